@@ -1,0 +1,36 @@
+import type { Program } from '../program.js';
+
+export const SOLVERS = ['highs', 'glpk'] as const;
+export type SolverName = (typeof SOLVERS)[number];
+
+export interface Task {
+  solver: SolverName;
+  program: Program;
+  gap: number;
+  /** Seconds; may be infinite. */
+  timeLimit: number;
+  /** Values for some columns of a known solution. GLPK cannot use them. */
+  start?: { indices: number[]; values: number[] };
+  /** Holds integers to the tightest tolerance that the solver offers, which is slower. */
+  strictIntegers?: boolean;
+}
+
+/** What a search has reached. Whatever is absent has not changed. */
+export interface Advance {
+  objective?: number;
+  bound?: number;
+  values?: Float64Array;
+}
+
+export interface Outcome extends Advance {
+  /** `proven`: within the gap. `stopped`: at the time limit or on request, with or without values. */
+  end: 'proven' | 'stopped' | 'infeasible' | 'unbounded';
+}
+
+export interface Monitor {
+  report: (advance: Advance) => void;
+  shouldStop: () => boolean;
+}
+
+/** Solves synchronously, so it only ever runs in a worker thread. */
+export type Backend = (task: Task, monitor: Monitor) => Outcome;

@@ -1,0 +1,15 @@
+export { type SolverName, SOLVERS } from './backends/backend.js';
+export { type Conflict, findConflicts } from './conflicts.js';
+export { Expression, type Operand, sum, type Variable } from './expression.js';
+export { LinearModel } from './linear-model.js';
+export {
+  DEFAULT_GAP,
+  isSolved,
+  type NoSolution,
+  type Progress,
+  relativeGap,
+  type Solution,
+  solve,
+  type SolveOptions,
+} from './solve.js';
+export { PARALLEL_SOLVES } from './threads.js';

@@ -1,0 +1,135 @@
+import { Expression, type Operand, Variable } from './expression.js';
+import type { Program } from './program.js';
+
+export interface VariableOptions {
+  /** Default 0. */
+  lower?: number;
+  /** Default: no limit. */
+  upper?: number;
+  integer?: boolean;
+}
+
+export interface Row<Tag> {
+  terms: Expression;
+  lower: number;
+  upper: number;
+  tag: Tag;
+}
+
+/** A bound that is a quotient, such as 0.3 / 0.1, may miss its whole number by a rounding error. */
+const WHOLE_NUMBER_TOLERANCE = 1e-9;
+
+/** A mixed-integer linear programme to maximise. Each row carries a tag that says what it stands for. */
+export class LinearModel<Tag = unknown> {
+  private lower: number[] = [];
+  private upper: number[] = [];
+  private integer: number[] = [];
+  private readonly allRows: Row<Tag>[] = [];
+  private readonly objective: Expression[] = [];
+
+  get rows(): readonly Row<Tag>[] {
+    return this.allRows;
+  }
+
+  get hasIntegers(): boolean {
+    return this.integer.includes(1);
+  }
+
+  variable({ lower = 0, upper = Infinity, integer = false }: VariableOptions = {}): Variable {
+    // GLPK gives no answer when an integer column has a fractional bound.
+    this.lower.push(integer ? Math.ceil(lower - WHOLE_NUMBER_TOLERANCE) : lower);
+    this.upper.push(integer ? Math.floor(upper + WHOLE_NUMBER_TOLERANCE) : upper);
+    this.integer.push(integer ? 1 : 0);
+    return new Variable(this.lower.length - 1);
+  }
+
+  binary(): Variable {
+    return this.variable({ upper: 1, integer: true });
+  }
+
+  atMost(left: Expression, right: Operand, tag: Tag): void {
+    if (right !== Infinity) this.between(left.minus(right), -Infinity, 0, tag);
+  }
+
+  atLeast(left: Expression, right: Operand, tag: Tag): void {
+    if (right !== -Infinity) this.between(left.minus(right), 0, Infinity, tag);
+  }
+
+  equal(left: Expression, right: Operand, tag: Tag): void {
+    this.between(left.minus(right), 0, 0, tag);
+  }
+
+  between(terms: Expression, lower: number, upper: number, tag: Tag): void {
+    const holdsAlready = terms.isConstant && lower <= terms.constant && terms.constant <= upper;
+    if (!holdsAlready) this.allRows.push({ terms, lower, upper, tag });
+  }
+
+  /** Adds to the objective. */
+  earn(amount: Operand): void {
+    if (amount !== Expression.zero) this.objective.push(Expression.of(amount));
+  }
+
+  /** Takes from the objective. */
+  spend(amount: Operand): void {
+    this.earn(Expression.of(amount).times(-1));
+  }
+
+  clearObjective(): void {
+    this.objective.length = 0;
+  }
+
+  /** A model over the same variables, with no rows and no objective. */
+  withSameVariables(): LinearModel<Tag> {
+    const copy = new LinearModel<Tag>();
+    copy.lower = [...this.lower];
+    copy.upper = [...this.upper];
+    copy.integer = [...this.integer];
+    return copy;
+  }
+
+  compile(): Program {
+    const objective = new Float64Array(this.lower.length);
+    let offset = 0;
+    for (const part of this.objective) {
+      offset += part.constant;
+      part.columns.forEach((column, i) => (objective[column]! += part.coefficients[i]!));
+    }
+    const program = {
+      objective,
+      offset,
+      lower: Float64Array.from(this.lower),
+      upper: Float64Array.from(this.upper),
+      integer: Int32Array.from(this.integer),
+      rowLower: new Float64Array(this.allRows.map((row) => row.lower - row.terms.constant)),
+      rowUpper: new Float64Array(this.allRows.map((row) => row.upper - row.terms.constant)),
+      ...this.matrix(),
+    };
+    if (![program.objective, program.coefficients].every((numbers) => numbers.every(Number.isFinite))) {
+      throw new RangeError('A coefficient of the model is not a finite number.');
+    }
+    return program;
+  }
+
+  /** Merges repeated columns within a row, at which GLPK would abort. */
+  private matrix(): Pick<Program, 'rowStarts' | 'columns' | 'coefficients'> {
+    const rowStarts = [0];
+    const columns: number[] = [];
+    const coefficients: number[] = [];
+    const merged = new Float64Array(this.lower.length);
+    for (const { terms } of this.allRows) {
+      terms.columns.forEach((column, i) => (merged[column]! += terms.coefficients[i]!));
+      for (const column of terms.columns) {
+        if (merged[column] === 0) continue;
+        columns.push(column);
+        coefficients.push(merged[column]!);
+        merged[column] = 0;
+      }
+      rowStarts.push(columns.length);
+    }
+    return {
+      rowStarts: new Int32Array(rowStarts),
+      columns: new Int32Array(columns),
+      coefficients: new Float64Array(coefficients),
+    };
+  }
+}

@@ -1,0 +1,38 @@
+/** A model as flat arrays: what crosses to a worker thread. It is always maximised. */
+export interface Program {
+  objective: Float64Array;
+  offset: number;
+  lower: Float64Array;
+  upper: Float64Array;
+  /** 1 for a column that must be a whole number. */
+  integer: Int32Array;
+  rowLower: Float64Array;
+  rowUpper: Float64Array;
+  /** Row `i` holds the entries from `rowStarts[i]` up to `rowStarts[i + 1]`. */
+  rowStarts: Int32Array;
+  columns: Int32Array;
+  coefficients: Float64Array;
+}
+
+export function hasIntegers(program: Program): boolean {
+  return program.integer.includes(1);
+}
+
+export function objectiveAt(program: Program, values: Float64Array): number {
+  return program.objective.reduce((total, gain, column) => total + gain * values[column]!, program.offset);
+}
+
+export function roundIntegers(program: Program, values: Float64Array): Float64Array {
+  return values.map((value, column) => (program.integer[column] ? Math.round(value) : value));
+}
+
+/** The linear programme that is left when every integer column keeps its given value. */
+export function fixIntegers(program: Program, values: Float64Array): Program {
+  const fix = (bound: number, column: number): number => (program.integer[column] ? values[column]! : bound);
+  return {
+    ...program,
+    lower: program.lower.map(fix),
+    upper: program.upper.map(fix),
+    integer: new Int32Array(program.integer.length),
+  };
+}

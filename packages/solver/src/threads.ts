@@ -1,0 +1,69 @@
+import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import type { Advance, Outcome, Task } from './backends/backend.js';
+import type { Reply, Request } from './worker.js';
+
+/** How many solves are worth running side by side. Each thread holds a solver's memory, hence the cap. */
+export const PARALLEL_SOLVES = Math.min(availableParallelism(), 4);
+
+/** How long a solver gets to stop by itself before its thread is ended. */
+const GRACE_MS = 750;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** WebAssembly memory never shrinks, so a thread that has solved a model this large is not kept. */
+const LARGE_MODEL_COLUMNS = 100_000;
+
+const idle: Worker[] = [];
+
+export interface Watcher {
+  signal?: AbortSignal | undefined;
+  onAdvance?: (advance: Advance) => void;
+}
+
+/** Runs one task in a worker thread. A solver that overruns is ended, and its last reported solution stands. */
+export function runInThread(task: Task, { signal, onAdvance }: Watcher): Promise<Outcome> {
+  if (signal?.aborted) return Promise.resolve({ end: 'stopped' });
+  const worker = idle.pop() ?? new Worker(createRequire(import.meta.url).resolve('#worker'), { execArgv: [] });
+  const stopFlag = new Int32Array(new SharedArrayBuffer(4));
+  const timers: NodeJS.Timeout[] = [];
+  const latest: Advance = {};
+
+  return new Promise((resolve, reject) => {
+    const release = (reusable: boolean): void => {
+      timers.forEach(clearTimeout);
+      signal?.removeEventListener('abort', stop);
+      worker.off('message', receive).off('error', fail).unref();
+      const keep = reusable && idle.length < PARALLEL_SOLVES && task.program.lower.length < LARGE_MODEL_COLUMNS;
+      if (keep) idle.push(worker);
+      else void worker.on('error', () => undefined).terminate();
+    };
+    const fail = (error: Error): void => {
+      release(false);
+      reject(error);
+    };
+    const abandon = (): void => {
+      release(false);
+      resolve({ end: 'stopped', ...latest });
+    };
+    const stop = (): void => {
+      Atomics.store(stopFlag, 0, 1);
+      timers.push(setTimeout(abandon, GRACE_MS));
+    };
+    const receive = (reply: Reply): void => {
+      if ('started' in reply) {
+        if (task.timeLimit * 1000 < LONGEST_TIMER_MS) timers.push(setTimeout(stop, task.timeLimit * 1000));
+      } else if ('advance' in reply) {
+        latest.objective = reply.advance.objective ?? latest.objective;
+        latest.bound = reply.advance.bound ?? latest.bound;
+        latest.values = reply.advance.values ?? latest.values;
+        onAdvance?.(latest);
+      } else {
+        release(true);
+        resolve(reply.outcome);
+      }
+    };
+    signal?.addEventListener('abort', stop);
+    worker.on('message', receive).on('error', fail).ref();
+    worker.postMessage({ task, stopFlag } satisfies Request);
+  });
+}

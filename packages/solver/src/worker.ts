@@ -1,0 +1,33 @@
+import { parentPort } from 'node:worker_threads';
+import type { Advance, Backend, Outcome, SolverName, Task } from './backends/backend.js';
+
+export interface Request {
+  task: Task;
+  /** Shared memory, because a thread that is solving reads no messages. Nonzero asks it to stop. */
+  stopFlag: Int32Array;
+}
+
+export type Reply = { started: true } | { advance: Advance } | { outcome: Outcome };
+
+const loaders: Record<SolverName, () => Promise<Backend>> = {
+  highs: async () => (await import('./backends/highs.js')).loadHighs(),
+  glpk: async () => (await import('./backends/glpk.js')).loadGlpk(),
+};
+const loaded: Partial<Record<SolverName, Backend>> = {};
+
+function reply(message: Reply): void {
+  parentPort!.postMessage(message);
+}
+
+async function serve({ task, stopFlag }: Request): Promise<void> {
+  const backend = (loaded[task.solver] ??= await loaders[task.solver]());
+  reply({ started: true });
+  const outcome = backend(task, {
+    report: (advance) => reply({ advance }),
+    shouldStop: () => Atomics.load(stopFlag, 0) !== 0,
+  });
+  reply({ outcome });
+}
+
+// A rejection ends this thread and reaches the caller as its error. A solver that has thrown is not fit for reuse.
+parentPort!.on('message', (request: Request) => void serve(request));

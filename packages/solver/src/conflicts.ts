@@ -22,7 +22,8 @@ export async function findConflicts<Tag>(
   const elastic = model.withSameVariables();
   const misses: { tag: Tag; miss: Expression }[] = [];
   for (const { terms, lower, upper, tag } of model.rows) {
-    const slack = (limit: number): Expression => (mayBend(tag) && Number.isFinite(limit) ? elastic.variable() : Expression.zero);
+    const slack = (limit: number): Expression =>
+      mayBend(tag) && Number.isFinite(limit) ? elastic.variable() : Expression.zero;
     const [under, over] = [slack(lower), slack(upper)];
     elastic.between(terms.plus(under).minus(over), lower, upper, tag);
     const miss = under.plus(over);

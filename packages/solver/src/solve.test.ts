@@ -11,7 +11,13 @@ function hardModel() {
     const weights = picks.map(random);
     const [over, under] = [model.variable(), model.variable()];
     const half = Math.floor(weights.reduce((a, b) => a + b) / 2);
-    model.equal(sum(picks.map((pick, i) => pick.times(weights[i]))).minus(over).plus(under), half, row);
+    model.equal(
+      sum(picks.map((pick, i) => pick.times(weights[i])))
+        .minus(over)
+        .plus(under),
+      half,
+      row,
+    );
     model.spend(over.plus(under));
   }
   model.earn(1000);

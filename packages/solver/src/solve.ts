@@ -48,7 +48,9 @@ export function isSolved(result: Solution | NoSolution): result is Solution {
 }
 
 export function relativeGap(objective: number | null, bound: number | null): number | null {
-  return objective === null || bound === null ? null : Math.max(0, bound - objective) / Math.max(1, Math.abs(objective));
+  return objective === null || bound === null
+    ? null
+    : Math.max(0, bound - objective) / Math.max(1, Math.abs(objective));
 }
 
 export async function solve(model: LinearModel, options: SolveOptions = {}): Promise<Solution | NoSolution> {
@@ -58,7 +60,8 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
   if (start?.size) task.start = { indices: [...start.keys()].map(({ column }) => column), values: [...start.values()] };
   const watcher: Watcher = {
     signal,
-    onAdvance: ({ objective = null, bound = null }) => onProgress?.({ objective, bound, gap: relativeGap(objective, bound) }),
+    onAdvance: ({ objective = null, bound = null }) =>
+      onProgress?.({ objective, bound, gap: relativeGap(objective, bound) }),
   };
 
   const first = await attempt(task, watcher);
@@ -85,7 +88,8 @@ async function attempt(task: Task, watcher: Watcher): Promise<Attempt> {
     return { result: { status: outcome.end, bound: null }, leaked: false };
   }
   const values = outcome.values && (await polish(task, outcome.values));
-  if (!outcome.values || !values) return { result: { status: 'unknown', bound: outcome.bound ?? null }, leaked: proven };
+  if (!outcome.values || !values)
+    return { result: { status: 'unknown', bound: outcome.bound ?? null }, leaked: proven };
 
   const objective = objectiveAt(task.program, values);
   const claimed = outcome.bound ?? (proven ? objectiveAt(task.program, outcome.values) : null);
@@ -105,7 +109,8 @@ async function attempt(task: Task, watcher: Watcher): Promise<Attempt> {
 /** Settles the models that a solver would refuse: those with crossed bounds, and those with no variables. */
 function withoutSolver(program: Program): Outcome | undefined {
   const crossed = (lower: Float64Array, upper: Float64Array): boolean => lower.some((bound, i) => bound > upper[i]!);
-  if (crossed(program.lower, program.upper) || crossed(program.rowLower, program.rowUpper)) return { end: 'infeasible' };
+  if (crossed(program.lower, program.upper) || crossed(program.rowLower, program.rowUpper))
+    return { end: 'infeasible' };
   if (program.lower.length > 0) return undefined;
   const holds = program.rowLower.every((lower, row) => lower <= NOISE && program.rowUpper[row]! >= -NOISE);
   return holds ? { end: 'proven', values: new Float64Array() } : { end: 'infeasible' };
@@ -115,9 +120,15 @@ function withoutSolver(program: Program): Outcome | undefined {
  * A solver calls 0.000001 a closed setup, yet lets that part of the setup's limit through.
  * So round the integers, fix them, and solve the rest again.
  */
-async function polish({ solver, program, gap, timeLimit }: Task, values: Float64Array): Promise<Float64Array | undefined> {
+async function polish(
+  { solver, program, gap, timeLimit }: Task,
+  values: Float64Array,
+): Promise<Float64Array | undefined> {
   if (!hasIntegers(program)) return values;
   const rest = fixIntegers(program, roundIntegers(program, values));
-  const outcome = await runInThread({ solver, gap, program: rest, timeLimit: Math.max(timeLimit, LEAST_POLISH_TIME) }, {});
+  const outcome = await runInThread(
+    { solver, gap, program: rest, timeLimit: Math.max(timeLimit, LEAST_POLISH_TIME) },
+    {},
+  );
   return outcome.values;
 }

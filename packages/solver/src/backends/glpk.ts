@@ -57,7 +57,8 @@ function nameOf(column: number): string {
 
 function toProblem(glpk: GLPK, program: Program): LP {
   const range = (lb: number, ub: number): { type: number; lb: number; ub: number } => {
-    if (lb === -Infinity) return ub === Infinity ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub };
+    if (lb === -Infinity)
+      return ub === Infinity ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub };
     if (ub === Infinity) return { type: glpk.GLP_LO, lb, ub: 0 };
     return { type: lb === ub ? glpk.GLP_FX : glpk.GLP_DB, lb, ub };
   };

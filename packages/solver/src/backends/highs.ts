@@ -8,7 +8,8 @@ const REPORT_EVERY_MS = 250;
 export async function loadHighs(): Promise<Backend> {
   // The package declares CommonJS types for its ES module, whose default export is the loader itself.
   const highs = await (highsModule as unknown as () => Promise<Highs>)();
-  return (task, monitor) => highs.withModel(modelData(highs, task.program), (model) => run(highs, model, task, monitor));
+  return (task, monitor) =>
+    highs.withModel(modelData(highs, task.program), (model) => run(highs, model, task, monitor));
 }
 
 function modelData(highs: Highs, program: Program): ModelData {
@@ -22,7 +23,13 @@ function modelData(highs: Highs, program: Program): ModelData {
     colUpper: program.upper,
     rowLower: program.rowLower,
     rowUpper: program.rowUpper,
-    matrix: { ...size, format: 'csr', starts: program.rowStarts, indices: program.columns, values: program.coefficients },
+    matrix: {
+      ...size,
+      format: 'csr',
+      starts: program.rowStarts,
+      indices: program.columns,
+      values: program.coefficients,
+    },
     ...(hasIntegers(program) && { integrality: program.integer }),
   };
 }

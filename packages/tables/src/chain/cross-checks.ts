@@ -1,0 +1,119 @@
+import { keyOf } from '../definition.js';
+import type { Problem } from '../problem.js';
+import { nearest, withSuggestion } from '../suggest.js';
+import { quote, text } from '../text.js';
+import type { ChainCase, ChainRow, ChainTableName } from './chain-case.js';
+
+/** Rows from which unsound values have been dropped, so that these checks run beside all others. */
+export type PartialTables = { [Name in ChainTableName]: Partial<ChainRow<Name>>[] };
+
+const PROBABILITY_TOLERANCE = 0.001 + 1e-12;
+
+/** What is wrong between rows rather than in one. */
+export function crossCheck(tables: PartialTables): Problem[] {
+  return [...probabilities(tables), ...bomCycles(tables), ...loopedLanes(tables), ...marketsWithoutShares(tables)];
+}
+
+function probabilities({ scenarios }: PartialTables): Problem[] {
+  if (scenarios.length === 0 || scenarios.some(({ probability }) => probability === undefined)) return [];
+  const total = scenarios.reduce((sum, { probability }) => sum + probability!, 0);
+  if (Math.abs(total - 1) <= PROBABILITY_TOLERANCE) return [];
+  const shown = +total.toFixed(6);
+  const cause = text(`The probabilities sum to ${shown}, not 1.`, `Las probabilidades suman ${shown}, no 1.`);
+  return [{ table: 'scenarios', row: scenarios.length, field: 'probability', cause }];
+}
+
+function bomCycles({ bom }: PartialTables): Problem[] {
+  const uses = new Map<string, { component: string; row: number }[]>();
+  bom.forEach(({ item, component }, i) => {
+    if (item === undefined || component === undefined) return;
+    uses.set(item, [...(uses.get(item) ?? []), { component, row: i + 1 }]);
+  });
+  const problems: Problem[] = [];
+  const done = new Set<string>();
+  const path: string[] = [];
+  const walk = (item: string): void => {
+    if (done.has(item)) return;
+    path.push(item);
+    for (const { component, row } of uses.get(item) ?? []) {
+      const start = path.indexOf(component);
+      if (start < 0) {
+        walk(component);
+        continue;
+      }
+      const cycle = [...path.slice(start), component].map(quote).join(' → ');
+      const cause = text(
+        `The bill of material has a cycle: ${cycle}.`,
+        `La lista de materiales tiene un ciclo: ${cycle}.`,
+      );
+      problems.push({ table: 'bom', row, field: 'component', cause });
+    }
+    done.add(path.pop()!);
+  };
+  for (const item of uses.keys()) walk(item);
+  return problems;
+}
+
+function loopedLanes({ lanes }: PartialTables): Problem[] {
+  return lanes.flatMap(({ from, to }, i) => {
+    if (from === undefined || from !== to) return [];
+    const cause = text(`The lane leads from ${quote(from)} to itself.`, `La ruta va de ${quote(from)} a sí misma.`);
+    return { table: 'lanes', row: i + 1, field: 'to', cause };
+  });
+}
+
+function marketKey({ customer, item }: { customer?: string; item?: string }): string {
+  return keyOf(customer, item);
+}
+
+function marketsWithoutShares({ outlets }: PartialTables): Problem[] {
+  const shared = new Set(outlets.filter(({ share }) => share !== 0).map(marketKey));
+  const cause = text(
+    'Every outlet of this market has a share of 0, so nobody would answer for it.',
+    'Todos los puntos de venta de este mercado tienen participación 0, así que nadie respondería por él.',
+  );
+  return outlets.flatMap((outlet, i) =>
+    shared.has(marketKey(outlet)) ? [] : { table: 'outlets', row: i + 1, field: 'share', cause },
+  );
+}
+
+/** Rows that are valid but can have no effect, which most often means a misspelt customer. */
+export function chainWarnings({ demands, markets, outlets, operations, purchases }: ChainCase): Problem[] {
+  const unmatched = (
+    table: string,
+    rows: { customer: string; item: string }[],
+    others: typeof rows,
+    cause: Problem['cause'],
+  ): Problem[] => {
+    const known = new Set(others.map(marketKey));
+    const customers = new Set(others.map(({ customer }) => customer));
+    return rows.flatMap((row, i) => {
+      if (known.has(marketKey(row))) return [];
+      const suggestion = customers.has(row.customer) ? undefined : nearest(row.customer, customers);
+      return { table, row: i + 1, field: 'customer', cause: withSuggestion(cause, suggestion) };
+    });
+  };
+  const noDemand = text(
+    'This customer has no demand for this item, so nothing is sold.',
+    'Este cliente no tiene demanda de este artículo, así que no se vende nada.',
+  );
+  const noOutlet = text(
+    'No outlet serves this customer with this item, so nothing is sold.',
+    'Ningún punto de venta atiende a este cliente con este artículo, así que no se vende nada.',
+  );
+  const notMade = text(
+    'The site does not make this item, so it can subcontract none.',
+    'La sede no fabrica este artículo, así que no puede subcontratar nada.',
+  );
+  const made = new Set(operations.map(({ site, item }) => keyOf(site, item)));
+  return [
+    ...unmatched('markets', markets, demands, noDemand),
+    ...unmatched('demands', demands, outlets, noOutlet),
+    ...unmatched('outlets', outlets, demands, noDemand),
+    ...purchases.flatMap(({ site, item, maxShare }, i) =>
+      maxShare === undefined || made.has(keyOf(site, item))
+        ? []
+        : { table: 'purchases', row: i + 1, field: 'maxShare', cause: notMade },
+    ),
+  ];
+}

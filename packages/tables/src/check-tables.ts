@@ -1,0 +1,141 @@
+import { checkValue } from './check-value.js';
+import {
+  type AnyRow,
+  type Fields,
+  type IdField,
+  keyFields,
+  keyOf,
+  rowKey,
+  type Table,
+  type Tables,
+} from './definition.js';
+import type { Location, Problem } from './problem.js';
+import { nearest, withSuggestion } from './suggest.js';
+import { quote, text } from './text.js';
+
+/** Each table's rows, holding only their sound values. A row that is not an object is empty, so numbering holds. */
+export type SoundRows = Record<string, AnyRow[]>;
+
+/** Suggestions cost a pass over all ids each, and nobody reads more than this many. */
+const MOST_SUGGESTIONS = 200;
+
+export function isRecord(value: unknown): value is AnyRow {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Collects every problem of a case's tables: in values, keys and references. */
+export class TableChecker {
+  readonly problems: Problem[] = [];
+
+  constructor(private readonly periods: readonly string[] | undefined) {}
+
+  checkTables(tables: Tables, document: AnyRow): SoundRows {
+    const sound: SoundRows = {};
+    const unreadable = new Set<string>();
+    for (const [name, table] of Object.entries(tables)) {
+      const rows = document[name] ?? [];
+      if (!Array.isArray(rows)) {
+        this.problems.push({ table: name, cause: text('It must be a list of rows.', 'Debe ser una lista de filas.') });
+        unreadable.add(name);
+      }
+      sound[name] = Array.isArray(rows) ? this.checkRows(name, table, rows) : [];
+    }
+    for (const [name, table] of Object.entries(tables)) {
+      for (const [fieldName, field] of Object.entries(table.fields)) {
+        if (field.type === 'id' && field.refers && !unreadable.has(field.refers)) {
+          this.checkReferences({ table: name, field: fieldName }, field, sound[name]!, sound[field.refers]!);
+        }
+      }
+    }
+    return sound;
+  }
+
+  /** `others` are names that may stand beside the fields, and that someone else checks. */
+  checkRecord(fields: Fields, record: AnyRow, at: Location, others: readonly string[] = []): AnyRow {
+    const sound: Record<string, unknown> = {};
+    const known = [...Object.keys(fields), ...others];
+    const misspelt = new Set<string | undefined>();
+    for (const name of Object.keys(record).filter((name) => !known.includes(name))) {
+      const suggestion = nearest(name, known);
+      misspelt.add(suggestion);
+      const cause = suggestion
+        ? withSuggestion(text(`${quote(name)} is unknown.`, `${quote(name)} no existe.`), suggestion)
+        : text(
+            `${quote(name)} is unknown. Known are: ${known.join(', ')}.`,
+            `${quote(name)} no existe. Existen: ${known.join(', ')}.`,
+          );
+      this.problems.push({ ...at, field: quote(name).replace(/^"|"$/g, ''), cause });
+    }
+    for (const [name, field] of Object.entries(fields)) {
+      const value = record[name];
+      if (value === undefined || value === null) {
+        if (field.required && !misspelt.has(name)) {
+          this.problems.push({
+            ...at,
+            field: name,
+            cause: text('It is required, but missing.', 'Es obligatorio, pero falta.'),
+          });
+        }
+        continue;
+      }
+      const causes = checkValue(field, value, this.periods);
+      for (const cause of causes) this.problems.push({ ...at, field: name, cause });
+      if (causes.length === 0) sound[name] = value;
+    }
+    return sound;
+  }
+
+  private checkRows(name: string, table: Table, rows: unknown[]): AnyRow[] {
+    const keys = keyFields(table);
+    const firstWithKey = new Map<string, number>();
+    return rows.map((given, i) => {
+      const at = { table: name, row: i + 1 };
+      if (!isRecord(given)) {
+        const shown = quote(given);
+        this.problems.push({
+          ...at,
+          cause: text(`${shown} is not a row of fields.`, `${shown} no es una fila de campos.`),
+        });
+        return {};
+      }
+      const row = this.checkRecord(table.fields, given, at);
+      if (keys.some((key) => row[key] === undefined && table.fields[key]!.required)) return row;
+      const key = rowKey(table, row);
+      const first = firstWithKey.get(key);
+      if (first === undefined) {
+        firstWithKey.set(key, at.row);
+      } else {
+        const shown = keys.flatMap((field) => (row[field] === undefined ? [] : quote(row[field]))).join(', ');
+        const cause = text(
+          `Duplicate key: row ${first} already has ${shown}.`,
+          `Clave duplicada: la fila ${first} ya tiene ${shown}.`,
+        );
+        this.problems.push({ ...at, field: keys.join(', '), cause });
+      }
+      return row;
+    });
+  }
+
+  private checkReferences(
+    at: Required<Omit<Location, 'row'>>,
+    field: IdField,
+    rows: AnyRow[],
+    targets: AnyRow[],
+  ): void {
+    const scopeOf = (row: AnyRow): unknown => field.within && row[field.within];
+    const known = new Set(targets.map((target) => keyOf(scopeOf(target), target['id'])));
+    rows.forEach((row, i) => {
+      const id = row[at.field] as string | undefined;
+      if (id === undefined || known.has(keyOf(scopeOf(row), id))) return;
+      const scope = field.within ? ` (${field.within} ${quote(scopeOf(row))})` : '';
+      const cause = text(
+        `Unknown id: ${quote(id)} is not in ${field.refers}${scope}.`,
+        `Código desconocido: ${quote(id)} no está en ${field.refers}${scope}.`,
+      );
+      const inScope =
+        this.problems.length < MOST_SUGGESTIONS ? targets.filter((target) => scopeOf(target) === scopeOf(row)) : [];
+      const candidates = inScope.flatMap((target) => (target['id'] as string | undefined) ?? []);
+      this.problems.push({ ...at, row: i + 1, cause: withSuggestion(cause, nearest(id, candidates)) });
+    });
+  }
+}

@@ -1,0 +1,112 @@
+import type { Text } from './text.js';
+
+export type Unit = 'quantity' | 'money' | 'moneyPerUnit' | 'fraction' | 'ratio' | 'periods' | 'room' | 'time';
+
+/** Who enters a table's rows. */
+export type Owner = 'chain' | 'site' | 'maker' | 'lane' | 'market';
+
+interface Described {
+  label: Text;
+  help: Text;
+  /** Part of the row's key. */
+  key?: true;
+  required?: true;
+  /** On a lane: the one end that knows this field. Without it, both do. */
+  privateTo?: 'seller' | 'buyer';
+}
+
+export interface IdField extends Described {
+  type: 'id';
+  /** The table whose `id` this names. */
+  refers?: string;
+  /** A field that this row and the one it names must share, as a resource belongs to a site. */
+  within?: string;
+}
+
+export interface TextField extends Described {
+  type: 'text';
+}
+
+export interface FlagField extends Described {
+  type: 'flag';
+  default: boolean;
+}
+
+export interface ChoiceField extends Described {
+  type: 'choice';
+  choices: readonly string[];
+  default: string;
+}
+
+export interface NumberField extends Described {
+  type: 'number';
+  unit: Unit;
+  default?: number;
+}
+
+/** One number for every period, or a list with one number per period. */
+export interface SeriesField extends Described {
+  type: 'series';
+  unit: Unit;
+  /** `Infinity` marks a capacity that is unlimited when absent. */
+  default?: number;
+  /** An earlier series of the row that stands in where this one is absent. */
+  sameAs?: string;
+}
+
+export type Field = IdField | TextField | FlagField | ChoiceField | NumberField | SeriesField;
+export type Fields = Readonly<Record<string, Field>>;
+
+export interface Table {
+  label: Text;
+  help: Text;
+  owner: Owner;
+  fields: Fields;
+}
+
+export type Tables = Readonly<Record<string, Table>>;
+
+/** A list may hold null only where absence has a meaning other than zero; see `allowsGaps`. */
+export type Series = number | readonly (number | null)[];
+
+type Given<F extends Field> = F extends ChoiceField
+  ? F['choices'][number]
+  : { id: string; text: string; flag: boolean; choice: string; number: number; series: Series }[F['type']];
+
+type RequiredNames<F extends Fields> = { [N in keyof F]: F[N] extends { required: true } ? N : never }[keyof F];
+
+/** A row as it is written in a file. */
+export type Row<T extends Table> = { [N in RequiredNames<T['fields']>]: Given<T['fields'][N]> } & {
+  [N in Exclude<keyof T['fields'], RequiredNames<T['fields']>>]?: Given<T['fields'][N]>;
+};
+
+type Filled<F extends Field> = F extends SeriesField
+  ? readonly number[]
+  : F extends { required: true } | { default: unknown }
+    ? Given<F>
+    : Given<F> | undefined;
+
+/** A row with its defaults put in, and each series as one number per period. */
+export type FilledRow<T extends Table> = { readonly [N in keyof T['fields']]: Filled<T['fields'][N]> };
+
+export type AnyRow = Readonly<Record<string, unknown>>;
+
+export function keyFields(table: Table): string[] {
+  return Object.keys(table.fields).filter((name) => table.fields[name]!.key);
+}
+
+/** Joins ids so that no two different lists give the same key, whatever characters they hold. */
+export function keyOf(...ids: unknown[]): string {
+  return JSON.stringify(ids);
+}
+
+export function rowKey(table: Table, row: AnyRow): string {
+  return keyOf(...keyFields(table).map((name) => row[name]));
+}
+
+export function allowsGaps(field: SeriesField): boolean {
+  return field.default === Infinity || field.sameAs !== undefined;
+}
+
+/** Beyond this, a float no longer holds cents or thousandths of a unit. A larger capacity counts as unlimited. */
+export const LARGEST_NUMBER = 1e13;

@@ -1,0 +1,26 @@
+export {
+  type ChainCase,
+  chainHeader,
+  type ChainRow,
+  type ChainTableName,
+  type ChainTables,
+  chainTables,
+} from './chain/chain-case.js';
+export { checkChainCase } from './chain/check-chain-case.js';
+export { chainWarnings } from './chain/cross-checks.js';
+export {
+  type AnyRow,
+  type Field,
+  type FilledRow,
+  keyFields,
+  keyOf,
+  LARGEST_NUMBER,
+  type Row,
+  rowKey,
+  type Series,
+  type Table,
+} from './definition.js';
+export { fillRow } from './fill.js';
+export { CaseError, describeProblem, type Problem } from './problem.js';
+export { readDocument } from './read-document.js';
+export { inEachLanguage, type Language, LANGUAGES, quote, type Text, text } from './text.js';

@@ -1,0 +1,160 @@
+import { isSolved, type NoSolution, type Solution, solve } from '@chainplan/solver';
+import { inEachLanguage, text } from '@chainplan/tables';
+import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
+import { replayPlan } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import { formulate, takeDecisions } from '../model/formulate.js';
+import type { Formulation } from '../model/formulation.js';
+import { ANY, exactly, type Range, wholeChain } from '../model/scope.js';
+import { whyNoPlan } from '../model/why-no-plan.js';
+import { Decisions } from '../plan/decisions.js';
+import { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions, rejected } from '../solve-chain.js';
+import { TimeBudget } from '../time-budget.js';
+import { OrderBook } from './order-book.js';
+import { planningOrder } from './planning-order.js';
+
+const MOST_ROUNDS = 10;
+/** Seconds that a solve gets even when the time is spent: nothing can be shared without a whole baseline. */
+const LEAST_TIME = 0.25;
+/** A solve that finds no plan in its time is tried again with these multiples of it. */
+const PATIENCE = [1, 8, 64];
+/** Which orders are kept needs no proof to the last unit. */
+const CLOSING_GAP = 1e-3;
+
+export interface Baseline {
+  replay: Replay;
+  rounds: number;
+  /** Every order was confirmed, so no closing solve was needed. */
+  settled: boolean;
+  /** No company's solve was cut short by the time limit. */
+  proven: boolean;
+}
+
+export type BaselineOptions = Omit<PlanOptions, 'onProgress'> & { onRound?: (round: number) => void };
+
+type Edge = (lane: Lane, when: DecisionPoint) => Range;
+
+/** What companies reach by ordering and confirming, each for its own profit. */
+export function findBaseline(chain: Chain, options: BaselineOptions): Promise<Baseline | NoPlan> {
+  return new BaselineSearch(chain, options).run();
+}
+
+class BaselineSearch {
+  private readonly book: OrderBook;
+  private readonly order: Company[];
+  private readonly budget: TimeBudget;
+  private readonly plan: Decisions;
+  private proven = true;
+
+  constructor(
+    private readonly chain: Chain,
+    private readonly options: BaselineOptions,
+  ) {
+    this.book = new OrderBook(chain);
+    this.order = planningOrder(chain);
+    this.budget = new TimeBudget(options.timeLimit);
+    this.plan = new Decisions(chain);
+  }
+
+  async run(): Promise<Baseline | NoPlan> {
+    const { book } = this;
+    const plannedFor = new Map<Company, string>();
+    let rounds = 0;
+    do {
+      this.options.onRound?.(rounds + 1);
+      for (const company of this.order) {
+        const known = book.knownTo(company);
+        if (plannedFor.get(company) === known) continue;
+        const formulation = this.alone(company, (lane, when) => book.rangeFor(company, lane, when));
+        const solution = await this.solve(formulation);
+        if (!isSolved(solution)) return this.noPlanFor(company, formulation, solution);
+        book.record(company, takeDecisions(formulation, solution, this.plan));
+        plannedFor.set(company, known);
+      }
+    } while (++rounds < MOST_ROUNDS && !book.isSettled);
+
+    const settled = book.isSettled;
+    const replay = settled ? replayPlan(this.chain, this.plan) : await this.close();
+    if (isNoPlan(replay)) return replay;
+    return replay.breaches.length > 0 ? rejected(replay) : { replay, rounds, settled, proven: this.proven };
+  }
+
+  /** Keeps as much of the last orders, by value, as is physically possible. Each company then plans for those flows. */
+  private async close(): Promise<Replay | NoPlan> {
+    const { chain, book, plan } = this;
+    const shipped = betweenCompanies((lane, when) => ({ least: 0, most: book.ordered(lane, when) }));
+    const closing = formulate(chain, { ...wholeChain(chain), alone: true, shipped });
+    closing.model.clearObjective();
+    // An order without a price still counts for a little, or the solve would be free to drop it.
+    const leastValue =
+      1e-3 * book.lanes.reduce((least, { paid }) => Math.min(least, ...paid.filter((price) => price > 0)), 1e3);
+    for (const lane of book.lanes) {
+      for (const when of chain.decisionPoints) {
+        closing.model.earn(
+          closing.shipped(lane, when).times((lane.paid[when.period] || leastValue) * when.probability),
+        );
+      }
+    }
+    const kept = await this.solve(closing, Math.max(CLOSING_GAP, this.options.gap ?? 0));
+    if (!isSolved(kept)) return this.noPlanAtClosing(closing, kept);
+    takeDecisions(closing, kept, plan);
+
+    for (const company of this.order) {
+      const formulation = this.alone(company, (lane, { moments }) =>
+        exactly(plan.shipments.get(lane, moments[0]!.index)),
+      );
+      const solution = await this.solve(formulation, this.options.gap, plan);
+      // Should rounding make the fixed flows look impossible, the company's part of the closing solve stands.
+      if (isSolved(solution)) takeDecisions(formulation, solution, plan);
+    }
+    return replayPlan(chain, plan);
+  }
+
+  private alone(company: Company, edge: Edge): Formulation {
+    return formulate(this.chain, { members: new Set([company]), alone: true, shipped: betweenCompanies(edge) });
+  }
+
+  private async solve(
+    formulation: Formulation,
+    gap = this.options.gap,
+    from?: Decisions,
+  ): Promise<Solution | NoSolution> {
+    const { solver, signal } = this.options;
+    const seconds = Math.max(LEAST_TIME, this.budget.left / (this.order.length + 1));
+    const start = from && formulation.startFrom(from);
+    for (const multiple of PATIENCE) {
+      const result = await solve(formulation.model, { solver, signal, gap, start, timeLimit: seconds * multiple });
+      signal?.throwIfAborted();
+      if (result.status === 'feasible') this.proven = false;
+      if (result.status !== 'unknown') return result;
+    }
+    return { status: 'unknown', bound: null };
+  }
+
+  private async noPlanFor(company: Company, formulation: Formulation, { status }: NoSolution): Promise<NoPlan> {
+    if (status !== 'infeasible') return { ...NONE_IN_TIME, company: company.id };
+    const sellers = this.book
+      .sellersThatCut(company)
+      .map(({ name }) => name)
+      .join(', ');
+    const given = sellers
+      ? text(` with what is confirmed by ${sellers}`, ` con lo confirmado por ${sellers}`)
+      : text('', '');
+    const lacks = text('has no feasible plan of its own', 'no tiene un plan propio factible');
+    const message = inEachLanguage((language) => `${company.name} ${lacks[language]}${given[language]}.`);
+    return { status, message, company: company.id, breaches: await whyNoPlan(formulation, this.options) };
+  }
+
+  private async noPlanAtClosing(closing: Formulation, { status }: NoSolution): Promise<NoPlan> {
+    if (status !== 'infeasible') return NONE_IN_TIME;
+    const message = text(
+      'Orders do not settle, and no part of the last ones keeps every rule.',
+      'Los pedidos no se estabilizan, y ninguna parte de los últimos cumple todas las reglas.',
+    );
+    return { status, message, breaches: await whyNoPlan(closing, this.options) };
+  }
+}
+
+function betweenCompanies(edge: Edge): Edge {
+  return (lane, when) => (joinsCompanies(lane) ? edge(lane, when) : ANY);
+}

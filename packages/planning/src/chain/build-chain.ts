@@ -1,0 +1,255 @@
+import {
+  type ChainCase,
+  type ChainRow,
+  type ChainTableName,
+  type ChainTables,
+  chainTables,
+  type FilledRow,
+  fillRow,
+  keyOf,
+  rowKey,
+} from '@chainplan/tables';
+import { isPositive, sumOf } from '../numbers.js';
+import type {
+  Chain,
+  Company,
+  Item,
+  Lane,
+  Market,
+  Operation,
+  Outlet,
+  Purchase,
+  Resource,
+  Site,
+  Stock,
+} from './chain.js';
+import { buildTimeline, type Timeline } from './timeline.js';
+
+type Filled<Name extends ChainTableName> = FilledRow<ChainTables[Name]>;
+
+/** Links a checked case. Rows are sorted, so that their order in the case changes no plan, not even among ties. */
+export function buildChain(chainCase: ChainCase): Chain {
+  return new ChainBuilder(chainCase).build();
+}
+
+class ChainBuilder {
+  private readonly timeline: Timeline;
+  private readonly companies = new Map<string, Company>();
+  private readonly items = new Map<string, Item>();
+  private readonly sites = new Map<string, Site>();
+  private readonly stocks = new Map<string, Stock>();
+  private readonly resources = new Map<string, Resource>();
+  private readonly markets = new Map<string, Market>();
+  private readonly bills = new Map<string, Filled<'bom'>[]>();
+  private readonly demands = new Map<string, readonly number[]>();
+
+  constructor(private readonly chainCase: ChainCase) {
+    this.timeline = buildTimeline(chainCase);
+  }
+
+  build(): Chain {
+    this.chainCase.companies.forEach((row, index) => {
+      const { id, name = id, weight } = this.fill('companies', row);
+      this.companies.set(id, { index, id, name, weight });
+    });
+    for (const { id, name = id, size } of this.rows('items')) this.items.set(id, { id, name, size });
+    for (const row of this.rows('bom')) this.bills.set(row.item, [...(this.bills.get(row.item) ?? []), row]);
+    const demands = this.rows('demands');
+    for (const { customer, item, scenario, quantity } of demands)
+      this.demands.set(keyOf(customer, item, scenario), quantity);
+
+    for (const row of this.rows('sites')) this.addSite(row);
+    for (const row of this.rows('stocks')) this.addStock(row);
+    for (const row of this.rows('resources')) this.addResource(row);
+    for (const row of this.rows('markets')) this.addMarket(row);
+    for (const { customer, item } of demands) this.market(customer, item);
+    const operations = this.rows('operations').map((row, index) => this.operation(row, index));
+    const purchases = this.rows('purchases').map((row, index) => this.purchase(row, index));
+    const lanes = this.rows('lanes').map((row, index) => this.lane(row, index));
+    const outlets = this.rows('outlets').map((row, index) => this.outlet(row, index));
+    for (const market of this.markets.values()) shareOut(market);
+
+    return {
+      ...this.timeline,
+      companies: [...this.companies.values()],
+      sites: [...this.sites.values()],
+      stocks: [...this.stocks.values()],
+      resources: [...this.resources.values()],
+      markets: [...this.markets.values()],
+      operations,
+      purchases,
+      lanes,
+      outlets,
+    };
+  }
+
+  private fill<Name extends ChainTableName>(name: Name, row: ChainRow<Name>): Filled<Name> {
+    return fillRow(chainTables[name], row, this.chainCase.periods.length);
+  }
+
+  private rows<Name extends ChainTableName>(name: Name): Filled<Name>[] {
+    return (this.chainCase[name] as ChainRow<Name>[])
+      .map((row) => ({ row, key: rowKey(chainTables[name], row) }))
+      .sort((a, b) => (a.key < b.key ? -1 : 1))
+      .map(({ row }) => this.fill(name, row));
+  }
+
+  private addSite(row: Filled<'sites'>): void {
+    const company = this.companies.get(row.company)!;
+    this.sites.set(row.id, {
+      ...row,
+      index: this.sites.size,
+      ids: { site: row.id },
+      label: row.id,
+      owners: [company],
+      company,
+      stocks: [],
+    });
+  }
+
+  private addStock(row: Filled<'stocks'>): Stock {
+    const site = this.sites.get(row.site)!;
+    const item = this.items.get(row.item)!;
+    const stock: Stock = {
+      ...row,
+      index: this.stocks.size,
+      ids: { site: site.id, item: item.id },
+      label: `${site.label}, ${item.name}`,
+      owners: site.owners,
+      site,
+      item,
+      makers: [],
+      uses: [],
+      purchases: [],
+      arrivals: [],
+      departures: [],
+      outlets: [],
+    };
+    this.stocks.set(keyOf(site.id, item.id), stock);
+    site.stocks.push(stock);
+    return stock;
+  }
+
+  private stock(site: string, item: string): Stock {
+    return this.stocks.get(keyOf(site, item)) ?? this.addStock(this.fill('stocks', { site, item }));
+  }
+
+  private addResource(row: Filled<'resources'>): void {
+    const site = this.sites.get(row.site)!;
+    const subject = {
+      index: this.resources.size,
+      ids: { site: site.id, resource: row.id },
+      label: `${site.label}, ${row.id}`,
+      owners: site.owners,
+    };
+    this.resources.set(keyOf(site.id, row.id), { ...row, ...subject, site, operations: [] });
+  }
+
+  private addMarket(row: Filled<'markets'>): Market {
+    const item = this.items.get(row.item)!;
+    const seriesOf = (scenario: string | null): readonly number[] | undefined =>
+      this.demands.get(keyOf(row.customer, item.id, scenario));
+    const series = new Map(
+      this.timeline.scenarios.map((scenario) => [scenario, seriesOf(scenario.id) ?? seriesOf(null)]),
+    );
+    const market: Market = {
+      ...row,
+      index: this.markets.size,
+      ids: { customer: row.customer, item: item.id },
+      label: `${row.customer}, ${item.name}`,
+      owners: [],
+      item,
+      outlets: [],
+      demand: this.timeline.moments.map(({ scenario, period }) => series.get(scenario)?.[period] ?? 0),
+    };
+    this.markets.set(keyOf(row.customer, item.id), market);
+    return market;
+  }
+
+  private market(customer: string, item: string): Market {
+    return this.markets.get(keyOf(customer, item)) ?? this.addMarket(this.fill('markets', { customer, item }));
+  }
+
+  private operation(row: Filled<'operations'>, index: number): Operation {
+    const output = this.stock(row.site, row.item);
+    const resource = this.resources.get(keyOf(row.site, row.resource));
+    const operation: Operation = {
+      ...row,
+      ...atStock(output, index),
+      ids: { ...output.ids, resource: resource?.id ?? null },
+      label: resource ? `${output.label}, ${resource.id}` : output.label,
+      resource,
+      output,
+      inputs: [],
+      needsSetup:
+        [...row.setupCost, ...row.changeoverCost, row.setupTime].some(isPositive) || !!resource?.oneItemPerPeriod,
+    };
+    for (const { component, quantity } of this.bills.get(row.item) ?? []) {
+      if (quantity === 0) continue;
+      const use = { operation, stock: this.stock(row.site, component), quantity };
+      operation.inputs.push(use);
+      use.stock.uses.push(use);
+    }
+    output.makers.push(operation);
+    resource?.operations.push(operation);
+    return operation;
+  }
+
+  private purchase(row: Filled<'purchases'>, index: number): Purchase {
+    const stock = this.stock(row.site, row.item);
+    const purchase = { ...row, ...atStock(stock, index), stock };
+    stock.purchases.push(purchase);
+    return purchase;
+  }
+
+  private lane(row: Filled<'lanes'>, index: number): Lane {
+    const [from, to] = [this.stock(row.from, row.item), this.stock(row.to, row.item)];
+    const [seller, buyer] = [from.site.company, to.site.company];
+    const lane: Lane = {
+      ...row,
+      index,
+      ids: { from: row.from, to: row.to, item: row.item },
+      label: `${from.site.label} → ${to.label}`,
+      owners: [...new Set([seller, buyer])],
+      item: from.item,
+      from,
+      to,
+      seller,
+      buyer,
+      paid: row.price.map((price, period) => price + row.defectiveShare * (row.defectivePrice[period]! - price)),
+    };
+    from.departures.push(lane);
+    to.arrivals.push(lane);
+    return lane;
+  }
+
+  private outlet(row: Filled<'outlets'>, index: number): Outlet {
+    const stock = this.stock(row.site, row.item);
+    const market = this.market(row.customer, row.item);
+    const ids = { site: row.site, ...market.ids };
+    const outlet = {
+      ...row,
+      ...atStock(stock, index),
+      ids,
+      label: `${stock.site.label} → ${market.label}`,
+      stock,
+      market,
+    };
+    stock.outlets.push(outlet);
+    market.outlets.push(outlet);
+    return outlet;
+  }
+}
+
+function atStock(
+  { ids, label, owners, site, item }: Stock,
+  index: number,
+): Pick<Stock, 'index' | 'ids' | 'label' | 'owners' | 'site' | 'item'> {
+  return { index, ids, label, owners, site, item };
+}
+
+function shareOut(market: Market): void {
+  const weights = sumOf(market.outlets, ({ share }) => share);
+  for (const outlet of market.outlets) Object.assign(outlet, { share: outlet.share / weights });
+  market.owners = [...new Set(market.outlets.map(({ site }) => site.company))];
+}

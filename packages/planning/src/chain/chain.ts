@@ -1,0 +1,139 @@
+import type { ChainTableName, ChainTables, FilledRow } from '@chainplan/tables';
+
+/** A table's row with its defaults, where links to other objects take the place of some ids. */
+type Linked<Name extends ChainTableName, Links> = Omit<FilledRow<ChainTables[Name]>, keyof Links> & Links & Subject;
+
+/** Anything that a rule can be about. */
+export interface Subject {
+  /** Its place in the chain's list of its kind. */
+  index: number;
+  /** Its key, as a plan's rows write it. */
+  ids: Readonly<Record<string, string | null>>;
+  /** What a person calls it. */
+  label: string;
+  /** The companies that may hear about it. */
+  owners: readonly Company[];
+}
+
+export interface Company {
+  index: number;
+  id: string;
+  name: string;
+  weight: number;
+}
+
+export interface Item {
+  id: string;
+  name: string;
+  size: number;
+}
+
+export type Site = Linked<'sites', { company: Company; stocks: Stock[] }>;
+
+/** An item at a site, with everything that fills or drains it. */
+export type Stock = Linked<
+  'stocks',
+  {
+    site: Site;
+    item: Item;
+    makers: Operation[];
+    uses: Use[];
+    purchases: Purchase[];
+    arrivals: Lane[];
+    departures: Lane[];
+    outlets: Outlet[];
+  }
+>;
+
+/** One line of a bill of material, at the site of one operation. */
+export interface Use {
+  operation: Operation;
+  stock: Stock;
+  quantity: number;
+}
+
+export type Resource = Linked<'resources', { site: Site; operations: Operation[] }>;
+
+export type Operation = Linked<
+  'operations',
+  { site: Site; item: Item; resource: Resource | undefined; output: Stock; inputs: Use[]; needsSetup: boolean }
+>;
+
+export type Purchase = Linked<'purchases', { site: Site; item: Item; stock: Stock }>;
+
+export type Lane = Linked<
+  'lanes',
+  {
+    from: Stock;
+    to: Stock;
+    item: Item;
+    seller: Company;
+    buyer: Company;
+    /** What the buyer pays for a unit on average, defective ones included, by period. */
+    paid: readonly number[];
+  }
+>;
+
+export type Market = Linked<'markets', { item: Item; outlets: Outlet[]; /** By moment. */ demand: readonly number[] }>;
+
+/** The shares of a market's outlets sum to 1. */
+export type Outlet = Linked<'outlets', { site: Site; item: Item; stock: Stock; market: Market }>;
+
+export interface Scenario {
+  /** Null in a case without scenarios. */
+  id: string | null;
+  probability: number;
+  /** By period. */
+  moments: Moment[];
+}
+
+export interface When {
+  period: number;
+  /** Absent where something holds for all scenarios. */
+  scenario?: Scenario;
+}
+
+/** A period of one scenario. */
+export interface Moment extends When {
+  index: number;
+  scenario: Scenario;
+  probability: number;
+  point: DecisionPoint;
+}
+
+/** When production, purchases and shipments are decided: once in a firm period, later once per scenario. */
+export interface DecisionPoint extends When {
+  index: number;
+  probability: number;
+  moments: Moment[];
+}
+
+/** A case as linked objects. Companies and scenarios keep their listed order; all else is sorted by key. */
+export interface Chain {
+  periods: readonly string[];
+  scenarios: readonly Scenario[];
+  moments: readonly Moment[];
+  decisionPoints: readonly DecisionPoint[];
+  companies: readonly Company[];
+  sites: readonly Site[];
+  stocks: readonly Stock[];
+  resources: readonly Resource[];
+  operations: readonly Operation[];
+  purchases: readonly Purchase[];
+  lanes: readonly Lane[];
+  markets: readonly Market[];
+  outlets: readonly Outlet[];
+}
+
+/** The same scenario, some periods earlier; nothing before the first period. */
+export function earlier(moment: Moment, periods: number): Moment | undefined {
+  return moment.scenario.moments[moment.period - periods];
+}
+
+export function arrivesInTime(chain: Chain, { leadTime }: Operation | Lane, { period }: When): boolean {
+  return period + leadTime < chain.periods.length;
+}
+
+export function joinsCompanies(lane: Lane): boolean {
+  return lane.seller !== lane.buyer;
+}

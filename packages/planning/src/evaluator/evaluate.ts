@@ -1,0 +1,80 @@
+import type { ChainCase } from '@chainplan/tables';
+import type { Breach } from '../breach.js';
+import { buildChain } from '../chain/build-chain.js';
+import type { Chain, Subject } from '../chain/chain.js';
+import { sumOf } from '../numbers.js';
+import type { Decisions, Grid } from '../plan/decisions.js';
+import { type Plan, readPlan, rowsOf, type Stamp, writePlan } from '../plan/plan.js';
+import { profitOf, type Statement } from './ledger.js';
+import { replayOperations, replayPurchases, replayResources } from './making.js';
+import { Replay } from './replay.js';
+import { replaySites } from './storing.js';
+import { replayLanes, replayMarkets } from './trading.js';
+
+export interface CompanyProfit {
+  id: string;
+  name: string;
+  profit: number;
+  statement: Statement;
+}
+
+/** A plan with all that follows from it. Money is expected over the scenarios. */
+export interface Evaluation {
+  /** The sum of the companies' profits. */
+  objective: number;
+  companies: CompanyProfit[];
+  plan: Plan;
+  /** Closing stock. */
+  stocks: (Stamp & { site: string; item: string; quantity: number })[];
+  /** Demand that is lost in a period, or open at its end. */
+  unmet: (Stamp & { customer: string; item: string; quantity: number })[];
+}
+
+/** Replays a plan without a solver: what each company earns, and which rules the plan breaks. */
+export function evaluatePlan(chainCase: ChainCase, plan: Partial<Plan>): Evaluation & { breaches: Breach[] } {
+  const chain = buildChain(chainCase);
+  const replay = replayPlan(chain, readPlan(chain, plan));
+  return { ...evaluationOf(replay), breaches: replay.breaches };
+}
+
+/** Shares no code with the model's rules, so that each checks the other. */
+export function replayPlan(chain: Chain, decisions: Decisions): Replay {
+  const replay = new Replay(chain, decisions);
+  for (const when of chain.moments) {
+    for (const step of [replayOperations, replayResources, replayPurchases, replayLanes, replayMarkets])
+      step(replay, when);
+  }
+  for (const scenario of chain.scenarios) replaySites(replay, scenario);
+  checkFirm(replay, chain.operations, decisions.regular);
+  checkFirm(replay, chain.operations, decisions.overtime);
+  checkFirm(replay, chain.purchases, decisions.purchases);
+  checkFirm(replay, chain.lanes, decisions.shipments);
+  return replay;
+}
+
+function checkFirm<S extends Subject>(replay: Replay, subjects: readonly S[], grid: Grid<S>): void {
+  for (const when of replay.chain.decisionPoints.filter(({ moments }) => moments.length > 1)) {
+    for (const subject of subjects) {
+      const quantities = when.moments.map(({ index }) => grid.get(subject, index));
+      replay.within(Math.max(...quantities), Math.min(...quantities), { rule: 'firmPeriod', subject, when });
+    }
+  }
+}
+
+export function chainProfit({ chain, ledger }: Replay): number {
+  return sumOf(chain.companies, (company) => profitOf(ledger.statementOf(company)));
+}
+
+export function evaluationOf(replay: Replay): Evaluation {
+  const { chain, ledger } = replay;
+  return {
+    objective: chainProfit(replay),
+    companies: chain.companies.map((company) => {
+      const statement = ledger.statementOf(company);
+      return { id: company.id, name: company.name, profit: profitOf(statement), statement };
+    }),
+    plan: writePlan(chain, replay.decisions),
+    stocks: rowsOf(chain, chain.stocks, { quantity: replay.closing }),
+    unmet: rowsOf(chain, chain.markets, { quantity: replay.unmet }),
+  };
+}

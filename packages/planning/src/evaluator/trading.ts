@@ -1,0 +1,55 @@
+import { arrivesInTime, earlier, joinsCompanies, type Moment } from '../chain/chain.js';
+import { NEGLIGIBLE, sumOf, tidy, total } from '../numbers.js';
+import type { Replay } from './replay.js';
+
+export function replayLanes(replay: Replay, when: Moment): void {
+  const { chain, decisions, ledger } = replay;
+  const { period } = when;
+  for (const subject of chain.lanes) {
+    const { seller, buyer, lotSize } = subject;
+    const shipped = decisions.shipments.get(subject, when.index);
+    replay.within(-shipped, 0, { rule: 'notNegative', subject, when });
+    replay.within(shipped, subject.capacity[period]!, { rule: 'laneCapacity', subject, when });
+    if (!arrivesInTime(chain, subject, when)) replay.within(shipped, 0, { rule: 'horizon', subject, when });
+    if (shipped > NEGLIGIBLE) replay.within(subject.minimum, shipped, { rule: 'laneMinimum', subject, when });
+    if (lotSize > 0) {
+      const offLots = Math.abs(shipped - Math.round(shipped / lotSize) * lotSize);
+      replay.within(offLots, 0, { rule: 'lotSize', subject, when }, shipped);
+    }
+
+    if (joinsCompanies(subject)) {
+      ledger.earn(seller, 'memberSales', when, shipped * subject.paid[period]!);
+      ledger.pay(buyer, 'memberPurchases', when, shipped * subject.paid[period]!);
+    }
+    ledger.pay(seller, 'transport', when, shipped * subject.transportCost[period]!);
+    ledger.pay(buyer, 'rework', when, shipped * subject.defectiveShare * subject.reworkCost);
+    const usedInAnyScenario = (): boolean =>
+      chain.scenarios.some(({ moments }) => decisions.shipments.get(subject, moments[period]!.index) > NEGLIGIBLE);
+    if (subject.fixedCost[period]! > 0 && usedInAnyScenario())
+      ledger.pay(seller, 'laneUse', when, subject.fixedCost[period]!);
+  }
+}
+
+export function replayMarkets(replay: Replay, when: Moment): void {
+  const { chain, decisions, ledger, unmet } = replay;
+  const before = earlier(when, 1);
+  for (const subject of chain.markets) {
+    const open = subject.unmet === 'backorder' && before ? unmet.get(subject, before.index) : 0;
+    const wanted = subject.demand[when.index]! + open;
+    const delivered = sumOf(subject.outlets, (outlet) => decisions.deliveries.get(outlet, when.index));
+    const short = Math.max(0, tidy(wanted - delivered));
+    const scale = subject.unmet === 'backorder' ? total(subject.demand) : wanted;
+    unmet.set(subject, when.index, short);
+    replay.within(delivered, wanted, { rule: 'demand', subject, when }, scale);
+    if (subject.unmet === 'forbidden') replay.within(wanted, delivered, { rule: 'demandInFull', subject, when });
+
+    for (const outlet of subject.outlets) {
+      const { company } = outlet.site;
+      const sold = decisions.deliveries.get(outlet, when.index);
+      replay.within(-sold, 0, { rule: 'notNegative', subject: outlet, when });
+      ledger.earn(company, 'sales', when, sold * outlet.price[when.period]!);
+      ledger.pay(company, 'delivery', when, sold * outlet.deliveryCost[when.period]!);
+      ledger.pay(company, 'shortage', when, short * outlet.share * subject.shortageCost);
+    }
+  }
+}

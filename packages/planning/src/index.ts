@@ -1,0 +1,14 @@
+export type { Breach, Rule } from './breach.js';
+export {
+  collaborate,
+  type Collaboration,
+  type CollaborationOptions,
+  type CollaborationProgress,
+} from './collaborate.js';
+export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/evaluate.js';
+export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/ledger.js';
+export type { Plan } from './plan/plan.js';
+export type { Outcome } from './sharing/compensation.js';
+export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
+export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
+export { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveChain } from './solve-chain.js';

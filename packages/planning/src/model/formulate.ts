@@ -1,0 +1,85 @@
+import type { Expression, Solution } from '@chainplan/solver';
+import type { Chain } from '../chain/chain.js';
+import { isPositive, tidy } from '../numbers.js';
+import type { Decisions } from '../plan/decisions.js';
+import { Formulation } from './formulation.js';
+import { purchaseCosts, subcontractShare } from './rules/buying.js';
+import { laneCosts, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
+import {
+  changeover,
+  makingCosts,
+  oneItemPerPeriod,
+  operationCapacity,
+  resourceTime,
+  setupNeeded,
+} from './rules/making.js';
+import { agreedLimit, unconfirmedOrders } from './rules/scope-rules.js';
+import { demand, sales } from './rules/selling.js';
+import { safetyStock, siteCapacities, stockBalance, stockCapacity, stockCosts } from './rules/stock.js';
+import type { Scope } from './scope.js';
+
+const RULES = [
+  stockBalance,
+  makingCosts,
+  operationCapacity,
+  resourceTime,
+  setupNeeded,
+  changeover,
+  oneItemPerPeriod,
+  purchaseCosts,
+  subcontractShare,
+  laneCosts,
+  lotSize,
+  laneMinimum,
+  laneUse,
+  siteCapacities,
+  stockCapacity,
+  stockCosts,
+  safetyStock,
+  sales,
+  demand,
+  agreedLimit,
+  unconfirmedOrders,
+];
+
+/** The one model builder: it maximises the expected profit of the scope's members. */
+export function formulate(chain: Chain, scope: Scope): Formulation {
+  const formulation = new Formulation(chain, scope);
+  for (const rule of RULES) rule(formulation);
+  return formulation;
+}
+
+/** Below this, a solver's value is its way of writing zero. */
+const ZERO = 1e-9;
+
+/** Writes the members' decisions over those in `plan`, with the shipments on every lane that touches them. */
+export function takeDecisions(formulation: Formulation, solution: Solution, plan: Decisions): Decisions {
+  const { chain, regular, overtime, setUp, bought, shipped, delivered } = formulation;
+  const valueOf = (expression: Expression): number => {
+    const value = solution.value(expression);
+    return value < ZERO ? 0 : tidy(value);
+  };
+  for (const when of chain.moments) {
+    const { index, point } = when;
+    for (const operation of chain.operations) {
+      plan.regular.set(operation, index, valueOf(regular(operation, point)));
+      plan.overtime.set(operation, index, valueOf(overtime(operation, point)));
+    }
+    for (const purchase of chain.purchases) plan.purchases.set(purchase, index, valueOf(bought(purchase, point)));
+    for (const lane of chain.lanes) plan.shipments.set(lane, index, valueOf(shipped(lane, point)));
+    for (const outlet of chain.outlets) plan.deliveries.set(outlet, index, valueOf(delivered(outlet, when)));
+  }
+  for (const operation of chain.operations) {
+    // A solver may leave a free setup on for no reason. Only a saved changeover is a reason to keep an idle one.
+    const worthKeeping = operation.changeoverCost.some(isPositive);
+    for (const period of chain.periods.keys()) {
+      const runs = chain.scenarios.some(({ moments }) => plan.started(operation, moments[period]!.index) > 0);
+      plan.setups.set(
+        operation,
+        period,
+        runs || worthKeeping ? Math.round(solution.value(setUp(operation, period))) : 0,
+      );
+    }
+  }
+  return plan;
+}

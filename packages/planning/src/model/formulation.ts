@@ -1,0 +1,117 @@
+import { Expression, LinearModel, sum, type Variable } from '@chainplan/solver';
+import type { Tag } from '../breach.js';
+import {
+  arrivesInTime,
+  type Chain,
+  type Company,
+  type DecisionPoint,
+  earlier,
+  type Lane,
+  type Moment,
+  type Operation,
+  type Outlet,
+  type Purchase,
+  type Stock,
+  type Subject,
+} from '../chain/chain.js';
+import type { Decisions } from '../plan/decisions.js';
+import { Ceilings } from './ceilings.js';
+import { ANY, partInScope, type Range, type Scope } from './scope.js';
+
+type Family<S, W> = (subject: S, when: W) => Expression;
+
+/** The variables of one model, under the planner's names. The rules add the rows and the money. */
+export class Formulation {
+  readonly model = new LinearModel<Tag>();
+  /** The part of the chain that is in scope. */
+  readonly chain: Chain;
+  readonly ceilings: Ceilings;
+  readonly regular: Family<Operation, DecisionPoint>;
+  readonly overtime: Family<Operation, DecisionPoint>;
+  /** 1 in the periods that an operation is set up; always 0 where it needs no setup. */
+  readonly setUp: Family<Operation, number>;
+  readonly bought: Family<Purchase, DecisionPoint>;
+  readonly shipped: Family<Lane, DecisionPoint>;
+  readonly delivered: Family<Outlet, Moment>;
+  readonly closing: Family<Stock, Moment>;
+  private readonly integers = new Map<Variable, (plan: Decisions) => number>();
+
+  constructor(
+    whole: Chain,
+    readonly scope: Scope,
+  ) {
+    const { model } = this;
+    const chain = (this.chain = partInScope(whole, scope));
+    const { decisionPoints: points, moments } = chain;
+    const variableIf = (possible: boolean): Expression => (possible ? model.variable() : Expression.zero);
+    this.ceilings = new Ceilings(chain, scope);
+
+    // The horizon rule: what would arrive after the last period has no variable.
+    this.regular = family(chain.operations, points, (operation, when) =>
+      variableIf(arrivesInTime(chain, operation, when)),
+    );
+    this.overtime = family(chain.operations, points, (operation, when) =>
+      variableIf(arrivesInTime(chain, operation, when) && !!operation.resource?.overtimeCapacity[when.period]),
+    );
+    this.setUp = family(chain.operations, [...chain.periods.keys()], (operation, period) =>
+      operation.needsSetup ? this.integer(1, (plan) => plan.setups.get(operation, period)) : Expression.zero,
+    );
+    this.bought = family(chain.purchases, points, ({ capacity }, { period }) =>
+      model.variable({ upper: capacity[period]! }),
+    );
+    this.shipped = family(chain.lanes, points, (lane, when) => this.shipment(lane, when));
+    this.delivered = family(chain.outlets, moments, () => model.variable());
+    this.closing = family(chain.stocks, moments, () => model.variable());
+  }
+
+  readonly isMember = (company: Company): boolean => this.scope.members.has(company);
+
+  readonly laneRange = (lane: Lane, when: DecisionPoint): Range => this.scope.shipped?.(lane, when) ?? ANY;
+
+  readonly started = (operation: Operation, when: DecisionPoint): Expression =>
+    this.regular(operation, when).plus(this.overtime(operation, when));
+
+  /** What reaches a stock by lane. */
+  readonly arriving = (stock: Stock, when: Moment): Expression =>
+    sum(
+      stock.arrivals.map((lane) => {
+        const departure = earlier(when, lane.leadTime);
+        return departure ? this.shipped(lane, departure.point) : 0;
+      }),
+    );
+
+  /** What leaves a stock by lane or for a customer. */
+  readonly leaving = (stock: Stock, when: Moment): Expression =>
+    sum([
+      ...stock.departures.map((lane) => this.shipped(lane, when.point)),
+      ...stock.outlets.map((outlet) => this.delivered(outlet, when)),
+    ]);
+
+  /** `valueIn` reads the variable off a plan, so that a solve can start from one. */
+  readonly integer = (upper: number, valueIn: (plan: Decisions) => number): Variable => {
+    const variable = this.model.variable({ upper, integer: true });
+    this.integers.set(variable, valueIn);
+    return variable;
+  };
+
+  startFrom(plan: Decisions): Map<Variable, number> {
+    return new Map([...this.integers].map(([variable, valueIn]) => [variable, valueIn(plan)]));
+  }
+
+  private shipment(lane: Lane, when: DecisionPoint): Expression {
+    const { least, most } = this.laneRange(lane, when);
+    if (!arrivesInTime(this.chain, lane, when)) return Expression.zero;
+    const settled = least === most && !(this.isMember(lane.seller) && this.isMember(lane.buyer));
+    if (settled || most === 0) return Expression.of(most);
+    return this.model.variable({ upper: Math.min(most, lane.capacity[when.period]!) });
+  }
+}
+
+function family<S extends Subject, W extends number | { index: number }>(
+  subjects: readonly S[],
+  whens: readonly W[],
+  create: Family<S, W>,
+): Family<S, W> {
+  const cells = new Map(subjects.map((subject) => [subject, whens.map((when) => create(subject, when))]));
+  return (subject, when) => cells.get(subject)![typeof when === 'number' ? when : when.index]!;
+}

@@ -1,0 +1,135 @@
+import type { Chain, DecisionPoint, Item, Lane, Market, Operation, Purchase, Stock } from '../chain/chain.js';
+import { sumOf, total } from '../numbers.js';
+import { ANY, type Range, type Scope } from './scope.js';
+
+/**
+ * How much of an item could be of use. No cost is negative, so a best plan makes and ships only what is *wanted*
+ * downstream (demand, orders, safety stock, components for those), or to be rid of what is *spare* (opening stock,
+ * receipts, the rest of a lot). Both are overestimated from the data.
+ */
+export class Needs {
+  private readonly wantedByKey = new Map<string, number[]>();
+  private readonly spareByItem = new Map<Item, number>();
+
+  constructor(
+    private readonly chain: Chain,
+    private readonly scope: Scope,
+  ) {}
+
+  toStart(operation: Operation, period: number): number {
+    return this.starts([operation])[period]!;
+  }
+
+  toShip(lane: Lane, period: number): number {
+    const wanted = this.scope.members.has(lane.buyer) ? this.wanted([lane.to])[period]! : 0;
+    return wanted + this.spare(lane.item);
+  }
+
+  /** From each period on: what these operations, which make one item, may have to start between them. */
+  private starts(operations: Operation[]): number[] {
+    const outputs = [...new Set(operations.map(({ output }) => output))];
+    const worstYield = Math.min(...operations.map(({ defectRate }) => 1 - defectRate || 1));
+    const regardless = this.startedRegardless(operations);
+    return this.wanted(outputs).map((wanted) => wanted / worstYield + regardless);
+  }
+
+  /** What is started whether or not it is wanted: to use up spare components, or to keep an agreed limit. */
+  private startedRegardless(operations: Operation[]): number {
+    const usingUp = sumOf(operations[0]?.inputs ?? [], ({ stock, quantity }) => this.spare(stock.item) / quantity);
+    const agreed = sumOf(operations, (operation) => {
+      const unlocking = sumOf(operation.output.purchases, (purchase) =>
+        purchase.maxShare ? this.least(purchase) / purchase.maxShare : 0,
+      );
+      return this.least(operation) + unlocking;
+    });
+    return usingUp + agreed;
+  }
+
+  /** From each period on: what is wanted at these stocks of one item, and wherever lanes lead from them. */
+  private wanted(origins: Stock[]): number[] {
+    const key = origins
+      .map(({ index }) => index)
+      .sort()
+      .join();
+    let wanted = this.wantedByKey.get(key);
+    if (!wanted) this.wantedByKey.set(key, (wanted = this.wantedAt(this.reach(origins))));
+    return wanted;
+  }
+
+  private wantedAt(stocks: Stock[]): number[] {
+    const anyTime = sumOf(
+      stocks,
+      (stock) => rises(stock.safetyStock) + sumOf(stock.departures, (lane) => this.pushed(lane)),
+    );
+    const markets = new Set(stocks.flatMap(({ outlets }) => outlets.map(({ market }) => market)));
+    const parts = [...markets].map((market) => this.demandFrom(market));
+    const uses = stocks.flatMap((stock) => stock.uses);
+    for (const parent of new Set(uses.map(({ operation }) => operation.item))) {
+      const forParent = uses.filter(({ operation }) => operation.item === parent);
+      parts.push(
+        this.starts(forParent.map(({ operation }) => operation)).map((started) => started * forParent[0]!.quantity),
+      );
+    }
+    const stretch = 1 + Math.max(0, ...stocks.map(startedToSubcontract));
+    return this.chain.periods.map((_, period) => stretch * (anyTime + sumOf(parts, (part) => part[period]!)));
+  }
+
+  private reach(origins: Stock[]): Stock[] {
+    const reached = new Set(origins);
+    for (const { departures } of reached) {
+      for (const lane of departures) if (this.scope.members.has(lane.buyer)) reached.add(lane.to);
+    }
+    return [...reached];
+  }
+
+  /** Firm decisions provide for every scenario, and what one scenario leaves over may move on later. */
+  private demandFrom({ demand, unmet }: Market): number[] {
+    const anyTime = unmet === 'backorder' || this.chain.scenarios.length > 1;
+    const all = total(demand);
+    return this.chain.periods.map((_, period) => (anyTime ? all : total(demand.slice(period))));
+  }
+
+  private spare(item: Item): number {
+    let spare = this.spareByItem.get(item);
+    if (spare === undefined) {
+      const stocks = this.chain.stocks.filter((stock) => stock.item === item);
+      const atStocks = sumOf(stocks, ({ initial, receipts, safetyStock, purchases }) => {
+        const released = rises(safetyStock) - safetyStock.at(-1)!;
+        return initial + total(receipts) + released + sumOf(purchases, (purchase) => this.least(purchase));
+      });
+      const onLanes = sumOf(this.chain.lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));
+      spare = atStocks + onLanes + this.startedRegardless(stocks.flatMap(({ makers }) => makers));
+      this.spareByItem.set(item, spare);
+    }
+    return spare;
+  }
+
+  /** What a lane may carry that its far end has no use for: orders, agreed quantities, and the rest of each lot. */
+  private pushed(lane: Lane): number {
+    const sells = this.scope.members.has(lane.seller);
+    return this.overPoints((when) => {
+      const { least, most }: Range = this.scope.shipped?.(lane, when) ?? ANY;
+      return (sells && most < Infinity ? most : least) + lane.lotSize + lane.minimum;
+    });
+  }
+
+  private least(source: Operation | Purchase): number {
+    const { supplied } = this.scope;
+    return supplied ? this.overPoints((when) => supplied(source, when).least) : 0;
+  }
+
+  private overPoints(amount: (when: DecisionPoint) => number): number {
+    return sumOf(this.chain.decisionPoints, amount);
+  }
+}
+
+/** All that has to be added to follow a level that goes up and down. */
+function rises(levels: readonly number[]): number {
+  return total(levels.map((level, period) => Math.max(0, level - (levels[period - 1] ?? 0))));
+}
+
+/** Where own output comes late or never, a site may start units only so that it may subcontract: this many for each. */
+function startedToSubcontract({ purchases, makers }: Stock): number {
+  const maxShare = purchases[0]?.maxShare;
+  return maxShare && makers.some(({ leadTime, defectRate }) => leadTime > 0 || defectRate === 1) ? 1 / maxShare : 0;
+}

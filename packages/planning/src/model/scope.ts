@@ -1,0 +1,49 @@
+import type { Chain, Company, DecisionPoint, Lane, Operation, Purchase, Site } from '../chain/chain.js';
+import type { Decisions } from '../plan/decisions.js';
+
+export interface Range {
+  least: number;
+  most: number;
+}
+
+export const ANY: Range = { least: 0, most: Infinity };
+
+export function exactly(quantity: number): Range {
+  return { least: quantity, most: quantity };
+}
+
+/** Whose sites a model plans, and what holds at its edge. The joint plan, a company alone and a group differ only in this. */
+export interface Scope {
+  members: ReadonlySet<Company>;
+  /** What may be shipped, beside the lane's own terms. A lane to an outsider needs a finite `most`. */
+  shipped?: (lane: Lane, when: DecisionPoint) => Range;
+  /** What may be started or bought, beside the capacities. */
+  supplied?: (source: Operation | Purchase, when: DecisionPoint) => Range;
+  /** Each member plans for its share of a market, and reckons a shortage cost for the orders it leaves unconfirmed. */
+  alone?: boolean;
+  /** The plan whose deliveries outsiders keep. */
+  outsiders?: Decisions;
+}
+
+export function wholeChain(chain: Chain): Scope {
+  return { members: new Set(chain.companies) };
+}
+
+/** The members' part of the chain, with the lanes and markets that touch it. */
+export function partInScope(chain: Chain, { members }: Scope): Chain {
+  if (members.size === chain.companies.length) return chain;
+  const owned = <T extends { site: Site }>(things: readonly T[]): T[] =>
+    things.filter(({ site }) => members.has(site.company));
+  return {
+    ...chain,
+    companies: chain.companies.filter((company) => members.has(company)),
+    sites: chain.sites.filter(({ company }) => members.has(company)),
+    stocks: owned(chain.stocks),
+    resources: owned(chain.resources),
+    operations: owned(chain.operations),
+    purchases: owned(chain.purchases),
+    outlets: owned(chain.outlets),
+    lanes: chain.lanes.filter(({ seller, buyer }) => members.has(seller) || members.has(buyer)),
+    markets: chain.markets.filter(({ owners }) => owners.some((owner) => members.has(owner))),
+  };
+}

@@ -1,0 +1,24 @@
+export function total(numbers: Iterable<number>): number {
+  let sum = 0;
+  for (const number of numbers) sum += number;
+  return sum;
+}
+
+export function sumOf<T>(things: Iterable<T>, amount: (thing: T) => number): number {
+  let sum = 0;
+  for (const thing of things) sum += amount(thing);
+  return sum;
+}
+
+export function isPositive(number: number): boolean {
+  return number > 0;
+}
+
+/** A smaller quantity is a solver's noise: it uses no lane, and needs no setup. */
+export const NEGLIGIBLE = 1e-6;
+
+/** Takes off the last digits of float arithmetic, as in 1.9999999999999998, and nothing that a solver would notice. */
+export function tidy(number: number): number {
+  const rounded = Math.round(number * 1e6) / 1e6 + 0;
+  return Math.abs(number - rounded) <= 1e-10 + 1e-14 * Math.abs(number) ? rounded : number;
+}

@@ -1,0 +1,60 @@
+import type { Chain, Lane, Operation, Outlet, Purchase, Subject } from '../chain/chain.js';
+
+/** A number for each subject and each moment, decision point or period. */
+export class Grid<Row extends Subject> {
+  private readonly cells: Float64Array;
+
+  constructor(
+    rows: readonly Row[],
+    private readonly width: number,
+    initial = 0,
+  ) {
+    this.cells = new Float64Array(rows.length * width).fill(initial);
+  }
+
+  get(row: Row, column: number): number {
+    return this.cells[row.index * this.width + column]!;
+  }
+
+  set(row: Row, column: number, value: number): void {
+    this.cells[row.index * this.width + column] = value;
+  }
+
+  copyFrom(other: Grid<Row>): void {
+    this.cells.set(other.cells);
+  }
+}
+
+/** Everything that a plan decides, by moment. Stock and profit follow from it. */
+export class Decisions {
+  readonly regular: Grid<Operation>;
+  readonly overtime: Grid<Operation>;
+  /** By period: 1 where the operation is set up. */
+  readonly setups: Grid<Operation>;
+  readonly purchases: Grid<Purchase>;
+  readonly shipments: Grid<Lane>;
+  readonly deliveries: Grid<Outlet>;
+
+  constructor(private readonly chain: Chain) {
+    const moments = chain.moments.length;
+    this.regular = new Grid(chain.operations, moments);
+    this.overtime = new Grid(chain.operations, moments);
+    this.setups = new Grid(chain.operations, chain.periods.length);
+    this.purchases = new Grid(chain.purchases, moments);
+    this.shipments = new Grid(chain.lanes, moments);
+    this.deliveries = new Grid(chain.outlets, moments);
+  }
+
+  started(operation: Operation, moment: number): number {
+    return this.regular.get(operation, moment) + this.overtime.get(operation, moment);
+  }
+
+  copy(): Decisions {
+    const copy = new Decisions(this.chain);
+    for (const grid of ['regular', 'overtime', 'setups'] as const) copy[grid].copyFrom(this[grid]);
+    copy.purchases.copyFrom(this.purchases);
+    copy.shipments.copyFrom(this.shipments);
+    copy.deliveries.copyFrom(this.deliveries);
+    return copy;
+  }
+}

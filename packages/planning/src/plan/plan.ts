@@ -1,0 +1,131 @@
+import { type AnyRow, CaseError, keyOf, type Problem, quote, text } from '@chainplan/tables';
+import type { Chain, Moment, Subject } from '../chain/chain.js';
+import { Decisions, type Grid } from './decisions.js';
+
+export interface Stamp {
+  /** The label of the period of start or departure. */
+  period: string;
+  scenario: string | null;
+}
+
+interface AtOperation {
+  site: string;
+  item: string;
+  resource: string | null;
+}
+
+/** A plan as files and other programs hold it. Rows of zero are left out. */
+export interface Plan {
+  production: (AtOperation & Stamp & { regular: number; overtime: number })[];
+  setups: (AtOperation & { period: string })[];
+  purchases: (Stamp & { site: string; item: string; quantity: number })[];
+  shipments: (Stamp & { from: string; to: string; item: string; quantity: number })[];
+  deliveries: (Stamp & { site: string; customer: string; item: string; quantity: number })[];
+}
+
+/** One row for each subject and moment at which any of the grids is not zero. */
+export function rowsOf<Row, S extends Subject>(
+  chain: Chain,
+  subjects: readonly S[],
+  grids: Record<string, Grid<S>>,
+): Row[] {
+  const columns = Object.entries(grids);
+  return subjects.flatMap((subject) =>
+    chain.moments
+      .filter(({ index }) => columns.some(([, grid]) => grid.get(subject, index) !== 0))
+      .map(({ index, period, scenario }) => {
+        const values = Object.fromEntries(columns.map(([name, grid]) => [name, grid.get(subject, index)]));
+        return { ...subject.ids, period: chain.periods[period], scenario: scenario.id, ...values } as Row;
+      }),
+  );
+}
+
+export function writePlan(
+  chain: Chain,
+  { regular, overtime, setups, purchases, shipments, deliveries }: Decisions,
+): Plan {
+  return {
+    production: rowsOf(chain, chain.operations, { regular, overtime }),
+    setups: chain.operations.flatMap((operation) =>
+      chain.periods
+        .filter((_, period) => setups.get(operation, period) > 0)
+        .map((period) => ({
+          site: operation.site.id,
+          item: operation.item.id,
+          resource: operation.resource?.id ?? null,
+          period,
+        })),
+    ),
+    purchases: rowsOf(chain, chain.purchases, { quantity: purchases }),
+    shipments: rowsOf(chain, chain.lanes, { quantity: shipments }),
+    deliveries: rowsOf(chain, chain.outlets, { quantity: deliveries }),
+  };
+}
+
+/** Finds the subject that a row names by its key fields. */
+export function finder<S extends Subject>(subjects: readonly S[]): (row: object) => S | undefined {
+  const fields = Object.keys(subjects[0]?.ids ?? {});
+  const key = (row: object): string => keyOf(...fields.map((field) => (row as AnyRow)[field]));
+  const byKey = new Map(subjects.map((subject) => [key(subject.ids), subject]));
+  return (row) => byKey.get(key(row));
+}
+
+/** Rows with the same key add up. Throws a `CaseError` for rows that name something the chain lacks. */
+export function readPlan(chain: Chain, plan: Partial<Plan>): Decisions {
+  const decisions = new Decisions(chain);
+  const problems: Problem[] = [];
+  const moments = new Map(
+    chain.moments.map((moment) => [keyOf(chain.periods[moment.period], moment.scenario.id), moment]),
+  );
+
+  function each<S extends Subject>(
+    table: keyof Plan,
+    subjects: readonly S[],
+    take: (subject: S, moment: Moment, row: AnyRow) => string | undefined,
+  ): void {
+    const find = finder(subjects);
+    ((plan[table] ?? []) as object[] as AnyRow[]).forEach((row, i) => {
+      const subject = find(row);
+      const moment = moments.get(keyOf(row['period'], table === 'setups' ? chain.scenarios[0]!.id : row['scenario']));
+      const at = { table, row: i + 1 };
+      if (!subject)
+        problems.push({
+          ...at,
+          cause: text('The case has no row with this key.', 'El caso no tiene ninguna fila con esta clave.'),
+        });
+      if (!moment)
+        problems.push({
+          ...at,
+          field: 'period',
+          cause: text('The case has no such period and scenario.', 'El caso no tiene ese periodo y escenario.'),
+        });
+      const field = subject && moment && take(subject, moment, row);
+      if (field)
+        problems.push({
+          ...at,
+          field,
+          cause: text(`${quote(row[field])} is not a number.`, `${quote(row[field])} no es un número.`),
+        });
+    });
+  }
+
+  /** Returns the first field that holds no number. */
+  const addTo =
+    <S extends Subject>(grids: Record<string, Grid<S>>) =>
+    (subject: S, { index }: Moment, row: AnyRow): string | undefined => {
+      for (const [field, grid] of Object.entries(grids)) {
+        const value = row[field] ?? 0;
+        if (typeof value !== 'number' || !Number.isFinite(value)) return field;
+        grid.set(subject, index, grid.get(subject, index) + value);
+      }
+      return undefined;
+    };
+
+  each('production', chain.operations, addTo({ regular: decisions.regular, overtime: decisions.overtime }));
+  each('setups', chain.operations, (operation, { period }) => void decisions.setups.set(operation, period, 1));
+  each('purchases', chain.purchases, addTo({ quantity: decisions.purchases }));
+  each('shipments', chain.lanes, addTo({ quantity: decisions.shipments }));
+  each('deliveries', chain.outlets, addTo({ quantity: decisions.deliveries }));
+  if (problems.length > 0) throw new CaseError(problems);
+  return decisions;
+}

@@ -1,0 +1,47 @@
+import { total } from '../numbers.js';
+
+/** Money that people sign for is counted in whole cents, so that it adds up exactly. */
+export type Cents = bigint;
+
+export function toCents(amount: number): Cents {
+  return BigInt(amount.toFixed(2).replace('.', ''));
+}
+
+export function fromCents(cents: Cents): number {
+  return Number(cents) / 100;
+}
+
+export function sumCents(amounts: readonly Cents[]): Cents {
+  return amounts.reduce((sum, cents) => sum + cents, 0n);
+}
+
+/** Rounds amounts to cents so that they sum to `sum`, moving those that were closest to rounding the other way. */
+export function roundTogether(amounts: readonly number[], sum: Cents = toCents(total(amounts))): Cents[] {
+  const rounded = amounts.map(toCents);
+  const missing = sum - sumCents(rounded);
+  const step = missing < 0n ? -1n : 1n;
+  const byRemainder = amounts
+    .map((amount, i) => ({ i, isZero: amount === 0, remainder: Number(step) * (amount - fromCents(rounded[i]!)) }))
+    .sort((a, b) => +a.isZero - +b.isZero || b.remainder - a.remainder);
+  for (let k = 0; k < missing * step; k++) rounded[byRemainder[k % amounts.length]!.i]! += step;
+  return rounded;
+}
+
+/** Weights become whole numbers of this precision, so that the division is exact. */
+const WEIGHT_SCALE = 2 ** 52;
+
+/** Splits an amount by weights, to the cent, by largest remainder. Without any positive weight, all get the same. */
+export function apportion(amount: Cents, weights: readonly number[]): Cents[] {
+  if (amount < 0n) return apportion(-amount, weights).map((cents) => -cents);
+  const largest = Math.max(...weights);
+  const whole = weights.map((weight) =>
+    largest > 0 ? BigInt(Math.round((Math.max(0, weight) / largest) * WEIGHT_SCALE)) : 1n,
+  );
+  const all = sumCents(whole);
+  const parts = whole.map((weight) => (amount * weight) / all);
+  const byRemainder = whole
+    .map((weight, i) => ({ i, remainder: (amount * weight) % all }))
+    .sort((a, b) => Number(b.remainder - a.remainder));
+  for (const { i } of byRemainder.slice(0, Number(amount - sumCents(parts)))) parts[i]! += 1n;
+  return parts;
+}

@@ -1,0 +1,91 @@
+import type { Chain } from '../chain/chain.js';
+import { operatingCosts } from '../evaluator/ledger.js';
+import type { Replay } from '../evaluator/replay.js';
+import { isPositive, sumOf } from '../numbers.js';
+import { ChainGame, type GameOptions } from './chain-game.js';
+import { apportion, type Cents, fromCents, toCents } from './money.js';
+import { nucleolus } from './nucleolus.js';
+import { type Estimate, shapley } from './shapley.js';
+import { type Survey, survey, surveyedGroups } from './survey.js';
+
+export const SHARING_RULES = ['equal', 'proportional', 'weights', 'shapley', 'nucleolus'] as const;
+export type SharingRule = (typeof SHARING_RULES)[number];
+
+/** How the shares were found, and whether they hold the chain together. */
+export interface SharingReport {
+  /** Whether the worth of every group is known, or of a seeded sample. */
+  method: Survey['method'];
+  /** How far sampling may have moved a share, in money. */
+  error: number;
+  /** The groups whose worth is known. */
+  groups: number;
+  /** Solves of groups that ended before they were proven, so that their worth may be understated. */
+  unprovenGroups: number;
+  /** No known group would do better by leaving. */
+  stable: boolean;
+  /** The group that would gain most by leaving, if any would. */
+  leavers: { companies: string[]; worth: number; share: number } | null;
+}
+
+export async function shareGain(
+  rule: SharingRule,
+  baseline: Replay,
+  gain: Cents,
+  options: GameOptions,
+): Promise<{ shares: Cents[]; report: SharingReport }> {
+  const { chain } = baseline;
+  const game = new ChainGame(baseline, fromCents(gain), options);
+  const surveyed = await survey(game, quickSolves(chain, rule));
+  const byWeights = (shares: number[]): Estimate => ({ shares, error: 0 });
+  const rules: Record<SharingRule, () => Estimate | Promise<Estimate>> = {
+    equal: () => byWeights(chain.companies.map(() => 1)),
+    proportional: () =>
+      byWeights(chain.companies.map((company) => operatingCosts(baseline.ledger.statementOf(company)))),
+    weights: () => byWeights(chain.companies.map(({ weight }) => weight)),
+    shapley: () => shapley(surveyed),
+    nucleolus: () => nucleolus(surveyed, game.gain, options.solver),
+  };
+  const estimate = await rules[rule]();
+  const shares = apportion(gain, estimate.shares);
+
+  const groups = surveyedGroups(surveyed);
+  const [tempted] = groups
+    .map(({ group, worth }) => ({ group, worth, share: sumOf(group, (player) => fromCents(shares[player]!)) }))
+    // Rounding to cents is no reason to leave.
+    .filter(({ group, worth, share }) => worth - share > 0.01 * (group.length + 1) + 1e-9 * game.gain)
+    .sort((a, b) => b.worth - b.share - (a.worth - a.share));
+  const rounded = (amount: number): number => fromCents(toCents(amount));
+  const leavers = tempted
+    ? {
+        companies: tempted.group.map((player) => chain.companies[player]!.id),
+        worth: rounded(tempted.worth),
+        share: rounded(tempted.share),
+      }
+    : null;
+  const report = {
+    method: surveyed.method,
+    error: rounded(estimate.error),
+    groups: groups.length,
+    unprovenGroups: game.unproven,
+    stable: !leavers,
+    leavers,
+  };
+  return { shares, report };
+}
+
+/** Decisions that may be solved in all, over the groups. It is a count and not a time, so that every run samples alike. */
+const QUICK_DECISIONS = 2_000_000;
+/** Whole-number decisions make a solve about this much slower. */
+const INTEGER_EFFORT = 20;
+/** Rules that need no groups for their shares survey them only to report on stability. */
+const STABILITY_ONLY = 0.25;
+
+function quickSolves({ operations, purchases, lanes, outlets, stocks, moments }: Chain, rule: SharingRule): number {
+  const decisions =
+    (operations.length + purchases.length + lanes.length + outlets.length + stocks.length) * moments.length;
+  const hasIntegers =
+    operations.some(({ needsSetup }) => needsSetup) ||
+    lanes.some(({ lotSize, minimum, fixedCost }) => [lotSize, minimum, ...fixedCost].some(isPositive));
+  const part = rule === 'shapley' || rule === 'nucleolus' ? 1 : STABILITY_ONLY;
+  return (part * QUICK_DECISIONS) / Math.max(500, decisions * (hasIntegers ? INTEGER_EFFORT : 1));
+}

@@ -1,0 +1,120 @@
+import { uniformInt } from 'pure-rand/distribution/uniformInt';
+import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import { sumOf } from '../numbers.js';
+import { connectedParts, everyone, type Game, type Group, groupOfBits, type GroupWorth } from './game.js';
+
+/** The worth of every group, at the index whose bits are its players. */
+export interface FullSurvey {
+  method: 'exact';
+  players: number;
+  worths: number[];
+}
+
+/** For each of some random orders of joining, the worth after each player has joined. Orders come in mirrored pairs. */
+export interface SampledSurvey {
+  method: 'sampled';
+  players: number;
+  orders: { joining: number[]; worths: number[] }[];
+}
+
+export type Survey = FullSurvey | SampledSurvey;
+
+/** Beyond this, even listing all groups is not quick. */
+const MOST_PLAYERS_LISTED = 14;
+const LEAST_PAIRS = 4;
+const MOST_PAIRS = 500;
+const SEED = 1953;
+
+/** Finds the worth of all groups if that takes at most `solves` solves, and of a seeded sample otherwise. */
+export async function survey(game: Game, solves: number): Promise<Survey> {
+  return (await surveyAll(game, solves)) ?? surveySample(game, solves);
+}
+
+async function surveyAll(game: Game, solves: number): Promise<FullSurvey | undefined> {
+  const { players, gain } = game;
+  if (players > MOST_PLAYERS_LISTED) return undefined;
+  const groups = Array.from({ length: 2 ** players }, (_, bits) => groupOfBits(bits, players));
+  const parts = new Parts(game);
+  for (const group of groups) parts.add(group);
+  if (parts.count > Math.max(solves, 2 * LEAST_PAIRS * players)) return undefined;
+  await parts.solve();
+
+  // A solve that stops at a gap or a time limit may miss what a smaller group has found.
+  const worths: number[] = [];
+  groups.forEach((group, bits) => {
+    const ofSmaller = group.map((player) => worths[bits ^ (1 << player)]!);
+    worths.push(Math.min(gain, Math.max(parts.worthOf(group), ...ofSmaller)));
+  });
+  return { method: 'exact', players, worths };
+}
+
+async function surveySample(game: Game, solves: number): Promise<SampledSurvey> {
+  const { players, gain } = game;
+  const random = xoroshiro128plus(SEED);
+  const parts = new Parts(game);
+  const joinings: number[][] = [];
+  while (joinings.length < 2 * LEAST_PAIRS || (parts.count < solves && joinings.length < 2 * MOST_PAIRS)) {
+    const joining: number[] = [];
+    for (const player of everyone(players)) joining.splice(uniformInt(random, 0, player), 0, player);
+    joinings.push(joining, joining.toReversed());
+    for (const order of joinings.slice(-2)) for (const group of growingGroups(order)) parts.add(group);
+  }
+  await parts.solve();
+
+  const orders = joinings.map((joining) => {
+    let worth = 0;
+    return {
+      joining,
+      worths: growingGroups(joining).map((group) => (worth = Math.min(gain, Math.max(worth, parts.worthOf(group))))),
+    };
+  });
+  return { method: 'sampled', players, orders };
+}
+
+function growingGroups(joining: readonly number[]): Group[] {
+  return joining.map((_, i) => joining.slice(0, i + 1).sort((a, b) => a - b));
+}
+
+/** Every group of the survey that is neither empty nor everyone. */
+export function surveyedGroups(surveyed: Survey): GroupWorth[] {
+  if (surveyed.method === 'exact') {
+    return surveyed.worths.map((worth, bits) => ({ group: groupOfBits(bits, surveyed.players), worth })).slice(1, -1);
+  }
+  const best = new Map<string, GroupWorth>();
+  for (const { joining, worths } of surveyed.orders) {
+    growingGroups(joining)
+      .slice(0, -1)
+      .forEach((group, i) => {
+        if (worths[i]! >= (best.get(group.join())?.worth ?? 0)) best.set(group.join(), { group, worth: worths[i]! });
+      });
+  }
+  return [...best.values()];
+}
+
+/** The connected groups that have to be solved for some groups, each once. */
+class Parts {
+  private readonly groups = new Map<string, Group>();
+  private readonly worths = new Map<string, number>();
+
+  constructor(private readonly game: Game) {}
+
+  get count(): number {
+    return this.groups.size;
+  }
+
+  add(group: Group): void {
+    if (group.length === this.game.players) return;
+    for (const part of connectedParts(group, this.game.neighbours)) this.groups.set(part.join(), part);
+  }
+
+  async solve(): Promise<void> {
+    const groups = [...this.groups.values()].sort((a, b) => a.length - b.length);
+    const worths = await this.game.worthOf(groups);
+    groups.forEach((group, i) => this.worths.set(group.join(), worths[i]!));
+  }
+
+  worthOf(group: Group): number {
+    if (group.length === this.game.players) return this.game.gain;
+    return sumOf(connectedParts(group, this.game.neighbours), (part) => this.worths.get(part.join())!);
+  }
+}

@@ -1,0 +1,83 @@
+import { describe, expect, test } from 'vitest';
+import { evaluatePlan, solveChain } from './index.js';
+import { example, widgetChain } from './testing/cases.js';
+
+describe('known optima', () => {
+  test.each([
+    ['cement', 'highs', 2846717269.6804],
+    ['cement', 'glpk', 2846717269.6804],
+    ['cement-scenarios', 'highs', 2773160734.8892],
+    ['cement-scenarios', 'glpk', 2773160734.8892],
+    ['cement-scenarios-foresight', 'highs', 2773211862.2805],
+    ['invented-1', 'highs', 88712.0496],
+    ['invented-1', 'glpk', 88712.0496],
+    ['invented-4', 'highs', 76937.6149],
+    ['invented-5', 'highs', 80153.9911],
+    ['invented-6', 'highs', 78273.97],
+    ['invented-7', 'highs', 96377.6086],
+    ['invented-8', 'highs', 77177.8887],
+    ['invented-12', 'highs', 82228.7277],
+  ])('%s on %s', async (name, solver, optimum) => {
+    const { status, objective } = await solveChain(example(name), { solver, gap: 1e-8 });
+    expect(status).toBe('optimal');
+    expect(Math.abs(objective / optimum - 1)).toBeLessThan(1e-8);
+  });
+});
+
+describe('bounds come from the data', () => {
+  test.each([1e-3, 1, 1e9])('a setup and a fixed lane cost hold at a demand of %d', async (quantity) => {
+    const patch = { demands: [{ quantity }], operations: [{ setupCost: quantity }], lanes: [{ fixedCost: quantity }] };
+    expect((await solveChain(widgetChain(patch), { gap: 0 })).objective / quantity).toBeCloseTo(14 - 2, 6);
+  });
+
+  test('stock that nobody wants may still move to where it is cheaper', async () => {
+    const patch = { demands: [{ quantity: 0 }], stocks: [{ initial: 500, holdingCost: 1 }], lanes: [{ fixedCost: 3 }] };
+    expect((await solveChain(widgetChain(patch))).objective).toBeCloseTo(-3);
+  });
+
+  test('components that nobody wants may still be used up', async () => {
+    const patch = {
+      demands: [{ quantity: 0 }],
+      bom: [{ item: 'widget', component: 'part', quantity: 0.5 }],
+      stocks: [{}, {}, { site: 'works', item: 'part', initial: 100, capacity: 0 }],
+      operations: [{ setupCost: 1 }],
+    };
+    expect((await solveChain(widgetChain(patch))).objective).toBeCloseTo(-401);
+  });
+
+  test('a case without a workable bound says what to limit', async () => {
+    const patch = { demands: [{ quantity: 1e12 }], operations: [{ setupCost: 1, defectRate: 0.999 }] };
+    await expect(solveChain(widgetChain(patch))).rejects.toThrow(
+      /operations, field capacity: .*works, widget, line is unbounded.*Limit it/,
+    );
+  });
+});
+
+describe('without a plan', () => {
+  test.each(['highs', 'glpk'])('%s says which demand cannot be met, and by how much', async (solver) => {
+    const result = await solveChain(
+      widgetChain({ markets: [{ unmet: 'forbidden' }], lanes: [{ capacity: [7, 10] }] }),
+      { solver },
+    );
+    expect(result.status).toBe('infeasible');
+    expect(result.breaches).toMatchObject([{ rule: 'demandInFull', period: 'p1', amount: 3 }]);
+  });
+
+  test('a demand that must be met and has no outlet is infeasible', async () => {
+    const market = { customer: 'village', item: 'widget' };
+    const result = await solveChain(
+      widgetChain({ markets: [{}, { ...market, unmet: 'forbidden' }], demands: [{}, { ...market, quantity: 1 }] }),
+    );
+    expect(result.breaches[0].at).toEqual(market);
+  });
+});
+
+test('stopped early, the best plan so far comes back with its gap', async () => {
+  const stop = new AbortController();
+  const onProgress = ({ objective }) => objective !== null && stop.abort();
+  const result = await solveChain(example('invented-4'), { gap: 0, signal: stop.signal, onProgress });
+  expect(result.status).toBe('feasible');
+  expect(result.bound).toBeGreaterThan(76937);
+  expect(result.gap).toBeGreaterThan(0);
+  expect(evaluatePlan(example('invented-4'), result.plan).breaches).toEqual([]);
+});

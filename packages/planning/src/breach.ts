@@ -28,6 +28,7 @@ const RULES = {
   inboundCapacity: text('the inbound capacity is exceeded by #', 'la capacidad de entrada se excede en #'),
   outboundCapacity: text('the outbound capacity is exceeded by #', 'la capacidad de salida se excede en #'),
   stockCapacity: text('closing stock is # over its capacity', 'el inventario final supera su capacidad en #'),
+  stockFloor: text('closing stock is # under its floor', 'el inventario final queda # por debajo de su piso'),
   safetyStock: text(
     'closing stock is # under a safety stock that is a hard floor',
     'el inventario final queda # por debajo de un inventario de seguridad obligatorio',
@@ -65,15 +66,25 @@ export interface Breach {
 }
 
 export function breachOf(chain: Chain, { rule, subject, when }: Tag, amount: number): Breach {
-  const period = chain.periods[when.period]!;
-  const scenario = when.scenario?.id ?? null;
-  const place = `${subject.label}, ${period}${scenario === null ? '' : ` (${scenario})`}`;
-  const message = inEachLanguage((language) => {
+  const facts = { rule, period: chain.periods[when.period]!, scenario: when.scenario?.id ?? null, amount };
+  return {
+    ...facts,
+    at: subject.ids,
+    companies: subject.owners.map(({ id }) => id),
+    message: describeBreach(subject.label, facts),
+  };
+}
+
+export function describeBreach(
+  place: string,
+  { rule, period, scenario, amount }: Pick<Breach, 'rule' | 'period' | 'scenario' | 'amount'>,
+): Text {
+  const when = scenario === null ? period : `${period} (${scenario})`;
+  return inEachLanguage((language) => {
     const shown = amount.toLocaleString(
       language,
       amount < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 2 },
     );
-    return `${place}: ${RULES[rule][language].replace('#', shown)}.`;
+    return `${place}, ${when}: ${RULES[rule][language].replace('#', shown)}.`;
   });
-  return { rule, at: subject.ids, period, scenario, amount, companies: subject.owners.map(({ id }) => id), message };
 }

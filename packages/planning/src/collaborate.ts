@@ -7,7 +7,7 @@ import { wholeChain } from './model/scope.js';
 import { compensate, gainInCents, type Outcome } from './sharing/compensation.js';
 import { fromCents, toCents } from './sharing/money.js';
 import { shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
-import { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveJointly } from './solve-chain.js';
+import { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveScope } from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
 
 export type CollaborationProgress =
@@ -60,7 +60,7 @@ export async function collaborate(
 
   const watchJoint = (progress: Progress): void => onProgress?.({ step: 'joint', ...progress });
   watchJoint({ objective: null, bound: null, gap: null });
-  const together = await solveJointly(
+  const together = await solveScope(
     chain,
     wholeChain(chain),
     { ...within(JOINT_TIME), onProgress: watchJoint },

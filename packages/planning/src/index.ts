@@ -1,4 +1,7 @@
-export type { Breach, Rule } from './breach.js';
+export { type Breach, describeBreach, type Rule } from './breach.js';
+export type { Limit } from './model/limits.js';
+export { planAlone } from './plan-alone.js';
+export { sumOf, tidy, total } from './numbers.js';
 export {
   collaborate,
   type Collaboration,
@@ -8,7 +11,7 @@ export {
 export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/evaluate.js';
 export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/ledger.js';
 export type { Plan } from './plan/plan.js';
-export type { Outcome } from './sharing/compensation.js';
+export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing/compensation.js';
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 export { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveChain } from './solve-chain.js';

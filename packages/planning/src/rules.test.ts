@@ -98,6 +98,7 @@ const RULES = [
     plan: { make: [5, 5], buy: [5, 5] },
     best: 144,
   },
+  { rule: 'stockFloor', applies: { stocks: [{}, { floor: [0, 3] }] }, best: 134 },
   { rule: 'laneCapacity', applies: { lanes: [{ capacity: [6, 10] }] }, best: 16 * 7 },
   // Three lots of 7 for 20 sold: 180 − 42.
   { rule: 'lotSize', applies: { lanes: [{ lotSize: 7 }] }, otherwise: { lanes: [{ lotSize: 5 }] }, best: 138 },
@@ -200,6 +201,24 @@ describe('money', () => {
     ],
     ['handling in and out', { stocks: [{ handlingCost: 1 }, { handlingCost: 0.5 }] }, { maker: 40, shop: 60 }],
     ['the price of the period of departure', { lanes: [{ leadTime: 1, price: [4, 8] }] }, { maker: 20, shop: 50 }],
+    ['open backorders, on top of the first demand', { markets: [{ backlog: 5 }] }, { maker: 75, shop: 100 }],
+    [
+      "a site's own bill in place of the general one",
+      {
+        items: [{}, {}, { id: 'gold' }],
+        bom: [
+          { item: 'widget', component: 'gold', quantity: 1 },
+          { item: 'widget', component: 'part', site: 'works', quantity: 2 },
+        ],
+        purchases: [{ site: 'works', item: 'part', unitCost: 1 }],
+      },
+      { maker: 20, shop: 80 },
+    ],
+    [
+      "a stock's own size",
+      { stocks: [{}, { size: 2 }], sites: [{ outboundCapacity: 10 }, { inboundCapacity: 10 }] },
+      { maker: 30, shop: 40 },
+    ],
     ['a delivery cost', { outlets: [{ deliveryCost: 2 }] }, { maker: 60, shop: 40 }],
     [
       'a safety stock cheaper to miss than to make',

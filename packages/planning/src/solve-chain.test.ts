@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { evaluatePlan, solveChain } from './index.js';
+import { evaluatePlan, planAlone, solveChain } from './index.js';
 import { example, widgetChain } from './testing/cases.js';
 
 describe('known optima', () => {
@@ -80,4 +80,49 @@ test('stopped early, the best plan so far comes back with its gap', async () => 
   expect(result.bound).toBeGreaterThan(76937);
   expect(result.gap).toBeGreaterThan(0);
   expect(evaluatePlan(example('invented-4'), result.plan).breaches).toEqual([]);
+});
+
+describe('limits', () => {
+  const lane = { decision: 'shipments', at: { from: 'works', to: 'store', item: 'widget' } };
+
+  test.each([
+    ['a lane is bounded', [{ ...lane, period: 'p1', most: 4 }], 14 * 7],
+    ['more is shipped than is wanted', [{ ...lane, period: 'p2', least: 30 }], 180 - 80],
+    [
+      'production is fixed',
+      [
+        {
+          decision: 'production',
+          at: { site: 'works', item: 'widget', resource: 'line' },
+          period: 'p1',
+          least: 50,
+          most: 50,
+        },
+      ],
+      80,
+    ],
+  ])('%s', async (_, limits, best) => {
+    const free = { lanes: [{ fixedCost: 1e-9 }], operations: [{ setupCost: 1e-9 }] };
+    expect((await solveChain(widgetChain(free), { limits })).objective).toBeCloseTo(best);
+  });
+
+  test.each([
+    [[{ ...lane, period: 'p1', least: 9 }]],
+    [
+      [
+        { ...lane, period: 'p1', least: 5 },
+        { ...lane, period: 'p1', most: 4 },
+      ],
+    ],
+  ])('an impossible one is named as the reason', async (limits) => {
+    const { breaches } = await solveChain(widgetChain({ lanes: [{ capacity: 8 }] }), { limits });
+    expect(breaches).toMatchObject([{ rule: 'agreedLimit', period: 'p1', amount: 1 }]);
+  });
+
+  test('alone, a seller plans for the orders it expects, and a buyer for all it can sell', async () => {
+    expect((await planAlone(widgetChain(), 'maker', [{ ...lane, period: 'p2', most: 6 }])).companies[0].profit).toBe(
+      18,
+    );
+    expect((await planAlone(widgetChain(), 'shop', [])).companies[1].profit).toBe(80);
+  });
 });

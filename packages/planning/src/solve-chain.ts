@@ -6,6 +6,7 @@ import type { Chain } from './chain/chain.js';
 import { chainProfit, type Evaluation, evaluationOf, replayPlan } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
 import { formulate, takeDecisions } from './model/formulate.js';
+import { type Limit, limitedBy } from './model/limits.js';
 import { type Scope, wholeChain } from './model/scope.js';
 import { whyNoPlan } from './model/why-no-plan.js';
 import { Decisions } from './plan/decisions.js';
@@ -37,24 +38,27 @@ export function isNoPlan(result: object): result is NoPlan {
 }
 
 /** The plan that earns the whole chain most. */
-export async function solveChain(chainCase: ChainCase, options: PlanOptions = {}): Promise<ChainSolution | NoPlan> {
+export async function solveChain(
+  chainCase: ChainCase,
+  options: PlanOptions & { limits?: readonly Limit[] } = {},
+): Promise<ChainSolution | NoPlan> {
   const chain = buildChain(chainCase);
-  const found = await solveJointly(chain, wholeChain(chain), options);
+  const found = await solveScope(chain, { ...wholeChain(chain), ...limitedBy(chain, options.limits ?? []) }, options);
   return isNoPlan(found) ? found : { ...found.proof, ...evaluationOf(found.replay) };
 }
 
-export interface JointPlan {
+export interface ScopePlan {
   proof: Proof;
   replay: Replay;
 }
 
 /** `start` is a valid plan in this scope; the result is never worse than it. */
-export async function solveJointly(
+export async function solveScope(
   chain: Chain,
   scope: Scope,
   options: PlanOptions,
   start?: Replay,
-): Promise<JointPlan | NoPlan> {
+): Promise<ScopePlan | NoPlan> {
   const formulation = formulate(chain, scope);
   const solution = await solve(formulation.model, {
     ...options,
@@ -63,7 +67,7 @@ export async function solveJointly(
   const found = isSolved(solution)
     ? replayPlan(chain, takeDecisions(formulation, solution, new Decisions(chain)))
     : undefined;
-  const accepted = found?.breaches.length === 0 ? found : undefined;
+  const accepted = found && ownBreaches(found, scope).length === 0 ? found : undefined;
   const replay = accepted && (!start || chainProfit(accepted) >= chainProfit(start)) ? accepted : start;
   if (replay) {
     const profit = chainProfit(replay);
@@ -71,13 +75,19 @@ export async function solveJointly(
     const status = accepted && solution.status === 'optimal' ? 'optimal' : 'feasible';
     return { proof: { status, bound, gap: relativeGap(profit, bound) }, replay };
   }
-  if (found) return rejected(found);
+  if (found) return rejected(ownBreaches(found, scope));
   if (solution.status !== 'infeasible') return NONE_IN_TIME;
   return {
     status: 'infeasible',
     message: text('No plan keeps every rule.', 'Ningún plan cumple todas las reglas.'),
     breaches: await whyNoPlan(formulation, options),
   };
+}
+
+/** Outsiders have no plan here, so their stocks cannot balance. */
+function ownBreaches({ breaches }: Replay, { members }: Scope): Breach[] {
+  const ids = new Set([...members].map(({ id }) => id));
+  return breaches.filter(({ companies }) => companies.length === 0 || companies.some((id) => ids.has(id)));
 }
 
 export const NONE_IN_TIME: NoPlan = {
@@ -89,7 +99,7 @@ export const NONE_IN_TIME: NoPlan = {
   breaches: [],
 };
 
-export function rejected({ breaches }: Replay): NoPlan {
+export function rejected(breaches: Breach[]): NoPlan {
   const message = text(
     "The solver's answer breaks rules, so it is no plan. Figures of very different sizes can cause this: try other units, or the other solver.",
     'La respuesta del optimizador incumple reglas, así que no es un plan. Puede deberse a cifras de tamaños muy distintos: pruebe otras unidades u otro optimizador.',

@@ -1,4 +1,4 @@
-import { checkValue } from './check-value.js';
+import { checkValue, type SeriesForm } from './check-value.js';
 import {
   type AnyRow,
   type Fields,
@@ -27,9 +27,10 @@ export function isRecord(value: unknown): value is AnyRow {
 export class TableChecker {
   readonly problems: Problem[] = [];
 
-  constructor(private readonly periods: readonly string[] | undefined) {}
+  constructor(private readonly form: SeriesForm) {}
 
-  checkTables(tables: Tables, document: AnyRow): SoundRows {
+  /** `known` holds further tables that rows may refer to. */
+  checkTables(tables: Tables, document: AnyRow, known: SoundRows = {}): SoundRows {
     const sound: SoundRows = {};
     const unreadable = new Set<string>();
     for (const [name, table] of Object.entries(tables)) {
@@ -43,7 +44,12 @@ export class TableChecker {
     for (const [name, table] of Object.entries(tables)) {
       for (const [fieldName, field] of Object.entries(table.fields)) {
         if (field.type === 'id' && field.refers && !unreadable.has(field.refers)) {
-          this.checkReferences({ table: name, field: fieldName }, field, sound[name]!, sound[field.refers]!);
+          this.checkReferences(
+            { table: name, field: fieldName },
+            field,
+            sound[name]!,
+            sound[field.refers] ?? known[field.refers]!,
+          );
         }
       }
     }
@@ -78,7 +84,7 @@ export class TableChecker {
         }
         continue;
       }
-      const causes = checkValue(field, value, this.periods);
+      const causes = checkValue(field, value, this.form);
       for (const cause of causes) this.problems.push({ ...at, field: name, cause });
       if (causes.length === 0) sound[name] = value;
     }

@@ -1,10 +1,17 @@
+import type { Calendar } from './calendar.js';
 import { allowsGaps, type Field, LARGEST_NUMBER, type NumberField, type SeriesField } from './definition.js';
 import { nearest, withSuggestion } from './suggest.js';
 import { quote, type Text, text } from './text.js';
 
-/** Everything wrong with a value that is present. Without `periods`, a series' length is not judged. */
-export function checkValue(field: Field, value: unknown, periods: readonly string[] | undefined): Text[] {
-  if (field.type === 'series' && Array.isArray(value)) return checkList(field, value, periods);
+/** How series are written: as lists over these periods, by date in a calendar, or as lists whose length is not judged. */
+export type SeriesForm = readonly string[] | Calendar | undefined;
+
+/** Everything wrong with a value that is present. */
+export function checkValue(field: Field, value: unknown, form: SeriesForm): Text[] {
+  if (field.type === 'series' && typeof value === 'object' && value !== null) {
+    if (form && 'isPeriod' in form) return checkDated(field, value, form);
+    if (Array.isArray(value)) return checkList(field, value, form);
+  }
   const cause = checkSingle(field, value);
   return cause ? [cause] : [];
 }
@@ -60,12 +67,26 @@ function checkList(field: SeriesField, list: unknown[], periods: readonly string
       ),
     );
   }
-  list.forEach((value, i) => {
-    const cause = value === null && allowsGaps(field) ? undefined : checkNumber(field, value);
-    const period = periods?.[i] ?? i + 1;
-    if (cause) causes.push(text(`In period ${period}, ${cause.en}`, `En el periodo ${period}, ${cause.es}`));
-  });
-  return causes;
+  return [...causes, ...list.flatMap((value, i) => checkInPeriod(field, value, periods?.[i] ?? i + 1))];
+}
+
+function checkDated(field: SeriesField, series: object, calendar: Calendar): Text[] {
+  const example = `{ "${calendar.example}": 5 }`;
+  if (Array.isArray(series))
+    return [
+      text(
+        `Give one number, or numbers by period, as in ${example}.`,
+        `Indique un número, o números por periodo, como en ${example}.`,
+      ),
+    ];
+  return Object.entries(series).flatMap(([period, value]) =>
+    calendar.isPeriod(period) ? checkInPeriod(field, value, period) : calendar.notAPeriod(period),
+  );
+}
+
+function checkInPeriod(field: SeriesField, value: unknown, period: string | number): Text[] {
+  const cause = value === null && allowsGaps(field) ? undefined : checkNumber(field, value);
+  return cause ? [text(`In period ${period}, ${cause.en}`, `En el periodo ${period}, ${cause.es}`)] : [];
 }
 
 function checkNumber(field: NumberField | SeriesField, value: unknown): Text | undefined {

@@ -52,6 +52,8 @@ export interface SeriesField extends Described {
   default?: number;
   /** An earlier series of the row that stands in where this one is absent. */
   sameAs?: string;
+  /** Stored by date, a flow is 0 where it has no value; any other series keeps its last one. */
+  flow?: true;
 }
 
 export type Field = IdField | TextField | FlagField | ChoiceField | NumberField | SeriesField;

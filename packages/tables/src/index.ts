@@ -24,3 +24,13 @@ export { fillRow } from './fill.js';
 export { CaseError, describeProblem, type Problem } from './problem.js';
 export { readDocument } from './read-document.js';
 export { inEachLanguage, type Language, LANGUAGES, quote, type Text, text } from './text.js';
+export { type Calendar, CALENDARS, type PeriodUnit } from './calendar.js';
+export { checkCompanyData, checkDefinition } from './member/check-member-tables.js';
+export { type CompanyData, type CompanyTableName, companyTables } from './member/company-tables.js';
+export { type DatedRow, type DatedSeries, overPeriods, seriesOver } from './member/dated.js';
+export {
+  DEFINITION_PARTIES,
+  type DefinitionData,
+  type DefinitionTableName,
+  definitionTables,
+} from './member/definition-tables.js';

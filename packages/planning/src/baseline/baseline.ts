@@ -76,7 +76,7 @@ class BaselineSearch {
     const settled = book.isSettled;
     const replay = settled ? replayPlan(this.chain, this.plan) : await this.close();
     if (isNoPlan(replay)) return replay;
-    return replay.breaches.length > 0 ? rejected(replay) : { replay, rounds, settled, proven: this.proven };
+    return replay.breaches.length > 0 ? rejected(replay.breaches) : { replay, rounds, settled, proven: this.proven };
   }
 
   /** Keeps as much of the last orders, by value, as is physically possible. Each company then plans for those flows. */

@@ -53,7 +53,10 @@ class ChainBuilder {
       this.companies.set(id, { index, id, name, weight });
     });
     for (const { id, name = id, size } of this.rows('items')) this.items.set(id, { id, name, size });
-    for (const row of this.rows('bom')) this.bills.set(row.item, [...(this.bills.get(row.item) ?? []), row]);
+    for (const row of this.rows('bom')) {
+      const key = keyOf(row.item, row.site);
+      this.bills.set(key, [...(this.bills.get(key) ?? []), row]);
+    }
     const demands = this.rows('demands');
     for (const { customer, item, scenario, quantity } of demands)
       this.demands.set(keyOf(customer, item, scenario), quantity);
@@ -118,6 +121,7 @@ class ChainBuilder {
       owners: site.owners,
       site,
       item,
+      size: row.size ?? item.size,
       makers: [],
       uses: [],
       purchases: [],
@@ -160,7 +164,9 @@ class ChainBuilder {
       owners: [],
       item,
       outlets: [],
-      demand: this.timeline.moments.map(({ scenario, period }) => series.get(scenario)?.[period] ?? 0),
+      demand: this.timeline.moments.map(
+        ({ scenario, period }) => (series.get(scenario)?.[period] ?? 0) + (period === 0 ? row.backlog : 0),
+      ),
     };
     this.markets.set(keyOf(row.customer, item.id), market);
     return market;
@@ -184,7 +190,8 @@ class ChainBuilder {
       needsSetup:
         [...row.setupCost, ...row.changeoverCost, row.setupTime].some(isPositive) || !!resource?.oneItemPerPeriod,
     };
-    for (const { component, quantity } of this.bills.get(row.item) ?? []) {
+    const bill = this.bills.get(keyOf(row.item, row.site)) ?? this.bills.get(keyOf(row.item, null)) ?? [];
+    for (const { component, quantity } of bill) {
       if (quantity === 0) continue;
       const use = { operation, stock: this.stock(row.site, component), quantity };
       operation.inputs.push(use);

@@ -36,6 +36,7 @@ export type Stock = Linked<
   {
     site: Site;
     item: Item;
+    size: number;
     makers: Operation[];
     uses: Use[];
     purchases: Purchase[];

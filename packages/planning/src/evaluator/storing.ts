@@ -44,11 +44,11 @@ export function replaySites(replay: Replay, { moments }: Scenario): void {
         replay.ledger.pay(site.company, 'handling', when, (arrived + left) * stock.handlingCost);
         closeStock(replay, stock, when, level, supplied);
         const load = loads[when.period]!;
-        load.storageCapacity += level * stock.item.size;
-        load.inboundCapacity += arrived * stock.item.size;
-        load.outboundCapacity += left * stock.item.size;
+        load.storageCapacity += level * stock.size;
+        load.inboundCapacity += arrived * stock.size;
+        load.outboundCapacity += left * stock.size;
       }
-      turnover += supplied * stock.item.size;
+      turnover += supplied * stock.size;
     }
     for (const when of moments) {
       for (const rule of ['storageCapacity', 'inboundCapacity', 'outboundCapacity'] as const) {
@@ -65,6 +65,7 @@ function closeStock(replay: Replay, subject: Stock, when: Moment, level: number,
   replay.closing.set(subject, when.index, closing);
   replay.within(-level, 0, { rule: 'stockBalance', subject, when }, supplied);
   replay.within(level, subject.capacity[when.period]!, { rule: 'stockCapacity', subject, when }, supplied);
+  replay.within(subject.floor[when.period]!, closing, { rule: 'stockFloor', subject, when }, supplied);
   replay.ledger.pay(company, 'holding', when, closing * subject.holdingCost[when.period]!);
   if (subject.safetyStockCost === undefined)
     replay.within(safetyStock, closing, { rule: 'safetyStock', subject, when }, supplied);

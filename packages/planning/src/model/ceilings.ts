@@ -31,8 +31,8 @@ export class Ceilings {
   shipped(lane: Lane, { period }: When, knows: { seller: boolean; buyer: boolean }): number {
     const ceiling = Math.min(
       lane.capacity[period]!,
-      knows.seller ? fitting(lane.from.site.outboundCapacity[period]!, lane.item.size) : Infinity,
-      knows.buyer ? fitting(lane.to.site.inboundCapacity[period + lane.leadTime]!, lane.item.size) : Infinity,
+      knows.seller ? fitting(lane.from.site.outboundCapacity[period]!, lane.from.size) : Infinity,
+      knows.buyer ? fitting(lane.to.site.inboundCapacity[period + lane.leadTime]!, lane.to.size) : Infinity,
       this.needs.toShip(lane, period),
     );
     return limited(ceiling, 'lanes', lane);

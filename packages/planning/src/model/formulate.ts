@@ -15,7 +15,7 @@ import {
 } from './rules/making.js';
 import { agreedLimit, unconfirmedOrders } from './rules/scope-rules.js';
 import { demand, sales } from './rules/selling.js';
-import { safetyStock, siteCapacities, stockBalance, stockCapacity, stockCosts } from './rules/stock.js';
+import { safetyStock, siteCapacities, stockBalance, stockCapacity, stockCosts, stockFloor } from './rules/stock.js';
 import type { Scope } from './scope.js';
 
 const RULES = [
@@ -36,6 +36,7 @@ const RULES = [
   stockCapacity,
   stockCosts,
   safetyStock,
+  stockFloor,
   sales,
   demand,
   agreedLimit,

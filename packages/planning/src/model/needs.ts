@@ -35,7 +35,10 @@ export class Needs {
 
   /** What is started whether or not it is wanted: to use up spare components, or to keep an agreed limit. */
   private startedRegardless(operations: Operation[]): number {
-    const usingUp = sumOf(operations[0]?.inputs ?? [], ({ stock, quantity }) => this.spare(stock.item) / quantity);
+    const leastUse = new Map<Item, number>();
+    for (const { stock, quantity } of operations.flatMap(({ inputs }) => inputs))
+      leastUse.set(stock.item, Math.min(quantity, leastUse.get(stock.item) ?? Infinity));
+    const usingUp = sumOf(leastUse, ([component, quantity]) => this.spare(component) / quantity);
     const agreed = sumOf(operations, (operation) => {
       const unlocking = sumOf(operation.output.purchases, (purchase) =>
         purchase.maxShare ? this.least(purchase) / purchase.maxShare : 0,
@@ -59,16 +62,15 @@ export class Needs {
   private wantedAt(stocks: Stock[]): number[] {
     const anyTime = sumOf(
       stocks,
-      (stock) => rises(stock.safetyStock) + sumOf(stock.departures, (lane) => this.pushed(lane)),
+      (stock) => rises(stock.safetyStock) + rises(stock.floor) + sumOf(stock.departures, (lane) => this.pushed(lane)),
     );
     const markets = new Set(stocks.flatMap(({ outlets }) => outlets.map(({ market }) => market)));
     const parts = [...markets].map((market) => this.demandFrom(market));
     const uses = stocks.flatMap((stock) => stock.uses);
     for (const parent of new Set(uses.map(({ operation }) => operation.item))) {
       const forParent = uses.filter(({ operation }) => operation.item === parent);
-      parts.push(
-        this.starts(forParent.map(({ operation }) => operation)).map((started) => started * forParent[0]!.quantity),
-      );
+      const mostUse = Math.max(...forParent.map(({ quantity }) => quantity));
+      parts.push(this.starts(forParent.map(({ operation }) => operation)).map((started) => started * mostUse));
     }
     const stretch = 1 + Math.max(0, ...stocks.map(startedToSubcontract));
     return this.chain.periods.map((_, period) => stretch * (anyTime + sumOf(parts, (part) => part[period]!)));
@@ -93,8 +95,8 @@ export class Needs {
     let spare = this.spareByItem.get(item);
     if (spare === undefined) {
       const stocks = this.chain.stocks.filter((stock) => stock.item === item);
-      const atStocks = sumOf(stocks, ({ initial, receipts, safetyStock, purchases }) => {
-        const released = rises(safetyStock) - safetyStock.at(-1)!;
+      const atStocks = sumOf(stocks, ({ initial, receipts, safetyStock, floor, purchases }) => {
+        const released = sumOf([safetyStock, floor], (levels) => rises(levels) - levels.at(-1)!);
         return initial + total(receipts) + released + sumOf(purchases, (purchase) => this.least(purchase));
       });
       const onLanes = sumOf(this.chain.lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));

@@ -6,6 +6,7 @@ import type { Formulation } from './formulation.js';
 const DEMANDING: ReadonlySet<Rule> = new Set([
   'demandInFull',
   'safetyStock',
+  'stockFloor',
   'stockCapacity',
   'storageCapacity',
   'agreedLimit',

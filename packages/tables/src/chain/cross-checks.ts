@@ -11,10 +11,15 @@ const PROBABILITY_TOLERANCE = 0.001 + 1e-12;
 
 /** What is wrong between rows rather than in one. */
 export function crossCheck(tables: PartialTables): Problem[] {
-  return [...probabilities(tables), ...bomCycles(tables), ...loopedLanes(tables), ...marketsWithoutShares(tables)];
+  return [
+    ...probabilities(tables),
+    ...bomCycles(tables),
+    ...loopedLanes('lanes', tables.lanes),
+    ...marketsWithoutShares(tables),
+  ];
 }
 
-function probabilities({ scenarios }: PartialTables): Problem[] {
+export function probabilities({ scenarios }: Pick<PartialTables, 'scenarios'>): Problem[] {
   if (scenarios.length === 0 || scenarios.some(({ probability }) => probability === undefined)) return [];
   const total = scenarios.reduce((sum, { probability }) => sum + probability!, 0);
   if (Math.abs(total - 1) <= PROBABILITY_TOLERANCE) return [];
@@ -23,7 +28,7 @@ function probabilities({ scenarios }: PartialTables): Problem[] {
   return [{ table: 'scenarios', row: scenarios.length, field: 'probability', cause }];
 }
 
-function bomCycles({ bom }: PartialTables): Problem[] {
+export function bomCycles({ bom }: Pick<PartialTables, 'bom'>): Problem[] {
   const uses = new Map<string, { component: string; row: number }[]>();
   bom.forEach(({ item, component }, i) => {
     if (item === undefined || component === undefined) return;
@@ -54,11 +59,11 @@ function bomCycles({ bom }: PartialTables): Problem[] {
   return problems;
 }
 
-function loopedLanes({ lanes }: PartialTables): Problem[] {
+export function loopedLanes(table: string, lanes: { from?: string; to?: string }[]): Problem[] {
   return lanes.flatMap(({ from, to }, i) => {
     if (from === undefined || from !== to) return [];
     const cause = text(`The lane leads from ${quote(from)} to itself.`, `La ruta va de ${quote(from)} a sí misma.`);
-    return { table: 'lanes', row: i + 1, field: 'to', cause };
+    return { table, row: i + 1, field: 'to', cause };
   });
 }
 
@@ -66,7 +71,7 @@ function marketKey({ customer, item }: { customer?: string; item?: string }): st
   return keyOf(customer, item);
 }
 
-function marketsWithoutShares({ outlets }: PartialTables): Problem[] {
+export function marketsWithoutShares({ outlets }: Pick<PartialTables, 'outlets'>): Problem[] {
   const shared = new Set(outlets.filter(({ share }) => share !== 0).map(marketKey));
   const cause = text(
     'Every outlet of this market has a share of 0, so nobody would answer for it.',
@@ -78,7 +83,13 @@ function marketsWithoutShares({ outlets }: PartialTables): Problem[] {
 }
 
 /** Rows that are valid but can have no effect, which most often means a misspelt customer. */
-export function chainWarnings({ demands, markets, outlets, operations, purchases }: ChainCase): Problem[] {
+export function chainWarnings({
+  demands,
+  markets,
+  outlets,
+  operations,
+  purchases,
+}: Pick<ChainCase, 'demands' | 'markets' | 'outlets' | 'operations' | 'purchases'>): Problem[] {
   const unmatched = (
     table: string,
     rows: { customer: string; item: string }[],

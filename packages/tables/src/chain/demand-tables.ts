@@ -1,6 +1,6 @@
 import type { Table } from '../definition.js';
 import { text } from '../text.js';
-import { itemKey, ownId, siteKey, unitCost, unitCosts } from './fields.js';
+import { itemKey, ownId, quantity, siteKey, unitCost, unitCosts } from './fields.js';
 
 const customer = {
   type: 'id',
@@ -47,6 +47,14 @@ export const markets = {
       label: text('Unmet demand', 'Demanda no atendida'),
       help: text('It is lost, stays wanted, or may not happen.', 'Se pierde, queda pendiente o no se permite.'),
     },
+    backlog: {
+      ...quantity,
+      label: text('Open backorders', 'Pedidos pendientes'),
+      help: text(
+        'Wanted from before the first period, on top of its demand.',
+        'Lo que se quiere desde antes del primer periodo, además de su demanda.',
+      ),
+    },
     shortageCost: {
       ...unitCost,
       label: text('Shortage cost', 'Costo de faltante'),
@@ -78,6 +86,7 @@ export const demands = {
     quantity: {
       type: 'series',
       unit: 'quantity',
+      flow: true,
       required: true,
       label: text('Quantity', 'Cantidad'),
       help: text('Wanted in the period.', 'Lo que se quiere en el periodo.'),

@@ -22,6 +22,16 @@ export const bom = {
   fields: {
     item: itemKey(text('What is made.', 'Lo que se fabrica.')),
     component: keyTo('items', text('Component', 'Componente'), text('What goes into it.', 'Lo que lleva.')),
+    site: {
+      type: 'id',
+      key: true,
+      refers: 'sites',
+      label: text('Site', 'Sede'),
+      help: text(
+        "Rows with a site are that site's whole bill for the item; rows without serve all other sites.",
+        'Las filas con sede son la lista completa del artículo en esa sede; las demás valen para las otras sedes.',
+      ),
+    },
     quantity: {
       type: 'number',
       unit: 'ratio',
@@ -49,6 +59,7 @@ export const stocks = {
     },
     receipts: {
       ...quantities,
+      flow: true,
       label: text('Receipts', 'Recepciones'),
       help: text(
         'Goods already on their way, by period of arrival.',
@@ -56,6 +67,23 @@ export const stocks = {
       ),
     },
     capacity: { ...capacities, help: text('The most closing stock.', 'El máximo de inventario final.') },
+    floor: {
+      ...quantities,
+      label: text('Floor', 'Piso'),
+      help: text(
+        'The least closing stock allowed, whatever the safety stock.',
+        'El mínimo de inventario final permitido, sea cual sea el de seguridad.',
+      ),
+    },
+    size: {
+      type: 'number',
+      unit: 'room',
+      label: text('Size', 'Tamaño'),
+      help: text(
+        "The room one unit takes here, if not the item's own size.",
+        'El espacio que ocupa aquí una unidad, si no es el tamaño del artículo.',
+      ),
+    },
     holdingCost: {
       ...unitCosts,
       label: text('Holding cost', 'Costo de mantener'),

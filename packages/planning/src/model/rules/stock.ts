@@ -61,7 +61,7 @@ export function siteCapacities({ chain, model, closing, arriving, leaving }: For
   for (const site of chain.sites) {
     for (const [rule, quantity] of limits) {
       for (const when of chain.moments.filter(({ period }) => site[rule][period]! < Infinity)) {
-        const load = sum(site.stocks.map((stock) => quantity(stock, when).times(stock.item.size)));
+        const load = sum(site.stocks.map((stock) => quantity(stock, when).times(stock.size)));
         model.atMost(load, site[rule][when.period]!, { rule, subject: site, when });
       }
     }
@@ -79,6 +79,15 @@ export function safetyStock({ chain, model, closing }: Formulation): void {
         covered = covered.plus(under);
       }
       model.atLeast(covered, stock.safetyStock[when.period]!, { rule: 'safetyStock', subject: stock, when });
+    }
+  }
+}
+
+/** Closing stock never falls under its floor. */
+export function stockFloor({ chain, model, closing }: Formulation): void {
+  for (const stock of chain.stocks) {
+    for (const when of chain.moments.filter(({ period }) => stock.floor[period]! > 0)) {
+      model.atLeast(closing(stock, when), stock.floor[when.period]!, { rule: 'stockFloor', subject: stock, when });
     }
   }
 }

@@ -1,0 +1,195 @@
+import {
+  chainWarnings,
+  type CompanyData,
+  companyTables,
+  keyOf,
+  overPeriods,
+  type Problem,
+  quote,
+  type Text,
+  text,
+} from '@chainplan/tables';
+import { ItemCodes } from './item-codes.js';
+import { lanesOf, marketsOf, type Terms } from './terms.js';
+
+export interface Fit {
+  /** The data cannot be planned with. */
+  problems: Problem[];
+  /** It can, but something is likely to be missing or misspelt. */
+  warnings: Problem[];
+}
+
+/** Compares a member's sound tables with what the definition expects of them. */
+export function checkFit(terms: Terms, code: string, data: CompanyData): Fit {
+  const codes = new ItemCodes(terms, code);
+  const lanes = lanesOf(terms, code).map(({ seller, from, buyer, to, item }) => {
+    const ends =
+      seller === code
+        ? { site: from, partner: buyer, partnerSite: to }
+        : { site: to, partner: seller, partnerSite: from };
+    return { table: seller === code ? 'outbound' : 'inbound', item: codes.ownItemOf(item), ...ends };
+  });
+  const shared = marketsOf(terms, code).map(({ customer, item }) => ({ customer, item: codes.ownItemOf(item) }));
+  const sites = new Set(data.sites.map(({ id }) => id));
+  const missingSites = [...new Set(lanes.map(({ site }) => site))].filter((site) => !sites.has(site)).map(quote);
+  return {
+    problems: [
+      ...missingSites.map((site) =>
+        at(
+          'sites',
+          text(
+            `A lane of the definition ends at your site ${site}. Add it.`,
+            `Una ruta de la definición termina en su sede ${site}. Agréguela.`,
+          ),
+        ),
+      ),
+      ...itemProblems(terms, codes, data),
+      ...marketProblems(shared, data),
+      ...scenarioProblems(terms, data),
+    ],
+    warnings: [...laneWarnings(terms, lanes, data), ...demandWarnings(terms, data), ...ownWarnings(terms, data)],
+  };
+}
+
+function at(table: string, cause: Text): Problem {
+  return { table, cause };
+}
+
+function itemProblems({ tables }: Terms, codes: ItemCodes, { items }: CompanyData): Problem[] {
+  const unitOf = (row?: { unit?: string }): string | undefined => row?.unit?.trim().toLowerCase() || undefined;
+  return codes.traded.flatMap(({ item, ownItem, mapped }): Problem | [] => {
+    const row = items.findIndex(({ id }) => id === ownItem);
+    const [theirs, yours] = [quote(item), quote(ownItem)];
+    if (row < 0) {
+      return at(
+        'items',
+        text(
+          `You trade the chain's item ${theirs}, but have no item ${yours}. Add it, or give your own code in the definition.`,
+          `Usted comercia el artículo ${theirs} de la cadena, pero no tiene el artículo ${yours}. Agréguelo, o indique su propio código en la definición.`,
+        ),
+      );
+    }
+    if (codes.traded.some((other) => other.ownItem === ownItem && other.item < item)) {
+      return {
+        table: 'items',
+        row: row + 1,
+        cause: text(`${yours} stands for two of the chain's items.`, `${yours} representa dos artículos de la cadena.`),
+      };
+    }
+    const [own, chain] = [unitOf(items[row]), unitOf(tables.items.find(({ id }) => id === item))];
+    if (mapped || !own || !chain || own === chain) return [];
+    const cause = text(
+      `You count it in ${quote(own)}, and the chain in ${quote(chain)}. Say in the definition how many of your units make one of the chain's.`,
+      `Usted lo cuenta en ${quote(own)} y la cadena en ${quote(chain)}. Indique en la definición cuántas de sus unidades forman una de la cadena.`,
+    );
+    return { table: 'items', row: row + 1, field: 'unit', cause };
+  });
+}
+
+function marketProblems(shared: { customer: string; item: string }[], data: CompanyData): Problem[] {
+  return shared.flatMap((market) => {
+    const name = `${quote(market.customer)}, ${quote(market.item)}`;
+    const lacks = (table: 'outlets' | 'demands'): boolean =>
+      !data[table].some(({ customer, item }) => customer === market.customer && item === market.item);
+    return [
+      ...(lacks('outlets')
+        ? [
+            at(
+              'outlets',
+              text(
+                `You share the market ${name}, but have no outlet for it.`,
+                `Usted comparte el mercado ${name}, pero no tiene punto de venta para él.`,
+              ),
+            ),
+          ]
+        : []),
+      ...(lacks('demands')
+        ? [
+            at(
+              'demands',
+              text(
+                `Give your forecast of the whole shared market ${name}.`,
+                `Indique su pronóstico de todo el mercado compartido ${name}.`,
+              ),
+            ),
+          ]
+        : []),
+    ];
+  });
+}
+
+function scenarioProblems({ tables }: Terms, { demands }: CompanyData): Problem[] {
+  return demands.flatMap(({ scenario }, i) => {
+    if (scenario === undefined || tables.scenarios.some(({ id }) => id === scenario)) return [];
+    const cause = text(
+      `The definition has no scenario ${quote(scenario)}.`,
+      `La definición no tiene el escenario ${quote(scenario)}.`,
+    );
+    return { table: 'demands', row: i + 1, field: 'scenario', cause };
+  });
+}
+
+interface LaneEnd {
+  site: string;
+  item: string;
+  partner: string;
+  partnerSite: string;
+}
+
+export function laneEndKey({ site, item, partner, partnerSite }: LaneEnd): string {
+  return keyOf(site, item, partner, partnerSite);
+}
+
+function laneWarnings({ periods }: Terms, lanes: (LaneEnd & { table: string })[], data: CompanyData): Problem[] {
+  const noLane = text(
+    'The definition has no such lane, so this row is not used.',
+    'La definición no tiene esa ruta, así que esta fila no se usa.',
+  );
+  const unused = (['outbound', 'inbound'] as const).flatMap((table) => {
+    const known = new Set(lanes.filter((lane) => lane.table === table).map(laneEndKey));
+    return data[table].flatMap((row, i) => (known.has(laneEndKey(row)) ? [] : { table, row: i + 1, cause: noLane }));
+  });
+  const expectsOrders = (row: CompanyData['outbound'][number]): boolean =>
+    [overPeriods(companyTables.outbound, row, periods).forecast].flat().some(Boolean);
+  const forecast = new Set(data.outbound.filter(expectsOrders).map(laneEndKey));
+  const unforecast = lanes
+    .filter((lane) => lane.table === 'outbound' && !forecast.has(laneEndKey(lane)))
+    .map(({ item, site, partner }) => {
+      const lane = `${quote(item)}, ${quote(site)} → ${partner}`;
+      return at(
+        'outbound',
+        text(
+          `You have no forecast for ${lane}, so your local plan sells none.`,
+          `No tiene pronóstico para ${lane}, así que su plan local no vende nada.`,
+        ),
+      );
+    });
+  return [...unused, ...unforecast];
+}
+
+function demandWarnings({ periods }: Terms, { demands }: CompanyData): Problem[] {
+  return demands.flatMap(({ quantity }, i) => {
+    const missing =
+      typeof quantity === 'number' ? '' : periods.filter((period) => quantity[period] === undefined).join(', ');
+    if (!missing) return [];
+    return {
+      table: 'demands',
+      row: i + 1,
+      field: 'quantity',
+      cause: text(
+        `There is no figure for ${missing}, which counts as 0.`,
+        `No hay cifra para ${missing}, que cuenta como 0.`,
+      ),
+    };
+  });
+}
+
+function ownWarnings({ periods }: Terms, data: CompanyData): Problem[] {
+  return chainWarnings({
+    demands: data.demands.map((row) => overPeriods(companyTables.demands, row, periods)),
+    markets: data.markets,
+    outlets: data.outlets.map((row) => overPeriods(companyTables.outlets, row, periods)),
+    operations: data.operations.map((row) => overPeriods(companyTables.operations, row, periods)),
+    purchases: data.purchases.map((row) => overPeriods(companyTables.purchases, row, periods)),
+  });
+}

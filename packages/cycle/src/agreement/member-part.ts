@@ -1,0 +1,194 @@
+import { sumOf } from '@chainplan/planning';
+import {
+  type AnyRow,
+  type ChainCase,
+  type ChainRow,
+  type CompanyData,
+  type CompanyTableName,
+  companyTables,
+  fillRow,
+  keyOf,
+  overPeriods,
+  type Row,
+  type Series,
+  type Table,
+} from '@chainplan/tables';
+import { laneEndKey } from './check-fit.js';
+import { ownedBy, sharedCustomerId } from './ids.js';
+import { ItemCodes } from './item-codes.js';
+import { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
+
+type OwnRow<Name extends CompanyTableName> = Row<(typeof companyTables)[Name]>;
+type OwnTables = Pick<
+  ChainCase,
+  | 'items'
+  | 'sites'
+  | 'bom'
+  | 'stocks'
+  | 'resources'
+  | 'operations'
+  | 'purchases'
+  | 'lanes'
+  | 'markets'
+  | 'demands'
+  | 'outlets'
+>;
+
+/** One member's data in the ids and units of a joint case. The data must fit the terms. */
+export class MemberPart {
+  readonly codes: ItemCodes;
+  private readonly shared: Map<string, SharedMarket>;
+
+  constructor(
+    private readonly terms: Terms,
+    readonly code: string,
+    private readonly data: CompanyData,
+  ) {
+    this.codes = new ItemCodes(terms, code);
+    this.shared = new Map(
+      marketsOf(terms, code).map((market) => [keyOf(market.customer, this.codes.ownItemOf(market.item)), market]),
+    );
+  }
+
+  /** Its rows, without what the definition holds: the chain's items, lanes to partners, and shared markets' demand. */
+  tables(): OwnTables {
+    const { code, codes } = this;
+    const placed = <R extends { site: string; item: string }>(row: R): R => ({
+      ...row,
+      site: ownedBy(code, row.site),
+      item: codes.idOf(row.item),
+    });
+    const ownMarket = <R extends { customer: string; item: string }>(rows: R[]): R[] =>
+      rows
+        .filter((row) => !this.sharedMarketOf(row))
+        .map((row) => ({ ...row, customer: ownedBy(code, row.customer), item: codes.idOf(row.item) }));
+    return {
+      items: this.data.items
+        .filter(({ id }) => codes.idOf(id) === ownedBy(code, id))
+        .map(({ id }) => ({ id: ownedBy(code, id) })),
+      sites: this.rows('sites').map((row) => ({ ...row, id: ownedBy(code, row.id), company: code })),
+      bom: this.bills(),
+      stocks: this.stocks().map(placed),
+      resources: this.rows('resources').map((row) => ({ ...row, site: ownedBy(code, row.site) })),
+      operations: this.rows('operations').map((row) =>
+        placed({ ...row, capacityUse: (row.capacityUse ?? 1) * codes.factorOf(row.item) }),
+      ),
+      purchases: this.rows('purchases').map(placed),
+      lanes: this.rows('transfers').map((row) => ({
+        ...row,
+        from: ownedBy(code, row.from),
+        to: ownedBy(code, row.to),
+        item: codes.idOf(row.item),
+      })),
+      markets: ownMarket(this.rows('markets')),
+      demands: ownMarket(this.rows('demands')),
+      outlets: this.outlets().map(placed),
+    };
+  }
+
+  /** Its private figures for the lanes to partners, by `laneEndKey`. */
+  laneEnds<Name extends 'outbound' | 'inbound'>(table: Name): Map<string, OwnRow<Name>> {
+    return new Map(this.rows(table).map((row) => [laneEndKey(row as OwnRow<'inbound'>), row]));
+  }
+
+  /** Its own forecast of a whole shared market. */
+  forecastOf(market: SharedMarket): Forecast {
+    const { tables, periods } = this.terms;
+    const rows = this.rows('demands').filter((row) => this.sharedMarketOf(row) === market);
+    return (tables.scenarios.length > 0 ? tables.scenarios.map(({ id }) => id) : [null]).map((scenario) => {
+      const row = rows.find((row) => row.scenario === scenario) ?? rows.find((row) => row.scenario === undefined);
+      return {
+        scenario,
+        quantities: row ? [...fillRow(companyTables.demands, row, periods.length).quantity] : periods.map(() => 0),
+      };
+    });
+  }
+
+  private sharedMarketOf({ customer, item }: { customer: string; item: string }): SharedMarket | undefined {
+    return this.shared.get(keyOf(customer, item));
+  }
+
+  private rows<Name extends CompanyTableName>(name: Name): OwnRow<Name>[] {
+    const table: Table = companyTables[name];
+    return (this.data[name] as AnyRow[]).map((dated) => {
+      const row: AnyRow = overPeriods(table, dated as never, this.terms.periods);
+      return inChainUnits(table, row, this.codes.factorOf(row['item'] as string)) as OwnRow<Name>;
+    });
+  }
+
+  /** Each site gets its own bill, because another member may make the same item from other things. */
+  private bills(): ChainRow<'bom'>[] {
+    const { codes } = this;
+    const makers = new Map<string, Set<string>>();
+    for (const { item, site } of this.data.operations)
+      makers.set(item, (makers.get(item) ?? new Set<string>()).add(site));
+    return this.data.bom.flatMap(({ item, component, quantity }) =>
+      [...(makers.get(item) ?? [])].map((site) => ({
+        site: ownedBy(this.code, site),
+        item: codes.idOf(item),
+        component: codes.idOf(component),
+        quantity: (quantity * codes.factorOf(item)) / codes.factorOf(component),
+      })),
+    );
+  }
+
+  /** A row for every stock that some table uses, because each carries the size that this member gives the item. */
+  private stocks(): ChainRow<'stocks'>[] {
+    const { data, codes, code, terms } = this;
+    const components = new Map<string, string[]>();
+    for (const { item, component } of data.bom) components.set(item, [...(components.get(item) ?? []), component]);
+    const used = [
+      ...data.operations.flatMap(({ site, item }) =>
+        [item, ...(components.get(item) ?? [])].map((item) => ({ site, item })),
+      ),
+      ...[...data.purchases, ...data.outlets].map(({ site, item }) => ({ site, item })),
+      ...data.transfers.flatMap(({ from, to, item }) => [from, to].map((site) => ({ site, item }))),
+      ...terms.tables.lanes.flatMap(({ seller, from, buyer, to, item }) =>
+        seller === code || buyer === code ? { site: seller === code ? from : to, item: codes.ownItemOf(item) } : [],
+      ),
+    ];
+    const sizes = new Map(data.items.map(({ id, size = 1 }) => [id, size * codes.factorOf(id)]));
+    const rows = new Map<string, OwnRow<'stocks'>>(
+      [...used, ...this.rows('stocks')].map((row) => [keyOf(row.site, row.item), row]),
+    );
+    return [...rows.values()].map((given) => {
+      const { inTransit, ...row } = given;
+      const filled = fillRow(companyTables.stocks, given, terms.periods.length);
+      const receipts =
+        inTransit === undefined
+          ? row.receipts
+          : filled.receipts.map((quantity, period) => quantity + filled.inTransit[period]!);
+      return { ...row, receipts, size: sizes.get(row.item) };
+    });
+  }
+
+  /** In a shared market, the member's outlets divide the part that the definition gives it. */
+  private outlets(): ChainRow<'outlets'>[] {
+    const outlets = this.rows('outlets');
+    return outlets.map((row) => {
+      const market = this.sharedMarketOf(row);
+      if (!market) return { ...row, customer: ownedBy(this.code, row.customer) };
+      const weights = sumOf(outlets, (other) => (this.sharedMarketOf(other) === market ? (other.share ?? 1) : 0));
+      return {
+        ...row,
+        customer: sharedCustomerId(market),
+        share: (partOf(market, this.code) * (row.share ?? 1)) / weights,
+      };
+    });
+  }
+}
+
+function inChainUnits(table: Table, row: AnyRow, factor: number): AnyRow {
+  if (factor === 1) return row;
+  const entries = Object.entries(row).map(([name, value]) => {
+    const field = table.fields[name]!;
+    const unit = value !== undefined && 'unit' in field ? field.unit : undefined;
+    if (unit === 'quantity') return [name, mapSeries(value as Series, (quantity) => quantity / factor)];
+    return [name, unit === 'moneyPerUnit' ? mapSeries(value as Series, (money) => money * factor) : value];
+  });
+  return Object.fromEntries(entries) as AnyRow;
+}
+
+function mapSeries(series: Series, change: (value: number) => number): Series {
+  return typeof series === 'number' ? change(series) : series.map((value) => (value === null ? null : change(value)));
+}

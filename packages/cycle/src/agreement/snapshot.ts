@@ -1,0 +1,203 @@
+import type { Limit } from '@chainplan/planning';
+import {
+  type ChainCase,
+  chainTables,
+  type CompanyData,
+  definitionTables,
+  fillRow,
+  keyOf,
+  overPeriods,
+} from '@chainplan/tables';
+import { laneEndKey } from './check-fit.js';
+import { chainItemId, ownedBy, sharedCustomerId } from './ids.js';
+import { MemberPart } from './member-part.js';
+import { type Forecast, lanesOf, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
+
+/** An item as one member knows it. */
+export interface OwnItem {
+  code: string;
+  name: string;
+  unit: string | null;
+  /** Own units in one of the case's. */
+  factor: number;
+}
+
+/** A lane on which the seller keeps the buyer's stock between two levels. */
+export interface ManagedLane {
+  from: string;
+  to: string;
+  item: string;
+  low: number[];
+  /** Null where there is no limit. */
+  high: (number | null)[];
+}
+
+/** All that a solve reads, frozen. It holds every member's figures, so it never leaves the server. */
+export interface Snapshot {
+  chainCase: ChainCase;
+  /** By member, then by the item's id in the case. */
+  glossaries: Record<string, Record<string, OwnItem>>;
+  managedLanes: ManagedLane[];
+  /** What sellers expect their partners to order. */
+  expectedOrders: Limit[];
+}
+
+/** One case from the approved data of all members, with the consensus forecast of each shared market by its id. */
+export function jointSnapshot(
+  terms: Terms,
+  data: ReadonlyMap<string, CompanyData>,
+  consensus: ReadonlyMap<string, Forecast>,
+): Snapshot {
+  return assemble(terms, data, (market) => ({ forecast: consensus.get(market.id)!, part: 1 }));
+}
+
+/** One member's case. Partners are bare sites, and of a shared market it has its part of its own forecast. */
+export function localSnapshot(terms: Terms, code: string, data: CompanyData): Snapshot {
+  const own = { ...terms, tables: { ...terms.tables, lanes: lanesOf(terms, code) }, markets: marketsOf(terms, code) };
+  const part = new MemberPart(own, code, data);
+  return assemble(own, new Map([[code, data]]), (market) => ({
+    forecast: part.forecastOf(market),
+    part: partOf(market, code),
+  }));
+}
+
+function assemble(
+  terms: Terms,
+  data: ReadonlyMap<string, CompanyData>,
+  demandOf: (market: SharedMarket) => { forecast: Forecast; part: number },
+): Snapshot {
+  const { name, currency, periods, firmPeriods, members, tables } = terms;
+  const parts = new Map([...data].map(([code, own]) => [code, new MemberPart(terms, code, own)]));
+  const own = [...parts.values()].map((part) => part.tables());
+  const chainCase: ChainCase = {
+    kind: 'chain',
+    name,
+    currency,
+    periods,
+    firmPeriods,
+    scenarios: tables.scenarios,
+    companies: members.map(({ code, name, weight }) => ({ id: code, name, weight })),
+    items: [...tables.items.map(({ id }) => ({ id: chainItemId(id) })), ...own.flatMap(({ items }) => items)],
+    sites: own.flatMap(({ sites }) => sites),
+    bom: own.flatMap(({ bom }) => bom),
+    stocks: own.flatMap(({ stocks }) => stocks),
+    resources: own.flatMap(({ resources }) => resources),
+    operations: own.flatMap(({ operations }) => operations),
+    purchases: own.flatMap(({ purchases }) => purchases),
+    lanes: own.flatMap(({ lanes }) => lanes),
+    markets: own.flatMap(({ markets }) => markets),
+    demands: own.flatMap(({ demands }) => demands),
+    outlets: own.flatMap(({ outlets }) => outlets),
+  };
+  for (const market of terms.markets) {
+    const { forecast, part } = demandOf(market);
+    const key = { customer: sharedCustomerId(market), item: chainItemId(market.item) };
+    chainCase.markets.push({
+      ...key,
+      unmet: market.unmet,
+      shortageCost: market.shortageCost,
+      backlog: market.backlog * part,
+    });
+    for (const { scenario, quantities } of forecast) {
+      chainCase.demands.push({
+        ...key,
+        scenario: scenario ?? undefined,
+        quantity: quantities.map((quantity) => quantity * part),
+      });
+    }
+  }
+  const glossaries = Object.fromEntries([...parts].map(([code, part]) => [code, glossaryOf(part, data.get(code)!)]));
+  const snapshot: Snapshot = { chainCase, glossaries, managedLanes: [], expectedOrders: [] };
+  addTradeLanes(snapshot, terms, parts);
+  for (const lane of snapshot.managedLanes) holdBetweenLevels(chainCase, lane);
+  return snapshot;
+}
+
+function glossaryOf({ codes }: MemberPart, { items }: CompanyData): Record<string, OwnItem> {
+  return Object.fromEntries(
+    items.map(({ id, name = id, unit = null }) => [
+      codes.idOf(id),
+      { code: id, name, unit, factor: codes.factorOf(id) },
+    ]),
+  );
+}
+
+/** Joins each lane's agreed terms with the private costs of its two ends. */
+function addTradeLanes(
+  { chainCase, managedLanes, expectedOrders }: Snapshot,
+  { tables, periods }: Terms,
+  parts: Map<string, MemberPart>,
+): void {
+  const outbound = new Map([...parts].map(([code, part]) => [code, part.laneEnds('outbound')]));
+  const inbound = new Map([...parts].map(([code, part]) => [code, part.laneEnds('inbound')]));
+  const sites = new Set(chainCase.sites.map(({ id }) => id));
+  for (const dated of tables.lanes) {
+    const row = overPeriods(definitionTables.lanes, dated, periods);
+    const { seller, buyer, price, capacity, leadTime, lotSize, minimum, defectiveShare, defectivePrice } = row;
+    const endKey = (code: string, site: string, partner: string, partnerSite: string): string =>
+      laneEndKey({ site, partner, partnerSite, item: parts.get(code)?.codes.ownItemOf(row.item) ?? '' });
+    const {
+      transportCost,
+      fixedCost,
+      forecast = 0,
+    } = outbound.get(seller)?.get(endKey(seller, row.from, buyer, row.to)) ?? {};
+    const { reworkCost } = inbound.get(buyer)?.get(endKey(buyer, row.to, seller, row.from)) ?? {};
+    const at = { from: ownedBy(seller, row.from), to: ownedBy(buyer, row.to), item: chainItemId(row.item) };
+    chainCase.lanes.push({
+      ...at,
+      price,
+      capacity,
+      leadTime,
+      lotSize,
+      minimum,
+      defectiveShare,
+      defectivePrice,
+      transportCost,
+      fixedCost,
+      reworkCost,
+    });
+
+    for (const [company, id] of [
+      [seller, at.from],
+      [buyer, at.to],
+    ] as const) {
+      if (!sites.has(id)) chainCase.sites.push({ id, company });
+      sites.add(id);
+    }
+    if (parts.has(seller)) {
+      periods.forEach((period, i) =>
+        expectedOrders.push({
+          decision: 'shipments',
+          at,
+          period,
+          most: typeof forecast === 'number' ? forecast : forecast[i]!,
+        }),
+      );
+    }
+    if (row.vendorManaged) {
+      const { lowLevel, highLevel } = fillRow(definitionTables.lanes, row, periods.length);
+      // Until a first shipment can arrive, the seller cannot answer for the low level.
+      managedLanes.push({
+        ...at,
+        low: lowLevel.map((low, i) => (i < (leadTime ?? 0) ? 0 : low)),
+        high: highLevel.map(finiteOrNull),
+      });
+    }
+  }
+}
+
+function holdBetweenLevels({ stocks, periods }: ChainCase, { to, item, low, high }: ManagedLane): void {
+  const stock = stocks.find((row) => keyOf(row.site, row.item) === keyOf(to, item));
+  if (!stock) return;
+  const { floor, capacity, initial, receipts } = fillRow(chainTables.stocks, stock, periods.length);
+  // Stock that is there already may be over the high level; the seller can only refrain from adding to it.
+  let given = initial;
+  stock.floor = floor.map((own, period) => Math.max(own, low[period]!));
+  stock.capacity = capacity.map((own, period) =>
+    finiteOrNull(Math.min(own, Math.max(high[period] ?? Infinity, (given += receipts[period]!)))),
+  );
+}
+
+function finiteOrNull(number: number): number | null {
+  return Number.isFinite(number) ? number : null;
+}

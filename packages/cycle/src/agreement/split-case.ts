@@ -1,0 +1,129 @@
+import { sumOf } from '@chainplan/planning';
+import { type AnyRow, type ChainCase, type CompanyData, type DefinitionData, keyOf } from '@chainplan/tables';
+import type { SharedMarket } from './terms.js';
+
+export interface SplitCase {
+  tables: Pick<DefinitionData, 'items' | 'lanes' | 'scenarios'>;
+  markets: Omit<SharedMarket, 'id' | 'backlog'>[];
+  /** By company. */
+  data: Map<string, CompanyData>;
+}
+
+/** Deals a case out: what its companies would agree on, and what each would enter alone. Its periods must be a calendar's. */
+export function splitCase(chainCase: ChainCase): SplitCase {
+  const { periods, sites, lanes, outlets } = chainCase;
+  const owners = new Map(sites.map(({ id, company }) => [id, company]));
+  const owner = (site: string): string => owners.get(site)!;
+  const marketKey = ({ customer, item }: { customer: string; item: string }): string => keyOf(customer, item);
+  const dated = <Rows>(rows: AnyRow[]): Rows => rows.map((row) => byDate(row, periods)) as Rows;
+  const trade = lanes.filter(({ from, to }) => owner(from) !== owner(to));
+
+  const markets = [...new Map(outlets.map((outlet) => [marketKey(outlet), outlet])).values()].flatMap(
+    ({ customer, item }) => {
+      const serving = outlets.filter((outlet) => outlet.customer === customer && outlet.item === item);
+      const members = [...new Set(serving.map(({ site }) => owner(site)))];
+      const { unmet = 'lost', shortageCost = 0 } =
+        chainCase.markets.find((market) => market.customer === customer && market.item === item) ?? {};
+      const shares = members.map((member) => ({
+        member,
+        share: sumOf(serving, ({ site, share = 1 }) => (owner(site) === member ? share : 0)),
+      }));
+      return members.length > 1 ? { customer, item, unmet, shortageCost, shares } : [];
+    },
+  );
+
+  function dataOf(company: string): CompanyData {
+    const own = <Row extends { site: string }>(rows: Row[]): Row[] =>
+      rows.filter(({ site }) => owner(site) === company);
+    const served = new Set(own(outlets).map(marketKey));
+    const [stocks, operations, purchases] = [
+      own(chainCase.stocks),
+      own(chainCase.operations),
+      own(chainCase.purchases),
+    ];
+    const bom = chainCase.bom.filter(({ item }) => operations.some((operation) => operation.item === item));
+    const touching = lanes.filter(({ from, to }) => owner(from) === company || owner(to) === company);
+    const used = new Set([
+      ...[...stocks, ...operations, ...purchases, ...own(outlets), ...touching].map(({ item }) => item),
+      ...bom.map(({ component }) => component),
+    ]);
+    return {
+      items: chainCase.items.filter(({ id }) => used.has(id)),
+      sites: dated(sites.filter((site) => site.company === company).map((site) => ({ ...site, company: undefined }))),
+      bom,
+      stocks: dated(stocks),
+      resources: dated(own(chainCase.resources)),
+      operations: dated(operations),
+      purchases: dated(purchases),
+      transfers: dated(
+        touching
+          .filter((lane) => !trade.includes(lane))
+          .map(({ from, to, item, capacity, leadTime, lotSize, minimum, transportCost, fixedCost }) => ({
+            from,
+            to,
+            item,
+            capacity,
+            leadTime,
+            lotSize,
+            minimum,
+            transportCost,
+            fixedCost,
+          })),
+      ),
+      outbound: dated(
+        own(
+          trade.map(({ from, to, item, transportCost, fixedCost }) => ({
+            site: from,
+            item,
+            partner: owner(to),
+            partnerSite: to,
+            transportCost,
+            fixedCost,
+          })),
+        ),
+      ),
+      inbound: own(
+        trade.flatMap(({ from, to, item, reworkCost }) =>
+          reworkCost ? { site: to, item, partner: owner(from), partnerSite: from, reworkCost } : [],
+        ),
+      ),
+      markets: chainCase.markets.filter(
+        (market) => served.has(marketKey(market)) && !markets.some((shared) => marketKey(shared) === marketKey(market)),
+      ),
+      demands: dated(chainCase.demands.filter((demand) => served.has(marketKey(demand)))),
+      outlets: dated(own(outlets)),
+    };
+  }
+
+  const traded = new Set([...trade, ...markets].map(({ item }) => item));
+  return {
+    tables: {
+      scenarios: chainCase.scenarios,
+      items: dated(
+        chainCase.items.filter(({ id }) => traded.has(id)).map(({ id, name, unit }) => ({ id, name, unit })),
+      ),
+      lanes: dated(
+        trade.map((lane) => ({
+          ...lane,
+          seller: owner(lane.from),
+          buyer: owner(lane.to),
+          transportCost: undefined,
+          fixedCost: undefined,
+          reworkCost: undefined,
+        })),
+      ),
+    },
+    markets,
+    data: new Map(chainCase.companies.map(({ id }) => [id, dataOf(id)])),
+  };
+}
+
+function byDate(row: AnyRow, periods: string[]): AnyRow {
+  const present = Object.entries(row).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(
+    present.map(([name, value]) => [
+      name,
+      Array.isArray(value) ? Object.fromEntries(periods.map((period, i) => [period, value[i]])) : value,
+    ]),
+  );
+}

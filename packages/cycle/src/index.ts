@@ -1,0 +1,35 @@
+export { checkFit, type Fit } from './agreement/check-fit.js';
+export { forecastOf, meanForecast, sameForecast } from './agreement/consensus.js';
+export { ownerOf } from './agreement/ids.js';
+export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
+export { splitCase } from './agreement/split-case.js';
+export { type Forecast, marketsOf, type SharedMarket, type Terms } from './agreement/terms.js';
+export {
+  type Actual,
+  type Consignment,
+  type Happenings,
+  type Movement,
+  type Position,
+  RECORDED_KINDS,
+  replayActuals,
+  type Replayed,
+} from './execution/actuals.js';
+export { type Bullwhip, bullwhip, type TierFlows, tierFlows } from './execution/bullwhip.js';
+export { type Indicator, type IndicatorName, INDICATORS, indicatorsOf } from './execution/indicators.js';
+export { ORDER_KINDS, type OrderKind, OrderWriter, type PlannedOrder } from './execution/orders.js';
+export { backlogOf, restOfHorizon, rollData } from './execution/roll.js';
+export { ORDER_TOLERANCE, settle } from './execution/settlement.js';
+export { type Money, readMoney, writeMoney } from './money.js';
+export { type Gap, gapOf, gapsBetween } from './views/gaps.js';
+export {
+  type CaseLine,
+  describeLine,
+  isLane,
+  type Line,
+  LINE_KINDS,
+  lineKey,
+  type LineKind,
+  linesOf,
+} from './views/lines.js';
+export { PUBLICATION_KINDS, publish, type PublishedLine } from './views/publications.js';
+export { explainTo, type PlanLine, type PlanView, profitInFirst, type ResourceLoad, viewsOf } from './views/view.js';

@@ -1,0 +1,112 @@
+import { tidy } from '@chainplan/planning';
+import { chainTables, fillRow } from '@chainplan/tables';
+import { chainItemId, localPart, ownedBy, ownerOf } from '../agreement/ids.js';
+import type { Snapshot } from '../agreement/snapshot.js';
+import { lanesOf, type Terms } from '../agreement/terms.js';
+import { describeLine, lineKey } from './lines.js';
+import type { PlanLine, PlanView } from './view.js';
+
+export const PUBLICATION_KINDS = ['ORDERS', 'CONFIRMATIONS', 'FORECASTS', 'STOCK', 'CAPACITY'] as const;
+
+/** Quantities that one member shows another. It has no field for money. */
+export interface PublishedLine {
+  kind: (typeof PUBLICATION_KINDS)[number];
+  label: string;
+  unit: string | null;
+  /** By period. Null is an unlimited capacity. */
+  quantities: (number | null)[];
+}
+
+/**
+ * What a member's approved local plan shows a partner: their lanes, in the chain's codes and units, and what the
+ * definition discloses to that partner, in the member's own.
+ */
+export function publish(
+  terms: Terms,
+  snapshot: Snapshot,
+  view: PlanView,
+  owner: string,
+  reader: string,
+): PublishedLine[] {
+  const disclosed = terms.tables.disclosures.find(({ member, partner }) => member === owner && partner === reader);
+  const glossary = snapshot.glossaries[owner]!;
+  const asIs = (kind: PublishedLine['kind'], line: PlanLine): PublishedLine => ({
+    kind,
+    label: describeLine(line),
+    unit: line.unit,
+    quantities: line.quantities,
+  });
+  const byKey = new Map(view.lines.map((line) => [line.key, line]));
+
+  const onLanes = lanesOf(terms, reader).flatMap(({ seller, from, buyer, to, item, vendorManaged }) => {
+    if (seller !== owner && buyer !== owner) return [];
+    const at = { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item) };
+    const { name = item, unit = null } = terms.tables.items.find(({ id }) => id === item)!;
+    const inChainUnits = (key: string): number[] =>
+      byKey.get(key)!.quantities.map((quantity) => tidy(quantity / glossary[at.item]!.factor));
+    const lines: PublishedLine[] = [
+      {
+        kind: buyer === owner ? 'ORDERS' : 'CONFIRMATIONS',
+        label: `${name}: ${from} → ${to}`,
+        unit,
+        quantities: inChainUnits(lineKey('INBOUND', at)),
+      },
+    ];
+    if (vendorManaged && buyer === owner && !disclosed?.stock) {
+      lines.push({
+        kind: 'STOCK',
+        label: `${name}: ${to}`,
+        unit,
+        quantities: inChainUnits(lineKey('STOCK', { site: at.to, item: at.item })),
+      });
+    }
+    return lines;
+  });
+  return [
+    ...onLanes,
+    ...(disclosed?.forecasts ? forecasts(snapshot, owner) : []),
+    ...(disclosed?.stock ? view.lines.filter(({ kind }) => kind === 'STOCK').map((line) => asIs('STOCK', line)) : []),
+    ...(disclosed?.capacity ? capacities(snapshot, view, owner) : []),
+  ];
+}
+
+function forecasts({ chainCase, glossaries }: Snapshot, owner: string): PublishedLine[] {
+  return chainCase.demands.map((row) => {
+    const { name, unit, factor } = glossaries[owner]![row.item]!;
+    const quantities = fillRow(chainTables.demands, row, chainCase.periods.length).quantity.map((quantity) =>
+      tidy(quantity * factor),
+    );
+    return {
+      kind: 'FORECASTS',
+      label: `${name}: ${localPart(row.customer)}${row.scenario ? ` (${row.scenario})` : ''}`,
+      unit,
+      quantities,
+    };
+  });
+}
+
+function capacities({ chainCase, glossaries }: Snapshot, { loads }: PlanView, owner: string): PublishedLine[] {
+  const ofOperations = chainCase.operations
+    .filter(({ site, capacity }) => ownerOf(site) === owner && capacity !== undefined)
+    .map((row): PublishedLine => {
+      const { name, unit, factor } = glossaries[owner]![row.item]!;
+      const quantities = fillRow(chainTables.operations, row, chainCase.periods.length).capacity.map((most) =>
+        most === Infinity ? null : tidy(most * factor),
+      );
+      return {
+        kind: 'CAPACITY',
+        label: `${name}: ${[localPart(row.site), row.resource].filter(Boolean).join(', ')}`,
+        unit,
+        quantities,
+      };
+    });
+  return [
+    ...loads.map(({ site, resource, capacity }): PublishedLine => ({
+      kind: 'CAPACITY',
+      label: `${site}, ${resource}`,
+      unit: null,
+      quantities: capacity,
+    })),
+    ...ofOperations,
+  ];
+}

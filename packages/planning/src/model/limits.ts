@@ -1,0 +1,45 @@
+import { CaseError, text } from '@chainplan/tables';
+import type { Chain, Subject, When } from '../chain/chain.js';
+import { finder } from '../plan/plan.js';
+import { ANY, type Range, type Scope } from './scope.js';
+
+/** A bound on one quantity of a plan, in every scenario. */
+export interface Limit {
+  decision: 'shipments' | 'production' | 'purchases';
+  /** The key of the lane, operation or purchase. */
+  at: Subject['ids'];
+  period: string;
+  least?: number;
+  most?: number;
+}
+
+/** Where several limits meet, all of them hold. */
+export function limitedBy(chain: Chain, limits: readonly Limit[]): Required<Pick<Scope, 'shipped' | 'supplied'>> {
+  const find = {
+    shipments: finder(chain.lanes),
+    production: finder(chain.operations),
+    purchases: finder(chain.purchases),
+  };
+  const ranges = new Map<Subject, Range[]>();
+  limits.forEach(({ decision, at, period: label, least = 0, most = Infinity }, i) => {
+    const subject = find[decision](at);
+    const period = chain.periods.indexOf(label);
+    if (!subject || period < 0) {
+      throw new CaseError([
+        {
+          table: 'limits',
+          row: i + 1,
+          cause: text('The case has no such row and period.', 'El caso no tiene esa fila y periodo.'),
+        },
+      ]);
+    }
+    const byPeriod = ranges.get(subject) ?? chain.periods.map(() => ANY);
+    byPeriod[period] = {
+      least: Math.max(least, byPeriod[period]!.least),
+      most: Math.min(most, byPeriod[period]!.most),
+    };
+    ranges.set(subject, byPeriod);
+  });
+  const rangeOf = (subject: Subject, { period }: When): Range => ranges.get(subject)?.[period] ?? ANY;
+  return { shipped: rangeOf, supplied: rangeOf };
+}

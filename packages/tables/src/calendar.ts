@@ -1,0 +1,64 @@
+import { quote, type Text, text } from './text.js';
+
+export type PeriodUnit = 'MONTH' | 'WEEK';
+
+/** Periods are written as ISO 8601 months or weeks, so they sort as text. */
+export interface Calendar {
+  example: string;
+  periodsPerYear: number;
+  isPeriod: (label: string) => boolean;
+  notAPeriod: (label: string) => Text;
+  /** The period that lies `count` after this one. */
+  shift: (period: string, count: number) => string;
+  horizon: (start: string, length: number) => string[];
+}
+
+const WEEK_MS = 7 * 24 * 3600 * 1000;
+/** 1 January 1970 was a Thursday, and a week belongs to the year of its Thursday. */
+const firstWeekOf = (year: number): number => Math.ceil(Date.UTC(year, 0, 1) / WEEK_MS);
+const twoDigits = (number: number): string => String(number).padStart(2, '0');
+
+function calendar(
+  example: string,
+  periodsPerYear: number,
+  pattern: RegExp,
+  toNumber: (year: number, part: number) => number,
+  toLabel: (number: number) => string,
+): Calendar {
+  const shift = (period: string, count: number): string => {
+    const [, year, part] = pattern.exec(period)!;
+    return toLabel(toNumber(Number(year), Number(part)) + count);
+  };
+  return {
+    example,
+    periodsPerYear,
+    shift,
+    isPeriod: (label) => pattern.test(label) && shift(label, 0) === label,
+    notAPeriod: (label) =>
+      text(
+        `${quote(label)} is not a period. Write one like ${example}.`,
+        `${quote(label)} no es un periodo. Escríbalo como ${example}.`,
+      ),
+    horizon: (start, length) => Array.from({ length }, (_, count) => shift(start, count)),
+  };
+}
+
+export const CALENDARS: Record<PeriodUnit, Calendar> = {
+  MONTH: calendar(
+    '2027-03',
+    12,
+    /^(2\d{3})-(\d{2})$/,
+    (year, month) => year * 12 + month - 1,
+    (number) => `${Math.floor(number / 12)}-${twoDigits((number % 12) + 1)}`,
+  ),
+  WEEK: calendar(
+    '2027-W09',
+    52,
+    /^(2\d{3})-W(\d{2})$/,
+    (year, week) => firstWeekOf(year) + week - 1,
+    (number) => {
+      const year = new Date(number * WEEK_MS).getUTCFullYear();
+      return `${year}-W${twoDigits(number - firstWeekOf(year) + 1)}`;
+    },
+  ),
+};

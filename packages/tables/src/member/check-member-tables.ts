@@ -1,0 +1,81 @@
+import type { Calendar } from '../calendar.js';
+import {
+  bomCycles,
+  loopedLanes,
+  marketsWithoutShares,
+  type PartialTables,
+  probabilities,
+} from '../chain/cross-checks.js';
+import { TableChecker } from '../check-tables.js';
+import { type AnyRow, keyOf } from '../definition.js';
+import { fillRow } from '../fill.js';
+import type { Problem } from '../problem.js';
+import { quote, text } from '../text.js';
+import { companyTables } from './company-tables.js';
+import { overPeriods } from './dated.js';
+import { type DefinitionData, definitionTables } from './definition-tables.js';
+
+/** Everything wrong with a company's tables on their own, whatever the definition says. */
+export function checkCompanyData(data: AnyRow, calendar: Calendar): Problem[] {
+  const checker = new TableChecker(calendar);
+  const sound = checker.checkTables(companyTables, data);
+  const tables = sound as PartialTables;
+  return [
+    ...checker.problems,
+    ...bomCycles(tables),
+    ...marketsWithoutShares(tables),
+    ...loopedLanes('transfers', sound['transfers']!),
+  ];
+}
+
+type PartialDefinition = { [Name in keyof DefinitionData]: Partial<DefinitionData[Name][number]>[] };
+
+/** Everything wrong with a definition among the members that have these codes. */
+export function checkDefinition(data: AnyRow, calendar: Calendar, members: readonly string[]): Problem[] {
+  const checker = new TableChecker(calendar);
+  const tables = checker.checkTables(definitionTables, data, {
+    members: members.map((id) => ({ id })),
+  }) as PartialDefinition;
+  return [...checker.problems, ...probabilities(tables), ...laneProblems(tables), ...itemCodeProblems(tables)];
+}
+
+function laneProblems({ lanes }: PartialDefinition): Problem[] {
+  return lanes.flatMap((lane, i): Problem | [] => {
+    const at = { table: 'lanes', row: i + 1 };
+    if (lane.seller !== undefined && lane.seller === lane.buyer) {
+      const cause = text(
+        'Seller and buyer are the same. A lane between your own sites belongs in your transfers.',
+        'El vendedor y el comprador son el mismo. Una ruta entre sus propias sedes va en sus traslados.',
+      );
+      return { ...at, field: 'buyer', cause };
+    }
+    const dates = ['', ...[lane.lowLevel, lane.highLevel].flatMap((level) => Object.keys(level ?? {}))];
+    const table = definitionTables.lanes;
+    const { lowLevel, highLevel } = fillRow(
+      table,
+      overPeriods(table, lane as DefinitionData['lanes'][number], dates),
+      dates.length,
+    );
+    if (lowLevel.every((low, period) => low <= highLevel[period]!)) return [];
+    return { ...at, field: 'highLevel', cause: text('It is under the low level.', 'Está por debajo del nivel bajo.') };
+  });
+}
+
+function itemCodeProblems({ itemCodes }: PartialDefinition): Problem[] {
+  const seen = new Set<string>();
+  return itemCodes.flatMap(({ member, ownItem, factor }, i) => {
+    const at = { table: 'itemCodes', row: i + 1 };
+    const problems: Problem[] = [];
+    if (factor === 0)
+      problems.push({ ...at, field: 'factor', cause: text('It must be more than 0.', 'Debe ser mayor que 0.') });
+    if (ownItem !== undefined && seen.has(keyOf(member, ownItem))) {
+      const cause = text(
+        `${quote(ownItem)} already stands for another of the chain's items.`,
+        `${quote(ownItem)} ya representa otro artículo de la cadena.`,
+      );
+      problems.push({ ...at, field: 'ownItem', cause });
+    }
+    seen.add(keyOf(member, ownItem));
+    return problems;
+  });
+}

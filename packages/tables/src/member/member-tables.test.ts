@@ -1,0 +1,65 @@
+import { describe, expect, test } from 'vitest';
+import { CALENDARS, checkCompanyData, checkDefinition, describeProblem, seriesOver } from '../index.js';
+
+const { MONTH, WEEK } = CALENDARS;
+const lines = (problems) => problems.map((problem) => describeProblem(problem, 'en'));
+
+describe('calendars', () => {
+  test('months and ISO weeks run over the end of a year', () => {
+    expect(MONTH.horizon('2026-11', 3)).toEqual(['2026-11', '2026-12', '2027-01']);
+    expect(WEEK.horizon('2026-W52', 3)).toEqual(['2026-W52', '2026-W53', '2027-W01']);
+    expect(WEEK.horizon('2027-W52', 2)).toEqual(['2027-W52', '2028-W01']);
+  });
+
+  test.each([
+    [MONTH, '2027-13'],
+    [MONTH, '2027-00'],
+    [MONTH, '2027-1'],
+    [MONTH, '2027-W01'],
+    [WEEK, '2027-W53'],
+    [WEEK, '2027-01'],
+  ])('case %# is no period', (calendar, label) => expect(calendar.isPeriod(label)).toBe(false));
+});
+
+describe('a series by date', () => {
+  const [series, periods] = [{ '2027-04': 7, '2027-02': 5 }, MONTH.horizon('2027-01', 5)];
+
+  test('keeps its last value', () => expect(seriesOver({}, series, periods)).toEqual([5, 5, 5, 7, 7]));
+  test('is zero between its values if it is a flow', () =>
+    expect(seriesOver({ flow: true }, series, periods)).toEqual([0, 5, 0, 7, 0]));
+});
+
+test("a company's tables get all their problems at once", () => {
+  const data = {
+    items: [{ id: 'A' }],
+    sites: [{ id: 'works', storageCapacity: [1, 2] }],
+    stocks: [{ site: 'work', item: 'A', receipts: { '2027-1': 4, '2027-02': -1 } }],
+    transfers: [{ from: 'works', to: 'works', item: 'A' }],
+  };
+  expect(lines(checkCompanyData(data, MONTH))).toEqual([
+    'sites, row 1, field storageCapacity: Give one number, or numbers by period, as in { "2027-03": 5 }.',
+    'stocks, row 1, field receipts: "2027-1" is not a period. Write one like 2027-03.',
+    'stocks, row 1, field receipts: In period 2027-02, -1 is negative; it must be 0 or more.',
+    expect.stringMatching(/^stocks, row 1, field site: Unknown id.*"works"/),
+    'transfers, row 1, field to: The lane leads from "works" to itself.',
+  ]);
+});
+
+test('a definition is checked against its members', () => {
+  const lane = { seller: 'S', from: 'a', buyer: 'B', to: 'b', item: 'A' };
+  const data = {
+    items: [{ id: 'A' }, { id: 'C' }],
+    lanes: [
+      { ...lane, buyer: 'X' },
+      { ...lane, buyer: 'S' },
+      { ...lane, lowLevel: { '2027-01': 1, '2027-03': 9 }, highLevel: 8 },
+    ],
+    itemCodes: [
+      { member: 'S', item: 'A', ownItem: 'a', factor: 0 },
+      { member: 'S', item: 'C', ownItem: 'a' },
+    ],
+  };
+  expect(
+    checkDefinition(data, MONTH, ['S', 'B']).map(({ table, row, field }) => [table, row, field].join(' ')),
+  ).toEqual(['lanes 1 buyer', 'lanes 2 buyer', 'lanes 3 highLevel', 'itemCodes 1 factor', 'itemCodes 2 ownItem']);
+});

@@ -32,4 +32,12 @@ export {
   linesOf,
 } from './views/lines.js';
 export { PUBLICATION_KINDS, publish, type PublishedLine } from './views/publications.js';
-export { explainTo, type PlanLine, type PlanView, profitInFirst, type ResourceLoad, viewsOf } from './views/view.js';
+export {
+  explainTo,
+  firstPeriods,
+  type PlanLine,
+  type PlanView,
+  profitInFirst,
+  type ResourceLoad,
+  viewsOf,
+} from './views/view.js';

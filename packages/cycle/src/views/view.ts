@@ -142,3 +142,28 @@ export function explainTo({ glossaries }: Snapshot, code: string, breach: Breach
   const place = [places.join(' → '), item?.name, resource].filter(Boolean).join(', ');
   return describeBreach(place, { ...breach, amount: breach.amount * (item?.factor ?? 1) });
 }
+
+/** The view of only the first periods. */
+export function firstPeriods(view: PlanView, count: number): PlanView {
+  const first = <Value>(byPeriod: Value[]): Value[] => byPeriod.slice(0, count);
+  return {
+    periods: first(view.periods),
+    profit: writeMoney(profitInFirst(view, count)),
+    statement: view.statement
+      .map(({ line, amounts }) => ({ line, amounts: first(amounts) }))
+      .filter(({ amounts }) => amounts.some(readMoney)),
+    lines: view.lines.map((line) => ({
+      ...line,
+      quantities: first(line.quantities),
+      unitValues: first(line.unitValues),
+      scenarios: line.scenarios.map(({ scenario, quantities }) => ({ scenario, quantities: first(quantities) })),
+    })),
+    loads: view.loads.map((load) => ({
+      ...load,
+      regular: first(load.regular),
+      overtime: first(load.overtime),
+      capacity: first(load.capacity),
+      overtimeCapacity: first(load.overtimeCapacity),
+    })),
+  };
+}

@@ -6,9 +6,9 @@ export const ownId = (help: Text) =>
 export const keyTo = (refers: string, label: Text, help: Text) =>
   ({ type: 'id', key: true, required: true, refers, label, help }) as const;
 
-export const siteKey = (help: Text) => keyTo('sites', text('Site', 'Sede'), help);
+export const siteKey = (help: Text): ReturnType<typeof keyTo> => keyTo('sites', text('Site', 'Sede'), help);
 
-export const itemKey = (help: Text) => keyTo('items', text('Item', 'Artículo'), help);
+export const itemKey = (help: Text): ReturnType<typeof keyTo> => keyTo('items', text('Item', 'Artículo'), help);
 
 export const nameField = {
   type: 'text',

@@ -1,0 +1,126 @@
+import { isNoPlan, type NoPlan } from '@chainplan/planning';
+import { DEFAULT_GAP, type SolverName, SOLVERS } from '@chainplan/solver';
+import {
+  CaseError,
+  type ChainCase,
+  chainWarnings,
+  checkChainCase,
+  describeProblem,
+  type Problem,
+  readDocument,
+} from '@chainplan/tables';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { EXIT } from '../exit-status.js';
+import { printable } from '../output/format.js';
+import { ProgressLine } from '../output/progress-line.js';
+
+export interface CaseOptions {
+  json?: true;
+  solver: SolverName;
+  gap: number;
+  timeLimit?: number;
+}
+
+export interface CaseWork<Result> {
+  /** `signal` fires at the first Ctrl-C. */
+  compute: (chainCase: ChainCase, signal: AbortSignal, progress: ProgressLine) => Promise<Result | NoPlan>;
+  report: (chainCase: ChainCase, result: Result) => string[];
+}
+
+const EXIT_HELP = `
+Exit status:
+  0  a plan was found
+  2  the input cannot be used; every problem is listed
+  3  no plan exists, or none was found in time`;
+
+const MOST_BREACHES_SHOWN = 10;
+
+/** A command that takes a case, with the options that all such commands share. */
+export function caseCommand(program: Command, name: string): Command {
+  return program
+    .command(name)
+    .argument('<case>', 'a case file in JSON, such as examples/cement.json')
+    .option('--json', 'print one JSON document instead of tables')
+    .addOption(new Option('--solver <name>', 'the solver').choices(SOLVERS).default('highs'))
+    .option(
+      '--gap <fraction>',
+      'stop this close to the best possible profit',
+      numberThatIs('from 0 to 1', (gap) => gap >= 0 && gap <= 1),
+      DEFAULT_GAP,
+    )
+    .option(
+      '--time-limit <seconds>',
+      'stop then with the best plan so far',
+      numberThatIs('above 0', (seconds) => seconds > 0),
+    )
+    .addHelpText('after', EXIT_HELP);
+}
+
+function numberThatIs(range: string, isInRange: (value: number) => boolean): (given: string) => number {
+  return (given) => {
+    const value = given.trim() === '' ? NaN : Number(given);
+    if (!Number.isFinite(value) || !isInRange(value)) throw new InvalidArgumentError(`It must be a number ${range}.`);
+    return value;
+  };
+}
+
+/** Reads and checks the case, does the work, prints the result or what stood in its way, and sets the exit status. */
+export async function runOnCase<Result extends object>(
+  path: string,
+  { json }: CaseOptions,
+  work: CaseWork<Result>,
+): Promise<void> {
+  const interrupt = new AbortController();
+  process.once('SIGINT', () => interrupt.abort());
+  const progress = new ProgressLine();
+  try {
+    const chainCase = checkChainCase(await readDocument(path));
+    const warnings = chainWarnings(chainCase);
+    complain(warnings.map((warning) => `Warning: ${describeProblem(warning, 'en')}`));
+    const result = await work.compute(chainCase, interrupt.signal, progress).finally(() => progress.clear());
+    const document = {
+      kind: chainCase.kind,
+      name: chainCase.name,
+      currency: chainCase.currency,
+      warnings: warnings.map(inEnglish),
+    };
+    if (isNoPlan(result)) {
+      const breaches = result.breaches.map((breach) => ({ ...breach, message: breach.message.en }));
+      if (json) printJson({ ...document, ...result, message: result.message.en, breaches });
+      complain(explain(result));
+      process.exitCode = EXIT.noPlan;
+    } else if (json) {
+      printJson({ ...document, ...result });
+    } else {
+      console.log('%s', work.report(chainCase, result).join('\n\n'));
+    }
+  } catch (error) {
+    if (error instanceof CaseError) {
+      if (json) printJson({ status: 'invalid', problems: error.problems.map(inEnglish) });
+      complain([`${path} cannot be used:`, ...error.problems.map((problem) => `  ${describeProblem(problem, 'en')}`)]);
+      process.exitCode = EXIT.badInput;
+    } else if (error === interrupt.signal.reason) {
+      process.exitCode = EXIT.interrupted;
+    } else {
+      throw error;
+    }
+  }
+}
+
+function explain({ message, breaches }: NoPlan): string[] {
+  const shown = breaches.slice(0, MOST_BREACHES_SHOWN).map((breach) => `  ${breach.message.en}`);
+  const more = breaches.length > shown.length ? [`  and ${breaches.length - shown.length} more.`] : [];
+  return [message.en, ...(shown.length > 0 ? ['The nearest plan falls short here:'] : []), ...shown, ...more];
+}
+
+function inEnglish(problem: Problem): object {
+  return { ...problem, cause: problem.cause.en };
+}
+
+function printJson(document: object): void {
+  process.stdout.write(`${JSON.stringify(document)}\n`);
+}
+
+function complain(lines: string[]): void {
+  for (const line of lines) process.stderr.write(`${printable(line)}\n`);
+}

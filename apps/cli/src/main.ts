@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { addCollaborate } from './commands/collaborate.js';
+import { addServe } from './commands/serve.js';
+import { addSolve } from './commands/solve.js';
+import { EXIT } from './exit-status.js';
+
+// A reader such as `head` may close the pipe early; that is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+const program = new Command('chainplan')
+  .description('Separate companies plan one supply chain together, and share the gain.')
+  .showHelpAfterError('Add --help to see how the command is used.')
+  .exitOverride();
+for (const add of [addSolve, addCollaborate, addServe]) add(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
+}

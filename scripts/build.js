@@ -1,0 +1,6 @@
+import { prepare } from './prepare.js';
+
+await prepare({ pages: true }).catch((error) => {
+  console.error(error.message);
+  process.exit(1);
+});

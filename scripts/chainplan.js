@@ -1,0 +1,9 @@
+import { prepare } from './prepare.js';
+
+await prepare({ pages: process.argv[2] === 'serve' }).catch((error) => {
+  console.error(error.message);
+  process.exit(1);
+});
+// npm runs a script in the project's root, but the paths that the user typed start from where the user was.
+if (process.env.npm_lifecycle_event === 'chainplan' && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
+await import('../apps/cli/dist/main.js');

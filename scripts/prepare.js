@@ -1,0 +1,113 @@
+// Installs and builds a checkout, when it has to. npm's own `prestart` and `pretest` do not run, because .npmrc
+// turns install scripts off. This file may use nothing but Node itself.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+
+const ROOT = path.dirname(import.meta.dirname);
+const STAMPS = path.join(ROOT, '.turbo', 'prepared');
+const LOCK = path.join(STAMPS, 'lock');
+const NOT_SOURCE = /^(node_modules|dist|out|generated|testing|next-env\.d\.ts|\..*|.*\.test\.ts|.*\.tsbuildinfo)$/;
+
+const TURBO = [process.execPath, 'node_modules/turbo/bin/turbo', 'run', 'build', '--output-logs=errors-only'];
+const NPM = process.env.npm_execpath?.endsWith('npm-cli.js') ? [process.execPath, process.env.npm_execpath] : ['npm'];
+const SHARED_INPUTS = ['package-lock.json', 'tsconfig.base.json', 'packages', 'apps/cli', 'apps/api', 'prisma'];
+
+const STEPS = {
+  install: {
+    says: 'Installing packages',
+    inputs: ['package-lock.json'],
+    outputs: ['node_modules/turbo'],
+    command: [...NPM, 'install', '--no-save', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'],
+  },
+  commands: {
+    says: 'Building',
+    inputs: SHARED_INPUTS,
+    outputs: [
+      'apps/cli/dist/main.js',
+      'apps/api/dist',
+      ...fs.readdirSync(path.join(ROOT, 'packages')).map((name) => `packages/${name}/dist`),
+    ],
+    command: [...TURBO, '--filter=@chainplan/cli...'],
+  },
+  pages: {
+    says: 'Building the pages',
+    inputs: [...SHARED_INPUTS, 'apps/web'],
+    outputs: ['apps/web/out/index.html'],
+    command: [...TURBO, '--filter=@chainplan/web'],
+  },
+};
+
+/** All that it prints goes to standard error, so that a command's own output stays clean. */
+export async function prepare({ pages }) {
+  const names = ['install', 'commands', ...(pages ? ['pages'] : [])];
+  if (names.every(isDone)) return;
+  await takeLock();
+  try {
+    for (const name of names) if (!isDone(name)) run(name);
+  } finally {
+    fs.rmSync(LOCK, { force: true });
+  }
+}
+
+function run(name) {
+  const { says, command, inputs } = STEPS[name];
+  const stamp = fingerprint(inputs);
+  console.error(`${says}…`);
+  const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1', NEXT_TELEMETRY_DISABLED: '1', CHECKPOINT_DISABLE: '1' };
+  const { status, error, stdout, stderr } = spawnSync(command[0], command.slice(1), {
+    cwd: ROOT,
+    env,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  if (status !== 0) throw new Error(`${says} failed.\n${error?.message ?? stdout + stderr}`);
+  fs.writeFileSync(path.join(STAMPS, name), stamp);
+}
+
+function isDone(name) {
+  const { inputs, outputs } = STEPS[name];
+  return (
+    outputs.every((output) => fs.existsSync(path.join(ROOT, output))) &&
+    read(path.join(STAMPS, name)) === fingerprint(inputs)
+  );
+}
+
+function fingerprint(inputs) {
+  const hash = createHash('sha1');
+  const add = (relative) => {
+    const full = path.join(ROOT, relative);
+    if (!fs.statSync(full).isDirectory()) return hash.update(relative).update(fs.readFileSync(full));
+    for (const name of fs.readdirSync(full).sort()) if (!NOT_SOURCE.test(name)) add(`${relative}/${name}`);
+  };
+  inputs.forEach(add);
+  return hash.digest('hex');
+}
+
+/** Two commands started at once must not install over each other. */
+async function takeLock() {
+  fs.mkdirSync(STAMPS, { recursive: true });
+  for (;;) {
+    try {
+      return fs.writeFileSync(LOCK, String(process.pid), { flag: 'wx' });
+    } catch (error) {
+      if (error.code !== 'EEXIST') throw error;
+    }
+    await setTimeout(300);
+    if (!isRunning(Number(read(LOCK)))) fs.rmSync(LOCK, { force: true });
+  }
+}
+
+function isRunning(pid) {
+  try {
+    return pid > 0 && pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return error.code === 'EPERM';
+  }
+}
+
+function read(file) {
+  return fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : undefined;
+}

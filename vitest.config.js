@@ -6,5 +6,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // Built code runs as Node would run it, so that each package is loaded once.
+    server: { deps: { external: [/\/dist\//] } },
   },
 });

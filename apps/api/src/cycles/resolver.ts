@@ -1,0 +1,66 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root, Subscription } from 'type-graphql';
+import type { Chain, Cycle, Stage } from '../generated/client.js';
+import type { Context } from '../graphql/context.js';
+import { type Page, PageArgs, pageById } from '../graphql/paging.js';
+import { Requires } from '../graphql/permissions.js';
+import { findCycle } from './change-cycle.js';
+import { periodsOf } from './horizon.js';
+import { chainWithId, membersOf, withChain } from './loaders.js';
+import { reopenStage } from './reopen.js';
+import { ChainType, CyclePage, CycleType, Member, StageEnum } from './types.js';
+
+@Resolver(() => CycleType)
+export class CycleResolver {
+  @Requires('company:read')
+  @Query(() => CycleType)
+  cycle(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Cycle> {
+    return findCycle(actor, id);
+  }
+
+  @Requires('company:read')
+  @Query(() => CyclePage, { description: 'Those in which your company has taken part, newest first.' })
+  cycles(
+    @Arg('chainId', () => ID) chainId: string,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<Cycle>> {
+    return pageById(page, 'desc', (query) =>
+      actor.reader.cycle.findMany({ ...query, where: { ...query.where, chainId } }),
+    );
+  }
+
+  @Requires('company:read')
+  @Subscription(() => CycleType, {
+    description: "The cycle: at once, and whenever its stage or a member's progress changes.",
+    subscribe: async ({ args, context: { app, actor } }: { args: { id: string }; context: Context }) =>
+      app.events.watch(`cycle:${(await findCycle(actor, args.id)).id}`),
+  })
+  cycleChanged(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Cycle> {
+    return findCycle(actor, id);
+  }
+
+  @Requires('definition:edit')
+  @Mutation(() => CycleType, { description: 'Goes back to DEFINITION or LOCAL_PLAN, as long as there is no proposal.' })
+  reopenStage(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('stage', () => StageEnum) stage: Stage,
+    @Ctx() { actor }: Context,
+  ): Promise<Cycle> {
+    return reopenStage(actor, cycleId, stage);
+  }
+
+  @FieldResolver(() => ChainType)
+  chain(@Root() cycle: Cycle, @Ctx() { actor }: Context): Promise<Chain | null> {
+    return chainWithId(actor, cycle.chainId);
+  }
+
+  @FieldResolver(() => [Member])
+  members(@Root() cycle: Cycle, @Ctx() { actor }: Context): Promise<Member[]> {
+    return membersOf(actor, cycle);
+  }
+
+  @FieldResolver(() => [String])
+  async periods(@Root() cycle: Cycle, @Ctx() { actor }: Context): Promise<string[]> {
+    return periodsOf(await withChain(actor, cycle));
+  }
+}

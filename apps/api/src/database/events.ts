@@ -1,0 +1,74 @@
+import { EventEmitter } from 'node:events';
+import pg from 'pg';
+import type { Transaction } from './database.js';
+
+/** What has changed. An event carries nothing else: whoever hears it reads again, with its own rights. */
+export type Topic = `${'cycle' | 'solve' | 'company'}:${string}`;
+
+const CHANNEL = 'chainplan';
+const RECONNECT_MS = 1000;
+
+/** Heard by every server on the database, once the transaction commits. */
+export async function announce(tx: Transaction, ...topics: Topic[]): Promise<void> {
+  await tx.$executeRaw`SELECT pg_notify(${CHANNEL}, topic) FROM unnest(${topics}::text[]) AS topic`;
+}
+
+export class Events {
+  private readonly emitter = new EventEmitter().setMaxListeners(0);
+  private client?: pg.Client;
+  private stopped = false;
+
+  private constructor(private readonly connectionString: string) {}
+
+  static async open(connectionString: string): Promise<Events> {
+    const events = new Events(connectionString);
+    await events.connect();
+    return events;
+  }
+
+  /** Returns the function that stops listening. */
+  on(topic: Topic, listener: () => void): () => void {
+    this.emitter.on(topic, listener);
+    return () => this.emitter.off(topic, listener);
+  }
+
+  /** Yields at once, and then after each change. Changes that come while the reader is busy count as one. */
+  watch(...topics: Topic[]): AsyncIterableIterator<true> {
+    let changed = true;
+    let done = false;
+    let wake = (): void => undefined;
+    const stops = topics.map((topic) => this.on(topic, () => ((changed = true), wake())));
+    const iterator: AsyncIterableIterator<true> = {
+      [Symbol.asyncIterator]: () => iterator,
+      async next() {
+        if (!changed && !done) await new Promise<void>((resolve) => (wake = resolve));
+        changed = false;
+        return done ? { done, value: undefined } : { value: true };
+      },
+      async return() {
+        done = true;
+        for (const stop of stops) stop();
+        wake();
+        return { done, value: undefined };
+      },
+    };
+    return iterator;
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    await this.client?.end();
+  }
+
+  private async connect(): Promise<void> {
+    const client = (this.client = new pg.Client({ connectionString: this.connectionString }));
+    client.on('error', () => undefined).on('notification', ({ payload }) => this.emitter.emit(payload!));
+    client.once('end', () =>
+      setTimeout(() => this.stopped || this.connect().catch(() => undefined), RECONNECT_MS).unref(),
+    );
+    await client.connect();
+    await client.query(`LISTEN ${CHANNEL}`);
+    // Anything may have changed while the connection was down.
+    for (const topic of this.emitter.eventNames()) this.emitter.emit(topic);
+  }
+}

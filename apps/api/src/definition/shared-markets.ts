@@ -1,0 +1,90 @@
+import { quote, text } from '@chainplan/tables';
+import type { Actor } from '../accounts/actor.js';
+import { stepInCycle } from '../cycles/change-cycle.js';
+import type { Change } from '../cycles/change.js';
+import type { Cycle, SharedMarket } from '../generated/client.js';
+import { Checks } from '../graphql/checks.js';
+import { found } from '../graphql/refusal.js';
+import { requireOpenDefinition, reviseDefinition } from './revise.js';
+import { asTerm } from './terms.js';
+import type { SharedMarketInput } from './types.js';
+
+const CHANGED = text('Changed the definition.', 'Cambió la definición.');
+
+export async function findMarket({ reader }: Actor, id: string): Promise<SharedMarket> {
+  return found(await reader.sharedMarket.findFirst({ where: { id } }));
+}
+
+/** Replaces the caller's shared market of the same customer and item, if it has one. */
+export function shareMarket(actor: Actor, cycleId: string, revision: number, input: SharedMarketInput): Promise<Cycle> {
+  return stepInCycle(actor, cycleId, async (change) => {
+    requireOpenDefinition(change, revision);
+    const { tx, members, me } = change;
+    const { item, unmet, shortageCost } = input;
+    const shares = input.shares.map(({ member, share }) => ({ member, share }));
+    const checks = new Checks();
+    const customer = checks.name(input.customer, ['input', 'customer']);
+    checks.quantity(shortageCost, ['input', 'shortageCost']);
+    const known = await tx.termItems.count({ where: { cycleId, id: item } });
+    checks.that(
+      known,
+      ['input', 'item'],
+      text(`${quote(item)} is not one of the chain's items.`, `${quote(item)} no es un artículo de la cadena.`),
+    );
+    shares.forEach(({ member, share }, i) => {
+      const once =
+        members.some(({ code }) => code === member) && shares.findIndex((other) => other.member === member) === i;
+      checks.that(
+        once,
+        ['input', 'shares', i, 'member'],
+        text("Give members' codes, each once.", 'Indique códigos de miembros, cada uno una vez.'),
+      );
+      checks.that(
+        share > 0 && share <= 1e9,
+        ['input', 'shares', i, 'share'],
+        text('It must be more than 0, and at most a billion.', 'Debe ser más de 0 y como máximo mil millones.'),
+      );
+    });
+    checks.that(
+      shares.length > 1 && shares.some(({ member }) => member === me.code),
+      ['input', 'shares'],
+      text('Name your own company, and at least one other.', 'Nombre a su propia empresa y al menos a otra.'),
+    );
+    checks.done();
+
+    const data = {
+      cycleId,
+      customer,
+      item,
+      unmet,
+      shortageCost,
+      shares,
+      seenBy: shares.map(({ member }) => change.memberWith(member).companyId),
+    };
+    const existing = await tx.sharedMarket.findFirst({
+      where: { cycleId, customer, item, seenBy: { has: me.companyId } },
+    });
+    await (existing ? tx.sharedMarket.update({ where: { id: existing.id }, data }) : tx.sharedMarket.create({ data }));
+    await reviseDefinition(change, 'editDefinition', CHANGED);
+  });
+}
+
+export async function unshareMarket(actor: Actor, id: string, revision: number): Promise<Cycle> {
+  return stepInCycle(actor, (await findMarket(actor, id)).cycleId, async (change) => {
+    requireOpenDefinition(change, revision);
+    await change.tx.sharedMarket.delete({ where: { id } });
+    await reviseDefinition(change, 'editDefinition', CHANGED);
+  });
+}
+
+/** A market that is left with one member is that member's own again. */
+export async function dropFromMarkets({ tx, cycle }: Change, companyId: string, code: string): Promise<void> {
+  for (const market of await tx.sharedMarket.findMany({ where: { cycleId: cycle.id, seenBy: { has: companyId } } })) {
+    const where = { id: market.id };
+    const data = {
+      seenBy: market.seenBy.filter((id) => id !== companyId),
+      shares: asTerm(market).shares.filter(({ member }) => member !== code),
+    };
+    await (data.shares.length > 1 ? tx.sharedMarket.update({ where, data }) : tx.sharedMarket.delete({ where }));
+  }
+}

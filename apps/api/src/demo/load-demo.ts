@@ -1,0 +1,65 @@
+import { fileURLToPath } from 'node:url';
+import { type ChainCase, checkChainCase, type CompanyData, readDocument } from '@chainplan/tables';
+import type { App } from '../server/app.js';
+import { createStaff } from './accounts.js';
+import { DemoChain } from './demo-chain.js';
+import { runInventedMonth } from './invented-month.js';
+
+const LOADED = { name: 'demo', value: 'loaded' };
+
+/**
+ * Loads the cement chain once: two settled months that are invented, then the case itself in negotiation, and beside
+ * it the case with scenarios, ready for its joint solve.
+ */
+export async function loadDemo(app: App): Promise<void> {
+  if (await app.db.setting.count({ where: LOADED })) return;
+  await removeHalfLoaded(app);
+  const [cement, withScenarios] = [await example('cement'), await example('cement-scenarios')];
+  const staff = await createStaff(
+    app,
+    cement.companies.map(({ name }) => name!),
+  );
+
+  const chain = new DemoChain(app, cement, staff);
+  await chain.define('Cement chain', '2026-11');
+  await chain.enterData(withEarlierDemand);
+  await runInventedMonth(chain, 'R1', 400);
+  await runInventedMonth(chain, 'R2', 150);
+  await chain.enterData();
+  await chain.prepareExchange();
+  await chain.solveJointly();
+
+  const second = new DemoChain(app, withScenarios, staff);
+  await second.define('Cement chain, three demand scenarios', withScenarios.periods[0]!);
+  await second.enterData();
+  await second.prepareExchange();
+
+  await app.db.notification.updateMany({ where: { user: { isDemo: true } }, data: { readAt: new Date() } });
+  await app.db.setting.create({ data: LOADED });
+}
+
+async function example(name: string): Promise<ChainCase> {
+  return checkChainCase(
+    await readDocument(fileURLToPath(new URL(`../../../../examples/${name}.json`, import.meta.url))),
+  );
+}
+
+/** The two months before the case repeat the demand of its last two. */
+function withEarlierDemand(data: CompanyData): CompanyData {
+  const demands = data.demands.map((row) => {
+    const byMonth = row.quantity as Record<string, number>;
+    return { ...row, quantity: { '2026-11': byMonth['2027-05']!, '2026-12': byMonth['2027-06']!, ...byMonth } };
+  });
+  return { ...data, demands };
+}
+
+/** Loading takes many transactions, so a server that was killed meanwhile leaves a part of it. */
+async function removeHalfLoaded({ db }: App): Promise<void> {
+  const companies = await db.company.findMany({ where: { memberships: { some: { user: { isDemo: true } } } } });
+  const ids = companies.map(({ id }) => id);
+  await db.chain.deleteMany({ where: { convenerId: { in: ids } } });
+  await db.$transaction([
+    db.company.deleteMany({ where: { id: { in: ids } } }),
+    db.user.deleteMany({ where: { isDemo: true } }),
+  ]);
+}

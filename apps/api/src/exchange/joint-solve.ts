@@ -1,0 +1,103 @@
+import { type Forecast, jointSnapshot, type Snapshot } from '@chainplan/cycle';
+import { collaborate, type CollaborationProgress, isNoPlan, type NoPlan, type SharingRule } from '@chainplan/planning';
+import { CaseError, type ChainCase, checkChainCase, type CompanyData, text } from '@chainplan/tables';
+import type { Actor } from '../accounts/actor.js';
+import { changeCycle } from '../cycles/change-cycle.js';
+import { publicationsNeeded } from '../cycles/stages.js';
+import { fromJson } from '../database/database.js';
+import { termsOf } from '../definition/terms.js';
+import type { Solve } from '../generated/client.js';
+import type { LocalInput } from '../local-plan/local-plan.js';
+import { raiseVersionChanges } from '../negotiation/version-changes.js';
+import { inputOf, moneyOf, savePlan } from '../plans/plans.js';
+import { activeSolves, startSolve } from '../solves/solves.js';
+import { failureOf, reasonsFor, type Saving, SolveFailure, type Task } from '../solves/task.js';
+
+/** While one runs, asking again returns it. */
+export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
+  return changeCycle(actor, cycleId, async (change) => {
+    change.requireStage('EXCHANGE');
+    const [running] = await activeSolves(change, 'JOINT');
+    if (running) return running;
+    if (await publicationsNeeded(change))
+      throw change.refusal(text('The joint solve cannot start yet.', 'La optimización conjunta aún no puede empezar.'));
+
+    const { tx, cycle, members } = change;
+    const data = new Map<string, CompanyData>();
+    for (const { code, approvedPlanId } of members)
+      data.set(code, (await inputOf<LocalInput>(tx, { id: approvedPlanId! })).data);
+    const markets = await tx.sharedMarket.findMany({ where: { cycleId } });
+    const snapshot = jointSnapshot(
+      await termsOf(tx, cycle),
+      data,
+      new Map(markets.map(({ id, consensus }) => [id, fromJson<Forecast>(consensus)])),
+    );
+    await change.audit(
+      'startJointSolve',
+      text('Started the joint solve.', 'Inició la optimización conjunta.'),
+      change.everyone,
+    );
+    return startSolve(change, 'JOINT', { snapshot });
+  });
+}
+
+export async function solveJoint({
+  solve,
+  input: { snapshot },
+  options,
+  report,
+}: Task<{ snapshot: Snapshot }>): Promise<Saving> {
+  const rule = solve.cycle.sharingRule as SharingRule;
+  const onProgress = (progress: CollaborationProgress): void =>
+    progress.step === 'sharing'
+      ? report('SHARING', progress.done / progress.of)
+      : report(progress.step === 'joint' ? 'PLAN' : 'BASELINE');
+  const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress });
+  if (isNoPlan(result)) throw jointFailure(snapshot, result);
+
+  return async (change) => {
+    const common = { solveId: solve.id, snapshot, proven: result.status === 'optimal' };
+    const baseline = await savePlan(change, { ...common, kind: 'BASELINE', evaluation: result.baseline });
+    // Which group would leave, and what it is worth, tells of its members' costs.
+    const sharing = { rule, error: moneyOf(result.sharing.error), stable: result.sharing.stable };
+    const proposal = await savePlan(change, {
+      ...common,
+      kind: 'PROPOSAL',
+      evaluation: result.joint,
+      gain: moneyOf(result.gain),
+      outcomes: result.companies,
+      sharing,
+    });
+    await raiseVersionChanges(change, baseline.views, proposal.views, text('the baseline', 'la línea base'));
+    return { planId: proposal.plan.id };
+  };
+}
+
+/** Each member's data was checked alone, so this fails only on what they make together. Its message would name their items. */
+function jointCase({ chainCase }: Snapshot): ChainCase {
+  try {
+    return checkChainCase(chainCase);
+  } catch (error) {
+    if (!(error instanceof CaseError && error.problems.some(({ table }) => table === 'bom'))) throw error;
+    throw new SolveFailure(
+      text(
+        "Taken together, members' bills of material form a cycle among the chain's items.",
+        'En conjunto, las listas de materiales de los miembros forman un ciclo entre los artículos de la cadena.',
+      ),
+    );
+  }
+}
+
+/** All learn which company has no plan of its own; only that company learns why. */
+function jointFailure(snapshot: Snapshot, noPlan: NoPlan): SolveFailure {
+  const company = snapshot.chainCase.companies.find(({ id }) => id === noPlan.company);
+  if (!company || noPlan.status !== 'infeasible') return failureOf(snapshot, noPlan);
+  const message = text(
+    `${company.name} has no feasible plan of its own, so there is no baseline. It can see why.`,
+    `${company.name} no tiene un plan propio factible, así que no hay línea base. Ella puede ver por qué.`,
+  );
+  return new SolveFailure(
+    message,
+    new Map([[company.id, [noPlan.message, ...reasonsFor(snapshot, company.id, noPlan)]]]),
+  );
+}

@@ -1,0 +1,149 @@
+import { type Actual, describeLine, explainTo, type PlanLine, RECORDED_KINDS } from '@chainplan/cycle';
+import { keyOf, text } from '@chainplan/tables';
+import type { Actor } from '../accounts/actor.js';
+import { stepInCycle } from '../cycles/change-cycle.js';
+import type { Change } from '../cycles/change.js';
+import { firmPeriodsOf } from '../cycles/horizon.js';
+import type { Cycle, Participant } from '../generated/client.js';
+import { checked } from '../graphql/checks.js';
+import { manyBadInputs, Refusal } from '../graphql/refusal.js';
+import { viewIn } from '../plans/plans.js';
+import { flagActuals, flagOrders } from './deviations.js';
+import { executionOf, moved } from './happenings.js';
+import { requireOwnPeriodsOpen } from './order-steps.js';
+import type { ActualInput } from './types.js';
+
+/** A second figure for the same line and period replaces the first, and null removes it. */
+export function recordActuals(actor: Actor, cycleId: string, inputs: readonly ActualInput[]): Promise<Cycle> {
+  return stepInCycle(actor, cycleId, async (change) => {
+    requireOwnPeriodsOpen(change);
+    const {
+      tx,
+      cycle,
+      me: { companyId },
+    } = change;
+    const firm = firmPeriodsOf(cycle);
+    const lines = new Map((await recordedLines(change, change.me)).map((line) => [line.key, line]));
+    const actuals = checked((checks) =>
+      inputs.map(({ lineKey, period, quantity = null }, i) => {
+        checks.that(
+          lines.has(lineKey),
+          ['actuals', i, 'lineKey'],
+          text(
+            'This is none of your purchases, operations, sales or stocks.',
+            'No es ninguna de sus compras, operaciones, ventas o inventarios.',
+          ),
+        );
+        checks.period(period, firm, ['actuals', i, 'period']);
+        if (quantity !== null) checks.quantity(quantity, ['actuals', i, 'quantity']);
+        return { line: lines.get(lineKey)!, period, quantity };
+      }),
+    );
+    const latest = new Map(actuals.map((actual) => [keyOf(actual.line.key, actual.period), actual]));
+    for (const period of firm) {
+      const lineKey = { in: actuals.filter((actual) => actual.period === period).map(({ line }) => line.key) };
+      await tx.actual.deleteMany({ where: { cycleId, companyId, period, lineKey } });
+    }
+    await tx.actual.createMany({
+      data: [...latest.values()].flatMap(({ line, period, quantity }) =>
+        quantity === null ? [] : { cycleId, companyId, lineKey: line.key, period, quantity },
+      ),
+    });
+    await flagActuals(
+      change,
+      firm,
+      [...latest.values()].map(({ line, period, quantity }) => ({
+        line,
+        period,
+        quantity: quantity ?? line.quantities[firm.indexOf(period)]!,
+      })),
+    );
+    await change.audit(
+      'recordActuals',
+      text(`Recorded actuals (${latest.size}).`, `Registró datos reales (${latest.size}).`),
+    );
+  });
+}
+
+async function recordedLines({ tx, cycle }: Change, { companyId }: Participant): Promise<PlanLine[]> {
+  return (await viewIn(tx, cycle.agreedPlanId!, companyId)).lines.filter(({ kind }) => RECORDED_KINDS.includes(kind));
+}
+
+/** The planned quantities for which a member has recorded nothing yet. Stock is left out: it follows from the rest. */
+export async function unrecorded(
+  change: Change,
+  member: Participant,
+  actuals: readonly Actual[],
+): Promise<(Actual & { line: PlanLine })[]> {
+  const recorded = new Set(
+    actuals.filter((actual) => actual.member === member.code).map(({ lineKey, period }) => keyOf(lineKey, period)),
+  );
+  return (await recordedLines(change, member))
+    .filter(({ kind }) => kind !== 'STOCK')
+    .flatMap((line) =>
+      firmPeriodsOf(change.cycle).map((period, i) => ({
+        member: member.code,
+        lineKey: line.key,
+        line,
+        period,
+        quantity: line.quantities[i]!,
+      })),
+    )
+    .filter(({ lineKey, period, quantity }) => quantity > 0 && !recorded.has(keyOf(lineKey, period)));
+}
+
+/** After this the company dispatches and records no more, and what it has not dispatched is short. */
+export function closePeriods(actor: Actor, cycleId: string, restAsPlanned: boolean): Promise<Cycle> {
+  return stepInCycle(actor, cycleId, async (change) => {
+    requireOwnPeriodsOpen(change);
+    const { tx, cycle, me } = change;
+    const { snapshot, actuals, consignments, replay } = await executionOf(tx, cycle);
+    const open = await unrecorded(change, me, actuals);
+    const required = open.filter(({ line }) => !restAsPlanned && line.kind !== 'OVERTIME' && line.kind !== 'UNMET');
+    const filled = restAsPlanned ? open : [];
+    const reasons =
+      required.length > 0
+        ? required.map(({ line, period }) =>
+            text(
+              `${describeLine(line)}, ${period}: record what happened.`,
+              `${describeLine(line)}, ${period}: registre lo que ocurrió.`,
+            ),
+          )
+        : replay({ actuals: [...actuals, ...filled], consignments }).shortfalls.flatMap(
+            (breach) => explainTo(snapshot, me.code, breach) ?? [],
+          );
+    if (reasons.length > 0) {
+      const { text: summary, details } = manyBadInputs(reasons.map((message) => ({ path: ['cycleId'], message })));
+      throw new Refusal(
+        'NOT_NOW',
+        text(`Your records are not complete. ${summary.en}`, `Sus registros no están completos. ${summary.es}`),
+        details,
+      );
+    }
+
+    await tx.actual.createMany({
+      data: filled.map(({ lineKey, period, quantity }) => ({
+        cycleId,
+        companyId: me.companyId,
+        lineKey,
+        period,
+        quantity,
+      })),
+    });
+    const sold = await tx.order.findMany({
+      where: { cycleId, sellerId: me.companyId },
+      include: { steps: true, sides: true },
+    });
+    await flagOrders(
+      change,
+      'DEVIATION',
+      sold.map((order) => ({ order, quantity: moved(order, 'DISPATCH') })),
+    );
+    await change.mark([me.companyId], { closed: true });
+    await change.audit(
+      'closePeriods',
+      text('Closed the firm periods.', 'Cerró los periodos en firme.'),
+      change.everyone,
+    );
+  });
+}

@@ -1,0 +1,85 @@
+import { LARGEST_NUMBER, type Text, text } from '@chainplan/tables';
+import { type InputProblem, manyBadInputs, type Path } from './refusal.js';
+
+const LONGEST_NAME = 100;
+const LONGEST_PROSE = 4000;
+
+/** Collects everything that is wrong with a mutation's arguments, so that it is all said at once. */
+export class Checks {
+  private readonly problems: InputProblem[] = [];
+
+  /** Returns whether it holds. */
+  that(holds: unknown, path: Path, message: Text): boolean {
+    if (!holds) this.problems.push({ path, message });
+    return !!holds;
+  }
+
+  /** Returns it trimmed. */
+  name(value: string, path: Path): string {
+    const name = value.trim();
+    const message = text(
+      `Give a name of 1 to ${LONGEST_NAME} characters, on one line.`,
+      `Indique un nombre de 1 a ${LONGEST_NAME} caracteres, en una línea.`,
+    );
+    this.that(name.length > 0 && name.length <= LONGEST_NAME && !/\p{Cc}/u.test(name), path, message);
+    return name;
+  }
+
+  /** Returns it trimmed. */
+  prose(value: string, path: Path): string {
+    const words = value.trim();
+    this.that(
+      words.length > 0 && words.length <= LONGEST_PROSE,
+      path,
+      text(`Write 1 to ${LONGEST_PROSE} characters.`, `Escriba de 1 a ${LONGEST_PROSE} caracteres.`),
+    );
+    return words;
+  }
+
+  /** Returns it trimmed and in lower case. */
+  email(value: string, path: Path): string {
+    const email = value.trim().toLowerCase();
+    this.that(
+      email.length <= 254 && /^[\w.%+'-]+@[a-z\d-]+(\.[a-z\d-]+)+$/.test(email),
+      path,
+      text('This is not an email address.', 'Esto no es una dirección de correo.'),
+    );
+    return email;
+  }
+
+  between(value: number, least: number, most: number, path: Path): boolean {
+    return this.that(
+      value >= least && value <= most,
+      path,
+      text(`It must be from ${least} to ${most}.`, `Debe estar entre ${least} y ${most}.`),
+    );
+  }
+
+  quantity(value: number, path: Path): boolean {
+    const message =
+      value < 0 ? text('It must be 0 or more.', 'Debe ser 0 o más.') : text('It is too large.', 'Es demasiado grande.');
+    return this.that(value >= 0 && value <= LARGEST_NUMBER, path, message);
+  }
+
+  period(value: string, periods: readonly string[], path: Path): boolean {
+    const [first, last] = [periods[0], periods.at(-1)];
+    const message =
+      first === last
+        ? text(`The period must be ${first}.`, `El periodo debe ser ${first}.`)
+        : text(`The period must be from ${first} to ${last}.`, `El periodo debe estar entre ${first} y ${last}.`);
+    return this.that(periods.includes(value), path, message);
+  }
+
+  /** Throws if anything is wrong. */
+  done(): void {
+    if (this.problems.length > 0) throw manyBadInputs(this.problems);
+  }
+}
+
+/** Runs checks, and returns what they return unless one fails. */
+export function checked<Result>(run: (checks: Checks) => Result): Result {
+  const checks = new Checks();
+  const result = run(checks);
+  checks.done();
+  return result;
+}

@@ -1,0 +1,94 @@
+import { ApolloServer } from '@apollo/server';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import { expressMiddleware } from '@as-integrations/express5';
+import { text } from '@chainplan/tables';
+import type { Request, RequestHandler } from 'express';
+import { NoSchemaIntrospectionCustomRule, parse, specifiedRules, validate } from 'graphql';
+import { createHandler } from 'graphql-sse/lib/use/express';
+import { RateLimiterMemory } from 'rate-limiter-flexible';
+import type { App } from '../server/app.js';
+import { Context } from './context.js';
+import { LIMIT_RULES, MOST_TOKENS, requireAffordable } from './limits.js';
+import { Refusal } from './refusal.js';
+import { createSchema } from './schema.js';
+
+const TOO_MANY = new Refusal(
+  'RATE_LIMITED',
+  text('There are too many requests. Wait a moment.', 'Hay demasiadas solicitudes. Espere un momento.'),
+);
+
+/** /graphql: Apollo Server for queries and mutations, and server-sent events for subscriptions, under the same limits. */
+export async function createEndpoint(app: App): Promise<{ handle: RequestHandler; stop: () => Promise<void> }> {
+  const { demo, rateLimit } = app.settings;
+  const schema = createSchema();
+  const contexts = new WeakMap<Request, Context>();
+
+  const apollo = new ApolloServer<Context>({
+    schema,
+    validationRules: LIMIT_RULES,
+    parseOptions: { maxTokens: MOST_TOKENS },
+    introspection: demo,
+    hideSchemaDetailsFromClientErrors: !demo,
+    includeStacktraceInErrorResponses: false,
+    persistedQueries: false,
+    stopOnTerminationSignals: false,
+    plugins: [
+      {
+        requestDidStart: async () => ({
+          didResolveOperation: async ({ document, request }) =>
+            requireAffordable(schema, document, request.operationName, request.variables),
+        }),
+      },
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginCacheControlDisabled(),
+    ],
+  });
+  await apollo.start();
+  const answer = expressMiddleware(apollo, { context: async ({ req }) => contexts.get(req)! });
+
+  const streamRules = [...specifiedRules, ...LIMIT_RULES, ...(demo ? [] : [NoSchemaIntrospectionCustomRule])];
+  const stream = createHandler({
+    // No shared streams: each subscription is a request of its own, and is authorised like any other.
+    authenticate: () => '',
+    onSubscribe({ raw }, { query, variables, operationName }) {
+      try {
+        const document = parse(query as string, { maxTokens: MOST_TOKENS });
+        const errors = validate(schema, document, streamRules);
+        if (errors.length > 0) return { data: null, errors };
+        requireAffordable(schema, document, operationName, variables);
+        return { schema, document, operationName, variableValues: variables, contextValue: contexts.get(raw) as never };
+      } catch (error) {
+        return { data: null, errors: [error as never] };
+      }
+    },
+  });
+
+  const limiter = new RateLimiterMemory({ points: rateLimit, duration: 60 });
+  const handle: RequestHandler = async (request, response, next) => {
+    const context = new Context(app, request, response);
+    await context.identify();
+    const { person, actor } = context.caller;
+    const usage = await limiter.penalty(person?.id ?? actor?.id ?? request.ip ?? '');
+    response.set('cache-control', 'no-store');
+    if (usage.consumedPoints > rateLimit) {
+      response
+        .status(429)
+        .set('retry-after', String(Math.ceil(usage.msBeforeNext / 1000)))
+        .json({ errors: [TOO_MANY.toGraphQL(context.language)] });
+      return;
+    }
+    contexts.set(request, context);
+    // Only a POST of JSON, which no other site can make a browser send.
+    const wantsStream =
+      request.method === 'POST' && request.is('json') && request.get('accept') === 'text/event-stream';
+    await (wantsStream ? stream(request, response) : answer(request, response, next));
+  };
+  return { handle, stop: () => apollo.stop() };
+}

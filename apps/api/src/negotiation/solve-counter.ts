@@ -1,0 +1,192 @@
+import {
+  type CaseLine,
+  describeLine,
+  type LineKind,
+  linesOf,
+  type PlanView,
+  readMoney,
+  type Snapshot,
+  writeMoney,
+} from '@chainplan/cycle';
+import {
+  apportion,
+  compensate,
+  gainInCents,
+  isNoPlan,
+  type Limit,
+  type NoPlan,
+  solveChain,
+  tidy,
+} from '@chainplan/planning';
+import { checkChainCase, text } from '@chainplan/tables';
+import type { Change } from '../cycles/change.js';
+import { fromJson, type Transaction } from '../database/database.js';
+import { notify } from '../notifications/notify.js';
+import { type Bound, latestPlan, type Outcome, savePlan, snapshotOf, viewIn, wholeOf } from '../plans/plans.js';
+import { type Saving, SolveFailure, type Task } from '../solves/task.js';
+import { raiseVersionChanges } from './version-changes.js';
+
+export interface CounterInput {
+  code: string;
+  proposalId: string;
+  /** Every member's. */
+  bounds: Bound[];
+}
+
+/** The lines that a counter can bound. */
+export const DECISIONS: Partial<Record<LineKind, Limit['decision']>> = {
+  INBOUND: 'shipments',
+  OUTBOUND: 'shipments',
+  TRANSFER: 'shipments',
+  PRODUCTION: 'production',
+  PURCHASE: 'purchases',
+};
+
+type Lines = ReadonlyMap<string, ReadonlyMap<string, CaseLine>>;
+
+/** The baseline stays, and the new gain is shared in the proportions of the first proposal. So nobody falls below its baseline. */
+export async function solveCounter({
+  db,
+  solve,
+  input: { code, proposalId, bounds },
+  options,
+  report,
+}: Task<CounterInput>): Promise<Saving> {
+  report('PLAN');
+  const { cycleId } = solve;
+  const snapshot = await snapshotOf(db, cycleId);
+  const codes = snapshot.chainCase.companies.map(({ id }) => id);
+  const lines: Lines = new Map(
+    codes.map((member) => [member, new Map(linesOf(snapshot, member).map((each) => [each.line.key, each]))]),
+  );
+  const limits = bounds.map(({ member, lineKey, period, least, most }): Limit => {
+    const { line, at } = lines.get(member)!.get(lineKey)!;
+    return { decision: DECISIONS[line.kind]!, at, period, least: least ?? undefined, most: most ?? undefined };
+  });
+  const evaluation = await solveChain(checkChainCase(snapshot.chainCase), { ...options, limits });
+  if (isNoPlan(evaluation)) throw impossible(evaluation, code, bounds, lines);
+
+  const { evaluation: baseline } = await wholeOf(db, (await latestPlan(db, { cycleId, kind: 'BASELINE' }))!.id);
+  const gain = gainInCents(baseline, evaluation);
+  if (gain < 0n)
+    throw new SolveFailure(
+      text(
+        'With this counter the chain would earn less than when everyone plans alone.',
+        'Con esta contrapropuesta la cadena ganaría menos que si cada uno planea a solas.',
+      ),
+    );
+
+  return async (change) => {
+    const { tx } = change;
+    const first = await tx.plan.findFirstOrThrow({ where: { cycleId, kind: 'PROPOSAL', number: 1 } });
+    const last = await tx.plan.findUniqueOrThrow({ where: { id: proposalId } });
+    const shares = apportion(
+      gain,
+      (
+        await sharesIn(
+          tx,
+          first.id,
+          codes.map((member) => change.memberWith(member).companyId),
+        )
+      ).map(Number),
+    );
+    const [ownShare] = await sharesIn(tx, proposalId, [solve.companyId]);
+    const costs = {
+      chainCost: writeMoney(readMoney(last.gain!.toFixed(2)) - gain),
+      ownCost: writeMoney(ownShare! - shares[codes.indexOf(code)]!),
+    };
+    if (solve.kind === 'TRIAL') return costs;
+    if (change.isOverdue)
+      throw new SolveFailure(
+        text('The deadline passed while it was being solved.', 'El plazo venció mientras se optimizaba.'),
+      );
+
+    const { plan, views } = await savePlan(change, {
+      kind: 'PROPOSAL',
+      solveId: solve.id,
+      counteredBy: code,
+      snapshot,
+      evaluation,
+      bounds,
+      proven: evaluation.status === 'optimal',
+      gain: writeMoney(gain),
+      sharing: { ...fromJson<object>(first.sharing), stable: null },
+      outcomes: compensate(baseline, evaluation, shares),
+      boundsFor: (member) => inOwnUnits(bounds, lines.get(member)!),
+    });
+    await announceVersion(change, snapshot, code, last, views);
+    return { ...costs, planId: plan.id };
+  };
+}
+
+async function sharesIn(tx: Transaction, planId: string, companyIds: string[]): Promise<bigint[]> {
+  const views = await tx.planView.findMany({ where: { planId }, omit: { view: true } });
+  return companyIds.map((id) =>
+    readMoney(fromJson<Outcome>(views.find(({ companyId }) => companyId === id)!.outcome).share),
+  );
+}
+
+/** A member sees the bounds on its own lines: its own, and its partners' on the lanes between them. */
+function inOwnUnits(bounds: readonly Bound[], lines: ReadonlyMap<string, CaseLine>): Bound[] {
+  return bounds.flatMap((bound) => {
+    const factor = lines.get(bound.lineKey)?.factor;
+    return factor
+      ? { ...bound, least: bound.least && tidy(bound.least * factor), most: bound.most && tidy(bound.most * factor) }
+      : [];
+  });
+}
+
+async function announceVersion(
+  change: Change,
+  { glossaries }: Snapshot,
+  author: string,
+  last: { id: string; number: number },
+  views: Map<string, PlanView>,
+): Promise<void> {
+  const before = new Map<string, PlanView>();
+  for (const code of Object.keys(glossaries))
+    before.set(code, await viewIn(change.tx, last.id, change.memberWith(code).companyId));
+  await raiseVersionChanges(change, before, views, text(`proposal ${last.number}`, `la propuesta ${last.number}`));
+  await change.mark(change.everyone, { accepted: false });
+  const [{ name }, number] = [change.memberWith(author), last.number + 1];
+  const news = text(
+    `${name} has countered. Proposal ${number} needs every member's answer.`,
+    `${name} hizo una contrapropuesta. La propuesta ${number} necesita la respuesta de cada miembro.`,
+  );
+  await change.audit('newProposal', news, change.everyone);
+  await notify(change, change.everyone, news);
+}
+
+/** Names the author's own bounds that cannot be kept, but not by how much: that would give away a partner's capacity. */
+function impossible(
+  { status, message, breaches }: NoPlan,
+  code: string,
+  bounds: readonly Bound[],
+  lines: Lines,
+): SolveFailure {
+  if (status !== 'infeasible') return new SolveFailure(message);
+  const reasons = bounds
+    .filter(({ member }) => member === code)
+    .flatMap(({ lineKey, period }) => {
+      const { line, at } = lines.get(code)!.get(lineKey)!;
+      const isMissed = breaches.some(
+        (breach) =>
+          breach.rule === 'agreedLimit' &&
+          breach.period === period &&
+          Object.keys({ ...at, ...breach.at }).every((field) => breach.at[field] === at[field]),
+      );
+      return isMissed
+        ? text(
+            `${describeLine(line)}, ${period}: this cannot be met.`,
+            `${describeLine(line)}, ${period}: esto no se puede cumplir.`,
+          )
+        : [];
+    });
+  return new SolveFailure(
+    text(
+      'No plan keeps these bounds together with all other rules and counters.',
+      'Ningún plan cumple estos límites junto con las demás reglas y contrapropuestas.',
+    ),
+    new Map([[code, reasons]]),
+  );
+}

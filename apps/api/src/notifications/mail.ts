@@ -1,0 +1,34 @@
+import type { Language, Text } from '@chainplan/tables';
+import { createTransport } from 'nodemailer';
+import type { Transaction } from '../database/database.js';
+import { enqueue } from '../jobs/queue.js';
+import type { App } from '../server/app.js';
+
+export interface Mail {
+  to: string;
+  subject: string;
+  text: string;
+}
+
+interface Letter {
+  to: string;
+  language: Language;
+  subject: Text;
+  body: Text;
+  link: string;
+}
+
+/** Does nothing on a server without mail. */
+export async function queueMail(
+  { settings }: Pick<App, 'settings'>,
+  tx: Transaction,
+  { to, language, subject, body, link }: Letter,
+): Promise<void> {
+  if (settings.mail)
+    await enqueue(tx, 'sendMail', { to, subject: subject[language], text: `${body[language]}\n\n${link}\n` });
+}
+
+/** Mail is plain text, so users' words in it stay words. A failure is thrown, and the job tried again later. */
+export async function sendMail({ settings: { mail } }: App, { to, subject, text }: Mail): Promise<void> {
+  if (mail) await createTransport(mail.url).sendMail({ from: mail.from, to: { name: '', address: to }, subject, text });
+}

@@ -1,0 +1,19 @@
+import { pino } from 'pino';
+
+export const log = pino({ base: undefined }, process.stderr);
+
+/** Logs where a fault happened, but not its message: a failed query or a failed check may quote a company's figures. */
+export function logFault(during: string, error: unknown): void {
+  const { name, code, stack = '' } = error as Error & { code?: string };
+  log.error(
+    {
+      name,
+      code,
+      at: stack
+        .split('\n')
+        .filter((line) => /^\s+at .*:\d+\)?$/.test(line))
+        .map((line) => line.trim()),
+    },
+    `Fault in ${during}`,
+  );
+}

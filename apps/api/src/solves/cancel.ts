@@ -1,0 +1,27 @@
+import { text } from '@chainplan/tables';
+import type { Actor } from '../accounts/actor.js';
+import { changeCycle } from '../cycles/change-cycle.js';
+import type { Solve } from '../generated/client.js';
+import { found, notNow } from '../graphql/refusal.js';
+import { activeSolves, cancelSolves } from './solves.js';
+
+export async function findSolve({ reader }: Actor, id: string): Promise<Solve> {
+  return found(await reader.solve.findFirst({ where: { id } }));
+}
+
+/** Whoever sees a solve can cancel it. */
+export async function cancelSolve(actor: Actor, id: string): Promise<Solve> {
+  const solve = await findSolve(actor, id);
+  await changeCycle(actor, solve.cycleId, async (change) => {
+    if (!(await activeSolves(change)).some((active) => active.id === id))
+      throw notNow(text('This solve has already ended.', 'Esta optimización ya terminó.'));
+    await cancelSolves(change, [solve]);
+    const shared = solve.kind === 'JOINT' || solve.kind === 'OUTLOOK';
+    await change.audit(
+      'cancelSolve',
+      text('Cancelled a solve.', 'Canceló una optimización.'),
+      shared ? change.everyone : [],
+    );
+  });
+  return findSolve(actor, id);
+}

@@ -1,0 +1,107 @@
+import {
+  Arg,
+  Args,
+  Ctx,
+  Field,
+  FieldResolver,
+  Float,
+  ID,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import { findCycle } from '../cycles/change-cycle.js';
+import { type Plan, type Solve, SolveKind, SolveStatus } from '../generated/client.js';
+import { batchedOne } from '../graphql/batch.js';
+import type { Context } from '../graphql/context.js';
+import { type Page, PageArgs, pageById, pageTypeOf } from '../graphql/paging.js';
+import { Requires } from '../graphql/permissions.js';
+import { type Amount, DateTime, enumOf, Money } from '../graphql/scalars.js';
+import { planWithId } from '../plans/loaders.js';
+import { PlanType } from '../plans/types.js';
+import { cancelSolve, findSolve } from './cancel.js';
+import { SOLVE_STEPS } from './task.js';
+
+const SolveKindEnum = enumOf(
+  'SolveKind',
+  Object.values(SolveKind),
+  'JOINT and OUTLOOK are seen by all members, and the others by their author alone.',
+);
+const SolveStatusEnum = enumOf('SolveStatus', Object.values(SolveStatus));
+const SolveStepEnum = enumOf('SolveStep', SOLVE_STEPS);
+
+@Requires('plan:read')
+@ObjectType('Solve')
+export class SolveType {
+  @Field(() => ID) id!: string;
+  @Field(() => SolveKindEnum) kind!: SolveKind;
+  @Field(() => SolveStatusEnum) status!: SolveStatus;
+  @Field(() => SolveStepEnum, { nullable: true }) step!: string | null;
+  @Field(() => Float, { nullable: true, description: 'How much of the step is done, if that is known.' }) fraction!:
+    number | null;
+  @Field(() => String, { nullable: true }) failure!: string | null;
+  @Field(() => Money, { nullable: true, description: "What a counter takes off the chain's gain." })
+  chainCost!: Amount | null;
+  @Field(() => Money, { nullable: true, description: 'What a counter takes off your own final profit.' })
+  ownCost!: Amount | null;
+  @Field(() => DateTime) createdAt!: Date;
+  @Field(() => DateTime, { nullable: true }) finishedAt!: Date | null;
+}
+
+const SolvePage = pageTypeOf('Solve', SolveType, 'plan:read');
+const reasonsOf = batchedOne(
+  ({ reader }, ids) => reader.solveReasons.findMany({ where: { solveId: { in: ids } } }),
+  ({ solveId }) => solveId,
+);
+
+@Resolver(() => SolveType)
+export class SolveResolver {
+  @Requires('plan:read')
+  @Query(() => SolveType)
+  solve(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
+    return findSolve(actor, id);
+  }
+
+  @Requires('plan:read')
+  @Query(() => SolvePage, { description: 'Newest first.' })
+  async solves(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('kind', () => SolveKindEnum, { nullable: true }) kind: SolveKind | null,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<Solve>> {
+    await findCycle(actor, cycleId);
+    return pageById(page, 'desc', (query) =>
+      actor.reader.solve.findMany({ ...query, where: { ...query.where, cycleId, kind: kind ?? undefined } }),
+    );
+  }
+
+  @Requires('plan:read')
+  @Subscription(() => SolveType, {
+    description: 'The solve: at once, and at each step of its progress.',
+    subscribe: async ({ args, context: { app, actor } }: { args: { id: string }; context: Context }) =>
+      app.events.watch(`solve:${(await findSolve(actor, args.id)).id}`),
+  })
+  solveChanged(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
+    return findSolve(actor, id);
+  }
+
+  @Requires('plan:make')
+  @Mutation(() => SolveType, { description: 'To run a cancelled or failed solve again, start it again.' })
+  cancelSolve(@Arg('solveId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
+    return cancelSolve(actor, id);
+  }
+
+  @FieldResolver(() => [String], { description: 'What a failure has to do with your own company.' })
+  async reasons(@Root() solve: Solve, @Ctx() { actor }: Context): Promise<unknown> {
+    return (await reasonsOf(actor, solve.id))?.reasons ?? [];
+  }
+
+  @FieldResolver(() => PlanType, { nullable: true })
+  plan(@Root() solve: Solve, @Ctx() { actor }: Context): Promise<Plan | null> {
+    return planWithId(actor, solve.planId);
+  }
+}

@@ -1,0 +1,152 @@
+import { CaseError, text } from '@chainplan/tables';
+import { underLock } from '../cycles/change-cycle.js';
+import type { Change } from '../cycles/change.js';
+import { toJson } from '../database/database.js';
+import { announce } from '../database/events.js';
+import { solveJoint } from '../exchange/joint-solve.js';
+import { solveOutlook } from '../execution/outlook.js';
+import type { Prisma, Solve, SolveKind } from '../generated/client.js';
+import { solveLocal } from '../local-plan/local-plan.js';
+import { solveCounter } from '../negotiation/solve-counter.js';
+import { notify } from '../notifications/notify.js';
+import type { App } from '../server/app.js';
+import { logFault } from '../server/log.js';
+import { ACTIVE } from './solves.js';
+import { type Saving, SolveFailure, type Task } from './task.js';
+
+const SOLVERS: Record<SolveKind, (task: Task<never>) => Promise<Saving>> = {
+  LOCAL: solveLocal,
+  JOINT: solveJoint,
+  TRIAL: solveCounter,
+  COUNTER: solveCounter,
+  OUTLOOK: solveOutlook,
+};
+
+/** A solve that has taken its worker down this often is not tried again by itself. */
+const MOST_ATTEMPTS = 3;
+const REPORT_EVERY_MS = 200;
+const BROKE_DOWN = new SolveFailure(
+  text(
+    'The solve broke down on the server. Run it again.',
+    'La optimización falló en el servidor. Ejecútela de nuevo.',
+  ),
+);
+const TOO_LARGE = new SolveFailure(
+  text(
+    'Some quantity has no workable bound. Give lanes and operations a capacity.',
+    'Alguna cantidad no tiene un límite manejable. Dé una capacidad a las rutas y operaciones.',
+  ),
+);
+
+/** The job. Run twice, even at once, it writes one result: only the run that finds the solve still open may save. */
+export async function runSolve(app: App, id: string, stopping: AbortSignal): Promise<void> {
+  const { db, events } = app;
+  const { count } = await db.solve.updateMany({
+    where: { id, status: ACTIVE },
+    data: { status: 'RUNNING', attempts: { increment: 1 } },
+  });
+  if (count === 0) return;
+  const { input, ...solve } = await db.solve.findUniqueOrThrow({
+    where: { id },
+    include: { input: true, cycle: true },
+  });
+
+  const ended = new AbortController();
+  const checkOpen = (): Promise<void> =>
+    db.solve.count({ where: { id, status: ACTIVE } }).then(
+      (open) => (open ? undefined : ended.abort()),
+      () => undefined,
+    );
+  const stopListening = events.on(`solve:${id}`, checkOpen);
+  const signal = AbortSignal.any([ended.signal, stopping]);
+  try {
+    await announce(db, `solve:${id}`);
+    if (solve.attempts > MOST_ATTEMPTS) throw BROKE_DOWN;
+    const options = { signal, timeLimit: solve.cycle.solveSeconds };
+    const save = await SOLVERS[solve.kind]({
+      db,
+      solve,
+      input: input!.input as never,
+      options,
+      report: reporter(app, id),
+    });
+    signal.throwIfAborted();
+    await finish(app, solve, async (change) => ({ status: 'DONE', ...(await save(change)) }));
+  } catch (error) {
+    if (ended.signal.aborted) return;
+    if (stopping.aborted) {
+      // The server is stopping. Failing the job puts it back in the queue.
+      await db.solve.updateMany({
+        where: { id, status: 'RUNNING' },
+        data: { status: 'QUEUED', step: null, fraction: null, attempts: { decrement: 1 } },
+      });
+      throw error;
+    }
+    if (!(error instanceof SolveFailure || error instanceof CaseError)) logFault('a solve', error);
+    await finish(app, solve, (change) =>
+      fail(change, solve, error instanceof SolveFailure ? error : error instanceof CaseError ? TOO_LARGE : BROKE_DOWN),
+    );
+  } finally {
+    stopListening();
+  }
+}
+
+function finish(
+  app: App,
+  { id, cycleId }: Solve,
+  conclude: (change: Change) => Promise<Prisma.SolveUncheckedUpdateInput>,
+): Promise<void> {
+  return underLock(app, cycleId, undefined, async (change) => {
+    const { tx } = change;
+    if (!(await tx.solve.count({ where: { id, status: ACTIVE } }))) return;
+    await tx.solve.update({
+      where: { id },
+      data: { ...(await conclude(change)), step: null, fraction: null, finishedAt: new Date() },
+    });
+    await announce(tx, `solve:${id}`);
+  });
+}
+
+async function fail(
+  change: Change,
+  { id, kind, companyId }: Solve,
+  failure: SolveFailure,
+): Promise<Prisma.SolveUncheckedUpdateInput> {
+  const told = [...failure.reasons].filter(([, reasons]) => reasons.length > 0);
+  await change.tx.solveReasons.createMany({
+    data: told.map(([code, reasons]) => ({
+      solveId: id,
+      companyId: change.memberWith(code).companyId,
+      reasons: toJson(reasons),
+    })),
+  });
+  if (kind === 'JOINT')
+    await notify(
+      change,
+      change.everyone,
+      text('The joint solve found no proposal.', 'La optimización conjunta no halló una propuesta.'),
+    );
+  if (kind === 'COUNTER')
+    await notify(
+      change,
+      [companyId],
+      text(
+        'Your counter is refused, and the last proposal stands.',
+        'Su contrapropuesta fue rechazada, y la última propuesta sigue en pie.',
+      ),
+    );
+  return { status: 'FAILED', failure: toJson(failure.text) };
+}
+
+function reporter({ db }: App, id: string): Task<never>['report'] {
+  let last = { step: '', at: 0 };
+  let written: Promise<unknown> = Promise.resolve();
+  return (step, fraction) => {
+    if (step === last.step && performance.now() - last.at < REPORT_EVERY_MS) return;
+    last = { step, at: performance.now() };
+    written = written
+      .then(() => db.solve.updateMany({ where: { id, status: 'RUNNING' }, data: { step, fraction: fraction ?? null } }))
+      .then(() => announce(db, `solve:${id}`))
+      .catch(() => undefined);
+  };
+}

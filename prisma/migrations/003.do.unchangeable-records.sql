@@ -1,0 +1,16 @@
+CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  RAISE EXCEPTION '% cannot be changed', TG_TABLE_NAME;
+END $$;
+
+CREATE TRIGGER unchangeable BEFORE UPDATE OR DELETE OR TRUNCATE ON "AuditEntry"
+  FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
+
+-- What people approve, accept or sign is never edited in place.
+CREATE TRIGGER unchangeable BEFORE UPDATE ON "SolveInput" FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER unchangeable BEFORE UPDATE ON "Plan" FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER unchangeable BEFORE UPDATE ON "WholePlan" FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER unchangeable BEFORE UPDATE ON "PlanView" FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER unchangeable BEFORE UPDATE ON "OrderStep" FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER unchangeable BEFORE UPDATE ON "MemberResult" FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
+CREATE TRIGGER unchangeable BEFORE UPDATE ON "Payment" FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();

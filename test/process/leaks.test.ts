@@ -1,0 +1,279 @@
+import { companyTables } from '@chainplan/tables';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { SEEN_BY } from '../../apps/api/dist/database/reader.js';
+import { Client, ROOT_FIELDS } from '../support/client.js';
+import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
+import { ask, checkpoint, probes } from '../support/probe.js';
+import { useServer } from '../support/server.js';
+
+// The convener sells ore to the victim, which makes goods for a partner and for customers of its own.
+// Every private word of the victim has SECRET in it, and every private figure ends in the digits 73519.
+const server = useServer();
+const MARKER = /SECRET|\.\d*73519/;
+/** Each lane is a secret from the company at the other end of the chain. */
+const LANE_MARKERS = { convener: /HIDDEN-OUT|\.\d*64208/, partner: /HIDDEN-IN|\.\d*82641/ };
+const marked = (figure) => figure + 0.0073519;
+
+const VICTIM_DATA = {
+  items: [{ id: 'SECRET-ore', name: 'SECRET ore', unit: 'SECRET-t', size: marked(1) }, { id: 'SECRET-good' }],
+  sites: ['HIDDEN-IN', 'HIDDEN-OUT', 'SECRET-depot'].map((id) => ({ id, storageCapacity: marked(900) })),
+  bom: [{ item: 'SECRET-good', component: 'SECRET-ore', quantity: marked(1) }],
+  stocks: [{ site: 'SECRET-depot', item: 'SECRET-good', initial: marked(3), holdingCost: marked(1) }],
+  resources: [{ site: 'HIDDEN-IN', id: 'SECRET-line', capacity: marked(90) }],
+  operations: [{ site: 'HIDDEN-IN', item: 'SECRET-good', resource: 'SECRET-line', unitCost: marked(2) }],
+  purchases: [{ site: 'HIDDEN-IN', item: 'SECRET-ore', unitCost: marked(50) }],
+  transfers: ['HIDDEN-OUT', 'SECRET-depot'].map((to) => ({
+    from: 'HIDDEN-IN',
+    to,
+    item: 'SECRET-good',
+    transportCost: marked(1),
+  })),
+  // What a seller plans to ship on a lane is published to its buyer, so the forecast carries no marker.
+  outbound: [
+    {
+      site: 'HIDDEN-OUT',
+      item: 'SECRET-good',
+      partner: 'P',
+      partnerSite: 'shop',
+      forecast: 70,
+      transportCost: marked(1),
+    },
+  ],
+  inbound: [{ site: 'HIDDEN-IN', item: 'SECRET-ore', partner: 'C', partnerSite: 'mine', reworkCost: marked(1) }],
+  markets: [{ customer: 'SECRET-customer', item: 'SECRET-good', shortageCost: marked(1) }],
+  demands: [{ customer: 'SECRET-customer', item: 'SECRET-good', quantity: 13 }],
+  outlets: [{ site: 'SECRET-depot', customer: 'SECRET-customer', item: 'SECRET-good', price: marked(40) }],
+};
+
+let victim, firms, probers;
+const answered = new Set();
+
+beforeAll(async () => {
+  const [convener, partner, outsider] = await Promise.all(['C', 'P', 'O'].map((code) => Firm.found(server, code)));
+  victim = await Firm.found(server, 'V');
+  firms = [convener, victim, partner];
+  probers = { partner, convener, outsider, visitor: new Client(server.url) };
+  await convene([outsider]);
+  await convene(firms);
+  await victim.revise('editDefinition', {
+    changes: asChanges({
+      items: [{ id: 'ore' }, { id: 'good' }],
+      itemCodes: ['ore', 'good'].map((item) => ({ member: 'V', item, ownItem: `SECRET-${item}` })),
+      lanes: [
+        { seller: 'C', from: 'mine', buyer: 'V', to: 'HIDDEN-IN', item: 'ore', price: 5.0082641 },
+        { seller: 'V', from: 'HIDDEN-OUT', buyer: 'P', to: 'shop', item: 'good', price: 20.0064208 },
+      ],
+    }),
+  });
+  await convener.enter({
+    items: [{ id: 'ore' }],
+    sites: [{ id: 'mine' }],
+    operations: [{ site: 'mine', item: 'ore', unitCost: 3 }],
+  });
+  const markets = [
+    ['town', 30],
+    ['farms', 17],
+  ].map(([customer, price]) => ({ customer, item: 'good', price }));
+  await partner.enter({
+    items: [{ id: 'good' }],
+    sites: [{ id: 'shop' }],
+    demands: markets.map(({ customer, item }) => ({ customer, item, quantity: 20 })),
+    outlets: markets.map((market) => ({ ...market, site: 'shop' })),
+  });
+  await victim.call('renameDataset', { datasetId: (await victim.enter(VICTIM_DATA)).id, name: 'SECRET plan' });
+  await victim.call('createApiKey', { name: 'SECRET key', roles: ['VIEWER'] });
+  await victim.call('inviteColleague', { email: 'secret@example.com', roles: ['VIEWER'] });
+});
+
+/** Everything that an insider could know or guess of how to name things. */
+async function known() {
+  const ids = {};
+  for (const { name } of await server.sql(
+    `SELECT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'id' AND table_name !~ '^(Data|Term)[A-Z]'`,
+  )) {
+    ids[name] = (await server.sql(`SELECT id FROM "${name}"`)).map(({ id }) => id);
+  }
+  const { revision } = await victim.cycle('revision');
+  const lineKeys = await server.sql(
+    `SELECT DISTINCT ON (line ->> 'kind') line ->> 'key' AS key FROM "PlanView", jsonb_array_elements(view -> 'lines') AS line WHERE "companyId" = $1`,
+    victim.companyId,
+  );
+  const values = {
+    first: [50],
+    revision: [revision],
+    period: ['2027-01'],
+    most: [1],
+    email: ['probe@example.com'],
+    lineKey: ['none', ...lineKeys.map(({ key }) => key)],
+  };
+  return { ids, values, tableOf: { proposal: 'plan', colleague: 'membership', copyof: 'dataset' } };
+}
+
+/** The victim's own money, as the API writes it. Amounts that a partner has too, such as a payment between them, are no secret. */
+async function moneyOfVictim() {
+  const rows = await server.sql(
+    `SELECT profit::text AS amount FROM "PlanView" WHERE "companyId" = $1
+     UNION SELECT outcome ->> 'final' FROM "PlanView" WHERE "companyId" = $1 AND outcome IS NOT NULL
+     UNION SELECT "actualProfit"::text FROM "MemberResult" WHERE "companyId" = $1`,
+    victim.companyId,
+  );
+  return rows.map(({ amount }) => `"${amount}"`);
+}
+
+const solvesEnd = () =>
+  vi.waitFor(
+    async () =>
+      expect(await server.sql(`SELECT FROM graphile_worker.jobs WHERE task_identifier = 'solve'`)).toEqual([]),
+    { timeout: 30_000, interval: 20 },
+  );
+
+/** Calls every field of these operations as each prober. After a mutation that took effect, it reads on, and then undoes it. */
+async function findLeaks(operations, who = probers) {
+  const [facts, money, restore] = [await known(), await moneyOfVictim(), await checkpoint(server)];
+  const aftermath = probes(['query'], facts).filter(
+    ({ name, args }) => name === 'solves' && args.cycleId === victim.cycleId,
+  );
+  const leaks = new Set();
+  for (const [role, client] of Object.entries(who)) {
+    const markers = [
+      MARKER,
+      /secret@/,
+      ...Object.entries(LANE_MARKERS).flatMap(([keptFrom, marker]) =>
+        role === keptFrom || !(role in LANE_MARKERS) ? marker : [],
+      ),
+    ];
+    const check = async (probe) => {
+      const answer = await ask(client, probe);
+      for (const { extensions, message } of answer.errors ?? []) {
+        expect(
+          ['UNAUTHENTICATED', 'FORBIDDEN', 'NOT_FOUND', 'BAD_INPUT', 'STALE', 'NOT_NOW', 'RATE_LIMITED'],
+          `${probe.name}: ${message}`,
+        ).toContain(extensions?.code);
+      }
+      const words = JSON.stringify(answer);
+      if (markers.some((marker) => marker.test(words)) || money.some((amount) => words.includes(amount)))
+        leaks.add(`${role}: ${probe.name}`);
+      answered.add(probe.name);
+      return answer;
+    };
+    for (const probe of probes(operations, facts)) {
+      const cookies = new Map(client.cookies);
+      const { data } = await check(probe);
+      if (probe.operation !== 'mutation' || !data) continue;
+      if (data[probe.name]?.status) await solvesEnd().then(() => Promise.all(aftermath.map(check)));
+      client.cookies = cookies;
+      await restore();
+    }
+  }
+  return [...leaks];
+}
+
+const READS = ['query', 'subscription'];
+
+test("every one of a company's tables holds a marker", () => {
+  expect(Object.keys(VICTIM_DATA).sort()).toEqual(Object.keys(companyTables).sort());
+});
+
+test.each(Object.keys(FINISH))('nothing leaks at the stage %s', { timeout: 300_000 }, async (stage) => {
+  expect(await victim.stage()).toBe(stage);
+  if (stage === 'LOCAL_PLAN') await victim.planAlone();
+  if (stage === 'NEGOTIATION') {
+    const [making, lane] = await victim.lines('proposal', 'PRODUCTION, OUTBOUND');
+    await victim.step('addComment', { text: 'SECRET remark', lineKey: making.key });
+    await victim.step('addComment', { text: 'HIDDEN-OUT remark', lineKey: lane.key });
+    for (const least of [1e6, marked(60)])
+      await victim.solve('counterProposal', {
+        proposalId: await victim.proposalId(),
+        bounds: [{ lineKey: making.key, period: '2027-03', least }],
+      });
+    await victim.call('resolveException', {
+      exceptionId: (await victim.inCycle('exceptions', 'id'))[0].id,
+      note: 'SECRET note',
+    });
+  }
+  if (stage === 'EXECUTION') {
+    await victim.step('recordActuals', {
+      actuals: [{ lineKey: (await victim.lines('agreedPlan', 'SALE'))[0].key, period: '2027-01', quantity: marked(2) }],
+    });
+    await victim.solve('planRestAgain');
+  }
+  expect(await findLeaks([...READS, 'mutation'])).toEqual([]);
+  await FINISH[stage](firms);
+});
+
+describe('the test itself', () => {
+  const onEveryTable = async (action) => {
+    for (const { name } of await server.sql(`SELECT tablename AS name FROM pg_policies`))
+      await server.sql(`ALTER TABLE "${name}" ${action} ROW LEVEL SECURITY`);
+  };
+
+  async function leaksWithout({ policies, filters = [] }) {
+    if (policies) await onEveryTable('DISABLE');
+    for (const model of filters) vi.spyOn(SEEN_BY, model).mockReturnValue({});
+    const leaks = await findLeaks(READS, { partner: probers.partner });
+    vi.restoreAllMocks();
+    await onEveryTable('ENABLE');
+    return leaks;
+  }
+
+  test('has called every field of the schema', () => {
+    expect([...answered].sort()).toEqual(ROOT_FIELDS.map(({ field }) => field.name).sort());
+  });
+
+  test('finds the markers when it asks as their owner', async () => {
+    const fields = [
+      'actuals',
+      'apiKeys',
+      'auditTrail',
+      'comments',
+      'cycle',
+      'cycleChanged',
+      'dataRows',
+      'definitionRows',
+      'exceptions',
+      'invitations',
+      'orders',
+      'plan',
+      'solves',
+    ];
+    expect(await findLeaks(READS, { victim })).toEqual(expect.arrayContaining(fields.map((name) => `victim: ${name}`)));
+  });
+
+  test("finds nothing with the resolvers' filters alone, or with row-level security alone", async () => {
+    expect(await leaksWithout({ policies: true })).toEqual([]);
+    expect(await leaksWithout({ filters: Object.keys(SEEN_BY) })).toEqual([]);
+  });
+
+  test.each([
+    ['PlanView', 'cycle'],
+    ['Comment', 'comments'],
+    ['Term', 'definitionRows'],
+  ])('fails when the guard of %s is taken out of both', async (model, field) => {
+    expect(await leaksWithout({ policies: true, filters: [model] })).toContain(`partner: ${field}`);
+  });
+});
+
+test("an unknown id and someone else's get the same answer", async () => {
+  const facts = await known();
+  const own = new Set(
+    (
+      await server.sql(
+        `SELECT jsonb_path_query(to_jsonb(t), '$.*') #>> '{}' AS id FROM (
+    SELECT c.id AS a, c."chainId" AS b, d.id AS c, m.id AS d, m."userId" AS e, d."companyId" AS f FROM "Dataset" d JOIN "Cycle" c USING ("chainId") JOIN "Membership" m USING ("companyId") WHERE d."companyId" = $1) t`,
+        probers.outsider.companyId,
+      )
+    ).map(({ id }) => id),
+  );
+  const foreign = Object.fromEntries(
+    Object.entries(facts.ids).map(([table, ids]) => [table, ids.filter((id) => !own.has(id))]),
+  );
+  const isForeign = new Set(Object.values(foreign).flat());
+  const withIds = probes([...READS, 'mutation'], { ...facts, ids: foreign }).filter(({ args }) =>
+    isForeign.has(Object.values(args)[0]),
+  );
+  expect(new Set(withIds.map(({ name }) => name)).size).toBeGreaterThan(40);
+  for (const probe of withIds) {
+    const unknown = { ...probe, args: { ...probe.args, [Object.keys(probe.args)[0]]: 'unknown' } };
+    expect(await ask(probers.outsider, probe), probe.name).toEqual(await ask(probers.outsider, unknown));
+  }
+});

@@ -1,0 +1,41 @@
+import { asChanges, convene, Firm, runTo } from './firm.js';
+
+/**
+ * A mill makes flour at 100 a tonne, at most 20 a month. It sells at 200 to a shop that counts in 50 kg sacks, and
+ * that sells 100 sacks a month at 15 and another 40 at 8. Alone, the shop leaves the cheap customers out; together
+ * they gain 2 t × (160 − 100) = 120 a month.
+ */
+export async function flourChain(server, stage = 'DEFINITION', { lane = {}, settings, input, shopData = {} } = {}) {
+  const [mill, shop] = await Promise.all([Firm.found(server, 'M', 'Mill'), Firm.found(server, 'S', 'Shop')]);
+  const firms = [mill, shop];
+  await convene(firms, input);
+  const lanes = [{ seller: 'M', from: 'works', buyer: 'S', to: 'store', item: 'flour', price: 200, ...lane }];
+  await mill.revise('editDefinition', { changes: asChanges({ items: [{ id: 'flour', unit: 't' }], lanes }) });
+  await shop.revise('editDefinition', {
+    changes: asChanges({ itemCodes: [{ member: 'S', item: 'flour', ownItem: 'F50', factor: 20 }] }),
+  });
+  if (settings) await mill.revise('changeSettings', { input: settings });
+  await mill.enter({
+    items: [{ id: 'flour', unit: 't' }],
+    sites: [{ id: 'works' }],
+    stocks: [{ site: 'works', item: 'flour', holdingCost: 1 }],
+    operations: [{ site: 'works', item: 'flour', unitCost: 100, capacity: 20 }],
+    outbound: [{ site: 'works', item: 'flour', partner: 'S', partnerSite: 'store', forecast: 8 }],
+  });
+  await shop.enter({
+    items: [{ id: 'F50', name: 'Flour', unit: 'sack' }],
+    sites: [{ id: 'store' }],
+    stocks: [{ site: 'store', item: 'F50', holdingCost: 0.1 }],
+    demands: [
+      { customer: 'town', item: 'F50', quantity: 100 },
+      { customer: 'farms', item: 'F50', quantity: 40 },
+    ],
+    outlets: [
+      { site: 'store', customer: 'town', item: 'F50', price: 15 },
+      { site: 'store', customer: 'farms', item: 'F50', price: 8 },
+    ],
+    ...shopData,
+  });
+  await runTo(firms, stage);
+  return { mill, shop, firms };
+}

@@ -1,0 +1,93 @@
+import { documentFor, graphql, ROOT_FIELDS } from './client.js';
+
+const { getNamedType, getNullableType, isEnumType, isInputObjectType, isLeafType, isListType } = graphql;
+
+/** Every field of a type, to every depth at which no type repeats. */
+function everything(type, above = []) {
+  const named = getNamedType(type);
+  return Object.values(named.getFields())
+    .filter((field) => !above.includes(getNamedType(field.type)))
+    .map((field) => {
+      if (isLeafType(getNamedType(field.type))) return field.name;
+      const page = field.args.some(({ name }) => name === 'first') ? '(first: 30)' : '';
+      return `${field.name}${page} { ${everything(field.type, [...above, named])} }`;
+    })
+    .join(' ');
+}
+
+/**
+ * The values to try for an argument. `known.ids` has the ids of every table, and an ID takes those of the tables
+ * that its name or its field's name points to, or else all. So a new field needs nothing added here.
+ */
+function candidates(name, type, known, fieldName) {
+  const inner = getNullableType(type);
+  if (isListType(inner)) return candidates(name, inner.ofType, known, fieldName).map((value) => [value]);
+  if (isInputObjectType(inner)) return combinations(Object.values(inner.getFields()), known, fieldName);
+  if (isEnumType(inner)) return inner.getValues().map((value) => value.name);
+  if (Object.hasOwn(known.values, name)) return known.values[name];
+  if (inner.name === 'ID') {
+    const word = (name === 'id' ? /^[a-z]+/.exec(fieldName)[0] : name.replace(/Id$/, '')).toLowerCase();
+    const tables = Object.keys(known.ids).filter((table) => table.toLowerCase().endsWith(known.tableOf[word] ?? word));
+    return ['unknown', ...(tables.length > 0 ? tables : Object.keys(known.ids)).flatMap((table) => known.ids[table])];
+  }
+  return {
+    String: ['probe'],
+    Int: [1],
+    Float: [1],
+    Boolean: [true],
+    JSONObject: [{ id: 'probe' }],
+    DateTimeISO: ['2999-01-01T00:00:00Z'],
+  }[inner.name];
+}
+
+/** Each value of each argument turns up at least once with each value of the first. */
+function combinations(args, known, fieldName) {
+  const needed = args.filter(
+    ({ name, type, defaultValue }) =>
+      name in known.values ||
+      getNamedType(type).name === 'ID' ||
+      (graphql.isNonNullType(type) && defaultValue === undefined),
+  );
+  const [first = [undefined], ...rest] = needed.map(({ name, type }) => candidates(name, type, known, fieldName));
+  const rounds = Math.max(1, ...rest.map((values) => values.length));
+  return first.flatMap((value) =>
+    Array.from({ length: rounds }, (_, round) =>
+      Object.fromEntries(
+        needed.map(({ name }, i) => [name, i === 0 ? value : rest[i - 1][round % rest[i - 1].length]]),
+      ),
+    ),
+  );
+}
+
+/** Calls of every root field of the schema, asking for all that each can return. */
+export function probes(operations, known) {
+  return ROOT_FIELDS.filter(({ operation }) => operations.includes(operation)).flatMap(({ operation, field }) => {
+    const selection = isLeafType(getNamedType(field.type)) ? '' : everything(field.type);
+    return combinations(field.args, known, field.name).map((args) => ({
+      name: field.name,
+      operation,
+      args,
+      query: documentFor(field.name, args, selection),
+    }));
+  });
+}
+
+export async function ask(client, { operation, query, args }) {
+  if (operation !== 'subscription') return client.send(query, args);
+  for await (const first of client.stream(query, args)) return first;
+}
+
+/** Saves the whole database, and returns the function that puts it back. */
+export async function checkpoint({ sql }) {
+  const tables = (
+    await sql(
+      `SELECT format('%I', tablename) AS name FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'WorkerBeat'`,
+    )
+  ).map(({ name }) => name);
+  await sql(
+    `DROP SCHEMA IF EXISTS saved CASCADE; CREATE SCHEMA saved; ${tables.map((name) => `CREATE TABLE saved.${name} AS TABLE ${name}`).join(';')}`,
+  );
+  const refill = tables.map((name) => `DELETE FROM ${name}; INSERT INTO ${name} TABLE saved.${name}`).join(';');
+  return () =>
+    sql(`BEGIN; SET LOCAL session_replication_role = replica; SET LOCAL synchronous_commit = off; ${refill}; COMMIT`);
+}

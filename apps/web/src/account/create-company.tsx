@@ -1,0 +1,53 @@
+import { TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction } from '../api/hooks';
+import { graphql } from '../generated';
+import { useWords } from '../shell/preferences';
+import { Form } from '../ui/form';
+import { Heading, Section } from '../ui/layout';
+import { Entrance } from './entrance';
+
+const CREATE = graphql(`
+  mutation CreateCompany($name: String!) {
+    createCompany(name: $name) {
+      id
+    }
+  }
+`);
+
+export function CompanyForm(): ReactNode {
+  const { t } = useWords();
+  const create = useAction(CREATE, { inline: true });
+  return (
+    <Section
+      title={t('Your company', 'Su empresa')}
+      about={t(
+        'If it is already here, ask a colleague for an invitation instead.',
+        'Si ya está aquí, pida una invitación a un colega.',
+      )}
+    >
+      <Form
+        submit={t('Create the company', 'Crear la empresa')}
+        state={create}
+        onSubmit={({ text }) => create.mutate({ name: text('name') })}
+      >
+        <TextInput
+          name="name"
+          label={t('Company name', 'Nombre de la empresa')}
+          description={t('As your partners know it.', 'Como la conocen sus socios.')}
+          required
+        />
+      </Form>
+    </Section>
+  );
+}
+
+export function CreateCompany(): ReactNode {
+  const { t } = useWords();
+  return (
+    <Entrance>
+      <Heading title={t('Welcome', 'Le damos la bienvenida')} />
+      <CompanyForm />
+    </Entrance>
+  );
+}

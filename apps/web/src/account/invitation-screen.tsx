@@ -1,0 +1,125 @@
+'use client';
+import { Text, TextInput } from '@mantine/core';
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { graphql } from '../generated';
+import { addressOf } from '../shell/address';
+import { usePreferences } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { Form } from '../ui/form';
+import { Heading, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { CompanyForm } from './create-company';
+import { Entrance } from './entrance';
+import { SignIn } from './sign-in';
+
+const OFFER = graphql(`
+  query Offer($token: String!) {
+    invitation(token: $token) {
+      email
+      companyName
+      chainName
+    }
+  }
+`);
+const JOIN_COMPANY = graphql(`
+  mutation JoinCompany($token: String!) {
+    joinCompany(token: $token) {
+      id
+    }
+  }
+`);
+const JOIN_CHAIN = graphql(`
+  mutation JoinChain($token: String!, $code: String) {
+    joinChain(token: $token, code: $code) {
+      id
+    }
+  }
+`);
+
+export function CodeField(): ReactNode {
+  const { t } = usePreferences().words;
+  const help = t(
+    'Names your company in the chain’s tables. Leave it empty to get one from your name.',
+    'Nombra a su empresa en las tablas de la cadena. Déjelo vacío para obtener uno de su nombre.',
+  );
+  return <TextInput name="code" label={t('Short code', 'Código corto')} description={help} />;
+}
+
+export function InvitationScreen(): ReactNode {
+  const {
+    words: { t },
+    setCompanyId,
+  } = usePreferences();
+  const { me, company } = useSession();
+  const router = useRouter();
+  const [token] = useState(() => location.hash.slice(1));
+  const [joinCompany, joinChain] = [useAction(JOIN_COMPANY, { inline: true }), useAction(JOIN_CHAIN, { inline: true })];
+
+  function step(email: string, toChain: boolean): ReactNode {
+    if (!me) return <SignIn invited={email} />;
+    if (toChain && !company) return <CompanyForm />;
+    const accept = t('Accept the invitation', 'Aceptar la invitación');
+    return (
+      <Section title={toChain ? company!.name : me.name}>
+        {toChain ? (
+          <Form
+            submit={accept}
+            state={joinChain}
+            onSubmit={({ text }) =>
+              joinChain.mutate(
+                { token, code: text('code') || null },
+                { onSuccess: ({ joinChain: { id } }) => router.push(addressOf('cycle', { id })) },
+              )
+            }
+          >
+            <Text size="sm">
+              {t(
+                'Members see your company’s name and the lanes that you agree on with them, and never your costs.',
+                'Los miembros ven el nombre de su empresa y las rutas que acuerde con ellos, nunca sus costos.',
+              )}
+            </Text>
+            <CodeField />
+          </Form>
+        ) : (
+          <Form
+            submit={accept}
+            state={joinCompany}
+            onSubmit={() =>
+              joinCompany.mutate(
+                { token },
+                { onSuccess: ({ joinCompany: { id } }) => (setCompanyId(id), router.push('/')) },
+              )
+            }
+          >
+            {null}
+          </Form>
+        )}
+      </Section>
+    );
+  }
+
+  return (
+    <Entrance>
+      <Loaded reading={useRead(OFFER, { token }, { fixed: true })}>
+        {({ invitation: { email, companyName, chainName } }) => (
+          <>
+            <Heading
+              title={t('You are invited', 'Tiene una invitación')}
+              about={
+                chainName
+                  ? t(
+                      `${companyName} invites your company to plan “${chainName}” together.`,
+                      `${companyName} invita a su empresa a planear juntos «${chainName}».`,
+                    )
+                  : t(`Join your colleagues at ${companyName}.`, `Únase a sus colegas de ${companyName}.`)
+              }
+            />
+            {step(email, !!chainName)}
+          </>
+        )}
+      </Loaded>
+    </Entrance>
+  );
+}

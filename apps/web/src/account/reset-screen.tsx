@@ -1,0 +1,43 @@
+'use client';
+import { Paper } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction } from '../api/hooks';
+import { graphql } from '../generated';
+import { useWords } from '../shell/preferences';
+import { Form } from '../ui/form';
+import { Heading } from '../ui/layout';
+import { LinkButton, Notice } from '../ui/states';
+import { Entrance } from './entrance';
+import { NewPassword } from './sign-in';
+
+const RESET = graphql(`
+  mutation Reset($token: String!, $password: String!) {
+    resetPassword(token: $token, password: $password)
+  }
+`);
+
+export function ResetScreen(): ReactNode {
+  const { t } = useWords();
+  const reset = useAction(RESET, { inline: true });
+  return (
+    <Entrance>
+      <Heading title={t('Choose a new password', 'Elija una nueva contraseña')} />
+      {reset.isSuccess ? (
+        <Notice
+          title={t('Your password is changed', 'Su contraseña cambió')}
+          action={<LinkButton href="/">{t('Sign in', 'Iniciar sesión')}</LinkButton>}
+        />
+      ) : (
+        <Paper withBorder p="md">
+          <Form
+            submit={t('Save', 'Guardar')}
+            state={reset}
+            onSubmit={({ text }) => reset.mutate({ token: location.hash.slice(1), password: text('password') })}
+          >
+            <NewPassword />
+          </Form>
+        </Paper>
+      )}
+    </Entrance>
+  );
+}

@@ -1,0 +1,157 @@
+import { Anchor, Button, Group, Text, TextInput } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useAction } from '../api/hooks';
+import { graphql } from '../generated';
+import { useChoice } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { useForgetAll, useSession } from '../shell/session';
+import { Form } from '../ui/form';
+import { Section } from '../ui/layout';
+import { Problems } from '../ui/states';
+import { SIGN_IN } from './demo-accounts';
+
+const SIGN_UP = graphql(`
+  mutation SignUp($name: String!, $email: String!, $password: String!) {
+    signUp(name: $name, email: $email, password: $password) {
+      id
+    }
+  }
+`);
+const FORGOT = graphql(`
+  mutation Forgot($email: String!) {
+    requestPasswordReset(email: $email)
+  }
+`);
+const SINGLE_SIGN_ON = graphql(`
+  mutation SingleSignOn {
+    startSingleSignOn
+  }
+`);
+
+export function NewPassword(): ReactNode {
+  const { t } = useWords();
+  return (
+    <TextInput
+      name="password"
+      type="password"
+      label={t('Password', 'Contraseña')}
+      description={t('At least 10 characters.', 'Al menos 10 caracteres.')}
+      autoComplete="new-password"
+      required
+    />
+  );
+}
+
+/** Signing in, signing up, or asking for a new password. */
+export function SignIn({ invited }: { invited?: string }): ReactNode {
+  const { t } = useWords();
+  const { sendsMail, hasSingleSignOn } = useSession().server;
+  const [mode, setMode] = useState<'in' | 'up' | 'forgot'>(invited ? 'up' : 'in');
+  const [signOnError] = useChoice('error');
+  const entering = { inline: true, afterwards: useForgetAll() };
+  const [signIn, signUp, forgot, signOn] = [
+    useAction(SIGN_IN, entering),
+    useAction(SIGN_UP, entering),
+    useAction(FORGOT, { inline: true }),
+    useAction(SINGLE_SIGN_ON),
+  ];
+  const email = (
+    <TextInput
+      name="email"
+      type="email"
+      label={t('Email', 'Correo')}
+      defaultValue={invited}
+      autoComplete="username"
+      required
+    />
+  );
+  const titles = {
+    in: t('Sign in', 'Iniciar sesión'),
+    up: t('Create an account', 'Crear una cuenta'),
+    forgot: t('Forgot your password?', '¿Olvidó su contraseña?'),
+  };
+  return (
+    <Section title={titles[mode]}>
+      {signOnError && (
+        <Problems
+          lines={[
+            t(
+              'Single sign-on did not let you in. If your address has a password here, use that.',
+              'El inicio de sesión único no le dejó entrar. Si su correo tiene contraseña aquí, úsela.',
+            ),
+          ]}
+        />
+      )}
+      {mode === 'in' && (
+        <Form
+          submit={titles.in}
+          state={signIn}
+          onSubmit={({ text }) => signIn.mutate({ email: text('email'), password: text('password') })}
+        >
+          {email}
+          <TextInput
+            name="password"
+            type="password"
+            label={t('Password', 'Contraseña')}
+            autoComplete="current-password"
+            required
+          />
+        </Form>
+      )}
+      {mode === 'up' && (
+        <Form
+          submit={t('Sign up', 'Registrarse')}
+          state={signUp}
+          onSubmit={({ text }) =>
+            signUp.mutate({ name: text('name'), email: text('email'), password: text('password') })
+          }
+        >
+          <TextInput name="name" label={t('Your name', 'Su nombre')} autoComplete="name" required />
+          {email}
+          <NewPassword />
+        </Form>
+      )}
+      {mode === 'forgot' && (
+        <Form
+          submit={t('Ask for a link', 'Pedir un enlace')}
+          state={forgot}
+          onSubmit={({ text }) => forgot.mutate({ email: text('email') })}
+        >
+          {email}
+          {forgot.isSuccess && (
+            <Text size="sm" role="status">
+              {sendsMail
+                ? t(
+                    'If this address has an account, a link is on its way.',
+                    'Si este correo tiene una cuenta, el enlace va en camino.',
+                  )
+                : t(
+                    'This server sends no mail. Whoever runs it now has your link.',
+                    'Este servidor no envía correo. Quien lo administra tiene ahora su enlace.',
+                  )}
+            </Text>
+          )}
+        </Form>
+      )}
+      {hasSingleSignOn && (
+        <Button
+          variant="default"
+          onClick={() =>
+            signOn.mutate({}, { onSuccess: ({ startSingleSignOn }) => location.assign(startSingleSignOn) })
+          }
+        >
+          {t('Use single sign-on', 'Usar inicio de sesión único')}
+        </Button>
+      )}
+      <Group>
+        {(['in', 'up', 'forgot'] as const)
+          .filter((other) => other !== mode)
+          .map((other) => (
+            <Anchor key={other} component="button" size="sm" onClick={() => setMode(other)}>
+              {titles[other]}
+            </Anchor>
+          ))}
+      </Group>
+    </Section>
+  );
+}

@@ -1,0 +1,70 @@
+import type { TypedDocumentString } from '../generated/graphql';
+import type { Words } from '../language/words';
+
+export type Operation<Result, Variables> = TypedDocumentString<Result, Variables>;
+
+export interface InputProblem {
+  path: (string | number)[];
+  message: string;
+}
+
+/** Its message is in the reader's language. The code is the server's, or OFFLINE. */
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    readonly code: string,
+    readonly problems: InputProblem[] = [],
+  ) {
+    super(message);
+  }
+}
+
+interface Answer<Result> {
+  data: Result;
+  errors?: { message: string; extensions?: { code?: string; problems?: InputProblem[] } }[];
+}
+
+export class Api {
+  readonly headers: Record<string, string>;
+
+  constructor(
+    private readonly words: Words,
+    companyId: string,
+  ) {
+    this.headers = { 'accept-language': words.language, ...(companyId && { 'chainplan-company': companyId }) };
+  }
+
+  async send<Result, Variables>(operation: Operation<Result, Variables>, variables: Variables): Promise<Result> {
+    const { t } = this.words;
+    const request = {
+      method: 'POST',
+      headers: { ...this.headers, 'content-type': 'application/json' },
+      body: JSON.stringify({ query: operation.toString(), variables }),
+    };
+    const answer = await fetch('/graphql', request)
+      .then((response) => response.json() as Promise<Answer<Result>>)
+      .catch(() => {
+        throw new ApiError(
+          t(
+            'The server does not answer. Check your connection, and try again.',
+            'El servidor no responde. Revise su conexión e inténtelo de nuevo.',
+          ),
+          'OFFLINE',
+        );
+      });
+    const [error] = answer.errors ?? [];
+    if (error) throw new ApiError(error.message, error.extensions?.code ?? 'INTERNAL', error.extensions?.problems);
+    return answer.data;
+  }
+}
+
+interface Page<Node> {
+  nodes: Node[];
+  pageInfo: { hasNextPage: boolean; endCursor?: string | null };
+}
+
+export async function allPages<Node>(read: (after: string | null) => Promise<Page<Node>>): Promise<Node[]> {
+  const pages = [await read(null)];
+  while (pages.at(-1)!.pageInfo.hasNextPage) pages.push(await read(pages.at(-1)!.pageInfo.endCursor!));
+  return pages.flatMap(({ nodes }) => nodes);
+}

@@ -1,0 +1,111 @@
+import { useDocumentVisibility } from '@mantine/hooks';
+import { notifications } from '@mantine/notifications';
+import {
+  useMutation,
+  type UseMutationResult,
+  useQuery,
+  useQueryClient,
+  type UseQueryResult,
+} from '@tanstack/react-query';
+import { createClient } from 'graphql-sse';
+import { useEffect, useEffectEvent, useMemo } from 'react';
+import { usePreferences } from '../shell/preferences';
+import { Api, type ApiError, type Operation } from './client';
+
+export type Reading<Result> = UseQueryResult<Result, ApiError>;
+export type Action<Result, Variables> = UseMutationResult<Result, ApiError, Variables>;
+
+export function useApi(): Api {
+  const { words, companyId } = usePreferences();
+  return useMemo(() => new Api(words, companyId), [words, companyId]);
+}
+
+/** Reads what takes several requests. What is `fixed`, such as a plan, is not read again. */
+export function useLoad<Result>(
+  key: unknown[],
+  load: (api: Api) => Promise<Result>,
+  { fixed = false, enabled = true } = {},
+): Reading<Result> {
+  const api = useApi();
+  const subject = JSON.stringify([key, api.headers['chainplan-company']]);
+  return useQuery<Result, ApiError>({
+    queryKey: [subject, api.headers['accept-language']],
+    queryFn: () => load(api),
+    staleTime: fixed ? 'static' : 0,
+    enabled,
+    // A change of language keeps the screen, and any edits on it, while the new texts load.
+    placeholderData: (previous, query) => (query?.queryKey[0] === subject ? (previous as never) : undefined),
+  });
+}
+
+export function useRead<Result, Variables>(
+  operation: Operation<Result, Variables>,
+  variables: Variables,
+  options?: { fixed?: boolean; enabled?: boolean },
+): Reading<Result> {
+  return useLoad([operation.toString(), variables], (api) => api.send(operation, variables), options);
+}
+
+/** Reads everything on the screen again. */
+export function useRefresh(): () => Promise<void> {
+  const client = useQueryClient();
+  return () => client.invalidateQueries();
+}
+
+interface ActionOptions {
+  /** The caller shows a refusal; otherwise it pops up. */
+  inline?: boolean;
+  /** Follows a success, in place of reading the screen again. */
+  afterwards?: () => void;
+}
+
+/** A step. It ends once the screen shows its effect. */
+export function useAction<Result, Variables>(
+  operation: Operation<Result, Variables>,
+  { inline, afterwards }: ActionOptions = {},
+): Action<Result, Variables> {
+  const [api, refresh] = [useApi(), useRefresh()];
+  const { t } = usePreferences().words;
+  return useMutation<Result, ApiError, Variables>({
+    mutationFn: (variables) => api.send(operation, variables),
+    onSuccess: afterwards ?? refresh,
+    onSettled: (_, error) => (error?.code === 'STALE' || error?.code === 'NOT_NOW' ? refresh() : undefined),
+    onError: ({ message }) =>
+      void (
+        inline ||
+        notifications.show({
+          color: 'red',
+          message,
+          autoClose: 12_000,
+          closeButtonProps: { 'aria-label': t('Close', 'Cerrar') },
+        })
+      ),
+  });
+}
+
+/** A browser keeps only six connections to a server, so a hidden tab gives up its subscriptions until it is shown. */
+export function useLive<Result, Variables extends Record<string, unknown>>(
+  operation: Operation<Result, Variables>,
+  variables: Variables | null,
+  onResult: (result: Result) => void,
+): void {
+  const { headers } = useApi();
+  const visible = useDocumentVisibility() === 'visible';
+  const given = variables && JSON.stringify(variables);
+  const receive = useEffectEvent(onResult);
+  useEffect(() => {
+    if (!visible || !given) return undefined;
+    const client = createClient({
+      url: '/graphql',
+      headers,
+      retryAttempts: Infinity,
+      retry: () => new Promise((resolve) => setTimeout(resolve, 3000)),
+    });
+    const sink = {
+      next: ({ data }: { data?: Result | null }) => data && receive(data),
+      error: () => undefined,
+      complete: () => undefined,
+    };
+    return client.subscribe<Result>({ query: operation.toString(), variables: JSON.parse(given) as Variables }, sink);
+  }, [operation, given, headers, visible]);
+}

@@ -1,0 +1,131 @@
+'use client';
+import { Button, List, SimpleGrid } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { CyclePicker } from '../cycle/cycle-screen';
+import { NotYet, StageBar } from '../cycle/progress';
+import { graphql } from '../generated';
+import { sharingRules } from '../language/names';
+import { OutcomeFigures, type Proposal, useProposal, Waterfall } from '../negotiation/outcome';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { Heading, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { HISTORY } from './results';
+import { Settlement } from './settlement';
+import { TrackRecord } from './track-record';
+
+const SIGN = graphql(`
+  mutation SignSettlement($id: ID!) {
+    signSettlement(cycleId: $id) {
+      id
+    }
+  }
+`);
+
+export function BenefitsScreen(): ReactNode {
+  const { t } = useWords();
+  const { id, chain, number, stage, me } = useCycle();
+  const isManager = useSession().is('MANAGER');
+  const [proposal, sign] = [useProposal(), useAction(SIGN)];
+  const settled =
+    useRead(HISTORY, { chainId: chain.id, isManager })
+      .data?.cycles.nodes.filter((each) => each.ownResults && each.number <= number)
+      .reverse() ?? [];
+  const last = settled.at(-1);
+  const settlement = last?.settlement && <Settlement results={last} />;
+  return (
+    <>
+      <Heading
+        title={t('Benefits', 'Beneficios')}
+        about={t(
+          'What the chain gains, what is yours, why that is fair, what you pay or receive, and whether it came true.',
+          'Qué gana la cadena, qué es suyo, por qué es justo, qué paga o recibe, y si se cumplió.',
+        )}
+        actions={<CyclePicker />}
+      />
+      <StageBar stage="PERFORMANCE" roles={['MANAGER']}>
+        {!me.settled && (
+          <Button loading={sign.isPending} onClick={() => sign.mutate({ id })}>
+            {t('Sign the settlement', 'Firmar la liquidación')}
+          </Button>
+        )}
+      </StageBar>
+      {stage === 'PERFORMANCE' && settlement}
+      <Loaded reading={proposal}>
+        {(latest) =>
+          latest ? (
+            <>
+              <OutcomeFigures proposal={latest} />
+              <SimpleGrid cols={{ base: 1, lg: 2 }}>
+                <Waterfall proposal={latest} />
+                <Fairness proposal={latest} />
+              </SimpleGrid>
+            </>
+          ) : (
+            !last && (
+              <NotYet
+                title={t(
+                  'The gain shows here after the first joint solve',
+                  'La ganancia aparece aquí tras la primera optimización conjunta',
+                )}
+              />
+            )
+          )
+        }
+      </Loaded>
+      {last && <TrackRecord settled={settled} />}
+      {stage !== 'PERFORMANCE' && settlement}
+    </>
+  );
+}
+
+function Fairness({ proposal: { outcome, gain, sharing } }: { proposal: Proposal }): ReactNode {
+  const { t, money, percent } = useWords();
+  const { currency } = useCycle();
+  const { baseline, joint, share } = outcome!;
+  const [alone, together, part, error] = [
+    money(baseline, currency),
+    money(joint, currency),
+    percent(Number(share) / (Number(gain) || 1)),
+    money(sharing!.error, currency),
+  ];
+  const reasons = [
+    t(
+      `If everyone planned alone, you would make ${alone}. The agreed payments never leave you under that.`,
+      `Si cada uno planeara a solas, usted obtendría ${alone}. Los pagos acordados nunca le dejan por debajo.`,
+    ),
+    t(
+      `At contract prices, the joint plan gives you ${together}. Compensation brings that to your baseline plus your share.`,
+      `A precios de contrato, el plan conjunto le da ${together}. La compensación lo lleva a su línea base más su parte.`,
+    ),
+    `${sharingRules(t)[sharing!.rule].why} ${t(`That gives you ${part} of the gain.`, `Eso le da el ${part} de la ganancia.`)}`,
+    Number(sharing!.error) > 0 &&
+      t(
+        `Groups were sampled, so a share may be off by about ${error}.`,
+        `Se usó una muestra de grupos, así que una parte puede variar en unos ${error}.`,
+      ),
+    sharing!.stable === true &&
+      t(
+        'No group of members would do better by planning without the rest.',
+        'A ningún grupo de miembros le iría mejor planeando sin los demás.',
+      ),
+    sharing!.stable === false &&
+      t(
+        'Some group of members could gain more without the rest. The nucleolus rule avoids that where it can be avoided.',
+        'Algún grupo de miembros podría ganar más sin los demás. La regla del nucléolo lo evita cuando es posible.',
+      ),
+    t(
+      'All compensations sum to zero. The split trusts the costs that members state.',
+      'Todas las compensaciones suman cero. El reparto confía en los costos que declaran los miembros.',
+    ),
+  ];
+  return (
+    <Section title={t('Why this is fair', 'Por qué es justo')}>
+      <List size="sm" spacing="sm">
+        {reasons.map((reason, i) => reason && <List.Item key={i}>{reason}</List.Item>)}
+      </List>
+    </Section>
+  );
+}

@@ -1,0 +1,94 @@
+import { Badge, SimpleGrid } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useCycle } from '../cycle/cycle';
+import type { IndicatorName } from '../generated/graphql';
+import { useWords } from '../shell/preferences';
+import { Chart, COLOURS } from '../ui/chart';
+import { DataTable, Section } from '../ui/layout';
+import { closedPeriods, type Results } from './results';
+
+/** `settled` is oldest first, and ends with the cycle whose indicators are shown. */
+export function TrackRecord({ settled }: { settled: Results[] }): ReactNode {
+  const { t, money, period } = useWords();
+  const { currency } = useCycle();
+  const last = settled.at(-1)!;
+  const invented = settled.some(({ inventedActuals }) => inventedActuals) && (
+    <Badge color="orange">{t('Invented actuals', 'Resultados inventados')}</Badge>
+  );
+  const series = (
+    name: string,
+    colour: string,
+    pick: (results: Results) => string,
+  ): { name: string; colour: string; values: number[] } => ({
+    name,
+    colour,
+    values: settled.map((each) => Number(pick(each))),
+  });
+  return (
+    <SimpleGrid cols={{ base: 1, lg: 2 }}>
+      <Chart
+        title={t('Did it come true?', '¿Se cumplió?')}
+        about={t(
+          `The gain over planning alone in each settled cycle, in ${currency}. Actual figures also move with demand.`,
+          `La ganancia frente a planear a solas en cada ciclo liquidado, en ${currency}. Las cifras reales también varían con la demanda.`,
+        )}
+        actions={invented}
+        categories={settled.map((each) => closedPeriods(each, period))}
+        format={(value) => money(value, currency)}
+        series={[
+          series(t('Chain, planned', 'Cadena, plan'), COLOURS.quiet, ({ chainResults }) => chainResults!.plannedGain),
+          series(t('Chain, actual', 'Cadena, real'), COLOURS.main, ({ chainResults }) => chainResults!.actualGain),
+          ...(last.settlement
+            ? [
+                series(t('Yours, planned', 'Suya, plan'), '#96f2d7', ({ settlement }) => settlement!.share),
+                series(t('Yours, actual', 'Suya, real'), COLOURS.good, ({ settlement }) => settlement!.actualGain),
+              ]
+            : []),
+        ]}
+      />
+      <Indicators results={last} />
+    </SimpleGrid>
+  );
+}
+
+function Indicators({ results }: { results: Results }): ReactNode {
+  const { t, percent, quantity, period, amount } = useWords();
+  const { ownResults, chainResults } = results;
+  const names: Record<IndicatorName, string> = {
+    FILL_RATE: t('Fill rate', 'Nivel de servicio'),
+    ON_TIME_IN_FULL: t('On time, in full', 'A tiempo y completo'),
+    FORECAST_ERROR: t('Forecast error', 'Error del pronóstico'),
+    FORECAST_BIAS: t('Forecast bias', 'Sesgo del pronóstico'),
+    STOCK_TURNS: t('Stock turns a year', 'Rotaciones al año'),
+  };
+  const shown = (value: number | null | undefined, isRatio: boolean): string =>
+    typeof value !== 'number' ? '–' : isRatio ? quantity(value, 1) : percent(value);
+  const rows = [
+    [t('Profit', 'Utilidad'), amount(ownResults!.plannedProfit), amount(ownResults!.actualProfit), ''],
+    ...ownResults!.indicators.map(({ name, planned, actual }, i) => [
+      names[name],
+      ...[planned, actual, chainResults!.indicators[i]!.actual].map((value) => shown(value, name === 'STOCK_TURNS')),
+    ]),
+    ...chainResults!.bullwhip
+      .filter(({ actual }) => typeof actual === 'number')
+      .map(({ tier, actual }) => [
+        t(`Bullwhip ratio, tier ${tier}`, `Efecto látigo, nivel ${tier}`),
+        '',
+        '',
+        shown(actual, true),
+      ]),
+  ];
+  const title = t(
+    `Indicators of ${closedPeriods(results, period)}`,
+    `Indicadores de ${closedPeriods(results, period)}`,
+  );
+  return (
+    <Section title={title}>
+      <DataTable
+        label={title}
+        head={['', t('Your plan', 'Su plan'), t('Your actual', 'Su real'), t('Chain', 'Cadena')]}
+        rows={rows}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,86 @@
+'use client';
+import { Button } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useRead } from '../api/hooks';
+import { graphql } from '../generated';
+import { useChoice } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { DataTable, Heading, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { Tabs } from '../ui/tabs';
+import { ApiKeys } from './api-keys';
+import { People } from './people';
+
+const AUDIT = graphql(`
+  query Audit($after: String) {
+    auditTrail(first: 50, after: $after) {
+      nodes {
+        at
+        actor
+        message
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+
+export function CompanyScreen(): ReactNode {
+  const { t } = useWords();
+  const [tab = 'people', setTab] = useChoice('tab');
+  const tabs = [
+    { value: 'people', label: t('People', 'Personas') },
+    { value: 'keys', label: t('API keys', 'Claves de API') },
+    { value: 'audit', label: t('Audit trail', 'Registro de auditoría') },
+  ];
+  return (
+    <>
+      <Heading title={useSession().company!.name} />
+      <Tabs label={t('Company', 'Empresa')} tabs={tabs} value={tab} onChange={setTab} />
+      {tab === 'keys' ? <ApiKeys /> : tab === 'audit' ? <AuditTrail /> : <People />}
+    </>
+  );
+}
+
+function AuditTrail(): ReactNode {
+  const { t, time } = useWords();
+  const [after, setAfter] = useChoice('after');
+  const title = t('Audit trail', 'Registro de auditoría');
+  return (
+    <Loaded reading={useRead(AUDIT, { after })}>
+      {({ auditTrail: { nodes, pageInfo } }) => (
+        <Section
+          title={title}
+          about={t(
+            'Newest first. Nobody can change or remove an entry.',
+            'De lo más reciente a lo más antiguo. Nadie puede cambiar ni eliminar una entrada.',
+          )}
+          actions={
+            <>
+              {after && (
+                <Button variant="default" onClick={() => setAfter(null)}>
+                  {t('Newest', 'Lo más reciente')}
+                </Button>
+              )}
+              {pageInfo.hasNextPage && (
+                <Button variant="default" onClick={() => setAfter(pageInfo.endCursor!)}>
+                  {t('Older', 'Anteriores')}
+                </Button>
+              )}
+            </>
+          }
+        >
+          <DataTable
+            label={title}
+            textColumns={3}
+            head={[t('When', 'Cuándo'), t('Who', 'Quién'), t('What', 'Qué')]}
+            rows={nodes.map(({ at, actor, message }) => [time(at), actor, message])}
+          />
+        </Section>
+      )}
+    </Loaded>
+  );
+}

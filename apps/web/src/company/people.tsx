@@ -1,0 +1,133 @@
+import { Checkbox, Group, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { graphql } from '../generated';
+import type { Role } from '../generated/graphql';
+import { roleNames } from '../language/names';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { ConfirmButton, Form } from '../ui/form';
+import { DataTable, Section } from '../ui/layout';
+import { InvitationLink } from '../ui/secret';
+import { Loaded } from '../ui/states';
+import { OpenInvitations } from './invitations';
+
+const COLLEAGUES = graphql(`
+  query Colleagues {
+    colleagues(first: 1000) {
+      nodes {
+        id
+        name
+        email
+        roles
+      }
+    }
+  }
+`);
+const SET_ROLES = graphql(`
+  mutation SetRoles($id: ID!, $roles: [Role!]!) {
+    setRoles(colleagueId: $id, roles: $roles) {
+      id
+    }
+  }
+`);
+const REMOVE = graphql(`
+  mutation RemoveColleague($id: ID!) {
+    removeColleague(colleagueId: $id)
+  }
+`);
+const INVITE = graphql(`
+  mutation InviteColleague($email: String!, $roles: [Role!]!) {
+    inviteColleague(email: $email, roles: $roles) {
+      email
+      link
+    }
+  }
+`);
+const ROLES: Role[] = ['PLANNER', 'MANAGER', 'VIEWER', 'ADMIN'];
+
+export function RolesField({ roles }: { roles: Role[] }): ReactNode {
+  const { t } = useWords();
+  return (
+    <Group role="group" aria-label={t('Roles', 'Funciones')}>
+      {roles.map((role, i) => (
+        <Checkbox key={role} name="roles" value={role} label={roleNames(t)[role]} defaultChecked={i === 0} />
+      ))}
+    </Group>
+  );
+}
+
+export function People(): ReactNode {
+  const { t } = useWords();
+  const isAdmin = useSession().is('ADMIN');
+  const [setRoles, remove, invite] = [useAction(SET_ROLES), useAction(REMOVE), useAction(INVITE, { inline: true })];
+  const [title, names] = [t('People', 'Personas'), roleNames(t)];
+  const about = t(
+    'Planners keep the data, plan and handle orders. Managers sign, and read the settlement. Viewers read. Admins manage people and keys.',
+    'Los planificadores llevan los datos, planean y gestionan órdenes. Los gerentes firman y leen la liquidación. Los lectores leen. Los administradores gestionan personas y claves.',
+  );
+  return (
+    <>
+      <Section title={title} about={about}>
+        <Loaded reading={useRead(COLLEAGUES, {})}>
+          {({ colleagues }) => (
+            <DataTable
+              label={title}
+              textColumns={5}
+              head={[t('Person', 'Persona'), ...ROLES.map((role) => names[role]), '']}
+              rows={colleagues.nodes.map(({ id, name, email, roles }) => [
+                <div key={id} className="two-lines">
+                  {name}
+                  <small>{email}</small>
+                </div>,
+                ...ROLES.map((role) => (
+                  <Checkbox
+                    key={role}
+                    aria-label={`${name}, ${names[role]}`}
+                    disabled={!isAdmin}
+                    checked={roles.includes(role)}
+                    onChange={({ target }) =>
+                      setRoles.mutate({
+                        id,
+                        roles: target.checked ? [...roles, role] : roles.filter((other) => other !== role),
+                      })
+                    }
+                  />
+                )),
+                isAdmin && (
+                  <ConfirmButton
+                    variant="default"
+                    size="compact-xs"
+                    label={t('Remove', 'Retirar')}
+                    question={t(`${name} loses access at once.`, `${name} pierde el acceso de inmediato.`)}
+                    onConfirm={() => remove.mutate({ id })}
+                  />
+                ),
+              ])}
+            />
+          )}
+        </Loaded>
+      </Section>
+      {isAdmin && (
+        <Section title={t('Invite a colleague', 'Invitar a un colega')}>
+          <Form
+            submit={t('Invite', 'Invitar')}
+            state={invite}
+            onSubmit={({ text, all }) => invite.mutate({ email: text('email'), roles: all('roles') as Role[] })}
+          >
+            <TextInput
+              name="email"
+              type="email"
+              label={t('Colleague’s email', 'Correo del colega')}
+              maw={380}
+              required
+            />
+            <RolesField roles={ROLES} />
+          </Form>
+          <InvitationLink invitation={invite.data?.inviteColleague} />
+          <OpenInvitations />
+        </Section>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import { createContext, useContext } from 'react';
+import { graphql } from '../generated';
+import type { CycleQuery, Stage } from '../generated/graphql';
+import type { Translate } from '../language/words';
+import { addressOf } from '../shell/address';
+
+export const CYCLE = graphql(`
+  query Cycle($id: ID!) {
+    cycle(id: $id) {
+      id
+      number
+      stage
+      need
+      deadline
+      revision
+      periods
+      firmPeriods
+      sharingRule
+      shortfallRate
+      inventedActuals
+      chain {
+        id
+        name
+        currency
+        currentCycle {
+          id
+          number
+        }
+      }
+      members {
+        code
+        name
+        isMe
+        isConvener
+        isAwaited
+        weight
+        signed
+        approved
+        published
+        accepted
+        closed
+        settled
+      }
+    }
+  }
+`);
+
+export type Cycle = CycleQuery['cycle'] & { me: CycleQuery['cycle']['members'][number]; currency: string };
+
+export const CycleContext = createContext<Cycle | null>(null);
+
+export function useCycle(): Cycle {
+  return useContext(CycleContext)!;
+}
+
+/** The screen on which each stage's work is done. */
+export const STAGE_SCREENS: Record<Stage, string> = {
+  DEFINITION: 'definition',
+  LOCAL_PLAN: 'plan',
+  EXCHANGE: 'exchange',
+  NEGOTIATION: 'negotiation',
+  EXECUTION: 'orders',
+  PERFORMANCE: 'benefits',
+  CLOSED: 'benefits',
+};
+
+export function taskOf({ id, stage }: { id: string; stage: Stage }, t: Translate): { label: string; href: string } {
+  const labels: Record<Stage, string> = {
+    DEFINITION: t('Agree on the definition', 'Acordar la definición'),
+    LOCAL_PLAN: t('Make and approve your plan', 'Hacer y aprobar su plan'),
+    EXCHANGE: t('Publish and solve together', 'Publicar y optimizar juntos'),
+    NEGOTIATION: t('Answer the proposal', 'Responder a la propuesta'),
+    EXECUTION: t('Carry out the orders', 'Ejecutar las órdenes'),
+    PERFORMANCE: t('Review the settlement', 'Revisar la liquidación'),
+    CLOSED: t('See the results', 'Ver los resultados'),
+  };
+  return { label: labels[stage], href: addressOf(STAGE_SCREENS[stage], { id }) };
+}

@@ -1,0 +1,87 @@
+'use client';
+import { Divider, Text } from '@mantine/core';
+import {
+  IconArrowsExchange,
+  IconCalendarStats,
+  IconCoins,
+  IconFileText,
+  IconMessages,
+  IconPointFilled,
+  IconProgress,
+  IconTable,
+  IconTopologyStar3,
+  IconTruckDelivery,
+} from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { useLive, useRead, useRefresh } from '../api/hooks';
+import { graphql } from '../generated';
+import type { CycleQuery } from '../generated/graphql';
+import { addressOf, useChoice } from '../shell/address';
+import { Frame, MenuLink } from '../shell/frame';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { Loaded } from '../ui/states';
+import { CYCLE, CycleContext, STAGE_SCREENS } from './cycle';
+
+const CHANGED = graphql(`
+  subscription CycleChanged($id: ID!) {
+    cycleChanged(id: $id) {
+      id
+    }
+  }
+`);
+
+/** Loads the cycle in the address for the screen inside, and keeps that screen live. */
+export function InCycle({ children }: { children: ReactNode }): ReactNode {
+  const [id = ''] = useChoice('id');
+  const refresh = useRefresh();
+  const reading = useRead(CYCLE, { id }, { enabled: !!useSession().company });
+  useLive(CHANGED, reading.data ? { id } : null, () => void refresh());
+  return (
+    <Frame menu={reading.data && <CycleMenu cycle={reading.data.cycle} />}>
+      <Loaded reading={reading}>
+        {({ cycle }) => (
+          <CycleContext
+            key={id}
+            value={{ ...cycle, me: cycle.members.find(({ isMe }) => isMe)!, currency: cycle.chain.currency }}
+          >
+            {children}
+          </CycleContext>
+        )}
+      </Loaded>
+    </Frame>
+  );
+}
+
+function CycleMenu({ cycle: { id, chain, number, stage, members } }: CycleQuery): ReactNode {
+  const { t } = useWords();
+  const screens = [
+    ['cycle', t(`Cycle ${number}`, `Ciclo ${number}`), IconProgress],
+    ['definition', t('Definition', 'Definición'), IconFileText],
+    ['network', t('Network', 'Red'), IconTopologyStar3],
+    ['data', t('Data', 'Datos'), IconTable],
+    ['plan', t('Plans', 'Planes'), IconCalendarStats],
+    ['exchange', t('Exchange', 'Intercambio'), IconArrowsExchange],
+    ['negotiation', t('Negotiation', 'Negociación'), IconMessages],
+    ['orders', t('Orders', 'Órdenes'), IconTruckDelivery],
+    ['benefits', t('Benefits', 'Beneficios'), IconCoins],
+  ] as const;
+  const awaitedAt = members.some(({ isMe, isAwaited }) => isMe && isAwaited) && STAGE_SCREENS[stage];
+  return (
+    <>
+      <Divider my="xs" />
+      <Text fw={650} size="sm" px="sm" py={6} lineClamp={2}>
+        {chain.name}
+      </Text>
+      {screens.map(([screen, label, icon]) => (
+        <MenuLink
+          key={screen}
+          href={addressOf(screen, { id })}
+          label={label}
+          icon={icon}
+          mark={screen === awaitedAt && <IconPointFilled size={16} color="var(--mantine-color-orange-6)" aria-hidden />}
+        />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,88 @@
+import { Badge, Group, Paper, Stack, Text } from '@mantine/core';
+import { IconCheck, IconClock } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import type { Role, Stage } from '../generated/graphql';
+import { roleNames, stageNames } from '../language/names';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { LinkButton, Notice } from '../ui/states';
+import { taskOf, useCycle } from './cycle';
+
+export function Awaited(): ReactNode {
+  const { t } = useWords();
+  const { members } = useCycle();
+  return (
+    <Group gap={6}>
+      {members.map(({ code, name, isAwaited }) => (
+        <Badge
+          key={code}
+          color={isAwaited ? 'orange' : 'teal'}
+          size="lg"
+          fz="xs"
+          leftSection={
+            isAwaited ? (
+              <IconClock size={13} role="img" aria-label={t('Awaited', 'Pendiente')} />
+            ) : (
+              <IconCheck size={13} role="img" aria-label={t('Done', 'Listo')} />
+            )
+          }
+        >
+          {name}
+        </Badge>
+      ))}
+    </Group>
+  );
+}
+
+/** Heads a stage's screen: what the stage needs, from whom, and the step that the reader can take. After the stage, it points on. */
+export function StageBar({ stage, roles, children }: { stage: Stage; roles: Role[]; children?: ReactNode }): ReactNode {
+  const { t, time } = useWords();
+  const cycle = useCycle();
+  const mayAct = useSession().is(...roles);
+  const [task, now, role] = [taskOf(cycle, t), stageNames(t)[cycle.stage], roleNames(t)[roles[0]!].toLowerCase()];
+  const isNow = cycle.stage === stage;
+  const elsewhere =
+    cycle.stage === 'CLOSED'
+      ? t('This cycle is closed.', 'Este ciclo está cerrado.')
+      : t(`The cycle is at the stage ${now}.`, `El ciclo está en la etapa ${now}.`);
+  return (
+    <Paper withBorder p="md" bg="var(--wash)" className="no-print">
+      <Group justify="space-between" gap="sm">
+        <Stack gap={8} flex="1 1 320px">
+          <Text size="sm" fw={550} role="status">
+            {isNow ? cycle.need : elsewhere}{' '}
+            {isNow &&
+              cycle.deadline &&
+              t(`The deadline is ${time(cycle.deadline)}.`, `El plazo vence el ${time(cycle.deadline)}.`)}
+          </Text>
+          {isNow && <Awaited />}
+        </Stack>
+        {!isNow && cycle.stage !== 'CLOSED' && (
+          <LinkButton href={task.href} variant="default">
+            {task.label}
+          </LinkButton>
+        )}
+        {isNow &&
+          (mayAct ? (
+            <Group gap="xs">{children}</Group>
+          ) : (
+            <Text size="sm" c="dimmed">
+              {t(`A ${role} of your company takes this step.`, `Este paso lo da un ${role} de su empresa.`)}
+            </Text>
+          ))}
+      </Group>
+    </Paper>
+  );
+}
+
+/** Stands on a screen whose stage has not come yet. */
+export function NotYet({ title }: { title: string }): ReactNode {
+  const { t } = useWords();
+  const cycle = useCycle();
+  const { href, label } = taskOf(cycle, t);
+  return (
+    <Notice icon={<IconClock />} title={title} action={<LinkButton href={href}>{label}</LinkButton>}>
+      {cycle.need}
+    </Notice>
+  );
+}

@@ -1,0 +1,89 @@
+import { Button, NativeSelect, TextInput } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useAction } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { ConfirmButton, Dialog, Form } from '../ui/form';
+import type { Dataset } from './datasets';
+
+const COPY = graphql(`
+  mutation CopyDataset($chainId: ID!, $name: String!, $id: ID!) {
+    createDataset(chainId: $chainId, name: $name, copyOf: $id) {
+      id
+    }
+  }
+`);
+const DELETE = graphql(`
+  mutation DeleteDataset($id: ID!) {
+    deleteDataset(datasetId: $id)
+  }
+`);
+
+export function Alternatives({
+  datasets,
+  chosen: { id, name },
+  choose,
+}: {
+  datasets: Dataset[];
+  chosen: Dataset;
+  choose: (id: string | null) => void;
+}): ReactNode {
+  const { t } = useWords();
+  const chainId = useCycle().chain.id;
+  const mayEdit = useSession().is('PLANNER');
+  const [copying, setCopying] = useState(false);
+  const [copy, remove] = [useAction(COPY, { inline: true }), useAction(DELETE)];
+  const title = t('Copy as an alternative', 'Copiar como alternativa');
+  return (
+    <>
+      {datasets.length > 1 && (
+        <NativeSelect
+          aria-label={t('Alternative', 'Alternativa')}
+          value={id}
+          data={datasets.map((each) => ({ value: each.id, label: each.name }))}
+          onChange={(event) => choose(event.target.value)}
+        />
+      )}
+      {mayEdit && (
+        <Button variant="default" onClick={() => setCopying(true)}>
+          {title}
+        </Button>
+      )}
+      {mayEdit && datasets.length > 1 && (
+        <ConfirmButton
+          variant="default"
+          label={t('Delete', 'Eliminar')}
+          question={t(`All tables of “${name}” are deleted.`, `Se eliminan todas las tablas de «${name}».`)}
+          onConfirm={() => remove.mutate({ id })}
+        />
+      )}
+      {copying && (
+        <Dialog title={title} onClose={() => setCopying(false)}>
+          <Form
+            submit={t('Copy', 'Copiar')}
+            state={copy}
+            onSubmit={({ text }) =>
+              copy.mutate(
+                { chainId, id, name: text('name') },
+                { onSuccess: ({ createDataset }) => (setCopying(false), choose(createDataset.id)) },
+              )
+            }
+          >
+            <TextInput
+              name="name"
+              label={t('Name', 'Nombre')}
+              description={t(
+                'What you want to try, such as “Second shift”.',
+                'Lo que quiere probar, como «Segundo turno».',
+              )}
+              data-autofocus
+              required
+            />
+          </Form>
+        </Dialog>
+      )}
+    </>
+  );
+}

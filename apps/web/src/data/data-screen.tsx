@@ -1,0 +1,109 @@
+'use client';
+import { Button, Text } from '@mantine/core';
+import { useLocalStorage, useToggle } from '@mantine/hooks';
+import type { ReactNode } from 'react';
+import { useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import type { DataTable } from '../generated/graphql';
+import { addressOf, useChoice } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { type TableDefinition, useTableDefinitions } from '../tables/definitions';
+import { Heading } from '../ui/layout';
+import { LinkButton, Loaded, Problems } from '../ui/states';
+import { Tabs } from '../ui/tabs';
+import { Alternatives } from './alternatives';
+import { DatasetTable } from './data-table';
+import { type Dataset, REVIEW, useDatasets } from './datasets';
+import { Business, StartFromDefinition, TABLES_FOR } from './guide';
+
+const ALWAYS: DataTable[] = ['ITEMS', 'SITES', 'STOCKS'];
+
+export function DataScreen(): ReactNode {
+  const { t } = useWords();
+  const { id, stage } = useCycle();
+  const [chosen, choose] = useChoice('dataset');
+  const [datasets, definitions] = [useDatasets(), useTableDefinitions()];
+  const dataset = datasets.data?.find((each) => each.id === chosen) ?? datasets.data?.[0];
+  const about =
+    stage === 'DEFINITION' || stage === 'LOCAL_PLAN'
+      ? t(
+          'Your own tables, in your own codes and units. No partner sees them.',
+          'Sus propias tablas, con sus códigos y unidades. Ningún socio las ve.',
+        )
+      : t(
+          'No partner sees these tables. This cycle plans with the copy that you approved, so changes count from the next.',
+          'Ningún socio ve estas tablas. Este ciclo planea con la copia que usted aprobó, así que los cambios cuentan desde el siguiente.',
+        );
+  const actions = dataset && (
+    <>
+      <Alternatives datasets={datasets.data!} chosen={dataset} choose={choose} />
+      {stage === 'LOCAL_PLAN' && (
+        <LinkButton href={addressOf('plan', { id })}>{t('On to your plan', 'Pasar a su plan')}</LinkButton>
+      )}
+    </>
+  );
+  return (
+    <>
+      <Heading title={t('Data', 'Datos')} about={about} actions={actions} />
+      <Loaded reading={datasets}>
+        {() => (
+          <Loaded reading={definitions}>
+            {(tables) => (
+              <Tables key={dataset!.id} dataset={dataset!} tables={tables.filter(({ dataTable }) => dataTable)} />
+            )}
+          </Loaded>
+        )}
+      </Loaded>
+    </>
+  );
+}
+
+function Tables({ dataset, tables }: { dataset: Dataset; tables: TableDefinition[] }): ReactNode {
+  const { t, quantity } = useWords();
+  const editable = useSession().is('PLANNER');
+  const [name = 'items', choose] = useChoice('table');
+  const [all, toggleAll] = useToggle();
+  const [said, setSaid] = useLocalStorage<string[]>({ key: `business ${dataset.id}`, defaultValue: [] });
+  const review = useRead(REVIEW, { id: dataset.id }).data?.dataReview;
+  const countOf = (table: DataTable): number => review?.rowCounts.find((each) => each.table === table)?.count ?? 0;
+  const business = Object.keys(TABLES_FOR).filter((kind) => said.includes(kind) || TABLES_FOR[kind]!.some(countOf));
+  const needed = [...ALWAYS, ...business.flatMap((kind) => TABLES_FOR[kind]!)];
+  const table = tables.find((each) => each.name === name) ?? tables[0]!;
+  const tabs = tables
+    .filter((each) => all || each === table || needed.includes(each.dataTable!) || countOf(each.dataTable!) > 0)
+    .map(({ name, label, dataTable }) => ({
+      value: name,
+      label,
+      mark: (
+        <Text span size="xs" aria-hidden>
+          {quantity(countOf(dataTable!))}
+        </Text>
+      ),
+    }));
+  return (
+    <>
+      {editable && <StartFromDefinition dataset={dataset} />}
+      {editable && <Business value={business} onChange={setSaid} />}
+      <Tabs label={t('Tables', 'Tablas')} tabs={tabs} value={table.name} onChange={choose}>
+        <Button variant="subtle" size="compact-md" fz="sm" onClick={() => toggleAll()}>
+          {all ? t('Fewer tables', 'Menos tablas') : t('All tables', 'Todas las tablas')}
+        </Button>
+      </Tabs>
+      <DatasetTable key={table.name} id={dataset.id} table={table} />
+      {!!review?.problems.length && (
+        <Problems
+          title={t('Before you can plan', 'Antes de poder planear')}
+          lines={review.problems.map(({ message }) => message)}
+        />
+      )}
+      {!!review?.warnings.length && (
+        <Problems
+          color="orange"
+          title={t('Worth a look', 'Conviene revisar')}
+          lines={review.warnings.map(({ message }) => message)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,51 @@
+import { type ReactNode, useCallback } from 'react';
+import { useApi, useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { useSession } from '../shell/session';
+import type { Changes } from '../tables/changes';
+import type { Field, TableDefinition } from '../tables/definitions';
+import { TableEditor } from '../tables/table-editor';
+import { Loaded } from '../ui/states';
+import { dataRows, EDIT_DATA, revisionOf } from './datasets';
+
+const REFERRED = { items: 'ITEMS', sites: 'SITES', resources: 'RESOURCES' } as const;
+
+export function DatasetTable({ id, table }: { id: string; table: TableDefinition }): ReactNode {
+  const api = useApi();
+  const { currency, periods } = useCycle();
+  const editable = useSession().is('PLANNER');
+  const name = table.dataTable!;
+  // The revision is read first, so that the rows are never older than it.
+  const reading = useLoad(['rows', id, name], async (api) => ({
+    revision: await revisionOf(api, id),
+    rows: await dataRows(api, id, name),
+  }));
+  const codes = useLoad(['codes', id, name], async (api) => {
+    const referred = Object.entries(REFERRED).filter(([other]) => table.fields.some(({ refers }) => refers === other));
+    return Object.fromEntries(
+      await Promise.all(
+        referred.map(
+          async ([other, table]) =>
+            [other, [...new Set((await dataRows(api, id, table)).map((row) => row.id as string))]] as const,
+        ),
+      ),
+    );
+  }).data;
+  const codesFor = useCallback(({ refers }: Field) => codes?.[refers ?? ''], [codes]);
+  const save = (changes: Changes, revision: number): Promise<unknown> =>
+    api.send(EDIT_DATA, { id, revision, changes: [{ table: name, ...changes }] });
+  return (
+    <Loaded reading={reading}>
+      {(saved) => (
+        <TableEditor
+          table={table}
+          {...saved}
+          currency={currency}
+          periods={periods}
+          codesFor={codesFor}
+          save={editable ? save : undefined}
+        />
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,44 @@
+import type { Api } from '../api/client';
+import { definitionRows, type Lane } from '../definition/rows';
+import type { DataChange, DataTable } from '../generated/graphql';
+import type { Row } from '../tables/definitions';
+import { dataRows } from './datasets';
+
+/** The items, sites and lanes that the definition expects of a member, as far as its data lacks them. */
+export async function missingRows(api: Api, cycleId: string, datasetId: string, code: string): Promise<DataChange[]> {
+  const [lanes, items, codes] = await Promise.all([
+    definitionRows(api, cycleId, 'LANES') as Promise<Lane[]>,
+    definitionRows(api, cycleId, 'ITEMS'),
+    definitionRows(api, cycleId, 'ITEM_CODES'),
+  ]);
+  const mapping = (item: string): Row | undefined => codes.find((row) => row.item === item);
+  const ownItem = (item: string): unknown => mapping(item)?.ownItem ?? item;
+  const wanted: [DataTable, string[], Row[]][] = [
+    [
+      'ITEMS',
+      ['id'],
+      lanes.map(({ item }) => ({
+        ...items.find(({ id }) => id === item),
+        id: ownItem(item),
+        ...((mapping(item)?.factor ?? 1) !== 1 && { unit: undefined }),
+      })),
+    ],
+    ['SITES', ['id'], lanes.map(({ seller, from, to }) => ({ id: seller === code ? from : to }))],
+    [
+      'OUTBOUND',
+      ['site', 'item', 'partner', 'partnerSite'],
+      lanes
+        .filter(({ seller }) => seller === code)
+        .map(({ from, item, buyer, to }) => ({ site: from, item: ownItem(item), partner: buyer, partnerSite: to })),
+    ],
+  ];
+  const changes = await Promise.all(
+    wanted.map(async ([table, key, rows]) => {
+      const keyOf = (row: Row): string => JSON.stringify(key.map((field) => row[field]));
+      const missing = new Map(rows.map((row) => [keyOf(row), row]));
+      for (const row of await dataRows(api, datasetId, table)) missing.delete(keyOf(row));
+      return { table, upsert: [...missing.values()] };
+    }),
+  );
+  return changes.filter(({ upsert }) => upsert.length > 0);
+}

@@ -1,0 +1,60 @@
+import { Alert, Button, Chip, Group, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction, useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import type { DataTable } from '../generated/graphql';
+import { useWords } from '../shell/preferences';
+import { type Dataset, EDIT_DATA } from './datasets';
+import { missingRows } from './from-definition';
+
+/** The tables that each kind of business needs, beside items, sites and stocks. */
+export const TABLES_FOR: Record<string, DataTable[]> = {
+  make: ['OPERATIONS', 'BOM', 'RESOURCES'],
+  buy: ['PURCHASES'],
+  sell: ['DEMANDS', 'OUTLETS'],
+};
+
+export function Business({ value, onChange }: { value: string[]; onChange: (kinds: string[]) => void }): ReactNode {
+  const { t } = useWords();
+  const kinds = {
+    make: t('We make things', 'Fabricamos'),
+    buy: t('We buy outside the chain', 'Compramos fuera de la cadena'),
+    sell: t('We sell to customers', 'Vendemos a clientes'),
+  };
+  return (
+    <Group gap={6}>
+      <Text size="sm">{t('What does your company do?', '¿Qué hace su empresa?')}</Text>
+      <Chip.Group multiple value={value} onChange={onChange}>
+        {Object.entries(kinds).map(([kind, label]) => (
+          <Chip key={kind} value={kind} variant="light">
+            {label}
+          </Chip>
+        ))}
+      </Chip.Group>
+    </Group>
+  );
+}
+
+/** Offers to add what the definition already says, so that nobody types it twice. */
+export function StartFromDefinition({ dataset: { id, revision } }: { dataset: Dataset }): ReactNode {
+  const { t } = useWords();
+  const cycle = useCycle();
+  const edit = useAction(EDIT_DATA);
+  const changes = useLoad(['missing rows', cycle.id, id], (api) => missingRows(api, cycle.id, id, cycle.me.code)).data;
+  if (!changes?.length) return null;
+  return (
+    <Alert>
+      <Group justify="space-between" gap="sm">
+        <Text size="sm">
+          {t(
+            'The definition names items, sites or lanes of yours that are not in your data yet.',
+            'La definición nombra artículos, sedes o rutas suyos que aún no están en sus datos.',
+          )}
+        </Text>
+        <Button loading={edit.isPending} onClick={() => edit.mutate({ id, revision, changes })}>
+          {t('Add them for me', 'Agregarlos por mí')}
+        </Button>
+      </Group>
+    </Alert>
+  );
+}

@@ -1,0 +1,104 @@
+'use client';
+import { Button } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { StageBar } from '../cycle/progress';
+import { graphql } from '../generated';
+import { mayLeave, useChoice } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { useTableDefinitions } from '../tables/definitions';
+import { ConfirmButton } from '../ui/form';
+import { Heading } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { Tabs } from '../ui/tabs';
+import { DefinitionTable } from './definition-table';
+import { Partners } from './partners';
+import { Settings } from './settings';
+import { SharedMarkets } from './shared-markets';
+
+const SIGN = graphql(`
+  mutation SignDefinition($id: ID!, $revision: Int!) {
+    signDefinition(cycleId: $id, revision: $revision) {
+      id
+    }
+  }
+`);
+export const REOPEN = graphql(`
+  mutation Reopen($id: ID!, $stage: Stage!) {
+    reopenStage(cycleId: $id, stage: $stage) {
+      id
+    }
+  }
+`);
+
+export function DefinitionScreen(): ReactNode {
+  const { t } = useWords();
+  const { id, stage, revision, me, members } = useCycle();
+  const [tab = 'partners', setTab] = useChoice('tab');
+  const [sign, reopen] = [useAction(SIGN), useAction(REOPEN)];
+  const mayEdit = useSession().is('PLANNER', 'MANAGER');
+  const editable = mayEdit && stage === 'DEFINITION';
+  const reopening = mayEdit && (stage === 'LOCAL_PLAN' || stage === 'EXCHANGE') && (
+    <ConfirmButton
+      variant="default"
+      label={t('Reopen the definition', 'Reabrir la definición')}
+      question={t(
+        'Every member will have to approve its plan again.',
+        'Cada miembro tendrá que aprobar de nuevo su plan.',
+      )}
+      onConfirm={() => reopen.mutate({ id, stage: 'DEFINITION' })}
+    />
+  );
+  return (
+    <>
+      <Heading
+        title={t('Definition', 'Definición')}
+        about={t(
+          'Who trades what with whom, and on which terms. You see only what concerns you. Any change voids the signatures.',
+          'Quién comercia qué con quién, y en qué condiciones. Solo ve lo que le concierne. Todo cambio anula las firmas.',
+        )}
+        actions={reopening}
+      />
+      <StageBar stage="DEFINITION" roles={['MANAGER']}>
+        {!me.signed && members.length > 1 && (
+          <Button loading={sign.isPending} onClick={() => mayLeave() && sign.mutate({ id, revision })}>
+            {t('Sign the definition', 'Firmar la definición')}
+          </Button>
+        )}
+      </StageBar>
+      <Loaded reading={useTableDefinitions()}>
+        {(all) => {
+          const tables = all.filter(({ definitionTable }) => definitionTable);
+          const table = tables.find(({ name }) => name === tab);
+          const tabs = [
+            { value: 'partners', label: t('Partners', 'Socios') },
+            ...tables.map(({ name, label }) => ({ value: name, label })),
+            { value: 'markets', label: t('Shared markets', 'Mercados compartidos') },
+            { value: 'rules', label: t('Rules', 'Reglas') },
+          ];
+          return (
+            <>
+              <Tabs
+                label={t('Parts of the definition', 'Partes de la definición')}
+                tabs={tabs}
+                value={tab}
+                onChange={setTab}
+              />
+              {table ? (
+                <DefinitionTable key={tab} table={table} editable={editable} />
+              ) : tab === 'markets' ? (
+                <SharedMarkets editable={editable} />
+              ) : tab === 'rules' ? (
+                <Settings editable={editable} />
+              ) : (
+                <Partners />
+              )}
+            </>
+          );
+        }}
+      </Loaded>
+    </>
+  );
+}

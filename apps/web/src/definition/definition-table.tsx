@@ -1,0 +1,57 @@
+import type { ReactNode } from 'react';
+import { useApi, useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { Changes } from '../tables/changes';
+import type { Field, TableDefinition } from '../tables/definitions';
+import { TableEditor } from '../tables/table-editor';
+import { Loaded } from '../ui/states';
+import { definitionRows } from './rows';
+
+const EDIT = graphql(`
+  mutation EditDefinition($id: ID!, $revision: Int!, $changes: [DefinitionChange!]!) {
+    editDefinition(cycleId: $id, revision: $revision, changes: $changes) {
+      id
+    }
+  }
+`);
+const REVISION = graphql(`
+  query Revision($id: ID!) {
+    cycle(id: $id) {
+      revision
+    }
+  }
+`);
+
+export function DefinitionTable({ table, editable }: { table: TableDefinition; editable: boolean }): ReactNode {
+  const api = useApi();
+  const { id, currency, periods, members } = useCycle();
+  const name = table.definitionTable!;
+  // The revision is read first, so that the rows are never older than it.
+  const reading = useLoad(['definition', id, name], async (api) => ({
+    revision: (await api.send(REVISION, { id })).cycle.revision,
+    rows: await definitionRows(api, id, name),
+    items: (await definitionRows(api, id, 'ITEMS')).map((item) => item.id as string),
+  }));
+  const save = (changes: Changes, revision: number): Promise<unknown> =>
+    api.send(EDIT, { id, revision, changes: [{ table: name, ...changes }] });
+  return (
+    <Loaded reading={reading}>
+      {({ rows, revision, items }) => {
+        const codesFor = ({ refers }: Field): string[] | undefined =>
+          refers === 'members' ? members.map(({ code }) => code) : refers === 'items' ? items : undefined;
+        return (
+          <TableEditor
+            table={table}
+            rows={rows}
+            revision={revision}
+            currency={currency}
+            periods={periods}
+            codesFor={codesFor}
+            save={editable ? save : undefined}
+          />
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,196 @@
+import { NativeSelect, SimpleGrid, Text, TextInput, Title } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { SettingsQuery, SharingRule } from '../generated/graphql';
+import { HorizonFields } from '../home/new-chain';
+import { sharingRules, stageNames, STAGES } from '../language/names';
+import { useWords } from '../shell/preferences';
+import { type Entries, Form, NumberField } from '../ui/form';
+import { Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+
+const SETTINGS = graphql(`
+  query Settings($id: ID!) {
+    cycle(id: $id) {
+      startPeriod
+      horizon
+      firmPeriods
+      sharingRule
+      shortfallRate
+      solveSeconds
+      thresholds {
+        forecast
+        version
+        confirmation
+        deviation
+      }
+      deadlines {
+        stage
+        hours
+      }
+      members {
+        code
+        name
+        weight
+      }
+    }
+  }
+`);
+const CHANGE = graphql(`
+  mutation ChangeSettings($id: ID!, $revision: Int!, $input: SettingsInput!) {
+    changeSettings(cycleId: $id, revision: $revision, input: $input) {
+      id
+    }
+  }
+`);
+const COLUMNS = { base: 1, xs: 2, lg: 4 };
+
+export function Settings({ editable }: { editable: boolean }): ReactNode {
+  const { t } = useWords();
+  const reading = useRead(SETTINGS, { id: useCycle().id });
+  return (
+    <Section
+      title={t('Rules', 'Reglas')}
+      about={t(
+        'All members see these. The defaults suit most chains.',
+        'Todos los miembros las ven. Los valores por defecto sirven para la mayoría de las cadenas.',
+      )}
+    >
+      <Loaded reading={reading}>
+        {({ cycle }) => <SettingsForm key={JSON.stringify(cycle)} settings={cycle} editable={editable} />}
+      </Loaded>
+    </Section>
+  );
+}
+
+function SettingsForm({ settings, editable }: { settings: SettingsQuery['cycle']; editable: boolean }): ReactNode {
+  const { t } = useWords();
+  const { id, revision, number: cycleNumber } = useCycle();
+  const change = useAction(CHANGE, { inline: true });
+  const [rule, setRule] = useState(settings.sharingRule);
+  const rules = sharingRules(t);
+  const thresholds = {
+    forecast: t('Buyer’s against seller’s forecast', 'Pronóstico de comprador y vendedor'),
+    version: t('A version against the last', 'Una versión frente a la anterior'),
+    confirmation: t('Order against confirmation', 'Pedido frente a confirmación'),
+    deviation: t('Plan against actual', 'Plan frente a realidad'),
+  };
+
+  function send({ text, number }: Entries): void {
+    const fraction = (name: string): number => number(name) / (text(name).includes('%') ? 1 : 100);
+    const input = {
+      startPeriod: text('start') || undefined,
+      horizon: number('horizon'),
+      firmPeriods: number('firmPeriods'),
+      sharingRule: rule,
+      weights:
+        rule === 'WEIGHTS'
+          ? settings.members.map(({ code }) => ({ member: code, weight: number(`weight ${code}`) }))
+          : undefined,
+      shortfallRate: fraction('shortfall'),
+      solveSeconds: number('seconds'),
+      thresholds: {
+        forecast: fraction('forecast'),
+        version: fraction('version'),
+        confirmation: fraction('confirmation'),
+        deviation: fraction('deviation'),
+      },
+      deadlines: STAGES.filter((stage) => text(stage)).map((stage) => ({ stage, hours: number(stage) })),
+    };
+    change.mutate({ id, revision, input });
+  }
+
+  return (
+    <Form submit={t('Save the rules', 'Guardar las reglas')} state={change} onSubmit={send} disabled={!editable}>
+      <SimpleGrid cols={COLUMNS}>
+        <TextInput
+          name="start"
+          type={settings.startPeriod.includes('W') ? 'week' : 'month'}
+          defaultValue={settings.startPeriod}
+          disabled={cycleNumber > 1}
+          label={t('First period', 'Primer periodo')}
+          description={t('Later cycles roll on.', 'Los ciclos siguientes avanzan solos.')}
+        />
+        <HorizonFields {...settings} />
+        <NumberField
+          name="seconds"
+          required
+          initial={settings.solveSeconds}
+          label={t('Time limit (seconds)', 'Límite de tiempo (segundos)')}
+          description={t('For each solve.', 'Para cada optimización.')}
+        />
+      </SimpleGrid>
+      <Title order={3} mt="xs">
+        {t('Money', 'Dinero')}
+      </Title>
+      <SimpleGrid cols={{ base: 1, md: 2 }}>
+        <NativeSelect
+          label={t('Sharing the gain', 'Reparto de la ganancia')}
+          description={rules[rule].why}
+          value={rule}
+          data={Object.entries(rules).map(([value, { name }]) => ({ value, label: name }))}
+          onChange={(event) => setRule(event.target.value as SharingRule)}
+        />
+        <NumberField
+          name="shortfall"
+          required
+          initial={100 * settings.shortfallRate}
+          label={t('Charge for short deliveries (%)', 'Cargo por entregas incompletas (%)')}
+          description={t(
+            'A seller pays its buyer this part of the value of what it does not dispatch in the period ordered.',
+            'El vendedor paga al comprador esta parte del valor de lo que no despacha en el periodo pedido.',
+          )}
+        />
+      </SimpleGrid>
+      {rule === 'WEIGHTS' && (
+        <SimpleGrid cols={COLUMNS}>
+          {settings.members.map(({ code, name, weight }) => (
+            <NumberField
+              key={code}
+              name={`weight ${code}`}
+              required
+              initial={weight}
+              label={t(`Weight of ${name}`, `Peso de ${name}`)}
+            />
+          ))}
+        </SimpleGrid>
+      )}
+      <Title order={3} mt="xs">
+        {t('Exceptions above a difference of (%)', 'Excepciones a partir de una diferencia de (%)')}
+      </Title>
+      <SimpleGrid cols={COLUMNS}>
+        {(Object.keys(thresholds) as (keyof typeof thresholds)[]).map((name) => (
+          <NumberField
+            key={name}
+            name={name}
+            required
+            initial={100 * settings.thresholds[name]}
+            label={thresholds[name]}
+          />
+        ))}
+      </SimpleGrid>
+      <Title order={3} mt="xs">
+        {t('Deadlines (hours from the start of the stage)', 'Plazos (horas desde el inicio de la etapa)')}
+      </Title>
+      <Text size="xs" c="dimmed">
+        {t(
+          'Empty means none. If the negotiation’s passes, everyone’s own plan stands.',
+          'Vacío significa sin plazo. Si vence el de la negociación, rige el plan propio de cada uno.',
+        )}
+      </Text>
+      <SimpleGrid cols={{ base: 2, sm: 3, lg: 6 }}>
+        {STAGES.map((stage) => (
+          <NumberField
+            key={stage}
+            name={stage}
+            required={stage === 'NEGOTIATION'}
+            initial={settings.deadlines.find((each) => each.stage === stage)?.hours}
+            label={stageNames(t)[stage]}
+          />
+        ))}
+      </SimpleGrid>
+    </Form>
+  );
+}

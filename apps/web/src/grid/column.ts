@@ -1,0 +1,54 @@
+import { readNumber, writeNumber } from '../language/read-number';
+import type { Words } from '../language/words';
+
+/** Text in a column of numbers is kept as it was typed, and marked, so that nothing is lost or guessed. */
+export type Value = string | number | boolean | undefined;
+
+export interface Column<Row> {
+  id: string;
+  label: string;
+  /** Shown under the label. */
+  unit?: string;
+  help?: string;
+  width: number;
+  isNumber?: boolean;
+  decimals?: number;
+  /** Sums the column under the grid. */
+  total?: boolean;
+  /** Offered while typing. A label stands for its value. */
+  options?: { value: Value; label: string }[];
+  get: (row: Row) => Value;
+  /** Returns a new row. Without it, the column is read-only. */
+  set?: (row: Row, value: Value) => Row;
+  locked?: (row: Row) => boolean;
+  /** Shown faintly in an empty cell: what holds there. */
+  hint?: (row: Row) => Value;
+  mark?: (row: Row) => 'changed' | 'edited' | 'quiet' | undefined;
+}
+
+export function isEditable<Row>(column: Column<Row>, row: Row): boolean {
+  return !!column.set && !column.locked?.(row);
+}
+
+export function readValue<Row>(column: Column<Row>, typed: string, { language }: Words): Value {
+  const words = typed.trim();
+  if (words === '') return undefined;
+  const options = column.options ?? [];
+  const option =
+    options.find(({ value }) => value === words) ??
+    options.find(({ value, label }) =>
+      [label, String(value)].some((name) => name.localeCompare(words, language, { sensitivity: 'base' }) === 0),
+    );
+  if (option) return option.value;
+  return column.isNumber ? (readNumber(words, language) ?? words) : words;
+}
+
+/** For editing and copying: every digit, and no thousands marks. */
+export function writeValue<Row>(column: Column<Row>, value: Value, { language }: Words): string {
+  if (typeof value === 'number') return writeNumber(value, language);
+  return value === undefined ? '' : (column.options?.find((option) => option.value === value)?.label ?? String(value));
+}
+
+export function showValue<Row>(column: Column<Row>, value: Value, words: Words): string {
+  return typeof value === 'number' ? words.quantity(value, column.decimals ?? 6) : writeValue(column, value, words);
+}

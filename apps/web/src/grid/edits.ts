@@ -1,0 +1,100 @@
+import { tsvFormatRows, tsvParseRows } from 'd3-dsv';
+import type { Words } from '../language/words';
+import { type Column, isEditable, readValue, type Value, writeValue } from './column';
+
+export interface Cell {
+  row: number;
+  column: number;
+}
+
+export interface Range {
+  top: number;
+  left: number;
+  bottom: number;
+  right: number;
+}
+
+export interface Sheet<Row> {
+  rows: readonly Row[];
+  columns: readonly Column<Row>[];
+  /** Lets rows be added and removed. */
+  newRow?: () => Row;
+}
+
+export function rangeOf(a: Cell, b: Cell): Range {
+  return {
+    top: Math.min(a.row, b.row),
+    bottom: Math.max(a.row, b.row),
+    left: Math.min(a.column, b.column),
+    right: Math.max(a.column, b.column),
+  };
+}
+
+/** Sets every editable cell of a range. Rows that do not change stay the same objects. */
+export function fill<Row>(
+  { rows, columns, newRow }: Sheet<Row>,
+  { top, left, bottom, right }: Range,
+  valueAt: (cell: Cell) => Value,
+): readonly Row[] {
+  const next = [...rows];
+  let changed = false;
+  for (let row = top; row <= bottom && (row < rows.length || newRow); row++) {
+    const before = rows[row] ?? newRow!();
+    let after = before;
+    columns.slice(left, right + 1).forEach((column, i) => {
+      const value = valueAt({ row, column: left + i });
+      if (isEditable(column, after) && column.get(after) !== value) after = column.set!(after, value);
+    });
+    if (after === before) continue;
+    next[Math.min(row, next.length)] = after;
+    changed = true;
+  }
+  return changed ? next : rows;
+}
+
+/** Repeats the range's first row downwards, or its first column to the right. */
+export function repeat<Row>(sheet: Sheet<Row>, range: Range, direction: 'down' | 'right'): readonly Row[] {
+  const inRows = { ...range, bottom: Math.min(range.bottom, sheet.rows.length - 1) };
+  const source = ({ row, column }: Cell): Cell =>
+    direction === 'down' ? { row: range.top, column } : { row, column: range.left };
+  return fill(sheet, inRows, (cell) => sheet.columns[source(cell).column]!.get(sheet.rows[source(cell).row]!));
+}
+
+/** A spreadsheet takes such text for a formula, unless it starts with an apostrophe. */
+const FORMULA = /^'*[=+\-@]/;
+
+export function copy<Row>({ rows, columns }: Sheet<Row>, { top, left, bottom, right }: Range, words: Words): string {
+  const cellText = (row: Row, column: Column<Row>): string => {
+    const value = column.get(row);
+    const written = writeValue(column, value, words);
+    return typeof value === 'string' && FORMULA.test(written) ? `'${written}` : written;
+  };
+  return tsvFormatRows(
+    rows.slice(top, bottom + 1).map((row) => columns.slice(left, right + 1).map((column) => cellText(row, column))),
+  );
+}
+
+/** Pastes a block at the range's corner, or one value into all of the range. `cutOff` says that it did not all fit. */
+export function paste<Row>(
+  sheet: Sheet<Row>,
+  selected: Range,
+  clipboard: string,
+  words: Words,
+): { rows: readonly Row[]; range: Range; cutOff: boolean } {
+  const block = tsvParseRows(clipboard).map((cells) =>
+    cells.map((cell) => (cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell)),
+  );
+  const width = block.reduce((widest, { length }) => Math.max(widest, length), 1);
+  const single = block.length <= 1 && width === 1;
+  const { top, left } = selected;
+  const wanted = single ? selected : { top, left, bottom: top + block.length - 1, right: left + width - 1 };
+  const range = {
+    ...wanted,
+    right: Math.min(wanted.right, sheet.columns.length - 1),
+    bottom: sheet.newRow ? wanted.bottom : Math.min(wanted.bottom, sheet.rows.length - 1),
+  };
+  const rows = fill(sheet, range, ({ row, column }) =>
+    readValue(sheet.columns[column]!, (single ? block[0]?.[0] : block[row - top]![column - left]) ?? '', words),
+  );
+  return { rows, range, cutOff: range.right < wanted.right || range.bottom < wanted.bottom };
+}

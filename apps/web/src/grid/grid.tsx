@@ -1,0 +1,239 @@
+import { Button, Group, Stack, Text } from '@mantine/core';
+import { useElementSize } from '@mantine/hooks';
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { type MouseEvent, type ReactNode, useEffect, useId, useMemo, useRef } from 'react';
+import { useWords } from '../shell/preferences';
+import { type Column, isEditable, showValue } from './column';
+import type { Cell, Sheet } from './edits';
+import styles from './grid.module.css';
+import { type SheetControl, useSheet } from './use-sheet';
+
+const ROW_HEIGHT = 30;
+const HEAD_HEIGHT = 46;
+const MOST_OPTIONS = 200;
+
+interface GridProps<Row> extends Sheet<Row> {
+  label: string;
+  /** Without it, the grid is read-only. */
+  onChange?: (rows: readonly Row[]) => void;
+  errorAt?: (row: Row, column: Column<Row>) => string | undefined;
+}
+
+/** A grid that behaves like a spreadsheet. Only the rows in sight are drawn, and one input moves to the active cell. */
+export function Grid<Row>({ label, onChange, errorAt, ...given }: GridProps<Row>): ReactNode {
+  const words = useWords();
+  const { t } = words;
+  const { ref: frame, width } = useElementSize();
+  const stretched = useMemo(() => stretch(given.columns, width), [given.columns, width]);
+  const sheet = { ...given, columns: stretched, newRow: onChange && given.newRow };
+  const { rows, columns, newRow } = sheet;
+  const control = useSheet(sheet, onChange);
+  const { active, corner, range, editing } = control;
+  const [scroller, input, listId] = [useRef<HTMLDivElement>(null), useRef<HTMLInputElement>(null), useId()];
+  const count = rows.length + (newRow ? 1 : 0);
+  // eslint-disable-next-line react-hooks/incompatible-library -- Nothing from it is passed to a memoised component.
+  const virtual = useVirtualizer({
+    count,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 6,
+  });
+  const lefts = useMemo(() => columns.reduce((edges, { width }) => [...edges, edges.at(-1)! + width], [0]), [columns]);
+  const totals = useMemo(
+    () => columns.map(({ total, get }) => (total ? sumOf(rows, get) : undefined)),
+    [rows, columns],
+  );
+  const hasTotals = rows.length > 1 && totals.some((total) => total !== undefined);
+
+  useEffect(() => {
+    const box = scroller.current;
+    if (!box || document.activeElement !== input.current) return;
+    const top = corner.row * ROW_HEIGHT;
+    box.scrollTop = Math.min(top, Math.max(box.scrollTop, top + HEAD_HEIGHT + 2 * ROW_HEIGHT - box.clientHeight));
+    box.scrollLeft = Math.min(
+      lefts[corner.column]!,
+      Math.max(box.scrollLeft, lefts[corner.column + 1]! - box.clientWidth),
+    );
+  }, [corner.row, corner.column, lefts]);
+
+  const errorOf = (row: Row | undefined, column: Column<Row>): string | undefined => {
+    if (row === undefined) return undefined;
+    return column.isNumber && typeof column.get(row) === 'string'
+      ? t('This is not a number.', 'Esto no es un número.')
+      : errorAt?.(row, column);
+  };
+  const press = (event: MouseEvent, cell: Cell): void => {
+    event.preventDefault();
+    control.select(cell, event.shiftKey);
+    input.current!.focus({ preventScroll: true });
+  };
+
+  function drawCell(row: Row | undefined, column: Column<Row>, cell: Cell): ReactNode {
+    const value = row && column.get(row);
+    const error = errorOf(row, column);
+    const shown = showValue(column, value ?? (row && column.hint?.(row)), words);
+    return (
+      <div
+        key={column.id}
+        role="gridcell"
+        className={styles.cell}
+        style={{ width: column.width }}
+        title={error ?? (column.isNumber ? undefined : shown)}
+        aria-selected={
+          cell.row >= range.top && cell.row <= range.bottom && cell.column >= range.left && cell.column <= range.right
+        }
+        aria-invalid={!!error}
+        aria-readonly={!!onChange && !!row && !isEditable(column, row)}
+        data-number={column.isNumber}
+        data-mark={value === undefined ? 'quiet' : column.mark?.(row!)}
+        onMouseDown={(event) => press(event, cell)}
+        onMouseEnter={(event) =>
+          event.buttons === 1 && document.activeElement === input.current && !editing && control.select(cell, true)
+        }
+        onDoubleClick={control.open}
+      >
+        {shown}
+      </div>
+    );
+  }
+
+  const [row, column] = [rows[active.row], columns[active.column]!];
+  const error = errorOf(row, column);
+  return (
+    <Stack gap={6} ref={frame}>
+      {onChange && <Tools control={control} canRemove={!!newRow} />}
+      <div ref={scroller} className={styles.scroller}>
+        <div
+          role="grid"
+          aria-label={label}
+          aria-rowcount={count + 1}
+          aria-multiselectable
+          style={{ width: lefts.at(-1) }}
+        >
+          <div role="row" className={styles.head} style={{ height: HEAD_HEIGHT }}>
+            {columns.map(({ id, label, unit, help, width, isNumber }) => (
+              <div
+                key={id}
+                role="columnheader"
+                className={styles.cell}
+                style={{ width }}
+                title={help}
+                data-number={isNumber}
+              >
+                {label}
+                {unit && <small>{unit}</small>}
+              </div>
+            ))}
+          </div>
+          <div role="rowgroup" className={styles.body} style={{ height: virtual.getTotalSize() }}>
+            {virtual.getVirtualItems().map(({ index, start }) => (
+              <div
+                key={index}
+                role="row"
+                aria-rowindex={index + 2}
+                className={styles.row}
+                style={{ top: start, height: ROW_HEIGHT }}
+              >
+                {columns.map((each, i) => drawCell(rows[index], each, { row: index, column: i }))}
+              </div>
+            ))}
+          </div>
+          {hasTotals && (
+            <div role="row" className={styles.foot} style={{ height: ROW_HEIGHT }}>
+              {columns.map(({ id, width }, i) => (
+                <div key={id} role="gridcell" className={styles.cell} style={{ width }} data-number={i > 0}>
+                  {i === 0 ? t('Total', 'Total') : totals[i] !== undefined && words.quantity(totals[i])}
+                </div>
+              ))}
+            </div>
+          )}
+        </div>
+        <input
+          ref={input}
+          className={styles.input}
+          style={{
+            top: HEAD_HEIGHT + active.row * ROW_HEIGHT,
+            left: lefts[active.column],
+            width: column.width,
+            height: ROW_HEIGHT,
+          }}
+          aria-label={[
+            label,
+            t(`row ${active.row + 1}`, `fila ${active.row + 1}`),
+            column.label,
+            row && showValue(column, column.get(row), words),
+            error,
+          ]
+            .filter(Boolean)
+            .join(', ')}
+          data-editing={!!editing}
+          list={editing && column.options ? listId : undefined}
+          autoComplete="off"
+          inputMode={onChange ? undefined : 'none'}
+          value={editing?.text ?? ''}
+          onChange={(event) => control.type(event.target.value)}
+          onKeyDown={control.onKeyDown}
+          onBlur={control.commit}
+          onCopy={control.onClipboard}
+          onCut={control.onClipboard}
+          onPaste={control.onClipboard}
+        />
+        <datalist id={listId}>
+          {column.options?.slice(0, MOST_OPTIONS).map(({ label }) => (
+            <option key={label} value={label} />
+          ))}
+        </datalist>
+      </div>
+      {onChange && (
+        <Text size="xs" mih={18} role="status" c={error || control.cutOff ? 'var(--mantine-color-error)' : 'dimmed'}>
+          {control.cutOff
+            ? t(
+                'What you pasted is larger than the grid, and the rest was left out.',
+                'Lo que pegó es más grande que la cuadrícula, y el resto quedó fuera.',
+              )
+            : (error ?? (column.help && `${column.label}: ${column.help}`))}
+        </Text>
+      )}
+    </Stack>
+  );
+}
+
+function Tools({ control, canRemove }: { control: SheetControl; canRemove: boolean }): ReactNode {
+  const { t } = useWords();
+  const { top, bottom, left, right } = control.range;
+  const tool = (name: string, keys: string | undefined, use?: (() => void) | false): ReactNode => (
+    <Button
+      variant="subtle"
+      bg="transparent"
+      color="gray"
+      size="compact-xs"
+      title={keys}
+      disabled={!use}
+      onClick={use || undefined}
+    >
+      {name}
+    </Button>
+  );
+  return (
+    <Group gap={4}>
+      {tool(t('Undo', 'Deshacer'), 'Ctrl+Z', control.undo)}
+      {tool(t('Redo', 'Rehacer'), 'Ctrl+Y', control.redo)}
+      {tool(t('Fill down', 'Rellenar abajo'), 'Ctrl+D', bottom > top && (() => control.fill('down')))}
+      {tool(t('Fill right', 'Rellenar a la derecha'), 'Ctrl+R', right > left && (() => control.fill('right')))}
+      {canRemove && tool(t('Remove rows', 'Eliminar filas'), undefined, control.removeRows)}
+    </Group>
+  );
+}
+
+function sumOf<Row>(rows: readonly Row[], get: Column<Row>['get']): number {
+  return rows.reduce((sum, row) => {
+    const value = get(row);
+    return typeof value === 'number' ? sum + value : sum;
+  }, 0);
+}
+
+/** Widens the columns to fill the room, less that of a scroll bar. */
+function stretch<Row>(columns: readonly Column<Row>[], room: number): readonly Column<Row>[] {
+  const factor = Math.min(2, (room - 18) / columns.reduce((sum, { width }) => sum + width, 0));
+  return factor > 1 ? columns.map((column) => ({ ...column, width: Math.floor(column.width * factor) })) : columns;
+}

@@ -1,0 +1,161 @@
+import { type ClipboardEvent, type KeyboardEvent, useState } from 'react';
+import { useWords } from '../shell/preferences';
+import { isEditable, readValue, writeValue } from './column';
+import { type Cell, copy, fill, paste, type Range, rangeOf, repeat, type Sheet } from './edits';
+
+const MOVES: Record<string, [number, number]> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  PageUp: [-15, 0],
+  PageDown: [15, 0],
+  Home: [0, -Infinity],
+  End: [0, Infinity],
+};
+const MOST_UNDO = 100;
+
+/** A cell being typed in. Opened with F2 or a double click, the arrow keys move within its text. */
+interface Editing {
+  text: string;
+  opened: boolean;
+}
+
+export interface SheetControl {
+  active: Cell;
+  /** The moving corner of the selection. */
+  corner: Cell;
+  range: Range;
+  editing?: Editing;
+  cutOff: boolean;
+  select: (cell: Cell, extend?: boolean) => void;
+  open: () => void;
+  type: (text: string) => void;
+  commit: () => void;
+  undo?: () => void;
+  redo?: () => void;
+  fill: (direction: 'down' | 'right') => void;
+  removeRows: () => void;
+  onKeyDown: (event: KeyboardEvent) => void;
+  onClipboard: (event: ClipboardEvent) => void;
+}
+
+/** Selection, typing, the clipboard and undo, as a spreadsheet has them. */
+export function useSheet<Row>(sheet: Sheet<Row>, onChange?: (rows: readonly Row[]) => void): SheetControl {
+  const words = useWords();
+  const { rows, columns, newRow } = sheet;
+  const [selection, setSelection] = useState({ active: { row: 0, column: 0 }, corner: { row: 0, column: 0 } });
+  const [editing, setEditing] = useState<Editing>();
+  const [cutOff, setCutOff] = useState(false);
+  const [history, setHistory] = useState({
+    past: [] as (readonly Row[])[],
+    future: [] as (readonly Row[])[],
+    present: rows,
+  });
+  // Rows that come from elsewhere, as after saving, start a new history.
+  const { past, future } = history.present === rows ? history : { past: [], future: [] };
+
+  const within = ({ row, column }: Cell, spare = 0): Cell => ({
+    row: Math.max(0, Math.min(row, rows.length - (newRow ? 0 : 1) + spare)),
+    column: Math.max(0, Math.min(column, columns.length - 1)),
+  });
+  const [active, corner] = [within(selection.active), within(selection.corner)];
+  const range = rangeOf(active, corner);
+  const [row, column] = [rows[active.row] ?? newRow?.(), columns[active.column]!];
+  const canType = !!onChange && row !== undefined && isEditable(column, row);
+
+  function show(next: typeof history): void {
+    setHistory(next);
+    onChange?.(next.present);
+  }
+  function change(present: readonly Row[]): void {
+    setCutOff(false);
+    if (present !== rows) show({ past: [...past.slice(-MOST_UNDO), rows], future: [], present });
+  }
+  function commit(): void {
+    if (editing) change(fill(sheet, rangeOf(active, active), () => readValue(column, editing.text, words)));
+    setEditing(undefined);
+  }
+  function select(cell: Cell, extend = false): void {
+    commit();
+    // Typing in the last row adds one, and the next cell may be in that.
+    const to = within(cell, editing ? 1 : 0);
+    setSelection({ active: extend ? active : to, corner: to });
+  }
+  const open = (): void =>
+    setEditing(canType ? { text: writeValue(column, column.get(row), words), opened: true } : undefined);
+  const clear = (): void => change(fill(sheet, range, () => undefined));
+  const undo =
+    past.length > 0
+      ? () => show({ past: past.slice(0, -1), future: [rows, ...future], present: past.at(-1)! })
+      : undefined;
+  const redo =
+    future.length > 0 ? () => show({ past: [...past, rows], future: future.slice(1), present: future[0]! }) : undefined;
+
+  function commandFor({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): (() => void) | undefined {
+    const command = ctrlKey || metaKey;
+    if (key === 'Enter') return () => select({ ...active, row: active.row + (shiftKey ? -1 : 1) });
+    if (key === 'Tab') {
+      const next = active.column + (shiftKey ? -1 : 1);
+      if (next >= 0 && next < columns.length) return () => select({ ...active, column: next });
+      // At the edge, Tab leaves the grid, so that the keyboard is never trapped in it.
+      return undefined;
+    }
+    if (key === 'Escape') return editing && (() => setEditing(undefined));
+    if (editing?.opened || (editing && !key.startsWith('Arrow'))) return undefined;
+    const move = MOVES[key];
+    if (move) {
+      const [from, far] = [shiftKey ? corner : active, command ? 1e9 : 1];
+      return () => select({ row: from.row + move[0] * far, column: from.column + move[1] * far }, shiftKey);
+    }
+    if (key === 'F2') return open;
+    if (key === 'Delete' || key === 'Backspace') return clear;
+    const all = (): void =>
+      setSelection({ active: { row: 0, column: 0 }, corner: { row: rows.length - 1, column: columns.length - 1 } });
+    const commands: Record<string, (() => void) | undefined> = {
+      a: all,
+      z: shiftKey ? redo : undo,
+      y: redo,
+      d: () => change(repeat(sheet, range, 'down')),
+      r: () => change(repeat(sheet, range, 'right')),
+    };
+    return command ? commands[key.toLowerCase()] : undefined;
+  }
+
+  function onClipboard(event: ClipboardEvent): void {
+    if (editing) return;
+    event.preventDefault();
+    if (event.type !== 'paste') event.clipboardData.setData('text/plain', copy(sheet, range, words));
+    if (event.type === 'cut') clear();
+    if (event.type !== 'paste' || !onChange) return;
+    const pasted = paste(sheet, range, event.clipboardData.getData('text/plain'), words);
+    change(pasted.rows);
+    setCutOff(pasted.cutOff);
+    setSelection({
+      active: { row: pasted.range.top, column: pasted.range.left },
+      corner: { row: pasted.range.bottom, column: pasted.range.right },
+    });
+  }
+
+  return {
+    active,
+    corner,
+    range,
+    editing,
+    cutOff,
+    select,
+    open,
+    commit,
+    undo,
+    redo,
+    onClipboard,
+    type: (text) => setEditing(canType ? { text, opened: editing?.opened ?? false } : undefined),
+    fill: (direction) => change(repeat(sheet, range, direction)),
+    removeRows: () => change(rows.toSpliced(range.top, range.bottom - range.top + 1)),
+    onKeyDown(event) {
+      const command = event.nativeEvent.isComposing ? undefined : commandFor(event);
+      if (command) event.preventDefault();
+      command?.();
+    },
+  };
+}

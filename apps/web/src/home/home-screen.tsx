@@ -1,0 +1,162 @@
+'use client';
+import { Anchor, Badge, Button, Group, Paper, SimpleGrid, Stack, Text } from '@mantine/core';
+import { IconPlus } from '@tabler/icons-react';
+import Link from 'next/link';
+import { type ReactNode, useState } from 'react';
+import { useRead } from '../api/hooks';
+import { taskOf } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { HomeQuery } from '../generated/graphql';
+import { stageNames } from '../language/names';
+import { addressOf } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { Heading, Section } from '../ui/layout';
+import { LinkButton, Loaded, Notice } from '../ui/states';
+import { NewChain } from './new-chain';
+
+const HOME = graphql(`
+  query Home {
+    chains(first: 500) {
+      nodes {
+        id
+        name
+        currency
+        currentCycle {
+          id
+          number
+          stage
+          need
+          deadline
+          members {
+            isMe
+            isAwaited
+          }
+        }
+      }
+    }
+  }
+`);
+const LAST_GAIN = graphql(`
+  query LastGain($id: ID!) {
+    cycles(chainId: $id, first: 2) {
+      nodes {
+        inventedActuals
+        chainResults {
+          actualGain
+        }
+      }
+    }
+  }
+`);
+
+type Chain = HomeQuery['chains']['nodes'][number];
+
+export function HomeScreen(): ReactNode {
+  const { t } = useWords();
+  const [creating, setCreating] = useState(false);
+  const start = useSession().is('ADMIN', 'MANAGER') && (
+    <Button leftSection={<IconPlus size={16} />} onClick={() => setCreating(true)}>
+      {t('Start a chain', 'Iniciar una cadena')}
+    </Button>
+  );
+  const reading = useRead(HOME, {});
+  return (
+    <>
+      <Heading title={t('Home', 'Inicio')} actions={!!reading.data?.chains.nodes.length && start} />
+      {creating && <NewChain onClose={() => setCreating(false)} />}
+      <Loaded reading={reading}>
+        {({ chains: { nodes } }) =>
+          nodes.length === 0 ? (
+            <Notice
+              title={t('Your company is in no chain yet', 'Su empresa aún no está en ninguna cadena')}
+              action={start}
+            >
+              {t(
+                'A chain is a standing agreement to plan together. Start one and invite a supplier or a customer, or open the link that a partner has sent you.',
+                'Una cadena es un acuerdo permanente para planear juntos. Inicie una e invite a un proveedor o a un cliente, o abra el enlace que le envió un socio.',
+              )}
+            </Notice>
+          ) : (
+            <>
+              <Tasks chains={nodes} />
+              <SimpleGrid cols={{ base: 1, md: 2 }}>
+                {nodes.map((chain) => (
+                  <ChainCard key={chain.id} chain={chain} />
+                ))}
+              </SimpleGrid>
+            </>
+          )
+        }
+      </Loaded>
+    </>
+  );
+}
+
+function Tasks({ chains }: { chains: Chain[] }): ReactNode {
+  const { t, time } = useWords();
+  const due = ({ currentCycle }: Chain): string => currentCycle.deadline ?? 'never';
+  const mine = chains
+    .filter(({ currentCycle }) => currentCycle.members.some(({ isMe, isAwaited }) => isMe && isAwaited))
+    .sort((a, b) => due(a).localeCompare(due(b)));
+  return (
+    <Section
+      title={t('What needs you now', 'Lo que requiere su atención')}
+      about={
+        mine.length === 0 &&
+        t(
+          'Nothing. You get a notification when it is your turn.',
+          'Nada. Recibirá una notificación cuando sea su turno.',
+        )
+      }
+    >
+      {mine.map(({ id, name, currentCycle: cycle }) => (
+        <Paper key={id} p="sm" bg="var(--wash)">
+          <Group justify="space-between" gap="sm">
+            <div style={{ flex: '1 1 260px' }}>
+              <Text fw={600}>{name}</Text>
+              <Text size="sm" c="dimmed">
+                {cycle.need}{' '}
+                {cycle.deadline &&
+                  t(`The deadline is ${time(cycle.deadline)}.`, `El plazo vence el ${time(cycle.deadline)}.`)}
+              </Text>
+            </div>
+            <LinkButton href={taskOf(cycle, t).href}>{taskOf(cycle, t).label}</LinkButton>
+          </Group>
+        </Paper>
+      ))}
+    </Section>
+  );
+}
+
+function ChainCard({ chain: { id, name, currency, currentCycle: cycle } }: { chain: Chain }): ReactNode {
+  const { t, money } = useWords();
+  const last = useRead(LAST_GAIN, { id }).data?.cycles.nodes.find(({ chainResults }) => chainResults);
+  const { length } = cycle.members;
+  return (
+    <Paper withBorder p="md">
+      <Stack gap={4}>
+        <Group justify="space-between" wrap="nowrap" align="flex-start">
+          <Anchor component={Link} href={addressOf('cycle', { id: cycle.id })} fw={650}>
+            {name}
+          </Anchor>
+          <Badge flex="none">{stageNames(t)[cycle.stage]}</Badge>
+        </Group>
+        <Text size="sm" c="dimmed">
+          {t(`Cycle ${cycle.number} · companies: ${length}`, `Ciclo ${cycle.number} · empresas: ${length}`)}
+        </Text>
+        <Text size="sm" c="dimmed" mt="xs">
+          {last
+            ? t('The chain’s gain in the last cycle', 'Ganancia de la cadena en el último ciclo')
+            : t('No cycle is settled yet.', 'Aún no se ha liquidado ningún ciclo.')}{' '}
+          {last?.inventedActuals && t('(invented actuals)', '(resultados inventados)')}
+        </Text>
+        {last && (
+          <Text fz={21} fw={650} className="figure">
+            {money(last.chainResults!.actualGain, currency)}
+          </Text>
+        )}
+      </Stack>
+    </Paper>
+  );
+}

@@ -1,0 +1,108 @@
+import { NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { CodeField } from '../account/invitation-screen';
+import { useAction } from '../api/hooks';
+import { graphql } from '../generated';
+import type { PeriodUnit } from '../generated/graphql';
+import { addressOf } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { Dialog, type Entries, Form, NumberField } from '../ui/form';
+
+const CREATE = graphql(`
+  mutation CreateChain($input: ChainInput!) {
+    createChain(input: $input) {
+      currentCycle {
+        id
+      }
+    }
+  }
+`);
+
+export function HorizonFields({ horizon, firmPeriods }: { horizon: number; firmPeriods: number }): ReactNode {
+  const { t } = useWords();
+  return (
+    <>
+      <NumberField
+        name="horizon"
+        whole
+        required
+        initial={horizon}
+        label={t('Periods to plan', 'Periodos por planear')}
+        description={t('How far each cycle looks.', 'Hasta dónde mira cada ciclo.')}
+      />
+      <NumberField
+        name="firmPeriods"
+        whole
+        required
+        initial={firmPeriods}
+        label={t('Firm periods', 'Periodos en firme')}
+        description={t('Ordered and settled.', 'Se piden y se liquidan.')}
+      />
+    </>
+  );
+}
+
+export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
+  const { t } = useWords();
+  const router = useRouter();
+  const create = useAction(CREATE, { inline: true });
+  const [periodUnit, setPeriodUnit] = useState<PeriodUnit>('MONTH');
+  const [nextMonth] = useState(() =>
+    new Date(Date.UTC(new Date().getFullYear(), new Date().getMonth() + 1)).toISOString().slice(0, 7),
+  );
+  const send = ({ text, number }: Entries): void => {
+    const input = {
+      periodUnit,
+      name: text('name'),
+      currency: text('currency').toUpperCase(),
+      startPeriod: text('start'),
+      horizon: number('horizon'),
+      firmPeriods: number('firmPeriods'),
+      code: text('code') || null,
+    };
+    create.mutate(
+      { input },
+      { onSuccess: ({ createChain }) => router.push(addressOf('definition', { id: createChain.currentCycle.id })) },
+    );
+  };
+  const units = [
+    { value: 'MONTH', label: t('Months', 'Meses') },
+    { value: 'WEEK', label: t('Weeks', 'Semanas') },
+  ];
+  return (
+    <Dialog title={t('Start a chain', 'Iniciar una cadena')} onClose={onClose}>
+      <Form submit={t('Create the chain', 'Crear la cadena')} state={create} onSubmit={send}>
+        <TextInput name="name" label={t('Name of the chain', 'Nombre de la cadena')} data-autofocus required />
+        <SimpleGrid cols={2}>
+          <NativeSelect
+            label={t('Plan in', 'Planear por')}
+            data={units}
+            value={periodUnit}
+            onChange={(event) => setPeriodUnit(event.target.value as PeriodUnit)}
+          />
+          <TextInput
+            key={periodUnit}
+            name="start"
+            type={periodUnit.toLowerCase()}
+            label={t('First period', 'Primer periodo')}
+            defaultValue={periodUnit === 'MONTH' ? nextMonth : ''}
+            required
+          />
+          <HorizonFields horizon={6} firmPeriods={1} />
+        </SimpleGrid>
+        <TextInput
+          name="currency"
+          label={t('Currency', 'Moneda')}
+          description={t(
+            'Three letters, such as EUR or COP. All members use it.',
+            'Tres letras, como EUR o COP. La usan todos los miembros.',
+          )}
+          maxLength={3}
+          required
+        />
+        <CodeField />
+      </Form>
+    </Dialog>
+  );
+}

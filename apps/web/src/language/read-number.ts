@@ -1,0 +1,27 @@
+import type { Language } from './words';
+
+/**
+ * Reads a number as a person of this language types or pastes it. The other language's decimal mark is taken too,
+ * but only where it cannot be this language's thousands mark. Nothing for what is not a number.
+ */
+export function readNumber(typed: string, language: Language): number | undefined {
+  const [, sign, body = '', exponent = '', percent] =
+    /^([-+−]?)[$€£]?([\d.,]*\d[\d.,]*)(e[-+]?\d+)?[$€£]?(%?)$/i.exec(withoutSpaces(typed)) ?? [];
+  const [group, decimal] = language === 'es' ? ['.', ','] : [',', '.'];
+  const isGrouped = new RegExp(`^[1-9]\\d{0,2}(\\${group}\\d{3})+(\\${decimal}\\d*)?$`).test(body);
+  const plain = (isGrouped ? body.replaceAll(group, '') : body).replace(',', '.');
+  if (!/^(\d+\.?\d*|\.\d+)$/.test(plain)) return undefined;
+  const power = Number(exponent.slice(1)) - (percent ? 2 : 0);
+  const value = Number(`${sign === '' || sign === '+' ? '' : '-'}${plain}e${power}`);
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** A space may stand between thousands or beside a sign, but "1 2" is not 12. */
+function withoutSpaces(typed: string): string {
+  return typed.trim().replace(/(?<=\d)\s(?=\d{3}(?!\d))|\s*([$€£%])\s*/g, '$1');
+}
+
+/** All of a number's digits, as `readNumber` reads them back. */
+export function writeNumber(value: number, language: Language): string {
+  return language === 'es' ? String(value).replace('.', ',') : String(value);
+}

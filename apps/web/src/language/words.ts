@@ -1,0 +1,52 @@
+export type Language = 'en' | 'es';
+
+/** Picks the reader's language. Both are always written, side by side, so a missing one does not compile. */
+export type Translate = (en: string, es: string) => string;
+
+export interface Words {
+  language: Language;
+  t: Translate;
+  /** To the cent, with the currency's code. */
+  money: (amount: string | number, currency: string) => string;
+  /** To the cent, without a currency. */
+  amount: (amount: string | number) => string;
+  quantity: (value: number, decimals?: number) => string;
+  /** As in 1.2M, for the axis of a chart. */
+  compact: (value: number) => string;
+  percent: (fraction: number) => string;
+  period: (label: string) => string;
+  time: (instant: string) => string;
+}
+
+export function wordsIn(language: Language): Words {
+  const t: Translate = (en, es) => (language === 'es' ? es : en);
+  const formats = new Map<number, Intl.NumberFormat>();
+  const numbers = (options: Intl.NumberFormatOptions): Intl.NumberFormat =>
+    new Intl.NumberFormat(language, { useGrouping: 'always', signDisplay: 'negative', ...options });
+  const cents = numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
+  // Decimal text is formatted as it is, without becoming a float.
+  const amount: Words['amount'] = (value) => cents.format(value as number);
+  const [compact, percent] = [
+    numbers({ notation: 'compact', maximumSignificantDigits: 3 }),
+    numbers({ style: 'percent', maximumFractionDigits: 1 }),
+  ];
+  const months = new Intl.DateTimeFormat(language, { month: 'short', year: 'numeric', timeZone: 'UTC' });
+  const times = new Intl.DateTimeFormat(language, { dateStyle: 'medium', timeStyle: 'short' });
+  return {
+    language,
+    t,
+    amount,
+    money: (value, currency) => `${amount(value)}\u00a0${currency}`,
+    quantity(value, decimals = 2) {
+      if (!formats.has(decimals)) formats.set(decimals, numbers({ maximumFractionDigits: decimals }));
+      return formats.get(decimals)!.format(value);
+    },
+    compact: (value) => compact.format(value),
+    percent: (fraction) => percent.format(fraction),
+    period: (label) =>
+      label.includes('W')
+        ? `${t('W', 'S')}${label.slice(6)} ${label.slice(0, 4)}`
+        : months.format(new Date(`${label}-01T00:00Z`)),
+    time: (instant) => times.format(new Date(instant)),
+  };
+}

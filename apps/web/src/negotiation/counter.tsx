@@ -1,0 +1,180 @@
+import { Alert, Button, Group, Text } from '@mantine/core';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { useAction } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { isActive, SolveStatus, useSolve } from '../cycle/solve';
+import { graphql } from '../generated';
+import type { BoundInput } from '../generated/graphql';
+import type { Column, Value } from '../grid/column';
+import { Grid } from '../grid/grid';
+import { periodColumns, wordsColumn } from '../plan/line-grid';
+import { itemOf, placeOf, type PlanLine, type View } from '../plan/view';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { useLeaveWarning } from '../shell/use-leave-warning';
+import { Section } from '../ui/layout';
+import { Refused } from '../ui/states';
+import type { Proposal } from './outcome';
+
+const TRY = graphql(`
+  mutation TryCounter($id: ID!, $bounds: [BoundInput!]!) {
+    tryCounter(proposalId: $id, bounds: $bounds) {
+      id
+    }
+  }
+`);
+const SEND = graphql(`
+  mutation SendCounter($id: ID!, $bounds: [BoundInput!]!) {
+    counterProposal(proposalId: $id, bounds: $bounds) {
+      id
+    }
+  }
+`);
+const TRY_AFTER_MS = 400;
+const COUNTERED_KINDS = ['INBOUND', 'OUTBOUND', 'PRODUCTION', 'PURCHASE', 'TRANSFER'];
+
+/** A line's quantities in the baseline, or in the proposal as the planner has edited it. */
+interface Row {
+  line: PlanLine;
+  baseline: number[];
+  isBaseline: boolean;
+  quantities: Value[];
+}
+
+function rowsOf(baseline: View, proposed: View): Row[] {
+  const before = new Map(baseline.lines.map(({ key, quantities }) => [key, quantities]));
+  return COUNTERED_KINDS.flatMap((kind) => proposed.lines.filter((line) => line.kind === kind)).flatMap((line) => {
+    const common = { line, baseline: before.get(line.key)! };
+    return [
+      { ...common, isBaseline: true, quantities: common.baseline },
+      { ...common, isBaseline: false, quantities: line.quantities },
+    ];
+  });
+}
+
+/** Baseline against proposal on the company's own lines. Typing over a quantity fixes it, and shows what that would cost. */
+export function Counter({
+  proposal,
+  baseline,
+  proposed,
+}: {
+  proposal: Proposal;
+  baseline: View;
+  proposed: View;
+}): ReactNode {
+  const words = useWords();
+  const { t, money } = words;
+  const { me, periods, stage, currency } = useCycle();
+  const editable = useSession().is('PLANNER') && stage === 'NEGOTIATION';
+  const given = useMemo(() => rowsOf(baseline, proposed), [baseline, proposed]);
+  const [rows, setRows] = useState<readonly Row[]>(given);
+  const [trying, send] = [useAction(TRY, { inline: true }), useAction(SEND, { inline: true })];
+  const [trial, sent] = [useSolve('TRIAL'), useSolve('COUNTER')];
+
+  const isEdited = ({ line, isBaseline, quantities }: Row, i: number): boolean =>
+    !isBaseline && quantities[i] !== line.quantities[i];
+  const edits = rows.flatMap((row) =>
+    periods.flatMap((period, i) =>
+      isEdited(row, i)
+        ? { lineKey: row.line.key, period, least: row.quantities[i] as number, most: row.quantities[i] as number }
+        : [],
+    ),
+  );
+  const earlier = proposal.bounds
+    .filter(({ member }) => member === me.code)
+    .map(({ lineKey, period, least, most }) => ({ lineKey, period, least, most }));
+  const bounds: BoundInput[] = [
+    ...earlier.filter((old) => !edits.some(({ lineKey, period }) => lineKey === old.lineKey && period === old.period)),
+    ...edits,
+  ];
+  const wanted =
+    edits.length > 0 && edits.every(({ least }) => typeof least === 'number') ? JSON.stringify(bounds) : undefined;
+  const { mutate: tryCounter } = trying;
+  useEffect(() => {
+    const timer = setTimeout(
+      () => wanted && tryCounter({ id: proposal.id, bounds: JSON.parse(wanted) as BoundInput[] }),
+      TRY_AFTER_MS,
+    );
+    return () => clearTimeout(timer);
+  }, [wanted, proposal.id, tryCounter]);
+  useLeaveWarning(edits.length > 0 && !isActive(sent));
+
+  const isCurrent = !!wanted && JSON.stringify(trying.variables?.bounds) === wanted;
+  const result = isCurrent && trying.data?.tryCounter.id === trial?.id && !isActive(trial) ? trial : undefined;
+  const cell = (i: number): Partial<Column<Row>> => ({
+    set: (row, value) => ({ ...row, quantities: row.quantities.with(i, value ?? row.line.quantities[i]) }),
+    locked: ({ isBaseline }) => isBaseline,
+    mark: (row) =>
+      row.isBaseline
+        ? 'quiet'
+        : isEdited(row, i)
+          ? 'edited'
+          : Math.abs(row.line.quantities[i]! - row.baseline[i]!) > 0.005
+            ? 'changed'
+            : undefined,
+  });
+  const columns = [
+    wordsColumn(t('Item', 'Artículo'), rows, ({ line, isBaseline }) => (isBaseline ? itemOf(line) : '')),
+    wordsColumn(t('Lane or site', 'Ruta o sede'), rows, ({ line, isBaseline }) =>
+      !isBaseline
+        ? ''
+        : line.kind === 'PURCHASE'
+          ? t(`Outside → ${line.site}`, `Externo → ${line.site}`)
+          : placeOf(line),
+    ),
+    wordsColumn(t('Version', 'Versión'), rows, ({ isBaseline }) =>
+      isBaseline ? t('Baseline', 'Línea base') : t('Proposal', 'Propuesta'),
+    ),
+    ...periodColumns<Row>(periods, words, cell),
+  ];
+  const effect = (cost: string): string =>
+    cost.startsWith('-')
+      ? t(`gains ${money(cost.slice(1), currency)}`, `gana ${money(cost.slice(1), currency)}`)
+      : t(`loses ${money(cost, currency)}`, `pierde ${money(cost, currency)}`);
+  const title = t('Baseline against proposal', 'Línea base frente a propuesta');
+  const about = editable
+    ? t(
+        'Yellow differs from the baseline. To counter, type the quantity that you want: you see what it costs before you send it.',
+        'Lo amarillo difiere de la línea base. Para contraproponer, escriba la cantidad que quiere: verá lo que cuesta antes de enviarla.',
+      )
+    : t('Yellow differs from the baseline.', 'Lo amarillo difiere de la línea base.');
+  const withdraw = editable && earlier.length > 0 && edits.length === 0 && (
+    <Button variant="default" onClick={() => send.mutate({ id: proposal.id, bounds: [] })}>
+      {t('Withdraw my counters', 'Retirar mis contrapropuestas')}
+    </Button>
+  );
+  return (
+    <Section title={title} about={about} actions={withdraw}>
+      <Grid label={title} rows={rows} columns={columns} onChange={editable ? setRows : undefined} />
+      {editable && edits.length > 0 && (
+        <Alert>
+          <Group justify="space-between" gap="sm">
+            <Text size="sm" fw={550} flex="1 1 280px">
+              {result?.status === 'DONE'
+                ? t(
+                    `With this counter the chain ${effect(result.chainCost!)}, and your company ${effect(result.ownCost!)}.`,
+                    `Con esta contrapropuesta la cadena ${effect(result.chainCost!)}, y su empresa ${effect(result.ownCost!)}.`,
+                  )
+                : result || !wanted || (isCurrent && trying.error)
+                  ? t('This counter cannot be sent.', 'Esta contrapropuesta no se puede enviar.')
+                  : t('Working out what this costs…', 'Calculando lo que cuesta…')}
+            </Text>
+            <Button variant="default" onClick={() => setRows(given)}>
+              {t('Discard', 'Descartar')}
+            </Button>
+            <Button
+              disabled={result?.status !== 'DONE'}
+              loading={send.isPending || isActive(sent)}
+              onClick={() => send.mutate({ id: proposal.id, bounds })}
+            >
+              {t('Send the counter', 'Enviar la contrapropuesta')}
+            </Button>
+          </Group>
+        </Alert>
+      )}
+      <Refused error={(isCurrent ? trying.error : null) ?? send.error} />
+      <SolveStatus solve={result ?? (send.data ? sent : undefined)} />
+      {result && sent?.status === 'FAILED' && send.data && <SolveStatus solve={sent} />}
+    </Section>
+  );
+}

@@ -1,0 +1,127 @@
+import { NativeSelect, Stack, Text, Textarea } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import { placeOf, type PlanLine } from '../plan/view';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { Form } from '../ui/form';
+import { DataTable, Section } from '../ui/layout';
+
+const COMMENTS = graphql(`
+  query Comments($id: ID!) {
+    comments(cycleId: $id, first: 500) {
+      nodes {
+        id
+        lineKey
+        author
+        companyName
+        text
+        createdAt
+      }
+    }
+  }
+`);
+const COMMENT = graphql(`
+  mutation AddComment($id: ID!, $text: String!, $lineKey: String) {
+    addComment(cycleId: $id, text: $text, lineKey: $lineKey) {
+      id
+    }
+  }
+`);
+const VERSIONS = graphql(`
+  query Versions($id: ID!) {
+    plans(cycleId: $id, kind: PROPOSAL) {
+      nodes {
+        number
+        counteredBy
+        gain
+        outcome {
+          share
+        }
+      }
+    }
+  }
+`);
+
+export function Comments({ lines }: { lines: PlanLine[] }): ReactNode {
+  const { t, time } = useWords();
+  const { id } = useCycle();
+  const mayWrite = useSession().is('PLANNER', 'MANAGER');
+  const comment = useAction(COMMENT, { inline: true });
+  const comments = useRead(COMMENTS, { id }).data?.comments.nodes ?? [];
+  const audiences = [
+    { value: '', label: t('All members', 'Todos los miembros') },
+    ...lines
+      .filter(({ partner }) => partner)
+      .map((line) => ({ value: line.key, label: `${line.itemName}: ${placeOf(line)}` })),
+  ];
+  return (
+    <Section title={t('Comments', 'Comentarios')}>
+      {mayWrite && (
+        <Form
+          key={comment.data?.addComment.id}
+          submit={t('Send the comment', 'Enviar el comentario')}
+          state={comment}
+          onSubmit={({ text }) => comment.mutate({ id, text: text('text'), lineKey: text('line') || null })}
+        >
+          <NativeSelect
+            name="line"
+            label={t('To', 'Para')}
+            description={t(
+              'Only its two ends see a comment on a lane.',
+              'Un comentario sobre una ruta solo lo ven sus dos extremos.',
+            )}
+            data={audiences}
+          />
+          <Textarea name="text" label={t('Comment', 'Comentario')} required />
+        </Form>
+      )}
+      <Stack gap="sm">
+        {comments.map(({ id, author, companyName, lineKey, createdAt, text }) => (
+          <div key={id}>
+            <Text size="xs" c="dimmed">
+              {[author, companyName, audiences.find(({ value }) => value === (lineKey ?? ''))?.label, time(createdAt)]
+                .filter(Boolean)
+                .join(' · ')}
+            </Text>
+            <Text size="sm" style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>
+              {text}
+            </Text>
+          </div>
+        ))}
+      </Stack>
+    </Section>
+  );
+}
+
+export function Versions(): ReactNode {
+  const { t, money } = useWords();
+  const { id, members, currency } = useCycle();
+  const title = t('Versions', 'Versiones');
+  const rows = (useRead(VERSIONS, { id }).data?.plans.nodes ?? []).map(({ number, counteredBy, gain, outcome }) => [
+    number,
+    members.find(({ code }) => code === counteredBy)?.name ?? t('The joint solve', 'La optimización conjunta'),
+    money(gain!, currency),
+    money(outcome!.share, currency),
+  ]);
+  return (
+    <Section
+      title={title}
+      about={t('A new version voids earlier acceptances.', 'Una nueva versión anula las aceptaciones anteriores.')}
+    >
+      <DataTable
+        label={title}
+        textColumns={2}
+        head={[
+          t('No.', 'N.º'),
+          t('From', 'De'),
+          t('Chain’s gain', 'Ganancia de la cadena'),
+          t('Your share', 'Su parte'),
+        ]}
+        rows={rows}
+      />
+    </Section>
+  );
+}

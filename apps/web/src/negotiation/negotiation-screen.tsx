@@ -1,0 +1,130 @@
+'use client';
+import { Button, NativeSelect, SimpleGrid } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useAction } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { Exceptions } from '../cycle/exceptions';
+import { NotYet, StageBar } from '../cycle/progress';
+import { graphql } from '../generated';
+import { itemOf, placeOf, type PlanLine, sum, useView, type View } from '../plan/view';
+import { mayLeave } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { Chart, COLOURS } from '../ui/chart';
+import { Heading } from '../ui/layout';
+import { Loaded, Problems } from '../ui/states';
+import { Counter } from './counter';
+import { Comments, Versions } from './discussion';
+import { OutcomeFigures, type Proposal, useProposal, Waterfall } from './outcome';
+
+const ACCEPT = graphql(`
+  mutation Accept($id: ID!) {
+    acceptProposal(proposalId: $id) {
+      id
+    }
+  }
+`);
+
+export function NegotiationScreen(): ReactNode {
+  const { t } = useWords();
+  return (
+    <>
+      <Heading
+        title={t('Negotiation', 'Negociación')}
+        about={t(
+          'The baseline is what everyone earns by planning alone. With compensation, no company ends below it.',
+          'La línea base es lo que gana cada uno al planear a solas. Con la compensación, ninguna empresa queda por debajo.',
+        )}
+      />
+      <Loaded reading={useProposal()}>
+        {(proposal) =>
+          proposal ? (
+            <Negotiation proposal={proposal} />
+          ) : (
+            <NotYet title={t('There is no proposal yet', 'Aún no hay una propuesta')} />
+          )
+        }
+      </Loaded>
+    </>
+  );
+}
+
+function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
+  const { t } = useWords();
+  const { me } = useCycle();
+  const accept = useAction(ACCEPT);
+  const [baseline, proposed] = [useView(proposal.baselineId), useView(proposal.id)];
+  const { id, number } = proposal;
+  return (
+    <>
+      <StageBar stage="NEGOTIATION" roles={['PLANNER', 'MANAGER']}>
+        {!me.accepted && (
+          <Button loading={accept.isPending} onClick={() => mayLeave() && accept.mutate({ id })}>
+            {t(`Accept proposal ${number}`, `Aceptar la propuesta ${number}`)}
+          </Button>
+        )}
+      </StageBar>
+      {!proposal.proven && (
+        <Problems
+          color="orange"
+          lines={[
+            t(
+              'The time limit ended the search, so a better plan may exist.',
+              'El límite de tiempo terminó la búsqueda, así que puede haber un plan mejor.',
+            ),
+          ]}
+        />
+      )}
+      <OutcomeFigures proposal={proposal} />
+      <SimpleGrid cols={{ base: 1, lg: 2 }}>
+        <Waterfall proposal={proposal} />
+        {baseline.data && proposed.data && <LaneChart baseline={baseline.data} proposed={proposed.data} />}
+      </SimpleGrid>
+      <Loaded reading={baseline}>
+        {(before) => (
+          <Loaded reading={proposed}>
+            {(after) => <Counter key={id} proposal={proposal} baseline={before} proposed={after} />}
+          </Loaded>
+        )}
+      </Loaded>
+      <Exceptions />
+      <SimpleGrid cols={{ base: 1, lg: 2 }}>
+        <Comments lines={proposed.data?.lines ?? []} />
+        <Versions />
+      </SimpleGrid>
+    </>
+  );
+}
+
+/** One lane at a time; at first the one whose change is worth most. */
+function LaneChart({ baseline, proposed }: { baseline: View; proposed: View }): ReactNode {
+  const { t, period, quantity } = useWords();
+  const [key, setKey] = useState<string>();
+  const before = new Map(baseline.lines.map((line) => [line.key, line.quantities]));
+  const change = ({ key, quantities, unitValues }: PlanLine): number =>
+    sum(quantities.map((each, i) => Math.abs(each - before.get(key)![i]!) * unitValues[i]!));
+  const lanes = proposed.lines.filter(({ partner }) => partner).sort((a, b) => change(b) - change(a));
+  const lane = lanes.find((line) => line.key === key) ?? lanes[0];
+  if (!lane) return null;
+  return (
+    <Chart
+      title={t('What changes on a lane', 'Qué cambia en una ruta')}
+      actions={
+        <NativeSelect
+          size="xs"
+          maw={200}
+          aria-label={t('Lane', 'Ruta')}
+          value={lane.key}
+          data={lanes.map((line) => ({ value: line.key, label: `${itemOf(line)}: ${placeOf(line)}` }))}
+          onChange={(event) => setKey(event.target.value)}
+        />
+      }
+      about={`${itemOf(lane)}: ${placeOf(lane)}`}
+      categories={proposed.periods.map(period)}
+      format={quantity}
+      series={[
+        { name: t('Baseline', 'Línea base'), values: before.get(lane.key)!, colour: COLOURS.quiet },
+        { name: t('Proposal', 'Propuesta'), values: lane.quantities, colour: COLOURS.main },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,143 @@
+import { SimpleGrid } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { type Reading, useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { ProposalQuery } from '../generated/graphql';
+import { useWords } from '../shell/preferences';
+import { Chart, COLOURS } from '../ui/chart';
+import { Figure } from '../ui/layout';
+
+const PROPOSAL = graphql(`
+  query Proposal($id: ID!) {
+    cycle(id: $id) {
+      baseline {
+        id
+      }
+      agreedPlan {
+        kind
+      }
+      proposal {
+        id
+        number
+        gain
+        proven
+        sharing {
+          rule
+          error
+          stable
+        }
+        outcome {
+          baseline
+          joint
+          share
+          compensation
+          final
+        }
+        bounds {
+          member
+          lineKey
+          period
+          least
+          most
+        }
+      }
+    }
+  }
+`);
+
+export type Proposal = NonNullable<ProposalQuery['cycle']['proposal']> & { baselineId: string; lapsed: boolean };
+
+/** The latest proposal, or null before there is one. It has `lapsed` if the deadline passed and the baseline stands. */
+export function useProposal(): Reading<Proposal | null> {
+  const { id } = useCycle();
+  return useLoad(['proposal', id], async (api) => {
+    const { proposal, baseline, agreedPlan } = (await api.send(PROPOSAL, { id })).cycle;
+    return proposal ? { ...proposal, baselineId: baseline!.id, lapsed: agreedPlan?.kind === 'BASELINE' } : null;
+  });
+}
+
+export function OutcomeFigures({ proposal: { gain, outcome, number, lapsed } }: { proposal: Proposal }): ReactNode {
+  const { t, money } = useWords();
+  const { currency } = useCycle();
+  const { baseline, share, compensation, final } = outcome!;
+  const pays = compensation.startsWith('-');
+  const scope = lapsed
+    ? t('Not agreed in time, so not earned', 'No se acordó a tiempo, así que no se gana')
+    : t(`Proposal ${number}, over the whole horizon`, `Propuesta ${number}, en todo el horizonte`);
+  return (
+    <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
+      <Figure label={t('The chain gains', 'La cadena gana')} value={money(gain!, currency)} note={scope} />
+      <Figure
+        label={t('You are better off by', 'Usted mejora en')}
+        value={money(share, currency)}
+        note={t('Your share of that gain', 'Su parte de esa ganancia')}
+        good={!lapsed}
+      />
+      <Figure
+        label={pays ? t('You pay', 'Usted paga') : t('You receive', 'Usted recibe')}
+        value={money(compensation.replace('-', ''), currency)}
+        note={t('Compensation, settled period by period', 'Compensación, liquidada periodo a periodo')}
+      />
+      <Figure
+        label={t('Your final profit', 'Su utilidad final')}
+        value={money(final, currency)}
+        note={t(`Alone: ${money(baseline, currency)}`, `A solas: ${money(baseline, currency)}`)}
+      />
+    </SimpleGrid>
+  );
+}
+
+/** From the baseline, through the joint plan and the compensation, to the final profit. */
+export function Waterfall({ proposal }: { proposal: Proposal }): ReactNode {
+  const { t, money, compact } = useWords();
+  const { currency } = useCycle();
+  const { baseline, joint, final } = Object.fromEntries(
+    Object.entries(proposal.outcome!).map(([name, amount]) => [name, Number(amount)]),
+  ) as Record<'baseline' | 'joint' | 'final', number>;
+  const [lowest, highest] = [Math.min(baseline, joint, final), Math.max(baseline, joint, final)];
+  // Where the steps are small beside the profit, the axis starts nearer to them, and the caption says so.
+  const floor = lowest > 4 * (highest - lowest) && highest > lowest ? lowest - (highest - lowest) : undefined;
+  const bars = [
+    [0, baseline],
+    [baseline, joint],
+    [joint, final],
+    [0, final],
+  ] as const;
+  const values = bars.map(([from, to]) => to - from);
+  const colourOf = (i: number): string =>
+    i === 0 ? COLOURS.quiet : i === 3 ? COLOURS.main : values[i]! < 0 ? COLOURS.bad : COLOURS.good;
+  const bar = { type: 'bar', stack: 'profit', stackStrategy: 'all', barMaxWidth: 84, silent: true } as const;
+  const series = [
+    { ...bar, color: 'transparent', data: bars.map(([from, to]) => Math.min(from, to)) },
+    {
+      ...bar,
+      data: values.map((value, i) => ({ value: Math.abs(value), itemStyle: { color: colourOf(i) } })),
+      label: {
+        show: true,
+        position: 'top' as const,
+        formatter: ({ dataIndex: i }: { dataIndex: number }) =>
+          `${i % 3 && values[i]! > 0 ? '+' : ''}${compact(values[i]!)}`,
+      },
+    },
+  ];
+  return (
+    <Chart
+      title={t('Your profit, from alone to together', 'Su utilidad, de a solas a juntos')}
+      about={
+        floor === undefined
+          ? t(`In ${currency}.`, `En ${currency}.`)
+          : t(`In ${currency}. The axis does not start at zero.`, `En ${currency}. El eje no empieza en cero.`)
+      }
+      categories={[
+        t('Baseline', 'Línea base'),
+        t('Joint plan', 'Plan conjunto'),
+        t('Compensation', 'Compensación'),
+        t('Final', 'Final'),
+      ]}
+      series={[{ name: t('Amount', 'Importe'), values }]}
+      format={(value) => money(value, currency)}
+      drawn={{ series, least: floor }}
+    />
+  );
+}

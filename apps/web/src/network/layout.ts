@@ -1,0 +1,62 @@
+export interface Party {
+  name: string;
+  /** 0 sells to the company, 1 is one of its sites, and 2 buys from it. */
+  column: 0 | 1 | 2;
+  isCustomer?: boolean;
+}
+
+export interface Flow {
+  from: Party;
+  to: Party;
+  value: number;
+}
+
+export const BOX = { width: 170, height: 46 };
+export const WIDTH = 860;
+const ROW = 72;
+const WIDEST_FLOW = 26;
+
+export interface Diagram {
+  height: number;
+  boxes: (Party & { x: number; y: number })[];
+  paths: (Flow & { path: string; width: number })[];
+}
+
+/** Sellers on the left, own sites in the middle, buyers on the right. Flows between the same two are added up. */
+export function layOut(flows: readonly Flow[]): Diagram {
+  const keyOf = ({ column, name, isCustomer }: Party): string => JSON.stringify([column, !!isCustomer, name]);
+  const parties = [
+    ...new Map(flows.flatMap(({ from, to }) => [from, to]).map((party) => [keyOf(party), party])).values(),
+  ].sort((a, b) => keyOf(a).localeCompare(keyOf(b)));
+  const inColumn = (column: number): Party[] => parties.filter((party) => party.column === column);
+  const height = ROW * Math.max(2, ...[0, 1, 2].map((column) => inColumn(column).length));
+  const boxes = parties.map((party) => {
+    const others = inColumn(party.column);
+    return {
+      ...party,
+      x: 1 + (party.column * (WIDTH - BOX.width - 2)) / 2,
+      y: (height * (others.indexOf(party) + 0.5)) / others.length,
+    };
+  });
+
+  const merged = new Map<string, Flow>();
+  for (const flow of flows) {
+    const key = keyOf(flow.from) + keyOf(flow.to);
+    merged.set(key, { ...flow, value: flow.value + (merged.get(key)?.value ?? 0) });
+  }
+  const largest = Math.max(1, ...[...merged.values()].map(({ value }) => value));
+  const paths = [...merged.values()].map((flow) => {
+    const [a, b] = [flow.from, flow.to].map((party) => boxes.find((box) => keyOf(box) === keyOf(party))!) as [
+      Diagram['boxes'][0],
+      Diagram['boxes'][0],
+    ];
+    const [start, end] = [a.x + BOX.width, a.column === b.column ? b.x + BOX.width : b.x];
+    const bend = a.column === b.column ? start + 60 : (start + end) / 2;
+    return {
+      ...flow,
+      path: `M${start} ${a.y}C${bend} ${a.y} ${bend} ${b.y} ${end} ${b.y}`,
+      width: Math.max(1.5, (WIDEST_FLOW * flow.value) / largest),
+    };
+  });
+  return { height, boxes, paths };
+}

@@ -1,0 +1,173 @@
+'use client';
+import { Badge, Group, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useLoad, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { definitionRows, type Lane } from '../definition/rows';
+import { graphql } from '../generated';
+import { itemOf, placeOf, type PlanLine, sum, useView } from '../plan/view';
+import { addressOf } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { DataTable, Heading, Section } from '../ui/layout';
+import { LinkButton, Loaded, Notice } from '../ui/states';
+import { BOX, type Flow, layOut, type Party, WIDTH } from './layout';
+
+const BEST_KNOWN = graphql(`
+  query BestKnown($id: ID!) {
+    cycle(id: $id) {
+      agreedPlan {
+        id
+      }
+      proposal {
+        id
+      }
+      approvedPlan {
+        id
+      }
+    }
+  }
+`);
+const LONGEST_NAME = 21;
+
+const valueOf = ({ quantities, unitValues }: PlanLine): number =>
+  sum(quantities.map((quantity, i) => quantity * unitValues[i]!));
+
+function flowOf(line: PlanLine): Flow {
+  const own: Party = { name: line.site!, column: 1 };
+  if (line.kind === 'INBOUND') return { from: { name: line.partnerName!, column: 0 }, to: own, value: valueOf(line) };
+  if (line.kind === 'TRANSFER') return { from: own, to: { name: line.partnerSite!, column: 1 }, value: valueOf(line) };
+  return {
+    from: own,
+    to: { name: (line.partnerName ?? line.customer)!, column: 2, isCustomer: line.kind === 'SALE' },
+    value: valueOf(line),
+  };
+}
+
+export function NetworkScreen(): ReactNode {
+  const { t, money, quantity } = useWords();
+  const { id, me, members, currency } = useCycle();
+  const plans = useRead(BEST_KNOWN, { id }).data?.cycle;
+  const lines = useView((plans?.agreedPlan ?? plans?.proposal ?? plans?.approvedPlan)?.id).data?.lines.filter(
+    ({ kind }) => ['INBOUND', 'TRANSFER', 'OUTBOUND', 'SALE'].includes(kind),
+  );
+  const nameOf = (code: string): string => members.find((member) => member.code === code)!.name;
+  const agreed = ({ seller, from, buyer, to }: Lane): Flow =>
+    seller === me.code
+      ? { from: { name: from, column: 1 }, to: { name: nameOf(buyer), column: 2 }, value: 0 }
+      : { from: { name: nameOf(seller), column: 0 }, to: { name: to, column: 1 }, value: 0 };
+  const [flowsTitle, diagramTitle] = [
+    t('Flows over the horizon', 'Flujos en el horizonte'),
+    t('Your sites and partners', 'Sus sedes y socios'),
+  ];
+  return (
+    <>
+      <Heading
+        title={t('Network', 'Red')}
+        about={t(
+          'You see your own lanes. What happens inside a partner, or between others, is closed to you, as yours is to them.',
+          'Usted ve sus propias rutas. Lo que pasa dentro de un socio, o entre otros, le está cerrado, como lo suyo a ellos.',
+        )}
+      />
+      <Loaded reading={useLoad(['lanes', id], (api) => definitionRows(api, id, 'LANES') as Promise<Lane[]>)}>
+        {(lanes) => {
+          const further = members.filter(
+            ({ code, isMe }) => !isMe && !lanes.some(({ seller, buyer }) => seller === code || buyer === code),
+          );
+          return lanes.length === 0 && !lines?.length ? (
+            <Notice
+              title={t('You have no lanes yet', 'Aún no tiene rutas')}
+              action={
+                <LinkButton href={addressOf('definition', { id, tab: 'lanes' })}>
+                  {t('Agree on lanes', 'Acordar rutas')}
+                </LinkButton>
+              }
+            />
+          ) : (
+            <Section
+              title={diagramTitle}
+              about={
+                lines
+                  ? t(
+                      'Each flow is as wide as its value in the latest plan.',
+                      'Cada flujo es tan ancho como su valor en el último plan.',
+                    )
+                  : t(
+                      'Flows get their widths once you have approved a plan.',
+                      'Los flujos toman su ancho cuando usted aprueba un plan.',
+                    )
+              }
+            >
+              <Diagram label={diagramTitle} flows={lines?.map(flowOf) ?? lanes.map(agreed)} />
+              {further.length > 0 && (
+                <Group gap={6}>
+                  <Text size="sm" c="dimmed">
+                    {t('Also in the chain:', 'También en la cadena:')}
+                  </Text>
+                  {further.map(({ code, name }) => (
+                    <Badge key={code} variant="default" size="lg" fz="xs">
+                      {name}
+                    </Badge>
+                  ))}
+                </Group>
+              )}
+            </Section>
+          );
+        }}
+      </Loaded>
+      {!!lines?.length && (
+        <Section title={flowsTitle}>
+          <DataTable
+            label={flowsTitle}
+            textColumns={2}
+            head={[t('Lane', 'Ruta'), t('Item', 'Artículo'), t('Quantity', 'Cantidad'), t('Value', 'Valor')]}
+            rows={lines.map((line) => [
+              placeOf(line),
+              itemOf(line),
+              quantity(sum(line.quantities)),
+              money(valueOf(line), currency),
+            ])}
+          />
+        </Section>
+      )}
+    </>
+  );
+}
+
+function Diagram({ label, flows }: { label: string; flows: Flow[] }): ReactNode {
+  const { t, money } = useWords();
+  const { currency } = useCycle();
+  const { height, boxes, paths } = layOut(flows);
+  const kindOf = ({ column, isCustomer }: Party): string =>
+    column === 1
+      ? t('Your site', 'Su sede')
+      : isCustomer
+        ? t('Your customer', 'Su cliente')
+        : t('Partner, closed to you', 'Socio, cerrado para usted');
+  return (
+    <div className="scrolls" tabIndex={0} role="region" aria-label={label}>
+      <svg viewBox={`0 0 ${WIDTH} ${height}`} role="img" aria-label={label} className="network">
+        {paths.map(({ path, width, from, to, value }) => (
+          <path key={path} d={path} strokeWidth={width} data-idle={value === 0}>
+            <title>{`${from.name} → ${to.name}: ${money(value, currency)}`}</title>
+          </path>
+        ))}
+        {boxes.map((box) => (
+          <g
+            key={`${box.x} ${box.y}`}
+            transform={`translate(${box.x} ${box.y - BOX.height / 2})`}
+            data-own={box.column === 1}
+          >
+            <title>{box.name}</title>
+            <rect {...BOX} rx={8} />
+            <text x={12} y={20} fontWeight={650}>
+              {box.name.length > LONGEST_NAME ? `${box.name.slice(0, LONGEST_NAME - 1)}…` : box.name}
+            </text>
+            <text x={12} y={36} fontSize={10.5}>
+              {kindOf(box)}
+            </text>
+          </g>
+        ))}
+      </svg>
+    </div>
+  );
+}

@@ -1,0 +1,132 @@
+import { Button } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { allPages } from '../api/client';
+import { useAction, useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { Column, Value } from '../grid/column';
+import { Grid } from '../grid/grid';
+import { lineKindNames } from '../language/names';
+import { wordsColumn } from '../plan/line-grid';
+import { itemOf, placeOf, type PlanLine } from '../plan/view';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { useLeaveWarning } from '../shell/use-leave-warning';
+import { Section } from '../ui/layout';
+import { Loaded, Refused } from '../ui/states';
+
+const ACTUALS = graphql(`
+  query Actuals($id: ID!, $after: String) {
+    actuals(cycleId: $id, first: 5000, after: $after) {
+      nodes {
+        lineKey
+        period
+        quantity
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+const RECORD = graphql(`
+  mutation Record($id: ID!, $actuals: [ActualInput!]!) {
+    recordActuals(cycleId: $id, actuals: $actuals) {
+      id
+    }
+  }
+`);
+const RECORDED_KINDS = ['PURCHASE', 'PRODUCTION', 'OVERTIME', 'SALE', 'UNMET', 'STOCK'];
+
+interface Row {
+  line: PlanLine;
+  saved: Value[];
+  actual: Value[];
+}
+
+/** The orders to make and to buy outside, and the sales, each beside what really happened. */
+export function Actuals({ lines }: { lines: PlanLine[] }): ReactNode {
+  const { t, period } = useWords();
+  const { id, periods, firmPeriods, stage, me } = useCycle();
+  const firm = periods.slice(0, firmPeriods);
+  const editable = useSession().is('PLANNER') && stage === 'EXECUTION' && !me.closed;
+  const record = useAction(RECORD, { inline: true });
+  const [draft, setDraft] = useState<readonly Row[]>();
+  const reading = useLoad(['actuals', id], (api) =>
+    allPages(async (after) => (await api.send(ACTUALS, { id, after })).actuals),
+  );
+  const actuals = (draft ?? []).flatMap(({ line, saved, actual }) =>
+    firm.flatMap((period, i) =>
+      actual[i] === saved[i] ? [] : { lineKey: line.key, period, quantity: (actual[i] ?? null) as number | null },
+    ),
+  );
+  useLeaveWarning(actuals.length > 0);
+
+  const title = t('Production, purchases and sales', 'Producción, compras y ventas');
+  const about = t(
+    'Type what differs from the plan; the rest is taken as planned when you close. Closing stock needs a figure only if you have counted it.',
+    'Escriba lo que difiera del plan; el resto se toma como planeado al cerrar. El inventario final solo necesita cifra si lo contó.',
+  );
+  const save = editable && (
+    <Button
+      disabled={actuals.length === 0 || actuals.some(({ quantity }) => typeof quantity === 'string')}
+      loading={record.isPending}
+      onClick={() => record.mutate({ id, actuals }, { onSuccess: () => setDraft(undefined) })}
+    >
+      {t('Save actuals', 'Guardar datos reales')}
+    </Button>
+  );
+  const pair = (label: string, i: number): Column<Row>[] => [
+    {
+      id: `plan ${label}`,
+      label: t('Planned', 'Planeado'),
+      unit: period(label),
+      width: 112,
+      isNumber: true,
+      decimals: 2,
+      get: ({ line }) => line.quantities[i],
+    },
+    {
+      id: label,
+      label: t('Actual', 'Real'),
+      unit: period(label),
+      width: 112,
+      isNumber: true,
+      decimals: 2,
+      get: ({ actual }) => actual[i],
+      set: (row, value) => ({ ...row, actual: row.actual.with(i, value) }),
+    },
+  ];
+  return (
+    <Section title={title} about={editable && about} actions={save}>
+      <Refused error={record.error} />
+      <Loaded reading={reading}>
+        {(recorded) => {
+          const byKey = new Map(recorded.map(({ lineKey, period, quantity }) => [lineKey + period, quantity]));
+          const rows =
+            draft ??
+            lines
+              .filter(({ kind }) => RECORDED_KINDS.includes(kind))
+              .map((line): Row => {
+                const saved = firm.map((label) => byKey.get(line.key + label));
+                return { line, saved, actual: saved };
+              });
+          const leading = [
+            wordsColumn(t('What', 'Qué'), rows, ({ line }) => lineKindNames(t)[line.kind]),
+            wordsColumn(t('Item', 'Artículo'), rows, ({ line }) => itemOf(line)),
+            wordsColumn(t('Where', 'Dónde'), rows, ({ line }) => placeOf(line)),
+          ];
+          return (
+            <Grid
+              label={title}
+              rows={rows}
+              columns={[...leading, ...firm.flatMap(pair)]}
+              onChange={editable ? setDraft : undefined}
+            />
+          );
+        }}
+      </Loaded>
+    </Section>
+  );
+}

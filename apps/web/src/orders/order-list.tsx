@@ -1,0 +1,186 @@
+import { Badge, Button, Checkbox, TextInput } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { allPages } from '../api/client';
+import { type Reading, useAction, useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { OrdersQuery } from '../generated/graphql';
+import { readNumber } from '../language/read-number';
+import { itemOf, placeOf } from '../plan/view';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { DataTable, Section } from '../ui/layout';
+import { Refused } from '../ui/states';
+
+const ORDERS = graphql(`
+  query Orders($id: ID!, $after: String) {
+    orders(cycleId: $id, first: 1000, after: $after) {
+      nodes {
+        id
+        number
+        kind
+        status
+        isSeller
+        isBuyer
+        duePeriod
+        quantity
+        confirmed
+        dispatched
+        received
+        value
+        line {
+          ...LineWords
+        }
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+const CONFIRM = graphql(`
+  mutation Confirm($id: ID!, $orders: [ConfirmationInput!]!) {
+    confirmOrders(cycleId: $id, orders: $orders) {
+      id
+    }
+  }
+`);
+const DISPATCH = graphql(`
+  mutation Dispatch($id: ID!, $orders: [StepInput!]!) {
+    dispatchOrders(cycleId: $id, orders: $orders) {
+      id
+    }
+  }
+`);
+const RECEIVE = graphql(`
+  mutation Receive($id: ID!, $orders: [StepInput!]!) {
+    receiveOrders(cycleId: $id, orders: $orders) {
+      id
+    }
+  }
+`);
+
+export type Order = OrdersQuery['orders']['nodes'][number];
+type Step = 'confirm' | 'dispatch' | 'receive';
+
+export function useOrders(): Reading<Order[]> {
+  const { id } = useCycle();
+  return useLoad(['orders', id], (api) => allPages(async (after) => (await api.send(ORDERS, { id, after })).orders));
+}
+
+/** The company's next step on an order, and how much is open for it. */
+function nextStep(
+  { isSeller, isBuyer, quantity, confirmed, dispatched, received }: Order,
+  mayShip: boolean,
+): { step: Step; open: number } | undefined {
+  if (isBuyer && dispatched - received > 1e-6) return { step: 'receive', open: dispatched - received };
+  if (!isSeller || !mayShip) return undefined;
+  if (confirmed === null || confirmed === undefined) return { step: 'confirm', open: quantity };
+  return confirmed - dispatched > 1e-6 ? { step: 'dispatch', open: confirmed - dispatched } : undefined;
+}
+
+/** All orders that are ticked take their next step together: in full, or in the quantity typed. */
+export function OrderList({ title, orders }: { title: string; orders: Order[] }): ReactNode {
+  const { t, quantity, money, period, language } = useWords();
+  const { id, me, stage, currency } = useCycle();
+  const isPlanner = useSession().is('PLANNER');
+  const [left, setLeft] = useState<string[]>([]);
+  const [typed, setTyped] = useState<Record<string, string>>({});
+  const actions = {
+    confirm: useAction(CONFIRM, { inline: true }),
+    dispatch: useAction(DISPATCH, { inline: true }),
+    receive: useAction(RECEIVE, { inline: true }),
+  };
+  const next = (order: Order): ReturnType<typeof nextStep> =>
+    isPlanner ? nextStep(order, stage === 'EXECUTION' && !me.closed) : undefined;
+  const isUnreadable = ({ id }: Order): boolean => !!typed[id] && readNumber(typed[id], language) === undefined;
+  if (orders.length === 0) return null;
+
+  const verbs = {
+    confirm: t('Confirm', 'Confirmar'),
+    dispatch: t('Dispatch', 'Despachar'),
+    receive: t('Receive', 'Recibir'),
+  };
+  const buttons = (Object.keys(actions) as Step[]).map((step) => {
+    const ticked = orders.filter((order) => next(order)?.step === step && !left.includes(order.id));
+    const inputs = ticked.map((order) => ({
+      orderId: order.id,
+      quantity: typed[order.id] ? readNumber(typed[order.id]!, language) : null,
+    }));
+    const send = (): void => actions[step].mutate({ id, orders: inputs }, { onSuccess: () => setTyped({}) });
+    return (
+      ticked.length > 0 && (
+        <Button
+          key={step}
+          loading={actions[step].isPending}
+          disabled={ticked.some(isUnreadable)}
+          onClick={send}
+        >{`${verbs[step]} (${ticked.length})`}</Button>
+      )
+    );
+  });
+  const statuses = {
+    ISSUED: [t('To confirm', 'Por confirmar'), 'orange'],
+    DECLINED: [t('Declined', 'Rechazada'), 'red'],
+    CONFIRMED: [t('Confirmed', 'Confirmada'), 'indigo'],
+    UNDER_WAY: [t('Under way', 'En camino'), 'indigo'],
+    PARTLY_DONE: [t('In part', 'En parte'), 'orange'],
+    COMPLETE: [t('Complete', 'Completa'), 'teal'],
+  } as const;
+  const rows = orders.map((order) => {
+    const [open, { id, number, line }] = [next(order)?.open, order];
+    return [
+      open !== undefined && (
+        <Checkbox
+          aria-label={number}
+          checked={!left.includes(id)}
+          onChange={({ target }) => setLeft(target.checked ? left.filter((other) => other !== id) : [...left, id])}
+        />
+      ),
+      <div key={id} className="two-lines">
+        {itemOf(line)}
+        <small>{`${placeOf(line)} · ${number}`}</small>
+      </div>,
+      <Badge key="status" color={statuses[order.status][1]} miw="max-content">
+        {statuses[order.status][0]}
+      </Badge>,
+      period(order.duePeriod),
+      ...[order.quantity, order.confirmed, order.dispatched, order.received].map((each) =>
+        typeof each === 'number' ? quantity(each) : '–',
+      ),
+      money(order.value, currency),
+      open !== undefined && (
+        <TextInput
+          size="xs"
+          w={96}
+          ml="auto"
+          inputMode="decimal"
+          aria-label={t(`Quantity for ${number}`, `Cantidad para ${number}`)}
+          placeholder={quantity(open)}
+          value={typed[id] ?? ''}
+          error={isUnreadable(order)}
+          onChange={({ target }) => setTyped({ ...typed, [id]: target.value })}
+        />
+      ),
+    ];
+  });
+  const head = [
+    '',
+    t('Order', 'Orden'),
+    t('Status', 'Estado'),
+    t('Due', 'Vence'),
+    t('Ordered', 'Pedido'),
+    t('Confirmed', 'Confirmado'),
+    t('Dispatched', 'Despachado'),
+    t('Received', 'Recibido'),
+    t('Value', 'Valor'),
+    buttons.some(Boolean) ? t('Only a part', 'Solo una parte') : '',
+  ];
+  return (
+    <Section title={title} actions={buttons}>
+      <Refused error={actions.confirm.error ?? actions.dispatch.error ?? actions.receive.error} />
+      <DataTable label={title} head={head} rows={rows} textColumns={3} />
+    </Section>
+  );
+}

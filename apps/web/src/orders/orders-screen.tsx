@@ -1,0 +1,125 @@
+'use client';
+import { Button } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { CyclePicker } from '../cycle/cycle-screen';
+import { Exceptions } from '../cycle/exceptions';
+import { NotYet, StageBar } from '../cycle/progress';
+import { isActive, SolveStatus, useSolve } from '../cycle/solve';
+import { graphql } from '../generated';
+import { useView } from '../plan/view';
+import { addressOf, mayLeave } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { ConfirmButton } from '../ui/form';
+import { Heading } from '../ui/layout';
+import { LinkButton, Loaded, Refused } from '../ui/states';
+import { Actuals } from './actuals';
+import { ManagedStocks } from './managed-stock';
+import { OrderList, useOrders } from './order-list';
+
+const AGREED = graphql(`
+  query Agreed($id: ID!) {
+    cycle(id: $id) {
+      agreedPlan {
+        id
+      }
+      outlook {
+        id
+      }
+    }
+  }
+`);
+const CLOSE = graphql(`
+  mutation Close($id: ID!) {
+    closePeriods(cycleId: $id, restAsPlanned: true) {
+      id
+    }
+  }
+`);
+const REPLAN = graphql(`
+  mutation Replan($id: ID!) {
+    planRestAgain(cycleId: $id) {
+      id
+    }
+  }
+`);
+
+export function OrdersScreen(): ReactNode {
+  const { t } = useWords();
+  const { id } = useCycle();
+  return (
+    <>
+      <Heading
+        title={t('Orders', 'Órdenes')}
+        about={t(
+          'The agreed plan’s firm periods, in your own units.',
+          'Los periodos en firme del plan acordado, en sus propias unidades.',
+        )}
+        actions={<CyclePicker />}
+      />
+      <Loaded reading={useRead(AGREED, { id })}>
+        {({ cycle: { agreedPlan, outlook } }) =>
+          agreedPlan ? (
+            <Execution planId={agreedPlan.id} outlookId={outlook?.id} />
+          ) : (
+            <NotYet
+              title={t('Orders are issued once a plan is agreed', 'Las órdenes se emiten cuando se acuerda un plan')}
+            />
+          )
+        }
+      </Loaded>
+    </>
+  );
+}
+
+function Execution({ planId, outlookId }: { planId: string; outlookId?: string }): ReactNode {
+  const { t } = useWords();
+  const { id, me, periods, firmPeriods } = useCycle();
+  const [close, replan, solve] = [useAction(CLOSE, { inline: true }), useAction(REPLAN), useSolve('OUTLOOK')];
+  const [orders, view] = [useOrders(), useView(planId)];
+  const question = t(
+    'After this you dispatch and record no more. What you have not dispatched counts as short, and actuals that you have not typed are taken as planned.',
+    'Después ya no podrá despachar ni registrar. Lo que no haya despachado cuenta como faltante, y los datos reales que no haya escrito se toman como planeados.',
+  );
+  return (
+    <>
+      <StageBar stage="EXECUTION" roles={['PLANNER']}>
+        {outlookId && (
+          <LinkButton variant="subtle" href={addressOf('plan', { id, plan: outlookId })}>
+            {t('See the outlook', 'Ver la perspectiva')}
+          </LinkButton>
+        )}
+        {firmPeriods < periods.length && (
+          <Button variant="default" loading={isActive(solve)} onClick={() => replan.mutate({ id })}>
+            {t('Plan the rest again', 'Planear de nuevo el resto')}
+          </Button>
+        )}
+        {!me.closed && (
+          <ConfirmButton
+            loading={close.isPending}
+            label={t('Close the firm periods', 'Cerrar los periodos en firme')}
+            question={question}
+            onConfirm={() => mayLeave() && close.mutate({ id })}
+          />
+        )}
+      </StageBar>
+      <Refused error={close.error} />
+      <SolveStatus solve={solve} />
+      <Loaded reading={orders}>
+        {(all) => (
+          <>
+            <OrderList title={t('To ship', 'Por enviar')} orders={all.filter(({ isSeller }) => isSeller)} />
+            <OrderList
+              title={t('To receive', 'Por recibir')}
+              orders={all.filter(({ line }) => line.kind === 'INBOUND')}
+            />
+          </>
+        )}
+      </Loaded>
+      <ManagedStocks />
+      <Loaded reading={view}>{({ lines }) => <Actuals lines={lines} />}</Loaded>
+      <Exceptions />
+    </>
+  );
+}

@@ -1,0 +1,179 @@
+import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useCycle } from '../cycle/cycle';
+import { lineKindNames } from '../language/names';
+import { useWords } from '../shell/preferences';
+import { Chart, COLOURS } from '../ui/chart';
+import { DataTable, Section } from '../ui/layout';
+import { LineGrid } from './line-grid';
+import { itemOf, placeOf, sum, type View } from './view';
+
+export function PlanDetails({ view }: { view: View }): ReactNode {
+  const { t } = useWords();
+  const rows = view.lines.filter(({ quantities }) => quantities.some(Boolean));
+  const title = t('Buy, make, ship and stock', 'Comprar, fabricar, enviar y almacenar');
+  const describe = {
+    [t('What', 'Qué')]: ({ kind }: (typeof rows)[number]) => lineKindNames(t)[kind],
+    [t('Item', 'Artículo')]: itemOf,
+    [t('Where', 'Dónde')]: placeOf,
+  };
+  return (
+    <>
+      <Section title={title}>
+        {rows.length > 0 ? (
+          <LineGrid label={title} periods={view.periods} rows={rows} describe={describe} />
+        ) : (
+          <Text size="sm">
+            {t(
+              'This plan does nothing. Check that you have demand or a forecast, a way to get the goods, and a price above their cost.',
+              'Este plan no hace nada. Revise que tenga demanda o pronóstico, una forma de conseguir la mercancía y un precio mayor que su costo.',
+            )}
+          </Text>
+        )}
+      </Section>
+      <SimpleGrid cols={{ base: 1, lg: view.loads.length > 0 && rows.some(({ kind }) => kind === 'STOCK') ? 2 : 1 }}>
+        {view.loads.length > 0 && <LoadChart view={view} />}
+        <StockChart view={view} />
+      </SimpleGrid>
+      <Shortages view={view} />
+      <Statement view={view} />
+    </>
+  );
+}
+
+function LoadChart({ view: { loads, periods } }: { view: View }): ReactNode {
+  const { t, period, quantity } = useWords();
+  const [chosen, setChosen] = useState(0);
+  const { regular, overtime, capacity } = loads[chosen] ?? loads[0]!;
+  const choice = (
+    <NativeSelect
+      size="xs"
+      aria-label={t('Resource', 'Recurso')}
+      value={chosen}
+      data={loads.map(({ site, resource }, i) => ({ value: String(i), label: `${site}, ${resource}` }))}
+      onChange={(event) => setChosen(Number(event.target.value))}
+    />
+  );
+  return (
+    <Chart
+      title={t('Load against capacity', 'Carga frente a capacidad')}
+      actions={loads.length > 1 && choice}
+      categories={periods.map(period)}
+      format={quantity}
+      series={[
+        { name: t('Regular time', 'Tiempo normal'), values: regular, stack: 'load' },
+        { name: t('Overtime', 'Horas extra'), values: overtime, stack: 'load', colour: COLOURS.bad },
+        { name: t('Regular capacity', 'Capacidad normal'), values: capacity, type: 'limit', colour: '#868e96' },
+      ]}
+    />
+  );
+}
+
+const MOST_STOCKS_DRAWN = 8;
+
+function StockChart({ view: { lines, periods } }: { view: View }): ReactNode {
+  const { t, period, quantity } = useWords();
+  const held = lines
+    .filter(({ kind, quantities }) => kind === 'STOCK' && quantities.some(Boolean))
+    .sort((a, b) => sum(b.quantities) - sum(a.quantities));
+  const title = t('Stock over time', 'Inventario en el tiempo');
+  if (held.length === 0)
+    return (
+      <Section
+        title={title}
+        about={t('This plan ends every period without stock.', 'Este plan termina cada periodo sin inventario.')}
+      />
+    );
+  const series = held
+    .slice(0, MOST_STOCKS_DRAWN)
+    .map((line) => ({ name: `${itemOf(line)}, ${line.site}`, values: line.quantities, type: 'line' as const }));
+  return (
+    <Chart
+      title={title}
+      about={held.length > series.length && t('The largest stocks.', 'Los inventarios más grandes.')}
+      categories={periods.map(period)}
+      format={quantity}
+      series={series}
+    />
+  );
+}
+
+/** What is short and what it would have sold for, beside the own limits that are reached then. */
+function Shortages({ view: { lines, loads, periods } }: { view: View }): ReactNode {
+  const { t, period, quantity, money } = useWords();
+  const { currency } = useCycle();
+  const rows = lines
+    .filter(({ kind }) => kind === 'UNMET')
+    .flatMap((line) =>
+      line.quantities.flatMap((short, i) =>
+        short > 0.005 ? { line, short, i, value: short * line.unitValues[i]! } : [],
+      ),
+    );
+  if (rows.length === 0) return null;
+  const why = (i: number): string => {
+    const full = loads
+      .filter(({ regular, capacity }) => regular[i]! >= 0.999 * (capacity[i] ?? Infinity))
+      .map(({ site, resource }) => `${site} ${resource}`)
+      .join(', ');
+    return full
+      ? t(`Full then: ${full}`, `A plena carga: ${full}`)
+      : t('Supply is limited, or costs more than it earns', 'El suministro es limitado, o cuesta más de lo que deja');
+  };
+  const title = t('Where demand is short', 'Dónde falta para la demanda');
+  return (
+    <Section
+      title={title}
+      about={t('The ten largest, by what they would sell for.', 'Los diez mayores, por su valor de venta.')}
+    >
+      <DataTable
+        label={title}
+        textColumns={4}
+        head={[
+          t('Item', 'Artículo'),
+          t('Customer', 'Cliente'),
+          t('Period', 'Periodo'),
+          t('Likely cause', 'Causa probable'),
+          t('Short', 'Faltante'),
+          t('Sales value', 'Valor de venta'),
+        ]}
+        rows={rows
+          .sort((a, b) => b.value - a.value)
+          .slice(0, 10)
+          .map(({ line, short, i, value }) => [
+            itemOf(line),
+            line.customer,
+            period(periods[i]!),
+            why(i),
+            quantity(short),
+            money(value, currency),
+          ])}
+      />
+    </Section>
+  );
+}
+
+function Statement({ view: { statement, periods, profit } }: { view: View }): ReactNode {
+  const { t, period, amount } = useWords();
+  const { currency } = useCycle();
+  const title = t('Profit statement', 'Estado de resultados');
+  return (
+    <Section
+      title={title}
+      about={t(
+        `In ${currency}, at contract prices and before compensation.`,
+        `En ${currency}, a precios de contrato y antes de la compensación.`,
+      )}
+    >
+      <DataTable
+        label={title}
+        head={['', ...periods.map(period), t('Total', 'Total')]}
+        rows={statement.map(({ label, amounts, total }) => [label, ...amounts.map(amount), amount(total)])}
+        foot={[
+          t('Profit', 'Utilidad'),
+          ...periods.map((_, i) => amount(sum(statement.map(({ amounts }) => Number(amounts[i]))))),
+          amount(profit),
+        ]}
+      />
+    </Section>
+  );
+}

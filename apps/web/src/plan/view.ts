@@ -1,0 +1,112 @@
+import { allPages } from '../api/client';
+import { type Reading, useLoad } from '../api/hooks';
+import { graphql } from '../generated';
+import type { LineWordsFragment, PlanLinesQuery, PlanViewQuery } from '../generated/graphql';
+
+graphql(`
+  fragment LineWords on Line {
+    key
+    kind
+    site
+    item
+    itemName
+    unit
+    resource
+    customer
+    partner
+    partnerName
+    partnerSite
+  }
+`);
+const VIEW = graphql(`
+  query PlanView($id: ID!) {
+    plan(id: $id) {
+      profit
+      view {
+        periods
+        statement {
+          line
+          label
+          amounts
+          total
+        }
+        loads {
+          site
+          resource
+          regular
+          overtime
+          capacity
+          overtimeCapacity
+        }
+      }
+    }
+  }
+`);
+const LINES = graphql(`
+  query PlanLines($id: ID!, $after: String) {
+    plan(id: $id) {
+      view {
+        lines(first: 5000, after: $after) {
+          nodes {
+            key
+            kind
+            site
+            item
+            itemName
+            unit
+            resource
+            customer
+            partner
+            partnerName
+            partnerSite
+            quantities
+            unitValues
+          }
+          pageInfo {
+            hasNextPage
+            endCursor
+          }
+        }
+      }
+    }
+  }
+`);
+
+export type PlanLine = PlanLinesQuery['plan']['view']['lines']['nodes'][number];
+export type View = PlanViewQuery['plan']['view'] & { profit: string; lines: PlanLine[] };
+
+/** The company's own part of a plan. Nothing is read without an id. */
+export function useView(id = ''): Reading<View> {
+  const load: Parameters<typeof useLoad<View>>[1] = async (api) => {
+    const [{ plan }, lines] = await Promise.all([
+      api.send(VIEW, { id }),
+      allPages(async (after) => (await api.send(LINES, { id, after })).plan.view.lines),
+    ]);
+    return { ...plan.view, profit: plan.profit, lines };
+  };
+  return useLoad(['view', id], load, { fixed: true, enabled: id !== '' });
+}
+
+/** Where a line is, as in "works → Shop". */
+export function placeOf({
+  kind,
+  site,
+  resource,
+  customer,
+  partner,
+  partnerName,
+  partnerSite,
+}: LineWordsFragment): string {
+  const other = partnerName ? (partnerSite === partner ? partnerName : `${partnerName} (${partnerSite})`) : partnerSite;
+  return (kind === 'INBOUND' ? [other, site] : [resource ? `${site}, ${resource}` : site, other ?? customer])
+    .filter(Boolean)
+    .join(' → ');
+}
+
+export function itemOf({ itemName, unit }: Pick<LineWordsFragment, 'itemName' | 'unit'>): string {
+  return unit ? `${itemName} (${unit})` : itemName;
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}

@@ -1,0 +1,94 @@
+'use client';
+import { AppShell, Box, Burger, Group, NavLink, Stack, Text } from '@mantine/core';
+import { useDisclosure } from '@mantine/hooks';
+import { type Icon, IconBuilding, IconHome } from '@tabler/icons-react';
+import Link from 'next/link';
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { CreateCompany } from '../account/create-company';
+import { Welcome } from '../account/welcome';
+import { AccountMenu, DemoSwitch } from './account-menu';
+import { LanguageAndScheme, Logo } from './controls';
+import { News } from './news';
+import { useWords } from './preferences';
+import { useSession } from './session';
+
+export function MenuLink({
+  href,
+  label,
+  icon: Picture,
+  mark,
+}: {
+  href: string;
+  label: string;
+  icon: Icon;
+  mark?: ReactNode;
+}): ReactNode {
+  const active = usePathname() === href.split('?')[0];
+  return (
+    <NavLink
+      component={Link}
+      href={href}
+      label={label}
+      active={active}
+      aria-current={active ? 'page' : undefined}
+      leftSection={<Picture size={18} stroke={1.7} />}
+      rightSection={mark}
+      bdrs="md"
+      py={6}
+    />
+  );
+}
+
+/** The header and menu around every screen of a company. A visitor gets the sign-in at the same address. */
+export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNode }): ReactNode {
+  const { t } = useWords();
+  const { me, company } = useSession();
+  const [open, { toggle }] = useDisclosure();
+  if (!me) return <Welcome />;
+  if (!company) return <CreateCompany />;
+  return (
+    <AppShell
+      header={{ height: 56 }}
+      navbar={{ width: 248, breakpoint: 'sm', collapsed: { mobile: !open } }}
+      padding={{ base: 'sm', sm: 'lg' }}
+    >
+      <AppShell.Header>
+        <Group h="100%" px="md" justify="space-between" wrap="nowrap">
+          <Group gap="sm" wrap="nowrap">
+            <Burger opened={open} onClick={toggle} hiddenFrom="sm" size="sm" aria-label={t('Menu', 'Menú')} />
+            <Logo />
+          </Group>
+          <Group gap="xs" wrap="nowrap">
+            <Box visibleFrom="sm">
+              <LanguageAndScheme />
+            </Box>
+            <News />
+            <AccountMenu />
+          </Group>
+        </Group>
+      </AppShell.Header>
+      <AppShell.Navbar p="sm" style={{ overflowY: 'auto' }}>
+        <Stack gap={2} flex={1}>
+          <Text fw={650} size="sm" px="sm" py={6} truncate>
+            {company.name}
+          </Text>
+          <MenuLink href="/" label={t('Home', 'Inicio')} icon={IconHome} />
+          <MenuLink href="/company/" label={t('Company', 'Empresa')} icon={IconBuilding} />
+          {menu}
+        </Stack>
+        <Stack gap="xs" mt="md">
+          <Box hiddenFrom="sm">
+            <LanguageAndScheme />
+          </Box>
+          <DemoSwitch />
+        </Stack>
+      </AppShell.Navbar>
+      <AppShell.Main>
+        <Stack maw={1320} mx="auto">
+          {children}
+        </Stack>
+      </AppShell.Main>
+    </AppShell>
+  );
+}

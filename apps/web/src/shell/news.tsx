@@ -1,0 +1,98 @@
+import { ActionIcon, Anchor, Indicator, Popover, ScrollArea, Stack, Text } from '@mantine/core';
+import { IconBell } from '@tabler/icons-react';
+import Link from 'next/link';
+import { type ReactNode, useState } from 'react';
+import { useAction, useLive, useRead, useRefresh } from '../api/hooks';
+import { graphql } from '../generated';
+import { addressOf } from './address';
+import { useWords } from './preferences';
+
+const UNREAD = graphql(`
+  subscription Unread {
+    unreadNotifications
+  }
+`);
+const NEWS = graphql(`
+  query News {
+    notifications(first: 30) {
+      nodes {
+        id
+        cycleId
+        message
+        createdAt
+        readAt
+      }
+    }
+  }
+`);
+const READ = graphql(`
+  mutation ReadNews {
+    readNotifications
+  }
+`);
+
+/** The bell. News means that a partner has done something, so it also has the screen read again. */
+export function News(): ReactNode {
+  const { t, time } = useWords();
+  const [unread, setUnread] = useState<number>();
+  const [open, setOpen] = useState(false);
+  const [refresh, read] = [useRefresh(), useAction(READ)];
+  const news = useRead(NEWS, {}, { enabled: open }).data?.notifications.nodes;
+  useLive(UNREAD, {}, ({ unreadNotifications }) => {
+    if (unread !== undefined) void refresh();
+    setUnread(unreadNotifications);
+  });
+  return (
+    <Popover
+      opened={open}
+      onChange={setOpen}
+      onClose={() => unread && read.mutate({})}
+      width={340}
+      position="bottom-end"
+      shadow="md"
+    >
+      <Indicator disabled={!unread} label={unread} size={16} offset={3}>
+        <Popover.Target>
+          <ActionIcon
+            variant="default"
+            size={32}
+            aria-label={t('Notifications', 'Notificaciones')}
+            onClick={() => setOpen(!open)}
+          >
+            <IconBell size={18} />
+          </ActionIcon>
+        </Popover.Target>
+      </Indicator>
+      <Popover.Dropdown>
+        <ScrollArea.Autosize mah={400}>
+          <Stack gap="sm">
+            {news?.length === 0 && (
+              <Text size="sm">
+                {t(
+                  'Nothing yet. What partners do shows here.',
+                  'Aún no hay nada. Aquí aparece lo que hacen sus socios.',
+                )}
+              </Text>
+            )}
+            {news?.map(({ id, cycleId, message, createdAt, readAt }) => (
+              <div key={id}>
+                <Anchor
+                  component={Link}
+                  href={addressOf('cycle', { id: cycleId })}
+                  size="sm"
+                  c="inherit"
+                  fw={readAt ? 400 : 650}
+                >
+                  {message}
+                </Anchor>
+                <Text size="xs" c="dimmed">
+                  {time(createdAt)}
+                </Text>
+              </div>
+            ))}
+          </Stack>
+        </ScrollArea.Autosize>
+      </Popover.Dropdown>
+    </Popover>
+  );
+}

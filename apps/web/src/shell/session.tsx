@@ -1,0 +1,72 @@
+import { useQueryClient } from '@tanstack/react-query';
+import { createContext, type ReactNode, useContext } from 'react';
+import { useRead } from '../api/hooks';
+import { graphql } from '../generated';
+import type { Role, SessionQuery } from '../generated/graphql';
+import { Loaded } from '../ui/states';
+import { usePreferences } from './preferences';
+
+const SESSION = graphql(`
+  query Session {
+    me {
+      name
+      email
+      memberships {
+        roles
+        company {
+          id
+          name
+        }
+      }
+    }
+    server {
+      sendsMail
+      hasSingleSignOn
+      demoAccounts {
+        company
+        role
+        email
+        password
+      }
+    }
+  }
+`);
+
+export interface Session extends SessionQuery {
+  company?: { id: string; name: string };
+  /** Whether the person has any of these roles in the company. */
+  is: (...roles: Role[]) => boolean;
+}
+
+const Context = createContext<Session | null>(null);
+
+export function SessionProvider({ children }: { children: ReactNode }): ReactNode {
+  const { companyId, setCompanyId } = usePreferences();
+  return (
+    <Loaded
+      reading={useRead(SESSION, {})}
+      onData={({ me }) =>
+        companyId && !me?.memberships.some(({ company }) => company.id === companyId) && setCompanyId('')
+      }
+    >
+      {(session) => {
+        const membership = session.me?.memberships.find(({ company }) => !companyId || company.id === companyId);
+        const is = (...roles: Role[]): boolean => roles.some((role) => membership?.roles.includes(role));
+        return <Context value={{ ...session, company: membership?.company, is }}>{children}</Context>;
+      }}
+    </Loaded>
+  );
+}
+
+export function useSession(): Session {
+  return useContext(Context)!;
+}
+
+/** After a change of person, nothing that was read for the last one may stay on the screen. */
+export function useForgetAll(): () => void {
+  const client = useQueryClient();
+  return () => {
+    client.removeQueries({ predicate: ({ queryKey }) => !String(queryKey[0]).includes('query Session') });
+    void client.resetQueries();
+  };
+}

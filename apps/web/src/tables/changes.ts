@@ -1,0 +1,36 @@
+import type { Row, TableDefinition } from './definitions';
+
+export interface Changes {
+  upsert: Row[];
+  remove: Row[];
+}
+
+function keyOf({ fields }: TableDefinition, row: Row): string {
+  return JSON.stringify(fields.filter(({ isKey }) => isKey).map(({ name }) => row[name]));
+}
+
+/** What turns `base` into `edited`. An edit makes a new row object, so the rows that are the same objects are unchanged. */
+export function changesBetween(table: TableDefinition, base: readonly Row[], edited: readonly Row[]): Changes {
+  const [before, after] = [new Set(base), new Set(edited)];
+  const changed = edited.filter((row) => !before.has(row) && Object.values(row).some((value) => value !== undefined));
+  const keys = new Set(changed.map((row) => keyOf(table, row)));
+  // A new row with an unchanged row's key is sent together with it, so that it is refused and does not replace it.
+  const clashing = edited.filter((row) => before.has(row) && keys.has(keyOf(table, row)));
+  return {
+    upsert: [...clashing, ...changed],
+    remove: base.filter((row) => !after.has(row) && !keys.has(keyOf(table, row))),
+  };
+}
+
+/** Whether someone else has changed any of the rows that these changes touch. */
+export function conflicts(
+  table: TableDefinition,
+  { upsert, remove }: Changes,
+  base: readonly Row[],
+  latest: readonly Row[],
+): boolean {
+  if (base === latest) return false;
+  const keys = new Set([...upsert, ...remove].map((row) => keyOf(table, row)));
+  const touched = (rows: readonly Row[]): string => JSON.stringify(rows.filter((row) => keys.has(keyOf(table, row))));
+  return touched(base) !== touched(latest);
+}

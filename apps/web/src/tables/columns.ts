@@ -1,0 +1,101 @@
+import type { Column, Value } from '../grid/column';
+import { asOptions, unmetNames } from '../language/names';
+import type { Words } from '../language/words';
+import type { Field, Row, TableDefinition } from './definitions';
+
+type ByPeriod = Readonly<Record<string, Value | null>>;
+
+export interface Setting {
+  words: Words;
+  currency: string;
+  periods: readonly string[];
+  /** The codes to offer for a field. */
+  codesFor: (field: Field) => readonly string[] | undefined;
+}
+
+export function isDated(value: unknown): value is ByPeriod {
+  return typeof value === 'object' && value !== null;
+}
+
+/** A column for each field, and for each series that is `spread`, one for each period. */
+export function columnsOf({ fields }: TableDefinition, spread: readonly string[], setting: Setting): Column<Row>[] {
+  return fields.flatMap((field) =>
+    spread.includes(field.name)
+      ? setting.periods.map((period) => periodColumn(field, period, setting))
+      : fieldColumn(field, setting),
+  );
+}
+
+function fieldColumn(field: Field, setting: Setting): Column<Row> {
+  const { name, type, label, help } = field;
+  const { t } = setting.words;
+  const isNumber = type === 'NUMBER' || type === 'SERIES';
+  const flags = [
+    { value: true, label: t('Yes', 'Sí') },
+    { value: false, label: t('No', 'No') },
+  ];
+  const codes = setting.codesFor(field)?.map((code) => ({ value: code, label: code }));
+  const options = type === 'FLAG' ? flags : type === 'CHOICE' ? asOptions(unmetNames(setting.words.t)) : codes;
+  const fallback = type === 'FLAG' ? false : (field.choices?.[0] ?? fallbackOf(field));
+  return {
+    id: name,
+    label,
+    help,
+    isNumber,
+    options,
+    unit: unitOf(field, setting) ?? (field.isRequired ? t('required', 'obligatorio') : undefined),
+    width: Math.max(isNumber ? 112 : 132, 22 + 7.3 * label.length),
+    total: field.isFlow || name === 'initial',
+    get: (row) => (isDated(row[name]) ? undefined : (row[name] as Value)),
+    set: (row, value) => ({ ...row, [name]: value }),
+    hint: (row) => (isDated(row[name]) ? t('by period', 'por periodo') : fallback),
+  };
+}
+
+function periodColumn(field: Field, period: string, setting: Setting): Column<Row> {
+  const { name, isFlow } = field;
+  const { words, periods } = setting;
+  return {
+    id: `${name} ${period}`,
+    label: words.period(period),
+    unit: field.label,
+    help: `${field.label} (${unitOf(field, setting)}). ${field.help}`,
+    width: 104,
+    isNumber: true,
+    total: isFlow,
+    get: (row) => (isDated(row[name]) ? (row[name][period] ?? undefined) : (row[name] as Value)),
+    set(row, value) {
+      const series = row[name];
+      const all: ByPeriod = isDated(series)
+        ? series
+        : Object.fromEntries(periods.map((each) => [each, series as Value]));
+      const entries = Object.entries({ ...all, [period]: value }).filter(([, each]) => each !== undefined);
+      return { ...row, [name]: entries.length > 0 ? Object.fromEntries(entries) : undefined };
+    },
+    hint(row) {
+      const series = row[name];
+      if (isFlow) return 0;
+      if (!isDated(series)) return fallbackOf(field);
+      const dates = Object.keys(series).sort();
+      return series[dates.findLast((date) => date <= period) ?? dates[0]!] ?? fallbackOf(field);
+    },
+  };
+}
+
+function fallbackOf(field: Field): Value {
+  return field.isLimit ? '∞' : (field.default ?? undefined);
+}
+
+function unitOf({ unit }: Field, { words: { t }, currency }: Setting): string | undefined {
+  const units = {
+    QUANTITY: t("item's units", 'unidades del art.'),
+    MONEY: currency,
+    MONEY_PER_UNIT: t(`${currency} per unit`, `${currency} por unidad`),
+    FRACTION: t('0 to 1, or %', '0 a 1, o %'),
+    RATIO: t('ratio', 'razón'),
+    PERIODS: t('periods', 'periodos'),
+    ROOM: t('units of room', 'unid. de espacio'),
+    TIME: t('units of time', 'unid. de tiempo'),
+  };
+  return unit ? units[unit] : undefined;
+}

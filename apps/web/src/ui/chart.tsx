@@ -1,0 +1,141 @@
+import { Button, useComputedColorScheme } from '@mantine/core';
+import { useElementSize, useToggle } from '@mantine/hooks';
+import { BarChart, type BarSeriesOption, LineChart, type LineSeriesOption } from 'echarts/charts';
+import { GridComponent, LegendComponent, TooltipComponent } from 'echarts/components';
+import * as echarts from 'echarts/core';
+import { SVGRenderer } from 'echarts/renderers';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { useWords } from '../shell/preferences';
+import { DataTable, Section } from './layout';
+
+echarts.use([BarChart, LineChart, GridComponent, LegendComponent, TooltipComponent, SVGRenderer]);
+
+export const COLOURS = { main: '#4263eb', quiet: '#adb5bd', good: '#0ca678', bad: '#f76707' };
+const PALETTE = [COLOURS.main, COLOURS.good, COLOURS.bad, '#ae3ec9', '#1098ad', '#f59f00', '#e64980', '#74b816'];
+
+const NARROW = 420;
+
+export interface Series {
+  name: string;
+  values: (number | null)[];
+  type?: 'bar' | 'line' | 'limit';
+  colour?: string;
+  stack?: string;
+}
+
+interface ChartProps {
+  title: string;
+  about?: ReactNode;
+  actions?: ReactNode;
+  categories: string[];
+  series: Series[];
+  format: (value: number) => string;
+  /** Draws something other than the series as they are; they still fill the table of numbers. */
+  drawn?: { series: BarSeriesOption[]; least?: number };
+}
+
+/** A chart by category, with its numbers a click away. */
+export function Chart({ title, about, actions, ...picture }: ChartProps): ReactNode {
+  const { t } = useWords();
+  const [numbers, toggle] = useToggle();
+  const { categories, series, format } = picture;
+  const button = (
+    <Button variant="subtle" size="compact-sm" onClick={() => toggle()}>
+      {numbers ? t('Chart', 'Gráfico') : t('Numbers', 'Cifras')}
+    </Button>
+  );
+  const rows = categories.map((category, i) => [
+    category,
+    ...series.map(({ values }) => (values[i] === null ? '–' : format(values[i]!))),
+  ]);
+  return (
+    <Section
+      title={title}
+      about={about}
+      actions={
+        <>
+          {actions}
+          {button}
+        </>
+      }
+    >
+      {numbers ? (
+        <DataTable label={title} head={['', ...series.map(({ name }) => name)]} rows={rows} />
+      ) : (
+        <Picture label={title} {...picture} />
+      )}
+    </Section>
+  );
+}
+
+function Picture({
+  label,
+  categories,
+  series,
+  format,
+  drawn,
+}: Omit<ChartProps, 'title'> & { label: string }): ReactNode {
+  const { compact } = useWords();
+  const { ref, width } = useElementSize<HTMLDivElement>();
+  const canvas = useRef<HTMLDivElement>(null);
+  const dark = useComputedColorScheme() === 'dark';
+  useEffect(() => {
+    if (!canvas.current || width === 0) return undefined;
+    const [ink, rule] = dark ? ['#c9c9c9', '#3b3b3b'] : ['#495057', '#e9ecef'];
+    const chart = echarts.init(canvas.current, null, { renderer: 'svg' });
+    chart.setOption({
+      color: PALETTE,
+      animation: false,
+      textStyle: { fontFamily: 'Inter Variable' },
+      grid: { left: 4, right: 8, top: 26, bottom: series.length > 1 ? 34 : 4, outerBoundsMode: 'same' },
+      legend: { show: series.length > 1, type: 'scroll', bottom: 0, textStyle: { color: ink } },
+      tooltip: {
+        show: !drawn,
+        trigger: 'axis',
+        renderMode: 'richText',
+        confine: true,
+        valueFormatter: (value: unknown) => (typeof value === 'number' ? format(value) : '–'),
+      },
+      xAxis: {
+        type: 'category',
+        data: categories,
+        axisLine: { lineStyle: { color: rule } },
+        axisLabel: {
+          color: ink,
+          fontSize: 11,
+          ...(drawn && { interval: 0, fontSize: width < NARROW ? 9 : 11 }),
+        },
+      },
+      yAxis: {
+        type: 'value',
+        min: drawn?.least,
+        axisLabel: { color: ink, formatter: compact, showMinLabel: drawn?.least === undefined },
+        splitLine: { lineStyle: { color: rule } },
+      },
+      series: drawn?.series.map((each) => ({ ...each, label: { ...each.label, color: ink } })) ?? series.map(asDrawn),
+    });
+    return () => chart.dispose();
+  }, [width, dark, categories, series, format, drawn, compact]);
+  return (
+    <div ref={ref} role="img" aria-label={label}>
+      <div ref={canvas} style={{ height: 280, overflow: 'hidden' }} />
+    </div>
+  );
+}
+
+function asDrawn({
+  name,
+  values: data,
+  type = 'bar',
+  colour: color,
+  stack,
+}: Series): BarSeriesOption | LineSeriesOption {
+  if (type === 'bar') return { type, name, data, color, stack, barMaxWidth: 44 };
+  return {
+    type: 'line',
+    name,
+    data,
+    color,
+    ...(type === 'limit' && { step: 'middle', symbol: 'none', lineStyle: { type: 'dashed' } }),
+  };
+}

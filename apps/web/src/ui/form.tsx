@@ -1,0 +1,133 @@
+import { Button, type ButtonProps, Group, Modal, Stack, Text, TextInput, type TextInputProps } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import type { ApiError } from '../api/client';
+import { readNumber, writeNumber } from '../language/read-number';
+import { useWords } from '../shell/preferences';
+import { Refused } from './states';
+
+/** What a form's fields hold, by name. */
+export interface Entries {
+  text: (name: string) => string;
+  number: (name: string) => number;
+  all: (name: string) => string[];
+}
+
+interface FormProps {
+  submit: string;
+  state: { isPending: boolean; error: ApiError | null };
+  onSubmit: (entries: Entries) => void;
+  disabled?: boolean;
+  children: ReactNode;
+}
+
+export function Form({ submit, state, onSubmit, disabled, children }: FormProps): ReactNode {
+  const { language } = useWords();
+  const send = (form: HTMLFormElement): void => {
+    const data = new FormData(form);
+    const text = (name: string): string => String(data.get(name) ?? '');
+    onSubmit({
+      text,
+      number: (name) => readNumber(text(name), language) ?? 0,
+      all: (name) => data.getAll(name).map(String),
+    });
+  };
+  return (
+    <form onSubmit={(event) => (event.preventDefault(), send(event.currentTarget))}>
+      <Stack gap="sm" renderRoot={(props) => <fieldset {...props} disabled={disabled} />}>
+        {children}
+        <Refused error={state.error} />
+        {!disabled && (
+          <Group>
+            <Button type="submit" loading={state.isPending}>
+              {submit}
+            </Button>
+          </Group>
+        )}
+      </Stack>
+    </form>
+  );
+}
+
+/** Reads numbers as grids do, and keeps its form from being sent while it holds anything else. */
+export function NumberField({
+  initial,
+  whole,
+  ...props
+}: TextInputProps & { initial?: number; whole?: boolean }): ReactNode {
+  const { t, language } = useWords();
+  const check = (input: HTMLInputElement): void => {
+    const value = readNumber(input.value, language);
+    const sound = input.value === '' || (value !== undefined && (!whole || (Number.isInteger(value) && value < 1e6)));
+    input.setCustomValidity(
+      sound
+        ? ''
+        : whole
+          ? t('Give a whole number.', 'Indique un número entero.')
+          : t('Give a number.', 'Indique un número.'),
+    );
+  };
+  return (
+    <TextInput
+      inputMode="decimal"
+      defaultValue={initial === undefined ? '' : writeNumber(+initial.toPrecision(12), language)}
+      onInput={(event) => check(event.currentTarget)}
+      {...props}
+    />
+  );
+}
+
+export function Dialog({
+  title,
+  onClose,
+  children,
+}: {
+  title: string;
+  onClose: () => void;
+  children: ReactNode;
+}): ReactNode {
+  const { t } = useWords();
+  return (
+    <Modal
+      opened
+      onClose={onClose}
+      title={
+        <Text span fw={650}>
+          {title}
+        </Text>
+      }
+      closeButtonProps={{ 'aria-label': t('Close', 'Cerrar') }}
+      centered
+    >
+      {children}
+    </Modal>
+  );
+}
+
+/** For a step that cannot be taken back. */
+export function ConfirmButton({
+  label,
+  question,
+  onConfirm,
+  ...props
+}: ButtonProps & { label: string; question: ReactNode; onConfirm: () => void }): ReactNode {
+  const { t } = useWords();
+  const [asking, setAsking] = useState(false);
+  return (
+    <>
+      <Button {...props} onClick={() => setAsking(true)}>
+        {label}
+      </Button>
+      {asking && (
+        <Dialog title={label} onClose={() => setAsking(false)}>
+          <Text size="sm">{question}</Text>
+          <Group justify="flex-end" mt="md">
+            <Button variant="default" onClick={() => setAsking(false)}>
+              {t('Not now', 'Ahora no')}
+            </Button>
+            <Button onClick={() => (setAsking(false), onConfirm())}>{t('Yes, go on', 'Sí, continuar')}</Button>
+          </Group>
+        </Dialog>
+      )}
+    </>
+  );
+}

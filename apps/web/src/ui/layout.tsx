@@ -1,0 +1,130 @@
+import { Group, Paper, Stack, Table, Text, Title } from '@mantine/core';
+import { useDocumentTitle } from '@mantine/hooks';
+import type { ReactNode } from 'react';
+import { PRODUCT } from '../shell/controls';
+
+interface Headed {
+  title: string;
+  about?: ReactNode;
+  actions?: ReactNode;
+}
+
+function Head({ title, about, actions, order }: Headed & { order: 1 | 2 }): ReactNode {
+  return (
+    <Group justify="space-between" align="flex-start" gap="sm">
+      <div style={{ flex: '1 1 210px', minWidth: 0 }}>
+        <Title order={order}>{title}</Title>
+        {about && (
+          <Text c="dimmed" size="sm" mt={2} maw={820}>
+            {about}
+          </Text>
+        )}
+      </div>
+      {actions && (
+        <Group gap="xs" className="no-print">
+          {actions}
+        </Group>
+      )}
+    </Group>
+  );
+}
+
+export function Heading(props: Headed): ReactNode {
+  useDocumentTitle(`${props.title} · ${PRODUCT}`);
+  return <Head {...props} order={1} />;
+}
+
+export function Section({
+  children,
+  className,
+  ...head
+}: Headed & { children?: ReactNode; className?: string }): ReactNode {
+  return (
+    <Paper component="section" withBorder p="md" miw={0} className={className}>
+      <Stack gap="sm">
+        <Head {...head} order={2} />
+        {children}
+      </Stack>
+    </Paper>
+  );
+}
+
+export function Figure({
+  label,
+  value,
+  note,
+  good,
+}: {
+  label: string;
+  value: string;
+  note?: ReactNode;
+  good?: boolean;
+}): ReactNode {
+  return (
+    <Paper withBorder p="md" role="group" aria-label={label}>
+      <Text size="sm" c="dimmed">
+        {label}
+      </Text>
+      <Text fz={21} fw={650} className="figure" c={good ? 'var(--good)' : undefined}>
+        {value}
+      </Text>
+      {note && (
+        <Text size="xs" c="dimmed">
+          {note}
+        </Text>
+      )}
+    </Paper>
+  );
+}
+
+export interface Listing {
+  head: string[];
+  rows: ReactNode[][];
+  /** A last row that sums up. */
+  foot?: ReactNode[];
+  /** The columns after these hold numbers. */
+  textColumns?: number;
+}
+
+export function DataTable({ label, head, rows, foot, textColumns = 1 }: Listing & { label: string }): ReactNode {
+  const kind = (column: number): string | undefined => (column < textColumns ? undefined : 'number');
+  return (
+    <div className="scrolls" role="region" aria-label={label} tabIndex={0}>
+      <Table highlightOnHover fz="sm">
+        <Table.Thead>
+          <Table.Tr>
+            {head.map((title, column) =>
+              title ? (
+                <Table.Th key={column} className={kind(column)}>
+                  {title}
+                </Table.Th>
+              ) : (
+                <Table.Td key={column} />
+              ),
+            )}
+          </Table.Tr>
+        </Table.Thead>
+        <Table.Tbody>
+          {rows.map((cells, row) => (
+            <Table.Tr key={row}>
+              {cells.map((cell, column) => (
+                <Table.Td key={column} className={kind(column)}>
+                  {cell}
+                </Table.Td>
+              ))}
+            </Table.Tr>
+          ))}
+          {foot && (
+            <Table.Tr fw={650}>
+              {foot.map((cell, column) => (
+                <Table.Td key={column} className={kind(column)}>
+                  {cell}
+                </Table.Td>
+              ))}
+            </Table.Tr>
+          )}
+        </Table.Tbody>
+      </Table>
+    </div>
+  );
+}

@@ -1,0 +1,146 @@
+import { Alert, Button, List, Paper, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
+import { IconAlertTriangle, IconArrowRight, IconLock, IconSearchOff } from '@tabler/icons-react';
+import Link from 'next/link';
+import { type ReactNode, useEffect } from 'react';
+import type { ApiError } from '../api/client';
+import type { Reading } from '../api/hooks';
+import { useWords } from '../shell/preferences';
+
+interface NoticeProps {
+  icon?: ReactNode;
+  title: string;
+  children?: ReactNode;
+  action?: ReactNode;
+}
+
+/** Stands where there is nothing to show, and says what to do next. */
+export function Notice({ icon = <IconArrowRight />, title, children, action }: NoticeProps): ReactNode {
+  return (
+    <Paper withBorder p="xl">
+      <Stack align="center" gap="xs" ta="center" maw={560} mx="auto">
+        <ThemeIcon variant="light" size={44} radius="xl">
+          {icon}
+        </ThemeIcon>
+        <Text fw={650}>{title}</Text>
+        {children && (
+          <Text c="dimmed" size="sm">
+            {children}
+          </Text>
+        )}
+        {action}
+      </Stack>
+    </Paper>
+  );
+}
+
+export function LinkButton({
+  href,
+  children,
+  variant,
+}: {
+  href: string;
+  children: ReactNode;
+  variant?: string;
+}): ReactNode {
+  return (
+    <Button component={Link} href={href} variant={variant} rightSection={<IconArrowRight size={16} />}>
+      {children}
+    </Button>
+  );
+}
+
+/** Shows a reading's result, or that it is loading, has failed or is not allowed. What was read once stays if reading again fails. */
+export function Loaded<Result>({
+  reading,
+  children,
+  onData,
+}: {
+  reading: Reading<Result>;
+  children: (data: Result) => ReactNode;
+  onData?: (data: Result) => unknown;
+}): ReactNode {
+  const { t } = useWords();
+  const { data, error, refetch } = reading;
+  useEffect(() => void (data !== undefined && onData?.(data)));
+  if (error?.code === 'FORBIDDEN') {
+    return (
+      <Notice icon={<IconLock />} title={t('Your role does not open this', 'Su rol no da acceso a esto')}>
+        {error.message}{' '}
+        {t('An admin of your company can give it to you.', 'Un administrador de su empresa puede dárselo.')}
+      </Notice>
+    );
+  }
+  if (error?.code === 'NOT_FOUND') return <NotFound />;
+  if (data !== undefined) return children(data);
+  if (error) {
+    const again = (
+      <Button variant="default" onClick={() => refetch()}>
+        {t('Try again', 'Reintentar')}
+      </Button>
+    );
+    return (
+      <Notice icon={<IconAlertTriangle />} title={t('This could not be loaded', 'No se pudo cargar')} action={again}>
+        {error.message}
+      </Notice>
+    );
+  }
+  return (
+    <Stack role="status" aria-busy aria-label={t('Loading', 'Cargando')} gap="sm">
+      <Skeleton h={28} w="35%" />
+      <Skeleton h={140} />
+    </Stack>
+  );
+}
+
+export function NotFound(): ReactNode {
+  const { t } = useWords();
+  return (
+    <Notice
+      icon={<IconSearchOff />}
+      title={t('There is nothing here', 'Aquí no hay nada')}
+      action={<LinkButton href="/">{t('Home', 'Inicio')}</LinkButton>}
+    >
+      {t(
+        'This does not exist, or it belongs to a company that you are not working for.',
+        'Esto no existe, o pertenece a una empresa para la que usted no trabaja.',
+      )}
+    </Notice>
+  );
+}
+
+const MOST_LINES = 8;
+
+export function Problems({
+  title,
+  lines,
+  color = 'red',
+  children,
+}: {
+  title?: string;
+  lines: string[];
+  color?: string;
+  children?: ReactNode;
+}): ReactNode {
+  const { t } = useWords();
+  const more = lines.length - MOST_LINES;
+  if (lines.length === 0 && !title) return null;
+  return (
+    <Alert color={color} title={title} icon={<IconAlertTriangle />}>
+      <List size="sm" listStyleType={lines.length > 1 ? 'disc' : 'none'} p={lines.length > 1 ? undefined : 0}>
+        {lines.slice(0, MOST_LINES).map((line, i) => (
+          <List.Item key={i}>{line}</List.Item>
+        ))}
+        {more > 0 && <List.Item>{t(`And ${more} more.`, `Y ${more} más.`)}</List.Item>}
+      </List>
+      {children}
+    </Alert>
+  );
+}
+
+export function Refused({ error }: { error: ApiError | null }): ReactNode {
+  return (
+    error && (
+      <Problems lines={error.problems.length > 0 ? error.problems.map(({ message }) => message) : [error.message]} />
+    )
+  );
+}

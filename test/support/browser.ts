@@ -1,0 +1,122 @@
+import axe from 'axe-core';
+import { afterAll, beforeAll, expect, onTestFailed } from 'vitest';
+import { launchChromium } from '../../scripts/chromium.js';
+
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
+
+/** One person at one browser, who finds things by their roles and names. */
+class Visitor {
+  /** Console errors, uncaught errors, and requests to other hosts. */
+  faults = [];
+
+  constructor(page, url) {
+    this.page = page;
+    this.url = url;
+    page.setDefaultTimeout(30_000);
+    page.on('console', (message) => message.type() === 'error' && this.faults.push(message.text()));
+    page.on('pageerror', (error) => this.faults.push(error.stack));
+    page.on(
+      'request',
+      (request) =>
+        request.url().startsWith(url) || request.url().startsWith('data:') || this.faults.push(request.url()),
+    );
+  }
+
+  open(address = '/') {
+    return this.page.goto(new URL(address, this.url).href);
+  }
+
+  press(name) {
+    return this.page.getByRole('button', { name, exact: true }).click();
+  }
+
+  follow(name) {
+    return this.page.getByRole('link', { name, exact: true }).first().click();
+  }
+
+  async fill(entries) {
+    for (const [name, value] of Object.entries(entries)) await this.page.getByLabel(name).last().fill(value);
+  }
+
+  sees(text) {
+    return this.page.getByText(text).first().waitFor();
+  }
+
+  async figure(name) {
+    return (await this.page.getByRole('group', { name, exact: true }).locator('.figure').textContent()).replace(
+      /\s\w+$/,
+      '',
+    );
+  }
+
+  /** Rows count from 0, and columns are found by their heading. */
+  async cell(grid, row, column) {
+    const table = this.page.getByRole('grid', { name: grid, exact: true });
+    await table.getByRole('columnheader').filter({ hasText: column }).first().waitFor();
+    const index = (await table.getByRole('columnheader').allTextContents()).findIndex((heading) =>
+      heading.startsWith(column),
+    );
+    return table.locator(`[aria-rowindex="${row + 2}"] > *`).nth(index);
+  }
+
+  async type(grid, row, values) {
+    for (const [column, value] of Object.entries(values)) {
+      await (await this.cell(grid, row, column)).click();
+      await this.page.keyboard.type(`${value}\n`);
+    }
+  }
+
+  async paste(text) {
+    await this.page.evaluate((words) => navigator.clipboard.writeText(words), text);
+    await this.page.keyboard.press('Control+V');
+  }
+
+  async save() {
+    await this.press('Save');
+    await this.page.getByRole('button', { name: 'Saved' }).waitFor();
+  }
+
+  /** Once the screen has loaded: no fault, nothing wider than the screen, and no serious or critical finding of axe. */
+  async checkScreen() {
+    const { page } = this;
+    await page.getByRole('heading', { level: 1 }).waitFor();
+    await page.waitForFunction(
+      () => !document.querySelector('[aria-busy=true], [data-loading]') && document.getAnimations().length === 0,
+    );
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+    const findings = serious.flatMap(({ id, nodes }) =>
+      nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html.slice(0, 200)} ${failureSummary}`),
+    );
+    const overflow = await page.evaluate(() => document.documentElement.scrollWidth - window.innerWidth);
+    expect({ faults: this.faults, findings, overflow: Math.max(0, overflow) }, page.url()).toEqual({
+      faults: [],
+      findings: [],
+      overflow: 0,
+    });
+  }
+}
+
+/** Returns the function that opens a fresh browser context on the server. */
+export function useBrowser(server) {
+  let browser;
+  beforeAll(async () => void (browser = await launchChromium()));
+  afterAll(() => browser?.close());
+  return async ({ client, ...options } = {}) => {
+    const context = await browser.newContext({
+      locale: 'en-GB',
+      viewport: { width: 1400, height: 900 },
+      reducedMotion: 'reduce',
+      permissions: ['clipboard-read', 'clipboard-write'],
+      ...options,
+    });
+    if (client)
+      await context.addCookies([...client.cookies].map(([name, value]) => ({ name, value, url: server.url })));
+    const visitor = new Visitor(await context.newPage(), server.url);
+    onTestFailed(async () =>
+      console.error(visitor.page.url(), visitor.faults, await visitor.page.locator('body').innerText()),
+    );
+    return visitor;
+  };
+}

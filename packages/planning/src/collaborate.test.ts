@@ -25,6 +25,23 @@ describe('the baseline', () => {
     ]);
   });
 
+  test('a seller at cost confirms, so that no tie passes for a gain', async () => {
+    expect((await collaborate(widgetChain({ lanes: [{ price: 2 }] }))).gain).toBe(0);
+  });
+
+  test('demand that must be met is met, also when ten rounds do not get the orders early enough', async () => {
+    const periods = Array.from({ length: 14 }, (_, i) => `p${i + 1}`);
+    const patch = {
+      periods,
+      sites: [{ outboundCapacity: 1 }],
+      stocks: [{}, { holdingCost: 0.1 }],
+      markets: [{ unmet: 'forbidden' }],
+      demands: [{ quantity: periods.map((_, i) => (i === 13 ? 13 : 0)) }],
+    };
+    const { baseline } = await collaborate(widgetChain(patch));
+    expect(baseline).toMatchObject({ settled: false, unmet: [] });
+  });
+
   test('each company plans for its share of a market', async () => {
     const outlets = [{ share: 3 }, { site: 'works', customer: 'town', item: 'widget', price: 4 }];
     const result = await collaborate(widgetChain({ outlets }));
@@ -101,6 +118,7 @@ test.each(SHARING_RULES)('cement gains 4.2 percent, and %s leaves nobody worse o
 test('with next to no time, the gain and every share are still not negative', async () => {
   const result = await collaborate(example('invented-4'), { timeLimit: 0.01 });
   expect(result.status).toBe('feasible');
+  expect(result.gain === 0 || result.sharing.stable === null).toBe(true);
   expect(Math.min(result.gain, ...column(result, 'share'))).toBeGreaterThanOrEqual(0);
   expect(evaluatePlan(example('invented-4'), result.joint.plan).breaches).toEqual([]);
 });

@@ -27,11 +27,20 @@ export interface Collaboration {
   gain: number;
   companies: Outcome[];
   sharing: SharingReport;
-  baseline: Evaluation & { rounds: number; settled: boolean };
+  baseline: Evaluation & { rounds: number; settled: boolean; proven: boolean };
   joint: ChainSolution;
 }
 
-/** Parts of the time that is left when each step begins. */
+/** What the companies reach when each plans alone. */
+export async function planBaseline(
+  chainCase: ChainCase,
+  { solver, gap, signal, timeLimit }: PlanOptions = {},
+): Promise<Evaluation | NoPlan> {
+  const alone = await findBaseline(buildChain(chainCase), { solver, gap, signal, timeLimit });
+  return isNoPlan(alone) ? alone : evaluationOf(alone.replay);
+}
+
+/** Parts of the time that is left when each step begins. A baseline that overruns takes nothing from the joint solve. */
 const BASELINE_TIME = 0.3;
 const JOINT_TIME = 0.6;
 
@@ -63,7 +72,13 @@ export async function collaborate(
   const together = await solveScope(
     chain,
     wholeChain(chain),
-    { ...within(JOINT_TIME), onProgress: watchJoint },
+    {
+      solver,
+      gap,
+      signal,
+      timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME)) * JOINT_TIME,
+      onProgress: watchJoint,
+    },
     alone.replay,
   );
   signal?.throwIfAborted();
@@ -84,7 +99,13 @@ export async function collaborate(
     gain: fromCents(gain),
     companies: compensate(baseline, joint, shares),
     sharing: report,
-    baseline: { rounds: alone.rounds, settled: alone.settled, ...baseline, ...toTheCent(baseline) },
+    baseline: {
+      rounds: alone.rounds,
+      settled: alone.settled,
+      proven: alone.proven,
+      ...baseline,
+      ...toTheCent(baseline),
+    },
     joint: { ...together.proof, ...joint, ...toTheCent(joint) },
   };
 }

@@ -7,6 +7,7 @@ export {
   type Collaboration,
   type CollaborationOptions,
   type CollaborationProgress,
+  planBaseline,
 } from './collaborate.js';
 export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/evaluate.js';
 export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/ledger.js';

@@ -45,6 +45,31 @@ describe('bounds come from the data', () => {
     expect((await solveChain(widgetChain(patch))).objective).toBeCloseTo(-401);
   });
 
+  test('what one scenario leaves over may still move to an overflow depot', async () => {
+    const patch = {
+      periods: ['p1', 'p2'],
+      firmPeriods: 1,
+      scenarios: [
+        { id: 'low', probability: 0.5 },
+        { id: 'high', probability: 0.5 },
+      ],
+      demands: [{ quantity: 0 }, { customer: 'town', item: 'widget', scenario: 'high', quantity: [100, 0] }],
+      sites: [{}, {}, { id: 'depot', company: 'shop' }],
+      stocks: [{}, { holdingCost: 1 }],
+      lanes: [{}, { from: 'store', to: 'depot', item: 'widget', fixedCost: 1 }],
+    };
+    // 100 are made. Half the time they sell for 900; otherwise they are held for one period, and then moved.
+    expect((await solveChain(widgetChain(patch), { gap: 0 })).objective).toBeCloseTo(450 - 200 - 50 - 1);
+  });
+
+  test.each([
+    ['glpk', 1e7],
+    ['highs', 1e12],
+  ])('on %s, an opening stock of %d does not hide a small shipment', async (solver, initial) => {
+    const patch = { stocks: [{ initial, capacity: initial }, { capacity: 0 }], lanes: [{ fixedCost: 15 }] };
+    expect((await solveChain(widgetChain(patch), { solver })).objective).toBeCloseTo(150);
+  });
+
   test('a case without a workable bound says what to limit', async () => {
     const patch = { demands: [{ quantity: 1e12 }], operations: [{ setupCost: 1, defectRate: 0.999 }] };
     await expect(solveChain(widgetChain(patch))).rejects.toThrow(

@@ -36,3 +36,23 @@ export function fixIntegers(program: Program, values: Float64Array): Program {
     integer: new Int32Array(program.integer.length),
   };
 }
+
+/** Where rounded values overfill a row, raises by one the integers that make room in it. Nothing if no row is overfilled. */
+export function openLeaks(
+  { integer, upper, rowUpper, rowStarts, columns, coefficients }: Program,
+  rounded: Float64Array,
+): Float64Array | undefined {
+  let opened: Float64Array | undefined;
+  rowUpper.forEach((most, row) => {
+    const entries = Array.from({ length: rowStarts[row + 1]! - rowStarts[row]! }, (_, i) => rowStarts[row]! + i);
+    if (
+      entries.reduce((load, k) => load + coefficients[k]! * rounded[columns[k]!]!, 0) <=
+      most + 1e-6 * Math.max(1, Math.abs(most))
+    )
+      return;
+    for (const column of entries.filter((k) => coefficients[k]! < 0).map((k) => columns[k]!)) {
+      if (integer[column]) (opened ??= rounded.slice())[column] = Math.min(upper[column]!, rounded[column]! + 1);
+    }
+  });
+  return opened;
+}

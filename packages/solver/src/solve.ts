@@ -1,7 +1,7 @@
 import type { Outcome, SolverName, Task } from './backends/backend.js';
 import type { Expression, Variable } from './expression.js';
 import type { LinearModel } from './linear-model.js';
-import { fixIntegers, hasIntegers, objectiveAt, type Program, roundIntegers } from './program.js';
+import { fixIntegers, hasIntegers, objectiveAt, openLeaks, type Program, roundIntegers } from './program.js';
 import { runInThread, type Watcher } from './threads.js';
 
 export const DEFAULT_GAP = 1e-4;
@@ -118,17 +118,24 @@ function withoutSolver(program: Program): Outcome | undefined {
 
 /**
  * A solver calls 0.000001 a closed setup, yet lets that part of the setup's limit through.
- * So round the integers, fix them, and solve the rest again.
+ * So round the integers, fix them, and solve the rest again; and where goods did leak, also try it with the setup open.
  */
 async function polish(
   { solver, program, gap, timeLimit }: Task,
   values: Float64Array,
 ): Promise<Float64Array | undefined> {
   if (!hasIntegers(program)) return values;
-  const rest = fixIntegers(program, roundIntegers(program, values));
-  const outcome = await runInThread(
-    { solver, gap, program: rest, timeLimit: Math.max(timeLimit, LEAST_POLISH_TIME) },
-    {},
-  );
-  return outcome.values;
+  const rounded = roundIntegers(program, values);
+  let best: Float64Array | undefined;
+  for (const integers of [rounded, openLeaks(program, rounded)].filter((each) => each !== undefined)) {
+    const rest = {
+      solver,
+      gap,
+      program: fixIntegers(program, integers),
+      timeLimit: Math.max(timeLimit, LEAST_POLISH_TIME),
+    };
+    const { values: found } = await runInThread(rest, {});
+    if (found && (!best || objectiveAt(program, found) > objectiveAt(program, best))) best = found;
+  }
+  return best;
 }

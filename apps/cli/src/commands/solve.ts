@@ -8,7 +8,7 @@ export function addSolve(program: Command): void {
   caseCommand(program, 'solve')
     .summary('find the plan that earns the whole chain most')
     .description(
-      'Finds the plan that earns the whole chain most. Ctrl-C stops the search and prints the best plan so far.',
+      'Finds the plan that earns the whole chain most. Ctrl-C stops the search and prints the best plan so far; GLPK gives its plan only at the time limit.',
     )
     .action((path: string, options: CaseOptions) =>
       runOnCase<ChainSolution>(path, options, {

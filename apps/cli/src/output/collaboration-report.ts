@@ -35,22 +35,24 @@ export function collaborationReport(chainCase: ChainCase, result: Collaboration)
   ];
 }
 
-function sharingNotes({ rule, sharing, companies, status, joint }: Collaboration): string[] {
-  const { method, error, groups, unprovenGroups, leavers } = sharing;
+function sharingNotes({ rule, sharing, companies, baseline }: Collaboration): string[] {
+  const { method, error, groups, unprovenGroups, leavers, stable } = sharing;
   const names = companies.filter(({ id }) => leavers?.companies.includes(id)).map(({ name }) => printable(name));
   const notes = [
     'A positive compensation is received, and a negative one paid.',
-    `The gain is shared ${RULES[rule]}.`,
+    method === 'none' && (rule === 'shapley' || rule === 'nucleolus')
+      ? 'Time ran out before enough groups were valued, so the gain is shared in equal parts.'
+      : `The gain is shared ${RULES[rule]}.`,
     method === 'sampled' &&
       error > 0 &&
       `${groups} groups were sampled, so a share may be off by about ${money(error)}.`,
-    status === 'feasible' &&
-      joint.status === 'optimal' &&
-      'The time limit cut short some solves of the baseline, so the gain may be overstated.',
+    !baseline.proven && 'The time limit cut the baseline short, so the gain may be overstated.',
     unprovenGroups > 0 && `${unprovenGroups} groups were not solved to the end, so their worth may be understated.`,
     leavers
       ? `A group would do better by leaving: ${names.join(', ')} could gain ${money(leavers.worth)} on their own, and get ${money(leavers.share)}.`
-      : `No ${method === 'sampled' ? 'sampled ' : ''}group would do better by leaving.`,
+      : stable === null
+        ? 'Whether some group would do better by leaving is not known.'
+        : `No ${method === 'sampled' ? 'sampled ' : ''}group would do better by leaving.`,
   ];
   return notes.filter((note) => note !== false);
 }

@@ -10,7 +10,7 @@ export function statusLine({ status, objective, bound, gap }: ChainSolution): st
     bound === null || gap === null
       ? 'how far from the best is not known'
       : `no plan earns more than ${money(bound)} (gap ${percent(gap)})`;
-  if (status === 'feasible') return `Profit ${money(objective)}: the best plan found in the time; ${distance}.`;
+  if (status === 'feasible') return `Profit ${money(objective)}: the best plan found, not proven optimal; ${distance}.`;
   return `Profit ${money(objective)}: optimal${money(bound ?? objective) === money(objective) ? '' : `; ${distance}`}.`;
 }
 

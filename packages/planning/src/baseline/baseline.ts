@@ -20,13 +20,15 @@ const LEAST_TIME = 0.25;
 const PATIENCE = [1, 8, 64];
 /** Which orders are kept needs no proof to the last unit. */
 const CLOSING_GAP = 1e-3;
+/** A unit beyond the orders counts against the closing solve this many times its value. */
+const EXCESS_PENALTY = 100;
 
 export interface Baseline {
   replay: Replay;
   rounds: number;
   /** Every order was confirmed, so no closing solve was needed. */
   settled: boolean;
-  /** No company's solve was cut short by the time limit. */
+  /** Neither a company's solve nor the rounds were cut short by the time limit. */
   proven: boolean;
 }
 
@@ -71,7 +73,8 @@ class BaselineSearch {
         book.record(company, takeDecisions(formulation, solution, this.plan));
         plannedFor.set(company, known);
       }
-    } while (++rounds < MOST_ROUNDS && !book.isSettled);
+    } while (++rounds < MOST_ROUNDS && !book.isSettled && this.budget.left > 0);
+    if (rounds < MOST_ROUNDS && !book.isSettled) this.proven = false;
 
     const settled = book.isSettled;
     const replay = settled ? replayPlan(this.chain, this.plan) : await this.close();
@@ -81,21 +84,12 @@ class BaselineSearch {
 
   /** Keeps as much of the last orders, by value, as is physically possible. Each company then plans for those flows. */
   private async close(): Promise<Replay | NoPlan> {
-    const { chain, book, plan } = this;
-    const shipped = betweenCompanies((lane, when) => ({ least: 0, most: book.ordered(lane, when) }));
-    const closing = formulate(chain, { ...wholeChain(chain), alone: true, shipped });
-    closing.model.clearObjective();
-    // An order without a price still counts for a little, or the solve would be free to drop it.
-    const leastValue =
-      1e-3 * book.lanes.reduce((least, { paid }) => Math.min(least, ...paid.filter((price) => price > 0)), 1e3);
-    for (const lane of book.lanes) {
-      for (const when of chain.decisionPoints) {
-        closing.model.earn(
-          closing.shipped(lane, when).times((lane.paid[when.period] || leastValue) * when.probability),
-        );
-      }
-    }
-    const kept = await this.solve(closing, Math.max(CLOSING_GAP, this.options.gap ?? 0));
+    const { chain, plan } = this;
+    const gap = Math.max(CLOSING_GAP, this.options.gap ?? 0);
+    let closing = this.keepingOrders(false);
+    let kept = await this.solve(closing, gap);
+    // Demand that must be met may need more than was last ordered.
+    if (kept.status === 'infeasible') kept = await this.solve((closing = this.keepingOrders(true)), gap);
     if (!isSolved(kept)) return this.noPlanAtClosing(closing, kept);
     takeDecisions(closing, kept, plan);
 
@@ -108,6 +102,32 @@ class BaselineSearch {
       if (isSolved(solution)) takeDecisions(formulation, solution, plan);
     }
     return replayPlan(chain, plan);
+  }
+
+  private keepingOrders(mayExceed: boolean): Formulation {
+    const { chain, book } = this;
+    const shipped = betweenCompanies((lane, when) => (mayExceed ? ANY : { least: 0, most: book.ordered(lane, when) }));
+    const closing = formulate(chain, { ...wholeChain(chain), alone: true, shipped });
+    const { model } = closing;
+    model.clearObjective();
+    // An order without a price still counts for a little, or the solve would be free to drop it.
+    const leastValue =
+      1e-3 * book.lanes.reduce((least, { paid }) => Math.min(least, ...paid.filter((price) => price > 0)), 1e3);
+    for (const lane of book.lanes) {
+      for (const when of chain.decisionPoints) {
+        const value = (lane.paid[when.period] || leastValue) * when.probability;
+        model.earn(closing.shipped(lane, when).times(value));
+        if (!mayExceed) continue;
+        const excess = model.variable();
+        model.atMost(closing.shipped(lane, when).minus(excess), book.ordered(lane, when), {
+          rule: 'laneUse',
+          subject: lane,
+          when,
+        });
+        model.spend(excess.times(EXCESS_PENALTY * value));
+      }
+    }
+    return closing;
   }
 
   private alone(company: Company, edge: Edge): Formulation {
@@ -148,8 +168,8 @@ class BaselineSearch {
   private async noPlanAtClosing(closing: Formulation, { status }: NoSolution): Promise<NoPlan> {
     if (status !== 'infeasible') return NONE_IN_TIME;
     const message = text(
-      'Orders do not settle, and no part of the last ones keeps every rule.',
-      'Los pedidos no se estabilizan, y ninguna parte de los últimos cumple todas las reglas.',
+      'Orders do not settle, and no flows between the companies keep every rule.',
+      'Los pedidos no se estabilizan, y ningún flujo entre las empresas cumple todas las reglas.',
     );
     return { status, message, breaches: await whyNoPlan(closing, this.options) };
   }

@@ -5,7 +5,7 @@ import { ANY, type Range, type Scope } from './scope.js';
 /**
  * How much of an item could be of use. No cost is negative, so a best plan makes and ships only what is *wanted*
  * downstream (demand, orders, safety stock, components for those), or to be rid of what is *spare* (opening stock,
- * receipts, the rest of a lot). Both are overestimated from the data.
+ * receipts, the rest of a lot, what one scenario leaves over). Both are overestimated from the data.
  */
 export class Needs {
   private readonly wantedByKey = new Map<string, number[]>();
@@ -95,15 +95,31 @@ export class Needs {
     let spare = this.spareByItem.get(item);
     if (spare === undefined) {
       const stocks = this.chain.stocks.filter((stock) => stock.item === item);
-      const atStocks = sumOf(stocks, ({ initial, receipts, safetyStock, floor, purchases }) => {
-        const released = sumOf([safetyStock, floor], (levels) => rises(levels) - levels.at(-1)!);
-        return initial + total(receipts) + released + sumOf(purchases, (purchase) => this.least(purchase));
-      });
+      const atStocks = sumOf(stocks, (stock) =>
+        keepsForFree(stock) ? 0 : given(stock) + sumOf(stock.purchases, (purchase) => this.least(purchase)),
+      );
+      const leftOver = this.chain.scenarios.length > 1 ? this.grossDemand(item) : 0;
       const onLanes = sumOf(this.chain.lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));
-      spare = atStocks + onLanes + this.startedRegardless(stocks.flatMap(({ makers }) => makers));
+      spare = atStocks + leftOver + onLanes + this.startedRegardless(stocks.flatMap(({ makers }) => makers));
       this.spareByItem.set(item, spare);
     }
     return spare;
+  }
+
+  /** What firm decisions may provide of an item for one scenario, and another then leaves over. */
+  private grossDemand(item: Item): number {
+    const { markets, lanes, stocks } = this.chain;
+    const direct =
+      sumOf(markets, (market) => (market.item === item ? total(market.demand) : 0)) +
+      sumOf(lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));
+    const perParent = new Map<Item, number>();
+    for (const { operation, quantity } of stocks.flatMap((stock) => (stock.item === item ? stock.uses : []))) {
+      perParent.set(
+        operation.item,
+        Math.max(perParent.get(operation.item) ?? 0, quantity / (1 - operation.defectRate || 1)),
+      );
+    }
+    return direct + sumOf(perParent, ([parent, quantity]) => quantity * this.grossDemand(parent));
   }
 
   /** What a lane may carry that its far end has no use for: orders, agreed quantities, and the rest of each lot. */
@@ -123,6 +139,18 @@ export class Needs {
   private overPoints(amount: (when: DecisionPoint) => number): number {
     return sumOf(this.chain.decisionPoints, amount);
   }
+}
+
+/** What is at a stock without being asked for: opening stock, receipts, and levels that are no longer kept. */
+function given({ initial, receipts, safetyStock, floor }: Stock): number {
+  return initial + total(receipts) + sumOf([safetyStock, floor], (levels) => rises(levels) - levels.at(-1)!);
+}
+
+/** Nothing is gained by moving goods on from such a stock. */
+function keepsForFree({ holdingCost, capacity, site }: Stock): boolean {
+  return (
+    holdingCost.every((cost) => cost === 0) && [...capacity, ...site.storageCapacity].every((most) => most === Infinity)
+  );
 }
 
 /** All that has to be added to follow a level that goes up and down. */

@@ -12,13 +12,13 @@ import type { Game, Group } from './game.js';
 export type GameOptions = Omit<PlanOptions, 'onProgress'> & { onGroup?: (done: number, of: number) => void };
 
 /** Seconds. A shorter solve would only start and stop. */
-const LEAST_TIME = 0.1;
+const LEAST_TIME = 0.5;
 
 /** A group is worth what the whole chain gains when it alone plans jointly, and all else stays at the baseline. */
 export class ChainGame implements Game {
   readonly players: number;
   readonly neighbours: Group[];
-  /** Groups whose solve was cut short or left out. Each counts for what was found, which may be too little. */
+  /** Groups whose solve was cut short. Each counts for what was found, which may be too little. */
   unproven = 0;
   private readonly chain: Chain;
 
@@ -36,18 +36,18 @@ export class ChainGame implements Game {
     this.neighbours = neighbours.map((linked) => [...linked]);
   }
 
-  async worthOf(groups: readonly Group[]): Promise<number[]> {
+  async worthOf(groups: readonly Group[]): Promise<(number | undefined)[]> {
     if (this.gain === 0) return groups.map(() => 0);
     const budget = new TimeBudget(this.options.timeLimit);
     let done = 0;
     return pLimit(PARALLEL_SOLVES).map(groups, async (group, i) => {
       this.options.signal?.throwIfAborted();
+      if (budget.left === 0) return undefined;
       // Most solves end early, so each may take twice its even part of the time that is left.
-      const seconds = Math.min(
-        budget.left,
+      const { worth, proven } = await this.solveGroup(
+        group,
         Math.max(LEAST_TIME, (2 * PARALLEL_SOLVES * budget.left) / (groups.length - i)),
       );
-      const { worth, proven } = seconds > 0 ? await this.solveGroup(group, seconds) : { worth: 0, proven: false };
       this.options.signal?.throwIfAborted();
       if (!proven) this.unproven++;
       this.options.onGroup?.(++done, groups.length);

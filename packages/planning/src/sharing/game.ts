@@ -13,8 +13,8 @@ export interface Game {
   gain: number;
   /** For each player, those that a lane or a market connects it with. */
   neighbours: readonly Group[];
-  /** The worth of each of these connected groups. This is the costly step. */
-  worthOf: (groups: readonly Group[]) => Promise<number[]>;
+  /** The worth of each of these connected groups. This is the costly step; those for which no time is left have none. */
+  worthOf: (groups: readonly Group[]) => Promise<(number | undefined)[]>;
 }
 
 export function everyone(players: number): Group {

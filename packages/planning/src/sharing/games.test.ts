@@ -58,6 +58,17 @@ describe('the survey of groups', () => {
     expect(surveyed.worths).toEqual([0, 8, 0, 8, 0, 8, 10, 10]);
   });
 
+  test('when time runs out, only finished orders count', async () => {
+    const cutOff = (after) => ({
+      ...game(10, () => 1),
+      worthOf: async (groups) => groups.map((group, i) => (i < after ? +group.includes(0) : undefined)),
+    });
+    const surveyed = await survey(cutOff(150), Infinity);
+    expect(surveyed.method).toBe('sampled');
+    expect(shapley(surveyed).shares).toEqual([1, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+    expect(await survey(cutOff(20), Infinity)).toBeUndefined();
+  });
+
   test('a large game is sampled alike on every run, within its stated error', async () => {
     // A group is worth the cube of its size. Each triple's product goes to its players in equal parts.
     const sizes = everyone(20).map((player) => player + 1);

@@ -4,7 +4,8 @@ import { total } from '../numbers.js';
 export type Cents = bigint;
 
 export function toCents(amount: number): Cents {
-  return BigInt(amount.toFixed(2).replace('.', ''));
+  // From 1e21 on, toFixed writes an exponent.
+  return Math.abs(amount) < 1e21 ? BigInt(amount.toFixed(2).replace('.', '')) : BigInt(amount) * 100n;
 }
 
 export function fromCents(cents: Cents): number {

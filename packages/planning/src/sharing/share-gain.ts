@@ -13,16 +13,16 @@ export type SharingRule = (typeof SHARING_RULES)[number];
 
 /** How the shares were found, and whether they hold the chain together. */
 export interface SharingReport {
-  /** Whether the worth of every group is known, or of a seeded sample. */
-  method: Survey['method'];
+  /** Whether the worth of every group is known, or of a seeded sample. With `none`, time ran out, and a rule that needs groups gives equal parts. */
+  method: Survey['method'] | 'none';
   /** How far sampling may have moved a share, in money. */
   error: number;
   /** The groups whose worth is known. */
   groups: number;
   /** Solves of groups that ended before they were proven, so that their worth may be understated. */
   unprovenGroups: number;
-  /** No known group would do better by leaving. */
-  stable: boolean;
+  /** No known group would do better by leaving. Null when time ran out before that could be told. */
+  stable: boolean | null;
   /** The group that would gain most by leaving, if any would. */
   leavers: { companies: string[]; worth: number; share: number } | null;
 }
@@ -42,13 +42,13 @@ export async function shareGain(
     proportional: () =>
       byWeights(chain.companies.map((company) => operatingCosts(baseline.ledger.statementOf(company)))),
     weights: () => byWeights(chain.companies.map(({ weight }) => weight)),
-    shapley: () => shapley(surveyed),
-    nucleolus: () => nucleolus(surveyed, game.gain, options.solver),
+    shapley: () => (surveyed ? shapley(surveyed) : rules.equal()),
+    nucleolus: () => (surveyed ? nucleolus(surveyed, game.gain, options.solver) : rules.equal()),
   };
   const estimate = await rules[rule]();
   const shares = apportion(gain, estimate.shares);
 
-  const groups = surveyedGroups(surveyed);
+  const groups = surveyed ? surveyedGroups(surveyed) : [];
   const [tempted] = groups
     .map(({ group, worth }) => ({ group, worth, share: sumOf(group, (player) => fromCents(shares[player]!)) }))
     // Rounding to cents is no reason to leave.
@@ -63,11 +63,11 @@ export async function shareGain(
       }
     : null;
   const report = {
-    method: surveyed.method,
+    method: surveyed?.method ?? ('none' as const),
     error: rounded(estimate.error),
     groups: groups.length,
     unprovenGroups: game.unproven,
-    stable: !leavers,
+    stable: leavers ? false : (surveyed && game.unproven === 0) || null,
     leavers,
   };
   return { shares, report };

@@ -25,21 +25,41 @@ const LEAST_PAIRS = 4;
 const MOST_PAIRS = 500;
 const SEED = 1953;
 
-/** Finds the worth of all groups if that takes at most `solves` solves, and of a seeded sample otherwise. */
-export async function survey(game: Game, solves: number): Promise<Survey> {
-  return (await surveyAll(game, solves)) ?? surveySample(game, solves);
-}
-
-async function surveyAll(game: Game, solves: number): Promise<FullSurvey | undefined> {
-  const { players, gain } = game;
-  if (players > MOST_PLAYERS_LISTED) return undefined;
-  const groups = Array.from({ length: 2 ** players }, (_, bits) => groupOfBits(bits, players));
+/**
+ * Finds the worth of all groups if that takes at most `solves` solves, and of a seeded sample otherwise. The sample
+ * is solved first, so that if time runs out, its finished orders are still a fair one. Nothing if too few are finished.
+ */
+export async function survey(game: Game, solves: number): Promise<Survey | undefined> {
+  const { players } = game;
   const parts = new Parts(game);
-  for (const group of groups) parts.add(group);
-  if (parts.count > Math.max(solves, 2 * LEAST_PAIRS * players)) return undefined;
+  const pairs = drawPairs(players, parts, solves);
+  const all =
+    players > MOST_PLAYERS_LISTED ? [] : Array.from({ length: 2 ** players }, (_, bits) => groupOfBits(bits, players));
+  const needed = new Parts(game);
+  for (const group of all) needed.add(group);
+  const isQuick = all.length > 0 && needed.count <= Math.max(solves, 2 * LEAST_PAIRS * players);
+  if (isQuick) for (const group of all) parts.add(group);
   await parts.solve();
 
-  // A solve that stops at a gap or a time limit may miss what a smaller group has found.
+  if (isQuick && all.every((group) => parts.knows(group))) return fullSurvey(game, all, parts);
+  const finished = pairs.filter((pair) => pair.flatMap(growingGroups).every((group) => parts.knows(group)));
+  return finished.length < LEAST_PAIRS ? undefined : sampledSurvey(game, finished.flat(), parts);
+}
+
+function drawPairs(players: number, parts: Parts, solves: number): number[][][] {
+  const random = xoroshiro128plus(SEED);
+  const pairs: number[][][] = [];
+  while (pairs.length < LEAST_PAIRS || (parts.count < solves && pairs.length < MOST_PAIRS)) {
+    const joining: number[] = [];
+    for (const player of everyone(players)) joining.splice(uniformInt(random, 0, player), 0, player);
+    pairs.push([joining, joining.toReversed()]);
+    for (const group of pairs.at(-1)!.flatMap(growingGroups)) parts.add(group);
+  }
+  return pairs;
+}
+
+/** A solve that stops at a gap or a time limit may miss what a smaller group has found, so each group gets at least that. */
+function fullSurvey({ players, gain }: Game, groups: readonly Group[], parts: Parts): FullSurvey {
   const worths: number[] = [];
   groups.forEach((group, bits) => {
     const ofSmaller = group.map((player) => worths[bits ^ (1 << player)]!);
@@ -48,19 +68,7 @@ async function surveyAll(game: Game, solves: number): Promise<FullSurvey | undef
   return { method: 'exact', players, worths };
 }
 
-async function surveySample(game: Game, solves: number): Promise<SampledSurvey> {
-  const { players, gain } = game;
-  const random = xoroshiro128plus(SEED);
-  const parts = new Parts(game);
-  const joinings: number[][] = [];
-  while (joinings.length < 2 * LEAST_PAIRS || (parts.count < solves && joinings.length < 2 * MOST_PAIRS)) {
-    const joining: number[] = [];
-    for (const player of everyone(players)) joining.splice(uniformInt(random, 0, player), 0, player);
-    joinings.push(joining, joining.toReversed());
-    for (const order of joinings.slice(-2)) for (const group of growingGroups(order)) parts.add(group);
-  }
-  await parts.solve();
-
+function sampledSurvey({ players, gain }: Game, joinings: readonly number[][], parts: Parts): SampledSurvey {
   const orders = joinings.map((joining) => {
     let worth = 0;
     return {
@@ -108,9 +116,13 @@ class Parts {
   }
 
   async solve(): Promise<void> {
-    const groups = [...this.groups.values()].sort((a, b) => a.length - b.length);
+    const groups = [...this.groups.values()];
     const worths = await this.game.worthOf(groups);
-    groups.forEach((group, i) => this.worths.set(group.join(), worths[i]!));
+    groups.forEach((group, i) => this.worths.set(group.join(), worths[i] ?? NaN));
+  }
+
+  knows(group: Group): boolean {
+    return !Number.isNaN(this.worthOf(group));
   }
 
   worthOf(group: Group): number {

@@ -89,7 +89,8 @@ export function chainWarnings({
   outlets,
   operations,
   purchases,
-}: Pick<ChainCase, 'demands' | 'markets' | 'outlets' | 'operations' | 'purchases'>): Problem[] {
+  scenarios,
+}: Pick<ChainCase, 'scenarios' | 'demands' | 'markets' | 'outlets' | 'operations' | 'purchases'>): Problem[] {
   const unmatched = (
     table: string,
     rows: { customer: string; item: string }[],
@@ -118,6 +119,19 @@ export function chainWarnings({
   );
   const made = new Set(operations.map(({ site, item }) => keyOf(site, item)));
   return [
+    ...scenarios.flatMap(({ probability }, i) =>
+      probability > 0
+        ? []
+        : {
+            table: 'scenarios',
+            row: i + 1,
+            field: 'probability',
+            cause: text(
+              'It is 0, so the plan for this scenario is feasible but arbitrary.',
+              'Es 0, así que el plan de este escenario es factible pero arbitrario.',
+            ),
+          },
+    ),
     ...unmatched('markets', markets, demands, noDemand),
     ...unmatched('demands', demands, outlets, noOutlet),
     ...unmatched('outlets', outlets, demands, noDemand),

@@ -19,13 +19,17 @@ export function agreedLimit({ chain, model, scope, shipped, started, bought, lan
   }
 }
 
+/** A seller that neither gains nor loses by an order confirms it. Otherwise a tie would pass for a gain of planning together. */
+const TIE_BREAK = 1e-6;
+
 /** Planning alone, a seller reckons a cost for each ordered unit that it does not confirm. No profit includes it. */
 export function unconfirmedOrders({ chain, model, scope, shipped, laneRange, isMember }: Formulation): void {
   if (!scope.alone) return;
   for (const lane of chain.lanes.filter(({ buyer }) => !isMember(buyer))) {
     for (const when of chain.decisionPoints) {
       const unconfirmed = shipped(lane, when).times(-1).plus(laneRange(lane, when).most);
-      model.spend(unconfirmed.times(lane.from.shortageCost * when.probability));
+      const reckoned = lane.from.shortageCost + TIE_BREAK * Math.max(1, lane.paid[when.period]!);
+      model.spend(unconfirmed.times(reckoned * when.probability));
     }
   }
 }

@@ -164,7 +164,109 @@ test('on a vendor-managed lane, the seller sees the stock and replenishes it bet
   expect(await mill.step('replenish', { ...order, quantity: 2 }, 'number')).toEqual({ number: 'S/M/1/002' });
   expect(await stock()).toMatchObject({ onOrder: 2, needed: 0, room: 0.5 });
 
-  // The order is never sent, and the stock ends half a tonne low: that much is short.
+  // The order is never sent, and the stock ends under its low level, so the seller pays for it.
   for (const firm of firms) await firm.step('closePeriods', { restAsPlanned: true });
-  expect((await mill.cycle('settlement { shortfall }')).settlement.shortfall).toBe('-20.00');
+  expect((await mill.cycle('settlement { shortfall }')).settlement.shortfall).toBe('-80.00');
+});
+
+test('with a lead time, what is still on the road is shared once, and both stay above their baselines', async () => {
+  const { mill, shop, firms } = await flourChain(server, 'PERFORMANCE', { lane: { leadTime: 1 } });
+  // January ships 2 t more than alone. On its own, the shop would hold them for 4 in place of buying them for 400.
+  expect((await shop.cycle('ownResults { carried }')).ownResults.carried).toBe('396.00');
+  for (let month = 0; month < 3; month++) {
+    await runTo(firms, 'CLOSED');
+    await Promise.all(firms.map((firm) => firm.moveToCurrentCycle()));
+  }
+  // From the second month on, they sell the 2 t that the last one shipped, and share the 120 that this gains.
+  for (const firm of [mill, shop]) {
+    const cycles = await firm.list('cycles', { chainId: firm.chainId }, 'settlement { share }');
+    expect(cycles.slice(1).map(({ settlement }) => settlement.share)).toEqual(['60.00', '60.00', '-2.00']);
+  }
+});
+
+test('a seller that delivers nothing gets no compensation', async () => {
+  const { mill, shop, firms } = await flourChain(server, 'EXECUTION', { lane: { price: 50 } });
+  await mill.step('recordActuals', {
+    actuals: (await mill.lines('agreedPlan', 'PRODUCTION')).map((line) => actual(line, 0)),
+  });
+  await shop.step('recordActuals', {
+    actuals: (await shop.lines('agreedPlan', 'SALE')).map((line) => actual(line, 0)),
+  });
+  for (const firm of firms) await firm.step('closePeriods', { restAsPlanned: true });
+  expect((await mill.cycle('settlement { compensation withheld shortfall net }')).settlement).toEqual({
+    compensation: '910.00',
+    withheld: '-910.00',
+    shortfall: '-70.00',
+    net: '-70.00',
+  });
+});
+
+test('what is not sold stays on backorder, unless something else is recorded', async () => {
+  const markets = [{ customer: 'town', item: 'F50', unmet: 'backorder', backlog: 50 }];
+  const { shop, firms } = await flourChain(server, 'EXECUTION', { lane: { capacity: 3 }, shopData: { markets } });
+  await deliverAll(firms);
+  await shop.step('recordActuals', {
+    actuals: [
+      actual(
+        (await shop.lines('agreedPlan', 'SALE')).find(({ customer }) => customer === 'town'),
+        45,
+      ),
+    ],
+  });
+  await expect(shop.step('closePeriods')).rejects.toThrow('Flour: town, 2027-01: record what happened.');
+  await runTo(firms, 'CLOSED');
+  expect(await shop.list('dataRows', { datasetId: (await shop.dataset()).id, table: 'MARKETS' })).toMatchObject([
+    { backlog: 105 },
+  ]);
+});
+
+test('in a shared market, each member answers for what it left unmet itself', async () => {
+  const { mill, shop, firms } = await flourChain(server);
+  await mill.revise('shareMarket', {
+    input: {
+      customer: 'town',
+      item: 'flour',
+      shortageCost: 20,
+      shares: [
+        { member: 'M', share: 1 },
+        { member: 'S', share: 1 },
+      ],
+    },
+  });
+  await mill.enter({
+    demands: [{ customer: 'town', item: 'flour', quantity: 5 }],
+    outlets: [{ site: 'works', customer: 'town', item: 'flour', price: 250 }],
+  });
+  await runTo(firms, 'EXECUTION');
+  await shop.step('recordActuals', {
+    actuals: [
+      actual(
+        (await shop.lines('agreedPlan', 'UNMET')).find(({ customer }) => customer === 'town'),
+        38,
+      ),
+    ],
+  });
+  await FINISH.EXECUTION(firms);
+  const unmetOf = async (firm) =>
+    (
+      await firm.cycle(
+        'ownResults { view { lines(kinds: [UNMET]) { nodes { quantities } } statement { line total } } }',
+      )
+    ).ownResults.view;
+  expect((await unmetOf(shop)).statement).toContainEqual({ line: 'SHORTAGE', total: '-38.00' });
+  expect((await unmetOf(mill)).lines.nodes).toEqual([{ quantities: [0] }]);
+});
+
+test('with a lead time, further replenishments count against the high level, and a missed one can be planned around', async () => {
+  const { mill } = await flourChain(server, 'EXECUTION', {
+    lane: { vendorManaged: true, lowLevel: 1, highLevel: 3, leadTime: 1 },
+  });
+  const order = { lineKey: (await laneOrder(mill)).line.key, period: JANUARY, quantity: 2 };
+  await mill.step('replenish', order);
+  await expect(mill.step('replenish', order)).rejects.toThrow('over its high level');
+  await expect(
+    mill.step('dispatchOrders', { orders: [{ orderId: (await laneOrder(mill)).id, reference: 'x'.repeat(9000) }] }),
+  ).rejects.toMatchObject({ code: 'BAD_INPUT' });
+  await mill.step('closePeriods', { restAsPlanned: true });
+  expect(await mill.solve('planRestAgain')).toMatchObject({ status: 'DONE' });
 });

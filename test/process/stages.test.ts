@@ -39,12 +39,13 @@ describe('definition', () => {
     const { mill } = await flourChain(server);
     const error = await mill
       .revise('changeSettings', {
-        input: { startPeriod: '2027-W01', firmPeriods: 4, weights: [{ member: 'X', weight: 1 }] },
+        input: { startPeriod: '2027-W01', firmPeriods: 4, deadlines: [], weights: [{ member: 'X', weight: 1 }] },
       })
       .catch((error) => error);
     expect(error.problems.map(({ path }) => path.join('.'))).toEqual([
       'input.startPeriod',
       'input.firmPeriods',
+      'input.deadlines',
       'input.weights.0.member',
     ]);
   });
@@ -363,7 +364,12 @@ describe('negotiation', () => {
 
   test('those who are awaited are reminded before a deadline, and overdue after it', async () => {
     const { mill, shop } = await flourChain(server, 'LOCAL_PLAN', {
-      settings: { deadlines: [{ stage: 'LOCAL_PLAN', hours: 8 / 3600 }] },
+      settings: {
+        deadlines: [
+          { stage: 'LOCAL_PLAN', hours: 8 / 3600 },
+          { stage: 'NEGOTIATION', hours: 1 },
+        ],
+      },
     });
     await mill.planAlone();
     await vi.waitFor(async () => expect(await shop.inCycle('exceptions', 'kind')).toEqual([{ kind: 'OVERDUE' }]), {

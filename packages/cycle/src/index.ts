@@ -3,7 +3,7 @@ export { forecastOf, meanForecast, sameForecast } from './agreement/consensus.js
 export { ownerOf } from './agreement/ids.js';
 export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
 export { splitCase } from './agreement/split-case.js';
-export { type Forecast, marketsOf, type SharedMarket, type Terms } from './agreement/terms.js';
+export { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './agreement/terms.js';
 export {
   type Actual,
   type Consignment,
@@ -22,6 +22,7 @@ export { ORDER_TOLERANCE, settle } from './execution/settlement.js';
 export { type Money, readMoney, writeMoney } from './money.js';
 export { type Gap, gapOf, gapsBetween } from './views/gaps.js';
 export {
+  backorderedLines,
   type CaseLine,
   describeLine,
   isLane,
@@ -41,3 +42,4 @@ export {
   type ResourceLoad,
   viewsOf,
 } from './views/view.js';
+export { carriedForward } from './execution/carried.js';

@@ -1,7 +1,7 @@
 import { type Language, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
 import { audit } from '../audit/audit.js';
-import { invitationWith, issueInvitation, useInvitation } from '../companies/invitations.js';
+import { invitationWith, issueInvitation, managedBy, useInvitation } from '../companies/invitations.js';
 import type { InvitationType } from '../companies/types.js';
 import { changeCycle, findCycle, stepInCycle, underLock } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
@@ -35,7 +35,7 @@ export function invitePartner(
 }
 
 export async function revokeInvitation(actor: Actor, id: string): Promise<boolean> {
-  const { chainId, email } = found(await actor.reader.invitation.findFirst({ where: { id } }));
+  const { chainId, email } = found(await actor.reader.invitation.findFirst({ where: { id, ...managedBy(actor) } }));
   const revoke = async ({ tx }: Pick<Change, 'tx'>): Promise<boolean> => {
     await tx.invitation.deleteMany({ where: { id } });
     await audit(tx, actor, {

@@ -116,3 +116,8 @@ export function joinCompany({ db }: App, person: Person, token: string): Promise
     return company;
   });
 }
+
+/** Colleagues are the admin's business; a manager handles only the invitations of partners. */
+export function managedBy({ roles }: Actor): { chainId?: { not: null } } {
+  return roles.includes('ADMIN') ? {} : { chainId: { not: null } };
+}

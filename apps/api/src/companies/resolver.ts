@@ -6,7 +6,7 @@ import { type Page, PageArgs, pageById } from '../graphql/paging.js';
 import { Requires } from '../graphql/permissions.js';
 import { DateTime } from '../graphql/scalars.js';
 import { createApiKey, revokeApiKey } from './api-keys.js';
-import { invitationWith, inviteColleague, joinCompany } from './invitations.js';
+import { invitationWith, inviteColleague, joinCompany, managedBy } from './invitations.js';
 import { createCompany, listColleagues, removeColleague, setRoles } from './people.js';
 import {
   ApiKeyPage,
@@ -69,7 +69,9 @@ export class CompanyResolver {
   @Requires('chain:manage')
   @Query(() => InvitationPage, { description: 'The open invitations that your company has made.' })
   invitations(@Args(() => PageArgs) page: PageArgs, @Ctx() { actor }: Context): Promise<Page<InvitationType>> {
-    return pageById(page, 'asc', (query) => actor.reader.invitation.findMany(query));
+    return pageById(page, 'asc', (query) =>
+      actor.reader.invitation.findMany({ ...query, where: { ...query.where, ...managedBy(actor) } }),
+    );
   }
 
   @Requires('chain:manage')

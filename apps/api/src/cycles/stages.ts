@@ -84,7 +84,7 @@ function fromAll({ members }: Change, done: keyof Participant, what: Text): Need
 }
 
 async function partnersNeeded({ tx, cycle, members }: Change): Promise<Need | undefined> {
-  const open = await tx.invitation.findMany({ where: { chainId: cycle.chainId } });
+  const open = await tx.invitation.findMany({ where: { chainId: cycle.chainId, expiresAt: { gt: new Date() } } });
   if (open.length > 0) {
     const what = text(
       'An invited partner has to join, or its invitation be withdrawn.',

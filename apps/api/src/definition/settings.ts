@@ -64,6 +64,15 @@ function checkSettings(checks: Checks, { cycle, members }: Change, input: Settin
   checks.between(solveSeconds, 1, LONGEST_SOLVE_SECONDS, ['input', 'solveSeconds']);
   for (const [name, threshold] of Object.entries<number>({ ...input.thresholds }))
     checks.between(threshold, 0, 10, ['input', 'thresholds', name]);
+  const canEnd = input.deadlines?.some(({ stage }) => stage === 'NEGOTIATION') ?? true;
+  checks.that(
+    canEnd,
+    ['input', 'deadlines'],
+    text(
+      'The negotiation needs a deadline, or one member could hold up all others.',
+      'La negociación necesita un plazo, o un miembro podría detener a todos los demás.',
+    ),
+  );
   input.deadlines?.forEach(({ stage, hours }, i, all) => {
     const once = stage !== 'CLOSED' && all.findIndex((other) => other.stage === stage) === i;
     checks.that(

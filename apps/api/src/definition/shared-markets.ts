@@ -1,10 +1,13 @@
+import { partOf } from '@chainplan/cycle';
 import { quote, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
 import { stepInCycle } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
+import { raise } from '../exceptions/raise.js';
 import type { Cycle, SharedMarket } from '../generated/client.js';
 import { Checks } from '../graphql/checks.js';
 import { found } from '../graphql/refusal.js';
+import { moneyOf } from '../plans/plans.js';
 import { requireOpenDefinition, reviseDefinition } from './revise.js';
 import { asTerm } from './terms.js';
 import type { SharedMarketInput } from './types.js';
@@ -72,19 +75,45 @@ export function shareMarket(actor: Actor, cycleId: string, revision: number, inp
 export async function unshareMarket(actor: Actor, id: string, revision: number): Promise<Cycle> {
   return stepInCycle(actor, (await findMarket(actor, id)).cycleId, async (change) => {
     requireOpenDefinition(change, revision);
-    await change.tx.sharedMarket.delete({ where: { id } });
+    await dissolve(change, await change.tx.sharedMarket.findUniqueOrThrow({ where: { id } }));
     await reviseDefinition(change, 'editDefinition', CHANGED);
   });
 }
 
 /** A market that is left with one member is that member's own again. */
-export async function dropFromMarkets({ tx, cycle }: Change, companyId: string, code: string): Promise<void> {
+export async function dropFromMarkets(change: Change, companyId: string, code: string): Promise<void> {
+  const { tx, cycle } = change;
   for (const market of await tx.sharedMarket.findMany({ where: { cycleId: cycle.id, seenBy: { has: companyId } } })) {
     const where = { id: market.id };
     const data = {
       seenBy: market.seenBy.filter((id) => id !== companyId),
       shares: asTerm(market).shares.filter(({ member }) => member !== code),
     };
-    await (data.shares.length > 1 ? tx.sharedMarket.update({ where, data }) : tx.sharedMarket.delete({ where }));
+    await (data.shares.length > 1
+      ? tx.sharedMarket.update({ where, data })
+      : dissolve(change, { ...market, seenBy: data.seenBy }));
   }
+}
+
+/** The market's terms and its open backorders go with it, so each member is handed its part as an exception to act on. */
+async function dissolve(change: Change, market: SharedMarket): Promise<void> {
+  await change.tx.sharedMarket.delete({ where: { id: market.id } });
+  const exceptions = change.members
+    .filter(({ companyId }) => market.seenBy.includes(companyId))
+    .map(({ companyId, code }) => {
+      const open = market.backlog * partOf(asTerm(market), code);
+      const name = `${market.customer}, ${market.item}`;
+      const message = text(
+        `The market ${name} is no longer shared. Enter its terms in your own Markets table, with ${open.toLocaleString('en')} of open backorders in the chain's unit.`,
+        `El mercado ${name} ya no es compartido. Indique sus condiciones en su tabla Mercados, con ${open.toLocaleString('es')} de pedidos pendientes en la unidad de la cadena.`,
+      );
+      return {
+        companyId,
+        kind: 'DEVIATION' as const,
+        subject: market.id,
+        value: moneyOf(open * market.shortageCost),
+        message,
+      };
+    });
+  if (market.backlog > 0) await raise(change, exceptions);
 }

@@ -29,7 +29,10 @@ export class SettingsInput {
   @Field(() => Float, { nullable: true }) shortfallRate?: number;
   @Field(() => Float, { nullable: true }) solveSeconds?: number;
   @Field(() => Thresholds, { nullable: true }) thresholds?: Thresholds;
-  @Field(() => [Deadline], { nullable: true, description: 'All of them: a stage that is left out has no deadline.' })
+  @Field(() => [Deadline], {
+    nullable: true,
+    description: 'All of them: a stage that is left out has no deadline. NEGOTIATION must have one.',
+  })
   deadlines?: Deadline[];
 }
 

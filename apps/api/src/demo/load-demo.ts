@@ -23,8 +23,8 @@ export async function loadDemo(app: App): Promise<void> {
   const chain = new DemoChain(app, cement, staff);
   await chain.define('Cement chain', '2026-11');
   await chain.enterData(withEarlierDemand);
-  await runInventedMonth(chain, 'R1', 400);
-  await runInventedMonth(chain, 'R2', 150);
+  await runInventedMonth(chain, 'R1', 60);
+  await runInventedMonth(chain, 'R2', 15);
   await chain.enterData();
   await chain.prepareExchange();
   await chain.solveJointly();

@@ -1,4 +1,4 @@
-import { type Forecast, jointSnapshot, type Snapshot } from '@chainplan/cycle';
+import { carriedForward, type Forecast, jointSnapshot, type Snapshot } from '@chainplan/cycle';
 import { collaborate, type CollaborationProgress, isNoPlan, type NoPlan, type SharingRule } from '@chainplan/planning';
 import { CaseError, type ChainCase, checkChainCase, type CompanyData, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
@@ -54,18 +54,25 @@ export async function solveJoint({
       : report(progress.step === 'joint' ? 'PLAN' : 'BASELINE');
   const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress });
   if (isNoPlan(result)) throw jointFailure(snapshot, result);
+  const carried = await carriedForward(snapshot, result.baseline, result.joint, options);
 
   return async (change) => {
     const common = { solveId: solve.id, snapshot, proven: result.status === 'optimal' };
     const baseline = await savePlan(change, { ...common, kind: 'BASELINE', evaluation: result.baseline });
     // Which group would leave, and what it is worth, tells of its members' costs.
-    const sharing = { rule, error: moneyOf(result.sharing.error), stable: result.sharing.stable };
+    const outOfTime = result.sharing.method === 'none' && (rule === 'shapley' || rule === 'nucleolus');
+    const sharing = {
+      rule: outOfTime ? 'equal' : rule,
+      error: moneyOf(result.sharing.error),
+      stable: result.sharing.stable,
+    };
     const proposal = await savePlan(change, {
       ...common,
       kind: 'PROPOSAL',
       evaluation: result.joint,
       gain: moneyOf(result.gain),
       outcomes: result.companies,
+      carried,
       sharing,
     });
     await raiseVersionChanges(change, baseline.views, proposal.views, text('the baseline', 'la línea base'));

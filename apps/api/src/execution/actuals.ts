@@ -1,4 +1,12 @@
-import { type Actual, describeLine, explainTo, type PlanLine, RECORDED_KINDS } from '@chainplan/cycle';
+import {
+  type Actual,
+  backorderedLines,
+  describeLine,
+  explainTo,
+  type PlanLine,
+  RECORDED_KINDS,
+} from '@chainplan/cycle';
+import { sumOf } from '@chainplan/planning';
 import { keyOf, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
 import { stepInCycle } from '../cycles/change-cycle.js';
@@ -9,7 +17,7 @@ import { checked } from '../graphql/checks.js';
 import { manyBadInputs, Refusal } from '../graphql/refusal.js';
 import { viewIn } from '../plans/plans.js';
 import { flagActuals, flagOrders } from './deviations.js';
-import { executionOf, moved } from './happenings.js';
+import { type Execution, executionOf, moved } from './happenings.js';
 import { requireOwnPeriodsOpen } from './order-steps.js';
 import type { ActualInput } from './types.js';
 
@@ -69,27 +77,45 @@ async function recordedLines({ tx, cycle }: Change, { companyId }: Participant):
   return (await viewIn(tx, cycle.agreedPlanId!, companyId)).lines.filter(({ kind }) => RECORDED_KINDS.includes(kind));
 }
 
-/** The planned quantities for which a member has recorded nothing yet. Stock is left out: it follows from the rest. */
+/**
+ * What a member has not recorded yet, as planned. Demand is taken as planned, so what was not sold counts as unmet.
+ * Stock is left out: it follows from the rest.
+ */
 export async function unrecorded(
   change: Change,
   member: Participant,
-  actuals: readonly Actual[],
+  { snapshot, actuals }: Pick<Execution, 'snapshot' | 'actuals'>,
 ): Promise<(Actual & { line: PlanLine })[]> {
-  const recorded = new Set(
-    actuals.filter((actual) => actual.member === member.code).map(({ lineKey, period }) => keyOf(lineKey, period)),
+  const recorded = new Map(
+    actuals
+      .filter((actual) => actual.member === member.code)
+      .map(({ lineKey, period, quantity }) => [keyOf(lineKey, period), quantity]),
   );
-  return (await recordedLines(change, member))
+  const backordered = backorderedLines(snapshot);
+  const [lines, firm] = [await recordedLines(change, member), firmPeriodsOf(change.cycle)];
+  const offPlan = (line: PlanLine, i: number): number =>
+    (recorded.get(keyOf(line.key, firm[i])) ?? line.quantities[i]!) - line.quantities[i]!;
+
+  return lines
     .filter(({ kind }) => kind !== 'STOCK')
-    .flatMap((line) =>
-      firmPeriodsOf(change.cycle).map((period, i) => ({
-        member: member.code,
-        lineKey: line.key,
-        line,
-        period,
-        quantity: line.quantities[i]!,
-      })),
-    )
-    .filter(({ lineKey, period, quantity }) => quantity > 0 && !recorded.has(keyOf(lineKey, period)));
+    .flatMap((line) => {
+      const sales =
+        line.kind === 'UNMET'
+          ? lines.filter(
+              ({ kind, customer, item }) => kind === 'SALE' && customer === line.customer && item === line.item,
+            )
+          : [];
+      let openOverPlan = 0;
+      return firm.flatMap((period, i) => {
+        const given = recorded.get(keyOf(line.key, period));
+        const quantity =
+          given ?? Math.max(0, line.quantities[i]! + openOverPlan - sumOf(sales, (sale) => offPlan(sale, i)));
+        if (backordered.has(line.key)) openOverPlan = quantity - line.quantities[i]!;
+        return given === undefined && quantity > 0
+          ? { member: member.code, lineKey: line.key, line, period, quantity }
+          : [];
+      });
+    });
 }
 
 /** After this the company dispatches and records no more, and what it has not dispatched is short. */
@@ -98,8 +124,8 @@ export function closePeriods(actor: Actor, cycleId: string, restAsPlanned: boole
     requireOwnPeriodsOpen(change);
     const { tx, cycle, me } = change;
     const { snapshot, actuals, consignments, replay } = await executionOf(tx, cycle);
-    const open = await unrecorded(change, me, actuals);
-    const required = open.filter(({ line }) => !restAsPlanned && line.kind !== 'OVERTIME' && line.kind !== 'UNMET');
+    const open = await unrecorded(change, me, { snapshot, actuals });
+    const required = open.filter(({ line }) => !restAsPlanned && line.kind !== 'OVERTIME');
     const filled = restAsPlanned ? open : [];
     const reasons =
       required.length > 0

@@ -1,13 +1,13 @@
 import { lineKey, linesOf, ORDER_TOLERANCE, OrderWriter } from '@chainplan/cycle';
 import { sumOf, tidy } from '@chainplan/planning';
-import { text } from '@chainplan/tables';
+import { chainTables, fillRow, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
 import { changeCycle } from '../cycles/change-cycle.js';
 import { WHOLE_CYCLE, type WholeCycle } from '../cycles/change.js';
 import { firmPeriodsOf } from '../cycles/horizon.js';
 import type { Transaction } from '../database/database.js';
 import { checked } from '../graphql/checks.js';
-import { badInput, found } from '../graphql/refusal.js';
+import { badInput, found, notNow } from '../graphql/refusal.js';
 import { notify } from '../notifications/notify.js';
 import { type Execution, executionOf, levelOf, moved } from './happenings.js';
 import { saveOrders } from './issue-orders.js';
@@ -29,9 +29,10 @@ function stocksFor(
     const { line, factor, leadTime } = own.get(lineKey('INBOUND', lane))!;
     const last = firmPeriods - 1;
     const [low, high, level] = [lane.low[last]!, lane.high[last] ?? null, levelOf(lane, replayed)];
-    // What arrives after the firm periods meets later demand, and is not counted against their levels.
+    // What the plan sends for later periods meets their demand. Further orders meet none that is known, so they all count.
     const due = consignments.filter(
-      (order) => order.lineKey === line.key && order.duePeriod <= snapshot.chainCase.periods[last]!,
+      (order) =>
+        order.lineKey === line.key && (order.extra > 0 || order.duePeriod <= snapshot.chainCase.periods[last]!),
     );
     const onOrder = sumOf(due, (order) => order.confirmed! - moved(order, 'RECEIPT'));
     const inOwnUnits = (quantity: number): number => tidy(Math.max(0, quantity) * factor);
@@ -77,7 +78,16 @@ export async function replenish(
         path: ['lineKey'],
         message: text('You manage no stock on this lane.', 'Usted no gestiona ningún inventario en esta ruta.'),
       });
-    const periods = firmPeriodsOf(cycle).slice(0, cycle.horizon - stock.leadTime);
+    const periods = firmPeriodsOf(cycle).slice(0, Math.max(0, cycle.horizon - stock.leadTime));
+    if (periods.length === 0)
+      throw notNow(
+        text(
+          'Nothing sent now would arrive within the horizon.',
+          'Nada que se envíe ahora llegaría dentro del horizonte.',
+        ),
+      );
+    if (change.memberWith(stock.line.partner!).closed)
+      throw notNow(text('The buyer has closed these periods.', 'El comprador ya cerró estos periodos.'));
     checked((checks) => {
       checks.period(period, periods, ['period']);
       checks.that(quantity > 0, ['quantity'], text('It must be more than 0.', 'Debe ser mayor que 0.'));
@@ -93,7 +103,22 @@ export async function replenish(
       periods.indexOf(period),
       quantity / stock.factor,
     )!;
-    const extra = 1 + execution.consignments.filter((other) => other.lineKey === input.lineKey).length;
+    const onLane = execution.consignments.filter((other) => other.lineKey === input.lineKey);
+    const lane = fillRow(
+      chainTables.lanes,
+      execution.snapshot.chainCase.lanes.find((row) => lineKey('INBOUND', row) === input.lineKey)!,
+      cycle.horizon,
+    );
+    const inPeriod = order.quantity + sumOf(onLane, (other) => (other.period === period ? other.confirmed! : 0));
+    checked((checks) => {
+      checks.that(
+        inPeriod <= lane.capacity[periods.indexOf(period)]! + ORDER_TOLERANCE,
+        ['quantity'],
+        text('It would take the lane over its capacity.', 'Llevaría la ruta por encima de su capacidad.'),
+      );
+      checks.quantity(order.quantity * order.unitValue, ['quantity']);
+    });
+    const extra = 1 + onLane.length;
     const buyerId = change.memberWith(order.buyer).companyId;
     await change.audit('replenish', text('Placed a replenishment order.', 'Emitió una orden de reabastecimiento.'), [
       buyerId,

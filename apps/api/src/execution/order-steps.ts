@@ -156,7 +156,7 @@ async function addStep(
       [...path, 'quantity'],
       text('There is nothing to record.', 'No hay nada que registrar.'),
     );
-  if (sound)
+  if (sound && checks.hold)
     order.steps.push(
       await change.tx.orderStep.create({ data: { orderId: order.id, kind, period, quantity, reference } }),
     );

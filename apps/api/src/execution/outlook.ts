@@ -30,7 +30,7 @@ export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
     const { snapshot, actuals, consignments, replay } = await executionOf(tx, cycle);
     const expected: Actual[] = [...actuals];
     for (const member of members.filter(({ closed }) => !closed))
-      expected.push(...(await unrecorded(change, member, actuals)));
+      expected.push(...(await unrecorded(change, member, { snapshot, actuals })));
     const { position } = replay({
       actuals: expected,
       consignments: consignments.map((order) => asExpected(change, order)),

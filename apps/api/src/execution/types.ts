@@ -92,7 +92,8 @@ export class ManagedStock {
   @Field(() => Float) low!: number;
   @Field(() => Float, { nullable: true }) high!: number | null;
   @Field(() => Float) level!: number;
-  @Field(() => Float, { description: 'Confirmed, due by then, and not yet received.' }) onOrder!: number;
+  @Field(() => Float, { description: 'Confirmed for then, or ordered beyond the plan, and not yet received.' })
+  onOrder!: number;
   @Field(() => Float, { description: 'What more it takes to reach the low level.' }) needed!: number;
   @Field(() => Float, { nullable: true, description: 'What more fits under the high level.' }) room!: number | null;
 }

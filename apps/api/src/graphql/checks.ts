@@ -70,6 +70,10 @@ export class Checks {
     return this.that(periods.includes(value), path, message);
   }
 
+  get hold(): boolean {
+    return this.problems.length === 0;
+  }
+
   /** Throws if anything is wrong. */
   done(): void {
     if (this.problems.length > 0) throw manyBadInputs(this.problems);

@@ -1,4 +1,5 @@
 import {
+  carriedForward,
   type CaseLine,
   describeLine,
   type LineKind,
@@ -76,6 +77,8 @@ export async function solveCounter({
       ),
     );
 
+  const carried = solve.kind === 'TRIAL' ? undefined : await carriedForward(snapshot, baseline, evaluation, options);
+
   return async (change) => {
     const { tx } = change;
     const first = await tx.plan.findFirstOrThrow({ where: { cycleId, kind: 'PROPOSAL', number: 1 } });
@@ -108,6 +111,7 @@ export async function solveCounter({
       snapshot,
       evaluation,
       bounds,
+      carried,
       proven: evaluation.status === 'optimal',
       gain: writeMoney(gain),
       sharing: { ...fromJson<object>(first.sharing), stable: null },

@@ -3,6 +3,7 @@ import {
   firstPeriods,
   indicatorsOf,
   lineKey,
+  ORDER_TOLERANCE,
   type PlanView,
   profitInFirst,
   readMoney,
@@ -34,7 +35,7 @@ export async function reportResults(change: Change): Promise<void> {
   const views = new Map<string, { planned: PlanView; actual: PlanView }>();
   const agreed = [];
   for (const { code, companyId } of members) {
-    const { view, outcome } = await tx.planView.findUniqueOrThrow({
+    const { view, outcome, carried } = await tx.planView.findUniqueOrThrow({
       where: { planId_companyId: { planId: cycle.agreedPlanId!, companyId } },
     });
     const planned = fromJson<PlanView>(view);
@@ -42,7 +43,8 @@ export async function reportResults(change: Change): Promise<void> {
     agreed.push({
       member: code,
       baseline: profitInFirst(await viewIn(tx, baseline.id, companyId), firmPeriods),
-      joint: profitInFirst(planned, firmPeriods),
+      carried: readMoney(carried.toFixed(2)),
+      joint: profitInFirst(planned, firmPeriods) + readMoney(carried.toFixed(2)),
       share: readMoney(fromJson<Outcome | null>(outcome)?.share ?? '0.00'),
     });
   }
@@ -51,11 +53,13 @@ export async function reportResults(change: Change): Promise<void> {
 
   await tx.settledPeriod.createMany({ data: firmPeriodsOf(cycle).map((period) => ({ chainId, period })) });
   await tx.memberResult.createMany({
-    data: agreed.map(({ member, baseline, joint }, i) => ({
+    data: agreed.map(({ member, baseline, joint, carried }, i) => ({
       cycleId,
       companyId: change.memberWith(member).companyId,
       baselineProfit: writeMoney(baseline),
-      plannedProfit: writeMoney(joint),
+      plannedProfit: writeMoney(joint - carried),
+      carried: writeMoney(carried),
+      withheld: writeMoney(accounts[i]!.withheld),
       actualProfit: views.get(member)!.actual.profit,
       share: writeMoney(accounts[i]!.share),
       compensation: writeMoney(accounts[i]!.compensation),
@@ -85,7 +89,11 @@ export async function reportResults(change: Change): Promise<void> {
   const alone = sumCents(agreed.map(({ baseline }) => baseline));
   const chainResults: ChainResults = {
     plannedGain: writeMoney(sumCents(agreed.map(({ joint }) => joint)) - alone),
-    actualGain: writeMoney(sumCents([...views.values()].map(({ actual }) => readMoney(actual.profit))) - alone),
+    actualGain: writeMoney(
+      sumCents([...views.values()].map(({ actual }) => readMoney(actual.profit))) +
+        sumCents(agreed.map(({ carried }) => carried)) -
+        alone,
+    ),
     indicators: indicatorsOf(results),
     bullwhip: bullwhip(
       tierFlows(views, 'planned', cycle.horizon),
@@ -95,33 +103,29 @@ export async function reportResults(change: Change): Promise<void> {
   await change.update({ results: toJson(chainResults) });
 }
 
-/** What each seller had to dispatch. On a lane that it manages, it owes no more than the stock ended under its low level. */
+/** What each seller did not dispatch in time. On a lane that it manages, that is no fault while the stock ends above its low level. */
 function deliveriesOwed(
   { members, cycle }: Change,
   { snapshot, consignments }: Execution,
   replayed: Replayed,
 ): Parameters<typeof settle>[1] {
   const codes = new Map<string | null, string>(members.map(({ companyId, code }) => [companyId, code]));
-  const underLow = new Map(
-    snapshot.managedLanes.map((lane) => [
-      lineKey('INBOUND', lane),
-      Math.max(0, lane.low[cycle.firmPeriods - 1]! - levelOf(lane, replayed)),
-    ]),
+  const wellStocked = new Set(
+    snapshot.managedLanes
+      .filter((lane) => levelOf(lane, replayed) > lane.low[cycle.firmPeriods - 1]! + ORDER_TOLERANCE)
+      .map((lane) => lineKey('INBOUND', lane)),
   );
   const lastFirm = firmPeriodsOf(cycle).at(-1)!;
   return consignments
     .filter(({ sellerId, buyerId }) => sellerId !== buyerId)
     .map((order) => {
-      const dispatched = moved(order, 'DISPATCH');
-      // An order that is due later is for a level that is not known yet, so all of it is owed.
-      const mostOwed = order.duePeriod <= lastFirm ? underLow.get(order.lineKey) : undefined;
-      const missing = Math.min(order.quantity - dispatched, mostOwed ?? Infinity);
-      if (mostOwed !== undefined) underLow.set(order.lineKey, mostOwed - missing);
+      const missing = order.quantity - moved(order, 'DISPATCH', order.period);
+      const excused = missing <= ORDER_TOLERANCE || (order.duePeriod <= lastFirm && wellStocked.has(order.lineKey));
       return {
-        ...order,
         seller: codes.get(order.sellerId)!,
         buyer: codes.get(order.buyerId)!,
-        quantity: dispatched + missing,
+        value: order.quantity * order.unitValue,
+        missing: excused ? 0 : missing * order.unitValue,
       };
     });
 }

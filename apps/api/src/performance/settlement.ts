@@ -17,11 +17,11 @@ const paymentsOf = batched(
 export async function settlementOf(actor: Actor, cycleId: string): Promise<Settlement | null> {
   const [results, payments] = await Promise.all([resultsOf(actor, cycleId), paymentsOf(actor, cycleId)]);
   if (!results) return null;
-  const net = results.compensation.plus(results.shortfall);
+  const net = results.compensation.plus(results.withheld).plus(results.shortfall);
   return {
     ...results,
     net,
-    actualGain: results.actualProfit.plus(net).minus(results.baselineProfit),
+    actualGain: results.actualProfit.plus(results.carried).plus(net).minus(results.baselineProfit),
     payments: payments.map((payment) => ({ ...payment, isOutgoing: payment.payerId === actor.company.id })),
   };
 }

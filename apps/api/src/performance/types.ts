@@ -32,7 +32,8 @@ class Bullwhip {
 export class ChainResults {
   @Field(() => Money) plannedGain!: Amount;
   @Field(() => Money, {
-    description: 'Actual profit less that of the baseline. Demand that differed from the forecast is in it too.',
+    description:
+      'Actual profit and what is carried forward, less the profit of the baseline. Demand that differed from the forecast is in it too.',
   })
   actualGain!: Amount;
   @Field(() => [Indicator]) indicators!: Indicator[];
@@ -45,6 +46,10 @@ export class OwnResults {
   @Field(() => Money) baselineProfit!: Amount;
   @Field(() => Money) plannedProfit!: Amount;
   @Field(() => Money) actualProfit!: Amount;
+  @Field(() => Money, {
+    description: 'What the agreed plan leaves you in stock, goods in transit and backorders, over the baseline.',
+  })
+  carried!: Amount;
   @Field(() => [Indicator]) indicators!: Indicator[];
   @Field(() => View) view!: View;
 }
@@ -62,10 +67,15 @@ class PaymentType {
 @ObjectType({ description: 'Your own company receives what is positive, and pays what is negative.' })
 export class Settlement {
   @Field(() => Money, { description: 'Your part of the gain planned for the closed periods.' }) share!: Amount;
-  @Field(() => Money, { description: 'baselineProfit + share − plannedProfit.' }) compensation!: Amount;
+  @Field(() => Money, { description: 'baselineProfit + share − plannedProfit − carried.' }) compensation!: Amount;
+
+  @Field(() => Money, {
+    description: 'Compensation that a seller has not earned by delivering, and that goes back to those who pay.',
+  })
+  withheld!: Amount;
   @Field(() => Money, { description: "Received for partners' short deliveries, less paid for your own." })
   shortfall!: Amount;
-  @Field(() => Money, { description: 'compensation + shortfall.' }) net!: Amount;
-  @Field(() => Money, { description: 'actualProfit + net − baselineProfit.' }) actualGain!: Amount;
+  @Field(() => Money, { description: 'compensation + withheld + shortfall.' }) net!: Amount;
+  @Field(() => Money, { description: 'actualProfit + carried + net − baselineProfit.' }) actualGain!: Amount;
   @Field(() => [PaymentType], { description: 'Those that you make or get.' }) payments!: PaymentType[];
 }

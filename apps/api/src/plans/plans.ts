@@ -1,5 +1,5 @@
 import { type Money, type PlanView, type Snapshot, viewsOf, writeMoney } from '@chainplan/cycle';
-import { type Evaluation, type Outcome as Figures, toCents } from '@chainplan/planning';
+import { type Cents, type Evaluation, type Outcome as Figures, toCents } from '@chainplan/planning';
 import type { Change } from '../cycles/change.js';
 import { fromJson, toJson, type Transaction } from '../database/database.js';
 import type { Plan, Prisma } from '../generated/client.js';
@@ -24,6 +24,8 @@ interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'num
   snapshot: Snapshot;
   evaluation: Evaluation;
   outcomes?: Figures[];
+  /** For each company of the evaluation. */
+  carried?: Cents[];
   bounds?: Bound[];
   /** The bounds that a member may see, in its own units. */
   boundsFor?: (code: string) => Bound[];
@@ -32,7 +34,7 @@ interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'num
 /** Writes the next version of its kind: the whole for the server, and for each member the view that is cut out for it. */
 export async function savePlan(
   change: Change,
-  { snapshot, evaluation, outcomes, bounds = [], boundsFor, ...data }: NewPlan,
+  { snapshot, evaluation, outcomes, carried, bounds = [], boundsFor, ...data }: NewPlan,
 ): Promise<{ plan: Plan; views: Map<string, PlanView> }> {
   const { tx, cycle } = change;
   const number =
@@ -60,6 +62,7 @@ export async function savePlan(
         planId: plan.id,
         companyId: change.memberWith(code).companyId,
         profit: view.profit,
+        carried: writeMoney(carried?.[evaluation.companies.findIndex(({ id }) => id === code)] ?? 0n),
         outcome,
         limits: toJson(boundsFor?.(code) ?? []),
         view: toJson(view),

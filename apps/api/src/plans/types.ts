@@ -99,7 +99,7 @@ class Sharing {
   @Field(() => Money, { description: 'How far sampling may have moved a share; 0 when it is exact.' }) error!: Amount;
   @Field(() => Boolean, {
     nullable: true,
-    description: 'No group of members would do better by leaving. Not worked out again for a counter.',
+    description: 'No group of members would do better by leaving. Null for a counter, and when time ran out.',
   })
   stable!: boolean | null;
 }

@@ -87,8 +87,17 @@ function itemProblems({ tables }: Terms, codes: ItemCodes, { items }: CompanyDat
 }
 
 function marketProblems(shared: { customer: string; item: string }[], data: CompanyData): Problem[] {
-  return shared.flatMap((market) => {
+  return shared.flatMap((market, i) => {
     const name = `${quote(market.customer)}, ${quote(market.item)}`;
+    if (shared.slice(0, i).some(({ customer, item }) => customer === market.customer && item === market.item)) {
+      return at(
+        'markets',
+        text(
+          `The definition has you in two shared markets called ${name}. Make them one, or rename one.`,
+          `La definición le incluye en dos mercados compartidos llamados ${name}. Únalos, o cambie el nombre de uno.`,
+        ),
+      );
+    }
     const lacks = (table: 'outlets' | 'demands'): boolean =>
       !data[table].some(({ customer, item }) => customer === market.customer && item === market.item);
     return [
@@ -186,6 +195,7 @@ function demandWarnings({ periods }: Terms, { demands }: CompanyData): Problem[]
 
 function ownWarnings({ periods }: Terms, data: CompanyData): Problem[] {
   return chainWarnings({
+    scenarios: [],
     demands: data.demands.map((row) => overPeriods(companyTables.demands, row, periods)),
     markets: data.markets,
     outlets: data.outlets.map((row) => overPeriods(companyTables.outlets, row, periods)),

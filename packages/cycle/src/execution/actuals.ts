@@ -1,7 +1,8 @@
 import { type Breach, evaluatePlan, type Evaluation, type Plan, sumOf, tidy } from '@chainplan/planning';
 import { type ChainCase, type ChainRow, chainTables, fillRow, keyOf } from '@chainplan/tables';
+import { localPart, ownedBy, ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, isLane, lineKey, type LineKind, linesOf } from '../views/lines.js';
+import { backorderedLines, type CaseLine, isLane, lineKey, type LineKind, linesOf } from '../views/lines.js';
 
 /** What members record themselves. Shipments come from the orders, and a `STOCK` is a count that corrects the books. */
 export const RECORDED_KINDS: readonly LineKind[] = ['PURCHASE', 'PRODUCTION', 'OVERTIME', 'SALE', 'UNMET', 'STOCK'];
@@ -66,6 +67,7 @@ class ActualsReplay {
   private readonly recorded: Map<string, number>;
   /** The case's stocks, whose receipts take up late goods and corrections. */
   private readonly stocks: Map<string, ChainRow<'stocks'> & { receipts: number[] }>;
+  private readonly backordered: Set<string>;
   private readonly inTransit: Position['inTransit'] = [];
 
   constructor(
@@ -74,6 +76,7 @@ class ActualsReplay {
   ) {
     const { periods, firmPeriods, companies, stocks } = snapshot.chainCase;
     this.periods = periods;
+    this.backordered = backorderedLines(snapshot);
     this.firm = periods.slice(0, firmPeriods);
     this.lines = companies.flatMap(({ id }) => linesOf(snapshot, id).map((line) => ({ ...line, member: id })));
     this.recorded = new Map(
@@ -103,7 +106,7 @@ class ActualsReplay {
       production,
       setups: [...production, ...keptIdle],
       purchases: this.rows('PURCHASE'),
-      deliveries: this.rows('SALE'),
+      deliveries: this.rows('SALE').map((row) => ({ ...row, customer: ownedBy(row.member, row.customer) })),
       shipments: this.shipments(),
     };
     const chainCase = this.actualCase();
@@ -113,24 +116,27 @@ class ActualsReplay {
       if (this.correctToCounts(period, evaluation)) evaluation = evaluatePlan(chainCase, plan);
 
     const last = this.firm.at(-1);
-    const backordered = new Set(
-      chainCase.markets.filter(({ unmet }) => unmet === 'backorder').map((market) => lineKey('UNMET', market)),
-    );
+    const unmet = evaluation.unmet.map((row) => ({
+      ...row,
+      member: ownerOf(row.customer),
+      customer: localPart(row.customer),
+    }));
+    const deliveries = evaluation.plan.deliveries.map((row) => ({ ...row, customer: localPart(row.customer) }));
     return {
-      evaluation,
+      evaluation: { ...evaluation, unmet, plan: { ...evaluation.plan, deliveries } },
       shortfalls: evaluation.breaches.filter(
         ({ rule, period }) => rule === 'stockBalance' && this.firm.includes(period),
       ),
       position: {
         stocks: evaluation.stocks.filter(({ period }) => period === last),
         inTransit: [...this.inTransit, ...this.inProcess(production)],
-        backlogs: evaluation.unmet.filter((row) => row.period === last && backordered.has(lineKey('UNMET', row))),
+        backlogs: unmet.filter((row) => row.period === last && this.backordered.has(lineKey('UNMET', row))),
       },
     };
   }
 
   /** What is recorded for the lines of a kind, in the case's units; zeros too when `all`. */
-  private rows(kind: LineKind, all = false): (Stamped & { quantity: number })[] {
+  private rows(kind: LineKind, all = false): (Stamped & { member: string; quantity: number })[] {
     return this.lines
       .filter(({ line }) => line.kind === kind)
       .flatMap(({ member, line, at, factor }) =>
@@ -138,7 +144,7 @@ class ActualsReplay {
           const quantity = this.recorded.get(keyOf(member, line.key, period));
           return quantity === undefined || (quantity === 0 && !all)
             ? []
-            : { ...(at as Stamped), period, scenario: null, quantity: quantity / factor };
+            : { ...(at as Stamped), member, period, scenario: null, quantity: quantity / factor };
         }),
       );
   }
@@ -180,14 +186,12 @@ class ActualsReplay {
     });
   }
 
-  /** The case with the demand that came: what was sold, and what was recorded as unmet. */
+  /** The case with the demand that came: what was sold, and what was recorded as unmet. Each member's customers are its own here, so that it bears only what it left unmet itself. */
   private actualCase(): ChainCase {
     const { chainCase } = this.snapshot;
-    const backordered = new Set(
-      chainCase.markets.filter(({ unmet }) => unmet === 'backorder').map((market) => lineKey('UNMET', market)),
-    );
     const demands = new Map<string, { customer: string; item: string; quantity: number[] }>();
-    const add = ({ customer, item }: Stamped, period: number, quantity: number): void => {
+    const add = ({ member, item, ...row }: Stamped & { member: string }, period: number, quantity: number): void => {
+      const customer = ownedBy(member, row.customer);
       const key = lineKey('UNMET', { customer, item });
       if (!demands.has(key)) demands.set(key, { customer, item, quantity: this.periods.map(() => 0) });
       if (period < this.firm.length) demands.get(key)!.quantity[period]! += quantity;
@@ -196,10 +200,29 @@ class ActualsReplay {
     for (const row of this.rows('UNMET')) {
       add(row, this.periods.indexOf(row.period), row.quantity);
       // The evaluator carries an open backorder forward itself.
-      if (backordered.has(lineKey('UNMET', row))) add(row, this.periods.indexOf(row.period) + 1, -row.quantity);
+      if (this.backordered.has(lineKey('UNMET', row))) add(row, this.periods.indexOf(row.period) + 1, -row.quantity);
     }
-    const markets = chainCase.markets.map((market) => ({ ...market, backlog: 0 }));
-    return { ...chainCase, scenarios: [], stocks: [...this.stocks.values()], markets, demands: [...demands.values()] };
+    const terms = new Map(chainCase.markets.map((market) => [lineKey('UNMET', market), market]));
+    const markets = this.lines
+      .filter(({ line }) => line.kind === 'UNMET')
+      .map(({ line, member, at }) => ({
+        ...terms.get(line.key),
+        customer: ownedBy(member, at['customer']!),
+        item: at['item']!,
+        backlog: 0,
+      }));
+    const outlets = chainCase.outlets.map((outlet) => ({
+      ...outlet,
+      customer: ownedBy(ownerOf(outlet.site), outlet.customer),
+    }));
+    return {
+      ...chainCase,
+      scenarios: [],
+      stocks: [...this.stocks.values()],
+      markets,
+      outlets,
+      demands: [...demands.values()],
+    };
   }
 
   /** Returns whether any stock was counted in the period. */

@@ -147,14 +147,18 @@ describe('the settlement', () => {
       { member: 'A', baseline: 10000n, joint: 4000n, share: 3000n },
       { member: 'B', baseline: 5000n, joint: 15000n, share: 9000n },
     ];
-    const { accounts, payments } = settle(
-      agreed,
-      [{ seller: 'A', buyer: 'B', quantity: 10, unitValue: 25, dispatches: [{ quantity: 8 }] }],
-      0.2,
-    );
-    // The closed periods gain 40, a quarter of it for A. A pays a fifth of the 50 that it did not deliver.
-    expect(accounts[0]).toEqual({ member: 'A', share: 1000n, compensation: 7000n, shortfall: -1000n, net: 6000n });
-    expect(payments).toEqual([{ payer: 'B', payee: 'A', amount: 6000n }]);
+    const { accounts, payments } = settle(agreed, [{ seller: 'A', buyer: 'B', value: 250, missing: 50 }], 0.2);
+    // The closed periods gain 40, a quarter of it for A. A delivered four fifths, so it
+    // loses a fifth of its compensation, and pays a fifth of the 50 that it did not deliver.
+    expect(accounts[0]).toEqual({
+      member: 'A',
+      share: 1000n,
+      compensation: 7000n,
+      withheld: -1400n,
+      shortfall: -1000n,
+      net: 4600n,
+    });
+    expect(payments).toEqual([{ payer: 'B', payee: 'A', amount: 4600n }]);
   });
 
   test('always nets to zero, in fewer payments than members', () => {

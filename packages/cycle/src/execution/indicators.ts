@@ -1,7 +1,7 @@
 import { sumOf, total } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { lineKey, type LineKind } from '../views/lines.js';
+import { backorderedLines, type LineKind } from '../views/lines.js';
 import type { PlanLine, PlanView } from '../views/view.js';
 import type { Consignment, Movement } from './actuals.js';
 import { ORDER_TOLERANCE } from './settlement.js';
@@ -90,17 +90,15 @@ function isOnTimeInFull({ quantity, period, duePeriod, dispatches, receipts }: C
 }
 
 /** The value of the demand that was new in each market and firm period: sold or unmet, less backorders from before. */
-function demandByMarket({ chainCase }: Snapshot, views: PlanView[]): Map<string, number> {
-  const backordered = new Set(
-    chainCase.markets.filter(({ unmet }) => unmet === 'backorder').map((market) => lineKey('UNMET', market)),
-  );
+function demandByMarket(snapshot: Snapshot, views: PlanView[]): Map<string, number> {
+  const backordered = backorderedLines(snapshot);
   const demand = new Map<string, number>();
   for (const { lines } of views) {
     for (const unmet of lines.filter(({ kind }) => kind === 'UNMET')) {
       const sales = lines.filter(
         ({ kind, customer, item }) => kind === 'SALE' && customer === unmet.customer && item === unmet.item,
       );
-      unmet.quantities.slice(0, chainCase.firmPeriods).forEach((open, period) => {
+      unmet.quantities.slice(0, snapshot.chainCase.firmPeriods).forEach((open, period) => {
         const earlier = backordered.has(unmet.key) ? (unmet.quantities[period - 1] ?? 0) : 0;
         const quantity = sumOf(sales, ({ quantities }) => quantities[period]!) + open - earlier;
         const key = keyOf(unmet.key, period);

@@ -1,4 +1,4 @@
-import { tidy } from '@chainplan/planning';
+import { sumOf, tidy } from '@chainplan/planning';
 import {
   type AnyRow,
   type Calendar,
@@ -15,7 +15,8 @@ import type { SharedMarket } from '../agreement/terms.js';
 import type { Position } from './actuals.js';
 
 /** The snapshot of the periods after the firm ones, opening at the position that those leave. */
-export function restOfHorizon(snapshot: Snapshot, { stocks, inTransit, backlogs }: Position): Snapshot {
+export function restOfHorizon(snapshot: Snapshot, position: Position): Snapshot {
+  const { stocks, inTransit } = position;
   const { firmPeriods = 1, periods } = snapshot.chainCase;
   const later = (row: AnyRow): AnyRow =>
     Object.fromEntries(
@@ -47,10 +48,20 @@ export function restOfHorizon(snapshot: Snapshot, { stocks, inTransit, backlogs 
   );
   for (const { site, item, after, quantity } of inTransit)
     if (after < rest.periods.length) rows.get(keyOf(site, item))!.receipts[after]! += quantity;
-  const open = new Map(backlogs.map(({ customer, item, quantity }) => [keyOf(customer, item), quantity]));
+  for (const { from, to, item } of snapshot.managedLanes) {
+    const { leadTime = 0 } = rest.lanes.find((lane) => lane.from === from && lane.to === to && lane.item === item)!;
+    const stock = rows.get(keyOf(to, item))!;
+    const { floor, capacity } = fillRow(chainTables.stocks, stock, rest.periods.length);
+    // The seller answers neither for what it cannot reach in time, nor for what is there already.
+    let given = stock.initial;
+    stock.floor = floor.map((least, period) => (period < leadTime ? 0 : least));
+    stock.capacity = capacity.map(
+      (most, period) => ((given += stock.receipts[period]!), most === Infinity ? null : Math.max(most, given)),
+    );
+  }
   const markets = rest.markets.map((market) => ({
     ...market,
-    backlog: open.get(keyOf(market.customer, market.item)) ?? 0,
+    backlog: openAt(position, market.customer, market.item),
   }));
   return { ...snapshot, chainCase: { ...rest, stocks: [...rows.values()], markets } };
 }
@@ -118,9 +129,11 @@ export function rollData(
   };
 }
 
-export function backlogOf(market: SharedMarket, { backlogs }: Position): number {
-  return (
-    backlogs.find(({ customer, item }) => customer === sharedCustomerId(market) && item === chainItemId(market.item))
-      ?.quantity ?? 0
-  );
+export function backlogOf(market: SharedMarket, position: Position): number {
+  return openAt(position, sharedCustomerId(market), chainItemId(market.item));
+}
+
+/** Each member of a shared market has a backlog of its own. */
+function openAt({ backlogs }: Position, customer: string, item: string): number {
+  return sumOf(backlogs, (open) => (open.customer === customer && open.item === item ? open.quantity : 0));
 }

@@ -1,10 +1,10 @@
 import { apportion, type Cents, sumCents, sumOf, toCents } from '@chainplan/planning';
-import type { Movement } from './actuals.js';
 
 /** A member's agreed figures. The profits are those of the closed periods, and the share is of the whole gain. */
 export interface Agreed {
   member: string;
   baseline: Cents;
+  /** With what those periods carry forward for it. */
   joint: Cents;
   share: Cents;
 }
@@ -12,9 +12,9 @@ export interface Agreed {
 export interface Delivery {
   seller: string;
   buyer: string;
-  quantity: number;
-  unitValue: number;
-  dispatches: Movement[];
+  /** The order's contract value, and that of what was not dispatched in its period. */
+  value: number;
+  missing: number;
 }
 
 /** What a member receives; it pays where an amount is negative. */
@@ -23,6 +23,8 @@ export interface Account {
   /** Its part of the gain that the agreed plan makes in the closed periods. */
   share: Cents;
   compensation: Cents;
+  /** Compensation that a seller has not earned, and that goes back to those who pay. */
+  withheld: Cents;
   /** Received for partners' short deliveries, less paid for its own. */
   shortfall: Cents;
   net: Cents;
@@ -37,7 +39,7 @@ export interface Payment {
 /**
  * Settles the closed periods alone: each member is brought to its baseline for them, plus its part of their gain.
  * The rest of the horizon is planned and shared anew in the next cycle, so no period is paid for twice.
- * A seller pays its buyer `shortfallRate` times the contract value of what it did not dispatch.
+ * A seller that falls short loses that part of its compensation, and pays its buyer `shortfallRate` of the value.
  */
 export function settle(
   agreed: readonly Agreed[],
@@ -49,16 +51,27 @@ export function settle(
     gain,
     agreed.map(({ share }) => Number(share)),
   );
-  const charges = deliveries.map(({ seller, buyer, quantity, unitValue, dispatches }) => {
-    const missing = quantity - sumOf(dispatches, (dispatch) => dispatch.quantity);
-    return { seller, buyer, amount: missing > ORDER_TOLERANCE ? toCents(missing * unitValue * shortfallRate) : 0n };
+  const compensations = agreed.map(({ baseline, joint }, i) => baseline + shares[i]! - joint);
+  const unearned = agreed.map(({ member }, i) => {
+    const own = deliveries.filter(({ seller }) => seller === member);
+    const [value, missing] = [sumOf(own, (order) => order.value), sumOf(own, (order) => order.missing)];
+    return compensations[i]! > 0n && missing > 0 ? apportion(compensations[i]!, [missing, value - missing])[0]! : 0n;
   });
-  const accounts = agreed.map(({ member, baseline, joint }, i) => {
-    const compensation = baseline + shares[i]! - joint;
+  const returned = apportion(
+    sumCents(unearned),
+    compensations.map((compensation) => -Number(compensation)),
+  );
+  const charges = deliveries.map(({ seller, buyer, missing }) => ({
+    seller,
+    buyer,
+    amount: toCents(missing * shortfallRate),
+  }));
+  const accounts = agreed.map(({ member }, i) => {
+    const [compensation, withheld] = [compensations[i]!, returned[i]! - unearned[i]!];
     const shortfall = sumCents(
       charges.map(({ seller, buyer, amount }) => (buyer === member ? amount : 0n) - (seller === member ? amount : 0n)),
     );
-    return { member, share: shares[i]!, compensation, shortfall, net: compensation + shortfall };
+    return { member, share: shares[i]!, compensation, withheld, shortfall, net: compensation + withheld + shortfall };
   });
   return { accounts, payments: netPayments(accounts) };
 }

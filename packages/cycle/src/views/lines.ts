@@ -150,3 +150,10 @@ export function linesOf({ chainCase, glossaries }: Snapshot, code: string): Case
   const order = ({ line }: CaseLine): number => LINE_KINDS.indexOf(line.kind);
   return lines.sort((a, b) => order(a) - order(b) || (a.line.key < b.line.key ? -1 : 1));
 }
+
+/** The keys of the `UNMET` lines on which demand stays wanted. */
+export function backorderedLines({ chainCase }: Snapshot): Set<string> {
+  return new Set(
+    chainCase.markets.filter(({ unmet }) => unmet === 'backorder').map((market) => lineKey('UNMET', market)),
+  );
+}

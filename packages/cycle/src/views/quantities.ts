@@ -1,5 +1,5 @@
 import { type Evaluation, sumOf } from '@chainplan/planning';
-import type { ChainCase } from '@chainplan/tables';
+import { type ChainCase, keyOf } from '@chainplan/tables';
 import { ownerOf } from '../agreement/ids.js';
 import { type CaseLine, lineKey, type LineKind } from './lines.js';
 
@@ -45,7 +45,11 @@ export class Quantities {
     const part = shares
       ? sumOf(shares, ({ owner, share }) => (owner === code ? share : 0)) / sumOf(shares, ({ share }) => share)
       : 1;
-    return (this.byLine.get(line.key) ?? this.zeros()).map((byPeriod) => byPeriod.map((quantity) => quantity * part));
+    const recorded = this.byLine.get(keyOf(code, line.key));
+    return (
+      recorded ??
+      (this.byLine.get(line.key) ?? this.zeros()).map((byPeriod) => byPeriod.map((quantity) => quantity * part))
+    );
   }
 
   /** By period, weighted by the scenarios' probabilities. */
@@ -58,8 +62,13 @@ export class Quantities {
     );
   }
 
-  private put(kind: LineKind, row: { period: string; scenario: string | null }, quantity: number): void {
-    const key = lineKey(kind, row);
+  /** A row with a member is that member's alone, as recorded unmet demand is. */
+  private put(
+    kind: LineKind,
+    row: { period: string; scenario: string | null; member?: string },
+    quantity: number,
+  ): void {
+    const key = row.member ? keyOf(row.member, lineKey(kind, row)) : lineKey(kind, row);
     if (!this.byLine.has(key)) this.byLine.set(key, this.zeros());
     this.byLine.get(key)![this.scenarios.findIndex(({ id }) => id === row.scenario)]![
       this.chainCase.periods.indexOf(row.period)

@@ -1,0 +1,25 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, start } from '../support/command.js';
+
+const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
+
+test('the reference of the tables is up to date; `npm run tables` writes it', async () => {
+  expect((await start(process.execPath, ['scripts/table-reference.js']).ended).stdout).toBe(read('docs/tables.md'));
+});
+
+test('every link between the docs leads somewhere', () => {
+  const pages = [
+    'README.md',
+    ...fs
+      .readdirSync(path.join(ROOT, 'docs'))
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
+  const targets = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, target]) => path.join(ROOT, path.dirname(page), target)),
+  );
+  expect(targets.length).toBeGreaterThan(10);
+  expect(targets.filter((target) => !fs.existsSync(target))).toEqual([]);
+});

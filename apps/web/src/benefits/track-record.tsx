@@ -52,7 +52,7 @@ export function TrackRecord({ settled }: { settled: Results[] }): ReactNode {
 }
 
 function Indicators({ results }: { results: Results }): ReactNode {
-  const { t, percent, quantity, period, amount } = useWords();
+  const { t, percent, quantity, period } = useWords();
   const { ownResults, chainResults } = results;
   const names: Record<IndicatorName, string> = {
     FILL_RATE: t('Fill rate', 'Nivel de servicio'),
@@ -64,7 +64,11 @@ function Indicators({ results }: { results: Results }): ReactNode {
   const shown = (value: number | null | undefined, isRatio: boolean): string =>
     typeof value !== 'number' ? '–' : isRatio ? quantity(value, 1) : percent(value);
   const rows = [
-    [t('Profit', 'Utilidad'), amount(ownResults!.plannedProfit), amount(ownResults!.actualProfit), ''],
+    [
+      t('Profit', 'Utilidad'),
+      ...[ownResults!.plannedProfit, ownResults!.actualProfit].map((profit) => quantity(Number(profit), 0)),
+      '',
+    ],
     ...ownResults!.indicators.map(({ name, planned, actual }, i) => [
       names[name],
       ...[planned, actual, chainResults!.indicators[i]!.actual].map((value) => shown(value, name === 'STOCK_TURNS')),

@@ -29,7 +29,9 @@ export function Grid<Row>({ label, onChange, errorAt, ...given }: GridProps<Row>
   const { rows, columns, newRow } = sheet;
   const control = useSheet(sheet, onChange);
   const { active, corner, range, editing } = control;
-  const [scroller, input, listId] = [useRef<HTMLDivElement>(null), useRef<HTMLInputElement>(null), useId()];
+  const scroller = useRef<HTMLDivElement>(null);
+  const input = useRef<HTMLInputElement>(null);
+  const listId = useId();
   const count = rows.length + (newRow ? 1 : 0);
   // eslint-disable-next-line react-hooks/incompatible-library -- Nothing from it is passed to a memoised component.
   const virtual = useVirtualizer({

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { startServer } from '@chainplan/api';
 import pg from 'pg';
 import { describe, expect, test, vi } from 'vitest';
 import { guardSchema } from '../../apps/api/dist/graphql/guard.js';
@@ -42,6 +43,27 @@ describe('deny by default', () => {
       WHERE grantee = 'chainplan_member' AND (privilege_type <> 'SELECT' OR NOT relrowsecurity OR table_name IN ('SolveInput', 'WholePlan', 'Closing', 'Account'))`),
     ).toEqual([]);
   });
+});
+
+test('an outside PostgreSQL needs no superuser, and one from a newer release is refused', async () => {
+  await server.sql(
+    `CREATE ROLE operator LOGIN CREATEROLE PASSWORD 'secret'; GRANT chainplan_member TO operator WITH ADMIN TRUE, SET FALSE, INHERIT FALSE`,
+  );
+  await server.sql('CREATE DATABASE outside OWNER operator');
+  const environment = {
+    PORT: '0',
+    DATABASE_URL: `postgresql://operator:secret@${new URL(server.databaseUrl).host}/outside`,
+  };
+  const outside = await startServer({ environment });
+  const { mill } = await flourChain(outside, 'NEGOTIATION');
+  expect(await mill.inCycle('plans', 'kind')).toHaveLength(3);
+  await outside.stop();
+
+  const client = new pg.Client(environment.DATABASE_URL);
+  await client.connect();
+  await client.query('INSERT INTO migrations.applied (version) VALUES (999)');
+  await client.end();
+  await expect(startServer({ environment })).rejects.toThrow('written by a newer Chainplan');
 });
 
 describe('limits', () => {

@@ -176,7 +176,7 @@ test("every one of a company's tables holds a marker", () => {
 
 test.each(Object.keys(FINISH))('nothing leaks at the stage %s', { timeout: 300_000 }, async (stage) => {
   expect(await victim.stage()).toBe(stage);
-  if (stage === 'LOCAL_PLAN') await victim.planAlone();
+  if (stage === 'LOCAL_PLAN') await victim.solve('startLocalSolve', { datasetId: (await victim.dataset()).id });
   if (stage === 'NEGOTIATION') {
     const [making, lane] = await victim.lines('proposal', 'PRODUCTION, OUTBOUND');
     await victim.step('addComment', { text: 'SECRET remark', lineKey: making.key });
@@ -197,7 +197,10 @@ test.each(Object.keys(FINISH))('nothing leaks at the stage %s', { timeout: 300_0
     });
     await victim.solve('planRestAgain');
   }
-  expect(await findLeaks([...READS, 'mutation'])).toEqual([]);
+  // What outsiders and visitors get does not depend on the stage, so they ask at the first and at the fullest.
+  const { partner, convener } = probers;
+  const who = stage === 'DEFINITION' || stage === 'PERFORMANCE' ? probers : { partner, convener };
+  expect(await findLeaks([...READS, 'mutation'], who)).toEqual([]);
   await FINISH[stage](firms);
 });
 

@@ -1,6 +1,5 @@
-export { checkFit, type Fit } from './agreement/check-fit.js';
+export { checkFit } from './agreement/check-fit.js';
 export { forecastOf, meanForecast, sameForecast } from './agreement/consensus.js';
-export { ownerOf } from './agreement/ids.js';
 export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
 export { splitCase } from './agreement/split-case.js';
 export { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './agreement/terms.js';
@@ -8,7 +7,6 @@ export {
   type Actual,
   type Consignment,
   type Happenings,
-  type Movement,
   type Position,
   RECORDED_KINDS,
   replayActuals,
@@ -16,7 +14,7 @@ export {
 } from './execution/actuals.js';
 export { type Bullwhip, bullwhip, type TierFlows, tierFlows } from './execution/bullwhip.js';
 export { type Indicator, type IndicatorName, INDICATORS, indicatorsOf } from './execution/indicators.js';
-export { ORDER_KINDS, type OrderKind, OrderWriter, type PlannedOrder } from './execution/orders.js';
+export { type OrderKind, OrderWriter, type PlannedOrder } from './execution/orders.js';
 export { backlogOf, restOfHorizon, rollData } from './execution/roll.js';
 export { ORDER_TOLERANCE, settle } from './execution/settlement.js';
 export { type Money, readMoney, writeMoney } from './money.js';
@@ -25,7 +23,6 @@ export {
   backorderedLines,
   type CaseLine,
   describeLine,
-  isLane,
   type Line,
   LINE_KINDS,
   lineKey,

@@ -76,7 +76,14 @@ function fail(error: unknown, { language }: Context, field: string): never {
 
 function requirePermission(permission: Permission, { caller: { person, actor } }: Context): void {
   if (permission === 'anyone') return;
-  if (!person && !actor) throw new Refusal('UNAUTHENTICATED', text('Sign in first.', 'Inicie sesión primero.'));
+  if (!person && !actor)
+    throw new Refusal(
+      'UNAUTHENTICATED',
+      text(
+        'You are not signed in. Sign in, in another tab if you have unsaved work, and try again.',
+        'No ha iniciado sesión. Iníciela, en otra pestaña si tiene trabajo sin guardar, e inténtelo de nuevo.',
+      ),
+    );
   if (permission === 'person') {
     if (!person)
       throw new Refusal('FORBIDDEN', text('An API key cannot do this.', 'Una clave de API no puede hacer esto.'));

@@ -23,14 +23,14 @@ export function useApi(): Api {
 /** Reads what takes several requests. What is `fixed`, such as a plan, is not read again. */
 export function useLoad<Result>(
   key: unknown[],
-  load: (api: Api) => Promise<Result>,
+  load: (api: Api, previous?: Result) => Promise<Result>,
   { fixed = false, enabled = true } = {},
 ): Reading<Result> {
   const api = useApi();
   const subject = JSON.stringify([key, api.headers['chainplan-company']]);
   return useQuery<Result, ApiError>({
     queryKey: [subject, api.headers['accept-language']],
-    queryFn: () => load(api),
+    queryFn: ({ client, queryKey }) => load(api, client.getQueryData(queryKey)),
     staleTime: fixed ? 'static' : 0,
     enabled,
     // A change of language keeps the screen, and any edits on it, while the new texts load.

@@ -58,10 +58,12 @@ export function BenefitsScreen(): ReactNode {
           latest ? (
             <>
               <OutcomeFigures proposal={latest} />
-              <SimpleGrid cols={{ base: 1, lg: 2 }}>
-                <Waterfall proposal={latest} />
-                <Fairness proposal={latest} />
-              </SimpleGrid>
+              {!latest.lapsed && (
+                <SimpleGrid cols={{ base: 1, lg: 2 }}>
+                  <Waterfall proposal={latest} />
+                  <Fairness proposal={latest} />
+                </SimpleGrid>
+              )}
             </>
           ) : (
             !last && (

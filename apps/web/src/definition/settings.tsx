@@ -1,4 +1,5 @@
 import { NativeSelect, SimpleGrid, Text, TextInput, Title } from '@mantine/core';
+import { useCounter } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
@@ -7,6 +8,7 @@ import type { SettingsQuery, SharingRule } from '../generated/graphql';
 import { HorizonFields } from '../home/new-chain';
 import { sharingRules, stageNames, STAGES } from '../language/names';
 import { useWords } from '../shell/preferences';
+import { useLeaveWarning } from '../shell/use-leave-warning';
 import { type Entries, Form, NumberField } from '../ui/form';
 import { Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
@@ -49,6 +51,7 @@ const COLUMNS = { base: 1, xs: 2, lg: 4 };
 
 export function Settings({ editable }: { editable: boolean }): ReactNode {
   const { t } = useWords();
+  const [resets, { increment: reset }] = useCounter();
   const reading = useRead(SETTINGS, { id: useCycle().id });
   return (
     <Section
@@ -59,17 +62,29 @@ export function Settings({ editable }: { editable: boolean }): ReactNode {
       )}
     >
       <Loaded reading={reading}>
-        {({ cycle }) => <SettingsForm key={JSON.stringify(cycle)} settings={cycle} editable={editable} />}
+        {({ cycle }) => (
+          <SettingsForm key={JSON.stringify([cycle, resets])} reset={reset} settings={cycle} editable={editable} />
+        )}
       </Loaded>
     </Section>
   );
 }
 
-function SettingsForm({ settings, editable }: { settings: SettingsQuery['cycle']; editable: boolean }): ReactNode {
+function SettingsForm({
+  settings,
+  editable,
+  reset,
+}: {
+  settings: SettingsQuery['cycle'];
+  editable: boolean;
+  reset: () => void;
+}): ReactNode {
   const { t } = useWords();
   const { id, revision, number: cycleNumber } = useCycle();
   const change = useAction(CHANGE, { inline: true });
   const [rule, setRule] = useState(settings.sharingRule);
+  const [unsaved, setUnsaved] = useState(false);
+  useLeaveWarning(unsaved, reset);
   const rules = sharingRules(t);
   const thresholds = {
     forecast: t('Buyer’s against seller’s forecast', 'Pronóstico de comprador y vendedor'),
@@ -99,11 +114,17 @@ function SettingsForm({ settings, editable }: { settings: SettingsQuery['cycle']
       },
       deadlines: STAGES.filter((stage) => text(stage)).map((stage) => ({ stage, hours: number(stage) })),
     };
-    change.mutate({ id, revision, input });
+    change.mutate({ id, revision, input }, { onSuccess: reset });
   }
 
   return (
-    <Form submit={t('Save the rules', 'Guardar las reglas')} state={change} onSubmit={send} disabled={!editable}>
+    <Form
+      submit={t('Save the rules', 'Guardar las reglas')}
+      state={change}
+      onSubmit={send}
+      onEdit={() => setUnsaved(true)}
+      disabled={!editable}
+    >
       <SimpleGrid cols={COLUMNS}>
         <TextInput
           name="start"

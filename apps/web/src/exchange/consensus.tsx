@@ -40,11 +40,12 @@ export function Consensus({ market }: { market: SharedMarketsQuery['sharedMarket
   const { me, members, periods, stage } = useCycle();
   const { id, revision, customer, item, agreedBy, shares, forecasts, consensus } = market;
   const [agree, propose] = [useAction(AGREE), useAction(PROPOSE)];
-  const [draft, setDraft] = useState<readonly Forecast[]>();
+  const [draft, setDraft] = useState<{ rows: readonly Forecast[]; revision: number }>();
+  const discard = (): void => setDraft(undefined);
   const editable = useSession().is('PLANNER') && stage === 'EXCHANGE' && !!consensus;
-  useLeaveWarning(!!draft);
+  useLeaveWarning(!!draft, discard);
 
-  const rows = draft ?? [
+  const rows = draft?.rows ?? [
     ...forecasts.flatMap(({ member, demand }) => demand.map((each) => ({ ...each, member }))),
     ...(consensus ?? []),
   ];
@@ -64,12 +65,17 @@ export function Consensus({ market }: { market: SharedMarketsQuery['sharedMarket
     .map(({ scenario, quantities }) => ({ scenario, quantities: quantities as number[] }));
   const title = t(`Shared market: ${customer}, ${item}`, `Mercado compartido: ${customer}, ${item}`);
   const actions = draft ? (
-    <Button
-      disabled={demand.some(({ quantities }) => quantities.some((each) => typeof each !== 'number'))}
-      onClick={() => propose.mutate({ id, revision, demand }, { onSuccess: () => setDraft(undefined) })}
-    >
-      {t('Propose this consensus', 'Proponer este consenso')}
-    </Button>
+    <>
+      <Button variant="default" onClick={discard}>
+        {t('Discard', 'Descartar')}
+      </Button>
+      <Button
+        disabled={demand.some(({ quantities }) => quantities.some((each) => typeof each !== 'number'))}
+        onClick={() => propose.mutate({ id, revision: draft.revision, demand }, { onSuccess: discard })}
+      >
+        {t('Propose this consensus', 'Proponer este consenso')}
+      </Button>
+    </>
   ) : agreedBy.length === shares.length ? (
     <Badge color="teal">{t('Agreed', 'Acordado')}</Badge>
   ) : (
@@ -87,7 +93,13 @@ export function Consensus({ market }: { market: SharedMarketsQuery['sharedMarket
       )}
       actions={actions}
     >
-      <Grid<Forecast> label={title} rows={rows} columns={columns} onChange={editable ? setDraft : undefined} />
+      <Grid<Forecast>
+        label={title}
+        rows={rows}
+        columns={columns}
+        onChange={editable ? (edited) => setDraft({ rows: edited, revision: draft?.revision ?? revision }) : undefined}
+        busy={propose.isPending}
+      />
     </Section>
   );
 }

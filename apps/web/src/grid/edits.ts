@@ -93,8 +93,12 @@ export function paste<Row>(
     right: Math.min(wanted.right, sheet.columns.length - 1),
     bottom: sheet.newRow ? wanted.bottom : Math.min(wanted.bottom, sheet.rows.length - 1),
   };
-  const rows = fill(sheet, range, ({ row, column }) =>
-    readValue(sheet.columns[column]!, (single ? block[0]?.[0] : block[row - top]![column - left]) ?? '', words),
-  );
-  return { rows, range, cutOff: range.right < wanted.right || range.bottom < wanted.bottom };
+  let refused = false;
+  const rows = fill(sheet, range, (cell) => {
+    const [column, row] = [sheet.columns[cell.column]!, sheet.rows[cell.row]];
+    const value = readValue(column, (single ? block[0]?.[0] : block[cell.row - top]![cell.column - left]) ?? '', words);
+    refused ||= row !== undefined && !isEditable(column, row) && value !== undefined && value !== column.get(row);
+    return value;
+  });
+  return { rows, range, cutOff: refused || range.right < wanted.right || range.bottom < wanted.bottom };
 }

@@ -1,5 +1,5 @@
 import { Button, Group, Stack, Text } from '@mantine/core';
-import { useElementSize } from '@mantine/hooks';
+import { useElementSize, useWindowEvent } from '@mantine/hooks';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type MouseEvent, type ReactNode, useEffect, useId, useMemo, useRef } from 'react';
 import { useWords } from '../shell/preferences';
@@ -16,11 +16,13 @@ interface GridProps<Row> extends Sheet<Row> {
   label: string;
   /** Without it, the grid is read-only. */
   onChange?: (rows: readonly Row[]) => void;
+  /** While it is being saved, it is dimmed and takes no input. */
+  busy?: boolean;
   errorAt?: (row: Row, column: Column<Row>) => string | undefined;
 }
 
 /** A grid that behaves like a spreadsheet. Only the rows in sight are drawn, and one input moves to the active cell. */
-export function Grid<Row>({ label, onChange, errorAt, ...given }: GridProps<Row>): ReactNode {
+export function Grid<Row>({ label, onChange, busy, errorAt, ...given }: GridProps<Row>): ReactNode {
   const words = useWords();
   const { t } = words;
   const { ref: frame, width } = useElementSize();
@@ -32,6 +34,7 @@ export function Grid<Row>({ label, onChange, errorAt, ...given }: GridProps<Row>
   const scroller = useRef<HTMLDivElement>(null);
   const input = useRef<HTMLInputElement>(null);
   const listId = useId();
+  useWindowEvent('beforeunload', (event) => editing && event.preventDefault());
   const count = rows.length + (newRow ? 1 : 0);
   // eslint-disable-next-line react-hooks/incompatible-library -- Nothing from it is passed to a memoised component.
   const virtual = useVirtualizer({
@@ -102,7 +105,7 @@ export function Grid<Row>({ label, onChange, errorAt, ...given }: GridProps<Row>
   const [row, column] = [rows[active.row], columns[active.column]!];
   const error = errorOf(row, column);
   return (
-    <Stack gap={6} ref={frame}>
+    <Stack gap={6} ref={frame} inert={busy} opacity={busy ? 0.5 : undefined}>
       {onChange && <Tools control={control} canRemove={!!newRow} />}
       <div ref={scroller} className={styles.scroller}>
         <div
@@ -190,8 +193,8 @@ export function Grid<Row>({ label, onChange, errorAt, ...given }: GridProps<Row>
         <Text size="xs" mih={18} role="status" c={error || control.cutOff ? 'var(--mantine-color-error)' : 'dimmed'}>
           {control.cutOff
             ? t(
-                'What you pasted is larger than the grid, and the rest was left out.',
-                'Lo que pegó es más grande que la cuadrícula, y el resto quedó fuera.',
+                'Some of what you pasted falls outside the cells that you can edit, and was left out.',
+                'Parte de lo que pegó cae fuera de las celdas que puede editar, y quedó fuera.',
               )
             : (error ?? (column.help && `${column.label}: ${column.help}`))}
         </Text>

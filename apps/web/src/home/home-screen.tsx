@@ -95,9 +95,10 @@ export function HomeScreen(): ReactNode {
 
 function Tasks({ chains }: { chains: Chain[] }): ReactNode {
   const { t, time } = useWords();
+  const takesSteps = useSession().is('PLANNER', 'MANAGER');
   const due = ({ currentCycle }: Chain): string => currentCycle.deadline ?? 'never';
   const mine = chains
-    .filter(({ currentCycle }) => currentCycle.members.some(({ isMe, isAwaited }) => isMe && isAwaited))
+    .filter(({ currentCycle }) => takesSteps && currentCycle.members.some(({ isMe, isAwaited }) => isMe && isAwaited))
     .sort((a, b) => due(a).localeCompare(due(b)));
   return (
     <Section
@@ -131,7 +132,8 @@ function Tasks({ chains }: { chains: Chain[] }): ReactNode {
 
 function ChainCard({ chain: { id, name, currency, currentCycle: cycle } }: { chain: Chain }): ReactNode {
   const { t, money } = useWords();
-  const last = useRead(LAST_GAIN, { id }).data?.cycles.nodes.find(({ chainResults }) => chainResults);
+  const cycles = useRead(LAST_GAIN, { id }).data?.cycles.nodes;
+  const last = cycles?.find(({ chainResults }) => chainResults);
   const { length } = cycle.members;
   return (
     <Paper withBorder p="md">
@@ -148,7 +150,7 @@ function ChainCard({ chain: { id, name, currency, currentCycle: cycle } }: { cha
         <Text size="sm" c="dimmed" mt="xs">
           {last
             ? t('The chain’s gain in the last cycle', 'Ganancia de la cadena en el último ciclo')
-            : t('No cycle is settled yet.', 'Aún no se ha liquidado ningún ciclo.')}{' '}
+            : cycles && t('No cycle is settled yet.', 'Aún no se ha liquidado ningún ciclo.')}{' '}
           {last?.inventedActuals && t('(invented actuals)', '(resultados inventados)')}
         </Text>
         {last && (

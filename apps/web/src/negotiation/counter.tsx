@@ -1,5 +1,5 @@
 import { Alert, Button, Group, Text } from '@mantine/core';
-import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
@@ -41,13 +41,27 @@ interface Row {
   quantities: Value[];
 }
 
-function rowsOf(baseline: View, proposed: View): Row[] {
+export interface Edit {
+  lineKey: string;
+  period: string;
+  quantity: Value;
+}
+
+function rowsOf(baseline: View, proposed: View, typed: readonly Edit[]): Row[] {
   const before = new Map(baseline.lines.map(({ key, quantities }) => [key, quantities]));
   return COUNTERED_KINDS.flatMap((kind) => proposed.lines.filter((line) => line.kind === kind)).flatMap((line) => {
     const common = { line, baseline: before.get(line.key)! };
     return [
       { ...common, isBaseline: true, quantities: common.baseline },
-      { ...common, isBaseline: false, quantities: line.quantities },
+      {
+        ...common,
+        isBaseline: false,
+        quantities: line.quantities.map(
+          (quantity, i) =>
+            typed.find(({ lineKey, period }) => lineKey === line.key && period === proposed.periods[i])?.quantity ??
+            quantity,
+        ),
+      },
     ];
   });
 }
@@ -57,29 +71,39 @@ export function Counter({
   proposal,
   baseline,
   proposed,
+  typed,
+  onTyped,
 }: {
   proposal: Proposal;
   baseline: View;
   proposed: View;
+  typed: Edit[];
+  onTyped: (edits: Edit[]) => void;
 }): ReactNode {
   const words = useWords();
   const { t, money } = words;
   const { me, periods, stage, currency } = useCycle();
   const editable = useSession().is('PLANNER') && stage === 'NEGOTIATION';
-  const given = useMemo(() => rowsOf(baseline, proposed), [baseline, proposed]);
-  const [rows, setRows] = useState<readonly Row[]>(given);
+  const [rows, setRows] = useState<readonly Row[]>(() => rowsOf(baseline, proposed, typed));
   const [trying, send] = [useAction(TRY, { inline: true }), useAction(SEND, { inline: true })];
   const [trial, sent] = [useSolve('TRIAL'), useSolve('COUNTER')];
 
   const isEdited = ({ line, isBaseline, quantities }: Row, i: number): boolean =>
     !isBaseline && quantities[i] !== line.quantities[i];
-  const edits = rows.flatMap((row) =>
-    periods.flatMap((period, i) =>
-      isEdited(row, i)
-        ? { lineKey: row.line.key, period, least: row.quantities[i] as number, most: row.quantities[i] as number }
-        : [],
-    ),
-  );
+  const editsIn = (all: readonly Row[]): Edit[] =>
+    all.flatMap((row) =>
+      periods.flatMap((period, i) =>
+        isEdited(row, i) ? { lineKey: row.line.key, period, quantity: row.quantities[i] } : [],
+      ),
+    );
+  const edit = (edited: readonly Row[]): void => (setRows(edited), onTyped(editsIn(edited)));
+  const discard = (): void => edit(rowsOf(baseline, proposed, []));
+  const edits = editsIn(rows).map(({ lineKey, period, quantity }) => ({
+    lineKey,
+    period,
+    least: quantity as number,
+    most: quantity as number,
+  }));
   const earlier = proposal.bounds
     .filter(({ member }) => member === me.code)
     .map(({ lineKey, period, least, most }) => ({ lineKey, period, least, most }));
@@ -97,7 +121,7 @@ export function Counter({
     );
     return () => clearTimeout(timer);
   }, [wanted, proposal.id, tryCounter]);
-  useLeaveWarning(edits.length > 0 && !isActive(sent));
+  useLeaveWarning(editable && edits.length > 0 && !isActive(sent), discard);
 
   const isCurrent = !!wanted && JSON.stringify(trying.variables?.bounds) === wanted;
   const result = isCurrent && trying.data?.tryCounter.id === trial?.id && !isActive(trial) ? trial : undefined;
@@ -145,7 +169,7 @@ export function Counter({
   );
   return (
     <Section title={title} about={about} actions={withdraw}>
-      <Grid label={title} rows={rows} columns={columns} onChange={editable ? setRows : undefined} />
+      <Grid label={title} rows={rows} columns={columns} onChange={editable ? edit : undefined} />
       {editable && edits.length > 0 && (
         <Alert>
           <Group justify="space-between" gap="sm">
@@ -159,13 +183,13 @@ export function Counter({
                   ? t('This counter cannot be sent.', 'Esta contrapropuesta no se puede enviar.')
                   : t('Working out what this costs…', 'Calculando lo que cuesta…')}
             </Text>
-            <Button variant="default" onClick={() => setRows(given)}>
+            <Button variant="default" onClick={discard}>
               {t('Discard', 'Descartar')}
             </Button>
             <Button
               disabled={result?.status !== 'DONE'}
               loading={send.isPending || isActive(sent)}
-              onClick={() => send.mutate({ id: proposal.id, bounds })}
+              onClick={() => send.mutate({ id: proposal.id, bounds }, { onSuccess: () => onTyped([]) })}
             >
               {t('Send the counter', 'Enviar la contrapropuesta')}
             </Button>

@@ -12,7 +12,7 @@ import { useWords } from '../shell/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 import { Heading } from '../ui/layout';
 import { Loaded, Problems } from '../ui/states';
-import { Counter } from './counter';
+import { Counter, type Edit } from './counter';
 import { Comments, Versions } from './discussion';
 import { OutcomeFigures, type Proposal, useProposal, Waterfall } from './outcome';
 
@@ -53,6 +53,8 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
   const { me } = useCycle();
   const accept = useAction(ACCEPT);
   const [baseline, proposed] = [useView(proposal.baselineId), useView(proposal.id)];
+  // Kept here, so that what a planner has typed outlives a partner's new version.
+  const [edits, setEdits] = useState<Edit[]>([]);
   const { id, number } = proposal;
   return (
     <>
@@ -76,13 +78,22 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
       )}
       <OutcomeFigures proposal={proposal} />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
-        <Waterfall proposal={proposal} />
+        {!proposal.lapsed && <Waterfall proposal={proposal} />}
         {baseline.data && proposed.data && <LaneChart baseline={baseline.data} proposed={proposed.data} />}
       </SimpleGrid>
       <Loaded reading={baseline}>
         {(before) => (
           <Loaded reading={proposed}>
-            {(after) => <Counter key={id} proposal={proposal} baseline={before} proposed={after} />}
+            {(after) => (
+              <Counter
+                key={id}
+                proposal={proposal}
+                baseline={before}
+                proposed={after}
+                typed={edits}
+                onTyped={setEdits}
+              />
+            )}
           </Loaded>
         )}
       </Loaded>

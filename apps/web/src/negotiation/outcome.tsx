@@ -6,7 +6,7 @@ import { graphql } from '../generated';
 import type { ProposalQuery } from '../generated/graphql';
 import { useWords } from '../shell/preferences';
 import { Chart, COLOURS } from '../ui/chart';
-import { Figure } from '../ui/layout';
+import { Figure, Section } from '../ui/layout';
 
 const PROPOSAL = graphql(`
   query Proposal($id: ID!) {
@@ -62,9 +62,19 @@ export function OutcomeFigures({ proposal: { gain, outcome, number, lapsed } }: 
   const { currency } = useCycle();
   const { baseline, share, compensation, final } = outcome!;
   const pays = compensation.startsWith('-');
-  const scope = lapsed
-    ? t('Not agreed in time, so not earned', 'No se acordó a tiempo, así que no se gana')
-    : t(`Proposal ${number}, over the whole horizon`, `Propuesta ${number}, en todo el horizonte`);
+  if (lapsed) {
+    const [missed, alone] = [money(share, currency), money(baseline, currency)];
+    return (
+      <Section
+        title={t('The baseline stands', 'Rige la línea base')}
+        about={t(
+          `Proposal ${number} was not agreed in time, so there is no gain and no compensation. Your planned profit is ${alone}; it would have been ${missed} more.`,
+          `La propuesta ${number} no se acordó a tiempo, así que no hay ganancia ni compensación. Su utilidad planeada es ${alone}; habría sido ${missed} mayor.`,
+        )}
+      />
+    );
+  }
+  const scope = t(`Proposal ${number}, over the whole horizon`, `Propuesta ${number}, en todo el horizonte`);
   return (
     <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
       <Figure label={t('The chain gains', 'La cadena gana')} value={money(gain!, currency)} note={scope} />
@@ -72,7 +82,7 @@ export function OutcomeFigures({ proposal: { gain, outcome, number, lapsed } }: 
         label={t('You are better off by', 'Usted mejora en')}
         value={money(share, currency)}
         note={t('Your share of that gain', 'Su parte de esa ganancia')}
-        good={!lapsed}
+        good
       />
       <Figure
         label={pays ? t('You pay', 'Usted paga') : t('You receive', 'Usted recibe')}

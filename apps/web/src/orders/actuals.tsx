@@ -61,7 +61,7 @@ export function Actuals({ lines }: { lines: PlanLine[] }): ReactNode {
       actual[i] === saved[i] ? [] : { lineKey: line.key, period, quantity: (actual[i] ?? null) as number | null },
     ),
   );
-  useLeaveWarning(actuals.length > 0);
+  useLeaveWarning(actuals.length > 0, () => setDraft(undefined));
 
   const title = t('Production, purchases and sales', 'Producción, compras y ventas');
   const about = t(
@@ -123,6 +123,7 @@ export function Actuals({ lines }: { lines: PlanLine[] }): ReactNode {
               rows={rows}
               columns={[...leading, ...firm.flatMap(pair)]}
               onChange={editable ? setDraft : undefined}
+              busy={record.isPending}
             />
           );
         }}

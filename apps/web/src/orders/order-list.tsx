@@ -1,4 +1,4 @@
-import { Badge, Button, Checkbox, TextInput } from '@mantine/core';
+import { Anchor, Badge, Button, Checkbox, NativeSelect, Stack, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { allPages } from '../api/client';
 import { type Reading, useAction, useLoad } from '../api/hooks';
@@ -83,7 +83,7 @@ function nextStep(
 /** All orders that are ticked take their next step together: in full, or in the quantity typed. */
 export function OrderList({ title, orders }: { title: string; orders: Order[] }): ReactNode {
   const { t, quantity, money, period, language } = useWords();
-  const { id, me, stage, currency } = useCycle();
+  const { id, me, stage, currency, periods, firmPeriods } = useCycle();
   const isPlanner = useSession().is('PLANNER');
   const [left, setLeft] = useState<string[]>([]);
   const [typed, setTyped] = useState<Record<string, string>>({});
@@ -92,8 +92,16 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     dispatch: useAction(DISPATCH, { inline: true }),
     receive: useAction(RECEIVE, { inline: true }),
   };
+  const [reopened, setReopened] = useState<string[]>([]);
+  const [when, setWhen] = useState('');
+  const mayShip = isPlanner && stage === 'EXECUTION' && !me.closed;
   const next = (order: Order): ReturnType<typeof nextStep> =>
-    isPlanner ? nextStep(order, stage === 'EXECUTION' && !me.closed) : undefined;
+    isPlanner ? nextStep(reopened.includes(order.id) ? { ...order, confirmed: null } : order, mayShip) : undefined;
+  const forget = (sent: Order[]): void => {
+    const isKept = (id: string): boolean => !sent.some((order) => order.id === id);
+    setTyped((all) => Object.fromEntries(Object.entries(all).filter(([id]) => isKept(id))));
+    setReopened((ids) => ids.filter(isKept));
+  };
   const isUnreadable = ({ id }: Order): boolean => !!typed[id] && readNumber(typed[id], language) === undefined;
   if (orders.length === 0) return null;
 
@@ -106,9 +114,10 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     const ticked = orders.filter((order) => next(order)?.step === step && !left.includes(order.id));
     const inputs = ticked.map((order) => ({
       orderId: order.id,
+      ...(step !== 'confirm' && when && { period: when }),
       quantity: typed[order.id] ? readNumber(typed[order.id]!, language) : null,
     }));
-    const send = (): void => actions[step].mutate({ id, orders: inputs }, { onSuccess: () => setTyped({}) });
+    const send = (): void => actions[step].mutate({ id, orders: inputs }, { onSuccess: () => forget(ticked) });
     return (
       ticked.length > 0 && (
         <Button
@@ -142,9 +151,20 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
         {itemOf(line)}
         <small>{`${placeOf(line)} · ${number}`}</small>
       </div>,
-      <Badge key="status" color={statuses[order.status][1]} miw="max-content">
-        {statuses[order.status][0]}
-      </Badge>,
+      <Stack key="status" gap={2} align="flex-start">
+        <Badge color={statuses[order.status][1]} miw="max-content">
+          {statuses[order.status][0]}
+        </Badge>
+        {mayShip &&
+          order.isSeller &&
+          order.confirmed !== null &&
+          order.dispatched < order.quantity &&
+          !reopened.includes(id) && (
+            <Anchor component="button" size="xs" onClick={() => setReopened([...reopened, id])}>
+              {t('Confirm anew', 'Confirmar de nuevo')}
+            </Anchor>
+          )}
+      </Stack>,
       period(order.duePeriod),
       ...[order.quantity, order.confirmed, order.dispatched, order.received].map((each) =>
         typeof each === 'number' ? quantity(each) : '–',
@@ -177,8 +197,28 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     t('Value', 'Valor'),
     buttons.some(Boolean) ? t('Only a part', 'Solo una parte') : '',
   ];
+  const moments = [
+    { value: '', label: t('When due', 'Al vencer') },
+    ...periods.slice(0, firmPeriods + 1).map((value) => ({ value, label: period(value) })),
+  ];
+  const late = orders.some((order) => next(order) && next(order)!.step !== 'confirm') && (
+    <NativeSelect
+      aria-label={t('When it happened', 'Cuándo ocurrió')}
+      data={moments}
+      value={when}
+      onChange={({ target }) => setWhen(target.value)}
+    />
+  );
   return (
-    <Section title={title} actions={buttons}>
+    <Section
+      title={title}
+      actions={
+        <>
+          {late}
+          {buttons}
+        </>
+      }
+    >
       <Refused error={actions.confirm.error ?? actions.dispatch.error ?? actions.receive.error} />
       <DataTable label={title} head={head} rows={rows} textColumns={3} />
     </Section>

@@ -13,7 +13,7 @@ import { addressOf, mayLeave } from '../shell/address';
 import { useWords } from '../shell/preferences';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
-import { LinkButton, Loaded, Refused } from '../ui/states';
+import { LinkButton, linesOf, Loaded, Problems } from '../ui/states';
 import { Actuals } from './actuals';
 import { ManagedStocks } from './managed-stock';
 import { OrderList, useOrders } from './order-list';
@@ -104,7 +104,15 @@ function Execution({ planId, outlookId }: { planId: string; outlookId?: string }
           />
         )}
       </StageBar>
-      <Refused error={close.error} />
+      {close.error && (
+        <Problems
+          title={t(
+            'Receive your orders, or type what really happened, and close again',
+            'Reciba sus órdenes, o escriba lo que realmente pasó, y cierre de nuevo',
+          )}
+          lines={linesOf(close.error)}
+        />
+      )}
       <SolveStatus solve={solve} />
       <Loaded reading={orders}>
         {(all) => (

@@ -1,6 +1,6 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { createContext, type ReactNode, useContext } from 'react';
-import { useRead } from '../api/hooks';
+import { useLoad } from '../api/hooks';
 import { graphql } from '../generated';
 import type { Role, SessionQuery } from '../generated/graphql';
 import { Loaded } from '../ui/states';
@@ -32,6 +32,8 @@ const SESSION = graphql(`
   }
 `);
 
+const SESSION_KEY = 'the session';
+
 export interface Session extends SessionQuery {
   company?: { id: string; name: string };
   /** Whether the person has any of these roles in the company. */
@@ -42,9 +44,14 @@ const Context = createContext<Session | null>(null);
 
 export function SessionProvider({ children }: { children: ReactNode }): ReactNode {
   const { companyId, setCompanyId } = usePreferences();
+  // A session that ends by itself leaves the screen standing, and with it any unsaved edits.
+  const reading = useLoad<SessionQuery>([SESSION_KEY], async (api, previous) => {
+    const session = await api.send(SESSION, {});
+    return session.me || !previous?.me ? session : previous;
+  });
   return (
     <Loaded
-      reading={useRead(SESSION, {})}
+      reading={reading}
       onData={({ me }) =>
         companyId && !me?.memberships.some(({ company }) => company.id === companyId) && setCompanyId('')
       }
@@ -66,7 +73,7 @@ export function useSession(): Session {
 export function useForgetAll(): () => void {
   const client = useQueryClient();
   return () => {
-    client.removeQueries({ predicate: ({ queryKey }) => !String(queryKey[0]).includes('query Session') });
+    client.removeQueries({ predicate: ({ queryKey }) => !String(queryKey[0]).includes(SESSION_KEY) });
     void client.resetQueries();
   };
 }

@@ -1,9 +1,10 @@
-import { useEffect } from 'react';
+import { useEffect, useEffectEvent } from 'react';
 import { LEAVING } from './address';
 import { useWords } from './preferences';
 
 /** While there are unsaved edits, asks before a link, the back button, a reload or closing the tab drops them. */
-export function useLeaveWarning(unsaved: boolean): void {
+export function useLeaveWarning(unsaved: boolean, discard: () => void): void {
+  const leave = useEffectEvent(discard);
   const { t } = useWords();
   useEffect(() => {
     if (!unsaved) return undefined;
@@ -13,7 +14,7 @@ export function useLeaveWarning(unsaved: boolean): void {
       if (
         window.confirm(t('You have unsaved changes. Leave them behind?', 'Tiene cambios sin guardar. ¿Los descarta?'))
       )
-        return stop.abort();
+        return (stop.abort(), leave());
       event.preventDefault();
       event.stopImmediatePropagation();
     };

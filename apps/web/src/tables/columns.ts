@@ -46,9 +46,9 @@ function fieldColumn(field: Field, setting: Setting): Column<Row> {
     unit: unitOf(field, setting) ?? (field.isRequired ? t('required', 'obligatorio') : undefined),
     width: Math.max(isNumber ? 112 : 132, 22 + 7.3 * label.length),
     total: field.isFlow || name === 'initial',
-    get: (row) => (isDated(row[name]) ? undefined : (row[name] as Value)),
+    get: (row) => row[name] as Value,
     set: (row, value) => ({ ...row, [name]: value }),
-    hint: (row) => (isDated(row[name]) ? t('by period', 'por periodo') : fallback),
+    hint: () => fallback,
   };
 }
 

@@ -37,21 +37,25 @@ export function TableEditor({
   const { t } = words;
   const refresh = useRefresh();
   const series = table.fields.filter(({ type }) => type === 'SERIES');
-  const [spread, setSpread] = useState(() =>
-    series.filter(({ name }) => saved.some((row) => isDated(row[name]))).map(({ name }) => name),
-  );
+  const [chosen, setChosen] = useState<string[]>([]);
   const [draft, setDraft] = useState<{ base: readonly Row[]; rows: readonly Row[] }>();
   const [failure, setFailure] = useState<{ error: ApiError; sent: Row[] }>();
   const [saving, setSaving] = useState(false);
-  const columns = useMemo(
-    () => columnsOf(table, spread, { words, currency, periods, codesFor }),
-    [table, spread, words, currency, periods, codesFor],
-  );
   const unsaved = !!draft && draft.rows !== draft.base;
   const rows = unsaved ? draft.rows : saved;
-  useLeaveWarning(unsaved);
+  // One cell cannot stand for figures that differ by period, so such a series stays spread.
+  const spread = series
+    .filter(({ name }) => chosen.includes(name) || [rows, saved].some((all) => all.some((row) => isDated(row[name]))))
+    .map(({ name }) => name)
+    .join();
+  const columns = useMemo(
+    () => columnsOf(table, spread.split(','), { words, currency, periods, codesFor }),
+    [table, spread, words, currency, periods, codesFor],
+  );
 
   const discard = (): void => (setDraft(undefined), setFailure(undefined));
+  useLeaveWarning(unsaved, discard);
+
   async function send(): Promise<void> {
     const changes = changesBetween(table, draft!.base, rows);
     setSaving(true);
@@ -92,8 +96,7 @@ export function TableEditor({
       (!period || message.includes(period) || !periods.some((each) => message.includes(each)));
     return failure?.error.problems.find(({ path, message }) => isHere(path, message))?.message;
   };
-  const edit = (edited: readonly Row[]): void =>
-    void (saving || setDraft({ base: unsaved ? draft.base : saved, rows: edited }));
+  const edit = (edited: readonly Row[]): void => setDraft({ base: unsaved ? draft.base : saved, rows: edited });
   const actions = save && (
     <>
       {unsaved && (
@@ -114,7 +117,7 @@ export function TableEditor({
           <Text size="xs" c="dimmed">
             {t('By period:', 'Por periodo:')}
           </Text>
-          <Chip.Group multiple value={spread} onChange={setSpread}>
+          <Chip.Group multiple value={spread.split(',')} onChange={setChosen}>
             {series.map(({ name, label }) => (
               <Chip key={name} value={name} size="xs" variant="light">
                 {label}
@@ -129,6 +132,7 @@ export function TableEditor({
         columns={columns}
         newRow={newRow}
         onChange={save && edit}
+        busy={saving}
         errorAt={errorAt}
       />
       {rows.length === 0 && (

@@ -16,11 +16,12 @@ interface FormProps {
   submit: string;
   state: { isPending: boolean; error: ApiError | null };
   onSubmit: (entries: Entries) => void;
+  onEdit?: () => void;
   disabled?: boolean;
   children: ReactNode;
 }
 
-export function Form({ submit, state, onSubmit, disabled, children }: FormProps): ReactNode {
+export function Form({ submit, state, onSubmit, onEdit, disabled, children }: FormProps): ReactNode {
   const { language } = useWords();
   const send = (form: HTMLFormElement): void => {
     const data = new FormData(form);
@@ -32,7 +33,7 @@ export function Form({ submit, state, onSubmit, disabled, children }: FormProps)
     });
   };
   return (
-    <form onSubmit={(event) => (event.preventDefault(), send(event.currentTarget))}>
+    <form onChange={onEdit} onSubmit={(event) => (event.preventDefault(), send(event.currentTarget))}>
       <Stack gap="sm" renderRoot={(props) => <fieldset {...props} disabled={disabled} />}>
         {children}
         <Refused error={state.error} />

@@ -74,7 +74,7 @@ export function Loaded<Result>({
   if (data !== undefined) return children(data);
   if (error) {
     const again = (
-      <Button variant="default" onClick={() => refetch()}>
+      <Button variant="default" onClick={() => (error.code === 'UNAUTHENTICATED' ? location.reload() : refetch())}>
         {t('Try again', 'Reintentar')}
       </Button>
     );
@@ -137,10 +137,10 @@ export function Problems({
   );
 }
 
+export function linesOf({ problems, message }: ApiError): string[] {
+  return problems.length > 0 ? problems.map((problem) => problem.message) : [message];
+}
+
 export function Refused({ error }: { error: ApiError | null }): ReactNode {
-  return (
-    error && (
-      <Problems lines={error.problems.length > 0 ? error.problems.map(({ message }) => message) : [error.message]} />
-    )
-  );
+  return error && <Problems lines={linesOf(error)} />;
 }

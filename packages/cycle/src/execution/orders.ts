@@ -4,8 +4,7 @@ import { type CaseLine, lineKey, linesOf } from '../views/lines.js';
 import { Quantities } from '../views/quantities.js';
 
 /** `PURCHASE` is from a member, and `REPLENISHMENT` on a lane that the seller manages. */
-export const ORDER_KINDS = ['PURCHASE', 'REPLENISHMENT', 'TRANSFER', 'PRODUCTION', 'OUTSIDE_PURCHASE'] as const;
-export type OrderKind = (typeof ORDER_KINDS)[number];
+export type OrderKind = 'PURCHASE' | 'REPLENISHMENT' | 'TRANSFER' | 'PRODUCTION' | 'OUTSIDE_PURCHASE';
 
 export interface PlannedOrder {
   kind: OrderKind;

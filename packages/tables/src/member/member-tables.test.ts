@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { CALENDARS, checkCompanyData, checkDefinition, describeProblem, seriesOver } from '../index.js';
+import { CALENDARS, checkCompanyData, checkDefinition, describeProblem } from '../index.js';
+import { seriesOver } from './dated.js';
 
 const { MONTH, WEEK } = CALENDARS;
 const lines = (problems) => problems.map((problem) => describeProblem(problem, 'en'));

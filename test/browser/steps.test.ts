@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { useBrowser } from '../support/browser.js';
+import { flourChain } from '../support/flour.js';
+import { useServer } from '../support/server.js';
+
+const server = useServer();
+const visit = useBrowser(server);
+const COUNTER = 'Baseline against proposal';
+
+async function openAs(firm, screen) {
+  const visitor = await visit({ client: firm });
+  await visitor.open(`/${screen}id=${firm.cycleId}`);
+  return visitor;
+}
+
+test('rules that are not saved are not left on the screen to be signed', async () => {
+  const { mill } = await flourChain(server);
+  const visitor = await openAs(mill, 'definition/?tab=rules&');
+  await visitor.fill({ 'Charge for short deliveries': '5' });
+  visitor.page.once('dialog', (dialog) => dialog.dismiss());
+  await visitor.press('Sign the definition');
+  await visitor.press('Save the rules');
+  await expect
+    .poll(() => mill.cycle('shortfallRate members { signed }'), { timeout: 20_000 })
+    .toEqual({ shortfallRate: 0.05, members: [{ signed: false }, { signed: false }] });
+});
+
+test("what a planner types outlives a partner's counter, and a paste says what it left out", async () => {
+  const { mill, shop } = await flourChain(server, 'NEGOTIATION');
+  const visitor = await openAs(shop, 'negotiation/?');
+  await (await visitor.cell(COUNTER, 1, 'Jan')).click();
+  await visitor.paste('125\n5\n');
+  await visitor.sees('was left out');
+  const bounds = [{ lineKey: (await mill.lines('proposal', 'OUTBOUND'))[0].key, period: '2027-03', least: 8 }];
+  await mill.solve('counterProposal', { proposalId: await mill.proposalId(), bounds });
+  await visitor.page.getByRole('gridcell', { name: '160' }).first().waitFor();
+  expect(await (await visitor.cell(COUNTER, 1, 'Jan')).textContent()).toBe('125');
+});
+
+test('a proposal that lapsed promises no money', async () => {
+  const { shop } = await flourChain(server, 'NEGOTIATION', {
+    settings: { deadlines: [{ stage: 'NEGOTIATION', hours: 4 / 3600 }] },
+  });
+  const visitor = await openAs(shop, 'benefits/?');
+  await visitor.sees('there is no gain and no compensation. Your planned profit is 1,500.00');
+  expect(await visitor.page.getByText('You receive').count()).toBe(0);
+});
+
+test('each order keeps its own typed part, can be confirmed anew, and be dispatched late', async () => {
+  const { mill } = await flourChain(server, 'EXECUTION', { input: { firmPeriods: 2 } });
+  const visitor = await openAs(mill, 'orders/?');
+  const second = visitor.page.getByRole('checkbox', { name: 'S/M/1/002' });
+  await visitor.fill({ 'Quantity for S/M/1/002': '3' });
+  await second.uncheck();
+  await visitor.press('Confirm (1)');
+  await visitor.page.getByLabel('When it happened').selectOption('2027-02');
+  await visitor.press('Dispatch (1)');
+  await visitor.sees('Under way');
+  await second.check();
+  await visitor.press('Confirm (1)');
+  await visitor.page.getByRole('button', { name: 'Confirm anew' }).waitFor();
+  const orders = async () =>
+    (await mill.inCycle('orders', 'isSeller confirmed steps { period }')).filter(({ isSeller }) => isSeller);
+  expect(await orders()).toMatchObject([{ confirmed: 7, steps: [{ period: '2027-02' }] }, { confirmed: 3 }]);
+  await visitor.press('Confirm anew');
+  await visitor.press('Confirm (1)');
+  await expect.poll(async () => (await orders())[1].confirmed, { timeout: 20_000 }).toBe(7);
+  await visitor.checkScreen();
+});

@@ -120,12 +120,14 @@ export function NetworkScreen(): ReactNode {
             label={flowsTitle}
             textColumns={2}
             head={[t('Lane', 'Ruta'), t('Item', 'Artículo'), t('Quantity', 'Cantidad'), t('Value', 'Valor')]}
-            rows={lines.map((line) => [
-              placeOf(line),
-              itemOf(line),
-              quantity(sum(line.quantities)),
-              money(valueOf(line), currency),
-            ])}
+            rows={lines
+              .filter(({ quantities }) => quantities.some(Boolean))
+              .map((line) => [
+                placeOf(line),
+                itemOf(line),
+                quantity(sum(line.quantities)),
+                money(valueOf(line), currency),
+              ])}
           />
         </Section>
       )}

@@ -78,6 +78,9 @@ function Execution({ planId, outlookId }: { planId: string; outlookId?: string }
   const { id, me, periods, firmPeriods } = useCycle();
   const [close, replan, solve] = [useAction(CLOSE, { inline: true }), useAction(REPLAN), useSolve('OUTLOOK')];
   const [orders, view] = [useOrders(), useView(planId)];
+  const allDone = orders.data?.every(
+    ({ status, isSeller, line }) => status === 'COMPLETE' || !(isSeller || line.partner),
+  );
   const question = t(
     'After this you dispatch and record no more. What you have not dispatched counts as short, and actuals that you have not typed are taken as planned.',
     'Después ya no podrá despachar ni registrar. Lo que no haya despachado cuenta como faltante, y los datos reales que no haya escrito se toman como planeados.',
@@ -97,6 +100,7 @@ function Execution({ planId, outlookId }: { planId: string; outlookId?: string }
         )}
         {!me.closed && (
           <ConfirmButton
+            variant={allDone ? 'filled' : 'default'}
             loading={close.isPending}
             label={t('Close the firm periods', 'Cerrar los periodos en firme')}
             question={question}

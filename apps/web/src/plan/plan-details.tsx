@@ -6,7 +6,7 @@ import { useWords } from '../shell/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 import { DataTable, Section } from '../ui/layout';
 import { LineGrid } from './line-grid';
-import { itemOf, placeOf, sum, type View } from './view';
+import { hasScenarios, itemOf, placeOf, sum, type View } from './view';
 
 export function PlanDetails({ view }: { view: View }): ReactNode {
   const { t } = useWords();
@@ -19,7 +19,16 @@ export function PlanDetails({ view }: { view: View }): ReactNode {
   };
   return (
     <>
-      <Section title={title}>
+      <Section
+        title={title}
+        about={
+          hasScenarios(view) &&
+          t(
+            'Each figure is the mean of the demand scenarios, weighted by their probabilities.',
+            'Cada cifra es la media de los escenarios de demanda, ponderada por sus probabilidades.',
+          )
+        }
+      >
         {rows.length > 0 ? (
           <LineGrid label={title} periods={view.periods} rows={rows} describe={describe} />
         ) : (

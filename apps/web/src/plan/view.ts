@@ -24,6 +24,13 @@ const VIEW = graphql(`
       profit
       view {
         periods
+        first: lines(first: 1) {
+          nodes {
+            scenarios {
+              scenario
+            }
+          }
+        }
         statement {
           line
           label
@@ -101,6 +108,10 @@ export function placeOf({
   return (kind === 'INBOUND' ? [other, site] : [resource ? `${site}, ${resource}` : site, other ?? customer])
     .filter(Boolean)
     .join(' → ');
+}
+
+export function hasScenarios({ first }: View): boolean {
+  return first.nodes.some(({ scenarios }) => scenarios.length > 0);
 }
 
 export function itemOf({ itemName, unit }: Pick<LineWordsFragment, 'itemName' | 'unit'>): string {

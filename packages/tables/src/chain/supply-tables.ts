@@ -45,8 +45,8 @@ export const bom = {
 export const stocks = {
   label: text('Stocks', 'Inventarios'),
   help: text(
-    'An item at a site. A pair that other tables use and this one lacks has the defaults.',
-    'Un artículo en una sede. Un par que otras tablas usan y falta aquí toma los valores por defecto.',
+    'An item at a site: what is there, and what keeping it costs. Without a row, none is there and keeping it is free.',
+    'Un artículo en una sede: cuánto hay y cuánto cuesta guardarlo. Sin fila, no hay nada y guardarlo es gratis.',
   ),
   owner: 'site',
   fields: {

@@ -1,4 +1,4 @@
-import { type ReactNode, useCallback } from 'react';
+import type { ReactNode } from 'react';
 import { useApi, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { useSession } from '../shell/session';
@@ -31,7 +31,7 @@ export function DatasetTable({ id, table }: { id: string; table: TableDefinition
       ),
     );
   }).data;
-  const codesFor = useCallback(({ refers }: Field) => codes?.[refers ?? ''], [codes]);
+  const codesFor = ({ refers }: Field): readonly string[] | undefined => codes?.[refers ?? ''];
   const save = (changes: Changes, revision: number): Promise<unknown> =>
     api.send(EDIT_DATA, { id, revision, changes: [{ table: name, ...changes }] });
   return (

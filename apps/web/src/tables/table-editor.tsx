@@ -1,5 +1,5 @@
 import { Button, Chip, Group, Text } from '@mantine/core';
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { ApiError } from '../api/client';
 import { useRefresh } from '../api/hooks';
 import type { Column } from '../grid/column';
@@ -46,12 +46,8 @@ export function TableEditor({
   // One cell cannot stand for figures that differ by period, so such a series stays spread.
   const spread = series
     .filter(({ name }) => chosen.includes(name) || [rows, saved].some((all) => all.some((row) => isDated(row[name]))))
-    .map(({ name }) => name)
-    .join();
-  const columns = useMemo(
-    () => columnsOf(table, spread.split(','), { words, currency, periods, codesFor }),
-    [table, spread, words, currency, periods, codesFor],
-  );
+    .map(({ name }) => name);
+  const columns = columnsOf(table, spread, { words, currency, periods, codesFor });
 
   const discard = (): void => (setDraft(undefined), setFailure(undefined));
   useLeaveWarning(unsaved, discard);
@@ -117,7 +113,7 @@ export function TableEditor({
           <Text size="xs" c="dimmed">
             {t('By period:', 'Por periodo:')}
           </Text>
-          <Chip.Group multiple value={spread.split(',')} onChange={setChosen}>
+          <Chip.Group multiple value={spread} onChange={setChosen}>
             {series.map(({ name, label }) => (
               <Chip key={name} value={name} size="xs" variant="light">
                 {label}

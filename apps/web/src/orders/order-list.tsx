@@ -102,6 +102,8 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     setTyped((all) => Object.fromEntries(Object.entries(all).filter(([id]) => isKept(id))));
     setReopened((ids) => ids.filter(isKept));
   };
+  // The next step can show before the last has ended, and ending it clears what was typed.
+  const busy = Object.values(actions).some(({ isPending }) => isPending);
   const isUnreadable = ({ id }: Order): boolean => !!typed[id] && readNumber(typed[id], language) === undefined;
   if (orders.length === 0) return null;
 
@@ -123,7 +125,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
         <Button
           key={step}
           loading={actions[step].isPending}
-          disabled={ticked.some(isUnreadable)}
+          disabled={busy || ticked.some(isUnreadable)}
           onClick={send}
         >{`${verbs[step]} (${ticked.length})`}</Button>
       )
@@ -180,6 +182,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
           placeholder={quantity(open)}
           value={typed[id] ?? ''}
           error={isUnreadable(order)}
+          disabled={busy}
           onChange={({ target }) => setTyped({ ...typed, [id]: target.value })}
         />
       ),

@@ -16,3 +16,4 @@ export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 export { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveChain } from './solve-chain.js';
+export { paidPerUnit } from './chain/chain.js';

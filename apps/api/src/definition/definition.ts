@@ -13,7 +13,7 @@ import type { Cycle } from '../generated/client.js';
 import { badInput } from '../graphql/refusal.js';
 import { planEdit, type TableChange } from '../tables/edit.js';
 import { definitionStore } from '../tables/store.js';
-import { requireOpenDefinition, reviseDefinition } from './revise.js';
+import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
 
 export function editDefinition(
   actor: Actor,
@@ -58,7 +58,7 @@ export function editDefinition(
         ),
       });
     }
-    await reviseDefinition(change, 'editDefinition', text('Changed the definition.', 'Cambió la definición.'));
+    await reviseDefinition(change, 'editDefinition', CHANGED);
   });
 }
 

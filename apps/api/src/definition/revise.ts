@@ -3,6 +3,8 @@ import type { Change } from '../cycles/change.js';
 import { requireRevision } from '../graphql/refusal.js';
 import { notify } from '../notifications/notify.js';
 
+export const CHANGED = text('Changed the definition.', 'Cambió la definición.');
+
 export function requireOpenDefinition(change: Change, revision: number): void {
   change.requireStage('DEFINITION');
   requireRevision(revision, change.cycle.revision);

@@ -8,11 +8,9 @@ import type { Cycle, SharedMarket } from '../generated/client.js';
 import { Checks } from '../graphql/checks.js';
 import { found } from '../graphql/refusal.js';
 import { moneyOf } from '../plans/plans.js';
-import { requireOpenDefinition, reviseDefinition } from './revise.js';
+import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
 import { asTerm } from './terms.js';
 import type { SharedMarketInput } from './types.js';
-
-const CHANGED = text('Changed the definition.', 'Cambió la definición.');
 
 export async function findMarket({ reader }: Actor, id: string): Promise<SharedMarket> {
   return found(await reader.sharedMarket.findFirst({ where: { id } }));

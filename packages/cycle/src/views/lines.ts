@@ -1,3 +1,4 @@
+import { paidPerUnit } from '@chainplan/planning';
 import { type ChainRow, chainTables, fillRow, keyOf } from '@chainplan/tables';
 import { localPart, ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
@@ -113,11 +114,12 @@ export function linesOf({ chainCase, glossaries }: Snapshot, code: string): Case
   function laneLine(row: ChainRow<'lanes'>): CaseLine | [] {
     const [sells, buys] = [ownerOf(row.from) === code, ownerOf(row.to) === code];
     if (!sells && !buys) return [];
-    const { price, defectivePrice, defectiveShare, transportCost, leadTime } = fillRow(chainTables.lanes, row, count);
+    const lane = fillRow(chainTables.lanes, row, count);
+    const { transportCost, leadTime } = lane;
     const [here, there] = sells ? [row.from, row.to] : [row.to, row.from];
     const ends = { site: localPart(here), partnerSite: localPart(there) };
     if (sells && buys) return caseLine('TRANSFER', row, transportCost, ends, leadTime);
-    const paid = price.map((full, period) => full + defectiveShare * (defectivePrice[period]! - full));
+    const paid = paidPerUnit(lane);
     return caseLine(
       sells ? 'OUTBOUND' : 'INBOUND',
       row,

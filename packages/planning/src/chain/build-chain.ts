@@ -10,18 +10,19 @@ import {
   rowKey,
 } from '@chainplan/tables';
 import { isPositive, sumOf } from '../numbers.js';
-import type {
-  Chain,
-  Company,
-  Item,
-  Lane,
-  Market,
-  Operation,
-  Outlet,
-  Purchase,
-  Resource,
-  Site,
-  Stock,
+import {
+  type Chain,
+  type Company,
+  type Item,
+  type Lane,
+  type Market,
+  type Operation,
+  type Outlet,
+  type Purchase,
+  type Resource,
+  type Site,
+  type Stock,
+  paidPerUnit,
 } from './chain.js';
 import { buildTimeline, type Timeline } from './timeline.js';
 
@@ -223,7 +224,7 @@ class ChainBuilder {
       to,
       seller,
       buyer,
-      paid: row.price.map((price, period) => price + row.defectiveShare * (row.defectivePrice[period]! - price)),
+      paid: paidPerUnit(row),
     };
     from.departures.push(lane);
     to.arrivals.push(lane);

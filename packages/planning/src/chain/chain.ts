@@ -138,3 +138,12 @@ export function arrivesInTime(chain: Chain, { leadTime }: Operation | Lane, { pe
 export function joinsCompanies(lane: Lane): boolean {
   return lane.seller !== lane.buyer;
 }
+
+/** What a lane's buyer pays for a unit on average, defective ones included, by period. */
+export function paidPerUnit({
+  price,
+  defectivePrice,
+  defectiveShare,
+}: Pick<Lane, 'price' | 'defectivePrice' | 'defectiveShare'>): number[] {
+  return price.map((full, period) => full + defectiveShare * (defectivePrice[period]! - full));
+}

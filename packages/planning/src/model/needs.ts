@@ -10,6 +10,7 @@ import { ANY, type Range, type Scope } from './scope.js';
 export class Needs {
   private readonly wantedByKey = new Map<string, number[]>();
   private readonly spareByItem = new Map<Item, number>();
+  private readonly grossByItem = new Map<Item, number>();
 
   constructor(
     private readonly chain: Chain,
@@ -108,6 +109,8 @@ export class Needs {
 
   /** What firm decisions may provide of an item for one scenario, and another then leaves over. */
   private grossDemand(item: Item): number {
+    const known = this.grossByItem.get(item);
+    if (known !== undefined) return known;
     const { markets, lanes, stocks } = this.chain;
     const direct =
       sumOf(markets, (market) => (market.item === item ? total(market.demand) : 0)) +
@@ -119,7 +122,9 @@ export class Needs {
         Math.max(perParent.get(operation.item) ?? 0, quantity / (1 - operation.defectRate || 1)),
       );
     }
-    return direct + sumOf(perParent, ([parent, quantity]) => quantity * this.grossDemand(parent));
+    const gross = direct + sumOf(perParent, ([parent, quantity]) => quantity * this.grossDemand(parent));
+    this.grossByItem.set(item, gross);
+    return gross;
   }
 
   /** What a lane may carry that its far end has no use for: orders, agreed quantities, and the rest of each lot. */

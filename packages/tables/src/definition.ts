@@ -3,7 +3,7 @@ import type { Text } from './text.js';
 export type Unit = 'quantity' | 'money' | 'moneyPerUnit' | 'fraction' | 'ratio' | 'periods' | 'room' | 'time';
 
 /** Who enters a table's rows. */
-export type Owner = 'chain' | 'site' | 'maker' | 'lane' | 'market';
+export type Owner = 'chain' | 'site' | 'maker' | 'lane' | 'market' | 'study';
 
 interface Described {
   label: Text;

@@ -34,3 +34,8 @@ export {
   type DefinitionTableName,
   definitionTables,
 } from './member/definition-tables.js';
+export { type Case, CASE_KINDS, type CaseKind, type CaseKindName, checkCase, type SourcingCase } from './kinds.js';
+export { procurementWarnings } from './sourcing/checks.js';
+export { type MakeOrBuyCase, makeOrBuyLayout } from './sourcing/make-or-buy.js';
+export { type ProcurementCase, procurementLayout } from './sourcing/procurement.js';
+export { type RiskCase, riskLayout } from './sourcing/supplier-risk.js';

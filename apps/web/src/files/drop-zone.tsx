@@ -1,0 +1,46 @@
+import { Button, Paper, Stack, Text } from '@mantine/core';
+import { IconFileUpload } from '@tabler/icons-react';
+import { type ReactNode, useRef, useState } from 'react';
+import { useWords } from '../shell/preferences';
+
+interface DropZoneProps {
+  label: string;
+  /** File endings for the chooser. A dropped file of any kind is passed on, so that the server can say what is wrong with it. */
+  accept: string;
+  onFiles: (files: File[]) => void;
+}
+
+export function DropZone({ label, accept, onFiles }: DropZoneProps): ReactNode {
+  const { t } = useWords();
+  const input = useRef<HTMLInputElement>(null);
+  const [over, setOver] = useState(false);
+  const take = (files: FileList | null): void => void (files?.length && onFiles([...files]));
+  return (
+    <Paper
+      withBorder
+      p="lg"
+      bg={over ? 'var(--mantine-primary-color-light)' : undefined}
+      style={{ borderStyle: 'dashed' }}
+      onDragOver={(event) => (event.preventDefault(), setOver(true))}
+      onDragLeave={() => setOver(false)}
+      onDrop={(event) => (event.preventDefault(), setOver(false), take(event.dataTransfer.files))}
+    >
+      <Stack align="center" gap="xs" ta="center">
+        <IconFileUpload size={30} stroke={1.4} aria-hidden />
+        <Text size="sm">{label}</Text>
+        <Button variant="default" onClick={() => input.current!.click()}>
+          {t('Choose files', 'Elegir archivos')}
+        </Button>
+        <input
+          ref={input}
+          type="file"
+          hidden
+          multiple
+          accept={accept}
+          aria-label={label}
+          onChange={({ target }) => (take(target.files), (target.value = ''))}
+        />
+      </Stack>
+    </Paper>
+  );
+}

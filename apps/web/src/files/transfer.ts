@@ -1,0 +1,23 @@
+export interface SentFile {
+  name: string;
+  mediaType: string;
+  base64: string;
+}
+
+export function toBase64(file: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve((reader.result as string).replace(/^data:(.*?base64,)?/, ''));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+}
+
+/** Hands a file from the server to the browser's downloads. */
+export function saveFile({ name, mediaType, base64 }: SentFile): void {
+  const binary = atob(base64);
+  const bytes = new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
+  const href = URL.createObjectURL(new Blob([bytes], { type: mediaType }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

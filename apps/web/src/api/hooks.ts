@@ -49,7 +49,14 @@ export function useRead<Result, Variables>(
 /** Reads everything on the screen again. */
 export function useRefresh(): () => Promise<void> {
   const client = useQueryClient();
-  return () => client.invalidateQueries();
+  return async () => {
+    // A first read that is under way is not started again, and its answer may be older than what has just changed.
+    const first = client
+      .getQueryCache()
+      .findAll({ fetchStatus: 'fetching', predicate: ({ state }) => state.data === undefined });
+    await client.invalidateQueries();
+    await client.invalidateQueries({ predicate: (query) => first.includes(query) });
+  };
 }
 
 interface ActionOptions {

@@ -5,7 +5,13 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** What each package may import of the others. Apps import packages, never the reverse. */
-const LAYERS = { tables: [], solver: [], planning: ['tables', 'solver'], cycle: ['tables', 'planning'] };
+const LAYERS = {
+  tables: [],
+  solver: [],
+  sheets: ['tables'],
+  planning: ['tables', 'solver'],
+  cycle: ['tables', 'planning'],
+};
 const IMPURE = ['pg', '@prisma/*', 'express', 'react', 'node:http', 'node:https'];
 
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });

@@ -9,8 +9,10 @@ export {
 export { checkChainCase } from './chain/check-chain-case.js';
 export { chainWarnings } from './chain/cross-checks.js';
 export {
+  allowsGaps,
   type AnyRow,
   type Field,
+  type Fields,
   type FilledRow,
   keyFields,
   keyOf,
@@ -19,10 +21,13 @@ export {
   rowKey,
   type Series,
   type Table,
+  type Tables,
 } from './definition.js';
 export { fillRow } from './fill.js';
 export { CaseError, describeProblem, type Problem } from './problem.js';
-export { readDocument } from './read-document.js';
+export { parseJson } from './json.js';
+export { checkValue } from './check-value.js';
+export { nearest, withSuggestion } from './suggest.js';
 export { inEachLanguage, type Language, LANGUAGES, quote, type Text, text } from './text.js';
 export { type Calendar, CALENDARS, type PeriodUnit } from './calendar.js';
 export { checkCompanyData, checkDefinition } from './member/check-member-tables.js';
@@ -39,3 +44,4 @@ export { procurementWarnings } from './sourcing/checks.js';
 export { type MakeOrBuyCase, makeOrBuyLayout } from './sourcing/make-or-buy.js';
 export { type ProcurementCase, procurementLayout } from './sourcing/procurement.js';
 export { type RiskCase, riskLayout } from './sourcing/supplier-risk.js';
+export { readDocument } from './read-document.js';

@@ -1,0 +1,121 @@
+import { type AnyRow, type Case, type CaseKindName, checkCase, type Language } from '@chainplan/tables';
+
+/** The invented rows of the templates. They fit together, so that each template can be tried as it is. */
+function codesIn(language: Language): Record<'flour' | 'wheat' | 'mill' | 'shop' | 'line' | 'town' | 'usual', string> {
+  return language === 'es'
+    ? {
+        flour: 'harina',
+        wheat: 'trigo',
+        mill: 'molino',
+        shop: 'tienda',
+        line: 'línea 1',
+        town: 'ciudad',
+        usual: 'normal',
+      }
+    : { flour: 'flour', wheat: 'wheat', mill: 'mill', shop: 'shop', line: 'line 1', town: 'town', usual: 'usual' };
+}
+
+function makingAndSelling(language: Language, quantity: unknown): Record<string, AnyRow[]> {
+  const { flour, wheat, mill, shop, line, town } = codesIn(language);
+  return {
+    items: [
+      { id: flour, unit: 't' },
+      { id: wheat, unit: 't' },
+    ],
+    bom: [{ item: flour, component: wheat, quantity: 1.25 }],
+    stocks: [{ site: mill, item: flour, initial: 10, holdingCost: 2 }],
+    resources: [{ site: mill, id: line, capacity: 100 }],
+    operations: [{ site: mill, item: flour, resource: line, unitCost: 40 }],
+    purchases: [{ site: mill, item: wheat, unitCost: 200 }],
+    markets: [{ customer: town, item: flour, unmet: 'lost', shortageCost: 20 }],
+    demands: [{ customer: town, item: flour, quantity }],
+    outlets: [{ site: shop, customer: town, item: flour, price: 450 }],
+  };
+}
+
+const PERIODS = ['2027-01', '2027-02', '2027-03'];
+const DEMAND = [80, 95, 110];
+
+export const EXAMPLES: Record<CaseKindName, (language: Language) => Case> = {
+  chain(language) {
+    const { flour, mill, shop, usual } = codesIn(language);
+    return checkCase({
+      kind: 'chain',
+      currency: 'EUR',
+      periods: PERIODS,
+      ...makingAndSelling(language, DEMAND),
+      scenarios: [{ id: usual, probability: 1 }],
+      companies: [{ id: 'A' }, { id: 'B' }],
+      sites: [
+        { id: mill, company: 'A' },
+        { id: shop, company: 'B' },
+      ],
+      lanes: [{ from: mill, to: shop, item: flour, price: 360, transportCost: 12 }],
+    });
+  },
+  procurement(language) {
+    const { wheat } = codesIn(language);
+    return checkCase({
+      kind: 'procurement',
+      currency: 'EUR',
+      periods: PERIODS,
+      items: [{ id: wheat, demand: DEMAND, holdingCost: 2 }],
+      suppliers: [{ id: 'A', orderCost: 150 }],
+      offers: [{ supplier: 'A', item: wheat, price: 200 }],
+      discounts: [{ supplier: 'A', item: wheat, from: 150, rate: 0.04 }],
+      goals: [{ goal: 'cost', weight: 1 }],
+    });
+  },
+  'supplier-risk': () =>
+    checkCase({
+      kind: 'supplier-risk',
+      currency: 'EUR',
+      demand: 1000,
+      lossCost: 50,
+      emergencyCost: 10,
+      suppliers: [
+        { id: 'A', failureProbability: 0.08, unitCost: 0, adminCost: 100, flexibility: 0.5 },
+        { id: 'B', failureProbability: 0.02, unitCost: 2, adminCost: 100, flexibility: 0.5 },
+      ],
+    }),
+  'make-or-buy'(language) {
+    const { mill } = codesIn(language);
+    return checkCase({
+      kind: 'make-or-buy',
+      currency: 'EUR',
+      demand: 100,
+      lossCost: 500,
+      stages: [{ id: '1' }],
+      sources: [
+        { stage: '1', id: mill, internal: true, unitCost: 15, failureProbability: 0.01, flexibility: 0.2 },
+        { stage: '1', id: 'A', unitCost: 9, fixedCost: 200, failureProbability: 0.05, flexibility: 0.2 },
+      ],
+    });
+  },
+};
+
+/** For a company's data and a chain's definition. `own` and `partner` are members' codes. */
+export function memberExamples(
+  language: Language,
+  periods: readonly string[],
+  own: string,
+  partner: string,
+): Record<'data' | 'definition' | 'history', Record<string, AnyRow[]>> {
+  const { flour, wheat, mill, shop, town, usual } = codesIn(language);
+  const byPeriod = Object.fromEntries(periods.map((period, i) => [period, DEMAND[i % DEMAND.length]]));
+  const data = {
+    ...makingAndSelling(language, byPeriod),
+    sites: [{ id: mill }, { id: shop }],
+    transfers: [{ from: mill, to: shop, item: flour, transportCost: 12 }],
+    outbound: [{ site: mill, item: flour, partner, partnerSite: shop, forecast: byPeriod }],
+    inbound: [{ site: mill, item: wheat, partner, partnerSite: shop, reworkCost: 5 }],
+  };
+  const definition = {
+    items: [{ id: flour, unit: 't' }],
+    lanes: [{ seller: own, from: mill, buyer: partner, to: shop, item: flour, price: 360 }],
+    itemCodes: [{ member: own, item: flour, ownItem: '00125', factor: 1 }],
+    disclosures: [{ member: own, partner, forecasts: true }],
+    scenarios: [{ id: usual, probability: 1 }],
+  };
+  return { data, definition, history: { sales: [{ item: flour, customer: town, period: '2026-01', quantity: 80 }] } };
+}

@@ -1,0 +1,182 @@
+import { quote, text } from '@chainplan/tables';
+import { filled, type Sheet, textOf } from '../cells.js';
+import type { Choices, Mapping } from '../choices.js';
+import type { Mapped } from '../layout/describe.js';
+import { Names, Vocabulary } from '../layout/headings.js';
+import { type Column, layoutOf, type Outline, outlineOf } from '../layout/outline.js';
+import { type Report, Unreadable, WHY } from '../report.js';
+import { spellNumber } from '../spelling/numbers.js';
+import { parsePeriod } from '../spelling/periods.js';
+import { fold, isMissingMark, totalLabel } from '../spelling/words.js';
+import { isHelpSheet } from '../tables/map-sheets.js';
+
+/** What a column of a history can be, with its usual headings in English, Spanish and Portuguese: the likeliest first. */
+const HEADINGS = {
+  item: 'item, artículo, sku, item code, product code, código, code, product, producto, produto, material, referencia, part, series',
+  customer: 'customer, cliente, client, customer code',
+  period: 'period, periodo, date, fecha, data',
+  year: 'year, año',
+  month: 'month, mes',
+  week: 'week, semana',
+  day: 'day, día',
+  quantity:
+    'quantity, cantidad, quantidade, qty, units, unidades, demand, demanda, volume, volumen, sales, ventas, vendas, value, valor',
+};
+export type Role = keyof typeof HEADINGS;
+const ROLES = new Names(
+  Object.entries(HEADINGS).flatMap(([role, names]) =>
+    names.split(', ').map((name, rank) => [name, { role: role as Role, rank }] as const),
+  ),
+);
+const VOCABULARY = new Vocabulary(ROLES);
+const SAMPLE_ROWS = 200;
+export const SALES = 'sales';
+
+export interface MappedHistory extends Mapped {
+  mapping?: Mapping;
+  /** Whether the quantity columns are headed by their periods. */
+  periodsAcross: boolean;
+}
+
+export function columnsWith({ fields }: Mapped, ...roles: Role[]): Column[] {
+  return [...fields].flatMap(([column, role]) => (roles.includes(role as Role) ? column : []));
+}
+
+export function mapHistory(sheet: Sheet, choices: Choices, report: Report): MappedHistory | undefined {
+  const found =
+    choices.skipSheets?.includes(sheet.name) || isHelpSheet(sheet) ? undefined : outlineOf(sheet, VOCABULARY);
+  if (!found) return undefined;
+  if (sheet.hidden) return void report.leaveSheet(sheet, text('it is hidden', 'está oculta'));
+  const outline = withoutFalsePeriods(found);
+  const layout = layoutOf(outline);
+  const mapping = choices.mappings?.findLast((each) => each.layout === layout);
+  const fields = guessRoles(outline, mapping);
+  const mapped: MappedHistory = { ...outline, layout, mapping, fields, table: SALES, periodsAcross: false };
+  const quantities = columnsWith(mapped, 'quantity');
+  const when = columnsWith(mapped, 'period', 'month', 'week', 'day');
+  mapped.periodsAcross = when.length === 0 && quantities.some(({ period }) => period !== undefined);
+  const hasPeriods = mapped.periodsAcross || when.length + columnsWith(mapped, 'year').length > 0;
+  if (mapping?.table === null || (!hasPeriods && quantities.length === 0 && !mapping?.columns?.length)) {
+    report.leaveSheet(sheet, text('it holds no sales', 'no contiene ventas'));
+    return { ...mapped, table: undefined };
+  }
+  const twice = (['period', 'year', 'month', 'week', 'day'] as const)
+    .map((role) => columnsWith(mapped, role)[1])
+    .find(Boolean);
+  const headings = outline.columns
+    .slice(0, 12)
+    .map(({ heading }) => quote(heading))
+    .join(', ');
+  const lack = !hasPeriods
+    ? text(
+        `No column is known to hold the period. The columns are ${headings}.`,
+        `No se sabe qué columna contiene el periodo. Las columnas son ${headings}.`,
+      )
+    : quantities.length === 0
+      ? text(
+          `No column is known to hold the quantity. The columns are ${headings}.`,
+          `No se sabe qué columna contiene la cantidad. Las columnas son ${headings}.`,
+        )
+      : twice &&
+        text(
+          `${quote(twice.heading)} is a second column for the same part of the date. Keep one.`,
+          `${quote(twice.heading)} es una segunda columna para la misma parte de la fecha. Deje solo una.`,
+        );
+  if (lack) report.problem({ sheet, row: outline.headerRow, column: twice?.index }, new Unreadable(lack, 'columns'));
+  for (const column of outline.columns) {
+    if (mapped.periodsAcross && column.period === undefined && fields.get(column) === 'quantity') fields.delete(column);
+    if (!fields.has(column)) report.leaveColumn(sheet, column, totalLabel(column.heading) ? WHY.total : WHY.unused);
+  }
+  return lack ? { ...mapped, body: [] } : mapped;
+}
+
+/** From the last third, since rows of metadata may stand under the header. */
+function samplesOf({ sheet, body }: Outline, { index }: Column): string[] {
+  const step = Math.ceil(body.length / SAMPLE_ROWS);
+  const rows = body.filter((row, i) => i % step === 0 && filled(sheet.rows[row]).length > 1);
+  const samples = rows
+    .map((row) => textOf(sheet.rows[row]![index]))
+    .filter((words) => words && !isMissingMark(words) && !totalLabel(words));
+  return samples.slice(samples.length > 2 ? (2 * samples.length) / 3 : 0);
+}
+
+function mostly(samples: string[], fits: (words: string) => unknown): boolean {
+  return samples.filter(fits).length * 2 > samples.length;
+}
+
+/** A number alone is no evidence of a date. */
+function holdsDates(outline: Outline, column: Column): boolean {
+  return mostly(samplesOf(outline, column), (words) => !spellNumber(words) && parsePeriod(words));
+}
+
+/** Where the periods run down a column, a heading such as "Julio" or "101" is a name. */
+function withoutFalsePeriods(outline: Outline): Outline {
+  const isWhen = (column: Column): boolean =>
+    column.period === undefined &&
+    (['period', 'month', 'week'].includes(ROLES.find(column.heading)?.role ?? '') || holdsDates(outline, column));
+  const across = outline.columns.filter(({ period }) => period !== undefined && !/^\d+$/.test(textOf(period))).length;
+  if (!outline.columns.some(isWhen) || across * 2 > outline.columns.length + 2) return outline;
+  return {
+    ...outline,
+    columns: outline.columns.map(({ period, ...column }) =>
+      period === undefined ? column : { ...column, group: column.heading, names: [column.heading] },
+    ),
+  };
+}
+
+/** By the mapping, then by the headings, and then by what the cells hold where only one reading is left. */
+function guessRoles(outline: Outline, mapping: Mapping | undefined): Map<Column, string> {
+  const stated = new Map(mapping?.columns?.map(({ heading, field }) => [fold(heading) || heading, field]));
+  const roles = new Map<Column, string>();
+  let open = outline.columns.filter((column) => {
+    const role = stated.get(fold(column.group) || column.group);
+    if (role && Object.hasOwn(HEADINGS, role)) roles.set(column, role);
+    return role === undefined;
+  });
+  const has = (...wanted: Role[]): boolean => [...roles.values()].some((role) => wanted.includes(role as Role));
+  const give = (role: Role, columns: Column[]): void => {
+    for (const column of columns) roles.set(column, role);
+    open = open.filter((column) => !roles.has(column));
+  };
+  const rankOf = ({ names }: Column): number => ROLES.find(names[0] ?? '')?.rank ?? Infinity;
+  const across = open.filter(({ period }) => period !== undefined).sort((a, b) => rankOf(a) - rankOf(b) || 0);
+  // Of "Units" and "Sales" for each month, only the likelier is the quantity.
+  if (!has('quantity') && across.length > 0)
+    give(
+      'quantity',
+      across.filter((column) => rankOf(column) === rankOf(across[0]!)),
+    );
+  const isAcross = [...roles.keys()].some(({ period }) => period !== undefined);
+  for (const role of Object.keys(HEADINGS) as Role[]) {
+    const named = open
+      .filter(({ names, period }) => period === undefined && ROLES.find(names[0] ?? '')?.role === role)
+      .sort((a, b) => rankOf(a) - rankOf(b));
+    const isPart =
+      ['year', 'month', 'week', 'day'].includes(role) &&
+      roles.size > 0 &&
+      has('period') &&
+      [...roles].some(
+        ([column, each]) =>
+          each === 'period' &&
+          holdsDates(outline, column) &&
+          samplesOf(outline, column).every((words) => /\d{4}|\d.\d+.\d/.test(words)),
+      );
+    if (!has(role) && !isPart && !(isAcross && ['period', 'month', 'week', 'day'].includes(role)))
+      give(role, named.slice(0, 1));
+  }
+  if (!isAcross && !has('period', 'month', 'week', 'day'))
+    give('period', open.filter((column) => holdsDates(outline, column)).slice(0, 1));
+  open = open.filter(({ names, period }) => period === undefined && !ROLES.find(names[0] ?? ''));
+  const figures = open.filter((column) => mostly(samplesOf(outline, column), spellNumber));
+  const words = open.filter(
+    (column) => !figures.includes(column) && samplesOf(outline, column).length > 0 && !holdsDates(outline, column),
+  );
+  const isDated = isAcross || has('period', 'year', 'month', 'week', 'day');
+  if (isDated && !has('quantity') && (figures.length === 1 || (!has('item') && words.length === 0)))
+    give('quantity', figures);
+  const first =
+    isAcross && words.length === 0 ? open.filter(({ index }) => index === outline.columns[0]!.index) : words;
+  if (isDated && first.length === 1 && !has(mapping?.item ? 'customer' : 'item'))
+    give(mapping?.item ? 'customer' : 'item', first);
+  return new Map(outline.columns.flatMap((column) => (roles.has(column) ? [[column, roles.get(column)!]] : [])));
+}

@@ -1,0 +1,16 @@
+export { memberExamples } from './cases/examples.js';
+export { type CaseReading, readCase } from './cases/read-case.js';
+export { caseTemplate, jsonOfCase, sheetsOfCase } from './cases/write-case.js';
+export type { NamedBytes, Sheet, WrittenCell, WrittenSheet } from './cells.js';
+export type { Choices, Mapping, SheetLayout } from './choices.js';
+export { readPath, writeFolder, writePaths } from './disk.js';
+export { openFiles, writeFile, type WrittenFile } from './formats/files.js';
+export { mixedGrains, readHistory, readSales } from './history/read-history.js';
+export { type Sale, salesTable } from './history/sales-table.js';
+export { LIMITS, pastLimit } from './limits.js';
+export { describeFinding, type Finding, type Question, Report } from './report.js';
+export { grainOf } from './spelling/periods.js';
+export { overlay, readDatedTables } from './tables/dated-tables.js';
+export { helpSheet } from './tables/help-sheet.js';
+export { onItsCell, type ReadRow } from './tables/read-rows.js';
+export { writeTable } from './tables/write-table.js';

@@ -1,0 +1,36 @@
+import { quote, text } from '@chainplan/tables';
+import { type Report, Unreadable } from '../report.js';
+import type { Spelling } from '../spelling/spelling.js';
+import type { Column, Outline } from './outline.js';
+
+/** Months that are headed without a year can share one only if they run forward: after December comes another year. */
+export function checkOneYear(
+  { sheet, headerRow, year }: Outline,
+  columns: readonly Column[],
+  spelling: Spelling,
+  report: Report,
+): void {
+  const last = new Map<string, number>();
+  for (const { period, group, index, heading, year: own } of columns) {
+    const moment = spelling.momentOf(period);
+    const part = moment?.month ?? moment?.week ?? moment?.quarter;
+    if (!part || moment!.year) continue;
+    const run = `${group} ${own}`;
+    if (last.size === 0 && year && !own)
+      report.note(
+        { sheet },
+        text(
+          `The periods are taken to be of ${year}, as the title or the sheet's name says.`,
+          `Los periodos se toman como de ${year}, según el título o el nombre de la hoja.`,
+        ),
+      );
+    if (part < (last.get(run) ?? 0)) {
+      const cause = text(
+        `The periods run into another year at ${quote(heading)}. Write each with its year.`,
+        `Los periodos pasan a otro año en ${quote(heading)}. Escriba cada uno con su año.`,
+      );
+      report.problem({ sheet, row: headerRow, column: index }, new Unreadable(cause));
+    }
+    last.set(run, part);
+  }
+}

@@ -1,0 +1,205 @@
+import { createHash } from 'node:crypto';
+import { text } from '@chainplan/tables';
+import { type Cell, columnName, filled, type Sheet, textOf } from '../cells.js';
+import { requireWithin } from '../limits.js';
+import { type Report, WHY } from '../report.js';
+import { spellNumber } from '../spelling/numbers.js';
+import { yearIn } from '../spelling/periods.js';
+import { fold, totalLabel } from '../spelling/words.js';
+import type { Vocabulary } from './headings.js';
+
+export interface Column {
+  index: number;
+  heading: string;
+  /** What a mapping calls it. The columns of one series, a period each, share theirs. */
+  group: string;
+  /** What may be its field's name, the likeliest first. */
+  names: string[];
+  period?: Cell;
+  /** From a heading above it, for a month or a week that lacks one. */
+  year?: number;
+}
+
+/** Where the table stands in a sheet. */
+export interface Outline {
+  sheet: Sheet;
+  headerRow: number;
+  titles: number[];
+  columns: Column[];
+  /** The rows under the header that hold anything. */
+  body: number[];
+  /** The one that the sheet's name and titles mention. */
+  year?: number;
+  /** "row column" of each cell that is merged with other cells of the table. */
+  merged: Set<string>;
+}
+
+/** The group of the columns that are headed by a period alone. */
+export const PERIOD_COLUMNS = '…';
+const ROWS_SEARCHED = 60;
+const OTHER_DATE = /export|print|impres|genera[td][eo]|crea[td]|updat|actualiz|date|fecha|©/i;
+
+/** Nothing for an empty sheet. */
+export function outlineOf(sheet: Sheet, vocabulary: Vocabulary): Outline | undefined {
+  const rows: number[] = [];
+  sheet.rows.forEach((cells, row) => cells?.some((cell) => cell !== undefined) && rows.push(row));
+  if (rows.length === 0) return undefined;
+  const anchor = findHeader(sheet, rows.slice(0, ROWS_SEARCHED), vocabulary);
+  const headerRow = continuesHeader(sheet, anchor, vocabulary) ? anchor + 1 : anchor;
+  const body = rows.filter((row) => row > headerRow);
+  const { columns, used } = columnsOf(sheet, headerRow, body, vocabulary);
+  const titles = rows.filter((row) => row < headerRow && !used.has(row));
+  const mentions = [sheet.name, ...titles.map((row) => filled(sheet.rows[row]).map(textOf).join(' '))];
+  const year = yearIn(mentions.filter((words) => !OTHER_DATE.test(words)).join(' '));
+  return { sheet, headerRow, titles, columns, body, year, merged: spreadMerges(sheet, headerRow, columns) };
+}
+
+/** The row with most known names; without one, the first that is about as wide as the table. */
+function findHeader({ rows: cells }: Sheet, rows: number[], vocabulary: Vocabulary): number {
+  const isNamed = (cell: Cell): boolean => typeof cell !== 'number' && vocabulary.isName(textOf(cell));
+  const named = rows.map((row) => new Set(filled(cells[row]).filter(isNamed).map(textOf)).size);
+  const widths = rows.map((row) => filled(cells[row]).length);
+  if (Math.max(...named) >= 2) return rows[named.indexOf(Math.max(...named))]!;
+  const at = widths.findIndex((width) => width > 0.7 * Math.max(...widths));
+  const row = rows[at]!;
+  if (Math.max(...widths) === 1 && named.includes(1)) return rows[named.indexOf(1)]!;
+  // The first column often has no heading.
+  const first = cells[row]!.findIndex((cell) => cell !== undefined);
+  const hasFigures = filled(cells[row]).some((cell) => spellNumber(textOf(cell)));
+  return hasFigures &&
+    filled(cells[row - 1]).length === widths[at]! - 1 &&
+    at > 0 &&
+    cells[row - 1]?.[first] === undefined
+    ? row - 1
+    : row;
+}
+
+function continuesHeader({ rows }: Sheet, anchor: number, vocabulary: Vocabulary): boolean {
+  const [upper, lower] = [rows[anchor]!, rows[anchor + 1] ?? []];
+  const words = filled(lower).map(textOf);
+  const isUnderBlank = lower.some((cell, column) => cell !== undefined && upper[column] === undefined);
+  const hasNoKey = lower[upper.findIndex((cell) => cell !== undefined)] === undefined;
+  const isHeading = (each: string): boolean =>
+    vocabulary.isName(each) ||
+    !!totalLabel(each) ||
+    (vocabulary.isPeriod(each) && (isUnderBlank || !spellNumber(each)));
+  return words.length > 0 && (isUnderBlank || hasNoKey) && words.every(isHeading);
+}
+
+function columnsOf(
+  { rows, delimiter }: Sheet,
+  headerRow: number,
+  body: number[],
+  vocabulary: Vocabulary,
+): { columns: Column[]; used: Set<number> } {
+  const header = rows[headerRow]!;
+  const upperRows = [headerRow - 1, headerRow - 2].filter(
+    (row) => filled(rows[row]).length > 0 && filled(rows[headerRow - 1]).length > 0,
+  );
+  const hasData: boolean[] = [];
+  for (const row of body) rows[row]!.forEach((cell, index) => (hasData[index] ||= cell !== undefined));
+  const width = delimiter ? header.length : Math.max(header.length, hasData.length);
+  const repeats = new Map<string, number>();
+  for (const words of filled(header).map(textOf)) repeats.set(words, (repeats.get(words) ?? 0) + 1);
+
+  const used = new Set<number>();
+  const columns: Column[] = [];
+  // A heading above stands for the columns up to the next one, as a merged cell does.
+  let above = upperRows.map(() => '');
+  for (let index = 0; index < width; index++) {
+    above = upperRows.map((row, i) => textOf(rows[row]![index]) || above[i]!);
+    const ownRow = header[index] === undefined && filled(rows[headerRow - 1]).length > 1 ? headerRow - 1 : headerRow;
+    const cell = rows[ownRow]?.[index];
+    if (cell === undefined && !hasData[index]) continue;
+    if (cell !== undefined) used.add(ownRow);
+    const own = textOf(cell);
+    const split =
+      vocabulary.split(cell) ??
+      (above[0] && vocabulary.isName(own) && repeats.get(own)! > 1 && vocabulary.isPeriod(above[0])
+        ? { name: own, period: above[0] }
+        : undefined);
+    const take = (i: number): string | undefined => (i < 0 ? undefined : (used.add(upperRows[i]!), above[i]));
+    const parent = repeats.get(own)! > 1 && above[0] ? take(0) : undefined;
+    const heading = parent ? `${parent} / ${own}` : own;
+    if (split) {
+      const year = take(above.findIndex((words) => /^(\D{0,5}\s)?\d{4}\*?$/.test(words) && yearIn(words)));
+      const name =
+        split.name ||
+        take(above.findIndex((words) => vocabulary.isName(words))) ||
+        (year === parent ? '' : (parent ?? ''));
+      columns.push({
+        index,
+        heading,
+        group: `${name} ${PERIOD_COLUMNS}`.trim(),
+        names: name ? [name] : [],
+        period: split.period,
+        year: year ? yearIn(year) : undefined,
+      });
+    } else {
+      const names = own ? [own, `${above[0]} ${own}`, `${own} ${above[0]}`] : [];
+      columns.push({ index, heading, group: heading || `(${columnName(index)})`, names });
+    }
+  }
+  return { columns: withOwnGroups(columns), used };
+}
+
+/** Two columns of one heading can still be mapped apart. */
+function withOwnGroups(columns: Column[]): Column[] {
+  const seen = new Set<string>();
+  return columns.map((column) => {
+    const isRepeat = column.period === undefined && seen.size === seen.add(fold(column.group) || column.group).size;
+    return isRepeat ? { ...column, group: `${column.group} (${columnName(column.index)})` } : column;
+  });
+}
+
+/** A cell that is merged down several rows stands in each of them. */
+function spreadMerges({ rows, merges, name }: Sheet, headerRow: number, columns: Column[]): Set<string> {
+  const merged = new Set<string>();
+  const headed = columns.filter(({ heading }) => heading).map(({ index }) => index);
+  let work = 0;
+  for (const { top, left, bottom, right } of merges) {
+    const cell = rows[top]?.[left];
+    if (top <= headerRow || cell === undefined) continue;
+    const last = Math.min(bottom, rows.length - 1);
+    requireWithin('cells', (work += (last - top + 1) * (left + 1) + headed.length), name);
+    const spanned = rows.slice(top + 1, last + 1).filter((cells) => cells !== undefined);
+    for (const cells of spanned) cells[left] ??= cell;
+    if (spanned.length > 0 || headed.some((index) => index > left && index <= right)) merged.add(`${top} ${left}`);
+  }
+  return merged;
+}
+
+/** The same for all sheets with these headings, whatever their periods. */
+export function layoutOf({ columns }: Outline, table = ''): string {
+  const groups = [...new Set(columns.map(({ group }) => fold(group) || group))];
+  return createHash('sha256')
+    .update(JSON.stringify([table, groups.sort()]))
+    .digest('base64url')
+    .slice(0, 22);
+}
+
+/** The body without repeats of the header. Lists the titles, and refuses a line of a CSV whose fields have slipped. */
+export function dataRowsOf({ sheet, headerRow, titles, body, columns }: Outline, report: Report): number[] {
+  for (const row of titles) report.leaveRow(sheet, row, WHY.title);
+  const header = sheet.rows[headerRow]!;
+  const headed = columns.filter(({ index }) => header[index] !== undefined);
+  const mostFit = body.filter((row) => sheet.rows[row]!.length <= header.length).length * 2 >= body.length;
+  return body.filter((row) => {
+    const cells = sheet.rows[row]!;
+    if (headed.length > 1 && headed.every(({ index }) => cells[index] === header[index]))
+      return report.leaveRow(sheet, row, WHY.header);
+    if (!sheet.delimiter || cells.length <= header.length) return true;
+    const inside = filled(cells.slice(0, header.length));
+    if (!mostFit && filled(cells).length === inside.length) return true;
+    if (filled(cells).every((cell) => !/^-?\d/.test(textOf(cell))) && row >= (body.at(-5) ?? 0) && inside.length < 3)
+      return report.leaveRow(sheet, row, WHY.note);
+    const [given, wanted] = [cells.length, header.length];
+    return report.problem(
+      { sheet, row, column: wanted },
+      text(
+        `The line has ${given} fields, and the header has ${wanted}, so its figures may stand in the wrong columns. Put quotes around a value that holds a "${sheet.delimiter}".`,
+        `La línea tiene ${given} campos y el encabezado ${wanted}, así que sus cifras pueden estar en otras columnas. Ponga entre comillas el valor que contenga "${sheet.delimiter}".`,
+      ),
+    );
+  });
+}

@@ -1,0 +1,200 @@
+import { quote, text } from '@chainplan/tables';
+import { type Cell, dayOfSerial, type ErrorCell, isDate, isError, isFormatted, type Sheet, textOf } from '../cells.js';
+import type { Choices, DateOrder, DecimalMark } from '../choices.js';
+import { type Report, Unreadable } from '../report.js';
+import { areDifferentCurrencies, spellNumber } from './numbers.js';
+import { labelOf, type Moment, parsePeriod } from './periods.js';
+
+export interface Figure {
+  value: number;
+  percent?: boolean;
+}
+
+export function errorIn({ error }: ErrorCell): Unreadable {
+  return new Unreadable(
+    error
+      ? text(
+          `The cell holds the error ${error}. Mend it in the spreadsheet.`,
+          `La celda contiene el error ${error}. Corríjalo en la hoja de cálculo.`,
+        )
+      : text(
+          'This formula was saved without its value. Open the file in a spreadsheet, and save it again.',
+          'Esta fórmula se guardó sin su valor. Abra el archivo en una hoja de cálculo y guárdelo de nuevo.',
+        ),
+  );
+}
+
+/** What the cells that can be read only one way show, by column, by file, and among the files that were saved alike. */
+class Evidence<Way> {
+  private readonly ways = new Map<string, Set<Way>>();
+
+  private scopes({ file, name, delimiter }: Sheet, column?: number): string[] {
+    return [`column ${column} ${file}/${name}`, `file ${file}`, `alike ${delimiter ?? file}`];
+  }
+
+  add(way: Way, sheet: Sheet, column?: number): void {
+    for (const scope of this.scopes(sheet, column)) this.ways.set(scope, (this.ways.get(scope) ?? new Set()).add(way));
+  }
+
+  /** From the nearest scope that shows anything. */
+  shown(sheet: Sheet, column?: number): Way[] {
+    return [
+      ...(this.scopes(sheet, column)
+        .map((scope) => this.ways.get(scope))
+        .find(Boolean) ?? []),
+    ];
+  }
+}
+
+/** Reads numbers and periods in the light of the rest of their file. All cells are first studied, and then read. */
+export class Spelling {
+  private readonly marks = new Evidence<DecimalMark>();
+  private readonly orders = new Evidence<DateOrder>();
+  private readonly moments = new Map<string, Moment | undefined>();
+  private readonly currencies = new Map<string, string>();
+  private readonly noted = new Set<string>();
+  private readonly settled = new Map<Sheet, DecimalMark[][]>();
+
+  constructor(
+    private readonly choices: Choices,
+    private readonly report: Report,
+  ) {}
+
+  studyNumbers(sheet: Sheet, column: number, rows: readonly number[]): void {
+    const marks = new Set<DecimalMark>();
+    for (const row of rows) {
+      const cell = sheet.rows[row]![column];
+      const spelt = typeof cell === 'string' && /[.,]/.test(cell) && spellNumber(cell);
+      if (spelt && (spelt.point === undefined || spelt.comma === undefined))
+        marks.add(spelt.point === undefined ? 'comma' : 'point');
+    }
+    for (const mark of marks) this.marks.add(mark, sheet, column);
+  }
+
+  /** `monthly` says that these cells stand for months, so that a date is likely to be a month's first day. */
+  studyPeriods(sheet: Sheet, cells: Iterable<Cell>, monthly = false): void {
+    const moments = [...new Set(cells)].flatMap((cell) => this.momentOf(cell) ?? []);
+    const open = moments.filter(({ written }) => written === 'either');
+    const shown = new Set(moments.flatMap(({ written }) => (written && written !== 'either' ? written : [])));
+    // Nobody keeps a history of only the first twelve days of each January.
+    if (
+      shown.size === 0 &&
+      open.length > 0 &&
+      (monthly ? moments.length > 1 : new Set(open.map(({ year }) => year)).size > 1 && open.length > 6)
+    ) {
+      if (open.every(({ day }) => day === 1)) shown.add('day-first');
+      if (open.every(({ month }) => month === 1)) shown.add('month-first');
+    }
+    for (const order of shown) this.orders.add(order, sheet);
+  }
+
+  number(sheet: Sheet, column: number, cell: Exclude<Cell, undefined>): Figure | Unreadable {
+    if (typeof cell === 'number') return { value: cell };
+    if (isFormatted(cell)) return { value: cell.number, percent: cell.percent };
+    if (isError(cell)) return errorIn(cell);
+    const words = textOf(cell).trim();
+    if (isDate(cell))
+      return new Unreadable(
+        text(
+          `This is the date ${words}, not a number. Type it again, in a cell formatted as a number.`,
+          `Esto es la fecha ${words}, no un número. Escríbalo de nuevo en una celda con formato de número.`,
+        ),
+      );
+    const spelt = spellNumber(words);
+    if (!spelt) return new Unreadable(text(`${quote(words)} is not a number.`, `${quote(words)} no es un número.`));
+    const { point, comma, percent, currency } = spelt;
+    if (currency) {
+      const first = this.currencies.get(sheet.file) ?? currency;
+      this.currencies.set(sheet.file, first);
+      if (areDifferentCurrencies(first, currency))
+        return new Unreadable(
+          text(
+            `${quote(words)} is in another currency than the amounts in ${first}. Convert it first.`,
+            `${quote(words)} está en otra moneda que los importes en ${first}. Conviértalo primero.`,
+          ),
+        );
+    }
+    if (point === undefined || comma === undefined || point === comma) return { value: (point ?? comma)!, percent };
+    const mark = this.choices.decimal ?? this.markFor(sheet, column, words);
+    if (mark) return { value: spelt[mark]!, percent };
+    const [large, small] = Math.abs(point) > Math.abs(comma) ? [point, comma] : [comma, point];
+    return new Unreadable(
+      text(
+        `${quote(words)} is ambiguous: it may be ${large} or the decimal ${small}, and nothing else in the file settles it. Say which mark is the decimal one.`,
+        `${quote(words)} es ambiguo: puede ser ${large} o el decimal ${String(small).replace('.', ',')}, y nada más en el archivo lo aclara. Indique cuál es el separador decimal.`,
+      ),
+      'decimal',
+    );
+  }
+
+  momentOf(cell: Cell): Moment | undefined {
+    if (cell === undefined || (isDate(cell) && !cell.date)) return undefined;
+    const words = textOf(cell);
+    if (!this.moments.has(words)) this.moments.set(words, parsePeriod(words));
+    return this.moments.get(words);
+  }
+
+  /** The ISO label of a moment. `year` is the one that its surroundings give. */
+  label(sheet: Sheet, cell: Cell, year: number | undefined, moment = this.momentOf(cell)): string | Unreadable {
+    if (isError(cell)) return errorIn(cell);
+    const words = textOf(cell);
+    if (moment?.serial) {
+      const system = sheet.dateSystem ?? this.choices.dateSystem;
+      const day = dayOfSerial(moment.serial, system ?? 1900)!;
+      if (!system)
+        this.noteOnce(
+          sheet,
+          `${words} is read as ${day}: serial dates count from 1900.`,
+          `${words} se lee como ${day}: las fechas en serie cuentan desde 1900.`,
+          'serial',
+        );
+      return day;
+    }
+    const known = moment?.year ?? year ?? this.choices.year;
+    if (moment && known === undefined)
+      return new Unreadable(
+        text(
+          `${quote(words)} has no year. Write it, or say which it is.`,
+          `${quote(words)} no tiene año. Escríbalo, o indique cuál es.`,
+        ),
+        'year',
+      );
+    const label = moment && labelOf({ ...moment, year: known! });
+    if (!label)
+      return new Unreadable(
+        text(
+          `${quote(words)} is not a period. Write one like 2027-03, 2027-W09 or 2027-03-15.`,
+          `${quote(words)} no es un periodo. Escríbalo como 2027-03, 2027-W09 o 2027-03-15.`,
+        ),
+      );
+    if (moment.written !== 'either') return label;
+    const swapped = labelOf({ year: known!, month: moment.day, day: moment.month })!;
+    const orders = this.choices.dateOrder ? [this.choices.dateOrder] : this.orders.shown(sheet);
+    if (orders.length === 1) return orders[0] === 'day-first' ? label : swapped;
+    return new Unreadable(
+      text(
+        `${quote(words)} is ambiguous: it may be ${label} or ${swapped}, and nothing else in the file settles it. Say whether the day or the month comes first.`,
+        `${quote(words)} es ambiguo: puede ser ${label} o ${swapped}, y nada más en el archivo lo aclara. Indique si va primero el día o el mes.`,
+      ),
+      'dateOrder',
+    );
+  }
+
+  private markFor(sheet: Sheet, column: number, words: string): DecimalMark | undefined {
+    if (!this.settled.has(sheet)) this.settled.set(sheet, []);
+    const marks = (this.settled.get(sheet)![column] ??= this.marks.shown(sheet, column));
+    if (marks.length > 0) return marks.length === 1 ? marks[0] : undefined;
+    if (sheet.delimiter !== ',' || !words.includes('.')) return undefined;
+    this.noteOnce(
+      sheet,
+      `Commas separate the fields, so the point in ${words} is read as a decimal point.`,
+      `Las comas separan los campos, así que el punto de ${words} se lee como decimal.`,
+      'point',
+    );
+    return 'point';
+  }
+
+  private noteOnce(sheet: Sheet, en: string, es: string, topic: string): void {
+    if (this.noted.size < this.noted.add(`${topic} ${sheet.name}`).size) this.report.note({ sheet }, text(en, es));
+  }
+}

@@ -1,0 +1,133 @@
+import { allowsGaps, checkValue, type Field, quote, type Text, text } from '@chainplan/tables';
+import { type Cell, isDate, isError, isFormatted, type Sheet, textOf } from '../cells.js';
+import { Names } from '../layout/headings.js';
+import { Unreadable } from '../report.js';
+import { errorIn, type Spelling } from '../spelling/spelling.js';
+import { fold, isRoundedCode } from '../spelling/words.js';
+
+/** What an export writes for a period that has no limit, or that takes another field's value. */
+export const GAPS = { limit: text('unlimited', 'sin límite'), sameAs: text('default', 'por defecto') };
+export const FLAGS = { yes: text('yes', 'sí'), no: text('no', 'no') };
+
+const GAP_WORDS = new Set(
+  [...Object.values(GAPS).flatMap((words) => Object.values(words)), 'ilimitado', 'no limit', 'null'].map(fold),
+);
+const TRUTHS = new Names([
+  ...['true', 'yes', 'y', 'sí', 'verdadero', 'x', '1'].map((word) => [word, true] as const),
+  ...['false', 'no', 'n', 'falso', '0'].map((word) => [word, false] as const),
+]);
+const CHOICES_IN_SPANISH: Record<string, string[]> = {
+  lost: ['Se pierde', 'perdida'],
+  backorder: ['Queda pendiente', 'pendiente'],
+  forbidden: ['No se permite', 'prohibida'],
+  'all-units': ['Todas las unidades'],
+  cost: ['Costo', 'coste'],
+  defects: ['Defectos'],
+  lateness: ['Retrasos'],
+  weights: ['Pesos'],
+  priority: ['Prioridad'],
+};
+const SCALED = /[([].*(thousand|million|\bmiles\b|millones|(^|\D)000|\b(k|mm)\s*[$€£]|[$€£]\s*[km]\b|\bx\s*1[.,]?000)/i;
+
+export interface Source {
+  sheet: Sheet;
+  column: number;
+  heading: string;
+  spelling: Spelling;
+}
+
+/** A heading such as "Demand (thousands)" would make every figure under it wrong. */
+export function scaleIn(heading: string): Unreadable | undefined {
+  if (!SCALED.test(heading.slice(0, 200))) return undefined;
+  return new Unreadable(
+    text(
+      `${quote(heading)} is scaled. Write the figures in full, and take the scale out of the heading.`,
+      `${quote(heading)} está en otra escala. Escriba las cifras completas y quite la escala del encabezado.`,
+    ),
+  );
+}
+
+export function readCode(cell: Exclude<Cell, undefined>): string | Unreadable {
+  if (isError(cell)) return errorIn(cell);
+  const words = textOf(cell);
+  const retype = (what: Text): Unreadable =>
+    new Unreadable(
+      text(
+        `A spreadsheet has turned this code into ${what.en}, ${words}. Format the column as text, and type it again.`,
+        `Una hoja de cálculo convirtió este código en ${what.es}, ${words}. Dé formato de texto a la columna y escríbalo de nuevo.`,
+      ),
+    );
+  if (isDate(cell)) return retype(text('a date', 'una fecha'));
+  const isRounded = typeof cell === 'number' ? Math.abs(cell) >= 1e15 : typeof cell === 'string' && isRoundedCode(cell);
+  return isRounded ? retype(text('a rounded number', 'un número redondeado')) : words;
+}
+
+/** A sound value of the field, or null for a gap in a series. */
+export function readValue(field: Field, cell: Exclude<Cell, undefined>, source: Source): unknown {
+  const value = isError(cell) ? errorIn(cell) : convert(field, cell, source);
+  const [cause] = value === null || value instanceof Unreadable ? [] : checkValue(field, value, undefined);
+  return cause ? new Unreadable(cause) : value;
+}
+
+function convert(field: Field, cell: Exclude<Cell, undefined>, source: Source): unknown {
+  if (field.type === 'id') return readCode(cell);
+  const words = textOf(cell);
+  switch (field.type) {
+    case 'text':
+      return words;
+    case 'flag':
+      return (/^\d|\d$/.test(words) && words.length > 1 ? undefined : TRUTHS.find(words)) ?? words;
+    case 'choice':
+      return (
+        field.choices.find((choice) =>
+          [choice, ...(CHOICES_IN_SPANISH[choice] ?? [])].some((name) => fold(name) === fold(words)),
+        ) ?? words
+      );
+    case 'series':
+      if (
+        typeof cell === 'string' &&
+        allowsGaps(field) &&
+        ((cell === '∞' && field.default === Infinity) || GAP_WORDS.has(fold(cell)))
+      )
+        return null;
+      // The accounting format shows a zero as a dash.
+      if (field.flow && /^[-–—]$/.test(words)) return 0;
+  }
+  const figure = source.spelling.number(source.sheet, source.column, cell);
+  if (figure instanceof Unreadable) return figure;
+  const isShare = field.unit === 'fraction' || field.unit === 'ratio';
+  if (figure.percent && !isShare) {
+    const shown = isFormatted(cell) ? `${+(100 * figure.value).toPrecision(15)}%` : words;
+    return new Unreadable(
+      text(
+        `${quote(shown)} is a percentage, and this field is not a share.`,
+        `${quote(shown)} es un porcentaje, y este campo no es una proporción.`,
+      ),
+    );
+  }
+  if (!isShare || figure.percent || figure.value === 0 || !source.heading.includes('%')) return figure.value;
+  if (isInPercent(source)) return +(figure.value / 100).toPrecision(15);
+  return new Unreadable(
+    text(
+      `Under a heading with %, ${words} is ambiguous. Write it with its % sign, or take the % out of the heading.`,
+      `Bajo un encabezado con %, ${words} es ambiguo. Escríbalo con su signo %, o quite el % del encabezado.`,
+    ),
+  );
+}
+
+const inPercent = new WeakMap<Source, boolean>();
+
+/** Under "Defects (%)", a 5 anywhere in the column shows that 0.5 is half of one percent. */
+function isInPercent(source: Source): boolean {
+  const { sheet, column, spelling } = source;
+  const isOverOne = (cell: Cell): boolean => {
+    const figure = cell !== undefined && spelling.number(sheet, column, cell);
+    return !!figure && !(figure instanceof Unreadable) && !figure.percent && figure.value > 1;
+  };
+  if (!inPercent.has(source))
+    inPercent.set(
+      source,
+      sheet.rows.some((cells) => !/total/i.test(cells?.map(textOf).join() ?? '') && isOverOne(cells?.[column])),
+    );
+  return inPercent.get(source)!;
+}

@@ -1,20 +1,22 @@
 import { isNoPlan, type NoPlan } from '@chainplan/planning';
 import { DEFAULT_GAP, type SolverName, SOLVERS } from '@chainplan/solver';
-import {
-  CaseError,
-  type ChainCase,
-  chainWarnings,
-  checkChainCase,
-  describeProblem,
-  type Problem,
-  readDocument,
-} from '@chainplan/tables';
+import { readCase, readPath } from '@chainplan/sheets';
+import { type ChainCase, chainWarnings, checkChainCase } from '@chainplan/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { EXIT } from '../exit-status.js';
-import { printable } from '../output/format.js';
 import { ProgressLine } from '../output/progress-line.js';
+import {
+  choicesOf,
+  complain,
+  inEnglish,
+  printJson,
+  type ReadingOptions,
+  reportBadInput,
+  warn,
+  withReadingOptions,
+} from './reading.js';
 
-export interface CaseOptions {
+export interface CaseOptions extends ReadingOptions {
   json?: true;
   solver: SolverName;
   gap: number;
@@ -37,9 +39,8 @@ const MOST_BREACHES_SHOWN = 10;
 
 /** A command that takes a case, with the options that all such commands share. */
 export function caseCommand(program: Command, name: string): Command {
-  return program
-    .command(name)
-    .argument('<case>', 'a case file in JSON, such as examples/cement.json')
+  return withReadingOptions(program.command(name))
+    .argument('<case>', 'a JSON file, a workbook or a folder of CSVs, such as examples/cement.json')
     .option('--json', 'print one JSON document instead of tables')
     .addOption(new Option('--solver <name>', 'the solver').choices(SOLVERS).default('highs'))
     .option(
@@ -67,16 +68,17 @@ function numberThatIs(range: string, isInRange: (value: number) => boolean): (gi
 /** Reads and checks the case, does the work, prints the result or what stood in its way, and sets the exit status. */
 export async function runOnCase<Result extends object>(
   path: string,
-  { json }: CaseOptions,
+  { json, ...options }: CaseOptions,
   work: CaseWork<Result>,
 ): Promise<void> {
   const interrupt = new AbortController();
   process.once('SIGINT', () => interrupt.abort());
   const progress = new ProgressLine();
   try {
-    const chainCase = checkChainCase(await readDocument(path));
-    const warnings = chainWarnings(chainCase);
-    complain(warnings.map((warning) => `Warning: ${describeProblem(warning, 'en')}`));
+    const reading = await readCase(await readPath(path), choicesOf(options));
+    const chainCase = checkChainCase(reading.case);
+    const warnings = [...reading.notes, ...chainWarnings(chainCase)];
+    warn(warnings);
     const result = await work.compute(chainCase, interrupt.signal, progress).finally(() => progress.clear());
     const document = {
       kind: chainCase.kind,
@@ -95,15 +97,8 @@ export async function runOnCase<Result extends object>(
       console.log('%s', work.report(chainCase, result).join('\n\n'));
     }
   } catch (error) {
-    if (error instanceof CaseError) {
-      if (json) printJson({ status: 'invalid', problems: error.problems.map(inEnglish) });
-      complain([`${path} cannot be used:`, ...error.problems.map((problem) => `  ${describeProblem(problem, 'en')}`)]);
-      process.exitCode = EXIT.badInput;
-    } else if (error === interrupt.signal.reason) {
-      process.exitCode = EXIT.interrupted;
-    } else {
-      throw error;
-    }
+    if (error === interrupt.signal.reason) process.exitCode = EXIT.interrupted;
+    else reportBadInput(path, error, json);
   }
 }
 
@@ -111,16 +106,4 @@ function explain({ message, breaches }: NoPlan): string[] {
   const shown = breaches.slice(0, MOST_BREACHES_SHOWN).map((breach) => `  ${breach.message.en}`);
   const more = breaches.length > shown.length ? [`  and ${breaches.length - shown.length} more.`] : [];
   return [message.en, ...(shown.length > 0 ? ['The nearest plan falls short here:'] : []), ...shown, ...more];
-}
-
-function inEnglish(problem: Problem): object {
-  return { ...problem, cause: problem.cause.en };
-}
-
-function printJson(document: object): void {
-  process.stdout.write(`${JSON.stringify(document)}\n`);
-}
-
-function complain(lines: string[]): void {
-  for (const line of lines) process.stderr.write(`${printable(line)}\n`);
 }

@@ -1,0 +1,81 @@
+import { type Choices, describeFinding, type Finding, type Question } from '@chainplan/sheets';
+import { CaseError } from '@chainplan/tables';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { EXIT } from '../exit-status.js';
+import { printable } from '../output/format.js';
+
+export interface ReadingOptions {
+  decimal?: Choices['decimal'];
+  dates?: Choices['dateOrder'];
+  dateSystem?: '1900' | '1904';
+  year?: number;
+}
+
+const ANSWERS: Partial<Record<Question, string>> = {
+  decimal: 'Add --decimal point or --decimal comma.',
+  dateOrder: 'Add --dates day-first or --dates month-first.',
+  year: 'Add --year.',
+};
+
+/** The flags that settle what a spreadsheet leaves open. */
+export function withReadingOptions(command: Command): Command {
+  const asYear = (given: string): number => {
+    if (!/^(19|2[01])\d\d$/.test(given)) throw new InvalidArgumentError('It must be a year, such as 2027.');
+    return Number(given);
+  };
+  return command
+    .addOption(
+      new Option('--decimal <mark>', 'the decimal mark, where a number such as 1,234 is ambiguous').choices([
+        'point',
+        'comma',
+      ]),
+    )
+    .addOption(
+      new Option('--dates <order>', 'where a date such as 03/04/27 is ambiguous').choices(['day-first', 'month-first']),
+    )
+    .addOption(
+      new Option('--date-system <year>', 'from when serial dates in a CSV count (default: 1900)').choices([
+        '1900',
+        '1904',
+      ]),
+    )
+    .option('--year <year>', 'of months and weeks that are written without one', asYear);
+}
+
+export function choicesOf({ decimal, dates, dateSystem, year }: ReadingOptions): Choices {
+  return { decimal, dateOrder: dates, year, dateSystem: dateSystem && (Number(dateSystem) as 1900 | 1904) };
+}
+
+function withAnswer({ asks, ...finding }: Finding): Finding {
+  const answer = asks && ANSWERS[asks];
+  return answer ? { ...finding, cause: { ...finding.cause, en: `${finding.cause.en} ${answer}` } } : finding;
+}
+
+export function inEnglish(finding: Finding): object {
+  const { cause, ...place } = withAnswer(finding);
+  return { ...place, cause: cause.en };
+}
+
+export function complain(lines: string[]): void {
+  for (const line of lines) process.stderr.write(`${printable(line)}\n`);
+}
+
+/** What was left out of a file, and other things worth knowing that stop nothing. */
+export function warn(findings: readonly Finding[]): void {
+  complain(findings.map((finding) => `Warning: ${describeFinding(finding, 'en')}`));
+}
+
+export function printJson(document: object): void {
+  process.stdout.write(`${JSON.stringify(document)}\n`);
+}
+
+/** Lists the problems of input that cannot be used, and sets the exit status. Any other error is thrown on. */
+export function reportBadInput(path: string, error: unknown, json = false): void {
+  if (!(error instanceof CaseError)) throw error;
+  if (json) printJson({ status: 'invalid', problems: error.problems.map(inEnglish) });
+  complain([
+    `${path} cannot be used:`,
+    ...error.problems.map((problem) => `  ${describeFinding(withAnswer(problem), 'en')}`),
+  ]);
+  process.exitCode = EXIT.badInput;
+}

@@ -9,7 +9,7 @@ export { mixedGrains, readHistory, readSales } from './history/read-history.js';
 export { type Sale, salesTable } from './history/sales-table.js';
 export { LIMITS, pastLimit } from './limits.js';
 export { describeFinding, type Finding, type Question, Report } from './report.js';
-export { grainOf } from './spelling/periods.js';
+export { grainOf, isPeriodLabel } from './spelling/periods.js';
 export { overlay, readDatedTables } from './tables/dated-tables.js';
 export { helpSheet } from './tables/help-sheet.js';
 export { onItsCell, type ReadRow } from './tables/read-rows.js';

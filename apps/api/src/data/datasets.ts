@@ -5,7 +5,7 @@ import type { Transaction } from '../database/database.js';
 import type { Chain, Dataset } from '../generated/client.js';
 import { checked } from '../graphql/checks.js';
 import { badInput, found, notNow, requireRevision } from '../graphql/refusal.js';
-import { describeWrites, planEdit, type TableChange } from '../tables/edit.js';
+import { type Alongside, describeWrites, planEdit, type Rules, type TableChange } from '../tables/edit.js';
 import { companyStore } from '../tables/store.js';
 
 const MOST_ALTERNATIVES = 20;
@@ -101,26 +101,29 @@ export function deleteDataset(actor: Actor, id: string): Promise<boolean> {
   });
 }
 
+export function dataRules({ periodUnit }: Chain): Rules<string> {
+  return { tables: companyTables, check: (data) => checkCompanyData(data, CALENDARS[periodUnit]) };
+}
+
 /** Data can be edited at any stage, because solves read frozen copies. */
 export function editData(
   actor: Actor,
   id: string,
   revision: number,
   changes: TableChange<CompanyTableName>[],
+  alongside?: Alongside,
 ): Promise<Dataset> {
   return changeDataset(actor, id, async (tx, { name, chain, revision: present }) => {
     requireRevision(revision, present);
-    const rules = {
-      tables: companyTables,
-      check: (data: Record<string, unknown>) => checkCompanyData(data, CALENDARS[chain.periodUnit]),
-    };
-    const writes = planEdit<CompanyTableName>(await companyStore.read(tx, id), changes, rules);
+
+    const writes = planEdit<CompanyTableName>(await companyStore.read(tx, id), changes, dataRules(chain));
     for (const { table, rows, removedKeys } of writes) await companyStore.write(tx, id, table, rows, removedKeys);
     const { en, es } = describeWrites<CompanyTableName>(writes, companyTables);
     await audit(tx, actor, {
       action: 'editData',
       message: text(`Changed rows of "${name}": ${en}.`, `Cambió filas de "${name}": ${es}.`),
     });
+    await alongside?.(tx);
     return tx.dataset.update({ where: { id }, data: { revision: { increment: 1 } } });
   });
 }

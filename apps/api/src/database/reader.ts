@@ -6,7 +6,7 @@ type Filter<M extends Model> = NonNullable<Prisma.TypeMap['model'][M]['operation
 
 /** Reads on one company's behalf. It cannot write, and it cannot find what the company may not see. */
 export type Reader = {
-  [M in Model as Uncapitalize<M>]: Pick<Database[Uncapitalize<M>], 'findMany' | 'findFirst' | 'count'>;
+  [M in Model as Uncapitalize<M>]: Pick<Database[Uncapitalize<M>], 'findMany' | 'findFirst' | 'count' | 'groupBy'>;
 };
 
 const own = (companyId: string): { companyId: string } => ({ companyId });
@@ -30,6 +30,9 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   AuditEntry: own,
   Dataset: own,
   Data: inOwnDataset,
+  Sale: own,
+  Import: own,
+  ImportMapping: own,
   Chain: (id): Filter<'Chain'> => ({ cycles: { some: ownCycle(id) } }),
   Cycle: ownCycle,
   Participant: inOwnCycle,

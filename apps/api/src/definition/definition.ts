@@ -11,21 +11,30 @@ import { stepInCycle } from '../cycles/change-cycle.js';
 import { calendarOf } from '../cycles/horizon.js';
 import type { Cycle } from '../generated/client.js';
 import { badInput } from '../graphql/refusal.js';
-import { planEdit, type TableChange } from '../tables/edit.js';
+import { type Alongside, planEdit, type TableChange } from '../tables/edit.js';
 import { definitionStore } from '../tables/store.js';
 import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
+
+function parties(table: DefinitionTableName, row: AnyRow, who: 'see' | 'edit'): unknown[] | undefined {
+  return DEFINITION_PARTIES[table]?.[who].map((field) => row[field]);
+}
+
+/** A table without parties is every member's. */
+export function isParty(code: string, who: 'see' | 'edit', table: DefinitionTableName, row: AnyRow): boolean {
+  return parties(table, row, who)?.includes(code) ?? true;
+}
 
 export function editDefinition(
   actor: Actor,
   cycleId: string,
   revision: number,
   changes: TableChange<DefinitionTableName>[],
+  alongside?: Alongside,
 ): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
     requireOpenDefinition(change, revision);
     const { tx, cycle, members, me } = change;
-    const parties = (table: DefinitionTableName, row: AnyRow, who: 'see' | 'edit'): unknown[] | undefined =>
-      DEFINITION_PARTIES[table]?.[who].map((field) => row[field]);
+
     const writes = planEdit<DefinitionTableName>(await definitionStore.read(tx, cycleId), changes, {
       tables: definitionTables,
       check: (data) =>
@@ -34,8 +43,8 @@ export function editDefinition(
           calendarOf(cycle),
           members.map(({ code }) => code),
         ),
-      sees: (table, row) => parties(table, row, 'see')?.includes(me.code) ?? true,
-      mayEdit: (table, row) => parties(table, row, 'edit')?.includes(me.code) ?? true,
+      sees: (table, row) => isParty(me.code, 'see', table, row),
+      mayEdit: (table, row) => isParty(me.code, 'edit', table, row),
     });
     for (const { table, rows, removedKeys } of writes) {
       const seenBy = (row: AnyRow): string[] =>
@@ -59,6 +68,7 @@ export function editDefinition(
       });
     }
     await reviseDefinition(change, 'editDefinition', CHANGED);
+    await alongside?.(tx);
   });
 }
 

@@ -70,6 +70,14 @@ export class Checks {
     return this.that(periods.includes(value), path, message);
   }
 
+  base64(value: string, path: Path): boolean {
+    return this.that(
+      value.length % 4 === 0 && !/[^\w+/=-]|=[^=]/.test(value),
+      path,
+      text('This is not base64.', 'Esto no es base64.'),
+    );
+  }
+
   get hold(): boolean {
     return this.problems.length === 0;
   }

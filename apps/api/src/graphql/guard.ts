@@ -7,6 +7,7 @@ import {
   type GraphQLSchema,
   isObjectType,
 } from 'graphql';
+import type { Actor } from '../accounts/actor.js';
 import { logFault } from '../server/log.js';
 import type { Context } from './context.js';
 import { type Permission, ROLES_WITH } from './permissions.js';
@@ -97,6 +98,10 @@ function requirePermission(permission: Permission, { caller: { person, actor } }
         'Primero cree una empresa, únase a una o elija una de las suyas.',
       ),
     );
+  requireRole(permission, actor);
+}
+
+export function requireRole(permission: keyof typeof ROLES_WITH, actor: Actor): void {
   const roles = ROLES_WITH[permission];
   if (roles.some((role) => actor.roles.includes(role))) return;
   const names = roles.map((role) => ROLE_NAMES[role]);

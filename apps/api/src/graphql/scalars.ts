@@ -15,7 +15,7 @@ export const Money = new GraphQLScalarType({
 /** A GraphQL enum of these values; `memberSales` is written MEMBER_SALES. */
 export function enumOf(name: string, values: readonly string[], description?: string): object {
   const members = Object.fromEntries(
-    values.map((value) => [value.replace(/([a-z])([A-Z])/g, '$1_$2').toUpperCase(), value]),
+    values.map((value) => [value.replace(/(?<=[a-z])(?=[A-Z])|-/g, '_').toUpperCase(), value]),
   );
   registerEnumType(members, { name, description });
   return members;

@@ -11,11 +11,14 @@ import { DefinitionResolver } from '../definition/resolver.js';
 import { ExceptionResolver } from '../exceptions/resolver.js';
 import { ExchangeResolver } from '../exchange/resolver.js';
 import { ExecutionResolver } from '../execution/resolver.js';
+import { ExportResolver } from '../files/export-resolver.js';
+import { ImportResolver } from '../files/import-resolver.js';
 import { LocalPlanResolver } from '../local-plan/resolver.js';
 import { NegotiationResolver } from '../negotiation/resolver.js';
 import { NotificationResolver } from '../notifications/resolver.js';
 import { PerformanceResolver } from '../performance/resolver.js';
 import { CyclePlanResolver, PlanResolver, ViewResolver } from '../plans/resolver.js';
+import { SalesResolver } from '../sales/resolver.js';
 import { SolveResolver } from '../solves/resolver.js';
 import { TableResolver } from '../tables/resolver.js';
 import { guardSchema } from './guard.js';
@@ -30,6 +33,9 @@ export function createSchema(): GraphQLSchema {
       TableResolver,
       DefinitionResolver,
       DataResolver,
+      SalesResolver,
+      ImportResolver,
+      ExportResolver,
       LocalPlanResolver,
       ExchangeResolver,
       NegotiationResolver,

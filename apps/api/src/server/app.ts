@@ -1,6 +1,7 @@
 import type { Auth } from 'better-auth';
 import type { Database } from '../database/database.js';
 import type { Events } from '../database/events.js';
+import type { FileThreads } from '../files/threads.js';
 import type { Settings } from './settings.js';
 
 /** What every feature of one running server shares. */
@@ -10,6 +11,8 @@ export interface App {
   url: string;
   /** Sees every company's rows. What is shown to a company is read through its `Reader` instead. */
   db: Database;
+  databaseUrl: string;
   events: Events;
+  fileThreads: FileThreads;
   auth: Auth;
 }

@@ -8,6 +8,7 @@ import { Events } from '../database/events.js';
 import { migrate } from '../database/migrate.js';
 import { type DemoAccount, demoAccounts } from '../demo/accounts.js';
 import { loadDemo } from '../demo/load-demo.js';
+import { FileThreads } from '../files/threads.js';
 import { startWorker } from '../jobs/worker.js';
 import type { App } from './app.js';
 import { createRoutes } from './routes.js';
@@ -50,7 +51,8 @@ export async function startServer({
     await migrate(databaseUrl);
     const { db } = keep(openDatabase(databaseUrl));
     const events = keep(await Events.open(databaseUrl));
-    const parts = { settings, url: settings.publicUrl ?? url, db, events };
+    const start = { settings, url: settings.publicUrl ?? url, databaseUrl };
+    const parts = { ...start, db, events, fileThreads: keep(new FileThreads(start)) };
     const app: App = { ...parts, auth: await createAuth(parts) };
     keep(await startWorker(app, databaseUrl));
     if (demo) await loadDemo(app);

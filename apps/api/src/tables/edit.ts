@@ -8,6 +8,7 @@ import {
   type Table,
   text,
 } from '@chainplan/tables';
+import type { Transaction } from '../database/database.js';
 import { Checks } from '../graphql/checks.js';
 import { type InputProblem, manyBadInputs } from '../graphql/refusal.js';
 
@@ -17,6 +18,9 @@ export interface TableChange<Name extends string = string> {
   remove: AnyRow[];
   replace: boolean;
 }
+
+/** More to do in an edit's transaction, once its rows are written. */
+export type Alongside = (tx: Transaction) => Promise<void>;
 
 export interface Rules<Name extends string> {
   tables: Record<Name, Table>;
@@ -47,8 +51,12 @@ export function planEdit<Name extends string>(
   const next = { ...present };
   const writes = changes.map(({ table, upsert, remove, replace }) => {
     const keyOf = (row: AnyRow): string => rowKey(tables[table], row);
-    const rows = upsert.map((row) => Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null)));
-    const named = new Set([...remove, ...rows].map(keyOf));
+    const rows = upsert.map((row) =>
+      Object.values(row).includes(null)
+        ? Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null))
+        : row,
+    );
+    const named = new Set(present[table].length > 0 ? [...remove, ...rows].map(keyOf) : []);
     const goes = (row: AnyRow): boolean => named.has(keyOf(row)) || (replace && mayEdit(table, row));
     // The caller's rows come first, so that a problem's row number is its place in the request.
     next[table] = [...rows, ...present[table].filter((row) => !goes(row))];

@@ -54,7 +54,7 @@ export class TableStore<Data extends Record<string, AnyRow[]>> {
     );
   }
 
-  /** Rows replace those with the same key. One statement writes them all, which is many times quicker than `createMany`. */
+  /** Rows replace those with the same key. A statement writes thousands, which is many times quicker than `createMany`. */
   async write(
     tx: Transaction,
     id: string,
@@ -63,11 +63,14 @@ export class TableStore<Data extends Record<string, AnyRow[]>> {
     removedKeys: readonly string[] = [],
   ): Promise<void> {
     const table = this.sqlName(name);
-    const records = rows.map((row) => ({ ...row, [this.scope]: id, key: rowKey(this.tables[name], row) }));
-    const keys = [...removedKeys, ...records.map(({ key }) => key)];
-    if (keys.length === 0) return;
-    await tx.$executeRaw`DELETE FROM ${table} WHERE ${Prisma.raw(`"${this.scope}"`)} = ${id} AND key IN (SELECT unnest(${keys}::text[]))`;
-    await tx.$executeRaw`INSERT INTO ${table} SELECT * FROM jsonb_populate_recordset(NULL::${table}, ${JSON.stringify(records)}::jsonb)`;
+    const keyOf = (row: AnyRow): string => rowKey(this.tables[name], row);
+    for (const keys of inBatches([...removedKeys, ...rows.map(keyOf)])) {
+      await tx.$executeRaw`DELETE FROM ${table} WHERE ${Prisma.raw(`"${this.scope}"`)} = ${id} AND key IN (SELECT unnest(${keys}::text[]))`;
+    }
+    for (const batch of inBatches(rows)) {
+      const records = batch.map((row) => ({ ...row, [this.scope]: id, key: keyOf(row) }));
+      await tx.$executeRaw`INSERT INTO ${table} SELECT * FROM jsonb_populate_recordset(NULL::${table}, ${JSON.stringify(records)}::jsonb)`;
+    }
   }
 
   async copy(tx: Transaction, fromId: string, toId: string): Promise<void> {
@@ -93,6 +96,13 @@ export class TableStore<Data extends Record<string, AnyRow[]>> {
   private sqlName(name: string): Prisma.Sql {
     return Prisma.raw(`"${this.prefix}${capitalised(name)}"`);
   }
+}
+
+const BATCH = 20_000;
+
+/** So that no statement, nor its copy in memory, grows with the table. */
+export function inBatches<Row>(rows: readonly Row[]): Row[][] {
+  return Array.from({ length: Math.ceil(rows.length / BATCH) }, (_, i) => rows.slice(i * BATCH, (i + 1) * BATCH));
 }
 
 function capitalised(name: string): string {

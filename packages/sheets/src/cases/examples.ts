@@ -100,7 +100,7 @@ export function memberExamples(
   periods: readonly string[],
   own: string,
   partner: string,
-): Record<'data' | 'definition' | 'history', Record<string, AnyRow[]>> {
+): Record<'DATA' | 'DEFINITION' | 'SALES', Record<string, AnyRow[]>> {
   const { flour, wheat, mill, shop, town, usual } = codesIn(language);
   const byPeriod = Object.fromEntries(periods.map((period, i) => [period, DEMAND[i % DEMAND.length]]));
   const data = {
@@ -117,5 +117,9 @@ export function memberExamples(
     disclosures: [{ member: own, partner, forecasts: true }],
     scenarios: [{ id: usual, probability: 1 }],
   };
-  return { data, definition, history: { sales: [{ item: flour, customer: town, period: '2026-01', quantity: 80 }] } };
+  return {
+    DATA: data,
+    DEFINITION: definition,
+    SALES: { sales: [{ item: flour, customer: town, period: '2026-01', quantity: 80 }] },
+  };
 }

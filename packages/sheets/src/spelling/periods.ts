@@ -113,6 +113,11 @@ export function labelOf({ year, quarter, month, week, day }: Moment & { year: nu
   return date.getUTCMonth() + 1 === month ? date.toISOString().slice(0, day === undefined ? 7 : 10) : undefined;
 }
 
+export function isPeriodLabel(words: string): boolean {
+  const moment = parsePeriod(words);
+  return !!moment?.year && labelOf({ ...moment, year: moment.year }) === words;
+}
+
 export function grainOf(label: string): Grain {
   if (label[4] !== '-') return /^(19|2[01])\d\d$/.test(label) ? 'year' : 'number';
   return label[5] === 'W' ? 'week' : label[5] === 'Q' ? 'quarter' : label.length > 7 ? 'day' : 'month';

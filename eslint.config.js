@@ -11,6 +11,7 @@ const LAYERS = {
   sheets: ['tables'],
   planning: ['tables', 'solver'],
   cycle: ['tables', 'planning'],
+  ubl: ['tables'],
 };
 const IMPURE = ['pg', '@prisma/*', 'express', 'react', 'node:http', 'node:https'];
 

@@ -5,7 +5,18 @@ import { useServer } from '../support/server.js';
 
 const server = useServer({ demo: true });
 const visit = useBrowser(server);
-const SCREENS = ['cycle', 'definition', 'network', 'data', 'plan', 'exchange', 'negotiation', 'orders', 'benefits'];
+const SCREENS = [
+  'cycle',
+  'definition',
+  'network',
+  'data',
+  'plan',
+  'exchange',
+  'negotiation',
+  'orders',
+  'documents',
+  'benefits',
+];
 const inEnglish = (amount) => Math.abs(amount).toLocaleString('en', { minimumFractionDigits: 2 });
 
 async function signedIn(email) {

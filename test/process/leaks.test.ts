@@ -5,6 +5,7 @@ import { Client, ROOT_FIELDS } from '../support/client.js';
 import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
 import { ask, checkpoint, probes } from '../support/probe.js';
 import { useServer } from '../support/server.js';
+import { base64Of, erpXml } from '../support/ubl.js';
 
 // The convener sells ore to the victim, which makes goods for a partner and for customers of its own.
 // Every private word of the victim has SECRET in it, and every private figure ends in the digits 73519.
@@ -44,6 +45,22 @@ const VICTIM_DATA = {
   demands: [{ customer: 'SECRET-customer', item: 'SECRET-good', quantity: 13 }],
   outlets: [{ site: 'SECRET-depot', customer: 'SECRET-customer', item: 'SECRET-good', price: marked(40) }],
 };
+
+const between = (seller, buyer) => ({ seller: { ids: [seller] }, buyer: { ids: [buyer] } });
+const erpLine = (standardCode, value) => ({
+  item: { standardCode },
+  quantity: { value: `${value}` },
+  dates: { start: '2027-01-01', end: '2027-01-31' },
+});
+/** On each lane, documents that one end, or neither, can apply. */
+const DOCUMENTS = [
+  ['C', 'V', 'ore'],
+  ['V', 'P', 'good'],
+].flatMap(([seller, buyer, item]) => [
+  erpXml('Order', 'probe', [erpLine(item, 1)], between(seller, buyer)),
+  erpXml('Forecast', 'probe', [erpLine(item, 1)], between(seller, buyer)),
+  erpXml('OrderResponse', 'probe', [], { ...between(seller, buyer), code: 'AP', orders: [`${buyer}/${seller}/1/001`] }),
+]);
 
 let victim, firms, probers;
 const answered = new Set();
@@ -103,10 +120,11 @@ async function known() {
     revision: [revision],
     period: ['2027-01'],
     most: [1],
+    document: DOCUMENTS.map(base64Of),
     email: ['probe@example.com'],
     lineKey: ['none', ...lineKeys.map(({ key }) => key)],
   };
-  return { ids, values, tableOf: { proposal: 'plan', colleague: 'membership', copyof: 'dataset' } };
+  return { ids, values, tableOf: { proposal: 'plan', colleague: 'membership', copyof: 'dataset', orderids: 'order' } };
 }
 
 /** The victim's own money, as the API writes it. Amounts that a partner has too, such as a payment between them, are no secret. */
@@ -150,7 +168,9 @@ async function findLeaks(operations, who = probers) {
           `${probe.name}: ${message}`,
         ).toContain(extensions?.code);
       }
-      const words = JSON.stringify(answer);
+      const words = JSON.stringify(answer, (name, value) =>
+        name === 'base64' ? Buffer.from(value, 'base64').toString() : value,
+      );
       if (markers.some((marker) => marker.test(words)) || money.some((amount) => words.includes(amount)))
         leaks.add(`${role}: ${probe.name}`);
       answered.add(probe.name);
@@ -196,6 +216,14 @@ test.each(Object.keys(FINISH))('nothing leaks at the stage %s', { timeout: 300_0
       actuals: [{ lineKey: (await victim.lines('agreedPlan', 'SALE'))[0].key, period: '2027-01', quantity: marked(2) }],
     });
     await victim.solve('planRestAgain');
+    const orders = await victim.orders();
+    const ordered = (partner) => orders.find(({ line }) => line.partner === partner).quantity;
+    for (const xml of [
+      erpXml('Forecast', 'SECRET-F', [erpLine('good', marked(13))], between('V', 'SECRET-customer')),
+      erpXml('Order', 'SECRET-sale', [erpLine('good', ordered('P'))], between('V', 'P')),
+      erpXml('Order', 'HIDDEN-IN-purchase', [erpLine('ore', ordered('C'))], between('C', 'V')),
+    ])
+      await victim.step('receiveDocument', { document: base64Of(xml) });
   }
   // What outsiders and visitors get does not depend on the stage, so they ask at the first and at the fullest.
   const { partner, convener } = probers;
@@ -234,9 +262,12 @@ describe('the test itself', () => {
       'dataRows',
       'definitionRows',
       'exceptions',
+      'forecastDocuments',
       'invitations',
+      'orderDocuments',
       'orders',
       'plan',
+      'receivedDocuments',
       'solves',
     ];
     expect(await findLeaks(READS, { victim })).toEqual(expect.arrayContaining(fields.map((name) => `victim: ${name}`)));
@@ -251,6 +282,7 @@ describe('the test itself', () => {
     ['PlanView', 'cycle'],
     ['Comment', 'comments'],
     ['Term', 'definitionRows'],
+    ['ReceivedDocument', 'receivedDocuments'],
   ])('fails when the guard of %s is taken out of both', async (model, field) => {
     expect(await leaksWithout({ policies: true, filters: [model] })).toContain(`partner: ${field}`);
   });

@@ -113,17 +113,27 @@ export function editData(
   changes: TableChange<CompanyTableName>[],
   alongside?: Alongside,
 ): Promise<Dataset> {
-  return changeDataset(actor, id, async (tx, { name, chain, revision: present }) => {
-    requireRevision(revision, present);
-
-    const writes = planEdit<CompanyTableName>(await companyStore.read(tx, id), changes, dataRules(chain));
-    for (const { table, rows, removedKeys } of writes) await companyStore.write(tx, id, table, rows, removedKeys);
-    const { en, es } = describeWrites<CompanyTableName>(writes, companyTables);
-    await audit(tx, actor, {
-      action: 'editData',
-      message: text(`Changed rows of "${name}": ${en}.`, `Cambió filas de "${name}": ${es}.`),
-    });
+  return changeDataset(actor, id, async (tx, dataset) => {
+    requireRevision(revision, dataset.revision);
+    const written = await writeData(tx, actor, dataset, changes);
     await alongside?.(tx);
-    return tx.dataset.update({ where: { id }, data: { revision: { increment: 1 } } });
+    return written;
   });
+}
+
+/** The dataset must be locked. */
+export async function writeData(
+  tx: Transaction,
+  actor: Actor,
+  { id, name, chain }: Dataset & { chain: Chain },
+  changes: TableChange<CompanyTableName>[],
+): Promise<Dataset> {
+  const writes = planEdit<CompanyTableName>(await companyStore.read(tx, id), changes, dataRules(chain));
+  for (const { table, rows, removedKeys } of writes) await companyStore.write(tx, id, table, rows, removedKeys);
+  const { en, es } = describeWrites<CompanyTableName>(writes, companyTables);
+  await audit(tx, actor, {
+    action: 'editData',
+    message: text(`Changed rows of "${name}": ${en}.`, `Cambió filas de "${name}": ${es}.`),
+  });
+  return tx.dataset.update({ where: { id }, data: { revision: { increment: 1 } } });
 }

@@ -48,6 +48,8 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   Order: ownOrder,
   OrderSide: own,
   OrderStep: (id): Filter<'OrderStep'> => ({ order: ownOrder(id) }),
+  OrderLink: (id): Filter<'OrderLink'> => ({ seenBy: { has: id } }),
+  ReceivedDocument: own,
   Actual: own,
   MemberResult: own,
   Payment: (id): Filter<'Payment'> => ({ OR: [{ payerId: id }, { payeeId: id }] }),

@@ -4,7 +4,7 @@ import { keyOf } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
 import { findCycle } from '../cycles/change-cycle.js';
 import { fromJson } from '../database/database.js';
-import type { Prisma } from '../generated/client.js';
+import type { OrderLink, Prisma } from '../generated/client.js';
 import { type Page, type PageArgs, pageOf } from '../graphql/paging.js';
 import { moneyOf } from '../plans/plans.js';
 import { moved } from './happenings.js';
@@ -19,6 +19,25 @@ export async function listOrders(actor: Actor, cycleId: string, page: PageArgs):
   );
 }
 
+type SeenParts = {
+  steps: { orderBy: { id: 'asc' } };
+  sides: { where: Prisma.OrderSideWhereInput };
+  links: { where: Prisma.OrderLinkWhereInput };
+};
+
+export function partsSeenBy(companyId: string): SeenParts {
+  return {
+    steps: { orderBy: { id: 'asc' } },
+    sides: { where: { companyId } },
+    links: { where: { seenBy: { has: companyId } } },
+  };
+}
+
+/** The buyer's number for an order outranks the one that its seller has filed. */
+export function linkOf({ links, buyerId }: { links: OrderLink[]; buyerId: string }): OrderLink | undefined {
+  return links.find(({ companyId }) => companyId === buyerId) ?? links[0];
+}
+
 /** Orders as the caller's company sees them, in its own codes and units. */
 export async function readOrders(
   { reader, company }: Actor,
@@ -26,10 +45,9 @@ export async function readOrders(
   where: Prisma.OrderWhereInput,
   take?: number,
 ): Promise<OrderType[]> {
-  const include = { steps: { orderBy: { id: 'asc' } }, sides: { where: { companyId: company.id } } } as const;
   const orders = await reader.order.findMany({
     where: { ...where, cycleId },
-    include,
+    include: partsSeenBy(company.id),
     orderBy: { number: 'asc' },
     take,
   });
@@ -48,6 +66,7 @@ export async function readOrders(
       : [recorded, recorded];
     return {
       ...order,
+      erpNumber: linkOf(order)?.number ?? null,
       line: fromJson<Line>(line),
       status: statusOf(order.confirmed, dispatched, received),
       isSeller: order.sellerId === company.id,

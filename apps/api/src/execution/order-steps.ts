@@ -25,14 +25,15 @@ interface Handling {
   quantityOr: (rest: number) => number;
 }
 
-interface Step {
+export interface Step {
   action: string;
   by: 'sellerId' | 'buyerId';
   did: Text;
   handle: (handling: Handling) => Promise<void>;
 }
 
-const SHOWN_ROUNDING = 0.005;
+/** Screens show quantities to two places. */
+export const SHOWN_ROUNDING = 0.005;
 
 export function requireOwnPeriodsOpen(change: Change): void {
   change.requireStage('EXECUTION');
@@ -57,7 +58,11 @@ export const CONFIRM: Step = {
       [...path, 'quantity'],
       text('More than this is already dispatched.', 'Ya se despachó más que esto.'),
     );
-    await change.tx.order.update({ where: { id: order.id }, data: { confirmed } });
+    if (confirmed !== order.confirmed)
+      await change.tx.order.update({
+        where: { id: order.id },
+        data: { confirmed, responses: { increment: 1 }, respondedAt: new Date() },
+      });
     await flagOrders(change, 'CONFIRMATION', [{ order, quantity: confirmed }]);
   },
 };
@@ -166,50 +171,60 @@ async function addStep(
 export async function handleOrders(
   actor: Actor,
   cycleId: string,
-  { action, by, did, handle }: Step,
+  step: Step,
   inputs: readonly StepInput[],
 ): Promise<OrderType[]> {
-  const ids = inputs.map(({ orderId }) => orderId);
-  await changeCycle(actor, cycleId, async (change) => {
-    const me = actor.company.id;
-    const own = await change.tx.order.findMany({
-      where: { id: { in: ids }, cycleId, OR: [{ buyerId: me }, { sellerId: me }] },
-      include: { steps: true, sides: true },
-    });
-    const orders = new Map(own.map((order) => [order.id, order]));
-    const checks = new Checks();
-    for (const [i, input] of inputs.entries()) {
-      const [order, path] = [found(orders.get(input.orderId)), ['orders', i]];
-      if (
-        !checks.that(
-          order.sellerId,
-          path,
-          text(
-            'Record production and outside purchases as actuals.',
-            'Registre la producción y las compras externas como datos reales.',
-          ),
-        )
-      )
-        continue;
-      if (
-        !checks.that(
-          order[by] === me,
-          path,
-          text("This step is the other company's.", 'Este paso le corresponde a la otra empresa.'),
-        )
-      )
-        continue;
-      const given = input.quantity ?? undefined;
-      if (given !== undefined && !checks.quantity(given, [...path, 'quantity'])) continue;
-      const { factor } = order.sides.find(({ companyId }) => companyId === me)!;
-      const quantityOr = (rest: number): number =>
-        given === undefined || (given > 0 && Math.abs(given - rest * factor) <= SHOWN_ROUNDING) ? rest : given / factor;
-      await handle({ change, checks, order, input, path, quantityOr });
-    }
-    checks.done();
-    await tellPartners(change, action, did, own);
+  await changeCycle(actor, cycleId, (change) => takeStep(change, step, inputs));
+  return readOrders(actor, cycleId, { id: { in: inputs.map(({ orderId }) => orderId) } });
+}
+
+/** A problem's path starts with `orders` and the place of its input. */
+export async function takeStep(
+  change: Change,
+  { action, by, did, handle }: Step,
+  inputs: readonly StepInput[],
+): Promise<void> {
+  const me = change.me.companyId;
+  const own = await change.tx.order.findMany({
+    where: {
+      id: { in: inputs.map(({ orderId }) => orderId) },
+      cycleId: change.cycle.id,
+      OR: [{ buyerId: me }, { sellerId: me }],
+    },
+    include: { steps: true, sides: true },
   });
-  return readOrders(actor, cycleId, { id: { in: ids } });
+  const orders = new Map(own.map((order) => [order.id, order]));
+  const checks = new Checks();
+  for (const [i, input] of inputs.entries()) {
+    const [order, path] = [found(orders.get(input.orderId)), ['orders', i]];
+    if (
+      !checks.that(
+        order.sellerId,
+        path,
+        text(
+          'Record production and outside purchases as actuals.',
+          'Registre la producción y las compras externas como datos reales.',
+        ),
+      )
+    )
+      continue;
+    if (
+      !checks.that(
+        order[by] === me,
+        path,
+        text("This step is the other company's.", 'Este paso le corresponde a la otra empresa.'),
+      )
+    )
+      continue;
+    const given = input.quantity ?? undefined;
+    if (given !== undefined && !checks.quantity(given, [...path, 'quantity'])) continue;
+    const { factor } = order.sides.find(({ companyId }) => companyId === me)!;
+    const quantityOr = (rest: number): number =>
+      given === undefined || (given > 0 && Math.abs(given - rest * factor) <= SHOWN_ROUNDING) ? rest : given / factor;
+    await handle({ change, checks, order, input, path, quantityOr });
+  }
+  checks.done();
+  await tellPartners(change, action, did, own);
 }
 
 async function tellPartners(change: Change, action: string, did: Text, orders: readonly WholeOrder[]): Promise<void> {

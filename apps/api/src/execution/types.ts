@@ -32,6 +32,8 @@ class OrderStepType {
 export class OrderType {
   @Field(() => ID) id!: string;
   @Field(() => String) number!: string;
+  @Field(() => String, { nullable: true, description: 'The number of the UBL Order that was matched to it.' })
+  erpNumber!: string | null;
   @Field(() => OrderKindEnum) kind!: OrderKind;
   @Field(() => OrderStatusEnum) status!: (typeof STATUSES)[number];
   @Field(() => LineType) line!: LineType;

@@ -8,6 +8,7 @@ import { CompanyResolver } from '../companies/resolver.js';
 import { CycleResolver } from '../cycles/resolver.js';
 import { DataResolver } from '../data/resolver.js';
 import { DefinitionResolver } from '../definition/resolver.js';
+import { DocumentResolver } from '../documents/resolver.js';
 import { ExceptionResolver } from '../exceptions/resolver.js';
 import { ExchangeResolver } from '../exchange/resolver.js';
 import { ExecutionResolver } from '../execution/resolver.js';
@@ -40,6 +41,7 @@ export function createSchema(): GraphQLSchema {
       ExchangeResolver,
       NegotiationResolver,
       ExecutionResolver,
+      DocumentResolver,
       PerformanceResolver,
       SolveResolver,
       PlanResolver,

@@ -4,6 +4,7 @@ import {
   IconArrowsExchange,
   IconCalendarStats,
   IconCoins,
+  IconFileCode,
   IconFileText,
   IconMessages,
   IconPointFilled,
@@ -64,6 +65,7 @@ function CycleMenu({ cycle: { id, chain, number, stage, members } }: CycleQuery)
     ['exchange', t('Exchange', 'Intercambio'), IconArrowsExchange],
     ['negotiation', t('Negotiation', 'Negociación'), IconMessages],
     ['orders', t('Orders', 'Órdenes'), IconTruckDelivery],
+    ['documents', t('ERP documents', 'Documentos ERP'), IconFileCode],
     ['benefits', t('Benefits', 'Beneficios'), IconCoins],
   ] as const;
   const awaitedAt = members.some(({ isMe, isAwaited }) => isMe && isAwaited) && STAGE_SCREENS[stage];

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { allPages } from '../api/client';
 import { type Reading, useAction, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
+import { OrderDownload, OrdersDownload } from '../documents/downloads';
 import { graphql } from '../generated';
 import type { OrdersQuery } from '../generated/graphql';
 import { readNumber } from '../language/read-number';
@@ -18,6 +19,7 @@ const ORDERS = graphql(`
       nodes {
         id
         number
+        erpNumber
         kind
         status
         isSeller
@@ -151,7 +153,10 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
       ),
       <div key={id} className="two-lines">
         {itemOf(line)}
-        <small>{`${placeOf(line)} · ${number}`}</small>
+        <small>
+          {[placeOf(line), number, order.erpNumber].filter(Boolean).join(' · ')}
+          {line.partner && <OrderDownload id={id} number={number} />}
+        </small>
       </div>,
       <Stack key="status" gap={2} align="flex-start">
         <Badge color={statuses[order.status][1]} miw="max-content">
@@ -212,11 +217,15 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
       onChange={({ target }) => setWhen(target.value)}
     />
   );
+  const withPartners = orders.filter(({ line }) => line.partner).map((order) => order.id);
   return (
     <Section
       title={title}
       actions={
         <>
+          {withPartners.length > 0 && (
+            <OrdersDownload label={t('Download as UBL', 'Descargar en UBL')} orderIds={withPartners} />
+          )}
           {late}
           {buttons}
         </>

@@ -1,0 +1,124 @@
+'use client';
+import { Group, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { CyclePicker } from '../cycle/cycle-screen';
+import { useDatasets } from '../data/datasets';
+import { DropZone } from '../files/drop-zone';
+import { graphql } from '../generated';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { DataTable, Heading, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { ForecastDownload, OrdersDownload } from './downloads';
+import { type Dropped, Incoming, readDropped } from './incoming';
+import { typeName } from './type-names';
+
+const RECEIVED = graphql(`
+  query ReceivedDocuments($chainId: ID!) {
+    receivedDocuments(chainId: $chainId, first: 50) {
+      nodes {
+        type
+        number
+        party
+        receivedBy
+        receivedAt
+      }
+    }
+  }
+`);
+
+export function DocumentsScreen(): ReactNode {
+  const { t } = useWords();
+  const isPlanner = useSession().is('PLANNER');
+  return (
+    <>
+      <Heading
+        title={t('ERP documents', 'Documentos ERP')}
+        about={t(
+          'Forecasts, orders, order responses and despatch advices as UBL 2.1, in your own codes and units.',
+          'Pronósticos, órdenes, respuestas y avisos de despacho en UBL 2.1, con sus códigos y unidades.',
+        )}
+        actions={<CyclePicker />}
+      />
+      {isPlanner && <Inbox />}
+      <Section
+        title={t('Download for your ERP', 'Descargar para su ERP')}
+        about={t(
+          'Forecasts are what you plan to buy from partners and sell to them. The rest follow once a plan is agreed.',
+          'Los pronósticos son lo que planea comprar y vender a sus socios. Lo demás llega cuando se acuerda un plan.',
+        )}
+      >
+        <Group gap="xs">
+          <ForecastDownload />
+          <OrdersDownload type="ORDER" label={t('Orders', 'Órdenes')} />
+          <OrdersDownload type="ORDER_RESPONSE" label={t('Order responses', 'Respuestas a órdenes')} />
+          <OrdersDownload type="DESPATCH_ADVICE" label={t('Despatch advices', 'Avisos de despacho')} />
+        </Group>
+      </Section>
+      <Received />
+    </>
+  );
+}
+
+function Inbox(): ReactNode {
+  const { t } = useWords();
+  const [files, setFiles] = useState<Dropped[]>([]);
+  const take = async (given: File[]): Promise<void> => {
+    const read = await Promise.all(given.map(readDropped));
+    setFiles((earlier) => [...read, ...earlier]);
+  };
+  return (
+    <Loaded reading={useDatasets()}>
+      {(datasets) => (
+        <>
+          <DropZone
+            label={t(
+              'Drop UBL files here. You see what each will do before you apply it.',
+              'Suelte aquí archivos UBL. Verá lo que hará cada uno antes de aplicarlo.',
+            )}
+            accept=".xml"
+            onFiles={(given) => void take(given)}
+          />
+          {files.map((file) => (
+            <Incoming
+              key={file.key}
+              file={file}
+              datasets={datasets}
+              onClose={() => setFiles(files.filter((other) => other !== file))}
+            />
+          ))}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Received(): ReactNode {
+  const { t, time } = useWords();
+  const title = t('Last received', 'Últimos recibidos');
+  return (
+    <Section title={title}>
+      <Loaded reading={useRead(RECEIVED, { chainId: useCycle().chain.id })}>
+        {({ receivedDocuments: { nodes } }) =>
+          nodes.length === 0 ? (
+            <Text size="sm">{t('No document has been applied yet.', 'Aún no se ha aplicado ningún documento.')}</Text>
+          ) : (
+            <DataTable
+              label={title}
+              textColumns={4}
+              head={[t('Document', 'Documento'), t('With', 'Con'), t('When', 'Cuándo'), t('By', 'Por')]}
+              rows={nodes.map(({ type, number, party, receivedAt, receivedBy }) => [
+                `${typeName(type, t)} ${number}`,
+                party ?? '–',
+                time(receivedAt),
+                receivedBy,
+              ])}
+            />
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}

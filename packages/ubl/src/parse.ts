@@ -1,0 +1,110 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { quote, type Text, text } from '@chainplan/tables';
+import { SaxesParser, type SaxesTagNS } from 'saxes';
+import { CAC, CBC, DOCUMENT_TYPES, namespaceOf } from './document.js';
+import { Element } from './element.js';
+import { DocumentError, LIMITS, tooManyLines } from './limits.js';
+
+/** Characters parsed in one go, which takes a few milliseconds. */
+const CHUNK = 65_536;
+const LINES = new Set(['ForecastLine', 'OrderLine', 'DespatchLine']);
+
+/** The elements of a document of one of the four types. It stops at the first fault or limit. */
+export async function parse(given: string): Promise<Element> {
+  const xml = given.trimStart();
+  if (!xml.startsWith('<')) throw new DocumentError(text('The file is not XML.', 'El archivo no es XML.'));
+  let blankLines = 0;
+  for (let at = given.length - xml.length - 1; at >= 0; at--) if (given[at] === '\n') blankLines++;
+  const parser = new SaxesParser({ xmlns: true, position: false });
+  const line = (): number => parser.line + blankLines;
+  const refuse = (cause: Text): never => {
+    throw new DocumentError(cause, line());
+  };
+  const top = new Element('', 0);
+  const open = [top];
+  let [nodes, lines, attributes] = [0, 0, 0];
+
+  function count(): void {
+    if (++nodes > LIMITS.nodes)
+      refuse(
+        text(
+          `There are more than ${LIMITS.nodes} elements and attributes. Split the document.`,
+          `Hay más de ${LIMITS.nodes} elementos y atributos. Divida el documento.`,
+        ),
+      );
+  }
+
+  function add(words: string): void {
+    const element = open.at(-1)!;
+    if (element.children.length === 0) element.content += words;
+  }
+
+  parser.on('error', ({ message }) => {
+    const detail = message.slice(0, 100);
+    refuse(text(`The XML is broken: ${detail}`, `El XML está mal formado: ${detail}`));
+  });
+  parser.on('doctype', () =>
+    refuse(text('A DOCTYPE is not allowed. Remove it.', 'No se permite un DOCTYPE. Elimínelo.')),
+  );
+  parser.on('attribute', () => {
+    count();
+    if (++attributes > LIMITS.attributes)
+      refuse(
+        text(
+          `An element has more than ${LIMITS.attributes} attributes.`,
+          `Un elemento tiene más de ${LIMITS.attributes} atributos.`,
+        ),
+      );
+  });
+  parser.on('text', add);
+  parser.on('cdata', add);
+  parser.on('closetag', () => open.pop());
+  parser.on('opentag', (tag) => {
+    count();
+    attributes = 0;
+    if (open.length > LIMITS.nesting)
+      refuse(
+        text(
+          `Elements are nested more than ${LIMITS.nesting} deep.`,
+          `Los elementos se anidan a más de ${LIMITS.nesting} niveles.`,
+        ),
+      );
+    if (open.length === 2 && LINES.has(tag.local) && ++lines > LIMITS.lines) throw tooManyLines();
+    const fault = open.length === 1 ? faultOfRoot(tag) : faultOfPart(tag, open[2]?.name ?? tag.local);
+    if (fault) refuse(fault);
+    const { unitCode, currencyID } = tag.attributes;
+    const element = new Element(tag.local, line(), unitCode?.value, currencyID?.value);
+    open.at(-1)!.children.push(element);
+    open.push(element);
+  });
+
+  for (let at = 0; at < xml.length; at += CHUNK) {
+    if (at > 0) await letOthersRun();
+    parser.write(xml.slice(at, at + CHUNK));
+  }
+  parser.close();
+  return top.children[0]!;
+}
+
+function faultOfRoot({ local, uri }: SaxesTagNS): Text | undefined {
+  const types = DOCUMENT_TYPES.join(', ');
+  if (!DOCUMENT_TYPES.some((type) => type === local))
+    return text(
+      `${quote(local)} is not among the UBL documents that are read: ${types}.`,
+      `${quote(local)} no está entre los documentos UBL que se leen: ${types}.`,
+    );
+  if (uri === namespaceOf(local)) return undefined;
+  return text(
+    `${local} must be in the namespace ${namespaceOf(local)}.`,
+    `${local} debe estar en el espacio de nombres ${namespaceOf(local)}.`,
+  );
+}
+
+/** To skip a foreign element could be to skip a quantity. Only extensions may hold them. */
+function faultOfPart({ name, uri }: SaxesTagNS, section: string): Text | undefined {
+  if (uri === CAC || uri === CBC || section === 'UBLExtensions') return undefined;
+  return text(
+    `${quote(name)} is not in a namespace of UBL's components.`,
+    `${quote(name)} no está en un espacio de nombres de los componentes de UBL.`,
+  );
+}

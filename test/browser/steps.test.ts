@@ -67,3 +67,23 @@ test('each order keeps its own typed part, can be confirmed anew, and be dispatc
   await expect.poll(async () => (await orders())[1].confirmed, { timeout: 20_000 }).toBe(7);
   await visitor.checkScreen();
 });
+
+test('a plan that is ready before the screen has first loaded is shown', async () => {
+  const { mill } = await flourChain(server, 'LOCAL_PLAN');
+  const visitor = await visit({ client: mill });
+  let release;
+  const solved = new Promise((resolve) => (release = resolve));
+  // The answers of before the solve arrive only after it.
+  await visitor.page.route('**/graphql', async (route) => {
+    if (!/query (Plans|LatestSolve)\b/.test(route.request().postData())) return route.continue();
+    const response = await route.fetch();
+    await solved;
+    await route.fulfill({ response });
+  });
+  await visitor.open(`/plan/?id=${mill.cycleId}`);
+  await visitor.page.getByRole('button', { name: /^Solve/ }).click();
+  await expect.poll(() => mill.inCycle('plans', 'id'), { timeout: 30_000 }).toHaveLength(1);
+  release();
+  await visitor.press('Approve plan 1');
+  await expect.poll(async () => (await mill.cycle('approvedPlan { id }')).approvedPlan).not.toBeNull();
+});

@@ -1,8 +1,10 @@
 import { companyTables } from '@chainplan/tables';
+import { strFromU8, unzipSync } from 'fflate';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { SEEN_BY } from '../../apps/api/dist/database/reader.js';
 import { Client, ROOT_FIELDS } from '../support/client.js';
 import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
+import { csv, Import } from '../support/imports.js';
 import { ask, checkpoint, probes } from '../support/probe.js';
 import { useServer } from '../support/server.js';
 import { base64Of, erpXml } from '../support/ubl.js';
@@ -98,6 +100,9 @@ beforeAll(async () => {
     outlets: markets.map((market) => ({ ...market, site: 'shop' })),
   });
   await victim.call('renameDataset', { datasetId: (await victim.enter(VICTIM_DATA)).id, name: 'SECRET plan' });
+  const sold = (item) => csv('SECRET.csv', `item,period,quantity\n${item},2026-01,${marked(4)}`);
+  await (await Import.ofSales(victim, sold('SECRET-good'))).apply();
+  await Import.ofSales(victim, sold('SECRET-draft'));
   await victim.call('createApiKey', { name: 'SECRET key', roles: ['VIEWER'] });
   await victim.call('inviteColleague', { email: 'secret@example.com', roles: ['VIEWER'] });
 });
@@ -138,6 +143,14 @@ async function moneyOfVictim() {
   return rows.map(({ amount }) => `"${amount}"`);
 }
 
+/** What a file says, also if it is a workbook or a zip. */
+function contentsOf(base64) {
+  const bytes = Buffer.from(base64, 'base64');
+  return bytes.toString('latin1', 0, 2) === 'PK'
+    ? Object.values(unzipSync(bytes)).map((part) => strFromU8(part))
+    : bytes.toString();
+}
+
 const solvesEnd = () =>
   vi.waitFor(
     async () =>
@@ -168,9 +181,7 @@ async function findLeaks(operations, who = probers) {
           `${probe.name}: ${message}`,
         ).toContain(extensions?.code);
       }
-      const words = JSON.stringify(answer, (name, value) =>
-        name === 'base64' ? Buffer.from(value, 'base64').toString() : value,
-      );
+      const words = JSON.stringify(answer, (name, value) => (name === 'base64' ? contentsOf(value) : value));
       if (markers.some((marker) => marker.test(words)) || money.some((amount) => words.includes(amount)))
         leaks.add(`${role}: ${probe.name}`);
       answered.add(probe.name);
@@ -262,12 +273,19 @@ describe('the test itself', () => {
       'dataRows',
       'definitionRows',
       'exceptions',
+      'exportData',
+      'exportDefinition',
+      'exportSales',
       'forecastDocuments',
+      'importPreview',
+      'imports',
       'invitations',
       'orderDocuments',
       'orders',
       'plan',
       'receivedDocuments',
+      'salesRows',
+      'soldItems',
       'solves',
     ];
     expect(await findLeaks(READS, { victim })).toEqual(expect.arrayContaining(fields.map((name) => `victim: ${name}`)));
@@ -282,6 +300,7 @@ describe('the test itself', () => {
     ['PlanView', 'cycle'],
     ['Comment', 'comments'],
     ['Term', 'definitionRows'],
+    ['Sale', 'soldItems'],
     ['ReceivedDocument', 'receivedDocuments'],
   ])('fails when the guard of %s is taken out of both', async (model, field) => {
     expect(await leaksWithout({ policies: true, filters: [model] })).toContain(`partner: ${field}`);

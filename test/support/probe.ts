@@ -32,6 +32,7 @@ function candidates(name, type, known, fieldName) {
   }
   return {
     String: ['probe'],
+    Cell: ['probe'],
     Int: [1],
     Float: [1],
     Boolean: [true],

@@ -44,4 +44,3 @@ export { procurementWarnings } from './sourcing/checks.js';
 export { type MakeOrBuyCase, makeOrBuyLayout } from './sourcing/make-or-buy.js';
 export { type ProcurementCase, procurementLayout } from './sourcing/procurement.js';
 export { type RiskCase, riskLayout } from './sourcing/supplier-risk.js';
-export { readDocument } from './read-document.js';

@@ -1,5 +1,5 @@
-import { fileURLToPath } from 'node:url';
-import { type ChainCase, checkChainCase, type CompanyData, readDocument } from '@chainplan/tables';
+import { readFile } from 'node:fs/promises';
+import { type ChainCase, checkChainCase, type CompanyData } from '@chainplan/tables';
 import type { App } from '../server/app.js';
 import { createStaff } from './accounts.js';
 import { DemoChain } from './demo-chain.js';
@@ -40,7 +40,7 @@ export async function loadDemo(app: App): Promise<void> {
 
 async function example(name: string): Promise<ChainCase> {
   return checkChainCase(
-    await readDocument(fileURLToPath(new URL(`../../../../examples/${name}.json`, import.meta.url))),
+    JSON.parse(await readFile(new URL(`../../../../examples/${name}.json`, import.meta.url), 'utf8')),
   );
 }
 

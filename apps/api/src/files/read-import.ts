@@ -173,7 +173,7 @@ async function withRemembered(
     const columns = [
       ...new Map([...kept, ...(mapping.columns ?? [])].map((column) => [column.heading, column])).values(),
     ];
-    mappings.set(mapping.layout, { ...old, ...mapping, columns, remembered: !!old });
+    mappings.set(mapping.layout, { ...old, ...mapping, columns, remembered: !!old?.remembered });
   }
   return [...mappings.values()];
 }

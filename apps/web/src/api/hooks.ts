@@ -69,12 +69,20 @@ interface ActionOptions {
 /** A step. It ends once the screen shows its effect. */
 export function useAction<Result, Variables>(
   operation: Operation<Result, Variables>,
+  options?: ActionOptions,
+): Action<Result, Variables> {
+  return useTask((api, variables: Variables) => api.send(operation, variables), options);
+}
+
+/** A step that takes several requests. */
+export function useTask<Result, Variables>(
+  run: (api: Api, variables: Variables) => Promise<Result>,
   { inline, afterwards }: ActionOptions = {},
 ): Action<Result, Variables> {
   const [api, refresh] = [useApi(), useRefresh()];
   const { t } = usePreferences().words;
   return useMutation<Result, ApiError, Variables>({
-    mutationFn: (variables) => api.send(operation, variables),
+    mutationFn: (variables) => run(api, variables),
     onSuccess: afterwards ?? refresh,
     onSettled: (_, error) => (error?.code === 'STALE' || error?.code === 'NOT_NOW' ? refresh() : undefined),
     onError: ({ message }) =>

@@ -2,6 +2,7 @@ import { Button, List, Text, Title } from '@mantine/core';
 import { IconPrinter } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { useCycle } from '../cycle/cycle';
+import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { useWords } from '../shell/preferences';
 import { DataTable, Section } from '../ui/layout';
 import { closedPeriods, type Results } from './results';
@@ -22,21 +23,46 @@ export function Settlement({ results }: { results: Results }): ReactNode {
     .filter(({ settled }) => !settled)
     .map(({ name }) => name)
     .join(', ');
-  const rows = [
-    [t('Your profit when planning alone', 'Su utilidad al planear a solas'), amount(baselineProfit)],
-    [t('Plus your share of the gain', 'Más su parte de la ganancia'), amount(share)],
-    [t('Less your profit in the agreed plan', 'Menos su utilidad en el plan acordado'), amount(less(plannedProfit))],
+  const compensationLabel = t('Compensation', 'Compensación');
+  const lines: [string, string][] = [
+    [t('Your profit when planning alone', 'Su utilidad al planear a solas'), baselineProfit],
+    [t('Plus your share of the gain', 'Más su parte de la ganancia'), share],
+    [t('Less your profit in the agreed plan', 'Menos su utilidad en el plan acordado'), less(plannedProfit)],
     [
       t('Less what it leaves you in stock and in transit', 'Menos lo que le deja en inventario y en tránsito'),
-      amount(less(carried)),
+      less(carried),
     ],
-    [<b key="label">{t('Compensation', 'Compensación')}</b>, <b key="amount">{amount(compensation)}</b>],
+    [compensationLabel, compensation],
     [
       t('Compensation not earned by a seller that fell short', 'Compensación no ganada por un vendedor que no cumplió'),
-      amount(withheld),
+      withheld,
     ],
-    [t('Charges for short deliveries', 'Cargos por entregas incompletas'), amount(shortfall)],
+    [t('Charges for short deliveries', 'Cargos por entregas incompletas'), shortfall],
   ];
+  const [outcome, due] = [
+    net.startsWith('-') ? t('You pay', 'Usted paga') : t('You receive', 'Usted recibe'),
+    net.replace('-', ''),
+  ];
+  const rows = lines.map(([label, value]) =>
+    [label, amount(value)].map((cell) => (label === compensationLabel ? <b key={cell}>{cell}</b> : cell)),
+  );
+  const file = fileOfSheets(`${chain.name} - ${title}`, () => [
+    {
+      name: t('Settlement', 'Liquidación'),
+      rows: [
+        [`${me.name}: ${title}`, currency],
+        ...lines.map(([label, value]) => [label, Number(value)]),
+        [outcome, Number(due)],
+      ],
+    },
+    {
+      name: t('Payments', 'Pagos'),
+      rows: [
+        [t('From', 'De'), t('To', 'A'), currency],
+        ...payments.map(({ payerName, payeeName, amount }) => [payerName, payeeName, Number(amount)]),
+      ],
+    },
+  ]);
   return (
     <Section
       className="printed"
@@ -50,20 +76,15 @@ export function Settlement({ results }: { results: Results }): ReactNode {
         .filter(Boolean)
         .join(' · ')}
       actions={
-        <Button variant="default" leftSection={<IconPrinter size={16} />} onClick={() => window.print()}>
-          {t('Print', 'Imprimir')}
-        </Button>
+        <>
+          <ExportMenu file={file} />
+          <Button variant="default" leftSection={<IconPrinter size={16} />} onClick={() => window.print()}>
+            {t('Print', 'Imprimir')}
+          </Button>
+        </>
       }
     >
-      <DataTable
-        label={title}
-        head={['', currency]}
-        rows={rows}
-        foot={[
-          net.startsWith('-') ? t('You pay', 'Usted paga') : t('You receive', 'Usted recibe'),
-          amount(net.replace('-', '')),
-        ]}
-      />
+      <DataTable label={title} head={['', currency]} rows={rows} foot={[outcome, amount(due)]} />
       <Title order={3}>{t('Payments', 'Pagos')}</Title>
       <List size="sm">
         {payments.length === 0 && <List.Item>{t('None.', 'Ninguno.')}</List.Item>}

@@ -5,6 +5,8 @@ import type { ReactNode } from 'react';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import type { DataTable } from '../generated/graphql';
+import { ImportAndExport } from '../imports/import-dialog';
+import { dataTables } from '../imports/table-set';
 import { addressOf, useChoice } from '../shell/address';
 import { useWords } from '../shell/preferences';
 import { useSession } from '../shell/session';
@@ -22,6 +24,7 @@ const ALWAYS: DataTable[] = ['ITEMS', 'SITES', 'STOCKS'];
 export function DataScreen(): ReactNode {
   const { t } = useWords();
   const { id, stage } = useCycle();
+  const editable = useSession().is('PLANNER');
   const [chosen, choose] = useChoice('dataset');
   const [datasets, definitions] = [useDatasets(), useTableDefinitions()];
   const dataset = datasets.data?.find((each) => each.id === chosen) ?? datasets.data?.[0];
@@ -38,6 +41,7 @@ export function DataScreen(): ReactNode {
   const actions = dataset && (
     <>
       <Alternatives datasets={datasets.data!} chosen={dataset} choose={choose} />
+      <ImportAndExport tables={dataTables(dataset.id)} editable={editable} />
       {stage === 'LOCAL_PLAN' && (
         <LinkButton href={addressOf('plan', { id })}>{t('On to your plan', 'Pasar a su plan')}</LinkButton>
       )}

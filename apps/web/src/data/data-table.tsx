@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useApi, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
+import { dataTables } from '../imports/table-set';
 import { useSession } from '../shell/session';
 import type { Changes } from '../tables/changes';
 import type { Field, TableDefinition } from '../tables/definitions';
@@ -44,6 +45,7 @@ export function DatasetTable({ id, table }: { id: string; table: TableDefinition
           periods={periods}
           codesFor={codesFor}
           save={editable ? save : undefined}
+          file={dataTables(id, name).rows}
         />
       )}
     </Loaded>

@@ -5,6 +5,8 @@ import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { StageBar } from '../cycle/progress';
 import { graphql } from '../generated';
+import { ImportAndExport } from '../imports/import-dialog';
+import { definitionTables } from '../imports/table-set';
 import { mayLeave, useChoice } from '../shell/address';
 import { useWords } from '../shell/preferences';
 import { useSession } from '../shell/session';
@@ -59,7 +61,12 @@ export function DefinitionScreen(): ReactNode {
           'Who trades what with whom, and on which terms. You see only what concerns you. Any change voids the signatures.',
           'Quién comercia qué con quién, y en qué condiciones. Solo ve lo que le concierne. Todo cambio anula las firmas.',
         )}
-        actions={reopening}
+        actions={
+          <>
+            <ImportAndExport tables={definitionTables(id)} editable={editable} />
+            {reopening}
+          </>
+        }
       />
       <StageBar stage="DEFINITION" roles={['MANAGER']}>
         {!me.signed && members.length > 1 && (

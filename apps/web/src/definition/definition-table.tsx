@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { useApi, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
+import { definitionTables } from '../imports/table-set';
 import type { Changes } from '../tables/changes';
 import type { Field, TableDefinition } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
@@ -49,6 +50,7 @@ export function DefinitionTable({ table, editable }: { table: TableDefinition; e
             periods={periods}
             codesFor={codesFor}
             save={editable ? save : undefined}
+            file={definitionTables(id, name).rows}
           />
         );
       }}

@@ -2,7 +2,9 @@ import { Button, Group, Stack, Text } from '@mantine/core';
 import { useElementSize, useWindowEvent } from '@mantine/hooks';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type MouseEvent, type ReactNode, useEffect, useId, useMemo, useRef } from 'react';
+import { ExportMenu, fileOfSheets, type FileSource } from '../files/export-menu';
 import { useWords } from '../shell/preferences';
+import { asSheet } from './as-sheet';
 import { type Column, isEditable, showValue } from './column';
 import type { Cell, Sheet } from './edits';
 import styles from './grid.module.css';
@@ -19,10 +21,12 @@ interface GridProps<Row> extends Sheet<Row> {
   /** While it is being saved, it is dimmed and takes no input. */
   busy?: boolean;
   errorAt?: (row: Row, column: Column<Row>) => string | undefined;
+  /** What it exports, if not its cells as they stand. */
+  file?: FileSource;
 }
 
 /** A grid that behaves like a spreadsheet. Only the rows in sight are drawn, and one input moves to the active cell. */
-export function Grid<Row>({ label, onChange, busy, errorAt, ...given }: GridProps<Row>): ReactNode {
+export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: GridProps<Row>): ReactNode {
   const words = useWords();
   const { t } = words;
   const { ref: frame, width } = useElementSize();
@@ -106,7 +110,10 @@ export function Grid<Row>({ label, onChange, busy, errorAt, ...given }: GridProp
   const error = errorOf(row, column);
   return (
     <Stack gap={6} ref={frame} inert={busy} opacity={busy ? 0.5 : undefined}>
-      {onChange && <Tools control={control} canRemove={!!newRow} />}
+      <Group gap={4} justify={onChange ? 'space-between' : 'flex-end'}>
+        {onChange && <Tools control={control} canRemove={!!newRow} />}
+        <ExportMenu small file={file ?? fileOfSheets(label, () => [asSheet(label, sheet, words)])} />
+      </Group>
       <div ref={scroller} className={styles.scroller}>
         <div
           role="grid"

@@ -4,6 +4,7 @@ import { allPages } from '../api/client';
 import { type Reading, useAction, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { OrderDownload, OrdersDownload } from '../documents/downloads';
+import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
 import type { OrdersQuery } from '../generated/graphql';
 import { readNumber } from '../language/read-number';
@@ -12,6 +13,7 @@ import { useWords } from '../shell/preferences';
 import { useSession } from '../shell/session';
 import { DataTable, Section } from '../ui/layout';
 import { Refused } from '../ui/states';
+import { orderSheet } from './order-sheet';
 
 const ORDERS = graphql(`
   query Orders($id: ID!, $after: String) {
@@ -223,6 +225,11 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
       title={title}
       actions={
         <>
+          <ExportMenu
+            file={fileOfSheets(title, () => [
+              orderSheet(title, orders, ({ status }) => statuses[status][0], currency, t),
+            ])}
+          />
           {withPartners.length > 0 && (
             <OrdersDownload label={t('Download as UBL', 'Descargar en UBL')} orderIds={withPartners} />
           )}

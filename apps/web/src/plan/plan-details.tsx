@@ -1,15 +1,19 @@
 import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useCycle } from '../cycle/cycle';
+import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { lineKindNames } from '../language/names';
 import { useWords } from '../shell/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 import { DataTable, Section } from '../ui/layout';
 import { LineGrid } from './line-grid';
+import { planSheets } from './plan-sheets';
 import { hasScenarios, itemOf, placeOf, sum, type View } from './view';
 
 export function PlanDetails({ view }: { view: View }): ReactNode {
-  const { t } = useWords();
+  const words = useWords();
+  const { t } = words;
+  const { currency, chain } = useCycle();
   const rows = view.lines.filter(({ quantities }) => quantities.some(Boolean));
   const title = t('Buy, make, ship and stock', 'Comprar, fabricar, enviar y almacenar');
   const describe = {
@@ -21,6 +25,12 @@ export function PlanDetails({ view }: { view: View }): ReactNode {
     <>
       <Section
         title={title}
+        actions={
+          <ExportMenu
+            label={t('Export the plan', 'Exportar el plan')}
+            file={fileOfSheets(`${chain.name} - plan`, () => planSheets(view, currency, words))}
+          />
+        }
         about={
           hasScenarios(view) &&
           t(

@@ -2,6 +2,7 @@ import { Button, Chip, Group, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { ApiError } from '../api/client';
 import { useRefresh } from '../api/hooks';
+import type { FileSource } from '../files/export-menu';
 import type { Column } from '../grid/column';
 import { Grid } from '../grid/grid';
 import { useWords } from '../shell/preferences';
@@ -19,6 +20,8 @@ interface EditorProps extends Omit<Setting, 'words'> {
   revision: number;
   /** Without it, the table is read-only. */
   save?: (changes: Changes, revision: number) => Promise<unknown>;
+  /** The saved rows, as an import reads them. */
+  file?: FileSource;
 }
 
 const newRow = (): Row => ({});
@@ -29,6 +32,7 @@ export function TableEditor({
   rows: saved,
   revision,
   save,
+  file,
   currency,
   periods,
   codesFor,
@@ -92,6 +96,16 @@ export function TableEditor({
       (!period || message.includes(period) || !periods.some((each) => message.includes(each)));
     return failure?.error.problems.find(({ path, message }) => isHere(path, message))?.message;
   };
+  const saveFirst: FileSource = () =>
+    Promise.reject(
+      new ApiError(
+        t(
+          'Save or discard your changes first: the file holds what is saved.',
+          'Primero guarde o descarte sus cambios: el archivo contiene lo guardado.',
+        ),
+        'BAD_INPUT',
+      ),
+    );
   const edit = (edited: readonly Row[]): void => setDraft({ base: unsaved ? draft.base : saved, rows: edited });
   const actions = save && (
     <>
@@ -130,6 +144,7 @@ export function TableEditor({
         onChange={save && edit}
         busy={saving}
         errorAt={errorAt}
+        file={file && (unsaved ? saveFirst : file)}
       />
       {rows.length === 0 && (
         <Text size="sm" c="dimmed">

@@ -80,10 +80,13 @@ export function NumberField({
 export function Dialog({
   title,
   onClose,
+  wide,
   children,
 }: {
   title: string;
   onClose: () => void;
+  /** For longer work, which a stray click beside it must not end. */
+  wide?: boolean;
   children: ReactNode;
 }): ReactNode {
   const { t } = useWords();
@@ -97,7 +100,9 @@ export function Dialog({
         </Text>
       }
       closeButtonProps={{ 'aria-label': t('Close', 'Cerrar') }}
-      centered
+      centered={!wide}
+      size={wide ? 980 : undefined}
+      closeOnClickOutside={!wide}
     >
       {children}
     </Modal>

@@ -1,0 +1,108 @@
+import { type Api, ApiError } from '../api/client';
+import { toBase64 } from '../files/transfer';
+import { graphql } from '../generated';
+import type { ImportPreviewQuery } from '../generated/graphql';
+import type { Translate } from '../language/words';
+import type { TableSet } from './table-set';
+
+const ADD_FILE = graphql(`
+  mutation AddImportFile($id: ID!, $file: NamedFile!) {
+    addImportFile(importId: $id, file: $file) {
+      id
+    }
+  }
+`);
+export const PREVIEW = graphql(`
+  query ImportPreview($id: ID!, $options: ImportOptions) {
+    importPreview(importId: $id, options: $options) {
+      revision
+      sheets
+      tables {
+        name
+        label
+        fields {
+          name
+          label
+          isKey
+        }
+      }
+      layouts {
+        layout
+        sheets
+        table
+        remembered
+        item
+        sheetsAre
+        datesAre
+        totals
+        notTotals
+        columns {
+          heading
+          periods
+          samples
+          field
+        }
+      }
+      problems {
+        sheet
+        cell
+        message
+        asks
+      }
+      notes {
+        sheet
+        cell
+        message
+      }
+      changes {
+        table
+        added
+        changed
+        removed
+        unchanged
+        quantity
+        samples {
+          before
+          after
+        }
+      }
+    }
+  }
+`);
+
+export type Preview = ImportPreviewQuery['importPreview'];
+
+/** Well within what one request may carry. */
+const PIECE_BYTES = 6 * 1024 * 1024;
+const MOST_MB = 50;
+
+/** Sends the files, and gives the id of their import. */
+export async function upload(api: Api, into: TableSet, files: File[], t: Translate): Promise<string> {
+  const refuse = (message: string): never => {
+    throw new ApiError(message, 'BAD_INPUT');
+  };
+  // The server knows the limit too, but only once most of the file has travelled.
+  if (files.reduce((sum, { size }) => sum + size, 0) > MOST_MB * 1024 * 1024)
+    refuse(
+      t(
+        `The size is over the limit of ${MOST_MB} MB. Split the data, and send it in parts.`,
+        `El tamaño supera el límite de ${MOST_MB} MB. Divida los datos y envíelos por partes.`,
+      ),
+    );
+  if (new Set(files.map(({ name }) => name)).size < files.length)
+    refuse(t('Two files have the same name. Rename one.', 'Dos archivos tienen el mismo nombre. Cambie el de uno.'));
+  const { id } = (await into.startImport(api)).draft;
+  for (const file of files)
+    for (let at = 0; at === 0 || at < file.size; at += PIECE_BYTES) {
+      const base64 = await toBase64(file.slice(at, at + PIECE_BYTES)).catch(() =>
+        refuse(
+          t(
+            `"${file.name}" cannot be read. If it is a folder, drop the files in it.`,
+            `No se puede leer "${file.name}". Si es una carpeta, suelte los archivos que contiene.`,
+          ),
+        ),
+      );
+      await api.send(ADD_FILE, { id, file: { name: file.name, base64 } });
+    }
+  return id;
+}

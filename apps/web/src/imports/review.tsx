@@ -1,0 +1,122 @@
+import { Button, Checkbox, Chip, Group, Stack, Text } from '@mantine/core';
+import { notifications } from '@mantine/notifications';
+import { type ReactNode, useState } from 'react';
+import { useAction, useLoad } from '../api/hooks';
+import { Findings } from '../files/findings';
+import { Questions } from '../files/questions';
+import { graphql } from '../generated';
+import type { ImportOptions, MappingInput } from '../generated/graphql';
+import { useWords } from '../shell/preferences';
+import { Loaded, Refused } from '../ui/states';
+import { Changes } from './changes';
+import { type Preview, PREVIEW } from './drafts';
+import { Mapping } from './mapping';
+
+const APPLY = graphql(`
+  mutation ApplyImport($id: ID!, $revision: Int!, $options: ImportOptions) {
+    applyImport(importId: $id, revision: $revision, options: $options) {
+      added
+      changed
+      removed
+    }
+  }
+`);
+
+type Options = ImportOptions & { mappings: MappingInput[]; skipSheets: string[] };
+
+/** What the files would do, read again after every choice. */
+export function Review({
+  id,
+  onBack,
+  onApplied,
+}: {
+  id: string;
+  onBack: () => void;
+  onApplied: () => void;
+}): ReactNode {
+  const { t, quantity } = useWords();
+  const [options, setOptions] = useState<Options>({ mappings: [], skipSheets: [] });
+  const [attempt, setAttempt] = useState(0);
+  const reading = useLoad(
+    ['import', id, options, attempt],
+    async (api) => (await api.send(PREVIEW, { id, options })).importPreview,
+    { fixed: true },
+  );
+  const [preview, setPreview] = useState<Preview>();
+  if (reading.data && reading.data !== preview) setPreview(reading.data);
+  const apply = useAction(APPLY, { inline: true });
+  if (!preview) return <Loaded reading={reading}>{() => null}</Loaded>;
+
+  const { revision, sheets, tables, layouts, problems, notes, changes } = preview;
+  const choose = (more: Partial<Options>): void => (apply.reset(), setOptions({ ...options, ...more }));
+  const map = (mapping: MappingInput): void => choose({ mappings: [...options.mappings, mapping] });
+  const send = (): void =>
+    apply.mutate(
+      { id, revision, options },
+      {
+        onError: () => setAttempt(attempt + 1),
+        onSuccess({ applyImport }) {
+          const [added, changed, removed] = [applyImport.added, applyImport.changed, applyImport.removed].map((count) =>
+            quantity(count),
+          );
+          notifications.show({
+            message: t(
+              `Rows added: ${added}. Changed: ${changed}. Removed: ${removed}. You can undo it under Import.`,
+              `Filas añadidas: ${added}. Cambiadas: ${changed}. Eliminadas: ${removed}. Puede deshacerlo en Importar.`,
+            ),
+            closeButtonProps: { 'aria-label': t('Close', 'Cerrar') },
+          });
+          onApplied();
+        },
+      },
+    );
+  return (
+    <Stack aria-busy={reading.isFetching}>
+      <Questions asked={problems} answers={options} onAnswer={choose} />
+      <Findings problems={problems} />
+      {sheets.length > 1 && (
+        <Group gap={6}>
+          <Text size="sm">{t('Sheets to read:', 'Hojas que se leen:')}</Text>
+          <Chip.Group
+            multiple
+            value={sheets.filter((name) => !options.skipSheets.includes(name))}
+            onChange={(read) => choose({ skipSheets: sheets.filter((name) => !read.includes(name)) })}
+          >
+            {sheets.map((name) => (
+              <Chip key={name} value={name} size="xs" variant="light">
+                {name}
+              </Chip>
+            ))}
+          </Chip.Group>
+        </Group>
+      )}
+      {layouts.map((layout) => (
+        <Mapping key={layout.layout} layout={layout} tables={tables} startsOpen={layouts.length === 1} onChange={map} />
+      ))}
+      <Checkbox
+        label={t('Remove the rows that the files lack', 'Eliminar las filas que faltan en los archivos')}
+        description={t(
+          'Only in the tables that the files hold. Otherwise those rows stay.',
+          'Solo en las tablas que traen los archivos. Si no, esas filas se quedan.',
+        )}
+        checked={!!options.replace}
+        onChange={({ target }) => choose({ replace: target.checked })}
+      />
+      {problems.length === 0 && <Changes changes={changes} tables={tables} />}
+      <Findings notes={notes} />
+      <Refused error={apply.error ?? reading.error} />
+      <Group justify="flex-end" className="dialog-foot">
+        <Button variant="default" onClick={onBack}>
+          {t('Other files', 'Otros archivos')}
+        </Button>
+        <Button
+          disabled={problems.length > 0 || !!reading.error}
+          loading={apply.isPending || reading.isFetching}
+          onClick={send}
+        >
+          {t('Apply', 'Aplicar')}
+        </Button>
+      </Group>
+    </Stack>
+  );
+}

@@ -1,0 +1,70 @@
+import type { SheetInput } from '../generated/graphql';
+import { lineKindNames } from '../language/names';
+import type { Words } from '../language/words';
+import { placeOf, sum, type View } from './view';
+
+/** A company's part of a plan: its quantities, its loads and its money. */
+export function planSheets(
+  { periods, lines, loads, statement, profit }: View,
+  currency: string,
+  { t }: Words,
+): SheetInput[] {
+  const measures = {
+    regular: t('Regular time', 'Tiempo normal'),
+    overtime: t('Overtime', 'Horas extra'),
+    capacity: t('Regular capacity', 'Capacidad normal'),
+    overtimeCapacity: t('Overtime capacity', 'Capacidad de horas extra'),
+  };
+  const inCents = (amounts: string[]): number => sum(amounts.map((amount) => Math.round(100 * Number(amount)))) / 100;
+  return [
+    {
+      name: t('Quantities', 'Cantidades'),
+      rows: [
+        [
+          t('What', 'Qué'),
+          t('Item', 'Artículo'),
+          t('Name', 'Nombre'),
+          t('Unit', 'Unidad'),
+          t('Where', 'Dónde'),
+          ...periods,
+        ],
+        ...lines
+          .filter(({ quantities }) => quantities.some(Boolean))
+          .map((line) => [
+            lineKindNames(t)[line.kind],
+            line.item,
+            line.itemName,
+            line.unit ?? null,
+            placeOf(line),
+            ...line.quantities,
+          ]),
+      ],
+    },
+    {
+      name: t('Loads', 'Cargas'),
+      rows: [
+        [t('Site', 'Sitio'), t('Resource', 'Recurso'), t('What', 'Qué'), ...periods],
+        ...loads.flatMap((load) =>
+          Object.entries(measures).map(([name, label]) => [
+            load.site,
+            load.resource,
+            label,
+            ...load[name as keyof typeof measures],
+          ]),
+        ),
+      ],
+    },
+    {
+      name: t('Profit statement', 'Estado de resultados'),
+      rows: [
+        [currency, ...periods, t('Total', 'Total')],
+        ...statement.map(({ label, amounts, total }) => [label, ...amounts.map(Number), Number(total)]),
+        [
+          t('Profit', 'Utilidad'),
+          ...periods.map((_, i) => inCents(statement.map(({ amounts }) => amounts[i]!))),
+          Number(profit),
+        ],
+      ],
+    },
+  ];
+}

@@ -14,6 +14,8 @@ interface MappingProps {
 
 type Change = (change: Omit<MappingInput, 'layout'>) => void;
 
+/** The heading of period columns that have no other. */
+const UNNAMED = '…';
 const MOST_NAMED = 4;
 const MOST_COLUMNS = 100;
 
@@ -40,7 +42,7 @@ export function Mapping({ layout, tables, startsOpen, onChange }: MappingProps):
   ];
   const names = sheets.length > MOST_NAMED ? `${sheets[0]} … ${sheets.at(-1)} (${sheets.length})` : sheets.join(', ');
   const rows = columns.slice(0, MOST_COLUMNS).map(({ heading, periods, samples, field }) => {
-    const name = [heading, periods.length > 1 ? `${periods[0]} … ${periods.at(-1)}` : periods[0]]
+    const name = [heading !== UNNAMED && heading, periods.length > 1 ? `${periods[0]} … ${periods.at(-1)}` : periods[0]]
       .filter(Boolean)
       .join(': ');
     return [
@@ -86,7 +88,7 @@ export function Mapping({ layout, tables, startsOpen, onChange }: MappingProps):
             textColumns={3}
             head={[
               t('Column in the file', 'Columna del archivo'),
-              t('First values', 'Primeros valores'),
+              t('Some values', 'Algunos valores'),
               t('Goes into', 'Va a'),
             ]}
             rows={rows}

@@ -103,6 +103,7 @@ beforeAll(async () => {
   const sold = (item) => csv('SECRET.csv', `item,period,quantity\n${item},2026-01,${marked(4)}`);
   await (await Import.ofSales(victim, sold('SECRET-good'))).apply();
   await Import.ofSales(victim, sold('SECRET-draft'));
+  await (await Import.ofData(victim, csv('SECRET.csv', 'site,item,initial\nSECRET-depot,SECRET-ore,1'))).apply();
   await victim.call('createApiKey', { name: 'SECRET key', roles: ['VIEWER'] });
   await victim.call('inviteColleague', { email: 'secret@example.com', roles: ['VIEWER'] });
 });

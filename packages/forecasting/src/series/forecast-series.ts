@@ -1,0 +1,164 @@
+import { inEachLanguage, type Text, text } from '@chainplan/tables';
+import type { Combination } from './back-test.js';
+import { type Band, HALF_BAND, mapBand } from './band.js';
+import { forecastIntermittent } from './intermittent.js';
+import { findOddSale, findOutliers } from './outliers.js';
+import { forecastRegular } from './regular.js';
+import { measureSeason } from './season.js';
+import { known, listOf, mean, sum, type Values } from './statistics.js';
+
+export interface SeriesForecast extends Band {
+  method: Text;
+  /** Places in the history. They are left out of the fit. */
+  outliers: number[];
+  notes: Text[];
+}
+
+/** Demand is intermittent above this share of zeros: a mean interval of 1.32 (Syntetos, Boylan and Croston, 2005). */
+const MANY_ZEROS = 1 - 1 / 1.32;
+const FEWEST_FOR_A_TREND = 5;
+/** With next to no history, demand is taken to vary by at least this share of itself. */
+const LEAST_EARLY_SPREAD = 0.25;
+/** A season this clear explains zeros that always fall at the same time. */
+const CLEAR_SEASON = 0.75;
+
+/** `values` are evenly spaced and never negative, with NaN for an unknown one. `seasons` go from short to long. */
+export function forecastSeries(values: Values, seasons: Values, horizon: number): SeriesForecast {
+  const launch = values.findIndex((value) => value > 0);
+  if (launch === -1) return nothingSold(horizon);
+  const sinceLaunch = values.slice(launch);
+  if (launch >= 3 && sinceLaunch.length >= 4 && !isSparse(sinceLaunch) && !followsASeason(values, seasons[0])) {
+    const result = forecastSeries(sinceLaunch, seasons, horizon);
+    const note = text(
+      'The periods before its first sale are left out.',
+      'Se omiten los periodos anteriores a su primera venta.',
+    );
+    return { ...result, outliers: result.outliers.map((t) => t + launch), notes: [note, ...result.notes] };
+  }
+  if (known(values).length < FEWEST_FOR_A_TREND) return tooShort(known(values), horizon);
+
+  if (followsASeason(values, seasons[0])) {
+    const open = listOf(seasons[0]!, (position) =>
+      values.some((value, t) => t % seasons[0]! === position && value > 0),
+    );
+    if (open.includes(false)) return whileOpen(values, seasons, horizon, open);
+  } else if (isSparse(values)) {
+    return sparse(values, horizon);
+  }
+  return regular(values, seasons, horizon);
+}
+
+function isSparse(values: Values): boolean {
+  return values.filter((value) => value === 0).length > MANY_ZEROS * known(values).length;
+}
+
+/** Whether the series has zeros, and a season says when they come. */
+function followsASeason(values: Values, season: number | undefined): boolean {
+  if (!season || values.length < 2 * season || !values.includes(0)) return false;
+  const sold = values.map(Math.sign);
+  return sum(known(sold)) >= 2 && measureSeason(sold, season).strength > CLEAR_SEASON;
+}
+
+function without(values: Values, outliers: Values): number[] {
+  return values.map((value, t) => (outliers.includes(t) ? NaN : value));
+}
+
+function regular(values: Values, seasons: Values, horizon: number): SeriesForecast {
+  const usable = seasons.filter((season) => values.length >= 2 * season);
+  // One earlier season is too little to measure, but enough to tell a yearly peak from an accident.
+  const outliers = findOutliers(values, seasons[0]);
+  const { methods, seasons: found, ...band } = forecastRegular(without(values, outliers), usable, horizon);
+  const notes = [];
+  if (seasons.length > 0 && usable.length === 0) {
+    notes.push(
+      text(
+        `The history is too short to show a season, which takes ${2 * seasons[0]!} periods.`,
+        `El historial es demasiado corto para mostrar estacionalidad, que requiere ${2 * seasons[0]!} periodos.`,
+      ),
+    );
+  }
+  return { ...band, method: describe(methods, found.length > 0), outliers, notes };
+}
+
+function sparse(values: Values, horizon: number): SeriesForecast {
+  const outliers = findOddSale(values);
+  const { methods, ...band } = forecastIntermittent(without(values, outliers), horizon);
+  const note = text(
+    'Demand is intermittent. The forecast is its mean per period; many periods will have none.',
+    'La demanda es intermitente. El pronóstico es su media por periodo; en muchos periodos no habrá.',
+  );
+  return { ...band, method: describe(methods, false), outliers, notes: [note] };
+}
+
+/** Forecasts only the times of the season that ever sell, such as weekdays, and nothing for the rest. */
+function whileOpen(values: Values, seasons: Values, horizon: number, open: boolean[]): SeriesForecast {
+  const isOpen = (t: number): boolean => open[t % open.length]!;
+  const past = listOf(values.length, (t) => t).filter(isOpen);
+  const share = open.filter(Boolean).length / open.length;
+  const result = forecastSeries(
+    past.map((t) => values[t]!),
+    seasons.map((season) => Math.round(season * share)).filter((season) => season > 1),
+    horizon,
+  );
+  const spaced = (list: Values): number[] => {
+    let next = 0;
+    return listOf(horizon, (step) => (isOpen(values.length + step) ? list[next++]! : 0));
+  };
+  const note = text(
+    'Some times of the season never sell, and get a forecast of zero.',
+    'Algunos momentos de la temporada nunca tienen ventas, y su pronóstico es cero.',
+  );
+  return {
+    method: result.method,
+    ...mapBand(result, spaced),
+    outliers: result.outliers.map((t) => past[t]!),
+    notes: [note, ...result.notes],
+  };
+}
+
+function tooShort(values: Values, horizon: number): SeriesForecast {
+  const middle = mean(values);
+  const variance = sum(values.map((value) => (value - middle) ** 2)) / Math.max(1, values.length - 1);
+  const deviation = Math.max(Math.sqrt(variance), LEAST_EARLY_SPREAD * middle) * (1 + 1 / values.length);
+  return {
+    ...steady(horizon, middle, deviation),
+    method: text('mean', 'media'),
+    outliers: [],
+    notes: [
+      text(
+        'The history is too short to show a trend. The forecast is its mean, and the band is a rough guess.',
+        'El historial es demasiado corto para mostrar una tendencia. El pronóstico es su media, y la banda es aproximada.',
+      ),
+    ],
+  };
+}
+
+function nothingSold(horizon: number): SeriesForecast {
+  return {
+    ...steady(horizon, 0, 0),
+    method: text('no demand', 'sin demanda'),
+    outliers: [],
+    notes: [text('Nothing was sold, so the forecast is zero.', 'No hubo ventas, así que el pronóstico es cero.')],
+  };
+}
+
+function steady(horizon: number, middle: number, deviation: number): Band {
+  return {
+    forecast: listOf(horizon, () => middle),
+    low: listOf(horizon, () => Math.max(0, middle - HALF_BAND * deviation)),
+    high: listOf(horizon, () => middle + HALF_BAND * deviation),
+    deviation: listOf(horizon, () => deviation),
+  };
+}
+
+/** Such as "Theta 52%, damped trend 31%, exponential smoothing 17%; seasonal". */
+function describe(methods: Combination['methods'], seasonal: boolean): Text {
+  const weights = new Map<Text, number>();
+  for (const { name, weight } of methods) weights.set(name, (weights.get(name) ?? 0) + weight);
+  const shown = [...weights].filter(([, weight]) => weight >= 0.005).sort(([, a], [, b]) => b - a);
+  const season = seasonal ? text('; seasonal', '; estacional') : text('', '');
+  return inEachLanguage(
+    (language) =>
+      shown.map(([name, weight]) => `${name[language]} ${Math.round(100 * weight)}%`).join(', ') + season[language],
+  );
+}

@@ -62,7 +62,7 @@ export class Quantities {
     );
   }
 
-  /** A row with a member is that member's alone, as recorded unmet demand is. */
+  /** A row with a member is that member's alone, as recorded unmet demand is. An actual holds in every scenario. */
   private put(
     kind: LineKind,
     row: { period: string; scenario: string | null; member?: string },
@@ -70,9 +70,10 @@ export class Quantities {
   ): void {
     const key = row.member ? keyOf(row.member, lineKey(kind, row)) : lineKey(kind, row);
     if (!this.byLine.has(key)) this.byLine.set(key, this.zeros());
-    this.byLine.get(key)![this.scenarios.findIndex(({ id }) => id === row.scenario)]![
-      this.chainCase.periods.indexOf(row.period)
-    ] = quantity;
+    const period = this.chainCase.periods.indexOf(row.period);
+    this.byLine.get(key)!.forEach((byPeriod, s) => {
+      if (row.scenario === null || row.scenario === this.scenarios[s]!.id) byPeriod[period] = quantity;
+    });
   }
 
   private zeros(): number[][] {

@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
 import { MAIN, start } from '../support/command.js';
-import { medians, seconds } from './measure.js';
-
-const PRINT_PEAK_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads'; if (isMainThread) process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
+import { medians, PRINT_PEAK_MEMORY, seconds } from './measure.js';
 
 test('on cement, collaborate with exact Shapley takes at most 10 times solve, in under 500 MB', async () => {
   let megabytes = 0;

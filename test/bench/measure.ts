@@ -10,3 +10,6 @@ export async function seconds(task) {
   await task();
   return (performance.now() - began) / 1000;
 }
+
+/** For `node --import`: prints the peak memory in kB to standard error at the end. */
+export const PRINT_PEAK_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads'; if (isMainThread) process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;

@@ -1,5 +1,5 @@
 export { checkFit } from './agreement/check-fit.js';
-export { forecastOf, meanForecast, sameForecast } from './agreement/consensus.js';
+export { forecastOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
 export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
 export { splitCase } from './agreement/split-case.js';
 export { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './agreement/terms.js';
@@ -13,6 +13,7 @@ export {
   type Replayed,
 } from './execution/actuals.js';
 export { type Bullwhip, bullwhip, type TierFlows, tierFlows } from './execution/bullwhip.js';
+export { type Score, scoreForecasts } from './execution/forecast-scores.js';
 export { type Indicator, type IndicatorName, INDICATORS, indicatorsOf } from './execution/indicators.js';
 export { type OrderKind, OrderWriter, type PlannedOrder } from './execution/orders.js';
 export { backlogOf, restOfHorizon, rollData } from './execution/roll.js';

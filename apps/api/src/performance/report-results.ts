@@ -18,6 +18,7 @@ import { sumCents } from '@chainplan/planning';
 import type { Change } from '../cycles/change.js';
 import { calendarOf, firmPeriodsOf } from '../cycles/horizon.js';
 import { fromJson, toJson } from '../database/database.js';
+import { scoreMarkets } from '../exchange/consensus.js';
 import { type Execution, executionOf, levelOf, moved } from '../execution/happenings.js';
 import { latestPlan, type Outcome, viewIn } from '../plans/plans.js';
 import type { ChainResults } from './types.js';
@@ -51,6 +52,7 @@ export async function reportResults(change: Change): Promise<void> {
   const { accounts, payments } = settle(agreed, deliveriesOwed(change, execution, replayed), cycle.shortfallRate);
   const results = { snapshot, members: views, consignments, periodsPerYear: calendarOf(cycle).periodsPerYear };
 
+  await scoreMarkets(change, snapshot, actualViews);
   await tx.settledPeriod.createMany({ data: firmPeriodsOf(cycle).map((period) => ({ chainId, period })) });
   await tx.memberResult.createMany({
     data: agreed.map(({ member, baseline, joint, carried }, i) => ({

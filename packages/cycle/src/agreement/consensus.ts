@@ -1,7 +1,8 @@
 import { sumOf, tidy } from '@chainplan/planning';
-import type { CompanyData } from '@chainplan/tables';
+import { type CompanyData, keyOf } from '@chainplan/tables';
+import { ItemCodes } from './item-codes.js';
 import { MemberPart } from './member-part.js';
-import { type Forecast, partOf, type SharedMarket, type Terms } from './terms.js';
+import { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
 
 /** A member's forecast of a shared market, in the chain's unit. */
 export function forecastOf(terms: Terms, code: string, data: CompanyData, market: SharedMarket): Forecast {
@@ -24,5 +25,16 @@ export function meanForecast(market: SharedMarket, forecasts: ReadonlyMap<string
 export function sameForecast(one: Forecast, other: Forecast): boolean {
   return one.every(({ quantities }, s) =>
     quantities.every((quantity, period) => Math.abs(quantity - other[s]!.quantities[period]!) <= 1e-9 * quantity),
+  );
+}
+
+/** A member's part of each market that it shares, by the key of the customer and its own item. */
+export function partsOfMarkets(terms: Terms, code: string): Map<string, number> {
+  const codes = new ItemCodes(terms, code);
+  return new Map(
+    marketsOf(terms, code).map((market) => [
+      keyOf(market.customer, codes.ownItemOf(market.item)),
+      partOf(market, code),
+    ]),
   );
 }

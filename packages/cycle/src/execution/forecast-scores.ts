@@ -1,0 +1,62 @@
+import { sumOf, tidy } from '@chainplan/planning';
+import { chainItemId, sharedCustomerId } from '../agreement/ids.js';
+import type { Snapshot } from '../agreement/snapshot.js';
+import type { Forecast, SharedMarket } from '../agreement/terms.js';
+import { lineKey } from '../views/lines.js';
+import type { PlanView } from '../views/view.js';
+
+export interface Score {
+  /** Null is the consensus. */
+  member: string | null;
+  /** The size of an error is not kept: with its own sales, a member could work out its partners' from it. */
+  rank: number;
+}
+
+/** How close each forecast of a shared market came, the closest first. `actuals` are the members' views, by code. */
+export function scoreForecasts(
+  snapshot: Snapshot,
+  actuals: ReadonlyMap<string, PlanView>,
+  market: SharedMarket,
+  forecasts: readonly { member: string | null; demand: Forecast }[],
+): Score[] {
+  const demand = demandIn(snapshot, actuals, market);
+  const { scenarios } = snapshot.chainCase;
+  const chanceOf = (scenario: string | null): number =>
+    scenario === null
+      ? 1
+      : scenarios.find(({ id }) => id === scenario)!.probability / sumOf(scenarios, (each) => each.probability);
+  const misses = forecasts.map((forecast) => {
+    const expected = (t: number): number =>
+      sumOf(forecast.demand, ({ scenario, quantities }) => chanceOf(scenario) * quantities[t]!);
+    return {
+      member: forecast.member,
+      miss: tidy(sumOf(demand.entries(), ([t, actual]) => Math.abs(expected(t) - actual))),
+    };
+  });
+  return misses
+    .toSorted((a, b) => a.miss - b.miss)
+    .map(({ member, miss }) => ({ member, rank: 1 + misses.filter((other) => other.miss < miss).length }));
+}
+
+/** What was new in each firm period, in the chain's unit: sold or unmet, less the backorders from before. */
+function demandIn(
+  { chainCase, glossaries }: Snapshot,
+  actuals: ReadonlyMap<string, PlanView>,
+  market: SharedMarket,
+): number[] {
+  const item = chainItemId(market.item);
+  const unmetKey = lineKey('UNMET', { customer: sharedCustomerId(market), item });
+  const ofAll = (kind: 'SALE' | 'UNMET', t: number): number =>
+    sumOf(market.shares, ({ member }) => {
+      const { lines } = actuals.get(member)!;
+      const unmet = lines.find(({ key }) => key === unmetKey)!;
+      const own = lines.filter(
+        (line) => line.kind === kind && line.customer === unmet.customer && line.item === unmet.item,
+      );
+      return sumOf(own, ({ quantities }) => quantities[t]!) / glossaries[member]![item]!.factor;
+    });
+  return chainCase.periods.slice(0, chainCase.firmPeriods).map((_, t) => {
+    const earlier = t === 0 ? market.backlog : market.unmet === 'backorder' ? ofAll('UNMET', t - 1) : 0;
+    return Math.max(0, ofAll('SALE', t) + ofAll('UNMET', t) - earlier);
+  });
+}

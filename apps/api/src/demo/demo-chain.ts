@@ -1,19 +1,22 @@
-import { splitCase } from '@chainplan/cycle';
+import { type Forecast, splitCase } from '@chainplan/cycle';
 import { type ChainSolution, solveChain, sumOf } from '@chainplan/planning';
 import type { AnyRow, ChainCase, CompanyData } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
 import { createChain } from '../chains/create-chain.js';
 import { invitePartner, joinChain } from '../chains/members.js';
 import { editData } from '../data/datasets.js';
+import { fromJson } from '../database/database.js';
 import { editDefinition, signDefinition } from '../definition/definition.js';
 import { changeSettings } from '../definition/settings.js';
 import { shareMarket } from '../definition/shared-markets.js';
+import { agreeConsensus, proposeConsensus } from '../exchange/consensus.js';
 import { startJointSolve } from '../exchange/joint-solve.js';
 import { publishPlan } from '../exchange/publish.js';
 import type { Cycle, Solve } from '../generated/client.js';
 import { approvePlan, startLocalSolve } from '../local-plan/local-plan.js';
 import type { App } from '../server/app.js';
 import type { TableChange } from '../tables/edit.js';
+import { companyStore } from '../tables/store.js';
 import { emailOf, type Staff } from './accounts.js';
 
 const NEGOTIATION_HOURS = 30 * 24;
@@ -79,7 +82,7 @@ export class DemoChain {
   }
 
   /** Replaces every company's data with its part of the case. Sellers' forecasts are invented: the joint plan's mean, rounded. */
-  async enterData(adjust: (data: CompanyData) => CompanyData = (data) => data): Promise<void> {
+  async enterData(adjust: (data: CompanyData, code: string) => CompanyData = (data) => data): Promise<void> {
     const { plan } = (await solveChain(this.chainCase)) as ChainSolution;
     const moments = this.chainCase.periods.length * Math.max(1, this.chainCase.scenarios.length);
     for (const [code, data] of splitCase(this.chainCase).data) {
@@ -91,7 +94,7 @@ export class DemoChain {
       });
       const { planner } = this.staff.get(code)!;
       const { id, revision } = await this.datasetOf(planner);
-      await editData(planner, id, revision, asChanges(adjust({ ...data, outbound }), true));
+      await editData(planner, id, revision, asChanges(adjust({ ...data, outbound }, code), true));
     }
   }
 
@@ -109,6 +112,25 @@ export class DemoChain {
       ),
     );
     for (const { planner } of staff) await publishPlan(planner, id);
+  }
+
+  /** Where forecasts of a shared market differ, its members agree on the lowest for each period. */
+  async agreeOnLowest(): Promise<void> {
+    const markets = await this.app.db.sharedMarket.findMany({ where: { cycleId: (await this.cycle()).id } });
+    for (const { id, revision, forecasts } of markets.filter(({ agreedBy }) => agreedBy.length === 0)) {
+      const given = fromJson<{ member: string; demand: Forecast }[]>(forecasts);
+      const lowest = given[0]!.demand.map(({ scenario, quantities }, s) => ({
+        scenario,
+        quantities: quantities.map((_, t) => Math.min(...given.map(({ demand }) => demand[s]!.quantities[t]!))),
+      }));
+      const [first, ...others] = given.map(({ member }) => this.staff.get(member)!.planner);
+      const proposed = await proposeConsensus(first!, id, revision, lowest);
+      for (const planner of others) await agreeConsensus(planner, id, proposed.revision);
+    }
+  }
+
+  async dataOf(planner: Actor): Promise<CompanyData> {
+    return companyStore.read(this.app.db, (await this.datasetOf(planner)).id);
   }
 
   /** Returns the proposal's id. */

@@ -9,6 +9,7 @@ import type { DemoChain } from './demo-chain.js';
 /** Runs a cycle to its end with invented actuals: all goes to plan, except that one retailer gets `missing` sacks too few. */
 export async function runInventedMonth(chain: DemoChain, retailer: string, missing: number): Promise<void> {
   await chain.prepareExchange();
+  await chain.agreeOnLowest();
   const proposalId = await chain.solveJointly();
   const staff = [...chain.staff.values()];
   for (const { manager } of staff) await acceptProposal(manager, proposalId);

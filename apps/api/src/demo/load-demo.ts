@@ -3,6 +3,7 @@ import { type ChainCase, checkChainCase, type CompanyData } from '@chainplan/tab
 import type { App } from '../server/app.js';
 import { createStaff } from './accounts.js';
 import { DemoChain } from './demo-chain.js';
+import { forecastRetailers, inventHistory } from './invented-history.js';
 import { runInventedMonth } from './invented-month.js';
 
 const LOADED = { name: 'demo', value: 'loaded' };
@@ -23,15 +24,19 @@ export async function loadDemo(app: App): Promise<void> {
   const chain = new DemoChain(app, cement, staff);
   await chain.define('Cement chain', '2026-11');
   await chain.enterData(withEarlierDemand);
+  await inventHistory(chain, cement);
   await runInventedMonth(chain, 'R1', 60);
+  await forecastRetailers(chain);
   await runInventedMonth(chain, 'R2', 15);
   await chain.enterData();
+  await forecastRetailers(chain);
   await chain.prepareExchange();
   await chain.solveJointly();
 
   const second = new DemoChain(app, withScenarios, staff);
   await second.define('Cement chain, three demand scenarios', withScenarios.periods[0]!);
   await second.enterData();
+  await forecastRetailers(second);
   await second.prepareExchange();
 
   await app.db.notification.updateMany({ where: { user: { isDemo: true } }, data: { readAt: new Date() } });
@@ -44,11 +49,15 @@ async function example(name: string): Promise<ChainCase> {
   );
 }
 
-/** The two months before the case repeat the demand of its last two. */
-function withEarlierDemand(data: CompanyData): CompanyData {
+/** The two months before the case repeat the demand of its last two. In each, one retailer expects too much. */
+function withEarlierDemand(data: CompanyData, code: string): CompanyData {
   const demands = data.demands.map((row) => {
     const byMonth = row.quantity as Record<string, number>;
-    return { ...row, quantity: { '2026-11': byMonth['2027-05']!, '2026-12': byMonth['2027-06']!, ...byMonth } };
+    const earlier = {
+      '2026-11': Math.round(byMonth['2027-05']! * (code === 'R2' ? 1.08 : 1)),
+      '2026-12': Math.round(byMonth['2027-06']! * (code === 'R1' ? 1.05 : 1)),
+    };
+    return { ...row, quantity: { ...earlier, ...byMonth } };
   });
   return { ...data, demands };
 }

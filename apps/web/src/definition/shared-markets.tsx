@@ -37,6 +37,10 @@ export const MARKETS = graphql(`
           scenario
           quantities
         }
+        scores {
+          member
+          rank
+        }
       }
     }
   }

@@ -10,7 +10,8 @@ import { periodColumns, wordsColumn } from '../plan/line-grid';
 import { useWords } from '../shell/preferences';
 import { useSession } from '../shell/session';
 import { useLeaveWarning } from '../shell/use-leave-warning';
-import { Section } from '../ui/layout';
+import { Chart, COLOURS, type Series } from '../ui/chart';
+import { DataTable } from '../ui/layout';
 
 const AGREE = graphql(`
   mutation Agree($id: ID!, $revision: Int!) {
@@ -34,11 +35,17 @@ interface Forecast {
   quantities: Value[];
 }
 
-export function Consensus({ market }: { market: SharedMarketsQuery['sharedMarkets']['nodes'][number] }): ReactNode {
+interface ConsensusProps {
+  market: SharedMarketsQuery['sharedMarkets']['nodes'][number];
+  /** The scenarios' probabilities. */
+  chances: ReadonlyMap<string, number>;
+}
+
+export function Consensus({ market, chances }: ConsensusProps): ReactNode {
   const words = useWords();
   const { t } = words;
   const { me, members, periods, stage } = useCycle();
-  const { id, revision, customer, item, agreedBy, shares, forecasts, consensus } = market;
+  const { id, revision, customer, item, agreedBy, shares, forecasts, consensus, scores } = market;
   const [agree, propose] = [useAction(AGREE), useAction(PROPOSE)];
   const [draft, setDraft] = useState<{ rows: readonly Forecast[]; revision: number }>();
   const discard = (): void => setDraft(undefined);
@@ -49,10 +56,18 @@ export function Consensus({ market }: { market: SharedMarketsQuery['sharedMarket
     ...forecasts.flatMap(({ member, demand }) => demand.map((each) => ({ ...each, member }))),
     ...(consensus ?? []),
   ];
-  const whose = ({ member, scenario }: Forecast): string =>
-    [members.find(({ code }) => code === member)?.name ?? t('Consensus', 'Consenso'), scenario]
-      .filter(Boolean)
-      .join(', ');
+  const nameOf = (member?: string | null): string =>
+    members.find(({ code }) => code === member)?.name ?? t('Consensus', 'Consenso');
+  const whose = ({ member, scenario }: Forecast): string => [nameOf(member), scenario].filter(Boolean).join(', ');
+  const sideBySide = [...new Set(rows.map(({ member }) => member))].map<Series>((member) => ({
+    name: nameOf(member),
+    ...(!member && { type: 'limit', colour: COLOURS.bad }),
+    values: periods.map((_, i) =>
+      rows
+        .filter((row) => row.member === member)
+        .reduce((mean, row) => mean + (chances.get(row.scenario ?? '') ?? 1) * (Number(row.quantities[i]) || 0), 0),
+    ),
+  }));
   const columns = [
     wordsColumn<Forecast>(t('Forecast', 'Pronóstico'), rows, whose),
     ...periodColumns<Forecast>(periods, words, (i) => ({
@@ -64,6 +79,7 @@ export function Consensus({ market }: { market: SharedMarketsQuery['sharedMarket
     .filter(({ member }) => !member)
     .map(({ scenario, quantities }) => ({ scenario, quantities: quantities as number[] }));
   const title = t(`Shared market: ${customer}, ${item}`, `Mercado compartido: ${customer}, ${item}`);
+  const closer = t('Whose forecast was closer', 'Quién pronosticó mejor');
   const actions = draft ? (
     <>
       <Button variant="default" onClick={discard}>
@@ -85,13 +101,21 @@ export function Consensus({ market }: { market: SharedMarketsQuery['sharedMarket
     )
   );
   return (
-    <Section
+    <Chart
       title={title}
-      about={t(
-        'In the chain’s unit. The joint plan uses the consensus.',
-        'En la unidad de la cadena. El plan conjunto usa el consenso.',
-      )}
+      about={[
+        t(
+          'In the chain’s unit. The joint plan uses the consensus.',
+          'En la unidad de la cadena. El plan conjunto usa el consenso.',
+        ),
+        chances.size > 1
+          ? t('The chart shows means over the scenarios.', 'El gráfico muestra medias de los escenarios.')
+          : '',
+      ].join(' ')}
       actions={actions}
+      categories={periods.map(words.period)}
+      series={sideBySide}
+      format={(value) => words.quantity(value)}
     >
       <Grid<Forecast>
         label={title}
@@ -100,6 +124,13 @@ export function Consensus({ market }: { market: SharedMarketsQuery['sharedMarket
         onChange={editable ? (edited) => setDraft({ rows: edited, revision: draft?.revision ?? revision }) : undefined}
         busy={propose.isPending}
       />
-    </Section>
+      {scores.length > 0 && (
+        <DataTable
+          label={`${closer}: ${customer}, ${item}`}
+          head={[closer, t('Rank in the firm periods', 'Puesto en los periodos en firme')]}
+          rows={scores.map(({ member, rank }) => [nameOf(member), rank])}
+        />
+      )}
+    </Chart>
   );
 }

@@ -1,0 +1,78 @@
+import { Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { PublicationKind } from '../generated/graphql';
+import { LineGrid } from '../plan/line-grid';
+import { useWords } from '../shell/preferences';
+import { Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+
+const PUBLICATIONS = graphql(`
+  query Publications($id: ID!) {
+    publications(cycleId: $id, first: 1000) {
+      nodes {
+        from
+        to
+        lines {
+          kind
+          label
+          unit
+          quantities
+        }
+      }
+    }
+  }
+`);
+
+interface PublicationsProps {
+  side: 'from' | 'to';
+  title: string;
+  /** Without it, lines of every kind. */
+  only?: PublicationKind[];
+}
+
+export function Publications({ side, title, only }: PublicationsProps): ReactNode {
+  const { t } = useWords();
+  const { id, me, members, periods } = useCycle();
+  const kinds = {
+    ORDERS: t('Plans to order', 'Planea pedir'),
+    CONFIRMATIONS: t('Plans to ship', 'Planea enviar'),
+    FORECASTS: t('Forecast', 'Pronóstico'),
+    STOCK: t('Stock', 'Inventario'),
+    CAPACITY: t('Capacity', 'Capacidad'),
+  };
+  return (
+    <Section title={title}>
+      <Loaded reading={useRead(PUBLICATIONS, { id })}>
+        {({ publications: { nodes } }) => {
+          const rows = nodes
+            .filter((each) => each[side] === me.code)
+            .flatMap(({ from, to, lines }) =>
+              lines
+                .filter(({ kind }) => only?.includes(kind) ?? true)
+                .map((line) => ({
+                  ...line,
+                  partner: members.find(({ code }) => code === (side === 'to' ? from : to))!.name,
+                })),
+            );
+          if (rows.length === 0)
+            return <Text size="sm">{t('Nothing is published yet.', 'Aún no se ha publicado nada.')}</Text>;
+          return (
+            <LineGrid
+              label={title}
+              periods={periods}
+              rows={rows}
+              describe={{
+                [t('Partner', 'Socio')]: ({ partner }) => partner,
+                [t('What', 'Qué')]: ({ kind }) => kinds[kind],
+                [t('Item', 'Artículo')]: ({ label, unit }) => (unit ? `${label} (${unit})` : label),
+              }}
+            />
+          );
+        }}
+      </Loaded>
+    </Section>
+  );
+}

@@ -1,0 +1,178 @@
+'use client';
+import { Button, NativeSelect, Text } from '@mantine/core';
+import { IconChartLine } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { useAction } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { type Dataset, useDatasets } from '../data/datasets';
+import { PartnerForecasts } from '../exchange/partner-forecasts';
+import { graphql } from '../generated';
+import { addressOf, mayLeave, useChoice } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { Heading } from '../ui/layout';
+import { LinkButton, Loaded, Notice, Problems } from '../ui/states';
+import { Tabs } from '../ui/tabs';
+import { Accuracy } from './accuracy';
+import { IntoDemand } from './into-demand';
+import { Overrides } from './overrides';
+import { SafetyStocks } from './safety-stocks';
+import { type Run, useRun, useSeries } from './series';
+import { SeriesChart } from './series-chart';
+
+const START = graphql(`
+  mutation StartForecast($id: ID!) {
+    startForecast(cycleId: $id) {
+      running
+    }
+  }
+`);
+
+export function ForecastScreen(): ReactNode {
+  const { t } = useWords();
+  const { id, stage } = useCycle();
+  const [tab = 'own', chooseTab] = useChoice('tab');
+  const [reading, datasets, start] = [useRun(), useDatasets(), useAction(START)];
+  const run = reading.data?.forecast;
+  const editable = useSession().is('PLANNER') && stage !== 'CLOSED';
+  const tabs = [
+    { value: 'own', label: t('Your forecast', 'Su pronóstico') },
+    { value: 'plan', label: t('Use it in the plan', 'Usarlo en el plan') },
+    { value: 'partners', label: t('With partners', 'Con los socios') },
+  ];
+  const actions = editable && (
+    <Button
+      variant={run?.madeAt ? 'default' : 'filled'}
+      loading={start.isPending || run?.running}
+      onClick={() => mayLeave() && start.mutate({ id })}
+    >
+      {run?.madeAt ? t('Forecast again', 'Pronosticar de nuevo') : t('Make a forecast', 'Hacer un pronóstico')}
+    </Button>
+  );
+  return (
+    <>
+      <Heading
+        title={t('Forecast', 'Pronóstico')}
+        about={t(
+          'From your sales before this cycle. Partners see only what you publish with your plan.',
+          'A partir de sus ventas anteriores a este ciclo. Sus socios solo ven lo que usted publica con su plan.',
+        )}
+        actions={actions}
+      />
+      <Tabs label={t('Parts', 'Partes')} tabs={tabs} value={tab} onChange={chooseTab} />
+      {tab === 'partners' ? (
+        <PartnerForecasts />
+      ) : (
+        <Loaded reading={reading}>
+          {() => (
+            <>
+              {run && <Warnings run={run} />}
+              {run?.madeAt ? (
+                <Loaded reading={datasets}>
+                  {(all) => <Made run={run} datasets={all} tab={tab} editable={editable} />}
+                </Loaded>
+              ) : (
+                <NoForecast />
+              )}
+            </>
+          )}
+        </Loaded>
+      )}
+    </>
+  );
+}
+
+function NoForecast(): ReactNode {
+  const { t } = useWords();
+  return (
+    <Notice
+      icon={<IconChartLine />}
+      title={t('This cycle has no forecast yet', 'Este ciclo aún no tiene pronóstico')}
+      action={
+        <LinkButton variant="default" href={addressOf('sales')}>
+          {t('Sales history', 'Historial de ventas')}
+        </LinkButton>
+      }
+    >
+      {t(
+        'A planner imports the sales history, and then makes a forecast here. Two years or more show the seasons.',
+        'Un planificador importa el historial de ventas y luego hace aquí un pronóstico. Con dos años o más se ve la estacionalidad.',
+      )}
+    </Notice>
+  );
+}
+
+function Warnings({ run: { failure, madeAt, periods, skipped } }: { run: Run }): ReactNode {
+  const { t, quantity } = useWords();
+  const isOutdated = useCycle().periods.join() !== periods.join() && !!madeAt;
+  const warnings = [
+    isOutdated &&
+      t(
+        'The horizon has changed since this forecast was made. Forecast again.',
+        'El horizonte cambió desde que se hizo este pronóstico. Pronostique de nuevo.',
+      ),
+    skipped > 0 &&
+      t(
+        `Series without dates, or without sales in the ten years before this cycle, are left out: ${quantity(skipped)}.`,
+        `Se omiten las series sin fechas, o sin ventas en los diez años anteriores a este ciclo: ${quantity(skipped)}.`,
+      ),
+  ];
+  return (
+    <>
+      <Problems lines={failure ? [failure] : []} />
+      <Problems color="orange" lines={warnings.filter((line) => line !== false)} />
+    </>
+  );
+}
+
+function Made({
+  run,
+  datasets,
+  tab,
+  editable,
+}: {
+  run: Run;
+  datasets: Dataset[];
+  tab: string;
+  editable: boolean;
+}): ReactNode {
+  const { t, time } = useWords();
+  const [chosen, choose] = useChoice('dataset');
+  const dataset = datasets.find(({ id }) => id === chosen) ?? datasets[0]!;
+  const reading = useSeries(run, dataset.id);
+  if (tab === 'plan') {
+    return (
+      <>
+        {datasets.length > 1 && (
+          <NativeSelect
+            label={t('The data to fill', 'Los datos que se llenan')}
+            maw={320}
+            data={datasets.map(({ id, name }) => ({ value: id, label: name }))}
+            value={dataset.id}
+            onChange={(event) => choose(event.currentTarget.value)}
+          />
+        )}
+        {editable && <IntoDemand key={dataset.id} dataset={dataset} />}
+        <Loaded reading={reading}>
+          {(series) => <SafetyStocks dataset={dataset} series={series} editable={editable} />}
+        </Loaded>
+      </>
+    );
+  }
+  return (
+    <Loaded reading={reading}>
+      {(series) =>
+        series.length > 0 && (
+          <>
+            <SeriesChart run={run} all={series} />
+            <Overrides periods={run.periods} series={series} editable={editable} />
+            <Accuracy series={series} />
+            <Text size="xs" c="dimmed">
+              {t('Forecast made:', 'Pronóstico hecho:')} {time(run.madeAt!)}
+            </Text>
+          </>
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,129 @@
+import { Button, NativeSelect, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { allPages } from '../api/client';
+import { useAction, useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import type { Dataset } from '../data/datasets';
+import { graphql } from '../generated';
+import type { SafetyStocksQuery } from '../generated/graphql';
+import type { Column } from '../grid/column';
+import { Grid } from '../grid/grid';
+import { wordsColumn } from '../plan/line-grid';
+import { useWords } from '../shell/preferences';
+import { Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import type { Series } from './series';
+
+const SUGGESTIONS = graphql(`
+  query SafetyStocks($id: ID!, $datasetId: ID!, $serviceLevel: Float!, $after: String) {
+    safetyStocks(cycleId: $id, datasetId: $datasetId, serviceLevel: $serviceLevel, first: 5000, after: $after) {
+      nodes {
+        site
+        item
+        exposure
+        present
+        suggested
+        holdingCost
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+const TAKE = graphql(`
+  mutation TakeSafetyStocks($id: ID!, $datasetId: ID!, $revision: Int!, $serviceLevel: Float!) {
+    takeSafetyStocks(cycleId: $id, datasetId: $datasetId, revision: $revision, serviceLevel: $serviceLevel) {
+      rows
+    }
+  }
+`);
+
+const SERVICE_LEVELS = [0.8, 0.85, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999];
+
+type Stock = SafetyStocksQuery['safetyStocks']['nodes'][number];
+
+interface SafetyStocksProps {
+  dataset: Dataset;
+  series: Series[];
+  editable: boolean;
+}
+
+export function SafetyStocks({ dataset: { id: datasetId, revision }, series, editable }: SafetyStocksProps): ReactNode {
+  const { t, percent } = useWords();
+  const { id, currency } = useCycle();
+  const [serviceLevel, setServiceLevel] = useState(0.95);
+  const take = useAction(TAKE);
+  const variables = { id, datasetId, serviceLevel };
+  const reading = useLoad(['safety stocks', variables], (api) =>
+    allPages(async (after) => (await api.send(SUGGESTIONS, { ...variables, after })).safetyStocks),
+  );
+  const items = new Map(series.map((each) => [each.item, each]));
+  const number = (field: keyof Stock, label: string, more?: Partial<Column<Stock>>): Column<Stock> => ({
+    id: field,
+    label,
+    get: (row) => row[field],
+    width: 130,
+    isNumber: true,
+    decimals: 2,
+    ...more,
+  });
+  const columnsFor = (rows: Stock[]): Column<Stock>[] => [
+    wordsColumn<Stock>(t('Site', 'Sede'), rows, ({ site }) => site),
+    wordsColumn<Stock>(t('Item', 'Artículo'), rows, ({ item }) => items.get(item)?.itemName ?? item),
+    wordsColumn<Stock>(t('Unit', 'Unidad'), rows, ({ item }) => items.get(item)?.unit ?? ''),
+    number('suggested', t('Suggested', 'Sugerido'), {
+      mark: ({ suggested, present }) => (suggested === present ? undefined : 'changed'),
+    }),
+    number('present', t('In your data', 'En sus datos')),
+    number('exposure', t('Covers', 'Cubre'), { unit: t('periods', 'periodos') }),
+    number('holdingCost', t('Cost to hold', 'Costo de mantener'), {
+      unit: t(`${currency} a period`, `${currency} por periodo`),
+      total: true,
+      width: 160,
+    }),
+  ];
+  const title = t('Safety stocks', 'Inventarios de seguridad');
+  const isTaken = reading.data?.every(({ present, suggested }) => present === suggested);
+  return (
+    <Section
+      title={title}
+      about={t(
+        'Enough to cover the forecast’s error until new goods can arrive: the lead time and the firm periods. A stock without a cost for going under gets one, so that the plan may dip into it.',
+        'Lo necesario para cubrir el error del pronóstico hasta que pueda llegar mercancía: el tiempo de entrega y los periodos en firme. Un inventario sin costo por quedar debajo recibe uno, para que el plan pueda usarlo.',
+      )}
+      actions={
+        editable &&
+        !!reading.data?.length && (
+          <Button disabled={isTaken} loading={take.isPending} onClick={() => take.mutate({ ...variables, revision })}>
+            {isTaken ? t('In your data', 'En sus datos') : t('Take these stocks', 'Tomar estos inventarios')}
+          </Button>
+        )
+      }
+    >
+      <NativeSelect
+        label={t('Service level', 'Nivel de servicio')}
+        description={t('The chance of not running out.', 'La probabilidad de no agotarse.')}
+        maw={260}
+        data={SERVICE_LEVELS.map((level) => ({ value: String(level), label: percent(level) }))}
+        value={String(serviceLevel)}
+        onChange={(event) => setServiceLevel(Number(event.currentTarget.value))}
+      />
+      <Loaded reading={reading}>
+        {(rows) =>
+          rows.length > 0 ? (
+            <Grid<Stock> label={title} rows={rows} columns={columnsFor(rows)} />
+          ) : (
+            <Text size="sm">
+              {t(
+                'None of your sites sells what is forecast. Add outlets or sales to partners to your data.',
+                'Ninguna de sus sedes vende lo pronosticado. Agregue puntos de venta o ventas a socios a sus datos.',
+              )}
+            </Text>
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}

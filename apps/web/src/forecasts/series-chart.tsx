@@ -1,0 +1,101 @@
+import { List, Select } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import { useWords } from '../shell/preferences';
+import { Chart, COLOURS, type Series as Line } from '../ui/chart';
+import { decimalsFor, type Run, type Series } from './series';
+
+const HISTORY = graphql(`
+  query ForecastHistory($id: ID!, $item: String!, $customer: String) {
+    forecastHistory(cycleId: $id, item: $item, customer: $customer) {
+      period
+      quantity
+      outlier
+    }
+  }
+`);
+
+const MOST_CHOICES = 100;
+const [HISTORY_COLOUR, OVERRIDE_COLOUR] = ['#868e96', '#f59f00'];
+
+export function SeriesChart({ run, all }: { run: Run; all: Series[] }): ReactNode {
+  const { t, period, quantity } = useWords();
+  const { id } = useCycle();
+  const [chosen, choose] = useState<string | null>(null);
+  const series = all.find(({ key }) => key === chosen) ?? all[0]!;
+  const { item, customer, method, overrides, actuals } = series;
+  const history =
+    useLoad(['history', id, run.madeAt, series.key], (api) => api.send(HISTORY, { id, item, customer }), {
+      fixed: true,
+    }).data?.forecastHistory ?? [];
+
+  const past = (values: Line['values']): Line['values'] => [...values, ...run.periods.map(() => null)];
+  const ahead = (values: Line['values']): Line['values'] => [...history.map(() => null), ...values];
+  const outliers = history.filter(({ outlier }) => outlier).map((each) => period(each.period));
+  const lines: Line[] = [
+    {
+      name: t('Sales', 'Ventas'),
+      type: 'line',
+      colour: HISTORY_COLOUR,
+      values: past(history.map((each) => each.quantity)),
+    },
+    { name: t('Forecast', 'Pronóstico'), type: 'line', colour: COLOURS.main, values: ahead(series.forecast) },
+    { name: t('Low', 'Bajo'), type: 'edge', colour: COLOURS.main, values: ahead(series.low) },
+    { name: t('High', 'Alto'), type: 'edge', colour: COLOURS.main, values: ahead(series.high) },
+    { name: t('Override', 'Ajuste'), type: 'points', colour: OVERRIDE_COLOUR, values: ahead(overrides) },
+    {
+      name: t('Before the override', 'Antes del ajuste'),
+      type: 'points',
+      colour: COLOURS.quiet,
+      values: ahead(series.statistical.map((value, at) => (overrides[at] === null ? null : value))),
+    },
+    { name: t('Actual', 'Real'), type: 'points', colour: COLOURS.good, values: ahead(actuals) },
+    {
+      name: t('Outlier', 'Valor atípico'),
+      type: 'points',
+      colour: COLOURS.bad,
+      values: past(history.map((each) => (each.outlier ? each.quantity : null))),
+    },
+  ];
+  const notes = [
+    `${t('Methods, weighted by back-testing', 'Métodos, ponderados con pruebas retrospectivas')}: ${method}.`,
+    ...(outliers.length > 0 ? [`${t('Left out as outliers', 'Se omiten por atípicos')}: ${outliers.join(', ')}.`] : []),
+    ...series.notes,
+  ];
+  const decimals = decimalsFor([series]);
+  return (
+    <Chart
+      title={series.unit ? `${series.name} (${series.unit})` : series.name}
+      about={t(
+        'Demand should fall inside the band in 8 periods out of 10.',
+        'La demanda debería caer dentro de la banda en 8 de cada 10 periodos.',
+      )}
+      actions={
+        all.length > 1 && (
+          <Select
+            aria-label={t('Item and customer', 'Artículo y cliente')}
+            size="xs"
+            searchable
+            allowDeselect={false}
+            limit={MOST_CHOICES}
+            data={all.map(({ key, name }) => ({ value: key, label: name }))}
+            value={series.key}
+            onChange={choose}
+            onFocus={(event) => event.currentTarget.select()}
+          />
+        )
+      }
+      categories={[...history.map((each) => each.period), ...run.periods].map(period)}
+      series={lines.filter(({ values }) => values.some((value) => value !== null))}
+      format={(value) => quantity(value, decimals)}
+    >
+      <List size="sm" listStyleType="none" p={0}>
+        {notes.map((note) => (
+          <List.Item key={note}>{note}</List.Item>
+        ))}
+      </List>
+    </Chart>
+  );
+}

@@ -1,0 +1,94 @@
+import { useEffect } from 'react';
+import { allPages } from '../api/client';
+import { type Reading, useLoad, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { dataRows } from '../data/datasets';
+import { graphql } from '../generated';
+import type { ForecastQuery, ForecastSeriesQuery } from '../generated/graphql';
+
+const FORECAST = graphql(`
+  query Forecast($id: ID!) {
+    forecast(cycleId: $id) {
+      running
+      failure
+      madeAt
+      periods
+      skipped
+    }
+  }
+`);
+const SERIES = graphql(`
+  query ForecastSeries($id: ID!, $after: String) {
+    forecastSeries(cycleId: $id, first: 1000, after: $after) {
+      nodes {
+        item
+        customer
+        method
+        notes
+        statistical
+        overrides
+        forecast
+        low
+        high
+        actuals
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+
+const ASK_EVERY_MS = 500;
+
+export type Run = NonNullable<ForecastQuery['forecast']>;
+
+export type Series = ForecastSeriesQuery['forecastSeries']['nodes'][number] & {
+  key: string;
+  /** The item and the customer, for a person. */
+  name: string;
+  itemName: string;
+  unit: string;
+};
+
+/** Keeps asking while a forecast is being worked out. */
+export function useRun(): Reading<ForecastQuery> {
+  const reading = useRead(FORECAST, { id: useCycle().id });
+  const { data, refetch } = reading;
+  const running = data?.forecast?.running;
+  useEffect(() => {
+    if (!running) return undefined;
+    const timer = setInterval(() => void refetch({ cancelRefetch: false }), ASK_EVERY_MS);
+    return () => clearInterval(timer);
+  }, [running, refetch]);
+  return reading;
+}
+
+/** The dataset gives the items their names and units. */
+export function useSeries({ madeAt }: Run, datasetId: string): Reading<Series[]> {
+  const { id, members } = useCycle();
+  return useLoad(['forecast', id, madeAt, datasetId], async (api) => {
+    const [series, rows] = await Promise.all([
+      allPages(async (after) => (await api.send(SERIES, { id, after })).forecastSeries),
+      dataRows(api, datasetId, 'ITEMS'),
+    ]);
+    const items = new Map(rows.map((row) => [row['id'], row as { name?: string; unit?: string }]));
+    return series.map((each) => {
+      const { name = each.item, unit = '' } = items.get(each.item) ?? {};
+      const customer = members.find(({ code }) => code === each.customer)?.name ?? each.customer;
+      return {
+        ...each,
+        key: JSON.stringify([each.item, each.customer]),
+        name: customer ? `${name}, ${customer}` : name,
+        itemName: name,
+        unit,
+      };
+    });
+  });
+}
+
+/** Whole units once a fraction of one no longer matters. */
+export function decimalsFor(series: readonly Pick<Series, 'forecast'>[]): number {
+  return series.every(({ forecast }) => forecast.every((quantity) => quantity === 0 || quantity >= 100)) ? 0 : 2;
+}

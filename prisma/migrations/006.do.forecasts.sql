@@ -11,6 +11,7 @@ CREATE TABLE "ForecastRun" (
     "running" BOOLEAN NOT NULL DEFAULT true,
     "failure" JSONB,
     "periods" TEXT[],
+    "salesRevision" INTEGER NOT NULL DEFAULT 0,
     "skipped" INTEGER NOT NULL DEFAULT 0,
     "madeAt" TIMESTAMPTZ(3),
 

@@ -55,11 +55,13 @@ test('a planner forecasts, overrides and resets, and plans for the band', async 
   expect(
     (await rows('DEMANDS')).find(({ customer, scenario }) => customer === 'farms' && scenario === 'high').quantity,
   ).toEqual({ '2027-01': 48, '2027-02': 40, '2027-03': 40 });
-  expect((await rows('STOCKS'))[0].safetyStock).toBeGreaterThan(10);
+  expect((await rows('STOCKS'))[0].safetyStock['2027-01']).toBeGreaterThan(10);
   expect(await shop.stage()).toBe('DEFINITION');
 
+  await enterSales(shop, [{ item: 'F50', customer: 'town', period: '2027-01', quantity: 90 }]);
   const phone = await visit({ client: shop, ...PHONE, locale: 'es-CO' });
   await phone.open(`/forecast/?id=${shop.cycleId}`);
   await phone.sees('Pronóstico por periodo');
+  await phone.sees('Su historial de ventas cambió');
   await phone.checkScreen();
 });

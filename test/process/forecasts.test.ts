@@ -104,23 +104,25 @@ test('the band becomes scenarios and safety stocks that the joint plan uses, and
       serviceLevel,
     });
   const [stock] = await suggest(0.9);
-  const halfBands = [0, 1].map((t) => (town.high[t] - town.low[t]) / 2);
+  const halfBands = [0, 1, 2].map((t) => (town.high[t] - town.low[t]) / 2);
   expect(stock).toMatchObject({
     site: 'store',
     item: 'F50',
     exposure: 2,
-    suggested: expect.closeTo(Math.hypot(...halfBands), 1),
+    suggested: [0, 0, 1].map((t) => expect.closeTo(Math.hypot(...halfBands.slice(t, t + 2)), 1)),
   });
   await expect(suggest(95)).rejects.toMatchObject({ code: 'BAD_INPUT' });
   await take(shop, 'takeSafetyStocks', { serviceLevel: 0.9 });
-  expect(await rowsOf(shop, 'STOCKS')).toMatchObject([
-    { initial: 150, safetyStock: stock.suggested, safetyStockCost: 5.1 },
-  ]);
+  expect(await rowsOf(shop, 'STOCKS')).toMatchObject([{ initial: 150, safetyStockCost: 5.1 }]);
+  expectClose((await rowsOf(shop, 'STOCKS'))[0].safetyStock, stock.suggested);
 
+  await runTo(firms, 'EXECUTION');
+  await mill.step('closePeriods', { restAsPlanned: true });
+  expect(await mill.solve('planRestAgain')).toMatchObject({ status: 'DONE' });
   await runTo(firms, 'PERFORMANCE');
   const [sold] = (await shop.lines('agreedPlan', 'SALE')).filter(({ customer }) => customer === 'town');
   expect(sold.quantities[1]).toBeCloseTo(0.3 * town.low[1] + 0.4 * 120 + 0.3 * town.high[1], 1);
-  expect((await shop.lines('agreedPlan', 'STOCK'))[0].quantities[1]).toBeGreaterThanOrEqual(stock.suggested - 0.01);
+  expect((await shop.lines('agreedPlan', 'STOCK'))[0].quantities[1]).toBeGreaterThanOrEqual(stock.suggested[1] - 0.01);
   expect((await seriesOf(shop))[1].actuals).toEqual([expect.closeTo(sold.quantities[0]), null, null]);
 
   await FINISH.PERFORMANCE(firms);
@@ -130,8 +132,8 @@ test('the band becomes scenarios and safety stocks that the joint plan uses, and
   expect((await seriesOf(shop))[1].overrides).toEqual([120, null, null]);
 });
 
-test('sales without a customer are divided among markets, and those to a partner go to its lane', async () => {
-  const { shop, mill } = await flourChain(server, 'LOCAL_PLAN');
+test('sales are divided among markets or go to a lane, whose two ends are then compared with what was dispatched', async () => {
+  const { shop, mill, firms } = await flourChain(server, 'LOCAL_PLAN');
   await Promise.all([
     forecast(
       shop,
@@ -148,6 +150,14 @@ test('sales without a customer are divided among markets, and those to a partner
   expectClose(farms.quantity, [20, 20, 20]);
   expectClose(town.quantity, [50, 50, 50]);
   expectClose((await rowsOf(mill, 'OUTBOUND'))[0].forecast, [6, 6, 6]);
+
+  const lanes = (firm) => firm.inCycle('laneForecasts', 'label unit ordered offered agreed dispatched closer');
+  expect(await lanes(shop)).toEqual([]);
+  await runTo(firms, 'PERFORMANCE');
+  // Alone the shop orders only for the town, 50 sacks or 2.5 t. Together they also serve the farms.
+  const lane = { label: 'flour: works → store', unit: 't', ordered: [2.5, 2.5, 2.5], offered: [6, 6, 6] };
+  for (const firm of firms)
+    expect(await lanes(firm)).toEqual([{ ...lane, agreed: [3.5, 3.5, 3.5], dispatched: [3.5], closer: 'S' }]);
 });
 
 test("a shared market gets the whole market's forecast from a member's sales, and ranks the forecasts once demand is known", async () => {

@@ -19,6 +19,7 @@ export { type OrderKind, OrderWriter, type PlannedOrder } from './execution/orde
 export { backlogOf, restOfHorizon, rollData } from './execution/roll.js';
 export { ORDER_TOLERANCE, settle } from './execution/settlement.js';
 export { type Money, readMoney, writeMoney } from './money.js';
+export { type LaneForecast, laneForecasts } from './views/lane-forecasts.js';
 export { type Gap, gapOf, gapsBetween } from './views/gaps.js';
 export {
   backorderedLines,

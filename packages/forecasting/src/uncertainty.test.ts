@@ -41,7 +41,8 @@ test('errors of separate demands partly cancel', () => {
 });
 
 test('a safety stock covers the errors of the periods that it is exposed to', () => {
-  expect(safetyStock(BAND, 2, 0.95)).toBeCloseTo(1.645 * 50, 1);
-  expect(safetyStock(BAND, 3, 0.99)).toBeCloseTo(2.3263 * Math.hypot(30, 40, 40), 1);
-  expect(safetyStock(BAND, 1, 0.5)).toBe(0);
+  const near = (...stocks) => stocks.map((stock) => expect.closeTo(stock, 1));
+  expect(safetyStock({ deviation: [30, 40, 0, 0] }, 2, 0.95)).toEqual(near(1.645 * 50, 1.645 * 50, 1.645 * 40, 0));
+  expect(safetyStock(BAND, 3, 0.99)[0]).toBeCloseTo(2.3263 * Math.hypot(30, 40, 40), 1);
+  expect(safetyStock(BAND, 1, 0.5)).toEqual([0, 0]);
 });

@@ -61,10 +61,13 @@ export function scenariosOf({ forecast, low, high }: Band, probabilities: Values
 }
 
 /**
- * The stock that covers the forecast's errors over the first `exposure` periods with this probability, if they are
- * normal and independent. Periods past the band's end are taken to be like its last.
+ * By period, the stock that covers the forecast's errors over `exposure` periods with this probability, if they are
+ * normal and independent. Those are the periods up to it, or else the first ones; any past the band are like its last.
  */
-export function safetyStock({ deviation }: Band, exposure: number, serviceLevel: number): number {
-  const variances = listOf(exposure, (t) => (deviation[t] ?? deviation.at(-1)!) ** 2);
-  return Math.max(0, normalQuantile(serviceLevel)) * Math.sqrt(sum(variances));
+export function safetyStock({ deviation }: Band, exposure: number, serviceLevel: number): number[] {
+  return deviation.map((_, t) => {
+    const first = Math.max(0, t + 1 - exposure);
+    const variances = listOf(exposure, (step) => (deviation[first + step] ?? deviation.at(-1)!) ** 2);
+    return Math.max(0, normalQuantile(serviceLevel)) * Math.sqrt(sum(variances));
+  });
 }

@@ -7,7 +7,7 @@ const MONTHS = CALENDARS.MONTH.horizon('2023-01', 48);
 const MONTHLY_GROWTH = 0.003;
 /** A month is up to this share above or below its pattern. */
 const NOISE = 0.15;
-const RUSH_ORDER = { period: '2025-08', factor: 3 };
+const RUSH_ORDER = { period: '2025-10', factor: 3 };
 
 interface Pattern {
   item: string;

@@ -8,17 +8,13 @@ const [LOW, HIGH] = [
   /^(high|alt[oa]|optimis|best|mejor|max|up|strong)/i,
 ];
 
-/** The rows that put the forecast into a company's tables. Periods outside the horizon keep their figures. */
+/** The rows that put the forecast into a company's tables. */
 export function demandRows(
   business: Business,
   takers: readonly Taker[],
   withScenarios: boolean,
 ): Pick<CompanyData, 'demands' | 'outbound'> {
   const { periods } = business.terms;
-  const written = (present: DatedSeries | undefined, quantities: number[]): DatedSeries => ({
-    ...(typeof present === 'object' && present),
-    ...Object.fromEntries(periods.map((period, t) => [period, tidied(quantities[t]!)])),
-  });
   const scenarios = withScenarios ? fromLowToHigh(business) : [];
   const demands = takers.flatMap((taker) => {
     if ('lane' in taker) return [];
@@ -35,13 +31,29 @@ export function demandRows(
       customer,
       item,
       ...(scenario && { scenario }),
-      quantity: written(present.get(scenario) ?? present.get(undefined), wanted.get(scenario) ?? band.forecast),
+      quantity: written(
+        periods,
+        present.get(scenario) ?? present.get(undefined),
+        wanted.get(scenario) ?? band.forecast,
+      ),
     }));
   });
   const outbound = takers.flatMap((taker) =>
-    'lane' in taker ? { ...taker.lane, forecast: written(taker.lane.forecast, taker.band.forecast) } : [],
+    'lane' in taker ? { ...taker.lane, forecast: written(periods, taker.lane.forecast, taker.band.forecast) } : [],
   );
   return { demands, outbound };
+}
+
+/** Dated figures outside these periods stay. */
+export function written(
+  periods: readonly string[],
+  present: DatedSeries | undefined,
+  quantities: number[],
+): DatedSeries {
+  return {
+    ...(typeof present === 'object' && present),
+    ...Object.fromEntries(periods.map((period, t) => [period, tidied(quantities[t]!)])),
+  };
 }
 
 /** Two decimals, and more for a quantity so small that it needs them. */

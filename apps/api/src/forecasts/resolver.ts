@@ -1,4 +1,4 @@
-import type { Score } from '@chainplan/cycle';
+import type { LaneForecast, Score } from '@chainplan/cycle';
 import { keyOf } from '@chainplan/tables';
 import { Arg, Args, Ctx, FieldResolver, Float, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { fromJson } from '../database/database.js';
@@ -7,6 +7,7 @@ import type { ForecastRun, SharedMarket } from '../generated/client.js';
 import type { Context } from '../graphql/context.js';
 import { type Page, PageArgs, pageThrough } from '../graphql/paging.js';
 import { Requires } from '../graphql/permissions.js';
+import { readLaneForecasts } from './lanes.js';
 import { findRun, startForecast } from './runs.js';
 import type { SafetyStock } from './safety-stocks.js';
 import { overrideForecast, readHistory, readSeries, type Series } from './series.js';
@@ -14,6 +15,7 @@ import { suggestSafetyStocks, type Taken, takeForecast, takeSafetyStocks } from 
 import {
   ForecastScore,
   ForecastType,
+  LaneForecastPage,
   OverrideInput,
   PastSales,
   SafetyStockPage,
@@ -51,6 +53,16 @@ export class ForecastResolver {
     @Ctx() { actor }: Context,
   ): Promise<PastSales[]> {
     return readHistory(actor, cycleId, item, customer ?? '');
+  }
+
+  @Requires('plan:read')
+  @Query(() => LaneForecastPage, { description: 'Your lanes on which either end has published.' })
+  async laneForecasts(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<LaneForecast>> {
+    return pageThrough(page, await readLaneForecasts(actor, cycleId), ({ key }) => key);
   }
 
   @Requires('plan:read')

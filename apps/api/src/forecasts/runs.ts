@@ -66,6 +66,7 @@ export async function runForecast(
     include: { cycle: { include: { chain: true } } },
   });
   const periods = periodsOf(run.cycle);
+  const { salesRevision } = await db.company.findUniqueOrThrow({ where: { id: run.companyId } });
   let output: ThreadOutput = { failure: BROKE_DOWN };
   try {
     if (run.attempts <= MOST_ATTEMPTS) output = await forecastFor(db, run, periods, stopping);
@@ -78,7 +79,7 @@ export async function runForecast(
     const data =
       'failure' in output
         ? { failure: toJson(output.failure) }
-        : { periods, skipped: output.skipped, madeAt: new Date() };
+        : { periods, salesRevision, skipped: output.skipped, madeAt: new Date() };
     const { count } = await tx.forecastRun.updateMany({ where: open, data: { ...data, running: false } });
     if (count > 0 && 'series' in output) await saveSeries(tx, run, output.series);
   });

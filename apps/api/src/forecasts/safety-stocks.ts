@@ -1,7 +1,7 @@
 import { type Band, pooled, safetyStock, scaled } from '@chainplan/forecasting';
 import { sumOf } from '@chainplan/planning';
 import { type CompanyData, companyTables, type DatedSeries, keyOf, overPeriods } from '@chainplan/tables';
-import { tidied } from './demand-rows.js';
+import { tidied, written } from './demand-rows.js';
 import { type Business, groupBy, type Taker } from './takers.js';
 
 export interface SafetyStock {
@@ -9,10 +9,10 @@ export interface SafetyStock {
   item: string;
   /** The periods in which nothing new can arrive: the longest lead time, and the firm periods. */
   exposure: number;
-  /** In the first period. */
-  present: number;
-  suggested: number;
-  /** Of holding the suggested stock through the first period. */
+  /** By period. */
+  present: number[];
+  suggested: number[];
+  /** Of holding the suggested stock over the horizon. */
   holdingCost: number;
   /** The row of the Stocks table that takes the suggestion. */
   row: CompanyData['stocks'][number];
@@ -37,27 +37,34 @@ export function safetyStocksOf(business: Business, takers: readonly Taker[], ser
     const { site, item } = outflows[0]!;
     const row = stocks.get(key) ?? { site, item };
     const exposure = terms.firmPeriods + Math.max(0, ...(supplies.get(key) ?? []).map(({ leadTime = 0 }) => leadTime));
-    const suggested = tidied(safetyStock(pooled(outflows.map(({ band }) => band)), exposure, serviceLevel));
-    const holding = atFirst(row.holdingCost, business);
+    const suggested = safetyStock(pooled(outflows.map(({ band }) => band)), exposure, serviceLevel).map(tidied);
+    const holding = byPeriod(row.holdingCost, business);
     // Without a cost the level is a hard floor, which can leave no plan at all. Over the horizon this cost adds up to
     // the price, so the plan builds the stock, and never turns a sale away to keep it.
-    const softness = tidied(holding + Math.min(...outflows.map(({ price }) => price)) / terms.periods.length);
+    const softness = tidied(
+      Math.max(...holding) + Math.min(...outflows.map(({ price }) => price)) / terms.periods.length,
+    );
     return {
       site,
       item,
       exposure,
-      present: atFirst(row.safetyStock, business),
+      present: byPeriod(row.safetyStock, business),
       suggested,
-      holdingCost: suggested * holding,
-      row: { ...row, safetyStock: suggested, safetyStockCost: row.safetyStockCost ?? softness },
+      holdingCost: sumOf(suggested.entries(), ([t, stock]) => stock * holding[t]!),
+      row: {
+        ...row,
+        safetyStock: written(terms.periods, row.safetyStock, suggested),
+        safetyStockCost: row.safetyStockCost ?? softness,
+      },
     };
   });
 }
 
 /** For any series that keeps its last value, as prices, costs and levels do. */
-function atFirst(series: DatedSeries | undefined, { terms }: Business): number {
+function byPeriod(series: DatedSeries | undefined, { terms }: Business): number[] {
   const row = { site: '', item: '', holdingCost: series };
-  return [overPeriods(companyTables.stocks, row, terms.periods.slice(0, 1)).holdingCost].flat()[0] ?? 0;
+  const values = [overPeriods(companyTables.stocks, row, terms.periods).holdingCost].flat();
+  return terms.periods.map((_, t) => values[t] ?? values[0] ?? 0);
 }
 
 /** The definition's lanes at this end of the company, in its own items and units. */
@@ -85,7 +92,7 @@ function outflowsOf(business: Business, takers: readonly Taker[]): Outflow[] {
   const prices = new Map(
     lanesAt(business, 'seller').map(({ from, item, buyer, to, price, factor }) => [
       keyOf(from, item, buyer, to),
-      atFirst(price, business) / factor,
+      byPeriod(price, business)[0]! / factor,
     ]),
   );
   return takers.flatMap(({ item, band, ...taker }) => {
@@ -99,7 +106,7 @@ function outflowsOf(business: Business, takers: readonly Taker[]): Outflow[] {
       site,
       item,
       band: scaled(band, share / weights),
-      price: atFirst(price, business),
+      price: byPeriod(price, business)[0]!,
     }));
   });
 }

@@ -12,6 +12,7 @@ export class ForecastType {
   @Field(() => [String], { description: 'The horizon as it was then.' }) periods!: string[];
   @Field(() => Int, { description: 'Series without dates, or without sales in the ten years before the horizon.' })
   skipped!: number;
+  @Field(() => Int, { description: 'Of the sales history that it was made from.' }) salesRevision!: number;
 }
 
 @Requires('plan:read')
@@ -69,9 +70,9 @@ class SafetyStockType {
   @Field(() => String) item!: string;
   @Field(() => Int, { description: 'The periods that it covers: the longest lead time, and the firm periods.' })
   exposure!: number;
-  @Field(() => Float) present!: number;
-  @Field(() => Float) suggested!: number;
-  @Field(() => Float, { description: 'Of holding the suggested stock for one period.' }) holdingCost!: number;
+  @Field(() => [Float], { description: 'By period, in the dataset.' }) present!: number[];
+  @Field(() => [Float], { description: 'By period.' }) suggested!: number[];
+  @Field(() => Float, { description: 'Of holding the suggested stock over the horizon.' }) holdingCost!: number;
 }
 
 export const SafetyStockPage = pageTypeOf('SafetyStock', SafetyStockType, 'plan:read');
@@ -82,3 +83,20 @@ export class ForecastScore {
   @Field(() => String, { nullable: true, description: 'Null is the consensus.' }) member!: string | null;
   @Field(() => Int, { description: '1 is the closest. Equal forecasts share a rank.' }) rank!: number;
 }
+
+@Requires('plan:read')
+@ObjectType('LaneForecast', { description: "By period, in the chain's unit. Each list is null until it is known." })
+class LaneForecastType {
+  @Field(() => String) seller!: string;
+  @Field(() => String) buyer!: string;
+  @Field(() => String) label!: string;
+  @Field(() => String, { nullable: true }) unit!: string | null;
+  @Field(() => [Float], { nullable: true, description: 'As the buyer published it.' }) ordered!: number[] | null;
+  @Field(() => [Float], { nullable: true, description: 'As the seller published it.' }) offered!: number[] | null;
+  @Field(() => [Float], { nullable: true }) agreed!: number[] | null;
+  @Field(() => [Float], { nullable: true, description: 'In the firm periods.' }) dispatched!: number[] | null;
+  @Field(() => String, { nullable: true, description: 'The code of the member that missed by less, if one did.' })
+  closer!: string | null;
+}
+
+export const LaneForecastPage = pageTypeOf('LaneForecast', LaneForecastType, 'plan:read');

@@ -12,8 +12,8 @@ import { OutcomeFigures, useProposal } from '../negotiation/outcome';
 import { useWords } from '../shell/preferences';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
-import { SharedMarkets } from './partner-forecasts';
 import { Publications } from './publications';
+import { SharedMarkets } from './shared-markets';
 
 const PUBLISH = graphql(`
   mutation Publish($id: ID!) {

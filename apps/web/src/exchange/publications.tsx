@@ -30,7 +30,7 @@ interface PublicationsProps {
   side: 'from' | 'to';
   title: string;
   /** Without it, lines of every kind. */
-  only?: PublicationKind[];
+  only?: PublicationKind;
 }
 
 export function Publications({ side, title, only }: PublicationsProps): ReactNode {
@@ -51,14 +51,20 @@ export function Publications({ side, title, only }: PublicationsProps): ReactNod
             .filter((each) => each[side] === me.code)
             .flatMap(({ from, to, lines }) =>
               lines
-                .filter(({ kind }) => only?.includes(kind) ?? true)
+                .filter(({ kind }) => !only || kind === only)
                 .map((line) => ({
                   ...line,
                   partner: members.find(({ code }) => code === (side === 'to' ? from : to))!.name,
                 })),
             );
           if (rows.length === 0)
-            return <Text size="sm">{t('Nothing is published yet.', 'Aún no se ha publicado nada.')}</Text>;
+            return (
+              <Text size="sm">
+                {only
+                  ? t('None so far.', 'Ninguno hasta ahora.')
+                  : t('Nothing is published yet.', 'Aún no se ha publicado nada.')}
+              </Text>
+            );
           return (
             <LineGrid
               label={title}

@@ -5,7 +5,6 @@ import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { type Dataset, useDatasets } from '../data/datasets';
-import { PartnerForecasts } from '../exchange/partner-forecasts';
 import { graphql } from '../generated';
 import { addressOf, mayLeave, useChoice } from '../shell/address';
 import { useWords } from '../shell/preferences';
@@ -16,6 +15,7 @@ import { Tabs } from '../ui/tabs';
 import { Accuracy } from './accuracy';
 import { IntoDemand } from './into-demand';
 import { Overrides } from './overrides';
+import { PartnerForecasts } from './partner-forecasts';
 import { SafetyStocks } from './safety-stocks';
 import { type Run, useRun, useSeries } from './series';
 import { SeriesChart } from './series-chart';
@@ -66,7 +66,7 @@ export function ForecastScreen(): ReactNode {
         <Loaded reading={reading}>
           {() => (
             <>
-              {run && <Warnings run={run} />}
+              {run && <Warnings run={run} salesRevision={reading.data!.salesRevision} />}
               {run?.madeAt ? (
                 <Loaded reading={datasets}>
                   {(all) => <Made run={run} datasets={all} tab={tab} editable={editable} />}
@@ -102,11 +102,20 @@ function NoForecast(): ReactNode {
   );
 }
 
-function Warnings({ run: { failure, madeAt, periods, skipped } }: { run: Run }): ReactNode {
+function Warnings({ run, salesRevision }: { run: Run; salesRevision: number }): ReactNode {
+  const { failure, madeAt, periods, skipped } = run;
   const { t, quantity } = useWords();
-  const isOutdated = useCycle().periods.join() !== periods.join() && !!madeAt;
+  const cycle = useCycle();
+  const canBeRenewed = !!madeAt && !run.running && cycle.stage !== 'CLOSED';
   const warnings = [
-    isOutdated &&
+    canBeRenewed &&
+      salesRevision !== run.salesRevision &&
+      t(
+        'Your sales history has changed since this forecast was made. Forecast again to use it.',
+        'Su historial de ventas cambió desde que se hizo este pronóstico. Pronostique de nuevo para usarlo.',
+      ),
+    canBeRenewed &&
+      cycle.periods.join() !== periods.join() &&
       t(
         'The horizon has changed since this forecast was made. Forecast again.',
         'El horizonte cambió desde que se hizo este pronóstico. Pronostique de nuevo.',

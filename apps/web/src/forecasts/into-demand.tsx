@@ -80,7 +80,12 @@ export function IntoDemand({ dataset }: { dataset: Dataset }): ReactNode {
             {t(`Rows written: ${quantity(taken.rows)}.`, `Filas escritas: ${quantity(taken.rows)}.`)}{' '}
             {stage === 'DEFINITION' || stage === 'LOCAL_PLAN'
               ? t('Your next local plan uses them.', 'Su próximo plan local las usa.')
-              : t('This cycle keeps the plan that you approved.', 'Este ciclo conserva el plan que usted aprobó.')}
+              : stage === 'EXCHANGE'
+                ? t(
+                    'To plan with them in this cycle, choose “Change my plan” in the exchange.',
+                    'Para planear con ellas en este ciclo, elija «Cambiar mi plan» en el intercambio.',
+                  )
+                : t('This cycle keeps the plan that you approved.', 'Este ciclo conserva el plan que usted aprobó.')}
             <LinkButton variant="default" href={addressOf('data', { id, dataset: dataset.id, table: 'demands' })}>
               {t('See the data', 'Ver los datos')}
             </LinkButton>

@@ -12,7 +12,7 @@ import { wordsColumn } from '../plan/line-grid';
 import { useWords } from '../shell/preferences';
 import { Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
-import type { Series } from './series';
+import { decimalsFor, type Series } from './series';
 
 const SUGGESTIONS = graphql(`
   query SafetyStocks($id: ID!, $datasetId: ID!, $serviceLevel: Float!, $after: String) {
@@ -51,8 +51,8 @@ interface SafetyStocksProps {
 }
 
 export function SafetyStocks({ dataset: { id: datasetId, revision }, series, editable }: SafetyStocksProps): ReactNode {
-  const { t, percent } = useWords();
-  const { id, currency } = useCycle();
+  const { t, percent, period } = useWords();
+  const { id, currency, periods } = useCycle();
   const [serviceLevel, setServiceLevel] = useState(0.95);
   const take = useAction(TAKE);
   const variables = { id, datasetId, serviceLevel };
@@ -60,38 +60,47 @@ export function SafetyStocks({ dataset: { id: datasetId, revision }, series, edi
     allPages(async (after) => (await api.send(SUGGESTIONS, { ...variables, after })).safetyStocks),
   );
   const items = new Map(series.map((each) => [each.item, each]));
-  const number = (field: keyof Stock, label: string, more?: Partial<Column<Stock>>): Column<Stock> => ({
-    id: field,
-    label,
-    get: (row) => row[field],
-    width: 130,
-    isNumber: true,
-    decimals: 2,
-    ...more,
-  });
+  const isChanged = ({ suggested, present }: Stock, at: number): boolean => suggested[at] !== present[at];
   const columnsFor = (rows: Stock[]): Column<Stock>[] => [
     wordsColumn<Stock>(t('Site', 'Sede'), rows, ({ site }) => site),
     wordsColumn<Stock>(t('Item', 'Artículo'), rows, ({ item }) => items.get(item)?.itemName ?? item),
     wordsColumn<Stock>(t('Unit', 'Unidad'), rows, ({ item }) => items.get(item)?.unit ?? ''),
-    number('suggested', t('Suggested', 'Sugerido'), {
-      mark: ({ suggested, present }) => (suggested === present ? undefined : 'changed'),
-    }),
-    number('present', t('In your data', 'En sus datos')),
-    number('exposure', t('Covers', 'Cubre'), { unit: t('periods', 'periodos') }),
-    number('holdingCost', t('Cost to hold', 'Costo de mantener'), {
-      unit: t(`${currency} a period`, `${currency} por periodo`),
+    {
+      id: 'exposure',
+      label: t('Covers', 'Cubre'),
+      unit: t('periods', 'periodos'),
+      get: ({ exposure }) => exposure,
+      width: 90,
+      isNumber: true,
+    },
+    {
+      id: 'holdingCost',
+      label: t('Cost to hold', 'Costo de mantener'),
+      unit: t(`${currency}, all periods`, `${currency}, en total`),
+      get: ({ holdingCost }) => holdingCost,
+      width: 150,
+      isNumber: true,
+      decimals: 0,
       total: true,
-      width: 160,
-    }),
+    },
+    ...periods.map<Column<Stock>>((label, at) => ({
+      id: label,
+      label: period(label),
+      get: ({ suggested }) => suggested[at],
+      mark: (row) => (isChanged(row, at) ? 'changed' : undefined),
+      width: 100,
+      isNumber: true,
+      decimals: decimalsFor(rows.map(({ suggested }) => ({ forecast: suggested }))),
+    })),
   ];
   const title = t('Safety stocks', 'Inventarios de seguridad');
-  const isTaken = reading.data?.every(({ present, suggested }) => present === suggested);
+  const isTaken = reading.data?.every((row) => !periods.some((_, at) => isChanged(row, at)));
   return (
     <Section
       title={title}
       about={t(
-        'Enough to cover the forecast’s error until new goods can arrive: the lead time and the firm periods. A stock without a cost for going under gets one, so that the plan may dip into it.',
-        'Lo necesario para cubrir el error del pronóstico hasta que pueda llegar mercancía: el tiempo de entrega y los periodos en firme. Un inventario sin costo por quedar debajo recibe uno, para que el plan pueda usarlo.',
+        'Enough to cover the forecast’s error until new goods can arrive: the lead time and the firm periods. Yellow differs from your data. A stock without a cost for going under gets one, so that the plan may dip into it.',
+        'Lo necesario para cubrir el error del pronóstico hasta que pueda llegar mercancía: el tiempo de entrega y los periodos en firme. Lo amarillo difiere de sus datos. Un inventario sin costo por quedar debajo recibe uno, para que el plan pueda usarlo.',
       )}
       actions={
         editable &&

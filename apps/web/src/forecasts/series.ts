@@ -14,7 +14,9 @@ const FORECAST = graphql(`
       madeAt
       periods
       skipped
+      salesRevision
     }
+    salesRevision
   }
 `);
 const SERIES = graphql(`

@@ -38,16 +38,17 @@ export function publish(
   });
   const byKey = new Map(view.lines.map((line) => [line.key, line]));
 
-  const onLanes = lanesOf(terms, reader).flatMap(({ seller, from, buyer, to, item, vendorManaged }) => {
+  const onLanes = lanesOf(terms, reader).flatMap((lane) => {
+    const { seller, from, buyer, to, item, vendorManaged } = lane;
     if (seller !== owner && buyer !== owner) return [];
     const at = { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item) };
-    const { name = item, unit = null } = terms.tables.items.find(({ id }) => id === item)!;
+    const { name, label, unit } = namedLane(terms, lane);
     const inChainUnits = (key: string): number[] =>
       byKey.get(key)!.quantities.map((quantity) => tidy(quantity / glossary[at.item]!.factor));
     const lines: PublishedLine[] = [
       {
         kind: buyer === owner ? 'ORDERS' : 'CONFIRMATIONS',
-        label: `${name}: ${from} → ${to}`,
+        label,
         unit,
         quantities: inChainUnits(lineKey('INBOUND', at)),
       },
@@ -68,6 +69,14 @@ export function publish(
     ...(disclosed?.stock ? view.lines.filter(({ kind }) => kind === 'STOCK').map((line) => asIs('STOCK', line)) : []),
     ...(disclosed?.capacity ? capacities(snapshot, view, owner) : []),
   ];
+}
+
+export function namedLane(
+  terms: Terms,
+  { item, from, to }: Terms['tables']['lanes'][number],
+): { name: string; label: string; unit: string | null } {
+  const { name = item, unit = null } = terms.tables.items.find(({ id }) => id === item)!;
+  return { name, label: `${name}: ${from} → ${to}`, unit };
 }
 
 function forecasts({ chainCase, glossaries }: Snapshot, owner: string): PublishedLine[] {

@@ -1,0 +1,92 @@
+import type { ReactNode } from 'react';
+import { allPages } from '../api/client';
+import { useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import { Grid } from '../grid/grid';
+import { periodColumns, wordsColumn } from '../plan/line-grid';
+import { useWords } from '../shell/preferences';
+import { Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+
+const LANES = graphql(`
+  query LaneForecasts($id: ID!, $after: String) {
+    laneForecasts(cycleId: $id, first: 5000, after: $after) {
+      nodes {
+        seller
+        buyer
+        label
+        unit
+        ordered
+        offered
+        agreed
+        dispatched
+        closer
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+
+interface Row {
+  lane: string;
+  what: string;
+  quantities: number[];
+  isCloser?: boolean;
+}
+
+/** The two ends of each lane side by side, then what they agreed, and what came. */
+export function LaneForecasts(): ReactNode {
+  const words = useWords();
+  const { t } = words;
+  const { id, members, periods } = useCycle();
+  const reading = useLoad(['lane forecasts', id], (api) =>
+    allPages(async (after) => (await api.send(LANES, { id, after })).laneForecasts),
+  );
+  const nameOf = (member: string): string => members.find(({ code }) => code === member)!.name;
+  const title = t('On your lanes', 'En sus rutas');
+  const about = t(
+    'What each end published from its own plan, in the chain’s unit. Once the firm periods are closed, the one that was closer is marked.',
+    'Lo que cada extremo publicó de su propio plan, en la unidad de la cadena. Al cerrar los periodos en firme, se marca el que estuvo más cerca.',
+  );
+  return (
+    <Loaded reading={reading}>
+      {(lanes) => {
+        const rows = lanes.flatMap<Row>(({ seller, buyer, label, unit, closer, ...lane }) =>
+          [
+            {
+              what: `${nameOf(buyer)} ${t('plans to order', 'planea pedir')}`,
+              quantities: lane.ordered,
+              isCloser: closer === buyer,
+            },
+            {
+              what: `${nameOf(seller)} ${t('plans to ship', 'planea enviar')}`,
+              quantities: lane.offered,
+              isCloser: closer === seller,
+            },
+            { what: t('Agreed', 'Acordado'), quantities: lane.agreed },
+            { what: t('Dispatched', 'Despachado'), quantities: lane.dispatched },
+          ].flatMap(({ quantities, ...row }) =>
+            quantities ? { ...row, quantities, lane: unit ? `${label} (${unit})` : label } : [],
+          ),
+        );
+        if (rows.length === 0) return null;
+        const closer = wordsColumn<Row>(t('Closer', 'Más cerca'), rows, (row) => (row.isCloser ? t('Yes', 'Sí') : ''));
+        const columns = [
+          wordsColumn<Row>(t('Lane', 'Ruta'), rows, ({ lane }) => lane),
+          wordsColumn<Row>(t('What', 'Qué'), rows, ({ what }) => what),
+          ...(lanes.some(({ dispatched }) => dispatched) ? [closer] : []),
+          ...periodColumns<Row>(periods, words),
+        ];
+        return (
+          <Section title={title} about={about}>
+            <Grid<Row> label={title} rows={rows} columns={columns} />
+          </Section>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -38,7 +38,7 @@ test('a planner forecasts, overrides and resets, and plans for the band', async 
   expect(await shown('Feb')).toEqual(['40', null]);
   expect(await (await visitor.cell('Forecast against actual sales', 0, 'Closer')).textContent()).toBe('Your overrides');
 
-  await page.getByLabel('Item and customer').first().click();
+  await page.getByRole('combobox', { name: 'Item and customer' }).click();
   await page.getByRole('option', { name: 'Flour, town' }).click();
   await visitor.sees(/Left out as outliers: Sept? 2025/);
   await visitor.checkScreen();

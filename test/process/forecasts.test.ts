@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { asChanges, convene, FINISH, Firm, runTo } from '../support/firm.js';
+import { asChanges, convene, deliverAll, FINISH, Firm, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { forecastFrom as forecast, monthly } from '../support/sales.js';
 import { useServer } from '../support/server.js';
@@ -117,9 +117,10 @@ test('the band becomes scenarios and safety stocks that the joint plan uses, and
   expectClose((await rowsOf(shop, 'STOCKS'))[0].safetyStock, stock.suggested);
 
   await runTo(firms, 'EXECUTION');
+  await deliverAll(firms);
   await mill.step('closePeriods', { restAsPlanned: true });
   expect(await mill.solve('planRestAgain')).toMatchObject({ status: 'DONE' });
-  await runTo(firms, 'PERFORMANCE');
+  await shop.step('closePeriods', { restAsPlanned: true });
   const [sold] = (await shop.lines('agreedPlan', 'SALE')).filter(({ customer }) => customer === 'town');
   expect(sold.quantities[1]).toBeCloseTo(0.3 * town.low[1] + 0.4 * 120 + 0.3 * town.high[1], 1);
   expect((await shop.lines('agreedPlan', 'STOCK'))[0].quantities[1]).toBeGreaterThanOrEqual(stock.suggested[1] - 0.01);
@@ -150,6 +151,9 @@ test('sales are divided among markets or go to a lane, whose two ends are then c
   expectClose(farms.quantity, [20, 20, 20]);
   expectClose(town.quantity, [50, 50, 50]);
   expectClose((await rowsOf(mill, 'OUTBOUND'))[0].forecast, [6, 6, 6]);
+
+  const history = mill.step('forecastHistory', { item: 'F50' }, 'quantity');
+  await expect(history).rejects.toMatchObject({ code: 'NOT_FOUND' });
 
   const lanes = (firm) => firm.inCycle('laneForecasts', 'label unit ordered offered agreed dispatched closer');
   expect(await lanes(shop)).toEqual([]);

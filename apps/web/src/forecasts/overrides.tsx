@@ -96,10 +96,14 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
   return (
     <Section
       title={title}
-      about={t(
-        'Type over a figure to override it. Overrides are yellow, and outlive a new forecast. Empty a cell to reset it.',
-        'Escriba sobre una cifra para ajustarla. Los ajustes van en amarillo y se conservan al pronosticar de nuevo. Vacíe una celda para restablecerla.',
-      )}
+      about={
+        !editable
+          ? t('Overrides are yellow.', 'Los ajustes van en amarillo.')
+          : t(
+              'Type over a figure to override it. Overrides are yellow, and outlive a new forecast. Empty a cell to reset it.',
+              'Escriba sobre una cifra para ajustarla. Los ajustes van en amarillo y se conservan al pronosticar de nuevo. Vacíe una celda para restablecerla.',
+            )
+      }
       actions={actions}
     >
       <Refused error={save.error} />

@@ -80,7 +80,7 @@ export function SafetyStocks({ dataset: { id: datasetId, revision }, series, edi
       get: ({ holdingCost }) => holdingCost,
       width: 150,
       isNumber: true,
-      decimals: 0,
+      decimals: 2,
       total: true,
     },
     ...periods.map<Column<Stock>>((label, at) => ({

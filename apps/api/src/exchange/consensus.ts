@@ -1,11 +1,10 @@
-import { type Forecast, type PlanView, scoreForecasts, type Snapshot } from '@chainplan/cycle';
+import type { Forecast } from '@chainplan/cycle';
 import { text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
 import { changeCycle } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
-import { fromJson, toJson } from '../database/database.js';
+import { fromJson } from '../database/database.js';
 import { findMarket } from '../definition/shared-markets.js';
-import { asTerm } from '../definition/terms.js';
 import type { SharedMarket } from '../generated/client.js';
 import { checked } from '../graphql/checks.js';
 import { notNow, requireRevision } from '../graphql/refusal.js';
@@ -74,21 +73,6 @@ export function agreeConsensus(actor: Actor, id: string, revision: number): Prom
       data: { agreedBy: [...new Set([...agreedBy, actor.company.id])] },
     });
   });
-}
-
-/** Once the firm periods are closed, notes whose forecast of each shared market was closer. */
-export async function scoreMarkets(
-  { tx, cycle }: Change,
-  snapshot: Snapshot,
-  actuals: ReadonlyMap<string, PlanView>,
-): Promise<void> {
-  for (const market of await tx.sharedMarket.findMany({ where: { cycleId: cycle.id } })) {
-    const scores = scoreForecasts(snapshot, actuals, asTerm(market), [
-      ...fromJson<{ member: string; demand: Forecast }[]>(market.forecasts),
-      { member: null, demand: fromJson<Forecast>(market.consensus) },
-    ]);
-    await tx.sharedMarket.update({ where: { id: market.id }, data: { scores: toJson(scores) } });
-  }
 }
 
 async function onConsensus(

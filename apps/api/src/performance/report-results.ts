@@ -18,9 +18,9 @@ import { sumCents } from '@chainplan/planning';
 import type { Change } from '../cycles/change.js';
 import { calendarOf, firmPeriodsOf } from '../cycles/horizon.js';
 import { fromJson, toJson } from '../database/database.js';
-import { scoreMarkets } from '../exchange/consensus.js';
 import { type Execution, executionOf, levelOf, moved } from '../execution/happenings.js';
 import { latestPlan, type Outcome, viewIn } from '../plans/plans.js';
+import { scoreMarkets } from './score-markets.js';
 import type { ChainResults } from './types.js';
 
 /** Ends the execution: replays what happened, and writes each member's results and the settlement. */

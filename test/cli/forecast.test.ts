@@ -50,6 +50,12 @@ test('takes a season that is given, and each customer apart on request', async (
   ]);
 });
 
+test('continues months before 1900', async () => {
+  const rows = ['A,1857-11,4', 'A,1857-12,4', 'B,0001-01-01,2'];
+  const { stdout } = await forecast(['item,period,quantity', ...rows], '--horizon', '1', '--json');
+  expect(JSON.parse(stdout).series).toMatchObject([{ periods: ['1858-01'] }, { periods: ['0001-02'] }]);
+});
+
 test('prints the example for a person', async () => {
   const { stdout } = await chainplan('forecast', 'examples/sales.csv', '--horizon', '3');
   expect(stdout).toMatch(/^2027-03 +[\d,.]+ +[\d,.]+ +[\d,.]+$/m);

@@ -52,7 +52,7 @@ export function Consensus({ market, chances }: ConsensusProps): ReactNode {
   const editable = useSession().is('PLANNER') && stage === 'EXCHANGE' && !!consensus;
   useLeaveWarning(!!draft, discard);
 
-  const rows = draft?.rows ?? [
+  const rows: readonly Forecast[] = draft?.rows ?? [
     ...forecasts.flatMap(({ member, demand }) => demand.map((each) => ({ ...each, member }))),
     ...(consensus ?? []),
   ];

@@ -12,6 +12,7 @@ const LAYERS = {
   planning: ['tables', 'solver'],
   cycle: ['tables', 'planning'],
   ubl: ['tables'],
+  forecasting: ['tables'],
 };
 const IMPURE = ['pg', '@prisma/*', 'express', 'react', 'node:http', 'node:https'];
 

@@ -10,6 +10,7 @@ const SCREENS = [
   'definition',
   'network',
   'data',
+  'forecast',
   'plan',
   'exchange',
   'negotiation',

@@ -6,6 +6,7 @@ import { Client, ROOT_FIELDS } from '../support/client.js';
 import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
 import { csv, Import } from '../support/imports.js';
 import { ask, checkpoint, probes } from '../support/probe.js';
+import { forecastFrom, monthly } from '../support/sales.js';
 import { useServer } from '../support/server.js';
 import { base64Of, erpXml } from '../support/ubl.js';
 
@@ -104,6 +105,10 @@ beforeAll(async () => {
   await (await Import.ofSales(victim, sold('SECRET-good'))).apply();
   await Import.ofSales(victim, sold('SECRET-draft'));
   await (await Import.ofData(victim, csv('SECRET.csv', 'site,item,initial\nSECRET-depot,SECRET-ore,1'))).apply();
+  await forecastFrom(victim, monthly('SECRET-good', 'SECRET-customer', (t) => 13 + (t % 5)).slice(-11));
+  await victim.step('overrideForecast', {
+    overrides: [{ item: 'SECRET-good', customer: 'SECRET-customer', period: '2027-01', quantity: marked(13) }],
+  });
   await victim.call('createApiKey', { name: 'SECRET key', roles: ['VIEWER'] });
   await victim.call('inviteColleague', { email: 'secret@example.com', roles: ['VIEWER'] });
 });
@@ -127,6 +132,7 @@ async function known() {
     period: ['2027-01'],
     most: [1],
     document: DOCUMENTS.map(base64Of),
+    serviceLevel: [0.95],
     email: ['probe@example.com'],
     lineKey: ['none', ...lineKeys.map(({ key }) => key)],
   };
@@ -278,6 +284,7 @@ describe('the test itself', () => {
       'exportDefinition',
       'exportSales',
       'forecastDocuments',
+      'forecastSeries',
       'importPreview',
       'imports',
       'invitations',
@@ -285,6 +292,7 @@ describe('the test itself', () => {
       'orders',
       'plan',
       'receivedDocuments',
+      'safetyStocks',
       'salesRows',
       'soldItems',
       'solves',

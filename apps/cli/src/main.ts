@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { addCollaborate } from './commands/collaborate.js';
 import { addConvert, addTemplate } from './commands/convert.js';
+import { addForecast } from './commands/forecast.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { EXIT } from './exit-status.js';
@@ -15,7 +16,7 @@ const program = new Command('chainplan')
   .description('Separate companies plan one supply chain together, and share the gain.')
   .showHelpAfterError('Add --help to see how the command is used.')
   .exitOverride();
-for (const add of [addSolve, addCollaborate, addConvert, addTemplate, addServe]) add(program);
+for (const add of [addSolve, addCollaborate, addForecast, addConvert, addTemplate, addServe]) add(program);
 
 try {
   await program.parseAsync();

@@ -51,6 +51,8 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   OrderLink: (id): Filter<'OrderLink'> => ({ seenBy: { has: id } }),
   ReceivedDocument: own,
   Actual: own,
+  ForecastRun: own,
+  ForecastSeries: (id): Filter<'ForecastSeries'> => ({ run: own(id) }),
   MemberResult: own,
   Payment: (id): Filter<'Payment'> => ({ OR: [{ payerId: id }, { payeeId: id }] }),
 };

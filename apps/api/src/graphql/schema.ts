@@ -14,6 +14,7 @@ import { ExchangeResolver } from '../exchange/resolver.js';
 import { ExecutionResolver } from '../execution/resolver.js';
 import { ExportResolver } from '../files/export-resolver.js';
 import { ImportResolver } from '../files/import-resolver.js';
+import { ForecastResolver } from '../forecasts/resolver.js';
 import { LocalPlanResolver } from '../local-plan/resolver.js';
 import { NegotiationResolver } from '../negotiation/resolver.js';
 import { NotificationResolver } from '../notifications/resolver.js';
@@ -37,6 +38,7 @@ export function createSchema(): GraphQLSchema {
       SalesResolver,
       ImportResolver,
       ExportResolver,
+      ForecastResolver,
       LocalPlanResolver,
       ExchangeResolver,
       NegotiationResolver,

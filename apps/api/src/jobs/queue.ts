@@ -4,6 +4,7 @@ import type { Mail } from '../notifications/mail.js';
 /** Each job's payload. A job may run twice, so each is written to have its effect once; only a mail may come twice. */
 export interface Jobs {
   solve: { id: string };
+  forecast: { id: string; request: number };
   checkDeadline: { cycleId: string };
   sendMail: Mail;
 }

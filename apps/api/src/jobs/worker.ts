@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { Logger, run, type TaskList, type WorkerEvents } from 'graphile-worker';
 import { checkDeadline } from '../cycles/deadlines.js';
+import { runForecast } from '../forecasts/runs.js';
 import { sendMail } from '../notifications/mail.js';
 import type { App } from '../server/app.js';
 import { logFault } from '../server/log.js';
@@ -41,7 +42,10 @@ export async function startWorker(app: App, connectionString: string): Promise<{
   }
 
   const runners = [
-    await startPool(2, { solve: ({ id }) => runSolve(app, id, stopping.signal) }),
+    await startPool(2, {
+      solve: ({ id }) => runSolve(app, id, stopping.signal),
+      forecast: (job) => runForecast(app, job, stopping.signal),
+    }),
     await startPool(2, {
       checkDeadline: ({ cycleId }) => checkDeadline(app, cycleId),
       sendMail: (mail) => sendMail(app, mail),

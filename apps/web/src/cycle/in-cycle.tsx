@@ -3,6 +3,7 @@ import { Divider, Text } from '@mantine/core';
 import {
   IconArrowsExchange,
   IconCalendarStats,
+  IconChartLine,
   IconCoins,
   IconFileCode,
   IconFileText,
@@ -61,6 +62,7 @@ function CycleMenu({ cycle: { id, chain, number, stage, members } }: CycleQuery)
     ['definition', t('Definition', 'Definición'), IconFileText],
     ['network', t('Network', 'Red'), IconTopologyStar3],
     ['data', t('Data', 'Datos'), IconTable],
+    ['forecast', t('Forecast', 'Pronóstico'), IconChartLine],
     ['plan', t('Plans', 'Planes'), IconCalendarStats],
     ['exchange', t('Exchange', 'Intercambio'), IconArrowsExchange],
     ['negotiation', t('Negotiation', 'Negociación'), IconMessages],

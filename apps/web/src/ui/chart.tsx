@@ -18,7 +18,8 @@ const NARROW = 420;
 export interface Series {
   name: string;
   values: (number | null)[];
-  type?: 'bar' | 'line' | 'limit';
+  /** Two edges, the lower first, have a band shaded between them. */
+  type?: 'bar' | 'line' | 'limit' | 'edge' | 'points';
   colour?: string;
   stack?: string;
 }
@@ -32,10 +33,11 @@ interface ChartProps {
   format: (value: number) => string;
   /** Draws something other than the series as they are; they still fill the table of numbers. */
   drawn?: { series: BarSeriesOption[]; least?: number };
+  children?: ReactNode;
 }
 
 /** A chart by category, with its numbers a click away. */
-export function Chart({ title, about, actions, ...picture }: ChartProps): ReactNode {
+export function Chart({ title, about, actions, children, ...picture }: ChartProps): ReactNode {
   const { t } = useWords();
   const [numbers, toggle] = useToggle();
   const { categories, series, format } = picture;
@@ -64,6 +66,7 @@ export function Chart({ title, about, actions, ...picture }: ChartProps): ReactN
       ) : (
         <Picture label={title} {...picture} />
       )}
+      {children}
     </Section>
   );
 }
@@ -112,7 +115,10 @@ function Picture({
         axisLabel: { color: ink, formatter: compact, showMinLabel: drawn?.least === undefined },
         splitLine: { lineStyle: { color: rule } },
       },
-      series: drawn?.series.map((each) => ({ ...each, label: { ...each.label, color: ink } })) ?? series.map(asDrawn),
+      series: drawn?.series.map((each) => ({ ...each, label: { ...each.label, color: ink } })) ?? [
+        ...series.map(asDrawn),
+        ...shading(series),
+      ],
     });
     return () => chart.dispose();
   }, [width, dark, categories, series, format, drawn, compact]);
@@ -137,5 +143,24 @@ function asDrawn({
     data,
     color,
     ...(type === 'limit' && { step: 'middle', symbol: 'none', lineStyle: { type: 'dashed' } }),
+    ...(type === 'edge' && { symbol: 'none', lineStyle: { type: 'dashed', width: 1 } }),
+    ...(type === 'points' && { symbol: 'circle', symbolSize: 9, showAllSymbol: true, lineStyle: { width: 0 } }),
   };
+}
+
+function shading(series: Series[]): LineSeriesOption[] {
+  const [low, high] = series.filter(({ type }) => type === 'edge');
+  if (!low || !high) return [];
+  const unseen = {
+    type: 'line',
+    stack: 'band',
+    symbol: 'none',
+    lineStyle: { width: 0 },
+    tooltip: { show: false },
+  } as const;
+  const widths = high.values.map((top, i) => (top === null ? null : top - low.values[i]!));
+  return [
+    { ...unseen, data: low.values },
+    { ...unseen, data: widths, areaStyle: { color: high.colour, opacity: 0.14 } },
+  ];
 }

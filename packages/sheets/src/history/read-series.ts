@@ -14,6 +14,8 @@ import { readCode, scaleIn } from '../tables/read-value.js';
 import { columnsWith, type MappedHistory } from './map-history.js';
 import { salesTable } from './sales-table.js';
 
+const EARLY_MONTH = /^((?:0\d|1[0-8])\d\d-(?:0[1-9]|1[0-2]))(?:-01)?$/;
+
 /** A row or a column of a sheet, with one item's sales to one customer. `periods` has the period of each figure. */
 export interface Series extends Line {
   item?: string;
@@ -288,7 +290,10 @@ export class SeriesReader {
     const key = `${year} ${textOf(cell)}`;
     if (!this.labels.has(key)) {
       const isCount = !this.datesOnly && !isError(cell) && /^\d{1,4}$/.test(textOf(cell));
-      this.labels.set(key, isCount ? String(Number(textOf(cell))) : this.spelling.label(this.mapped.sheet, cell, year));
+      // Public series go back before 1900, or count their years from 1.
+      const early = this.datesOnly ? undefined : EARLY_MONTH.exec(textOf(cell))?.[1];
+      const asWritten = isCount ? String(Number(textOf(cell))) : early;
+      this.labels.set(key, asWritten ?? this.spelling.label(this.mapped.sheet, cell, year));
     }
     return this.labels.get(key)!;
   }

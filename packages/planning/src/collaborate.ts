@@ -2,12 +2,12 @@ import type { Progress } from '@chainplan/solver';
 import { CaseError, type ChainCase, text } from '@chainplan/tables';
 import { findBaseline } from './baseline/baseline.js';
 import { buildChain } from './chain/build-chain.js';
-import { type Evaluation, evaluationOf } from './evaluator/evaluate.js';
+import { chainProfit, type Evaluation, evaluationOf } from './evaluator/evaluate.js';
 import { wholeChain } from './model/scope.js';
 import { compensate, gainInCents, type Outcome } from './sharing/compensation.js';
 import { fromCents, toCents } from './sharing/money.js';
 import { shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
-import { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveScope } from './solve-chain.js';
+import { type ChainSolution, findPlan, isNoPlan, type NoPlan, type PlanOptions } from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
 
 export type CollaborationProgress =
@@ -69,9 +69,8 @@ export async function collaborate(
 
   const watchJoint = (progress: Progress): void => onProgress?.({ step: 'joint', ...progress });
   watchJoint({ objective: null, bound: null, gap: null });
-  const together = await solveScope(
-    chain,
-    wholeChain(chain),
+  const together = await findPlan(
+    { chain, scope: wholeChain(chain) },
     {
       solver,
       gap,
@@ -79,7 +78,7 @@ export async function collaborate(
       timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME)) * JOINT_TIME,
       onProgress: watchJoint,
     },
-    alone.replay,
+    { start: alone.replay, riskWeight: chainCase.riskWeight, leastExpected: chainProfit(alone.replay) },
   );
   signal?.throwIfAborted();
   if (isNoPlan(together)) return together;

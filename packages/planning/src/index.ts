@@ -1,3 +1,12 @@
+export { analyse, type Analysis, ANALYSIS_GAP, type AnalysisStep } from './analyse.js';
+export { type Cause, describeCause } from './explain/causes.js';
+export { describeCapacity, type Expansions } from './explain/expansions.js';
+export { describeMove, type Move, MOVE_KINDS } from './explain/gain-moves.js';
+export type { Shortage } from './explain/shortages.js';
+export { describeTerm, type Term } from './explain/terms.js';
+export { Explainer, type Origin } from './explainer.js';
+export type { Shock, Stress } from './uncertainty/stress.js';
+export type { RiskPoint } from './uncertainty/trade-off.js';
 export { type Breach, describeBreach, type Rule } from './breach.js';
 export type { Limit } from './model/limits.js';
 export { planAlone } from './plan-alone.js';

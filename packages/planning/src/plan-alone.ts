@@ -1,10 +1,12 @@
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
-import type { DecisionPoint, Lane } from './chain/chain.js';
+import type { Chain, DecisionPoint, Lane } from './chain/chain.js';
 import { type Evaluation, evaluationOf } from './evaluator/evaluate.js';
+import { whyNoPlan } from './explain/why-no-plan.js';
 import { type Limit, limitedBy } from './model/limits.js';
-import { exactly, type Range } from './model/scope.js';
-import { isNoPlan, type NoPlan, type PlanOptions, type Proof, solveScope } from './solve-chain.js';
+import { exactly, type Range, type Scope } from './model/scope.js';
+import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type Proof } from './solve-chain.js';
+import { TimeBudget } from './time-budget.js';
 
 /**
  * One company's best plan for itself. It buys what it likes on its lanes, and sells to partners at most the
@@ -16,13 +18,21 @@ export async function planAlone(
   orders: readonly Limit[],
   options: PlanOptions = {},
 ): Promise<(Pick<Proof, 'status'> & Evaluation) | NoPlan> {
+  const budget = new TimeBudget(options.timeLimit);
   const chain = buildChain(chainCase);
+  const setting = { chain, scope: aloneScope(chain, id, orders) };
+  const found = await findPlan(setting, options, { riskWeight: chainCase.riskWeight });
+  if (!isNoPlan(found)) return { status: found.proof.status, ...evaluationOf(found.replay) };
+  if (found.status !== 'infeasible') return found;
+  return { ...found, ...(await whyNoPlan(setting, { ...options, timeLimit: budget.left })) };
+}
+
+export function aloneScope(chain: Chain, id: string, orders: readonly Limit[]): Scope {
   const members = new Set(chain.companies.filter((company) => company.id === id));
   const ordered = limitedBy(chain, orders).shipped;
   const shipped = (lane: Lane, when: DecisionPoint): Range => {
     const range = ordered(lane, when);
     return range.most === Infinity && !members.has(lane.buyer) ? exactly(0) : range;
   };
-  const found = await solveScope(chain, { members, shipped, alone: true }, options);
-  return isNoPlan(found) ? found : { status: found.proof.status, ...evaluationOf(found.replay) };
+  return { members, shipped, alone: true };
 }

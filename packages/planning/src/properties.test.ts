@@ -1,20 +1,14 @@
 import { solve } from '@chainplan/solver';
-import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { buildChain } from './chain/build-chain.js';
 import { collaborate, evaluatePlan, SHARING_RULES, solveChain } from './index.js';
 import { formulate } from './model/formulate.js';
 import { Needs } from './model/needs.js';
 import { wholeChain } from './model/scope.js';
-import { randomChain, shuffleRows } from './testing/random-chain.js';
+import { forRandomChains, shuffleRows } from './testing/random-chain.js';
 
 const EXACT = { gap: 0 };
 const cents = (amount) => Math.round(amount * 100);
-
-function forRandomChains(numRuns, check) {
-  const property = fc.asyncProperty(fc.noBias(fc.nat()), (seed) => check(randomChain(seed), seed));
-  return fc.assert(property, { seed: 2027, numRuns, endOnFailure: true });
-}
 
 afterEach(() => vi.restoreAllMocks());
 

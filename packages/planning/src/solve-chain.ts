@@ -1,29 +1,43 @@
-import { isSolved, relativeGap, solve, type SolveOptions } from '@chainplan/solver';
+import { isSolved, type LinearModel, relativeGap, solve, type SolveOptions } from '@chainplan/solver';
 import { type ChainCase, type Text, text } from '@chainplan/tables';
 import type { Breach } from './breach.js';
 import { buildChain } from './chain/build-chain.js';
 import type { Chain } from './chain/chain.js';
-import { chainProfit, type Evaluation, evaluationOf, replayPlan } from './evaluator/evaluate.js';
+import { type Evaluation, evaluationOf, profitOfAll, replayPlan } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
+import { whyNoPlanFor } from './explain/own-part.js';
+import { type Reasons, whyNoPlan } from './explain/why-no-plan.js';
 import { formulate, takeDecisions } from './model/formulate.js';
-import { type Limit, limitedBy } from './model/limits.js';
-import { type Scope, wholeChain } from './model/scope.js';
-import { whyNoPlan } from './model/why-no-plan.js';
+import type { Formulation } from './model/formulation.js';
+import { jointScope, type Limit } from './model/limits.js';
+import type { Scope, Setting } from './model/scope.js';
 import { Decisions } from './plan/decisions.js';
+import { TimeBudget } from './time-budget.js';
+import { weighedProfit, weighWorstCase, worstCase } from './uncertainty/worst-case.js';
 
 export type PlanOptions = Omit<SolveOptions, 'start'>;
+
+interface ChainOptions extends PlanOptions {
+  limits?: readonly Limit[];
+  /** How far expected profit may fall for the sake of the case's weight on the worst outcomes. */
+  leastExpected?: number;
+  /** The company to which a failure is explained. It hears nothing of its partners but the lanes that they limit. */
+  listener?: string;
+}
 
 export interface Proof {
   /** `optimal` is proven within the gap asked for. */
   status: 'optimal' | 'feasible';
-  /** No plan earns more. Null when the search ended before it knew. */
+  /** No plan earns more. Null when the search ended before it knew, and when the plan gives up profit for safety. */
   bound: number | null;
   gap: number | null;
+  /** Only with a weight on the worst outcomes. `worstCase` is the mean profit of the worst tenth of them. */
+  risk?: { weight: number; worstCase: number };
 }
 
 export type ChainSolution = Proof & Evaluation;
 
-export interface NoPlan {
+export interface NoPlan extends Partial<Reasons> {
   /** `infeasible`: no plan exists. `unknown`: none was found. */
   status: 'infeasible' | 'unknown';
   message: Text;
@@ -38,13 +52,17 @@ export function isNoPlan(result: object): result is NoPlan {
 }
 
 /** The plan that earns the whole chain most. */
-export async function solveChain(
-  chainCase: ChainCase,
-  options: PlanOptions & { limits?: readonly Limit[] } = {},
-): Promise<ChainSolution | NoPlan> {
+export async function solveChain(chainCase: ChainCase, options: ChainOptions = {}): Promise<ChainSolution | NoPlan> {
+  const { limits = [], leastExpected, listener } = options;
+  const budget = new TimeBudget(options.timeLimit);
   const chain = buildChain(chainCase);
-  const found = await solveScope(chain, { ...wholeChain(chain), ...limitedBy(chain, options.limits ?? []) }, options);
-  return isNoPlan(found) ? found : { ...found.proof, ...evaluationOf(found.replay) };
+  const setting = { chain, scope: jointScope(chain, limits) };
+  const found = await findPlan(setting, options, { riskWeight: chainCase.riskWeight, leastExpected });
+  if (!isNoPlan(found)) return { ...found.proof, ...evaluationOf(found.replay) };
+  if (found.status !== 'infeasible') return listener === undefined ? found : { ...found, breaches: [] };
+  const rest = { ...options, timeLimit: budget.left };
+  const reasons = listener === undefined ? whyNoPlan(setting, rest) : whyNoPlanFor(listener, chain, limits, rest);
+  return { ...found, ...(await reasons) };
 }
 
 export interface ScopePlan {
@@ -52,35 +70,59 @@ export interface ScopePlan {
   replay: Replay;
 }
 
-/** `start` is a valid plan in this scope; the result is never worse than it. */
-export async function solveScope(
-  chain: Chain,
-  scope: Scope,
+interface Search {
+  /** A valid plan in this setting; the result is never worse than it. */
+  start?: Replay;
+  riskWeight?: number;
+  /** How far expected profit may fall for the sake of that weight. */
+  leastExpected?: number;
+  /** Gives the model to solve, over the formulation's variables. Default: the formulation's own. */
+  adapt?: (formulation: Formulation) => LinearModel<unknown>;
+  /** The variant of the chain on which the answer is replayed, where the model lets some of its rules go. */
+  judgedOn?: Chain;
+}
+
+/** Formulates, solves, and has the evaluator check the answer. */
+export async function findPlan(
+  setting: Setting,
   options: PlanOptions,
-  start?: Replay,
+  { start, riskWeight = 0, leastExpected, adapt, judgedOn = setting.chain }: Search = {},
 ): Promise<ScopePlan | NoPlan> {
+  const { chain, scope } = setting;
+  const budget = new TimeBudget(options.timeLimit);
+  const weight = chain.scenarios.length > 1 ? riskWeight : 0;
   const formulation = formulate(chain, scope);
-  const solution = await solve(formulation.model, {
+  const model = adapt?.(formulation) ?? formulation.model;
+  if (weight > 0) weighWorstCase(setting, model, weight, leastExpected);
+  const solution = await solve(model, {
     ...options,
+    timeLimit: budget.left,
     start: start && formulation.startFrom(start.decisions),
   });
   const found = isSolved(solution)
-    ? replayPlan(chain, takeDecisions(formulation, solution, new Decisions(chain)))
+    ? replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)))
     : undefined;
   const accepted = found && ownBreaches(found, scope).length === 0 ? found : undefined;
-  const replay = accepted && (!start || chainProfit(accepted) >= chainProfit(start)) ? accepted : start;
+  const worth = (replay: Replay): number => weighedProfit(replay, scope.members, weight);
+  const replay = accepted && (!start || worth(accepted) >= worth(start)) ? accepted : start;
   if (replay) {
-    const profit = chainProfit(replay);
-    const bound = solution.bound === null ? null : Math.max(solution.bound, profit);
-    const status = accepted && solution.status === 'optimal' ? 'optimal' : 'feasible';
-    return { proof: { status, bound, gap: relativeGap(profit, bound) }, replay };
+    const reached = worth(replay);
+    const bound = solution.bound === null ? null : Math.max(solution.bound, reached);
+    // With a start, only `leastExpected` can make the model infeasible: nothing earns more than the start does.
+    const proven = accepted ? solution.status === 'optimal' : weight > 0 && solution.status === 'infeasible';
+    const status = proven ? 'optimal' : 'feasible';
+    const proof: Proof = { status, bound, gap: relativeGap(reached, bound) };
+    if (weight === 0) return { proof, replay };
+    return { proof: { ...proof, bound: null, risk: { weight, worstCase: worstCase(replay, scope.members) } }, replay };
   }
   if (found) return rejected(ownBreaches(found, scope));
   if (solution.status !== 'infeasible') return NONE_IN_TIME;
+  // No plan reaches that profit, so none is given up for safety.
+  if (weight > 0 && leastExpected !== undefined) return findPlan(setting, { ...options, timeLimit: budget.left });
   return {
     status: 'infeasible',
     message: text('No plan keeps every rule.', 'Ningún plan cumple todas las reglas.'),
-    breaches: await whyNoPlan(formulation, options),
+    breaches: [],
   };
 }
 

@@ -1,7 +1,8 @@
 export { type SolverName, SOLVERS } from './backends/backend.js';
-export { type Conflict, findConflicts } from './conflicts.js';
+export { type Conflict, findConflicts, loosen, narrowConflict } from './conflicts.js';
 export { Expression, type Operand, sum, type Variable } from './expression.js';
 export { LinearModel } from './linear-model.js';
+export { shadowPrices } from './prices.js';
 export {
   DEFAULT_GAP,
   isSolved,

@@ -1,4 +1,4 @@
-import { Expression, type Operand, Variable } from './expression.js';
+import { Expression, type Operand, sum, Variable } from './expression.js';
 import type { Program } from './program.js';
 
 export interface VariableOptions {
@@ -25,10 +25,14 @@ export class LinearModel<Tag = unknown> {
   private upper: number[] = [];
   private integer: number[] = [];
   private readonly allRows: Row<Tag>[] = [];
-  private readonly objective: Expression[] = [];
+  private readonly earnings: Expression[] = [];
 
   get rows(): readonly Row<Tag>[] {
     return this.allRows;
+  }
+
+  get objective(): Expression {
+    return sum(this.earnings);
   }
 
   get hasIntegers(): boolean {
@@ -45,6 +49,12 @@ export class LinearModel<Tag = unknown> {
 
   binary(): Variable {
     return this.variable({ upper: 1, integer: true });
+  }
+
+  /** Gives a variable one value, so that it is an integer to decide no more. */
+  fix({ column }: Variable, value: number): void {
+    this.lower[column] = this.upper[column] = value;
+    this.integer[column] = 0;
   }
 
   atMost(left: Expression, right: Operand, tag: Tag): void {
@@ -66,7 +76,7 @@ export class LinearModel<Tag = unknown> {
 
   /** Adds to the objective. */
   earn(amount: Operand): void {
-    if (amount !== Expression.zero) this.objective.push(Expression.of(amount));
+    if (amount !== Expression.zero) this.earnings.push(Expression.of(amount));
   }
 
   /** Takes from the objective. */
@@ -75,22 +85,22 @@ export class LinearModel<Tag = unknown> {
   }
 
   clearObjective(): void {
-    this.objective.length = 0;
+    this.earnings.length = 0;
   }
 
-  /** A model over the same variables, with no rows and no objective. */
-  withSameVariables(): LinearModel<Tag> {
+  /** A model over the same variables, with no rows and no objective. In a `relaxed` one, integers may be fractions. */
+  withSameVariables({ relaxed = false } = {}): LinearModel<Tag> {
     const copy = new LinearModel<Tag>();
     copy.lower = [...this.lower];
     copy.upper = [...this.upper];
-    copy.integer = [...this.integer];
+    copy.integer = this.integer.map((flag) => (relaxed ? 0 : flag));
     return copy;
   }
 
   compile(): Program {
     const objective = new Float64Array(this.lower.length);
     let offset = 0;
-    for (const part of this.objective) {
+    for (const part of this.earnings) {
       offset += part.constant;
       part.columns.forEach((column, i) => (objective[column]! += part.coefficients[i]!));
     }

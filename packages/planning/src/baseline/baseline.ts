@@ -3,10 +3,10 @@ import { inEachLanguage, text } from '@chainplan/tables';
 import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
+import { whyNoPlan } from '../explain/why-no-plan.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
 import { ANY, exactly, type Range, wholeChain } from '../model/scope.js';
-import { whyNoPlan } from '../model/why-no-plan.js';
 import { Decisions } from '../plan/decisions.js';
 import { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions, rejected } from '../solve-chain.js';
 import { TimeBudget } from '../time-budget.js';
@@ -151,7 +151,7 @@ class BaselineSearch {
     return { status: 'unknown', bound: null };
   }
 
-  private async noPlanFor(company: Company, formulation: Formulation, { status }: NoSolution): Promise<NoPlan> {
+  private async noPlanFor(company: Company, { scope }: Formulation, { status }: NoSolution): Promise<NoPlan> {
     if (status !== 'infeasible') return { ...NONE_IN_TIME, company: company.id };
     const sellers = this.book
       .sellersThatCut(company)
@@ -162,7 +162,7 @@ class BaselineSearch {
       : text('', '');
     const lacks = text('has no feasible plan of its own', 'no tiene un plan propio factible');
     const message = inEachLanguage((language) => `${company.name} ${lacks[language]}${given[language]}.`);
-    return { status, message, company: company.id, breaches: await whyNoPlan(formulation, this.options) };
+    return { status, message, company: company.id, ...(await whyNoPlan({ chain: this.chain, scope }, this.options)) };
   }
 
   private async noPlanAtClosing(closing: Formulation, { status }: NoSolution): Promise<NoPlan> {
@@ -171,7 +171,7 @@ class BaselineSearch {
       'Orders do not settle, and no flows between the companies keep every rule.',
       'Los pedidos no se estabilizan, y ningún flujo entre las empresas cumple todas las reglas.',
     );
-    return { status, message, breaches: await whyNoPlan(closing, this.options) };
+    return { status, message, ...(await whyNoPlan(closing, this.options)) };
   }
 }
 

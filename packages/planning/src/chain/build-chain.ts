@@ -75,6 +75,7 @@ class ChainBuilder {
 
     return {
       ...this.timeline,
+      source: this.chainCase,
       companies: [...this.companies.values()],
       sites: [...this.sites.values()],
       stocks: [...this.stocks.values()],

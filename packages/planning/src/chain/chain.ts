@@ -1,4 +1,4 @@
-import type { ChainTableName, ChainTables, FilledRow } from '@chainplan/tables';
+import type { ChainCase, ChainTableName, ChainTables, FilledRow } from '@chainplan/tables';
 
 /** A table's row with its defaults, where links to other objects take the place of some ids. */
 type Linked<Name extends ChainTableName, Links> = Omit<FilledRow<ChainTables[Name]>, keyof Links> & Links & Subject;
@@ -111,6 +111,8 @@ export interface DecisionPoint extends When {
 
 /** A case as linked objects. Companies and scenarios keep their listed order; all else is sorted by key. */
 export interface Chain {
+  /** The case that it was built from. */
+  source: ChainCase;
   periods: readonly string[];
   scenarios: readonly Scenario[];
   moments: readonly Moment[];

@@ -1,13 +1,13 @@
 import type { ChainCase } from '@chainplan/tables';
 import type { Breach } from '../breach.js';
 import { buildChain } from '../chain/build-chain.js';
-import type { Chain, Subject } from '../chain/chain.js';
+import type { Chain, Company, Subject } from '../chain/chain.js';
 import { sumOf } from '../numbers.js';
 import type { Decisions, Grid } from '../plan/decisions.js';
 import { type Plan, readPlan, rowsOf, type Stamp, writePlan } from '../plan/plan.js';
 import { profitOf, type Statement } from './ledger.js';
 import { replayOperations, replayPurchases, replayResources } from './making.js';
-import { Replay } from './replay.js';
+import { type Observer, Replay } from './replay.js';
 import { replaySites } from './storing.js';
 import { replayLanes, replayMarkets } from './trading.js';
 
@@ -38,8 +38,8 @@ export function evaluatePlan(chainCase: ChainCase, plan: Partial<Plan>): Evaluat
 }
 
 /** Shares no code with the model's rules, so that each checks the other. */
-export function replayPlan(chain: Chain, decisions: Decisions): Replay {
-  const replay = new Replay(chain, decisions);
+export function replayPlan(chain: Chain, decisions: Decisions, observer?: Observer): Replay {
+  const replay = new Replay(chain, decisions, observer);
   for (const when of chain.moments) {
     for (const step of [replayOperations, replayResources, replayPurchases, replayLanes, replayMarkets])
       step(replay, when);
@@ -61,8 +61,12 @@ function checkFirm<S extends Subject>(replay: Replay, subjects: readonly S[], gr
   }
 }
 
-export function chainProfit({ chain, ledger }: Replay): number {
-  return sumOf(chain.companies, (company) => profitOf(ledger.statementOf(company)));
+export function chainProfit(replay: Replay): number {
+  return profitOfAll(replay, replay.chain.companies);
+}
+
+export function profitOfAll({ ledger }: Replay, companies: Iterable<Company>): number {
+  return sumOf(companies, (company) => profitOf(ledger.statementOf(company)));
 }
 
 export function evaluationOf(replay: Replay): Evaluation {

@@ -1,5 +1,5 @@
 import { type Text, text } from '@chainplan/tables';
-import type { Chain, Company, Moment } from '../chain/chain.js';
+import type { Chain, Company, Moment, Subject } from '../chain/chain.js';
 import { sumOf, total } from '../numbers.js';
 
 /** The lines of a profit statement, in order. */
@@ -37,22 +37,29 @@ export function operatingCosts(statement: Statement): number {
   return -profitOf({ ...statement, sales: [], memberSales: [], memberPurchases: [] });
 }
 
+/** Hears of each expected amount as it is booked, with what it is for. */
+export type OnEntry = (company: Company, line: StatementLine, subject: Subject, amount: number) => void;
+
 /** Books each company's money, weighted by the probability of its scenario. */
 export class Ledger {
   private readonly statements: Statement[];
 
-  constructor(private readonly chain: Chain) {
+  constructor(
+    private readonly chain: Chain,
+    private readonly onEntry?: OnEntry,
+  ) {
     this.statements = chain.companies.map(() => ({}));
   }
 
-  earn(company: Company, line: StatementLine, { period, probability }: Moment, amount: number): void {
+  earn(company: Company, line: StatementLine, subject: Subject, { period, probability }: Moment, amount: number): void {
     if (amount * probability === 0) return;
     const byPeriod = (this.statements[company.index]![line] ??= this.chain.periods.map(() => 0));
     byPeriod[period]! += amount * probability;
+    this.onEntry?.(company, line, subject, amount * probability);
   }
 
-  pay(company: Company, line: StatementLine, moment: Moment, amount: number): void {
-    this.earn(company, line, moment, -amount);
+  pay(company: Company, line: StatementLine, subject: Subject, moment: Moment, amount: number): void {
+    this.earn(company, line, subject, moment, -amount);
   }
 
   statementOf(company: Company): Statement {

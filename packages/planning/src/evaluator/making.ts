@@ -17,14 +17,14 @@ export function replayOperations(replay: Replay, when: Moment): void {
       // With a resource that it takes time of, the resource's own check reports this.
       replay.within(overtime, 0, { rule: 'overtime', subject, when });
     }
-    ledger.pay(company, 'production', when, regular * subject.unitCost[period]!);
-    ledger.pay(company, 'overtime', when, overtime * subject.overtimeUnitCost[period]!);
-    ledger.pay(company, 'disposal', when, started * subject.defectRate * subject.disposalCost);
+    ledger.pay(company, 'production', subject, when, regular * subject.unitCost[period]!);
+    ledger.pay(company, 'overtime', subject, when, overtime * subject.overtimeUnitCost[period]!);
+    ledger.pay(company, 'disposal', subject, when, started * subject.defectRate * subject.disposalCost);
 
     if (decisions.setups.get(subject, period)) {
       const kept = period > 0 && decisions.setups.get(subject, period - 1);
-      ledger.pay(company, 'setups', when, subject.setupCost[period]!);
-      if (!kept) ledger.pay(company, 'changeovers', when, subject.changeoverCost[period]!);
+      ledger.pay(company, 'setups', subject, when, subject.setupCost[period]!);
+      if (!kept) ledger.pay(company, 'changeovers', subject, when, subject.changeoverCost[period]!);
     } else if (subject.needsSetup) {
       replay.within(started, 0, { rule: 'setupNeeded', subject, when });
     }
@@ -61,6 +61,6 @@ export function replayPurchases(replay: Replay, when: Moment): void {
       const made = sumOf(subject.stock.makers, (operation) => decisions.started(operation, when.index));
       replay.within(bought, subject.maxShare * made, { rule: 'subcontractShare', subject, when });
     }
-    ledger.pay(subject.site.company, 'purchases', when, bought * subject.unitCost[when.period]!);
+    ledger.pay(subject.site.company, 'purchases', subject, when, bought * subject.unitCost[when.period]!);
   }
 }

@@ -1,11 +1,17 @@
 import { type Breach, breachOf, type Tag } from '../breach.js';
 import type { Chain, Market, Stock } from '../chain/chain.js';
 import { type Decisions, Grid } from '../plan/decisions.js';
-import { Ledger } from './ledger.js';
+import { Ledger, type OnEntry } from './ledger.js';
 
 /** Solvers keep a row to about 1e-7 of its scale; this leaves them room, and is far below what a planner would see. */
 const ABSOLUTE_TOLERANCE = 1e-5;
 const RELATIVE_TOLERANCE = 1e-7;
+
+/** Follows a replay, for what its totals do not tell. */
+export interface Observer {
+  onEntry?: OnEntry;
+  onCheck?: (load: number, limit: number, tag: Tag) => void;
+}
 
 /** What is known while a plan is replayed. */
 export class Replay {
@@ -19,14 +25,16 @@ export class Replay {
   constructor(
     readonly chain: Chain,
     readonly decisions: Decisions,
+    private readonly observer: Observer = {},
   ) {
-    this.ledger = new Ledger(chain);
+    this.ledger = new Ledger(chain, observer.onEntry);
     this.closing = new Grid(chain.stocks, chain.moments.length);
     this.unmet = new Grid(chain.markets, chain.moments.length);
   }
 
   /** Records a breach unless `load` is within `limit`. `scale` is the size of the figures that led to them. */
   within(load: number, limit: number, tag: Tag, scale = limit): void {
+    this.observer.onCheck?.(load, limit, tag);
     if (load > limit + ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * Math.abs(scale)) {
       this.breaches.push(breachOf(this.chain, tag, load - limit));
     }

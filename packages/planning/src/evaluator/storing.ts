@@ -41,7 +41,7 @@ export function replaySites(replay: Replay, { moments }: Scenario): void {
         const { arrived, left, added, used } = movements(replay.decisions, stock, when);
         level += arrived + added - left - used;
         supplied += arrived + added;
-        replay.ledger.pay(site.company, 'handling', when, (arrived + left) * stock.handlingCost);
+        replay.ledger.pay(site.company, 'handling', stock, when, (arrived + left) * stock.handlingCost);
         closeStock(replay, stock, when, level, supplied);
         const load = loads[when.period]!;
         load.storageCapacity += level * stock.size;
@@ -66,8 +66,15 @@ function closeStock(replay: Replay, subject: Stock, when: Moment, level: number,
   replay.within(-level, 0, { rule: 'stockBalance', subject, when }, supplied);
   replay.within(level, subject.capacity[when.period]!, { rule: 'stockCapacity', subject, when }, supplied);
   replay.within(subject.floor[when.period]!, closing, { rule: 'stockFloor', subject, when }, supplied);
-  replay.ledger.pay(company, 'holding', when, closing * subject.holdingCost[when.period]!);
+  replay.ledger.pay(company, 'holding', subject, when, closing * subject.holdingCost[when.period]!);
   if (subject.safetyStockCost === undefined)
     replay.within(safetyStock, closing, { rule: 'safetyStock', subject, when }, supplied);
-  else replay.ledger.pay(company, 'safetyStock', when, Math.max(0, safetyStock - closing) * subject.safetyStockCost);
+  else
+    replay.ledger.pay(
+      company,
+      'safetyStock',
+      subject,
+      when,
+      Math.max(0, safetyStock - closing) * subject.safetyStockCost,
+    );
 }

@@ -18,15 +18,15 @@ export function replayLanes(replay: Replay, when: Moment): void {
     }
 
     if (joinsCompanies(subject)) {
-      ledger.earn(seller, 'memberSales', when, shipped * subject.paid[period]!);
-      ledger.pay(buyer, 'memberPurchases', when, shipped * subject.paid[period]!);
+      ledger.earn(seller, 'memberSales', subject, when, shipped * subject.paid[period]!);
+      ledger.pay(buyer, 'memberPurchases', subject, when, shipped * subject.paid[period]!);
     }
-    ledger.pay(seller, 'transport', when, shipped * subject.transportCost[period]!);
-    ledger.pay(buyer, 'rework', when, shipped * subject.defectiveShare * subject.reworkCost);
+    ledger.pay(seller, 'transport', subject, when, shipped * subject.transportCost[period]!);
+    ledger.pay(buyer, 'rework', subject, when, shipped * subject.defectiveShare * subject.reworkCost);
     const usedInAnyScenario = (): boolean =>
       chain.scenarios.some(({ moments }) => decisions.shipments.get(subject, moments[period]!.index) > NEGLIGIBLE);
     if (subject.fixedCost[period]! > 0 && usedInAnyScenario())
-      ledger.pay(seller, 'laneUse', when, subject.fixedCost[period]!);
+      ledger.pay(seller, 'laneUse', subject, when, subject.fixedCost[period]!);
   }
 }
 
@@ -47,9 +47,9 @@ export function replayMarkets(replay: Replay, when: Moment): void {
       const { company } = outlet.site;
       const sold = decisions.deliveries.get(outlet, when.index);
       replay.within(-sold, 0, { rule: 'notNegative', subject: outlet, when });
-      ledger.earn(company, 'sales', when, sold * outlet.price[when.period]!);
-      ledger.pay(company, 'delivery', when, sold * outlet.deliveryCost[when.period]!);
-      ledger.pay(company, 'shortage', when, short * outlet.share * subject.shortageCost);
+      ledger.earn(company, 'sales', subject, when, sold * outlet.price[when.period]!);
+      ledger.pay(company, 'delivery', subject, when, sold * outlet.deliveryCost[when.period]!);
+      ledger.pay(company, 'shortage', subject, when, short * outlet.share * subject.shortageCost);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { CaseError, text } from '@chainplan/tables';
 import type { Chain, Subject, When } from '../chain/chain.js';
 import { finder } from '../plan/plan.js';
-import { ANY, type Range, type Scope } from './scope.js';
+import { ANY, type Range, type Scope, wholeChain } from './scope.js';
 
 /** A bound on one quantity of a plan, in every scenario. */
 export interface Limit {
@@ -11,6 +11,11 @@ export interface Limit {
   period: string;
   least?: number;
   most?: number;
+}
+
+/** The whole chain, within some limits. */
+export function jointScope(chain: Chain, limits: readonly Limit[] = []): Scope {
+  return { ...wholeChain(chain), ...limitedBy(chain, limits) };
 }
 
 /** Where several limits meet, all of them hold. */

@@ -25,6 +25,12 @@ export interface Scope {
   outsiders?: Decisions;
 }
 
+/** A whole chain, and what is planned in it. */
+export interface Setting {
+  chain: Chain;
+  scope: Scope;
+}
+
 export function wholeChain(chain: Chain): Scope {
   return { members: new Set(chain.companies) };
 }

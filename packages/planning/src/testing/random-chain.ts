@@ -1,4 +1,5 @@
 import { checkChainCase } from '@chainplan/tables';
+import fc from 'fast-check';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 
@@ -139,6 +140,11 @@ export function randomChain(seed) {
       }),
     ),
   });
+}
+
+export function forRandomChains(numRuns, check) {
+  const property = fc.asyncProperty(fc.noBias(fc.nat()), (seed) => check(randomChain(seed), seed));
+  return fc.assert(property, { seed: 2027, numRuns, endOnFailure: true });
 }
 
 export function shuffleRows(chainCase, seed) {

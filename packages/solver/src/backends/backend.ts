@@ -25,6 +25,8 @@ export interface Advance {
 export interface Outcome extends Advance {
   /** `proven`: within the gap. `stopped`: at the time limit or on request, with or without values. */
   end: 'proven' | 'stopped' | 'infeasible' | 'unbounded';
+  /** By row, for a proven programme without integers. */
+  duals?: Float64Array;
 }
 
 export interface Monitor {

@@ -46,7 +46,8 @@ function run(glpk: GLPK, { program, gap, timeLimit }: Task, search: SearchLog): 
     tmlim: Math.min(timeLimit, LONGEST_LIMIT_SECONDS),
   });
   const values = program.lower.map((_, column) => result.vars[nameOf(column)] ?? 0);
-  if (result.status === glpk.GLP_OPT) return { end: 'proven', values };
+  const duals = result.dual && program.rowLower.map((_, row) => result.dual![`r${row}`] ?? 0);
+  if (result.status === glpk.GLP_OPT) return { end: 'proven', values, duals };
   if (result.status === glpk.GLP_FEAS) return { end: search.end ?? 'stopped', values, bound: search.bound };
   return { end: search.end ?? 'stopped', bound: search.bound };
 }

@@ -57,7 +57,7 @@ function run(highs: Highs, model: Model, task: Task, monitor: Monitor): Outcome 
     case status.unbounded:
       return { end: 'unbounded' };
     case status.optimal:
-      return { end: 'proven', ...reached(model, mixed) };
+      return { end: 'proven', ...reached(model, mixed), ...(!mixed && { duals: model.getSolution().rowDual }) };
     case status.timeLimit:
     case status.interrupted:
     case status.unknown:

@@ -47,6 +47,16 @@ export const chainHeader = {
       'Los primeros periodos, que se piden antes de conocer la demanda.',
     ),
   },
+  riskWeight: {
+    type: 'number',
+    unit: 'fraction',
+    default: 0,
+    label: text('Weight on the worst outcomes', 'Peso de los peores resultados'),
+    help: text(
+      'How much the worst tenth of the scenarios counts against expected profit.',
+      'Cuánto cuenta la peor décima parte de los escenarios frente a la utilidad esperada.',
+    ),
+  },
 } as const satisfies Fields;
 
 export type ChainTables = typeof chainTables;
@@ -61,4 +71,5 @@ export type ChainCase = {
   currency?: string;
   periods: string[];
   firmPeriods?: number;
+  riskWeight?: number;
 } & { [Name in ChainTableName]: ChainRow<Name>[] };

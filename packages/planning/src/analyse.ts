@@ -1,0 +1,178 @@
+import { type ChainCase, type Text, text } from '@chainplan/tables';
+import { findBaseline } from './baseline/baseline.js';
+import { buildChain } from './chain/build-chain.js';
+import { chainProfit, evaluationOf } from './evaluator/evaluate.js';
+import type { Replay } from './evaluator/replay.js';
+import { type Expansions, whatToExpand } from './explain/expansions.js';
+import { type Move, movesBetween } from './explain/gain-moves.js';
+import { type Shortage, Shortages } from './explain/shortages.js';
+import { whyNoPlan } from './explain/why-no-plan.js';
+import { wholeChain } from './model/scope.js';
+import { gainInCents } from './sharing/compensation.js';
+import { fromCents } from './sharing/money.js';
+import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type Proof, type ScopePlan } from './solve-chain.js';
+import { TimeBudget } from './time-budget.js';
+import { perfectInformation, stochasticSolution } from './uncertainty/information.js';
+import { checkShock, type Shock, type Stress, stressPlan } from './uncertainty/stress.js';
+import { type RiskPoint, riskTradeOff } from './uncertainty/trade-off.js';
+
+/** The figures are small differences of large totals, so the solves are far tighter than for a plan. */
+export const ANALYSIS_GAP = 1e-9;
+const MOST_SHORTAGES = 200;
+
+/** How the time that is left after the plan is divided. What a step does not use goes to those after it. */
+const STEPS = {
+  gain: 2,
+  weighed: 2,
+  stress: 3,
+  perfectInformation: 2,
+  stochasticSolution: 2,
+  tradeOff: 2,
+  expansions: 4,
+};
+const PLAN_TIME = 0.35;
+/** Solvers stop a little late, and the last figures are still to be worked out. */
+const USABLE_TIME = 0.93;
+
+export type AnalysisStep = 'plan' | keyof typeof STEPS;
+
+/** `timeLimit` is for all steps together. At the `signal`, what is known so far comes back. */
+export interface AnalysisOptions extends Omit<PlanOptions, 'onProgress'> {
+  shock?: Shock;
+  onStep?: (step: AnalysisStep) => void;
+}
+
+export interface Analysis extends Proof {
+  objective: number;
+  perfectInformation: number;
+  perfectInformationError: number | null;
+  stochasticSolution: number;
+  stochasticSolutionError: number | null;
+  riskTradeOff: RiskPoint[];
+  shortages: Shortage[];
+  expansions: Expansions;
+  /** Null without a baseline; a note says why. */
+  gain: { baseline: number; amount: number; moves: Move[] } | null;
+  stress?: Stress;
+  /** What limits the figures above. */
+  notes: Text[];
+}
+
+/** Solves a case, and answers the questions that its plan raises. */
+export async function analyse(chainCase: ChainCase, options: AnalysisOptions = {}): Promise<Analysis | NoPlan> {
+  const { solver, signal, gap = ANALYSIS_GAP, timeLimit = Infinity, shock, onStep } = options;
+  const budget = new TimeBudget(timeLimit * USABLE_TIME);
+  const within = (part: number): PlanOptions => ({ solver, signal, gap, timeLimit: budget.left * part });
+  const chain = buildChain(chainCase);
+  if (shock) checkShock(chain, shock);
+  const setting = { chain, scope: wholeChain(chain) };
+  const uncertain = chain.scenarios.length > 1;
+  const riskWeight = uncertain ? (chainCase.riskWeight ?? 0) : 0;
+
+  onStep?.('plan');
+  let first = await findPlan(setting, within(PLAN_TIME));
+  if (isNoPlan(first) && first.status === 'unknown' && budget.left > 0) first = await findPlan(setting, within(1));
+  if (isNoPlan(first))
+    return first.status === 'unknown' ? first : { ...first, ...(await whyNoPlan(setting, within(1))) };
+  let best: ScopePlan = first;
+
+  const notes: Text[] = [];
+  const due = { ...STEPS, ...(!uncertain && { perfectInformation: 0, stochasticSolution: 0, tradeOff: 0 }) };
+  if (!shock) due.stress = 0;
+  if (!riskWeight) due.weighed = 0;
+  async function step<Result>(
+    name: keyof typeof STEPS,
+    work: (options: PlanOptions) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    const part = due[name] / Object.values(due).reduce((a, b) => a + b);
+    if (due[name] === 0 || budget.left === 0 || signal?.aborted) return undefined;
+    due[name] = 0;
+    onStep?.(name);
+    return work(within(part));
+  }
+
+  const baseline = await step('gain', (share) => baselineWithin(best.replay, share, notes));
+  if (baseline && chainProfit(baseline) > chainProfit(best.replay))
+    best = { replay: baseline, proof: { ...best.proof, status: 'feasible' } };
+  const weighed = await step('weighed', (share) => findPlan(setting, share, { start: best.replay, riskWeight }));
+  const plan = weighed && !isNoPlan(weighed) ? weighed : best;
+  const found = new Shortages(setting, plan.replay.decisions).largest(MOST_SHORTAGES + 1);
+  const shortages = found.slice(0, MOST_SHORTAGES);
+  if (found.length > shortages.length) notes.push(MORE_SHORTAGES);
+  const gain = baseline ? gainOver(baseline, plan.replay) : null;
+
+  const stress = await step('stress', (share) => stressPlan(setting, plan.replay, shock!, share));
+  const unknown = { value: 0, error: uncertain ? null : 0, holds: true };
+  const foresight = (await step('perfectInformation', (share) => perfectInformation(best, share))) ?? unknown;
+  const hedging = (await step('stochasticSolution', (share) => stochasticSolution(best, share))) ?? unknown;
+  const tradeOff = await step('tradeOff', (share) => riskTradeOff(setting, best, share));
+  const expansions = await step('expansions', (share) => whatToExpand(setting, best, share));
+
+  if (gain && gain.amount < 0) notes.push(UNDER_BASELINE);
+  if (!hedging.holds) notes.push(MEAN_PLAN_FAILS);
+  if (stress && isNoPlan(stress)) notes.push(stress.message);
+  if (Object.values(due).some(Boolean)) notes.push(CUT_SHORT);
+  return {
+    ...plan.proof,
+    objective: chainProfit(plan.replay),
+    perfectInformation: foresight.value,
+    perfectInformationError: foresight.error,
+    stochasticSolution: hedging.value,
+    stochasticSolutionError: hedging.error,
+    riskTradeOff: tradeOff ?? [],
+    shortages,
+    expansions: expansions ?? { ranked: [], unchecked: null, held: false },
+    gain,
+    ...(stress && !isNoPlan(stress) && { stress }),
+    notes,
+  };
+}
+
+/** Left to itself, the search for a baseline overruns its time until it has a whole one. */
+async function baselineWithin({ chain }: Replay, options: PlanOptions, notes: Text[]): Promise<Replay | undefined> {
+  const { solver, timeLimit = Infinity } = options;
+  const late = timeLimit < 1e6 ? AbortSignal.timeout(Math.ceil(timeLimit * 1000)) : undefined;
+  const signal = AbortSignal.any([options.signal, late].filter((each) => each !== undefined));
+  try {
+    // At the usual gap, so that it is the baseline of `collaborate`.
+    const found = await findBaseline(chain, { solver, signal, timeLimit: timeLimit * 0.6 });
+    if (isNoPlan(found)) return void notes.push(NO_BASELINE, found.message);
+    if (!found.proven) notes.push(SHORT_BASELINE);
+    return found.replay;
+  } catch (error) {
+    if (error !== signal.reason) throw error;
+    return void notes.push(LATE_BASELINE);
+  }
+}
+
+function gainOver(baseline: Replay, joint: Replay): Analysis['gain'] {
+  const gain = gainInCents(evaluationOf(baseline), evaluationOf(joint));
+  const moves = movesBetween(joint.chain, [baseline.decisions, joint.decisions], gain);
+  return { baseline: chainProfit(baseline), amount: fromCents(gain), moves };
+}
+
+const CUT_SHORT = text(
+  'The time ran out before every question was answered.',
+  'El tiempo se agotó antes de responder todas las preguntas.',
+);
+const MORE_SHORTAGES = text(
+  `Only the ${MOST_SHORTAGES} largest shortages are traced.`,
+  `Solo se rastrean los ${MOST_SHORTAGES} faltantes más grandes.`,
+);
+const UNDER_BASELINE = text(
+  'The weight on the worst outcomes costs more than the whole gain. A proposal would stop at the baseline.',
+  'El peso de los peores resultados cuesta más que toda la ganancia. Una propuesta se detendría en la línea base.',
+);
+const NO_BASELINE = text('There is no baseline, and so no gain.', 'No hay línea base, así que no hay ganancia.');
+const LATE_BASELINE = text(
+  'No baseline was found in time, so the gain is not known.',
+  'No se halló una línea base a tiempo, así que no se conoce la ganancia.',
+);
+const SHORT_BASELINE = text(
+  'The time limit cut the baseline short, so the gain may be overstated.',
+  'El límite de tiempo acortó la línea base, así que la ganancia puede estar sobrestimada.',
+);
+const MEAN_PLAN_FAILS = text(
+  'The plan for the mean demand cannot be carried out in some scenario. It is valued with the least change that lets it.',
+  'El plan para la demanda media no se puede ejecutar en algún escenario. Se valora con el menor cambio que lo permite.',
+);

@@ -1,0 +1,82 @@
+import { type Text, text } from '@chainplan/tables';
+import type { Rule, Tag } from '../breach.js';
+import type { Chain, Subject } from '../chain/chain.js';
+import { formulate } from '../model/formulate.js';
+import type { Formulation } from '../model/formulation.js';
+import type { Setting } from '../model/scope.js';
+import { variantOf } from './variant.js';
+
+/** Each rule that is a capacity: the series of the case that sets it, and what a planner calls it. */
+export const CAPACITIES = {
+  regularTime: { table: 'resources', field: 'capacity', name: text('regular time', 'tiempo normal') },
+  overtime: { table: 'resources', field: 'overtimeCapacity', name: text('overtime', 'tiempo extra') },
+  operationCapacity: {
+    table: 'operations',
+    field: 'capacity',
+    name: text('production capacity', 'capacidad de producción'),
+  },
+  purchaseCapacity: { table: 'purchases', field: 'capacity', name: text('purchase capacity', 'capacidad de compra') },
+  laneCapacity: { table: 'lanes', field: 'capacity', name: text('lane capacity', 'capacidad de ruta') },
+  storageCapacity: {
+    table: 'sites',
+    field: 'storageCapacity',
+    name: text('storage capacity', 'capacidad de almacenamiento'),
+  },
+  inboundCapacity: { table: 'sites', field: 'inboundCapacity', name: text('inbound capacity', 'capacidad de entrada') },
+  outboundCapacity: {
+    table: 'sites',
+    field: 'outboundCapacity',
+    name: text('outbound capacity', 'capacidad de salida'),
+  },
+  stockCapacity: { table: 'stocks', field: 'capacity', name: text('stock capacity', 'capacidad de inventario') },
+} as const satisfies Partial<Record<Rule, { table: keyof Chain; field: string; name: Text }>>;
+
+export type CapacityRule = keyof typeof CAPACITIES;
+
+export function isCapacity(rule: string): rule is CapacityRule {
+  return Object.hasOwn(CAPACITIES, rule);
+}
+
+/** By period. */
+export function capacityOf(rule: CapacityRule, subject: Subject): readonly number[] {
+  return (subject as unknown as Record<string, readonly number[]>)[CAPACITIES[rule].field]!;
+}
+
+/** Changes a capacity in a variant. `subject` may be the original's. */
+export function changeCapacity(
+  variant: Chain,
+  rule: CapacityRule,
+  subject: Subject,
+  change: (capacity: number, period: number) => number,
+): void {
+  const { table, field } = CAPACITIES[rule];
+  const own = variant[table][subject.index]!;
+  Object.assign(own, { [field]: capacityOf(rule, own).map(change) });
+}
+
+/**
+ * The setting's model with every capacity in one tagged row and nowhere else, so that it can be priced, bent or
+ * dropped. In the ordinary model, capacities also bound variables, setups and the use of lanes.
+ */
+export function withCapacityRows(setting: Setting): Formulation {
+  const ordinary = formulate(setting.chain, setting.scope);
+  const unlimited = variantOf(setting);
+  for (const rule of Object.keys(CAPACITIES).filter(isCapacity)) {
+    // Where there is no overtime there is no variable for it, and both models must have the same ones.
+    const lift = (capacity: number): number => (rule === 'overtime' && capacity === 0 ? 0 : Infinity);
+    for (const subject of unlimited.chain[CAPACITIES[rule].table]) changeCapacity(unlimited.chain, rule, subject, lift);
+  }
+  const formulation = formulate(unlimited.chain, unlimited.scope);
+  const { model } = formulation;
+  for (const { terms, lower, upper, tag } of ordinary.model.rows)
+    if (isCapacity(tag.rule)) model.between(terms, lower, upper, tag);
+  const { chain, shipped, bought } = ordinary;
+  for (const when of chain.decisionPoints) {
+    const tag = (rule: Rule, subject: Subject): Tag => ({ rule, subject, when });
+    for (const lane of chain.lanes)
+      model.atMost(shipped(lane, when), lane.capacity[when.period]!, tag('laneCapacity', lane));
+    for (const purchase of chain.purchases)
+      model.atMost(bought(purchase, when), purchase.capacity[when.period]!, tag('purchaseCapacity', purchase));
+  }
+  return formulation;
+}

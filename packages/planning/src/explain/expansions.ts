@@ -1,0 +1,150 @@
+import { type LinearModel, PARALLEL_SOLVES, shadowPrices } from '@chainplan/solver';
+import { CaseError, inEachLanguage, type Text } from '@chainplan/tables';
+import pLimit from 'p-limit';
+import type { Company, Subject } from '../chain/chain.js';
+import { profitOfAll, replayPlan } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import type { Formulation } from '../model/formulation.js';
+import type { Setting } from '../model/scope.js';
+import { fromCents, toCents } from '../sharing/money.js';
+import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../solve-chain.js';
+import { TimeBudget } from '../time-budget.js';
+import {
+  CAPACITIES,
+  capacityOf,
+  type CapacityRule,
+  changeCapacity,
+  isCapacity,
+  withCapacityRows,
+} from './capacities.js';
+import { variantOf } from './variant.js';
+
+/** Each capacity is tried with this much more, in every period. */
+const EXPANSION_STEP = 0.1;
+const MOST_CHECKED = 12;
+/** From this gap on, a search from the plan finds more by going on than by any expansion. */
+const LOOSE_GAP = 1e-3;
+/** A capacity counts as used up from here on. Lots and setups seldom fill one to the brim. */
+const NEARLY_FULL = 0.9;
+
+interface Capacity {
+  rule: CapacityRule;
+  subject: Subject;
+}
+
+export interface Expansion {
+  rule: CapacityRule;
+  at: Subject['ids'];
+  /** The periods in which the better plan uses the added capacity. */
+  periods: string[];
+  /** What solving again with a tenth more has gained. */
+  gain: number;
+  /** The true gain is within this of `gain`. Null if the search ended before it knew. */
+  error: number | null;
+  message: Text;
+}
+
+export interface Expansions {
+  /** Largest gain first. Capacities that gained nothing are left out. */
+  ranked: Expansion[];
+  /** Capacities that might gain something, and were not solved again. Null if there was no time to look. */
+  unchecked: number | null;
+  /** The plan was too far from proven, so its setups and lots were held as they are. */
+  held: boolean;
+}
+
+export function describeCapacity(place: string, rule: CapacityRule): Text {
+  return inEachLanguage((language) => `${place}: ${CAPACITIES[rule].name[language]}`);
+}
+
+/** `base` is the best plan known for expected profit. With an `owner`, only its capacities are tried. */
+export async function whatToExpand(
+  setting: Setting,
+  base: ScopePlan,
+  options: PlanOptions,
+  owner?: Company,
+): Promise<Expansions> {
+  const budget = new TimeBudget(options.timeLimit);
+  const held = (base.proof.gap ?? Infinity) > LOOSE_GAP;
+  const candidates = (await promising(setting, base.replay, { ...options, timeLimit: budget.left / 4 }, held)).filter(
+    ({ subject }) => !owner || subject.owners.includes(owner),
+  );
+  const chosen = candidates.slice(0, MOST_CHECKED);
+  let checked = 0;
+  const found = await pLimit(PARALLEL_SOLVES).map(chosen, async (capacity, i) => {
+    if (budget.left === 0 || options.signal?.aborted) return [];
+    const timeLimit = budget.left / Math.ceil((chosen.length - i) / PARALLEL_SOLVES);
+    const expansion = await expand(setting, base, capacity, { ...options, timeLimit }, held);
+    const gains = expansion.gain > 0 && expansion.periods.length > 0;
+    if (gains || expansion.error !== null) checked++;
+    return gains ? [expansion] : [];
+  });
+  return { ranked: found.flat().sort((a, b) => b.gain - a.gain), unchecked: candidates.length - checked, held };
+}
+
+/** The capacities worth a solve: by their shadow prices, and where whole numbers hide those, by how full they are. */
+async function promising(setting: Setting, plan: Replay, options: PlanOptions, held: boolean): Promise<Capacity[]> {
+  const scores = new Map<string, Capacity & { price: number; full: number }>();
+  const score = (rule: CapacityRule, subject: Subject): { price: number; full: number } => {
+    const key = `${rule} ${subject.index}`;
+    if (!scores.has(key)) scores.set(key, { rule, subject, price: 0, full: 0 });
+    return scores.get(key)!;
+  };
+  let prices;
+  let lumpy = true;
+  try {
+    const formulation = withCapacityRows(setting);
+    lumpy = formulation.model.hasIntegers && !held;
+    if (held) holdIntegers(formulation, plan);
+    prices = await shadowPrices(formulation.model, options);
+  } catch (error) {
+    if (!(error instanceof CaseError)) throw error;
+  }
+  for (const [{ rule, subject, when }, price] of prices ?? []) {
+    const added = isCapacity(rule) && capacityOf(rule, subject)[when.period]!;
+    if (added) score(rule, subject).price += price * added;
+  }
+  if (lumpy || !prices?.size) {
+    replayPlan(setting.chain, plan.decisions, {
+      onCheck(load, limit, { rule, subject }) {
+        const isOwn = subject.owners.some((owner) => setting.scope.members.has(owner));
+        if (isCapacity(rule) && isOwn && limit > 0 && load >= NEARLY_FULL * limit) score(rule, subject).full++;
+      },
+    });
+  }
+  return [...scores.values()].sort((a, b) => b.price - a.price || b.full - a.full);
+}
+
+/** Solves again with more of one capacity, starting from the plan. */
+async function expand(
+  setting: Setting,
+  base: ScopePlan,
+  { rule, subject }: Capacity,
+  options: PlanOptions,
+  held: boolean,
+): Promise<Expansion> {
+  const variant = variantOf(setting);
+  changeCapacity(variant.chain, rule, subject, (capacity) => capacity * (1 + EXPANSION_STEP));
+  const start = replayPlan(variant.chain, base.replay.decisions);
+  const adapt = held ? (formulation: Formulation) => holdIntegers(formulation, start) : undefined;
+  const found = await findPlan(variant, options, { start, adapt });
+  const better = isNoPlan(found) ? base : found;
+  const profit = ({ replay }: ScopePlan): number => profitOfAll(replay, setting.scope.members);
+  const doubt = (plan: ScopePlan): number => (plan.proof.bound ?? Infinity) - profit(plan);
+  const error = Math.max(doubt(better), held ? 0 : doubt(base));
+  const overruns = replayPlan(setting.chain, better.replay.decisions).breaches.filter((breach) => breach.rule === rule);
+  return {
+    rule,
+    at: subject.ids,
+    periods: setting.chain.periods.filter((label) => overruns.some(({ period }) => period === label)),
+    gain: fromCents(toCents(profit(better) - profit(base))),
+    error: error < Infinity ? fromCents(toCents(error)) : null,
+    message: describeCapacity(subject.label, rule),
+  };
+}
+
+function holdIntegers(formulation: Formulation, { decisions }: Replay): LinearModel {
+  const model: LinearModel = formulation.model;
+  for (const [variable, value] of formulation.startFrom(decisions)) model.fix(variable, value);
+  return model;
+}

@@ -1,0 +1,141 @@
+import { inEachLanguage, type Text, text } from '@chainplan/tables';
+import type { Chain, Lane, Market, Moment, Operation, Purchase, Stock, Subject } from '../chain/chain.js';
+import { replayPlan } from '../evaluator/evaluate.js';
+import type { StatementLine } from '../evaluator/ledger.js';
+import type { Replay } from '../evaluator/replay.js';
+import { sumOf, tidy } from '../numbers.js';
+import type { Decisions } from '../plan/decisions.js';
+import { type Cents, fromCents, roundTogether } from '../sharing/money.js';
+import { writeNumber } from './terms.js';
+
+const MOVES = {
+  sell: text('sell', 'vender'),
+  buy: text('buy', 'comprar'),
+  make: text('make', 'fabricar'),
+  ship: text('ship', 'enviar'),
+  hold: text('hold', 'almacenar'),
+  handle: text('load and unload', 'cargar y descargar'),
+};
+
+type MoveKind = keyof typeof MOVES;
+
+/** What the moves of each kind are called together. */
+export const MOVE_KINDS: Record<MoveKind, Text> = {
+  sell: text('Selling', 'Ventas'),
+  buy: text('Buying', 'Compras'),
+  make: text('Making', 'Fabricación'),
+  ship: text('Shipping', 'Envíos'),
+  hold: text('Holding stock', 'Inventario'),
+  handle: text('Loading and unloading', 'Carga y descarga'),
+};
+
+const MOVE_OF: Record<StatementLine, MoveKind> = {
+  sales: 'sell',
+  delivery: 'sell',
+  shortage: 'sell',
+  purchases: 'buy',
+  production: 'make',
+  overtime: 'make',
+  disposal: 'make',
+  setups: 'make',
+  changeovers: 'make',
+  memberSales: 'ship',
+  memberPurchases: 'ship',
+  transport: 'ship',
+  laneUse: 'ship',
+  rework: 'ship',
+  holding: 'hold',
+  safetyStock: 'hold',
+  handling: 'handle',
+};
+
+/** One thing that the joint plan does otherwise than the baseline. */
+export interface Move {
+  kind: MoveKind;
+  at: Subject['ids'];
+  /** The change over the horizon, expected over the scenarios. Stock counts once for each period that it is held. */
+  quantity: number;
+  /** What it adds to the profit. */
+  amount: number;
+  message: Text;
+}
+
+/** A change in total that is too small to be shown. */
+const SAME = 0.005;
+
+export function describeMove(place: string, { kind, quantity }: Pick<Move, 'kind' | 'quantity'>): Text {
+  return inEachLanguage((language) => {
+    const amount = writeNumber(Math.abs(quantity), language);
+    const change =
+      Math.abs(quantity) < SAME
+        ? text('as much, at other times or costs', 'lo mismo, en otros momentos o a otro costo')
+        : quantity > 0
+          ? text(`${amount} more`, `${amount} más`)
+          : text(`${amount} less`, `${amount} menos`);
+    return `${place}: ${MOVES[kind][language]} ${change[language]}`;
+  });
+}
+
+/**
+ * The moves between two plans, largest first, from the evaluator's own entries. They sum to `gain`, which is the
+ * difference in profit, to the cent: the chain's, in which payments between members cancel, or one company's.
+ */
+export function movesBetween(
+  chain: Chain,
+  [baseline, joint]: readonly [Decisions, Decisions],
+  gain: Cents,
+  company?: string,
+): Move[] {
+  const moves = new Map<string, { kind: MoveKind; subject: Subject; amount: number }>();
+  const replay = (decisions: Decisions, sign: number): Replay =>
+    replayPlan(chain, decisions, {
+      onEntry({ id }, line, subject, amount) {
+        const cancels = line === 'memberSales' || line === 'memberPurchases';
+        if (company === undefined ? cancels : id !== company) return;
+        const kind = MOVE_OF[line];
+        const key = `${kind} ${subject.index}`;
+        if (!moves.has(key)) moves.set(key, { kind, subject, amount: 0 });
+        moves.get(key)!.amount += sign * amount;
+      },
+    });
+  const [before, after] = [replay(baseline, -1), replay(joint, 1)];
+  const all = [...moves.values()].sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
+  if (all.length === 0) return [];
+  const amounts = roundTogether(
+    all.map(({ amount }) => amount),
+    gain,
+  );
+  return all.flatMap(({ kind, subject }, i) => {
+    if (amounts[i] === 0n) return [];
+    const inPlan = (plan: Replay): number =>
+      sumOf(chain.moments, (when) => when.probability * quantityOf(plan, kind, subject, when, company));
+    const move = { kind, at: subject.ids, quantity: tidy(inPlan(after) - inPlan(before)) };
+    return { ...move, amount: fromCents(amounts[i]!), message: describeMove(subject.label, move) };
+  });
+}
+
+function quantityOf(plan: Replay, kind: MoveKind, subject: Subject, when: Moment, company?: string): number {
+  const { decisions, closing } = plan;
+  const { index } = when;
+  switch (kind) {
+    case 'sell':
+      return sumOf((subject as Market).outlets, (outlet) =>
+        (company ?? outlet.site.company.id) === outlet.site.company.id ? decisions.deliveries.get(outlet, index) : 0,
+      );
+    case 'buy':
+      return decisions.purchases.get(subject as Purchase, index);
+    case 'make':
+      return decisions.started(subject as Operation, index);
+    case 'ship':
+      return decisions.shipments.get(subject as Lane, index);
+    case 'hold':
+      return closing.get(subject as Stock, index);
+    case 'handle': {
+      const { arrivals, departures, outlets } = subject as Stock;
+      return (
+        sumOf([...arrivals, ...departures], (lane) => decisions.shipments.get(lane, index)) +
+        sumOf(outlets, (outlet) => decisions.deliveries.get(outlet, index))
+      );
+    }
+  }
+}

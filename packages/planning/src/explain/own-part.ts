@@ -1,0 +1,36 @@
+import { solve, type SolveOptions } from '@chainplan/solver';
+import { buildChain } from '../chain/build-chain.js';
+import type { Chain } from '../chain/chain.js';
+import { formulate } from '../model/formulate.js';
+import { jointScope, type Limit } from '../model/limits.js';
+import { Decisions } from '../plan/decisions.js';
+import { finder } from '../plan/plan.js';
+import { TimeBudget } from '../time-budget.js';
+import { type Reasons, whyNoPlan } from './why-no-plan.js';
+
+/**
+ * Why the whole chain has no plan within some limits, as one company may hear it. If it could not keep them whatever
+ * its partners did, the fixes have amounts: those are the least that its own rules need.
+ */
+export async function whyNoPlanFor(
+  company: string,
+  chain: Chain,
+  limits: readonly Limit[],
+  { solver, signal, timeLimit }: SolveOptions,
+): Promise<Reasons> {
+  const budget = new TimeBudget(timeLimit);
+  const within = (part: number): SolveOptions => ({ solver, signal, timeLimit: budget.left * part });
+  const marketOf = finder(chain.markets);
+  // Partners might serve all of a shared market.
+  const markets = chain.source.markets.map((row) =>
+    marketOf(row)!.owners.length > 1 && row.unmet === 'forbidden' ? { ...row, unmet: 'lost' as const } : row,
+  );
+  const own = buildChain({ ...chain.source, markets });
+  const members = new Set(own.companies.filter(({ id }) => id === company));
+  const scope = { ...jointScope(own, limits), members, outsiders: new Decisions(own) };
+  const { model } = formulate(own, scope);
+  model.clearObjective();
+  return (await solve(model, within(0.3))).status === 'infeasible'
+    ? whyNoPlan({ chain: own, scope }, within(1))
+    : whyNoPlan({ chain, scope: jointScope(chain, limits) }, within(1), company);
+}

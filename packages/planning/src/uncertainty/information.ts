@@ -1,0 +1,115 @@
+import { PARALLEL_SOLVES } from '@chainplan/solver';
+import pLimit from 'p-limit';
+import { buildChain } from '../chain/build-chain.js';
+import type { Chain, Scenario } from '../chain/chain.js';
+import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import type { Formulation } from '../model/formulation.js';
+import { wholeChain } from '../model/scope.js';
+import { NEGLIGIBLE, sumOf } from '../numbers.js';
+import { readPlan, writePlan } from '../plan/plan.js';
+import { fromCents, toCents } from '../sharing/money.js';
+import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../solve-chain.js';
+import { TimeBudget } from '../time-budget.js';
+import { firmQuantities, planKeeping } from './keep-firm.js';
+
+/** A difference of two optima, neither of which may be proven. */
+export interface Estimate {
+  value: number;
+  /** The true value is within this of `value`. Null if a search ended before it knew. */
+  error: number | null;
+}
+
+/** How much more than the plan found the best one may earn. */
+function doubtOf({ proof, replay }: ScopePlan): number {
+  return (proof.bound ?? Infinity) - chainProfit(replay);
+}
+
+function estimate(value: number, error: number): Estimate {
+  return { value: fromCents(toCents(Math.max(0, value))), error: error < Infinity ? fromCents(toCents(error)) : null };
+}
+
+/** The case with one certain demand in place of its scenarios. Its rows keep their indices. */
+function withDemand(chain: Chain, weightOf: (scenario: Scenario) => number): Chain {
+  const certain = buildChain({ ...chain.source, scenarios: [] });
+  for (const market of certain.markets) {
+    const { demand } = chain.markets[market.index]!;
+    market.demand = chain.periods.map((_, period) =>
+      sumOf(chain.scenarios, (scenario) => weightOf(scenario) * demand[scenario.moments[period]!.index]!),
+    );
+  }
+  return certain;
+}
+
+/** What knowing the scenario beforehand would add to `best`, the best plan over all of them. */
+export async function perfectInformation(best: ScopePlan, options: PlanOptions): Promise<Estimate> {
+  const { chain, decisions } = best.replay;
+  const budget = new TimeBudget(options.timeLimit);
+  const plan = Object.entries(writePlan(chain, decisions)) as [string, { scenario?: string | null }[]][];
+  const foreseen = await pLimit(PARALLEL_SOLVES).map(chain.scenarios, async (scenario, i) => {
+    const certain = withDemand(chain, (each) => +(each === scenario));
+    const part = plan.map(([table, rows]) => [
+      table,
+      rows.filter((row) => (row.scenario ?? scenario.id) === scenario.id).map((row) => ({ ...row, scenario: null })),
+    ]);
+    const start = replayPlan(certain, readPlan(certain, Object.fromEntries(part)));
+    const timeLimit = budget.left / Math.ceil((chain.scenarios.length - i) / PARALLEL_SOLVES);
+    const found =
+      timeLimit > 0 &&
+      (await findPlan({ chain: certain, scope: wholeChain(certain) }, { ...options, timeLimit }, { start }));
+    const { probability } = scenario;
+    return found && !isNoPlan(found)
+      ? { profit: probability * chainProfit(found.replay), doubt: probability && probability * doubtOf(found) }
+      : { profit: probability * chainProfit(start), doubt: Infinity };
+  });
+  return estimate(
+    sumOf(foreseen, ({ profit }) => profit) - chainProfit(best.replay),
+    Math.max(
+      doubtOf(best),
+      sumOf(foreseen, ({ doubt }) => doubt),
+    ),
+  );
+}
+
+/**
+ * What `best` earns over the plan for the mean demand, when that plan's firm quantities, setups and choice of lanes
+ * meet the scenarios. `holds` is false if some scenario forces them to change; they then change as little as they can.
+ */
+export async function stochasticSolution(
+  best: ScopePlan,
+  options: PlanOptions,
+): Promise<Estimate & { holds: boolean }> {
+  const { chain } = best.replay;
+  const budget = new TimeBudget(options.timeLimit);
+  const unknown = { value: 0, error: null, holds: true };
+  const mean = withDemand(chain, ({ probability }) => probability);
+  const forMean = await findPlan({ chain: mean, scope: wholeChain(mean) }, { ...options, timeLimit: budget.left / 2 });
+  if (isNoPlan(forMean)) return unknown;
+
+  const further = (formulation: Formulation): void => keepSetups(formulation, forMean.replay);
+  const tried = await planKeeping(
+    { chain, scope: wholeChain(chain) },
+    { quantity: firmQuantities(forMean.replay), further, mayExceed: true },
+    { ...options, timeLimit: budget.left },
+  );
+  if (isNoPlan(tried)) return unknown;
+  // Another plan for the mean may fare quite differently, so nothing bounds the error unless this one is the best.
+  const error = forMean.proof.status === 'optimal' ? Math.max(doubtOf(best), doubtOf(tried)) : Infinity;
+  return { ...estimate(chainProfit(best.replay) - chainProfit(tried.replay), error), holds: tried.kept };
+}
+
+/** `decisions` has one scenario, so its moments are its periods. */
+function keepSetups({ chain, model, setUp, shipped }: Formulation, { decisions }: Replay): void {
+  for (const subject of chain.operations.filter(({ needsSetup }) => needsSetup)) {
+    for (const period of chain.periods.keys()) {
+      const tag = { rule: 'agreedLimit', subject, when: { period } } as const;
+      model.equal(setUp(subject, period), decisions.setups.get(subject, period), tag);
+    }
+  }
+  for (const subject of chain.lanes) {
+    for (const when of chain.decisionPoints) {
+      const isShut = subject.fixedCost[when.period]! > 0 && decisions.shipments.get(subject, when.period) <= NEGLIGIBLE;
+      if (isShut) model.atMost(shipped(subject, when), 0, { rule: 'agreedLimit', subject, when });
+    }
+  }
+}

@@ -1,0 +1,163 @@
+import { CaseError, type Problem, quote, text } from '@chainplan/tables';
+import type { Chain, Company, Lane, Market } from '../chain/chain.js';
+import { profitOfAll } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import { changeCapacity } from '../explain/capacities.js';
+import { variantOf } from '../explain/variant.js';
+import type { Setting } from '../model/scope.js';
+import { sumOf, tidy } from '../numbers.js';
+import { fromCents, toCents } from '../sharing/money.js';
+import { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions } from '../solve-chain.js';
+import { TimeBudget } from '../time-budget.js';
+import { firmQuantities, planKeeping } from './keep-firm.js';
+
+/** What goes wrong, and in which periods. */
+export interface Shock {
+  periods: readonly string[];
+  /** The change in all demand: 0.2 for a fifth more. */
+  demand?: number;
+  /** Makes, buys, receives and sends nothing. Its stock stays. */
+  site?: string;
+  /** Nothing leaves on it. Without an item, that is every lane between the two sites. */
+  lane?: { from: string; to: string; item?: string };
+}
+
+export interface Service {
+  profit: number;
+  /** The part of customers' demand that is delivered on time, by sales value. Null without any demand. */
+  fillRate: number | null;
+}
+
+export interface Stressed extends Service {
+  companies: (Service & { id: string })[];
+}
+
+export interface Stress {
+  /** The later periods planned again without the shock, so that the two differ by nothing else. */
+  before: Stressed;
+  after: Stressed;
+  /** The firm quantities that cannot be carried out, and by how much. */
+  cuts: { decision: 'shipments' | 'production' | 'purchases'; at: Lane['ids']; period: string; quantity: number }[];
+  proven: boolean;
+}
+
+/** A smaller cut rounds to nothing. */
+const NOTICED = 0.005;
+const NO_ROOM = text(
+  'Under the stress there is no plan: goods that are there or on their way have no room.',
+  'Bajo la prueba de estrés no hay plan: la mercancía que hay o viene en camino no cabe.',
+);
+
+/** Refuses a shock that names what the chain lacks, since that would pass for one that does no harm. */
+export function checkShock({ periods, sites, lanes }: Chain, shock: Shock): void {
+  const lacks = (en: string, es: string, name: string): Problem => ({
+    cause: text(
+      `The stress test names the ${en} ${quote(name)}, which the case lacks.`,
+      `La prueba de estrés nombra ${es} ${quote(name)}, que no está en el caso.`,
+    ),
+  });
+  const problems = shock.periods.flatMap((label) =>
+    periods.includes(label) ? [] : lacks('period', 'el periodo', label),
+  );
+  const { site, lane } = shock;
+  if (site !== undefined && !sites.some(({ id }) => id === site)) problems.push(lacks('site', 'el sitio', site));
+  if (lane && !lanes.some((each) => isNamed(each, lane)))
+    problems.push(lacks('lane', 'la ruta', [lane.from, lane.to, lane.item].filter(Boolean).join(', ')));
+  if (problems.length > 0) throw new CaseError(problems);
+}
+
+function isNamed({ from, to, item }: Lane, named: Shock['lane']): boolean {
+  return from.site.id === named?.from && to.site.id === named.to && item.id === (named.item ?? item.id);
+}
+
+/** Keeps a plan's firm quantities as far as the shock allows, and plans the later periods again in knowledge of it. */
+export async function stressPlan(
+  setting: Setting,
+  plan: Replay,
+  shock: Shock,
+  options: PlanOptions,
+): Promise<Stress | NoPlan> {
+  const budget = new TimeBudget(options.timeLimit);
+  const commitments = { quantity: firmQuantities(plan), mayExceed: false };
+  const before = await planKeeping(setting, commitments, { ...options, timeLimit: budget.left / 3 });
+  if (isNoPlan(before)) return NONE_IN_TIME;
+
+  const [shocked, { chain: lenient }] = [variantOf(setting), variantOf(setting)];
+  for (const chain of [shocked.chain, lenient]) applyShock(chain, shock);
+  dropPromises(lenient);
+  const after = await planKeeping(shocked, { ...commitments, lenient }, { ...options, timeLimit: budget.left });
+  if (isNoPlan(after)) return after.status === 'infeasible' ? { ...after, message: NO_ROOM } : NONE_IN_TIME;
+  return {
+    before: serviceIn(before.replay),
+    after: serviceIn(after.replay),
+    cuts: cutsBetween(plan, after.replay),
+    proven: before.proof.status === 'optimal' && after.proof.status === 'optimal',
+  };
+}
+
+function applyShock(chain: Chain, { periods, demand = 0, site, lane: cut }: Shock): void {
+  const isHit = (period: number): boolean => periods.includes(chain.periods[period]!);
+  const stop = (capacity: number, period: number): number => (isHit(period) ? 0 : capacity);
+  for (const market of chain.markets) {
+    market.demand = chain.moments.map(({ index, period }) => {
+      // What is open from before the horizon is no forecast.
+      const forecast = market.demand[index]! - (period === 0 ? market.backlog : 0);
+      return market.demand[index]! + (isHit(period) ? demand * forecast : 0);
+    });
+  }
+  for (const lane of chain.lanes) {
+    const isCut = lane.from.site.id === site || isNamed(lane, cut);
+    changeCapacity(chain, 'laneCapacity', lane, (capacity, period) =>
+      (isCut && isHit(period)) || (lane.to.site.id === site && isHit(period + lane.leadTime)) ? 0 : capacity,
+    );
+  }
+  const out = chain.sites.find(({ id }) => id === site);
+  if (!out) return;
+  changeCapacity(chain, 'outboundCapacity', out, stop);
+  for (const { makers, purchases } of out.stocks) {
+    for (const operation of makers) changeCapacity(chain, 'operationCapacity', operation, stop);
+    for (const purchase of purchases) changeCapacity(chain, 'purchaseCapacity', purchase, stop);
+  }
+}
+
+/** Demand that must be met is lost instead, and hard stock levels may be drawn on. */
+function dropPromises({ markets, stocks }: Chain): void {
+  for (const market of markets) if (market.unmet === 'forbidden') Object.assign(market, { unmet: 'lost' });
+  for (const stock of stocks)
+    Object.assign(stock, { floor: stock.floor.map(() => 0), safetyStockCost: stock.safetyStockCost ?? 0 });
+}
+
+function serviceIn(replay: Replay): Stressed {
+  const { chain, unmet } = replay;
+  const service = (companies: readonly Company[]): Service => {
+    const outlets = chain.outlets.filter(({ site }) => companies.includes(site.company));
+    const valueOf = (quantity: (market: Market, moment: number) => number): number =>
+      sumOf(outlets, ({ market, share, price }) =>
+        sumOf(chain.moments, (when) => when.probability * share * price[when.period]! * quantity(market, when.index)),
+      );
+    const wanted = valueOf(({ demand }, moment) => demand[moment]!);
+    const late = valueOf((market, moment) => Math.min(market.demand[moment]!, unmet.get(market, moment)));
+    return {
+      profit: fromCents(toCents(profitOfAll(replay, companies))),
+      fillRate: wanted > 0 ? Math.round(1e4 * (1 - late / wanted)) / 1e4 : null,
+    };
+  };
+  return {
+    ...service(chain.companies),
+    companies: chain.companies.map((company) => ({ id: company.id, ...service([company]) })),
+  };
+}
+
+function cutsBetween(plan: Replay, stressed: Replay): Stress['cuts'] {
+  const { chain } = plan;
+  const [planned, possible] = [firmQuantities(plan), firmQuantities(stressed)];
+  const subjects = { purchases: chain.purchases, production: chain.operations, shipments: chain.lanes };
+  return (['purchases', 'production', 'shipments'] as const).flatMap((decision) =>
+    subjects[decision].flatMap((subject) =>
+      chain.decisionPoints.flatMap(({ period, scenario }) => {
+        const quantity = scenario ? 0 : tidy(planned(subject, period) - possible(subject, period));
+        return quantity > NOTICED ? { decision, at: subject.ids, period: chain.periods[period]!, quantity } : [];
+      }),
+    ),
+  );
+}

@@ -1,9 +1,10 @@
 import { isNoPlan, type NoPlan } from '@chainplan/planning';
 import { DEFAULT_GAP, type SolverName, SOLVERS } from '@chainplan/solver';
 import { readCase, readPath } from '@chainplan/sheets';
-import { type ChainCase, chainWarnings, checkChainCase } from '@chainplan/tables';
+import { type ChainCase, chainWarnings, checkChainCase, type Language, LANGUAGES } from '@chainplan/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { EXIT } from '../exit-status.js';
+import { noPlanReport } from '../output/no-plan-report.js';
 import { ProgressLine } from '../output/progress-line.js';
 import {
   choicesOf,
@@ -21,6 +22,7 @@ export interface CaseOptions extends ReadingOptions {
   solver: SolverName;
   gap: number;
   timeLimit?: number;
+  language: Language;
 }
 
 export interface CaseWork<Result> {
@@ -35,10 +37,12 @@ Exit status:
   2  the input cannot be used; every problem is listed
   3  no plan exists, or none was found in time`;
 
-const MOST_BREACHES_SHOWN = 10;
-
 /** A command that takes a case, with the options that all such commands share. */
-export function caseCommand(program: Command, name: string): Command {
+export function caseCommand(
+  program: Command,
+  name: string,
+  defaults: Pick<CaseOptions, 'gap' | 'timeLimit'> = { gap: DEFAULT_GAP },
+): Command {
   return withReadingOptions(program.command(name))
     .argument('<case>', 'a JSON file, a workbook or a folder of CSVs, such as examples/cement.json')
     .option('--json', 'print one JSON document instead of tables')
@@ -47,17 +51,19 @@ export function caseCommand(program: Command, name: string): Command {
       '--gap <fraction>',
       'stop this close to the best possible profit',
       numberThatIs('from 0 to 1', (gap) => gap >= 0 && gap <= 1),
-      DEFAULT_GAP,
+      defaults.gap,
     )
     .option(
       '--time-limit <seconds>',
       'stop then with the best plan so far',
       numberThatIs('above 0', (seconds) => seconds > 0),
+      defaults.timeLimit,
     )
+    .addOption(new Option('--language <code>', 'of the explanations').choices(LANGUAGES).default('en'))
     .addHelpText('after', EXIT_HELP);
 }
 
-function numberThatIs(range: string, isInRange: (value: number) => boolean): (given: string) => number {
+export function numberThatIs(range: string, isInRange: (value: number) => boolean): (given: string) => number {
   return (given) => {
     const value = given.trim() === '' ? NaN : Number(given);
     if (!Number.isFinite(value) || !isInRange(value)) throw new InvalidArgumentError(`It must be a number ${range}.`);
@@ -86,24 +92,15 @@ export async function runOnCase<Result extends object>(
       currency: chainCase.currency,
       warnings: warnings.map(inEnglish),
     };
+    if (json) printJson({ ...document, ...result }, options.language);
     if (isNoPlan(result)) {
-      const breaches = result.breaches.map((breach) => ({ ...breach, message: breach.message.en }));
-      if (json) printJson({ ...document, ...result, message: result.message.en, breaches });
-      complain(explain(result));
+      complain(noPlanReport(result, options.language));
       process.exitCode = EXIT.noPlan;
-    } else if (json) {
-      printJson({ ...document, ...result });
-    } else {
+    } else if (!json) {
       console.log('%s', work.report(chainCase, result).join('\n\n'));
     }
   } catch (error) {
     if (error === interrupt.signal.reason) process.exitCode = EXIT.interrupted;
     else reportBadInput(path, error, json);
   }
-}
-
-function explain({ message, breaches }: NoPlan): string[] {
-  const shown = breaches.slice(0, MOST_BREACHES_SHOWN).map((breach) => `  ${breach.message.en}`);
-  const more = breaches.length > shown.length ? [`  and ${breaches.length - shown.length} more.`] : [];
-  return [message.en, ...(shown.length > 0 ? ['The nearest plan falls short here:'] : []), ...shown, ...more];
 }

@@ -1,5 +1,5 @@
 import { type Choices, describeFinding, type Finding, type Question } from '@chainplan/sheets';
-import { CaseError } from '@chainplan/tables';
+import { CaseError, type Language, LANGUAGES, type Text } from '@chainplan/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { EXIT } from '../exit-status.js';
 import { printable } from '../output/format.js';
@@ -65,8 +65,11 @@ export function warn(findings: readonly Finding[]): void {
   complain(findings.map((finding) => `Warning: ${describeFinding(finding, 'en')}`));
 }
 
-export function printJson(document: object): void {
-  process.stdout.write(`${JSON.stringify(document)}\n`);
+/** Words that come in every language are written in one. */
+export function printJson(document: object, language: Language = 'en'): void {
+  const isText = (value: unknown): value is Text =>
+    LANGUAGES.every((each) => typeof (value as Partial<Text> | null)?.[each] === 'string');
+  process.stdout.write(`${JSON.stringify(document, (_, value) => (isText(value) ? value[language] : value))}\n`);
 }
 
 /** Lists the problems of input that cannot be used, and sets the exit status. Any other error is thrown on. */

@@ -5,7 +5,11 @@ import { money, percent, quantity, table } from './format.js';
 /** A longer table is no use on a terminal, and slow to lay out. */
 const MOST_ROWS = 200;
 
-export function statusLine({ status, objective, bound, gap }: ChainSolution): string {
+export function statusLine({ status, objective, bound, gap, risk }: ChainSolution): string {
+  if (risk) {
+    const proof = status === 'optimal' ? 'optimal' : 'the best plan found, not proven optimal,';
+    return `Profit ${money(objective)}: ${proof} with a weight of ${percent(risk.weight)} on the worst case, which is ${money(risk.worstCase)}.`;
+  }
   const distance =
     bound === null || gap === null
       ? 'how far from the best is not known'

@@ -1,4 +1,4 @@
-import { CaseError, type Problem, quote, text } from '@chainplan/tables';
+import { CaseError, inEachLanguage, type Problem, quote, type Text, text } from '@chainplan/tables';
 import type { Chain, Company, Lane, Market } from '../chain/chain.js';
 import { profitOfAll } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
@@ -32,12 +32,26 @@ export interface Stressed extends Service {
   companies: (Service & { id: string })[];
 }
 
+interface Cut {
+  decision: keyof typeof DECISIONS;
+  at: Lane['ids'];
+  period: string;
+  quantity: number;
+  message: Text;
+}
+
+const DECISIONS = {
+  purchases: text('purchase', 'compra'),
+  production: text('production', 'producción'),
+  shipments: text('shipment', 'envío'),
+};
+
 export interface Stress {
   /** The later periods planned again without the shock, so that the two differ by nothing else. */
   before: Stressed;
   after: Stressed;
   /** The firm quantities that cannot be carried out, and by how much. */
-  cuts: { decision: 'shipments' | 'production' | 'purchases'; at: Lane['ids']; period: string; quantity: number }[];
+  cuts: Cut[];
   proven: boolean;
 }
 
@@ -148,7 +162,7 @@ function serviceIn(replay: Replay): Stressed {
   };
 }
 
-function cutsBetween(plan: Replay, stressed: Replay): Stress['cuts'] {
+function cutsBetween(plan: Replay, stressed: Replay): Cut[] {
   const { chain } = plan;
   const [planned, possible] = [firmQuantities(plan), firmQuantities(stressed)];
   const subjects = { purchases: chain.purchases, production: chain.operations, shipments: chain.lanes };
@@ -156,7 +170,9 @@ function cutsBetween(plan: Replay, stressed: Replay): Stress['cuts'] {
     subjects[decision].flatMap((subject) =>
       chain.decisionPoints.flatMap(({ period, scenario }) => {
         const quantity = scenario ? 0 : tidy(planned(subject, period) - possible(subject, period));
-        return quantity > NOTICED ? { decision, at: subject.ids, period: chain.periods[period]!, quantity } : [];
+        if (quantity <= NOTICED) return [];
+        const message = inEachLanguage((language) => `${subject.label}: ${DECISIONS[decision][language]}`);
+        return { decision, at: subject.ids, period: chain.periods[period]!, quantity, message };
       }),
     ),
   );

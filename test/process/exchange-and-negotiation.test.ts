@@ -74,9 +74,7 @@ describe('exchange', () => {
       failure: expect.stringContaining('Shop has no feasible plan of its own'),
       reasons: [],
     });
-    expect((await shop.ended(failed.id)).reasons).toContain(
-      'town, Flour, 2027-01: 100 of a demand that must be met are not delivered.',
-    );
+    expect((await shop.ended(failed.id)).reasons).toContain('town, Flour, 2027-01: 100 must be delivered in full.');
 
     await shop.step('reopenStage', { stage: 'LOCAL_PLAN' });
     await shop.enter({ markets: [{ ...markets[0], unmet: 'lost' }] });
@@ -123,7 +121,15 @@ describe('negotiation', () => {
   });
 
   test.each([
-    ['impossible', 500, 'No plan keeps these bounds', ['Flour: Mill (works) → store, 2027-01: this cannot be met.']],
+    [
+      'impossible',
+      500,
+      'No plan keeps these bounds',
+      [
+        expect.stringContaining('a bound asks for at least 500.'),
+        expect.stringContaining('Supply on your lane from Mill'),
+      ],
+    ],
     ['worse than planning alone', 0, 'would earn less than when everyone plans alone', []],
   ])('a counter that is %s is refused, and the last version stands', async (_, quantity, failure, reasons) => {
     const { mill, shop } = await flourChain(server, 'NEGOTIATION');

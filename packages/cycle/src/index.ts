@@ -1,5 +1,6 @@
 export { checkFit } from './agreement/check-fit.js';
 export { forecastOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
+export { ownedBy } from './agreement/ids.js';
 export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
 export { splitCase } from './agreement/split-case.js';
 export { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './agreement/terms.js';
@@ -20,6 +21,14 @@ export { backlogOf, restOfHorizon, rollData } from './execution/roll.js';
 export { ORDER_TOLERANCE, settle } from './execution/settlement.js';
 export { type Money, readMoney, writeMoney } from './money.js';
 export { type LaneForecast, laneForecasts } from './views/lane-forecasts.js';
+export {
+  expansionsFor,
+  type Explanation,
+  explanationsOf,
+  type OwnMove,
+  type OwnShortage,
+  stressFor,
+} from './views/explanations.js';
 export { type Gap, gapOf, gapsBetween } from './views/gaps.js';
 export {
   backorderedLines,
@@ -31,6 +40,7 @@ export {
   type LineKind,
   linesOf,
 } from './views/lines.js';
+export { type OwnReasons, reasonsFor } from './views/no-plan.js';
 export { PUBLICATION_KINDS, publish, type PublishedLine } from './views/publications.js';
 export {
   explainTo,

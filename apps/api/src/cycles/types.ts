@@ -74,6 +74,10 @@ export class CycleType {
   @Field(() => SharingRuleEnum) sharingRule!: string;
   @Field(() => Float, { description: 'The part of the value of undelivered goods that a seller pays its buyer.' })
   shortfallRate!: number;
+  @Field(() => Float, {
+    description: 'From 0 to 1: how much the worst tenth of the scenarios counts against the mean.',
+  })
+  riskWeight!: number;
   @Field(() => Float, { description: 'The time limit of each solve.' }) solveSeconds!: number;
   @Field(() => Boolean, { description: "True for the demo's history." }) inventedActuals!: boolean;
   @Field(() => Thresholds) thresholds!: Thresholds;

@@ -53,7 +53,7 @@ export function changeSettings(actor: Actor, cycleId: string, revision: number, 
 }
 
 function checkSettings(checks: Checks, { cycle, members }: Change, input: SettingsInput): void {
-  const { startPeriod, horizon, firmPeriods, shortfallRate, solveSeconds } = { ...cycle, ...input };
+  const { startPeriod, horizon, firmPeriods, shortfallRate, riskWeight, solveSeconds } = { ...cycle, ...input };
   checkHorizon(checks, calendarOf(cycle), { startPeriod, horizon, firmPeriods });
   const rolled = text(
     'After the first cycle, each starts where the last one closed.',
@@ -61,6 +61,7 @@ function checkSettings(checks: Checks, { cycle, members }: Change, input: Settin
   );
   checks.that(cycle.number === 1 || startPeriod === cycle.startPeriod, ['input', 'startPeriod'], rolled);
   checks.between(shortfallRate, 0, 1, ['input', 'shortfallRate']);
+  checks.between(riskWeight, 0, 1, ['input', 'riskWeight']);
   checks.between(solveSeconds, 1, LONGEST_SOLVE_SECONDS, ['input', 'solveSeconds']);
   for (const [name, threshold] of Object.entries<number>({ ...input.thresholds }))
     checks.between(threshold, 0, 10, ['input', 'thresholds', name]);

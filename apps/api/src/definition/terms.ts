@@ -14,6 +14,7 @@ export async function termsOf(db: Transaction | Reader, cycle: WholeCycle): Prom
     currency: cycle.chain.currency,
     periods: periodsOf(cycle),
     firmPeriods: cycle.firmPeriods,
+    riskWeight: cycle.riskWeight,
     members: cycle.participants.map(({ code, name, weight }) => ({ code, name, weight })),
     tables: await definitionStore.read(db, cycle.id),
     markets: markets.map(asTerm),

@@ -27,6 +27,7 @@ export class SettingsInput {
   @Field(() => SharingRuleEnum, { nullable: true }) sharingRule?: string;
   @Field(() => [WeightInput], { nullable: true }) weights?: WeightInput[];
   @Field(() => Float, { nullable: true }) shortfallRate?: number;
+  @Field(() => Float, { nullable: true }) riskWeight?: number;
   @Field(() => Float, { nullable: true }) solveSeconds?: number;
   @Field(() => Thresholds, { nullable: true }) thresholds?: Thresholds;
   @Field(() => [Deadline], {

@@ -1,4 +1,11 @@
-import { carriedForward, type Forecast, jointSnapshot, type Snapshot } from '@chainplan/cycle';
+import {
+  carriedForward,
+  explanationsOf,
+  type Forecast,
+  jointSnapshot,
+  reasonsFor,
+  type Snapshot,
+} from '@chainplan/cycle';
 import { collaborate, type CollaborationProgress, isNoPlan, type NoPlan, type SharingRule } from '@chainplan/planning';
 import { CaseError, type ChainCase, checkChainCase, type CompanyData, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
@@ -11,7 +18,7 @@ import type { LocalInput } from '../local-plan/local-plan.js';
 import { raiseVersionChanges } from '../negotiation/version-changes.js';
 import { inputOf, moneyOf, savePlan } from '../plans/plans.js';
 import { activeSolves, startSolve } from '../solves/solves.js';
-import { failureOf, reasonsFor, type Saving, SolveFailure, type Task } from '../solves/task.js';
+import { failureOf, type Saving, SolveFailure, type Task } from '../solves/task.js';
 
 /** While one runs, asking again returns it. */
 export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
@@ -55,10 +62,17 @@ export async function solveJoint({
   const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress });
   if (isNoPlan(result)) throw jointFailure(snapshot, result);
   const carried = await carriedForward(snapshot, result.baseline, result.joint, options);
+  const alone = explanationsOf(snapshot, result.baseline, { by: 'planBaseline' });
+  const together = explanationsOf(snapshot, result.joint, { by: 'solveChain' }, result.baseline);
 
   return async (change) => {
     const common = { solveId: solve.id, snapshot, proven: result.status === 'optimal' };
-    const baseline = await savePlan(change, { ...common, kind: 'BASELINE', evaluation: result.baseline });
+    const baseline = await savePlan(change, {
+      ...common,
+      kind: 'BASELINE',
+      evaluation: result.baseline,
+      explanations: alone,
+    });
     // Which group would leave, and what it is worth, tells of its members' costs.
     const outOfTime = result.sharing.method === 'none' && (rule === 'shapley' || rule === 'nucleolus');
     const sharing = {
@@ -70,6 +84,7 @@ export async function solveJoint({
       ...common,
       kind: 'PROPOSAL',
       evaluation: result.joint,
+      explanations: together,
       gain: moneyOf(result.gain),
       outcomes: result.companies,
       carried,
@@ -103,8 +118,6 @@ function jointFailure(snapshot: Snapshot, noPlan: NoPlan): SolveFailure {
     `${company.name} has no feasible plan of its own, so there is no baseline. It can see why.`,
     `${company.name} no tiene un plan propio factible, así que no hay línea base. Ella puede ver por qué.`,
   );
-  return new SolveFailure(
-    message,
-    new Map([[company.id, [noPlan.message, ...reasonsFor(snapshot, company.id, noPlan)]]]),
-  );
+  const { reasons, fixes } = reasonsFor(snapshot, company.id, noPlan, true);
+  return new SolveFailure(message, new Map([[company.id, { reasons: [noPlan.message, ...reasons], fixes }]]));
 }

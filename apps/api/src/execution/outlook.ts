@@ -1,4 +1,4 @@
-import { type Actual, type Consignment, restOfHorizon, type Snapshot } from '@chainplan/cycle';
+import { type Actual, type Consignment, explanationsOf, restOfHorizon, type Snapshot } from '@chainplan/cycle';
 import { isNoPlan, solveChain } from '@chainplan/planning';
 import { checkChainCase, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
@@ -66,6 +66,7 @@ export async function solveOutlook({
   report('PLAN');
   const evaluation = await solveChain(checkChainCase(snapshot.chainCase), options);
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
+  const explanations = explanationsOf(snapshot, evaluation, { by: 'solveChain' });
   return async (change) => {
     const { plan } = await savePlan(change, {
       kind: 'OUTLOOK',
@@ -73,6 +74,7 @@ export async function solveOutlook({
       proven: evaluation.status === 'optimal',
       snapshot,
       evaluation,
+      explanations,
     });
     await notify(
       change,

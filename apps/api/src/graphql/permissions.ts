@@ -12,6 +12,7 @@ export const ROLES_WITH = {
   'definition:sign': ['MANAGER'],
   'data:edit': ['PLANNER'],
   'plan:make': ['PLANNER'],
+  'plan:question': ['PLANNER', 'MANAGER'],
   'proposal:accept': ['PLANNER', 'MANAGER'],
   'cycle:discuss': ['PLANNER', 'MANAGER'],
   'orders:handle': ['PLANNER'],

@@ -1,4 +1,4 @@
-import { checkFit, localSnapshot, type Snapshot } from '@chainplan/cycle';
+import { checkFit, explanationsOf, localSnapshot, type Snapshot } from '@chainplan/cycle';
 import { isNoPlan, planAlone } from '@chainplan/planning';
 import { checkChainCase, type CompanyData, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
@@ -62,6 +62,8 @@ export async function solveLocal({
   report('PLAN');
   const evaluation = await planAlone(checkChainCase(snapshot.chainCase), code, snapshot.expectedOrders, options);
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
+  const origin = { by: 'planAlone', company: code, orders: snapshot.expectedOrders } as const;
+  const explanations = explanationsOf(snapshot, evaluation, origin);
   return async (change) => {
     const { plan } = await savePlan(change, {
       kind: 'LOCAL',
@@ -70,6 +72,7 @@ export async function solveLocal({
       proven: evaluation.status === 'optimal',
       snapshot,
       evaluation,
+      explanations,
       ...source,
     });
     return { planId: plan.id };

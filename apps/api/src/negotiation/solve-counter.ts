@@ -1,11 +1,12 @@
 import {
   carriedForward,
   type CaseLine,
-  describeLine,
+  explanationsOf,
   type LineKind,
   linesOf,
   type PlanView,
   readMoney,
+  reasonsFor,
   type Snapshot,
   writeMoney,
 } from '@chainplan/cycle';
@@ -43,7 +44,19 @@ export const DECISIONS: Partial<Record<LineKind, Limit['decision']>> = {
   PURCHASE: 'purchases',
 };
 
-type Lines = ReadonlyMap<string, ReadonlyMap<string, CaseLine>>;
+function linesByKey(snapshot: Snapshot, code: string): Map<string, CaseLine> {
+  return new Map(linesOf(snapshot, code).map((each) => [each.line.key, each]));
+}
+
+export function limitsOf(snapshot: Snapshot, bounds: readonly Bound[]): Limit[] {
+  const lines = new Map(
+    [...new Set(bounds.map(({ member }) => member))].map((code) => [code, linesByKey(snapshot, code)]),
+  );
+  return bounds.map(({ member, lineKey, period, least, most }) => {
+    const { line, at } = lines.get(member)!.get(lineKey)!;
+    return { decision: DECISIONS[line.kind]!, at, period, least: least ?? undefined, most: most ?? undefined };
+  });
+}
 
 /** The baseline stays, and the new gain is shared in the proportions of the first proposal. So nobody falls below its baseline. */
 export async function solveCounter({
@@ -57,17 +70,16 @@ export async function solveCounter({
   const { cycleId } = solve;
   const snapshot = await snapshotOf(db, cycleId);
   const codes = snapshot.chainCase.companies.map(({ id }) => id);
-  const lines: Lines = new Map(
-    codes.map((member) => [member, new Map(linesOf(snapshot, member).map((each) => [each.line.key, each]))]),
-  );
-  const limits = bounds.map(({ member, lineKey, period, least, most }): Limit => {
-    const { line, at } = lines.get(member)!.get(lineKey)!;
-    return { decision: DECISIONS[line.kind]!, at, period, least: least ?? undefined, most: most ?? undefined };
-  });
-  const evaluation = await solveChain(checkChainCase(snapshot.chainCase), { ...options, limits });
-  if (isNoPlan(evaluation)) throw impossible(evaluation, code, bounds, lines);
-
+  const limits = limitsOf(snapshot, bounds);
   const { evaluation: baseline } = await wholeOf(db, (await latestPlan(db, { cycleId, kind: 'BASELINE' }))!.id);
+  const evaluation = await solveChain(checkChainCase(snapshot.chainCase), {
+    ...options,
+    limits,
+    leastExpected: baseline.objective,
+    listener: code,
+  });
+  if (isNoPlan(evaluation)) throw impossible(snapshot, code, evaluation);
+
   const gain = gainInCents(baseline, evaluation);
   if (gain < 0n)
     throw new SolveFailure(
@@ -77,7 +89,10 @@ export async function solveCounter({
       ),
     );
 
-  const carried = solve.kind === 'TRIAL' ? undefined : await carriedForward(snapshot, baseline, evaluation, options);
+  const version = solve.kind === 'COUNTER' && {
+    carried: await carriedForward(snapshot, baseline, evaluation, options),
+    explanations: explanationsOf(snapshot, evaluation, { by: 'solveChain', limits }, baseline),
+  };
 
   return async (change) => {
     const { tx } = change;
@@ -98,7 +113,7 @@ export async function solveCounter({
       chainCost: writeMoney(readMoney(last.gain!.toFixed(2)) - gain),
       ownCost: writeMoney(ownShare! - shares[codes.indexOf(code)]!),
     };
-    if (solve.kind === 'TRIAL') return costs;
+    if (!version) return costs;
     if (change.isOverdue)
       throw new SolveFailure(
         text('The deadline passed while it was being solved.', 'El plazo venció mientras se optimizaba.'),
@@ -111,12 +126,12 @@ export async function solveCounter({
       snapshot,
       evaluation,
       bounds,
-      carried,
+      ...version,
       proven: evaluation.status === 'optimal',
       gain: writeMoney(gain),
       sharing: { ...fromJson<object>(first.sharing), stable: null },
       outcomes: compensate(baseline, evaluation, shares),
-      boundsFor: (member) => inOwnUnits(bounds, lines.get(member)!),
+      boundsFor: (member) => inOwnUnits(bounds, linesByKey(snapshot, member)),
     });
     await announceVersion(change, snapshot, code, last, views);
     return { ...costs, planId: plan.id };
@@ -161,36 +176,14 @@ async function announceVersion(
   await notify(change, change.everyone, news);
 }
 
-/** Names the author's own bounds that cannot be kept, but not by how much: that would give away a partner's capacity. */
-function impossible(
-  { status, message, breaches }: NoPlan,
-  code: string,
-  bounds: readonly Bound[],
-  lines: Lines,
-): SolveFailure {
-  if (status !== 'infeasible') return new SolveFailure(message);
-  const reasons = bounds
-    .filter(({ member }) => member === code)
-    .flatMap(({ lineKey, period }) => {
-      const { line, at } = lines.get(code)!.get(lineKey)!;
-      const isMissed = breaches.some(
-        (breach) =>
-          breach.rule === 'agreedLimit' &&
-          breach.period === period &&
-          Object.keys({ ...at, ...breach.at }).every((field) => breach.at[field] === at[field]),
-      );
-      return isMissed
-        ? text(
-            `${describeLine(line)}, ${period}: this cannot be met.`,
-            `${describeLine(line)}, ${period}: esto no se puede cumplir.`,
-          )
-        : [];
-    });
+/** The reasons were found with the author as listener, so no figure in them is a partner's. */
+function impossible(snapshot: Snapshot, code: string, noPlan: NoPlan): SolveFailure {
+  if (noPlan.status !== 'infeasible') return new SolveFailure(noPlan.message);
   return new SolveFailure(
     text(
       'No plan keeps these bounds together with all other rules and counters.',
       'Ningún plan cumple estos límites junto con las demás reglas y contrapropuestas.',
     ),
-    new Map([[code, reasons]]),
+    new Map([[code, reasonsFor(snapshot, code, noPlan, true)]]),
   );
 }

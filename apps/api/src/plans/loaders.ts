@@ -22,7 +22,8 @@ export const outlookOf = latestOf('OUTLOOK');
 
 /** The few figures of a view, without its many lines. */
 export const headlineOf = batchedOne(
-  ({ reader }, ids) => reader.planView.findMany({ where: { planId: { in: ids } }, omit: { view: true } }),
+  ({ reader }, ids) =>
+    reader.planView.findMany({ where: { planId: { in: ids } }, omit: { view: true, explanation: true } }),
   ({ planId }) => planId,
 );
 

@@ -1,4 +1,4 @@
-import { type Money, type PlanView, type Snapshot, viewsOf, writeMoney } from '@chainplan/cycle';
+import { type Explanation, type Money, type PlanView, type Snapshot, viewsOf, writeMoney } from '@chainplan/cycle';
 import { type Cents, type Evaluation, type Outcome as Figures, toCents } from '@chainplan/planning';
 import type { Change } from '../cycles/change.js';
 import { fromJson, toJson, type Transaction } from '../database/database.js';
@@ -23,6 +23,8 @@ export function moneyOf(amount: number): Money {
 interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'number' | 'whole' | 'views'> {
   snapshot: Snapshot;
   evaluation: Evaluation;
+  /** By member. */
+  explanations: ReadonlyMap<string, Explanation>;
   outcomes?: Figures[];
   /** For each company of the evaluation. */
   carried?: Cents[];
@@ -34,7 +36,7 @@ interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'num
 /** Writes the next version of its kind: the whole for the server, and for each member the view that is cut out for it. */
 export async function savePlan(
   change: Change,
-  { snapshot, evaluation, outcomes, carried, bounds = [], boundsFor, ...data }: NewPlan,
+  { snapshot, evaluation, explanations, outcomes, carried, bounds = [], boundsFor, ...data }: NewPlan,
 ): Promise<{ plan: Plan; views: Map<string, PlanView> }> {
   const { tx, cycle } = change;
   const number =
@@ -66,6 +68,7 @@ export async function savePlan(
         outcome,
         limits: toJson(boundsFor?.(code) ?? []),
         view: toJson(view),
+        explanation: toJson(explanations.get(code)!),
       };
     }),
   });

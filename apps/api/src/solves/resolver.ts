@@ -100,7 +100,15 @@ export class SolveResolver {
     return (await reasonsOf(actor, solve.id))?.reasons ?? [];
   }
 
-  @FieldResolver(() => PlanType, { nullable: true })
+  @FieldResolver(() => [[String]], {
+    description:
+      "Each is a list of changes that would remove the failure. None has an amount that tells of a partner's.",
+  })
+  async fixes(@Root() solve: Solve, @Ctx() { actor }: Context): Promise<unknown> {
+    return (await reasonsOf(actor, solve.id))?.fixes ?? [];
+  }
+
+  @FieldResolver(() => PlanType, { nullable: true, description: 'The plan that it made, or that it asks about.' })
   plan(@Root() solve: Solve, @Ctx() { actor }: Context): Promise<Plan | null> {
     return planWithId(actor, solve.planId);
   }

@@ -5,6 +5,7 @@ import { toJson } from '../database/database.js';
 import { announce } from '../database/events.js';
 import { solveJoint } from '../exchange/joint-solve.js';
 import { solveOutlook } from '../execution/outlook.js';
+import { solveAnalysis, solveStress } from '../explanations/questions.js';
 import type { Prisma, Solve, SolveKind } from '../generated/client.js';
 import { solveLocal } from '../local-plan/local-plan.js';
 import { solveCounter } from '../negotiation/solve-counter.js';
@@ -20,6 +21,8 @@ const SOLVERS: Record<SolveKind, (task: Task<never>) => Promise<Saving>> = {
   TRIAL: solveCounter,
   COUNTER: solveCounter,
   OUTLOOK: solveOutlook,
+  ANALYSIS: solveAnalysis,
+  STRESS: solveStress,
 };
 
 /** A solve that has taken its worker down this often is not tried again by itself. */
@@ -112,12 +115,13 @@ async function fail(
   { id, kind, companyId }: Solve,
   failure: SolveFailure,
 ): Promise<Prisma.SolveUncheckedUpdateInput> {
-  const told = [...failure.reasons].filter(([, reasons]) => reasons.length > 0);
+  const told = [...failure.reasons].filter(([, { reasons, fixes }]) => reasons.length + fixes.length > 0);
   await change.tx.solveReasons.createMany({
-    data: told.map(([code, reasons]) => ({
+    data: told.map(([code, { reasons, fixes }]) => ({
       solveId: id,
       companyId: change.memberWith(code).companyId,
       reasons: toJson(reasons),
+      fixes: toJson(fixes),
     })),
   });
   if (kind === 'JOINT')

@@ -13,8 +13,8 @@ export function activeSolves({ tx, cycle }: Change, kind?: SolveKind): Promise<S
   return tx.solve.findMany({ where: { cycleId: cycle.id, kind, status: ACTIVE } });
 }
 
-/** Freezes the input, and queues the job. */
-export async function startSolve(change: Change, kind: SolveKind, input: object): Promise<Solve> {
+/** Freezes the input, and queues the job. `planId` is the plan that a question is about. */
+export async function startSolve(change: Change, kind: SolveKind, input: object, planId?: string): Promise<Solve> {
   const { tx, cycle, me } = change;
   if (
     (await activeSolves(change)).filter(({ companyId }) => companyId === me.companyId).length >= MOST_ACTIVE_PER_COMPANY
@@ -27,7 +27,7 @@ export async function startSolve(change: Change, kind: SolveKind, input: object)
     );
   }
   const solve = await tx.solve.create({
-    data: { cycleId: cycle.id, companyId: me.companyId, kind, input: { create: { input: toJson(input) } } },
+    data: { cycleId: cycle.id, companyId: me.companyId, kind, planId, input: { create: { input: toJson(input) } } },
   });
   await enqueue(tx, 'solve', { id: solve.id });
   return solve;

@@ -1,4 +1,4 @@
-import { explainTo, type Snapshot } from '@chainplan/cycle';
+import { type OwnReasons, reasonsFor, type Snapshot } from '@chainplan/cycle';
 import type { NoPlan, PlanOptions } from '@chainplan/planning';
 import type { Text } from '@chainplan/tables';
 import type { Change } from '../cycles/change.js';
@@ -19,7 +19,7 @@ export interface Task<Input> {
 /** Writes a solve's result under the cycle's lock, and returns what to note on the solve. */
 export type Saving = (
   change: Change,
-) => Promise<Pick<Prisma.SolveUncheckedUpdateInput, 'planId' | 'chainCost' | 'ownCost'>>;
+) => Promise<Pick<Prisma.SolveUncheckedUpdateInput, 'planId' | 'answer' | 'chainCost' | 'ownCost'>>;
 
 /** A solve that ends without a plan. Everyone who sees the solve reads `text`; each member alone its `reasons`. */
 export class SolveFailure extends Error {
@@ -27,22 +27,17 @@ export class SolveFailure extends Error {
 
   constructor(
     readonly text: Text,
-    readonly reasons: ReadonlyMap<string, Text[]> = new Map(),
+    readonly reasons: ReadonlyMap<string, OwnReasons> = new Map(),
   ) {
     super(text.en);
   }
 }
 
-const MOST_REASONS = 20;
-
-export function reasonsFor(snapshot: Snapshot, code: string, { breaches }: NoPlan): Text[] {
-  return breaches.flatMap((breach) => explainTo(snapshot, code, breach) ?? []).slice(0, MOST_REASONS);
-}
-
 /** Each member is told what concerns its own sites. */
 export function failureOf(snapshot: Snapshot, noPlan: NoPlan): SolveFailure {
+  const codes = Object.keys(snapshot.glossaries);
   return new SolveFailure(
     noPlan.message,
-    new Map(Object.keys(snapshot.glossaries).map((code) => [code, reasonsFor(snapshot, code, noPlan)])),
+    new Map(codes.map((code) => [code, reasonsFor(snapshot, code, noPlan, codes.length === 1)])),
   );
 }

@@ -66,7 +66,7 @@ function assemble(
   data: ReadonlyMap<string, CompanyData>,
   demandOf: (market: SharedMarket) => { forecast: Forecast; part: number },
 ): Snapshot {
-  const { name, currency, periods, firmPeriods, members, tables } = terms;
+  const { name, currency, periods, firmPeriods, riskWeight, members, tables } = terms;
   const parts = new Map([...data].map(([code, own]) => [code, new MemberPart(terms, code, own)]));
   const own = [...parts.values()].map((part) => part.tables());
   const chainCase: ChainCase = {
@@ -75,6 +75,7 @@ function assemble(
     currency,
     periods,
     firmPeriods,
+    riskWeight,
     scenarios: tables.scenarios,
     companies: members.map(({ code, name, weight }) => ({ id: code, name, weight })),
     items: [...tables.items.map(({ id }) => ({ id: chainItemId(id) })), ...own.flatMap(({ items }) => items)],

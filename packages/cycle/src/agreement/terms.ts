@@ -25,6 +25,7 @@ export interface Terms {
   currency: string;
   periods: string[];
   firmPeriods: number;
+  riskWeight?: number;
   members: Member[];
   tables: DefinitionData;
   markets: SharedMarket[];

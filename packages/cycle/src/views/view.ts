@@ -16,6 +16,7 @@ import { localPart, ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, readMoney, writeMoney } from '../money.js';
 import { type Line, lineKey, linesOf } from './lines.js';
+import { placeOf } from './places.js';
 import { Quantities } from './quantities.js';
 
 export interface PlanLine extends Line {
@@ -134,13 +135,9 @@ export function profitInFirst({ statement }: Pick<PlanView, 'statement'>, period
 }
 
 /** Tells a member of a breach in its own codes and units; nothing if the breach is not about something of its own. */
-export function explainTo({ glossaries }: Snapshot, code: string, breach: Breach): Text | undefined {
-  if (!breach.companies.includes(code)) return undefined;
-  const { item: id, resource, site, from, to, customer } = breach.at;
-  const item = id ? glossaries[code]![id] : undefined;
-  const places = [site, from, to, customer].flatMap((place) => (place ? localPart(place) : []));
-  const place = [places.join(' → '), item?.name, resource].filter(Boolean).join(', ');
-  return describeBreach(place, { ...breach, amount: breach.amount * (item?.factor ?? 1) });
+export function explainTo(snapshot: Snapshot, code: string, breach: Breach): Text | undefined {
+  const place = breach.companies.includes(code) ? placeOf(snapshot, code, breach.at) : undefined;
+  return place && describeBreach(place.name, { ...breach, amount: breach.amount * place.factor });
 }
 
 /** The view of only the first periods. */

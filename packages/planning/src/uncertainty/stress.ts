@@ -74,7 +74,7 @@ export function checkShock({ periods, sites, lanes }: Chain, shock: Shock): void
     periods.includes(label) ? [] : lacks('period', 'el periodo', label),
   );
   const { site, lane } = shock;
-  if (site !== undefined && !sites.some(({ id }) => id === site)) problems.push(lacks('site', 'el sitio', site));
+  if (site !== undefined && !sites.some(({ id }) => id === site)) problems.push(lacks('site', 'la sede', site));
   if (lane && !lanes.some((each) => isNamed(each, lane)))
     problems.push(lacks('lane', 'la ruta', [lane.from, lane.to, lane.item].filter(Boolean).join(', ')));
   if (problems.length > 0) throw new CaseError(problems);

@@ -1,0 +1,173 @@
+import {
+  type Cause,
+  describeCapacity,
+  describeCause,
+  describeMove,
+  type Evaluation,
+  type Expansions,
+  Explainer,
+  gainInCents,
+  type Move,
+  type Origin,
+  profitsInCents,
+  type Stress,
+  tidy,
+  toCents,
+} from '@chainplan/planning';
+import { checkChainCase, type Text, text } from '@chainplan/tables';
+import type { Snapshot } from '../agreement/snapshot.js';
+import { type Money, writeMoney } from '../money.js';
+import { lineKey } from './lines.js';
+import { placeOf } from './places.js';
+
+// The door for explanations. Each is written anew from its facts, in a member's own codes and units; the engine's
+// own sentences name partners' sites and figures, and never pass.
+
+export interface OwnCause {
+  message: Text;
+  periods: string[];
+}
+
+export interface OwnShortage {
+  /** That of an `UNMET` line. */
+  lineKey: string;
+  place: string;
+  period: string;
+  quantity: number;
+  value: Money;
+  causes: OwnCause[];
+}
+
+export interface OwnMove {
+  /** Null for the one entry that holds all that partners do. */
+  kind: Move['kind'] | null;
+  message: Text;
+  amount: Money;
+}
+
+/** What one member may know of why a plan is as it is. */
+export interface Explanation {
+  shortages: OwnShortage[];
+  /** They sum to the chain's gain. */
+  moves: OwnMove[];
+}
+
+const MOST_SHORTAGES = 200;
+const PARTNERS = text('All that partners do otherwise', 'Todo lo que los socios hacen distinto');
+
+const moneyOf = (amount: number): Money => writeMoney(toCents(amount));
+
+/** For each member in the snapshot. With a `baseline`, also the moves from it. */
+export function explanationsOf(
+  snapshot: Snapshot,
+  evaluation: Evaluation,
+  origin: Origin,
+  baseline?: Evaluation,
+): Map<string, Explanation> {
+  const explainer = new Explainer(checkChainCase(snapshot.chainCase), evaluation.plan, origin);
+
+  function shortagesOf(code: string): OwnShortage[] {
+    return explainer.shortages(code, MOST_SHORTAGES).map(({ customer, item, period, quantity, value, causes }) => {
+      const { name, factor } = placeOf(snapshot, code, { customer, item })!;
+      return {
+        lineKey: lineKey('UNMET', { customer, item }),
+        place: name,
+        period,
+        quantity: tidy(quantity * factor),
+        value: moneyOf(value),
+        causes: causesFor(snapshot, code, causes),
+      };
+    });
+  }
+
+  function movesOf(code: string, from: Evaluation): OwnMove[] {
+    const i = evaluation.companies.findIndex(({ id }) => id === code);
+    const change = profitsInCents(evaluation)[i]! - profitsInCents(from)[i]!;
+    const own = explainer.moves(from.plan, change, code).map(({ kind, at, quantity, amount }) => {
+      const { name, factor } = placeOf(snapshot, code, at)!;
+      return { kind, message: describeMove(name, { kind, quantity: quantity * factor }), amount: moneyOf(amount) };
+    });
+    const rest = gainInCents(from, evaluation) - change;
+    return rest === 0n ? own : [...own, { kind: null, message: PARTNERS, amount: writeMoney(rest) }];
+  }
+
+  return new Map(
+    Object.keys(snapshot.glossaries).map((code) => [
+      code,
+      { shortages: shortagesOf(code), moves: baseline ? movesOf(code, baseline) : [] },
+    ]),
+  );
+}
+
+/** However many limits lie behind a lane, and however far, they are one cause. Their order must not tell either. */
+function causesFor(snapshot: Snapshot, code: string, causes: readonly Cause[]): OwnCause[] {
+  const told = new Map<string, OwnCause & { isOwn: boolean }>();
+  for (const { rule, at, periods, unit, via } of causes) {
+    const { name, factor, partner } = placeOf(snapshot, code, via?.at ?? at)!;
+    const message = !via
+      ? describeCause(name, { rule, unit: unit && { cost: unit.cost / factor, worth: unit.worth / factor } })
+      : rule === 'notWorthServing'
+        ? text(
+            `Supply on your lane from ${partner} costs the chain more than it brings (${name})`,
+            `El suministro en su ruta desde ${partner} le cuesta a la cadena más de lo que aporta (${name})`,
+          )
+        : text(
+            `Supply on your lane from ${partner} is limited (${name})`,
+            `El suministro en su ruta desde ${partner} es limitado (${name})`,
+          );
+    const all = [
+      ...(told.get(message.en)?.periods ?? []),
+      ...(via && rule !== 'notWorthServing' ? via.periods : periods),
+    ];
+    told.set(message.en, {
+      message,
+      periods: snapshot.chainCase.periods.filter((period) => all.includes(period)),
+      isOwn: !via,
+    });
+  }
+  return [...told.values()]
+    .sort((a, b) => +b.isOwn - +a.isOwn || a.message.en.localeCompare(b.message.en, 'en'))
+    .map(({ message, periods }) => ({ message, periods }));
+}
+
+export interface OwnExpansion {
+  message: Text;
+  periods: string[];
+  gain: Money;
+  error: Money | null;
+}
+
+export function expansionsFor(snapshot: Snapshot, code: string, { ranked }: Expansions): OwnExpansion[] {
+  return ranked.flatMap(({ rule, at, periods, gain, error }) => {
+    const place = placeOf(snapshot, code, at);
+    if (!place) return [];
+    const message = describeCapacity(place.name, rule);
+    return { message, periods, gain: moneyOf(gain), error: error === null ? null : moneyOf(error) };
+  });
+}
+
+export interface OwnStress {
+  before: { profit: Money; fillRate: number | null; chainFillRate: number | null };
+  after: OwnStress['before'];
+  /** In the chain's profit, which is itself no member's to see. */
+  chainChange: Money;
+  cuts: { place: string; period: string; quantity: number }[];
+  proven: boolean;
+}
+
+export function stressFor(snapshot: Snapshot, code: string, { before, after, cuts, proven }: Stress): OwnStress {
+  const own = ({ companies, fillRate: chainFillRate }: Stress['before']): OwnStress['before'] => {
+    const { profit, fillRate } = companies.find(({ id }) => id === code)!;
+    return { profit: moneyOf(profit), fillRate, chainFillRate };
+  };
+  return {
+    before: own(before),
+    after: own(after),
+    chainChange: writeMoney(toCents(after.profit) - toCents(before.profit)),
+    cuts: cuts.flatMap(({ at, period, quantity }) => {
+      const place = placeOf(snapshot, code, at);
+      return place ? { place: place.name, period, quantity: tidy(quantity * place.factor) } : [];
+    }),
+    proven,
+  };
+}

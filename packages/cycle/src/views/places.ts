@@ -1,0 +1,35 @@
+import type { Breach } from '@chainplan/planning';
+import { localPart, ownerOf } from '../agreement/ids.js';
+import type { Snapshot } from '../agreement/snapshot.js';
+
+/** A row of the case, as one member knows it. */
+export interface Place {
+  /** As in "Mill (works) → store, Flour". */
+  name: string;
+  /** Own units in one of the case's. */
+  factor: number;
+  /** The name of the member at a lane's other end. */
+  partner?: string;
+}
+
+/** Nothing for a row that is not the member's own, its lane or its market. */
+export function placeOf({ chainCase, glossaries }: Snapshot, code: string, at: Breach['at']): Place | undefined {
+  const { item: id, resource, site, from, to, customer } = at;
+  const owners = site ? [ownerOf(site)] : customer ? ownerOf(customer).split('+') : [from!, to!].map(ownerOf);
+  if (!owners.includes(code)) return undefined;
+  const other = from ? owners.find((owner) => owner !== code) : undefined;
+  const partner = other && (chainCase.companies.find((company) => company.id === other)?.name ?? other);
+  const ends = [site, from, to, customer].flatMap((end) =>
+    !end
+      ? []
+      : ownerOf(end) === other && partner !== localPart(end)
+        ? `${partner} (${localPart(end)})`
+        : localPart(end),
+  );
+  const item = id ? glossaries[code]![id] : undefined;
+  return {
+    name: [ends.join(' → '), item?.name, resource].filter(Boolean).join(', '),
+    factor: item?.factor ?? 1,
+    partner,
+  };
+}

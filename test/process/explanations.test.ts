@@ -105,7 +105,7 @@ describe('a mill that can make 6 t a month for a shop that could sell 7', () => 
     [{}, 'Change the demand'],
     [{ site: 'works' }, 'none of your sites'],
     [{ lineKey: 'none' }, 'none of your lanes'],
-    [{ demandChange: 5 }, 'from -1 to 1'],
+    [{ demandChange: 5 }, 'at most 100%'],
     [{ demandChange: 0.1, periods: ['2031-01'] }, 'The period must be'],
   ])('the stress %j is refused', async (shock, message) => {
     await expect(shop.call('stressPlan', { planId, ...shock }, 'id')).rejects.toThrow(message);

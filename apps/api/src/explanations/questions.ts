@@ -81,7 +81,11 @@ function shockOf(snapshot: Snapshot, code: string, { periods, demandChange, site
   return checked((checks) => {
     periods?.forEach((period, i) => checks.period(period, all, ['periods', i]));
     checks.that(periods?.length !== 0, ['periods'], text('Give at least one period.', 'Indique al menos un periodo.'));
-    checks.between(demandChange ?? 0, -1, 1, ['demandChange']);
+    checks.that(
+      Math.abs(demandChange ?? 0) <= 1,
+      ['demandChange'],
+      text('Demand can change by at most 100%.', 'La demanda puede cambiar como máximo 100 %.'),
+    );
     checks.that(!site || out, ['site'], text('This is none of your sites.', 'No es ninguna de sus sedes.'));
     checks.that(!lineKey || lane, ['lineKey'], text('This is none of your lanes.', 'No es ninguna de sus rutas.'));
     checks.that(

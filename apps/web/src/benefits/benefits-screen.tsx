@@ -5,6 +5,8 @@ import { useAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { CyclePicker } from '../cycle/cycle-screen';
 import { NotYet, StageBar } from '../cycle/progress';
+import { GainMoves } from '../explanations/gain-moves';
+import { StressTest } from '../explanations/stress-test';
 import { graphql } from '../generated';
 import { sharingRules } from '../language/names';
 import { OutcomeFigures, type Proposal, useProposal, Waterfall } from '../negotiation/outcome';
@@ -63,6 +65,10 @@ export function BenefitsScreen(): ReactNode {
                   <Waterfall proposal={latest} />
                   <Fairness proposal={latest} />
                 </SimpleGrid>
+              )}
+              {!latest.lapsed && <GainMoves planId={latest.id} />}
+              {(stage === 'NEGOTIATION' || stage === 'EXECUTION') && (
+                <StressTest planId={latest.lapsed ? latest.baselineId : latest.id} />
               )}
             </>
           ) : (

@@ -17,6 +17,7 @@ export const CYCLE = graphql(`
       firmPeriods
       sharingRule
       shortfallRate
+      riskWeight
       inventedActuals
       chain {
         id

@@ -1,4 +1,4 @@
-import { Button, Group, Paper, Progress, Text } from '@mantine/core';
+import { Button, Group, List, Paper, Progress, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useAction, useLive, useRead, useRefresh } from '../api/hooks';
 import { graphql } from '../generated';
@@ -16,13 +16,17 @@ graphql(`
     fraction
     failure
     reasons
+    fixes
+    plan {
+      id
+    }
     chainCost
     ownCost
   }
 `);
 const LATEST = graphql(`
-  query LatestSolve($id: ID!, $kind: SolveKind!) {
-    solves(cycleId: $id, kind: $kind, first: 1) {
+  query LatestSolve($id: ID!, $kind: SolveKind!, $first: Int!) {
+    solves(cycleId: $id, kind: $kind, first: $first) {
       nodes {
         ...SolveState
       }
@@ -50,10 +54,14 @@ export function isActive(solve?: Solve): boolean {
   return solve?.status === 'QUEUED' || solve?.status === 'RUNNING';
 }
 
-/** The cycle's latest solve of a kind, followed live while it runs. */
-export function useSolve(kind: SolveKind): Solve | undefined {
+/** Among how many of the latest questions one about a plan is looked for. */
+const MOST_QUESTIONS = 50;
+
+/** The cycle's latest solve of a kind, or the latest about one plan, followed live while it runs. */
+export function useSolve(kind: SolveKind, planId?: string): Solve | undefined {
   const refresh = useRefresh();
-  const latest = useRead(LATEST, { id: useCycle().id, kind }).data?.solves.nodes[0];
+  const solves = useRead(LATEST, { id: useCycle().id, kind, first: planId ? MOST_QUESTIONS : 1 }).data?.solves.nodes;
+  const latest = solves?.find(({ plan }) => !planId || plan?.id === planId);
   const [live, setLive] = useState<Solve>();
   useLive(CHANGED, isActive(latest) ? { id: latest!.id } : null, ({ solveChanged }) =>
     isActive(solveChanged) ? setLive(solveChanged) : void refresh(),
@@ -66,7 +74,7 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
   const { t } = useWords();
   const cancel = useAction(CANCEL);
   const mayCancel = useSession().is('PLANNER');
-  if (solve?.status === 'FAILED') return <Problems title={solve.failure!} lines={solve.reasons} />;
+  if (solve?.status === 'FAILED') return <Failure {...solve} />;
   if (!solve || !isActive(solve)) return null;
   const steps = {
     BASELINE: t('Working out what each company earns alone…', 'Calculando lo que gana cada empresa a solas…'),
@@ -88,5 +96,38 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
       </Group>
       <Progress value={100 * (solve.fraction ?? 1)} animated aria-label={doing} />
     </Paper>
+  );
+}
+
+function Failure({ failure, reasons, fixes }: Solve): ReactNode {
+  const { t } = useWords();
+  const lists = [
+    [t('What conflicts:', 'Lo que está en conflicto:'), reasons] as const,
+    ...fixes.map(
+      (fix, i) =>
+        [
+          i === 0 ? t('The least change that helps:', 'El menor cambio que lo resuelve:') : t('Or else:', 'O bien:'),
+          fix,
+        ] as const,
+    ),
+  ];
+  return (
+    <Problems title={failure!} lines={[]}>
+      {lists.map(
+        ([heading, lines], list) =>
+          lines.length > 0 && (
+            <div key={list}>
+              <Text size="sm" fw={600} mt={list > 0 ? 'xs' : 0}>
+                {heading}
+              </Text>
+              <List size="sm" listStyleType="disc">
+                {lines.map((line, i) => (
+                  <List.Item key={i}>{line}</List.Item>
+                ))}
+              </List>
+            </div>
+          ),
+      )}
+    </Problems>
   );
 }

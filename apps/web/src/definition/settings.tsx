@@ -21,6 +21,7 @@ const SETTINGS = graphql(`
       firmPeriods
       sharingRule
       shortfallRate
+      riskWeight
       solveSeconds
       thresholds {
         forecast
@@ -105,6 +106,7 @@ function SettingsForm({
           ? settings.members.map(({ code }) => ({ member: code, weight: number(`weight ${code}`) }))
           : undefined,
       shortfallRate: fraction('shortfall'),
+      riskWeight: fraction('risk'),
       solveSeconds: number('seconds'),
       thresholds: {
         forecast: fraction('forecast'),
@@ -162,6 +164,16 @@ function SettingsForm({
           description={t(
             'A seller pays its buyer this part of the value of what it does not dispatch in the period ordered.',
             'El vendedor paga al comprador esta parte del valor de lo que no despacha en el periodo pedido.',
+          )}
+        />
+        <NumberField
+          name="risk"
+          required
+          initial={100 * settings.riskWeight}
+          label={t('Weight on the worst outcomes (%)', 'Peso de los peores resultados (%)')}
+          description={t(
+            'With demand scenarios: 0 plans for the best average, and 100 for the worst tenth of them.',
+            'Con escenarios de demanda: 0 planea para el mejor promedio, y 100 para la peor décima parte de ellos.',
           )}
         />
       </SimpleGrid>

@@ -5,6 +5,8 @@ import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { Exceptions } from '../cycle/exceptions';
 import { NotYet, StageBar } from '../cycle/progress';
+import { GainMoves } from '../explanations/gain-moves';
+import { Shortages } from '../explanations/shortages';
 import { graphql } from '../generated';
 import { itemOf, placeOf, type PlanLine, sum, useView, type View } from '../plan/view';
 import { mayLeave } from '../shell/address';
@@ -97,6 +99,8 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
           </Loaded>
         )}
       </Loaded>
+      {!proposal.lapsed && <GainMoves planId={id} />}
+      <Shortages planId={proposal.lapsed ? proposal.baselineId : id} />
       <Exceptions />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Comments lines={proposed.data?.lines ?? []} />

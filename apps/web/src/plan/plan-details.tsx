@@ -10,7 +10,8 @@ import { LineGrid } from './line-grid';
 import { planSheets } from './plan-sheets';
 import { hasScenarios, itemOf, placeOf, sum, type View } from './view';
 
-export function PlanDetails({ view }: { view: View }): ReactNode {
+/** The `children` stand between the quantities and the money. */
+export function PlanDetails({ view, children }: { view: View; children: ReactNode }): ReactNode {
   const words = useWords();
   const { t } = words;
   const { currency, chain } = useCycle();
@@ -54,7 +55,7 @@ export function PlanDetails({ view }: { view: View }): ReactNode {
         {view.loads.length > 0 && <LoadChart view={view} />}
         <StockChart view={view} />
       </SimpleGrid>
-      <Shortages view={view} />
+      {children}
       <Statement view={view} />
     </>
   );
@@ -114,60 +115,6 @@ function StockChart({ view: { lines, periods } }: { view: View }): ReactNode {
       format={quantity}
       series={series}
     />
-  );
-}
-
-/** What is short and what it would have sold for, beside the own limits that are reached then. */
-function Shortages({ view: { lines, loads, periods } }: { view: View }): ReactNode {
-  const { t, period, quantity, money } = useWords();
-  const { currency } = useCycle();
-  const rows = lines
-    .filter(({ kind }) => kind === 'UNMET')
-    .flatMap((line) =>
-      line.quantities.flatMap((short, i) =>
-        short > 0.005 ? { line, short, i, value: short * line.unitValues[i]! } : [],
-      ),
-    );
-  if (rows.length === 0) return null;
-  const why = (i: number): string => {
-    const full = loads
-      .filter(({ regular, capacity }) => regular[i]! >= 0.999 * (capacity[i] ?? Infinity))
-      .map(({ site, resource }) => `${site} ${resource}`)
-      .join(', ');
-    return full
-      ? t(`Full then: ${full}`, `A plena carga: ${full}`)
-      : t('Supply is limited, or costs more than it earns', 'El suministro es limitado, o cuesta más de lo que deja');
-  };
-  const title = t('Where demand is short', 'Dónde falta para la demanda');
-  return (
-    <Section
-      title={title}
-      about={t('The ten largest, by what they would sell for.', 'Los diez mayores, por su valor de venta.')}
-    >
-      <DataTable
-        label={title}
-        textColumns={4}
-        head={[
-          t('Item', 'Artículo'),
-          t('Customer', 'Cliente'),
-          t('Period', 'Periodo'),
-          t('Likely cause', 'Causa probable'),
-          t('Short', 'Faltante'),
-          t('Sales value', 'Valor de venta'),
-        ]}
-        rows={rows
-          .sort((a, b) => b.value - a.value)
-          .slice(0, 10)
-          .map(({ line, short, i, value }) => [
-            itemOf(line),
-            line.customer,
-            period(periods[i]!),
-            why(i),
-            quantity(short),
-            money(value, currency),
-          ])}
-      />
-    </Section>
   );
 }
 

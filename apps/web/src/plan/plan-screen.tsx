@@ -6,6 +6,9 @@ import { useCycle } from '../cycle/cycle';
 import { NotYet, StageBar } from '../cycle/progress';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
 import { useDatasets } from '../data/datasets';
+import { Analysis } from '../explanations/analysis';
+import { Shortages } from '../explanations/shortages';
+import { StressTest } from '../explanations/stress-test';
 import { graphql } from '../generated';
 import type { PlansQuery } from '../generated/graphql';
 import type { Translate } from '../language/words';
@@ -14,7 +17,7 @@ import { useWords } from '../shell/preferences';
 import { DataTable, Heading, Section } from '../ui/layout';
 import { LinkButton, Loaded, Notice, Refused } from '../ui/states';
 import { PlanDetails } from './plan-details';
-import { useView } from './view';
+import { hasScenarios, useView } from './view';
 
 const PLANS = graphql(`
   query Plans($id: ID!) {
@@ -143,7 +146,18 @@ export function PlanScreen(): ReactNode {
                 choose={choose}
                 cycle={cycle}
               />
-              <Loaded reading={view}>{(view) => <PlanDetails key={plan.id} view={view} />}</Loaded>
+              <Loaded reading={view}>
+                {(view) => (
+                  <PlanDetails key={plan.id} view={view}>
+                    <Shortages planId={plan.id} />
+                    <Analysis
+                      planId={plan.id}
+                      weighs={hasScenarios(view) && (plan.kind === 'LOCAL' || plan.kind === 'PROPOSAL')}
+                    />
+                    {plan.kind !== 'LOCAL' && <StressTest planId={plan.id} />}
+                  </PlanDetails>
+                )}
+              </Loaded>
             </>
           ) : (
             <Notice title={t('You have no plan yet', 'Aún no tiene un plan')} action={toData}>

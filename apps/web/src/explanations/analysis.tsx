@@ -1,0 +1,197 @@
+import { Button, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { isActive, SolveStatus, useSolve } from '../cycle/solve';
+import { graphql } from '../generated';
+import type { AnalysisQuery } from '../generated/graphql';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { Chart, COLOURS } from '../ui/chart';
+import { DataTable, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { describePeriods } from './periods';
+
+const ANALYSE = graphql(`
+  mutation Analyse($id: ID!) {
+    analysePlan(planId: $id) {
+      id
+    }
+  }
+`);
+const ANALYSIS = graphql(`
+  query Analysis($id: ID!) {
+    solve(id: $id) {
+      analysis {
+        ofChain
+        untried
+        expansions {
+          message
+          periods
+          gain
+          error
+        }
+        riskTradeOff {
+          weight
+          expected
+          worstCase
+          proven
+        }
+      }
+    }
+  }
+`);
+
+type Answer = NonNullable<AnalysisQuery['solve']['analysis']>;
+
+/** What to expand and, where the plan `weighs` scenarios, what caution would cost. Both take solves, so they are asked for. */
+export function Analysis({ planId, weighs }: { planId: string; weighs: boolean }): ReactNode {
+  const { t } = useWords();
+  const mayAsk = useSession().is('PLANNER', 'MANAGER');
+  const [solve, ask] = [useSolve('ANALYSIS', planId), useAction(ANALYSE)];
+  const isDone = solve?.status === 'DONE';
+  const reading = useRead(ANALYSIS, { id: solve?.id ?? '' }, { fixed: true, enabled: isDone });
+  if (isDone)
+    return (
+      <Loaded reading={reading}>
+        {({ solve: { analysis } }) => (
+          <>
+            <Expansions {...analysis!} />
+            {analysis!.riskTradeOff.length > 1 && <TradeOff {...analysis!} />}
+          </>
+        )}
+      </Loaded>
+    );
+  if (!mayAsk) return null;
+  return (
+    <Section
+      title={
+        weighs
+          ? t('What to expand, and what caution costs', 'Qué ampliar, y cuánto cuesta la prudencia')
+          : t('What to expand', 'Qué ampliar')
+      }
+      about={t(
+        'The plan is solved again for each answer, which takes up to a minute. Only your company sees them.',
+        'El plan se optimiza de nuevo para cada respuesta, lo que tarda hasta un minuto. Solo su empresa las ve.',
+      )}
+      actions={
+        <Button variant="default" loading={ask.isPending || isActive(solve)} onClick={() => ask.mutate({ id: planId })}>
+          {t('Work it out', 'Calcularlo')}
+        </Button>
+      }
+    >
+      <SolveStatus solve={solve} />
+    </Section>
+  );
+}
+
+function Expansions({ ofChain, expansions, untried }: Answer): ReactNode {
+  const words = useWords();
+  const { t, amount } = words;
+  const { currency, periods } = useCycle();
+  const title = t('What to expand', 'Qué ampliar');
+  const doubt = (error: string | null): string =>
+    error === null ? ` ${t('(not proven)', '(sin prueba)')}` : Number(error) > 0 ? ` ± ${amount(error)}` : '';
+  return (
+    <Section
+      title={title}
+      about={t(
+        `Your capacities and lanes, each solved again with 10% more. In ${currency} over the horizon, before the cost of expanding.`,
+        `Sus capacidades y rutas, cada una optimizada de nuevo con 10 % más. En ${currency} en todo el horizonte, sin el costo de ampliar.`,
+      )}
+    >
+      {expansions.length > 0 ? (
+        <DataTable
+          label={title}
+          textColumns={2}
+          head={[
+            t('10% more of', '10 % más de'),
+            t('Used in', 'Se usa en'),
+            ofChain ? t('The chain gains', 'La cadena gana') : t('You gain', 'Usted gana'),
+          ]}
+          rows={expansions.map((each) => [
+            each.message,
+            describePeriods(each.periods, periods, words),
+            amount(each.gain) + doubt(each.error),
+          ])}
+        />
+      ) : (
+        <Text size="sm">
+          {t(
+            'More of any one of your capacities would gain nothing in this plan.',
+            'Ampliar una sola de sus capacidades no ganaría nada en este plan.',
+          )}
+        </Text>
+      )}
+      {untried > 0 && (
+        <Text size="xs" c="dimmed">
+          {t(`Less promising, and not tried: ${untried}.`, `Menos prometedoras, y sin probar: ${untried}.`)}
+        </Text>
+      )}
+    </Section>
+  );
+}
+
+function TradeOff({ ofChain, riskTradeOff: points }: Answer): ReactNode {
+  const { t, money, percent, compact } = useWords();
+  const { currency, riskWeight } = useCycle();
+  const series = [
+    { name: t('Expected', 'Esperada'), values: points.map(({ expected }) => Number(expected)), colour: COLOURS.main },
+    {
+      name: t('Worst case', 'Peor caso'),
+      values: points.map(({ worstCase }) => Number(worstCase)),
+      colour: COLOURS.bad,
+    },
+  ];
+  const all = series.flatMap(({ values }) => values);
+  const [lowest, spread] = [Math.min(...all), Math.max(...all) - Math.min(...all)];
+  const least = spread > 0 && lowest > 4 * spread ? lowest - spread : undefined;
+  const label = {
+    show: true,
+    position: 'top' as const,
+    fontSize: 10,
+    formatter: ({ value }: { value: unknown }) => compact(Number(value)),
+  };
+  const [first, last] = [points[0]!, points.at(-1)!];
+  const [cost, safety] = [
+    Number(first.expected) - Number(last.expected),
+    Number(last.worstCase) - Number(first.worstCase),
+  ].map((each) => money(each, currency));
+  const about = [
+    t(
+      `By the weight on the worst tenth of the scenarios, which the definition sets at ${percent(riskWeight)}.`,
+      `Según el peso de la peor décima parte de los escenarios, que la definición fija en ${percent(riskWeight)}.`,
+    ),
+    t(
+      `A weight of ${percent(last.weight)} adds ${safety} to the worst case, and costs ${cost} on average.`,
+      `Un peso de ${percent(last.weight)} añade ${safety} al peor caso, y cuesta ${cost} en promedio.`,
+    ),
+    least !== undefined && t('The axis does not start at zero.', 'El eje no empieza en cero.'),
+    points.some(({ proven }) => !proven) &&
+      t('The time limit ended some searches.', 'El límite de tiempo terminó algunas búsquedas.'),
+  ];
+  return (
+    <Chart
+      title={
+        ofChain
+          ? t('The chain’s gain: expected against worst case', 'La ganancia de la cadena: esperada frente al peor caso')
+          : t('Your profit: expected against worst case', 'Su utilidad: esperada frente al peor caso')
+      }
+      about={about.filter(Boolean).join(' ')}
+      categories={points.map(({ weight }) => percent(weight))}
+      series={series}
+      format={(value) => money(value, currency)}
+      drawn={{
+        least,
+        series: series.map(({ name, values, colour }) => ({
+          type: 'bar',
+          name,
+          data: values,
+          color: colour,
+          barMaxWidth: 44,
+          label,
+        })),
+      }}
+    />
+  );
+}

@@ -1,0 +1,87 @@
+import { Button, Text } from '@mantine/core';
+import { useToggle } from '@mantine/hooks';
+import type { ReactNode } from 'react';
+import { useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import { useWords } from '../shell/preferences';
+import { DataTable, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { describePeriods } from './periods';
+
+const SHORTAGES = graphql(`
+  query Shortages($id: ID!) {
+    plan(id: $id) {
+      shortages {
+        place
+        period
+        quantity
+        value
+        causes {
+          message
+          periods
+        }
+      }
+    }
+  }
+`);
+const FIRST_SHOWN = 5;
+
+export function Shortages({ planId }: { planId: string }): ReactNode {
+  const words = useWords();
+  const { t, period, quantity, amount } = words;
+  const { currency, periods } = useCycle();
+  const [all, toggle] = useToggle();
+  const title = t('Why demand is short', 'Por qué queda demanda sin atender');
+  const head = [
+    t('Customer and item', 'Cliente y artículo'),
+    t('Period', 'Periodo'),
+    t('Why', 'Por qué'),
+    t('Short', 'Faltante'),
+    t('Sales value', 'Valor de venta'),
+  ];
+  return (
+    <Loaded reading={useRead(SHORTAGES, { id: planId }, { fixed: true })}>
+      {({ plan: { shortages } }) =>
+        shortages.length > 0 && (
+          <Section
+            title={title}
+            about={t(
+              `Largest first, by what it would sell for in ${currency}. A partner’s limit shows only as your lane from it.`,
+              `De mayor a menor, por su valor de venta en ${currency}. El límite de un socio solo aparece como su ruta desde él.`,
+            )}
+            actions={
+              shortages.length > FIRST_SHOWN && (
+                <Button variant="subtle" size="compact-sm" onClick={() => toggle()}>
+                  {all
+                    ? t('Show fewer', 'Mostrar menos')
+                    : t(`Show ${shortages.length}`, `Mostrar ${shortages.length}`)}
+                </Button>
+              )
+            }
+          >
+            <DataTable
+              label={title}
+              textColumns={3}
+              head={head}
+              rows={shortages.slice(0, all ? undefined : FIRST_SHOWN).map((shortage) => [
+                shortage.place,
+                period(shortage.period),
+                shortage.causes.map((cause) => (
+                  <Text key={cause.message} size="sm" miw={260} style={{ whiteSpace: 'normal' }}>
+                    {cause.message}{' '}
+                    <Text span inherit c="dimmed">
+                      · {describePeriods(cause.periods, periods, words)}
+                    </Text>
+                  </Text>
+                )),
+                quantity(shortage.quantity),
+                amount(shortage.value),
+              ])}
+            />
+          </Section>
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,216 @@
+import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { isActive, SolveStatus, useSolve } from '../cycle/solve';
+import { graphql } from '../generated';
+import type { StressTestQuery } from '../generated/graphql';
+import { itemOf, placeOf, useView, type View } from '../plan/view';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { type Entries, Form, NumberField } from '../ui/form';
+import { DataTable, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { describePeriods } from './periods';
+
+const STRESS = graphql(`
+  mutation Stress($id: ID!, $periods: [String!], $demandChange: Float, $site: String, $lineKey: String) {
+    stressPlan(planId: $id, periods: $periods, demandChange: $demandChange, site: $site, lineKey: $lineKey) {
+      id
+    }
+  }
+`);
+const RESULT = graphql(`
+  query StressTest($id: ID!) {
+    solve(id: $id) {
+      stressTest {
+        periods
+        demandChange
+        site
+        lineKey
+        before {
+          profit
+          fillRate
+          chainFillRate
+        }
+        after {
+          profit
+          fillRate
+          chainFillRate
+        }
+        chainChange
+        cuts {
+          place
+          period
+          quantity
+        }
+        proven
+      }
+    }
+  }
+`);
+
+export function StressTest({ planId }: { planId: string }): ReactNode {
+  const { t } = useWords();
+  const mayAsk = useSession().is('PLANNER', 'MANAGER');
+  const [view, solve] = [useView(planId), useSolve('STRESS', planId)];
+  const isDone = solve?.status === 'DONE';
+  const result = useRead(RESULT, { id: solve?.id ?? '' }, { fixed: true, enabled: isDone });
+  if (!mayAsk && !isDone) return null;
+  return (
+    <Section
+      className="no-print"
+      title={t('What if things go otherwise?', '¿Y si las cosas salen distinto?')}
+      about={t(
+        'A stress test keeps the firm orders and plans the later periods again. It changes nothing, and only your company sees it.',
+        'Una prueba de estrés mantiene las órdenes en firme y planea de nuevo los periodos siguientes. No cambia nada, y solo su empresa la ve.',
+      )}
+    >
+      <Loaded reading={view}>
+        {(own) => (
+          <>
+            {mayAsk && <ShockForm planId={planId} view={own} busy={isActive(solve)} />}
+            <SolveStatus solve={solve} />
+            {isDone && <Loaded reading={result}>{({ solve }) => <Result view={own} {...solve.stressTest!} />}</Loaded>}
+          </>
+        )}
+      </Loaded>
+    </Section>
+  );
+}
+
+function lanesOf({ lines }: View): { value: string; label: string }[] {
+  return lines
+    .filter(({ partnerSite }) => partnerSite !== null)
+    .map((line) => ({ value: line.key, label: `${itemOf(line)}: ${placeOf(line)}` }));
+}
+
+function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: boolean }): ReactNode {
+  const { t, period } = useWords();
+  const stress = useAction(STRESS, { inline: true });
+  const sites = new Set(
+    view.lines.flatMap(({ kind, site, partnerSite }) => [site ?? [], kind === 'TRANSFER' ? partnerSite! : []].flat()),
+  );
+  const periods = view.periods.map((value) => ({ value, label: period(value) }));
+  const none = { value: '', label: t('None', 'Ninguna') };
+
+  function send({ text, number }: Entries): void {
+    const [first, last] = [text('from'), text('to')].sort();
+    stress.mutate({
+      id: planId,
+      periods: view.periods.filter((label) => label >= first! && label <= last!),
+      demandChange: number('demand') / (text('demand').includes('%') ? 1 : 100),
+      site: text('site') || null,
+      lineKey: text('lane') || null,
+    });
+  }
+
+  return (
+    <Form
+      submit={t('Run the stress test', 'Ejecutar la prueba de estrés')}
+      state={{ isPending: stress.isPending || busy, error: stress.error }}
+      onSubmit={send}
+    >
+      <SimpleGrid cols={{ base: 1, xs: 2, md: 3, xl: 5 }}>
+        <NumberField
+          name="demand"
+          inputMode="text"
+          label={t('Demand changes by (%)', 'La demanda cambia en (%)')}
+          placeholder={t('such as 20 or -20', 'como 20 o -20')}
+        />
+        <NativeSelect
+          name="site"
+          label={t('Site out', 'Sede parada')}
+          data={[none, ...[...sites].map((value) => ({ value, label: value }))]}
+        />
+        <NativeSelect name="lane" label={t('Lane out', 'Ruta cortada')} data={[none, ...lanesOf(view)]} />
+        <NativeSelect name="from" label={t('First period hit', 'Primer periodo afectado')} data={periods} />
+        <NativeSelect
+          name="to"
+          label={t('Last period hit', 'Último periodo afectado')}
+          data={periods}
+          defaultValue={view.periods.at(-1)}
+        />
+      </SimpleGrid>
+    </Form>
+  );
+}
+
+function Result({
+  view,
+  before,
+  after,
+  ...test
+}: NonNullable<StressTestQuery['solve']['stressTest']> & { view: View }): ReactNode {
+  const words = useWords();
+  const { t, amount, percent, period, quantity } = words;
+  const { currency } = useCycle();
+  const { demandChange, site, lineKey, cuts } = test;
+  const [change, lane] = [
+    percent(Math.abs(demandChange ?? 0)),
+    lanesOf(view).find(({ value }) => value === lineKey)?.label,
+  ];
+  const shock = [
+    demandChange &&
+      (demandChange > 0
+        ? t(`Demand up ${change}`, `La demanda sube ${change}`)
+        : t(`Demand down ${change}`, `La demanda baja ${change}`)),
+    site && t(`Site out: ${site}`, `Sede parada: ${site}`),
+    lane && t(`Lane out: ${lane}`, `Ruta cortada: ${lane}`),
+    describePeriods(test.periods!, view.periods, words),
+  ];
+  const rates = (name: string, from: number | null, to: number | null): string[][] => {
+    if (from === null || to === null) return [];
+    const points = quantity(100 * (to - from), 1);
+    return [[name, percent(from), percent(to), t(`${points} points`, `${points} puntos`)]];
+  };
+  return (
+    <>
+      <Text size="sm" fw={600} role="status">
+        {shock.filter(Boolean).join(' · ')}
+      </Text>
+      <DataTable
+        label={t('Result of the stress test', 'Resultado de la prueba de estrés')}
+        head={['', t('Without stress', 'Sin estrés'), t('Under stress', 'Bajo estrés'), t('Change', 'Cambio')]}
+        rows={[
+          [
+            t(`Your profit before compensation (${currency})`, `Su utilidad antes de la compensación (${currency})`),
+            ...[before.profit, after.profit, Number(after.profit) - Number(before.profit)].map(amount),
+          ],
+          [
+            t(`The chain’s profit (${currency})`, `La utilidad de la cadena (${currency})`),
+            '',
+            '',
+            amount(test.chainChange),
+          ],
+          ...rates(t('Your fill rate', 'Su nivel de servicio'), before.fillRate, after.fillRate),
+          ...rates(
+            t('The chain’s fill rate', 'El nivel de servicio de la cadena'),
+            before.chainFillRate,
+            after.chainFillRate,
+          ),
+        ]}
+      />
+      {!test.proven && (
+        <Text size="xs" c="dimmed">
+          {t(
+            'The time limit ended the search, so the change may be off.',
+            'El límite de tiempo terminó la búsqueda, así que el cambio puede ser inexacto.',
+          )}
+        </Text>
+      )}
+      {cuts.length > 0 && (
+        <DataTable
+          label={t('Firm orders that fall short', 'Órdenes en firme que no se cumplen')}
+          textColumns={2}
+          head={[
+            t('Firm orders that fall short', 'Órdenes en firme que no se cumplen'),
+            t('Period', 'Periodo'),
+            t('By', 'En'),
+          ]}
+          rows={cuts.map((cut) => [cut.place, period(cut.period), quantity(cut.quantity)])}
+        />
+      )}
+    </>
+  );
+}

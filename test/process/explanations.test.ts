@@ -90,7 +90,7 @@ describe('a mill that can make 6 t a month for a shop that could sell 7', () => 
   });
 
   test('a stress test shows own profit, service and cuts', async () => {
-    const selection = `stressTest { periods before ${FIGURES} after ${FIGURES} chainChange cuts { place period quantity } }`;
+    const selection = `stressTest { periods before ${FIGURES} after ${FIGURES} cuts { place period quantity } }`;
     const { stressTest } = await ask(shop, 'stressPlan', { planId, lineKey, periods: ['2027-01'] }, selection);
     // January's 6 t wait at the mill, and then serve the 20 sacks a month that were short.
     expect(stressTest).toMatchObject({

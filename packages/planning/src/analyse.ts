@@ -4,7 +4,7 @@ import { buildChain } from './chain/build-chain.js';
 import { chainProfit, evaluationOf } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
 import { type Expansions, whatToExpand } from './explain/expansions.js';
-import { type Move, movesBetween } from './explain/gain-moves.js';
+import { type Move, Moves } from './explain/gain-moves.js';
 import { type Shortage, Shortages } from './explain/shortages.js';
 import { whyNoPlan } from './explain/why-no-plan.js';
 import { wholeChain } from './model/scope.js';
@@ -147,7 +147,7 @@ async function baselineWithin({ chain }: Replay, options: PlanOptions, notes: Te
 
 function gainOver(baseline: Replay, joint: Replay): Analysis['gain'] {
   const gain = gainInCents(evaluationOf(baseline), evaluationOf(joint));
-  const moves = movesBetween(joint.chain, [baseline.decisions, joint.decisions], gain);
+  const moves = new Moves(joint.chain, baseline.decisions, joint.decisions).summingTo(gain);
   return { baseline: chainProfit(baseline), amount: fromCents(gain), moves };
 }
 

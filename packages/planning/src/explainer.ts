@@ -4,13 +4,12 @@ import { type Chain, type Company, joinsCompanies } from './chain/chain.js';
 import { chainProfit, replayPlan } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
 import { type Expansions, whatToExpand } from './explain/expansions.js';
-import { type Move, movesBetween } from './explain/gain-moves.js';
+import { Moves } from './explain/gain-moves.js';
 import { type Shortage, Shortages } from './explain/shortages.js';
 import { jointScope, type Limit } from './model/limits.js';
 import { exactly, type Scope, type Setting } from './model/scope.js';
 import { aloneScope } from './plan-alone.js';
 import { type Plan, readPlan } from './plan/plan.js';
-import type { Cents } from './sharing/money.js';
 import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan } from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
 import { type Shock, type Stress, stressPlan } from './uncertainty/stress.js';
@@ -52,9 +51,8 @@ export class Explainer {
     return (this.origin.by === 'solveChain' ? (this.jointShortages ??= trace()) : trace()).largest(count, company);
   }
 
-  /** The moves from the baseline, which sum to `change`: that in the chain's profit, or in one company's. */
-  moves(baseline: Plan, change: Cents, id?: string): Move[] {
-    return movesBetween(this.chain, [readPlan(this.chain, baseline), this.plan.decisions], change, id);
+  movesFrom(baseline: Plan): Moves {
+    return new Moves(this.chain, readPlan(this.chain, baseline), this.plan.decisions);
   }
 
   /** What the company could expand, and what weighing the worst outcomes would do. */

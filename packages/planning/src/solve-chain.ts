@@ -70,9 +70,11 @@ export interface ScopePlan {
   replay: Replay;
 }
 
-interface Search {
+export interface Search {
   /** A valid plan in this setting; the result is never worse than it. */
   start?: Replay;
+  /** A plan whose setups and lots are worth trying first, though it may not hold here. Default: `start`. */
+  like?: Replay;
   riskWeight?: number;
   /** How far expected profit may fall for the sake of that weight. */
   leastExpected?: number;
@@ -86,7 +88,7 @@ interface Search {
 export async function findPlan(
   setting: Setting,
   options: PlanOptions,
-  { start, riskWeight = 0, leastExpected, adapt, judgedOn = setting.chain }: Search = {},
+  { start, like = start, riskWeight = 0, leastExpected, adapt, judgedOn = setting.chain }: Search = {},
 ): Promise<ScopePlan | NoPlan> {
   const { chain, scope } = setting;
   const budget = new TimeBudget(options.timeLimit);
@@ -97,7 +99,7 @@ export async function findPlan(
   const solution = await solve(model, {
     ...options,
     timeLimit: budget.left,
-    start: start && formulation.startFrom(start.decisions),
+    start: like && formulation.startFrom(like.decisions),
   });
   const found = isSolved(solution)
     ? replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)))

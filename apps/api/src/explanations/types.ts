@@ -55,7 +55,8 @@ class RiskPoint {
 @ObjectType()
 export class Analysis {
   @Field(() => Boolean, {
-    description: "The money is the chain's gain. Otherwise it is your own profit.",
+    description:
+      "The money is the chain's gain, expected and worst case each over the baseline's. Otherwise it is your own profit.",
   })
   ofChain!: boolean;
   @Field(() => [Expansion], { description: 'Largest gain first; none that gains nothing.' }) expansions!: Expansion[];
@@ -98,7 +99,6 @@ export class StressTest extends ShockArgs {
   @Field(() => StressFigures, { description: 'Planned again in the same way, without the stress.' })
   before!: StressFigures;
   @Field(() => StressFigures) after!: StressFigures;
-  @Field(() => Money, { description: "What the stress adds to the chain's profit." }) chainChange!: Amount;
   @Field(() => [Cut]) cuts!: Cut[];
   @Field(() => Boolean) proven!: boolean;
 }

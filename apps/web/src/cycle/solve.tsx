@@ -106,7 +106,7 @@ function Failure({ failure, reasons, fixes }: Solve): ReactNode {
     ...fixes.map(
       (fix, i) =>
         [
-          i === 0 ? t('The least change that helps:', 'El menor cambio que lo resuelve:') : t('Or else:', 'O bien:'),
+          i === 0 ? t('The least that has to change:', 'Lo mínimo que debe cambiar:') : t('Or else:', 'O bien:'),
           fix,
         ] as const,
     ),

@@ -133,7 +133,7 @@ function Expansions({ ofChain, expansions, untried }: Answer): ReactNode {
 }
 
 function TradeOff({ ofChain, riskTradeOff: points }: Answer): ReactNode {
-  const { t, money, percent, compact } = useWords();
+  const { t, money, percent } = useWords();
   const { currency, riskWeight } = useCycle();
   const series = [
     { name: t('Expected', 'Esperada'), values: points.map(({ expected }) => Number(expected)), colour: COLOURS.main },
@@ -146,12 +146,13 @@ function TradeOff({ ofChain, riskTradeOff: points }: Answer): ReactNode {
   const all = series.flatMap(({ values }) => values);
   const [lowest, spread] = [Math.min(...all), Math.max(...all) - Math.min(...all)];
   const least = spread > 0 && lowest > 4 * spread ? lowest - spread : undefined;
-  const label = {
-    show: true,
-    position: 'top' as const,
-    fontSize: 10,
-    formatter: ({ value }: { value: unknown }) => compact(Number(value)),
-  };
+  const bars = series.map(({ name, values, colour }) => ({
+    type: 'bar' as const,
+    name,
+    data: values,
+    color: colour,
+    barMaxWidth: 44,
+  }));
   const [first, last] = [points[0]!, points.at(-1)!];
   const [cost, safety] = [
     Number(first.expected) - Number(last.expected),
@@ -166,6 +167,7 @@ function TradeOff({ ofChain, riskTradeOff: points }: Answer): ReactNode {
       `A weight of ${percent(last.weight)} adds ${safety} to the worst case, and costs ${cost} on average.`,
       `Un peso de ${percent(last.weight)} añade ${safety} al peor caso, y cuesta ${cost} en promedio.`,
     ),
+    ofChain && t('Each figure is over the same one in the baseline.', 'Cada cifra es sobre la misma de la línea base.'),
     least !== undefined && t('The axis does not start at zero.', 'El eje no empieza en cero.'),
     points.some(({ proven }) => !proven) &&
       t('The time limit ended some searches.', 'El límite de tiempo terminó algunas búsquedas.'),
@@ -181,17 +183,7 @@ function TradeOff({ ofChain, riskTradeOff: points }: Answer): ReactNode {
       categories={points.map(({ weight }) => percent(weight))}
       series={series}
       format={(value) => money(value, currency)}
-      drawn={{
-        least,
-        series: series.map(({ name, values, colour }) => ({
-          type: 'bar',
-          name,
-          data: values,
-          color: colour,
-          barMaxWidth: 44,
-          label,
-        })),
-      }}
+      drawn={least === undefined ? undefined : { least, series: bars }}
     />
   );
 }

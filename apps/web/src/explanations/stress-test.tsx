@@ -38,7 +38,6 @@ const RESULT = graphql(`
           fillRate
           chainFillRate
         }
-        chainChange
         cuts {
           place
           period
@@ -176,12 +175,6 @@ function Result({
           [
             t(`Your profit before compensation (${currency})`, `Su utilidad antes de la compensación (${currency})`),
             ...[before.profit, after.profit, Number(after.profit) - Number(before.profit)].map(amount),
-          ],
-          [
-            t(`The chain’s profit (${currency})`, `La utilidad de la cadena (${currency})`),
-            '',
-            '',
-            amount(test.chainChange),
           ],
           ...rates(t('Your fill rate', 'Su nivel de servicio'), before.fillRate, after.fillRate),
           ...rates(

@@ -65,6 +65,7 @@ export function explanationsOf(
   baseline?: Evaluation,
 ): Map<string, Explanation> {
   const explainer = new Explainer(checkChainCase(snapshot.chainCase), evaluation.plan, origin);
+  const moves = baseline && explainer.movesFrom(baseline.plan);
 
   function shortagesOf(code: string): OwnShortage[] {
     return explainer.shortages(code, MOST_SHORTAGES).map(({ customer, item, period, quantity, value, causes }) => {
@@ -83,7 +84,7 @@ export function explanationsOf(
   function movesOf(code: string, from: Evaluation): OwnMove[] {
     const i = evaluation.companies.findIndex(({ id }) => id === code);
     const change = profitsInCents(evaluation)[i]! - profitsInCents(from)[i]!;
-    const own = explainer.moves(from.plan, change, code).map(({ kind, at, quantity, amount }) => {
+    const own = moves!.summingTo(change, code).map(({ kind, at, quantity, amount }) => {
       const { name, factor } = placeOf(snapshot, code, at)!;
       return { kind, message: describeMove(name, { kind, quantity: quantity * factor }), amount: moneyOf(amount) };
     });
@@ -149,12 +150,11 @@ export function expansionsFor(snapshot: Snapshot, code: string, { ranked }: Expa
 export interface OwnStress {
   before: { profit: Money; fillRate: number | null; chainFillRate: number | null };
   after: OwnStress['before'];
-  /** In the chain's profit, which is itself no member's to see. */
-  chainChange: Money;
   cuts: { place: string; period: string; quantity: number }[];
   proven: boolean;
 }
 
+/** The chain's profit stays out: under a shock that stops all trade, its change would be the partners' whole margin. */
 export function stressFor(snapshot: Snapshot, code: string, { before, after, cuts, proven }: Stress): OwnStress {
   const own = ({ companies, fillRate: chainFillRate }: Stress['before']): OwnStress['before'] => {
     const { profit, fillRate } = companies.find(({ id }) => id === code)!;
@@ -163,7 +163,6 @@ export function stressFor(snapshot: Snapshot, code: string, { before, after, cut
   return {
     before: own(before),
     after: own(after),
-    chainChange: writeMoney(toCents(after.profit) - toCents(before.profit)),
     cuts: cuts.flatMap(({ at, period, quantity }) => {
       const place = placeOf(snapshot, code, at);
       return place ? { place: place.name, period, quantity: tidy(quantity * place.factor) } : [];

@@ -36,10 +36,10 @@ const CAUSES: Record<Exclude<CauseRule, keyof typeof CAPACITIES>, Text> = {
   subcontractShare: text('no more may be subcontracted', 'no se puede subcontratar más'),
   stockFloor: text('the stock that is left must be kept', 'el inventario que queda se debe mantener'),
   firmPeriod: text('it is ordered before demand is known', 'se pide antes de conocer la demanda'),
-  setupNeeded: text('another setup would not pay', 'otra preparación no compensaría'),
-  laneUse: text("the lane's fixed cost would not pay", 'el costo fijo de la ruta no compensaría'),
-  laneMinimum: text("the lane's minimum would not pay", 'el mínimo de la ruta no compensaría'),
-  lotSize: text('another whole lot would not pay or fit', 'otro lote entero no compensaría o no cabría'),
+  setupNeeded: text('more would take another setup', 'más exigiría otra preparación'),
+  laneUse: text("more would take the lane's fixed cost", 'más exigiría el costo fijo de la ruta'),
+  laneMinimum: text("more would take the lane's whole minimum", 'más exigiría todo el mínimo de la ruta'),
+  lotSize: text('more would take another whole lot', 'más exigiría otro lote entero'),
 };
 
 /** Without its periods, which each reader writes in its own way. */

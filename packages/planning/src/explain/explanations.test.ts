@@ -118,12 +118,12 @@ describe('where the gain comes from', () => {
       const [baseline, joint] = [await planBaseline(chainCase), await solveChain(chainCase)];
       const gain = gainInCents(baseline, joint);
       const [before, after] = [baseline, joint].map(profitsInCents);
-      const explainer = new Explainer(chainCase, joint.plan, { by: 'solveChain' });
+      const all = new Explainer(chainCase, joint.plan, { by: 'solveChain' }).movesFrom(baseline.plan);
       const inCents = (moves) => sumCents(moves.map(({ amount }) => toCents(amount)));
-      expect(inCents(explainer.moves(baseline.plan, gain))).toBe(gain);
+      expect(inCents(all.summingTo(gain))).toBe(gain);
       for (const [i, company] of joint.companies.entries()) {
         const change = after[i] - before[i];
-        const moves = explainer.moves(baseline.plan, change, company.id);
+        const moves = all.summingTo(change, company.id);
         expect(inCents(moves)).toBe(change);
         // Rounding would hide a missing move in the others, so each kind is also held against the statements.
         for (const [kind, lines] of Object.entries(LINES)) {

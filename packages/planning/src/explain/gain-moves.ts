@@ -76,42 +76,56 @@ export function describeMove(place: string, { kind, quantity }: Pick<Move, 'kind
   });
 }
 
-/**
- * The moves between two plans, largest first, from the evaluator's own entries. They sum to `gain`, which is the
- * difference in profit, to the cent: the chain's, in which payments between members cancel, or one company's.
- */
-export function movesBetween(
-  chain: Chain,
-  [baseline, joint]: readonly [Decisions, Decisions],
-  gain: Cents,
-  company?: string,
-): Move[] {
-  const moves = new Map<string, { kind: MoveKind; subject: Subject; amount: number }>();
-  const replay = (decisions: Decisions, sign: number): Replay =>
-    replayPlan(chain, decisions, {
-      onEntry({ id }, line, subject, amount) {
-        const cancels = line === 'memberSales' || line === 'memberPurchases';
-        if (company === undefined ? cancels : id !== company) return;
-        const kind = MOVE_OF[line];
-        const key = `${kind} ${subject.index}`;
-        if (!moves.has(key)) moves.set(key, { kind, subject, amount: 0 });
-        moves.get(key)!.amount += sign * amount;
-      },
+interface Change {
+  kind: MoveKind;
+  subject: Subject;
+  amount: number;
+}
+
+/** The moves between two plans, from the evaluator's own entries. */
+export class Moves {
+  /** By company, and under `undefined` for the chain, in which payments between members cancel. */
+  private readonly changes = new Map<string | undefined, Map<string, Change>>();
+  private readonly before: Replay;
+  private readonly after: Replay;
+
+  constructor(chain: Chain, baseline: Decisions, joint: Decisions) {
+    const replay = (decisions: Decisions, sign: number): Replay =>
+      replayPlan(chain, decisions, {
+        onEntry: ({ id }, line, subject, amount) => {
+          this.book(id, MOVE_OF[line], subject, sign * amount);
+          if (line !== 'memberSales' && line !== 'memberPurchases')
+            this.book(undefined, MOVE_OF[line], subject, sign * amount);
+        },
+      });
+    [this.before, this.after] = [replay(baseline, -1), replay(joint, 1)];
+  }
+
+  /** Largest first, rounded so that they sum to `change`: that in the chain's profit, or in one company's. */
+  summingTo(change: Cents, company?: string): Move[] {
+    const all = [...(this.changes.get(company)?.values() ?? [])].sort(
+      (a, b) => Math.abs(b.amount) - Math.abs(a.amount),
+    );
+    if (all.length === 0) return [];
+    const amounts = roundTogether(
+      all.map(({ amount }) => amount),
+      change,
+    );
+    return all.flatMap(({ kind, subject }, i) => {
+      if (amounts[i] === 0n) return [];
+      const inPlan = (plan: Replay): number =>
+        sumOf(plan.chain.moments, (when) => when.probability * quantityOf(plan, kind, subject, when, company));
+      const move = { kind, at: subject.ids, quantity: tidy(inPlan(this.after) - inPlan(this.before)) };
+      return { ...move, amount: fromCents(amounts[i]!), message: describeMove(subject.label, move) };
     });
-  const [before, after] = [replay(baseline, -1), replay(joint, 1)];
-  const all = [...moves.values()].sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
-  if (all.length === 0) return [];
-  const amounts = roundTogether(
-    all.map(({ amount }) => amount),
-    gain,
-  );
-  return all.flatMap(({ kind, subject }, i) => {
-    if (amounts[i] === 0n) return [];
-    const inPlan = (plan: Replay): number =>
-      sumOf(chain.moments, (when) => when.probability * quantityOf(plan, kind, subject, when, company));
-    const move = { kind, at: subject.ids, quantity: tidy(inPlan(after) - inPlan(before)) };
-    return { ...move, amount: fromCents(amounts[i]!), message: describeMove(subject.label, move) };
-  });
+  }
+
+  private book(company: string | undefined, kind: MoveKind, subject: Subject, amount: number): void {
+    if (!this.changes.has(company)) this.changes.set(company, new Map());
+    const [changes, key] = [this.changes.get(company)!, `${kind} ${subject.index}`];
+    if (!changes.has(key)) changes.set(key, { kind, subject, amount: 0 });
+    changes.get(key)!.amount += amount;
+  }
 }
 
 function quantityOf(plan: Replay, kind: MoveKind, subject: Subject, when: Moment, company?: string): number {

@@ -66,7 +66,10 @@ export class Shortages {
         causes:
           outlets.length === 0
             ? [this.causeOf('outOfReach', market, [period])]
-            : this.gather(moments.flatMap((when) => outlets.flatMap((outlet) => this.reasons(outlet, when)))),
+            : this.gather(
+                moments.flatMap((when) => outlets.flatMap((outlet) => this.reasons(outlet, when))),
+                !!company,
+              ),
       }));
   }
 
@@ -110,11 +113,11 @@ export class Shortages {
     return cleared < 0 ? later.length : cleared;
   }
 
-  /** One cause for each rule and place, whatever the period and scenario. */
-  private gather(reasons: Reason[]): Cause[] {
+  /** One cause for each rule and place, whatever the period and scenario; `byLane`, one for each lane on which it is felt. */
+  private gather(reasons: Reason[], byLane: boolean): Cause[] {
     const groups = new Map<string, Reason[]>();
     for (const reason of reasons.sort((a, b) => a.path.length - b.path.length)) {
-      const key = `${reason.rule} ${reason.subject.index} ${reason.via?.lane.index}`;
+      const key = `${reason.rule} ${reason.subject.index} ${byLane && reason.via?.lane.index}`;
       if (!groups.has(key)) groups.set(key, []);
       groups.get(key)!.push(reason);
     }
@@ -124,7 +127,10 @@ export class Shortages {
       return {
         ...this.causeOf(rule, subject, periods, unit),
         path: path.map(({ id }) => id),
-        via: via && { at: via.lane.ids, periods: this.labels(group.map((each) => each.via!.period)) },
+        via: via && {
+          at: via.lane.ids,
+          periods: this.labels(group.flatMap((each) => (each.via?.lane === via.lane ? each.via.period : []))),
+        },
       };
     });
   }

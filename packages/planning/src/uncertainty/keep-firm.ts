@@ -4,7 +4,15 @@ import type { Chain, DecisionPoint, Lane, Operation, Purchase } from '../chain/c
 import { formulate } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
 import { ANY, type Range, type Scope, type Setting } from '../model/scope.js';
-import { findPlan, isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions, type ScopePlan } from '../solve-chain.js';
+import {
+  findPlan,
+  isNoPlan,
+  NONE_IN_TIME,
+  type NoPlan,
+  type PlanOptions,
+  type ScopePlan,
+  type Search,
+} from '../solve-chain.js';
 import { TimeBudget } from '../time-budget.js';
 
 /** What was decided beforehand. */
@@ -31,12 +39,13 @@ export async function planKeeping(
   { chain, scope }: Setting,
   commitments: Commitments,
   options: PlanOptions,
+  search: Pick<Search, 'start' | 'like'> = {},
 ): Promise<(ScopePlan & { kept: boolean }) | NoPlan> {
   const budget = new TimeBudget(options.timeLimit);
   const within = (part: number): PlanOptions => ({ ...options, timeLimit: budget.left * part });
   const setting = { chain, scope: withLeast(scope, commitments) };
   const committed = (formulation: Formulation): LinearModel<Tag> => withMost(formulation, commitments);
-  const whole = await findPlan(setting, within(1), { adapt: committed });
+  const whole = await findPlan(setting, within(1), { ...search, adapt: committed });
   if (!isNoPlan(whole)) return { ...whole, kept: true };
   if (whole.status !== 'infeasible') return whole;
 
@@ -59,7 +68,7 @@ export async function planKeeping(
   }
   elastic.clearObjective();
   elastic.earn(model.objective);
-  const best = await findPlan(setting, within(1), { adapt: () => elastic, judgedOn: lenient });
+  const best = await findPlan(setting, within(1), { ...search, adapt: () => elastic, judgedOn: lenient });
   return isNoPlan(best) ? best : { ...best, kept };
 }
 

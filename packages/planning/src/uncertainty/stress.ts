@@ -93,13 +93,18 @@ export async function stressPlan(
 ): Promise<Stress | NoPlan> {
   const budget = new TimeBudget(options.timeLimit);
   const commitments = { quantity: firmQuantities(plan), mayExceed: false };
-  const before = await planKeeping(setting, commitments, { ...options, timeLimit: budget.left / 3 });
+  const before = await planKeeping(setting, commitments, { ...options, timeLimit: budget.left / 3 }, { start: plan });
   if (isNoPlan(before)) return NONE_IN_TIME;
 
   const [shocked, { chain: lenient }] = [variantOf(setting), variantOf(setting)];
   for (const chain of [shocked.chain, lenient]) applyShock(chain, shock);
   dropPromises(lenient);
-  const after = await planKeeping(shocked, { ...commitments, lenient }, { ...options, timeLimit: budget.left });
+  const after = await planKeeping(
+    shocked,
+    { ...commitments, lenient },
+    { ...options, timeLimit: budget.left },
+    { like: before.replay },
+  );
   if (isNoPlan(after)) return after.status === 'infeasible' ? { ...after, message: NO_ROOM } : NONE_IN_TIME;
   return {
     before: serviceIn(before.replay),

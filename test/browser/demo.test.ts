@@ -117,7 +117,7 @@ test(
     const before = await plant.proposal();
 
     await planner.type('Baseline against proposal', 1, { 'Feb 2027': '9999999' });
-    await planner.sees('this cannot be met');
+    await planner.sees('a bound asks for at least');
     await planner.type('Baseline against proposal', 1, { 'Feb 2027': '12.5' });
     const preview = await planner.page.getByText('With this counter the chain loses').textContent();
     await planner.checkScreen();

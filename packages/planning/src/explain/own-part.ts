@@ -1,11 +1,11 @@
 import { solve, type SolveOptions } from '@chainplan/solver';
 import { buildChain } from '../chain/build-chain.js';
 import type { Chain } from '../chain/chain.js';
-import { formulate } from '../model/formulate.js';
 import { jointScope, type Limit } from '../model/limits.js';
 import { Decisions } from '../plan/decisions.js';
 import { finder } from '../plan/plan.js';
 import { TimeBudget } from '../time-budget.js';
+import { statedModel } from './stated-model.js';
 import { type Reasons, whyNoPlan } from './why-no-plan.js';
 
 /**
@@ -28,9 +28,9 @@ export async function whyNoPlanFor(
   const own = buildChain({ ...chain.source, markets });
   const members = new Set(own.companies.filter(({ id }) => id === company));
   const scope = { ...jointScope(own, limits), members, outsiders: new Decisions(own) };
-  const { model } = formulate(own, scope);
-  model.clearObjective();
-  return (await solve(model, within(0.3))).status === 'infeasible'
+  // The ordinary model would take a quantity that is fixed with an outsider as given, whatever the lane's terms.
+  const stated = statedModel({ chain: own, scope });
+  return stated && (await solve(stated.model, within(0.3))).status === 'infeasible'
     ? whyNoPlan({ chain: own, scope }, within(1))
     : whyNoPlan({ chain, scope: jointScope(chain, limits) }, within(1), company);
 }

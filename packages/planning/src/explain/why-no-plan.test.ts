@@ -70,6 +70,11 @@ describe('to one company', () => {
     ]);
   });
 
+  test("a lane's terms are its own too, also when the quantity is fixed", async () => {
+    expect(await hear('shop', { lanes: [{ capacity: 12 }] }, ship({ least: 15, most: 15 }))).toContain('agreedLeast 3');
+    expect(await hear('shop', { lanes: [{ lotSize: 7 }] }, ship({ least: 15, most: 15 }))).toContain('agreedLeast 1');
+  });
+
   test("a partner's limit is only the lane on which it is felt, and the fix has no amount", async () => {
     expect(await hear('shop', smallWorks, ship({ least: 15 }))).toEqual([
       'agreedLeast 15',

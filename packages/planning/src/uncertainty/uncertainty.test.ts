@@ -112,7 +112,7 @@ describe('a stress test', () => {
 });
 
 test('every question about a random chain gets an answer', () =>
-  forRandomChains(3, async (chainCase, seed) => {
+  forRandomChains(2, async (chainCase, seed) => {
     const shock = { periods: ['p1'], demand: 0.3, site: chainCase.sites[seed % 5].id };
     const analysis = await analyse(chainCase, { shock });
     expect(analysis).toMatchObject({

@@ -10,7 +10,7 @@ import { jointScope, type Limit } from './model/limits.js';
 import { exactly, type Scope, type Setting } from './model/scope.js';
 import { aloneScope } from './plan-alone.js';
 import { type Plan, readPlan } from './plan/plan.js';
-import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan } from './solve-chain.js';
+import { findPlan, type NoPlan, type PlanOptions, type ScopePlan } from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
 import { type Shock, type Stress, stressPlan } from './uncertainty/stress.js';
 import { type RiskPoint, riskTradeOff } from './uncertainty/trade-off.js';

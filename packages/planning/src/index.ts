@@ -6,7 +6,6 @@ export type { Shortage } from './explain/shortages.js';
 export { describeTerm, type Term } from './explain/terms.js';
 export { Explainer, type Origin } from './explainer.js';
 export type { Shock, Stress } from './uncertainty/stress.js';
-export type { RiskPoint } from './uncertainty/trade-off.js';
 export { type Breach, describeBreach, type Rule } from './breach.js';
 export type { Limit } from './model/limits.js';
 export { planAlone } from './plan-alone.js';

@@ -3,7 +3,7 @@ import { type ChainCase, type Text, text } from '@chainplan/tables';
 import type { Breach } from './breach.js';
 import { buildChain } from './chain/build-chain.js';
 import type { Chain } from './chain/chain.js';
-import { type Evaluation, evaluationOf, profitOfAll, replayPlan } from './evaluator/evaluate.js';
+import { type Evaluation, evaluationOf, replayPlan } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
 import { whyNoPlanFor } from './explain/own-part.js';
 import { type Reasons, whyNoPlan } from './explain/why-no-plan.js';

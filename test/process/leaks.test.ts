@@ -31,6 +31,8 @@ const VICTIM_DATA = {
     to,
     item: 'SECRET-good',
     transportCost: marked(1),
+    // It leaves the partner short, so that its explanations have a limit of the victim's to hide.
+    capacity: 35,
   })),
   // What a seller plans to ship on a lane is published to its buyer, so the forecast carries no marker.
   outbound: [
@@ -224,6 +226,16 @@ test.each(Object.keys(FINISH))('nothing leaks at the stage %s', { timeout: 300_0
         proposalId: await victim.proposalId(),
         bounds: [{ lineKey: making.key, period: '2027-03', least }],
       });
+    const planId = await victim.proposalId();
+    await victim.solve('analysePlan', { planId });
+    await victim.solve('stressPlan', { planId, site: 'HIDDEN-IN' });
+    const { proposal } = await probers.partner.cycle('proposal { shortages { causes { message } } }');
+    expect(proposal.shortages[0].causes[0].message).toContain('Supply on your lane from V');
+    // The partner asks for more than the victim can ship, and keeps the reasons.
+    const bounds = [{ lineKey: lane.key, period: '2027-01', least: 50 }];
+    expect((await probers.partner.solve('tryCounter', { proposalId: planId, bounds })).reasons).toContainEqual(
+      expect.stringContaining('Supply on your lane from V'),
+    );
     await victim.call('resolveException', {
       exceptionId: (await victim.inCycle('exceptions', 'id'))[0].id,
       note: 'SECRET note',

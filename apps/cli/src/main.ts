@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { addAnalyse } from './commands/analyse.js';
 import { addCollaborate } from './commands/collaborate.js';
 import { addConvert, addTemplate } from './commands/convert.js';
 import { addForecast } from './commands/forecast.js';
@@ -16,7 +17,7 @@ const program = new Command('chainplan')
   .description('Separate companies plan one supply chain together, and share the gain.')
   .showHelpAfterError('Add --help to see how the command is used.')
   .exitOverride();
-for (const add of [addSolve, addCollaborate, addForecast, addConvert, addTemplate, addServe]) add(program);
+for (const add of [addSolve, addCollaborate, addAnalyse, addForecast, addConvert, addTemplate, addServe]) add(program);
 
 try {
   await program.parseAsync();

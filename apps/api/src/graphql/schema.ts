@@ -12,6 +12,7 @@ import { DocumentResolver } from '../documents/resolver.js';
 import { ExceptionResolver } from '../exceptions/resolver.js';
 import { ExchangeResolver } from '../exchange/resolver.js';
 import { ExecutionResolver } from '../execution/resolver.js';
+import { ExplanationResolver, QuestionResolver } from '../explanations/resolver.js';
 import { ExportResolver } from '../files/export-resolver.js';
 import { ImportResolver } from '../files/import-resolver.js';
 import { ForecastResolver } from '../forecasts/resolver.js';
@@ -49,6 +50,8 @@ export function createSchema(): GraphQLSchema {
       PlanResolver,
       ViewResolver,
       CyclePlanResolver,
+      ExplanationResolver,
+      QuestionResolver,
       ExceptionResolver,
       NotificationResolver,
       AuditResolver,

@@ -3,7 +3,9 @@ import { Command, CommanderError } from 'commander';
 import { addAnalyse } from './commands/analyse.js';
 import { addCollaborate } from './commands/collaborate.js';
 import { addConvert, addTemplate } from './commands/convert.js';
+import { addExport } from './commands/export.js';
 import { addForecast } from './commands/forecast.js';
+import { addGenerate } from './commands/generate.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { EXIT } from './exit-status.js';
@@ -17,7 +19,7 @@ const program = new Command('chainplan')
   .description('Separate companies plan one supply chain together, and share the gain.')
   .showHelpAfterError('Add --help to see how the command is used.')
   .exitOverride();
-for (const add of [addSolve, addCollaborate, addAnalyse, addForecast, addConvert, addTemplate, addServe]) add(program);
+for (const add of [addSolve, addCollaborate, addAnalyse, addForecast, addConvert, addTemplate, addGenerate, addExport, addServe]) add(program);
 
 try {
   await program.parseAsync();

@@ -75,6 +75,7 @@ export async function collaborate(
       solver,
       gap,
       signal,
+      enough: options.enough,
       timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME)) * JOINT_TIME,
       onProgress: watchJoint,
     },

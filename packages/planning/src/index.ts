@@ -25,3 +25,5 @@ export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } fr
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 export { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveChain } from './solve-chain.js';
 export { paidPerUnit } from './chain/chain.js';
+export { exportModel } from './export-model.js';
+export { type ChainShape, generateChain } from './generate-chain.js';

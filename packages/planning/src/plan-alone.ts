@@ -21,7 +21,7 @@ export async function planAlone(
   const budget = new TimeBudget(options.timeLimit);
   const chain = buildChain(chainCase);
   const setting = { chain, scope: aloneScope(chain, id, orders) };
-  const found = await findPlan(setting, options, { riskWeight: chainCase.riskWeight });
+  const found = await findPlan(setting, { ...options, timeLimit: budget.left }, { riskWeight: chainCase.riskWeight });
   if (!isNoPlan(found)) return { status: found.proof.status, ...evaluationOf(found.replay) };
   if (found.status !== 'infeasible') return found;
   return { ...found, ...(await whyNoPlan(setting, { ...options, timeLimit: budget.left })) };

@@ -1,4 +1,4 @@
-import { isSolved, type LinearModel, relativeGap, solve, type SolveOptions } from '@chainplan/solver';
+import { isSolved, lessTimeSpent, type LinearModel, relativeGap, solve, type SolveOptions } from '@chainplan/solver';
 import { type ChainCase, type Text, text } from '@chainplan/tables';
 import type { Breach } from './breach.js';
 import { buildChain } from './chain/build-chain.js';
@@ -12,13 +12,21 @@ import type { Formulation } from './model/formulation.js';
 import { jointScope, type Limit } from './model/limits.js';
 import type { Scope, Setting } from './model/scope.js';
 import { Decisions } from './plan/decisions.js';
+import { type Plan, readPlan } from './plan/plan.js';
 import { TimeBudget } from './time-budget.js';
 import { weighedProfit, weighWorstCase, worstCase } from './uncertainty/worst-case.js';
 
-export type PlanOptions = Omit<SolveOptions, 'start'>;
+export interface PlanOptions extends Omit<SolveOptions, 'start' | 'bound' | 'oneThread'> {
+  /** Ends the search for the plan with the best one so far, and lets all later steps run. */
+  enough?: AbortSignal;
+}
 
 interface ChainOptions extends PlanOptions {
   limits?: readonly Limit[];
+  /** An earlier plan of this case to start from, which may break the limits. */
+  from?: Plan;
+  /** The bound that a solve of this case with fewer limits has proven. */
+  bound?: number | null;
   /** How far expected profit may fall for the sake of the case's weight on the worst outcomes. */
   leastExpected?: number;
   /** The company to which a failure is explained. It hears nothing of its partners but the lanes that they limit. */
@@ -53,14 +61,23 @@ export function isNoPlan(result: object): result is NoPlan {
 
 /** The plan that earns the whole chain most. */
 export async function solveChain(chainCase: ChainCase, options: ChainOptions = {}): Promise<ChainSolution | NoPlan> {
-  const { limits = [], leastExpected, listener } = options;
+  const { limits = [], from, bound, leastExpected, listener, ...search } = options;
   const budget = new TimeBudget(options.timeLimit);
   const chain = buildChain(chainCase);
   const setting = { chain, scope: jointScope(chain, limits) };
-  const found = await findPlan(setting, options, { riskWeight: chainCase.riskWeight, leastExpected });
+  const found = await findPlan(
+    setting,
+    { ...search, timeLimit: budget.left },
+    {
+      riskWeight: chainCase.riskWeight,
+      leastExpected,
+      like: from && replayPlan(chain, readPlan(chain, from)),
+      known: bound ?? undefined,
+    },
+  );
   if (!isNoPlan(found)) return { ...found.proof, ...evaluationOf(found.replay) };
   if (found.status !== 'infeasible') return listener === undefined ? found : { ...found, breaches: [] };
-  const rest = { ...options, timeLimit: budget.left };
+  const rest = { ...search, timeLimit: budget.left };
   const reasons = listener === undefined ? whyNoPlan(setting, rest) : whyNoPlanFor(listener, chain, limits, rest);
   return { ...found, ...(await reasons) };
 }
@@ -75,6 +92,8 @@ export interface Search {
   start?: Replay;
   /** A plan whose setups and lots are worth trying first, though it may not hold here. Default: `start`. */
   like?: Replay;
+  /** No plan in this setting earns more. */
+  known?: number;
   riskWeight?: number;
   /** How far expected profit may fall for the sake of that weight. */
   leastExpected?: number;
@@ -88,7 +107,7 @@ export interface Search {
 export async function findPlan(
   setting: Setting,
   options: PlanOptions,
-  { start, like = start, riskWeight = 0, leastExpected, adapt, judgedOn = setting.chain }: Search = {},
+  { start, like = start, known, riskWeight = 0, leastExpected, adapt, judgedOn = setting.chain }: Search = {},
 ): Promise<ScopePlan | NoPlan> {
   const { chain, scope } = setting;
   const budget = new TimeBudget(options.timeLimit);
@@ -98,8 +117,11 @@ export async function findPlan(
   if (weight > 0) weighWorstCase(setting, model, weight, leastExpected);
   const solution = await solve(model, {
     ...options,
-    timeLimit: budget.left,
+    signal: AbortSignal.any([options.signal, options.enough].filter((each) => each !== undefined)),
+    // Checking the answer and writing it down take about as long as building the model did.
+    timeLimit: lessTimeSpent(budget.left, budget.spent),
     start: like && formulation.startFrom(like.decisions),
+    bound: weight > 0 ? undefined : known,
   });
   const found = isSolved(solution)
     ? replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)))

@@ -1,16 +1,18 @@
 export { type SolverName, SOLVERS } from './backends/backend.js';
 export { type Conflict, findConflicts, loosen, narrowConflict } from './conflicts.js';
+export { type ModelFormat, writeModel } from './export.js';
 export { Expression, type Operand, sum, type Variable } from './expression.js';
-export { LinearModel } from './linear-model.js';
+export { LinearModel, type Place } from './linear-model.js';
+export { relativeGap } from './program.js';
 export { shadowPrices } from './prices.js';
 export {
   DEFAULT_GAP,
   isSolved,
   type NoSolution,
   type Progress,
-  relativeGap,
   type Solution,
   solve,
   type SolveOptions,
 } from './solve.js';
 export { PARALLEL_SOLVES } from './threads.js';
+export { lessTimeSpent } from './time.js';

@@ -14,6 +14,18 @@ export interface Row<Tag> {
   lower: number;
   upper: number;
   tag: Tag;
+  place?: Place;
+}
+
+/** Where goods are balanced. It changes no answer, and tells the search which parts of a model belong together. */
+export interface Place {
+  /** Whether the equation's left side is what leaves the place, or what comes to it. */
+  left: 'leaves' | 'comes';
+  /** Goods never pass from one layer to another, as between scenarios. */
+  layer: number;
+  period: number;
+  /** Such as the item. */
+  group: number;
 }
 
 /** A bound that is a quotient, such as 0.3 / 0.1, may miss its whole number by a rounding error. */
@@ -65,13 +77,13 @@ export class LinearModel<Tag = unknown> {
     if (right !== -Infinity) this.between(left.minus(right), 0, Infinity, tag);
   }
 
-  equal(left: Expression, right: Operand, tag: Tag): void {
-    this.between(left.minus(right), 0, 0, tag);
+  equal(left: Expression, right: Operand, tag: Tag, place?: Place): void {
+    this.between(left.minus(right), 0, 0, tag, place);
   }
 
-  between(terms: Expression, lower: number, upper: number, tag: Tag): void {
+  between(terms: Expression, lower: number, upper: number, tag: Tag, place?: Place): void {
     const holdsAlready = terms.isConstant && lower <= terms.constant && terms.constant <= upper;
-    if (!holdsAlready) this.allRows.push({ terms, lower, upper, tag });
+    if (!holdsAlready) this.allRows.push({ terms, lower, upper, tag, place });
   }
 
   /** Adds to the objective. */
@@ -104,15 +116,21 @@ export class LinearModel<Tag = unknown> {
       offset += part.constant;
       part.columns.forEach((column, i) => (objective[column]! += part.coefficients[i]!));
     }
+    const rows = this.allRows.map((row) =>
+      row.place?.left === 'comes' ? { ...row, terms: row.terms.times(-1) } : row,
+    );
     const program = {
       objective,
       offset,
       lower: Float64Array.from(this.lower),
       upper: Float64Array.from(this.upper),
       integer: Int32Array.from(this.integer),
-      rowLower: new Float64Array(this.allRows.map((row) => row.lower - row.terms.constant)),
-      rowUpper: new Float64Array(this.allRows.map((row) => row.upper - row.terms.constant)),
-      ...this.matrix(),
+      rowLower: new Float64Array(rows.map((row) => row.lower - row.terms.constant)),
+      rowUpper: new Float64Array(rows.map((row) => row.upper - row.terms.constant)),
+      ...this.matrix(rows),
+      layers: new Int32Array(rows.map(({ place }) => place?.layer ?? -1)),
+      periods: new Int32Array(rows.map(({ place }) => place?.period ?? -1)),
+      groups: new Int32Array(rows.map(({ place }) => place?.group ?? -1)),
     };
     if (![program.objective, program.coefficients].every((numbers) => numbers.every(Number.isFinite))) {
       throw new RangeError('A coefficient of the model is not a finite number.');
@@ -121,12 +139,12 @@ export class LinearModel<Tag = unknown> {
   }
 
   /** Merges repeated columns within a row, at which GLPK would abort. */
-  private matrix(): Pick<Program, 'rowStarts' | 'columns' | 'coefficients'> {
+  private matrix(rows: readonly Row<Tag>[]): Pick<Program, 'rowStarts' | 'columns' | 'coefficients'> {
     const rowStarts = [0];
     const columns: number[] = [];
     const coefficients: number[] = [];
     const merged = new Float64Array(this.lower.length);
-    for (const { terms } of this.allRows) {
+    for (const { terms } of rows) {
       terms.columns.forEach((column, i) => (merged[column]! += terms.coefficients[i]!));
       for (const column of terms.columns) {
         if (merged[column] === 0) continue;

@@ -12,10 +12,18 @@ export interface Program {
   rowStarts: Int32Array;
   columns: Int32Array;
   coefficients: Float64Array;
+  /** By row, the parts of its `Place` if it balances goods, and otherwise -1. In such a row, what leaves is positive. */
+  layers: Int32Array;
+  periods: Int32Array;
+  groups: Int32Array;
 }
 
 export function hasIntegers(program: Program): boolean {
   return program.integer.includes(1);
+}
+
+export function hasPlaces(program: Program): boolean {
+  return program.layers.some((layer) => layer >= 0);
 }
 
 export function objectiveAt(program: Program, values: Float64Array): number {
@@ -55,4 +63,30 @@ export function openLeaks(
     }
   });
   return opened;
+}
+
+export function relativeGap(objective: number | null, bound: number | null): number | null {
+  return objective === null || bound === null
+    ? null
+    : Math.max(0, bound - objective) / Math.max(1, Math.abs(objective));
+}
+
+/** What a solver's own tolerance lets a row be off by. */
+const SLACK = 1e-6;
+
+/** Whether the values keep every bound and row. */
+export function holds(
+  { lower, upper, rowLower, rowUpper, rowStarts, columns, coefficients }: Program,
+  values: Float64Array,
+): boolean {
+  const isWithin = (value: number, least: number, most: number): boolean =>
+    value >= least - SLACK && value <= most + SLACK;
+  return (
+    values.every((value, column) => isWithin(value, lower[column]!, upper[column]!)) &&
+    rowLower.every((least, row) => {
+      let sum = 0;
+      for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++) sum += coefficients[k]! * values[columns[k]!]!;
+      return isWithin(sum, least, rowUpper[row]!);
+    })
+  );
 }

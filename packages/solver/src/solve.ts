@@ -1,8 +1,20 @@
 import type { Outcome, SolverName, Task } from './backends/backend.js';
 import type { Expression, Variable } from './expression.js';
 import type { LinearModel } from './linear-model.js';
-import { fixIntegers, hasIntegers, objectiveAt, openLeaks, type Program, roundIntegers } from './program.js';
-import { runInThread, type Watcher } from './threads.js';
+import {
+  fixIntegers,
+  hasIntegers,
+  hasPlaces,
+  holds,
+  objectiveAt,
+  openLeaks,
+  type Program,
+  relativeGap,
+  roundIntegers,
+} from './program.js';
+import { MANY_INTEGERS } from './search/search.js';
+import { PARALLEL_SOLVES, runInThread, type Watcher } from './threads.js';
+import { runInTwoThreads } from './two-threads.js';
 
 export const DEFAULT_GAP = 1e-4;
 
@@ -18,6 +30,10 @@ export interface SolveOptions {
   onProgress?: (progress: Progress) => void;
   /** The integer variables of a known solution, to start from. */
   start?: ReadonlyMap<Variable, number>;
+  /** A bound that is known already, as from the same model with fewer rows. */
+  bound?: number;
+  /** Leaves the other cores alone, because other solves run beside it. */
+  oneThread?: boolean;
 }
 
 /** Each figure is null until the search has one. */
@@ -42,21 +58,17 @@ export interface NoSolution {
 const NOISE = 1e-7;
 /** Seconds that the clean-up of a solution gets, however short the search was. */
 const LEAST_POLISH_TIME = 10;
+/** With more columns, cleaning up a sound solution would overrun the time limit. */
+const QUICKLY_POLISHED = 3000;
 
 export function isSolved(result: Solution | NoSolution): result is Solution {
   return 'objective' in result;
 }
 
-export function relativeGap(objective: number | null, bound: number | null): number | null {
-  return objective === null || bound === null
-    ? null
-    : Math.max(0, bound - objective) / Math.max(1, Math.abs(objective));
-}
-
 export async function solve(model: LinearModel, options: SolveOptions = {}): Promise<Solution | NoSolution> {
-  const { solver = 'highs', gap = DEFAULT_GAP, timeLimit = Infinity, start, signal, onProgress } = options;
+  const { solver = 'highs', gap = DEFAULT_GAP, timeLimit = Infinity, start, bound, signal, onProgress } = options;
   const began = performance.now();
-  const task: Task = { solver, gap, timeLimit, program: model.compile() };
+  const task: Task = { solver, gap, timeLimit, bound, program: model.compile() };
   if (start?.size) task.start = { indices: [...start.keys()].map(({ column }) => column), values: [...start.values()] };
   const watcher: Watcher = {
     signal,
@@ -64,11 +76,25 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
       onProgress?.({ objective, bound, gap: relativeGap(objective, bound) }),
   };
 
-  const first = await attempt(task, watcher);
+  const first = await attempt(
+    task,
+    watcher,
+    !options.oneThread && isWorthTwoThreads(task) ? runInTwoThreads : runInThread,
+  );
   const timeLeft = timeLimit - (performance.now() - began) / 1000;
   if (!first.leaked || timeLeft <= 0 || solver === 'glpk') return first.result;
-  const second = await attempt({ ...task, strictIntegers: true, timeLimit: timeLeft }, watcher);
+  const second = await attempt({ ...task, strictIntegers: true, timeLimit: timeLeft }, watcher, runInThread);
   return worth(second.result) >= worth(first.result) ? second.result : first.result;
+}
+
+/** A small programme has one thread, so that it gets the same answer every time. */
+function isWorthTwoThreads({ solver, program }: Task): boolean {
+  return (
+    solver === 'highs' &&
+    PARALLEL_SOLVES > 1 &&
+    hasPlaces(program) &&
+    program.integer.filter(Boolean).length >= MANY_INTEGERS
+  );
 }
 
 function worth(result: Solution | NoSolution): number {
@@ -81,8 +107,8 @@ interface Attempt {
   leaked: boolean;
 }
 
-async function attempt(task: Task, watcher: Watcher): Promise<Attempt> {
-  const outcome = withoutSolver(task.program) ?? (await runInThread(task, watcher));
+async function attempt(task: Task, watcher: Watcher, run: typeof runInThread): Promise<Attempt> {
+  const outcome = withoutSolver(task.program) ?? (await run(task, watcher));
   const proven = outcome.end === 'proven';
   if (outcome.end === 'infeasible' || outcome.end === 'unbounded') {
     return { result: { status: outcome.end, bound: null }, leaked: false };
@@ -126,6 +152,7 @@ async function polish(
 ): Promise<Float64Array | undefined> {
   if (!hasIntegers(program)) return values;
   const rounded = roundIntegers(program, values);
+  if (values.length > QUICKLY_POLISHED && holds(program, rounded)) return rounded;
   let best: Float64Array | undefined;
   for (const integers of [rounded, openLeaks(program, rounded)].filter((each) => each !== undefined)) {
     const rest = {

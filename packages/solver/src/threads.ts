@@ -18,10 +18,12 @@ const idle: Worker[] = [];
 export interface Watcher {
   signal?: AbortSignal | undefined;
   onAdvance?: (advance: Advance) => void;
+  /** When the solver is asked to stop, which may take it a moment. */
+  onStop?: () => void;
 }
 
 /** Runs one task in a worker thread. A solver that overruns is ended, and its last reported solution stands. */
-export function runInThread(task: Task, { signal, onAdvance }: Watcher): Promise<Outcome> {
+export function runInThread(task: Task, { signal, onAdvance, onStop }: Watcher): Promise<Outcome> {
   if (signal?.aborted) return Promise.resolve({ end: 'stopped' });
   const worker = idle.pop() ?? new Worker(createRequire(import.meta.url).resolve('#worker'), { execArgv: [] });
   const stopFlag = new Int32Array(new SharedArrayBuffer(4));
@@ -48,10 +50,11 @@ export function runInThread(task: Task, { signal, onAdvance }: Watcher): Promise
     const stop = (): void => {
       Atomics.store(stopFlag, 0, 1);
       timers.push(setTimeout(abandon, GRACE_MS));
+      onStop?.();
     };
     const receive = (reply: Reply): void => {
-      if ('started' in reply) {
-        if (task.timeLimit * 1000 < LONGEST_TIMER_MS) timers.push(setTimeout(stop, task.timeLimit * 1000));
+      if ('startedWith' in reply) {
+        if (reply.startedWith * 1000 < LONGEST_TIMER_MS) timers.push(setTimeout(stop, reply.startedWith * 1000));
       } else if ('advance' in reply) {
         latest.objective = reply.advance.objective ?? latest.objective;
         latest.bound = reply.advance.bound ?? latest.bound;
@@ -64,6 +67,6 @@ export function runInThread(task: Task, { signal, onAdvance }: Watcher): Promise
     };
     signal?.addEventListener('abort', stop);
     worker.on('message', receive).on('error', fail).ref();
-    worker.postMessage({ task, stopFlag } satisfies Request);
+    worker.postMessage({ task, stopFlag, sentAt: Date.now() } satisfies Request);
   });
 }

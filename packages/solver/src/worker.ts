@@ -1,13 +1,18 @@
 import { parentPort } from 'node:worker_threads';
 import type { Advance, Backend, Outcome, SolverName, Task } from './backends/backend.js';
+import { Board } from './board.js';
+import { lessTimeSpent } from './time.js';
 
 export interface Request {
   task: Task;
   /** Shared memory, because a thread that is solving reads no messages. Nonzero asks it to stop. */
   stopFlag: Int32Array;
+  /** By `Date.now()`. */
+  sentAt: number;
 }
 
-export type Reply = { started: true } | { advance: Advance } | { outcome: Outcome };
+/** The first reply gives the seconds that the solver gets. */
+export type Reply = { startedWith: number } | { advance: Advance } | { outcome: Outcome };
 
 const loaders: Record<SolverName, () => Promise<Backend>> = {
   highs: async () => (await import('./backends/highs.js')).loadHighs(),
@@ -19,11 +24,14 @@ function reply(message: Reply): void {
   parentPort!.postMessage(message);
 }
 
-async function serve({ task, stopFlag }: Request): Promise<void> {
+async function serve({ task, stopFlag, sentAt }: Request): Promise<void> {
   const backend = (loaded[task.solver] ??= await loaders[task.solver]());
-  reply({ started: true });
+  task.timeLimit = lessTimeSpent(task.timeLimit, (Date.now() - sentAt) / 1000);
+  reply({ startedWith: task.timeLimit });
+  const board = task.board && new Board(task.board);
   const outcome = backend(task, {
-    report: (advance) => reply({ advance }),
+    report: (advance) => (board?.post(advance), reply({ advance })),
+    betterThan: (objective) => board?.betterThan(objective) ?? {},
     shouldStop: () => Atomics.load(stopFlag, 0) !== 0,
   });
   reply({ outcome });

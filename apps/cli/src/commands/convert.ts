@@ -1,17 +1,7 @@
-import { basename, dirname, extname } from 'node:path';
-import {
-  caseTemplate,
-  jsonOfCase,
-  readCase,
-  readPath,
-  sheetsOfCase,
-  writeFile,
-  writeFolder,
-  writePaths,
-  type WrittenSheet,
-} from '@chainplan/sheets';
-import { CASE_KINDS, CaseError, type CaseKindName, type Language, LANGUAGES, text } from '@chainplan/tables';
+import { caseTemplate, readCase, readPath } from '@chainplan/sheets';
+import { CASE_KINDS, type CaseKindName, type Language, LANGUAGES } from '@chainplan/tables';
 import { Argument, type Command, Option } from 'commander';
+import { writeCase, writeSheets } from '../output/files.js';
 import { choicesOf, type ReadingOptions, reportBadInput, warn, withReadingOptions } from './reading.js';
 
 const localeOption = (): Option =>
@@ -31,11 +21,7 @@ export function addConvert(program: Command): void {
         .catch((error) => reportBadInput(from, error));
       if (!reading) return;
       warn(reading.notes);
-      const write = async (): Promise<void> =>
-        extensionOf(to) === '.json'
-          ? writeOne(to, Buffer.from(jsonOfCase(reading.case)))
-          : writeSheets(to, sheetsOfCase(reading.case, options.locale), options.locale);
-      await write().catch((error) => reportBadInput(to, error));
+      await writeCase(to, reading.case, options.locale).catch((error) => reportBadInput(to, error));
     });
 }
 
@@ -49,24 +35,4 @@ export function addTemplate(program: Command): void {
     .action((kind: CaseKindName, to: string, { locale }: { locale?: Language }) =>
       writeSheets(to, caseTemplate(kind, locale ?? 'en'), locale).catch((error) => reportBadInput(to, error)),
     );
-}
-
-/** A path that ends in a slash is a folder, whatever dots its name has. */
-function extensionOf(path: string): string {
-  return /[\\/]$/.test(path) ? '' : extname(path).toLowerCase();
-}
-
-function writeOne(path: string, bytes: Uint8Array): Promise<void> {
-  return writePaths(dirname(path), [{ name: basename(path), bytes }]);
-}
-
-async function writeSheets(path: string, sheets: WrittenSheet[], locale?: Language): Promise<void> {
-  const extension = extensionOf(path);
-  if (extension === '') return writeFolder(path, sheets, locale);
-  if (extension === '.xlsx') return writeOne(path, writeFile(path, sheets, 'xlsx').bytes);
-  const cause = text(
-    `This cannot be written as ${extension}. For CSV files, give a folder: a name without an extension.`,
-    `No se puede escribir como ${extension}. Para archivos CSV, indique una carpeta: un nombre sin extensión.`,
-  );
-  throw new CaseError([{ cause }]);
 }

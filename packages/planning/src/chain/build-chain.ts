@@ -53,7 +53,8 @@ class ChainBuilder {
       const { id, name = id, weight } = this.fill('companies', row);
       this.companies.set(id, { index, id, name, weight });
     });
-    for (const { id, name = id, size } of this.rows('items')) this.items.set(id, { id, name, size });
+    for (const { id, name = id, size } of this.rows('items'))
+      this.items.set(id, { index: this.items.size, id, name, size });
     for (const row of this.rows('bom')) {
       const key = keyOf(row.item, row.site);
       this.bills.set(key, [...(this.bills.get(key) ?? []), row]);

@@ -23,6 +23,7 @@ export interface Company {
 }
 
 export interface Item {
+  index: number;
   id: string;
   name: string;
   size: number;
@@ -81,6 +82,7 @@ export type Market = Linked<'markets', { item: Item; outlets: Outlet[]; /** By m
 export type Outlet = Linked<'outlets', { site: Site; item: Item; stock: Stock; market: Market }>;
 
 export interface Scenario {
+  index: number;
   /** Null in a case without scenarios. */
   id: string | null;
   probability: number;

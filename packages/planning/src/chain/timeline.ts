@@ -11,7 +11,8 @@ export function buildTimeline({
 }: ChainCase): Timeline {
   const listed = rows.length > 0 ? rows : [{ id: null, probability: 1 }];
   const scale = total(listed.map(({ probability }) => probability));
-  const scenarios = listed.map(({ id, probability }): Scenario => ({
+  const scenarios = listed.map(({ id, probability }, index): Scenario => ({
+    index,
     id,
     probability: probability / scale,
     moments: [],

@@ -1,4 +1,4 @@
-import { Expression, LinearModel, sum, type Variable } from '@chainplan/solver';
+import { Expression, LinearModel, type Place, sum, type Variable } from '@chainplan/solver';
 import type { Tag } from '../breach.js';
 import {
   arrivesInTime,
@@ -6,6 +6,7 @@ import {
   type Company,
   type DecisionPoint,
   earlier,
+  type Item,
   type Lane,
   type Moment,
   type Operation,
@@ -105,6 +106,10 @@ export class Formulation {
     if (settled || most === 0) return Expression.of(most);
     return this.model.variable({ upper: Math.min(most, lane.capacity[when.period]!) });
   }
+}
+
+export function placeOf(item: Item, { scenario, period }: Moment, left: Place['left']): Place {
+  return { left, layer: scenario.index, period, group: item.index };
 }
 
 function family<S extends Subject, W extends number | { index: number }>(

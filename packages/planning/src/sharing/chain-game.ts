@@ -69,6 +69,7 @@ export class ChainGame implements Game {
       gap,
       signal,
       timeLimit,
+      oneThread: true,
       start: formulation.startFrom(baseline.decisions),
     });
     const replay = isSolved(solution)

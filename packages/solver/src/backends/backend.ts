@@ -11,6 +11,11 @@ export interface Task {
   timeLimit: number;
   /** Values for some columns of a known solution. GLPK cannot use them. */
   start?: { indices: number[]; values: number[] };
+  /** No solution is known to be better. */
+  bound?: number;
+  /** Where two threads share the task: this one's part, and the memory of their `Board`. */
+  focus?: 'plan' | 'bound';
+  board?: SharedArrayBuffer;
   /** Holds integers to the tightest tolerance that the solver offers, which is slower. */
   strictIntegers?: boolean;
 }
@@ -32,6 +37,8 @@ export interface Outcome extends Advance {
 export interface Monitor {
   report: (advance: Advance) => void;
   shouldStop: () => boolean;
+  /** The best bound of all threads on this task, and their best solution if it is better than this. */
+  betterThan?: (objective: number) => Advance;
 }
 
 /** Solves synchronously, so it only ever runs in a worker thread. */

@@ -1,7 +1,7 @@
 import { Expression, sum } from '@chainplan/solver';
 import type { Market, Outlet } from '../../chain/chain.js';
 import { sumOf } from '../../numbers.js';
-import type { Formulation } from '../formulation.js';
+import { type Formulation, placeOf } from '../formulation.js';
 
 /** Revenue comes on delivery. */
 export function sales({ chain, model, delivered }: Formulation): void {
@@ -49,11 +49,12 @@ function serve(
         isMember(outlet.site.company) ? delivered(outlet, when) : scope.outsiders!.deliveries.get(outlet, when.index),
       );
       const short = market.unmet === 'forbidden' ? Expression.zero : model.variable();
-      model.equal(sum([...deliveries, short]), open.plus(part * market.demand[when.index]!), {
-        rule,
-        subject: market,
-        when,
-      });
+      model.equal(
+        sum([...deliveries, short]),
+        open.plus(part * market.demand[when.index]!),
+        { rule, subject: market, when },
+        placeOf(market.item, when, 'comes'),
+      );
       model.spend(short.times(shortageCost * when.probability));
       if (market.unmet === 'backorder') open = short;
     }

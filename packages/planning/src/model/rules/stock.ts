@@ -1,6 +1,6 @@
 import { sum } from '@chainplan/solver';
 import { earlier } from '../../chain/chain.js';
-import type { Formulation } from '../formulation.js';
+import { type Formulation, placeOf } from '../formulation.js';
 
 /** Closing stock is what was there and came, less what went. It is never negative: nobody ships what does not exist. */
 export function stockBalance({ chain, model, closing, started, bought, arriving, leaving }: Formulation): void {
@@ -19,11 +19,12 @@ export function stockBalance({ chain, model, closing, started, bought, arriving,
         arriving(stock, when),
       ]);
       const used = sum(stock.uses.map(({ operation, quantity }) => started(operation, when.point).times(quantity)));
-      model.equal(sum([closing(stock, when), used, leaving(stock, when)]), available, {
-        rule: 'stockBalance',
-        subject: stock,
-        when,
-      });
+      model.equal(
+        sum([closing(stock, when), used, leaving(stock, when)]),
+        available,
+        { rule: 'stockBalance', subject: stock, when },
+        placeOf(stock.item, when, 'leaves'),
+      );
     }
   }
 }

@@ -1,0 +1,27 @@
+import highsModule, { type Highs, type ModelData } from 'highs';
+import { hasIntegers, type Program } from '../program.js';
+
+/** The package declares CommonJS types for its ES module, whose default export is the loader itself. */
+export const openHighs = highsModule as unknown as () => Promise<Highs>;
+
+export function modelData(highs: Highs, program: Program): ModelData {
+  const size = { numCols: program.lower.length, numRows: program.rowLower.length };
+  return {
+    ...size,
+    sense: highs.constants.objectiveSense.maximize,
+    offset: program.offset,
+    colCost: program.objective,
+    colLower: program.lower,
+    colUpper: program.upper,
+    rowLower: program.rowLower,
+    rowUpper: program.rowUpper,
+    matrix: {
+      ...size,
+      format: 'csr',
+      starts: program.rowStarts,
+      indices: program.columns,
+      values: program.coefficients,
+    },
+    ...(hasIntegers(program) && { integrality: program.integer }),
+  };
+}

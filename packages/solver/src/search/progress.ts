@@ -1,0 +1,65 @@
+import type { Advance, Monitor, Task } from '../backends/backend.js';
+import { holds, objectiveAt, relativeGap, roundIntegers } from '../program.js';
+
+/** Seconds. HiGHS takes no infinite limit. */
+const LONGEST = 1e9;
+
+/** What one search of a programme has reached, and whether it should go on. */
+export class Progress {
+  objective = -Infinity;
+  bound = Infinity;
+  values: Float64Array | undefined;
+  private readonly deadline: number;
+
+  constructor(
+    readonly task: Pick<Task, 'program' | 'gap' | 'timeLimit'>,
+    private readonly monitor: Monitor,
+  ) {
+    this.deadline = performance.now() + Math.min(task.timeLimit, LONGEST) * 1000;
+  }
+
+  get timeLeft(): number {
+    return Math.max(0, (this.deadline - performance.now()) / 1000);
+  }
+
+  get reached(): Advance {
+    const { objective, bound, values } = this;
+    return { ...(values && { objective, values }), ...(bound < Infinity && { bound }) };
+  }
+
+  get isProven(): boolean {
+    this.catchUp();
+    return !!this.values && relativeGap(this.objective, this.bound)! <= this.task.gap;
+  }
+
+  get isOver(): boolean {
+    return this.isProven || this.timeLeft === 0 || this.monitor.shouldStop();
+  }
+
+  /** Takes a solution if it is better, and holds with its integers exactly whole. */
+  offer(values: Float64Array): boolean {
+    const rounded = roundIntegers(this.task.program, values);
+    return holds(this.task.program, rounded) && this.adopt(rounded);
+  }
+
+  /** Takes a solution unchecked, if it is better. */
+  adopt(values: Float64Array): boolean {
+    this.catchUp();
+    const objective = objectiveAt(this.task.program, values);
+    if (objective <= this.objective + 1e-12 * Math.abs(objective)) return false;
+    [this.objective, this.values] = [objective, values];
+    this.monitor.report({ objective, values });
+    return true;
+  }
+
+  limit(bound: number): void {
+    if (Number.isFinite(bound) && bound < this.bound) this.monitor.report({ bound: (this.bound = bound) });
+  }
+
+  /** Takes over what the other thread has found. */
+  private catchUp(): void {
+    const news = this.monitor.betterThan?.(this.objective);
+    if (news?.values) [this.objective, this.values] = [news.objective!, news.values];
+    this.bound = Math.min(this.bound, news?.bound ?? Infinity);
+  }
+}

@@ -1,0 +1,37 @@
+import type { Highs } from 'highs';
+import type { Task } from '../backends/backend.js';
+import type { Program } from '../program.js';
+import { fixAndOptimise } from './fix-and-optimise.js';
+import type { Progress } from './progress.js';
+import { Relaxation } from './relaxation.js';
+import { dive, followStart } from './rounding.js';
+import { scaleSlopes } from './slope-scaling.js';
+import { Structure } from './structure.js';
+import { tighten } from './tighten.js';
+
+/** With fewer integers, branching settles a programme sooner than improving its parts would. */
+export const MANY_INTEGERS = 150;
+/** A search that has one thread turns to branching after this many parts in a row without a gain. */
+const PATIENCE = 5;
+const TAILING = 0.005;
+
+/**
+ * Finds good solutions and a tight bound without branching. It gives the programme with its cuts, for branching to go on
+ * with. Of two threads, one works only on the `plan`, until it is stopped, and the other first on the `bound`.
+ */
+export function search(highs: Highs, { program, start, focus }: Task, progress: Progress): Program {
+  const structure = new Structure(program);
+  const strengthened = Relaxation.during(highs, program, progress, (relaxation) => {
+    if (start && focus !== 'bound') followStart(structure, relaxation, progress, start);
+    if (!relaxation.solve()) return program;
+    progress.limit(relaxation.objective);
+    if (focus !== 'bound') scaleSlopes(structure, relaxation, progress);
+    if (focus === 'plan' && progress.values) return program;
+    tighten(structure, relaxation, progress, TAILING);
+    dive(structure, relaxation, progress, { cutting: true });
+    return relaxation.strengthened;
+  });
+  if (focus !== 'bound' && structure.integers.length >= MANY_INTEGERS)
+    fixAndOptimise(highs, structure, progress, focus ? Infinity : PATIENCE);
+  return strengthened;
+}

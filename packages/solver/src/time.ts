@@ -1,0 +1,6 @@
+/** What a slow start may take of a time limit, so that a short limit still leaves time to find something. */
+const MOST_TAKEN = 0.25;
+
+export function lessTimeSpent(timeLimit: number, spent: number): number {
+  return Math.max((1 - MOST_TAKEN) * timeLimit, timeLimit - spent);
+}

@@ -113,3 +113,35 @@ test('a planner learns why a proposal is as it is, and what would change it', as
   expect(await table('Result of the stress test')).toMatch(/Your fill rate\s+91\.2%\s+100%/);
   await visitor.checkScreen();
 });
+
+test('a long search shows its best plan so far, and a planner takes it', async () => {
+  const items = Array.from({ length: 24 }, (_, i) => `bread ${i}`);
+  const months = Array.from({ length: 12 }, (_, t) => `2027-${String(t + 1).padStart(2, '0')}`);
+  const { shop } = await flourChain(server, 'LOCAL_PLAN', { input: { horizon: 12 } });
+  const forEach = (row) => items.map((item, i) => ({ item, ...row(i) }));
+  await shop.enter({
+    items: items.map((id) => ({ id })),
+    resources: [{ site: 'store', id: 'oven', capacity: 2750 }],
+    stocks: forEach((i) => ({ site: 'store', holdingCost: 1 + (i % 3) })),
+    operations: forEach((i) => ({
+      site: 'store',
+      resource: 'oven',
+      setupCost: 300 + 37 * i,
+      setupTime: 30 + ((7 * i) % 23),
+    })),
+    outlets: forEach(() => ({ site: 'store', customer: 'town', price: 9 })),
+    demands: forEach((i) => ({
+      customer: 'town',
+      quantity: Object.fromEntries(months.map((month, t) => [month, 70 + ((i * 31 + t * 17) % 61)])),
+    })),
+  });
+  const visitor = await openAs(shop, 'plan/?');
+  await visitor.page.getByRole('button', { name: /^Solve/ }).click();
+  await visitor.sees(/A better one could add at most [\d.]+%/);
+  const shown = Number(/[\d,.]+\d/.exec(await visitor.page.getByText('It earns').textContent())[0].replaceAll(',', ''));
+  await visitor.cell('The best plan so far', 0, 'Dec');
+  await visitor.press('Stop and take this plan');
+  await visitor.sees('Approve plan 1');
+  const [{ proven, profit }] = await shop.inCycle('plans', 'proven profit');
+  expect([proven, Number(profit) >= shown, shown > 0]).toEqual([false, true, true]);
+});

@@ -43,3 +43,13 @@ test('an ambiguous number is refused with its cell and the flag that settles it'
   await chainplan('convert', at('tiny'), at('out.json'), '--decimal', 'comma');
   expect(JSON.parse(read(at('out.json'))).items).toEqual([{ id: 'x', size: 1.234 }]);
 });
+
+test('an invented chain is generated, and exported for another solver', async () => {
+  await chainplan('generate', at('made.xlsx'), '--companies', '4', '--products', '1', '--periods', '2');
+  expect(await chainplan('export', at('made.xlsx'), at('made.lp'))).toMatchObject({ status: 0 });
+  expect(read(at('made.lp'))).toMatch(/^max\b[^]*setup_P1_good1_line1_W2/m);
+  expect(await chainplan('export', at('made.xlsx'), at('made.txt'))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('.mps or .lp'),
+  });
+});

@@ -19,7 +19,18 @@ const program = new Command('chainplan')
   .description('Separate companies plan one supply chain together, and share the gain.')
   .showHelpAfterError('Add --help to see how the command is used.')
   .exitOverride();
-for (const add of [addSolve, addCollaborate, addAnalyse, addForecast, addConvert, addTemplate, addGenerate, addExport, addServe]) add(program);
+for (const add of [
+  addSolve,
+  addCollaborate,
+  addAnalyse,
+  addForecast,
+  addConvert,
+  addTemplate,
+  addGenerate,
+  addExport,
+  addServe,
+])
+  add(program);
 
 try {
   await program.parseAsync();

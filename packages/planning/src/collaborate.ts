@@ -14,7 +14,7 @@ export type CollaborationProgress =
   { step: 'baseline'; round: number } | ({ step: 'joint' } & Progress) | { step: 'sharing'; done: number; of: number };
 
 /** `timeLimit` is for all steps together. `signal` cancels: the promise then rejects with its reason. */
-export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress'> {
+export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | 'onPlan'> {
   /** Default `shapley`. */
   rule?: SharingRule;
   onProgress?: (progress: CollaborationProgress) => void;

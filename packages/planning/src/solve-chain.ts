@@ -1,4 +1,12 @@
-import { isSolved, lessTimeSpent, type LinearModel, relativeGap, solve, type SolveOptions } from '@chainplan/solver';
+import {
+  isSolved,
+  lessTimeSpent,
+  type LinearModel,
+  relativeGap,
+  type Solution,
+  solve,
+  type SolveOptions,
+} from '@chainplan/solver';
 import { type ChainCase, type Text, text } from '@chainplan/tables';
 import type { Breach } from './breach.js';
 import { buildChain } from './chain/build-chain.js';
@@ -16,9 +24,11 @@ import { type Plan, readPlan } from './plan/plan.js';
 import { TimeBudget } from './time-budget.js';
 import { weighedProfit, weighWorstCase, worstCase } from './uncertainty/worst-case.js';
 
-export interface PlanOptions extends Omit<SolveOptions, 'start' | 'bound' | 'oneThread'> {
+export interface PlanOptions extends Omit<SolveOptions, 'start' | 'bound' | 'oneThread' | 'onSolution'> {
   /** Ends the search for the plan with the best one so far, and lets all later steps run. */
   enough?: AbortSignal;
+  /** Each better plan, as it is found. It is evaluated only if that is asked for. */
+  onPlan?: (evaluate: () => Evaluation) => void;
 }
 
 interface ChainOptions extends PlanOptions {
@@ -115,17 +125,18 @@ export async function findPlan(
   const formulation = formulate(chain, scope);
   const model = adapt?.(formulation) ?? formulation.model;
   if (weight > 0) weighWorstCase(setting, model, weight, leastExpected);
+  const replayOf = (solution: Pick<Solution, 'value'>): Replay =>
+    replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)));
   const solution = await solve(model, {
     ...options,
+    onSolution: (value) => options.onPlan?.(() => evaluationOf(replayOf({ value }))),
     signal: AbortSignal.any([options.signal, options.enough].filter((each) => each !== undefined)),
     // Checking the answer and writing it down take about as long as building the model did.
     timeLimit: lessTimeSpent(budget.left, budget.spent),
     start: like && formulation.startFrom(like.decisions),
     bound: weight > 0 ? undefined : known,
   });
-  const found = isSolved(solution)
-    ? replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)))
-    : undefined;
+  const found = isSolved(solution) ? replayOf(solution) : undefined;
   const accepted = found && ownBreaches(found, scope).length === 0 ? found : undefined;
   const worth = (replay: Replay): number => weighedProfit(replay, scope.members, weight);
   const replay = accepted && (!start || worth(accepted) >= worth(start)) ? accepted : start;

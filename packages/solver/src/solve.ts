@@ -28,6 +28,8 @@ export interface SolveOptions {
   /** Stops the search as the time limit does. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Each better solution, as it is found and before it is cleaned up. */
+  onSolution?: (value: Solution['value']) => void;
   /** The integer variables of a known solution, to start from. */
   start?: ReadonlyMap<Variable, number>;
   /** A bound that is known already, as from the same model with fewer rows. */
@@ -70,10 +72,14 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
   const began = performance.now();
   const task: Task = { solver, gap, timeLimit, bound, program: model.compile() };
   if (start?.size) task.start = { indices: [...start.keys()].map(({ column }) => column), values: [...start.values()] };
+  let told: Float64Array | undefined;
   const watcher: Watcher = {
     signal,
-    onAdvance: ({ objective = null, bound = null }) =>
-      onProgress?.({ objective, bound, gap: relativeGap(objective, bound) }),
+    onAdvance({ objective = null, bound = null, values }) {
+      if (values && values !== told) options.onSolution?.((expression) => expression.valueAt(values));
+      told = values;
+      onProgress?.({ objective, bound, gap: relativeGap(objective, bound) });
+    },
   };
 
   const first = await attempt(

@@ -57,8 +57,10 @@ export async function solveJoint({
   const rule = solve.cycle.sharingRule as SharingRule;
   const onProgress = (progress: CollaborationProgress): void =>
     progress.step === 'sharing'
-      ? report('SHARING', progress.done / progress.of)
-      : report(progress.step === 'joint' ? 'PLAN' : 'BASELINE');
+      ? report('SHARING', { fraction: progress.done / progress.of })
+      : progress.step === 'joint'
+        ? report('PLAN', { gap: progress.gap })
+        : report('BASELINE');
   const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress });
   if (isNoPlan(result)) throw jointFailure(snapshot, result);
   const carried = await carriedForward(snapshot, result.baseline, result.joint, options);

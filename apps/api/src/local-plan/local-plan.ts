@@ -1,4 +1,4 @@
-import { checkFit, explanationsOf, localSnapshot, type Snapshot } from '@chainplan/cycle';
+import { checkFit, explanationsOf, localSnapshot, type Snapshot, viewsOf } from '@chainplan/cycle';
 import { isNoPlan, planAlone } from '@chainplan/planning';
 import { checkChainCase, type CompanyData, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
@@ -60,7 +60,11 @@ export async function solveLocal({
   report,
 }: Task<LocalInput>): Promise<Saving> {
   report('PLAN');
-  const evaluation = await planAlone(checkChainCase(snapshot.chainCase), code, snapshot.expectedOrders, options);
+  const evaluation = await planAlone(checkChainCase(snapshot.chainCase), code, snapshot.expectedOrders, {
+    ...options,
+    onProgress: ({ gap }) => report('PLAN', { gap }),
+    onPlan: (evaluate) => report('PLAN', { planSoFar: () => viewsOf(snapshot, evaluate()).get(code)! }),
+  });
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
   const origin = { by: 'planAlone', company: code, orders: snapshot.expectedOrders } as const;
   const explanations = explanationsOf(snapshot, evaluation, origin);

@@ -12,6 +12,7 @@ import {
 } from '@chainplan/cycle';
 import {
   apportion,
+  type ChainSolution,
   compensate,
   gainInCents,
   isNoPlan,
@@ -72,9 +73,17 @@ export async function solveCounter({
   const codes = snapshot.chainCase.companies.map(({ id }) => id);
   const limits = limitsOf(snapshot, bounds);
   const { evaluation: baseline } = await wholeOf(db, (await latestPlan(db, { cycleId, kind: 'BASELINE' }))!.id);
+  // The first proposal has no bounds on it, so what was proven of it holds for every counter.
+  const { evaluation: unbounded } = await wholeOf(
+    db,
+    (await latestPlan(db, { cycleId, kind: 'PROPOSAL', number: 1 }))!.id,
+  );
   const evaluation = await solveChain(checkChainCase(snapshot.chainCase), {
     ...options,
     limits,
+    from: (await wholeOf(db, proposalId)).evaluation.plan,
+    bound: (unbounded as ChainSolution).bound,
+    onProgress: ({ gap }) => report('PLAN', { gap }),
     leastExpected: baseline.objective,
     listener: code,
   });

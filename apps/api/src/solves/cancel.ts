@@ -1,6 +1,7 @@
 import { text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
 import { changeCycle } from '../cycles/change-cycle.js';
+import { announce } from '../database/events.js';
 import type { Solve } from '../generated/client.js';
 import { found, notNow } from '../graphql/refusal.js';
 import { activeSolves, cancelSolves } from './solves.js';
@@ -21,6 +22,31 @@ export async function cancelSolve(actor: Actor, id: string): Promise<Solve> {
       'cancelSolve',
       text('Cancelled a solve.', 'Canceló una optimización.'),
       shared ? change.everyone : [],
+    );
+  });
+  return findSolve(actor, id);
+}
+
+/** The search ends with the best plan that it has, and the solve goes on from there. */
+export async function takePlanSoFar(actor: Actor, id: string): Promise<Solve> {
+  const { cycleId, kind } = await findSolve(actor, id);
+  await changeCycle(actor, cycleId, async (change) => {
+    const { count } = await change.tx.solve.updateMany({
+      where: { id, status: 'RUNNING', gap: { not: null } },
+      data: { isEnough: true },
+    });
+    if (count === 0)
+      throw notNow(
+        text(
+          'This solve has no plan yet, or its search has ended.',
+          'Esta optimización aún no tiene un plan, o su búsqueda ya terminó.',
+        ),
+      );
+    await announce(change.tx, `solve:${id}`);
+    await change.audit(
+      'takePlanSoFar',
+      text('Stopped a search, and took its best plan.', 'Detuvo una búsqueda y tomó su mejor plan.'),
+      kind === 'JOINT' ? change.everyone : [],
     );
   });
   return findSolve(actor, id);

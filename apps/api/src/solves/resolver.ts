@@ -21,8 +21,8 @@ import { type Page, PageArgs, pageById, pageTypeOf } from '../graphql/paging.js'
 import { Requires } from '../graphql/permissions.js';
 import { type Amount, DateTime, enumOf, Money } from '../graphql/scalars.js';
 import { planWithId } from '../plans/loaders.js';
-import { PlanType } from '../plans/types.js';
-import { cancelSolve, findSolve } from './cancel.js';
+import { PlanType, View } from '../plans/types.js';
+import { cancelSolve, findSolve, takePlanSoFar } from './cancel.js';
 import { SOLVE_STEPS } from './task.js';
 
 const SolveKindEnum = enumOf(
@@ -42,6 +42,13 @@ export class SolveType {
   @Field(() => SolveStepEnum, { nullable: true }) step!: string | null;
   @Field(() => Float, { nullable: true, description: 'How much of the step is done, if that is known.' }) fraction!:
     number | null;
+  @Field(() => Float, {
+    nullable: true,
+    description: 'While it searches and has a plan: the most that a better one could add, as a fraction.',
+  })
+  gap!: number | null;
+  @Field(() => View, { nullable: true, description: 'While a local solve searches: its best plan of a moment ago.' })
+  planSoFar!: object | null;
   @Field(() => String, { nullable: true }) failure!: string | null;
   @Field(() => Money, { nullable: true, description: "What a counter takes off the chain's gain." })
   chainCost!: Amount | null;
@@ -93,6 +100,12 @@ export class SolveResolver {
   @Mutation(() => SolveType, { description: 'To run a cancelled or failed solve again, start it again.' })
   cancelSolve(@Arg('solveId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
     return cancelSolve(actor, id);
+  }
+
+  @Requires('plan:make')
+  @Mutation(() => SolveType, { description: 'Ends the search with its best plan, once the solve has a `gap`.' })
+  takePlanSoFar(@Arg('solveId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
+    return takePlanSoFar(actor, id);
   }
 
   @FieldResolver(() => [String], { description: 'What a failure has to do with your own company.' })

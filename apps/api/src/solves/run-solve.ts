@@ -12,7 +12,8 @@ import { solveCounter } from '../negotiation/solve-counter.js';
 import { notify } from '../notifications/notify.js';
 import type { App } from '../server/app.js';
 import { logFault } from '../server/log.js';
-import { ACTIVE } from './solves.js';
+import { Reporter } from './reporter.js';
+import { ACTIVE, AT_REST } from './solves.js';
 import { type Saving, SolveFailure, type Task } from './task.js';
 
 const SOLVERS: Record<SolveKind, (task: Task<never>) => Promise<Saving>> = {
@@ -27,7 +28,6 @@ const SOLVERS: Record<SolveKind, (task: Task<never>) => Promise<Saving>> = {
 
 /** A solve that has taken its worker down this often is not tried again by itself. */
 const MOST_ATTEMPTS = 3;
-const REPORT_EVERY_MS = 200;
 const BROKE_DOWN = new SolveFailure(
   text(
     'The solve broke down on the server. Run it again.',
@@ -54,10 +54,11 @@ export async function runSolve(app: App, id: string, stopping: AbortSignal): Pro
     include: { input: true, cycle: true },
   });
 
-  const ended = new AbortController();
+  const [ended, enough] = [new AbortController(), new AbortController()];
+  const reporter = new Reporter(db, id);
   const checkOpen = (): Promise<void> =>
-    db.solve.count({ where: { id, status: ACTIVE } }).then(
-      (open) => (open ? undefined : ended.abort()),
+    db.solve.findFirst({ where: { id, status: ACTIVE }, select: { isEnough: true } }).then(
+      (open) => void (open ? open.isEnough && enough.abort() : ended.abort()),
       () => undefined,
     );
   const stopListening = events.on(`solve:${id}`, checkOpen);
@@ -65,13 +66,13 @@ export async function runSolve(app: App, id: string, stopping: AbortSignal): Pro
   try {
     await announce(db, `solve:${id}`);
     if (solve.attempts > MOST_ATTEMPTS) throw BROKE_DOWN;
-    const options = { signal, timeLimit: solve.cycle.solveSeconds };
+    const options = { signal, enough: enough.signal, timeLimit: solve.cycle.solveSeconds };
     const save = await SOLVERS[solve.kind]({
       db,
       solve,
       input: input!.input as never,
       options,
-      report: reporter(app, id),
+      report: reporter.report,
     });
     signal.throwIfAborted();
     await finish(app, solve, async (change) => ({ status: 'DONE', ...(await save(change)) }));
@@ -81,7 +82,7 @@ export async function runSolve(app: App, id: string, stopping: AbortSignal): Pro
       // The server is stopping. Failing the job puts it back in the queue.
       await db.solve.updateMany({
         where: { id, status: 'RUNNING' },
-        data: { status: 'QUEUED', step: null, fraction: null, attempts: { decrement: 1 } },
+        data: { status: 'QUEUED', ...AT_REST, attempts: { decrement: 1 } },
       });
       throw error;
     }
@@ -91,6 +92,7 @@ export async function runSolve(app: App, id: string, stopping: AbortSignal): Pro
     );
   } finally {
     stopListening();
+    reporter.stop();
   }
 }
 
@@ -104,7 +106,7 @@ function finish(
     if (!(await tx.solve.count({ where: { id, status: ACTIVE } }))) return;
     await tx.solve.update({
       where: { id },
-      data: { ...(await conclude(change)), step: null, fraction: null, finishedAt: new Date() },
+      data: { ...(await conclude(change)), ...AT_REST, finishedAt: new Date() },
     });
     await announce(tx, `solve:${id}`);
   });
@@ -140,17 +142,4 @@ async function fail(
       ),
     );
   return { status: 'FAILED', failure: toJson(failure.text) };
-}
-
-function reporter({ db }: App, id: string): Task<never>['report'] {
-  let last = { step: '', at: 0 };
-  let written: Promise<unknown> = Promise.resolve();
-  return (step, fraction) => {
-    if (step === last.step && performance.now() - last.at < REPORT_EVERY_MS) return;
-    last = { step, at: performance.now() };
-    written = written
-      .then(() => db.solve.updateMany({ where: { id, status: 'RUNNING' }, data: { step, fraction: fraction ?? null } }))
-      .then(() => announce(db, `solve:${id}`))
-      .catch(() => undefined);
-  };
 }

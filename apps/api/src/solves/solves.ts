@@ -2,11 +2,13 @@ import { text } from '@chainplan/tables';
 import type { Change } from '../cycles/change.js';
 import { toJson } from '../database/database.js';
 import { announce } from '../database/events.js';
-import type { Solve, SolveKind, SolveStatus } from '../generated/client.js';
+import { Prisma, type Solve, type SolveKind, type SolveStatus } from '../generated/client.js';
 import { notNow } from '../graphql/refusal.js';
 import { enqueue } from '../jobs/queue.js';
 
 export const ACTIVE: { in: SolveStatus[] } = { in: ['QUEUED', 'RUNNING'] };
+/** What a solve has only while it runs. */
+export const AT_REST = { step: null, fraction: null, gap: null, planSoFar: Prisma.DbNull, isEnough: false };
 const MOST_ACTIVE_PER_COMPANY = 5;
 
 export function activeSolves({ tx, cycle }: Change, kind?: SolveKind): Promise<Solve[]> {
@@ -39,7 +41,7 @@ export async function cancelSolves(change: Change, solves?: readonly Solve[]): P
   if (ids.length === 0) return;
   await change.tx.solve.updateMany({
     where: { id: { in: ids }, status: ACTIVE },
-    data: { status: 'CANCELLED', step: null, fraction: null, finishedAt: new Date() },
+    data: { status: 'CANCELLED', ...AT_REST, finishedAt: new Date() },
   });
   await announce(change.tx, ...ids.map((id) => `solve:${id}` as const));
 }

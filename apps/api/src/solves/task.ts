@@ -1,4 +1,4 @@
-import { type OwnReasons, reasonsFor, type Snapshot } from '@chainplan/cycle';
+import { type OwnReasons, type PlanView, reasonsFor, type Snapshot } from '@chainplan/cycle';
 import type { NoPlan, PlanOptions } from '@chainplan/planning';
 import type { Text } from '@chainplan/tables';
 import type { Change } from '../cycles/change.js';
@@ -7,13 +7,20 @@ import type { Cycle, Prisma, Solve } from '../generated/client.js';
 
 export const SOLVE_STEPS = ['BASELINE', 'PLAN', 'SHARING'] as const;
 
+export interface Progress {
+  fraction?: number;
+  gap?: number | null;
+  /** For a solve that only its author sees. */
+  planSoFar?: () => PlanView;
+}
+
 export interface Task<Input> {
   db: Database;
   solve: Solve & { cycle: Cycle };
   input: Input;
-  options: Pick<PlanOptions, 'signal' | 'timeLimit'>;
+  options: Pick<PlanOptions, 'signal' | 'enough' | 'timeLimit'>;
   /** A step, and how far it is. Never money: the chain's profit is no member's to see. */
-  report: (step: (typeof SOLVE_STEPS)[number], fraction?: number) => void;
+  report: (step: (typeof SOLVE_STEPS)[number], progress?: Progress) => void;
 }
 
 /** Writes a solve's result under the cycle's lock, and returns what to note on the solve. */

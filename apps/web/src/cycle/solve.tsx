@@ -14,6 +14,7 @@ graphql(`
     status
     step
     fraction
+    gap
     failure
     reasons
     fixes
@@ -48,6 +49,14 @@ const CANCEL = graphql(`
   }
 `);
 
+const TAKE = graphql(`
+  mutation TakePlanSoFar($id: ID!) {
+    takePlanSoFar(solveId: $id) {
+      id
+    }
+  }
+`);
+
 export type Solve = SolveStateFragment;
 
 export function isActive(solve?: Solve): boolean {
@@ -71,8 +80,8 @@ export function useSolve(kind: SolveKind, planId?: string): Solve | undefined {
 
 /** A running solve's progress, or why it failed. */
 export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
-  const { t } = useWords();
-  const cancel = useAction(CANCEL);
+  const { t, percent } = useWords();
+  const [cancel, take] = [useAction(CANCEL), useAction(TAKE)];
   const mayCancel = useSession().is('PLANNER');
   if (solve?.status === 'FAILED') return <Failure {...solve} />;
   if (!solve || !isActive(solve)) return null;
@@ -81,7 +90,15 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
     PLAN: t('Searching for the best plan…', 'Buscando el mejor plan…'),
     SHARING: t('Sharing the gain…', 'Repartiendo la ganancia…'),
   };
-  const doing = solve.step ? steps[solve.step] : t('Waiting to start…', 'Esperando para empezar…');
+  const most = typeof solve.gap === 'number' && percent(Math.ceil(solve.gap * 1000) / 1000);
+  const doing = most
+    ? t(
+        `There is a plan. A better one could add at most ${most}, and is being sought…`,
+        `Ya hay un plan. Uno mejor podría añadir como máximo ${most}, y se está buscando…`,
+      )
+    : solve.step
+      ? steps[solve.step]
+      : t('Waiting to start…', 'Esperando para empezar…');
   return (
     <Paper withBorder p="md">
       <Group justify="space-between" mb="xs">
@@ -89,9 +106,16 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
           {doing}
         </Text>
         {mayCancel && (
-          <Button variant="default" size="compact-sm" onClick={() => cancel.mutate({ id: solve.id })}>
-            {t('Cancel', 'Cancelar')}
-          </Button>
+          <Group gap="xs">
+            {most && (
+              <Button size="compact-sm" loading={take.isPending} onClick={() => take.mutate({ id: solve.id })}>
+                {t('Stop and take this plan', 'Detener y tomar este plan')}
+              </Button>
+            )}{' '}
+            <Button variant="default" size="compact-sm" onClick={() => cancel.mutate({ id: solve.id })}>
+              {t('Cancel', 'Cancelar')}
+            </Button>
+          </Group>
         )}
       </Group>
       <Progress value={100 * (solve.fraction ?? 1)} animated aria-label={doing} />

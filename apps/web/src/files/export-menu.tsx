@@ -54,7 +54,7 @@ export function ExportMenu({ file, label, small }: ExportMenuProps): ReactNode {
       </Menu.Target>
       <Menu.Dropdown>
         <Menu.Item onClick={() => download.mutate('XLSX')}>{t('Workbook (.xlsx)', 'Libro (.xlsx)')}</Menu.Item>
-        <Menu.Item onClick={() => download.mutate('CSV')}>CSV</Menu.Item>
+        <Menu.Item onClick={() => download.mutate('CSV')}>{t('Text (.csv)', 'Texto (.csv)')}</Menu.Item>
       </Menu.Dropdown>
     </Menu>
   );

@@ -2,13 +2,12 @@ import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
-import { lineKindNames } from '../language/names';
 import { useWords } from '../shell/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 import { DataTable, Section } from '../ui/layout';
-import { LineGrid } from './line-grid';
 import { planSheets } from './plan-sheets';
-import { hasScenarios, itemOf, placeOf, sum, type View } from './view';
+import { QuantityGrid } from './quantity-grid';
+import { hasScenarios, itemOf, sum, type View } from './view';
 
 /** The `children` stand between the quantities and the money. */
 export function PlanDetails({ view, children }: { view: View; children: ReactNode }): ReactNode {
@@ -17,11 +16,6 @@ export function PlanDetails({ view, children }: { view: View; children: ReactNod
   const { currency, chain } = useCycle();
   const rows = view.lines.filter(({ quantities }) => quantities.some(Boolean));
   const title = t('Buy, make, ship and stock', 'Comprar, fabricar, enviar y almacenar');
-  const describe = {
-    [t('What', 'Qué')]: ({ kind }: (typeof rows)[number]) => lineKindNames(t)[kind],
-    [t('Item', 'Artículo')]: itemOf,
-    [t('Where', 'Dónde')]: placeOf,
-  };
   return (
     <>
       <Section
@@ -41,7 +35,7 @@ export function PlanDetails({ view, children }: { view: View; children: ReactNod
         }
       >
         {rows.length > 0 ? (
-          <LineGrid label={title} periods={view.periods} rows={rows} describe={describe} />
+          <QuantityGrid label={title} periods={view.periods} lines={rows} />
         ) : (
           <Text size="sm">
             {t(

@@ -17,6 +17,7 @@ import { useWords } from '../shell/preferences';
 import { DataTable, Heading, Section } from '../ui/layout';
 import { LinkButton, Loaded, Notice, Refused } from '../ui/states';
 import { PlanDetails } from './plan-details';
+import { PlanSoFar } from './plan-so-far';
 import { hasScenarios, useView } from './view';
 
 const PLANS = graphql(`
@@ -136,6 +137,7 @@ export function PlanScreen(): ReactNode {
       </StageBar>
       <Refused error={start.error} />
       {stage === 'LOCAL_PLAN' && <SolveStatus solve={solve} />}
+      {isActive(solve) && <PlanSoFar key={solve!.id} solveId={solve!.id} />}
       <Loaded reading={reading}>
         {({ cycle }) =>
           plan ? (

@@ -18,6 +18,22 @@ graphql(`
     partnerSite
   }
 `);
+graphql(`
+  fragment LineQuantities on PlanLine {
+    key
+    kind
+    site
+    item
+    itemName
+    unit
+    resource
+    customer
+    partner
+    partnerName
+    partnerSite
+    quantities
+  }
+`);
 const VIEW = graphql(`
   query PlanView($id: ID!) {
     plan(id: $id) {
@@ -55,18 +71,7 @@ const LINES = graphql(`
       view {
         lines(first: 5000, after: $after) {
           nodes {
-            key
-            kind
-            site
-            item
-            itemName
-            unit
-            resource
-            customer
-            partner
-            partnerName
-            partnerSite
-            quantities
+            ...LineQuantities
             unitValues
           }
           pageInfo {

@@ -54,7 +54,7 @@ export function formulate(chain: Chain, scope: Scope): Formulation {
 const ZERO = 1e-9;
 
 /** Writes the members' decisions over those in `plan`, with the shipments on every lane that touches them. */
-export function takeDecisions(formulation: Formulation, solution: Solution, plan: Decisions): Decisions {
+export function takeDecisions(formulation: Formulation, solution: Pick<Solution, 'value'>, plan: Decisions): Decisions {
   const { chain, regular, overtime, setUp, bought, shipped, delivered } = formulation;
   const valueOf = (expression: Expression): number => {
     const value = solution.value(expression);

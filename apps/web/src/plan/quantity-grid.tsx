@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react';
+import type { LineQuantitiesFragment as Line } from '../generated/graphql';
+import { lineKindNames } from '../language/names';
+import { useWords } from '../shell/preferences';
+import { LineGrid } from './line-grid';
+import { itemOf, placeOf } from './view';
+
+/** The lines of a plan on which anything happens. */
+export function QuantityGrid({
+  label,
+  periods,
+  lines,
+}: {
+  label: string;
+  periods: string[];
+  lines: Line[];
+}): ReactNode {
+  const { t } = useWords();
+  const describe = {
+    [t('What', 'Qué')]: ({ kind }: Line) => lineKindNames(t)[kind],
+    [t('Item', 'Artículo')]: itemOf,
+    [t('Where', 'Dónde')]: placeOf,
+  };
+  return (
+    <LineGrid
+      label={label}
+      periods={periods}
+      rows={lines.filter(({ quantities }) => quantities.some(Boolean))}
+      describe={describe}
+    />
+  );
+}

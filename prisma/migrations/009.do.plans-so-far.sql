@@ -1,0 +1,4 @@
+-- AlterTable
+ALTER TABLE "Solve" ADD COLUMN     "gap" DOUBLE PRECISION,
+ADD COLUMN     "isEnough" BOOLEAN NOT NULL DEFAULT false,
+ADD COLUMN     "planSoFar" JSONB;

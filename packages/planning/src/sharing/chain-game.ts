@@ -1,7 +1,7 @@
 import { isSolved, PARALLEL_SOLVES, solve } from '@chainplan/solver';
 import pLimit from 'p-limit';
 import type { Chain, DecisionPoint, Lane } from '../chain/chain.js';
-import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
+import { chainProfit, profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
 import { ANY, exactly, type Range } from '../model/scope.js';
@@ -64,6 +64,8 @@ export class ChainGame implements Game {
         ? ANY
         : exactly(baseline.decisions.shipments.get(lane, moments[0]!.index));
     const formulation = formulate(chain, { members, shipped, outsiders: baseline.decisions });
+    // With the outsiders' profit, the gap is taken of the whole chain's, as it is for the joint plan.
+    formulation.model.earn(chainProfit(baseline) - profitOfAll(baseline, members));
     const solution = await solve(formulation.model, {
       solver,
       gap,

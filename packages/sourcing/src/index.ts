@@ -1,0 +1,11 @@
+export { evaluateLine } from './make-or-buy/evaluate.js';
+export type { LineSolution } from './make-or-buy/solve-line.js';
+export { evaluateTender } from './procurement/evaluate.js';
+export { type PoolMember, type PoolOutcome, solvePool } from './procurement/pool.js';
+export type { TenderSolution } from './procurement/solve-tender.js';
+export type { NoAward } from './procurement/why-no-award.js';
+export type { Proof } from './proof.js';
+export { evaluateRisk } from './risk/evaluate.js';
+export type { RiskSolution } from './risk/solve-risk.js';
+export { solveStudy, type StudySolution, sweepStudy } from './solve-study.js';
+export { checkSweep, type Sweep, type SweepRange, type SweptCase } from './sweep.js';

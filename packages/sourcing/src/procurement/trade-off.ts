@@ -1,0 +1,129 @@
+import { sumOf, tidy, TimeBudget } from '@chainplan/planning';
+import { type Expression, sum } from '@chainplan/solver';
+import type { ProcurementCase } from '@chainplan/tables';
+import type { Proof } from '../proof.js';
+import { award, type Awarded, type StudyOptions, withShareOf } from './award.js';
+import { Formulation, type Goal, GOALS } from './formulate.js';
+import type { Replay } from './replay.js';
+
+export interface CurvePoint extends Record<Goal, number> {
+  /** What is held down along this curve. */
+  goal: Exclude<Goal, 'cost'>;
+  proven: boolean;
+}
+
+type Limits = Partial<Record<Goal, number>>;
+
+const POINTS_PER_CURVE = 4;
+/** Room for a solver's rounding, so that the awards that set a limit still keep it. */
+const loosened = (limit: number): number => limit + 1e-7 + 1e-9 * limit;
+
+/** Trades cost against defects and lateness, starting from the cheapest awards. Its solves share one time limit. */
+export class TradeOff {
+  private readonly budget: TimeBudget;
+  private readonly proofs: Proof[];
+
+  constructor(
+    private readonly cheapest: Awarded,
+    private readonly options: StudyOptions,
+  ) {
+    this.budget = new TimeBudget(options.timeLimit);
+    this.proofs = [cheapest.proof];
+  }
+
+  /** Each goal is measured from its best value, in parts of its range over the three plans that each put one goal first. */
+  async byWeights(rows: ProcurementCase['goals']): Promise<Awarded> {
+    const corners = [this.cheapest.replay];
+    for (const [i, goal] of (['defects', 'lateness'] as const).entries())
+      corners.push(await this.inOrder([{ goal }, { goal: 'cost' }], 4 - 2 * i));
+    const [limits, scales]: [Limits, Limits] = [{}, {}];
+    const best = (goal: Goal): number => Math.min(...corners.map((corner) => corner[goal]));
+    for (const { goal, weight = 0 } of rows.filter(({ weight }) => weight)) {
+      const worst = Math.max(...corners.map((corner) => corner[goal]));
+      // A goal on which all three agree has no range, and is simply held.
+      if (worst > loosened(loosened(best(goal)))) scales[goal] = weight / (worst - best(goal));
+      else limits[goal] = worst;
+    }
+    const traded = GOALS.filter((goal) => scales[goal]);
+    if (traded.length === 0) return this.concluded(this.cheapest.replay);
+    const score = (replay: Replay): number => sumOf(traded, (goal) => scales[goal]! * replay[goal]);
+    // Scaled so that no goal's coefficients shrink into the solver's tolerance.
+    const unit = Math.min(...traded.map((goal) => scales[goal]!));
+    const known = corners.reduce((a, b) => (score(b) < score(a) ? b : a));
+    const weighed = await this.least((goals) => sum(traded.map((goal) => goals[goal].times(scales[goal]! / unit))), score, limits, known, 2);
+    if (scales.cost) return this.concluded(weighed);
+    for (const goal of traded) limits[goal] = weighed[goal];
+    return this.concluded(await this.leastOf('cost', limits, weighed, 1));
+  }
+
+  /** Each goal in turn is made least, and then held within its tolerance. Cost comes last if it has no priority. */
+  async byPriority(rows: ProcurementCase['goals']): Promise<Awarded> {
+    const ranked = rows.filter(({ priority }) => priority !== undefined).sort((a, b) => a.priority! - b.priority!);
+    return this.concluded(await this.inOrder(ranked.at(-1)!.goal === 'cost' ? ranked : [...ranked, { goal: 'cost' }], 0));
+  }
+
+  /** For defects and for lateness: the least cost at even steps from the cheapest plan's level down to the lowest. */
+  async curves(): Promise<CurvePoint[]> {
+    const points: CurvePoint[] = [];
+    const { replay: cheapest, proof } = this.cheapest;
+    for (const [i, goal] of (['defects', 'lateness'] as const).entries()) {
+      const later = (1 - i) * (POINTS_PER_CURVE + 1);
+      let known = await this.leastOf(goal, {}, cheapest, later + POINTS_PER_CURVE + 1);
+      const [lowest, range] = [known[goal], cheapest[goal] - known[goal]];
+      if (range <= 1e-6 * Math.max(1, lowest)) continue;
+      const add = (replay: Replay, { status }: Proof): void => {
+        const [cost, defects, lateness] = GOALS.map((each) => tidy(replay[each])) as [number, number, number];
+        const last = points.at(-1);
+        if (last?.goal !== goal || cost < last.cost - 0.005) points.push({ goal, cost, defects, lateness, proven: status === 'optimal' });
+      };
+      for (let step = 0; step < POINTS_PER_CURVE; step++) {
+        known = await this.leastOf('cost', { [goal]: lowest + (range * step) / POINTS_PER_CURVE }, known, later + POINTS_PER_CURVE - step);
+        add(known, this.proofs.at(-1)!);
+      }
+      add(cheapest, proof);
+    }
+    return points;
+  }
+
+  private async inOrder(ranked: { goal: Goal; tolerance?: number }[], laterSolves: number): Promise<Replay> {
+    const limits: Limits = {};
+    let known = this.cheapest.replay;
+    for (const [i, { goal, tolerance = 0 }] of ranked.entries()) {
+      if (i > 0 || goal !== 'cost') known = await this.leastOf(goal, limits, known, ranked.length - i + laterSolves);
+      limits[goal] = Math.min(limits[goal] ?? Infinity, known[goal] * (1 + tolerance));
+    }
+    return known;
+  }
+
+  private leastOf(goal: Goal, limits: Limits, known: Replay, solvesLeft: number): Promise<Replay> {
+    return this.least((goals) => goals[goal], (replay) => replay[goal], limits, known, solvesLeft);
+  }
+
+  /** Never worse than `known`, which keeps the limits. Ordering nothing has no defects, so no more may stay owed than at least cost. */
+  private async least(
+    aim: (goals: Formulation['goals']) => Expression,
+    measure: (replay: Replay) => number,
+    limits: Limits,
+    known: Replay,
+    solvesLeft: number,
+  ): Promise<Replay> {
+    const { tender, stocks } = this.cheapest.replay;
+    const formulation = new Formulation(tender);
+    const { model, goals, backlogs } = formulation;
+    for (const goal of GOALS) model.atMost(goals[goal], loosened(limits[goal] ?? Infinity), null);
+    for (const [need, owed] of backlogs) {
+      const last = stocks.find(({ item, period }) => item === need.id && period === tender.periods.at(-1));
+      model.atMost(owed, last?.backorder ? loosened(last.backorder) : 0, null);
+    }
+    const found = await award(formulation, withShareOf(this.budget, solvesLeft, this.options), aim(goals));
+    this.proofs.push('proof' in found ? found.proof : { status: 'feasible', bound: null, gap: null });
+    return 'replay' in found && measure(found.replay) <= measure(known) ? found.replay : known;
+  }
+
+  /** Cost is not what was made least, so there is no bound on it; the gap is the widest of any step. */
+  private concluded(replay: Replay): Awarded {
+    const gaps = this.proofs.map(({ gap }) => gap);
+    const status = this.proofs.every((proof) => proof.status === 'optimal') ? 'optimal' : 'feasible';
+    return { replay, proof: { status, bound: null, gap: gaps.includes(null) ? null : Math.max(...(gaps as number[])) } };
+  }
+}

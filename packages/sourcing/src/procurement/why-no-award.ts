@@ -1,0 +1,58 @@
+import { TimeBudget } from '@chainplan/planning';
+import { findConflicts } from '@chainplan/solver';
+import { inEachLanguage, type ProcurementCase, type Text, text } from '@chainplan/tables';
+import { type StudyOptions, withShareOf } from './award.js';
+import { type Breach, breachAt, type Rule } from './breach.js';
+import { Formulation } from './formulate.js';
+import { atListPrices } from './list-prices.js';
+import { buildTender, type Tender } from './tender.js';
+
+export interface NoAward {
+  /** `infeasible`: no orders keep every limit. `unknown`: none were found. */
+  status: 'infeasible' | 'unknown';
+  message: Text;
+  /** What would have to give. */
+  breaches: Breach[];
+}
+
+/** The limits that may be in the way, the most telling first. */
+const SUSPECTS: Rule[][] = [
+  ['maxDefectRate', 'minOnTimeRate'],
+  ['offerCapacity', 'supplierCapacity'],
+  ['maxStock'],
+  ['maxDefectRate', 'minOnTimeRate', 'offerCapacity', 'supplierCapacity', 'maxStock'],
+];
+/** Seconds for the whole explanation. */
+const [LEAST_TIME, MOST_TIME] = [5, 30];
+
+/** Says which item first falls short and when, and which limits would have to give for it not to. */
+export async function whyNoAward(tenderCase: ProcurementCase, options: StudyOptions): Promise<NoAward> {
+  const tender = buildTender(atListPrices(tenderCase));
+  const { model } = new Formulation(tender, true);
+  const budget = new TimeBudget(Math.min(MOST_TIME, Math.max(LEAST_TIME, options.timeLimit ?? Infinity)));
+  const missing = async (rules: Rule[]): Promise<Breach[]> => {
+    const rough = withShareOf(budget, 3, { solver: options.solver, signal: options.signal, gap: 0.01 });
+    const conflicts = await findConflicts(model, (place) => !!place && rules.includes(place.rule), rough);
+    const turn = ({ period }: Breach): number => tender.periods.indexOf(period);
+    return conflicts.map(({ tag, amount }) => breachAt(tag!, amount)).sort((a, b) => turn(a) - turn(b));
+  };
+
+  let stocks = await missing(['demand', 'safetyStock']);
+  if (stocks.length === 0) stocks = await missing(['demand', 'safetyStock', 'maxStock']);
+  let limits: Breach[] = [];
+  for (const rules of SUSPECTS) if (limits.length === 0) limits = await missing(rules);
+  const sentences = [
+    text('No orders keep every limit.', 'Ningún conjunto de pedidos cumple todos los límites.'),
+    ...stocks.slice(0, 1).flatMap((first) => [first.message, ...outOfReach(tender, first)]),
+  ];
+  const message = inEachLanguage((language) => sentences.map((sentence) => sentence[language]).join(' '));
+  return { status: 'infeasible', message, breaches: limits.length > 0 ? limits : stocks };
+}
+
+function outOfReach({ needs, periods }: Tender, { rule, item, period }: Breach): Text[] {
+  const { offers } = needs.find(({ id }) => id === item)!;
+  if (rule === 'maxStock' || offers.some(({ leadTime }) => leadTime <= periods.indexOf(period))) return [];
+  return offers.length === 0
+    ? [text('Nobody offers this item.', 'Nadie ofrece este artículo.')]
+    : [text('Every offer has too long a lead time (leadTime) to arrive by then.', 'Todas las ofertas tienen un plazo (leadTime) demasiado largo para llegar a tiempo.')];
+}

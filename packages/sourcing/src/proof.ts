@@ -14,7 +14,11 @@ export function proofOf(cost: number, floor: number | null, wantedGap: number): 
   if (floor === null) return { status: 'feasible', bound: null, gap: null };
   const distance = (cost - Math.max(0, floor)) / Math.max(1, cost);
   if (distance <= 10 * NOISE) return { status: 'optimal', bound: cost, gap: 0 };
-  return { status: distance <= wantedGap + 100 * NOISE ? 'optimal' : 'feasible', bound: Math.max(0, floor), gap: distance };
+  return {
+    status: distance <= wantedGap + 100 * NOISE ? 'optimal' : 'feasible',
+    bound: Math.max(0, floor),
+    gap: distance,
+  };
 }
 
 /** Work that a search spends on the very optimum before it settles for the gap; about a second. */

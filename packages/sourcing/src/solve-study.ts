@@ -14,7 +14,10 @@ import type { Request } from './worker.js';
 export type StudySolution = TenderSolution | RiskSolution | LineSolution;
 
 /** `curves` also charts a tender's trade-offs. The solver named in the options serves tenders only. */
-export function solveStudy(study: SourcingCase, options: StudyOptions & { curves?: boolean } = {}): Promise<StudySolution | NoAward> {
+export function solveStudy(
+  study: SourcingCase,
+  options: StudyOptions & { curves?: boolean } = {},
+): Promise<StudySolution | NoAward> {
   return study.kind === 'procurement' ? solveTender(study, options) : searchInThread(study, undefined, options);
 }
 

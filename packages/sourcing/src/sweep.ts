@@ -63,11 +63,21 @@ export function checkSweep(swept: SweptCase, range: SweepRange): void {
   const fields = table === undefined ? header : Object.hasOwn(tables, table) ? tables[table]!.fields : {};
   const numbers = Object.keys(fields).filter((name) => fields[name]!.type === 'number');
   if (!numbers.includes(field)) {
-    const [shown, known] = [quote(table === undefined ? field : `${table}.${field}`), numbers.join(', ') || Object.keys(tables).join(', ')];
-    refuse(text(`${shown} is not a number to sweep. Known are: ${known}.`, `${shown} no es un número que se pueda variar. Existen: ${known}.`));
+    const [shown, known] = [
+      quote(table === undefined ? field : `${table}.${field}`),
+      numbers.join(', ') || Object.keys(tables).join(', '),
+    ];
+    refuse(
+      text(
+        `${shown} is not a number to sweep. Known are: ${known}.`,
+        `${shown} no es un número que se pueda variar. Existen: ${known}.`,
+      ),
+    );
   }
-  if (row !== undefined && !(table && rowsOf(swept, table)[row - 1])) refuse(text(`There is no row ${row} to sweep.`, `No hay una fila ${row} que variar.`));
-  if (!(from < to)) refuse(text('A sweep must end above where it starts.', 'Un barrido debe terminar por encima de donde empieza.'));
+  if (row !== undefined && !(table && rowsOf(swept, table)[row - 1]))
+    refuse(text(`There is no row ${row} to sweep.`, `No hay una fila ${row} que variar.`));
+  if (!(from < to))
+    refuse(text('A sweep must end above where it starts.', 'Un barrido debe terminar por encima de donde empieza.'));
   for (const value of [from, to]) checkCase(withValue(swept, range, value));
 }
 
@@ -77,14 +87,23 @@ export function sweep(swept: SweptCase, range: SweepRange, effort: Effort): Swee
   const digits = Math.max(0, Math.ceil(-Math.log10((to - from) * PRECISION)));
   const allowed = (value: number): number => {
     if (field === 'maxSuppliers') return Math.round(value);
-    return field === 'step' ? 1 / Math.round(1 / value) : Math.min(to, Math.max(from, +value.toFixed(Math.min(digits, 100))));
+    return field === 'step'
+      ? 1 / Math.round(1 / value)
+      : Math.min(to, Math.max(from, +value.toFixed(Math.min(digits, 100))));
   };
   let complete = true;
   const solveAt = (value: number): SweepPoint => {
     const changed = withValue(swept, range, value);
-    const { status, objective, allocation } = changed.kind === 'supplier-risk' ? optimiseRisk(changed, effort.limitedTo()) : solveLine(changed, effort.limitedTo());
+    const { status, objective, allocation } =
+      changed.kind === 'supplier-risk'
+        ? optimiseRisk(changed, effort.limitedTo())
+        : solveLine(changed, effort.limitedTo());
     complete &&= status === 'optimal';
-    const shares = allocation.map((row) => ('supplier' in row ? { id: row.supplier, share: row.share } : { stage: row.stage, id: row.source, share: row.share }));
+    const shares = allocation.map((row) =>
+      'supplier' in row
+        ? { id: row.supplier, share: row.share }
+        : { stage: row.stage, id: row.source, share: row.share },
+    );
     return { value, objective, allocation: shares };
   };
   const isOnGrid = swept.kind === 'make-or-buy' || swept.step !== undefined || field === 'step';
@@ -97,7 +116,9 @@ export function sweep(swept: SweptCase, range: SweepRange, effort: Effort): Swee
     return [...changesBetween(low, middle), ...changesBetween(middle, high)];
   };
 
-  const values = new Set(Array.from({ length: INTERVALS + 1 }, (_, i) => allowed(from + ((to - from) * i) / INTERVALS)));
+  const values = new Set(
+    Array.from({ length: INTERVALS + 1 }, (_, i) => allowed(from + ((to - from) * i) / INTERVALS)),
+  );
   const points = [...values].flatMap((value, i) => (i === 0 || !effort.isOver() ? solveAt(value) : []));
   const changes = points.slice(1).flatMap((point, i) => changesBetween(points[i]!, point));
   return { ...range, complete: complete && points.length === values.size, points, changes };
@@ -115,6 +136,8 @@ function rowsOf(swept: SweptCase, table: string): AnyRow[] {
 
 function withValue(swept: SweptCase, { table, row, field }: SweepRange, value: number): SweptCase {
   if (table === undefined) return { ...swept, [field]: value };
-  const rows = rowsOf(swept, table).map((each, i) => (row === undefined || row === i + 1 ? { ...each, [field]: value } : each));
+  const rows = rowsOf(swept, table).map((each, i) =>
+    row === undefined || row === i + 1 ? { ...each, [field]: value } : each,
+  );
   return { ...swept, [table]: rows };
 }

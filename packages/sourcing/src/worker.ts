@@ -19,4 +19,7 @@ const end = performance.now() + 1000 * timeLimit;
 const effort = new Effort(gap, () => Atomics.load(stopFlag, 0) !== 0 || performance.now() > end);
 
 if (range) parentPort!.postMessage(sweep(searched, range, effort));
-else parentPort!.postMessage(searched.kind === 'supplier-risk' ? solveRisk(searched, effort) : solveLine(searched, effort));
+else
+  parentPort!.postMessage(
+    searched.kind === 'supplier-risk' ? solveRisk(searched, effort) : solveLine(searched, effort),
+  );

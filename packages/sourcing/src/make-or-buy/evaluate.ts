@@ -25,7 +25,9 @@ export function evaluateLine(lineCase: MakeOrBuyCase, allocation: SourceShare[])
   const costs = { work: 0, fixed: 0, emergency: 0, loss: 0 };
   let entering = new Map([[demand, 1]]);
   const outputs = stages.map((stage) => {
-    const shares = stage.sources.map(({ id }) => allocation.find((row) => row.stage === stage.id && row.source === id)?.share ?? 0);
+    const shares = stage.sources.map(
+      ({ id }) => allocation.find((row) => row.stage === stage.id && row.source === id)?.share ?? 0,
+    );
     const mix = shares.map((share) => Math.round(share * steps));
     const onGrid = shares.every((share, i) => share >= 0 && Math.abs(share * steps - mix[i]!) < 1e-6);
     if (!onGrid || total(mix) !== steps || !keepsEnoughInHouse(stage, mix))

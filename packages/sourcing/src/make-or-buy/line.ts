@@ -45,7 +45,8 @@ export function keepsEnoughInHouse({ sources, internalSteps }: Stage, mix: Mix):
 
 /** What a mix costs if nothing fails. */
 export function plannedCost({ demand, steps }: Line, { sources }: Stage, mix: Mix): number {
-  const costOf = ({ fixedCost, unitCost }: Source, taken: number): number => fixedCost + (unitCost * demand * taken) / steps;
+  const costOf = ({ fixedCost, unitCost }: Source, taken: number): number =>
+    fixedCost + (unitCost * demand * taken) / steps;
   return mix.reduce((sum, taken, i) => sum + (taken > 0 ? costOf(sources[i]!, taken) : 0), 0);
 }
 
@@ -54,7 +55,9 @@ export function baseMix(line: Line, stage: Stage): Mix {
   const { sources, internalSteps } = stage;
   const keepers = internalSteps === 0 ? [0] : [...sources.keys()].filter((i) => sources[i]!.internal);
   const mixes = keepers.flatMap((keeper) =>
-    sources.map((_, taker) => sources.map((_, i) => (i === keeper ? internalSteps : 0) + (i === taker ? line.steps - internalSteps : 0))),
+    sources.map((_, taker) =>
+      sources.map((_, i) => (i === keeper ? internalSteps : 0) + (i === taker ? line.steps - internalSteps : 0)),
+    ),
   );
   return mixes.reduce((best, mix) => (plannedCost(line, stage, mix) < plannedCost(line, stage, best) ? mix : best));
 }

@@ -78,10 +78,19 @@ function* mixesOf(stage: Stage, steps: number): Generator<Mix> {
   yield* fill(0, steps, MOST_USED);
 }
 
-const [slopes, offsets, stops] = [1, 2, 3].map(() => new Float64Array(CELLS + 2)) as [Float64Array, Float64Array, Float64Array];
+const [slopes, offsets, stops] = [1, 2, 3].map(() => new Float64Array(CELLS + 2)) as [
+  Float64Array,
+  Float64Array,
+  Float64Array,
+];
 
 /** Lowers the floors to what this profile and the later floors cost, and returns that for the whole demand. */
-function lowerFloors(floors: Float64Array, { fixedCost, bends, limits }: Profile, later: Float64Array, demand: number): number {
+function lowerFloors(
+  floors: Float64Array,
+  { fixedCost, bends, limits }: Profile,
+  later: Float64Array,
+  demand: number,
+): number {
   for (const sums of [slopes, offsets, stops]) sums.fill(0);
   for (let i = 0; i < bends.length; i += 2) {
     const after = cellOf(bends[i]!, demand) + 1;

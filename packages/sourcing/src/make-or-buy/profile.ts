@@ -16,11 +16,21 @@ export interface Profile {
 export const MOST_USED = 14;
 
 export function profileOf({ demand, steps, lossCost }: Line, { sources }: Stage, mix: Mix): Profile {
-  const used = sources.flatMap((source, i) => (mix[i] ? { source, units: (demand * mix[i]) / steps, works: false } : []));
+  const used = sources.flatMap((source, i) =>
+    mix[i] ? { source, units: (demand * mix[i]) / steps, works: false } : [],
+  );
   const rushed = used
-    .map((part) => ({ part, price: part.source.unitCost + part.source.emergencyCost, units: part.units * part.source.flexibility }))
+    .map((part) => ({
+      part,
+      price: part.source.unitCost + part.source.emergencyCost,
+      units: part.units * part.source.flexibility,
+    }))
     .sort((a, b) => a.price - b.price);
-  const profile: Profile = { fixedCost: used.reduce((sum, { source }) => sum + source.fixedCost, 0), bends: [], limits: [] };
+  const profile: Profile = {
+    fixedCost: used.reduce((sum, { source }) => sum + source.fixedCost, 0),
+    bends: [],
+    limits: [],
+  };
   const { bends, limits } = profile;
   const whole = demand * (1 - 1e-12);
 
@@ -75,7 +85,7 @@ export function costOf({ fixedCost, bends }: Profile, entering: Pairs): number {
 /** The distribution of the lesser of what enters and what the stage can work. */
 export function passedOn({ limits }: Profile, entering: Pairs): Pairs {
   const leaving: Pairs = [];
-  for (let i = 0, j = 0, moreEnters = 1, moreFits = 1; i < entering.length && j < limits.length; ) {
+  for (let i = 0, j = 0, moreEnters = 1, moreFits = 1; i < entering.length && j < limits.length;) {
     const units = Math.min(entering[i]!, limits[j]!);
     const before = moreEnters * moreFits;
     if (entering[i] === units) moreEnters = (i += 2) < entering.length ? moreEnters - entering[i - 1]! : 0;

@@ -13,7 +13,11 @@ const MOST_KEPT = 2000;
 
 /** The best mix for each stage, and a bound on the cost of any plan. */
 export function searchMixes(line: Line, effort: Effort): { mixes: Mix[]; bound: number } {
-  const best = improved(line, line.stages.map((stage) => baseMix(line, stage)), effort);
+  const best = improved(
+    line,
+    line.stages.map((stage) => baseMix(line, stage)),
+    effort,
+  );
   const outlooks = outlooksOf(line, effort);
   const chosen: Mix[] = [];
 
@@ -28,7 +32,8 @@ export function searchMixes(line: Line, effort: Effort): { mixes: Mix[]; bound: 
     let lowest = Infinity;
     for (const [rank, option] of options.entries()) {
       const atLeast = floor + allEnter * Math.min(option.regret, restRegret);
-      if (floor + allEnter * option.regret >= effort.cutoff(best.cost) || effort.isOver()) return Math.min(lowest, atLeast);
+      if (floor + allEnter * option.regret >= effort.cutoff(best.cost) || effort.isOver())
+        return Math.min(lowest, atLeast);
       const profile = option.profile ?? inOrder(profileOf(line, line.stages[stage]!, option.mix));
       if (rank < MOST_KEPT) option.profile = profile;
       const [cost, leaving] = [spent + costOf(profile, entering), passedOn(profile, entering)];
@@ -48,7 +53,7 @@ export function searchMixes(line: Line, effort: Effort): { mixes: Mix[]; bound: 
 function improved(line: Line, mixes: Mix[], effort: Effort): Plan {
   const profiles = line.stages.map((stage, i) => inOrder(profileOf(line, stage, mixes[i]!)));
   let cost = lineCost(line, profiles);
-  for (let before = Infinity; cost < before; ) {
+  for (let before = Infinity; cost < before;) {
     before = cost;
     for (const [i, stage] of line.stages.entries()) {
       for (const mix of neighboursOf(mixes[i]!)) {

@@ -25,17 +25,23 @@ export function withShareOf(budget: TimeBudget, solves: number, options: StudyOp
 }
 
 /** The awards that make `aim` least, as the evaluator accepts them. The proof is of `aim`; by default, of the cost. */
-export async function award(formulation: Formulation, options: StudyOptions, aim?: Expression): Promise<Awarded | NotAwarded> {
+export async function award(
+  formulation: Formulation,
+  options: SolveOptions,
+  aim?: Expression,
+): Promise<Awarded | NotAwarded> {
   const { model, tender, goals } = formulation;
   const negated = (value: number | null): number | null => (value === null ? null : -value);
   model.clearObjective();
   model.spend(aim ?? goals.cost);
   const solution = await solve(model, {
     ...options,
-    onProgress: ({ objective, bound, gap }) => aim ?? options.onProgress?.({ objective: negated(objective), bound: negated(bound), gap }),
+    onProgress: ({ objective, bound, gap }) =>
+      aim ?? options.onProgress?.({ objective: negated(objective), bound: negated(bound), gap }),
   });
   const bound = negated(solution.bound);
-  if (!isSolved(solution)) return { status: solution.status === 'infeasible' ? 'infeasible' : 'unknown', bound, breaches: [] };
+  if (!isSolved(solution))
+    return { status: solution.status === 'infeasible' ? 'infeasible' : 'unknown', bound, breaches: [] };
   const replay = new Replay(tender, formulation.awardsIn(solution));
   if (replay.breaches.length > 0) return { status: 'unknown', bound, breaches: replay.breaches };
   const reached = aim ? -solution.objective : replay.cost;

@@ -5,7 +5,9 @@ import { countsFor, mayBackorder, type Need, type Offer, QUALITY_LIMITS, type Te
 export function ceilingsOf({ offers, periods }: Tender, withinLimits: boolean): Map<Offer, number[]> {
   const byPeriod = (most: (offer: Offer, period: number) => number): Map<Offer, number[]> =>
     new Map(offers.map((offer) => [offer, periods.map((_, t) => most(offer, t))]));
-  const allowed = byPeriod((offer, t) => (t + offer.leadTime >= periods.length ? 0 : withinLimits ? roomFor(offer, t) : Infinity));
+  const allowed = byPeriod((offer, t) =>
+    t + offer.leadTime >= periods.length ? 0 : withinLimits ? roomFor(offer, t) : Infinity,
+  );
   const wanted = byPeriod((offer, t) => Math.min(allowed.get(offer)![t]!, worthOrdering(offer, t)));
 
   // A poor offer that comes in lots or earns a discount may be worth diluting with more of a good one than is needed.
@@ -22,22 +24,29 @@ export function ceilingsOf({ offers, periods }: Tender, withinLimits: boolean): 
   );
 }
 
-function inWholeLots({ lotSize }: Offer, units: number): number {
+export function inWholeLots({ lotSize }: Offer, units: number): number {
   return lotSize > 0 ? Math.ceil(units / lotSize) * lotSize : units;
 }
 
 /** What the capacities and the maximum stock let through. */
 function roomFor({ capacity, capacityUse, lotSize, supplier, needs, leadTime }: Offer, period: number): number {
   const arrival = period + leadTime;
-  const storable = sumOf(needs, (need) => need.maxStock[arrival]! + need.demand[arrival]! - need.receipts[arrival]! - lowestOpening(need, arrival));
+  const storable = sumOf(
+    needs,
+    (need) => need.maxStock[arrival]! + need.demand[arrival]! - need.receipts[arrival]! - lowestOpening(need, arrival),
+  );
   const supplied = capacityUse > 0 ? (supplier.capacity[period]! / capacityUse) * (lotSize || 1) : Infinity;
-  return Math.max(0, Math.min(capacity[period]!, supplied, storable));
+  const room = Math.max(0, Math.min(capacity[period]!, supplied, storable));
+  return lotSize > 0 ? Math.floor(room / lotSize + 1e-9) * lotSize : room;
 }
 
 function lowestOpening(need: Need, period: number): number {
   let level = need.initial;
   for (let t = 0; t < period; t++)
-    level = Math.max(level + need.receipts[t]! - need.demand[t]!, mayBackorder(need, t) ? -Infinity : need.safetyStock[t]!);
+    level = Math.max(
+      level + need.receipts[t]! - need.demand[t]!,
+      mayBackorder(need, t) ? -Infinity : need.safetyStock[t]!,
+    );
   return level;
 }
 

@@ -30,7 +30,10 @@ export interface TenderEvaluation {
 }
 
 /** Replays orders without a solver. */
-export function evaluateTender(tenderCase: ProcurementCase, orders: readonly Order[]): TenderEvaluation & { breaches: Breach[] } {
+export function evaluateTender(
+  tenderCase: ProcurementCase,
+  orders: readonly Order[],
+): TenderEvaluation & { breaches: Breach[] } {
   const tender = buildTender(tenderCase);
   const replay = new Replay(tender, awardsOf(tender, orders));
   return { ...evaluationOf(replay), breaches: replay.breaches };
@@ -48,7 +51,15 @@ export function awardsOf({ offers, periods }: Tender, orders: readonly Order[]):
 
 export function evaluationOf(replay: Replay): TenderEvaluation {
   const { cost, defects, lateness, tiers, stocks } = replay;
-  return { objective: tidy(cost), orders: ordersOf(replay), costs: replay.costs(), defects: tidy(defects), lateness: tidy(lateness), tiers, stocks };
+  return {
+    objective: tidy(cost),
+    orders: ordersOf(replay),
+    costs: replay.costs(),
+    defects: tidy(defects),
+    lateness: tidy(lateness),
+    tiers,
+    stocks,
+  };
 }
 
 /** The orders that are placed on one buyer's terms. */
@@ -59,7 +70,9 @@ export function ordersOf(replay: Replay, buyer = 0): PricedOrder[] {
     .flatMap((offer) =>
       periods.flatMap((period, t) => {
         const quantity = tidy(replay.ordered(offer, t));
-        return quantity === 0 ? [] : { supplier: offer.supplier.id, item: offer.item, period, quantity, cost: tidy(replay.paid(offer, t)) };
+        return quantity === 0
+          ? []
+          : { supplier: offer.supplier.id, item: offer.item, period, quantity, cost: tidy(replay.paid(offer, t)) };
       }),
     );
 }

@@ -1,7 +1,7 @@
 import { sumOf, tidy } from '@chainplan/planning';
-import { Expression, LinearModel, type Solution, sum, type Variable } from '@chainplan/solver';
+import { Expression, LinearModel, type Solution, sum } from '@chainplan/solver';
 import type { Place } from './breach.js';
-import { ceilingsOf } from './ceilings.js';
+import { ceilingsOf, inWholeLots } from './ceilings.js';
 import {
   type Award,
   countsFor,
@@ -20,10 +20,18 @@ export type Goal = (typeof GOALS)[number];
 
 /** A whole-number decision: to order from a supplier, to reach a tier, or how many lots. */
 export interface Choice {
-  variable: Variable;
+  /** Its place among the choices, which is the same in every formulation of a tender. */
+  index: number;
   period: number;
   /** Undefined when it concerns all of a supplier's items. */
   item?: string | undefined;
+}
+
+export interface Leeway {
+  /** Only the tagged rows hold the limits, so that missing them can explain an impossible tender. */
+  mayBreak?: boolean;
+  /** Fixes a choice at a number, or lets it be a fraction. By default, all are whole and free. */
+  treat?: (choice: Choice) => number | 'fraction' | 'whole';
 }
 
 /** A smaller quantity is a solver's noise, and no order. */
@@ -35,18 +43,17 @@ export class Formulation {
   readonly goals: Record<Goal, Expression>;
   /** What each need is still owed at the end. */
   readonly backlogs = new Map<Need, Expression>();
-  readonly choices: Choice[] = [];
+  readonly choices: Expression[] = [];
   private readonly costs: Expression[] = [];
   private readonly ceilings: Map<Offer, number[]>;
   private readonly units = new Map<Offer, Expression[]>();
   private readonly parts = new Map<Need, (Omit<Award, 'quantity'> & { units: Expression })[]>();
 
-  /** With `mayBreak`, only the tagged rows hold the limits, so that missing them can explain an impossible tender. */
   constructor(
     readonly tender: Tender,
-    private readonly mayBreak = false,
+    private readonly leeway: Leeway = {},
   ) {
-    this.ceilings = ceilingsOf(tender, !mayBreak);
+    this.ceilings = ceilingsOf(tender, !leeway.mayBreak);
     for (const need of tender.needs) this.parts.set(need, []);
     for (const offer of tender.offers) this.units.set(offer, []);
     for (const period of tender.periods.keys()) for (const supplier of tender.suppliers) this.supply(supplier, period);
@@ -77,12 +84,17 @@ export class Formulation {
     this.costs.push(open.times(orderCost[period]!));
     for (const schedule of new Set(offers.map(({ schedule }) => schedule))) {
       const priced = offers.filter((offer) => offer.schedule === schedule);
-      const units = schedule ? this.inTiers(schedule, period, open) : priced.map((offer) => this.upTo(this.ceiling(offer, period), open));
+      const units = schedule
+        ? this.inTiers(schedule, period, open)
+        : priced.map((offer) => this.upTo(this.ceiling(offer, period), open));
       priced.forEach((offer, i) => this.order(offer, period, units[i]!));
     }
-    const load = sum(offers.map((offer) => this.units.get(offer)![period]!.times(offer.capacityUse / (offer.lotSize || 1))));
+    const load = sum(
+      offers.map((offer) => this.units.get(offer)![period]!.times(offer.capacityUse / (offer.lotSize || 1))),
+    );
     const mostLoad = sumOf(offers, (offer) => (this.ceiling(offer, period) * offer.capacityUse) / (offer.lotSize || 1));
-    if (capacity[period]! < mostLoad) model.atMost(load, open.times(capacity[period]!), this.at('supplierCapacity', period, { supplier: id }));
+    if (capacity[period]! < mostLoad)
+      model.atMost(load, open.times(capacity[period]!), this.at('supplierCapacity', period, { supplier: id }));
   }
 
   /** Whole lots where there is a lot size, within the offer's capacity, divided among the needs that it serves. */
@@ -90,12 +102,14 @@ export class Formulation {
     const { model } = this;
     const { lotSize, needs, supplier, item } = offer;
     this.units.get(offer)![period] = units;
-    if (units.isConstant) return;
-    if (lotSize > 0) model.equal(units, this.choice({ period, item }, this.ceiling(offer, period) / lotSize).times(lotSize), null);
+    if (this.ceiling(offer, period) === 0) return;
+    if (lotSize > 0)
+      model.equal(units, this.choice({ period, item }, this.ceiling(offer, period) / lotSize).times(lotSize), null);
     const parts = needs.length === 1 ? [units] : needs.map(() => model.variable());
     if (needs.length > 1) model.equal(sum(parts), units, null);
     needs.forEach((need, i) => this.parts.get(need)!.push({ offer, need, period, units: parts[i]! }));
-    if (this.mayBreak) model.atMost(units, offer.capacity[period]!, this.at('offerCapacity', period, { supplier: supplier.id, item }));
+    if (this.leeway.mayBreak)
+      model.atMost(units, offer.capacity[period]!, this.at('offerCapacity', period, { supplier: supplier.id, item }));
     this.costs.push(units.times(offer.price[period]!));
   }
 
@@ -119,10 +133,19 @@ export class Formulation {
       // At its start a tier applies even if it is worse, so the better one before it must end just short of there.
       const margin = next && !incremental && next.rate < rate ? 100 * edgeTolerance(next.from) : 0;
       const end = next ? Math.max(0, next.from - margin) : Infinity;
-      const units = offers.map((offer) => this.upTo(Math.min(this.ceiling(offer, period), end / countsFor(offer, period) || Infinity), chosen[i]!));
+      const units = offers.map((offer) =>
+        this.upTo(
+          Math.min(
+            this.ceiling(offer, period),
+            countsFor(offer, period) > 0 ? end / countsFor(offer, period) : Infinity,
+          ),
+          chosen[i]!,
+        ),
+      );
       const amount = sum(offers.map((offer, o) => units[o]!.times(countsFor(offer, period))));
       // Where rates rise, a tier that is too low gives less, and so does an incremental one that is too high.
-      if (i > 0 && !(rises && incremental)) model.atLeast(amount, chosen[i]!.times(Math.min(from, most)), null);
+      const start = item === undefined ? from : Math.max(from, inWholeLots(offers[0]!, from - edgeTolerance(from)));
+      if (i > 0 && !(rises && incremental)) model.atLeast(amount, chosen[i]!.times(Math.min(start, most)), null);
       if (next && !rises) model.atMost(amount, chosen[i]!.times(end), null);
       const earned = amount.times(rate).plus(chosen[i]!.times(incremental ? earnedBelow - rate * from : 0));
       this.costs.push(earned.times(-worth));
@@ -134,16 +157,20 @@ export class Formulation {
 
   /** Units that are 0 unless `allowed` is 1. */
   private upTo(most: number, allowed: Expression): Expression {
-    if (most <= 0) return Expression.zero;
+    if (most <= 0 || (allowed.isConstant && allowed.constant <= 0)) return Expression.zero;
     const units = this.model.variable({ upper: most });
     if (!allowed.isConstant) this.model.atMost(units, allowed.times(most), null);
     return units;
   }
 
-  private choice(about: Omit<Choice, 'variable'>, upper = 1): Variable {
-    const variable = this.model.variable({ upper, integer: true });
-    this.choices.push({ ...about, variable });
-    return variable;
+  private choice(about: Omit<Choice, 'index'>, upper = 1): Expression {
+    const treated = this.leeway.treat?.({ ...about, index: this.choices.length }) ?? 'whole';
+    this.choices.push(
+      typeof treated === 'number'
+        ? Expression.of(treated)
+        : this.model.variable({ upper, integer: treated === 'whole' }),
+    );
+    return this.choices.at(-1)!;
   }
 
   private ceiling(offer: Offer, period: number): number {
@@ -156,12 +183,15 @@ export class Formulation {
     let opening = Expression.of(need.initial);
     for (const t of this.tender.periods.keys()) {
       const [held, least] = [model.variable(), need.safetyStock[t]!];
-      const owed = mayBackorder(need, t) || this.mayBreak ? model.variable() : Expression.zero;
+      const owed = mayBackorder(need, t) || this.leeway.mayBreak ? model.variable() : Expression.zero;
       const closing = held.minus(owed);
-      const arrivals = this.parts.get(need)!.flatMap(({ offer, period, units }) => (period + offer.leadTime === t ? units : []));
+      const arrivals = this.parts
+        .get(need)!
+        .flatMap(({ offer, period, units }) => (period + offer.leadTime === t ? units : []));
       model.equal(closing, opening.plus(sum(arrivals)).plus(need.receipts[t]! - need.demand[t]!), null);
       model.atMost(held, need.maxStock[t]!, this.at('maxStock', t, { item: need.id }));
-      if (!mayBackorder(need, t)) model.atLeast(closing, least, this.at(least > 0 ? 'safetyStock' : 'demand', t, { item: need.id }));
+      if (!mayBackorder(need, t))
+        model.atLeast(closing, least, this.at(least > 0 ? 'safetyStock' : 'demand', t, { item: need.id }));
       this.costs.push(held.times(need.holdingCost), owed.times(need.backorderCost ?? 0));
       this.backlogs.set(need, owed);
       opening = closing;

@@ -6,6 +6,10 @@ export function atListPrices(tenderCase: ProcurementCase): ProcurementCase {
     ...tenderCase,
     discounts: [],
     suppliers: tenderCase.suppliers.map((supplier) => ({ ...supplier, orderCost: 0 })),
-    items: tenderCase.items.map((item) => ({ ...item, defectPenalty: item.defectPenalty && 0, latePenalty: item.latePenalty && 0 })),
+    items: tenderCase.items.map((item) => ({
+      ...item,
+      defectPenalty: item.defectPenalty && 0,
+      latePenalty: item.latePenalty && 0,
+    })),
   };
 }

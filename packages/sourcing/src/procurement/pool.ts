@@ -15,9 +15,9 @@ import {
   total,
 } from '@chainplan/planning';
 import type { ProcurementCase } from '@chainplan/tables';
-import { award, type Awarded, cheaperOf, type StudyOptions, withShareOf } from './award.js';
+import { type Awarded, cheaperOf, type StudyOptions, withShareOf } from './award.js';
+import { cheapestAwards } from './cheapest-awards.js';
 import { awardsOf, type Order, ordersOf, type PricedOrder } from './evaluate.js';
-import { Formulation } from './formulate.js';
 import { Replay } from './replay.js';
 import { buildTender, joinTenders } from './tender.js';
 
@@ -68,7 +68,7 @@ export async function solvePool(
     const awards = tenders.flatMap((tender, i) => awardsOf(tender, members[group[i]!]!.orders));
     const joined = joinTenders(tenders, items);
     const apart = new Replay(joined, awards);
-    const best = cheaperOf(await award(new Formulation(joined), withShareOf(budget, solvesLeft, options)), apart, options);
+    const best = cheaperOf(await cheapestAwards(joined, withShareOf(budget, solvesLeft, options)), apart, options);
     proven &&= best.proof.status === 'optimal';
     return { ...best, apart };
   }
@@ -96,9 +96,12 @@ export async function solvePool(
     proven &&= surveyed.method === 'exact';
     return (rule === 'shapley' ? shapley(surveyed) : await nucleolus(surveyed, gain, options.solver)).shares;
   }
-  const weights = needsGroups && gain > 0
-    ? await byGroups()
-    : members.map(({ weight }, i) => (rule === 'weights' ? weight : rule === 'proportional' ? fromCents(alone[i]!) : 1));
+  const weights =
+    needsGroups && gain > 0
+      ? await byGroups()
+      : members.map(({ weight }, i) =>
+          rule === 'weights' ? weight : rule === 'proportional' ? fromCents(alone[i]!) : 1,
+        );
 
   const outcomes = apportion(sumCents(alone) - joint, weights).map((saving, buyer) => ({
     saving,

@@ -14,7 +14,15 @@ import {
 } from './tender.js';
 
 /** Purchases are at list prices, and discounts are negative. */
-const COST_LINES = ['purchases', 'discounts', 'ordering', 'holding', 'backorders', 'defectPenalties', 'latePenalties'] as const;
+const COST_LINES = [
+  'purchases',
+  'discounts',
+  'ordering',
+  'holding',
+  'backorders',
+  'defectPenalties',
+  'latePenalties',
+] as const;
 export type TenderCosts = Record<(typeof COST_LINES)[number], number>;
 
 export interface TierReached {
@@ -51,7 +59,11 @@ export class Replay {
     readonly tender: Tender,
     readonly awards: readonly Award[],
   ) {
-    for (const offer of tender.offers) this.units.set(offer, tender.periods.map(() => 0));
+    for (const offer of tender.offers)
+      this.units.set(
+        offer,
+        tender.periods.map(() => 0),
+      );
     for (const { offer, period, quantity } of awards) this.units.get(offer)![period]! += quantity;
     for (const offer of tender.offers) this.buy(offer);
     for (const supplier of tender.suppliers) this.supply(supplier);
@@ -98,16 +110,21 @@ export class Replay {
       this.charge(supplier, 'purchases', units * offer.price[t]!);
       this.limit({ ...at, rule: 'notNegative' }, -units, 0);
       this.limit({ ...at, rule: 'offerCapacity' }, units - offer.capacity[t]!, units);
-      if (lotSize > 0) this.limit({ ...at, rule: 'lotSize' }, Math.abs(units - Math.round(units / lotSize) * lotSize), units);
+      if (lotSize > 0)
+        this.limit({ ...at, rule: 'lotSize' }, Math.abs(units - Math.round(units / lotSize) * lotSize), units);
       if (t + offer.leadTime >= length) this.limit({ ...at, rule: 'leadTime' }, units, 0);
     });
   }
 
   private supply(supplier: Supplier): void {
     this.tender.periods.forEach((period, t) => {
-      const load = sumOf(supplier.offers, (offer) => (offer.capacityUse * this.ordered(offer, t)) / (offer.lotSize || 1));
+      const load = sumOf(
+        supplier.offers,
+        (offer) => (offer.capacityUse * this.ordered(offer, t)) / (offer.lotSize || 1),
+      );
       this.limit({ rule: 'supplierCapacity', supplier: supplier.id, period }, load - supplier.capacity[t]!, load);
-      if (supplier.offers.some((offer) => this.ordered(offer, t) > 0)) this.charge(supplier, 'ordering', supplier.orderCost[t]!);
+      if (supplier.offers.some((offer) => this.ordered(offer, t) > 0))
+        this.charge(supplier, 'ordering', supplier.orderCost[t]!);
     });
   }
 
@@ -117,13 +134,24 @@ export class Replay {
       const amount = sumOf(offers, (offer) => this.ordered(offer, t) * countsFor(offer, t));
       if (amount <= 0) return 0;
       const reached = tiers.findLastIndex(({ from }) => amount >= from - edgeTolerance(from));
-      const inside = (i: number): number => Math.max(0, Math.min(amount, tiers[i + 1]?.from ?? amount) - tiers[i]!.from);
-      const rebate = incremental ? sumOf(tiers.keys(), (i) => tiers[i]!.rate * inside(i)) / amount : tiers[reached]!.rate;
+      const inside = (i: number): number =>
+        Math.max(0, Math.min(amount, tiers[i + 1]?.from ?? amount) - tiers[i]!.from);
+      const rebate = incremental
+        ? sumOf(tiers.keys(), (i) => tiers[i]!.rate * inside(i)) / amount
+        : tiers[reached]!.rate;
       const discount = tidy(rebate * sumOf(offers, (offer) => this.ordered(offer, t) * offer.price[t]!));
       const above = tiers[reached + 1];
       const next = above ? { ...above, distance: tidy(above.from - amount) } : null;
       this.charge(supplier, 'discounts', -discount);
-      this.tiers.push({ supplier: supplier.id, item, period, amount: tidy(amount), ...tiers[reached]!, discount, next });
+      this.tiers.push({
+        supplier: supplier.id,
+        item,
+        period,
+        amount: tidy(amount),
+        ...tiers[reached]!,
+        discount,
+        next,
+      });
       return rebate;
     });
     this.rebates.set(schedule, rebates);
@@ -138,7 +166,8 @@ export class Replay {
       const [quantity, backorder] = [tidy(Math.max(0, level)), tidy(Math.max(0, -level))];
       const [at, least] = [{ item: need.id, period }, need.safetyStock[t]!];
       this.limit({ ...at, rule: 'maxStock' }, level - need.maxStock[t]!, turnover);
-      if (!mayBackorder(need, t)) this.limit({ ...at, rule: least > 0 ? 'safetyStock' : 'demand' }, least - level, turnover);
+      if (!mayBackorder(need, t))
+        this.limit({ ...at, rule: least > 0 ? 'safetyStock' : 'demand' }, least - level, turnover);
       this.charge(need, 'holding', quantity * need.holdingCost);
       this.charge(need, 'backorders', backorder * (need.backorderCost ?? 0));
       if (quantity + backorder > 1e-6) this.stocks.push({ ...at, quantity, backorder });
@@ -151,7 +180,12 @@ export class Replay {
       for (const { rule, line, excess, penalty } of QUALITY_LIMITS) {
         const beyond = sumOf(ordered, ({ offer, quantity }) => quantity * excess(offer, need));
         if (penalty(need) !== undefined) this.charge(need, line, Math.max(0, beyond) * penalty(need)!);
-        else this.limit({ rule, item: need.id, period }, beyond, sumOf(ordered, ({ quantity }) => quantity));
+        else
+          this.limit(
+            { rule, item: need.id, period },
+            beyond,
+            sumOf(ordered, ({ quantity }) => quantity),
+          );
       }
     });
   }

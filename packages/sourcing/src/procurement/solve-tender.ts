@@ -2,6 +2,7 @@ import { tidy, TimeBudget } from '@chainplan/planning';
 import { type ProcurementCase, text } from '@chainplan/tables';
 import type { Proof } from '../proof.js';
 import { award, cheaperOf, type NotAwarded, type StudyOptions, withShareOf } from './award.js';
+import { cheapestAwards } from './cheapest-awards.js';
 import { awardsOf, evaluationOf, ordersOf, type TenderEvaluation } from './evaluate.js';
 import { Formulation } from './formulate.js';
 import { atListPrices } from './list-prices.js';
@@ -21,6 +22,7 @@ export interface TenderSolution extends Proof, TenderEvaluation {
 
 /** Seconds. The plan at list prices is a comparison and a fallback, and needs no proof. */
 const [LEAST_LIST_TIME, MOST_LIST_TIME] = [1, 10];
+const LIST_GAP = 0.001;
 
 export async function solveTender(
   tenderCase: ProcurementCase,
@@ -30,29 +32,48 @@ export async function solveTender(
   const budget = new TimeBudget(options.timeLimit);
   const tender = buildTender(tenderCase);
   const timeLimit = Math.min(MOST_LIST_TIME, Math.max(LEAST_LIST_TIME, budget.left / 10));
-  const obvious = await byListPrice(tenderCase, tender, { ...options, timeLimit, onProgress: undefined });
+  const obvious = await byListPrice(tenderCase, tender, {
+    ...options,
+    timeLimit,
+    gap: Math.max(options.gap ?? 0, LIST_GAP),
+    onProgress: undefined,
+  });
   if (obvious === 'infeasible') return whyNoAward(tenderCase, options);
 
   const parts = 1 + (tradeOff === 'cost' ? 0 : 2) + (curves ? 0.5 : 0);
-  const found = await award(new Formulation(tender), withShareOf(budget, parts, options));
+  const found = await cheapestAwards(tender, withShareOf(budget, parts, options));
   const cheapest = obvious ? cheaperOf(found, obvious, options) : found;
-  if (!('replay' in cheapest)) return cheapest.status === 'infeasible' ? whyNoAward(tenderCase, options) : noneFound(cheapest);
+  if (!('replay' in cheapest))
+    return cheapest.status === 'infeasible' ? whyNoAward(tenderCase, options) : noneFound(cheapest);
 
   const trade = new TradeOff(cheapest, withShareOf(budget, curves ? 1.25 : 1, options));
-  const decide = { cost: () => cheapest, weights: () => trade.byWeights(goals), priority: () => trade.byPriority(goals) };
+  const decide = {
+    cost: () => cheapest,
+    weights: () => trade.byWeights(goals),
+    priority: () => trade.byPriority(goals),
+  };
   const { proof, replay } = await decide[tradeOff]();
   return {
     ...proof,
     ...evaluationOf(replay),
     leastCost: tidy(Math.min(cheapest.replay.cost, replay.cost)),
     listPrice: obvious
-      ? { cost: tidy(obvious.cost), saving: tidy(obvious.cost - replay.cost), defects: tidy(obvious.defects), lateness: tidy(obvious.lateness) }
+      ? {
+          cost: tidy(obvious.cost),
+          saving: tidy(obvious.cost - replay.cost),
+          defects: tidy(obvious.defects),
+          lateness: tidy(obvious.lateness),
+        }
       : null,
     ...(curves && { curves: await new TradeOff(cheapest, withShareOf(budget, 1, options)).curves() }),
   };
 }
 
-async function byListPrice(tenderCase: ProcurementCase, tender: Tender, options: StudyOptions): Promise<Replay | 'infeasible' | undefined> {
+async function byListPrice(
+  tenderCase: ProcurementCase,
+  tender: Tender,
+  options: StudyOptions,
+): Promise<Replay | 'infeasible' | undefined> {
   const found = await award(new Formulation(buildTender(atListPrices(tenderCase))), options);
   if ('replay' in found) return new Replay(tender, awardsOf(tender, ordersOf(found.replay)));
   return found.status === 'infeasible' ? 'infeasible' : undefined;
@@ -65,6 +86,9 @@ function noneFound({ breaches }: NotAwarded): NoAward {
           "The solver's orders break limits, so they are no answer. Figures of very different sizes can cause this: try other units, or the other solver.",
           'Los pedidos del optimizador incumplen límites, así que no son una respuesta. Puede deberse a cifras de tamaños muy distintos: pruebe otras unidades u otro optimizador.',
         )
-      : text('The search ended before it found any orders. Give it more time.', 'La búsqueda terminó antes de hallar pedidos. Dele más tiempo.');
+      : text(
+          'The search ended before it found any orders. Give it more time.',
+          'La búsqueda terminó antes de hallar pedidos. Dele más tiempo.',
+        );
   return { status: 'unknown', message, breaches };
 }

@@ -60,7 +60,10 @@ export function buildTender(tenderCase: ProcurementCase, buyer = 0): Tender {
     tenderCase.items.map((row) => [row.id, { ...fillRow(tables.items, row, periods.length), buyer, offers: [] }]),
   );
   const suppliers = new Map<string, Supplier>(
-    tenderCase.suppliers.map((row) => [row.id, { ...fillRow(tables.suppliers, row, periods.length), buyer, offers: [] }]),
+    tenderCase.suppliers.map((row) => [
+      row.id,
+      { ...fillRow(tables.suppliers, row, periods.length), buyer, offers: [] },
+    ]),
   );
   const offers = tenderCase.offers.map((row) => {
     const { lotPrice, ...filled } = fillRow(tables.offers, row, periods.length);

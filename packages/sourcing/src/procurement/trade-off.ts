@@ -50,7 +50,13 @@ export class TradeOff {
     // Scaled so that no goal's coefficients shrink into the solver's tolerance.
     const unit = Math.min(...traded.map((goal) => scales[goal]!));
     const known = corners.reduce((a, b) => (score(b) < score(a) ? b : a));
-    const weighed = await this.least((goals) => sum(traded.map((goal) => goals[goal].times(scales[goal]! / unit))), score, limits, known, 2);
+    const weighed = await this.least(
+      (goals) => sum(traded.map((goal) => goals[goal].times(scales[goal]! / unit))),
+      score,
+      limits,
+      known,
+      2,
+    );
     if (scales.cost) return this.concluded(weighed);
     for (const goal of traded) limits[goal] = weighed[goal];
     return this.concluded(await this.leastOf('cost', limits, weighed, 1));
@@ -59,7 +65,9 @@ export class TradeOff {
   /** Each goal in turn is made least, and then held within its tolerance. Cost comes last if it has no priority. */
   async byPriority(rows: ProcurementCase['goals']): Promise<Awarded> {
     const ranked = rows.filter(({ priority }) => priority !== undefined).sort((a, b) => a.priority! - b.priority!);
-    return this.concluded(await this.inOrder(ranked.at(-1)!.goal === 'cost' ? ranked : [...ranked, { goal: 'cost' }], 0));
+    return this.concluded(
+      await this.inOrder(ranked.at(-1)!.goal === 'cost' ? ranked : [...ranked, { goal: 'cost' }], 0),
+    );
   }
 
   /** For defects and for lateness: the least cost at even steps from the cheapest plan's level down to the lowest. */
@@ -74,10 +82,16 @@ export class TradeOff {
       const add = (replay: Replay, { status }: Proof): void => {
         const [cost, defects, lateness] = GOALS.map((each) => tidy(replay[each])) as [number, number, number];
         const last = points.at(-1);
-        if (last?.goal !== goal || cost < last.cost - 0.005) points.push({ goal, cost, defects, lateness, proven: status === 'optimal' });
+        if (last?.goal !== goal || cost < last.cost - 0.005)
+          points.push({ goal, cost, defects, lateness, proven: status === 'optimal' });
       };
       for (let step = 0; step < POINTS_PER_CURVE; step++) {
-        known = await this.leastOf('cost', { [goal]: lowest + (range * step) / POINTS_PER_CURVE }, known, later + POINTS_PER_CURVE - step);
+        known = await this.leastOf(
+          'cost',
+          { [goal]: lowest + (range * step) / POINTS_PER_CURVE },
+          known,
+          later + POINTS_PER_CURVE - step,
+        );
         add(known, this.proofs.at(-1)!);
       }
       add(cheapest, proof);
@@ -96,7 +110,13 @@ export class TradeOff {
   }
 
   private leastOf(goal: Goal, limits: Limits, known: Replay, solvesLeft: number): Promise<Replay> {
-    return this.least((goals) => goals[goal], (replay) => replay[goal], limits, known, solvesLeft);
+    return this.least(
+      (goals) => goals[goal],
+      (replay) => replay[goal],
+      limits,
+      known,
+      solvesLeft,
+    );
   }
 
   /** Never worse than `known`, which keeps the limits. Ordering nothing has no defects, so no more may stay owed than at least cost. */
@@ -124,6 +144,9 @@ export class TradeOff {
   private concluded(replay: Replay): Awarded {
     const gaps = this.proofs.map(({ gap }) => gap);
     const status = this.proofs.every((proof) => proof.status === 'optimal') ? 'optimal' : 'feasible';
-    return { replay, proof: { status, bound: null, gap: gaps.includes(null) ? null : Math.max(...(gaps as number[])) } };
+    return {
+      replay,
+      proof: { status, bound: null, gap: gaps.includes(null) ? null : Math.max(...(gaps as number[])) },
+    };
   }
 }

@@ -28,7 +28,7 @@ const [LEAST_TIME, MOST_TIME] = [5, 30];
 /** Says which item first falls short and when, and which limits would have to give for it not to. */
 export async function whyNoAward(tenderCase: ProcurementCase, options: StudyOptions): Promise<NoAward> {
   const tender = buildTender(atListPrices(tenderCase));
-  const { model } = new Formulation(tender, true);
+  const { model } = new Formulation(tender, { mayBreak: true });
   const budget = new TimeBudget(Math.min(MOST_TIME, Math.max(LEAST_TIME, options.timeLimit ?? Infinity)));
   const missing = async (rules: Rule[]): Promise<Breach[]> => {
     const rough = withShareOf(budget, 3, { solver: options.solver, signal: options.signal, gap: 0.01 });
@@ -54,5 +54,10 @@ function outOfReach({ needs, periods }: Tender, { rule, item, period }: Breach):
   if (rule === 'maxStock' || offers.some(({ leadTime }) => leadTime <= periods.indexOf(period))) return [];
   return offers.length === 0
     ? [text('Nobody offers this item.', 'Nadie ofrece este artículo.')]
-    : [text('Every offer has too long a lead time (leadTime) to arrive by then.', 'Todas las ofertas tienen un plazo (leadTime) demasiado largo para llegar a tiempo.')];
+    : [
+        text(
+          'Every offer has too long a lead time (leadTime) to arrive by then.',
+          'Todas las ofertas tienen un plazo (leadTime) demasiado largo para llegar a tiempo.',
+        ),
+      ];
 }

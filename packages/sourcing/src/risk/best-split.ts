@@ -99,13 +99,27 @@ class Basis {
       const [under, over] = [lower[i]! - this.point[i]!, this.point[i]! - upper[i]!];
       if (under > miss || over > miss) [worst, sign, miss] = [i, under > over ? 1 : -1, Math.max(under, over)];
     }
-    return worst >= 0 && this.pivot(this.tight.map(({ edge }) => sign * edge[worst]!), miss, undefined);
+    return (
+      worst >= 0 &&
+      this.pivot(
+        this.tight.map(({ edge }) => sign * edge[worst]!),
+        miss,
+        undefined,
+      )
+    );
   }
 
   enterCut(cut: Cut): boolean {
     const along = (vector: number[]): number => dot(cut.slopes, vector) + vector[cut.slopes.length]!;
     const miss = cut.level - along(this.point);
-    return miss > 1e-16 && this.pivot(this.tight.map(({ edge }) => along(edge)), miss, cut);
+    return (
+      miss > 1e-16 &&
+      this.pivot(
+        this.tight.map(({ edge }) => along(edge)),
+        miss,
+        cut,
+      )
+    );
   }
 
   /** Worked out afresh from the cuts and their weights, so it holds however much rounding the pivots have gathered. */
@@ -138,7 +152,8 @@ class Basis {
     for (const gain of gains) largest = Math.max(largest, gain);
     let [leaving, ratio] = [-1, Infinity];
     for (let i = 0; i < gains.length; i++) {
-      if (gains[i]! > TINY * largest && tight[i]!.dual < ratio * gains[i]!) [leaving, ratio] = [i, tight[i]!.dual / gains[i]!];
+      if (gains[i]! > TINY * largest && tight[i]!.dual < ratio * gains[i]!)
+        [leaving, ratio] = [i, tight[i]!.dual / gains[i]!];
     }
     if (leaving < 0) return false;
     const { edge } = tight[leaving]!;

@@ -45,7 +45,8 @@ export function evaluateRisk(riskCase: RiskCase, allocation: Share[]): RiskEvalu
   const lost = sumOf(shortfall, ({ units, probability }) => units * probability);
   const missing = demand * sumOf(used, ({ share, failureProbability }) => share * failureProbability);
   const costs = {
-    premiums: demand * sumOf(used, ({ share, failureProbability, unitCost }) => share * (1 - failureProbability) * unitCost),
+    premiums:
+      demand * sumOf(used, ({ share, failureProbability, unitCost }) => share * (1 - failureProbability) * unitCost),
     emergency: emergencyCost * Math.max(0, missing - lost),
     loss: lossCost * lost,
     administration: sumOf(used, ({ adminCost }) => adminCost),

@@ -71,7 +71,11 @@ export class SupplierSearch {
       this.addOne(this.byCount.get(count)!.kept, effort);
       for (const leaver of this.byCount.get(count + 1)?.kept ?? []) {
         const { kept } = this.byCount.get(count + 1)!;
-        if (kept.includes(leaver)) this.addOne(kept.filter((other) => other !== leaver), effort);
+        if (kept.includes(leaver))
+          this.addOne(
+            kept.filter((other) => other !== leaver),
+            effort,
+          );
       }
     }
   }
@@ -86,7 +90,11 @@ export class SupplierSearch {
   /** The best split if administration were free. It bounds every plan, and is the best one where that is nearly so. */
   private spreadOverAll(effort: Effort): void {
     const { candidates, penalty } = this;
-    const [prices, lower, upper] = [candidates.map(({ price }) => price), candidates.map(() => 0), candidates.map(() => 1)];
+    const [prices, lower, upper] = [
+      candidates.map(({ price }) => price),
+      candidates.map(() => 0),
+      candidates.map(() => 1),
+    ];
 
     const { bound, shares } = bestSplit({ candidates, prices, penalty, lower, upper }, Infinity, -Infinity, effort);
     this.floor = Math.max(0, bound);
@@ -109,11 +117,17 @@ export class SupplierSearch {
     const wanted = count - kept.length;
     if (wanted === 0) return this.divide(kept, toBeat, effort, floor);
     let lowest = Infinity;
-    for (let rest = free; rest.length >= wanted; ) {
-      const fees = rest.map(({ admin }) => admin).sort((a, b) => a - b).slice(0, wanted);
+    for (let rest = free; rest.length >= wanted;) {
+      const fees = rest
+        .map(({ admin }) => admin)
+        .sort((a, b) => a - b)
+        .slice(0, wanted);
       const admin = sumOf(kept, ({ admin }) => admin) + sumOf(fees, (fee) => fee);
       const cutoff = effort.cutoff(toBeat()) - admin;
-      const bound = floor >= cutoff || effort.isOver() ? floor : Math.max(floor, this.relax(kept, rest, fees.at(-1)!, cutoff, effort));
+      const bound =
+        floor >= cutoff || effort.isOver()
+          ? floor
+          : Math.max(floor, this.relax(kept, rest, fees.at(-1)!, cutoff, effort));
       if (bound >= cutoff || count > MOST_USED || effort.isOver()) return Math.min(lowest, admin + bound);
       const [next, ...others] = rest as [Candidate, ...Candidate[]];
       lowest = Math.min(lowest, this.choose([...kept, next], others, count, floor, toBeat, effort));
@@ -123,7 +137,13 @@ export class SupplierSearch {
   }
 
   /** A bound with all of `free` at hand. Each pays, in proportion to its share, what its administration costs above `fee`. */
-  private relax(kept: readonly Candidate[], free: readonly Candidate[], fee: number, cutoff: number, effort: Effort): number {
+  private relax(
+    kept: readonly Candidate[],
+    free: readonly Candidate[],
+    fee: number,
+    cutoff: number,
+    effort: Effort,
+  ): number {
     const candidates = [...kept, ...free];
     const prices = candidates.map(({ price, admin }, i) => price + (i < kept.length ? 0 : Math.max(0, admin - fee)));
     const lower = candidates.map((_, i) => (i < kept.length ? this.leastShare : 0));
@@ -161,7 +181,14 @@ export class SupplierSearch {
       if (shares[i]! * steps - below > 0.5) sides.reverse();
       return Math.min(sides[0]!(), sides[1]!());
     };
-    return admin + narrow(kept.map(() => this.leastShare), kept.map(() => 1), floor);
+    return (
+      admin +
+      narrow(
+        kept.map(() => this.leastShare),
+        kept.map(() => 1),
+        floor,
+      )
+    );
   }
 
   private keep(kept: readonly Candidate[], shares: readonly number[], cost: number): void {

@@ -41,8 +41,9 @@ class Half {
       chance[size + event] = chance[event]! * (1 - fails);
       chance[event]! *= fails;
     }
-    for (let failed = 0, works = 0; failed + works < 2 * size; ) {
-      const takeFailed = works === size || (failed < size && supply[rising[failed]!]! <= supply[size + rising[works]!]!);
+    for (let failed = 0, works = 0; failed + works < 2 * size;) {
+      const takeFailed =
+        works === size || (failed < size && supply[rising[failed]!]! <= supply[size + rising[works]!]!);
       spare[failed + works] = takeFailed ? rising[failed++]! : size + rising[works++]!;
     }
     this.rising = spare;

@@ -50,11 +50,18 @@ export function solveRisk(riskCase: RiskCase, effort: Effort): RiskSolution {
   }
   const best = bestOf(riskCase, search, bound, effort);
   const { cost, allocation } = byCount[0]!;
-  return { ...best, byCount, singleSource: { supplier: allocation[0]!.supplier, cost, saving: Math.max(0, cost - best.objective) } };
+  return {
+    ...best,
+    byCount,
+    singleSource: { supplier: allocation[0]!.supplier, cost, saving: Math.max(0, cost - best.objective) },
+  };
 }
 
 function bestOf(riskCase: RiskCase, { best }: SupplierSearch, bound: number, { gap }: Effort): Proof & RiskEvaluation {
-  const evaluation = evaluateRisk(riskCase, allocationOf(riskCase, best).filter(({ share }) => share > 0));
+  const evaluation = evaluateRisk(
+    riskCase,
+    allocationOf(riskCase, best).filter(({ share }) => share > 0),
+  );
   return { ...proofOf(evaluation.objective, bound, gap), ...evaluation };
 }
 

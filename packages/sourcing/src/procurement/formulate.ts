@@ -121,6 +121,8 @@ export class Formulation {
     const { model } = this;
     const most = sumOf(offers, (offer) => this.ceiling(offer, period) * countsFor(offer, period));
     const worth = item === undefined ? 1 : offers[0]!.price[period]!;
+    const lot = item === undefined ? 0 : offers[0]!.lotSize;
+    const inLots = (edge: number): number => inWholeLots(offers[0]!, edge - edgeTolerance(edge));
     const reachable = tiers.filter(({ from }) => from - edgeTolerance(from) <= most);
     const higher = reachable.slice(1).map(() => this.choice({ period, item }));
     const chosen = [open.minus(sum(higher)), ...higher];
@@ -132,7 +134,7 @@ export class Formulation {
       const next = reachable[i + 1];
       // At its start a tier applies even if it is worse, so the better one before it must end just short of there.
       const margin = next && !incremental && next.rate < rate ? 100 * edgeTolerance(next.from) : 0;
-      const end = next ? Math.max(0, next.from - margin) : Infinity;
+      const end = next ? Math.max(0, margin > 0 && lot > 0 ? inLots(next.from) - lot : next.from - margin) : Infinity;
       const units = offers.map((offer) =>
         this.upTo(
           Math.min(
@@ -144,7 +146,7 @@ export class Formulation {
       );
       const amount = sum(offers.map((offer, o) => units[o]!.times(countsFor(offer, period))));
       // Where rates rise, a tier that is too low gives less, and so does an incremental one that is too high.
-      const start = item === undefined ? from : Math.max(from, inWholeLots(offers[0]!, from - edgeTolerance(from)));
+      const start = lot > 0 ? inLots(from) : from;
       if (i > 0 && !(rises && incremental)) model.atLeast(amount, chosen[i]!.times(Math.min(start, most)), null);
       if (next && !rises) model.atMost(amount, chosen[i]!.times(end), null);
       const earned = amount.times(rate).plus(chosen[i]!.times(incremental ? earnedBelow - rate * from : 0));

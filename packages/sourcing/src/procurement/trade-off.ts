@@ -128,14 +128,19 @@ export class TradeOff {
     solvesLeft: number,
   ): Promise<Replay> {
     const { tender, stocks } = this.cheapest.replay;
-    const formulation = new Formulation(tender);
-    const { model, goals, backlogs } = formulation;
-    for (const goal of GOALS) model.atMost(goals[goal], loosened(limits[goal] ?? Infinity), null);
-    for (const [need, owed] of backlogs) {
-      const last = stocks.find(({ item, period }) => item === need.id && period === tender.periods.at(-1));
-      model.atMost(owed, last?.backorder ? loosened(last.backorder) : 0, null);
-    }
-    const found = await award(formulation, withShareOf(this.budget, solvesLeft, this.options), aim(goals));
+    const within = (room: (limit: number) => number): ReturnType<typeof award> => {
+      const formulation = new Formulation(tender);
+      const { model, goals, backlogs } = formulation;
+      for (const goal of GOALS) model.atMost(goals[goal], room(limits[goal] ?? Infinity), null);
+      for (const [need, owed] of backlogs) {
+        const last = stocks.find(({ item, period }) => item === need.id && period === tender.periods.at(-1));
+        model.atMost(owed, last?.backorder ? room(last.backorder) : 0, null);
+      }
+      return award(formulation, withShareOf(this.budget, solvesLeft, this.options), aim(goals));
+    };
+    // A solver spends any room on crumbs of cheaper orders, so it gets some only if it finds nothing without.
+    let found = await within((limit) => limit);
+    if (!('replay' in found)) found = await within(loosened);
     this.proofs.push('proof' in found ? found.proof : { status: 'feasible', bound: null, gap: null });
     return 'replay' in found && measure(found.replay) <= measure(known) ? found.replay : known;
   }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { leastTenderCost, tenderCost } from '../testing/brute-force.js';
-import { forCases, randomTender, smallTender } from '../testing/cases.js';
+import { example, forCases, randomTender, smallTender } from '../testing/cases.js';
 import { evaluateTender } from './evaluate.js';
 import { solveTender } from './solve-tender.js';
 
@@ -176,4 +176,13 @@ test('the evaluator lists what orders break', () => {
     ['lotSize', 5],
     ['demand', 55],
   ]);
+});
+
+test('a search that is stopped gives its best orders, and says that they are not proven', async () => {
+  const [tender, stop] = [example('lots-base'), new AbortController()];
+  const onProgress = ({ objective, bound }) => objective !== null && bound !== null && stop.abort();
+  const { status, objective, bound, orders } = await exactly(tender, { signal: stop.signal, onProgress });
+  expect(status).toBe('feasible');
+  expect(bound).toBeLessThan(50385);
+  expect(costByTheRules(tender, orders)).toBeCloseTo(objective, 4);
 });

@@ -75,6 +75,7 @@ export class TradeOff {
     const points: CurvePoint[] = [];
     const { replay: cheapest, proof } = this.cheapest;
     for (const [i, goal] of (['defects', 'lateness'] as const).entries()) {
+      if (cheapest[goal] === 0) continue;
       const later = (1 - i) * (POINTS_PER_CURVE + 1);
       let known = await this.leastOf(goal, {}, cheapest, later + POINTS_PER_CURVE + 1);
       const [lowest, range] = [known[goal], cheapest[goal] - known[goal]];

@@ -35,7 +35,8 @@ export interface SweptShare {
 
 export interface SweepPoint {
   value: number;
-  objective: number;
+  /** The expected cost; with full prices, the demand at the cheapest offer included. */
+  cost: number;
   allocation: SweptShare[];
 }
 
@@ -94,17 +95,18 @@ export function sweep(swept: SweptCase, range: SweepRange, effort: Effort): Swee
   let complete = true;
   const solveAt = (value: number): SweepPoint => {
     const changed = withValue(swept, range, value);
-    const { status, objective, allocation } =
+    const found =
       changed.kind === 'supplier-risk'
         ? optimiseRisk(changed, effort.limitedTo())
         : solveLine(changed, effort.limitedTo());
+    const { status, objective, allocation } = found;
     complete &&= status === 'optimal';
     const shares = allocation.map((row) =>
       'supplier' in row
         ? { id: row.supplier, share: row.share }
         : { stage: row.stage, id: row.source, share: row.share },
     );
-    return { value, objective, allocation: shares };
+    return { value, cost: objective + ('baseCost' in found ? found.baseCost : 0), allocation: shares };
   };
   const isOnGrid = swept.kind === 'make-or-buy' || swept.step !== undefined || field === 'step';
   const changesBetween = (low: SweepPoint, high: SweepPoint): SweepPoint[] => {

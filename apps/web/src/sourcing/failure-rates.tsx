@@ -1,0 +1,111 @@
+import { Button, Group, Stack, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useRead } from '../api/hooks';
+import { graphql } from '../generated';
+import type { DeliveryRecordsQuery } from '../generated/graphql';
+import type { Row } from '../tables/definitions';
+import { Dialog } from '../ui/form';
+import { DataTable } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import type { Draft } from './draft';
+import { useFigures } from './figures';
+
+const RECORDS = graphql(`
+  query DeliveryRecords {
+    deliveryRecords {
+      code
+      name
+      orders
+      failureRate
+    }
+  }
+`);
+
+type DeliveryRecord = DeliveryRecordsQuery['deliveryRecords'][number];
+
+interface FailureRatesProps {
+  draft: Draft;
+  /** `offers` takes on-time rates, and any other table failure probabilities. */
+  table: string;
+  onChange: (rows: readonly Row[]) => void;
+}
+
+/** Shows how partners have delivered, and writes that into the rows that have their name or code. */
+export function FailureRates({ draft, table, onChange }: FailureRatesProps): ReactNode {
+  const { t, quantity, chance } = useFigures();
+  const [open, setOpen] = useState(false);
+  const reading = useRead(RECORDS, {}, { enabled: open });
+  const [title, rows] = [t('Rates from deliveries', 'Tasas según las entregas'), draft[table]!];
+
+  function recordOf(records: DeliveryRecord[], row: Row): DeliveryRecord | undefined {
+    const supplier = table === 'offers' ? draft['suppliers']!.find(({ id }) => id === row['supplier']) : row;
+    if (!supplier || supplier['internal']) return undefined;
+    // Codes repeat from chain to chain, so one counts only if it is unique.
+    const coded = records.filter(({ code }) => code === supplier['id']);
+    return records.find(({ name }) => name === supplier['name']) ?? (coded.length === 1 ? coded[0] : undefined);
+  }
+  function take(records: DeliveryRecord[]): void {
+    const rated = (row: Row, rate: number): Row =>
+      table === 'offers'
+        ? { ...row, onTimeRate: +(1 - rate).toFixed(4) }
+        : { ...row, failureProbability: +rate.toFixed(4) };
+    onChange(rows.map((row) => (recordOf(records, row) ? rated(row, recordOf(records, row)!.failureRate) : row)));
+    setOpen(false);
+  }
+  const listing = ({ deliveryRecords: records }: DeliveryRecordsQuery): ReactNode => {
+    const matched = new Set(rows.flatMap((row) => recordOf(records, row) ?? []));
+    if (records.length === 0) {
+      return (
+        <Text size="sm">
+          {t(
+            'There are no records yet. They come from your orders to partners, once a cycle has closed its periods.',
+            'Aún no hay registros. Salen de sus órdenes a socios, cuando un ciclo ha cerrado sus periodos.',
+          )}
+        </Text>
+      );
+    }
+    return (
+      <Stack>
+        <Text size="sm">
+          {t(
+            'The part of your orders that each partner did not deliver on time. A rate from few orders says little. It goes into the rows with the partner’s name or code.',
+            'La parte de sus órdenes que cada socio no entregó a tiempo. Una tasa de pocas órdenes dice poco. Se copia en las filas con el nombre o el código del socio.',
+          )}
+        </Text>
+        <DataTable
+          label={title}
+          textColumns={2}
+          head={[
+            t('Partner', 'Socio'),
+            t('In this study', 'En este estudio'),
+            t('Orders', 'Órdenes'),
+            t('Missed', 'Incumplido'),
+          ]}
+          rows={records.map((record) => [
+            `${record.name} (${record.code})`,
+            matched.has(record) ? t('Yes', 'Sí') : t('No', 'No'),
+            quantity(record.orders),
+            chance(record.failureRate),
+          ])}
+        />
+        <Group>
+          <Button disabled={matched.size === 0} onClick={() => take(records)}>
+            {t('Use these rates', 'Usar estas tasas')}
+          </Button>
+        </Group>
+      </Stack>
+    );
+  };
+  return (
+    <>
+      <Button variant="default" onClick={() => setOpen(true)}>
+        {title}
+      </Button>
+      {open && (
+        <Dialog title={title} onClose={() => setOpen(false)}>
+          <Loaded reading={reading}>{listing}</Loaded>
+        </Dialog>
+      )}
+    </>
+  );
+}

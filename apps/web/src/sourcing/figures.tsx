@@ -1,0 +1,75 @@
+import type { ReactNode } from 'react';
+import type { Translate, Words } from '../language/words';
+import { useWords } from '../shell/preferences';
+import { DataTable, Section } from '../ui/layout';
+
+/** What every answer has. */
+export interface Answer {
+  status: 'optimal' | 'feasible';
+  objective: number;
+  bound: number | null;
+  gap: number | null;
+  costs: Record<string, number>;
+}
+
+/** A study may have no currency, its periods may be any labels, and its chances may be very small. */
+export function useFigures(
+  currency?: string,
+): Words & { cost: (amount: number | string) => string; chance: (fraction: number) => string } {
+  const words = useWords();
+  return {
+    ...words,
+    cost: (amount) => (currency ? words.money(amount, currency) : words.amount(amount)),
+    chance: (fraction) =>
+      `${words.quantity(100 * fraction, fraction < 0.001 ? 4 : 2)}${words.language === 'es' ? '\u00a0' : ''}%`,
+    period: (label) => (/^2\d{3}-(0[1-9]|1[0-2]|W\d\d)$/.test(label) ? words.period(label) : label),
+  };
+}
+
+const lineNames = (t: Translate): Record<string, string> => ({
+  base: t('The demand at the cheapest offer', 'La demanda a la oferta más barata'),
+  purchases: t('Purchases at list prices', 'Compras a precios de lista'),
+  discounts: t('Discounts', 'Descuentos'),
+  ordering: t('Order costs', 'Costos de pedido'),
+  holding: t('Holding stock', 'Mantener inventario'),
+  backorders: t('Backorders', 'Pendientes'),
+  defectPenalties: t('Penalties for defects', 'Penalizaciones por defectos'),
+  latePenalties: t('Penalties for lateness', 'Penalizaciones por retraso'),
+  premiums: t('Premiums over the cheapest offer', 'Sobreprecios frente a la oferta más barata'),
+  work: t('Work', 'Trabajo'),
+  fixed: t('Fixed costs', 'Costos fijos'),
+  emergency: t('Emergency units', 'Unidades de emergencia'),
+  loss: t('Lost units', 'Unidades perdidas'),
+  administration: t('Administration', 'Administración'),
+});
+
+export function CostLines({ costs, currency }: { costs: Answer['costs']; currency?: string }): ReactNode {
+  const { t, amount, cost } = useFigures(currency);
+  const title = t('What it costs', 'Lo que cuesta');
+  return (
+    <Section title={title}>
+      <DataTable
+        label={title}
+        head={['', t('Amount', 'Importe')]}
+        rows={Object.entries(lineNames(t)).flatMap(([line, name]) =>
+          costs[line] ? [[name, amount(costs[line])]] : [],
+        )}
+        foot={[t('Total', 'Total'), cost(Object.values(costs).reduce((sum, line) => sum + line, 0))]}
+      />
+    </Section>
+  );
+}
+
+export function proofOf({ status, gap }: Answer, { t, quantity }: Words): string {
+  if (status === 'optimal') return t('Proven optimal', 'Óptimo demostrado');
+  const distance = gap === null ? '' : quantity(100 * gap, 2);
+  return gap === null
+    ? t(
+        'The best found in the time. Not proven optimal.',
+        'Lo mejor hallado en el tiempo dado. No es un óptimo demostrado.',
+      )
+    : t(
+        `The best found in the time: at most ${distance}% from the optimum.`,
+        `Lo mejor hallado en el tiempo dado: como máximo a un ${distance} % del óptimo.`,
+      );
+}

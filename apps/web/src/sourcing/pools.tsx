@@ -1,0 +1,306 @@
+import { Badge, Button, Checkbox, NativeSelect, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { graphql } from '../generated';
+import type { PoolsQuery, SharingRule } from '../generated/graphql';
+import { sharingRules } from '../language/names';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { ConfirmButton, Dialog, Form } from '../ui/form';
+import { Figure, Section } from '../ui/layout';
+import { Loaded, Notice } from '../ui/states';
+import { useFigures } from './figures';
+import { type Chain, useChains } from './planning-data';
+import { caseOf, STUDY, useStudies } from './studies';
+import { ByPeriod } from './tender-answer';
+
+const POOLS = graphql(`
+  query Pools($chainId: ID!) {
+    pools(chainId: $chainId, first: 30) {
+      nodes {
+        id
+        name
+        status
+        rule
+        periods
+        items {
+          id
+          name
+          unit
+        }
+        members
+        isOpener
+        isMember
+        proven
+        outcome {
+          alone
+          saving
+          outlay
+          compensation
+          final
+          orders {
+            supplier
+            item
+            period
+            quantity
+          }
+          receipts {
+            item
+            period
+            quantity
+          }
+        }
+      }
+    }
+  }
+`);
+const OPEN = graphql(`
+  mutation OpenPool($cycleId: ID!, $studyId: ID!, $name: String!, $items: [String!]!, $rule: SharingRule!) {
+    openPool(cycleId: $cycleId, studyId: $studyId, name: $name, items: $items, rule: $rule) {
+      id
+    }
+  }
+`);
+const JOIN = graphql(`
+  mutation JoinPool($id: ID!, $studyId: ID!) {
+    joinPool(poolId: $id, studyId: $studyId) {
+      id
+    }
+  }
+`);
+const LEAVE = graphql(`
+  mutation LeavePool($id: ID!) {
+    leavePool(poolId: $id)
+  }
+`);
+const SOLVE = graphql(`
+  mutation SolvePool($id: ID!) {
+    solvePool(poolId: $id) {
+      id
+    }
+  }
+`);
+
+type Pool = PoolsQuery['pools']['nodes'][number];
+
+export function Pools(): ReactNode {
+  const { t } = useWords();
+  const none = (
+    <Notice title={t('Your company is in no chain', 'Su empresa no está en ninguna cadena')}>
+      {t('Members of a chain can buy together.', 'Los miembros de una cadena pueden comprar juntos.')}
+    </Notice>
+  );
+  return (
+    <Loaded reading={useChains()}>
+      {({ chains: { nodes } }) =>
+        nodes.length === 0 ? none : nodes.map((chain) => <ChainPools key={chain.id} chain={chain} />)
+      }
+    </Loaded>
+  );
+}
+
+function ChainPools({ chain }: { chain: Chain }): ReactNode {
+  const { t } = useWords();
+  const mayAct = useSession().is('PLANNER');
+  return (
+    <>
+      <Section
+        title={chain.name}
+        about={t(
+          'Members who opt in run one tender on their joined demand, and share the saving. None pays more than alone, and none is shown another’s prices.',
+          'Los miembros que se unen hacen una sola licitación con su demanda sumada y reparten el ahorro. Ninguno paga más que a solas, y a ninguno se le muestran los precios de otro.',
+        )}
+        actions={mayAct && <Enter chain={chain} />}
+      />
+      <Loaded reading={useRead(POOLS, { chainId: chain.id })}>
+        {({ pools }) => pools.nodes.map((pool) => <PoolCard key={pool.id} pool={pool} chain={chain} mayAct={mayAct} />)}
+      </Loaded>
+    </>
+  );
+}
+
+function PoolCard({ pool, chain, mayAct }: { pool: Pool; chain: Chain; mayAct: boolean }): ReactNode {
+  const { t, cost, amount, period } = useFigures(chain.currency);
+  const [leave, solve] = [useAction(LEAVE), useAction(SOLVE)];
+  const { id, status, members, outcome, periods } = pool;
+  const states = { OPEN: t('Open', 'Abierta'), SOLVING: t('Solving', 'Resolviendo'), DONE: t('Solved', 'Resuelta') };
+  const steps = mayAct && status === 'OPEN' && (
+    <>
+      {!pool.isMember && <Enter chain={chain} pool={pool} />}
+      {pool.isMember && (
+        <Button variant="default" loading={leave.isPending} onClick={() => leave.mutate({ id })}>
+          {pool.isOpener ? t('Withdraw', 'Retirar') : t('Leave', 'Salir')}
+        </Button>
+      )}
+      {pool.isOpener && (
+        <ConfirmButton
+          disabled={members.length < 2}
+          label={t('Close and solve', 'Cerrar y resolver')}
+          question={t(
+            'A pool is solved once. Nobody can join or leave afterwards.',
+            'Una compra conjunta se resuelve una sola vez. Después nadie puede unirse ni salir.',
+          )}
+          onConfirm={() => solve.mutate({ id })}
+        />
+      )}
+    </>
+  );
+  const facts = [
+    [
+      t('Items', 'Artículos'),
+      pool.items.map(({ id: code, name, unit }) => `${name ?? code} (${[code, unit].filter(Boolean).join(', ')})`),
+    ],
+    [t('Periods', 'Periodos'), periods.map(period)],
+    [t('Members', 'Miembros'), members],
+    [t('Sharing rule', 'Regla de reparto'), [sharingRules(t)[pool.rule].name]],
+  ] as const;
+  return (
+    <Section
+      title={pool.name}
+      actions={
+        <>
+          <Badge variant="default">{states[status]}</Badge>
+          {steps}
+        </>
+      }
+    >
+      <Stack gap={2}>
+        {facts.map(([name, values]) => (
+          <Text key={name} size="sm">
+            <b>{name}:</b> {values.join(', ')}
+          </Text>
+        ))}
+      </Stack>
+      {outcome && (
+        <>
+          <SimpleGrid cols={{ base: 1, sm: 2, lg: 4 }}>
+            <Figure label={t('Alone', 'A solas')} value={cost(outcome.alone)} />
+            <Figure
+              label={t('Together', 'Juntos')}
+              value={cost(outcome.final)}
+              note={t(
+                `Your own orders and stock cost ${amount(outcome.outlay)}`,
+                `Sus propios pedidos e inventario cuestan ${amount(outcome.outlay)}`,
+              )}
+            />
+            <Figure
+              label={
+                outcome.compensation.startsWith('-')
+                  ? t('You pay the others', 'Paga a los demás')
+                  : t('The others pay you', 'Los demás le pagan')
+              }
+              value={cost(outcome.compensation.replace('-', ''))}
+            />
+            <Figure
+              label={t('Your saving', 'Su ahorro')}
+              value={cost(outcome.saving)}
+              good
+              note={
+                !pool.proven &&
+                t(
+                  'The best found in the time. Not proven optimal.',
+                  'Lo mejor hallado en el tiempo dado. No es un óptimo demostrado.',
+                )
+              }
+            />
+          </SimpleGrid>
+          <ByPeriod
+            title={t('What you order, for anyone in the pool', 'Lo que usted pide, para cualquiera del grupo')}
+            rows={outcome.orders}
+            periods={periods}
+          />
+          <ByPeriod
+            title={t('What arrives for you', 'Lo que llega para usted')}
+            rows={outcome.receipts}
+            periods={periods}
+          />
+        </>
+      )}
+    </Section>
+  );
+}
+
+/** Joins a pool with one of the company's tenders; without a pool, opens one. */
+function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode {
+  const { t } = useWords();
+  const [open, setOpen] = useState(false);
+  const [chosen, choose] = useState<string>();
+  const tenders = useStudies().data?.filter(({ kind }) => kind === 'PROCUREMENT') ?? [];
+  const studyId = chosen ?? tenders[0]?.id;
+  const study = useRead(STUDY, { id: studyId! }, { enabled: open && !pool && !!studyId }).data?.study;
+  const [opening, joining] = [useAction(OPEN, { inline: true }), useAction(JOIN, { inline: true })];
+  const [title, close] = [
+    pool ? t('Join', 'Unirse') : t('Open a pool', 'Abrir una compra conjunta'),
+    { onSuccess: () => setOpen(false) },
+  ];
+  const form = studyId && (
+    <Form
+      submit={
+        pool ? t('Join with this study', 'Unirse con este estudio') : t('Invite the members', 'Invitar a los miembros')
+      }
+      state={pool ? joining : opening}
+      onSubmit={({ text, all }) =>
+        pool
+          ? joining.mutate({ id: pool.id, studyId }, close)
+          : opening.mutate(
+              {
+                cycleId: chain.currentCycle.id,
+                studyId,
+                name: text('name'),
+                items: all('items'),
+                rule: text('rule') as SharingRule,
+              },
+              close,
+            )
+      }
+    >
+      <NativeSelect
+        label={t('Your solved tender', 'Su licitación resuelta')}
+        value={studyId}
+        data={tenders.map(({ id, name }) => ({ value: id, label: name }))}
+        onChange={({ target }) => choose(target.value)}
+      />
+      {!pool && (
+        <>
+          <TextInput name="name" label={t('Name of the pool', 'Nombre de la compra conjunta')} required />
+          <Text size="sm">
+            {t(
+              'Items to pool. All members see their codes, names and units.',
+              'Artículos por comprar juntos. Todos los miembros ven sus códigos, nombres y unidades.',
+            )}
+          </Text>
+          {study &&
+            caseOf(study).items.map(({ id, name = id }) => (
+              <Checkbox key={`${studyId} ${id}`} name="items" value={id} label={name} />
+            ))}
+          <NativeSelect
+            name="rule"
+            label={t('Sharing rule', 'Regla de reparto')}
+            defaultValue={chain.currentCycle.sharingRule}
+            data={Object.entries(sharingRules(t)).map(([value, { name }]) => ({ value, label: name }))}
+          />
+        </>
+      )}
+      <Text size="sm" c="dimmed">
+        {t(
+          'You may be asked to order for others on your terms, and are paid for it. In a small pool, a member can estimate the others’ prices from its own saving.',
+          'Puede tocarle pedir para otros con sus condiciones, y se le paga por ello. En un grupo pequeño, un miembro puede estimar los precios de los demás a partir de su propio ahorro.',
+        )}
+      </Text>
+    </Form>
+  );
+  return (
+    <>
+      <Button onClick={() => setOpen(true)}>{title}</Button>
+      {open && (
+        <Dialog title={title} onClose={() => setOpen(false)}>
+          {form || (
+            <Text size="sm">
+              {t('First create and solve a procurement study.', 'Primero cree y resuelva un estudio de compras.')}
+            </Text>
+          )}
+        </Dialog>
+      )}
+    </>
+  );
+}

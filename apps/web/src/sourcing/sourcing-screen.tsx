@@ -1,0 +1,111 @@
+'use client';
+import { Anchor, Button, Text } from '@mantine/core';
+import Link from 'next/link';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { useApi, useTask } from '../api/hooks';
+import { OpenCase } from '../files/case-files';
+import { graphql } from '../generated';
+import type { StudyKind } from '../generated/graphql';
+import { addressOf, mayLeave, useChoice } from '../shell/address';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { DataTable, Heading, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { Tabs } from '../ui/tabs';
+import { FromData } from './planning-data';
+import { Pools } from './pools';
+import { studyKinds, useStudies } from './studies';
+import { StudyScreen } from './study-screen';
+
+const EXAMPLE = graphql(`
+  query ExampleCase($kind: StudyKind!) {
+    exampleCase(kind: $kind)
+  }
+`);
+const CREATE = graphql(`
+  mutation CreateStudy($case: JSONObject!) {
+    createStudy(case: $case) {
+      id
+    }
+  }
+`);
+
+export function SourcingScreen(): ReactNode {
+  const { t } = useWords();
+  const [[chosen, choose], [id], router] = [useChoice('tab'), useChoice('study'), useRouter()];
+  if (id)
+    return (
+      <StudyScreen
+        key={id}
+        id={id}
+        onClose={({ kind }) => mayLeave() && router.push(addressOf('sourcing', { tab: kind }))}
+      />
+    );
+  const tabs = [
+    ...Object.entries(studyKinds(t)).map(([value, { name }]) => ({ value, label: name })),
+    { value: 'POOLS', label: t('Pooled buying', 'Compra conjunta') },
+  ];
+  const tab = (tabs.find(({ value }) => value === chosen) ?? tabs[0]!).value;
+  return (
+    <>
+      <Heading
+        title={t('Sourcing', 'Abastecimiento')}
+        about={t(
+          'Your company’s own studies. No partner sees them.',
+          'Los estudios de su empresa. Ningún socio los ve.',
+        )}
+      />
+      <Tabs label={t('Decisions', 'Decisiones')} tabs={tabs} value={tab} onChange={choose} />
+      {tab === 'POOLS' ? <Pools /> : <Studies key={tab} kind={tab as StudyKind} />}
+    </>
+  );
+}
+
+function Studies({ kind }: { kind: StudyKind }): ReactNode {
+  const { t, time } = useWords();
+  const [api, router, mayEdit] = [useApi(), useRouter(), useSession().is('PLANNER')];
+  const { name, question } = studyKinds(t)[kind];
+  async function create(document: Record<string, unknown>): Promise<void> {
+    router.push(addressOf('sourcing', { study: (await api.send(CREATE, { case: document })).createStudy.id }));
+  }
+  const fromFile = useTask((_, document: Record<string, unknown>) => create(document));
+  const fromExample = useTask(async () => create((await api.send(EXAMPLE, { kind })).exampleCase));
+  const actions = mayEdit && (
+    <>
+      <OpenCase kind={kind} onOpen={fromFile.mutate} />
+      <FromData kind={kind} create={create} />
+      <Button loading={fromExample.isPending} onClick={() => fromExample.mutate(undefined)}>
+        {t('Start from an example', 'Partir de un ejemplo')}
+      </Button>
+    </>
+  );
+  return (
+    <Section title={name} about={question} actions={actions}>
+      <Loaded reading={useStudies()}>
+        {(all) => {
+          const rows = all
+            .filter((study) => study.kind === kind)
+            .map((study) => [
+              <Anchor key={study.id} component={Link} href={addressOf('sourcing', { study: study.id })} size="sm">
+                {study.name}
+              </Anchor>,
+              time(study.updatedAt),
+            ]);
+          return rows.length > 0 ? (
+            <DataTable
+              label={t('Studies', 'Estudios')}
+              head={[t('Study', 'Estudio'), t('Changed', 'Modificado')]}
+              rows={rows}
+              textColumns={2}
+            />
+          ) : (
+            <Text size="sm" c="dimmed">
+              {t('There are no studies of this kind yet.', 'Aún no hay estudios de este tipo.')}
+            </Text>
+          );
+        }}
+      </Loaded>
+    </Section>
+  );
+}

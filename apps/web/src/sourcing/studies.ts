@@ -1,0 +1,104 @@
+import { type Reading, useLoad } from '../api/hooks';
+import { graphql } from '../generated';
+import type { StudiesQuery, StudyKind, StudyQuery } from '../generated/graphql';
+import type { Translate } from '../language/words';
+
+const STUDIES = graphql(`
+  query Studies {
+    studies(first: 500) {
+      nodes {
+        id
+        name
+        kind
+        updatedAt
+      }
+    }
+  }
+`);
+export const STUDY = graphql(`
+  query Study($id: ID!) {
+    study(id: $id) {
+      id
+      name
+      kind
+      revision
+      case
+      warnings
+      solve {
+        ...Run
+      }
+      sweep {
+        ...Run
+      }
+    }
+  }
+  fragment Run on StudyRun {
+    status
+    revision
+    case
+    result
+    reasons
+  }
+`);
+
+export type Study = StudyQuery['study'];
+export type Run = NonNullable<Study['solve']>;
+
+export interface Named {
+  id: string;
+  name?: string;
+  unit?: string;
+  stage?: string;
+}
+
+/** What the screens read of a case. Each kind has only some of it. */
+export interface Case {
+  currency?: string;
+  periods: string[];
+  demand: number;
+  tradeOff?: string;
+  items: Named[];
+  suppliers: Named[];
+  stages: Named[];
+  sources: Named[];
+}
+
+export function caseOf(holder: { case: object }): Case {
+  return holder.case as Case;
+}
+
+export function nameIn(rows: Named[], id: string, stage?: string): string {
+  return rows.find((row) => row.id === id && row.stage === stage)?.name ?? id;
+}
+
+export function isUnderWay(run?: Run | null): boolean {
+  return run?.status === 'QUEUED' || run?.status === 'RUNNING';
+}
+
+export function useStudies(): Reading<StudiesQuery['studies']['nodes']> {
+  return useLoad(['studies'], async (api) => (await api.send(STUDIES, {})).studies.nodes);
+}
+
+export const studyKinds = (t: Translate): Record<StudyKind, { name: string; question: string }> => ({
+  PROCUREMENT: {
+    name: t('Procurement', 'Compras'),
+    question: t(
+      'Who should supply what and when, given discounts, lots and limits on quality?',
+      '¿Quién debe suministrar qué y cuándo, con descuentos, lotes y límites de calidad?',
+    ),
+  },
+  SUPPLIER_RISK: {
+    name: t('Supplier risk', 'Riesgo de proveedores'),
+    question: t(
+      'How should demand be split among suppliers that may fail?',
+      '¿Cómo repartir la demanda entre proveedores que pueden fallar?',
+    ),
+  },
+  MAKE_OR_BUY: {
+    name: t('Make or buy', 'Hacer o comprar'),
+    question: t(
+      'Which stages of production should stay in-house, when any source may fail?',
+      '¿Qué etapas de la producción deben quedarse en casa, si cualquier fuente puede fallar?',
+    ),
+  },
+});

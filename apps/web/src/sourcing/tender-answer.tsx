@@ -1,0 +1,210 @@
+import { SimpleGrid } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Chart } from '../ui/chart';
+import { DataTable, Figure, Section } from '../ui/layout';
+import { type Answer, CostLines, proofOf, useFigures } from './figures';
+import { type Case, nameIn } from './studies';
+
+interface Tier {
+  from: number;
+  rate: number;
+}
+
+export interface Quantity {
+  supplier?: string | null;
+  item: string;
+  period: string;
+  quantity: number;
+}
+
+export interface Award extends Answer {
+  orders: (Quantity & { supplier: string; cost: number })[];
+  tiers: (Tier & {
+    supplier: string;
+    item: string | null;
+    period: string;
+    amount: number;
+    discount: number;
+    next: (Tier & { distance: number }) | null;
+  })[];
+  stocks: (Quantity & { backorder: number })[];
+  defects: number;
+  lateness: number;
+  leastCost: number;
+  listPrice: { cost: number; saving: number } | null;
+  curves?: { goal: 'defects' | 'lateness'; cost: number; defects: number; lateness: number; proven: boolean }[];
+}
+
+export function TenderAnswer({ study, answer }: { study: Case; answer: Award }): ReactNode {
+  const words = useFigures(study.currency);
+  const { t, cost, amount, quantity, period } = words;
+  const { objective, orders, stocks, listPrice, leastCost, defects, lateness } = answer;
+  const itemName = (id: string): string => {
+    const { name = id, unit } = study.items.find((item) => item.id === id)!;
+    return unit ? `${name} (${unit})` : name;
+  };
+  const named = (rows: Quantity[]): Quantity[] =>
+    rows.map((row) => ({
+      ...row,
+      item: itemName(row.item),
+      supplier: row.supplier && nameIn(study.suppliers, row.supplier),
+    }));
+  const spending = [...new Set(orders.map(({ supplier }) => supplier))].map((supplier) => ({
+    name: nameIn(study.suppliers, supplier),
+    stack: 'all',
+    values: study.periods.map((label) =>
+      orders.reduce((sum, order) => sum + (order.supplier === supplier && order.period === label ? order.cost : 0), 0),
+    ),
+  }));
+  const forQuality = objective - leastCost >= 0.01;
+  return (
+    <>
+      <SimpleGrid cols={{ base: 1, sm: 2, lg: 4 }}>
+        <Figure label={t('Total cost', 'Costo total')} value={cost(objective)} note={proofOf(answer, words)} />
+        {listPrice && (
+          <Figure
+            label={t('Saving', 'Ahorro')}
+            value={cost(listPrice.saving)}
+            good={listPrice.saving > 0}
+            note={t(
+              `Against buying at the lowest list price, which costs ${amount(listPrice.cost)}`,
+              `Frente a comprar al menor precio de lista, que cuesta ${amount(listPrice.cost)}`,
+            )}
+          />
+        )}
+        <Figure
+          label={t('Defective units', 'Unidades defectuosas')}
+          value={quantity(defects, 1)}
+          note={
+            forQuality &&
+            t(
+              `Your goals cost ${amount(objective - leastCost)} more than the cheapest orders`,
+              `Sus objetivos cuestan ${amount(objective - leastCost)} más que los pedidos más baratos`,
+            )
+          }
+        />
+        <Figure label={t('Late units', 'Unidades tardías')} value={quantity(lateness, 1)} />
+      </SimpleGrid>
+      <ByPeriod
+        title={t('Award: units to order', 'Adjudicación: unidades por pedir')}
+        rows={named(orders)}
+        periods={study.periods}
+      />
+      <SimpleGrid cols={{ base: 1, lg: 2 }}>
+        <Chart
+          title={t('Spending by supplier', 'Gasto por proveedor')}
+          about={t('After discounts, in the period of the order.', 'Tras descuentos, en el periodo del pedido.')}
+          categories={study.periods.map(period)}
+          series={spending}
+          format={amount}
+        />
+        <CostLines costs={answer.costs} currency={study.currency} />
+        <Curve goal="defects" answer={answer} />
+        <Curve goal="lateness" answer={answer} />
+      </SimpleGrid>
+      <Tiers study={study} tiers={answer.tiers} />
+      <ByPeriod title={t('Closing stock', 'Inventario final')} rows={named(stocks)} periods={study.periods} />
+      <ByPeriod
+        title={t('Backorders', 'Pendientes')}
+        rows={named(stocks.map((row) => ({ ...row, quantity: row.backorder })))}
+        periods={study.periods}
+      />
+    </>
+  );
+}
+
+export function ByPeriod({ title, rows, periods }: { title: string; rows: Quantity[]; periods: string[] }): ReactNode {
+  const { t, quantity, period } = useFigures();
+  const lines = new Map<string, { names: string[]; units: number[] }>();
+  for (const row of rows.filter((each) => each.quantity > 0)) {
+    const names = row.supplier ? [row.supplier, row.item] : [row.item];
+    const key = JSON.stringify(names);
+    if (!lines.has(key)) lines.set(key, { names, units: periods.map(() => 0) });
+    lines.get(key)!.units[periods.indexOf(row.period)]! += row.quantity;
+  }
+  if (lines.size === 0) return null;
+  const head = [...(rows[0]!.supplier ? [t('Supplier', 'Proveedor')] : []), t('Item', 'Artículo')];
+  return (
+    <Section title={title}>
+      <DataTable
+        label={title}
+        head={[...head, ...periods.map(period)]}
+        textColumns={head.length}
+        rows={[...lines.values()].map(({ names, units }) => [
+          ...names,
+          ...units.map((each) => (each ? quantity(each) : '–')),
+        ])}
+      />
+    </Section>
+  );
+}
+
+function Tiers({ study, tiers }: { study: Case; tiers: Award['tiers'] }): ReactNode {
+  const { t, amount, quantity, period, chance } = useFigures();
+  const title = t('Discount tiers', 'Tramos de descuento');
+  if (tiers.length === 0) return null;
+  const rows = tiers.map((tier) => {
+    const counted = tier.item === null ? amount : quantity;
+    return [
+      nameIn(study.suppliers, tier.supplier),
+      tier.item === null ? t('Money spent', 'Dinero gastado') : nameIn(study.items, tier.item),
+      period(tier.period),
+      counted(tier.amount),
+      chance(tier.rate),
+      amount(tier.discount),
+      ...(tier.next ? [chance(tier.next.rate), counted(tier.next.distance)] : ['–', '–']),
+    ];
+  });
+  const head = [
+    t('Supplier', 'Proveedor'),
+    t('Counts', 'Cuenta'),
+    t('Period', 'Periodo'),
+    t('Ordered', 'Pedido'),
+    t('Tier reached', 'Tramo alcanzado'),
+    t('Discount', 'Descuento'),
+    t('Next tier', 'Tramo siguiente'),
+    t('Still needed', 'Aún falta'),
+  ];
+  return (
+    <Section title={title}>
+      <DataTable label={title} head={head} rows={rows} textColumns={3} />
+    </Section>
+  );
+}
+
+function Curve({ goal, answer }: { goal: 'defects' | 'lateness'; answer: Award }): ReactNode {
+  const { t, amount, quantity } = useFigures();
+  const points = answer.curves?.filter((point) => point.goal === goal) ?? [];
+  if (points.length < 2) return null;
+  const about =
+    goal === 'defects'
+      ? t(
+          'What it costs extra to get no more than so many defective units.',
+          'Lo que cuesta de más no pasar de tantas unidades defectuosas.',
+        )
+      : t(
+          'What it costs extra to get no more than so many late units.',
+          'Lo que cuesta de más no pasar de tantas unidades tardías.',
+        );
+  const doubt = points.every(({ proven }) => proven)
+    ? ''
+    : t('Some points are not proven optimal.', 'Algunos puntos no son óptimos demostrados.');
+  return (
+    <Chart
+      title={
+        goal === 'defects'
+          ? t('Cost against defects', 'Costo frente a defectos')
+          : t('Cost against lateness', 'Costo frente a retrasos')
+      }
+      about={`${about} ${doubt}`}
+      categories={points.map((point) => quantity(point[goal], 1))}
+      series={[
+        {
+          name: t('Extra cost', 'Costo adicional'),
+          values: points.map(({ cost }) => Math.max(0, cost - answer.leastCost)),
+        },
+      ]}
+      format={amount}
+    />
+  );
+}

@@ -1,5 +1,6 @@
 import { sumOf, tidy } from '@chainplan/planning';
 import { Expression, LinearModel, type Solution, sum } from '@chainplan/solver';
+import { keyOf } from '@chainplan/tables';
 import type { Place } from './breach.js';
 import { ceilingsOf, inWholeLots } from './ceilings.js';
 import {
@@ -20,8 +21,8 @@ export type Goal = (typeof GOALS)[number];
 
 /** A whole-number decision: to order from a supplier, to reach a tier, or how many lots. */
 export interface Choice {
-  /** Its place among the choices, which is the same in every formulation of a tender. */
-  index: number;
+  /** Names it alike in every formulation of a tender. */
+  key: string;
   period: number;
   /** Undefined when it concerns all of a supplier's items. */
   item?: string | undefined;
@@ -30,6 +31,8 @@ export interface Choice {
 export interface Leeway {
   /** Only the tagged rows hold the limits, so that missing them can explain an impossible tender. */
   mayBreak?: boolean;
+  /** Offers from which nothing is ordered. */
+  leavesOut?: (offer: Offer) => boolean;
   /** Fixes a choice at a number, or lets it be a fraction. By default, all are whole and free. */
   treat?: (choice: Choice) => number | 'fraction' | 'whole';
 }
@@ -37,13 +40,15 @@ export interface Leeway {
 /** A smaller quantity is a solver's noise, and no order. */
 const NEGLIGIBLE = 1e-7;
 
+const usePerUnit = ({ capacityUse, lotSize }: Offer): number => capacityUse / (lotSize || 1);
+
 /** A tender as a model without an objective. A row that stands for one of the tender's limits is tagged with its place. */
 export class Formulation {
   readonly model = new LinearModel<Place | null>();
   readonly goals: Record<Goal, Expression>;
   /** What each need is still owed at the end. */
   readonly backlogs = new Map<Need, Expression>();
-  readonly choices: Expression[] = [];
+  readonly choices = new Map<string, Expression>();
   private readonly costs: Expression[] = [];
   private readonly ceilings: Map<Offer, number[]>;
   private readonly units = new Map<Offer, Expression[]>();
@@ -54,6 +59,7 @@ export class Formulation {
     private readonly leeway: Leeway = {},
   ) {
     this.ceilings = ceilingsOf(tender, !leeway.mayBreak);
+    for (const offer of tender.offers) if (leeway.leavesOut?.(offer)) this.ceilings.get(offer)!.fill(0);
     for (const need of tender.needs) this.parts.set(need, []);
     for (const offer of tender.offers) this.units.set(offer, []);
     for (const period of tender.periods.keys()) for (const supplier of tender.suppliers) this.supply(supplier, period);
@@ -78,9 +84,10 @@ export class Formulation {
   }
 
   /** A supplier's offers share its capacity, and any order costs its order cost. */
-  private supply({ id, offers, capacity, orderCost }: Supplier, period: number): void {
+  private supply(supplier: Supplier, period: number): void {
+    const { id, offers, capacity, orderCost } = supplier;
     const { model } = this;
-    const open = orderCost[period] === 0 ? Expression.of(1) : this.choice({ period });
+    const open = orderCost[period] === 0 ? Expression.of(1) : this.choice(supplier, period, undefined, 'order');
     this.costs.push(open.times(orderCost[period]!));
     for (const schedule of new Set(offers.map(({ schedule }) => schedule))) {
       const priced = offers.filter((offer) => offer.schedule === schedule);
@@ -89,10 +96,8 @@ export class Formulation {
         : priced.map((offer) => this.upTo(this.ceiling(offer, period), open));
       priced.forEach((offer, i) => this.order(offer, period, units[i]!));
     }
-    const load = sum(
-      offers.map((offer) => this.units.get(offer)![period]!.times(offer.capacityUse / (offer.lotSize || 1))),
-    );
-    const mostLoad = sumOf(offers, (offer) => (this.ceiling(offer, period) * offer.capacityUse) / (offer.lotSize || 1));
+    const load = sum(offers.map((offer) => this.units.get(offer)![period]!.times(usePerUnit(offer))));
+    const mostLoad = sumOf(offers, (offer) => this.ceiling(offer, period) * usePerUnit(offer));
     if (capacity[period]! < mostLoad)
       model.atMost(load, open.times(capacity[period]!), this.at('supplierCapacity', period, { supplier: id }));
   }
@@ -104,7 +109,11 @@ export class Formulation {
     this.units.get(offer)![period] = units;
     if (this.ceiling(offer, period) === 0) return;
     if (lotSize > 0)
-      model.equal(units, this.choice({ period, item }, this.ceiling(offer, period) / lotSize).times(lotSize), null);
+      model.equal(
+        units,
+        this.choice(supplier, period, item, 'lots', this.ceiling(offer, period) / lotSize).times(lotSize),
+        null,
+      );
     const parts = needs.length === 1 ? [units] : needs.map(() => model.variable());
     if (needs.length > 1) model.equal(sum(parts), units, null);
     needs.forEach((need, i) => this.parts.get(need)!.push({ offer, need, period, units: parts[i]! }));
@@ -117,14 +126,19 @@ export class Formulation {
    * What counts towards a schedule lies in one tier, and earns that tier's discount. Returns the units of its offers.
    * Each offer has its own units in each tier, which bounds the cost far more closely than one amount for all would.
    */
-  private inTiers({ item, offers, tiers, incremental }: Schedule, period: number, open: Expression): Expression[] {
+  private inTiers(
+    { supplier, item, offers, tiers, incremental }: Schedule,
+    period: number,
+    open: Expression,
+  ): Expression[] {
     const { model } = this;
-    const most = sumOf(offers, (offer) => this.ceiling(offer, period) * countsFor(offer, period));
+    const capacity = supplier.capacity[period]!;
+    const most = this.mostCounted(offers, period, capacity);
     const worth = item === undefined ? 1 : offers[0]!.price[period]!;
     const lot = item === undefined ? 0 : offers[0]!.lotSize;
     const inLots = (edge: number): number => inWholeLots(offers[0]!, edge - edgeTolerance(edge));
     const reachable = tiers.filter(({ from }) => from - edgeTolerance(from) <= most);
-    const higher = reachable.slice(1).map(() => this.choice({ period, item }));
+    const higher = reachable.slice(1).map(({ from }) => this.choice(supplier, period, item, `from ${from}`));
     const chosen = [open.minus(sum(higher)), ...higher];
     if (higher.length > 0) model.atLeast(chosen[0]!, 0, null);
     const rises = reachable.every(({ rate }, i) => i === 0 || rate >= reachable[i - 1]!.rate);
@@ -148,6 +162,12 @@ export class Formulation {
       // Where rates rise, a tier that is too low gives less, and so does an incremental one that is too high.
       const start = lot > 0 ? inLots(from) : from;
       if (i > 0 && !(rises && incremental)) model.atLeast(amount, chosen[i]!.times(Math.min(start, most)), null);
+      if (item === undefined && higher.length > 0 && capacity < Infinity)
+        model.atMost(
+          sum(offers.map((offer, o) => units[o]!.times(usePerUnit(offer)))),
+          chosen[i]!.times(capacity),
+          null,
+        );
       if (next && !rises) model.atMost(amount, chosen[i]!.times(end), null);
       const earned = amount.times(rate).plus(chosen[i]!.times(incremental ? earnedBelow - rate * from : 0));
       this.costs.push(earned.times(-worth));
@@ -155,6 +175,20 @@ export class Formulation {
       return units;
     });
     return offers.map((_, o) => sum(byTier.map((units) => units[o]!)));
+  }
+
+  /** The most that these offers can count towards their tiers, within a supplier's capacity. */
+  private mostCounted(offers: Offer[], period: number, capacity: number): number {
+    const usePerCount = (offer: Offer): number => usePerUnit(offer) / countsFor(offer, period);
+    const counting = offers
+      .filter((offer) => countsFor(offer, period) > 0)
+      .sort((a, b) => usePerCount(a) - usePerCount(b));
+    let left = capacity;
+    return sumOf(counting, (offer) => {
+      const units = Math.min(this.ceiling(offer, period), usePerUnit(offer) > 0 ? left / usePerUnit(offer) : Infinity);
+      left = Math.max(0, left - units * usePerUnit(offer));
+      return units * countsFor(offer, period);
+    });
   }
 
   /** Units that are 0 unless `allowed` is 1. */
@@ -165,14 +199,21 @@ export class Formulation {
     return units;
   }
 
-  private choice(about: Omit<Choice, 'index'>, upper = 1): Expression {
-    const treated = this.leeway.treat?.({ ...about, index: this.choices.length }) ?? 'whole';
-    this.choices.push(
+  private choice(
+    { buyer, id }: Supplier,
+    period: number,
+    item: string | undefined,
+    what: string,
+    upper = 1,
+  ): Expression {
+    const key = keyOf(buyer, id, period, item, what);
+    const treated = this.leeway.treat?.({ key, period, item }) ?? 'whole';
+    const choice =
       typeof treated === 'number'
         ? Expression.of(treated)
-        : this.model.variable({ upper, integer: treated === 'whole' }),
-    );
-    return this.choices.at(-1)!;
+        : this.model.variable({ upper, integer: treated === 'whole' });
+    this.choices.set(key, choice);
+    return choice;
   }
 
   private ceiling(offer: Offer, period: number): number {

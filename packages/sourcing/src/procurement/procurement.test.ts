@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { leastTenderCost, tenderCost } from '../testing/brute-force.js';
 import { example, forCases, randomTender, smallTender } from '../testing/cases.js';
-import { evaluateTender } from './evaluate.js';
+import { Draft } from './draft.js';
+import { evaluateTender, ordersOf } from './evaluate.js';
 import { solveTender } from './solve-tender.js';
+import { buildTender } from './tender.js';
 
 const exactly = (tenderCase, options) => solveTender(tenderCase, { gap: 0, ...options });
 const awarded = ({ orders }) => Object.fromEntries(orders.map(({ supplier, quantity }) => [supplier, quantity]));
@@ -185,4 +187,12 @@ test('a search that is stopped gives its best orders, and says that they are not
   expect(status).toBe('feasible');
   expect(bound).toBeLessThan(50385);
   expect(costByTheRules(tender, orders)).toBeCloseTo(objective, 4);
+});
+
+test('a draft, as large tenders get, keeps every limit and comes close to the optimum', async () => {
+  const tender = example('tender-0');
+  const draft = new Draft(buildTender(tender), {});
+  await draft.improve(await draft.settle());
+  expect(costByTheRules(tender, ordersOf(draft.replay))).toBeCloseTo(draft.replay.cost, 4);
+  expect(draft.replay.cost / 42154.3771).toBeCloseTo(1, 2);
 });

@@ -16,24 +16,27 @@ async function openAs(firm, tab, options) {
 }
 const rowsOf = (visitor, name) =>
   visitor.page.getByRole('region', { name, exact: true }).locator('tbody tr').allInnerTexts();
-const shot = (visitor, name) =>
-  process.env.SHOTS && visitor.page.screenshot({ path: `${process.env.SHOTS}/${name}.png`, fullPage: true });
 
 test('procurement: a bad cell is marked, and the award shows its tiers, its saving and its trade-off', async () => {
   const visitor = await openAs(shop, 'PROCUREMENT');
   await visitor.press('Start from an example');
-  await visitor.page.getByRole('grid', { name: 'Items' }).waitFor();
-  await shot(visitor, 'tender-inputs');
+  await visitor.press('Periods');
+  await visitor.type('Periods', 3, { Period: '2027-04' });
+  await visitor.press('Items');
+  await visitor.type('Items', 0, { Apr: '400' });
   await visitor.press('Discounts');
   await visitor.type('Discounts', 2, { Rate: '12' });
   await visitor.press('Solve');
-  await visitor.sees('discounts, row 3, field rate');
+  await visitor.sees('Discounts, row 3, field Rate');
   expect(await (await visitor.cell('Discounts', 2, 'Rate')).getAttribute('aria-invalid')).toBe('true');
   await visitor.type('Discounts', 2, { Rate: '20%' });
   await visitor.press('Solve');
   await visitor.sees('Cost against defects');
-  await shot(visitor, 'tender');
-  const { solve } = (await shop.list('studies', {}, 'solve { result }'))[0];
+  const { solve } = (await shop.list('studies', {}, 'solve { case result }'))[0];
+  expect(solve.case.items.map(({ demand }) => demand)).toEqual([
+    [900, 1200, 700, 400],
+    [120, 90, 150, 0],
+  ]);
   const shown = (amount) => amount.toLocaleString('en', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
   expect(await visitor.figure('Total cost')).toBe(shown(solve.result.objective));
   expect(await visitor.figure('Saving')).toBe(shown(solve.result.listPrice.saving));
@@ -55,16 +58,13 @@ test('supplier risk: from planning data, with rates from deliveries, swept, and 
   // 140 sacks at 9, and in one month of twenty each is lost at 20 instead.
   expect(await visitor.figure('Expected cost')).toBe('1,337.00');
   expect(await rowsOf(visitor, 'The best plan for each number of suppliers')).toHaveLength(2);
-  await shot(visitor, 'risk');
   await visitor.checkScreen();
   await visitor.press('What if');
   await visitor.press('Sweep');
   await visitor.sees('From 29');
   expect((await rowsOf(visitor, 'Where the answer changes')).at(-1)).toMatch(/^From 29\tMill 100%\t1,400.00/);
-  await shot(visitor, 'sweep');
   await visitor.press('Adopt');
   await visitor.page.getByLabel('Item').selectOption('Flour');
-  await shot(visitor, 'adopt');
   await visitor.press('Create the alternative');
   expect(await (await visitor.cell('Purchases', 0, 'Jan')).textContent()).toBe('9');
 });
@@ -76,7 +76,6 @@ test('make-or-buy, in Spanish: a file gives the published optimum beside the bas
   await visitor.press('Resolver');
   expect(await visitor.figure('Costo esperado')).toBe('10.282,16');
   expect(await visitor.figure('Decisión base')).toBe('13.073,47');
-  await shot(visitor, 'line');
   await visitor.checkScreen();
 });
 
@@ -103,6 +102,5 @@ test('pooled buying: a member joins, and sees its own saving', async () => {
   await visitor.press('Close and solve');
   await visitor.press('Yes, go on');
   expect([await visitor.figure('Your saving'), await visitor.figure('You pay the others')]).toEqual(['10.00', '40.00']);
-  await shot(visitor, 'pool');
   await visitor.checkScreen();
 });

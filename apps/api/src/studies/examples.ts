@@ -30,7 +30,7 @@ export function exampleOf(kind: SourcingCase['kind'], language: Language): Sourc
           name: t('Pallets', 'Estibas'),
           demand: [120, 90, 150],
           holdingCost: 1,
-          backorderCost: 12,
+          backorderCost: 25,
           minOnTimeRate: 0.9,
           latePenalty: 20,
         },

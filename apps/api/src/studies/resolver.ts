@@ -174,7 +174,9 @@ export class StudyResolver {
   @FieldResolver(() => [String], { description: 'Rows that can have no effect.' })
   warnings(@Root() study: Study): Text[] {
     const checked = fromJson<SourcingCase>(study.case);
-    return checked.kind === 'procurement' ? procurementWarnings(checked).map(describe) : [];
+    return checked.kind === 'procurement'
+      ? procurementWarnings(checked).map((warning) => describe(checked.kind, warning))
+      : [];
   }
 
   @FieldResolver(() => StudyRunType, { nullable: true, description: 'The last one.' })

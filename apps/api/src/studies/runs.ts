@@ -36,7 +36,7 @@ export function startRun(actor: Actor, id: string, options: RunOptions): Promise
       );
       throw badInput({ path: ['studyId'], message });
     }
-    if (range && frozen.kind !== 'procurement') placed('range', () => checkSweep(frozen, range));
+    if (range && frozen.kind !== 'procurement') placed('range', frozen, () => checkSweep(frozen, range));
     const key = { studyId: id, kind: range ? 'SWEEP' : 'SOLVE' } as const;
     await tx.studyRun.deleteMany({ where: key });
     if ((await tx.studyRun.count({ where: { companyId, status: ACTIVE } })) >= MOST_ACTIVE_PER_COMPANY) {

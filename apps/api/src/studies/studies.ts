@@ -37,12 +37,21 @@ export async function changeStudy<Result>(
   });
 }
 
-export function describe(problem: Problem): Text {
-  return inEachLanguage((language) => describeProblem(problem, language));
+/** Names a problem's table and field as the grids of this kind of case do. */
+export function describe(kind: unknown, problem: Problem): Text {
+  const layout = Object.entries(CASE_KINDS).find(([name]) => name === kind)?.[1];
+  const table = Object.entries(layout?.tables ?? {}).find(([name]) => name === problem.table)?.[1];
+  const field = Object.entries(table?.fields ?? layout?.header ?? {}).find(([name]) => name === problem.field)?.[1];
+  return inEachLanguage((language) =>
+    describeProblem(
+      { ...problem, table: table?.label[language] ?? problem.table, field: field?.label[language] ?? problem.field },
+      language,
+    ),
+  );
 }
 
-/** Runs a check, and refuses with each of its problems placed under this argument. */
-export function placed<Result>(argument: string, check: () => Result): Result {
+/** Runs a check of a case, and refuses with each of its problems placed under this argument. */
+export function placed<Result>(argument: string, { kind }: { kind?: unknown }, check: () => Result): Result {
   try {
     return check();
   } catch (error) {
@@ -52,14 +61,14 @@ export function placed<Result>(argument: string, check: () => Result): Result {
         path: [argument, problem.table, problem.row && problem.row - 1, problem.field].filter(
           (part) => part !== undefined,
         ),
-        message: describe(problem),
+        message: describe(kind, problem),
       })),
     );
   }
 }
 
 function columnsOf(document: object): { name: string; kind: string; case: object } {
-  const study = placed('case', () => checkCase(document));
+  const study = placed('case', document, () => checkCase(document));
   if (study.kind === 'chain') {
     const message = text(
       'This is a case of a whole chain. A study is of procurement, supplier-risk or make-or-buy.',

@@ -148,7 +148,7 @@ function PoolCard({ pool, chain, mayAct }: { pool: Pool; chain: Chain; mayAct: b
   const facts = [
     [
       t('Items', 'Artículos'),
-      pool.items.map(({ id: code, name, unit }) => `${name ?? code} (${[code, unit].filter(Boolean).join(', ')})`),
+      pool.items.map(({ id: code, name, unit }) => [code, name, unit].filter(Boolean).join(' · ')),
     ],
     [t('Periods', 'Periodos'), periods.map(period)],
     [t('Members', 'Miembros'), members],

@@ -98,7 +98,16 @@ export function RiskAnswer({ study, answer }: { study: Case; answer: Split }): R
           />
         )}
       </SimpleGrid>
-      <Section title={counts}>
+      <Section
+        title={counts}
+        about={
+          byCount.some((plan) => plan.allocation.some(({ share }) => share === 0)) &&
+          t(
+            'A supplier at 0% only makes up the number, and still costs its administration.',
+            'Un proveedor con 0 % solo completa el número, y aun así cuesta su administración.',
+          )
+        }
+      >
         <DataTable
           label={counts}
           textColumns={2}

@@ -1,5 +1,6 @@
 import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { Chart } from '../ui/chart';
 import { DataTable, Figure, Section } from '../ui/layout';
 import { type Answer, CostLines, proofOf, useFigures } from './figures';
@@ -124,8 +125,14 @@ export function ByPeriod({ title, rows, periods }: { title: string; rows: Quanti
   }
   if (lines.size === 0) return null;
   const head = [...(rows[0]!.supplier ? [t('Supplier', 'Proveedor')] : []), t('Item', 'Artículo')];
+  const file = fileOfSheets(title, () => [
+    {
+      name: title,
+      rows: [[...head, ...periods], ...[...lines.values()].map(({ names, units }) => [...names, ...units])],
+    },
+  ]);
   return (
-    <Section title={title}>
+    <Section title={title} actions={<ExportMenu file={file} small />}>
       <DataTable
         label={title}
         head={[...head, ...periods.map(period)]}

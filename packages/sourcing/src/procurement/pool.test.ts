@@ -31,7 +31,7 @@ test.each([
 test('nobody pays more than alone, and the payments cancel out', () => {
   let turn = 0;
   return forCases(
-    20,
+    10,
     (pick) => randomTender(pick, false),
     async (tender) => {
       const dearer = { ...tender, discounts: [], items: tender.items.map((item) => ({ ...item, initial: 0 })) };

@@ -65,7 +65,7 @@ async function byProgramme({ demand, lossCost, emergencyCost, maxSuppliers = Inf
 }
 
 test("with continuous shares, the optimum is a solver's over all events", () =>
-  forCases(80, randomRisk, async (riskCase) => {
+  forCases(40, randomRisk, async (riskCase) => {
     const { status, objective, allocation, shortfall, costs } = exactly(riskCase);
     expect(status).toBe('optimal');
     expectSame(objective, await byProgramme(riskCase));

@@ -21,7 +21,7 @@ export interface TenderSolution extends Proof, TenderEvaluation {
 }
 
 /** Seconds. The plan at list prices is a comparison and a fallback, and needs no proof. */
-const [LEAST_LIST_TIME, MOST_LIST_TIME] = [1, 10];
+const [LEAST_LIST_TIME, MOST_LIST_TIME] = [1, 6];
 const LIST_GAP = 0.001;
 
 export async function solveTender(
@@ -31,7 +31,7 @@ export async function solveTender(
   const { tradeOff = 'cost', goals } = tenderCase;
   const budget = new TimeBudget(options.timeLimit);
   const tender = buildTender(tenderCase);
-  const timeLimit = Math.min(MOST_LIST_TIME, Math.max(LEAST_LIST_TIME, budget.left / 10));
+  const timeLimit = Math.min(MOST_LIST_TIME, Math.max(LEAST_LIST_TIME, budget.left / 2));
   const obvious = await byListPrice(tenderCase, tender, {
     ...options,
     timeLimit,

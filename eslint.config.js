@@ -11,6 +11,7 @@ const LAYERS = {
   sheets: ['tables'],
   planning: ['tables', 'solver'],
   cycle: ['tables', 'planning'],
+  sourcing: ['tables', 'solver', 'planning'],
   ubl: ['tables'],
   forecasting: ['tables'],
 };

@@ -1,5 +1,6 @@
 // Prints docs/tables.md from the table definitions.
-import { chainTables, companyTables, definitionTables } from '@chainplan/tables';
+import { salesTable } from '@chainplan/sheets';
+import { CASE_KINDS, chainTables, companyTables, definitionTables } from '@chainplan/tables';
 
 const UNITS = {
   quantity: "item's units",
@@ -64,5 +65,13 @@ const parts = [
   ...againstCase(companyTables),
   '## A definition',
   ...againstCase(definitionTables),
+  '## Sales history',
+  ...section('sales', salesTable),
+  ...Object.values(CASE_KINDS)
+    .filter(({ tables }) => tables !== chainTables)
+    .flatMap(({ label, tables }) => [
+      `## A sourcing case: ${label.en.toLowerCase()}`,
+      ...Object.entries(tables).flatMap(([name, table]) => section(name, table)),
+    ]),
 ];
 console.log(parts.join('\n\n'));

@@ -44,6 +44,7 @@ test.each([
   const addresses = [
     '/',
     '/reset/',
+    '/sales/',
     ...['people', 'keys', 'audit'].map((tab) => `/company/?tab=${tab}`),
     ...SCREENS.map((screen) => `/${screen}/?id=${current.id}`),
     ...['lanes', 'markets', 'rules'].map((tab) => `/definition/?id=${current.id}&tab=${tab}`),

@@ -68,7 +68,8 @@ const DOCUMENTS = [
 ]);
 
 let victim, firms, probers;
-const answered = new Set();
+const [answered, turnedAway] = [new Set(), new Set()];
+const TURNED_AWAY = ['UNAUTHENTICATED', 'FORBIDDEN', 'NOT_FOUND'];
 
 beforeAll(async () => {
   const [convener, partner, outsider] = await Promise.all(['C', 'P', 'O'].map((code) => Firm.found(server, code)));
@@ -111,9 +112,35 @@ beforeAll(async () => {
   await victim.step('overrideForecast', {
     overrides: [{ item: 'SECRET-good', customer: 'SECRET-customer', period: '2027-01', quantity: marked(13) }],
   });
+  await buyTogether(partner);
   await victim.call('createApiKey', { name: 'SECRET key', roles: ['VIEWER'] });
   await victim.call('inviteColleague', { email: 'secret@example.com', roles: ['VIEWER'] });
 });
+
+/** The victim has a solved study, and has pooled it with a partner's. */
+async function buyTogether(partner) {
+  const solved = async (firm, name, price) => {
+    const offers = [{ supplier: name, item: 'fuel', price }];
+    const tables = { items: [{ id: 'fuel', demand: 10 }], suppliers: [{ id: name }], offers };
+    const { id } = await firm.call(
+      'createStudy',
+      { case: { kind: 'procurement', name, periods: ['May'], ...tables } },
+      'id',
+    );
+    await firm.call('solveStudy', { studyId: id });
+    for await (const { solve } of firm.watch('studyChanged', { id }, 'solve { status }'))
+      if (solve.status === 'DONE') return id;
+  };
+  const terms = { studyId: await solved(victim, 'SECRET supplier', marked(3)), name: 'Fuel', items: ['fuel'] };
+  const [{ id: poolId }, studyId] = [await victim.step('openPool', terms, 'id'), await solved(partner, 'local', 5)];
+  await partner.call('joinPool', { poolId, studyId });
+  await partner.call('deleteStudy', { studyId });
+  await victim.call('solvePool', { poolId });
+  await vi.waitFor(
+    async () => expect(await server.sql(`SELECT FROM "Pool" WHERE status = 'DONE'`)).toHaveLength(1),
+    30_000,
+  );
+}
 
 /** Everything that an insider could know or guess of how to name things. */
 async function known() {
@@ -168,7 +195,7 @@ const solvesEnd = () =>
   );
 
 /** Calls every field of these operations as each prober. After a mutation that took effect, it reads on, and then undoes it. */
-async function findLeaks(operations, who = probers) {
+async function findLeaks(operations, who = probers, only = undefined) {
   const [facts, money, restore] = [await known(), await moneyOfVictim(), await checkpoint(server)];
   const aftermath = probes(['query'], facts).filter(
     ({ name, args }) => name === 'solves' && args.cycleId === victim.cycleId,
@@ -196,9 +223,19 @@ async function findLeaks(operations, who = probers) {
       answered.add(probe.name);
       return answer;
     };
-    for (const probe of probes(operations, facts)) {
+    const shut = new Set();
+    for (const probe of probes(operations, facts).filter(({ name }) => name === (only ?? name))) {
+      const [door, call] = [Object.values(probe.args)[0], probe.args].map((part) =>
+        JSON.stringify([role, probe.name, part]),
+      );
+      // What was turned away at an earlier stage is asked once more for each id, and in all its forms only if that opens.
+      if (operations !== READS && turnedAway.has(call) && shut.has(door)) continue;
       const cookies = new Map(client.cookies);
-      const { data } = await check(probe);
+      const { data, errors } = await check(probe);
+      if (TURNED_AWAY.includes(errors?.[0].extensions.code)) {
+        shut.add(door);
+        turnedAway.add(call);
+      }
       if (probe.operation !== 'mutation' || !data) continue;
       if (data[probe.name]?.status) await solvesEnd().then(() => Promise.all(aftermath.map(check)));
       client.cookies = cookies;
@@ -268,10 +305,10 @@ describe('the test itself', () => {
       await server.sql(`ALTER TABLE "${name}" ${action} ROW LEVEL SECURITY`);
   };
 
-  async function leaksWithout({ policies, filters = [] }) {
+  async function leaksWithout({ policies, filters = [], only }) {
     if (policies) await onEveryTable('DISABLE');
     for (const model of filters) vi.spyOn(SEEN_BY, model).mockReturnValue({});
-    const leaks = await findLeaks(READS, { partner: probers.partner });
+    const leaks = await findLeaks(READS, { partner: probers.partner }, only);
     vi.restoreAllMocks();
     await onEveryTable('ENABLE');
     return leaks;
@@ -307,7 +344,12 @@ describe('the test itself', () => {
       'safetyStocks',
       'salesRows',
       'soldItems',
+      'pools',
       'solves',
+      'studies',
+      'study',
+      'studyChanged',
+      'caseFromData',
     ];
     expect(await findLeaks(READS, { victim })).toEqual(expect.arrayContaining(fields.map((name) => `victim: ${name}`)));
   });
@@ -324,7 +366,7 @@ describe('the test itself', () => {
     ['Sale', 'soldItems'],
     ['ReceivedDocument', 'receivedDocuments'],
   ])('fails when the guard of %s is taken out of both', async (model, field) => {
-    expect(await leaksWithout({ policies: true, filters: [model] })).toContain(`partner: ${field}`);
+    expect(await leaksWithout({ policies: true, filters: [model], only: field })).toContain(`partner: ${field}`);
   });
 });
 
@@ -347,8 +389,11 @@ test("an unknown id and someone else's get the same answer", async () => {
     isForeign.has(Object.values(args)[0]),
   );
   expect(new Set(withIds.map(({ name }) => name)).size).toBeGreaterThan(40);
+  const answers = new Map();
   for (const probe of withIds) {
     const unknown = { ...probe, args: { ...probe.args, [Object.keys(probe.args)[0]]: 'unknown' } };
-    expect(await ask(probers.outsider, probe), probe.name).toEqual(await ask(probers.outsider, unknown));
+    const key = JSON.stringify(unknown);
+    if (!answers.has(key)) answers.set(key, await ask(probers.outsider, unknown));
+    expect(await ask(probers.outsider, probe), probe.name).toEqual(answers.get(key));
   }
 });

@@ -15,7 +15,10 @@ export async function launch({ demo = false, environment = {} } = {}) {
   const folder = temporaryFolder();
   const database = await startEmbedded(folder);
   const settings = { PORT: '0', DATABASE_URL: database.url, CHAINPLAN_RATE_LIMIT: '1000000', ...environment };
-  const server = await startServer({ demo, environment: settings });
+  const server = await startServer({ demo, environment: settings }).catch(async (error) => {
+    await database.stop();
+    throw error;
+  });
   const pool = new pg.Pool({ connectionString: database.url });
   return {
     url: server.url,

@@ -27,3 +27,7 @@ export { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveChain
 export { paidPerUnit } from './chain/chain.js';
 export { exportModel } from './export-model.js';
 export { type ChainShape, generateChain } from './generate-chain.js';
+export { nucleolus } from './sharing/nucleolus.js';
+export { shapley } from './sharing/shapley.js';
+export { survey } from './sharing/survey.js';
+export { TimeBudget } from './time-budget.js';

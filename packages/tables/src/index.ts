@@ -32,7 +32,7 @@ export { inEachLanguage, type Language, LANGUAGES, quote, type Text, text } from
 export { type Calendar, CALENDARS, type PeriodUnit } from './calendar.js';
 export { checkCompanyData, checkDefinition } from './member/check-member-tables.js';
 export { type CompanyData, type CompanyTableName, companyTables } from './member/company-tables.js';
-export { type DatedRow, type DatedSeries, overPeriods } from './member/dated.js';
+export { type DatedRow, type DatedSeries, overPeriods, seriesOver } from './member/dated.js';
 export {
   DEFINITION_PARTIES,
   type DefinitionData,

@@ -35,6 +35,7 @@ export async function createDataset(
   chainId: string,
   given: string,
   copyOf?: string | null,
+  amend?: (tx: Transaction, copy: Dataset) => Promise<void>,
 ): Promise<Dataset> {
   const chain = found(await actor.reader.chain.findFirst({ where: { id: chainId } }));
   const name = checked((checks) => checks.name(given, ['name']));
@@ -61,6 +62,7 @@ export async function createDataset(
         });
       }
       await companyStore.copy(tx, copyOf, dataset.id);
+      await amend?.(tx, dataset);
     }
     await audit(tx, actor, {
       action: 'createDataset',

@@ -11,7 +11,7 @@ import { type Review, reviewData } from './review.js';
 
 @Requires('plan:read')
 @ObjectType('Dataset', { description: "One alternative of your company's data for a chain." })
-class DatasetType {
+export class DatasetType {
   @Field(() => ID) id!: string;
   @Field(() => ID) chainId!: string;
   @Field(() => String) name!: string;

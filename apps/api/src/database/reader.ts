@@ -54,6 +54,10 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   ForecastRun: own,
   ForecastSeries: (id): Filter<'ForecastSeries'> => ({ run: own(id) }),
   MemberResult: own,
+  Study: own,
+  StudyRun: own,
+  Pool: inOwnCycle,
+  PoolEntry: own,
   Payment: (id): Filter<'Payment'> => ({ OR: [{ payerId: id }, { payeeId: id }] }),
 };
 

@@ -22,7 +22,9 @@ import { NotificationResolver } from '../notifications/resolver.js';
 import { PerformanceResolver } from '../performance/resolver.js';
 import { CyclePlanResolver, PlanResolver, ViewResolver } from '../plans/resolver.js';
 import { SalesResolver } from '../sales/resolver.js';
+import { PoolResolver } from '../pools/resolver.js';
 import { SolveResolver } from '../solves/resolver.js';
+import { StudyResolver } from '../studies/resolver.js';
 import { TableResolver } from '../tables/resolver.js';
 import { guardSchema } from './guard.js';
 
@@ -55,6 +57,8 @@ export function createSchema(): GraphQLSchema {
       ExceptionResolver,
       NotificationResolver,
       AuditResolver,
+      StudyResolver,
+      PoolResolver,
     ],
     // type-graphql insists on one, though each subscription here brings its own source of events.
     pubSub: {} as PubSub,

@@ -5,6 +5,8 @@ import type { Mail } from '../notifications/mail.js';
 export interface Jobs {
   solve: { id: string };
   forecast: { id: string; request: number };
+  study: { id: string };
+  pool: { id: string };
   checkDeadline: { cycleId: string };
   sendMail: Mail;
 }

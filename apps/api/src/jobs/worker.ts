@@ -3,9 +3,11 @@ import { Logger, run, type TaskList, type WorkerEvents } from 'graphile-worker';
 import { checkDeadline } from '../cycles/deadlines.js';
 import { runForecast } from '../forecasts/runs.js';
 import { sendMail } from '../notifications/mail.js';
+import { runPool } from '../pools/run-pool.js';
 import type { App } from '../server/app.js';
 import { logFault } from '../server/log.js';
 import { runSolve } from '../solves/run-solve.js';
+import { runStudy } from '../studies/runs.js';
 import type { Jobs } from './queue.js';
 
 const BEAT_MS = 3000;
@@ -45,6 +47,10 @@ export async function startWorker(app: App, connectionString: string): Promise<{
     await startPool(2, {
       solve: ({ id }) => runSolve(app, id, stopping.signal),
       forecast: (job) => runForecast(app, job, stopping.signal),
+    }),
+    await startPool(2, {
+      study: ({ id }) => runStudy(app, id, stopping.signal),
+      pool: ({ id }) => runPool(app, id, stopping.signal),
     }),
     await startPool(2, {
       checkDeadline: ({ cycleId }) => checkDeadline(app, cycleId),

@@ -30,7 +30,7 @@ const SolveKindEnum = enumOf(
   Object.values(SolveKind),
   'JOINT and OUTLOOK are seen by all members, and the others by their author alone.',
 );
-const SolveStatusEnum = enumOf('SolveStatus', Object.values(SolveStatus));
+export const SolveStatusEnum = enumOf('SolveStatus', Object.values(SolveStatus));
 const SolveStepEnum = enumOf('SolveStep', SOLVE_STEPS);
 
 @Requires('plan:read')

@@ -27,8 +27,8 @@ const SOLVERS: Record<SolveKind, (task: Task<never>) => Promise<Saving>> = {
 };
 
 /** A solve that has taken its worker down this often is not tried again by itself. */
-const MOST_ATTEMPTS = 3;
-const BROKE_DOWN = new SolveFailure(
+export const MOST_ATTEMPTS = 3;
+export const BROKE_DOWN = new SolveFailure(
   text(
     'The solve broke down on the server. Run it again.',
     'La optimización falló en el servidor. Ejecútela de nuevo.',

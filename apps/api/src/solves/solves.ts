@@ -9,7 +9,7 @@ import { enqueue } from '../jobs/queue.js';
 export const ACTIVE: { in: SolveStatus[] } = { in: ['QUEUED', 'RUNNING'] };
 /** What a solve has only while it runs. */
 export const AT_REST = { step: null, fraction: null, gap: null, planSoFar: Prisma.DbNull, isEnough: false };
-const MOST_ACTIVE_PER_COMPANY = 5;
+export const MOST_ACTIVE_PER_COMPANY = 5;
 
 export function activeSolves({ tx, cycle }: Change, kind?: SolveKind): Promise<Solve[]> {
   return tx.solve.findMany({ where: { cycleId: cycle.id, kind, status: ACTIVE } });

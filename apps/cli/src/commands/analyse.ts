@@ -1,5 +1,5 @@
 import { analyse, type Analysis, ANALYSIS_GAP, type AnalysisStep, type Shock } from '@chainplan/planning';
-import type { ChainCase } from '@chainplan/tables';
+import { type ChainCase, checkChainCase } from '@chainplan/tables';
 import type { Command } from 'commander';
 import { analysisReport } from '../output/analysis-report.js';
 import { caseCommand, type CaseOptions, numberThatIs, runOnCase } from './case-command.js';
@@ -44,7 +44,8 @@ export function addAnalyse(program: Command): void {
       if (laneOut && laneOut.length !== 2 && laneOut.length !== 3)
         command.error('error: --lane-out takes FROM TO, or FROM TO ITEM.');
       if (during && !isStressed(options)) command.error('error: --during needs --demand, --site-out or --lane-out.');
-      return runOnCase<Analysis>(path, options, {
+      return runOnCase<ChainCase, Analysis>(path, options, {
+        check: checkChainCase,
         compute: (chainCase, signal, progress) =>
           analyse(chainCase, {
             ...options,

@@ -1,10 +1,9 @@
-import { isNoPlan, type NoPlan } from '@chainplan/planning';
 import { DEFAULT_GAP, type SolverName, SOLVERS } from '@chainplan/solver';
 import { readCase, readPath } from '@chainplan/sheets';
-import { type ChainCase, chainWarnings, checkChainCase, type Language, LANGUAGES } from '@chainplan/tables';
+import { type Case, chainWarnings, type Language, LANGUAGES, procurementWarnings } from '@chainplan/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { EXIT } from '../exit-status.js';
-import { noPlanReport } from '../output/no-plan-report.js';
+import { type NoPlan, noPlanReport } from '../output/no-plan-report.js';
 import { ProgressLine } from '../output/progress-line.js';
 import {
   choicesOf,
@@ -25,10 +24,13 @@ export interface CaseOptions extends ReadingOptions {
   language: Language;
 }
 
-export interface CaseWork<Result> {
+const isNoPlan = (result: object): result is NoPlan => 'message' in result;
+
+export interface CaseWork<Checked, Result> {
+  check: (document: unknown) => Checked;
   /** `signal` fires at the first Ctrl-C. */
-  compute: (chainCase: ChainCase, signal: AbortSignal, progress: ProgressLine) => Promise<Result | NoPlan>;
-  report: (chainCase: ChainCase, result: Result) => string[];
+  compute: (checked: Checked, signal: AbortSignal, progress: ProgressLine) => Promise<Result | NoPlan>;
+  report: (checked: Checked, result: Result) => string[];
 }
 
 const EXIT_HELP = `
@@ -49,7 +51,7 @@ export function caseCommand(
     .addOption(new Option('--solver <name>', 'the solver').choices(SOLVERS).default('highs'))
     .option(
       '--gap <fraction>',
-      'stop this close to the best possible profit',
+      'stop this close to the best possible profit or cost',
       numberThatIs('from 0 to 1', (gap) => gap >= 0 && gap <= 1),
       defaults.gap,
     )
@@ -72,24 +74,31 @@ export function numberThatIs(range: string, isInRange: (value: number) => boolea
 }
 
 /** Reads and checks the case, does the work, prints the result or what stood in its way, and sets the exit status. */
-export async function runOnCase<Result extends object>(
+export async function runOnCase<Checked extends Case, Result extends object>(
   path: string,
   { json, ...options }: CaseOptions,
-  work: CaseWork<Result>,
+  work: CaseWork<Checked, Result>,
 ): Promise<void> {
   const interrupt = new AbortController();
   process.once('SIGINT', () => interrupt.abort());
   const progress = new ProgressLine();
   try {
     const reading = await readCase(await readPath(path), choicesOf(options));
-    const chainCase = checkChainCase(reading.case);
-    const warnings = [...reading.notes, ...chainWarnings(chainCase)];
+    const checked = work.check(reading.case);
+    const warnings = [
+      ...reading.notes,
+      ...(checked.kind === 'chain'
+        ? chainWarnings(checked)
+        : checked.kind === 'procurement'
+          ? procurementWarnings(checked)
+          : []),
+    ];
     warn(warnings);
-    const result = await work.compute(chainCase, interrupt.signal, progress).finally(() => progress.clear());
+    const result = await work.compute(checked, interrupt.signal, progress).finally(() => progress.clear());
     const document = {
-      kind: chainCase.kind,
-      name: chainCase.name,
-      currency: chainCase.currency,
+      kind: checked.kind,
+      name: checked.name,
+      currency: checked.currency,
       warnings: warnings.map(inEnglish),
     };
     if (json) printJson({ ...document, ...result }, options.language);
@@ -97,7 +106,7 @@ export async function runOnCase<Result extends object>(
       complain(noPlanReport(result, options.language));
       process.exitCode = EXIT.noPlan;
     } else if (!json) {
-      console.log('%s', work.report(chainCase, result).join('\n\n'));
+      console.log('%s', work.report(checked, result).join('\n\n'));
     }
   } catch (error) {
     if (error === interrupt.signal.reason) process.exitCode = EXIT.interrupted;

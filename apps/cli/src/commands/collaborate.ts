@@ -5,6 +5,7 @@ import {
   SHARING_RULES,
   type SharingRule,
 } from '@chainplan/planning';
+import { type ChainCase, checkChainCase } from '@chainplan/tables';
 import { type Command, Option } from 'commander';
 import { collaborationReport } from '../output/collaboration-report.js';
 import { describeSearch } from '../output/format.js';
@@ -18,7 +19,8 @@ export function addCollaborate(program: Command): void {
     )
     .addOption(new Option('--rule <rule>', 'how the gain is shared').choices(SHARING_RULES).default('shapley'))
     .action((path: string, options: CaseOptions & { rule: SharingRule }) =>
-      runOnCase<Collaboration>(path, options, {
+      runOnCase<ChainCase, Collaboration>(path, options, {
+        check: checkChainCase,
         compute: (chainCase, signal, progress) =>
           collaborate(chainCase, { ...options, signal, onProgress: (step) => progress.show(describeStep(step)) }),
         report: collaborationReport,

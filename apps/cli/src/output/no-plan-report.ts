@@ -1,5 +1,14 @@
-import type { NoPlan } from '@chainplan/planning';
 import { type Language, type Text, text } from '@chainplan/tables';
+
+type Entries = readonly { message: Text }[];
+
+/** Why a case of any kind has no answer. */
+export interface NoPlan {
+  message: Text;
+  breaches: Entries;
+  conflict?: Entries;
+  fixes?: readonly Entries[];
+}
 
 const MOST_SHOWN = 40;
 
@@ -9,7 +18,7 @@ const OTHER_FIX = text('Or, by adding capacity:', 'O bien, añadiendo capacidad:
 const NEAREST = text('The nearest plan falls short here:', 'El plan más cercano falla aquí:');
 
 export function noPlanReport({ message, breaches, conflict = [], fixes = [] }: NoPlan, language: Language): string[] {
-  function list(title: Text, entries: readonly { message: Text }[]): string[] {
+  function list(title: Text, entries: Entries): string[] {
     if (entries.length === 0) return [];
     const rest = entries.length - MOST_SHOWN;
     const more = text(`and ${rest} more; --json has them all.`, `y ${rest} más; --json los trae todos.`);

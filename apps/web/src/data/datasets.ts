@@ -5,7 +5,7 @@ import { graphql } from '../generated';
 import type { DatasetsQuery, DataTable } from '../generated/graphql';
 import type { Row } from '../tables/definitions';
 
-const DATASETS = graphql(`
+export const DATASETS = graphql(`
   query Datasets($chainId: ID!) {
     datasets(chainId: $chainId) {
       nodes {

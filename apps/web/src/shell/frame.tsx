@@ -1,7 +1,7 @@
 'use client';
 import { AppShell, Box, Burger, Group, NavLink, Stack, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
-import { type Icon, IconBuilding, IconHistory, IconHome } from '@tabler/icons-react';
+import { type Icon, IconBuilding, IconHistory, IconHome, IconShoppingCart } from '@tabler/icons-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
@@ -76,6 +76,7 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
           <MenuLink href="/" label={t('Home', 'Inicio')} icon={IconHome} />
           <MenuLink href="/company/" label={t('Company', 'Empresa')} icon={IconBuilding} />
           <MenuLink href="/sales/" label={t('Sales history', 'Historial de ventas')} icon={IconHistory} />
+          <MenuLink href="/sourcing/" label={t('Sourcing', 'Abastecimiento')} icon={IconShoppingCart} />
           {menu}
         </Stack>
         <Stack gap="xs" mt="md">

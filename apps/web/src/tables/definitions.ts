@@ -5,25 +5,28 @@ import type { TablesQuery } from '../generated/graphql';
 const TABLES = graphql(`
   query Tables {
     tables {
+      ...TableParts
+    }
+  }
+  fragment TableParts on TableDefinition {
+    name
+    label
+    help
+    dataTable
+    definitionTable
+    fields {
       name
+      type
       label
       help
-      dataTable
-      definitionTable
-      fields {
-        name
-        type
-        label
-        help
-        unit
-        isKey
-        isRequired
-        isFlow
-        isLimit
-        refers
-        choices
-        default
-      }
+      unit
+      isKey
+      isRequired
+      isFlow
+      isLimit
+      refers
+      choices
+      default
     }
   }
 `);

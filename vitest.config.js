@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
-const LONGEST = /leaks|demo|six-stages|lifecycle|properties|accuracy/;
+const LONGEST = /leaks|demo|six-stages|process.cement|execution|properties/;
 
 /** The longest files start first, so that none is left to run alone at the end. */
 class LongestFirst extends BaseSequencer {
@@ -16,6 +16,9 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 240_000,
     maxWorkers: 2,
+    globalSetup: 'test/support/database.ts',
+    // Files share their worker's modules, since loading and warming up the server takes longer than most tests.
+    isolate: false,
     sequence: { sequencer: LongestFirst },
     // Built code runs as Node would run it, so that each package is loaded once.
     server: { deps: { external: [/\/dist\//] } },

@@ -1,4 +1,5 @@
 -- AlterTable
 ALTER TABLE "Solve" ADD COLUMN     "gap" DOUBLE PRECISION,
+ADD COLUMN     "hasPlan" BOOLEAN NOT NULL DEFAULT false,
 ADD COLUMN     "isEnough" BOOLEAN NOT NULL DEFAULT false,
 ADD COLUMN     "planSoFar" JSONB;

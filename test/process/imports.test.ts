@@ -40,7 +40,7 @@ describe("a company's data", () => {
       { customer: '007', item: 'F50', quantity: { '2027-01': 1, '2027-02': 2, '2027-03': 3 } },
       { customer: 'town', item: 'F50', quantity: { '2027-01': 1200.5, '2027-02': 90, '2027-03': 80 } },
     ]);
-    await expect(draft.apply(options, 1)).rejects.toMatchObject({ code: 'NOT_NOW' });
+    await expect(draft.apply(options, 'any')).rejects.toMatchObject({ code: 'NOT_NOW' });
 
     await shop.enter({ sites: [{ id: 'later' }] });
     await draft.undo();
@@ -52,9 +52,12 @@ describe("a company's data", () => {
   test('is not applied over what was not previewed, nor undone over a later edit', async () => {
     const { shop } = await flourChain(server);
     const draft = await Import.ofData(shop, csv('sites.csv', 'id,storageCapacity\nstore,5'));
-    const { revision } = await draft.preview();
+    const { stamp } = await draft.preview();
     await shop.enter({ sites: [{ id: 'other' }] });
-    await expect(draft.apply({}, revision)).rejects.toMatchObject({ code: 'STALE' });
+    await expect(draft.apply({}, stamp)).rejects.toMatchObject({ code: 'STALE' });
+    await expect(draft.apply({ replace: true }, (await draft.preview()).stamp)).rejects.toMatchObject({
+      code: 'STALE',
+    });
     await draft.apply();
     await shop.enter({ sites: [{ id: 'store', storageCapacity: 6 }] });
     await expect(draft.undo()).rejects.toThrow('"store" was changed after this import');
@@ -137,7 +140,7 @@ test('a company imports only what it owns', async () => {
     token: tokenOf(await mill.call('inviteColleague', { email: manager.email, roles: ['MANAGER'] }, 'link')),
   });
   const { importId } = await Import.ofSales(mill, csv('sales.csv', 'item,period,quantity\na,2026-01,1'));
-  expect(await manager.refused('applyImport', { importId, revision: 1 })).toMatchObject({ code: 'FORBIDDEN' });
+  expect(await manager.refused('applyImport', { importId, stamp: 'any' })).toMatchObject({ code: 'FORBIDDEN' });
 });
 
 describe('sales history', () => {

@@ -195,7 +195,7 @@ const solvesEnd = () =>
   );
 
 /** Calls every field of these operations as each prober. After a mutation that took effect, it reads on, and then undoes it. */
-async function findLeaks(operations, who = probers, only = undefined) {
+async function findLeaks(operations, who = probers, { only, retries = true } = {}) {
   const [facts, money, restore] = [await known(), await moneyOfVictim(), await checkpoint(server)];
   const aftermath = probes(['query'], facts).filter(
     ({ name, args }) => name === 'solves' && args.cycleId === victim.cycleId,
@@ -229,7 +229,7 @@ async function findLeaks(operations, who = probers, only = undefined) {
         JSON.stringify([role, probe.name, part]),
       );
       // What was turned away at an earlier stage is asked once more for each id, and in all its forms only if that opens.
-      if (operations !== READS && turnedAway.has(call) && shut.has(door)) continue;
+      if (operations !== READS && turnedAway.has(call) && (shut.has(door) || !retries)) continue;
       const cookies = new Map(client.cookies);
       const { data, errors } = await check(probe);
       if (TURNED_AWAY.includes(errors?.[0].extensions.code)) {
@@ -294,8 +294,10 @@ test.each(Object.keys(FINISH))('nothing leaks at the stage %s', { timeout: 300_0
   }
   // What outsiders and visitors get does not depend on the stage, so they ask at the first and at the fullest.
   const { partner, convener } = probers;
+  // Nor does a foreign id. Only `npm run test:process` has the time to try those again at every stage.
+  const retries = stage === 'PERFORMANCE' || process.env.npm_lifecycle_event === 'test:process';
   const who = stage === 'DEFINITION' || stage === 'PERFORMANCE' ? probers : { partner, convener };
-  expect(await findLeaks([...READS, 'mutation'], who)).toEqual([]);
+  expect(await findLeaks([...READS, 'mutation'], who, { retries })).toEqual([]);
   await FINISH[stage](firms);
 });
 
@@ -308,7 +310,7 @@ describe('the test itself', () => {
   async function leaksWithout({ policies, filters = [], only }) {
     if (policies) await onEveryTable('DISABLE');
     for (const model of filters) vi.spyOn(SEEN_BY, model).mockReturnValue({});
-    const leaks = await findLeaks(READS, { partner: probers.partner }, only);
+    const leaks = await findLeaks(READS, { partner: probers.partner }, { only });
     vi.restoreAllMocks();
     await onEveryTable('ENABLE');
     return leaks;

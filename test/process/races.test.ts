@@ -6,7 +6,13 @@ const server = useServer();
 const count = async (table, cycleId, where = 'true') =>
   Number((await server.sql(`SELECT count(*) FROM "${table}" WHERE "cycleId" = $1 AND ${where}`, cycleId))[0].count);
 const waitingForLocks = async () =>
-  Number((await server.sql(`SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'`))[0].count);
+  Number(
+    (
+      await server.sql(
+        `SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`,
+      )
+    )[0].count,
+  );
 const jobsDone = () =>
   vi.waitFor(
     async () =>

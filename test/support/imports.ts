@@ -1,6 +1,6 @@
 export const csv = (name, content) => ({ name, base64: Buffer.from(content).toString('base64') });
 
-const PREVIEW = `revision layouts { layout sheets table remembered columns { heading field } } problems { sheet cell message asks }
+const PREVIEW = `stamp layouts { layout sheets table remembered columns { heading field } } problems { sheet cell message asks }
   notes { message } changes { table added changed removed unchanged quantity samples { before after } }`;
 
 /** One import, from its files to its undoing. */
@@ -21,8 +21,8 @@ export class Import {
     return this.firm.call('importPreview', { importId: this.importId, options }, PREVIEW);
   }
 
-  async apply(options, revision) {
-    const args = { importId: this.importId, options, revision: revision ?? (await this.preview(options)).revision };
+  async apply(options, stamp) {
+    const args = { importId: this.importId, options, stamp: stamp ?? (await this.preview(options)).stamp };
     return this.firm.call('applyImport', args, 'added changed removed');
   }
 

@@ -135,3 +135,13 @@ test.each(['mps', 'lp'])('the model as %s has the same optimum, under plain name
     model.dispose();
   }
 });
+
+test('a linear counter is proven, whatever bound it inherits', async () => {
+  const chainCase = generateChain(shape(1, { linear: true }));
+  const { plan, bound } = await solveChain(chainCase);
+  const limits = [
+    { decision: 'production', at: { site: 'P1', item: 'good1', resource: 'line1' }, period: 'W1', most: 0 },
+  ];
+  const counter = await solveChain(chainCase, { limits, from: plan, bound });
+  expect([counter.status, counter.objective < 0.999 * bound]).toEqual(['optimal', true]);
+});

@@ -73,20 +73,26 @@ export function relativeGap(objective: number | null, bound: number | null): num
 
 /** What a solver's own tolerance lets a row be off by. */
 const SLACK = 1e-6;
+/** And what floating point does, relative to the row's largest term. */
+const ROUNDING = 1e-14;
 
 /** Whether the values keep every bound and row. */
 export function holds(
   { lower, upper, rowLower, rowUpper, rowStarts, columns, coefficients }: Program,
   values: Float64Array,
 ): boolean {
-  const isWithin = (value: number, least: number, most: number): boolean =>
-    value >= least - SLACK && value <= most + SLACK;
+  const isWithin = (value: number, least: number, most: number, size = Math.abs(value)): boolean =>
+    Math.max(least - value, value - most) <= SLACK + ROUNDING * size;
   return (
     values.every((value, column) => isWithin(value, lower[column]!, upper[column]!)) &&
     rowLower.every((least, row) => {
-      let sum = 0;
-      for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++) sum += coefficients[k]! * values[columns[k]!]!;
-      return isWithin(sum, least, rowUpper[row]!);
+      let [sum, size] = [0, 0];
+      for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++) {
+        const term = coefficients[k]! * values[columns[k]!]!;
+        sum += term;
+        size = Math.max(size, Math.abs(term));
+      }
+      return isWithin(sum, least, rowUpper[row]!, size);
     })
   );
 }

@@ -71,7 +71,16 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
   const { solver = 'highs', gap = DEFAULT_GAP, timeLimit = Infinity, start, bound, signal, onProgress } = options;
   const began = performance.now();
   const task: Task = { solver, gap, timeLimit, bound, program: model.compile() };
-  if (start?.size) task.start = { indices: [...start.keys()].map(({ column }) => column), values: [...start.values()] };
+  if (start?.size) {
+    const { lower, upper } = task.program;
+    const indices = [...start.keys()].map(({ column }) => column);
+    task.start = {
+      indices,
+      values: [...start.values()].map((value, i) =>
+        Math.max(lower[indices[i]!]!, Math.min(value, upper[indices[i]!]!)),
+      ),
+    };
+  }
   let told: Float64Array | undefined;
   const watcher: Watcher = {
     signal,
@@ -165,7 +174,7 @@ async function polish(
       solver,
       gap,
       program: fixIntegers(program, integers),
-      timeLimit: Math.max(timeLimit, LEAST_POLISH_TIME),
+      timeLimit: Math.max(timeLimit / 10, LEAST_POLISH_TIME),
     };
     const { values: found } = await runInThread(rest, {});
     if (found && (!best || objectiveAt(program, found) > objectiveAt(program, best))) best = found;

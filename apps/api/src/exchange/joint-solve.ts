@@ -59,7 +59,7 @@ export async function solveJoint({
     progress.step === 'sharing'
       ? report('SHARING', { fraction: progress.done / progress.of })
       : progress.step === 'joint'
-        ? report('PLAN', { gap: progress.gap })
+        ? report('PLAN', { hasPlan: progress.objective !== null })
         : report('BASELINE');
   const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress });
   if (isNoPlan(result)) throw jointFailure(snapshot, result);

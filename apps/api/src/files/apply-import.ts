@@ -5,7 +5,7 @@ import type { Actor } from '../accounts/actor.js';
 import { audit } from '../audit/audit.js';
 import { toJson, type Transaction } from '../database/database.js';
 import type { Import } from '../generated/client.js';
-import { manyBadInputs, notNow, requireRevision } from '../graphql/refusal.js';
+import { manyBadInputs, notNow, Refusal } from '../graphql/refusal.js';
 import { type Destination, TABLE_SETS } from './destinations.js';
 import { asChange, byKey, countsOf, isSame, type TableDifference } from './difference.js';
 import { ALREADY_APPLIED } from './drafts.js';
@@ -19,10 +19,17 @@ export async function applyImport(
   actor: Actor,
   draft: Import,
   options: ImportOptions,
-  revision: number,
+  previewed: string,
 ): Promise<void> {
-  const { destination, problems, differences, changes, mappings } = await readImport(actor, draft, options);
-  requireRevision(revision, destination.revision);
+  const { destination, stamp, problems, differences, changes, mappings } = await readImport(actor, draft, options);
+  if (stamp !== previewed)
+    throw new Refusal(
+      'STALE',
+      text(
+        'Something has changed since the preview. Look at it again.',
+        'Algo cambió desde la vista previa. Revísela de nuevo.',
+      ),
+    );
   if (problems.length > 0)
     throw manyBadInputs(
       problems.map((problem) => ({

@@ -1,4 +1,4 @@
-import { Arg, Args, Ctx, ID, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { Arg, Args, Ctx, ID, Mutation, Query, Resolver } from 'type-graphql';
 import type { Import } from '../generated/client.js';
 import { checked } from '../graphql/checks.js';
 import type { Context } from '../graphql/context.js';
@@ -64,11 +64,11 @@ export class ImportResolver {
   @Mutation(() => ImportType, { description: 'Applies it whole, or not at all.' })
   async applyImport(
     @Arg('importId', () => ID) id: string,
-    @Arg('revision', () => Int) revision: number,
+    @Arg('stamp', () => String) stamp: string,
     @Arg('options', () => ImportOptionsInput, { nullable: true }) options: ImportOptionsInput | null,
     @Ctx() { actor }: Context,
   ): Promise<Import> {
-    await inThread(actor, 'applyImport', await findDraft(actor, id), asOptions(options), revision);
+    await inThread(actor, 'applyImport', await findDraft(actor, id), asOptions(options), stamp);
     return findImport(actor, id);
   }
 

@@ -12,18 +12,14 @@ const ROWS_SHOWN = 100;
 
 export async function previewImport(actor: Actor, draft: Import, options: ImportOptions): Promise<object> {
   const { tables } = TABLE_SETS[draft.into];
-  const { destination, sheets, layouts, mappings, problems, notes, differences } = await readImport(
-    actor,
-    draft,
-    options,
-  );
+  const { stamp, sheets, layouts, mappings, problems, notes, differences } = await readImport(actor, draft, options);
   const kinds = [
     ({ before, after }: RowDifference) => before && after,
     ({ after }: RowDifference) => !after,
     ({ before }: RowDifference) => !before,
   ];
   return {
-    revision: destination.revision,
+    stamp,
     sheets,
     tables: Object.entries(tables).map(([name, table]) => describeTable(name, table)),
     layouts: layouts.map((layout) => ({

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import {
   type Choices,
   type Finding,
@@ -29,6 +30,8 @@ export interface ImportOptions extends Choices {
 /** What an import would do, and all that stands in its way. */
 export interface Reading {
   destination: Destination;
+  /** Of all that decides what the import does. */
+  stamp: string;
   sheets: string[];
   layouts: SheetLayout[];
   /** The remembered mappings that were used, with the given ones over them. */
@@ -99,8 +102,12 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
     }
   }
   const used = mappings.filter(({ layout }) => layouts.some((each) => each.layout === layout));
+  const stamp = createHash('sha256')
+    .update(JSON.stringify([draft.bytes, destination.revision, cycle, options, used]))
+    .digest('base64url');
   return {
     destination,
+    stamp,
     sheets,
     layouts,
     mappings: used,

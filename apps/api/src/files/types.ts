@@ -202,7 +202,7 @@ class TableDifference {
 @Requires('plan:read')
 @ObjectType()
 export class ImportPreview {
-  @Field(() => Int, { description: 'Applying names it, so that what is saved is what was shown.' }) revision!: number;
+  @Field(() => String, { description: 'Applying names it, so that what is saved is what was shown.' }) stamp!: string;
   @Field(() => [String]) sheets!: string[];
   @Field(() => [TableDefinition], { description: 'Those that the import can fill.' }) tables!: TableDefinition[];
   @Field(() => [SheetLayout]) layouts!: SheetLayout[];

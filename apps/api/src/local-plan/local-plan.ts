@@ -62,7 +62,7 @@ export async function solveLocal({
   report('PLAN');
   const evaluation = await planAlone(checkChainCase(snapshot.chainCase), code, snapshot.expectedOrders, {
     ...options,
-    onProgress: ({ gap }) => report('PLAN', { gap }),
+    onProgress: ({ objective, gap }) => report('PLAN', { hasPlan: objective !== null, gap }),
     onPlan: (evaluate) => report('PLAN', { planSoFar: () => viewsOf(snapshot, evaluate()).get(code)! }),
   });
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);

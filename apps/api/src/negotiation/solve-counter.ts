@@ -83,7 +83,7 @@ export async function solveCounter({
     limits,
     from: (await wholeOf(db, proposalId)).evaluation.plan,
     bound: (unbounded as ChainSolution).bound,
-    onProgress: ({ gap }) => report('PLAN', { gap }),
+    onProgress: ({ objective }) => report('PLAN', { hasPlan: objective !== null }),
     leastExpected: baseline.objective,
     listener: code,
   });

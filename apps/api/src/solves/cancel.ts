@@ -32,7 +32,7 @@ export async function takePlanSoFar(actor: Actor, id: string): Promise<Solve> {
   const { cycleId, kind } = await findSolve(actor, id);
   await changeCycle(actor, cycleId, async (change) => {
     const { count } = await change.tx.solve.updateMany({
-      where: { id, status: 'RUNNING', gap: { not: null } },
+      where: { id, status: 'RUNNING', hasPlan: true },
       data: { isEnough: true },
     });
     if (count === 0)

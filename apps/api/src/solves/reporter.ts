@@ -33,7 +33,7 @@ export class Reporter {
 
   private note(): void {
     const { db, id, step } = this;
-    const { fraction = null, gap = null, planSoFar } = this.progress;
+    const { fraction = null, hasPlan = false, gap = null, planSoFar } = this.progress;
     const plan = performance.now() - this.planNotedAt >= PLAN_EVERY_MS ? planSoFar : undefined;
     if (this.isNoted && !plan) return;
     if (plan) [this.planNotedAt, this.progress.planSoFar] = [performance.now(), undefined];
@@ -42,7 +42,7 @@ export class Reporter {
       .then(() =>
         db.solve.updateMany({
           where: { id, status: 'RUNNING' },
-          data: { step, fraction, gap: gap && Math.ceil(gap * 1e4) / 1e4, planSoFar: plan && toJson(plan()) },
+          data: { step, fraction, hasPlan, gap, planSoFar: plan && toJson(plan()) },
         }),
       )
       .then(() => announce(db, `solve:${id}`))

@@ -44,9 +44,10 @@ export class SolveType {
     number | null;
   @Field(() => Float, {
     nullable: true,
-    description: 'While it searches and has a plan: the most that a better one could add, as a fraction.',
+    description: 'While a local solve searches: the most that a better plan could add, as a fraction.',
   })
   gap!: number | null;
+  @Field(() => Boolean, { description: 'It is searching, and has a plan that can be taken.' }) hasPlan!: boolean;
   @Field(() => View, { nullable: true, description: 'While a local solve searches: its best plan of a moment ago.' })
   planSoFar!: object | null;
   @Field(() => String, { nullable: true }) failure!: string | null;
@@ -103,7 +104,7 @@ export class SolveResolver {
   }
 
   @Requires('plan:make')
-  @Mutation(() => SolveType, { description: 'Ends the search with its best plan, once the solve has a `gap`.' })
+  @Mutation(() => SolveType, { description: 'Ends the search with its best plan, once the solve `hasPlan`.' })
   takePlanSoFar(@Arg('solveId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
     return takePlanSoFar(actor, id);
   }

@@ -8,7 +8,14 @@ import { enqueue } from '../jobs/queue.js';
 
 export const ACTIVE: { in: SolveStatus[] } = { in: ['QUEUED', 'RUNNING'] };
 /** What a solve has only while it runs. */
-export const AT_REST = { step: null, fraction: null, gap: null, planSoFar: Prisma.DbNull, isEnough: false };
+export const AT_REST = {
+  step: null,
+  fraction: null,
+  hasPlan: false,
+  gap: null,
+  planSoFar: Prisma.DbNull,
+  isEnough: false,
+};
 export const MOST_ACTIVE_PER_COMPANY = 5;
 
 export function activeSolves({ tx, cycle }: Change, kind?: SolveKind): Promise<Solve[]> {

@@ -9,8 +9,9 @@ export const SOLVE_STEPS = ['BASELINE', 'PLAN', 'SHARING'] as const;
 
 export interface Progress {
   fraction?: number;
+  hasPlan?: boolean;
+  /** These two are for a local solve alone. Beside a gain or a counter's cost, a gap would give away the chain's profit. */
   gap?: number | null;
-  /** For a solve that only its author sees. */
   planSoFar?: () => PlanView;
 }
 

@@ -14,6 +14,7 @@ graphql(`
     status
     step
     fraction
+    hasPlan
     gap
     failure
     reasons
@@ -87,7 +88,9 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
   if (!solve || !isActive(solve)) return null;
   const steps = {
     BASELINE: t('Working out what each company earns alone…', 'Calculando lo que gana cada empresa a solas…'),
-    PLAN: t('Searching for the best plan…', 'Buscando el mejor plan…'),
+    PLAN: solve.hasPlan
+      ? t('There is a plan, and a better one is being sought…', 'Ya hay un plan, y se está buscando uno mejor…')
+      : t('Searching for the best plan…', 'Buscando el mejor plan…'),
     SHARING: t('Sharing the gain…', 'Repartiendo la ganancia…'),
   };
   const most = typeof solve.gap === 'number' && percent(Math.ceil(solve.gap * 1000) / 1000);
@@ -107,7 +110,7 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
         </Text>
         {mayCancel && (
           <Group gap="xs">
-            {most && (
+            {solve.hasPlan && (
               <Button size="compact-sm" loading={take.isPending} onClick={() => take.mutate({ id: solve.id })}>
                 {t('Stop and take this plan', 'Detener y tomar este plan')}
               </Button>

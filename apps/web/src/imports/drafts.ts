@@ -15,7 +15,7 @@ const ADD_FILE = graphql(`
 export const PREVIEW = graphql(`
   query ImportPreview($id: ID!, $options: ImportOptions) {
     importPreview(importId: $id, options: $options) {
-      revision
+      stamp
       sheets
       tables {
         name

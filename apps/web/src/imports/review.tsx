@@ -13,8 +13,8 @@ import { type Preview, PREVIEW } from './drafts';
 import { Mapping } from './mapping';
 
 const APPLY = graphql(`
-  mutation ApplyImport($id: ID!, $revision: Int!, $options: ImportOptions) {
-    applyImport(importId: $id, revision: $revision, options: $options) {
+  mutation ApplyImport($id: ID!, $stamp: String!, $options: ImportOptions) {
+    applyImport(importId: $id, stamp: $stamp, options: $options) {
       added
       changed
       removed
@@ -47,12 +47,12 @@ export function Review({
   const apply = useAction(APPLY, { inline: true });
   if (!preview) return <Loaded reading={reading}>{() => null}</Loaded>;
 
-  const { revision, sheets, tables, layouts, problems, notes, changes } = preview;
+  const { stamp, sheets, tables, layouts, problems, notes, changes } = preview;
   const choose = (more: Partial<Options>): void => (apply.reset(), setOptions({ ...options, ...more }));
   const map = (mapping: MappingInput): void => choose({ mappings: [...options.mappings, mapping] });
   const send = (): void =>
     apply.mutate(
-      { id, revision, options },
+      { id, stamp, options },
       {
         onError: () => setAttempt(attempt + 1),
         onSuccess({ applyImport }) {

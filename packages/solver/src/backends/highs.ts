@@ -45,6 +45,7 @@ function run(highs: Highs, model: Model, task: Task, progress: Progress): Outcom
     case status.unbounded:
       return { end: 'unbounded' };
     case status.optimal:
+      if (!mixed) progress.limit(model.getObjectiveValue());
       return { end: 'proven', ...reached(), ...(!mixed && { duals: model.getSolution().rowDual }) };
     case status.timeLimit:
     case status.interrupted:

@@ -1,0 +1,26 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import pg from 'pg';
+import { startEmbedded } from '../../apps/api/dist/database/embedded.js';
+import { migrate } from '../../apps/api/dist/database/migrate.js';
+
+/** Vitest's global set-up: one PostgreSQL for the whole run, with the migrated database that each server gets a copy of. */
+export default async function startDatabase({ provide }) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'chainplan-'));
+  const { url, stop } = await startEmbedded(folder);
+  const end = () => stop().then(() => fs.rmSync(folder, { recursive: true }));
+  const client = new pg.Client(url);
+  try {
+    await client.connect();
+    for (const statement of ['ALTER SYSTEM SET fsync = off', 'SELECT pg_reload_conf()', 'CREATE DATABASE migrated'])
+      await client.query(statement);
+    await client.end();
+    await migrate(new URL('/migrated', url).href);
+  } catch (error) {
+    await end();
+    throw error;
+  }
+  provide('databaseUrl', url);
+  return end;
+}

@@ -5,10 +5,11 @@ import {
   SHARING_RULES,
   type SharingRule,
 } from '@chainplan/planning';
+import { collaboratePrivately, type PrivateCollaboration, whyNotPrivate } from '@chainplan/private';
 import { type ChainCase, checkChainCase } from '@chainplan/tables';
 import { type Command, Option } from 'commander';
 import { collaborationReport } from '../output/collaboration-report.js';
-import { describeSearch } from '../output/format.js';
+import { describeSearch, money } from '../output/format.js';
 import { caseCommand, type CaseOptions, runOnCase } from './case-command.js';
 
 export function addCollaborate(program: Command): void {
@@ -17,15 +18,37 @@ export function addCollaborate(program: Command): void {
     .description(
       'Finds what the companies earn alone and together, and the payments that leave each one better off. The time limit is for all steps together.',
     )
-    .addOption(new Option('--rule <rule>', 'how the gain is shared').choices(SHARING_RULES).default('shapley'))
-    .action((path: string, options: CaseOptions & { rule: SharingRule }) =>
-      runOnCase<ChainCase, Collaboration>(path, options, {
+    .addOption(
+      new Option('--rule <rule>', 'how the gain is shared (default: shapley, or equal with --private)').choices(
+        SHARING_RULES,
+      ),
+    )
+    .option('--private', 'give each company an agent that knows only its own part, and let them bargain')
+    .action((path: string, options: CaseOptions & { rule?: SharingRule; private?: true }, command: Command) => {
+      if (!options.private)
+        return runOnCase<ChainCase, Collaboration>(path, options, {
+          check: checkChainCase,
+          compute: (chainCase, signal, progress) =>
+            collaborate(chainCase, { ...options, signal, onProgress: (step) => progress.show(describeStep(step)) }),
+          report: collaborationReport,
+        });
+      const obstacle = options.rule && whyNotPrivate(options.rule);
+      if (obstacle) command.error(`error: ${obstacle.en}`);
+      return runOnCase<ChainCase, PrivateCollaboration>(path, options, {
         check: checkChainCase,
-        compute: (chainCase, signal, progress) =>
-          collaborate(chainCase, { ...options, signal, onProgress: (step) => progress.show(describeStep(step)) }),
-        report: collaborationReport,
-      }),
-    );
+        compute: (chainCase, enough, progress) =>
+          collaboratePrivately(chainCase, {
+            ...options,
+            enough,
+            onProgress: ({ round, gain }) =>
+              progress.show(`Round ${round}${gain === undefined ? '' : `: the gain so far is ${money(gain)}`}`),
+          }),
+        report: (chainCase, result) => [
+          ...collaborationReport(chainCase, result),
+          `Private mode took ${result.rounds} rounds. Each agent knew only its own company's part.`,
+        ],
+      });
+    });
 }
 
 function describeStep(progress: CollaborationProgress): string {

@@ -1,0 +1,166 @@
+import {
+  type Decisions,
+  type Evaluation,
+  fromCents,
+  type Limit,
+  type NoPlan,
+  type PlanOptions,
+  takeDecisions,
+  tidy,
+  toCents,
+  whyNoPlan,
+} from '@chainplan/planning';
+import { isSolved, type LinearModel, type NoSolution, type Solution, solve } from '@chainplan/solver';
+import type { ChainCase } from '@chainplan/tables';
+import { type Agreement, type Answer, CANNOT, type Question, type QuestionTo } from '../messages.js';
+import type { SharedQuantity } from '../shared-quantities.js';
+import { OwnPart } from './own-part.js';
+import { straying } from './straying.js';
+
+export interface AgentOptions extends Pick<PlanOptions, 'solver' | 'gap' | 'signal'> {
+  /** Bounds on the company's own operations, purchases and transfers. They hold in every plan but the baseline. */
+  limits?: readonly Limit[];
+}
+
+/** Plans that are kept, so that valuing one needs no second solve. */
+const KEPT_PLANS = 8;
+/** A proposal is one step of many, so it needs no proof. */
+const PROPOSAL_GAP = 1e-3;
+
+/**
+ * Answers for one company, from its own part of the chain alone. Each question holds all that its answer depends on,
+ * so an agent that starts afresh can go on where another stopped.
+ */
+export class Agent {
+  /** Why the company last had no plan of its own. This is for the company, and is in no answer. */
+  reasons?: Pick<NoPlan, 'breaches' | 'conflict' | 'fixes'>;
+  private readonly part: OwnPart;
+  private readonly plans = new Map<string, Decisions | undefined>();
+
+  constructor(
+    part: ChainCase,
+    id: string,
+    private readonly options: AgentOptions = {},
+  ) {
+    this.part = new OwnPart(part, id);
+  }
+
+  get shared(): readonly SharedQuantity[] {
+    return this.part.shared;
+  }
+
+  async answer(question: Question): Promise<Answer> {
+    switch (question.ask) {
+      case 'order':
+        return this.order(question);
+      case 'propose':
+        return this.propose(question);
+      case 'deliver': {
+        const plan = await this.planFor(question.quantities, this.options.limits);
+        return plan ? { quantities: this.part.flowsIn(plan) } : CANNOT;
+      }
+      case 'value': {
+        const [before, after] = [await this.baseline(question.baseline), await this.plan(question.plan)];
+        return before && after ? { change: fromCents(toCents(after.objective) - toCents(before.objective)) } : CANNOT;
+      }
+    }
+  }
+
+  /** The company's whole plan under an agreement. Nothing if its evaluator finds that a rule is broken. */
+  plan(agreement: Agreement): Promise<Evaluation | undefined> {
+    return this.evaluate(agreement, this.options.limits);
+  }
+
+  baseline(agreement: Agreement): Promise<Evaluation | undefined> {
+    return this.evaluate(agreement, []);
+  }
+
+  private async evaluate(
+    { quantities, others }: Agreement,
+    limits?: readonly Limit[],
+  ): Promise<Evaluation | undefined> {
+    const plan = await this.planFor(quantities, limits);
+    const replayed = plan && this.part.evaluate(plan, others);
+    return replayed?.breaches.length === 0 ? replayed.evaluation : undefined;
+  }
+
+  private async order({ most }: QuestionTo<'order'>): Promise<Answer<'order'>> {
+    const { part } = this;
+    const formulation = part.alone((slot) => ({ least: 0, most: most[slot] ?? Infinity }));
+    const solution = await this.solve(formulation.model);
+    if (!isSolved(solution)) {
+      this.reasons = await whyNoPlan({ chain: part.chain, scope: formulation.scope }, this.options);
+      return CANNOT;
+    }
+    const flows = part.flowsIn(takeDecisions(formulation, solution, part.emptyPlan()));
+    const quantities = flows.map((flow, slot) => ('lane' in part.shared[slot]! ? flow : 0));
+    return { quantities, lumpy: part.isLumpy };
+  }
+
+  private async propose(question: QuestionTo<'propose'>): Promise<Answer<'propose'>> {
+    const { part } = this;
+    const { aim, setups, least, most, premiums, targets, stiffness, grain, tolls } = question;
+    const formulation = part.together(
+      (slot) => ({ least: least[slot]!, most: most[slot]! }),
+      this.options.limits ?? [],
+    );
+    const model = formulation.model.withSameVariables({ relaxed: setups === 'fractions' });
+    for (const { terms, lower, upper, tag } of formulation.model.rows) model.between(terms, lower, upper, tag);
+    if (aim === 'profit') model.earn(formulation.model.objective);
+    if (Array.isArray(setups) && model.hasIntegers) {
+      const kept = await this.planFor(setups, this.options.limits);
+      if (!kept) return CANNOT;
+      for (const [variable, value] of formulation.startFrom(kept)) model.fix(variable, value);
+    }
+
+    const variables = part.shared.map((each, slot) => {
+      const variable = part.variableFor(formulation, each);
+      if (variable.isConstant) return variable;
+      const { quantity, charge } = straying(model, {
+        target: targets[slot]!,
+        least: least[slot]!,
+        most: most[slot]!,
+        stiffness: stiffness[slot]!,
+        grain: grain[slot]!,
+        toll: tolls[slot]!,
+      });
+      model.equal(variable, quantity, agreed(each));
+      model.earn(variable.times(premiums[slot]!).minus(charge).times(each.when.probability));
+      return quantity;
+    });
+    const solution = await this.solve(model, Math.max(PROPOSAL_GAP, this.options.gap ?? 0));
+    if (!isSolved(solution)) return CANNOT;
+    const within = (value: number, slot: number): number => Math.min(most[slot]!, Math.max(least[slot]!, value));
+    return { quantities: variables.map((variable, slot) => within(tidy(solution.value(variable)), slot)) };
+  }
+
+  /** The company's best plan with every shared quantity fixed. */
+  private async planFor(quantities: readonly number[], limits: readonly Limit[] = []): Promise<Decisions | undefined> {
+    const { part, plans } = this;
+    const key = `${limits.length} ${quantities.join()}`;
+    let plan = plans.get(key);
+    if (!plans.delete(key)) {
+      const formulation = part.together((slot) => ({ least: quantities[slot]!, most: quantities[slot]! }), limits);
+      part.shared.forEach((each, slot) => {
+        if ('market' in each)
+          formulation.model.equal(part.variableFor(formulation, each), quantities[slot]!, agreed(each));
+      });
+      const solution = await this.solve(formulation.model);
+      plan = isSolved(solution) ? takeDecisions(formulation, solution, part.emptyPlan()) : undefined;
+    }
+    plans.set(key, plan);
+    if (plans.size > KEPT_PLANS) plans.delete(plans.keys().next().value!);
+    return plan;
+  }
+
+  private async solve(model: LinearModel, gap = this.options.gap): Promise<Solution | NoSolution> {
+    const { solver, signal } = this.options;
+    const result = await solve(model, { solver, gap, signal, oneThread: true });
+    signal?.throwIfAborted();
+    return result;
+  }
+}
+
+function agreed(each: SharedQuantity) {
+  return { rule: 'agreedLimit', subject: 'lane' in each ? each.lane : each.market, when: each.when } as const;
+}

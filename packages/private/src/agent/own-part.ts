@@ -1,0 +1,144 @@
+import {
+  type Breach,
+  buildChain,
+  type Chain,
+  type Company,
+  Decisions,
+  type Evaluation,
+  evaluationOf,
+  formulate,
+  type Limit,
+  limitedBy,
+  type Market,
+  type Range,
+  replayPlan,
+  sumOf,
+} from '@chainplan/planning';
+import type { Expression } from '@chainplan/solver';
+import { type ChainCase, keyOf } from '@chainplan/tables';
+import { type SharedQuantity, sharedQuantities } from '../shared-quantities.js';
+
+export type Formulation = ReturnType<typeof formulate>;
+
+/** No case can have this id, because ids hold no control characters. */
+const STAND_IN = '\u0001others';
+
+/** One company's part of a chain, and the models that it builds from it. */
+export class OwnPart {
+  readonly shared: SharedQuantity[];
+  readonly chain: Chain;
+  private readonly company: Company;
+  private readonly slots = new Map<object, number[]>();
+
+  constructor(
+    part: ChainCase,
+    readonly id: string,
+  ) {
+    this.chain = buildChain(withStandIn(part, id));
+    this.company = this.chain.companies.find((company) => company.id === id)!;
+    this.shared = sharedQuantities(this.chain, id);
+    this.shared.forEach((each, slot) => {
+      if (!('lane' in each)) return;
+      if (!this.slots.has(each.lane)) this.slots.set(each.lane, []);
+      this.slots.get(each.lane)![each.when.index] = slot;
+    });
+  }
+
+  get isLumpy(): boolean {
+    const { operations, lanes } = this.chain;
+    return (
+      operations.some(({ needsSetup }) => needsSetup) ||
+      lanes.some(({ lotSize, minimum, fixedCost }) => [lotSize, minimum, ...fixedCost].some((term) => term > 0))
+    );
+  }
+
+  /** The model of the baseline, in which the company plans for its share of a shared market. */
+  alone(rangeOf: (slot: number) => Range): Formulation {
+    return formulate(this.chain, { members: new Set([this.company]), alone: true, ...this.edge(rangeOf, []) });
+  }
+
+  /** The model in which it takes on any part of a shared market, and the stand-in serves the rest. */
+  together(rangeOf: (slot: number) => Range, limits: readonly Limit[]): Formulation {
+    const members = new Set([this.company, this.chain.companies.at(-1)!]);
+    return formulate(this.chain, { members, ...this.edge(rangeOf, limits) });
+  }
+
+  /** A shared quantity in a model made by `together`. */
+  variableFor({ shipped, delivered }: Formulation, each: SharedQuantity): Expression {
+    if ('lane' in each) return shipped(each.lane, each.when);
+    return delivered(standInAt(each.market), each.when).times(-1).plus(each.market.demand[each.when.index]!);
+  }
+
+  emptyPlan(): Decisions {
+    return new Decisions(this.chain);
+  }
+
+  /** What a plan ships on each shared lane, and delivers in each shared market. */
+  flowsIn({ shipments, deliveries }: Decisions): number[] {
+    return this.shared.map((each) =>
+      'lane' in each
+        ? shipments.get(each.lane, each.when.moments[0]!.index)
+        : sumOf(each.market.outlets, (outlet) =>
+            outlet.site.company === this.company ? deliveries.get(outlet, each.when.index) : 0,
+          ),
+    );
+  }
+
+  /** The evaluator's word on the company's plan, given what the others deliver in shared markets. */
+  evaluate(plan: Decisions, others: readonly number[]): { evaluation: Evaluation; breaches: Breach[] } {
+    const decisions = plan.copy();
+    this.shared.forEach((each, slot) => {
+      if ('market' in each) decisions.deliveries.set(standInAt(each.market), each.when.index, others[slot]!);
+    });
+    const replay = replayPlan(this.chain, decisions);
+    const { companies, plan: rows, stocks, unmet } = evaluationOf(replay);
+    const sites = new Set(this.chain.sites.flatMap(({ id, company }) => (company === this.company ? id : [])));
+    const own = <Row extends { site: string }>(all: Row[]): Row[] => all.filter(({ site }) => sites.has(site));
+    const result = companies[this.company.index]!;
+    return {
+      evaluation: {
+        objective: result.profit,
+        companies: [result],
+        plan: { ...rows, purchases: own(rows.purchases), deliveries: own(rows.deliveries) },
+        stocks: own(stocks),
+        unmet,
+      },
+      breaches: replay.breaches.filter(({ companies }) => companies.includes(this.id)),
+    };
+  }
+
+  private edge(rangeOf: (slot: number) => Range, limits: readonly Limit[]): ReturnType<typeof limitedBy> {
+    const limited = limitedBy(this.chain, limits);
+    return {
+      supplied: limited.supplied,
+      shipped: (lane, when) => {
+        if (lane.owners.length === 1) return limited.shipped(lane, when);
+        const slot = this.slots.get(lane)?.[when.index];
+        return slot === undefined ? { least: 0, most: 0 } : rangeOf(slot);
+      },
+    };
+  }
+}
+
+function standInAt({ outlets }: Market): Market['outlets'][number] {
+  return outlets.find(({ site }) => site.id === STAND_IN)!;
+}
+
+/** In each shared market, one stand-in with free goods takes the place of all other members. */
+function withStandIn(part: ChainCase, id: string): ChainCase {
+  const own = new Set(part.sites.flatMap((site) => (site.company === id ? site.id : [])));
+  const others = new Map<string, ChainCase['outlets'][number]>();
+  for (const { site, customer, item, share = 1 } of part.outlets) {
+    if (own.has(site)) continue;
+    const key = keyOf(customer, item);
+    others.set(key, { site: STAND_IN, customer, item, share: share + (others.get(key)?.share ?? 0) });
+  }
+  const items = new Set([...others.values()].map(({ item }) => item));
+  return {
+    ...part,
+    companies: [...part.companies, { id: STAND_IN }],
+    sites: [...part.sites, { id: STAND_IN, company: STAND_IN }],
+    purchases: [...part.purchases, ...[...items].map((item) => ({ site: STAND_IN, item }))],
+    outlets: [...part.outlets.filter(({ site }) => own.has(site)), ...others.values()],
+  };
+}

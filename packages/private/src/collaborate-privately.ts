@@ -1,0 +1,111 @@
+import {
+  apportion,
+  type Collaboration,
+  type CollaborationOptions,
+  compensate,
+  evaluatePlan,
+  type Evaluation,
+  fromCents,
+  gainInCents,
+  isNoPlan,
+  type NoPlan,
+  type Plan,
+  rejected,
+  TimeBudget,
+  toCents,
+} from '@chainplan/planning';
+import { CaseError, type ChainCase, text } from '@chainplan/tables';
+import { Agent } from './agent/agent.js';
+import { Coordinator } from './coordinator/coordinator.js';
+import type { Deal } from './coordinator/valuing.js';
+import { localChannel } from './local-channel.js';
+import { commonTerms, partOf } from './parts.js';
+import { whyNotPrivate } from './sharing.js';
+
+export interface PrivateOptions extends Omit<CollaborationOptions, 'onProgress'> {
+  onProgress?: (progress: { round: number; gain: number | undefined }) => void;
+}
+
+export interface PrivateCollaboration extends Collaboration {
+  /** Those of the baseline included. */
+  rounds: number;
+  /** The best gain that all agents had confirmed, after each try at a deal. */
+  progress: { round: number; gain: number }[];
+}
+
+/** Runs private mode in one process: each agent gets only its own part, and the coordinator only the common terms. */
+export async function collaboratePrivately(
+  chainCase: ChainCase,
+  options: PrivateOptions = {},
+): Promise<PrivateCollaboration | NoPlan> {
+  const { rule = 'equal', solver, gap, signal, enough, onProgress } = options;
+  const weights = chainCase.companies.map(({ weight = 1 }) => (rule === 'weights' ? weight : 1));
+  const obstacle = whyNotPrivate(rule);
+  if (obstacle) throw new CaseError([{ cause: obstacle }]);
+  if (weights.every((weight) => weight === 0)) {
+    const cause = text(
+      'Every weight is 0, so there is nothing to share by.',
+      'Todos los pesos son 0, así que no hay con qué repartir.',
+    );
+    throw new CaseError([{ table: 'companies', field: 'weight', cause }]);
+  }
+
+  const budget = new TimeBudget(options.timeLimit);
+  const agents = new Map(
+    chainCase.companies.map(({ id }) => [id, new Agent(partOf(chainCase, id), id, { solver, gap, signal })]),
+  );
+  const progress: PrivateCollaboration['progress'] = [];
+  const coordinator = new Coordinator(
+    commonTerms(chainCase),
+    localChannel((member, question) => agents.get(member)!.answer(question)),
+    (round) => onProgress?.({ round, gain: progress.at(-1)?.gain }),
+  );
+  const alone = await coordinator.baseline();
+  if (isNoPlan(alone)) return { ...alone, ...(alone.company !== undefined && agents.get(alone.company)!.reasons) };
+  const best = await coordinator.improve(alone, {
+    timeLimit: budget.left,
+    enough,
+    onGain: (point) => progress.push(point),
+  });
+
+  // Only a run that holds the whole case can do this: put the agents' plans together, and replay them as one.
+  const replayed = async (deal: Deal): Promise<ReturnType<typeof evaluatePlan>> => {
+    const parts: Evaluation[] = [];
+    for (const [id, agent] of agents) parts.push((await agent.plan(coordinator.agreementOf(id, deal)))!);
+    return evaluatePlan(chainCase, wholePlan(chainCase, parts));
+  };
+  const { breaches: before, ...baseline } = await replayed(alone);
+  const { breaches: after, ...found } = await replayed(best ?? alone);
+  if (before.length + after.length > 0) return rejected([...before, ...after]);
+  const joint = gainInCents(baseline, found) > 0n ? found : baseline;
+  const gain = gainInCents(baseline, joint);
+  const toTheCent = (evaluation: Evaluation): Evaluation => ({
+    ...evaluation,
+    objective: fromCents(toCents(evaluation.objective)),
+  });
+  return {
+    status: 'feasible',
+    rule,
+    gain: fromCents(gain),
+    rounds: coordinator.rounds,
+    progress,
+    companies: compensate(baseline, joint, apportion(gain, weights)),
+    sharing: { method: 'none', error: 0, groups: 0, unprovenGroups: 0, stable: null, leavers: null },
+    baseline: { rounds: alone.rounds, settled: alone.settled, proven: true, ...toTheCent(baseline) },
+    joint: { status: 'feasible', bound: null, gap: null, ...toTheCent(joint) },
+  };
+}
+
+/** Both ends of a lane have its shipments, so they are taken from the seller. */
+export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): Plan {
+  const owners = new Map(sites.map(({ id, company }) => [id, company]));
+  return {
+    production: parts.flatMap(({ plan }) => plan.production),
+    setups: parts.flatMap(({ plan }) => plan.setups),
+    purchases: parts.flatMap(({ plan }) => plan.purchases),
+    deliveries: parts.flatMap(({ plan }) => plan.deliveries),
+    shipments: parts.flatMap(({ plan, companies }) =>
+      plan.shipments.filter(({ from }) => owners.get(from) === companies[0]!.id),
+    ),
+  };
+}

@@ -1,0 +1,114 @@
+import { type Limit, limitedBy, type NoPlan, type Range, TimeBudget } from '@chainplan/planning';
+import { type ChainCase, text } from '@chainplan/tables';
+import type { Agreement } from '../messages.js';
+import { Bargaining } from './bargaining.js';
+import { close } from './closing.js';
+import { orderAndConfirm, type Ordering } from './ordering.js';
+import { Search } from './search.js';
+import { type Channel, type End, Table } from './table.js';
+import { agreementOf, type Deal, dealFor, type ValuedDeal, valueDeal } from './valuing.js';
+
+export interface Baseline extends Deal, Omit<Ordering, 'orders'> {}
+
+export interface SearchOptions {
+  /** Seconds. A round that has begun ends, and members then get one more try at a deal. */
+  timeLimit?: number;
+  /** Ends the search as the time limit does. */
+  enough?: AbortSignal;
+  /** Bounds on lanes between members. With any bounds, here or at an agent, the baseline may be no answer. */
+  limits?: readonly Limit[];
+  /** An earlier deal to start from. */
+  from?: Deal;
+  /** After each try at a deal, with the best gain so far. */
+  onGain?: (point: { round: number; gain: number }) => void;
+}
+
+/** The rounds that keep unsettled orders: how many with fractions, then with whole numbers, and how firm. */
+const KEEPING = { rounds: 40, wholeRounds: 4, firmness: 1 };
+const ANY: Range = { least: 0, most: Infinity };
+
+/** Leads the members to a plan. It knows the common terms, and of each member only what its agent answers. */
+export class Coordinator {
+  private readonly table: Table;
+
+  constructor(terms: ChainCase, channel: Channel, onRound?: (round: number) => void) {
+    this.table = new Table(terms, channel, onRound);
+  }
+
+  get rounds(): number {
+    return this.table.rounds;
+  }
+
+  /** A deal as it touches one member. */
+  agreementOf(member: string, deal: Deal): Agreement {
+    return agreementOf(
+      this.table.seats.find(({ company }) => company.id === member)!,
+      deal,
+    );
+  }
+
+  /** What the members reach by ordering and confirming. */
+  async baseline(): Promise<Baseline | NoPlan> {
+    const ordering = await orderAndConfirm(this.table);
+    if ('company' in ordering) {
+      const { id, name } = ordering.company;
+      const message = text(`${name} has no feasible plan of its own.`, `${name} no tiene un plan propio factible.`);
+      return { status: 'infeasible', message, company: id, breaches: [] };
+    }
+    const { orders, ...facts } = ordering;
+    const deal =
+      (ordering.settled ? await this.confirmed(orders) : undefined) ??
+      (await this.keepOrders(ordering, false)) ??
+      // Demand that must be met may need more than was last ordered.
+      (await this.keepOrders(ordering, true));
+    if (deal) return { ...deal, ...facts };
+    const message = text(
+      'Orders do not settle, and the agents found no flows that all can carry out.',
+      'Los pedidos no se estabilizan, y los agentes no hallaron flujos que todos puedan cumplir.',
+    );
+    return { status: 'unknown', message, breaches: [] };
+  }
+
+  /** The best deal that is found. Without bounds there always is one, and it is never worse than the baseline. */
+  async improve(baseline: Baseline, options: SearchOptions = {}): Promise<ValuedDeal | undefined> {
+    const { table } = this;
+    const { limits = [], from = baseline, enough, onGain } = options;
+    const budget = new TimeBudget(options.timeLimit);
+    const { shipped } = limitedBy(table.chain, limits);
+    const rangeOf = ({ link: { shared } }: End): Range => ('lane' in shared ? shipped(shared.lane, shared.when) : ANY);
+    const keepsLimits = (quantities: number[]): boolean =>
+      table.ends.every(
+        (end) =>
+          rangeOf(end).least <= quantities[end.index]! + 1e-6 && quantities[end.index]! <= rangeOf(end).most + 1e-6,
+      );
+    const value = async (quantities: number[]): Promise<ValuedDeal | undefined> => {
+      const deal = keepsLimits(quantities) ? await dealFor(table, quantities) : undefined;
+      return deal && valueDeal(table, baseline, deal);
+    };
+
+    const start = (await value(from.quantities)) ?? (from === baseline ? undefined : await value(baseline.quantities));
+    const report = ({ gain }: ValuedDeal): void => onGain?.({ round: table.rounds, gain });
+    if (start) report(start);
+    const search = new Search(start, value, () => budget.left === 0 || !!enough?.aborted, report);
+    const bargaining = new Bargaining(table, from.quantities, 'profit', rangeOf);
+    if (table.links.length > 0) await (baseline.lumpy ? search.lumpy(bargaining) : search.smooth(bargaining));
+    return search.best;
+  }
+
+  private async confirmed(quantities: number[] | undefined): Promise<Deal | undefined> {
+    const deal = quantities && (await dealFor(this.table, quantities));
+    return deal && (await valueDeal(this.table, deal, deal)) && deal;
+  }
+
+  /** Keeps as much of the last orders, by value, as the members can. Their costs play no part in it. */
+  private async keepOrders({ orders, lumpy }: Ordering, mayExceed: boolean): Promise<Deal | undefined> {
+    const bargaining = new Bargaining(this.table, orders, mayExceed ? 'profit' : 'orders', ({ link, index }) => {
+      if ('market' in link.shared) return { least: orders[index]!, most: orders[index]! };
+      return mayExceed ? ANY : { least: 0, most: orders[index]! };
+    });
+    const { rounds, wholeRounds, firmness } = KEEPING;
+    for (let round = 0; round < (mayExceed ? 0 : rounds); round++) await bargaining.round('fractions', firmness);
+    for (let round = 0; round < (lumpy ? wholeRounds : 0); round++) await bargaining.round('whole', firmness);
+    return this.confirmed(await close(bargaining, lumpy ? 'whole' : 'fractions', firmness));
+  }
+}

@@ -1,0 +1,140 @@
+import { buildChain, type Chain, type Company, planningOrder } from '@chainplan/planning';
+import { type ChainCase, type Text, text } from '@chainplan/tables';
+import { ANSWERS, type Answer, type Ask, type Question, type QuestionTo } from '../messages.js';
+import { type SharedQuantity, sharedQuantities } from '../shared-quantities.js';
+
+/** Carries a question to a member's agent, and brings back whatever it says. */
+export type Channel = (member: string, question: Question) => Promise<unknown>;
+
+/** An agent that stays away, or whose answer cannot be used. */
+export class AgentFault extends Error {
+  override readonly name = 'AgentFault';
+
+  constructor(
+    readonly member: string,
+    readonly text: Text,
+  ) {
+    super(text.en);
+  }
+}
+
+/** A member's side of a shared quantity. */
+export interface End {
+  /** Its place among all ends. */
+  index: number;
+  seat: Seat;
+  link: Link;
+  /** −1 for a lane's buyer, else 1. */
+  sign: number;
+}
+
+/** A shared quantity is agreed when its ends, by their signs, add up to `total`: 0 on a lane, a market's demand. */
+export interface Link {
+  index: number;
+  shared: SharedQuantity;
+  ends: End[];
+  total: number;
+}
+
+export interface Seat {
+  company: Company;
+  ends: End[];
+}
+
+/** A number for each end. */
+export type Quantities = number[];
+
+/** Solvers may miss a bound by this much. */
+const TOLERANCE = 1e-6;
+
+/** The members, what they share, and the one door through which their answers come in. */
+export class Table {
+  readonly chain: Chain;
+  /** In listed order. */
+  readonly seats: Seat[];
+  /** Buyers before their sellers. */
+  readonly upstream: Seat[];
+  readonly links: Link[];
+  readonly ends: End[] = [];
+  rounds = 0;
+
+  constructor(
+    terms: ChainCase,
+    private readonly channel: Channel,
+    private readonly onRound?: (round: number) => void,
+  ) {
+    const chain = (this.chain = buildChain(terms));
+    const links = new Map<string, Link>();
+    this.seats = chain.companies.map((company) => {
+      const seat: Seat = { company, ends: [] };
+      for (const shared of sharedQuantities(chain, company.id)) {
+        const total = 'market' in shared ? shared.market.demand[shared.when.index]! : 0;
+        const link = links.get(shared.key) ?? { index: links.size, shared, ends: [], total };
+        links.set(shared.key, link);
+        const sign = 'lane' in shared && shared.lane.buyer === company ? -1 : 1;
+        const end = { index: this.ends.length, seat, link, sign };
+        for (const list of [this.ends, seat.ends, link.ends]) list.push(end);
+      }
+      return seat;
+    });
+    this.links = [...links.values()];
+    this.upstream = planningOrder(chain).map(({ index }) => this.seats[index]!);
+  }
+
+  nextRound(): void {
+    this.rounds++;
+    this.onRound?.(this.rounds);
+  }
+
+  async ask<A extends Ask>(seat: Seat, question: QuestionTo<A> & { ask: A }): Promise<Answer<A>> {
+    const { data } = ANSWERS[question.ask].safeParse(await this.channel(seat.company.id, question));
+    if (!data || ('quantities' in data && !fits(seat, question, data.quantities))) throw nonsenseFrom(seat);
+    return data as Answer<A>;
+  }
+}
+
+export function nonsenseFrom({ company: { id, name } }: Seat): AgentFault {
+  return new AgentFault(
+    id,
+    text(
+      `The agent of ${name} sent an answer that cannot be used.`,
+      `El agente de ${name} envió una respuesta que no se puede usar.`,
+    ),
+  );
+}
+
+function fits({ ends }: Seat, question: Question, quantities: number[]): boolean {
+  const under = (less: number, more: number): boolean => less <= more + TOLERANCE * (1 + more);
+  const whole = question.ask === 'order' || (question.ask === 'propose' && question.setups === 'whole');
+  return (
+    quantities.length === ends.length &&
+    quantities.every((quantity, slot) => {
+      const { shared } = ends[slot]!.link;
+      if ('least' in question && !under(question.least[slot]!, quantity)) return false;
+      if ('most' in question && !under(quantity, question.most[slot] ?? Infinity)) return false;
+      if ('market' in shared) return true;
+      const { capacity, lotSize, minimum } = shared.lane;
+      const inLots = lotSize > 0 ? Math.round(quantity / lotSize) * lotSize : quantity;
+      const keepsTerms =
+        under(inLots, quantity) && under(quantity, inLots) && (under(quantity, 0) || under(minimum, quantity));
+      return under(quantity, capacity[shared.when.period]!) && (!whole || keepsTerms);
+    })
+  );
+}
+
+/** A seat's own entries. */
+export function ownOf<Value>({ ends }: Seat, all: readonly Value[]): Value[] {
+  return ends.map(({ index }) => all[index]!);
+}
+
+/** Waits for all, so that no question is still open when one has failed. */
+export async function inParallel<Result>(
+  seats: readonly Seat[],
+  step: (seat: Seat) => Promise<Result>,
+): Promise<Result[]> {
+  const results = await Promise.allSettled(seats.map(step));
+  return results.map((result) => {
+    if (result.status === 'rejected') throw result.reason;
+    return result.value;
+  });
+}

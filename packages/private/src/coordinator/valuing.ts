@@ -1,0 +1,53 @@
+import { sumOf } from '@chainplan/planning';
+import type { Agreement } from '../messages.js';
+import { inParallel, ownOf, type Quantities, type Seat, type Table } from './table.js';
+
+/** A plan on which all ends agree. */
+export interface Deal {
+  quantities: Quantities;
+  /** By end: what the member delivers, where the end is in a shared market. */
+  delivered: Quantities;
+}
+
+/** A deal that every member's evaluator has confirmed. */
+export interface ValuedDeal extends Deal {
+  /** By member: its profit, less that in the baseline. */
+  changes: number[];
+  gain: number;
+}
+
+export function agreementOf(seat: Seat, { quantities, delivered }: Deal): Agreement {
+  return {
+    quantities: ownOf(seat, quantities),
+    others: seat.ends.map((end) =>
+      'market' in end.link.shared ? sumOf(end.link.ends, (other) => (other === end ? 0 : delivered[other.index]!)) : 0,
+    ),
+  };
+}
+
+/** Members of a shared market bear its shortage together, so each has to know what the others deliver. */
+export async function dealFor(table: Table, quantities: Quantities): Promise<Deal | undefined> {
+  const delivered = [...quantities];
+  const sharing = table.seats.filter(({ ends }) => ends.some(({ link }) => 'market' in link.shared));
+  const able = await inParallel(sharing, async (seat) => {
+    const answer = await table.ask(seat, { ask: 'deliver', quantities: ownOf(seat, quantities) });
+    if ('cannot' in answer) return false;
+    seat.ends.forEach(({ index, link }, slot) => {
+      if ('market' in link.shared) delivered[index] = answer.quantities[slot]!;
+    });
+    return true;
+  });
+  return able.every(Boolean) ? { quantities, delivered } : undefined;
+}
+
+/** Nothing unless every member confirms that it can carry out its part. */
+export async function valueDeal(table: Table, baseline: Deal, deal: Deal): Promise<ValuedDeal | undefined> {
+  table.nextRound();
+  const changes = await inParallel(table.seats, async (seat) => {
+    const question = { baseline: agreementOf(seat, baseline), plan: agreementOf(seat, deal) };
+    const answer = await table.ask(seat, { ask: 'value', ...question });
+    return 'cannot' in answer ? undefined : answer.change;
+  });
+  if (!changes.every((change) => change !== undefined)) return undefined;
+  return { ...deal, changes, gain: sumOf(changes, (change) => Math.round(change * 100)) / 100 };
+}

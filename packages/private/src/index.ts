@@ -1,0 +1,2 @@
+export { collaboratePrivately, type PrivateCollaboration } from './collaborate-privately.js';
+export { whyNotPrivate } from './sharing.js';

@@ -1,0 +1,66 @@
+import { sumOf } from '@chainplan/planning';
+import { type ChainCase, type ChainRow, keyOf } from '@chainplan/tables';
+
+type AtMarket = { customer: string; item: string };
+
+const marketKey = ({ customer, item }: AtMarket): string => keyOf(customer, item);
+
+/** What the coordinator knows of a case: the terms of lanes between companies, and shared markets. */
+export function commonTerms(chainCase: ChainCase): ChainCase {
+  return cutOut(chainCase, undefined);
+}
+
+/** What one company knows of a case: its own rows, and the terms of its lanes and markets. */
+export function partOf(chainCase: ChainCase, company: string): ChainCase {
+  return cutOut(chainCase, company);
+}
+
+function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
+  const owners = new Map(whole.sites.map((site) => [site.id, site.company]));
+  const isOwn = (site: string): boolean => owners.get(site) === company;
+  const own = <Row extends { site: string }>(rows: Row[]): Row[] => rows.filter(({ site }) => isOwn(site));
+
+  const lanes = whole.lanes
+    .filter(({ from, to }) => (company === undefined ? owners.get(from) !== owners.get(to) : isOwn(from) || isOwn(to)))
+    .map(({ transportCost, fixedCost, reworkCost, ...terms }) => ({
+      ...terms,
+      ...(isOwn(terms.from) && { transportCost, fixedCost }),
+      ...(isOwn(terms.to) && { reworkCost }),
+    }));
+
+  const byMarket = new Map<string, ChainRow<'outlets'>[]>();
+  for (const outlet of whole.outlets)
+    byMarket.set(marketKey(outlet), [...(byMarket.get(marketKey(outlet)) ?? []), outlet]);
+  const outlets = [...byMarket.values()].flatMap((serving) => {
+    const members = new Set(serving.map(({ site }) => owners.get(site)));
+    if (company === undefined ? members.size < 2 : !members.has(company)) return [];
+    return [...members].flatMap((member) => {
+      const theirs = serving.filter(({ site }) => owners.get(site) === member);
+      const { site, customer, item } = theirs[0]!;
+      return member === company ? theirs : { site, customer, item, share: sumOf(theirs, ({ share = 1 }) => share) };
+    });
+  });
+  const served = new Set(outlets.map(marketKey));
+  const inServed = <Row extends AtMarket>(rows: Row[]): Row[] => rows.filter((row) => served.has(marketKey(row)));
+
+  const [stocks, operations, purchases] = [own(whole.stocks), own(whole.operations), own(whole.purchases)];
+  const made = new Set(operations.map(({ item }) => item));
+  const bom = whole.bom.filter(({ item, site }) => made.has(item) && (site === undefined || isOwn(site)));
+  const items = new Set([
+    ...[...stocks, ...operations, ...purchases, ...lanes, ...outlets].map(({ item }) => item),
+    ...bom.map(({ component }) => component),
+  ]);
+  const named = new Set([...lanes.flatMap(({ from, to }) => [from, to]), ...outlets.map(({ site }) => site)]);
+  const { kind, name, currency, periods, firmPeriods, scenarios, companies } = whole;
+  return {
+    ...{ kind, name, currency, periods, firmPeriods, scenarios, companies },
+    ...{ stocks, operations, purchases, bom, lanes, outlets },
+    items: whole.items.filter(({ id }) => items.has(id)),
+    sites: whole.sites.flatMap((site) =>
+      isOwn(site.id) ? site : named.has(site.id) ? { id: site.id, company: site.company } : [],
+    ),
+    resources: own(whole.resources),
+    markets: inServed(whole.markets),
+    demands: inServed(whole.demands),
+  };
+}

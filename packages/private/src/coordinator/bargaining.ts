@@ -18,8 +18,6 @@ const PRICE_STEP = { smooth: 1.4, whole: 0.5 };
 const TUNING = { pace: 0.15, least: 0.01, most: 10 };
 /** The first straight piece of a charge: as part of recent movement, and at least or with whole numbers of the usual quantity. */
 const GRAIN = { ofMovement: 0.25, least: 1e-5, whole: 0.05 };
-/** A lane is open to this many usual quantities above what its ends propose. */
-const REACH = 3;
 /** An amendment that raises a shipment is charged this part of the toll more, and a cut less: partners can nearly always follow a cut. */
 const LEANING = 0.6;
 
@@ -30,6 +28,8 @@ const LEANING = 0.6;
 export class Bargaining {
   /** By end: what its member last proposed. */
   proposals: Quantities;
+  /** A lane is open to this many usual quantities above what its ends propose. */
+  reach = 3;
   /** By link: what a unit earns its seller beside the contract price, or a member for taking on demand. */
   private premiums: number[];
   /** By link: about how far its proposals still move in a round. */
@@ -149,7 +149,7 @@ export class Bargaining {
     if ('market' in shared) return { least, most: Math.min(most, total) };
     const { capacity, lotSize, minimum } = shared.lane;
     const proposed = Math.max(least, ...ends.map((each) => proposals[each.index]!));
-    const reach = proposed + lotSize + minimum + REACH * this.scales[index]!.quantity;
+    const reach = proposed + lotSize + minimum + this.reach * this.scales[index]!.quantity;
     return { least, most: Math.min(most, capacity[shared.when.period]!, reach) };
   }
 }

@@ -5,22 +5,20 @@ import type { ValuedDeal } from './valuing.js';
 
 const FIRMNESS = 0.3;
 /** Rounds between two attempts to close a deal, and the most such stretches. */
-const STRETCH = { rounds: 30, most: 20, mostWhenPolishing: 2, mostWithoutDeal: 4 };
+const STRETCH = { rounds: 30, most: 20, mostWhenPolishing: 4, mostWithoutDeal: 4 };
 /** The search ends when its unrest is this part of the gain. What is then still to be won is a few tenths of that. */
 const CALM = 0.01;
 /** Without a gain, it ends when the unrest is this part of all that is traded. */
 const STILL = 1e-5;
 
-/** Rounds with fractions, which find prices for the rounds with whole numbers. */
-const ROUNDS_FOR_PRICES = 40;
-/** Each attempt has rounds with whole numbers that grow ever firmer. Some start from the best deal, and some afresh. */
-const ATTEMPTS = [
-  { from: 'prices', rounds: 8, firmness: [0.3, 1] },
-  { from: 'best', rounds: 4, firmness: [0.5, 1.5] },
-  { from: 'prices', rounds: 10, firmness: [0.15, 1.5] },
-  { from: 'best', rounds: 5, firmness: [0.3, 1.5] },
-] as const;
-const ROUNDS_WITH_KEPT_SETUPS = 20;
+/**
+ * An attempt starts from the best deal, or afresh from rounds with fractions. In those, a short `reach` spreads a
+ * lane's fixed cost over little more than its flow, so that small flows die out and the rest gather.
+ */
+const ATTEMPTS = [{ reach: 0.5 }, { reach: 0.15 }, { reach: 1.2 }, {}, { reach: 0.3 }] as { reach?: number }[];
+const ROUNDS_WITH_FRACTIONS = 25;
+/** The rounds with whole numbers grow ever firmer. */
+const WHOLE_ROUNDS = [0.4, 0.55, 0.75, 1, 1.3];
 
 /** Looks for the best deal. It keeps the best that all members have confirmed, so it can stop at any round. */
 export class Search {
@@ -46,22 +44,28 @@ export class Search {
 
   /** With them, members first settle on setups, and then on the best quantities for those. */
   async lumpy(relaxed: Bargaining): Promise<void> {
-    await this.rounds(relaxed, 'fractions', ROUNDS_FOR_PRICES);
-    for (const [attempt, { from, rounds, firmness }] of ATTEMPTS.entries()) {
+    await this.rounds(relaxed, 'fractions', STRETCH.rounds);
+    for (const [attempt, { reach }] of ATTEMPTS.entries()) {
       if (attempt > 0 && this.shouldStop()) return;
-      const whole =
-        from === 'best' && this.bestPrices ? this.bestPrices.branch(this.best!.quantities) : relaxed.branch();
-      const [first, last] = firmness;
-      for (let round = 0; round < rounds && (round === 0 || !this.shouldStop()); round++)
-        await whole.round('whole', first * (last / first) ** (round / (rounds - 1)));
-      const deal = await this.offer(whole, 'whole', last);
+      const whole = await this.startOf(relaxed, reach);
+      for (const [round, firmness] of WHOLE_ROUNDS.entries())
+        if (round === 0 || !this.shouldStop()) await whole.round('whole', firmness);
+      const deal = await this.offer(whole, 'whole', WHOLE_ROUNDS.at(-1)!);
       if (!deal || this.shouldStop()) continue;
       const kept = whole.branch(deal.quantities);
-      await this.rounds(kept, deal.quantities, ROUNDS_WITH_KEPT_SETUPS);
+      await this.rounds(kept, deal.quantities, STRETCH.rounds);
       await this.offer(kept, deal.quantities, FIRMNESS);
     }
     const start = this.best?.quantities;
     if (start) await this.smooth((this.bestPrices ?? relaxed).branch(start), start, STRETCH.mostWhenPolishing);
+  }
+
+  private async startOf(relaxed: Bargaining, reach?: number): Promise<Bargaining> {
+    if (reach === undefined) return (this.bestPrices ?? relaxed).branch(this.best?.quantities);
+    const gathering = relaxed.branch();
+    gathering.reach = reach;
+    await this.rounds(gathering, 'fractions', ROUNDS_WITH_FRACTIONS);
+    return gathering.branch();
   }
 
   private async rounds(bargaining: Bargaining, setups: Setups, count: number): Promise<Unrest> {

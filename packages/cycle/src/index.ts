@@ -1,7 +1,8 @@
 export { checkFit } from './agreement/check-fit.js';
 export { forecastOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
-export { ownedBy } from './agreement/ids.js';
+export { ownedBy, ownerOf } from './agreement/ids.js';
 export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
+export { outlineOf } from './agreement/outline.js';
 export { splitCase } from './agreement/split-case.js';
 export { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './agreement/terms.js';
 export {
@@ -51,4 +52,4 @@ export {
   type ResourceLoad,
   viewsOf,
 } from './views/view.js';
-export { carriedForward } from './execution/carried.js';
+export { carriedForward, plannedPosition } from './execution/carried.js';

@@ -9,7 +9,6 @@ import {
   gainInCents,
   isNoPlan,
   type NoPlan,
-  type Plan,
   rejected,
   TimeBudget,
   toCents,
@@ -19,7 +18,8 @@ import { Agent } from './agent/agent.js';
 import { Coordinator } from './coordinator/coordinator.js';
 import type { Deal } from './coordinator/valuing.js';
 import { localChannel } from './local-channel.js';
-import { commonTerms, partOf } from './parts.js';
+import type { Question } from './messages.js';
+import { commonTerms, partOf, wholePlan } from './parts.js';
 import { whyNotPrivate } from './sharing.js';
 
 export interface PrivateOptions extends Omit<CollaborationOptions, 'onProgress'> {
@@ -57,7 +57,7 @@ export async function collaboratePrivately(
   const progress: PrivateCollaboration['progress'] = [];
   const coordinator = new Coordinator(
     commonTerms(chainCase),
-    localChannel((member, question) => agents.get(member)!.answer(question)),
+    localChannel<Question>((member, question) => agents.get(member)!.answer(question)),
     (round) => onProgress?.({ round, gain: progress.at(-1)?.gain }),
   );
   const alone = await coordinator.baseline();
@@ -93,19 +93,5 @@ export async function collaboratePrivately(
     sharing: { method: 'none', error: 0, groups: 0, unprovenGroups: 0, stable: null, leavers: null },
     baseline: { rounds: alone.rounds, settled: alone.settled, proven: true, ...toTheCent(baseline) },
     joint: { status: 'feasible', bound: null, gap: null, ...toTheCent(joint) },
-  };
-}
-
-/** Both ends of a lane have its shipments, so they are taken from the seller. */
-export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): Plan {
-  const owners = new Map(sites.map(({ id, company }) => [id, company]));
-  return {
-    production: parts.flatMap(({ plan }) => plan.production),
-    setups: parts.flatMap(({ plan }) => plan.setups),
-    purchases: parts.flatMap(({ plan }) => plan.purchases),
-    deliveries: parts.flatMap(({ plan }) => plan.deliveries),
-    shipments: parts.flatMap(({ plan, companies }) =>
-      plan.shipments.filter(({ from }) => owners.get(from) === companies[0]!.id),
-    ),
   };
 }

@@ -39,6 +39,19 @@ export const QUESTION = z.discriminatedUnion('ask', [
   z.strictObject({ ask: z.literal('value'), baseline: agreement, plan: agreement }),
 ]);
 
+const plans = z.strictObject({ baseline: agreement, plan: agreement });
+
+/** In a cycle, an agent is also asked about the periods after the firm ones, because only the firm ones are settled. */
+export const REQUEST = z.union([
+  z.strictObject({
+    question: QUESTION,
+    /** The question is about the later periods, as this plan leaves them. */
+    after: z.strictObject({ agreement, isBaseline: z.boolean() }).optional(),
+  }),
+  /** How much of the change falls in the firm periods? And how do the `later` baselines that follow each plan differ? */
+  z.strictObject({ account: plans, later: plans.optional() }),
+]);
+
 const cannot = z.strictObject({ cannot: z.literal(true) });
 const proposal = z.union([z.strictObject({ quantities }), cannot]);
 const money = z.number().min(-1e18).max(1e18);
@@ -51,6 +64,14 @@ export const ANSWERS = {
   value: z.union([z.strictObject({ change: money }), cannot]),
 } as const;
 
+export const ACCOUNT = z.strictObject({ firmChange: money, carried: money });
+
+/** What an agent sends of its local plan: a quantity for each lane and period, and its forecasts of shared markets. */
+export const LOCAL_PLAN = z.strictObject({ shipments: quantities, forecasts: z.array(z.array(quantities)) });
+
+export type Request = z.infer<typeof REQUEST>;
+export type Account = z.infer<typeof ACCOUNT>;
+export type LocalPlan = z.infer<typeof LOCAL_PLAN>;
 export type Agreement = z.infer<typeof agreement>;
 export type Question = z.infer<typeof QUESTION>;
 export type Ask = Question['ask'];

@@ -1,4 +1,4 @@
-import { sumOf } from '@chainplan/planning';
+import { type Evaluation, type Plan, sumOf } from '@chainplan/planning';
 import { type ChainCase, type ChainRow, keyOf } from '@chainplan/tables';
 
 type AtMarket = { customer: string; item: string };
@@ -62,5 +62,19 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
     resources: own(whole.resources),
     markets: inServed(whole.markets),
     demands: inServed(whole.demands),
+  };
+}
+
+/** Puts companies' own plans together. Both ends of a lane have its shipments, so they are taken from the seller. */
+export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): Plan {
+  const owners = new Map(sites.map(({ id, company }) => [id, company]));
+  return {
+    production: parts.flatMap(({ plan }) => plan.production),
+    setups: parts.flatMap(({ plan }) => plan.setups),
+    purchases: parts.flatMap(({ plan }) => plan.purchases),
+    deliveries: parts.flatMap(({ plan }) => plan.deliveries),
+    shipments: parts.flatMap(({ plan, companies }) =>
+      plan.shipments.filter(({ from }) => owners.get(from) === companies[0]!.id),
+    ),
   };
 }

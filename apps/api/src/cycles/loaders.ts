@@ -1,4 +1,5 @@
 import type { Actor } from '../accounts/actor.js';
+import { isConnected } from '../agents/presence.js';
 import type { Chain, Cycle } from '../generated/client.js';
 import { batched, batchedOne } from '../graphql/batch.js';
 import type { Member } from './types.js';
@@ -30,6 +31,7 @@ export async function membersOf(actor: Actor, cycle: Cycle): Promise<Member[]> {
     isMe: participant.companyId === actor.company.id,
     isConvener: participant.companyId === chain.convenerId,
     isAwaited: cycle.awaitedIds.includes(participant.companyId),
+    isAgentConnected: isConnected(participant),
     approved: participant.approvedPlanId !== null,
   }));
 }

@@ -31,7 +31,7 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
       where: { cycleId },
       data: { forecasts: [], consensus: Prisma.DbNull, revision: 0, agreedBy: [] },
     });
-    await change.mark(everyone, { published: false });
+    await change.mark(everyone, { published: false, agentFailed: false });
     await change.mark(stage === 'DEFINITION' ? everyone : [me.companyId], { approvedPlanId: null });
     if (stage === 'DEFINITION') await change.mark([me.companyId], { signed: false });
     await enterStage(change, stage);

@@ -117,6 +117,14 @@ async function proposalNeeded(change: Change): Promise<Need | undefined> {
   if (await change.tx.plan.count({ where: { cycleId: change.cycle.id, kind: 'PROPOSAL' } })) return undefined;
   if ((await activeSolves(change, 'JOINT')).length > 0)
     return { what: text('The joint solve is running.', 'La optimización conjunta está en curso.'), from: [] };
+  const failed = change.members.filter(({ agentFailed }) => agentFailed);
+  if (failed.length > 0) {
+    const what = text(
+      'An agent failed the last joint solve. Once it is running, any member can start the solve again.',
+      'Un agente falló en la última optimización conjunta. Cuando esté en marcha, cualquier miembro puede iniciarla de nuevo.',
+    );
+    return { what, from: failed };
+  }
   return {
     what: text(
       'Any member can now start the joint solve.',

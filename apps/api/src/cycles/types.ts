@@ -32,6 +32,8 @@ export class Member {
   isConvener!: boolean;
   @Field(() => Boolean) isAwaited!: boolean;
   @Field(() => Float, { description: 'For the sharing rule WEIGHTS.' }) weight!: number;
+  @Field(() => Boolean, { description: 'Its data stays with its own agent.' }) isPrivate!: boolean;
+  @Field(() => Boolean) isAgentConnected!: boolean;
   @Field(() => Boolean) signed!: boolean;
   @Field(() => Boolean) approved!: boolean;
   @Field(() => Boolean) published!: boolean;

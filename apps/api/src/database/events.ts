@@ -3,7 +3,7 @@ import pg from 'pg';
 import type { Transaction } from './database.js';
 
 /** What has changed. An event carries nothing else: whoever hears it reads again, with its own rights. */
-export type Topic = `${'cycle' | 'solve' | 'company'}:${string}`;
+export type Topic = `${'cycle' | 'solve' | 'company' | 'agent'}:${string}`;
 
 const CHANNEL = 'chainplan';
 const RECONNECT_MS = 1000;

@@ -7,6 +7,7 @@ import {
   text,
 } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
+import { requireFitForAgents } from '../agents/rules.js';
 import { stepInCycle } from '../cycles/change-cycle.js';
 import { calendarOf } from '../cycles/horizon.js';
 import type { Cycle } from '../generated/client.js';
@@ -76,6 +77,7 @@ export function signDefinition(actor: Actor, cycleId: string, revision: number):
   return stepInCycle(actor, cycleId, async (change) => {
     requireOpenDefinition(change, revision);
     if (change.me.signed) return;
+    await requireFitForAgents(change);
     await change.mark([actor.company.id], { signed: true });
     await change.audit(
       'signDefinition',

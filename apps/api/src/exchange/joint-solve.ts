@@ -1,14 +1,27 @@
 import {
   carriedForward,
+  type Explanation,
   explanationsOf,
   type Forecast,
   jointSnapshot,
+  type Money,
   reasonsFor,
   type Snapshot,
 } from '@chainplan/cycle';
-import { collaborate, type CollaborationProgress, isNoPlan, type NoPlan, type SharingRule } from '@chainplan/planning';
+import {
+  type Cents,
+  collaborate,
+  type Collaboration,
+  type CollaborationProgress,
+  type Evaluation,
+  isNoPlan,
+  type NoPlan,
+  type SharingRule,
+} from '@chainplan/planning';
 import { CaseError, type ChainCase, checkChainCase, type CompanyData, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
+import { hasPrivateMembers } from '../agents/rules.js';
+import { jointByAgents, unexplained } from '../agents/runs.js';
 import { changeCycle } from '../cycles/change-cycle.js';
 import { publicationsNeeded } from '../cycles/stages.js';
 import { fromJson } from '../database/database.js';
@@ -39,6 +52,10 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
       data,
       new Map(markets.map(({ id, consensus }) => [id, fromJson<Forecast>(consensus)])),
     );
+    if (hasPrivateMembers(change)) {
+      snapshot.outlined = members.filter(({ isPrivate }) => isPrivate).map(({ code }) => code);
+      await change.mark(change.everyone, { agentFailed: false });
+    }
     await change.audit(
       'startJointSolve',
       text('Started the joint solve.', 'Inició la optimización conjunta.'),
@@ -48,12 +65,48 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
   });
 }
 
-export async function solveJoint({
+/** What either way of solving finds. */
+interface Joint extends Pick<Collaboration, 'gain' | 'companies'> {
+  baseline: Evaluation;
+  joint: Evaluation;
+  proven: boolean;
+  carried: Cents[];
+  explanations: Record<'baseline' | 'joint', Map<string, Explanation>>;
+  sharing: { rule: string; error: Money; stable: boolean | null };
+}
+
+export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Saving> {
+  const { snapshot } = task.input;
+  const { explanations, proven, ...result } = await (snapshot.outlined ? byAgents(task) : withPooledData(task));
+  return async (change) => {
+    const common = { solveId: task.solve.id, snapshot, proven };
+    const baseline = await savePlan(change, {
+      ...common,
+      kind: 'BASELINE',
+      evaluation: result.baseline,
+      explanations: explanations.baseline,
+    });
+    const proposal = await savePlan(change, {
+      ...common,
+      kind: 'PROPOSAL',
+      evaluation: result.joint,
+      explanations: explanations.joint,
+      gain: moneyOf(result.gain),
+      outcomes: result.companies,
+      carried: result.carried,
+      sharing: result.sharing,
+    });
+    await raiseVersionChanges(change, baseline.views, proposal.views, text('the baseline', 'la línea base'));
+    return { planId: proposal.plan.id };
+  };
+}
+
+async function withPooledData({
   solve,
   input: { snapshot },
   options,
   report,
-}: Task<{ snapshot: Snapshot }>): Promise<Saving> {
+}: Task<{ snapshot: Snapshot }>): Promise<Joint> {
   const rule = solve.cycle.sharingRule as SharingRule;
   const onProgress = (progress: CollaborationProgress): void =>
     progress.step === 'sharing'
@@ -63,37 +116,29 @@ export async function solveJoint({
         : report('BASELINE');
   const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress });
   if (isNoPlan(result)) throw jointFailure(snapshot, result);
-  const carried = await carriedForward(snapshot, result.baseline, result.joint, options);
-  const alone = explanationsOf(snapshot, result.baseline, { by: 'planBaseline' });
-  const together = explanationsOf(snapshot, result.joint, { by: 'solveChain' }, result.baseline);
-
-  return async (change) => {
-    const common = { solveId: solve.id, snapshot, proven: result.status === 'optimal' };
-    const baseline = await savePlan(change, {
-      ...common,
-      kind: 'BASELINE',
-      evaluation: result.baseline,
-      explanations: alone,
-    });
+  const outOfTime = result.sharing.method === 'none' && (rule === 'shapley' || rule === 'nucleolus');
+  return {
+    ...result,
+    proven: result.status === 'optimal',
+    carried: await carriedForward(snapshot, result.baseline, result.joint, options),
+    explanations: {
+      baseline: explanationsOf(snapshot, result.baseline, { by: 'planBaseline' }),
+      joint: explanationsOf(snapshot, result.joint, { by: 'solveChain' }, result.baseline),
+    },
     // Which group would leave, and what it is worth, tells of its members' costs.
-    const outOfTime = result.sharing.method === 'none' && (rule === 'shapley' || rule === 'nucleolus');
-    const sharing = {
-      rule: outOfTime ? 'equal' : rule,
-      error: moneyOf(result.sharing.error),
-      stable: result.sharing.stable,
-    };
-    const proposal = await savePlan(change, {
-      ...common,
-      kind: 'PROPOSAL',
-      evaluation: result.joint,
-      explanations: together,
-      gain: moneyOf(result.gain),
-      outcomes: result.companies,
-      carried,
-      sharing,
-    });
-    await raiseVersionChanges(change, baseline.views, proposal.views, text('the baseline', 'la línea base'));
-    return { planId: proposal.plan.id };
+    sharing: { rule: outOfTime ? 'equal' : rule, error: moneyOf(result.sharing.error), stable: result.sharing.stable },
+  };
+}
+
+async function byAgents(task: Task<{ snapshot: Snapshot }>): Promise<Joint> {
+  const { snapshot } = task.input;
+  const result = await jointByAgents(task, { ...snapshot, chainCase: jointCase(snapshot) });
+  if (isNoPlan(result)) throw jointFailure(snapshot, result);
+  return {
+    ...result,
+    proven: false,
+    explanations: { baseline: unexplained(snapshot), joint: unexplained(snapshot) },
+    sharing: { rule: task.solve.cycle.sharingRule, error: moneyOf(0), stable: null },
   };
 }
 

@@ -6,7 +6,7 @@ import {
   type Replayed,
   type Snapshot,
 } from '@chainplan/cycle';
-import { sumOf } from '@chainplan/planning';
+import { type Evaluation, sumOf } from '@chainplan/planning';
 import type { WholeCycle } from '../cycles/change.js';
 import type { Transaction } from '../database/database.js';
 import type { Order, OrderStep, StepKind } from '../generated/client.js';
@@ -35,7 +35,7 @@ export async function executionOf(
 ): Promise<Execution> {
   const codes = new Map(participants.map(({ companyId, code }) => [companyId, code]));
   const snapshot = await snapshotOf(tx, cycleId);
-  const { plan } = (await wholeOf(tx, agreedPlanId!)).evaluation;
+  const agreed = (await wholeOf(tx, agreedPlanId!)).evaluation;
   const actuals = (await tx.actual.findMany({ where: { cycleId } })).map((actual) => ({
     ...actual,
     member: codes.get(actual.companyId)!,
@@ -54,7 +54,19 @@ export async function executionOf(
     snapshot,
     actuals,
     consignments,
-    replay: (happenings = { actuals, consignments }) => replayActuals(snapshot, plan, happenings),
+    replay: (happenings = { actuals, consignments }) =>
+      withOutlinesAsAgreed(snapshot, agreed, replayActuals(snapshot, agreed.plan, happenings)),
+  };
+}
+
+/** A private member's stock and costs are not known here. So its books cannot fall short, and its profit counts as planned. */
+function withOutlinesAsAgreed({ outlined = [] }: Snapshot, agreed: Evaluation, replayed: Replayed): Replayed {
+  const { evaluation, shortfalls } = replayed;
+  const companies = evaluation.companies.map((each, i) => (outlined.includes(each.id) ? agreed.companies[i]! : each));
+  return {
+    ...replayed,
+    evaluation: { ...evaluation, companies },
+    shortfalls: shortfalls.filter(({ companies }) => !companies.some((id) => outlined.includes(id))),
   };
 }
 

@@ -2,6 +2,7 @@ import { type Actual, type Consignment, explanationsOf, restOfHorizon, type Snap
 import { isNoPlan, solveChain } from '@chainplan/planning';
 import { checkChainCase, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
+import { requirePooledData } from '../agents/rules.js';
 import { changeCycle } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
 import type { Solve } from '../generated/client.js';
@@ -17,6 +18,7 @@ import { type Execution, executionOf, moved } from './happenings.js';
 export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
   return changeCycle(actor, cycleId, async (change) => {
     change.requireStage('EXECUTION');
+    requirePooledData(change);
     const { tx, cycle, members } = change;
     if (cycle.firmPeriods === cycle.horizon)
       throw notNow(

@@ -2,6 +2,7 @@ import { expansionsFor, linesOf, ownedBy, type Snapshot, stressFor } from '@chai
 import { ANALYSIS_GAP, Explainer, isNoPlan, type Origin, type PlanOptions, type Shock } from '@chainplan/planning';
 import { checkChainCase, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
+import { requirePooledData } from '../agents/rules.js';
 import { changeCycle } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
 import { toJson, type Transaction } from '../database/database.js';
@@ -70,7 +71,10 @@ export function stressPlan(actor: Actor, planId: string, asked: ShockArgs): Prom
 
 async function onPlan(actor: Actor, id: string, ask: (change: Change, plan: Plan) => Promise<Solve>): Promise<Solve> {
   const plan = found(await planWithId(actor, id));
-  return changeCycle(actor, plan.cycleId, (change) => ask(change, plan));
+  return changeCycle(actor, plan.cycleId, (change) => {
+    if (plan.kind !== 'LOCAL' || !plan.datasetId) requirePooledData(change);
+    return ask(change, plan);
+  });
 }
 
 /** A member can take out only what it has lines at. */

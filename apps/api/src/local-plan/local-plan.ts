@@ -2,6 +2,7 @@ import { checkFit, explanationsOf, localSnapshot, type Snapshot, viewsOf } from 
 import { isNoPlan, planAlone } from '@chainplan/planning';
 import { checkChainCase, type CompanyData, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
+import { requireHosted } from '../agents/rules.js';
 import { changeCycle, stepInCycle } from '../cycles/change-cycle.js';
 import { findDataset, lockDataset } from '../data/datasets.js';
 import { asFinding } from '../data/review.js';
@@ -25,6 +26,7 @@ export async function startLocalSolve(actor: Actor, cycleId: string, datasetId: 
   await findDataset(actor, datasetId);
   return changeCycle(actor, cycleId, async (change) => {
     change.requireStage('LOCAL_PLAN');
+    requireHosted(change.me);
     const {
       tx,
       cycle,
@@ -87,7 +89,8 @@ export async function approvePlan(actor: Actor, id: string): Promise<Cycle> {
   const plan = found(await actor.reader.plan.findFirst({ where: { id, kind: 'LOCAL', ownerId: actor.company.id } }));
   return stepInCycle(actor, plan.cycleId, async (change) => {
     change.requireStage('LOCAL_PLAN');
-    const dataset = await change.tx.dataset.findUnique({ where: { id: plan.datasetId! } });
+    requireHosted(change.me);
+    const dataset = await change.tx.dataset.findFirst({ where: { id: plan.datasetId ?? '' } });
     if (dataset?.revision !== plan.datasetRevision || change.cycle.revision !== plan.termsRevision) {
       throw new Refusal(
         'STALE',

@@ -14,6 +14,7 @@ import {
   apportion,
   type ChainSolution,
   compensate,
+  type Evaluation,
   gainInCents,
   isNoPlan,
   type Limit,
@@ -22,6 +23,7 @@ import {
   tidy,
 } from '@chainplan/planning';
 import { checkChainCase, text } from '@chainplan/tables';
+import { counterByAgents, unexplained } from '../agents/runs.js';
 import type { Change } from '../cycles/change.js';
 import { fromJson, type Transaction } from '../database/database.js';
 import { notify } from '../notifications/notify.js';
@@ -60,35 +62,22 @@ export function limitsOf(snapshot: Snapshot, bounds: readonly Bound[]): Limit[] 
 }
 
 /** The baseline stays, and the new gain is shared in the proportions of the first proposal. So nobody falls below its baseline. */
-export async function solveCounter({
-  db,
-  solve,
-  input: { code, proposalId, bounds },
-  options,
-  report,
-}: Task<CounterInput>): Promise<Saving> {
+export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
+  const { db, solve, options, report } = task;
+  const { code, proposalId, bounds } = task.input;
   report('PLAN');
   const { cycleId } = solve;
   const snapshot = await snapshotOf(db, cycleId);
   const codes = snapshot.chainCase.companies.map(({ id }) => id);
   const limits = limitsOf(snapshot, bounds);
   const { evaluation: baseline } = await wholeOf(db, (await latestPlan(db, { cycleId, kind: 'BASELINE' }))!.id);
-  // The first proposal has no bounds on it, so what was proven of it holds for every counter.
-  const { evaluation: unbounded } = await wholeOf(
-    db,
-    (await latestPlan(db, { cycleId, kind: 'PROPOSAL', number: 1 }))!.id,
-  );
-  const evaluation = await solveChain(checkChainCase(snapshot.chainCase), {
-    ...options,
-    limits,
-    from: (await wholeOf(db, proposalId)).evaluation.plan,
-    bound: (unbounded as ChainSolution).bound,
-    onProgress: ({ objective }) => report('PLAN', { hasPlan: objective !== null }),
-    leastExpected: baseline.objective,
-    listener: code,
-  });
-  if (isNoPlan(evaluation)) throw impossible(snapshot, code, evaluation);
+  const { evaluation: before } = await wholeOf(db, proposalId);
+  const found = snapshot.outlined
+    ? await counterByAgents(task, snapshot, limits, { baseline, last: before })
+    : await withPooledData(task, snapshot, limits, { baseline, last: before });
+  if (isNoPlan(found)) throw impossible(snapshot, code, found);
 
+  const evaluation = found.plan;
   const gain = gainInCents(baseline, evaluation);
   if (gain < 0n)
     throw new SolveFailure(
@@ -99,8 +88,10 @@ export async function solveCounter({
     );
 
   const version = solve.kind === 'COUNTER' && {
-    carried: await carriedForward(snapshot, baseline, evaluation, options),
-    explanations: explanationsOf(snapshot, evaluation, { by: 'solveChain', limits }, baseline),
+    carried: 'carried' in found ? found.carried : await carriedForward(snapshot, baseline, evaluation, options),
+    explanations: snapshot.outlined
+      ? unexplained(snapshot)
+      : explanationsOf(snapshot, evaluation, { by: 'solveChain', limits }, baseline),
   };
 
   return async (change) => {
@@ -136,7 +127,7 @@ export async function solveCounter({
       evaluation,
       bounds,
       ...version,
-      proven: evaluation.status === 'optimal',
+      proven: 'proven' in found && found.proven,
       gain: writeMoney(gain),
       sharing: { ...fromJson<object>(first.sharing), stable: null },
       outcomes: compensate(baseline, evaluation, shares),
@@ -145,6 +136,26 @@ export async function solveCounter({
     await announceVersion(change, snapshot, code, last, views);
     return { ...costs, planId: plan.id };
   };
+}
+
+async function withPooledData(
+  { db, solve: { cycleId }, input, options, report }: Task<CounterInput>,
+  snapshot: Snapshot,
+  limits: readonly Limit[],
+  { baseline, last }: { baseline: Evaluation; last: Evaluation },
+): Promise<{ plan: Evaluation; proven: boolean } | NoPlan> {
+  // The first proposal has no bounds on it, so what was proven of it holds for every counter.
+  const first = await wholeOf(db, (await latestPlan(db, { cycleId, kind: 'PROPOSAL', number: 1 }))!.id);
+  const plan = await solveChain(checkChainCase(snapshot.chainCase), {
+    ...options,
+    limits,
+    from: last.plan,
+    bound: (first.evaluation as ChainSolution).bound,
+    onProgress: ({ objective }) => report('PLAN', { hasPlan: objective !== null }),
+    leastExpected: baseline.objective,
+    listener: input.code,
+  });
+  return isNoPlan(plan) ? plan : { plan, proven: plan.status === 'optimal' };
 }
 
 async function sharesIn(tx: Transaction, planId: string, companyIds: string[]): Promise<bigint[]> {

@@ -38,12 +38,13 @@ export async function openNextCycle(change: Change): Promise<void> {
       need: toJson(SIGNATURES_NEEDED),
       awaitedIds: change.everyone,
       participants: {
-        create: members.map(({ companyId, code, name, position, weight }) => ({
+        create: members.map(({ companyId, code, name, position, weight, isPrivate }) => ({
           companyId,
           code,
           name,
           position,
           weight,
+          isPrivate,
         })),
       },
       sharedMarkets: {
@@ -61,7 +62,7 @@ export async function openNextCycle(change: Change): Promise<void> {
 
   // What is in stock is a fact, so it goes into every alternative.
   const snapshot = await snapshotOf(tx, cycle.id);
-  for (const { companyId, code } of members) {
+  for (const { companyId, code } of members.filter(({ isPrivate }) => !isPrivate)) {
     for (const { id } of await tx.dataset.findMany({ where: { chainId, companyId } })) {
       await lockDataset(tx, id);
       const rolled = rollData(snapshot, position, code, await companyStore.read(tx, id), calendar);

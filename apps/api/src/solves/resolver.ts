@@ -6,6 +6,7 @@ import {
   FieldResolver,
   Float,
   ID,
+  Int,
   Mutation,
   ObjectType,
   Query,
@@ -34,6 +35,20 @@ export const SolveStatusEnum = enumOf('SolveStatus', Object.values(SolveStatus))
 const SolveStepEnum = enumOf('SolveStep', SOLVE_STEPS);
 
 @Requires('plan:read')
+@ObjectType()
+class RoundGain {
+  @Field(() => Int) round!: number;
+  @Field(() => Money, { description: 'The best that all agents had confirmed by then.' }) gain!: Amount;
+}
+
+@Requires('plan:read')
+@ObjectType()
+class Rounds {
+  @Field(() => Int) count!: number;
+  @Field(() => [RoundGain]) gains!: RoundGain[];
+}
+
+@Requires('plan:read')
 @ObjectType('Solve')
 export class SolveType {
   @Field(() => ID) id!: string;
@@ -55,6 +70,7 @@ export class SolveType {
   chainCost!: Amount | null;
   @Field(() => Money, { nullable: true, description: 'What a counter takes off your own final profit.' })
   ownCost!: Amount | null;
+  @Field(() => Rounds, { nullable: true, description: 'In a cycle with private members.' }) rounds!: object | null;
   @Field(() => DateTime) createdAt!: Date;
   @Field(() => DateTime, { nullable: true }) finishedAt!: Date | null;
 }

@@ -69,6 +69,7 @@ export async function runSolve(app: App, id: string, stopping: AbortSignal): Pro
     const options = { signal, enough: enough.signal, timeLimit: solve.cycle.solveSeconds };
     const save = await SOLVERS[solve.kind]({
       db,
+      events,
       solve,
       input: input!.input as never,
       options,

@@ -3,6 +3,7 @@ import type { NoPlan, PlanOptions } from '@chainplan/planning';
 import type { Text } from '@chainplan/tables';
 import type { Change } from '../cycles/change.js';
 import type { Database } from '../database/database.js';
+import type { Events } from '../database/events.js';
 import type { Cycle, Prisma, Solve } from '../generated/client.js';
 
 export const SOLVE_STEPS = ['BASELINE', 'PLAN', 'SHARING'] as const;
@@ -17,6 +18,7 @@ export interface Progress {
 
 export interface Task<Input> {
   db: Database;
+  events: Events;
   solve: Solve & { cycle: Cycle };
   input: Input;
   options: Pick<PlanOptions, 'signal' | 'enough' | 'timeLimit'>;

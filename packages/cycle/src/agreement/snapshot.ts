@@ -40,6 +40,8 @@ export interface Snapshot {
   managedLanes: ManagedLane[];
   /** What sellers expect their partners to order. */
   expectedOrders: Limit[];
+  /** Members of which the case holds only an outline: their lanes' ends, and their places in shared markets. */
+  outlined?: string[];
 }
 
 /** One case from the approved data of all members, with the consensus forecast of each shared market by its id. */

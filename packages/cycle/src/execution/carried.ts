@@ -38,7 +38,7 @@ export async function carriedForward(
 }
 
 /** Where a plan expects the firm periods to end. */
-function plannedPosition(snapshot: Snapshot, evaluation: Evaluation): Position {
+export function plannedPosition(snapshot: Snapshot, evaluation: Evaluation): Position {
   const { companies, operations, firmPeriods = 1 } = snapshot.chainCase;
   const quantities = new Quantities(snapshot.chainCase, evaluation);
   const yields = new Map(operations.map((row) => [lineKey('PRODUCTION', row), 1 - (row.defectRate ?? 0)]));

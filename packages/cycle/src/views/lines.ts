@@ -79,7 +79,7 @@ export function describeLine({ kind, itemName, site, resource, customer, partner
 }
 
 /** Every line that a member has in a case. Nothing of a partner is in them but the name of a lane's other end. */
-export function linesOf({ chainCase, glossaries }: Snapshot, code: string): CaseLine[] {
+export function linesOf({ chainCase, glossaries, outlined }: Snapshot, code: string): CaseLine[] {
   const count = chainCase.periods.length;
   const names = new Map(chainCase.companies.map(({ id, name = id }) => [id, name]));
   const own = <Row extends { site: string }>(rows: Row[]): Row[] => rows.filter(({ site }) => ownerOf(site) === code);
@@ -147,7 +147,9 @@ export function linesOf({ chainCase, glossaries }: Snapshot, code: string): Case
       .map((row) => caseLine('OVERTIME', row, row.overtimeUnitCost)),
     ...outlets.map((row) => caseLine('SALE', row, row.price)),
     ...new Map(outlets.map((row) => [lineKey('UNMET', row), caseLine('UNMET', row, row.price)])).values(),
-    ...own(chainCase.stocks).map((row) => caseLine('STOCK', row, fillRow(chainTables.stocks, row, count).holdingCost)),
+    ...own(outlined?.includes(code) ? [] : chainCase.stocks).map((row) =>
+      caseLine('STOCK', row, fillRow(chainTables.stocks, row, count).holdingCost),
+    ),
   ];
   const order = ({ line }: CaseLine): number => LINE_KINDS.indexOf(line.kind);
   return lines.sort((a, b) => order(a) - order(b) || (a.line.key < b.line.key ? -1 : 1));

@@ -26,6 +26,7 @@ export interface AgentOptions extends Pick<PlanOptions, 'solver' | 'gap' | 'sign
 const KEPT_PLANS = 8;
 /** A proposal is one step of many, so it needs no proof. */
 const PROPOSAL_GAP = 1e-3;
+const PROPOSAL_SECONDS = 20;
 
 /**
  * Answers for one company, from its own part of the chain alone. Each question holds all that its answer depends on,
@@ -50,6 +51,7 @@ export class Agent {
   }
 
   async answer(question: Question): Promise<Answer> {
+    this.requireFit(question);
     switch (question.ask) {
       case 'order':
         return this.order(question);
@@ -75,10 +77,16 @@ export class Agent {
     return this.evaluate(agreement, []);
   }
 
+  private requireFit(message: object): void {
+    if (Object.values(message).some((list) => Array.isArray(list) && list.length !== this.shared.length))
+      throw new RangeError("The question is not about this company's lanes and markets.");
+  }
+
   private async evaluate(
     { quantities, others }: Agreement,
     limits?: readonly Limit[],
   ): Promise<Evaluation | undefined> {
+    this.requireFit({ quantities, others });
     const plan = await this.planFor(quantities, limits);
     const replayed = plan && this.part.evaluate(plan, others);
     return replayed?.breaches.length === 0 ? replayed.evaluation : undefined;
@@ -128,7 +136,7 @@ export class Agent {
       model.earn(variable.times(premiums[slot]!).minus(charge).times(each.when.probability));
       return quantity;
     });
-    const solution = await this.solve(model, Math.max(PROPOSAL_GAP, this.options.gap ?? 0));
+    const solution = await this.solve(model, Math.max(PROPOSAL_GAP, this.options.gap ?? 0), PROPOSAL_SECONDS);
     if (!isSolved(solution)) return CANNOT;
     const within = (value: number, slot: number): number => Math.min(most[slot]!, Math.max(least[slot]!, value));
     return { quantities: variables.map((variable, slot) => within(tidy(solution.value(variable)), slot)) };
@@ -153,9 +161,9 @@ export class Agent {
     return plan;
   }
 
-  private async solve(model: LinearModel, gap = this.options.gap): Promise<Solution | NoSolution> {
+  private async solve(model: LinearModel, gap = this.options.gap, timeLimit?: number): Promise<Solution | NoSolution> {
     const { solver, signal } = this.options;
-    const result = await solve(model, { solver, gap, signal, oneThread: true });
+    const result = await solve(model, { solver, gap, signal, timeLimit, oneThread: true });
     signal?.throwIfAborted();
     return result;
   }

@@ -1,6 +1,7 @@
 import { type Limit, limitedBy, type NoPlan, type Range, TimeBudget } from '@chainplan/planning';
 import { type ChainCase, text } from '@chainplan/tables';
 import type { Agreement } from '../messages.js';
+import type { SharedQuantity } from '../shared-quantities.js';
 import { Bargaining } from './bargaining.js';
 import { close } from './closing.js';
 import { orderAndConfirm, type Ordering } from './ordering.js';
@@ -44,6 +45,13 @@ export class Coordinator {
     return agreementOf(
       this.table.seats.find(({ company }) => company.id === member)!,
       deal,
+    );
+  }
+
+  /** What a deal ships between members, and delivers in shared markets, by the quantity and the member whose it is. */
+  flowsOf({ delivered }: Deal): { member: string; shared: SharedQuantity; quantity: number }[] {
+    return this.table.ends.flatMap(({ seat, link, sign, index }) =>
+      sign > 0 ? { member: seat.company.id, shared: link.shared, quantity: delivered[index]! } : [],
     );
   }
 

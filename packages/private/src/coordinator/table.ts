@@ -88,12 +88,12 @@ export class Table {
 
   async ask<A extends Ask>(seat: Seat, question: QuestionTo<A> & { ask: A }): Promise<Answer<A>> {
     const { data } = ANSWERS[question.ask].safeParse(await this.channel(seat.company.id, question));
-    if (!data || ('quantities' in data && !fits(seat, question, data.quantities))) throw nonsenseFrom(seat);
+    if (!data || ('quantities' in data && !fits(seat, question, data.quantities))) throw nonsenseFrom(seat.company);
     return data as Answer<A>;
   }
 }
 
-export function nonsenseFrom({ company: { id, name } }: Seat): AgentFault {
+export function nonsenseFrom({ id, name }: Pick<Company, 'id' | 'name'>): AgentFault {
   return new AgentFault(
     id,
     text(
@@ -128,11 +128,11 @@ export function ownOf<Value>({ ends }: Seat, all: readonly Value[]): Value[] {
 }
 
 /** Waits for all, so that no question is still open when one has failed. */
-export async function inParallel<Result>(
-  seats: readonly Seat[],
-  step: (seat: Seat) => Promise<Result>,
+export async function inParallel<Member, Result>(
+  members: readonly Member[],
+  step: (member: Member) => Promise<Result>,
 ): Promise<Result[]> {
-  const results = await Promise.allSettled(seats.map(step));
+  const results = await Promise.allSettled(members.map(step));
   return results.map((result) => {
     if (result.status === 'rejected') throw result.reason;
     return result.value;

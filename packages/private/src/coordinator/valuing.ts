@@ -5,7 +5,7 @@ import { inParallel, ownOf, type Quantities, type Seat, type Table } from './tab
 /** A plan on which all ends agree. */
 export interface Deal {
   quantities: Quantities;
-  /** By end: what the member delivers, where the end is in a shared market. */
+  /** The same, but in a shared market what each member delivers of the demand that it takes on. */
   delivered: Quantities;
 }
 

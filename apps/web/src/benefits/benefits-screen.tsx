@@ -1,6 +1,7 @@
 'use client';
 import { Button, List, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { PrivateNote } from '../agents/private-note';
 import { useAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { CyclePicker } from '../cycle/cycle-screen';
@@ -54,6 +55,7 @@ export function BenefitsScreen(): ReactNode {
           </Button>
         )}
       </StageBar>
+      <PrivateNote />
       {stage === 'PERFORMANCE' && settlement}
       <Loaded reading={proposal}>
         {(latest) =>
@@ -91,7 +93,7 @@ export function BenefitsScreen(): ReactNode {
 
 function Fairness({ proposal: { outcome, gain, sharing } }: { proposal: Proposal }): ReactNode {
   const { t, money, percent } = useWords();
-  const { currency } = useCycle();
+  const { currency, me } = useCycle();
   const { baseline, joint, share } = outcome!;
   const [alone, together, part, error] = [
     money(baseline, currency),
@@ -100,14 +102,24 @@ function Fairness({ proposal: { outcome, gain, sharing } }: { proposal: Proposal
     money(sharing!.error, currency),
   ];
   const reasons = [
-    t(
-      `If everyone planned alone, you would make ${alone}. The agreed payments never leave you under that.`,
-      `Si cada uno planeara a solas, usted obtendría ${alone}. Los pagos acordados nunca le dejan por debajo.`,
-    ),
-    t(
-      `At contract prices, the joint plan gives you ${together}. Compensation brings that to your baseline plus your share.`,
-      `A precios de contrato, el plan conjunto le da ${together}. La compensación lo lleva a su línea base más su parte.`,
-    ),
+    me.isPrivate
+      ? t(
+          'The agreed payments never leave you under your baseline.',
+          'Los pagos acordados nunca le dejan por debajo de su línea base.',
+        )
+      : t(
+          `If everyone planned alone, you would make ${alone}. The agreed payments never leave you under that.`,
+          `Si cada uno planeara a solas, usted obtendría ${alone}. Los pagos acordados nunca le dejan por debajo.`,
+        ),
+    me.isPrivate
+      ? t(
+          `At contract prices, the joint plan changes your profit by ${together}. Compensation brings that to your share.`,
+          `A precios de contrato, el plan conjunto cambia su utilidad en ${together}. La compensación lo lleva a su parte.`,
+        )
+      : t(
+          `At contract prices, the joint plan gives you ${together}. Compensation brings that to your baseline plus your share.`,
+          `A precios de contrato, el plan conjunto le da ${together}. La compensación lo lleva a su línea base más su parte.`,
+        ),
     `${sharingRules(t)[sharing!.rule].why} ${t(`That gives you ${part} of the gain.`, `Eso le da el ${part} de la ganancia.`)}`,
     Number(sharing!.error) > 0 &&
       t(

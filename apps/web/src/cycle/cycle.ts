@@ -35,6 +35,7 @@ export const CYCLE = graphql(`
         isConvener
         isAwaited
         weight
+        isPrivate
         signed
         approved
         published
@@ -52,6 +53,11 @@ export const CycleContext = createContext<Cycle | null>(null);
 
 export function useCycle(): Cycle {
   return useContext(CycleContext)!;
+}
+
+/** Whatever is computed from every member's data is then not on offer. */
+export function useHasPrivateMembers(): boolean {
+  return useCycle().members.some(({ isPrivate }) => isPrivate);
 }
 
 /** The screen on which each stage's work is done. */

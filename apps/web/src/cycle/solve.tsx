@@ -24,6 +24,13 @@ graphql(`
     }
     chainCost
     ownCost
+    rounds {
+      count
+      gains {
+        round
+        gain
+      }
+    }
   }
 `);
 const LATEST = graphql(`

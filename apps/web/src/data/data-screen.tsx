@@ -2,6 +2,7 @@
 import { Button, Text } from '@mantine/core';
 import { useLocalStorage, useToggle } from '@mantine/hooks';
 import type { ReactNode } from 'react';
+import { PrivateNote } from '../agents/private-note';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import type { DataTable } from '../generated/graphql';
@@ -50,6 +51,7 @@ export function DataScreen(): ReactNode {
   return (
     <>
       <Heading title={t('Data', 'Datos')} about={about} actions={actions} />
+      <PrivateNote />
       <Loaded reading={datasets}>
         {() => (
           <Loaded reading={definitions}>

@@ -1,6 +1,7 @@
 'use client';
 import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { PrivateChoice } from '../agents/private-choice';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { StageBar } from '../cycle/progress';
@@ -100,7 +101,10 @@ export function DefinitionScreen(): ReactNode {
               ) : tab === 'rules' ? (
                 <Settings editable={editable} />
               ) : (
-                <Partners />
+                <>
+                  <Partners />
+                  <PrivateChoice editable={editable} />
+                </>
               )}
             </>
           );

@@ -1,6 +1,8 @@
 'use client';
 import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { Agents } from '../agents/agents';
+import { GainByRound } from '../agents/gain-by-round';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { Exceptions } from '../cycle/exceptions';
@@ -77,6 +79,8 @@ export function ExchangeScreen(): ReactNode {
         )}
       </StageBar>
       <SolveStatus solve={solve} />
+      <Agents />
+      <GainByRound solve={solve} />
       {proposal && <OutcomeFigures proposal={proposal} />}
       <SharedMarkets />
       <Publications side="to" title={t('What partners show you', 'Lo que le muestran sus socios')} />

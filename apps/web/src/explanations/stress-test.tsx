@@ -1,7 +1,7 @@
 import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction, useRead } from '../api/hooks';
-import { useCycle } from '../cycle/cycle';
+import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
 import { graphql } from '../generated';
 import type { StressTestQuery } from '../generated/graphql';
@@ -55,7 +55,8 @@ export function StressTest({ planId }: { planId: string }): ReactNode {
   const [view, solve] = [useView(planId), useSolve('STRESS', planId)];
   const isDone = solve?.status === 'DONE';
   const result = useRead(RESULT, { id: solve?.id ?? '' }, { fixed: true, enabled: isDone });
-  if (!mayAsk && !isDone) return null;
+  const hasPrivateMembers = useHasPrivateMembers();
+  if (hasPrivateMembers || (!mayAsk && !isDone)) return null;
   return (
     <Section
       className="no-print"

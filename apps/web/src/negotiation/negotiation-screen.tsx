@@ -1,8 +1,9 @@
 'use client';
 import { Button, NativeSelect, SimpleGrid } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { Agents } from '../agents/agents';
 import { useAction } from '../api/hooks';
-import { useCycle } from '../cycle/cycle';
+import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { Exceptions } from '../cycle/exceptions';
 import { NotYet, StageBar } from '../cycle/progress';
 import { GainMoves } from '../explanations/gain-moves';
@@ -53,6 +54,7 @@ export function NegotiationScreen(): ReactNode {
 function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
   const { t } = useWords();
   const { me } = useCycle();
+  const hasPrivateMembers = useHasPrivateMembers();
   const accept = useAction(ACCEPT);
   const [baseline, proposed] = [useView(proposal.baselineId), useView(proposal.id)];
   // Kept here, so that what a planner has typed outlives a partner's new version.
@@ -67,7 +69,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
           </Button>
         )}
       </StageBar>
-      {!proposal.proven && (
+      {!proposal.proven && !hasPrivateMembers && (
         <Problems
           color="orange"
           lines={[
@@ -101,6 +103,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
       </Loaded>
       {!proposal.lapsed && <GainMoves planId={id} />}
       <Shortages planId={proposal.lapsed ? proposal.baselineId : id} />
+      <Agents />
       <Exceptions />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Comments lines={proposed.data?.lines ?? []} />

@@ -59,18 +59,25 @@ export function useProposal(): Reading<Proposal | null> {
 
 export function OutcomeFigures({ proposal: { gain, outcome, number, lapsed } }: { proposal: Proposal }): ReactNode {
   const { t, money } = useWords();
-  const { currency } = useCycle();
-  const { baseline, share, compensation, final } = outcome!;
+  const { currency, me } = useCycle();
+  const { baseline, joint, share, compensation, final } = outcome!;
   const pays = compensation.startsWith('-');
   if (lapsed) {
     const [missed, alone] = [money(share, currency), money(baseline, currency)];
     return (
       <Section
         title={t('The baseline stands', 'Rige la línea base')}
-        about={t(
-          `Proposal ${number} was not agreed in time, so there is no gain and no compensation. Your planned profit is ${alone}; it would have been ${missed} more.`,
-          `La propuesta ${number} no se acordó a tiempo, así que no hay ganancia ni compensación. Su utilidad planeada es ${alone}; habría sido ${missed} mayor.`,
-        )}
+        about={`${t(
+          `Proposal ${number} was not agreed in time, so there is no gain and no compensation.`,
+          `La propuesta ${number} no se acordó a tiempo, así que no hay ganancia ni compensación.`,
+        )} ${
+          me.isPrivate
+            ? t(`Your profit would have been ${missed} more.`, `Su utilidad habría sido ${missed} mayor.`)
+            : t(
+                `Your planned profit is ${alone}; it would have been ${missed} more.`,
+                `Su utilidad planeada es ${alone}; habría sido ${missed} mayor.`,
+              )
+        }`}
       />
     );
   }
@@ -89,11 +96,19 @@ export function OutcomeFigures({ proposal: { gain, outcome, number, lapsed } }: 
         value={money(compensation.replace('-', ''), currency)}
         note={t('Compensation, settled period by period', 'Compensación, liquidada periodo a periodo')}
       />
-      <Figure
-        label={t('Your final profit', 'Su utilidad final')}
-        value={money(final, currency)}
-        note={t(`Alone: ${money(baseline, currency)}`, `A solas: ${money(baseline, currency)}`)}
-      />
+      {me.isPrivate ? (
+        <Figure
+          label={t('The plan changes your profit by', 'El plan cambia su utilidad en')}
+          value={money(joint, currency)}
+          note={t('Before compensation, as your agent states it', 'Antes de la compensación, según su agente')}
+        />
+      ) : (
+        <Figure
+          label={t('Your final profit', 'Su utilidad final')}
+          value={money(final, currency)}
+          note={t(`Alone: ${money(baseline, currency)}`, `A solas: ${money(baseline, currency)}`)}
+        />
+      )}
     </SimpleGrid>
   );
 }
@@ -101,7 +116,7 @@ export function OutcomeFigures({ proposal: { gain, outcome, number, lapsed } }: 
 /** From the baseline, through the joint plan and the compensation, to the final profit. */
 export function Waterfall({ proposal }: { proposal: Proposal }): ReactNode {
   const { t, money, compact } = useWords();
-  const { currency } = useCycle();
+  const { currency, me } = useCycle();
   const { baseline, joint, final } = Object.fromEntries(
     Object.entries(proposal.outcome!).map(([name, amount]) => [name, Number(amount)]),
   ) as Record<'baseline' | 'joint' | 'final', number>;
@@ -135,9 +150,11 @@ export function Waterfall({ proposal }: { proposal: Proposal }): ReactNode {
     <Chart
       title={t('Your profit, from alone to together', 'Su utilidad, de a solas a juntos')}
       about={
-        floor === undefined
-          ? t(`In ${currency}.`, `En ${currency}.`)
-          : t(`In ${currency}. The axis does not start at zero.`, `En ${currency}. El eje no empieza en cero.`)
+        me.isPrivate
+          ? t(`In ${currency}, counted from your baseline.`, `En ${currency}, contado desde su línea base.`)
+          : floor === undefined
+            ? t(`In ${currency}.`, `En ${currency}.`)
+            : t(`In ${currency}. The axis does not start at zero.`, `En ${currency}. El eje no empieza en cero.`)
       }
       categories={[
         t('Baseline', 'Línea base'),

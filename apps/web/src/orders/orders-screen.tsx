@@ -75,7 +75,7 @@ export function OrdersScreen(): ReactNode {
 
 function Execution({ planId, outlookId }: { planId: string; outlookId?: string }): ReactNode {
   const { t } = useWords();
-  const { id, me, periods, firmPeriods } = useCycle();
+  const { id, me, members, periods, firmPeriods } = useCycle();
   const [close, replan, solve] = [useAction(CLOSE, { inline: true }), useAction(REPLAN), useSolve('OUTLOOK')];
   const [orders, view] = [useOrders(), useView(planId)];
   const allDone = orders.data?.every(
@@ -93,7 +93,7 @@ function Execution({ planId, outlookId }: { planId: string; outlookId?: string }
             {t('See the outlook', 'Ver la perspectiva')}
           </LinkButton>
         )}
-        {firmPeriods < periods.length && (
+        {firmPeriods < periods.length && !members.some(({ isPrivate }) => isPrivate) && (
           <Button variant="default" loading={isActive(solve)} onClick={() => replan.mutate({ id })}>
             {t('Plan the rest again', 'Planear de nuevo el resto')}
           </Button>

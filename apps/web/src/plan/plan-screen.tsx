@@ -1,8 +1,10 @@
 'use client';
 import { Badge, Button } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { Agents } from '../agents/agents';
+import { PrivateNote } from '../agents/private-note';
 import { useAction, useRead } from '../api/hooks';
-import { useCycle } from '../cycle/cycle';
+import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { NotYet, StageBar } from '../cycle/progress';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
 import { useDatasets } from '../data/datasets';
@@ -81,7 +83,8 @@ function nameOf({ kind, number, datasetName }: Plan, t: Translate): string {
 
 export function PlanScreen(): ReactNode {
   const { t } = useWords();
-  const { id, stage } = useCycle();
+  const { id, stage, me } = useCycle();
+  const hasPrivateMembers = useHasPrivateMembers();
   const [chosen, choose] = useChoice('plan');
   const [reading, datasets, solve] = [useRead(PLANS, { id }), useDatasets().data ?? [], useSolve('LOCAL')];
   const [start, approve] = [useAction(SOLVE, { inline: true }), useAction(APPROVE)];
@@ -119,7 +122,7 @@ export function PlanScreen(): ReactNode {
     <>
       {heading}
       <StageBar stage="LOCAL_PLAN" roles={['PLANNER']}>
-        {datasets.map(({ id: datasetId, name }) => (
+        {(me.isPrivate ? [] : datasets).map(({ id: datasetId, name }) => (
           <Button
             key={datasetId}
             variant={mayApprove ? 'default' : 'filled'}
@@ -135,6 +138,8 @@ export function PlanScreen(): ReactNode {
           </Button>
         )}
       </StageBar>
+      <PrivateNote />
+      {stage === 'LOCAL_PLAN' && me.isPrivate && <Agents />}
       <Refused error={start.error} />
       {stage === 'LOCAL_PLAN' && <SolveStatus solve={solve} />}
       {isActive(solve) && <PlanSoFar key={solve!.id} solveId={solve!.id} />}
@@ -152,22 +157,26 @@ export function PlanScreen(): ReactNode {
                 {(view) => (
                   <PlanDetails key={plan.id} view={view}>
                     <Shortages planId={plan.id} />
-                    <Analysis
-                      planId={plan.id}
-                      weighs={hasScenarios(view) && (plan.kind === 'LOCAL' || plan.kind === 'PROPOSAL')}
-                    />
+                    {(!hasPrivateMembers || plan.datasetId) && (
+                      <Analysis
+                        planId={plan.id}
+                        weighs={hasScenarios(view) && (plan.kind === 'LOCAL' || plan.kind === 'PROPOSAL')}
+                      />
+                    )}
                     {plan.kind !== 'LOCAL' && <StressTest planId={plan.id} />}
                   </PlanDetails>
                 )}
               </Loaded>
             </>
           ) : (
-            <Notice title={t('You have no plan yet', 'Aún no tiene un plan')} action={toData}>
-              {t(
-                'Enter your data, solve it, and approve the plan. You can keep alternatives and compare them here.',
-                'Ingrese sus datos, optimícelos y apruebe el plan. Puede mantener alternativas y compararlas aquí.',
-              )}
-            </Notice>
+            !me.isPrivate && (
+              <Notice title={t('You have no plan yet', 'Aún no tiene un plan')} action={toData}>
+                {t(
+                  'Enter your data, solve it, and approve the plan. You can keep alternatives and compare them here.',
+                  'Ingrese sus datos, optimícelos y apruebe el plan. Puede mantener alternativas y compararlas aquí.',
+                )}
+              </Notice>
+            )
           )
         }
       </Loaded>

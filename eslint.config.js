@@ -12,6 +12,7 @@ const LAYERS = {
   planning: ['tables', 'solver'],
   cycle: ['tables', 'planning'],
   sourcing: ['tables', 'solver', 'planning'],
+  private: ['tables', 'solver', 'planning', 'cycle'],
   ubl: ['tables'],
   forecasting: ['tables'],
 };

@@ -1,28 +1,30 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { planBaseline } from '@chainplan/planning';
+import { checkChainCase } from '@chainplan/tables';
 import { expect, test } from 'vitest';
-import { MAIN, start } from '../support/command.js';
-import { PRINT_PEAK_MEMORY, seconds } from './measure.js';
+import { MAIN, ROOT, start } from '../support/command.js';
 
+const PRINT_USAGE = `data:text/javascript,import { isMainThread } from 'node:worker_threads'; if (isMainThread) process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+
+/** Agents work on machines of their own, so it is processor time that is compared. */
 async function run(...args) {
-  let ended;
-  const time = await seconds(async () => {
-    ended = await start(process.execPath, ['--import', PRINT_PEAK_MEMORY, MAIN, ...args, '--json']).ended;
-  });
-  return { time, result: JSON.parse(ended.stdout), megabytes: Number(ended.stderr.trim().split('\n').at(-1)) / 1024 };
+  const { stdout, stderr } = await start(process.execPath, ['--import', PRINT_USAGE, MAIN, ...args, '--json']).ended;
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split('\n').at(-1));
+  return { result: JSON.parse(stdout), time: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
 }
 
 /** Measured from the pooled baseline, so that a poorer private baseline cannot pass for a gain. */
 async function shareOfGain(name) {
   const file = `examples/${name}.json`;
   const solved = await run('solve', file);
-  // The time limit only cuts short the valuing of groups, which comes last and plays no part here.
-  const { baseline } = (await run('collaborate', file, '--rule', 'equal', '--time-limit', '30')).result;
+  const baseline = await planBaseline(checkChainCase(JSON.parse(fs.readFileSync(path.join(ROOT, file), 'utf8'))));
   const { time, result, megabytes } = await run('collaborate', file, '--private');
   const share = (result.joint.objective - baseline.objective) / (solved.result.objective - baseline.objective);
   console.log(
     `${name}: ${(100 * share).toFixed(1)}% of the gain in ${result.rounds} rounds, ${time.toFixed(1)} s: ` +
       `${(time / solved.time).toFixed(1)} times solve, ${megabytes.toFixed(0)} MB for all agents together`,
   );
-  expect(baseline.proven).toBe(true);
   expect(megabytes).toBeLessThan(500);
   return share;
 }

@@ -114,6 +114,15 @@ test('private mode is chosen in the definition, which then needs a rule that it 
   expect(brief.terms.tables.lanes.map(({ buyer }) => buyer)).toEqual(['S']);
 });
 
+test('an agent says what is wrong with its key or its workbook, and sends no plan', async () => {
+  const folder = path.join(home, 'faulty');
+  writeTables(path.join(folder, 'data'), { ...DATA.M, purchases: [{ site: 'wroks', item: 'SECRET-wheat' }] });
+  const [wrongKey, wrongSite] = await Promise.all(['cpk_none', keys.M].map((key) => startAgent(tap.url, key, folder).ended));
+  expect(wrongKey).toMatchObject({ status: 2, stderr: expect.stringContaining('does not accept the key') });
+  expect(wrongSite).toMatchObject({ status: 2, stderr: expect.stringMatching(/purchases.*A2.*wroks/) });
+  expect(await mill.cycle('approvedPlan { id }')).toEqual({ approvedPlan: null });
+});
+
 test('agents plan alone on their own machines, and show as connected', async () => {
   const { revision } = await mill.cycle('revision');
   const plan = { shipments: [1], forecasts: [] };

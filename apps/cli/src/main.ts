@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { addAgent } from './commands/agent.js';
 import { addAnalyse } from './commands/analyse.js';
 import { addCollaborate } from './commands/collaborate.js';
 import { addConvert, addTemplate } from './commands/convert.js';
@@ -28,6 +29,7 @@ for (const add of [
   addTemplate,
   addGenerate,
   addExport,
+  addAgent,
   addServe,
 ])
   add(program);

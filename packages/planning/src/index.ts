@@ -31,3 +31,24 @@ export { nucleolus } from './sharing/nucleolus.js';
 export { shapley } from './sharing/shapley.js';
 export { survey } from './sharing/survey.js';
 export { TimeBudget } from './time-budget.js';
+// For private mode, where each company builds its own model and the coordinator keeps the order book.
+export { OrderBook } from './baseline/order-book.js';
+export { planningOrder } from './baseline/planning-order.js';
+export { buildChain } from './chain/build-chain.js';
+export {
+  arrivesInTime,
+  type Chain,
+  type Company,
+  type DecisionPoint,
+  type Lane,
+  type Market,
+  type Moment,
+} from './chain/chain.js';
+export { evaluationOf, replayPlan } from './evaluator/evaluate.js';
+export { formulate, takeDecisions } from './model/formulate.js';
+export { limitedBy } from './model/limits.js';
+export type { Range } from './model/scope.js';
+export { whyNoPlan } from './explain/why-no-plan.js';
+export { Decisions } from './plan/decisions.js';
+export { rejected } from './solve-chain.js';
+export { readPlan } from './plan/plan.js';

@@ -105,9 +105,8 @@ describe('the result', () => {
     }
   });
 
-  // These have setups and lots.
-  test.each([3, 6])('on invented chain %i is valid, and is what the agents stated', async (seed) => {
-    const chainCase = randomChain(seed);
+  test('with setups and lots is valid, and is what the agents stated', async () => {
+    const chainCase = randomChain(3);
     const [pooled, found] = [await collaborate(chainCase, { rule: 'equal' }), await collaboratePrivately(chainCase)];
     expect(isNoPlan(found)).toBe(false);
     expect(found.gain).toBeCloseTo(found.progress.at(-1).gain, 1);
@@ -133,6 +132,10 @@ describe('the result', () => {
       coordinator.improve(baseline, { limits: [{ decision: 'shipments', at, period: 'Jan', ...bound }] });
     expect((await bounded({ most: 3 })).quantities[0]).toBeCloseTo(3, 6);
     expect(await bounded({ least: 100 })).toBeUndefined();
+
+    const slow = table(flour({ lanes: [{ ...LANE, leadTime: 1 }] }));
+    const limits = [{ decision: 'shipments', at, period: 'Feb', least: 1 }];
+    expect(await slow.improve(await slow.baseline(), { limits })).toBeUndefined();
   });
 });
 

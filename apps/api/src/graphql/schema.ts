@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { AccountResolver } from '../accounts/resolver.js';
+import { AgentResolver } from '../agents/resolver.js';
 import { AuditResolver } from '../audit/resolver.js';
 import { ChainResolver } from '../chains/resolver.js';
 import { CompanyResolver } from '../companies/resolver.js';
@@ -43,6 +44,7 @@ export function createSchema(): GraphQLSchema {
       ExportResolver,
       ForecastResolver,
       LocalPlanResolver,
+      AgentResolver,
       ExchangeResolver,
       NegotiationResolver,
       ExecutionResolver,

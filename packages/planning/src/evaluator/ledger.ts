@@ -21,6 +21,8 @@ export const STATEMENT_LINES = {
   safetyStock: text('Under safety stock', 'Bajo el inventario de seguridad'),
   delivery: text('Delivery', 'Entrega'),
   shortage: text('Unmet demand', 'Demanda no atendida'),
+  /** All that the server knows of a private member's profit. */
+  statedChange: text('Change against the baseline', 'Cambio frente a la línea base'),
 } as const satisfies Record<string, Text>;
 
 export type StatementLine = keyof typeof STATEMENT_LINES;

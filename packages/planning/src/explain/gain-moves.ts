@@ -33,6 +33,7 @@ const MOVE_OF: Record<StatementLine, MoveKind> = {
   sales: 'sell',
   delivery: 'sell',
   shortage: 'sell',
+  statedChange: 'sell',
   purchases: 'buy',
   production: 'make',
   overtime: 'make',

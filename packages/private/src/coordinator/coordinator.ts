@@ -1,4 +1,4 @@
-import { type Limit, limitedBy, type NoPlan, type Range, TimeBudget } from '@chainplan/planning';
+import { arrivesInTime, type Lane, type Limit, limitedBy, type NoPlan, type Range, TimeBudget } from '@chainplan/planning';
 import { type ChainCase, text } from '@chainplan/tables';
 import type { Agreement } from '../messages.js';
 import type { SharedQuantity } from '../shared-quantities.js';
@@ -83,6 +83,10 @@ export class Coordinator {
     const { limits = [], from = baseline, enough, onGain } = options;
     const budget = new TimeBudget(options.timeLimit);
     const { shipped } = limitedBy(table.chain, limits);
+    const { lanes, decisionPoints } = table.chain;
+    const asksTooLate = (lane: Lane): boolean =>
+      decisionPoints.some((when) => !arrivesInTime(table.chain, lane, when) && shipped(lane, when).least > 0);
+    if (lanes.some(asksTooLate)) return undefined;
     const rangeOf = ({ link: { shared } }: End): Range => ('lane' in shared ? shipped(shared.lane, shared.when) : ANY);
     const keepsLimits = (quantities: number[]): boolean =>
       table.ends.every(

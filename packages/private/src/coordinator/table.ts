@@ -1,4 +1,4 @@
-import { buildChain, type Chain, type Company, planningOrder } from '@chainplan/planning';
+import { buildChain, type Chain, type Company, planningOrder, total } from '@chainplan/planning';
 import { type ChainCase, type Text, text } from '@chainplan/tables';
 import { ANSWERS, type Answer, type Ask, type Question, type QuestionTo } from '../messages.js';
 import { type SharedQuantity, sharedQuantities } from '../shared-quantities.js';
@@ -68,8 +68,8 @@ export class Table {
     this.seats = chain.companies.map((company) => {
       const seat: Seat = { company, ends: [] };
       for (const shared of sharedQuantities(chain, company.id)) {
-        const total = 'market' in shared ? shared.market.demand[shared.when.index]! : 0;
-        const link = links.get(shared.key) ?? { index: links.size, shared, ends: [], total };
+        const demand = 'market' in shared ? shared.market.demand[shared.when.index]! : 0;
+        const link = links.get(shared.key) ?? { index: links.size, shared, ends: [], total: demand };
         links.set(shared.key, link);
         const sign = 'lane' in shared && shared.lane.buyer === company ? -1 : 1;
         const end = { index: this.ends.length, seat, link, sign };
@@ -112,7 +112,10 @@ function fits({ ends }: Seat, question: Question, quantities: number[]): boolean
       const { shared } = ends[slot]!.link;
       if ('least' in question && !under(question.least[slot]!, quantity)) return false;
       if ('most' in question && !under(quantity, question.most[slot] ?? Infinity)) return false;
-      if ('market' in shared) return true;
+      if ('market' in shared) {
+        const mayExceedItsPart = question.ask !== 'deliver' || shared.market.unmet === 'backorder';
+        return under(quantity, mayExceedItsPart ? total(shared.market.demand) : question.quantities[slot]!);
+      }
       const { capacity, lotSize, minimum } = shared.lane;
       const inLots = lotSize > 0 ? Math.round(quantity / lotSize) * lotSize : quantity;
       const keepsTerms =

@@ -5,51 +5,13 @@ import { SEEN_BY } from '../../apps/api/dist/database/reader.js';
 import { Client, ROOT_FIELDS } from '../support/client.js';
 import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
 import { csv, Import } from '../support/imports.js';
+import { LANE_MARKERS, marked, MARKER, VICTIM_DATA } from '../support/marked-data.js';
 import { ask, checkpoint, probes } from '../support/probe.js';
 import { forecastFrom, monthly } from '../support/sales.js';
 import { useServer } from '../support/server.js';
 import { base64Of, erpXml } from '../support/ubl.js';
 
-// The convener sells ore to the victim, which makes goods for a partner and for customers of its own.
-// Every private word of the victim has SECRET in it, and every private figure ends in the digits 73519.
 const server = useServer();
-const MARKER = /SECRET|\.\d*73519/;
-/** Each lane is a secret from the company at the other end of the chain. */
-const LANE_MARKERS = { convener: /HIDDEN-OUT|\.\d*64208/, partner: /HIDDEN-IN|\.\d*82641/ };
-const marked = (figure) => figure + 0.0073519;
-
-const VICTIM_DATA = {
-  items: [{ id: 'SECRET-ore', name: 'SECRET ore', unit: 'SECRET-t', size: marked(1) }, { id: 'SECRET-good' }],
-  sites: ['HIDDEN-IN', 'HIDDEN-OUT', 'SECRET-depot'].map((id) => ({ id, storageCapacity: marked(900) })),
-  bom: [{ item: 'SECRET-good', component: 'SECRET-ore', quantity: marked(1) }],
-  stocks: [{ site: 'SECRET-depot', item: 'SECRET-good', initial: marked(3), holdingCost: marked(1) }],
-  resources: [{ site: 'HIDDEN-IN', id: 'SECRET-line', capacity: marked(90) }],
-  operations: [{ site: 'HIDDEN-IN', item: 'SECRET-good', resource: 'SECRET-line', unitCost: marked(2) }],
-  purchases: [{ site: 'HIDDEN-IN', item: 'SECRET-ore', unitCost: marked(50) }],
-  transfers: ['HIDDEN-OUT', 'SECRET-depot'].map((to) => ({
-    from: 'HIDDEN-IN',
-    to,
-    item: 'SECRET-good',
-    transportCost: marked(1),
-    // It leaves the partner short, so that its explanations have a limit of the victim's to hide.
-    capacity: 35,
-  })),
-  // What a seller plans to ship on a lane is published to its buyer, so the forecast carries no marker.
-  outbound: [
-    {
-      site: 'HIDDEN-OUT',
-      item: 'SECRET-good',
-      partner: 'P',
-      partnerSite: 'shop',
-      forecast: 70,
-      transportCost: marked(1),
-    },
-  ],
-  inbound: [{ site: 'HIDDEN-IN', item: 'SECRET-ore', partner: 'C', partnerSite: 'mine', reworkCost: marked(1) }],
-  markets: [{ customer: 'SECRET-customer', item: 'SECRET-good', shortageCost: marked(1) }],
-  demands: [{ customer: 'SECRET-customer', item: 'SECRET-good', quantity: 13 }],
-  outlets: [{ site: 'SECRET-depot', customer: 'SECRET-customer', item: 'SECRET-good', price: marked(40) }],
-};
 
 const between = (seller, buyer) => ({ seller: { ids: [seller] }, buyer: { ids: [buyer] } });
 const erpLine = (standardCode, value) => ({

@@ -117,7 +117,9 @@ test('private mode is chosen in the definition, which then needs a rule that it 
 test('an agent says what is wrong with its key or its workbook, and sends no plan', async () => {
   const folder = path.join(home, 'faulty');
   writeTables(path.join(folder, 'data'), { ...DATA.M, purchases: [{ site: 'wroks', item: 'SECRET-wheat' }] });
-  const [wrongKey, wrongSite] = await Promise.all(['cpk_none', keys.M].map((key) => startAgent(tap.url, key, folder).ended));
+  const [wrongKey, wrongSite] = await Promise.all(
+    ['cpk_none', keys.M].map((key) => startAgent(tap.url, key, folder).ended),
+  );
   expect(wrongKey).toMatchObject({ status: 2, stderr: expect.stringContaining('does not accept the key') });
   expect(wrongSite).toMatchObject({ status: 2, stderr: expect.stringMatching(/purchases.*A2.*wroks/) });
   expect(await mill.cycle('approvedPlan { id }')).toEqual({ approvedPlan: null });

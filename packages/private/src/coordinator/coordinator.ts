@@ -1,4 +1,12 @@
-import { arrivesInTime, type Lane, type Limit, limitedBy, type NoPlan, type Range, TimeBudget } from '@chainplan/planning';
+import {
+  arrivesInTime,
+  type Lane,
+  type Limit,
+  limitedBy,
+  type NoPlan,
+  type Range,
+  TimeBudget,
+} from '@chainplan/planning';
 import { type ChainCase, text } from '@chainplan/tables';
 import type { Agreement } from '../messages.js';
 import type { SharedQuantity } from '../shared-quantities.js';

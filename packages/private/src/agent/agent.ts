@@ -2,7 +2,9 @@ import {
   type Decisions,
   type Evaluation,
   fromCents,
+  type Lane,
   type Limit,
+  type Market,
   type NoPlan,
   type PlanOptions,
   takeDecisions,
@@ -169,6 +171,6 @@ export class Agent {
   }
 }
 
-function agreed(each: SharedQuantity) {
-  return { rule: 'agreedLimit', subject: 'lane' in each ? each.lane : each.market, when: each.when } as const;
+function agreed(each: SharedQuantity): { rule: 'agreedLimit'; subject: Lane | Market; when: SharedQuantity['when'] } {
+  return { rule: 'agreedLimit', subject: 'lane' in each ? each.lane : each.market, when: each.when };
 }

@@ -38,7 +38,7 @@ export default typescript.config(
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'max-lines': ['error', 400],
       eqeqeq: 'error',
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_$', ignoreRestSiblings: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
   {

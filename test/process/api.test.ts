@@ -52,9 +52,10 @@ test('an outside PostgreSQL needs no superuser, and one from a newer release is 
   await server.sql('CREATE DATABASE outside OWNER operator');
   const environment = {
     PORT: '0',
+    LOG_LEVEL: 'warn',
     DATABASE_URL: `postgresql://operator:secret@${new URL(server.databaseUrl).host}/outside`,
   };
-  const outside = await startServer({ environment });
+  const outside = await startServer({ purpose: 'server', environment });
   const { mill } = await flourChain(outside, 'NEGOTIATION');
   expect(await mill.inCycle('plans', 'kind')).toHaveLength(3);
   await outside.stop();
@@ -63,7 +64,7 @@ test('an outside PostgreSQL needs no superuser, and one from a newer release is 
   await client.connect();
   await client.query('INSERT INTO migrations.applied (version) VALUES (999)');
   await client.end();
-  await expect(startServer({ environment })).rejects.toThrow('written by a newer Chainplan');
+  await expect(startServer({ purpose: 'server', environment })).rejects.toThrow('written by a newer Chainplan');
 });
 
 describe('limits', () => {

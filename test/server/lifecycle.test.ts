@@ -17,7 +17,13 @@ afterEach(() => Promise.all(running.splice(0).map(({ child, ended }) => (child.k
 afterAll(() => fs.rmSync(folder, { recursive: true }));
 
 function serve(environment, options) {
-  const env = { PATH: process.env.PATH, PORT: '0', CHAINPLAN_DATA: path.join(folder, 'data'), ...environment };
+  const env = {
+    PATH: process.env.PATH,
+    PORT: '0',
+    LOG_LEVEL: 'warn',
+    CHAINPLAN_DATA: path.join(folder, 'data'),
+    ...environment,
+  };
   running.push(start(process.execPath, [MAIN, 'serve'], { env, detached: true, ...options }));
   return running.at(-1);
 }

@@ -13,8 +13,14 @@ export function temporaryFolder() {
 const urlOf = (name) => new URL(`/${name}`, inject('databaseUrl')).href;
 const serve = (name, demo, environment) =>
   startServer({
-    demo,
-    environment: { PORT: '0', DATABASE_URL: urlOf(name), CHAINPLAN_RATE_LIMIT: '1000000', ...environment },
+    purpose: demo ? 'demo' : 'server',
+    environment: {
+      PORT: '0',
+      LOG_LEVEL: 'warn',
+      DATABASE_URL: urlOf(name),
+      CHAINPLAN_RATE_LIMIT: '1000000',
+      ...environment,
+    },
   });
 
 /** The demo is loaded once in a run, by the first who needs it. */

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { addAgent } from './commands/agent.js';
 import { addAnalyse } from './commands/analyse.js';
+import { addBackup } from './commands/backup.js';
 import { addCollaborate } from './commands/collaborate.js';
 import { addConvert, addTemplate } from './commands/convert.js';
 import { addExport } from './commands/export.js';
@@ -31,6 +32,7 @@ for (const add of [
   addExport,
   addAgent,
   addServe,
+  addBackup,
 ])
   add(program);
 

@@ -4,6 +4,7 @@ import { findBaseline } from './baseline/baseline.js';
 import { buildChain } from './chain/build-chain.js';
 import { chainProfit, type Evaluation, evaluationOf } from './evaluator/evaluate.js';
 import { wholeChain } from './model/scope.js';
+import type { GroupHelp } from './sharing/chain-game.js';
 import { compensate, gainInCents, type Outcome } from './sharing/compensation.js';
 import { fromCents, toCents } from './sharing/money.js';
 import { shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
@@ -18,6 +19,7 @@ export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | '
   /** Default `shapley`. */
   rule?: SharingRule;
   onProgress?: (progress: CollaborationProgress) => void;
+  help?: GroupHelp;
 }
 
 export interface Collaboration {
@@ -88,6 +90,7 @@ export async function collaborate(
   const gain = gainInCents(baseline, joint);
   const { shares, report } = await shareGain(rule, alone.replay, gain, {
     ...within(1),
+    help: options.help,
     onGroup: (done, of) => onProgress?.({ step: 'sharing', done, of }),
   });
   const toTheCent = ({ objective }: Evaluation): { objective: number } => ({

@@ -27,6 +27,8 @@ export { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveChain
 export { paidPerUnit } from './chain/chain.js';
 export { exportModel } from './export-model.js';
 export { type ChainShape, generateChain } from './generate-chain.js';
+export { type GroupHelp, timeForGroup } from './sharing/chain-game.js';
+export { groupValuer } from './sharing/group-worth.js';
 export { nucleolus } from './sharing/nucleolus.js';
 export { shapley } from './sharing/shapley.js';
 export { survey } from './sharing/survey.js';

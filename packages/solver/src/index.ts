@@ -14,5 +14,6 @@ export {
   solve,
   type SolveOptions,
 } from './solve.js';
-export { PARALLEL_SOLVES } from './threads.js';
+export { SolverOutOfMemory } from './allowance.js';
+export { limitSolvers, PARALLEL_SOLVES } from './threads.js';
 export { lessTimeSpent } from './time.js';

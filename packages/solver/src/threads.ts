@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { type Allowance, SolverOutOfMemory } from './allowance.js';
 import type { Advance, Outcome, Task } from './backends/backend.js';
 import type { Reply, Request } from './worker.js';
 
@@ -14,6 +15,22 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const LARGE_MODEL_COLUMNS = 100_000;
 
 const idle: Worker[] = [];
+let allowance: Allowance = {};
+
+/** Holds for every solve that this process starts from now on. One that needs more rejects with `SolverOutOfMemory`. */
+export function limitSolvers(given: Allowance): void {
+  allowance = given;
+  for (const worker of idle.splice(0)) void worker.terminate();
+}
+
+function spawn(): Worker {
+  const resourceLimits = allowance.megabytes ? { maxOldGenerationSizeMb: allowance.megabytes } : {};
+  return new Worker(createRequire(import.meta.url).resolve('#worker'), {
+    execArgv: [],
+    workerData: allowance,
+    resourceLimits,
+  });
+}
 
 export interface Watcher {
   signal?: AbortSignal | undefined;
@@ -25,7 +42,7 @@ export interface Watcher {
 /** Runs one task in a worker thread. A solver that overruns is ended, and its last reported solution stands. */
 export function runInThread(task: Task, { signal, onAdvance, onStop }: Watcher): Promise<Outcome> {
   if (signal?.aborted) return Promise.resolve({ end: 'stopped' });
-  const worker = idle.pop() ?? new Worker(createRequire(import.meta.url).resolve('#worker'), { execArgv: [] });
+  const worker = idle.pop() ?? spawn();
   const stopFlag = new Int32Array(new SharedArrayBuffer(4));
   const timers: NodeJS.Timeout[] = [];
   const latest: Advance = {};
@@ -39,9 +56,9 @@ export function runInThread(task: Task, { signal, onAdvance, onStop }: Watcher):
       if (keep) idle.push(worker);
       else void worker.on('error', () => undefined).terminate();
     };
-    const fail = (error: Error): void => {
+    const fail = (error: NodeJS.ErrnoException): void => {
       release(false);
-      reject(error);
+      reject(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? new SolverOutOfMemory() : error);
     };
     const abandon = (): void => {
       release(false);
@@ -60,6 +77,8 @@ export function runInThread(task: Task, { signal, onAdvance, onStop }: Watcher):
         latest.bound = reply.advance.bound ?? latest.bound;
         latest.values = reply.advance.values ?? latest.values;
         onAdvance?.(latest);
+      } else if ('outOfMemory' in reply) {
+        fail(new SolverOutOfMemory());
       } else {
         release(true);
         resolve(reply.outcome);

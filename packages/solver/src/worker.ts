@@ -1,4 +1,5 @@
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
+import { type Allowance, keepTo } from './allowance.js';
 import type { Advance, Backend, Outcome, SolverName, Task } from './backends/backend.js';
 import { Board } from './board.js';
 import { lessTimeSpent } from './time.js';
@@ -12,7 +13,9 @@ export interface Request {
 }
 
 /** The first reply gives the seconds that the solver gets. */
-export type Reply = { startedWith: number } | { advance: Advance } | { outcome: Outcome };
+export type Reply = { startedWith: number } | { advance: Advance } | { outcome: Outcome } | { outOfMemory: true };
+
+const memory = keepTo(workerData as Allowance);
 
 const loaders: Record<SolverName, () => Promise<Backend>> = {
   highs: async () => (await import('./backends/highs.js')).loadHighs(),
@@ -34,8 +37,15 @@ async function serve({ task, stopFlag, sentAt }: Request): Promise<void> {
     betterThan: (objective) => board?.betterThan(objective) ?? {},
     shouldStop: () => Atomics.load(stopFlag, 0) !== 0,
   });
-  reply({ outcome });
+  reply(memory.isRefused ? { outOfMemory: true } : { outcome });
 }
 
 // A rejection ends this thread and reaches the caller as its error. A solver that has thrown is not fit for reuse.
-parentPort!.on('message', (request: Request) => void serve(request));
+parentPort!.on(
+  'message',
+  (request: Request) =>
+    void serve(request).catch((error: unknown) => {
+      if (!memory.isRefused) throw error;
+      reply({ outOfMemory: true });
+    }),
+);

@@ -1,6 +1,7 @@
 import { isRecord, TableChecker } from './check-tables.js';
 import { checkId } from './check-value.js';
 import type { AnyRow, Fields, Tables } from './definition.js';
+import { requireKnownFormat } from './format-version.js';
 import { CaseError, type Problem } from './problem.js';
 import { quote, text } from './text.js';
 
@@ -12,7 +13,7 @@ export interface Layout {
 }
 
 export function asRecord(document: unknown): AnyRow {
-  if (isRecord(document)) return document;
+  if (isRecord(document)) return (requireKnownFormat(document), document);
   throw new CaseError([
     {
       cause: text(
@@ -46,7 +47,12 @@ export function checkDocument<Checked extends { kind: string }, Sound>(
   const checker = new TableChecker(Array.isArray(periods) && periods.length > 0 ? periods.map(String) : undefined);
   const sound = {
     kind,
-    ...checker.checkRecord(header, document, {}, ['kind', ...(hasPeriods ? ['periods'] : []), ...names]),
+    ...checker.checkRecord(header, document, {}, [
+      'kind',
+      'formatVersion',
+      ...(hasPeriods ? ['periods'] : []),
+      ...names,
+    ]),
     ...(hasPeriods && { periods }),
     ...checker.checkTables(tables, document),
   };

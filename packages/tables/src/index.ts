@@ -23,6 +23,7 @@ export {
   type Table,
   type Tables,
 } from './definition.js';
+export { FORMAT_VERSION, requireKnownFormat } from './format-version.js';
 export { fillRow } from './fill.js';
 export { CaseError, describeProblem, type Problem } from './problem.js';
 export { parseJson } from './json.js';

@@ -4,6 +4,7 @@ import type { Auth, BetterAuthOptions } from 'better-auth';
 import { prismaAdapter } from 'better-auth/adapters/prisma';
 import { betterAuth } from 'better-auth/minimal';
 import { genericOAuth } from 'better-auth/plugins/generic-oauth';
+import { announce } from '../database/events.js';
 import { queueMail } from '../notifications/mail.js';
 import type { App } from '../server/app.js';
 import { log } from '../server/log.js';
@@ -57,6 +58,7 @@ export async function createAuth(parts: Parts): Promise<Auth> {
     session: { expiresIn: 14 * 24 * 3600, disableSessionRefresh: true },
     verification: { storeIdentifier: 'hashed' },
     advanced: { cookiePrefix: 'chainplan', useSecureCookies: url.startsWith('https:') },
+    databaseHooks: { session: { delete: { after: ({ userId }) => announce(db, `access:${userId}`) } } },
     onAPIError: { errorURL: `${url}/` },
     rateLimit: { enabled: false },
     telemetry: { enabled: false },

@@ -1,15 +1,12 @@
 import { text } from '@chainplan/tables';
 import { isAPIError } from 'better-auth/api';
 import { fromNodeHeaders } from 'better-auth/node';
-import { RateLimiterMemory } from 'rate-limiter-flexible';
 import { checked, type Checks } from '../graphql/checks.js';
 import type { Context } from '../graphql/context.js';
 import { badInput, notNow, Refusal } from '../graphql/refusal.js';
 import { PASSWORD_LENGTH, SINGLE_SIGN_ON } from './auth.js';
 import { callerOf, type Person } from './caller.js';
 
-/** Tries at one address's password, or at resetting it, in a quarter of an hour. */
-const attempts = new RateLimiterMemory({ points: 10, duration: 15 * 60 });
 const WRONG = new Refusal(
   'UNAUTHENTICATED',
   text('The email address or the password is wrong.', 'El correo o la contraseña no son correctos.'),
@@ -44,7 +41,8 @@ export async function signIn(context: Context, address: string, password: string
   const { headers, response } = await context.app.auth.api
     .signInEmail({ body: { email, password }, returnHeaders: true })
     .catch(refuseWith(WRONG));
-  await attempts.delete(`${context.app.url} sign in ${email}`);
+  await context.app.rateLimits.triesAtAccount.forget(`sign in ${email}`);
+  await context.app.rateLimits.triesFromAddress.takeBack(context.request.ip ?? '');
   return enter(context, headers, response.user.id);
 }
 
@@ -120,8 +118,8 @@ function checkPassword(checks: Checks, password: string): string {
   return password;
 }
 
-async function countAttempt({ app }: Context, at: string): Promise<void> {
-  await attempts.consume(`${app.url} ${at}`).catch(() => {
+async function countAttempt({ app: { rateLimits }, request }: Context, at: string): Promise<void> {
+  if ((await rateLimits.triesFromAddress.count(request.ip ?? '')) ?? (await rateLimits.triesAtAccount.count(at))) {
     throw new Refusal(
       'RATE_LIMITED',
       text(
@@ -129,7 +127,7 @@ async function countAttempt({ app }: Context, at: string): Promise<void> {
         'Hubo demasiados intentos. Espere un cuarto de hora.',
       ),
     );
-  });
+  }
 }
 
 /** Turns better-auth's own "no" into ours, and lets faults through. */

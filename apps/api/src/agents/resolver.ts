@@ -55,13 +55,16 @@ export class AgentResolver {
   @Mutation(() => AgentTurn, {
     description: 'For `chainplan agent`: leaves an answer and, if it `knows` the state, waits a while for a question.',
   })
-  agentTurn(
+  async agentTurn(
     @Arg('cycleId', () => ID) cycleId: string,
     @Arg('knows', () => String, { nullable: true }) knows: string | null,
     @Arg('questionId', () => ID, { nullable: true }) questionId: string | null,
     @Arg('answer', () => JsonObject, { nullable: true }) answer: object | null,
-    @Ctx() { actor }: Context,
+    @Ctx() context: Context,
   ): Promise<Turn> {
-    return takeTurn(actor, cycleId, { knows, questionId, answer });
+    const turn = await takeTurn(context.actor, cycleId, { knows, questionId, answer });
+    // The key may have been revoked while it waited, and then the guard refuses the turn's fields.
+    await context.identify();
+    return turn;
   }
 }

@@ -2,6 +2,7 @@ import { text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
 import { hashOf, newSecret } from '../accounts/secrets.js';
 import { audit } from '../audit/audit.js';
+import { announce } from '../database/events.js';
 import type { Role } from '../generated/client.js';
 import { checked } from '../graphql/checks.js';
 import { found } from '../graphql/refusal.js';
@@ -49,6 +50,7 @@ export async function revokeApiKey(actor: Actor, id: string): Promise<ApiKeyType
       action: 'revokeApiKey',
       message: text(`Revoked the API key "${key.name}".`, `Revocó la clave de API "${key.name}".`),
     });
+    await announce(tx, `access:${id}`);
     return tx.apiKey.update({ where: { id }, data: { revokedAt: new Date() } });
   });
 }

@@ -69,10 +69,10 @@ function changeMembership<Result>(
   return app.db.$transaction(async (tx) => {
     // Two admins must not each remove the other.
     await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${company.id} FOR NO KEY UPDATE`;
-    const result = await change(
-      tx,
-      found(await tx.membership.findFirst({ where: { id, companyId: company.id }, include: { user: true } })),
+    const membership = found(
+      await tx.membership.findFirst({ where: { id, companyId: company.id }, include: { user: true } }),
     );
+    const result = await change(tx, membership);
     if ((await tx.membership.count({ where: { companyId: company.id, roles: { has: 'ADMIN' } } })) === 0) {
       throw notNow(
         text(
@@ -81,7 +81,7 @@ function changeMembership<Result>(
         ),
       );
     }
-    await announce(tx, `company:${company.id}`);
+    await announce(tx, `company:${company.id}`, `access:${membership.userId}`);
     return result;
   });
 }

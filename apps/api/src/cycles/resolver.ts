@@ -32,8 +32,8 @@ export class CycleResolver {
   @Requires('company:read')
   @Subscription(() => CycleType, {
     description: "The cycle: at once, and whenever its stage or a member's progress changes.",
-    subscribe: async ({ args, context: { app, actor } }: { args: { id: string }; context: Context }) =>
-      app.events.watch(`cycle:${(await findCycle(actor, args.id)).id}`),
+    subscribe: async ({ args, context }: { args: { id: string }; context: Context }) =>
+      context.watch(`cycle:${(await findCycle(context.actor, args.id)).id}`),
   })
   cycleChanged(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Cycle> {
     return findCycle(actor, id);

@@ -5,6 +5,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import pg from 'pg';
+import { logFault } from '../server/log.js';
 import { StartError } from '../server/start-error.js';
 import { postgresPrograms, type RunProgram, type SystemUser, userFor } from './postgres-programs.js';
 
@@ -24,49 +25,94 @@ const INITDB_FLAGS = [
 /** The advisory lock that a server holds on the embedded database while it lives. */
 const OWNER_LOCK = 7001;
 const STARTING_OR_STOPPING = '57P03';
+const RESTART_MS = 1000;
+// Failed statements are not logged, because they hold companies' figures.
+const FLAGS =
+  '-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=300 -c log_min_error_statement=panic -c log_error_verbosity=terse';
 
-/** Starts a real PostgreSQL on a free loopback port, or takes over the one that a killed server left running. */
+/**
+ * Starts a real PostgreSQL on a loopback port, or takes over the one that a killed server left running. If it dies, it
+ * is started again.
+ */
 export async function startEmbedded(dataFolder: string): Promise<EmbeddedDatabase> {
   const folder = path.resolve(dataFolder, 'postgres');
   const cluster = path.join(folder, 'data');
-  const { user, password } = prepareFolder(folder);
-  const run = await postgresPrograms(folder, user);
+  const logFile = path.join(folder, 'postgres.log');
+  const run = await postgresPrograms(folder, prepareFolder(folder));
   if (!fs.existsSync(cluster)) await initialise(run, folder, cluster);
 
-  const urlAt = (port: number): string => `postgresql://chainplan:${password}@127.0.0.1:${port}/postgres`;
-  let port = lastPort(cluster);
-  let owner = port === undefined ? undefined : await connect(urlAt(port));
-  if (!owner) {
+  async function launch(port: number): Promise<pg.Client | undefined> {
     // Nothing answers, so the file is stale. PostgreSQL would trust it if another process now has that number.
     fs.rmSync(path.join(cluster, 'postmaster.pid'), { force: true });
-    port = await freePort();
-    const log = path.join(folder, 'postgres.log');
-    // Failed statements are not logged, because they hold companies' figures.
-    const flags = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c log_min_error_statement=panic -c log_error_verbosity=terse`;
-    await run('pg_ctl', 'start', '--wait', '--timeout=300', '-D', cluster, '-l', log, '-o', flags).catch(
-      () => undefined,
-    );
-    owner = await connect(urlAt(port));
-    if (!owner) throw new StartError(`The embedded PostgreSQL did not start; ${log} says why.`);
+    fs.writeFileSync(path.join(folder, 'port'), String(port));
+    await run(
+      'pg_ctl',
+      'start',
+      '--wait',
+      '--timeout=300',
+      '-D',
+      cluster,
+      '-l',
+      logFile,
+      '-o',
+      `-p ${port} ${FLAGS}`,
+    ).catch(() => undefined);
+    return connect(folder);
   }
 
-  const { rows } = await owner.query<{ free: boolean }>('SELECT pg_try_advisory_lock($1) AS free', [OWNER_LOCK]);
-  if (!rows[0]!.free) {
+  // The port stays the same where it can, so that workers find the database again.
+  let owner = (await connect(folder)) ?? (await launch(await freePort(portOf(folder))));
+  if (!owner) throw new StartError(`The embedded PostgreSQL did not start; ${logFile} says why.`);
+  if (!(await claim(owner))) {
     await owner.end();
     throw new StartError(
       `Another Chainplan is using the data folder ${path.resolve(dataFolder)}; stop it, or set CHAINPLAN_DATA to another folder.`,
     );
   }
+
+  let stopped = false;
+  async function keepRunning(): Promise<void> {
+    while (!stopped) {
+      if (owner) await new Promise((resolve) => owner!.once('end', resolve));
+      owner = undefined;
+      if (!stopped) await setTimeout(RESTART_MS);
+      if (stopped) return;
+      const port = portOf(folder)!;
+      const found = (await connect(folder)) ?? ((await freePort(port)) === port ? await launch(port) : undefined);
+      if (found && (await claim(found).catch(() => false)) && !stopped) owner = found;
+      else await found?.end();
+    }
+  }
+  const kept = keepRunning().catch((error: unknown) => logFault('restarting the database', error));
   return {
-    url: urlAt(port!),
+    url: urlOf(folder),
     async stop() {
-      await owner.end();
+      stopped = true;
+      await owner?.end();
+      await kept;
       await run('pg_ctl', 'stop', '--wait', '--mode=fast', '-D', cluster).catch(() => undefined);
     },
   };
 }
 
-function prepareFolder(folder: string): { user: SystemUser | undefined; password: string } {
+export function hasEmbedded(dataFolder: string): boolean {
+  return fs.existsSync(path.resolve(dataFolder, 'postgres/port'));
+}
+
+/** The address of the database in this data folder, if it is running. */
+export async function runningEmbedded(dataFolder: string): Promise<string | undefined> {
+  const folder = path.resolve(dataFolder, 'postgres');
+  const client = await connect(folder);
+  await client?.end();
+  return client && urlOf(folder);
+}
+
+async function claim(client: pg.Client): Promise<boolean> {
+  const { rows } = await client.query<{ free: boolean }>('SELECT pg_try_advisory_lock($1) AS free', [OWNER_LOCK]);
+  return rows[0]!.free;
+}
+
+function prepareFolder(folder: string): SystemUser | undefined {
   const passwordFile = path.join(folder, 'password');
   try {
     fs.mkdirSync(path.dirname(folder), { recursive: true });
@@ -76,7 +122,7 @@ function prepareFolder(folder: string): { user: SystemUser | undefined; password
       fs.writeFileSync(passwordFile, randomBytes(24).toString('hex'), { mode: 0o600 });
     const user = userFor(folder);
     if (user) for (const owned of [folder, passwordFile]) fs.chownSync(owned, user.uid, user.gid);
-    return { user, password: fs.readFileSync(passwordFile, 'utf8') };
+    return user;
   } catch (error) {
     if (error instanceof StartError) throw error;
     throw new StartError(
@@ -100,28 +146,47 @@ async function initialise(run: RunProgram, folder: string, cluster: string): Pro
   fs.renameSync(draft, cluster);
 }
 
-function lastPort(cluster: string): number | undefined {
-  const file = path.join(cluster, 'postmaster.pid');
-  return fs.existsSync(file) ? Number(fs.readFileSync(file, 'utf8').split('\n')[3]) || undefined : undefined;
+function portOf(folder: string): number | undefined {
+  const file = path.join(folder, 'port');
+  return fs.existsSync(file) ? Number(fs.readFileSync(file, 'utf8')) || undefined : undefined;
 }
 
-/** Nothing if this database does not answer there. */
-async function connect(connectionString: string): Promise<pg.Client | undefined> {
+function urlOf(folder: string): string {
+  return `postgresql://chainplan:${fs.readFileSync(path.join(folder, 'password'), 'utf8')}@127.0.0.1:${portOf(folder)}/postgres`;
+}
+
+/** Nothing if this folder's database does not answer. A copy of a folder has the password of the original, but not its path. */
+async function connect(folder: string): Promise<pg.Client | undefined> {
+  const cluster = path.join(folder, 'data');
+  if (!portOf(folder) || !fs.existsSync(path.join(cluster, 'postmaster.pid'))) return undefined;
   for (;;) {
-    const client = new pg.Client({ connectionString, connectionTimeoutMillis: 10_000 }).on('error', () => undefined);
+    const client = new pg.Client({ connectionString: urlOf(folder), connectionTimeoutMillis: 10_000 }).on(
+      'error',
+      () => undefined,
+    );
     try {
       await client.connect();
-      return client;
+      const { rows } = await client.query<{ data_directory: string }>('SHOW data_directory');
+      if (fs.realpathSync(rows[0]!.data_directory) === fs.realpathSync(cluster)) return client;
     } catch (error) {
-      if ((error as pg.DatabaseError).code !== STARTING_OR_STOPPING) return undefined;
-      await setTimeout(200);
+      if ((error as pg.DatabaseError).code === STARTING_OR_STOPPING) {
+        await setTimeout(200);
+        continue;
+      }
     }
+    await client.end();
+    return undefined;
   }
 }
 
-async function freePort(): Promise<number> {
-  const probe = net.createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
+async function freePort(wanted = 0): Promise<number> {
+  const probe = net.createServer().listen(wanted, '127.0.0.1');
+  try {
+    await once(probe, 'listening');
+  } catch (error) {
+    if (wanted === 0) throw error;
+    return freePort();
+  }
   const { port } = probe.address() as net.AddressInfo;
   await once(probe.close(), 'close');
   return port;

@@ -1,9 +1,9 @@
 import { EventEmitter } from 'node:events';
 import pg from 'pg';
-import type { Transaction } from './database.js';
+import { KEEP_ALIVE, type Transaction } from './database.js';
 
 /** What has changed. An event carries nothing else: whoever hears it reads again, with its own rights. */
-export type Topic = `${'cycle' | 'solve' | 'company' | 'agent'}:${string}`;
+export type Topic = `${'cycle' | 'solve' | 'company' | 'agent' | 'access'}:${string}`;
 
 const CHANNEL = 'chainplan';
 const RECONNECT_MS = 1000;
@@ -61,7 +61,11 @@ export class Events {
   }
 
   private async connect(): Promise<void> {
-    const client = (this.client = new pg.Client({ connectionString: this.connectionString }));
+    const client = (this.client = new pg.Client({
+      connectionString: this.connectionString,
+      connectionTimeoutMillis: 10_000,
+      ...KEEP_ALIVE,
+    }));
     client.on('error', () => undefined).on('notification', ({ payload }) => this.emitter.emit(payload!));
     client.once('end', () =>
       setTimeout(() => this.stopped || this.connect().catch(() => undefined), RECONNECT_MS).unref(),

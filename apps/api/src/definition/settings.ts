@@ -11,7 +11,6 @@ import { requireOpenDefinition, reviseDefinition } from './revise.js';
 import type { SettingsInput } from './types.js';
 
 const LONGEST_HORIZON = 104;
-const LONGEST_SOLVE_SECONDS = 3600;
 const LONGEST_STAGE_HOURS = 366 * 24;
 
 export function checkHorizon(
@@ -52,7 +51,7 @@ export function changeSettings(actor: Actor, cycleId: string, revision: number, 
   });
 }
 
-function checkSettings(checks: Checks, { cycle, members }: Change, input: SettingsInput): void {
+function checkSettings(checks: Checks, { app, cycle, members }: Change, input: SettingsInput): void {
   const { startPeriod, horizon, firmPeriods, shortfallRate, riskWeight, solveSeconds } = { ...cycle, ...input };
   checkHorizon(checks, calendarOf(cycle), { startPeriod, horizon, firmPeriods });
   const rolled = text(
@@ -62,7 +61,8 @@ function checkSettings(checks: Checks, { cycle, members }: Change, input: Settin
   checks.that(cycle.number === 1 || startPeriod === cycle.startPeriod, ['input', 'startPeriod'], rolled);
   checks.between(shortfallRate, 0, 1, ['input', 'shortfallRate']);
   checks.between(riskWeight, 0, 1, ['input', 'riskWeight']);
-  checks.between(solveSeconds, 1, LONGEST_SOLVE_SECONDS, ['input', 'solveSeconds']);
+  if (solveSeconds !== cycle.solveSeconds)
+    checks.between(solveSeconds, 1, app.settings.solveSeconds, ['input', 'solveSeconds']);
   for (const [name, threshold] of Object.entries<number>({ ...input.thresholds }))
     checks.between(threshold, 0, 10, ['input', 'thresholds', name]);
   const canEnd = input.deadlines?.some(({ stage }) => stage === 'NEGOTIATION') ?? true;

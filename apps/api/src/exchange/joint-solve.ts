@@ -32,6 +32,7 @@ import { raiseVersionChanges } from '../negotiation/version-changes.js';
 import { inputOf, moneyOf, savePlan } from '../plans/plans.js';
 import { activeSolves, startSolve } from '../solves/solves.js';
 import { failureOf, type Saving, SolveFailure, type Task } from '../solves/task.js';
+import { helpFor } from './split.js';
 
 /** While one runs, asking again returns it. */
 export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
@@ -102,6 +103,7 @@ export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Sa
 }
 
 async function withPooledData({
+  db,
   solve,
   input: { snapshot },
   options,
@@ -114,7 +116,7 @@ async function withPooledData({
       : progress.step === 'joint'
         ? report('PLAN', { hasPlan: progress.objective !== null })
         : report('BASELINE');
-  const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress });
+  const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress, help: helpFor(db, solve.id) });
   if (isNoPlan(result)) throw jointFailure(snapshot, result);
   const outOfTime = result.sharing.method === 'none' && (rule === 'shapley' || rule === 'nucleolus');
   return {

@@ -155,7 +155,7 @@ async function prepare({ db, solve, input, options, report }: Task<Question>): P
     plan,
     snapshot,
     explainer: new Explainer(checkChainCase(snapshot.chainCase), evaluation.plan, origin),
-    options: { ...options, gap: ANALYSIS_GAP, timeLimit: Math.min(solve.cycle.solveSeconds, MOST_SECONDS) },
+    options: { ...options, gap: ANALYSIS_GAP, timeLimit: Math.min(options.timeLimit!, MOST_SECONDS) },
   };
 }
 

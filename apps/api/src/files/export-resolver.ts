@@ -38,6 +38,12 @@ export class ExportResolver {
     return inThread(actor, 'exportTables', 'SALES', actor.company.id, { ...args, language });
   }
 
+  @Requires('company:export')
+  @Query(() => FileType, { description: 'All that your company has here, as a zip archive. The audit trail notes it.' })
+  exportCompany(@Ctx() { actor, language }: Context): Promise<FileType> {
+    return inThread(actor, 'exportCompany', language);
+  }
+
   @Requires('plan:read')
   @Query(() => FileType, { description: 'The given case, as `readCase` reads it back.' })
   exportCase(

@@ -10,6 +10,7 @@ import { editSales } from '../sales/sales.js';
 import type { App } from '../server/app.js';
 import { applyImport, undoImport } from './apply-import.js';
 import { exportCase, exportCaseTemplate, openCase } from './case-files.js';
+import { exportCompany } from './export-company.js';
 import { exportTables, spreadsheet } from './exports.js';
 import { previewImport } from './preview-import.js';
 
@@ -19,6 +20,7 @@ const WORK = {
   undoImport,
   exportTables,
   spreadsheet,
+  exportCompany,
   exportCase,
   exportCaseTemplate,
   openCase,

@@ -46,7 +46,12 @@ export function startForecast(actor: Actor, cycleId: string): Promise<ForecastRu
       create: { ...key, periods: [] },
       update: { request: { increment: 1 }, attempts: 0, running: true, failure: Prisma.DbNull },
     });
-    await enqueue(tx, 'forecast', { id: run.id, request: run.request }, { key: `forecast:${run.id}` });
+    await enqueue(
+      tx,
+      'forecast',
+      { id: run.id, request: run.request },
+      { key: `forecast:${run.id}`, line: `company:${key.companyId}` },
+    );
     await change.audit('startForecast', text('Asked for a forecast.', 'Pidió un pronóstico.'));
     return run;
   });

@@ -8,10 +8,18 @@ import {
 import { expressMiddleware } from '@as-integrations/express5';
 import { text } from '@chainplan/tables';
 import type { Request, RequestHandler } from 'express';
-import { NoSchemaIntrospectionCustomRule, parse, specifiedRules, validate } from 'graphql';
+import {
+  type DocumentNode,
+  getOperationAST,
+  Kind,
+  NoSchemaIntrospectionCustomRule,
+  parse,
+  specifiedRules,
+  validate,
+} from 'graphql';
 import { createHandler } from 'graphql-sse/lib/use/express';
-import { RateLimiterMemory } from 'rate-limiter-flexible';
 import type { App } from '../server/app.js';
+import { noteOn } from '../server/observe.js';
 import { Context } from './context.js';
 import { LIMIT_RULES, MOST_TOKENS, requireAffordable } from './limits.js';
 import { Refusal } from './refusal.js';
@@ -24,7 +32,7 @@ const TOO_MANY = new Refusal(
 
 /** /graphql: Apollo Server for queries and mutations, and server-sent events for subscriptions, under the same limits. */
 export async function createEndpoint(app: App): Promise<{ handle: RequestHandler; stop: () => Promise<void> }> {
-  const { demo, rateLimit } = app.settings;
+  const { demo } = app.settings;
   const schema = createSchema();
   const contexts = new WeakMap<Request, Context>();
 
@@ -40,8 +48,13 @@ export async function createEndpoint(app: App): Promise<{ handle: RequestHandler
     plugins: [
       {
         requestDidStart: async () => ({
-          didResolveOperation: async ({ document, request }) =>
-            requireAffordable(schema, document, request.operationName, request.variables),
+          async didResolveOperation({ document, request, contextValue }) {
+            noteOn(contextValue.response).fields = rootFields(document, request.operationName);
+            requireAffordable(schema, document, request.operationName, request.variables);
+          },
+          async willSendResponse({ errors, contextValue }) {
+            if (errors) noteOn(contextValue.response).error = String(errors[0]?.extensions['code'] ?? 'BAD_REQUEST');
+          },
         }),
       },
       ApolloServerPluginLandingPageDisabled(),
@@ -62,6 +75,7 @@ export async function createEndpoint(app: App): Promise<{ handle: RequestHandler
         const document = parse(query as string, { maxTokens: MOST_TOKENS });
         const errors = validate(schema, document, streamRules);
         if (errors.length > 0) return { data: null, errors };
+        noteOn(raw.res!).fields = rootFields(document, operationName);
         requireAffordable(schema, document, operationName, variables);
         return { schema, document, operationName, variableValues: variables, contextValue: contexts.get(raw) as never };
       } catch (error) {
@@ -70,25 +84,36 @@ export async function createEndpoint(app: App): Promise<{ handle: RequestHandler
     },
   });
 
-  const limiter = new RateLimiterMemory({ points: rateLimit, duration: 60 });
   const handle: RequestHandler = async (request, response, next) => {
     const context = new Context(app, request, response);
+    const note = noteOn(response.set('cache-control', 'no-store'));
     await context.identify();
     const { person, actor } = context.caller;
-    const usage = await limiter.penalty(person?.id ?? actor?.id ?? request.ip ?? '');
-    response.set('cache-control', 'no-store');
-    if (usage.consumedPoints > rateLimit) {
+    note.company = actor?.company.id;
+    const wait = await app.rateLimits.requests.count(person?.id ?? actor?.id ?? request.ip ?? '');
+    if (wait) {
+      note.error = TOO_MANY.code;
       response
         .status(429)
-        .set('retry-after', String(Math.ceil(usage.msBeforeNext / 1000)))
+        .set('retry-after', String(wait))
         .json({ errors: [TOO_MANY.toGraphQL(context.language)] });
       return;
     }
     contexts.set(request, context);
     // Only a POST of JSON, which no other site can make a browser send.
-    const wantsStream =
-      request.method === 'POST' && request.is('json') && request.get('accept') === 'text/event-stream';
-    await (wantsStream ? stream(request, response) : answer(request, response, next));
+    if (request.method !== 'POST' || !request.is('json') || request.get('accept') !== 'text/event-stream')
+      return void (await answer(request, response, next));
+    if (response.closed) return;
+    note.route = 'subscription';
+    app.metrics.subscriptions.inc();
+    response.once('close', () => app.metrics.subscriptions.dec());
+    await stream(request, response);
   };
   return { handle, stop: () => apollo.stop() };
+}
+
+/** Of a valid document, so these are the schema's names and not the caller's. */
+function rootFields(document: DocumentNode, operationName?: string | null): string[] {
+  const selections = getOperationAST(document, operationName)?.selectionSet.selections ?? [];
+  return selections.flatMap((selection) => (selection.kind === Kind.FIELD ? selection.name.value : []));
 }

@@ -2,6 +2,7 @@ import { type Text, text } from '@chainplan/tables';
 import {
   defaultFieldResolver,
   getNamedType,
+  type GraphQLError,
   type GraphQLField,
   type GraphQLFieldResolver,
   type GraphQLSchema,
@@ -9,6 +10,7 @@ import {
 } from 'graphql';
 import type { Actor } from '../accounts/actor.js';
 import { logFault } from '../server/log.js';
+import { noteOn } from '../server/observe.js';
 import type { Context } from './context.js';
 import { type Permission, ROLES_WITH } from './permissions.js';
 import { badInput, type Path, Refusal } from './refusal.js';
@@ -34,8 +36,15 @@ export function guardSchema(schema: GraphQLSchema): GraphQLSchema {
       field.subscribe = guarded(permission, false, field.subscribe);
       // A subscription outlives its request, and meanwhile its key may be revoked or its person removed.
       field.resolve = async (source, args, context, info) => {
-        await context.identify().catch((error: unknown) => fail(error, context, field.name));
-        return resolve(source, args, context, info);
+        try {
+          await context.identify().catch((error: unknown) => fail(error, context, field.name));
+          return await resolve(source, args, context, info);
+        } catch (error) {
+          // After a fault the connection is cut, so that the client subscribes anew and misses nothing.
+          if ((error as GraphQLError).extensions['code'] === 'INTERNAL') context.response.destroy();
+          context.stopWatching();
+          throw error;
+        }
       };
     }
   }
@@ -70,8 +79,8 @@ export const FAULT = new Refusal(
   text('Something went wrong on the server. Try again.', 'Algo salió mal en el servidor. Inténtelo de nuevo.'),
 );
 
-function fail(error: unknown, { language }: Context, field: string): never {
-  if (!(error instanceof Refusal)) logFault(field, error);
+function fail(error: unknown, { language, response }: Context, field: string): never {
+  if (!(error instanceof Refusal)) logFault(field, error, { requestId: noteOn(response).requestId });
   throw (error instanceof Refusal ? error : FAULT).toGraphQL(language);
 }
 

@@ -5,6 +5,7 @@ import type { Role } from '../generated/enums.js';
 export const ROLES_WITH = {
   'company:read': ['ADMIN', 'PLANNER', 'MANAGER', 'VIEWER'],
   'people:manage': ['ADMIN'],
+  'company:export': ['ADMIN'],
   'audit:read': ['ADMIN', 'MANAGER'],
   'chain:manage': ['ADMIN', 'MANAGER'],
   'plan:read': ['PLANNER', 'MANAGER', 'VIEWER'],

@@ -4,6 +4,8 @@ import type { Mail } from '../notifications/mail.js';
 /** Each job's payload. A job may run twice, so each is written to have its effect once; only a mail may come twice. */
 export interface Jobs {
   solve: { id: string };
+  spareSolve: { id: string };
+  helpSplit: { id: string };
   forecast: { id: string; request: number };
   study: { id: string };
   pool: { id: string };
@@ -11,13 +13,24 @@ export interface Jobs {
   sendMail: Mail;
 }
 
-/** The job exists only if the transaction commits. A job with the `key` of one that is waiting replaces it. */
+interface Placing {
+  runAt?: Date;
+  /** A job with the key of one that is waiting replaces it. */
+  key?: string;
+  /** Jobs in one line run one at a time, across all workers. */
+  line?: string;
+  /** Lower goes first. */
+  priority?: number;
+}
+
+/** The job exists only if the transaction commits. */
 export async function enqueue<Name extends keyof Jobs>(
   tx: Transaction,
   name: Name,
   payload: Jobs[Name],
-  { runAt, key }: { runAt?: Date; key?: string } = {},
+  { runAt, key, line, priority = 0 }: Placing = {},
 ): Promise<void> {
   await tx.$executeRaw`
-    SELECT graphile_worker.add_job(${name}, ${JSON.stringify(payload)}::json, run_at => ${runAt?.toISOString() ?? null}::timestamptz, job_key => ${key ?? null})`;
+    SELECT graphile_worker.add_job(${name}, ${JSON.stringify(payload)}::json, queue_name => ${line ?? null},
+      run_at => ${runAt?.toISOString() ?? null}::timestamptz, job_key => ${key ?? null}, priority => ${priority}::int)`;
 }

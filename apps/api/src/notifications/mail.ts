@@ -18,6 +18,8 @@ interface Letter {
   link: string;
 }
 
+const PATIENCE = { connectionTimeout: 15_000, greetingTimeout: 15_000, socketTimeout: 30_000 };
+
 /** Does nothing on a server without mail. */
 export async function queueMail(
   { settings }: Pick<App, 'settings'>,
@@ -30,5 +32,10 @@ export async function queueMail(
 
 /** Mail is plain text, so users' words in it stay words. A failure is thrown, and the job tried again later. */
 export async function sendMail({ settings: { mail } }: App, { to, subject, text }: Mail): Promise<void> {
-  if (mail) await createTransport(mail.url).sendMail({ from: mail.from, to: { name: '', address: to }, subject, text });
+  await createTransport({ ...PATIENCE, url: mail!.url } as object).sendMail({
+    from: mail!.from,
+    to: { name: '', address: to },
+    subject,
+    text,
+  });
 }

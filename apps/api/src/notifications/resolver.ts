@@ -42,7 +42,7 @@ export class NotificationResolver {
   @Requires('company:read')
   @Subscription(() => Int, {
     description: 'How many notifications are unread: at once, and whenever there is news for the company.',
-    subscribe: ({ context: { app, actor } }: { context: Context }) => app.events.watch(`company:${actor.company.id}`),
+    subscribe: ({ context }: { context: Context }) => context.watch(`company:${context.actor.company.id}`),
   })
   unreadNotifications(@Ctx() { actor }: Context): Promise<number> {
     return actor.reader.notification.count({ where: { userId: actor.id, readAt: null } });

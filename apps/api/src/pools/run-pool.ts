@@ -37,7 +37,7 @@ export async function runPool(app: App, id: string, stopping: AbortSignal): Prom
     return { tender: fromJson(entry.case), orders: fromJson(entry.orders), weight };
   });
   const items = fromJson<PoolItem[]>(pool.items).map((item) => item.id);
-  const options = { timeLimit: solveSeconds, signal: stopping };
+  const options = { timeLimit: Math.min(solveSeconds, app.settings.solveSeconds), signal: stopping };
   const solution =
     pool.attempts > MOST_ATTEMPTS
       ? undefined

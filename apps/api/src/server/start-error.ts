@@ -1,4 +1,4 @@
-/** Something that the operator has to put right. Its message is one plain sentence. */
+/** Something that the operator has to put right. Its message is a plain sentence for each thing. */
 export class StartError extends Error {
   override readonly name = 'StartError';
 }

@@ -1,9 +1,7 @@
-import { once } from 'node:events';
-import http from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { limitSolvers } from '@chainplan/solver';
 import { createAuth } from '../accounts/auth.js';
 import { openDatabase } from '../database/database.js';
-import { startEmbedded } from '../database/embedded.js';
+import { runningEmbedded, startEmbedded } from '../database/embedded.js';
 import { Events } from '../database/events.js';
 import { migrate } from '../database/migrate.js';
 import { type DemoAccount, demoAccounts } from '../demo/accounts.js';
@@ -11,8 +9,12 @@ import { loadDemo } from '../demo/load-demo.js';
 import { FileThreads } from '../files/threads.js';
 import { startWorker } from '../jobs/worker.js';
 import type { App } from './app.js';
-import { createRoutes } from './routes.js';
-import { type Environment, readSettings } from './settings.js';
+import { Listener } from './listener.js';
+import { log, logFault } from './log.js';
+import { Metrics } from './metrics.js';
+import { rateLimitsOn } from './rate-limits.js';
+import { serverRoutes, workerRoutes } from './routes.js';
+import { type Environment, type Purpose, readSettings, type Settings } from './settings.js';
 import { StartError } from './start-error.js';
 
 export interface RunningServer {
@@ -22,43 +24,51 @@ export interface RunningServer {
   stop: () => Promise<void>;
 }
 
-/** Throws a `StartError` for what the operator has to put right. Whatever was started by then is stopped again. */
-export async function startServer({
-  demo = false,
-  environment,
-}: {
-  demo?: boolean;
+interface ServerOptions {
+  purpose: Purpose;
   environment: Environment;
-}): Promise<RunningServer> {
-  const settings = readSettings(environment, demo);
+  /** Nothing else runs in this process, so its solvers, metrics and stray faults are this server's to govern. */
+  ownsProcess?: boolean;
+}
+
+/** Throws a `StartError` for what the operator has to put right. Whatever was started by then is stopped again. */
+export async function startServer({ purpose, environment, ownsProcess }: ServerOptions): Promise<RunningServer> {
+  const settings = readSettings(environment, purpose);
+  log.level = settings.logLevel;
   const stops: (() => Promise<unknown>)[] = [];
   const keep = <Part extends { stop: () => Promise<unknown> }>(part: Part): Part => (
     stops.push(() => part.stop()),
     part
   );
   const stop = async (): Promise<void> => {
-    while (stops.length > 0) await stops.pop()!();
+    while (stops.length > 0) await stops.pop()!().catch((error: unknown) => logFault('stopping', error));
   };
 
   try {
     // The port comes first, because it is the quickest thing to find taken.
-    const server = await listen(settings.port);
-    const closeServer = async (): Promise<void> => server.close().closeAllConnections();
-    stops.push(closeServer);
-    const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-
-    const databaseUrl = settings.databaseUrl ?? keep(await startEmbedded(settings.dataFolder)).url;
+    const listener = keep(await Listener.open(settings));
+    const { url } = listener;
+    const databaseUrl =
+      settings.databaseUrl ??
+      (purpose === 'worker' ? await serversDatabase(settings) : keep(await startEmbedded(settings.dataFolder)).url);
     await migrate(databaseUrl);
-    const { db } = keep(openDatabase(databaseUrl));
-    const events = keep(await Events.open(databaseUrl));
+    const { db, pool } = keep(openDatabase(databaseUrl));
     const start = { settings, url: settings.publicUrl ?? url, databaseUrl };
-    const parts = { ...start, db, events, fileThreads: keep(new FileThreads(start)) };
+    const parts = {
+      ...start,
+      db,
+      events: keep(await Events.open(databaseUrl)),
+      fileThreads: keep(new FileThreads(start)),
+      metrics: new Metrics(db),
+      rateLimits: rateLimitsOn(pool, settings.rateLimit),
+    };
     const app: App = { ...parts, auth: await createAuth(parts) };
-    keep(await startWorker(app, databaseUrl));
-    if (demo) await loadDemo(app);
-    const { routes } = keep(await createRoutes(app));
-    server.removeAllListeners('request').on('request', routes);
-    stops.push(closeServer);
+    if (ownsProcess) governProcess(app);
+    keep(await startWorker(app));
+    if (settings.demo) await loadDemo(app);
+    listener.routes = keep(await (purpose === 'worker' ? workerRoutes : serverRoutes)(app)).routes;
+    // It also stops first, while all that its requests need still runs.
+    keep(listener);
     return { url, demoAccounts: await demoAccounts(app), stop };
   } catch (error) {
     await stop();
@@ -66,14 +76,15 @@ export async function startServer({
   }
 }
 
-async function listen(port: number): Promise<http.Server> {
-  const server = http.createServer((_, response) =>
-    response.writeHead(503, { 'retry-after': '2' }).end('Chainplan is starting.\n'),
-  );
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch(({ code }: NodeJS.ErrnoException) => {
-    throw new StartError(
-      `Port ${port} ${code === 'EADDRINUSE' ? 'is already in use' : 'may not be used by this account'}; set PORT to another one.`,
-    );
-  });
-  return server;
+async function serversDatabase({ dataFolder }: Settings): Promise<string> {
+  const url = await runningEmbedded(dataFolder);
+  if (url) return url;
+  throw new StartError('A worker needs DATABASE_URL, or the CHAINPLAN_DATA of a server that is running.');
+}
+
+function governProcess({ settings, metrics }: App): void {
+  limitSolvers({ megabytes: settings.solverMegabytes, inBackground: true });
+  metrics.includeProcess();
+  // graphile-worker does not await its note that a job is done, which fails while the database is away.
+  process.on('unhandledRejection', (error) => logFault('the background', error));
 }

@@ -106,8 +106,8 @@ export class SolveResolver {
   @Requires('plan:read')
   @Subscription(() => SolveType, {
     description: 'The solve: at once, and at each step of its progress.',
-    subscribe: async ({ args, context: { app, actor } }: { args: { id: string }; context: Context }) =>
-      app.events.watch(`solve:${(await findSolve(actor, args.id)).id}`),
+    subscribe: async ({ args, context }: { args: { id: string }; context: Context }) =>
+      context.watch(`solve:${(await findSolve(context.actor, args.id)).id}`),
   })
   solveChanged(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
     return findSolve(actor, id);

@@ -1,3 +1,4 @@
+import { SolverOutOfMemory } from '@chainplan/solver';
 import { CaseError, text } from '@chainplan/tables';
 import { underLock } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
@@ -11,7 +12,7 @@ import { solveLocal } from '../local-plan/local-plan.js';
 import { solveCounter } from '../negotiation/solve-counter.js';
 import { notify } from '../notifications/notify.js';
 import type { App } from '../server/app.js';
-import { logFault } from '../server/log.js';
+import { outOfMemory } from './limits.js';
 import { Reporter } from './reporter.js';
 import { ACTIVE, AT_REST } from './solves.js';
 import { type Saving, SolveFailure, type Task } from './task.js';
@@ -26,7 +27,7 @@ const SOLVERS: Record<SolveKind, (task: Task<never>) => Promise<Saving>> = {
   STRESS: solveStress,
 };
 
-/** A solve that has taken its worker down this often is not tried again by itself. */
+/** A solve that has broken down, or taken its worker down, this often is not tried again by itself. */
 export const MOST_ATTEMPTS = 3;
 export const BROKE_DOWN = new SolveFailure(
   text(
@@ -41,12 +42,20 @@ const TOO_LARGE = new SolveFailure(
   ),
 );
 
-/** The job. Run twice, even at once, it writes one result: only the run that finds the solve still open may save. */
-export async function runSolve(app: App, id: string, stopping: AbortSignal): Promise<void> {
-  const { db, events } = app;
+/**
+ * Of a solve's two jobs, the first to come keeps it, also for later tries. Run twice, even at once, it writes one
+ * result: only the run that finds the solve still open may save.
+ */
+export async function runSolve(
+  app: App,
+  id: string,
+  job: 'solve' | 'spareSolve',
+  stopping: AbortSignal,
+): Promise<void> {
+  const { db, events, settings } = app;
   const { count } = await db.solve.updateMany({
-    where: { id, status: ACTIVE },
-    data: { status: 'RUNNING', attempts: { increment: 1 } },
+    where: { id, status: ACTIVE, OR: [{ job: null }, { job }] },
+    data: { status: 'RUNNING', job, attempts: { increment: 1 } },
   });
   if (count === 0) return;
   const { input, ...solve } = await db.solve.findUniqueOrThrow({
@@ -66,7 +75,11 @@ export async function runSolve(app: App, id: string, stopping: AbortSignal): Pro
   try {
     await announce(db, `solve:${id}`);
     if (solve.attempts > MOST_ATTEMPTS) throw BROKE_DOWN;
-    const options = { signal, enough: enough.signal, timeLimit: solve.cycle.solveSeconds };
+    const options = {
+      signal,
+      enough: enough.signal,
+      timeLimit: Math.min(solve.cycle.solveSeconds, settings.solveSeconds),
+    };
     const save = await SOLVERS[solve.kind]({
       db,
       events,
@@ -79,22 +92,24 @@ export async function runSolve(app: App, id: string, stopping: AbortSignal): Pro
     await finish(app, solve, async (change) => ({ status: 'DONE', ...(await save(change)) }));
   } catch (error) {
     if (ended.signal.aborted) return;
-    if (stopping.aborted) {
-      // The server is stopping. Failing the job puts it back in the queue.
-      await db.solve.updateMany({
-        where: { id, status: 'RUNNING' },
-        data: { status: 'QUEUED', ...AT_REST, attempts: { decrement: 1 } },
-      });
-      throw error;
-    }
-    if (!(error instanceof SolveFailure || error instanceof CaseError)) logFault('a solve', error);
-    await finish(app, solve, (change) =>
-      fail(change, solve, error instanceof SolveFailure ? error : error instanceof CaseError ? TOO_LARGE : BROKE_DOWN),
-    );
+    const failure = stopping.aborted ? undefined : failureFor(error, app);
+    if (failure) return await finish(app, solve, (change) => fail(change, solve, failure));
+    // The server is stopping, or the fault may pass, as a lost connection does. Failing the job puts it back in the queue.
+    await db.solve.updateMany({
+      where: { id, status: 'RUNNING' },
+      data: { status: 'QUEUED', ...AT_REST, attempts: { decrement: stopping.aborted ? 1 : 0 } },
+    });
+    throw error;
   } finally {
     stopListening();
     reporter.stop();
   }
+}
+
+/** Nothing for an error that another try may not meet. */
+function failureFor(error: unknown, { settings }: App): SolveFailure | undefined {
+  if (error instanceof SolverOutOfMemory) return new SolveFailure(outOfMemory(settings));
+  return error instanceof SolveFailure ? error : error instanceof CaseError ? TOO_LARGE : undefined;
 }
 
 function finish(
@@ -109,6 +124,7 @@ function finish(
       where: { id },
       data: { ...(await conclude(change)), ...AT_REST, finishedAt: new Date() },
     });
+    await tx.split.deleteMany({ where: { solveId: id } });
     await announce(tx, `solve:${id}`);
   });
 }

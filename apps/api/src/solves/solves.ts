@@ -1,3 +1,4 @@
+import type { Snapshot } from '@chainplan/cycle';
 import { text } from '@chainplan/tables';
 import type { Change } from '../cycles/change.js';
 import { toJson } from '../database/database.js';
@@ -5,6 +6,7 @@ import { announce } from '../database/events.js';
 import { Prisma, type Solve, type SolveKind, type SolveStatus } from '../generated/client.js';
 import { notNow } from '../graphql/refusal.js';
 import { enqueue } from '../jobs/queue.js';
+import { requireSolvable } from './limits.js';
 
 export const ACTIVE: { in: SolveStatus[] } = { in: ['QUEUED', 'RUNNING'] };
 /** What a solve has only while it runs. */
@@ -22,12 +24,16 @@ export function activeSolves({ tx, cycle }: Change, kind?: SolveKind): Promise<S
   return tx.solve.findMany({ where: { cycleId: cycle.id, kind, status: ACTIVE } });
 }
 
-/** Freezes the input, and queues the job. `planId` is the plan that a question is about. */
+/**
+ * Freezes the input, and queues it twice: in its chain's line, which takes one place at a time and so leaves the
+ * others to other chains, and for a spare place. The job that comes first runs it. `planId` is the plan that a
+ * question is about.
+ */
 export async function startSolve(change: Change, kind: SolveKind, input: object, planId?: string): Promise<Solve> {
-  const { tx, cycle, me } = change;
-  if (
-    (await activeSolves(change)).filter(({ companyId }) => companyId === me.companyId).length >= MOST_ACTIVE_PER_COMPANY
-  ) {
+  const { app, tx, cycle, me } = change;
+  if ('snapshot' in input) requireSolvable((input.snapshot as Snapshot).chainCase, app.settings);
+  const active = await activeSolves(change);
+  if (active.filter(({ companyId }) => companyId === me.companyId).length >= MOST_ACTIVE_PER_COMPANY) {
     throw notNow(
       text(
         `You have ${MOST_ACTIVE_PER_COMPANY} solves under way. Wait for one, or cancel it.`,
@@ -38,7 +44,8 @@ export async function startSolve(change: Change, kind: SolveKind, input: object,
   const solve = await tx.solve.create({
     data: { cycleId: cycle.id, companyId: me.companyId, kind, planId, input: { create: { input: toJson(input) } } },
   });
-  await enqueue(tx, 'solve', { id: solve.id });
+  await enqueue(tx, 'solve', { id: solve.id }, { line: `chain:${cycle.chainId}` });
+  await enqueue(tx, 'spareSolve', { id: solve.id }, { priority: active.length });
   return solve;
 }
 
@@ -50,5 +57,6 @@ export async function cancelSolves(change: Change, solves?: readonly Solve[]): P
     where: { id: { in: ids }, status: ACTIVE },
     data: { status: 'CANCELLED', ...AT_REST, finishedAt: new Date() },
   });
+  await change.tx.split.deleteMany({ where: { solveId: { in: ids } } });
   await announce(change.tx, ...ids.map((id) => `solve:${id}` as const));
 }

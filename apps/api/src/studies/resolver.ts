@@ -58,8 +58,8 @@ export class StudyResolver {
   @Requires('plan:read')
   @Subscription(() => StudyType, {
     description: 'The study: at once, and whenever it or one of its runs changes.',
-    subscribe: async ({ args, context: { app, actor } }: { args: { id: string }; context: Context }) =>
-      app.events.watch(`solve:${(await findStudy(actor, args.id)).id}`),
+    subscribe: async ({ args, context }: { args: { id: string }; context: Context }) =>
+      context.watch(`solve:${(await findStudy(context.actor, args.id)).id}`),
   })
   studyChanged(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Study> {
     return findStudy(actor, id);

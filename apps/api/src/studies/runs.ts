@@ -1,4 +1,5 @@
 import { fromCents, roundTogether, toCents } from '@chainplan/planning';
+import { SolverOutOfMemory } from '@chainplan/solver';
 import { checkSweep, solveStudy, type StudySolution, sweepStudy, type SweepRange } from '@chainplan/sourcing';
 import { type SourcingCase, type Text, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
@@ -10,6 +11,7 @@ import { badInput, notNow } from '../graphql/refusal.js';
 import { enqueue } from '../jobs/queue.js';
 import type { App } from '../server/app.js';
 import { logFault } from '../server/log.js';
+import { outOfMemory } from '../solves/limits.js';
 import { BROKE_DOWN, MOST_ATTEMPTS } from '../solves/run-solve.js';
 import { ACTIVE, MOST_ACTIVE_PER_COMPANY } from '../solves/solves.js';
 import { changeStudy, findStudy, placed } from './studies.js';
@@ -50,7 +52,7 @@ export function startRun(actor: Actor, id: string, options: RunOptions): Promise
     const run = await tx.studyRun.create({
       data: { ...key, companyId, revision, case: toJson(frozen), options: toJson(options) },
     });
-    await enqueue(tx, 'study', { id: run.id });
+    await enqueue(tx, 'study', { id: run.id }, { line: `company:${companyId}` });
     return study;
   });
 }
@@ -73,7 +75,7 @@ export async function solvedStudy(actor: Actor, id: string): Promise<{ study: So
 }
 
 /** The job. Only a run that is still open is saved, so it may run twice. */
-export async function runStudy({ db, events }: App, id: string, stopping: AbortSignal): Promise<void> {
+export async function runStudy({ db, events, settings }: App, id: string, stopping: AbortSignal): Promise<void> {
   const where = { id, status: ACTIVE };
   const [run] = await db.studyRun.updateManyAndReturn({
     where,
@@ -88,13 +90,19 @@ export async function runStudy({ db, events }: App, id: string, stopping: AbortS
       () => undefined,
     ),
   );
+  const options = fromJson<RunOptions>(run.options);
   let data = failed([BROKE_DOWN.text]);
   try {
     await announce(db, topic);
     if (run.attempts <= MOST_ATTEMPTS)
-      data = await compute(fromJson(run.case), fromJson(run.options), AbortSignal.any([ended.signal, stopping]));
+      data = await compute(
+        fromJson(run.case),
+        { ...options, seconds: Math.min(options.seconds, settings.solveSeconds) },
+        AbortSignal.any([ended.signal, stopping]),
+      );
   } catch (error) {
-    logFault('a study', error);
+    if (error instanceof SolverOutOfMemory) data = failed([outOfMemory(settings)]);
+    else logFault('a study', error);
   } finally {
     stopListening();
   }

@@ -10,6 +10,7 @@ import { DataTable, Heading, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 import { Tabs } from '../ui/tabs';
 import { ApiKeys } from './api-keys';
+import { ExportAll } from './export-all';
 import { People } from './people';
 
 const AUDIT = graphql(`
@@ -30,6 +31,7 @@ const AUDIT = graphql(`
 
 export function CompanyScreen(): ReactNode {
   const { t } = useWords();
+  const session = useSession();
   const [tab = 'people', setTab] = useChoice('tab');
   const tabs = [
     { value: 'people', label: t('People', 'Personas') },
@@ -38,7 +40,7 @@ export function CompanyScreen(): ReactNode {
   ];
   return (
     <>
-      <Heading title={useSession().company!.name} />
+      <Heading title={session.company!.name} actions={session.is('ADMIN') && <ExportAll />} />
       <Tabs label={t('Company', 'Empresa')} tabs={tabs} value={tab} onChange={setTab} />
       {tab === 'keys' ? <ApiKeys /> : tab === 'audit' ? <AuditTrail /> : <People />}
     </>

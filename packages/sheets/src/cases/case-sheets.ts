@@ -9,9 +9,17 @@ const KIND = {
   help: text('What the case decides.', 'Lo que decide el caso.'),
 } as const;
 
+const FORMAT = {
+  type: 'number',
+  unit: 'ratio',
+  default: 1,
+  label: text('Format version', 'Versión del formato'),
+  help: text('Leave it as it is.', 'Déjela como está.'),
+} as const;
+
 /** The sheet of a case's single values. */
 export function caseTable(kind: CaseKindName): typeof CASE_TABLE & { fields: Fields } {
-  return { ...CASE_TABLE, fields: { kind: KIND, ...CASE_KINDS[kind].header } };
+  return { ...CASE_TABLE, fields: { kind: KIND, ...CASE_KINDS[kind].header, formatVersion: FORMAT } };
 }
 
 const CASE_TABLE = {

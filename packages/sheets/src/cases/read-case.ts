@@ -9,6 +9,7 @@ import {
   type Field,
   parseJson,
   type Problem,
+  requireKnownFormat,
   type Table,
   text,
 } from '@chainplan/tables';
@@ -53,6 +54,7 @@ function caseOfSheets(sheets: Sheet[], choices: Choices): CaseReading {
   const caseSheet = sheets.find(({ name }) => CASE_SHEET.find(bareName(name)));
   const periodsSheet = sheets.find((sheet) => tableNamed(sheet, { periods: periodsTable }));
   const header = caseSheet && new CaseHeader(caseSheet, spelling, report);
+  requireKnownFormat({ formatVersion: header?.formatVersion });
   const kind = (header?.kind ?? kindWithTables(sheets)) as CaseKindName;
   if (!Object.hasOwn(CASE_KINDS, kind)) return { case: checkCase({ kind }), notes: [] };
   const { tables, hasPeriods } = CASE_KINDS[kind];

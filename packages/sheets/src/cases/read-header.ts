@@ -99,6 +99,11 @@ export class CaseHeader {
     return cell === undefined ? undefined : (KIND_NAMES.find(textOf(cell)) ?? textOf(cell));
   }
 
+  get formatVersion(): number | undefined {
+    const { cell } = this.entries.find(({ heading }) => ANY_FIELD.find(heading) === 'formatVersion') ?? {};
+    return /^\d+$/.test(textOf(cell)) ? Number(textOf(cell)) : undefined;
+  }
+
   /** Null stands for a value whose problem is reported. */
   read(fields: Fields): Record<string, unknown> {
     const { sheet, spelling, report } = this;

@@ -1,4 +1,11 @@
-import { type AnyRow, type Case, CASE_KINDS, type CaseKindName, type Language } from '@chainplan/tables';
+import {
+  type AnyRow,
+  type Case,
+  CASE_KINDS,
+  type CaseKindName,
+  FORMAT_VERSION,
+  type Language,
+} from '@chainplan/tables';
 import type { WrittenSheet } from '../cells.js';
 import { helpSheet } from '../tables/help-sheet.js';
 import { asText, writeTable } from '../tables/write-table.js';
@@ -14,7 +21,7 @@ export function sheetsOfCase(given: Case, language?: Language): WrittenSheet[] {
   const list = writeTable('periods', periodsTable, [], writing);
   const labels = periods.map((label) => [readsAsDate(label) ? { literal: label } : asText(label, true)]);
   return [
-    writeTable('case', caseTable(given.kind), [document], writing),
+    writeTable('case', caseTable(given.kind), [{ ...document, formatVersion: FORMAT_VERSION }], writing),
     ...(hasPeriods ? [{ ...list, rows: [...list.rows, ...labels] }] : []),
     ...Object.entries(tables).map(([name, table]) =>
       writeTable(name, table, (document[name] ?? []) as AnyRow[], writing),
@@ -31,7 +38,9 @@ export function caseTemplate(kind: CaseKindName, language: Language): WrittenShe
 
 /** A row to a line, so that a person can read it and a version control system can compare it. */
 export function jsonOfCase(given: Case): string {
-  const entries = Object.entries(given).filter(([, value]) => !Array.isArray(value) || value.length > 0);
+  const entries = Object.entries({ formatVersion: FORMAT_VERSION, ...given }).filter(
+    ([, value]) => !Array.isArray(value) || value.length > 0,
+  );
   const write = (value: unknown): string =>
     Array.isArray(value) && typeof value[0] === 'object'
       ? `[\n${value.map((row) => `    ${JSON.stringify(row)}`).join(',\n')}\n  ]`

@@ -12,7 +12,9 @@ const LOCK = path.join(STAMPS, 'lock');
 const NOT_SOURCE = /^(node_modules|dist|out|generated|testing|next-env\.d\.ts|\..*|.*\.test\.ts|.*\.tsbuildinfo)$/;
 
 const TURBO = [process.execPath, 'node_modules/turbo/bin/turbo', 'run', 'build', '--output-logs=errors-only'];
-const NPM = process.env.npm_execpath?.endsWith('npm-cli.js') ? [process.execPath, process.env.npm_execpath] : ['npm'];
+export const NPM = process.env.npm_execpath?.endsWith('npm-cli.js')
+  ? [process.execPath, process.env.npm_execpath]
+  : ['npm'];
 const SHARED_INPUTS = ['package-lock.json', 'tsconfig.base.json', 'packages', 'apps/cli', 'apps/api', 'prisma'];
 
 const STEPS = {
@@ -20,7 +22,16 @@ const STEPS = {
     says: 'Installing packages',
     inputs: ['package-lock.json'],
     outputs: ['node_modules/turbo'],
-    command: [...NPM, 'install', '--no-save', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'],
+    command: [
+      ...NPM,
+      'install',
+      '--global=false',
+      '--no-save',
+      '--include=dev',
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+    ],
   },
   commands: {
     says: 'Building',

@@ -15,7 +15,7 @@ test('a member chooses private mode, sees its agent connect, and watches the gai
   const visitor = await visit({ client: mill });
   const open = (screen) => visitor.open(`/${screen}/?id=${mill.cycleId}`);
   await open('definition');
-  await visitor.page.getByText('Keep our data on our own machine').click();
+  await visitor.page.getByRole('switch', { name: 'Keep our data on our own machine' }).click();
   await visitor.sees('In private mode: Mill.');
   await FINISH.DEFINITION(firms);
   await open('plan');

@@ -16,7 +16,7 @@ test('a case goes through a workbook and a folder of CSVs with no loss', async (
       status: 0,
       stderr: '',
     });
-  expect(JSON.parse(read(steps[3]))).toEqual(JSON.parse(read(steps[0])));
+  expect(JSON.parse(read(steps[3]))).toEqual({ formatVersion: 1, ...JSON.parse(read(steps[0])) });
   expect(read(at('csv', 'items.csv'))).toMatch(/^\uFEFF?id,/);
 });
 

@@ -1,34 +1,12 @@
-import fs from 'node:fs';
-import { readMoney, splitCase } from '@chainplan/cycle';
-import { checkChainCase } from '@chainplan/tables';
+import { readMoney } from '@chainplan/cycle';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { asChanges, convene, deliverAll, FINISH, Firm, runTo } from '../support/firm.js';
+import { CEMENT, chainOfCase } from '../support/chain-of-case.js';
+import { deliverAll, FINISH, runTo } from '../support/firm.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer();
-const cement = checkChainCase(
-  JSON.parse(fs.readFileSync(new URL('../../examples/cement.json', import.meta.url), 'utf8')),
-);
+const cementChain = (settings) => chainOfCase(server, CEMENT, settings);
 const sum = (amounts) => amounts.reduce((total, amount) => total + readMoney(amount), 0n);
-
-/** Eight companies sign up, and each enters its own part of the case and nothing else. */
-async function cementChain(settings) {
-  const { tables, markets, data } = splitCase(cement);
-  const firms = await Promise.all(cement.companies.map(({ id, name }) => Firm.found(server, id, name)));
-  const byCode = Object.fromEntries(firms.map((firm) => [firm.code, firm]));
-  await convene(firms, { name: 'Cement', currency: 'COP', horizon: 6 });
-  await firms[0].revise('editDefinition', { changes: asChanges({ items: tables.items }) });
-  for (const firm of firms) {
-    await firm.revise('editDefinition', {
-      changes: asChanges({ lanes: tables.lanes.filter(({ seller }) => seller === firm.code) }),
-    });
-    await firm.enter(data.get(firm.code));
-  }
-  for (const market of markets)
-    await byCode.R1.revise('shareMarket', { input: { ...market, unmet: market.unmet.toUpperCase() } });
-  if (settings) await firms[0].revise('changeSettings', { input: settings });
-  return { firms, ...byCode };
-}
 
 describe('the cement chain, through a cycle and into the next', () => {
   let chain;

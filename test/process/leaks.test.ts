@@ -1,12 +1,11 @@
 import { companyTables } from '@chainplan/tables';
-import { strFromU8, unzipSync } from 'fflate';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { SEEN_BY } from '../../apps/api/dist/database/reader.js';
 import { Client, ROOT_FIELDS } from '../support/client.js';
 import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
 import { csv, Import } from '../support/imports.js';
 import { LANE_MARKERS, marked, MARKER, VICTIM_DATA } from '../support/marked-data.js';
-import { ask, checkpoint, probes } from '../support/probe.js';
+import { ask, checkpoint, contentsOf, probes } from '../support/probe.js';
 import { forecastFrom, monthly } from '../support/sales.js';
 import { useServer } from '../support/server.js';
 import { base64Of, erpXml } from '../support/ubl.js';
@@ -141,18 +140,10 @@ async function moneyOfVictim() {
   return rows.map(({ amount }) => `"${amount}"`);
 }
 
-/** What a file says, also if it is a workbook or a zip. */
-function contentsOf(base64) {
-  const bytes = Buffer.from(base64, 'base64');
-  return bytes.toString('latin1', 0, 2) === 'PK'
-    ? Object.values(unzipSync(bytes)).map((part) => strFromU8(part))
-    : bytes.toString();
-}
-
 const solvesEnd = () =>
   vi.waitFor(
     async () =>
-      expect(await server.sql(`SELECT FROM graphile_worker.jobs WHERE task_identifier = 'solve'`)).toEqual([]),
+      expect(await server.sql(`SELECT FROM graphile_worker.jobs WHERE task_identifier ILIKE '%solve'`)).toEqual([]),
     { timeout: 30_000, interval: 20 },
   );
 
@@ -179,7 +170,9 @@ async function findLeaks(operations, who = probers, { only, retries = true } = {
           `${probe.name}: ${message}`,
         ).toContain(extensions?.code);
       }
-      const words = JSON.stringify(answer, (name, value) => (name === 'base64' ? contentsOf(value) : value));
+      const words = JSON.stringify(answer, (name, value) =>
+        name === 'base64' ? contentsOf(Buffer.from(value, 'base64')) : value,
+      );
       if (markers.some((marker) => marker.test(words)) || money.some((amount) => words.includes(amount)))
         leaks.add(`${role}: ${probe.name}`);
       answered.add(probe.name);
@@ -293,6 +286,7 @@ describe('the test itself', () => {
       'dataRows',
       'definitionRows',
       'exceptions',
+      'exportCompany',
       'exportData',
       'exportDefinition',
       'exportSales',

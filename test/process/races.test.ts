@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { flourChain } from '../support/flour.js';
-import { useServer } from '../support/server.js';
+import { launchForTest, useServer } from '../support/server.js';
 
 const server = useServer();
 const count = async (table, cycleId, where = 'true') =>
@@ -16,7 +16,7 @@ const waitingForLocks = async () =>
 const jobsDone = () =>
   vi.waitFor(
     async () =>
-      expect(await server.sql(`SELECT FROM graphile_worker.jobs WHERE task_identifier = 'solve'`)).toEqual([]),
+      expect(await server.sql(`SELECT FROM graphile_worker.jobs WHERE task_identifier ILIKE '%solve'`)).toEqual([]),
     30_000,
   );
 
@@ -108,6 +108,7 @@ test('a deadline whose job runs twice issues one set of orders', async () => {
   await server.sql(`UPDATE "Cycle" SET deadline = now() WHERE id = $1`, mill.cycleId);
   const job = () =>
     server.sql(`SELECT graphile_worker.add_job('checkDeadline', json_build_object('cycleId', $1::text))`, mill.cycleId);
+  await launchForTest({ purpose: 'worker', databaseUrl: server.databaseUrl });
   await race(mill, job, job);
   await vi.waitFor(
     async () => expect(await server.sql(`SELECT FROM graphile_worker.jobs WHERE locked_at IS NOT NULL`)).toEqual([]),

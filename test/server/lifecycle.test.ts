@@ -2,11 +2,12 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
-import { afterAll, afterEach, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, expect, test } from 'vitest';
 import { Client } from '../support/client.js';
 import { MAIN, start } from '../support/command.js';
 import { Firm } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { operate, ready } from '../support/processes.js';
 import { temporaryFolder } from '../support/server.js';
 
 const NOBODY = { uid: 65534, gid: 65534 };
@@ -17,24 +18,10 @@ afterEach(() => Promise.all(running.splice(0).map(({ child, ended }) => (child.k
 afterAll(() => fs.rmSync(folder, { recursive: true }));
 
 function serve(environment, options) {
-  const env = {
-    PATH: process.env.PATH,
-    PORT: '0',
-    LOG_LEVEL: 'warn',
-    CHAINPLAN_DATA: path.join(folder, 'data'),
-    ...environment,
-  };
-  running.push(start(process.execPath, [MAIN, 'serve'], { env, detached: true, ...options }));
+  running.push(
+    operate(['serve'], { CHAINPLAN_DATA: path.join(folder, 'data'), ...environment }, { detached: true, ...options }),
+  );
   return running.at(-1);
-}
-
-async function ready(run) {
-  await vi.waitUntil(() => run.stdout.includes('Ctrl-C') || run.child.exitCode !== null, {
-    timeout: 90_000,
-    interval: 100,
-  });
-  expect(run.stderr).toBe('');
-  return Object.assign(run, { url: /http:\S+/.exec(run.stdout)[0] });
 }
 
 const databaseRuns = (data = path.join(folder, 'data')) =>

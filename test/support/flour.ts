@@ -39,3 +39,20 @@ export async function flourChain(server, stage = 'DEFINITION', { lane = {}, sett
   await runTo(firms, stage);
   return { mill, shop, firms };
 }
+
+/** Gives the mill a second dataset, in which it also makes and sells this many other items. */
+export async function addWideDataset(mill, count) {
+  const copy = { chainId: mill.chainId, copyOf: (await mill.dataset()).id, name: 'Wide' };
+  const rows = (row) => Array.from({ length: count }, (_, i) => row(`item ${i}`, i));
+  const { id } = await mill.enter(
+    {
+      items: rows((id) => ({ id, unit: 't' })),
+      stocks: rows((item) => ({ site: 'works', item, holdingCost: 1 })),
+      operations: rows((item, i) => ({ site: 'works', item, unitCost: 10 + (i % 7), capacity: 20 })),
+      demands: rows((item, i) => ({ customer: 'bakers', item, quantity: 1 + (i % 9) })),
+      outlets: rows((item) => ({ site: 'works', customer: 'bakers', item, price: 30 })),
+    },
+    await mill.call('createDataset', copy, 'id revision'),
+  );
+  return id;
+}

@@ -1,3 +1,4 @@
+import { unzipSync } from 'fflate';
 import { documentFor, graphql, ROOT_FIELDS } from './client.js';
 
 const { getNamedType, getNullableType, isEnumType, isInputObjectType, isLeafType, isListType } = graphql;
@@ -91,4 +92,12 @@ export async function checkpoint({ sql }) {
   const refill = tables.map((name) => `DELETE FROM ${name}; INSERT INTO ${name} TABLE saved.${name}`).join(';');
   return () =>
     sql(`BEGIN; SET LOCAL session_replication_role = replica; SET LOCAL synchronous_commit = off; ${refill}; COMMIT`);
+}
+
+/** What a file says. For a workbook or a zip, what each file in it says, by name. */
+export function contentsOf(bytes) {
+  if (bytes.toString('latin1', 0, 2) !== 'PK') return bytes.toString();
+  return Object.fromEntries(
+    Object.entries(unzipSync(bytes)).map(([name, part]) => [name, contentsOf(Buffer.from(part))]),
+  );
 }

@@ -4,58 +4,75 @@ import os from 'node:os';
 import path from 'node:path';
 import { startServer } from '@chainplan/api';
 import pg from 'pg';
-import { afterAll, beforeAll, inject } from 'vitest';
+import { afterAll, beforeAll, inject, onTestFinished } from 'vitest';
 
 export function temporaryFolder() {
   return fs.mkdtempSync(path.join(os.tmpdir(), 'chainplan-'));
 }
 
 const urlOf = (name) => new URL(`/${name}`, inject('databaseUrl')).href;
-const serve = (name, demo, environment) =>
-  startServer({
-    purpose: demo ? 'demo' : 'server',
-    environment: {
-      PORT: '0',
-      LOG_LEVEL: 'warn',
-      DATABASE_URL: urlOf(name),
-      CHAINPLAN_RATE_LIMIT: '1000000',
-      ...environment,
-    },
-  });
+
+export async function sqlOn(databaseUrl, statement, ...values) {
+  const client = new pg.Client(databaseUrl);
+  await client.connect();
+  return client
+    .query(statement, values)
+    .then(({ rows }) => rows)
+    .finally(() => client.end());
+}
+
+/** The address of a new copy of this database. `template1` is an empty one. */
+export async function newDatabase(template = 'migrated') {
+  const name = `test_${randomUUID().replaceAll('-', '')}`;
+  await sqlOn(inject('databaseUrl'), `CREATE DATABASE ${name} TEMPLATE ${template}`);
+  return urlOf(name);
+}
 
 /** The demo is loaded once in a run, by the first who needs it. */
-async function newDatabase(demo) {
-  const name = `test_${randomUUID().replaceAll('-', '')}`;
+async function demoDatabase() {
   const client = new pg.Client(inject('databaseUrl'));
   await client.connect();
   try {
-    if (demo) await client.query('SELECT pg_advisory_lock(1)');
-    if (demo && (await client.query(`SELECT FROM pg_database WHERE datname = 'demo'`)).rowCount === 0) {
+    await client.query('SELECT pg_advisory_lock(1)');
+    if ((await client.query(`SELECT FROM pg_database WHERE datname = 'demo'`)).rowCount === 0) {
       await client.query('CREATE DATABASE demo TEMPLATE migrated');
-      await (await serve('demo', true)).stop();
+      await (await launch({ demo: true, databaseUrl: urlOf('demo') })).stop();
     }
-    await client.query(`CREATE DATABASE ${name} TEMPLATE ${demo ? 'demo' : 'migrated'}`);
-    return name;
+    return await newDatabase('demo');
   } finally {
     await client.end();
   }
 }
 
-/** A server on a database of its own, with a connection to that database for looking behind the API. */
-export async function launch({ demo = false, environment = {} } = {}) {
-  const name = await newDatabase(demo);
-  const server = await serve(name, demo, environment);
-  const pool = new pg.Pool({ connectionString: urlOf(name) });
+/** A server, on a database of its own unless one is given, with a connection to that for looking behind the API. */
+export async function launch({ demo = false, purpose = demo ? 'demo' : 'server', databaseUrl, environment = {} } = {}) {
+  databaseUrl ??= await (demo ? demoDatabase() : newDatabase());
+  const server = await startServer({
+    purpose,
+    environment: {
+      PORT: '0',
+      LOG_LEVEL: 'warn',
+      DATABASE_URL: databaseUrl,
+      CHAINPLAN_RATE_LIMIT: '1000000',
+      ...environment,
+    },
+  });
+  const pool = new pg.Pool({ connectionString: databaseUrl });
+  let stopped;
   return {
     url: server.url,
-    databaseUrl: urlOf(name),
+    databaseUrl,
     pool,
     sql: async (statement, ...values) => (await pool.query(statement, values)).rows,
-    async stop() {
-      await server.stop();
-      await pool.end();
-    },
+    stop: () => (stopped ??= server.stop().then(() => pool.end())),
   };
+}
+
+/** The same, until the present test ends. */
+export async function launchForTest(options) {
+  const server = await launch(options);
+  onTestFinished(server.stop);
+  return server;
 }
 
 /** The same, for all tests of a file. `options` may be a function that makes them. */

@@ -11,15 +11,16 @@ const OPTIONS = '-c TimeZone=UTC -c tcp_keepalives_idle=15 -c tcp_keepalives_int
 export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 15_000 };
 
 /** A connection that breaks fails the query that is using it, and the pool makes another. */
-export function openPool(connectionString: string, max: number): pg.Pool {
+export function openPool(connectionString: string, config: pg.PoolConfig): pg.Pool {
   const ignore = (): void => undefined;
-  return new pg.Pool({ connectionString, max, options: OPTIONS, connectionTimeoutMillis: 60_000, ...KEEP_ALIVE })
+  return new pg.Pool({ connectionString, options: OPTIONS, connectionTimeoutMillis: 60_000, ...KEEP_ALIVE, ...config })
     .on('error', ignore)
     .on('connect', (client) => client.on('error', ignore));
 }
 
 export function openDatabase(connectionString: string): { db: Database; pool: pg.Pool; stop: () => Promise<void> } {
-  const pool = openPool(connectionString, 20);
+  // Within a transaction, Prisma sends the queries for several relations at once.
+  const pool = openPool(connectionString, { max: 20, pipeline: true });
   const adapter = new PrismaPg(pool, { disposeExternalPool: true });
   // A stage change may write the orders of a large chain, and others wait for its lock meanwhile.
   const db = new PrismaClient({ adapter, transactionOptions: { maxWait: 60_000, timeout: 300_000 } });

@@ -51,7 +51,7 @@ export async function startWorker(app: App): Promise<{ stop: () => Promise<void>
   const holdings: Holdings = { pools: [], jobs: new Set() };
   const pools = poolsOf(app, stopping.signal);
   // Each pool keeps one connection for listening.
-  const pgPool = openPool(app.databaseUrl, pools.length + 3);
+  const pgPool = openPool(app.databaseUrl, { max: pools.length + 3 });
   const events: WorkerEvents = new EventEmitter();
   events.on('pool:create', ({ workerPool }) => holdings.pools.push(workerPool.id));
 

@@ -17,7 +17,8 @@ export interface Routes {
 
 export async function serverRoutes(app: App): Promise<Routes> {
   const endpoint = await createEndpoint(app);
-  const routes = express().set('trust proxy', app.settings.proxies);
+  // In any other mode, Express's last resort answers with a stack trace.
+  const routes = express().set('env', 'production').set('trust proxy', app.settings.proxies);
   // Mantine sets inline styles.
   const directives = {
     styleSrc: ["'self'", "'unsafe-inline'"],
@@ -48,8 +49,9 @@ function fromOwnPages({ url }: App): RequestHandler {
   };
 }
 
-const answerFault: ErrorRequestHandler = (error: { status?: number }, _, response, _next) => {
-  const { status = 500 } = error;
+const answerFault: ErrorRequestHandler = (error: { status?: unknown; expose?: boolean }, _, response, _next) => {
+  // Express marks the errors that are the caller's. Other libraries' errors may have a status too, and not a number.
+  const status = error.expose && typeof error.status === 'number' ? error.status : 500;
   if (status >= 500) logFault('a request', error, { requestId: noteOn(response).requestId });
   if (response.headersSent) response.destroy();
   else if (status >= 500) refuse(response, status, 'INTERNAL', 'Something went wrong on the server.');

@@ -59,10 +59,14 @@ function Connections(): ReactNode {
             )}
           </Text>
           <Code block style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>
-            {`chainplan agent data.xlsx --server ${window.location.origin} --chain ${chain.id}`}
+            {agentCommand(chain.id)}
           </Code>
         </>
       )}
     </Section>
   );
+}
+
+function agentCommand(chainId: string): string {
+  return `chainplan agent data.xlsx --server ${window.location.origin} --chain ${chainId}`;
 }

@@ -39,7 +39,7 @@ export function Accuracy({ series }: { series: Series[] }): ReactNode {
     return sold > 0 ? (100 * miss(row, which)) / sold : undefined;
   };
   const title = t('Forecast against actual sales', 'Pronóstico frente a ventas reales');
-  const inError = t('error, %', 'error, %');
+  const inError = t('error, %', '% de error');
   return (
     <Section
       title={title}

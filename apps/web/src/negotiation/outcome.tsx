@@ -67,17 +67,18 @@ export function OutcomeFigures({ proposal: { gain, outcome, number, lapsed } }: 
     return (
       <Section
         title={t('The baseline stands', 'Rige la línea base')}
-        about={`${t(
-          `Proposal ${number} was not agreed in time, so there is no gain and no compensation.`,
-          `La propuesta ${number} no se acordó a tiempo, así que no hay ganancia ni compensación.`,
-        )} ${
+        about={[
+          t(
+            `Proposal ${number} was not agreed in time, so there is no gain and no compensation.`,
+            `La propuesta ${number} no se acordó a tiempo, así que no hay ganancia ni compensación.`,
+          ),
           me.isPrivate
             ? t(`Your profit would have been ${missed} more.`, `Su utilidad habría sido ${missed} mayor.`)
             : t(
                 `Your planned profit is ${alone}; it would have been ${missed} more.`,
                 `Su utilidad planeada es ${alone}; habría sido ${missed} mayor.`,
-              )
-        }`}
+              ),
+        ].join(' ')}
       />
     );
   }

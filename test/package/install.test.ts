@@ -48,6 +48,7 @@ async function installAndUse(name, source) {
     await planner.call('signIn', { email: 'planner@plant1.example', password: 'cement-demo' });
     expect(await planner.list('chains', {}, 'currentCycle { stage }')).toEqual([
       { currentCycle: { stage: 'NEGOTIATION' } },
+      { currentCycle: { stage: 'EXCHANGE' } },
     ]);
   } finally {
     server.child.kill('SIGINT');

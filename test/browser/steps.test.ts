@@ -69,6 +69,29 @@ test('each order keeps its own typed part, can be confirmed anew, and be dispatc
   await visitor.checkScreen();
 });
 
+test('a plan that is ready between two reads of the screen is shown', async () => {
+  const { mill } = await flourChain(server, 'LOCAL_PLAN');
+  const visitor = await visit({ client: mill });
+  await visitor.open(`/plan/?id=${mill.cycleId}`);
+  await visitor.sees('You have no plan yet');
+  await visitor.checkScreen();
+  let toldOfSolve = false;
+  // Until the screen hears that the solve has ended, it reads of no plan.
+  await visitor.page.route('**/graphql', async (route) => {
+    const query = route.request().postData();
+    if (/query Plans\b/.test(query) && !toldOfSolve)
+      return route.fulfill({ json: { data: { cycle: {}, plans: { nodes: [] } } } });
+    if (/query LatestSolve\b/.test(query) && query.includes('"LOCAL"')) {
+      await expect.poll(() => mill.inCycle('plans', 'id'), { timeout: 30_000 }).toHaveLength(1);
+      toldOfSolve = true;
+    }
+    return route.continue();
+  });
+  await visitor.press('Solve “Main”');
+  await visitor.press('Approve plan 1');
+  await visitor.sees('Approved');
+});
+
 test('a plan that is ready before the screen has first loaded is shown', async () => {
   const { mill } = await flourChain(server, 'LOCAL_PLAN');
   const visitor = await visit({ client: mill });

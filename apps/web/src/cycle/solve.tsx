@@ -1,5 +1,5 @@
 import { Button, Group, List, Paper, Progress, Text } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { useAction, useLive, useRead, useRefresh } from '../api/hooks';
 import { graphql } from '../generated';
 import type { SolveKind, SolveStateFragment } from '../generated/graphql';
@@ -83,7 +83,18 @@ export function useSolve(kind: SolveKind, planId?: string): Solve | undefined {
   useLive(CHANGED, isActive(latest) ? { id: latest!.id } : null, ({ solveChanged }) =>
     isActive(solveChanged) ? setLive(solveChanged) : void refresh(),
   );
+  useWhenEnded(solves && (latest && !isActive(latest) ? latest.id : null), refresh);
   return isActive(latest) && live?.id === latest!.id ? live : latest;
+}
+
+/** A quick solve may end between two of a screen's reads, so that the earlier one lacks its result. `ended` is undefined while it loads. */
+function useWhenEnded(ended: string | null | undefined, refresh: () => Promise<void>): void {
+  const before = useRef(ended);
+  const onEnded = useEffectEvent(refresh);
+  useEffect(() => {
+    if (ended && before.current !== undefined && before.current !== ended) void onEnded();
+    before.current = ended;
+  }, [ended]);
 }
 
 /** A running solve's progress, or why it failed. */

@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
-const LONGEST = /leaks|faults|demo|six-stages|process.cement|execution|properties/;
+const LONGEST = /leaks|faults|demo|six-stages|execution|properties|steps|lifecycle/;
 
 /** The longest files start first, so that none is left to run alone at the end. */
 class LongestFirst extends BaseSequencer {
@@ -15,7 +15,7 @@ export default defineConfig({
     include: ['{packages,apps}/*/src/**/*.test.ts', 'test/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 240_000,
-    maxWorkers: 3,
+    maxWorkers: 2,
     globalSetup: 'test/support/database.ts',
     // Files share their worker's modules, since loading and warming up the server takes longer than most tests.
     isolate: false,

@@ -2,10 +2,10 @@ import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { addWideDataset, flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { Installation, SOLVER_MB } from './installation.js';
 import { runCycles, StubbornFirm } from './traffic.js';
 
-const IS_LONG = import.meta.env.MODE === 'long';
 const SEED = Number(process.env.SEED ?? 1);
 const CHAINS = IS_LONG ? 4 : 2;
 const SIGNED_STEPS = [

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { Client } from '../support/client.js';
 import { ROOT, start } from '../support/command.js';
+import { IS_LONG } from '../support/long.js';
 import { ready } from '../support/processes.js';
 import { temporaryFolder } from '../support/server.js';
 
@@ -69,7 +70,7 @@ test('the package depends on exactly the libraries that its parts do', () => {
 });
 
 // Each installs from the registry, and the second builds everything anew, so `npm run test:package` runs them.
-const long = test.runIf(import.meta.env.MODE === 'long');
+const long = test.runIf(IS_LONG);
 
 long('it installs from its tarball', { timeout: 900_000 }, async () => {
   const destination = path.join(folder, 'new folder');

@@ -2,13 +2,14 @@ import { readMoney } from '@chainplan/cycle';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { CEMENT, chainOfCase } from '../support/chain-of-case.js';
 import { deliverAll, FINISH, runTo } from '../support/firm.js';
+import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer();
 const cementChain = (settings) => chainOfCase(server, CEMENT, settings);
 const sum = (amounts) => amounts.reduce((total, amount) => total + readMoney(amount), 0n);
 
-describe('the cement chain, through a cycle and into the next', () => {
+describe.runIf(IS_LONG)('the cement chain, through a cycle and into the next', () => {
   let chain;
   let short;
   const all = (selection) => Promise.all(chain.firms.map((firm) => firm.cycle(selection)));

@@ -4,6 +4,7 @@ import { SEEN_BY } from '../../apps/api/dist/database/reader.js';
 import { Client, ROOT_FIELDS } from '../support/client.js';
 import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
 import { csv, Import } from '../support/imports.js';
+import { IS_LONG } from '../support/long.js';
 import { LANE_MARKERS, marked, MARKER, VICTIM_DATA } from '../support/marked-data.js';
 import { ask, checkpoint, contentsOf, probes } from '../support/probe.js';
 import { forecastFrom, monthly } from '../support/sales.js';
@@ -148,7 +149,7 @@ const solvesEnd = () =>
   );
 
 /** Calls every field of these operations as each prober. After a mutation that took effect, it reads on, and then undoes it. */
-async function findLeaks(operations, who = probers, { only, retries = true } = {}) {
+async function findLeaks(operations, who = probers, { only } = {}) {
   const [facts, money, restore] = [await known(), await moneyOfVictim(), await checkpoint(server)];
   const aftermath = probes(['query'], facts).filter(
     ({ name, args }) => name === 'solves' && args.cycleId === victim.cycleId,
@@ -184,7 +185,7 @@ async function findLeaks(operations, who = probers, { only, retries = true } = {
         JSON.stringify([role, probe.name, part]),
       );
       // What was turned away at an earlier stage is asked once more for each id, and in all its forms only if that opens.
-      if (operations !== READS && turnedAway.has(call) && (shut.has(door) || !retries)) continue;
+      if (operations !== READS && turnedAway.has(call) && shut.has(door)) continue;
       const cookies = new Map(client.cookies);
       const { data, errors } = await check(probe);
       if (TURNED_AWAY.includes(errors?.[0].extensions.code)) {
@@ -206,8 +207,27 @@ test("every one of a company's tables holds a marker", () => {
   expect(Object.keys(VICTIM_DATA).sort()).toEqual(Object.keys(companyTables).sort());
 });
 
-test.each(Object.keys(FINISH))('nothing leaks at the stage %s', { timeout: 300_000 }, async (stage) => {
-  expect(await victim.stage()).toBe(stage);
+/** What outsiders and visitors get does not depend on the stage, so they ask at the first and at the fullest. */
+function askersAt(stage) {
+  const { partner, convener } = probers;
+  if (stage === 'PERFORMANCE') return probers;
+  if (!IS_LONG) return { partner };
+  return stage === 'DEFINITION' ? probers : { partner, convener };
+}
+
+test.each(IS_LONG ? Object.keys(FINISH) : ['NEGOTIATION', 'PERFORMANCE'])(
+  'nothing leaks at the stage %s',
+  { timeout: 300_000 },
+  async (stage) => {
+    for (let now; (now = await victim.stage()) !== stage; await FINISH[now](firms)) await actIn(now);
+    await actIn(stage);
+    expect(await findLeaks([...READS, 'mutation'], askersAt(stage))).toEqual([]);
+    await FINISH[stage](firms);
+  },
+);
+
+/** The victim leaves markers wherever this stage lets it. */
+async function actIn(stage) {
   if (stage === 'LOCAL_PLAN') await victim.solve('startLocalSolve', { datasetId: (await victim.dataset()).id });
   if (stage === 'NEGOTIATION') {
     const [making, lane] = await victim.lines('proposal', 'PRODUCTION, OUTBOUND');
@@ -247,14 +267,7 @@ test.each(Object.keys(FINISH))('nothing leaks at the stage %s', { timeout: 300_0
     ])
       await victim.step('receiveDocument', { document: base64Of(xml) });
   }
-  // What outsiders and visitors get does not depend on the stage, so they ask at the first and at the fullest.
-  const { partner, convener } = probers;
-  // Nor does a foreign id. Only `npm run test:process` has the time to try those again at every stage.
-  const retries = stage === 'PERFORMANCE' || process.env.npm_lifecycle_event === 'test:process';
-  const who = stage === 'DEFINITION' || stage === 'PERFORMANCE' ? probers : { partner, convener };
-  expect(await findLeaks([...READS, 'mutation'], who, { retries })).toEqual([]);
-  await FINISH[stage](firms);
-});
+}
 
 describe('the test itself', () => {
   const onEveryTable = async (action) => {
@@ -312,7 +325,7 @@ describe('the test itself', () => {
     expect(await findLeaks(READS, { victim })).toEqual(expect.arrayContaining(fields.map((name) => `victim: ${name}`)));
   });
 
-  test("finds nothing with the resolvers' filters alone, or with row-level security alone", async () => {
+  test.runIf(IS_LONG)("finds nothing with the resolvers' filters alone, or with row-level security alone", async () => {
     expect(await leaksWithout({ policies: true })).toEqual([]);
     expect(await leaksWithout({ filters: Object.keys(SEEN_BY) })).toEqual([]);
   });

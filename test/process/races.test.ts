@@ -91,8 +91,8 @@ test('a solve whose job runs twice at once, and again later, writes one version'
   for (const firm of firms) await firm.step('publishPlan');
   await server.sql(`
     CREATE FUNCTION queue_twice() RETURNS trigger LANGUAGE plpgsql AS $$
-    BEGIN PERFORM graphile_worker.add_job('solve', json_build_object('id', NEW.id)); RETURN NEW; END $$;
-    CREATE TRIGGER twice AFTER INSERT ON "Solve" FOR EACH ROW EXECUTE FUNCTION queue_twice()`);
+    BEGIN NEW.job = 'solve'; PERFORM graphile_worker.add_job('solve', json_build_object('id', NEW.id)); RETURN NEW; END $$;
+    CREATE TRIGGER twice BEFORE INSERT ON "Solve" FOR EACH ROW EXECUTE FUNCTION queue_twice()`);
   const { id } = await mill.solve('startJointSolve');
   await server.sql('DROP FUNCTION queue_twice CASCADE');
   await server.sql(`SELECT graphile_worker.add_job('solve', json_build_object('id', $1::text))`, id);

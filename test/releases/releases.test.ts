@@ -2,6 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { restore } from '@chainplan/api';
+import { solveChain } from '@chainplan/planning';
+import { readCase, readPath } from '@chainplan/sheets';
+import { solveStudy } from '@chainplan/sourcing';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Client, graphql, schema } from '../support/client.js';
@@ -49,7 +52,8 @@ describe.each(releases)('of release %s', (release) => {
   });
 
   test.each(Object.entries(objectives))('%s has the same optimum', async (name, objective) => {
-    expect(JSON.parse((await chainplan('solve', file(name), '--json')).stdout).objective / objective).toBeCloseTo(1, 4);
+    const { case: read } = await readCase(await readPath(file(name)));
+    expect((await (read.kind === 'chain' ? solveChain : solveStudy)(read)).objective / objective).toBeCloseTo(1, 4);
   });
 
   test('the GraphQL schema has no breaking change', () => {

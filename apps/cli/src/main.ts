@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addAgent } from './commands/agent.js';
 import { addAnalyse } from './commands/analyse.js';
@@ -19,6 +20,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 const program = new Command('chainplan')
   .description('Separate companies plan one supply chain together, and share the gain.')
+  .version((createRequire(import.meta.url)('../package.json') as { version: string }).version)
   .showHelpAfterError('Add --help to see how the command is used.')
   .exitOverride();
 for (const add of [

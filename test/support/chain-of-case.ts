@@ -10,7 +10,7 @@ export const CEMENT = checkChainCase(
 /** The case's companies sign up, and each enters its own part of it and nothing else. */
 export async function chainOfCase(server, chainCase, settings) {
   const { tables, markets, data } = splitCase(chainCase);
-  const { name, currency, periods, companies } = chainCase;
+  const { name, currency = 'EUR', periods, companies } = chainCase;
   const firms = await Promise.all(companies.map(({ id, name }) => Firm.found(server, id, name)));
   const byCode = Object.fromEntries(firms.map((firm) => [firm.code, firm]));
   await convene(firms, { name, currency, startPeriod: periods[0], horizon: periods.length });

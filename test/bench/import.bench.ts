@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { writeFile } from '@chainplan/sheets';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { MAIN, start } from '../support/command.js';
+import { expect, onTestFinished, test } from 'vitest';
 import { Firm } from '../support/firm.js';
 import { Import } from '../support/imports.js';
-import { temporaryFolder } from '../support/server.js';
+import { operate, ready, stop } from '../support/processes.js';
+import { newDatabase } from '../support/server.js';
 import { medians, seconds } from './measure.js';
 
 const PIECE = 6 * 1024 * 1024;
@@ -32,12 +32,9 @@ function piecesOf(length, format) {
 test.each(['csv', 'xlsx'])(
   'importing 500,000 rows of %s takes at most 12 times as long as 50,000, in under 1 GB, while the server answers',
   async (format) => {
-    const folder = temporaryFolder();
-    const run = start(process.execPath, [MAIN, 'serve'], {
-      env: { ...process.env, PORT: '0', CHAINPLAN_DATA: folder, CHAINPLAN_RATE_LIMIT: '1000000' },
-    });
-    onTestFinished(async () => (run.child.kill(), await run.ended, fs.rmSync(folder, { recursive: true })));
-    const url = await vi.waitFor(() => /http:\S+/.exec(run.stdout)[0], 60_000);
+    const run = await ready(operate(['serve'], { DATABASE_URL: await newDatabase(), CHAINPLAN_RATE_LIMIT: '1000000' }));
+    onTestFinished(() => stop(run));
+    const { url } = run;
     const bystander = await Firm.found({ url }, 'B');
     let longestWait = 0;
 

@@ -30,7 +30,7 @@ async function shareOfGain(name) {
 }
 
 test.each(['cement', 'cement-scenarios', 'invented-1', 'invented-5', 'invented-7'])(
-  'private mode wins 99%% of the gain on %s, which is linear',
+  'private mode wins 99 percent of the gain on %s, which is linear',
   async (name) => expect(await shareOfGain(name)).toBeGreaterThanOrEqual(0.99),
   600_000,
 );

@@ -34,7 +34,7 @@ describe.skipIf(!peerProgram)('against the textbook model on native HiGHS', () =
     ['medium', 20],
     ['scenarios', 3],
     ['large', 3],
-  ])('%s: a better plan, within 1%% of its bound, %i times as soon', async (name, times) => {
+  ])('%s: a better plan, within 1 percent of its bound, %i times as soon', async (name, times) => {
     const file = caseFile(`bench/${name}`);
     const theirs = await peer(file);
     const result = await ours('solve', file, '--time-limit', (0.85 * PEER_SECONDS) / times);
@@ -73,7 +73,7 @@ describe.skipIf(!peerProgram)('against the textbook model on native HiGHS', () =
   });
 
   test.each(['G53', 'G62', 'G69'])(
-    'Trigeiro %s: within 0.1%% of the published optimum at a limit of 20 s',
+    'Trigeiro %s: within 0.1 percent of the published optimum at a limit of 20 s',
     async (name) => {
       const optimum = JSON.parse(fs.readFileSync(caseFile('expected'), 'utf8'))[`public/trigeiro-${name}.json`];
       const { objective, bound, took } = await ours('solve', caseFile(`public/trigeiro-${name}`), '--time-limit', 20);

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { limitSolvers } from '@chainplan/solver';
 import { createAuth } from '../accounts/auth.js';
 import { openDatabase } from '../database/database.js';
@@ -84,6 +85,8 @@ async function serversDatabase({ dataFolder }: Settings): Promise<string> {
 
 function governProcess({ settings, metrics }: App): void {
   limitSolvers({ megabytes: settings.solverMegabytes, inBackground: true });
+  // By default a heap may grow to four times what is in use before it is swept, as a large import's does.
+  setFlagsFromString('--heap-growing-percent=30');
   metrics.includeProcess();
   // graphile-worker does not await its note that a job is done, which fails while the database is away.
   process.on('unhandledRejection', (error) => logFault('the background', error));

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { PHONE, useBrowser } from '../support/browser.js';
 import { Client } from '../support/client.js';
+import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer({ demo: true });
@@ -31,31 +32,37 @@ async function signedIn(email) {
   return { client, current, settled, proposal };
 }
 
-test.each([
+const VIEWS = [
   ['a planner at a desk, in English', 'planner@plant1.example', {}],
   [
     'a manager on a phone, in Spanish and in the dark',
     'manager@retailer1.example',
     { ...PHONE, locale: 'es-CO', colorScheme: 'dark' },
   ],
-])('every screen is sound for %s', { timeout: 300_000 }, async (_, email, options) => {
-  const { client, current, settled } = await signedIn(email);
-  const visitor = await visit({ client, ...options });
-  const addresses = [
-    '/',
-    '/reset/',
-    '/sales/',
-    ...['people', 'keys', 'audit'].map((tab) => `/company/?tab=${tab}`),
-    ...SCREENS.map((screen) => `/${screen}/?id=${current.id}`),
-    ...['lanes', 'markets', 'rules'].map((tab) => `/definition/?id=${current.id}&tab=${tab}`),
-    `/orders/?id=${settled.id}`,
-  ];
-  for (const address of addresses) {
-    await visitor.open(address);
-    await visitor.checkScreen();
-  }
-  expect(await visitor.page.locator('html').getAttribute('lang')).toBe(options.locale ? 'es' : 'en');
-});
+];
+
+test.each(IS_LONG ? VIEWS : VIEWS.slice(0, 1))(
+  'every screen is sound for %s',
+  { timeout: 300_000 },
+  async (_, email, options) => {
+    const { client, current, settled } = await signedIn(email);
+    const visitor = await visit({ client, ...options });
+    const addresses = [
+      '/',
+      '/reset/',
+      '/sales/',
+      ...['people', 'keys', 'audit'].map((tab) => `/company/?tab=${tab}`),
+      ...SCREENS.map((screen) => `/${screen}/?id=${current.id}`),
+      ...['lanes', 'markets', 'rules'].map((tab) => `/definition/?id=${current.id}&tab=${tab}`),
+      `/orders/?id=${settled.id}`,
+    ];
+    for (const address of addresses) {
+      await visitor.open(address);
+      await visitor.checkScreen();
+    }
+    expect(await visitor.page.locator('html').getAttribute('lang')).toBe(options.locale ? 'es' : 'en');
+  },
+);
 
 test("what is not allowed, or someone else's, is said so", async () => {
   const visitor = await visit({ client: (await signedIn('planner@plant1.example')).client });

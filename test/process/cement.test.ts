@@ -147,7 +147,7 @@ describe.runIf(IS_LONG)('the cement chain, through a cycle and into the next', (
   });
 });
 
-test('when the deadline passes, the baseline stands and nothing is paid', async () => {
+test.runIf(IS_LONG)('when the deadline passes, the baseline stands and nothing is paid', async () => {
   const { firms, S1, R2 } = await cementChain({ deadlines: [{ stage: 'NEGOTIATION', hours: 6 / 3600 }] });
   await runTo(firms, 'NEGOTIATION');
   await S1.call('acceptProposal', { proposalId: await S1.proposalId() });

@@ -209,13 +209,12 @@ test("every one of a company's tables holds a marker", () => {
 
 /** What outsiders and visitors get does not depend on the stage, so they ask at the first and at the fullest. */
 function askersAt(stage) {
-  const { partner, convener } = probers;
-  if (stage === 'PERFORMANCE') return probers;
-  if (!IS_LONG) return { partner };
-  return stage === 'DEFINITION' ? probers : { partner, convener };
+  const { partner, convener, visitor } = probers;
+  if (!IS_LONG) return { partner, visitor };
+  return stage === 'DEFINITION' || stage === 'PERFORMANCE' ? probers : { partner, convener };
 }
 
-test.each(IS_LONG ? Object.keys(FINISH) : ['NEGOTIATION', 'PERFORMANCE'])(
+test.each(IS_LONG ? Object.keys(FINISH) : ['PERFORMANCE'])(
   'nothing leaks at the stage %s',
   { timeout: 300_000 },
   async (stage) => {

@@ -7,6 +7,7 @@ import { Client } from '../support/client.js';
 import { MAIN, start } from '../support/command.js';
 import { Firm } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { operate, ready } from '../support/processes.js';
 import { temporaryFolder } from '../support/server.js';
 
@@ -53,7 +54,7 @@ test('after kill -9 it starts again with its data, its sessions, and the solve t
   expect(await mill.stage()).toBe('NEGOTIATION');
 });
 
-test('it starts again when the database was killed too', async () => {
+test.runIf(IS_LONG)('it starts again when the database was killed too', async () => {
   const first = await ready(serve());
   const firm = await Firm.found(first, 'Kept');
   const postmaster = Number(

@@ -7,13 +7,16 @@ import { Needs } from './model/needs.js';
 import { wholeChain } from './model/scope.js';
 import { forRandomChains, shuffleRows } from './testing/random-chain.js';
 
+/** `npm test` runs the first half of the longer series. */
+const PART = import.meta.env.MODE === 'long' ? 1 : 0.5;
+
 const EXACT = { gap: 0 };
 const cents = (amount) => Math.round(amount * 100);
 
 afterEach(() => vi.restoreAllMocks());
 
 test("the evaluator accepts the solver's plan at the solver's value", () =>
-  forRandomChains(80, async (chainCase) => {
+  forRandomChains(80 * PART, async (chainCase) => {
     const chain = buildChain(chainCase);
     const { objective } = await solve(formulate(chain, wholeChain(chain)).model, EXACT);
     const replayed = evaluatePlan(chainCase, (await solveChain(chainCase, EXACT)).plan);
@@ -38,7 +41,7 @@ test('the order of rows changes no optimum', () =>
   }));
 
 test('the derived bounds cut off no better plan', () =>
-  forRandomChains(80, async (chainCase) => {
+  forRandomChains(80 * PART, async (chainCase) => {
     const derived = await solveChain(chainCase, EXACT);
     for (const bound of ['toStart', 'toShip']) vi.spyOn(Needs.prototype, bound).mockReturnValue(5000);
     const loose = await solveChain(chainCase, EXACT);
@@ -47,7 +50,7 @@ test('the derived bounds cut off no better plan', () =>
   }));
 
 test('joint ≥ baseline, compensations sum to zero, and nobody ends below its baseline', () =>
-  forRandomChains(40, async (chainCase, seed) => {
+  forRandomChains(40 * PART, async (chainCase, seed) => {
     const { baseline, joint, gain, companies } = await collaborate(chainCase, {
       rule: SHARING_RULES[seed % SHARING_RULES.length],
     });

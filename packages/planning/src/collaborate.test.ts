@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { collaborate, evaluatePlan, SHARING_RULES } from './index.js';
+import { collaborate, evaluatePlan, generateChain, planBaseline, SHARING_RULES } from './index.js';
 import { example, widgetChain } from './testing/cases.js';
 
 const column = ({ companies }, field) => companies.map((company) => company[field]);
@@ -15,6 +15,14 @@ describe('the baseline', () => {
       ['p1', 16],
       ['p2', 4],
     ]);
+  });
+
+  test('it is the same on every run, even where a plant has many setups', async () => {
+    const chainCase = generateChain({ seed: 1, companies: 4, products: 10, periods: 12, scenarios: 1 });
+    const plan = async () => (await planBaseline(chainCase, { gap: 0.03 })).plan;
+    const first = await plan();
+    expect(first.setups.length).toBeGreaterThan(0);
+    expect([await plan(), await plan()]).toEqual([first, first]);
   });
 
   test('a seller refuses orders that lose it money, unless it reckons a shortage cost', async () => {

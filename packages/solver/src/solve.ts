@@ -34,7 +34,7 @@ export interface SolveOptions {
   start?: ReadonlyMap<Variable, number>;
   /** A bound that is known already, as from the same model with fewer rows. */
   bound?: number;
-  /** Leaves the other cores alone, because other solves run beside it. */
+  /** Leaves the other cores alone, and gives the same answer every time that it ends within its limit. */
   oneThread?: boolean;
 }
 

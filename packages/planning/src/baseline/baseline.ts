@@ -60,18 +60,15 @@ class BaselineSearch {
 
   async run(): Promise<Baseline | NoPlan> {
     const { book } = this;
-    const plannedFor = new Map<Company, string>();
     let rounds = 0;
     do {
       this.options.onRound?.(rounds + 1);
       for (const company of this.order) {
-        const known = book.knownTo(company);
-        if (plannedFor.get(company) === known) continue;
+        if (!book.tell(company)) continue;
         const formulation = this.alone(company, (lane, when) => book.rangeFor(company, lane, when));
-        const solution = await this.solve(formulation);
+        const solution = await this.solve(formulation, this.options.gap, rounds > 0 ? this.plan : undefined);
         if (!isSolved(solution)) return this.noPlanFor(company, formulation, solution);
         book.record(company, takeDecisions(formulation, solution, this.plan));
-        plannedFor.set(company, known);
       }
     } while (++rounds < MOST_ROUNDS && !book.isSettled && this.budget.left > 0);
     if (rounds < MOST_ROUNDS && !book.isSettled) this.proven = false;
@@ -134,6 +131,7 @@ class BaselineSearch {
     return formulate(this.chain, { members: new Set([company]), alone: true, shipped: betweenCompanies(edge) });
   }
 
+  /** Two threads would break ties by which is sooner, and the rounds would widen that far beyond the gap. */
   private async solve(
     formulation: Formulation,
     gap = this.options.gap,
@@ -143,7 +141,8 @@ class BaselineSearch {
     const seconds = Math.max(LEAST_TIME, this.budget.left / (this.order.length + 1));
     const start = from && formulation.startFrom(from);
     for (const multiple of PATIENCE) {
-      const result = await solve(formulation.model, { solver, signal, gap, start, timeLimit: seconds * multiple });
+      const timeLimit = seconds * multiple;
+      const result = await solve(formulation.model, { solver, signal, gap, start, timeLimit, oneThread: true });
       signal?.throwIfAborted();
       if (result.status === 'feasible') this.proven = false;
       if (result.status !== 'unknown') return result;

@@ -9,6 +9,7 @@ export class OrderBook {
   private readonly orders: Grid<Lane>;
   private readonly confirmations: Grid<Lane>;
   private readonly limits: Grid<Lane>;
+  private readonly told = new Map<Company, string>();
 
   constructor(private readonly chain: Chain) {
     const points = chain.decisionPoints.length;
@@ -27,12 +28,15 @@ export class OrderBook {
     return { least: 0, most: (lane.seller === company ? this.orders : this.limits).get(lane, when.index) };
   }
 
-  /** Everything that a company's plan depends on. While this stays the same, so does the plan. */
-  knownTo(company: Company): string {
+  /** Tells a company all that its plan depends on. False if none of that is new to it, so that its plan stands. */
+  tell(company: Company): boolean {
     const lanes = this.lanes.filter(({ owners }) => owners.includes(company));
-    return lanes
+    const known = lanes
       .flatMap((lane) => this.chain.decisionPoints.map((when) => this.rangeFor(company, lane, when).most))
       .join();
+    const isNew = this.told.get(company) !== known;
+    this.told.set(company, known);
+    return isNew;
   }
 
   /** Takes a company's orders and confirmations from the plan that it has just made. */

@@ -17,14 +17,12 @@ export interface Ordering {
 export async function orderAndConfirm(table: Table): Promise<Ordering | Seat> {
   const book = new OrderBook(table.chain);
   const told = new Decisions(table.chain);
-  const plannedFor = new Map<Seat, string>();
   let [rounds, lumpy] = [0, false];
   do {
     table.nextRound();
     for (const seat of table.upstream) {
       const { company, ends } = seat;
-      const known = book.knownTo(company);
-      if (plannedFor.get(seat) === known) continue;
+      if (!book.tell(company)) continue;
       const most = ends.map(({ link: { shared } }) => {
         const limit = 'lane' in shared ? book.rangeFor(company, shared.lane, shared.when).most : Infinity;
         return limit === Infinity ? null : limit;
@@ -36,7 +34,6 @@ export async function orderAndConfirm(table: Table): Promise<Ordering | Seat> {
       });
       lumpy ||= answer.lumpy;
       book.record(company, told);
-      plannedFor.set(seat, known);
     }
   } while (++rounds < MOST_ROUNDS && !book.isSettled);
 

@@ -7,6 +7,7 @@ export { describeTerm, type Term } from './explain/terms.js';
 export { Explainer, type Origin } from './explainer.js';
 export type { Shock, Stress } from './uncertainty/stress.js';
 export { type Breach, describeBreach, type Rule } from './breach.js';
+export { UnboundedQuantity } from './model/ceilings.js';
 export type { Limit } from './model/limits.js';
 export { planAlone } from './plan-alone.js';
 export { sumOf, tidy, total } from './numbers.js';

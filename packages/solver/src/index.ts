@@ -4,6 +4,7 @@ export { type ModelFormat, writeModel } from './export.js';
 export { Expression, type Operand, sum, type Variable } from './expression.js';
 export { LinearModel, type Place } from './linear-model.js';
 export { relativeGap } from './program.js';
+export { nearestPowerOfTen } from './scaling.js';
 export { shadowPrices } from './prices.js';
 export {
   DEFAULT_GAP,

@@ -7,6 +7,8 @@ export interface VariableOptions {
   /** Default: no limit. */
   upper?: number;
   integer?: boolean;
+  /** The power of ten in which a solver should count it. Default: as the other variables of its rows. */
+  scale?: number;
 }
 
 export interface Row<Tag> {
@@ -36,6 +38,8 @@ export class LinearModel<Tag = unknown> {
   private lower: number[] = [];
   private upper: number[] = [];
   private integer: number[] = [];
+  private units: number[] = [];
+  private guessed = new Set<number>();
   private readonly allRows: Row<Tag>[] = [];
   private readonly earnings: Expression[] = [];
 
@@ -51,16 +55,31 @@ export class LinearModel<Tag = unknown> {
     return this.integer.includes(1);
   }
 
-  variable({ lower = 0, upper = Infinity, integer = false }: VariableOptions = {}): Variable {
+  /** By column; 0 where none is given. */
+  get scales(): readonly number[] {
+    return this.units;
+  }
+
+  get guessedGates(): ReadonlySet<number> {
+    return this.guessed;
+  }
+
+  variable({ lower = 0, upper = Infinity, integer = false, scale = 0 }: VariableOptions = {}): Variable {
     // GLPK gives no answer when an integer column has a fractional bound.
     this.lower.push(integer ? Math.ceil(lower - WHOLE_NUMBER_TOLERANCE) : lower);
     this.upper.push(integer ? Math.floor(upper + WHOLE_NUMBER_TOLERANCE) : upper);
     this.integer.push(integer ? 1 : 0);
+    this.units.push(scale);
     return new Variable(this.lower.length - 1);
   }
 
   binary(): Variable {
     return this.variable({ upper: 1, integer: true });
+  }
+
+  /** Says that in the rows `flows <= most * gate`, a best solution might need more than `most`. No proof then rests on them. */
+  markAsGuess(gate: Expression): void {
+    for (const column of gate.columns) this.guessed.add(column);
   }
 
   /** Gives a variable one value, so that it is an integer to decide no more. */
@@ -106,6 +125,8 @@ export class LinearModel<Tag = unknown> {
     copy.lower = [...this.lower];
     copy.upper = [...this.upper];
     copy.integer = this.integer.map((flag) => (relaxed ? 0 : flag));
+    copy.units = [...this.units];
+    copy.guessed = new Set(this.guessed);
     return copy;
   }
 
@@ -122,6 +143,7 @@ export class LinearModel<Tag = unknown> {
     const program = {
       objective,
       offset,
+      gapFloor: 1,
       lower: Float64Array.from(this.lower),
       upper: Float64Array.from(this.upper),
       integer: Int32Array.from(this.integer),

@@ -2,6 +2,8 @@
 export interface Program {
   objective: Float64Array;
   offset: number;
+  /** A gap is a part of the objective's size, or of this if that is more. */
+  gapFloor: number;
   lower: Float64Array;
   upper: Float64Array;
   /** 1 for a column that must be a whole number. */
@@ -45,6 +47,42 @@ export function fixIntegers(program: Program, values: Float64Array): Program {
   };
 }
 
+/** With one more row: the columns, each times its entry of `dense`, sum to at least `least`. */
+export function withRow(program: Program, dense: Float64Array, least: number): Program {
+  const columns = [...dense.keys()].filter((column) => dense[column] !== 0);
+  const coefficients = columns.map((column) => dense[column]!);
+  return withRows(program, { rowStarts: [0, columns.length], columns, coefficients }, least, Infinity);
+}
+
+/** With further rows, which balance no goods and all have the same limits. */
+export function withRows(
+  program: Program,
+  added: Record<'rowStarts' | 'columns' | 'coefficients', ArrayLike<number>>,
+  least: number,
+  most: number,
+): Program {
+  const ends = Array.from(added.rowStarts, (start) => start + program.columns.length).slice(1);
+  const fill = (value: number): number[] => ends.map(() => value);
+  return {
+    ...program,
+    rowLower: joined(program.rowLower, fill(least)),
+    rowUpper: joined(program.rowUpper, fill(most)),
+    rowStarts: joined(program.rowStarts, ends),
+    columns: joined(program.columns, added.columns),
+    coefficients: joined(program.coefficients, added.coefficients),
+    layers: joined(program.layers, fill(-1)),
+    periods: joined(program.periods, fill(-1)),
+    groups: joined(program.groups, fill(-1)),
+  };
+}
+
+function joined<Numbers extends Int32Array | Float64Array>(first: Numbers, second: ArrayLike<number>): Numbers {
+  const both = new (first.constructor as new (length: number) => Numbers)(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
 /** Where rounded values overfill a row, raises by one the integers that make room in it. Nothing if no row is overfilled. */
 export function openLeaks(
   { integer, upper, rowUpper, rowStarts, columns, coefficients }: Program,
@@ -65,10 +103,10 @@ export function openLeaks(
   return opened;
 }
 
-export function relativeGap(objective: number | null, bound: number | null): number | null {
+export function relativeGap(objective: number | null, bound: number | null, floor = 1): number | null {
   return objective === null || bound === null
     ? null
-    : Math.max(0, bound - objective) / Math.max(1, Math.abs(objective));
+    : Math.max(0, bound - objective) / Math.max(floor, Math.abs(objective));
 }
 
 /** What a solver's own tolerance lets a row be off by. */

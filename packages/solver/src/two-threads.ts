@@ -19,7 +19,7 @@ export function runInTwoThreads(task: Task, { signal, onAdvance }: Watcher): Pro
         if (done.signal.aborted) return;
         take(advance);
         onAdvance?.(best);
-        if ((relativeGap(best.objective ?? null, best.bound ?? null) ?? Infinity) <= task.gap)
+        if ((relativeGap(best.objective ?? null, best.bound ?? null, task.program.gapFloor) ?? Infinity) <= task.gap)
           resolve({ end: 'proven', ...best });
       },
       onStop: () => best.values && resolve({ end: 'stopped', ...best }),

@@ -24,6 +24,7 @@ import {
   type Stock,
   paidPerUnit,
 } from './chain.js';
+import { scalesOf } from './scales.js';
 import { buildTimeline, type Timeline } from './timeline.js';
 
 type Filled<Name extends ChainTableName> = FilledRow<ChainTables[Name]>;
@@ -54,7 +55,7 @@ class ChainBuilder {
       this.companies.set(id, { index, id, name, weight });
     });
     for (const { id, name = id, size } of this.rows('items'))
-      this.items.set(id, { index: this.items.size, id, name, size });
+      this.items.set(id, { index: this.items.size, id, name, size, scale: 1 });
     for (const row of this.rows('bom')) {
       const key = keyOf(row.item, row.site);
       this.bills.set(key, [...(this.bills.get(key) ?? []), row]);
@@ -73,13 +74,15 @@ class ChainBuilder {
     const lanes = this.rows('lanes').map((row, index) => this.lane(row, index));
     const outlets = this.rows('outlets').map((row, index) => this.outlet(row, index));
     for (const market of this.markets.values()) shareOut(market);
+    const stocks = [...this.stocks.values()];
+    for (const [item, scale] of scalesOf({ stocks })) item.scale = scale;
 
     return {
       ...this.timeline,
       source: this.chainCase,
       companies: [...this.companies.values()],
       sites: [...this.sites.values()],
-      stocks: [...this.stocks.values()],
+      stocks,
       resources: [...this.resources.values()],
       markets: [...this.markets.values()],
       operations,

@@ -27,6 +27,8 @@ export interface Item {
   id: string;
   name: string;
   size: number;
+  /** A power of ten, about a hundredth of its usual quantities. Tolerances are parts of it, so that units do not matter. */
+  scale: number;
 }
 
 export type Site = Linked<'sites', { company: Company; stocks: Stock[] }>;

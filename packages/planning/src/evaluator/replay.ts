@@ -35,7 +35,8 @@ export class Replay {
   /** Records a breach unless `load` is within `limit`. `scale` is the size of the figures that led to them. */
   within(load: number, limit: number, tag: Tag, scale = limit): void {
     this.observer.onCheck?.(load, limit, tag);
-    if (load > limit + ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * Math.abs(scale)) {
+    const unit = Math.max(1, (tag.subject as Partial<Stock>).item?.scale ?? 1);
+    if (load > limit + ABSOLUTE_TOLERANCE * unit + RELATIVE_TOLERANCE * Math.abs(scale)) {
       this.breaches.push(breachOf(this.chain, tag, load - limit));
     }
   }

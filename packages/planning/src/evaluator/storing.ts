@@ -1,5 +1,5 @@
 import { earlier, type Moment, type Scenario, type Stock } from '../chain/chain.js';
-import { NEGLIGIBLE, sumOf, tidy } from '../numbers.js';
+import { negligible, sumOf, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import type { Replay } from './replay.js';
 
@@ -60,7 +60,7 @@ export function replaySites(replay: Replay, { moments }: Scenario): void {
 
 function closeStock(replay: Replay, subject: Stock, when: Moment, level: number, supplied: number): void {
   const { company } = subject.site;
-  const closing = level < NEGLIGIBLE ? 0 : tidy(level);
+  const closing = level < negligible(subject) ? 0 : tidyIn(subject.item.scale, level);
   const safetyStock = subject.safetyStock[when.period]!;
   replay.closing.set(subject, when.index, closing);
   replay.within(-level, 0, { rule: 'stockBalance', subject, when }, supplied);

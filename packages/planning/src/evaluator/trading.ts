@@ -1,5 +1,5 @@
 import { arrivesInTime, earlier, joinsCompanies, type Moment } from '../chain/chain.js';
-import { NEGLIGIBLE, sumOf, tidy, total } from '../numbers.js';
+import { negligible, sumOf, tidyIn, total } from '../numbers.js';
 import type { Replay } from './replay.js';
 
 export function replayLanes(replay: Replay, when: Moment): void {
@@ -11,7 +11,7 @@ export function replayLanes(replay: Replay, when: Moment): void {
     replay.within(-shipped, 0, { rule: 'notNegative', subject, when });
     replay.within(shipped, subject.capacity[period]!, { rule: 'laneCapacity', subject, when });
     if (!arrivesInTime(chain, subject, when)) replay.within(shipped, 0, { rule: 'horizon', subject, when });
-    if (shipped > NEGLIGIBLE) replay.within(subject.minimum, shipped, { rule: 'laneMinimum', subject, when });
+    if (shipped > negligible(subject)) replay.within(subject.minimum, shipped, { rule: 'laneMinimum', subject, when });
     if (lotSize > 0) {
       const offLots = Math.abs(shipped - Math.round(shipped / lotSize) * lotSize);
       replay.within(offLots, 0, { rule: 'lotSize', subject, when }, shipped);
@@ -24,7 +24,9 @@ export function replayLanes(replay: Replay, when: Moment): void {
     ledger.pay(seller, 'transport', subject, when, shipped * subject.transportCost[period]!);
     ledger.pay(buyer, 'rework', subject, when, shipped * subject.defectiveShare * subject.reworkCost);
     const usedInAnyScenario = (): boolean =>
-      chain.scenarios.some(({ moments }) => decisions.shipments.get(subject, moments[period]!.index) > NEGLIGIBLE);
+      chain.scenarios.some(
+        ({ moments }) => decisions.shipments.get(subject, moments[period]!.index) > negligible(subject),
+      );
     if (subject.fixedCost[period]! > 0 && usedInAnyScenario())
       ledger.pay(seller, 'laneUse', subject, when, subject.fixedCost[period]!);
   }
@@ -37,7 +39,7 @@ export function replayMarkets(replay: Replay, when: Moment): void {
     const open = subject.unmet === 'backorder' && before ? unmet.get(subject, before.index) : 0;
     const wanted = subject.demand[when.index]! + open;
     const delivered = sumOf(subject.outlets, (outlet) => decisions.deliveries.get(outlet, when.index));
-    const short = Math.max(0, tidy(wanted - delivered));
+    const short = Math.max(0, tidyIn(subject.item.scale, wanted - delivered));
     const scale = subject.unmet === 'backorder' ? total(subject.demand) : wanted;
     unmet.set(subject, when.index, short);
     replay.within(delivered, wanted, { rule: 'demand', subject, when }, scale);

@@ -1,7 +1,20 @@
 import { CaseError, LARGEST_NUMBER, text } from '@chainplan/tables';
-import type { Chain, Lane, Operation, Subject, When } from '../chain/chain.js';
+import type { Chain, DecisionPoint, Lane, Operation, Subject, When } from '../chain/chain.js';
+import { CommonLots } from './common-lots.js';
 import { Needs } from './needs.js';
-import type { Scope } from './scope.js';
+import { ANY, type Scope } from './scope.js';
+
+export interface Ceiling {
+  most: number;
+  /** A best plan might need more, so the solver has to widen it before it claims a proof. */
+  isGuess: boolean;
+}
+
+/** A quantity that no solver could work with, since nothing in the case limits it. */
+export class UnboundedQuantity extends CaseError {}
+
+/** A proven ceiling beyond this many times the need lets goods through a closed setup, and a guess serves better. */
+const MOST_EXCESS = 1000;
 
 /**
  * The most that a setup or an open lane has to let through: the least of the capacities on its way, and of what
@@ -9,45 +22,55 @@ import type { Scope } from './scope.js';
  */
 export class Ceilings {
   private readonly needs: Needs;
+  private readonly lots: CommonLots;
 
   constructor(chain: Chain, scope: Scope) {
     this.needs = new Needs(chain, scope);
+    const isOpen = (lane: Lane, when: DecisionPoint): boolean => {
+      const { least, most } = scope.shipped?.(lane, when) ?? ANY;
+      return least < most && lane.owners.some((owner) => scope.members.has(owner));
+    };
+    this.lots = new CommonLots(chain, (lane) => chain.decisionPoints.some((when) => isOpen(lane, when)));
   }
 
-  started(operation: Operation, { period }: When): number {
+  started(operation: Operation, { period }: When): Ceiling {
     const { resource, capacityUse, setupTime } = operation;
     const time = resource
       ? Math.max(0, resource.capacity[period]! - setupTime) + resource.overtimeCapacity[period]!
       : Infinity;
-    const ceiling = Math.min(
-      operation.capacity[period]!,
-      fitting(time, capacityUse),
-      this.needs.toStart(operation, period),
-    );
-    return limited(ceiling, 'operations', operation);
+    const room = Math.min(operation.capacity[period]!, fitting(time, capacityUse));
+    const excess = this.lots.excess(operation.item) / (1 - operation.defectRate || 1);
+    return limited(ceilingOf(room, this.needs.toStart(operation, period), excess), 'operations', operation);
   }
 
-  /** `seller` and `buyer` say whose site capacities the model knows. */
-  shipped(lane: Lane, { period }: When, knows: { seller: boolean; buyer: boolean }): number {
-    const ceiling = Math.min(
+  /** `seller` and `buyer` say whose site capacities the model knows; `agreed` is the most that its scope allows. */
+  shipped(lane: Lane, { period }: When, knows: { seller: boolean; buyer: boolean }, agreed: number): Ceiling {
+    const room = Math.min(
+      agreed,
       lane.capacity[period]!,
       knows.seller ? fitting(lane.from.site.outboundCapacity[period]!, lane.from.size) : Infinity,
       knows.buyer ? fitting(lane.to.site.inboundCapacity[period + lane.leadTime]!, lane.to.size) : Infinity,
-      this.needs.toShip(lane, period),
     );
-    return limited(ceiling, 'lanes', lane);
+    return limited(ceilingOf(room, this.needs.toShip(lane, period), this.lots.excess(lane.item)), 'lanes', lane);
   }
+}
+
+function ceilingOf(room: number, need: number, excess: number): Ceiling {
+  // No route of lots leads to or from what has no need at all.
+  const proven = Math.min(room, need && need + excess);
+  const isWorkable = proven <= need || proven <= Math.min(MOST_EXCESS * need, LARGEST_NUMBER);
+  return isWorkable ? { most: proven, isGuess: false } : { most: need, isGuess: true };
 }
 
 function fitting(room: number, each: number): number {
   return each > 0 ? room / each : Infinity;
 }
 
-function limited(ceiling: number, table: string, { label }: Subject): number {
-  if (ceiling <= LARGEST_NUMBER) return ceiling;
+function limited(ceiling: Ceiling, table: string, { label }: Subject): Ceiling {
+  if (ceiling.most <= LARGEST_NUMBER) return ceiling;
   const cause = text(
     `The quantity of ${label} is unbounded: nothing in the case keeps it to a workable size. Limit it with a capacity.`,
     `La cantidad de ${label} no está acotada: nada en el caso la mantiene en un tamaño manejable. Limítela con una capacidad.`,
   );
-  throw new CaseError([{ table, field: 'capacity', cause }]);
+  throw new UnboundedQuantity([{ table, field: 'capacity', cause }]);
 }

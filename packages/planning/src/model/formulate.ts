@@ -1,6 +1,6 @@
 import type { Expression, Solution } from '@chainplan/solver';
-import type { Chain } from '../chain/chain.js';
-import { isPositive, tidy } from '../numbers.js';
+import type { Chain, Item } from '../chain/chain.js';
+import { isPositive, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { Formulation } from './formulation.js';
 import { purchaseCosts, subcontractShare } from './rules/buying.js';
@@ -50,25 +50,32 @@ export function formulate(chain: Chain, scope: Scope): Formulation {
   return formulation;
 }
 
-/** Below this, a solver's value is its way of writing zero. */
+/** Below this part of an item's scale, a solver's value is its way of writing zero. */
 const ZERO = 1e-9;
 
 /** Writes the members' decisions over those in `plan`, with the shipments on every lane that touches them. */
 export function takeDecisions(formulation: Formulation, solution: Pick<Solution, 'value'>, plan: Decisions): Decisions {
   const { chain, regular, overtime, setUp, bought, shipped, delivered } = formulation;
-  const valueOf = (expression: Expression): number => {
+  const valueOf = <S extends { item: Item }, W>(
+    family: (subject: S, when: W) => Expression,
+    subject: S,
+    when: W,
+  ): number => {
+    const [expression, scale] = [family(subject, when), formulation.scaleOf(subject)];
+    // What is agreed with an outsider stays to the last digit.
+    if (expression.isConstant) return expression.constant;
     const value = solution.value(expression);
-    return value < ZERO ? 0 : tidy(value);
+    return value < ZERO * scale ? 0 : tidyIn(scale, value);
   };
   for (const when of chain.moments) {
     const { index, point } = when;
     for (const operation of chain.operations) {
-      plan.regular.set(operation, index, valueOf(regular(operation, point)));
-      plan.overtime.set(operation, index, valueOf(overtime(operation, point)));
+      plan.regular.set(operation, index, valueOf(regular, operation, point));
+      plan.overtime.set(operation, index, valueOf(overtime, operation, point));
     }
-    for (const purchase of chain.purchases) plan.purchases.set(purchase, index, valueOf(bought(purchase, point)));
-    for (const lane of chain.lanes) plan.shipments.set(lane, index, valueOf(shipped(lane, point)));
-    for (const outlet of chain.outlets) plan.deliveries.set(outlet, index, valueOf(delivered(outlet, when)));
+    for (const purchase of chain.purchases) plan.purchases.set(purchase, index, valueOf(bought, purchase, point));
+    for (const lane of chain.lanes) plan.shipments.set(lane, index, valueOf(shipped, lane, point));
+    for (const outlet of chain.outlets) plan.deliveries.set(outlet, index, valueOf(delivered, outlet, when));
   }
   for (const operation of chain.operations) {
     // A solver may leave a free setup on for no reason. Only a saved changeover is a reason to keep an idle one.

@@ -15,8 +15,9 @@ import {
   type Stock,
   type Subject,
 } from '../chain/chain.js';
+import { scalesOf } from '../chain/scales.js';
 import type { Decisions } from '../plan/decisions.js';
-import { Ceilings } from './ceilings.js';
+import { type Ceiling, Ceilings } from './ceilings.js';
 import { ANY, partInScope, type Range, type Scope } from './scope.js';
 
 type Family<S, W> = (subject: S, when: W) => Expression;
@@ -35,37 +36,55 @@ export class Formulation {
   readonly shipped: Family<Lane, DecisionPoint>;
   readonly delivered: Family<Outlet, Moment>;
   readonly closing: Family<Stock, Moment>;
+  private readonly scales: Map<Item, number>;
   private readonly integers = new Map<Variable, (plan: Decisions) => number>();
 
   constructor(
     whole: Chain,
     readonly scope: Scope,
   ) {
-    const { model } = this;
+    const { quantity } = this;
     const chain = (this.chain = partInScope(whole, scope));
     const { decisionPoints: points, moments } = chain;
-    const variableIf = (possible: boolean): Expression => (possible ? model.variable() : Expression.zero);
+    const startedIf = (possible: boolean, operation: Operation): Expression =>
+      possible ? quantity(operation) : Expression.zero;
+    this.scales = scalesOf(chain, (lane) => this.mostAgreed(lane));
     this.ceilings = new Ceilings(chain, scope);
 
     // The horizon rule: what would arrive after the last period has no variable.
     this.regular = family(chain.operations, points, (operation, when) =>
-      variableIf(arrivesInTime(chain, operation, when)),
+      startedIf(arrivesInTime(chain, operation, when), operation),
     );
     this.overtime = family(chain.operations, points, (operation, when) =>
-      variableIf(arrivesInTime(chain, operation, when) && !!operation.resource?.overtimeCapacity[when.period]),
+      startedIf(
+        arrivesInTime(chain, operation, when) && !!operation.resource?.overtimeCapacity[when.period],
+        operation,
+      ),
     );
     this.setUp = family(chain.operations, [...chain.periods.keys()], (operation, period) =>
       operation.needsSetup ? this.integer(1, (plan) => plan.setups.get(operation, period)) : Expression.zero,
     );
-    this.bought = family(chain.purchases, points, ({ capacity }, { period }) =>
-      model.variable({ upper: capacity[period]! }),
+    this.bought = family(chain.purchases, points, (purchase, { period }) =>
+      quantity(purchase, purchase.capacity[period]),
     );
     this.shipped = family(chain.lanes, points, (lane, when) => this.shipment(lane, when));
-    this.delivered = family(chain.outlets, moments, () => model.variable());
-    this.closing = family(chain.stocks, moments, () => model.variable());
+    this.delivered = family(chain.outlets, moments, (outlet) => quantity(outlet));
+    this.closing = family(chain.stocks, moments, (stock) => quantity(stock));
   }
 
   readonly isMember = (company: Company): boolean => this.scope.members.has(company);
+
+  readonly scaleOf = ({ item }: { item: Item }): number => this.scales.get(item) ?? item.scale;
+
+  /** A new variable for a quantity of the subject's item. */
+  readonly quantity = (subject: { item: Item }, upper = Infinity): Variable =>
+    this.model.variable({ upper, scale: this.scaleOf(subject) });
+
+  /** Nothing flows unless the gate is 1. */
+  readonly onlyIf = (gate: Expression, flow: Expression, { most, isGuess }: Ceiling, tag: Tag): void => {
+    this.model.atMost(flow, gate.times(most), tag);
+    if (isGuess) this.model.markAsGuess(gate);
+  };
 
   readonly laneRange = (lane: Lane, when: DecisionPoint): Range => this.scope.shipped?.(lane, when) ?? ANY;
 
@@ -104,7 +123,16 @@ export class Formulation {
     if (!arrivesInTime(this.chain, lane, when)) return Expression.zero;
     const settled = least === most && !(this.isMember(lane.seller) && this.isMember(lane.buyer));
     if (settled || most === 0) return Expression.of(most);
-    return this.model.variable({ upper: Math.min(most, lane.capacity[when.period]!) });
+    return this.quantity(lane, Math.min(most, lane.capacity[when.period]!));
+  }
+
+  /** The largest order on a lane, or the most that it must carry. A buyer's limit says nothing of what it needs. */
+  private mostAgreed(lane: Lane): number {
+    const isOrder = !this.isMember(lane.buyer);
+    return this.chain.decisionPoints.reduce((largest, when) => {
+      const { least, most } = this.laneRange(lane, when);
+      return Math.max(largest, isOrder && most < Infinity ? most : least);
+    }, 0);
   }
 }
 

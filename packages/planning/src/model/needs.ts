@@ -6,6 +6,7 @@ import { ANY, type Range, type Scope } from './scope.js';
  * How much of an item could be of use. No cost is negative, so a best plan makes and ships only what is *wanted*
  * downstream (demand, orders, safety stock, components for those), or to be rid of what is *spare* (opening stock,
  * receipts, the rest of a lot, what one scenario leaves over). Both are overestimated from the data.
+ * What lots in a row add to that is for `CommonLots` to say.
  */
 export class Needs {
   private readonly wantedByKey = new Map<string, number[]>();
@@ -101,25 +102,36 @@ export class Needs {
       );
       const leftOver = this.chain.scenarios.length > 1 ? this.grossDemand(item) : 0;
       const onLanes = sumOf(this.chain.lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));
-      spare = atStocks + leftOver + onLanes + this.startedRegardless(stocks.flatMap(({ makers }) => makers));
+      // Output that comes too late, from units started only so that others may be subcontracted.
+      const unlocking = Math.max(0, ...stocks.map(startedToSubcontract));
+      spare =
+        atStocks +
+        leftOver +
+        onLanes +
+        (unlocking && unlocking * this.grossDemand(item)) +
+        this.startedRegardless(stocks.flatMap(({ makers }) => makers));
       this.spareByItem.set(item, spare);
     }
     return spare;
   }
 
-  /** What firm decisions may provide of an item for one scenario, and another then leaves over. */
+  /** All that may be provided of an item for someone's use: by firm decisions for one scenario, which another leaves over. */
   private grossDemand(item: Item): number {
     const known = this.grossByItem.get(item);
     if (known !== undefined) return known;
     const { markets, lanes, stocks } = this.chain;
     const direct =
       sumOf(markets, (market) => (market.item === item ? total(market.demand) : 0)) +
-      sumOf(lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));
+      sumOf(lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0)) +
+      sumOf(stocks, (stock) => (stock.item === item ? rises(stock.safetyStock) + rises(stock.floor) : 0));
     const perParent = new Map<Item, number>();
     for (const { operation, quantity } of stocks.flatMap((stock) => (stock.item === item ? stock.uses : []))) {
       perParent.set(
         operation.item,
-        Math.max(perParent.get(operation.item) ?? 0, quantity / (1 - operation.defectRate || 1)),
+        Math.max(
+          perParent.get(operation.item) ?? 0,
+          (quantity * (1 + startedToSubcontract(operation.output))) / (1 - operation.defectRate || 1),
+        ),
       );
     }
     const gross = direct + sumOf(perParent, ([parent, quantity]) => quantity * this.grossDemand(parent));

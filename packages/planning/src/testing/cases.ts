@@ -7,6 +7,11 @@ export function example(name) {
   );
 }
 
+/** A small invented case that is easy to get wrong. */
+export function fault(name) {
+  return checkChainCase(JSON.parse(readFileSync(new URL(`faults/${name}.json`, import.meta.url), 'utf8')));
+}
+
 /**
  * A maker makes widgets at 2 and sells them to a shop at 5. The shop sells 10 in each of two periods, at 9.
  * So the chain earns 140. A patch lists, per table, fields to set on each row in turn; further rows are added.

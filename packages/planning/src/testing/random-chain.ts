@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 
-function dice(seed) {
+export function dice(seed) {
   const random = xoroshiro128plus(seed);
   random.jump();
   return (low, high) => uniformInt(random, low, high);
@@ -142,9 +142,12 @@ export function randomChain(seed) {
   });
 }
 
+export function forSeeds(numRuns, check) {
+  return fc.assert(fc.asyncProperty(fc.noBias(fc.nat()), check), { seed: 2027, numRuns, endOnFailure: true });
+}
+
 export function forRandomChains(numRuns, check) {
-  const property = fc.asyncProperty(fc.noBias(fc.nat()), (seed) => check(randomChain(seed), seed));
-  return fc.assert(property, { seed: 2027, numRuns, endOnFailure: true });
+  return forSeeds(numRuns, (seed) => check(randomChain(seed), seed));
 }
 
 export function shuffleRows(chainCase, seed) {

@@ -6,7 +6,7 @@ import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { Formulation } from '../model/formulation.js';
 import { wholeChain } from '../model/scope.js';
-import { NEGLIGIBLE, sumOf } from '../numbers.js';
+import { negligible, sumOf } from '../numbers.js';
 import { readPlan, writePlan } from '../plan/plan.js';
 import { fromCents, toCents } from '../sharing/money.js';
 import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../solve-chain.js';
@@ -108,7 +108,8 @@ function keepSetups({ chain, model, setUp, shipped }: Formulation, { decisions }
   }
   for (const subject of chain.lanes) {
     for (const when of chain.decisionPoints) {
-      const isShut = subject.fixedCost[when.period]! > 0 && decisions.shipments.get(subject, when.period) <= NEGLIGIBLE;
+      const isShut =
+        subject.fixedCost[when.period]! > 0 && decisions.shipments.get(subject, when.period) <= negligible(subject);
       if (isShut) model.atMost(shipped(subject, when), 0, { rule: 'agreedLimit', subject, when });
     }
   }

@@ -27,6 +27,7 @@ function run(highs: Highs, model: Model, task: Task, progress: Progress): Outcom
   const status = highs.constants.modelStatus;
   const mixed = hasIntegers(task.program);
   model.options.set({ output_flag: false, mip_rel_gap: task.gap, time_limit: progress.timeLeft });
+  model.options.set('mip_abs_gap', Math.min(task.gap * task.program.gapFloor, 1e-6));
   if (task.strictIntegers) model.options.set('mip_feasibility_tolerance', 1e-10);
   if (progress.values) model.setSolution({ colValue: progress.values });
   else if (mixed && task.start) model.setSolution(task.start);

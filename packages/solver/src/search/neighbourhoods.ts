@@ -116,6 +116,7 @@ function partOf(whole: Program, isFree: Uint8Array, isTouched: Uint8Array, value
       whole,
       values.map((value, column) => (isFree[column] ? 0 : value)),
     ),
+    gapFloor: whole.gapFloor,
     lower: new Float64Array(pick(whole.lower, columns)),
     upper: new Float64Array(pick(whole.upper, columns)),
     integer: new Int32Array(pick(whole.integer, columns)),

@@ -29,7 +29,7 @@ export class Progress {
 
   get isProven(): boolean {
     this.catchUp();
-    return !!this.values && relativeGap(this.objective, this.bound)! <= this.task.gap;
+    return !!this.values && relativeGap(this.objective, this.bound, this.task.program.gapFloor)! <= this.task.gap;
   }
 
   get isOver(): boolean {

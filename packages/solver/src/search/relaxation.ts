@@ -1,6 +1,6 @@
 import type { Highs, Model } from 'highs';
 import { modelData } from '../backends/highs-model.js';
-import type { Program } from '../program.js';
+import { type Program, withRows } from '../program.js';
 import type { Cut } from './flow-cuts.js';
 import type { Progress } from './progress.js';
 
@@ -88,23 +88,7 @@ export class Relaxation {
 
   /** The programme with the cuts as rows of its own. */
   get strengthened(): Program {
-    const { program, cuts } = this;
-    const added = rowsOf(cuts);
-    const fill = (value: number): number[] => cuts.map(() => value);
-    return {
-      ...program,
-      rowLower: joined(program.rowLower, fill(-Infinity)),
-      rowUpper: joined(program.rowUpper, fill(0)),
-      rowStarts: joined(
-        program.rowStarts,
-        added.rowStarts.slice(1).map((start) => start + program.columns.length),
-      ),
-      columns: joined(program.columns, added.columns),
-      coefficients: joined(program.coefficients, added.coefficients),
-      layers: joined(program.layers, fill(-1)),
-      periods: joined(program.periods, fill(-1)),
-      groups: joined(program.groups, fill(-1)),
-    };
+    return withRows(this.program, rowsOf(this.cuts), -Infinity, 0);
   }
 }
 
@@ -115,11 +99,4 @@ function rowsOf(cuts: readonly Cut[]): Pick<Program, 'rowStarts' | 'columns' | '
     columns: Int32Array.from(cuts.flatMap(({ terms }) => [...terms.keys()])),
     coefficients: Float64Array.from(cuts.flatMap(({ terms }) => [...terms.values()])),
   };
-}
-
-function joined<Numbers extends Int32Array | Float64Array>(first: Numbers, second: ArrayLike<number>): Numbers {
-  const both = new (first.constructor as new (length: number) => Numbers)(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
 }

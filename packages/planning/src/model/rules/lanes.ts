@@ -1,6 +1,6 @@
 import type { Expression } from '@chainplan/solver';
 import type { DecisionPoint, Lane } from '../../chain/chain.js';
-import { NEGLIGIBLE } from '../../numbers.js';
+import { negligible } from '../../numbers.js';
 import type { Decisions } from '../../plan/decisions.js';
 import type { Formulation } from '../formulation.js';
 
@@ -32,7 +32,7 @@ export function laneMinimum(formulation: Formulation): void {
   const { chain, model, shipped, integer } = formulation;
   for (const lane of chain.lanes.filter(({ minimum, lotSize }) => minimum > lotSize)) {
     for (const when of openPoints(formulation, lane)) {
-      const used = integer(1, (plan) => +(quantityIn(plan, lane, when) > NEGLIGIBLE));
+      const used = integer(1, (plan) => +(quantityIn(plan, lane, when) > negligible(lane)));
       model.atLeast(shipped(lane, when), used.times(lane.minimum), { rule: 'laneMinimum', subject: lane, when });
       shipsOnlyIf(formulation, lane, when, used);
     }
@@ -46,10 +46,10 @@ export function laneUse(formulation: Formulation): void {
     lane.fixedCost.forEach((cost, period) => {
       if (cost === 0) return;
       const points = chain.decisionPoints.filter((when) => when.period === period);
-      if (points.some((when) => shipped(lane, when).constant > NEGLIGIBLE)) return model.spend(cost);
+      if (points.some((when) => shipped(lane, when).constant > negligible(lane))) return model.spend(cost);
       const open = points.filter((when) => !shipped(lane, when).isConstant);
       if (open.length === 0) return;
-      const used = integer(1, (plan) => +open.some((when) => quantityIn(plan, lane, when) > NEGLIGIBLE));
+      const used = integer(1, (plan) => +open.some((when) => quantityIn(plan, lane, when) > negligible(lane)));
       model.spend(used.times(cost));
       for (const when of open) shipsOnlyIf(formulation, lane, when, used);
     });
@@ -57,14 +57,14 @@ export function laneUse(formulation: Formulation): void {
 }
 
 function shipsOnlyIf(
-  { model, ceilings, shipped, laneRange, isMember }: Formulation,
+  { onlyIf, ceilings, shipped, laneRange, isMember }: Formulation,
   lane: Lane,
   when: DecisionPoint,
   used: Expression,
 ): void {
   const knows = { seller: isMember(lane.seller), buyer: isMember(lane.buyer) };
-  const ceiling = Math.min(laneRange(lane, when).most, ceilings.shipped(lane, when, knows));
-  model.atMost(shipped(lane, when), used.times(ceiling), { rule: 'laneUse', subject: lane, when });
+  const ceiling = ceilings.shipped(lane, when, knows, laneRange(lane, when).most);
+  onlyIf(used, shipped(lane, when), ceiling, { rule: 'laneUse', subject: lane, when });
 }
 
 /** Where the shipment is still to be decided. */

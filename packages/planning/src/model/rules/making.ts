@@ -46,12 +46,16 @@ export function resourceTime({ chain, model, regular, overtime, setUp }: Formula
 }
 
 /** An operation that needs a setup makes nothing without one, and pays for each period set up. */
-export function setupNeeded({ chain, model, ceilings, started, setUp }: Formulation): void {
+export function setupNeeded({ chain, model, onlyIf, ceilings, started, setUp }: Formulation): void {
   for (const operation of chain.operations.filter(({ needsSetup }) => needsSetup)) {
     operation.setupCost.forEach((cost, period) => model.spend(setUp(operation, period).times(cost)));
     for (const when of chain.decisionPoints) {
-      const limit = setUp(operation, when.period).times(ceilings.started(operation, when));
-      model.atMost(started(operation, when), limit, { rule: 'setupNeeded', subject: operation, when });
+      const ceiling = ceilings.started(operation, when);
+      onlyIf(setUp(operation, when.period), started(operation, when), ceiling, {
+        rule: 'setupNeeded',
+        subject: operation,
+        when,
+      });
     }
   }
 }

@@ -23,12 +23,12 @@ export function agreedLimit({ chain, model, scope, shipped, started, bought, lan
 const TIE_BREAK = 1e-6;
 
 /** Planning alone, a seller reckons a cost for each ordered unit that it does not confirm. No profit includes it. */
-export function unconfirmedOrders({ chain, model, scope, shipped, laneRange, isMember }: Formulation): void {
+export function unconfirmedOrders({ chain, model, scope, shipped, laneRange, isMember, scaleOf }: Formulation): void {
   if (!scope.alone) return;
   for (const lane of chain.lanes.filter(({ buyer }) => !isMember(buyer))) {
     for (const when of chain.decisionPoints) {
       const unconfirmed = shipped(lane, when).times(-1).plus(laneRange(lane, when).most);
-      const reckoned = lane.from.shortageCost + TIE_BREAK * Math.max(1, lane.paid[when.period]!);
+      const reckoned = lane.from.shortageCost + TIE_BREAK * (lane.paid[when.period] || 1 / scaleOf(lane));
       model.spend(unconfirmed.times(reckoned * when.probability));
     }
   }

@@ -34,7 +34,7 @@ export function demand(formulation: Formulation): void {
 }
 
 function serve(
-  { chain, model, scope, delivered, isMember }: Formulation,
+  { chain, model, scope, quantity, delivered, isMember }: Formulation,
   market: Market,
   outlets: Outlet[],
   part: number,
@@ -48,7 +48,7 @@ function serve(
       const deliveries = outlets.map((outlet) =>
         isMember(outlet.site.company) ? delivered(outlet, when) : scope.outsiders!.deliveries.get(outlet, when.index),
       );
-      const short = market.unmet === 'forbidden' ? Expression.zero : model.variable();
+      const short = market.unmet === 'forbidden' ? Expression.zero : quantity(market);
       model.equal(
         sum([...deliveries, short]),
         open.plus(part * market.demand[when.index]!),

@@ -1,0 +1,115 @@
+import type { Outcome, Task } from './backends/backend.js';
+import {
+  fixIntegers,
+  hasIntegers,
+  hasPlaces,
+  holds,
+  objectiveAt,
+  openLeaks,
+  type Program,
+  relativeGap,
+  roundIntegers,
+} from './program.js';
+import { MANY_INTEGERS } from './search/search.js';
+import { PARALLEL_SOLVES, runInThread, type Watcher } from './threads.js';
+import { runInTwoThreads } from './two-threads.js';
+
+/** What is known of a programme, in its own units. */
+export type Answer =
+  | { status: 'optimal' | 'feasible'; objective: number; bound: number | null; values: Float64Array }
+  | { status: 'infeasible' | 'unbounded' | 'unknown'; objective?: undefined; bound: number | null; values?: undefined };
+
+/** What the solvers' own tolerances can move an objective by, relative to its size. */
+const NOISE = 1e-7;
+/** And in the programme's own units, which matters where large amounts cancel. */
+const ABSOLUTE_NOISE = 1e-7;
+/** Seconds that the clean-up of a solution gets, however short the search was. */
+const LEAST_POLISH_TIME = 10;
+/** With more columns, cleaning up a sound solution would overrun the time limit. */
+const QUICKLY_POLISHED = 3000;
+
+/** Solves a programme as it stands. A proof that leant on integers which were only nearly whole is made again. */
+export async function attempt(task: Task, watcher: Watcher, oneThread = false): Promise<Answer> {
+  const began = performance.now();
+  const first = await run(task, watcher, !oneThread && isWorthTwoThreads(task) ? runInTwoThreads : runInThread);
+  const timeLeft = task.timeLimit - (performance.now() - began) / 1000;
+  if (!first.leaked || timeLeft <= 0 || task.solver === 'glpk') return first.answer;
+  const second = await run({ ...task, strictIntegers: true, timeLimit: timeLeft }, watcher, runInThread);
+  return betterOf(second.answer, first.answer);
+}
+
+/** In a tie, the first. */
+export function betterOf(one: Answer, other: Answer): Answer {
+  return (one.objective ?? -Infinity) >= (other.objective ?? -Infinity) ? one : other;
+}
+
+/** A solution is `optimal` only when it is within the gap of a bound. */
+export function judged({ program, gap }: Task, values: Float64Array, claimed: number | null): Answer {
+  const objective = objectiveAt(program, values);
+  const optimal =
+    claimed !== null && relativeGap(objective, claimed - ABSOLUTE_NOISE, program.gapFloor)! <= gap + NOISE;
+  const ceiling = optimal ? objective + gap * Math.max(Math.abs(objective), program.gapFloor) : Infinity;
+  const bound = claimed === null ? null : Math.max(objective, Math.min(claimed, ceiling));
+  return { status: optimal ? 'optimal' : 'feasible', objective, bound, values };
+}
+
+/** A small programme has one thread, so that it gets the same answer every time. */
+function isWorthTwoThreads({ solver, program }: Task): boolean {
+  return (
+    solver === 'highs' &&
+    PARALLEL_SOLVES > 1 &&
+    hasPlaces(program) &&
+    program.integer.filter(Boolean).length >= MANY_INTEGERS
+  );
+}
+
+async function run(
+  task: Task,
+  watcher: Watcher,
+  inThreads: typeof runInThread,
+): Promise<{ answer: Answer; leaked: boolean }> {
+  const outcome = withoutSolver(task.program) ?? (await inThreads(task, watcher));
+  const proven = outcome.end === 'proven';
+  if (outcome.end === 'infeasible' || outcome.end === 'unbounded')
+    return { answer: { status: outcome.end, bound: null }, leaked: false };
+  const values = outcome.values && (await polish(task, outcome.values));
+  if (!outcome.values || !values)
+    return { answer: { status: 'unknown', bound: outcome.bound ?? null }, leaked: proven };
+  const answer = judged(task, values, outcome.bound ?? (proven ? objectiveAt(task.program, outcome.values) : null));
+  return { answer, leaked: proven && answer.status !== 'optimal' };
+}
+
+/** Settles the models that a solver would refuse: those with crossed bounds, and those with no variables. */
+function withoutSolver(program: Program): Outcome | undefined {
+  const crossed = (lower: Float64Array, upper: Float64Array): boolean => lower.some((bound, i) => bound > upper[i]!);
+  if (crossed(program.lower, program.upper) || crossed(program.rowLower, program.rowUpper))
+    return { end: 'infeasible' };
+  if (program.lower.length > 0) return undefined;
+  const holds = program.rowLower.every((lower, row) => lower <= NOISE && program.rowUpper[row]! >= -NOISE);
+  return holds ? { end: 'proven', values: new Float64Array() } : { end: 'infeasible' };
+}
+
+/**
+ * A solver calls 0.000001 a closed setup, yet lets that part of the setup's limit through.
+ * So round the integers, fix them, and solve the rest again; and where goods did leak, also try it with the setup open.
+ */
+async function polish(
+  { solver, program, gap, timeLimit }: Task,
+  values: Float64Array,
+): Promise<Float64Array | undefined> {
+  if (!hasIntegers(program)) return values;
+  const rounded = roundIntegers(program, values);
+  if (values.length > QUICKLY_POLISHED && holds(program, rounded)) return rounded;
+  let best: Float64Array | undefined;
+  for (const integers of [rounded, openLeaks(program, rounded)].filter((each) => each !== undefined)) {
+    const rest = {
+      solver,
+      gap,
+      program: fixIntegers(program, integers),
+      timeLimit: Math.max(timeLimit / 10, LEAST_POLISH_TIME),
+    };
+    const { values: found } = await runInThread(rest, {});
+    if (found && (!best || objectiveAt(program, found) > objectiveAt(program, best))) best = found;
+  }
+  return best;
+}

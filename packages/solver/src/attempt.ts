@@ -19,6 +19,8 @@ export type Answer =
   | { status: 'optimal' | 'feasible'; objective: number; bound: number | null; values: Float64Array }
   | { status: 'infeasible' | 'unbounded' | 'unknown'; objective?: undefined; bound: number | null; values?: undefined };
 
+const UNKNOWN: Answer = { status: 'unknown', bound: null };
+
 /** What the solvers' own tolerances can move an objective by, relative to its size. */
 const NOISE = 1e-7;
 /** And in the programme's own units, which matters where large amounts cancel. */
@@ -28,14 +30,47 @@ const LEAST_POLISH_TIME = 10;
 /** With more columns, cleaning up a sound solution would overrun the time limit. */
 const QUICKLY_POLISHED = 3000;
 
-/** Solves a programme as it stands. A proof that leant on integers which were only nearly whole is made again. */
+/** From this size on, what an integer's tolerance lets through is as large as the programme's small quantities. */
+const DELICATE = 1e6;
+
+/**
+ * Solves a programme as it stands. A second solve, a careful one or by HiGHS after GLPK, follows where the first broke down, where its proof leant
+ * on integers that were only nearly whole, and where figures of very different sizes make any one proof doubtful.
+ */
 export async function attempt(task: Task, watcher: Watcher, oneThread = false): Promise<Answer> {
   const began = performance.now();
   const first = await run(task, watcher, !oneThread && isWorthTwoThreads(task) ? runInTwoThreads : runInThread);
-  const timeLeft = task.timeLimit - (performance.now() - began) / 1000;
-  if (!first.leaked || timeLeft <= 0 || task.solver === 'glpk') return first.answer;
-  const second = await run({ ...task, strictIntegers: true, timeLimit: timeLeft }, watcher, runInThread);
-  return betterOf(second.answer, first.answer);
+  const isProof = first.answer.status === 'optimal' || first.answer.status === 'infeasible';
+  const isDoubtful = isProof && isDelicate(task.program);
+  if (!first.slipped && !isDoubtful) return first.answer;
+
+  const timeLimit = task.timeLimit - (performance.now() - began) / 1000;
+  const start = first.answer.values ? startAt(task.program, first.answer.values) : task.start;
+  const again: Task = { ...task, solver: 'highs', careful: task.solver === 'highs', timeLimit, start };
+  const quiet = { signal: watcher.signal };
+  const second =
+    timeLimit <= 0
+      ? UNKNOWN
+      : again.careful
+        ? (await run(again, quiet, runInThread)).answer
+        : await attempt(again, quiet, true);
+  const { values } = betterOf(first.answer, second);
+  if (!values) return second.status === 'infeasible' ? second : UNKNOWN;
+  // A bound that the other solve's solution passes is false. Of two that may be true, the safer one counts.
+  const least = objectiveAt(task.program, values);
+  const bounds = [first.answer, second].flatMap(({ bound }) =>
+    bound !== null && bound >= least - ABSOLUTE_NOISE - NOISE * Math.abs(least) ? bound : [],
+  );
+  return judged(task, values, bounds.length === 0 ? null : isDoubtful ? Math.max(...bounds) : Math.min(...bounds));
+}
+
+export function startAt({ integer }: Program, values: Float64Array): Task['start'] {
+  const indices = [...integer.keys()].filter((column) => integer[column]);
+  return { indices, values: indices.map((column) => values[column]!) };
+}
+
+function isDelicate({ integer, columns, coefficients }: Program): boolean {
+  return coefficients.some((coefficient, k) => integer[columns[k]!] && Math.abs(coefficient) >= DELICATE);
 }
 
 /** In a tie, the first. */
@@ -67,16 +102,17 @@ async function run(
   task: Task,
   watcher: Watcher,
   inThreads: typeof runInThread,
-): Promise<{ answer: Answer; leaked: boolean }> {
+): Promise<{ answer: Answer; slipped: boolean }> {
   const outcome = withoutSolver(task.program) ?? (await inThreads(task, watcher));
   const proven = outcome.end === 'proven';
+  const claimsMore = proven || outcome.end === 'broken';
   if (outcome.end === 'infeasible' || outcome.end === 'unbounded')
-    return { answer: { status: outcome.end, bound: null }, leaked: false };
+    return { answer: { status: outcome.end, bound: null }, slipped: false };
   const values = outcome.values && (await polish(task, outcome.values));
   if (!outcome.values || !values)
-    return { answer: { status: 'unknown', bound: outcome.bound ?? null }, leaked: proven };
+    return { answer: { status: 'unknown', bound: outcome.bound ?? null }, slipped: claimsMore };
   const answer = judged(task, values, outcome.bound ?? (proven ? objectiveAt(task.program, outcome.values) : null));
-  return { answer, leaked: proven && answer.status !== 'optimal' };
+  return { answer, slipped: claimsMore && answer.status !== 'optimal' };
 }
 
 /** Settles the models that a solver would refuse: those with crossed bounds, and those with no variables. */

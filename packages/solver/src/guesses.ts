@@ -1,4 +1,4 @@
-import { type Answer, attempt, betterOf, judged } from './attempt.js';
+import { type Answer, attempt, betterOf, judged, startAt } from './attempt.js';
 import type { Task } from './backends/backend.js';
 import { type Program, withRow } from './program.js';
 import { runInThread, type Watcher } from './threads.js';
@@ -88,11 +88,6 @@ function withoutRows(program: Program, guesses: readonly Guess[]): Program {
   const rowUpper = program.rowUpper.slice();
   for (const { row } of guesses) rowUpper[row] = Infinity;
   return { ...program, rowUpper };
-}
-
-function startAt({ integer }: Program, values: Float64Array): Task['start'] {
-  const indices = [...integer.keys()].filter((column) => integer[column]);
-  return { indices, values: indices.map((column) => values[column]!) };
 }
 
 /** No solution that is worth `least` or more sends more than this many times its guess through any gate. */

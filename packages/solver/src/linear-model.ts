@@ -130,6 +130,13 @@ export class LinearModel<Tag = unknown> {
     return copy;
   }
 
+  /** The same with the rows, but still with no objective. */
+  withSameRows({ relaxed = false } = {}): LinearModel<Tag> {
+    const copy = this.withSameVariables({ relaxed });
+    for (const row of this.allRows) copy.allRows.push(row);
+    return copy;
+  }
+
   compile(): Program {
     const objective = new Float64Array(this.lower.length);
     let offset = 0;

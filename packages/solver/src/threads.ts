@@ -60,13 +60,13 @@ export function runInThread(task: Task, { signal, onAdvance, onStop }: Watcher):
       release(false);
       reject(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? new SolverOutOfMemory() : error);
     };
-    const abandon = (): void => {
+    const abandon = (end: Outcome['end']): void => {
       release(false);
-      resolve({ end: 'stopped', ...latest });
+      resolve({ end, ...latest });
     };
     const stop = (): void => {
       Atomics.store(stopFlag, 0, 1);
-      timers.push(setTimeout(abandon, GRACE_MS));
+      timers.push(setTimeout(abandon, GRACE_MS, 'stopped'));
       onStop?.();
     };
     const receive = (reply: Reply): void => {
@@ -79,6 +79,8 @@ export function runInThread(task: Task, { signal, onAdvance, onStop }: Watcher):
         onAdvance?.(latest);
       } else if ('outOfMemory' in reply) {
         fail(new SolverOutOfMemory());
+      } else if ('crashed' in reply) {
+        abandon('broken');
       } else {
         release(true);
         resolve(reply.outcome);

@@ -13,7 +13,8 @@ export interface Request {
 }
 
 /** The first reply gives the seconds that the solver gets. */
-export type Reply = { startedWith: number } | { advance: Advance } | { outcome: Outcome } | { outOfMemory: true };
+export type Reply =
+  { startedWith: number } | { advance: Advance } | { outcome: Outcome } | { outOfMemory: true } | { crashed: true };
 
 const memory = keepTo(workerData as Allowance);
 
@@ -40,12 +41,18 @@ async function serve({ task, stopFlag, sentAt }: Request): Promise<void> {
   reply(memory.isRefused ? { outOfMemory: true } : { outcome });
 }
 
-// A rejection ends this thread and reaches the caller as its error. A solver that has thrown is not fit for reuse.
+/** Awkward figures can make a solver abort or report an error, which is no fault in this code. */
+function isSolversOwn(error: unknown): boolean {
+  return error instanceof Error && (error.name === 'RuntimeError' || error.name === 'HighsError');
+}
+
+// Any other rejection ends this thread and reaches the caller as its error. A solver that has thrown is not fit for reuse.
 parentPort!.on(
   'message',
   (request: Request) =>
     void serve(request).catch((error: unknown) => {
-      if (!memory.isRefused) throw error;
-      reply({ outOfMemory: true });
+      if (memory.isRefused) reply({ outOfMemory: true });
+      else if (isSolversOwn(error)) reply({ crashed: true });
+      else throw error;
     }),
 );

@@ -5,12 +5,15 @@ import type { Chain, Item, Lane, Stock } from './chain.js';
 /** An item's usual quantities come to about this many of its scale. */
 const USUAL = 100;
 
+/** Opening stock under this part of the largest need is left over from rounding. */
+const CRUMB = 1e-9;
+
 /** The smallest and the largest of an item's quantities. */
 type Span = [least: number, most: number];
 
 /**
  * For each item, the power of ten in which a solver should count it, so that no answer depends on the user's units.
- * It lies midway between the least that is asked for and the most that there may be. `agreed` adds a lane's orders.
+ * It lies midway between the least and the most that is asked for or is there. `agreed` adds a lane's orders.
  */
 export function scalesOf(
   { stocks }: Pick<Chain, 'stocks'>,
@@ -34,12 +37,12 @@ export function scalesOf(
       ]),
     ),
   );
-  const given = remembered((own) => spanOf(own.map(({ initial, receipts }) => initial + peak(receipts))));
+  const given = remembered((own) => spanOf(own.flatMap(({ initial, receipts }) => [initial, peak(receipts)])));
   /** An item that nobody asks for is made only to be rid of its components. */
   const spanFor: (item: Item) => Span | undefined = remembered((own) => {
     const item = own[0]?.item;
     const [wanted, there] = item ? [asked(item), given(item)] : [];
-    if (wanted) return [wanted[0], Math.max(wanted[1], there?.[1] ?? 0)];
+    if (wanted) return spanOf([...wanted, ...(there ?? []).filter((quantity) => quantity > CRUMB * wanted[1])]);
     const inputs = own.flatMap(({ makers }) => makers.flatMap(({ inputs }) => inputs));
     return (
       there ?? spanOf(inputs.flatMap(({ stock, quantity }) => spanFor(stock.item)?.map((n) => n / quantity) ?? []))

@@ -16,8 +16,8 @@ export interface Task {
   /** Where two threads share the task: this one's part, and the memory of their `Board`. */
   focus?: 'plan' | 'bound';
   board?: SharedArrayBuffer;
-  /** Holds integers to the tightest tolerance that the solver offers, which is slower. */
-  strictIntegers?: boolean;
+  /** Plain branching without presolve, with integers held to a tight tolerance. It is slower, and HiGHS alone has it. */
+  careful?: boolean;
 }
 
 /** What a search has reached. Whatever is absent has not changed. */
@@ -28,8 +28,8 @@ export interface Advance {
 }
 
 export interface Outcome extends Advance {
-  /** `proven`: within the gap. `stopped`: at the time limit or on request, with or without values. */
-  end: 'proven' | 'stopped' | 'infeasible' | 'unbounded';
+  /** `proven`: within the gap. `stopped`: at the time limit or on request, with or without values. `broken`: the solver gave up on the figures. */
+  end: 'proven' | 'stopped' | 'broken' | 'infeasible' | 'unbounded';
   /** By row, for a proven programme without integers. */
   duals?: Float64Array;
 }

@@ -14,7 +14,7 @@ export async function loadHighs(): Promise<Backend> {
     const progress = new Progress(task, monitor);
     let { program } = task;
     if (task.bound !== undefined) progress.limit(task.bound);
-    if (hasIntegers(program) && hasPlaces(program) && !task.strictIntegers) {
+    if (hasIntegers(program) && hasPlaces(program) && !task.careful) {
       program = search(highs, task, progress);
       if (progress.isOver || task.focus === 'plan')
         return { end: progress.isProven ? 'proven' : 'stopped', ...progress.reached };
@@ -28,7 +28,7 @@ function run(highs: Highs, model: Model, task: Task, progress: Progress): Outcom
   const mixed = hasIntegers(task.program);
   model.options.set({ output_flag: false, mip_rel_gap: task.gap, time_limit: progress.timeLeft });
   model.options.set('mip_abs_gap', Math.min(task.gap * task.program.gapFloor, 1e-6));
-  if (task.strictIntegers) model.options.set('mip_feasibility_tolerance', 1e-10);
+  if (task.careful) model.options.set({ mip_feasibility_tolerance: 1e-9, presolve: 'off' });
   if (progress.values) model.setSolution({ colValue: progress.values });
   else if (mixed && task.start) model.setSolution(task.start);
 
@@ -42,7 +42,7 @@ function run(highs: Highs, model: Model, task: Task, progress: Progress): Outcom
   };
   switch (modelStatus) {
     case status.infeasible:
-      return progress.values ? { end: 'stopped', ...progress.reached } : { end: 'infeasible' };
+      return progress.values ? { end: 'broken', ...progress.reached } : { end: 'infeasible' };
     case status.unbounded:
       return { end: 'unbounded' };
     case status.optimal:
@@ -50,10 +50,9 @@ function run(highs: Highs, model: Model, task: Task, progress: Progress): Outcom
       return { end: 'proven', ...reached(), ...(!mixed && { duals: model.getSolution().rowDual }) };
     case status.timeLimit:
     case status.interrupted:
-    case status.unknown:
       return { end: 'stopped', ...reached() };
     default:
-      throw new Error(`HiGHS ended with model status ${modelStatus}.`);
+      return { end: 'broken', ...progress.reached };
   }
 }
 

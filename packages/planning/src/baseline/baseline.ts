@@ -1,30 +1,31 @@
-import { isSolved, type NoSolution, type Solution, solve } from '@chainplan/solver';
+import { isSolved, type NoSolution } from '@chainplan/solver';
 import { inEachLanguage, text } from '@chainplan/tables';
-import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
-import { replayPlan } from '../evaluator/evaluate.js';
+import type { Chain, Company } from '../chain/chain.js';
+import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { whyNoPlan } from '../explain/why-no-plan.js';
-import { formulate, takeDecisions } from '../model/formulate.js';
+import { takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
-import { ANY, exactly, type Range, wholeChain } from '../model/scope.js';
+import { exactly, type Scope } from '../model/scope.js';
 import { Decisions } from '../plan/decisions.js';
-import { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions, rejected } from '../solve-chain.js';
+import { NONE_IN_TIME, type NoPlan, type PlanOptions, rejected } from '../solve-chain.js';
 import { TimeBudget } from '../time-budget.js';
-import { OrderBook } from './order-book.js';
+import { Doubt } from './doubt.js';
+import { keepingOrders } from './keep-orders.js';
+import { isShort, OrderBook } from './order-book.js';
+import { type Edge, OwnPlans, scopeAlone } from './own-plans.js';
 import { planningOrder } from './planning-order.js';
+import { promisesOf } from './promises.js';
 
-const MOST_ROUNDS = 10;
 /** Seconds that a solve gets even when the time is spent: nothing can be shared without a whole baseline. */
 const LEAST_TIME = 0.25;
-/** A solve that finds no plan in its time is tried again with these multiples of it. */
-const PATIENCE = [1, 8, 64];
 /** Which orders are kept needs no proof to the last unit. */
 const CLOSING_GAP = 1e-3;
-/** A unit beyond the orders counts against the closing solve this many times its value. */
-const EXCESS_PENALTY = 100;
+/** Rounds of taking less. After these, nothing is traded. */
+const MOST_WITHDRAWALS = 20;
+const CENT = 0.01;
 
-export interface Baseline {
-  replay: Replay;
+export interface BaselineFacts {
   rounds: number;
   /** Every order was confirmed, so no closing solve was needed. */
   settled: boolean;
@@ -32,9 +33,17 @@ export interface Baseline {
   proven: boolean;
 }
 
-export type BaselineOptions = Omit<PlanOptions, 'onProgress'> & { onRound?: (round: number) => void };
+export interface Baseline extends BaselineFacts {
+  replay: Replay;
+  /** Time ran out before the orders settled, so this plan is valid but says little of what the companies could reach. */
+  isUnfinished: boolean;
+  /** How far its total may be from the true one, in a chain that could earn `best`. Infinite when it is unfinished. */
+  doubt: (best: number) => number;
+  /** No baseline's total is less. It may be minus infinity. */
+  floor: number;
+}
 
-type Edge = (lane: Lane, when: DecisionPoint) => Range;
+export type BaselineOptions = Omit<PlanOptions, 'onProgress'> & { onRound?: (round: number) => void };
 
 /** What companies reach by ordering and confirming, each for its own profit. */
 export function findBaseline(chain: Chain, options: BaselineOptions): Promise<Baseline | NoPlan> {
@@ -45,8 +54,8 @@ class BaselineSearch {
   private readonly book: OrderBook;
   private readonly order: Company[];
   private readonly budget: TimeBudget;
-  private readonly plan: Decisions;
-  private proven = true;
+  private readonly plans: OwnPlans;
+  private readonly doubt = new Doubt();
 
   constructor(
     private readonly chain: Chain,
@@ -55,102 +64,114 @@ class BaselineSearch {
     this.book = new OrderBook(chain);
     this.order = planningOrder(chain);
     this.budget = new TimeBudget(options.timeLimit);
-    this.plan = new Decisions(chain);
+    this.plans = new OwnPlans(chain, options);
   }
 
   async run(): Promise<Baseline | NoPlan> {
-    const { book } = this;
-    let rounds = 0;
+    const { book, chain, doubt } = this;
+    let [rounds, isHelping] = [0, true];
     do {
       this.options.onRound?.(rounds + 1);
-      for (const company of this.order) {
-        if (!book.tell(company)) continue;
-        const formulation = this.alone(company, (lane, when) => book.rangeFor(company, lane, when));
-        const solution = await this.solve(formulation, this.options.gap, rounds > 0 ? this.plan : undefined);
-        if (!isSolved(solution)) return this.noPlanFor(company, formulation, solution);
-        book.record(company, takeDecisions(formulation, solution, this.plan));
-      }
-    } while (++rounds < MOST_ROUNDS && !book.isSettled && this.budget.left > 0);
-    if (rounds < MOST_ROUNDS && !book.isSettled) this.proven = false;
+      const failure = await this.round(true);
+      if (failure) return failure;
+      [rounds, isHelping] = [rounds + 1, book.nextRound()];
+    } while (isHelping && this.budget.left > 0);
 
     const settled = book.isSettled;
-    const replay = settled ? replayPlan(this.chain, this.plan) : await this.close();
-    if (isNoPlan(replay)) return replay;
-    return replay.breaches.length > 0 ? rejected(replay.breaches) : { replay, rounds, settled, proven: this.proven };
+    const isUnfinished = !settled && (isHelping || doubt.isCutShort);
+    const failure = settled ? undefined : await this.close();
+    if (failure) return failure;
+    const replay = replayPlan(chain, this.plans.decisions);
+    if (replay.breaches.length > 0) return rejected(replay.breaches);
+    const ofNothing = chainProfit(replayPlan(chain, new Decisions(chain)));
+    return {
+      replay,
+      rounds,
+      settled,
+      proven: !isUnfinished && !doubt.isCutShort,
+      isUnfinished,
+      doubt: (best) => (isUnfinished ? Infinity : doubt.inMoney(Math.abs(best - ofNothing))),
+      floor: Math.min(doubt.floor, chainProfit(replay)),
+    };
+  }
+
+  private get seconds(): number {
+    return Math.max(LEAST_TIME, this.budget.left / (this.order.length + 1));
+  }
+
+  /** Each company that has heard news plans again. */
+  private async round(withPromises: boolean): Promise<NoPlan | undefined> {
+    const { book, chain, plans } = this;
+    const { solver, signal } = this.options;
+    for (const company of this.order) {
+      if (!book.tell(company)) continue;
+      const edge: Edge = (lane, when) => book.rangeFor(company, lane, when);
+      const scope = scopeAlone(company, edge);
+      const worth = await plans.replan(company, edge, this.seconds);
+      if ('status' in worth) return this.noPlanFor(company, scope, worth);
+      this.doubt.note(company, worth, this.bindsPartners(company));
+      const options = { solver, signal, timeLimit: this.seconds };
+      const promises = withPromises
+        ? await promisesOf({ chain, scope }, plans.decisions, worth.found, options)
+        : undefined;
+      book.record(company, plans.decisions, promises);
+    }
+    return undefined;
+  }
+
+  /** Whether partners have to follow a company's latest plan: it buys from them, or leaves an order unconfirmed. */
+  private bindsPartners(company: Company): boolean {
+    const { book, chain, plans } = this;
+    return book.lanes.some(
+      (lane) =>
+        lane.buyer === company ||
+        (lane.seller === company &&
+          chain.decisionPoints.some((when) =>
+            isShort(lane, plans.decisions.shipped(lane, when), book.ordered(lane, when)),
+          )),
+    );
   }
 
   /** Keeps as much of the last orders, by value, as is physically possible. Each company then plans for those flows. */
-  private async close(): Promise<Replay | NoPlan> {
-    const { chain, plan } = this;
+  private async close(): Promise<NoPlan | undefined> {
+    const { chain, book, plans } = this;
     const gap = Math.max(CLOSING_GAP, this.options.gap ?? 0);
-    let closing = this.keepingOrders(false);
-    let kept = await this.solve(closing, gap);
+    let closing = keepingOrders(chain, book, false);
+    let kept = await plans.solve(closing, this.seconds, { gap, from: plans.decisions });
     // Demand that must be met may need more than was last ordered.
-    if (kept.status === 'infeasible') kept = await this.solve((closing = this.keepingOrders(true)), gap);
+    if (kept.status === 'infeasible')
+      kept = await plans.solve((closing = keepingOrders(chain, book, true)), this.seconds, { gap });
     if (!isSolved(kept)) return this.noPlanAtClosing(closing, kept);
-    takeDecisions(closing, kept, plan);
+    this.doubt.noteShared(kept.gap ?? 1, kept.status !== 'optimal');
+    const flows = takeDecisions(closing, kept, plans.decisions).copy();
 
+    let someoneRefuses = false;
     for (const company of this.order) {
-      const formulation = this.alone(company, (lane, { moments }) =>
-        exactly(plan.shipments.get(lane, moments[0]!.index)),
-      );
-      const solution = await this.solve(formulation, this.options.gap, plan);
-      // Should rounding make the fixed flows look impossible, the company's part of the closing solve stands.
-      if (isSolved(solution)) takeDecisions(formulation, solution, plan);
+      const worth = await plans.replan(company, (lane, when) => exactly(flows.shipped(lane, when)), this.seconds);
+      // Should rounding make the fixed flows look impossible, its part of the closing solve stands, at unknown cost.
+      if ('status' in worth) this.doubt.noteShared(1, worth.status === 'unknown');
+      else this.doubt.note(company, worth, false);
+      someoneRefuses ||= 'found' in worth && worth.mayDoNothing && worth.found < worth.ofNothing - CENT;
     }
-    return replayPlan(chain, plan);
+    if (someoneRefuses) await this.withdraw();
+    return undefined;
   }
 
-  private keepingOrders(mayExceed: boolean): Formulation {
-    const { chain, book } = this;
-    const shipped = betweenCompanies((lane, when) => (mayExceed ? ANY : { least: 0, most: book.ordered(lane, when) }));
-    const closing = formulate(chain, { ...wholeChain(chain), alone: true, shipped });
-    const { model } = closing;
-    model.clearObjective();
-    // An order without a price still counts for a little, or the solve would be free to drop it.
-    const leastValue =
-      1e-3 * book.lanes.reduce((least, { paid }) => Math.min(least, ...paid.filter((price) => price > 0)), 1e3);
-    for (const lane of book.lanes) {
-      for (const when of chain.decisionPoints) {
-        const value = (lane.paid[when.period] || leastValue) * when.probability;
-        model.earn(closing.shipped(lane, when).times(value));
-        if (!mayExceed) continue;
-        const excess = model.variable();
-        model.atMost(closing.shipped(lane, when).minus(excess), book.ordered(lane, when), {
-          rule: 'laneUse',
-          subject: lane,
-          when,
-        });
-        model.spend(excess.times(EXCESS_PENALTY * value));
-      }
+  /** Where kept orders leave a company worse off than doing nothing, all may take less, until nobody wants to. */
+  private async withdraw(): Promise<void> {
+    const { book, plans } = this;
+    const kept = plans.decisions.copy();
+    book.forgetPlans();
+    for (let round = 0; round <= MOST_WITHDRAWALS; round++) {
+      book.holdTo(round < MOST_WITHDRAWALS ? plans.decisions : new Decisions(this.chain));
+      if (await this.round(false)) break;
+      if (book.isSettled) return;
     }
-    return closing;
+    // Someone's demand must be met, so the others have to supply it.
+    plans.decisions.copyFrom(kept);
   }
 
-  private alone(company: Company, edge: Edge): Formulation {
-    return formulate(this.chain, { members: new Set([company]), alone: true, shipped: betweenCompanies(edge) });
-  }
-
-  /** Two threads would break ties by which is sooner, and the rounds would widen that far beyond the gap. */
-  private async solve(
-    formulation: Formulation,
-    gap = this.options.gap,
-    from?: Decisions,
-  ): Promise<Solution | NoSolution> {
-    const { solver, signal } = this.options;
-    const seconds = Math.max(LEAST_TIME, this.budget.left / (this.order.length + 1));
-    const start = from && formulation.startFrom(from);
-    for (const multiple of PATIENCE) {
-      const timeLimit = seconds * multiple;
-      const result = await solve(formulation.model, { solver, signal, gap, start, timeLimit, oneThread: true });
-      signal?.throwIfAborted();
-      if (result.status === 'feasible') this.proven = false;
-      if (result.status !== 'unknown') return result;
-    }
-    return { status: 'unknown', bound: null };
-  }
-
-  private async noPlanFor(company: Company, { scope }: Formulation, { status }: NoSolution): Promise<NoPlan> {
+  private async noPlanFor(company: Company, scope: Scope, { status }: NoSolution): Promise<NoPlan> {
     if (status !== 'infeasible') return { ...NONE_IN_TIME, company: company.id };
     const sellers = this.book
       .sellersThatCut(company)
@@ -172,8 +193,4 @@ class BaselineSearch {
     );
     return { status, message, ...(await whyNoPlan(closing, this.options)) };
   }
-}
-
-function betweenCompanies(edge: Edge): Edge {
-  return (lane, when) => (joinsCompanies(lane) ? edge(lane, when) : ANY);
 }

@@ -1,7 +1,18 @@
 import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
 import type { Range } from '../model/scope.js';
-import { NEGLIGIBLE } from '../numbers.js';
+import { negligible, sumOf } from '../numbers.js';
 import { type Decisions, Grid } from '../plan/decisions.js';
+
+/** The most that a seller can ship on a lane, for as long as it is behind with its orders; otherwise infinite. */
+export type Promises = (lane: Lane, when: DecisionPoint) => number;
+
+/** Rounds that are always tried. Beyond these, a round has to be within `PATIENCE` of one that helped. */
+const LEAST_ROUNDS = 10;
+const PATIENCE = 4;
+/** A shortage takes about this many rounds to pass along a chain, and may do so once for each period. */
+const ROUNDS_PER_PERIOD = 5;
+/** Less value than ever before stays unconfirmed, by at least this factor. */
+const HELPING = 0.95;
 
 /** What companies tell each other while they plan alone: orders, confirmations, and the limits that follow. */
 export class OrderBook {
@@ -10,6 +21,9 @@ export class OrderBook {
   private readonly confirmations: Grid<Lane>;
   private readonly limits: Grid<Lane>;
   private readonly told = new Map<Company, string>();
+  private readonly progress = { rounds: 0, helped: 0, leastUnconfirmed: Infinity };
+  /** 1 where a seller has ever confirmed less than was ordered. */
+  private readonly cuts: Grid<Lane>;
 
   constructor(private readonly chain: Chain) {
     const points = chain.decisionPoints.length;
@@ -17,6 +31,7 @@ export class OrderBook {
     this.orders = new Grid(chain.lanes, points);
     this.confirmations = new Grid(chain.lanes, points);
     this.limits = new Grid(chain.lanes, points, Infinity);
+    this.cuts = new Grid(chain.lanes, points);
   }
 
   ordered(lane: Lane, when: DecisionPoint): number {
@@ -39,38 +54,73 @@ export class OrderBook {
     return isNew;
   }
 
-  /** Takes a company's orders and confirmations from the plan that it has just made. */
-  record(company: Company, plan: Decisions): void {
+  /** Takes a company's orders and confirmations from the plan that it has just made, and its promises for the rest. */
+  record(company: Company, plan: Decisions, promises?: Promises): void {
     for (const lane of this.lanes.filter(({ owners }) => owners.includes(company))) {
-      for (const { index, moments } of this.chain.decisionPoints) {
-        const quantity = plan.shipments.get(lane, moments[0]!.index);
-        (lane.buyer === company ? this.orders : this.confirmations).set(lane, index, quantity);
-        if (lane.seller === company && isShort(quantity, this.orders.get(lane, index)))
-          this.limits.set(lane, index, quantity);
+      for (const when of this.chain.decisionPoints) {
+        const quantity = plan.shipped(lane, when);
+        (lane.buyer === company ? this.orders : this.confirmations).set(lane, when.index, quantity);
+        if (lane.seller !== company) continue;
+        if (isShort(lane, quantity, this.ordered(lane, when))) this.cut(lane, when, quantity);
+        else if (promises) this.limit(lane, when, Math.max(this.ordered(lane, when), promises(lane, when)));
       }
     }
+  }
+
+  /** Makes every company plan again in the next round. */
+  forgetPlans(): void {
+    this.told.clear();
+  }
+
+  /** From now on, nobody orders more than these plans ship. */
+  holdTo(plan: Decisions): void {
+    for (const lane of this.lanes)
+      for (const when of this.chain.decisionPoints) this.limits.set(lane, when.index, plan.shipped(lane, when));
+  }
+
+  /** Ends a round. Another is worth it while ever less stays unconfirmed, or buyers still learn of new limits. */
+  nextRound(): boolean {
+    const { chain, progress } = this;
+    const unconfirmed = sumOf(this.lanes, (lane) =>
+      sumOf(chain.decisionPoints, ({ index, period, probability }) => {
+        const missing = Math.abs(this.orders.get(lane, index) - this.confirmations.get(lane, index));
+        return missing * probability * (lane.paid[period] || 1 / lane.item.scale);
+      }),
+    );
+    if (unconfirmed <= HELPING * progress.leastUnconfirmed) progress.helped = progress.rounds;
+    progress.leastUnconfirmed = Math.min(unconfirmed, progress.leastUnconfirmed);
+    const rounds = ++progress.rounds;
+    const helps = rounds <= progress.helped + PATIENCE && rounds < LEAST_ROUNDS + ROUNDS_PER_PERIOD * chain.periods.length;
+    return !this.isSettled && (rounds < LEAST_ROUNDS || helps);
   }
 
   get isSettled(): boolean {
     return this.lanes.every((lane) =>
       this.chain.decisionPoints.every(({ index }) => {
         const [ordered, confirmed] = [this.orders.get(lane, index), this.confirmations.get(lane, index)];
-        return !isShort(confirmed, ordered) && !isShort(ordered, confirmed);
+        return !isShort(lane, confirmed, ordered) && !isShort(lane, ordered, confirmed);
       }),
     );
   }
 
   /** The sellers that have confirmed less than this company ordered. */
   sellersThatCut(company: Company): Company[] {
-    const cut = this.lanes.filter(
-      (lane) =>
-        lane.buyer === company &&
-        this.chain.decisionPoints.some(({ index }) => this.limits.get(lane, index) < Infinity),
-    );
-    return [...new Set(cut.map(({ seller }) => seller))];
+    const wasCut = (lane: Lane): boolean => this.chain.decisionPoints.some(({ index }) => this.cuts.get(lane, index));
+    return [...new Set(this.lanes.flatMap((lane) => (lane.buyer === company && wasCut(lane) ? lane.seller : [])))];
+  }
+
+  /** Only an order's first cut, and the one to nothing, are news. Those between can go on in ever smaller steps. */
+  private cut(lane: Lane, when: DecisionPoint, confirmed: number): void {
+    this.limit(lane, when, confirmed);
+    if (confirmed === 0 || !this.cuts.get(lane, when.index)) this.progress.helped = this.progress.rounds;
+    this.cuts.set(lane, when.index, 1);
+  }
+
+  private limit(lane: Lane, { index }: DecisionPoint, most: number): void {
+    this.limits.set(lane, index, Math.min(most, this.limits.get(lane, index)));
   }
 }
 
-function isShort(quantity: number, of: number): boolean {
-  return quantity < of - NEGLIGIBLE - 1e-10 * of;
+export function isShort(lane: Lane, quantity: number, of: number): boolean {
+  return quantity < of - negligible(lane) - 1e-10 * of;
 }

@@ -145,6 +145,15 @@ export function joinsCompanies(lane: Lane): boolean {
   return lane.seller !== lane.buyer;
 }
 
+export function shipsInSteps({ lotSize, minimum, fixedCost }: Lane): boolean {
+  return [lotSize, minimum, ...fixedCost].some((term) => term > 0);
+}
+
+/** Whether a plan has setups, lots or fixed costs to decide. */
+export function isLumpy({ operations, lanes }: Chain): boolean {
+  return operations.some(({ needsSetup }) => needsSetup) || lanes.some(shipsInSteps);
+}
+
 /** What a lane's buyer pays for a unit on average, defective ones included, by period. */
 export function paidPerUnit({
   price,

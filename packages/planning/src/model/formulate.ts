@@ -4,6 +4,7 @@ import { isPositive, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { Formulation } from './formulation.js';
 import { purchaseCosts, subcontractShare } from './rules/buying.js';
+import { keptGoods } from './rules/kept-goods.js';
 import { laneCosts, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
 import {
   changeover,
@@ -41,6 +42,7 @@ const RULES = [
   demand,
   agreedLimit,
   unconfirmedOrders,
+  keptGoods,
 ];
 
 /** The one model builder: it maximises the expected profit of the scope's members. */

@@ -98,7 +98,9 @@ export class Needs {
     if (spare === undefined) {
       const stocks = this.chain.stocks.filter((stock) => stock.item === item);
       const atStocks = sumOf(stocks, (stock) =>
-        keepsForFree(stock) ? 0 : given(stock) + sumOf(stock.purchases, (purchase) => this.least(purchase)),
+        keepsForFree(stock) && !this.scope.baseline
+          ? 0
+          : given(stock) + sumOf(stock.purchases, (purchase) => this.least(purchase)),
       );
       const leftOver = this.chain.scenarios.length > 1 ? this.grossDemand(item) : 0;
       const onLanes = sumOf(this.chain.lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));

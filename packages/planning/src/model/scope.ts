@@ -1,4 +1,5 @@
 import type { Chain, Company, DecisionPoint, Lane, Operation, Purchase, Site } from '../chain/chain.js';
+import type { Replay } from '../evaluator/replay.js';
 import type { Decisions } from '../plan/decisions.js';
 
 export interface Range {
@@ -23,6 +24,8 @@ export interface Scope {
   alone?: boolean;
   /** The plan whose deliveries outsiders keep. */
   outsiders?: Decisions;
+  /** The plan against which members are compensated. It limits the goods that they may keep. */
+  baseline?: Replay;
 }
 
 /** A whole chain, and what is planned in it. */

@@ -1,4 +1,4 @@
-import type { Chain, Lane, Operation, Outlet, Purchase, Subject } from '../chain/chain.js';
+import type { Chain, DecisionPoint, Lane, Operation, Outlet, Purchase, Subject } from '../chain/chain.js';
 
 /** A number for each subject and each moment, decision point or period. */
 export class Grid<Row extends Subject> {
@@ -49,12 +49,20 @@ export class Decisions {
     return this.regular.get(operation, moment) + this.overtime.get(operation, moment);
   }
 
+  /** The scenarios of a decision point all ship the same. */
+  shipped(lane: Lane, { moments }: DecisionPoint): number {
+    return this.shipments.get(lane, moments[0]!.index);
+  }
+
   copy(): Decisions {
-    const copy = new Decisions(this.chain);
-    for (const grid of ['regular', 'overtime', 'setups'] as const) copy[grid].copyFrom(this[grid]);
-    copy.purchases.copyFrom(this.purchases);
-    copy.shipments.copyFrom(this.shipments);
-    copy.deliveries.copyFrom(this.deliveries);
-    return copy;
+    return new Decisions(this.chain).copyFrom(this);
+  }
+
+  copyFrom(other: Decisions): this {
+    for (const grid of ['regular', 'overtime', 'setups'] as const) this[grid].copyFrom(other[grid]);
+    this.purchases.copyFrom(other.purchases);
+    this.shipments.copyFrom(other.shipments);
+    this.deliveries.copyFrom(other.deliveries);
+    return this;
   }
 }

@@ -1,7 +1,7 @@
-import type { Chain } from '../chain/chain.js';
+import { type Chain, isLumpy } from '../chain/chain.js';
 import { operatingCosts } from '../evaluator/ledger.js';
 import type { Replay } from '../evaluator/replay.js';
-import { isPositive, sumOf } from '../numbers.js';
+import { sumOf } from '../numbers.js';
 import { ChainGame, type GameOptions } from './chain-game.js';
 import { apportion, type Cents, fromCents, toCents } from './money.js';
 import { nucleolus } from './nucleolus.js';
@@ -80,12 +80,10 @@ const INTEGER_EFFORT = 20;
 /** Rules that need no groups for their shares survey them only to report on stability. */
 const STABILITY_ONLY = 0.25;
 
-function quickSolves({ operations, purchases, lanes, outlets, stocks, moments }: Chain, rule: SharingRule): number {
+function quickSolves(chain: Chain, rule: SharingRule): number {
+  const { operations, purchases, lanes, outlets, stocks, moments } = chain;
   const decisions =
     (operations.length + purchases.length + lanes.length + outlets.length + stocks.length) * moments.length;
-  const hasIntegers =
-    operations.some(({ needsSetup }) => needsSetup) ||
-    lanes.some(({ lotSize, minimum, fixedCost }) => [lotSize, minimum, ...fixedCost].some(isPositive));
   const part = rule === 'shapley' || rule === 'nucleolus' ? 1 : STABILITY_ONLY;
-  return (part * QUICK_DECISIONS) / Math.max(500, decisions * (hasIntegers ? INTEGER_EFFORT : 1));
+  return (part * QUICK_DECISIONS) / Math.max(500, decisions * (isLumpy(chain) ? INTEGER_EFFORT : 1));
 }

@@ -1,7 +1,6 @@
 import type { Expression } from '@chainplan/solver';
 import type { DecisionPoint, Lane } from '../../chain/chain.js';
 import { negligible } from '../../numbers.js';
-import type { Decisions } from '../../plan/decisions.js';
 import type { Formulation } from '../formulation.js';
 
 /** The buyer pays the seller, less for defective units, which it reworks. The seller pays for transport. */
@@ -21,7 +20,7 @@ export function lotSize(formulation: Formulation): void {
   const { chain, model, shipped, integer } = formulation;
   for (const lane of chain.lanes.filter(({ lotSize }) => lotSize > 0)) {
     for (const when of openPoints(formulation, lane)) {
-      const lots = integer(Infinity, (plan) => Math.round(quantityIn(plan, lane, when) / lane.lotSize));
+      const lots = integer(Infinity, (plan) => Math.round(plan.shipped(lane, when) / lane.lotSize));
       model.equal(shipped(lane, when), lots.times(lane.lotSize), { rule: 'lotSize', subject: lane, when });
     }
   }
@@ -32,7 +31,7 @@ export function laneMinimum(formulation: Formulation): void {
   const { chain, model, shipped, integer } = formulation;
   for (const lane of chain.lanes.filter(({ minimum, lotSize }) => minimum > lotSize)) {
     for (const when of openPoints(formulation, lane)) {
-      const used = integer(1, (plan) => +(quantityIn(plan, lane, when) > negligible(lane)));
+      const used = integer(1, (plan) => +(plan.shipped(lane, when) > negligible(lane)));
       model.atLeast(shipped(lane, when), used.times(lane.minimum), { rule: 'laneMinimum', subject: lane, when });
       shipsOnlyIf(formulation, lane, when, used);
     }
@@ -49,7 +48,7 @@ export function laneUse(formulation: Formulation): void {
       if (points.some((when) => shipped(lane, when).constant > negligible(lane))) return model.spend(cost);
       const open = points.filter((when) => !shipped(lane, when).isConstant);
       if (open.length === 0) return;
-      const used = integer(1, (plan) => +open.some((when) => quantityIn(plan, lane, when) > negligible(lane)));
+      const used = integer(1, (plan) => +open.some((when) => plan.shipped(lane, when) > negligible(lane)));
       model.spend(used.times(cost));
       for (const when of open) shipsOnlyIf(formulation, lane, when, used);
     });
@@ -70,8 +69,4 @@ function shipsOnlyIf(
 /** Where the shipment is still to be decided. */
 function openPoints({ chain, shipped }: Formulation, lane: Lane): DecisionPoint[] {
   return chain.decisionPoints.filter((when) => !shipped(lane, when).isConstant);
-}
-
-function quantityIn(plan: Decisions, lane: Lane, when: DecisionPoint): number {
-  return plan.shipments.get(lane, when.moments[0]!.index);
 }

@@ -1,5 +1,5 @@
 import type { Expression } from '@chainplan/solver';
-import type { DecisionPoint, Subject } from '../../chain/chain.js';
+import type { DecisionPoint, Lane, Subject } from '../../chain/chain.js';
 import type { Formulation } from '../formulation.js';
 import type { Range } from '../scope.js';
 
@@ -22,14 +22,17 @@ export function agreedLimit({ chain, model, scope, shipped, started, bought, lan
 /** A seller that neither gains nor loses by an order confirms it. Otherwise a tie would pass for a gain of planning together. */
 const TIE_BREAK = 1e-6;
 
+export function unconfirmedCost(lane: Lane, { period }: DecisionPoint): number {
+  return lane.from.shortageCost + TIE_BREAK * (lane.paid[period] || 1 / lane.item.scale);
+}
+
 /** Planning alone, a seller reckons a cost for each ordered unit that it does not confirm. No profit includes it. */
-export function unconfirmedOrders({ chain, model, scope, shipped, laneRange, isMember, scaleOf }: Formulation): void {
+export function unconfirmedOrders({ chain, model, scope, shipped, laneRange, isMember }: Formulation): void {
   if (!scope.alone) return;
   for (const lane of chain.lanes.filter(({ buyer }) => !isMember(buyer))) {
     for (const when of chain.decisionPoints) {
       const unconfirmed = shipped(lane, when).times(-1).plus(laneRange(lane, when).most);
-      const reckoned = lane.from.shortageCost + TIE_BREAK * (lane.paid[when.period] || 1 / scaleOf(lane));
-      model.spend(unconfirmed.times(reckoned * when.probability));
+      model.spend(unconfirmed.times(unconfirmedCost(lane, when) * when.probability));
     }
   }
 }

@@ -1,0 +1,44 @@
+import type { Company } from '../chain/chain.js';
+import { sumOf } from '../numbers.js';
+import type { Worth } from './own-plans.js';
+
+/** Follows the gaps that the baseline's solves leave, to say how far its total may be from the true one. */
+export class Doubt {
+  /** Some solve was ended by the time limit. */
+  isCutShort = false;
+  private readonly gaps = new Map<Company, number>();
+  private readonly latest = new Map<Company, Worth>();
+  /** Of solves that partners had to follow: the gap as a part of what the company had at stake, and that stake. */
+  private readonly passedOn: { part: number; stake: number }[] = [];
+
+  /** An early round's gap counts too, since the limits that it set stay. */
+  note(company: Company, worth: Worth, partnersFollow: boolean): void {
+    const { found, bound, ofNothing, isCutShort } = worth;
+    this.isCutShort ||= isCutShort;
+    const gap = Math.max(0, bound - found);
+    this.gaps.set(company, Math.max(gap, this.gaps.get(company) ?? 0));
+    this.latest.set(company, worth);
+    const stake = Math.max(gap, Math.abs(bound - ofNothing));
+    if (partnersFollow && gap > 0) this.passedOn.push({ part: gap === Infinity ? 1 : gap / stake, stake });
+  }
+
+  /** A solve for all companies has left this part of its aim unproven. */
+  noteShared(part: number, isCutShort: boolean): void {
+    this.isCutShort ||= isCutShort;
+    this.passedOn.push({ part: Math.min(1, part), stake: 0 });
+  }
+
+  /**
+   * Each company's gap is money that it may have missed. Its partners then miss their part of the same business: a
+   * seller that finds half of what it could earn may cost the others half of what the chain has at `stake`.
+   */
+  inMoney(stake: number): number {
+    const ofPartners = this.passedOn.map((solve) => solve.part * Math.max(0, stake - solve.stake));
+    return sumOf(this.gaps.values(), (gap) => gap) + Math.max(0, ...ofPartners);
+  }
+
+  /** The total under which no baseline lies, since each company could do nothing instead. */
+  get floor(): number {
+    return sumOf(this.latest.values(), ({ ofNothing, mayDoNothing }) => (mayDoNothing ? ofNothing : -Infinity));
+  }
+}

@@ -1,0 +1,102 @@
+import { isSolved, type NoSolution, type Solution, solve } from '@chainplan/solver';
+import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
+import { profitOfAll, replayPlan } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import { formulate, takeDecisions } from '../model/formulate.js';
+import type { Formulation } from '../model/formulation.js';
+import { unconfirmedCost } from '../model/rules/scope-rules.js';
+import { ANY, type Range, type Scope } from '../model/scope.js';
+import { sumOf } from '../numbers.js';
+import { Decisions } from '../plan/decisions.js';
+import type { PlanOptions } from '../solve-chain.js';
+
+/** A solve that finds no plan in its time is tried again with these multiples of it. */
+const PATIENCE = [1, 8, 64];
+
+export type Edge = (lane: Lane, when: DecisionPoint) => Range;
+
+/** What a company's plan is worth to it: its profit, less what it reckons for the orders that it does not confirm. */
+export interface Worth {
+  found: number;
+  /** No plan of its own is worth more. */
+  bound: number;
+  /** Of buying, making and selling nothing, which its rules may forbid. */
+  ofNothing: number;
+  mayDoNothing: boolean;
+  /** The time limit ended the solve. */
+  isCutShort: boolean;
+}
+
+export function betweenCompanies(edge: Edge): Edge {
+  return (lane, when) => (joinsCompanies(lane) ? edge(lane, when) : ANY);
+}
+
+export function scopeAlone(company: Company, edge: Edge): Scope {
+  return { members: new Set([company]), alone: true, shipped: betweenCompanies(edge) };
+}
+
+/** Each company's latest plan for itself, side by side in one plan of the chain. */
+export class OwnPlans {
+  readonly decisions: Decisions;
+  private readonly nothing: Replay;
+
+  constructor(
+    private readonly chain: Chain,
+    private readonly options: Pick<PlanOptions, 'solver' | 'gap' | 'signal'>,
+  ) {
+    this.decisions = new Decisions(chain);
+    this.nothing = replayPlan(chain, new Decisions(chain));
+  }
+
+  /** Plans again, from the setups and lots of the last plan. Where the edge allows, it is never worse than nothing. */
+  async replan(company: Company, edge: Edge, seconds: number): Promise<Worth | NoSolution> {
+    const { chain, decisions, nothing } = this;
+    const formulation = formulate(chain, scopeAlone(company, edge));
+    const overLanes = (amount: (lane: Lane, when: DecisionPoint) => number): number =>
+      sumOf(formulation.chain.lanes.filter(joinsCompanies), (lane) =>
+        sumOf(chain.decisionPoints, (when) => amount(lane, when)),
+      );
+    const reckoned = overLanes((lane, when) =>
+      lane.seller === company ? edge(lane, when).most * unconfirmedCost(lane, when) * when.probability : 0,
+    );
+    const idle = {
+      ofNothing: profitOfAll(nothing, [company]) - reckoned,
+      mayDoNothing: !nothing.breaches.some(({ companies }) => companies.includes(company.id)),
+    };
+    const least =
+      idle.mayDoNothing && overLanes((lane, when) => edge(lane, when).least) === 0 ? idle.ofNothing : -Infinity;
+
+    const solution = await this.solve(formulation, seconds, { from: decisions, toBeat: least });
+    const bound = solution.bound ?? Infinity;
+    if (isSolved(solution) && solution.objective >= least) {
+      takeDecisions(formulation, solution, decisions);
+      return { ...idle, found: solution.objective, bound, isCutShort: solution.status !== 'optimal' };
+    }
+    if (least === -Infinity) return solution as NoSolution;
+    takeDecisions(formulation, { value: () => 0 }, decisions);
+    return { ...idle, found: least, bound: Math.max(bound, least), isCutShort: solution.status !== 'optimal' };
+  }
+
+  /**
+   * Takes longer than `seconds` for as long as it has no plan, or only one that is no better than `toBeat`. It has one
+   * thread: two would break ties by which is sooner, and the rounds would widen that far beyond the gap.
+   */
+  async solve(
+    formulation: Formulation,
+    seconds: number,
+    { from, gap = this.options.gap, toBeat = -Infinity }: { from?: Decisions; gap?: number; toBeat?: number },
+  ): Promise<Solution | NoSolution> {
+    const { solver, signal } = this.options;
+    const start = from && formulation.startFrom(from);
+    let result: Solution | NoSolution = { status: 'unknown', bound: null };
+    for (const multiple of PATIENCE) {
+      const timeLimit = seconds * multiple;
+      result = await solve(formulation.model, { solver, signal, gap, start, timeLimit, oneThread: true });
+      signal?.throwIfAborted();
+      const isPoor =
+        result.status === 'feasible' && multiple === 1 && result.objective <= toBeat + 1e-9 * Math.abs(toBeat);
+      if (result.status !== 'unknown' && !isPoor) break;
+    }
+    return result;
+  }
+}

@@ -1,0 +1,98 @@
+import { sum } from '@chainplan/solver';
+import type { Tag } from '../../breach.js';
+import { type Chain, type Company, joinsCompanies, type Lane, shipsInSteps, type Stock } from '../../chain/chain.js';
+import type { Replay } from '../../evaluator/replay.js';
+import { negligible, sumOf, total } from '../../numbers.js';
+import type { Formulation } from '../formulation.js';
+
+/** An item that a company buys from partners, and every stock of that company in which it can end up. */
+interface Holding {
+  lanes: Lane[];
+  /** How much of the item a unit in each stock has taken. */
+  contents: Map<Stock, number>;
+}
+
+/** The part of what a buyer receives that may stay as the rest of a lot, or of its own goods. */
+const REST = 0.05;
+
+/**
+ * A member ends with no more of what it buys from partners than it would alone, as such or made into something else.
+ * Closing stock counts for nothing in a profit, so compensation would pay the price of any more back to it.
+ */
+export function keptGoods({ chain, model, scope: { baseline }, closing, shipped, isMember }: Formulation): void {
+  if (!baseline) return;
+  const ends = chain.scenarios.map(({ moments }) => moments.at(-1)!);
+  for (const holding of holdingsOf(chain).filter(({ lanes }) => isMember(lanes[0]!.buyer))) {
+    const kept = sum(
+      [...holding.contents].flatMap(([stock, content]) =>
+        ends.map((end) => closing(stock, end).times(content * end.probability)),
+      ),
+    );
+    const [most, lot] = [mostKept(holding, baseline), largestLot(holding)];
+    const tag: Tag = { rule: 'agreedLimit', subject: holding.lanes[0]!.to, when: { period: chain.periods.length - 1 } };
+    model.atMost(kept, most + lot, tag);
+    if (lot === 0) continue;
+    const received = holding.lanes.flatMap((lane) =>
+      chain.decisionPoints.map((when) => shipped(lane, when).times(when.probability)),
+    );
+    model.atMost(kept, sum(received).times(REST).plus(most), tag);
+  }
+}
+
+/** The companies that a plan leaves with more than that. */
+export function keepingMore(plan: Replay, baseline: Replay): Company[] {
+  const beyond = holdingsOf(plan.chain).filter((holding) => {
+    const received = receivedIn(plan, holding);
+    const most = mostKept(holding, baseline) + Math.min(largestLot(holding), REST * received);
+    return keptIn(plan, holding) > most + 1e-6 * (most + received) + 100 * negligible(holding.lanes[0]!);
+  });
+  return [...new Set(beyond.map(({ lanes }) => lanes[0]!.buyer))];
+}
+
+/** A member need not pay for a setup or a shipment only to use up a little of the goods that it already had. */
+function mostKept(holding: Holding, baseline: Replay): number {
+  const movesInSteps = [...holding.contents.keys()].some(
+    ({ uses, departures }) => uses.some(({ operation }) => operation.needsSetup) || departures.some(shipsInSteps),
+  );
+  const own = sumOf(holding.contents, ([{ initial, receipts }, content]) => content * (initial + total(receipts)));
+  return keptIn(baseline, holding) + (movesInSteps ? Math.min(own, REST * receivedIn(baseline, holding)) : 0);
+}
+
+function largestLot({ lanes }: Holding): number {
+  return Math.max(...lanes.flatMap(({ lotSize, minimum }) => [lotSize, minimum]));
+}
+
+function keptIn({ chain, closing }: Replay, { contents }: Holding): number {
+  return sumOf(chain.scenarios, ({ moments, probability }) =>
+    sumOf(contents, ([stock, content]) => probability * content * closing.get(stock, moments.at(-1)!.index)),
+  );
+}
+
+function receivedIn({ chain, decisions }: Replay, { lanes }: Holding): number {
+  return sumOf(lanes, (lane) => sumOf(chain.decisionPoints, (when) => decisions.shipped(lane, when) * when.probability));
+}
+
+function holdingsOf({ lanes }: Chain): Holding[] {
+  const bought = new Map<string, Lane[]>();
+  for (const lane of lanes.filter(joinsCompanies)) {
+    const key = `${lane.buyer.index} ${lane.item.index}`;
+    bought.set(key, [...(bought.get(key) ?? []), lane]);
+  }
+  return [...bought.values()].map((lanes) => ({ lanes, contents: contentsFrom(lanes.map(({ to }) => to)) }));
+}
+
+/** Follows goods along their owner's lanes and through its operations. Of several ways, the one that takes most counts. */
+function contentsFrom(origins: readonly Stock[]): Map<Stock, number> {
+  const contents = new Map<Stock, number>();
+  const reach = (stock: Stock, content: number): void => {
+    if (content <= (contents.get(stock) ?? 0)) return;
+    contents.set(stock, content);
+    for (const lane of stock.departures) if (!joinsCompanies(lane)) reach(lane.to, content);
+    for (const { operation } of stock.uses.filter(({ operation }) => operation.defectRate < 1)) {
+      const taken = sumOf(operation.inputs, (input) => input.quantity * (contents.get(input.stock) ?? 0));
+      reach(operation.output, taken / (1 - operation.defectRate));
+    }
+  };
+  for (const origin of origins) reach(origin, 1);
+  return contents;
+}

@@ -7,6 +7,7 @@ import { type Expansions, whatToExpand } from './explain/expansions.js';
 import { Moves } from './explain/gain-moves.js';
 import { type Shortage, Shortages } from './explain/shortages.js';
 import { jointScope, type Limit } from './model/limits.js';
+import { keepingMore } from './model/rules/kept-goods.js';
 import { exactly, type Scope, type Setting } from './model/scope.js';
 import { aloneScope } from './plan-alone.js';
 import { type Plan, readPlan } from './plan/plan.js';
@@ -60,7 +61,7 @@ export class Explainer {
     const budget = new TimeBudget(options.timeLimit);
     const within = (part: number): PlanOptions => ({ ...options, timeLimit: budget.left * part });
     const company = this.company(id);
-    const setting = this.settingFor(company);
+    const setting = this.keepingTo(baseline, this.settingFor(company));
     const best = await this.bestIn(setting, within(0.2));
     const weighs = this.origin.by === 'planAlone' || (this.origin.by === 'solveChain' && baseline);
     const riskTradeOff = weighs ? await this.tradeOff(setting, best, within(0.4), baseline) : [];
@@ -100,6 +101,13 @@ export class Explainer {
     if (origin.by === 'solveChain') return { chain, scope: jointScope(chain, origin.limits) };
     if (origin.by === 'planAlone') return { chain, scope: aloneScope(chain, origin.company, origin.orders) };
     return { chain, scope: this.withPartnersFixed(company, jointScope(chain)) };
+  }
+
+  /** What a proposal could become keeps to the limit on goods left with buyers, if the proposal itself does. */
+  private keepingTo(plan: Plan | undefined, { chain, scope }: Setting): Setting {
+    const baseline = plan && this.origin.by === 'solveChain' ? this.replay(plan) : undefined;
+    const applies = baseline && keepingMore(this.plan, baseline).length === 0;
+    return { chain, scope: applies ? { ...scope, baseline } : scope };
   }
 
   private withPartnersFixed(company: Company, joint: Scope): Scope {

@@ -1,15 +1,11 @@
 import { type ChainCase, type Text, text } from '@chainplan/tables';
-import { findBaseline } from './baseline/baseline.js';
 import { buildChain } from './chain/build-chain.js';
-import { chainProfit, evaluationOf } from './evaluator/evaluate.js';
-import type { Replay } from './evaluator/replay.js';
+import { chainProfit } from './evaluator/evaluate.js';
 import { type Expansions, whatToExpand } from './explain/expansions.js';
-import { type Move, Moves } from './explain/gain-moves.js';
+import { baselineWithin, type Gain, gainOver } from './explain/gain.js';
 import { type Shortage, Shortages } from './explain/shortages.js';
 import { whyNoPlan } from './explain/why-no-plan.js';
 import { wholeChain } from './model/scope.js';
-import { gainInCents } from './sharing/compensation.js';
-import { fromCents } from './sharing/money.js';
 import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type Proof, type ScopePlan } from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
 import { perfectInformation, stochasticSolution } from './uncertainty/information.js';
@@ -31,6 +27,8 @@ const STEPS = {
   expansions: 4,
 };
 const PLAN_TIME = 0.35;
+/** For a second joint plan, where the first leaves members more goods than a proposal may. */
+const GAIN_TIME = 0.3;
 /** Solvers stop a little late, and the last figures are still to be worked out. */
 const USABLE_TIME = 0.93;
 
@@ -52,7 +50,7 @@ export interface Analysis extends Proof {
   shortages: Shortage[];
   expansions: Expansions;
   /** Null without a baseline; a note says why. */
-  gain: { baseline: number; amount: number; moves: Move[] } | null;
+  gain: Gain | null;
   stress?: Stress;
   /** What limits the figures above. */
   notes: Text[];
@@ -91,15 +89,15 @@ export async function analyse(chainCase: ChainCase, options: AnalysisOptions = {
     return work(within(part));
   }
 
-  const baseline = await step('gain', (share) => baselineWithin(best.replay, share, notes));
-  if (baseline && chainProfit(baseline) > chainProfit(best.replay))
-    best = { replay: baseline, proof: { ...best.proof, status: 'feasible' } };
+  const baseline = await step('gain', (share) => baselineWithin(chain, share, notes));
+  if (baseline && chainProfit(baseline.replay) > chainProfit(best.replay) + 0.005)
+    best = { replay: baseline.replay, proof: { ...best.proof, status: 'feasible' } };
   const weighed = await step('weighed', (share) => findPlan(setting, share, { start: best.replay, riskWeight }));
   const plan = weighed && !isNoPlan(weighed) ? weighed : best;
   const found = new Shortages(setting, plan.replay.decisions).largest(MOST_SHORTAGES + 1);
   const shortages = found.slice(0, MOST_SHORTAGES);
   if (found.length > shortages.length) notes.push(MORE_SHORTAGES);
-  const gain = baseline ? gainOver(baseline, plan.replay) : null;
+  const gain = baseline ? await gainOver(baseline, plan, within(GAIN_TIME), notes) : null;
 
   const stress = await step('stress', (share) => stressPlan(setting, plan.replay, shock!, share));
   const unknown = { value: 0, error: uncertain ? null : 0, holds: true };
@@ -108,7 +106,6 @@ export async function analyse(chainCase: ChainCase, options: AnalysisOptions = {
   const tradeOff = await step('tradeOff', (share) => riskTradeOff(setting, best, share));
   const expansions = await step('expansions', (share) => whatToExpand(setting, best, share));
 
-  if (gain && gain.amount < 0) notes.push(UNDER_BASELINE);
   if (!hedging.holds) notes.push(MEAN_PLAN_FAILS);
   if (stress && isNoPlan(stress)) notes.push(stress.message);
   if (Object.values(due).some(Boolean)) notes.push(CUT_SHORT);
@@ -128,29 +125,6 @@ export async function analyse(chainCase: ChainCase, options: AnalysisOptions = {
   };
 }
 
-/** Left to itself, the search for a baseline overruns its time until it has a whole one. */
-async function baselineWithin({ chain }: Replay, options: PlanOptions, notes: Text[]): Promise<Replay | undefined> {
-  const { solver, timeLimit = Infinity } = options;
-  const late = timeLimit < 1e6 ? AbortSignal.timeout(Math.ceil(timeLimit * 1000)) : undefined;
-  const signal = AbortSignal.any([options.signal, late].filter((each) => each !== undefined));
-  try {
-    // At the usual gap, so that it is the baseline of `collaborate`.
-    const found = await findBaseline(chain, { solver, signal, timeLimit: timeLimit * 0.6 });
-    if (isNoPlan(found)) return void notes.push(NO_BASELINE, found.message);
-    if (!found.proven) notes.push(SHORT_BASELINE);
-    return found.replay;
-  } catch (error) {
-    if (error !== signal.reason) throw error;
-    return void notes.push(LATE_BASELINE);
-  }
-}
-
-function gainOver(baseline: Replay, joint: Replay): Analysis['gain'] {
-  const gain = gainInCents(evaluationOf(baseline), evaluationOf(joint));
-  const moves = new Moves(joint.chain, baseline.decisions, joint.decisions).summingTo(gain);
-  return { baseline: chainProfit(baseline), amount: fromCents(gain), moves };
-}
-
 const CUT_SHORT = text(
   'The time ran out before every question was answered.',
   'El tiempo se agotó antes de responder todas las preguntas.',
@@ -158,19 +132,6 @@ const CUT_SHORT = text(
 const MORE_SHORTAGES = text(
   `Only the ${MOST_SHORTAGES} largest shortages are traced.`,
   `Solo se rastrean los ${MOST_SHORTAGES} faltantes más grandes.`,
-);
-const UNDER_BASELINE = text(
-  'The weight on the worst outcomes costs more than the whole gain. A proposal would stop at the baseline.',
-  'El peso de los peores resultados cuesta más que toda la ganancia. Una propuesta se detendría en la línea base.',
-);
-const NO_BASELINE = text('There is no baseline, and so no gain.', 'No hay línea base, así que no hay ganancia.');
-const LATE_BASELINE = text(
-  'No baseline was found in time, so the gain is not known.',
-  'No se halló una línea base a tiempo, así que no se conoce la ganancia.',
-);
-const SHORT_BASELINE = text(
-  'The time limit cut the baseline short, so the gain may be overstated.',
-  'El límite de tiempo acortó la línea base, así que la ganancia puede estar sobrestimada.',
 );
 const MEAN_PLAN_FAILS = text(
   'The plan for the mean demand cannot be carried out in some scenario. It is valued with the least change that lets it.',

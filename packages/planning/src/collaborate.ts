@@ -1,15 +1,20 @@
-import type { Progress } from '@chainplan/solver';
-import { CaseError, type ChainCase, text } from '@chainplan/tables';
-import { findBaseline } from './baseline/baseline.js';
+import { DEFAULT_GAP, type Progress, relativeGap } from '@chainplan/solver';
+import { CaseError, type ChainCase, type Text, text } from '@chainplan/tables';
+import { type Baseline, type BaselineFacts, findBaseline } from './baseline/baseline.js';
 import { buildChain } from './chain/build-chain.js';
 import { chainProfit, type Evaluation, evaluationOf } from './evaluator/evaluate.js';
+import type { Replay } from './evaluator/replay.js';
 import { wholeChain } from './model/scope.js';
 import type { GroupHelp } from './sharing/chain-game.js';
 import { compensate, gainInCents, type Outcome } from './sharing/compensation.js';
+import { type GainRange, gainRange, mostProfit } from './sharing/gain-range.js';
 import { fromCents, toCents } from './sharing/money.js';
 import { shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
-import { type ChainSolution, findPlan, isNoPlan, type NoPlan, type PlanOptions } from './solve-chain.js';
+import { warningsOf } from './sharing/warnings.js';
+import { type Withheld, withholding } from './sharing/withholding.js';
+import { type ChainSolution, findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan } from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
+import { worstCase } from './uncertainty/worst-case.js';
 
 export type CollaborationProgress =
   { step: 'baseline'; round: number } | ({ step: 'joint' } & Progress) | { step: 'sharing'; done: number; of: number };
@@ -22,14 +27,23 @@ export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | '
   help?: GroupHelp;
 }
 
-export interface Collaboration {
-  /** `optimal` when the baseline's solves and the joint plan are all proven within the gap. */
+export interface BaselinePlan extends Evaluation, BaselineFacts {
+  /** How far the gaps of its solves may have moved its total. Null when time ran out before the orders settled. */
+  doubt: number | null;
+}
+
+/** The range is of the best gain there is, also where that is withheld. */
+export interface Collaboration extends GainRange {
+  /** `optimal` when the baseline's solves and the search for the joint plan are all proven within the gap. */
   status: ChainSolution['status'];
   rule: SharingRule;
+  /** What is shared: the joint plan's total less the baseline's. */
   gain: number;
+  withheld: Withheld | null;
+  warnings: Text[];
   companies: Outcome[];
   sharing: SharingReport;
-  baseline: Evaluation & { rounds: number; settled: boolean; proven: boolean };
+  baseline: BaselinePlan;
   joint: ChainSolution;
 }
 
@@ -37,13 +51,13 @@ export interface Collaboration {
 export async function planBaseline(
   chainCase: ChainCase,
   { solver, gap, signal, timeLimit }: PlanOptions = {},
-): Promise<Evaluation | NoPlan> {
+): Promise<BaselinePlan | NoPlan> {
   const alone = await findBaseline(buildChain(chainCase), { solver, gap, signal, timeLimit });
-  return isNoPlan(alone) ? alone : evaluationOf(alone.replay);
+  return isNoPlan(alone) ? alone : baselinePlan(alone, chainProfit(alone.replay));
 }
 
 /** Parts of the time that is left when each step begins. A baseline that overruns takes nothing from the joint solve. */
-const BASELINE_TIME = 0.3;
+const BASELINE_TIME = 0.5;
 const JOINT_TIME = 0.6;
 
 /** The baseline, the joint plan, and the payments that leave every company better off. */
@@ -72,7 +86,7 @@ export async function collaborate(
   const watchJoint = (progress: Progress): void => onProgress?.({ step: 'joint', ...progress });
   watchJoint({ objective: null, bound: null, gap: null });
   const together = await findPlan(
-    { chain, scope: wholeChain(chain) },
+    { chain, scope: { ...wholeChain(chain), baseline: alone.replay } },
     {
       solver,
       gap,
@@ -86,29 +100,48 @@ export async function collaborate(
   signal?.throwIfAborted();
   if (isNoPlan(together)) return together;
 
-  const [baseline, joint] = [evaluationOf(alone.replay), evaluationOf(together.replay)];
+  const range = gainRange(alone, together);
+  const isJointProven = together.proof.status === 'optimal';
+  const isCutShort = !alone.proven || !isJointProven;
+  const withheld = withholding(range, { isUnfinished: alone.isUnfinished, isCutShort }, chainCase.minimumGain);
+  const proposal = withheld ? inPlaceOf(together, alone.replay, gap) : together;
+  const [baseline, joint] = [baselinePlan(alone, mostProfit(together)), evaluationOf(proposal.replay)];
   const gain = gainInCents(baseline, joint);
   const { shares, report } = await shareGain(rule, alone.replay, gain, {
     ...within(1),
     help: options.help,
     onGroup: (done, of) => onProgress?.({ step: 'sharing', done, of }),
   });
-  const toTheCent = ({ objective }: Evaluation): { objective: number } => ({
-    objective: fromCents(toCents(objective)),
-  });
   return {
-    status: alone.proven ? together.proof.status : 'feasible',
+    status: isCutShort ? 'feasible' : 'optimal',
     rule,
     gain: fromCents(gain),
+    ...range,
+    withheld,
+    warnings: withheld
+      ? [withheld.explanation]
+      : warningsOf({ rule, sharing: report, isBaselineProven: alone.proven, isJointProven }),
     companies: compensate(baseline, joint, shares),
-    sharing: report,
-    baseline: {
-      rounds: alone.rounds,
-      settled: alone.settled,
-      proven: alone.proven,
-      ...baseline,
-      ...toTheCent(baseline),
-    },
-    joint: { ...together.proof, ...joint, ...toTheCent(joint) },
+    // That no group gains by leaving is known only where nothing is to be gained at all.
+    sharing: withheld && withheld.cause !== 'noGain' ? { ...report, stable: null } : report,
+    baseline: toTheCent(baseline),
+    joint: { ...proposal.proof, ...toTheCent(joint) },
   };
+}
+
+function baselinePlan({ replay, rounds, settled, proven, doubt }: Baseline, best: number): BaselinePlan {
+  const money = doubt(best);
+  return { rounds, settled, proven, doubt: money === Infinity ? null : fromCents(toCents(money)), ...evaluationOf(replay) };
+}
+
+/** The baseline as the proposal, with what the joint solve has proven of it. */
+function inPlaceOf({ proof, replay: found }: ScopePlan, replay: Replay, asked = DEFAULT_GAP): ScopePlan {
+  const gap = relativeGap(chainProfit(replay), proof.bound);
+  const isAsGood = gap === null ? found === replay : gap <= Math.max(asked, proof.gap ?? 0) + 1e-9;
+  const risk = proof.risk && { ...proof.risk, worstCase: worstCase(replay, replay.chain.companies) };
+  return { replay, proof: { ...proof, status: isAsGood ? proof.status : 'feasible', gap, ...(risk && { risk }) } };
+}
+
+function toTheCent<Plan extends Evaluation>(plan: Plan): Plan {
+  return { ...plan, objective: fromCents(toCents(plan.objective)) };
 }

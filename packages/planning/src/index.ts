@@ -12,6 +12,7 @@ export type { Limit } from './model/limits.js';
 export { planAlone } from './plan-alone.js';
 export { sumOf, tidy, total } from './numbers.js';
 export {
+  type BaselinePlan,
   collaborate,
   type Collaboration,
   type CollaborationOptions,
@@ -22,9 +23,11 @@ export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/e
 export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/ledger.js';
 export type { Plan } from './plan/plan.js';
 export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing/compensation.js';
+export { leastGain } from './sharing/gain-range.js';
+export { nothingMoves, type Withheld, withholding } from './sharing/withholding.js';
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
-export { type ChainSolution, isNoPlan, type NoPlan, type PlanOptions, solveChain } from './solve-chain.js';
+export { type ChainSolution, isNoPlan, KEEPS_GOODS, type NoPlan, type PlanOptions, solveChain } from './solve-chain.js';
 export { paidPerUnit } from './chain/chain.js';
 export { exportModel } from './export-model.js';
 export { type ChainShape, generateChain } from './generate-chain.js';

@@ -1,11 +1,15 @@
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
 import type { Chain, DecisionPoint, Lane } from './chain/chain.js';
-import { type Evaluation, evaluationOf } from './evaluator/evaluate.js';
+import { type Evaluation, evaluationOf, profitOfAll, replayPlan } from './evaluator/evaluate.js';
+import type { Replay } from './evaluator/replay.js';
 import { whyNoPlan } from './explain/why-no-plan.js';
 import { type Limit, limitedBy } from './model/limits.js';
+import { unconfirmedCost } from './model/rules/scope-rules.js';
 import { exactly, type Range, type Scope } from './model/scope.js';
-import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type Proof } from './solve-chain.js';
+import { sumOf } from './numbers.js';
+import { Decisions } from './plan/decisions.js';
+import { findPlan, isNoPlan, type NoPlan, ownBreaches, type PlanOptions, type Proof } from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
 
 /**
@@ -22,9 +26,24 @@ export async function planAlone(
   const chain = buildChain(chainCase);
   const setting = { chain, scope: aloneScope(chain, id, orders) };
   const found = await findPlan(setting, { ...options, timeLimit: budget.left }, { riskWeight: chainCase.riskWeight });
-  if (!isNoPlan(found)) return { status: found.proof.status, ...evaluationOf(found.replay) };
+  if (!isNoPlan(found)) {
+    const { status } = found.proof;
+    return { status, ...evaluationOf(status === 'optimal' ? found.replay : orNothing(found.replay, setting.scope)) };
+  }
   if (found.status !== 'infeasible') return found;
   return { ...found, ...(await whyNoPlan(setting, { ...options, timeLimit: budget.left })) };
+}
+
+/** A search that is cut short may end on a plan that is worse for the company than doing nothing. */
+function orNothing(found: Replay, scope: Scope): Replay {
+  const { chain, decisions } = found;
+  const nothing = replayPlan(chain, new Decisions(chain));
+  const sold = chain.lanes.filter(({ buyer }) => !scope.members.has(buyer));
+  const confirmed = sumOf(sold, (lane) =>
+    sumOf(chain.decisionPoints, (when) => decisions.shipped(lane, when) * unconfirmedCost(lane, when) * when.probability),
+  );
+  const isWorse = profitOfAll(found, scope.members) + confirmed < profitOfAll(nothing, scope.members);
+  return isWorse && ownBreaches(nothing, scope).length === 0 ? nothing : found;
 }
 
 export function aloneScope(chain: Chain, id: string, orders: readonly Limit[]): Scope {

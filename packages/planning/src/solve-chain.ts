@@ -1,4 +1,5 @@
 import {
+  DEFAULT_GAP,
   isSolved,
   lessTimeSpent,
   type LinearModel,
@@ -19,6 +20,7 @@ import { formulate, takeDecisions } from './model/formulate.js';
 import type { Formulation } from './model/formulation.js';
 import { jointScope, type Limit } from './model/limits.js';
 import type { Scope, Setting } from './model/scope.js';
+import { sumOf, total } from './numbers.js';
 import { Decisions } from './plan/decisions.js';
 import { type Plan, readPlan } from './plan/plan.js';
 import { TimeBudget } from './time-budget.js';
@@ -39,6 +41,8 @@ interface ChainOptions extends PlanOptions {
   bound?: number | null;
   /** How far expected profit may fall for the sake of the case's weight on the worst outcomes. */
   leastExpected?: number;
+  /** The baseline against which the plan is to be compensated. No member then keeps more of its partners' goods. */
+  baseline?: Plan;
   /** The company to which a failure is explained. It hears nothing of its partners but the lanes that they limit. */
   listener?: string;
 }
@@ -71,26 +75,39 @@ export function isNoPlan(result: object): result is NoPlan {
 
 /** The plan that earns the whole chain most. */
 export async function solveChain(chainCase: ChainCase, options: ChainOptions = {}): Promise<ChainSolution | NoPlan> {
-  const { limits = [], from, bound, leastExpected, listener, ...search } = options;
+  const { limits = [], from, bound, leastExpected, baseline, listener, ...search } = options;
   const budget = new TimeBudget(options.timeLimit);
   const chain = buildChain(chainCase);
   const setting = { chain, scope: jointScope(chain, limits) };
+  const replayOf = (plan?: Plan): Replay | undefined => plan && replayPlan(chain, readPlan(chain, plan));
   const found = await findPlan(
-    setting,
+    { chain, scope: { ...setting.scope, baseline: replayOf(baseline) } },
     { ...search, timeLimit: budget.left },
     {
       riskWeight: chainCase.riskWeight,
       leastExpected,
-      like: from && replayPlan(chain, readPlan(chain, from)),
+      like: replayOf(from),
       known: bound ?? undefined,
     },
   );
   if (!isNoPlan(found)) return { ...found.proof, ...evaluationOf(found.replay) };
   if (found.status !== 'infeasible') return listener === undefined ? found : { ...found, breaches: [] };
+  const { solver, signal } = search;
+  if (baseline && !isNoPlan(await findPlan(setting, { solver, signal, gap: 1, timeLimit: budget.left / 2 })))
+    return KEEPS_GOODS;
   const rest = { ...search, timeLimit: budget.left };
   const reasons = listener === undefined ? whyNoPlan(setting, rest) : whyNoPlanFor(listener, chain, limits, rest);
   return { ...found, ...(await reasons) };
 }
+
+export const KEEPS_GOODS: NoPlan = {
+  status: 'infeasible',
+  message: text(
+    "Within these bounds, a member would end with more of its partners' goods than it holds alone, and compensation would pay their price back to it. Goods that are wanted at the end belong in its data, as a safety stock.",
+    'Con estos límites, un miembro terminaría con más mercancía de sus socios que la que mantiene a solas, y la compensación le devolvería su precio. La mercancía que se quiera al final debe estar en sus datos, como inventario de seguridad.',
+  ),
+  breaches: [],
+};
 
 export interface ScopePlan {
   proof: Proof;
@@ -142,9 +159,13 @@ export async function findPlan(
   const replay = accepted && (!start || worth(accepted) >= worth(start)) ? accepted : start;
   if (replay) {
     const reached = worth(replay);
-    const bound = solution.bound === null ? null : Math.max(solution.bound, reached);
+    // The solver's proof is of its own figure. It stands only if the evaluator's agrees, where both count the same.
+    const countsProfit = !adapt && !scope.alone && scope.members.size === chain.companies.length;
+    const noise = countsProfit ? CENT + AGREEMENT * turnover(replay) : Infinity;
+    const bound = solution.bound === null || reached > solution.bound + noise ? null : Math.max(solution.bound, reached);
+    const agrees = bound !== null && relativeGap(reached, bound - noise)! <= (options.gap ?? DEFAULT_GAP);
     // With a start, only `leastExpected` can make the model infeasible: nothing earns more than the start does.
-    const proven = accepted ? solution.status === 'optimal' : weight > 0 && solution.status === 'infeasible';
+    const proven = accepted ? solution.status === 'optimal' && agrees : weight > 0 && solution.status === 'infeasible';
     const status = proven ? 'optimal' : 'feasible';
     const proof: Proof = { status, bound, gap: relativeGap(reached, bound) };
     if (weight === 0) return { proof, replay };
@@ -161,8 +182,17 @@ export async function findPlan(
   };
 }
 
+/** The evaluator and a solver may differ by this part of the money that a plan turns over. */
+const AGREEMENT = 1e-6;
+const CENT = 0.01;
+
+function turnover({ chain, ledger }: Replay): number {
+  const lines = chain.companies.flatMap((company) => Object.values(ledger.statementOf(company)));
+  return sumOf(lines, (amounts) => Math.abs(total(amounts)));
+}
+
 /** Outsiders have no plan here, so their stocks cannot balance. */
-function ownBreaches({ breaches }: Replay, { members }: Scope): Breach[] {
+export function ownBreaches({ breaches }: Replay, { members }: Scope): Breach[] {
   const ids = new Set([...members].map(({ id }) => id));
   return breaches.filter(({ companies }) => companies.length === 0 || companies.some((id) => ids.has(id)));
 }

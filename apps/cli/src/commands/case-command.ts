@@ -1,6 +1,6 @@
 import { DEFAULT_GAP, type SolverName, SOLVERS } from '@chainplan/solver';
 import { readCase, readPath } from '@chainplan/sheets';
-import { type Case, chainWarnings, type Language, LANGUAGES, procurementWarnings } from '@chainplan/tables';
+import { type Case, chainWarnings, type Language, LANGUAGES, procurementWarnings, type Text } from '@chainplan/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { EXIT } from '../exit-status.js';
 import { type NoPlan, noPlanReport } from '../output/no-plan-report.js';
@@ -95,13 +95,14 @@ export async function runOnCase<Checked extends Case, Result extends object>(
     ];
     warn(warnings);
     const result = await work.compute(checked, interrupt.signal, progress).finally(() => progress.clear());
+    const { warnings: ofResult = [], ...figures } = result as { warnings?: Text[] };
     const document = {
       kind: checked.kind,
       name: checked.name,
       currency: checked.currency,
-      warnings: warnings.map(inEnglish),
+      warnings: [...warnings.map(inEnglish), ...ofResult.map((cause) => ({ cause }))],
     };
-    if (json) printJson({ ...document, ...result }, options.language);
+    if (json) printJson({ ...document, ...figures }, options.language);
     if (isNoPlan(result)) {
       complain(noPlanReport(result, options.language));
       process.exitCode = EXIT.noPlan;

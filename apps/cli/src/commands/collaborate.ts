@@ -30,7 +30,7 @@ export function addCollaborate(program: Command): void {
           check: checkChainCase,
           compute: (chainCase, signal, progress) =>
             collaborate(chainCase, { ...options, signal, onProgress: (step) => progress.show(describeStep(step)) }),
-          report: collaborationReport,
+          report: (chainCase, result) => collaborationReport(chainCase, result, options.language),
         });
       const obstacle = options.rule && whyNotPrivate(options.rule);
       if (obstacle) command.error(`error: ${obstacle.en}`);
@@ -44,7 +44,7 @@ export function addCollaborate(program: Command): void {
               progress.show(`Round ${round}${gain === undefined ? '' : `: the gain so far is ${money(gain)}`}`),
           }),
         report: (chainCase, result) => [
-          ...collaborationReport(chainCase, result),
+          ...collaborationReport(chainCase, result, options.language),
           `Private mode took ${result.rounds} rounds. Each agent knew only its own company's part.`,
         ],
       });

@@ -1,5 +1,5 @@
 import type { Collaboration, SharingRule } from '@chainplan/planning';
-import type { ChainCase } from '@chainplan/tables';
+import type { ChainCase, Language } from '@chainplan/tables';
 import { heading, money, percent, printable, table } from './format.js';
 import { statusLine } from './plan-report.js';
 
@@ -11,17 +11,14 @@ const RULES: Record<SharingRule, string> = {
   nucleolus: 'by the nucleolus: the least satisfied group is as well off as it can be',
 };
 
-export function collaborationReport(chainCase: ChainCase, result: Collaboration): string[] {
-  const { baseline, joint, gain, companies } = result;
+export function collaborationReport(chainCase: ChainCase, result: Collaboration, language: Language): string[] {
+  const { baseline, joint, gain, companies, withheld } = result;
   const growth = baseline.objective > 0 ? ` (${percent(gain / baseline.objective)})` : '';
-  const rounds = baseline.settled
-    ? `every order is confirmed in round ${baseline.rounds}`
-    : `after ${baseline.rounds} rounds, the orders that can be met stand`;
   const summary = [
     heading(chainCase),
-    `Alone:    Profit ${money(baseline.objective)}: ${rounds}.`,
-    `Together: ${statusLine(joint)}`,
-    `Gain:     ${money(gain)}${growth}`,
+    `Alone:    Profit ${money(baseline.objective)}: ${howOrdersEnded(baseline)}.`,
+    `Together: ${withheld ? 'The same plan.' : statusLine(joint)}`,
+    `Gain:     ${money(gain)}${withheld ? '' : growth}${rangeOf(result)}`,
   ];
   const rows = companies.map(({ name, ...amounts }) => [
     name,
@@ -31,23 +28,30 @@ export function collaborationReport(chainCase: ChainCase, result: Collaboration)
   return [
     summary.join('\n'),
     table(['Company', 'Baseline', 'Joint plan', 'Compensation', 'Final', 'Better off by'], [...rows, totals]),
-    sharingNotes(result).join('\n'),
+    [...result.warnings.map((warning) => warning[language]), ...(withheld ? [] : sharingNotes(result))].join('\n'),
   ];
 }
 
-function sharingNotes({ rule, sharing, companies, baseline }: Collaboration): string[] {
-  const { method, error, groups, unprovenGroups, leavers, stable } = sharing;
+function howOrdersEnded({ settled, rounds, doubt }: Collaboration['baseline']): string {
+  if (settled) return `every order is confirmed in round ${rounds}`;
+  const end = doubt === null ? `time ran out in round ${rounds}, and` : `after ${rounds} rounds,`;
+  return `${end} the orders that can be met stand`;
+}
+
+function rangeOf({ gain, gainLow, gainHigh }: Collaboration): string {
+  if (gainLow === gainHigh) return gain === gainLow ? '' : `. The true gain is ${money(gainLow)}.`;
+  return `. The true gain lies between ${money(gainLow)} and ${money(gainHigh)}.`;
+}
+
+function sharingNotes({ sharing, companies }: Collaboration): string[] {
+  const { rule, method, error, groups, leavers, stable } = sharing;
   const names = companies.filter(({ id }) => leavers?.companies.includes(id)).map(({ name }) => printable(name));
   const notes = [
     'A positive compensation is received, and a negative one paid.',
-    method === 'none' && (rule === 'shapley' || rule === 'nucleolus')
-      ? 'Time ran out before enough groups were valued, so the gain is shared in equal parts.'
-      : `The gain is shared ${RULES[rule]}.`,
+    `The gain is shared ${RULES[rule]}.`,
     method === 'sampled' &&
       error > 0 &&
       `${groups} groups were sampled, so a share may be off by about ${money(error)}.`,
-    !baseline.proven && 'The time limit cut the baseline short, so the gain may be overstated.',
-    unprovenGroups > 0 && `${unprovenGroups} groups were not solved to the end, so their worth may be understated.`,
     leavers
       ? `A group would do better by leaving: ${names.join(', ')} could gain ${money(leavers.worth)} on their own, and get ${money(leavers.share)}.`
       : stable === null

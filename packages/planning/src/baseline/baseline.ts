@@ -39,7 +39,7 @@ export interface Baseline extends BaselineFacts {
   isUnfinished: boolean;
   /** How far its total may be from the true one, in a chain that could earn `best`. Infinite when it is unfinished. */
   doubt: (best: number) => number;
-  /** No baseline's total is less. It may be minus infinity. */
+  /** No baseline's total is less. */
   floor: number;
 }
 

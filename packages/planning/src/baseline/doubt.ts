@@ -37,8 +37,8 @@ export class Doubt {
     return sumOf(this.gaps.values(), (gap) => gap) + Math.max(0, ...ofPartners);
   }
 
-  /** The total under which no baseline lies, since each company could do nothing instead. */
+  /** The total under which no baseline lies: each company could do nothing instead, or does only what it must. */
   get floor(): number {
-    return sumOf(this.latest.values(), ({ ofNothing, mayDoNothing }) => (mayDoNothing ? ofNothing : -Infinity));
+    return sumOf(this.latest.values(), ({ ofNothing, found }) => Math.min(ofNothing, found));
   }
 }

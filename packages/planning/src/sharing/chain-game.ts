@@ -24,9 +24,9 @@ export type GameOptions = Omit<PlanOptions, 'onProgress'> & {
 /** Seconds. A shorter solve would only start and stop. */
 const LEAST_TIME = 0.5;
 
-/** Most solves end early, so each may take twice its even part of the time that is left. */
+/** Most solves end early, so each may take nearly twice its even part of the time. Some is always left for the last. */
 export function timeForGroup(secondsLeft: number, groupsLeft: number): number {
-  return Math.max(LEAST_TIME, (2 * PARALLEL_SOLVES * secondsLeft) / groupsLeft);
+  return Math.max(LEAST_TIME, (2 * secondsLeft) / (Math.ceil(groupsLeft / PARALLEL_SOLVES) + 1));
 }
 
 export class ChainGame implements Game {

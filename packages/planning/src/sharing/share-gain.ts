@@ -11,9 +11,15 @@ import { type Survey, survey, surveyedGroups } from './survey.js';
 export const SHARING_RULES = ['equal', 'proportional', 'weights', 'shapley', 'nucleolus'] as const;
 export type SharingRule = (typeof SHARING_RULES)[number];
 
+export function needsGroups(rule: SharingRule): boolean {
+  return rule === 'shapley' || rule === 'nucleolus';
+}
+
 /** How the shares were found, and whether they hold the chain together. */
 export interface SharingReport {
-  /** Whether the worth of every group is known, or of a seeded sample. With `none`, time ran out, and a rule that needs groups gives equal parts. */
+  /** The rule that gave the shares. It is `equal` where time ran out for one that needs the worth of groups. */
+  rule: SharingRule;
+  /** Whether the worth of every group is known, or of a seeded sample. With `none`, time ran out. */
   method: Survey['method'] | 'none';
   /** How far sampling may have moved a share, in money. */
   error: number;
@@ -42,10 +48,11 @@ export async function shareGain(
     proportional: () =>
       byWeights(chain.companies.map((company) => operatingCosts(baseline.ledger.statementOf(company)))),
     weights: () => byWeights(chain.companies.map(({ weight }) => weight)),
-    shapley: () => (surveyed ? shapley(surveyed) : rules.equal()),
-    nucleolus: () => (surveyed ? nucleolus(surveyed, game.gain, options.solver) : rules.equal()),
+    shapley: () => shapley(surveyed!),
+    nucleolus: () => nucleolus(surveyed!, game.gain, options.solver),
   };
-  const estimate = await rules[rule]();
+  const applied = surveyed || !needsGroups(rule) ? rule : 'equal';
+  const estimate = await rules[applied]();
   const shares = apportion(gain, estimate.shares);
 
   const groups = surveyed ? surveyedGroups(surveyed) : [];
@@ -63,6 +70,7 @@ export async function shareGain(
       }
     : null;
   const report = {
+    rule: applied,
     method: surveyed?.method ?? ('none' as const),
     error: rounded(estimate.error),
     groups: groups.length,
@@ -84,6 +92,6 @@ function quickSolves(chain: Chain, rule: SharingRule): number {
   const { operations, purchases, lanes, outlets, stocks, moments } = chain;
   const decisions =
     (operations.length + purchases.length + lanes.length + outlets.length + stocks.length) * moments.length;
-  const part = rule === 'shapley' || rule === 'nucleolus' ? 1 : STABILITY_ONLY;
+  const part = needsGroups(rule) ? 1 : STABILITY_ONLY;
   return (part * QUICK_DECISIONS) / Math.max(500, decisions * (isLumpy(chain) ? INTEGER_EFFORT : 1));
 }

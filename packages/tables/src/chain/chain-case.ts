@@ -57,6 +57,16 @@ export const chainHeader = {
       'Cuánto cuenta la peor décima parte de los escenarios frente a la utilidad esperada.',
     ),
   },
+  minimumGain: {
+    type: 'number',
+    unit: 'money',
+    default: 0,
+    label: text('Minimum gain', 'Ganancia mínima'),
+    help: text(
+      'Money moves only when the gain that is certain is above this.',
+      'Solo se mueve dinero cuando la ganancia segura supera este importe.',
+    ),
+  },
 } as const satisfies Fields;
 
 export type ChainTables = typeof chainTables;
@@ -72,4 +82,5 @@ export type ChainCase = {
   periods: string[];
   firmPeriods?: number;
   riskWeight?: number;
+  minimumGain?: number;
 } & { [Name in ChainTableName]: ChainRow<Name>[] };

@@ -1,0 +1,45 @@
+import type { Baseline } from '../baseline/baseline.js';
+import type { Chain } from '../chain/chain.js';
+import { chainProfit, evaluationOf } from '../evaluator/evaluate.js';
+import { sumOf } from '../numbers.js';
+import type { ScopePlan } from '../solve-chain.js';
+import { gainInCents } from './compensation.js';
+import { type Cents, fromCents, toCents } from './money.js';
+
+/** Where the true gain lies, with all that is unproven in the baseline and in the joint plan allowed for. */
+export interface GainRange {
+  gainLow: number;
+  gainHigh: number;
+}
+
+export function gainRange(alone: Baseline, together: ScopePlan): GainRange {
+  const [baseline, joint] = [chainProfit(alone.replay), chainProfit(together.replay)];
+  const best = mostProfit(together);
+  const doubt = alone.doubt(best);
+  const gain = gainInCents(evaluationOf(alone.replay), evaluationOf(together.replay));
+  const unfound = best - joint + Math.min(doubt, baseline - alone.floor);
+  return { gainLow: fromCents(leastGain(gain, doubt)), gainHigh: fromCents(atLeastZero(gain + toCents(unfound))) };
+}
+
+/** What is left of a gain if the true baseline is higher by all of its `doubt`, which may be infinite. */
+export function leastGain(gain: Cents, doubt: number): Cents {
+  return doubt === Infinity ? 0n : atLeastZero(gain - toCents(doubt));
+}
+
+function atLeastZero(cents: Cents): Cents {
+  return cents > 0n ? cents : 0n;
+}
+
+/** With a weight on the worst outcomes, the gap is of the weighed profit, and stands in for that of the expected one. */
+export function mostProfit({ proof: { status, bound, gap }, replay }: ScopePlan): number {
+  const found = chainProfit(replay);
+  return bound ?? (status === 'optimal' ? found + (gap ?? 0) * Math.abs(found) : mostRevenue(replay.chain));
+}
+
+/** All demand, sold at its best price and at no cost. */
+function mostRevenue({ markets, moments }: Chain): number {
+  return sumOf(markets, ({ demand, outlets }) => {
+    const price = Math.max(0, ...outlets.flatMap(({ price }) => price));
+    return sumOf(moments, ({ index, probability }) => demand[index]! * probability * price);
+  });
+}

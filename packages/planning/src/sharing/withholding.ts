@@ -1,0 +1,57 @@
+import { inEachLanguage, type Text, text } from '@chainplan/tables';
+import type { GainRange } from './gain-range.js';
+
+/** Why the baseline is the proposal, and no money moves. */
+export interface Withheld {
+  cause: keyof typeof CAUSES;
+  /** Says so, and what would help. It holds no figure, so every member may read it. */
+  explanation: Text;
+}
+
+const CAUSES = {
+  noGain: text(
+    'Planning together earns no more than planning alone.',
+    'Planear juntos no rinde más que planear a solas.',
+  ),
+  unfinishedBaseline: text(
+    'Time ran out before the orders settled, so what the companies would earn alone is not known. A longer time limit would help.',
+    'El tiempo se agotó antes de que los pedidos se estabilizaran, así que no se sabe cuánto ganarían las empresas a solas. Ayudaría un límite de tiempo mayor.',
+  ),
+  timeLimit: text(
+    'The search ended before it was certain of a gain. A longer time limit would help.',
+    'La búsqueda terminó antes de tener certeza de una ganancia. Ayudaría un límite de tiempo mayor.',
+  ),
+  withinGap: text(
+    'No gain is certain: any that there is lies within the gap that the solver leaves. Only a smaller gap could tell.',
+    'Ninguna ganancia es segura: la que haya cabe en la brecha que deja el optimizador. Solo una brecha menor lo aclararía.',
+  ),
+  underMinimum: text(
+    'The gain that is certain is not above the agreed minimum. A lower minimum would let it be shared.',
+    'La ganancia segura no supera el mínimo acordado. Con un mínimo menor se podría repartir.',
+  ),
+} as const satisfies Record<string, Text>;
+
+const NOTHING_MOVES = text(
+  'The baseline is the proposal, and no money moves.',
+  'La propuesta es la línea base, y no se mueve dinero.',
+);
+
+export function nothingMoves(because: Text): Text {
+  return inEachLanguage((language) => `${NOTHING_MOVES[language]} ${because[language]}`);
+}
+
+export interface SearchEnd {
+  /** Time ran out before the baseline's orders settled. */
+  isUnfinished: boolean;
+  /** Time ran out in any solve. */
+  isCutShort: boolean;
+}
+
+/** Null when the gain that is certain is above the minimum, so that it is shared. */
+export function withholding({ gainLow, gainHigh }: GainRange, end: SearchEnd, minimum = 0): Withheld | null {
+  if (gainLow > minimum) return null;
+  const ofSearch = end.isCutShort ? 'timeLimit' : 'withinGap';
+  const ofRange = gainHigh === 0 ? 'noGain' : gainLow > 0 || gainHigh <= minimum ? 'underMinimum' : ofSearch;
+  const cause = end.isUnfinished ? 'unfinishedBaseline' : ofRange;
+  return { cause, explanation: nothingMoves(CAUSES[cause]) };
+}

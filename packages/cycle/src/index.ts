@@ -52,4 +52,4 @@ export {
   type ResourceLoad,
   viewsOf,
 } from './views/view.js';
-export { carriedForward, plannedPosition } from './execution/carried.js';
+export { carriedForward, CarriedUnknown, plannedPosition } from './execution/carried.js';

@@ -37,7 +37,7 @@ describe('the baseline', () => {
     expect((await collaborate(widgetChain({ lanes: [{ price: 2 }] }))).gain).toBe(0);
   });
 
-  test('demand that must be met is met, also when ten rounds do not get the orders early enough', async () => {
+  test('demand that must be met is met, however early the orders have to move', async () => {
     const periods = Array.from({ length: 14 }, (_, i) => `p${i + 1}`);
     const patch = {
       periods,
@@ -47,7 +47,7 @@ describe('the baseline', () => {
       demands: [{ quantity: periods.map((_, i) => (i === 13 ? 13 : 0)) }],
     };
     const { baseline } = await collaborate(widgetChain(patch));
-    expect(baseline).toMatchObject({ settled: false, unmet: [] });
+    expect(baseline).toMatchObject({ settled: true, unmet: [] });
   });
 
   test('each company plans for its share of a market', async () => {
@@ -58,9 +58,9 @@ describe('the baseline', () => {
   });
 
   test('orders that never settle end in a valid plan', async () => {
-    const { baseline } = await collaborate(example('invented-1'), { rule: 'equal' });
-    expect(baseline).toMatchObject({ rounds: 10, settled: false });
-    const replayed = evaluatePlan(example('invented-1'), baseline.plan);
+    const { baseline } = await collaborate(example('invented-5'), { rule: 'equal' });
+    expect(baseline).toMatchObject({ settled: false, proven: true });
+    const replayed = evaluatePlan(example('invented-5'), baseline.plan);
     expect(replayed.breaches).toEqual([]);
     expect(replayed.objective).toBeCloseTo(baseline.objective, 2);
   });

@@ -23,7 +23,7 @@ export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/e
 export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/ledger.js';
 export type { Plan } from './plan/plan.js';
 export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing/compensation.js';
-export { leastGain } from './sharing/gain-range.js';
+export { leastGain, mostRevenue } from './sharing/gain-range.js';
 export { nothingMoves, type Withheld, withholding } from './sharing/withholding.js';
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
@@ -40,17 +40,21 @@ export { TimeBudget } from './time-budget.js';
 // For private mode, where each company builds its own model and the coordinator keeps the order book.
 export { OrderBook } from './baseline/order-book.js';
 export { planningOrder } from './baseline/planning-order.js';
+export { promisesOf } from './baseline/promises.js';
 export { buildChain } from './chain/build-chain.js';
 export {
   arrivesInTime,
   type Chain,
   type Company,
   type DecisionPoint,
+  isLumpy,
   type Lane,
   type Market,
   type Moment,
 } from './chain/chain.js';
 export { evaluationOf, replayPlan } from './evaluator/evaluate.js';
+export type { Replay } from './evaluator/replay.js';
+export { keepingMore } from './model/rules/kept-goods.js';
 export { formulate, takeDecisions } from './model/formulate.js';
 export { limitedBy } from './model/limits.js';
 export type { Range } from './model/scope.js';

@@ -1,5 +1,6 @@
 import {
   apportion,
+  buildChain,
   type Collaboration,
   type CollaborationOptions,
   compensate,
@@ -8,6 +9,7 @@ import {
   fromCents,
   gainInCents,
   isNoPlan,
+  mostRevenue,
   type NoPlan,
   rejected,
   TimeBudget,
@@ -20,6 +22,7 @@ import type { Deal } from './coordinator/valuing.js';
 import { localChannel } from './local-channel.js';
 import type { Question } from './messages.js';
 import { commonTerms, partOf, wholePlan } from './parts.js';
+import { judgeGain } from './private-gain.js';
 import { whyNotPrivate } from './sharing.js';
 
 export interface PrivateOptions extends Omit<CollaborationOptions, 'onProgress'> {
@@ -77,7 +80,9 @@ export async function collaboratePrivately(
   const { breaches: before, ...baseline } = await replayed(alone);
   const { breaches: after, ...found } = await replayed(best ?? alone);
   if (before.length + after.length > 0) return rejected([...before, ...after]);
-  const joint = gainInCents(baseline, found) > 0n ? found : baseline;
+  const reached = gainInCents(baseline, found);
+  const verdict = judgeGain(reached, alone, budget.left === 0 || !!enough?.aborted, chainCase.minimumGain);
+  const joint = verdict.withheld ? baseline : found;
   const gain = gainInCents(baseline, joint);
   const toTheCent = (evaluation: Evaluation): Evaluation => ({
     ...evaluation,
@@ -87,11 +92,13 @@ export async function collaboratePrivately(
     status: 'feasible',
     rule,
     gain: fromCents(gain),
+    ...verdict,
+    gainHigh: fromCents(toCents(mostRevenue(buildChain(chainCase)) - baseline.objective + alone.doubt)),
     rounds: coordinator.rounds,
     progress,
     companies: compensate(baseline, joint, apportion(gain, weights)),
-    sharing: { method: 'none', error: 0, groups: 0, unprovenGroups: 0, stable: null, leavers: null },
-    baseline: { rounds: alone.rounds, settled: alone.settled, proven: true, ...toTheCent(baseline) },
+    sharing: { rule, method: 'none', error: 0, groups: 0, unprovenGroups: 0, stable: null, leavers: null },
+    baseline: { rounds: alone.rounds, settled: alone.settled, proven: true, doubt: alone.doubt, ...toTheCent(baseline) },
     joint: { status: 'feasible', bound: null, gap: null, ...toTheCent(joint) },
   };
 }

@@ -6,3 +6,4 @@ export { outlinePlan, planLocally } from './cycle/local-plan.js';
 export { MemberAgent, ownSnapshot } from './cycle/member-agent.js';
 export { type Agreement, REQUEST, type Request } from './messages.js';
 export { whyNotPrivate } from './sharing.js';
+export { judgeGain } from './private-gain.js';

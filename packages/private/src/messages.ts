@@ -55,13 +55,18 @@ export const REQUEST = z.union([
 const cannot = z.strictObject({ cannot: z.literal(true) });
 const proposal = z.union([z.strictObject({ quantities }), cannot]);
 const money = z.number().min(-1e18).max(1e18);
+/** No more than this is unproven in the plan behind an answer. It is a power of ten, so that it tells little of the profit. */
+const doubt = money.min(0).optional();
 
 export const ANSWERS = {
-  /** `lumpy`: the company has setups, lots or fixed costs, so that rounds of prices alone will not do. */
-  order: z.union([z.strictObject({ quantities, lumpy: z.boolean() }), cannot]),
+  /**
+   * `lumpy`: the company has setups, lots or fixed costs, so that rounds of prices alone will not do.
+   * `promises`: the most that it can ship, for as long as it is behind with its orders.
+   */
+  order: z.union([z.strictObject({ quantities, lumpy: z.boolean(), promises: ceilings.optional(), doubt }), cannot]),
   propose: proposal,
   deliver: proposal,
-  value: z.union([z.strictObject({ change: money }), cannot]),
+  value: z.union([z.strictObject({ change: money, doubt }), cannot]),
 } as const;
 
 export const ACCOUNT = z.strictObject({ firmChange: money, carried: money });

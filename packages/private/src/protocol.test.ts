@@ -1,6 +1,7 @@
 import { collaborate, isNoPlan, sumOf } from '@chainplan/planning';
 import { checkChainCase } from '@chainplan/tables';
 import { describe, expect, test } from 'vitest';
+import { fault } from '../../planning/src/testing/cases.js';
 import { randomChain } from '../../planning/src/testing/random-chain.js';
 import { Agent } from './agent/agent.js';
 import { collaboratePrivately } from './collaborate-privately.js';
@@ -95,6 +96,30 @@ describe('the result', () => {
     expect(found.gain / pooled.gain).toBeGreaterThan(0.99);
   });
 
+  test('is no gain where a long lead time is all there is', async () => {
+    const result = await collaboratePrivately(fault('gain-from-nothing'));
+    expect(result).toMatchObject({ gain: 0, gainLow: 0, baseline: { objective: 1380, rounds: 2, settled: true } });
+  });
+
+  test('has the same baseline from agents that make no promises', async () => {
+    const tamper = (_, __, answer) => ({ ...answer, promises: undefined });
+    const coordinator = table(fault('gain-from-nothing'), { tamper });
+    const { settled, quantities } = await coordinator.baseline();
+    expect([settled, quantities[12]]).toEqual([true, 100]);
+  });
+
+  test('gives no stock away', async () => {
+    const { joint, gain } = await collaboratePrivately(fault('stock-given-away'));
+    expect(sumOf(joint.plan.shipments, ({ quantity }) => quantity)).toBeCloseTo(20, 3);
+    expect(gain).toBeLessThanOrEqual(0.1);
+  });
+
+  test('is the baseline when the gain is not above the minimum', async () => {
+    const result = await collaboratePrivately(flour({ minimumGain: 1000 }));
+    expect(result).toMatchObject({ gain: 0, withheld: { cause: 'underMinimum' }, joint: { plan: result.baseline.plan } });
+    expect(result.gainLow).toBeCloseTo(232.86, 1);
+  });
+
   test('is never under the baseline, at whichever round it is stopped', async () => {
     for (const stopAt of [1, 9]) {
       const enough = new AbortController();
@@ -146,6 +171,7 @@ describe('a faulty agent', () => {
     ['a negative quantity', (answer) => ({ ...answer, quantities: [-1, 0] })],
     ['more than was ordered', (answer) => ({ ...answer, quantities: [500, 0] })],
     ['part of a lot', (answer) => ({ ...answer, quantities: [0.5, 0] })],
+    ['too few promises', (answer) => ({ ...answer, promises: [1] })],
     ['a field of its own', (answer) => ({ ...answer, note: 1 })],
   ])('that sends %s is named', async (_, spoil) => {
     const tamper = (id, __, answer) => (id === 'mill' ? spoil(answer) : answer);

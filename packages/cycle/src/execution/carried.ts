@@ -1,23 +1,48 @@
 import {
   type Cents,
   type Evaluation,
+  fromCents,
+  gainInCents,
   isNoPlan,
   planBaseline,
   type PlanOptions,
   profitsInCents,
   tidy,
 } from '@chainplan/planning';
+import { type Text, text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { backorderedLines, lineKey, linesOf } from '../views/lines.js';
 import { Quantities } from '../views/quantities.js';
 import type { Position } from './actuals.js';
 import { restOfHorizon } from './roll.js';
 
+const CAUSES = {
+  noPlan: text(
+    'After the firm periods, the members would have no feasible plans of their own. So the stock that those periods leave them cannot be valued, nor a settlement worked out. Making every period firm would avoid that.',
+    'Tras los periodos en firme, los miembros no tendrían planes propios factibles. Por eso no se puede valorar el inventario que esos periodos les dejan, ni calcular una liquidación. Se evitaría poniendo todos los periodos en firme.',
+  ),
+  timeLimit: text(
+    'Time ran out before the stock that the firm periods leave each member was valued, so no settlement can be worked out. A longer time limit would help.',
+    'El tiempo se agotó antes de valorar el inventario que los periodos en firme dejan a cada miembro, así que no se puede calcular una liquidación. Ayudaría un límite de tiempo mayor.',
+  ),
+};
+
+/** Without this figure there is no settlement, and so no deal. Its text names no member and no amount. */
+export class CarriedUnknown extends Error {
+  override readonly name = 'CarriedUnknown';
+  readonly text: Text;
+
+  constructor(cause: keyof typeof CAUSES) {
+    super(CAUSES[cause].en);
+    this.text = CAUSES[cause];
+  }
+}
+
 /**
  * What the joint plan's firm periods leave each member, in stock, goods in transit and backorders, over what the
  * baseline's would: the difference in what it can earn from there when all plan alone. The next cycle counts that
  * as part of its baseline, so this cycle has to share it, or a buyer would be paid for goods that it then keeps.
- * Zero where no periods are left, or no baseline can be found from there.
+ * Throws `CarriedUnknown` if a baseline from there fails, or is cut so short that it may be off by the whole gain.
  */
 export async function carriedForward(
   snapshot: Snapshot,
@@ -29,12 +54,16 @@ export async function carriedForward(
   const nothing = companies.map(() => 0n);
   const positions = [baseline, joint].map((plan) => plannedPosition(snapshot, plan));
   if (firmPeriods === periods.length || JSON.stringify(positions[0]) === JSON.stringify(positions[1])) return nothing;
-  const [alone, together] = await Promise.all(
+  const gain = fromCents(gainInCents(baseline, joint));
+  const later = await Promise.all(
     positions.map((position) => planBaseline(restOfHorizon(snapshot, position).chainCase, options)),
   );
-  if (isNoPlan(alone!) || isNoPlan(together!)) return nothing;
-  const without = profitsInCents(alone!);
-  return profitsInCents(together!).map((profit, i) => profit - without[i]!);
+  const [alone, together] = later.map((plan) => {
+    if (isNoPlan(plan)) throw new CarriedUnknown(plan.status === 'infeasible' ? 'noPlan' : 'timeLimit');
+    if (!plan.proven && (plan.doubt ?? Infinity) >= gain) throw new CarriedUnknown('timeLimit');
+    return profitsInCents(plan);
+  });
+  return together!.map((profit, i) => profit - alone![i]!);
 }
 
 /** Where a plan expects the firm periods to end. */

@@ -37,7 +37,7 @@ export function mostProfit({ proof: { status, bound, gap }, replay }: ScopePlan)
 }
 
 /** All demand, sold at its best price and at no cost. */
-function mostRevenue({ markets, moments }: Chain): number {
+export function mostRevenue({ markets, moments }: Chain): number {
   return sumOf(markets, ({ demand, outlets }) => {
     const price = Math.max(0, ...outlets.flatMap(({ price }) => price));
     return sumOf(moments, ({ index, probability }) => demand[index]! * probability * price);

@@ -10,8 +10,8 @@ export interface Withheld {
 
 const CAUSES = {
   noGain: text(
-    'Planning together earns no more than planning alone.',
-    'Planear juntos no rinde más que planear a solas.',
+    'No joint plan was found that earns more than planning alone.',
+    'No se halló un plan conjunto que rinda más que planear a solas.',
   ),
   unfinishedBaseline: text(
     'Time ran out before the orders settled, so what the companies would earn alone is not known. A longer time limit would help.',

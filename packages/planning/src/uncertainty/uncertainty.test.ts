@@ -63,8 +63,9 @@ describe('a weight on the worst outcomes', () => {
   });
 
   test('takes the gain down to nothing at most', async () => {
-    // At this price the shop alone orders 10, for a baseline of 70.
-    const dear = { lanes: [{ price: 8 }] };
+    // At this price the shop alone orders 10, for a baseline of 70. What the maker sells itself is its own risk.
+    const direct = { site: 'works', customer: 'town', item: 'widget', price: 9, share: 0 };
+    const dear = { lanes: [{ price: 8 }], outlets: [{}, direct] };
     expect((await collaborate(newsvendor({ ...dear, riskWeight: 0.5 }))).gain).toBe(104);
     // Here it orders 30 alone, so all caution would come out of the baseline.
     const { gain, companies } = await collaborate(newsvendor({ riskWeight: 1 }));
@@ -121,5 +122,6 @@ test('every question about a random chain gets an answer', () =>
       stress: { proven: true },
     });
     expect(analysis.stress.before.profit).toBeCloseTo(analysis.objective, 1);
-    expect(analysis.gain.baseline + analysis.gain.amount).toBeCloseTo(analysis.objective, 1);
+    const { joint } = await collaborate(chainCase, { rule: 'equal', gap: 0 });
+    expect(analysis.gain.baseline + analysis.gain.amount).toBeCloseTo(joint.objective, 1);
   }));

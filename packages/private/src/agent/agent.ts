@@ -2,11 +2,14 @@ import {
   type Decisions,
   type Evaluation,
   fromCents,
+  isLumpy,
   type Lane,
   type Limit,
   type Market,
   type NoPlan,
   type PlanOptions,
+  promisesOf,
+  type Replay,
   takeDecisions,
   tidy,
   toCents,
@@ -24,6 +27,11 @@ export interface AgentOptions extends Pick<PlanOptions, 'solver' | 'gap' | 'sign
   limits?: readonly Limit[];
 }
 
+interface OwnPlan {
+  decisions: Decisions;
+  doubt: { doubt?: number };
+}
+
 /** Plans that are kept, so that valuing one needs no second solve. */
 const KEPT_PLANS = 8;
 /** A proposal is one step of many, so it needs no proof. */
@@ -31,14 +39,16 @@ const PROPOSAL_GAP = 1e-3;
 const PROPOSAL_SECONDS = 20;
 
 /**
- * Answers for one company, from its own part of the chain alone. Each question holds all that its answer depends on,
- * so an agent that starts afresh can go on where another stopped.
+ * Answers for one company, from its own part of the chain alone. Each question holds all that a valid answer depends
+ * on, so an agent that starts afresh can go on where another stopped.
  */
 export class Agent {
   /** Why the company last had no plan of its own. This is for the company, and is in no answer. */
   reasons?: Pick<NoPlan, 'breaches' | 'conflict' | 'fixes'>;
   private readonly part: OwnPart;
-  private readonly plans = new Map<string, Decisions | undefined>();
+  private readonly plans = new Map<string, OwnPlan | undefined>();
+  /** The baseline last valued. Proposals keep to the goods that it leaves, or `value` would refuse them. */
+  private lastBaseline?: Replay;
 
   constructor(
     part: ChainCase,
@@ -61,12 +71,10 @@ export class Agent {
         return this.propose(question);
       case 'deliver': {
         const plan = await this.planFor(question.quantities, this.options.limits);
-        return plan ? { quantities: this.part.flowsIn(plan) } : CANNOT;
+        return plan ? { quantities: this.part.flowsIn(plan.decisions) } : CANNOT;
       }
-      case 'value': {
-        const [before, after] = [await this.baseline(question.baseline), await this.plan(question.plan)];
-        return before && after ? { change: fromCents(toCents(after.objective) - toCents(before.objective)) } : CANNOT;
-      }
+      case 'value':
+        return this.value(question);
     }
   }
 
@@ -84,27 +92,47 @@ export class Agent {
       throw new RangeError("The question is not about this company's lanes and markets.");
   }
 
-  private async evaluate(
-    { quantities, others }: Agreement,
-    limits?: readonly Limit[],
-  ): Promise<Evaluation | undefined> {
+  private async evaluate(agreement: Agreement, limits?: readonly Limit[]): Promise<Evaluation | undefined> {
+    const replay = await this.replay(agreement, limits);
+    return replay && this.part.evaluate(replay);
+  }
+
+  private async replay({ quantities, others }: Agreement, limits?: readonly Limit[]): Promise<Replay | undefined> {
     this.requireFit({ quantities, others });
     const plan = await this.planFor(quantities, limits);
-    const replayed = plan && this.part.evaluate(plan, others);
-    return replayed?.breaches.length === 0 ? replayed.evaluation : undefined;
+    return plan && this.part.replay(plan.decisions, others);
+  }
+
+  private async value({ baseline, plan }: QuestionTo<'value'>): Promise<Answer<'value'>> {
+    const { part } = this;
+    const [before, after] = [await this.replay(baseline), await this.replay(plan, this.options.limits)];
+    this.lastBaseline = before;
+    if (!before || !after || part.keepsMore(after, before)) return CANNOT;
+    const change = fromCents(toCents(part.evaluate(after).objective) - toCents(part.evaluate(before).objective));
+    return { change, ...(await this.planFor(baseline.quantities))!.doubt };
   }
 
   private async order({ most }: QuestionTo<'order'>): Promise<Answer<'order'>> {
     const { part } = this;
+    this.lastBaseline = undefined;
     const formulation = part.alone((slot) => ({ least: 0, most: most[slot] ?? Infinity }));
     const solution = await this.solve(formulation.model);
     if (!isSolved(solution)) {
       this.reasons = await whyNoPlan({ chain: part.chain, scope: formulation.scope }, this.options);
       return CANNOT;
     }
-    const flows = part.flowsIn(takeDecisions(formulation, solution, part.emptyPlan()));
-    const quantities = flows.map((flow, slot) => ('lane' in part.shared[slot]! ? flow : 0));
-    return { quantities, lumpy: part.isLumpy };
+    const plan = takeDecisions(formulation, solution, part.emptyPlan());
+    const quantities = part.flowsIn(plan).map((flow, slot) => ('lane' in part.shared[slot]! ? flow : 0));
+    const { solver, signal } = this.options;
+    const setting = { chain: part.chain, scope: formulation.scope };
+    const promised = await promisesOf(setting, plan, solution.objective, { solver, signal });
+    signal?.throwIfAborted();
+    const promises =
+      promised &&
+      part.shared
+        .map((each) => ('lane' in each ? promised(each.lane, each.when) : Infinity))
+        .map((most) => (most === Infinity ? null : most));
+    return { quantities, lumpy: isLumpy(part.chain), ...(promises && { promises }), ...doubtOf(solution) };
   }
 
   private async propose(question: QuestionTo<'propose'>): Promise<Answer<'propose'>> {
@@ -113,14 +141,14 @@ export class Agent {
     const formulation = part.together(
       (slot) => ({ least: least[slot]!, most: most[slot]! }),
       this.options.limits ?? [],
+      aim === 'profit' ? this.lastBaseline : undefined,
     );
-    const model = formulation.model.withSameVariables({ relaxed: setups === 'fractions' });
-    for (const { terms, lower, upper, tag } of formulation.model.rows) model.between(terms, lower, upper, tag);
+    const model = formulation.model.withSameRows({ relaxed: setups === 'fractions' });
     if (aim === 'profit') model.earn(formulation.model.objective);
     if (Array.isArray(setups) && model.hasIntegers) {
       const kept = await this.planFor(setups, this.options.limits);
       if (!kept) return CANNOT;
-      for (const [variable, value] of formulation.startFrom(kept)) model.fix(variable, value);
+      for (const [variable, value] of formulation.startFrom(kept.decisions)) model.fix(variable, value);
     }
 
     const variables = part.shared.map((each, slot) => {
@@ -145,7 +173,7 @@ export class Agent {
   }
 
   /** The company's best plan with every shared quantity fixed. */
-  private async planFor(quantities: readonly number[], limits: readonly Limit[] = []): Promise<Decisions | undefined> {
+  private async planFor(quantities: readonly number[], limits: readonly Limit[] = []): Promise<OwnPlan | undefined> {
     const { part, plans } = this;
     const key = `${limits.length} ${quantities.join()}`;
     let plan = plans.get(key);
@@ -156,7 +184,7 @@ export class Agent {
           formulation.model.equal(part.variableFor(formulation, each), quantities[slot]!, agreed(each));
       });
       const solution = await this.solve(formulation.model);
-      plan = isSolved(solution) ? takeDecisions(formulation, solution, part.emptyPlan()) : undefined;
+      plan = isSolved(solution) ? { decisions: takeDecisions(formulation, solution, part.emptyPlan()), doubt: doubtOf(solution) } : undefined;
     }
     plans.set(key, plan);
     if (plans.size > KEPT_PLANS) plans.delete(plans.keys().next().value!);
@@ -169,6 +197,11 @@ export class Agent {
     signal?.throwIfAborted();
     return result;
   }
+}
+
+function doubtOf({ objective, bound }: Solution): { doubt?: number } {
+  const gap = bound === null ? Math.abs(objective) : bound - objective;
+  return gap < 0.005 ? {} : { doubt: 10 ** Math.ceil(Math.log10(gap)) };
 }
 
 function agreed(each: SharedQuantity): { rule: 'agreedLimit'; subject: Lane | Market; when: SharedQuantity['when'] } {

@@ -1,5 +1,4 @@
 import {
-  type Breach,
   buildChain,
   type Chain,
   type Company,
@@ -7,10 +6,12 @@ import {
   type Evaluation,
   evaluationOf,
   formulate,
+  keepingMore,
   type Limit,
   limitedBy,
   type Market,
   type Range,
+  type Replay,
   replayPlan,
   sumOf,
 } from '@chainplan/planning';
@@ -44,23 +45,15 @@ export class OwnPart {
     });
   }
 
-  get isLumpy(): boolean {
-    const { operations, lanes } = this.chain;
-    return (
-      operations.some(({ needsSetup }) => needsSetup) ||
-      lanes.some(({ lotSize, minimum, fixedCost }) => [lotSize, minimum, ...fixedCost].some((term) => term > 0))
-    );
-  }
-
   /** The model of the baseline, in which the company plans for its share of a shared market. */
   alone(rangeOf: (slot: number) => Range): Formulation {
     return formulate(this.chain, { members: new Set([this.company]), alone: true, ...this.edge(rangeOf, []) });
   }
 
   /** The model in which it takes on any part of a shared market, and the stand-in serves the rest. */
-  together(rangeOf: (slot: number) => Range, limits: readonly Limit[]): Formulation {
+  together(rangeOf: (slot: number) => Range, limits: readonly Limit[], baseline?: Replay): Formulation {
     const members = new Set([this.company, this.chain.companies.at(-1)!]);
-    return formulate(this.chain, { members, ...this.edge(rangeOf, limits) });
+    return formulate(this.chain, { members, baseline, ...this.edge(rangeOf, limits) });
   }
 
   /** A shared quantity in a model made by `together`. */
@@ -84,26 +77,32 @@ export class OwnPart {
     );
   }
 
-  /** The evaluator's word on the company's plan, given what the others deliver in shared markets. */
-  evaluate(plan: Decisions, others: readonly number[]): { evaluation: Evaluation; breaches: Breach[] } {
+  /** The company's plan, given what the others deliver in shared markets. Nothing if it breaks a rule of its own. */
+  replay(plan: Decisions, others: readonly number[]): Replay | undefined {
     const decisions = plan.copy();
     this.shared.forEach((each, slot) => {
       if ('market' in each) decisions.deliveries.set(standInAt(each.market), each.when.index, others[slot]!);
     });
     const replay = replayPlan(this.chain, decisions);
+    return replay.breaches.some(({ companies }) => companies.includes(this.id)) ? undefined : replay;
+  }
+
+  /** Whether a plan leaves the company more of its partners' goods than a proposal may. */
+  keepsMore(plan: Replay, baseline: Replay): boolean {
+    return keepingMore(plan, baseline).includes(this.company);
+  }
+
+  evaluate(replay: Replay): Evaluation {
     const { companies, plan: rows, stocks, unmet } = evaluationOf(replay);
     const sites = new Set(this.chain.sites.flatMap(({ id, company }) => (company === this.company ? id : [])));
     const own = <Row extends { site: string }>(all: Row[]): Row[] => all.filter(({ site }) => sites.has(site));
     const result = companies[this.company.index]!;
     return {
-      evaluation: {
-        objective: result.profit,
-        companies: [result],
-        plan: { ...rows, purchases: own(rows.purchases), deliveries: own(rows.deliveries) },
-        stocks: own(stocks),
-        unmet,
-      },
-      breaches: replay.breaches.filter(({ companies }) => companies.includes(this.id)),
+      objective: result.profit,
+      companies: [result],
+      plan: { ...rows, purchases: own(rows.purchases), deliveries: own(rows.deliveries) },
+      stocks: own(stocks),
+      unmet,
     };
   }
 

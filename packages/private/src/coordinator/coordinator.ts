@@ -6,6 +6,7 @@ import {
   type NoPlan,
   type Range,
   TimeBudget,
+  total,
 } from '@chainplan/planning';
 import { type ChainCase, text } from '@chainplan/tables';
 import type { Agreement } from '../messages.js';
@@ -17,7 +18,10 @@ import { Search } from './search.js';
 import { type Channel, type End, Table } from './table.js';
 import { agreementOf, type Deal, dealFor, type ValuedDeal, valueDeal } from './valuing.js';
 
-export interface Baseline extends Deal, Omit<Ordering, 'orders'> {}
+export interface Baseline extends Deal, Omit<Ordering, 'orders' | 'doubts'> {
+  /** How far the gaps of the members' solves may have moved its total. */
+  doubt: number;
+}
 
 export interface SearchOptions {
   /** Seconds. A round that has begun ends, and members then get one more try at a deal. */
@@ -71,13 +75,16 @@ export class Coordinator {
       const message = text(`${name} has no feasible plan of its own.`, `${name} no tiene un plan propio factible.`);
       return { status: 'infeasible', message, company: id, breaches: [] };
     }
-    const { orders, ...facts } = ordering;
+    const { orders, doubts, ...facts } = ordering;
     const deal =
       (ordering.settled ? await this.confirmed(orders) : undefined) ??
       (await this.keepOrders(ordering, false)) ??
       // Demand that must be met may need more than was last ordered.
       (await this.keepOrders(ordering, true));
-    if (deal) return { ...deal, ...facts };
+    if (deal) {
+      const doubt = total(doubts.map((ofOrders, i) => Math.max(ofOrders, deal.doubts[i]!)));
+      return { quantities: deal.quantities, delivered: deal.delivered, ...facts, doubt };
+    }
     const message = text(
       'Orders do not settle, and the agents found no flows that all can carry out.',
       'Los pedidos no se estabilizan, y los agentes no hallaron flujos que todos puedan cumplir.',
@@ -115,13 +122,13 @@ export class Coordinator {
     return search.best;
   }
 
-  private async confirmed(quantities: number[] | undefined): Promise<Deal | undefined> {
+  private async confirmed(quantities: number[] | undefined): Promise<ValuedDeal | undefined> {
     const deal = quantities && (await dealFor(this.table, quantities));
-    return deal && (await valueDeal(this.table, deal, deal)) && deal;
+    return deal && valueDeal(this.table, deal, deal);
   }
 
   /** Keeps as much of the last orders, by value, as the members can. Their costs play no part in it. */
-  private async keepOrders({ orders, lumpy }: Ordering, mayExceed: boolean): Promise<Deal | undefined> {
+  private async keepOrders({ orders, lumpy }: Ordering, mayExceed: boolean): Promise<ValuedDeal | undefined> {
     const bargaining = new Bargaining(this.table, orders, mayExceed ? 'profit' : 'orders', ({ link, index }) => {
       if ('market' in link.shared) return { least: orders[index]!, most: orders[index]! };
       return mayExceed ? ANY : { least: 0, most: orders[index]! };

@@ -89,6 +89,8 @@ export class Table {
   async ask<A extends Ask>(seat: Seat, question: QuestionTo<A> & { ask: A }): Promise<Answer<A>> {
     const { data } = ANSWERS[question.ask].safeParse(await this.channel(seat.company.id, question));
     if (!data || ('quantities' in data && !fits(seat, question, data.quantities))) throw nonsenseFrom(seat.company);
+    const promises = 'promises' in data ? data.promises : undefined;
+    if (Array.isArray(promises) && promises.length !== seat.ends.length) throw nonsenseFrom(seat.company);
     return data as Answer<A>;
   }
 }

@@ -14,6 +14,8 @@ export interface ValuedDeal extends Deal {
   /** By member: its profit, less that in the baseline. */
   changes: number[];
   gain: number;
+  /** By member: the most that is unproven in its baseline. */
+  doubts: number[];
 }
 
 export function agreementOf(seat: Seat, { quantities, delivered }: Deal): Agreement {
@@ -43,11 +45,12 @@ export async function dealFor(table: Table, quantities: Quantities): Promise<Dea
 /** Nothing unless every member confirms that it can carry out its part. */
 export async function valueDeal(table: Table, baseline: Deal, deal: Deal): Promise<ValuedDeal | undefined> {
   table.nextRound();
-  const changes = await inParallel(table.seats, async (seat) => {
+  const answers = await inParallel(table.seats, async (seat) => {
     const question = { baseline: agreementOf(seat, baseline), plan: agreementOf(seat, deal) };
     const answer = await table.ask(seat, { ask: 'value', ...question });
-    return 'cannot' in answer ? undefined : answer.change;
+    return 'cannot' in answer ? undefined : answer;
   });
-  if (!changes.every((change) => change !== undefined)) return undefined;
-  return { ...deal, changes, gain: sumOf(changes, (change) => Math.round(change * 100)) / 100 };
+  if (!answers.every((answer) => answer !== undefined)) return undefined;
+  const [changes, doubts] = [answers.map(({ change }) => change), answers.map(({ doubt = 0 }) => doubt)];
+  return { ...deal, changes, doubts, gain: sumOf(changes, (change) => Math.round(change * 100)) / 100 };
 }

@@ -1,4 +1,4 @@
-import { ownerOf, plannedPosition, restOfHorizon, type Snapshot } from '@chainplan/cycle';
+import { CarriedUnknown, ownerOf, plannedPosition, restOfHorizon, type Snapshot } from '@chainplan/cycle';
 import {
   type Cents,
   evaluatePlan,
@@ -12,7 +12,7 @@ import {
 import { text } from '@chainplan/tables';
 import { type Baseline, Coordinator, type SearchOptions } from '../coordinator/coordinator.js';
 import { inParallel, nonsenseFrom } from '../coordinator/table.js';
-import type { Deal } from '../coordinator/valuing.js';
+import type { Deal, ValuedDeal } from '../coordinator/valuing.js';
 import { localChannel } from '../local-channel.js';
 import { ACCOUNT, type Account, type Agreement, type Request } from '../messages.js';
 import { commonTerms, wholePlan } from '../parts.js';
@@ -82,21 +82,25 @@ export class CycleRun {
     baseline: PrivatePlan<Baseline>,
     { trial, ...search }: Omit<SearchOptions, 'limits'> & { trial?: boolean },
   ): Promise<{ plan: PrivatePlan; carried: Cents[] } | NoPlan> {
-    const { companies } = this.snapshot.chainCase;
     const deal = await this.coordinator.improve(baseline.deal, { ...search, limits: this.onLanes });
     if (!deal) return NO_DEAL;
-    const stated = (accounts: Account[]): Parameters<typeof asStated>[2] =>
-      new Map(
-        companies.map(({ id }, i) => [id, { change: deal.changes[i]!, firmChange: accounts[i]?.firmChange ?? 0 }]),
-      );
-    const draft = await this.planOf(deal, stated([]));
+    const draft = await this.planOf(deal, this.stated(deal, []));
     if (isNoPlan(draft)) return draft;
-    if (trial) return { plan: draft, carried: [] };
+    return trial ? { plan: draft, carried: [] } : this.forSettlement(baseline, draft);
+  }
+
+  /** Completes a trial's plan. Throws `CarriedUnknown` if there is no baseline for the later periods. */
+  async forSettlement(baseline: PrivatePlan, draft: PrivatePlan): Promise<{ plan: PrivatePlan; carried: Cents[] }> {
     const accounts = await this.accounts(baseline, draft);
     return {
-      plan: { ...draft, ...asStated(this.snapshot, draft, stated(accounts)) },
+      plan: { ...draft, ...asStated(this.snapshot, draft, this.stated(draft.deal as ValuedDeal, accounts)) },
       carried: accounts.map(({ carried }) => toCents(carried)),
     };
+  }
+
+  private stated({ changes }: ValuedDeal, accounts: readonly Account[]): Parameters<typeof asStated>[2] {
+    const { companies } = this.snapshot.chainCase;
+    return new Map(companies.map(({ id }, i) => [id, { change: changes[i]!, firmChange: accounts[i]?.firmChange ?? 0 }]));
   }
 
   private coordinatorOf(
@@ -138,14 +142,15 @@ export class CycleRun {
   private async accounts(baseline: PrivatePlan, plan: PrivatePlan): Promise<Account[]> {
     const { snapshot } = this;
     const { companies, periods, firmPeriods } = snapshot.chainCase;
-    const after = async (each: PrivatePlan): Promise<((member: string) => Agreement) | undefined> => {
+    const after = async (each: PrivatePlan): Promise<(member: string) => Agreement> => {
       const rest = restOfHorizon(snapshot, plannedPosition(snapshot, each));
       const coordinator = this.coordinatorOf(rest, (member) => ({
         agreement: each.agreements[member]!,
         isBaseline: each === baseline,
       }));
       const deal = await coordinator.baseline();
-      return isNoPlan(deal) ? undefined : (member) => coordinator.agreementOf(member, deal);
+      if (isNoPlan(deal)) throw new CarriedUnknown('noPlan');
+      return (member) => coordinator.agreementOf(member, deal);
     };
     const alone = firmPeriods === periods.length ? undefined : await after(baseline);
     const together = alone && (await after(plan));

@@ -21,7 +21,8 @@ export async function describeAnswer(
   const later = 'after' in request && request.after ? ', for the periods after the firm ones' : '';
   const title = 'account' in request ? 'The figures for the settlement' : ASKED[request.question.ask] + later;
   if ('cannot' in answer) return [title, 'It cannot be done.'];
-  if ('change' in answer) return [title, `Profit against the baseline: ${answer.change}`];
+  const doubt = 'doubt' in answer ? [`The solver leaves at most this much unproven: ${answer.doubt}`] : [];
+  if ('change' in answer) return [title, `Profit against the baseline: ${answer.change}`, ...doubt];
   if ('carried' in answer)
     return [
       title,
@@ -30,7 +31,14 @@ export async function describeAnswer(
     ];
   const { shared, periods } = await agent.subjectOf(request);
   const lumpy = 'lumpy' in answer ? [`Has setups, lots or fixed costs: ${answer.lumpy ? 'yes' : 'no'}`] : [];
-  return [title, ...bySubject(shared, periods, answer.quantities), ...lumpy];
+  const promises = 'promises' in answer && answer.promises ? bySubject(shared, periods, answer.promises) : [];
+  return [
+    title,
+    ...bySubject(shared, periods, answer.quantities),
+    ...promises.map((line) => `Can ship at most, on ${line}`),
+    ...lumpy,
+    ...doubt,
+  ];
 }
 
 export function describeLocalPlan(terms: Terms, code: string, { chainCase }: Snapshot, sent: LocalPlan): string[] {
@@ -48,10 +56,11 @@ export function describeLocalPlan(terms: Terms, code: string, { chainCase }: Sna
 function bySubject(
   shared: readonly SharedQuantity[],
   periods: readonly string[],
-  quantities: readonly number[],
+  quantities: readonly (number | null)[],
 ): string[] {
   const lines = new Map<string, string[]>();
   shared.forEach((each, slot) => {
+    if (quantities[slot] === null) return;
     const label = ('lane' in each ? each.lane : each.market).label.replace(', */', ', ');
     const scenario = each.when.scenario?.id;
     if (!lines.has(label)) lines.set(label, []);

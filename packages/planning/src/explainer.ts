@@ -47,7 +47,8 @@ export class Explainer {
 
   shortages(id: string, count: number): Shortage[] {
     const company = this.company(id);
-    if (!this.chain.outlets.some(({ site }) => site.company === company)) return [];
+    const sells = this.origin.by === 'planAlone' || this.chain.outlets.some(({ site }) => site.company === company);
+    if (!sells) return [];
     const trace = (): Shortages => new Shortages(this.settingFor(company), this.plan.decisions);
     return (this.origin.by === 'solveChain' ? (this.jointShortages ??= trace()) : trace()).largest(count, company);
   }

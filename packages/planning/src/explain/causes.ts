@@ -1,13 +1,13 @@
 import { inEachLanguage, type Text, text } from '@chainplan/tables';
 import type { Subject } from '../chain/chain.js';
 import { CAPACITIES, isCapacity } from './capacities.js';
+import type { Details, ObstacleRule } from './obstacles.js';
 import { writeNumber } from './terms.js';
-import type { ObstacleRule } from './ways.js';
 
-export type CauseRule = ObstacleRule | 'notWorthServing' | 'outOfReach' | 'noLimit';
+export type CauseRule = ObstacleRule | 'notWorthServing' | 'noLimit';
 
 /** One reason why demand is short. */
-export interface Cause {
+export interface Cause extends Details {
   rule: CauseRule;
   at: Subject['ids'];
   periods: string[];
@@ -17,6 +17,8 @@ export interface Cause {
   via?: { at: Subject['ids']; periods: string[] };
   /** For `notWorthServing`: what one more unit would cost at least, and bring in sales and shortage cost saved. */
   unit?: { cost: number; worth: number };
+  /** Where no single cause is enough to lift: how many there are to lift together, this one included. */
+  together?: number;
   message: Text;
 }
 
@@ -37,22 +39,65 @@ const CAUSES: Record<Exclude<CauseRule, keyof typeof CAPACITIES>, Text> = {
   stockFloor: text('the stock that is left must be kept', 'el inventario que queda se debe mantener'),
   firmPeriod: text('it is ordered before demand is known', 'se pide antes de conocer la demanda'),
   setupNeeded: text('more would take another setup', 'más exigiría otra preparación'),
+  setupTime: text('the setup takes too long', 'la preparación tarda demasiado'),
   laneUse: text("more would take the lane's fixed cost", 'más exigiría el costo fijo de la ruta'),
   laneMinimum: text("more would take the lane's whole minimum", 'más exigiría todo el mínimo de la ruta'),
   lotSize: text('more would take another whole lot', 'más exigiría otro lote entero'),
 };
 
+type Facts = Pick<Cause, 'rule' | 'unit' | 'together' | keyof Details>;
+
 /** Without its periods, which each reader writes in its own way. */
-export function describeCause(place: string, { rule, unit }: Pick<Cause, 'rule' | 'unit'>): Text {
-  const words = isCapacity(rule)
-    ? text(`no ${CAPACITIES[rule].name.en} is left`, `no queda ${CAPACITIES[rule].name.es}`)
-    : CAUSES[rule];
-  return inEachLanguage((language) => {
-    const [cost, worth] = unit ? [unit.cost, unit.worth].map((amount) => writeNumber(amount, language)) : [];
-    const figures = text(
-      `, as one more costs ${cost} and brings ${worth}`,
-      `, pues una unidad más cuesta ${cost} y aporta ${worth}`,
+export function describeCause(place: string, facts: Facts): Text {
+  const words = wordsFor(facts);
+  return oneOfSeveral(
+    inEachLanguage((language) => `${place}: ${words[language]}`),
+    facts.together,
+  );
+}
+
+/** Says of a cause that it is one of so many to lift `together`. */
+export function oneOfSeveral(message: Text, together = 1): Text {
+  if (together < 2) return message;
+  return text(
+    `${message.en}; one of ${together} causes to lift together`,
+    `${message.es}; una de ${together} causas que hay que quitar juntas`,
+  );
+}
+
+function wordsFor({ rule, unit, setup, leadTime, noSource, tooLittle }: Facts): Text {
+  const [en, es] = [(n: number) => writeNumber(n, 'en'), (n: number) => writeNumber(n, 'es')];
+  if (isCapacity(rule)) {
+    const { name } = CAPACITIES[rule];
+    return tooLittle
+      ? text(`too little ${name.en} is left`, `no queda suficiente ${name.es}`)
+      : text(`no ${name.en} is left`, `no queda ${name.es}`);
+  }
+  if (unit) {
+    return text(
+      `${CAUSES[rule].en}, as one more costs ${en(unit.cost)} and brings ${en(unit.worth)}`,
+      `${CAUSES[rule].es}, pues una unidad más cuesta ${es(unit.cost)} y aporta ${es(unit.worth)}`,
     );
-    return `${place}: ${words[language]}${unit ? figures[language] : ''}`;
-  });
+  }
+  if (setup) {
+    return text(
+      `the setup takes ${en(setup.takes)} of regular time, and the resource has ${en(setup.left)} left`,
+      `la preparación toma ${es(setup.takes)} de tiempo normal, y al recurso le quedan ${es(setup.left)}`,
+    );
+  }
+  if (leadTime) {
+    return text(
+      `the lead time of ${leadTime} ${leadTime === 1 ? 'period' : 'periods'} is too long`,
+      `el plazo de ${leadTime} ${leadTime === 1 ? 'periodo' : 'periodos'} es demasiado largo`,
+    );
+  }
+  if (noSource) {
+    return text(
+      'it has no source there: no purchase, operation or lane',
+      'no tiene fuente allí: ni compra, ni operación, ni ruta',
+    );
+  }
+  if (tooLittle && rule === 'agreedLimit')
+    return text('an agreed bound leaves too little room', 'un límite acordado no deja margen suficiente');
+  return CAUSES[rule];
 }

@@ -1,146 +1,178 @@
-import type { Chain, Company, Market, Moment, Outlet, Subject } from '../chain/chain.js';
+import type { Chain, Company, Subject } from '../chain/chain.js';
 import type { Setting } from '../model/scope.js';
-import { sumOf, tidy } from '../numbers.js';
+import { tidy, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { fromCents, toCents } from '../sharing/money.js';
 import { type Cause, type CauseRule, describeCause } from './causes.js';
-import { type Found, Upstream } from './upstream.js';
+import { Lifting } from './lifting.js';
+import { Obstacles } from './obstacles.js';
+import { Stores } from './stores.js';
+import { type Found, Trial } from './trial.js';
+import { cheapest, type Route, Upstream } from './upstream.js';
+import { type Gap, type Want, Wants } from './wants.js';
 import { Ways } from './ways.js';
 
 /** Demand that is lost in a period or open at its end, expected over the scenarios. */
 export interface Shortage {
+  /** For orders on a lane, the buyer's site. */
   customer: string;
   item: string;
+  /** Where the demand is the orders that a seller, planning alone, expects from a partner. */
+  lane?: Subject['ids'];
   period: string;
   quantity: number;
   /** What it would sell for. */
   value: number;
-  /** Nearest first. */
+  /** Nearest first. To lift any one helps, but for those that are marked as `together`. */
   causes: Cause[];
 }
 
-/** A smaller shortage rounds to nothing. */
-const NOTICED = 0.005;
+type Reason = Omit<Found, 'id' | 'rule'> & Pick<Cause, 'unit' | 'together'> & { rule: CauseRule; id?: number };
 
-type Reason = Omit<Found, 'rule'> & { rule: CauseRule; unit?: Cause['unit'] };
+interface Traced {
+  want: Want;
+  routes: Route[];
+  /** Of the routes that would pay. */
+  trials: Trial[];
+}
+
+/** So many of the largest shortages compete for the room that is left. */
+const MOST_RIVALS = 200;
 
 /** Traces a plan's unmet demand upstream, without a solver. */
 export class Shortages {
   private readonly chain: Chain;
-  private readonly ways: Ways;
-  private traced?: Upstream;
+  private readonly stores: Stores;
+  private readonly wants: Wants;
+  private readonly upstream: Upstream;
+  private lifting?: Lifting;
 
   constructor(
     private readonly setting: Setting,
     plan: Decisions,
   ) {
     this.chain = setting.chain;
-    this.ways = new Ways(setting.chain, setting.scope, plan);
+    const obstacles = new Obstacles(this.chain, plan);
+    const ways = new Ways(this.chain, setting.scope, obstacles);
+    this.stores = new Stores(ways, obstacles);
+    this.wants = new Wants(setting, obstacles, ways, this.stores);
+    this.upstream = new Upstream(ways, this.stores);
   }
 
   /** By value. With a `company`, its part of each market, and what holds its own outlets back. */
   largest(count: number, company?: Company): Shortage[] {
-    const { chain } = this;
-    const { unmet } = this.ways.replay;
-    const shortages = chain.markets.flatMap((market) => {
-      const outlets = market.outlets.filter(({ site }) => !company || site.company === company);
-      const part = company ? sumOf(outlets, ({ share }) => share) : 1;
-      return chain.periods.flatMap((_, period) => {
-        const moments = chain.scenarios
-          .map((scenario) => scenario.moments[period]!)
-          .filter(({ index }) => unmet.get(market, index) > NOTICED);
-        const whole = sumOf(moments, ({ index, probability }) => probability * unmet.get(market, index));
-        const value = whole * sumOf(outlets, ({ share, price }) => share * price[period]!);
-        return whole * part > NOTICED ? { market, outlets, period, moments, quantity: whole * part, value } : [];
-      });
-    });
-    return shortages
-      .sort((a, b) => b.value - a.value)
+    return this.wants
+      .gaps(company)
       .slice(0, count)
-      .map(({ market, outlets, period, moments, quantity, value }) => ({
-        customer: market.customer,
-        item: market.item.id,
-        period: chain.periods[period]!,
-        quantity: tidy(quantity),
-        value: fromCents(toCents(value)),
-        causes:
-          outlets.length === 0
-            ? [this.causeOf('outOfReach', market, [period])]
-            : this.gather(
-                moments.flatMap((when) => outlets.flatMap((outlet) => this.reasons(outlet, when))),
-                !!company,
-              ),
-      }));
+      .map((gap) => {
+        const { of, period, quantity, value } = gap;
+        return {
+          ...('customer' in of ? { customer: of.customer } : { customer: of.to.site.id, lane: of.ids }),
+          item: of.item.id,
+          period: this.chain.periods[period]!,
+          quantity: tidyIn(Math.min(1, of.item.scale), quantity),
+          value: fromCents(toCents(value)),
+          causes: this.gather(this.reasons(gap), !!company),
+        };
+      });
   }
 
-  private reasons(outlet: Outlet, when: Moment): Reason[] {
-    const { chain, scope } = this.setting;
-    const upstream = (this.traced ??= new Upstream(chain, this.ways, scope.members));
-    const { market, site } = outlet;
-    const way = this.ways.toCustomer(outlet, when);
-    const worth = outlet.price[when.period]! + market.shortageCost * this.periodsOpen(market, when);
-    const cost = upstream.cost(way, 'any');
-    const here = { subject: outlet, period: when.period, path: [site] };
-    if (cost === Infinity) return [{ ...here, rule: 'outOfReach' }];
-    if (cost >= worth) {
-      // The cost holds another company's as soon as one step of the cheapest route is inside it.
-      const via = [...upstream.route(way, site, 'any').values()].find(
-        (trail) => trail.via && scope.members.has(trail.via.lane.seller),
-      )?.via;
-      return [{ ...here, rule: 'notWorthServing', via, unit: { cost: tidy(cost), worth: tidy(worth) } }];
+  private reasons(gap: Gap): Reason[] {
+    const { of, period } = gap;
+    if (gap.sellers.length === 0) return [{ rule: 'outOfReach', subject: of, period, path: [] }];
+    const lifting = (this.lifting ??= new Lifting(this.rivals()));
+    const sets: Found[][] = [];
+    const others: Reason[] = [];
+    for (const { want, routes, trials } of this.trace(gap)) {
+      const lifts = new Map(trials.map((trial) => [trial.route, lifting.setsFor(trial)]));
+      const own = [...lifts.values()].flat().filter(({ length }) => length > 0);
+      sets.push(...own.map((set) => toldTo(want.site.company, set)));
+      const usable = routes.filter((route) => lifts.get(route)?.length !== 0);
+      if (own.length === 0) others.push(this.unhindered(want, usable));
     }
-    const steps = upstream.cost(way, 'open') < worth ? [...upstream.route(way, site, 'open')] : [];
-    const hurdles = steps.flatMap(([{ hurdles }, trail]) => hurdles.map((hurdle) => ({ ...hurdle, ...trail })));
-    // One order that is placed too early says it for all that it draws on.
-    const firstFirm = hurdles.find(({ rule }) => rule === 'firmPeriod');
-    const found = [
-      ...upstream.limits(way, site, worth),
-      ...hurdles.filter((hurdle) => hurdle.rule !== 'firmPeriod' || hurdle === firstFirm),
-    ];
-    if (found.length === 0) return [{ ...here, rule: 'noLimit' }];
-    return found.map((each) => {
-      // Of a lane between two companies, only the fixed cost is the seller's alone.
-      const isOwn = each.subject.owners.includes(site.company) && each.rule !== 'laneUse' && each.rule !== 'supply';
-      return { ...each, via: isOwn ? undefined : each.via };
-    });
+    const reasons = [...fewest(sets), ...others.filter(({ rule }) => rule === 'notWorthServing')];
+    return reasons.length > 0 ? reasons : others;
   }
 
-  /** For how many periods a unit that is short now costs its shortage. */
-  private periodsOpen(market: Market, { scenario, period }: Moment): number {
-    if (market.unmet !== 'backorder') return 1;
-    const later = scenario.moments.slice(period);
-    const cleared = later.findIndex(({ index }) => this.ways.replay.unmet.get(market, index) <= NOTICED);
-    return cleared < 0 ? later.length : cleared;
+  /** Why demand is short where no lifting would help. */
+  private unhindered(want: Want, routes: Route[]): Reason {
+    const { seller, when, site, worth } = want;
+    const here = { subject: seller, period: when.period, path: [site] };
+    const [route] = cheapest(routes);
+    if (!route) return { ...here, rule: 'outOfReach' };
+    if (route.cost < worth * (1 - 1e-9)) return { ...here, rule: 'noLimit' };
+    // The cost holds another company's as soon as one step of the cheapest route is inside it.
+    const via = new Trial(route, want, this.stores).crossings.find(({ via }) =>
+      this.setting.scope.members.has(via!.lane.seller),
+    )?.via;
+    return { ...here, rule: 'notWorthServing', via, unit: { cost: tidy(route.cost), worth: tidy(worth) } };
+  }
+
+  private rivals(): Trial[] {
+    const { members } = this.setting.scope;
+    const gaps = this.wants.gaps(members.size === 1 ? [...members][0] : undefined).slice(0, MOST_RIVALS);
+    return gaps.flatMap((gap) => this.trace(gap).flatMap(({ trials }) => trials));
+  }
+
+  private trace(gap: Gap): Traced[] {
+    return this.wants.of(gap).map((want) => {
+      const routes = this.upstream.routes(want.way);
+      const paying = routes.filter(({ cost }) => cost < want.brings - 1e-9 * want.worth);
+      return { want, routes, trials: paying.map((route) => new Trial(route, want, this.stores)) };
+    });
   }
 
   /** One cause for each rule and place, whatever the period and scenario; `byLane`, one for each lane on which it is felt. */
   private gather(reasons: Reason[], byLane: boolean): Cause[] {
     const groups = new Map<string, Reason[]>();
     for (const reason of reasons.sort((a, b) => a.path.length - b.path.length)) {
-      const key = `${reason.rule} ${reason.subject.index} ${byLane && reason.via?.lane.index}`;
+      const key = `${reason.rule} ${reason.id ?? reason.subject.label} ${byLane && reason.via?.lane.index}`;
       if (!groups.has(key)) groups.set(key, []);
       groups.get(key)!.push(reason);
     }
     return [...groups.values()].map((group) => {
-      const { rule, subject, path, via, unit } = group[0]!;
-      const periods = group.map(({ period }) => period);
+      const { rule, subject, path, via, unit, together, details } = group.find((each) => !each.details) ?? group[0]!;
+      const facts = { rule, unit, together, ...details };
       return {
-        ...this.causeOf(rule, subject, periods, unit),
+        ...facts,
+        at: subject.ids,
+        periods: this.labels(group.map(({ period }) => period)),
         path: path.map(({ id }) => id),
         via: via && {
           at: via.lane.ids,
           periods: this.labels(group.flatMap((each) => (each.via?.lane === via.lane ? each.via.period : []))),
         },
+        message: describeCause(subject.label, facts),
       };
     });
-  }
-
-  private causeOf(rule: CauseRule, { ids, label }: Subject, periods: number[], unit?: Cause['unit']): Cause {
-    const message = describeCause(label, { rule, unit });
-    return { rule, at: ids, periods: this.labels(periods), path: [], unit, message };
   }
 
   private labels(periods: number[]): string[] {
     return this.chain.periods.filter((_, period) => periods.includes(period));
   }
+}
+
+/** Each obstacle that is enough to lift by itself. Failing that, the smallest set that is enough. */
+function fewest(sets: Found[][]): Reason[] {
+  const sized = sets
+    .map((set) => ({ set, size: new Set(set.map(({ id }) => id)).size }))
+    .sort((a, b) => a.size - b.size);
+  const [first] = sized;
+  if (first && first.size > 1) return first.set.map((each) => ({ ...each, together: first.size }));
+  return sized.filter(({ size }) => size === 1).flatMap(({ set }) => set);
+}
+
+/** A set as the seller's company meets it: only what is another's is felt over a lane. */
+function toldTo(company: Company, set: Found[]): Found[] {
+  // A seller outside the scope was never asked for what the buyer's own limits rule out.
+  const asked = set.every(({ rule }) => rule === 'supply');
+  // One order that is placed too early says it for all that it draws on.
+  const firstFirm = set.find(({ rule }) => rule === 'firmPeriod');
+  return set
+    .filter((each) => (each.rule !== 'supply' || asked) && (each.rule !== 'firmPeriod' || each === firstFirm))
+    .map((each) => {
+      // Of a lane between two companies, only the fixed cost is the seller's alone.
+      const isOwn = each.subject.owners.includes(company) && each.rule !== 'laneUse' && each.rule !== 'supply';
+      return { ...each, via: isOwn ? undefined : each.via };
+    });
 }

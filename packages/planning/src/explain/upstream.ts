@@ -1,107 +1,130 @@
-import type { Chain, Company, Moment, Site, Stock } from '../chain/chain.js';
-import { sumOf } from '../numbers.js';
-import type { Obstacle, Way, Ways } from './ways.js';
+import type { Item } from '../chain/chain.js';
+import type { Stores } from './stores.js';
+import type { Input, Way, Ways } from './ways.js';
 
-/** An obstacle, and how it is reached from the customer. */
-export interface Found extends Obstacle {
-  /** The sites from the outlet up to it. */
-  path: Site[];
-  /** The first shipment on the path that comes from another company. */
-  via?: Way['departure'];
+/** A way, with a route for each of its inputs. */
+export interface Route {
+  way: Way;
+  parts: Route[];
+  /** Of one more unit, were nothing in its way. */
+  cost: number;
+  /** The ids, in order, of its full limits, its bars and its hurdles. */
+  obstacles: number[];
+  /** It draws on stock that the plan holds, of which there is only so much. */
+  finite: boolean;
+  /** An item for which it supposes a source. */
+  lacks?: Item;
 }
 
-type Trail = Pick<Found, 'path' | 'via'>;
-
-/** `any`: were there no limits. `open`: by the ways that the plan leaves open. */
-type Among = 'any' | 'open';
-
-interface Point {
+interface Node {
+  item: Item;
   ways: Way[];
-  cheapest: Record<Among, { cost: number; way?: Way }>;
+  routes: Route[];
+  state: 'new' | 'open' | 'done';
 }
 
-/** What one more unit would cost at each stock and moment, and what stands in its way. */
+/** Of each stock and moment: those with the fewest obstacles, and the cheapest. */
+const MOST_ROUTES = 10;
+/** Where lanes lead in a circle, routes are followed round it this often. */
+const ROUNDS = 3;
+
+/** The routes by which one more unit could come, but for those that another beats both in cost and in obstacles. */
 export class Upstream {
-  private readonly points: Point[][] = [];
+  private readonly nodes = new Map<string, Node>();
 
-  constructor(chain: Chain, ways: Ways, members: ReadonlySet<Company>) {
-    // Moments are in order of time, so only ways within one moment can lead in a circle.
-    for (const when of chain.moments) {
-      const points = chain.stocks.map((stock) => ({
-        ways: members.has(stock.site.company) ? ways.into(stock, when) : [],
-        cheapest: { any: { cost: Infinity }, open: { cost: Infinity } },
-      }));
-      this.points.push(points);
-      for (const among of ['any', 'open'] as const) while (this.improve(points, among));
+  constructor(
+    private readonly ways: Ways,
+    private readonly stores: Stores,
+  ) {}
+
+  routes(last: Way): Route[] {
+    const fresh: Node[] = [];
+    let circles = false;
+    const pending = last.inputs.map((input) => ({ node: this.at(input), isBack: false }));
+    while (pending.length > 0) {
+      const { node, isBack } = pending.pop()!;
+      if (isBack) {
+        node.state = 'done';
+        fresh.push(node);
+      } else if (node.state === 'new') {
+        node.state = 'open';
+        pending.push({ node, isBack: true });
+        for (const way of node.ways)
+          for (const input of way.inputs) pending.push({ node: this.at(input), isBack: false });
+      } else circles ||= node.state === 'open';
     }
+    for (let round = 0; round < (circles ? ROUNDS : 1); round++) for (const node of fresh) this.settle(node);
+    return this.along(last);
   }
 
-  cost(way: Way, among: Among): number {
-    if (among === 'open' && way.limits.length > 0) return Infinity;
-    return way.cost + sumOf(way.inputs, (input) => input.quantity * this.at(input).cheapest[among].cost);
+  private settle(node: Node): void {
+    const routes = node.ways.flatMap((way) => this.along(way));
+    // A store that nothing fills is no reason while the item has a source elsewhere.
+    const hasSource = routes.some(({ finite, lacks }) => !finite && lacks !== node.item);
+    node.routes = best(routes.filter(({ lacks }) => !hasSource || lacks !== node.item));
   }
 
-  /** The limits that shut the ways which would cost less than `worth`: on each way, the nearest. */
-  limits(first: Way, site: Site, worth: number): Found[] {
-    const found: Found[] = [];
-    const searched = new Map<Point, number>();
-    const queue: { way: Way; worth: number; trail: Trail }[] = [{ way: first, worth, trail: { path: [site] } }];
-    for (const { way, worth, trail } of queue) {
-      const margin = worth - this.cost(way, 'any');
-      if (!(margin > 0)) continue;
-      const further = follow(trail, way);
-      found.push(...way.limits.map((limit) => ({ ...limit, ...further })));
-      if (way.limits.length > 0) continue;
-
-      // Of several components, those are to blame that alone eat up the margin; failing that, all that cost more.
-      const extra = way.inputs.map((input) => {
-        const { any, open } = this.at(input).cheapest;
-        return input.quantity * (open.cost - any.cost);
-      });
-      const least = extra.some((cost) => cost >= margin) ? margin : Number.MIN_VALUE;
-      for (const input of way.inputs.filter((_, i) => extra[i]! >= least)) {
-        const point = this.at(input);
-        const left = point.cheapest.any.cost + margin / input.quantity;
-        if (left <= (searched.get(point) ?? -Infinity) * (1 + 1e-9)) continue;
-        searched.set(point, left);
-        for (const next of point.ways) queue.push({ way: next, worth: left, trail: further });
-      }
+  private along(way: Way): Route[] {
+    const { cost, inputs, loads, once = [], bars = [], hurdles = [] } = way;
+    const full = [...loads, ...once].flatMap(({ gauge }) => (gauge.room === 0 && gauge.obstacle) || []);
+    const obstacles = [...new Set([...full, ...bars, ...hurdles].map(({ id }) => id))].sort((a, b) => a - b);
+    const finite = loads.some(({ gauge }) => !gauge.obstacle);
+    const source = bars.find(({ details }) => details?.noSource)?.subject as { item: Item } | undefined;
+    let routes: Route[] = [{ way, parts: [], cost, obstacles, finite, lacks: source?.item }];
+    for (const input of inputs) {
+      const longer = routes.flatMap((route) =>
+        this.at(input).routes.map((part) => ({
+          way,
+          parts: [...route.parts, part],
+          cost: route.cost + input.quantity * part.cost,
+          obstacles: union(route.obstacles, part.obstacles),
+          finite: route.finite || part.finite,
+          lacks: route.lacks ?? part.lacks,
+        })),
+      );
+      routes = inputs.length > 1 ? best(longer) : longer;
     }
-    return found;
+    return routes;
   }
 
-  /** Each step of the cheapest route, with the trail up to it. */
-  route(first: Way, site: Site, among: Among): Map<Way, Trail> {
-    const steps = new Map([[first, follow({ path: [site] }, first)]]);
-    for (const [{ inputs }, trail] of steps) {
-      for (const input of inputs) {
-        const { way } = this.at(input).cheapest[among];
-        if (way && !steps.has(way)) steps.set(way, follow(trail, way));
-      }
+  private at(input: Input): Node {
+    const { stock, when, replaces } = input;
+    const key = `${stock.index} ${when.index} ${replaces}`;
+    if (!this.nodes.has(key)) {
+      const { stores } = this;
+      const own = replaces ? [] : [...stores.leftOver(input), ...stores.supposed(input), ...stores.held(input)];
+      const ways = [...this.ways.into(stock, when), ...own, ...stores.borrowed(input)];
+      this.nodes.set(key, { item: stock.item, ways, routes: [], state: 'new' });
     }
-    return steps;
-  }
-
-  private improve(points: Point[], among: Among): boolean {
-    let improved = false;
-    for (const { ways, cheapest } of points) {
-      for (const way of ways) {
-        const cost = this.cost(way, among);
-        if (cost >= cheapest[among].cost * (1 - 1e-12)) continue;
-        cheapest[among] = { cost, way };
-        improved = true;
-      }
-    }
-    return improved;
-  }
-
-  private at({ stock, when }: { stock: Stock; when: Moment }): Point {
-    return this.points[when.index]![stock.index]!;
+    return this.nodes.get(key)!;
   }
 }
 
-function follow(trail: Trail, { departure }: Way): Trail {
-  if (!departure) return trail;
-  const { from, seller, buyer } = departure.lane;
-  return { path: [...trail.path, from.site], via: trail.via ?? (seller === buyer ? undefined : departure) };
+function best(routes: Route[]): Route[] {
+  if (routes.length < 2) return routes;
+  const isCheaper = (one: Route, other: Route): boolean => one.cost < other.cost - 1e-9 * Math.abs(other.cost);
+  const beats = (one: Route, other: Route): boolean =>
+    !isCheaper(other, one) && (other.finite || !one.finite) && isWithin(one.obstacles, other.obstacles);
+  const kept: Route[] = [];
+  routes.sort((a, b) => a.obstacles.length - b.obstacles.length || +isCheaper(b, a) - +isCheaper(a, b));
+  for (const route of routes) if (!kept.some((each) => beats(each, route))) kept.push(route);
+  const lasting = kept.filter(({ finite }) => !finite);
+  return [...new Set([...kept.slice(0, MOST_ROUTES), ...cheapest(kept), ...cheapest(lasting)])];
+}
+
+/** Nothing, of no routes. */
+export function cheapest(routes: Route[]): Route[] {
+  return routes.length > 0 ? [routes.reduce((one, other) => (other.cost < one.cost ? other : one))] : [];
+}
+
+function isWithin(some: number[], all: number[]): boolean {
+  let found = 0;
+  for (const id of all) if (id === some[found]) found++;
+  return found === some.length;
+}
+
+function union(one: number[], other: number[]): number[] {
+  if (isWithin(other, one)) return one;
+  if (isWithin(one, other)) return other;
+  return [...new Set([...one, ...other])].sort((a, b) => a - b);
 }

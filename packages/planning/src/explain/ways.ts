@@ -1,4 +1,3 @@
-import type { Rule } from '../breach.js';
 import {
   type Chain,
   earlier,
@@ -8,208 +7,228 @@ import {
   type Outlet,
   type Purchase,
   type Stock,
-  type Subject,
 } from '../chain/chain.js';
-import { replayPlan } from '../evaluator/evaluate.js';
-import type { Replay } from '../evaluator/replay.js';
 import type { Scope } from '../model/scope.js';
-import { NEGLIGIBLE } from '../numbers.js';
+import { negligible, tidy } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
-import { type CapacityRule, isCapacity } from './capacities.js';
+import type { Load, Obstacle, Obstacles } from './obstacles.js';
 
-export type ObstacleRule =
-  | CapacityRule
-  | 'supply'
-  | Extract<
-      Rule,
-      | 'agreedLimit'
-      | 'oneItemPerPeriod'
-      | 'subcontractShare'
-      | 'stockFloor'
-      | 'firmPeriod'
-      | 'setupNeeded'
-      | 'laneUse'
-      | 'laneMinimum'
-      | 'lotSize'
-    >;
+export interface Point {
+  stock: Stock;
+  when: Moment;
+}
 
-export interface Obstacle {
-  rule: ObstacleRule;
-  subject: Subject;
-  period: number;
+export interface Input extends Point {
+  quantity: number;
+  /** It makes good a unit that was taken early, so it cannot come from earlier stock. */
+  replaces?: true;
+}
+
+/** What makes a way cost more than its units do: a setup, a lot, an order that is placed before demand is known. */
+export interface Hurdle extends Obstacle {
+  /** Paid once, whatever the quantity. */
+  cost?: number;
+  /** Borne once, whatever the quantity. */
+  loads?: Load[];
+  lot?: number;
+  least?: number;
 }
 
 /** One way to get one more unit to a stock or a customer. */
 export interface Way {
   /** For that unit, without its inputs. */
   cost: number;
-  inputs: { stock: Stock; when: Moment; quantity: number }[];
-  /** What shuts it in this plan. */
-  limits: Obstacle[];
-  /** What makes it cost more than its units do: a setup, a lot, an order that is placed before demand is known. */
-  hurdles: Obstacle[];
-  /** The shipment that it takes, if any. */
+  inputs: Input[];
+  /** What the unit takes of each limit. */
+  loads: Load[];
+  /** What any quantity at all takes of a limit. */
+  once?: Load[];
+  /** What rules it out, whatever the quantity. */
+  bars?: Obstacle[];
+  hurdles?: Hurdle[];
+  /** The stock that it fills. */
+  output?: Point;
+  /** How much the plan gets this way. */
+  flow?: number;
+  /** The shipment that brings it, if any. */
   departure?: { lane: Lane; period: number };
 }
 
-/** Room under this part of a limit is a solver's noise. */
-const FULL = 1e-6;
-
-/** The ways in which goods could move beyond what a plan does. Supply from outside the scope costs its contract price. */
+/** How more could be bought, made, shipped and sold than a plan does. Supply from outside the scope costs its contract price. */
 export class Ways {
-  readonly replay: Replay;
-  private readonly room = new Map<string, number>();
+  private readonly plan: Decisions;
+  private readonly known: Way[][][];
 
   constructor(
     private readonly chain: Chain,
     private readonly scope: Scope,
-    private readonly plan: Decisions,
+    private readonly obstacles: Obstacles,
   ) {
-    this.replay = replayPlan(chain, plan, {
-      onCheck: (load, limit, { rule, subject, when }) => {
-        const binds = isCapacity(rule) || rule === 'subcontractShare' || rule === 'oneItemPerPeriod';
-        if (!binds || limit === Infinity) return;
-        // An operation without overtime is checked under the name of a resource's rule.
-        if (rule === 'overtime' && 'output' in subject) return;
-        this.room.set(`${rule} ${subject.index} ${(when as Moment).index}`, limit - load - FULL * Math.max(1, limit));
-      },
-    });
+    this.plan = obstacles.replay.decisions;
+    this.known = chain.moments.map(() => []);
   }
 
   toCustomer({ stock, site, deliveryCost }: Outlet, when: Moment): Way {
     return {
       cost: deliveryCost[when.period]! + stock.handlingCost,
       inputs: [{ stock, when, quantity: 1 }],
-      limits: stock.size > 0 ? this.full('outboundCapacity', site, when) : [],
-      hurdles: [],
+      loads: this.obstacles.load('outboundCapacity', site, when, stock.size),
     };
   }
 
+  /** The seller's half of a shipment. */
+  toBuyer(lane: Lane, when: Moment): Way {
+    const { from } = lane;
+    return {
+      cost: lane.transportCost[when.period]! + from.handlingCost,
+      inputs: [{ stock: from, when, quantity: 1 }],
+      loads: [
+        ...this.obstacles.load('laneCapacity', lane, when),
+        ...this.obstacles.load('outboundCapacity', from.site, when, from.size),
+      ],
+      hurdles: this.laneHurdles(lane, when),
+    };
+  }
+
+  /** By a purchase, an operation or a lane. */
   into(stock: Stock, when: Moment): Way[] {
-    return [
-      ...this.leftOver(stock, when),
-      ...this.held(stock, when),
+    const { plan } = this;
+    return (this.known[when.index]![stock.index] ??= [
       ...stock.purchases.map((purchase) => this.bought(purchase, when)),
-      ...stock.makers.flatMap((operation) => this.made(operation, when)),
-      ...stock.arrivals.flatMap((lane) => this.shipped(lane, when)),
-    ];
+      ...stock.makers
+        .filter(({ defectRate }) => defectRate < 1)
+        .flatMap((operation) =>
+          this.timed(
+            operation,
+            when,
+            (start) => plan.started(operation, start.index),
+            (start) => this.made(operation, start),
+          ),
+        ),
+      ...stock.arrivals.flatMap((lane) =>
+        this.timed(
+          lane,
+          when,
+          (start) => plan.shipments.get(lane, start.index),
+          (start) => [this.shipped(lane, start, when)],
+        ),
+      ),
+    ].map((way) => ({ ...way, output: { stock, when } })));
   }
 
-  /** Stock that stays to the end is there for nothing, unless it has to stay. */
-  private leftOver(stock: Stock, when: Moment): Way[] {
-    const later = when.scenario.moments.slice(when.period);
-    const isSpare = (level: (period: number) => number): boolean =>
-      later.every(({ index, period }) => this.replay.closing.get(stock, index) > level(period) + NEGLIGIBLE);
-    if (!isSpare(() => 0)) return [];
-    const { floor, safetyStock, safetyStockCost } = stock;
-    const free = isSpare((period) => Math.max(floor[period]!, safetyStock[period]!));
-    const forbidden = !free && (safetyStockCost === undefined || !isSpare((period) => floor[period]!));
-    const cost = free || forbidden ? 0 : safetyStockCost! * later.length;
-    return [{ cost, inputs: [], limits: obstacle(forbidden, 'stockFloor', stock, when), hurdles: [] }];
-  }
-
-  private held(stock: Stock, when: Moment): Way[] {
-    const before = earlier(when, 1);
-    if (!before) return [];
-    const limits = [
-      ...this.full('stockCapacity', stock, before),
-      ...(stock.size > 0 ? this.full('storageCapacity', stock.site, before) : []),
-    ];
-    const inputs = [{ stock, when: before, quantity: 1 }];
-    return [{ cost: stock.holdingCost[before.period]!, inputs, limits, hurdles: [] }];
+  /**
+   * What cannot start early enough is barred by its lead time. Without that, the unit could start at once. Or what
+   * the plan starts now would serve, and so on for each later start, until a period in which it starts nothing.
+   */
+  private timed(
+    subject: Lane | Operation,
+    arrival: Moment,
+    planned: (start: Moment) => number,
+    from: (start: Moment) => Way[],
+  ): Way[] {
+    const { leadTime } = subject;
+    const inTime = earlier(arrival, leadTime);
+    if (inTime) return from(inTime);
+    let idle = arrival;
+    while (planned(idle) > negligible(subject) && earlier(idle, -leadTime)) idle = earlier(idle, -leadTime)!;
+    const bars = [this.obstacles.of('outOfReach', subject, arrival, { leadTime })];
+    return [...new Set([arrival, idle])].flatMap(from).map((way) => ({ ...way, bars, flow: 0 }));
   }
 
   private bought(purchase: Purchase, when: Moment): Way {
-    const most = this.scope.supplied?.(purchase, when.point).most;
-    const limits = [
-      ...this.full('purchaseCapacity', purchase, when),
-      ...this.full('subcontractShare', purchase, when),
-      ...obstacle(reaches(this.plan.purchases.get(purchase, when.index), most), 'agreedLimit', purchase, when),
+    const { obstacles } = this;
+    const flow = this.plan.purchases.get(purchase, when.index);
+    const loads = [
+      ...obstacles.load('purchaseCapacity', purchase, when),
+      ...obstacles.load('subcontractShare', purchase, when),
+      ...obstacles.bound('agreedLimit', purchase, when, flow, this.scope.supplied?.(purchase, when.point).most),
     ];
-    return { cost: purchase.unitCost[when.period]!, inputs: [], limits, hurdles: firm(purchase, when) };
+    return { cost: purchase.unitCost[when.period]!, inputs: [], loads, hurdles: this.firm(purchase, when), flow };
   }
 
-  private made(operation: Operation, arrival: Moment): Way[] {
-    const when = earlier(arrival, operation.leadTime);
+  private made(operation: Operation, when: Moment): Way[] {
+    const { obstacles, plan } = this;
     const { resource, defectRate, capacityUse } = operation;
-    if (!when || defectRate === 1) return [];
-    const { period } = when;
-    const closed = operation.needsSetup && !this.plan.setups.get(operation, period);
+    const { period, index } = when;
+    const good = 1 - defectRate;
+    const closed = operation.needsSetup && !plan.setups.get(operation, period);
     const most = this.scope.supplied?.(operation, when.point).most;
-    const setupTime = closed ? operation.setupTime : 0;
-    const limits = [
-      ...this.full('operationCapacity', operation, when),
-      ...obstacle(reaches(this.plan.started(operation, when.index), most), 'agreedLimit', operation, when),
-      ...(resource && closed ? this.full('oneItemPerPeriod', resource, when) : []),
-    ];
-    const way = (unitCost: number, time: Obstacle[]): Way => ({
-      cost: (unitCost + defectRate * operation.disposalCost) / (1 - defectRate),
-      inputs: operation.inputs.map(({ stock, quantity }) => ({ stock, when, quantity: quantity / (1 - defectRate) })),
-      limits: [...limits, ...time],
-      hurdles: [...obstacle(closed, 'setupNeeded', operation, when), ...firm(operation, when)],
+    const way = (time: 'regularTime' | 'overtime', unitCost: number, started: number): Way => ({
+      cost: (unitCost + defectRate * operation.disposalCost) / good,
+      inputs: operation.inputs.map(({ stock, quantity }) => ({ stock, when, quantity: quantity / good })),
+      loads: [
+        ...obstacles.load('operationCapacity', operation, when),
+        ...obstacles.bound('agreedLimit', operation, when, plan.started(operation, index), most),
+        ...(resource ? obstacles.load(time, resource, when, capacityUse) : []),
+      ].map(({ gauge, amount }) => ({ gauge, amount: amount / good })),
+      once: resource && closed ? obstacles.load('oneItemPerPeriod', resource, when) : [],
+      hurdles: [...(closed ? this.setupHurdles(operation, when) : []), ...this.firm(operation, when)],
+      flow: started * good,
     });
-    const full = (rule: 'regularTime' | 'overtime', needed = 0): Obstacle[] =>
-      resource && capacityUse + needed > 0 ? this.full(rule, resource, when, needed) : [];
-    const regular = way(operation.unitCost[period]!, full('regularTime', setupTime));
+    const regular = way('regularTime', operation.unitCost[period]!, plan.regular.get(operation, index));
     if (!resource?.overtimeCapacity[period]) return [regular];
-    const settingUp = setupTime > 0 ? full('regularTime', setupTime) : [];
-    return [regular, way(operation.overtimeUnitCost[period]!, [...full('overtime'), ...settingUp])];
+    return [regular, way('overtime', operation.overtimeUnitCost[period]!, plan.overtime.get(operation, index))];
   }
 
-  private shipped(lane: Lane, arrival: Moment): Way[] {
-    const when = earlier(arrival, lane.leadTime);
-    if (!when) return [];
-    const { from, to, lotSize, minimum } = lane;
+  private setupHurdles(operation: Operation, when: Moment): Hurdle[] {
+    const { obstacles } = this;
+    const { resource, setupTime, setupCost, changeoverCost } = operation;
     const { period } = when;
-    const shipped = this.plan.shipments.get(lane, when.index);
-    const unused = this.chain.scenarios.every(
-      ({ moments }) => this.plan.shipments.get(lane, moments[period]!.index) <= NEGLIGIBLE,
-    );
-    // The least by which the shipment can grow, less a margin so that room for exactly that counts as room.
-    const step = 0.999 * Math.max(lotSize, shipped > NEGLIGIBLE ? 0 : minimum);
+    const kept = period > 0 && this.plan.setups.get(operation, period - 1);
+    const cost = setupCost[period]! + (kept ? 0 : changeoverCost[period]!);
+    const time = resource ? obstacles.load('regularTime', resource, when, setupTime) : [];
+    return [
+      ...(cost > 0 ? [{ ...obstacles.of('setupNeeded', operation, when), cost }] : []),
+      ...time.map((load) => ({
+        ...obstacles.of('setupTime', operation, when, { setup: { takes: setupTime, left: tidy(load.gauge.room) } }),
+        loads: [load],
+      })),
+    ];
+  }
+
+  private shipped(lane: Lane, when: Moment, arrival: Moment): Way {
+    const { obstacles } = this;
+    const { to } = lane;
+    const { period } = when;
+    const flow = this.plan.shipments.get(lane, when.index);
+    const isInside = this.scope.members.has(lane.seller);
+    const sent = isInside
+      ? this.toBuyer(lane, when)
+      : {
+          cost: lane.paid[period]!,
+          inputs: [],
+          loads: obstacles.load('laneCapacity', lane, when),
+          hurdles: this.laneHurdles(lane, when).filter(({ rule }) => rule !== 'laneUse'),
+        };
     const most = this.scope.shipped?.(lane, when.point).most;
-    const isOutside = !this.scope.members.has(lane.seller);
-    const own = [
-      ...this.full('laneCapacity', lane, when, step),
-      ...(to.size > 0 ? this.full('inboundCapacity', to.site, arrival, step * to.size) : []),
-    ];
-    const way = {
-      cost: lane.defectiveShare * lane.reworkCost + to.handlingCost,
-      departure: { lane, period },
-      hurdles: [
-        ...obstacle(!isOutside && unused && lane.fixedCost[period]! > 0, 'laneUse', lane, when),
-        ...obstacle(shipped <= NEGLIGIBLE && minimum > lotSize, 'laneMinimum', lane, when),
-        ...obstacle(lotSize > 0, 'lotSize', lane, when),
-        ...firm(lane, when),
+    return {
+      ...sent,
+      cost: sent.cost + lane.defectiveShare * lane.reworkCost + to.handlingCost,
+      loads: [
+        ...sent.loads,
+        ...obstacles.load('inboundCapacity', to.site, arrival, to.size),
+        ...obstacles.bound(isInside ? 'agreedLimit' : 'supply', lane, when, flow, most),
       ],
+      flow,
+      departure: { lane, period },
     };
-    if (isOutside) {
-      const limits = own.length > 0 ? own : obstacle(reaches(shipped, most), 'supply', lane, when);
-      return [{ ...way, cost: way.cost + lane.paid[period]!, inputs: [], limits }];
-    }
-    const limits = [
-      ...own,
-      ...(from.size > 0 ? this.full('outboundCapacity', from.site, when, step * from.size) : []),
-      ...obstacle(reaches(shipped + step, most), 'agreedLimit', lane, when),
+  }
+
+  private laneHurdles(lane: Lane, when: Moment): Hurdle[] {
+    const { obstacles } = this;
+    const { lotSize: lot, minimum: least } = lane;
+    const cost = lane.fixedCost[when.period]!;
+    const isIdle = ({ index }: Moment): boolean => this.plan.shipments.get(lane, index) <= negligible(lane);
+    const unused = this.chain.scenarios.every(({ moments }) => isIdle(moments[when.period]!));
+    return [
+      ...(unused && cost > 0 ? [{ ...obstacles.of('laneUse', lane, when), cost }] : []),
+      ...(isIdle(when) && least > 0 ? [{ ...obstacles.of('laneMinimum', lane, when), least }] : []),
+      ...(lot > 0 ? [{ ...obstacles.of('lotSize', lane, when), lot }] : []),
+      ...this.firm(lane, when),
     ];
-    const cost = way.cost + lane.transportCost[period]! + from.handlingCost;
-    return [{ ...way, cost, inputs: [{ stock: from, when, quantity: 1 }], limits }];
   }
 
-  private full(rule: ObstacleRule, subject: Subject, when: Moment, needed = 0): Obstacle[] {
-    const room = this.room.get(`${rule} ${subject.index} ${when.index}`) ?? Infinity;
-    return obstacle(room <= needed, rule, subject, when);
+  private firm(subject: Lane | Operation | Purchase, when: Moment): Hurdle[] {
+    return when.point.moments.length > 1 ? [this.obstacles.of('firmPeriod', subject, when)] : [];
   }
-}
-
-function obstacle(stands: boolean, rule: ObstacleRule, subject: Subject, { period }: Moment): Obstacle[] {
-  return stands ? [{ rule, subject, period }] : [];
-}
-
-function firm(subject: Subject, when: Moment): Obstacle[] {
-  return obstacle(when.point.moments.length > 1, 'firmPeriod', subject, when);
-}
-
-function reaches(quantity: number, most = Infinity): boolean {
-  return quantity >= most * (1 - FULL) - NEGLIGIBLE;
 }

@@ -1,0 +1,138 @@
+import { earlier, type Moment, type Stock } from '../chain/chain.js';
+import { negligible, sumOf } from '../numbers.js';
+import type { Gauge, Load, Obstacles } from './obstacles.js';
+import type { Point, Way, Ways } from './ways.js';
+
+/** How one more unit could come out of a stock itself, and what a unit more or less there is worth. */
+export class Stores {
+  private readonly savings = new Map<string, number>();
+  private readonly rests = new Map<string, Gauge>();
+
+  constructor(
+    private readonly ways: Ways,
+    private readonly obstacles: Obstacles,
+  ) {}
+
+  /** Kept from the period before. */
+  held({ stock, when }: Point): Way[] {
+    const before = earlier(when, 1);
+    if (!before) return [];
+    const inputs = [{ stock, when: before, quantity: 1 }];
+    return [{ cost: stock.holdingCost[before.period]!, inputs, loads: this.space(stock, before) }];
+  }
+
+  /** Taken from what the plan keeps for later, and replaced by then. */
+  borrowed({ stock, when }: Point): Way[] {
+    const next = earlier(when, -1);
+    if (!next || this.closing(stock, when) <= negligible(stock)) return [];
+    const inputs = [{ stock, when: next, quantity: 1, replaces: true as const }];
+    return [{ ...this.drawnDown(stock, [when]), inputs }];
+  }
+
+  /** Taken from what stays to the end. */
+  leftOver({ stock, when }: Point): Way[] {
+    const later = when.scenario.moments.slice(when.period);
+    if (later.some((each) => this.closing(stock, each) <= negligible(stock))) return [];
+    const way = this.drawnDown(stock, later);
+    return [way.bars!.length > 0 ? { ...way, cost: way.cost + this.otherUse(stock, when) } : way];
+  }
+
+  /** Supposes a source that costs nothing, where there is none. */
+  supposed({ stock, when }: Point): Way[] {
+    if (this.ways.into(stock, when).length > 0) return [];
+    return [
+      { cost: 0, inputs: [], loads: [], bars: [this.obstacles.of('outOfReach', stock, when, { noSource: true })] },
+    ];
+  }
+
+  /** What a unit costs and takes that nobody wants, and that stays to the end. */
+  surplus({ stock, when }: Point): Pick<Way, 'cost' | 'loads'> {
+    const later = when.scenario.moments.slice(when.period);
+    return { cost: holding(stock, later), loads: later.flatMap((each) => this.space(stock, each)) };
+  }
+
+  /** What the plan would save if a unit turned up here: its dearest supply, or less than nothing if it has none. */
+  saving({ stock, when }: Point): number {
+    const key = `${stock.index} ${when.index}`;
+    if (!this.savings.has(key)) {
+      const unwanted = -holding(stock, when.scenario.moments.slice(when.period));
+      // Ends a circle of lanes.
+      this.savings.set(key, unwanted);
+      const before = earlier(when, 1);
+      const used = [
+        ...this.inflows(stock, when),
+        ...(before && this.spare(stock, before) > 0 ? this.held({ stock, when }) : []),
+      ];
+      this.savings.set(key, Math.max(unwanted, ...used.map((way) => this.savedOn(way))));
+    }
+    return this.savings.get(key)!;
+  }
+
+  /**
+   * A floor that is lifted frees its stock, and the plan would first get less of its dearest supply. So the stock is
+   * there for nothing only if there is more of it than of such supply. This is what the last freed unit saves.
+   */
+  private otherUse(stock: Stock, when: Moment): number {
+    const { moments } = when.scenario;
+    const keptFrom = (period: number): number => Math.min(...moments.slice(period).map((m) => this.closing(stock, m)));
+    let freed = keptFrom(when.period) - negligible(stock);
+    const supplies = moments.flatMap((each) =>
+      this.inflows(stock, each).map((way) => ({
+        quantity: Math.min(way.flow!, keptFrom(each.period)),
+        saves: this.savedOn(way) + holding(stock, moments.slice(each.period)),
+      })),
+    );
+    return supplies.sort((a, b) => b.saves - a.saves).find(({ quantity }) => (freed -= quantity) <= 0)?.saves ?? 0;
+  }
+
+  /** One unit less of closing stock in each of these moments. */
+  private drawnDown(stock: Stock, moments: Moment[]): Way {
+    const { safetyStock, safetyStockCost = 0 } = stock;
+    const under = moments.filter((when) => this.closing(stock, when) <= safetyStock[when.period]! + negligible(stock));
+    const atFloor = moments.filter((when) => this.spare(stock, when) === 0);
+    return {
+      cost: safetyStockCost * under.length - holding(stock, moments),
+      inputs: [],
+      loads: moments.map((when) => ({ gauge: this.rest(stock, when, atFloor.length > 0), amount: 1 })),
+      bars: atFloor.map((when) => this.obstacles.of('stockFloor', stock, when)),
+    };
+  }
+
+  private rest(stock: Stock, when: Moment, withFloor: boolean): Gauge {
+    const key = `${stock.index} ${when.index} ${withFloor}`;
+    if (!this.rests.has(key))
+      this.rests.set(key, { room: withFloor ? this.closing(stock, when) : this.spare(stock, when) });
+    return this.rests.get(key)!;
+  }
+
+  private inflows(stock: Stock, when: Moment): Way[] {
+    return this.ways.into(stock, when).filter(({ flow }) => flow! > negligible(stock));
+  }
+
+  private savedOn({ cost, inputs }: Way): number {
+    return cost + sumOf(inputs, (input) => input.quantity * this.saving(input));
+  }
+
+  /** Closing stock above the level that must be kept. */
+  private spare(stock: Stock, when: Moment): number {
+    const { floor, safetyStock, safetyStockCost } = stock;
+    const level = Math.max(floor[when.period]!, safetyStockCost === undefined ? safetyStock[when.period]! : 0);
+    const spare = this.closing(stock, when) - level;
+    return spare > negligible(stock) ? spare : 0;
+  }
+
+  private space(stock: Stock, when: Moment): Load[] {
+    return [
+      ...this.obstacles.load('stockCapacity', stock, when),
+      ...this.obstacles.load('storageCapacity', stock.site, when, stock.size),
+    ];
+  }
+
+  private closing(stock: Stock, { index }: Moment): number {
+    return this.obstacles.replay.closing.get(stock, index);
+  }
+}
+
+function holding({ holdingCost }: Stock, moments: Moment[]): number {
+  return sumOf(moments, ({ period }) => holdingCost[period]!);
+}

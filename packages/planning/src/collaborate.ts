@@ -12,7 +12,14 @@ import { fromCents, toCents } from './sharing/money.js';
 import { shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 import { warningsOf } from './sharing/warnings.js';
 import { type Withheld, withholding } from './sharing/withholding.js';
-import { type ChainSolution, findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan } from './solve-chain.js';
+import {
+  type ChainSolution,
+  findPlan,
+  isNoPlan,
+  type NoPlan,
+  type PlanOptions,
+  type ScopePlan,
+} from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
 import { worstCase } from './uncertainty/worst-case.js';
 
@@ -131,7 +138,13 @@ export async function collaborate(
 
 function baselinePlan({ replay, rounds, settled, proven, doubt }: Baseline, best: number): BaselinePlan {
   const money = doubt(best);
-  return { rounds, settled, proven, doubt: money === Infinity ? null : fromCents(toCents(money)), ...evaluationOf(replay) };
+  return {
+    rounds,
+    settled,
+    proven,
+    doubt: money === Infinity ? null : fromCents(toCents(money)),
+    ...evaluationOf(replay),
+  };
 }
 
 /** The baseline as the proposal, with what the joint solve has proven of it. */

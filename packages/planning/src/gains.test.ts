@@ -23,7 +23,9 @@ function chainInAccord(seed) {
     sites: tiers.map((id) => ({ id, company: id })),
     stocks: tiers.map((site) => ({ site, item: 'x', holdingCost: between(0, 3) / 100 })),
     operations: [{ site: 't0', item: 'x', unitCost: 5, leadTime: leadTimes[0] }],
-    lanes: tiers.slice(1).map((to, i) => ({ from: tiers[i], to, item: 'x', price: 10 * (i + 1), leadTime: leadTimes[i + 1] })),
+    lanes: tiers
+      .slice(1)
+      .map((to, i) => ({ from: tiers[i], to, item: 'x', price: 10 * (i + 1), leadTime: leadTimes[i + 1] })),
     markets: [{ ...sold, unmet: between(0, 2) ? 'backorder' : 'lost', shortageCost: between(1, 5) / 10 }],
     demands: [{ ...sold, quantity: periods.map(() => (between(0, 2) ? between(1, 100) : 0)) }],
     outlets: [{ ...sold, site: tiers.at(-1), price: 50 }],
@@ -33,7 +35,13 @@ function chainInAccord(seed) {
 describe('where there is nothing to coordinate', () => {
   test('a lead time of 12 gives no gain', async () => {
     const result = await collaborate(fault('gain-from-nothing'));
-    expect(result).toMatchObject({ status: 'optimal', gain: 0, gainLow: 0, gainHigh: 0, withheld: { cause: 'noGain' } });
+    expect(result).toMatchObject({
+      status: 'optimal',
+      gain: 0,
+      gainLow: 0,
+      gainHigh: 0,
+      withheld: { cause: 'noGain' },
+    });
     expect(result.baseline).toMatchObject({ objective: 1380, settled: true });
     expect(result.baseline.rounds).toBeLessThan(4);
     expect((await analyse(fault('gain-from-nothing'))).gain).toMatchObject({ baseline: 1380, amount: 0 });
@@ -111,7 +119,12 @@ describe('the agreed minimum', () => {
   test('withholds a gain that is not above it', async () => {
     const result = await collaborate(gaining65(65));
     expect(result).toMatchObject({ gain: 0, gainLow: 65, gainHigh: 65, withheld: { cause: 'underMinimum' } });
-    expect(result.joint).toMatchObject({ status: 'feasible', objective: 65, bound: expect.closeTo(130), plan: result.baseline.plan });
+    expect(result.joint).toMatchObject({
+      status: 'feasible',
+      objective: 65,
+      bound: expect.closeTo(130),
+      plan: result.baseline.plan,
+    });
     expect(paid(result)).toEqual([0, 0]);
     expect(result.warnings).toEqual([result.withheld.explanation]);
     expect(result.sharing.stable).toBeNull();
@@ -156,6 +169,8 @@ describe('a search that is not finished', () => {
     const help = async () => ({ take: async () => undefined });
     const result = await collaborate(example('cement'), { help });
     expect(result).toMatchObject({ rule: 'shapley', sharing: { rule: 'equal', method: 'none' } });
-    expect(result.warnings.map(({ en }) => en)).toEqual([expect.stringContaining('agreed rule for sharing was not used')]);
+    expect(result.warnings.map(({ en }) => en)).toEqual([
+      expect.stringContaining('agreed rule for sharing was not used'),
+    ]);
   });
 });

@@ -24,6 +24,7 @@ export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator
 export type { Plan } from './plan/plan.js';
 export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing/compensation.js';
 export { leastGain, mostRevenue } from './sharing/gain-range.js';
+export { SHORT_JOINT_PLAN } from './sharing/warnings.js';
 export { nothingMoves, type Withheld, withholding } from './sharing/withholding.js';
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';

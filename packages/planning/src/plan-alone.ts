@@ -40,7 +40,10 @@ function orNothing(found: Replay, scope: Scope): Replay {
   const nothing = replayPlan(chain, new Decisions(chain));
   const sold = chain.lanes.filter(({ buyer }) => !scope.members.has(buyer));
   const confirmed = sumOf(sold, (lane) =>
-    sumOf(chain.decisionPoints, (when) => decisions.shipped(lane, when) * unconfirmedCost(lane, when) * when.probability),
+    sumOf(
+      chain.decisionPoints,
+      (when) => decisions.shipped(lane, when) * unconfirmedCost(lane, when) * when.probability,
+    ),
   );
   const isWorse = profitOfAll(found, scope.members) + confirmed < profitOfAll(nothing, scope.members);
   return isWorse && ownBreaches(nothing, scope).length === 0 ? nothing : found;

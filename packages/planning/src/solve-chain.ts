@@ -162,7 +162,8 @@ export async function findPlan(
     // The solver's proof is of its own figure. It stands only if the evaluator's agrees, where both count the same.
     const countsProfit = !adapt && !scope.alone && scope.members.size === chain.companies.length;
     const noise = countsProfit ? CENT + AGREEMENT * turnover(replay) : Infinity;
-    const bound = solution.bound === null || reached > solution.bound + noise ? null : Math.max(solution.bound, reached);
+    const bound =
+      solution.bound === null || reached > solution.bound + noise ? null : Math.max(solution.bound, reached);
     const agrees = bound !== null && relativeGap(reached, bound - noise)! <= (options.gap ?? DEFAULT_GAP);
     // With a start, only `leastExpected` can make the model infeasible: nothing earns more than the start does.
     const proven = accepted ? solution.status === 'optimal' && agrees : weight > 0 && solution.status === 'infeasible';

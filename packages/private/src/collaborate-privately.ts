@@ -98,7 +98,13 @@ export async function collaboratePrivately(
     progress,
     companies: compensate(baseline, joint, apportion(gain, weights)),
     sharing: { rule, method: 'none', error: 0, groups: 0, unprovenGroups: 0, stable: null, leavers: null },
-    baseline: { rounds: alone.rounds, settled: alone.settled, proven: true, doubt: alone.doubt, ...toTheCent(baseline) },
+    baseline: {
+      rounds: alone.rounds,
+      settled: alone.settled,
+      proven: true,
+      doubt: alone.doubt,
+      ...toTheCent(baseline),
+    },
     joint: { status: 'feasible', bound: null, gap: null, ...toTheCent(joint) },
   };
 }

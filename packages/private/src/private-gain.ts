@@ -14,8 +14,17 @@ const ROUGH_BASELINE = text(
 );
 
 /** Whether a gain that the agents have confirmed is shared. Their search proves no bound, so none is known above it. */
-export function judgeGain(gain: Cents, { doubt, settled }: Baseline, isCutShort: boolean, minimum?: number): PrivateGain {
+export function judgeGain(
+  gain: Cents,
+  { doubt, settled }: Baseline,
+  isCutShort: boolean,
+  minimum?: number,
+): PrivateGain {
   const gainLow = fromCents(leastGain(gain, doubt));
-  const withheld = withholding({ gainLow, gainHigh: gain > 0n || isCutShort ? Infinity : 0 }, { isUnfinished: false, isCutShort }, minimum);
+  const withheld = withholding(
+    { gainLow, gainHigh: gain > 0n || isCutShort ? Infinity : 0 },
+    { isUnfinished: false, isCutShort },
+    minimum,
+  );
   return { gainLow, withheld, warnings: withheld ? [withheld.explanation] : settled ? [] : [ROUGH_BASELINE] };
 }

@@ -116,7 +116,11 @@ describe('the result', () => {
 
   test('is the baseline when the gain is not above the minimum', async () => {
     const result = await collaboratePrivately(flour({ minimumGain: 1000 }));
-    expect(result).toMatchObject({ gain: 0, withheld: { cause: 'underMinimum' }, joint: { plan: result.baseline.plan } });
+    expect(result).toMatchObject({
+      gain: 0,
+      withheld: { cause: 'underMinimum' },
+      joint: { plan: result.baseline.plan },
+    });
     expect(result.gainLow).toBeCloseTo(232.86, 1);
   });
 

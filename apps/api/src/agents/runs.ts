@@ -9,12 +9,12 @@ import {
   isNoPlan,
   type Limit,
   type NoPlan,
-  type Outcome,
   TimeBudget,
 } from '@chainplan/planning';
-import { AgentFault, CycleRun, type PrivatePlan } from '@chainplan/private';
+import { AgentFault, CycleRun, judgeGain, type PrivatePlan } from '@chainplan/private';
 import { text } from '@chainplan/tables';
 import { announce } from '../database/events.js';
+import { type Deal, ifSettleable, noDeal } from '../exchange/deal.js';
 import { moneyOf } from '../plans/plans.js';
 import { SolveFailure, type Task } from '../solves/task.js';
 import { askAgent } from './mailbox.js';
@@ -30,7 +30,7 @@ export function unexplained({ glossaries }: Snapshot): Map<string, Explanation> 
 export function jointByAgents(
   task: Task<unknown>,
   snapshot: Snapshot,
-): Promise<{ baseline: Evaluation; joint: Evaluation; gain: number; companies: Outcome[]; carried: Cents[] } | NoPlan> {
+): Promise<(Deal & { baseline: Evaluation; gainLow: number }) | NoPlan> {
   const { solve, options } = task;
   const budget = new TimeBudget(options.timeLimit);
   return withAgents(task, snapshot, [], async (run, onGain) => {
@@ -38,15 +38,21 @@ export function jointByAgents(
     const baseline = await run.baseline();
     if (isNoPlan(baseline)) return baseline;
     task.report('PLAN');
-    const found = await run.propose(baseline, { timeLimit: budget.left, onGain });
-    if (isNoPlan(found)) return found;
-    // Stated changes are rounded to the cent, so a gain of next to nothing can come out under zero.
-    const joint = gainInCents(baseline, found.plan) < 0n ? baseline : found.plan;
-    const gain = gainInCents(baseline, joint);
-    const byWeights = solve.cycle.sharingRule === 'weights';
-    const weights = snapshot.chainCase.companies.map(({ weight = 1 }) => (byWeights ? weight : 1));
-    const companies = compensate(baseline, joint, apportion(gain, weights));
-    return { baseline, joint, gain: fromCents(gain), companies, carried: joint === baseline ? [] : found.carried };
+    const draft = await run.propose(baseline, { trial: true, timeLimit: budget.left, onGain });
+    if (isNoPlan(draft)) return draft;
+    const { companies, minimumGain } = snapshot.chainCase;
+    const reached = gainInCents(baseline, draft.plan);
+    const { gainLow, withheld, warnings } = judgeGain(reached, baseline.deal, budget.left === 0, minimumGain);
+    const deal = withheld
+      ? noDeal(baseline, withheld.explanation)
+      : await ifSettleable(baseline, async () => {
+          const { plan: joint, carried } = await run.forSettlement(baseline, draft.plan);
+          const gain = gainInCents(baseline, joint);
+          const weights = companies.map(({ weight = 1 }) => (solve.cycle.sharingRule === 'weights' ? weight : 1));
+          const outcomes = compensate(baseline, joint, apportion(gain, weights));
+          return { joint, gain: fromCents(gain), companies: outcomes, carried, warnings, withheld: false };
+        });
+    return { ...deal, baseline, gainLow };
   });
 }
 

@@ -40,7 +40,10 @@ export class CycleResolver {
   }
 
   @Requires('definition:edit')
-  @Mutation(() => CycleType, { description: 'Goes back to DEFINITION or LOCAL_PLAN, as long as there is no proposal.' })
+  @Mutation(() => CycleType, {
+    description:
+      'Goes back to DEFINITION or LOCAL_PLAN, as long as there is no proposal, or only one that is withheld or does not use the agreed sharing rule.',
+  })
   reopenStage(
     @Arg('cycleId', () => ID) cycleId: string,
     @Arg('stage', () => StageEnum) stage: Stage,

@@ -80,6 +80,8 @@ export class CycleType {
     description: 'From 0 to 1: how much the worst tenth of the scenarios counts against the mean.',
   })
   riskWeight!: number;
+  @Field(() => Float, { description: 'Money moves only when the gain that is certain is above this.' })
+  minimumGain!: number;
   @Field(() => Float, { description: 'The time limit of each solve.' }) solveSeconds!: number;
   @Field(() => Boolean, { description: "True for the demo's history." }) inventedActuals!: boolean;
   @Field(() => Thresholds) thresholds!: Thresholds;

@@ -61,6 +61,7 @@ function checkSettings(checks: Checks, { app, cycle, members }: Change, input: S
   checks.that(cycle.number === 1 || startPeriod === cycle.startPeriod, ['input', 'startPeriod'], rolled);
   checks.between(shortfallRate, 0, 1, ['input', 'shortfallRate']);
   checks.between(riskWeight, 0, 1, ['input', 'riskWeight']);
+  checks.quantity(input.minimumGain ?? 0, ['input', 'minimumGain']);
   if (solveSeconds !== cycle.solveSeconds)
     checks.between(solveSeconds, 1, app.settings.solveSeconds, ['input', 'solveSeconds']);
   for (const [name, threshold] of Object.entries<number>({ ...input.thresholds }))

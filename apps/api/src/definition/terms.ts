@@ -15,6 +15,7 @@ export async function termsOf(db: Transaction | Reader, cycle: WholeCycle): Prom
     periods: periodsOf(cycle),
     firmPeriods: cycle.firmPeriods,
     riskWeight: cycle.riskWeight,
+    minimumGain: cycle.minimumGain,
     members: cycle.participants.map(({ code, name, weight }) => ({ code, name, weight })),
     tables: await definitionStore.read(db, cycle.id),
     markets: markets.map(asTerm),

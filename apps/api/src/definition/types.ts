@@ -28,6 +28,7 @@ export class SettingsInput {
   @Field(() => [WeightInput], { nullable: true }) weights?: WeightInput[];
   @Field(() => Float, { nullable: true }) shortfallRate?: number;
   @Field(() => Float, { nullable: true }) riskWeight?: number;
+  @Field(() => Float, { nullable: true }) minimumGain?: number;
   @Field(() => Float, { nullable: true }) solveSeconds?: number;
   @Field(() => Thresholds, { nullable: true }) thresholds?: Thresholds;
   @Field(() => [Deadline], {

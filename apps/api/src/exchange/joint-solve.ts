@@ -9,14 +9,13 @@ import {
   type Snapshot,
 } from '@chainplan/cycle';
 import {
-  type Cents,
   collaborate,
-  type Collaboration,
   type CollaborationProgress,
   type Evaluation,
   isNoPlan,
   type NoPlan,
   type SharingRule,
+  SHORT_JOINT_PLAN,
 } from '@chainplan/planning';
 import { CaseError, type ChainCase, checkChainCase, type CompanyData, text } from '@chainplan/tables';
 import type { Actor } from '../accounts/actor.js';
@@ -24,14 +23,17 @@ import { hasPrivateMembers } from '../agents/rules.js';
 import { jointByAgents, unexplained } from '../agents/runs.js';
 import { changeCycle } from '../cycles/change-cycle.js';
 import { publicationsNeeded } from '../cycles/stages.js';
-import { fromJson } from '../database/database.js';
+import { fromJson, toJson } from '../database/database.js';
 import { termsOf } from '../definition/terms.js';
 import type { Solve } from '../generated/client.js';
 import type { LocalInput } from '../local-plan/local-plan.js';
 import { raiseVersionChanges } from '../negotiation/version-changes.js';
+import { notify } from '../notifications/notify.js';
 import { inputOf, moneyOf, savePlan } from '../plans/plans.js';
+import { type StatedRange, statedRange } from '../plans/stated-range.js';
 import { activeSolves, startSolve } from '../solves/solves.js';
 import { failureOf, type Saving, SolveFailure, type Task } from '../solves/task.js';
+import { type Deal, ifSettleable, noDeal } from './deal.js';
 import { helpFor } from './split.js';
 
 /** While one runs, asking again returns it. */
@@ -67,14 +69,18 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
 }
 
 /** What either way of solving finds. */
-interface Joint extends Pick<Collaboration, 'gain' | 'companies'> {
+interface Joint extends Deal {
   baseline: Evaluation;
-  joint: Evaluation;
+  range: StatedRange;
   proven: boolean;
-  carried: Cents[];
   explanations: Record<'baseline' | 'joint', Map<string, Explanation>>;
   sharing: { rule: string; error: Money; stable: boolean | null };
 }
+
+const RULE_REPLACED = text(
+  'Time ran out for the agreed sharing rule, so the proposal shares the gain in equal parts. Accept that, or reopen the definition and allow more time.',
+  'El tiempo no alcanzó para la regla de reparto acordada, así que la propuesta reparte la ganancia por igual. Acéptelo, o reabra la definición y dé más tiempo.',
+);
 
 export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Saving> {
   const { snapshot } = task.input;
@@ -93,11 +99,21 @@ export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Sa
       evaluation: result.joint,
       explanations: explanations.joint,
       gain: moneyOf(result.gain),
+      ...result.range,
+      withheld: result.withheld,
+      warnings: toJson(result.warnings),
       outcomes: result.companies,
       carried: result.carried,
       sharing: result.sharing,
     });
     await raiseVersionChanges(change, baseline.views, proposal.views, text('the baseline', 'la línea base'));
+    const news = result.withheld
+      ? result.warnings[0]
+      : result.sharing.rule !== change.cycle.sharingRule && RULE_REPLACED;
+    if (news) {
+      await change.audit('warnOfProposal', news, change.everyone);
+      await notify(change, change.everyone, news);
+    }
     return { planId: proposal.plan.id };
   };
 }
@@ -118,17 +134,32 @@ async function withPooledData({
         : report('BASELINE');
   const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress, help: helpFor(db, solve.id) });
   if (isNoPlan(result)) throw jointFailure(snapshot, result);
-  const outOfTime = result.sharing.method === 'none' && (rule === 'shapley' || rule === 'nucleolus');
+  const { baseline, joint, gain, companies, withheld, sharing } = result;
+  const deal = withheld
+    ? noDeal(baseline, withheld.explanation)
+    : await ifSettleable(baseline, async () => ({
+        joint,
+        gain,
+        companies,
+        carried: await carriedForward(snapshot, baseline, joint, options),
+        // Counters inherit the warnings, and each version has its own `proven`.
+        warnings: result.warnings.filter((warning) => warning !== SHORT_JOINT_PLAN),
+        withheld: false,
+      }));
+  const isBounded = baseline.proven && (joint.bound !== null || result.status === 'optimal');
   return {
-    ...result,
+    ...deal,
+    baseline,
+    range: statedRange(gain, result.gainLow, isBounded ? result.gainHigh : null, snapshot.chainCase.minimumGain),
     proven: result.status === 'optimal',
-    carried: await carriedForward(snapshot, result.baseline, result.joint, options),
     explanations: {
-      baseline: explanationsOf(snapshot, result.baseline, { by: 'planBaseline' }),
-      joint: explanationsOf(snapshot, result.joint, { by: 'solveChain' }, result.baseline),
+      baseline: explanationsOf(snapshot, baseline, { by: 'planBaseline' }),
+      joint: explanationsOf(snapshot, deal.joint, { by: deal.withheld ? 'planBaseline' : 'solveChain' }, baseline),
     },
     // Which group would leave, and what it is worth, tells of its members' costs.
-    sharing: { rule: outOfTime ? 'equal' : rule, error: moneyOf(result.sharing.error), stable: result.sharing.stable },
+    sharing: deal.withheld
+      ? { rule, error: moneyOf(0), stable: null }
+      : { rule: sharing.rule, error: moneyOf(sharing.error), stable: sharing.stable },
   };
 }
 
@@ -138,6 +169,7 @@ async function byAgents(task: Task<{ snapshot: Snapshot }>): Promise<Joint> {
   if (isNoPlan(result)) throw jointFailure(snapshot, result);
   return {
     ...result,
+    range: statedRange(result.gain, result.gainLow, null, snapshot.chainCase.minimumGain),
     proven: false,
     explanations: { baseline: unexplained(snapshot), joint: unexplained(snapshot) },
     sharing: { rule: task.solve.cycle.sharingRule, error: moneyOf(0), stable: null },

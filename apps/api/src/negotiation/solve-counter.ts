@@ -15,8 +15,8 @@ import {
   type ChainSolution,
   compensate,
   type Evaluation,
-  gainInCents,
   isNoPlan,
+  KEEPS_GOODS,
   type Limit,
   type NoPlan,
   solveChain,
@@ -25,10 +25,11 @@ import {
 import { checkChainCase, text } from '@chainplan/tables';
 import { counterByAgents, unexplained } from '../agents/runs.js';
 import type { Change } from '../cycles/change.js';
-import { fromJson, type Transaction } from '../database/database.js';
+import { fromJson, toJson, type Transaction } from '../database/database.js';
 import { notify } from '../notifications/notify.js';
 import { type Bound, latestPlan, type Outcome, savePlan, snapshotOf, viewIn, wholeOf } from '../plans/plans.js';
 import { type Saving, SolveFailure, type Task } from '../solves/task.js';
+import { counterGain } from './counter-gain.js';
 import { raiseVersionChanges } from './version-changes.js';
 
 export interface CounterInput {
@@ -72,20 +73,15 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
   const limits = limitsOf(snapshot, bounds);
   const { evaluation: baseline } = await wholeOf(db, (await latestPlan(db, { cycleId, kind: 'BASELINE' }))!.id);
   const { evaluation: before } = await wholeOf(db, proposalId);
+  const first = (await latestPlan(db, { cycleId, kind: 'PROPOSAL', number: 1 }))!;
   const found = snapshot.outlined
     ? await counterByAgents(task, snapshot, limits, { baseline, last: before })
-    : await withPooledData(task, snapshot, limits, { baseline, last: before });
+    : await withPooledData(task, snapshot, limits, { baseline, last: before, firstId: first.id });
   if (isNoPlan(found)) throw impossible(snapshot, code, found);
 
   const evaluation = found.plan;
-  const gain = gainInCents(baseline, evaluation);
-  if (gain < 0n)
-    throw new SolveFailure(
-      text(
-        'With this counter the chain would earn less than when everyone plans alone.',
-        'Con esta contrapropuesta la cadena ganaría menos que si cada uno planea a solas.',
-      ),
-    );
+  const { minimumGain: minimum } = snapshot.chainCase;
+  const { gain, range } = counterGain(baseline, evaluation, { minimum, firstWithheld: first.withheld });
 
   const version = solve.kind === 'COUNTER' && {
     carried: 'carried' in found ? found.carried : await carriedForward(snapshot, baseline, evaluation, options),
@@ -96,7 +92,6 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
 
   return async (change) => {
     const { tx } = change;
-    const first = await tx.plan.findFirstOrThrow({ where: { cycleId, kind: 'PROPOSAL', number: 1 } });
     const last = await tx.plan.findUniqueOrThrow({ where: { id: proposalId } });
     const shares = apportion(
       gain,
@@ -129,6 +124,8 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
       ...version,
       proven: 'proven' in found && found.proven,
       gain: writeMoney(gain),
+      ...range,
+      warnings: first.withheld ? [] : toJson(fromJson<object>(first.warnings)),
       sharing: { ...fromJson<object>(first.sharing), stable: null },
       outcomes: compensate(baseline, evaluation, shares),
       boundsFor: (member) => inOwnUnits(bounds, linesByKey(snapshot, member)),
@@ -139,13 +136,13 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
 }
 
 async function withPooledData(
-  { db, solve: { cycleId }, input, options, report }: Task<CounterInput>,
+  { db, input, options, report }: Task<CounterInput>,
   snapshot: Snapshot,
   limits: readonly Limit[],
-  { baseline, last }: { baseline: Evaluation; last: Evaluation },
+  { baseline, last, firstId }: { baseline: Evaluation; last: Evaluation; firstId: string },
 ): Promise<{ plan: Evaluation; proven: boolean } | NoPlan> {
   // The first proposal has no bounds on it, so what was proven of it holds for every counter.
-  const first = await wholeOf(db, (await latestPlan(db, { cycleId, kind: 'PROPOSAL', number: 1 }))!.id);
+  const first = await wholeOf(db, firstId);
   const plan = await solveChain(checkChainCase(snapshot.chainCase), {
     ...options,
     limits,
@@ -153,6 +150,7 @@ async function withPooledData(
     bound: (first.evaluation as ChainSolution).bound,
     onProgress: ({ objective }) => report('PLAN', { hasPlan: objective !== null }),
     leastExpected: baseline.objective,
+    baseline: baseline.plan,
     listener: input.code,
   });
   return isNoPlan(plan) ? plan : { plan, proven: plan.status === 'optimal' };
@@ -198,7 +196,7 @@ async function announceVersion(
 
 /** The reasons were found with the author as listener, so no figure in them is a partner's. */
 function impossible(snapshot: Snapshot, code: string, noPlan: NoPlan): SolveFailure {
-  if (noPlan.status !== 'infeasible') return new SolveFailure(noPlan.message);
+  if (noPlan.status !== 'infeasible' || noPlan === KEEPS_GOODS) return new SolveFailure(noPlan.message);
   return new SolveFailure(
     text(
       'No plan keeps these bounds together with all other rules and counters.',

@@ -17,7 +17,7 @@ export const SIGNATURES_NEEDED = text(
 /** The next cycle starts after the closed periods, on the same terms, unsigned. Stock, goods in transit and backorders roll into it. */
 export async function openNextCycle(change: Change): Promise<void> {
   const { app, tx, cycle, members } = change;
-  const { chainId, horizon, firmPeriods, sharingRule, shortfallRate, riskWeight, solveSeconds } = cycle;
+  const { chainId, horizon, firmPeriods, sharingRule, shortfallRate, riskWeight, minimumGain, solveSeconds } = cycle;
   const calendar = calendarOf(cycle);
   const position = fromJson<Position>((await tx.closing.findUniqueOrThrow({ where: { cycleId: cycle.id } })).position);
   const markets = await tx.sharedMarket.findMany({ where: { cycleId: cycle.id }, orderBy: { id: 'asc' } });
@@ -30,6 +30,7 @@ export async function openNextCycle(change: Change): Promise<void> {
       sharingRule,
       shortfallRate,
       riskWeight,
+      minimumGain,
       solveSeconds,
       number: cycle.number + 1,
       startPeriod: calendar.shift(cycle.startPeriod, firmPeriods),

@@ -95,7 +95,10 @@ export class OutcomeType {
 @Requires('plan:read')
 @ObjectType()
 class Sharing {
-  @Field(() => SharingRuleEnum) rule!: string;
+  @Field(() => SharingRuleEnum, {
+    description: 'EQUAL where time ran out for the agreed rule; a warning then says so.',
+  })
+  rule!: string;
   @Field(() => Money, { description: 'How far sampling may have moved a share; 0 when it is exact.' }) error!: Amount;
   @Field(() => Boolean, {
     nullable: true,
@@ -123,6 +126,16 @@ export class PlanType {
   @Field(() => DateTime) createdAt!: Date;
   @Field(() => Boolean, { description: 'False when the time limit ended the search.' }) proven!: boolean;
   @Field(() => Money, { nullable: true, description: "The whole chain's, over the baseline." }) gain!: Amount | null;
+  @Field(() => Money, {
+    nullable: true,
+    description: 'The true gain is at least this, with all that the solves leave unproven allowed for.',
+  })
+  gainLow!: Amount | null;
+  @Field(() => Money, { nullable: true, description: 'And at most this. Null when the search ended before it knew.' })
+  gainHigh!: Amount | null;
+  @Field(() => Boolean, { description: 'The proposal is the baseline, and no money moves. A warning says why.' })
+  withheld!: boolean;
+  @Field(() => [String], { description: 'What to know before accepting a proposal.' }) warnings!: string[];
   @Field(() => Sharing, { nullable: true }) sharing!: Sharing | null;
   @Field(() => String, { nullable: true, description: 'The code of the member whose counter this is.' }) counteredBy!:
     string | null;

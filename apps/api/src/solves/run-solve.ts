@@ -1,3 +1,5 @@
+import { CarriedUnknown } from '@chainplan/cycle';
+import { UnboundedQuantity } from '@chainplan/planning';
 import { SolverOutOfMemory } from '@chainplan/solver';
 import { CaseError, text } from '@chainplan/tables';
 import { underLock } from '../cycles/change-cycle.js';
@@ -109,7 +111,22 @@ export async function runSolve(
 /** Nothing for an error that another try may not meet. */
 function failureFor(error: unknown, { settings }: App): SolveFailure | undefined {
   if (error instanceof SolverOutOfMemory) return new SolveFailure(outOfMemory(settings));
-  return error instanceof SolveFailure ? error : error instanceof CaseError ? TOO_LARGE : undefined;
+  if (error instanceof CarriedUnknown) return new SolveFailure(error.text);
+  if (error instanceof UnboundedQuantity) return TOO_LARGE;
+  if (error instanceof CaseError) return unusableData(error);
+  return error instanceof SolveFailure ? error : undefined;
+}
+
+/** A problem's cause and row may tell of one member's data, so only the table and the field are named. */
+function unusableData({ problems }: CaseError): SolveFailure {
+  const places = [...new Set(problems.map(({ table, field }) => [table, field].filter(Boolean).join('.')))];
+  const where = places.some(Boolean) ? ` (${places.filter(Boolean).join(', ')})` : '';
+  return new SolveFailure(
+    text(
+      `The data of this solve cannot be used together${where}. Check it, and run the solve again.`,
+      `Los datos de esta optimización no se pueden usar juntos${where}. Revíselos y ejecútela de nuevo.`,
+    ),
+  );
 }
 
 function finish(

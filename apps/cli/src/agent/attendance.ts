@@ -56,6 +56,8 @@ export class Attendance {
     if (stage !== this.stage) say(`The cycle is at the stage ${stage.toLowerCase().replace('_', ' ')}.`);
     this.stage = stage;
     this.seat = undefined;
+    // Proposals that are set aside are numbered anew.
+    if (plans.length === 0) this.written.clear();
     if (stage === 'LOCAL_PLAN' && (hasJustStarted || approvedPlanId === null)) await this.planAlone(brief);
     if (stage === 'DEFINITION' || stage === 'LOCAL_PLAN') return false;
 

@@ -62,13 +62,13 @@ export function BenefitsScreen(): ReactNode {
           latest ? (
             <>
               <OutcomeFigures proposal={latest} />
-              {!latest.lapsed && (
+              {!latest.lapsed && !latest.withheld && (
                 <SimpleGrid cols={{ base: 1, lg: 2 }}>
                   <Waterfall proposal={latest} />
                   <Fairness proposal={latest} />
                 </SimpleGrid>
               )}
-              {!latest.lapsed && <GainMoves planId={latest.id} />}
+              {!latest.lapsed && !latest.withheld && <GainMoves planId={latest.id} />}
               {(stage === 'NEGOTIATION' || stage === 'EXECUTION') && (
                 <StressTest planId={latest.lapsed ? latest.baselineId : latest.id} />
               )}

@@ -22,6 +22,7 @@ const SETTINGS = graphql(`
       sharingRule
       shortfallRate
       riskWeight
+      minimumGain
       solveSeconds
       thresholds {
         forecast
@@ -81,7 +82,7 @@ function SettingsForm({
   reset: () => void;
 }): ReactNode {
   const { t } = useWords();
-  const { id, revision, number: cycleNumber } = useCycle();
+  const { id, revision, number: cycleNumber, currency } = useCycle();
   const change = useAction(CHANGE, { inline: true });
   const [rule, setRule] = useState(settings.sharingRule);
   const [unsaved, setUnsaved] = useState(false);
@@ -107,6 +108,7 @@ function SettingsForm({
           : undefined,
       shortfallRate: fraction('shortfall'),
       riskWeight: fraction('risk'),
+      minimumGain: number('minimumGain'),
       solveSeconds: number('seconds'),
       thresholds: {
         forecast: fraction('forecast'),
@@ -155,6 +157,16 @@ function SettingsForm({
           value={rule}
           data={Object.entries(rules).map(([value, { name }]) => ({ value, label: name }))}
           onChange={(event) => setRule(event.target.value as SharingRule)}
+        />
+        <NumberField
+          name="minimumGain"
+          required
+          initial={settings.minimumGain}
+          label={t(`Minimum gain (${currency})`, `Ganancia mínima (${currency})`)}
+          description={t(
+            'Money moves only when the gain that is certain is above this. Otherwise everyone’s own plan is proposed.',
+            'Solo se mueve dinero si la ganancia segura supera este importe. Si no, se propone el plan propio de cada uno.',
+          )}
         />
         <NumberField
           name="shortfall"

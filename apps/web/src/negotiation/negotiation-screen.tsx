@@ -3,7 +3,7 @@ import { Button, NativeSelect, SimpleGrid } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { Agents } from '../agents/agents';
 import { useAction } from '../api/hooks';
-import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
+import { useCycle } from '../cycle/cycle';
 import { Exceptions } from '../cycle/exceptions';
 import { NotYet, StageBar } from '../cycle/progress';
 import { GainMoves } from '../explanations/gain-moves';
@@ -14,7 +14,7 @@ import { mayLeave } from '../shell/address';
 import { useWords } from '../shell/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 import { Heading } from '../ui/layout';
-import { Loaded, Problems } from '../ui/states';
+import { Loaded } from '../ui/states';
 import { Counter, type Edit } from './counter';
 import { Comments, Versions } from './discussion';
 import { OutcomeFigures, type Proposal, useProposal, Waterfall } from './outcome';
@@ -54,12 +54,12 @@ export function NegotiationScreen(): ReactNode {
 function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
   const { t } = useWords();
   const { me } = useCycle();
-  const hasPrivateMembers = useHasPrivateMembers();
   const accept = useAction(ACCEPT);
   const [baseline, proposed] = [useView(proposal.baselineId), useView(proposal.id)];
   // Kept here, so that what a planner has typed outlives a partner's new version.
   const [edits, setEdits] = useState<Edit[]>([]);
   const { id, number } = proposal;
+  const isBaseline = proposal.lapsed || proposal.withheld;
   return (
     <>
       <StageBar stage="NEGOTIATION" roles={['PLANNER', 'MANAGER']}>
@@ -69,20 +69,9 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
           </Button>
         )}
       </StageBar>
-      {!proposal.proven && !hasPrivateMembers && (
-        <Problems
-          color="orange"
-          lines={[
-            t(
-              'The time limit ended the search, so a better plan may exist.',
-              'El límite de tiempo terminó la búsqueda, así que puede haber un plan mejor.',
-            ),
-          ]}
-        />
-      )}
       <OutcomeFigures proposal={proposal} />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
-        {!proposal.lapsed && <Waterfall proposal={proposal} />}
+        {!isBaseline && <Waterfall proposal={proposal} />}
         {baseline.data && proposed.data && <LaneChart baseline={baseline.data} proposed={proposed.data} />}
       </SimpleGrid>
       <Loaded reading={baseline}>
@@ -101,8 +90,8 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
           </Loaded>
         )}
       </Loaded>
-      {!proposal.lapsed && <GainMoves planId={id} />}
-      <Shortages planId={proposal.lapsed ? proposal.baselineId : id} />
+      {!isBaseline && <GainMoves planId={id} />}
+      <Shortages planId={isBaseline ? proposal.baselineId : id} />
       <Agents />
       <Exceptions />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>

@@ -7,6 +7,7 @@ import type { ProposalQuery } from '../generated/graphql';
 import { useWords } from '../shell/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 import { Figure, Section } from '../ui/layout';
+import { Reopen, Warnings } from './warnings';
 
 const PROPOSAL = graphql(`
   query Proposal($id: ID!) {
@@ -21,6 +22,10 @@ const PROPOSAL = graphql(`
         id
         number
         gain
+        gainLow
+        gainHigh
+        withheld
+        warnings
         proven
         sharing {
           rule
@@ -57,11 +62,36 @@ export function useProposal(): Reading<Proposal | null> {
   });
 }
 
-export function OutcomeFigures({ proposal: { gain, outcome, number, lapsed } }: { proposal: Proposal }): ReactNode {
+/** Nothing where the gain is exact. */
+function useRange({ gain, gainLow, gainHigh }: Proposal): string | undefined {
   const { t, money } = useWords();
+  const { currency } = useCycle();
+  if (!gainLow || (gainLow === gain && (gainHigh ?? gain) === gain)) return undefined;
+  const [low, high] = [money(gainLow, currency), gainHigh && money(gainHigh, currency)];
+  if (!high) return t(`At least ${low} is certain.`, `Al menos ${low} es seguro.`);
+  if (low === high) return t(`Planning together would gain ${low}.`, `Planear juntos ganaría ${low}.`);
+  return t(`The true gain lies between ${low} and ${high}.`, `La ganancia real está entre ${low} y ${high}.`);
+}
+
+export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode {
+  const { gain, outcome, number, lapsed, withheld, warnings } = proposal;
+  const { t, money } = useWords();
+  const range = useRange(proposal);
   const { currency, me } = useCycle();
   const { baseline, joint, share, compensation, final } = outcome!;
   const pays = compensation.startsWith('-');
+  if (withheld) {
+    const alone = money(baseline, currency);
+    const profit = !me.isPrivate && t(`Your planned profit is ${alone}.`, `Su utilidad planeada es ${alone}.`);
+    return (
+      <Section
+        title={t('There is no gain to share', 'No hay ganancia que repartir')}
+        about={[...warnings, range, profit].filter(Boolean).join(' ')}
+      >
+        <Reopen proposal={proposal} />
+      </Section>
+    );
+  }
   if (lapsed) {
     const [missed, alone] = [money(share, currency), money(baseline, currency)];
     return (
@@ -84,33 +114,40 @@ export function OutcomeFigures({ proposal: { gain, outcome, number, lapsed } }: 
   }
   const scope = t(`Proposal ${number}, over the whole horizon`, `Propuesta ${number}, en todo el horizonte`);
   return (
-    <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
-      <Figure label={t('The chain gains', 'La cadena gana')} value={money(gain!, currency)} note={scope} />
-      <Figure
-        label={t('You are better off by', 'Usted mejora en')}
-        value={money(share, currency)}
-        note={t('Your share of that gain', 'Su parte de esa ganancia')}
-        good
-      />
-      <Figure
-        label={pays ? t('You pay', 'Usted paga') : t('You receive', 'Usted recibe')}
-        value={money(compensation.replace('-', ''), currency)}
-        note={t('Compensation, settled period by period', 'Compensación, liquidada periodo a periodo')}
-      />
-      {me.isPrivate ? (
+    <>
+      <Warnings proposal={proposal} />
+      <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
         <Figure
-          label={t('The plan changes your profit by', 'El plan cambia su utilidad en')}
-          value={money(joint, currency)}
-          note={t('Before compensation, as your agent states it', 'Antes de la compensación, según su agente')}
+          label={t('The chain gains', 'La cadena gana')}
+          value={money(gain!, currency)}
+          note={range ? `${scope}. ${range}` : scope}
         />
-      ) : (
         <Figure
-          label={t('Your final profit', 'Su utilidad final')}
-          value={money(final, currency)}
-          note={t(`Alone: ${money(baseline, currency)}`, `A solas: ${money(baseline, currency)}`)}
+          label={t('You are better off by', 'Usted mejora en')}
+          value={money(share, currency)}
+          note={t('Your share of that gain', 'Su parte de esa ganancia')}
+          good
         />
-      )}
-    </SimpleGrid>
+        <Figure
+          label={pays ? t('You pay', 'Usted paga') : t('You receive', 'Usted recibe')}
+          value={money(compensation.replace('-', ''), currency)}
+          note={t('Compensation, settled period by period', 'Compensación, liquidada periodo a periodo')}
+        />
+        {me.isPrivate ? (
+          <Figure
+            label={t('The plan changes your profit by', 'El plan cambia su utilidad en')}
+            value={money(joint, currency)}
+            note={t('Before compensation, as your agent states it', 'Antes de la compensación, según su agente')}
+          />
+        ) : (
+          <Figure
+            label={t('Your final profit', 'Su utilidad final')}
+            value={money(final, currency)}
+            note={t(`Alone: ${money(baseline, currency)}`, `A solas: ${money(baseline, currency)}`)}
+          />
+        )}
+      </SimpleGrid>
+    </>
   );
 }
 

@@ -68,7 +68,7 @@ function assemble(
   data: ReadonlyMap<string, CompanyData>,
   demandOf: (market: SharedMarket) => { forecast: Forecast; part: number },
 ): Snapshot {
-  const { name, currency, periods, firmPeriods, riskWeight, members, tables } = terms;
+  const { name, currency, periods, firmPeriods, riskWeight, minimumGain, members, tables } = terms;
   const parts = new Map([...data].map(([code, own]) => [code, new MemberPart(terms, code, own)]));
   const own = [...parts.values()].map((part) => part.tables());
   const chainCase: ChainCase = {
@@ -78,6 +78,7 @@ function assemble(
     periods,
     firmPeriods,
     riskWeight,
+    minimumGain,
     scenarios: tables.scenarios,
     companies: members.map(({ code, name, weight }) => ({ id: code, name, weight })),
     items: [...tables.items.map(({ id }) => ({ id: chainItemId(id) })), ...own.flatMap(({ items }) => items)],

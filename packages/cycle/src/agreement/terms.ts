@@ -26,6 +26,7 @@ export interface Terms {
   periods: string[];
   firmPeriods: number;
   riskWeight?: number;
+  minimumGain?: number;
   members: Member[];
   tables: DefinitionData;
   markets: SharedMarket[];

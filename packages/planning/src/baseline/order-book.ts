@@ -90,7 +90,8 @@ export class OrderBook {
     if (unconfirmed <= HELPING * progress.leastUnconfirmed) progress.helped = progress.rounds;
     progress.leastUnconfirmed = Math.min(unconfirmed, progress.leastUnconfirmed);
     const rounds = ++progress.rounds;
-    const helps = rounds <= progress.helped + PATIENCE && rounds < LEAST_ROUNDS + ROUNDS_PER_PERIOD * chain.periods.length;
+    const helps =
+      rounds <= progress.helped + PATIENCE && rounds < LEAST_ROUNDS + ROUNDS_PER_PERIOD * chain.periods.length;
     return !this.isSettled && (rounds < LEAST_ROUNDS || helps);
   }
 

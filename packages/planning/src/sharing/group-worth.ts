@@ -26,9 +26,7 @@ export async function valueGroup(
   const { chain } = baseline;
   const members = new Set(group.map((player) => chain.companies[player]!));
   const shipped = (lane: Lane, when: DecisionPoint): Range =>
-    members.has(lane.seller) && members.has(lane.buyer)
-      ? ANY
-      : exactly(baseline.decisions.shipped(lane, when));
+    members.has(lane.seller) && members.has(lane.buyer) ? ANY : exactly(baseline.decisions.shipped(lane, when));
   const formulation = formulate(chain, { members, shipped, outsiders: baseline.decisions, baseline });
   // With the outsiders' profit, the gap is taken of the whole chain's, as it is for the joint plan.
   formulation.model.earn(chainProfit(baseline) - profitOfAll(baseline, members));

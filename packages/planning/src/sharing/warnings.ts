@@ -26,7 +26,7 @@ export const SHORT_BASELINE = text(
   'The time limit cut the baseline short, so the gain may be overstated.',
   'El límite de tiempo acortó la línea base, así que la ganancia puede estar sobrestimada.',
 );
-const SHORT_JOINT_PLAN = text(
+export const SHORT_JOINT_PLAN = text(
   'The search for the joint plan ended early, so a better one may exist.',
   'La búsqueda del plan conjunto terminó antes de tiempo, así que puede haber uno mejor.',
 );

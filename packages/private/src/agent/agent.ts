@@ -184,7 +184,9 @@ export class Agent {
           formulation.model.equal(part.variableFor(formulation, each), quantities[slot]!, agreed(each));
       });
       const solution = await this.solve(formulation.model);
-      plan = isSolved(solution) ? { decisions: takeDecisions(formulation, solution, part.emptyPlan()), doubt: doubtOf(solution) } : undefined;
+      plan = isSolved(solution)
+        ? { decisions: takeDecisions(formulation, solution, part.emptyPlan()), doubt: doubtOf(solution) }
+        : undefined;
     }
     plans.set(key, plan);
     if (plans.size > KEPT_PLANS) plans.delete(plans.keys().next().value!);

@@ -100,7 +100,9 @@ export class CycleRun {
 
   private stated({ changes }: ValuedDeal, accounts: readonly Account[]): Parameters<typeof asStated>[2] {
     const { companies } = this.snapshot.chainCase;
-    return new Map(companies.map(({ id }, i) => [id, { change: changes[i]!, firmChange: accounts[i]?.firmChange ?? 0 }]));
+    return new Map(
+      companies.map(({ id }, i) => [id, { change: changes[i]!, firmChange: accounts[i]?.firmChange ?? 0 }]),
+    );
   }
 
   private coordinatorOf(

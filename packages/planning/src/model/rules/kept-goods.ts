@@ -69,7 +69,9 @@ function keptIn({ chain, closing }: Replay, { contents }: Holding): number {
 }
 
 function receivedIn({ chain, decisions }: Replay, { lanes }: Holding): number {
-  return sumOf(lanes, (lane) => sumOf(chain.decisionPoints, (when) => decisions.shipped(lane, when) * when.probability));
+  return sumOf(lanes, (lane) =>
+    sumOf(chain.decisionPoints, (when) => decisions.shipped(lane, when) * when.probability),
+  );
 }
 
 function holdingsOf({ lanes }: Chain): Holding[] {

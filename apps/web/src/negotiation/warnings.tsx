@@ -1,0 +1,51 @@
+import { Group } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction } from '../api/hooks';
+import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
+import { REOPEN } from '../definition/definition-screen';
+import { useWords } from '../shell/preferences';
+import { useSession } from '../shell/session';
+import { ConfirmButton } from '../ui/form';
+import { Problems } from '../ui/states';
+import type { Proposal } from './outcome';
+
+/** What to know of a gain before accepting it. */
+export function Warnings({ proposal }: { proposal: Proposal }): ReactNode {
+  const { t } = useWords();
+  const hasPrivateMembers = useHasPrivateMembers();
+  const cutShort = t(
+    'The time limit ended the search, so a better plan may exist.',
+    'El límite de tiempo terminó la búsqueda, así que puede haber un plan mejor.',
+  );
+  return (
+    <Problems
+      color="orange"
+      lines={[...proposal.warnings, ...(proposal.proven || hasPrivateMembers ? [] : [cutShort])]}
+    >
+      <Reopen proposal={proposal} />
+    </Problems>
+  );
+}
+
+/** The way back from a proposal that is not the deal that the members signed for. */
+export function Reopen({ proposal }: { proposal: Proposal }): ReactNode {
+  const { t } = useWords();
+  const { id, stage, sharingRule } = useCycle();
+  const reopen = useAction(REOPEN);
+  const mayAct = useSession().is('PLANNER', 'MANAGER');
+  const isMakeshift = proposal.withheld || proposal.sharing?.rule !== sharingRule;
+  if (!mayAct || stage !== 'NEGOTIATION' || !isMakeshift) return null;
+  return (
+    <Group mt="xs">
+      <ConfirmButton
+        variant="default"
+        label={t('Reopen the definition', 'Reabrir la definición')}
+        question={t(
+          'The proposal is set aside. You can then change the rules, and every member approves its plan again.',
+          'La propuesta se descarta. Luego podrá cambiar las reglas, y cada miembro aprobará de nuevo su plan.',
+        )}
+        onConfirm={() => reopen.mutate({ id, stage: 'DEFINITION' })}
+      />
+    </Group>
+  );
+}

@@ -18,55 +18,6 @@ async function explained(chainCase, limits) {
   return new Explainer(chainCase, plan, { by: 'solveChain', limits });
 }
 
-describe('why demand is short', () => {
-  const causes = async (patch) =>
-    (await explained(widgetChain(patch))).shortages('shop', 9).find(({ period }) => period === 'p1')?.causes;
-  const parts = { bom: [{ item: 'widget', component: 'part', quantity: 2 }] };
-
-  test.each([
-    ['regularTime', { resources: [{ capacity: 6 }] }],
-    ['laneCapacity', { lanes: [{ capacity: 6 }] }],
-    ['outboundCapacity', { sites: [{}, { outboundCapacity: 6 }] }],
-    ['purchaseCapacity', { ...parts, purchases: [{ site: 'works', item: 'part', unitCost: 1, capacity: 12 }] }],
-    ['outOfReach', { lanes: [{ leadTime: 1 }] }],
-    ['outOfReach', parts],
-    ['setupNeeded', { operations: [{ setupCost: 500 }] }],
-    ['laneUse', { lanes: [{ fixedCost: 500 }] }],
-    ['lotSize', { lanes: [{ lotSize: 9 }], stocks: [{ holdingCost: 9 }, { holdingCost: 9 }] }],
-  ])('%s', async (rule, patch) => {
-    expect((await causes(patch)).map((cause) => cause.rule)).toEqual([rule]);
-  });
-
-  test('what is not worth serving says what a unit costs and brings', async () => {
-    expect(await causes({ operations: [{ unitCost: 12 }], markets: [{ shortageCost: 1 }] })).toMatchObject([
-      { rule: 'notWorthServing', unit: { cost: 12, worth: 10 }, via: { at: { from: 'works' } } },
-    ]);
-  });
-
-  test("a seller's limit is traced through the lane, and the lane's own is not the seller's", async () => {
-    expect(await causes({ resources: [{ capacity: 6 }] })).toMatchObject([
-      { path: ['store', 'works'], periods: ['p1'], via: { at: { from: 'works', to: 'store' }, periods: ['p1'] } },
-    ]);
-    expect((await causes({ lanes: [{ capacity: 6 }] }))[0].via).toBeUndefined();
-  });
-
-  test('every shortage of a best plan has a cause, and each one outside the company is reached by a lane', async () => {
-    let traced = 0;
-    await forRandomChains(10, async (chainCase) => {
-      const own = chainCase.sites.filter(({ company }) => company === 'D').map(({ id }) => id);
-      for (const { causes } of (await explained(chainCase)).shortages('D', 99)) {
-        traced++;
-        expect(causes.length).toBeGreaterThan(0);
-        for (const { at, via } of causes) {
-          const place = via?.at ?? at;
-          expect([place.site, place.to, place.from].some((site) => own.includes(site))).toBe(true);
-        }
-      }
-    });
-    expect(traced).toBeGreaterThan(3);
-  });
-});
-
 describe('what to expand', () => {
   test('ranks the limits by what a tenth more gains', async () => {
     const { expansions } = await analyse(

@@ -1,5 +1,5 @@
 import { total } from '../numbers.js';
-import type { Gauge } from './obstacles.js';
+import { fitting, type Gauge } from './obstacles.js';
 import type { Found, Lifted, Trial } from './trial.js';
 
 /** Finds what must be lifted for more to be sold along a route, while other demand is short too. */
@@ -63,7 +63,8 @@ export class Lifting {
     const rooms = new Map<Gauge, number>();
     const roomOf = (gauge: Gauge): number =>
       rooms.get(gauge) ?? rooms.set(gauge, this.room(gauge, trial, lifted)).get(gauge)!;
-    let fits = trial.want.quantity;
+    const { most, want } = trial;
+    let fits = most;
     const settingUp = new Map<Gauge, number>();
     for (const { id, loads = [] } of trial.hurdles)
       for (const { gauge, amount } of lifted.has(id) ? [] : loads)
@@ -74,11 +75,11 @@ export class Lifting {
       fits = Math.min(fits, (roomOf(gauge) - (settingUp.get(gauge) ?? 0)) / amount);
     if (fits <= 0) return [];
 
-    const mosts = [fits, ...trial.want.gap.short.map(({ quantity }) => Math.min(quantity, trial.want.quantity))];
-    const quantities = new Set(mosts.flatMap((most) => [most, ...trial.wholeSteps(most, lifted)]));
+    const mosts = [fits, most, ...want.gap.short.map(({ quantity }) => Math.min(quantity, want.quantity))];
+    const quantities = new Set(mosts.flatMap((each) => [each, ...trial.wholeSteps(each, lifted)]));
     return [...quantities].flatMap((quantity) => {
       const { gain, loads } = trial.sell(quantity, lifted);
-      if (gain <= 1e-9 * quantity * trial.want.worth) return [];
+      if (gain <= 1e-9 * quantity * want.worth) return [];
       const beyond = [...loads].filter(([gauge, { amount }]) => amount > roomOf(gauge) * (1 + 1e-9));
       if (beyond.some(([{ obstacle }]) => !obstacle)) return [];
       return [beyond.map(([gauge, { step }]) => limitOf(trial, gauge, step))];
@@ -95,12 +96,21 @@ export class Lifting {
       if (demandOf(rival) === demandOf(trial) || earns(rival) <= earns(trial) * (1 + 1e-9)) continue;
       const isFreed = (id: number): boolean => lifted.has(id) || rival.hurdles.some((hurdle) => hurdle.id === id);
       if (!rival.route.obstacles.some((id) => lifted.has(id)) || !rival.route.obstacles.every(isFreed)) continue;
-      const claim = rival.want.quantity * rival.unit.loads.get(gauge)!.amount;
+      const claim = reachOf(rival, lifted) * rival.unit.loads.get(gauge)!.amount;
       claims.set(demandOf(rival), Math.max(claim, claims.get(demandOf(rival)) ?? 0));
     }
     const left = gauge.room - total(claims.values());
     return left > 1e-6 * gauge.room ? left : 0;
   }
+}
+
+/** How much a route would sell by itself. */
+function reachOf(trial: Trial, lifted: Lifted): number {
+  const loads = [...trial.unit.loads].map(([gauge, { amount }]) => ({ gauge, amount }));
+  const room = fitting(loads.filter(({ gauge }) => !gauge.obstacle || !lifted.has(gauge.obstacle.id)));
+  const quantity = Math.min(trial.want.quantity, room);
+  const pays = trial.hurdles.length === 0 || (quantity > 0 && trial.sell(Math.min(trial.most, room), lifted).gain > 0);
+  return pays ? quantity : 0;
 }
 
 /** A backorder that is open in several periods is one demand. */

@@ -58,6 +58,11 @@ export interface Load {
   amount: number;
 }
 
+/** How many times these loads fit. */
+export function fitting(loads: Load[]): number {
+  return loads.reduce((most, { gauge, amount }) => Math.min(most, gauge.room / amount), Infinity);
+}
+
 /** Room under this part of a limit is a solver's noise. */
 const FULL = 1e-6;
 

@@ -8,7 +8,7 @@ import { Lifting } from './lifting.js';
 import { Obstacles } from './obstacles.js';
 import { Stores } from './stores.js';
 import { type Found, Trial } from './trial.js';
-import { cheapest, type Route, Upstream } from './upstream.js';
+import { type Route, Upstream } from './upstream.js';
 import { type Gap, type Want, Wants } from './wants.js';
 import { Ways } from './ways.js';
 
@@ -79,7 +79,7 @@ export class Shortages {
 
   private reasons(gap: Gap): Reason[] {
     const { of, period } = gap;
-    if (gap.sellers.length === 0) return [{ rule: 'outOfReach', subject: of, period, path: [] }];
+    if (gap.sellers.length === 0) return [{ rule: 'outOfReach', subject: of, period, path: [], depth: 0 }];
     const lifting = (this.lifting ??= new Lifting(this.rivals()));
     const sets: Found[][] = [];
     const others: Reason[] = [];
@@ -97,14 +97,17 @@ export class Shortages {
   /** Why demand is short where no lifting would help. */
   private unhindered(want: Want, routes: Route[]): Reason {
     const { seller, when, site, worth } = want;
-    const here = { subject: seller, period: when.period, path: [site] };
-    const [route] = cheapest(routes);
-    if (!route) return { ...here, rule: 'outOfReach' };
+    const here = { subject: seller, period: when.period, path: [site], depth: 0 };
+    // Stock behind a floor is priced by the supply that it would save, which may be at a partner's cost.
+    const trial = routes
+      .toSorted((a, b) => a.cost - b.cost)
+      .map((route) => new Trial(route, want, this.stores))
+      .find(({ bars }) => bars.every(({ rule }) => rule !== 'stockFloor'));
+    if (!trial) return { ...here, rule: 'outOfReach' };
+    const { route, crossings } = trial;
     if (route.cost < worth * (1 - 1e-9)) return { ...here, rule: 'noLimit' };
     // The cost holds another company's as soon as one step of the cheapest route is inside it.
-    const via = new Trial(route, want, this.stores).crossings.find(({ via }) =>
-      this.setting.scope.members.has(via!.lane.seller),
-    )?.via;
+    const via = crossings.find(({ via }) => this.setting.scope.members.has(via!.lane.seller))?.via;
     return { ...here, rule: 'notWorthServing', via, unit: { cost: tidy(route.cost), worth: tidy(worth) } };
   }
 
@@ -125,7 +128,7 @@ export class Shortages {
   /** One cause for each rule and place, whatever the period and scenario; `byLane`, one for each lane on which it is felt. */
   private gather(reasons: Reason[], byLane: boolean): Cause[] {
     const groups = new Map<string, Reason[]>();
-    for (const reason of reasons.sort((a, b) => a.path.length - b.path.length)) {
+    for (const reason of reasons.sort((a, b) => a.path.length - b.path.length || a.depth - b.depth)) {
       const key = `${reason.rule} ${reason.id ?? reason.subject.label} ${byLane && reason.via?.lane.index}`;
       if (!groups.has(key)) groups.set(key, []);
       groups.get(key)!.push(reason);

@@ -10,6 +10,8 @@ import type { Hurdle, Point, Way } from './ways.js';
 export interface Trail {
   /** The sites from the outlet up to it. */
   path: Site[];
+  /** How many steps lie before it. */
+  depth: number;
   /** The first shipment on the path that comes from another company. */
   via?: Way['departure'];
 }
@@ -69,6 +71,12 @@ export class Trial {
     return { id, rule, subject, period, details, ...this.trailTo(step) };
   }
 
+  /** All that it would pay to sell from the route's last stock. */
+  get most(): number {
+    const paying = this.want.further().filter(({ brings }) => brings > this.route.parts[0]!.cost);
+    return this.want.quantity + sumOf(paying, ({ quantity }) => quantity);
+  }
+
   /** The quantities that fill a lot or a minimum on the way, and leave nothing over. */
   wholeSteps(most: number, lifted: Lifted): number[] {
     const sized = this.hurdles.filter(({ id, lot, least }) => !lifted.has(id) && (lot || least));
@@ -79,13 +87,25 @@ export class Trial {
     });
   }
 
-  /** Sells this much more, and pays for each hurdle that is not lifted. The gain is expected over the scenarios. */
-  sell(quantity: number, lifted: Lifted): Outcome {
+  /**
+   * Sells this much more, beyond the want to further demand, and pays for each hurdle that is not lifted.
+   * The gain is expected over the scenarios.
+   */
+  sell(all: number, lifted: Lifted): Outcome {
     const { want, stores } = this;
+    const quantity = Math.min(all, want.quantity);
     // A setup or a firm order serves every scenario that is short.
     const sold = sumOf(want.gap.short, (each) => each.when.probability * Math.min(quantity, each.quantity));
     const outcome: Outcome = { gain: sold * want.brings, loads: new Map() };
-    const needs = new Map([[this.route, quantity]]);
+    let rest = all - quantity;
+    const needs = new Map([
+      [this.route, quantity],
+      [this.route.parts[0]!, rest],
+    ]);
+    for (const further of rest > 0 ? want.further() : []) {
+      outcome.gain += want.when.probability * Math.min(rest, further.quantity) * further.brings;
+      rest = Math.max(0, rest - further.quantity);
+    }
     const firm = new Set<Route>();
     const paid = new Set<string>();
     const isFirst = (key: string): boolean => paid.size < paid.add(key).size;
@@ -141,10 +161,11 @@ export class Trial {
   }
 
   private trailTo(last: Route): Trail {
-    const shipments: Way[] = [];
-    for (let step: Route | undefined = last; step; step = this.nearest.get(step))
-      if (step.way.departure) shipments.unshift(step.way);
+    const ways: Way[] = [];
+    for (let step: Route | undefined = last; step; step = this.nearest.get(step)) ways.unshift(step.way);
+    const shipments = ways.filter(({ departure }) => departure);
     return {
+      depth: ways.length - 1,
       path: [this.want.site, ...shipments.map(({ departure }) => departure!.lane.from.site)],
       via: shipments.find(crosses)?.departure,
     };

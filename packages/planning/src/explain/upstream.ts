@@ -113,7 +113,7 @@ function best(routes: Route[]): Route[] {
 }
 
 /** Nothing, of no routes. */
-export function cheapest(routes: Route[]): Route[] {
+function cheapest(routes: Route[]): Route[] {
   return routes.length > 0 ? [routes.reduce((one, other) => (other.cost < one.cost ? other : one))] : [];
 }
 

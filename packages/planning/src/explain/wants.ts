@@ -10,7 +10,7 @@ import {
 } from '../chain/chain.js';
 import type { Setting } from '../model/scope.js';
 import { negligible, sumOf } from '../numbers.js';
-import type { Obstacles } from './obstacles.js';
+import { fitting, type Obstacles } from './obstacles.js';
 import type { Stores } from './stores.js';
 import type { Way, Ways } from './ways.js';
 
@@ -39,7 +39,17 @@ export interface Want {
   worth: number;
   /** What it adds to the plan. That is less where the plan delivers it later. */
   brings: number;
+  /** Other demand that the same stock could serve, then or later, and so help to pay for a setup or a lot. */
+  further: () => Further[];
 }
+
+export interface Further {
+  quantity: number;
+  /** Of a unit in the stock, after keeping and delivering it. */
+  brings: number;
+}
+
+type Sale = Pick<Want, 'site' | 'way' | 'worth' | 'brings'>;
 
 /** To deliver on time is the better of two plans that earn the same. */
 const ON_TIME = 1e-6;
@@ -55,13 +65,12 @@ export class Wants {
 
   /** The largest by value first. With a `company`, its part of each market. */
   gaps(company?: Company): Gap[] {
-    const { chain, scope } = this.setting;
-    const { unmet, decisions } = this.obstacles.replay;
+    const { chain } = this.setting;
     const markets = chain.markets.flatMap((market) => {
       const outlets = market.outlets.filter(({ site }) => !company || site.company === company);
       const part = company ? sumOf(outlets, ({ share }) => share) : 1;
       if (part === 0) return [];
-      return this.gapsOf(market, ({ index }) => unmet.get(market, index)).map((gap) => ({
+      return this.gapsOf(market).map((gap) => ({
         ...gap,
         quantity: gap.quantity * part,
         value: gap.quantity * sumOf(outlets, ({ share, price }) => share * price[gap.period]!),
@@ -69,41 +78,76 @@ export class Wants {
       }));
     });
     const orders = chain.lanes
-      .filter(({ seller, buyer }) => scope.alone && scope.members.has(seller) && !scope.members.has(buyer))
-      .filter(({ seller }) => !company || seller === company)
+      .filter((lane) => this.isOrdered(lane) && (!company || lane.seller === company))
       .flatMap((lane) =>
-        this.gapsOf(
-          lane,
-          (when) => scope.shipped!(lane, when.point).most - decisions.shipments.get(lane, when.index),
-        ).map((gap) => ({ ...gap, value: gap.quantity * lane.paid[gap.period]!, sellers: [lane] })),
+        this.gapsOf(lane).map((gap) => ({ ...gap, value: gap.quantity * lane.paid[gap.period]!, sellers: [lane] })),
       );
     return [...markets, ...orders].sort((a, b) => b.value - a.value);
   }
 
   of(gap: Gap): Want[] {
     return gap.short.flatMap(({ when, quantity }) =>
-      gap.sellers.map((seller) => ({
-        gap,
-        seller,
-        when,
-        quantity,
-        ...('market' in seller ? this.sale(seller, when) : this.order(seller, when, quantity)),
-      })),
+      gap.sellers.map((seller) => {
+        let found: Further[] | undefined;
+        const further = (): Further[] => (found ??= this.further(seller, when));
+        return { gap, seller, when, quantity, further, ...this.saleBy(seller, when) };
+      }),
     );
   }
 
-  private gapsOf(of: Market | Lane, shortIn: (when: Moment) => number): Omit<Gap, 'value' | 'sellers'>[] {
+  /** The best first, and only what nothing stands in the way of once it is in stock. */
+  private further(first: Outlet | Lane, from: Moment): Further[] {
+    const stock = 'market' in first ? first.stock : first.from;
+    const further: Further[] = [];
+    let [holding, space] = [0, Infinity];
+    for (const when of from.scenario.moments.slice(from.period)) {
+      for (const { cost, loads } of when === from ? [] : this.stores.held({ stock, when })) {
+        holding += cost;
+        space = Math.min(space, fitting(loads));
+      }
+      for (const seller of [...stock.outlets, ...stock.departures.filter((lane) => this.isOrdered(lane))]) {
+        // A backorder that is still open later is the same demand.
+        const isKnown = when === from ? seller === first : 'market' in seller && seller.market.unmet === 'backorder';
+        const short = this.shortOf('market' in seller ? seller.market : seller, when);
+        if (isKnown || !isNoticed(seller, short)) continue;
+        const { way, brings } = this.saleBy(seller, when);
+        const quantity = Math.min(short, space, fitting(way.loads));
+        if (quantity <= 0 || way.bars?.length || way.hurdles?.length) continue;
+        further.push({ quantity, brings: brings - way.cost - holding });
+        space -= when === from ? 0 : quantity;
+      }
+    }
+    return further.sort((a, b) => b.brings - a.brings);
+  }
+
+  /** Whether the lane carries what a seller that plans alone expects a partner to order. */
+  private isOrdered({ seller, buyer }: Lane): boolean {
+    const { alone, members } = this.setting.scope;
+    return !!alone && members.has(seller) && !members.has(buyer);
+  }
+
+  private shortOf(of: Market | Lane, when: Moment): number {
+    const { unmet, decisions } = this.obstacles.replay;
+    if ('customer' in of) return unmet.get(of, when.index);
+    return this.setting.scope.shipped!(of, when.point).most - decisions.shipments.get(of, when.index);
+  }
+
+  private saleBy(seller: Outlet | Lane, when: Moment): Sale {
+    return 'market' in seller ? this.sale(seller, when) : this.order(seller, when);
+  }
+
+  private gapsOf(of: Market | Lane): Omit<Gap, 'value' | 'sellers'>[] {
     const { periods, scenarios } = this.setting.chain;
     return periods.flatMap((_, period) => {
       const short = scenarios
-        .map(({ moments }) => ({ when: moments[period]!, quantity: shortIn(moments[period]!) }))
+        .map(({ moments }) => ({ when: moments[period]!, quantity: this.shortOf(of, moments[period]!) }))
         .filter(({ quantity }) => isNoticed(of, quantity));
       const quantity = sumOf(short, (each) => each.when.probability * each.quantity);
       return quantity > 0 ? { of, period, short, quantity } : [];
     });
   }
 
-  private sale(outlet: Outlet, when: Moment): Pick<Want, 'site' | 'way' | 'worth' | 'brings'> {
+  private sale(outlet: Outlet, when: Moment): Sale {
     const { market, site, price, stock } = outlet;
     const { unmet } = this.obstacles.replay;
     const later = when.scenario.moments.slice(when.period, market.unmet === 'backorder' ? undefined : when.period + 1);
@@ -115,13 +159,13 @@ export class Wants {
     return { site, way, worth, brings: worth * (1 + ON_TIME) - Math.max(0, price[cleared.period]! - laterCost) };
   }
 
-  private order(lane: Lane, when: Moment, quantity: number): Pick<Want, 'site' | 'way' | 'worth' | 'brings'> {
+  private order(lane: Lane, when: Moment): Sale {
     const { from, leadTime } = lane;
     const sent = this.ways.toBuyer(lane, when);
     const way = {
       ...sent,
       // No lot may go beyond the order.
-      loads: [...sent.loads, { gauge: { room: quantity }, amount: 1 }],
+      loads: [...sent.loads, { gauge: { room: this.shortOf(lane, when) }, amount: 1 }],
       bars: arrivesInTime(this.setting.chain, lane, when)
         ? []
         : [this.obstacles.of('outOfReach', lane, when, { leadTime })],

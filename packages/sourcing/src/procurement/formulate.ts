@@ -1,5 +1,5 @@
 import { sumOf, tidy } from '@chainplan/planning';
-import { Expression, LinearModel, type Solution, sum } from '@chainplan/solver';
+import { Expression, LinearModel, nearestPowerOfTen, type Solution, sum } from '@chainplan/solver';
 import { keyOf } from '@chainplan/tables';
 import type { Place } from './breach.js';
 import { ceilingsOf, inWholeLots } from './ceilings.js';
@@ -42,6 +42,18 @@ const NEGLIGIBLE = 1e-7;
 
 const usePerUnit = ({ capacityUse, lotSize }: Offer): number => capacityUse / (lotSize || 1);
 
+/** Solvers prove wrong answers in quantities beyond the first, so those are counted in units that bring them to the second. */
+const [LARGE, USUAL] = [1e6, 1e4];
+
+/** For each item, the unit in which the solver counts it. Nothing where the user's units will do for all. */
+function scalesOf({ needs }: Tender): Map<string, number> {
+  const sizes = new Map<string, number>();
+  for (const { id, demand, safetyStock } of needs)
+    sizes.set(id, Math.max(sizes.get(id) ?? 0, ...demand, ...safetyStock));
+  if (![...sizes.values()].some((size) => size > LARGE)) return new Map();
+  return new Map([...sizes].map(([id, size]) => [id, size > LARGE ? nearestPowerOfTen(size / USUAL) : 1]));
+}
+
 /** A tender as a model without an objective. A row that stands for one of the tender's limits is tagged with its place. */
 export class Formulation {
   readonly model = new LinearModel<Place | null>();
@@ -51,6 +63,7 @@ export class Formulation {
   readonly choices = new Map<string, Expression>();
   private readonly costs: Expression[] = [];
   private readonly ceilings: Map<Offer, number[]>;
+  private readonly scales: Map<string, number>;
   private readonly units = new Map<Offer, Expression[]>();
   private readonly parts = new Map<Need, (Omit<Award, 'quantity'> & { units: Expression })[]>();
 
@@ -58,6 +71,7 @@ export class Formulation {
     readonly tender: Tender,
     private readonly leeway: Leeway = {},
   ) {
+    this.scales = scalesOf(tender);
     this.ceilings = ceilingsOf(tender, !leeway.mayBreak);
     for (const offer of tender.offers) if (leeway.leavesOut?.(offer)) this.ceilings.get(offer)!.fill(0);
     for (const need of tender.needs) this.parts.set(need, []);
@@ -93,7 +107,7 @@ export class Formulation {
       const priced = offers.filter((offer) => offer.schedule === schedule);
       const units = schedule
         ? this.inTiers(schedule, period, open)
-        : priced.map((offer) => this.upTo(this.ceiling(offer, period), open));
+        : priced.map((offer) => this.upTo(offer, this.ceiling(offer, period), open));
       priced.forEach((offer, i) => this.order(offer, period, units[i]!));
     }
     const load = sum(offers.map((offer) => this.units.get(offer)![period]!.times(usePerUnit(offer))));
@@ -114,7 +128,7 @@ export class Formulation {
         this.choice(supplier, period, item, 'lots', this.ceiling(offer, period) / lotSize).times(lotSize),
         null,
       );
-    const parts = needs.length === 1 ? [units] : needs.map(() => model.variable());
+    const parts = needs.length === 1 ? [units] : needs.map(() => this.unitsOf(item));
     if (needs.length > 1) model.equal(sum(parts), units, null);
     needs.forEach((need, i) => this.parts.get(need)!.push({ offer, need, period, units: parts[i]! }));
     if (this.leeway.mayBreak)
@@ -151,6 +165,7 @@ export class Formulation {
       const end = next ? Math.max(0, margin > 0 && lot > 0 ? inLots(next.from) - lot : next.from - margin) : Infinity;
       const units = offers.map((offer) =>
         this.upTo(
+          offer,
           Math.min(
             this.ceiling(offer, period),
             countsFor(offer, period) > 0 ? end / countsFor(offer, period) : Infinity,
@@ -192,11 +207,15 @@ export class Formulation {
   }
 
   /** Units that are 0 unless `allowed` is 1. */
-  private upTo(most: number, allowed: Expression): Expression {
+  private upTo({ item }: Offer, most: number, allowed: Expression): Expression {
     if (most <= 0 || (allowed.isConstant && allowed.constant <= 0)) return Expression.zero;
-    const units = this.model.variable({ upper: most });
+    const units = this.unitsOf(item, most);
     if (!allowed.isConstant) this.model.atMost(units, allowed.times(most), null);
     return units;
+  }
+
+  private unitsOf(item: string, upper = Infinity): Expression {
+    return this.model.variable({ upper, scale: this.scales.get(item) });
   }
 
   private choice(
@@ -225,8 +244,8 @@ export class Formulation {
     const { model } = this;
     let opening = Expression.of(need.initial);
     for (const t of this.tender.periods.keys()) {
-      const [held, least] = [model.variable(), need.safetyStock[t]!];
-      const owed = mayBackorder(need, t) || this.leeway.mayBreak ? model.variable() : Expression.zero;
+      const [held, least] = [this.unitsOf(need.id), need.safetyStock[t]!];
+      const owed = mayBackorder(need, t) || this.leeway.mayBreak ? this.unitsOf(need.id) : Expression.zero;
       const closing = held.minus(owed);
       const arrivals = this.parts
         .get(need)!
@@ -246,7 +265,7 @@ export class Formulation {
     const ordered = this.parts.get(need)!.filter((part) => part.period === period);
     for (const { rule, excess, penalty } of QUALITY_LIMITS) {
       if (ordered.every(({ offer }) => excess(offer, need) <= 0)) continue;
-      const beyond = penalty(need) === undefined ? Expression.zero : this.model.variable();
+      const beyond = penalty(need) === undefined ? Expression.zero : this.unitsOf(need.id);
       const load = sum(ordered.map(({ offer, units }) => units.times(excess(offer, need))));
       this.model.atMost(load, beyond, this.at(rule, period, { item: need.id }));
       this.costs.push(beyond.times(penalty(need) ?? 0));

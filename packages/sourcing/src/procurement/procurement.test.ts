@@ -55,6 +55,50 @@ describe('against brute force', () => {
     ));
 });
 
+/** The same tender, counted in units that are `factor` times smaller. */
+function inOtherUnits(tender, factor) {
+  const times = (row, fields, by) =>
+    Object.fromEntries(
+      Object.entries(row).map(([name, value]) => [
+        name,
+        fields.includes(name) ? (Array.isArray(value) ? value.map((each) => each * by) : value * by) : value,
+      ]),
+    );
+  const convert = (row, quantities, perUnit) => times(times(row, quantities, factor), perUnit, 1 / factor);
+  return {
+    ...tender,
+    items: tender.items.map((row) =>
+      convert(
+        row,
+        ['demand', 'initial', 'maxStock', 'safetyStock'],
+        ['holdingCost', 'backorderCost', 'defectPenalty', 'latePenalty'],
+      ),
+    ),
+    offers: tender.offers.map((row) =>
+      row.lotSize
+        ? convert(row, ['lotSize', 'capacity'], ['price'])
+        : convert({ ...row, capacityUse: row.capacityUse ?? 1 }, ['capacity'], ['price', 'capacityUse']),
+    ),
+    discounts: tender.discounts.map((row) => convert(row, row.item ? ['from'] : [], [])),
+  };
+}
+
+test('the least cost does not depend on the units', () =>
+  forCases(
+    60,
+    (pick) => randomTender(pick, pick(true, false)),
+    async (tender) => {
+      const usual = await exactly(tender);
+      for (const factor of [1e-3, 1e7, 1e9]) {
+        for (const solver of ['highs', 'glpk']) {
+          const other = await exactly(inOtherUnits(tender, factor), { solver });
+          expect([factor, solver, other.status]).toEqual([factor, solver, usual.status]);
+          if (usual.status === 'optimal') expect(other.objective).toBeCloseTo(usual.objective, 1);
+        }
+      }
+    },
+  ));
+
 test('trading cost for quality keeps every limit, and is proven', () =>
   forCases(
     25,

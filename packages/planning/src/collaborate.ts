@@ -9,7 +9,7 @@ import type { GroupHelp } from './sharing/chain-game.js';
 import { compensate, gainInCents, type Outcome } from './sharing/compensation.js';
 import { type GainRange, gainRange, mostProfit } from './sharing/gain-range.js';
 import { fromCents, toCents } from './sharing/money.js';
-import { shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
+import { needsGroups, shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 import { warningsOf } from './sharing/warnings.js';
 import { type Withheld, withholding } from './sharing/withholding.js';
 import {
@@ -64,8 +64,8 @@ export async function planBaseline(
 }
 
 /** Parts of the time that is left when each step begins. A baseline that overruns takes nothing from the joint solve. */
-const BASELINE_TIME = 0.5;
-const JOINT_TIME = 0.6;
+const BASELINE_TIME = 0.7;
+const JOINT_TIME = { beforeGroups: 0.6, otherwise: 0.85 };
 
 /** The baseline, the joint plan, and the payments that leave every company better off. */
 export async function collaborate(
@@ -90,6 +90,7 @@ export async function collaborate(
   });
   if (isNoPlan(alone)) return alone;
 
+  const jointTime = JOINT_TIME[needsGroups(rule) && chain.companies.length > 2 ? 'beforeGroups' : 'otherwise'];
   const watchJoint = (progress: Progress): void => onProgress?.({ step: 'joint', ...progress });
   watchJoint({ objective: null, bound: null, gap: null });
   const together = await findPlan(
@@ -99,7 +100,7 @@ export async function collaborate(
       gap,
       signal,
       enough: options.enough,
-      timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME)) * JOINT_TIME,
+      timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME)) * jointTime,
       onProgress: watchJoint,
     },
     { start: alone.replay, riskWeight: chainCase.riskWeight, leastExpected: chainProfit(alone.replay) },

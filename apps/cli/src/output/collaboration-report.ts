@@ -38,7 +38,8 @@ function howOrdersEnded({ settled, rounds, doubt }: Collaboration['baseline']): 
   return `${end} the orders that can be met stand`;
 }
 
-function rangeOf({ gain, gainLow, gainHigh }: Collaboration): string {
+function rangeOf({ gain, gainLow, gainHigh, baseline }: Collaboration): string {
+  if (baseline.doubt === null) return '. The true gain is not known.';
   if (gainLow === gainHigh) return gain === gainLow ? '' : `. The true gain is ${money(gainLow)}.`;
   return `. The true gain lies between ${money(gainLow)} and ${money(gainHigh)}.`;
 }

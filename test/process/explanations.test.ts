@@ -112,6 +112,52 @@ describe('a mill that can make 6 t a month for a shop that could sell 7', () => 
   });
 });
 
+test('a mill that expects orders of 20 t and can make 12 is told why its own plan is short', async () => {
+  const { mill, firms } = await flourChain(server);
+  await mill.enter({
+    operations: [{ site: 'works', item: 'flour', unitCost: 100, capacity: 12 }],
+    outbound: [{ site: 'works', item: 'flour', partner: 'S', partnerSite: 'store', forecast: 20 }],
+  });
+  await runTo(firms, 'NEGOTIATION');
+  const { approvedPlan } = await mill.cycle(`approvedPlan { ${SHORTAGES} shortages { lineKey } }`);
+  const [{ key }] = await mill.lines('approvedPlan', 'OUTBOUND');
+  expect(approvedPlan.shortages).toHaveLength(3);
+  expect(approvedPlan.shortages[0]).toEqual({
+    lineKey: key,
+    place: 'works → Shop (store), flour',
+    period: '2027-01',
+    quantity: 8,
+    value: '1600.00',
+    causes: [{ message: 'works, flour: no production capacity is left', periods: ['2027-01'] }],
+  });
+});
+
+test('a safety stock is not blamed for a sale that would not pay', async () => {
+  const stocks = [{ site: 'store', item: 'F50', holdingCost: 0.1, safetyStock: 20 }];
+  const { shop } = await flourChain(server, 'EXCHANGE', { shopData: { stocks } });
+  const { shortages } = (await shop.cycle(`approvedPlan { ${SHORTAGES} }`)).approvedPlan;
+  expect(shortages.map(({ causes }) => causes.map(({ message }) => message))).toEqual(
+    Array(3).fill(['store → farms, Flour: not worth serving, as one more costs 10 and brings 8']),
+  );
+});
+
+test("limits in a row are named together, and a partner's count as one", async () => {
+  const { mill, shop, firms } = await flourChain(server, 'DEFINITION', {
+    lane: { capacity: 6 },
+    input: { horizon: 1 },
+  });
+  await mill.enter({
+    sites: [{ id: 'works', outboundCapacity: 6 }],
+    operations: [{ site: 'works', item: 'flour', unitCost: 100, capacity: 6 }],
+  });
+  await runTo(firms, 'NEGOTIATION');
+  const [{ causes }] = (await shop.cycle(`proposal { ${SHORTAGES} }`)).proposal.shortages;
+  expect(causes.map(({ message }) => message)).toEqual([
+    'Mill (works) → store, Flour: no lane capacity is left; one of 2 causes to lift together',
+    'Supply on your lane from Mill is limited (Mill (works) → store, Flour); one of 2 causes to lift together',
+  ]);
+});
+
 test('the agreed weight on the worst outcomes shapes a plan, and the trade-off shows what it costs', async () => {
   const demands = [{ customer: 'town', item: 'F50', scenario: 'low', quantity: 20 }];
   const { mill, shop, firms } = await flourChain(server, 'DEFINITION', {

@@ -13,10 +13,14 @@ class Cause {
 }
 
 @Requires('plan:read')
-@ObjectType({ description: 'Your part of the demand that is lost in a period or open at its end.' })
+@ObjectType({
+  description:
+    'Your part of the demand that is lost in a period or open at its end. In a local plan, also the orders that you expect and do not fill.',
+})
 export class Shortage {
-  @Field(() => String, { description: 'That of an UNMET line.' }) lineKey!: string;
-  @Field(() => String, { description: 'The customer and the item.' }) place!: string;
+  @Field(() => String, { description: 'That of an UNMET line, or of an OUTBOUND line for expected orders.' })
+  lineKey!: string;
+  @Field(() => String, { description: 'The customer, or the lane to a partner, and the item.' }) place!: string;
   @Field(() => String) period!: string;
   @Field(() => Float, { description: 'In your own units; expected over the scenarios.' }) quantity!: number;
   @Field(() => Money, { description: 'What it would sell for.' }) value!: Amount;

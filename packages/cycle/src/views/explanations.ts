@@ -8,6 +8,7 @@ import {
   Explainer,
   gainInCents,
   type Move,
+  oneOfSeveral,
   type Origin,
   profitsInCents,
   type Stress,
@@ -29,7 +30,7 @@ export interface OwnCause {
 }
 
 export interface OwnShortage {
-  /** That of an `UNMET` line. */
+  /** That of an `UNMET` line, or of the `OUTBOUND` line on which orders are expected. */
   lineKey: string;
   place: string;
   period: string;
@@ -68,17 +69,19 @@ export function explanationsOf(
   const moves = baseline && explainer.movesFrom(baseline.plan);
 
   function shortagesOf(code: string): OwnShortage[] {
-    return explainer.shortages(code, MOST_SHORTAGES).map(({ customer, item, period, quantity, value, causes }) => {
-      const { name, factor } = placeOf(snapshot, code, { customer, item })!;
-      return {
-        lineKey: lineKey('UNMET', { customer, item }),
-        place: name,
-        period,
-        quantity: tidy(quantity * factor),
-        value: moneyOf(value),
-        causes: causesFor(snapshot, code, causes),
-      };
-    });
+    return explainer
+      .shortages(code, MOST_SHORTAGES)
+      .map(({ customer, item, lane, period, quantity, value, causes }) => {
+        const { name, factor } = placeOf(snapshot, code, lane ?? { customer, item })!;
+        return {
+          lineKey: lane ? lineKey('OUTBOUND', lane) : lineKey('UNMET', { customer, item }),
+          place: name,
+          period,
+          quantity: tidy(quantity * factor),
+          value: moneyOf(value),
+          causes: causesFor(snapshot, code, causes),
+        };
+      });
   }
 
   function movesOf(code: string, from: Evaluation): OwnMove[] {
@@ -102,11 +105,12 @@ export function explanationsOf(
 
 /** However many limits lie behind a lane, and however far, they are one cause. Their order must not tell either. */
 function causesFor(snapshot: Snapshot, code: string, causes: readonly Cause[]): OwnCause[] {
-  const told = new Map<string, OwnCause & { isOwn: boolean }>();
-  for (const { rule, at, periods, unit, via } of causes) {
+  const told = new Map<string, OwnCause & { isOwn: boolean; isJoint: boolean }>();
+  for (const { at, periods, unit, via, together, ...facts } of causes) {
+    const { rule } = facts;
     const { name, factor, partner } = placeOf(snapshot, code, via?.at ?? at)!;
     const message = !via
-      ? describeCause(name, { rule, unit: unit && { cost: unit.cost / factor, worth: unit.worth / factor } })
+      ? describeCause(name, { ...facts, unit: unit && { cost: unit.cost / factor, worth: unit.worth / factor } })
       : rule === 'notWorthServing'
         ? text(
             `Supply on your lane from ${partner} costs the chain more than it brings (${name})`,
@@ -124,11 +128,17 @@ function causesFor(snapshot: Snapshot, code: string, causes: readonly Cause[]): 
       message,
       periods: snapshot.chainCase.periods.filter((period) => all.includes(period)),
       isOwn: !via,
+      isJoint: !!together,
     });
   }
+  // Counted as they are told, so that the number says nothing of what lies behind a lane.
+  const together = [...told.values()].filter(({ isJoint }) => isJoint).length;
   return [...told.values()]
     .sort((a, b) => +b.isOwn - +a.isOwn || a.message.en.localeCompare(b.message.en, 'en'))
-    .map(({ message, periods }) => ({ message, periods }));
+    .map(({ message, periods, isJoint }) => ({
+      message: isJoint ? oneOfSeveral(message, together) : message,
+      periods,
+    }));
 }
 
 export interface OwnExpansion {

@@ -70,10 +70,12 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
         )}
       </StageBar>
       <OutcomeFigures proposal={proposal} />
-      <SimpleGrid cols={{ base: 1, lg: 2 }}>
-        {!isBaseline && <Waterfall proposal={proposal} />}
-        {baseline.data && proposed.data && <LaneChart baseline={baseline.data} proposed={proposed.data} />}
-      </SimpleGrid>
+      {!proposal.withheld && (
+        <SimpleGrid cols={{ base: 1, lg: 2 }}>
+          {!proposal.lapsed && <Waterfall proposal={proposal} />}
+          {baseline.data && proposed.data && <LaneChart baseline={baseline.data} proposed={proposed.data} />}
+        </SimpleGrid>
+      )}
       <Loaded reading={baseline}>
         {(before) => (
           <Loaded reading={proposed}>

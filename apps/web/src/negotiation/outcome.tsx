@@ -85,7 +85,7 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
     const profit = !me.isPrivate && t(`Your planned profit is ${alone}.`, `Su utilidad planeada es ${alone}.`);
     return (
       <Section
-        title={t('There is no gain to share', 'No hay ganancia que repartir')}
+        title={t('Everyone keeps its own plan', 'Cada uno conserva su propio plan')}
         about={[...warnings, range, profit].filter(Boolean).join(' ')}
       >
         <Reopen proposal={proposal} />

@@ -1,0 +1,29 @@
+import { expect, test } from 'vitest';
+import { PHONE, useBrowser } from '../support/browser.js';
+import { runTo } from '../support/firm.js';
+import { flourChain } from '../support/flour.js';
+import { useServer } from '../support/server.js';
+
+const server = useServer();
+const visit = useBrowser(server);
+
+test('a manager reads why no money moves, lowers the minimum, and gets the gain', async () => {
+  const { mill, firms } = await flourChain(server, 'NEGOTIATION', { settings: { minimumGain: 400 } });
+  const visitor = await visit({ client: mill, ...PHONE });
+  const open = (screen, more = '') => visitor.open(`/${screen}/?id=${mill.cycleId}${more}`);
+  await open('negotiation');
+  await visitor.sees('not above the agreed minimum');
+  await visitor.sees('Planning together would gain 360.00');
+  await visitor.checkScreen();
+  await visitor.press('Reopen the definition');
+  await visitor.press('Yes, go on');
+  await visitor.sees('There is no proposal yet');
+
+  await open('definition', '&tab=rules');
+  await visitor.fill({ 'Minimum gain': '300' });
+  await visitor.press('Save the rules');
+  await expect.poll(async () => (await mill.cycle('minimumGain')).minimumGain).toBe(300);
+  await runTo(firms, 'NEGOTIATION');
+  await open('negotiation');
+  expect(await visitor.figure('The chain gains')).toBe('360.00');
+});

@@ -1,27 +1,24 @@
-import { total } from '../numbers.js';
-import { fitting, type Gauge } from './obstacles.js';
+import type { Gauge } from './obstacles.js';
+import type { Rivals } from './rivals.js';
 import type { Found, Lifted, Trial } from './trial.js';
 
 /** Finds what must be lifted for more to be sold along a route, while other demand is short too. */
 export class Lifting {
-  private readonly rivals = new Map<Gauge, Trial[]>();
-
-  /** Each of the `trials` would pay, were nothing in its way. */
-  constructor(trials: Iterable<Trial>) {
-    for (const trial of trials) {
-      for (const gauge of trial.unit.loads.keys())
-        if (gauge.room > 0) (this.rivals.get(gauge) ?? this.rivals.set(gauge, []).get(gauge)!).push(trial);
-    }
-  }
+  constructor(private readonly rivals: Rivals) {}
 
   /**
    * Sets of obstacles, each of which is enough to lift. An empty set means that nothing is in the way; no set, that
-   * the route draws on stock which would go to demand that pays better.
+   * the route draws on stock which would go to demand that pays better. Sets of more than `useful` are not made smaller.
    */
-  setsFor(trial: Trial): Found[][] {
+  setsFor(trial: Trial, useful: number): Found[][] {
     const limits = this.limitsOf(trial);
     if (!limits) return [];
-    if (trial.hurdles.length === 0) return [limits];
+    const withHurdles = (hurdles: Trial['hurdles']): Found[] => [
+      ...limits,
+      ...hurdles.map((hurdle) => trial.found(hurdle, hurdle.step)),
+    ];
+    const isLarge = sizeOf(limits.filter(({ rule }) => rule !== 'supply')) > useful;
+    if (isLarge || trial.hurdles.length === 0) return [withHurdles(trial.hurdles)];
 
     // Without any hurdle, a little more surely pays. Those that the route can pay for are put back.
     const lifted = new Set([...limits, ...trial.hurdles].map(({ id }) => id));
@@ -31,7 +28,7 @@ export class Lifting {
     }
     // The plan did not take a step that seems to pay, so which of the hurdles held it back is not known.
     const hurdles = trial.hurdles.filter(({ id }) => lifted.size === 0 || lifted.has(id));
-    const sets = [[...limits, ...hurdles.map((hurdle) => trial.found(hurdle, hurdle.step))]];
+    const sets = [withHurdles(hurdles)];
     if (hurdles.length === 0) return sets;
     const withMoreRoom = this.exceeded(trial, new Set(limits.map(({ id }) => id))).filter(({ length }) => length > 0);
     return [...sets, ...withMoreRoom.map((beyond) => [...limits, ...beyond])];
@@ -48,7 +45,7 @@ export class Lifting {
       for (const [gauge, { amount, step }] of open) {
         const { obstacle } = gauge;
         const isOnce = !trial.unit.loads.has(gauge);
-        if (isOnce ? amount <= gauge.room : gauge.room > 0 && this.room(gauge, trial, lifted) > 0) continue;
+        if (isOnce ? amount <= gauge.room : gauge.room > 0 && this.rivals.room(gauge, trial, lifted) > 0) continue;
         if (!obstacle) return undefined;
         open.delete(gauge);
         limits.push(limitOf(trial, gauge, step));
@@ -62,7 +59,7 @@ export class Lifting {
   private exceeded(trial: Trial, lifted: Lifted): Found[][] {
     const rooms = new Map<Gauge, number>();
     const roomOf = (gauge: Gauge): number =>
-      rooms.get(gauge) ?? rooms.set(gauge, this.room(gauge, trial, lifted)).get(gauge)!;
+      rooms.get(gauge) ?? rooms.set(gauge, this.rivals.room(gauge, trial, lifted)).get(gauge)!;
     const { most, want } = trial;
     let fits = most;
     const settingUp = new Map<Gauge, number>();
@@ -85,38 +82,11 @@ export class Lifting {
       return [beyond.map(([gauge, { step }]) => limitOf(trial, gauge, step))];
     });
   }
-
-  /** What is left under a limit after the demand that earns more by it, and that the same lifting would free. */
-  private room(gauge: Gauge, trial: Trial, lifted: Lifted): number {
-    if (gauge.obstacle && lifted.has(gauge.obstacle.id)) return Infinity;
-    if (!trial.unit.loads.has(gauge)) return gauge.room;
-    const earns = ({ unit }: Trial): number => unit.gain / unit.loads.get(gauge)!.amount;
-    const claims = new Map<unknown, number>();
-    for (const rival of this.rivals.get(gauge) ?? []) {
-      if (demandOf(rival) === demandOf(trial) || earns(rival) <= earns(trial) * (1 + 1e-9)) continue;
-      const isFreed = (id: number): boolean => lifted.has(id) || rival.hurdles.some((hurdle) => hurdle.id === id);
-      if (!rival.route.obstacles.some((id) => lifted.has(id)) || !rival.route.obstacles.every(isFreed)) continue;
-      const claim = reachOf(rival, lifted) * rival.unit.loads.get(gauge)!.amount;
-      claims.set(demandOf(rival), Math.max(claim, claims.get(demandOf(rival)) ?? 0));
-    }
-    const left = gauge.room - total(claims.values());
-    return left > 1e-6 * gauge.room ? left : 0;
-  }
 }
 
-/** How much a route would sell by itself. */
-function reachOf(trial: Trial, lifted: Lifted): number {
-  const loads = [...trial.unit.loads].map(([gauge, { amount }]) => ({ gauge, amount }));
-  const room = fitting(loads.filter(({ gauge }) => !gauge.obstacle || !lifted.has(gauge.obstacle.id)));
-  const quantity = Math.min(trial.want.quantity, room);
-  const pays = trial.hurdles.length === 0 || (quantity > 0 && trial.sell(Math.min(trial.most, room), lifted).gain > 0);
-  return pays ? quantity : 0;
-}
-
-/** A backorder that is open in several periods is one demand. */
-function demandOf({ want: { gap } }: Trial): string {
-  const isOrder = 'seller' in gap.of;
-  return `${isOrder} ${gap.of.index} ${'unmet' in gap.of && gap.of.unmet === 'backorder' ? '' : gap.period}`;
+/** An obstacle counts once, in however many periods it stands. */
+export function sizeOf(set: Found[]): number {
+  return new Set(set.map(({ id }) => id)).size;
 }
 
 function limitOf(trial: Trial, { obstacle, room }: Gauge, step: Trial['route']): Found {

@@ -4,8 +4,9 @@ import { tidy, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { fromCents, toCents } from '../sharing/money.js';
 import { type Cause, type CauseRule, describeCause } from './causes.js';
-import { Lifting } from './lifting.js';
+import { Lifting, sizeOf } from './lifting.js';
 import { Obstacles } from './obstacles.js';
+import { Rivals } from './rivals.js';
 import { Stores } from './stores.js';
 import { type Found, Trial } from './trial.js';
 import { type Route, Upstream } from './upstream.js';
@@ -83,14 +84,21 @@ export class Shortages {
     const lifting = (this.lifting ??= new Lifting(this.rivals()));
     const sets: Found[][] = [];
     const others: Reason[] = [];
+    let smallest = Infinity;
     for (const { want, routes, trials } of this.trace(gap)) {
-      const lifts = new Map(trials.map((trial) => [trial.route, lifting.setsFor(trial)]));
-      const own = [...lifts.values()].flat().filter(({ length }) => length > 0);
-      sets.push(...own.map((set) => toldTo(want.site.company, set)));
-      const usable = routes.filter((route) => lifts.get(route)?.length !== 0);
-      if (own.length === 0) others.push(this.unhindered(want, usable));
+      const usable = new Set(routes);
+      const before = sets.length;
+      for (const trial of trials) {
+        const found = lifting.setsFor(trial, smallest);
+        if (found.length === 0) usable.delete(trial.route);
+        for (const set of found.filter(({ length }) => length > 0)) {
+          sets.push(toldTo(want.site.company, set));
+          smallest = Math.min(smallest, sizeOf(sets.at(-1)!));
+        }
+      }
+      if (sets.length === before) others.push(this.unhindered(want, [...usable]));
     }
-    const reasons = [...fewest(sets), ...others.filter(({ rule }) => rule === 'notWorthServing')];
+    const reasons = [...fewest(sets, smallest), ...others.filter(({ rule }) => rule === 'notWorthServing')];
     return reasons.length > 0 ? reasons : others;
   }
 
@@ -111,10 +119,10 @@ export class Shortages {
     return { ...here, rule: 'notWorthServing', via, unit: { cost: tidy(route.cost), worth: tidy(worth) } };
   }
 
-  private rivals(): Trial[] {
+  private rivals(): Rivals {
     const { members } = this.setting.scope;
     const gaps = this.wants.gaps(members.size === 1 ? [...members][0] : undefined).slice(0, MOST_RIVALS);
-    return gaps.flatMap((gap) => this.trace(gap).flatMap(({ trials }) => trials));
+    return new Rivals(gaps.flatMap((gap) => this.trace(gap).flatMap(({ trials }) => trials)));
   }
 
   private trace(gap: Gap): Traced[] {
@@ -156,13 +164,9 @@ export class Shortages {
 }
 
 /** Each obstacle that is enough to lift by itself. Failing that, the smallest set that is enough. */
-function fewest(sets: Found[][]): Reason[] {
-  const sized = sets
-    .map((set) => ({ set, size: new Set(set.map(({ id }) => id)).size }))
-    .sort((a, b) => a.size - b.size);
-  const [first] = sized;
-  if (first && first.size > 1) return first.set.map((each) => ({ ...each, together: first.size }));
-  return sized.filter(({ size }) => size === 1).flatMap(({ set }) => set);
+function fewest(sets: Found[][], smallest: number): Reason[] {
+  const least = sets.filter((set) => sizeOf(set) === smallest);
+  return smallest === 1 ? least.flat() : (least[0] ?? []).map((each) => ({ ...each, together: smallest }));
 }
 
 /** A set as the seller's company meets it: only what is another's is felt over a lane. */

@@ -29,7 +29,7 @@ export class Lifting {
     // The plan did not take a step that seems to pay, so which of the hurdles held it back is not known.
     const hurdles = trial.hurdles.filter(({ id }) => lifted.size === 0 || lifted.has(id));
     const sets = [withHurdles(hurdles)];
-    if (hurdles.length === 0) return sets;
+    if (hurdles.length === 0 || lifted.size === 0) return sets;
     const withMoreRoom = this.exceeded(trial, new Set(limits.map(({ id }) => id))).filter(({ length }) => length > 0);
     return [...sets, ...withMoreRoom.map((beyond) => [...limits, ...beyond])];
   }

@@ -100,8 +100,13 @@ export class Stores {
 
   private rest(stock: Stock, when: Moment, withFloor: boolean): Gauge {
     const key = `${stock.index} ${when.index} ${withFloor}`;
-    if (!this.rests.has(key))
-      this.rests.set(key, { room: withFloor ? this.closing(stock, when) : this.spare(stock, when) });
+    if (!this.rests.has(key)) {
+      const closing = this.closing(stock, when);
+      const room = withFloor ? closing : this.spare(stock, when);
+      // Under a safety stock that has a cost, each unit would be dearer than the first.
+      const aboveSafety = stock.safetyStockCost === undefined ? 0 : closing - stock.safetyStock[when.period]!;
+      this.rests.set(key, { room: aboveSafety > negligible(stock) ? Math.min(room, aboveSafety) : room });
+    }
     return this.rests.get(key)!;
   }
 

@@ -33,6 +33,7 @@ export interface Want {
   seller: Outlet | Lane;
   site: Site;
   when: Moment;
+  /** Of a backorder, what stays open for as long as any does. */
   quantity: number;
   way: Way;
   /** Its price and the shortage cost that it saves. */
@@ -49,7 +50,7 @@ export interface Further {
   brings: number;
 }
 
-type Sale = Pick<Want, 'site' | 'way' | 'worth' | 'brings'>;
+type Sale = Pick<Want, 'site' | 'quantity' | 'way' | 'worth' | 'brings'>;
 
 /** To deliver on time is the better of two plans that earn the same. */
 const ON_TIME = 1e-6;
@@ -86,11 +87,11 @@ export class Wants {
   }
 
   of(gap: Gap): Want[] {
-    return gap.short.flatMap(({ when, quantity }) =>
+    return gap.short.flatMap(({ when }) =>
       gap.sellers.map((seller) => {
         let found: Further[] | undefined;
         const further = (): Further[] => (found ??= this.further(seller, when));
-        return { gap, seller, when, quantity, further, ...this.saleBy(seller, when) };
+        return { gap, seller, when, further, ...this.saleBy(seller, when) };
       }),
     );
   }
@@ -152,26 +153,35 @@ export class Wants {
     const { unmet } = this.obstacles.replay;
     const later = when.scenario.moments.slice(when.period, market.unmet === 'backorder' ? undefined : when.period + 1);
     const cleared = later.find(({ index }) => !isNoticed(market, unmet.get(market, index)));
-    const worth = price[when.period]! + market.shortageCost * (cleared ? cleared.period - when.period : later.length);
+    const open = later.slice(0, cleared && cleared.period - when.period);
+    const quantity = Math.min(...open.map(({ index }) => unmet.get(market, index)));
+    const worth = price[when.period]! + market.shortageCost * open.length;
     const way = this.ways.toCustomer(outlet, when);
-    if (!cleared) return { site, way, worth, brings: worth };
+    if (!cleared) return { site, quantity, way, worth, brings: worth };
     const laterCost = this.ways.toCustomer(outlet, cleared).cost + this.stores.saving({ stock, when: cleared });
-    return { site, way, worth, brings: worth * (1 + ON_TIME) - Math.max(0, price[cleared.period]! - laterCost) };
+    return {
+      site,
+      quantity,
+      way,
+      worth,
+      brings: worth * (1 + ON_TIME) - Math.max(0, price[cleared.period]! - laterCost),
+    };
   }
 
   private order(lane: Lane, when: Moment): Sale {
     const { from, leadTime } = lane;
+    const quantity = this.shortOf(lane, when);
     const sent = this.ways.toBuyer(lane, when);
     const way = {
       ...sent,
       // No lot may go beyond the order.
-      loads: [...sent.loads, { gauge: { room: this.shortOf(lane, when) }, amount: 1 }],
+      loads: [...sent.loads, { gauge: { room: quantity }, amount: 1 }],
       bars: arrivesInTime(this.setting.chain, lane, when)
         ? []
         : [this.obstacles.of('outOfReach', lane, when, { leadTime })],
     };
     const worth = lane.paid[when.period]! + from.shortageCost;
-    return { site: from.site, way, worth, brings: worth * (1 + ON_TIME) };
+    return { site: from.site, quantity, way, worth, brings: worth * (1 + ON_TIME) };
   }
 }
 

@@ -3,6 +3,7 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { floors } from './eslint.floors.js';
 
 /** What each package may import of the others. Apps import packages, never the reverse. */
 const LAYERS = {
@@ -56,6 +57,7 @@ export default typescript.config(
       { group: IMPURE, message: 'Packages are pure: no database, no HTTP, no React.' },
     ),
   ),
+  ...floors,
   forbid(['apps/api/**'], {
     group: ['@chainplan/cli', '@chainplan/web'],
     message: 'The server does not know its callers.',

@@ -7,7 +7,7 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { backUp, startServer } from '@chainplan/api';
 import pg from 'pg';
-import { runningEmbedded } from '../apps/api/dist/database/embedded.js';
+import { runningEmbedded } from '../apps/api/dist/platform/database/embedded.js';
 
 const CASES = [
   'invented-1',

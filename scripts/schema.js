@@ -4,7 +4,7 @@ import { prepare } from './prepare.js';
 
 await prepare({ pages: false });
 const { printSchema, lexicographicSortSchema } = await import('graphql');
-const { createSchema } = await import('../apps/api/dist/graphql/schema.js');
+const { createSchema } = await import('../apps/api/dist/main/server/schema.js');
 fs.writeFileSync(
   new URL('../apps/api/schema.graphql', import.meta.url),
   `${printSchema(lexicographicSortSchema(createSchema()))}\n`,

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { startEmbedded } from '../../apps/api/dist/database/embedded.js';
-import { migrate, MIGRATIONS } from '../../apps/api/dist/database/migrate.js';
+import { startEmbedded } from '../../apps/api/dist/platform/database/embedded.js';
+import { migrate, MIGRATIONS } from '../../apps/api/dist/platform/database/migrate.js';
 import { SCHEMA_FOLDER, schemaDiff } from './schema-diff.js';
 import { tableModels } from './table-models.js';
 

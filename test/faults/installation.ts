@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { SMTPServer } from 'smtp-server';
 import { vi } from 'vitest';
-import { startEmbedded } from '../../apps/api/dist/database/embedded.js';
+import { startEmbedded } from '../../apps/api/dist/platform/database/embedded.js';
 import { operate, ready, stop } from '../support/processes.js';
 import { sqlOn, temporaryFolder } from '../support/server.js';
 import { startRelay } from './relay.js';

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { statedRange } from '../../apps/api/dist/plans/stated-range.js';
+import { statedRange } from '../../apps/api/dist/core/plans/stated-range.js';
 import { ChainGame } from '../../packages/planning/dist/sharing/chain-game.js';
 import { runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';

@@ -1,6 +1,6 @@
 import { companyTables } from '@chainplan/tables';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { SEEN_BY } from '../../apps/api/dist/database/reader.js';
+import { SEEN_BY } from '../../apps/api/dist/platform/database/reader.js';
 import { Client, ROOT_FIELDS } from '../support/client.js';
 import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
 import { csv, Import } from '../support/imports.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { backUp, restore } from '@chainplan/api';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
-import { runningEmbedded } from '../../apps/api/dist/database/embedded.js';
+import { runningEmbedded } from '../../apps/api/dist/platform/database/embedded.js';
 import { Firm, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { operate, ready, stop } from '../support/processes.js';

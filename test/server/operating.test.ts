@@ -4,7 +4,7 @@ import http from 'node:http';
 import path from 'node:path';
 import { startServer } from '@chainplan/api';
 import { describe, expect, inject, onTestFinished, test, vi } from 'vitest';
-import { readSettings } from '../../apps/api/dist/server/settings.js';
+import { readSettings } from '../../apps/api/dist/platform/settings/settings.js';
 import { Client, schema } from '../support/client.js';
 import { ROOT } from '../support/command.js';
 import { Firm, PASSWORD, signUp } from '../support/firm.js';

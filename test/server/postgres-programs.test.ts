@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import pg from 'pg';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { startEmbedded } from '../../apps/api/dist/database/embedded.js';
-import { installedPrograms } from '../../apps/api/dist/database/postgres-programs.js';
+import { startEmbedded } from '../../apps/api/dist/platform/database/embedded.js';
+import { installedPrograms } from '../../apps/api/dist/platform/database/postgres-programs.js';
 import { temporaryFolder } from '../support/server.js';
 
 const installed = await installedPrograms();

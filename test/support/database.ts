@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import pg from 'pg';
-import { startEmbedded } from '../../apps/api/dist/database/embedded.js';
-import { migrate } from '../../apps/api/dist/database/migrate.js';
+import { startEmbedded } from '../../apps/api/dist/platform/database/embedded.js';
+import { migrate } from '../../apps/api/dist/platform/database/migrate.js';
 
 /** Vitest's global set-up: one PostgreSQL for the whole run, with the migrated database that each server gets a copy of. */
 export default async function startDatabase({ provide }) {

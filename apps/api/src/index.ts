@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 
-export { backUp } from './backups/backup.js';
-export { restore } from './backups/restore.js';
-export { StartError } from './server/start-error.js';
-export { type RunningServer, startServer } from './server/start-server.js';
-export type { AgentBrief } from './agents/brief.js';
+export { backUp } from './main/backups/backup.js';
+export { restore } from './main/backups/restore.js';
+export { StartError } from './platform/settings/start-error.js';
+export { type RunningServer, startServer } from './main/server/start-server.js';
+export type { AgentBrief } from './stages/private-mode/brief.js';

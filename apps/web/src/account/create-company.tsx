@@ -2,7 +2,7 @@ import { TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Form } from '../ui/form';
 import { Heading, Section } from '../ui/layout';
 import { Entrance } from './entrance';

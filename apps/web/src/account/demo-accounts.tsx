@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { graphql } from '../generated';
 import { roleNames } from '../language/names';
-import { mayLeave } from '../shell/address';
-import { useWords } from '../shell/preferences';
-import { useForgetAll, useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { mayLeave } from '../navigation/address';
+import { useForgetAll, useSession } from '../session/session';
 
 export const SIGN_IN = graphql(`
   mutation SignIn($email: String!, $password: String!) {

@@ -1,8 +1,8 @@
 import { Box, Container, Group, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { AccountMenu } from '../shell/account-menu';
-import { LanguageAndScheme, Logo } from '../shell/controls';
-import { useSession } from '../shell/session';
+import { LanguageAndScheme, Logo } from '../session/controls';
+import { useSession } from '../session/session';
+import { AccountMenu } from './account-menu';
 
 /** The frame of the screens that come before there is a company. */
 export function Entrance({ wide, children }: { wide?: boolean; children: ReactNode }): ReactNode {

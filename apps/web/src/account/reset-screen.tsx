@@ -3,7 +3,7 @@ import { Paper } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Form } from '../ui/form';
 import { Heading } from '../ui/layout';
 import { LinkButton, Notice } from '../ui/states';

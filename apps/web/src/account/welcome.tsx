@@ -1,7 +1,7 @@
 import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
 import { DemoAccounts } from './demo-accounts';
 import { Entrance } from './entrance';

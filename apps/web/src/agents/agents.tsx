@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { useRead } from '../api/hooks';
 import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { DataTable, Section } from '../ui/layout';
 
 const AGENTS = graphql(`

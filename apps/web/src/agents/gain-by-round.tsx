@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useCycle } from '../cycle/cycle';
 import type { Solve } from '../cycle/solve';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 
 export function GainByRound({ solve }: { solve?: Solve }): ReactNode {

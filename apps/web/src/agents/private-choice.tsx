@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Section } from '../ui/layout';
 
 const CHOOSE = graphql(`

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useCycle } from '../cycle/cycle';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Section } from '../ui/layout';
 
 /** Tells a private member why its figures here are not whole. */

@@ -9,7 +9,7 @@ import {
 } from '@tanstack/react-query';
 import { createClient } from 'graphql-sse';
 import { useEffect, useEffectEvent, useMemo } from 'react';
-import { usePreferences } from '../shell/preferences';
+import { usePreferences } from '../language/preferences';
 import { Api, type ApiError, type Operation } from './client';
 
 export type Reading<Result> = UseQueryResult<Result, ApiError>;

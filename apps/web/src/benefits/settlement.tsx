@@ -3,7 +3,7 @@ import { IconPrinter } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { DataTable, Section } from '../ui/layout';
 import { closedPeriods, type Results } from './results';
 

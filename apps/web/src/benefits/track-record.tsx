@@ -2,7 +2,7 @@ import { Badge, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useCycle } from '../cycle/cycle';
 import type { IndicatorName } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 import { DataTable, Section } from '../ui/layout';
 import { closedPeriods, type Results } from './results';

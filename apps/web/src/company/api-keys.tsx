@@ -4,12 +4,12 @@ import { useAction, useRead } from '../api/hooks';
 import { graphql } from '../generated';
 import type { Role } from '../generated/graphql';
 import { roleNames } from '../language/names';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { ConfirmButton, type Entries, Form } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
-import { Secret } from '../ui/secret';
 import { Loaded } from '../ui/states';
 import { RolesField } from './people';
+import { Secret } from './secret';
 
 const KEYS = graphql(`
   query ApiKeys {

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { useTask } from '../api/hooks';
 import { saveFile } from '../files/transfer';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 
 const EXPORT = graphql(`
   query ExportCompany {

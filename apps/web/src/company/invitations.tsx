@@ -2,7 +2,7 @@ import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { DataTable } from '../ui/layout';
 
 const INVITATIONS = graphql(`

@@ -4,13 +4,13 @@ import { useAction, useRead } from '../api/hooks';
 import { graphql } from '../generated';
 import type { Role } from '../generated/graphql';
 import { roleNames } from '../language/names';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { useSession } from '../session/session';
 import { ConfirmButton, Form } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
-import { InvitationLink } from '../ui/secret';
 import { Loaded } from '../ui/states';
 import { OpenInvitations } from './invitations';
+import { InvitationLink } from './secret';
 
 const COLLEAGUES = graphql(`
   query Colleagues {

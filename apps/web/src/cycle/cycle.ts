@@ -2,7 +2,7 @@ import { createContext, useContext } from 'react';
 import { graphql } from '../generated';
 import type { CycleQuery, Stage } from '../generated/graphql';
 import type { Translate } from '../language/words';
-import { addressOf } from '../shell/address';
+import { addressOf } from '../navigation/address';
 
 export const CYCLE = graphql(`
   query Cycle($id: ID!) {

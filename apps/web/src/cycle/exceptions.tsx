@@ -2,8 +2,8 @@ import { Button, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { useSession } from '../session/session';
 import { DataTable, Section } from '../ui/layout';
 import { useCycle } from './cycle';
 

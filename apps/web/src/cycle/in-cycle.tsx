@@ -18,10 +18,10 @@ import type { ReactNode } from 'react';
 import { useLive, useRead, useRefresh } from '../api/hooks';
 import { graphql } from '../generated';
 import type { CycleQuery } from '../generated/graphql';
-import { addressOf, useChoice } from '../shell/address';
+import { useWords } from '../language/preferences';
+import { addressOf, useChoice } from '../navigation/address';
+import { useSession } from '../session/session';
 import { Frame, MenuLink } from '../shell/frame';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
 import { Loaded } from '../ui/states';
 import { CYCLE, CycleContext, STAGE_SCREENS } from './cycle';
 

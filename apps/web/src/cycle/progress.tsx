@@ -3,8 +3,8 @@ import { IconCheck, IconClock } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { Role, Stage } from '../generated/graphql';
 import { roleNames, stageNames } from '../language/names';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { useSession } from '../session/session';
 import { LinkButton, Notice } from '../ui/states';
 import { taskOf, useCycle } from './cycle';
 

@@ -3,8 +3,8 @@ import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'rea
 import { useAction, useLive, useRead, useRefresh } from '../api/hooks';
 import { graphql } from '../generated';
 import type { SolveKind, SolveStateFragment } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { useSession } from '../session/session';
 import { Problems } from '../ui/states';
 import { useCycle } from './cycle';
 

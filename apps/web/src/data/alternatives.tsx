@@ -3,8 +3,8 @@ import { type ReactNode, useState } from 'react';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { useSession } from '../session/session';
 import { ConfirmButton, Dialog, Form } from '../ui/form';
 import type { Dataset } from './datasets';
 

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useApi, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { dataTables } from '../imports/table-set';
-import { useSession } from '../shell/session';
+import { useSession } from '../session/session';
 import type { Changes } from '../tables/changes';
 import type { Field, TableDefinition } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';

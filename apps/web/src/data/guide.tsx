@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { useAction, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import type { DataTable } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { type Dataset, EDIT_DATA } from './datasets';
 import { missingRows } from './from-definition';
 

@@ -5,12 +5,13 @@ import { PrivateChoice } from '../agents/private-choice';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { StageBar } from '../cycle/progress';
+import { REOPEN } from '../cycle/reopen';
 import { graphql } from '../generated';
 import { ImportAndExport } from '../imports/import-dialog';
 import { definitionTables } from '../imports/table-set';
-import { mayLeave, useChoice } from '../shell/address';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { mayLeave, useChoice } from '../navigation/address';
+import { useSession } from '../session/session';
 import { useTableDefinitions } from '../tables/definitions';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
@@ -24,13 +25,6 @@ import { SharedMarkets } from './shared-markets';
 const SIGN = graphql(`
   mutation SignDefinition($id: ID!, $revision: Int!) {
     signDefinition(cycleId: $id, revision: $revision) {
-      id
-    }
-  }
-`);
-export const REOPEN = graphql(`
-  mutation Reopen($id: ID!, $stage: Stage!) {
-    reopenStage(cycleId: $id, stage: $stage) {
       id
     }
   }

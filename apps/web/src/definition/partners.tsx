@@ -3,13 +3,13 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { OpenInvitations } from '../company/invitations';
+import { InvitationLink } from '../company/secret';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { useSession } from '../session/session';
 import { ConfirmButton, Form } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
-import { InvitationLink } from '../ui/secret';
 
 const INVITE = graphql(`
   mutation InvitePartner($id: ID!, $email: String!) {

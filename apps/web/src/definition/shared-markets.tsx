@@ -5,7 +5,7 @@ import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { Unmet } from '../generated/graphql';
 import { asOptions, unmetNames } from '../language/names';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Dialog, type Entries, Form, NumberField } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';

@@ -7,7 +7,7 @@ import { useCycle } from '../cycle/cycle';
 import { saveFile, type SentFile, toBase64 } from '../files/transfer';
 import { graphql } from '../generated';
 import type { DocumentType } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 
 const OF_ORDERS = graphql(`
   query OrderDocuments($id: ID!, $orderIds: [ID!], $types: [DocumentType!]) {

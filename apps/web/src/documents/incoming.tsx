@@ -6,7 +6,7 @@ import { useCycle } from '../cycle/cycle';
 import type { Dataset } from '../data/datasets';
 import { toBase64 } from '../files/transfer';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Section } from '../ui/layout';
 import { Loaded, Problems, Refused } from '../ui/states';
 import { Report, useDays } from './report';

@@ -2,7 +2,7 @@ import { Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { graphql } from '../generated';
 import type { ReportFragment } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { DataTable, type Listing } from '../ui/layout';
 import { Problems } from '../ui/states';
 

@@ -6,10 +6,10 @@ import { graphql } from '../generated';
 import type { SharedMarketsQuery } from '../generated/graphql';
 import type { Value } from '../grid/column';
 import { Grid } from '../grid/grid';
-import { periodColumns, wordsColumn } from '../plan/line-grid';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
-import { useLeaveWarning } from '../shell/use-leave-warning';
+import { useWords } from '../language/preferences';
+import { periodColumns, wordsColumn } from '../lines/line-grid';
+import { useLeaveWarning } from '../navigation/use-leave-warning';
+import { useSession } from '../session/session';
 import { Chart, COLOURS, type Series } from '../ui/chart';
 import { DataTable } from '../ui/layout';
 

@@ -4,8 +4,8 @@ import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { PublicationKind } from '../generated/graphql';
-import { LineGrid } from '../plan/line-grid';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
+import { LineGrid } from '../lines/line-grid';
 import { Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 

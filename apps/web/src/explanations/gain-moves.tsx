@@ -5,7 +5,7 @@ import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { MoveKind } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 

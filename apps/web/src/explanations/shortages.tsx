@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 import { describePeriods } from './periods';

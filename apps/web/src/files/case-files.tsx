@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { useTask } from '../api/hooks';
 import { graphql } from '../generated';
 import type { CaseKind, SpellingInput } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Dialog } from '../ui/form';
 import { Refused } from '../ui/states';
 import { DropZone } from './drop-zone';

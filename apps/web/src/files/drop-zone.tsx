@@ -1,7 +1,7 @@
 import { Button, Paper, Stack, Text } from '@mantine/core';
 import { IconFileUpload } from '@tabler/icons-react';
 import { type ReactNode, useRef, useState } from 'react';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 
 interface DropZoneProps {
   label: string;

@@ -5,7 +5,7 @@ import type { Api } from '../api/client';
 import { useTask } from '../api/hooks';
 import { graphql } from '../generated';
 import type { FileFormat, SheetInput } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { saveFile, type SentFile } from './transfer';
 
 const SPREADSHEET = graphql(`

@@ -1,7 +1,7 @@
 import { Alert } from '@mantine/core';
 import { IconAlertTriangle, IconInfoCircle } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { DataTable } from '../ui/layout';
 
 interface Finding {

@@ -1,7 +1,7 @@
 import { Group, Radio, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { DateOrder, DecimalMark, Question, SpellingInput } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 
 interface QuestionsProps {
   asked: { asks?: Question | null }[];

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Column } from '../grid/column';
 import { Grid } from '../grid/grid';
-import { wordsColumn } from '../plan/line-grid';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
+import { wordsColumn } from '../lines/line-grid';
 import { Section } from '../ui/layout';
 import type { Series } from './series';
 

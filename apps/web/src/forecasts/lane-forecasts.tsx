@@ -4,8 +4,8 @@ import { useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { Grid } from '../grid/grid';
-import { periodColumns, wordsColumn } from '../plan/line-grid';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
+import { periodColumns, wordsColumn } from '../lines/line-grid';
 import { Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 

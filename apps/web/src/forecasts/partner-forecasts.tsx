@@ -3,7 +3,7 @@ import { useCycle } from '../cycle/cycle';
 import { NotYet } from '../cycle/progress';
 import { Publications } from '../exchange/publications';
 import { SharedMarkets } from '../exchange/shared-markets';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { LaneForecasts } from './lane-forecasts';
 
 export function PartnerForecasts(): ReactNode {

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Chart, COLOURS, type Series as Line } from '../ui/chart';
 import { decimalsFor, type Run, type Series } from './series';
 

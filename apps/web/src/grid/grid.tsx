@@ -3,7 +3,7 @@ import { useElementSize, useWindowEvent } from '@mantine/hooks';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type MouseEvent, type ReactNode, useEffect, useId, useMemo, useRef } from 'react';
 import { ExportMenu, fileOfSheets, type FileSource } from '../files/export-menu';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { asSheet } from './as-sheet';
 import { type Column, isEditable, showValue } from './column';
 import type { Cell, Sheet } from './edits';

@@ -1,5 +1,5 @@
 import { type ClipboardEvent, type KeyboardEvent, useState } from 'react';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { isEditable, readValue, writeValue } from './column';
 import { type Cell, copy, fill, paste, type Range, rangeOf, repeat, type Sheet } from './edits';
 

@@ -5,8 +5,8 @@ import { CodeField } from '../account/invitation-screen';
 import { useAction } from '../api/hooks';
 import { graphql } from '../generated';
 import type { PeriodUnit } from '../generated/graphql';
-import { addressOf } from '../shell/address';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
+import { addressOf } from '../navigation/address';
 import { Dialog, type Entries, Form, NumberField } from '../ui/form';
 
 const CREATE = graphql(`

@@ -1,7 +1,7 @@
 import { Badge, Paper, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { useWords } from '../language/preferences';
 import type { Words } from '../language/words';
-import { useWords } from '../shell/preferences';
 import { isDated } from '../tables/columns';
 import type { Row } from '../tables/definitions';
 import { DataTable } from '../ui/layout';

@@ -1,7 +1,7 @@
 import { Badge, Chip, Group, NativeSelect, Paper, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { DatesAre, MappingInput, SheetsAre } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { DataTable } from '../ui/layout';
 import type { Preview } from './drafts';
 

@@ -6,7 +6,7 @@ import { Findings } from '../files/findings';
 import { Questions } from '../files/questions';
 import { graphql } from '../generated';
 import type { ImportOptions, MappingInput } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Loaded, Refused } from '../ui/states';
 import { Changes } from './changes';
 import { type Preview, PREVIEW } from './drafts';

@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import { placeOf, type PlanLine } from '../plan/view';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { placeOf, type PlanLine } from '../lines/view';
+import { useSession } from '../session/session';
 import { Form } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 

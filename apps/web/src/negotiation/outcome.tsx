@@ -4,7 +4,7 @@ import { type Reading, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { ProposalQuery } from '../generated/graphql';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 import { Figure, Section } from '../ui/layout';
 import { Reopen, Warnings } from './warnings';

@@ -7,11 +7,11 @@ import { graphql } from '../generated';
 import type { Column, Value } from '../grid/column';
 import { Grid } from '../grid/grid';
 import { lineKindNames } from '../language/names';
-import { wordsColumn } from '../plan/line-grid';
-import { itemOf, placeOf, type PlanLine } from '../plan/view';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
-import { useLeaveWarning } from '../shell/use-leave-warning';
+import { useWords } from '../language/preferences';
+import { wordsColumn } from '../lines/line-grid';
+import { itemOf, placeOf, type PlanLine } from '../lines/view';
+import { useLeaveWarning } from '../navigation/use-leave-warning';
+import { useSession } from '../session/session';
 import { Section } from '../ui/layout';
 import { Loaded, Refused } from '../ui/states';
 

@@ -3,9 +3,9 @@ import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import { itemOf, placeOf } from '../plan/view';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { itemOf, placeOf } from '../lines/view';
+import { useSession } from '../session/session';
 import { Dialog, Form, NumberField } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 

@@ -1,6 +1,6 @@
 import type { OrdersQuery, SheetInput } from '../generated/graphql';
 import type { Translate } from '../language/words';
-import { placeOf } from '../plan/view';
+import { placeOf } from '../lines/view';
 
 type Order = OrdersQuery['orders']['nodes'][number];
 

@@ -2,12 +2,12 @@ import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
+import { hasScenarios, itemOf, sum, type View } from '../lines/view';
 import { Chart, COLOURS } from '../ui/chart';
 import { DataTable, Section } from '../ui/layout';
 import { planSheets } from './plan-sheets';
 import { QuantityGrid } from './quantity-grid';
-import { hasScenarios, itemOf, sum, type View } from './view';
 
 /** The `children` stand between the quantities and the money. */
 export function PlanDetails({ view, children }: { view: View; children: ReactNode }): ReactNode {

@@ -13,14 +13,14 @@ import { Shortages } from '../explanations/shortages';
 import { StressTest } from '../explanations/stress-test';
 import { graphql } from '../generated';
 import type { PlansQuery } from '../generated/graphql';
+import { useWords } from '../language/preferences';
 import type { Translate } from '../language/words';
-import { addressOf, useChoice } from '../shell/address';
-import { useWords } from '../shell/preferences';
+import { hasScenarios, useView } from '../lines/view';
+import { addressOf, useChoice } from '../navigation/address';
 import { DataTable, Heading, Section } from '../ui/layout';
 import { LinkButton, Loaded, Notice, Refused } from '../ui/states';
 import { PlanDetails } from './plan-details';
 import { PlanSoFar } from './plan-so-far';
-import { hasScenarios, useView } from './view';
 
 const PLANS = graphql(`
   query Plans($id: ID!) {

@@ -1,7 +1,7 @@
 import type { SheetInput } from '../generated/graphql';
 import { lineKindNames } from '../language/names';
 import type { Words } from '../language/words';
-import { placeOf, sum, type View } from './view';
+import { placeOf, sum, type View } from '../lines/view';
 
 /** A company's part of a plan: its quantities, its loads and its money. */
 export function planSheets(

@@ -2,10 +2,10 @@ import { type ReactNode, useEffect } from 'react';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
+import { sum } from '../lines/view';
 import { Section } from '../ui/layout';
 import { QuantityGrid } from './quantity-grid';
-import { sum } from './view';
 
 const SO_FAR = graphql(`
   query PlanSoFar($id: ID!) {

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { LineQuantitiesFragment as Line } from '../generated/graphql';
 import { lineKindNames } from '../language/names';
-import { useWords } from '../shell/preferences';
-import { LineGrid } from './line-grid';
-import { itemOf, placeOf } from './view';
+import { useWords } from '../language/preferences';
+import { LineGrid } from '../lines/line-grid';
+import { itemOf, placeOf } from '../lines/view';
 
 /** The lines of a plan on which anything happens. */
 export function QuantityGrid({

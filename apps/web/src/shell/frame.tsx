@@ -5,13 +5,13 @@ import { type Icon, IconBuilding, IconHistory, IconHome, IconShoppingCart } from
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { AccountMenu, DemoSwitch } from '../account/account-menu';
 import { CreateCompany } from '../account/create-company';
 import { Welcome } from '../account/welcome';
-import { AccountMenu, DemoSwitch } from './account-menu';
-import { LanguageAndScheme, Logo } from './controls';
+import { useWords } from '../language/preferences';
+import { LanguageAndScheme, Logo } from '../session/controls';
+import { useSession } from '../session/session';
 import { News } from './news';
-import { useWords } from './preferences';
-import { useSession } from './session';
 
 export function MenuLink({
   href,

@@ -4,8 +4,8 @@ import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
 import { useAction, useLive, useRead, useRefresh } from '../api/hooks';
 import { graphql } from '../generated';
-import { addressOf } from './address';
-import { useWords } from './preferences';
+import { useWords } from '../language/preferences';
+import { addressOf } from '../navigation/address';
 
 const UNREAD = graphql(`
   subscription Unread {

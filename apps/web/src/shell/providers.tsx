@@ -4,8 +4,8 @@ import { useMounted } from '@mantine/hooks';
 import { Notifications } from '@mantine/notifications';
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { type ReactNode, Suspense, useState } from 'react';
-import { PreferencesProvider } from './preferences';
-import { SessionProvider } from './session';
+import { PreferencesProvider } from '../language/preferences';
+import { SessionProvider } from '../session/session';
 
 const theme = createTheme({
   fontFamily: '"Inter Variable", system-ui, sans-serif',

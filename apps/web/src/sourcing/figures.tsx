@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { useWords } from '../language/preferences';
 import type { Translate, Words } from '../language/words';
-import { useWords } from '../shell/preferences';
 import { DataTable, Section } from '../ui/layout';
 
 /** What every answer has. */

@@ -2,8 +2,8 @@ import { Button, Loader } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { graphql } from '../generated';
-import { useWords } from '../shell/preferences';
-import { useSession } from '../shell/session';
+import { useWords } from '../language/preferences';
+import { useSession } from '../session/session';
 import { Notice, Problems } from '../ui/states';
 import { isUnderWay, type Run, type Study } from './studies';
 

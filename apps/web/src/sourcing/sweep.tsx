@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { useTask } from '../api/hooks';
 import { graphql } from '../generated';
 import type { SweepInput } from '../generated/graphql';
-import { useSession } from '../shell/session';
+import { useSession } from '../session/session';
 import type { Field, Row, TableDefinition } from '../tables/definitions';
 import { Chart } from '../ui/chart';
 import { Form, NumberField } from '../ui/form';

@@ -1,8 +1,8 @@
 import { Button, type ButtonProps, Group, Modal, Stack, Text, TextInput, type TextInputProps } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { ApiError } from '../api/client';
+import { useWords } from '../language/preferences';
 import { readNumber, writeNumber } from '../language/read-number';
-import { useWords } from '../shell/preferences';
 import { Refused } from './states';
 
 /** What a form's fields hold, by name. */

@@ -1,7 +1,8 @@
 import { Group, Paper, Stack, Table, Text, Title } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
 import type { ReactNode } from 'react';
-import { PRODUCT } from '../shell/controls';
+
+export const PRODUCT = 'Chainplan';
 
 interface Headed {
   title: string;

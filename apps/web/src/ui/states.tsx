@@ -4,7 +4,7 @@ import Link from 'next/link';
 import { type ReactNode, useEffect } from 'react';
 import type { ApiError } from '../api/client';
 import type { Reading } from '../api/hooks';
-import { useWords } from '../shell/preferences';
+import { useWords } from '../language/preferences';
 
 interface NoticeProps {
   icon?: ReactNode;

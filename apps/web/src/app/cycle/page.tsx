@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { CycleScreen } from '../../cycle/cycle-screen';
 import { InCycle } from '../../cycle/in-cycle';
+import { CycleScreen } from '../../overview/cycle-screen';
 
 export default function Page(): ReactNode {
   return (

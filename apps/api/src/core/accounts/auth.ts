@@ -1,0 +1,85 @@
+import { randomBytes } from 'node:crypto';
+import { type Language, text } from '@chainplan/tables';
+import type { Auth, BetterAuthOptions } from 'better-auth';
+import { prismaAdapter } from 'better-auth/adapters/prisma';
+import { betterAuth } from 'better-auth/minimal';
+import { genericOAuth } from 'better-auth/plugins/generic-oauth';
+import type { App } from '../../platform/app/app.js';
+import { announce } from '../../platform/database/events.js';
+import { log } from '../../platform/log/log.js';
+import { queueMail } from '../../platform/mail/mail.js';
+
+export const SINGLE_SIGN_ON = 'oidc';
+export const SINGLE_SIGN_ON_CALLBACK = `/auth/callback/${SINGLE_SIGN_ON}`;
+export const PASSWORD_LENGTH = { least: 10, most: 128 };
+
+type Parts = Omit<App, 'auth'>;
+
+/**
+ * better-auth keeps passwords, sessions and single sign-on. Of its routes only the sign-on callback is served; the
+ * rest is reached through GraphQL. Companies, roles and keys are the product's own, so that they share its
+ * transactions, audit trail and row-level security.
+ */
+export async function createAuth(parts: Parts): Promise<Auth> {
+  const {
+    db,
+    url,
+    settings: { oidc },
+  } = parts;
+  await db.setting.createMany({
+    data: { name: 'secret', value: randomBytes(32).toString('hex') },
+    skipDuplicates: true,
+  });
+  const { value: secret } = await db.setting.findUniqueOrThrow({ where: { name: 'secret' } });
+  const provider = oidc && {
+    providerId: SINGLE_SIGN_ON,
+    discoveryUrl: `${oidc.issuer}/.well-known/openid-configuration`,
+    clientId: oidc.clientId,
+    clientSecret: oidc.clientSecret,
+    authentication: 'basic' as const,
+    scopes: ['openid', 'email', 'profile'],
+    pkce: true,
+    requireIdTokenVerification: true,
+  };
+  return betterAuth<BetterAuthOptions>({
+    secret,
+    baseURL: url,
+    basePath: '/auth',
+    database: prismaAdapter(db, { provider: 'postgresql', transaction: true }),
+    emailAndPassword: {
+      enabled: true,
+      minPasswordLength: PASSWORD_LENGTH.least,
+      maxPasswordLength: PASSWORD_LENGTH.most,
+      revokeSessionsOnPasswordReset: true,
+      sendResetPassword: ({ user, token }) => sendResetLink(parts, user.id, token),
+    },
+    // Addresses are not verified, so whoever signed up with one first must not get its owner's single sign-on.
+    account: { accountLinking: { enabled: false } },
+    session: { expiresIn: 14 * 24 * 3600, disableSessionRefresh: true },
+    verification: { storeIdentifier: 'hashed' },
+    advanced: { cookiePrefix: 'chainplan', useSecureCookies: url.startsWith('https:') },
+    databaseHooks: { session: { delete: { after: ({ userId }) => announce(db, `access:${userId}`) } } },
+    onAPIError: { errorURL: `${url}/` },
+    rateLimit: { enabled: false },
+    telemetry: { enabled: false },
+    logger: { disabled: true },
+    plugins: [genericOAuth({ config: provider ? [provider] : [] })],
+  });
+}
+
+async function sendResetLink({ db, url, settings }: Parts, userId: string, token: string): Promise<void> {
+  const { email, language } = await db.user.findUniqueOrThrow({ where: { id: userId } });
+  const link = `${url}/reset/#${token}`;
+  if (!settings.mail)
+    return log.warn({ email, link }, 'No mail is set up. Hand this password reset link to its owner.');
+  await queueMail({ settings }, db, {
+    to: email,
+    language: language as Language,
+    link,
+    subject: text('Reset your password', 'Restablezca su contraseña'),
+    body: text(
+      'Choose a new password within an hour. If you did not ask for this, do nothing.',
+      'Elija una nueva contraseña en el plazo de una hora. Si no lo pidió, no haga nada.',
+    ),
+  });
+}

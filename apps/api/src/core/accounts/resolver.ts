@@ -1,0 +1,125 @@
+import { type Language, LANGUAGES } from '@chainplan/tables';
+import { Arg, Ctx, Field, ID, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import type { Person } from '../../platform/app/caller.js';
+import type { Context } from '../../platform/graphql/context.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { enumOf } from '../../platform/graphql/scalars.js';
+import { CompanyType, RoleEnum } from '../companies/types.js';
+import { demoAccounts } from './demo-accounts.js';
+import { requestPasswordReset, resetPassword, signIn, signOut, signUp, startSingleSignOn } from './sessions.js';
+
+const LanguageEnum = enumOf('Language', LANGUAGES);
+
+@Requires('person')
+@ObjectType('Membership')
+class MembershipType {
+  @Field(() => CompanyType) company!: CompanyType;
+  @Field(() => [RoleEnum]) roles!: string[];
+}
+
+@Requires('person')
+@ObjectType('Person')
+class PersonType {
+  @Field(() => ID) id!: string;
+  @Field(() => String) name!: string;
+  @Field(() => String) email!: string;
+  @Field(() => LanguageEnum, { description: 'The language of their mail.' }) language!: string;
+  @Field(() => [MembershipType]) memberships!: MembershipType[];
+}
+
+@Requires('anyone')
+@ObjectType('DemoAccount')
+class DemoAccountType {
+  @Field(() => String) company!: string;
+  @Field(() => RoleEnum) role!: string;
+  @Field(() => String) email!: string;
+  @Field(() => String) password!: string;
+}
+
+@Requires('anyone')
+@ObjectType('Server')
+class ServerType {
+  @Field(() => Boolean) sendsMail!: boolean;
+  @Field(() => Boolean) hasSingleSignOn!: boolean;
+  @Field(() => [DemoAccountType], { description: 'Empty unless the server runs the demo.' })
+  demoAccounts!: DemoAccountType[];
+}
+
+@Resolver()
+export class AccountResolver {
+  @Requires('anyone')
+  @Query(() => PersonType, { nullable: true, description: 'Who is signed in. Null for a visitor or an API key.' })
+  me(@Ctx() { caller }: Context): Person | undefined {
+    return caller.person;
+  }
+
+  @Requires('anyone')
+  @Query(() => ServerType)
+  async server(@Ctx() { app }: Context): Promise<ServerType> {
+    return {
+      sendsMail: !!app.settings.mail,
+      hasSingleSignOn: !!app.settings.oidc,
+      demoAccounts: await demoAccounts(app),
+    };
+  }
+
+  @Requires('anyone')
+  @Mutation(() => PersonType, { description: 'Creates an account, and sets its session cookie.' })
+  signUp(
+    @Arg('name', () => String) name: string,
+    @Arg('email', () => String) email: string,
+    @Arg('password', () => String) password: string,
+    @Ctx() context: Context,
+  ): Promise<Person> {
+    return signUp(context, { name, email, password });
+  }
+
+  @Requires('anyone')
+  @Mutation(() => PersonType, { description: 'Sets a session cookie.' })
+  signIn(
+    @Arg('email', () => String) email: string,
+    @Arg('password', () => String) password: string,
+    @Ctx() context: Context,
+  ): Promise<Person> {
+    return signIn(context, email, password);
+  }
+
+  @Requires('person')
+  @Mutation(() => Boolean)
+  signOut(@Ctx() context: Context): Promise<boolean> {
+    return signOut(context);
+  }
+
+  @Requires('anyone')
+  @Mutation(() => String, { description: "Returns the provider's address, to which the browser goes next." })
+  startSingleSignOn(@Ctx() context: Context): Promise<string> {
+    return startSingleSignOn(context);
+  }
+
+  @Requires('anyone')
+  @Mutation(() => Boolean, { description: 'Mails a link, if the address has an account.' })
+  requestPasswordReset(@Arg('email', () => String) email: string, @Ctx() context: Context): Promise<boolean> {
+    return requestPasswordReset(context, email);
+  }
+
+  @Requires('anyone')
+  @Mutation(() => Boolean, {
+    description: "Ends all of the account's sessions. The token is the part of the link after `#`.",
+  })
+  resetPassword(
+    @Arg('token', () => String) token: string,
+    @Arg('password', () => String) password: string,
+    @Ctx() context: Context,
+  ): Promise<boolean> {
+    return resetPassword(context, token, password);
+  }
+
+  @Requires('person')
+  @Mutation(() => PersonType)
+  async setLanguage(
+    @Arg('language', () => LanguageEnum) language: Language,
+    @Ctx() { app, person }: Context,
+  ): Promise<Person> {
+    return { ...person, ...(await app.db.user.update({ where: { id: person.id }, data: { language } })) };
+  }
+}

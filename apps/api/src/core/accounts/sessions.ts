@@ -1,0 +1,138 @@
+import { text } from '@chainplan/tables';
+import { isAPIError } from 'better-auth/api';
+import { fromNodeHeaders } from 'better-auth/node';
+import { callerOf, type Person } from '../../platform/app/caller.js';
+import type { Context } from '../../platform/graphql/context.js';
+import { checked, type Checks } from '../../platform/refusals/checks.js';
+import { badInput, notNow, Refusal } from '../../platform/refusals/refusal.js';
+import { PASSWORD_LENGTH, SINGLE_SIGN_ON } from './auth.js';
+
+const WRONG = new Refusal(
+  'UNAUTHENTICATED',
+  text('The email address or the password is wrong.', 'El correo o la contraseña no son correctos.'),
+);
+
+export async function signUp(
+  context: Context,
+  input: { name: string; email: string; password: string },
+): Promise<Person> {
+  const body = checked((checks) => ({
+    name: checks.name(input.name, ['name']),
+    email: checks.email(input.email, ['email']),
+    password: checkPassword(checks, input.password),
+  }));
+  const taken = badInput({
+    path: ['email'],
+    message: text(
+      'This address already has an account. Sign in instead.',
+      'Esta dirección ya tiene una cuenta. Inicie sesión.',
+    ),
+  });
+  const { headers, response } = await context.app.auth.api
+    .signUpEmail({ body, returnHeaders: true })
+    .catch(refuseWith(taken));
+  await context.app.db.user.update({ where: { id: response.user.id }, data: { language: context.language } });
+  return enter(context, headers, response.user.id);
+}
+
+export async function signIn(context: Context, address: string, password: string): Promise<Person> {
+  const email = address.trim().toLowerCase();
+  await countAttempt(context, `sign in ${email}`);
+  const { headers, response } = await context.app.auth.api
+    .signInEmail({ body: { email, password }, returnHeaders: true })
+    .catch(refuseWith(WRONG));
+  await context.app.rateLimits.triesAtAccount.forget(`sign in ${email}`);
+  await context.app.rateLimits.triesFromAddress.takeBack(context.request.ip ?? '');
+  return enter(context, headers, response.user.id);
+}
+
+export async function signOut(context: Context): Promise<boolean> {
+  const { headers } = await context.app.auth.api.signOut({
+    headers: fromNodeHeaders({ cookie: context.request.headers.cookie }),
+    returnHeaders: true,
+  });
+  passCookies(context, headers);
+  return true;
+}
+
+/** The answer is the same whether or not the address has an account. */
+export async function requestPasswordReset(context: Context, address: string): Promise<boolean> {
+  const email = checked((checks) => checks.email(address, ['email']));
+  await countAttempt(context, `reset ${email}`);
+  await context.app.auth.api.requestPasswordReset({ body: { email } }).catch(refuseWith(WRONG));
+  return true;
+}
+
+export async function resetPassword({ app }: Context, token: string, password: string): Promise<boolean> {
+  const newPassword = checked((checks) => checkPassword(checks, password));
+  const expired = badInput({
+    path: ['token'],
+    message: text(
+      'This link is used or has expired. Ask for a new one.',
+      'Este enlace ya se usó o venció. Pida uno nuevo.',
+    ),
+  });
+  await app.auth.api.resetPassword({ body: { token, newPassword } }).catch(refuseWith(expired));
+  return true;
+}
+
+/** Returns the provider's address, to which the browser goes next. */
+export async function startSingleSignOn(context: Context): Promise<string> {
+  const { auth, url, settings } = context.app;
+  if (!settings.oidc)
+    throw notNow(
+      text(
+        'Single sign-on is not set up on this server.',
+        'El inicio de sesión único no está configurado en este servidor.',
+      ),
+    );
+  const unreachable = notNow(
+    text('The sign-on provider does not answer.', 'El proveedor de inicio de sesión no responde.'),
+  );
+  const { headers, response } = await auth.api
+    .signInSocial({ body: { provider: SINGLE_SIGN_ON, callbackURL: `${url}/` }, returnHeaders: true })
+    .catch(refuseWith(unreachable));
+  passCookies(context, headers);
+  return response.url!;
+}
+
+async function enter(context: Context, headers: Headers, userId: string): Promise<Person> {
+  const caller = await callerOf(context.app, userId);
+  if (!caller.person) throw WRONG;
+  context.caller = caller;
+  passCookies(context, headers);
+  return caller.person;
+}
+
+function passCookies({ response }: Context, headers: Headers): void {
+  response.append('set-cookie', headers.getSetCookie());
+}
+
+function checkPassword(checks: Checks, password: string): string {
+  const { least, most } = PASSWORD_LENGTH;
+  checks.that(
+    password.length >= least && password.length <= most,
+    ['password'],
+    text(`A password has ${least} to ${most} characters.`, `Una contraseña tiene de ${least} a ${most} caracteres.`),
+  );
+  return password;
+}
+
+async function countAttempt({ app: { rateLimits }, request }: Context, at: string): Promise<void> {
+  if ((await rateLimits.triesFromAddress.count(request.ip ?? '')) ?? (await rateLimits.triesAtAccount.count(at))) {
+    throw new Refusal(
+      'RATE_LIMITED',
+      text(
+        'There were too many tries. Wait a quarter of an hour.',
+        'Hubo demasiados intentos. Espere un cuarto de hora.',
+      ),
+    );
+  }
+}
+
+/** Turns better-auth's own "no" into ours, and lets faults through. */
+function refuseWith(refusal: Refusal): (error: unknown) => never {
+  return (error) => {
+    throw isAPIError(error) && error.statusCode < 500 ? refusal : error;
+  };
+}

@@ -1,0 +1,63 @@
+import type { SharingRule } from '@chainplan/planning';
+import { whyNotPrivate } from '@chainplan/private';
+import { text } from '@chainplan/tables';
+import type { Participant } from '../../generated/client.js';
+import { notNow } from '../../platform/refusals/refusal.js';
+import type { Change } from '../cycles/change.js';
+
+export function hasPrivateMembers({ members }: Change): boolean {
+  return members.some(({ isPrivate }) => isPrivate);
+}
+
+/** Before a signature: the terms must be ones that private members can plan under. */
+export async function requireFitForAgents(change: Change): Promise<void> {
+  if (!hasPrivateMembers(change)) return;
+  const { tx, cycle, me } = change;
+  const obstacle = whyNotPrivate(cycle.sharingRule as SharingRule);
+  if (obstacle) throw notNow(obstacle);
+  if (cycle.riskWeight > 0)
+    throw notNow(
+      text(
+        'Private mode plans for expected profit. Set the weight on the worst outcomes to 0.',
+        'El modo privado planea según la utilidad esperada. Ponga en 0 el peso de los peores resultados.',
+      ),
+    );
+  if (me.isPrivate && (await tx.termLanes.count({ where: { cycleId: cycle.id, buyer: me.code, vendorManaged: true } })))
+    throw notNow(
+      text(
+        "A vendor-managed lane shows its buyer's stock, and in private mode yours stays with your agent. Change the lane.",
+        'Una ruta gestionada por el proveedor muestra el inventario del comprador, y en modo privado el suyo queda en su agente. Cambie la ruta.',
+      ),
+    );
+}
+
+/** For what is computed from every member's data. */
+export function requirePooledData(change: Change): void {
+  if (hasPrivateMembers(change))
+    throw notNow(
+      text(
+        "This needs every member's data on the server, and this cycle has private members.",
+        'Esto necesita los datos de todos los miembros en el servidor, y este ciclo tiene miembros privados.',
+      ),
+    );
+}
+
+export function requireHosted({ isPrivate }: Participant): void {
+  if (isPrivate)
+    throw notNow(
+      text(
+        'In private mode your agent makes your plan. Start it on your workbook.',
+        'En modo privado su agente hace su plan. Inícielo con su libro.',
+      ),
+    );
+}
+
+export function requirePrivate(me: Participant | null): asserts me is Participant {
+  if (!me?.isPrivate)
+    throw notNow(
+      text(
+        'Your company has not chosen private mode in this cycle. Choose it in the definition.',
+        'Su empresa no eligió el modo privado en este ciclo. Elíjalo en la definición.',
+      ),
+    );
+}

@@ -1,0 +1,33 @@
+import type { Text } from '@chainplan/tables';
+import type { Actor } from '../../platform/app/actor.js';
+import { toJson, type Transaction } from '../../platform/database/database.js';
+
+export interface AuditEvent {
+  /** The mutation or step, for programs. */
+  action: string;
+  /** It names things, never figures. */
+  message: Text;
+  cycleId?: string;
+  /** Other companies that learn of it. They see which company acted, not which person. */
+  alsoFor?: readonly string[];
+}
+
+/** Without an actor, the platform itself acted. */
+export async function audit(
+  tx: Transaction,
+  actor: Pick<Actor, 'name' | 'company'> | undefined,
+  { action, message, cycleId, alsoFor = [] }: AuditEvent,
+): Promise<void> {
+  const companies = new Set([...(actor ? [actor.company.id] : []), ...alsoFor]);
+  const nameFor = (companyId: string): string =>
+    actor ? (companyId === actor.company.id ? actor.name : actor.company.name) : 'Chainplan';
+  await tx.auditEntry.createMany({
+    data: [...companies].map((companyId) => ({
+      companyId,
+      cycleId,
+      action,
+      actor: nameFor(companyId),
+      message: toJson(message),
+    })),
+  });
+}

@@ -1,0 +1,56 @@
+import { text } from '@chainplan/tables';
+import type { Role } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { hashOf, newSecret } from '../../platform/app/secrets.js';
+import { announce } from '../../platform/database/events.js';
+import { checked } from '../../platform/refusals/checks.js';
+import { found } from '../../platform/refusals/refusal.js';
+import { audit } from '../audit/audit.js';
+import { checkRoles } from './people.js';
+import type { ApiKeyType } from './types.js';
+
+export function createApiKey(
+  actor: Actor,
+  { expiresAt, ...given }: { name: string; roles: Role[]; expiresAt?: Date | null },
+): Promise<ApiKeyType> {
+  const { name, roles } = checked((checks) => {
+    checks.that(
+      !given.roles.includes('ADMIN'),
+      ['roles'],
+      text(
+        'A key cannot be an admin, or it could outlive its own revocation.',
+        'Una clave no puede ser administradora, o podría sobrevivir a su revocación.',
+      ),
+    );
+    checks.that(
+      !expiresAt || expiresAt > new Date(),
+      ['expiresAt'],
+      text('It must be in the future.', 'Debe estar en el futuro.'),
+    );
+    return { name: checks.name(given.name, ['name']), roles: checkRoles(checks, given.roles) };
+  });
+  const secret = `cpk_${newSecret()}`;
+  return actor.app.db.$transaction(async (tx) => {
+    const key = await tx.apiKey.create({
+      data: { companyId: actor.company.id, name, roles, expiresAt, secretHash: hashOf(secret) },
+    });
+    await audit(tx, actor, {
+      action: 'createApiKey',
+      message: text(`Created the API key "${name}".`, `Creó la clave de API "${name}".`),
+    });
+    return { ...key, secret };
+  });
+}
+
+export async function revokeApiKey(actor: Actor, id: string): Promise<ApiKeyType> {
+  const key = found(await actor.reader.apiKey.findFirst({ where: { id } }));
+  if (key.revokedAt) return key;
+  return actor.app.db.$transaction(async (tx) => {
+    await audit(tx, actor, {
+      action: 'revokeApiKey',
+      message: text(`Revoked the API key "${key.name}".`, `Revocó la clave de API "${key.name}".`),
+    });
+    await announce(tx, `access:${id}`);
+    return tx.apiKey.update({ where: { id }, data: { revokedAt: new Date() } });
+  });
+}

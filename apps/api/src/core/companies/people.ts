@@ -1,0 +1,91 @@
+import { text } from '@chainplan/tables';
+import type { Company, Membership, Role, User } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { App } from '../../platform/app/app.js';
+import type { Person } from '../../platform/app/caller.js';
+import type { Transaction } from '../../platform/database/database.js';
+import { announce } from '../../platform/database/events.js';
+import { type Page, type PageArgs, pageById } from '../../platform/graphql/paging.js';
+import { checked, type Checks } from '../../platform/refusals/checks.js';
+import { found, notNow } from '../../platform/refusals/refusal.js';
+import { audit } from '../audit/audit.js';
+import type { Colleague } from './types.js';
+
+/** Its founder is admin, planner and manager, so that one person can take it through a cycle. */
+export function createCompany({ db }: App, person: Pick<Person, 'id' | 'name'>, given: string): Promise<Company> {
+  const name = checked((checks) => checks.name(given, ['name']));
+  return db.$transaction(async (tx) => {
+    const company = await tx.company.create({
+      data: { name, memberships: { create: { userId: person.id, roles: ['ADMIN', 'PLANNER', 'MANAGER'] } } },
+    });
+    await audit(
+      tx,
+      { name: person.name, company },
+      { action: 'createCompany', message: text('Created the company.', 'Creó la empresa.') },
+    );
+    return company;
+  });
+}
+
+export function listColleagues({ reader }: Actor, page: PageArgs): Promise<Page<Colleague>> {
+  return pageById(page, 'asc', async (query) =>
+    (await reader.membership.findMany({ ...query, include: { user: true } })).map(asColleague),
+  );
+}
+
+export async function setRoles(actor: Actor, id: string, given: Role[]): Promise<Colleague> {
+  const roles = checked((checks) => checkRoles(checks, given));
+  return changeMembership(actor, id, async (tx, { user }) => {
+    const list = roles.join(', ').toLowerCase();
+    await audit(tx, actor, {
+      action: 'setRoles',
+      message: text(`Gave ${user.email} the roles: ${list}.`, `Dio a ${user.email} los roles: ${list}.`),
+    });
+    return asColleague(await tx.membership.update({ where: { id }, data: { roles }, include: { user: true } }));
+  });
+}
+
+export function removeColleague(actor: Actor, id: string): Promise<boolean> {
+  return changeMembership(actor, id, async (tx, { user }) => {
+    await tx.membership.delete({ where: { id } });
+    await audit(tx, actor, {
+      action: 'removeColleague',
+      message: text(`Removed ${user.email}.`, `Retiró a ${user.email}.`),
+    });
+    return true;
+  });
+}
+
+export function checkRoles(checks: Checks, roles: Role[]): Role[] {
+  checks.that(roles.length > 0, ['roles'], text('Give at least one role.', 'Indique al menos un rol.'));
+  return [...new Set(roles)];
+}
+
+function changeMembership<Result>(
+  { app, company }: Actor,
+  id: string,
+  change: (tx: Transaction, membership: Membership & { user: User }) => Promise<Result>,
+): Promise<Result> {
+  return app.db.$transaction(async (tx) => {
+    // Two admins must not each remove the other.
+    await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${company.id} FOR NO KEY UPDATE`;
+    const membership = found(
+      await tx.membership.findFirst({ where: { id, companyId: company.id }, include: { user: true } }),
+    );
+    const result = await change(tx, membership);
+    if ((await tx.membership.count({ where: { companyId: company.id, roles: { has: 'ADMIN' } } })) === 0) {
+      throw notNow(
+        text(
+          'A company needs an admin. Make someone else one first.',
+          'Una empresa necesita un administrador. Nombre antes a otra persona.',
+        ),
+      );
+    }
+    await announce(tx, `company:${company.id}`, `access:${membership.userId}`);
+    return result;
+  });
+}
+
+function asColleague({ id, roles, user: { name, email } }: Membership & { user: User }): Colleague {
+  return { id, roles, name, email };
+}

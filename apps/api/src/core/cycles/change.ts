@@ -1,0 +1,81 @@
+import { inEachLanguage, type Text, text } from '@chainplan/tables';
+import type { Chain, Cycle, Participant, Prisma, Stage } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { App } from '../../platform/app/app.js';
+import { fromJson, type Transaction } from '../../platform/database/database.js';
+import { found, notNow, type Refusal } from '../../platform/refusals/refusal.js';
+import { audit } from '../audit/audit.js';
+import { STAGE_NAMES } from './stage-names.js';
+
+export type WholeCycle = Cycle & { chain: Chain; participants: Participant[] };
+export const WHOLE_CYCLE = { chain: true, participants: { orderBy: { position: 'asc' } } } as const;
+
+/** One transaction on a cycle whose row is locked. Its checks, state, audit entries and jobs commit together. */
+export class Change {
+  /** Without an actor, the platform itself acts. */
+  constructor(
+    readonly app: App,
+    readonly tx: Transaction,
+    public cycle: WholeCycle,
+    readonly actor?: Actor,
+  ) {}
+
+  get members(): Participant[] {
+    return this.cycle.participants;
+  }
+
+  get everyone(): string[] {
+    return this.members.map(({ companyId }) => companyId);
+  }
+
+  get others(): string[] {
+    return this.everyone.filter((id) => id !== this.actor?.company.id);
+  }
+
+  get me(): Participant {
+    return found(this.members.find(({ companyId }) => companyId === this.actor?.company.id));
+  }
+
+  memberWith(code: string): Participant {
+    return this.members.find((member) => member.code === code)!;
+  }
+
+  get isOverdue(): boolean {
+    return this.cycle.deadline !== null && this.cycle.deadline <= new Date();
+  }
+
+  requireStage(...stages: Stage[]): void {
+    if (stages.includes(this.cycle.stage)) return;
+    const [wanted, present] = [STAGE_NAMES[stages[0]!], STAGE_NAMES[this.cycle.stage]];
+    throw this.refusal(
+      text(
+        `This belongs to the stage ${wanted.en}, and the cycle is at ${present.en}.`,
+        `Esto corresponde a la etapa ${wanted.es}, y el ciclo está en ${present.es}.`,
+      ),
+    );
+  }
+
+  /** A refusal that goes on to say what the stage still needs, and from whom. */
+  refusal(reason: Text): Refusal {
+    const need = fromJson<Text | null>(this.cycle.need);
+    const awaited = this.members.filter(({ companyId }) => this.cycle.awaitedIds.includes(companyId));
+    const names = awaited.map(({ name }) => name).join(', ');
+    const whom = names ? text(`Awaited: ${names}.`, `Se espera a: ${names}.`) : undefined;
+    return notNow(
+      inEachLanguage((language) => [reason, need, whom].flatMap((part) => part?.[language] ?? []).join(' ')),
+      { awaited },
+    );
+  }
+
+  async update(data: Prisma.CycleUncheckedUpdateInput): Promise<void> {
+    this.cycle = await this.tx.cycle.update({ where: { id: this.cycle.id }, data, include: WHOLE_CYCLE });
+  }
+
+  async mark(companyIds: readonly string[], data: Prisma.ParticipantUpdateManyMutationInput): Promise<void> {
+    await this.update({ participants: { updateMany: { where: { companyId: { in: [...companyIds] } }, data } } });
+  }
+
+  audit(action: string, message: Text, alsoFor: readonly string[] = []): Promise<void> {
+    return audit(this.tx, this.actor, { action, message, alsoFor, cycleId: this.cycle.id });
+  }
+}

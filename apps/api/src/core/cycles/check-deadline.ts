@@ -1,0 +1,31 @@
+import { text } from '@chainplan/tables';
+import type { App } from '../../platform/app/app.js';
+import { notify } from '../notifications/notify.js';
+import { underLock } from './change-cycle.js';
+import { reminderTime, scheduleCheck } from './set-deadline.js';
+import { STAGE_NAMES } from './stage-names.js';
+
+/** The job: reminds those who are awaited. Once the deadline has passed, the stage's own guard takes over. */
+export async function checkDeadline(app: App, cycleId: string): Promise<void> {
+  if (!(await app.db.cycle.count({ where: { id: cycleId } }))) return;
+  await underLock(app, cycleId, undefined, async (change) => {
+    const { cycle } = change;
+    if (!cycle.deadline || change.isOverdue) return;
+    if (!cycle.reminded && reminderTime(cycle) <= new Date()) {
+      const [{ en, es }, due] = [
+        STAGE_NAMES[cycle.stage],
+        `${cycle.deadline.toISOString().slice(0, 16).replace('T', ' ')} UTC`,
+      ];
+      await notify(
+        change,
+        cycle.awaitedIds,
+        text(
+          `Reminder: your answer in the stage ${en} is due by ${due}.`,
+          `Recordatorio: su respuesta en la etapa ${es} vence el ${due}.`,
+        ),
+      );
+      await change.update({ reminded: true });
+    }
+    await scheduleCheck(change);
+  });
+}

@@ -1,0 +1,35 @@
+import type { Cycle, Stage } from '../../generated/client.js';
+import { fromJson } from '../../platform/database/database.js';
+import { enqueue } from '../../platform/queue/queue.js';
+import type { Change } from './change.js';
+
+/** The hours that each stage may take. A stage without an entry has no deadline. */
+export type Deadlines = { stage: Stage; hours: number }[];
+
+/** The reminder comes when this part of a stage's time has passed. */
+const REMIND_AT = 0.75;
+
+export function reminderTime({ stageSince, deadline }: Cycle): Date {
+  return new Date(stageSince.getTime() + REMIND_AT * (deadline!.getTime() - stageSince.getTime()));
+}
+
+export async function setDeadline(change: Change): Promise<void> {
+  const { stage, stageSince, deadlines } = change.cycle;
+  const hours = fromJson<Deadlines>(deadlines).find((each) => each.stage === stage)?.hours;
+  await change.update({
+    deadline: hours ? new Date(stageSince.getTime() + hours * 3_600_000) : null,
+    reminded: false,
+    overdue: false,
+  });
+  await scheduleCheck(change);
+}
+
+export async function scheduleCheck({ tx, cycle }: Change): Promise<void> {
+  if (!cycle.deadline || cycle.overdue) return;
+  await enqueue(
+    tx,
+    'checkDeadline',
+    { cycleId: cycle.id },
+    { runAt: cycle.reminded ? cycle.deadline : reminderTime(cycle), key: `deadline:${cycle.id}` },
+  );
+}

@@ -1,0 +1,126 @@
+import type { AnyRow, CompanyTableName } from '@chainplan/tables';
+import { Arg, Args, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import type { Dataset } from '../../generated/client.js';
+import type { Context } from '../../platform/graphql/context.js';
+import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphql/paging.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { companyStore } from '../tables/store.js';
+import { DataTableEnum, RowChanges, RowPage } from '../tables/types.js';
+import { createDataset, deleteDataset, editData, findDataset, renameDataset } from './datasets.js';
+import { type Review, reviewData } from './review.js';
+
+@Requires('plan:read')
+@ObjectType('Dataset', { description: "One alternative of your company's data for a chain." })
+export class DatasetType {
+  @Field(() => ID) id!: string;
+  @Field(() => ID) chainId!: string;
+  @Field(() => String) name!: string;
+  @Field(() => Int, { description: 'Every edit names the one it was made on.' }) revision!: number;
+}
+
+@Requires('plan:read')
+@ObjectType('Finding')
+class FindingType {
+  @Field(() => DataTableEnum) table!: string;
+  @Field(() => String, { nullable: true }) field?: string;
+  @Field(() => String) message!: string;
+}
+
+@Requires('plan:read')
+@ObjectType()
+class RowCount {
+  @Field(() => DataTableEnum) table!: string;
+  @Field(() => Int) count!: number;
+}
+
+@Requires('plan:read')
+@ObjectType()
+class DataReview {
+  @Field(() => [FindingType], { description: 'These keep the data from being solved.' }) problems!: FindingType[];
+  @Field(() => [FindingType]) warnings!: FindingType[];
+  @Field(() => [RowCount]) rowCounts!: RowCount[];
+}
+
+@InputType()
+class DataChange extends RowChanges {
+  @Field(() => DataTableEnum) table!: CompanyTableName;
+}
+
+const DatasetPage = pageTypeOf('Dataset', DatasetType, 'plan:read');
+
+@Resolver()
+export class DataResolver {
+  @Requires('plan:read')
+  @Query(() => DatasetPage)
+  datasets(
+    @Arg('chainId', () => ID) chainId: string,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<Dataset>> {
+    return pageById(page, 'asc', (query) =>
+      actor.reader.dataset.findMany({ ...query, where: { ...query.where, chainId } }),
+    );
+  }
+
+  @Requires('plan:read')
+  @Query(() => DatasetType)
+  dataset(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Dataset> {
+    return findDataset(actor, id);
+  }
+
+  @Requires('plan:read')
+  @Query(() => RowPage, { description: 'In the order of their keys.' })
+  async dataRows(
+    @Arg('datasetId', () => ID) id: string,
+    @Arg('table', () => DataTableEnum) table: CompanyTableName,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<AnyRow>> {
+    await findDataset(actor, id);
+    return companyStore.page(actor.reader, id, table, page);
+  }
+
+  @Requires('plan:read')
+  @Query(() => DataReview, { description: "Compares the data with the definition of the chain's current cycle." })
+  dataReview(@Arg('datasetId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Review> {
+    return reviewData(actor, id);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => DatasetType, { description: 'Applies all changes or none.' })
+  editData(
+    @Arg('datasetId', () => ID) id: string,
+    @Arg('revision', () => Int) revision: number,
+    @Arg('changes', () => [DataChange]) changes: DataChange[],
+    @Ctx() { actor }: Context,
+  ): Promise<Dataset> {
+    return editData(actor, id, revision, changes);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => DatasetType)
+  createDataset(
+    @Arg('chainId', () => ID) chainId: string,
+    @Arg('name', () => String) name: string,
+    @Arg('copyOf', () => ID, { nullable: true }) copyOf: string | undefined,
+    @Ctx() { actor }: Context,
+  ): Promise<Dataset> {
+    return createDataset(actor, chainId, name, copyOf);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => DatasetType)
+  renameDataset(
+    @Arg('datasetId', () => ID) id: string,
+    @Arg('name', () => String) name: string,
+    @Ctx() { actor }: Context,
+  ): Promise<Dataset> {
+    return renameDataset(actor, id, name);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => Boolean)
+  deleteDataset(@Arg('datasetId', () => ID) id: string, @Ctx() { actor }: Context): Promise<boolean> {
+    return deleteDataset(actor, id);
+  }
+}

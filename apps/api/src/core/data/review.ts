@@ -1,0 +1,65 @@
+import { checkFit } from '@chainplan/cycle';
+import {
+  type CompanyData,
+  type CompanyTableName,
+  companyTables,
+  inEachLanguage,
+  keyFields,
+  type Problem,
+  quote,
+  type Text,
+} from '@chainplan/tables';
+import type { Actor } from '../../platform/app/actor.js';
+import { found } from '../../platform/refusals/refusal.js';
+import { WHOLE_CYCLE } from '../cycles/change.js';
+import { termsOf } from '../cycles/terms.js';
+import { companyStore } from '../tables/store.js';
+import { findDataset } from './datasets.js';
+
+export interface Finding {
+  table: CompanyTableName;
+  field?: string;
+  message: Text;
+}
+
+export interface Review {
+  problems: Finding[];
+  warnings: Finding[];
+  rowCounts: { table: CompanyTableName; count: number }[];
+}
+
+/** Compares a dataset with the definition of its chain's current cycle. */
+export async function reviewData(actor: Actor, id: string): Promise<Review> {
+  const { reader, company } = actor;
+  const { chainId } = await findDataset(actor, id);
+  const cycle = found(
+    await reader.cycle.findFirst({ where: { chainId }, orderBy: { number: 'desc' }, include: WHOLE_CYCLE }),
+  );
+  const data = await companyStore.read(reader, id);
+  const { problems, warnings } = checkFit(
+    await termsOf(reader, cycle),
+    cycle.participants.find(({ companyId }) => companyId === company.id)!.code,
+    data,
+  );
+  return {
+    problems: problems.map((problem) => asFinding(problem, data)),
+    warnings: warnings.map((warning) => asFinding(warning, data)),
+    rowCounts: companyStore.names.map((table) => ({ table, count: data[table].length })),
+  };
+}
+
+/** Stored rows have no numbers, so a row is named by its key. */
+export function asFinding({ table: name, row, field, cause }: Problem, data: CompanyData): Finding {
+  const table = name as CompanyTableName;
+  const values: Record<string, unknown> = row ? data[table][row - 1]! : {};
+  const key = keyFields(companyTables[table]).flatMap((each) =>
+    values[each] === undefined ? [] : quote(values[each]),
+  );
+  return {
+    table,
+    field,
+    message: inEachLanguage(
+      (language) => `${[companyTables[table].label[language], ...key].join(', ')}: ${cause[language]}`,
+    ),
+  };
+}

@@ -1,0 +1,54 @@
+import { describeLine, type Gap, type Money } from '@chainplan/cycle';
+import { inEachLanguage, type Language, type Text } from '@chainplan/tables';
+import type { ExceptionKind } from '../../generated/enums.js';
+import { fromJson, toJson } from '../../platform/database/database.js';
+import type { Change } from '../cycles/change.js';
+import type { Thresholds } from '../cycles/types.js';
+
+export interface NewException {
+  /** Its owner, and the only company that sees it. */
+  companyId: string;
+  kind: ExceptionKind;
+  subject: string;
+  lineKey?: string;
+  value: Money;
+  message: Text;
+}
+
+export function thresholdsOf({ cycle }: Change): Thresholds {
+  return fromJson(cycle.thresholds);
+}
+
+/** Each replaces an earlier one about the same subject. */
+export async function raise(change: Change, exceptions: readonly NewException[]): Promise<void> {
+  await withdraw(change, exceptions);
+  await change.tx.exception.createMany({
+    data: exceptions.map((each) => ({ ...each, cycleId: change.cycle.id, message: toJson(each.message) })),
+  });
+}
+
+export async function withdraw(
+  { tx, cycle }: Change,
+  subjects: readonly Pick<NewException, 'companyId' | 'kind' | 'subject'>[],
+): Promise<void> {
+  if (subjects.length === 0) return;
+  const keys = JSON.stringify(subjects.map(({ companyId, kind, subject }) => ({ companyId, kind, subject })));
+  await tx.$executeRaw`
+    DELETE FROM "Exception" WHERE "cycleId" = ${cycle.id} AND ("companyId", kind::text, subject) IN (
+      SELECT * FROM jsonb_to_recordset(${keys}::jsonb) AS given ("companyId" text, kind text, subject text))`;
+}
+
+/** Says a gap on a line, as in "Cement A: works → Shop, 2027-01: 80 confirmed against 100 ordered." */
+export function describeGap(
+  { line, expected, found, periods }: Gap,
+  labels: readonly string[],
+  wording: (found: string, expected: string) => Text,
+): Text {
+  const shown = (quantity: number, language: Language): string =>
+    [quantity.toLocaleString(language, { maximumFractionDigits: 2 }), line.unit].filter(Boolean).join(' ');
+  const [first, last] = [labels[periods[0]!], labels[periods.at(-1)!]];
+  return inEachLanguage(
+    (language) =>
+      `${describeLine(line)}, ${first === last ? first : `${first} – ${last}`}: ${wording(shown(found, language), shown(expected, language))[language]}`,
+  );
+}

@@ -1,0 +1,80 @@
+import { text } from '@chainplan/tables';
+import { Arg, Args, Ctx, Field, ID, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import { type Exception, ExceptionKind } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { Context } from '../../platform/graphql/context.js';
+import { type Page, PageArgs, pageOf, pageTypeOf } from '../../platform/graphql/paging.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { type Amount, DateTime, enumOf, Money } from '../../platform/graphql/scalars.js';
+import { checked } from '../../platform/refusals/checks.js';
+import { found } from '../../platform/refusals/refusal.js';
+import { changeCycle, findCycle } from '../cycles/change-cycle.js';
+
+const ExceptionKindEnum = enumOf('ExceptionKind', Object.values(ExceptionKind));
+
+@Requires('plan:read')
+@ObjectType('Exception', { description: 'A difference above its threshold, which your company owns.' })
+class ExceptionType {
+  @Field(() => ID) id!: string;
+  @Field(() => ExceptionKindEnum) kind!: ExceptionKind;
+  @Field(() => String) message!: string;
+  @Field(() => Money) value!: Amount;
+  @Field(() => String, { nullable: true }) lineKey!: string | null;
+  @Field(() => DateTime, { nullable: true }) resolvedAt!: Date | null;
+  @Field(() => String, { nullable: true }) note!: string | null;
+}
+
+const ExceptionPage = pageTypeOf('Exception', ExceptionType, 'plan:read');
+
+@Resolver()
+export class ExceptionResolver {
+  @Requires('plan:read')
+  @Query(() => ExceptionPage, { description: 'The largest value first.' })
+  exceptions(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<Exception>> {
+    return listExceptions(actor, cycleId, page);
+  }
+
+  @Requires('cycle:discuss')
+  @Mutation(() => ExceptionType)
+  resolveException(
+    @Arg('exceptionId', () => ID) id: string,
+    @Arg('note', () => String, { nullable: true }) note: string | null,
+    @Ctx() { actor }: Context,
+  ): Promise<Exception> {
+    return resolveException(actor, id, note);
+  }
+}
+
+async function listExceptions(actor: Actor, cycleId: string, page: PageArgs): Promise<Page<Exception>> {
+  await findCycle(actor, cycleId);
+  return pageOf<Exception>(
+    page,
+    ({ value, id }) => `${value.toFixed(2)} ${id}`,
+    (take, after) => {
+      const [, value = '-1', id] = /^(\d{1,22}\.\d\d) (.+)$/.exec(after ?? '') ?? [];
+      const rest = after === undefined ? {} : { OR: [{ value: { lt: value } }, { value, id: { gt: id } }] };
+      return actor.reader.exception.findMany({
+        where: { cycleId, ...rest },
+        orderBy: [{ value: 'desc' }, { id: 'asc' }],
+        take,
+      });
+    },
+  );
+}
+
+async function resolveException(actor: Actor, id: string, given: string | null): Promise<Exception> {
+  const { cycleId } = found(await actor.reader.exception.findFirst({ where: { id } }));
+  const note = given ? checked((checks) => checks.prose(given, ['note'])) : null;
+  return changeCycle(actor, cycleId, async (change) => {
+    const [resolved] = await change.tx.exception.updateManyAndReturn({
+      where: { id },
+      data: { resolvedAt: new Date(), note },
+    });
+    await change.audit('resolveException', text('Resolved an exception.', 'Resolvió una excepción.'));
+    return found(resolved);
+  });
+}

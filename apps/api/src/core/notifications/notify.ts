@@ -1,0 +1,41 @@
+import { inEachLanguage, type Language, type Text } from '@chainplan/tables';
+import type { App } from '../../platform/app/app.js';
+import { toJson, type Transaction } from '../../platform/database/database.js';
+import { announce } from '../../platform/database/events.js';
+import { queueMail } from '../../platform/mail/mail.js';
+
+/** The change to a cycle that the news is of. */
+interface Occasion {
+  app: App;
+  tx: Transaction;
+  cycle: { id: string; chain: { name: string } };
+}
+
+/** Tells everyone in these companies, in the app and by mail. A notification never holds a figure, because mail travels. */
+export async function notify({ app, tx, cycle }: Occasion, companyIds: readonly string[], news: Text): Promise<void> {
+  if (companyIds.length === 0) return;
+  const message = inEachLanguage((language) => `${cycle.chain.name}: ${news[language]}`);
+  const memberships = await tx.membership.findMany({
+    where: { companyId: { in: [...companyIds] } },
+    include: { user: true },
+  });
+  await tx.notification.createMany({
+    data: memberships.map(({ userId, companyId }) => ({
+      userId,
+      companyId,
+      cycleId: cycle.id,
+      message: toJson(message),
+    })),
+  });
+  await announce(tx, ...companyIds.map((id) => `company:${id}` as const));
+  for (const { email, language, isDemo } of new Map(memberships.map(({ user }) => [user.id, user])).values()) {
+    if (!isDemo)
+      await queueMail(app, tx, {
+        to: email,
+        language: language as Language,
+        subject: message,
+        body: message,
+        link: `${app.url}/cycle/?id=${cycle.id}`,
+      });
+  }
+}

@@ -1,0 +1,38 @@
+import type { PlanView } from '@chainplan/cycle';
+import type { Plan, PlanKind } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { fromJson } from '../../platform/database/database.js';
+import { batchedOne } from '../../platform/graphql/batch.js';
+
+export const planWithId = batchedOne(
+  ({ reader }, ids) => reader.plan.findMany({ where: { id: { in: ids } } }),
+  ({ id }) => id,
+);
+
+function latestOf(kind: PlanKind): (actor: Actor, cycleId: string) => Promise<Plan | null> {
+  return batchedOne(
+    ({ reader }, ids) => reader.plan.findMany({ where: { cycleId: { in: ids }, kind }, orderBy: { number: 'desc' } }),
+    ({ cycleId }) => cycleId,
+  );
+}
+
+export const baselineOf = latestOf('BASELINE');
+export const proposalOf = latestOf('PROPOSAL');
+export const outlookOf = latestOf('OUTLOOK');
+
+/** The few figures of a view, without its many lines. */
+export const headlineOf = batchedOne(
+  ({ reader }, ids) =>
+    reader.planView.findMany({ where: { planId: { in: ids } }, omit: { view: true, explanation: true } }),
+  ({ planId }) => planId,
+);
+
+const viewRowOf = batchedOne(
+  ({ reader }, ids) =>
+    reader.planView.findMany({ where: { planId: { in: ids } }, select: { planId: true, view: true } }),
+  ({ planId }) => planId,
+);
+
+export async function viewOf(actor: Actor, planId: string): Promise<PlanView> {
+  return fromJson((await viewRowOf(actor, planId))!.view);
+}

@@ -1,0 +1,99 @@
+import { type Explanation, type Money, type PlanView, type Snapshot, viewsOf, writeMoney } from '@chainplan/cycle';
+import { type Cents, type Evaluation, type Outcome as Figures, toCents } from '@chainplan/planning';
+import type { Plan, Prisma } from '../../generated/client.js';
+import { fromJson, toJson, type Transaction } from '../../platform/database/database.js';
+import type { Change } from '../cycles/change.js';
+
+/** A member's money under a proposal. */
+export type Outcome = Record<'baseline' | 'joint' | 'share' | 'compensation' | 'final', Money>;
+
+/** A member's bound on one of its lines. Stored in the chain's units, and shown in the viewer's. */
+export interface Bound {
+  member: string;
+  lineKey: string;
+  period: string;
+  least: number | null;
+  most: number | null;
+}
+
+export function moneyOf(amount: number): Money {
+  return writeMoney(toCents(amount));
+}
+
+interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'number' | 'whole' | 'views'> {
+  snapshot: Snapshot;
+  evaluation: Evaluation;
+  /** By member. */
+  explanations: ReadonlyMap<string, Explanation>;
+  outcomes?: Figures[];
+  /** For each company of the evaluation. */
+  carried?: Cents[];
+  bounds?: Bound[];
+  /** The bounds that a member may see, in its own units. */
+  boundsFor?: (code: string) => Bound[];
+}
+
+/** Writes the next version of its kind: the whole for the server, and for each member the view that is cut out for it. */
+export async function savePlan(
+  change: Change,
+  { snapshot, evaluation, explanations, outcomes, carried, bounds = [], boundsFor, ...data }: NewPlan,
+): Promise<{ plan: Plan; views: Map<string, PlanView> }> {
+  const { tx, cycle } = change;
+  const number =
+    1 + (await tx.plan.count({ where: { cycleId: cycle.id, kind: data.kind, ownerId: data.ownerId ?? null } }));
+  const plan = await tx.plan.create({
+    data: {
+      ...data,
+      cycleId: cycle.id,
+      number,
+      whole: { create: { evaluation: toJson(evaluation), limits: toJson(bounds) } },
+    },
+  });
+  const views = viewsOf(snapshot, evaluation);
+  await tx.planView.createMany({
+    data: [...views].map(([code, view]) => {
+      const figures = outcomes?.find(({ id }) => id === code);
+      const outcome: Outcome | undefined = figures && {
+        baseline: moneyOf(figures.baseline),
+        joint: moneyOf(figures.joint),
+        share: moneyOf(figures.share),
+        compensation: moneyOf(figures.compensation),
+        final: moneyOf(figures.final),
+      };
+      return {
+        planId: plan.id,
+        companyId: change.memberWith(code).companyId,
+        profit: view.profit,
+        carried: writeMoney(carried?.[evaluation.companies.findIndex(({ id }) => id === code)] ?? 0n),
+        outcome,
+        limits: toJson(boundsFor?.(code) ?? []),
+        view: toJson(view),
+        explanation: toJson(explanations.get(code)!),
+      };
+    }),
+  });
+  return { plan, views };
+}
+
+export function latestPlan(tx: Transaction, where: Prisma.PlanWhereInput): Promise<Plan | null> {
+  return tx.plan.findFirst({ where, orderBy: [{ cycle: { number: 'desc' } }, { number: 'desc' }] });
+}
+
+export async function viewIn(tx: Transaction, planId: string, companyId: string): Promise<PlanView> {
+  return fromJson((await tx.planView.findUniqueOrThrow({ where: { planId_companyId: { planId, companyId } } })).view);
+}
+
+export async function wholeOf(tx: Transaction, planId: string): Promise<{ evaluation: Evaluation; bounds: Bound[] }> {
+  const { evaluation, limits } = await tx.wholePlan.findUniqueOrThrow({ where: { planId } });
+  return { evaluation: fromJson(evaluation), bounds: fromJson(limits) };
+}
+
+/** The frozen input of the solve that made a plan. */
+export async function inputOf<Input>(tx: Transaction, where: Prisma.PlanWhereInput): Promise<Input> {
+  return fromJson((await tx.solveInput.findFirstOrThrow({ where: { solve: { plans: { some: where } } } })).input);
+}
+
+/** The snapshot on which a cycle's baseline and all its proposals rest. */
+export async function snapshotOf(tx: Transaction, cycleId: string): Promise<Snapshot> {
+  return (await inputOf<{ snapshot: Snapshot }>(tx, { cycleId, kind: 'BASELINE' })).snapshot;
+}

@@ -1,0 +1,132 @@
+import { type LineKind, type PlanLine, type PlanView, readMoney, writeMoney } from '@chainplan/cycle';
+import { STATEMENT_LINES, sumCents } from '@chainplan/planning';
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import type { Cycle, Plan, PlanKind } from '../../generated/client.js';
+import type { Context } from '../../platform/graphql/context.js';
+import { type Page, PageArgs, pageById, pageThrough } from '../../platform/graphql/paging.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { type Amount, Money } from '../../platform/graphql/scalars.js';
+import { found } from '../../platform/refusals/refusal.js';
+import { findCycle } from '../cycles/change-cycle.js';
+import { participantsOf } from '../cycles/loaders.js';
+import { CycleType } from '../cycles/types.js';
+import { baselineOf, headlineOf, outlookOf, planWithId, proposalOf, viewOf } from './loaders.js';
+import {
+  BoundType,
+  LineKindEnum,
+  OutcomeType,
+  PlanKindEnum,
+  PlanLinePage,
+  PlanPage,
+  PlanType,
+  StatementRow,
+  View,
+} from './types.js';
+
+@Resolver(() => PlanType)
+export class PlanResolver {
+  @Requires('plan:read')
+  @Query(() => PlanType)
+  plan(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Plan> {
+    return planWithId(actor, id).then(found);
+  }
+
+  @Requires('plan:read')
+  @Query(() => PlanPage, { description: 'Newest first.' })
+  async plans(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('kind', () => PlanKindEnum, { nullable: true }) kind: PlanKind | null,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<Plan>> {
+    await findCycle(actor, cycleId);
+    return pageById(page, 'desc', (query) =>
+      actor.reader.plan.findMany({ ...query, where: { ...query.where, cycleId, kind: kind ?? undefined } }),
+    );
+  }
+
+  @FieldResolver(() => Money, { description: 'Your own, before compensation.' })
+  async profit(@Root() { id }: Plan, @Ctx() { actor }: Context): Promise<Amount> {
+    return (await headlineOf(actor, id))!.profit;
+  }
+
+  @FieldResolver(() => OutcomeType, { nullable: true, description: 'Your own money under a proposal.' })
+  async outcome(@Root() { id }: Plan, @Ctx() { actor }: Context): Promise<unknown> {
+    return (await headlineOf(actor, id))!.outcome;
+  }
+
+  @FieldResolver(() => [BoundType])
+  async bounds(@Root() { id }: Plan, @Ctx() { actor }: Context): Promise<unknown> {
+    return (await headlineOf(actor, id))!.limits;
+  }
+
+  @FieldResolver(() => View)
+  view(@Root() { id }: Plan, @Ctx() { actor }: Context): Promise<PlanView> {
+    return viewOf(actor, id);
+  }
+}
+
+@Resolver(() => View)
+export class ViewResolver {
+  @FieldResolver(() => [StatementRow])
+  statement(@Root() { statement }: PlanView): object[] {
+    return statement.map((row) => ({
+      ...row,
+      label: STATEMENT_LINES[row.line],
+      total: writeMoney(sumCents(row.amounts.map(readMoney))),
+    }));
+  }
+
+  @FieldResolver(() => PlanLinePage)
+  lines(
+    @Root() { lines }: PlanView,
+    @Arg('kinds', () => [LineKindEnum], { nullable: true }) kinds: LineKind[] | null,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<PlanLine>> {
+    return pageThrough(
+      page,
+      lines.filter(({ kind }) => kinds?.includes(kind) ?? true),
+      ({ key }) => key,
+    );
+  }
+}
+
+@Resolver(() => CycleType)
+export class CyclePlanResolver {
+  @Requires('plan:read')
+  @FieldResolver(() => PlanType, { nullable: true, description: 'The local plan that your company has approved.' })
+  async approvedPlan(@Root() { id }: Cycle, @Ctx() { actor }: Context): Promise<Plan | null> {
+    const me = (await participantsOf(actor, id)).find(({ companyId }) => companyId === actor.company.id);
+    return planWithId(actor, me?.approvedPlanId ?? null);
+  }
+
+  @Requires('plan:read')
+  @FieldResolver(() => PlanType, { nullable: true })
+  baseline(@Root() { id }: Cycle, @Ctx() { actor }: Context): Promise<Plan | null> {
+    return baselineOf(actor, id);
+  }
+
+  @Requires('plan:read')
+  @FieldResolver(() => PlanType, { nullable: true, description: 'The latest.' })
+  proposal(@Root() { id }: Cycle, @Ctx() { actor }: Context): Promise<Plan | null> {
+    return proposalOf(actor, id);
+  }
+
+  @Requires('plan:read')
+  @FieldResolver(() => PlanType, {
+    nullable: true,
+    description: 'The proposal that all accepted, or the baseline if the deadline passed.',
+  })
+  agreedPlan(@Root() { agreedPlanId }: Cycle, @Ctx() { actor }: Context): Promise<Plan | null> {
+    return planWithId(actor, agreedPlanId);
+  }
+
+  @Requires('plan:read')
+  @FieldResolver(() => PlanType, {
+    nullable: true,
+    description: 'The latest new plan of the periods after the firm ones.',
+  })
+  outlook(@Root() { id }: Cycle, @Ctx() { actor }: Context): Promise<Plan | null> {
+    return outlookOf(actor, id);
+  }
+}

@@ -1,0 +1,148 @@
+import { LINE_KINDS, type LineKind } from '@chainplan/cycle';
+import { STATEMENT_LINES } from '@chainplan/planning';
+import { Field, Float, ID, Int, ObjectType } from 'type-graphql';
+import { PlanKind } from '../../generated/enums.js';
+import { pageTypeOf } from '../../platform/graphql/paging.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { type Amount, DateTime, enumOf, Money } from '../../platform/graphql/scalars.js';
+import { SharingRuleEnum } from '../cycles/types.js';
+
+export const PlanKindEnum = enumOf('PlanKind', Object.values(PlanKind));
+export const LineKindEnum = enumOf(
+  'LineKind',
+  LINE_KINDS,
+  "OVERTIME is the part of PRODUCTION made in overtime. UNMET is your part of a market's unmet demand.",
+);
+const StatementLineEnum = enumOf('StatementLine', Object.keys(STATEMENT_LINES));
+
+@Requires('plan:read')
+@ObjectType('Line', {
+  description: 'One thing that your company buys, makes, moves, sells or holds, in its own codes.',
+})
+export class LineType {
+  @Field(() => String, {
+    description: 'Names the line in counters, comments and actuals. A lane has the same key at both ends.',
+  })
+  key!: string;
+  @Field(() => LineKindEnum) kind!: LineKind;
+  @Field(() => String, { nullable: true }) site!: string | null;
+  @Field(() => String) item!: string;
+  @Field(() => String) itemName!: string;
+  @Field(() => String, { nullable: true }) unit!: string | null;
+  @Field(() => String, { nullable: true }) resource!: string | null;
+  @Field(() => String, { nullable: true }) customer!: string | null;
+  @Field(() => String, { nullable: true, description: "The code of the member at a lane's other end." }) partner!:
+    string | null;
+  @Field(() => String, { nullable: true }) partnerName!: string | null;
+  @Field(() => String, { nullable: true, description: "A lane's other end." }) partnerSite!: string | null;
+}
+
+@Requires('plan:read')
+@ObjectType()
+class ScenarioQuantities {
+  @Field(() => String) scenario!: string;
+  @Field(() => [Float]) quantities!: number[];
+}
+
+@Requires('plan:read')
+@ObjectType('PlanLine')
+class PlanLineType extends LineType {
+  @Field(() => [Float], { description: 'By period, in your own units; expected over the scenarios.' })
+  quantities!: number[];
+  @Field(() => [ScenarioQuantities]) scenarios!: ScenarioQuantities[];
+  @Field(() => [Float], { description: 'The price or cost of one unit, by period.' }) unitValues!: number[];
+}
+
+@Requires('plan:read')
+@ObjectType({ description: 'Revenue is positive and cost negative. All rows together sum to the profit.' })
+export class StatementRow {
+  @Field(() => StatementLineEnum) line!: string;
+  @Field(() => String) label!: string;
+  @Field(() => [Money]) amounts!: Amount[];
+  @Field(() => Money) total!: Amount;
+}
+
+@Requires('plan:read')
+@ObjectType({
+  description: 'The time used and the time there is on one of your resources, by period. A null capacity is unlimited.',
+})
+class ResourceLoad {
+  @Field(() => String) site!: string;
+  @Field(() => String) resource!: string;
+  @Field(() => [Float]) regular!: number[];
+  @Field(() => [Float]) overtime!: number[];
+  @Field(() => [Float], { nullable: 'items' }) capacity!: (number | null)[];
+  @Field(() => [Float]) overtimeCapacity!: number[];
+}
+
+@Requires('plan:read')
+@ObjectType({ description: "Your own company's part of a plan, or of what happened." })
+export class View {
+  @Field(() => [String]) periods!: string[];
+  @Field(() => [ResourceLoad]) loads!: ResourceLoad[];
+}
+
+@Requires('plan:read')
+@ObjectType('Outcome', { description: 'final = joint + compensation = baseline + share.' })
+export class OutcomeType {
+  @Field(() => Money) baseline!: Amount;
+  @Field(() => Money) joint!: Amount;
+  @Field(() => Money) share!: Amount;
+  @Field(() => Money, { description: 'Received, or paid when negative.' }) compensation!: Amount;
+  @Field(() => Money) final!: Amount;
+}
+
+@Requires('plan:read')
+@ObjectType()
+class Sharing {
+  @Field(() => SharingRuleEnum, {
+    description: 'EQUAL where time ran out for the agreed rule; a warning then says so.',
+  })
+  rule!: string;
+  @Field(() => Money, { description: 'How far sampling may have moved a share; 0 when it is exact.' }) error!: Amount;
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'No group of members would do better by leaving. Null for a counter, and when time ran out.',
+  })
+  stable!: boolean | null;
+}
+
+@Requires('plan:read')
+@ObjectType('Bound', { description: 'A limit that a counter has put on one of your lines, in your own units.' })
+export class BoundType {
+  @Field(() => String, { description: 'Who set it.' }) member!: string;
+  @Field(() => String) lineKey!: string;
+  @Field(() => String) period!: string;
+  @Field(() => Float, { nullable: true }) least!: number | null;
+  @Field(() => Float, { nullable: true }) most!: number | null;
+}
+
+@Requires('plan:read')
+@ObjectType('Plan', { description: 'A numbered version. It never changes.' })
+export class PlanType {
+  @Field(() => ID) id!: string;
+  @Field(() => PlanKindEnum) kind!: PlanKind;
+  @Field(() => Int) number!: number;
+  @Field(() => DateTime) createdAt!: Date;
+  @Field(() => Boolean, { description: 'False when the time limit ended the search.' }) proven!: boolean;
+  @Field(() => Money, { nullable: true, description: "The whole chain's, over the baseline." }) gain!: Amount | null;
+  @Field(() => Money, {
+    nullable: true,
+    description: 'The true gain is at least this, with all that the solves leave unproven allowed for.',
+  })
+  gainLow!: Amount | null;
+  @Field(() => Money, { nullable: true, description: 'And at most this. Null when the search ended before it knew.' })
+  gainHigh!: Amount | null;
+  @Field(() => Boolean, { description: 'The proposal is the baseline, and no money moves. A warning says why.' })
+  withheld!: boolean;
+  @Field(() => [String], { description: 'What to know before accepting a proposal.' }) warnings!: string[];
+  @Field(() => Sharing, { nullable: true }) sharing!: Sharing | null;
+  @Field(() => String, { nullable: true, description: 'The code of the member whose counter this is.' }) counteredBy!:
+    string | null;
+  @Field(() => ID, { nullable: true, description: 'The data of a local plan.' }) datasetId!: string | null;
+  @Field(() => String, { nullable: true }) datasetName!: string | null;
+  @Field(() => Int, { nullable: true }) datasetRevision!: number | null;
+}
+
+export const PlanPage = pageTypeOf('Plan', PlanType, 'plan:read');
+export const PlanLinePage = pageTypeOf('PlanLine', PlanLineType, 'plan:read');

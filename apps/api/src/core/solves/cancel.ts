@@ -1,0 +1,53 @@
+import { text } from '@chainplan/tables';
+import type { Solve } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { announce } from '../../platform/database/events.js';
+import { found, notNow } from '../../platform/refusals/refusal.js';
+import { changeCycle } from '../cycles/change-cycle.js';
+import { activeSolves, cancelSolves } from './solves.js';
+
+export async function findSolve({ reader }: Actor, id: string): Promise<Solve> {
+  return found(await reader.solve.findFirst({ where: { id } }));
+}
+
+/** Whoever sees a solve can cancel it. */
+export async function cancelSolve(actor: Actor, id: string): Promise<Solve> {
+  const solve = await findSolve(actor, id);
+  await changeCycle(actor, solve.cycleId, async (change) => {
+    if (!(await activeSolves(change)).some((active) => active.id === id))
+      throw notNow(text('This solve has already ended.', 'Esta optimización ya terminó.'));
+    await cancelSolves(change, [solve]);
+    const shared = solve.kind === 'JOINT' || solve.kind === 'OUTLOOK';
+    await change.audit(
+      'cancelSolve',
+      text('Cancelled a solve.', 'Canceló una optimización.'),
+      shared ? change.everyone : [],
+    );
+  });
+  return findSolve(actor, id);
+}
+
+/** The search ends with the best plan that it has, and the solve goes on from there. */
+export async function takePlanSoFar(actor: Actor, id: string): Promise<Solve> {
+  const { cycleId, kind } = await findSolve(actor, id);
+  await changeCycle(actor, cycleId, async (change) => {
+    const { count } = await change.tx.solve.updateMany({
+      where: { id, status: 'RUNNING', hasPlan: true },
+      data: { isEnough: true },
+    });
+    if (count === 0)
+      throw notNow(
+        text(
+          'This solve has no plan yet, or its search has ended.',
+          'Esta optimización aún no tiene un plan, o su búsqueda ya terminó.',
+        ),
+      );
+    await announce(change.tx, `solve:${id}`);
+    await change.audit(
+      'takePlanSoFar',
+      text('Stopped a search, and took its best plan.', 'Detuvo una búsqueda y tomó su mejor plan.'),
+      kind === 'JOINT' ? change.everyone : [],
+    );
+  });
+  return findSolve(actor, id);
+}

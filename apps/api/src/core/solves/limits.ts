@@ -1,0 +1,23 @@
+import { type ChainCase, type Text, text } from '@chainplan/tables';
+import { notNow } from '../../platform/refusals/refusal.js';
+import type { Settings } from '../../platform/settings/settings.js';
+
+/** Refuses at once, before anything is built. It gives no size, because a joint case's would tell of partners' data. */
+export function requireSolvable(chainCase: ChainCase, { mostDecisions }: Settings): void {
+  const { operations, purchases, lanes, outlets, stocks, periods, scenarios } = chainCase;
+  const rows = [operations, purchases, lanes, outlets, stocks].reduce((sum, table) => sum + table.length, 0);
+  if (rows * periods.length * Math.max(1, scenarios.length) <= mostDecisions) return;
+  throw notNow(
+    text(
+      `This model is over the server's limit of ${mostDecisions} decisions: operations, purchases, lanes, outlets and stocks, times periods and scenarios. Shorten the horizon, or group items.`,
+      `Este modelo supera el límite del servidor, de ${mostDecisions} decisiones: operaciones, compras, rutas, puntos de venta e inventarios, por periodos y escenarios. Acorte el horizonte o agrupe artículos.`,
+    ),
+  );
+}
+
+export function outOfMemory({ solverMegabytes }: Settings): Text {
+  return text(
+    `The solver needed more than the ${solverMegabytes} MB that this server allows it. Shorten the horizon or group items, or ask the operator for more.`,
+    `El optimizador necesitó más de los ${solverMegabytes} MB que este servidor le permite. Acorte el horizonte o agrupe artículos, o pida más al operador.`,
+  );
+}

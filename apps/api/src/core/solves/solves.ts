@@ -1,0 +1,62 @@
+import type { Snapshot } from '@chainplan/cycle';
+import { text } from '@chainplan/tables';
+import { Prisma, type Solve, type SolveKind, type SolveStatus } from '../../generated/client.js';
+import { toJson } from '../../platform/database/database.js';
+import { announce } from '../../platform/database/events.js';
+import { enqueue } from '../../platform/queue/queue.js';
+import { notNow } from '../../platform/refusals/refusal.js';
+import type { Change } from '../cycles/change.js';
+import { requireSolvable } from './limits.js';
+
+export const ACTIVE: { in: SolveStatus[] } = { in: ['QUEUED', 'RUNNING'] };
+/** What a solve has only while it runs. */
+export const AT_REST = {
+  step: null,
+  fraction: null,
+  hasPlan: false,
+  gap: null,
+  planSoFar: Prisma.DbNull,
+  isEnough: false,
+};
+export const MOST_ACTIVE_PER_COMPANY = 5;
+
+export function activeSolves({ tx, cycle }: Change, kind?: SolveKind): Promise<Solve[]> {
+  return tx.solve.findMany({ where: { cycleId: cycle.id, kind, status: ACTIVE } });
+}
+
+/**
+ * Freezes the input, and queues it twice: in its chain's line, which takes one place at a time and so leaves the
+ * others to other chains, and for a spare place. The job that comes first runs it. `planId` is the plan that a
+ * question is about.
+ */
+export async function startSolve(change: Change, kind: SolveKind, input: object, planId?: string): Promise<Solve> {
+  const { app, tx, cycle, me } = change;
+  if ('snapshot' in input) requireSolvable((input.snapshot as Snapshot).chainCase, app.settings);
+  const active = await activeSolves(change);
+  if (active.filter(({ companyId }) => companyId === me.companyId).length >= MOST_ACTIVE_PER_COMPANY) {
+    throw notNow(
+      text(
+        `You have ${MOST_ACTIVE_PER_COMPANY} solves under way. Wait for one, or cancel it.`,
+        `Tiene ${MOST_ACTIVE_PER_COMPANY} optimizaciones en curso. Espere a una, o cancélela.`,
+      ),
+    );
+  }
+  const solve = await tx.solve.create({
+    data: { cycleId: cycle.id, companyId: me.companyId, kind, planId, input: { create: { input: toJson(input) } } },
+  });
+  await enqueue(tx, 'solve', { id: solve.id }, { line: `chain:${cycle.chainId}` });
+  await enqueue(tx, 'spareSolve', { id: solve.id }, { priority: active.length });
+  return solve;
+}
+
+/** Cancels these solves, or all of the cycle's. Their workers hear of it, and stop. */
+export async function cancelSolves(change: Change, solves?: readonly Solve[]): Promise<void> {
+  const ids = (solves ?? (await activeSolves(change))).map(({ id }) => id);
+  if (ids.length === 0) return;
+  await change.tx.solve.updateMany({
+    where: { id: { in: ids }, status: ACTIVE },
+    data: { status: 'CANCELLED', ...AT_REST, finishedAt: new Date() },
+  });
+  await change.tx.split.deleteMany({ where: { solveId: { in: ids } } });
+  await announce(change.tx, ...ids.map((id) => `solve:${id}` as const));
+}

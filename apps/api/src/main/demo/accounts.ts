@@ -1,0 +1,41 @@
+import { randomUUID } from 'node:crypto';
+import { DEMO_PASSWORD, type DemoAccount } from '../../core/accounts/demo-accounts.js';
+import type { Role } from '../../generated/enums.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { App } from '../../platform/app/app.js';
+import { callerOf } from '../../platform/app/caller.js';
+
+const ROLES: Record<DemoAccount['role'], Role[]> = { PLANNER: ['PLANNER'], MANAGER: ['MANAGER', 'ADMIN'] };
+
+export function emailOf(company: string, role: DemoAccount['role']): string {
+  return `${role}@${company.replace(/\W/g, '')}.example`.toLowerCase();
+}
+
+export type Staff = Record<Lowercase<DemoAccount['role']>, Actor>;
+
+/** A company with a planner and a manager, for each name. */
+export async function createStaff(app: App, names: readonly string[]): Promise<Staff[]> {
+  const password = await (await app.auth.$context).password.hash(DEMO_PASSWORD);
+  const staff: Staff[] = [];
+  for (const name of names) {
+    const { id: companyId } = await app.db.company.create({ data: { name } });
+    const hire = async (role: DemoAccount['role']): Promise<Actor> => {
+      const id = randomUUID();
+      const accounts = { create: { id, accountId: id, providerId: 'credential', password } };
+      const memberships = { create: { companyId, roles: ROLES[role] } };
+      await app.db.user.create({
+        data: {
+          id,
+          name: `${name} ${role.toLowerCase()}`,
+          email: emailOf(name, role),
+          isDemo: true,
+          accounts,
+          memberships,
+        },
+      });
+      return (await callerOf(app, id)).actor!;
+    };
+    staff.push({ planner: await hire('PLANNER'), manager: await hire('MANAGER') });
+  }
+  return staff;
+}

@@ -1,0 +1,160 @@
+import { type Forecast, splitCase } from '@chainplan/cycle';
+import { type ChainSolution, solveChain, sumOf } from '@chainplan/planning';
+import type { AnyRow, ChainCase, CompanyData } from '@chainplan/tables';
+import { editData } from '../../core/data/datasets.js';
+import type { TableChange } from '../../core/tables/edit.js';
+import { companyStore } from '../../core/tables/store.js';
+import type { Cycle, Solve } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { App } from '../../platform/app/app.js';
+import { fromJson } from '../../platform/database/database.js';
+import { createChain } from '../../stages/chains/create-chain.js';
+import { invitePartner, joinChain } from '../../stages/chains/members.js';
+import { editDefinition, signDefinition } from '../../stages/definition/definition.js';
+import { changeSettings } from '../../stages/definition/settings.js';
+import { shareMarket } from '../../stages/definition/shared-markets.js';
+import { agreeConsensus, proposeConsensus } from '../../stages/exchange/consensus.js';
+import { startJointSolve } from '../../stages/exchange/joint-solve.js';
+import { publishPlan } from '../../stages/exchange/publish.js';
+import { approvePlan, startLocalSolve } from '../../stages/local-plan/local-plan.js';
+import { emailOf, type Staff } from './accounts.js';
+
+const NEGOTIATION_HOURS = 30 * 24;
+
+/** Takes a case through the stages, by the same steps that its companies would take. */
+export class DemoChain {
+  private chainId = '';
+  readonly staff: Map<string, Staff>;
+
+  constructor(
+    readonly app: App,
+    private readonly chainCase: ChainCase,
+    staff: Staff[],
+  ) {
+    this.staff = new Map(chainCase.companies.map(({ id }, i) => [id, staff[i]!]));
+  }
+
+  cycle(): Promise<Cycle> {
+    return this.app.db.cycle.findFirstOrThrow({ where: { chainId: this.chainId }, orderBy: { number: 'desc' } });
+  }
+
+  async define(name: string, startPeriod: string): Promise<void> {
+    const [[code, { manager: convener }], ...partners] = [...this.staff] as [[string, Staff], ...[string, Staff][]];
+    const { currency, periods, firmPeriods = 1 } = this.chainCase;
+    const input = {
+      name,
+      currency: currency!,
+      periodUnit: 'MONTH' as const,
+      startPeriod,
+      horizon: periods.length,
+      firmPeriods,
+      code,
+    };
+    this.chainId = (await createChain(convener, 'en', input)).id;
+    const { id } = await this.cycle();
+    for (const [code, { manager }] of partners) {
+      // Demo addresses get no mail.
+      const { link } = await invitePartner(
+        { ...convener, app: { ...this.app, settings: { ...this.app.settings, mail: undefined } } },
+        'en',
+        id,
+        emailOf(manager.company.name, 'MANAGER'),
+      );
+      await joinChain(manager, 'en', link!.split('#')[1]!, code);
+    }
+    const { tables, markets } = splitCase(this.chainCase);
+    const revision = async (): Promise<number> => (await this.cycle()).revision;
+    await changeSettings(convener, id, await revision(), {
+      deadlines: [{ stage: 'NEGOTIATION', hours: NEGOTIATION_HOURS }],
+    });
+    await editDefinition(
+      convener,
+      id,
+      await revision(),
+      asChanges({ items: tables.items, scenarios: tables.scenarios }, false),
+    );
+    for (const [code, { planner }] of this.staff) {
+      const lanes = tables.lanes.filter(({ seller }) => seller === code);
+      if (lanes.length > 0) await editDefinition(planner, id, await revision(), asChanges({ lanes }, false));
+    }
+    for (const market of markets)
+      await shareMarket(this.staff.get(market.shares[0]!.member)!.planner, id, await revision(), market);
+  }
+
+  /** Replaces every company's data with its part of the case. Sellers' forecasts are invented: the joint plan's mean, rounded. */
+  async enterData(adjust: (data: CompanyData, code: string) => CompanyData = (data) => data): Promise<void> {
+    const { plan } = (await solveChain(this.chainCase)) as ChainSolution;
+    const moments = this.chainCase.periods.length * Math.max(1, this.chainCase.scenarios.length);
+    for (const [code, data] of splitCase(this.chainCase).data) {
+      const outbound = data.outbound.map((lane) => {
+        const shipped = sumOf(plan.shipments, ({ from, to, item, quantity }) =>
+          from === lane.site && to === lane.partnerSite && item === lane.item ? quantity : 0,
+        );
+        return { ...lane, forecast: Number((shipped / moments).toPrecision(2)) };
+      });
+      const { planner } = this.staff.get(code)!;
+      const { id, revision } = await this.datasetOf(planner);
+      await editData(planner, id, revision, asChanges(adjust({ ...data, outbound }, code), true));
+    }
+  }
+
+  /** Signs, plans alone and publishes, so that only the joint solve is left. */
+  async prepareExchange(): Promise<void> {
+    const { id, revision } = await this.cycle();
+    const staff = [...this.staff.values()];
+    for (const { manager } of staff) await signDefinition(manager, id, revision);
+    await Promise.all(
+      staff.map(async ({ planner }) =>
+        approvePlan(
+          planner,
+          await this.planFrom(await startLocalSolve(planner, id, (await this.datasetOf(planner)).id)),
+        ),
+      ),
+    );
+    for (const { planner } of staff) await publishPlan(planner, id);
+  }
+
+  /** Where forecasts of a shared market differ, its members agree on the lowest for each period. */
+  async agreeOnLowest(): Promise<void> {
+    const markets = await this.app.db.sharedMarket.findMany({ where: { cycleId: (await this.cycle()).id } });
+    for (const { id, revision, forecasts } of markets.filter(({ agreedBy }) => agreedBy.length === 0)) {
+      const given = fromJson<{ member: string; demand: Forecast }[]>(forecasts);
+      const lowest = given[0]!.demand.map(({ scenario, quantities }, s) => ({
+        scenario,
+        quantities: quantities.map((_, t) => Math.min(...given.map(({ demand }) => demand[s]!.quantities[t]!))),
+      }));
+      const [first, ...others] = given.map(({ member }) => this.staff.get(member)!.planner);
+      const proposed = await proposeConsensus(first!, id, revision, lowest);
+      for (const planner of others) await agreeConsensus(planner, id, proposed.revision);
+    }
+  }
+
+  async dataOf(planner: Actor): Promise<CompanyData> {
+    return companyStore.read(this.app.db, (await this.datasetOf(planner)).id);
+  }
+
+  /** Returns the proposal's id. */
+  async solveJointly(): Promise<string> {
+    return this.planFrom(await startJointSolve([...this.staff.values()][0]!.planner, (await this.cycle()).id));
+  }
+
+  private datasetOf({ company }: Actor): Promise<{ id: string; revision: number }> {
+    return this.app.db.dataset.findFirstOrThrow({ where: { chainId: this.chainId, companyId: company.id } });
+  }
+
+  private async planFrom({ id }: Solve): Promise<string> {
+    const changes = this.app.events.watch(`solve:${id}`);
+    for (;;) {
+      await changes.next();
+      const { finishedAt, planId } = await this.app.db.solve.findUniqueOrThrow({ where: { id } });
+      if (!finishedAt) continue;
+      await changes.return!();
+      if (!planId) throw new Error('A solve of the demo found no plan.');
+      return planId;
+    }
+  }
+}
+
+function asChanges<Name extends string>(tables: Record<Name, AnyRow[]>, replace: boolean): TableChange<Name>[] {
+  return (Object.keys(tables) as Name[]).map((table) => ({ table, upsert: tables[table], remove: [], replace }));
+}

@@ -1,0 +1,49 @@
+import { viewIn } from '../../core/plans/plans.js';
+import { closePeriods, recordActuals } from '../../stages/execution/actuals.js';
+import { readOrders } from '../../stages/execution/order-list.js';
+import { CONFIRM, DISPATCH, handleOrders, RECEIVE } from '../../stages/execution/order-steps.js';
+import { acceptProposal } from '../../stages/negotiation/negotiation.js';
+import { signSettlement } from '../../stages/performance/settlement.js';
+import type { DemoChain } from './demo-chain.js';
+
+/** Runs a cycle to its end with invented actuals: all goes to plan, except that one retailer gets `missing` sacks too few. */
+export async function runInventedMonth(chain: DemoChain, retailer: string, missing: number): Promise<void> {
+  await chain.prepareExchange();
+  await chain.agreeOnLowest();
+  const proposalId = await chain.solveJointly();
+  const staff = [...chain.staff.values()];
+  for (const { manager } of staff) await acceptProposal(manager, proposalId);
+  const { id, startPeriod: period } = await chain.app.db.cycle.update({
+    where: { id: (await chain.cycle()).id },
+    data: { inventedActuals: true },
+  });
+
+  const { planner: shop } = chain.staff.get(retailer)!;
+  const [short] = (await readOrders(shop, id, { kind: 'PURCHASE' })).sort((a, b) => b.quantity - a.quantity);
+  for (const [step, end] of [
+    [CONFIRM, 'sellerId'],
+    [DISPATCH, 'sellerId'],
+    [RECEIVE, 'buyerId'],
+  ] as const) {
+    for (const { planner } of staff) {
+      const orders = await readOrders(planner, id, { kind: 'PURCHASE', [end]: planner.company.id });
+      const inputs = orders.map((order) => ({
+        orderId: order.id,
+        quantity: step === DISPATCH && order.id === short!.id ? order.quantity - missing : null,
+      }));
+      if (inputs.length > 0) await handleOrders(planner, id, step, inputs);
+    }
+  }
+
+  const lines = (await viewIn(chain.app.db, proposalId, shop.company.id)).lines.filter(
+    ({ item }) => item === short!.line.item,
+  );
+  const [sale] = lines.filter(({ kind }) => kind === 'SALE').sort((a, b) => b.quantities[0]! - a.quantities[0]!);
+  const unmet = lines.find(({ kind, customer }) => kind === 'UNMET' && customer === sale!.customer)!;
+  await recordActuals(shop, id, [
+    { lineKey: sale!.key, period, quantity: sale!.quantities[0]! - missing },
+    { lineKey: unmet.key, period, quantity: unmet.quantities[0]! + missing },
+  ]);
+  for (const { planner } of staff) await closePeriods(planner, id, true);
+  for (const { manager } of staff) await signSettlement(manager, id);
+}

@@ -1,0 +1,55 @@
+// The entry of a thread that works on files. It has database connections of its own, so no row passes the main thread.
+import { describeFinding } from '@chainplan/sheets';
+import { CaseError, inEachLanguage } from '@chainplan/tables';
+import { parentPort, workerData } from 'node:worker_threads';
+import 'reflect-metadata';
+import { type Actor, actorFor } from '../../platform/app/actor.js';
+import type { App } from '../../platform/app/app.js';
+import { openDatabase } from '../../platform/database/database.js';
+import { manyBadInputs, Refusal } from '../../platform/refusals/refusal.js';
+import type { Reply, Request } from '../../platform/threads/file-threads.js';
+import { applyImport, undoImport } from '../../tools/files/apply-import.js';
+import { exportCase, exportCaseTemplate, openCase } from '../../tools/files/case-files.js';
+import { exportCompany } from '../../tools/files/export-company.js';
+import { exportTables, spreadsheet } from '../../tools/files/exports.js';
+import { previewImport } from '../../tools/files/preview-import.js';
+import { editSales } from '../../tools/sales/sales.js';
+import { STAGES } from './stages.js';
+
+const WORK: Record<string, (actor: Actor, ...args: never) => unknown> = {
+  previewImport,
+  applyImport,
+  undoImport,
+  exportTables,
+  spreadsheet,
+  exportCompany,
+  exportCase,
+  exportCaseTemplate,
+  openCase,
+  editSales,
+};
+
+const start = workerData as Pick<App, 'settings' | 'url' | 'databaseUrl'>;
+// This work signs nobody in and subscribes to nothing, so it needs neither `auth` nor `events`.
+const app = { ...start, stages: STAGES, db: openDatabase(start.databaseUrl).db } as App;
+
+async function answer({ name, args: [identity, ...args] }: Request): Promise<Reply> {
+  try {
+    return { result: await WORK[name]!(actorFor(app, identity as Actor), ...(args as never)) };
+  } catch (thrown) {
+    const error =
+      thrown instanceof CaseError
+        ? manyBadInputs(
+            thrown.problems.map((problem) => ({
+              path: [],
+              message: inEachLanguage((language) => describeFinding(problem, language)),
+            })),
+          )
+        : thrown;
+    return error instanceof Refusal
+      ? { refusal: { code: error.code, text: error.text, details: error.details } }
+      : { fault: error };
+  }
+}
+
+parentPort!.on('message', async (request: Request) => parentPort!.postMessage(await answer(request)));

@@ -1,0 +1,71 @@
+import type { GraphQLSchema } from 'graphql';
+import 'reflect-metadata';
+import { buildSchemaSync, type PubSub } from 'type-graphql';
+import { AccountResolver } from '../../core/accounts/resolver.js';
+import { AuditResolver } from '../../core/audit/resolver.js';
+import { CompanyResolver } from '../../core/companies/resolver.js';
+import { CycleResolver } from '../../core/cycles/resolver.js';
+import { DataResolver } from '../../core/data/resolver.js';
+import { ExceptionResolver } from '../../core/exceptions/resolver.js';
+import { NotificationResolver } from '../../core/notifications/resolver.js';
+import { CyclePlanResolver, PlanResolver, ViewResolver } from '../../core/plans/resolver.js';
+import { SolveResolver } from '../../core/solves/resolver.js';
+import { TableResolver } from '../../core/tables/resolver.js';
+import { guardSchema } from '../../platform/graphql/guard.js';
+import { ChainResolver } from '../../stages/chains/resolver.js';
+import { DefinitionResolver } from '../../stages/definition/resolver.js';
+import { ExchangeResolver } from '../../stages/exchange/resolver.js';
+import { ExecutionResolver } from '../../stages/execution/resolver.js';
+import { LocalPlanResolver } from '../../stages/local-plan/resolver.js';
+import { NegotiationResolver } from '../../stages/negotiation/resolver.js';
+import { PerformanceResolver } from '../../stages/performance/resolver.js';
+import { AgentResolver } from '../../stages/private-mode/resolver.js';
+import { ReopeningResolver } from '../../stages/reopening/resolver.js';
+import { DocumentResolver } from '../../tools/documents/resolver.js';
+import { ExplanationResolver, QuestionResolver } from '../../tools/explanations/resolver.js';
+import { ExportResolver } from '../../tools/files/export-resolver.js';
+import { ImportResolver } from '../../tools/files/import-resolver.js';
+import { ForecastResolver } from '../../tools/forecasts/resolver.js';
+import { PoolResolver } from '../../tools/pools/resolver.js';
+import { SalesResolver } from '../../tools/sales/resolver.js';
+import { StudyResolver } from '../../tools/studies/resolver.js';
+
+export function createSchema(): GraphQLSchema {
+  const schema = buildSchemaSync({
+    resolvers: [
+      AccountResolver,
+      CompanyResolver,
+      ChainResolver,
+      CycleResolver,
+      ReopeningResolver,
+      TableResolver,
+      DefinitionResolver,
+      DataResolver,
+      SalesResolver,
+      ImportResolver,
+      ExportResolver,
+      ForecastResolver,
+      LocalPlanResolver,
+      AgentResolver,
+      ExchangeResolver,
+      NegotiationResolver,
+      ExecutionResolver,
+      DocumentResolver,
+      PerformanceResolver,
+      SolveResolver,
+      PlanResolver,
+      ViewResolver,
+      CyclePlanResolver,
+      ExplanationResolver,
+      QuestionResolver,
+      ExceptionResolver,
+      NotificationResolver,
+      AuditResolver,
+      StudyResolver,
+      PoolResolver,
+    ],
+    // type-graphql insists on one, though each subscription here brings its own source of events.
+    pubSub: {} as PubSub,
+  });
+  return guardSchema(schema);
+}

@@ -1,0 +1,16 @@
+import type { Solvers } from '../../core/solves/task.js';
+import { solveJoint } from '../../stages/exchange/joint-solve.js';
+import { solveOutlook } from '../../stages/execution/outlook.js';
+import { solveLocal } from '../../stages/local-plan/local-plan.js';
+import { solveCounter } from '../../stages/negotiation/solve-counter.js';
+import { solveAnalysis, solveStress } from '../../tools/explanations/questions.js';
+
+export const SOLVERS: Solvers = {
+  LOCAL: solveLocal,
+  JOINT: solveJoint,
+  TRIAL: solveCounter,
+  COUNTER: solveCounter,
+  OUTLOOK: solveOutlook,
+  ANALYSIS: solveAnalysis,
+  STRESS: solveStress,
+};

@@ -1,0 +1,26 @@
+import type { Stages } from '../../core/cycles/transition.js';
+import { raiseOverdue } from '../../core/exceptions/overdue.js';
+import { cancelSolves } from '../../core/solves/solves.js';
+import { END_OF_DEFINITION } from '../../stages/definition/transition.js';
+import { END_OF_EXCHANGE } from '../../stages/exchange/transition.js';
+import { issueOrders } from '../../stages/execution/issue-orders.js';
+import { END_OF_EXECUTION } from '../../stages/execution/transition.js';
+import { END_OF_LOCAL_PLAN } from '../../stages/local-plan/transition.js';
+import { END_OF_NEGOTIATION } from '../../stages/negotiation/transition.js';
+import { reportResults } from '../../stages/performance/report-results.js';
+import { END_OF_PERFORMANCE } from '../../stages/performance/transition.js';
+
+/** A stage says when it ends. Where the next one has to be opened, that is joined to it here. */
+export const STAGES: Stages = {
+  transitions: {
+    DEFINITION: END_OF_DEFINITION,
+    LOCAL_PLAN: END_OF_LOCAL_PLAN,
+    EXCHANGE: END_OF_EXCHANGE,
+    NEGOTIATION: { ...END_OF_NEGOTIATION, effect: issueOrders },
+    EXECUTION: { ...END_OF_EXECUTION, effect: reportResults },
+    PERFORMANCE: END_OF_PERFORMANCE,
+  },
+  // A solve belongs to its stage.
+  onLeaving: cancelSolves,
+  onOverdue: raiseOverdue,
+};

@@ -1,0 +1,38 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import pg from 'pg';
+import { type Prisma, PrismaClient } from '../../generated/client.js';
+
+export type Database = PrismaClient;
+export type Transaction = Prisma.TransactionClient;
+
+/** With these, PostgreSQL frees the locks of a machine that has vanished within half a minute. */
+const OPTIONS = '-c TimeZone=UTC -c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3';
+
+export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 15_000 };
+
+/** A connection that breaks fails the query that is using it, and the pool makes another. */
+export function openPool(connectionString: string, config: pg.PoolConfig): pg.Pool {
+  const ignore = (): void => undefined;
+  return new pg.Pool({ connectionString, options: OPTIONS, connectionTimeoutMillis: 60_000, ...KEEP_ALIVE, ...config })
+    .on('error', ignore)
+    .on('connect', (client) => client.on('error', ignore));
+}
+
+export function openDatabase(connectionString: string): { db: Database; pool: pg.Pool; stop: () => Promise<void> } {
+  // Within a transaction, Prisma sends the queries for several relations at once.
+  const pool = openPool(connectionString, { max: 20, pipeline: true });
+  const adapter = new PrismaPg(pool, { disposeExternalPool: true });
+  // A stage change may write the orders of a large chain, and others wait for its lock meanwhile.
+  const db = new PrismaClient({ adapter, transactionOptions: { maxWait: 60_000, timeout: 300_000 } });
+  return { db, pool, stop: () => db.$disconnect() };
+}
+
+// Prisma cannot know the shape of a JSON column. These two mark where the code vouches for it.
+
+export function toJson(value: object): Prisma.InputJsonValue {
+  return value;
+}
+
+export function fromJson<Shape>(value: Prisma.JsonValue): Shape {
+  return value as Shape;
+}

@@ -1,0 +1,82 @@
+import type { Prisma } from '../../generated/client.js';
+import type { Database } from './database.js';
+
+type Model = Prisma.ModelName;
+type Filter<M extends Model> = NonNullable<Prisma.TypeMap['model'][M]['operations']['findMany']['args']['where']>;
+
+/** Reads on one company's behalf. It cannot write, and it cannot find what the company may not see. */
+export type Reader = {
+  [M in Model as Uncapitalize<M>]: Pick<Database[Uncapitalize<M>], 'findMany' | 'findFirst' | 'count' | 'groupBy'>;
+};
+
+const own = (companyId: string): { companyId: string } => ({ companyId });
+const ownCycle = (id: string): Prisma.CycleWhereInput => ({ participants: { some: own(id) } });
+const inOwnCycle = (id: string): { cycle: Prisma.CycleWhereInput } => ({ cycle: ownCycle(id) });
+const inOwnDataset = (id: string): { dataset: { companyId: string } } => ({ dataset: own(id) });
+const addressed = (id: string): Filter<'Comment'> & Filter<'SharedMarket'> & Filter<'TermItems'> => ({
+  ...inOwnCycle(id),
+  OR: [{ seenBy: { isEmpty: true } }, { seenBy: { has: id } }],
+});
+const ownOrder = (id: string): Prisma.OrderWhereInput => ({ OR: [{ buyerId: id }, { sellerId: id }] });
+
+/** Who sees what. A model that is not here cannot be read. The policies in the migrations say the same a second time. */
+export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string) => object>> = {
+  Company: (id): Filter<'Company'> => ({ id }),
+  User: (id): Filter<'User'> => ({ memberships: { some: own(id) } }),
+  Membership: own,
+  ApiKey: own,
+  Invitation: own,
+  Notification: own,
+  AuditEntry: own,
+  Dataset: own,
+  Data: inOwnDataset,
+  Sale: own,
+  Import: own,
+  ImportMapping: own,
+  Chain: (id): Filter<'Chain'> => ({ cycles: { some: ownCycle(id) } }),
+  Cycle: ownCycle,
+  Participant: inOwnCycle,
+  Term: addressed,
+  SharedMarket: addressed,
+  Comment: addressed,
+  Solve: (id): Filter<'Solve'> => ({ ...inOwnCycle(id), OR: [own(id), { kind: { in: ['JOINT', 'OUTLOOK'] } }] }),
+  SolveReasons: own,
+  Plan: (id): Filter<'Plan'> => ({ ...inOwnCycle(id), OR: [{ ownerId: null }, { ownerId: id }] }),
+  PlanView: own,
+  Publication: (id): Filter<'Publication'> => ({ OR: [{ ownerId: id }, { readerId: id }] }),
+  Exception: own,
+  Order: ownOrder,
+  OrderSide: own,
+  OrderStep: (id): Filter<'OrderStep'> => ({ order: ownOrder(id) }),
+  OrderLink: (id): Filter<'OrderLink'> => ({ seenBy: { has: id } }),
+  ReceivedDocument: own,
+  Actual: own,
+  ForecastRun: own,
+  ForecastSeries: (id): Filter<'ForecastSeries'> => ({ run: own(id) }),
+  MemberResult: own,
+  Study: own,
+  StudyRun: own,
+  Pool: inOwnCycle,
+  PoolEntry: own,
+  Payment: (id): Filter<'Payment'> => ({ OR: [{ payerId: id }, { payeeId: id }] }),
+};
+
+/** Adds the company's filter to every query, and runs it under row-level security. */
+export function readerFor(db: Database, companyId: string): Reader {
+  return db.$extends({
+    query: {
+      $allModels: {
+        async $allOperations({ model, args, query }) {
+          const seenBy = SEEN_BY[model] ?? SEEN_BY[/^(Data|Term)/.exec(model)?.[0] as 'Data' | 'Term'];
+          if (!seenBy) throw new Error(`No company may read ${model}.`);
+          const { where = {} } = args as { where?: object };
+          const [, found] = await db.$transaction([
+            db.$executeRaw`SELECT set_config('role', 'chainplan_member', true), set_config('app.company', ${companyId}, true)`,
+            query({ ...args, where: { AND: [where, seenBy(companyId)] } } as never),
+          ]);
+          return found;
+        },
+      },
+    },
+  }) as unknown as Reader;
+}

@@ -1,0 +1,47 @@
+import type { Language } from '@chainplan/tables';
+import type { Request, Response } from 'express';
+import type { Actor } from '../app/actor.js';
+import type { App } from '../app/app.js';
+import { type Caller, identifyCaller, type Person } from '../app/caller.js';
+import type { Topic } from '../database/events.js';
+
+/** One request, or one open subscription. */
+export class Context {
+  readonly language: Language;
+  caller: Caller = {};
+  private changes?: AsyncIterableIterator<true>;
+
+  constructor(
+    readonly app: App,
+    readonly request: Request,
+    readonly response: Response,
+  ) {
+    this.language = request.acceptsLanguages('en', 'es') === 'es' ? 'es' : 'en';
+  }
+
+  async identify(): Promise<void> {
+    this.caller = await identifyCaller(this.app, this.request.headers);
+  }
+
+  /** A subscription's events. A change to the caller's own access is one too, so that it is checked at once. */
+  watch(topic: Topic): AsyncIterableIterator<true> {
+    this.changes = this.app.events.watch(topic, `access:${this.actor.id}`);
+    if (this.response.closed) this.stopWatching();
+    else this.response.once('close', () => this.stopWatching());
+    return this.changes;
+  }
+
+  stopWatching(): void {
+    void this.changes?.return!();
+  }
+
+  /** The guard has made sure of it, for a field that requires a role. */
+  get actor(): Actor {
+    return this.caller.actor!;
+  }
+
+  /** The guard has made sure of it, for a field that requires a person. */
+  get person(): Person {
+    return this.caller.person!;
+  }
+}

@@ -1,0 +1,121 @@
+import { ApolloServer } from '@apollo/server';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import { expressMiddleware } from '@as-integrations/express5';
+import { text } from '@chainplan/tables';
+import type { Request, RequestHandler } from 'express';
+import {
+  type DocumentNode,
+  getOperationAST,
+  type GraphQLSchema,
+  Kind,
+  NoSchemaIntrospectionCustomRule,
+  parse,
+  specifiedRules,
+  validate,
+} from 'graphql';
+import { createHandler } from 'graphql-sse/lib/use/express';
+import type { App } from '../app/app.js';
+import { noteOn } from '../http/observe.js';
+import { Refusal } from '../refusals/refusal.js';
+import { Context } from './context.js';
+import { LIMIT_RULES, MOST_TOKENS, requireAffordable } from './limits.js';
+
+const TOO_MANY = new Refusal(
+  'RATE_LIMITED',
+  text('There are too many requests. Wait a moment.', 'Hay demasiadas solicitudes. Espere un momento.'),
+);
+
+/** /graphql: Apollo Server for queries and mutations, and server-sent events for subscriptions, under the same limits. */
+export async function createEndpoint(
+  app: App,
+  schema: GraphQLSchema,
+): Promise<{ handle: RequestHandler; stop: () => Promise<void> }> {
+  const { demo } = app.settings;
+  const contexts = new WeakMap<Request, Context>();
+
+  const apollo = new ApolloServer<Context>({
+    schema,
+    validationRules: LIMIT_RULES,
+    parseOptions: { maxTokens: MOST_TOKENS },
+    introspection: demo,
+    hideSchemaDetailsFromClientErrors: !demo,
+    includeStacktraceInErrorResponses: false,
+    persistedQueries: false,
+    stopOnTerminationSignals: false,
+    plugins: [
+      {
+        requestDidStart: async () => ({
+          async didResolveOperation({ document, request, contextValue }) {
+            noteOn(contextValue.response).fields = rootFields(document, request.operationName);
+            requireAffordable(schema, document, request.operationName, request.variables);
+          },
+          async willSendResponse({ errors, contextValue }) {
+            if (errors) noteOn(contextValue.response).error = String(errors[0]?.extensions['code'] ?? 'BAD_REQUEST');
+          },
+        }),
+      },
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginCacheControlDisabled(),
+    ],
+  });
+  await apollo.start();
+  const answer = expressMiddleware(apollo, { context: async ({ req }) => contexts.get(req)! });
+
+  const streamRules = [...specifiedRules, ...LIMIT_RULES, ...(demo ? [] : [NoSchemaIntrospectionCustomRule])];
+  const stream = createHandler({
+    // No shared streams: each subscription is a request of its own, and is authorised like any other.
+    authenticate: () => '',
+    onSubscribe({ raw }, { query, variables, operationName }) {
+      try {
+        const document = parse(query as string, { maxTokens: MOST_TOKENS });
+        const errors = validate(schema, document, streamRules);
+        if (errors.length > 0) return { data: null, errors };
+        noteOn(raw.res!).fields = rootFields(document, operationName);
+        requireAffordable(schema, document, operationName, variables);
+        return { schema, document, operationName, variableValues: variables, contextValue: contexts.get(raw) as never };
+      } catch (error) {
+        return { data: null, errors: [error as never] };
+      }
+    },
+  });
+
+  const handle: RequestHandler = async (request, response, next) => {
+    const context = new Context(app, request, response);
+    const note = noteOn(response.set('cache-control', 'no-store'));
+    await context.identify();
+    const { person, actor } = context.caller;
+    note.company = actor?.company.id;
+    const wait = await app.rateLimits.requests.count(person?.id ?? actor?.id ?? request.ip ?? '');
+    if (wait) {
+      note.error = TOO_MANY.code;
+      response
+        .status(429)
+        .set('retry-after', String(wait))
+        .json({ errors: [TOO_MANY.toGraphQL(context.language)] });
+      return;
+    }
+    contexts.set(request, context);
+    // Only a POST of JSON, which no other site can make a browser send.
+    if (request.method !== 'POST' || !request.is('json') || request.get('accept') !== 'text/event-stream')
+      return void (await answer(request, response, next));
+    if (response.closed) return;
+    note.route = 'subscription';
+    app.metrics.subscriptions.inc();
+    response.once('close', () => app.metrics.subscriptions.dec());
+    await stream(request, response);
+  };
+  return { handle, stop: () => apollo.stop() };
+}
+
+/** Of a valid document, so these are the schema's names and not the caller's. */
+function rootFields(document: DocumentNode, operationName?: string | null): string[] {
+  const selections = getOperationAST(document, operationName)?.selectionSet.selections ?? [];
+  return selections.flatMap((selection) => (selection.kind === Kind.FIELD ? selection.name.value : []));
+}

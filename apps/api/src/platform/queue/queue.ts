@@ -1,0 +1,35 @@
+import type { Transaction } from '../database/database.js';
+
+/** Each job's payload. A job may run twice, so each is written to have its effect once; only a mail may come twice. */
+export interface Jobs {
+  solve: { id: string };
+  spareSolve: { id: string };
+  helpSplit: { id: string };
+  forecast: { id: string; request: number };
+  study: { id: string };
+  pool: { id: string };
+  checkDeadline: { cycleId: string };
+  sendMail: { to: string; subject: string; text: string };
+}
+
+interface Placing {
+  runAt?: Date;
+  /** A job with the key of one that is waiting replaces it. */
+  key?: string;
+  /** Jobs in one line run one at a time, across all workers. */
+  line?: string;
+  /** Lower goes first. */
+  priority?: number;
+}
+
+/** The job exists only if the transaction commits. */
+export async function enqueue<Name extends keyof Jobs>(
+  tx: Transaction,
+  name: Name,
+  payload: Jobs[Name],
+  { runAt, key, line, priority = 0 }: Placing = {},
+): Promise<void> {
+  await tx.$executeRaw`
+    SELECT graphile_worker.add_job(${name}, ${JSON.stringify(payload)}::json, queue_name => ${line ?? null},
+      run_at => ${runAt?.toISOString() ?? null}::timestamptz, job_key => ${key ?? null}, priority => ${priority}::int)`;
+}

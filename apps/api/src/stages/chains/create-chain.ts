@@ -1,0 +1,46 @@
+import { CALENDARS, type Language, text } from '@chainplan/tables';
+import { advance } from '../../core/cycles/advance.js';
+import { Change, WHOLE_CYCLE } from '../../core/cycles/change.js';
+import type { Chain } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { checked } from '../../platform/refusals/checks.js';
+import { checkHorizon } from '../definition/settings.js';
+import { addMember } from './members.js';
+import type { ChainInput } from './types.js';
+
+const DEFAULT_THRESHOLDS = { forecast: 0.1, version: 0.1, confirmation: 0.05, deviation: 0.1 };
+const DEFAULT_DEADLINES = [{ stage: 'NEGOTIATION', hours: 7 * 24 }];
+
+/** Creates a chain with its first cycle, of which the caller's company is the only member so far. */
+export function createChain(actor: Actor, language: Language, input: ChainInput): Promise<Chain> {
+  const { periodUnit, startPeriod, horizon, firmPeriods } = input;
+  const { name, currency } = checked((checks) => {
+    checkHorizon(checks, CALENDARS[periodUnit], input);
+    checks.that(
+      /^[A-Z]{3}$/.test(input.currency),
+      ['input', 'currency'],
+      text(
+        'Give a currency code of three capitals, such as EUR.',
+        'Indique un código de moneda de tres mayúsculas, como EUR.',
+      ),
+    );
+    return { name: checks.name(input.name, ['input', 'name']), currency: input.currency };
+  });
+  return actor.app.db.$transaction(async (tx) => {
+    const chain = { create: { name, currency, periodUnit, convenerId: actor.company.id } };
+    const data = {
+      chain,
+      number: 1,
+      startPeriod,
+      horizon,
+      firmPeriods,
+      thresholds: DEFAULT_THRESHOLDS,
+      deadlines: DEFAULT_DEADLINES,
+    };
+    const change = new Change(actor.app, tx, await tx.cycle.create({ data, include: WHOLE_CYCLE }), actor);
+    await addMember(change, actor, language, input.code, ['input', 'code']);
+    await change.audit('createChain', text(`Created the chain "${name}".`, `Creó la cadena "${name}".`));
+    await advance(change);
+    return change.cycle.chain;
+  });
+}

@@ -1,0 +1,80 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { InvitationType } from '../../core/companies/types.js';
+import { chainWithId, latestCycleOf } from '../../core/cycles/loaders.js';
+import { ChainPage, ChainType, CycleType } from '../../core/cycles/types.js';
+import type { Chain, Cycle } from '../../generated/client.js';
+import type { Context } from '../../platform/graphql/context.js';
+import { type Page, PageArgs, pageById } from '../../platform/graphql/paging.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { found } from '../../platform/refusals/refusal.js';
+import { createChain } from './create-chain.js';
+import { invitePartner, joinChain, leaveChain, removeMember, revokeInvitation } from './members.js';
+import { ChainInput, CODE_HELP } from './types.js';
+
+@Resolver(() => ChainType)
+export class ChainResolver {
+  @Requires('company:read')
+  @Query(() => ChainPage)
+  chains(@Args(() => PageArgs) page: PageArgs, @Ctx() { actor }: Context): Promise<Page<Chain>> {
+    return pageById(page, 'asc', (query) => actor.reader.chain.findMany(query));
+  }
+
+  @Requires('company:read')
+  @Query(() => ChainType)
+  chain(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Chain> {
+    return chainWithId(actor, id).then(found);
+  }
+
+  @FieldResolver(() => CycleType, { description: 'The latest in which your company takes or took part.' })
+  currentCycle(@Root() chain: Chain, @Ctx() { actor }: Context): Promise<Cycle | null> {
+    return latestCycleOf(actor, chain.id);
+  }
+
+  @Requires('chain:manage')
+  @Mutation(() => ChainType)
+  createChain(@Arg('input', () => ChainInput) input: ChainInput, @Ctx() { actor, language }: Context): Promise<Chain> {
+    return createChain(actor, language, input);
+  }
+
+  @Requires('chain:manage')
+  @Mutation(() => InvitationType)
+  invitePartner(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('email', () => String) email: string,
+    @Ctx() { actor, language }: Context,
+  ): Promise<InvitationType> {
+    return invitePartner(actor, language, cycleId, email);
+  }
+
+  @Requires('chain:manage')
+  @Mutation(() => Boolean)
+  revokeInvitation(@Arg('invitationId', () => ID) id: string, @Ctx() { actor }: Context): Promise<boolean> {
+    return revokeInvitation(actor, id);
+  }
+
+  @Requires('chain:manage')
+  @Mutation(() => CycleType)
+  joinChain(
+    @Arg('token', () => String) token: string,
+    @Arg('code', () => String, { nullable: true, description: CODE_HELP }) code: string | undefined,
+    @Ctx() { actor, language }: Context,
+  ): Promise<Cycle> {
+    return joinChain(actor, language, token, code);
+  }
+
+  @Requires('chain:manage')
+  @Mutation(() => Boolean, { description: 'Between cycles, which is while the next one is at its definition.' })
+  leaveChain(@Arg('cycleId', () => ID) cycleId: string, @Ctx() { actor }: Context): Promise<boolean> {
+    return leaveChain(actor, cycleId);
+  }
+
+  @Requires('chain:manage')
+  @Mutation(() => CycleType, { description: 'For the convener, between cycles.' })
+  removeMember(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('code', () => String) code: string,
+    @Ctx() { actor }: Context,
+  ): Promise<Cycle> {
+    return removeMember(actor, cycleId, code);
+  }
+}

@@ -1,0 +1,88 @@
+import {
+  type AnyRow,
+  checkDefinition,
+  DEFINITION_PARTIES,
+  type DefinitionTableName,
+  definitionTables,
+  text,
+} from '@chainplan/tables';
+import { requireFitForAgents } from '../../core/agents/rules.js';
+import { stepInCycle } from '../../core/cycles/change-cycle.js';
+import { calendarOf } from '../../core/cycles/horizon.js';
+import { type Alongside, planEdit, type TableChange } from '../../core/tables/edit.js';
+import { definitionStore } from '../../core/tables/store.js';
+import type { Cycle } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { badInput } from '../../platform/refusals/refusal.js';
+import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
+
+function parties(table: DefinitionTableName, row: AnyRow, who: 'see' | 'edit'): unknown[] | undefined {
+  return DEFINITION_PARTIES[table]?.[who].map((field) => row[field]);
+}
+
+/** A table without parties is every member's. */
+export function isParty(code: string, who: 'see' | 'edit', table: DefinitionTableName, row: AnyRow): boolean {
+  return parties(table, row, who)?.includes(code) ?? true;
+}
+
+export function editDefinition(
+  actor: Actor,
+  cycleId: string,
+  revision: number,
+  changes: TableChange<DefinitionTableName>[],
+  alongside?: Alongside,
+): Promise<Cycle> {
+  return stepInCycle(actor, cycleId, async (change) => {
+    requireOpenDefinition(change, revision);
+    const { tx, cycle, members, me } = change;
+
+    const writes = planEdit<DefinitionTableName>(await definitionStore.read(tx, cycleId), changes, {
+      tables: definitionTables,
+      check: (data) =>
+        checkDefinition(
+          data,
+          calendarOf(cycle),
+          members.map(({ code }) => code),
+        ),
+      sees: (table, row) => isParty(me.code, 'see', table, row),
+      mayEdit: (table, row) => isParty(me.code, 'edit', table, row),
+    });
+    for (const { table, rows, removedKeys } of writes) {
+      const seenBy = (row: AnyRow): string[] =>
+        parties(table, row, 'see')?.map((code) => change.memberWith(code as string).companyId) ?? [];
+      await definitionStore.write(
+        tx,
+        cycleId,
+        table,
+        rows.map((row) => ({ ...row, seenBy: seenBy(row) })),
+        removedKeys,
+      );
+    }
+    const items = (await tx.termItems.findMany({ where: { cycleId } })).map(({ id }) => id);
+    if (await tx.sharedMarket.count({ where: { cycleId, item: { notIn: items } } })) {
+      throw badInput({
+        path: ['changes'],
+        message: text(
+          'A shared market still uses an item that this removes.',
+          'Un mercado compartido aún usa un artículo que esto elimina.',
+        ),
+      });
+    }
+    await reviseDefinition(change, 'editDefinition', CHANGED);
+    await alongside?.(tx);
+  });
+}
+
+export function signDefinition(actor: Actor, cycleId: string, revision: number): Promise<Cycle> {
+  return stepInCycle(actor, cycleId, async (change) => {
+    requireOpenDefinition(change, revision);
+    if (change.me.signed) return;
+    await requireFitForAgents(change);
+    await change.mark([actor.company.id], { signed: true });
+    await change.audit(
+      'signDefinition',
+      text(`Signed revision ${revision} of the definition.`, `Firmó la revisión ${revision} de la definición.`),
+      change.everyone,
+    );
+  });
+}

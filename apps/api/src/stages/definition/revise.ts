@@ -1,0 +1,27 @@
+import { type Text, text } from '@chainplan/tables';
+import type { Change } from '../../core/cycles/change.js';
+import { notify } from '../../core/notifications/notify.js';
+import { requireRevision } from '../../platform/refusals/refusal.js';
+
+export const CHANGED = text('Changed the definition.', 'Cambió la definición.');
+
+export function requireOpenDefinition(change: Change, revision: number): void {
+  change.requireStage('DEFINITION');
+  requireRevision(revision, change.cycle.revision);
+}
+
+/** Every change to the definition goes through here, and voids the signatures. All members see the `message`. */
+export async function reviseDefinition(change: Change, action: string, message: Text): Promise<void> {
+  const hadSigned = change.members.filter(({ signed, companyId }) => signed && change.others.includes(companyId));
+  await notify(
+    change,
+    hadSigned.map(({ companyId }) => companyId),
+    text(
+      'The definition has changed, so it needs your signature again.',
+      'La definición cambió, así que necesita de nuevo su firma.',
+    ),
+  );
+  await change.mark(change.everyone, { signed: false });
+  await change.update({ revision: { increment: 1 } });
+  await change.audit(action, message, change.everyone);
+}

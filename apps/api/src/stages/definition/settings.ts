@@ -1,0 +1,103 @@
+import { type Calendar, text } from '@chainplan/tables';
+import { stepInCycle } from '../../core/cycles/change-cycle.js';
+import type { Change } from '../../core/cycles/change.js';
+import { calendarOf } from '../../core/cycles/horizon.js';
+import { setDeadline } from '../../core/cycles/set-deadline.js';
+import type { Cycle } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { toJson } from '../../platform/database/database.js';
+import { checked, type Checks } from '../../platform/refusals/checks.js';
+import { requireOpenDefinition, reviseDefinition } from './revise.js';
+import type { SettingsInput } from './types.js';
+
+const LONGEST_HORIZON = 104;
+const LONGEST_STAGE_HOURS = 366 * 24;
+
+export function checkHorizon(
+  checks: Checks,
+  calendar: Calendar,
+  { startPeriod, horizon, firmPeriods }: Pick<Cycle, 'startPeriod' | 'horizon' | 'firmPeriods'>,
+): void {
+  checks.that(
+    calendar.isPeriod(startPeriod) && startPeriod < '2900',
+    ['input', 'startPeriod'],
+    calendar.notAPeriod(startPeriod),
+  );
+  if (checks.between(horizon, 1, LONGEST_HORIZON, ['input', 'horizon']))
+    checks.between(firmPeriods, 1, horizon, ['input', 'firmPeriods']);
+}
+
+/** Changes the terms that all members see. What is not given stays. */
+export function changeSettings(actor: Actor, cycleId: string, revision: number, input: SettingsInput): Promise<Cycle> {
+  return stepInCycle(actor, cycleId, async (change) => {
+    requireOpenDefinition(change, revision);
+    const given = Object.fromEntries(
+      Object.entries(input).filter(([, value]) => value !== null && value !== undefined),
+    ) as SettingsInput;
+    checked((checks) => checkSettings(checks, change, given));
+    const { weights = [], thresholds, deadlines, ...plain } = given;
+    await change.update({
+      ...plain,
+      thresholds: thresholds && toJson({ ...thresholds }),
+      deadlines: deadlines?.map((deadline) => ({ ...deadline })),
+    });
+    for (const { member, weight } of weights) await change.mark([change.memberWith(member).companyId], { weight });
+    if (deadlines) await setDeadline(change);
+    await reviseDefinition(
+      change,
+      'changeSettings',
+      text("Changed the definition's settings.", 'Cambió los ajustes de la definición.'),
+    );
+  });
+}
+
+function checkSettings(checks: Checks, { app, cycle, members }: Change, input: SettingsInput): void {
+  const { startPeriod, horizon, firmPeriods, shortfallRate, riskWeight, solveSeconds } = { ...cycle, ...input };
+  checkHorizon(checks, calendarOf(cycle), { startPeriod, horizon, firmPeriods });
+  const rolled = text(
+    'After the first cycle, each starts where the last one closed.',
+    'Tras el primer ciclo, cada uno empieza donde cerró el anterior.',
+  );
+  checks.that(cycle.number === 1 || startPeriod === cycle.startPeriod, ['input', 'startPeriod'], rolled);
+  checks.between(shortfallRate, 0, 1, ['input', 'shortfallRate']);
+  checks.between(riskWeight, 0, 1, ['input', 'riskWeight']);
+  checks.quantity(input.minimumGain ?? 0, ['input', 'minimumGain']);
+  if (solveSeconds !== cycle.solveSeconds)
+    checks.between(solveSeconds, 1, app.settings.solveSeconds, ['input', 'solveSeconds']);
+  for (const [name, threshold] of Object.entries<number>({ ...input.thresholds }))
+    checks.between(threshold, 0, 10, ['input', 'thresholds', name]);
+  const canEnd = input.deadlines?.some(({ stage }) => stage === 'NEGOTIATION') ?? true;
+  checks.that(
+    canEnd,
+    ['input', 'deadlines'],
+    text(
+      'The negotiation needs a deadline, or one member could hold up all others.',
+      'La negociación necesita un plazo, o un miembro podría detener a todos los demás.',
+    ),
+  );
+  input.deadlines?.forEach(({ stage, hours }, i, all) => {
+    const once = stage !== 'CLOSED' && all.findIndex((other) => other.stage === stage) === i;
+    checks.that(
+      once,
+      ['input', 'deadlines', i, 'stage'],
+      text('Give each of the six stages at most once.', 'Indique cada una de las seis etapas como máximo una vez.'),
+    );
+    checks.that(
+      hours > 0 && hours <= LONGEST_STAGE_HOURS,
+      ['input', 'deadlines', i, 'hours'],
+      text('It must be more than 0, and at most a year.', 'Debe ser más de 0 y como máximo un año.'),
+    );
+  });
+  input.weights?.forEach(({ member, weight }, i) => {
+    checks.that(
+      members.some(({ code }) => code === member),
+      ['input', 'weights', i, 'member'],
+      text('No member has this code.', 'Ningún miembro tiene este código.'),
+    );
+    checks.that(
+      weight > 0 && weight <= 1e9,
+      ['input', 'weights', i, 'weight'],
+      text('It must be more than 0, and at most a billion.', 'Debe ser más de 0 y como máximo mil millones.'),
+    );
+  });
+}

@@ -1,0 +1,204 @@
+import {
+  carriedForward,
+  type Explanation,
+  explanationsOf,
+  type Forecast,
+  jointSnapshot,
+  type Money,
+  reasonsFor,
+  type Snapshot,
+} from '@chainplan/cycle';
+import {
+  collaborate,
+  type CollaborationProgress,
+  type Evaluation,
+  isNoPlan,
+  type NoPlan,
+  type SharingRule,
+  SHORT_JOINT_PLAN,
+} from '@chainplan/planning';
+import { CaseError, type ChainCase, checkChainCase, type CompanyData, text } from '@chainplan/tables';
+import { hasPrivateMembers } from '../../core/agents/rules.js';
+import { jointByAgents, unexplained } from '../../core/agents/runs.js';
+import { changeCycle } from '../../core/cycles/change-cycle.js';
+import { termsOf } from '../../core/cycles/terms.js';
+import { notify } from '../../core/notifications/notify.js';
+import { type Deal, ifSettleable, noDeal } from '../../core/plans/deal.js';
+import { inputOf, moneyOf, savePlan } from '../../core/plans/plans.js';
+import { type StatedRange, statedRange } from '../../core/plans/stated-range.js';
+import { activeSolves, startSolve } from '../../core/solves/solves.js';
+import { failureOf, type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
+import type { Solve } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { fromJson, toJson } from '../../platform/database/database.js';
+import type { LocalInput } from '../local-plan/local-plan.js';
+import { raiseVersionChanges } from '../negotiation/version-changes.js';
+import { helpFor } from './split.js';
+import { publicationsNeeded } from './transition.js';
+
+/** While one runs, asking again returns it. */
+export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
+  return changeCycle(actor, cycleId, async (change) => {
+    change.requireStage('EXCHANGE');
+    const [running] = await activeSolves(change, 'JOINT');
+    if (running) return running;
+    if (await publicationsNeeded(change))
+      throw change.refusal(text('The joint solve cannot start yet.', 'La optimización conjunta aún no puede empezar.'));
+
+    const { tx, cycle, members } = change;
+    const data = new Map<string, CompanyData>();
+    for (const { code, approvedPlanId } of members)
+      data.set(code, (await inputOf<LocalInput>(tx, { id: approvedPlanId! })).data);
+    const markets = await tx.sharedMarket.findMany({ where: { cycleId } });
+    const snapshot = jointSnapshot(
+      await termsOf(tx, cycle),
+      data,
+      new Map(markets.map(({ id, consensus }) => [id, fromJson<Forecast>(consensus)])),
+    );
+    if (hasPrivateMembers(change)) {
+      snapshot.outlined = members.filter(({ isPrivate }) => isPrivate).map(({ code }) => code);
+      await change.mark(change.everyone, { agentFailed: false });
+    }
+    await change.audit(
+      'startJointSolve',
+      text('Started the joint solve.', 'Inició la optimización conjunta.'),
+      change.everyone,
+    );
+    return startSolve(change, 'JOINT', { snapshot });
+  });
+}
+
+/** What either way of solving finds. */
+interface Joint extends Deal {
+  baseline: Evaluation;
+  range: StatedRange;
+  proven: boolean;
+  explanations: Record<'baseline' | 'joint', Map<string, Explanation>>;
+  sharing: { rule: string; error: Money; stable: boolean | null };
+}
+
+const RULE_REPLACED = text(
+  'Time ran out for the agreed sharing rule, so the proposal shares the gain in equal parts. Accept that, or reopen the definition and allow more time.',
+  'El tiempo no alcanzó para la regla de reparto acordada, así que la propuesta reparte la ganancia por igual. Acéptelo, o reabra la definición y dé más tiempo.',
+);
+
+export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Saving> {
+  const { snapshot } = task.input;
+  const { explanations, proven, ...result } = await (snapshot.outlined ? byAgents(task) : withPooledData(task));
+  return async (change) => {
+    const common = { solveId: task.solve.id, snapshot, proven };
+    const baseline = await savePlan(change, {
+      ...common,
+      kind: 'BASELINE',
+      evaluation: result.baseline,
+      explanations: explanations.baseline,
+    });
+    const proposal = await savePlan(change, {
+      ...common,
+      kind: 'PROPOSAL',
+      evaluation: result.joint,
+      explanations: explanations.joint,
+      gain: moneyOf(result.gain),
+      ...result.range,
+      withheld: result.withheld,
+      warnings: toJson(result.warnings),
+      outcomes: result.companies,
+      carried: result.carried,
+      sharing: result.sharing,
+    });
+    await raiseVersionChanges(change, baseline.views, proposal.views, text('the baseline', 'la línea base'));
+    const news = result.withheld
+      ? result.warnings[0]
+      : result.sharing.rule !== change.cycle.sharingRule && RULE_REPLACED;
+    if (news) {
+      await change.audit('warnOfProposal', news, change.everyone);
+      await notify(change, change.everyone, news);
+    }
+    return { planId: proposal.plan.id };
+  };
+}
+
+async function withPooledData({
+  db,
+  solve,
+  input: { snapshot },
+  options,
+  report,
+}: Task<{ snapshot: Snapshot }>): Promise<Joint> {
+  const rule = solve.cycle.sharingRule as SharingRule;
+  const onProgress = (progress: CollaborationProgress): void =>
+    progress.step === 'sharing'
+      ? report('SHARING', { fraction: progress.done / progress.of })
+      : progress.step === 'joint'
+        ? report('PLAN', { hasPlan: progress.objective !== null })
+        : report('BASELINE');
+  const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress, help: helpFor(db, solve.id) });
+  if (isNoPlan(result)) throw jointFailure(snapshot, result);
+  const { baseline, joint, gain, companies, withheld, sharing } = result;
+  const deal = withheld
+    ? noDeal(baseline, withheld.explanation)
+    : await ifSettleable(baseline, async () => ({
+        joint,
+        gain,
+        companies,
+        carried: await carriedForward(snapshot, baseline, joint, options),
+        // Counters inherit the warnings, and each version has its own `proven`.
+        warnings: result.warnings.filter((warning) => warning !== SHORT_JOINT_PLAN),
+        withheld: false,
+      }));
+  const isBounded = baseline.proven && (joint.bound !== null || result.status === 'optimal');
+  return {
+    ...deal,
+    baseline,
+    range: statedRange(gain, result.gainLow, isBounded ? result.gainHigh : null, snapshot.chainCase.minimumGain),
+    proven: result.status === 'optimal',
+    explanations: {
+      baseline: explanationsOf(snapshot, baseline, { by: 'planBaseline' }),
+      joint: explanationsOf(snapshot, deal.joint, { by: deal.withheld ? 'planBaseline' : 'solveChain' }, baseline),
+    },
+    // Which group would leave, and what it is worth, tells of its members' costs.
+    sharing: deal.withheld
+      ? { rule, error: moneyOf(0), stable: null }
+      : { rule: sharing.rule, error: moneyOf(sharing.error), stable: sharing.stable },
+  };
+}
+
+async function byAgents(task: Task<{ snapshot: Snapshot }>): Promise<Joint> {
+  const { snapshot } = task.input;
+  const result = await jointByAgents(task, { ...snapshot, chainCase: jointCase(snapshot) });
+  if (isNoPlan(result)) throw jointFailure(snapshot, result);
+  return {
+    ...result,
+    range: statedRange(result.gain, result.gainLow, null, snapshot.chainCase.minimumGain),
+    proven: false,
+    explanations: { baseline: unexplained(snapshot), joint: unexplained(snapshot) },
+    sharing: { rule: task.solve.cycle.sharingRule, error: moneyOf(0), stable: null },
+  };
+}
+
+/** Each member's data was checked alone, so this fails only on what they make together. Its message would name their items. */
+function jointCase({ chainCase }: Snapshot): ChainCase {
+  try {
+    return checkChainCase(chainCase);
+  } catch (error) {
+    if (!(error instanceof CaseError && error.problems.some(({ table }) => table === 'bom'))) throw error;
+    throw new SolveFailure(
+      text(
+        "Taken together, members' bills of material form a cycle among the chain's items.",
+        'En conjunto, las listas de materiales de los miembros forman un ciclo entre los artículos de la cadena.',
+      ),
+    );
+  }
+}
+
+/** All learn which company has no plan of its own; only that company learns why. */
+function jointFailure(snapshot: Snapshot, noPlan: NoPlan): SolveFailure {
+  const company = snapshot.chainCase.companies.find(({ id }) => id === noPlan.company);
+  if (!company || noPlan.status !== 'infeasible') return failureOf(snapshot, noPlan);
+  const message = text(
+    `${company.name} has no feasible plan of its own, so there is no baseline. It can see why.`,
+    `${company.name} no tiene un plan propio factible, así que no hay línea base. Ella puede ver por qué.`,
+  );
+  const { reasons, fixes } = reasonsFor(snapshot, company.id, noPlan, true);
+  return new SolveFailure(message, new Map([[company.id, { reasons: [noPlan.message, ...reasons], fixes }]]));
+}

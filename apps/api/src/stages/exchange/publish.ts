@@ -1,0 +1,132 @@
+import {
+  type Forecast,
+  forecastOf,
+  gapOf,
+  lineKey,
+  marketsOf,
+  meanForecast,
+  type PlanView,
+  publish,
+  sameForecast,
+  type Terms,
+} from '@chainplan/cycle';
+import { text } from '@chainplan/tables';
+import { stepInCycle } from '../../core/cycles/change-cycle.js';
+import type { Change } from '../../core/cycles/change.js';
+import { termsOf } from '../../core/cycles/terms.js';
+import { describeGap, raise, thresholdsOf } from '../../core/exceptions/raise.js';
+import { notify } from '../../core/notifications/notify.js';
+import { inputOf, viewIn } from '../../core/plans/plans.js';
+import type { Cycle, Participant } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { fromJson, toJson } from '../../platform/database/database.js';
+import type { LocalInput } from '../local-plan/local-plan.js';
+
+type Approved = LocalInput & { view: PlanView };
+
+async function approvedBy({ tx }: Change, { approvedPlanId, companyId }: Participant): Promise<Approved> {
+  return {
+    ...(await inputOf<LocalInput>(tx, { id: approvedPlanId! })),
+    view: await viewIn(tx, approvedPlanId!, companyId),
+  };
+}
+
+/** Shows each partner the part of the approved plan that concerns it. */
+export function publishPlan(actor: Actor, cycleId: string): Promise<Cycle> {
+  return stepInCycle(actor, cycleId, async (change) => {
+    change.requireStage('EXCHANGE');
+    const { tx, cycle, me } = change;
+    if (me.published) return;
+    const [terms, own] = [await termsOf(tx, cycle), await approvedBy(change, me)];
+    for (const partner of change.members.filter((member) => member !== me)) {
+      const lines = publish(terms, own.snapshot, own.view, me.code, partner.code);
+      if (lines.length > 0)
+        await tx.publication.create({
+          data: {
+            cycleId,
+            ownerId: me.companyId,
+            readerId: partner.companyId,
+            from: me.code,
+            to: partner.code,
+            lines: toJson(lines),
+          },
+        });
+      if (lines.some(({ kind }) => kind === 'ORDERS')) await compareWithSeller(change, own, partner);
+    }
+    await publishForecasts(change, terms, own);
+    await change.mark([me.companyId], { published: true });
+    await change.audit(
+      'publishPlan',
+      text('Published its plan to the partners concerned.', 'Publicó su plan a los socios interesados.'),
+      change.everyone,
+    );
+  });
+}
+
+/** The seller owns the exception, because only it knows both figures. */
+async function compareWithSeller(change: Change, buyer: Approved, seller: Participant): Promise<void> {
+  const { snapshot, view } = await approvedBy(change, seller);
+  const ordered = new Map(buyer.view.lines.map(({ key, quantities }) => [key, quantities]));
+  const exceptions = view.lines
+    .filter(({ kind, partner }) => kind === 'OUTBOUND' && partner === buyer.code)
+    .flatMap((line) => {
+      const expected = snapshot.expectedOrders.filter(({ at }) => lineKey('OUTBOUND', at) === line.key);
+      const item = expected[0]!.at['item']!;
+      const [ours, theirs] = [
+        snapshot.glossaries[seller.code]![item]!.factor,
+        buyer.snapshot.glossaries[buyer.code]![item]!.factor,
+      ];
+      const gap = gapOf(
+        line,
+        expected.map(({ most }) => most! * ours),
+        ordered.get(line.key)!.map((quantity) => (quantity / theirs) * ours),
+        thresholdsOf(change).forecast,
+      );
+      if (!gap) return [];
+      const message = describeGap(gap, view.periods, (found, expected) =>
+        text(
+          `the buyer plans to order ${found}, and you forecast ${expected}.`,
+          `el comprador planea pedir ${found}, y usted pronostica ${expected}.`,
+        ),
+      );
+      return {
+        companyId: seller.companyId,
+        kind: 'FORECAST' as const,
+        subject: line.key,
+        lineKey: line.key,
+        value: gap.value,
+        message,
+      };
+    });
+  await raise(change, exceptions);
+}
+
+/** With the last forecast of a market comes a first consensus, which needs no agreeing if all forecasts are the same. */
+async function publishForecasts(change: Change, terms: Terms, { code, data }: Approved): Promise<void> {
+  const { tx } = change;
+  const toAgree = new Set<string>();
+  for (const market of marketsOf(terms, code)) {
+    const where = { id: market.id };
+    const stored = await tx.sharedMarket.findUniqueOrThrow({ where });
+    const forecasts = [
+      ...fromJson<{ member: string; demand: Forecast }[]>(stored.forecasts),
+      { member: code, demand: forecastOf(terms, code, data, market) },
+    ];
+    await tx.sharedMarket.update({ where, data: { forecasts } });
+    if (forecasts.length < market.shares.length) continue;
+    const same = forecasts.every(({ demand }) => sameForecast(demand, forecasts[0]!.demand));
+    const consensus = same
+      ? forecasts[0]!.demand
+      : meanForecast(market, new Map(forecasts.map(({ member, demand }) => [member, demand])));
+    await tx.sharedMarket.update({ where, data: { consensus, revision: 1, agreedBy: same ? stored.seenBy : [] } });
+    if (!same) for (const id of stored.seenBy) toAgree.add(id);
+  }
+  await notify(
+    change,
+    [...toAgree],
+    text(
+      'Forecasts of a market that you share differ. Agree on a consensus.',
+      'Los pronósticos de un mercado que comparte difieren. Acuerde un consenso.',
+    ),
+  );
+}

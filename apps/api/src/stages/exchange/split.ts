@@ -1,0 +1,67 @@
+import type { Snapshot } from '@chainplan/cycle';
+import { type GroupHelp, groupValuer, timeForGroup } from '@chainplan/planning';
+import { checkChainCase } from '@chainplan/tables';
+import type { App } from '../../platform/app/app.js';
+import { type Database, fromJson, toJson } from '../../platform/database/database.js';
+import { enqueue } from '../../platform/queue/queue.js';
+
+// Sharing the gain takes a solve for each of many groups. The joint solve works through them from the first, and
+// workers with a spare place from the last. It waits for none of them, so a helper that dies costs nothing.
+
+const MOST_HELPERS = 16;
+const GROUPS_PER_HELPER = 4;
+/** A split that is over sooner is not worth another worker's loading it. */
+const HELP_AFTER_MS = 500;
+/** After this long a helper queues again, behind any solves that wait for its place. */
+const TURN_MS = 10_000;
+const AFTER_SOLVES = 1000;
+
+export function helpFor(db: Database, solveId: string): GroupHelp {
+  return async (baseline, groups, seconds) => {
+    const splitId = await db.$transaction(async (tx) => {
+      const { id } = await tx.split.create({
+        data: { solveId, baseline: toJson(baseline), endsAt: new Date(Date.now() + 1000 * seconds) },
+        select: { id: true },
+      });
+      await tx.splitGroup.createMany({
+        data: groups.map((members, index) => ({ splitId: id, index, members: [...members] })),
+      });
+      const runAt = new Date(Date.now() + HELP_AFTER_MS);
+      for (let i = 1; i <= Math.min(MOST_HELPERS, groups.length / GROUPS_PER_HELPER); i++)
+        await enqueue(tx, 'helpSplit', { id }, { runAt, priority: AFTER_SOLVES });
+      return id;
+    });
+    return {
+      async take(index, value) {
+        const [group] = await db.splitGroup.updateManyAndReturn({ where: { splitId, index }, data: { isTaken: true } });
+        return group && group.worth !== null ? { worth: group.worth, proven: group.proven } : value();
+      },
+    };
+  };
+}
+
+/** The job. */
+export async function helpSplit({ db }: App, id: string, stopping: AbortSignal): Promise<void> {
+  const open = { splitId: id, isTaken: false };
+  if (!(await db.splitGroup.count({ where: open }))) return;
+  const split = await db.split.findUnique({ where: { id }, include: { solve: { select: { input: true } } } });
+  if (!split) return;
+  const { snapshot } = fromJson<{ snapshot: Snapshot }>(split.solve.input!.input);
+  const value = groupValuer(checkChainCase(snapshot.chainCase), fromJson(split.baseline));
+  for (const began = Date.now(); Date.now() - began < TURN_MS && !stopping.aborted;) {
+    const secondsLeft = (split.endsAt.getTime() - Date.now()) / 1000;
+    const groupsLeft = await db.splitGroup.count({ where: open });
+    const [group] = await db.$queryRaw<{ index: number; members: number[] }[]>`
+      UPDATE "SplitGroup" SET "isTaken" = true WHERE "splitId" = ${id} AND index = (
+        SELECT index FROM "SplitGroup" WHERE "splitId" = ${id} AND NOT "isTaken" ORDER BY index DESC LIMIT 1 FOR UPDATE SKIP LOCKED)
+      RETURNING index, members`;
+    if (!group || secondsLeft <= 0) return;
+    const valuation = await value(group.members, {
+      signal: stopping,
+      timeLimit: Math.min(secondsLeft, timeForGroup(secondsLeft, groupsLeft)),
+    });
+    if (!stopping.aborted)
+      await db.splitGroup.updateMany({ where: { splitId: id, index: group.index }, data: valuation });
+  }
+  await enqueue(db, 'helpSplit', { id }, { priority: AFTER_SOLVES });
+}

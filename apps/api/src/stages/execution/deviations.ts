@@ -1,0 +1,93 @@
+import { gapOf, type Line, type PlanLine } from '@chainplan/cycle';
+import { keyOf, text } from '@chainplan/tables';
+import type { Change } from '../../core/cycles/change.js';
+import { describeGap, type NewException, raise, thresholdsOf, withdraw } from '../../core/exceptions/raise.js';
+import type { Order, OrderSide } from '../../generated/client.js';
+import { fromJson } from '../../platform/database/database.js';
+
+const WORDINGS = {
+  CONFIRMATION: (found: string, expected: string) =>
+    text(`${found} confirmed, against ${expected} ordered.`, `${found} confirmados, frente a ${expected} pedidos.`),
+  DEVIATION: (found: string, expected: string) =>
+    text(`${found} in fact, against ${expected} planned.`, `${found} en realidad, frente a ${expected} planeados.`),
+};
+
+interface Comparison {
+  companyId: string;
+  subject: string;
+  line: Line;
+  period: string;
+  expected: number;
+  found: number;
+  unitValue: number;
+}
+
+/** Raises an exception for each comparison that is past the threshold, and withdraws those that no longer are. */
+async function flag(change: Change, kind: keyof typeof WORDINGS, comparisons: readonly Comparison[]): Promise<void> {
+  const threshold = thresholdsOf(change)[kind === 'CONFIRMATION' ? 'confirmation' : 'deviation'];
+  await withdraw(
+    change,
+    comparisons.map((comparison) => ({ ...comparison, kind })),
+  );
+  const exceptions = comparisons.flatMap(
+    ({ companyId, subject, line, period, expected, found, unitValue }): NewException | [] => {
+      const gap = gapOf(
+        { ...line, quantities: [], scenarios: [], unitValues: [unitValue] },
+        [expected],
+        [found],
+        threshold,
+      );
+      return gap
+        ? {
+            companyId,
+            kind,
+            subject,
+            lineKey: line.key,
+            value: gap.value,
+            message: describeGap(gap, [period], WORDINGS[kind]),
+          }
+        : [];
+    },
+  );
+  await raise(change, exceptions);
+}
+
+/** Both ends of an order hear when `quantity`, in the chain's units, falls short of it. */
+export function flagOrders(
+  change: Change,
+  kind: keyof typeof WORDINGS,
+  orders: readonly { order: Order & { sides: OrderSide[] }; quantity: number }[],
+): Promise<void> {
+  const comparisons = orders.flatMap(({ order, quantity }) =>
+    order.sides.map(({ companyId, line, factor }) => ({
+      companyId,
+      subject: order.id,
+      line: fromJson<Line>(line),
+      period: order.period,
+      expected: order.quantity * factor,
+      found: quantity * factor,
+      unitValue: order.unitValue / factor,
+    })),
+  );
+  return flag(change, kind, comparisons);
+}
+
+export function flagActuals(
+  change: Change,
+  periods: readonly string[],
+  actuals: readonly { line: PlanLine; period: string; quantity: number }[],
+): Promise<void> {
+  const comparisons = actuals.map(({ line, period, quantity }) => {
+    const i = periods.indexOf(period);
+    return {
+      companyId: change.me.companyId,
+      subject: keyOf(line.key, period),
+      line,
+      period,
+      expected: line.quantities[i]!,
+      found: quantity,
+      unitValue: line.unitValues[i]!,
+    };
+  });
+  return flag(change, 'DEVIATION', comparisons);
+}

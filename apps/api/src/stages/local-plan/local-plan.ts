@@ -1,0 +1,106 @@
+import { checkFit, explanationsOf, localSnapshot, type Snapshot, viewsOf } from '@chainplan/cycle';
+import { isNoPlan, planAlone } from '@chainplan/planning';
+import { checkChainCase, type CompanyData, text } from '@chainplan/tables';
+import { requireHosted } from '../../core/agents/rules.js';
+import { changeCycle, stepInCycle } from '../../core/cycles/change-cycle.js';
+import { termsOf } from '../../core/cycles/terms.js';
+import { findDataset, lockDataset } from '../../core/data/datasets.js';
+import { asFinding } from '../../core/data/review.js';
+import { savePlan } from '../../core/plans/plans.js';
+import { startSolve } from '../../core/solves/solves.js';
+import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
+import { companyStore } from '../../core/tables/store.js';
+import type { Cycle, Plan, Solve } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { found, manyBadInputs, Refusal } from '../../platform/refusals/refusal.js';
+
+export interface LocalInput {
+  code: string;
+  snapshot: Snapshot;
+  /** The tables as they stood. Once the plan is approved, these go into the joint solve. */
+  data: CompanyData;
+  source: Pick<Plan, 'datasetId' | 'datasetName' | 'datasetRevision' | 'termsRevision'>;
+}
+
+export async function startLocalSolve(actor: Actor, cycleId: string, datasetId: string): Promise<Solve> {
+  await findDataset(actor, datasetId);
+  return changeCycle(actor, cycleId, async (change) => {
+    change.requireStage('LOCAL_PLAN');
+    requireHosted(change.me);
+    const {
+      tx,
+      cycle,
+      me: { code },
+    } = change;
+    const dataset = await lockDataset(tx, datasetId);
+    found(dataset.chainId === cycle.chainId || undefined);
+    const [terms, data] = [await termsOf(tx, cycle), await companyStore.read(tx, datasetId)];
+    const { problems } = checkFit(terms, code, data);
+    if (problems.length > 0)
+      throw manyBadInputs(
+        problems.map((problem) => ({ path: ['datasetId'], message: asFinding(problem, data).message })),
+      );
+    const source = {
+      datasetId,
+      datasetName: dataset.name,
+      datasetRevision: dataset.revision,
+      termsRevision: cycle.revision,
+    };
+    return startSolve(change, 'LOCAL', {
+      code,
+      snapshot: localSnapshot(terms, code, data),
+      data,
+      source,
+    } satisfies LocalInput);
+  });
+}
+
+export async function solveLocal({
+  solve,
+  input: { code, snapshot, source },
+  options,
+  report,
+}: Task<LocalInput>): Promise<Saving> {
+  report('PLAN');
+  const evaluation = await planAlone(checkChainCase(snapshot.chainCase), code, snapshot.expectedOrders, {
+    ...options,
+    onProgress: ({ objective, gap }) => report('PLAN', { hasPlan: objective !== null, gap }),
+    onPlan: (evaluate) => report('PLAN', { planSoFar: () => viewsOf(snapshot, evaluate()).get(code)! }),
+  });
+  if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
+  const origin = { by: 'planAlone', company: code, orders: snapshot.expectedOrders } as const;
+  const explanations = explanationsOf(snapshot, evaluation, origin);
+  return async (change) => {
+    const { plan } = await savePlan(change, {
+      kind: 'LOCAL',
+      solveId: solve.id,
+      ownerId: solve.companyId,
+      proven: evaluation.status === 'optimal',
+      snapshot,
+      evaluation,
+      explanations,
+      ...source,
+    });
+    return { planId: plan.id };
+  };
+}
+
+export async function approvePlan(actor: Actor, id: string): Promise<Cycle> {
+  const plan = found(await actor.reader.plan.findFirst({ where: { id, kind: 'LOCAL', ownerId: actor.company.id } }));
+  return stepInCycle(actor, plan.cycleId, async (change) => {
+    change.requireStage('LOCAL_PLAN');
+    requireHosted(change.me);
+    const dataset = await change.tx.dataset.findFirst({ where: { id: plan.datasetId ?? '' } });
+    if (dataset?.revision !== plan.datasetRevision || change.cycle.revision !== plan.termsRevision) {
+      throw new Refusal(
+        'STALE',
+        text(
+          'The data or the definition has changed since this plan was made. Solve again.',
+          'Los datos o la definición cambiaron desde que se hizo este plan. Optimice de nuevo.',
+        ),
+      );
+    }
+    await change.mark([actor.company.id], { approvedPlanId: id });
+    await change.audit('approvePlan', text('Approved a local plan.', 'Aprobó un plan local.'), change.everyone);
+  });
+}

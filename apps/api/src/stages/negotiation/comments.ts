@@ -1,0 +1,38 @@
+import { text } from '@chainplan/tables';
+import { changeCycle } from '../../core/cycles/change-cycle.js';
+import type { Change } from '../../core/cycles/change.js';
+import { notify } from '../../core/notifications/notify.js';
+import { viewIn } from '../../core/plans/plans.js';
+import type { Comment } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { checked } from '../../platform/refusals/checks.js';
+import { badInput } from '../../platform/refusals/refusal.js';
+
+/** On a lane it is seen by the two ends, on any other line by the company alone, and without a line by all members. */
+export function addComment(actor: Actor, cycleId: string, given: string, lineKey?: string | null): Promise<Comment> {
+  const words = checked((checks) => checks.prose(given, ['text']));
+  const { name } = actor.company;
+  return changeCycle(actor, cycleId, async (change) => {
+    const seenBy = lineKey ? await partiesTo(change, lineKey) : [];
+    await notify(
+      change,
+      change.others.filter((id) => !lineKey || seenBy.includes(id)),
+      text(`${name} has written a comment.`, `${name} escribió un comentario.`),
+    );
+    return change.tx.comment.create({
+      data: { cycleId, seenBy, lineKey, text: words, author: actor.name, companyName: name },
+    });
+  });
+}
+
+async function partiesTo(change: Change, lineKey: string): Promise<string[]> {
+  const { companyId, approvedPlanId } = change.me;
+  const line =
+    approvedPlanId && (await viewIn(change.tx, approvedPlanId, companyId)).lines.find(({ key }) => key === lineKey);
+  if (!line)
+    throw badInput({
+      path: ['lineKey'],
+      message: text('This is no line of your approved plan.', 'No es una línea de su plan aprobado.'),
+    });
+  return line.partner ? [companyId, change.memberWith(line.partner).companyId] : [companyId];
+}

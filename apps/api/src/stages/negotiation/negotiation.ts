@@ -1,0 +1,125 @@
+import { linesOf } from '@chainplan/cycle';
+import { keyOf, text } from '@chainplan/tables';
+import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
+import type { Change } from '../../core/cycles/change.js';
+import { periodsOf } from '../../core/cycles/horizon.js';
+import { type Bound, latestPlan, snapshotOf, wholeOf } from '../../core/plans/plans.js';
+import { activeSolves, cancelSolves, startSolve } from '../../core/solves/solves.js';
+import type { Cycle, Plan, Solve } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { checked } from '../../platform/refusals/checks.js';
+import { found, notNow, Refusal } from '../../platform/refusals/refusal.js';
+import { type CounterInput, DECISIONS } from './solve-counter.js';
+
+export type OwnBound = Omit<Bound, 'member'>;
+
+export async function acceptProposal(actor: Actor, id: string): Promise<Cycle> {
+  const cycleId = await onProposal(actor, id, async (change, { number }) => {
+    if (!change.me.accepted) {
+      await change.mark([actor.company.id], { accepted: true });
+      await change.audit(
+        'acceptProposal',
+        text(`Accepted proposal ${number}.`, `Aceptó la propuesta ${number}.`),
+        change.everyone,
+      );
+    }
+    return change.cycle.id;
+  });
+  return findCycle(actor, cycleId);
+}
+
+/** The bounds replace the caller's earlier ones, and other members' stay. A trial only works out what it would cost. */
+export function counterProposal(
+  actor: Actor,
+  id: string,
+  given: OwnBound[],
+  kind: 'COUNTER' | 'TRIAL',
+): Promise<Solve> {
+  return onProposal(actor, id, async (change) => {
+    const { tx, me } = change;
+    const own = await inChainUnits(change, given);
+    const earlier = await activeSolves(change, kind);
+    if (kind === 'TRIAL')
+      await cancelSolves(
+        change,
+        earlier.filter(({ companyId }) => companyId === me.companyId),
+      );
+    else if (earlier.length > 0)
+      throw notNow(
+        text(
+          'Another counter is being solved. Wait for its result.',
+          'Se está optimizando otra contrapropuesta. Espere su resultado.',
+        ),
+      );
+    const others = (await wholeOf(tx, id)).bounds.filter(({ member }) => member !== me.code);
+    if (kind === 'COUNTER')
+      await change.audit('counterProposal', text('Sent a counter.', 'Envió una contrapropuesta.'));
+    return startSolve(change, kind, {
+      code: me.code,
+      proposalId: id,
+      bounds: [...others, ...own],
+    } satisfies CounterInput);
+  });
+}
+
+async function onProposal<Result>(
+  actor: Actor,
+  id: string,
+  step: (change: Change, proposal: Plan) => Promise<Result>,
+): Promise<Result> {
+  const proposal = found(await actor.reader.plan.findFirst({ where: { id, kind: 'PROPOSAL' } }));
+  return changeCycle(actor, proposal.cycleId, async (change) => {
+    change.requireStage('NEGOTIATION');
+    if (change.isOverdue) throw notNow(text('The deadline has passed.', 'El plazo ha vencido.'));
+    const { number } = (await latestPlan(change.tx, { cycleId: proposal.cycleId, kind: 'PROPOSAL' }))!;
+    if (number !== proposal.number)
+      throw new Refusal(
+        'STALE',
+        text(`Proposal ${number} has replaced this one.`, `La propuesta ${number} reemplazó a esta.`),
+      );
+    return step(change, proposal);
+  });
+}
+
+async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promise<Bound[]> {
+  const lines = new Map(
+    linesOf(await snapshotOf(tx, cycle.id), me.code)
+      .filter(({ line }) => DECISIONS[line.kind])
+      .map((each) => [each.line.key, each]),
+  );
+  const periods = periodsOf(cycle);
+  const seen = new Set<string>();
+  return checked((checks) =>
+    given.map(({ lineKey, period, least = null, most = null }, i) => {
+      const factor = lines.get(lineKey)?.factor;
+      checks.that(
+        factor,
+        ['bounds', i, 'lineKey'],
+        text(
+          'This is none of your lanes, operations or purchases.',
+          'No es ninguna de sus rutas, operaciones o compras.',
+        ),
+      );
+      checks.period(period, periods, ['bounds', i, 'period']);
+      checks.that(
+        !seen.has(keyOf(lineKey, period)),
+        ['bounds', i],
+        text('Bound each line once a period.', 'Limite cada línea una vez por periodo.'),
+      );
+      seen.add(keyOf(lineKey, period));
+      checks.that(
+        least !== null || most !== null,
+        ['bounds', i],
+        text('Give a least or a most, or both.', 'Indique un mínimo, un máximo o ambos.'),
+      );
+      if (least !== null) checks.quantity(least, ['bounds', i, 'least']);
+      if (most !== null && checks.quantity(most, ['bounds', i, 'most']))
+        checks.that(
+          most >= (least ?? 0),
+          ['bounds', i, 'most'],
+          text('It is under the least.', 'Está por debajo del mínimo.'),
+        );
+      return { member: me.code, lineKey, period, least: least && least / factor!, most: most && most / factor! };
+    }),
+  );
+}

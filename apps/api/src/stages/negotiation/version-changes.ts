@@ -1,0 +1,31 @@
+import { gapsBetween, type PlanView } from '@chainplan/cycle';
+import { type Text, text } from '@chainplan/tables';
+import type { Change } from '../../core/cycles/change.js';
+import { describeGap, raise, thresholdsOf } from '../../core/exceptions/raise.js';
+
+type Views = ReadonlyMap<string, PlanView>;
+
+/** Tells both ends of each lane on which a new version differs from the last. The last version's exceptions go. */
+export async function raiseVersionChanges(change: Change, before: Views, after: Views, last: Text): Promise<void> {
+  await change.tx.exception.deleteMany({ where: { cycleId: change.cycle.id, kind: 'VERSION' } });
+  const exceptions = [...after].flatMap(([code, view]) =>
+    gapsBetween(
+      before.get(code)!.lines,
+      view.lines.filter(({ partner }) => partner),
+      thresholdsOf(change).version,
+    ).map((gap) => ({
+      companyId: change.memberWith(code).companyId,
+      kind: 'VERSION' as const,
+      subject: gap.line.key,
+      lineKey: gap.line.key,
+      value: gap.value,
+      message: describeGap(gap, view.periods, (found, expected) =>
+        text(
+          `${found} in this proposal, against ${expected} in ${last.en}.`,
+          `${found} en esta propuesta, frente a ${expected} en ${last.es}.`,
+        ),
+      ),
+    })),
+  );
+  await raise(change, exceptions);
+}

@@ -1,0 +1,72 @@
+import { text } from '@chainplan/tables';
+import { enterStage } from '../../core/cycles/advance.js';
+import { stepInCycle } from '../../core/cycles/change-cycle.js';
+import type { Change } from '../../core/cycles/change.js';
+import { latestPlan } from '../../core/plans/plans.js';
+import { cancelSolves } from '../../core/solves/solves.js';
+import { type Cycle, Prisma, type Stage } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { fromJson } from '../../platform/database/database.js';
+import { badInput } from '../../platform/refusals/refusal.js';
+
+/** The ways back. From the negotiation there is one only while it is not about the deal that was signed for. */
+const REOPENED_FROM: Partial<Record<Stage, Stage[]>> = {
+  DEFINITION: ['LOCAL_PLAN', 'EXCHANGE'],
+  LOCAL_PLAN: ['EXCHANGE'],
+};
+
+/** Takes back the caller's own signature or approval, and everything that was built on it. */
+export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promise<Cycle> {
+  return stepInCycle(actor, cycleId, async (change) => {
+    const from = REOPENED_FROM[stage];
+    if (!from)
+      throw badInput({
+        path: ['stage'],
+        message: text(
+          'Only the definition and the local plan can be reopened.',
+          'Solo se pueden reabrir la definición y el plan local.',
+        ),
+      });
+    if (await isMakeshift(change)) await setProposalsAside(change);
+    else change.requireStage(...from);
+    const { tx, me, everyone } = change;
+    await tx.publication.deleteMany({ where: { cycleId } });
+    await tx.exception.deleteMany({ where: { cycleId, kind: 'FORECAST' } });
+    await tx.sharedMarket.updateMany({
+      where: { cycleId },
+      data: { forecasts: [], consensus: Prisma.DbNull, revision: 0, agreedBy: [] },
+    });
+    await change.mark(everyone, { published: false, agentFailed: false });
+    await change.mark(stage === 'DEFINITION' ? everyone : [me.companyId], { approvedPlanId: null });
+    if (stage === 'DEFINITION') await change.mark([me.companyId], { signed: false });
+    await enterStage(change, stage);
+  });
+}
+
+/** Whether the members are negotiating over a first proposal that shares no gain, or shares it by another rule than theirs. */
+async function isMakeshift({ tx, cycle, isOverdue }: Change): Promise<boolean> {
+  if (cycle.stage !== 'NEGOTIATION' || isOverdue) return false;
+  const { withheld, sharing } = (await latestPlan(tx, { cycleId: cycle.id, kind: 'PROPOSAL', number: 1 }))!;
+  return withheld || fromJson<{ rule: string }>(sharing).rule !== cycle.sharingRule;
+}
+
+/** Plans go with the solves that made them, and so do the answers to questions about them. */
+async function setProposalsAside(change: Change): Promise<void> {
+  const { tx, everyone } = change;
+  const cycleId = change.cycle.id;
+  await cancelSolves(change);
+  const plans = await tx.plan.findMany({ where: { cycleId, ownerId: null }, select: { id: true } });
+  await tx.solve.deleteMany({
+    where: {
+      cycleId,
+      OR: [{ kind: { in: ['JOINT', 'TRIAL', 'COUNTER'] } }, { planId: { in: plans.map(({ id }) => id) } }],
+    },
+  });
+  await tx.exception.deleteMany({ where: { cycleId, kind: 'VERSION' } });
+  await change.mark(everyone, { accepted: false });
+  const news = text(
+    'Set the baseline and the proposals aside, for a new joint solve.',
+    'Descartó la línea base y las propuestas, para una nueva optimización conjunta.',
+  );
+  await change.audit('setProposalsAside', news, everyone);
+}

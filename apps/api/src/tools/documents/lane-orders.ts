@@ -1,0 +1,57 @@
+import { describeLine, type Line } from '@chainplan/cycle';
+import { tidy } from '@chainplan/planning';
+import type { OrderLink, OrderStep, Prisma } from '../../generated/client.js';
+import { fromJson, type Transaction } from '../../platform/database/database.js';
+import type { Reader } from '../../platform/database/reader.js';
+import type { OrderWithSteps } from '../../stages/execution/happenings.js';
+import { partsSeenBy } from '../../stages/execution/order-list.js';
+import type { DocumentEffect } from './types.js';
+
+/** An order between two members, as one of them knows it. Its quantities are in the chain's units. */
+export interface LaneOrder extends OrderWithSteps {
+  sellerId: string;
+  links: OrderLink[];
+  line: Line;
+  /** Own units in one of the chain's. */
+  factor: number;
+}
+
+export async function laneOrders(
+  db: Transaction | Reader,
+  companyId: string,
+  where: Prisma.OrderWhereInput,
+): Promise<LaneOrder[]> {
+  const orders = await (db as Reader).order.findMany({
+    where: { ...where, kind: { in: ['PURCHASE', 'REPLENISHMENT'] }, sides: { some: { companyId } } },
+    include: partsSeenBy(companyId),
+    orderBy: [{ period: 'asc' }, { number: 'asc' }],
+  });
+  return orders.map(({ sides: [side], sellerId, ...order }) => ({
+    ...order,
+    sellerId: sellerId!,
+    line: fromJson<Line>(side!.line),
+    factor: side!.factor,
+  }));
+}
+
+/** Each with the number of its despatch advice: its reference, or else one made from the order's. */
+export function dispatchesOf({ steps, number }: LaneOrder): (OrderStep & { advice: string })[] {
+  return steps
+    .filter(({ kind }) => kind === 'DISPATCH')
+    .map((step, i) => ({ ...step, advice: step.reference ?? `${number}/D${i + 1}` }));
+}
+
+/** The figures are given in the chain's units. */
+export function effectOn(
+  { number, line, factor }: LaneOrder,
+  { before, after, ...effect }: Pick<DocumentEffect, 'kind' | 'period' | 'before' | 'after'>,
+): DocumentEffect {
+  return {
+    ...effect,
+    subject: describeLine(line),
+    order: number,
+    unit: line.unit,
+    before: before && tidy(before * factor),
+    after: tidy(after * factor),
+  };
+}

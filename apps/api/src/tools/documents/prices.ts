@@ -1,0 +1,96 @@
+import type { Terms } from '@chainplan/cycle';
+import { definitionTables, fillRow, overPeriods, quote, text } from '@chainplan/tables';
+import { type DocumentLine, Exact, sameUnit } from '@chainplan/ubl';
+import { moneyOf } from '../../core/plans/plans.js';
+import type { LaneOrder } from './lane-orders.js';
+import type { Receiving } from './receiving.js';
+
+/** As many digits as a float holds for sure. */
+const DIGITS = 15;
+
+export const exactly = (figure: number): Exact => new Exact(figure).toSignificantDigits(DIGITS);
+
+/** Of one of the chain's units: the average over sound and defective goods, at which orders are valued, and the lane's. */
+function pricesOf({ tables, periods }: Terms, code: string, { line, period, unitValue }: LaneOrder): number[] {
+  const item = tables.itemCodes.find((row) => row.member === code && row.ownItem === line.item)?.item ?? line.item;
+  const ends = [code, line.site, line.partner, line.partnerSite];
+  const [seller, from, buyer, to] = line.kind === 'OUTBOUND' ? ends : [...ends.slice(2), ...ends];
+  const lane = tables.lanes.find(
+    (row) => row.item === item && row.seller === seller && row.from === from && row.buyer === buyer && row.to === to,
+  )!;
+  const { price } = fillRow(definitionTables.lanes, overPeriods(definitionTables.lanes, lane, periods), periods.length);
+  return [unitValue, price[periods.indexOf(period)]!];
+}
+
+/** Every currency in a document must be the chain's, and its total the sum of its lines. */
+export function checkTotals(receiving: Receiving): void {
+  const { currency, total, lines } = receiving.document;
+  const ours = receiving.terms.currency;
+  const check = (line: DocumentLine | undefined, ...given: (string | undefined)[]): void => {
+    const other = given.find((each) => each !== undefined && each !== ours);
+    if (other)
+      receiving.fault(
+        line,
+        text(
+          `The currency is ${quote(other)}, and the chain's is ${ours}.`,
+          `La moneda es ${quote(other)}, y la de la cadena es ${ours}.`,
+        ),
+      );
+  };
+  check(undefined, currency, total?.currency);
+  receiving.done();
+  for (const line of lines) check(line, line.amount?.currency, line.price?.amount.currency);
+  receiving.done();
+  if (!total || lines.length === 0 || lines.some(({ amount }) => !amount)) return;
+  const sum = lines.reduce((sum, { amount }) => sum.plus(amount!.value), new Exact(0));
+  if (!sum.eq(total.value))
+    receiving.fault(
+      undefined,
+      text(
+        `The total is ${total.value}, and the lines add up to ${sum.toFixed()}.`,
+        `El total es ${total.value}, y las líneas suman ${sum.toFixed()}.`,
+      ),
+    );
+}
+
+/** A line's price and amount, where it gives them, must come to the agreed money for this quantity, to the cent. */
+export function checkMoney(receiving: Receiving, line: DocumentLine, order: LaneOrder, quantity: number): void {
+  const { amount, price } = line;
+  if (!amount && !price) return;
+  const {
+    factor,
+    line: { unit },
+  } = order;
+  const { currency } = receiving.terms;
+  const prices = pricesOf(receiving.terms, receiving.change.me.code, order);
+  const valueAt = (each: number): string => exactly(each).times(quantity).div(factor).toFixed(2);
+
+  if (price) {
+    const per = price.per ?? { value: '1', unit: undefined };
+    const counted = unit ?? line.quantity?.unit;
+    const inOurUnit = !per.unit || !counted || sameUnit(per.unit, counted);
+    const value = new Exact(price.amount.value).times(quantity).div(per.value).toFixed(2);
+    if (!inOurUnit || !prices.map(valueAt).includes(value)) {
+      const given = `${price.amount.value} ${currency} / ${[per.value, per.unit].join(' ').trim()}`;
+      const agreed = `${exactly(prices[1]!).toFixed()} ${currency} / ${[factor, unit].join(' ').trim()}`;
+      return receiving.fault(
+        line,
+        text(
+          `The price is ${given}, and ${agreed} was agreed. A document cannot change that.`,
+          `El precio es ${given}, y se acordó ${agreed}. Un documento no puede cambiarlo.`,
+        ),
+      );
+    }
+  }
+  // Our own amounts are those of the order's quantity before it is rounded for the document.
+  const unrounded = [order.quantity, order.confirmed ?? 0].filter((each) => Math.abs(each * factor - quantity) <= 1e-6);
+  const amounts = [...unrounded.map((each) => moneyOf(each * order.unitValue)), ...prices.map(valueAt)];
+  if (amount && !amounts.some((agreed) => new Exact(agreed).eq(amount.value)))
+    receiving.fault(
+      line,
+      text(
+        `The amount is ${amount.value} ${currency}, and at the agreed price it is ${amounts[0]}.`,
+        `El importe es ${amount.value} ${currency}, y al precio acordado es ${amounts[0]}.`,
+      ),
+    );
+}

@@ -1,0 +1,233 @@
+import { tidy } from '@chainplan/planning';
+import { CALENDARS, type CompanyData, quote, text } from '@chainplan/tables';
+import { type Dates, type DocumentLine, plain } from '@chainplan/ubl';
+import { lockDataset, writeData } from '../../core/data/datasets.js';
+import { companyStore } from '../../core/tables/store.js';
+import type { Participant } from '../../generated/client.js';
+import { badInput, found } from '../../platform/refusals/refusal.js';
+import { datesOf, daysIn } from './dates.js';
+import { type Target, targetsIn } from './forecast-targets.js';
+import { append, groupBy } from './groups.js';
+import { ItemNames, readQuantity } from './items.js';
+import { identify, membersIn, nameOf } from './parties.js';
+import { badDocument, type Intake, type Receiving } from './receiving.js';
+
+interface Entry {
+  line: DocumentLine;
+  dates: Dates;
+  quantity: number;
+}
+
+/** For each series, the lines that fall in each period. */
+type Figures = Map<Target, Map<string, Entry[]>>;
+
+/** A forecast becomes its seller's demand, or its forecast of sales to a partner. It sets only the periods that it names. */
+export async function receiveForecast(receiving: Receiving): Promise<Intake> {
+  const { tx, me, actor } = receiving.change;
+  const { seller, buyer } = membersIn(receiving);
+  if (seller !== me)
+    throw badDocument(
+      text(
+        'This forecasts what you buy, which your plan works out from your demand. Only its seller can apply it.',
+        'Esto pronostica lo que usted compra, que su plan calcula a partir de su demanda. Solo su vendedor puede aplicarlo.',
+      ),
+    );
+  const dataset = await lockDataset(tx, await datasetIdOf(receiving));
+  const data = await companyStore.read(tx, dataset.id);
+  const { targets, ...whose } = buyerOf(receiving, data, buyer);
+  return {
+    ...whose,
+    async apply() {
+      const figures = figuresOf(receiving, targets);
+      receiving.done();
+      const rows = [...figures].map(([target, entries]) => ({
+        table: target.table,
+        row: { ...target.row, [target.field]: seriesWith(receiving, target, entries) },
+      }));
+      const changes = [...new Set(rows.map(({ table }) => table))].map((table) => ({
+        table,
+        upsert: rows.filter((each) => each.table === table).map(({ row }) => row),
+        remove: [],
+        replace: false,
+      }));
+      await writeData(tx, actor!, dataset, changes);
+      if (me.approvedPlanId)
+        receiving.warn(
+          undefined,
+          text(
+            'This cycle plans with the data that you approved, so these figures count from your next plan.',
+            'Este ciclo planea con los datos que usted aprobó, así que estas cifras cuentan desde su próximo plan.',
+          ),
+        );
+    },
+  };
+}
+
+async function datasetIdOf({ change: { tx, cycle, me }, datasetId }: Receiving): Promise<string> {
+  const own = await tx.dataset.findMany({ where: { chainId: cycle.chainId, companyId: me.companyId } });
+  if (datasetId) return found(own.find(({ id }) => id === datasetId)).id;
+  if (own.length === 1) return own[0]!.id;
+  throw badInput({
+    path: ['datasetId'],
+    message: text(
+      'You have several alternatives of your data. Say which one the forecast is for.',
+      'Tiene varias alternativas de sus datos. Indique para cuál es el pronóstico.',
+    ),
+  });
+}
+
+function buyerOf(
+  receiving: Receiving,
+  data: CompanyData,
+  member?: Participant,
+): Omit<Intake, 'apply'> & { targets: Target[] } {
+  const {
+    terms,
+    document: { buyer },
+    change: { me },
+  } = receiving;
+  const { lanes, demands } = targetsIn(terms, me.code, data);
+  if (!buyer) return { issuer: me.code, party: null, targets: [...lanes, ...demands] };
+  const toMember = lanes.filter((target) => target.buyer === member?.code);
+  if (member && toMember.length > 0) return { issuer: member.code, party: member.name, targets: toMember };
+  const customers = [...new Set(demands.map((target) => target.buyer))].map((code) => ({ code, name: code }));
+  const customer = identify(buyer, customers)?.code;
+  if (customer)
+    return { issuer: customer, party: customer, targets: demands.filter((target) => target.buyer === customer) };
+  throw badDocument(
+    text(
+      `The buyer ${quote(nameOf(buyer))} is neither a partner that you sell to nor a customer in your data.`,
+      `El comprador ${quote(nameOf(buyer))} no es un socio al que usted venda ni un cliente en sus datos.`,
+    ),
+  );
+}
+
+function figuresOf(receiving: Receiving, targets: readonly Target[]): Figures {
+  const names = new ItemNames(receiving.terms, receiving.change.me.code, 'seller');
+  const byItem = groupBy(targets, ({ item }) => plain(item));
+  const figures: Figures = new Map();
+  for (const line of receiving.document.lines) {
+    const [target, period] = [targetOf(receiving, line, names.read(line.item), byItem), periodOf(receiving, line)];
+    const quantity = target && readQuantity(receiving, line, target);
+    if (!target || !period || quantity === undefined) continue;
+    const entries = figures.get(target) ?? new Map<string, Entry[]>();
+    const twin = entries.get(period)?.find((other) => overlap(line, other.line));
+    if (twin)
+      receiving.fault(
+        line,
+        text(
+          `It forecasts days that line ${quote(twin.line.id)} has too.`,
+          `Pronostica días que también tiene la línea ${quote(twin.line.id)}.`,
+        ),
+      );
+    else append(entries, period, { line, dates: line.dates!, quantity });
+    figures.set(target, entries);
+  }
+  return figures;
+}
+
+/** The parts of a forecast, such as BASE and PROMOTIONAL, add up. A total beside them would count twice. */
+function overlap(one: DocumentLine, other: DocumentLine): boolean {
+  const kinds = [one, other].map(({ code = 'TOTAL' }) => code.toUpperCase());
+  const parts = kinds[0] !== kinds[1] && kinds.every((kind) => ['BASE', 'PROMOTIONAL', 'SEASONAL'].includes(kind));
+  return !parts && one.dates!.start <= other.dates!.end && other.dates!.start <= one.dates!.end;
+}
+
+function targetOf(
+  receiving: Receiving,
+  line: DocumentLine,
+  codes: string[],
+  byItem: Map<string, Target[]>,
+): Target | undefined {
+  if (codes.length === 0) return receiving.fault(line, text('It has no item code.', 'No tiene código de artículo.'));
+  const code = codes.find((each) => byItem.has(each));
+  if (!code)
+    return receiving.fault(
+      line,
+      text(
+        `You do not sell the item ${quote(codes[0])} to this buyer.`,
+        `Usted no vende el artículo ${quote(codes[0])} a este comprador.`,
+      ),
+    );
+  const atSite = (given?: string, site?: string): boolean => !given || !site || given === plain(site);
+  const targets = byItem
+    .get(code)!
+    .filter(
+      ({ from, to, scenario }) =>
+        atSite(line.from, from) && atSite(line.to, to) && line.scenario === (scenario && plain(scenario)),
+    );
+  if (targets.length === 1) return targets[0];
+  const given = [line.from, line.to, line.scenario].flatMap((each) => (each ? quote(each) : [])).join(', ');
+  return receiving.fault(
+    line,
+    targets.length === 0
+      ? text(
+          `You have no lane or scenario ${given} for ${quote(code)}.`,
+          `No tiene la ruta o el escenario ${given} para ${quote(code)}.`,
+        )
+      : text(
+          `You sell ${quote(code)} to several buyers or on several lanes. Name the buyer, and the sites as the properties From and To.`,
+          `Usted vende ${quote(code)} a varios compradores o por varias rutas. Nombre al comprador, y las sedes como las propiedades From y To.`,
+        ),
+  );
+}
+
+function periodOf(receiving: Receiving, line: DocumentLine): string | undefined {
+  if (!line.dates) return receiving.fault(line, text('It has no period.', 'No tiene periodo.'));
+  const [first, last] = [receiving.periodOf(line.dates.start), receiving.periodOf(line.dates.end)];
+  const calendar = CALENDARS[receiving.change.cycle.chain.periodUnit];
+  if (first === last) return calendar.isPeriod(first) ? first : receiving.fault(line, calendar.notAPeriod(first));
+  return receiving.fault(
+    line,
+    text(
+      `It runs from ${first} to ${last}, and does not say how much falls in each period. Give a line for each.`,
+      `Va de ${first} a ${last}, y no dice cuánto corresponde a cada periodo. Dé una línea para cada uno.`,
+    ),
+  );
+}
+
+function seriesWith(
+  receiving: Receiving,
+  target: Target,
+  entries: Map<string, Entry[]>,
+): Record<string, number | null> {
+  const { periods, members } = receiving.terms;
+  const { series: old = {}, itemName, unit, buyer, from, to, scenario, overridden } = target;
+  const partner = to && `${from} → ${members.find(({ code }) => code === buyer)!.name} (${to})`;
+  const subject = `${itemName}: ${partner ?? buyer}${scenario ? ` (${scenario})` : ''}`;
+  const warn = (en: string, es: string): void =>
+    receiving.warn(undefined, text(`${subject}: ${en}`, `${subject}: ${es}`));
+  if (typeof old === 'number' && old !== 0)
+    warn(
+      `its one figure for all periods is kept only until ${periods.at(-1)}.`,
+      `su cifra única para todos los periodos se conserva solo hasta ${periods.at(-1)}.`,
+    );
+  if (overridden)
+    warn(
+      'every scenario has figures of its own, so no plan uses these. Give each line the property Scenario.',
+      'cada escenario tiene sus propias cifras, así que ningún plan usa estas. Dé a cada línea la propiedad Scenario.',
+    );
+  const series = typeof old === 'number' ? Object.fromEntries(periods.map((period) => [period, old])) : { ...old };
+  for (const [period, lines] of entries) {
+    const spans = new Map(lines.map(({ dates }) => [dates.start, daysIn(dates)]));
+    const [covered, all] = [[...spans.values()].reduce((sum, days) => sum + days), daysIn(datesOf(period))];
+    if (covered < all)
+      warn(
+        `the lines cover ${covered} of the ${all} days of ${period}, and are taken for the whole period.`,
+        `las líneas cubren ${covered} de los ${all} días de ${period}, y se toman por todo el periodo.`,
+      );
+    const after = tidy(lines.reduce((sum, { quantity }) => sum + quantity, 0));
+    const before = typeof old === 'number' ? old : (old[period] ?? null);
+    receiving.effects.push({
+      kind: partner ? 'FORECAST' : 'DEMAND',
+      subject,
+      order: null,
+      period,
+      unit,
+      before,
+      after,
+    });
+    series[period] = after;
+  }
+  return series;
+}

@@ -1,0 +1,106 @@
+import { text } from '@chainplan/tables';
+import type { DocumentLine } from '@chainplan/ubl';
+import { CONFIRM } from '../../stages/execution/order-steps.js';
+import { type Meaning, meaningOf } from './codes.js';
+import { readQuantity } from './items.js';
+import { effectOn, type LaneOrder } from './lane-orders.js';
+import { addUp, OrderBook, type Request } from './order-book.js';
+import { buyerOfOwnSale } from './parties.js';
+import { checkMoney, checkTotals } from './prices.js';
+import type { Intake, Receiving } from './receiving.js';
+
+const inFull = ({ quantity, factor }: LaneOrder): number => quantity * factor;
+
+/** A response confirms orders: in full, in part or not at all. */
+export function receiveResponse(receiving: Receiving): Intake {
+  const { change, document } = receiving;
+  const buyer = buyerOfOwnSale(receiving);
+  return {
+    issuer: change.me.code,
+    party: buyer.name,
+    async apply() {
+      const book = await OrderBook.open(receiving, change.me, buyer);
+      const verdict = meaningOf(receiving);
+      for (const number of document.orders) if (book.numbered(number).length === 0) book.unknown(undefined, number);
+      checkTotals(receiving);
+      const byLines = addUp(document.lines.flatMap((line) => requestOf(receiving, book, line, verdict!) ?? []));
+      receiving.done();
+      const requests = [...byLines, ...forTheRest(receiving, book, byLines, verdict!)];
+      if (requests.length === 0)
+        receiving.fault(
+          undefined,
+          text(
+            'It neither accepts nor rejects an order. Give it lines, or the OrderResponseCode AP or RE.',
+            'Ni acepta ni rechaza una orden. Agréguele líneas, o el OrderResponseCode AP o RE.',
+          ),
+        );
+      const after = await book.take(CONFIRM, requests);
+      for (const { order } of requests)
+        receiving.effects.push(
+          effectOn(order, {
+            kind: 'CONFIRMED',
+            period: order.duePeriod,
+            before: order.confirmed,
+            after: after.get(order.id)!.confirmed!,
+          }),
+        );
+    },
+  };
+}
+
+function requestOf(receiving: Receiving, book: OrderBook, line: DocumentLine, verdict: Meaning): Request | undefined {
+  const [meaning, candidates] = [meaningOf(receiving, line), book.referredBy(line)];
+  const order = candidates && book.single(line, candidates);
+  if (!meaning || !order) return undefined;
+  if (line.substituted)
+    return receiving.fault(
+      line,
+      text(
+        'It offers another item, and only the agreed one can be confirmed.',
+        'Ofrece otro artículo, y solo se puede confirmar el acordado.',
+      ),
+    );
+  if (verdict === 'rejected' && (meaning === 'accepted' || meaning === 'changed'))
+    return receiving.fault(
+      line,
+      text(
+        'It is accepted, in a response that rejects the order.',
+        'Se acepta, en una respuesta que rechaza la orden.',
+      ),
+    );
+  // A rejected line often repeats the quantity that was ordered.
+  if (meaning === 'rejected' || verdict === 'rejected') return { order, line, quantity: 0 };
+  const asOrdered =
+    !line.quantity && (meaning === 'accepted' || (meaning === 'none' && (verdict === 'accepted' || !!line.code)));
+  const quantity = asOrdered ? inFull(order) : readQuantity(receiving, line, order.line);
+  if (quantity === undefined) return undefined;
+  checkMoney(receiving, line, order, quantity);
+  if (quantity > 0 && !book.isDue(line, order))
+    receiving.warn(
+      line,
+      text(
+        `It promises ${line.dates!.start}, but the order ${order.number} stays due in ${order.duePeriod}.`,
+        `Promete el ${line.dates!.start}, pero la orden ${order.number} sigue venciendo en ${order.duePeriod}.`,
+      ),
+    );
+  return { order, line, quantity };
+}
+
+/** The response's own code answers the orders that it refers to and has no line for. */
+function forTheRest(receiving: Receiving, book: OrderBook, byLines: readonly Request[], verdict: Meaning): Request[] {
+  const answered = new Set(byLines.map(({ order }) => order));
+  return book.referred
+    .filter((order) => !answered.has(order))
+    .flatMap((order) => {
+      if (verdict === 'accepted' || verdict === 'rejected')
+        return { order, quantity: verdict === 'accepted' ? inFull(order) : 0 };
+      receiving.warn(
+        undefined,
+        text(
+          `It has no line for the order ${order.number}, which stays as it is.`,
+          `No tiene línea para la orden ${order.number}, que queda como está.`,
+        ),
+      );
+      return [];
+    });
+}

@@ -1,0 +1,164 @@
+import { expansionsFor, linesOf, ownedBy, type Snapshot, stressFor } from '@chainplan/cycle';
+import { ANALYSIS_GAP, Explainer, isNoPlan, type Origin, type PlanOptions, type Shock } from '@chainplan/planning';
+import { checkChainCase, text } from '@chainplan/tables';
+import { requirePooledData } from '../../core/agents/rules.js';
+import { changeCycle } from '../../core/cycles/change-cycle.js';
+import type { Change } from '../../core/cycles/change.js';
+import { planWithId } from '../../core/plans/loaders.js';
+import { inputOf, latestPlan, moneyOf, snapshotOf, wholeOf } from '../../core/plans/plans.js';
+import { activeSolves, cancelSolves, startSolve } from '../../core/solves/solves.js';
+import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
+import type { Plan, Solve } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { toJson, type Transaction } from '../../platform/database/database.js';
+import { checked } from '../../platform/refusals/checks.js';
+import { badInput, found } from '../../platform/refusals/refusal.js';
+import { limitsOf } from '../../stages/negotiation/solve-counter.js';
+import type { ShockArgs } from './types.js';
+
+/** A question holds one of the few workers that proposals need too. */
+const MOST_SECONDS = 60;
+
+interface Question {
+  code: string;
+}
+
+interface StressQuestion extends Question {
+  shock: Shock;
+  /** As it was given, to be shown with the answer. */
+  asked: ShockArgs;
+}
+
+/** A plan never changes, so asking again returns the first answer. */
+export function analysePlan(actor: Actor, planId: string): Promise<Solve> {
+  return onPlan(actor, planId, async (change) => {
+    const { tx, me } = change;
+    const asked = await tx.solve.findFirst({
+      where: {
+        cycleId: change.cycle.id,
+        planId,
+        companyId: me.companyId,
+        kind: 'ANALYSIS',
+        status: { notIn: ['FAILED', 'CANCELLED'] },
+      },
+    });
+    return asked ?? startSolve(change, 'ANALYSIS', { code: me.code } satisfies Question, planId);
+  });
+}
+
+/** It takes the place of the caller's stress test that is still under way. */
+export function stressPlan(actor: Actor, planId: string, asked: ShockArgs): Promise<Solve> {
+  return onPlan(actor, planId, async (change, plan) => {
+    const { tx, me } = change;
+    if (plan.kind === 'LOCAL')
+      throw badInput({
+        path: ['planId'],
+        message: text(
+          'A stress test needs a plan of the whole chain. To try other data alone, solve an alternative.',
+          'Una prueba de estrés necesita un plan de toda la cadena. Para probar otros datos a solas, optimice una alternativa.',
+        ),
+      });
+    const shock = shockOf(await snapshotUnder(tx, plan), me.code, asked);
+    const earlier = await activeSolves(change, 'STRESS');
+    await cancelSolves(
+      change,
+      earlier.filter(({ companyId }) => companyId === me.companyId),
+    );
+    const question: StressQuestion = { code: me.code, shock, asked: { ...asked, periods: [...shock.periods] } };
+    return startSolve(change, 'STRESS', question, planId);
+  });
+}
+
+async function onPlan(actor: Actor, id: string, ask: (change: Change, plan: Plan) => Promise<Solve>): Promise<Solve> {
+  const plan = found(await planWithId(actor, id));
+  return changeCycle(actor, plan.cycleId, (change) => {
+    if (plan.kind !== 'LOCAL' || !plan.datasetId) requirePooledData(change);
+    return ask(change, plan);
+  });
+}
+
+/** A member can take out only what it has lines at. */
+function shockOf(snapshot: Snapshot, code: string, { periods, demandChange, site, lineKey }: ShockArgs): Shock {
+  const all = snapshot.chainCase.periods;
+  const lane = linesOf(snapshot, code).find(({ line, at }) => line.key === lineKey && at['from'])?.at;
+  const out = snapshot.chainCase.sites.find(({ id, company }) => company === code && id === ownedBy(code, site ?? ''));
+  return checked((checks) => {
+    periods?.forEach((period, i) => checks.period(period, all, ['periods', i]));
+    checks.that(periods?.length !== 0, ['periods'], text('Give at least one period.', 'Indique al menos un periodo.'));
+    checks.that(
+      Math.abs(demandChange ?? 0) <= 1,
+      ['demandChange'],
+      text('Demand can change by at most 100%.', 'La demanda puede cambiar como máximo 100 %.'),
+    );
+    checks.that(!site || out, ['site'], text('This is none of your sites.', 'No es ninguna de sus sedes.'));
+    checks.that(!lineKey || lane, ['lineKey'], text('This is none of your lanes.', 'No es ninguna de sus rutas.'));
+    checks.that(
+      demandChange || site || lineKey,
+      ['demandChange'],
+      text(
+        'Change the demand, or take a site or a lane out.',
+        'Cambie la demanda, o deje una sede o una ruta fuera de servicio.',
+      ),
+    );
+    return {
+      periods: all.filter((period) => periods?.includes(period) ?? true),
+      demand: demandChange ?? 0,
+      site: out?.id,
+      lane: lane as Shock['lane'],
+    };
+  });
+}
+
+export async function solveAnalysis(task: Task<Question>): Promise<Saving> {
+  const { db, input } = task;
+  const { plan, snapshot, explainer, options } = await prepare(task);
+  const baseline = plan.kind === 'PROPOSAL' && (await latestPlan(db, { cycleId: plan.cycleId, kind: 'BASELINE' }));
+  const alone = baseline ? (await wholeOf(db, baseline.id)).evaluation.plan : undefined;
+  const { expansions, riskTradeOff } = await explainer.options(input.code, options, alone);
+  const answer = {
+    ofChain: plan.kind === 'PROPOSAL' || plan.kind === 'OUTLOOK',
+    expansions: expansionsFor(snapshot, input.code, expansions),
+    untried: expansions.unchecked ?? 0,
+    riskTradeOff: riskTradeOff.map((point) => ({
+      ...point,
+      expected: moneyOf(point.expected),
+      worstCase: moneyOf(point.worstCase),
+    })),
+  };
+  return () => Promise.resolve({ answer: toJson(answer) });
+}
+
+export async function solveStress(task: Task<StressQuestion>): Promise<Saving> {
+  const { code, shock, asked } = task.input;
+  const { snapshot, explainer, options } = await prepare(task);
+  const stress = await explainer.stress(shock, options);
+  if (isNoPlan(stress)) throw new SolveFailure(stress.message);
+  return () => Promise.resolve({ answer: toJson({ ...asked, ...stressFor(snapshot, code, stress) }) });
+}
+
+async function prepare({ db, solve, input, options, report }: Task<Question>): Promise<{
+  plan: Plan;
+  snapshot: Snapshot;
+  explainer: Explainer;
+  options: PlanOptions;
+}> {
+  report('PLAN');
+  const plan = await db.plan.findUniqueOrThrow({ where: { id: solve.planId! } });
+  const [snapshot, { evaluation, bounds }] = [await snapshotUnder(db, plan), await wholeOf(db, plan.id)];
+  const origin: Origin =
+    plan.kind === 'LOCAL'
+      ? { by: 'planAlone', company: input.code, orders: snapshot.expectedOrders }
+      : plan.kind === 'BASELINE'
+        ? { by: 'planBaseline' }
+        : { by: 'solveChain', limits: limitsOf(snapshot, bounds) };
+  return {
+    plan,
+    snapshot,
+    explainer: new Explainer(checkChainCase(snapshot.chainCase), evaluation.plan, origin),
+    options: { ...options, gap: ANALYSIS_GAP, timeLimit: Math.min(options.timeLimit!, MOST_SECONDS) },
+  };
+}
+
+async function snapshotUnder(tx: Transaction, { id, kind, cycleId }: Plan): Promise<Snapshot> {
+  return kind === 'PROPOSAL' ? snapshotOf(tx, cycleId) : (await inputOf<{ snapshot: Snapshot }>(tx, { id })).snapshot;
+}

@@ -1,0 +1,106 @@
+import { salesTable } from '@chainplan/sheets';
+import {
+  type AnyRow,
+  type CompanyTableName,
+  companyTables,
+  type DefinitionTableName,
+  definitionTables,
+  type Tables,
+  type Text,
+  text,
+} from '@chainplan/tables';
+import { WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
+import { periodsOf } from '../../core/cycles/horizon.js';
+import { dataRules, editData, findDataset } from '../../core/data/datasets.js';
+import { type Alongside, planEdit, type TableChange } from '../../core/tables/edit.js';
+import { companyStore, definitionStore } from '../../core/tables/store.js';
+import type { TableSet } from '../../generated/enums.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { ROLES_WITH } from '../../platform/graphql/permissions.js';
+import { found } from '../../platform/refusals/refusal.js';
+import { editDefinition, isParty } from '../../stages/definition/definition.js';
+import { editSales, SALES_RULES, salesRevision, storedSales } from '../sales/sales.js';
+
+export type TableRows = Record<string, AnyRow[]>;
+
+/** A set of tables that files go into and come out of, as one company sees it. */
+export interface Destination {
+  title: Text;
+  revision: number;
+  /** For tables with series: the periods being planned, and the codes of this member and of a partner. */
+  cycle?: { grain: 'month' | 'week'; horizon: string[]; own: string; partner: string };
+  /** With `near`, rows that have nothing to do with those may be missing. */
+  stored: (near?: TableRows) => Promise<TableRows>;
+  mayEdit?: (table: string, row: AnyRow) => boolean;
+  /** Throws what saving would throw. */
+  check: (stored: TableRows, changes: TableChange[]) => unknown;
+  save: (changes: TableChange[], alongside: Alongside) => Promise<unknown>;
+}
+
+export const TABLE_SETS: Record<
+  TableSet,
+  { tables: Tables; edit: keyof typeof ROLES_WITH; open: (actor: Actor, id: string) => Promise<Destination> }
+> = {
+  DATA: { tables: companyTables, edit: 'data:edit', open: openData },
+  DEFINITION: { tables: definitionTables, edit: 'definition:edit', open: openDefinition },
+  SALES: { tables: { sales: salesTable }, edit: 'data:edit', open: openSales },
+};
+
+async function findCycle(
+  { reader, company }: Actor,
+  where: { id: string } | { chainId: string },
+): Promise<WholeCycle & Required<Pick<Destination, 'cycle'>>> {
+  const whole = found(await reader.cycle.findFirst({ where, orderBy: { number: 'desc' }, include: WHOLE_CYCLE }));
+  const codeOf = (isOwn: boolean): string | undefined =>
+    whole.participants.find(({ companyId }) => (companyId === company.id) === isOwn)?.code;
+  const grain = whole.chain.periodUnit === 'WEEK' ? 'week' : 'month';
+  return {
+    ...whole,
+    cycle: { grain, horizon: periodsOf(whole), own: codeOf(true)!, partner: codeOf(false) ?? 'B' } as const,
+  };
+}
+
+async function openData(actor: Actor, id: string): Promise<Destination> {
+  const { name, chainId, revision } = await findDataset(actor, id);
+  const { chain, cycle } = await findCycle(actor, { chainId });
+  return {
+    title: text(`${chain.name} - ${name}`, `${chain.name} - ${name}`),
+    revision,
+    cycle,
+    stored: () => companyStore.read(actor.reader, id),
+    check: (stored, changes) => planEdit<string>(stored, changes, dataRules(chain)),
+    save: (changes, alongside) => editData(actor, id, revision, changes as TableChange<CompanyTableName>[], alongside),
+  };
+}
+
+const ONLY_A_TRIAL = new Error('This change is rolled back.');
+
+async function openDefinition(actor: Actor, id: string): Promise<Destination> {
+  const { chain, cycle, revision } = await findCycle(actor, { id });
+  const save: Destination['save'] = (changes, alongside) =>
+    editDefinition(actor, id, revision, changes as TableChange<DefinitionTableName>[], alongside);
+  return {
+    title: text(`${chain.name} - definition`, `${chain.name} - definición`),
+    revision,
+    cycle,
+    stored: () => definitionStore.read(actor.reader, id),
+    mayEdit: (table, row) => isParty(cycle.own, 'edit', table as DefinitionTableName, row),
+    // The rules involve rows that this member does not see, so the edit itself is tried.
+    check: (_, changes) =>
+      save(changes, () => Promise.reject(ONLY_A_TRIAL)).catch(
+        (error: unknown) => error === ONLY_A_TRIAL || Promise.reject(error),
+      ),
+    save,
+  };
+}
+
+async function openSales(actor: Actor): Promise<Destination> {
+  const revision = await salesRevision(actor);
+  return {
+    title: salesTable.label,
+    revision,
+    stored: async (near) => ({ sales: await storedSales(actor.reader, actor.company.id, near?.['sales']) }),
+    check: (stored, changes) => planEdit<string>(stored, changes, SALES_RULES),
+    save: ([change], alongside) => editSales(actor, revision, change!, alongside),
+  };
+}

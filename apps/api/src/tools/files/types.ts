@@ -1,0 +1,221 @@
+import { CASE_KINDS } from '@chainplan/tables';
+import { GraphQLError, GraphQLScalarType } from 'graphql';
+import { ArgsType, Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { TableDefinition } from '../../core/tables/types.js';
+import { pageTypeOf } from '../../platform/graphql/paging.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { DateTime, enumOf, JsonObject } from '../../platform/graphql/scalars.js';
+import { checked } from '../../platform/refusals/checks.js';
+import type { ImportOptions } from './read-import.js';
+
+const FileFormat = enumOf(
+  'FileFormat',
+  ['xlsx', 'csv'],
+  "Several tables as CSV come in a zip. Headings and numbers are in the request's language.",
+);
+const DecimalMark = enumOf('DecimalMark', ['point', 'comma']);
+const DateOrder = enumOf('DateOrder', ['day-first', 'month-first']);
+const Question = enumOf(
+  'Question',
+  ['decimal', 'dateOrder', 'year', 'columns'],
+  'What a file leaves open, and an option settles.',
+);
+const SheetsAre = enumOf(
+  'SheetsAre',
+  ['item', 'customer', 'parts'],
+  "A sheet's name is its item or its customer, or the sheets add up.",
+);
+const DatesAre = enumOf('DatesAre', ['day', 'week', 'month']);
+export const CaseKind = enumOf('CaseKind', Object.keys(CASE_KINDS));
+
+const Cell = new GraphQLScalarType({
+  name: 'Cell',
+  description: 'Text, a number or a truth value.',
+  parseValue(value) {
+    if (typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return value;
+    throw new GraphQLError('A cell is text, a number or a truth value.');
+  },
+});
+
+@InputType()
+export class SheetInput {
+  @Field(() => String) name!: string;
+  @Field(() => [[Cell]], { nullable: 'items', description: 'The first row is the header.' }) rows!: (
+    string | number | boolean | null
+  )[][];
+}
+
+@InputType()
+export class NamedFile {
+  @Field(() => String) name!: string;
+  @Field(() => String) base64!: string;
+}
+
+@ArgsType()
+export class FormatArgs {
+  @Field(() => FileFormat, { defaultValue: 'xlsx' }) format!: 'xlsx' | 'csv';
+}
+
+@ArgsType()
+export class ExportArgs extends FormatArgs {
+  @Field(() => Boolean, { defaultValue: false, description: 'Help and example rows, in place of your own.' })
+  template!: boolean;
+}
+
+@InputType()
+class ColumnChoice {
+  @Field(() => String) heading!: string;
+  @Field(() => String, {
+    nullable: true,
+    description: 'Null leaves it out. For sales also `year`, `month`, `week` or `day`.',
+  })
+  field?: string | null;
+}
+
+@InputType({
+  description: 'Corrects how the sheets of one layout are read. It is remembered once the import is applied.',
+})
+class MappingInput {
+  @Field(() => String) layout!: string;
+  @Field(() => String, { nullable: true, description: 'Null leaves the sheets out.' }) table?: string | null;
+  @Field(() => [ColumnChoice], { nullable: true }) columns?: ColumnChoice[] | null;
+  @Field(() => String, { nullable: true, description: 'For sales whose file names no item.' }) item?: string | null;
+  @Field(() => SheetsAre, { nullable: true }) sheetsAre?: 'item' | 'customer' | 'parts' | null;
+  @Field(() => DatesAre, { nullable: true }) datesAre?: 'day' | 'week' | 'month' | null;
+  @Field(() => [String], { nullable: true, description: 'Labels that look like totals, and are not.' }) notTotals?:
+    string[] | null;
+}
+
+@InputType({ description: 'Answers to what a file cannot settle. They are never remembered.' })
+export class SpellingInput {
+  @Field(() => DecimalMark, { nullable: true }) decimal?: 'point' | 'comma' | null;
+  @Field(() => DateOrder, { nullable: true }) dateOrder?: 'day-first' | 'month-first' | null;
+  @Field(() => Boolean, { defaultValue: false, description: 'Serial dates in a CSV count from 1904, not 1900.' })
+  from1904!: boolean;
+  @Field(() => Int, { nullable: true, description: 'Of months and weeks that are written without one.' }) year?:
+    number | null;
+}
+
+@InputType('ImportOptions')
+export class ImportOptionsInput extends SpellingInput {
+  @Field(() => Boolean, {
+    defaultValue: false,
+    description: 'In the tables that the files hold, removes the rows that they lack.',
+  })
+  replace!: boolean;
+  @Field(() => [MappingInput], { defaultValue: [] }) mappings!: MappingInput[];
+  @Field(() => [String], { defaultValue: [] }) skipSheets!: string[];
+}
+
+/** In a mapping, null takes back what was remembered; only for a table or a field does it mean "none". */
+export function asOptions(given: Partial<ImportOptionsInput> | null | undefined): ImportOptions {
+  const { mappings = [], from1904, year, ...rest } = given ?? {};
+  const withoutNulls = (input: object): object =>
+    Object.fromEntries(
+      Object.entries(input).flatMap(([name, value]) =>
+        value === undefined ? [] : [[name, name === 'table' ? value : (value ?? undefined)]],
+      ),
+    );
+  checked((checks) => checks.between(year ?? 2000, 1900, 2199, ['options', 'year']));
+  return {
+    ...withoutNulls({ ...rest, year }),
+    dateSystem: from1904 ? 1904 : undefined,
+    mappings: mappings.map(({ layout, item, columns, ...mapping }) => ({
+      layout,
+      ...withoutNulls({ ...mapping, item: item && item.trim() }),
+      columns: columns?.map(({ heading, field }) => ({ heading, field: field ?? null })),
+    })),
+  };
+}
+
+@Requires('plan:read')
+@ObjectType('Import')
+export class ImportType {
+  @Field(() => ID) id!: string;
+  @Field(() => [String]) files!: string[];
+  @Field(() => DateTime, { nullable: true }) appliedAt?: Date;
+  @Field(() => DateTime, { nullable: true }) undoneAt?: Date;
+  @Field(() => Int) added!: number;
+  @Field(() => Int) changed!: number;
+  @Field(() => Int) removed!: number;
+}
+
+export const ImportPage = pageTypeOf('Import', ImportType, 'plan:read');
+
+@Requires('plan:read')
+@ObjectType()
+class FileFinding {
+  @Field(() => String, { nullable: true }) sheet?: string;
+  @Field(() => String, { nullable: true, description: 'Such as C7.' }) cell?: string;
+  @Field(() => String) message!: string;
+  @Field(() => Question, { nullable: true }) asks?: string;
+}
+
+@Requires('plan:read')
+@ObjectType({ description: 'A column, or all the columns of one series by period.' })
+class SheetColumn {
+  @Field(() => String) heading!: string;
+  @Field(() => [String]) periods!: string[];
+  @Field(() => [String]) samples!: string[];
+  @Field(() => String, { nullable: true }) field?: string;
+}
+
+@Requires('plan:read')
+@ObjectType({ description: 'How the sheets that share their headings were read.' })
+class SheetLayout {
+  @Field(() => String) layout!: string;
+  @Field(() => [String]) sheets!: string[];
+  @Field(() => String, { nullable: true }) table?: string;
+  @Field(() => [SheetColumn]) columns!: SheetColumn[];
+  @Field(() => Boolean, { description: "An earlier import's mapping was used." }) remembered!: boolean;
+  @Field(() => String, { nullable: true }) item?: string;
+  @Field(() => SheetsAre, { nullable: true }) sheetsAre?: string;
+  @Field(() => DatesAre, { nullable: true }) datesAre?: string;
+  @Field(() => [String], { description: 'The labels that were taken for totals.' }) totals!: string[];
+  @Field(() => [String]) notTotals!: string[];
+}
+
+@Requires('plan:read')
+@ObjectType()
+class RowDifference {
+  @Field(() => JsonObject, { nullable: true }) before?: object;
+  @Field(() => JsonObject, { nullable: true }) after?: object;
+}
+
+@Requires('plan:read')
+@ObjectType()
+class TableDifference {
+  @Field(() => String) table!: string;
+  @Field(() => Int) added!: number;
+  @Field(() => Int) changed!: number;
+  @Field(() => Int) removed!: number;
+  @Field(() => Int) unchanged!: number;
+  @Field(() => Float, {
+    nullable: true,
+    description: "For sales, the sum of what was read, to compare with the file's own total.",
+  })
+  quantity?: number;
+  @Field(() => [RowDifference], { description: 'The first hundred changed, removed and added rows.' })
+  samples!: RowDifference[];
+}
+
+@Requires('plan:read')
+@ObjectType()
+export class ImportPreview {
+  @Field(() => String, { description: 'Applying names it, so that what is saved is what was shown.' }) stamp!: string;
+  @Field(() => [String]) sheets!: string[];
+  @Field(() => [TableDefinition], { description: 'Those that the import can fill.' }) tables!: TableDefinition[];
+  @Field(() => [SheetLayout]) layouts!: SheetLayout[];
+  @Field(() => [FileFinding], { description: 'These keep it from being applied.' }) problems!: FileFinding[];
+  @Field(() => [FileFinding], { description: 'What was left out, or taken in a certain way.' }) notes!: FileFinding[];
+  @Field(() => [TableDifference]) changes!: TableDifference[];
+}
+
+@Requires('plan:read')
+@ObjectType()
+export class CaseReading {
+  @Field(() => JsonObject, { nullable: true, description: 'As in a JSON case file. Null if there are problems.' })
+  case?: object;
+  @Field(() => [FileFinding]) problems!: FileFinding[];
+  @Field(() => [FileFinding]) notes!: FileFinding[];
+}

@@ -1,0 +1,21 @@
+import { type LaneForecast, laneForecasts, type PlanView, type PublishedLine } from '@chainplan/cycle';
+import { WHOLE_CYCLE } from '../../core/cycles/change.js';
+import { termsOf } from '../../core/cycles/terms.js';
+import type { Actor } from '../../platform/app/actor.js';
+import { fromJson } from '../../platform/database/database.js';
+import { found } from '../../platform/refusals/refusal.js';
+
+/** The company's lanes on which either end has published. */
+export async function readLaneForecasts({ reader, company }: Actor, cycleId: string): Promise<LaneForecast[]> {
+  const cycle = found(await reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
+  const { code } = cycle.participants.find(({ companyId }) => companyId === company.id)!;
+  const publications = await reader.publication.findMany({ where: { cycleId } });
+  const agreed = await reader.planView.findFirst({ where: { planId: cycle.agreedPlanId ?? '' } });
+  const actual = await reader.memberResult.findFirst({ where: { cycleId } });
+  const lanes = laneForecasts(await termsOf(reader, cycle), code, {
+    publications: publications.map((each) => ({ ...each, lines: fromJson<PublishedLine[]>(each.lines) })),
+    agreed: agreed ? fromJson<PlanView>(agreed.view) : undefined,
+    actual: actual ? fromJson<PlanView>(actual.view) : undefined,
+  });
+  return lanes.filter(({ ordered, offered }) => ordered ?? offered);
+}

@@ -1,0 +1,127 @@
+import type { LaneForecast, Score } from '@chainplan/cycle';
+import { keyOf } from '@chainplan/tables';
+import { Arg, Args, Ctx, FieldResolver, Float, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import type { ForecastRun, SharedMarket } from '../../generated/client.js';
+import { fromJson } from '../../platform/database/database.js';
+import type { Context } from '../../platform/graphql/context.js';
+import { type Page, PageArgs, pageThrough } from '../../platform/graphql/paging.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { SharedMarketType } from '../../stages/definition/types.js';
+import { readLaneForecasts } from './lanes.js';
+import { findRun, startForecast } from './runs.js';
+import type { SafetyStock } from './safety-stocks.js';
+import { overrideForecast, readHistory, readSeries, type Series } from './series.js';
+import { suggestSafetyStocks, takeForecast, type Taken, takeSafetyStocks } from './take.js';
+import {
+  ForecastScore,
+  ForecastType,
+  LaneForecastPage,
+  OverrideInput,
+  PastSales,
+  SafetyStockPage,
+  SeriesPage,
+  TakeArgs,
+  TakenType,
+} from './types.js';
+
+const SERVICE_LEVEL = { defaultValue: 0.95, description: 'The chance of not running out, from 0.5 to 0.999.' };
+
+@Resolver(() => SharedMarketType)
+export class ForecastResolver {
+  @Requires('plan:read')
+  @Query(() => ForecastType, { nullable: true })
+  forecast(@Arg('cycleId', () => ID) cycleId: string, @Ctx() { actor }: Context): Promise<ForecastRun | null> {
+    return findRun(actor, cycleId);
+  }
+
+  @Requires('plan:read')
+  @Query(() => SeriesPage, { description: 'By item and customer.' })
+  forecastSeries(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<Series>> {
+    return readSeries(actor, cycleId, page);
+  }
+
+  @Requires('plan:read')
+  @Query(() => [PastSales], { description: "The last years of a series' history, in the cycle's calendar." })
+  forecastHistory(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('item', () => String) item: string,
+    @Arg('customer', () => String, { nullable: true }) customer: string | null | undefined,
+    @Ctx() { actor }: Context,
+  ): Promise<PastSales[]> {
+    return readHistory(actor, cycleId, item, customer ?? '');
+  }
+
+  @Requires('plan:read')
+  @Query(() => LaneForecastPage, { description: 'Your lanes on which either end has published.' })
+  async laneForecasts(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<LaneForecast>> {
+    return pageThrough(page, await readLaneForecasts(actor, cycleId), ({ key }) => key);
+  }
+
+  @Requires('plan:read')
+  @Query(() => SafetyStockPage)
+  async safetyStocks(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('datasetId', () => ID) datasetId: string,
+    @Arg('serviceLevel', () => Float, SERVICE_LEVEL) serviceLevel: number,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<SafetyStock>> {
+    const stocks = await suggestSafetyStocks(actor, cycleId, datasetId, serviceLevel);
+    return pageThrough(page, stocks, ({ site, item }) => keyOf(site, item));
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => ForecastType, {
+    description: "Forecasts the cycle's horizon from your sales before it, as a job. Overrides stay.",
+  })
+  startForecast(@Arg('cycleId', () => ID) cycleId: string, @Ctx() { actor }: Context): Promise<ForecastRun> {
+    return startForecast(actor, cycleId);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => ForecastType, { description: 'Applies all or none.' })
+  overrideForecast(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('overrides', () => [OverrideInput]) overrides: OverrideInput[],
+    @Ctx() { actor }: Context,
+  ): Promise<ForecastRun> {
+    return overrideForecast(actor, cycleId, overrides);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => TakenType, { description: "Replaces the horizon's demand, and the forecasts of sales to partners." })
+  takeForecast(
+    @Args(() => TakeArgs) args: TakeArgs,
+    @Arg('asScenarios', () => Boolean, {
+      defaultValue: false,
+      description: "Spreads the band over the definition's scenarios. An open definition without any gets three.",
+    })
+    asScenarios: boolean,
+    @Ctx() { actor }: Context,
+  ): Promise<Taken> {
+    return takeForecast(actor, args, asScenarios);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => TakenType)
+  takeSafetyStocks(
+    @Args(() => TakeArgs) args: TakeArgs,
+    @Arg('serviceLevel', () => Float, SERVICE_LEVEL) serviceLevel: number,
+    @Ctx() { actor }: Context,
+  ): Promise<Taken> {
+    return takeSafetyStocks(actor, args, serviceLevel);
+  }
+
+  @FieldResolver(() => [ForecastScore], { description: 'The closest first. Empty until the firm periods are closed.' })
+  scores(@Root() { scores }: SharedMarket): Score[] {
+    return fromJson(scores);
+  }
+}

@@ -1,0 +1,165 @@
+import { BAND_SCENARIOS } from '@chainplan/forecasting';
+import {
+  checkCompanyData,
+  type CompanyData,
+  type CompanyTableName,
+  companyTables,
+  type Text,
+  text,
+} from '@chainplan/tables';
+import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
+import { type Change, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
+import { calendarOf } from '../../core/cycles/horizon.js';
+import { termsOf } from '../../core/cycles/terms.js';
+import { findDataset, lockDataset } from '../../core/data/datasets.js';
+import { describeWrites, planEdit } from '../../core/tables/edit.js';
+import { companyStore, definitionStore } from '../../core/tables/store.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { Transaction } from '../../platform/database/database.js';
+import type { Reader } from '../../platform/database/reader.js';
+import { checked } from '../../platform/refusals/checks.js';
+import { found, notNow, requireRevision } from '../../platform/refusals/refusal.js';
+import { reviseDefinition } from '../../stages/definition/revise.js';
+import { demandRows } from './demand-rows.js';
+import { requireUnclosed } from './runs.js';
+import { type SafetyStock, safetyStocksOf } from './safety-stocks.js';
+import { asSeries, NO_FORECAST } from './series.js';
+import { type Business, type Taker, takersOf } from './takers.js';
+import type { TakeArgs } from './types.js';
+
+export interface Taken {
+  rows: number;
+  /** The series that no market or lane takes. */
+  leftOut: string[];
+}
+
+interface Placed {
+  business: Business;
+  takers: Taker[];
+  leftOut: string[];
+}
+
+/** Puts the forecast into the Demand table, and into the forecasts of sales to partners. */
+export function takeForecast(actor: Actor, args: TakeArgs, withScenarios: boolean): Promise<Taken> {
+  return take(actor, args, 'takeForecast', withScenarios, ({ business, takers }) =>
+    demandRows(business, takers, withScenarios),
+  );
+}
+
+export function takeSafetyStocks(actor: Actor, args: TakeArgs, serviceLevel: number): Promise<Taken> {
+  return take(actor, args, 'takeSafetyStocks', false, (placed) => ({
+    stocks: suggest(placed, serviceLevel).map(({ row }) => row),
+  }));
+}
+
+export async function suggestSafetyStocks(
+  actor: Actor,
+  cycleId: string,
+  datasetId: string,
+  serviceLevel: number,
+): Promise<SafetyStock[]> {
+  const cycle = found(await actor.reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
+  await requireDataset(actor, cycle, datasetId);
+  return suggest(await place(actor.reader, cycle, actor, datasetId), serviceLevel);
+}
+
+function suggest({ business, takers }: Placed, serviceLevel: number): SafetyStock[] {
+  checked((checks) => checks.between(serviceLevel, 0.5, 0.999, ['serviceLevel']));
+  return safetyStocksOf(business, takers, serviceLevel);
+}
+
+async function requireDataset(actor: Actor, { chainId }: { chainId: string }, id: string): Promise<void> {
+  found((await findDataset(actor, id)).chainId === chainId || null);
+}
+
+async function place(
+  db: Transaction | Reader,
+  cycle: WholeCycle,
+  { company }: Actor,
+  datasetId: string,
+): Promise<Placed> {
+  const terms = await termsOf(db, cycle);
+  const run = await (db as Reader).forecastRun.findFirst({ where: { cycleId: cycle.id, companyId: company.id } });
+  if (!run?.madeAt) throw notNow(NO_FORECAST);
+  if (run.periods.join() !== terms.periods.join()) {
+    throw notNow(
+      text(
+        'The horizon has changed since this forecast was made. Forecast again.',
+        'El horizonte cambió desde que se hizo este pronóstico. Pronostique de nuevo.',
+      ),
+    );
+  }
+  const stored = await (db as Reader).forecastSeries.findMany({
+    where: { runId: run.id },
+    omit: { history: true },
+    orderBy: [{ item: 'asc' }, { customer: 'asc' }],
+  });
+  const { code } = cycle.participants.find(({ companyId }) => companyId === company.id)!;
+  const business = { terms, code, data: await companyStore.read(db, datasetId) };
+  const { takers, leftOut } = takersOf(
+    business,
+    stored.map((row) => asSeries(row, run)),
+  );
+  return { business, takers, leftOut: leftOut.map(({ item, customer }) => (customer ? `${item}, ${customer}` : item)) };
+}
+
+const NO_TAKER: Text = text(
+  'Your data has no outlet, demand or sale to a partner for what is forecast. Add those first.',
+  'Sus datos no tienen puntos de venta, demanda ni ventas a socios para lo pronosticado. Agréguelos primero.',
+);
+
+/** One transaction, so that the definition gets its scenarios only if the data gets its rows. */
+async function take(
+  actor: Actor,
+  { cycleId, datasetId, revision }: TakeArgs,
+  action: string,
+  needsScenarios: boolean,
+  rowsFrom: (placed: Placed) => Partial<CompanyData>,
+): Promise<Taken> {
+  await requireDataset(actor, await findCycle(actor, cycleId), datasetId);
+  return changeCycle(actor, cycleId, async (change) => {
+    requireUnclosed(change);
+    const { tx } = change;
+    const dataset = await lockDataset(tx, datasetId);
+    requireRevision(revision, dataset.revision);
+    if (needsScenarios) await provideScenarios(change);
+    const placed = await place(tx, change.cycle, actor, datasetId);
+    const changes = Object.entries(rowsFrom(placed))
+      .filter(([, upsert]) => upsert.length > 0)
+      .map(([table, upsert]) => ({ table: table as CompanyTableName, upsert, remove: [], replace: false }));
+    if (changes.length === 0) throw notNow(NO_TAKER);
+    const writes = planEdit<CompanyTableName>(placed.business.data, changes, {
+      tables: companyTables,
+      check: (data) => checkCompanyData(data, calendarOf(change.cycle)),
+    });
+    for (const { table, rows } of writes) await companyStore.write(tx, datasetId, table, rows);
+    await tx.dataset.update({ where: { id: datasetId }, data: { revision: { increment: 1 } } });
+    const { en, es } = describeWrites<CompanyTableName>(writes, companyTables);
+    await change.audit(
+      action,
+      text(`Filled "${dataset.name}" from the forecast: ${en}.`, `Llenó "${dataset.name}" desde el pronóstico: ${es}.`),
+    );
+    return { rows: writes.flatMap(({ rows }) => rows).length, leftOut: placed.leftOut };
+  });
+}
+
+/** Scenarios are the whole chain's, so adding them is a change of the definition like any other. */
+async function provideScenarios(change: Change): Promise<void> {
+  const { tx, cycle } = change;
+  if (await tx.termScenarios.count({ where: { cycleId: cycle.id } })) return;
+  if (cycle.stage !== 'DEFINITION') {
+    throw notNow(
+      text(
+        'The signed definition has no scenarios. Reopen it, or add them in the next cycle.',
+        'La definición firmada no tiene escenarios. Reábrala, o agréguelos en el próximo ciclo.',
+      ),
+    );
+  }
+  const rows = BAND_SCENARIOS.map((scenario) => ({ ...scenario, seenBy: [] }));
+  await definitionStore.write(tx, cycle.id, 'scenarios', rows);
+  await reviseDefinition(
+    change,
+    'editDefinition',
+    text('Added demand scenarios to the definition.', 'Agregó escenarios de demanda a la definición.'),
+  );
+}

@@ -1,0 +1,102 @@
+import { ArgsType, Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { pageTypeOf } from '../../platform/graphql/paging.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { DateTime } from '../../platform/graphql/scalars.js';
+
+@Requires('plan:read')
+@ObjectType('Forecast', { description: "Your company's forecast for a cycle. No partner sees it." })
+export class ForecastType {
+  @Field(() => Boolean, { description: 'Meanwhile the figures are those of the forecast before.' }) running!: boolean;
+  @Field(() => String, { nullable: true }) failure!: string | null;
+  @Field(() => DateTime, { nullable: true }) madeAt!: Date | null;
+  @Field(() => [String], { description: 'The horizon as it was then.' }) periods!: string[];
+  @Field(() => Int, { description: 'Series without dates, or without sales in the ten years before the horizon.' })
+  skipped!: number;
+  @Field(() => Int, { description: 'Of the sales history that it was made from.' }) salesRevision!: number;
+}
+
+@Requires('plan:read')
+@ObjectType('ForecastSeries', { description: "One item and customer, by the forecast's periods, in your own units." })
+class SeriesType {
+  @Field(() => String) item!: string;
+  @Field(() => String, { nullable: true }) customer!: string | null;
+  @Field(() => String) method!: string;
+  @Field(() => [String]) notes!: string[];
+  @Field(() => [Float], { description: 'From the history alone.' }) statistical!: number[];
+  @Field(() => [Float], { nullable: 'items' }) overrides!: (number | null)[];
+  @Field(() => [Float], { description: 'With the overrides.' }) forecast!: number[];
+  @Field(() => [Float], { description: 'With `high`, an 80% band around `forecast`.' }) low!: number[];
+  @Field(() => [Float]) high!: number[];
+  @Field(() => [Float], { nullable: 'items', description: 'Sales, from the history or as the cycle recorded them.' })
+  actuals!: (number | null)[];
+}
+
+export const SeriesPage = pageTypeOf('ForecastSeries', SeriesType, 'plan:read');
+
+@Requires('plan:read')
+@ObjectType()
+export class PastSales {
+  @Field(() => String) period!: string;
+  @Field(() => Float, { nullable: true }) quantity!: number | null;
+  @Field(() => Boolean, { description: 'The forecast leaves it out.' }) outlier!: boolean;
+}
+
+@InputType()
+export class OverrideInput {
+  @Field(() => String) item!: string;
+  @Field(() => String, { nullable: true }) customer?: string | null;
+  @Field(() => String) period!: string;
+  @Field(() => Float, { nullable: true, description: 'Null resets it.' }) quantity?: number | null;
+}
+
+@ArgsType()
+export class TakeArgs {
+  @Field(() => ID) cycleId!: string;
+  @Field(() => ID) datasetId!: string;
+  @Field(() => Int, { description: "The dataset's." }) revision!: number;
+}
+
+@Requires('plan:read')
+@ObjectType('ForecastTaken')
+export class TakenType {
+  @Field(() => Int, { description: 'How many were written.' }) rows!: number;
+  @Field(() => [String], { description: 'The series that no market or partner in the data takes.' }) leftOut!: string[];
+}
+
+@Requires('plan:read')
+@ObjectType('SafetyStock', { description: 'A suggestion, in your own units.' })
+class SafetyStockType {
+  @Field(() => String) site!: string;
+  @Field(() => String) item!: string;
+  @Field(() => Int, { description: 'The periods that it covers: the longest lead time, and the firm periods.' })
+  exposure!: number;
+  @Field(() => [Float], { description: 'By period, in the dataset.' }) present!: number[];
+  @Field(() => [Float], { description: 'By period.' }) suggested!: number[];
+  @Field(() => Float, { description: 'Of holding the suggested stock over the horizon.' }) holdingCost!: number;
+}
+
+export const SafetyStockPage = pageTypeOf('SafetyStock', SafetyStockType, 'plan:read');
+
+@Requires('plan:read')
+@ObjectType({ description: "How close a forecast of a shared market came to the market's demand in the firm periods." })
+export class ForecastScore {
+  @Field(() => String, { nullable: true, description: 'Null is the consensus.' }) member!: string | null;
+  @Field(() => Int, { description: '1 is the closest. Equal forecasts share a rank.' }) rank!: number;
+}
+
+@Requires('plan:read')
+@ObjectType('LaneForecast', { description: "By period, in the chain's unit. Each list is null until it is known." })
+class LaneForecastType {
+  @Field(() => String) seller!: string;
+  @Field(() => String) buyer!: string;
+  @Field(() => String) label!: string;
+  @Field(() => String, { nullable: true }) unit!: string | null;
+  @Field(() => [Float], { nullable: true, description: 'As the buyer published it.' }) ordered!: number[] | null;
+  @Field(() => [Float], { nullable: true, description: 'As the seller published it.' }) offered!: number[] | null;
+  @Field(() => [Float], { nullable: true }) agreed!: number[] | null;
+  @Field(() => [Float], { nullable: true, description: 'In the firm periods.' }) dispatched!: number[] | null;
+  @Field(() => String, { nullable: true, description: 'The code of the member that missed by less, if one did.' })
+  closer!: string | null;
+}
+
+export const LaneForecastPage = pageTypeOf('LaneForecast', LaneForecastType, 'plan:read');

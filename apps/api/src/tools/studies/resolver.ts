@@ -1,0 +1,191 @@
+import { CASE_KINDS, procurementWarnings, type SourcingCase, type Text, text } from '@chainplan/tables';
+import {
+  Arg,
+  Args,
+  Ctx,
+  FieldResolver,
+  Float,
+  ID,
+  Int,
+  Mutation,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import { DatasetType } from '../../core/data/resolver.js';
+import { describeTable } from '../../core/tables/describe.js';
+import { TableDefinition } from '../../core/tables/types.js';
+import type { Dataset, Study, StudyRun } from '../../generated/client.js';
+import { fromJson } from '../../platform/database/database.js';
+import { batched } from '../../platform/graphql/batch.js';
+import type { Context } from '../../platform/graphql/context.js';
+import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphql/paging.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { JsonObject } from '../../platform/graphql/scalars.js';
+import { adoptStudy } from './adopt.js';
+import { type DeliveryRecord, deliveryRecords } from './delivery-records.js';
+import { exampleOf } from './examples.js';
+import { caseFromData } from './from-data.js';
+import { businessOf } from './own-business.js';
+import { cancelRuns, MOST_SECONDS, startRun } from './runs.js';
+import { createStudy, deleteStudy, describe, findStudy, saveStudy } from './studies.js';
+import { DeliveryRecordType, StudyKind, StudyRunType, StudyType, SweepInput } from './types.js';
+
+type Kind = SourcingCase['kind'];
+
+const StudyPage = pageTypeOf('Study', StudyType, 'plan:read');
+const SECONDS = { defaultValue: 60, description: `The time limit, at most ${MOST_SECONDS}.` };
+const runsOf = batched(
+  ({ reader }, ids) => reader.studyRun.findMany({ where: { studyId: { in: ids } } }),
+  ({ studyId }) => studyId,
+);
+
+@Resolver(() => StudyType)
+export class StudyResolver {
+  @Requires('plan:read')
+  @Query(() => StudyPage, { description: 'Newest first.' })
+  studies(@Args(() => PageArgs) page: PageArgs, @Ctx() { actor }: Context): Promise<Page<Study>> {
+    return pageById(page, 'desc', (query) => actor.reader.study.findMany(query));
+  }
+
+  @Requires('plan:read')
+  @Query(() => StudyType)
+  study(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Study> {
+    return findStudy(actor, id);
+  }
+
+  @Requires('plan:read')
+  @Subscription(() => StudyType, {
+    description: 'The study: at once, and whenever it or one of its runs changes.',
+    subscribe: async ({ args, context }: { args: { id: string }; context: Context }) =>
+      context.watch(`solve:${(await findStudy(context.actor, args.id)).id}`),
+  })
+  studyChanged(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Study> {
+    return findStudy(actor, id);
+  }
+
+  @Requires('anyone')
+  @Query(() => [TableDefinition], { description: 'The first, `settings`, has the fields at the top of a case.' })
+  studyTables(@Arg('kind', () => StudyKind) kind: Kind): object[] {
+    const { header: fields, tables, label: help } = CASE_KINDS[kind];
+    const settings = { label: text('Settings', 'Ajustes'), help, owner: 'study', fields } as const;
+    return Object.entries({ settings, ...tables }).map(([name, table]) => describeTable(name, table));
+  }
+
+  @Requires('anyone')
+  @Query(() => JsonObject, { description: 'An invented case, for `createStudy`.' })
+  exampleCase(@Arg('kind', () => StudyKind) kind: Kind, @Ctx() { language }: Context): object {
+    return exampleOf(kind, language);
+  }
+
+  @Requires('plan:read')
+  @Query(() => JsonObject, { description: 'A case drawn from your planning data, for `createStudy`.' })
+  async caseFromData(
+    @Arg('datasetId', () => ID) id: string,
+    @Arg('kind', () => StudyKind) kind: Kind,
+    @Arg('item', () => String, { nullable: true, description: 'Without it, a tender has all that you only buy.' })
+    item: string | null,
+    @Ctx() { actor, language }: Context,
+  ): Promise<object> {
+    return caseFromData(await businessOf(actor, id), kind, item ?? undefined, language);
+  }
+
+  @Requires('plan:read')
+  @Query(() => [DeliveryRecordType], {
+    description: 'How partners have delivered your latest orders of closed periods.',
+  })
+  deliveryRecords(@Ctx() { actor }: Context): Promise<DeliveryRecord[]> {
+    return deliveryRecords(actor);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => StudyType)
+  createStudy(@Arg('case', () => JsonObject) document: object, @Ctx() { actor }: Context): Promise<Study> {
+    return createStudy(actor, document);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => StudyType, { description: 'Replaces the whole case, or changes nothing.' })
+  saveStudy(
+    @Arg('studyId', () => ID) id: string,
+    @Arg('revision', () => Int) revision: number,
+    @Arg('case', () => JsonObject) document: object,
+    @Ctx() { actor }: Context,
+  ): Promise<Study> {
+    return saveStudy(actor, id, revision, document);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => Boolean)
+  deleteStudy(@Arg('studyId', () => ID) id: string, @Ctx() { actor }: Context): Promise<boolean> {
+    return deleteStudy(actor, id);
+  }
+
+  @Requires('plan:make')
+  @Mutation(() => StudyType)
+  solveStudy(
+    @Arg('studyId', () => ID) id: string,
+    @Arg('seconds', () => Float, SECONDS) seconds: number,
+    @Arg('curves', () => Boolean, {
+      defaultValue: false,
+      description: "Also traces a tender's cost against its defects and lateness.",
+    })
+    curves: boolean,
+    @Ctx() { actor }: Context,
+  ): Promise<Study> {
+    return startRun(actor, id, { seconds, curves });
+  }
+
+  @Requires('plan:make')
+  @Mutation(() => StudyType, { description: 'Finds where the answer changes, for supplier risk and make-or-buy.' })
+  sweepStudy(
+    @Arg('studyId', () => ID) id: string,
+    @Arg('range', () => SweepInput) { table, row, ...range }: SweepInput,
+    @Arg('seconds', () => Float, SECONDS) seconds: number,
+    @Ctx() { actor }: Context,
+  ): Promise<Study> {
+    return startRun(actor, id, { seconds, range: { ...range, table: table ?? undefined, row: row ?? undefined } });
+  }
+
+  @Requires('plan:make')
+  @Mutation(() => StudyType, { description: 'Cancels its solve and its sweep, if they are under way.' })
+  cancelStudy(@Arg('studyId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Study> {
+    return cancelRuns(actor, id);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => DatasetType, {
+    description: "A new alternative: a copy of the dataset, with the study's answer in it.",
+  })
+  adoptStudy(
+    @Arg('studyId', () => ID) id: string,
+    @Arg('datasetId', () => ID) datasetId: string,
+    @Arg('name', () => String) name: string,
+    @Arg('item', () => String, { nullable: true, description: 'What a study of supplier risk is about.' })
+    item: string | null,
+    @Arg('site', () => String, { nullable: true, description: 'Where purchases arrive that could go to several.' })
+    site: string | null,
+    @Ctx() { actor }: Context,
+  ): Promise<Dataset> {
+    return adoptStudy(actor, id, { datasetId, name, item, site });
+  }
+
+  @FieldResolver(() => [String], { description: 'Rows that can have no effect.' })
+  warnings(@Root() study: Study): Text[] {
+    const checked = fromJson<SourcingCase>(study.case);
+    return checked.kind === 'procurement'
+      ? procurementWarnings(checked).map((warning) => describe(checked.kind, warning))
+      : [];
+  }
+
+  @FieldResolver(() => StudyRunType, { nullable: true, description: 'The last one.' })
+  async solve(@Root() { id }: Study, @Ctx() { actor }: Context): Promise<StudyRun | undefined> {
+    return (await runsOf(actor, id)).find(({ kind }) => kind === 'SOLVE');
+  }
+
+  @FieldResolver(() => StudyRunType, { nullable: true, description: 'The last one.' })
+  async sweep(@Root() { id }: Study, @Ctx() { actor }: Context): Promise<StudyRun | undefined> {
+    return (await runsOf(actor, id)).find(({ kind }) => kind === 'SWEEP');
+  }
+}

@@ -1,0 +1,137 @@
+import { fromCents, roundTogether, toCents } from '@chainplan/planning';
+import { SolverOutOfMemory } from '@chainplan/solver';
+import { checkSweep, solveStudy, type StudySolution, type SweepRange, sweepStudy } from '@chainplan/sourcing';
+import { type SourcingCase, type Text, text } from '@chainplan/tables';
+import { outOfMemory } from '../../core/solves/limits.js';
+import { BROKE_DOWN, MOST_ATTEMPTS } from '../../core/solves/run-solve.js';
+import { ACTIVE, MOST_ACTIVE_PER_COMPANY } from '../../core/solves/solves.js';
+import type { Prisma, Study } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { App } from '../../platform/app/app.js';
+import { fromJson, toJson } from '../../platform/database/database.js';
+import { announce } from '../../platform/database/events.js';
+import { logFault } from '../../platform/log/log.js';
+import { enqueue } from '../../platform/queue/queue.js';
+import { checked } from '../../platform/refusals/checks.js';
+import { badInput, notNow } from '../../platform/refusals/refusal.js';
+import { changeStudy, findStudy, placed } from './studies.js';
+
+interface RunOptions {
+  seconds: number;
+  curves?: boolean;
+  range?: SweepRange;
+}
+
+export const MOST_SECONDS = 600;
+const MOST_REASONS = 20;
+
+/** Freezes the study, and queues a solve or, with a range, a sweep. It takes the place of the last one. */
+export function startRun(actor: Actor, id: string, options: RunOptions): Promise<Study> {
+  return changeStudy(actor, id, async (tx, study) => {
+    const [{ range, seconds }, { companyId, revision }] = [options, study];
+    const frozen = fromJson<SourcingCase>(study.case);
+    checked((checks) => checks.between(seconds, 1, MOST_SECONDS, ['seconds']));
+    if (range && frozen.kind === 'procurement') {
+      const message = text(
+        'Sweeps are for supplier risk and make-or-buy.',
+        'Los barridos son para el riesgo de proveedores y para hacer o comprar.',
+      );
+      throw badInput({ path: ['studyId'], message });
+    }
+    if (range && frozen.kind !== 'procurement') placed('range', frozen, () => checkSweep(frozen, range));
+    const key = { studyId: id, kind: range ? 'SWEEP' : 'SOLVE' } as const;
+    await tx.studyRun.deleteMany({ where: key });
+    if ((await tx.studyRun.count({ where: { companyId, status: ACTIVE } })) >= MOST_ACTIVE_PER_COMPANY) {
+      throw notNow(
+        text(
+          `You have ${MOST_ACTIVE_PER_COMPANY} studies under way. Wait for one, or cancel it.`,
+          `Tiene ${MOST_ACTIVE_PER_COMPANY} estudios en curso. Espere a uno, o cancélelo.`,
+        ),
+      );
+    }
+    const run = await tx.studyRun.create({
+      data: { ...key, companyId, revision, case: toJson(frozen), options: toJson(options) },
+    });
+    await enqueue(tx, 'study', { id: run.id }, { line: `company:${companyId}` });
+    return study;
+  });
+}
+
+export function cancelRuns(actor: Actor, id: string): Promise<Study> {
+  return changeStudy(actor, id, async (tx, study) => {
+    await tx.studyRun.updateMany({ where: { studyId: id, status: ACTIVE }, data: { status: 'CANCELLED' } });
+    return study;
+  });
+}
+
+/** The study's case with its answer. Refuses unless it has been solved since it last changed. */
+export async function solvedStudy(actor: Actor, id: string): Promise<{ study: SourcingCase; solution: StudySolution }> {
+  const { revision } = await findStudy(actor, id);
+  const run = await actor.reader.studyRun.findFirst({
+    where: { studyId: id, kind: 'SOLVE', status: 'DONE', revision },
+  });
+  if (run) return { study: fromJson(run.case), solution: fromJson(run.result) };
+  throw notNow(text('Solve the study first, as it now stands.', 'Resuelva primero el estudio, tal como está ahora.'));
+}
+
+/** The job. Only a run that is still open is saved, so it may run twice. */
+export async function runStudy({ db, events, settings }: App, id: string, stopping: AbortSignal): Promise<void> {
+  const where = { id, status: ACTIVE };
+  const [run] = await db.studyRun.updateManyAndReturn({
+    where,
+    data: { status: 'RUNNING', attempts: { increment: 1 } },
+  });
+  if (!run) return;
+  const topic = `solve:${run.studyId}` as const;
+  const ended = new AbortController();
+  const stopListening = events.on(topic, () =>
+    db.studyRun.count({ where }).then(
+      (open) => open || ended.abort(),
+      () => undefined,
+    ),
+  );
+  const options = fromJson<RunOptions>(run.options);
+  let data = failed([BROKE_DOWN.text]);
+  try {
+    await announce(db, topic);
+    if (run.attempts <= MOST_ATTEMPTS)
+      data = await compute(
+        fromJson(run.case),
+        { ...options, seconds: Math.min(options.seconds, settings.solveSeconds) },
+        AbortSignal.any([ended.signal, stopping]),
+      );
+  } catch (error) {
+    if (error instanceof SolverOutOfMemory) data = failed([outOfMemory(settings)]);
+    else logFault('a study', error);
+  } finally {
+    stopListening();
+  }
+  if (stopping.aborted) data = { status: 'QUEUED', attempts: { decrement: 1 } };
+  await db.$transaction(async (tx) => {
+    await tx.studyRun.updateMany({ where, data });
+    await announce(tx, topic);
+  });
+  // When the server is stopping, failing the job puts it back in the queue.
+  if (data.status === 'QUEUED') throw stopping.reason;
+}
+
+type Ending = Prisma.StudyRunUpdateManyMutationInput;
+
+function failed(reasons: Text[]): Ending {
+  return { status: 'FAILED', reasons: toJson(reasons.slice(0, MOST_REASONS)) };
+}
+
+async function compute(
+  study: SourcingCase,
+  { seconds, curves, range }: RunOptions,
+  signal: AbortSignal,
+): Promise<Ending> {
+  const options = { timeLimit: seconds, signal };
+  if (range && study.kind !== 'procurement')
+    return { status: 'DONE', result: toJson(await sweepStudy(study, range, options)) };
+  const found = await solveStudy(study, { ...options, curves });
+  if ('message' in found) return failed([found.message, ...found.breaches.map(({ message }) => message)]);
+  const cents = roundTogether(Object.values(found.costs), toCents(found.objective));
+  const costs = Object.fromEntries(Object.keys(found.costs).map((line, i) => [line, fromCents(cents[i]!)]));
+  return { status: 'DONE', result: toJson({ ...found, costs, objective: fromCents(toCents(found.objective)) }) };
+}

@@ -1,0 +1,52 @@
+import { Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { SolveStatusEnum } from '../../core/solves/resolver.js';
+import { Requires } from '../../platform/graphql/permissions.js';
+import { DateTime, enumOf, JsonObject } from '../../platform/graphql/scalars.js';
+
+export const StudyKind = enumOf('StudyKind', ['procurement', 'supplier-risk', 'make-or-buy']);
+
+@Requires('plan:read')
+@ObjectType('Study', { description: 'A sourcing question of your company. No other company sees it.' })
+export class StudyType {
+  @Field(() => ID) id!: string;
+  @Field(() => String) name!: string;
+  @Field(() => StudyKind) kind!: string;
+  @Field(() => Int, { description: 'Every edit names the one it was made on.' }) revision!: number;
+  @Field(() => JsonObject, { description: 'As in a JSON case file.' }) case!: object;
+  @Field(() => DateTime) updatedAt!: Date;
+}
+
+@Requires('plan:read')
+@ObjectType('StudyRun')
+export class StudyRunType {
+  @Field(() => SolveStatusEnum) status!: string;
+  @Field(() => Int, { description: "The study's revision that it was started on." }) revision!: number;
+  @Field(() => JsonObject, { description: 'The study as it then stood.' }) case!: object;
+  @Field(() => JsonObject, {
+    nullable: true,
+    description: 'For a solve, as `chainplan solve --json` gives it, with the cost and its lines in whole cents.',
+  })
+  result!: object | null;
+  @Field(() => [String], { description: 'Why it failed.' }) reasons!: string[];
+}
+
+@InputType({ description: 'A number of a study, and the range to try it over.' })
+export class SweepInput {
+  @Field(() => String, { nullable: true, description: 'Without it, the field is one at the top of the case.' })
+  table?: string | null;
+  @Field(() => Int, { nullable: true, description: 'From 1. Without it, the field is set in every row.' })
+  row?: number | null;
+  @Field(() => String) field!: string;
+  @Field(() => Float) from!: number;
+  @Field(() => Float) to!: number;
+}
+
+@Requires('plan:read')
+@ObjectType('DeliveryRecord')
+export class DeliveryRecordType {
+  @Field(() => String, { description: "The partner's code in the latest chain that you share." }) code!: string;
+  @Field(() => String) name!: string;
+  @Field(() => Int) orders!: number;
+  @Field(() => Float, { description: 'The mean part of an order that was not delivered on time.' })
+  failureRate!: number;
+}

@@ -1,0 +1,79 @@
+import { Button, Menu, Popover, Text } from '@mantine/core';
+import { IconChevronDown, IconSwitchHorizontal } from '@tabler/icons-react';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { useApi } from '../api/hooks';
+import { graphql } from '../generated';
+import { usePreferences, useWords } from '../language/preferences';
+import { mayLeave } from '../navigation/address';
+import { useForgetAll, useSession } from '../session/session';
+import { DemoAccounts } from './demo-accounts';
+
+const SIGN_OUT = graphql(`
+  mutation SignOut {
+    signOut
+  }
+`);
+
+export function AccountMenu(): ReactNode {
+  const {
+    words: { t },
+    setCompanyId,
+  } = usePreferences();
+  const { me, company } = useSession();
+  const [api, forgetAll, router] = [useApi(), useForgetAll(), useRouter()];
+  const goHome = (step: () => unknown) => async (): Promise<void> => {
+    if (!mayLeave()) return;
+    await step();
+    router.push('/');
+  };
+  return (
+    <Menu position="bottom-end" shadow="md">
+      <Menu.Target>
+        <Button
+          variant="default"
+          size="compact-sm"
+          h={32}
+          maw={{ base: 120, sm: 260 }}
+          rightSection={<IconChevronDown size={14} />}
+        >
+          <Text span inherit truncate>
+            {me!.name}
+          </Text>
+        </Button>
+      </Menu.Target>
+      <Menu.Dropdown>
+        <Menu.Label>{me!.email}</Menu.Label>
+        {me!.memberships
+          .filter((each) => each.company.id !== company?.id)
+          .map(({ company: { id, name } }) => (
+            <Menu.Item key={id} onClick={goHome(() => setCompanyId(id))}>
+              {t(`Work for ${name}`, `Trabajar para ${name}`)}
+            </Menu.Item>
+          ))}
+        <Menu.Item onClick={goHome(() => api.send(SIGN_OUT, {}).then(forgetAll))}>
+          {t('Sign out', 'Cerrar sesión')}
+        </Menu.Item>
+      </Menu.Dropdown>
+    </Menu>
+  );
+}
+
+/** Only under --demo, and only for the demo's own accounts. */
+export function DemoSwitch(): ReactNode {
+  const { t } = useWords();
+  const { me, server } = useSession();
+  if (!server.demoAccounts.some(({ email }) => email === me?.email)) return null;
+  return (
+    <Popover position="bottom-start" shadow="md" width={340}>
+      <Popover.Target>
+        <Button variant="light" fullWidth leftSection={<IconSwitchHorizontal size={16} />}>
+          {t('Demo: switch company', 'Demo: otra empresa')}
+        </Button>
+      </Popover.Target>
+      <Popover.Dropdown>
+        <DemoAccounts />
+      </Popover.Dropdown>
+    </Popover>
+  );
+}

@@ -1,0 +1,41 @@
+import { useLocalStorage } from '@mantine/hooks';
+import { createContext, type ReactNode, useContext, useEffect, useMemo } from 'react';
+import { type Language, type Words, wordsIn } from './words';
+
+interface Preferences {
+  words: Words;
+  setLanguage: (language: Language) => void;
+  /** The company that a person with several has chosen. */
+  companyId: string;
+  setCompanyId: (id: string) => void;
+}
+
+const Context = createContext<Preferences | null>(null);
+
+/** What this browser remembers. It needs a browser, so it is never rendered ahead of time. */
+export function PreferencesProvider({ children }: { children: ReactNode }): ReactNode {
+  const [language, setLanguage] = useLocalStorage<Language>({
+    key: 'language',
+    defaultValue: navigator.language.startsWith('es') ? 'es' : 'en',
+    getInitialValueInEffect: false,
+  });
+  const [companyId, setCompanyId] = useLocalStorage({
+    key: 'company',
+    defaultValue: '',
+    getInitialValueInEffect: false,
+  });
+  const value = useMemo(
+    () => ({ words: wordsIn(language), setLanguage, companyId, setCompanyId }),
+    [language, setLanguage, companyId, setCompanyId],
+  );
+  useEffect(() => document.documentElement.setAttribute('lang', language), [language]);
+  return <Context value={value}>{children}</Context>;
+}
+
+export function usePreferences(): Preferences {
+  return useContext(Context)!;
+}
+
+export function useWords(): Words {
+  return usePreferences().words;
+}

@@ -7,7 +7,7 @@ const floor = (name, folders) => folders.split(' ').map((folder) => `${name}/${f
 
 const API = [
   ...floor('platform', 'settings log refusals limits database metrics threads app queue mail http graphql'),
-  ...floor('core', 'audit companies accounts notifications tables cycles data plans exceptions solves agents'),
+  ...floor('core', 'audit companies accounts notifications tables cycles data plans exceptions runs solves agents'),
   ...floor('stages', 'definition chains local-plan negotiation exchange execution performance private-mode reopening'),
   ...floor('tools', 'sales files forecasts studies pools documents explanations'),
   ...floor('main', 'backups demo server'),

@@ -1,4 +1,4 @@
-import { type ChainCase, type Text, text } from '@chainplan/tables';
+import { type ChainCase, text } from '@chainplan/tables';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { Settings } from '../../platform/settings/settings.js';
 
@@ -12,12 +12,5 @@ export function requireSolvable(chainCase: ChainCase, { mostDecisions }: Setting
       `This model is over the server's limit of ${mostDecisions} decisions: operations, purchases, lanes, outlets and stocks, times periods and scenarios. Shorten the horizon, or group items.`,
       `Este modelo supera el límite del servidor, de ${mostDecisions} decisiones: operaciones, compras, rutas, puntos de venta e inventarios, por periodos y escenarios. Acorte el horizonte o agrupe artículos.`,
     ),
-  );
-}
-
-export function outOfMemory({ solverMegabytes }: Settings): Text {
-  return text(
-    `The solver needed more than the ${solverMegabytes} MB that this server allows it. Shorten the horizon or group items, or ask the operator for more.`,
-    `El optimizador necesitó más de los ${solverMegabytes} MB que este servidor le permite. Acorte el horizonte o agrupe artículos, o pida más al operador.`,
   );
 }

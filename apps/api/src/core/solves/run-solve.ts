@@ -1,6 +1,5 @@
 import { CarriedUnknown } from '@chainplan/cycle';
 import { UnboundedQuantity } from '@chainplan/planning';
-import { SolverOutOfMemory } from '@chainplan/solver';
 import { CaseError, text } from '@chainplan/tables';
 import type { Prisma, Solve } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
@@ -9,18 +8,14 @@ import { announce } from '../../platform/database/events.js';
 import { underLock } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
 import { notify } from '../notifications/notify.js';
-import { outOfMemory } from './limits.js';
+import { ACTIVE, carryOut, type RunFailure } from '../runs/run.js';
 import { Reporter } from './reporter.js';
-import { ACTIVE, AT_REST } from './solves.js';
-import { SolveFailure, type Solvers } from './task.js';
+import { AT_REST } from './solves.js';
+import { type Saving, SolveFailure, type Solvers } from './task.js';
 
-/** A solve that has broken down, or taken its worker down, this often is not tried again by itself. */
-export const MOST_ATTEMPTS = 3;
-export const BROKE_DOWN = new SolveFailure(
-  text(
-    'The solve broke down on the server. Run it again.',
-    'La optimización falló en el servidor. Ejecútela de nuevo.',
-  ),
+export const BROKE_DOWN = text(
+  'The solve broke down on the server. Run it again.',
+  'La optimización falló en el servidor. Ejecútela de nuevo.',
 );
 const TOO_LARGE = new SolveFailure(
   text(
@@ -29,11 +24,8 @@ const TOO_LARGE = new SolveFailure(
   ),
 );
 
-/**
- * Of a solve's two jobs, the first to come keeps it, also for later tries. Run twice, even at once, it writes one
- * result: only the run that finds the solve still open may save.
- */
-export async function runSolve(
+/** Of a solve's two jobs, the first to come keeps it, also for later tries. */
+export function runSolve(
   app: App,
   solvers: Solvers,
   id: string,
@@ -41,66 +33,49 @@ export async function runSolve(
   stopping: AbortSignal,
 ): Promise<void> {
   const { db, events, settings } = app;
-  const { count } = await db.solve.updateMany({
-    where: { id, status: ACTIVE, OR: [{ job: null }, { job }] },
-    data: { status: 'RUNNING', job, attempts: { increment: 1 } },
+  const enough = new AbortController();
+  return carryOut(app, stopping, {
+    async claim() {
+      const { count } = await db.solve.updateMany({
+        where: { id, status: ACTIVE, OR: [{ job: null }, { job }] },
+        data: { status: 'RUNNING', job, attempts: { increment: 1 } },
+      });
+      return count > 0
+        ? db.solve.findUniqueOrThrow({ where: { id }, include: { input: true, cycle: true } })
+        : undefined;
+    },
+    watch: () => ({
+      topic: `solve:${id}`,
+      async isOpen() {
+        const open = await db.solve.findFirst({ where: { id, status: ACTIVE }, select: { isEnough: true } });
+        if (open?.isEnough) enough.abort();
+        return open !== null;
+      },
+    }),
+    compute({ input, ...solve }, signal): Promise<Saving> {
+      const reporter = new Reporter(db, id);
+      const timeLimit = Math.min(solve.cycle.solveSeconds, settings.solveSeconds);
+      const options = { signal, enough: enough.signal, timeLimit };
+      return solvers[solve.kind]({ db, events, solve, input: input!.input as never, options, report: reporter.report })
+        .catch((error: unknown) => Promise.reject(inWords(error)))
+        .finally(() => reporter.stop());
+    },
+    save: (solve, save) => finish(app, solve, async (change) => ({ status: 'DONE', ...(await save(change)) })),
+    fail: (solve, failure) => finish(app, solve, (change) => fail(change, solve, failure)),
+    putBack: (uncounted) =>
+      db.solve.updateMany({
+        where: { id, status: 'RUNNING' },
+        data: { status: 'QUEUED', ...AT_REST, attempts: { decrement: uncounted } },
+      }),
+    brokeDown: BROKE_DOWN,
   });
-  if (count === 0) return;
-  const { input, ...solve } = await db.solve.findUniqueOrThrow({
-    where: { id },
-    include: { input: true, cycle: true },
-  });
-
-  const [ended, enough] = [new AbortController(), new AbortController()];
-  const reporter = new Reporter(db, id);
-  const checkOpen = (): Promise<void> =>
-    db.solve.findFirst({ where: { id, status: ACTIVE }, select: { isEnough: true } }).then(
-      (open) => void (open ? open.isEnough && enough.abort() : ended.abort()),
-      () => undefined,
-    );
-  const stopListening = events.on(`solve:${id}`, checkOpen);
-  const signal = AbortSignal.any([ended.signal, stopping]);
-  try {
-    await announce(db, `solve:${id}`);
-    if (solve.attempts > MOST_ATTEMPTS) throw BROKE_DOWN;
-    const options = {
-      signal,
-      enough: enough.signal,
-      timeLimit: Math.min(solve.cycle.solveSeconds, settings.solveSeconds),
-    };
-    const save = await solvers[solve.kind]({
-      db,
-      events,
-      solve,
-      input: input!.input as never,
-      options,
-      report: reporter.report,
-    });
-    signal.throwIfAborted();
-    await finish(app, solve, async (change) => ({ status: 'DONE', ...(await save(change)) }));
-  } catch (error) {
-    if (ended.signal.aborted) return;
-    const failure = stopping.aborted ? undefined : failureFor(error, app);
-    if (failure) return await finish(app, solve, (change) => fail(change, solve, failure));
-    // The server is stopping, or the fault may pass, as a lost connection does. Failing the job puts it back in the queue.
-    await db.solve.updateMany({
-      where: { id, status: 'RUNNING' },
-      data: { status: 'QUEUED', ...AT_REST, attempts: { decrement: stopping.aborted ? 1 : 0 } },
-    });
-    throw error;
-  } finally {
-    stopListening();
-    reporter.stop();
-  }
 }
 
-/** Nothing for an error that another try may not meet. */
-function failureFor(error: unknown, { settings }: App): SolveFailure | undefined {
-  if (error instanceof SolverOutOfMemory) return new SolveFailure(outOfMemory(settings));
+/** The errors of planning that another try would meet again, as all who see the solve may read them. */
+function inWords(error: unknown): unknown {
   if (error instanceof CarriedUnknown) return new SolveFailure(error.text);
   if (error instanceof UnboundedQuantity) return TOO_LARGE;
-  if (error instanceof CaseError) return unusableData(error);
-  return error instanceof SolveFailure ? error : undefined;
+  return error instanceof CaseError ? unusableData(error) : error;
 }
 
 /** A problem's cause and row may tell of one member's data, so only the table and the field are named. */
@@ -135,9 +110,10 @@ function finish(
 async function fail(
   change: Change,
   { id, kind, companyId }: Solve,
-  failure: SolveFailure,
+  failure: RunFailure,
 ): Promise<Prisma.SolveUncheckedUpdateInput> {
-  const told = [...failure.reasons].filter(([, { reasons, fixes }]) => reasons.length + fixes.length > 0);
+  const own = failure instanceof SolveFailure ? [...failure.reasons] : [];
+  const told = own.filter(([, { reasons, fixes }]) => reasons.length + fixes.length > 0);
   await change.tx.solveReasons.createMany({
     data: told.map(([code, { reasons, fixes }]) => ({
       solveId: id,

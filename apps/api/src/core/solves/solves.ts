@@ -1,14 +1,14 @@
 import type { Snapshot } from '@chainplan/cycle';
 import { text } from '@chainplan/tables';
-import { Prisma, type Solve, type SolveKind, type SolveStatus } from '../../generated/client.js';
+import { Prisma, type Solve, type SolveKind } from '../../generated/client.js';
 import { toJson } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { Change } from '../cycles/change.js';
+import { ACTIVE, MOST_ACTIVE_PER_COMPANY } from '../runs/run.js';
 import { requireSolvable } from './limits.js';
 
-export const ACTIVE: { in: SolveStatus[] } = { in: ['QUEUED', 'RUNNING'] };
 /** What a solve has only while it runs. */
 export const AT_REST = {
   step: null,
@@ -18,7 +18,6 @@ export const AT_REST = {
   planSoFar: Prisma.DbNull,
   isEnough: false,
 };
-export const MOST_ACTIVE_PER_COMPANY = 5;
 
 export function activeSolves({ tx, cycle }: Change, kind?: SolveKind): Promise<Solve[]> {
   return tx.solve.findMany({ where: { cycleId: cycle.id, kind, status: ACTIVE } });

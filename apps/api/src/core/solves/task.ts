@@ -5,6 +5,7 @@ import type { Cycle, Prisma, Solve, SolveKind } from '../../generated/client.js'
 import type { Database } from '../../platform/database/database.js';
 import type { Events } from '../../platform/database/events.js';
 import type { Change } from '../cycles/change.js';
+import { RunFailure } from '../runs/run.js';
 
 export const SOLVE_STEPS = ['BASELINE', 'PLAN', 'SHARING'] as const;
 
@@ -35,14 +36,14 @@ export type Saving = (
 export type Solvers = Record<SolveKind, (task: Task<never>) => Promise<Saving>>;
 
 /** A solve that ends without a plan. Everyone who sees the solve reads `text`; each member alone its `reasons`. */
-export class SolveFailure extends Error {
+export class SolveFailure extends RunFailure {
   override readonly name = 'SolveFailure';
 
   constructor(
-    readonly text: Text,
+    text: Text,
     readonly reasons: ReadonlyMap<string, OwnReasons> = new Map(),
   ) {
-    super(text.en);
+    super(text);
   }
 }
 

@@ -4,18 +4,16 @@ import { text } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
+import { carryOut, RunFailure } from '../../core/runs/run.js';
 import { type Cycle, type ForecastRun, Prisma } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
 import { type Database, toJson, type Transaction } from '../../platform/database/database.js';
-import { logFault } from '../../platform/log/log.js';
 import { enqueue, type Jobs } from '../../platform/queue/queue.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { ThreadInput, ThreadOutput } from './thread.js';
 
 const MOST_SERIES = 20_000;
-/** A forecast that has taken its worker down this often is not tried again by itself. */
-const MOST_ATTEMPTS = 3;
 const BROKE_DOWN = text(
   'The forecast broke down on the server. Run it again.',
   'El pronóstico falló en el servidor. Ejecútelo de nuevo.',
@@ -57,36 +55,34 @@ export function startForecast(actor: Actor, cycleId: string): Promise<ForecastRu
   });
 }
 
-/** The job. Run twice, it saves once, and never over the answer to a later request. */
-export async function runForecast(
-  { db }: App,
-  { id, request }: Jobs['forecast'],
-  stopping: AbortSignal,
-): Promise<void> {
-  const open = { id, request, running: true };
-  const { count } = await db.forecastRun.updateMany({ where: open, data: { attempts: { increment: 1 } } });
-  if (count === 0) return;
-  const run = await db.forecastRun.findUniqueOrThrow({
-    where: { id },
-    include: { cycle: { include: { chain: true } } },
-  });
-  const periods = periodsOf(run.cycle);
-  const { salesRevision } = await db.company.findUniqueOrThrow({ where: { id: run.companyId } });
-  let output: ThreadOutput = { failure: BROKE_DOWN };
-  try {
-    if (run.attempts <= MOST_ATTEMPTS) output = await forecastFor(db, run, periods, stopping);
-  } catch (error) {
-    // The server is stopping. Failing the job puts it back in the queue.
-    if (stopping.aborted) throw error;
-    logFault('a forecast', error);
-  }
-  await db.$transaction(async (tx) => {
-    const data =
-      'failure' in output
-        ? { failure: toJson(output.failure) }
-        : { periods, salesRevision, skipped: output.skipped, madeAt: new Date() };
-    const { count } = await tx.forecastRun.updateMany({ where: open, data: { ...data, running: false } });
-    if (count > 0 && 'series' in output) await saveSeries(tx, run, output.series);
+/** The job. It never saves over the answer to a later request. */
+export function runForecast(app: App, { id, request }: Jobs['forecast'], stopping: AbortSignal): Promise<void> {
+  const { db } = app;
+  const where = { id, request, running: true };
+  return carryOut(app, stopping, {
+    async claim() {
+      const { count } = await db.forecastRun.updateMany({ where, data: { attempts: { increment: 1 } } });
+      const include = { cycle: { include: { chain: true } } };
+      return count > 0 ? db.forecastRun.findUniqueOrThrow({ where: { id }, include }) : undefined;
+    },
+    async compute(run, signal) {
+      const periods = periodsOf(run.cycle);
+      const { salesRevision } = await db.company.findUniqueOrThrow({ where: { id: run.companyId } });
+      const output = await forecastFor(db, run, periods, signal);
+      if ('failure' in output) throw new RunFailure(output.failure);
+      return { ...output, periods, salesRevision };
+    },
+    save: (run, { series, ...made }) =>
+      db.$transaction(async (tx) => {
+        const data = { ...made, madeAt: new Date(), running: false };
+        const { count } = await tx.forecastRun.updateMany({ where, data });
+        if (count > 0) await saveSeries(tx, run, series);
+      }),
+    async fail(_, failure) {
+      await db.forecastRun.updateMany({ where, data: { failure: toJson(failure.text), running: false } });
+    },
+    putBack: (uncounted) => db.forecastRun.updateMany({ where, data: { attempts: { decrement: uncounted } } }),
+    brokeDown: BROKE_DOWN,
   });
 }
 

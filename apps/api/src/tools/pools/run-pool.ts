@@ -3,11 +3,12 @@ import type { SharingRule } from '@chainplan/planning';
 import { type PoolMember, type PoolOutcome, solvePool } from '@chainplan/sourcing';
 import { text } from '@chainplan/tables';
 import { underLock } from '../../core/cycles/change-cycle.js';
+import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
-import { MOST_ATTEMPTS } from '../../core/solves/run-solve.js';
+import { carryOut } from '../../core/runs/run.js';
+import type { Pool, Prisma } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
 import { fromJson, toJson } from '../../platform/database/database.js';
-import { logFault } from '../../platform/log/log.js';
 import type { PoolItem } from './pools.js';
 
 const SOLVED = text(
@@ -19,50 +20,57 @@ const REOPENED = text(
   'Su compra conjunta falló en el servidor, y vuelve a estar abierta.',
 );
 
-/** The job. Only a run that finds the pool still being solved may save, so it may run twice. */
-export async function runPool(app: App, id: string, stopping: AbortSignal): Promise<void> {
+/** The job. A pool that fails is open again. */
+export function runPool(app: App, id: string, stopping: AbortSignal): Promise<void> {
   const { db } = app;
   const where = { id, status: 'SOLVING' } as const;
-  const [pool] = await db.pool.updateManyAndReturn({ where, data: { attempts: { increment: 1 } } });
-  if (!pool) return;
-  const { memberIds, cycleId } = pool;
+  const end = (
+    pool: Pool,
+    data: Prisma.PoolUpdateManyMutationInput,
+    then: (change: Change) => Promise<void>,
+  ): Promise<void> =>
+    underLock(app, pool.cycleId, undefined, async (change) => {
+      const { count } = await change.tx.pool.updateMany({ where, data });
+      if (count > 0) await then(change);
+    });
+  return carryOut(app, stopping, {
+    claim: async () => (await db.pool.updateManyAndReturn({ where, data: { attempts: { increment: 1 } } }))[0],
+    compute: (pool, signal) => solve(app, pool, signal),
+    save: (pool, { proven, outcomes }) =>
+      end(pool, { status: 'DONE', proven }, async (change) => {
+        for (const [companyId, outcome] of outcomes)
+          await change.tx.poolEntry.updateMany({
+            where: { poolId: id, companyId },
+            data: { outcome: toJson(outcome) },
+          });
+        await notify(change, pool.memberIds, SOLVED);
+      }),
+    fail: (pool) => end(pool, { status: 'OPEN' }, (change) => notify(change, pool.memberIds, REOPENED)),
+    putBack: (uncounted) => db.pool.updateMany({ where, data: { attempts: { decrement: uncounted } } }),
+    brokeDown: REOPENED,
+  });
+}
+
+/** The outcomes are by company. */
+async function solve(
+  { db, settings }: App,
+  pool: Pool,
+  signal: AbortSignal,
+): Promise<{ proven: boolean; outcomes: Map<string, object> }> {
   const { solveSeconds, participants } = await db.cycle.findUniqueOrThrow({
-    where: { id: cycleId },
+    where: { id: pool.cycleId },
     include: { participants: true },
   });
-  const entries = await db.poolEntry.findMany({ where: { poolId: id } });
-  const members = memberIds.map((member): PoolMember => {
+  const entries = await db.poolEntry.findMany({ where: { poolId: pool.id } });
+  const members = pool.memberIds.map((member): PoolMember => {
     const entry = entries.find(({ companyId }) => companyId === member)!;
     const weight = participants.find(({ companyId }) => companyId === member)?.weight ?? 1;
     return { tender: fromJson(entry.case), orders: fromJson(entry.orders), weight };
   });
   const items = fromJson<PoolItem[]>(pool.items).map((item) => item.id);
-  const options = { timeLimit: Math.min(solveSeconds, app.settings.solveSeconds), signal: stopping };
-  const solution =
-    pool.attempts > MOST_ATTEMPTS
-      ? undefined
-      : await solvePool(members, items, pool.rule as SharingRule, options).catch((error: unknown) =>
-          logFault('a pool', error),
-        );
-  if (stopping.aborted) {
-    // Failing the job puts it back in the queue.
-    await db.pool.updateMany({ where, data: { attempts: { decrement: 1 } } });
-    throw stopping.reason;
-  }
-  await underLock(app, cycleId, undefined, async (change) => {
-    const { tx } = change;
-    const { count } = await tx.pool.updateMany({
-      where,
-      data: solution ? { status: 'DONE', proven: solution.proven } : { status: 'OPEN' },
-    });
-    if (count === 0) return;
-    for (const [i, outcome] of (solution?.outcomes ?? []).entries())
-      await tx.poolEntry.updateMany({
-        where: { poolId: id, companyId: memberIds[i] },
-        data: { outcome: toJson(shown(outcome, members[i]!)) },
-      });
-    await notify(change, memberIds, solution ? SOLVED : REOPENED);
-  });
+  const options = { timeLimit: Math.min(solveSeconds, settings.solveSeconds), signal };
+  const { proven, outcomes } = await solvePool(members, items, pool.rule as SharingRule, options);
+  return { proven, outcomes: new Map(pool.memberIds.map((id, i) => [id, shown(outcomes[i]!, members[i]!)])) };
 }
 
 /** In the names of the member's own study. */

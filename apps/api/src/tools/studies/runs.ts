@@ -1,16 +1,13 @@
 import { fromCents, roundTogether, toCents } from '@chainplan/planning';
-import { SolverOutOfMemory } from '@chainplan/solver';
 import { checkSweep, solveStudy, type StudySolution, type SweepRange, sweepStudy } from '@chainplan/sourcing';
 import { type SourcingCase, type Text, text } from '@chainplan/tables';
-import { outOfMemory } from '../../core/solves/limits.js';
-import { BROKE_DOWN, MOST_ATTEMPTS } from '../../core/solves/run-solve.js';
-import { ACTIVE, MOST_ACTIVE_PER_COMPANY } from '../../core/solves/solves.js';
-import type { Prisma, Study } from '../../generated/client.js';
+import { ACTIVE, carryOut, MOST_ACTIVE_PER_COMPANY } from '../../core/runs/run.js';
+import { BROKE_DOWN } from '../../core/solves/run-solve.js';
+import type { Prisma, Study, StudyRun } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
 import { fromJson, toJson } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
-import { logFault } from '../../platform/log/log.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { badInput, notNow } from '../../platform/refusals/refusal.js';
@@ -74,45 +71,36 @@ export async function solvedStudy(actor: Actor, id: string): Promise<{ study: So
   throw notNow(text('Solve the study first, as it now stands.', 'Resuelva primero el estudio, tal como está ahora.'));
 }
 
-/** The job. Only a run that is still open is saved, so it may run twice. */
-export async function runStudy({ db, events, settings }: App, id: string, stopping: AbortSignal): Promise<void> {
+/** The job. */
+export function runStudy(app: App, id: string, stopping: AbortSignal): Promise<void> {
+  const { db, settings } = app;
   const where = { id, status: ACTIVE };
-  const [run] = await db.studyRun.updateManyAndReturn({
-    where,
-    data: { status: 'RUNNING', attempts: { increment: 1 } },
-  });
-  if (!run) return;
-  const topic = `solve:${run.studyId}` as const;
-  const ended = new AbortController();
-  const stopListening = events.on(topic, () =>
-    db.studyRun.count({ where }).then(
-      (open) => open || ended.abort(),
-      () => undefined,
-    ),
-  );
-  const options = fromJson<RunOptions>(run.options);
-  let data = failed([BROKE_DOWN.text]);
-  try {
-    await announce(db, topic);
-    if (run.attempts <= MOST_ATTEMPTS)
-      data = await compute(
+  const end = ({ studyId }: StudyRun, data: Ending): Promise<void> =>
+    db.$transaction(async (tx) => {
+      await tx.studyRun.updateMany({ where, data });
+      await announce(tx, `solve:${studyId}`);
+    });
+  return carryOut<StudyRun, Ending>(app, stopping, {
+    claim: async () =>
+      (await db.studyRun.updateManyAndReturn({ where, data: { status: 'RUNNING', attempts: { increment: 1 } } }))[0],
+    watch: ({ studyId }) => ({
+      topic: `solve:${studyId}`,
+      isOpen: async () => (await db.studyRun.count({ where })) > 0,
+    }),
+    compute(run, signal) {
+      const options = fromJson<RunOptions>(run.options);
+      return compute(
         fromJson(run.case),
         { ...options, seconds: Math.min(options.seconds, settings.solveSeconds) },
-        AbortSignal.any([ended.signal, stopping]),
+        signal,
       );
-  } catch (error) {
-    if (error instanceof SolverOutOfMemory) data = failed([outOfMemory(settings)]);
-    else logFault('a study', error);
-  } finally {
-    stopListening();
-  }
-  if (stopping.aborted) data = { status: 'QUEUED', attempts: { decrement: 1 } };
-  await db.$transaction(async (tx) => {
-    await tx.studyRun.updateMany({ where, data });
-    await announce(tx, topic);
+    },
+    save: end,
+    fail: (run, failure) => end(run, failed([failure.text])),
+    putBack: (uncounted) =>
+      db.studyRun.updateMany({ where, data: { status: 'QUEUED', attempts: { decrement: uncounted } } }),
+    brokeDown: BROKE_DOWN,
   });
-  // When the server is stopping, failing the job puts it back in the queue.
-  if (data.status === 'QUEUED') throw stopping.reason;
 }
 
 type Ending = Prisma.StudyRunUpdateManyMutationInput;

@@ -1,0 +1,85 @@
+import { SolverOutOfMemory } from '@chainplan/solver';
+import { type Text, text } from '@chainplan/tables';
+import type { SolveStatus } from '../../generated/client.js';
+import type { App } from '../../platform/app/app.js';
+import { announce, type Topic } from '../../platform/database/events.js';
+import type { Settings } from '../../platform/settings/settings.js';
+
+export const ACTIVE: { in: SolveStatus[] } = { in: ['QUEUED', 'RUNNING'] };
+export const MOST_ACTIVE_PER_COMPANY = 5;
+/** Work that has broken down, or taken its worker down, this often is not tried again by itself. */
+const MOST_ATTEMPTS = 3;
+
+/** An end without a result that another try would not change. Whoever sees the run reads `text`. */
+export class RunFailure extends Error {
+  override readonly name: string = 'RunFailure';
+
+  constructor(readonly text: Text) {
+    super(text.en);
+  }
+}
+
+/**
+ * Long work that a job does: a solve, a study, a pool or a forecast. The job may run twice, even at once, so every
+ * step that writes does so only while the run is still open.
+ */
+export interface Run<Claim extends { attempts: number }, Result> {
+  /** Marks the run as begun, and counts the attempt. Nothing if it has ended, or is not this job's. */
+  claim: () => Promise<Claim | undefined>;
+  /** For a run that can be cancelled: where news of it comes, and whether to go on after some. */
+  watch?: (claim: Claim) => { topic: Topic; isOpen: () => Promise<boolean> };
+  compute: (claim: Claim, signal: AbortSignal) => Promise<Result>;
+  /** It may still throw a `RunFailure`. */
+  save: (claim: Claim, result: Result) => Promise<void>;
+  fail: (claim: Claim, failure: RunFailure) => Promise<void>;
+  /** Lets the run wait again, and takes this many attempts off its count. */
+  putBack: (uncounted: number) => Promise<unknown>;
+  /** What is said after the last attempt. */
+  brokeDown: Text;
+}
+
+/** The life of every run. It throws when the job has to go back into the queue. */
+export async function carryOut<Claim extends { attempts: number }, Result>(
+  { db, events, settings }: App,
+  stopping: AbortSignal,
+  run: Run<Claim, Result>,
+): Promise<void> {
+  const claim = await run.claim();
+  if (!claim) return;
+  const ended = new AbortController();
+  const signal = AbortSignal.any([ended.signal, stopping]);
+  const watched = run.watch?.(claim);
+  const stopListening =
+    watched &&
+    events.on(watched.topic, () =>
+      watched.isOpen().then(
+        (isOpen) => isOpen || ended.abort(),
+        () => undefined,
+      ),
+    );
+  try {
+    if (watched) await announce(db, watched.topic);
+    if (claim.attempts > MOST_ATTEMPTS) throw new RunFailure(run.brokeDown);
+    const result = await run.compute(claim, signal);
+    signal.throwIfAborted();
+    await run.save(claim, result);
+  } catch (error) {
+    if (ended.signal.aborted) return;
+    const failure = error instanceof SolverOutOfMemory ? outOfMemory(settings) : error;
+    if (failure instanceof RunFailure && !stopping.aborted) return await run.fail(claim, failure);
+    // The server is stopping, or the fault may pass, as a lost connection does.
+    await run.putBack(stopping.aborted ? 1 : 0);
+    throw error;
+  } finally {
+    stopListening?.();
+  }
+}
+
+function outOfMemory({ solverMegabytes }: Settings): RunFailure {
+  return new RunFailure(
+    text(
+      `The solver needed more than the ${solverMegabytes} MB that this server allows it. Shorten the horizon or group items, or ask the operator for more.`,
+      `El optimizador necesitó más de los ${solverMegabytes} MB que este servidor le permite. Acorte el horizonte o agrupe artículos, o pida más al operador.`,
+    ),
+  );
+}

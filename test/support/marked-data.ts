@@ -1,3 +1,5 @@
+import { companyTables } from '@chainplan/tables';
+
 // The convener sells ore to the victim, which makes goods for a partner and for customers of its own.
 // Every private word of the victim has SECRET in it, and every private figure ends in the digits 73519.
 export const MARKER = /SECRET|\.\d*73519/;
@@ -5,7 +7,22 @@ export const MARKER = /SECRET|\.\d*73519/;
 export const LANE_MARKERS = { convener: /HIDDEN-OUT|\.\d*64208/, partner: /HIDDEN-IN|\.\d*82641/ };
 export const marked = (figure) => figure + 0.0073519;
 
-export const VICTIM_DATA = {
+/** Every cost and limit that a row leaves out gets a marked value that changes little, so a new field is tested too. */
+function withAllMarked(tables) {
+  const markedFor = ({ unit, default: absent }, isNeeded) =>
+    unit?.startsWith('money') ? marked(0) : isNeeded ? marked(0) : absent === Infinity ? marked(9000) : undefined;
+  return Object.fromEntries(
+    Object.entries(tables).map(([name, rows]) => {
+      const fields = Object.entries(companyTables[name].fields);
+      const isNeeded = (field) => fields.some(([, { needs }]) => needs === field);
+      const values = fields.map(([field, declared]) => [field, markedFor(declared, isNeeded(field))]);
+      const added = Object.fromEntries(values.filter(([, value]) => value !== undefined));
+      return [name, rows.map((row) => ({ ...added, ...row }))];
+    }),
+  );
+}
+
+export const VICTIM_DATA = withAllMarked({
   items: [{ id: 'SECRET-ore', name: 'SECRET ore', unit: 'SECRET-t', size: marked(1) }, { id: 'SECRET-good' }],
   sites: ['HIDDEN-IN', 'HIDDEN-OUT', 'SECRET-depot'].map((id) => ({ id, storageCapacity: marked(900) })),
   bom: [{ item: 'SECRET-good', component: 'SECRET-ore', quantity: marked(1) }],
@@ -36,4 +53,4 @@ export const VICTIM_DATA = {
   markets: [{ customer: 'SECRET-customer', item: 'SECRET-good', shortageCost: marked(1) }],
   demands: [{ customer: 'SECRET-customer', item: 'SECRET-good', quantity: 13 }],
   outlets: [{ site: 'SECRET-depot', customer: 'SECRET-customer', item: 'SECRET-good', price: marked(40) }],
-};
+});

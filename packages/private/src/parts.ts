@@ -1,5 +1,5 @@
 import { type Evaluation, type Plan, sumOf } from '@chainplan/planning';
-import { type ChainCase, type ChainRow, keyOf } from '@chainplan/tables';
+import { type ChainCase, type ChainRow, type ChainTableName, chainTables, keyOf, seenAs } from '@chainplan/tables';
 
 type AtMarket = { customer: string; item: string };
 
@@ -15,6 +15,9 @@ export function partOf(chainCase: ChainCase, company: string): ChainCase {
   return cutOut(chainCase, company);
 }
 
+const [OWNER, BUYER] = [['owner'], ['buyer']] as const;
+
+/** A row that is not the company's own goes in only as `seenAs` leaves it, so a field is private unless it says otherwise. */
 function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
   const owners = new Map(whole.sites.map((site) => [site.id, site.company]));
   const isOwn = (site: string): boolean => owners.get(site) === company;
@@ -22,11 +25,9 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
 
   const lanes = whole.lanes
     .filter(({ from, to }) => (company === undefined ? owners.get(from) !== owners.get(to) : isOwn(from) || isOwn(to)))
-    .map(({ transportCost, fixedCost, reworkCost, ...terms }) => ({
-      ...terms,
-      ...(isOwn(terms.from) && { transportCost, fixedCost }),
-      ...(isOwn(terms.to) && { reworkCost }),
-    }));
+    .map((lane) =>
+      seenAs(chainTables.lanes, lane, [...(isOwn(lane.from) ? OWNER : []), ...(isOwn(lane.to) ? BUYER : [])]),
+    );
 
   const byMarket = new Map<string, ChainRow<'outlets'>[]>();
   for (const outlet of whole.outlets)
@@ -36,12 +37,16 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
     if (company === undefined ? members.size < 2 : !members.has(company)) return [];
     return [...members].flatMap((member) => {
       const theirs = serving.filter(({ site }) => owners.get(site) === member);
-      const { site, customer, item } = theirs[0]!;
-      return member === company ? theirs : { site, customer, item, share: sumOf(theirs, ({ share = 1 }) => share) };
+      if (member === company) return theirs;
+      return { ...seenAs(chainTables.outlets, theirs[0]!, []), share: sumOf(theirs, ({ share = 1 }) => share) };
     });
   });
   const served = new Set(outlets.map(marketKey));
-  const inServed = <Row extends AtMarket>(rows: Row[]): Row[] => rows.filter((row) => served.has(marketKey(row)));
+  const shared = new Set(outlets.filter(({ site }) => !isOwn(site)).map(marketKey));
+  const inServed = <Name extends 'markets' | 'demands'>(name: Name): ChainCase[Name] =>
+    whole[name]
+      .filter((row) => served.has(marketKey(row)))
+      .map((row) => seenAs(chainTables[name], row, shared.has(marketKey(row)) ? [] : OWNER)) as ChainCase[Name];
 
   const [stocks, operations, purchases] = [own(whole.stocks), own(whole.operations), own(whole.purchases)];
   const made = new Set(operations.map(({ item }) => item));
@@ -51,18 +56,23 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
     ...bom.map(({ component }) => component),
   ]);
   const named = new Set([...lanes.flatMap(({ from, to }) => [from, to]), ...outlets.map(({ site }) => site)]);
-  const { kind, name, currency, periods, firmPeriods, scenarios, companies } = whole;
-  return {
-    ...{ kind, name, currency, periods, firmPeriods, scenarios, companies },
+  const tables: Pick<ChainCase, ChainTableName> = {
     ...{ stocks, operations, purchases, bom, lanes, outlets },
-    items: whole.items.filter(({ id }) => items.has(id)),
-    sites: whole.sites.flatMap((site) =>
-      isOwn(site.id) ? site : named.has(site.id) ? { id: site.id, company: site.company } : [],
-    ),
+    scenarios: whole.scenarios.map((row) => seenAs(chainTables.scenarios, row, [])),
+    companies: whole.companies.map((row) => seenAs(chainTables.companies, row, row.id === company ? OWNER : [])),
+    // A case file has one row for an item, which is that of each company that handles it.
+    items: whole.items
+      .filter(({ id }) => items.has(id))
+      .map((row) => seenAs(chainTables.items, row, company === undefined ? [] : OWNER)),
+    sites: whole.sites
+      .filter(({ id }) => isOwn(id) || named.has(id))
+      .map((site) => seenAs(chainTables.sites, site, isOwn(site.id) ? OWNER : [])),
     resources: own(whole.resources),
-    markets: inServed(whole.markets),
-    demands: inServed(whole.demands),
+    markets: inServed('markets'),
+    demands: inServed('demands'),
   };
+  const { kind, name, currency, periods, firmPeriods } = whole;
+  return { kind, name, currency, periods, firmPeriods, ...tables };
 }
 
 /** Puts companies' own plans together. Both ends of a lane have its shipments, so they are taken from the seller. */

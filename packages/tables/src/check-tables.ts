@@ -87,6 +87,14 @@ export class TableChecker {
       const causes = checkValue(field, value, this.form);
       for (const cause of causes) this.problems.push({ ...at, field: name, cause });
       if (causes.length === 0) sound[name] = value;
+      if (field.needs && value !== 0 && (record[field.needs] ?? null) === null) {
+        const [own, other] = [field.label, fields[field.needs]!.label];
+        const cause = text(
+          `"${own.en}" is given, so "${other.en}" is needed too.`,
+          `Se indica "${own.es}", así que también hace falta "${other.es}".`,
+        );
+        this.problems.push({ ...at, field: field.needs, cause });
+      }
     }
     return sound;
   }

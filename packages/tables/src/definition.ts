@@ -2,8 +2,17 @@ import type { Text } from './text.js';
 
 export type Unit = 'quantity' | 'money' | 'moneyPerUnit' | 'fraction' | 'ratio' | 'periods' | 'room' | 'time';
 
-/** Who enters a table's rows. */
+/** What a table's rows are about, and so whose they are. */
 export type Owner = 'chain' | 'site' | 'maker' | 'lane' | 'market' | 'study';
+
+/**
+ * Who enters a field in the app:
+ * - `owner`: the company whose row it is; on a lane, the seller.
+ * - `buyer`: the buyer on a lane.
+ * - `definition`: the members that the row concerns agree on it, and so they all see it.
+ * - `platform`: nobody; it is worked out from other tables.
+ */
+export type Keeper = 'owner' | 'buyer' | 'definition' | 'platform';
 
 interface Described {
   label: Text;
@@ -11,8 +20,14 @@ interface Described {
   /** Part of the row's key. */
   key?: true;
   required?: true;
-  /** On a lane: the one end that knows this field. Without it, both do. */
-  privateTo?: 'seller' | 'buyer';
+  /** Default `owner`. */
+  enteredBy?: Exclude<Keeper, 'owner'>;
+  /** Without it, a field that is not agreed is seen only by the company that it is of. */
+  seenBy?: 'partners';
+  /** On a lane: it means nothing between one company's own sites. */
+  betweenCompanies?: true;
+  /** Another field of the row, without which this one cannot be given. */
+  needs?: string;
 }
 
 export interface IdField extends Described {
@@ -42,6 +57,8 @@ export interface NumberField extends Described {
   type: 'number';
   unit: Unit;
   default?: number;
+  /** Room or time for each unit of the row's item, so that it changes with the unit. */
+  perUnit?: true;
 }
 
 /** One number for every period, or a list with one number per period. */

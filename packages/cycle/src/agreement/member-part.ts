@@ -3,15 +3,19 @@ import {
   type AnyRow,
   type ChainCase,
   type ChainRow,
+  type ChainTableName,
+  chainTables,
   type CompanyData,
   type CompanyTableName,
   companyTables,
+  enteredBy,
   fillRow,
+  inChainUnits,
   keyOf,
   overPeriods,
   type Row,
-  type Series,
   type Table,
+  valuesOf,
 } from '@chainplan/tables';
 import { laneEndKey } from './check-fit.js';
 import { ownedBy, sharedCustomerId } from './ids.js';
@@ -19,20 +23,20 @@ import { ItemCodes } from './item-codes.js';
 import { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
 
 type OwnRow<Name extends CompanyTableName> = Row<(typeof companyTables)[Name]>;
-type OwnTables = Pick<
-  ChainCase,
-  | 'items'
-  | 'sites'
-  | 'bom'
-  | 'stocks'
-  | 'resources'
-  | 'operations'
-  | 'purchases'
-  | 'lanes'
-  | 'markets'
-  | 'demands'
-  | 'outlets'
->;
+type OwnTables = Pick<ChainCase, Exclude<ChainTableName, 'scenarios' | 'companies'>>;
+
+const { items, stocks } = chainTables;
+
+/** Members may differ on these for one item, so in a joint case they stand on each member's stocks. */
+const OWN_OF_AN_ITEM = enteredBy(items.fields, 'owner');
+// This stops compiling when such a field has no twin in `stocks`.
+stocks.fields satisfies Record<keyof typeof OWN_OF_AN_ITEM, unknown>;
+
+/** Names and units stay in each member's glossary. */
+export function itemInCase(row: ChainRow<'items'>, id: string): ChainRow<'items'> {
+  const { name, unit, ...agreed } = valuesOf(enteredBy(items.fields, 'definition'), row);
+  return { ...agreed, id };
+}
 
 /** One member's data in the ids and units of a joint case. The data must fit the terms. */
 export class MemberPart {
@@ -63,16 +67,14 @@ export class MemberPart {
         .filter((row) => !this.sharedMarketOf(row))
         .map((row) => ({ ...row, customer: ownedBy(code, row.customer), item: codes.idOf(row.item) }));
     return {
-      items: this.data.items
+      items: this.rows('items')
         .filter(({ id }) => codes.idOf(id) === ownedBy(code, id))
-        .map(({ id }) => ({ id: ownedBy(code, id) })),
+        .map((row) => itemInCase(row, ownedBy(code, row.id))),
       sites: this.rows('sites').map((row) => ({ ...row, id: ownedBy(code, row.id), company: code })),
       bom: this.bills(),
       stocks: this.stocks().map(placed),
       resources: this.rows('resources').map((row) => ({ ...row, site: ownedBy(code, row.site) })),
-      operations: this.rows('operations').map((row) =>
-        placed({ ...row, capacityUse: (row.capacityUse ?? 1) * codes.factorOf(row.item) }),
-      ),
+      operations: this.rows('operations').map(placed),
       purchases: this.rows('purchases').map(placed),
       lanes: this.rows('transfers').map((row) => ({
         ...row,
@@ -112,7 +114,11 @@ export class MemberPart {
     const table: Table = companyTables[name];
     return (this.data[name] as AnyRow[]).map((dated) => {
       const row: AnyRow = overPeriods(table, dated as never, this.terms.periods);
-      return inChainUnits(table, row, this.codes.factorOf(row['item'] as string)) as OwnRow<Name>;
+      return inChainUnits(
+        table,
+        row,
+        this.codes.factorOf(row[name === 'items' ? 'id' : 'item'] as string),
+      ) as OwnRow<Name>;
     });
   }
 
@@ -122,8 +128,9 @@ export class MemberPart {
     const makers = new Map<string, Set<string>>();
     for (const { item, site } of this.data.operations)
       makers.set(item, (makers.get(item) ?? new Set<string>()).add(site));
-    return this.data.bom.flatMap(({ item, component, quantity }) =>
+    return this.rows('bom').flatMap(({ item, component, quantity, ...rest }) =>
       [...(makers.get(item) ?? [])].map((site) => ({
+        ...rest,
         site: ownedBy(this.code, site),
         item: codes.idOf(item),
         component: codes.idOf(component),
@@ -132,7 +139,7 @@ export class MemberPart {
     );
   }
 
-  /** A row for every stock that some table uses, because each carries the size that this member gives the item. */
+  /** A row for every stock that some table uses, because each carries what this member alone says of the item. */
   private stocks(): ChainRow<'stocks'>[] {
     const { data, codes, code, terms } = this;
     const components = new Map<string, string[]>();
@@ -147,7 +154,7 @@ export class MemberPart {
         seller === code || buyer === code ? { site: seller === code ? from : to, item: codes.ownItemOf(item) } : [],
       ),
     ];
-    const sizes = new Map(data.items.map(({ id, size = 1 }) => [id, size * codes.factorOf(id)]));
+    const ofItems = new Map(this.rows('items').map((row) => [row.id, valuesOf(OWN_OF_AN_ITEM, row)]));
     const rows = new Map<string, OwnRow<'stocks'>>(
       [...used, ...this.rows('stocks')].map((row) => [keyOf(row.site, row.item), row]),
     );
@@ -158,7 +165,7 @@ export class MemberPart {
         inTransit === undefined
           ? row.receipts
           : filled.receipts.map((quantity, period) => quantity + filled.inTransit[period]!);
-      return { ...row, receipts, size: sizes.get(row.item) };
+      return { ...row, receipts, ...ofItems.get(row.item) };
     });
   }
 
@@ -176,19 +183,4 @@ export class MemberPart {
       };
     });
   }
-}
-
-function inChainUnits(table: Table, row: AnyRow, factor: number): AnyRow {
-  if (factor === 1) return row;
-  const entries = Object.entries(row).map(([name, value]) => {
-    const field = table.fields[name]!;
-    const unit = value !== undefined && 'unit' in field ? field.unit : undefined;
-    if (unit === 'quantity') return [name, mapSeries(value as Series, (quantity) => quantity / factor)];
-    return [name, unit === 'moneyPerUnit' ? mapSeries(value as Series, (money) => money * factor) : value];
-  });
-  return Object.fromEntries(entries) as AnyRow;
-}
-
-function mapSeries(series: Series, change: (value: number) => number): Series {
-  return typeof series === 'number' ? change(series) : series.map((value) => (value === null ? null : change(value)));
 }

@@ -1,16 +1,21 @@
 import type { Limit } from '@chainplan/planning';
 import {
+  type AnyRow,
   type ChainCase,
+  chainHeader,
+  type ChainTableName,
   chainTables,
   type CompanyData,
   definitionTables,
+  enteredBy,
   fillRow,
   keyOf,
   overPeriods,
+  valuesOf,
 } from '@chainplan/tables';
 import { laneEndKey } from './check-fit.js';
 import { chainItemId, ownedBy, sharedCustomerId } from './ids.js';
-import { MemberPart } from './member-part.js';
+import { itemInCase, MemberPart } from './member-part.js';
 import { type Forecast, lanesOf, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
 
 /** An item as one member knows it. */
@@ -68,30 +73,20 @@ function assemble(
   data: ReadonlyMap<string, CompanyData>,
   demandOf: (market: SharedMarket) => { forecast: Forecast; part: number },
 ): Snapshot {
-  const { name, currency, periods, firmPeriods, riskWeight, minimumGain, members, tables } = terms;
+  const { periods, members, tables } = terms;
   const parts = new Map([...data].map(([code, own]) => [code, new MemberPart(terms, code, own)]));
-  const own = [...parts.values()].map((part) => part.tables());
   const chainCase: ChainCase = {
     kind: 'chain',
-    name,
-    currency,
+    ...valuesOf(chainHeader, { ...terms }),
     periods,
-    firmPeriods,
-    riskWeight,
-    minimumGain,
-    scenarios: tables.scenarios,
-    companies: members.map(({ code, name, weight }) => ({ id: code, name, weight })),
-    items: [...tables.items.map(({ id }) => ({ id: chainItemId(id) })), ...own.flatMap(({ items }) => items)],
-    sites: own.flatMap(({ sites }) => sites),
-    bom: own.flatMap(({ bom }) => bom),
-    stocks: own.flatMap(({ stocks }) => stocks),
-    resources: own.flatMap(({ resources }) => resources),
-    operations: own.flatMap(({ operations }) => operations),
-    purchases: own.flatMap(({ purchases }) => purchases),
-    lanes: own.flatMap(({ lanes }) => lanes),
-    markets: own.flatMap(({ markets }) => markets),
-    demands: own.flatMap(({ demands }) => demands),
-    outlets: own.flatMap(({ outlets }) => outlets),
+    ...mergedTables([
+      {
+        scenarios: tables.scenarios,
+        companies: members.map(({ code, name, weight }) => ({ id: code, name, weight })),
+        items: tables.items.map((row) => itemInCase(row, chainItemId(row.id))),
+      },
+      ...[...parts.values()].map((part) => part.tables()),
+    ]),
   };
   for (const market of terms.markets) {
     const { forecast, part } = demandOf(market);
@@ -117,6 +112,12 @@ function assemble(
   return snapshot;
 }
 
+function mergedTables(parts: readonly Partial<Pick<ChainCase, ChainTableName>>[]): Pick<ChainCase, ChainTableName> {
+  const names = Object.keys(chainTables) as ChainTableName[];
+  const merged = names.map((name) => [name, parts.flatMap((part): AnyRow[] => part[name] ?? [])]);
+  return Object.fromEntries(merged) as Pick<ChainCase, ChainTableName>;
+}
+
 function glossaryOf({ codes }: MemberPart, { items }: CompanyData): Record<string, OwnItem> {
   return Object.fromEntries(
     items.map(({ id, name = id, unit = null }) => [
@@ -134,31 +135,22 @@ function addTradeLanes(
 ): void {
   const outbound = new Map([...parts].map(([code, part]) => [code, part.laneEnds('outbound')]));
   const inbound = new Map([...parts].map(([code, part]) => [code, part.laneEnds('inbound')]));
+  const { fields } = chainTables.lanes;
   const sites = new Set(chainCase.sites.map(({ id }) => id));
   for (const dated of tables.lanes) {
     const row = overPeriods(definitionTables.lanes, dated, periods);
-    const { seller, buyer, price, capacity, leadTime, lotSize, minimum, defectiveShare, defectivePrice } = row;
+    const { seller, buyer, leadTime } = row;
     const endKey = (code: string, site: string, partner: string, partnerSite: string): string =>
       laneEndKey({ site, partner, partnerSite, item: parts.get(code)?.codes.ownItemOf(row.item) ?? '' });
-    const {
-      transportCost,
-      fixedCost,
-      forecast = 0,
-    } = outbound.get(seller)?.get(endKey(seller, row.from, buyer, row.to)) ?? {};
-    const { reworkCost } = inbound.get(buyer)?.get(endKey(buyer, row.to, seller, row.from)) ?? {};
+    const sellers = outbound.get(seller)?.get(endKey(seller, row.from, buyer, row.to));
+    const buyers = inbound.get(buyer)?.get(endKey(buyer, row.to, seller, row.from));
+    const forecast = sellers?.forecast ?? 0;
     const at = { from: ownedBy(seller, row.from), to: ownedBy(buyer, row.to), item: chainItemId(row.item) };
     chainCase.lanes.push({
       ...at,
-      price,
-      capacity,
-      leadTime,
-      lotSize,
-      minimum,
-      defectiveShare,
-      defectivePrice,
-      transportCost,
-      fixedCost,
-      reworkCost,
+      ...valuesOf(enteredBy(fields, 'definition'), row),
+      ...valuesOf(enteredBy(fields, 'owner'), sellers),
+      ...valuesOf(enteredBy(fields, 'buyer'), buyers),
     });
 
     for (const [company, id] of [

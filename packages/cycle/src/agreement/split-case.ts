@@ -1,5 +1,17 @@
 import { sumOf } from '@chainplan/planning';
-import { type AnyRow, type ChainCase, type CompanyData, type DefinitionData, keyOf } from '@chainplan/tables';
+import {
+  type AnyRow,
+  type ChainCase,
+  type ChainRow,
+  chainTables,
+  type CompanyData,
+  companyTables,
+  type DefinitionData,
+  definitionTables,
+  enteredBy,
+  keyOf,
+  valuesOf,
+} from '@chainplan/tables';
 import type { SharedMarket } from './terms.js';
 
 export interface SplitCase {
@@ -17,6 +29,15 @@ export function splitCase(chainCase: ChainCase): SplitCase {
   const marketKey = ({ customer, item }: { customer: string; item: string }): string => keyOf(customer, item);
   const dated = <Rows>(rows: AnyRow[]): Rows => rows.map((row) => byDate(row, periods)) as Rows;
   const trade = lanes.filter(({ from, to }) => owner(from) !== owner(to));
+
+  const ofLane = (keeper: 'owner' | 'buyer', lane: ChainRow<'lanes'>): AnyRow =>
+    valuesOf(enteredBy(chainTables.lanes.fields, keeper), lane);
+  const endOf = ({ item }: ChainRow<'lanes'>, site: string, partnerSite: string): AnyRow & { site: string } => ({
+    site,
+    item,
+    partner: owner(partnerSite),
+    partnerSite,
+  });
 
   const markets = [...new Map(outlets.map((outlet) => [marketKey(outlet), outlet])).values()].flatMap(
     ({ customer, item }) => {
@@ -56,35 +77,14 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       operations: dated(operations),
       purchases: dated(purchases),
       transfers: dated(
-        touching
-          .filter((lane) => !trade.includes(lane))
-          .map(({ from, to, item, capacity, leadTime, lotSize, minimum, transportCost, fixedCost }) => ({
-            from,
-            to,
-            item,
-            capacity,
-            leadTime,
-            lotSize,
-            minimum,
-            transportCost,
-            fixedCost,
-          })),
+        touching.filter((lane) => !trade.includes(lane)).map((lane) => valuesOf(companyTables.transfers.fields, lane)),
       ),
-      outbound: dated(
+      outbound: dated(own(trade.map((lane) => ({ ...endOf(lane, lane.from, lane.to), ...ofLane('owner', lane) })))),
+      inbound: dated(
         own(
-          trade.map(({ from, to, item, transportCost, fixedCost }) => ({
-            site: from,
-            item,
-            partner: owner(to),
-            partnerSite: to,
-            transportCost,
-            fixedCost,
-          })),
-        ),
-      ),
-      inbound: own(
-        trade.flatMap(({ from, to, item, reworkCost }) =>
-          reworkCost ? { site: to, item, partner: owner(from), partnerSite: from, reworkCost } : [],
+          trade
+            .filter((lane) => Object.values(ofLane('buyer', lane)).some(Boolean))
+            .map((lane) => ({ ...endOf(lane, lane.to, lane.from), ...ofLane('buyer', lane) })),
         ),
       ),
       markets: chainCase.markets.filter(
@@ -100,16 +100,13 @@ export function splitCase(chainCase: ChainCase): SplitCase {
     tables: {
       scenarios: chainCase.scenarios,
       items: dated(
-        chainCase.items.filter(({ id }) => traded.has(id)).map(({ id, name, unit }) => ({ id, name, unit })),
+        chainCase.items.filter(({ id }) => traded.has(id)).map((row) => valuesOf(definitionTables.items.fields, row)),
       ),
       lanes: dated(
         trade.map((lane) => ({
-          ...lane,
+          ...valuesOf(definitionTables.lanes.fields, lane),
           seller: owner(lane.from),
           buyer: owner(lane.to),
-          transportCost: undefined,
-          fixedCost: undefined,
-          reworkCost: undefined,
         })),
       ),
     },

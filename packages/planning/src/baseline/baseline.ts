@@ -69,7 +69,8 @@ class BaselineSearch {
 
   async run(): Promise<Baseline | NoPlan> {
     const { book, chain, doubt } = this;
-    let [rounds, isHelping] = [0, true];
+    let rounds = 0;
+    let isHelping;
     do {
       this.options.onRound?.(rounds + 1);
       const failure = await this.round(true);

@@ -21,6 +21,7 @@ export const scenarios = {
   fields: {
     id: ownId(text('A short name for the scenario.', 'Un nombre corto para el escenario.')),
     probability: {
+      enteredBy: 'definition',
       type: 'number',
       unit: 'fraction',
       required: true,
@@ -41,6 +42,7 @@ export const markets = {
     customer,
     item,
     unmet: {
+      seenBy: 'partners',
       type: 'choice',
       choices: ['lost', 'backorder', 'forbidden'],
       default: 'lost',
@@ -49,6 +51,7 @@ export const markets = {
     },
     backlog: {
       ...quantity,
+      seenBy: 'partners',
       label: text('Open backorders', 'Pedidos pendientes'),
       help: text(
         'Wanted from before the first period, on top of its demand.',
@@ -57,6 +60,7 @@ export const markets = {
     },
     shortageCost: {
       ...unitCost,
+      seenBy: 'partners',
       label: text('Shortage cost', 'Costo de faltante'),
       help: text(
         'Once for a lost unit; in each open period for a backorder.',
@@ -84,6 +88,7 @@ export const demands = {
       ),
     },
     quantity: {
+      seenBy: 'partners',
       type: 'series',
       unit: 'quantity',
       flow: true,
@@ -109,6 +114,7 @@ export const outlets = {
       help: text('For each unit delivered.', 'Por cada unidad entregada.'),
     },
     share: {
+      seenBy: 'partners',
       type: 'number',
       unit: 'ratio',
       default: 1,

@@ -20,8 +20,9 @@ export const companies = {
   owner: 'chain',
   fields: {
     id: ownId(text('A short code for the company.', 'Un código corto para la empresa.')),
-    name: nameField,
+    name: { ...nameField, enteredBy: 'definition' },
     role: {
+      enteredBy: 'definition',
       type: 'text',
       label: text('Role', 'Función'),
       help: text(
@@ -30,6 +31,7 @@ export const companies = {
       ),
     },
     weight: {
+      enteredBy: 'definition',
       type: 'number',
       unit: 'ratio',
       default: 1,
@@ -48,13 +50,15 @@ export const items = {
   owner: 'chain',
   fields: {
     id: ownId(text('A short code for the item.', 'Un código corto para el artículo.')),
-    name: nameField,
+    name: { ...nameField, enteredBy: 'definition' },
     unit: {
+      enteredBy: 'definition',
       type: 'text',
       label: text('Unit', 'Unidad'),
       help: text('What its quantities count: t, sack, piece.', 'En qué se cuentan sus cantidades: t, saco, pieza.'),
     },
     size: {
+      perUnit: true,
       type: 'number',
       unit: 'room',
       default: 1,
@@ -76,6 +80,8 @@ export const sites = {
   fields: {
     id: ownId(text('A short code for the site.', 'Un código corto para la sede.')),
     company: {
+      enteredBy: 'platform',
+      seenBy: 'partners',
       type: 'id',
       required: true,
       refers: 'companies',
@@ -116,6 +122,8 @@ export const lanes = {
     item: itemKey(text('What is shipped.', 'Lo que se envía.')),
     price: {
       ...unitCosts,
+      enteredBy: 'definition',
+      betweenCompanies: true,
       label: text('Price', 'Precio'),
       help: text(
         'What the buyer pays the seller, in the period of departure.',
@@ -124,11 +132,17 @@ export const lanes = {
     },
     capacity: {
       ...capacities,
+      enteredBy: 'definition',
       help: text('The most that may leave in a period.', 'Lo máximo que puede salir en un periodo.'),
     },
-    leadTime: { ...leadTime, help: text('From departure to arrival.', 'Desde la salida hasta la llegada.') },
+    leadTime: {
+      ...leadTime,
+      enteredBy: 'definition',
+      help: text('From departure to arrival.', 'Desde la salida hasta la llegada.'),
+    },
     lotSize: {
       ...quantity,
+      enteredBy: 'definition',
       label: text('Lot size', 'Tamaño de lote'),
       help: text(
         'A shipment is a multiple of this; 0 allows any quantity.',
@@ -137,11 +151,14 @@ export const lanes = {
     },
     minimum: {
       ...quantity,
+      enteredBy: 'definition',
       label: text('Minimum', 'Mínimo'),
       help: text('A shipment is nothing, or at least this.', 'Un envío es nulo, o de al menos esta cantidad.'),
     },
     defectiveShare: {
       ...fraction,
+      enteredBy: 'definition',
+      betweenCompanies: true,
       label: text('Defective share', 'Proporción defectuosa'),
       help: text(
         'The part of a shipment that arrives in need of rework.',
@@ -149,6 +166,8 @@ export const lanes = {
       ),
     },
     defectivePrice: {
+      enteredBy: 'definition',
+      betweenCompanies: true,
       type: 'series',
       unit: 'moneyPerUnit',
       sameAs: 'price',
@@ -160,13 +179,11 @@ export const lanes = {
     },
     transportCost: {
       ...unitCosts,
-      privateTo: 'seller',
       label: text('Transport cost', 'Costo de transporte'),
       help: text("The seller's cost for each unit shipped.", 'El costo del vendedor por unidad enviada.'),
     },
     fixedCost: {
       ...fixedCosts,
-      privateTo: 'seller',
       label: text('Fixed cost', 'Costo fijo'),
       help: text(
         "The seller's cost in each period that the lane is used.",
@@ -175,7 +192,8 @@ export const lanes = {
     },
     reworkCost: {
       ...unitCost,
-      privateTo: 'buyer',
+      enteredBy: 'buyer',
+      betweenCompanies: true,
       label: text('Rework cost', 'Costo de reproceso'),
       help: text("The buyer's cost for each defective unit.", 'El costo del comprador por unidad defectuosa.'),
     },

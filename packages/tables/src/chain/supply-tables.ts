@@ -23,6 +23,7 @@ export const bom = {
     item: itemKey(text('What is made.', 'Lo que se fabrica.')),
     component: keyTo('items', text('Component', 'Componente'), text('What goes into it.', 'Lo que lleva.')),
     site: {
+      enteredBy: 'platform',
       type: 'id',
       key: true,
       refers: 'sites',
@@ -69,6 +70,7 @@ export const stocks = {
     capacity: { ...capacities, help: text('The most closing stock.', 'El máximo de inventario final.') },
     floor: {
       ...quantities,
+      enteredBy: 'platform',
       label: text('Floor', 'Piso'),
       help: text(
         'The least closing stock allowed, whatever the safety stock.',
@@ -76,6 +78,7 @@ export const stocks = {
       ),
     },
     size: {
+      enteredBy: 'platform',
       type: 'number',
       unit: 'room',
       label: text('Size', 'Tamaño'),
@@ -187,6 +190,7 @@ export const operations = {
       help: text('The most units started in a period.', 'El máximo de unidades iniciadas en un periodo.'),
     },
     capacityUse: {
+      perUnit: true,
       type: 'number',
       unit: 'time',
       default: 1,

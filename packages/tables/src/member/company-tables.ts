@@ -5,7 +5,8 @@ import { bom, operations, purchases, resources, stocks } from '../chain/supply-t
 import type { Table, Tables } from '../definition.js';
 import { text } from '../text.js';
 import type { DatedRow } from './dated.js';
-import { omit, pick } from './pick.js';
+import { entered, enteredBy, withinOneCompany } from './keepers.js';
+import { omit } from './pick.js';
 
 const laneKey = {
   site: siteKey(text('Your end of the lane.', 'Su extremo de la ruta.')),
@@ -44,7 +45,7 @@ const outbound = {
         'Lo que espera que pida el socio. Su plan local vende como máximo esto.',
       ),
     },
-    ...pick(lanes.fields, 'transportCost', 'fixedCost'),
+    ...enteredBy(lanes.fields, 'owner'),
   },
 } as const satisfies Table;
 
@@ -52,7 +53,7 @@ const inbound = {
   label: text('Purchases from partners', 'Compras a socios'),
   help: text('Your costs on the lanes on which you buy.', 'Sus costos en las rutas en las que compra.'),
   owner: 'lane',
-  fields: { ...laneKey, ...pick(lanes.fields, 'reworkCost') },
+  fields: { ...laneKey, ...enteredBy(lanes.fields, 'buyer') },
 } as const satisfies Table;
 
 const transfers = {
@@ -62,7 +63,7 @@ const transfers = {
   fields: {
     from: keyTo('sites', lanes.fields.from.label, text('Where it leaves.', 'De dónde sale.')),
     to: keyTo('sites', lanes.fields.to.label, text('Where it arrives.', 'Adónde llega.')),
-    ...pick(lanes.fields, 'item', 'capacity', 'leadTime', 'lotSize', 'minimum', 'transportCost', 'fixedCost'),
+    ...omit(withinOneCompany(entered(lanes.fields)), 'from', 'to'),
   },
 } as const satisfies Table;
 
@@ -76,22 +77,26 @@ const inTransit = {
   ),
 } as const;
 
+function asEntered<T extends Table>(table: T): Omit<T, 'fields'> & { fields: ReturnType<typeof entered<T['fields']>> } {
+  return { ...table, fields: entered<T['fields']>(table.fields) };
+}
+
 /** What a member keeps to itself, in its own codes and units. */
 export const companyTables = {
-  items,
-  sites: { ...sites, fields: omit(sites.fields, 'company') },
-  bom: { ...bom, fields: omit(bom.fields, 'site') },
-  stocks: { ...stocks, fields: { ...omit(stocks.fields, 'floor', 'size'), inTransit } },
-  resources,
-  operations,
-  purchases,
+  items: asEntered(items),
+  sites: asEntered(sites),
+  bom: asEntered(bom),
+  stocks: { ...stocks, fields: { ...entered(stocks.fields), inTransit } },
+  resources: asEntered(resources),
+  operations: asEntered(operations),
+  purchases: asEntered(purchases),
   transfers,
   outbound,
   inbound,
-  markets,
+  markets: asEntered(markets),
   // The scenarios belong to the definition, so the two are compared only when the data is planned with.
-  demands: { ...demands, fields: { ...demands.fields, scenario: omit(demands.fields.scenario, 'refers') } },
-  outlets,
+  demands: { ...demands, fields: { ...entered(demands.fields), scenario: omit(demands.fields.scenario, 'refers') } },
+  outlets: asEntered(outlets),
 } as const satisfies Tables;
 
 export type CompanyTableName = keyof typeof companyTables;

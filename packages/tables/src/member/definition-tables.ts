@@ -4,7 +4,8 @@ import { items, lanes } from '../chain/network-tables.js';
 import type { Table, Tables } from '../definition.js';
 import { text } from '../text.js';
 import type { DatedRow } from './dated.js';
-import { omit, pick } from './pick.js';
+import { enteredBy } from './keepers.js';
+import { omit } from './pick.js';
 
 const member = keyTo('members', text('Company', 'Empresa'), text('Your code in the chain.', 'Su código en la cadena.'));
 
@@ -48,17 +49,8 @@ const tradeLanes = {
     from: omit(lanes.fields.from, 'refers'),
     buyer: keyTo('members', text('Buyer', 'Comprador'), text('Its code in the chain.', 'Su código en la cadena.')),
     to: omit(lanes.fields.to, 'refers'),
-    ...pick(
-      lanes.fields,
-      'item',
-      'price',
-      'capacity',
-      'leadTime',
-      'lotSize',
-      'minimum',
-      'defectiveShare',
-      'defectivePrice',
-    ),
+    item: lanes.fields.item,
+    ...enteredBy(lanes.fields, 'definition'),
     vendorManaged: {
       type: 'flag',
       default: false,
@@ -125,7 +117,7 @@ export const definitionTables = {
       'What members trade with each other, and in which units.',
       'Lo que los miembros comercian entre sí, y en qué unidades.',
     ),
-    fields: omit(items.fields, 'size'),
+    fields: { id: items.fields.id, ...enteredBy(items.fields, 'definition') },
   },
   lanes: tradeLanes,
   itemCodes,

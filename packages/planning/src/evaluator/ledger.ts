@@ -1,31 +1,16 @@
-import { type Text, text } from '@chainplan/tables';
+import { type Text } from '@chainplan/tables';
 import type { Chain, Company, Moment, Subject } from '../chain/chain.js';
+import { COST_LINES } from '../model/rulebook.js';
 import { sumOf, total } from '../numbers.js';
 
-/** The lines of a profit statement, in order. */
-export const STATEMENT_LINES = {
-  sales: text('Sales to customers', 'Ventas a clientes'),
-  memberSales: text('Sales to members', 'Ventas a miembros'),
-  memberPurchases: text('Purchases from members', 'Compras a miembros'),
-  purchases: text('Outside purchases', 'Compras externas'),
-  production: text('Production', 'Producción'),
-  overtime: text('Production in overtime', 'Producción en horas extra'),
-  disposal: text('Disposal of defects', 'Desecho de defectuosos'),
-  setups: text('Setups', 'Preparaciones'),
-  changeovers: text('Changeovers', 'Cambios'),
-  transport: text('Transport', 'Transporte'),
-  laneUse: text('Fixed lane costs', 'Costos fijos de rutas'),
-  rework: text('Rework', 'Reproceso'),
-  handling: text('Handling', 'Manejo'),
-  holding: text('Holding stock', 'Mantener inventario'),
-  safetyStock: text('Under safety stock', 'Bajo el inventario de seguridad'),
-  delivery: text('Delivery', 'Entrega'),
-  shortage: text('Unmet demand', 'Demanda no atendida'),
-  /** All that the server knows of a private member's profit. */
-  statedChange: text('Change against the baseline', 'Cambio frente a la línea base'),
-} as const satisfies Record<string, Text>;
+export type StatementLine = keyof typeof COST_LINES;
 
-export type StatementLine = keyof typeof STATEMENT_LINES;
+/** The lines of a profit statement, in order. */
+export const STATEMENT_LINES = Object.fromEntries(
+  Object.entries(COST_LINES)
+    .sort(([, a], [, b]) => a.place - b.place)
+    .map(([line, { label }]) => [line, label]),
+) as Readonly<Record<StatementLine, Text>>;
 
 /** Expected money by line and period: revenue is positive, cost negative. Lines of zero are left out. */
 export type Statement = Partial<Record<StatementLine, number[]>>;
@@ -36,7 +21,8 @@ export function profitOf(statement: Statement): number {
 
 /** What a company spends itself; payments to members are left out. */
 export function operatingCosts(statement: Statement): number {
-  return -profitOf({ ...statement, sales: [], memberSales: [], memberPurchases: [] });
+  const costs = (Object.keys(statement) as StatementLine[]).filter((line) => COST_LINES[line].kind === 'cost');
+  return -sumOf(costs, (line) => total(statement[line] ?? []));
 }
 
 /** Hears of each expected amount as it is booked, with what it is for. */

@@ -1,37 +1,19 @@
-import { type Text, text } from '@chainplan/tables';
 import type { Rule, Tag } from '../breach.js';
 import type { Chain, Subject } from '../chain/chain.js';
 import { formulate } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
+import type { Capacity } from '../model/rule.js';
+import { CONDITIONS, type Conditions, type ConditionsLike } from '../model/rulebook.js';
 import type { Setting } from '../model/scope.js';
 import { variantOf } from './variant.js';
 
-/** Each rule that is a capacity: the series of the case that sets it, and what a planner calls it. */
-export const CAPACITIES = {
-  regularTime: { table: 'resources', field: 'capacity', name: text('regular time', 'tiempo normal') },
-  overtime: { table: 'resources', field: 'overtimeCapacity', name: text('overtime', 'tiempo extra') },
-  operationCapacity: {
-    table: 'operations',
-    field: 'capacity',
-    name: text('production capacity', 'capacidad de producción'),
-  },
-  purchaseCapacity: { table: 'purchases', field: 'capacity', name: text('purchase capacity', 'capacidad de compra') },
-  laneCapacity: { table: 'lanes', field: 'capacity', name: text('lane capacity', 'capacidad de ruta') },
-  storageCapacity: {
-    table: 'sites',
-    field: 'storageCapacity',
-    name: text('storage capacity', 'capacidad de almacenamiento'),
-  },
-  inboundCapacity: { table: 'sites', field: 'inboundCapacity', name: text('inbound capacity', 'capacidad de entrada') },
-  outboundCapacity: {
-    table: 'sites',
-    field: 'outboundCapacity',
-    name: text('outbound capacity', 'capacidad de salida'),
-  },
-  stockCapacity: { table: 'stocks', field: 'capacity', name: text('stock capacity', 'capacidad de inventario') },
-} as const satisfies Partial<Record<Rule, { table: keyof Chain; field: string; name: Text }>>;
+export type CapacityRule = ConditionsLike<Capacity>;
 
-export type CapacityRule = keyof typeof CAPACITIES;
+export const CAPACITIES = Object.fromEntries(
+  Object.entries(CONDITIONS).flatMap(([name, condition]) =>
+    'capacity' in condition ? [[name, condition.capacity]] : [],
+  ),
+) as { [Name in CapacityRule]: Conditions[Name]['capacity'] };
 
 export function isCapacity(rule: string): rule is CapacityRule {
   return Object.hasOwn(CAPACITIES, rule);

@@ -1,14 +1,15 @@
 import { inEachLanguage, type Text, text } from '@chainplan/tables';
 import type { Chain, Lane, Market, Moment, Operation, Purchase, Stock, Subject } from '../chain/chain.js';
 import { replayPlan } from '../evaluator/evaluate.js';
-import type { StatementLine } from '../evaluator/ledger.js';
 import type { Replay } from '../evaluator/replay.js';
+import type { MoveKind } from '../model/rule.js';
+import { COST_LINES } from '../model/rulebook.js';
 import { sumOf, tidy } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Cents, fromCents, roundTogether } from '../sharing/money.js';
 import { writeNumber } from './terms.js';
 
-const MOVES = {
+const MOVES: Record<MoveKind, Text> = {
   sell: text('sell', 'vender'),
   buy: text('buy', 'comprar'),
   make: text('make', 'fabricar'),
@@ -16,8 +17,6 @@ const MOVES = {
   hold: text('hold', 'almacenar'),
   handle: text('load and unload', 'cargar y descargar'),
 };
-
-type MoveKind = keyof typeof MOVES;
 
 /** What the moves of each kind are called together. */
 export const MOVE_KINDS: Record<MoveKind, Text> = {
@@ -27,27 +26,6 @@ export const MOVE_KINDS: Record<MoveKind, Text> = {
   ship: text('Shipping', 'Envíos'),
   hold: text('Holding stock', 'Inventario'),
   handle: text('Loading and unloading', 'Carga y descarga'),
-};
-
-const MOVE_OF: Record<StatementLine, MoveKind> = {
-  sales: 'sell',
-  delivery: 'sell',
-  shortage: 'sell',
-  statedChange: 'sell',
-  purchases: 'buy',
-  production: 'make',
-  overtime: 'make',
-  disposal: 'make',
-  setups: 'make',
-  changeovers: 'make',
-  memberSales: 'ship',
-  memberPurchases: 'ship',
-  transport: 'ship',
-  laneUse: 'ship',
-  rework: 'ship',
-  holding: 'hold',
-  safetyStock: 'hold',
-  handling: 'handle',
 };
 
 /** One thing that the joint plan does otherwise than the baseline. */
@@ -94,9 +72,9 @@ export class Moves {
     const replay = (decisions: Decisions, sign: number): Replay =>
       replayPlan(chain, decisions, {
         onEntry: ({ id }, line, subject, amount) => {
-          this.book(id, MOVE_OF[line], subject, sign * amount);
-          if (line !== 'memberSales' && line !== 'memberPurchases')
-            this.book(undefined, MOVE_OF[line], subject, sign * amount);
+          this.book(id, COST_LINES[line].move, subject, sign * amount);
+          if (COST_LINES[line].kind !== 'betweenMembers')
+            this.book(undefined, COST_LINES[line].move, subject, sign * amount);
         },
       });
     [this.before, this.after] = [replay(baseline, -1), replay(joint, 1)];

@@ -1,21 +1,11 @@
 import { inEachLanguage, type Language, type Text, text } from '@chainplan/tables';
 import type { Breach } from '../breach.js';
+import type { Demand } from '../model/rule.js';
+import { CONDITIONS, type Conditions, type ConditionsLike } from '../model/rulebook.js';
 import { CAPACITIES, type CapacityRule, isCapacity } from './capacities.js';
 
-/** What each rule that is no capacity asks, with its figure as `#`, and how it gives way. */
-const OTHER_TERMS = {
-  demandInFull: {
-    asks: text('# must be delivered in full', 'se deben entregar # completos'),
-    gives: text('lower the demand that must be met', 'reducir la demanda obligatoria'),
-  },
-  safetyStock: {
-    asks: text('a safety stock of # must be kept', 'se debe mantener un inventario de seguridad de #'),
-    gives: text('lower the safety stock', 'reducir el inventario de seguridad'),
-  },
-  stockFloor: {
-    asks: text('closing stock must be at least #', 'el inventario final debe ser al menos #'),
-    gives: text('lower the stock floor', 'reducir el piso de inventario'),
-  },
+/** What is agreed with partners, or bounded in a counter. The model has one condition for all of these. */
+const EDGE_TERMS = {
   agreedLeast: {
     asks: text('a bound asks for at least #', 'un límite pide al menos #'),
     gives: text('lower the bound', 'reducir el límite'),
@@ -27,15 +17,17 @@ const OTHER_TERMS = {
   supply: { asks: text('the seller can supply no more', 'el vendedor no puede suministrar más') },
   orders: { asks: text('the buyer takes no more', 'el comprador no acepta más') },
   partnerNeeds: { asks: text('the partner cannot do with less', 'el socio no puede operar con menos') },
-  lotSize: { asks: text('shipments are whole lots of #', 'los envíos son lotes enteros de #') },
-  laneMinimum: { asks: text('a shipment is nothing or at least #', 'un envío es nulo o de al menos #') },
-  oneItemPerPeriod: { asks: text('only one item can be set up', 'solo se puede preparar un artículo') },
-  subcontractShare: {
-    asks: text('only a share of own output can be subcontracted', 'solo se puede subcontratar parte de lo fabricado'),
-  },
-} satisfies Record<string, { asks: Text; gives?: Text }>;
+} satisfies Record<string, Demand>;
 
-export type TermRule = CapacityRule | keyof typeof OTHER_TERMS;
+const DEMANDS = {
+  ...(Object.fromEntries(Object.entries(CONDITIONS).filter(([, condition]) => 'asks' in condition)) as Pick<
+    Conditions,
+    ConditionsLike<Demand>
+  >),
+  ...EDGE_TERMS,
+};
+
+export type TermRule = CapacityRule | keyof typeof DEMANDS;
 
 /** One rule at one place and period. */
 export interface Term extends Omit<Breach, 'rule' | 'amount'> {
@@ -45,11 +37,11 @@ export interface Term extends Omit<Breach, 'rule' | 'amount'> {
 }
 
 export function isTermRule(rule: string): rule is TermRule {
-  return isCapacity(rule) || Object.hasOwn(OTHER_TERMS, rule);
+  return isCapacity(rule) || Object.hasOwn(DEMANDS, rule);
 }
 
-function wordsFor(rule: TermRule): { asks: Text; gives?: Text } {
-  if (!isCapacity(rule)) return OTHER_TERMS[rule];
+function wordsFor(rule: TermRule): Demand {
+  if (!isCapacity(rule)) return DEMANDS[rule];
   const { en, es } = CAPACITIES[rule].name;
   return {
     asks: text(`${en} is limited to #`, `el límite de ${es} es #`),

@@ -3,52 +3,13 @@ import type { Chain, Item } from '../chain/chain.js';
 import { isPositive, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { Formulation } from './formulation.js';
-import { purchaseCosts, subcontractShare } from './rules/buying.js';
-import { keptGoods } from './rules/kept-goods.js';
-import { laneCosts, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
-import {
-  changeover,
-  makingCosts,
-  oneItemPerPeriod,
-  operationCapacity,
-  resourceTime,
-  setupNeeded,
-} from './rules/making.js';
-import { agreedLimit, unconfirmedOrders } from './rules/scope-rules.js';
-import { demand, sales } from './rules/selling.js';
-import { safetyStock, siteCapacities, stockBalance, stockCapacity, stockCosts, stockFloor } from './rules/stock.js';
+import { RULES } from './rulebook.js';
 import type { Scope } from './scope.js';
-
-const RULES = [
-  stockBalance,
-  makingCosts,
-  operationCapacity,
-  resourceTime,
-  setupNeeded,
-  changeover,
-  oneItemPerPeriod,
-  purchaseCosts,
-  subcontractShare,
-  laneCosts,
-  lotSize,
-  laneMinimum,
-  laneUse,
-  siteCapacities,
-  stockCapacity,
-  stockCosts,
-  safetyStock,
-  stockFloor,
-  sales,
-  demand,
-  agreedLimit,
-  unconfirmedOrders,
-  keptGoods,
-];
 
 /** The one model builder: it maximises the expected profit of the scope's members. */
 export function formulate(chain: Chain, scope: Scope): Formulation {
   const formulation = new Formulation(chain, scope);
-  for (const rule of RULES) rule(formulation);
+  for (const rule of RULES) rule.rows(formulation);
   return formulation;
 }
 

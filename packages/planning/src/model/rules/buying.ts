@@ -1,22 +1,44 @@
 import { sum } from '@chainplan/solver';
-import type { Formulation } from '../formulation.js';
+import { text } from '@chainplan/tables';
+import { rule } from '../rule.js';
 
 /** Goods from outside the chain are paid for as they arrive. */
-export function purchaseCosts({ chain, model, bought }: Formulation): void {
-  for (const purchase of chain.purchases) {
-    for (const when of chain.decisionPoints) {
-      model.spend(bought(purchase, when).times(purchase.unitCost[when.period]! * when.probability));
+export const purchaseCosts = rule({
+  rows({ chain, model, bought }): void {
+    for (const purchase of chain.purchases) {
+      for (const when of chain.decisionPoints) {
+        model.spend(bought(purchase, when).times(purchase.unitCost[when.period]! * when.probability));
+      }
     }
-  }
-}
+  },
+  conditions: {
+    purchaseCapacity: {
+      missed: text('# more are bought than can be had', 'se compran # más de lo disponible'),
+      capacity: { table: 'purchases', field: 'capacity', name: text('purchase capacity', 'capacidad de compra') },
+    },
+  },
+  lines: { purchases: { label: text('Outside purchases', 'Compras externas'), kind: 'cost', place: 40, move: 'buy' } },
+});
 
 /** A site subcontracts at most a share of what it makes itself. */
-export function subcontractShare({ chain, model, started, bought }: Formulation): void {
-  for (const purchase of chain.purchases) {
-    if (purchase.maxShare === undefined) continue;
-    for (const when of chain.decisionPoints) {
-      const limit = sum(purchase.stock.makers.map((operation) => started(operation, when))).times(purchase.maxShare);
-      model.atMost(bought(purchase, when), limit, { rule: 'subcontractShare', subject: purchase, when });
+export const subcontractShare = rule({
+  rows({ chain, model, started, bought }): void {
+    for (const purchase of chain.purchases) {
+      if (purchase.maxShare === undefined) continue;
+      for (const when of chain.decisionPoints) {
+        const limit = sum(purchase.stock.makers.map((operation) => started(operation, when))).times(purchase.maxShare);
+        model.atMost(bought(purchase, when), limit, { rule: 'subcontractShare', subject: purchase, when });
+      }
     }
-  }
-}
+  },
+  conditions: {
+    subcontractShare: {
+      missed: text(
+        '# more are subcontracted than the limit allows',
+        'se subcontratan # más de lo que permite el límite',
+      ),
+      asks: text('only a share of own output can be subcontracted', 'solo se puede subcontratar parte de lo fabricado'),
+    },
+  },
+  lines: {},
+});

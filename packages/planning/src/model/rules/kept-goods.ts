@@ -3,7 +3,7 @@ import type { Tag } from '../../breach.js';
 import { type Chain, type Company, joinsCompanies, type Lane, shipsInSteps, type Stock } from '../../chain/chain.js';
 import type { Replay } from '../../evaluator/replay.js';
 import { negligible, sumOf, total } from '../../numbers.js';
-import type { Formulation } from '../formulation.js';
+import { rule } from '../rule.js';
 
 /** An item that a company buys from partners, and every stock of that company in which it can end up. */
 interface Holding {
@@ -19,25 +19,33 @@ const REST = 0.05;
  * A member ends with no more of what it buys from partners than it would alone, as such or made into something else.
  * Closing stock counts for nothing in a profit, so compensation would pay the price of any more back to it.
  */
-export function keptGoods({ chain, model, scope: { baseline }, closing, shipped, isMember }: Formulation): void {
-  if (!baseline) return;
-  const ends = chain.scenarios.map(({ moments }) => moments.at(-1)!);
-  for (const holding of holdingsOf(chain).filter(({ lanes }) => isMember(lanes[0]!.buyer))) {
-    const kept = sum(
-      [...holding.contents].flatMap(([stock, content]) =>
-        ends.map((end) => closing(stock, end).times(content * end.probability)),
-      ),
-    );
-    const [most, lot] = [mostKept(holding, baseline), largestLot(holding)];
-    const tag: Tag = { rule: 'agreedLimit', subject: holding.lanes[0]!.to, when: { period: chain.periods.length - 1 } };
-    model.atMost(kept, most + lot, tag);
-    if (lot === 0) continue;
-    const received = holding.lanes.flatMap((lane) =>
-      chain.decisionPoints.map((when) => shipped(lane, when).times(when.probability)),
-    );
-    model.atMost(kept, sum(received).times(REST).plus(most), tag);
-  }
-}
+export const keptGoods = rule({
+  rows({ chain, model, scope: { baseline }, closing, shipped, isMember }): void {
+    if (!baseline) return;
+    const ends = chain.scenarios.map(({ moments }) => moments.at(-1)!);
+    for (const holding of holdingsOf(chain).filter(({ lanes }) => isMember(lanes[0]!.buyer))) {
+      const kept = sum(
+        [...holding.contents].flatMap(([stock, content]) =>
+          ends.map((end) => closing(stock, end).times(content * end.probability)),
+        ),
+      );
+      const [most, lot] = [mostKept(holding, baseline), largestLot(holding)];
+      const tag: Tag = {
+        rule: 'agreedLimit',
+        subject: holding.lanes[0]!.to,
+        when: { period: chain.periods.length - 1 },
+      };
+      model.atMost(kept, most + lot, tag);
+      if (lot === 0) continue;
+      const received = holding.lanes.flatMap((lane) =>
+        chain.decisionPoints.map((when) => shipped(lane, when).times(when.probability)),
+      );
+      model.atMost(kept, sum(received).times(REST).plus(most), tag);
+    }
+  },
+  conditions: {},
+  lines: {},
+});
 
 /** The companies that a plan leaves with more than that. */
 export function keepingMore(plan: Replay, baseline: Replay): Company[] {

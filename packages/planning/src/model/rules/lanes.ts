@@ -1,59 +1,117 @@
 import type { Expression } from '@chainplan/solver';
+import { text } from '@chainplan/tables';
 import type { DecisionPoint, Lane } from '../../chain/chain.js';
 import { negligible } from '../../numbers.js';
 import type { Formulation } from '../formulation.js';
+import { rule } from '../rule.js';
 
 /** The buyer pays the seller, less for defective units, which it reworks. The seller pays for transport. */
-export function laneCosts({ chain, model, shipped, isMember }: Formulation): void {
-  for (const lane of chain.lanes) {
-    for (const when of chain.decisionPoints) {
-      const paid = lane.paid[when.period]!;
-      const toSeller = isMember(lane.seller) ? paid - lane.transportCost[when.period]! : 0;
-      const fromBuyer = isMember(lane.buyer) ? paid + lane.defectiveShare * lane.reworkCost : 0;
-      model.earn(shipped(lane, when).times((toSeller - fromBuyer) * when.probability));
+export const laneCosts = rule({
+  rows({ chain, model, shipped, isMember }): void {
+    for (const lane of chain.lanes) {
+      for (const when of chain.decisionPoints) {
+        const paid = lane.paid[when.period]!;
+        const toSeller = isMember(lane.seller) ? paid - lane.transportCost[when.period]! : 0;
+        const fromBuyer = isMember(lane.buyer) ? paid + lane.defectiveShare * lane.reworkCost : 0;
+        model.earn(shipped(lane, when).times((toSeller - fromBuyer) * when.probability));
+      }
     }
-  }
-}
+  },
+  conditions: {
+    laneCapacity: {
+      missed: text("# more are shipped than the lane's capacity", 'se envían # más que la capacidad de la ruta'),
+      capacity: { table: 'lanes', field: 'capacity', name: text('lane capacity', 'capacidad de ruta') },
+    },
+  },
+  lines: {
+    memberSales: {
+      label: text('Sales to members', 'Ventas a miembros'),
+      kind: 'betweenMembers',
+      place: 20,
+      move: 'ship',
+    },
+    memberPurchases: {
+      label: text('Purchases from members', 'Compras a miembros'),
+      kind: 'betweenMembers',
+      place: 30,
+      move: 'ship',
+    },
+    transport: { label: text('Transport', 'Transporte'), kind: 'cost', place: 100, move: 'ship' },
+    rework: { label: text('Rework', 'Reproceso'), kind: 'cost', place: 120, move: 'ship' },
+  },
+});
 
 /** A shipment is a whole number of lots. */
-export function lotSize(formulation: Formulation): void {
-  const { chain, model, shipped, integer } = formulation;
-  for (const lane of chain.lanes.filter(({ lotSize }) => lotSize > 0)) {
-    for (const when of openPoints(formulation, lane)) {
-      const lots = integer(Infinity, (plan) => Math.round(plan.shipped(lane, when) / lane.lotSize));
-      model.equal(shipped(lane, when), lots.times(lane.lotSize), { rule: 'lotSize', subject: lane, when });
+export const lotSize = rule({
+  rows(formulation): void {
+    const { chain, model, shipped, integer } = formulation;
+    for (const lane of chain.lanes.filter(({ lotSize }) => lotSize > 0)) {
+      for (const when of openPoints(formulation, lane)) {
+        const lots = integer(Infinity, (plan) => Math.round(plan.shipped(lane, when) / lane.lotSize));
+        model.equal(shipped(lane, when), lots.times(lane.lotSize), { rule: 'lotSize', subject: lane, when });
+      }
     }
-  }
-}
+  },
+  conditions: {
+    lotSize: {
+      missed: text(
+        'the shipment is # off a whole number of lots',
+        'el envío difiere en # de un número entero de lotes',
+      ),
+      asks: text('shipments are whole lots of #', 'los envíos son lotes enteros de #'),
+    },
+  },
+  lines: {},
+});
 
 /** A shipment is nothing, or at least the lane's minimum. */
-export function laneMinimum(formulation: Formulation): void {
-  const { chain, model, shipped, integer } = formulation;
-  for (const lane of chain.lanes.filter(({ minimum, lotSize }) => minimum > lotSize)) {
-    for (const when of openPoints(formulation, lane)) {
-      const used = integer(1, (plan) => +(plan.shipped(lane, when) > negligible(lane)));
-      model.atLeast(shipped(lane, when), used.times(lane.minimum), { rule: 'laneMinimum', subject: lane, when });
-      shipsOnlyIf(formulation, lane, when, used);
+export const laneMinimum = rule({
+  rows(formulation): void {
+    const { chain, model, shipped, integer } = formulation;
+    for (const lane of chain.lanes.filter(({ minimum, lotSize }) => minimum > lotSize)) {
+      for (const when of openPoints(formulation, lane)) {
+        const used = integer(1, (plan) => +(plan.shipped(lane, when) > negligible(lane)));
+        model.atLeast(shipped(lane, when), used.times(lane.minimum), { rule: 'laneMinimum', subject: lane, when });
+        shipsOnlyIf(formulation, lane, when, used);
+      }
     }
-  }
-}
+  },
+  conditions: {
+    laneMinimum: {
+      missed: text("the shipment is # under the lane's minimum", 'el envío está # por debajo del mínimo de la ruta'),
+      asks: text('a shipment is nothing or at least #', 'un envío es nulo o de al menos #'),
+    },
+  },
+  lines: {},
+});
 
 /** The seller pays a fixed cost in each period that any scenario uses the lane. */
-export function laneUse(formulation: Formulation): void {
-  const { chain, model, shipped, integer, isMember } = formulation;
-  for (const lane of chain.lanes.filter(({ seller }) => isMember(seller))) {
-    lane.fixedCost.forEach((cost, period) => {
-      if (cost === 0) return;
-      const points = chain.decisionPoints.filter((when) => when.period === period);
-      if (points.some((when) => shipped(lane, when).constant > negligible(lane))) return model.spend(cost);
-      const open = points.filter((when) => !shipped(lane, when).isConstant);
-      if (open.length === 0) return;
-      const used = integer(1, (plan) => +open.some((when) => plan.shipped(lane, when) > negligible(lane)));
-      model.spend(used.times(cost));
-      for (const when of open) shipsOnlyIf(formulation, lane, when, used);
-    });
-  }
-}
+export const laneUse = rule({
+  rows(formulation): void {
+    const { chain, model, shipped, integer, isMember } = formulation;
+    for (const lane of chain.lanes.filter(({ seller }) => isMember(seller))) {
+      lane.fixedCost.forEach((cost, period) => {
+        if (cost === 0) return;
+        const points = chain.decisionPoints.filter((when) => when.period === period);
+        if (points.some((when) => shipped(lane, when).constant > negligible(lane))) return model.spend(cost);
+        const open = points.filter((when) => !shipped(lane, when).isConstant);
+        if (open.length === 0) return;
+        const used = integer(1, (plan) => +open.some((when) => plan.shipped(lane, when) > negligible(lane)));
+        model.spend(used.times(cost));
+        for (const when of open) shipsOnlyIf(formulation, lane, when, used);
+      });
+    }
+  },
+  conditions: {
+    laneUse: {
+      missed: text('# are shipped on a lane that is not in use', 'se envían # por una ruta que no está en uso'),
+      isLaw: true,
+    },
+  },
+  lines: {
+    laneUse: { label: text('Fixed lane costs', 'Costos fijos de rutas'), kind: 'cost', place: 110, move: 'ship' },
+  },
+});
 
 function shipsOnlyIf(
   { onlyIf, ceilings, shipped, laneRange, isMember }: Formulation,

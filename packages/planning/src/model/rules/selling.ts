@@ -1,37 +1,60 @@
 import { Expression, sum } from '@chainplan/solver';
+import { text } from '@chainplan/tables';
 import type { Market, Outlet } from '../../chain/chain.js';
 import { sumOf } from '../../numbers.js';
 import { type Formulation, placeOf } from '../formulation.js';
+import { rule } from '../rule.js';
 
 /** Revenue comes on delivery. */
-export function sales({ chain, model, delivered }: Formulation): void {
-  for (const outlet of chain.outlets) {
-    for (const when of chain.moments) {
-      const margin = outlet.price[when.period]! - outlet.deliveryCost[when.period]!;
-      model.earn(delivered(outlet, when).times(margin * when.probability));
+export const sales = rule({
+  rows({ chain, model, delivered }): void {
+    for (const outlet of chain.outlets) {
+      for (const when of chain.moments) {
+        const margin = outlet.price[when.period]! - outlet.deliveryCost[when.period]!;
+        model.earn(delivered(outlet, when).times(margin * when.probability));
+      }
     }
-  }
-}
+  },
+  conditions: {},
+  lines: {
+    sales: { label: text('Sales to customers', 'Ventas a clientes'), kind: 'income', place: 10, move: 'sell' },
+    delivery: { label: text('Delivery', 'Entrega'), kind: 'cost', place: 160, move: 'sell' },
+  },
+});
 
 /** Outlets together deliver at most what is wanted. The rest is lost, stays wanted or is forbidden, as the market says. */
-export function demand(formulation: Formulation): void {
-  const { chain, scope } = formulation;
-  for (const market of chain.markets) {
-    if (!scope.alone || market.outlets.length === 0) {
-      serve(formulation, market, market.outlets, 1);
-      continue;
+export const demand = rule({
+  rows(formulation): void {
+    const { chain, scope } = formulation;
+    for (const market of chain.markets) {
+      if (!scope.alone || market.outlets.length === 0) {
+        serve(formulation, market, market.outlets, 1);
+        continue;
+      }
+      for (const company of market.owners.filter(formulation.isMember)) {
+        const own = market.outlets.filter(({ site }) => site.company === company);
+        serve(
+          formulation,
+          market,
+          own,
+          sumOf(own, ({ share }) => share),
+        );
+      }
     }
-    for (const company of market.owners.filter(formulation.isMember)) {
-      const own = market.outlets.filter(({ site }) => site.company === company);
-      serve(
-        formulation,
-        market,
-        own,
-        sumOf(own, ({ share }) => share),
-      );
-    }
-  }
-}
+  },
+  conditions: {
+    demand: {
+      missed: text('# more are delivered than are wanted', 'se entregan # más de lo pedido'),
+      isLaw: true,
+    },
+    demandInFull: {
+      missed: text('# of a demand that must be met are not delivered', 'no se entregan # de una demanda obligatoria'),
+      asks: text('# must be delivered in full', 'se deben entregar # completos'),
+      gives: text('lower the demand that must be met', 'reducir la demanda obligatoria'),
+    },
+  },
+  lines: { shortage: { label: text('Unmet demand', 'Demanda no atendida'), kind: 'cost', place: 170, move: 'sell' } },
+});
 
 function serve(
   { chain, model, scope, quantity, delivered, isMember }: Formulation,
@@ -41,7 +64,7 @@ function serve(
 ): void {
   // The owners of the outlets bear the shortage cost, so without outlets nobody does.
   const shortageCost = outlets.length > 0 ? market.shortageCost : 0;
-  const rule = market.unmet === 'forbidden' ? 'demandInFull' : 'demand';
+  const condition = market.unmet === 'forbidden' ? 'demandInFull' : 'demand';
   for (const { moments } of chain.scenarios) {
     let open = Expression.zero;
     for (const when of moments) {
@@ -52,7 +75,7 @@ function serve(
       model.equal(
         sum([...deliveries, short]),
         open.plus(part * market.demand[when.index]!),
-        { rule, subject: market, when },
+        { rule: condition, subject: market, when },
         placeOf(market.item, when, 'comes'),
       );
       model.spend(short.times(shortageCost * when.probability));

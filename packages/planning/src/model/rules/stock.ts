@@ -1,94 +1,180 @@
 import { sum } from '@chainplan/solver';
+import { text } from '@chainplan/tables';
 import { earlier } from '../../chain/chain.js';
-import { type Formulation, placeOf } from '../formulation.js';
+import { placeOf } from '../formulation.js';
+import { rule } from '../rule.js';
 
 /** Closing stock is what was there and came, less what went. It is never negative: nobody ships what does not exist. */
-export function stockBalance({ chain, model, closing, started, bought, arriving, leaving }: Formulation): void {
-  for (const stock of chain.stocks) {
-    for (const when of chain.moments) {
-      const before = earlier(when, 1);
-      const goodOutput = stock.makers.map((operation) => {
-        const start = earlier(when, operation.leadTime);
-        return start ? started(operation, start.point).times(1 - operation.defectRate) : 0;
-      });
-      const available = sum([
-        before ? closing(stock, before) : stock.initial,
-        stock.receipts[when.period]!,
-        ...goodOutput,
-        ...stock.purchases.map((purchase) => bought(purchase, when.point)),
-        arriving(stock, when),
-      ]);
-      const used = sum(stock.uses.map(({ operation, quantity }) => started(operation, when.point).times(quantity)));
-      model.equal(
-        sum([closing(stock, when), used, leaving(stock, when)]),
-        available,
-        { rule: 'stockBalance', subject: stock, when },
-        placeOf(stock.item, when, 'leaves'),
-      );
+export const stockBalance = rule({
+  rows({ chain, model, closing, started, bought, arriving, leaving }): void {
+    for (const stock of chain.stocks) {
+      for (const when of chain.moments) {
+        const before = earlier(when, 1);
+        const goodOutput = stock.makers.map((operation) => {
+          const start = earlier(when, operation.leadTime);
+          return start ? started(operation, start.point).times(1 - operation.defectRate) : 0;
+        });
+        const available = sum([
+          before ? closing(stock, before) : stock.initial,
+          stock.receipts[when.period]!,
+          ...goodOutput,
+          ...stock.purchases.map((purchase) => bought(purchase, when.point)),
+          arriving(stock, when),
+        ]);
+        const used = sum(stock.uses.map(({ operation, quantity }) => started(operation, when.point).times(quantity)));
+        model.equal(
+          sum([closing(stock, when), used, leaving(stock, when)]),
+          available,
+          { rule: 'stockBalance', subject: stock, when },
+          placeOf(stock.item, when, 'leaves'),
+        );
+      }
     }
-  }
-}
+  },
+  conditions: {
+    stockBalance: {
+      missed: text('# more leave than exist', 'salen # más de lo que hay'),
+      isLaw: true,
+    },
+  },
+  lines: {},
+});
 
 /** Closing stock stays within its row's capacity. */
-export function stockCapacity({ chain, model, closing }: Formulation): void {
-  for (const stock of chain.stocks) {
-    for (const when of chain.moments) {
-      model.atMost(closing(stock, when), stock.capacity[when.period]!, { rule: 'stockCapacity', subject: stock, when });
+export const stockCapacity = rule({
+  rows({ chain, model, closing }): void {
+    for (const stock of chain.stocks) {
+      for (const when of chain.moments) {
+        model.atMost(closing(stock, when), stock.capacity[when.period]!, {
+          rule: 'stockCapacity',
+          subject: stock,
+          when,
+        });
+      }
     }
-  }
-}
+  },
+  conditions: {
+    stockCapacity: {
+      missed: text('closing stock is # over its capacity', 'el inventario final supera su capacidad en #'),
+      capacity: { table: 'stocks', field: 'capacity', name: text('stock capacity', 'capacidad de inventario') },
+    },
+  },
+  lines: {},
+});
 
 /** A site pays for what it holds, and for what it loads or unloads. */
-export function stockCosts({ chain, model, closing, arriving, leaving }: Formulation): void {
-  for (const stock of chain.stocks) {
-    for (const when of chain.moments) {
-      model.spend(closing(stock, when).times(stock.holdingCost[when.period]! * when.probability));
-      model.spend(
-        arriving(stock, when)
-          .plus(leaving(stock, when))
-          .times(stock.handlingCost * when.probability),
-      );
+export const stockCosts = rule({
+  rows({ chain, model, closing, arriving, leaving }): void {
+    for (const stock of chain.stocks) {
+      for (const when of chain.moments) {
+        model.spend(closing(stock, when).times(stock.holdingCost[when.period]! * when.probability));
+        model.spend(
+          arriving(stock, when)
+            .plus(leaving(stock, when))
+            .times(stock.handlingCost * when.probability),
+        );
+      }
     }
-  }
-}
+  },
+  conditions: {},
+  lines: {
+    handling: { label: text('Handling', 'Manejo'), kind: 'cost', place: 130, move: 'handle' },
+    holding: { label: text('Holding stock', 'Mantener inventario'), kind: 'cost', place: 140, move: 'hold' },
+  },
+});
 
 /** Weighted by size, what a site holds, takes in and sends out stays within its three capacities. */
-export function siteCapacities({ chain, model, closing, arriving, leaving }: Formulation): void {
-  const limits = [
-    ['storageCapacity', closing],
-    ['inboundCapacity', arriving],
-    ['outboundCapacity', leaving],
-  ] as const;
-  for (const site of chain.sites) {
-    for (const [rule, quantity] of limits) {
-      for (const when of chain.moments.filter(({ period }) => site[rule][period]! < Infinity)) {
-        const load = sum(site.stocks.map((stock) => quantity(stock, when).times(stock.size)));
-        model.atMost(load, site[rule][when.period]!, { rule, subject: site, when });
+export const siteCapacities = rule({
+  rows({ chain, model, closing, arriving, leaving }): void {
+    const limits = [
+      ['storageCapacity', closing],
+      ['inboundCapacity', arriving],
+      ['outboundCapacity', leaving],
+    ] as const;
+    for (const site of chain.sites) {
+      for (const [name, quantity] of limits) {
+        for (const when of chain.moments.filter(({ period }) => site[name][period]! < Infinity)) {
+          const load = sum(site.stocks.map((stock) => quantity(stock, when).times(stock.size)));
+          model.atMost(load, site[name][when.period]!, { rule: name, subject: site, when });
+        }
       }
     }
-  }
-}
+  },
+  conditions: {
+    storageCapacity: {
+      missed: text('the storage capacity is exceeded by #', 'la capacidad de almacenamiento se excede en #'),
+      capacity: {
+        table: 'sites',
+        field: 'storageCapacity',
+        name: text('storage capacity', 'capacidad de almacenamiento'),
+      },
+    },
+    inboundCapacity: {
+      missed: text('the inbound capacity is exceeded by #', 'la capacidad de entrada se excede en #'),
+      capacity: { table: 'sites', field: 'inboundCapacity', name: text('inbound capacity', 'capacidad de entrada') },
+    },
+    outboundCapacity: {
+      missed: text('the outbound capacity is exceeded by #', 'la capacidad de salida se excede en #'),
+      capacity: {
+        table: 'sites',
+        field: 'outboundCapacity',
+        name: text('outbound capacity', 'capacidad de salida'),
+      },
+    },
+  },
+  lines: {},
+});
 
 /** Each unit under the safety stock has a cost. Without that cost, the level is a hard floor. */
-export function safetyStock({ chain, model, closing }: Formulation): void {
-  for (const stock of chain.stocks) {
-    for (const when of chain.moments.filter(({ period }) => stock.safetyStock[period]! > 0)) {
-      let covered = closing(stock, when);
-      if (stock.safetyStockCost !== undefined) {
-        const under = model.variable();
-        model.spend(under.times(stock.safetyStockCost * when.probability));
-        covered = covered.plus(under);
+export const safetyStock = rule({
+  rows({ chain, model, closing }): void {
+    for (const stock of chain.stocks) {
+      for (const when of chain.moments.filter(({ period }) => stock.safetyStock[period]! > 0)) {
+        let covered = closing(stock, when);
+        if (stock.safetyStockCost !== undefined) {
+          const under = model.variable();
+          model.spend(under.times(stock.safetyStockCost * when.probability));
+          covered = covered.plus(under);
+        }
+        model.atLeast(covered, stock.safetyStock[when.period]!, { rule: 'safetyStock', subject: stock, when });
       }
-      model.atLeast(covered, stock.safetyStock[when.period]!, { rule: 'safetyStock', subject: stock, when });
     }
-  }
-}
+  },
+  conditions: {
+    safetyStock: {
+      missed: text(
+        'closing stock is # under a safety stock that is a hard floor',
+        'el inventario final queda # por debajo de un inventario de seguridad obligatorio',
+      ),
+      asks: text('a safety stock of # must be kept', 'se debe mantener un inventario de seguridad de #'),
+      gives: text('lower the safety stock', 'reducir el inventario de seguridad'),
+    },
+  },
+  lines: {
+    safetyStock: {
+      label: text('Under safety stock', 'Bajo el inventario de seguridad'),
+      kind: 'cost',
+      place: 150,
+      move: 'hold',
+    },
+  },
+});
 
 /** Closing stock never falls under its floor. */
-export function stockFloor({ chain, model, closing }: Formulation): void {
-  for (const stock of chain.stocks) {
-    for (const when of chain.moments.filter(({ period }) => stock.floor[period]! > 0)) {
-      model.atLeast(closing(stock, when), stock.floor[when.period]!, { rule: 'stockFloor', subject: stock, when });
+export const stockFloor = rule({
+  rows({ chain, model, closing }): void {
+    for (const stock of chain.stocks) {
+      for (const when of chain.moments.filter(({ period }) => stock.floor[period]! > 0)) {
+        model.atLeast(closing(stock, when), stock.floor[when.period]!, { rule: 'stockFloor', subject: stock, when });
+      }
     }
-  }
-}
+  },
+  conditions: {
+    stockFloor: {
+      missed: text('closing stock is # under its floor', 'el inventario final queda # por debajo de su piso'),
+      asks: text('closing stock must be at least #', 'el inventario final debe ser al menos #'),
+      gives: text('lower the stock floor', 'reducir el piso de inventario'),
+    },
+  },
+  lines: {},
+});

@@ -1,0 +1,74 @@
+import { text } from '@chainplan/tables';
+import type { CostLine } from './rule.js';
+import { purchaseCosts, subcontractShare } from './rules/buying.js';
+import { decisions } from './rules/decisions.js';
+import { keptGoods } from './rules/kept-goods.js';
+import { laneCosts, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
+import {
+  changeover,
+  makingCosts,
+  oneItemPerPeriod,
+  operationCapacity,
+  resourceTime,
+  setupNeeded,
+} from './rules/making.js';
+import { agreedLimit, unconfirmedOrders } from './rules/scope-rules.js';
+import { demand, sales } from './rules/selling.js';
+import { safetyStock, siteCapacities, stockBalance, stockCapacity, stockCosts, stockFloor } from './rules/stock.js';
+
+/** Every rule. Their order is that of the model's rows, by which solvers break ties. */
+export const RULES = [
+  decisions,
+  stockBalance,
+  makingCosts,
+  operationCapacity,
+  resourceTime,
+  setupNeeded,
+  changeover,
+  oneItemPerPeriod,
+  purchaseCosts,
+  subcontractShare,
+  laneCosts,
+  lotSize,
+  laneMinimum,
+  laneUse,
+  siteCapacities,
+  stockCapacity,
+  stockCosts,
+  safetyStock,
+  stockFloor,
+  sales,
+  demand,
+  agreedLimit,
+  unconfirmedOrders,
+  keptGoods,
+] as const;
+
+type Merged<Each> = (Each extends unknown ? (each: Each) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+
+function allOf<Part extends 'conditions' | 'lines'>(part: Part): Merged<(typeof RULES)[number][Part]> {
+  const entries = RULES.flatMap((rule) => Object.entries(rule[part]));
+  const twice = entries.find(([name], i) => entries.findIndex(([other]) => other === name) < i);
+  if (twice) throw new Error(`Two rules have ${part} called ${twice[0]}.`);
+  return Object.fromEntries(entries) as never;
+}
+
+export const CONDITIONS = allOf('conditions');
+export type Conditions = typeof CONDITIONS;
+/** The names of the conditions that are of this kind. */
+export type ConditionsLike<Kind> = {
+  [Name in keyof Conditions]: Conditions[Name] extends Kind ? Name : never;
+}[keyof Conditions];
+
+export const COST_LINES = {
+  ...allOf('lines'),
+  /** All that the server knows of a private member's profit. */
+  statedChange: {
+    label: text('Change against the baseline', 'Cambio frente a la línea base'),
+    kind: 'cost',
+    place: Infinity,
+    move: 'sell',
+  } satisfies CostLine,
+};

@@ -67,6 +67,14 @@ function closeStock(replay: Replay, subject: Stock, when: Moment, level: number,
   replay.within(level, subject.capacity[when.period]!, { rule: 'stockCapacity', subject, when }, supplied);
   replay.within(subject.floor[when.period]!, closing, { rule: 'stockFloor', subject, when }, supplied);
   replay.ledger.pay(company, 'holding', subject, when, closing * subject.holdingCost[when.period]!);
+  if (!earlier(when, -1))
+    replay.ledger.earn(
+      company,
+      'closingValue',
+      subject,
+      when,
+      Math.min(closing, subject.closingLimit) * subject.closingValue,
+    );
   if (subject.safetyStockCost === undefined)
     replay.within(safetyStock, closing, { rule: 'safetyStock', subject, when }, supplied);
   else

@@ -90,8 +90,11 @@ export class Stores {
     const { safetyStock, safetyStockCost = 0 } = stock;
     const under = moments.filter((when) => this.closing(stock, when) <= safetyStock[when.period]! + negligible(stock));
     const atFloor = moments.filter((when) => this.spare(stock, when) === 0);
+    const valued = moments.filter(
+      (when) => !earlier(when, -1) && this.closing(stock, when) <= stock.closingLimit + negligible(stock),
+    );
     return {
-      cost: safetyStockCost * under.length - holding(stock, moments),
+      cost: safetyStockCost * under.length + stock.closingValue * valued.length - holding(stock, moments),
       inputs: [],
       loads: moments.map((when) => ({ gauge: this.rest(stock, when, atFloor.length > 0), amount: 1 })),
       bars: atFloor.map((when) => this.obstacles.of('stockFloor', stock, when)),

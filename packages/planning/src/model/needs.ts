@@ -4,7 +4,7 @@ import { ANY, type Range, type Scope } from './scope.js';
 
 /**
  * How much of an item could be of use. No cost is negative, so a best plan makes and ships only what is *wanted*
- * downstream (demand, orders, safety stock, components for those), or to be rid of what is *spare* (opening stock,
+ * downstream (demand, orders, stock to keep, components for those), or to be rid of what is *spare* (opening stock,
  * receipts, the rest of a lot, what one scenario leaves over). Both are overestimated from the data.
  * What lots in a row add to that is for `CommonLots` to say.
  */
@@ -62,10 +62,7 @@ export class Needs {
   }
 
   private wantedAt(stocks: Stock[]): number[] {
-    const anyTime = sumOf(
-      stocks,
-      (stock) => rises(stock.safetyStock) + rises(stock.floor) + sumOf(stock.departures, (lane) => this.pushed(lane)),
-    );
+    const anyTime = sumOf(stocks, (stock) => toKeep(stock) + sumOf(stock.departures, (lane) => this.pushed(lane)));
     const markets = new Set(stocks.flatMap(({ outlets }) => outlets.map(({ market }) => market)));
     const parts = [...markets].map((market) => this.demandFrom(market));
     const uses = stocks.flatMap((stock) => stock.uses);
@@ -125,7 +122,7 @@ export class Needs {
     const direct =
       sumOf(markets, (market) => (market.item === item ? total(market.demand) : 0)) +
       sumOf(lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0)) +
-      sumOf(stocks, (stock) => (stock.item === item ? rises(stock.safetyStock) + rises(stock.floor) : 0));
+      sumOf(stocks, (stock) => (stock.item === item ? toKeep(stock) : 0));
     const perParent = new Map<Item, number>();
     for (const { operation, quantity } of stocks.flatMap((stock) => (stock.item === item ? stock.uses : []))) {
       perParent.set(
@@ -158,6 +155,11 @@ export class Needs {
   private overPoints(amount: (when: DecisionPoint) => number): number {
     return sumOf(this.chain.decisionPoints, amount);
   }
+}
+
+/** What has to be added to a stock for its own sake. */
+function toKeep({ safetyStock, floor, closingValue, closingLimit }: Stock): number {
+  return rises(safetyStock) + rises(floor) + (closingValue > 0 ? closingLimit : 0);
 }
 
 /** What is at a stock without being asked for: opening stock, receipts, and levels that are no longer kept. */

@@ -1,6 +1,7 @@
 import { text } from '@chainplan/tables';
 import type { CostLine } from './rule.js';
 import { purchaseCosts, subcontractShare } from './rules/buying.js';
+import { closingValue } from './rules/closing-value.js';
 import { decisions } from './rules/decisions.js';
 import { keptGoods } from './rules/kept-goods.js';
 import { laneCosts, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
@@ -37,6 +38,7 @@ export const RULES = [
   stockCosts,
   safetyStock,
   stockFloor,
+  closingValue,
   sales,
   demand,
   agreedLimit,

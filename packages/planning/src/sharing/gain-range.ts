@@ -36,10 +36,14 @@ export function mostProfit({ proof: { status, bound, gap }, replay }: ScopePlan)
   return bound ?? (status === 'optimal' ? found + (gap ?? 0) * Math.abs(found) : mostRevenue(replay.chain));
 }
 
-/** All demand, sold at its best price and at no cost. */
-export function mostRevenue({ markets, moments }: Chain): number {
-  return sumOf(markets, ({ demand, outlets }) => {
-    const price = Math.max(0, ...outlets.flatMap(({ price }) => price));
-    return sumOf(moments, ({ index, probability }) => demand[index]! * probability * price);
-  });
+/** All demand, sold at its best price, and all closing stock that has a value, at no cost. */
+export function mostRevenue({ markets, moments, stocks }: Chain): number {
+  const ofStocks = sumOf(stocks, ({ closingValue, closingLimit }) => closingValue * closingLimit);
+  return (
+    ofStocks +
+    sumOf(markets, ({ demand, outlets }) => {
+      const price = Math.max(0, ...outlets.flatMap(({ price }) => price));
+      return sumOf(moments, ({ index, probability }) => demand[index]! * probability * price);
+    })
+  );
 }

@@ -122,6 +122,20 @@ export const stocks = {
         'Se estima, al planear a solas, por cada unidad pedida y no confirmada. Nunca forma parte de la utilidad.',
       ),
     },
+    closingValue: {
+      ...unitCost,
+      needs: 'closingLimit',
+      label: text('Closing value', 'Valor final'),
+      help: text(
+        'What each unit left after the last period is worth, up to the closing limit. Nobody is paid it.',
+        'Lo que vale cada unidad que queda tras el último periodo, hasta el límite final. A nadie se le paga.',
+      ),
+    },
+    closingLimit: {
+      ...quantity,
+      label: text('Closing limit', 'Límite final'),
+      help: text('The most units that have the closing value.', 'El máximo de unidades que tienen el valor final.'),
+    },
   },
 } as const satisfies Table;
 

@@ -1,0 +1,26 @@
+import { text } from '@chainplan/tables';
+import { rule } from '../rule.js';
+
+/** The last closing stock, up to a limit, is worth something. Without that, every plan ends with empty shelves. */
+export const closingValue = rule({
+  rows({ chain, model, quantity, closing }): void {
+    for (const stock of chain.stocks.filter(({ closingValue }) => closingValue > 0)) {
+      for (const when of chain.moments.filter(({ period }) => period === chain.periods.length - 1)) {
+        const valued = quantity(stock, stock.closingLimit);
+        model.atMost(valued, closing(stock, when), { rule: 'closingValue', subject: stock, when });
+        model.earn(valued.times(stock.closingValue * when.probability));
+      }
+    }
+  },
+  conditions: {
+    closingValue: { missed: text('# more are valued than are left', 'se valoran # más de lo que queda'), isLaw: true },
+  },
+  lines: {
+    closingValue: {
+      label: text('Value of closing stock', 'Valor del inventario final'),
+      kind: 'income',
+      place: 175,
+      move: 'hold',
+    },
+  },
+});

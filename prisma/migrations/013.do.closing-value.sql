@@ -1,0 +1,3 @@
+-- AlterTable
+ALTER TABLE "DataStocks" ADD COLUMN     "closingLimit" DOUBLE PRECISION,
+ADD COLUMN     "closingValue" DOUBLE PRECISION;

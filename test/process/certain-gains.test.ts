@@ -85,12 +85,13 @@ describe('a gain of 360 under an agreed minimum', () => {
 
 test('a buyer cannot counter for goods that it would keep and be refunded', async () => {
   const { shop } = await flourChain(server, 'NEGOTIATION');
-  expect(await counter(shop, { period: '2027-03', least: 150 })).toMatchObject({
+  expect(await counter(shop, { period: '2027-03', least: 200 })).toMatchObject({
     status: 'FAILED',
     failure: expect.stringContaining('compensation would pay their price back'),
   });
   expect(await counter(shop, { period: '2027-01', least: 150 })).toMatchObject({ status: 'DONE' });
   expect(await proposalOf(shop)).toMatchObject({ number: 2, gain: '359.00', gainLow: '359.00', gainHigh: '359.00' });
+  expect(await counter(shop, { period: '2027-03', least: 150 })).toMatchObject({ status: 'DONE' });
 });
 
 test('when time runs out for the signed rule, every member is told, and can go back', async () => {

@@ -80,16 +80,20 @@ export async function solveChain(chainCase: ChainCase, options: ChainOptions = {
   const chain = buildChain(chainCase);
   const setting = { chain, scope: jointScope(chain, limits) };
   const replayOf = (plan?: Plan): Replay | undefined => plan && replayPlan(chain, readPlan(chain, plan));
-  const found = await findPlan(
-    { chain, scope: { ...setting.scope, baseline: replayOf(baseline) } },
-    { ...search, timeLimit: budget.left },
-    {
-      riskWeight: chainCase.riskWeight,
-      leastExpected,
-      like: replayOf(from),
-      known: bound ?? undefined,
-    },
-  );
+  const within = (keepsRests: boolean): Promise<ScopePlan | NoPlan> =>
+    findPlan(
+      { chain, scope: { ...setting.scope, baseline: replayOf(baseline), keepsRests } },
+      { ...search, timeLimit: budget.left },
+      // A bound that was proven without those rests need not hold with them.
+      {
+        riskWeight: chainCase.riskWeight,
+        leastExpected,
+        like: replayOf(from),
+        known: keepsRests ? undefined : (bound ?? undefined),
+      },
+    );
+  let found = await within(false);
+  if (baseline && isNoPlan(found) && found.status === 'infeasible') found = await within(true);
   if (!isNoPlan(found)) return { ...found.proof, ...evaluationOf(found.replay) };
   if (found.status !== 'infeasible') return listener === undefined ? found : { ...found, breaches: [] };
   const { solver, signal } = search;

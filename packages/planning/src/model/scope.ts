@@ -26,6 +26,8 @@ export interface Scope {
   outsiders?: Decisions;
   /** The plan against which members are compensated. It limits the goods that they may keep. */
   baseline?: Replay;
+  /** Bounds ask for a little more than that, so any member may keep as much as it could of the rest of a lot. */
+  keepsRests?: boolean;
 }
 
 /** A whole chain, and what is planned in it. */

@@ -20,7 +20,7 @@ const REST = 0.05;
  * Closing stock counts for nothing in a profit, so compensation would pay the price of any more back to it.
  */
 export const keptGoods = rule({
-  rows({ chain, model, scope: { baseline }, closing, shipped, isMember }): void {
+  rows({ chain, model, scope: { baseline, keepsRests }, closing, shipped, isMember }): void {
     if (!baseline) return;
     const ends = chain.scenarios.map(({ moments }) => moments.at(-1)!);
     for (const holding of holdingsOf(chain).filter(({ lanes }) => isMember(lanes[0]!.buyer))) {
@@ -29,7 +29,7 @@ export const keptGoods = rule({
           ends.map((end) => closing(stock, end).times(content * end.probability)),
         ),
       );
-      const [most, lot] = [mostKept(holding, baseline), largestLot(holding)];
+      const [most, lot] = [mostKept(holding, baseline), keepsRests ? Infinity : largestLot(holding)];
       const tag: Tag = {
         rule: 'agreedLimit',
         subject: holding.lanes[0]!.to,

@@ -4,22 +4,17 @@ import { type Baseline, type BaselineFacts, findBaseline } from './baseline/base
 import { buildChain } from './chain/build-chain.js';
 import { chainProfit, type Evaluation, evaluationOf } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
+import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan } from './find-plan.js';
 import { wholeChain } from './model/scope.js';
 import type { GroupHelp } from './sharing/chain-game.js';
 import { compensate, gainInCents, type Outcome } from './sharing/compensation.js';
+import { findProposal } from './sharing/find-proposal.js';
 import { type GainRange, gainRange, mostProfit } from './sharing/gain-range.js';
 import { fromCents, toCents } from './sharing/money.js';
 import { needsGroups, shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 import { warningsOf } from './sharing/warnings.js';
 import { type Withheld, withholding } from './sharing/withholding.js';
-import {
-  type ChainSolution,
-  findPlan,
-  isNoPlan,
-  type NoPlan,
-  type PlanOptions,
-  type ScopePlan,
-} from './solve-chain.js';
+import { type ChainSolution } from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
 import { worstCase } from './uncertainty/worst-case.js';
 
@@ -93,8 +88,9 @@ export async function collaborate(
   const jointTime = JOINT_TIME[needsGroups(rule) && chain.companies.length > 2 ? 'beforeGroups' : 'otherwise'];
   const watchJoint = (progress: Progress): void => onProgress?.({ step: 'joint', ...progress });
   watchJoint({ objective: null, bound: null, gap: null });
-  const together = await findPlan(
-    { chain, scope: { ...wholeChain(chain), baseline: alone.replay } },
+  const together = await findProposal(
+    { chain, scope: wholeChain(chain) },
+    alone.replay,
     {
       solver,
       gap,
@@ -111,7 +107,9 @@ export async function collaborate(
   const range = gainRange(alone, together);
   const isJointProven = together.proof.status === 'optimal';
   const isCutShort = !alone.proven || !isJointProven;
-  const withheld = withholding(range, { isUnfinished: alone.isUnfinished, isCutShort }, chainCase.minimumGain);
+  const onlyByKeeping = range.gainLow === 0 && !isCutShort && (await gainsByKeeping(alone, within(1)));
+  const end = { isUnfinished: alone.isUnfinished, isCutShort, onlyByKeeping };
+  const withheld = withholding(range, end, chainCase.minimumGain);
   const proposal = withheld ? inPlaceOf(together, alone.replay, gap) : together;
   const [baseline, joint] = [baselinePlan(alone, mostProfit(together)), evaluationOf(proposal.replay)];
   const gain = gainInCents(baseline, joint);
@@ -135,6 +133,16 @@ export async function collaborate(
     baseline: toTheCent(baseline),
     joint: { ...proposal.proof, ...toTheCent(joint) },
   };
+}
+
+/** Whether a gain would be certain if members could keep any goods. */
+async function gainsByKeeping(alone: Baseline, options: PlanOptions): Promise<boolean> {
+  const { chain } = alone.replay;
+  const free = await findPlan({ chain, scope: wholeChain(chain) }, options, {
+    start: alone.replay,
+    riskWeight: chain.source.riskWeight,
+  });
+  return !isNoPlan(free) && gainRange(alone, free).gainLow > 0;
 }
 
 function baselinePlan({ replay, rounds, settled, proven, doubt }: Baseline, best: number): BaselinePlan {

@@ -32,6 +32,19 @@ function chainInAccord(seed) {
   });
 }
 
+/** The same, with a maker whose capacity comes and goes, and with stock that costs nothing, so that timing is a tie. */
+function scarceChainInAccord(seed) {
+  const between = dice(seed + 1);
+  const { operations, stocks, ...rest } = chainInAccord(seed);
+  const capacity = rest.periods.map(() => [0, 20, 40, 150][between(0, 3)]);
+  return {
+    ...rest,
+    operations: [{ ...operations[0], capacity }],
+    stocks: stocks.map(({ site, item }) => ({ site, item, initial: between(0, 2) ? 0 : 30 })),
+    markets: [{ ...rest.markets[0], shortageCost: 0 }],
+  };
+}
+
 describe('where there is nothing to coordinate', () => {
   test('a lead time of 12 gives no gain', async () => {
     const result = await collaborate(fault('gain-from-nothing'));
@@ -53,6 +66,11 @@ describe('where there is nothing to coordinate', () => {
       const result = await collaborate(chainCase);
       expect(result).toMatchObject({ gain: 0, gainHigh: 0, baseline: { settled: true } });
       expect(result.baseline.objective).toBeCloseTo((await solveChain(chainCase)).objective, 2);
+    }));
+
+  test('nor do ties in when to order from a scarce seller', () =>
+    forSeeds(40 * RUNS, async (seed) => {
+      expect(await collaborate(scarceChainInAccord(seed))).toMatchObject({ gain: 0, gainHigh: 0 });
     }));
 });
 
@@ -84,6 +102,32 @@ describe('goods that a buyer would keep', () => {
     const result = await collaborate(given({ lanes: [{ ...given().lanes[0], lotSize: 1000 }] }));
     expect(shipped(result.joint)).toEqual([]);
     expect(paid(result)).toEqual([0, 0]);
+    expect(result.withheld.cause).toBe('keptGoods');
+  });
+
+  test.each([{ lotSize: 100 }, { minimum: 100 }])('nor as one more shipment under %j', async (terms) => {
+    const { lanes, demands, stocks } = given();
+    const result = await collaborate(
+      given({
+        lanes: [{ ...lanes[0], ...terms }],
+        demands: [{ ...demands[0], quantity: 1000 }],
+        stocks: [{ ...stocks[0], initial: 9000 }, stocks[1]],
+      }),
+    );
+    expect(shipped(result.joint).reduce((a, b) => a + b)).toBe(2000);
+  });
+
+  describe("and a seller's stock that the buyer would use in place of making its own", () => {
+    const makingAt = (unitCost) => collaborate(given({ operations: [{ site: 'b', item: 'X', unitCost }] }));
+
+    test('stays with the seller when that saves next to nothing', async () => {
+      expect(await makingAt(1)).toMatchObject({ gain: 0, withheld: { cause: 'keptGoods' } });
+    });
+
+    test('is used when that saves real money', async () => {
+      // 20 units at 60 are not made, and the seller stores 20 and then 20 fewer; the buyer stores 10 for a period.
+      expect((await makingAt(60)).gain).toBe(20 * 60 + 40 - 9.9);
+    });
   });
 
   test('nor as what is left of a hedge when demand is low', async () => {

@@ -4,12 +4,12 @@ import type { Chain, DecisionPoint, Lane } from './chain/chain.js';
 import { type Evaluation, evaluationOf, profitOfAll, replayPlan } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
 import { whyNoPlan } from './explain/why-no-plan.js';
+import { findPlan, isNoPlan, type NoPlan, ownBreaches, type PlanOptions, type Proof } from './find-plan.js';
 import { type Limit, limitedBy } from './model/limits.js';
 import { unconfirmedCost } from './model/rules/scope-rules.js';
 import { exactly, type Range, type Scope } from './model/scope.js';
 import { sumOf } from './numbers.js';
 import { Decisions } from './plan/decisions.js';
-import { findPlan, isNoPlan, type NoPlan, ownBreaches, type PlanOptions, type Proof } from './solve-chain.js';
 import { TimeBudget } from './time-budget.js';
 
 /**

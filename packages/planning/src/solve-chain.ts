@@ -1,37 +1,14 @@
-import {
-  DEFAULT_GAP,
-  isSolved,
-  lessTimeSpent,
-  type LinearModel,
-  relativeGap,
-  type Solution,
-  solve,
-  type SolveOptions,
-} from '@chainplan/solver';
-import { type ChainCase, type Text, text } from '@chainplan/tables';
-import type { Breach } from './breach.js';
+import { type ChainCase, text } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
-import type { Chain } from './chain/chain.js';
 import { type Evaluation, evaluationOf, replayPlan } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
 import { whyNoPlanFor } from './explain/own-part.js';
-import { type Reasons, whyNoPlan } from './explain/why-no-plan.js';
-import { formulate, takeDecisions } from './model/formulate.js';
-import type { Formulation } from './model/formulation.js';
+import { whyNoPlan } from './explain/why-no-plan.js';
+import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type Proof } from './find-plan.js';
 import { jointScope, type Limit } from './model/limits.js';
-import type { Scope, Setting } from './model/scope.js';
-import { sumOf, total } from './numbers.js';
-import { Decisions } from './plan/decisions.js';
 import { type Plan, readPlan } from './plan/plan.js';
+import { findProposal } from './sharing/find-proposal.js';
 import { TimeBudget } from './time-budget.js';
-import { weighedProfit, weighWorstCase, worstCase } from './uncertainty/worst-case.js';
-
-export interface PlanOptions extends Omit<SolveOptions, 'start' | 'bound' | 'oneThread' | 'onSolution'> {
-  /** Ends the search for the plan with the best one so far, and lets all later steps run. */
-  enough?: AbortSignal;
-  /** Each better plan, as it is found. It is evaluated only if that is asked for. */
-  onPlan?: (evaluate: () => Evaluation) => void;
-}
 
 interface ChainOptions extends PlanOptions {
   limits?: readonly Limit[];
@@ -47,31 +24,7 @@ interface ChainOptions extends PlanOptions {
   listener?: string;
 }
 
-export interface Proof {
-  /** `optimal` is proven within the gap asked for. */
-  status: 'optimal' | 'feasible';
-  /** No plan earns more. Null when the search ended before it knew, and when the plan gives up profit for safety. */
-  bound: number | null;
-  gap: number | null;
-  /** Only with a weight on the worst outcomes. `worstCase` is the mean profit of the worst tenth of them. */
-  risk?: { weight: number; worstCase: number };
-}
-
 export type ChainSolution = Proof & Evaluation;
-
-export interface NoPlan extends Partial<Reasons> {
-  /** `infeasible`: no plan exists. `unknown`: none was found. */
-  status: 'infeasible' | 'unknown';
-  message: Text;
-  /** What would have to give, largest first. */
-  breaches: Breach[];
-  /** The company that has no plan of its own, when that is the reason. */
-  company?: string;
-}
-
-export function isNoPlan(result: object): result is NoPlan {
-  return 'message' in result;
-}
 
 /** The plan that earns the whole chain most. */
 export async function solveChain(chainCase: ChainCase, options: ChainOptions = {}): Promise<ChainSolution | NoPlan> {
@@ -80,141 +33,29 @@ export async function solveChain(chainCase: ChainCase, options: ChainOptions = {
   const chain = buildChain(chainCase);
   const setting = { chain, scope: jointScope(chain, limits) };
   const replayOf = (plan?: Plan): Replay | undefined => plan && replayPlan(chain, readPlan(chain, plan));
-  const within = (keepsRests: boolean): Promise<ScopePlan | NoPlan> =>
-    findPlan(
-      { chain, scope: { ...setting.scope, baseline: replayOf(baseline), keepsRests } },
-      { ...search, timeLimit: budget.left },
-      // A bound that was proven without those rests need not hold with them.
-      {
-        riskWeight: chainCase.riskWeight,
-        leastExpected,
-        like: replayOf(from),
-        known: keepsRests ? undefined : (bound ?? undefined),
-      },
-    );
-  let found = await within(false);
-  if (baseline && isNoPlan(found) && found.status === 'infeasible') found = await within(true);
+  const left = (): PlanOptions => ({ ...search, timeLimit: budget.left });
+  const aims = { riskWeight: chainCase.riskWeight, leastExpected, like: replayOf(from), known: bound ?? undefined };
+  const alone = replayOf(baseline);
+  let found = await (alone ? findProposal(setting, alone, left(), aims) : findPlan(setting, left(), aims));
+  if (alone && isNoPlan(found) && found.status === 'infeasible') {
+    // A bound that was proven without those rests need not hold with them.
+    const withRests = { chain, scope: { ...setting.scope, keepsRests: true } };
+    found = await findProposal(withRests, alone, left(), { ...aims, known: undefined });
+  }
   if (!isNoPlan(found)) return { ...found.proof, ...evaluationOf(found.replay) };
   if (found.status !== 'infeasible') return listener === undefined ? found : { ...found, breaches: [] };
   const { solver, signal } = search;
   if (baseline && !isNoPlan(await findPlan(setting, { solver, signal, gap: 1, timeLimit: budget.left / 2 })))
     return KEEPS_GOODS;
-  const rest = { ...search, timeLimit: budget.left };
-  const reasons = listener === undefined ? whyNoPlan(setting, rest) : whyNoPlanFor(listener, chain, limits, rest);
+  const reasons = listener === undefined ? whyNoPlan(setting, left()) : whyNoPlanFor(listener, chain, limits, left());
   return { ...found, ...(await reasons) };
 }
 
 export const KEEPS_GOODS: NoPlan = {
   status: 'infeasible',
   message: text(
-    "Within these bounds, a member would end with more of its partners' goods than it holds alone, and compensation would pay their price back to it. Goods that are wanted at the end belong in its data, as a safety stock.",
-    'Con estos límites, un miembro terminaría con más mercancía de sus socios que la que mantiene a solas, y la compensación le devolvería su precio. La mercancía que se quiera al final debe estar en sus datos, como inventario de seguridad.',
+    "Within these bounds, a member would end with more of its partners' goods than it holds alone, and compensation would pay their price back to it.",
+    'Con estos límites, un miembro terminaría con más mercancía de sus socios que la que mantiene a solas, y la compensación le devolvería su precio.',
   ),
   breaches: [],
 };
-
-export interface ScopePlan {
-  proof: Proof;
-  replay: Replay;
-}
-
-export interface Search {
-  /** A valid plan in this setting; the result is never worse than it. */
-  start?: Replay;
-  /** A plan whose setups and lots are worth trying first, though it may not hold here. Default: `start`. */
-  like?: Replay;
-  /** No plan in this setting earns more. */
-  known?: number;
-  riskWeight?: number;
-  /** How far expected profit may fall for the sake of that weight. */
-  leastExpected?: number;
-  /** Gives the model to solve, over the formulation's variables. Default: the formulation's own. */
-  adapt?: (formulation: Formulation) => LinearModel<unknown>;
-  /** The variant of the chain on which the answer is replayed, where the model lets some of its rules go. */
-  judgedOn?: Chain;
-}
-
-/** Formulates, solves, and has the evaluator check the answer. */
-export async function findPlan(
-  setting: Setting,
-  options: PlanOptions,
-  { start, like = start, known, riskWeight = 0, leastExpected, adapt, judgedOn = setting.chain }: Search = {},
-): Promise<ScopePlan | NoPlan> {
-  const { chain, scope } = setting;
-  const budget = new TimeBudget(options.timeLimit);
-  const weight = chain.scenarios.length > 1 ? riskWeight : 0;
-  const formulation = formulate(chain, scope);
-  const model = adapt?.(formulation) ?? formulation.model;
-  if (weight > 0) weighWorstCase(setting, model, weight, leastExpected);
-  const replayOf = (solution: Pick<Solution, 'value'>): Replay =>
-    replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)));
-  const solution = await solve(model, {
-    ...options,
-    onSolution: (value) => options.onPlan?.(() => evaluationOf(replayOf({ value }))),
-    signal: AbortSignal.any([options.signal, options.enough].filter((each) => each !== undefined)),
-    // Checking the answer and writing it down take about as long as building the model did.
-    timeLimit: lessTimeSpent(budget.left, budget.spent),
-    start: like && formulation.startFrom(like.decisions),
-    bound: weight > 0 ? undefined : known,
-  });
-  const found = isSolved(solution) ? replayOf(solution) : undefined;
-  const accepted = found && ownBreaches(found, scope).length === 0 ? found : undefined;
-  const worth = (replay: Replay): number => weighedProfit(replay, scope.members, weight);
-  const replay = accepted && (!start || worth(accepted) >= worth(start)) ? accepted : start;
-  if (replay) {
-    const reached = worth(replay);
-    // The solver's proof is of its own figure. It stands only if the evaluator's agrees, where both count the same.
-    const countsProfit = !adapt && !scope.alone && scope.members.size === chain.companies.length;
-    const noise = countsProfit ? CENT + AGREEMENT * turnover(replay) : Infinity;
-    const bound =
-      solution.bound === null || reached > solution.bound + noise ? null : Math.max(solution.bound, reached);
-    const agrees = bound !== null && relativeGap(reached, bound - noise)! <= (options.gap ?? DEFAULT_GAP);
-    // With a start, only `leastExpected` can make the model infeasible: nothing earns more than the start does.
-    const proven = accepted ? solution.status === 'optimal' && agrees : weight > 0 && solution.status === 'infeasible';
-    const status = proven ? 'optimal' : 'feasible';
-    const proof: Proof = { status, bound, gap: relativeGap(reached, bound) };
-    if (weight === 0) return { proof, replay };
-    return { proof: { ...proof, bound: null, risk: { weight, worstCase: worstCase(replay, scope.members) } }, replay };
-  }
-  if (found) return rejected(ownBreaches(found, scope));
-  if (solution.status !== 'infeasible') return NONE_IN_TIME;
-  // No plan reaches that profit, so none is given up for safety.
-  if (weight > 0 && leastExpected !== undefined) return findPlan(setting, { ...options, timeLimit: budget.left });
-  return {
-    status: 'infeasible',
-    message: text('No plan keeps every rule.', 'Ningún plan cumple todas las reglas.'),
-    breaches: [],
-  };
-}
-
-/** The evaluator and a solver may differ by this part of the money that a plan turns over. */
-const AGREEMENT = 1e-6;
-const CENT = 0.01;
-
-function turnover({ chain, ledger }: Replay): number {
-  const lines = chain.companies.flatMap((company) => Object.values(ledger.statementOf(company)));
-  return sumOf(lines, (amounts) => Math.abs(total(amounts)));
-}
-
-/** Outsiders have no plan here, so their stocks cannot balance. */
-export function ownBreaches({ breaches }: Replay, { members }: Scope): Breach[] {
-  const ids = new Set([...members].map(({ id }) => id));
-  return breaches.filter(({ companies }) => companies.length === 0 || companies.some((id) => ids.has(id)));
-}
-
-export const NONE_IN_TIME: NoPlan = {
-  status: 'unknown',
-  message: text(
-    'The search ended before it found a plan. Give it more time.',
-    'La búsqueda terminó antes de hallar un plan. Dele más tiempo.',
-  ),
-  breaches: [],
-};
-
-export function rejected(breaches: Breach[]): NoPlan {
-  const message = text(
-    "The solver's answer breaks rules, so it is no plan. Figures of very different sizes can cause this: try other units, or the other solver.",
-    'La respuesta del optimizador incumple reglas, así que no es un plan. Puede deberse a cifras de tamaños muy distintos: pruebe otras unidades u otro optimizador.',
-  );
-  return { status: 'unknown', message, breaches };
-}

@@ -96,6 +96,13 @@ describe('the result', () => {
     expect(found.gain / pooled.gain).toBeGreaterThan(0.99);
   });
 
+  test('is found where a fixed cost keeps the seller from trading', async () => {
+    const chainCase = flour({ lanes: [{ ...LANE, fixedCost: 600 }], stocks: [], periods: ['Jan'] });
+    const [pooled, found] = [await collaborate(chainCase), await collaboratePrivately(chainCase)];
+    expect([found.baseline.objective, pooled.gain > 0]).toEqual([0, true]);
+    expect(found.gain / pooled.gain).toBeGreaterThan(0.99);
+  });
+
   test('is no gain where a long lead time is all there is', async () => {
     const result = await collaboratePrivately(fault('gain-from-nothing'));
     expect(result).toMatchObject({ gain: 0, gainLow: 0, baseline: { objective: 1380, rounds: 2, settled: true } });

@@ -2,13 +2,13 @@ import { isSolved, type NoSolution, type Solution, solve } from '@chainplan/solv
 import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
 import { profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
+import type { PlanOptions } from '../find-plan.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
 import { unconfirmedCost } from '../model/rules/scope-rules.js';
 import { ANY, type Range, type Scope } from '../model/scope.js';
 import { sumOf } from '../numbers.js';
 import { Decisions } from '../plan/decisions.js';
-import type { PlanOptions } from '../solve-chain.js';
 
 /** A solve that finds no plan in its time is tried again with these multiples of it. */
 const PATIENCE = [1, 8, 64];

@@ -65,7 +65,7 @@ export function oneOfSeveral(message: Text, together = 1): Text {
   );
 }
 
-function wordsFor({ rule, unit, setup, leadTime, noSource, tooLittle }: Facts): Text {
+function wordsFor({ rule, unit, setup, leadTime, noSource, noOutlet, tooLittle }: Facts): Text {
   const [en, es] = [(n: number) => writeNumber(n, 'en'), (n: number) => writeNumber(n, 'es')];
   if (isCapacity(rule)) {
     const { name } = CAPACITIES[rule];
@@ -85,6 +85,7 @@ function wordsFor({ rule, unit, setup, leadTime, noSource, tooLittle }: Facts): 
       `la preparación toma ${es(setup.takes)} de tiempo normal, y al recurso le quedan ${es(setup.left)}`,
     );
   }
+  if (noOutlet) return text('no outlet serves it', 'ningún punto de venta lo atiende');
   if (leadTime) {
     return text(
       `the lead time of ${leadTime} ${leadTime === 1 ? 'period' : 'periods'} is too long`,

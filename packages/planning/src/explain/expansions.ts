@@ -4,10 +4,10 @@ import pLimit from 'p-limit';
 import type { Company, Subject } from '../chain/chain.js';
 import { profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
+import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
 import type { Formulation } from '../model/formulation.js';
 import type { Setting } from '../model/scope.js';
 import { fromCents, toCents } from '../sharing/money.js';
-import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../solve-chain.js';
 import { TimeBudget } from '../time-budget.js';
 import {
   CAPACITIES,

@@ -2,13 +2,14 @@ import { type Text, text } from '@chainplan/tables';
 import { type Baseline, findBaseline } from '../baseline/baseline.js';
 import type { Chain } from '../chain/chain.js';
 import { chainProfit, evaluationOf } from '../evaluator/evaluate.js';
+import { isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
 import { keepingMore } from '../model/rules/kept-goods.js';
 import { wholeChain } from '../model/scope.js';
 import { gainInCents } from '../sharing/compensation.js';
+import { findProposal, mayGiveAway } from '../sharing/find-proposal.js';
 import { type GainRange, gainRange } from '../sharing/gain-range.js';
 import { fromCents } from '../sharing/money.js';
 import { SHORT_BASELINE } from '../sharing/warnings.js';
-import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../solve-chain.js';
 import { type Move, Moves } from './gain-moves.js';
 
 export interface Gain extends GainRange {
@@ -40,10 +41,10 @@ export async function gainOver(alone: Baseline, plan: ScopePlan, options: PlanOp
   const { replay: baseline } = alone;
   const { chain } = baseline;
   let joint = plan;
-  if (keepingMore(plan.replay, baseline).length > 0) {
-    const setting = { chain, scope: { ...wholeChain(chain), baseline } };
-    joint = (await findPlan(setting, options, { start: baseline, riskWeight: plan.proof.risk?.weight })) as ScopePlan;
-    notes.push(OTHER_PLAN);
+  if (keepingMore(plan.replay, baseline).length > 0 || mayGiveAway(plan.replay, baseline)) {
+    const search = { start: baseline, riskWeight: plan.proof.risk?.weight };
+    joint = (await findProposal({ chain, scope: wholeChain(chain) }, baseline, options, search)) as ScopePlan;
+    if (chainProfit(joint.replay) < chainProfit(plan.replay) - 0.005) notes.push(OTHER_PLAN);
   }
   const gain = gainInCents(evaluationOf(baseline), evaluationOf(joint.replay));
   const range = gainRange(alone, joint);
@@ -59,8 +60,8 @@ const LATE_BASELINE = text(
   'No se halló una línea base a tiempo, así que no se conoce la ganancia.',
 );
 const OTHER_PLAN = text(
-  "The gain is that of a proposal, which leaves no member more of its partners' goods than it holds alone. The plan above does.",
-  'La ganancia es la de una propuesta, que no deja a ningún miembro más mercancía de sus socios que la que mantiene a solas. El plan de arriba sí lo hace.',
+  "The best plan leaves a buyer more goods than it holds alone, or gives a seller's stock away. A proposal may not, so the gain is that of a plan that earns less.",
+  'El mejor plan deja a un comprador más mercancía que la que mantiene a solas, o regala el inventario de un vendedor. Una propuesta no puede hacerlo, así que la ganancia es la de un plan que rinde menos.',
 );
 const UNDER_BASELINE = text(
   'The weight on the worst outcomes costs more than the whole gain. A proposal would stop at the baseline.',

@@ -30,6 +30,8 @@ export interface Details {
   leadTime?: number;
   /** For `outOfReach`: nothing buys, makes or brings this item at this site. */
   noSource?: true;
+  /** For `outOfReach`: no site serves this market at all. */
+  noOutlet?: true;
   /** For `setupTime`: in the resource's unit of time. */
   setup?: { takes: number; left: number };
   /** For a limit: it is not reached, but a whole step does not fit, or demand that pays better would take the rest. */

@@ -80,7 +80,8 @@ export class Shortages {
 
   private reasons(gap: Gap): Reason[] {
     const { of, period } = gap;
-    if (gap.sellers.length === 0) return [{ rule: 'outOfReach', subject: of, period, path: [], depth: 0 }];
+    if (gap.sellers.length === 0)
+      return [{ rule: 'outOfReach', details: { noOutlet: true }, subject: of, period, path: [], depth: 0 }];
     const lifting = (this.lifting ??= new Lifting(this.rivals()));
     const sets: Found[][] = [];
     const others: Reason[] = [];

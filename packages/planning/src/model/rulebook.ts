@@ -13,6 +13,7 @@ import {
   resourceTime,
   setupNeeded,
 } from './rules/making.js';
+import { ownStock } from './rules/own-stock.js';
 import { agreedLimit, unconfirmedOrders } from './rules/scope-rules.js';
 import { demand, sales } from './rules/selling.js';
 import { safetyStock, siteCapacities, stockBalance, stockCapacity, stockCosts, stockFloor } from './rules/stock.js';
@@ -44,6 +45,7 @@ export const RULES = [
   agreedLimit,
   unconfirmedOrders,
   keptGoods,
+  ownStock,
 ] as const;
 
 type Merged<Each> = (Each extends unknown ? (each: Each) => void : never) extends (all: infer All) => void

@@ -28,6 +28,8 @@ export interface Scope {
   baseline?: Replay;
   /** Bounds ask for a little more than that, so any member may keep as much as it could of the rest of a lot. */
   keepsRests?: boolean;
+  /** Sellers also end with as much of their own opening stock as in the baseline. */
+  keepsOwnStock?: boolean;
 }
 
 /** A whole chain, and what is planned in it. */

@@ -1,8 +1,8 @@
 import { PARALLEL_SOLVES } from '@chainplan/solver';
 import pLimit from 'p-limit';
 import type { Replay } from '../evaluator/replay.js';
+import type { PlanOptions } from '../find-plan.js';
 import { type Plan, writePlan } from '../plan/plan.js';
-import type { PlanOptions } from '../solve-chain.js';
 import { TimeBudget } from '../time-budget.js';
 import type { Game, Group } from './game.js';
 import { type Valuation, valueGroup } from './group-worth.js';

@@ -1,8 +1,8 @@
 import type { Baseline } from '../baseline/baseline.js';
 import type { Chain } from '../chain/chain.js';
 import { chainProfit, evaluationOf } from '../evaluator/evaluate.js';
+import type { ScopePlan } from '../find-plan.js';
 import { sumOf } from '../numbers.js';
-import type { ScopePlan } from '../solve-chain.js';
 import { gainInCents } from './compensation.js';
 import { type Cents, fromCents, toCents } from './money.js';
 

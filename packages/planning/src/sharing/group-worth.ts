@@ -4,10 +4,10 @@ import { buildChain } from '../chain/build-chain.js';
 import type { DecisionPoint, Lane } from '../chain/chain.js';
 import { chainProfit, profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
+import type { PlanOptions } from '../find-plan.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
 import { ANY, exactly, type Range } from '../model/scope.js';
 import { type Plan, readPlan } from '../plan/plan.js';
-import type { PlanOptions } from '../solve-chain.js';
 import type { Group } from './game.js';
 
 export interface Valuation {

@@ -13,6 +13,10 @@ const CAUSES = {
     'No joint plan was found that earns more than planning alone.',
     'No se halló un plan conjunto que rinda más que planear a solas.',
   ),
+  keptGoods: text(
+    "Planning together would earn more only by leaving a buyer goods that it does not hold alone, or by giving a seller's stock away. Compensation would pay their price back. Smaller lots, or a price at which the buyer wants those goods, would help.",
+    'Planear juntos solo rendiría más si un comprador se quedara con mercancía que no mantiene a solas, o si se regalara el inventario de un vendedor. La compensación devolvería su precio. Ayudarían lotes más pequeños, o un precio al que el comprador quiera esa mercancía.',
+  ),
   unfinishedBaseline: text(
     'Time ran out before the orders settled, so what the companies would earn alone is not known. A longer time limit would help.',
     'El tiempo se agotó antes de que los pedidos se estabilizaran, así que no se sabe cuánto ganarían las empresas a solas. Ayudaría un límite de tiempo mayor.',
@@ -45,6 +49,8 @@ export interface SearchEnd {
   isUnfinished: boolean;
   /** Time ran out in any solve. */
   isCutShort: boolean;
+  /** There would be a gain, but for the rules on goods that members keep. */
+  onlyByKeeping?: boolean;
 }
 
 /** Null when the gain that is certain is above the minimum, so that it is shared. */
@@ -52,6 +58,6 @@ export function withholding({ gainLow, gainHigh }: GainRange, end: SearchEnd, mi
   if (gainLow > minimum) return null;
   const ofSearch = end.isCutShort ? 'timeLimit' : 'withinGap';
   const ofRange = gainHigh === 0 ? 'noGain' : gainLow > 0 || gainHigh <= minimum ? 'underMinimum' : ofSearch;
-  const cause = end.isUnfinished ? 'unfinishedBaseline' : ofRange;
+  const cause = end.isUnfinished ? 'unfinishedBaseline' : end.onlyByKeeping ? 'keptGoods' : ofRange;
   return { cause, explanation: nothingMoves(CAUSES[cause]) };
 }

@@ -4,12 +4,12 @@ import { buildChain } from '../chain/build-chain.js';
 import type { Chain, Scenario } from '../chain/chain.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
+import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
 import type { Formulation } from '../model/formulation.js';
 import { wholeChain } from '../model/scope.js';
 import { negligible, sumOf } from '../numbers.js';
 import { readPlan, writePlan } from '../plan/plan.js';
 import { fromCents, toCents } from '../sharing/money.js';
-import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../solve-chain.js';
 import { TimeBudget } from '../time-budget.js';
 import { firmQuantities, planKeeping } from './keep-firm.js';
 

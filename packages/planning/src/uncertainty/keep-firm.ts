@@ -1,9 +1,6 @@
 import { isSolved, type LinearModel, loosen, solve, sum } from '@chainplan/solver';
 import type { Rule, Tag } from '../breach.js';
 import type { Chain, DecisionPoint, Lane, Operation, Purchase } from '../chain/chain.js';
-import { formulate } from '../model/formulate.js';
-import type { Formulation } from '../model/formulation.js';
-import { ANY, type Range, type Scope, type Setting } from '../model/scope.js';
 import {
   findPlan,
   isNoPlan,
@@ -12,7 +9,10 @@ import {
   type PlanOptions,
   type ScopePlan,
   type Search,
-} from '../solve-chain.js';
+} from '../find-plan.js';
+import { formulate } from '../model/formulate.js';
+import type { Formulation } from '../model/formulation.js';
+import { ANY, type Range, type Scope, type Setting } from '../model/scope.js';
 import { TimeBudget } from '../time-budget.js';
 
 /** What was decided beforehand. */

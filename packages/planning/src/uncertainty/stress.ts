@@ -4,10 +4,10 @@ import { profitOfAll } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { changeCapacity } from '../explain/capacities.js';
 import { variantOf } from '../explain/variant.js';
+import { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions } from '../find-plan.js';
 import type { Setting } from '../model/scope.js';
 import { sumOf, tidy } from '../numbers.js';
 import { fromCents, toCents } from '../sharing/money.js';
-import { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions } from '../solve-chain.js';
 import { TimeBudget } from '../time-budget.js';
 import { firmQuantities, planKeeping } from './keep-firm.js';
 

@@ -1,7 +1,7 @@
 import { profitOfAll } from '../evaluator/evaluate.js';
+import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
 import type { Setting } from '../model/scope.js';
 import { fromCents, toCents } from '../sharing/money.js';
-import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../solve-chain.js';
 import { TimeBudget } from '../time-budget.js';
 import { worstCase } from './worst-case.js';
 

@@ -16,6 +16,8 @@ const STILL = 1e-5;
  * lane's fixed cost over little more than its flow, so that small flows die out and the rest gather.
  */
 const ATTEMPTS = [{ reach: 0.5 }, { reach: 0.15 }, { reach: 1.2 }, {}, { reach: 0.3 }] as { reach?: number }[];
+/** A reach over which a fixed cost all but vanishes. */
+const FAR = 1e4;
 const ROUNDS_WITH_FRACTIONS = 25;
 /** The rounds with whole numbers grow ever firmer. */
 const WHOLE_ROUNDS = [0.4, 0.55, 0.75, 1, 1.3];
@@ -56,8 +58,18 @@ export class Search {
       await this.rounds(kept, deal.quantities, STRETCH.rounds);
       await this.offer(kept, deal.quantities, FIRMNESS);
     }
+    if (!(this.best && this.best.gain > 0)) await this.fromNothing(relaxed);
     const start = this.best?.quantities;
     if (start) await this.smooth((this.bestPrices ?? relaxed).branch(start), start, STRETCH.mostWhenPolishing);
+  }
+
+  /** Where the baseline trades nothing, no flow is known over which to spread a fixed cost, and so none starts. */
+  private async fromNothing(relaxed: Bargaining): Promise<void> {
+    if (this.shouldStop()) return;
+    const open = relaxed.branch();
+    open.reach = FAR;
+    await this.rounds(open, 'fractions', 2 * STRETCH.rounds);
+    await this.offer(open, 'fractions', FIRMNESS);
   }
 
   private async startOf(relaxed: Bargaining, reach?: number): Promise<Bargaining> {

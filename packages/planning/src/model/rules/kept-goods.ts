@@ -29,7 +29,7 @@ export const keptGoods = rule({
           ends.map((end) => closing(stock, end).times(content * end.probability)),
         ),
       );
-      const [most, lot] = [mostKept(holding, baseline), keepsRests ? Infinity : largestLot(holding)];
+      const [most, lot] = [mostKept(holding, baseline), keepsRests ? Infinity : restOfLot(holding)];
       const tag: Tag = {
         rule: 'agreedLimit',
         subject: holding.lanes[0]!.to,
@@ -51,7 +51,7 @@ export const keptGoods = rule({
 export function keepingMore(plan: Replay, baseline: Replay): Company[] {
   const beyond = holdingsOf(plan.chain).filter((holding) => {
     const received = receivedIn(plan, holding);
-    const most = mostKept(holding, baseline) + Math.min(largestLot(holding), REST * received);
+    const most = mostKept(holding, baseline) + Math.min(restOfLot(holding), REST * received);
     return keptIn(plan, holding) > most + 1e-6 * (most + received) + 100 * negligible(holding.lanes[0]!);
   });
   return [...new Set(beyond.map(({ lanes }) => lanes[0]!.buyer))];
@@ -66,8 +66,9 @@ function mostKept(holding: Holding, baseline: Replay): number {
   return keptIn(baseline, holding) + (movesInSteps ? Math.min(own, REST * receivedIn(baseline, holding)) : 0);
 }
 
-function largestLot({ lanes }: Holding): number {
-  return Math.max(...lanes.flatMap(({ lotSize, minimum }) => [lotSize, minimum]));
+/** A whole lot could have stayed behind, and so could anything where some lane has no lots. */
+function restOfLot({ lanes }: Holding): number {
+  return 0.999 * Math.min(...lanes.map(({ lotSize }) => lotSize));
 }
 
 function keptIn({ chain, closing }: Replay, { contents }: Holding): number {

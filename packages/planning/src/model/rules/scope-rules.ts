@@ -30,11 +30,21 @@ export const agreedLimit = rule({
   lines: {},
 });
 
-/** A seller that neither gains nor loses by an order confirms it. Otherwise a tie would pass for a gain of planning together. */
-const TIE_BREAK = 1e-6;
+/**
+ * The part of a price by which a company that plans alone breaks ties: a seller confirms, the earliest orders first,
+ * and a buyer orders as late as it can. Otherwise orders would wander from round to round and leave limits behind
+ * them, and a tie would pass for a gain of planning together.
+ */
+const TIE_BREAK = 1e-5;
 
-export function unconfirmedCost(lane: Lane, { period }: DecisionPoint): number {
-  return lane.from.shortageCost + TIE_BREAK * (lane.paid[period] || 1 / lane.item.scale);
+function tieBreak(lane: Lane, { period }: DecisionPoint): { each: number; forEarliness: number } {
+  const each = TIE_BREAK * (lane.paid[period] || 1 / lane.item.scale);
+  return { each, forEarliness: each * (1 - period / lane.paid.length) };
+}
+
+export function unconfirmedCost(lane: Lane, when: DecisionPoint): number {
+  const { each, forEarliness } = tieBreak(lane, when);
+  return lane.from.shortageCost + each + forEarliness;
 }
 
 /** Planning alone, a seller reckons a cost for each ordered unit that it does not confirm. No profit includes it. */
@@ -47,6 +57,9 @@ export const unconfirmedOrders = rule({
         model.spend(unconfirmed.times(unconfirmedCost(lane, when) * when.probability));
       }
     }
+    for (const lane of chain.lanes.filter(({ seller }) => !isMember(seller)))
+      for (const when of chain.decisionPoints)
+        model.spend(shipped(lane, when).times(tieBreak(lane, when).forEarliness * when.probability));
   },
   conditions: {},
   lines: {},

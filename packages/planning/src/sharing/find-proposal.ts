@@ -1,0 +1,37 @@
+import { chainProfit } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan, type Search } from '../find-plan.js';
+import { usedUp } from '../model/rules/own-stock.js';
+import type { Setting } from '../model/scope.js';
+import { TimeBudget } from '../time-budget.js';
+
+/** Stock that earns the chain less than this part of its contract price is given away. */
+const GIVEN_AWAY = 0.05;
+/** A second solve gets at least this part of the time limit. */
+const LEAST_PART = 0.25;
+
+/** The best plan that can be compensated against a baseline: it leaves buyers no goods to refund, and gives none away. */
+export async function findProposal(
+  { chain, scope }: Setting,
+  baseline: Replay,
+  options: PlanOptions,
+  search: Search,
+): Promise<ScopePlan | NoPlan> {
+  const budget = new TimeBudget(options.timeLimit);
+  const found = await findPlan({ chain, scope: { ...scope, baseline } }, options, search);
+  if (isNoPlan(found) || !mayGiveAway(found.replay, baseline)) return found;
+  const timeLimit = Math.max(budget.left, LEAST_PART * (options.timeLimit ?? 0));
+  const sparing = await findPlan(
+    { chain, scope: { ...scope, baseline, keepsOwnStock: true } },
+    { ...options, timeLimit },
+    search,
+  );
+  if (isNoPlan(sparing)) return found;
+  const earned = chainProfit(found.replay) - chainProfit(sparing.replay);
+  return earned < GIVEN_AWAY * usedUp(found.replay, baseline) ? sparing : found;
+}
+
+/** It is worth a second solve only where the stock that is used up is worth more than the whole gain. */
+export function mayGiveAway(plan: Replay, baseline: Replay): boolean {
+  return usedUp(plan, baseline) > Math.max(0.01, chainProfit(plan) - chainProfit(baseline));
+}

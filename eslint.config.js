@@ -16,6 +16,7 @@ const LAYERS = {
   private: ['tables', 'solver', 'planning', 'cycle'],
   ubl: ['tables'],
   forecasting: ['tables'],
+  business: ['tables', 'planning', 'cycle', 'sourcing', 'forecasting'],
 };
 const IMPURE = ['pg', '@prisma/*', 'express', 'react', 'node:http', 'node:https'];
 

@@ -1,3 +1,4 @@
+import type { SafetyStock } from '@chainplan/business';
 import type { LaneForecast, Score } from '@chainplan/cycle';
 import { keyOf } from '@chainplan/tables';
 import { Arg, Args, Ctx, FieldResolver, Float, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
@@ -9,7 +10,6 @@ import { Requires } from '../../platform/graphql/permissions.js';
 import { SharedMarketType } from '../../stages/definition/types.js';
 import { readLaneForecasts } from './lanes.js';
 import { findRun, startForecast } from './runs.js';
-import type { SafetyStock } from './safety-stocks.js';
 import { overrideForecast, readHistory, readSeries, type Series } from './series.js';
 import { suggestSafetyStocks, takeForecast, type Taken, takeSafetyStocks } from './take.js';
 import {

@@ -1,3 +1,4 @@
+import { type Business, demandRows, type SafetyStock, safetyStocksOf, type Taker, takersOf } from '@chainplan/business';
 import { BAND_SCENARIOS } from '@chainplan/forecasting';
 import {
   checkCompanyData,
@@ -20,11 +21,8 @@ import type { Reader } from '../../platform/database/reader.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found, notNow, requireRevision } from '../../platform/refusals/refusal.js';
 import { reviseDefinition } from '../../stages/definition/revise.js';
-import { demandRows } from './demand-rows.js';
 import { requireUnclosed } from './runs.js';
-import { type SafetyStock, safetyStocksOf } from './safety-stocks.js';
 import { asSeries, NO_FORECAST } from './series.js';
-import { type Business, type Taker, takersOf } from './takers.js';
 import type { TakeArgs } from './types.js';
 
 export interface Taken {

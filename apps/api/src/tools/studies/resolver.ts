@@ -1,3 +1,4 @@
+import { caseFromData } from '@chainplan/business';
 import { CASE_KINDS, procurementWarnings, type SourcingCase, type Text, text } from '@chainplan/tables';
 import {
   Arg,
@@ -26,8 +27,7 @@ import { JsonObject } from '../../platform/graphql/scalars.js';
 import { adoptStudy } from './adopt.js';
 import { type DeliveryRecord, deliveryRecords } from './delivery-records.js';
 import { exampleOf } from './examples.js';
-import { caseFromData } from './from-data.js';
-import { businessOf } from './own-business.js';
+import { businessOf, ifItFits } from './own-business.js';
 import { cancelRuns, MOST_SECONDS, startRun } from './runs.js';
 import { createStudy, deleteStudy, describe, findStudy, saveStudy } from './studies.js';
 import { DeliveryRecordType, StudyKind, StudyRunType, StudyType, SweepInput } from './types.js';
@@ -88,7 +88,8 @@ export class StudyResolver {
     item: string | null,
     @Ctx() { actor, language }: Context,
   ): Promise<object> {
-    return caseFromData(await businessOf(actor, id), kind, item ?? undefined, language);
+    const business = await businessOf(actor, id);
+    return ifItFits(() => caseFromData(business, kind, item ?? undefined, language));
   }
 
   @Requires('plan:read')

@@ -11,7 +11,7 @@ import {
   type Text,
   text,
 } from '@chainplan/tables';
-import { badInput } from '../../platform/refusals/refusal.js';
+import { UnfitChoice } from '../unfit.js';
 import type { OwnBusiness, Supply } from './own-business.js';
 
 const OUTSIDE = { id: 'outside', name: text('Outside the chain', 'Fuera de la cadena') };
@@ -36,7 +36,7 @@ export function caseFromData(
 }
 
 function refuse(message: Text): never {
-  throw badInput({ path: ['item'], message });
+  throw new UnfitChoice('item', message);
 }
 
 /** One number where all periods agree, and nothing where that is the default. */

@@ -2,13 +2,18 @@ import { partsOfMarkets, type Terms } from '@chainplan/cycle';
 import { type Band, pooled, scaled } from '@chainplan/forecasting';
 import { sumOf } from '@chainplan/planning';
 import { type CompanyData, companyTables, type DatedSeries, keyOf, overPeriods } from '@chainplan/tables';
-import type { Series } from './series.js';
 
 /** A company's data, under the terms of the cycle that it forecasts for. */
 export interface Business {
   terms: Terms;
   code: string;
   data: CompanyData;
+}
+
+/** The forecast of one item, for one customer or for all. */
+interface Series extends Band {
+  item: string;
+  customer: string | null;
 }
 
 interface Buying {
@@ -51,10 +56,13 @@ export function groupBy<Row>(rows: readonly Row[], keyFor: (row: Row) => string)
  * A series goes to the market or partner that its customer names. One without a customer goes to those of its item
  * that have no series of their own. If no customer of an item is known, all its series go there, added up.
  */
-export function takersOf(business: Business, series: readonly Series[]): { takers: Taker[]; leftOut: Series[] } {
+export function takersOf<Given extends Series>(
+  business: Business,
+  series: readonly Given[],
+): { takers: Taker[]; leftOut: Given[] } {
   const buyers = groupBy([...marketsOf(business), ...lanesOf(business)], ({ item }) => item);
   const takers: Taker[] = [];
-  const leftOut: Series[] = [];
+  const leftOut: Given[] = [];
   for (const [item, ofItem] of groupBy(series, ({ item }) => item)) {
     const open = new Set(buyers.get(item));
     const byName = groupBy(

@@ -3,9 +3,19 @@ import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { ROOT } from '../support/command.js';
 import { FINISH, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { graphql, schema } from '../support/client.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer();
+const answerTypes = Object.fromEntries(
+  Object.values(schema.getType('StudyRun').getFields()).map(({ name, type }) => [name, graphql.getNamedType(type)]),
+);
+const allOf = (type) =>
+  Object.values(type.getFields())
+    .map(({ name, type }) =>
+      graphql.getNamedType(type).getFields ? `${name} { ${allOf(graphql.getNamedType(type))} }` : name,
+    )
+    .join(' ');
 const PERIODS = ['2027-01', '2027-02', '2027-03'];
 const example = (name) => JSON.parse(fs.readFileSync(`${ROOT}/examples/sourcing/${name}.json`, 'utf8'));
 
@@ -64,7 +74,10 @@ async function planned(id, item) {
 
 describe('a study', () => {
   test.each(['PROCUREMENT', 'SUPPLIER_RISK', 'MAKE_OR_BUY'])('starts from the example of %s', async (kind) => {
-    const { status, result } = await solved(shop, await shop.call('exampleCase', { kind }));
+    const { studyId: id, status, result } = await solved(shop, await shop.call('exampleCase', { kind }));
+    const field = { PROCUREMENT: 'tender', SUPPLIER_RISK: 'risk', MAKE_OR_BUY: 'line' }[kind];
+    const { solve } = await shop.call('study', { id }, `solve { ${field} { ${allOf(answerTypes[field])} } }`);
+    expect(solve[field]).toEqual({ ...(field === 'tender' && { curves: null }), ...result });
     expect([status, result.status]).toEqual(['DONE', 'optimal']);
     const cents = (amount) => Math.round(amount * 100);
     expect(Object.values(result.costs).reduce((sum, line) => sum + cents(line), 0)).toBe(cents(result.objective));

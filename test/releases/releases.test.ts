@@ -10,6 +10,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { Client, graphql, schema } from '../support/client.js';
 import { chainplan, ROOT } from '../support/command.js';
 import { launchForTest, newDatabase, sqlOn, temporaryFolder } from '../support/server.js';
+import { misfitsIn } from '../support/stored-json.js';
 import { digestOf } from '../support/tables.js';
 
 const releases = fs.readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name));
@@ -37,12 +38,13 @@ describe.each(releases)('of release %s', (release) => {
     }
   }
 
-  test('the database opens', async () => {
+  test('the database opens, and its JSON fits the types of today once it is upgraded', async () => {
     const databaseUrl = await newDatabase('template1');
     const client = new pg.Client(databaseUrl);
     await client.connect();
     await client.query(gunzipSync(fs.readFileSync(file('database.sql.gz'))).toString()).finally(() => client.end());
     await expectWhole(databaseUrl);
+    expect(await misfitsIn(databaseUrl)).toEqual([]);
   });
 
   test('the backup is restored', async () => {

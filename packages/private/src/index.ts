@@ -7,3 +7,5 @@ export { MemberAgent, ownSnapshot } from './cycle/member-agent.js';
 export { type Agreement, REQUEST, type Request } from './messages.js';
 export { whyNotPrivate } from './sharing.js';
 export { judgeGain } from './private-gain.js';
+export type { Baseline } from './coordinator/coordinator.js';
+export type { ValuedDeal } from './coordinator/valuing.js';

@@ -1,6 +1,6 @@
 import type { Text } from '@chainplan/tables';
 import type { Actor } from '../../platform/app/actor.js';
-import { toJson, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 
 export interface AuditEvent {
   /** The mutation or step, for programs. */
@@ -27,7 +27,7 @@ export async function audit(
       cycleId,
       action,
       actor: nameFor(companyId),
-      message: toJson(message),
+      message,
     })),
   });
 }

@@ -1,6 +1,5 @@
 import { text } from '@chainplan/tables';
 import { Prisma, type Stage } from '../../generated/client.js';
-import { toJson } from '../../platform/database/database.js';
 import { notify } from '../notifications/notify.js';
 import type { Change } from './change.js';
 import { setDeadline } from './set-deadline.js';
@@ -16,8 +15,7 @@ export async function advance(change: Change): Promise<void> {
   while (change.cycle.stage !== 'CLOSED') {
     const transition = transitions[change.cycle.stage];
     const need = await transition.need(change);
-    if (need)
-      return change.update({ need: toJson(need.what), awaitedIds: need.from.map(({ companyId }) => companyId) });
+    if (need) return change.update({ need: need.what, awaitedIds: need.from.map(({ companyId }) => companyId) });
     await transition.effect?.(change);
     await enterStage(change, transition.to);
   }

@@ -2,7 +2,7 @@ import { inEachLanguage, type Text, text } from '@chainplan/tables';
 import type { Chain, Cycle, Participant, Prisma, Stage } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
-import { fromJson, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 import { found, notNow, type Refusal } from '../../platform/refusals/refusal.js';
 import { audit } from '../audit/audit.js';
 import { STAGE_NAMES } from './stage-names.js';
@@ -57,7 +57,7 @@ export class Change {
 
   /** A refusal that goes on to say what the stage still needs, and from whom. */
   refusal(reason: Text): Refusal {
-    const need = fromJson<Text | null>(this.cycle.need);
+    const need = this.cycle.need;
     const awaited = this.members.filter(({ companyId }) => this.cycle.awaitedIds.includes(companyId));
     const names = awaited.map(({ name }) => name).join(', ');
     const whom = names ? text(`Awaited: ${names}.`, `Se espera a: ${names}.`) : undefined;

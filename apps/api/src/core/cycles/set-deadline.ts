@@ -1,5 +1,4 @@
 import type { Cycle, Stage } from '../../generated/client.js';
-import { fromJson } from '../../platform/database/database.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import type { Change } from './change.js';
 
@@ -15,7 +14,7 @@ export function reminderTime({ stageSince, deadline }: Cycle): Date {
 
 export async function setDeadline(change: Change): Promise<void> {
   const { stage, stageSince, deadlines } = change.cycle;
-  const hours = fromJson<Deadlines>(deadlines).find((each) => each.stage === stage)?.hours;
+  const hours = deadlines.find((each) => each.stage === stage)?.hours;
   await change.update({
     deadline: hours ? new Date(stageSince.getTime() + hours * 3_600_000) : null,
     reminded: false,

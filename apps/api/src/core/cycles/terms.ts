@@ -1,6 +1,6 @@
 import type { SharedMarket as Term, Terms } from '@chainplan/cycle';
 import type { SharedMarket } from '../../generated/client.js';
-import { fromJson, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
 import { definitionStore } from '../tables/store.js';
 import type { WholeCycle } from './change.js';
@@ -23,5 +23,5 @@ export async function termsOf(db: Transaction | Reader, cycle: WholeCycle): Prom
 }
 
 export function asTerm({ id, customer, item, unmet, shortageCost, backlog, shares }: SharedMarket): Term {
-  return { id, customer, item, shortageCost, backlog, unmet: unmet as Term['unmet'], shares: fromJson(shares) };
+  return { id, customer, item, shortageCost, backlog, unmet: unmet as Term['unmet'], shares };
 }

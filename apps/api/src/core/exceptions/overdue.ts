@@ -1,9 +1,8 @@
 import { text } from '@chainplan/tables';
-import { fromJson } from '../../platform/database/database.js';
 import type { Change } from '../cycles/change.js';
 import { STAGE_NAMES } from '../cycles/stage-names.js';
 import { notify } from '../notifications/notify.js';
-import { latestPlan, type Outcome } from '../plans/plans.js';
+import { latestPlan } from '../plans/plans.js';
 import { raise } from './raise.js';
 
 /** A late answer is valued at what it puts at risk: the member's share in the chain's latest proposal. */
@@ -22,8 +21,7 @@ export async function raiseOverdue(change: Change): Promise<void> {
     `The deadline of the stage ${en} has passed without your answer.`,
     `El plazo de la etapa ${es} venció sin su respuesta.`,
   );
-  const shareOf = (id: string): string =>
-    fromJson<Outcome | null>(views.find(({ companyId }) => companyId === id)?.outcome ?? null)?.share ?? '0.00';
+  const shareOf = (id: string): string => views.find(({ companyId }) => companyId === id)?.outcome?.share ?? '0.00';
   await raise(
     change,
     late.map((companyId) => ({ companyId, kind: 'OVERDUE', subject: cycle.stage, value: shareOf(companyId), message })),

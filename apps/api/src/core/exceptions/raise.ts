@@ -1,7 +1,6 @@
 import { describeLine, type Gap, type Money } from '@chainplan/cycle';
 import { inEachLanguage, type Language, type Text } from '@chainplan/tables';
 import type { ExceptionKind } from '../../generated/enums.js';
-import { fromJson, toJson } from '../../platform/database/database.js';
 import type { Change } from '../cycles/change.js';
 import type { Thresholds } from '../cycles/types.js';
 
@@ -16,14 +15,14 @@ export interface NewException {
 }
 
 export function thresholdsOf({ cycle }: Change): Thresholds {
-  return fromJson(cycle.thresholds);
+  return cycle.thresholds;
 }
 
 /** Each replaces an earlier one about the same subject. */
 export async function raise(change: Change, exceptions: readonly NewException[]): Promise<void> {
   await withdraw(change, exceptions);
   await change.tx.exception.createMany({
-    data: exceptions.map((each) => ({ ...each, cycleId: change.cycle.id, message: toJson(each.message) })),
+    data: exceptions.map((each) => ({ ...each, cycleId: change.cycle.id, message: each.message })),
   });
 }
 

@@ -1,6 +1,6 @@
 import { inEachLanguage, type Language, type Text } from '@chainplan/tables';
 import type { App } from '../../platform/app/app.js';
-import { toJson, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
 import { queueMail } from '../../platform/mail/mail.js';
 
@@ -24,7 +24,7 @@ export async function notify({ app, tx, cycle }: Occasion, companyIds: readonly 
       userId,
       companyId,
       cycleId: cycle.id,
-      message: toJson(message),
+      message,
     })),
   });
   await announce(tx, ...companyIds.map((id) => `company:${id}` as const));

@@ -1,7 +1,6 @@
 import type { PlanView } from '@chainplan/cycle';
 import type { Plan, PlanKind } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import { batchedOne } from '../../platform/graphql/batch.js';
 
 export const planWithId = batchedOne(
@@ -34,5 +33,5 @@ const viewRowOf = batchedOne(
 );
 
 export async function viewOf(actor: Actor, planId: string): Promise<PlanView> {
-  return fromJson((await viewRowOf(actor, planId))!.view);
+  return (await viewRowOf(actor, planId))!.view;
 }

@@ -1,7 +1,16 @@
 import { type Explanation, type Money, type PlanView, type Snapshot, viewsOf, writeMoney } from '@chainplan/cycle';
-import { type Cents, type Evaluation, type Outcome as Figures, toCents } from '@chainplan/planning';
+import {
+  type BaselinePlan,
+  type Breach,
+  type Cents,
+  type ChainSolution,
+  type Evaluation,
+  type Outcome as Figures,
+  toCents,
+} from '@chainplan/planning';
+import type { Baseline as PrivateBaseline, PrivatePlan, ValuedDeal } from '@chainplan/private';
 import type { Plan, Prisma } from '../../generated/client.js';
-import { fromJson, toJson, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 import type { Change } from '../cycles/change.js';
 
 /** A member's money under a proposal. */
@@ -15,6 +24,20 @@ export interface Bound {
   least: number | null;
   most: number | null;
 }
+
+export interface Sharing {
+  /** The one that gave the shares. */
+  rule: string;
+  error: Money;
+  stable: boolean | null;
+}
+
+/** Every member's figures, with what the solve that made the plan knew of it. */
+export type WholeEvaluation = Evaluation &
+  Partial<ChainSolution & BaselinePlan & Pick<PrivatePlan, 'agreements'>> & {
+    breaches?: Breach[];
+    deal?: PrivatePlan['deal'] & Partial<PrivateBaseline & ValuedDeal>;
+  };
 
 export function moneyOf(amount: number): Money {
   return writeMoney(toCents(amount));
@@ -46,7 +69,7 @@ export async function savePlan(
       ...data,
       cycleId: cycle.id,
       number,
-      whole: { create: { evaluation: toJson(evaluation), limits: toJson(bounds) } },
+      whole: { create: { evaluation: { ...evaluation, version: 2 }, limits: bounds } },
     },
   });
   const views = viewsOf(snapshot, evaluation);
@@ -66,9 +89,9 @@ export async function savePlan(
         profit: view.profit,
         carried: writeMoney(carried?.[evaluation.companies.findIndex(({ id }) => id === code)] ?? 0n),
         outcome,
-        limits: toJson(boundsFor?.(code) ?? []),
-        view: toJson(view),
-        explanation: toJson(explanations.get(code)!),
+        limits: boundsFor?.(code) ?? [],
+        view,
+        explanation: explanations.get(code)!,
       };
     }),
   });
@@ -80,17 +103,23 @@ export function latestPlan(tx: Transaction, where: Prisma.PlanWhereInput): Promi
 }
 
 export async function viewIn(tx: Transaction, planId: string, companyId: string): Promise<PlanView> {
-  return fromJson((await tx.planView.findUniqueOrThrow({ where: { planId_companyId: { planId, companyId } } })).view);
+  return (await tx.planView.findUniqueOrThrow({ where: { planId_companyId: { planId, companyId } } })).view;
 }
 
-export async function wholeOf(tx: Transaction, planId: string): Promise<{ evaluation: Evaluation; bounds: Bound[] }> {
+export async function wholeOf(
+  tx: Transaction,
+  planId: string,
+): Promise<{ evaluation: WholeEvaluation; bounds: Bound[] }> {
   const { evaluation, limits } = await tx.wholePlan.findUniqueOrThrow({ where: { planId } });
-  return { evaluation: fromJson(evaluation), bounds: fromJson(limits) };
+  return { evaluation, bounds: limits };
 }
 
-/** The frozen input of the solve that made a plan. */
-export async function inputOf<Input>(tx: Transaction, where: Prisma.PlanWhereInput): Promise<Input> {
-  return fromJson((await tx.solveInput.findFirstOrThrow({ where: { solve: { plans: { some: where } } } })).input);
+/** The frozen input of the solve that made a plan. The caller knows which kind of solve that was. */
+export async function inputOf<Input extends { snapshot: Snapshot }>(
+  tx: Transaction,
+  where: Prisma.PlanWhereInput,
+): Promise<Input> {
+  return (await tx.solveInput.findFirstOrThrow({ where: { solve: { plans: { some: where } } } })).input as Input;
 }
 
 /** The snapshot on which a cycle's baseline and all its proposals rest. */

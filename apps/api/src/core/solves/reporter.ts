@@ -1,4 +1,4 @@
-import { type Database, toJson } from '../../platform/database/database.js';
+import { type Database } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
 import type { Progress, Task } from './task.js';
 
@@ -42,7 +42,7 @@ export class Reporter {
       .then(() =>
         db.solve.updateMany({
           where: { id, status: 'RUNNING' },
-          data: { step, fraction, hasPlan, gap, planSoFar: plan && toJson(plan()) },
+          data: { step, fraction, hasPlan, gap, planSoFar: plan && plan() },
         }),
       )
       .then(() => announce(db, `solve:${id}`))

@@ -3,7 +3,6 @@ import { UnboundedQuantity } from '@chainplan/planning';
 import { CaseError, text } from '@chainplan/tables';
 import type { Prisma, Solve } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
-import { toJson } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
 import { underLock } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
@@ -118,8 +117,8 @@ async function fail(
     data: told.map(([code, { reasons, fixes }]) => ({
       solveId: id,
       companyId: change.memberWith(code).companyId,
-      reasons: toJson(reasons),
-      fixes: toJson(fixes),
+      reasons,
+      fixes,
     })),
   });
   if (kind === 'JOINT')
@@ -137,5 +136,5 @@ async function fail(
         'Su contrapropuesta fue rechazada, y la última propuesta sigue en pie.',
       ),
     );
-  return { status: 'FAILED', failure: toJson(failure.text) };
+  return { status: 'FAILED', failure: failure.text };
 }

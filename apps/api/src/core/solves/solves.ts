@@ -1,7 +1,5 @@
-import type { Snapshot } from '@chainplan/cycle';
 import { text } from '@chainplan/tables';
 import { Prisma, type Solve, type SolveKind } from '../../generated/client.js';
-import { toJson } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import { notNow } from '../../platform/refusals/refusal.js';
@@ -28,9 +26,14 @@ export function activeSolves({ tx, cycle }: Change, kind?: SolveKind): Promise<S
  * others to other chains, and for a spare place. The job that comes first runs it. `planId` is the plan that a
  * question is about.
  */
-export async function startSolve(change: Change, kind: SolveKind, input: object, planId?: string): Promise<Solve> {
+export async function startSolve(
+  change: Change,
+  kind: SolveKind,
+  input: PrismaJson.Stored['SolveInput.input'],
+  planId?: string,
+): Promise<Solve> {
   const { app, tx, cycle, me } = change;
-  if ('snapshot' in input) requireSolvable((input.snapshot as Snapshot).chainCase, app.settings);
+  if ('snapshot' in input) requireSolvable(input.snapshot.chainCase, app.settings);
   const active = await activeSolves(change);
   if (active.filter(({ companyId }) => companyId === me.companyId).length >= MOST_ACTIVE_PER_COMPANY) {
     throw notNow(
@@ -41,7 +44,13 @@ export async function startSolve(change: Change, kind: SolveKind, input: object,
     );
   }
   const solve = await tx.solve.create({
-    data: { cycleId: cycle.id, companyId: me.companyId, kind, planId, input: { create: { input: toJson(input) } } },
+    data: {
+      cycleId: cycle.id,
+      companyId: me.companyId,
+      kind,
+      planId,
+      input: { create: { input: { ...input, version: 1 } } },
+    },
   });
   await enqueue(tx, 'solve', { id: solve.id }, { line: `chain:${cycle.chainId}` });
   await enqueue(tx, 'spareSolve', { id: solve.id }, { priority: active.length });

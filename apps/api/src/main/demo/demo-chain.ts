@@ -1,4 +1,4 @@
-import { type Forecast, splitCase } from '@chainplan/cycle';
+import { splitCase } from '@chainplan/cycle';
 import { type ChainSolution, solveChain, sumOf } from '@chainplan/planning';
 import type { AnyRow, ChainCase, CompanyData } from '@chainplan/tables';
 import { editData } from '../../core/data/datasets.js';
@@ -7,7 +7,6 @@ import { companyStore } from '../../core/tables/store.js';
 import type { Cycle, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
-import { fromJson } from '../../platform/database/database.js';
 import { createChain } from '../../stages/chains/create-chain.js';
 import { invitePartner, joinChain } from '../../stages/chains/members.js';
 import { editDefinition, signDefinition } from '../../stages/definition/definition.js';
@@ -118,7 +117,7 @@ export class DemoChain {
   async agreeOnLowest(): Promise<void> {
     const markets = await this.app.db.sharedMarket.findMany({ where: { cycleId: (await this.cycle()).id } });
     for (const { id, revision, forecasts } of markets.filter(({ agreedBy }) => agreedBy.length === 0)) {
-      const given = fromJson<{ member: string; demand: Forecast }[]>(forecasts);
+      const given = forecasts;
       const lowest = given[0]!.demand.map(({ scenario, quantities }, s) => ({
         scenario,
         quantities: quantities.map((_, t) => Math.min(...given.map(({ demand }) => demand[s]!.quantities[t]!))),

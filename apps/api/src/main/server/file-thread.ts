@@ -5,6 +5,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import 'reflect-metadata';
 import { type Actor, actorFor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
+import { withUpgrades } from '../../platform/database/codecs.js';
 import { openDatabase } from '../../platform/database/database.js';
 import { manyBadInputs, Refusal } from '../../platform/refusals/refusal.js';
 import type { Reply, Request } from '../../platform/threads/file-threads.js';
@@ -15,6 +16,7 @@ import { exportTables, spreadsheet } from '../../tools/files/exports.js';
 import { previewImport } from '../../tools/files/preview-import.js';
 import { editSales } from '../../tools/sales/sales.js';
 import { STAGES } from './stages.js';
+import { UPGRADES } from './stored-json.js';
 
 const WORK: Record<string, (actor: Actor, ...args: never) => unknown> = {
   previewImport,
@@ -31,7 +33,7 @@ const WORK: Record<string, (actor: Actor, ...args: never) => unknown> = {
 
 const start = workerData as Pick<App, 'settings' | 'url' | 'databaseUrl'>;
 // This work signs nobody in and subscribes to nothing, so it needs neither `auth` nor `events`.
-const app = { ...start, stages: STAGES, db: openDatabase(start.databaseUrl).db } as App;
+const app = { ...start, stages: STAGES, db: withUpgrades(openDatabase(start.databaseUrl).db, UPGRADES) } as App;
 
 async function answer({ name, args: [identity, ...args] }: Request): Promise<Reply> {
   try {

@@ -3,6 +3,7 @@ import { limitSolvers } from '@chainplan/solver';
 import { createAuth } from '../../core/accounts/auth.js';
 import { type DemoAccount, demoAccounts } from '../../core/accounts/demo-accounts.js';
 import type { App } from '../../platform/app/app.js';
+import { withUpgrades } from '../../platform/database/codecs.js';
 import { openDatabase } from '../../platform/database/database.js';
 import { runningEmbedded, startEmbedded } from '../../platform/database/embedded.js';
 import { Events } from '../../platform/database/events.js';
@@ -19,6 +20,7 @@ import { loadDemo } from '../demo/load-demo.js';
 import { crewsOf } from './jobs.js';
 import { serverRoutes, workerRoutes } from './routes.js';
 import { STAGES } from './stages.js';
+import { UPGRADES } from './stored-json.js';
 
 export interface RunningServer {
   url: string;
@@ -55,7 +57,8 @@ export async function startServer({ purpose, environment, ownsProcess }: ServerO
       settings.databaseUrl ??
       (purpose === 'worker' ? await serversDatabase(settings) : keep(await startEmbedded(settings.dataFolder)).url);
     await migrate(databaseUrl);
-    const { db, pool } = keep(openDatabase(databaseUrl));
+    const { db: stored, pool } = keep(openDatabase(databaseUrl));
+    const db = withUpgrades(stored, UPGRADES);
     const start = { settings, url: settings.publicUrl ?? url, databaseUrl };
     const parts = {
       ...start,

@@ -26,13 +26,3 @@ export function openDatabase(connectionString: string): { db: Database; pool: pg
   const db = new PrismaClient({ adapter, transactionOptions: { maxWait: 60_000, timeout: 300_000 } });
   return { db, pool, stop: () => db.$disconnect() };
 }
-
-// Prisma cannot know the shape of a JSON column. These two mark where the code vouches for it.
-
-export function toJson(value: object): Prisma.InputJsonValue {
-  return value;
-}
-
-export function fromJson<Shape>(value: Prisma.JsonValue): Shape {
-  return value as Shape;
-}

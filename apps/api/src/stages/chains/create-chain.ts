@@ -1,6 +1,7 @@
 import { CALENDARS, type Language, text } from '@chainplan/tables';
 import { advance } from '../../core/cycles/advance.js';
 import { Change, WHOLE_CYCLE } from '../../core/cycles/change.js';
+import type { Deadlines } from '../../core/cycles/set-deadline.js';
 import type { Chain } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { checked } from '../../platform/refusals/checks.js';
@@ -9,7 +10,7 @@ import { addMember } from './members.js';
 import type { ChainInput } from './types.js';
 
 const DEFAULT_THRESHOLDS = { forecast: 0.1, version: 0.1, confirmation: 0.05, deviation: 0.1 };
-const DEFAULT_DEADLINES = [{ stage: 'NEGOTIATION', hours: 7 * 24 }];
+const DEFAULT_DEADLINES: Deadlines = [{ stage: 'NEGOTIATION', hours: 7 * 24 }];
 
 /** Creates a chain with its first cycle, of which the caller's company is the only member so far. */
 export function createChain(actor: Actor, language: Language, input: ChainInput): Promise<Chain> {

@@ -5,7 +5,6 @@ import { calendarOf } from '../../core/cycles/horizon.js';
 import { setDeadline } from '../../core/cycles/set-deadline.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { toJson } from '../../platform/database/database.js';
 import { checked, type Checks } from '../../platform/refusals/checks.js';
 import { requireOpenDefinition, reviseDefinition } from './revise.js';
 import type { SettingsInput } from './types.js';
@@ -38,7 +37,7 @@ export function changeSettings(actor: Actor, cycleId: string, revision: number, 
     const { weights = [], thresholds, deadlines, ...plain } = given;
     await change.update({
       ...plain,
-      thresholds: thresholds && toJson({ ...thresholds }),
+      thresholds: thresholds && { ...thresholds },
       deadlines: deadlines?.map((deadline) => ({ ...deadline })),
     });
     for (const { member, weight } of weights) await change.mark([change.memberWith(member).companyId], { weight });

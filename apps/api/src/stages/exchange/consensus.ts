@@ -6,7 +6,6 @@ import { notify } from '../../core/notifications/notify.js';
 import { activeSolves } from '../../core/solves/solves.js';
 import type { SharedMarket } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { notNow, requireRevision } from '../../platform/refusals/refusal.js';
 import { findMarket } from '../definition/shared-markets.js';
@@ -14,7 +13,7 @@ import { findMarket } from '../definition/shared-markets.js';
 /** A new proposal voids the others' agreement. */
 export function proposeConsensus(actor: Actor, id: string, revision: number, demand: Forecast): Promise<SharedMarket> {
   return onConsensus(actor, id, revision, async (change, market) => {
-    const present = fromJson<Forecast>(market.consensus);
+    const present = market.consensus ?? [];
     const consensus = checked((checks) => {
       const whole =
         demand.length === present.length &&
@@ -37,7 +36,7 @@ export function proposeConsensus(actor: Actor, id: string, revision: number, dem
       });
       return present.map(({ scenario }) => ({
         scenario,
-        quantities: demand.find((given) => (given.scenario ?? null) === scenario)?.quantities,
+        quantities: demand.find((given) => (given.scenario ?? null) === scenario)?.quantities ?? [],
       }));
     });
     const news = text(

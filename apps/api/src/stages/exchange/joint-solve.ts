@@ -2,7 +2,6 @@ import {
   carriedForward,
   type Explanation,
   explanationsOf,
-  type Forecast,
   jointSnapshot,
   type Money,
   reasonsFor,
@@ -30,7 +29,6 @@ import { activeSolves, startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson, toJson } from '../../platform/database/database.js';
 import type { LocalInput } from '../local-plan/local-plan.js';
 import { raiseVersionChanges } from '../negotiation/version-changes.js';
 import { helpFor } from './split.js';
@@ -53,7 +51,7 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
     const snapshot = jointSnapshot(
       await termsOf(tx, cycle),
       data,
-      new Map(markets.map(({ id, consensus }) => [id, fromJson<Forecast>(consensus)])),
+      new Map(markets.map(({ id, consensus }) => [id, consensus ?? []])),
     );
     if (hasPrivateMembers(change)) {
       snapshot.outlined = members.filter(({ isPrivate }) => isPrivate).map(({ code }) => code);
@@ -101,7 +99,7 @@ export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Sa
       gain: moneyOf(result.gain),
       ...result.range,
       withheld: result.withheld,
-      warnings: toJson(result.warnings),
+      warnings: result.warnings,
       outcomes: result.companies,
       carried: result.carried,
       sharing: result.sharing,

@@ -1,5 +1,4 @@
 import {
-  type Forecast,
   forecastOf,
   gapOf,
   lineKey,
@@ -19,7 +18,6 @@ import { notify } from '../../core/notifications/notify.js';
 import { inputOf, viewIn } from '../../core/plans/plans.js';
 import type { Cycle, Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson, toJson } from '../../platform/database/database.js';
 import type { LocalInput } from '../local-plan/local-plan.js';
 
 type Approved = LocalInput & { view: PlanView };
@@ -48,7 +46,7 @@ export function publishPlan(actor: Actor, cycleId: string): Promise<Cycle> {
             readerId: partner.companyId,
             from: me.code,
             to: partner.code,
-            lines: toJson(lines),
+            lines,
           },
         });
       if (lines.some(({ kind }) => kind === 'ORDERS')) await compareWithSeller(change, own, partner);
@@ -108,10 +106,7 @@ async function publishForecasts(change: Change, terms: Terms, { code, data }: Ap
   for (const market of marketsOf(terms, code)) {
     const where = { id: market.id };
     const stored = await tx.sharedMarket.findUniqueOrThrow({ where });
-    const forecasts = [
-      ...fromJson<{ member: string; demand: Forecast }[]>(stored.forecasts),
-      { member: code, demand: forecastOf(terms, code, data, market) },
-    ];
+    const forecasts = [...stored.forecasts, { member: code, demand: forecastOf(terms, code, data, market) }];
     await tx.sharedMarket.update({ where, data: { forecasts } });
     if (forecasts.length < market.shares.length) continue;
     const same = forecasts.every(({ demand }) => sameForecast(demand, forecasts[0]!.demand));

@@ -2,7 +2,7 @@ import type { Snapshot } from '@chainplan/cycle';
 import { type GroupHelp, groupValuer, timeForGroup } from '@chainplan/planning';
 import { checkChainCase } from '@chainplan/tables';
 import type { App } from '../../platform/app/app.js';
-import { type Database, fromJson, toJson } from '../../platform/database/database.js';
+import { type Database } from '../../platform/database/database.js';
 import { enqueue } from '../../platform/queue/queue.js';
 
 // Sharing the gain takes a solve for each of many groups. The joint solve works through them from the first, and
@@ -20,7 +20,7 @@ export function helpFor(db: Database, solveId: string): GroupHelp {
   return async (baseline, groups, seconds) => {
     const splitId = await db.$transaction(async (tx) => {
       const { id } = await tx.split.create({
-        data: { solveId, baseline: toJson(baseline), endsAt: new Date(Date.now() + 1000 * seconds) },
+        data: { solveId, baseline, endsAt: new Date(Date.now() + 1000 * seconds) },
         select: { id: true },
       });
       await tx.splitGroup.createMany({
@@ -46,8 +46,8 @@ export async function helpSplit({ db }: App, id: string, stopping: AbortSignal):
   if (!(await db.splitGroup.count({ where: open }))) return;
   const split = await db.split.findUnique({ where: { id }, include: { solve: { select: { input: true } } } });
   if (!split) return;
-  const { snapshot } = fromJson<{ snapshot: Snapshot }>(split.solve.input!.input);
-  const value = groupValuer(checkChainCase(snapshot.chainCase), fromJson(split.baseline));
+  const { snapshot } = split.solve.input?.input as { snapshot: Snapshot };
+  const value = groupValuer(checkChainCase(snapshot.chainCase), split.baseline);
   for (const began = Date.now(); Date.now() - began < TURN_MS && !stopping.aborted;) {
     const secondsLeft = (split.endsAt.getTime() - Date.now()) / 1000;
     const groupsLeft = await db.splitGroup.count({ where: open });

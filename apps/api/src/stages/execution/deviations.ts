@@ -3,7 +3,6 @@ import { keyOf, text } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { describeGap, type NewException, raise, thresholdsOf, withdraw } from '../../core/exceptions/raise.js';
 import type { Order, OrderSide } from '../../generated/client.js';
-import { fromJson } from '../../platform/database/database.js';
 
 const WORDINGS = {
   CONFIRMATION: (found: string, expected: string) =>
@@ -62,7 +61,7 @@ export function flagOrders(
     order.sides.map(({ companyId, line, factor }) => ({
       companyId,
       subject: order.id,
-      line: fromJson<Line>(line),
+      line,
       period: order.period,
       expected: order.quantity * factor,
       found: quantity * factor,

@@ -4,7 +4,6 @@ import { text } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
 import { latestPlan, snapshotOf, wholeOf } from '../../core/plans/plans.js';
-import { toJson } from '../../platform/database/database.js';
 
 /** Ends the negotiation: the proposal that all accepted is agreed, or else the baseline stands. */
 export async function issueOrders(change: Change): Promise<void> {
@@ -66,7 +65,7 @@ export async function saveOrders(change: Change, orders: readonly PlannedOrder[]
       [...sides].map(([code, { line, factor }]) => ({
         orderId: order.id,
         companyId: idOf(code),
-        line: toJson(line),
+        line,
         factor,
       })),
     ),

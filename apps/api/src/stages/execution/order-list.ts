@@ -1,11 +1,10 @@
-import { type Line, ORDER_TOLERANCE } from '@chainplan/cycle';
+import { ORDER_TOLERANCE } from '@chainplan/cycle';
 import { tidy } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { findCycle } from '../../core/cycles/change-cycle.js';
 import { moneyOf } from '../../core/plans/plans.js';
 import type { OrderLink, Prisma } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import { type Page, type PageArgs, pageOf } from '../../platform/graphql/paging.js';
 import { moved } from './happenings.js';
 import type { OrderType } from './types.js';
@@ -67,7 +66,7 @@ export async function readOrders(
     return {
       ...order,
       erpNumber: linkOf(order)?.number ?? null,
-      line: fromJson<Line>(line),
+      line,
       status: statusOf(order.confirmed, dispatched, received),
       isSeller: order.sellerId === company.id,
       isBuyer: order.buyerId === company.id,

@@ -1,15 +1,6 @@
-import {
-  type BaselinePlan,
-  type Cents,
-  type ChainSolution,
-  compensate,
-  type Evaluation,
-  fromCents,
-  gainInCents,
-  leastGain,
-} from '@chainplan/planning';
-import type { PrivatePlan } from '@chainplan/private';
+import { type Cents, compensate, fromCents, gainInCents, leastGain } from '@chainplan/planning';
 import { text } from '@chainplan/tables';
+import type { WholeEvaluation } from '../../core/plans/plans.js';
 import { type StatedRange, statedRange } from '../../core/plans/stated-range.js';
 import { SolveFailure } from '../../core/solves/task.js';
 
@@ -28,13 +19,13 @@ const NO_PROPORTIONS = text(
 
 /** The gain of a counter's plan. Throws if it may not be shared, on the terms that hold for a first proposal. */
 export function counterGain(
-  baseline: Evaluation,
-  plan: Evaluation,
+  baseline: WholeEvaluation,
+  plan: WholeEvaluation,
   { minimum = 0, firstWithheld }: { minimum: number | undefined; firstWithheld: boolean },
 ): { gain: Cents; range: StatedRange } {
   const gain = gainInCents(baseline, plan);
   if (gain < 0n) throw new SolveFailure(UNDER_BASELINE);
-  const doubt = doubtOf(baseline);
+  const doubt = (baseline.deal ?? baseline).doubt ?? Infinity;
   const low = fromCents(leastGain(gain, doubt));
   const unshared = compensate(
     baseline,
@@ -45,14 +36,8 @@ export function counterGain(
     if (low <= minimum) throw new SolveFailure(UNDER_MINIMUM);
     if (firstWithheld) throw new SolveFailure(NO_PROPORTIONS);
   }
-  const { bound = null } = plan as Partial<ChainSolution>;
-  const isBounded = bound !== null && (baseline as Partial<BaselinePlan>).proven;
+  const { bound = null } = plan;
+  const isBounded = bound !== null && baseline.proven;
   const high = isBounded ? fromCents(gain) + bound - plan.objective + doubt : null;
   return { gain, range: statedRange(fromCents(gain), low, high, minimum) };
-}
-
-/** A baseline of the first release has none on record. */
-function doubtOf(baseline: Evaluation): number {
-  const { doubt = 0 } = ('deal' in baseline ? (baseline as PrivatePlan).deal : baseline) as Partial<BaselinePlan>;
-  return doubt ?? Infinity;
 }

@@ -12,7 +12,6 @@ import {
 } from '@chainplan/cycle';
 import {
   apportion,
-  type ChainSolution,
   compensate,
   type Evaluation,
   isNoPlan,
@@ -26,9 +25,9 @@ import { checkChainCase, text } from '@chainplan/tables';
 import { counterByAgents, unexplained } from '../../core/agents/runs.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
-import { type Bound, latestPlan, type Outcome, savePlan, snapshotOf, viewIn, wholeOf } from '../../core/plans/plans.js';
+import { type Bound, latestPlan, savePlan, snapshotOf, viewIn, wholeOf } from '../../core/plans/plans.js';
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
-import { fromJson, toJson, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 import { counterGain } from './counter-gain.js';
 import { raiseVersionChanges } from './version-changes.js';
 
@@ -125,8 +124,8 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
       proven: 'proven' in found && found.proven,
       gain: writeMoney(gain),
       ...range,
-      warnings: first.withheld ? [] : toJson(fromJson<object>(first.warnings)),
-      sharing: { ...fromJson<object>(first.sharing), stable: null },
+      warnings: first.withheld ? [] : first.warnings,
+      sharing: first.sharing ? { ...first.sharing, stable: null } : undefined,
       outcomes: compensate(baseline, evaluation, shares),
       boundsFor: (member) => inOwnUnits(bounds, linesByKey(snapshot, member)),
     });
@@ -147,7 +146,7 @@ async function withPooledData(
     ...options,
     limits,
     from: last.plan,
-    bound: (first.evaluation as ChainSolution).bound,
+    bound: first.evaluation.bound,
     onProgress: ({ objective }) => report('PLAN', { hasPlan: objective !== null }),
     leastExpected: baseline.objective,
     baseline: baseline.plan,
@@ -158,9 +157,7 @@ async function withPooledData(
 
 async function sharesIn(tx: Transaction, planId: string, companyIds: string[]): Promise<bigint[]> {
   const views = await tx.planView.findMany({ where: { planId }, omit: { view: true } });
-  return companyIds.map((id) =>
-    readMoney(fromJson<Outcome>(views.find(({ companyId }) => companyId === id)!.outcome).share),
-  );
+  return companyIds.map((id) => readMoney(views.find(({ companyId }) => companyId === id)!.outcome!.share));
 }
 
 /** A member sees the bounds on its own lines: its own, and its partners' on the lanes between them. */

@@ -1,4 +1,4 @@
-import { backlogOf, type Position, rollData } from '@chainplan/cycle';
+import { backlogOf, rollData } from '@chainplan/cycle';
 import { Change, WHOLE_CYCLE } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { setDeadline } from '../../core/cycles/set-deadline.js';
@@ -6,7 +6,6 @@ import { asTerm } from '../../core/cycles/terms.js';
 import { lockDataset } from '../../core/data/datasets.js';
 import { snapshotOf } from '../../core/plans/plans.js';
 import { companyStore, definitionStore } from '../../core/tables/store.js';
-import { fromJson, toJson } from '../../platform/database/database.js';
 import { SIGNATURES_NEEDED } from '../definition/transition.js';
 
 /** The next cycle starts after the closed periods, on the same terms, unsigned. Stock, goods in transit and backorders roll into it. */
@@ -14,7 +13,7 @@ export async function openNextCycle(change: Change): Promise<void> {
   const { app, tx, cycle, members } = change;
   const { chainId, horizon, firmPeriods, sharingRule, shortfallRate, riskWeight, minimumGain, solveSeconds } = cycle;
   const calendar = calendarOf(cycle);
-  const position = fromJson<Position>((await tx.closing.findUniqueOrThrow({ where: { cycleId: cycle.id } })).position);
+  const position = (await tx.closing.findUniqueOrThrow({ where: { cycleId: cycle.id } })).position;
   const markets = await tx.sharedMarket.findMany({ where: { cycleId: cycle.id }, orderBy: { id: 'asc' } });
   const next = await tx.cycle.create({
     include: WHOLE_CYCLE,
@@ -31,7 +30,7 @@ export async function openNextCycle(change: Change): Promise<void> {
       startPeriod: calendar.shift(cycle.startPeriod, firmPeriods),
       thresholds: cycle.thresholds!,
       deadlines: cycle.deadlines!,
-      need: toJson(SIGNATURES_NEEDED),
+      need: SIGNATURES_NEEDED,
       awaitedIds: change.everyone,
       participants: {
         create: members.map(({ companyId, code, name, position, weight, isPrivate }) => ({

@@ -9,7 +9,6 @@ import {
   readMoney,
   type Replayed,
   settle,
-  type TierFlows,
   tierFlows,
   viewsOf,
   writeMoney,
@@ -17,8 +16,7 @@ import {
 import { sumCents } from '@chainplan/planning';
 import type { Change } from '../../core/cycles/change.js';
 import { calendarOf, firmPeriodsOf } from '../../core/cycles/horizon.js';
-import { latestPlan, type Outcome, viewIn } from '../../core/plans/plans.js';
-import { fromJson, toJson } from '../../platform/database/database.js';
+import { latestPlan, viewIn } from '../../core/plans/plans.js';
 import { type Execution, executionOf, levelOf, moved } from '../execution/happenings.js';
 import { scoreMarkets } from './score-markets.js';
 import type { ChainResults } from './types.js';
@@ -39,14 +37,14 @@ export async function reportResults(change: Change): Promise<void> {
     const { view, outcome, carried } = await tx.planView.findUniqueOrThrow({
       where: { planId_companyId: { planId: cycle.agreedPlanId!, companyId } },
     });
-    const planned = fromJson<PlanView>(view);
+    const planned = view;
     views.set(code, { planned, actual: firstPeriods(actualViews.get(code)!, firmPeriods) });
     agreed.push({
       member: code,
       baseline: profitInFirst(await viewIn(tx, baseline.id, companyId), firmPeriods),
       carried: readMoney(carried.toFixed(2)),
       joint: profitInFirst(planned, firmPeriods) + readMoney(carried.toFixed(2)),
-      share: readMoney(fromJson<Outcome | null>(outcome)?.share ?? '0.00'),
+      share: readMoney(outcome?.share ?? '0.00'),
     });
   }
   const { accounts, payments } = settle(agreed, deliveriesOwed(change, execution, replayed), cycle.shortfallRate);
@@ -66,8 +64,8 @@ export async function reportResults(change: Change): Promise<void> {
       share: writeMoney(accounts[i]!.share),
       compensation: writeMoney(accounts[i]!.compensation),
       shortfall: writeMoney(accounts[i]!.shortfall),
-      indicators: toJson(indicatorsOf(results, member)),
-      view: toJson(views.get(member)!.actual),
+      indicators: indicatorsOf(results, member),
+      view: views.get(member)!.actual,
     })),
   });
   await tx.payment.createMany({
@@ -84,7 +82,7 @@ export async function reportResults(change: Change): Promise<void> {
     }),
   });
   await tx.closing.create({
-    data: { cycleId, position: toJson(replayed.position), flows: toJson(tierFlows(views, 'actual', firmPeriods)) },
+    data: { cycleId, position: replayed.position, flows: tierFlows(views, 'actual', firmPeriods) },
   });
 
   const history = await tx.closing.findMany({ where: { cycle: { chainId } }, select: { flows: true } });
@@ -99,10 +97,10 @@ export async function reportResults(change: Change): Promise<void> {
     indicators: indicatorsOf(results),
     bullwhip: bullwhip(
       tierFlows(views, 'planned', cycle.horizon),
-      history.flatMap(({ flows }) => fromJson<TierFlows[]>(flows)),
+      history.flatMap(({ flows }) => flows),
     ),
   };
-  await change.update({ results: toJson(chainResults) });
+  await change.update({ results: chainResults });
 }
 
 /** What each seller did not dispatch in time. On a lane that it manages, that is no fault while the stock ends above its low level. */

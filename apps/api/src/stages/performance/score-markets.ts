@@ -1,7 +1,6 @@
-import { type Forecast, type PlanView, scoreForecasts, type Snapshot } from '@chainplan/cycle';
+import { type PlanView, scoreForecasts, type Snapshot } from '@chainplan/cycle';
 import type { Change } from '../../core/cycles/change.js';
 import { asTerm } from '../../core/cycles/terms.js';
-import { fromJson, toJson } from '../../platform/database/database.js';
 
 /** Once the firm periods are closed, notes whose forecast of each shared market was closer. */
 export async function scoreMarkets(
@@ -11,9 +10,9 @@ export async function scoreMarkets(
 ): Promise<void> {
   for (const market of await tx.sharedMarket.findMany({ where: { cycleId: cycle.id } })) {
     const scores = scoreForecasts(snapshot, actuals, asTerm(market), [
-      ...fromJson<{ member: string; demand: Forecast }[]>(market.forecasts),
-      { member: null, demand: fromJson<Forecast>(market.consensus) },
+      ...market.forecasts,
+      { member: null, demand: market.consensus ?? [] },
     ]);
-    await tx.sharedMarket.update({ where: { id: market.id }, data: { scores: toJson(scores) } });
+    await tx.sharedMarket.update({ where: { id: market.id }, data: { scores } });
   }
 }

@@ -7,7 +7,6 @@ import { termsOf } from '../../core/cycles/terms.js';
 import { wholeOf } from '../../core/plans/plans.js';
 import type { PeriodUnit, Stage } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 
 /** What an agent has to know of its cycle. All of it is something that its company may see. */
 export interface AgentBrief {
@@ -47,7 +46,7 @@ export async function briefFor(actor: Actor, cycleId: string): Promise<AgentBrie
     periodUnit: cycle.chain.periodUnit,
     approvedPlanId: me.approvedPlanId,
     terms: await termsOf(reader, cycle),
-    consensus: markets.map(({ id, consensus }) => [id, fromJson<Forecast>(consensus)]),
+    consensus: markets.map(({ id, consensus }) => [id, consensus ?? []]),
     plans,
   };
 }

@@ -7,7 +7,6 @@ import { termsOf } from '../../core/cycles/terms.js';
 import { savePlan } from '../../core/plans/plans.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { toJson } from '../../platform/database/database.js';
 import { badInput, requireRevision } from '../../platform/refusals/refusal.js';
 import type { LocalInput } from '../local-plan/local-plan.js';
 
@@ -38,7 +37,7 @@ export function approveAgentPlan(actor: Actor, cycleId: string, revision: number
         kind: 'LOCAL',
         status: 'DONE',
         finishedAt: new Date(),
-        input: { create: { input: toJson(input) } },
+        input: { create: { input: { ...input, version: 1 } } },
       },
     });
     const explanations = unexplained(snapshot);

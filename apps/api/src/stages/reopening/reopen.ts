@@ -6,7 +6,6 @@ import { latestPlan } from '../../core/plans/plans.js';
 import { cancelSolves } from '../../core/solves/solves.js';
 import { type Cycle, Prisma, type Stage } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import { badInput } from '../../platform/refusals/refusal.js';
 
 /** The ways back. From the negotiation there is one only while it is not about the deal that was signed for. */
@@ -47,7 +46,7 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
 async function isMakeshift({ tx, cycle, isOverdue }: Change): Promise<boolean> {
   if (cycle.stage !== 'NEGOTIATION' || isOverdue) return false;
   const { withheld, sharing } = (await latestPlan(tx, { cycleId: cycle.id, kind: 'PROPOSAL', number: 1 }))!;
-  return withheld || fromJson<{ rule: string }>(sharing).rule !== cycle.sharingRule;
+  return withheld || sharing?.rule !== cycle.sharingRule;
 }
 
 /** Plans go with the solves that made them, and so do the answers to questions about them. */

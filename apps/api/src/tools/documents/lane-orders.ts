@@ -1,7 +1,7 @@
 import { describeLine, type Line } from '@chainplan/cycle';
 import { tidy } from '@chainplan/planning';
 import type { OrderLink, OrderStep, Prisma } from '../../generated/client.js';
-import { fromJson, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
 import type { OrderWithSteps } from '../../stages/execution/happenings.js';
 import { partsSeenBy } from '../../stages/execution/order-list.js';
@@ -29,7 +29,7 @@ export async function laneOrders(
   return orders.map(({ sides: [side], sellerId, ...order }) => ({
     ...order,
     sellerId: sellerId!,
-    line: fromJson<Line>(side!.line),
+    line: side!.line,
     factor: side!.factor,
   }));
 }

@@ -1,9 +1,8 @@
-import type { PlanLine, PlanView } from '@chainplan/cycle';
+import type { PlanLine } from '@chainplan/cycle';
 import { text } from '@chainplan/tables';
 import type { UblDocument } from '@chainplan/ubl';
 import type { Participant, Plan } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import type { FileType } from '../../platform/graphql/file.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import { datesOf, dayOf } from './dates.js';
@@ -24,7 +23,7 @@ export async function forecastDocuments(actor: Actor, cycleId: string): Promise<
     throw notNow(
       text('There is a forecast once you have approved a plan.', 'Hay un pronóstico cuando usted aprueba un plan.'),
     );
-  const view = fromJson<PlanView>(stored.view);
+  const view = stored.view;
   const documents = cycle.participants.flatMap((partner) =>
     (['INBOUND', 'OUTBOUND'] as const).flatMap((kind) => {
       const lanes = view.lines.filter((line) => line.kind === kind && line.partner === partner.code);

@@ -1,4 +1,4 @@
-import { expansionsFor, linesOf, ownedBy, type Snapshot, stressFor } from '@chainplan/cycle';
+import { expansionsFor, linesOf, type Money, ownedBy, type Snapshot, stressFor } from '@chainplan/cycle';
 import { ANALYSIS_GAP, Explainer, isNoPlan, type Origin, type PlanOptions, type Shock } from '@chainplan/planning';
 import { checkChainCase, text } from '@chainplan/tables';
 import { requirePooledData } from '../../core/agents/rules.js';
@@ -10,7 +10,7 @@ import { activeSolves, cancelSolves, startSolve } from '../../core/solves/solves
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import type { Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { toJson, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { badInput, found } from '../../platform/refusals/refusal.js';
 import { limitsOf } from '../../stages/negotiation/solve-counter.js';
@@ -19,15 +19,24 @@ import type { ShockArgs } from './types.js';
 /** A question holds one of the few workers that proposals need too. */
 const MOST_SECONDS = 60;
 
-interface Question {
+export interface Question {
   code: string;
 }
 
-interface StressQuestion extends Question {
+export interface StressQuestion extends Question {
   shock: Shock;
   /** As it was given, to be shown with the answer. */
   asked: ShockArgs;
 }
+
+export interface AnalysisAnswer {
+  ofChain: boolean;
+  expansions: ReturnType<typeof expansionsFor>;
+  untried: number;
+  riskTradeOff: { weight: number; expected: Money; worstCase: Money; proven: boolean }[];
+}
+
+export type StressAnswer = ShockArgs & ReturnType<typeof stressFor>;
 
 /** A plan never changes, so asking again returns the first answer. */
 export function analysePlan(actor: Actor, planId: string): Promise<Solve> {
@@ -115,7 +124,7 @@ export async function solveAnalysis(task: Task<Question>): Promise<Saving> {
   const baseline = plan.kind === 'PROPOSAL' && (await latestPlan(db, { cycleId: plan.cycleId, kind: 'BASELINE' }));
   const alone = baseline ? (await wholeOf(db, baseline.id)).evaluation.plan : undefined;
   const { expansions, riskTradeOff } = await explainer.options(input.code, options, alone);
-  const answer = {
+  const answer: AnalysisAnswer = {
     ofChain: plan.kind === 'PROPOSAL' || plan.kind === 'OUTLOOK',
     expansions: expansionsFor(snapshot, input.code, expansions),
     untried: expansions.unchecked ?? 0,
@@ -125,7 +134,7 @@ export async function solveAnalysis(task: Task<Question>): Promise<Saving> {
       worstCase: moneyOf(point.worstCase),
     })),
   };
-  return () => Promise.resolve({ answer: toJson(answer) });
+  return () => Promise.resolve({ answer });
 }
 
 export async function solveStress(task: Task<StressQuestion>): Promise<Saving> {
@@ -133,7 +142,7 @@ export async function solveStress(task: Task<StressQuestion>): Promise<Saving> {
   const { snapshot, explainer, options } = await prepare(task);
   const stress = await explainer.stress(shock, options);
   if (isNoPlan(stress)) throw new SolveFailure(stress.message);
-  return () => Promise.resolve({ answer: toJson({ ...asked, ...stressFor(snapshot, code, stress) }) });
+  return () => Promise.resolve({ answer: { ...asked, ...stressFor(snapshot, code, stress) } });
 }
 
 async function prepare({ db, solve, input, options, report }: Task<Question>): Promise<{

@@ -4,7 +4,6 @@ import { PlanType } from '../../core/plans/types.js';
 import { SolveType } from '../../core/solves/resolver.js';
 import type { Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import { batchedOne } from '../../platform/graphql/batch.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { Requires } from '../../platform/graphql/permissions.js';
@@ -19,7 +18,7 @@ const explanationRowOf = batchedOne(
 
 /** Plans from before there were explanations have none. */
 async function explanationOf(actor: Actor, planId: string): Promise<Explanation> {
-  return fromJson((await explanationRowOf(actor, planId))!.explanation ?? { shortages: [], moves: [] });
+  return (await explanationRowOf(actor, planId))!.explanation ?? { shortages: [], moves: [] };
 }
 
 @Resolver(() => PlanType)

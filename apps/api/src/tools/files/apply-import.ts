@@ -4,7 +4,7 @@ import { inEachLanguage, keyFields, quote, rowKey, text } from '@chainplan/table
 import { audit } from '../../core/audit/audit.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { toJson, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 import { manyBadInputs, notNow, Refusal } from '../../platform/refusals/refusal.js';
 import { type Destination, TABLE_SETS } from './destinations.js';
 import { asChange, byKey, countsOf, isSame, type TableDifference } from './difference.js';
@@ -57,8 +57,8 @@ export async function applyImport(
       const key = { companyId, into, layout: mapping.layout };
       await tx.importMapping.upsert({
         where: { companyId_into_layout: key },
-        create: { ...key, mapping: toJson(mapping) },
-        update: { mapping: toJson(mapping) },
+        create: { ...key, mapping },
+        update: { mapping },
       });
     }
     const names = files.map(quote).join(', ');

@@ -3,7 +3,6 @@ import { type Language, text } from '@chainplan/tables';
 import { strToU8, zipSync } from 'fflate';
 import { audit } from '../../core/audit/audit.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
 import type { FileType } from '../../platform/graphql/file.js';
 import { exportTables } from './exports.js';
@@ -62,7 +61,7 @@ export async function exportCompany(actor: Actor, language: Language): Promise<F
   for (const { id } of await reader.cycle.findMany())
     files[`definitions/${id}.xlsx`] = await workbook('DEFINITION', id);
   for (const study of await reader.study.findMany())
-    files[`studies/${study.id}.json`] = strToU8(jsonOfCase(fromJson(study.case)));
+    files[`studies/${study.id}.json`] = strToU8(jsonOfCase(study.case));
   for (const [name, read] of Object.entries(RECORDS)) files[`records/${name}.json`] = json(await read(reader));
   await audit(app.db, actor, {
     action: 'exportCompany',

@@ -17,7 +17,6 @@ import { type AnyRow, CaseError, rowKey, text } from '@chainplan/tables';
 import type { TableChange } from '../../core/tables/edit.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
 import { type Destination, TABLE_SETS } from './destinations.js';
 import { asChange, byKey, isSame, type RowDifference, type TableDifference } from './difference.js';
@@ -170,9 +169,7 @@ async function withRemembered(
   given: readonly Mapping[],
 ): Promise<Reading['mappings']> {
   const remembered = await reader.importMapping.findMany({ where: { into } });
-  const mappings = new Map(
-    remembered.map(({ layout, mapping }) => [layout, { ...fromJson<Mapping>(mapping), remembered: true }]),
-  );
+  const mappings = new Map(remembered.map(({ layout, mapping }) => [layout, { ...mapping, remembered: true }]));
   for (const mapping of given) {
     const old = mappings.get(mapping.layout);
     // Another table has other fields.

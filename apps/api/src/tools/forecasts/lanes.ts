@@ -1,8 +1,7 @@
-import { type LaneForecast, laneForecasts, type PlanView, type PublishedLine } from '@chainplan/cycle';
+import { type LaneForecast, laneForecasts } from '@chainplan/cycle';
 import { WHOLE_CYCLE } from '../../core/cycles/change.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import { found } from '../../platform/refusals/refusal.js';
 
 /** The company's lanes on which either end has published. */
@@ -13,9 +12,9 @@ export async function readLaneForecasts({ reader, company }: Actor, cycleId: str
   const agreed = await reader.planView.findFirst({ where: { planId: cycle.agreedPlanId ?? '' } });
   const actual = await reader.memberResult.findFirst({ where: { cycleId } });
   const lanes = laneForecasts(await termsOf(reader, cycle), code, {
-    publications: publications.map((each) => ({ ...each, lines: fromJson<PublishedLine[]>(each.lines) })),
-    agreed: agreed ? fromJson<PlanView>(agreed.view) : undefined,
-    actual: actual ? fromJson<PlanView>(actual.view) : undefined,
+    publications: publications.map((each) => ({ ...each, lines: each.lines })),
+    agreed: agreed ? agreed.view : undefined,
+    actual: actual ? actual.view : undefined,
   });
   return lanes.filter(({ ordered, offered }) => ordered ?? offered);
 }

@@ -3,7 +3,6 @@ import type { LaneForecast, Score } from '@chainplan/cycle';
 import { keyOf } from '@chainplan/tables';
 import { Arg, Args, Ctx, FieldResolver, Float, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
 import type { ForecastRun, SharedMarket } from '../../generated/client.js';
-import { fromJson } from '../../platform/database/database.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageThrough } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
@@ -122,6 +121,6 @@ export class ForecastResolver {
 
   @FieldResolver(() => [ForecastScore], { description: 'The closest first. Empty until the firm periods are closed.' })
   scores(@Root() { scores }: SharedMarket): Score[] {
-    return fromJson(scores);
+    return scores;
   }
 }

@@ -8,7 +8,7 @@ import { carryOut, RunFailure } from '../../core/runs/run.js';
 import { type Cycle, type ForecastRun, Prisma } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
-import { type Database, toJson, type Transaction } from '../../platform/database/database.js';
+import { type Database, type Transaction } from '../../platform/database/database.js';
 import { enqueue, type Jobs } from '../../platform/queue/queue.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { ThreadInput, ThreadOutput } from './thread.js';
@@ -79,7 +79,7 @@ export function runForecast(app: App, { id, request }: Jobs['forecast'], stoppin
         if (count > 0) await saveSeries(tx, run, series);
       }),
     async fail(_, failure) {
-      await db.forecastRun.updateMany({ where, data: { failure: toJson(failure.text), running: false } });
+      await db.forecastRun.updateMany({ where, data: { failure: failure.text, running: false } });
     },
     putBack: (uncounted) => db.forecastRun.updateMany({ where, data: { attempts: { decrement: uncounted } } }),
     brokeDown: BROKE_DOWN,

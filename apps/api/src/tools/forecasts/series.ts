@@ -4,7 +4,6 @@ import { keyOf, quote, type Text, text } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { ForecastRun, ForecastSeries } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson } from '../../platform/database/database.js';
 import { type Page, type PageArgs, pageThrough } from '../../platform/graphql/paging.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found, notNow } from '../../platform/refusals/refusal.js';
@@ -27,17 +26,17 @@ export interface Series extends Band {
 export const NO_FORECAST = text('Make a forecast first.', 'Haga primero un pronóstico.');
 
 export function asSeries(stored: Stored, { periods }: ForecastRun): Series {
-  const byPeriod = fromJson<Record<string, number>>(stored.overrides);
+  const byPeriod = stored.overrides;
   const overrides = periods.map((period) => byPeriod[period] ?? null);
   return {
     ...overridden(stored, overrides),
     item: stored.item,
     customer: stored.customer || null,
-    method: fromJson(stored.method),
-    notes: fromJson(stored.notes),
+    method: stored.method,
+    notes: stored.notes,
     statistical: stored.forecast,
     overrides,
-    actuals: fromJson(stored.actuals),
+    actuals: stored.actuals,
   };
 }
 
@@ -61,7 +60,7 @@ export async function readSeries(actor: Actor, cycleId: string, args: PageArgs):
     take: nodes.length,
   });
   const result = await reader.memberResult.findFirst({ where: { cycleId } });
-  const view = result && fromJson<PlanView>(result.view);
+  const view = result && result.view;
   const recorded = view ? soldIn(view) : undefined;
   const series = rows.map((row) => {
     const each = asSeries(row, run!);
@@ -95,7 +94,7 @@ export async function readHistory(
   customer: string,
 ): Promise<HorizonForecast['history']> {
   const { id: runId } = found(await findRun(actor, cycleId));
-  return fromJson(found(await actor.reader.forecastSeries.findFirst({ where: { runId, item, customer } })).history);
+  return found(await actor.reader.forecastSeries.findFirst({ where: { runId, item, customer } })).history;
 }
 
 /** Each override stands alone, so two planners can work on the same forecast at once. */
@@ -120,7 +119,7 @@ export function overrideForecast(
         checks.that(row, ['overrides', i, 'item'], text(`${name} has no forecast.`, `${name} no tiene pronóstico.`));
         checks.period(period, run.periods, ['overrides', i, 'period']);
         if (quantity !== null) checks.quantity(quantity, ['overrides', i, 'quantity']);
-        if (row) row.overrides = { ...(row.overrides as object), [period]: quantity };
+        if (row) row.overrides = { ...row.overrides, [period]: quantity };
         return row ?? [];
       }),
     );

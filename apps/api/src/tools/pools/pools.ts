@@ -5,7 +5,6 @@ import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
 import type { Pool } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { fromJson, toJson } from '../../platform/database/database.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { badInput, found, notNow, Refusal } from '../../platform/refusals/refusal.js';
@@ -51,7 +50,7 @@ async function entryOf(actor: Actor, studyId: string): Promise<Entry> {
 /** Keeps a frozen copy of the tender, so that what the member consented to is what is solved. */
 async function enter({ tx, cycle, me }: Change, pool: Pool, { tender, orders }: Entry): Promise<Pool> {
   const [{ companyId }, { currency }, path] = [me, cycle.chain, ['studyId']];
-  const items = fromJson<PoolItem[]>(pool.items);
+  const items = pool.items;
   checked((checks) => {
     const [periods, codes] = [pool.periods.join(', '), items.map(({ id }) => quote(id)).join(', ')];
     checks.that(
@@ -94,7 +93,7 @@ async function enter({ tx, cycle, me }: Change, pool: Pool, { tender, orders }: 
   });
   const key = { poolId: pool.id, companyId };
   await tx.poolEntry.deleteMany({ where: key });
-  await tx.poolEntry.create({ data: { ...key, case: toJson(tender), orders: toJson(orders) } });
+  await tx.poolEntry.create({ data: { ...key, case: tender, orders } });
   return tx.pool.update({ where: { id: pool.id }, data: { memberIds: [...new Set([...pool.memberIds, companyId])] } });
 }
 
@@ -127,7 +126,7 @@ export async function openPool(
         ),
       );
     }
-    const terms = { name, rule: given.rule ?? cycle.sharingRule, periods: entry.tender.periods, items: toJson(items) };
+    const terms = { name, rule: given.rule ?? cycle.sharingRule, periods: entry.tender.periods, items };
     const pool = await tx.pool.create({ data: { ...terms, cycleId, openerId: me.companyId, memberIds: [] } });
     await change.audit('openPool', text(`Opened the pool "${name}".`, `Abrió la compra conjunta "${name}".`), others);
     await notify(

@@ -1,4 +1,4 @@
-import { writeMoney } from '@chainplan/cycle';
+import { type Money, writeMoney } from '@chainplan/cycle';
 import type { SharingRule } from '@chainplan/planning';
 import { type PoolMember, type PoolOutcome, solvePool } from '@chainplan/sourcing';
 import { text } from '@chainplan/tables';
@@ -8,8 +8,9 @@ import { notify } from '../../core/notifications/notify.js';
 import { carryOut } from '../../core/runs/run.js';
 import type { Pool, Prisma } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
-import { fromJson, toJson } from '../../platform/database/database.js';
-import type { PoolItem } from './pools.js';
+
+export type ShownOutcome = Record<'alone' | 'saving' | 'outlay' | 'compensation' | 'final', Money> &
+  Pick<PoolOutcome, 'orders' | 'receipts'>;
 
 const SOLVED = text(
   'Your pooled tender is solved. See Sourcing.',
@@ -41,7 +42,7 @@ export function runPool(app: App, id: string, stopping: AbortSignal): Promise<vo
         for (const [companyId, outcome] of outcomes)
           await change.tx.poolEntry.updateMany({
             where: { poolId: id, companyId },
-            data: { outcome: toJson(outcome) },
+            data: { outcome },
           });
         await notify(change, pool.memberIds, SOLVED);
       }),
@@ -56,7 +57,7 @@ async function solve(
   { db, settings }: App,
   pool: Pool,
   signal: AbortSignal,
-): Promise<{ proven: boolean; outcomes: Map<string, object> }> {
+): Promise<{ proven: boolean; outcomes: Map<string, ShownOutcome> }> {
   const { solveSeconds, participants } = await db.cycle.findUniqueOrThrow({
     where: { id: pool.cycleId },
     include: { participants: true },
@@ -65,16 +66,19 @@ async function solve(
   const members = pool.memberIds.map((member): PoolMember => {
     const entry = entries.find(({ companyId }) => companyId === member)!;
     const weight = participants.find(({ companyId }) => companyId === member)?.weight ?? 1;
-    return { tender: fromJson(entry.case), orders: fromJson(entry.orders), weight };
+    return { tender: entry.case, orders: entry.orders, weight };
   });
-  const items = fromJson<PoolItem[]>(pool.items).map((item) => item.id);
+  const items = pool.items.map((item) => item.id);
   const options = { timeLimit: Math.min(solveSeconds, settings.solveSeconds), signal };
   const { proven, outcomes } = await solvePool(members, items, pool.rule as SharingRule, options);
   return { proven, outcomes: new Map(pool.memberIds.map((id, i) => [id, shown(outcomes[i]!, members[i]!)])) };
 }
 
 /** In the names of the member's own study. */
-function shown({ alone, saving, outlay, compensation, orders, receipts }: PoolOutcome, { tender }: PoolMember): object {
+function shown(
+  { alone, saving, outlay, compensation, orders, receipts }: PoolOutcome,
+  { tender }: PoolMember,
+): ShownOutcome {
   const nameIn = (rows: { id: string; name?: string }[], id: string): string =>
     rows.find((row) => row.id === id)!.name ?? id;
   return {

@@ -18,7 +18,6 @@ import { DatasetType } from '../../core/data/resolver.js';
 import { describeTable } from '../../core/tables/describe.js';
 import { TableDefinition } from '../../core/tables/types.js';
 import type { Dataset, Study, StudyRun } from '../../generated/client.js';
-import { fromJson } from '../../platform/database/database.js';
 import { batched } from '../../platform/graphql/batch.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphql/paging.js';
@@ -36,8 +35,13 @@ type Kind = SourcingCase['kind'];
 
 const StudyPage = pageTypeOf('Study', StudyType, 'plan:read');
 const SECONDS = { defaultValue: 60, description: `The time limit, at most ${MOST_SECONDS}.` };
+const ANSWER_FIELDS = { procurement: 'tender', 'supplier-risk': 'risk', 'make-or-buy': 'line' };
 const runsOf = batched(
-  ({ reader }, ids) => reader.studyRun.findMany({ where: { studyId: { in: ids } } }),
+  async ({ reader }, ids) =>
+    (await reader.studyRun.findMany({ where: { studyId: { in: ids } } })).map((run) => ({
+      ...run,
+      [run.kind === 'SWEEP' ? 'sweep' : ANSWER_FIELDS[run.case.kind]]: run.result,
+    })),
   ({ studyId }) => studyId,
 );
 
@@ -174,7 +178,7 @@ export class StudyResolver {
 
   @FieldResolver(() => [String], { description: 'Rows that can have no effect.' })
   warnings(@Root() study: Study): Text[] {
-    const checked = fromJson<SourcingCase>(study.case);
+    const checked = study.case;
     return checked.kind === 'procurement'
       ? procurementWarnings(checked).map((warning) => describe(checked.kind, warning))
       : [];

@@ -6,14 +6,13 @@ import { BROKE_DOWN } from '../../core/solves/run-solve.js';
 import type { Prisma, Study, StudyRun } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
-import { fromJson, toJson } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { badInput, notNow } from '../../platform/refusals/refusal.js';
 import { changeStudy, findStudy, placed } from './studies.js';
 
-interface RunOptions {
+export interface RunOptions {
   seconds: number;
   curves?: boolean;
   range?: SweepRange;
@@ -26,7 +25,7 @@ const MOST_REASONS = 20;
 export function startRun(actor: Actor, id: string, options: RunOptions): Promise<Study> {
   return changeStudy(actor, id, async (tx, study) => {
     const [{ range, seconds }, { companyId, revision }] = [options, study];
-    const frozen = fromJson<SourcingCase>(study.case);
+    const frozen = study.case;
     checked((checks) => checks.between(seconds, 1, MOST_SECONDS, ['seconds']));
     if (range && frozen.kind === 'procurement') {
       const message = text(
@@ -47,7 +46,7 @@ export function startRun(actor: Actor, id: string, options: RunOptions): Promise
       );
     }
     const run = await tx.studyRun.create({
-      data: { ...key, companyId, revision, case: toJson(frozen), options: toJson(options) },
+      data: { ...key, companyId, revision, case: frozen, options },
     });
     await enqueue(tx, 'study', { id: run.id }, { line: `company:${companyId}` });
     return study;
@@ -67,7 +66,7 @@ export async function solvedStudy(actor: Actor, id: string): Promise<{ study: So
   const run = await actor.reader.studyRun.findFirst({
     where: { studyId: id, kind: 'SOLVE', status: 'DONE', revision },
   });
-  if (run) return { study: fromJson(run.case), solution: fromJson(run.result) };
+  if (run) return { study: run.case, solution: run.result as StudySolution };
   throw notNow(text('Solve the study first, as it now stands.', 'Resuelva primero el estudio, tal como está ahora.'));
 }
 
@@ -88,12 +87,8 @@ export function runStudy(app: App, id: string, stopping: AbortSignal): Promise<v
       isOpen: async () => (await db.studyRun.count({ where })) > 0,
     }),
     compute(run, signal) {
-      const options = fromJson<RunOptions>(run.options);
-      return compute(
-        fromJson(run.case),
-        { ...options, seconds: Math.min(options.seconds, settings.solveSeconds) },
-        signal,
-      );
+      const options = run.options;
+      return compute(run.case, { ...options, seconds: Math.min(options.seconds, settings.solveSeconds) }, signal);
     },
     save: end,
     fail: (run, failure) => end(run, failed([failure.text])),
@@ -106,7 +101,7 @@ export function runStudy(app: App, id: string, stopping: AbortSignal): Promise<v
 type Ending = Prisma.StudyRunUpdateManyMutationInput;
 
 function failed(reasons: Text[]): Ending {
-  return { status: 'FAILED', reasons: toJson(reasons.slice(0, MOST_REASONS)) };
+  return { status: 'FAILED', reasons: reasons.slice(0, MOST_REASONS) };
 }
 
 async function compute(
@@ -115,11 +110,13 @@ async function compute(
   signal: AbortSignal,
 ): Promise<Ending> {
   const options = { timeLimit: seconds, signal };
-  if (range && study.kind !== 'procurement')
-    return { status: 'DONE', result: toJson(await sweepStudy(study, range, options)) };
+  if (range && study.kind !== 'procurement') return { status: 'DONE', result: await sweepStudy(study, range, options) };
   const found = await solveStudy(study, { ...options, curves });
   if ('message' in found) return failed([found.message, ...found.breaches.map(({ message }) => message)]);
   const cents = roundTogether(Object.values(found.costs), toCents(found.objective));
   const costs = Object.fromEntries(Object.keys(found.costs).map((line, i) => [line, fromCents(cents[i]!)]));
-  return { status: 'DONE', result: toJson({ ...found, costs, objective: fromCents(toCents(found.objective)) }) };
+  return {
+    status: 'DONE',
+    result: { ...found, costs, objective: fromCents(toCents(found.objective)) } as StudySolution,
+  };
 }

@@ -5,6 +5,7 @@ import {
   describeProblem,
   inEachLanguage,
   type Problem,
+  type SourcingCase,
   type Text,
   text,
 } from '@chainplan/tables';
@@ -67,7 +68,7 @@ export function placed<Result>(argument: string, { kind }: { kind?: unknown }, c
   }
 }
 
-function columnsOf(document: object): { name: string; kind: string; case: object } {
+function columnsOf(document: object): { name: string; kind: string; case: SourcingCase } {
   const study = placed('case', document, () => checkCase(document));
   if (study.kind === 'chain') {
     const message = text(

@@ -2,6 +2,7 @@ import { Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { SolveStatusEnum } from '../../core/solves/resolver.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { DateTime, enumOf, JsonObject } from '../../platform/graphql/scalars.js';
+import { LineAnswer, RiskAnswer, SweepAnswer, TenderAnswer } from './answer-types.js';
 
 export const StudyKind = enumOf('StudyKind', ['procurement', 'supplier-risk', 'make-or-buy']);
 
@@ -27,6 +28,12 @@ export class StudyRunType {
     description: 'For a solve, as `chainplan solve --json` gives it, with the cost and its lines in whole cents.',
   })
   result!: object | null;
+  @Field(() => TenderAnswer, { nullable: true, description: 'The `result` of a tender.' }) tender?: TenderAnswer;
+  @Field(() => RiskAnswer, { nullable: true, description: 'The `result` of a study of supplier risk.' })
+  risk?: RiskAnswer;
+  @Field(() => LineAnswer, { nullable: true, description: 'The `result` of a study of make-or-buy.' })
+  line?: LineAnswer;
+  @Field(() => SweepAnswer, { nullable: true, description: 'The `result` of a sweep.' }) sweep?: SweepAnswer;
   @Field(() => [String], { description: 'Why it failed.' }) reasons!: string[];
 }
 

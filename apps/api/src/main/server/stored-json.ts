@@ -1,0 +1,107 @@
+import type {
+  Explanation,
+  Forecast,
+  Indicator,
+  Line,
+  Money,
+  PlanView,
+  Position,
+  PublishedLine,
+  Score,
+  SharedMarket,
+  Snapshot,
+  TierFlows,
+} from '@chainplan/cycle';
+import type { HorizonForecast } from '@chainplan/forecasting';
+import type { Plan } from '@chainplan/planning';
+import type { Mapping } from '@chainplan/sheets';
+import type { PoolMember, StudySolution, Sweep } from '@chainplan/sourcing';
+import type { ProcurementCase, SourcingCase, Text } from '@chainplan/tables';
+import type { Deadlines } from '../../core/cycles/set-deadline.js';
+import type { Thresholds } from '../../core/cycles/types.js';
+import type { Bound, Outcome, Sharing, WholeEvaluation } from '../../core/plans/plans.js';
+import type { Upgrades } from '../../platform/database/codecs.js';
+import type { LocalInput } from '../../stages/local-plan/local-plan.js';
+import type { CounterInput } from '../../stages/negotiation/solve-counter.js';
+import type { ChainResults } from '../../stages/performance/types.js';
+import type { AnalysisAnswer, Question, StressAnswer, StressQuestion } from '../../tools/explanations/questions.js';
+import type { PoolItem } from '../../tools/pools/pools.js';
+import type { ShownOutcome } from '../../tools/pools/run-pool.js';
+import type { RunOptions } from '../../tools/studies/runs.js';
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- Prisma's client looks its JSON types up here.
+  namespace PrismaJson {
+    /**
+     * What each JSON column holds. A test holds the data of every release against these types. When a change to one
+     * fails that test, give the type its next `version`, and add an upgrade below.
+     */
+    interface Stored {
+      'Cycle.need': Text;
+      'Cycle.thresholds': Thresholds;
+      'Cycle.deadlines': Deadlines;
+      'Cycle.results': ChainResults;
+      'SharedMarket.shares': SharedMarket['shares'];
+      'SharedMarket.forecasts': { member: string; demand: Forecast }[];
+      'SharedMarket.consensus': Forecast;
+      'SharedMarket.scores': Score[];
+      'Solve.planSoFar': PlanView;
+      'Solve.failure': Text;
+      'Solve.answer': AnalysisAnswer | StressAnswer;
+      'Solve.rounds': { count: number; gains: { round: number; gain: Money }[] };
+      'SolveInput.input': { version?: 1 } & (
+        { snapshot: Snapshot } | LocalInput | CounterInput | Question | StressQuestion
+      );
+      'SolveReasons.reasons': Text[];
+      'SolveReasons.fixes': Text[][];
+      'Plan.warnings': Text[];
+      'Plan.sharing': Sharing;
+      'WholePlan.evaluation': { version: 2 } & WholeEvaluation;
+      'WholePlan.limits': Bound[];
+      'PlanView.outcome': Outcome;
+      'PlanView.limits': Bound[];
+      'PlanView.view': PlanView;
+      'PlanView.explanation': Explanation;
+      'Publication.lines': PublishedLine[];
+      'Exception.message': Text;
+      'OrderSide.line': Line;
+      'Closing.position': Omit<Position, 'stocks'> & {
+        stocks: (Position['stocks'][number] & { period?: string; scenario?: string | null })[];
+      };
+      'Closing.flows': TierFlows[];
+      'MemberResult.indicators': Indicator[];
+      'MemberResult.view': PlanView;
+      'ImportMapping.mapping': Mapping;
+      'ForecastRun.failure': Text;
+      'ForecastSeries.method': Text;
+      'ForecastSeries.notes': Text[];
+      'ForecastSeries.history': HorizonForecast['history'];
+      'ForecastSeries.actuals': (number | null)[];
+      'ForecastSeries.overrides': Record<string, number | null>;
+      'Notification.message': Text;
+      'AuditEntry.message': Text;
+      'Study.case': SourcingCase;
+      'StudyRun.case': SourcingCase;
+      'StudyRun.options': RunOptions;
+      'StudyRun.result': StudySolution | Sweep;
+      'StudyRun.reasons': Text[];
+      'Pool.items': PoolItem[];
+      'PoolEntry.case': ProcurementCase;
+      'PoolEntry.orders': PoolMember['orders'];
+      'PoolEntry.outcome': ShownOutcome;
+      'Split.baseline': Plan;
+    }
+  }
+}
+
+export const UPGRADES: Upgrades = {
+  'SolveInput.input': [],
+  'WholePlan.evaluation': [
+    // 2: a baseline states its doubt. That of an earlier one is not known, and its members have taken it as none.
+    (plan) => {
+      const { deal } = plan as { deal?: object };
+      if (deal) return { ...plan, deal: { ...deal, ...('settled' in deal ? { doubt: 0 } : { doubts: [] }) } };
+      return 'settled' in plan ? { doubt: 0, ...plan } : plan;
+    },
+  ],
+};

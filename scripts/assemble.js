@@ -40,5 +40,5 @@ for (const part of PARTS) {
 const demoCases = filesIn('examples')
   .filter((name) => name.startsWith('cement'))
   .map((name) => `examples/${name}`);
-for (const asIs of ['apps/web/out', 'prisma/migrations', ...demoCases])
+for (const asIs of ['apps/web/out', 'locales', 'prisma/migrations', ...demoCases])
   fs.cpSync(path.join(ROOT, asIs), path.join(DIST, asIs), { recursive: true });

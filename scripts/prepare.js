@@ -45,7 +45,7 @@ const STEPS = {
   },
   pages: {
     says: 'Building the pages',
-    inputs: [...SHARED_INPUTS, 'apps/web'],
+    inputs: [...SHARED_INPUTS, 'apps/web', 'locales'],
     outputs: ['apps/web/out/index.html'],
     command: [...TURBO, '--filter=@chainplan/web'],
   },

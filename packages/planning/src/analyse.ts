@@ -1,4 +1,4 @@
-import { type ChainCase, type Text, text } from '@chainplan/tables';
+import { type ChainCase, msg, type Text } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
 import { chainProfit } from './evaluator/evaluate.js';
 import { type Expansions, whatToExpand } from './explain/expansions.js';
@@ -125,15 +125,8 @@ export async function analyse(chainCase: ChainCase, options: AnalysisOptions = {
   };
 }
 
-const CUT_SHORT = text(
-  'The time ran out before every question was answered.',
-  'El tiempo se agotó antes de responder todas las preguntas.',
-);
-const MORE_SHORTAGES = text(
-  `Only the ${MOST_SHORTAGES} largest shortages are traced.`,
-  `Solo se rastrean los ${MOST_SHORTAGES} faltantes más grandes.`,
-);
-const MEAN_PLAN_FAILS = text(
+const CUT_SHORT = msg('The time ran out before every question was answered.');
+const MORE_SHORTAGES = msg('Only the {mostShortages} largest shortages are traced.', { mostShortages: MOST_SHORTAGES });
+const MEAN_PLAN_FAILS = msg(
   'The plan for the mean demand cannot be carried out in some scenario. It is valued with the least change that lets it.',
-  'El plan para la demanda media no se puede ejecutar en algún escenario. Se valora con el menor cambio que lo permite.',
 );

@@ -1,5 +1,5 @@
 import { DEFAULT_GAP, type Progress, relativeGap } from '@chainplan/solver';
-import { CaseError, type ChainCase, type Text, text } from '@chainplan/tables';
+import { CaseError, type ChainCase, msg, type Text } from '@chainplan/tables';
 import { type Baseline, type BaselineFacts, findBaseline } from './baseline/baseline.js';
 import { buildChain } from './chain/build-chain.js';
 import { chainProfit, type Evaluation, evaluationOf } from './evaluator/evaluate.js';
@@ -70,10 +70,7 @@ export async function collaborate(
   const { rule = 'shapley', solver, gap, signal, onProgress } = options;
   const chain = buildChain(chainCase);
   if (rule === 'weights' && chain.companies.every(({ weight }) => weight === 0)) {
-    const cause = text(
-      'To share by weights, at least one must be above 0.',
-      'Para repartir por pesos, al menos uno debe ser mayor que 0.',
-    );
+    const cause = msg('To share by weights, at least one must be above 0.');
     throw new CaseError([{ table: 'companies', field: 'weight', cause }]);
   }
   const budget = new TimeBudget(options.timeLimit);

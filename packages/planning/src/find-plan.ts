@@ -8,7 +8,7 @@ import {
   solve,
   type SolveOptions,
 } from '@chainplan/solver';
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import type { Breach } from './breach.js';
 import type { Chain } from './chain/chain.js';
 import { type Evaluation, evaluationOf, replayPlan } from './evaluator/evaluate.js';
@@ -122,7 +122,7 @@ export async function findPlan(
   if (weight > 0 && leastExpected !== undefined) return findPlan(setting, { ...options, timeLimit: budget.left });
   return {
     status: 'infeasible',
-    message: text('No plan keeps every rule.', 'Ningún plan cumple todas las reglas.'),
+    message: msg('No plan keeps every rule.'),
     breaches: [],
   };
 }
@@ -144,17 +144,13 @@ export function ownBreaches({ breaches }: Replay, { members }: Scope): Breach[] 
 
 export const NONE_IN_TIME: NoPlan = {
   status: 'unknown',
-  message: text(
-    'The search ended before it found a plan. Give it more time.',
-    'La búsqueda terminó antes de hallar un plan. Dele más tiempo.',
-  ),
+  message: msg('The search ended before it found a plan. Give it more time.'),
   breaches: [],
 };
 
 export function rejected(breaches: Breach[]): NoPlan {
-  const message = text(
+  const message = msg(
     "The solver's answer breaks rules, so it is no plan. Figures of very different sizes can cause this: try other units, or the other solver.",
-    'La respuesta del optimizador incumple reglas, así que no es un plan. Puede deberse a cifras de tamaños muy distintos: pruebe otras unidades u otro optimizador.',
   );
   return { status: 'unknown', message, breaches };
 }

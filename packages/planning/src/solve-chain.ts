@@ -1,4 +1,4 @@
-import { type ChainCase, text } from '@chainplan/tables';
+import { type ChainCase, msg } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
 import { type Evaluation, evaluationOf, replayPlan } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
@@ -53,9 +53,8 @@ export async function solveChain(chainCase: ChainCase, options: ChainOptions = {
 
 export const KEEPS_GOODS: NoPlan = {
   status: 'infeasible',
-  message: text(
+  message: msg(
     "Within these bounds, a member would end with more of its partners' goods than it holds alone, and compensation would pay their price back to it.",
-    'Con estos límites, un miembro terminaría con más mercancía de sus socios que la que mantiene a solas, y la compensación le devolvería su precio.',
   ),
   breaches: [],
 };

@@ -15,7 +15,7 @@ import {
   TimeBudget,
   toCents,
 } from '@chainplan/planning';
-import { CaseError, type ChainCase, text } from '@chainplan/tables';
+import { CaseError, type ChainCase, msg } from '@chainplan/tables';
 import { Agent } from './agent/agent.js';
 import { Coordinator } from './coordinator/coordinator.js';
 import type { Deal } from './coordinator/valuing.js';
@@ -46,10 +46,7 @@ export async function collaboratePrivately(
   const obstacle = whyNotPrivate(rule);
   if (obstacle) throw new CaseError([{ cause: obstacle }]);
   if (weights.every((weight) => weight === 0)) {
-    const cause = text(
-      'Every weight is 0, so there is nothing to share by.',
-      'Todos los pesos son 0, así que no hay con qué repartir.',
-    );
+    const cause = msg('Every weight is 0, so there is nothing to share by.');
     throw new CaseError([{ table: 'companies', field: 'weight', cause }]);
   }
 

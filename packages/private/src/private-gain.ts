@@ -1,5 +1,5 @@
 import { type Cents, fromCents, leastGain, type Withheld, withholding } from '@chainplan/planning';
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import type { Baseline } from './coordinator/coordinator.js';
 
 export interface PrivateGain {
@@ -8,9 +8,8 @@ export interface PrivateGain {
   warnings: Text[];
 }
 
-const ROUGH_BASELINE = text(
+const ROUGH_BASELINE = msg(
   'The orders did not settle, and the agents only came near the most that could be kept of them. So the gain may be overstated.',
-  'Los pedidos no se estabilizaron, y los agentes solo se acercaron a lo máximo que se podía mantener de ellos. Por eso la ganancia puede estar sobrestimada.',
 );
 
 /** Whether a gain that the agents have confirmed is shared. Their search proves no bound, so none is known above it. */

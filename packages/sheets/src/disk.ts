@@ -1,24 +1,21 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { CaseError, type Language, quote, type Text, text } from '@chainplan/tables';
+import { CaseError, inEachLanguage, type Language, msg, quote, type Text } from '@chainplan/tables';
 import type { NamedBytes, WrittenSheet } from './cells.js';
 import { csvFiles, isTableFile } from './formats/files.js';
 import { Budget } from './limits.js';
 
 const REASONS: Record<string, Text> = {
-  ENOENT: text('There is no such file.', 'El archivo no existe.'),
-  EISDIR: text('This is a folder, not a file.', 'Es una carpeta, no un archivo.'),
-  EEXIST: text('This is a file, not a folder.', 'Es un archivo, no una carpeta.'),
-  ENOTDIR: text(
-    'A part of this path is a file, not a folder.',
-    'Una parte de esta ruta es un archivo, no una carpeta.',
-  ),
-  EACCES: text('You may not use this file.', 'No tiene permiso para usar este archivo.'),
-  ENOSPC: text('The disk is full.', 'El disco está lleno.'),
+  ENOENT: msg('There is no such file.'),
+  EISDIR: msg('This is a folder, not a file.'),
+  EEXIST: msg('This is a file, not a folder.'),
+  ENOTDIR: msg('A part of this path is a file, not a folder.'),
+  EACCES: msg('You may not use this file.'),
+  ENOSPC: msg('The disk is full.'),
 };
 
 function plainly(error: NodeJS.ErrnoException): never {
-  throw error.code ? new CaseError([{ cause: REASONS[error.code] ?? text(error.message, error.message) }]) : error;
+  throw error.code ? new CaseError([{ cause: REASONS[error.code] ?? inEachLanguage(() => error.message) }]) : error;
 }
 
 /** A file, or the CSV files of a folder. */
@@ -31,10 +28,7 @@ export function readPath(given: string): Promise<NamedBytes[]> {
           .sort()
           .map((name) => path.join(given, name))
       : [given];
-    if (paths.length === 0)
-      throw new CaseError([
-        { cause: text('This folder holds no CSV files.', 'Esta carpeta no contiene archivos CSV.') },
-      ]);
+    if (paths.length === 0) throw new CaseError([{ cause: msg('This folder holds no CSV files.') }]);
     const budget = new Budget();
     for (const each of paths) {
       budget.spend('files', 1, path.basename(each));
@@ -65,10 +59,9 @@ export async function writeFolder(folder: string, sheets: readonly WrittenSheet[
   if (other)
     throw new CaseError([
       {
-        cause: text(
-          `The folder holds ${quote(other)}, which is not of this case. Choose another folder, or remove that file.`,
-          `La carpeta contiene ${quote(other)}, que no es de este caso. Elija otra carpeta, o quite ese archivo.`,
-        ),
+        cause: msg('The folder holds {other}, which is not of this case. Choose another folder, or remove that file.', {
+          other: quote(other),
+        }),
       },
     ]);
   await writePaths(folder, files);

@@ -1,4 +1,4 @@
-import { type Text, text } from '@chainplan/tables';
+import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import { refuse } from './report.js';
 
 const MB = 1024 * 1024;
@@ -20,29 +20,19 @@ export const LIMITS = {
 export type Limit = keyof typeof LIMITS;
 
 export function pastLimit(limit: Limit): Text {
-  const [en, es] = ['en', 'es'].map((language) => LIMITS[limit].toLocaleString(language, { useGrouping: true }));
+  const most = inEachLanguage((language) => LIMITS[limit].toLocaleString(language, { useGrouping: true }));
   const megabytes = LIMITS[limit] / MB;
-  const split = (en: string, es: string): Text =>
-    text(`${en} Split the data, and send it in parts.`, `${es} Divida los datos y envíelos por partes.`);
+  const split = (cause: Text): Text => msg('{cause} Split the data, and send it in parts.', { cause });
   return {
-    files: split(`There are more than ${en} files.`, `Hay más de ${es} archivos.`),
-    bytes: split(`The size is over the limit of ${megabytes} MB.`, `El tamaño supera el límite de ${megabytes} MB.`),
-    unpackedBytes: split(
-      `Unpacked, it is over the limit of ${megabytes} MB.`,
-      `Descomprimido, supera el límite de ${megabytes} MB.`,
-    ),
-    archiveEntries: split(`It has more than the limit of ${en} parts.`, `Supera el límite de ${es} partes.`),
-    rows: split(`It has more than the limit of ${en} rows.`, `Supera el límite de ${es} filas.`),
-    columns: split(`It has more than the limit of ${en} columns.`, `Supera el límite de ${es} columnas.`),
-    cells: split(`It has more than the limit of ${en} cells.`, `Supera el límite de ${es} celdas.`),
-    cellLength: text(
-      `A cell or a line is over the limit of ${megabytes} MB.`,
-      `Una celda o una línea supera el límite de ${megabytes} MB.`,
-    ),
-    xmlDepth: text(
-      `It is nested deeper than the limit of ${en} levels.`,
-      `Supera el límite de ${es} niveles de anidación.`,
-    ),
+    files: split(msg('There are more than {most} files.', { most })),
+    bytes: split(msg('The size is over the limit of {megabytes} MB.', { megabytes })),
+    unpackedBytes: split(msg('Unpacked, it is over the limit of {megabytes} MB.', { megabytes })),
+    archiveEntries: split(msg('It has more than the limit of {most} parts.', { most })),
+    rows: split(msg('It has more than the limit of {most} rows.', { most })),
+    columns: split(msg('It has more than the limit of {most} columns.', { most })),
+    cells: split(msg('It has more than the limit of {most} cells.', { most })),
+    cellLength: msg('A cell or a line is over the limit of {megabytes} MB.', { megabytes }),
+    xmlDepth: msg('It is nested deeper than the limit of {most} levels.', { most }),
   }[limit];
 }
 

@@ -3,10 +3,10 @@ import {
   describeProblem,
   inEachLanguage,
   type Language,
+  msg,
   type Problem,
   quote,
   type Text,
-  text,
 } from '@chainplan/tables';
 import { addressOf, columnName, filled, type Sheet, textOf } from './cells.js';
 
@@ -38,7 +38,7 @@ export class Unreadable {
 
 export function describeFinding(finding: Finding, language: Language): string {
   const { sheet, cell } = finding;
-  const where = [sheet, cell && `${language === 'es' ? 'celda' : 'cell'} ${cell}`].filter(Boolean).join(', ');
+  const where = [sheet, cell && msg('cell {cell}', { cell })[language]].filter(Boolean).join(', ');
   return where ? `${where}: ${describeProblem(finding, language)}` : describeProblem(finding, language);
 }
 
@@ -54,12 +54,12 @@ export function findingAt({ sheet, row, column, table, field }: Place, cause: Te
 }
 
 export const WHY = {
-  title: text('above the header', 'encima del encabezado'),
-  note: text('a note, without figures', 'una nota, sin cifras'),
-  header: text('the header again', 'repite el encabezado'),
-  total: text('a total', 'un total'),
-  unused: text('not mapped to a field', 'sin campo asignado'),
-  otherPeriod: text('not one of the periods', 'no es uno de los periodos'),
+  title: msg('above the header'),
+  note: msg('a note, without figures'),
+  header: msg('the header again'),
+  total: msg('a total'),
+  unused: msg('not mapped to a field'),
+  otherPeriod: msg('not one of the periods'),
 } as const;
 
 export const MOST_PROBLEMS = 1000;
@@ -87,7 +87,7 @@ export class Report {
     if (this.problems.length < MOST_PROBLEMS) this.problems.push(findingAt(place, cause, asks));
     else
       this.problems[MOST_PROBLEMS] = {
-        cause: text('There are more problems. Mend these first.', 'Hay más problemas. Corrija primero estos.'),
+        cause: msg('There are more problems. Mend these first.'),
       };
   }
 
@@ -104,17 +104,15 @@ export class Report {
   }
 
   leaveSheet(sheet: Sheet, why: Text): void {
-    this.note({ sheet }, text(`Left out: ${why.en}.`, `Se omitió: ${why.es}.`));
+    this.note({ sheet }, msg('Left out: {why}.', { why }));
   }
 
   get notes(): Finding[] {
     const lists = [...this.leftOut.values()].map(({ sheet, axis, why, count, named }) => {
       const more =
-        count > named.length
-          ? text(` and ${count - named.length} more`, ` y ${count - named.length} más`)
-          : text('', '');
-      const what = axis === 'row' ? text('row', 'fila') : text('column', 'columna');
-      const lead = text('Left out', 'Se omitió');
+        count > named.length ? msg(' and {count} more', { count: count - named.length }) : inEachLanguage(() => '');
+      const what = axis === 'row' ? msg('row') : msg('column');
+      const lead = msg('Left out');
       return {
         sheet: sheet.name,
         cause: inEachLanguage(

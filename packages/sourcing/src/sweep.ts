@@ -4,10 +4,10 @@ import {
   CaseError,
   checkCase,
   type MakeOrBuyCase,
+  msg,
   quote,
   type RiskCase,
   type Text,
-  text,
 } from '@chainplan/tables';
 import { solveLine } from './make-or-buy/solve-line.js';
 import type { Effort } from './proof.js';
@@ -68,17 +68,11 @@ export function checkSweep(swept: SweptCase, range: SweepRange): void {
       quote(table === undefined ? field : `${table}.${field}`),
       numbers.join(', ') || Object.keys(tables).join(', '),
     ];
-    refuse(
-      text(
-        `${shown} is not a number to sweep. Known are: ${known}.`,
-        `${shown} no es un número que se pueda variar. Existen: ${known}.`,
-      ),
-    );
+    refuse(msg('{shown} is not a number to sweep. Known are: {known}.', { shown, known }));
   }
   if (row !== undefined && !(table && rowsOf(swept, table)[row - 1]))
-    refuse(text(`There is no row ${row} to sweep.`, `No hay una fila ${row} que variar.`));
-  if (!(from < to))
-    refuse(text('A sweep must end above where it starts.', 'Un barrido debe terminar por encima de donde empieza.'));
+    refuse(msg('There is no row {row} to sweep.', { row }));
+  if (!(from < to)) refuse(msg('A sweep must end above where it starts.'));
   for (const value of [from, to]) checkCase(withValue(swept, range, value));
 }
 

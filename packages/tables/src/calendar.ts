@@ -1,4 +1,4 @@
-import { quote, type Text, text } from './text.js';
+import { msg, quote, type Text } from './text.js';
 
 export type PeriodUnit = 'MONTH' | 'WEEK';
 
@@ -34,11 +34,7 @@ function calendar(
     periodsPerYear,
     shift,
     isPeriod: (label) => pattern.test(label) && shift(label, 0) === label,
-    notAPeriod: (label) =>
-      text(
-        `${quote(label)} is not a period. Write one like ${example}.`,
-        `${quote(label)} no es un periodo. Escríbalo como ${example}.`,
-      ),
+    notAPeriod: (label) => msg('{label} is not a period. Write one like {example}.', { label: quote(label), example }),
     horizon: (start, length) => Array.from({ length }, (_, count) => shift(start, count)),
   };
 }

@@ -3,7 +3,7 @@ import { checkId } from './check-value.js';
 import type { AnyRow, Fields, Tables } from './definition.js';
 import { requireKnownFormat } from './format-version.js';
 import { CaseError, type Problem } from './problem.js';
-import { quote, text } from './text.js';
+import { msg, quote } from './text.js';
 
 /** What a kind of case is made of. */
 export interface Layout {
@@ -16,10 +16,7 @@ export function asRecord(document: unknown): AnyRow {
   if (isRecord(document)) return (requireKnownFormat(document), document);
   throw new CaseError([
     {
-      cause: text(
-        'A case is an object with a kind, periods and tables.',
-        'Un caso es un objeto con kind, periods y tablas.',
-      ),
+      cause: msg('A case is an object with a kind, periods and tables.'),
     },
   ]);
 }
@@ -37,7 +34,7 @@ export function checkDocument<Checked extends { kind: string }, Sound>(
   const document = asRecord(given);
   const names = Object.keys(tables);
   const shown = quote(document['kind'] ?? null);
-  const wrongKind = text(`It must be "${kind}", but is ${shown}.`, `Debe ser "${kind}", pero es ${shown}.`);
+  const wrongKind = msg('It must be "{kind}", but is {shown}.', { kind, shown });
   const problems: Problem[] = document['kind'] === kind ? [] : [{ field: 'kind', cause: wrongKind }];
   // A case of another kind has other tables, and listing each as a fault would not help.
   const ownTables = names.filter((name) => document[name] !== undefined).length;
@@ -71,7 +68,7 @@ function checkPeriods(periods: unknown): Problem[] {
     return [
       {
         field: 'periods',
-        cause: text('It must list at least one period label.', 'Debe incluir al menos una etiqueta de periodo.'),
+        cause: msg('It must list at least one period label.'),
       },
     ];
   }
@@ -79,10 +76,7 @@ function checkPeriods(periods: unknown): Problem[] {
     const shown = quote(label);
     const repeated = periods.indexOf(label) < i;
     const cause =
-      checkId(label) ??
-      (repeated
-        ? text(`Duplicate label: ${shown} is listed twice.`, `Etiqueta duplicada: ${shown} aparece dos veces.`)
-        : undefined);
+      checkId(label) ?? (repeated ? msg('Duplicate label: {shown} is listed twice.', { shown }) : undefined);
     return cause ? { table: 'periods', row: i + 1, cause } : [];
   });
 }

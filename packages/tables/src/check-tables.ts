@@ -11,7 +11,7 @@ import {
 } from './definition.js';
 import type { Location, Problem } from './problem.js';
 import { nearest, withSuggestion } from './suggest.js';
-import { quote, text } from './text.js';
+import { inEachLanguage, msg, quote, type Text } from './text.js';
 
 /** Each table's rows, holding only their sound values. A row that is not an object is empty, so numbering holds. */
 export type SoundRows = Record<string, AnyRow[]>;
@@ -21,6 +21,13 @@ const MOST_SUGGESTIONS = 200;
 
 export function isRecord(value: unknown): value is AnyRow {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The one table that rows refer to and that nobody enters. */
+const MEMBERS = msg('Members');
+
+function inSentence(label: Text): Text {
+  return inEachLanguage((language) => label[language].toLocaleLowerCase(language));
 }
 
 /** Collects every problem of a case's tables: in values, keys and references. */
@@ -36,7 +43,7 @@ export class TableChecker {
     for (const [name, table] of Object.entries(tables)) {
       const rows = document[name] ?? [];
       if (!Array.isArray(rows)) {
-        this.problems.push({ table: name, cause: text('It must be a list of rows.', 'Debe ser una lista de filas.') });
+        this.problems.push({ table: name, cause: msg('It must be a list of rows.') });
         unreadable.add(name);
       }
       sound[name] = Array.isArray(rows) ? this.checkRows(name, table, rows) : [];
@@ -47,6 +54,7 @@ export class TableChecker {
           this.checkReferences(
             { table: name, field: fieldName },
             field,
+            { refers: tables[field.refers]?.label ?? MEMBERS, within: table.fields[field.within ?? '']?.label },
             sound[name]!,
             sound[field.refers] ?? known[field.refers]!,
           );
@@ -65,11 +73,8 @@ export class TableChecker {
       const suggestion = nearest(name, known);
       misspelt.add(suggestion);
       const cause = suggestion
-        ? withSuggestion(text(`${quote(name)} is unknown.`, `${quote(name)} no existe.`), suggestion)
-        : text(
-            `${quote(name)} is unknown. Known are: ${known.join(', ')}.`,
-            `${quote(name)} no existe. Existen: ${known.join(', ')}.`,
-          );
+        ? withSuggestion(msg('{name} is unknown.', { name: quote(name) }), suggestion)
+        : msg('{name} is unknown. Known are: {known}.', { name: quote(name), known: known.join(', ') });
       this.problems.push({ ...at, field: quote(name).replace(/^"|"$/g, ''), cause });
     }
     for (const [name, field] of Object.entries(fields)) {
@@ -79,7 +84,7 @@ export class TableChecker {
           this.problems.push({
             ...at,
             field: name,
-            cause: text('It is required, but missing.', 'Es obligatorio, pero falta.'),
+            cause: msg('It is required, but missing.'),
           });
         }
         continue;
@@ -89,10 +94,7 @@ export class TableChecker {
       if (causes.length === 0) sound[name] = value;
       if (field.needs && value !== 0 && (record[field.needs] ?? null) === null) {
         const [own, other] = [field.label, fields[field.needs]!.label];
-        const cause = text(
-          `"${own.en}" is given, so "${other.en}" is needed too.`,
-          `Se indica "${own.es}", así que también hace falta "${other.es}".`,
-        );
+        const cause = msg('"{own}" is given, so "{other}" is needed too.', { own, other });
         this.problems.push({ ...at, field: field.needs, cause });
       }
     }
@@ -108,7 +110,7 @@ export class TableChecker {
         const shown = quote(given);
         this.problems.push({
           ...at,
-          cause: text(`${shown} is not a row of fields.`, `${shown} no es una fila de campos.`),
+          cause: msg('{shown} is not a row of fields.', { shown }),
         });
         return {};
       }
@@ -120,10 +122,7 @@ export class TableChecker {
         firstWithKey.set(key, at.row);
       } else {
         const shown = keys.flatMap((field) => (row[field] === undefined ? [] : quote(row[field]))).join(', ');
-        const cause = text(
-          `Duplicate key: row ${first} already has ${shown}.`,
-          `Clave duplicada: la fila ${first} ya tiene ${shown}.`,
-        );
+        const cause = msg('Duplicate key: row {first} already has {shown}.', { first, shown });
         this.problems.push({ ...at, field: keys.join(', '), cause });
       }
       return row;
@@ -133,6 +132,7 @@ export class TableChecker {
   private checkReferences(
     at: Required<Omit<Location, 'row'>>,
     field: IdField,
+    labels: { refers: Text; within: Text | undefined },
     rows: AnyRow[],
     targets: AnyRow[],
   ): void {
@@ -141,11 +141,14 @@ export class TableChecker {
     rows.forEach((row, i) => {
       const id = row[at.field] as string | undefined;
       if (id === undefined || known.has(keyOf(scopeOf(row), id))) return;
-      const scope = field.within ? ` (${field.within} ${quote(scopeOf(row))})` : '';
-      const cause = text(
-        `Unknown id: ${quote(id)} is not in ${field.refers}${scope}.`,
-        `Código desconocido: ${quote(id)} no está en ${field.refers}${scope}.`,
+      const scope = inEachLanguage((language) =>
+        labels.within ? ` (${inSentence(labels.within)[language]} ${quote(scopeOf(row))})` : '',
       );
+      const cause = msg('Unknown id: {id} is not in {refers}{scope}.', {
+        id: quote(id),
+        refers: inSentence(labels.refers),
+        scope,
+      });
       const inScope =
         this.problems.length < MOST_SUGGESTIONS ? targets.filter((target) => scopeOf(target) === scopeOf(row)) : [];
       const candidates = inScope.flatMap((target) => (target['id'] as string | undefined) ?? []);

@@ -1,6 +1,6 @@
 import type { AnyRow } from './definition.js';
 import { CaseError } from './problem.js';
-import { quote, text } from './text.js';
+import { msg, quote } from './text.js';
 
 /** Of case files. It rises when a case can say something that an earlier release would not read, or would read wrongly. */
 export const FORMAT_VERSION = 1;
@@ -11,13 +11,10 @@ export function requireKnownFormat({ formatVersion }: AnyRow): void {
   const isWhole = typeof version === 'number' && Number.isInteger(version) && version >= 1;
   if (isWhole && version <= FORMAT_VERSION) return;
   const cause = isWhole
-    ? text(
-        `This case is in format ${version}, from a newer Chainplan; this one reads up to format ${FORMAT_VERSION}. Upgrade to open it.`,
-        `Este caso está en el formato ${version}, de un Chainplan más reciente; este lee hasta el formato ${FORMAT_VERSION}. Actualícelo para abrirlo.`,
+    ? msg(
+        'This case is in format {version}, from a newer Chainplan; this one reads up to format {formatVersion}. Upgrade to open it.',
+        { version, formatVersion: FORMAT_VERSION },
       )
-    : text(
-        `It must be a whole number from 1, but is ${quote(version)}.`,
-        `Debe ser un número entero desde 1, pero es ${quote(version)}.`,
-      );
+    : msg('It must be a whole number from 1, but is {version}.', { version: quote(version) });
   throw new CaseError([{ field: 'formatVersion', cause }]);
 }

@@ -1,11 +1,11 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { CaseError, type Problem } from './problem.js';
-import { quote, text } from './text.js';
+import { msg, quote } from './text.js';
 
 /** Reads JSON in UTF-8 or UTF-16. A syntax error is placed, and so is a repeated name, which JSON.parse would drop. */
 export function parseJson(bytes: Uint8Array): unknown {
   const source = decode(bytes);
-  if (source.trim() === '') throw new CaseError([{ cause: text('The file is empty.', 'El archivo está vacío.') }]);
+  if (source.trim() === '') throw new CaseError([{ cause: msg('The file is empty.') }]);
   const problems = scan(source);
   if (problems.length > 0) throw new CaseError(problems);
   return JSON.parse(source);
@@ -20,10 +20,7 @@ function decode(bytes: Uint8Array): string {
   } catch {
     const lenient = new TextDecoder(encoding).decode(bytes);
     const line = lenient.slice(0, lenient.indexOf('\ufffd')).split('\n').length;
-    const cause = text(
-      `Line ${line} is not UTF-8 text. Save the file as JSON in UTF-8.`,
-      `La línea ${line} no es texto UTF-8. Guarde el archivo como JSON en UTF-8.`,
-    );
+    const cause = msg('Line {line} is not UTF-8 text. Save the file as JSON in UTF-8.', { line });
     throw new CaseError([{ cause }]);
   }
 }
@@ -35,10 +32,11 @@ function scan(source: string): Problem[] {
   const problems: Problem[] = [];
   const open: Set<string>[] = [];
   const refuse = (what: string, line: number, column: number): never => {
-    const cause = text(
-      `This is not valid JSON: ${what} at line ${line + 1}, column ${column + 1}.`,
-      `No es JSON válido: ${what} en la línea ${line + 1}, columna ${column + 1}.`,
-    );
+    const cause = msg('This is not valid JSON: {what} at line {line}, column {column}.', {
+      what,
+      line: line + 1,
+      column: column + 1,
+    });
     throw new CaseError([...problems, { cause }]);
   };
   const enter = (_offset: number, _length: number, line: number, column: number): void => {
@@ -56,10 +54,7 @@ function scan(source: string): Problem[] {
         const names = open.at(-1)!;
         if (names.has(name)) {
           const [table, row] = path();
-          const cause = text(
-            `${quote(name)} is given twice, again on line ${line + 1}.`,
-            `${quote(name)} aparece dos veces, de nuevo en la línea ${line + 1}.`,
-          );
+          const cause = msg('{name} is given twice, again on line {line}.', { name: quote(name), line: line + 1 });
           problems.push({ ...(typeof row === 'number' && { table: String(table), row: row + 1 }), field: name, cause });
         }
         names.add(name);

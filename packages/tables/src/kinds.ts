@@ -7,7 +7,7 @@ import { type MakeOrBuyCase, makeOrBuyLayout } from './sourcing/make-or-buy.js';
 import { type ProcurementCase, procurementLayout } from './sourcing/procurement.js';
 import { type RiskCase, riskLayout } from './sourcing/supplier-risk.js';
 import { nearest, withSuggestion } from './suggest.js';
-import { quote, type Text, text } from './text.js';
+import { msg, quote, type Text } from './text.js';
 
 export type SourcingCase = ProcurementCase | RiskCase | MakeOrBuyCase;
 export type Case = ChainCase | SourcingCase;
@@ -20,10 +20,10 @@ export interface CaseKind extends Layout {
 }
 
 export const CASE_KINDS: Record<CaseKindName, CaseKind> = {
-  chain: { label: text('Supply chain', 'Cadena de suministro'), ...chainLayout, check: checkChainCase },
-  procurement: { label: text('Procurement', 'Compras'), ...procurementLayout, check: checkProcurementCase },
-  'supplier-risk': { label: text('Supplier risk', 'Riesgo de proveedores'), ...riskLayout, check: checkRiskCase },
-  'make-or-buy': { label: text('Make or buy', 'Hacer o comprar'), ...makeOrBuyLayout, check: checkMakeOrBuyCase },
+  chain: { label: msg('Supply chain'), ...chainLayout, check: checkChainCase },
+  procurement: { label: msg('Procurement'), ...procurementLayout, check: checkProcurementCase },
+  'supplier-risk': { label: msg('Supplier risk'), ...riskLayout, check: checkRiskCase },
+  'make-or-buy': { label: msg('Make or buy'), ...makeOrBuyLayout, check: checkMakeOrBuyCase },
 };
 
 /** Returns the document as a case of the kind that it names, or throws a `CaseError` that lists all its problems. */
@@ -32,7 +32,7 @@ export function checkCase(document: unknown): Case {
   const names = Object.keys(CASE_KINDS);
   if (typeof kind === 'string' && names.includes(kind)) return CASE_KINDS[kind as CaseKindName].check(document);
   const [shown, known] = [quote(kind ?? null), names.map(quote).join(', ')];
-  const cause = text(`It must be one of ${known}, but is ${shown}.`, `Debe ser uno de ${known}, pero es ${shown}.`);
+  const cause = msg('It must be one of {known}, but is {shown}.', { known, shown });
   const suggestion = typeof kind === 'string' ? nearest(kind, names) : undefined;
   throw new CaseError([{ field: 'kind', cause: withSuggestion(cause, suggestion) }]);
 }

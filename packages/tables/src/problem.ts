@@ -1,4 +1,4 @@
-import { inEachLanguage, type Language, type Text, text } from './text.js';
+import { inEachLanguage, type Language, msg, type Text } from './text.js';
 
 /** Where in a case something is. Rows count from 1. */
 export interface Location {
@@ -11,8 +11,8 @@ export interface Problem extends Location {
   cause: Text;
 }
 
-const ROW = text('row', 'fila');
-const FIELD = text('field', 'campo');
+const ROW = msg('row');
+const FIELD = msg('field');
 
 export function describeProblem({ table, row, field, cause }: Problem, language: Language): string {
   const place = [table, row && `${ROW[language]} ${row}`, field && `${FIELD[language]} ${field}`].filter(Boolean);

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { inEachLanguage, quote, type Text, text } from './text.js';
+import { inEachLanguage, msg, quote, type Text } from './text.js';
 
 function plain(word: string): string {
   return word
@@ -27,6 +27,6 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 
 export function withSuggestion(cause: Text, suggestion: string | undefined): Text {
   if (suggestion === undefined) return cause;
-  const hint = text(`Did you mean ${quote(suggestion)}?`, `¿Quiso decir ${quote(suggestion)}?`);
+  const hint = msg('Did you mean {suggestion}?', { suggestion: quote(suggestion) });
   return inEachLanguage((language) => `${cause[language]} ${hint[language]}`);
 }

@@ -1,16 +1,50 @@
-export const LANGUAGES = ['en', 'es'] as const;
-export type Language = (typeof LANGUAGES)[number];
+import { CATALOGUES, say } from './catalogues.js';
 
-/** Words for people, in every language, so that a missing translation does not compile. */
+/** The type names the two languages that always exist. Any other that has a file in `locales` is handled alike. */
+export type Language = 'en' | 'es';
+export const LANGUAGES = [...CATALOGUES.keys()] as unknown as readonly ['en', 'es'];
+
+/** Words for people, in every language. */
 export type Text = Readonly<Record<Language, string>>;
 
+/** What fills the `{places}` of a message. A `Text` goes in in each language. */
+export type Values = Readonly<Record<string, string | number | Text | null | undefined>>;
+
+/**
+ * A message of the catalogues, named by its English in ICU's syntax. Where the same English needs two translations,
+ * `##` and a hint follow it. `npm run words` gathers the messages, so this has to be a literal.
+ */
+export function msg(message: string, values?: Values): Text {
+  return inEachLanguage((language) => {
+    const filled = Object.entries(values ?? {}).map(([name, value]) => [
+      name,
+      typeof value === 'object' && value !== null ? (value[language] ?? value.en) : value,
+    ]);
+    return say(language, message, Object.fromEntries(filled));
+  });
+}
+
+/** For a program's own words, which are in no catalogue. Other languages get the English. */
 export function text(en: string, es: string): Text {
-  return { en, es };
+  return inEachLanguage((language) => (language === 'es' ? es : en));
 }
 
 /** Builds the same text once per language. */
 export function inEachLanguage(write: (language: Language) => string): Text {
-  return { en: write('en'), es: write('es') };
+  return Object.fromEntries(LANGUAGES.map((language) => [language, write(language)])) as Text;
+}
+
+export function listOf(items: readonly (string | Text)[], joinedBy: 'and' | 'or'): Text {
+  const type = joinedBy === 'and' ? 'conjunction' : 'disjunction';
+  return inEachLanguage((language) =>
+    new Intl.ListFormat(language, { type }).format(
+      items.map((item) => (typeof item === 'string' ? item : item[language])),
+    ),
+  );
+}
+
+export function decimalMarkOf(language: Language): '.' | ',' {
+  return (0.5).toLocaleString(language).includes(',') ? ',' : '.';
 }
 
 const LONGEST_QUOTE = 60;

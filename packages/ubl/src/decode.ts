@@ -1,4 +1,4 @@
-import { quote, text } from '@chainplan/tables';
+import { msg, quote } from '@chainplan/tables';
 import iconv from 'iconv-lite';
 import { DocumentError, LIMITS } from './limits.js';
 
@@ -9,12 +9,7 @@ const DECLARATION = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
 /** A file's first bytes outrank its declaration, because editors change the one and leave the other. */
 export function decode(bytes: Uint8Array): string {
   if (bytes.length > LIMITS.megabytes * 2 ** 20)
-    throw new DocumentError(
-      text(
-        `The file is larger than ${LIMITS.megabytes} MB. Split it.`,
-        `El archivo pesa más de ${LIMITS.megabytes} MB. Divídalo.`,
-      ),
-    );
+    throw new DocumentError(msg('The file is larger than {megabytes} MB. Split it.', { megabytes: LIMITS.megabytes }));
   const head = Buffer.from(bytes.subarray(0, 200));
   const marked = Object.entries(MARKS).find(([mark]) => head.toString('hex').startsWith(mark))?.[1];
   const declared = DECLARATION.exec(head.toString('latin1'))?.[1] ?? 'utf-8';
@@ -31,11 +26,6 @@ function strictly(bytes: Uint8Array, encoding: string): string {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     const name = quote(encoding.toUpperCase());
-    throw new DocumentError(
-      text(
-        `The file cannot be read as ${name} text. Save it as XML in UTF-8.`,
-        `El archivo no se puede leer como texto ${name}. Guárdelo como XML en UTF-8.`,
-      ),
-    );
+    throw new DocumentError(msg('The file cannot be read as {name} text. Save it as XML in UTF-8.', { name }));
   }
 }

@@ -1,4 +1,4 @@
-import { quote, type Text, text } from '@chainplan/tables';
+import { msg, quote, type Text } from '@chainplan/tables';
 import { Exact, LONGEST_NUMBER } from './decimal.js';
 import type { Amount, Dates, Quantity } from './document.js';
 import { DocumentError, LIMITS } from './limits.js';
@@ -22,7 +22,7 @@ export class Element {
   ) {}
 
   error(cause: Text): DocumentError {
-    return new DocumentError(text(`${this.name} ${cause.en}`, `${this.name} ${cause.es}`), this.line);
+    return new DocumentError(msg('{name} {cause}', { name: this.name, cause }), this.line);
   }
 
   all(name: string): Element[] {
@@ -32,13 +32,13 @@ export class Element {
   /** Follows a path on which each element may stand once. */
   find(name: string, ...deeper: string[]): Element | undefined {
     const [first, second] = this.all(name);
-    if (second) throw second.error(text('is given twice.', 'aparece dos veces.'));
+    if (second) throw second.error(msg('is given twice.'));
     return deeper.length === 0 ? first : first?.find(deeper[0]!, ...deeper.slice(1));
   }
 
   need(name: string): Element {
     const child = this.find(name);
-    if (!child) throw this.error(text(`has no ${name}.`, `no tiene ${name}.`));
+    if (!child) throw this.error(msg('has no {name}.', { name }));
     return child;
   }
 
@@ -49,18 +49,17 @@ export class Element {
 
   /** Nothing for an empty element. */
   word(): string | undefined {
-    if (this.children.length > 0)
-      throw this.error(text('holds elements where a value belongs.', 'contiene elementos donde va un valor.'));
+    if (this.children.length > 0) throw this.error(msg('holds elements where a value belongs.'));
     const word = this.prose();
     if (word.length > LIMITS.word || this.content.length > LONGEST_CONTENT)
-      throw this.error(text(`has more than ${LIMITS.word} characters.`, `tiene más de ${LIMITS.word} caracteres.`));
+      throw this.error(msg('has more than {word} characters.', { word: LIMITS.word }));
     return word || undefined;
   }
 
   id(): string {
     const id = this.need('ID');
     const word = id.word();
-    if (!word) throw id.error(text('is empty.', 'está vacío.'));
+    if (!word) throw id.error(msg('is empty.'));
     return word;
   }
 
@@ -69,9 +68,9 @@ export class Element {
     const word = this.word() ?? '';
     if (word.length <= LONGEST_NUMBER && XSD_DECIMAL.test(word)) return new Exact(word).toFixed();
     throw this.error(
-      text(
-        `is ${quote(word)}, which is not a number as UBL writes it: up to ${LONGEST_NUMBER} digits with a decimal point and nothing else, as in 1234.5.`,
-        `es ${quote(word)}, que no es un número como lo escribe UBL: hasta ${LONGEST_NUMBER} dígitos con punto decimal y nada más, como 1234.5.`,
+      msg(
+        'is {word}, which is not a number as UBL writes it: up to {longestNumber} digits with a decimal point and nothing else, as in 1234.5.',
+        { word: quote(word), longestNumber: LONGEST_NUMBER },
       ),
     );
   }
@@ -82,7 +81,7 @@ export class Element {
 
   amount(): Amount {
     const currency = plain(this.currencyId ?? '');
-    if (!currency) throw this.error(text('has no currencyID.', 'no tiene currencyID.'));
+    if (!currency) throw this.error(msg('has no currencyID.'));
     return { value: this.decimal(), currency };
   }
 
@@ -91,12 +90,7 @@ export class Element {
     const word = this.word() ?? '';
     const day = XSD_DATE.exec(word)?.[1];
     if (day && new Date(day).toJSON()?.startsWith(day)) return day;
-    throw this.error(
-      text(
-        `is ${quote(word)}, which is not a date. Write one like 2027-03-31.`,
-        `es ${quote(word)}, que no es una fecha. Escríbala como 2027-03-31.`,
-      ),
-    );
+    throw this.error(msg('is {word}, which is not a date. Write one like 2027-03-31.', { word: quote(word) }));
   }
 
   /** A period with one end is that day. */
@@ -104,7 +98,7 @@ export class Element {
     const [first, last] = [this.find('StartDate')?.date(), this.find('EndDate')?.date()];
     const [start, end] = [first ?? last, last ?? first];
     if (!start || !end) return undefined;
-    if (end < start) throw this.error(text('ends before it starts.', 'termina antes de empezar.'));
+    if (end < start) throw this.error(msg('ends before it starts.'));
     return { start, end };
   }
 }

@@ -1,4 +1,4 @@
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 
 export const LIMITS = {
   megabytes: 10,
@@ -18,17 +18,12 @@ export class DocumentError extends Error {
   readonly text: Text;
 
   constructor(cause: Text, line?: number) {
-    const place = line === undefined ? text('', '') : text(`Line ${line} of the file: `, `Línea ${line} del archivo: `);
-    super(place.en + cause.en);
-    this.text = text(this.message, place.es + cause.es);
+    const placed = line === undefined ? cause : msg('Line {line} of the file: {cause}', { line, cause });
+    super(placed.en);
+    this.text = placed;
   }
 }
 
 export function tooManyLines(): DocumentError {
-  return new DocumentError(
-    text(
-      `The document has more than ${LIMITS.lines} lines. Split it.`,
-      `El documento tiene más de ${LIMITS.lines} líneas. Divídalo.`,
-    ),
-  );
+  return new DocumentError(msg('The document has more than {lines} lines. Split it.', { lines: LIMITS.lines }));
 }

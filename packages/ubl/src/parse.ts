@@ -1,5 +1,5 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { quote, type Text, text } from '@chainplan/tables';
+import { msg, quote, type Text } from '@chainplan/tables';
 import { SaxesParser, type SaxesTagNS } from 'saxes';
 import { CAC, CBC, DOCUMENT_TYPES, namespaceOf } from './document.js';
 import { Element } from './element.js';
@@ -12,7 +12,7 @@ const LINES = new Set(['ForecastLine', 'OrderLine', 'DespatchLine']);
 /** The elements of a document of one of the four types. It stops at the first fault or limit. */
 export async function parse(given: string): Promise<Element> {
   const xml = given.trimStart();
-  if (!xml.startsWith('<')) throw new DocumentError(text('The file is not XML.', 'El archivo no es XML.'));
+  if (!xml.startsWith('<')) throw new DocumentError(msg('The file is not XML.'));
   let blankLines = 0;
   for (let at = given.length - xml.length - 1; at >= 0; at--) if (given[at] === '\n') blankLines++;
   const parser = new SaxesParser({ xmlns: true, position: false });
@@ -26,12 +26,7 @@ export async function parse(given: string): Promise<Element> {
 
   function count(): void {
     if (++nodes > LIMITS.nodes)
-      refuse(
-        text(
-          `There are more than ${LIMITS.nodes} elements and attributes. Split the document.`,
-          `Hay más de ${LIMITS.nodes} elementos y atributos. Divida el documento.`,
-        ),
-      );
+      refuse(msg('There are more than {nodes} elements and attributes. Split the document.', { nodes: LIMITS.nodes }));
   }
 
   function add(words: string): void {
@@ -41,20 +36,13 @@ export async function parse(given: string): Promise<Element> {
 
   parser.on('error', ({ message }) => {
     const detail = message.slice(0, 100);
-    refuse(text(`The XML is broken: ${detail}`, `El XML está mal formado: ${detail}`));
+    refuse(msg('The XML is broken: {detail}', { detail }));
   });
-  parser.on('doctype', () =>
-    refuse(text('A DOCTYPE is not allowed. Remove it.', 'No se permite un DOCTYPE. Elimínelo.')),
-  );
+  parser.on('doctype', () => refuse(msg('A DOCTYPE is not allowed. Remove it.')));
   parser.on('attribute', () => {
     count();
     if (++attributes > LIMITS.attributes)
-      refuse(
-        text(
-          `An element has more than ${LIMITS.attributes} attributes.`,
-          `Un elemento tiene más de ${LIMITS.attributes} atributos.`,
-        ),
-      );
+      refuse(msg('An element has more than {attributes} attributes.', { attributes: LIMITS.attributes }));
   });
   parser.on('text', add);
   parser.on('cdata', add);
@@ -63,12 +51,7 @@ export async function parse(given: string): Promise<Element> {
     count();
     attributes = 0;
     if (open.length > LIMITS.nesting)
-      refuse(
-        text(
-          `Elements are nested more than ${LIMITS.nesting} deep.`,
-          `Los elementos se anidan a más de ${LIMITS.nesting} niveles.`,
-        ),
-      );
+      refuse(msg('Elements are nested more than {nesting} deep.', { nesting: LIMITS.nesting }));
     if (open.length === 2 && LINES.has(tag.local) && ++lines > LIMITS.lines) throw tooManyLines();
     const fault = open.length === 1 ? faultOfRoot(tag) : faultOfPart(tag, open[2]?.name ?? tag.local);
     if (fault) refuse(fault);
@@ -89,22 +72,13 @@ export async function parse(given: string): Promise<Element> {
 function faultOfRoot({ local, uri }: SaxesTagNS): Text | undefined {
   const types = DOCUMENT_TYPES.join(', ');
   if (!DOCUMENT_TYPES.some((type) => type === local))
-    return text(
-      `${quote(local)} is not among the UBL documents that are read: ${types}.`,
-      `${quote(local)} no está entre los documentos UBL que se leen: ${types}.`,
-    );
+    return msg('{local} is not among the UBL documents that are read: {types}.', { local: quote(local), types });
   if (uri === namespaceOf(local)) return undefined;
-  return text(
-    `${local} must be in the namespace ${namespaceOf(local)}.`,
-    `${local} debe estar en el espacio de nombres ${namespaceOf(local)}.`,
-  );
+  return msg('{local} must be in the namespace {local2}.', { local, local2: namespaceOf(local) });
 }
 
 /** To skip a foreign element could be to skip a quantity. Only extensions may hold them. */
 function faultOfPart({ name, uri }: SaxesTagNS, section: string): Text | undefined {
   if (uri === CAC || uri === CBC || section === 'UBLExtensions') return undefined;
-  return text(
-    `${quote(name)} is not in a namespace of UBL's components.`,
-    `${quote(name)} no está en un espacio de nombres de los componentes de UBL.`,
-  );
+  return msg("{name} is not in a namespace of UBL's components.", { name: quote(name) });
 }

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { Exact } from './decimal.js';
 import type { Dates, DocumentLine, Item } from './document.js';
 import type { Element } from './element.js';
@@ -46,7 +46,7 @@ export function orderLines(root: Element): LineReader {
   return (line) => {
     const lineItem = line.need('LineItem');
     const stranger = lineItem.children.find(({ name }) => !LINE_ITEM_PARTS.has(name));
-    if (stranger) throw stranger.error(text('is not a part of LineItem.', 'no es parte de LineItem.'));
+    if (stranger) throw stranger.error(msg('is not a part of LineItem.'));
     const price = lineItem.find('Price');
     const substitutes = [...line.all('SellerSubstitutedLineItem'), ...line.all('SellerProposedSubstituteLineItem')];
     const whole: DocumentLine = {
@@ -76,9 +76,7 @@ function bySchedule(lineItem: Element, whole: DocumentLine): DocumentLine[] {
   const sum = parts.reduce((total, { quantity }) => total.plus(quantity.value), new Exact(0));
   const { value, unit } = whole.quantity ?? { value: sum };
   if (sum.eq(value) && parts.every(({ quantity }) => !unit || quantity.unit === unit)) return parts;
-  throw lineItem.error(
-    text('has deliveries that do not add up to its Quantity.', 'tiene entregas que no suman su Quantity.'),
-  );
+  throw lineItem.error(msg('has deliveries that do not add up to its Quantity.'));
 }
 
 export function despatchLines(root: Element): LineReader {

@@ -1,5 +1,5 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { decode } from './decode.js';
 import type { DocumentLine, DocumentType, Party, UblDocument } from './document.js';
 import type { Element } from './element.js';
@@ -44,7 +44,7 @@ async function linesOf(root: Element, type: DocumentType): Promise<DocumentLine[
     if (i % LINES_IN_ONE_GO === LINES_IN_ONE_GO - 1) await letOthersRun();
     for (const line of read(element)) if (lines.push(line) > LIMITS.lines) throw tooManyLines();
   }
-  if (lines.length === 0 && type !== 'OrderResponse') throw root.error(text(`has no ${name}.`, `no tiene ${name}.`));
+  if (lines.length === 0 && type !== 'OrderResponse') throw root.error(msg('has no {name}.', { name }));
   return lines;
 }
 

@@ -3,7 +3,7 @@ import { reasonsFor, type Snapshot } from '@chainplan/cycle';
 import type { NoPlan } from '@chainplan/planning';
 import { describeAnswer, describeLocalPlan, MemberAgent, ownSnapshot, planLocally, REQUEST } from '@chainplan/private';
 import type { Choices } from '@chainplan/sheets';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { warn } from '../commands/reading.js';
 import { money } from '../output/format.js';
 import type { Folder } from './folder.js';
@@ -118,10 +118,7 @@ export class Attendance {
     });
     const { reasons } = member.agent;
     if ('cannot' in answer && 'question' in request && request.question.ask === 'order' && !request.after && reasons) {
-      const message = text(
-        'You have no feasible plan with what partners confirm.',
-        'No tiene un plan factible con lo que confirman sus socios.',
-      );
+      const message = msg('You have no feasible plan with what partners confirm.');
       this.setting.say(whyNot(snapshot, code, { status: 'infeasible', message, ...reasons }));
     }
     this.setting.folder.log(await describeAnswer(member, request, answer));

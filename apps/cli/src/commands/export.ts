@@ -1,6 +1,6 @@
 import { exportModel } from '@chainplan/planning';
 import { readCase, readPath } from '@chainplan/sheets';
-import { CaseError, checkChainCase, text } from '@chainplan/tables';
+import { CaseError, checkChainCase, msg } from '@chainplan/tables';
 import type { Command } from 'commander';
 import { extensionOf, writeOne } from '../output/files.js';
 import { choicesOf, type ReadingOptions, reportBadInput, warn, withReadingOptions } from './reading.js';
@@ -13,12 +13,7 @@ export function addExport(program: Command): void {
     .action(async (from: string, to: string, options: ReadingOptions) => {
       const format = extensionOf(to).slice(1);
       if (format !== 'mps' && format !== 'lp')
-        return reportBadInput(
-          to,
-          new CaseError([
-            { cause: text('Its name must end in .mps or .lp.', 'Su nombre debe terminar en .mps o .lp.') },
-          ]),
-        );
+        return reportBadInput(to, new CaseError([{ cause: msg('Its name must end in .mps or .lp.') }]));
       const write = async (): Promise<Uint8Array> => {
         const reading = await readCase(await readPath(from), choicesOf(options));
         warn(reading.notes);

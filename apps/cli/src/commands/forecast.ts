@@ -1,6 +1,6 @@
 import { type Forecast, forecastSales } from '@chainplan/forecasting';
 import { readPath, readSales } from '@chainplan/sheets';
-import { CaseError, text } from '@chainplan/tables';
+import { CaseError, msg } from '@chainplan/tables';
 import { type Command, InvalidArgumentError } from 'commander';
 import { printable, table } from '../output/format.js';
 import {
@@ -21,7 +21,7 @@ interface ForecastOptions extends ReadingOptions {
 }
 
 const MOST_PERIODS = 1000;
-const NO_SALES = text('It holds no sales.', 'No contiene ventas.');
+const NO_SALES = msg('It holds no sales.');
 
 export function addForecast(program: Command): void {
   withReadingOptions(

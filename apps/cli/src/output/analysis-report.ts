@@ -1,5 +1,5 @@
 import { type Analysis, MOVE_KINDS, type Stress, sumOf } from '@chainplan/planning';
-import type { ChainCase, Language } from '@chainplan/tables';
+import { type ChainCase, type Language, msg, type Values } from '@chainplan/tables';
 import { printable, table } from './format.js';
 
 const MOST_SHORTAGES = 10;
@@ -29,24 +29,21 @@ class Report {
   ) {}
 
   summary(): string[] {
-    const { name = this.t('Chain', 'Cadena'), currency, scenarios } = this.chainCase;
+    const { name = this.t('Chain'), currency, scenarios } = this.chainCase;
     const { status, objective, gap } = this.analysis;
-    const title = scenarios.length > 1 ? this.t('Expected profit', 'Utilidad esperada') : this.t('Profit', 'Utilidad');
-    const distance = gap === null ? '' : ` (${this.t('gap', 'brecha')} ${this.percent(gap)})`;
-    const proof =
-      status === 'optimal'
-        ? this.t('optimal', 'óptima')
-        : this.t('not proven optimal', 'sin prueba de que sea óptima') + distance;
+    const title = scenarios.length > 1 ? this.t('Expected profit') : this.t('Profit');
+    const distance = gap === null ? '' : ` (${this.t('gap')} ${this.percent(gap)})`;
+    const proof = status === 'optimal' ? this.t('optimal') : this.t('not proven optimal') + distance;
     return [printable(currency ? `${name} (${currency})` : name), `${title} ${this.money(objective)}: ${proof}.`];
   }
 
   shortages(): string[] {
     const { shortages } = this.analysis;
-    const title = this.t('Why is demand short?', '¿Por qué falta demanda por atender?');
-    if (shortages.length === 0) return [title, this.t('All demand is met.', 'Se atiende toda la demanda.')];
+    const title = this.t('Why is demand short?');
+    if (shortages.length === 0) return [title, this.t('All demand is met.')];
     const lines = shortages.slice(0, MOST_SHORTAGES).flatMap(({ customer, item, period, quantity, value, causes }) => {
       const [short, worth] = [this.quantity(quantity), this.money(value)];
-      const size = this.t(`${short} short, worth ${worth}`, `faltan ${short}, por valor de ${worth}`);
+      const size = this.t('{short} short, worth {worth}', { short, worth });
       return [
         `${customer}, ${this.itemName(item)}, ${period}: ${size}`,
         ...causes.slice(0, MOST_CAUSES).map(({ message, periods, path }) => {
@@ -62,49 +59,38 @@ class Report {
   expansions(): string[] {
     const { ranked, unchecked, held } = this.analysis.expansions;
     if (unchecked === null) return [];
-    const head = [this.t('10% more of', '10 % más de'), this.t('Used in', 'Se usa en'), this.t('Gains', 'Gana')];
+    const head = [this.t('10% more of'), this.t('Used in'), this.t('Gains')];
     const rows = ranked.map(({ message, periods, gain, error }) => [
       message[this.language],
       this.periods(periods),
       this.estimate(gain, error),
     ]);
     return [
-      this.t('What should we expand?', '¿Qué deberíamos ampliar?'),
-      rows.length > 0
-        ? table(head, rows, 2)
-        : this.t(
-            'No capacity that was tried gains anything by itself.',
-            'Ninguna capacidad probada gana algo por sí sola.',
-          ),
-      unchecked > 0 &&
-        this.t(`Less promising, and not tried: ${unchecked}.`, `Menos prometedoras, y sin probar: ${unchecked}.`),
-      held &&
-        this.t(
-          'The plan is not proven, so its setups and lots were held as they are.',
-          'El plan no está probado, así que sus preparaciones y lotes se dejaron como están.',
-        ),
+      this.t('What should we expand?'),
+      rows.length > 0 ? table(head, rows, 2) : this.t('No capacity that was tried gains anything by itself.'),
+      unchecked > 0 && this.t('Less promising, and not tried: {unchecked}.', { unchecked }),
+      held && this.t('The plan is not proven, so its setups and lots were held as they are.'),
     ].filter((line) => line !== false);
   }
 
   gain(): string[] {
     const { gain } = this.analysis;
     if (!gain) return [];
-    const title = this.t('Where does the gain come from?', '¿De dónde viene la ganancia?');
-    if (gain.moves.length === 0)
-      return [title, this.t('Planning together gains nothing.', 'Planear juntos no gana nada.')];
+    const title = this.t('Where does the gain come from?');
+    if (gain.moves.length === 0) return [title, this.t('Planning together gains nothing.')];
     const sum = (moves: typeof gain.moves): string => this.money(sumOf(moves, ({ amount }) => amount));
     const rows = Object.entries(MOVE_KINDS).flatMap(([kind, name]) => {
       const moves = gain.moves.filter((move) => move.kind === kind);
       const rest = moves.slice(MOST_MOVES_OF_A_KIND);
-      const others = this.t(`other moves: ${rest.length}`, `otros cambios: ${rest.length}`);
+      const others = this.t('other moves: {count}', { count: rest.length });
       return [
         ...(moves.length > 0 ? [[name[this.language], '', sum(moves)]] : []),
         ...moves.slice(0, MOST_MOVES_OF_A_KIND).map((move) => [`  ${move.message[this.language]}`, sum([move]), '']),
         ...(rest.length > 0 ? [[`  ${others}`, sum(rest), '']] : []),
       ];
     });
-    const head = [this.t('From the baseline to the joint plan', 'De la línea base al plan conjunto'), '', 'Total'];
-    return [title, table(head, [...rows, [this.t('Gain', 'Ganancia'), '', this.money(gain.amount)]])];
+    const head = [this.t('From the baseline to the joint plan'), '', 'Total'];
+    return [title, table(head, [...rows, [this.t('Gain'), '', this.money(gain.amount)]])];
   }
 
   uncertainty(): string[] {
@@ -112,71 +98,49 @@ class Report {
     const { analysis } = this;
     const foresight = this.estimate(analysis.perfectInformation, analysis.perfectInformationError);
     const hedging = this.estimate(analysis.stochasticSolution, analysis.stochasticSolutionError);
-    const head = [
-      this.t('Weight on the worst case', 'Peso del peor caso'),
-      this.t('Expected profit', 'Utilidad esperada'),
-      this.t('Worst case', 'Peor caso'),
-    ];
+    const head = [this.t('Weight on the worst case'), this.t('Expected profit'), this.t('Worst case')];
     const rows = analysis.riskTradeOff.map(({ weight, expected, worstCase, proven }) => [
-      this.percent(weight) + (proven ? '' : this.t(' (not proven)', ' (sin prueba)')),
+      this.percent(weight) + (proven ? '' : this.t(' (not proven)')),
       this.money(expected),
       this.money(worstCase),
     ]);
     return [
-      this.t('What does uncertainty cost?', '¿Cuánto cuesta la incertidumbre?'),
-      this.t(
-        `Knowing the scenario beforehand would add ${foresight}.`,
-        `Conocer el escenario de antemano añadiría ${foresight}.`,
-      ),
-      this.t(
-        `Planning over the scenarios adds ${hedging} to planning for their mean.`,
-        `Planear con los escenarios añade ${hedging} frente a planear para su media.`,
-      ),
+      this.t('What does uncertainty cost?'),
+      this.t('Knowing the scenario beforehand would add {foresight}.', { foresight }),
+      this.t('Planning over the scenarios adds {hedging} to planning for their mean.', { hedging }),
       ...(rows.length > 0 ? ['', table(head, rows)] : []),
     ];
   }
 
   stress({ before, after, cuts, proven }: Stress): string[] {
     const rate = (fillRate: number | null): string => (fillRate === null ? '–' : this.percent(fillRate));
-    const names = [...this.chainCase.companies.map(({ id, name = id }) => name), this.t('Chain', 'Cadena')];
+    const names = [...this.chainCase.companies.map(({ id, name = id }) => name), this.t('Chain')];
     const [calm, hit] = [before, after].map((each) => [...each.companies, each]);
     const rows = names.map((name, i) => [
       name,
       ...[calm![i]!, hit![i]!].map(({ profit }) => this.money(profit)),
       ...[calm![i]!, hit![i]!].map(({ fillRate }) => rate(fillRate)),
     ]);
-    const stressed = this.t('under stress', 'bajo estrés');
-    const head = [
-      this.t('Company', 'Empresa'),
-      this.t('Profit', 'Utilidad'),
-      stressed,
-      this.t('Fill rate', 'Nivel de servicio'),
-      stressed,
-    ];
+    const stressed = this.t('under stress');
+    const head = [this.t('Company'), this.t('Profit'), stressed, this.t('Fill rate'), stressed];
     const cutRows = cuts
       .slice(0, MOST_CUTS)
       .map(({ message, period, quantity }) => [message[this.language], period, this.quantity(quantity)]);
-    const cutHead = [
-      this.t('Firm, but cannot be carried out', 'En firme, pero no se puede ejecutar'),
-      this.t('Period', 'Periodo'),
-      this.t('Quantity', 'Cantidad'),
-    ];
+    const cutHead = [this.t('Firm, but cannot be carried out'), this.t('Period'), this.t('Quantity')];
     return [
-      this.t('What does the stress do?', '¿Qué efecto tiene el estrés?'),
+      this.t('What does the stress do?'),
       table(head, rows),
-      ...(proven ? [] : [this.t('The time limit ended the search.', 'El límite de tiempo terminó la búsqueda.')]),
+      ...(proven ? [] : [this.t('The time limit ended the search.')]),
       ...(cuts.length > 0 ? ['', table(cutHead, cutRows, 2), ...this.more(cuts.length - MOST_CUTS)] : []),
     ];
   }
 
-  private t(en: string, es: string): string {
-    return this.language === 'es' ? es : en;
+  private t(message: string, values?: Values): string {
+    return msg(message, values)[this.language];
   }
 
   private more(count: number): string[] {
-    return count > 0
-      ? [this.t(`and ${count} more; --json has them all.`, `y ${count} más; --json los trae todos.`)]
-      : [];
+    return count > 0 ? [this.t('and {count} more; --json has them all.', { count })] : [];
   }
 
   private itemName(id: string): string {
@@ -191,7 +155,7 @@ class Report {
   }
 
   private estimate(amount: number, error: number | null): string {
-    if (error === null) return `${this.money(amount)} ${this.t('(error not known)', '(error desconocido)')}`;
+    if (error === null) return `${this.money(amount)} ${this.t('(error not known)')}`;
     return this.money(amount) + (error > 0 ? ` ± ${this.money(error)}` : '');
   }
 

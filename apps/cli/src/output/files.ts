@@ -1,6 +1,6 @@
 import { basename, dirname, extname } from 'node:path';
 import { jsonOfCase, sheetsOfCase, writeFile, writeFolder, writePaths, type WrittenSheet } from '@chainplan/sheets';
-import { CaseError, type Language, text } from '@chainplan/tables';
+import { CaseError, type Language, msg } from '@chainplan/tables';
 
 /** A path that ends in a slash is a folder, whatever dots its name has. */
 export function extensionOf(path: string): string {
@@ -15,9 +15,9 @@ export async function writeSheets(path: string, sheets: WrittenSheet[], locale?:
   const extension = extensionOf(path);
   if (extension === '') return writeFolder(path, sheets, locale);
   if (extension === '.xlsx') return writeOne(path, writeFile(path, sheets, 'xlsx').bytes);
-  const cause = text(
-    `This cannot be written as ${extension}. For CSV files, give a folder: a name without an extension.`,
-    `No se puede escribir como ${extension}. Para archivos CSV, indique una carpeta: un nombre sin extensión.`,
+  const cause = msg(
+    'This cannot be written as {extension}. For CSV files, give a folder: a name without an extension.',
+    { extension },
   );
   throw new CaseError([{ cause }]);
 }

@@ -1,4 +1,4 @@
-import { type Language, type Text, text } from '@chainplan/tables';
+import { type Language, msg, type Text } from '@chainplan/tables';
 
 type Entries = readonly { message: Text }[];
 
@@ -12,16 +12,16 @@ export interface NoPlan {
 
 const MOST_SHOWN = 40;
 
-const CONFLICT = text('These rules cannot all hold:', 'Estas reglas no se pueden cumplir a la vez:');
-const FIX = text('The least change that makes a plan possible:', 'El menor cambio que hace posible un plan:');
-const OTHER_FIX = text('Or, by adding capacity:', 'O bien, añadiendo capacidad:');
-const NEAREST = text('The nearest plan falls short here:', 'El plan más cercano falla aquí:');
+const CONFLICT = msg('These rules cannot all hold:');
+const FIX = msg('The least change that makes a plan possible:');
+const OTHER_FIX = msg('Or, by adding capacity:');
+const NEAREST = msg('The nearest plan falls short here:');
 
 export function noPlanReport({ message, breaches, conflict = [], fixes = [] }: NoPlan, language: Language): string[] {
   function list(title: Text, entries: Entries): string[] {
     if (entries.length === 0) return [];
     const rest = entries.length - MOST_SHOWN;
-    const more = text(`and ${rest} more; --json has them all.`, `y ${rest} más; --json los trae todos.`);
+    const more = msg('and {rest} more; --json has them all.', { rest });
     const lines = [...entries.slice(0, MOST_SHOWN).map((entry) => entry.message), ...(rest > 0 ? [more] : [])];
     return ['', title[language], ...lines.map((line) => `  ${line[language]}`)];
   }

@@ -48,12 +48,10 @@ export function AccountMenu(): ReactNode {
           .filter((each) => each.company.id !== company?.id)
           .map(({ company: { id, name } }) => (
             <Menu.Item key={id} onClick={goHome(() => setCompanyId(id))}>
-              {t(`Work for ${name}`, `Trabajar para ${name}`)}
+              {t('Work for {name}', { name })}
             </Menu.Item>
           ))}
-        <Menu.Item onClick={goHome(() => api.send(SIGN_OUT, {}).then(forgetAll))}>
-          {t('Sign out', 'Cerrar sesión')}
-        </Menu.Item>
+        <Menu.Item onClick={goHome(() => api.send(SIGN_OUT, {}).then(forgetAll))}>{t('Sign out')}</Menu.Item>
       </Menu.Dropdown>
     </Menu>
   );
@@ -68,7 +66,7 @@ export function DemoSwitch(): ReactNode {
     <Popover position="bottom-start" shadow="md" width={340}>
       <Popover.Target>
         <Button variant="light" fullWidth leftSection={<IconSwitchHorizontal size={16} />}>
-          {t('Demo: switch company', 'Demo: otra empresa')}
+          {t('Demo: switch company')}
         </Button>
       </Popover.Target>
       <Popover.Dropdown>

@@ -19,24 +19,13 @@ export function CompanyForm(): ReactNode {
   const { t } = useWords();
   const create = useAction(CREATE, { inline: true });
   return (
-    <Section
-      title={t('Your company', 'Su empresa')}
-      about={t(
-        'If it is already here, ask a colleague for an invitation instead.',
-        'Si ya está aquí, pida una invitación a un colega.',
-      )}
-    >
+    <Section title={t('Your company')} about={t('If it is already here, ask a colleague for an invitation instead.')}>
       <Form
-        submit={t('Create the company', 'Crear la empresa')}
+        submit={t('Create the company')}
         state={create}
         onSubmit={({ text }) => create.mutate({ name: text('name') })}
       >
-        <TextInput
-          name="name"
-          label={t('Company name', 'Nombre de la empresa')}
-          description={t('As your partners know it.', 'Como la conocen sus socios.')}
-          required
-        />
+        <TextInput name="name" label={t('Company name')} description={t('As your partners know it.')} required />
       </Form>
     </Section>
   );
@@ -46,7 +35,7 @@ export function CreateCompany(): ReactNode {
   const { t } = useWords();
   return (
     <Entrance>
-      <Heading title={t('Welcome', 'Le damos la bienvenida')} />
+      <Heading title={t('Welcome')} />
       <CompanyForm />
     </Entrance>
   );

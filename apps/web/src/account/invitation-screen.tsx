@@ -40,11 +40,8 @@ const JOIN_CHAIN = graphql(`
 
 export function CodeField(): ReactNode {
   const { t } = usePreferences().words;
-  const help = t(
-    'Names your company in the chain’s tables. Leave it empty to get one from your name.',
-    'Nombra a su empresa en las tablas de la cadena. Déjelo vacío para obtener uno de su nombre.',
-  );
-  return <TextInput name="code" label={t('Short code', 'Código corto')} description={help} />;
+  const help = t('Names your company in the chain’s tables. Leave it empty to get one from your name.');
+  return <TextInput name="code" label={t('Short code')} description={help} />;
 }
 
 export function InvitationScreen(): ReactNode {
@@ -60,7 +57,7 @@ export function InvitationScreen(): ReactNode {
   function step(email: string, toChain: boolean): ReactNode {
     if (!me) return <SignIn invited={email} />;
     if (toChain && !company) return <CompanyForm />;
-    const accept = t('Accept the invitation', 'Aceptar la invitación');
+    const accept = t('Accept the invitation');
     return (
       <Section title={toChain ? company!.name : me.name}>
         {toChain ? (
@@ -75,10 +72,7 @@ export function InvitationScreen(): ReactNode {
             }
           >
             <Text size="sm">
-              {t(
-                'Members see your company’s name and the lanes that you agree on with them, and never your costs.',
-                'Los miembros ven el nombre de su empresa y las rutas que acuerde con ellos, nunca sus costos.',
-              )}
+              {t('Members see your company’s name and the lanes that you agree on with them, and never your costs.')}
             </Text>
             <CodeField />
           </Form>
@@ -106,14 +100,11 @@ export function InvitationScreen(): ReactNode {
         {({ invitation: { email, companyName, chainName } }) => (
           <>
             <Heading
-              title={t('You are invited', 'Tiene una invitación')}
+              title={t('You are invited')}
               about={
                 chainName
-                  ? t(
-                      `${companyName} invites your company to plan “${chainName}” together.`,
-                      `${companyName} invita a su empresa a planear juntos «${chainName}».`,
-                    )
-                  : t(`Join your colleagues at ${companyName}.`, `Únase a sus colegas de ${companyName}.`)
+                  ? t('{companyName} invites your company to plan “{chainName}” together.', { companyName, chainName })
+                  : t('Join your colleagues at {companyName}.', { companyName })
               }
             />
             {step(email, !!chainName)}

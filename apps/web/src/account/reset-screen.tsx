@@ -21,16 +21,13 @@ export function ResetScreen(): ReactNode {
   const reset = useAction(RESET, { inline: true });
   return (
     <Entrance>
-      <Heading title={t('Choose a new password', 'Elija una nueva contraseña')} />
+      <Heading title={t('Choose a new password')} />
       {reset.isSuccess ? (
-        <Notice
-          title={t('Your password is changed', 'Su contraseña cambió')}
-          action={<LinkButton href="/">{t('Sign in', 'Iniciar sesión')}</LinkButton>}
-        />
+        <Notice title={t('Your password is changed')} action={<LinkButton href="/">{t('Sign in')}</LinkButton>} />
       ) : (
         <Paper withBorder p="md">
           <Form
-            submit={t('Save', 'Guardar')}
+            submit={t('Save')}
             state={reset}
             onSubmit={({ text }) => reset.mutate({ token: location.hash.slice(1), password: text('password') })}
           >

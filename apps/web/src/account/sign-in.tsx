@@ -34,8 +34,8 @@ export function NewPassword(): ReactNode {
     <TextInput
       name="password"
       type="password"
-      label={t('Password', 'Contraseña')}
-      description={t('At least 10 characters.', 'Al menos 10 caracteres.')}
+      label={t('Password')}
+      description={t('At least 10 characters.')}
       autoComplete="new-password"
       required
     />
@@ -56,31 +56,17 @@ export function SignIn({ invited }: { invited?: string }): ReactNode {
     useAction(SINGLE_SIGN_ON),
   ];
   const email = (
-    <TextInput
-      name="email"
-      type="email"
-      label={t('Email', 'Correo')}
-      defaultValue={invited}
-      autoComplete="username"
-      required
-    />
+    <TextInput name="email" type="email" label={t('Email')} defaultValue={invited} autoComplete="username" required />
   );
   const titles = {
-    in: t('Sign in', 'Iniciar sesión'),
-    up: t('Create an account', 'Crear una cuenta'),
-    forgot: t('Forgot your password?', '¿Olvidó su contraseña?'),
+    in: t('Sign in'),
+    up: t('Create an account'),
+    forgot: t('Forgot your password?'),
   };
   return (
     <Section title={titles[mode]}>
       {signOnError && (
-        <Problems
-          lines={[
-            t(
-              'Single sign-on did not let you in. If your address has a password here, use that.',
-              'El inicio de sesión único no le dejó entrar. Si su correo tiene contraseña aquí, úsela.',
-            ),
-          ]}
-        />
+        <Problems lines={[t('Single sign-on did not let you in. If your address has a password here, use that.')]} />
       )}
       {mode === 'in' && (
         <Form
@@ -89,31 +75,25 @@ export function SignIn({ invited }: { invited?: string }): ReactNode {
           onSubmit={({ text }) => signIn.mutate({ email: text('email'), password: text('password') })}
         >
           {email}
-          <TextInput
-            name="password"
-            type="password"
-            label={t('Password', 'Contraseña')}
-            autoComplete="current-password"
-            required
-          />
+          <TextInput name="password" type="password" label={t('Password')} autoComplete="current-password" required />
         </Form>
       )}
       {mode === 'up' && (
         <Form
-          submit={t('Sign up', 'Registrarse')}
+          submit={t('Sign up')}
           state={signUp}
           onSubmit={({ text }) =>
             signUp.mutate({ name: text('name'), email: text('email'), password: text('password') })
           }
         >
-          <TextInput name="name" label={t('Your name', 'Su nombre')} autoComplete="name" required />
+          <TextInput name="name" label={t('Your name')} autoComplete="name" required />
           {email}
           <NewPassword />
         </Form>
       )}
       {mode === 'forgot' && (
         <Form
-          submit={t('Ask for a link', 'Pedir un enlace')}
+          submit={t('Ask for a link')}
           state={forgot}
           onSubmit={({ text }) => forgot.mutate({ email: text('email') })}
         >
@@ -121,14 +101,8 @@ export function SignIn({ invited }: { invited?: string }): ReactNode {
           {forgot.isSuccess && (
             <Text size="sm" role="status">
               {sendsMail
-                ? t(
-                    'If this address has an account, a link is on its way.',
-                    'Si este correo tiene una cuenta, el enlace va en camino.',
-                  )
-                : t(
-                    'This server sends no mail. Whoever runs it now has your link.',
-                    'Este servidor no envía correo. Quien lo administra tiene ahora su enlace.',
-                  )}
+                ? t('If this address has an account, a link is on its way.')
+                : t('This server sends no mail. Whoever runs it now has your link.')}
             </Text>
           )}
         </Form>
@@ -140,7 +114,7 @@ export function SignIn({ invited }: { invited?: string }): ReactNode {
             signOn.mutate({}, { onSuccess: ({ startSingleSignOn }) => location.assign(startSingleSignOn) })
           }
         >
-          {t('Use single sign-on', 'Usar inicio de sesión único')}
+          {t('Use single sign-on')}
         </Button>
       )}
       <Group>

@@ -34,29 +34,23 @@ function Connections(): ReactNode {
   const reading = useRead(AGENTS, { id });
   useInterval(() => void reading.refetch(), LOOK_EVERY_MS, { autoInvoke: true });
   const members = reading.data?.cycle.members.filter(({ isPrivate }) => isPrivate) ?? [];
-  const title = t('Agents', 'Agentes');
+  const title = t('Agents');
   const rows = members.map(({ name, isAgentConnected }) => [
     name,
     <Badge key="state" color={isAgentConnected ? 'teal' : 'orange'}>
-      {isAgentConnected ? t('Connected', 'Conectado') : t('Not connected', 'Sin conexión')}
+      {isAgentConnected ? t('Connected') : t('Not connected')}
     </Badge>,
   ]);
   return (
     <Section
       title={title}
-      about={t(
-        'A joint solve or a counter waits for every agent. One that drops out goes on where it stopped.',
-        'Una optimización conjunta o una contrapropuesta espera a todos los agentes. El que se desconecta continúa donde quedó.',
-      )}
+      about={t('A joint solve or a counter waits for every agent. One that drops out goes on where it stopped.')}
     >
-      <DataTable label={title} head={[t('Company', 'Empresa'), t('Agent', 'Agente')]} rows={rows} textColumns={2} />
+      <DataTable label={title} head={[t('Company'), t('Agent')]} rows={rows} textColumns={2} />
       {members.some(({ isMe, isAgentConnected }) => isMe && !isAgentConnected) && (
         <>
           <Text size="sm">
-            {t(
-              'Start yours on your workbook, with an API key of the role planner in CHAINPLAN_API_KEY:',
-              'Inicie el suyo con su libro, y con una clave de API de rol planificador en CHAINPLAN_API_KEY:',
-            )}
+            {t('Start yours on your workbook, with an API key of the role planner in CHAINPLAN_API_KEY:')}
           </Text>
           <Code block style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>
             {agentCommand(chain.id)}

@@ -11,15 +11,15 @@ export function GainByRound({ solve }: { solve?: Solve }): ReactNode {
   const { count, gains } = solve.rounds;
   return (
     <Chart
-      title={t('The gain, round by round', 'La ganancia, ronda a ronda')}
-      about={t(
-        `The best gain that all agents had confirmed, in ${currency}. Rounds in all: ${count}.`,
-        `La mejor ganancia que todos los agentes habían confirmado, en ${currency}. Rondas en total: ${count}.`,
-      )}
-      categories={gains.map(({ round }) => t(`Round ${round}`, `Ronda ${round}`))}
+      title={t('The gain, round by round')}
+      about={t('The best gain that all agents had confirmed, in {currency}. Rounds in all: {count}.', {
+        currency,
+        count,
+      })}
+      categories={gains.map(({ round }) => t('Round {round}', { round }))}
       series={[
         {
-          name: t('Gain', 'Ganancia'),
+          name: t('Gain'),
           values: gains.map(({ gain }) => Number(gain)),
           type: 'line',
           colour: COLOURS.good,

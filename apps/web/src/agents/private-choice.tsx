@@ -21,19 +21,18 @@ export function PrivateChoice({ editable }: { editable: boolean }): ReactNode {
   const names = members.flatMap(({ name, isPrivate }) => (isPrivate ? name : [])).join(', ');
   return (
     <Section
-      title={t('Private mode', 'Modo privado')}
+      title={t('Private mode')}
       about={t(
         'An agent on your own machine plans with your workbook, and sends only shared quantities and changes of profit. From many such answers, the operator and your partners can still infer marginal costs, and a private member can infer those of its partners. With any private member, the gain is shared equally or by weights.',
-        'Un agente en su propio equipo planea con su libro, y solo envía cantidades compartidas y cambios de utilidad. Con muchas de esas respuestas, el operador y sus socios aún pueden deducir costos marginales, y un miembro privado puede deducir los de sus socios. Si hay algún miembro privado, la ganancia se reparte por igual o por pesos.',
       )}
     >
       <Switch
-        label={t('Keep our data on our own machine', 'Mantener nuestros datos en nuestro propio equipo')}
+        label={t('Keep our data on our own machine')}
         checked={me.isPrivate}
         disabled={!editable || choose.isPending}
         onChange={(event) => choose.mutate({ id, revision, isPrivate: event.target.checked })}
       />
-      {names && <Text size="sm">{t(`In private mode: ${names}.`, `En modo privado: ${names}.`)}</Text>}
+      {names && <Text size="sm">{t('In private mode: {names}.', { names })}</Text>}
     </Section>
   );
 }

@@ -9,10 +9,9 @@ export function PrivateNote(): ReactNode {
   return (
     useCycle().me.isPrivate && (
       <Section
-        title={t('You are in private mode', 'Usted está en modo privado')}
+        title={t('You are in private mode')}
         about={t(
           'Your data and your whole plans are with your agent, and nothing entered under Data is used. Here you see only shared quantities, and your profit counts from a baseline of 0.',
-          'Sus datos y sus planes completos están en su agente, y no se usa nada de lo ingresado en Datos. Aquí solo ve cantidades compartidas, y su utilidad se cuenta desde una línea base de 0.',
         )}
       />
     )

@@ -44,13 +44,7 @@ export class Api {
     const answer = await fetch('/graphql', request)
       .then((response) => response.json() as Promise<Answer<Result>>)
       .catch(() => {
-        throw new ApiError(
-          t(
-            'The server does not answer. Check your connection, and try again.',
-            'El servidor no responde. Revise su conexión e inténtelo de nuevo.',
-          ),
-          'OFFLINE',
-        );
+        throw new ApiError(t('The server does not answer. Check your connection, and try again.'), 'OFFLINE');
       });
     const [error] = answer.errors ?? [];
     if (error) throw new ApiError(error.message, error.extensions?.code ?? 'INTERNAL', error.extensions?.problems);

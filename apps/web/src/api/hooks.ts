@@ -92,7 +92,7 @@ export function useTask<Result, Variables>(
           color: 'red',
           message,
           autoClose: 12_000,
-          closeButtonProps: { 'aria-label': t('Close', 'Cerrar') },
+          closeButtonProps: { 'aria-label': t('Close') },
         })
       ),
   });

@@ -41,17 +41,16 @@ export function BenefitsScreen(): ReactNode {
   return (
     <>
       <Heading
-        title={t('Benefits', 'Beneficios')}
+        title={t('Benefits')}
         about={t(
           'What the chain gains, what is yours, why that is fair, what you pay or receive, and whether it came true.',
-          'Qué gana la cadena, qué es suyo, por qué es justo, qué paga o recibe, y si se cumplió.',
         )}
         actions={<CyclePicker />}
       />
       <StageBar stage="PERFORMANCE" roles={['MANAGER']}>
         {!me.settled && (
           <Button loading={sign.isPending} onClick={() => sign.mutate({ id })}>
-            {t('Sign the settlement', 'Firmar la liquidación')}
+            {t('Sign the settlement')}
           </Button>
         )}
       </StageBar>
@@ -74,14 +73,7 @@ export function BenefitsScreen(): ReactNode {
               )}
             </>
           ) : (
-            !last && (
-              <NotYet
-                title={t(
-                  'The gain shows here after the first joint solve',
-                  'La ganancia aparece aquí tras la primera optimización conjunta',
-                )}
-              />
-            )
+            !last && <NotYet title={t('The gain shows here after the first joint solve')} />
           )
         }
       </Loaded>
@@ -103,46 +95,30 @@ function Fairness({ proposal: { outcome, gain, sharing } }: { proposal: Proposal
   ];
   const reasons = [
     me.isPrivate
-      ? t(
-          'The agreed payments never leave you under your baseline.',
-          'Los pagos acordados nunca le dejan por debajo de su línea base.',
-        )
-      : t(
-          `If everyone planned alone, you would make ${alone}. The agreed payments never leave you under that.`,
-          `Si cada uno planeara a solas, usted obtendría ${alone}. Los pagos acordados nunca le dejan por debajo.`,
-        ),
+      ? t('The agreed payments never leave you under your baseline.')
+      : t('If everyone planned alone, you would make {alone}. The agreed payments never leave you under that.', {
+          alone,
+        }),
     me.isPrivate
       ? t(
-          `At contract prices, the joint plan changes your profit by ${together}. Compensation brings that to your share.`,
-          `A precios de contrato, el plan conjunto cambia su utilidad en ${together}. La compensación lo lleva a su parte.`,
+          'At contract prices, the joint plan changes your profit by {together}. Compensation brings that to your share.',
+          { together },
         )
       : t(
-          `At contract prices, the joint plan gives you ${together}. Compensation brings that to your baseline plus your share.`,
-          `A precios de contrato, el plan conjunto le da ${together}. La compensación lo lleva a su línea base más su parte.`,
+          'At contract prices, the joint plan gives you {together}. Compensation brings that to your baseline plus your share.',
+          { together },
         ),
-    `${sharingRules(t)[sharing!.rule].why} ${t(`That gives you ${part} of the gain.`, `Eso le da el ${part} de la ganancia.`)}`,
-    Number(sharing!.error) > 0 &&
-      t(
-        `Groups were sampled, so a share may be off by about ${error}.`,
-        `Se usó una muestra de grupos, así que una parte puede variar en unos ${error}.`,
-      ),
-    sharing!.stable === true &&
-      t(
-        'No group of members would do better by planning without the rest.',
-        'A ningún grupo de miembros le iría mejor planeando sin los demás.',
-      ),
+    `${sharingRules(t)[sharing!.rule].why} ${t('That gives you {part} of the gain.', { part })}`,
+    Number(sharing!.error) > 0 && t('Groups were sampled, so a share may be off by about {error}.', { error }),
+    sharing!.stable === true && t('No group of members would do better by planning without the rest.'),
     sharing!.stable === false &&
       t(
         'Some group of members could gain more without the rest. The nucleolus rule avoids that where it can be avoided.',
-        'Algún grupo de miembros podría ganar más sin los demás. La regla del nucléolo lo evita cuando es posible.',
       ),
-    t(
-      'All compensations sum to zero. The split trusts the costs that members state.',
-      'Todas las compensaciones suman cero. El reparto confía en los costos que declaran los miembros.',
-    ),
+    t('All compensations sum to zero. The split trusts the costs that members state.'),
   ];
   return (
-    <Section title={t('Why this is fair', 'Por qué es justo')}>
+    <Section title={t('Why this is fair')}>
       <List size="sm" spacing="sm">
         {reasons.map((reason, i) => reason && <List.Item key={i}>{reason}</List.Item>)}
       </List>

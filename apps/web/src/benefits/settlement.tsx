@@ -15,40 +15,28 @@ export function Settlement({ results }: { results: Results }): ReactNode {
   const { share, compensation, withheld, shortfall, net, payments } = settlement!;
   const { baselineProfit, plannedProfit, carried } = ownResults!;
   const less = (value: string): string => (value.startsWith('-') ? value.slice(1) : `-${value}`);
-  const title = t(
-    `Settlement of ${closedPeriods(results, period)}`,
-    `Liquidación de ${closedPeriods(results, period)}`,
-  );
+  const title = t('Settlement of {results}', { results: closedPeriods(results, period) });
   const unsigned = members
     .filter(({ settled }) => !settled)
     .map(({ name }) => name)
     .join(', ');
-  const compensationLabel = t('Compensation', 'Compensación');
+  const compensationLabel = t('Compensation');
   const lines: [string, string][] = [
-    [t('Your profit when planning alone', 'Su utilidad al planear a solas'), baselineProfit],
-    [t('Plus your share of the gain', 'Más su parte de la ganancia'), share],
-    [t('Less your profit in the agreed plan', 'Menos su utilidad en el plan acordado'), less(plannedProfit)],
-    [
-      t('Less what it leaves you in stock and in transit', 'Menos lo que le deja en inventario y en tránsito'),
-      less(carried),
-    ],
+    [t('Your profit when planning alone'), baselineProfit],
+    [t('Plus your share of the gain'), share],
+    [t('Less your profit in the agreed plan'), less(plannedProfit)],
+    [t('Less what it leaves you in stock and in transit'), less(carried)],
     [compensationLabel, compensation],
-    [
-      t('Compensation not earned by a seller that fell short', 'Compensación no ganada por un vendedor que no cumplió'),
-      withheld,
-    ],
-    [t('Charges for short deliveries', 'Cargos por entregas incompletas'), shortfall],
+    [t('Compensation not earned by a seller that fell short'), withheld],
+    [t('Charges for short deliveries'), shortfall],
   ];
-  const [outcome, due] = [
-    net.startsWith('-') ? t('You pay', 'Usted paga') : t('You receive', 'Usted recibe'),
-    net.replace('-', ''),
-  ];
+  const [outcome, due] = [net.startsWith('-') ? t('You pay') : t('You receive'), net.replace('-', '')];
   const rows = lines.map(([label, value]) =>
     [label, amount(value)].map((cell) => (label === compensationLabel ? <b key={cell}>{cell}</b> : cell)),
   );
   const file = fileOfSheets(`${chain.name} - ${title}`, () => [
     {
-      name: t('Settlement', 'Liquidación'),
+      name: t('Settlement'),
       rows: [
         [`${me.name}: ${title}`, currency],
         ...lines.map(([label, value]) => [label, Number(value)]),
@@ -56,9 +44,9 @@ export function Settlement({ results }: { results: Results }): ReactNode {
       ],
     },
     {
-      name: t('Payments', 'Pagos'),
+      name: t('Payments'),
       rows: [
-        [t('From', 'De'), t('To', 'A'), currency],
+        [t('From'), t('To'), currency],
         ...payments.map(({ payerName, payeeName, amount }) => [payerName, payeeName, Number(amount)]),
       ],
     },
@@ -67,44 +55,33 @@ export function Settlement({ results }: { results: Results }): ReactNode {
     <Section
       className="printed"
       title={title}
-      about={[
-        me.name,
-        chain.name,
-        t(`cycle ${number}`, `ciclo ${number}`),
-        inventedActuals && t('invented actuals', 'resultados inventados'),
-      ]
+      about={[me.name, chain.name, t('cycle {number}', { number }), inventedActuals && t('invented actuals')]
         .filter(Boolean)
         .join(' · ')}
       actions={
         <>
           <ExportMenu file={file} />
           <Button variant="default" leftSection={<IconPrinter size={16} />} onClick={() => window.print()}>
-            {t('Print', 'Imprimir')}
+            {t('Print')}
           </Button>
         </>
       }
     >
       <DataTable label={title} head={['', currency]} rows={rows} foot={[outcome, amount(due)]} />
-      <Title order={3}>{t('Payments', 'Pagos')}</Title>
+      <Title order={3}>{t('Payments')}</Title>
       <List size="sm">
-        {payments.length === 0 && <List.Item>{t('None.', 'Ninguno.')}</List.Item>}
+        {payments.length === 0 && <List.Item>{t('None.')}</List.Item>}
         {payments.map(({ payerName, payeeName, amount }) => (
           <List.Item key={payerName + payeeName}>
-            {t(
-              `${payerName} pays ${payeeName} ${money(amount, currency)}.`,
-              `${payerName} paga a ${payeeName} ${money(amount, currency)}.`,
-            )}
+            {t('{payerName} pays {payeeName} {amount}.', { payerName, payeeName, amount: money(amount, currency) })}
           </List.Item>
         ))}
       </List>
       <Text size="xs" c="dimmed">
         {t(
           'Goods are invoiced apart, at contract prices. Payments are netted, so one may come from a member that you do not trade with.',
-          'La mercancía se factura aparte, a precios de contrato. Los pagos se netean, así que alguno puede venir de un miembro con el que no comercia.',
         )}{' '}
-        {unsigned
-          ? t(`Not yet signed by: ${unsigned}.`, `Aún sin firma de: ${unsigned}.`)
-          : t('Signed by all members.', 'Firmada por todos los miembros.')}
+        {unsigned ? t('Not yet signed by: {unsigned}.', { unsigned }) : t('Signed by all members.')}
       </Text>
     </Section>
   );

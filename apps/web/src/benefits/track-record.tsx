@@ -13,7 +13,7 @@ export function TrackRecord({ settled }: { settled: Results[] }): ReactNode {
   const { currency } = useCycle();
   const last = settled.at(-1)!;
   const invented = settled.some(({ inventedActuals }) => inventedActuals) && (
-    <Badge color="orange">{t('Invented actuals', 'Resultados inventados')}</Badge>
+    <Badge color="orange">{t('Invented actuals')}</Badge>
   );
   const series = (
     name: string,
@@ -27,21 +27,21 @@ export function TrackRecord({ settled }: { settled: Results[] }): ReactNode {
   return (
     <SimpleGrid cols={{ base: 1, lg: 2 }}>
       <Chart
-        title={t('Did it come true?', '¿Se cumplió?')}
+        title={t('Did it come true?')}
         about={t(
-          `The gain over planning alone in each settled cycle, in ${currency}. Actual figures also move with demand.`,
-          `La ganancia frente a planear a solas en cada ciclo liquidado, en ${currency}. Las cifras reales también varían con la demanda.`,
+          'The gain over planning alone in each settled cycle, in {currency}. Actual figures also move with demand.',
+          { currency },
         )}
         actions={invented}
         categories={settled.map((each) => closedPeriods(each, period))}
         format={(value) => money(value, currency)}
         series={[
-          series(t('Chain, planned', 'Cadena, plan'), COLOURS.quiet, ({ chainResults }) => chainResults!.plannedGain),
-          series(t('Chain, actual', 'Cadena, real'), COLOURS.main, ({ chainResults }) => chainResults!.actualGain),
+          series(t('Chain, planned'), COLOURS.quiet, ({ chainResults }) => chainResults!.plannedGain),
+          series(t('Chain, actual'), COLOURS.main, ({ chainResults }) => chainResults!.actualGain),
           ...(last.settlement
             ? [
-                series(t('Yours, planned', 'Suya, plan'), '#96f2d7', ({ settlement }) => settlement!.share),
-                series(t('Yours, actual', 'Suya, real'), COLOURS.good, ({ settlement }) => settlement!.actualGain),
+                series(t('Yours, planned'), '#96f2d7', ({ settlement }) => settlement!.share),
+                series(t('Yours, actual'), COLOURS.good, ({ settlement }) => settlement!.actualGain),
               ]
             : []),
         ]}
@@ -55,17 +55,17 @@ function Indicators({ results }: { results: Results }): ReactNode {
   const { t, percent, quantity, period } = useWords();
   const { ownResults, chainResults } = results;
   const names: Record<IndicatorName, string> = {
-    FILL_RATE: t('Fill rate', 'Nivel de servicio'),
-    ON_TIME_IN_FULL: t('On time, in full', 'A tiempo y completo'),
-    FORECAST_ERROR: t('Forecast error', 'Error del pronóstico'),
-    FORECAST_BIAS: t('Forecast bias', 'Sesgo del pronóstico'),
-    STOCK_TURNS: t('Stock turns a year', 'Rotaciones al año'),
+    FILL_RATE: t('Fill rate'),
+    ON_TIME_IN_FULL: t('On time, in full'),
+    FORECAST_ERROR: t('Forecast error'),
+    FORECAST_BIAS: t('Forecast bias'),
+    STOCK_TURNS: t('Stock turns a year'),
   };
   const shown = (value: number | null | undefined, isRatio: boolean): string =>
     typeof value !== 'number' ? '–' : isRatio ? quantity(value, 1) : percent(value);
   const rows = [
     [
-      t('Profit', 'Utilidad'),
+      t('Profit'),
       ...[ownResults!.plannedProfit, ownResults!.actualProfit].map((profit) => quantity(Number(profit), 0)),
       '',
     ],
@@ -75,24 +75,12 @@ function Indicators({ results }: { results: Results }): ReactNode {
     ]),
     ...chainResults!.bullwhip
       .filter(({ actual }) => typeof actual === 'number')
-      .map(({ tier, actual }) => [
-        t(`Bullwhip ratio, tier ${tier}`, `Efecto látigo, nivel ${tier}`),
-        '',
-        '',
-        shown(actual, true),
-      ]),
+      .map(({ tier, actual }) => [t('Bullwhip ratio, tier {tier}', { tier }), '', '', shown(actual, true)]),
   ];
-  const title = t(
-    `Indicators of ${closedPeriods(results, period)}`,
-    `Indicadores de ${closedPeriods(results, period)}`,
-  );
+  const title = t('Indicators of {results}', { results: closedPeriods(results, period) });
   return (
     <Section title={title}>
-      <DataTable
-        label={title}
-        head={['', t('Your plan', 'Su plan'), t('Your actual', 'Su real'), t('Chain', 'Cadena')]}
-        rows={rows}
-      />
+      <DataTable label={title} head={['', t('Your plan'), t('Your actual'), t('Chain')]} rows={rows} />
     </Section>
   );
 }

@@ -42,7 +42,7 @@ const REVOKE = graphql(`
 export function ApiKeys(): ReactNode {
   const { t, time } = useWords();
   const [create, revoke] = [useAction(CREATE, { inline: true }), useAction(REVOKE)];
-  const title = t('API keys', 'Claves de API');
+  const title = t('API keys');
   const send = ({ text, all }: Entries): void =>
     create.mutate({
       name: text('name'),
@@ -52,48 +52,39 @@ export function ApiKeys(): ReactNode {
   return (
     <Loaded reading={useRead(KEYS, {})}>
       {({ apiKeys: { nodes } }) => (
-        <Section
-          title={title}
-          about={t(
-            'A key lets a program, such as your ERP, act for your company.',
-            'Una clave permite que un programa, como su ERP, actúe por su empresa.',
-          )}
-        >
+        <Section title={title} about={t('A key lets a program, such as your ERP, act for your company.')}>
           {nodes.length > 0 && (
             <DataTable
               label={title}
               textColumns={3}
-              head={[t('Name', 'Nombre'), t('Roles', 'Funciones'), t('Valid until', 'Válida hasta'), '']}
+              head={[t('Name'), t('Roles'), t('Valid until'), '']}
               rows={nodes.map(({ id, name, roles, expiresAt, revokedAt }) => [
                 name,
                 roles.map((role) => roleNames(t)[role]).join(', '),
                 expiresAt ? time(expiresAt) : '–',
                 revokedAt ? (
-                  t('Revoked', 'Revocada')
+                  t('Revoked')
                 ) : (
                   <ConfirmButton
                     variant="default"
                     size="compact-xs"
-                    label={t('Revoke', 'Revocar')}
-                    question={t('The key stops working at once.', 'La clave deja de funcionar de inmediato.')}
+                    label={t('Revoke')}
+                    question={t('The key stops working at once.')}
                     onConfirm={() => revoke.mutate({ id })}
                   />
                 ),
               ])}
             />
           )}
-          <Form submit={t('Create a key', 'Crear una clave')} state={create} onSubmit={send}>
+          <Form submit={t('Create a key')} state={create} onSubmit={send}>
             <SimpleGrid cols={{ base: 1, xs: 2 }} maw={560}>
-              <TextInput name="name" label={t('What it is for', 'Para qué es')} required />
-              <TextInput name="until" type="date" max="9999-12-31" label={t('Valid until', 'Válida hasta')} />
+              <TextInput name="name" label={t('What it is for')} required />
+              <TextInput name="until" type="date" max="9999-12-31" label={t('Valid until')} />
             </SimpleGrid>
             <RolesField roles={['VIEWER', 'PLANNER', 'MANAGER']} />
           </Form>
           {create.data && (
-            <Secret
-              title={t('Copy it now: it is not shown again', 'Cópiela ahora: no se vuelve a mostrar')}
-              value={create.data.createApiKey.secret!}
-            />
+            <Secret title={t('Copy it now: it is not shown again')} value={create.data.createApiKey.secret!} />
           )}
         </Section>
       )}

@@ -34,14 +34,14 @@ export function CompanyScreen(): ReactNode {
   const session = useSession();
   const [tab = 'people', setTab] = useChoice('tab');
   const tabs = [
-    { value: 'people', label: t('People', 'Personas') },
-    { value: 'keys', label: t('API keys', 'Claves de API') },
-    { value: 'audit', label: t('Audit trail', 'Registro de auditoría') },
+    { value: 'people', label: t('People') },
+    { value: 'keys', label: t('API keys') },
+    { value: 'audit', label: t('Audit trail') },
   ];
   return (
     <>
       <Heading title={session.company!.name} actions={session.is('ADMIN') && <ExportAll />} />
-      <Tabs label={t('Company', 'Empresa')} tabs={tabs} value={tab} onChange={setTab} />
+      <Tabs label={t('Company')} tabs={tabs} value={tab} onChange={setTab} />
       {tab === 'keys' ? <ApiKeys /> : tab === 'audit' ? <AuditTrail /> : <People />}
     </>
   );
@@ -50,26 +50,23 @@ export function CompanyScreen(): ReactNode {
 function AuditTrail(): ReactNode {
   const { t, time } = useWords();
   const [after, setAfter] = useChoice('after');
-  const title = t('Audit trail', 'Registro de auditoría');
+  const title = t('Audit trail');
   return (
     <Loaded reading={useRead(AUDIT, { after })}>
       {({ auditTrail: { nodes, pageInfo } }) => (
         <Section
           title={title}
-          about={t(
-            'Newest first. Nobody can change or remove an entry.',
-            'De lo más reciente a lo más antiguo. Nadie puede cambiar ni eliminar una entrada.',
-          )}
+          about={t('Newest first. Nobody can change or remove an entry.')}
           actions={
             <>
               {after && (
                 <Button variant="default" onClick={() => setAfter(null)}>
-                  {t('Newest', 'Lo más reciente')}
+                  {t('Newest')}
                 </Button>
               )}
               {pageInfo.hasNextPage && (
                 <Button variant="default" onClick={() => setAfter(pageInfo.endCursor!)}>
-                  {t('Older', 'Anteriores')}
+                  {t('Older')}
                 </Button>
               )}
             </>
@@ -78,7 +75,7 @@ function AuditTrail(): ReactNode {
           <DataTable
             label={title}
             textColumns={3}
-            head={[t('When', 'Cuándo'), t('Who', 'Quién'), t('What', 'Qué')]}
+            head={[t('When'), t('Who'), t('What')]}
             rows={nodes.map(({ at, actor, message }) => [time(at), actor, message])}
           />
         </Section>

@@ -20,7 +20,7 @@ export function ExportAll(): ReactNode {
   const download = useTask<void, void>(async (api) => saveFile((await api.send(EXPORT, {})).exportCompany));
   return (
     <Button variant="default" loading={download.isPending} onClick={() => download.mutate()}>
-      {t('Export all our data', 'Exportar todos nuestros datos')}
+      {t('Export all our data')}
     </Button>
   );
 }

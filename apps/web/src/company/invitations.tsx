@@ -32,14 +32,14 @@ export function OpenInvitations({ chainId = null }: { chainId?: string | null })
     email,
     time(expiresAt),
     <Button key={id} variant="default" size="compact-xs" onClick={() => revoke.mutate({ id })}>
-      {t('Withdraw', 'Retirar')}
+      {t('Withdraw')}
     </Button>,
   ]);
   return (
     rows.length > 0 && (
       <DataTable
-        label={t('Open invitations', 'Invitaciones abiertas')}
-        head={[t('Invited', 'Invitado'), t('Valid until', 'Válida hasta'), '']}
+        label={t('Open invitations')}
+        head={[t('Invited'), t('Valid until'), '']}
         rows={rows}
         textColumns={2}
       />

@@ -49,7 +49,7 @@ const ROLES: Role[] = ['PLANNER', 'MANAGER', 'VIEWER', 'ADMIN'];
 export function RolesField({ roles }: { roles: Role[] }): ReactNode {
   const { t } = useWords();
   return (
-    <Group role="group" aria-label={t('Roles', 'Funciones')}>
+    <Group role="group" aria-label={t('Roles')}>
       {roles.map((role, i) => (
         <Checkbox key={role} name="roles" value={role} label={roleNames(t)[role]} defaultChecked={i === 0} />
       ))}
@@ -61,10 +61,9 @@ export function People(): ReactNode {
   const { t } = useWords();
   const isAdmin = useSession().is('ADMIN');
   const [setRoles, remove, invite] = [useAction(SET_ROLES), useAction(REMOVE), useAction(INVITE, { inline: true })];
-  const [title, names] = [t('People', 'Personas'), roleNames(t)];
+  const [title, names] = [t('People'), roleNames(t)];
   const about = t(
     'Planners keep the data, plan and handle orders. Managers sign, and read the settlement. Viewers read. Admins manage people and keys.',
-    'Los planificadores llevan los datos, planean y gestionan órdenes. Los gerentes firman y leen la liquidación. Los lectores leen. Los administradores gestionan personas y claves.',
   );
   return (
     <>
@@ -74,7 +73,7 @@ export function People(): ReactNode {
             <DataTable
               label={title}
               textColumns={5}
-              head={[t('Person', 'Persona'), ...ROLES.map((role) => names[role]), '']}
+              head={[t('Person'), ...ROLES.map((role) => names[role]), '']}
               rows={colleagues.nodes.map(({ id, name, email, roles }) => [
                 <div key={id} className="two-lines">
                   {name}
@@ -98,8 +97,8 @@ export function People(): ReactNode {
                   <ConfirmButton
                     variant="default"
                     size="compact-xs"
-                    label={t('Remove', 'Retirar')}
-                    question={t(`${name} loses access at once.`, `${name} pierde el acceso de inmediato.`)}
+                    label={t('Remove')}
+                    question={t('{name} loses access at once.', { name })}
                     onConfirm={() => remove.mutate({ id })}
                   />
                 ),
@@ -109,19 +108,13 @@ export function People(): ReactNode {
         </Loaded>
       </Section>
       {isAdmin && (
-        <Section title={t('Invite a colleague', 'Invitar a un colega')}>
+        <Section title={t('Invite a colleague')}>
           <Form
-            submit={t('Invite', 'Invitar')}
+            submit={t('Invite')}
             state={invite}
             onSubmit={({ text, all }) => invite.mutate({ email: text('email'), roles: all('roles') as Role[] })}
           >
-            <TextInput
-              name="email"
-              type="email"
-              label={t('Colleague’s email', 'Correo del colega')}
-              maw={380}
-              required
-            />
+            <TextInput name="email" type="email" label={t('Colleague’s email')} maw={380} required />
             <RolesField roles={ROLES} />
           </Form>
           <InvitationLink invitation={invite.data?.inviteColleague} />

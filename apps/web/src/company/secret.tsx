@@ -13,7 +13,7 @@ export function Secret({ title, value }: { title: string; value: string }): Reac
         <CopyButton value={value}>
           {({ copied, copy }) => (
             <Button size="compact-sm" variant="default" onClick={copy}>
-              {copied ? t('Copied', 'Copiado') : t('Copy', 'Copiar')}
+              {copied ? t('Copied') : t('Copy')}
             </Button>
           )}
         </CopyButton>
@@ -28,7 +28,7 @@ export function InvitationLink({ invitation }: { invitation?: { email: string; l
   if (!invitation?.link) return null;
   const { email, link } = invitation;
   const title = sendsMail
-    ? t(`This link is on its way to ${email}`, `Este enlace va en camino a ${email}`)
-    : t(`Send this link to ${email}`, `Envíe este enlace a ${email}`);
+    ? t('This link is on its way to {email}', { email })
+    : t('Send this link to {email}', { email });
   return <Secret title={title} value={link} />;
 }

@@ -25,16 +25,11 @@ export function CyclePicker(): ReactNode {
   const cycles = useRead(CYCLES, { chainId: chain.id }).data?.cycles.nodes ?? [];
   const data = cycles.map(({ id, number, startPeriod }) => ({
     value: id,
-    label: t(`Cycle ${number}, from ${period(startPeriod)}`, `Ciclo ${number}, desde ${period(startPeriod)}`),
+    label: t('Cycle {number}, from {startPeriod}', { number, startPeriod: period(startPeriod) }),
   }));
   return (
     cycles.length > 1 && (
-      <NativeSelect
-        aria-label={t('Cycle', 'Ciclo')}
-        data={data}
-        value={id}
-        onChange={(event) => choose(event.target.value)}
-      />
+      <NativeSelect aria-label={t('Cycle')} data={data} value={id} onChange={(event) => choose(event.target.value)} />
     )
   );
 }

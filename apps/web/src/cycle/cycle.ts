@@ -1,7 +1,7 @@
 import { createContext, useContext } from 'react';
 import { graphql } from '../generated';
 import type { CycleQuery, Stage } from '../generated/graphql';
-import type { Translate } from '../language/words';
+import type { Translate } from '../language/catalogues';
 import { addressOf } from '../navigation/address';
 
 export const CYCLE = graphql(`
@@ -73,13 +73,13 @@ export const STAGE_SCREENS: Record<Stage, string> = {
 
 export function taskOf({ id, stage }: { id: string; stage: Stage }, t: Translate): { label: string; href: string } {
   const labels: Record<Stage, string> = {
-    DEFINITION: t('Agree on the definition', 'Acordar la definición'),
-    LOCAL_PLAN: t('Make and approve your plan', 'Hacer y aprobar su plan'),
-    EXCHANGE: t('Publish and solve together', 'Publicar y optimizar juntos'),
-    NEGOTIATION: t('Answer the proposal', 'Responder a la propuesta'),
-    EXECUTION: t('Carry out the orders', 'Ejecutar las órdenes'),
-    PERFORMANCE: t('Review the settlement', 'Revisar la liquidación'),
-    CLOSED: t('See the results', 'Ver los resultados'),
+    DEFINITION: t('Agree on the definition'),
+    LOCAL_PLAN: t('Make and approve your plan'),
+    EXCHANGE: t('Publish and solve together'),
+    NEGOTIATION: t('Answer the proposal'),
+    EXECUTION: t('Carry out the orders'),
+    PERFORMANCE: t('Review the settlement'),
+    CLOSED: t('See the results'),
   };
   return { label: labels[stage], href: addressOf(STAGE_SCREENS[stage], { id }) };
 }

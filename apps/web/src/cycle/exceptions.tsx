@@ -37,10 +37,10 @@ export function Exceptions(): ReactNode {
   const resolve = useAction(RESOLVE);
   const open = useRead(EXCEPTIONS, { id }).data?.exceptions.nodes.filter(({ resolvedAt }) => !resolvedAt) ?? [];
   if (open.length === 0) return null;
-  const title = t('Exceptions', 'Excepciones');
+  const title = t('Exceptions');
   const more = !all && open.length > SHOWN_AT_FIRST && (
     <Button variant="subtle" size="compact-sm" onClick={() => setAll(true)}>
-      {t(`Show all ${open.length}`, `Ver las ${open.length}`)}
+      {t('Show all {count}', { count: open.length })}
     </Button>
   );
   const rows = open.slice(0, all ? undefined : SHOWN_AT_FIRST).map(({ id, message, value }) => [
@@ -50,20 +50,17 @@ export function Exceptions(): ReactNode {
     money(value, currency),
     mayResolve && (
       <Button key="resolve" variant="default" size="compact-xs" onClick={() => resolve.mutate({ id })}>
-        {t('Resolve', 'Resolver')}
+        {t('Resolve')}
       </Button>
     ),
   ]);
   return (
     <Section
       title={title}
-      about={t(
-        'Differences above the agreed thresholds, the most valuable first.',
-        'Diferencias por encima de los umbrales acordados, de mayor a menor valor.',
-      )}
+      about={t('Differences above the agreed thresholds, the most valuable first.')}
       actions={more}
     >
-      <DataTable label={title} head={[t('What differs', 'Qué difiere'), t('Value', 'Valor'), '']} rows={rows} />
+      <DataTable label={title} head={[t('What differs'), t('Value'), '']} rows={rows} />
     </Section>
   );
 }

@@ -58,17 +58,17 @@ export function InCycle({ children }: { children: ReactNode }): ReactNode {
 function CycleMenu({ cycle: { id, chain, number, stage, members } }: CycleQuery): ReactNode {
   const { t } = useWords();
   const screens = [
-    ['cycle', t(`Cycle ${number}`, `Ciclo ${number}`), IconProgress],
-    ['definition', t('Definition', 'Definición'), IconFileText],
-    ['network', t('Network', 'Red'), IconTopologyStar3],
-    ['data', t('Data', 'Datos'), IconTable],
-    ['forecast', t('Forecast', 'Pronóstico'), IconChartLine],
-    ['plan', t('Plans', 'Planes'), IconCalendarStats],
-    ['exchange', t('Exchange', 'Intercambio'), IconArrowsExchange],
-    ['negotiation', t('Negotiation', 'Negociación'), IconMessages],
-    ['orders', t('Orders', 'Órdenes'), IconTruckDelivery],
-    ['documents', t('ERP documents', 'Documentos ERP'), IconFileCode],
-    ['benefits', t('Benefits', 'Beneficios'), IconCoins],
+    ['cycle', t('Cycle {number}', { number }), IconProgress],
+    ['definition', t('Definition'), IconFileText],
+    ['network', t('Network'), IconTopologyStar3],
+    ['data', t('Data'), IconTable],
+    ['forecast', t('Forecast'), IconChartLine],
+    ['plan', t('Plans'), IconCalendarStats],
+    ['exchange', t('Exchange'), IconArrowsExchange],
+    ['negotiation', t('Negotiation'), IconMessages],
+    ['orders', t('Orders'), IconTruckDelivery],
+    ['documents', t('ERP documents'), IconFileCode],
+    ['benefits', t('Benefits'), IconCoins],
   ] as const;
   const awaitedAt = members.some(({ isMe, isAwaited }) => isMe && isAwaited) && STAGE_SCREENS[stage];
   return (

@@ -21,9 +21,9 @@ export function Awaited(): ReactNode {
           fz="xs"
           leftSection={
             isAwaited ? (
-              <IconClock size={13} role="img" aria-label={t('Awaited', 'Pendiente')} />
+              <IconClock size={13} role="img" aria-label={t('Awaited')} />
             ) : (
-              <IconCheck size={13} role="img" aria-label={t('Done', 'Listo')} />
+              <IconCheck size={13} role="img" aria-label={t('Done')} />
             )
           }
         >
@@ -42,18 +42,14 @@ export function StageBar({ stage, roles, children }: { stage: Stage; roles: Role
   const [task, now, role] = [taskOf(cycle, t), stageNames(t)[cycle.stage], roleNames(t)[roles[0]!].toLowerCase()];
   const isNow = cycle.stage === stage;
   const elsewhere =
-    cycle.stage === 'CLOSED'
-      ? t('This cycle is closed.', 'Este ciclo está cerrado.')
-      : t(`The cycle is at the stage ${now}.`, `El ciclo está en la etapa ${now}.`);
+    cycle.stage === 'CLOSED' ? t('This cycle is closed.') : t('The cycle is at the stage {now}.', { now });
   return (
     <Paper withBorder p="md" bg="var(--wash)" className="no-print">
       <Group justify="space-between" gap="sm">
         <Stack gap={8} flex="1 1 320px">
           <Text size="sm" fw={550} role="status">
             {isNow ? cycle.need : elsewhere}{' '}
-            {isNow &&
-              cycle.deadline &&
-              t(`The deadline is ${time(cycle.deadline)}.`, `El plazo vence el ${time(cycle.deadline)}.`)}
+            {isNow && cycle.deadline && t('The deadline is {deadline}.', { deadline: time(cycle.deadline) })}
           </Text>
           {isNow && <Awaited />}
         </Stack>
@@ -67,7 +63,7 @@ export function StageBar({ stage, roles, children }: { stage: Stage; roles: Role
             <Group gap="xs">{children}</Group>
           ) : (
             <Text size="sm" c="dimmed">
-              {t(`A ${role} of your company takes this step.`, `Este paso lo da un ${role} de su empresa.`)}
+              {t('A {role} of your company takes this step.', { role })}
             </Text>
           ))}
       </Group>

@@ -105,21 +105,16 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
   if (solve?.status === 'FAILED') return <Failure {...solve} />;
   if (!solve || !isActive(solve)) return null;
   const steps = {
-    BASELINE: t('Working out what each company earns alone…', 'Calculando lo que gana cada empresa a solas…'),
-    PLAN: solve.hasPlan
-      ? t('There is a plan, and a better one is being sought…', 'Ya hay un plan, y se está buscando uno mejor…')
-      : t('Searching for the best plan…', 'Buscando el mejor plan…'),
-    SHARING: t('Sharing the gain…', 'Repartiendo la ganancia…'),
+    BASELINE: t('Working out what each company earns alone…'),
+    PLAN: solve.hasPlan ? t('There is a plan, and a better one is being sought…') : t('Searching for the best plan…'),
+    SHARING: t('Sharing the gain…'),
   };
   const most = typeof solve.gap === 'number' && percent(Math.ceil(solve.gap * 1000) / 1000);
   const doing = most
-    ? t(
-        `There is a plan. A better one could add at most ${most}, and is being sought…`,
-        `Ya hay un plan. Uno mejor podría añadir como máximo ${most}, y se está buscando…`,
-      )
+    ? t('There is a plan. A better one could add at most {most}, and is being sought…', { most })
     : solve.step
       ? steps[solve.step]
-      : t('Waiting to start…', 'Esperando para empezar…');
+      : t('Waiting to start…');
   return (
     <Paper withBorder p="md">
       <Group justify="space-between" mb="xs">
@@ -130,11 +125,11 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
           <Group gap="xs">
             {solve.hasPlan && (
               <Button size="compact-sm" loading={take.isPending} onClick={() => take.mutate({ id: solve.id })}>
-                {t('Stop and take this plan', 'Detener y tomar este plan')}
+                {t('Stop and take this plan')}
               </Button>
             )}{' '}
             <Button variant="default" size="compact-sm" onClick={() => cancel.mutate({ id: solve.id })}>
-              {t('Cancel', 'Cancelar')}
+              {t('Cancel')}
             </Button>
           </Group>
         )}
@@ -147,14 +142,8 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
 function Failure({ failure, reasons, fixes }: Solve): ReactNode {
   const { t } = useWords();
   const lists = [
-    [t('What conflicts:', 'Lo que está en conflicto:'), reasons] as const,
-    ...fixes.map(
-      (fix, i) =>
-        [
-          i === 0 ? t('The least that has to change:', 'Lo mínimo que debe cambiar:') : t('Or else:', 'O bien:'),
-          fix,
-        ] as const,
-    ),
+    [t('What conflicts:'), reasons] as const,
+    ...fixes.map((fix, i) => [i === 0 ? t('The least that has to change:') : t('Or else:'), fix] as const),
   ];
   return (
     <Problems title={failure!} lines={[]}>

@@ -35,12 +35,12 @@ export function Alternatives({
   const mayEdit = useSession().is('PLANNER');
   const [copying, setCopying] = useState(false);
   const [copy, remove] = [useAction(COPY, { inline: true }), useAction(DELETE)];
-  const title = t('Copy as an alternative', 'Copiar como alternativa');
+  const title = t('Copy as an alternative');
   return (
     <>
       {datasets.length > 1 && (
         <NativeSelect
-          aria-label={t('Alternative', 'Alternativa')}
+          aria-label={t('Alternative')}
           value={id}
           data={datasets.map((each) => ({ value: each.id, label: each.name }))}
           onChange={(event) => choose(event.target.value)}
@@ -54,15 +54,15 @@ export function Alternatives({
       {mayEdit && datasets.length > 1 && (
         <ConfirmButton
           variant="default"
-          label={t('Delete', 'Eliminar')}
-          question={t(`All tables of “${name}” are deleted.`, `Se eliminan todas las tablas de «${name}».`)}
+          label={t('Delete')}
+          question={t('All tables of “{name}” are deleted.', { name })}
           onConfirm={() => remove.mutate({ id })}
         />
       )}
       {copying && (
         <Dialog title={title} onClose={() => setCopying(false)}>
           <Form
-            submit={t('Copy', 'Copiar')}
+            submit={t('Copy')}
             state={copy}
             onSubmit={({ text }) =>
               copy.mutate(
@@ -73,11 +73,8 @@ export function Alternatives({
           >
             <TextInput
               name="name"
-              label={t('Name', 'Nombre')}
-              description={t(
-                'What you want to try, such as “Second shift”.',
-                'Lo que quiere probar, como «Segundo turno».',
-              )}
+              label={t('Name')}
+              description={t('What you want to try, such as “Second shift”.')}
               data-autofocus
               required
             />

@@ -31,26 +31,20 @@ export function DataScreen(): ReactNode {
   const dataset = datasets.data?.find((each) => each.id === chosen) ?? datasets.data?.[0];
   const about =
     stage === 'DEFINITION' || stage === 'LOCAL_PLAN'
-      ? t(
-          'Your own tables, in your own codes and units. No partner sees them.',
-          'Sus propias tablas, con sus códigos y unidades. Ningún socio las ve.',
-        )
+      ? t('Your own tables, in your own codes and units. No partner sees them.')
       : t(
           'No partner sees these tables. This cycle plans with the copy that you approved, so changes count from the next.',
-          'Ningún socio ve estas tablas. Este ciclo planea con la copia que usted aprobó, así que los cambios cuentan desde el siguiente.',
         );
   const actions = dataset && (
     <>
       <Alternatives datasets={datasets.data!} chosen={dataset} choose={choose} />
       <ImportAndExport tables={dataTables(dataset.id)} editable={editable} />
-      {stage === 'LOCAL_PLAN' && (
-        <LinkButton href={addressOf('plan', { id })}>{t('On to your plan', 'Pasar a su plan')}</LinkButton>
-      )}
+      {stage === 'LOCAL_PLAN' && <LinkButton href={addressOf('plan', { id })}>{t('On to your plan')}</LinkButton>}
     </>
   );
   return (
     <>
-      <Heading title={t('Data', 'Datos')} about={about} actions={actions} />
+      <Heading title={t('Data')} about={about} actions={actions} />
       <PrivateNote />
       <Loaded reading={datasets}>
         {() => (
@@ -91,24 +85,17 @@ function Tables({ dataset, tables }: { dataset: Dataset; tables: TableDefinition
     <>
       {editable && <StartFromDefinition dataset={dataset} />}
       {editable && <Business value={business} onChange={setSaid} />}
-      <Tabs label={t('Tables', 'Tablas')} tabs={tabs} value={table.name} onChange={choose}>
+      <Tabs label={t('Tables')} tabs={tabs} value={table.name} onChange={choose}>
         <Button variant="subtle" size="compact-md" fz="sm" onClick={() => toggleAll()}>
-          {all ? t('Fewer tables', 'Menos tablas') : t('All tables', 'Todas las tablas')}
+          {all ? t('Fewer tables') : t('All tables')}
         </Button>
       </Tabs>
       <DatasetTable key={table.name} id={dataset.id} table={table} />
       {!!review?.problems.length && (
-        <Problems
-          title={t('Before you can plan', 'Antes de poder planear')}
-          lines={review.problems.map(({ message }) => message)}
-        />
+        <Problems title={t('Before you can plan')} lines={review.problems.map(({ message }) => message)} />
       )}
       {!!review?.warnings.length && (
-        <Problems
-          color="orange"
-          title={t('Worth a look', 'Conviene revisar')}
-          lines={review.warnings.map(({ message }) => message)}
-        />
+        <Problems color="orange" title={t('Worth a look')} lines={review.warnings.map(({ message }) => message)} />
       )}
     </>
   );

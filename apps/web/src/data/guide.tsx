@@ -17,13 +17,13 @@ export const TABLES_FOR: Record<string, DataTable[]> = {
 export function Business({ value, onChange }: { value: string[]; onChange: (kinds: string[]) => void }): ReactNode {
   const { t } = useWords();
   const kinds = {
-    make: t('We make things', 'Fabricamos'),
-    buy: t('We buy outside the chain', 'Compramos fuera de la cadena'),
-    sell: t('We sell to customers', 'Vendemos a clientes'),
+    make: t('We make things'),
+    buy: t('We buy outside the chain'),
+    sell: t('We sell to customers'),
   };
   return (
     <Group gap={6}>
-      <Text size="sm">{t('What does your company do?', '¿Qué hace su empresa?')}</Text>
+      <Text size="sm">{t('What does your company do?')}</Text>
       <Chip.Group multiple value={value} onChange={onChange}>
         {Object.entries(kinds).map(([kind, label]) => (
           <Chip key={kind} value={kind} variant="light">
@@ -45,14 +45,9 @@ export function StartFromDefinition({ dataset: { id, revision } }: { dataset: Da
   return (
     <Alert>
       <Group justify="space-between" gap="sm">
-        <Text size="sm">
-          {t(
-            'The definition names items, sites or lanes of yours that are not in your data yet.',
-            'La definición nombra artículos, sedes o rutas suyos que aún no están en sus datos.',
-          )}
-        </Text>
+        <Text size="sm">{t('The definition names items, sites or lanes of yours that are not in your data yet.')}</Text>
         <Button loading={edit.isPending} onClick={() => edit.mutate({ id, revision, changes })}>
-          {t('Add them for me', 'Agregarlos por mí')}
+          {t('Add them for me')}
         </Button>
       </Group>
     </Alert>

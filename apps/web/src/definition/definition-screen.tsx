@@ -40,21 +40,17 @@ export function DefinitionScreen(): ReactNode {
   const reopening = mayEdit && (stage === 'LOCAL_PLAN' || stage === 'EXCHANGE') && (
     <ConfirmButton
       variant="default"
-      label={t('Reopen the definition', 'Reabrir la definición')}
-      question={t(
-        'Every member will have to approve its plan again.',
-        'Cada miembro tendrá que aprobar de nuevo su plan.',
-      )}
+      label={t('Reopen the definition')}
+      question={t('Every member will have to approve its plan again.')}
       onConfirm={() => reopen.mutate({ id, stage: 'DEFINITION' })}
     />
   );
   return (
     <>
       <Heading
-        title={t('Definition', 'Definición')}
+        title={t('Definition')}
         about={t(
           'Who trades what with whom, and on which terms. You see only what concerns you. Any change voids the signatures.',
-          'Quién comercia qué con quién, y en qué condiciones. Solo ve lo que le concierne. Todo cambio anula las firmas.',
         )}
         actions={
           <>
@@ -66,7 +62,7 @@ export function DefinitionScreen(): ReactNode {
       <StageBar stage="DEFINITION" roles={['MANAGER']}>
         {!me.signed && members.length > 1 && (
           <Button loading={sign.isPending} onClick={() => mayLeave() && sign.mutate({ id, revision })}>
-            {t('Sign the definition', 'Firmar la definición')}
+            {t('Sign the definition')}
           </Button>
         )}
       </StageBar>
@@ -75,19 +71,14 @@ export function DefinitionScreen(): ReactNode {
           const tables = all.filter(({ definitionTable }) => definitionTable);
           const table = tables.find(({ name }) => name === tab);
           const tabs = [
-            { value: 'partners', label: t('Partners', 'Socios') },
+            { value: 'partners', label: t('Partners') },
             ...tables.map(({ name, label }) => ({ value: name, label })),
-            { value: 'markets', label: t('Shared markets', 'Mercados compartidos') },
-            { value: 'rules', label: t('Rules', 'Reglas') },
+            { value: 'markets', label: t('Shared markets') },
+            { value: 'rules', label: t('Rules') },
           ];
           return (
             <>
-              <Tabs
-                label={t('Parts of the definition', 'Partes de la definición')}
-                tabs={tabs}
-                value={tab}
-                onChange={setTab}
-              />
+              <Tabs label={t('Parts of the definition')} tabs={tabs} value={tab} onChange={setTab} />
               {table ? (
                 <DefinitionTable key={tab} table={table} editable={editable} />
               ) : tab === 'markets' ? (

@@ -46,15 +46,12 @@ export function Partners(): ReactNode {
   const rows = members.map(({ code, name, isMe, signed }) => [
     name,
     code,
-    signed ? t('Signed', 'Firmada') : t('Not signed', 'Sin firmar'),
+    signed ? t('Signed') : t('Not signed'),
     mayManage && isMe ? (
       <ConfirmButton
         {...small}
-        label={t('Leave', 'Salir')}
-        question={t(
-          'Your lanes are removed. You keep your data and your past results.',
-          'Sus rutas se eliminan. Conserva sus datos y sus resultados anteriores.',
-        )}
+        label={t('Leave')}
+        question={t('Your lanes are removed. You keep your data and your past results.')}
         onConfirm={() => leave.mutate({ id })}
       />
     ) : (
@@ -62,44 +59,30 @@ export function Partners(): ReactNode {
       me.isConvener && (
         <ConfirmButton
           {...small}
-          label={t('Remove', 'Retirar')}
-          question={t(`${name} and its lanes leave the chain.`, `${name} y sus rutas salen de la cadena.`)}
+          label={t('Remove')}
+          question={t('{name} and its lanes leave the chain.', { name })}
           onConfirm={() => remove.mutate({ id, code })}
         />
       )
     ),
   ]);
-  const title = t('Members', 'Miembros');
+  const title = t('Members');
   return (
     <SimpleGrid cols={{ base: 1, md: mayManage ? 2 : 1 }}>
-      <Section
-        title={title}
-        about={t(
-          'The tables of the definition name each company by its code.',
-          'Las tablas de la definición nombran a cada empresa por su código.',
-        )}
-      >
-        <DataTable
-          label={title}
-          head={[t('Company', 'Empresa'), t('Code', 'Código'), t('Definition', 'Definición'), '']}
-          rows={rows}
-          textColumns={3}
-        />
+      <Section title={title} about={t('The tables of the definition name each company by its code.')}>
+        <DataTable label={title} head={[t('Company'), t('Code'), t('Definition'), '']} rows={rows} textColumns={3} />
       </Section>
       {mayManage && (
         <Section
-          title={t('Invite a partner', 'Invitar a un socio')}
-          about={t(
-            'A supplier or a customer. Then list the items that you trade, and the lanes between you.',
-            'Un proveedor o un cliente. Luego indique los artículos que comercian y las rutas entre ustedes.',
-          )}
+          title={t('Invite a partner')}
+          about={t('A supplier or a customer. Then list the items that you trade, and the lanes between you.')}
         >
           <Form
-            submit={t('Invite', 'Invitar')}
+            submit={t('Invite')}
             state={invite}
             onSubmit={({ text }) => invite.mutate({ id, email: text('email') })}
           >
-            <TextInput name="email" type="email" label={t('Partner’s email', 'Correo del socio')} required />
+            <TextInput name="email" type="email" label={t('Partner’s email')} required />
           </Form>
           <InvitationLink invitation={invite.data?.invitePartner} />
           <OpenInvitations chainId={chain.id} />

@@ -56,13 +56,7 @@ export function Settings({ editable }: { editable: boolean }): ReactNode {
   const [resets, { increment: reset }] = useCounter();
   const reading = useRead(SETTINGS, { id: useCycle().id });
   return (
-    <Section
-      title={t('Rules', 'Reglas')}
-      about={t(
-        'All members see these. The defaults suit most chains.',
-        'Todos los miembros las ven. Los valores por defecto sirven para la mayoría de las cadenas.',
-      )}
-    >
+    <Section title={t('Rules')} about={t('All members see these. The defaults suit most chains.')}>
       <Loaded reading={reading}>
         {({ cycle }) => (
           <SettingsForm key={JSON.stringify([cycle, resets])} reset={reset} settings={cycle} editable={editable} />
@@ -89,10 +83,10 @@ function SettingsForm({
   useLeaveWarning(unsaved, reset);
   const rules = sharingRules(t);
   const thresholds = {
-    forecast: t('Buyer’s against seller’s forecast', 'Pronóstico de comprador y vendedor'),
-    version: t('A version against the last', 'Una versión frente a la anterior'),
-    confirmation: t('Order against confirmation', 'Pedido frente a confirmación'),
-    deviation: t('Plan against actual', 'Plan frente a realidad'),
+    forecast: t('Buyer’s against seller’s forecast'),
+    version: t('A version against the last'),
+    confirmation: t('Order against confirmation'),
+    deviation: t('Plan against actual'),
   };
 
   function send({ text, number }: Entries): void {
@@ -123,7 +117,7 @@ function SettingsForm({
 
   return (
     <Form
-      submit={t('Save the rules', 'Guardar las reglas')}
+      submit={t('Save the rules')}
       state={change}
       onSubmit={send}
       onEdit={() => setUnsaved(true)}
@@ -135,24 +129,24 @@ function SettingsForm({
           type={settings.startPeriod.includes('W') ? 'week' : 'month'}
           defaultValue={settings.startPeriod}
           disabled={cycleNumber > 1}
-          label={t('First period', 'Primer periodo')}
-          description={t('Later cycles roll on.', 'Los ciclos siguientes avanzan solos.')}
+          label={t('First period')}
+          description={t('Later cycles roll on.')}
         />
         <HorizonFields {...settings} />
         <NumberField
           name="seconds"
           required
           initial={settings.solveSeconds}
-          label={t('Time limit (seconds)', 'Límite de tiempo (segundos)')}
-          description={t('For each solve.', 'Para cada optimización.')}
+          label={t('Time limit (seconds)')}
+          description={t('For each solve.')}
         />
       </SimpleGrid>
       <Title order={3} mt="xs">
-        {t('Money', 'Dinero')}
+        {t('Money')}
       </Title>
       <SimpleGrid cols={{ base: 1, md: 2 }}>
         <NativeSelect
-          label={t('Sharing the gain', 'Reparto de la ganancia')}
+          label={t('Sharing the gain')}
           description={rules[rule].why}
           value={rule}
           data={Object.entries(rules).map(([value, { name }]) => ({ value, label: name }))}
@@ -162,31 +156,26 @@ function SettingsForm({
           name="minimumGain"
           required
           initial={settings.minimumGain}
-          label={t(`Minimum gain (${currency})`, `Ganancia mínima (${currency})`)}
+          label={t('Minimum gain ({currency})', { currency })}
           description={t(
             'Money moves only when the gain that is certain is above this. Otherwise everyone’s own plan is proposed.',
-            'Solo se mueve dinero si la ganancia segura supera este importe. Si no, se propone el plan propio de cada uno.',
           )}
         />
         <NumberField
           name="shortfall"
           required
           initial={100 * settings.shortfallRate}
-          label={t('Charge for short deliveries (%)', 'Cargo por entregas incompletas (%)')}
+          label={t('Charge for short deliveries (%)')}
           description={t(
             'A seller pays its buyer this part of the value of what it does not dispatch in the period ordered.',
-            'El vendedor paga al comprador esta parte del valor de lo que no despacha en el periodo pedido.',
           )}
         />
         <NumberField
           name="risk"
           required
           initial={100 * settings.riskWeight}
-          label={t('Weight on the worst outcomes (%)', 'Peso de los peores resultados (%)')}
-          description={t(
-            'With demand scenarios: 0 plans for the best average, and 100 for the worst tenth of them.',
-            'Con escenarios de demanda: 0 planea para el mejor promedio, y 100 para la peor décima parte de ellos.',
-          )}
+          label={t('Weight on the worst outcomes (%)')}
+          description={t('With demand scenarios: 0 plans for the best average, and 100 for the worst tenth of them.')}
         />
       </SimpleGrid>
       {rule === 'WEIGHTS' && (
@@ -197,13 +186,13 @@ function SettingsForm({
               name={`weight ${code}`}
               required
               initial={weight}
-              label={t(`Weight of ${name}`, `Peso de ${name}`)}
+              label={t('Weight of {name}', { name })}
             />
           ))}
         </SimpleGrid>
       )}
       <Title order={3} mt="xs">
-        {t('Exceptions above a difference of (%)', 'Excepciones a partir de una diferencia de (%)')}
+        {t('Exceptions above a difference of (%)')}
       </Title>
       <SimpleGrid cols={COLUMNS}>
         {(Object.keys(thresholds) as (keyof typeof thresholds)[]).map((name) => (
@@ -217,13 +206,10 @@ function SettingsForm({
         ))}
       </SimpleGrid>
       <Title order={3} mt="xs">
-        {t('Deadlines (hours from the start of the stage)', 'Plazos (horas desde el inicio de la etapa)')}
+        {t('Deadlines (hours from the start of the stage)')}
       </Title>
       <Text size="xs" c="dimmed">
-        {t(
-          'Empty means none. If the negotiation’s passes, everyone’s own plan stands.',
-          'Vacío significa sin plazo. Si vence el de la negociación, rige el plan propio de cada uno.',
-        )}
+        {t('Empty means none. If the negotiation’s passes, everyone’s own plan stands.')}
       </Text>
       <SimpleGrid cols={{ base: 2, sm: 3, lg: 6 }}>
         {STAGES.map((stage) => (

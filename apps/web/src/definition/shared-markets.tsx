@@ -65,25 +65,15 @@ export function SharedMarkets({ editable }: { editable: boolean }): ReactNode {
   const { id, revision, members, currency } = useCycle();
   const [adding, setAdding] = useState(false);
   const unshare = useAction(UNSHARE);
-  const title = t('Shared markets', 'Mercados compartidos');
-  const head = [
-    t('Customer', 'Cliente'),
-    t('Item', 'Artículo'),
-    t('Shares', 'Participaciones'),
-    t('Unmet demand', 'Demanda no atendida'),
-    t('Shortage cost', 'Costo de faltante'),
-    '',
-  ];
+  const title = t('Shared markets');
+  const head = [t('Customer'), t('Item'), t('Shares'), t('Unmet demand'), t('Shortage cost'), ''];
   return (
     <Section
       title={title}
       about={t(
         'Only needed where you and another member serve the same customer. You then agree on one forecast for it.',
-        'Solo hacen falta si usted y otro miembro atienden al mismo cliente. Entonces acuerdan un solo pronóstico.',
       )}
-      actions={
-        editable && <Button onClick={() => setAdding(true)}>{t('Share a market', 'Compartir un mercado')}</Button>
-      }
+      actions={editable && <Button onClick={() => setAdding(true)}>{t('Share a market')}</Button>}
     >
       {adding && <NewMarket onClose={() => setAdding(false)} />}
       <Loaded reading={useRead(MARKETS, { id })}>
@@ -103,14 +93,14 @@ export function SharedMarkets({ editable }: { editable: boolean }): ReactNode {
                 size="compact-xs"
                 onClick={() => unshare.mutate({ id: market.id, revision })}
               >
-                {t('Remove', 'Eliminar')}
+                {t('Remove##shared markets')}
               </Button>
             ),
           ]);
           return rows.length > 0 ? (
             <DataTable label={title} head={head} rows={rows} textColumns={4} />
           ) : (
-            <Text size="sm">{t('You share none.', 'No comparte ninguno.')}</Text>
+            <Text size="sm">{t('You share none.')}</Text>
           );
         }}
       </Loaded>
@@ -137,36 +127,29 @@ function NewMarket({ onClose }: { onClose: () => void }): ReactNode {
     share.mutate({ id, revision, input }, { onSuccess: onClose });
   }
   return (
-    <Dialog title={t('Share a market', 'Compartir un mercado')} onClose={onClose}>
-      <Form submit={t('Save', 'Guardar')} state={share} onSubmit={send}>
+    <Dialog title={t('Share a market')} onClose={onClose}>
+      <Form submit={t('Save')} state={share} onSubmit={send}>
         <TextInput
           name="customer"
-          label={t('Customer', 'Cliente')}
-          description={t(
-            'Each of you uses this name in its own tables.',
-            'Cada uno usa este nombre en sus propias tablas.',
-          )}
+          label={t('Customer')}
+          description={t('Each of you uses this name in its own tables.')}
           required
         />
         <NativeSelect
           name="item"
-          label={t('Item', 'Artículo')}
+          label={t('Item')}
           data={items.map((item) => ({ value: String(item.id), label: String(item.name ?? item.id) }))}
           required
         />
         <SimpleGrid cols={2}>
-          <NativeSelect name="unmet" label={t('Unmet demand', 'Demanda no atendida')} data={asOptions(unmetNames(t))} />
-          <NumberField
-            name="cost"
-            initial={0}
-            label={t(`Its cost (${currency} per unit)`, `Su costo (${currency} por unidad)`)}
-          />
+          <NativeSelect name="unmet" label={t('Unmet demand')} data={asOptions(unmetNames(t))} />
+          <NumberField name="cost" initial={0} label={t('Its cost ({currency} per unit)', { currency })} />
           {members.map(({ code, name, isMe }) => (
             <NumberField
               key={code}
               name={`share ${code}`}
               initial={isMe ? 1 : undefined}
-              label={t(`Share of ${name}`, `Parte de ${name}`)}
+              label={t('Share of {name}', { name })}
             />
           ))}
         </SimpleGrid>

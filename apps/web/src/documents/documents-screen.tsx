@@ -35,26 +35,22 @@ export function DocumentsScreen(): ReactNode {
   return (
     <>
       <Heading
-        title={t('ERP documents', 'Documentos ERP')}
-        about={t(
-          'Forecasts, orders, order responses and despatch advices as UBL 2.1, in your own codes and units.',
-          'Pronósticos, órdenes, respuestas y avisos de despacho en UBL 2.1, con sus códigos y unidades.',
-        )}
+        title={t('ERP documents')}
+        about={t('Forecasts, orders, order responses and despatch advices as UBL 2.1, in your own codes and units.')}
         actions={<CyclePicker />}
       />
       {isPlanner && <Inbox />}
       <Section
-        title={t('Download for your ERP', 'Descargar para su ERP')}
+        title={t('Download for your ERP')}
         about={t(
           'Forecasts are what you plan to buy from partners and sell to them. The rest follow once a plan is agreed.',
-          'Los pronósticos son lo que planea comprar y vender a sus socios. Lo demás llega cuando se acuerda un plan.',
         )}
       >
         <Group gap="xs">
           <ForecastDownload />
-          <OrdersDownload type="ORDER" label={t('Orders', 'Órdenes')} />
-          <OrdersDownload type="ORDER_RESPONSE" label={t('Order responses', 'Respuestas a órdenes')} />
-          <OrdersDownload type="DESPATCH_ADVICE" label={t('Despatch advices', 'Avisos de despacho')} />
+          <OrdersDownload type="ORDER" label={t('Orders')} />
+          <OrdersDownload type="ORDER_RESPONSE" label={t('Order responses')} />
+          <OrdersDownload type="DESPATCH_ADVICE" label={t('Despatch advices')} />
         </Group>
       </Section>
       <Received />
@@ -74,10 +70,7 @@ function Inbox(): ReactNode {
       {(datasets) => (
         <>
           <DropZone
-            label={t(
-              'Drop UBL files here. You see what each will do before you apply it.',
-              'Suelte aquí archivos UBL. Verá lo que hará cada uno antes de aplicarlo.',
-            )}
+            label={t('Drop UBL files here. You see what each will do before you apply it.')}
             accept=".xml"
             onFiles={(given) => void take(given)}
           />
@@ -97,18 +90,18 @@ function Inbox(): ReactNode {
 
 function Received(): ReactNode {
   const { t, time } = useWords();
-  const title = t('Last received', 'Últimos recibidos');
+  const title = t('Last received');
   return (
     <Section title={title}>
       <Loaded reading={useRead(RECEIVED, { chainId: useCycle().chain.id })}>
         {({ receivedDocuments: { nodes } }) =>
           nodes.length === 0 ? (
-            <Text size="sm">{t('No document has been applied yet.', 'Aún no se ha aplicado ningún documento.')}</Text>
+            <Text size="sm">{t('No document has been applied yet.')}</Text>
           ) : (
             <DataTable
               label={title}
               textColumns={4}
-              head={[t('Document', 'Documento'), t('With', 'Con'), t('When', 'Cuándo'), t('By', 'Por')]}
+              head={[t('Document'), t('With'), t('When'), t('By')]}
               rows={nodes.map(({ type, number, party, receivedAt, receivedBy }) => [
                 `${typeName(type, t)} ${number}`,
                 party ?? '–',

@@ -36,8 +36,8 @@ function useSave(archive: string): (answer: { files: SentFile[] }) => Promise<vo
   return async ({ files }) => {
     if (files.length === 0)
       return void notifications.show({
-        message: t('There are no such documents yet.', 'Aún no hay documentos de ese tipo.'),
-        closeButtonProps: { 'aria-label': t('Close', 'Cerrar') },
+        message: t('There are no such documents yet.'),
+        closeButtonProps: { 'aria-label': t('Close') },
       });
     if (files.length === 1) return saveFile(files[0]!);
     const { zipSync, strToU8 } = await import('fflate');
@@ -67,7 +67,7 @@ export function OrdersDownload({
 }): ReactNode {
   const { t } = useWords();
   const { id } = useCycle();
-  const [load, onSuccess] = [useAction(OF_ORDERS, READ_ONLY), useSave(type ? label : t('Orders', 'Órdenes'))];
+  const [load, onSuccess] = [useAction(OF_ORDERS, READ_ONLY), useSave(type ? label : t('Orders'))];
   const onClick = (): void => load.mutate({ id, orderIds, types: type && [type] }, { onSuccess });
   return <DownloadButton label={label} loading={load.isPending} onClick={onClick} />;
 }
@@ -76,7 +76,7 @@ export function OrderDownload({ id: orderId, number }: { id: string; number: str
   const { t } = useWords();
   const { id } = useCycle();
   const [load, onSuccess] = [useAction(OF_ORDERS, READ_ONLY), useSave(number.replaceAll('/', '-'))];
-  const label = t(`Download the UBL documents of ${number}`, `Descargar los documentos UBL de ${number}`);
+  const label = t('Download the UBL documents of {number}', { number });
   return (
     <ActionIcon
       variant="subtle"
@@ -94,7 +94,8 @@ export function OrderDownload({ id: orderId, number }: { id: string; number: str
 }
 
 export function ForecastDownload(): ReactNode {
-  const label = useWords().t('Forecasts', 'Pronósticos');
+  const { t } = useWords();
+  const label = t('Forecasts');
   const { id } = useCycle();
   const [load, onSuccess] = [useAction(FORECASTS, READ_ONLY), useSave(label)];
   return <DownloadButton label={label} loading={load.isPending} onClick={() => load.mutate({ id }, { onSuccess })} />;

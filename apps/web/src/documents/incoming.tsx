@@ -75,15 +75,15 @@ export function Incoming({
     receive.mutate(variables, { onError: () => setSent(false) });
   };
   const faults = {
-    size: t(`The file is larger than ${MOST_MB} MB. Split it.`, `El archivo pesa más de ${MOST_MB} MB. Divídalo.`),
-    access: t('The file cannot be opened.', 'No se puede abrir el archivo.'),
+    size: t('The file is larger than {mostMb} MB. Split it.', { mostMb: MOST_MB }),
+    access: t('The file cannot be opened.'),
   };
   const parties = report && [report.seller, report.buyer].filter(Boolean).join(' → ');
   const actions = (
     <>
       {report?.type === 'FORECAST' && datasets.length > 1 && (
         <NativeSelect
-          aria-label={t('The data that it goes into', 'Los datos a los que va')}
+          aria-label={t('The data that it goes into')}
           data={datasets.map(({ id, name }) => ({ value: id, label: name }))}
           value={datasetId}
           disabled={sent}
@@ -91,11 +91,11 @@ export function Incoming({
         />
       )}
       <Button variant="default" disabled={receive.isPending} onClick={onClose}>
-        {report?.outcome === 'READY' ? t('Discard', 'Descartar') : t('Close', 'Cerrar')}
+        {report?.outcome === 'READY' ? t('Discard') : t('Close')}
       </Button>
       {report?.outcome === 'READY' && (
         <Button loading={receive.isPending} disabled={preview.isFetching} onClick={apply}>
-          {t('Apply', 'Aplicar')}
+          {t('Apply')}
         </Button>
       )}
     </>
@@ -106,12 +106,9 @@ export function Incoming({
       about={report && `${parties} · ${days(report.issued)} · ${file.name}`}
       actions={actions}
     >
-      {report?.outcome === 'APPLIED' && <Alert color="teal" icon={<IconCheck />} title={t('Applied', 'Aplicado')} />}
+      {report?.outcome === 'APPLIED' && <Alert color="teal" icon={<IconCheck />} title={t('Applied')} />}
       {report?.outcome === 'DUPLICATE' && (
-        <Alert
-          icon={<IconCheck />}
-          title={t('This is recorded already, so nothing changes', 'Esto ya está registrado, así que nada cambia')}
-        />
+        <Alert icon={<IconCheck />} title={t('This is recorded already, so nothing changes')} />
       )}
       {report?.outcome === 'READY' && <Refused error={receive.error} />}
       {file.fault ? (

@@ -57,7 +57,7 @@ function Excerpt({ label, rows, ...listing }: Listing & { label: string }): Reac
         {label}
       </Text>
       <DataTable label={label} rows={rows.slice(0, MOST_ROWS)} {...listing} />
-      {rows.length > MOST_ROWS && <Text size="sm">{t(`And ${more} more.`, `Y ${more} más.`)}</Text>}
+      {rows.length > MOST_ROWS && <Text size="sm">{t('And {more} more.', { more })}</Text>}
     </Stack>
   );
 }
@@ -85,25 +85,23 @@ export function Report({
   const { t, quantity, money, period } = useWords();
   const days = useDays();
   const figure = (value?: number | string | null, unit?: string | null): string =>
-    value === null || value === undefined ? '–' : `${quantity(Number(value), PLACES)}\u00a0${unit ?? ''}`.trim();
+    value === null || value === undefined
+      ? '–'
+      : `${quantity(Number(value), PLACES)}\u00a0${unit && unit.length > 3 ? `(${unit})` : (unit ?? '')}`.trim();
   const kinds = {
-    DEMAND: t('Demand', 'Demanda'),
-    FORECAST: t('Forecast of sales', 'Pronóstico de ventas'),
-    MATCHED: t('Matches the agreed order', 'Coincide con la orden acordada'),
-    CONFIRMED: t('Confirmed', 'Confirmado'),
-    DISPATCHED: t('Dispatched', 'Despachado'),
+    DEMAND: t('Demand'),
+    FORECAST: t('Forecast of sales'),
+    MATCHED: t('Matches the agreed order'),
+    CONFIRMED: t('Confirmed'),
+    DISPATCHED: t('Dispatched'),
   };
   return (
     <>
-      {problems.length > 0 && (
-        <Problems title={t('This cannot be applied', 'Esto no se puede aplicar')} lines={problems} />
-      )}
-      {warnings.length > 0 && (
-        <Problems color="orange" title={t('Worth a look', 'Conviene revisar')} lines={warnings} />
-      )}
+      {problems.length > 0 && <Problems title={t('This cannot be applied')} lines={problems} />}
+      {warnings.length > 0 && <Problems color="orange" title={t('Worth a look')} lines={warnings} />}
       <Excerpt
-        label={outcome === 'APPLIED' ? t('What it did', 'Lo que hizo') : t('What it will do', 'Lo que hará')}
-        head={[t('What', 'Qué'), t('Period', 'Periodo'), t('Before', 'Antes'), t('After', 'Después')]}
+        label={outcome === 'APPLIED' ? t('What it did') : t('What it will do')}
+        head={[t('What'), t('Period'), t('Before'), t('After')]}
         textColumns={2}
         rows={effects.map((effect) => [
           <TwoLines key="what" first={kinds[effect.kind]} second={[effect.subject, effect.order]} />,
@@ -113,15 +111,8 @@ export function Report({
         ])}
       />
       <Excerpt
-        label={t('What it says', 'Lo que dice')}
-        head={[
-          t('Line', 'Línea'),
-          t('Item', 'Artículo'),
-          t('Dates', 'Fechas'),
-          t('Status', 'Estado'),
-          t('Quantity', 'Cantidad'),
-          t('Amount', 'Importe'),
-        ]}
+        label={t('What it says')}
+        head={[t('Line'), t('Item'), t('Dates'), t('Status'), t('Quantity'), t('Amount')]}
         textColumns={4}
         rows={lines.map((line) => [
           line.id,

@@ -1,11 +1,11 @@
 import type { DocumentType } from '../generated/graphql';
-import type { Translate } from '../language/words';
+import type { Translate } from '../language/catalogues';
 
 export function typeName(type: DocumentType, t: Translate): string {
   return {
-    FORECAST: t('Forecast', 'Pronóstico'),
-    ORDER: t('Order', 'Orden'),
-    ORDER_RESPONSE: t('Order response', 'Respuesta a orden'),
-    DESPATCH_ADVICE: t('Despatch advice', 'Aviso de despacho'),
+    FORECAST: t('Forecast'),
+    ORDER: t('Order'),
+    ORDER_RESPONSE: t('Order response'),
+    DESPATCH_ADVICE: t('Despatch advice'),
   }[type];
 }

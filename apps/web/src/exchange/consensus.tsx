@@ -57,7 +57,7 @@ export function Consensus({ market, chances }: ConsensusProps): ReactNode {
     ...(consensus ?? []),
   ];
   const nameOf = (member?: string | null): string =>
-    members.find(({ code }) => code === member)?.name ?? t('Consensus', 'Consenso');
+    members.find(({ code }) => code === member)?.name ?? t('Consensus');
   const whose = ({ member, scenario }: Forecast): string => [nameOf(member), scenario].filter(Boolean).join(', ');
   const sideBySide = [...new Set(rows.map(({ member }) => member))].map<Series>((member) => ({
     name: nameOf(member),
@@ -69,7 +69,7 @@ export function Consensus({ market, chances }: ConsensusProps): ReactNode {
     ),
   }));
   const columns = [
-    wordsColumn<Forecast>(t('Forecast', 'Pronóstico'), rows, whose),
+    wordsColumn<Forecast>(t('Forecast'), rows, whose),
     ...periodColumns<Forecast>(periods, words, (i) => ({
       set: (row, value) => ({ ...row, quantities: row.quantities.with(i, value ?? 0) }),
       locked: ({ member }) => !!member,
@@ -78,39 +78,32 @@ export function Consensus({ market, chances }: ConsensusProps): ReactNode {
   const demand = (rows as Forecast[])
     .filter(({ member }) => !member)
     .map(({ scenario, quantities }) => ({ scenario, quantities: quantities as number[] }));
-  const title = t(`Shared market: ${customer}, ${item}`, `Mercado compartido: ${customer}, ${item}`);
-  const closer = t('Whose forecast was closer', 'Quién pronosticó mejor');
+  const title = t('Shared market: {customer}, {item}', { customer, item });
+  const closer = t('Whose forecast was closer');
   const actions = draft ? (
     <>
       <Button variant="default" onClick={discard}>
-        {t('Discard', 'Descartar')}
+        {t('Discard')}
       </Button>
       <Button
         disabled={demand.some(({ quantities }) => quantities.some((each) => typeof each !== 'number'))}
         onClick={() => propose.mutate({ id, revision: draft.revision, demand }, { onSuccess: discard })}
       >
-        {t('Propose this consensus', 'Proponer este consenso')}
+        {t('Propose this consensus')}
       </Button>
     </>
   ) : agreedBy.length === shares.length ? (
-    <Badge color="teal">{t('Agreed', 'Acordado')}</Badge>
+    <Badge color="teal">{t('Agreed')}</Badge>
   ) : (
     editable &&
-    !agreedBy.includes(me.code) && (
-      <Button onClick={() => agree.mutate({ id, revision })}>{t('Agree', 'Aceptar')}</Button>
-    )
+    !agreedBy.includes(me.code) && <Button onClick={() => agree.mutate({ id, revision })}>{t('Agree')}</Button>
   );
   return (
     <Chart
       title={title}
       about={[
-        t(
-          'In the chain’s unit. The joint plan uses the consensus.',
-          'En la unidad de la cadena. El plan conjunto usa el consenso.',
-        ),
-        chances.size > 1
-          ? t('The chart shows means over the scenarios.', 'El gráfico muestra medias de los escenarios.')
-          : '',
+        t('In the chain’s unit. The joint plan uses the consensus.'),
+        chances.size > 1 ? t('The chart shows means over the scenarios.') : '',
       ].join(' ')}
       actions={actions}
       categories={periods.map(words.period)}
@@ -127,7 +120,7 @@ export function Consensus({ market, chances }: ConsensusProps): ReactNode {
       {scores.length > 0 && (
         <DataTable
           label={`${closer}: ${customer}, ${item}`}
-          head={[closer, t('Rank in the firm periods', 'Puesto en los periodos en firme')]}
+          head={[closer, t('Rank in the firm periods')]}
           rows={scores.map(({ member, rank }) => [nameOf(member), rank])}
         />
       )}

@@ -39,19 +39,13 @@ export function ExchangeScreen(): ReactNode {
   const [solve, proposal] = [useSolve('JOINT'), useProposal().data];
   const about = t(
     'Partners see the orders and shipments that you plan on their lanes, and whatever you chose to share. Never your costs.',
-    'Sus socios ven los pedidos y envíos que usted planea en sus rutas, y lo que haya decidido compartir. Nunca sus costos.',
   );
-  const heading = <Heading title={t('Exchange', 'Intercambio')} about={about} />;
+  const heading = <Heading title={t('Exchange')} about={about} />;
   if (stage === 'DEFINITION' || stage === 'LOCAL_PLAN')
     return (
       <>
         {heading}
-        <NotYet
-          title={t(
-            'The exchange starts once all have approved a plan',
-            'El intercambio empieza cuando todos aprueban un plan',
-          )}
-        />
+        <NotYet title={t('The exchange starts once all have approved a plan')} />
       </>
     );
   return (
@@ -60,21 +54,18 @@ export function ExchangeScreen(): ReactNode {
       <StageBar stage="EXCHANGE" roles={['PLANNER']}>
         <ConfirmButton
           variant="default"
-          label={t('Change my plan', 'Cambiar mi plan')}
-          question={t(
-            'The cycle goes back to the local plans, and every member publishes again.',
-            'El ciclo vuelve a los planes locales, y cada miembro publica de nuevo.',
-          )}
+          label={t('Change my plan')}
+          question={t('The cycle goes back to the local plans, and every member publishes again.')}
           onConfirm={() => reopen.mutate({ id, stage: 'LOCAL_PLAN' })}
         />
         {!me.published && (
           <Button loading={publish.isPending} onClick={() => publish.mutate({ id })}>
-            {t('Publish my plan', 'Publicar mi plan')}
+            {t('Publish my plan')}
           </Button>
         )}
         {members.every(({ published }) => published) && (
           <Button loading={start.isPending || isActive(solve)} onClick={() => start.mutate({ id })}>
-            {t('Start the joint solve', 'Iniciar la optimización conjunta')}
+            {t('Start the joint solve')}
           </Button>
         )}
       </StageBar>
@@ -83,8 +74,8 @@ export function ExchangeScreen(): ReactNode {
       <GainByRound solve={solve} />
       {proposal && <OutcomeFigures proposal={proposal} />}
       <SharedMarkets />
-      <Publications side="to" title={t('What partners show you', 'Lo que le muestran sus socios')} />
-      <Publications side="from" title={t('What you show partners', 'Lo que usted muestra a sus socios')} />
+      <Publications side="to" title={t('What partners show you')} />
+      <Publications side="from" title={t('What you show partners')} />
       {stage === 'EXCHANGE' && <Exceptions />}
     </>
   );

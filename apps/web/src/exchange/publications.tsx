@@ -37,11 +37,11 @@ export function Publications({ side, title, only }: PublicationsProps): ReactNod
   const { t } = useWords();
   const { id, me, members, periods } = useCycle();
   const kinds = {
-    ORDERS: t('Plans to order', 'Planea pedir'),
-    CONFIRMATIONS: t('Plans to ship', 'Planea enviar'),
-    FORECASTS: t('Forecast', 'Pronóstico'),
-    STOCK: t('Stock', 'Inventario'),
-    CAPACITY: t('Capacity', 'Capacidad'),
+    ORDERS: t('Plans to order'),
+    CONFIRMATIONS: t('Plans to ship'),
+    FORECASTS: t('Forecast'),
+    STOCK: t('Stock'),
+    CAPACITY: t('Capacity'),
   };
   return (
     <Section title={title}>
@@ -58,22 +58,16 @@ export function Publications({ side, title, only }: PublicationsProps): ReactNod
                 })),
             );
           if (rows.length === 0)
-            return (
-              <Text size="sm">
-                {only
-                  ? t('None so far.', 'Ninguno hasta ahora.')
-                  : t('Nothing is published yet.', 'Aún no se ha publicado nada.')}
-              </Text>
-            );
+            return <Text size="sm">{only ? t('None so far.') : t('Nothing is published yet.')}</Text>;
           return (
             <LineGrid
               label={title}
               periods={periods}
               rows={rows}
               describe={{
-                [t('Partner', 'Socio')]: ({ partner }) => partner,
-                [t('What', 'Qué')]: ({ kind }) => kinds[kind],
-                [t('Item', 'Artículo')]: ({ label, unit }) => (unit ? `${label} (${unit})` : label),
+                [t('Partner')]: ({ partner }) => partner,
+                [t('What')]: ({ kind }) => kinds[kind],
+                [t('Item')]: ({ label, unit }) => (unit ? `${label} (${unit})` : label),
               }}
             />
           );

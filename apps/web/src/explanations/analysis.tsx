@@ -65,18 +65,11 @@ export function Analysis({ planId, weighs }: { planId: string; weighs: boolean }
   if (!mayAsk) return null;
   return (
     <Section
-      title={
-        weighs
-          ? t('What to expand, and what caution costs', 'Qué ampliar, y cuánto cuesta la prudencia')
-          : t('What to expand', 'Qué ampliar')
-      }
-      about={t(
-        'The plan is solved again for each answer, which takes up to a minute. Only your company sees them.',
-        'El plan se optimiza de nuevo para cada respuesta, lo que tarda hasta un minuto. Solo su empresa las ve.',
-      )}
+      title={weighs ? t('What to expand, and what caution costs') : t('What to expand')}
+      about={t('The plan is solved again for each answer, which takes up to a minute. Only your company sees them.')}
       actions={
         <Button variant="default" loading={ask.isPending || isActive(solve)} onClick={() => ask.mutate({ id: planId })}>
-          {t('Work it out', 'Calcularlo')}
+          {t('Work it out')}
         </Button>
       }
     >
@@ -89,26 +82,22 @@ function Expansions({ ofChain, expansions, untried }: Answer): ReactNode {
   const words = useWords();
   const { t, amount } = words;
   const { currency, periods } = useCycle();
-  const title = t('What to expand', 'Qué ampliar');
+  const title = t('What to expand');
   const doubt = (error: string | null): string =>
-    error === null ? ` ${t('(not proven)', '(sin prueba)')}` : Number(error) > 0 ? ` ± ${amount(error)}` : '';
+    error === null ? ` ${t('(not proven)')}` : Number(error) > 0 ? ` ± ${amount(error)}` : '';
   return (
     <Section
       title={title}
       about={t(
-        `Your capacities and lanes, each solved again with 10% more. In ${currency} over the horizon, before the cost of expanding.`,
-        `Sus capacidades y rutas, cada una optimizada de nuevo con 10 % más. En ${currency} en todo el horizonte, sin el costo de ampliar.`,
+        'Your capacities and lanes, each solved again with 10% more. In {currency} over the horizon, before the cost of expanding.',
+        { currency },
       )}
     >
       {expansions.length > 0 ? (
         <DataTable
           label={title}
           textColumns={2}
-          head={[
-            t('10% more of', '10 % más de'),
-            t('Used in', 'Se usa en'),
-            ofChain ? t('The chain gains', 'La cadena gana') : t('You gain', 'Usted gana'),
-          ]}
+          head={[t('10% more of'), t('Used in'), ofChain ? t('The chain gains') : t('You gain')]}
           rows={expansions.map((each) => [
             each.message,
             describePeriods(each.periods, periods, words),
@@ -116,16 +105,11 @@ function Expansions({ ofChain, expansions, untried }: Answer): ReactNode {
           ])}
         />
       ) : (
-        <Text size="sm">
-          {t(
-            'More of any one of your capacities would gain nothing in this plan.',
-            'Ampliar una sola de sus capacidades no ganaría nada en este plan.',
-          )}
-        </Text>
+        <Text size="sm">{t('More of any one of your capacities would gain nothing in this plan.')}</Text>
       )}
       {untried > 0 && (
         <Text size="xs" c="dimmed">
-          {t(`Less promising, and not tried: ${untried}.`, `Menos prometedoras, y sin probar: ${untried}.`)}
+          {t('Less promising, and not tried: {untried}.', { untried })}
         </Text>
       )}
     </Section>
@@ -136,9 +120,9 @@ function TradeOff({ ofChain, riskTradeOff: points }: Answer): ReactNode {
   const { t, money, percent } = useWords();
   const { currency, riskWeight } = useCycle();
   const series = [
-    { name: t('Expected', 'Esperada'), values: points.map(({ expected }) => Number(expected)), colour: COLOURS.main },
+    { name: t('Expected'), values: points.map(({ expected }) => Number(expected)), colour: COLOURS.main },
     {
-      name: t('Worst case', 'Peor caso'),
+      name: t('Worst case'),
       values: points.map(({ worstCase }) => Number(worstCase)),
       colour: COLOURS.bad,
     },
@@ -159,25 +143,22 @@ function TradeOff({ ofChain, riskTradeOff: points }: Answer): ReactNode {
     Number(last.worstCase) - Number(first.worstCase),
   ].map((each) => money(each, currency));
   const about = [
-    t(
-      `By the weight on the worst tenth of the scenarios, which the definition sets at ${percent(riskWeight)}.`,
-      `Según el peso de la peor décima parte de los escenarios, que la definición fija en ${percent(riskWeight)}.`,
-    ),
-    t(
-      `A weight of ${percent(last.weight)} adds ${safety} to the worst case, and costs ${cost} on average.`,
-      `Un peso de ${percent(last.weight)} añade ${safety} al peor caso, y cuesta ${cost} en promedio.`,
-    ),
-    ofChain && t('Each figure is over the same one in the baseline.', 'Cada cifra es sobre la misma de la línea base.'),
-    least !== undefined && t('The axis does not start at zero.', 'El eje no empieza en cero.'),
-    points.some(({ proven }) => !proven) &&
-      t('The time limit ended some searches.', 'El límite de tiempo terminó algunas búsquedas.'),
+    t('By the weight on the worst tenth of the scenarios, which the definition sets at {riskWeight}.', {
+      riskWeight: percent(riskWeight),
+    }),
+    t('A weight of {weight} adds {safety} to the worst case, and costs {cost} on average.', {
+      weight: percent(last.weight),
+      safety,
+      cost,
+    }),
+    ofChain && t('Each figure is over the same one in the baseline.'),
+    least !== undefined && t('The axis does not start at zero.'),
+    points.some(({ proven }) => !proven) && t('The time limit ended some searches.'),
   ];
   return (
     <Chart
       title={
-        ofChain
-          ? t('The chain’s gain: expected against worst case', 'La ganancia de la cadena: esperada frente al peor caso')
-          : t('Your profit: expected against worst case', 'Su utilidad: esperada frente al peor caso')
+        ofChain ? t('The chain’s gain: expected against worst case') : t('Your profit: expected against worst case')
       }
       about={about.filter(Boolean).join(' ')}
       categories={points.map(({ weight }) => percent(weight))}

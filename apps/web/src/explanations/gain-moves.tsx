@@ -34,14 +34,14 @@ export function GainMoves({ planId }: { planId: string }): ReactNode {
   const { currency } = useCycle();
   const [all, toggle] = useToggle();
   const kinds: Record<MoveKind, string> = {
-    SELL: t('Selling to customers', 'Ventas a clientes'),
-    BUY: t('Buying outside', 'Compras externas'),
-    MAKE: t('Making', 'Fabricación'),
-    SHIP: t('Shipping, with payments between members', 'Envíos, con los pagos entre miembros'),
-    HOLD: t('Holding stock', 'Inventario'),
-    HANDLE: t('Loading and unloading', 'Carga y descarga'),
+    SELL: t('Selling to customers'),
+    BUY: t('Buying outside'),
+    MAKE: t('Making'),
+    SHIP: t('Shipping, with payments between members'),
+    HOLD: t('Holding stock'),
+    HANDLE: t('Loading and unloading'),
   };
-  const title = t('Where the gain comes from', 'De dónde viene la ganancia');
+  const title = t('Where the gain comes from');
   const detail = (words: string): ReactNode => (
     <Text size="sm" pl="md" c="dimmed" miw={220} style={{ whiteSpace: 'normal' }}>
       {words}
@@ -57,7 +57,7 @@ export function GainMoves({ planId }: { planId: string }): ReactNode {
         const rows = groups.flatMap(({ name, own }) => {
           const shown = all || own.length === FIRST_OF_A_KIND + 1 ? own : own.slice(0, FIRST_OF_A_KIND);
           const rest = own.slice(shown.length);
-          const others = t(`${rest.length} smaller moves`, `${rest.length} cambios menores`);
+          const others = t('{count, plural, one {# smaller move} other {# smaller moves}}', { count: rest.length });
           return [
             [name, '', amount(totalOf(own))],
             ...shown.map((move) => [detail(move.message), amount(move.amount), '']),
@@ -68,23 +68,22 @@ export function GainMoves({ planId }: { planId: string }): ReactNode {
         return (
           <Section
             title={title}
-            about={t(
-              `What your company does otherwise than in the baseline, in ${currency} and before compensation.`,
-              `Lo que su empresa hace distinto de la línea base, en ${currency} y antes de la compensación.`,
-            )}
+            about={t('What your company does otherwise than in the baseline, in {currency} and before compensation.', {
+              currency,
+            })}
             actions={
               groups.some(({ own }) => own.length > FIRST_OF_A_KIND + 1) && (
                 <Button variant="subtle" size="compact-sm" onClick={() => toggle()}>
-                  {all ? t('Show fewer', 'Mostrar menos') : t('Show every move', 'Mostrar todos los cambios')}
+                  {all ? t('Show fewer') : t('Show every move')}
                 </Button>
               )
             }
           >
             <DataTable
               label={title}
-              head={[t('Move', 'Cambio'), t('Amount', 'Importe'), t('Total', 'Total')]}
+              head={[t('Move'), t('Amount'), t('Total')]}
               rows={[...rows, ...partners]}
-              foot={[t('The chain’s gain', 'La ganancia de la cadena'), '', amount(gain!)]}
+              foot={[t('The chain’s gain'), '', amount(gain!)]}
             />
           </Section>
         );

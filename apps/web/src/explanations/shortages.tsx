@@ -32,14 +32,8 @@ export function Shortages({ planId }: { planId: string }): ReactNode {
   const { t, period, quantity, amount } = words;
   const { currency, periods } = useCycle();
   const [all, toggle] = useToggle();
-  const title = t('Why demand is short', 'Por qué queda demanda sin atender');
-  const head = [
-    t('Customer and item', 'Cliente y artículo'),
-    t('Period', 'Periodo'),
-    t('Why', 'Por qué'),
-    t('Short', 'Faltante'),
-    t('Sales value', 'Valor de venta'),
-  ];
+  const title = t('Why demand is short');
+  const head = [t('Customer and item'), t('Period'), t('Why'), t('Short'), t('Sales value')];
   return (
     <Loaded reading={useRead(SHORTAGES, { id: planId }, { fixed: true })}>
       {({ plan: { shortages } }) =>
@@ -47,15 +41,13 @@ export function Shortages({ planId }: { planId: string }): ReactNode {
           <Section
             title={title}
             about={t(
-              `Largest first, by what it would sell for in ${currency}. A partner’s limit shows only as your lane from it.`,
-              `De mayor a menor, por su valor de venta en ${currency}. El límite de un socio solo aparece como su ruta desde él.`,
+              'Largest first, by what it would sell for in {currency}. A partner’s limit shows only as your lane from it.',
+              { currency },
             )}
             actions={
               shortages.length > FIRST_SHOWN && (
                 <Button variant="subtle" size="compact-sm" onClick={() => toggle()}>
-                  {all
-                    ? t('Show fewer', 'Mostrar menos')
-                    : t(`Show ${shortages.length}`, `Mostrar ${shortages.length}`)}
+                  {all ? t('Show fewer') : t('Show {count}', { count: shortages.length })}
                 </Button>
               )
             }

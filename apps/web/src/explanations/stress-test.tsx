@@ -60,10 +60,9 @@ export function StressTest({ planId }: { planId: string }): ReactNode {
   return (
     <Section
       className="no-print"
-      title={t('What if things go otherwise?', '¿Y si las cosas salen distinto?')}
+      title={t('What if things go otherwise?')}
       about={t(
         'A stress test keeps the firm orders and plans the later periods again. It changes nothing, and only your company sees it.',
-        'Una prueba de estrés mantiene las órdenes en firme y planea de nuevo los periodos siguientes. No cambia nada, y solo su empresa la ve.',
       )}
     >
       <Loaded reading={view}>
@@ -92,7 +91,7 @@ function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: b
     view.lines.flatMap(({ kind, site, partnerSite }) => [site ?? [], kind === 'TRANSFER' ? partnerSite! : []].flat()),
   );
   const periods = view.periods.map((value) => ({ value, label: period(value) }));
-  const none = { value: '', label: t('None', 'Ninguna') };
+  const none = { value: '', label: t('None') };
 
   function send({ text, number }: Entries): void {
     const [first, last] = [text('from'), text('to')].sort();
@@ -107,7 +106,7 @@ function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: b
 
   return (
     <Form
-      submit={t('Run the stress test', 'Ejecutar la prueba de estrés')}
+      submit={t('Run the stress test')}
       state={{ isPending: stress.isPending || busy, error: stress.error }}
       onSubmit={send}
     >
@@ -115,22 +114,17 @@ function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: b
         <NumberField
           name="demand"
           inputMode="text"
-          label={t('Demand changes by (%)', 'La demanda cambia en (%)')}
-          placeholder={t('such as 20 or -20', 'como 20 o -20')}
+          label={t('Demand changes by (%)')}
+          placeholder={t('such as 20 or -20')}
         />
         <NativeSelect
           name="site"
-          label={t('Site out', 'Sede parada')}
+          label={t('Site out')}
           data={[none, ...[...sites].map((value) => ({ value, label: value }))]}
         />
-        <NativeSelect name="lane" label={t('Lane out', 'Ruta cortada')} data={[none, ...lanesOf(view)]} />
-        <NativeSelect name="from" label={t('First period hit', 'Primer periodo afectado')} data={periods} />
-        <NativeSelect
-          name="to"
-          label={t('Last period hit', 'Último periodo afectado')}
-          data={periods}
-          defaultValue={view.periods.at(-1)}
-        />
+        <NativeSelect name="lane" label={t('Lane out')} data={[none, ...lanesOf(view)]} />
+        <NativeSelect name="from" label={t('First period hit')} data={periods} />
+        <NativeSelect name="to" label={t('Last period hit')} data={periods} defaultValue={view.periods.at(-1)} />
       </SimpleGrid>
     </Form>
   );
@@ -151,18 +145,15 @@ function Result({
     lanesOf(view).find(({ value }) => value === lineKey)?.label,
   ];
   const shock = [
-    demandChange &&
-      (demandChange > 0
-        ? t(`Demand up ${change}`, `La demanda sube ${change}`)
-        : t(`Demand down ${change}`, `La demanda baja ${change}`)),
-    site && t(`Site out: ${site}`, `Sede parada: ${site}`),
-    lane && t(`Lane out: ${lane}`, `Ruta cortada: ${lane}`),
+    demandChange && (demandChange > 0 ? t('Demand up {change}', { change }) : t('Demand down {change}', { change })),
+    site && t('Site out: {site}', { site }),
+    lane && t('Lane out: {lane}', { lane }),
     describePeriods(test.periods!, view.periods, words),
   ];
   const rates = (name: string, from: number | null, to: number | null): string[][] => {
     if (from === null || to === null) return [];
     const points = quantity(100 * (to - from), 1);
-    return [[name, percent(from), percent(to), t(`${points} points`, `${points} puntos`)]];
+    return [[name, percent(from), percent(to), t('{points} points', { points })]];
   };
   return (
     <>
@@ -170,38 +161,27 @@ function Result({
         {shock.filter(Boolean).join(' · ')}
       </Text>
       <DataTable
-        label={t('Result of the stress test', 'Resultado de la prueba de estrés')}
-        head={['', t('Without stress', 'Sin estrés'), t('Under stress', 'Bajo estrés'), t('Change', 'Cambio')]}
+        label={t('Result of the stress test')}
+        head={['', t('Without stress'), t('Under stress'), t('Change')]}
         rows={[
           [
-            t(`Your profit before compensation (${currency})`, `Su utilidad antes de la compensación (${currency})`),
+            t('Your profit before compensation ({currency})', { currency }),
             ...[before.profit, after.profit, Number(after.profit) - Number(before.profit)].map(amount),
           ],
-          ...rates(t('Your fill rate', 'Su nivel de servicio'), before.fillRate, after.fillRate),
-          ...rates(
-            t('The chain’s fill rate', 'El nivel de servicio de la cadena'),
-            before.chainFillRate,
-            after.chainFillRate,
-          ),
+          ...rates(t('Your fill rate'), before.fillRate, after.fillRate),
+          ...rates(t('The chain’s fill rate'), before.chainFillRate, after.chainFillRate),
         ]}
       />
       {!test.proven && (
         <Text size="xs" c="dimmed">
-          {t(
-            'The time limit ended the search, so the change may be off.',
-            'El límite de tiempo terminó la búsqueda, así que el cambio puede ser inexacto.',
-          )}
+          {t('The time limit ended the search, so the change may be off.')}
         </Text>
       )}
       {cuts.length > 0 && (
         <DataTable
-          label={t('Firm orders that fall short', 'Órdenes en firme que no se cumplen')}
+          label={t('Firm orders that fall short')}
           textColumns={2}
-          head={[
-            t('Firm orders that fall short', 'Órdenes en firme que no se cumplen'),
-            t('Period', 'Periodo'),
-            t('By', 'En'),
-          ]}
+          head={[t('Firm orders that fall short'), t('Period'), t('By##stress test')]}
           rows={cuts.map((cut) => [cut.place, period(cut.period), quantity(cut.quantity)])}
         />
       )}

@@ -65,7 +65,7 @@ interface OpenCaseProps {
 export function OpenCase({ kind, onOpen }: OpenCaseProps): ReactNode {
   const { t } = useWords();
   const [open, setOpen] = useState(false);
-  const label = t('Open a file', 'Abrir un archivo');
+  const label = t('Open a file');
   return (
     <>
       <Button variant="default" leftSection={<IconUpload size={16} />} onClick={() => setOpen(true)}>
@@ -96,10 +96,7 @@ function CaseReader({ kind, onOpen }: OpenCaseProps): ReactNode {
   return (
     <Stack aria-busy={read.isPending}>
       <DropZone
-        label={t(
-          'Drop a workbook, CSV files or a JSON case here.',
-          'Suelte aquí un libro, archivos CSV o un caso en JSON.',
-        )}
+        label={t('Drop a workbook, CSV files or a JSON case here.')}
         accept=".xlsx,.xlsm,.xls,.csv,.tsv,.txt,.zip,.json"
         onFiles={(files) => read.mutate({ files, options: {} })}
       />
@@ -113,13 +110,13 @@ function CaseReader({ kind, onOpen }: OpenCaseProps): ReactNode {
       <Findings notes={notes} />
       <Group justify="flex-end">
         <Text size="sm" c="dimmed" flex={1}>
-          {t('The template has help and example rows.', 'La plantilla trae ayuda y filas de ejemplo.')}
+          {t('The template has help and example rows.')}
         </Text>
         <ExportMenu
-          label={t('Template', 'Plantilla')}
+          label={t('Template')}
           file={async (api, format) => (await api.send(TEMPLATE, { kind, format })).caseTemplate}
         />
-        {document && <Button onClick={() => onOpen(document)}>{t('Open it', 'Abrirlo')}</Button>}
+        {document && <Button onClick={() => onOpen(document)}>{t('Open it')}</Button>}
       </Group>
     </Stack>
   );

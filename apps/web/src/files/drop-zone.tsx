@@ -29,7 +29,7 @@ export function DropZone({ label, accept, onFiles }: DropZoneProps): ReactNode {
         <IconFileUpload size={30} stroke={1.4} aria-hidden />
         <Text size="sm">{label}</Text>
         <Button variant="default" onClick={() => input.current!.click()}>
-          {t('Choose files', 'Elegir archivos')}
+          {t('Choose files')}
         </Button>
         <input
           ref={input}

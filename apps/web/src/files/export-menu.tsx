@@ -49,12 +49,12 @@ export function ExportMenu({ file, label, small }: ExportMenuProps): ReactNode {
           loading={download.isPending}
           leftSection={<IconDownload size={small ? 13 : 16} />}
         >
-          {label ?? t('Export', 'Exportar')}
+          {label ?? t('Export')}
         </Button>
       </Menu.Target>
       <Menu.Dropdown>
-        <Menu.Item onClick={() => download.mutate('XLSX')}>{t('Workbook (.xlsx)', 'Libro (.xlsx)')}</Menu.Item>
-        <Menu.Item onClick={() => download.mutate('CSV')}>{t('Text (.csv)', 'Texto (.csv)')}</Menu.Item>
+        <Menu.Item onClick={() => download.mutate('XLSX')}>{t('Workbook (.xlsx)')}</Menu.Item>
+        <Menu.Item onClick={() => download.mutate('CSV')}>{t('Text (.csv)')}</Menu.Item>
       </Menu.Dropdown>
     </Menu>
   );

@@ -16,11 +16,8 @@ export function Findings({ problems, notes = [] }: { problems?: Finding[]; notes
   const findings = problems ?? notes;
   if (findings.length === 0) return null;
   const title = problems
-    ? t(`To settle first: ${findings.length}`, `Por resolver antes: ${findings.length}`)
-    : t(
-        `Left out, or taken in a certain way: ${findings.length}`,
-        `Omitido, o tomado de cierta forma: ${findings.length}`,
-      );
+    ? t('To settle first: {count}', { count: findings.length })
+    : t('Left out, or taken in a certain way: {count}', { count: findings.length });
   return (
     <Alert
       color={problems ? 'red' : 'gray'}
@@ -32,7 +29,7 @@ export function Findings({ problems, notes = [] }: { problems?: Finding[]; notes
         <DataTable
           label={title}
           textColumns={3}
-          head={[t('Sheet', 'Hoja'), t('Cell', 'Celda'), t('What', 'Qué')]}
+          head={[t('Sheet'), t('Cell'), t('What')]}
           rows={findings.map(({ sheet, cell, message }) => [sheet, cell, message])}
         />
       </div>

@@ -31,24 +31,24 @@ export function Questions({ asked, answers: { decimal, dateOrder, year }, onAnsw
     <>
       {(decimal || isAsked('DECIMAL')) &&
         choice(
-          t('Which mark stands before the decimals?', '¿Qué signo va antes de los decimales?'),
+          t('Which mark stands before the decimals?'),
           decimal,
           {
-            POINT: t('A point, as in 1,234.5', 'Un punto, como en 1,234.5'),
-            COMMA: t('A comma, as in 1.234,5', 'Una coma, como en 1.234,5'),
+            POINT: t('A point, as in 1,234.5'),
+            COMMA: t('A comma, as in 1.234,5'),
           },
           (value) => onAnswer({ decimal: value as DecimalMark }),
         )}
       {(dateOrder || isAsked('DATE_ORDER')) &&
         choice(
-          t('Which date is 03/04/27?', '¿Qué fecha es 03/04/27?'),
+          t('Which date is 03/04/27?'),
           dateOrder,
-          { DAY_FIRST: t('3 April', 'El 3 de abril'), MONTH_FIRST: t('4 March', 'El 4 de marzo') },
+          { DAY_FIRST: t('3 April'), MONTH_FIRST: t('4 March') },
           (value) => onAnswer({ dateOrder: value as DateOrder }),
         )}
       {(year || isAsked('YEAR')) && (
         <TextInput
-          label={t('Which year, where the file names none?', '¿Qué año, donde el archivo no lo indica?')}
+          label={t('Which year, where the file names none?')}
           maw={280}
           inputMode="numeric"
           maxLength={4}

@@ -23,7 +23,7 @@ export function Accuracy({ series }: { series: Series[] }): ReactNode {
   const closer = (row: Series): string => {
     const [alone, overridden] = [miss(row, 'statistical'), miss(row, 'forecast')];
     if (alone === overridden) return '–';
-    return overridden < alone ? t('Your overrides', 'Sus ajustes') : t('The history alone', 'El historial solo');
+    return overridden < alone ? t('Your overrides') : t('The history alone');
   };
   const number = (label: string, get: Column<Series>['get'], unit?: string): Column<Series> => ({
     id: label,
@@ -38,25 +38,22 @@ export function Accuracy({ series }: { series: Series[] }): ReactNode {
     const sold = total(row, (actual) => actual);
     return sold > 0 ? (100 * miss(row, which)) / sold : undefined;
   };
-  const title = t('Forecast against actual sales', 'Pronóstico frente a ventas reales');
-  const inError = t('error, %', '% de error');
+  const title = t('Forecast against actual sales');
+  const inError = t('error, %');
   return (
     <Section
       title={title}
-      about={t(
-        'The error is the sum of the misses, over the sales of the periods that have actuals.',
-        'El error es la suma de las diferencias, dividida entre las ventas de los periodos con datos reales.',
-      )}
+      about={t('The error is the sum of the misses, over the sales of the periods that have actuals.')}
     >
       <Grid<Series>
         label={title}
         rows={rows}
         columns={[
-          wordsColumn<Series>(t('Item and customer', 'Artículo y cliente'), rows, ({ name }) => name),
-          wordsColumn<Series>(t('Closer', 'Más cerca'), rows, closer),
-          number(t('Sold', 'Vendido'), (row) => total(row, (actual) => actual)),
-          number(t('The history alone', 'El historial solo'), error('statistical'), inError),
-          number(t('With overrides', 'Con ajustes'), error('forecast'), inError),
+          wordsColumn<Series>(t('Item and customer'), rows, ({ name }) => name),
+          wordsColumn<Series>(t('Closer'), rows, closer),
+          number(t('Sold'), (row) => total(row, (actual) => actual)),
+          number(t('The history alone'), error('statistical'), inError),
+          number(t('With overrides'), error('forecast'), inError),
         ]}
       />
     </Section>

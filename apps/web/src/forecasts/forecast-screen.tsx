@@ -36,9 +36,9 @@ export function ForecastScreen(): ReactNode {
   const run = reading.data?.forecast;
   const editable = useSession().is('PLANNER') && stage !== 'CLOSED';
   const tabs = [
-    { value: 'own', label: t('Your forecast', 'Su pronóstico') },
-    { value: 'plan', label: t('Use it in the plan', 'Usarlo en el plan') },
-    { value: 'partners', label: t('With partners', 'Con los socios') },
+    { value: 'own', label: t('Your forecast') },
+    { value: 'plan', label: t('Use it in the plan') },
+    { value: 'partners', label: t('With partners') },
   ];
   const actions = editable && (
     <Button
@@ -46,20 +46,17 @@ export function ForecastScreen(): ReactNode {
       loading={start.isPending || run?.running}
       onClick={() => mayLeave() && start.mutate({ id })}
     >
-      {run?.madeAt ? t('Forecast again', 'Pronosticar de nuevo') : t('Make a forecast', 'Hacer un pronóstico')}
+      {run?.madeAt ? t('Forecast again') : t('Make a forecast')}
     </Button>
   );
   return (
     <>
       <Heading
-        title={t('Forecast', 'Pronóstico')}
-        about={t(
-          'From your sales before this cycle. Partners see only what you publish with your plan.',
-          'A partir de sus ventas anteriores a este ciclo. Sus socios solo ven lo que usted publica con su plan.',
-        )}
+        title={t('Forecast')}
+        about={t('From your sales before this cycle. Partners see only what you publish with your plan.')}
         actions={actions}
       />
-      <Tabs label={t('Parts', 'Partes')} tabs={tabs} value={tab} onChange={chooseTab} />
+      <Tabs label={t('Parts')} tabs={tabs} value={tab} onChange={chooseTab} />
       {tab === 'partners' ? (
         <PartnerForecasts />
       ) : (
@@ -87,17 +84,14 @@ function NoForecast(): ReactNode {
   return (
     <Notice
       icon={<IconChartLine />}
-      title={t('This cycle has no forecast yet', 'Este ciclo aún no tiene pronóstico')}
+      title={t('This cycle has no forecast yet')}
       action={
         <LinkButton variant="default" href={addressOf('sales')}>
-          {t('Sales history', 'Historial de ventas')}
+          {t('Sales history')}
         </LinkButton>
       }
     >
-      {t(
-        'A planner imports the sales history, and then makes a forecast here. Two years or more show the seasons.',
-        'Un planificador importa el historial de ventas y luego hace aquí un pronóstico. Con dos años o más se ve la estacionalidad.',
-      )}
+      {t('A planner imports the sales history, and then makes a forecast here. Two years or more show the seasons.')}
     </Notice>
   );
 }
@@ -110,21 +104,14 @@ function Warnings({ run, salesRevision }: { run: Run; salesRevision: number }): 
   const warnings = [
     canBeRenewed &&
       salesRevision !== run.salesRevision &&
-      t(
-        'Your sales history has changed since this forecast was made. Forecast again to use it.',
-        'Su historial de ventas cambió desde que se hizo este pronóstico. Pronostique de nuevo para usarlo.',
-      ),
+      t('Your sales history has changed since this forecast was made. Forecast again to use it.'),
     canBeRenewed &&
       cycle.periods.join() !== periods.join() &&
-      t(
-        'The horizon has changed since this forecast was made. Forecast again.',
-        'El horizonte cambió desde que se hizo este pronóstico. Pronostique de nuevo.',
-      ),
+      t('The horizon has changed since this forecast was made. Forecast again.'),
     skipped > 0 &&
-      t(
-        `Series without dates, or without sales in the ten years before this cycle, are left out: ${quantity(skipped)}.`,
-        `Se omiten las series sin fechas, o sin ventas en los diez años anteriores a este ciclo: ${quantity(skipped)}.`,
-      ),
+      t('Series without dates, or without sales in the ten years before this cycle, are left out: {skipped}.', {
+        skipped: quantity(skipped),
+      }),
   ];
   return (
     <>
@@ -154,7 +141,7 @@ function Made({
       <>
         {datasets.length > 1 && (
           <NativeSelect
-            label={t('The data to fill', 'Los datos que se llenan')}
+            label={t('The data to fill')}
             maw={320}
             data={datasets.map(({ id, name }) => ({ value: id, label: name }))}
             value={dataset.id}
@@ -177,7 +164,7 @@ function Made({
             <Overrides periods={run.periods} series={series} editable={editable} />
             <Accuracy series={series} />
             <Text size="xs" c="dimmed">
-              {t('Forecast made:', 'Pronóstico hecho:')} {time(run.madeAt!)}
+              {t('Forecast made:')} {time(run.madeAt!)}
             </Text>
           </>
         )

@@ -31,14 +31,14 @@ export function IntoDemand({ dataset }: { dataset: Dataset }): ReactNode {
     take.mutate({ id, datasetId: dataset.id, revision: dataset.revision, asScenarios });
   const busy = take.isPending || reopen.isPending;
   const taken = take.data?.takeForecast;
-  const label = t('Turn the band into scenarios', 'Convertir la banda en escenarios');
+  const label = t('Turn the band into scenarios');
   const mustReopen = stage === 'LOCAL_PLAN' || stage === 'EXCHANGE';
   return (
     <Section
-      title={t('Demand', 'Demanda')}
+      title={t('Demand')}
       about={t(
-        `Replaces this horizon’s demand in “${dataset.name}”, and your forecasts of sales to partners. A shared market gets your sales divided by your share of it.`,
-        `Reemplaza la demanda de este horizonte en «${dataset.name}», y sus pronósticos de ventas a socios. Un mercado compartido recibe sus ventas divididas entre su participación.`,
+        'Replaces this horizon’s demand in “{name}”, and your forecasts of sales to partners. A shared market gets your sales divided by your share of it.',
+        { name: dataset.name },
       )}
     >
       <Loaded reading={scenarios}>
@@ -54,7 +54,6 @@ export function IntoDemand({ dataset }: { dataset: Dataset }): ReactNode {
                   loading={busy}
                   question={t(
                     'The definition is reopened to take the scenarios. Every member signs again, and approves a plan again.',
-                    'La definición se reabre para recibir los escenarios. Cada miembro firma de nuevo y vuelve a aprobar un plan.',
                   )}
                   onConfirm={() => reopen.mutate({ id, stage: 'DEFINITION' }, { onSuccess: () => send(true) })}
                 />
@@ -68,7 +67,7 @@ export function IntoDemand({ dataset }: { dataset: Dataset }): ReactNode {
                 </Button>
               )}
               <Button variant="default" disabled={busy} onClick={() => send(false)}>
-                {t('Take the plain forecast', 'Tomar solo el pronóstico')}
+                {t('Take the plain forecast')}
               </Button>
             </Group>
           </>
@@ -77,17 +76,14 @@ export function IntoDemand({ dataset }: { dataset: Dataset }): ReactNode {
       {taken && (
         <Alert color="teal" icon={<IconCheck />} role="status">
           <Group justify="space-between" gap="xs">
-            {t(`Rows written: ${quantity(taken.rows)}.`, `Filas escritas: ${quantity(taken.rows)}.`)}{' '}
+            {t('Rows written: {rows}.', { rows: quantity(taken.rows) })}{' '}
             {stage === 'DEFINITION' || stage === 'LOCAL_PLAN'
-              ? t('Your next local plan uses them.', 'Su próximo plan local las usa.')
+              ? t('Your next local plan uses them.')
               : stage === 'EXCHANGE'
-                ? t(
-                    'To plan with them in this cycle, choose “Change my plan” in the exchange.',
-                    'Para planear con ellas en este ciclo, elija «Cambiar mi plan» en el intercambio.',
-                  )
-                : t('This cycle keeps the plan that you approved.', 'Este ciclo conserva el plan que usted aprobó.')}
+                ? t('To plan with them in this cycle, choose “Change my plan” in the exchange.')
+                : t('This cycle keeps the plan that you approved.')}
             <LinkButton variant="default" href={addressOf('data', { id, dataset: dataset.id, table: 'demands' })}>
-              {t('See the data', 'Ver los datos')}
+              {t('See the data')}
             </LinkButton>
           </Group>
         </Alert>
@@ -95,10 +91,7 @@ export function IntoDemand({ dataset }: { dataset: Dataset }): ReactNode {
       {!!taken?.leftOut.length && (
         <Problems
           color="orange"
-          title={t(
-            'Left out, because your data has no such market or partner',
-            'Se omiten, porque sus datos no tienen ese mercado o socio',
-          )}
+          title={t('Left out, because your data has no such market or partner')}
           lines={taken.leftOut}
         />
       )}
@@ -111,16 +104,12 @@ function AboutScenarios({ names }: { names: string[] }): ReactNode {
   const { stage } = useCycle();
   if (names.length > 0)
     return t(
-      `With scenarios, the plan is made to do well across the band. It is spread over those of the definition: ${names.join(', ')}.`,
-      `Con escenarios, el plan se hace para rendir en toda la banda. Se reparte entre los de la definición: ${names.join(', ')}.`,
+      'With scenarios, the plan is made to do well across the band. It is spread over those of the definition: {names}.',
+      { names: names.join(', ') },
     );
   if (stage === 'DEFINITION' || stage === 'LOCAL_PLAN' || stage === 'EXCHANGE')
     return t(
       'With scenarios, the plan is made to do well across the band. The definition gets three, low (30%), medium (40%) and high (30%), so every member signs it again.',
-      'Con escenarios, el plan se hace para rendir en toda la banda. La definición recibe tres, bajo (30 %), medio (40 %) y alto (30 %), así que cada miembro la firma de nuevo.',
     );
-  return t(
-    'This cycle’s definition has no scenarios. They can be added in the next cycle.',
-    'La definición de este ciclo no tiene escenarios. Se pueden agregar en el próximo.',
-  );
+  return t('This cycle’s definition has no scenarios. They can be added in the next cycle.');
 }

@@ -47,10 +47,9 @@ export function LaneForecasts(): ReactNode {
     allPages(async (after) => (await api.send(LANES, { id, after })).laneForecasts),
   );
   const nameOf = (member: string): string => members.find(({ code }) => code === member)!.name;
-  const title = t('On your lanes', 'En sus rutas');
+  const title = t('On your lanes');
   const about = t(
     'What each end published from its own plan, in the chain’s unit. Once the firm periods are closed, the one that was closer is marked.',
-    'Lo que cada extremo publicó de su propio plan, en la unidad de la cadena. Al cerrar los periodos en firme, se marca el que estuvo más cerca.',
   );
   return (
     <Loaded reading={reading}>
@@ -58,26 +57,26 @@ export function LaneForecasts(): ReactNode {
         const rows = lanes.flatMap<Row>(({ seller, buyer, label, unit, closer, ...lane }) =>
           [
             {
-              what: `${nameOf(buyer)} ${t('plans to order', 'planea pedir')}`,
+              what: `${nameOf(buyer)} ${t('plans to order')}`,
               quantities: lane.ordered,
               isCloser: closer === buyer,
             },
             {
-              what: `${nameOf(seller)} ${t('plans to ship', 'planea enviar')}`,
+              what: `${nameOf(seller)} ${t('plans to ship')}`,
               quantities: lane.offered,
               isCloser: closer === seller,
             },
-            { what: t('Agreed', 'Acordado'), quantities: lane.agreed },
-            { what: t('Dispatched', 'Despachado'), quantities: lane.dispatched },
+            { what: t('Agreed'), quantities: lane.agreed },
+            { what: t('Dispatched'), quantities: lane.dispatched },
           ].flatMap(({ quantities, ...row }) =>
             quantities ? { ...row, quantities, lane: unit ? `${label} (${unit})` : label } : [],
           ),
         );
         if (rows.length === 0) return null;
-        const closer = wordsColumn<Row>(t('Closer', 'Más cerca'), rows, (row) => (row.isCloser ? t('Yes', 'Sí') : ''));
+        const closer = wordsColumn<Row>(t('Closer'), rows, (row) => (row.isCloser ? t('Yes') : ''));
         const columns = [
-          wordsColumn<Row>(t('Lane', 'Ruta'), rows, ({ lane }) => lane),
-          wordsColumn<Row>(t('What', 'Qué'), rows, ({ what }) => what),
+          wordsColumn<Row>(t('Lane'), rows, ({ lane }) => lane),
+          wordsColumn<Row>(t('What'), rows, ({ what }) => what),
           ...(lanes.some(({ dispatched }) => dispatched) ? [closer] : []),
           ...periodColumns<Row>(periods, words),
         ];

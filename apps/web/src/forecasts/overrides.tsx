@@ -52,8 +52,8 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
   const isUnsound = (value: Value | null): boolean => typeof value === 'string' || Number(value) < 0;
   const decimals = decimalsFor(series);
   const columns: Column<Row>[] = [
-    wordsColumn<Row>(t('Item and customer', 'Artículo y cliente'), rows, (row) => row.series.name),
-    wordsColumn<Row>(t('Unit', 'Unidad'), rows, (row) => row.series.unit),
+    wordsColumn<Row>(t('Item and customer'), rows, (row) => row.series.name),
+    wordsColumn<Row>(t('Unit'), rows, (row) => row.series.unit),
     ...periods.map<Column<Row>>((label, at) => ({
       id: label,
       label: period(label),
@@ -68,7 +68,7 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
       mark: (row) => (isEdited(row, at) ? 'edited' : row.typed[at] === undefined ? undefined : 'changed'),
     })),
   ];
-  const title = t('Forecast by period', 'Pronóstico por periodo');
+  const title = t('Forecast by period');
   const actions = editable && (
     <>
       {rows.some(({ typed }) => typed.some((value) => value !== undefined)) && (
@@ -76,12 +76,12 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
           variant="default"
           onClick={() => setDraft(rows.map((row) => ({ ...row, typed: periods.map(() => undefined) })))}
         >
-          {t('Reset all', 'Restablecer todo')}
+          {t('Reset all')}
         </Button>
       )}
       {edits.length > 0 && (
         <Button variant="default" onClick={discard}>
-          {t('Discard', 'Descartar')}
+          {t('Discard')}
         </Button>
       )}
       <Button
@@ -89,7 +89,7 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
         loading={save.isPending}
         onClick={() => save.mutate({ id, overrides: edits }, { onSuccess: () => setDraft(undefined) })}
       >
-        {edits.length > 0 ? t('Save', 'Guardar') : t('Saved', 'Guardado')}
+        {edits.length > 0 ? t('Save') : t('Saved')}
       </Button>
     </>
   );
@@ -98,10 +98,9 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
       title={title}
       about={
         !editable
-          ? t('Overrides are yellow.', 'Los ajustes van en amarillo.')
+          ? t('Overrides are yellow.')
           : t(
               'Type over a figure to override it. Overrides are yellow, and outlive a new forecast. Empty a cell to reset it.',
-              'Escriba sobre una cifra para ajustarla. Los ajustes van en amarillo y se conservan al pronosticar de nuevo. Vacíe una celda para restablecerla.',
             )
       }
       actions={actions}
@@ -114,7 +113,7 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
         onChange={editable ? setDraft : undefined}
         busy={save.isPending}
         errorAt={(row, column) =>
-          column.isNumber && isUnsound(column.get(row)) ? t('It must be 0 or more.', 'Debe ser 0 o más.') : undefined
+          column.isNumber && isUnsound(column.get(row)) ? t('It must be 0 or more.') : undefined
         }
       />
     </Section>

@@ -10,24 +10,13 @@ export function PartnerForecasts(): ReactNode {
   const { t } = useWords();
   const { stage } = useCycle();
   if (stage === 'DEFINITION' || stage === 'LOCAL_PLAN') {
-    return (
-      <NotYet
-        title={t(
-          'Partners publish their forecasts in the exchange',
-          'Los socios publican sus pronósticos en el intercambio',
-        )}
-      />
-    );
+    return <NotYet title={t('Partners publish their forecasts in the exchange')} />;
   }
   return (
     <>
       <LaneForecasts />
       <SharedMarkets />
-      <Publications
-        side="to"
-        only="FORECASTS"
-        title={t('Forecasts that partners show you', 'Pronósticos que le muestran sus socios')}
-      />
+      <Publications side="to" only="FORECASTS" title={t('Forecasts that partners show you')} />
     </>
   );
 }

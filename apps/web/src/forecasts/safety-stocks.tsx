@@ -62,21 +62,21 @@ export function SafetyStocks({ dataset: { id: datasetId, revision }, series, edi
   const items = new Map(series.map((each) => [each.item, each]));
   const isChanged = ({ suggested, present }: Stock, at: number): boolean => suggested[at] !== present[at];
   const columnsFor = (rows: Stock[]): Column<Stock>[] => [
-    wordsColumn<Stock>(t('Site', 'Sede'), rows, ({ site }) => site),
-    wordsColumn<Stock>(t('Item', 'Artículo'), rows, ({ item }) => items.get(item)?.itemName ?? item),
-    wordsColumn<Stock>(t('Unit', 'Unidad'), rows, ({ item }) => items.get(item)?.unit ?? ''),
+    wordsColumn<Stock>(t('Site'), rows, ({ site }) => site),
+    wordsColumn<Stock>(t('Item'), rows, ({ item }) => items.get(item)?.itemName ?? item),
+    wordsColumn<Stock>(t('Unit'), rows, ({ item }) => items.get(item)?.unit ?? ''),
     {
       id: 'exposure',
-      label: t('Covers', 'Cubre'),
-      unit: t('periods', 'periodos'),
+      label: t('Covers'),
+      unit: t('periods'),
       get: ({ exposure }) => exposure,
       width: 90,
       isNumber: true,
     },
     {
       id: 'holdingCost',
-      label: t('Cost to hold', 'Costo de mantener'),
-      unit: t(`${currency}, all periods`, `${currency}, en total`),
+      label: t('Cost to hold'),
+      unit: t('{currency}, all periods', { currency }),
       get: ({ holdingCost }) => holdingCost,
       width: 150,
       isNumber: true,
@@ -93,27 +93,26 @@ export function SafetyStocks({ dataset: { id: datasetId, revision }, series, edi
       decimals: decimalsFor(rows.map(({ suggested }) => ({ forecast: suggested }))),
     })),
   ];
-  const title = t('Safety stocks', 'Inventarios de seguridad');
+  const title = t('Safety stocks');
   const isTaken = reading.data?.every((row) => !periods.some((_, at) => isChanged(row, at)));
   return (
     <Section
       title={title}
       about={t(
         'Enough to cover the forecast’s error until new goods can arrive: the lead time and the firm periods. Yellow differs from your data. A stock without a cost for going under gets one, so that the plan may dip into it.',
-        'Lo necesario para cubrir el error del pronóstico hasta que pueda llegar mercancía: el tiempo de entrega y los periodos en firme. Lo amarillo difiere de sus datos. Un inventario sin costo por quedar debajo recibe uno, para que el plan pueda usarlo.',
       )}
       actions={
         editable &&
         !!reading.data?.length && (
           <Button disabled={isTaken} loading={take.isPending} onClick={() => take.mutate({ ...variables, revision })}>
-            {isTaken ? t('In your data', 'En sus datos') : t('Take these stocks', 'Tomar estos inventarios')}
+            {isTaken ? t('In your data') : t('Take these stocks')}
           </Button>
         )
       }
     >
       <NativeSelect
-        label={t('Service level', 'Nivel de servicio')}
-        description={t('The chance of not running out.', 'La probabilidad de no agotarse.')}
+        label={t('Service level')}
+        description={t('The chance of not running out.')}
         maw={260}
         data={SERVICE_LEVELS.map((level) => ({ value: String(level), label: percent(level) }))}
         value={String(serviceLevel)}
@@ -125,10 +124,7 @@ export function SafetyStocks({ dataset: { id: datasetId, revision }, series, edi
             <Grid<Stock> label={title} rows={rows} columns={columnsFor(rows)} />
           ) : (
             <Text size="sm">
-              {t(
-                'None of your sites sells what is forecast. Add outlets or sales to partners to your data.',
-                'Ninguna de sus sedes vende lo pronosticado. Agregue puntos de venta o ventas a socios a sus datos.',
-              )}
+              {t('None of your sites sells what is forecast. Add outlets or sales to partners to your data.')}
             </Text>
           )
         }

@@ -36,46 +36,43 @@ export function SeriesChart({ run, all }: { run: Run; all: Series[] }): ReactNod
   const outliers = history.filter(({ outlier }) => outlier).map((each) => period(each.period));
   const lines: Line[] = [
     {
-      name: t('Sales', 'Ventas'),
+      name: t('Sales'),
       type: 'line',
       colour: HISTORY_COLOUR,
       values: past(history.map((each) => each.quantity)),
     },
-    { name: t('Forecast', 'Pronóstico'), type: 'line', colour: COLOURS.main, values: ahead(series.forecast) },
-    { name: t('Low', 'Bajo'), type: 'edge', colour: COLOURS.main, values: ahead(series.low) },
-    { name: t('High', 'Alto'), type: 'edge', colour: COLOURS.main, values: ahead(series.high) },
-    { name: t('Override', 'Ajuste'), type: 'points', colour: OVERRIDE_COLOUR, values: ahead(overrides) },
+    { name: t('Forecast'), type: 'line', colour: COLOURS.main, values: ahead(series.forecast) },
+    { name: t('Low'), type: 'edge', colour: COLOURS.main, values: ahead(series.low) },
+    { name: t('High'), type: 'edge', colour: COLOURS.main, values: ahead(series.high) },
+    { name: t('Override'), type: 'points', colour: OVERRIDE_COLOUR, values: ahead(overrides) },
     {
-      name: t('Before the override', 'Antes del ajuste'),
+      name: t('Before the override'),
       type: 'points',
       colour: COLOURS.quiet,
       values: ahead(series.statistical.map((value, at) => (overrides[at] === null ? null : value))),
     },
-    { name: t('Actual', 'Real'), type: 'points', colour: COLOURS.good, values: ahead(actuals) },
+    { name: t('Actual'), type: 'points', colour: COLOURS.good, values: ahead(actuals) },
     {
-      name: t('Outlier', 'Valor atípico'),
+      name: t('Outlier'),
       type: 'points',
       colour: COLOURS.bad,
       values: past(history.map((each) => (each.outlier ? each.quantity : null))),
     },
   ];
   const notes = [
-    `${t('Methods, weighted by back-testing', 'Métodos, ponderados con pruebas retrospectivas')}: ${method}.`,
-    ...(outliers.length > 0 ? [`${t('Left out as outliers', 'Se omiten por atípicos')}: ${outliers.join(', ')}.`] : []),
+    `${t('Methods, weighted by back-testing')}: ${method}.`,
+    ...(outliers.length > 0 ? [`${t('Left out as outliers')}: ${outliers.join(', ')}.`] : []),
     ...series.notes,
   ];
   const decimals = decimalsFor([series]);
   return (
     <Chart
       title={series.unit ? `${series.name} (${series.unit})` : series.name}
-      about={t(
-        'Demand should fall inside the band in 8 periods out of 10.',
-        'La demanda debería caer dentro de la banda en 8 de cada 10 periodos.',
-      )}
+      about={t('Demand should fall inside the band in 8 periods out of 10.')}
       actions={
         all.length > 1 && (
           <Select
-            aria-label={t('Item and customer', 'Artículo y cliente')}
+            aria-label={t('Item and customer')}
             size="xs"
             searchable
             allowDeselect={false}

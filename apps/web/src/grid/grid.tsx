@@ -67,9 +67,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
 
   const errorOf = (row: Row | undefined, column: Column<Row>): string | undefined => {
     if (row === undefined) return undefined;
-    return column.isNumber && typeof column.get(row) === 'string'
-      ? t('This is not a number.', 'Esto no es un número.')
-      : errorAt?.(row, column);
+    return column.isNumber && typeof column.get(row) === 'string' ? t('This is not a number.') : errorAt?.(row, column);
   };
   const press = (event: MouseEvent, cell: Cell): void => {
     event.preventDefault();
@@ -154,7 +152,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
             <div role="row" className={styles.foot} style={{ height: ROW_HEIGHT }}>
               {columns.map(({ id, width }, i) => (
                 <div key={id} role="gridcell" className={styles.cell} style={{ width }} data-number={i > 0}>
-                  {i === 0 ? t('Total', 'Total') : totals[i] !== undefined && words.quantity(totals[i])}
+                  {i === 0 ? t('Total') : totals[i] !== undefined && words.quantity(totals[i])}
                 </div>
               ))}
             </div>
@@ -171,7 +169,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
           }}
           aria-label={[
             label,
-            t(`row ${active.row + 1}`, `fila ${active.row + 1}`),
+            t('row {row}', { row: active.row + 1 }),
             column.label,
             row && showValue(column, column.get(row), words),
             error,
@@ -199,10 +197,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
       {onChange && (
         <Text size="xs" mih={18} role="status" c={error || control.cutOff ? 'var(--mantine-color-error)' : 'dimmed'}>
           {control.cutOff
-            ? t(
-                'Some of what you pasted falls outside the cells that you can edit, and was left out.',
-                'Parte de lo que pegó cae fuera de las celdas que puede editar, y quedó fuera.',
-              )
+            ? t('Some of what you pasted falls outside the cells that you can edit, and was left out.')
             : (error ?? (column.help && `${column.label}: ${column.help}`))}
         </Text>
       )}
@@ -228,11 +223,11 @@ function Tools({ control, canRemove }: { control: SheetControl; canRemove: boole
   );
   return (
     <Group gap={4}>
-      {tool(t('Undo', 'Deshacer'), 'Ctrl+Z', control.undo)}
-      {tool(t('Redo', 'Rehacer'), 'Ctrl+Y', control.redo)}
-      {tool(t('Fill down', 'Rellenar abajo'), 'Ctrl+D', bottom > top && (() => control.fill('down')))}
-      {tool(t('Fill right', 'Rellenar a la derecha'), 'Ctrl+R', right > left && (() => control.fill('right')))}
-      {canRemove && tool(t('Remove rows', 'Eliminar filas'), undefined, control.removeRows)}
+      {tool(t('Undo'), 'Ctrl+Z', control.undo)}
+      {tool(t('Redo'), 'Ctrl+Y', control.redo)}
+      {tool(t('Fill down'), 'Ctrl+D', bottom > top && (() => control.fill('down')))}
+      {tool(t('Fill right'), 'Ctrl+R', right > left && (() => control.fill('right')))}
+      {canRemove && tool(t('Remove rows'), undefined, control.removeRows)}
     </Group>
   );
 }

@@ -57,24 +57,20 @@ export function HomeScreen(): ReactNode {
   const [creating, setCreating] = useState(false);
   const start = useSession().is('ADMIN', 'MANAGER') && (
     <Button leftSection={<IconPlus size={16} />} onClick={() => setCreating(true)}>
-      {t('Start a chain', 'Iniciar una cadena')}
+      {t('Start a chain')}
     </Button>
   );
   const reading = useRead(HOME, {});
   return (
     <>
-      <Heading title={t('Home', 'Inicio')} actions={!!reading.data?.chains.nodes.length && start} />
+      <Heading title={t('Home')} actions={!!reading.data?.chains.nodes.length && start} />
       {creating && <NewChain onClose={() => setCreating(false)} />}
       <Loaded reading={reading}>
         {({ chains: { nodes } }) =>
           nodes.length === 0 ? (
-            <Notice
-              title={t('Your company is in no chain yet', 'Su empresa aún no está en ninguna cadena')}
-              action={start}
-            >
+            <Notice title={t('Your company is in no chain yet')} action={start}>
               {t(
                 'A chain is a standing agreement to plan together. Start one and invite a supplier or a customer, or open the link that a partner has sent you.',
-                'Una cadena es un acuerdo permanente para planear juntos. Inicie una e invite a un proveedor o a un cliente, o abra el enlace que le envió un socio.',
               )}
             </Notice>
           ) : (
@@ -102,14 +98,8 @@ function Tasks({ chains }: { chains: Chain[] }): ReactNode {
     .sort((a, b) => due(a).localeCompare(due(b)));
   return (
     <Section
-      title={t('What needs you now', 'Lo que requiere su atención')}
-      about={
-        mine.length === 0 &&
-        t(
-          'Nothing. You get a notification when it is your turn.',
-          'Nada. Recibirá una notificación cuando sea su turno.',
-        )
-      }
+      title={t('What needs you now')}
+      about={mine.length === 0 && t('Nothing. You get a notification when it is your turn.')}
     >
       {mine.map(({ id, name, currentCycle: cycle }) => (
         <Paper key={id} p="sm" bg="var(--wash)">
@@ -117,9 +107,7 @@ function Tasks({ chains }: { chains: Chain[] }): ReactNode {
             <div style={{ flex: '1 1 260px' }}>
               <Text fw={600}>{name}</Text>
               <Text size="sm" c="dimmed">
-                {cycle.need}{' '}
-                {cycle.deadline &&
-                  t(`The deadline is ${time(cycle.deadline)}.`, `El plazo vence el ${time(cycle.deadline)}.`)}
+                {cycle.need} {cycle.deadline && t('The deadline is {deadline}.', { deadline: time(cycle.deadline) })}
               </Text>
             </div>
             <LinkButton href={taskOf(cycle, t).href}>{taskOf(cycle, t).label}</LinkButton>
@@ -145,13 +133,11 @@ function ChainCard({ chain: { id, name, currency, currentCycle: cycle } }: { cha
           <Badge flex="none">{stageNames(t)[cycle.stage]}</Badge>
         </Group>
         <Text size="sm" c="dimmed">
-          {t(`Cycle ${cycle.number} · companies: ${length}`, `Ciclo ${cycle.number} · empresas: ${length}`)}
+          {t('Cycle {number} · companies: {length}', { number: cycle.number, length })}
         </Text>
         <Text size="sm" c="dimmed" mt="xs">
-          {last
-            ? t('The chain’s gain in the last cycle', 'Ganancia de la cadena en el último ciclo')
-            : cycles && t('No cycle is settled yet.', 'Aún no se ha liquidado ningún ciclo.')}{' '}
-          {last?.inventedActuals && t('(invented actuals)', '(resultados inventados)')}
+          {last ? t('The chain’s gain in the last cycle') : cycles && t('No cycle is settled yet.')}{' '}
+          {last?.inventedActuals && t('(invented actuals)')}
         </Text>
         {last && (
           <Text fz={21} fw={650} className="figure">

@@ -28,16 +28,16 @@ export function HorizonFields({ horizon, firmPeriods }: { horizon: number; firmP
         whole
         required
         initial={horizon}
-        label={t('Periods to plan', 'Periodos por planear')}
-        description={t('How far each cycle looks.', 'Hasta dónde mira cada ciclo.')}
+        label={t('Periods to plan')}
+        description={t('How far each cycle looks.')}
       />
       <NumberField
         name="firmPeriods"
         whole
         required
         initial={firmPeriods}
-        label={t('Firm periods', 'Periodos en firme')}
-        description={t('Ordered and settled.', 'Se piden y se liquidan.')}
+        label={t('Firm periods')}
+        description={t('Ordered and settled.')}
       />
     </>
   );
@@ -67,16 +67,16 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
     );
   };
   const units = [
-    { value: 'MONTH', label: t('Months', 'Meses') },
-    { value: 'WEEK', label: t('Weeks', 'Semanas') },
+    { value: 'MONTH', label: t('Months') },
+    { value: 'WEEK', label: t('Weeks') },
   ];
   return (
-    <Dialog title={t('Start a chain', 'Iniciar una cadena')} onClose={onClose}>
-      <Form submit={t('Create the chain', 'Crear la cadena')} state={create} onSubmit={send}>
-        <TextInput name="name" label={t('Name of the chain', 'Nombre de la cadena')} data-autofocus required />
+    <Dialog title={t('Start a chain')} onClose={onClose}>
+      <Form submit={t('Create the chain')} state={create} onSubmit={send}>
+        <TextInput name="name" label={t('Name of the chain')} data-autofocus required />
         <SimpleGrid cols={2}>
           <NativeSelect
-            label={t('Plan in', 'Planear por')}
+            label={t('Plan in')}
             data={units}
             value={periodUnit}
             onChange={(event) => setPeriodUnit(event.target.value as PeriodUnit)}
@@ -85,7 +85,7 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
             key={periodUnit}
             name="start"
             type={periodUnit.toLowerCase()}
-            label={t('First period', 'Primer periodo')}
+            label={t('First period')}
             defaultValue={periodUnit === 'MONTH' ? nextMonth : ''}
             required
           />
@@ -93,11 +93,8 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
         </SimpleGrid>
         <TextInput
           name="currency"
-          label={t('Currency', 'Moneda')}
-          description={t(
-            'Three letters, such as EUR or COP. All members use it.',
-            'Tres letras, como EUR o COP. La usan todos los miembros.',
-          )}
+          label={t('Currency')}
+          description={t('Three letters, such as EUR or COP. All members use it.')}
           maxLength={3}
           required
         />

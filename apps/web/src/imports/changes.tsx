@@ -12,7 +12,7 @@ type Table = Preview['tables'][number];
 /** What applying would add, change and remove. */
 export function Changes({ changes, tables }: Pick<Preview, 'changes' | 'tables'>): ReactNode {
   const { t, quantity } = useWords();
-  const title = t('What will change', 'Qué va a cambiar');
+  const title = t('What will change');
   const tableOf = (name: string): Table => tables.find((table) => table.name === name)!;
   const total = changes[0]?.quantity;
   return (
@@ -20,13 +20,7 @@ export function Changes({ changes, tables }: Pick<Preview, 'changes' | 'tables'>
       <Title order={3}>{title}</Title>
       <DataTable
         label={title}
-        head={[
-          t('Rows of', 'Filas de'),
-          t('Added', 'Añadidas'),
-          t('Changed', 'Cambiadas'),
-          t('Removed', 'Eliminadas'),
-          t('The same', 'Iguales'),
-        ]}
+        head={[t('Rows of'), t('Added'), t('Changed'), t('Removed'), t('The same')]}
         rows={changes.map(({ table, added, changed, removed, unchanged }) => [
           tableOf(table).label,
           ...[added, changed, removed, unchanged].map((count) => quantity(count)),
@@ -34,10 +28,9 @@ export function Changes({ changes, tables }: Pick<Preview, 'changes' | 'tables'>
       />
       {typeof total === 'number' && (
         <Text size="sm">
-          {t(
-            `The quantities that were read add up to ${quantity(total, 3)}. Compare that with your own total.`,
-            `Las cantidades leídas suman ${quantity(total, 3)}. Compárelo con su propio total.`,
-          )}
+          {t('The quantities that were read add up to {total}. Compare that with your own total.', {
+            total: quantity(total, 3),
+          })}
         </Text>
       )}
       {changes
@@ -61,14 +54,14 @@ function Samples({
   const keys = table.fields.filter(({ isKey }) => isKey);
   const title =
     samples.length < added + changed + removed
-      ? t(`${table.label}: the first ${samples.length} rows`, `${table.label}: las primeras ${samples.length} filas`)
-      : t(`${table.label}: row by row`, `${table.label}: fila por fila`);
+      ? t('{label}: the first {count} rows', { label: table.label, count: samples.length })
+      : t('{label}: row by row', { label: table.label });
   const rows = samples.map(({ before, after }) => {
     const [kind, colour] = !before
-      ? [t('Added', 'Añadida'), 'teal']
+      ? [t('Added##changes'), 'teal']
       : after
-        ? [t('Changed', 'Cambiada'), 'indigo']
-        : [t('Removed', 'Eliminada'), 'red'];
+        ? [t('Changed##changes'), 'indigo']
+        : [t('Removed##changes'), 'red'];
     return [
       <Badge key="kind" color={colour} miw="max-content">
         {kind}
@@ -85,7 +78,7 @@ function Samples({
       <div className="short-list">
         <DataTable
           label={title}
-          head={['', ...keys.map(({ label }) => label), t('Figures', 'Cifras')]}
+          head={['', ...keys.map(({ label }) => label), t('Figures')]}
           rows={rows}
           textColumns={keys.length + 2}
         />
@@ -106,8 +99,8 @@ function differences(
       ? quantity(value, 9)
       : typeof value === 'boolean'
         ? value
-          ? t('Yes', 'Sí')
-          : t('No', 'No')
+          ? t('Yes')
+          : t('No')
         : String(value ?? '–');
   const compare = (label: string, old: unknown, next: unknown): string[] => {
     if (old === next) return [];

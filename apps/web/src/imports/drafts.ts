@@ -2,7 +2,7 @@ import { type Api, ApiError } from '../api/client';
 import { toBase64 } from '../files/transfer';
 import { graphql } from '../generated';
 import type { ImportPreviewQuery } from '../generated/graphql';
-import type { Translate } from '../language/words';
+import type { Translate } from '../language/catalogues';
 import type { TableSet } from './table-set';
 
 const ADD_FILE = graphql(`
@@ -83,24 +83,14 @@ export async function upload(api: Api, into: TableSet, files: File[], t: Transla
   };
   // The server knows the limit too, but only once most of the file has travelled.
   if (files.reduce((sum, { size }) => sum + size, 0) > MOST_MB * 1024 * 1024)
-    refuse(
-      t(
-        `The size is over the limit of ${MOST_MB} MB. Split the data, and send it in parts.`,
-        `El tamaño supera el límite de ${MOST_MB} MB. Divida los datos y envíelos por partes.`,
-      ),
-    );
+    refuse(t('The size is over the limit of {mostMb} MB. Split the data, and send it in parts.', { mostMb: MOST_MB }));
   if (new Set(files.map(({ name }) => name)).size < files.length)
-    refuse(t('Two files have the same name. Rename one.', 'Dos archivos tienen el mismo nombre. Cambie el de uno.'));
+    refuse(t('Two files have the same name. Rename one.'));
   const { id } = (await into.startImport(api)).draft;
   for (const file of files)
     for (let at = 0; at === 0 || at < file.size; at += PIECE_BYTES) {
       const base64 = await toBase64(file.slice(at, at + PIECE_BYTES)).catch(() =>
-        refuse(
-          t(
-            `"${file.name}" cannot be read. If it is a folder, drop the files in it.`,
-            `No se puede leer "${file.name}". Si es una carpeta, suelte los archivos que contiene.`,
-          ),
-        ),
+        refuse(t('"{name}" cannot be read. If it is a folder, drop the files in it.', { name: file.name })),
       );
       await api.send(ADD_FILE, { id, file: { name: file.name, base64 } });
     }

@@ -21,10 +21,10 @@ export function ImportAndExport({ tables, editable }: { tables: TableSet; editab
     <>
       {editable && (
         <Button variant="default" leftSection={<IconUpload size={16} />} onClick={() => mayLeave() && setOpen(true)}>
-          {t('Import', 'Importar')}
+          {t('Import')}
         </Button>
       )}
-      <ExportMenu label={t('Export all', 'Exportar todo')} file={tables.rows} />
+      <ExportMenu label={t('Export all')} file={tables.rows} />
       {open && <ImportDialog tables={tables} onClose={() => setOpen(false)} />}
     </>
   );
@@ -36,7 +36,7 @@ function ImportDialog({ tables, onClose }: { tables: TableSet; onClose: () => vo
     inline: true,
     afterwards: () => undefined,
   });
-  const title = sending.data ? sending.variables.map(({ name }) => name).join(', ') : t('Import', 'Importar');
+  const title = sending.data ? sending.variables.map(({ name }) => name).join(', ') : t('Import');
   return (
     <Dialog title={title} onClose={onClose} wide>
       {sending.data ? (
@@ -47,26 +47,20 @@ function ImportDialog({ tables, onClose }: { tables: TableSet; onClose: () => vo
           {sending.isPending ? (
             <Group justify="center" p="xl" role="status" aria-busy>
               <Loader size="sm" />
-              <Text size="sm">{t('Sending…', 'Enviando…')}</Text>
+              <Text size="sm">{t('Sending…')}</Text>
             </Group>
           ) : (
             <DropZone
-              label={t(
-                'Drop a workbook or CSV files here. Nothing changes until you have seen the preview.',
-                'Suelte aquí un libro o archivos CSV. Nada cambia hasta que vea la vista previa.',
-              )}
+              label={t('Drop a workbook or CSV files here. Nothing changes until you have seen the preview.')}
               accept=".xlsx,.xlsm,.xls,.csv,.tsv,.txt,.zip"
               onFiles={sending.mutate}
             />
           )}
           <Group justify="space-between">
             <Text size="sm" c="dimmed">
-              {t(
-                'Your own layout will do. Or start from a template, with help and an example row.',
-                'Sirve su propio formato. O parta de una plantilla, con ayuda y una fila de ejemplo.',
-              )}
+              {t('Your own layout will do. Or start from a template, with help and an example row.')}
             </Text>
-            <ExportMenu label={t('Template', 'Plantilla')} file={tables.template} />
+            <ExportMenu label={t('Template')} file={tables.template} />
           </Group>
           <PastImports owner={tables.owner} />
         </Stack>

@@ -29,12 +29,12 @@ export function Mapping({ layout, tables, startsOpen, onChange }: MappingProps):
   const change: Change = (more) => onChange({ layout: layout.layout, ...more });
   const isSales = table?.name === 'sales';
   const dateParts = {
-    year: t('Year', 'Año'),
-    month: t('Month', 'Mes'),
-    week: t('Week', 'Semana'),
-    day: t('Day', 'Día'),
+    year: t('Year'),
+    month: t('Month'),
+    week: t('Week'),
+    day: t('Day'),
   };
-  const leftOut = { value: '', label: t('Left out', 'Se omite') };
+  const leftOut = { value: '', label: t('Left out') };
   const fields = [
     leftOut,
     ...(table?.fields ?? []).map(({ name, label }) => ({ value: name, label })),
@@ -54,7 +54,7 @@ export function Mapping({ layout, tables, startsOpen, onChange }: MappingProps):
         key="field"
         size="xs"
         miw={150}
-        aria-label={t(`Field of ${name}`, `Campo de ${name}`)}
+        aria-label={t('Field of {name}', { name })}
         data={fields}
         value={field ?? ''}
         onChange={({ target }) => change({ columns: [{ heading, field: target.value || null }] })}
@@ -67,15 +67,15 @@ export function Mapping({ layout, tables, startsOpen, onChange }: MappingProps):
         <b>{names}</b> → {table?.label ?? leftOut.label}{' '}
         {table && unused > 0 && (
           <Badge component="span" color="orange">
-            {t(`Columns left out: ${unused}`, `Columnas omitidas: ${unused}`)}
+            {t('Columns left out: {unused}', { unused })}
           </Badge>
         )}{' '}
-        {remembered && <Badge component="span">{t('As last time', 'Como la última vez')}</Badge>}
+        {remembered && <Badge component="span">{t('As last time')}</Badge>}
       </Text>
       <Stack gap="sm" mt="sm">
         <Group align="flex-end">
           <NativeSelect
-            label={t('Table', 'Tabla')}
+            label={t('Table')}
             data={[leftOut, ...tables.map(({ name, label }) => ({ value: name, label }))]}
             value={table?.name ?? ''}
             onChange={({ target }) => change({ table: target.value || null })}
@@ -86,11 +86,7 @@ export function Mapping({ layout, tables, startsOpen, onChange }: MappingProps):
           <DataTable
             label={names}
             textColumns={3}
-            head={[
-              t('Column in the file', 'Columna del archivo'),
-              t('Some values', 'Algunos valores'),
-              t('Goes into', 'Va a'),
-            ]}
+            head={[t('Column in the file'), t('Some values'), t('Goes into')]}
             rows={rows}
           />
         )}
@@ -110,31 +106,31 @@ function SalesChoices({
     <>
       {!columns.some(({ field }) => field === 'item') && sheetsAre !== 'ITEM' && (
         <TextInput
-          label={t('Item of all rows', 'Artículo de todas las filas')}
+          label={t('Item of all rows')}
           defaultValue={item ?? ''}
           onBlur={({ target }) => name(target.value)}
           onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
         />
       )}
       <NativeSelect
-        label={t("A sheet's name is", 'El nombre de una hoja es')}
+        label={t("A sheet's name is")}
         value={sheetsAre ?? ''}
         data={[
-          { value: '', label: t('Only a name', 'Solo un nombre') },
-          { value: 'ITEM', label: t('The item', 'El artículo') },
-          { value: 'CUSTOMER', label: t('The customer', 'El cliente') },
-          { value: 'PARTS', label: t('A part: add the sheets up', 'Una parte: sumar las hojas') },
+          { value: '', label: t('Only a name') },
+          { value: 'ITEM', label: t('The item') },
+          { value: 'CUSTOMER', label: t('The customer') },
+          { value: 'PARTS', label: t('A part: add the sheets up') },
         ]}
         onChange={({ target }) => change({ sheetsAre: (target.value as SheetsAre) || null })}
       />
       <NativeSelect
-        label={t('Add dates up', 'Sumar las fechas')}
+        label={t('Add dates up')}
         value={datesAre ?? ''}
         data={[
-          { value: '', label: t('As the file has them', 'Como vienen en el archivo') },
-          { value: 'DAY', label: t('By day', 'Por día') },
-          { value: 'WEEK', label: t('By week', 'Por semana') },
-          { value: 'MONTH', label: t('By month', 'Por mes') },
+          { value: '', label: t('As the file has them') },
+          { value: 'DAY', label: t('By day') },
+          { value: 'WEEK', label: t('By week') },
+          { value: 'MONTH', label: t('By month') },
         ]}
         onChange={({ target }) => change({ datesAre: (target.value as DatesAre) || null })}
       />
@@ -151,7 +147,7 @@ function Totals({
   if (labels.length === 0) return null;
   return (
     <Group gap={6}>
-      <Text size="sm">{t('Totals, which are not counted twice:', 'Totales, que no se cuentan dos veces:')}</Text>
+      <Text size="sm">{t('Totals, which are not counted twice:')}</Text>
       <Chip.Group
         multiple
         value={totals}

@@ -34,7 +34,7 @@ export function PastImports({ owner }: Pick<TableSet, 'owner'>): ReactNode {
   const { t, time, quantity } = useWords();
   const imports = useRead(IMPORTS, owner).data?.imports.nodes ?? [];
   const undo = useAction(UNDO, { inline: true });
-  const title = t('Earlier imports', 'Importaciones anteriores');
+  const title = t('Earlier imports');
   if (imports.length === 0) return null;
   return (
     <>
@@ -43,20 +43,13 @@ export function PastImports({ owner }: Pick<TableSet, 'owner'>): ReactNode {
       <DataTable
         label={title}
         textColumns={2}
-        head={[
-          t('Files', 'Archivos'),
-          t('When', 'Cuándo'),
-          t('Added', 'Añadidas'),
-          t('Changed', 'Cambiadas'),
-          t('Removed', 'Eliminadas'),
-          '',
-        ]}
+        head={[t('Files'), t('When'), t('Added'), t('Changed'), t('Removed'), '']}
         rows={imports.map(({ id, files, appliedAt, undoneAt, added, changed, removed }) => [
           files.join(', '),
           time(appliedAt!),
           ...[added, changed, removed].map((count) => quantity(count)),
           undoneAt ? (
-            t('Undone', 'Deshecha')
+            t('Undone')
           ) : (
             <Button
               key={id}
@@ -65,7 +58,7 @@ export function PastImports({ owner }: Pick<TableSet, 'owner'>): ReactNode {
               loading={undo.isPending && undo.variables.id === id}
               onClick={() => undo.mutate({ id })}
             >
-              {t('Undo the import', 'Deshacer la importación')}
+              {t('Undo the import')}
             </Button>
           ),
         ])}

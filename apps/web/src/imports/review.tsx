@@ -60,11 +60,12 @@ export function Review({
             quantity(count),
           );
           notifications.show({
-            message: t(
-              `Rows added: ${added}. Changed: ${changed}. Removed: ${removed}. You can undo it under Import.`,
-              `Filas añadidas: ${added}. Cambiadas: ${changed}. Eliminadas: ${removed}. Puede deshacerlo en Importar.`,
-            ),
-            closeButtonProps: { 'aria-label': t('Close', 'Cerrar') },
+            message: t('Rows added: {added}. Changed: {changed}. Removed: {removed}. You can undo it under Import.', {
+              added,
+              changed,
+              removed,
+            }),
+            closeButtonProps: { 'aria-label': t('Close') },
           });
           onApplied();
         },
@@ -76,7 +77,7 @@ export function Review({
       <Findings problems={problems} />
       {sheets.length > 1 && (
         <Group gap={6}>
-          <Text size="sm">{t('Sheets to read:', 'Hojas que se leen:')}</Text>
+          <Text size="sm">{t('Sheets to read:')}</Text>
           <Chip.Group
             multiple
             value={sheets.filter((name) => !options.skipSheets.includes(name))}
@@ -94,11 +95,8 @@ export function Review({
         <Mapping key={layout.layout} layout={layout} tables={tables} startsOpen={layouts.length === 1} onChange={map} />
       ))}
       <Checkbox
-        label={t('Remove the rows that the files lack', 'Eliminar las filas que faltan en los archivos')}
-        description={t(
-          'Only in the tables that the files hold. Otherwise those rows stay.',
-          'Solo en las tablas que traen los archivos. Si no, esas filas se quedan.',
-        )}
+        label={t('Remove the rows that the files lack')}
+        description={t('Only in the tables that the files hold. Otherwise those rows stay.')}
         checked={!!options.replace}
         onChange={({ target }) => choose({ replace: target.checked })}
       />
@@ -107,14 +105,14 @@ export function Review({
       <Refused error={apply.error ?? reading.error} />
       <Group justify="flex-end" className="dialog-foot">
         <Button variant="default" onClick={onBack}>
-          {t('Other files', 'Otros archivos')}
+          {t('Other files')}
         </Button>
         <Button
           disabled={problems.length > 0 || !!reading.error}
           loading={apply.isPending || reading.isFetching}
           onClick={send}
         >
-          {t('Apply', 'Aplicar')}
+          {t('Apply')}
         </Button>
       </Group>
     </Stack>

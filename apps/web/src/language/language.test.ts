@@ -41,7 +41,6 @@ describe('numbers', () => {
 });
 
 describe('translations', () => {
-  const SAME_IN_BOTH = new Set(['Total', 'No', 'Final']);
   const SHOWN = new Set([
     'label',
     'title',
@@ -63,7 +62,7 @@ describe('translations', () => {
   const isLiteral = (node) => !!node && (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node));
   const isWords = (node) => isLiteral(node) && /\p{L}{2}/u.test(wordsOf(node));
 
-  /** Words that reach the screen in one language only. */
+  /** Words that reach the screen without going through a catalogue. */
   function untranslated(name, source) {
     const found = [];
     (function walk(node) {
@@ -74,26 +73,15 @@ describe('translations', () => {
         (ts.isJsxAttribute(node) || ts.isPropertyAssignment(node)) &&
         SHOWN.has(node.name.getText()) &&
         isWords(node.initializer?.expression ?? node.initializer);
-      const [en, es] =
-        ts.isCallExpression(node) && /^(t|text)$/.test(node.expression.getText()) && node.arguments.length === 2
-          ? node.arguments
-          : [];
-      const isHalf =
-        isWords(en) &&
-        isLiteral(es) &&
-        (!wordsOf(es) || (wordsOf(en) === wordsOf(es) && !SAME_IN_BOTH.has(wordsOf(en))));
-      if (isBare || isShown || isHalf) found.push(`${name}: ${node.getText().trim()}`);
+      if (isBare || isShown) found.push(`${name}: ${node.getText().trim()}`);
       ts.forEachChild(node, walk);
     })(ts.createSourceFile(name, source, ts.ScriptTarget.Latest, true));
     return found;
   }
 
-  test.each([`<p>Save</p>`, `<Button label="Save" />`, `t('Save', '')`, `text('Save', 'Save')`, `[{ label: 'Save' }]`])(
-    '%s is noticed',
-    (source) => {
-      expect(untranslated('sample.tsx', source)).toHaveLength(1);
-    },
-  );
+  test.each([`<p>Save</p>`, `<Button label="Save" />`, `[{ label: 'Save' }]`])('%s is noticed', (source) => {
+    expect(untranslated('sample.tsx', source)).toHaveLength(1);
+  });
 
   test('none is missing in the pages', () => {
     const root = path.join(import.meta.dirname, '..');

@@ -1,6 +1,7 @@
 import { useLocalStorage } from '@mantine/hooks';
 import { createContext, type ReactNode, useContext, useEffect, useMemo } from 'react';
-import { type Language, type Words, wordsIn } from './words';
+import { type Language, nearestTo } from './catalogues';
+import { type Words, wordsIn } from './words';
 
 interface Preferences {
   words: Words;
@@ -16,7 +17,7 @@ const Context = createContext<Preferences | null>(null);
 export function PreferencesProvider({ children }: { children: ReactNode }): ReactNode {
   const [language, setLanguage] = useLocalStorage<Language>({
     key: 'language',
-    defaultValue: navigator.language.startsWith('es') ? 'es' : 'en',
+    defaultValue: nearestTo(navigator.language),
     getInitialValueInEffect: false,
   });
   const [companyId, setCompanyId] = useLocalStorage({

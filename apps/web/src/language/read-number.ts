@@ -1,4 +1,4 @@
-import type { Language } from './words';
+import type { Language } from './catalogues';
 
 /**
  * Reads a number as a person of this language types or pastes it. The other language's decimal mark is taken too,
@@ -7,7 +7,7 @@ import type { Language } from './words';
 export function readNumber(typed: string, language: Language): number | undefined {
   const [, sign, body = '', exponent = '', percent] =
     /^([-+−]?)[$€£]?([\d.,]*\d[\d.,]*)(e[-+]?\d+)?[$€£]?(%?)$/i.exec(withoutSpaces(typed)) ?? [];
-  const [group, decimal] = language === 'es' ? ['.', ','] : [',', '.'];
+  const [group, decimal] = hasDecimalComma(language) ? ['.', ','] : [',', '.'];
   const isGrouped = new RegExp(`^[1-9]\\d{0,2}(\\${group}\\d{3})+(\\${decimal}\\d*)?$`).test(body);
   const plain = (isGrouped ? body.replaceAll(group, '') : body).replace(',', '.');
   if (!/^(\d+\.?\d*|\.\d+)$/.test(plain)) return undefined;
@@ -23,5 +23,12 @@ function withoutSpaces(typed: string): string {
 
 /** All of a number's digits, as `readNumber` reads them back. */
 export function writeNumber(value: number, language: Language): string {
-  return language === 'es' ? String(value).replace('.', ',') : String(value);
+  return hasDecimalComma(language) ? String(value).replace('.', ',') : String(value);
+}
+
+const commas = new Map<Language, boolean>();
+
+function hasDecimalComma(language: Language): boolean {
+  if (!commas.has(language)) commas.set(language, (0.5).toLocaleString(language).includes(','));
+  return commas.get(language) === true;
 }

@@ -1,7 +1,4 @@
-export type Language = 'en' | 'es';
-
-/** Picks the reader's language. Both are always written, side by side, so a missing one does not compile. */
-export type Translate = (en: string, es: string) => string;
+import { type Language, type Translate, translator } from './catalogues';
 
 export interface Words {
   language: Language;
@@ -19,7 +16,7 @@ export interface Words {
 }
 
 export function wordsIn(language: Language): Words {
-  const t: Translate = (en, es) => (language === 'es' ? es : en);
+  const t = translator(language);
   const formats = new Map<number, Intl.NumberFormat>();
   const numbers = (options: Intl.NumberFormatOptions): Intl.NumberFormat =>
     new Intl.NumberFormat(language, { useGrouping: 'always', signDisplay: 'negative', ...options });
@@ -45,7 +42,7 @@ export function wordsIn(language: Language): Words {
     percent: (fraction) => percent.format(fraction),
     period: (label) =>
       label.includes('W')
-        ? `${t('W', 'S')}${label.slice(6)} ${label.slice(0, 4)}`
+        ? t('W{week} {year}', { week: label.slice(6), year: label.slice(0, 4) })
         : months.format(new Date(`${label}-01T00:00Z`)),
     time: (instant) => times.format(new Date(instant)),
   };

@@ -11,10 +11,7 @@ export function useLeaveWarning(unsaved: boolean, discard: () => void): void {
     const stop = new AbortController();
     const options = { capture: true, signal: stop.signal };
     const ask = (event: Event): void => {
-      if (
-        window.confirm(t('You have unsaved changes. Leave them behind?', 'Tiene cambios sin guardar. ¿Los descarta?'))
-      )
-        return (stop.abort(), leave());
+      if (window.confirm(t('You have unsaved changes. Leave them behind?'))) return (stop.abort(), leave());
       event.preventDefault();
       event.stopImmediatePropagation();
     };

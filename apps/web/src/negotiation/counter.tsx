@@ -138,33 +138,26 @@ export function Counter({
             : undefined,
   });
   const columns = [
-    wordsColumn(t('Item', 'Artículo'), rows, ({ line, isBaseline }) => (isBaseline ? itemOf(line) : '')),
-    wordsColumn(t('Lane or site', 'Ruta o sede'), rows, ({ line, isBaseline }) =>
-      !isBaseline
-        ? ''
-        : line.kind === 'PURCHASE'
-          ? t(`Outside → ${line.site}`, `Externo → ${line.site}`)
-          : placeOf(line),
+    wordsColumn(t('Item'), rows, ({ line, isBaseline }) => (isBaseline ? itemOf(line) : '')),
+    wordsColumn(t('Lane or site'), rows, ({ line, isBaseline }) =>
+      !isBaseline ? '' : line.kind === 'PURCHASE' ? t('Outside → {site}', { site: line.site }) : placeOf(line),
     ),
-    wordsColumn(t('Version', 'Versión'), rows, ({ isBaseline }) =>
-      isBaseline ? t('Baseline', 'Línea base') : t('Proposal', 'Propuesta'),
-    ),
+    wordsColumn(t('Version'), rows, ({ isBaseline }) => (isBaseline ? t('Baseline') : t('Proposal'))),
     ...periodColumns<Row>(periods, words, cell),
   ];
   const effect = (cost: string): string =>
     cost.startsWith('-')
-      ? t(`gains ${money(cost.slice(1), currency)}`, `gana ${money(cost.slice(1), currency)}`)
-      : t(`loses ${money(cost, currency)}`, `pierde ${money(cost, currency)}`);
-  const title = t('Baseline against proposal', 'Línea base frente a propuesta');
+      ? t('gains {cost}', { cost: money(cost.slice(1), currency) })
+      : t('loses {cost}', { cost: money(cost, currency) });
+  const title = t('Baseline against proposal');
   const about = editable
     ? t(
         'Yellow differs from the baseline. To counter, type the quantity that you want: you see what it costs before you send it.',
-        'Lo amarillo difiere de la línea base. Para contraproponer, escriba la cantidad que quiere: verá lo que cuesta antes de enviarla.',
       )
-    : t('Yellow differs from the baseline.', 'Lo amarillo difiere de la línea base.');
+    : t('Yellow differs from the baseline.');
   const withdraw = editable && earlier.length > 0 && edits.length === 0 && (
     <Button variant="default" onClick={() => send.mutate({ id: proposal.id, bounds: [] })}>
-      {t('Withdraw my counters', 'Retirar mis contrapropuestas')}
+      {t('Withdraw my counters')}
     </Button>
   );
   return (
@@ -175,23 +168,23 @@ export function Counter({
           <Group justify="space-between" gap="sm">
             <Text size="sm" fw={550} flex="1 1 280px">
               {result?.status === 'DONE'
-                ? t(
-                    `With this counter the chain ${effect(result.chainCost!)}, and your company ${effect(result.ownCost!)}.`,
-                    `Con esta contrapropuesta la cadena ${effect(result.chainCost!)}, y su empresa ${effect(result.ownCost!)}.`,
-                  )
+                ? t('With this counter the chain {chainCost}, and your company {ownCost}.', {
+                    chainCost: effect(result.chainCost!),
+                    ownCost: effect(result.ownCost!),
+                  })
                 : result || !wanted || (isCurrent && trying.error)
-                  ? t('This counter cannot be sent.', 'Esta contrapropuesta no se puede enviar.')
-                  : t('Working out what this costs…', 'Calculando lo que cuesta…')}
+                  ? t('This counter cannot be sent.')
+                  : t('Working out what this costs…')}
             </Text>
             <Button variant="default" onClick={discard}>
-              {t('Discard', 'Descartar')}
+              {t('Discard')}
             </Button>
             <Button
               disabled={result?.status !== 'DONE'}
               loading={send.isPending || isActive(sent)}
               onClick={() => send.mutate({ id: proposal.id, bounds }, { onSuccess: () => onTyped([]) })}
             >
-              {t('Send the counter', 'Enviar la contrapropuesta')}
+              {t('Send the counter')}
             </Button>
           </Group>
         </Alert>

@@ -52,30 +52,27 @@ export function Comments({ lines }: { lines: PlanLine[] }): ReactNode {
   const comment = useAction(COMMENT, { inline: true });
   const comments = useRead(COMMENTS, { id }).data?.comments.nodes ?? [];
   const audiences = [
-    { value: '', label: t('All members', 'Todos los miembros') },
+    { value: '', label: t('All members') },
     ...lines
       .filter(({ partner }) => partner)
       .map((line) => ({ value: line.key, label: `${line.itemName}: ${placeOf(line)}` })),
   ];
   return (
-    <Section title={t('Comments', 'Comentarios')}>
+    <Section title={t('Comments')}>
       {mayWrite && (
         <Form
           key={comment.data?.addComment.id}
-          submit={t('Send the comment', 'Enviar el comentario')}
+          submit={t('Send the comment')}
           state={comment}
           onSubmit={({ text }) => comment.mutate({ id, text: text('text'), lineKey: text('line') || null })}
         >
           <NativeSelect
             name="line"
-            label={t('To', 'Para')}
-            description={t(
-              'Only its two ends see a comment on a lane.',
-              'Un comentario sobre una ruta solo lo ven sus dos extremos.',
-            )}
+            label={t('To##discussion')}
+            description={t('Only its two ends see a comment on a lane.')}
             data={audiences}
           />
-          <Textarea name="text" label={t('Comment', 'Comentario')} required />
+          <Textarea name="text" label={t('Comment')} required />
         </Form>
       )}
       <Stack gap="sm">
@@ -99,27 +96,19 @@ export function Comments({ lines }: { lines: PlanLine[] }): ReactNode {
 export function Versions(): ReactNode {
   const { t, money } = useWords();
   const { id, members, currency } = useCycle();
-  const title = t('Versions', 'Versiones');
+  const title = t('Versions');
   const rows = (useRead(VERSIONS, { id }).data?.plans.nodes ?? []).map(({ number, counteredBy, gain, outcome }) => [
     number,
-    members.find(({ code }) => code === counteredBy)?.name ?? t('The joint solve', 'La optimización conjunta'),
+    members.find(({ code }) => code === counteredBy)?.name ?? t('The joint solve'),
     money(gain!, currency),
     money(outcome!.share, currency),
   ]);
   return (
-    <Section
-      title={title}
-      about={t('A new version voids earlier acceptances.', 'Una nueva versión anula las aceptaciones anteriores.')}
-    >
+    <Section title={title} about={t('A new version voids earlier acceptances.')}>
       <DataTable
         label={title}
         textColumns={2}
-        head={[
-          t('No.', 'N.º'),
-          t('From', 'De'),
-          t('Chain’s gain', 'Ganancia de la cadena'),
-          t('Your share', 'Su parte'),
-        ]}
+        head={[t('No.'), t('From'), t('Chain’s gain'), t('Your share')]}
         rows={rows}
       />
     </Section>

@@ -32,19 +32,12 @@ export function NegotiationScreen(): ReactNode {
   return (
     <>
       <Heading
-        title={t('Negotiation', 'Negociación')}
-        about={t(
-          'The baseline is what everyone earns by planning alone. With compensation, no company ends below it.',
-          'La línea base es lo que gana cada uno al planear a solas. Con la compensación, ninguna empresa queda por debajo.',
-        )}
+        title={t('Negotiation')}
+        about={t('The baseline is what everyone earns by planning alone. With compensation, no company ends below it.')}
       />
       <Loaded reading={useProposal()}>
         {(proposal) =>
-          proposal ? (
-            <Negotiation proposal={proposal} />
-          ) : (
-            <NotYet title={t('There is no proposal yet', 'Aún no hay una propuesta')} />
-          )
+          proposal ? <Negotiation proposal={proposal} /> : <NotYet title={t('There is no proposal yet')} />
         }
       </Loaded>
     </>
@@ -65,7 +58,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
       <StageBar stage="NEGOTIATION" roles={['PLANNER', 'MANAGER']}>
         {!me.accepted && (
           <Button loading={accept.isPending} onClick={() => mayLeave() && accept.mutate({ id })}>
-            {t(`Accept proposal ${number}`, `Aceptar la propuesta ${number}`)}
+            {t('Accept proposal {number}', { number })}
           </Button>
         )}
       </StageBar>
@@ -116,12 +109,12 @@ function LaneChart({ baseline, proposed }: { baseline: View; proposed: View }): 
   if (!lane) return null;
   return (
     <Chart
-      title={t('What changes on a lane', 'Qué cambia en una ruta')}
+      title={t('What changes on a lane')}
       actions={
         <NativeSelect
           size="xs"
           maw={200}
-          aria-label={t('Lane', 'Ruta')}
+          aria-label={t('Lane')}
           value={lane.key}
           data={lanes.map((line) => ({ value: line.key, label: `${itemOf(line)}: ${placeOf(line)}` }))}
           onChange={(event) => setKey(event.target.value)}
@@ -131,8 +124,8 @@ function LaneChart({ baseline, proposed }: { baseline: View; proposed: View }): 
       categories={proposed.periods.map(period)}
       format={quantity}
       series={[
-        { name: t('Baseline', 'Línea base'), values: before.get(lane.key)!, colour: COLOURS.quiet },
-        { name: t('Proposal', 'Propuesta'), values: lane.quantities, colour: COLOURS.main },
+        { name: t('Baseline'), values: before.get(lane.key)!, colour: COLOURS.quiet },
+        { name: t('Proposal'), values: lane.quantities, colour: COLOURS.main },
       ]}
     />
   );

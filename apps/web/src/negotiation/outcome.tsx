@@ -68,9 +68,9 @@ function useRange({ gain, gainLow, gainHigh }: Proposal): string | undefined {
   const { currency } = useCycle();
   if (!gainLow || (gainLow === gain && (gainHigh ?? gain) === gain)) return undefined;
   const [low, high] = [money(gainLow, currency), gainHigh && money(gainHigh, currency)];
-  if (!high) return t(`At least ${low} is certain.`, `Al menos ${low} es seguro.`);
-  if (low === high) return t(`Planning together would gain ${low}.`, `Planear juntos ganaría ${low}.`);
-  return t(`The true gain lies between ${low} and ${high}.`, `La ganancia real está entre ${low} y ${high}.`);
+  if (!high) return t('At least {low} is certain.', { low });
+  if (low === high) return t('Planning together would gain {low}.', { low });
+  return t('The true gain lies between {low} and {high}.', { low, high });
 }
 
 export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode {
@@ -82,12 +82,9 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
   const pays = compensation.startsWith('-');
   if (withheld) {
     const alone = money(baseline, currency);
-    const profit = !me.isPrivate && t(`Your planned profit is ${alone}.`, `Su utilidad planeada es ${alone}.`);
+    const profit = !me.isPrivate && t('Your planned profit is {alone}.', { alone });
     return (
-      <Section
-        title={t('Everyone keeps its own plan', 'Cada uno conserva su propio plan')}
-        about={[...warnings, range, profit].filter(Boolean).join(' ')}
-      >
+      <Section title={t('Everyone keeps its own plan')} about={[...warnings, range, profit].filter(Boolean).join(' ')}>
         <Reopen proposal={proposal} />
       </Section>
     );
@@ -96,54 +93,48 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
     const [missed, alone] = [money(share, currency), money(baseline, currency)];
     return (
       <Section
-        title={t('The baseline stands', 'Rige la línea base')}
+        title={t('The baseline stands')}
         about={[
-          t(
-            `Proposal ${number} was not agreed in time, so there is no gain and no compensation.`,
-            `La propuesta ${number} no se acordó a tiempo, así que no hay ganancia ni compensación.`,
-          ),
+          t('Proposal {number} was not agreed in time, so there is no gain and no compensation.', { number }),
           me.isPrivate
-            ? t(`Your profit would have been ${missed} more.`, `Su utilidad habría sido ${missed} mayor.`)
-            : t(
-                `Your planned profit is ${alone}; it would have been ${missed} more.`,
-                `Su utilidad planeada es ${alone}; habría sido ${missed} mayor.`,
-              ),
+            ? t('Your profit would have been {missed} more.', { missed })
+            : t('Your planned profit is {alone}; it would have been {missed} more.', { alone, missed }),
         ].join(' ')}
       />
     );
   }
-  const scope = t(`Proposal ${number}, over the whole horizon`, `Propuesta ${number}, en todo el horizonte`);
+  const scope = t('Proposal {number}, over the whole horizon', { number });
   return (
     <>
       <Warnings proposal={proposal} />
       <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
         <Figure
-          label={t('The chain gains', 'La cadena gana')}
+          label={t('The chain gains')}
           value={money(gain!, currency)}
           note={range ? `${scope}. ${range}` : scope}
         />
         <Figure
-          label={t('You are better off by', 'Usted mejora en')}
+          label={t('You are better off by')}
           value={money(share, currency)}
-          note={t('Your share of that gain', 'Su parte de esa ganancia')}
+          note={t('Your share of that gain')}
           good
         />
         <Figure
-          label={pays ? t('You pay', 'Usted paga') : t('You receive', 'Usted recibe')}
+          label={pays ? t('You pay') : t('You receive')}
           value={money(compensation.replace('-', ''), currency)}
-          note={t('Compensation, settled period by period', 'Compensación, liquidada periodo a periodo')}
+          note={t('Compensation, settled period by period')}
         />
         {me.isPrivate ? (
           <Figure
-            label={t('The plan changes your profit by', 'El plan cambia su utilidad en')}
+            label={t('The plan changes your profit by')}
             value={money(joint, currency)}
-            note={t('Before compensation, as your agent states it', 'Antes de la compensación, según su agente')}
+            note={t('Before compensation, as your agent states it')}
           />
         ) : (
           <Figure
-            label={t('Your final profit', 'Su utilidad final')}
+            label={t('Your final profit')}
             value={money(final, currency)}
-            note={t(`Alone: ${money(baseline, currency)}`, `A solas: ${money(baseline, currency)}`)}
+            note={t('Alone: {baseline}', { baseline: money(baseline, currency) })}
           />
         )}
       </SimpleGrid>
@@ -186,21 +177,16 @@ export function Waterfall({ proposal }: { proposal: Proposal }): ReactNode {
   ];
   return (
     <Chart
-      title={t('Your profit, from alone to together', 'Su utilidad, de a solas a juntos')}
+      title={t('Your profit, from alone to together')}
       about={
         me.isPrivate
-          ? t(`In ${currency}, counted from your baseline.`, `En ${currency}, contado desde su línea base.`)
+          ? t('In {currency}, counted from your baseline.', { currency })
           : floor === undefined
-            ? t(`In ${currency}.`, `En ${currency}.`)
-            : t(`In ${currency}. The axis does not start at zero.`, `En ${currency}. El eje no empieza en cero.`)
+            ? t('In {currency}.', { currency })
+            : t('In {currency}. The axis does not start at zero.', { currency })
       }
-      categories={[
-        t('Baseline', 'Línea base'),
-        t('Joint plan', 'Plan conjunto'),
-        t('Compensation', 'Compensación'),
-        t('Final', 'Final'),
-      ]}
-      series={[{ name: t('Amount', 'Importe'), values }]}
+      categories={[t('Baseline'), t('Joint plan'), t('Compensation'), t('Final')]}
+      series={[{ name: t('Amount'), values }]}
       format={(value) => money(value, currency)}
       drawn={{ series, least: floor }}
     />

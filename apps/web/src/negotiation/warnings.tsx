@@ -13,10 +13,7 @@ import type { Proposal } from './outcome';
 export function Warnings({ proposal }: { proposal: Proposal }): ReactNode {
   const { t } = useWords();
   const hasPrivateMembers = useHasPrivateMembers();
-  const cutShort = t(
-    'The time limit ended the search, so a better plan may exist.',
-    'El límite de tiempo terminó la búsqueda, así que puede haber un plan mejor.',
-  );
+  const cutShort = t('The time limit ended the search, so a better plan may exist.');
   return (
     <Problems
       color="orange"
@@ -39,10 +36,9 @@ export function Reopen({ proposal }: { proposal: Proposal }): ReactNode {
     <Group mt="xs">
       <ConfirmButton
         variant="default"
-        label={t('Reopen the definition', 'Reabrir la definición')}
+        label={t('Reopen the definition')}
         question={t(
           'The proposal is set aside. You can then change the rules, and every member approves its plan again.',
-          'La propuesta se descarta. Luego podrá cambiar las reglas, y cada miembro aprobará de nuevo su plan.',
         )}
         onConfirm={() => reopen.mutate({ id, stage: 'DEFINITION' })}
       />

@@ -55,17 +55,13 @@ export function NetworkScreen(): ReactNode {
     seller === me.code
       ? { from: { name: from, column: 1 }, to: { name: nameOf(buyer), column: 2 }, value: 0 }
       : { from: { name: nameOf(seller), column: 0 }, to: { name: to, column: 1 }, value: 0 };
-  const [flowsTitle, diagramTitle] = [
-    t('Flows over the horizon', 'Flujos en el horizonte'),
-    t('Your sites and partners', 'Sus sedes y socios'),
-  ];
+  const [flowsTitle, diagramTitle] = [t('Flows over the horizon'), t('Your sites and partners')];
   return (
     <>
       <Heading
-        title={t('Network', 'Red')}
+        title={t('Network')}
         about={t(
           'You see your own lanes. What happens inside a partner, or between others, is closed to you, as yours is to them.',
-          'Usted ve sus propias rutas. Lo que pasa dentro de un socio, o entre otros, le está cerrado, como lo suyo a ellos.',
         )}
       />
       <Loaded reading={useLoad(['lanes', id], (api) => definitionRows(api, id, 'LANES') as Promise<Lane[]>)}>
@@ -75,11 +71,9 @@ export function NetworkScreen(): ReactNode {
           );
           return lanes.length === 0 && !lines?.length ? (
             <Notice
-              title={t('You have no lanes yet', 'Aún no tiene rutas')}
+              title={t('You have no lanes yet')}
               action={
-                <LinkButton href={addressOf('definition', { id, tab: 'lanes' })}>
-                  {t('Agree on lanes', 'Acordar rutas')}
-                </LinkButton>
+                <LinkButton href={addressOf('definition', { id, tab: 'lanes' })}>{t('Agree on lanes')}</LinkButton>
               }
             />
           ) : (
@@ -87,21 +81,15 @@ export function NetworkScreen(): ReactNode {
               title={diagramTitle}
               about={
                 lines
-                  ? t(
-                      'Each flow is as wide as its value in the latest plan.',
-                      'Cada flujo es tan ancho como su valor en el último plan.',
-                    )
-                  : t(
-                      'Flows get their widths once you have approved a plan.',
-                      'Los flujos toman su ancho cuando usted aprueba un plan.',
-                    )
+                  ? t('Each flow is as wide as its value in the latest plan.')
+                  : t('Flows get their widths once you have approved a plan.')
               }
             >
               <Diagram label={diagramTitle} flows={lines?.map(flowOf) ?? lanes.map(agreed)} />
               {further.length > 0 && (
                 <Group gap={6}>
                   <Text size="sm" c="dimmed">
-                    {t('Also in the chain:', 'También en la cadena:')}
+                    {t('Also in the chain:')}
                   </Text>
                   {further.map(({ code, name }) => (
                     <Badge key={code} variant="default" size="lg" fz="xs">
@@ -119,7 +107,7 @@ export function NetworkScreen(): ReactNode {
           <DataTable
             label={flowsTitle}
             textColumns={2}
-            head={[t('Lane', 'Ruta'), t('Item', 'Artículo'), t('Quantity', 'Cantidad'), t('Value', 'Valor')]}
+            head={[t('Lane'), t('Item'), t('Quantity'), t('Value')]}
             rows={lines
               .filter(({ quantities }) => quantities.some(Boolean))
               .map((line) => [
@@ -140,11 +128,7 @@ function Diagram({ label, flows }: { label: string; flows: Flow[] }): ReactNode 
   const { currency } = useCycle();
   const { height, boxes, paths } = layOut(flows);
   const kindOf = ({ column, isCustomer }: Party): string =>
-    column === 1
-      ? t('Your site', 'Su sede')
-      : isCustomer
-        ? t('Your customer', 'Su cliente')
-        : t('Partner, closed to you', 'Socio, cerrado para usted');
+    column === 1 ? t('Your site') : isCustomer ? t('Your customer') : t('Partner, closed to you');
   return (
     <div className="scrolls" tabIndex={0} role="region" aria-label={label}>
       <svg viewBox={`0 0 ${WIDTH} ${height}`} role="img" aria-label={label} className="network">

@@ -63,10 +63,9 @@ export function Actuals({ lines }: { lines: PlanLine[] }): ReactNode {
   );
   useLeaveWarning(actuals.length > 0, () => setDraft(undefined));
 
-  const title = t('Production, purchases and sales', 'Producción, compras y ventas');
+  const title = t('Production, purchases and sales');
   const about = t(
     'Type what differs from the plan; the rest is taken as planned when you close. Closing stock needs a figure only if you have counted it.',
-    'Escriba lo que difiera del plan; el resto se toma como planeado al cerrar. El inventario final solo necesita cifra si lo contó.',
   );
   const save = editable && (
     <Button
@@ -74,13 +73,13 @@ export function Actuals({ lines }: { lines: PlanLine[] }): ReactNode {
       loading={record.isPending}
       onClick={() => record.mutate({ id, actuals }, { onSuccess: () => setDraft(undefined) })}
     >
-      {t('Save actuals', 'Guardar datos reales')}
+      {t('Save actuals')}
     </Button>
   );
   const pair = (label: string, i: number): Column<Row>[] => [
     {
       id: `plan ${label}`,
-      label: t('Planned', 'Planeado'),
+      label: t('Planned'),
       unit: period(label),
       width: 112,
       isNumber: true,
@@ -89,7 +88,7 @@ export function Actuals({ lines }: { lines: PlanLine[] }): ReactNode {
     },
     {
       id: label,
-      label: t('Actual', 'Real'),
+      label: t('Actual'),
       unit: period(label),
       width: 112,
       isNumber: true,
@@ -113,9 +112,9 @@ export function Actuals({ lines }: { lines: PlanLine[] }): ReactNode {
                 return { line, saved, actual: saved };
               });
           const leading = [
-            wordsColumn(t('What', 'Qué'), rows, ({ line }) => lineKindNames(t)[line.kind]),
-            wordsColumn(t('Item', 'Artículo'), rows, ({ line }) => itemOf(line)),
-            wordsColumn(t('Where', 'Dónde'), rows, ({ line }) => placeOf(line)),
+            wordsColumn(t('What'), rows, ({ line }) => lineKindNames(t)[line.kind]),
+            wordsColumn(t('Item'), rows, ({ line }) => itemOf(line)),
+            wordsColumn(t('Where'), rows, ({ line }) => placeOf(line)),
           ];
           return (
             <Grid

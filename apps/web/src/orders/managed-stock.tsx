@@ -39,11 +39,7 @@ export function ManagedStocks(): ReactNode {
   const replenish = useAction(REPLENISH, { inline: true });
   const [chosen, setChosen] = useState<(typeof stocks)[number]>();
   if (stocks.length === 0) return null;
-  const [title, verb, close] = [
-    t('Vendor-managed stock', 'Inventario gestionado por el vendedor'),
-    t('Replenish', 'Reabastecer'),
-    () => setChosen(undefined),
-  ];
+  const [title, verb, close] = [t('Vendor-managed stock'), t('Replenish'), () => setChosen(undefined)];
   const rows = stocks.map((stock) => [
     itemOf(stock.line),
     placeOf(stock.line),
@@ -62,31 +58,17 @@ export function ManagedStocks(): ReactNode {
     ),
   ]);
   return (
-    <Section
-      title={title}
-      about={t(
-        'The buyer’s stock, by what is recorded so far.',
-        'El inventario del comprador, según lo registrado hasta ahora.',
-      )}
-    >
+    <Section title={title} about={t('The buyer’s stock, by what is recorded so far.')}>
       <DataTable
         label={title}
         textColumns={2}
         rows={rows}
-        head={[
-          t('Item', 'Artículo'),
-          t('Lane', 'Ruta'),
-          t('In stock', 'En inventario'),
-          t('On order', 'En pedido'),
-          t('Low level', 'Nivel bajo'),
-          t('High level', 'Nivel alto'),
-          '',
-        ]}
+        head={[t('Item'), t('Lane'), t('In stock'), t('On order'), t('Low level'), t('High level'), '']}
       />
       {chosen && (
         <Dialog title={verb} onClose={close}>
           <Form
-            submit={t('Place the order', 'Emitir la orden')}
+            submit={t('Place the order')}
             state={replenish}
             onSubmit={({ text, number }) =>
               replenish.mutate(
@@ -98,7 +80,7 @@ export function ManagedStocks(): ReactNode {
             <NumberField name="quantity" required initial={chosen.needed || undefined} label={itemOf(chosen.line)} />
             <NativeSelect
               name="period"
-              label={t('Leaves in', 'Sale en')}
+              label={t('Leaves in')}
               data={periods.slice(0, firmPeriods).map((value) => ({ value, label: period(value) }))}
             />
           </Form>

@@ -112,9 +112,9 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
   if (orders.length === 0) return null;
 
   const verbs = {
-    confirm: t('Confirm', 'Confirmar'),
-    dispatch: t('Dispatch', 'Despachar'),
-    receive: t('Receive', 'Recibir'),
+    confirm: t('Confirm'),
+    dispatch: t('Dispatch'),
+    receive: t('Receive'),
   };
   const buttons = (Object.keys(actions) as Step[]).map((step) => {
     const ticked = orders.filter((order) => next(order)?.step === step && !left.includes(order.id));
@@ -136,12 +136,12 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     );
   });
   const statuses = {
-    ISSUED: [t('To confirm', 'Por confirmar'), 'orange'],
-    DECLINED: [t('Declined', 'Rechazada'), 'red'],
-    CONFIRMED: [t('Confirmed', 'Confirmada'), 'indigo'],
-    UNDER_WAY: [t('Under way', 'En camino'), 'indigo'],
-    PARTLY_DONE: [t('In part', 'En parte'), 'orange'],
-    COMPLETE: [t('Complete', 'Completa'), 'teal'],
+    ISSUED: [t('To confirm'), 'orange'],
+    DECLINED: [t('Declined'), 'red'],
+    CONFIRMED: [t('Confirmed##order list'), 'indigo'],
+    UNDER_WAY: [t('Under way'), 'indigo'],
+    PARTLY_DONE: [t('In part'), 'orange'],
+    COMPLETE: [t('Complete'), 'teal'],
   } as const;
   const rows = orders.map((order) => {
     const [open, { id, number, line }] = [next(order)?.open, order];
@@ -170,7 +170,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
           order.dispatched < order.quantity &&
           !reopened.includes(id) && (
             <Anchor component="button" size="xs" onClick={() => setReopened([...reopened, id])}>
-              {t('Confirm anew', 'Confirmar de nuevo')}
+              {t('Confirm anew')}
             </Anchor>
           )}
       </Stack>,
@@ -185,7 +185,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
           w={96}
           ml="auto"
           inputMode="decimal"
-          aria-label={t(`Quantity for ${number}`, `Cantidad para ${number}`)}
+          aria-label={t('Quantity for {number}', { number })}
           placeholder={quantity(open)}
           value={typed[id] ?? ''}
           error={isUnreadable(order)}
@@ -197,23 +197,23 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
   });
   const head = [
     '',
-    t('Order', 'Orden'),
-    t('Status', 'Estado'),
-    t('Due', 'Vence'),
-    t('Ordered', 'Pedido'),
-    t('Confirmed', 'Confirmado'),
-    t('Dispatched', 'Despachado'),
-    t('Received', 'Recibido'),
-    t('Value', 'Valor'),
-    buttons.some(Boolean) ? t('Only a part', 'Solo una parte') : '',
+    t('Order'),
+    t('Status'),
+    t('Due'),
+    t('Ordered'),
+    t('Confirmed'),
+    t('Dispatched'),
+    t('Received'),
+    t('Value'),
+    buttons.some(Boolean) ? t('Only a part') : '',
   ];
   const moments = [
-    { value: '', label: t('When due', 'Al vencer') },
+    { value: '', label: t('When due') },
     ...periods.slice(0, firmPeriods + 1).map((value) => ({ value, label: period(value) })),
   ];
   const late = orders.some((order) => next(order) && next(order)!.step !== 'confirm') && (
     <NativeSelect
-      aria-label={t('When it happened', 'Cuándo ocurrió')}
+      aria-label={t('When it happened')}
       data={moments}
       value={when}
       onChange={({ target }) => setWhen(target.value)}
@@ -230,9 +230,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
               orderSheet(title, orders, ({ status }) => statuses[status][0], currency, t),
             ])}
           />
-          {withPartners.length > 0 && (
-            <OrdersDownload label={t('Download as UBL', 'Descargar en UBL')} orderIds={withPartners} />
-          )}
+          {withPartners.length > 0 && <OrdersDownload label={t('Download as UBL')} orderIds={withPartners} />}
           {late}
           {buttons}
         </>

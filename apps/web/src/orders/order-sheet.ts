@@ -1,5 +1,5 @@
 import type { OrdersQuery, SheetInput } from '../generated/graphql';
-import type { Translate } from '../language/words';
+import type { Translate } from '../language/catalogues';
 import { placeOf } from '../lines/view';
 
 type Order = OrdersQuery['orders']['nodes'][number];
@@ -12,19 +12,19 @@ export function orderSheet(
   t: Translate,
 ): SheetInput {
   const columns: [string, (order: Order) => string | number | null | undefined][] = [
-    [t('Order', 'Orden'), ({ number }) => number],
-    [t('Number in the ERP', 'Número en el ERP'), ({ erpNumber }) => erpNumber],
-    [t('Item', 'Artículo'), ({ line }) => line.item],
-    [t('Name', 'Nombre'), ({ line }) => line.itemName],
-    [t('Unit', 'Unidad'), ({ line }) => line.unit],
-    [t('Where', 'Dónde'), ({ line }) => placeOf(line)],
-    [t('Status', 'Estado'), statusOf],
-    [t('Due', 'Vence'), ({ duePeriod }) => duePeriod],
-    [t('Ordered', 'Pedido'), ({ quantity }) => quantity],
-    [t('Confirmed', 'Confirmado'), ({ confirmed }) => confirmed],
-    [t('Dispatched', 'Despachado'), ({ dispatched }) => dispatched],
-    [t('Received', 'Recibido'), ({ received }) => received],
-    [`${t('Value', 'Valor')} (${currency})`, ({ value }) => Number(value)],
+    [t('Order'), ({ number }) => number],
+    [t('Number in the ERP'), ({ erpNumber }) => erpNumber],
+    [t('Item'), ({ line }) => line.item],
+    [t('Name'), ({ line }) => line.itemName],
+    [t('Unit'), ({ line }) => line.unit],
+    [t('Where'), ({ line }) => placeOf(line)],
+    [t('Status'), statusOf],
+    [t('Due'), ({ duePeriod }) => duePeriod],
+    [t('Ordered'), ({ quantity }) => quantity],
+    [t('Confirmed'), ({ confirmed }) => confirmed],
+    [t('Dispatched'), ({ dispatched }) => dispatched],
+    [t('Received'), ({ received }) => received],
+    [`${t('Value')} (${currency})`, ({ value }) => Number(value)],
   ];
   return {
     name,

@@ -51,11 +51,8 @@ export function OrdersScreen(): ReactNode {
   return (
     <>
       <Heading
-        title={t('Orders', 'Órdenes')}
-        about={t(
-          'The agreed plan’s firm periods, in your own units.',
-          'Los periodos en firme del plan acordado, en sus propias unidades.',
-        )}
+        title={t('Orders')}
+        about={t('The agreed plan’s firm periods, in your own units.')}
         actions={<CyclePicker />}
       />
       <Loaded reading={useRead(AGREED, { id })}>
@@ -63,9 +60,7 @@ export function OrdersScreen(): ReactNode {
           agreedPlan ? (
             <Execution planId={agreedPlan.id} outlookId={outlook?.id} />
           ) : (
-            <NotYet
-              title={t('Orders are issued once a plan is agreed', 'Las órdenes se emiten cuando se acuerda un plan')}
-            />
+            <NotYet title={t('Orders are issued once a plan is agreed')} />
           )
         }
       </Loaded>
@@ -83,26 +78,25 @@ function Execution({ planId, outlookId }: { planId: string; outlookId?: string }
   );
   const question = t(
     'After this you dispatch and record no more. What you have not dispatched counts as short, and actuals that you have not typed are taken as planned.',
-    'Después ya no podrá despachar ni registrar. Lo que no haya despachado cuenta como faltante, y los datos reales que no haya escrito se toman como planeados.',
   );
   return (
     <>
       <StageBar stage="EXECUTION" roles={['PLANNER']}>
         {outlookId && (
           <LinkButton variant="subtle" href={addressOf('plan', { id, plan: outlookId })}>
-            {t('See the outlook', 'Ver la perspectiva')}
+            {t('See the outlook')}
           </LinkButton>
         )}
         {firmPeriods < periods.length && !members.some(({ isPrivate }) => isPrivate) && (
           <Button variant="default" loading={isActive(solve)} onClick={() => replan.mutate({ id })}>
-            {t('Plan the rest again', 'Planear de nuevo el resto')}
+            {t('Plan the rest again')}
           </Button>
         )}
         {!me.closed && (
           <ConfirmButton
             variant={allDone ? 'filled' : 'default'}
             loading={close.isPending}
-            label={t('Close the firm periods', 'Cerrar los periodos en firme')}
+            label={t('Close the firm periods')}
             question={question}
             onConfirm={() => mayLeave() && close.mutate({ id })}
           />
@@ -110,10 +104,7 @@ function Execution({ planId, outlookId }: { planId: string; outlookId?: string }
       </StageBar>
       {close.error && (
         <Problems
-          title={t(
-            'Receive your orders, or type what really happened, and close again',
-            'Reciba sus órdenes, o escriba lo que realmente pasó, y cierre de nuevo',
-          )}
+          title={t('Receive your orders, or type what really happened, and close again')}
           lines={linesOf(close.error)}
         />
       )}
@@ -121,11 +112,8 @@ function Execution({ planId, outlookId }: { planId: string; outlookId?: string }
       <Loaded reading={orders}>
         {(all) => (
           <>
-            <OrderList title={t('To ship', 'Por enviar')} orders={all.filter(({ isSeller }) => isSeller)} />
-            <OrderList
-              title={t('To receive', 'Por recibir')}
-              orders={all.filter(({ line }) => line.kind === 'INBOUND')}
-            />
+            <OrderList title={t('To ship')} orders={all.filter(({ isSeller }) => isSeller)} />
+            <OrderList title={t('To receive')} orders={all.filter(({ line }) => line.kind === 'INBOUND')} />
           </>
         )}
       </Loaded>

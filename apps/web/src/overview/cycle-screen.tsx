@@ -21,18 +21,15 @@ export function CycleScreen(): ReactNode {
   const [first, last, task] = [period(periods[0]!), period(periods.at(-1)!), taskOf(cycle, t)];
   const title =
     stage === 'CLOSED'
-      ? t('This cycle is settled', 'Este ciclo está liquidado')
+      ? t('This cycle is settled')
       : me.isAwaited
-        ? t('It is your turn', 'Es su turno')
-        : t('Your partners are awaited', 'Se espera a sus socios');
+        ? t('It is your turn')
+        : t('Your partners are awaited');
   return (
     <>
       <Heading
         title={chain.name}
-        about={t(
-          `Cycle ${cycle.number} plans ${first} to ${last}.`,
-          `El ciclo ${cycle.number} planea de ${first} a ${last}.`,
-        )}
+        about={t('Cycle {number} plans {first} to {last}.', { number: cycle.number, first, last })}
         actions={<CyclePicker />}
       />
       <Stages />
@@ -40,7 +37,7 @@ export function CycleScreen(): ReactNode {
         title={title}
         about={
           <>
-            {cycle.need} {deadline && t(`The deadline is ${time(deadline)}.`, `El plazo vence el ${time(deadline)}.`)}
+            {cycle.need} {deadline && t('The deadline is {deadline}.', { deadline: time(deadline) })}
           </>
         }
       >
@@ -51,7 +48,7 @@ export function CycleScreen(): ReactNode {
           </LinkButton>
           {chain.currentCycle.id !== cycle.id && (
             <LinkButton href={addressOf('cycle', { id: chain.currentCycle.id })}>
-              {t('Go to the current cycle', 'Ir al ciclo actual')}
+              {t('Go to the current cycle')}
             </LinkButton>
           )}
         </Group>
@@ -67,12 +64,12 @@ function Stages(): ReactNode {
   const { stage } = useCycle();
   const reached = stage === 'CLOSED' ? STAGES.length : STAGES.indexOf(stage);
   const about = [
-    t('Agree on items, lanes and rules', 'Acordar artículos, rutas y reglas'),
-    t('Each company plans alone', 'Cada empresa planea a solas'),
-    t('Publish, then solve together', 'Publicar y optimizar juntos'),
-    t('Accept, or counter', 'Aceptar o contraproponer'),
-    t('Confirm, dispatch, receive', 'Confirmar, despachar, recibir'),
-    t('Read the results, and settle', 'Ver resultados y liquidar'),
+    t('Agree on items, lanes and rules'),
+    t('Each company plans alone'),
+    t('Publish, then solve together'),
+    t('Accept, or counter'),
+    t('Confirm, dispatch, receive'),
+    t('Read the results, and settle'),
   ];
   return (
     <SimpleGrid component="ol" cols={{ base: 2, sm: 3, lg: 6 }} spacing="xs" p={0} m={0}>

@@ -15,23 +15,19 @@ export function PlanDetails({ view, children }: { view: View; children: ReactNod
   const { t } = words;
   const { currency, chain } = useCycle();
   const rows = view.lines.filter(({ quantities }) => quantities.some(Boolean));
-  const title = t('Buy, make, ship and stock', 'Comprar, fabricar, enviar y almacenar');
+  const title = t('Buy, make, ship and stock');
   return (
     <>
       <Section
         title={title}
         actions={
           <ExportMenu
-            label={t('Export the plan', 'Exportar el plan')}
+            label={t('Export the plan')}
             file={fileOfSheets(`${chain.name} - plan`, () => planSheets(view, currency, words))}
           />
         }
         about={
-          hasScenarios(view) &&
-          t(
-            'Each figure is the mean of the demand scenarios, weighted by their probabilities.',
-            'Cada cifra es la media de los escenarios de demanda, ponderada por sus probabilidades.',
-          )
+          hasScenarios(view) && t('Each figure is the mean of the demand scenarios, weighted by their probabilities.')
         }
       >
         {rows.length > 0 ? (
@@ -40,7 +36,6 @@ export function PlanDetails({ view, children }: { view: View; children: ReactNod
           <Text size="sm">
             {t(
               'This plan does nothing. Check that you have demand or a forecast, a way to get the goods, and a price above their cost.',
-              'Este plan no hace nada. Revise que tenga demanda o pronóstico, una forma de conseguir la mercancía y un precio mayor que su costo.',
             )}
           </Text>
         )}
@@ -62,7 +57,7 @@ function LoadChart({ view: { loads, periods } }: { view: View }): ReactNode {
   const choice = (
     <NativeSelect
       size="xs"
-      aria-label={t('Resource', 'Recurso')}
+      aria-label={t('Resource')}
       value={chosen}
       data={loads.map(({ site, resource }, i) => ({ value: String(i), label: `${site}, ${resource}` }))}
       onChange={(event) => setChosen(Number(event.target.value))}
@@ -70,14 +65,14 @@ function LoadChart({ view: { loads, periods } }: { view: View }): ReactNode {
   );
   return (
     <Chart
-      title={t('Load against capacity', 'Carga frente a capacidad')}
+      title={t('Load against capacity')}
       actions={loads.length > 1 && choice}
       categories={periods.map(period)}
       format={quantity}
       series={[
-        { name: t('Regular time', 'Tiempo normal'), values: regular, stack: 'load' },
-        { name: t('Overtime', 'Horas extra'), values: overtime, stack: 'load', colour: COLOURS.bad },
-        { name: t('Regular capacity', 'Capacidad normal'), values: capacity, type: 'limit', colour: '#868e96' },
+        { name: t('Regular time'), values: regular, stack: 'load' },
+        { name: t('Overtime'), values: overtime, stack: 'load', colour: COLOURS.bad },
+        { name: t('Regular capacity'), values: capacity, type: 'limit', colour: '#868e96' },
       ]}
     />
   );
@@ -90,21 +85,15 @@ function StockChart({ view: { lines, periods } }: { view: View }): ReactNode {
   const held = lines
     .filter(({ kind, quantities }) => kind === 'STOCK' && quantities.some(Boolean))
     .sort((a, b) => sum(b.quantities) - sum(a.quantities));
-  const title = t('Stock over time', 'Inventario en el tiempo');
-  if (held.length === 0)
-    return (
-      <Section
-        title={title}
-        about={t('This plan ends every period without stock.', 'Este plan termina cada periodo sin inventario.')}
-      />
-    );
+  const title = t('Stock over time');
+  if (held.length === 0) return <Section title={title} about={t('This plan ends every period without stock.')} />;
   const series = held
     .slice(0, MOST_STOCKS_DRAWN)
     .map((line) => ({ name: `${itemOf(line)}, ${line.site}`, values: line.quantities, type: 'line' as const }));
   return (
     <Chart
       title={title}
-      about={held.length > series.length && t('The largest stocks.', 'Los inventarios más grandes.')}
+      about={held.length > series.length && t('The largest stocks.')}
       categories={periods.map(period)}
       format={quantity}
       series={series}
@@ -115,21 +104,15 @@ function StockChart({ view: { lines, periods } }: { view: View }): ReactNode {
 function Statement({ view: { statement, periods, profit } }: { view: View }): ReactNode {
   const { t, period, amount } = useWords();
   const { currency } = useCycle();
-  const title = t('Profit statement', 'Estado de resultados');
+  const title = t('Profit statement');
   return (
-    <Section
-      title={title}
-      about={t(
-        `In ${currency}, at contract prices and before compensation.`,
-        `En ${currency}, a precios de contrato y antes de la compensación.`,
-      )}
-    >
+    <Section title={title} about={t('In {currency}, at contract prices and before compensation.', { currency })}>
       <DataTable
         label={title}
-        head={['', ...periods.map(period), t('Total', 'Total')]}
+        head={['', ...periods.map(period), t('Total')]}
         rows={statement.map(({ label, amounts, total }) => [label, ...amounts.map(amount), amount(total)])}
         foot={[
-          t('Profit', 'Utilidad'),
+          t('Profit'),
           ...periods.map((_, i) => amount(sum(statement.map(({ amounts }) => Number(amounts[i]))))),
           amount(profit),
         ]}

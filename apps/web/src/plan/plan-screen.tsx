@@ -13,8 +13,8 @@ import { Shortages } from '../explanations/shortages';
 import { StressTest } from '../explanations/stress-test';
 import { graphql } from '../generated';
 import type { PlansQuery } from '../generated/graphql';
+import type { Translate } from '../language/catalogues';
 import { useWords } from '../language/preferences';
-import type { Translate } from '../language/words';
 import { hasScenarios, useView } from '../lines/view';
 import { addressOf, useChoice } from '../navigation/address';
 import { DataTable, Heading, Section } from '../ui/layout';
@@ -73,10 +73,10 @@ type Plan = PlansQuery['plans']['nodes'][number];
 
 function nameOf({ kind, number, datasetName }: Plan, t: Translate): string {
   const names = {
-    LOCAL: t(`Local plan ${number}: ${datasetName}`, `Plan local ${number}: ${datasetName}`),
-    BASELINE: t('Baseline', 'Línea base'),
-    PROPOSAL: t(`Proposal ${number}`, `Propuesta ${number}`),
-    OUTLOOK: t(`Outlook ${number}`, `Perspectiva ${number}`),
+    LOCAL: t('Local plan {number}: {datasetName}', { number, datasetName }),
+    BASELINE: t('Baseline'),
+    PROPOSAL: t('Proposal {number}', { number }),
+    OUTLOOK: t('Outlook {number}', { number }),
   };
   return names[kind];
 }
@@ -95,27 +95,17 @@ export function PlanScreen(): ReactNode {
     plan &&
     plan.id !== reading.data?.cycle.approvedPlan?.id &&
     datasets.some((each) => each.id === plan.datasetId && each.revision === plan.datasetRevision);
-  const heading = (
-    <Heading
-      title={t('Plans', 'Planes')}
-      about={t('Your company’s own part of each plan.', 'La parte de su empresa en cada plan.')}
-    />
-  );
+  const heading = <Heading title={t('Plans')} about={t('Your company’s own part of each plan.')} />;
   if (stage === 'DEFINITION')
     return (
       <>
         {heading}
-        <NotYet
-          title={t(
-            'Planning starts once the definition is signed',
-            'La planeación empieza cuando se firma la definición',
-          )}
-        />
+        <NotYet title={t('Planning starts once the definition is signed')} />
       </>
     );
   const toData = (
     <LinkButton href={addressOf('data', { id })} variant="default">
-      {t('Enter your data', 'Ingresar sus datos')}
+      {t('Enter your data')}
     </LinkButton>
   );
   return (
@@ -129,12 +119,12 @@ export function PlanScreen(): ReactNode {
             loading={start.isPending || isActive(solve)}
             onClick={() => start.mutate({ id, datasetId }, { onSuccess: () => chosen && choose(null) })}
           >
-            {t(`Solve “${name}”`, `Optimizar «${name}»`)}
+            {t('Solve “{name}”', { name })}
           </Button>
         ))}
         {mayApprove && (
           <Button loading={approve.isPending} onClick={() => approve.mutate({ id: plan.id })}>
-            {t(`Approve plan ${plan.number}`, `Aprobar el plan ${plan.number}`)}
+            {t('Approve plan {number}', { number: plan.number })}
           </Button>
         )}
       </StageBar>
@@ -170,11 +160,8 @@ export function PlanScreen(): ReactNode {
             </>
           ) : (
             !me.isPrivate && (
-              <Notice title={t('You have no plan yet', 'Aún no tiene un plan')} action={toData}>
-                {t(
-                  'Enter your data, solve it, and approve the plan. You can keep alternatives and compare them here.',
-                  'Ingrese sus datos, optimícelos y apruebe el plan. Puede mantener alternativas y compararlas aquí.',
-                )}
+              <Notice title={t('You have no plan yet')} action={toData}>
+                {t('Enter your data, solve it, and approve the plan. You can keep alternatives and compare them here.')}
               </Notice>
             )
           )
@@ -198,34 +185,31 @@ function Comparison({
   const { t, amount } = useWords();
   const { currency } = useCycle();
   const lines = new Map(plans.flatMap(({ view }) => view.statement.map(({ line, label }) => [line, label] as const)));
-  const title = t('Side by side', 'Lado a lado');
+  const title = t('Side by side');
   const marks = (plan: Plan): ReactNode => (
     <>
       {plan.id === cycle.approvedPlan?.id && (
         <Badge color="teal" mr={6}>
-          {t('Approved', 'Aprobado')}
+          {t('Approved')}
         </Badge>
       )}
       {plan.id === cycle.agreedPlan?.id && (
         <Badge color="teal" mr={6}>
-          {t('Agreed', 'Acordado')}
+          {t('Agreed')}
         </Badge>
       )}
       {!plan.proven && (
         <Badge color="orange" mr={6}>
-          {t('Best found in time', 'El mejor hallado a tiempo')}
+          {t('Best found in time')}
         </Badge>
       )}
       <Button size="compact-xs" variant={plan === shown ? 'filled' : 'default'} onClick={() => choose(plan.id)}>
-        {plan === shown ? t('Shown below', 'Se muestra abajo') : t('Show', 'Mostrar')}
+        {plan === shown ? t('Shown below') : t('Show')}
       </Button>
     </>
   );
   return (
-    <Section
-      title={title}
-      about={t(`Totals in ${currency}, newest first.`, `Totales en ${currency}, del más reciente al más antiguo.`)}
-    >
+    <Section title={title} about={t('Totals in {currency}, newest first.', { currency })}>
       <DataTable
         label={title}
         head={['', ...plans.map((plan) => nameOf(plan, t))]}
@@ -236,7 +220,7 @@ function Comparison({
             ...plans.map(({ view }) => amount(view.statement.find((row) => row.line === line)?.total ?? 0)),
           ]),
         ]}
-        foot={[t('Profit', 'Utilidad'), ...plans.map(({ profit }) => amount(profit))]}
+        foot={[t('Profit'), ...plans.map(({ profit }) => amount(profit))]}
       />
     </Section>
   );

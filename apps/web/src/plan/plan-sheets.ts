@@ -10,24 +10,17 @@ export function planSheets(
   { t }: Words,
 ): SheetInput[] {
   const measures = {
-    regular: t('Regular time', 'Tiempo normal'),
-    overtime: t('Overtime', 'Horas extra'),
-    capacity: t('Regular capacity', 'Capacidad normal'),
-    overtimeCapacity: t('Overtime capacity', 'Capacidad de horas extra'),
+    regular: t('Regular time'),
+    overtime: t('Overtime'),
+    capacity: t('Regular capacity'),
+    overtimeCapacity: t('Overtime capacity'),
   };
   const inCents = (amounts: string[]): number => sum(amounts.map((amount) => Math.round(100 * Number(amount)))) / 100;
   return [
     {
-      name: t('Quantities', 'Cantidades'),
+      name: t('Quantities'),
       rows: [
-        [
-          t('What', 'Qué'),
-          t('Item', 'Artículo'),
-          t('Name', 'Nombre'),
-          t('Unit', 'Unidad'),
-          t('Where', 'Dónde'),
-          ...periods,
-        ],
+        [t('What'), t('Item'), t('Name'), t('Unit'), t('Where'), ...periods],
         ...lines
           .filter(({ quantities }) => quantities.some(Boolean))
           .map((line) => [
@@ -41,9 +34,9 @@ export function planSheets(
       ],
     },
     {
-      name: t('Loads', 'Cargas'),
+      name: t('Loads'),
       rows: [
-        [t('Site', 'Sitio'), t('Resource', 'Recurso'), t('What', 'Qué'), ...periods],
+        [t('Site'), t('Resource'), t('What'), ...periods],
         ...loads.flatMap((load) =>
           Object.entries(measures).map(([name, label]) => [
             load.site,
@@ -55,15 +48,11 @@ export function planSheets(
       ],
     },
     {
-      name: t('Profit statement', 'Estado de resultados'),
+      name: t('Profit statement'),
       rows: [
-        [currency, ...periods, t('Total', 'Total')],
+        [currency, ...periods, t('Total')],
         ...statement.map(({ label, amounts, total }) => [label, ...amounts.map(Number), Number(total)]),
-        [
-          t('Profit', 'Utilidad'),
-          ...periods.map((_, i) => inCents(statement.map(({ amounts }) => amounts[i]!))),
-          Number(profit),
-        ],
+        [t('Profit'), ...periods.map((_, i) => inCents(statement.map(({ amounts }) => amounts[i]!))), Number(profit)],
       ],
     },
   ];

@@ -38,9 +38,9 @@ export function PlanSoFar({ solveId }: { solveId: string }): ReactNode {
   const view = data?.solve.planSoFar;
   if (!view) return null;
   const profit = money(sum(view.statement.map(({ total }) => Number(total))), currency);
-  const title = t('The best plan so far', 'El mejor plan hasta ahora');
+  const title = t('The best plan so far');
   return (
-    <Section title={title} about={t(`It earns ${profit}.`, `Gana ${profit}.`)}>
+    <Section title={title} about={t('It earns {profit}.', { profit })}>
       <QuantityGrid label={title} periods={view.periods} lines={view.lines.nodes} />
     </Section>
   );

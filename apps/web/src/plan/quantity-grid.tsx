@@ -17,9 +17,9 @@ export function QuantityGrid({
 }): ReactNode {
   const { t } = useWords();
   const describe = {
-    [t('What', 'Qué')]: ({ kind }: Line) => lineKindNames(t)[kind],
-    [t('Item', 'Artículo')]: itemOf,
-    [t('Where', 'Dónde')]: placeOf,
+    [t('What')]: ({ kind }: Line) => lineKindNames(t)[kind],
+    [t('Item')]: itemOf,
+    [t('Where')]: placeOf,
   };
   return (
     <LineGrid

@@ -72,11 +72,8 @@ export function SalesScreen(): ReactNode {
   return (
     <>
       <Heading
-        title={t('Sales history', 'Historial de ventas')}
-        about={t(
-          'What your company has sold, for its forecasts in every chain. No partner sees it.',
-          'Lo que su empresa ha vendido, para sus pronósticos en cada cadena. Ningún socio lo ve.',
-        )}
+        title={t('Sales history')}
+        about={t('What your company has sold, for its forecasts in every chain. No partner sees it.')}
         actions={items.data && <ImportAndExport tables={SALES_HISTORY} editable={editable} />}
       />
       <Loaded reading={items}>{(sold) => <History items={sold} editable={editable} />}</Loaded>
@@ -89,15 +86,15 @@ function History({ items, editable }: { items: SoldItem[]; editable: boolean }):
   const [chosen, choose] = useChoice('item');
   const isLong = items.reduce((sum, { rows }) => sum + rows, 0) > MOST_ROWS_SHOWN;
   const item = items.find((each) => each.item === chosen)?.item ?? (isLong ? items[0]!.item : undefined);
-  const title = t('By item', 'Por artículo');
+  const title = t('By item');
   const columns: Column<SoldItem>[] = [
-    wordsColumn(t('Item', 'Artículo'), items, ({ item }) => item),
-    wordsColumn(t('First period', 'Primer periodo'), items, ({ firstPeriod }) => firstPeriod),
-    wordsColumn(t('Last period', 'Último periodo'), items, ({ lastPeriod }) => lastPeriod),
-    { id: 'rows', label: t('Rows', 'Filas'), width: 110, isNumber: true, total: true, get: ({ rows }) => rows },
+    wordsColumn(t('Item'), items, ({ item }) => item),
+    wordsColumn(t('First period'), items, ({ firstPeriod }) => firstPeriod),
+    wordsColumn(t('Last period'), items, ({ lastPeriod }) => lastPeriod),
+    { id: 'rows', label: t('Rows'), width: 110, isNumber: true, total: true, get: ({ rows }) => rows },
     {
       id: 'quantity',
-      label: t('Quantity', 'Cantidad'),
+      label: t('Quantity'),
       width: 170,
       isNumber: true,
       decimals: 2,
@@ -107,11 +104,11 @@ function History({ items, editable }: { items: SoldItem[]; editable: boolean }):
   ];
   const picker = (
     <Select
-      aria-label={t('Show the rows of', 'Mostrar las filas de')}
-      placeholder={t('Rows of all items', 'Filas de todos los artículos')}
+      aria-label={t('Show the rows of')}
+      placeholder={t('Rows of all items')}
       searchable
       clearable={!isLong}
-      clearButtonProps={{ 'aria-label': t('All items', 'Todos los artículos') }}
+      clearButtonProps={{ 'aria-label': t('All items') }}
       limit={100}
       data={items.map(({ item }) => item)}
       value={item ?? null}

@@ -1,8 +1,18 @@
-import { ActionIcon, Button, Group, Text, useComputedColorScheme, useMantineColorScheme } from '@mantine/core';
+import {
+  ActionIcon,
+  Button,
+  Group,
+  NativeSelect,
+  Text,
+  useComputedColorScheme,
+  useMantineColorScheme,
+} from '@mantine/core';
 import { IconMoon, IconSun, IconTopologyStar3 } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
+import type { Language as LanguageName } from '../generated/graphql';
+import { type Language, LANGUAGES, nameOf } from '../language/catalogues';
 import { usePreferences } from '../language/preferences';
 import { PRODUCT } from '../ui/layout';
 import { useSession } from './session';
@@ -33,20 +43,32 @@ export function LanguageAndScheme(): ReactNode {
   const [api, { me }] = [useApi(), useSession()];
   const { setColorScheme } = useMantineColorScheme();
   const dark = useComputedColorScheme() === 'dark';
-  const switchLanguage = (): void => {
-    setLanguage(language === 'en' ? 'es' : 'en');
+  const others = LANGUAGES.filter((each) => each !== language);
+  const choose = (chosen: Language): void => {
+    setLanguage(chosen);
     // The account's language is that of its mail; the screen does not wait for it.
-    if (me) api.send(SET_LANGUAGE, { language: language === 'en' ? 'ES' : 'EN' }).catch(() => undefined);
+    const name = chosen.replace('-', '_').toUpperCase() as LanguageName;
+    if (me) api.send(SET_LANGUAGE, { language: name }).catch(() => undefined);
   };
   return (
     <Group gap="xs" wrap="nowrap">
-      <Button variant="default" size="compact-sm" h={32} onClick={switchLanguage}>
-        {t('Español', 'English')}
-      </Button>
+      {others.length === 1 ? (
+        <Button variant="default" size="compact-sm" h={32} onClick={() => choose(others[0]!)}>
+          {nameOf(others[0]!)}
+        </Button>
+      ) : (
+        <NativeSelect
+          size="xs"
+          aria-label={t('Language')}
+          value={language}
+          data={LANGUAGES.map((value) => ({ value, label: nameOf(value) }))}
+          onChange={(event) => choose(event.target.value)}
+        />
+      )}
       <ActionIcon
         variant="default"
         size={32}
-        aria-label={dark ? t('Light colours', 'Colores claros') : t('Dark colours', 'Colores oscuros')}
+        aria-label={dark ? t('Light colours') : t('Dark colours')}
         onClick={() => setColorScheme(dark ? 'light' : 'dark')}
       >
         {dark ? <IconSun size={18} /> : <IconMoon size={18} />}

@@ -56,7 +56,7 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
       <AppShell.Header>
         <Group h="100%" px="md" justify="space-between" wrap="nowrap">
           <Group gap="sm" wrap="nowrap">
-            <Burger opened={open} onClick={toggle} hiddenFrom="sm" size="sm" aria-label={t('Menu', 'Menú')} />
+            <Burger opened={open} onClick={toggle} hiddenFrom="sm" size="sm" aria-label={t('Menu')} />
             <Logo />
           </Group>
           <Group gap="xs" wrap="nowrap">
@@ -73,10 +73,10 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
           <Text fw={650} size="sm" px="sm" py={6} truncate>
             {company.name}
           </Text>
-          <MenuLink href="/" label={t('Home', 'Inicio')} icon={IconHome} />
-          <MenuLink href="/company/" label={t('Company', 'Empresa')} icon={IconBuilding} />
-          <MenuLink href="/sales/" label={t('Sales history', 'Historial de ventas')} icon={IconHistory} />
-          <MenuLink href="/sourcing/" label={t('Sourcing', 'Abastecimiento')} icon={IconShoppingCart} />
+          <MenuLink href="/" label={t('Home')} icon={IconHome} />
+          <MenuLink href="/company/" label={t('Company')} icon={IconBuilding} />
+          <MenuLink href="/sales/" label={t('Sales history')} icon={IconHistory} />
+          <MenuLink href="/sourcing/" label={t('Sourcing')} icon={IconShoppingCart} />
           {menu}
         </Stack>
         <Stack gap="xs" mt="md">

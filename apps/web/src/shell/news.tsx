@@ -53,12 +53,7 @@ export function News(): ReactNode {
     >
       <Indicator disabled={!unread} label={unread} size={16} offset={3}>
         <Popover.Target>
-          <ActionIcon
-            variant="default"
-            size={32}
-            aria-label={t('Notifications', 'Notificaciones')}
-            onClick={() => setOpen(!open)}
-          >
+          <ActionIcon variant="default" size={32} aria-label={t('Notifications')} onClick={() => setOpen(!open)}>
             <IconBell size={18} />
           </ActionIcon>
         </Popover.Target>
@@ -66,14 +61,7 @@ export function News(): ReactNode {
       <Popover.Dropdown>
         <ScrollArea.Autosize mah={400}>
           <Stack gap="sm">
-            {news?.length === 0 && (
-              <Text size="sm">
-                {t(
-                  'Nothing yet. What partners do shows here.',
-                  'Aún no hay nada. Aquí aparece lo que hacen sus socios.',
-                )}
-              </Text>
-            )}
+            {news?.length === 0 && <Text size="sm">{t('Nothing yet. What partners do shows here.')}</Text>}
             {news?.map(({ id, cycleId, message, createdAt, readAt }) => (
               <div key={id}>
                 <Anchor

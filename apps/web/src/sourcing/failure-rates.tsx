@@ -35,7 +35,7 @@ export function FailureRates({ draft, table, onChange }: FailureRatesProps): Rea
   const { t, quantity, chance } = useFigures();
   const [open, setOpen] = useState(false);
   const reading = useRead(RECORDS, {}, { enabled: open });
-  const [title, rows] = [t('Rates from deliveries', 'Tasas según las entregas'), draft[table]!];
+  const [title, rows] = [t('Rates from deliveries'), draft[table]!];
 
   function recordOf(records: DeliveryRecord[], row: Row): DeliveryRecord | undefined {
     const supplier = table === 'offers' ? draft['suppliers']!.find(({ id }) => id === row['supplier']) : row;
@@ -57,10 +57,7 @@ export function FailureRates({ draft, table, onChange }: FailureRatesProps): Rea
     if (records.length === 0) {
       return (
         <Text size="sm">
-          {t(
-            'There are no records yet. They come from your orders to partners, once a cycle has closed its periods.',
-            'Aún no hay registros. Salen de sus órdenes a socios, cuando un ciclo ha cerrado sus periodos.',
-          )}
+          {t('There are no records yet. They come from your orders to partners, once a cycle has closed its periods.')}
         </Text>
       );
     }
@@ -69,28 +66,22 @@ export function FailureRates({ draft, table, onChange }: FailureRatesProps): Rea
         <Text size="sm">
           {t(
             'The part of your orders that each partner did not deliver on time. A rate from few orders says little. It goes into the rows with the partner’s name or code.',
-            'La parte de sus órdenes que cada socio no entregó a tiempo. Una tasa de pocas órdenes dice poco. Se copia en las filas con el nombre o el código del socio.',
           )}
         </Text>
         <DataTable
           label={title}
           textColumns={2}
-          head={[
-            t('Partner', 'Socio'),
-            t('In this study', 'En este estudio'),
-            t('Orders', 'Órdenes'),
-            t('Missed', 'Incumplido'),
-          ]}
+          head={[t('Partner'), t('In this study'), t('Orders'), t('Missed')]}
           rows={records.map((record) => [
             `${record.name} (${record.code})`,
-            matched.has(record) ? t('Yes', 'Sí') : t('No', 'No'),
+            matched.has(record) ? t('Yes') : t('No'),
             quantity(record.orders),
             chance(record.failureRate),
           ])}
         />
         <Group>
           <Button disabled={matched.size === 0} onClick={() => take(records)}>
-            {t('Use these rates', 'Usar estas tasas')}
+            {t('Use these rates')}
           </Button>
         </Group>
       </Stack>

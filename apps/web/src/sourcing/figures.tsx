@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
+import type { Translate } from '../language/catalogues';
 import { useWords } from '../language/preferences';
-import type { Translate, Words } from '../language/words';
+import type { Words } from '../language/words';
 import { DataTable, Section } from '../ui/layout';
 
 /** What every answer has. */
@@ -27,49 +28,43 @@ export function useFigures(
 }
 
 const lineNames = (t: Translate): Record<string, string> => ({
-  base: t('The demand at the cheapest offer', 'La demanda a la oferta más barata'),
-  purchases: t('Purchases at list prices', 'Compras a precios de lista'),
-  discounts: t('Discounts', 'Descuentos'),
-  ordering: t('Order costs', 'Costos de pedido'),
-  holding: t('Holding stock', 'Mantener inventario'),
-  backorders: t('Backorders', 'Pendientes'),
-  defectPenalties: t('Penalties for defects', 'Penalizaciones por defectos'),
-  latePenalties: t('Penalties for lateness', 'Penalizaciones por retraso'),
-  premiums: t('Premiums over the cheapest offer', 'Sobreprecios frente a la oferta más barata'),
-  work: t('Work', 'Trabajo'),
-  fixed: t('Fixed costs', 'Costos fijos'),
-  emergency: t('Emergency units', 'Unidades de emergencia'),
-  loss: t('Lost units', 'Unidades perdidas'),
-  administration: t('Administration', 'Administración'),
+  base: t('The demand at the cheapest offer'),
+  purchases: t('Purchases at list prices'),
+  discounts: t('Discounts'),
+  ordering: t('Order costs'),
+  holding: t('Holding stock##figures'),
+  backorders: t('Backorders'),
+  defectPenalties: t('Penalties for defects'),
+  latePenalties: t('Penalties for lateness'),
+  premiums: t('Premiums over the cheapest offer'),
+  work: t('Work'),
+  fixed: t('Fixed costs'),
+  emergency: t('Emergency units'),
+  loss: t('Lost units'),
+  administration: t('Administration'),
 });
 
 export function CostLines({ costs, currency }: { costs: Answer['costs']; currency?: string }): ReactNode {
   const { t, amount, cost } = useFigures(currency);
-  const title = t('What it costs', 'Lo que cuesta');
+  const title = t('What it costs');
   return (
     <Section title={title}>
       <DataTable
         label={title}
-        head={['', t('Amount', 'Importe')]}
+        head={['', t('Amount')]}
         rows={Object.entries(lineNames(t)).flatMap(([line, name]) =>
           costs[line] ? [[name, amount(costs[line])]] : [],
         )}
-        foot={[t('Total', 'Total'), cost(Object.values(costs).reduce((sum, line) => sum + line, 0))]}
+        foot={[t('Total'), cost(Object.values(costs).reduce((sum, line) => sum + line, 0))]}
       />
     </Section>
   );
 }
 
 export function proofOf({ status, gap }: Answer, { t, quantity }: Words): string {
-  if (status === 'optimal') return t('Proven optimal', 'Óptimo demostrado');
+  if (status === 'optimal') return t('Proven optimal');
   const distance = gap === null ? '' : quantity(100 * gap, 2);
   return gap === null
-    ? t(
-        'The best found in the time. Not proven optimal.',
-        'Lo mejor hallado en el tiempo dado. No es un óptimo demostrado.',
-      )
-    : t(
-        `The best found in the time: at most ${distance}% from the optimum.`,
-        `Lo mejor hallado en el tiempo dado: como máximo a un ${distance} % del óptimo.`,
-      );
+    ? t('The best found in the time. Not proven optimal.')
+    : t('The best found in the time: at most {distance}% from the optimum.', { distance });
 }

@@ -3,8 +3,8 @@ import { type ReactNode, useState } from 'react';
 import type { InputProblem } from '../api/client';
 import type { Column, Value } from '../grid/column';
 import { Grid } from '../grid/grid';
+import type { Translate } from '../language/catalogues';
 import { asOptions } from '../language/names';
-import type { Translate } from '../language/words';
 import { columnsOf, isDated } from '../tables/columns';
 import type { Field, Row, TableDefinition } from '../tables/definitions';
 import { Section } from '../ui/layout';
@@ -26,13 +26,13 @@ interface InputsProps {
 const newRow = (): Row => ({});
 
 const choiceNames = (t: Translate): Record<string, string> => ({
-  cost: t('Cost', 'Costo'),
-  defects: t('Defects', 'Defectos'),
-  lateness: t('Lateness', 'Retrasos'),
-  weights: t('Weights', 'Pesos'),
-  priority: t('Priority', 'Prioridad'),
-  'all-units': t('All units', 'Todas las unidades'),
-  incremental: t('Incremental', 'Por tramo'),
+  cost: t('Cost'),
+  defects: t('Defects'),
+  lateness: t('Lateness'),
+  weights: t('Weights'),
+  priority: t('Priority'),
+  'all-units': t('All units'),
+  incremental: t('Incremental'),
 });
 
 export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, refused }: InputsProps): ReactNode {
@@ -65,7 +65,7 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
     });
   const labelColumn: Column<Row> = {
     id: 'label',
-    label: t('Period', 'Periodo'),
+    label: t('Period'),
     width: 200,
     get: (row) => row['label'] as Value,
     set: (row, label) => ({ ...row, label }),
@@ -83,11 +83,8 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
 
   const periodsTab = {
     name: 'periods',
-    label: t('Periods', 'Periodos'),
-    help: t(
-      'In order. To adopt the result into your planning data, write them as the chain does, such as 2027-03.',
-      'En orden. Para adoptar el resultado en sus datos, escríbalos como la cadena, por ejemplo 2027-03.',
-    ),
+    label: t('Periods'),
+    help: t('In order. To adopt the result into your planning data, write them as the chain does, such as 2027-03.'),
   };
   const tabs = [...tables, ...(draft['periods'] ? [periodsTab] : [])].map((each) => ({
     value: each.name,
@@ -115,12 +112,7 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
           errorAt={errorIn('settings')}
         />
       </Section>
-      <Tabs
-        label={t('Tables', 'Tablas')}
-        tabs={tabs}
-        value={name}
-        onChange={(next) => (setName(next), setChosen([]))}
-      />
+      <Tabs label={t('Tables')} tabs={tabs} value={name} onChange={(next) => (setName(next), setChosen([]))} />
       <Section
         title={label}
         about={help}
@@ -129,7 +121,7 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
         {series.length > 0 && (
           <Group gap={6}>
             <Text size="xs" c="dimmed">
-              {t('By period:', 'Por periodo:')}
+              {t('By period:')}
             </Text>
             <Chip.Group multiple value={spread} onChange={setChosen}>
               {series.map((field) => (

@@ -17,7 +17,7 @@ export function LineAnswer({ study, answer }: { study: Case; answer: Outsourcing
   const words = useFigures(study.currency);
   const { t, cost, amount, quantity, percent } = words;
   const { objective, allocation, outputs, costs, base } = answer;
-  const [best, obvious] = [t('Best plan', 'Mejor plan'), t('Base decision', 'Decisión base')];
+  const [best, obvious] = [t('Best plan'), t('Base decision')];
   const rows = study.stages.flatMap(({ id: stage }) =>
     study.sources.flatMap(({ id, name = id, stage: its }) => {
       const shares = [allocation, base.allocation].map((plan) =>
@@ -32,54 +32,42 @@ export function LineAnswer({ study, answer }: { study: Case; answer: Outsourcing
     stack: 'all',
     values: [costs, base.costs].map((plan) => lines.reduce((sum, line) => sum + plan[line]!, 0)),
   });
-  const [title, delivered] = [t('Who does each stage', 'Quién hace cada etapa'), quantity(outputs.at(-1)!.units, 1)];
+  const [title, delivered] = [t('Who does each stage'), quantity(outputs.at(-1)!.units, 1)];
   return (
     <>
       <SimpleGrid cols={{ base: 1, sm: 3 }}>
-        <Figure label={t('Expected cost', 'Costo esperado')} value={cost(objective)} note={proofOf(answer, words)} />
+        <Figure label={t('Expected cost')} value={cost(objective)} note={proofOf(answer, words)} />
         <Figure
           label={obvious}
           value={cost(base.cost)}
-          note={t(
-            `The cheapest sources, failures ignored. It seems to cost ${amount(base.plannedCost)}`,
-            `Las fuentes más baratas, sin contar las fallas. Parece costar ${amount(base.plannedCost)}`,
-          )}
+          note={t('The cheapest sources, failures ignored. It seems to cost {plannedCost}', {
+            plannedCost: amount(base.plannedCost),
+          })}
         />
         <Figure
-          label={t('Saving', 'Ahorro')}
+          label={t('Saving')}
           value={cost(Math.max(0, base.cost - objective))}
           good={base.error !== 0}
-          note={
-            base.error !== null &&
-            t(
-              `Ignoring failures costs ${percent(base.error)} more`,
-              `Ignorar las fallas cuesta un ${percent(base.error)} más`,
-            )
-          }
+          note={base.error !== null && t('Ignoring failures costs {error} more', { error: percent(base.error) })}
         />
       </SimpleGrid>
       <Section
         title={title}
-        about={t(
-          `On average, ${delivered} of ${quantity(study.demand)} units leave the last stage.`,
-          `En promedio, ${delivered} de ${quantity(study.demand)} unidades salen de la última etapa.`,
-        )}
+        about={t('On average, {delivered} of {demand} units leave the last stage.', {
+          delivered,
+          demand: quantity(study.demand),
+        })}
       >
-        <DataTable
-          label={title}
-          head={[t('Stage', 'Etapa'), t('Source', 'Fuente'), best, obvious]}
-          rows={rows}
-          textColumns={2}
-        />
+        <DataTable label={title} head={[t('Stage'), t('Source'), best, obvious]} rows={rows} textColumns={2} />
       </Section>
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Chart
-          title={t('Against the base decision', 'Frente a la decisión base')}
+          title={t('Against the base decision')}
           categories={[best, obvious]}
           series={[
-            stacked(t('Work and fixed costs', 'Trabajo y costos fijos'), 'work', 'fixed'),
-            stacked(t('Emergency units', 'Unidades de emergencia'), 'emergency'),
-            stacked(t('Lost units', 'Unidades perdidas'), 'loss'),
+            stacked(t('Work and fixed costs'), 'work', 'fixed'),
+            stacked(t('Emergency units'), 'emergency'),
+            stacked(t('Lost units'), 'loss'),
           ]}
           format={amount}
         />

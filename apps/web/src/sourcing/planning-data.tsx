@@ -95,18 +95,10 @@ function WithData({
     { enabled: open && !!dataset },
   );
   const form = (all: Choice[]): ReactNode => {
-    if (!dataset)
-      return (
-        <Text size="sm">
-          {t(
-            'Your company has no planning data yet: it is in no chain.',
-            'Su empresa aún no tiene datos de planeación: no está en ninguna cadena.',
-          )}
-        </Text>
-      );
+    if (!dataset) return <Text size="sm">{t('Your company has no planning data yet: it is in no chain.')}</Text>;
     const choice = (
       <NativeSelect
-        label={t('Planning data', 'Datos de planeación')}
+        label={t('Planning data')}
         value={dataset.value}
         data={all.map(({ value, label }) => ({ value, label }))}
         onChange={({ target }) => choose(target.value)}
@@ -145,26 +137,22 @@ export function FromData({
       create((await api.send(FROM_DATA, { ...about, kind })).caseFromData),
     { inline: true },
   );
-  const all = kind === 'PROCUREMENT' ? [{ value: '', label: t('All that you buy', 'Todo lo que compra') }] : [];
+  const all = kind === 'PROCUREMENT' ? [{ value: '', label: t('All that you buy') }] : [];
   return (
-    <WithData title={t('Start from planning data', 'Partir de los datos de planeación')}>
+    <WithData title={t('Start from planning data')}>
       {({ id, items }, choice) => (
         <Form
-          submit={t('Start', 'Empezar')}
+          submit={t('Start')}
           state={start}
           onSubmit={({ text }) => start.mutate({ id, item: text('item') || null })}
         >
           {choice}
-          <NativeSelect name="item" label={t('Item', 'Artículo')} data={[...all, ...items]} />
+          <NativeSelect name="item" label={t('Item')} data={[...all, ...items]} />
           <Text size="sm" c="dimmed">
             {kind === 'PROCUREMENT'
-              ? t(
-                  'The study takes your needs, stocks and present prices. Add the bids and their discounts.',
-                  'El estudio toma sus necesidades, inventarios y precios actuales. Añada las ofertas y sus descuentos.',
-                )
+              ? t('The study takes your needs, stocks and present prices. Add the bids and their discounts.')
               : t(
                   'The study takes a mean period’s need and your present costs. Add the chances of failure, and check the emergency and loss costs: they are first guesses.',
-                  'El estudio toma la necesidad de un periodo medio y sus costos actuales. Añada las probabilidades de falla y revise los costos de emergencia y de pérdida: son estimaciones iniciales.',
                 )}
           </Text>
         </Form>
@@ -185,45 +173,27 @@ export function Adopt({ study }: { study: Study }): ReactNode {
     { inline: true },
   );
   return (
-    <WithData title={t('Adopt', 'Adoptar')}>
+    <WithData title={t('Adopt')}>
       {(data, choice) => (
-        <Form
-          submit={t('Create the alternative', 'Crear la alternativa')}
-          state={adopt}
-          onSubmit={({ text }) => adopt.mutate({ data, text })}
-        >
+        <Form submit={t('Create the alternative')} state={adopt} onSubmit={({ text }) => adopt.mutate({ data, text })}>
           <Text size="sm">
             {t(
               'This copies your planning data, and sets the prices and limits of the copy’s outside purchases and operations to this answer. Plan with the copy in the next cycle. What you buy from partners is still agreed there.',
-              'Esto copia sus datos de planeación y ajusta a esta respuesta los precios y límites de las compras externas y las operaciones de la copia. Planee con la copia en el siguiente ciclo. Lo que compra a socios se sigue acordando allí.',
             )}
           </Text>
           {choice}
           {study.kind === 'SUPPLIER_RISK' && (
-            <NativeSelect
-              name="item"
-              label={t('Item', 'Artículo')}
-              data={[{ value: '', label: '' }, ...data.items]}
-              required
-            />
+            <NativeSelect name="item" label={t('Item')} data={[{ value: '', label: '' }, ...data.items]} required />
           )}
           {data.sites.length > 1 && (
             <NativeSelect
               name="site"
-              label={t('Site', 'Sede')}
-              description={t(
-                'For purchases that could arrive at several.',
-                'Para las compras que podrían llegar a varias.',
-              )}
+              label={t('Site')}
+              description={t('For purchases that could arrive at several.')}
               data={[{ value: '', label: '' }, ...data.sites]}
             />
           )}
-          <TextInput
-            name="name"
-            label={t('Name of the alternative', 'Nombre de la alternativa')}
-            defaultValue={study.name}
-            required
-          />
+          <TextInput name="name" label={t('Name of the alternative')} defaultValue={study.name} required />
         </Form>
       )}
     </WithData>

@@ -85,11 +85,7 @@ type Pool = PoolsQuery['pools']['nodes'][number];
 
 export function Pools(): ReactNode {
   const { t } = useWords();
-  const none = (
-    <Notice title={t('Your company is in no chain', 'Su empresa no está en ninguna cadena')}>
-      {t('Members of a chain can buy together.', 'Los miembros de una cadena pueden comprar juntos.')}
-    </Notice>
-  );
+  const none = <Notice title={t('Your company is in no chain')}>{t('Members of a chain can buy together.')}</Notice>;
   return (
     <Loaded reading={useChains()}>
       {({ chains: { nodes } }) =>
@@ -108,7 +104,6 @@ function ChainPools({ chain }: { chain: Chain }): ReactNode {
         title={chain.name}
         about={t(
           'Members who opt in run one tender on their joined demand, and share the saving. None pays more than alone, and none is shown another’s prices.',
-          'Los miembros que se unen hacen una sola licitación con su demanda sumada y reparten el ahorro. Ninguno paga más que a solas, y a ninguno se le muestran los precios de otro.',
         )}
         actions={mayAct && <Enter chain={chain} />}
       />
@@ -123,36 +118,30 @@ function PoolCard({ pool, chain, mayAct }: { pool: Pool; chain: Chain; mayAct: b
   const { t, cost, amount, period } = useFigures(chain.currency);
   const [leave, solve] = [useAction(LEAVE), useAction(SOLVE)];
   const { id, status, members, outcome, periods } = pool;
-  const states = { OPEN: t('Open', 'Abierta'), SOLVING: t('Solving', 'Resolviendo'), DONE: t('Solved', 'Resuelta') };
+  const states = { OPEN: t('Open'), SOLVING: t('Solving'), DONE: t('Solved') };
   const steps = mayAct && status === 'OPEN' && (
     <>
       {!pool.isMember && <Enter chain={chain} pool={pool} />}
       {pool.isMember && (
         <Button variant="default" loading={leave.isPending} onClick={() => leave.mutate({ id })}>
-          {pool.isOpener ? t('Withdraw', 'Retirar') : t('Leave', 'Salir')}
+          {pool.isOpener ? t('Withdraw') : t('Leave')}
         </Button>
       )}
       {pool.isOpener && (
         <ConfirmButton
           disabled={members.length < 2}
-          label={t('Close and solve', 'Cerrar y resolver')}
-          question={t(
-            'A pool is solved once. Nobody can join or leave afterwards.',
-            'Una compra conjunta se resuelve una sola vez. Después nadie puede unirse ni salir.',
-          )}
+          label={t('Close and solve')}
+          question={t('A pool is solved once. Nobody can join or leave afterwards.')}
           onConfirm={() => solve.mutate({ id })}
         />
       )}
     </>
   );
   const facts = [
-    [
-      t('Items', 'Artículos'),
-      pool.items.map(({ id: code, name, unit }) => [code, name, unit].filter(Boolean).join(' · ')),
-    ],
-    [t('Periods', 'Periodos'), periods.map(period)],
-    [t('Members', 'Miembros'), members],
-    [t('Sharing rule', 'Regla de reparto'), [sharingRules(t)[pool.rule].name]],
+    [t('Items'), pool.items.map(({ id: code, name, unit }) => [code, name, unit].filter(Boolean).join(' · '))],
+    [t('Periods'), periods.map(period)],
+    [t('Members'), members],
+    [t('Sharing rule'), [sharingRules(t)[pool.rule].name]],
   ] as const;
   return (
     <Section
@@ -174,46 +163,25 @@ function PoolCard({ pool, chain, mayAct }: { pool: Pool; chain: Chain; mayAct: b
       {outcome && (
         <>
           <SimpleGrid cols={{ base: 1, sm: 2, lg: 4 }}>
-            <Figure label={t('Alone', 'A solas')} value={cost(outcome.alone)} />
+            <Figure label={t('Alone')} value={cost(outcome.alone)} />
             <Figure
-              label={t('Together', 'Juntos')}
+              label={t('Together')}
               value={cost(outcome.final)}
-              note={t(
-                `Your own orders and stock cost ${amount(outcome.outlay)}`,
-                `Sus propios pedidos e inventario cuestan ${amount(outcome.outlay)}`,
-              )}
+              note={t('Your own orders and stock cost {outlay}', { outlay: amount(outcome.outlay) })}
             />
             <Figure
-              label={
-                outcome.compensation.startsWith('-')
-                  ? t('You pay the others', 'Paga a los demás')
-                  : t('The others pay you', 'Los demás le pagan')
-              }
+              label={outcome.compensation.startsWith('-') ? t('You pay the others') : t('The others pay you')}
               value={cost(outcome.compensation.replace('-', ''))}
             />
             <Figure
-              label={t('Your saving', 'Su ahorro')}
+              label={t('Your saving')}
               value={cost(outcome.saving)}
               good
-              note={
-                !pool.proven &&
-                t(
-                  'The best found in the time. Not proven optimal.',
-                  'Lo mejor hallado en el tiempo dado. No es un óptimo demostrado.',
-                )
-              }
+              note={!pool.proven && t('The best found in the time. Not proven optimal.')}
             />
           </SimpleGrid>
-          <ByPeriod
-            title={t('What you order, for anyone in the pool', 'Lo que usted pide, para cualquiera del grupo')}
-            rows={outcome.orders}
-            periods={periods}
-          />
-          <ByPeriod
-            title={t('What arrives for you', 'Lo que llega para usted')}
-            rows={outcome.receipts}
-            periods={periods}
-          />
+          <ByPeriod title={t('What you order, for anyone in the pool')} rows={outcome.orders} periods={periods} />
+          <ByPeriod title={t('What arrives for you')} rows={outcome.receipts} periods={periods} />
         </>
       )}
     </Section>
@@ -229,15 +197,10 @@ function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode {
   const studyId = chosen ?? tenders[0]?.id;
   const study = useRead(STUDY, { id: studyId! }, { enabled: open && !pool && !!studyId }).data?.study;
   const [opening, joining] = [useAction(OPEN, { inline: true }), useAction(JOIN, { inline: true })];
-  const [title, close] = [
-    pool ? t('Join', 'Unirse') : t('Open a pool', 'Abrir una compra conjunta'),
-    { onSuccess: () => setOpen(false) },
-  ];
+  const [title, close] = [pool ? t('Join') : t('Open a pool'), { onSuccess: () => setOpen(false) }];
   const form = studyId && (
     <Form
-      submit={
-        pool ? t('Join with this study', 'Unirse con este estudio') : t('Invite the members', 'Invitar a los miembros')
-      }
+      submit={pool ? t('Join with this study') : t('Invite the members')}
       state={pool ? joining : opening}
       onSubmit={({ text, all }) =>
         pool
@@ -255,27 +218,22 @@ function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode {
       }
     >
       <NativeSelect
-        label={t('Your solved tender', 'Su licitación resuelta')}
+        label={t('Your solved tender')}
         value={studyId}
         data={tenders.map(({ id, name }) => ({ value: id, label: name }))}
         onChange={({ target }) => choose(target.value)}
       />
       {!pool && (
         <>
-          <TextInput name="name" label={t('Name of the pool', 'Nombre de la compra conjunta')} required />
-          <Text size="sm">
-            {t(
-              'Items to pool. All members see their codes, names and units.',
-              'Artículos por comprar juntos. Todos los miembros ven sus códigos, nombres y unidades.',
-            )}
-          </Text>
+          <TextInput name="name" label={t('Name of the pool')} required />
+          <Text size="sm">{t('Items to pool. All members see their codes, names and units.')}</Text>
           {study &&
             caseOf(study).items.map(({ id, name = id }) => (
               <Checkbox key={`${studyId} ${id}`} name="items" value={id} label={name} />
             ))}
           <NativeSelect
             name="rule"
-            label={t('Sharing rule', 'Regla de reparto')}
+            label={t('Sharing rule')}
             defaultValue={chain.currentCycle.sharingRule}
             data={Object.entries(sharingRules(t)).map(([value, { name }]) => ({ value, label: name }))}
           />
@@ -284,7 +242,6 @@ function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode {
       <Text size="sm" c="dimmed">
         {t(
           'You may be asked to order for others on your terms, and are paid for it. In a small pool, a member can estimate the others’ prices from its own saving.',
-          'Puede tocarle pedir para otros con sus condiciones, y se le paga por ello. En un grupo pequeño, un miembro puede estimar los precios de los demás a partir de su propio ahorro.',
         )}
       </Text>
     </Form>
@@ -294,11 +251,7 @@ function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode {
       <Button onClick={() => setOpen(true)}>{title}</Button>
       {open && (
         <Dialog title={title} onClose={() => setOpen(false)}>
-          {form || (
-            <Text size="sm">
-              {t('First create and solve a procurement study.', 'Primero cree y resuelva un estudio de compras.')}
-            </Text>
-          )}
+          {form || <Text size="sm">{t('First create and solve a procurement study.')}</Text>}
         </Dialog>
       )}
     </>

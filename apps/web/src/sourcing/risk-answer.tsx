@@ -29,38 +29,28 @@ export function RiskAnswer({ study, answer }: { study: Case; answer: Split }): R
   const bands = Array.from({ length: BANDS }, (_, band) => band);
   const edge = (band: number): string => quantity((band * study.demand) / BANDS, 1);
   const bandOf = (units: number): number => Math.max(0, Math.ceil((BANDS * units) / study.demand - 1e-9) - 1);
-  const [shares, counts] = [
-    t('Shares', 'Participaciones'),
-    t('The best plan for each number of suppliers', 'El mejor plan para cada número de proveedores'),
-  ];
+  const [shares, counts] = [t('Shares'), t('The best plan for each number of suppliers')];
   return (
     <>
       <SimpleGrid cols={{ base: 1, sm: 3 }}>
+        <Figure label={t('Expected cost')} value={cost(base + objective)} note={proofOf(answer, words)} />
         <Figure
-          label={t('Expected cost', 'Costo esperado')}
-          value={cost(base + objective)}
-          note={proofOf(answer, words)}
-        />
-        <Figure
-          label={t('Saving', 'Ahorro')}
+          label={t('Saving')}
           value={cost(singleSource.saving)}
           good={singleSource.saving > 0}
-          note={t(
-            `Against the best single source, ${name(singleSource.supplier)}`,
-            `Frente a la mejor fuente única, ${name(singleSource.supplier)}`,
-          )}
+          note={t('Against the best single source, {supplier}', { supplier: name(singleSource.supplier) })}
         />
         <Figure
-          label={t('Chance of a shortfall', 'Probabilidad de faltante')}
+          label={t('Chance of a shortfall')}
           value={chance(chanceOf(short))}
-          note={t(`On average, ${meanShort} units are not received`, `En promedio no se reciben ${meanShort} unidades`)}
+          note={t('On average, {meanShort} units are not received', { meanShort })}
         />
       </SimpleGrid>
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Section title={shares}>
           <DataTable
             label={shares}
-            head={[t('Supplier', 'Proveedor'), t('Share', 'Participación'), t('Units', 'Unidades')]}
+            head={[t('Supplier'), t('Share'), t('Units')]}
             rows={allocation.map(({ supplier, share }) => [
               name(supplier),
               percent(share),
@@ -70,26 +60,20 @@ export function RiskAnswer({ study, answer }: { study: Case; answer: Split }): R
         </Section>
         <CostLines costs={{ ...answer.costs, base }} currency={study.currency} />
         <Chart
-          title={t('Cost by number of suppliers', 'Costo por número de proveedores')}
-          about={t(
-            'Expected, on top of the demand at the cheapest offer.',
-            'Esperado, además de la demanda a la oferta más barata.',
-          )}
+          title={t('Cost by number of suppliers')}
+          about={t('Expected, on top of the demand at the cheapest offer.')}
           categories={byCount.map(({ count }) => quantity(count))}
-          series={[{ name: t('Expected cost', 'Costo esperado'), values: byCount.map((plan) => plan.cost) }]}
+          series={[{ name: t('Expected cost'), values: byCount.map((plan) => plan.cost) }]}
           format={amount}
         />
         {short.length > 0 && (
           <Chart
-            title={t('Distribution of the shortfall', 'Distribución del faltante')}
-            about={t(
-              'The chance, in percent, that so many units are not received.',
-              'La probabilidad, en porcentaje, de que no se reciban tantas unidades.',
-            )}
+            title={t('Distribution of the shortfall')}
+            about={t('The chance, in percent, that so many units are not received.')}
             categories={bands.map((band) => `${edge(band)}–${edge(band + 1)}`)}
             series={[
               {
-                name: t('Chance', 'Probabilidad'),
+                name: t('Chance'),
                 colour: COLOURS.bad,
                 values: bands.map((band) => 100 * chanceOf(short.filter(({ units }) => bandOf(units) === band))),
               },
@@ -102,18 +86,15 @@ export function RiskAnswer({ study, answer }: { study: Case; answer: Split }): R
         title={counts}
         about={
           byCount.some((plan) => plan.allocation.some(({ share }) => share === 0)) &&
-          t(
-            'A supplier at 0% only makes up the number, and still costs its administration.',
-            'Un proveedor con 0 % solo completa el número, y aun así cuesta su administración.',
-          )
+          t('A supplier at 0% only makes up the number, and still costs its administration.')
         }
       >
         <DataTable
           label={counts}
           textColumns={2}
-          head={[t('Suppliers', 'Proveedores'), shares, t('Expected cost', 'Costo esperado')]}
+          head={[t('Suppliers'), shares, t('Expected cost')]}
           rows={byCount.map((plan) => [
-            plan.proven ? quantity(plan.count) : t(`${plan.count} (not proven)`, `${plan.count} (sin demostrar)`),
+            plan.proven ? quantity(plan.count) : t('{count} (not proven)', { count: plan.count }),
             plan.allocation.map(({ supplier, share }) => `${name(supplier)} ${percent(share)}`).join(' · '),
             amount(base + plan.cost),
           ])}

@@ -30,32 +30,25 @@ export function RunState({ study, run, edited, children }: RunStateProps): React
   if (isUnderWay(run)) {
     const action = mayCancel && (
       <Button variant="default" loading={cancel.isPending} onClick={() => cancel.mutate({ id: study.id })}>
-        {t('Cancel', 'Cancelar')}
+        {t('Cancel')}
       </Button>
     );
     return (
       <Notice
         icon={<Loader size="sm" />}
-        title={run.status === 'QUEUED' ? t('Waiting its turn', 'Esperando su turno') : t('Solving', 'Resolviendo')}
+        title={run.status === 'QUEUED' ? t('Waiting its turn') : t('Solving')}
         action={action}
       >
-        {t('You can leave this page. The answer is kept.', 'Puede salir de esta página. La respuesta se guarda.')}
+        {t('You can leave this page. The answer is kept.')}
       </Notice>
     );
   }
-  if (run.status === 'CANCELLED') return <Notice title={t('This was cancelled', 'Esto se canceló')} />;
-  const outdated = t(
-    'The inputs have changed since this was worked out.',
-    'Los datos cambiaron desde que se calculó esto.',
-  );
+  if (run.status === 'CANCELLED') return <Notice title={t('This was cancelled')} />;
+  const outdated = t('The inputs have changed since this was worked out.');
   return (
     <>
       {(edited || run.revision !== study.revision) && <Problems color="orange" lines={[outdated]} />}
-      {run.result ? (
-        children(run.result as never)
-      ) : (
-        <Problems title={t('There is no answer', 'No hay respuesta')} lines={run.reasons} />
-      )}
+      {run.result ? children(run.result as never) : <Problems title={t('There is no answer')} lines={run.reasons} />}
     </>
   );
 }

@@ -44,19 +44,13 @@ export function SourcingScreen(): ReactNode {
     );
   const tabs = [
     ...Object.entries(studyKinds(t)).map(([value, { name }]) => ({ value, label: name })),
-    { value: 'POOLS', label: t('Pooled buying', 'Compra conjunta') },
+    { value: 'POOLS', label: t('Pooled buying') },
   ];
   const tab = (tabs.find(({ value }) => value === chosen) ?? tabs[0]!).value;
   return (
     <>
-      <Heading
-        title={t('Sourcing', 'Abastecimiento')}
-        about={t(
-          'Your company’s own studies. No partner sees them.',
-          'Los estudios de su empresa. Ningún socio los ve.',
-        )}
-      />
-      <Tabs label={t('Decisions', 'Decisiones')} tabs={tabs} value={tab} onChange={choose} />
+      <Heading title={t('Sourcing')} about={t('Your company’s own studies. No partner sees them.')} />
+      <Tabs label={t('Decisions')} tabs={tabs} value={tab} onChange={choose} />
       {tab === 'POOLS' ? <Pools /> : <Studies key={tab} kind={tab as StudyKind} />}
     </>
   );
@@ -76,7 +70,7 @@ function Studies({ kind }: { kind: StudyKind }): ReactNode {
       <OpenCase kind={kind} onOpen={fromFile.mutate} />
       <FromData kind={kind} create={create} />
       <Button loading={fromExample.isPending} onClick={() => fromExample.mutate(undefined)}>
-        {t('Start from an example', 'Partir de un ejemplo')}
+        {t('Start from an example')}
       </Button>
     </>
   );
@@ -93,15 +87,10 @@ function Studies({ kind }: { kind: StudyKind }): ReactNode {
               time(study.updatedAt),
             ]);
           return rows.length > 0 ? (
-            <DataTable
-              label={t('Studies', 'Estudios')}
-              head={[t('Study', 'Estudio'), t('Changed', 'Modificado')]}
-              rows={rows}
-              textColumns={2}
-            />
+            <DataTable label={t('Studies')} head={[t('Study'), t('Changed##sourcing')]} rows={rows} textColumns={2} />
           ) : (
             <Text size="sm" c="dimmed">
-              {t('There are no studies of this kind yet.', 'Aún no hay estudios de este tipo.')}
+              {t('There are no studies of this kind yet.')}
             </Text>
           );
         }}

@@ -1,7 +1,7 @@
 import { type Reading, useLoad } from '../api/hooks';
 import { graphql } from '../generated';
 import type { StudiesQuery, StudyKind, StudyQuery } from '../generated/graphql';
-import type { Translate } from '../language/words';
+import type { Translate } from '../language/catalogues';
 
 const STUDIES = graphql(`
   query Studies {
@@ -81,24 +81,15 @@ export function useStudies(): Reading<StudiesQuery['studies']['nodes']> {
 
 export const studyKinds = (t: Translate): Record<StudyKind, { name: string; question: string }> => ({
   PROCUREMENT: {
-    name: t('Procurement', 'Compras'),
-    question: t(
-      'Who should supply what and when, given discounts, lots and limits on quality?',
-      '¿Quién debe suministrar qué y cuándo, con descuentos, lotes y límites de calidad?',
-    ),
+    name: t('Procurement'),
+    question: t('Who should supply what and when, given discounts, lots and limits on quality?'),
   },
   SUPPLIER_RISK: {
-    name: t('Supplier risk', 'Riesgo de proveedores'),
-    question: t(
-      'How should demand be split among suppliers that may fail?',
-      '¿Cómo repartir la demanda entre proveedores que pueden fallar?',
-    ),
+    name: t('Supplier risk'),
+    question: t('How should demand be split among suppliers that may fail?'),
   },
   MAKE_OR_BUY: {
-    name: t('Make or buy', 'Hacer o comprar'),
-    question: t(
-      'Which stages of production should stay in-house, when any source may fail?',
-      '¿Qué etapas de la producción deben quedarse en casa, si cualquier fuente puede fallar?',
-    ),
+    name: t('Make or buy'),
+    question: t('Which stages of production should stay in-house, when any source may fail?'),
   },
 });

@@ -118,14 +118,14 @@ function OpenStudy({
   const actions = (
     <>
       <Button variant="subtle" onClick={onClose}>
-        {t('All studies', 'Todos los estudios')}
+        {t('All studies')}
       </Button>
       {!edits && <ExportCase document={study.case} />}
       {mayEdit && !edits && (
         <ConfirmButton
           variant="default"
-          label={t('Delete', 'Eliminar')}
-          question={t(`“${study.name}” and its answers are deleted.`, `Se eliminan «${study.name}» y sus respuestas.`)}
+          label={t('Delete')}
+          question={t('“{name}” and its answers are deleted.', { name: study.name })}
           onConfirm={() => remove.mutate({ id })}
         />
       )}
@@ -133,21 +133,21 @@ function OpenStudy({
       {edits && (
         <>
           <Button variant="default" onClick={discard}>
-            {t('Discard', 'Descartar')}
+            {t('Discard')}
           </Button>
           <Button variant="default" loading={save.isPending} onClick={() => save.mutate(undefined)}>
-            {t('Save', 'Guardar')}
+            {t('Save')}
           </Button>
         </>
       )}
       {mayEdit && (
         <>
           <NativeSelect
-            aria-label={t('Time limit', 'Límite de tiempo')}
+            aria-label={t('Time limit')}
             value={seconds}
             data={[10, 60, 300, 600].map((limit) => ({
               value: `${limit}`,
-              label: t(`Up to ${limit} s`, `Hasta ${limit} s`),
+              label: t('Up to {limit} s', { limit }),
             }))}
             onChange={({ target }) => setSeconds(+target.value)}
           />
@@ -156,22 +156,22 @@ function OpenStudy({
             disabled={isUnderWay(run) && !edits}
             onClick={() => solve.mutate(undefined, { onSuccess: (started) => started && setTab('answer') })}
           >
-            {t('Solve', 'Resolver')}
+            {t('Solve')}
           </Button>
         </>
       )}
     </>
   );
   const tabs = [
-    { value: 'inputs', label: t('Inputs', 'Datos') },
-    { value: 'answer', label: t('Answer', 'Respuesta') },
-    ...(kind === 'PROCUREMENT' ? [] : [{ value: 'sweep', label: t('What if', 'Qué pasa si') }]),
+    { value: 'inputs', label: t('Inputs') },
+    { value: 'answer', label: t('Answer') },
+    ...(kind === 'PROCUREMENT' ? [] : [{ value: 'sweep', label: t('What if') }]),
   ];
   const Answer = ANSWERS[kind];
   return (
     <>
       <Heading title={study.name} about={studyKinds(t)[kind].question} actions={actions} />
-      <Tabs label={t('Parts of the study', 'Partes del estudio')} tabs={tabs} value={tab} onChange={setTab} />
+      <Tabs label={t('Parts of the study')} tabs={tabs} value={tab} onChange={setTab} />
       <Refused error={refused?.error ?? null} />
       <Problems color="orange" lines={study.warnings} />
       {tab === 'inputs' && (
@@ -183,9 +183,7 @@ function OpenStudy({
           refused={refused && { problems: refused.error.problems, sent: refused.sent }}
         />
       )}
-      {tab === 'answer' && !run && (
-        <Notice title={t('This study is not solved yet', 'Este estudio aún no está resuelto')} />
-      )}
+      {tab === 'answer' && !run && <Notice title={t('This study is not solved yet')} />}
       {tab === 'answer' && run && (
         <RunState study={study} run={run} edited={!!edits}>
           {(answer) => <Answer study={caseOf(run)} answer={answer} />}

@@ -81,12 +81,9 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
   });
   return (
     <>
-      <Section
-        title={t('Where does the answer change?', '¿Dónde cambia la respuesta?')}
-        about={t('Solves the study over a range of one input.', 'Resuelve el estudio en un rango de uno de sus datos.')}
-      >
+      <Section title={t('Where does the answer change?')} about={t('Solves the study over a range of one input.')}>
         <Form
-          submit={t('Sweep', 'Barrer')}
+          submit={t('Sweep')}
           state={start}
           disabled={!useSession().is('PLANNER')}
           onSubmit={({ number }) =>
@@ -101,23 +98,24 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
         >
           <SimpleGrid cols={{ base: 1, sm: 2, lg: 4 }}>
             <NativeSelect
-              label={t('Input', 'Dato')}
+              label={t('Input')}
               value={at}
               data={inputs.map(({ label }, i) => ({ label, value: `${i}` }))}
               onChange={({ target }) => (setAt(+target.value), setRow(1))}
             />
             {table && (
               <NativeSelect
-                label={t('Of', 'De')}
+                label={t('Of')}
                 value={row}
-                data={[t('All at once', 'Todos a la vez'), ...rows.map((each) => rowName(caseOf(study), each))].map(
-                  (label, i) => ({ label, value: `${i}` }),
-                )}
+                data={[t('All at once'), ...rows.map((each) => rowName(caseOf(study), each))].map((label, i) => ({
+                  label,
+                  value: `${i}`,
+                }))}
                 onChange={({ target }) => setRow(+target.value)}
               />
             )}
-            <NumberField key={`from ${at} ${row}`} name="from" label={t('From', 'Desde')} initial={from} required />
-            <NumberField key={`to ${at} ${row}`} name="to" label={t('Up to', 'Hasta')} initial={to} required />
+            <NumberField key={`from ${at} ${row}`} name="from" label={t('From##sweep')} initial={from} required />
+            <NumberField key={`to ${at} ${row}`} name="to" label={t('Up to')} initial={to} required />
           </SimpleGrid>
         </Form>
       </Section>
@@ -158,29 +156,23 @@ function SweepAnswer({ study, swept, input }: { study: Case; swept: Swept; input
       points.some((point) => shareOf(point, source)) &&
       sources.some((other) => other.stage === source.stage && moves(other)),
   );
-  const [title, categories] = [
-    t('Where the answer changes', 'Dónde cambia la respuesta'),
-    points.map(({ value }) => show(value)),
-  ];
+  const [title, categories] = [t('Where the answer changes'), points.map(({ value }) => show(value))];
   const about = !complete
-    ? t('The time ran out, so some changes may be missing.', 'Se acabó el tiempo, así que pueden faltar cambios.')
-    : changes.length === 0 &&
-      t('The answer is the same over the whole range.', 'La respuesta es la misma en todo el rango.');
+    ? t('The time ran out, so some changes may be missing.')
+    : changes.length === 0 && t('The answer is the same over the whole range.');
   return (
     <>
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Chart
-          title={t('Expected cost', 'Costo esperado')}
+          title={t('Expected cost')}
           about={input}
           categories={categories}
-          series={[
-            { name: t('Expected cost', 'Costo esperado'), type: 'line', values: points.map(({ cost }) => cost) },
-          ]}
+          series={[{ name: t('Expected cost'), type: 'line', values: points.map(({ cost }) => cost) }]}
           format={amount}
         />
         {shown.length > 0 && (
           <Chart
-            title={t('Shares, in percent', 'Participaciones, en porcentaje')}
+            title={t('Shares, in percent')}
             about={input}
             categories={categories}
             series={shown.map((source) => ({
@@ -196,9 +188,9 @@ function SweepAnswer({ study, swept, input }: { study: Case; swept: Swept; input
         <DataTable
           label={title}
           textColumns={2}
-          head={[input, t('Best plan', 'Mejor plan'), t('Expected cost', 'Costo esperado')]}
+          head={[input, t('Best plan'), t('Expected cost')]}
           rows={[points[0]!, ...changes].map((point) => [
-            t(`From ${show(point.value)}`, `Desde ${show(point.value)}`),
+            t('From {value}', { value: show(point.value) }),
             planOf(point),
             amount(point.cost),
           ])}

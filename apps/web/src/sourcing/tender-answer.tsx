@@ -61,40 +61,30 @@ export function TenderAnswer({ study, answer }: { study: Case; answer: Award }):
   return (
     <>
       <SimpleGrid cols={{ base: 1, sm: 2, lg: 4 }}>
-        <Figure label={t('Total cost', 'Costo total')} value={cost(objective)} note={proofOf(answer, words)} />
+        <Figure label={t('Total cost')} value={cost(objective)} note={proofOf(answer, words)} />
         {listPrice && (
           <Figure
-            label={t('Saving', 'Ahorro')}
+            label={t('Saving')}
             value={cost(listPrice.saving)}
             good={listPrice.saving > 0}
-            note={t(
-              `Against buying at the lowest list price, which costs ${amount(listPrice.cost)}`,
-              `Frente a comprar al menor precio de lista, que cuesta ${amount(listPrice.cost)}`,
-            )}
+            note={t('Against buying at the lowest list price, which costs {cost}', { cost: amount(listPrice.cost) })}
           />
         )}
         <Figure
-          label={t('Defective units', 'Unidades defectuosas')}
+          label={t('Defective units')}
           value={quantity(defects, 1)}
           note={
             forQuality &&
-            t(
-              `Your goals cost ${amount(objective - leastCost)} more than the cheapest orders`,
-              `Sus objetivos cuestan ${amount(objective - leastCost)} más que los pedidos más baratos`,
-            )
+            t('Your goals cost {objective} more than the cheapest orders', { objective: amount(objective - leastCost) })
           }
         />
-        <Figure label={t('Late units', 'Unidades tardías')} value={quantity(lateness, 1)} />
+        <Figure label={t('Late units')} value={quantity(lateness, 1)} />
       </SimpleGrid>
-      <ByPeriod
-        title={t('Award: units to order', 'Adjudicación: unidades por pedir')}
-        rows={named(orders)}
-        periods={study.periods}
-      />
+      <ByPeriod title={t('Award: units to order')} rows={named(orders)} periods={study.periods} />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Chart
-          title={t('Spending by supplier', 'Gasto por proveedor')}
-          about={t('After discounts, in the period of the order.', 'Tras descuentos, en el periodo del pedido.')}
+          title={t('Spending by supplier')}
+          about={t('After discounts, in the period of the order.')}
           categories={study.periods.map(period)}
           series={spending}
           format={amount}
@@ -104,9 +94,9 @@ export function TenderAnswer({ study, answer }: { study: Case; answer: Award }):
         <Curve goal="lateness" answer={answer} />
       </SimpleGrid>
       <Tiers study={study} tiers={answer.tiers} />
-      <ByPeriod title={t('Closing stock', 'Inventario final')} rows={named(stocks)} periods={study.periods} />
+      <ByPeriod title={t('Closing stock')} rows={named(stocks)} periods={study.periods} />
       <ByPeriod
-        title={t('Backorders', 'Pendientes')}
+        title={t('Backorders')}
         rows={named(stocks.map((row) => ({ ...row, quantity: row.backorder })))}
         periods={study.periods}
       />
@@ -124,7 +114,7 @@ export function ByPeriod({ title, rows, periods }: { title: string; rows: Quanti
     lines.get(key)!.units[periods.indexOf(row.period)]! += row.quantity;
   }
   if (lines.size === 0) return null;
-  const head = [...(rows[0]!.supplier ? [t('Supplier', 'Proveedor')] : []), t('Item', 'Artículo')];
+  const head = [...(rows[0]!.supplier ? [t('Supplier')] : []), t('Item')];
   const file = fileOfSheets(title, () => [
     {
       name: title,
@@ -148,13 +138,13 @@ export function ByPeriod({ title, rows, periods }: { title: string; rows: Quanti
 
 function Tiers({ study, tiers }: { study: Case; tiers: Award['tiers'] }): ReactNode {
   const { t, amount, quantity, period, chance } = useFigures();
-  const title = t('Discount tiers', 'Tramos de descuento');
+  const title = t('Discount tiers');
   if (tiers.length === 0) return null;
   const rows = tiers.map((tier) => {
     const counted = tier.item === null ? amount : quantity;
     return [
       nameIn(study.suppliers, tier.supplier),
-      tier.item === null ? t('Money spent', 'Dinero gastado') : nameIn(study.items, tier.item),
+      tier.item === null ? t('Money spent') : nameIn(study.items, tier.item),
       period(tier.period),
       counted(tier.amount),
       chance(tier.rate),
@@ -163,14 +153,14 @@ function Tiers({ study, tiers }: { study: Case; tiers: Award['tiers'] }): ReactN
     ];
   });
   const head = [
-    t('Supplier', 'Proveedor'),
-    t('Counts', 'Cuenta'),
-    t('Period', 'Periodo'),
-    t('Ordered', 'Pedido'),
-    t('Tier reached', 'Tramo alcanzado'),
-    t('Discount', 'Descuento'),
-    t('Next tier', 'Tramo siguiente'),
-    t('Still needed', 'Aún falta'),
+    t('Supplier'),
+    t('Counts'),
+    t('Period'),
+    t('Ordered'),
+    t('Tier reached'),
+    t('Discount'),
+    t('Next tier'),
+    t('Still needed'),
   ];
   return (
     <Section title={title}>
@@ -185,29 +175,17 @@ function Curve({ goal, answer }: { goal: 'defects' | 'lateness'; answer: Award }
   if (points.length < 2) return null;
   const about =
     goal === 'defects'
-      ? t(
-          'What it costs extra to get no more than so many defective units.',
-          'Lo que cuesta de más no pasar de tantas unidades defectuosas.',
-        )
-      : t(
-          'What it costs extra to get no more than so many late units.',
-          'Lo que cuesta de más no pasar de tantas unidades tardías.',
-        );
-  const doubt = points.every(({ proven }) => proven)
-    ? ''
-    : t('Some points are not proven optimal.', 'Algunos puntos no son óptimos demostrados.');
+      ? t('What it costs extra to get no more than so many defective units.')
+      : t('What it costs extra to get no more than so many late units.');
+  const doubt = points.every(({ proven }) => proven) ? '' : t('Some points are not proven optimal.');
   return (
     <Chart
-      title={
-        goal === 'defects'
-          ? t('Cost against defects', 'Costo frente a defectos')
-          : t('Cost against lateness', 'Costo frente a retrasos')
-      }
+      title={goal === 'defects' ? t('Cost against defects') : t('Cost against lateness')}
       about={`${about} ${doubt}`}
       categories={points.map((point) => quantity(point[goal], 1))}
       series={[
         {
-          name: t('Extra cost', 'Costo adicional'),
+          name: t('Extra cost'),
           values: points.map(({ cost }) => Math.max(0, cost - answer.leastCost)),
         },
       ]}

@@ -31,8 +31,8 @@ function fieldColumn(field: Field, setting: Setting): Column<Row> {
   const { t } = setting.words;
   const isNumber = type === 'NUMBER' || type === 'SERIES';
   const flags = [
-    { value: true, label: t('Yes', 'Sí') },
-    { value: false, label: t('No', 'No') },
+    { value: true, label: t('Yes') },
+    { value: false, label: t('No') },
   ];
   const codes = setting.codesFor(field)?.map((code) => ({ value: code, label: code }));
   const options = type === 'FLAG' ? flags : type === 'CHOICE' ? asOptions(unmetNames(setting.words.t)) : codes;
@@ -43,7 +43,7 @@ function fieldColumn(field: Field, setting: Setting): Column<Row> {
     help,
     isNumber,
     options,
-    unit: unitOf(field, setting) ?? (field.isRequired ? t('required', 'obligatorio') : undefined),
+    unit: unitOf(field, setting) ?? (field.isRequired ? t('required') : undefined),
     width: Math.max(isNumber ? 112 : 132, 22 + 7.3 * label.length),
     total: field.isFlow || name === 'initial',
     get: (row) => row[name] as Value,
@@ -88,14 +88,14 @@ function fallbackOf(field: Field): Value {
 
 function unitOf({ unit }: Field, { words: { t }, currency }: Setting): string | undefined {
   const units = {
-    QUANTITY: t("item's units", 'unidades del art.'),
+    QUANTITY: t("item's units"),
     MONEY: currency,
-    MONEY_PER_UNIT: t(`${currency} per unit`, `${currency} por unidad`),
-    FRACTION: t('0 to 1, or %', '0 a 1, o %'),
-    RATIO: t('ratio', 'razón'),
-    PERIODS: t('periods', 'periodos'),
-    ROOM: t('units of room', 'unid. de espacio'),
-    TIME: t('units of time', 'unid. de tiempo'),
+    MONEY_PER_UNIT: t('{currency} per unit', { currency }),
+    FRACTION: t('0 to 1, or %'),
+    RATIO: t('ratio'),
+    PERIODS: t('periods'),
+    ROOM: t('units of room'),
+    TIME: t('units of time'),
   };
   return unit ? units[unit] : undefined;
 }

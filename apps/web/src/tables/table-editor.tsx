@@ -62,10 +62,7 @@ export function TableEditor({
     try {
       if (conflicts(table, changes, draft!.base, saved)) {
         throw new ApiError(
-          t(
-            'Someone else has changed these rows. Copy what you need, and discard your changes to see theirs.',
-            'Otra persona cambió estas filas. Copie lo que necesite y descarte sus cambios para ver los de ella.',
-          ),
+          t('Someone else has changed these rows. Copy what you need, and discard your changes to see theirs.'),
           'STALE',
         );
       }
@@ -76,10 +73,7 @@ export function TableEditor({
       const outdated = (error as ApiError).code === 'STALE' && !conflicts(table, changes, draft!.base, saved);
       if (outdated) await refresh();
       const again = new ApiError(
-        t(
-          'Something else was saved meanwhile. Your changes are still here: save again.',
-          'Entretanto se guardó otra cosa. Sus cambios siguen aquí: guarde de nuevo.',
-        ),
+        t('Something else was saved meanwhile. Your changes are still here: save again.'),
         'STALE',
       );
       setFailure({ error: outdated ? again : (error as ApiError), sent: changes.upsert });
@@ -97,25 +91,17 @@ export function TableEditor({
     return failure?.error.problems.find(({ path, message }) => isHere(path, message))?.message;
   };
   const saveFirst: FileSource = () =>
-    Promise.reject(
-      new ApiError(
-        t(
-          'Save or discard your changes first: the file holds what is saved.',
-          'Primero guarde o descarte sus cambios: el archivo contiene lo guardado.',
-        ),
-        'BAD_INPUT',
-      ),
-    );
+    Promise.reject(new ApiError(t('Save or discard your changes first: the file holds what is saved.'), 'BAD_INPUT'));
   const edit = (edited: readonly Row[]): void => setDraft({ base: unsaved ? draft.base : saved, rows: edited });
   const actions = save && (
     <>
       {unsaved && (
         <Button variant="default" onClick={discard}>
-          {t('Discard', 'Descartar')}
+          {t('Discard')}
         </Button>
       )}
       <Button disabled={!unsaved} loading={saving} onClick={send}>
-        {unsaved ? t('Save', 'Guardar') : t('Saved', 'Guardado')}
+        {unsaved ? t('Save') : t('Saved')}
       </Button>
     </>
   );
@@ -125,7 +111,7 @@ export function TableEditor({
       {series.length > 0 && (
         <Group gap={6}>
           <Text size="xs" c="dimmed">
-            {t('By period:', 'Por periodo:')}
+            {t('By period:')}
           </Text>
           <Chip.Group multiple value={spread} onChange={setChosen}>
             {series.map(({ name, label }) => (
@@ -149,11 +135,8 @@ export function TableEditor({
       {rows.length === 0 && (
         <Text size="sm" c="dimmed">
           {save
-            ? t(
-                'No rows yet. Click the first cell and type, or paste a range from your spreadsheet.',
-                'Aún no hay filas. Haga clic en la primera celda y escriba, o pegue un rango de su hoja de cálculo.',
-              )
-            : t('This table has no rows.', 'Esta tabla no tiene filas.')}
+            ? t('No rows yet. Click the first cell and type, or paste a range from your spreadsheet.')
+            : t('This table has no rows.')}
         </Text>
       )}
     </Section>

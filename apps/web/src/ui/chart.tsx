@@ -43,7 +43,7 @@ export function Chart({ title, about, actions, children, ...picture }: ChartProp
   const { categories, series, format } = picture;
   const button = (
     <Button variant="subtle" size="compact-sm" onClick={() => toggle()}>
-      {numbers ? t('Chart', 'Gráfico') : t('Numbers', 'Cifras')}
+      {numbers ? t('Chart') : t('Numbers')}
     </Button>
   );
   const rows = categories.map((category, i) => [

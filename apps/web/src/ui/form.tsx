@@ -59,13 +59,7 @@ export function NumberField({
   const check = (input: HTMLInputElement): void => {
     const value = readNumber(input.value, language);
     const sound = input.value === '' || (value !== undefined && (!whole || (Number.isInteger(value) && value < 1e6)));
-    input.setCustomValidity(
-      sound
-        ? ''
-        : whole
-          ? t('Give a whole number.', 'Indique un número entero.')
-          : t('Give a number.', 'Indique un número.'),
-    );
+    input.setCustomValidity(sound ? '' : whole ? t('Give a whole number.') : t('Give a number.'));
   };
   return (
     <TextInput
@@ -99,7 +93,7 @@ export function Dialog({
           {title}
         </Text>
       }
-      closeButtonProps={{ 'aria-label': t('Close', 'Cerrar') }}
+      closeButtonProps={{ 'aria-label': t('Close') }}
       centered={!wide}
       size={wide ? 980 : undefined}
       closeOnClickOutside={!wide}
@@ -128,9 +122,9 @@ export function ConfirmButton({
           <Text size="sm">{question}</Text>
           <Group justify="flex-end" mt="md">
             <Button variant="default" onClick={() => setAsking(false)}>
-              {t('Not now', 'Ahora no')}
+              {t('Not now')}
             </Button>
-            <Button onClick={() => (setAsking(false), onConfirm())}>{t('Yes, go on', 'Sí, continuar')}</Button>
+            <Button onClick={() => (setAsking(false), onConfirm())}>{t('Yes, go on')}</Button>
           </Group>
         </Dialog>
       )}

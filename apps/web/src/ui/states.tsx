@@ -64,9 +64,8 @@ export function Loaded<Result>({
   useEffect(() => void (data !== undefined && onData?.(data)));
   if (error?.code === 'FORBIDDEN') {
     return (
-      <Notice icon={<IconLock />} title={t('Your role does not open this', 'Su rol no da acceso a esto')}>
-        {error.message}{' '}
-        {t('An admin of your company can give it to you.', 'Un administrador de su empresa puede dárselo.')}
+      <Notice icon={<IconLock />} title={t('Your role does not open this')}>
+        {error.message} {t('An admin of your company can give it to you.')}
       </Notice>
     );
   }
@@ -75,17 +74,17 @@ export function Loaded<Result>({
   if (error) {
     const again = (
       <Button variant="default" onClick={() => (error.code === 'UNAUTHENTICATED' ? location.reload() : refetch())}>
-        {t('Try again', 'Reintentar')}
+        {t('Try again')}
       </Button>
     );
     return (
-      <Notice icon={<IconAlertTriangle />} title={t('This could not be loaded', 'No se pudo cargar')} action={again}>
+      <Notice icon={<IconAlertTriangle />} title={t('This could not be loaded')} action={again}>
         {error.message}
       </Notice>
     );
   }
   return (
-    <Stack role="status" aria-busy aria-label={t('Loading', 'Cargando')} gap="sm">
+    <Stack role="status" aria-busy aria-label={t('Loading')} gap="sm">
       <Skeleton h={28} w="35%" />
       <Skeleton h={140} />
     </Stack>
@@ -97,13 +96,10 @@ export function NotFound(): ReactNode {
   return (
     <Notice
       icon={<IconSearchOff />}
-      title={t('There is nothing here', 'Aquí no hay nada')}
-      action={<LinkButton href="/">{t('Home', 'Inicio')}</LinkButton>}
+      title={t('There is nothing here')}
+      action={<LinkButton href="/">{t('Home')}</LinkButton>}
     >
-      {t(
-        'This does not exist, or it belongs to a company that you are not working for.',
-        'Esto no existe, o pertenece a una empresa para la que usted no trabaja.',
-      )}
+      {t('This does not exist, or it belongs to a company that you are not working for.')}
     </Notice>
   );
 }
@@ -130,7 +126,7 @@ export function Problems({
         {lines.slice(0, MOST_LINES).map((line, i) => (
           <List.Item key={i}>{line}</List.Item>
         ))}
-        {more > 0 && <List.Item>{t(`And ${more} more.`, `Y ${more} más.`)}</List.Item>}
+        {more > 0 && <List.Item>{t('And {more} more.', { more })}</List.Item>}
       </List>
       {children}
     </Alert>

@@ -5,7 +5,9 @@ import {
   type DatedSeries,
   fillRow,
   keyOf,
+  listOf,
   type MakeOrBuyCase,
+  msg,
   type ProcurementCase,
   procurementLayout,
   quote,
@@ -13,7 +15,6 @@ import {
   seriesOver,
   type SourcingCase,
   type Text,
-  text,
 } from '@chainplan/tables';
 import { UnfitChoice } from '../unfit.js';
 import { materialsOf, sourceIdOf, stagesOf } from './from-data.js';
@@ -38,10 +39,10 @@ export function adopted(
   if ((study.currency ?? currency) !== currency) {
     refuse(
       'studyId',
-      text(
-        `The study is in ${study.currency}, and the chain in ${currency}.`,
-        `El estudio está en ${study.currency}, y la cadena en ${currency}.`,
-      ),
+      msg('The study is in {currency}, and the chain in {currency2}.', {
+        currency: study.currency,
+        currency2: currency,
+      }),
     );
   }
   if (study.kind === 'procurement') adoption.tender(study, solution as TenderSolution);
@@ -64,7 +65,7 @@ class Adoption {
     private readonly site: string | undefined,
   ) {
     if (site !== undefined && !business.rows.sites.some(({ id }) => id === site))
-      refuse('site', text(`Your data has no site ${quote(site)}.`, `Sus datos no tienen la sede ${quote(site)}.`));
+      refuse('site', msg('Your data has no site {site}.', { site: quote(site) }));
   }
 
   /** In each period, what arrives from outside can be bought, at what it costs with discounts and order costs. */
@@ -73,10 +74,9 @@ class Adoption {
     if (periods.some((period, t) => !calendar.isPeriod(period) || period !== calendar.shift(periods[0]!, t))) {
       refuse(
         'studyId',
-        text(
-          `To be adopted, the study's periods must be the chain's, one after another, written like ${calendar.example}.`,
-          `Para adoptarlo, los periodos del estudio deben ser los de la cadena, seguidos y escritos como ${calendar.example}.`,
-        ),
+        msg("To be adopted, the study's periods must be the chain's, one after another, written like {example}.", {
+          example: calendar.example,
+        }),
       );
     }
     const leadTimes = new Map(offers.map(({ supplier, item, leadTime = 0 }) => [keyOf(supplier, item), leadTime]));
@@ -107,10 +107,7 @@ class Adoption {
     if (!fullPrices) {
       refuse(
         'studyId',
-        text(
-          'Your data needs whole prices. Give the study full prices, not premiums, and solve it again.',
-          'Sus datos necesitan precios enteros. Dé al estudio precios completos, no sobreprecios, y resuélvalo de nuevo.',
-        ),
+        msg('Your data needs whole prices. Give the study full prices, not premiums, and solve it again.'),
       );
     }
     const outside = allocation.flatMap(({ supplier, share }) =>
@@ -139,9 +136,9 @@ class Adoption {
       if (stranger) {
         refuse(
           'studyId',
-          text(
-            `No operation in your data is ${quote(stranger.id)} for ${quote(item)}. Name an in-house source by its site, or as site/resource.`,
-            `Ninguna operación de sus datos es ${quote(stranger.id)} para ${quote(item)}. Nombre una fuente interna por su sede, o como sede/recurso.`,
+          msg(
+            'No operation in your data is {id} for {item}. Name an in-house source by its site, or as site/resource.',
+            { id: quote(stranger.id), item: quote(item) },
           ),
         );
       }
@@ -174,7 +171,7 @@ class Adoption {
 
   private requireItem(item: string, argument: string): void {
     if (this.business.rows.items.some(({ id }) => id === item)) return;
-    refuse(argument, text(`Your data has no item ${quote(item)}.`, `Sus datos no tienen el artículo ${quote(item)}.`));
+    refuse(argument, msg('Your data has no item {item}.', { item: quote(item) }));
   }
 
   /** Whoever has the whole need has no limit. */
@@ -226,10 +223,10 @@ class Adoption {
       this.site ??
       refuse(
         'site',
-        text(
-          `${quote(item)} could arrive at ${sites.map(quote).join(' or ')}. Choose a site.`,
-          `${quote(item)} podría llegar a ${sites.map(quote).join(' o ')}. Elija una sede.`,
-        ),
+        msg('{item} could arrive at {sites}. Choose a site.', {
+          item: quote(item),
+          sites: listOf(sites.map(quote), 'or'),
+        }),
       )
     );
   }

@@ -3,18 +3,18 @@ import {
   CASE_KINDS,
   type Language,
   type MakeOrBuyCase,
+  msg,
   type ProcurementCase,
   quote,
   type RiskCase,
   type Series,
   type SourcingCase,
   type Text,
-  text,
 } from '@chainplan/tables';
 import { UnfitChoice } from '../unfit.js';
 import type { OwnBusiness, Supply } from './own-business.js';
 
-const OUTSIDE = { id: 'outside', name: text('Outside the chain', 'Fuera de la cadena') };
+const OUTSIDE = { id: 'outside', name: msg('Outside the chain') };
 const LONGEST_ITEM_NAME = 60;
 
 const mean = (numbers: readonly number[]): number => tidy(total(numbers) / Math.max(1, numbers.length));
@@ -27,8 +27,7 @@ export function caseFromData(
   language: Language,
 ): SourcingCase {
   const row = business.rows.items.find(({ id }) => id === item);
-  if (item === undefined ? kind !== 'procurement' : !row)
-    refuse(text('Choose one of the items in your data.', 'Elija uno de los artículos de sus datos.'));
+  if (item === undefined ? kind !== 'procurement' : !row) refuse(msg('Choose one of the items in your data.'));
   const subject = row ? `: ${(row.name ?? row.id).replace(/\s+/g, ' ').slice(0, LONGEST_ITEM_NAME)}` : '';
   const about = { name: CASE_KINDS[kind].label[language] + subject, currency: business.terms.currency };
   const draft = { procurement: tenderOf, 'supplier-risk': supplyBaseOf, 'make-or-buy': lineOf }[kind];
@@ -63,13 +62,7 @@ function tenderOf(business: OwnBusiness, only: string | undefined, language: Lan
   const bought = business.rows.items.filter(
     ({ id }) => (only === undefined ? !business.isMade(id) : id === only) && business.suppliesOf(id).length > 0,
   );
-  if (bought.length === 0)
-    refuse(
-      text(
-        'Your data has no purchase of such an item, from partners or from outside.',
-        'Sus datos no tienen compras de un artículo así, ni a socios ni externas.',
-      ),
-    );
+  if (bought.length === 0) refuse(msg('Your data has no purchase of such an item, from partners or from outside.'));
   const suppliers = suppliersOf(
     business,
     bought.flatMap(({ id }) => business.suppliesOf(id)),
@@ -120,8 +113,7 @@ function supplyBaseOf(business: OwnBusiness, item: string, language: Language): 
     name,
     unitCost: mean(own.flatMap(({ price }) => price)),
   }));
-  if (suppliers.length === 0)
-    refuse(text(`Your data has no purchase of ${quote(item)}.`, `Sus datos no tienen compras de ${quote(item)}.`));
+  if (suppliers.length === 0) refuse(msg('Your data has no purchase of {item}.', { item: quote(item) }));
   const dearest = Math.max(...suppliers.map(({ unitCost }) => unitCost));
   const demand = mean(business.needOf(item));
   return { kind: 'supplier-risk', fullPrices: true, demand, emergencyCost: dearest, lossCost: 2 * dearest, suppliers };
@@ -158,13 +150,7 @@ export function sourceIdOf({ site, resource }: { site: string; resource?: string
 function lineOf(business: OwnBusiness, item: string, language: Language): MakeOrBuyCase {
   const { items, operations } = business.rows;
   const stages = [...stagesOf(business, item)];
-  if (stages.length === 0)
-    refuse(
-      text(
-        `Your data has no operation that makes ${quote(item)}.`,
-        `Sus datos no tienen ninguna operación que fabrique ${quote(item)}.`,
-      ),
-    );
+  if (stages.length === 0) refuse(msg('Your data has no operation that makes {item}.', { item: quote(item) }));
   const sources = stages.flatMap(([stage, units]) => [
     ...operations
       .filter((operation) => operation.item === stage)

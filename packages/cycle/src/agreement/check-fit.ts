@@ -3,11 +3,11 @@ import {
   type CompanyData,
   companyTables,
   keyOf,
+  msg,
   overPeriods,
   type Problem,
   quote,
   type Text,
-  text,
 } from '@chainplan/tables';
 import { ItemCodes } from './item-codes.js';
 import { lanesOf, marketsOf, type Terms } from './terms.js';
@@ -35,13 +35,7 @@ export function checkFit(terms: Terms, code: string, data: CompanyData): Fit {
   return {
     problems: [
       ...missingSites.map((site) =>
-        at(
-          'sites',
-          text(
-            `A lane of the definition ends at your site ${site}. Add it.`,
-            `Una ruta de la definición termina en su sede ${site}. Agréguela.`,
-          ),
-        ),
+        at('sites', msg('A lane of the definition ends at your site {site}. Add it.', { site })),
       ),
       ...itemProblems(terms, codes, data),
       ...marketProblems(shared, data),
@@ -63,9 +57,9 @@ function itemProblems({ tables }: Terms, codes: ItemCodes, { items }: CompanyDat
     if (row < 0) {
       return at(
         'items',
-        text(
-          `You trade the chain's item ${theirs}, but have no item ${yours}. Add it, or give your own code in the definition.`,
-          `Usted comercia el artículo ${theirs} de la cadena, pero no tiene el artículo ${yours}. Agréguelo, o indique su propio código en la definición.`,
+        msg(
+          "You trade the chain's item {theirs}, but have no item {yours}. Add it, or give your own code in the definition.",
+          { theirs, yours },
         ),
       );
     }
@@ -73,14 +67,14 @@ function itemProblems({ tables }: Terms, codes: ItemCodes, { items }: CompanyDat
       return {
         table: 'items',
         row: row + 1,
-        cause: text(`${yours} stands for two of the chain's items.`, `${yours} representa dos artículos de la cadena.`),
+        cause: msg("{yours} stands for two of the chain's items.", { yours }),
       };
     }
     const [own, chain] = [unitOf(items[row]), unitOf(tables.items.find(({ id }) => id === item))];
     if (mapped || !own || !chain || own === chain) return [];
-    const cause = text(
-      `You count it in ${quote(own)}, and the chain in ${quote(chain)}. Say in the definition how many of your units make one of the chain's.`,
-      `Usted lo cuenta en ${quote(own)} y la cadena en ${quote(chain)}. Indique en la definición cuántas de sus unidades forman una de la cadena.`,
+    const cause = msg(
+      "You count it in {own}, and the chain in {chain}. Say in the definition how many of your units make one of the chain's.",
+      { own: quote(own), chain: quote(chain) },
     );
     return { table: 'items', row: row + 1, field: 'unit', cause };
   });
@@ -92,36 +86,17 @@ function marketProblems(shared: { customer: string; item: string }[], data: Comp
     if (shared.slice(0, i).some(({ customer, item }) => customer === market.customer && item === market.item)) {
       return at(
         'markets',
-        text(
-          `The definition has you in two shared markets called ${name}. Make them one, or rename one.`,
-          `La definición le incluye en dos mercados compartidos llamados ${name}. Únalos, o cambie el nombre de uno.`,
-        ),
+        msg('The definition has you in two shared markets called {name}. Make them one, or rename one.', { name }),
       );
     }
     const lacks = (table: 'outlets' | 'demands'): boolean =>
       !data[table].some(({ customer, item }) => customer === market.customer && item === market.item);
     return [
       ...(lacks('outlets')
-        ? [
-            at(
-              'outlets',
-              text(
-                `You share the market ${name}, but have no outlet for it.`,
-                `Usted comparte el mercado ${name}, pero no tiene punto de venta para él.`,
-              ),
-            ),
-          ]
+        ? [at('outlets', msg('You share the market {name}, but have no outlet for it.', { name }))]
         : []),
       ...(lacks('demands')
-        ? [
-            at(
-              'demands',
-              text(
-                `Give your forecast of the whole shared market ${name}.`,
-                `Indique su pronóstico de todo el mercado compartido ${name}.`,
-              ),
-            ),
-          ]
+        ? [at('demands', msg('Give your forecast of the whole shared market {name}.', { name }))]
         : []),
     ];
   });
@@ -130,10 +105,7 @@ function marketProblems(shared: { customer: string; item: string }[], data: Comp
 function scenarioProblems({ tables }: Terms, { demands }: CompanyData): Problem[] {
   return demands.flatMap(({ scenario }, i) => {
     if (scenario === undefined || tables.scenarios.some(({ id }) => id === scenario)) return [];
-    const cause = text(
-      `The definition has no scenario ${quote(scenario)}.`,
-      `La definición no tiene el escenario ${quote(scenario)}.`,
-    );
+    const cause = msg('The definition has no scenario {scenario}.', { scenario: quote(scenario) });
     return { table: 'demands', row: i + 1, field: 'scenario', cause };
   });
 }
@@ -150,10 +122,7 @@ export function laneEndKey({ site, item, partner, partnerSite }: LaneEnd): strin
 }
 
 function laneWarnings({ periods }: Terms, lanes: (LaneEnd & { table: string })[], data: CompanyData): Problem[] {
-  const noLane = text(
-    'The definition has no such lane, so this row is not used.',
-    'La definición no tiene esa ruta, así que esta fila no se usa.',
-  );
+  const noLane = msg('The definition has no such lane, so this row is not used.');
   const unused = (['outbound', 'inbound'] as const).flatMap((table) => {
     const known = new Set(lanes.filter((lane) => lane.table === table).map(laneEndKey));
     return data[table].flatMap((row, i) => (known.has(laneEndKey(row)) ? [] : { table, row: i + 1, cause: noLane }));
@@ -165,13 +134,7 @@ function laneWarnings({ periods }: Terms, lanes: (LaneEnd & { table: string })[]
     .filter((lane) => lane.table === 'outbound' && !forecast.has(laneEndKey(lane)))
     .map(({ item, site, partner }) => {
       const lane = `${quote(item)}, ${quote(site)} → ${partner}`;
-      return at(
-        'outbound',
-        text(
-          `You have no forecast for ${lane}, so your local plan sells none.`,
-          `No tiene pronóstico para ${lane}, así que su plan local no vende nada.`,
-        ),
-      );
+      return at('outbound', msg('You have no forecast for {lane}, so your local plan sells none.', { lane }));
     });
   return [...unused, ...unforecast];
 }
@@ -185,10 +148,7 @@ function demandWarnings({ periods }: Terms, { demands }: CompanyData): Problem[]
       table: 'demands',
       row: i + 1,
       field: 'quantity',
-      cause: text(
-        `There is no figure for ${missing}, which counts as 0.`,
-        `No hay cifra para ${missing}, que cuenta como 0.`,
-      ),
+      cause: msg('There is no figure for {missing}, which counts as 0.', { missing }),
     };
   });
 }

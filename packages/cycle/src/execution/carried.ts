@@ -9,7 +9,7 @@ import {
   profitsInCents,
   tidy,
 } from '@chainplan/planning';
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { backorderedLines, lineKey, linesOf } from '../views/lines.js';
 import { Quantities } from '../views/quantities.js';
@@ -17,13 +17,11 @@ import type { Position } from './actuals.js';
 import { restOfHorizon } from './roll.js';
 
 const CAUSES = {
-  noPlan: text(
+  noPlan: msg(
     'After the firm periods, the members would have no feasible plans of their own. So the stock that those periods leave them cannot be valued, nor a settlement worked out. Making every period firm would avoid that.',
-    'Tras los periodos en firme, los miembros no tendrían planes propios factibles. Por eso no se puede valorar el inventario que esos periodos les dejan, ni calcular una liquidación. Se evitaría poniendo todos los periodos en firme.',
   ),
-  timeLimit: text(
+  timeLimit: msg(
     'Time ran out before the stock that the firm periods leave each member was valued, so no settlement can be worked out. A longer time limit would help.',
-    'El tiempo se agotó antes de valorar el inventario que los periodos en firme dejan a cada miembro, así que no se puede calcular una liquidación. Ayudaría un límite de tiempo mayor.',
   ),
 };
 

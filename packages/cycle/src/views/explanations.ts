@@ -15,7 +15,7 @@ import {
   tidy,
   toCents,
 } from '@chainplan/planning';
-import { checkChainCase, type Text, text } from '@chainplan/tables';
+import { checkChainCase, msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, writeMoney } from '../money.js';
 import { lineKey } from './lines.js';
@@ -54,7 +54,7 @@ export interface Explanation {
 }
 
 const MOST_SHORTAGES = 200;
-const PARTNERS = text('All that partners do otherwise', 'Todo lo que los socios hacen distinto');
+const PARTNERS = msg('All that partners do otherwise');
 
 const moneyOf = (amount: number): Money => writeMoney(toCents(amount));
 
@@ -112,14 +112,8 @@ function causesFor(snapshot: Snapshot, code: string, causes: readonly Cause[]): 
     const message = !via
       ? describeCause(name, { ...facts, unit: unit && { cost: unit.cost / factor, worth: unit.worth / factor } })
       : rule === 'notWorthServing'
-        ? text(
-            `Supply on your lane from ${partner} costs the chain more than it brings (${name})`,
-            `El suministro en su ruta desde ${partner} le cuesta a la cadena más de lo que aporta (${name})`,
-          )
-        : text(
-            `Supply on your lane from ${partner} is limited (${name})`,
-            `El suministro en su ruta desde ${partner} es limitado (${name})`,
-          );
+        ? msg('Supply on your lane from {partner} costs the chain more than it brings ({name})', { partner, name })
+        : msg('Supply on your lane from {partner} is limited ({name})', { partner, name });
     const all = [
       ...(told.get(message.en)?.periods ?? []),
       ...(via && rule !== 'notWorthServing' ? via.periods : periods),

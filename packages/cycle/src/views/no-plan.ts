@@ -1,5 +1,5 @@
 import { describeTerm, type NoPlan, type Term } from '@chainplan/planning';
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { placeOf } from './places.js';
 import { explainTo } from './view.js';
@@ -13,7 +13,7 @@ export interface OwnReasons {
 }
 
 const MOST_LINES = 40;
-const PARTNERS_TOO = text("Partners' limits are part of it too.", 'Los límites de los socios también influyen.');
+const PARTNERS_TOO = msg("Partners' limits are part of it too.");
 
 /** `isOwn`: the reasons rest on this member's figures alone. Otherwise a fix loses its amounts, which would tell of partners'. */
 export function reasonsFor(snapshot: Snapshot, code: string, noPlan: NoPlan, isOwn: boolean): OwnReasons {
@@ -25,10 +25,7 @@ export function reasonsFor(snapshot: Snapshot, code: string, noPlan: NoPlan, isO
     const { name, factor, partner } = place;
     if (term.rule === 'supply') {
       const when = term.scenario === null ? term.period : `${term.period} (${term.scenario})`;
-      return text(
-        `Supply on your lane from ${partner} is limited in ${when} (${name}).`,
-        `El suministro en su ruta desde ${partner} es limitado en ${when} (${name}).`,
-      );
+      return msg('Supply on your lane from {partner} is limited in {when} ({name}).', { partner, when, name });
     }
     const amount = term.amount !== null && (isOwn || part === 'asks') ? term.amount * factor : null;
     return describeTerm(name, { ...term, amount }, part);
@@ -50,5 +47,5 @@ export function reasonsFor(snapshot: Snapshot, code: string, noPlan: NoPlan, isO
 
 function shorten(lines: Text[]): Text[] {
   const more = lines.length - MOST_LINES;
-  return more > 0 ? [...lines.slice(0, MOST_LINES), text(`And ${more} more.`, `Y ${more} más.`)] : lines;
+  return more > 0 ? [...lines.slice(0, MOST_LINES), msg('And {more} more.', { more })] : lines;
 }

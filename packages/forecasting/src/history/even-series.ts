@@ -1,4 +1,4 @@
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import { listOf } from '../series/statistics.js';
 import type { History } from './histories.js';
 
@@ -22,22 +22,12 @@ export function evenSeries({ sales, tableEnd, rhythm }: History): EvenSeries {
   const firstStep = steps[0]!;
   if (steps.length < sales.size) {
     const first = rhythm.labelOf(firstStep);
-    notes.push(
-      text(
-        `Periods before ${first} are too far back, and are left out.`,
-        `Los periodos anteriores a ${first} son demasiado antiguos, y se omiten.`,
-      ),
-    );
+    notes.push(msg('Periods before {first} are too far back, and are left out.', { first }));
   }
   const quantities = steps.map((step) => sales.get(step)!);
   const returns = quantities.filter((quantity) => quantity < 0).length;
   if (returns > 0) {
-    notes.push(
-      text(
-        `Periods with more returns than sales count as zero: ${returns}.`,
-        `Los periodos con más devoluciones que ventas cuentan como cero: ${returns}.`,
-      ),
-    );
+    notes.push(msg('Periods with more returns than sales count as zero: {returns}.', { returns }));
   }
 
   const breaks = steps.filter((step, at) => at > 0 && step - steps[at - 1]! > 1).length;
@@ -51,18 +41,10 @@ export function evenSeries({ sales, tableEnd, rhythm }: History): EvenSeries {
   const unknown = values.filter(Number.isNaN).length;
   if (isLedger) {
     const missing = values.length - steps.length;
-    notes.push(
-      text(
-        `The history lists only periods with sales, so the others count as zero: ${missing}.`,
-        `El historial solo trae periodos con ventas, así que los demás cuentan como cero: ${missing}.`,
-      ),
-    );
+    notes.push(msg('The history lists only periods with sales, so the others count as zero: {missing}.', { missing }));
   } else if (unknown > 0) {
     notes.push(
-      text(
-        `Periods without a figure count as unknown: ${unknown}. If nothing was sold in them, write 0.`,
-        `Los periodos sin cifra cuentan como desconocidos: ${unknown}. Si no hubo ventas en ellos, escriba 0.`,
-      ),
+      msg('Periods without a figure count as unknown: {unknown}. If nothing was sold in them, write 0.', { unknown }),
     );
   }
   return { firstStep, values, notes };

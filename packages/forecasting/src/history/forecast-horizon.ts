@@ -1,4 +1,4 @@
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import { type Band, mapBand, rounded } from '../series/band.js';
 import { forecastSeries } from '../series/forecast-series.js';
 import { known, listOf } from '../series/statistics.js';
@@ -123,21 +123,13 @@ function pastOf(history: History, horizon: Horizon): { past: Track; notes: Text[
     values.push(...listOf(silent, () => 0));
     const last = rhythm.labelOf(0);
     notes.push(
-      text(
-        `It has no figure after ${last}, a year or more before others do, so it counts as no longer sold.`,
-        `No tiene cifras después de ${last}, un año o más antes que otros, así que cuenta como descontinuado.`,
-      ),
+      msg('It has no figure after {last}, a year or more before others do, so it counts as no longer sold.', { last }),
     );
   }
   const own = { rhythm, firstStep, values };
   const days = rhythm.firstDay(1) - rhythm.firstDay(0);
   if (days > (horizon.unit === 'week' ? 7 : 31)) {
-    notes.push(
-      text(
-        "The history's periods are longer than the cycle's, so each is spread evenly over its days.",
-        'Los periodos del historial son más largos que los del ciclo, así que cada uno se reparte por igual entre sus días.',
-      ),
-    );
+    notes.push(msg("The history's periods are longer than the cycle's, so each is spread evenly over its days."));
     return { past: own, notes };
   }
   const first = stepOn(horizon, rhythm.firstDay(firstStep));

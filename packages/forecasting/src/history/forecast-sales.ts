@@ -1,4 +1,4 @@
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import { type Band, mapBand, rounded } from '../series/band.js';
 import { forecastSeries } from '../series/forecast-series.js';
 import { listOf } from '../series/statistics.js';
@@ -23,10 +23,7 @@ export interface ForecastOptions {
   byCustomer?: boolean;
 }
 
-const NO_SEASON = text(
-  'The periods are plain numbers and no season is given, so none is looked for.',
-  'Los periodos son simples números y no se indica estacionalidad, así que no se busca.',
-);
+const NO_SEASON = msg('The periods are plain numbers and no season is given, so none is looked for.');
 
 /** Each series is forecast from its own end. */
 export function forecastSales(sales: Iterable<Sale>, { horizon, season, byCustomer }: ForecastOptions): Forecast[] {

@@ -1,4 +1,4 @@
-import { CaseError, quote, text } from '@chainplan/tables';
+import { CaseError, msg, quote } from '@chainplan/tables';
 import { labelOf, type Period, readPeriod, type Unit } from './periods.js';
 import { ownSpacing, type Rhythm, rhythmOf, spacingOf } from './rhythm.js';
 
@@ -67,10 +67,11 @@ function groupSales(sales: Iterable<Sale>, byCustomer: boolean): Group[] {
 function mixedUnits({ item, unit, totals }: Group, period: string): CaseError {
   const [index] = totals.keys();
   const other = labelOf({ unit, index: index! });
-  const cause = text(
-    `The item ${quote(item)} has periods of two kinds, ${other} and ${period}. Keep to one.`,
-    `El artículo ${quote(item)} tiene periodos de dos clases, ${other} y ${period}. Use una sola.`,
-  );
+  const cause = msg('The item {item} has periods of two kinds, {other} and {period}. Keep to one.', {
+    item: quote(item),
+    other,
+    period,
+  });
   return new CaseError([{ field: 'period', cause }]);
 }
 

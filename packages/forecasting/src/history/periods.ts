@@ -1,4 +1,4 @@
-import { CaseError, quote, text } from '@chainplan/tables';
+import { CaseError, msg, quote } from '@chainplan/tables';
 
 export type Unit = 'day' | 'week' | 'month' | 'quarter' | 'number';
 
@@ -72,7 +72,7 @@ export function readPeriod(label: string): Period {
     const parts = pattern.exec(label);
     if (parts) return { unit: unit as Unit, index: indexOf(Number(parts[1]), Number(parts[2]), Number(parts[3])) };
   }
-  const cause = text(`${quote(label)} is not a period.`, `${quote(label)} no es un periodo.`);
+  const cause = msg('{label} is not a period.', { label: quote(label) });
   throw new CaseError([{ field: 'period', cause }]);
 }
 

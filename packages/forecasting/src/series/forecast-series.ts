@@ -1,4 +1,4 @@
-import { inEachLanguage, type Text, text } from '@chainplan/tables';
+import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Combination } from './back-test.js';
 import { type Band, HALF_BAND, mapBand } from './band.js';
 import { forecastIntermittent } from './intermittent.js';
@@ -29,10 +29,7 @@ export function forecastSeries(values: Values, seasons: Values, horizon: number)
   const sinceLaunch = values.slice(launch);
   if (launch >= 3 && sinceLaunch.length >= 4 && !isSparse(sinceLaunch) && !followsASeason(values, seasons[0])) {
     const result = forecastSeries(sinceLaunch, seasons, horizon);
-    const note = text(
-      'The periods before its first sale are left out.',
-      'Se omiten los periodos anteriores a su primera venta.',
-    );
+    const note = msg('The periods before its first sale are left out.');
     return { ...result, outliers: result.outliers.map((t) => t + launch), notes: [note, ...result.notes] };
   }
   if (known(values).length < FEWEST_FOR_A_TREND) return tooShort(known(values), horizon);
@@ -71,10 +68,7 @@ function regular(values: Values, seasons: Values, horizon: number): SeriesForeca
   const notes = [];
   if (seasons.length > 0 && usable.length === 0) {
     notes.push(
-      text(
-        `The history is too short to show a season, which takes ${2 * seasons[0]!} periods.`,
-        `El historial es demasiado corto para mostrar estacionalidad, que requiere ${2 * seasons[0]!} periodos.`,
-      ),
+      msg('The history is too short to show a season, which takes {seasons} periods.', { seasons: 2 * seasons[0]! }),
     );
   }
   return { ...band, method: describe(methods, found.length > 0), outliers, notes };
@@ -83,10 +77,7 @@ function regular(values: Values, seasons: Values, horizon: number): SeriesForeca
 function sparse(values: Values, horizon: number): SeriesForecast {
   const outliers = findOddSale(values);
   const { methods, ...band } = forecastIntermittent(without(values, outliers), horizon);
-  const note = text(
-    'Demand is intermittent. The forecast is its mean per period; many periods will have none.',
-    'La demanda es intermitente. El pronóstico es su media por periodo; en muchos periodos no habrá.',
-  );
+  const note = msg('Demand is intermittent. The forecast is its mean per period; many periods will have none.');
   return { ...band, method: describe(methods, false), outliers, notes: [note] };
 }
 
@@ -104,10 +95,7 @@ function whileOpen(values: Values, seasons: Values, horizon: number, open: boole
     let next = 0;
     return listOf(horizon, (step) => (isOpen(values.length + step) ? list[next++]! : 0));
   };
-  const note = text(
-    'Some times of the season never sell, and get a forecast of zero.',
-    'Algunos momentos de la temporada nunca tienen ventas, y su pronóstico es cero.',
-  );
+  const note = msg('Some times of the season never sell, and get a forecast of zero.');
   return {
     method: result.method,
     ...mapBand(result, spaced),
@@ -122,23 +110,18 @@ function tooShort(values: Values, horizon: number): SeriesForecast {
   const deviation = Math.max(Math.sqrt(variance), LEAST_EARLY_SPREAD * middle) * (1 + 1 / values.length);
   return {
     ...steady(horizon, middle, deviation),
-    method: text('mean', 'media'),
+    method: msg('mean'),
     outliers: [],
-    notes: [
-      text(
-        'The history is too short to show a trend. The forecast is its mean, and the band is a rough guess.',
-        'El historial es demasiado corto para mostrar una tendencia. El pronóstico es su media, y la banda es aproximada.',
-      ),
-    ],
+    notes: [msg('The history is too short to show a trend. The forecast is its mean, and the band is a rough guess.')],
   };
 }
 
 function nothingSold(horizon: number): SeriesForecast {
   return {
     ...steady(horizon, 0, 0),
-    method: text('no demand', 'sin demanda'),
+    method: msg('no demand'),
     outliers: [],
-    notes: [text('Nothing was sold, so the forecast is zero.', 'No hubo ventas, así que el pronóstico es cero.')],
+    notes: [msg('Nothing was sold, so the forecast is zero.')],
   };
 }
 
@@ -156,7 +139,7 @@ function describe(methods: Combination['methods'], seasonal: boolean): Text {
   const weights = new Map<Text, number>();
   for (const { name, weight } of methods) weights.set(name, (weights.get(name) ?? 0) + weight);
   const shown = [...weights].filter(([, weight]) => weight >= 0.005).sort(([, a], [, b]) => b - a);
-  const season = seasonal ? text('; seasonal', '; estacional') : text('', '');
+  const season = seasonal ? msg('; seasonal') : inEachLanguage(() => '');
   return inEachLanguage(
     (language) =>
       shown.map(([name, weight]) => `${name[language]} ${Math.round(100 * weight)}%`).join(', ') + season[language],

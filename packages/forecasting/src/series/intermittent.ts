@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { backTest, type Combination, weighted } from './back-test.js';
 import { TAIL } from './band.js';
 import { level } from './smoothing.js';
@@ -9,10 +9,10 @@ const ALPHA = 0.1;
 const RECENT_SALES = 30;
 
 const METHODS = [
-  { name: text('Croston (SBA)', 'Croston (SBA)'), trust: 1, rate: croston },
-  { name: text('TSB', 'TSB'), trust: 1, rate: tsb },
+  { name: msg('Croston (SBA)'), trust: 1, rate: croston },
+  { name: msg('TSB'), trust: 1, rate: tsb },
   {
-    name: text('exponential smoothing', 'suavizado exponencial'),
+    name: msg('exponential smoothing'),
     trust: 1,
     rate: (values: Values) => level(values, 1).middle[0]!,
   },

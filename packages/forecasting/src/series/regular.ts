@@ -1,4 +1,4 @@
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import { backTest, type Combination, weighted } from './back-test.js';
 import { HALF_BAND } from './band.js';
 import { measureSeason } from './season.js';
@@ -13,13 +13,13 @@ interface Method {
   season?: 'added' | 'multiplied';
 }
 
-const THETA = text('Theta', 'Theta');
-const DAMPED = text('damped trend', 'tendencia amortiguada');
-const LINEAR = text('linear trend', 'tendencia lineal');
+const THETA = msg('Theta');
+const DAMPED = msg('damped trend');
+const LINEAR = msg('linear trend');
 const METHODS: Method[] = [
   { name: THETA, smoother: theta, trust: 2 },
   { name: THETA, smoother: thetaOnBlocks, trust: 1 },
-  { name: text('exponential smoothing', 'suavizado exponencial'), smoother: level, trust: 1 },
+  { name: msg('exponential smoothing'), smoother: level, trust: 1 },
   { name: DAMPED, smoother: dampedTrend(1), trust: 1 },
   { name: DAMPED, smoother: dampedTrend(6), trust: 1 },
   { name: LINEAR, smoother: straightTrend, trust: 0.15, season: 'added' },

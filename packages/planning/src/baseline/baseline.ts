@@ -1,5 +1,5 @@
 import { isSolved, type NoSolution } from '@chainplan/solver';
-import { inEachLanguage, text } from '@chainplan/tables';
+import { inEachLanguage, msg } from '@chainplan/tables';
 import type { Chain, Company } from '../chain/chain.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
@@ -178,20 +178,15 @@ class BaselineSearch {
       .sellersThatCut(company)
       .map(({ name }) => name)
       .join(', ');
-    const given = sellers
-      ? text(` with what is confirmed by ${sellers}`, ` con lo confirmado por ${sellers}`)
-      : text('', '');
-    const lacks = text('has no feasible plan of its own', 'no tiene un plan propio factible');
+    const given = sellers ? msg(' with what is confirmed by {sellers}', { sellers }) : inEachLanguage(() => '');
+    const lacks = msg('has no feasible plan of its own');
     const message = inEachLanguage((language) => `${company.name} ${lacks[language]}${given[language]}.`);
     return { status, message, company: company.id, ...(await whyNoPlan({ chain: this.chain, scope }, this.options)) };
   }
 
   private async noPlanAtClosing(closing: Formulation, { status }: NoSolution): Promise<NoPlan> {
     if (status !== 'infeasible') return NONE_IN_TIME;
-    const message = text(
-      'Orders do not settle, and no flows between the companies keep every rule.',
-      'Los pedidos no se estabilizan, y ningún flujo entre las empresas cumple todas las reglas.',
-    );
+    const message = msg('Orders do not settle, and no flows between the companies keep every rule.');
     return { status, message, ...(await whyNoPlan(closing, this.options)) };
   }
 }

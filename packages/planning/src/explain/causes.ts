@@ -1,4 +1,4 @@
-import { inEachLanguage, type Text, text } from '@chainplan/tables';
+import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Subject } from '../chain/chain.js';
 import { CAPACITIES, isCapacity } from './capacities.js';
 import type { Details, ObstacleRule } from './obstacles.js';
@@ -23,26 +23,20 @@ export interface Cause extends Details {
 }
 
 const CAUSES: Record<Exclude<CauseRule, keyof typeof CAPACITIES>, Text> = {
-  notWorthServing: text('not worth serving', 'no compensa atenderla'),
-  outOfReach: text(
-    'no more can get there by then, for want of a source or of lead time',
-    'no puede llegar más para entonces, por falta de una fuente o de plazo',
-  ),
-  noLimit: text(
-    'no limit is in the way; it pays better to deliver later, or the plan is not the best possible',
-    'ningún límite lo impide; conviene más entregar después, o el plan no es el mejor posible',
-  ),
-  supply: text('the seller confirms no more', 'el vendedor no confirma más'),
-  agreedLimit: text('an agreed bound is reached', 'se alcanza un límite acordado'),
-  oneItemPerPeriod: text('another item is set up', 'hay otro artículo preparado'),
-  subcontractShare: text('no more may be subcontracted', 'no se puede subcontratar más'),
-  stockFloor: text('the stock that is left must be kept', 'el inventario que queda se debe mantener'),
-  firmPeriod: text('it is ordered before demand is known', 'se pide antes de conocer la demanda'),
-  setupNeeded: text('more would take another setup', 'más exigiría otra preparación'),
-  setupTime: text('the setup takes too long', 'la preparación tarda demasiado'),
-  laneUse: text("more would take the lane's fixed cost", 'más exigiría el costo fijo de la ruta'),
-  laneMinimum: text("more would take the lane's whole minimum", 'más exigiría todo el mínimo de la ruta'),
-  lotSize: text('more would take another whole lot', 'más exigiría otro lote entero'),
+  notWorthServing: msg('not worth serving'),
+  outOfReach: msg('no more can get there by then, for want of a source or of lead time'),
+  noLimit: msg('no limit is in the way; it pays better to deliver later, or the plan is not the best possible'),
+  supply: msg('the seller confirms no more'),
+  agreedLimit: msg('an agreed bound is reached'),
+  oneItemPerPeriod: msg('another item is set up'),
+  subcontractShare: msg('no more may be subcontracted'),
+  stockFloor: msg('the stock that is left must be kept'),
+  firmPeriod: msg('it is ordered before demand is known'),
+  setupNeeded: msg('more would take another setup'),
+  setupTime: msg('the setup takes too long'),
+  laneUse: msg("more would take the lane's fixed cost"),
+  laneMinimum: msg("more would take the lane's whole minimum"),
+  lotSize: msg('more would take another whole lot'),
 };
 
 type Facts = Pick<Cause, 'rule' | 'unit' | 'together' | keyof Details>;
@@ -59,46 +53,35 @@ export function describeCause(place: string, facts: Facts): Text {
 /** Says of a cause that it is one of so many to lift `together`. */
 export function oneOfSeveral(message: Text, together = 1): Text {
   if (together < 2) return message;
-  return text(
-    `${message.en}; one of ${together} causes to lift together`,
-    `${message.es}; una de ${together} causas que hay que quitar juntas`,
-  );
+  return msg('{message}; one of {together} causes to lift together', { message, together });
 }
 
 function wordsFor({ rule, unit, setup, leadTime, noSource, noOutlet, tooLittle }: Facts): Text {
-  const [en, es] = [(n: number) => writeNumber(n, 'en'), (n: number) => writeNumber(n, 'es')];
+  const shown = (number: number): Text => inEachLanguage((language) => writeNumber(number, language));
   if (isCapacity(rule)) {
     const { name } = CAPACITIES[rule];
-    return tooLittle
-      ? text(`too little ${name.en} is left`, `no queda suficiente ${name.es}`)
-      : text(`no ${name.en} is left`, `no queda ${name.es}`);
+    return tooLittle ? msg('too little {name} is left', { name }) : msg('no {name} is left', { name });
   }
   if (unit) {
-    return text(
-      `${CAUSES[rule].en}, as one more costs ${en(unit.cost)} and brings ${en(unit.worth)}`,
-      `${CAUSES[rule].es}, pues una unidad más cuesta ${es(unit.cost)} y aporta ${es(unit.worth)}`,
-    );
+    return msg('{rule}, as one more costs {cost} and brings {worth}', {
+      rule: CAUSES[rule],
+      cost: shown(unit.cost),
+      worth: shown(unit.worth),
+    });
   }
   if (setup) {
-    return text(
-      `the setup takes ${en(setup.takes)} of regular time, and the resource has ${en(setup.left)} left`,
-      `la preparación toma ${es(setup.takes)} de tiempo normal, y al recurso le quedan ${es(setup.left)}`,
-    );
+    return msg('the setup takes {takes} of regular time, and the resource has {left} left', {
+      takes: shown(setup.takes),
+      left: shown(setup.left),
+    });
   }
-  if (noOutlet) return text('no outlet serves it', 'ningún punto de venta lo atiende');
+  if (noOutlet) return msg('no outlet serves it');
   if (leadTime) {
-    return text(
-      `the lead time of ${leadTime} ${leadTime === 1 ? 'period' : 'periods'} is too long`,
-      `el plazo de ${leadTime} ${leadTime === 1 ? 'periodo' : 'periodos'} es demasiado largo`,
-    );
+    return msg('the lead time of {leadTime, plural, one {# period} other {# periods}} is too long', { leadTime });
   }
   if (noSource) {
-    return text(
-      'it has no source there: no purchase, operation or lane',
-      'no tiene fuente allí: ni compra, ni operación, ni ruta',
-    );
+    return msg('it has no source there: no purchase, operation or lane');
   }
-  if (tooLittle && rule === 'agreedLimit')
-    return text('an agreed bound leaves too little room', 'un límite acordado no deja margen suficiente');
+  if (tooLittle && rule === 'agreedLimit') return msg('an agreed bound leaves too little room');
   return CAUSES[rule];
 }

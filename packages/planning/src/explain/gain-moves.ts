@@ -1,4 +1,4 @@
-import { inEachLanguage, type Text, text } from '@chainplan/tables';
+import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Chain, Lane, Market, Moment, Operation, Purchase, Stock, Subject } from '../chain/chain.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
@@ -10,22 +10,22 @@ import { type Cents, fromCents, roundTogether } from '../sharing/money.js';
 import { writeNumber } from './terms.js';
 
 const MOVES: Record<MoveKind, Text> = {
-  sell: text('sell', 'vender'),
-  buy: text('buy', 'comprar'),
-  make: text('make', 'fabricar'),
-  ship: text('ship', 'enviar'),
-  hold: text('hold', 'almacenar'),
-  handle: text('load and unload', 'cargar y descargar'),
+  sell: msg('sell'),
+  buy: msg('buy'),
+  make: msg('make'),
+  ship: msg('ship'),
+  hold: msg('hold'),
+  handle: msg('load and unload'),
 };
 
 /** What the moves of each kind are called together. */
 export const MOVE_KINDS: Record<MoveKind, Text> = {
-  sell: text('Selling', 'Ventas'),
-  buy: text('Buying', 'Compras'),
-  make: text('Making', 'Fabricación'),
-  ship: text('Shipping', 'Envíos'),
-  hold: text('Holding stock', 'Inventario'),
-  handle: text('Loading and unloading', 'Carga y descarga'),
+  sell: msg('Selling'),
+  buy: msg('Buying'),
+  make: msg('Making'),
+  ship: msg('Shipping'),
+  hold: msg('Holding stock'),
+  handle: msg('Loading and unloading'),
 };
 
 /** One thing that the joint plan does otherwise than the baseline. */
@@ -47,10 +47,10 @@ export function describeMove(place: string, { kind, quantity }: Pick<Move, 'kind
     const amount = writeNumber(Math.abs(quantity), language);
     const change =
       Math.abs(quantity) < SAME
-        ? text('as much, at other times or costs', 'lo mismo, en otros momentos o a otro costo')
+        ? msg('as much, at other times or costs')
         : quantity > 0
-          ? text(`${amount} more`, `${amount} más`)
-          : text(`${amount} less`, `${amount} menos`);
+          ? msg('{amount} more', { amount })
+          : msg('{amount} less', { amount });
     return `${place}: ${MOVES[kind][language]} ${change[language]}`;
   });
 }

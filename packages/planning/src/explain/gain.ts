@@ -1,4 +1,4 @@
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import { type Baseline, findBaseline } from '../baseline/baseline.js';
 import type { Chain } from '../chain/chain.js';
 import { chainProfit, evaluationOf } from '../evaluator/evaluate.js';
@@ -54,20 +54,14 @@ export async function gainOver(alone: Baseline, plan: ScopePlan, options: PlanOp
   return { baseline: chainProfit(baseline), amount: fromCents(gain), ...range, moves };
 }
 
-const NO_BASELINE = text('There is no baseline, and so no gain.', 'No hay línea base, así que no hay ganancia.');
-const LATE_BASELINE = text(
-  'No baseline was found in time, so the gain is not known.',
-  'No se halló una línea base a tiempo, así que no se conoce la ganancia.',
-);
-const OTHER_PLAN = text(
+const NO_BASELINE = msg('There is no baseline, and so no gain.');
+const LATE_BASELINE = msg('No baseline was found in time, so the gain is not known.');
+const OTHER_PLAN = msg(
   "The best plan leaves a buyer more goods than it holds alone, or gives a seller's stock away. A proposal may not, so the gain is that of a plan that earns less.",
-  'El mejor plan deja a un comprador más mercancía que la que mantiene a solas, o regala el inventario de un vendedor. Una propuesta no puede hacerlo, así que la ganancia es la de un plan que rinde menos.',
 );
-const UNDER_BASELINE = text(
+const UNDER_BASELINE = msg(
   'The weight on the worst outcomes costs more than the whole gain. A proposal would stop at the baseline.',
-  'El peso de los peores resultados cuesta más que toda la ganancia. Una propuesta se detendría en la línea base.',
 );
-const UNCERTAIN = text(
+const UNCERTAIN = msg(
   'The gain is smaller than what is unproven in the baseline, so it may be none. A proposal would stop at the baseline.',
-  'La ganancia es menor que lo no demostrado en la línea base, así que puede ser nula. Una propuesta se detendría en la línea base.',
 );

@@ -1,4 +1,4 @@
-import { inEachLanguage, type Language, type Text, text } from '@chainplan/tables';
+import { inEachLanguage, type Language, msg, type Text } from '@chainplan/tables';
 import type { Breach } from '../breach.js';
 import type { Demand } from '../model/rule.js';
 import { CONDITIONS, type Conditions, type ConditionsLike } from '../model/rulebook.js';
@@ -7,16 +7,16 @@ import { CAPACITIES, type CapacityRule, isCapacity } from './capacities.js';
 /** What is agreed with partners, or bounded in a counter. The model has one condition for all of these. */
 const EDGE_TERMS = {
   agreedLeast: {
-    asks: text('a bound asks for at least #', 'un límite pide al menos #'),
-    gives: text('lower the bound', 'reducir el límite'),
+    asks: msg('a bound asks for at least #'),
+    gives: msg('lower the bound'),
   },
   agreedMost: {
-    asks: text('a bound allows at most #', 'un límite permite como máximo #'),
-    gives: text('raise the bound', 'aumentar el límite'),
+    asks: msg('a bound allows at most #'),
+    gives: msg('raise the bound'),
   },
-  supply: { asks: text('the seller can supply no more', 'el vendedor no puede suministrar más') },
-  orders: { asks: text('the buyer takes no more', 'el comprador no acepta más') },
-  partnerNeeds: { asks: text('the partner cannot do with less', 'el socio no puede operar con menos') },
+  supply: { asks: msg('the seller can supply no more') },
+  orders: { asks: msg('the buyer takes no more') },
+  partnerNeeds: { asks: msg('the partner cannot do with less') },
 } satisfies Record<string, Demand>;
 
 const DEMANDS = {
@@ -42,10 +42,10 @@ export function isTermRule(rule: string): rule is TermRule {
 
 function wordsFor(rule: TermRule): Demand {
   if (!isCapacity(rule)) return DEMANDS[rule];
-  const { en, es } = CAPACITIES[rule].name;
+  const { name } = CAPACITIES[rule];
   return {
-    asks: text(`${en} is limited to #`, `el límite de ${es} es #`),
-    gives: text(`raise ${en}`, `aumentar su ${es}`),
+    asks: msg('{name} is limited to #', { name }),
+    gives: msg('raise {name}', { name }),
   };
 }
 
@@ -67,6 +67,6 @@ export function describeTerm(
     if (part === 'asks') return `${place}, ${when}: ${words[language].replace('#', writeNumber(amount, language))}.`;
     // A fix that is rounded down would not be one.
     const enough = Math.max(1, Math.ceil(amount * 100 - 1e-4)) / 100;
-    return `${place}, ${when}: ${words[language]} ${text('by', 'en')[language]} ${writeNumber(enough, language)}.`;
+    return `${place}, ${when}: ${words[language]} ${msg('by')[language]} ${writeNumber(enough, language)}.`;
   });
 }

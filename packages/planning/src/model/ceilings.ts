@@ -1,4 +1,4 @@
-import { CaseError, LARGEST_NUMBER, text } from '@chainplan/tables';
+import { CaseError, LARGEST_NUMBER, msg } from '@chainplan/tables';
 import type { Chain, DecisionPoint, Lane, Operation, Subject, When } from '../chain/chain.js';
 import { CommonLots } from './common-lots.js';
 import { Needs } from './needs.js';
@@ -68,9 +68,9 @@ function fitting(room: number, each: number): number {
 
 function limited(ceiling: Ceiling, table: string, { label }: Subject): Ceiling {
   if (ceiling.most <= LARGEST_NUMBER) return ceiling;
-  const cause = text(
-    `The quantity of ${label} is unbounded: nothing in the case keeps it to a workable size. Limit it with a capacity.`,
-    `La cantidad de ${label} no está acotada: nada en el caso la mantiene en un tamaño manejable. Limítela con una capacidad.`,
+  const cause = msg(
+    'The quantity of {label} is unbounded: nothing in the case keeps it to a workable size. Limit it with a capacity.',
+    { label },
   );
   throw new UnboundedQuantity([{ table, field: 'capacity', cause }]);
 }

@@ -1,4 +1,4 @@
-import { CaseError, text } from '@chainplan/tables';
+import { CaseError, msg } from '@chainplan/tables';
 import type { Chain, Subject, When } from '../chain/chain.js';
 import { finder } from '../plan/plan.js';
 import { ANY, type Range, type Scope, wholeChain } from './scope.js';
@@ -34,7 +34,7 @@ export function limitedBy(chain: Chain, limits: readonly Limit[]): Required<Pick
         {
           table: 'limits',
           row: i + 1,
-          cause: text('The case has no such row and period.', 'El caso no tiene esa fila y periodo.'),
+          cause: msg('The case has no such row and period.'),
         },
       ]);
     }

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { CostLine } from './rule.js';
 import { purchaseCosts, subcontractShare } from './rules/buying.js';
 import { closingValue } from './rules/closing-value.js';
@@ -70,7 +70,7 @@ export const COST_LINES = {
   ...allOf('lines'),
   /** All that the server knows of a private member's profit. */
   statedChange: {
-    label: text('Change against the baseline', 'Cambio frente a la línea base'),
+    label: msg('Change against the baseline'),
     kind: 'cost',
     place: Infinity,
     move: 'sell',

@@ -1,4 +1,4 @@
-import { type AnyRow, CaseError, keyOf, type Problem, quote, text } from '@chainplan/tables';
+import { type AnyRow, CaseError, keyOf, msg, type Problem, quote } from '@chainplan/tables';
 import type { Chain, Moment, Subject } from '../chain/chain.js';
 import { Decisions, type Grid } from './decisions.js';
 
@@ -91,20 +91,20 @@ export function readPlan(chain: Chain, plan: Partial<Plan>): Decisions {
       if (!subject)
         problems.push({
           ...at,
-          cause: text('The case has no row with this key.', 'El caso no tiene ninguna fila con esta clave.'),
+          cause: msg('The case has no row with this key.'),
         });
       if (!moment)
         problems.push({
           ...at,
           field: 'period',
-          cause: text('The case has no such period and scenario.', 'El caso no tiene ese periodo y escenario.'),
+          cause: msg('The case has no such period and scenario.'),
         });
       const field = subject && moment && take(subject, moment, row);
       if (field)
         problems.push({
           ...at,
           field,
-          cause: text(`${quote(row[field])} is not a number.`, `${quote(row[field])} no es un número.`),
+          cause: msg('{field} is not a number.', { field: quote(row[field]) }),
         });
     });
   }

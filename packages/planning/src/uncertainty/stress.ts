@@ -1,4 +1,4 @@
-import { CaseError, inEachLanguage, type Problem, quote, type Text, text } from '@chainplan/tables';
+import { CaseError, inEachLanguage, msg, type Problem, quote, type Text } from '@chainplan/tables';
 import type { Chain, Company, Lane, Market } from '../chain/chain.js';
 import { profitOfAll } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
@@ -41,9 +41,9 @@ interface Cut {
 }
 
 const DECISIONS = {
-  purchases: text('purchase', 'compra'),
-  production: text('production', 'producción'),
-  shipments: text('shipment', 'envío'),
+  purchases: msg('purchase'),
+  production: msg('production'),
+  shipments: msg('shipment'),
 };
 
 export interface Stress {
@@ -57,26 +57,18 @@ export interface Stress {
 
 /** A smaller cut rounds to nothing. */
 const NOTICED = 0.005;
-const NO_ROOM = text(
-  'Under the stress there is no plan: goods that are there or on their way have no room.',
-  'Bajo la prueba de estrés no hay plan: la mercancía que hay o viene en camino no cabe.',
-);
+const NO_ROOM = msg('Under the stress there is no plan: goods that are there or on their way have no room.');
 
 /** Refuses a shock that names what the chain lacks, since that would pass for one that does no harm. */
 export function checkShock({ periods, sites, lanes }: Chain, shock: Shock): void {
-  const lacks = (en: string, es: string, name: string): Problem => ({
-    cause: text(
-      `The stress test names the ${en} ${quote(name)}, which the case lacks.`,
-      `La prueba de estrés nombra ${es} ${quote(name)}, que no está en el caso.`,
-    ),
+  const lacks = (what: Text, name: string): Problem => ({
+    cause: msg('The stress test names {what} {name}, which the case lacks.', { what, name: quote(name) }),
   });
-  const problems = shock.periods.flatMap((label) =>
-    periods.includes(label) ? [] : lacks('period', 'el periodo', label),
-  );
+  const problems = shock.periods.flatMap((label) => (periods.includes(label) ? [] : lacks(msg('the period'), label)));
   const { site, lane } = shock;
-  if (site !== undefined && !sites.some(({ id }) => id === site)) problems.push(lacks('site', 'la sede', site));
+  if (site !== undefined && !sites.some(({ id }) => id === site)) problems.push(lacks(msg('the site'), site));
   if (lane && !lanes.some((each) => isNamed(each, lane)))
-    problems.push(lacks('lane', 'la ruta', [lane.from, lane.to, lane.item].filter(Boolean).join(', ')));
+    problems.push(lacks(msg('the lane'), [lane.from, lane.to, lane.item].filter(Boolean).join(', ')));
   if (problems.length > 0) throw new CaseError(problems);
 }
 

@@ -8,7 +8,7 @@ import {
   TimeBudget,
   total,
 } from '@chainplan/planning';
-import { type ChainCase, text } from '@chainplan/tables';
+import { type ChainCase, msg } from '@chainplan/tables';
 import type { Agreement } from '../messages.js';
 import type { SharedQuantity } from '../shared-quantities.js';
 import { Bargaining } from './bargaining.js';
@@ -72,7 +72,7 @@ export class Coordinator {
     const ordering = await orderAndConfirm(this.table);
     if ('company' in ordering) {
       const { id, name } = ordering.company;
-      const message = text(`${name} has no feasible plan of its own.`, `${name} no tiene un plan propio factible.`);
+      const message = msg('{name} has no feasible plan of its own.', { name });
       return { status: 'infeasible', message, company: id, breaches: [] };
     }
     const { orders, doubts, ...facts } = ordering;
@@ -85,10 +85,7 @@ export class Coordinator {
       const doubt = total(doubts.map((ofOrders, i) => Math.max(ofOrders, deal.doubts[i]!)));
       return { quantities: deal.quantities, delivered: deal.delivered, ...facts, doubt };
     }
-    const message = text(
-      'Orders do not settle, and the agents found no flows that all can carry out.',
-      'Los pedidos no se estabilizan, y los agentes no hallaron flujos que todos puedan cumplir.',
-    );
+    const message = msg('Orders do not settle, and the agents found no flows that all can carry out.');
     return { status: 'unknown', message, breaches: [] };
   }
 

@@ -1,7 +1,7 @@
 import { buildChain, type Chain, type Company, planningOrder, total } from '@chainplan/planning';
-import { type ChainCase, type Text, text } from '@chainplan/tables';
-import { ANSWERS, type Answer, type Ask, type Question, type QuestionTo } from '../messages.js';
-import { type SharedQuantity, sharedQuantities } from '../shared-quantities.js';
+import { type ChainCase, msg, type Text } from '@chainplan/tables';
+import { type Answer, ANSWERS, type Ask, type Question, type QuestionTo } from '../messages.js';
+import { sharedQuantities, type SharedQuantity } from '../shared-quantities.js';
 
 /** Carries a question to a member's agent, and brings back whatever it says. */
 export type Channel = (member: string, question: Question) => Promise<unknown>;
@@ -96,13 +96,7 @@ export class Table {
 }
 
 export function nonsenseFrom({ id, name }: Pick<Company, 'id' | 'name'>): AgentFault {
-  return new AgentFault(
-    id,
-    text(
-      `The agent of ${name} sent an answer that cannot be used.`,
-      `El agente de ${name} envió una respuesta que no se puede usar.`,
-    ),
-  );
+  return new AgentFault(id, msg('The agent of {name} sent an answer that cannot be used.', { name }));
 }
 
 function fits({ ends }: Seat, question: Question, quantities: number[]): boolean {

@@ -9,7 +9,7 @@ import {
   rejected,
   toCents,
 } from '@chainplan/planning';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { type Baseline, Coordinator, type SearchOptions } from '../coordinator/coordinator.js';
 import { inParallel, nonsenseFrom } from '../coordinator/table.js';
 import type { Deal, ValuedDeal } from '../coordinator/valuing.js';
@@ -37,10 +37,7 @@ interface RunOptions {
 
 const NO_DEAL: NoPlan = {
   status: 'unknown',
-  message: text(
-    'The agents found no plan that keeps these bounds and that all can carry out.',
-    'Los agentes no hallaron un plan que cumpla estos límites y que todos puedan ejecutar.',
-  ),
+  message: msg('The agents found no plan that keeps these bounds and that all can carry out.'),
   breaches: [],
 };
 

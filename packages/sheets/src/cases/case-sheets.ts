@@ -1,20 +1,20 @@
-import { CASE_KINDS, type CaseKindName, type Fields, text } from '@chainplan/tables';
+import { CASE_KINDS, type CaseKindName, type Fields, msg } from '@chainplan/tables';
 
 const KIND = {
   type: 'choice',
   choices: Object.keys(CASE_KINDS),
   default: 'chain',
   required: true,
-  label: text('Kind', 'Tipo'),
-  help: text('What the case decides.', 'Lo que decide el caso.'),
+  label: msg('Kind'),
+  help: msg('What the case decides.'),
 } as const;
 
 const FORMAT = {
   type: 'number',
   unit: 'ratio',
   default: 1,
-  label: text('Format version', 'Versión del formato'),
-  help: text('Leave it as it is.', 'Déjela como está.'),
+  label: msg('Format version'),
+  help: msg('Leave it as it is.'),
 } as const;
 
 /** The sheet of a case's single values. */
@@ -23,22 +23,22 @@ export function caseTable(kind: CaseKindName): typeof CASE_TABLE & { fields: Fie
 }
 
 const CASE_TABLE = {
-  label: text('Case', 'Caso'),
-  help: text('One row, with what holds for the whole case.', 'Una fila, con lo que vale para todo el caso.'),
+  label: msg('Case'),
+  help: msg('One row, with what holds for the whole case.'),
   owner: 'chain',
 } as const;
 
 export const periodsTable = {
-  label: text('Periods', 'Periodos'),
-  help: text('The periods to plan, in order.', 'Los periodos que se planean, en orden.'),
+  label: msg('Periods'),
+  help: msg('The periods to plan, in order.'),
   owner: 'chain',
   fields: {
     period: {
       type: 'id',
       key: true,
       required: true,
-      label: text('Period', 'Periodo'),
-      help: text('A label, such as 2027-03.', 'Una etiqueta, como 2027-03.'),
+      label: msg('Period'),
+      help: msg('A label, such as 2027-03.'),
     },
   },
 } as const;

@@ -1,18 +1,16 @@
-import { type AnyRow, type Case, type CaseKindName, checkCase, type Language } from '@chainplan/tables';
+import { type AnyRow, type Case, type CaseKindName, checkCase, type Language, msg } from '@chainplan/tables';
 
 /** The invented rows of the templates. They fit together, so that each template can be tried as it is. */
 function codesIn(language: Language): Record<'flour' | 'wheat' | 'mill' | 'shop' | 'line' | 'town' | 'usual', string> {
-  return language === 'es'
-    ? {
-        flour: 'harina',
-        wheat: 'trigo',
-        mill: 'molino',
-        shop: 'tienda',
-        line: 'línea 1',
-        town: 'ciudad',
-        usual: 'normal',
-      }
-    : { flour: 'flour', wheat: 'wheat', mill: 'mill', shop: 'shop', line: 'line 1', town: 'town', usual: 'usual' };
+  return {
+    flour: msg('flour')[language],
+    wheat: msg('wheat')[language],
+    mill: msg('mill')[language],
+    shop: msg('shop')[language],
+    line: msg('line 1')[language],
+    town: msg('town')[language],
+    usual: msg('usual')[language],
+  };
 }
 
 function makingAndSelling(language: Language, quantity: unknown): Record<string, AnyRow[]> {

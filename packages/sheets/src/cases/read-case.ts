@@ -7,11 +7,11 @@ import {
   type CaseKindName,
   checkCase,
   type Field,
+  msg,
   parseJson,
   type Problem,
   requireKnownFormat,
   type Table,
-  text,
 } from '@chainplan/tables';
 import type { NamedBytes, Sheet } from '../cells.js';
 import type { Choices } from '../choices.js';
@@ -108,9 +108,8 @@ function kindWithTables(sheets: Sheet[]): CaseKindName {
     Object.keys(CASE_KINDS[kind].tables).length / 100;
   const [best] = (Object.keys(CASE_KINDS) as CaseKindName[]).sort((a, b) => count(b) - count(a));
   if (count(best!) > 0) return best!;
-  const cause = text(
+  const cause = msg(
     'No sheet or CSV file is named after a table of a case. A case is a JSON file, a workbook with a sheet for each table, or a folder with a CSV for each.',
-    'Ninguna hoja ni archivo CSV lleva el nombre de una tabla. Un caso es un archivo JSON, un libro con una hoja por tabla, o una carpeta con un CSV por tabla.',
   );
   throw new CaseError([{ cause }]);
 }
@@ -140,10 +139,7 @@ function caseRow(read: ReadRow, { fields }: Table, periods: readonly string[], r
       (read.faulty ??= new Set()).add(name);
       report.problem(
         placeOf(read, name),
-        text(
-          `It has no figure for ${missing}. Give one for each period, or a single one for all.`,
-          `No tiene cifra para ${missing}. Indique una por periodo, o una sola para todos.`,
-        ),
+        msg('It has no figure for {missing}. Give one for each period, or a single one for all.', { missing }),
       );
     }
   }

@@ -1,4 +1,4 @@
-import { CASE_KINDS, type CaseKindName, type Fields, nearest, quote, text, withSuggestion } from '@chainplan/tables';
+import { CASE_KINDS, type CaseKindName, type Fields, msg, nearest, quote, withSuggestion } from '@chainplan/tables';
 import { type Cell, filled, type Sheet, textOf } from '../cells.js';
 import { Names } from '../layout/headings.js';
 import { type Place, type Report, Unreadable, WHY } from '../report.js';
@@ -70,14 +70,7 @@ export class CaseHeader {
       const [first, ...rest] = filled(sheet.rows[other]).map(textOf);
       if (other < row || rest.length === 0 || totalLabel(first!) || looksLikeNote(first!))
         report.leaveRow(sheet, other, other < row ? WHY.title : WHY.note);
-      else
-        report.problem(
-          { sheet, row: other },
-          text(
-            'This sheet has one row of values, and this is a second.',
-            'Esta hoja lleva una sola fila de valores, y esta es la segunda.',
-          ),
-        );
+      else report.problem({ sheet, row: other }, msg('This sheet has one row of values, and this is a second.'));
     }
     if (
       !isColumn &&
@@ -86,10 +79,7 @@ export class CaseHeader {
     )
       report.problem(
         { sheet, row: below },
-        text(
-          'The line has more fields than the header. Put quotes around a value that holds the delimiter.',
-          'La línea tiene más campos que el encabezado. Ponga entre comillas el valor que contenga el separador.',
-        ),
+        msg('The line has more fields than the header. Put quotes around a value that holds the delimiter.'),
       );
   }
 
@@ -120,18 +110,11 @@ export class CaseHeader {
             heading,
             namesOf(fields).map(([words]) => words),
           );
-      if (slip)
-        report.problem(
-          place,
-          withSuggestion(text(`${quote(heading)} is unknown.`, `${quote(heading)} no existe.`), slip),
-        );
+      if (slip) report.problem(place, withSuggestion(msg('{heading} is unknown.', { heading: quote(heading) }), slip));
       else if (!field)
-        report.note(
-          place,
-          text(`Left out (${WHY.unused.en}): ${quote(heading)}.`, `Se omitió (${WHY.unused.es}): ${quote(heading)}.`),
-        );
+        report.note(place, msg('Left out ({unused}): {heading}.', { unused: WHY.unused, heading: quote(heading) }));
       else {
-        const twice = field in values && new Unreadable(text('It is given twice.', 'Aparece dos veces.'));
+        const twice = field in values && new Unreadable(msg('It is given twice.'));
         const value =
           twice || scaleIn(heading) || readValue(fields[field]!, cell, { sheet, column, heading, spelling });
         values[field] = value instanceof Unreadable ? (report.problem(place, value), null) : value;

@@ -1,15 +1,12 @@
 import { crc32 } from 'node:zlib';
-import { CaseError, text } from '@chainplan/tables';
+import { CaseError, msg } from '@chainplan/tables';
 import { SaxesParser } from 'saxes';
 import yauzl from 'yauzl';
 import type { NamedBytes } from '../cells.js';
 import { type Budget, requireWithin } from '../limits.js';
 import { refuse } from '../report.js';
 
-export const DAMAGED = text(
-  'The file is damaged or cut short. Open it in a spreadsheet, and save it again.',
-  'El archivo está dañado o incompleto. Ábralo en una hoja de cálculo y guárdelo de nuevo.',
-);
+export const DAMAGED = msg('The file is damaged or cut short. Open it in a spreadsheet, and save it again.');
 
 /** Names come without their namespace's prefix. */
 export interface XmlHandlers {
@@ -34,7 +31,7 @@ export class Archive {
       const entries = new Map<string, yauzl.Entry>();
       for await (const entry of zip.eachEntry()) entries.set(entry.fileName.toLowerCase(), entry);
       if ([...entries.values()].some((entry) => entry.isEncrypted()))
-        refuse(name, text('It is encrypted. Save it without a password.', 'Está cifrado. Guárdelo sin contraseña.'));
+        refuse(name, msg('It is encrypted. Save it without a password.'));
       requireWithin(
         'unpackedBytes',
         [...entries.values()].reduce((sum, entry) => sum + entry.uncompressedSize, 0),

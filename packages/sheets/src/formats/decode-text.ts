@@ -1,13 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import iconv from 'iconv-lite';
 import type { NamedBytes } from '../cells.js';
 import { refuse } from '../report.js';
 
-const SAVE_AS = text(
-  'Save it as "CSV UTF-8" or as an .xlsx workbook.',
-  'Guárdelo como "CSV UTF-8" o como libro .xlsx.',
-);
+const SAVE_AS = msg('Save it as "CSV UTF-8" or as an .xlsx workbook.');
 
 /** UTF-8, UTF-16, or else Windows-1252. */
 export function decodeText({ name, bytes }: NamedBytes): string {
@@ -15,13 +12,7 @@ export function decodeText({ name, bytes }: NamedBytes): string {
   const wide = wideEncoding(buffer);
   if (wide) return iconv.decode(buffer, wide);
   if (buffer.subarray(0, 1000).filter((byte) => byte === 0).length > 2)
-    refuse(
-      name,
-      text(
-        `This is neither a workbook nor a text file. ${SAVE_AS.en}`,
-        `No es un libro ni un archivo de texto. ${SAVE_AS.es}`,
-      ),
-    );
+    refuse(name, msg('This is neither a workbook nor a text file. {saveAs}', { saveAs: SAVE_AS }));
   if (isUtf8(buffer)) return buffer.toString().replace(/^\ufeff/, '');
   // Western text has few special letters in a row, and none of the pairs that UTF-8 makes of a lower-case one.
   const raw = buffer.toString('latin1');
@@ -30,10 +21,10 @@ export function decodeText({ name, bytes }: NamedBytes): string {
   const line = raw.slice(0, alien.index).split(/\r\n?|\n/).length;
   refuse(
     name,
-    text(
-      `Line ${line}: the encoding is mixed, or is not UTF-8, UTF-16 or Windows-1252. ${SAVE_AS.en}`,
-      `Línea ${line}: la codificación está mezclada, o no es UTF-8, UTF-16 ni Windows-1252. ${SAVE_AS.es}`,
-    ),
+    msg('Line {line}: the encoding is mixed, or is not UTF-8, UTF-16 or Windows-1252. {saveAs}', {
+      line,
+      saveAs: SAVE_AS,
+    }),
   );
 }
 

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { type Language, text } from '@chainplan/tables';
+import { type Language, msg } from '@chainplan/tables';
 import { zipSync } from 'fflate';
 import type { NamedBytes, Sheet, WrittenSheet } from '../cells.js';
 import { Budget } from '../limits.js';
@@ -14,17 +14,12 @@ export interface WrittenFile extends NamedBytes {
   mediaType: string;
 }
 
-const OLD = text(
-  'This is an old .xls workbook. Open it in a spreadsheet, and save it as an .xlsx workbook.',
-  'Es un libro .xls antiguo. Ábralo en una hoja de cálculo y guárdelo como libro .xlsx.',
-);
-const ENCRYPTED = text(
+const OLD = msg('This is an old .xls workbook. Open it in a spreadsheet, and save it as an .xlsx workbook.');
+const ENCRYPTED = msg(
   'This workbook is encrypted. Open it, remove its password (File, Info, Protect Workbook), and save it again as .xlsx.',
-  'Este libro está cifrado. Ábralo, quite la contraseña (Archivo, Información, Proteger libro) y guárdelo de nuevo como .xlsx.',
 );
-const OTHER = text(
+const OTHER = msg(
   'This is neither an .xlsx workbook nor a zip of CSV files. Open it in a spreadsheet, and save it as an .xlsx workbook.',
-  'No es un libro .xlsx ni un zip de archivos CSV. Ábralo en una hoja de cálculo y guárdelo como libro .xlsx.',
 );
 const LONGEST_NAME = 80;
 

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { inEachLanguage, msg } from '@chainplan/tables';
 import { type CsvError, parse } from 'csv-parse/sync';
 import type { Cell, NamedBytes, Sheet } from '../cells.js';
 import { type Budget, LIMITS, pastLimit, requireWithin } from '../limits.js';
@@ -15,13 +15,7 @@ export function readCsv(file: NamedBytes, budget: Budget): Sheet {
   const { name } = file;
   const whole = decodeText(file);
   if (/^\s*(<[?!a-z]|%PDF)/i.test(whole.slice(0, 100)))
-    refuse(
-      name,
-      text(
-        'This is a web page, XML or PDF. Open it in a spreadsheet, and save it as an .xlsx workbook.',
-        'Es una página web, XML o PDF. Ábralo en una hoja de cálculo y guárdelo como libro .xlsx.',
-      ),
-    );
+    refuse(name, msg('This is a web page, XML or PDF. Open it in a spreadsheet, and save it as an .xlsx workbook.'));
   const [hint = '', stated] = /^"?sep=(.)"?[ \t]*(?=[\r\n])/i.exec(whole) ?? [];
   // eslint-disable-next-line no-control-regex -- Old programs end a file with Ctrl-Z.
   const content = whole.slice(hint.length).replace(/\x1a$/, '');
@@ -48,13 +42,11 @@ function recordsOf(content: string, delimiter: string, name: string): Cell[][] {
   } catch (error) {
     const { code, records } = error as CsvError;
     const row = Number(records) + 1;
-    const size = code === 'CSV_MAX_RECORD_SIZE' ? pastLimit('cellLength') : text('', '');
+    const unclosed = msg('Row {row}: a quotation mark is not closed where it should be.', { row });
+    const causes = code === 'CSV_MAX_RECORD_SIZE' ? [unclosed, pastLimit('cellLength')] : [unclosed];
     refuse(
       name,
-      text(
-        `Row ${row}: a quotation mark is not closed where it should be. ${size.en}`.trim(),
-        `Fila ${row}: unas comillas no se cierran donde deberían. ${size.es}`.trim(),
-      ),
+      inEachLanguage((language) => causes.map((cause) => cause[language]).join(' ')),
     );
   } finally {
     Error.stackTraceLimit = stackTraceLimit;

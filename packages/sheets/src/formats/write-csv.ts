@@ -1,4 +1,4 @@
-import type { Language } from '@chainplan/tables';
+import { decimalMarkOf, type Language } from '@chainplan/tables';
 import { stringify } from 'csv-stringify/sync';
 import type { Literal, WrittenSheet } from '../cells.js';
 import { guard, needsGuard } from '../spelling/literals.js';
@@ -11,12 +11,13 @@ function asField(value: string): { value: string; quoted: boolean } {
 
 /** As a spreadsheet of that language expects it. Without the byte-order mark, Excel takes UTF-8 for its own code page. */
 export function writeCsv({ rows }: WrittenSheet, locale?: Language): Uint8Array {
+  const hasComma = !!locale && decimalMarkOf(locale) === ',';
   return Buffer.from(
     stringify(rows as unknown[][], {
-      delimiter: locale === 'es' ? ';' : ',',
+      delimiter: hasComma ? ';' : ',',
       bom: !!locale,
       cast: {
-        number: (value) => writeNumber(value, locale === 'es' ? 'comma' : 'point'),
+        number: (value) => writeNumber(value, hasComma ? 'comma' : 'point'),
         boolean: String,
         string: (words) => asField(needsGuard(words) ? guard({ literal: words }) : words),
         object: (literal) => asField(guard(literal as unknown as Literal)),

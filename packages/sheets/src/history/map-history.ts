@@ -1,4 +1,4 @@
-import { quote, text } from '@chainplan/tables';
+import { msg, quote } from '@chainplan/tables';
 import { filled, type Sheet, textOf } from '../cells.js';
 import type { Choices, Mapping } from '../choices.js';
 import type { Mapped } from '../layout/describe.js';
@@ -46,7 +46,7 @@ export function mapHistory(sheet: Sheet, choices: Choices, report: Report): Mapp
   const found =
     choices.skipSheets?.includes(sheet.name) || isHelpSheet(sheet) ? undefined : outlineOf(sheet, VOCABULARY);
   if (!found) return undefined;
-  if (sheet.hidden) return void report.leaveSheet(sheet, text('it is hidden', 'está oculta'));
+  if (sheet.hidden) return void report.leaveSheet(sheet, msg('it is hidden'));
   const outline = withoutFalsePeriods(found);
   const layout = layoutOf(outline);
   const mapping = choices.mappings?.findLast((each) => each.layout === layout);
@@ -57,7 +57,7 @@ export function mapHistory(sheet: Sheet, choices: Choices, report: Report): Mapp
   mapped.periodsAcross = when.length === 0 && quantities.some(({ period }) => period !== undefined);
   const hasPeriods = mapped.periodsAcross || when.length + columnsWith(mapped, 'year').length > 0;
   if (mapping?.table === null || (!hasPeriods && quantities.length === 0 && !mapping?.columns?.length)) {
-    report.leaveSheet(sheet, text('it holds no sales', 'no contiene ventas'));
+    report.leaveSheet(sheet, msg('it holds no sales'));
     return { ...mapped, table: undefined };
   }
   const twice = (['period', 'year', 'month', 'week', 'day'] as const)
@@ -68,20 +68,11 @@ export function mapHistory(sheet: Sheet, choices: Choices, report: Report): Mapp
     .map(({ heading }) => quote(heading))
     .join(', ');
   const lack = !hasPeriods
-    ? text(
-        `No column is known to hold the period. The columns are ${headings}.`,
-        `No se sabe qué columna contiene el periodo. Las columnas son ${headings}.`,
-      )
+    ? msg('No column is known to hold the period. The columns are {headings}.', { headings })
     : quantities.length === 0
-      ? text(
-          `No column is known to hold the quantity. The columns are ${headings}.`,
-          `No se sabe qué columna contiene la cantidad. Las columnas son ${headings}.`,
-        )
+      ? msg('No column is known to hold the quantity. The columns are {headings}.', { headings })
       : twice &&
-        text(
-          `${quote(twice.heading)} is a second column for the same part of the date. Keep one.`,
-          `${quote(twice.heading)} es una segunda columna para la misma parte de la fecha. Deje solo una.`,
-        );
+        msg('{heading} is a second column for the same part of the date. Keep one.', { heading: quote(twice.heading) });
   if (lack) report.problem({ sheet, row: outline.headerRow, column: twice?.index }, new Unreadable(lack, 'columns'));
   for (const column of outline.columns) {
     if (mapped.periodsAcross && column.period === undefined && fields.get(column) === 'quantity') fields.delete(column);

@@ -1,9 +1,9 @@
-import { CaseError, quote, text } from '@chainplan/tables';
+import { CaseError, msg, quote, type Text } from '@chainplan/tables';
 import type { NamedBytes, Sheet } from '../cells.js';
 import type { Choices, SheetLayout } from '../choices.js';
+import { openFiles } from '../formats/files.js';
 import { describeLayouts } from '../layout/describe.js';
 import { findTotals, type Total } from '../layout/totals.js';
-import { openFiles } from '../formats/files.js';
 import { type Finding, type Place, Report, Unreadable, WHY } from '../report.js';
 import { type Grain, grainOf, standForMonths, widen } from '../spelling/periods.js';
 import { Spelling } from '../spelling/spelling.js';
@@ -38,10 +38,7 @@ export function readHistory(
   const mapped = sheets.flatMap((sheet) => mapHistory(sheet, choices, report) ?? []);
   if (!mapped.some(({ table }) => table))
     report.problems.push({
-      cause: text(
-        'No sheet holds a table of sales, with columns for the item, the period and the quantity.',
-        'Ninguna hoja contiene una tabla de ventas, con columnas de artículo, periodo y cantidad.',
-      ),
+      cause: msg('No sheet holds a table of sales, with columns for the item, the period and the quantity.'),
     });
   const readers = mapped
     .filter(({ table, body }) => table && body.length > 0)
@@ -62,10 +59,7 @@ export function readHistory(
       if (!total && each.mark && each.label && doubted.size < doubted.add(each.label).size)
         report.note(
           placeOf(mapped, each),
-          text(
-            `${quote(each.label)} is taken as sales, since it is not the sum of its neighbours.`,
-            `${quote(each.label)} se toma como ventas, pues no es la suma de sus vecinos.`,
-          ),
+          msg('{label} is taken as sales, since it is not the sum of its neighbours.', { label: quote(each.label) }),
         );
       ledger.enter(mapped, total ? whatOnlyTheTotalHas(mapped, each, total, report) : each, grain);
     }
@@ -98,18 +92,12 @@ function whatOnlyTheTotalHas(mapped: MappedHistory, series: Series, { parts, add
   if (!addsUp)
     report.note(
       placeOf(mapped, series),
-      text(
-        `The total ${shown} is not the sum of its parts. The parts are taken; check them.`,
-        `El total ${shown} no es la suma de sus partes. Se toman las partes; revíselas.`,
-      ),
+      msg('The total {shown} is not the sum of its parts. The parts are taken; check them.', { shown }),
     );
   if (kept > 0)
     report.note(
       placeOf(mapped, series),
-      text(
-        `The total ${shown} is kept for the periods in which its parts have no figures: ${kept}.`,
-        `El total ${shown} se conserva en los periodos en que sus partes no tienen cifras: ${kept}.`,
-      ),
+      msg('The total {shown} is kept for the periods in which its parts have no figures: {kept}.', { shown, kept }),
     );
   else if (typeof at === 'number') report.leaveRow(mapped.sheet, at, WHY.total);
   else report.leaveColumn(mapped.sheet, at, WHY.total);
@@ -122,19 +110,20 @@ function whatOnlyTheTotalHas(mapped: MappedHistory, series: Series, { parts, add
 }
 
 export const GRAINS = {
-  day: text('days', 'días'),
-  week: text('weeks', 'semanas'),
-  month: text('months', 'meses'),
-  quarter: text('quarters', 'trimestres'),
-  year: text('years', 'años'),
-  number: text('numbered periods', 'periodos numerados'),
+  day: msg('days'),
+  week: msg('weeks'),
+  month: msg('months'),
+  quarter: msg('quarters'),
+  year: msg('years'),
+  number: msg('numbered periods'),
 };
 
-export function mixedGrains(item: string, one: Grain, other: Grain): ReturnType<typeof text> {
-  return text(
-    `${quote(item)} would have sales both in ${GRAINS[one].en} and in ${GRAINS[other].en}, and they could count twice.`,
-    `${quote(item)} tendría ventas tanto por ${GRAINS[one].es} como por ${GRAINS[other].es}, y podrían contarse dos veces.`,
-  );
+export function mixedGrains(item: string, one: Grain, other: Grain): Text {
+  return msg('{item} would have sales both in {one} and in {other}, and they could count twice.', {
+    item: quote(item),
+    one: GRAINS[one],
+    other: GRAINS[other],
+  });
 }
 
 interface Account {
@@ -162,11 +151,8 @@ class Ledger {
       if (item === undefined) {
         const hasColumn = columnsWith(mapped, 'item').length > 0;
         const cause = hasColumn
-          ? text('The item is missing.', 'Falta el artículo.')
-          : text(
-              'Nothing says which item these sales are of. Name it, or say which column holds it.',
-              'Nada indica de qué artículo son estas ventas. Nómbrelo, o indique qué columna lo contiene.',
-            );
+          ? msg('The item is missing.')
+          : msg('Nothing says which item these sales are of. Name it, or say which column holds it.');
         if (hasColumn && sheet.rows[series.at as number]![columnsWith(mapped, 'item')[0]!.index] !== undefined) return;
         return fail(new Unreadable(cause, hasColumn ? undefined : 'columns'), hasColumn ? series : mapped.layout);
       }
@@ -186,9 +172,9 @@ class Ledger {
       }
       const other = account.others?.get(period) ?? account.sheet;
       if (other !== sheet && mapping?.sheetsAre !== 'parts') {
-        const cause = text(
-          `The sheet ${quote(other.name)} also has ${quote(item)} in ${period}. Leave one out, or say what the sheets stand for.`,
-          `La hoja ${quote(other.name)} también tiene ${quote(item)} en ${period}. Omita una, o indique qué representan las hojas.`,
+        const cause = msg(
+          'The sheet {name} also has {item} in {period}. Leave one out, or say what the sheets stand for.',
+          { name: quote(other.name), item: quote(item), period },
         );
         return fail(new Unreadable(cause, 'columns'), sheet);
       }
@@ -201,10 +187,7 @@ class Ledger {
     for (const [sheet, count] of this.added)
       this.report.note(
         { sheet },
-        text(
-          `Figures added to another of the same item, customer and period: ${count}.`,
-          `Cifras sumadas a otra del mismo artículo, cliente y periodo: ${count}.`,
-        ),
+        msg('Figures added to another of the same item, customer and period: {count}.', { count }),
       );
     return [...this.accounts.values()].flatMap(({ sales }) => [...sales.values()]);
   }

@@ -1,4 +1,4 @@
-import { checkValue, LARGEST_NUMBER, quote, text } from '@chainplan/tables';
+import { checkValue, LARGEST_NUMBER, msg, quote } from '@chainplan/tables';
 import { type Cell, isError, isLiteral, textOf } from '../cells.js';
 import { checkOneYear } from '../layout/column-periods.js';
 import { type Column, dataRowsOf } from '../layout/outline.js';
@@ -72,13 +72,7 @@ export class SeriesReader {
     const series = mapped.periodsAcross ? this.readAcross() : this.readDown();
     const { missing } = this;
     if (missing > 0)
-      report.note(
-        { sheet },
-        text(
-          `Cells that have no figure, and are not taken for 0: ${missing}.`,
-          `Celdas sin cifra, que no se toman como 0: ${missing}.`,
-        ),
-      );
+      report.note({ sheet }, msg('Cells that have no figure, and are not taken for 0: {missing}.', { missing }));
     return series;
   }
 
@@ -228,10 +222,7 @@ export class SeriesReader {
   private code(cell: Exclude<Cell, undefined>): string | Unreadable {
     if (!this.codes.has(cell)) {
       const code = readCode(cell);
-      const tooLong = text(
-        `A code has at most ${LONGEST_CODE} characters.`,
-        `Un código tiene como máximo ${LONGEST_CODE} caracteres.`,
-      );
+      const tooLong = msg('A code has at most {longestCode} characters.', { longestCode: LONGEST_CODE });
       const [cause] =
         code instanceof Unreadable
           ? []
@@ -248,17 +239,11 @@ export class SeriesReader {
     const { period, year, month, week, day } = this.dates;
     const column = (period ?? week ?? month ?? day ?? year)!;
     const cell = cells[column.index];
-    if (cell === undefined)
-      return this.orProblem(new Unreadable(text('The period is missing.', 'Falta el periodo.')), row, column);
+    if (cell === undefined) return this.orProblem(new Unreadable(msg('The period is missing.')), row, column);
     const given = year && this.spelling.momentOf(cells[year.index])?.year;
     if (year && !given && !this.spelling.momentOf(cell)?.year)
       return this.orProblem(
-        new Unreadable(
-          text(
-            `${quote(textOf(cells[year.index]))} is not a year.`,
-            `${quote(textOf(cells[year.index]))} no es un año.`,
-          ),
-        ),
+        new Unreadable(msg('{cells} is not a year.', { cells: quote(textOf(cells[year.index])) })),
         row,
         year,
       );
@@ -272,10 +257,7 @@ export class SeriesReader {
     const dayOfMonth = day && column === month && textOf(cells[day.index]);
     const label =
       isPart && column === period
-        ? new Unreadable(
-            text(`Say whether ${words} is a month or a week.`, `Indique si ${words} es un mes o una semana.`),
-            'columns',
-          )
+        ? new Unreadable(msg('Say whether {words} is a month or a week.', { words }), 'columns')
         : this.label(part, given ?? this.mapped.year);
     return this.orProblem(
       dayOfMonth && typeof label === 'string' && grainOf(label) === 'month'
@@ -312,10 +294,7 @@ export class SeriesReader {
       isSound
         ? figure.value
         : new Unreadable(
-            text(
-              `${quote(textOf(cell))} is a percentage or too large, and cannot be a quantity.`,
-              `${quote(textOf(cell))} es un porcentaje o es demasiado grande, y no puede ser una cantidad.`,
-            ),
+            msg('{cell} is a percentage or too large, and cannot be a quantity.', { cell: quote(textOf(cell)) }),
           ),
       row,
       column,

@@ -1,4 +1,4 @@
-import { type Table, text } from '@chainplan/tables';
+import { msg, type Table } from '@chainplan/tables';
 
 export interface Sale {
   item: string;
@@ -10,42 +10,36 @@ export interface Sale {
 }
 
 export const salesTable = {
-  label: text('Sales history', 'Historial de ventas'),
-  help: text(
-    'What you sold, by item and period. Forecasts are made from it.',
-    'Lo que vendió, por artículo y periodo. Con él se hacen los pronósticos.',
-  ),
+  label: msg('Sales history'),
+  help: msg('What you sold, by item and period. Forecasts are made from it.'),
   owner: 'market',
   fields: {
     item: {
       type: 'id',
       key: true,
       required: true,
-      label: text('Item', 'Artículo'),
-      help: text('What was sold, by your code.', 'Lo que se vendió, con su código.'),
+      label: msg('Item'),
+      help: msg('What was sold, by your code.'),
     },
     customer: {
       type: 'id',
       key: true,
-      label: text('Customer', 'Cliente'),
-      help: text('Who bought it, or where.', 'Quién lo compró, o dónde.'),
+      label: msg('Customer'),
+      help: msg('Who bought it, or where.'),
     },
     period: {
       type: 'id',
       key: true,
       required: true,
-      label: text('Period', 'Periodo'),
-      help: text(
-        'A month, week or day, as 2027-03, 2027-W09 or 2027-03-15.',
-        'Un mes, una semana o un día, como 2027-03, 2027-W09 o 2027-03-15.',
-      ),
+      label: msg('Period'),
+      help: msg('A month, week or day, as 2027-03, 2027-W09 or 2027-03-15.'),
     },
     quantity: {
       type: 'number',
       unit: 'quantity',
       required: true,
-      label: text('Quantity', 'Cantidad'),
-      help: text('Negative for returns.', 'Negativa para las devoluciones.'),
+      label: msg('Quantity'),
+      help: msg('Negative for returns.'),
     },
   },
 } as const satisfies Table;

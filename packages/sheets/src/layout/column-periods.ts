@@ -1,4 +1,4 @@
-import { quote, text } from '@chainplan/tables';
+import { msg, quote } from '@chainplan/tables';
 import { type Report, Unreadable } from '../report.js';
 import type { Spelling } from '../spelling/spelling.js';
 import type { Column, Outline } from './outline.js';
@@ -19,16 +19,12 @@ export function checkOneYear(
     if (last.size === 0 && year && !own)
       report.note(
         { sheet },
-        text(
-          `The periods are taken to be of ${year}, as the title or the sheet's name says.`,
-          `Los periodos se toman como de ${year}, según el título o el nombre de la hoja.`,
-        ),
+        msg("The periods are taken to be of {year}, as the title or the sheet's name says.", { year }),
       );
     if (part < (last.get(run) ?? 0)) {
-      const cause = text(
-        `The periods run into another year at ${quote(heading)}. Write each with its year.`,
-        `Los periodos pasan a otro año en ${quote(heading)}. Escriba cada uno con su año.`,
-      );
+      const cause = msg('The periods run into another year at {heading}. Write each with its year.', {
+        heading: quote(heading),
+      });
       report.problem({ sheet, row: headerRow, column: index }, new Unreadable(cause));
     }
     last.set(run, part);

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { type Cell, columnName, filled, type Sheet, textOf } from '../cells.js';
 import { requireWithin } from '../limits.js';
 import { type Report, WHY } from '../report.js';
@@ -196,9 +196,9 @@ export function dataRowsOf({ sheet, headerRow, titles, body, columns }: Outline,
     const [given, wanted] = [cells.length, header.length];
     return report.problem(
       { sheet, row, column: wanted },
-      text(
-        `The line has ${given} fields, and the header has ${wanted}, so its figures may stand in the wrong columns. Put quotes around a value that holds a "${sheet.delimiter}".`,
-        `La línea tiene ${given} campos y el encabezado ${wanted}, así que sus cifras pueden estar en otras columnas. Ponga entre comillas el valor que contenga "${sheet.delimiter}".`,
+      msg(
+        'The line has {given, plural, one {# field} other {# fields}}, and the header has {wanted}, so its figures may stand in the wrong columns. Put quotes around a value that holds a "{delimiter}".',
+        { given, wanted, delimiter: sheet.delimiter },
       ),
     );
   });

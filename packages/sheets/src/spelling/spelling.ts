@@ -1,4 +1,4 @@
-import { quote, text } from '@chainplan/tables';
+import { decimalMarkOf, inEachLanguage, msg, quote, type Text } from '@chainplan/tables';
 import { type Cell, dayOfSerial, type ErrorCell, isDate, isError, isFormatted, type Sheet, textOf } from '../cells.js';
 import type { Choices, DateOrder, DecimalMark } from '../choices.js';
 import { type Report, Unreadable } from '../report.js';
@@ -13,14 +13,8 @@ export interface Figure {
 export function errorIn({ error }: ErrorCell): Unreadable {
   return new Unreadable(
     error
-      ? text(
-          `The cell holds the error ${error}. Mend it in the spreadsheet.`,
-          `La celda contiene el error ${error}. Corríjalo en la hoja de cálculo.`,
-        )
-      : text(
-          'This formula was saved without its value. Open the file in a spreadsheet, and save it again.',
-          'Esta fórmula se guardó sin su valor. Abra el archivo en una hoja de cálculo y guárdelo de nuevo.',
-        ),
+      ? msg('The cell holds the error {error}. Mend it in the spreadsheet.', { error })
+      : msg('This formula was saved without its value. Open the file in a spreadsheet, and save it again.'),
   );
 }
 
@@ -95,23 +89,20 @@ export class Spelling {
     const words = textOf(cell).trim();
     if (isDate(cell))
       return new Unreadable(
-        text(
-          `This is the date ${words}, not a number. Type it again, in a cell formatted as a number.`,
-          `Esto es la fecha ${words}, no un número. Escríbalo de nuevo en una celda con formato de número.`,
-        ),
+        msg('This is the date {words}, not a number. Type it again, in a cell formatted as a number.', { words }),
       );
     const spelt = spellNumber(words);
-    if (!spelt) return new Unreadable(text(`${quote(words)} is not a number.`, `${quote(words)} no es un número.`));
+    if (!spelt) return new Unreadable(msg('{words} is not a number.', { words: quote(words) }));
     const { point, comma, percent, currency } = spelt;
     if (currency) {
       const first = this.currencies.get(sheet.file) ?? currency;
       this.currencies.set(sheet.file, first);
       if (areDifferentCurrencies(first, currency))
         return new Unreadable(
-          text(
-            `${quote(words)} is in another currency than the amounts in ${first}. Convert it first.`,
-            `${quote(words)} está en otra moneda que los importes en ${first}. Conviértalo primero.`,
-          ),
+          msg('{words} is in another currency than the amounts in {first}. Convert it first.', {
+            words: quote(words),
+            first,
+          }),
         );
     }
     if (point === undefined || comma === undefined || point === comma) return { value: (point ?? comma)!, percent };
@@ -119,9 +110,9 @@ export class Spelling {
     if (mark) return { value: spelt[mark]!, percent };
     const [large, small] = Math.abs(point) > Math.abs(comma) ? [point, comma] : [comma, point];
     return new Unreadable(
-      text(
-        `${quote(words)} is ambiguous: it may be ${large} or the decimal ${small}, and nothing else in the file settles it. Say which mark is the decimal one.`,
-        `${quote(words)} es ambiguo: puede ser ${large} o el decimal ${String(small).replace('.', ',')}, y nada más en el archivo lo aclara. Indique cuál es el separador decimal.`,
+      msg(
+        '{words} is ambiguous: it may be {large} or the decimal {small}, and nothing else in the file settles it. Say which mark is the decimal one.',
+        { words: quote(words), large, small: decimalIn(small) },
       ),
       'decimal',
     );
@@ -142,39 +133,25 @@ export class Spelling {
       const system = sheet.dateSystem ?? this.choices.dateSystem;
       const day = dayOfSerial(moment.serial, system ?? 1900)!;
       if (!system)
-        this.noteOnce(
-          sheet,
-          `${words} is read as ${day}: serial dates count from 1900.`,
-          `${words} se lee como ${day}: las fechas en serie cuentan desde 1900.`,
-          'serial',
-        );
+        this.noteOnce(sheet, msg('{words} is read as {day}: serial dates count from 1900.', { words, day }), 'serial');
       return day;
     }
     const known = moment?.year ?? year ?? this.choices.year;
     if (moment && known === undefined)
-      return new Unreadable(
-        text(
-          `${quote(words)} has no year. Write it, or say which it is.`,
-          `${quote(words)} no tiene año. Escríbalo, o indique cuál es.`,
-        ),
-        'year',
-      );
+      return new Unreadable(msg('{words} has no year. Write it, or say which it is.', { words: quote(words) }), 'year');
     const label = moment && labelOf({ ...moment, year: known! });
     if (!label)
       return new Unreadable(
-        text(
-          `${quote(words)} is not a period. Write one like 2027-03, 2027-W09 or 2027-03-15.`,
-          `${quote(words)} no es un periodo. Escríbalo como 2027-03, 2027-W09 o 2027-03-15.`,
-        ),
+        msg('{words} is not a period. Write one like 2027-03, 2027-W09 or 2027-03-15.', { words: quote(words) }),
       );
     if (moment.written !== 'either') return label;
     const swapped = labelOf({ year: known!, month: moment.day, day: moment.month })!;
     const orders = this.choices.dateOrder ? [this.choices.dateOrder] : this.orders.shown(sheet);
     if (orders.length === 1) return orders[0] === 'day-first' ? label : swapped;
     return new Unreadable(
-      text(
-        `${quote(words)} is ambiguous: it may be ${label} or ${swapped}, and nothing else in the file settles it. Say whether the day or the month comes first.`,
-        `${quote(words)} es ambiguo: puede ser ${label} o ${swapped}, y nada más en el archivo lo aclara. Indique si va primero el día o el mes.`,
+      msg(
+        '{words} is ambiguous: it may be {label} or {swapped}, and nothing else in the file settles it. Say whether the day or the month comes first.',
+        { words: quote(words), label, swapped },
       ),
       'dateOrder',
     );
@@ -187,14 +164,17 @@ export class Spelling {
     if (sheet.delimiter !== ',' || !words.includes('.')) return undefined;
     this.noteOnce(
       sheet,
-      `Commas separate the fields, so the point in ${words} is read as a decimal point.`,
-      `Las comas separan los campos, así que el punto de ${words} se lee como decimal.`,
+      msg('Commas separate the fields, so the point in {words} is read as a decimal point.', { words }),
       'point',
     );
     return 'point';
   }
 
-  private noteOnce(sheet: Sheet, en: string, es: string, topic: string): void {
-    if (this.noted.size < this.noted.add(`${topic} ${sheet.name}`).size) this.report.note({ sheet }, text(en, es));
+  private noteOnce(sheet: Sheet, note: Text, topic: string): void {
+    if (this.noted.size < this.noted.add(`${topic} ${sheet.name}`).size) this.report.note({ sheet }, note);
   }
+}
+
+function decimalIn(value: unknown): Text {
+  return inEachLanguage((language) => String(value).replace('.', decimalMarkOf(language)));
 }

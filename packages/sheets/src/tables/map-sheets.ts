@@ -1,4 +1,14 @@
-import { type Fields, type Table, type Tables, nearest, quote, text, withSuggestion } from '@chainplan/tables';
+import {
+  type Fields,
+  listOf,
+  msg,
+  nearest,
+  quote,
+  type Table,
+  type Tables,
+  type Text,
+  withSuggestion,
+} from '@chainplan/tables';
 import type { Sheet } from '../cells.js';
 import type { Choices, Mapping } from '../choices.js';
 import type { Mapped } from '../layout/describe.js';
@@ -65,14 +75,7 @@ export function mapSheets(sheets: readonly Sheet[], mapper: Mapper): Mapped[] {
   return read.flatMap((sheet): Mapped | [] => {
     const named = tableNamed(sheet, tables);
     const outline = outlineOf(sheet, new Vocabulary(named ? fieldNames.get(named)! : anyField, labels));
-    if (!outline)
-      return named
-        ? (report.problem(
-            { sheet },
-            text('It is empty, without even a header.', 'Está vacía, sin siquiera un encabezado.'),
-          ),
-          [])
-        : [];
+    if (!outline) return named ? (report.problem({ sheet }, msg('It is empty, without even a header.')), []) : [];
     const layout = layoutOf(outline, named);
     const mapping = choices.mappings?.findLast((each) => each.layout === layout);
     const stated = mapping?.table && !Object.hasOwn(tables, mapping.table) ? undefined : mapping?.table;
@@ -90,14 +93,8 @@ export function mapSheets(sheets: readonly Sheet[], mapper: Mapper): Mapped[] {
           )
         : undefined;
     if (slip)
-      report.problem(
-        { sheet },
-        new Unreadable(
-          withSuggestion(text('No table has this name.', 'Ninguna tabla tiene este nombre.'), slip),
-          'columns',
-        ),
-      );
-    else report.leaveSheet(sheet, text('it is not one of the tables', 'no es una de las tablas'));
+      report.problem({ sheet }, new Unreadable(withSuggestion(msg('No table has this name.'), slip), 'columns'));
+    else report.leaveSheet(sheet, msg('it is not one of the tables'));
     return { ...outline, layout, fields: new Map() };
   });
 }
@@ -133,7 +130,7 @@ function mapColumns(
   const stated = new Map(mapping?.columns?.map(({ heading, field }) => [fold(heading) || heading, field]));
   const mapped = new Map<Column, string>();
   const asked = new Set<string>();
-  const ask = (column: Column | undefined, cause: ReturnType<typeof text>): void => {
+  const ask = (column: Column | undefined, cause: Text): void => {
     if (!column || asked.size < asked.add(column.group).size)
       report.problem({ sheet, row: headerRow, column: column?.index, table }, new Unreadable(cause, 'columns'));
   };
@@ -150,26 +147,14 @@ function mapColumns(
     const shown = quote(column.heading);
     if (!field) continue;
     if (!Object.hasOwn(fields, field) && names.find(field) !== field)
-      ask(column, text(`The table has no field ${quote(field)}.`, `La tabla no tiene el campo ${quote(field)}.`));
+      ask(column, msg('The table has no field {field}.', { field: quote(field) }));
     else if (column.period !== undefined && !series.includes(field))
-      ask(
-        column,
-        text(
-          `${shown}: this field has one value for all periods.`,
-          `${shown}: este campo tiene un solo valor para todos los periodos.`,
-        ),
-      );
+      ask(column, msg('{shown}: this field has one value for all periods.', { shown }));
     else if (
       column.period === undefined &&
       [...mapped].some(([other, taken]) => taken === field && other.period === undefined)
     )
-      ask(
-        column,
-        text(
-          `${shown} is a second column for ${field}. Keep one.`,
-          `${shown} es una segunda columna para ${field}. Deje solo una.`,
-        ),
-      );
+      ask(column, msg('{shown} is a second column for {field}. Keep one.', { shown, field }));
     else mapped.set(column, field);
   }
 
@@ -190,27 +175,23 @@ function mapColumns(
           )
         : undefined;
     misspelt.add(slip && names.find(slip));
-    if (slip) ask(column, withSuggestion(text(`${quote(sought)} is unknown.`, `${quote(sought)} no existe.`), slip));
+    if (slip) ask(column, withSuggestion(msg('{sought} is unknown.', { sought: quote(sought) }), slip));
     else if (isOpen && column.period !== undefined && column.names.length === 0 && series.length > 1)
       ask(
         column,
-        text(
-          `These periods do not say which figure they hold. Put one of these above them: ${series.join(', ')}.`,
-          `Estos periodos no dicen qué cifra contienen. Escriba encima una de estas: ${series.map((name) => fields[name]!.label.es).join(', ')}.`,
-        ),
+        msg('These periods do not say which figure they hold. Put one of these above them: {series}.', {
+          series: listOf(
+            series.map((name) => fields[name]!.label),
+            'or',
+          ),
+        }),
       );
     else if (!asked.has(column.group))
       report.leaveColumn(sheet, column, totalLabel(column.heading) ? WHY.total : WHY.unused);
   }
   for (const [name, { required, key, label }] of Object.entries(fields)) {
     if (required && key && !taken.has(name) && !misspelt.has(name))
-      ask(
-        undefined,
-        text(
-          `No column holds ${name} (${label.en}), which is required.`,
-          `Ninguna columna contiene ${label.es} (${name}), que es obligatorio.`,
-        ),
-      );
+      ask(undefined, msg('No column holds {name} ({label}), which is required.', { name, label }));
   }
   return mapped;
 }

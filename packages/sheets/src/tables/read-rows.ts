@@ -3,11 +3,11 @@ import {
   type Field,
   keyFields,
   keyOf,
+  msg,
   type Problem,
   quote,
   type Table,
   type Tables,
-  text,
 } from '@chainplan/tables';
 import { addressOf, type Cell, textOf } from '../cells.js';
 import { checkOneYear } from '../layout/column-periods.js';
@@ -33,9 +33,8 @@ export interface ReadRow {
   row: number;
 }
 
-export const MERGED = text(
+export const MERGED = msg(
   'This figure is merged over several cells, so it may be for each or for all. Unmerge it, and fill in each cell.',
-  'Esta cifra ocupa varias celdas combinadas, y puede ser de cada una o de todas. Sepárelas y llene cada celda.',
 );
 
 export function columnOf({ fields }: Mapped, field: string | undefined): Column | undefined {
@@ -148,13 +147,7 @@ export class RowReader {
       const year = yearColumn ? spelling.momentOf(cells[yearColumn.index])?.year : mapped.year;
       const periodOf = (cell: Cell, year: number | undefined, column: number): string | undefined => {
         const label =
-          place(cell, year) ??
-          new Unreadable(
-            text(
-              `${quote(textOf(cell))} is not one of the periods.`,
-              `${quote(textOf(cell))} no es uno de los periodos.`,
-            ),
-          );
+          place(cell, year) ?? new Unreadable(msg('{cell} is not one of the periods.', { cell: quote(textOf(cell)) }));
         return label instanceof Unreadable ? void (read.faulty?.has(PERIOD) || fail(PERIOD, column, label)) : label;
       };
       const own = periodColumn && cells[periodColumn.index];
@@ -185,12 +178,7 @@ export class RowReader {
         }
         const series =
           (read.series ??= new Map<string, ByPeriod>()).get(name) ?? read.series.set(name, new Map()).get(name)!;
-        if (series.has(period))
-          fail(
-            name,
-            column,
-            new Unreadable(text(`Period ${period} is given twice.`, `El periodo ${period} aparece dos veces.`)),
-          );
+        if (series.has(period)) fail(name, column, new Unreadable(msg('Period {period} is given twice.', { period })));
         series.set(period, value as number | null | undefined);
       }
       this.requireOneForm(read);
@@ -209,10 +197,7 @@ export class RowReader {
       (read.faulty ??= new Set()).add(name);
       this.report.problem(
         placeOf(at, name),
-        text(
-          'It has one figure for all periods, and also figures by period. Keep one of the two.',
-          'Tiene una cifra para todos los periodos, y también cifras por periodo. Deje solo una de las dos formas.',
-        ),
+        msg('It has one figure for all periods, and also figures by period. Keep one of the two.'),
       );
     }
   }
@@ -230,10 +215,7 @@ export class RowReader {
         .join(', ');
       return this.report.problem(
         placeOf(next, keys.join(', ')),
-        text(
-          `Duplicate key: the row at ${other} already has ${shown}.`,
-          `Clave duplicada: la fila de ${other} ya tiene ${shown}.`,
-        ),
+        msg('Duplicate key: the row at {other} already has {shown}.', { other, shown }),
       );
     }
     for (const [name, value] of Object.entries(next.values)) {
@@ -241,10 +223,10 @@ export class RowReader {
       if (value !== undefined && value !== present)
         this.report.problem(
           placeOf(next, name),
-          text(
-            `It has one value for all periods, but the row at ${other} gives ${quote(present)}.`,
-            `Tiene un solo valor para todos los periodos, pero la fila de ${other} indica ${quote(present)}.`,
-          ),
+          msg('It has one value for all periods, but the row at {other} gives {present}.', {
+            other,
+            present: quote(present),
+          }),
         );
     }
     for (const [name, series] of next.series ?? []) {

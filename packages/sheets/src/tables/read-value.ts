@@ -1,4 +1,4 @@
-import { allowsGaps, checkValue, type Field, quote, type Text, text } from '@chainplan/tables';
+import { allowsGaps, checkValue, type Field, msg, quote, type Text } from '@chainplan/tables';
 import { type Cell, isDate, isError, isFormatted, type Sheet, textOf } from '../cells.js';
 import { Names } from '../layout/headings.js';
 import { Unreadable } from '../report.js';
@@ -6,8 +6,8 @@ import { errorIn, type Spelling } from '../spelling/spelling.js';
 import { fold, isRoundedCode } from '../spelling/words.js';
 
 /** What an export writes for a period that has no limit, or that takes another field's value. */
-export const GAPS = { limit: text('unlimited', 'sin límite'), sameAs: text('default', 'por defecto') };
-export const FLAGS = { yes: text('yes', 'sí'), no: text('no', 'no') };
+export const GAPS = { limit: msg('unlimited'), sameAs: msg('default') };
+export const FLAGS = { yes: msg('yes'), no: msg('no') };
 
 const GAP_WORDS = new Set(
   [...Object.values(GAPS).flatMap((words) => Object.values(words)), 'ilimitado', 'no limit', 'null'].map(fold),
@@ -40,10 +40,9 @@ export interface Source {
 export function scaleIn(heading: string): Unreadable | undefined {
   if (!SCALED.test(heading.slice(0, 200))) return undefined;
   return new Unreadable(
-    text(
-      `${quote(heading)} is scaled. Write the figures in full, and take the scale out of the heading.`,
-      `${quote(heading)} está en otra escala. Escriba las cifras completas y quite la escala del encabezado.`,
-    ),
+    msg('{heading} is scaled. Write the figures in full, and take the scale out of the heading.', {
+      heading: quote(heading),
+    }),
   );
 }
 
@@ -52,14 +51,14 @@ export function readCode(cell: Exclude<Cell, undefined>): string | Unreadable {
   const words = textOf(cell);
   const retype = (what: Text): Unreadable =>
     new Unreadable(
-      text(
-        `A spreadsheet has turned this code into ${what.en}, ${words}. Format the column as text, and type it again.`,
-        `Una hoja de cálculo convirtió este código en ${what.es}, ${words}. Dé formato de texto a la columna y escríbalo de nuevo.`,
-      ),
+      msg('A spreadsheet has turned this code into {what}, {words}. Format the column as text, and type it again.', {
+        what,
+        words,
+      }),
     );
-  if (isDate(cell)) return retype(text('a date', 'una fecha'));
+  if (isDate(cell)) return retype(msg('a date'));
   const isRounded = typeof cell === 'number' ? Math.abs(cell) >= 1e15 : typeof cell === 'string' && isRoundedCode(cell);
-  return isRounded ? retype(text('a rounded number', 'un número redondeado')) : words;
+  return isRounded ? retype(msg('a rounded number')) : words;
 }
 
 /** A sound value of the field, or null for a gap in a series. */
@@ -98,20 +97,14 @@ function convert(field: Field, cell: Exclude<Cell, undefined>, source: Source): 
   const isShare = field.unit === 'fraction' || field.unit === 'ratio';
   if (figure.percent && !isShare) {
     const shown = isFormatted(cell) ? `${+(100 * figure.value).toPrecision(15)}%` : words;
-    return new Unreadable(
-      text(
-        `${quote(shown)} is a percentage, and this field is not a share.`,
-        `${quote(shown)} es un porcentaje, y este campo no es una proporción.`,
-      ),
-    );
+    return new Unreadable(msg('{shown} is a percentage, and this field is not a share.', { shown: quote(shown) }));
   }
   if (!isShare || figure.percent || figure.value === 0 || !source.heading.includes('%')) return figure.value;
   if (isInPercent(source)) return +(figure.value / 100).toPrecision(15);
   return new Unreadable(
-    text(
-      `Under a heading with %, ${words} is ambiguous. Write it with its % sign, or take the % out of the heading.`,
-      `Bajo un encabezado con %, ${words} es ambiguo. Escríbalo con su signo %, o quite el % del encabezado.`,
-    ),
+    msg('Under a heading with %, {words} is ambiguous. Write it with its % sign, or take the % out of the heading.', {
+      words,
+    }),
   );
 }
 

@@ -1,4 +1,4 @@
-import { quote, text } from '@chainplan/tables';
+import { msg, quote } from '@chainplan/tables';
 import { type Cell, dayOfSerial, isError, type Sheet, textOf } from '../cells.js';
 import { Unreadable } from '../report.js';
 import { grainOf, labelOf, type Moment, parsePeriod, widen } from '../spelling/periods.js';
@@ -14,7 +14,7 @@ export interface Timeline {
 
 /** Any month, or any week. A date stands for the one that it lies in. */
 export function calendarTimeline(grain: 'month' | 'week', spelling: Spelling): Timeline {
-  const wanted = grain === 'month' ? text('months', 'meses') : text('weeks', 'semanas');
+  const wanted = grain === 'month' ? msg('months') : msg('weeks');
   return {
     monthly: grain === 'month',
     place(sheet, cell, year) {
@@ -24,10 +24,7 @@ export function calendarTimeline(grain: 'month' | 'week', spelling: Spelling): T
       if (grainOf(period) === grain && period >= '2000') return period;
       if (grainOf(period) === 'year' || grainOf(period) === 'quarter') return undefined;
       return new Unreadable(
-        text(
-          `This chain plans in ${wanted.en} from 2000 on, and ${quote(textOf(cell))} is not one.`,
-          `Esta cadena planea por ${wanted.es} desde 2000, y ${quote(textOf(cell))} no lo es.`,
-        ),
+        msg('This chain plans in {wanted} from 2000 on, and {cell} is not one.', { wanted, cell: quote(textOf(cell)) }),
       );
     },
   };

@@ -1,35 +1,17 @@
-import { inEachLanguage, type Text, text } from '@chainplan/tables';
+import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 
 /** What it means to miss each limit, by `#` units. The model's rows and the evaluator's checks share these names. */
 const RULES = {
-  demand: text('# of the demand cannot be met on time', 'no se pueden atender a tiempo # de la demanda'),
-  safetyStock: text(
-    'closing stock is # under the safety stock (safetyStock)',
-    'el inventario final queda # por debajo del de seguridad (safetyStock)',
-  ),
-  maxStock: text(
-    'closing stock is # over the maximum (maxStock)',
-    'el inventario final supera el máximo en # (maxStock)',
-  ),
-  maxDefectRate: text(
-    '# defective units are beyond the defect limit (maxDefectRate)',
-    '# unidades defectuosas superan el límite de defectos (maxDefectRate)',
-  ),
-  minOnTimeRate: text(
-    '# late units are beyond the on-time limit (minOnTimeRate)',
-    '# unidades tardías superan el límite de puntualidad (minOnTimeRate)',
-  ),
-  offerCapacity: text("# more are ordered than the offer's capacity", 'se piden # más que la capacidad de la oferta'),
-  supplierCapacity: text("the supplier's capacity is exceeded by #", 'la capacidad del proveedor se excede en #'),
-  lotSize: text(
-    'the order is # off a whole number of lots (lotSize)',
-    'el pedido difiere en # de un número entero de lotes (lotSize)',
-  ),
-  leadTime: text(
-    '# would arrive after the last period (leadTime)',
-    '# llegarían después del último periodo (leadTime)',
-  ),
-  notNegative: text('the quantity is # below zero', 'la cantidad está # por debajo de cero'),
+  demand: msg('# of the demand cannot be met on time'),
+  safetyStock: msg('closing stock is # under the safety stock'),
+  maxStock: msg('closing stock is # over the maximum'),
+  maxDefectRate: msg('# defective units are beyond the defect limit'),
+  minOnTimeRate: msg('# late units are beyond the on-time limit'),
+  offerCapacity: msg("# more are ordered than the offer's capacity"),
+  supplierCapacity: msg("the supplier's capacity is exceeded by #"),
+  lotSize: msg('the order is # off a whole number of lots'),
+  leadTime: msg('# would arrive after the last period'),
+  notNegative: msg('the quantity is # below zero'),
 } satisfies Record<string, Text>;
 
 export type Rule = keyof typeof RULES;
@@ -49,9 +31,9 @@ export interface Breach extends Place {
 export function breachAt(place: Place, amount: number): Breach {
   const { rule, item, supplier, period } = place;
   const where = [
-    ...(item === undefined ? [] : [text(`item ${item}`, `artículo ${item}`)]),
-    ...(supplier === undefined ? [] : [text(`supplier ${supplier}`, `proveedor ${supplier}`)]),
-    text(`period ${period}`, `periodo ${period}`),
+    ...(item === undefined ? [] : [msg('item {item}', { item })]),
+    ...(supplier === undefined ? [] : [msg('supplier {supplier}', { supplier })]),
+    msg('period {period}', { period }),
   ];
   const message = inEachLanguage((language) => {
     const shown = amount.toLocaleString(

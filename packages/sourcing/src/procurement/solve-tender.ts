@@ -1,5 +1,5 @@
 import { tidy, TimeBudget } from '@chainplan/planning';
-import { type ProcurementCase, text } from '@chainplan/tables';
+import { msg, type ProcurementCase } from '@chainplan/tables';
 import type { Proof } from '../proof.js';
 import { award, cheaperOf, type NotAwarded, type StudyOptions, withShareOf } from './award.js';
 import { cheapestAwards } from './cheapest-awards.js';
@@ -82,13 +82,9 @@ async function byListPrice(
 function noneFound({ breaches }: NotAwarded): NoAward {
   const message =
     breaches.length > 0
-      ? text(
+      ? msg(
           "The solver's orders break limits, so they are no answer. Figures of very different sizes can cause this: try other units, or the other solver.",
-          'Los pedidos del optimizador incumplen límites, así que no son una respuesta. Puede deberse a cifras de tamaños muy distintos: pruebe otras unidades u otro optimizador.',
         )
-      : text(
-          'The search ended before it found any orders. Give it more time.',
-          'La búsqueda terminó antes de hallar pedidos. Dele más tiempo.',
-        );
+      : msg('The search ended before it found any orders. Give it more time.');
   return { status: 'unknown', message, breaches };
 }

@@ -1,6 +1,6 @@
 import { TimeBudget } from '@chainplan/planning';
 import { findConflicts } from '@chainplan/solver';
-import { inEachLanguage, type ProcurementCase, type Text, text } from '@chainplan/tables';
+import { inEachLanguage, msg, type ProcurementCase, type Text } from '@chainplan/tables';
 import { type StudyOptions, withShareOf } from './award.js';
 import { type Breach, breachAt, type Rule } from './breach.js';
 import { Formulation } from './formulate.js';
@@ -42,7 +42,7 @@ export async function whyNoAward(tenderCase: ProcurementCase, options: StudyOpti
   let limits: Breach[] = [];
   for (const rules of SUSPECTS) if (limits.length === 0) limits = await missing(rules);
   const sentences = [
-    text('No orders keep every limit.', 'Ningún conjunto de pedidos cumple todos los límites.'),
+    msg('No orders keep every limit.'),
     ...stocks.slice(0, 1).flatMap((first) => [first.message, ...outOfReach(tender, first)]),
   ];
   const message = inEachLanguage((language) => sentences.map((sentence) => sentence[language]).join(' '));
@@ -53,11 +53,6 @@ function outOfReach({ needs, periods }: Tender, { rule, item, period }: Breach):
   const { offers } = needs.find(({ id }) => id === item)!;
   if (rule === 'maxStock' || offers.some(({ leadTime }) => leadTime <= periods.indexOf(period))) return [];
   return offers.length === 0
-    ? [text('Nobody offers this item.', 'Nadie ofrece este artículo.')]
-    : [
-        text(
-          'Every offer has too long a lead time (leadTime) to arrive by then.',
-          'Todas las ofertas tienen un plazo (leadTime) demasiado largo para llegar a tiempo.',
-        ),
-      ];
+    ? [msg('Nobody offers this item.')]
+    : [msg('Every offer has too long a lead time to arrive by then.')];
 }

@@ -1,5 +1,5 @@
 import type { Fields, Row, Tables } from '../definition.js';
-import { text } from '../text.js';
+import { msg } from '../text.js';
 import { demands, markets, outlets, scenarios } from './demand-tables.js';
 import { companies, items, lanes, sites } from './network-tables.js';
 import { bom, operations, purchases, resources, stocks } from './supply-tables.js';
@@ -24,48 +24,39 @@ export const chainTables = {
 export const chainHeader = {
   name: {
     type: 'text',
-    label: text('Name', 'Nombre'),
-    help: text('What the case is called.', 'Cómo se llama el caso.'),
+    label: msg('Name'),
+    help: msg('What the case is called.'),
   },
   source: {
     type: 'text',
-    label: text('Source', 'Fuente'),
-    help: text('Where its figures come from.', 'De dónde vienen sus cifras.'),
+    label: msg('Source'),
+    help: msg('Where its figures come from.'),
   },
   currency: {
     type: 'text',
-    label: text('Currency', 'Moneda'),
-    help: text('The currency of all its money.', 'La moneda de todos sus importes.'),
+    label: msg('Currency'),
+    help: msg('The currency of all its money.'),
   },
   firmPeriods: {
     type: 'number',
     unit: 'periods',
     default: 1,
-    label: text('Firm periods', 'Periodos en firme'),
-    help: text(
-      'The first periods, which are ordered before demand is known.',
-      'Los primeros periodos, que se piden antes de conocer la demanda.',
-    ),
+    label: msg('Firm periods'),
+    help: msg('The first periods, which are ordered before demand is known.'),
   },
   riskWeight: {
     type: 'number',
     unit: 'fraction',
     default: 0,
-    label: text('Weight on the worst outcomes', 'Peso de los peores resultados'),
-    help: text(
-      'How much the worst tenth of the scenarios counts against expected profit.',
-      'Cuánto cuenta la peor décima parte de los escenarios frente a la utilidad esperada.',
-    ),
+    label: msg('Weight on the worst outcomes'),
+    help: msg('How much the worst tenth of the scenarios counts against expected profit.'),
   },
   minimumGain: {
     type: 'number',
     unit: 'money',
     default: 0,
-    label: text('Minimum gain', 'Ganancia mínima'),
-    help: text(
-      'Money moves only when the gain that is certain is above this.',
-      'Solo se mueve dinero cuando la ganancia segura supera este importe.',
-    ),
+    label: msg('Minimum gain'),
+    help: msg('Money moves only when the gain that is certain is above this.'),
   },
 } as const satisfies Fields;
 

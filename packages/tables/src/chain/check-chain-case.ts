@@ -1,5 +1,5 @@
 import { checkDocument, type Layout } from '../check-document.js';
-import { text } from '../text.js';
+import { msg } from '../text.js';
 import { type ChainCase, chainHeader, chainTables } from './chain-case.js';
 import { crossCheck, type PartialTables } from './cross-checks.js';
 
@@ -7,7 +7,7 @@ export const chainLayout: Layout = { header: chainHeader, tables: chainTables, h
 
 const NO_COMPANY = {
   table: 'companies',
-  cause: text('A chain needs at least one company.', 'Una cadena necesita al menos una empresa.'),
+  cause: msg('A chain needs at least one company.'),
 };
 
 /** Returns the document as a chain case, or throws a `CaseError` that lists all its problems. */

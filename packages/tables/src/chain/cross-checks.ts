@@ -1,7 +1,7 @@
 import { keyOf } from '../definition.js';
 import type { Problem } from '../problem.js';
 import { nearest, withSuggestion } from '../suggest.js';
-import { quote, text } from '../text.js';
+import { msg, quote } from '../text.js';
 import type { ChainCase, ChainRow, ChainTableName } from './chain-case.js';
 
 /** Rows from which unsound values have been dropped, so that these checks run beside all others. */
@@ -24,7 +24,7 @@ export function probabilities({ scenarios }: Pick<PartialTables, 'scenarios'>): 
   const total = scenarios.reduce((sum, { probability }) => sum + probability!, 0);
   if (Math.abs(total - 1) <= PROBABILITY_TOLERANCE) return [];
   const shown = +total.toFixed(6);
-  const cause = text(`The probabilities sum to ${shown}, not 1.`, `Las probabilidades suman ${shown}, no 1.`);
+  const cause = msg('The probabilities sum to {shown}, not 1.', { shown });
   return [{ table: 'scenarios', row: scenarios.length, field: 'probability', cause }];
 }
 
@@ -47,10 +47,7 @@ export function bomCycles({ bom }: Pick<PartialTables, 'bom'>): Problem[] {
         continue;
       }
       const cycle = [...path.slice(start), component].map(quote).join(' → ');
-      const cause = text(
-        `The bill of material has a cycle: ${cycle}.`,
-        `La lista de materiales tiene un ciclo: ${cycle}.`,
-      );
+      const cause = msg('The bill of material has a cycle: {cycle}.', { cycle });
       problems.push({ table: 'bom', row, field: 'component', cause });
     }
     done.add(path.pop()!);
@@ -62,7 +59,7 @@ export function bomCycles({ bom }: Pick<PartialTables, 'bom'>): Problem[] {
 export function loopedLanes(table: string, lanes: { from?: string; to?: string }[]): Problem[] {
   return lanes.flatMap(({ from, to }, i) => {
     if (from === undefined || from !== to) return [];
-    const cause = text(`The lane leads from ${quote(from)} to itself.`, `La ruta va de ${quote(from)} a sí misma.`);
+    const cause = msg('The lane leads from {from} to itself.', { from: quote(from) });
     return { table, row: i + 1, field: 'to', cause };
   });
 }
@@ -73,10 +70,7 @@ function marketKey({ customer, item }: { customer?: string; item?: string }): st
 
 export function marketsWithoutShares({ outlets }: Pick<PartialTables, 'outlets'>): Problem[] {
   const shared = new Set(outlets.filter(({ share }) => share !== 0).map(marketKey));
-  const cause = text(
-    'Every outlet of this market has a share of 0, so nobody would answer for it.',
-    'Todos los puntos de venta de este mercado tienen participación 0, así que nadie respondería por él.',
-  );
+  const cause = msg('Every outlet of this market has a share of 0, so nobody would answer for it.');
   return outlets.flatMap((outlet, i) =>
     shared.has(marketKey(outlet)) ? [] : { table: 'outlets', row: i + 1, field: 'share', cause },
   );
@@ -105,18 +99,9 @@ export function chainWarnings({
       return { table, row: i + 1, field: 'customer', cause: withSuggestion(cause, suggestion) };
     });
   };
-  const noDemand = text(
-    'This customer has no demand for this item, so nothing is sold.',
-    'Este cliente no tiene demanda de este artículo, así que no se vende nada.',
-  );
-  const noOutlet = text(
-    'No outlet serves this customer with this item, so nothing is sold.',
-    'Ningún punto de venta atiende a este cliente con este artículo, así que no se vende nada.',
-  );
-  const notMade = text(
-    'The site does not make this item, so it can subcontract none.',
-    'La sede no fabrica este artículo, así que no puede subcontratar nada.',
-  );
+  const noDemand = msg('This customer has no demand for this item, so nothing is sold.');
+  const noOutlet = msg('No outlet serves this customer with this item, so nothing is sold.');
+  const notMade = msg('The site does not make this item, so it can subcontract none.');
   const made = new Set(operations.map(({ site, item }) => keyOf(site, item)));
   return [
     ...scenarios.flatMap(({ probability }, i) =>
@@ -126,10 +111,7 @@ export function chainWarnings({
             table: 'scenarios',
             row: i + 1,
             field: 'probability',
-            cause: text(
-              'It is 0, so the plan for this scenario is feasible but arbitrary.',
-              'Es 0, así que el plan de este escenario es factible pero arbitrario.',
-            ),
+            cause: msg('It is 0, so the plan for this scenario is feasible but arbitrary.'),
           },
     ),
     ...unmatched('markets', markets, demands, noDemand),

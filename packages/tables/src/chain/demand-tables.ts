@@ -1,42 +1,36 @@
 import type { Table } from '../definition.js';
-import { text } from '../text.js';
+import { msg } from '../text.js';
 import { itemKey, ownId, quantity, siteKey, unitCost, unitCosts } from './fields.js';
 
 const customer = {
   type: 'id',
   key: true,
   required: true,
-  label: text('Customer', 'Cliente'),
-  help: text('A customer or region outside the chain.', 'Un cliente o una región fuera de la cadena.'),
+  label: msg('Customer'),
+  help: msg('A customer or region outside the chain.'),
 } as const;
-const item = itemKey(text('What is sold.', 'Lo que se vende.'));
+const item = itemKey(msg('What is sold.'));
 
 export const scenarios = {
-  label: text('Scenarios', 'Escenarios'),
-  help: text(
-    'The ways demand may turn out. Without rows there is one.',
-    'Las formas en que puede resultar la demanda. Sin filas hay una sola.',
-  ),
+  label: msg('Scenarios'),
+  help: msg('The ways demand may turn out. Without rows there is one.'),
   owner: 'chain',
   fields: {
-    id: ownId(text('A short name for the scenario.', 'Un nombre corto para el escenario.')),
+    id: ownId(msg('A short name for the scenario.')),
     probability: {
       enteredBy: 'definition',
       type: 'number',
       unit: 'fraction',
       required: true,
-      label: text('Probability', 'Probabilidad'),
-      help: text('Together they sum to 1, within 0.001.', 'En total suman 1, con un margen de 0.001.'),
+      label: msg('Probability'),
+      help: msg('Together they sum to 1, within 0.001.'),
     },
   },
 } as const satisfies Table;
 
 export const markets = {
-  label: text('Markets', 'Mercados'),
-  help: text(
-    "What happens to a customer's demand that is not met.",
-    'Qué pasa con la demanda no atendida de un cliente.',
-  ),
+  label: msg('Markets'),
+  help: msg("What happens to a customer's demand that is not met."),
   owner: 'market',
   fields: {
     customer,
@@ -46,33 +40,27 @@ export const markets = {
       type: 'choice',
       choices: ['lost', 'backorder', 'forbidden'],
       default: 'lost',
-      label: text('Unmet demand', 'Demanda no atendida'),
-      help: text('It is lost, stays wanted, or may not happen.', 'Se pierde, queda pendiente o no se permite.'),
+      label: msg('Unmet demand'),
+      help: msg('It is lost, stays wanted, or may not happen.'),
     },
     backlog: {
       ...quantity,
       seenBy: 'partners',
-      label: text('Open backorders', 'Pedidos pendientes'),
-      help: text(
-        'Wanted from before the first period, on top of its demand.',
-        'Lo que se quiere desde antes del primer periodo, además de su demanda.',
-      ),
+      label: msg('Open backorders'),
+      help: msg('Wanted from before the first period, on top of its demand.'),
     },
     shortageCost: {
       ...unitCost,
       seenBy: 'partners',
-      label: text('Shortage cost', 'Costo de faltante'),
-      help: text(
-        'Once for a lost unit; in each open period for a backorder.',
-        'Una vez por unidad perdida; en cada periodo abierto por una pendiente.',
-      ),
+      label: msg('Shortage cost'),
+      help: msg('Once for a lost unit; in each open period for a backorder.'),
     },
   },
 } as const satisfies Table;
 
 export const demands = {
-  label: text('Demand', 'Demanda'),
-  help: text('What customers want.', 'Lo que quieren los clientes.'),
+  label: msg('Demand'),
+  help: msg('What customers want.'),
   owner: 'market',
   fields: {
     customer,
@@ -81,11 +69,8 @@ export const demands = {
       type: 'id',
       key: true,
       refers: 'scenarios',
-      label: text('Scenario', 'Escenario'),
-      help: text(
-        'A row without one serves each scenario that has none of its own.',
-        'Una fila sin escenario vale para cada escenario que no tenga la suya.',
-      ),
+      label: msg('Scenario'),
+      help: msg('A row without one serves each scenario that has none of its own.'),
     },
     quantity: {
       seenBy: 'partners',
@@ -93,35 +78,34 @@ export const demands = {
       unit: 'quantity',
       flow: true,
       required: true,
-      label: text('Quantity', 'Cantidad'),
-      help: text('Wanted in the period.', 'Lo que se quiere en el periodo.'),
+      label: msg('Quantity'),
+      help: msg('Wanted in the period.'),
     },
   },
 } as const satisfies Table;
 
 export const outlets = {
-  label: text('Outlets', 'Puntos de venta'),
-  help: text('The sites that can serve a customer.', 'Las sedes que pueden atender a un cliente.'),
+  label: msg('Outlets'),
+  help: msg('The sites that can serve a customer.'),
   owner: 'site',
   fields: {
-    site: siteKey(text('Where deliveries leave.', 'De dónde salen las entregas.')),
+    site: siteKey(msg('Where deliveries leave.')),
     customer,
     item,
-    price: { ...unitCosts, label: text('Price', 'Precio'), help: text('Earned on delivery.', 'Se gana al entregar.') },
+    price: { ...unitCosts, label: msg('Price'), help: msg('Earned on delivery.') },
     deliveryCost: {
       ...unitCosts,
-      label: text('Delivery cost', 'Costo de entrega'),
-      help: text('For each unit delivered.', 'Por cada unidad entregada.'),
+      label: msg('Delivery cost'),
+      help: msg('For each unit delivered.'),
     },
     share: {
       seenBy: 'partners',
       type: 'number',
       unit: 'ratio',
       default: 1,
-      label: text('Share', 'Participación'),
-      help: text(
+      label: msg('Share'),
+      help: msg(
         "A weight among the market's outlets: its part of the shortage cost, and of the demand when planning alone.",
-        'Un peso entre los puntos de venta del mercado: su parte del costo de faltante, y de la demanda al planear a solas.',
       ),
     },
   },

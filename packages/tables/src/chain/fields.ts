@@ -1,19 +1,18 @@
-import { type Text, text } from '../text.js';
+import { msg, type Text } from '../text.js';
 
-export const ownId = (help: Text) =>
-  ({ type: 'id', key: true, required: true, label: text('Code', 'Código'), help }) as const;
+export const ownId = (help: Text) => ({ type: 'id', key: true, required: true, label: msg('Code'), help }) as const;
 
 export const keyTo = (refers: string, label: Text, help: Text) =>
   ({ type: 'id', key: true, required: true, refers, label, help }) as const;
 
-export const siteKey = (help: Text): ReturnType<typeof keyTo> => keyTo('sites', text('Site', 'Sede'), help);
+export const siteKey = (help: Text): ReturnType<typeof keyTo> => keyTo('sites', msg('Site'), help);
 
-export const itemKey = (help: Text): ReturnType<typeof keyTo> => keyTo('items', text('Item', 'Artículo'), help);
+export const itemKey = (help: Text): ReturnType<typeof keyTo> => keyTo('items', msg('Item'), help);
 
 export const nameField = {
   type: 'text',
-  label: text('Name', 'Nombre'),
-  help: text('Shown in place of the code.', 'Se muestra en lugar del código.'),
+  label: msg('Name'),
+  help: msg('Shown in place of the code.'),
 } as const;
 
 /** Shapes that many fields share. An absent cost is 0, and an absent capacity is unlimited. */
@@ -27,6 +26,6 @@ export const capacities = {
   type: 'series',
   unit: 'quantity',
   default: Infinity,
-  label: text('Capacity', 'Capacidad'),
+  label: msg('Capacity'),
 } as const;
-export const leadTime = { type: 'number', unit: 'periods', default: 0, label: text('Lead time', 'Plazo') } as const;
+export const leadTime = { type: 'number', unit: 'periods', default: 0, label: msg('Lead time') } as const;

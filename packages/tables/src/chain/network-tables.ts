@@ -1,5 +1,5 @@
 import type { Table } from '../definition.js';
-import { text } from '../text.js';
+import { msg } from '../text.js';
 import {
   capacities,
   fixedCosts,
@@ -15,58 +15,49 @@ import {
 } from './fields.js';
 
 export const companies = {
-  label: text('Companies', 'Empresas'),
-  help: text('The members of the chain.', 'Los miembros de la cadena.'),
+  label: msg('Companies'),
+  help: msg('The members of the chain.'),
   owner: 'chain',
   fields: {
-    id: ownId(text('A short code for the company.', 'Un código corto para la empresa.')),
+    id: ownId(msg('A short code for the company.')),
     name: { ...nameField, enteredBy: 'definition' },
     role: {
       enteredBy: 'definition',
       type: 'text',
-      label: text('Role', 'Función'),
-      help: text(
-        'Supplier, plant, distributor or retailer. A label, not a rule.',
-        'Proveedor, planta, distribuidor o minorista. Es una etiqueta, no una regla.',
-      ),
+      label: msg('Role'),
+      help: msg('Supplier, plant, distributor or retailer. A label, not a rule.'),
     },
     weight: {
       enteredBy: 'definition',
       type: 'number',
       unit: 'ratio',
       default: 1,
-      label: text('Weight', 'Peso'),
-      help: text(
-        'Its part of the gain when that is shared by agreed weights.',
-        'Su parte de la ganancia cuando se reparte por pesos acordados.',
-      ),
+      label: msg('Weight'),
+      help: msg('Its part of the gain when that is shared by agreed weights.'),
     },
   },
 } as const satisfies Table;
 
 export const items = {
-  label: text('Items', 'Artículos'),
-  help: text('Materials, parts and products.', 'Materiales, piezas y productos.'),
+  label: msg('Items'),
+  help: msg('Materials, parts and products.'),
   owner: 'chain',
   fields: {
-    id: ownId(text('A short code for the item.', 'Un código corto para el artículo.')),
+    id: ownId(msg('A short code for the item.')),
     name: { ...nameField, enteredBy: 'definition' },
     unit: {
       enteredBy: 'definition',
       type: 'text',
-      label: text('Unit', 'Unidad'),
-      help: text('What its quantities count: t, sack, piece.', 'En qué se cuentan sus cantidades: t, saco, pieza.'),
+      label: msg('Unit'),
+      help: msg('What its quantities count: t, sack, piece.'),
     },
     size: {
       perUnit: true,
       type: 'number',
       unit: 'room',
       default: 1,
-      label: text('Size', 'Tamaño'),
-      help: text(
-        "The room one unit takes in a site's three capacities.",
-        'El espacio que ocupa una unidad en las tres capacidades de una sede.',
-      ),
+      label: msg('Size'),
+      help: msg("The room one unit takes in a site's three capacities."),
     },
   },
 } as const satisfies Table;
@@ -74,96 +65,81 @@ export const items = {
 const room = { ...capacities, unit: 'room' } as const;
 
 export const sites = {
-  label: text('Sites', 'Sedes'),
-  help: text('Places that make, store, ship or sell.', 'Lugares que fabrican, almacenan, envían o venden.'),
+  label: msg('Sites'),
+  help: msg('Places that make, store, ship or sell.'),
   owner: 'site',
   fields: {
-    id: ownId(text('A short code for the site.', 'Un código corto para la sede.')),
+    id: ownId(msg('A short code for the site.')),
     company: {
       enteredBy: 'platform',
       seenBy: 'partners',
       type: 'id',
       required: true,
       refers: 'companies',
-      label: text('Company', 'Empresa'),
-      help: text('Its owner.', 'Su propietaria.'),
+      label: msg('Company'),
+      help: msg('Its owner.'),
     },
     storageCapacity: {
       ...room,
-      label: text('Storage capacity', 'Capacidad de almacenamiento'),
-      help: text('Room for closing stock of all items.', 'Espacio para el inventario final de todos los artículos.'),
+      label: msg('Storage capacity'),
+      help: msg('Room for closing stock of all items.'),
     },
     inboundCapacity: {
       ...room,
-      label: text('Inbound capacity', 'Capacidad de entrada'),
-      help: text('What may arrive by lane in a period.', 'Lo que puede llegar por ruta en un periodo.'),
+      label: msg('Inbound capacity'),
+      help: msg('What may arrive by lane in a period.'),
     },
     outboundCapacity: {
       ...room,
-      label: text('Outbound capacity', 'Capacidad de salida'),
-      help: text(
-        'What may leave by lane or be delivered in a period.',
-        'Lo que puede salir por ruta o entregarse en un periodo.',
-      ),
+      label: msg('Outbound capacity'),
+      help: msg('What may leave by lane or be delivered in a period.'),
     },
   },
 } as const satisfies Table;
 
 export const lanes = {
-  label: text('Lanes', 'Rutas'),
-  help: text(
-    'The ways an item can move from one site to another.',
-    'Las formas en que un artículo puede ir de una sede a otra.',
-  ),
+  label: msg('Lanes'),
+  help: msg('The ways an item can move from one site to another.'),
   owner: 'lane',
   fields: {
-    from: keyTo('sites', text('From', 'Origen'), text("The seller's site.", 'La sede del vendedor.')),
-    to: keyTo('sites', text('To', 'Destino'), text("The buyer's site.", 'La sede del comprador.')),
-    item: itemKey(text('What is shipped.', 'Lo que se envía.')),
+    from: keyTo('sites', msg('From'), msg("The seller's site.")),
+    to: keyTo('sites', msg('To'), msg("The buyer's site.")),
+    item: itemKey(msg('What is shipped.')),
     price: {
       ...unitCosts,
       enteredBy: 'definition',
       betweenCompanies: true,
-      label: text('Price', 'Precio'),
-      help: text(
-        'What the buyer pays the seller, in the period of departure.',
-        'Lo que el comprador paga al vendedor, en el periodo de salida.',
-      ),
+      label: msg('Price'),
+      help: msg('What the buyer pays the seller, in the period of departure.'),
     },
     capacity: {
       ...capacities,
       enteredBy: 'definition',
-      help: text('The most that may leave in a period.', 'Lo máximo que puede salir en un periodo.'),
+      help: msg('The most that may leave in a period.'),
     },
     leadTime: {
       ...leadTime,
       enteredBy: 'definition',
-      help: text('From departure to arrival.', 'Desde la salida hasta la llegada.'),
+      help: msg('From departure to arrival.'),
     },
     lotSize: {
       ...quantity,
       enteredBy: 'definition',
-      label: text('Lot size', 'Tamaño de lote'),
-      help: text(
-        'A shipment is a multiple of this; 0 allows any quantity.',
-        'Un envío es múltiplo de esto; 0 permite cualquier cantidad.',
-      ),
+      label: msg('Lot size'),
+      help: msg('A shipment is a multiple of this; 0 allows any quantity.'),
     },
     minimum: {
       ...quantity,
       enteredBy: 'definition',
-      label: text('Minimum', 'Mínimo'),
-      help: text('A shipment is nothing, or at least this.', 'Un envío es nulo, o de al menos esta cantidad.'),
+      label: msg('Minimum'),
+      help: msg('A shipment is nothing, or at least this.'),
     },
     defectiveShare: {
       ...fraction,
       enteredBy: 'definition',
       betweenCompanies: true,
-      label: text('Defective share', 'Proporción defectuosa'),
-      help: text(
-        'The part of a shipment that arrives in need of rework.',
-        'La parte de un envío que llega para reprocesar.',
-      ),
+      label: msg('Defective share'),
+      help: msg('The part of a shipment that arrives in need of rework.'),
     },
     defectivePrice: {
       enteredBy: 'definition',
@@ -171,31 +147,25 @@ export const lanes = {
       type: 'series',
       unit: 'moneyPerUnit',
       sameAs: 'price',
-      label: text('Defective price', 'Precio de defectuosos'),
-      help: text(
-        'Paid for a defective unit instead of the price.',
-        'Se paga por una unidad defectuosa en lugar del precio.',
-      ),
+      label: msg('Defective price'),
+      help: msg('Paid for a defective unit instead of the price.'),
     },
     transportCost: {
       ...unitCosts,
-      label: text('Transport cost', 'Costo de transporte'),
-      help: text("The seller's cost for each unit shipped.", 'El costo del vendedor por unidad enviada.'),
+      label: msg('Transport cost'),
+      help: msg("The seller's cost for each unit shipped."),
     },
     fixedCost: {
       ...fixedCosts,
-      label: text('Fixed cost', 'Costo fijo'),
-      help: text(
-        "The seller's cost in each period that the lane is used.",
-        'El costo del vendedor en cada periodo en que se usa la ruta.',
-      ),
+      label: msg('Fixed cost'),
+      help: msg("The seller's cost in each period that the lane is used."),
     },
     reworkCost: {
       ...unitCost,
       enteredBy: 'buyer',
       betweenCompanies: true,
-      label: text('Rework cost', 'Costo de reproceso'),
-      help: text("The buyer's cost for each defective unit.", 'El costo del comprador por unidad defectuosa.'),
+      label: msg('Rework cost'),
+      help: msg("The buyer's cost for each defective unit."),
     },
   },
 } as const satisfies Table;

@@ -1,5 +1,5 @@
 import type { Table } from '../definition.js';
-import { text } from '../text.js';
+import { msg } from '../text.js';
 import {
   capacities,
   fixedCosts,
@@ -16,271 +16,222 @@ import {
 } from './fields.js';
 
 export const bom = {
-  label: text('Bills of material', 'Listas de materiales'),
-  help: text('What goes into an item, to any depth.', 'Lo que lleva un artículo, a cualquier profundidad.'),
+  label: msg('Bills of material'),
+  help: msg('What goes into an item, to any depth.'),
   owner: 'maker',
   fields: {
-    item: itemKey(text('What is made.', 'Lo que se fabrica.')),
-    component: keyTo('items', text('Component', 'Componente'), text('What goes into it.', 'Lo que lleva.')),
+    item: itemKey(msg('What is made.')),
+    component: keyTo('items', msg('Component'), msg('What goes into it.')),
     site: {
       enteredBy: 'platform',
       type: 'id',
       key: true,
       refers: 'sites',
-      label: text('Site', 'Sede'),
-      help: text(
-        "Rows with a site are that site's whole bill for the item; rows without serve all other sites.",
-        'Las filas con sede son la lista completa del artículo en esa sede; las demás valen para las otras sedes.',
-      ),
+      label: msg('Site'),
+      help: msg("Rows with a site are that site's whole bill for the item; rows without serve all other sites."),
     },
     quantity: {
       type: 'number',
       unit: 'ratio',
       required: true,
-      label: text('Quantity', 'Cantidad'),
-      help: text('Units of the component for each unit started.', 'Unidades del componente por cada unidad iniciada.'),
+      label: msg('Quantity'),
+      help: msg('Units of the component for each unit started.'),
     },
   },
 } as const satisfies Table;
 
 export const stocks = {
-  label: text('Stocks', 'Inventarios'),
-  help: text(
+  label: msg('Stocks'),
+  help: msg(
     'An item at a site: what is there, and what keeping it costs. Without a row, none is there and keeping it is free.',
-    'Un artículo en una sede: cuánto hay y cuánto cuesta guardarlo. Sin fila, no hay nada y guardarlo es gratis.',
   ),
   owner: 'site',
   fields: {
-    site: siteKey(text('Where it is kept.', 'Dónde se guarda.')),
-    item: itemKey(text('What is kept.', 'Lo que se guarda.')),
+    site: siteKey(msg('Where it is kept.')),
+    item: itemKey(msg('What is kept.')),
     initial: {
       ...quantity,
-      label: text('Opening stock', 'Inventario inicial'),
-      help: text('On hand before the first period.', 'Disponible antes del primer periodo.'),
+      label: msg('Opening stock'),
+      help: msg('On hand before the first period.'),
     },
     receipts: {
       ...quantities,
       flow: true,
-      label: text('Receipts', 'Recepciones'),
-      help: text(
-        'Goods already on their way, by period of arrival.',
-        'Mercancía ya en camino, por periodo de llegada.',
-      ),
+      label: msg('Receipts'),
+      help: msg('Goods already on their way, by period of arrival.'),
     },
-    capacity: { ...capacities, help: text('The most closing stock.', 'El máximo de inventario final.') },
+    capacity: { ...capacities, help: msg('The most closing stock.') },
     floor: {
       ...quantities,
       enteredBy: 'platform',
-      label: text('Floor', 'Piso'),
-      help: text(
-        'The least closing stock allowed, whatever the safety stock.',
-        'El mínimo de inventario final permitido, sea cual sea el de seguridad.',
-      ),
+      label: msg('Floor'),
+      help: msg('The least closing stock allowed, whatever the safety stock.'),
     },
     size: {
       enteredBy: 'platform',
       type: 'number',
       unit: 'room',
-      label: text('Size', 'Tamaño'),
-      help: text(
-        "The room one unit takes here, if not the item's own size.",
-        'El espacio que ocupa aquí una unidad, si no es el tamaño del artículo.',
-      ),
+      label: msg('Size'),
+      help: msg("The room one unit takes here, if not the item's own size."),
     },
     holdingCost: {
       ...unitCosts,
-      label: text('Holding cost', 'Costo de mantener'),
-      help: text('For each unit of closing stock.', 'Por cada unidad de inventario final.'),
+      label: msg('Holding cost'),
+      help: msg('For each unit of closing stock.'),
     },
     handlingCost: {
       ...unitCost,
-      label: text('Handling cost', 'Costo de manejo'),
-      help: text(
-        'For each unit that arrives by lane, leaves by lane or is delivered.',
-        'Por cada unidad que llega por ruta, sale por ruta o se entrega.',
-      ),
+      label: msg('Handling cost'),
+      help: msg('For each unit that arrives by lane, leaves by lane or is delivered.'),
     },
     safetyStock: {
       ...quantities,
-      label: text('Safety stock', 'Inventario de seguridad'),
-      help: text('The least closing stock wanted.', 'El mínimo de inventario final deseado.'),
+      label: msg('Safety stock'),
+      help: msg('The least closing stock wanted.'),
     },
     safetyStockCost: {
       type: 'number',
       unit: 'moneyPerUnit',
-      label: text('Safety stock cost', 'Costo bajo el inventario de seguridad'),
-      help: text(
-        'For each unit under the safety stock. Without it, that level is a hard floor.',
-        'Por cada unidad bajo el inventario de seguridad. Sin él, ese nivel es un piso obligatorio.',
-      ),
+      label: msg('Safety stock cost'),
+      help: msg('For each unit under the safety stock. Without it, that level is a hard floor.'),
     },
     shortageCost: {
       ...unitCost,
-      label: text('Shortage cost', 'Costo de faltante'),
-      help: text(
-        'Reckoned, when planning alone, for each ordered unit not confirmed. Never part of a profit.',
-        'Se estima, al planear a solas, por cada unidad pedida y no confirmada. Nunca forma parte de la utilidad.',
-      ),
+      label: msg('Shortage cost'),
+      help: msg('Reckoned, when planning alone, for each ordered unit not confirmed. Never part of a profit.'),
     },
     closingValue: {
       ...unitCost,
       needs: 'closingLimit',
-      label: text('Closing value', 'Valor final'),
-      help: text(
-        'What each unit left after the last period is worth, up to the closing limit. Nobody is paid it.',
-        'Lo que vale cada unidad que queda tras el último periodo, hasta el límite final. A nadie se le paga.',
-      ),
+      label: msg('Closing value'),
+      help: msg('What each unit left after the last period is worth, up to the closing limit. Nobody is paid it.'),
     },
     closingLimit: {
       ...quantity,
-      label: text('Closing limit', 'Límite final'),
-      help: text('The most units that have the closing value.', 'El máximo de unidades que tienen el valor final.'),
+      label: msg('Closing limit'),
+      help: msg('The most units that have the closing value.'),
     },
   },
 } as const satisfies Table;
 
 export const resources = {
-  label: text('Resources', 'Recursos'),
-  help: text('Lines and machines that operations share.', 'Líneas y máquinas que comparten las operaciones.'),
+  label: msg('Resources'),
+  help: msg('Lines and machines that operations share.'),
   owner: 'site',
   fields: {
-    site: siteKey(text('Where it stands.', 'Dónde está.')),
-    id: ownId(text('A code, unique within the site.', 'Un código, único dentro de la sede.')),
-    capacity: { ...capacities, unit: 'time', help: text('Regular time in a period.', 'Tiempo normal en un periodo.') },
+    site: siteKey(msg('Where it stands.')),
+    id: ownId(msg('A code, unique within the site.')),
+    capacity: { ...capacities, unit: 'time', help: msg('Regular time in a period.') },
     overtimeCapacity: {
       type: 'series',
       unit: 'time',
       default: 0,
-      label: text('Overtime capacity', 'Capacidad en horas extra'),
-      help: text('Overtime in a period.', 'Tiempo extra en un periodo.'),
+      label: msg('Overtime capacity'),
+      help: msg('Overtime in a period.'),
     },
     oneItemPerPeriod: {
       type: 'flag',
       default: false,
-      label: text('One item per period', 'Un artículo por periodo'),
-      help: text(
-        'It is set up for at most one item in a period.',
-        'Se prepara como máximo para un artículo por periodo.',
-      ),
+      label: msg('One item per period'),
+      help: msg('It is set up for at most one item in a period.'),
     },
   },
 } as const satisfies Table;
 
 export const operations = {
-  label: text('Operations', 'Operaciones'),
-  help: text('The ways a site can make an item.', 'Las formas en que una sede puede fabricar un artículo.'),
+  label: msg('Operations'),
+  help: msg('The ways a site can make an item.'),
   owner: 'site',
   fields: {
-    site: siteKey(text('Where it is made.', 'Dónde se fabrica.')),
-    item: itemKey(text('What is made.', 'Lo que se fabrica.')),
+    site: siteKey(msg('Where it is made.')),
+    item: itemKey(msg('What is made.')),
     resource: {
       type: 'id',
       key: true,
       refers: 'resources',
       within: 'site',
-      label: text('Resource', 'Recurso'),
-      help: text('The line or machine it takes, if any.', 'La línea o máquina que ocupa, si la hay.'),
+      label: msg('Resource'),
+      help: msg('The line or machine it takes, if any.'),
     },
     unitCost: {
       ...unitCosts,
-      label: text('Unit cost', 'Costo unitario'),
-      help: text(
-        'For each unit started in regular time, components apart.',
-        'Por cada unidad iniciada en tiempo normal, sin componentes.',
-      ),
+      label: msg('Unit cost'),
+      help: msg('For each unit started in regular time, components apart.'),
     },
     overtimeUnitCost: {
       type: 'series',
       unit: 'moneyPerUnit',
       sameAs: 'unitCost',
-      label: text('Overtime unit cost', 'Costo unitario en horas extra'),
-      help: text(
-        'The whole cost of a unit started in overtime.',
-        'El costo completo de una unidad iniciada en horas extra.',
-      ),
+      label: msg('Overtime unit cost'),
+      help: msg('The whole cost of a unit started in overtime.'),
     },
     capacity: {
       ...capacities,
-      help: text('The most units started in a period.', 'El máximo de unidades iniciadas en un periodo.'),
+      help: msg('The most units started in a period.'),
     },
     capacityUse: {
       perUnit: true,
       type: 'number',
       unit: 'time',
       default: 1,
-      label: text('Capacity use', 'Uso de capacidad'),
-      help: text("The resource's time that one unit takes.", 'El tiempo del recurso que ocupa una unidad.'),
+      label: msg('Capacity use'),
+      help: msg("The resource's time that one unit takes."),
     },
     setupCost: {
       ...fixedCosts,
-      label: text('Setup cost', 'Costo de preparación'),
-      help: text('For each period set up.', 'Por cada periodo preparado.'),
+      label: msg('Setup cost'),
+      help: msg('For each period set up.'),
     },
     setupTime: {
       type: 'number',
       unit: 'time',
       default: 0,
-      label: text('Setup time', 'Tiempo de preparación'),
-      help: text(
-        "The resource's regular time taken in each period set up.",
-        'El tiempo normal del recurso que se ocupa en cada periodo preparado.',
-      ),
+      label: msg('Setup time'),
+      help: msg("The resource's regular time taken in each period set up."),
     },
     changeoverCost: {
       ...fixedCosts,
-      label: text('Changeover cost', 'Costo de cambio'),
-      help: text('For a setup with none in the period before.', 'Por una preparación sin otra en el periodo anterior.'),
+      label: msg('Changeover cost'),
+      help: msg('For a setup with none in the period before.'),
     },
     defectRate: {
       ...fraction,
-      label: text('Defect rate', 'Tasa de defectos'),
-      help: text(
-        'The part of the units started that never reaches stock.',
-        'La parte de las unidades iniciadas que nunca llega al inventario.',
-      ),
+      label: msg('Defect rate'),
+      help: msg('The part of the units started that never reaches stock.'),
     },
     disposalCost: {
       ...unitCost,
-      label: text('Disposal cost', 'Costo de desecho'),
-      help: text('For each defective unit.', 'Por cada unidad defectuosa.'),
+      label: msg('Disposal cost'),
+      help: msg('For each defective unit.'),
     },
     leadTime: {
       ...leadTime,
-      help: text(
-        'From the start until the units reach stock.',
-        'Desde el inicio hasta que las unidades llegan al inventario.',
-      ),
+      help: msg('From the start until the units reach stock.'),
     },
   },
 } as const satisfies Table;
 
 export const purchases = {
-  label: text('Purchases', 'Compras'),
-  help: text(
-    'Goods from outside the chain, subcontracting included.',
-    'Bienes de fuera de la cadena, incluida la subcontratación.',
-  ),
+  label: msg('Purchases'),
+  help: msg('Goods from outside the chain, subcontracting included.'),
   owner: 'site',
   fields: {
-    site: siteKey(text('Where they arrive, at once.', 'Adónde llegan, de inmediato.')),
-    item: itemKey(text('What is bought.', 'Lo que se compra.')),
+    site: siteKey(msg('Where they arrive, at once.')),
+    item: itemKey(msg('What is bought.')),
     unitCost: {
       ...unitCosts,
-      label: text('Unit cost', 'Costo unitario'),
-      help: text('For each unit bought.', 'Por cada unidad comprada.'),
+      label: msg('Unit cost'),
+      help: msg('For each unit bought.'),
     },
     capacity: {
       ...capacities,
-      help: text('The most that can be bought in a period.', 'Lo máximo que se puede comprar en un periodo.'),
+      help: msg('The most that can be bought in a period.'),
     },
     maxShare: {
       type: 'number',
       unit: 'ratio',
-      label: text('Subcontracting limit', 'Límite de subcontratación'),
-      help: text(
-        'The most units bought for each unit that the site starts itself in that period.',
-        'El máximo de unidades compradas por cada unidad que la sede inicia en ese periodo.',
-      ),
+      label: msg('Subcontracting limit'),
+      help: msg('The most units bought for each unit that the site starts itself in that period.'),
     },
   },
 } as const satisfies Table;

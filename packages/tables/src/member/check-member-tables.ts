@@ -10,7 +10,7 @@ import { TableChecker } from '../check-tables.js';
 import { type AnyRow, keyOf } from '../definition.js';
 import { fillRow } from '../fill.js';
 import type { Problem } from '../problem.js';
-import { quote, text } from '../text.js';
+import { msg, quote } from '../text.js';
 import { companyTables } from './company-tables.js';
 import { overPeriods } from './dated.js';
 import { type DefinitionData, definitionTables } from './definition-tables.js';
@@ -43,10 +43,7 @@ function laneProblems({ lanes }: PartialDefinition): Problem[] {
   return lanes.flatMap((lane, i): Problem | [] => {
     const at = { table: 'lanes', row: i + 1 };
     if (lane.seller !== undefined && lane.seller === lane.buyer) {
-      const cause = text(
-        'Seller and buyer are the same. A lane between your own sites belongs in your transfers.',
-        'El vendedor y el comprador son el mismo. Una ruta entre sus propias sedes va en sus traslados.',
-      );
+      const cause = msg('Seller and buyer are the same. A lane between your own sites belongs in your transfers.');
       return { ...at, field: 'buyer', cause };
     }
     const dates = ['', ...[lane.lowLevel, lane.highLevel].flatMap((level) => Object.keys(level ?? {}))];
@@ -57,7 +54,7 @@ function laneProblems({ lanes }: PartialDefinition): Problem[] {
       dates.length,
     );
     if (lowLevel.every((low, period) => low <= highLevel[period]!)) return [];
-    return { ...at, field: 'highLevel', cause: text('It is under the low level.', 'Está por debajo del nivel bajo.') };
+    return { ...at, field: 'highLevel', cause: msg('It is under the low level.') };
   });
 }
 
@@ -66,13 +63,9 @@ function itemCodeProblems({ itemCodes }: PartialDefinition): Problem[] {
   return itemCodes.flatMap(({ member, ownItem, factor }, i) => {
     const at = { table: 'itemCodes', row: i + 1 };
     const problems: Problem[] = [];
-    if (factor === 0)
-      problems.push({ ...at, field: 'factor', cause: text('It must be more than 0.', 'Debe ser mayor que 0.') });
+    if (factor === 0) problems.push({ ...at, field: 'factor', cause: msg('It must be more than 0.') });
     if (ownItem !== undefined && seen.has(keyOf(member, ownItem))) {
-      const cause = text(
-        `${quote(ownItem)} already stands for another of the chain's items.`,
-        `${quote(ownItem)} ya representa otro artículo de la cadena.`,
-      );
+      const cause = msg("{ownItem} already stands for another of the chain's items.", { ownItem: quote(ownItem) });
       problems.push({ ...at, field: 'ownItem', cause });
     }
     seen.add(keyOf(member, ownItem));

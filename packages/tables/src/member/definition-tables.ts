@@ -2,79 +2,61 @@ import { scenarios } from '../chain/demand-tables.js';
 import { capacities, itemKey, keyTo, quantities } from '../chain/fields.js';
 import { items, lanes } from '../chain/network-tables.js';
 import type { Table, Tables } from '../definition.js';
-import { text } from '../text.js';
+import { msg } from '../text.js';
 import type { DatedRow } from './dated.js';
 import { enteredBy } from './keepers.js';
 import { omit } from './pick.js';
 
-const member = keyTo('members', text('Company', 'Empresa'), text('Your code in the chain.', 'Su código en la cadena.'));
+const member = keyTo('members', msg('Company'), msg('Your code in the chain.'));
 
 const itemCodes = {
-  label: text('Your codes and units', 'Sus códigos y unidades'),
-  help: text(
-    "Needed only where your code or unit differs from the chain's. No partner sees them.",
-    'Solo hacen falta si su código o unidad difiere de los de la cadena. Ningún socio los ve.',
-  ),
+  label: msg('Your codes and units'),
+  help: msg("Needed only where your code or unit differs from the chain's. No partner sees them."),
   owner: 'site',
   fields: {
     member,
-    item: itemKey(text("The chain's item.", 'El artículo de la cadena.')),
+    item: itemKey(msg("The chain's item.")),
     ownItem: {
       type: 'id',
       required: true,
-      label: text('Your code', 'Su código'),
-      help: text('The same item in your own tables.', 'El mismo artículo en sus propias tablas.'),
+      label: msg('Your code'),
+      help: msg('The same item in your own tables.'),
     },
     factor: {
       type: 'number',
       unit: 'ratio',
       default: 1,
-      label: text('Your units in one', 'Sus unidades por una'),
-      help: text(
-        "Your units in one of the chain's: 20 if it counts tonnes and you count 50 kg sacks.",
-        'Sus unidades por una de la cadena: 20 si ella cuenta toneladas y usted sacos de 50 kg.',
-      ),
+      label: msg('Your units in one'),
+      help: msg("Your units in one of the chain's: 20 if it counts tonnes and you count 50 kg sacks."),
     },
   },
 } as const satisfies Table;
 
 const tradeLanes = {
   ...lanes,
-  help: text(
-    "The terms on which one member sells to another, in the chain's units. Only the two ends see them.",
-    'Las condiciones en que un miembro vende a otro, en unidades de la cadena. Solo las ven los dos extremos.',
-  ),
+  help: msg("The terms on which one member sells to another, in the chain's units. Only the two ends see them."),
   fields: {
-    seller: keyTo('members', text('Seller', 'Vendedor'), text('Its code in the chain.', 'Su código en la cadena.')),
+    seller: keyTo('members', msg('Seller'), msg('Its code in the chain.')),
     from: omit(lanes.fields.from, 'refers'),
-    buyer: keyTo('members', text('Buyer', 'Comprador'), text('Its code in the chain.', 'Su código en la cadena.')),
+    buyer: keyTo('members', msg('Buyer'), msg('Its code in the chain.')),
     to: omit(lanes.fields.to, 'refers'),
     item: lanes.fields.item,
     ...enteredBy(lanes.fields, 'definition'),
     vendorManaged: {
       type: 'flag',
       default: false,
-      label: text('Vendor-managed', 'Gestionado por el vendedor'),
-      help: text(
-        "The seller sees the buyer's stock, and keeps it between the two levels.",
-        'El vendedor ve el inventario del comprador y lo mantiene entre los dos niveles.',
-      ),
+      label: msg('Vendor-managed'),
+      help: msg("The seller sees the buyer's stock, and keeps it between the two levels."),
     },
     lowLevel: {
       ...quantities,
-      label: text('Low level', 'Nivel bajo'),
-      help: text(
-        'The least closing stock when it is vendor-managed.',
-        'El mínimo de inventario final si lo gestiona el vendedor.',
-      ),
+      label: msg('Low level'),
+      help: msg('The least closing stock when it is vendor-managed.'),
     },
     highLevel: {
       ...capacities,
-      label: text('High level', 'Nivel alto'),
-      help: text(
-        'The most closing stock when it is vendor-managed.',
-        'El máximo de inventario final si lo gestiona el vendedor.',
-      ),
+      label: msg('High level'),
+      help: msg('The most closing stock when it is vendor-managed.'),
     },
   },
 } as const satisfies Table;
@@ -82,29 +64,26 @@ const tradeLanes = {
 const shown = { type: 'flag', default: false } as const;
 
 const disclosures = {
-  label: text('What you share', 'Lo que comparte'),
-  help: text(
-    'What a partner gets to see of your approved plan. Costs are never shared.',
-    'Lo que un socio llega a ver de su plan aprobado. Los costos nunca se comparten.',
-  ),
+  label: msg('What you share'),
+  help: msg('What a partner gets to see of your approved plan. Costs are never shared.'),
   owner: 'site',
   fields: {
     member,
-    partner: keyTo('members', text('Partner', 'Socio'), text('Who gets to see it.', 'Quién llega a verlo.')),
+    partner: keyTo('members', msg('Partner'), msg('Who gets to see it.')),
     forecasts: {
       ...shown,
-      label: text('Forecasts', 'Pronósticos'),
-      help: text("Your customers' demand.", 'La demanda de sus clientes.'),
+      label: msg('Forecasts'),
+      help: msg("Your customers' demand."),
     },
     stock: {
       ...shown,
-      label: text('Stock', 'Inventario'),
-      help: text('Your planned closing stock.', 'Su inventario final planeado.'),
+      label: msg('Stock'),
+      help: msg('Your planned closing stock.'),
     },
     capacity: {
       ...shown,
-      label: text('Capacity', 'Capacidad'),
-      help: text('The capacities of your resources and operations.', 'Las capacidades de sus recursos y operaciones.'),
+      label: msg('Capacity'),
+      help: msg('The capacities of your resources and operations.'),
     },
   },
 } as const satisfies Table;
@@ -113,10 +92,7 @@ const disclosures = {
 export const definitionTables = {
   items: {
     ...items,
-    help: text(
-      'What members trade with each other, and in which units.',
-      'Lo que los miembros comercian entre sí, y en qué unidades.',
-    ),
+    help: msg('What members trade with each other, and in which units.'),
     fields: { id: items.fields.id, ...enteredBy(items.fields, 'definition') },
   },
   lanes: tradeLanes,

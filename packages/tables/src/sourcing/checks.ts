@@ -2,7 +2,7 @@ import { checkDocument } from '../check-document.js';
 import { isRecord } from '../check-tables.js';
 import { type AnyRow, keyOf } from '../definition.js';
 import type { Problem } from '../problem.js';
-import { quote, text } from '../text.js';
+import { msg, quote } from '../text.js';
 import { type MakeOrBuyCase, makeOrBuyLayout } from './make-or-buy.js';
 import { type ProcurementCase, procurementLayout } from './procurement.js';
 import { type RiskCase, riskLayout } from './supplier-risk.js';
@@ -50,17 +50,10 @@ export function procurementWarnings({
   periods,
 }: ProcurementCase): Problem[] {
   const offered = new Set(offers.map(({ supplier, item }) => keyOf(supplier, item)));
-  const tooLate = text(
-    'Nothing ordered would arrive within the periods.',
-    'Nada de lo pedido llegaría dentro de los periodos.',
-  );
-  const notOffered = text(
-    'The supplier does not offer this item, so the tier is never reached.',
-    'El proveedor no ofrece este artículo, así que el tramo nunca se alcanza.',
-  );
-  const unused = text(
-    'The tender is decided by cost alone. To use the goals, set tradeOff to "weights" or "priority".',
-    'La licitación se decide solo por costo. Para usar los objetivos, ponga tradeOff en "weights" o "priority".',
+  const tooLate = msg('Nothing ordered would arrive within the periods.');
+  const notOffered = msg('The supplier does not offer this item, so the tier is never reached.');
+  const unused = msg(
+    'The tender is decided by cost alone. To use the goals, set "Decide by" to "weights" or "priority".',
   );
   return [
     ...offers.flatMap(({ leadTime = 0 }, i) =>
@@ -76,7 +69,7 @@ export function procurementWarnings({
 }
 
 function needsRows(table: string, rows: unknown[]): Problem[] {
-  return rows.length > 0 ? [] : [{ table, cause: text('It needs at least one row.', 'Necesita al menos una fila.') }];
+  return rows.length > 0 ? [] : [{ table, cause: msg('It needs at least one row.') }];
 }
 
 /** The rows as written, since a value that is wrong must not also be reported as missing. */
@@ -94,17 +87,14 @@ function onePrice(document: AnyRow): Problem[] {
     const at = { table: 'offers', row: i + 1 };
     if (!offer) return [];
     if (!has(offer, 'lotPrice')) {
-      const cause = text('Give a price or a lotPrice.', 'Indique un precio (price) o un precio del lote (lotPrice).');
+      const cause = msg('Give a price or a lot price.');
       return has(offer, 'price') ? [] : { ...at, field: 'price', cause };
     }
     if (has(offer, 'price')) {
-      const cause = text('Give a price or a lotPrice, not both.', 'Indique price o lotPrice, no ambos.');
+      const cause = msg('Give a price or a lot price, not both.');
       return { ...at, field: 'lotPrice', cause };
     }
-    const cause = text(
-      'A lotPrice needs a lotSize above 0.',
-      'Un precio del lote necesita un tamaño de lote mayor que 0.',
-    );
+    const cause = msg('A lot price needs a lot size above 0.');
     return (offer['lotSize'] ?? 0) === 0 ? { ...at, field: 'lotSize', cause } : [];
   });
 }
@@ -120,41 +110,36 @@ function oneBasisAndType({ discounts }: Sound<ProcurementCase>, document: AnyRow
     const [at, who] = [{ table: 'discounts', row: i + 1 }, quote(supplier)];
     const basis = first(firstOfSupplier, supplier, i);
     if ((discounts[basis]!.item === undefined) !== (item === undefined)) {
-      const cause = text(
-        `${who} has tiers both on money spent and on units (see row ${basis + 1}). Keep one of the two bases.`,
-        `${who} tiene tramos por dinero gastado y por unidades (vea la fila ${basis + 1}). Deje una sola de las dos bases.`,
+      const cause = msg(
+        '{who} has tiers both on money spent and on units (see row {basis}). Keep one of the two bases.',
+        { who, basis: basis + 1 },
       );
       return { ...at, field: 'item', cause };
     }
     const schedule = first(firstOfSchedule, keyOf(supplier, item), i);
     const other = discounts[schedule]!.type ?? 'all-units';
-    const cause = text(
-      `Row ${schedule + 1} of the same schedule of ${who} is ${other}. A schedule has one type.`,
-      `La fila ${schedule + 1} de la misma escala de ${who} es ${other}. Una escala tiene un solo tipo.`,
-    );
+    const cause = msg('Row {schedule} of the same schedule of {who} is {other}. A schedule has one type.', {
+      schedule: schedule + 1,
+      who,
+      other,
+    });
     return other === (type ?? 'all-units') ? [] : { ...at, field: 'type', cause };
   });
 }
 
 function goalsToTrade({ tradeOff, goals }: Sound<ProcurementCase>): Problem[] {
   if (tradeOff === 'weights' && !goals.some(({ weight }) => weight)) {
-    const cause = text(
-      'To decide by weights, give at least one goal a weight above 0.',
-      'Para decidir por pesos, dé a por lo menos un objetivo un peso mayor que 0.',
-    );
+    const cause = msg('To decide by weights, give at least one goal a weight above 0.');
     return [{ table: 'goals', field: 'weight', cause }];
   }
   if (tradeOff !== 'priority') return [];
   if (goals.every(({ priority }) => priority === undefined)) {
-    const cause = text(
-      'To decide by priority, give at least one goal a priority.',
-      'Para decidir por prioridad, dé prioridad a por lo menos un objetivo.',
-    );
+    const cause = msg('To decide by priority, give at least one goal a priority.');
     return [{ table: 'goals', field: 'priority', cause }];
   }
   return goals.flatMap(({ priority }, i) => {
     const first = goals.findIndex((other) => other.priority === priority);
-    const cause = text(`Row ${first + 1} has the same priority.`, `La fila ${first + 1} tiene la misma prioridad.`);
+    const cause = msg('Row {first} has the same priority.', { first: first + 1 });
     return priority === undefined || first === i ? [] : { table: 'goals', row: i + 1, field: 'priority', cause };
   });
 }
@@ -163,36 +148,27 @@ function stepDividesOne({ step }: { step?: number | undefined }): Problem[] {
   if (step === undefined || (step >= FINEST_STEP && Math.abs(Math.round(1 / step) * step - 1) < 1e-5)) return [];
   const cause =
     step < FINEST_STEP
-      ? text(`It must be at least ${FINEST_STEP}.`, `Debe ser al menos ${FINEST_STEP}.`)
-      : text(
-          `Multiples of ${step} cannot sum to 1. Use a step such as 0.05, 0.1 or 0.25.`,
-          `Los múltiplos de ${step} no pueden sumar 1. Use un paso como 0.05, 0.1 o 0.25.`,
-        );
+      ? msg('It must be at least {finestStep}.', { finestStep: FINEST_STEP })
+      : msg('Multiples of {step} cannot sum to 1. Use a step such as 0.05, 0.1 or 0.25.', { step });
   return [{ field: 'step', cause }];
 }
 
 function wholeSuppliers({ maxSuppliers = 1 }: Sound<RiskCase>): Problem[] {
-  const cause = text(
-    `${maxSuppliers} must be a whole number, 1 or more.`,
-    `${maxSuppliers} debe ser un número entero, 1 o más.`,
-  );
+  const cause = msg('{maxSuppliers} must be a whole number, 1 or more.', { maxSuppliers });
   return Number.isInteger(maxSuppliers) && maxSuppliers >= 1 ? [] : [{ field: 'maxSuppliers', cause }];
 }
 
 function costsInOrder({ lossCost = Infinity, emergencyCost = 0, fullPrices, suppliers }: Sound<RiskCase>): Problem[] {
   if (emergencyCost > lossCost) {
-    const cause = text(
-      `${emergencyCost} is more than the lossCost of ${lossCost}, so going without would be cheaper.`,
-      `${emergencyCost} supera el costo de pérdida (lossCost) de ${lossCost}, así que sería más barato quedarse sin las unidades.`,
-    );
+    const cause = msg('{emergencyCost} is more than the loss cost of {lossCost}, so going without would be cheaper.', {
+      emergencyCost,
+      lossCost,
+    });
     return [{ field: 'emergencyCost', cause }];
   }
   const cheapest = suppliers.reduce((least, { unitCost = 0 }) => Math.min(least, unitCost), Infinity);
   if (!fullPrices || suppliers.length === 0 || emergencyCost >= cheapest) return [];
-  const cause = text(
-    `With full prices it must be at least the cheapest offer, ${cheapest}.`,
-    `Con precios completos debe ser al menos la oferta más barata, ${cheapest}.`,
-  );
+  const cause = msg('With full prices it must be at least the cheapest offer, {cheapest}.', { cheapest });
   return [{ field: 'emergencyCost', cause }];
 }
 
@@ -205,13 +181,10 @@ function stagesHaveSources({ stages, sources }: Sound<MakeOrBuyCase>): Problem[]
       return {
         ...at,
         field: 'id',
-        cause: text(`${shown} has no row in sources.`, `${shown} no tiene ninguna fila en sources.`),
+        cause: msg('{shown} has no row in sources.', { shown }),
       };
     }
-    const cause = text(
-      `${shown} must keep a share in-house, but none of its sources is internal.`,
-      `${shown} debe dejar una parte en casa, pero ninguna de sus fuentes es interna.`,
-    );
+    const cause = msg('{shown} must keep a share in-house, but none of its sources is internal.', { shown });
     return !minInternalShare || own.some(({ internal }) => internal) ? [] : { ...at, field: 'minInternalShare', cause };
   });
 }

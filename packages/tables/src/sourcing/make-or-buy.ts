@@ -1,60 +1,54 @@
 import { fraction, keyTo, nameField, ownId, unitCost } from '../chain/fields.js';
 import type { Layout } from '../check-document.js';
 import type { Table } from '../definition.js';
-import { text } from '../text.js';
+import { msg } from '../text.js';
 import { about, type CaseOf, demand, failure, lossCost, step } from './fields.js';
 
 const stages = {
-  label: text('Stages', 'Etapas'),
-  help: text('The steps of production, in order.', 'Los pasos de la producción, en orden.'),
+  label: msg('Stages'),
+  help: msg('The steps of production, in order.'),
   owner: 'study',
   fields: {
-    id: ownId(text('A short code for the stage.', 'Un código corto para la etapa.')),
+    id: ownId(msg('A short code for the stage.')),
     name: nameField,
     minInternalShare: {
       ...fraction,
-      label: text('Least in-house share', 'Participación interna mínima'),
-      help: text('The part of the stage that must stay in-house.', 'La parte de la etapa que debe quedarse en casa.'),
+      label: msg('Least in-house share'),
+      help: msg('The part of the stage that must stay in-house.'),
     },
   },
 } as const satisfies Table;
 
 const sources = {
-  label: text('Sources', 'Fuentes'),
-  help: text(
-    'Who could do each stage: your own lines, and contractors.',
-    'Quién podría hacer cada etapa: sus propias líneas y los contratistas.',
-  ),
+  label: msg('Sources'),
+  help: msg('Who could do each stage: your own lines, and contractors.'),
   owner: 'study',
   fields: {
-    stage: keyTo('stages', text('Stage', 'Etapa'), text('The stage it does.', 'La etapa que hace.')),
-    id: ownId(text('A code, unique within the stage.', 'Un código, único dentro de la etapa.')),
+    stage: keyTo('stages', msg('Stage'), msg('The stage it does.')),
+    id: ownId(msg('A code, unique within the stage.')),
     name: nameField,
     internal: {
       type: 'flag',
       default: false,
-      label: text('In-house', 'Interna'),
-      help: text('It is your own.', 'Es propia.'),
+      label: msg('In-house'),
+      help: msg('It is your own.'),
     },
     unitCost: {
       ...unitCost,
-      label: text('Unit cost', 'Costo unitario'),
-      help: text('For each unit it works.', 'Por cada unidad que procesa.'),
+      label: msg('Unit cost'),
+      help: msg('For each unit it works.'),
     },
     fixedCost: {
       type: 'number',
       unit: 'money',
       default: 0,
-      label: text('Fixed cost', 'Costo fijo'),
-      help: text('Paid if it has any share.', 'Se paga si tiene alguna participación.'),
+      label: msg('Fixed cost'),
+      help: msg('Paid if it has any share.'),
     },
     emergencyCost: {
       ...unitCost,
-      label: text('Emergency cost', 'Costo de emergencia'),
-      help: text(
-        'On top of the unit cost, for each unit beyond its allocation.',
-        'Además del costo unitario, por cada unidad por encima de su asignación.',
-      ),
+      label: msg('Emergency cost'),
+      help: msg('On top of the unit cost, for each unit beyond its allocation.'),
     },
     ...failure,
   },
@@ -66,14 +60,11 @@ export const makeOrBuyLayout = {
     ...about,
     demand: {
       ...demand,
-      help: text('The units that enter the first stage.', 'Las unidades que entran a la primera etapa.'),
+      help: msg('The units that enter the first stage.'),
     },
     lossCost: {
       ...lossCost,
-      help: text(
-        'For each unit that does not leave the last stage.',
-        'Por cada unidad que no sale de la última etapa.',
-      ),
+      help: msg('For each unit that does not leave the last stage.'),
     },
     step: { ...step, default: 0.1 },
   },

@@ -14,159 +14,129 @@ import { stocks } from '../chain/supply-tables.js';
 import type { Layout } from '../check-document.js';
 import type { Table } from '../definition.js';
 import { pick } from '../member/pick.js';
-import { text } from '../text.js';
+import { msg } from '../text.js';
 import { about, type CaseOf, supplierIdentity } from './fields.js';
 
 const optionalCost = { type: 'number', unit: 'moneyPerUnit' } as const;
-const supplierKey = keyTo('suppliers', text('Supplier', 'Proveedor'), text('Who offers it.', 'Quién lo ofrece.'));
+const supplierKey = keyTo('suppliers', msg('Supplier'), msg('Who offers it.'));
 
 const items = {
-  label: text('Items', 'Artículos'),
-  help: text(
-    'What is needed, and the limits on its stock and quality.',
-    'Lo que se necesita, y los límites de su inventario y calidad.',
-  ),
+  label: msg('Items'),
+  help: msg('What is needed, and the limits on its stock and quality.'),
   owner: 'study',
   fields: {
     ...pick(chainItems.fields, 'id', 'name', 'unit'),
     demand: {
       ...quantities,
       flow: true,
-      label: text('Demand', 'Demanda'),
-      help: text('Units needed in a period.', 'Unidades que se necesitan en un periodo.'),
+      label: msg('Demand'),
+      help: msg('Units needed in a period.'),
     },
     ...pick(stocks.fields, 'initial', 'receipts'),
     holdingCost: { ...unitCost, ...pick(stocks.fields.holdingCost, 'label', 'help') },
-    maxStock: { ...stocks.fields.capacity, label: text('Maximum stock', 'Inventario máximo') },
+    maxStock: { ...stocks.fields.capacity, label: msg('Maximum stock') },
     safetyStock: {
       ...stocks.fields.safetyStock,
-      help: text('The least closing stock.', 'El mínimo de inventario final.'),
+      help: msg('The least closing stock.'),
     },
     backorderCost: {
       ...optionalCost,
-      label: text('Backorder cost', 'Costo de pendientes'),
-      help: text(
-        'For each unit in each period it is owed. Without it, all demand is met on time.',
-        'Por cada unidad en cada periodo en que se debe. Sin él, toda la demanda se atiende a tiempo.',
-      ),
+      label: msg('Backorder cost'),
+      help: msg('For each unit in each period it is owed. Without it, all demand is met on time.'),
     },
     maxDefectRate: {
       ...fraction,
       default: 1,
-      label: text('Defect limit', 'Límite de defectos'),
-      help: text(
-        "The highest mean defect rate of a period's orders.",
-        'La mayor tasa media de defectos de los pedidos de un periodo.',
-      ),
+      label: msg('Defect limit'),
+      help: msg("The highest mean defect rate of a period's orders."),
     },
     defectPenalty: {
       ...optionalCost,
-      label: text('Defect penalty', 'Penalización por defectos'),
-      help: text(
-        'For each defective unit beyond the limit. Without it, the limit is hard.',
-        'Por cada unidad defectuosa sobre el límite. Sin ella, el límite es obligatorio.',
-      ),
+      label: msg('Defect penalty'),
+      help: msg('For each defective unit beyond the limit. Without it, the limit is hard.'),
     },
     minOnTimeRate: {
       ...fraction,
-      label: text('Least on-time rate', 'Puntualidad mínima'),
-      help: text(
-        "The lowest mean on-time rate of a period's orders.",
-        'La menor puntualidad media de los pedidos de un periodo.',
-      ),
+      label: msg('Least on-time rate'),
+      help: msg("The lowest mean on-time rate of a period's orders."),
     },
     latePenalty: {
       ...optionalCost,
-      label: text('Late penalty', 'Penalización por retraso'),
-      help: text(
-        'For each late unit beyond the limit. Without it, the limit is hard.',
-        'Por cada unidad tardía sobre el límite. Sin ella, el límite es obligatorio.',
-      ),
+      label: msg('Late penalty'),
+      help: msg('For each late unit beyond the limit. Without it, the limit is hard.'),
     },
   },
 } as const satisfies Table;
 
 const suppliers = {
-  label: text('Suppliers', 'Proveedores'),
-  help: text('Who takes part in the tender.', 'Quiénes participan en la licitación.'),
+  label: msg('Suppliers'),
+  help: msg('Who takes part in the tender.'),
   owner: 'study',
   fields: {
     ...supplierIdentity,
     orderCost: {
       ...fixedCosts,
-      label: text('Order cost', 'Costo de pedido'),
-      help: text('For each period with any order.', 'Por cada periodo con algún pedido.'),
+      label: msg('Order cost'),
+      help: msg('For each period with any order.'),
     },
     capacity: {
       ...capacities,
       unit: 'time',
-      help: text('What all its offers share in a period.', 'Lo que comparten todas sus ofertas en un periodo.'),
+      help: msg('What all its offers share in a period.'),
     },
   },
 } as const satisfies Table;
 
 const offers = {
-  label: text('Offers', 'Ofertas'),
-  help: text(
-    'What each supplier sells, at a price per unit or per lot.',
-    'Lo que vende cada proveedor, con precio por unidad o por lote.',
-  ),
+  label: msg('Offers'),
+  help: msg('What each supplier sells, at a price per unit or per lot.'),
   owner: 'study',
   fields: {
     supplier: supplierKey,
-    item: itemKey(text('What is offered.', 'Lo que se ofrece.')),
+    item: itemKey(msg('What is offered.')),
     price: {
       type: 'series',
       unit: 'moneyPerUnit',
-      label: text('Price', 'Precio'),
-      help: text('The list price of a unit.', 'El precio de lista de una unidad.'),
+      label: msg('Price'),
+      help: msg('The list price of a unit.'),
     },
     lotPrice: {
       type: 'series',
       unit: 'money',
-      label: text('Lot price', 'Precio del lote'),
-      help: text(
-        'The list price of a lot, in place of a price.',
-        'El precio de lista de un lote, en lugar del precio.',
-      ),
+      label: msg('Lot price'),
+      help: msg('The list price of a lot, in place of a price.'),
     },
     lotSize: {
       ...quantity,
-      label: text('Lot size', 'Tamaño de lote'),
-      help: text('Orders are whole lots of this size.', 'Los pedidos son lotes enteros de este tamaño.'),
+      label: msg('Lot size'),
+      help: msg('Orders are whole lots of this size.'),
     },
-    capacity: { ...capacities, help: text('The most units in a period.', 'El máximo de unidades en un periodo.') },
+    capacity: { ...capacities, help: msg('The most units in a period.') },
     capacityUse: {
       type: 'number',
       unit: 'time',
       default: 1,
-      label: text('Capacity use', 'Uso de capacidad'),
-      help: text(
-        "The supplier's capacity that a lot takes, or a unit if there are no lots.",
-        'La capacidad del proveedor que ocupa un lote, o una unidad si no hay lotes.',
-      ),
+      label: msg('Capacity use'),
+      help: msg("The supplier's capacity that a lot takes, or a unit if there are no lots."),
     },
-    leadTime: { ...leadTime, help: text('From the order until it arrives.', 'Desde el pedido hasta que llega.') },
+    leadTime: { ...leadTime, help: msg('From the order until it arrives.') },
     defectRate: {
       ...fraction,
-      label: text('Defect rate', 'Tasa de defectos'),
-      help: text('The part of the units that is defective.', 'La parte de las unidades que es defectuosa.'),
+      label: msg('Defect rate'),
+      help: msg('The part of the units that is defective.'),
     },
     onTimeRate: {
       ...fraction,
       default: 1,
-      label: text('On-time rate', 'Puntualidad'),
-      help: text('The part of the units that comes on time.', 'La parte de las unidades que llega a tiempo.'),
+      label: msg('On-time rate'),
+      help: msg('The part of the units that comes on time.'),
     },
   },
 } as const satisfies Table;
 
 const discounts = {
-  label: text('Discounts', 'Descuentos'),
-  help: text(
-    "Tiers on a period's money spent with a supplier, or on its units of an item.",
-    'Tramos sobre lo gastado con un proveedor en un periodo, o sobre las unidades de un artículo.',
-  ),
+  label: msg('Discounts'),
+  help: msg("Tiers on a period's money spent with a supplier, or on its units of an item."),
   owner: 'study',
   fields: {
     supplier: supplierKey,
@@ -174,49 +144,37 @@ const discounts = {
       type: 'id',
       key: true,
       refers: 'items',
-      label: text('Item', 'Artículo'),
-      help: text(
-        'With an item, the tier counts its units. Without, it counts money at list prices.',
-        'Con artículo, el tramo cuenta sus unidades. Sin él, cuenta dinero a precios de lista.',
-      ),
+      label: msg('Item'),
+      help: msg('With an item, the tier counts its units. Without, it counts money at list prices.'),
     },
     from: {
       type: 'number',
       unit: 'quantity',
       key: true,
       required: true,
-      label: text('From', 'Desde'),
-      help: text(
-        'The units or money at which the tier starts, inclusive.',
-        'Las unidades o el dinero en que empieza el tramo, inclusive.',
-      ),
+      label: msg('From##procurement'),
+      help: msg('The units or money at which the tier starts, inclusive.'),
     },
     rate: {
       type: 'number',
       unit: 'fraction',
       required: true,
-      label: text('Rate', 'Tasa'),
-      help: text('The part of the list price taken off.', 'La parte del precio de lista que se descuenta.'),
+      label: msg('Rate'),
+      help: msg('The part of the list price taken off.'),
     },
     type: {
       type: 'choice',
       choices: ['all-units', 'incremental'],
       default: 'all-units',
-      label: text('Type', 'Tipo'),
-      help: text(
-        'The rate is on everything, or only on the part inside the tier.',
-        'La tasa se aplica a todo, o solo a la parte dentro del tramo.',
-      ),
+      label: msg('Type'),
+      help: msg('The rate is on everything, or only on the part inside the tier.'),
     },
   },
 } as const satisfies Table;
 
 const goals = {
-  label: text('Goals', 'Objetivos'),
-  help: text(
-    'How cost, defects and lateness are traded, when the trade-off is by weights or by priority.',
-    'Cómo se equilibran costo, defectos y retrasos, cuando se decide por pesos o por prioridad.',
-  ),
+  label: msg('Goals'),
+  help: msg('How cost, defects and lateness are traded, when the trade-off is by weights or by priority.'),
   owner: 'study',
   fields: {
     goal: {
@@ -225,31 +183,28 @@ const goals = {
       default: 'cost',
       key: true,
       required: true,
-      label: text('Goal', 'Objetivo'),
-      help: text('Total cost, defective units or late units.', 'Costo total, unidades defectuosas o unidades tardías.'),
+      label: msg('Goal'),
+      help: msg('Total cost, defective units or late units.'),
     },
     weight: {
       type: 'number',
       unit: 'ratio',
       default: 0,
-      label: text('Weight', 'Peso'),
-      help: text('Its importance beside the other weights.', 'Su importancia frente a los otros pesos.'),
+      label: msg('Weight'),
+      help: msg('Its importance beside the other weights.'),
     },
     priority: {
       type: 'number',
       unit: 'ratio',
-      label: text('Priority', 'Prioridad'),
-      help: text('The goal with the lowest number comes first.', 'El objetivo con el número más bajo va primero.'),
+      label: msg('Priority'),
+      help: msg('The goal with the lowest number comes first.'),
     },
     tolerance: {
       type: 'number',
       unit: 'ratio',
       default: 0,
-      label: text('Tolerance', 'Tolerancia'),
-      help: text(
-        'What later goals may add to its best value: 0.02 is 2%.',
-        'Lo que los objetivos siguientes pueden añadir a su mejor valor: 0.02 es un 2 %.',
-      ),
+      label: msg('Tolerance'),
+      help: msg('What later goals may add to its best value: 0.02 is 2%.'),
     },
   },
 } as const satisfies Table;
@@ -262,11 +217,8 @@ export const procurementLayout = {
       type: 'choice',
       choices: ['cost', 'weights', 'priority'],
       default: 'cost',
-      label: text('Decide by', 'Decidir por'),
-      help: text(
-        'Least cost, or the weights or priorities of the goals.',
-        'El menor costo, o los pesos o las prioridades de los objetivos.',
-      ),
+      label: msg('Decide by'),
+      help: msg('Least cost, or the weights or priorities of the goals.'),
     },
   },
   tables: { items, suppliers, offers, discounts, goals },

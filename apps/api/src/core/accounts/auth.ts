@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { type Language, text } from '@chainplan/tables';
+import { type Language, msg } from '@chainplan/tables';
 import type { Auth, BetterAuthOptions } from 'better-auth';
 import { prismaAdapter } from 'better-auth/adapters/prisma';
 import { betterAuth } from 'better-auth/minimal';
@@ -76,10 +76,7 @@ async function sendResetLink({ db, url, settings }: Parts, userId: string, token
     to: email,
     language: language as Language,
     link,
-    subject: text('Reset your password', 'Restablezca su contraseña'),
-    body: text(
-      'Choose a new password within an hour. If you did not ask for this, do nothing.',
-      'Elija una nueva contraseña en el plazo de una hora. Si no lo pidió, no haga nada.',
-    ),
+    subject: msg('Reset your password'),
+    body: msg('Choose a new password within an hour. If you did not ask for this, do nothing.'),
   });
 }

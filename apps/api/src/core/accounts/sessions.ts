@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { isAPIError } from 'better-auth/api';
 import { fromNodeHeaders } from 'better-auth/node';
 import { callerOf, type Person } from '../../platform/app/caller.js';
@@ -7,10 +7,7 @@ import { checked, type Checks } from '../../platform/refusals/checks.js';
 import { badInput, notNow, Refusal } from '../../platform/refusals/refusal.js';
 import { PASSWORD_LENGTH, SINGLE_SIGN_ON } from './auth.js';
 
-const WRONG = new Refusal(
-  'UNAUTHENTICATED',
-  text('The email address or the password is wrong.', 'El correo o la contraseña no son correctos.'),
-);
+const WRONG = new Refusal('UNAUTHENTICATED', msg('The email address or the password is wrong.'));
 
 export async function signUp(
   context: Context,
@@ -23,10 +20,7 @@ export async function signUp(
   }));
   const taken = badInput({
     path: ['email'],
-    message: text(
-      'This address already has an account. Sign in instead.',
-      'Esta dirección ya tiene una cuenta. Inicie sesión.',
-    ),
+    message: msg('This address already has an account. Sign in instead.'),
   });
   const { headers, response } = await context.app.auth.api
     .signUpEmail({ body, returnHeaders: true })
@@ -67,10 +61,7 @@ export async function resetPassword({ app }: Context, token: string, password: s
   const newPassword = checked((checks) => checkPassword(checks, password));
   const expired = badInput({
     path: ['token'],
-    message: text(
-      'This link is used or has expired. Ask for a new one.',
-      'Este enlace ya se usó o venció. Pida uno nuevo.',
-    ),
+    message: msg('This link is used or has expired. Ask for a new one.'),
   });
   await app.auth.api.resetPassword({ body: { token, newPassword } }).catch(refuseWith(expired));
   return true;
@@ -79,16 +70,8 @@ export async function resetPassword({ app }: Context, token: string, password: s
 /** Returns the provider's address, to which the browser goes next. */
 export async function startSingleSignOn(context: Context): Promise<string> {
   const { auth, url, settings } = context.app;
-  if (!settings.oidc)
-    throw notNow(
-      text(
-        'Single sign-on is not set up on this server.',
-        'El inicio de sesión único no está configurado en este servidor.',
-      ),
-    );
-  const unreachable = notNow(
-    text('The sign-on provider does not answer.', 'El proveedor de inicio de sesión no responde.'),
-  );
+  if (!settings.oidc) throw notNow(msg('Single sign-on is not set up on this server.'));
+  const unreachable = notNow(msg('The sign-on provider does not answer.'));
   const { headers, response } = await auth.api
     .signInSocial({ body: { provider: SINGLE_SIGN_ON, callbackURL: `${url}/` }, returnHeaders: true })
     .catch(refuseWith(unreachable));
@@ -113,20 +96,14 @@ function checkPassword(checks: Checks, password: string): string {
   checks.that(
     password.length >= least && password.length <= most,
     ['password'],
-    text(`A password has ${least} to ${most} characters.`, `Una contraseña tiene de ${least} a ${most} caracteres.`),
+    msg('A password has {least} to {most} characters.', { least, most }),
   );
   return password;
 }
 
 async function countAttempt({ app: { rateLimits }, request }: Context, at: string): Promise<void> {
   if ((await rateLimits.triesFromAddress.count(request.ip ?? '')) ?? (await rateLimits.triesAtAccount.count(at))) {
-    throw new Refusal(
-      'RATE_LIMITED',
-      text(
-        'There were too many tries. Wait a quarter of an hour.',
-        'Hubo demasiados intentos. Espere un cuarto de hora.',
-      ),
-    );
+    throw new Refusal('RATE_LIMITED', msg('There were too many tries. Wait a quarter of an hour.'));
   }
 }
 

@@ -1,5 +1,5 @@
 import { AgentFault, type Request } from '@chainplan/private';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { announce, type Events, type Topic } from '../../platform/database/events.js';
@@ -58,10 +58,7 @@ export async function askAgent(
     });
     options.signal?.throwIfAborted();
     if (answer !== undefined) return JSON.parse(answer);
-    throw new AgentFault(
-      code,
-      text(`The agent of ${name} did not answer in time.`, `El agente de ${name} no respondió a tiempo.`),
-    );
+    throw new AgentFault(code, msg('The agent of {name} did not answer in time.', { name }));
   } finally {
     clearTimeout(timer);
     options.signal?.removeEventListener('abort', giveUp);

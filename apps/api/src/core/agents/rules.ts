@@ -1,6 +1,6 @@
 import type { SharingRule } from '@chainplan/planning';
 import { whyNotPrivate } from '@chainplan/private';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Participant } from '../../generated/client.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { Change } from '../cycles/change.js';
@@ -16,17 +16,11 @@ export async function requireFitForAgents(change: Change): Promise<void> {
   const obstacle = whyNotPrivate(cycle.sharingRule as SharingRule);
   if (obstacle) throw notNow(obstacle);
   if (cycle.riskWeight > 0)
-    throw notNow(
-      text(
-        'Private mode plans for expected profit. Set the weight on the worst outcomes to 0.',
-        'El modo privado planea según la utilidad esperada. Ponga en 0 el peso de los peores resultados.',
-      ),
-    );
+    throw notNow(msg('Private mode plans for expected profit. Set the weight on the worst outcomes to 0.'));
   if (me.isPrivate && (await tx.termLanes.count({ where: { cycleId: cycle.id, buyer: me.code, vendorManaged: true } })))
     throw notNow(
-      text(
+      msg(
         "A vendor-managed lane shows its buyer's stock, and in private mode yours stays with your agent. Change the lane.",
-        'Una ruta gestionada por el proveedor muestra el inventario del comprador, y en modo privado el suyo queda en su agente. Cambie la ruta.',
       ),
     );
 }
@@ -34,30 +28,14 @@ export async function requireFitForAgents(change: Change): Promise<void> {
 /** For what is computed from every member's data. */
 export function requirePooledData(change: Change): void {
   if (hasPrivateMembers(change))
-    throw notNow(
-      text(
-        "This needs every member's data on the server, and this cycle has private members.",
-        'Esto necesita los datos de todos los miembros en el servidor, y este ciclo tiene miembros privados.',
-      ),
-    );
+    throw notNow(msg("This needs every member's data on the server, and this cycle has private members."));
 }
 
 export function requireHosted({ isPrivate }: Participant): void {
-  if (isPrivate)
-    throw notNow(
-      text(
-        'In private mode your agent makes your plan. Start it on your workbook.',
-        'En modo privado su agente hace su plan. Inícielo con su libro.',
-      ),
-    );
+  if (isPrivate) throw notNow(msg('In private mode your agent makes your plan. Start it on your workbook.'));
 }
 
 export function requirePrivate(me: Participant | null): asserts me is Participant {
   if (!me?.isPrivate)
-    throw notNow(
-      text(
-        'Your company has not chosen private mode in this cycle. Choose it in the definition.',
-        'Su empresa no eligió el modo privado en este ciclo. Elíjalo en la definición.',
-      ),
-    );
+    throw notNow(msg('Your company has not chosen private mode in this cycle. Choose it in the definition.'));
 }

@@ -12,7 +12,7 @@ import {
   TimeBudget,
 } from '@chainplan/planning';
 import { AgentFault, CycleRun, judgeGain, type PrivatePlan } from '@chainplan/private';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { announce } from '../../platform/database/events.js';
 import { type Deal, ifSettleable, noDeal } from '../plans/deal.js';
 import { moneyOf } from '../plans/plans.js';
@@ -101,8 +101,8 @@ async function withAgents<Result>(
     if (!(error instanceof AgentFault)) throw error;
     if (solve.kind === 'JOINT')
       await db.participant.updateMany({ where: { cycleId, code: error.member }, data: { agentFailed: true } });
-    const next = text('Try again once it is running.', 'Inténtelo de nuevo cuando esté en marcha.');
-    throw new SolveFailure(text(`${error.text.en} ${next.en}`, `${error.text.es} ${next.es}`));
+    const next = msg('Try again once it is running.');
+    throw new SolveFailure(msg('{text} {next}', { text: error.text, next }));
   } finally {
     clearInterval(timer);
     await note();

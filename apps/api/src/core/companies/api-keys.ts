@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Role } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { hashOf, newSecret } from '../../platform/app/secrets.js';
@@ -17,16 +17,9 @@ export function createApiKey(
     checks.that(
       !given.roles.includes('ADMIN'),
       ['roles'],
-      text(
-        'A key cannot be an admin, or it could outlive its own revocation.',
-        'Una clave no puede ser administradora, o podría sobrevivir a su revocación.',
-      ),
+      msg('A key cannot be an admin, or it could outlive its own revocation.'),
     );
-    checks.that(
-      !expiresAt || expiresAt > new Date(),
-      ['expiresAt'],
-      text('It must be in the future.', 'Debe estar en el futuro.'),
-    );
+    checks.that(!expiresAt || expiresAt > new Date(), ['expiresAt'], msg('It must be in the future.'));
     return { name: checks.name(given.name, ['name']), roles: checkRoles(checks, given.roles) };
   });
   const secret = `cpk_${newSecret()}`;
@@ -36,7 +29,7 @@ export function createApiKey(
     });
     await audit(tx, actor, {
       action: 'createApiKey',
-      message: text(`Created the API key "${name}".`, `Creó la clave de API "${name}".`),
+      message: msg('Created the API key "{name}".', { name }),
     });
     return { ...key, secret };
   });
@@ -48,7 +41,7 @@ export async function revokeApiKey(actor: Actor, id: string): Promise<ApiKeyType
   return actor.app.db.$transaction(async (tx) => {
     await audit(tx, actor, {
       action: 'revokeApiKey',
-      message: text(`Revoked the API key "${key.name}".`, `Revocó la clave de API "${key.name}".`),
+      message: msg('Revoked the API key "{name}".', { name: key.name }),
     });
     await announce(tx, `access:${id}`);
     return tx.apiKey.update({ where: { id }, data: { revokedAt: new Date() } });

@@ -1,4 +1,4 @@
-import { type Language, type Text, text } from '@chainplan/tables';
+import { type Language, msg, type Text } from '@chainplan/tables';
 import type { Chain, Company, Invitation, Role } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
@@ -36,10 +36,7 @@ export async function issueInvitation(
   });
   // After "#", the token reaches no server's log.
   const link = `${app.url}/invitation/#${token}`;
-  const body = text(
-    `${subject.en}. Open this link within 14 days to accept.`,
-    `${subject.es}. Abra este enlace en un plazo de 14 días para aceptar.`,
-  );
+  const body = msg('{subject}. Open this link within 14 days to accept.', { subject });
   await queueMail(app, tx, { to: email, language, subject, body, link });
   return { ...invitation, link };
 }
@@ -53,12 +50,9 @@ export function inviteColleague(
     email: checks.email(given.email, ['email']),
     roles: checkRoles(checks, given.roles),
   }));
-  const subject = text(
-    `${actor.name} invites you to ${actor.company.name} on Chainplan`,
-    `${actor.name} le invita a ${actor.company.name} en Chainplan`,
-  );
+  const subject = msg('{name} invites you to {name2} on Chainplan', { name: actor.name, name2: actor.company.name });
   return actor.app.db.$transaction(async (tx) => {
-    await audit(tx, actor, { action: 'inviteColleague', message: text(`Invited ${email}.`, `Invitó a ${email}.`) });
+    await audit(tx, actor, { action: 'inviteColleague', message: msg('Invited {email}.', { email }) });
     return issueInvitation(tx, actor, { email, language, roles, subject });
   });
 }
@@ -66,10 +60,7 @@ export function inviteColleague(
 function invalid(): Refusal {
   return badInput({
     path: ['token'],
-    message: text(
-      'This invitation is used, withdrawn or expired. Ask for a new one.',
-      'Esta invitación ya se usó, se retiró o venció. Pida una nueva.',
-    ),
+    message: msg('This invitation is used, withdrawn or expired. Ask for a new one.'),
   });
 }
 
@@ -97,10 +88,7 @@ export function joinCompany({ db }: App, person: Person, token: string): Promise
     if (chain)
       throw badInput({
         path: ['token'],
-        message: text(
-          'This invitation is to a chain, not to a company.',
-          'Esta invitación es a una cadena, no a una empresa.',
-        ),
+        message: msg('This invitation is to a chain, not to a company.'),
       });
     await useInvitation(tx, id);
     const key = { companyId: company.id, userId: person.id };
@@ -111,7 +99,7 @@ export function joinCompany({ db }: App, person: Person, token: string): Promise
     await audit(
       tx,
       { name: person.name, company },
-      { action: 'joinCompany', message: text(`Joined as ${person.email}.`, `Se unió como ${person.email}.`) },
+      { action: 'joinCompany', message: msg('Joined as {email}.', { email: person.email }) },
     );
     return company;
   });

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Company, Membership, Role, User } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
@@ -18,11 +18,7 @@ export function createCompany({ db }: App, person: Pick<Person, 'id' | 'name'>, 
     const company = await tx.company.create({
       data: { name, memberships: { create: { userId: person.id, roles: ['ADMIN', 'PLANNER', 'MANAGER'] } } },
     });
-    await audit(
-      tx,
-      { name: person.name, company },
-      { action: 'createCompany', message: text('Created the company.', 'Creó la empresa.') },
-    );
+    await audit(tx, { name: person.name, company }, { action: 'createCompany', message: msg('Created the company.') });
     return company;
   });
 }
@@ -39,7 +35,7 @@ export async function setRoles(actor: Actor, id: string, given: Role[]): Promise
     const list = roles.join(', ').toLowerCase();
     await audit(tx, actor, {
       action: 'setRoles',
-      message: text(`Gave ${user.email} the roles: ${list}.`, `Dio a ${user.email} los roles: ${list}.`),
+      message: msg('Gave {email} the roles: {list}.', { email: user.email, list }),
     });
     return asColleague(await tx.membership.update({ where: { id }, data: { roles }, include: { user: true } }));
   });
@@ -50,14 +46,14 @@ export function removeColleague(actor: Actor, id: string): Promise<boolean> {
     await tx.membership.delete({ where: { id } });
     await audit(tx, actor, {
       action: 'removeColleague',
-      message: text(`Removed ${user.email}.`, `Retiró a ${user.email}.`),
+      message: msg('Removed {email}.', { email: user.email }),
     });
     return true;
   });
 }
 
 export function checkRoles(checks: Checks, roles: Role[]): Role[] {
-  checks.that(roles.length > 0, ['roles'], text('Give at least one role.', 'Indique al menos un rol.'));
+  checks.that(roles.length > 0, ['roles'], msg('Give at least one role.'));
   return [...new Set(roles)];
 }
 
@@ -74,12 +70,7 @@ function changeMembership<Result>(
     );
     const result = await change(tx, membership);
     if ((await tx.membership.count({ where: { companyId: company.id, roles: { has: 'ADMIN' } } })) === 0) {
-      throw notNow(
-        text(
-          'A company needs an admin. Make someone else one first.',
-          'Una empresa necesita un administrador. Nombre antes a otra persona.',
-        ),
-      );
+      throw notNow(msg('A company needs an admin. Make someone else one first.'));
     }
     await announce(tx, `company:${company.id}`, `access:${membership.userId}`);
     return result;

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { Prisma, type Stage } from '../../generated/client.js';
 import { notify } from '../notifications/notify.js';
 import type { Change } from './change.js';
@@ -25,14 +25,11 @@ export async function enterStage(change: Change, stage: Stage): Promise<void> {
   await change.app.stages.onLeaving(change);
   await change.update({ stage, stageSince: new Date(), need: Prisma.DbNull, awaitedIds: [] });
   await setDeadline(change);
-  const [{ en, es }, { number }] = [STAGE_NAMES[stage], change.cycle];
+  const [name, { number }] = [STAGE_NAMES[stage], change.cycle];
   const news =
     stage === 'CLOSED'
-      ? text(
-          `Cycle ${number} is settled, and cycle ${number + 1} is open.`,
-          `El ciclo ${number} está liquidado, y el ciclo ${number + 1} está abierto.`,
-        )
-      : text(`Cycle ${number} is now at the stage ${en}.`, `El ciclo ${number} está ahora en la etapa ${es}.`);
+      ? msg('Cycle {number} is settled, and cycle {number2} is open.', { number, number2: number + 1 })
+      : msg('Cycle {number} is now at the stage {name}.', { number, name });
   await change.audit('enterStage', news, change.everyone);
   await notify(change, change.everyone, news);
 }

@@ -1,4 +1,4 @@
-import { inEachLanguage, type Text, text } from '@chainplan/tables';
+import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Chain, Cycle, Participant, Prisma, Stage } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
@@ -47,12 +47,7 @@ export class Change {
   requireStage(...stages: Stage[]): void {
     if (stages.includes(this.cycle.stage)) return;
     const [wanted, present] = [STAGE_NAMES[stages[0]!], STAGE_NAMES[this.cycle.stage]];
-    throw this.refusal(
-      text(
-        `This belongs to the stage ${wanted.en}, and the cycle is at ${present.en}.`,
-        `Esto corresponde a la etapa ${wanted.es}, y el ciclo está en ${present.es}.`,
-      ),
-    );
+    throw this.refusal(msg('This belongs to the stage {wanted}, and the cycle is at {present}.', { wanted, present }));
   }
 
   /** A refusal that goes on to say what the stage still needs, and from whom. */
@@ -60,7 +55,7 @@ export class Change {
     const need = this.cycle.need;
     const awaited = this.members.filter(({ companyId }) => this.cycle.awaitedIds.includes(companyId));
     const names = awaited.map(({ name }) => name).join(', ');
-    const whom = names ? text(`Awaited: ${names}.`, `Se espera a: ${names}.`) : undefined;
+    const whom = names ? msg('Awaited: {names}.', { names }) : undefined;
     return notNow(
       inEachLanguage((language) => [reason, need, whom].flatMap((part) => part?.[language] ?? []).join(' ')),
       { awaited },

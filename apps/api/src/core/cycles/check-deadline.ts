@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { App } from '../../platform/app/app.js';
 import { notify } from '../notifications/notify.js';
 import { underLock } from './change-cycle.js';
@@ -12,17 +12,14 @@ export async function checkDeadline(app: App, cycleId: string): Promise<void> {
     const { cycle } = change;
     if (!cycle.deadline || change.isOverdue) return;
     if (!cycle.reminded && reminderTime(cycle) <= new Date()) {
-      const [{ en, es }, due] = [
+      const [stage, due] = [
         STAGE_NAMES[cycle.stage],
         `${cycle.deadline.toISOString().slice(0, 16).replace('T', ' ')} UTC`,
       ];
       await notify(
         change,
         cycle.awaitedIds,
-        text(
-          `Reminder: your answer in the stage ${en} is due by ${due}.`,
-          `Recordatorio: su respuesta en la etapa ${es} vence el ${due}.`,
-        ),
+        msg('Reminder: your answer in the stage {stage} is due by {due}.', { stage, due }),
       );
       await change.update({ reminded: true });
     }

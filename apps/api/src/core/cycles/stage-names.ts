@@ -1,12 +1,12 @@
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import type { Stage } from '../../generated/enums.js';
 
 export const STAGE_NAMES: Record<Stage, Text> = {
-  DEFINITION: text('Definition', 'Definición'),
-  LOCAL_PLAN: text('Local plan', 'Plan local'),
-  EXCHANGE: text('Exchange', 'Intercambio'),
-  NEGOTIATION: text('Negotiation', 'Negociación'),
-  EXECUTION: text('Execution', 'Ejecución'),
-  PERFORMANCE: text('Performance', 'Desempeño'),
-  CLOSED: text('Closed', 'Cerrado'),
+  DEFINITION: msg('Definition'),
+  LOCAL_PLAN: msg('Local plan'),
+  EXCHANGE: msg('Exchange'),
+  NEGOTIATION: msg('Negotiation'),
+  EXECUTION: msg('Execution'),
+  PERFORMANCE: msg('Performance'),
+  CLOSED: msg('Closed'),
 };

@@ -1,4 +1,4 @@
-import { CALENDARS, checkCompanyData, type CompanyTableName, companyTables, text } from '@chainplan/tables';
+import { CALENDARS, checkCompanyData, type CompanyTableName, companyTables, msg } from '@chainplan/tables';
 import type { Chain, Dataset } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { Transaction } from '../../platform/database/database.js';
@@ -44,10 +44,9 @@ export async function createDataset(
     const key = { chainId, companyId: actor.company.id };
     if ((await tx.dataset.count({ where: key })) >= MOST_ALTERNATIVES) {
       throw notNow(
-        text(
-          `You have ${MOST_ALTERNATIVES} alternatives in this chain. Delete one first.`,
-          `Tiene ${MOST_ALTERNATIVES} alternativas en esta cadena. Elimine una primero.`,
-        ),
+        msg('You have {mostAlternatives} alternatives in this chain. Delete one first.', {
+          mostAlternatives: MOST_ALTERNATIVES,
+        }),
       );
     }
     const dataset = await tx.dataset.create({ data: { ...key, name } });
@@ -55,10 +54,7 @@ export async function createDataset(
       if ((await lockDataset(tx, copyOf)).chain.periodUnit !== chain.periodUnit) {
         throw badInput({
           path: ['copyOf'],
-          message: text(
-            'One chain plans in weeks, and the other in months.',
-            'Una cadena planea por semanas y la otra por meses.',
-          ),
+          message: msg('One chain plans in weeks, and the other in months.'),
         });
       }
       await companyStore.copy(tx, copyOf, dataset.id);
@@ -66,7 +62,7 @@ export async function createDataset(
     }
     await audit(tx, actor, {
       action: 'createDataset',
-      message: text(`Created the data "${name}".`, `Creó los datos "${name}".`),
+      message: msg('Created the data "{name}".', { name }),
     });
     return dataset;
   });
@@ -77,7 +73,7 @@ export function renameDataset(actor: Actor, id: string, given: string): Promise<
   return changeDataset(actor, id, async (tx, { name: old }) => {
     await audit(tx, actor, {
       action: 'renameDataset',
-      message: text(`Renamed the data "${old}" to "${name}".`, `Renombró los datos "${old}" como "${name}".`),
+      message: msg('Renamed the data "{old}" to "{name}".', { old, name }),
     });
     return tx.dataset.update({ where: { id }, data: { name } });
   });
@@ -87,17 +83,12 @@ export function deleteDataset(actor: Actor, id: string): Promise<boolean> {
   return changeDataset(actor, id, async (tx, { name, chainId, companyId }) => {
     await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${companyId} FOR NO KEY UPDATE`;
     if ((await tx.dataset.count({ where: { chainId, companyId } })) === 1) {
-      throw notNow(
-        text(
-          'This is your only data in the chain, and carries your stock from cycle to cycle.',
-          'Son sus únicos datos en la cadena, y llevan su inventario de un ciclo a otro.',
-        ),
-      );
+      throw notNow(msg('This is your only data in the chain, and carries your stock from cycle to cycle.'));
     }
     await tx.dataset.delete({ where: { id } });
     await audit(tx, actor, {
       action: 'deleteDataset',
-      message: text(`Deleted the data "${name}".`, `Eliminó los datos "${name}".`),
+      message: msg('Deleted the data "{name}".', { name }),
     });
     return true;
   });
@@ -132,10 +123,10 @@ export async function writeData(
 ): Promise<Dataset> {
   const writes = planEdit<CompanyTableName>(await companyStore.read(tx, id), changes, dataRules(chain));
   for (const { table, rows, removedKeys } of writes) await companyStore.write(tx, id, table, rows, removedKeys);
-  const { en, es } = describeWrites<CompanyTableName>(writes, companyTables);
+  const rows = describeWrites<CompanyTableName>(writes, companyTables);
   await audit(tx, actor, {
     action: 'editData',
-    message: text(`Changed rows of "${name}": ${en}.`, `Cambió filas de "${name}": ${es}.`),
+    message: msg('Changed rows of "{name}": {rows}.', { name, rows }),
   });
   return tx.dataset.update({ where: { id }, data: { revision: { increment: 1 } } });
 }

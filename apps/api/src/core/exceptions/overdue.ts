@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Change } from '../cycles/change.js';
 import { STAGE_NAMES } from '../cycles/stage-names.js';
 import { notify } from '../notifications/notify.js';
@@ -16,11 +16,8 @@ export async function raiseOverdue(change: Change): Promise<void> {
     cycle.stage === 'NEGOTIATION'
       ? change.members.filter(({ accepted }) => !accepted).map(({ companyId }) => companyId)
       : cycle.awaitedIds;
-  const { en, es } = STAGE_NAMES[cycle.stage];
-  const message = text(
-    `The deadline of the stage ${en} has passed without your answer.`,
-    `El plazo de la etapa ${es} venció sin su respuesta.`,
-  );
+  const stage = STAGE_NAMES[cycle.stage];
+  const message = msg('The deadline of the stage {stage} has passed without your answer.', { stage });
   const shareOf = (id: string): string => views.find(({ companyId }) => companyId === id)?.outcome?.share ?? '0.00';
   await raise(
     change,

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { Arg, Args, Ctx, Field, ID, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import { type Exception, ExceptionKind } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -74,7 +74,7 @@ async function resolveException(actor: Actor, id: string, given: string | null):
       where: { id },
       data: { resolvedAt: new Date(), note },
     });
-    await change.audit('resolveException', text('Resolved an exception.', 'Resolvió una excepción.'));
+    await change.audit('resolveException', msg('Resolved an exception.'));
     return found(resolved);
   });
 }

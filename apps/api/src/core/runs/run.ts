@@ -1,5 +1,5 @@
 import { SolverOutOfMemory } from '@chainplan/solver';
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import type { SolveStatus } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
 import { announce, type Topic } from '../../platform/database/events.js';
@@ -77,9 +77,9 @@ export async function carryOut<Claim extends { attempts: number }, Result>(
 
 function outOfMemory({ solverMegabytes }: Settings): RunFailure {
   return new RunFailure(
-    text(
-      `The solver needed more than the ${solverMegabytes} MB that this server allows it. Shorten the horizon or group items, or ask the operator for more.`,
-      `El optimizador necesitó más de los ${solverMegabytes} MB que este servidor le permite. Acorte el horizonte o agrupe artículos, o pida más al operador.`,
+    msg(
+      'The solver needed more than the {solverMegabytes} MB that this server allows it. Shorten the horizon or group items, or ask the operator for more.',
+      { solverMegabytes },
     ),
   );
 }

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { announce } from '../../platform/database/events.js';
@@ -15,14 +15,10 @@ export async function cancelSolve(actor: Actor, id: string): Promise<Solve> {
   const solve = await findSolve(actor, id);
   await changeCycle(actor, solve.cycleId, async (change) => {
     if (!(await activeSolves(change)).some((active) => active.id === id))
-      throw notNow(text('This solve has already ended.', 'Esta optimización ya terminó.'));
+      throw notNow(msg('This solve has already ended.'));
     await cancelSolves(change, [solve]);
     const shared = solve.kind === 'JOINT' || solve.kind === 'OUTLOOK';
-    await change.audit(
-      'cancelSolve',
-      text('Cancelled a solve.', 'Canceló una optimización.'),
-      shared ? change.everyone : [],
-    );
+    await change.audit('cancelSolve', msg('Cancelled a solve.'), shared ? change.everyone : []);
   });
   return findSolve(actor, id);
 }
@@ -35,17 +31,11 @@ export async function takePlanSoFar(actor: Actor, id: string): Promise<Solve> {
       where: { id, status: 'RUNNING', hasPlan: true },
       data: { isEnough: true },
     });
-    if (count === 0)
-      throw notNow(
-        text(
-          'This solve has no plan yet, or its search has ended.',
-          'Esta optimización aún no tiene un plan, o su búsqueda ya terminó.',
-        ),
-      );
+    if (count === 0) throw notNow(msg('This solve has no plan yet, or its search has ended.'));
     await announce(change.tx, `solve:${id}`);
     await change.audit(
       'takePlanSoFar',
-      text('Stopped a search, and took its best plan.', 'Detuvo una búsqueda y tomó su mejor plan.'),
+      msg('Stopped a search, and took its best plan.'),
       kind === 'JOINT' ? change.everyone : [],
     );
   });

@@ -1,4 +1,4 @@
-import { type ChainCase, text } from '@chainplan/tables';
+import { type ChainCase, msg } from '@chainplan/tables';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { Settings } from '../../platform/settings/settings.js';
 
@@ -8,9 +8,9 @@ export function requireSolvable(chainCase: ChainCase, { mostDecisions }: Setting
   const rows = [operations, purchases, lanes, outlets, stocks].reduce((sum, table) => sum + table.length, 0);
   if (rows * periods.length * Math.max(1, scenarios.length) <= mostDecisions) return;
   throw notNow(
-    text(
-      `This model is over the server's limit of ${mostDecisions} decisions: operations, purchases, lanes, outlets and stocks, times periods and scenarios. Shorten the horizon, or group items.`,
-      `Este modelo supera el límite del servidor, de ${mostDecisions} decisiones: operaciones, compras, rutas, puntos de venta e inventarios, por periodos y escenarios. Acorte el horizonte o agrupe artículos.`,
+    msg(
+      "This model is over the server's limit of {mostDecisions} decisions: operations, purchases, lanes, outlets and stocks, times periods and scenarios. Shorten the horizon, or group items.",
+      { mostDecisions },
     ),
   );
 }

@@ -1,6 +1,6 @@
 import { CarriedUnknown } from '@chainplan/cycle';
 import { UnboundedQuantity } from '@chainplan/planning';
-import { CaseError, text } from '@chainplan/tables';
+import { CaseError, chainTables, inEachLanguage, listOf, msg } from '@chainplan/tables';
 import type { Prisma, Solve } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
 import { announce } from '../../platform/database/events.js';
@@ -12,16 +12,8 @@ import { Reporter } from './reporter.js';
 import { AT_REST } from './solves.js';
 import { type Saving, SolveFailure, type Solvers } from './task.js';
 
-export const BROKE_DOWN = text(
-  'The solve broke down on the server. Run it again.',
-  'La optimización falló en el servidor. Ejecútela de nuevo.',
-);
-const TOO_LARGE = new SolveFailure(
-  text(
-    'Some quantity has no workable bound. Give lanes and operations a capacity.',
-    'Alguna cantidad no tiene un límite manejable. Dé una capacidad a las rutas y operaciones.',
-  ),
-);
+export const BROKE_DOWN = msg('The solve broke down on the server. Run it again.');
+const TOO_LARGE = new SolveFailure(msg('Some quantity has no workable bound. Give lanes and operations a capacity.'));
 
 /** Of a solve's two jobs, the first to come keeps it, also for later tries. */
 export function runSolve(
@@ -77,15 +69,16 @@ function inWords(error: unknown): unknown {
   return error instanceof CaseError ? unusableData(error) : error;
 }
 
-/** A problem's cause and row may tell of one member's data, so only the table and the field are named. */
+/** A problem's cause and row may tell of one member's data, so only its table is named. */
 function unusableData({ problems }: CaseError): SolveFailure {
-  const places = [...new Set(problems.map(({ table, field }) => [table, field].filter(Boolean).join('.')))];
-  const where = places.some(Boolean) ? ` (${places.filter(Boolean).join(', ')})` : '';
+  const tables = Object.entries(chainTables).filter(([name]) => problems.some(({ table }) => table === name));
+  const labels = listOf(
+    tables.map(([, { label }]) => label),
+    'and',
+  );
+  const where = inEachLanguage((language) => labels[language] && ` (${labels[language]})`);
   return new SolveFailure(
-    text(
-      `The data of this solve cannot be used together${where}. Check it, and run the solve again.`,
-      `Los datos de esta optimización no se pueden usar juntos${where}. Revíselos y ejecútela de nuevo.`,
-    ),
+    msg('The data of this solve cannot be used together{where}. Check it, and run the solve again.', { where }),
   );
 }
 
@@ -121,20 +114,8 @@ async function fail(
       fixes,
     })),
   });
-  if (kind === 'JOINT')
-    await notify(
-      change,
-      change.everyone,
-      text('The joint solve found no proposal.', 'La optimización conjunta no halló una propuesta.'),
-    );
+  if (kind === 'JOINT') await notify(change, change.everyone, msg('The joint solve found no proposal.'));
   if (kind === 'COUNTER')
-    await notify(
-      change,
-      [companyId],
-      text(
-        'Your counter is refused, and the last proposal stands.',
-        'Su contrapropuesta fue rechazada, y la última propuesta sigue en pie.',
-      ),
-    );
+    await notify(change, [companyId], msg('Your counter is refused, and the last proposal stands.'));
   return { status: 'FAILED', failure: failure.text };
 }

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { Prisma, type Solve, type SolveKind } from '../../generated/client.js';
 import { announce } from '../../platform/database/events.js';
 import { enqueue } from '../../platform/queue/queue.js';
@@ -37,10 +37,9 @@ export async function startSolve(
   const active = await activeSolves(change);
   if (active.filter(({ companyId }) => companyId === me.companyId).length >= MOST_ACTIVE_PER_COMPANY) {
     throw notNow(
-      text(
-        `You have ${MOST_ACTIVE_PER_COMPANY} solves under way. Wait for one, or cancel it.`,
-        `Tiene ${MOST_ACTIVE_PER_COMPANY} optimizaciones en curso. Espere a una, o cancélela.`,
-      ),
+      msg('You have {mostActivePerCompany} solves under way. Wait for one, or cancel it.', {
+        mostActivePerCompany: MOST_ACTIVE_PER_COMPANY,
+      }),
     );
   }
   const solve = await tx.solve.create({

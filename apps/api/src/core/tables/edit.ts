@@ -2,11 +2,12 @@ import {
   type AnyRow,
   inEachLanguage,
   keyFields,
+  msg,
   type Problem,
   quote,
   rowKey,
   type Table,
-  text,
+  type Text,
 } from '@chainplan/tables';
 import type { Transaction } from '../../platform/database/database.js';
 import { Checks } from '../../platform/refusals/checks.js';
@@ -82,35 +83,21 @@ function checkChanges<Name extends string>(
     checks.that(
       changes.findIndex((other) => other.table === table) === c,
       ['changes', c, 'table'],
-      text('Give each table once.', 'Indique cada tabla una sola vez.'),
+      msg('Give each table once.'),
     );
     for (const list of ['upsert', 'remove'] as const) {
       change[list].forEach((row, r) => {
         const path = ['changes', c, list, r];
-        checks.that(
-          mayEdit(table, row),
-          path,
-          text(
-            "You can change only rows that carry your own company's code.",
-            'Solo puede cambiar filas que lleven el código de su propia empresa.',
-          ),
-        );
+        checks.that(mayEdit(table, row), path, msg("You can change only rows that carry your own company's code."));
         for (const name of keyFields(tables[table])) {
           const code = row[name];
           checks.that(
             typeof code !== 'string' || code.length <= LONGEST_CODE,
             [...path, name],
-            text(
-              `A code has at most ${LONGEST_CODE} characters.`,
-              `Un código tiene como máximo ${LONGEST_CODE} caracteres.`,
-            ),
+            msg('A code has at most {longestCode} characters.', { longestCode: LONGEST_CODE }),
           );
           if (list === 'remove' && fields[name]!.required)
-            checks.that(
-              typeof code === 'string',
-              [...path, name],
-              text('Give the whole key of the row to remove.', 'Indique la clave completa de la fila que se elimina.'),
-            );
+            checks.that(typeof code === 'string', [...path, name], msg('Give the whole key of the row to remove.'));
         }
       });
     }
@@ -129,10 +116,7 @@ function locate<Name extends string>(
   if (!sees(table, row))
     return {
       path: ['changes'],
-      message: text(
-        "Other members' terms still use something that this removes.",
-        'Las condiciones de otros miembros aún usan algo que esto elimina.',
-      ),
+      message: msg("Other members' terms still use something that this removes."),
     };
   const { label, fields } = tables[table];
   const field = problem.field?.split(', ')[0];
@@ -147,10 +131,7 @@ function locate<Name extends string>(
 }
 
 /** For the audit trail: which tables were written, and how many rows; never their figures. */
-export function describeWrites<Name extends string>(
-  writes: readonly Write<Name>[],
-  tables: Record<Name, Table>,
-): ReturnType<typeof text> {
+export function describeWrites<Name extends string>(writes: readonly Write<Name>[], tables: Record<Name, Table>): Text {
   const count = ({ table, rows, removedKeys }: Write<Name>): number =>
     new Set([...removedKeys, ...rows.map((row) => rowKey(tables[table], row))]).size;
   return inEachLanguage((language) =>

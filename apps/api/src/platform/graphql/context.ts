@@ -1,4 +1,4 @@
-import type { Language } from '@chainplan/tables';
+import { type Language, LANGUAGES } from '@chainplan/tables';
 import type { Request, Response } from 'express';
 import type { Actor } from '../app/actor.js';
 import type { App } from '../app/app.js';
@@ -16,7 +16,7 @@ export class Context {
     readonly request: Request,
     readonly response: Response,
   ) {
-    this.language = request.acceptsLanguages('en', 'es') === 'es' ? 'es' : 'en';
+    this.language = (request.acceptsLanguages(...LANGUAGES) || 'en') as Language;
   }
 
   async identify(): Promise<void> {

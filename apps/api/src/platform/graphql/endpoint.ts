@@ -6,7 +6,7 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
 import { expressMiddleware } from '@as-integrations/express5';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Request, RequestHandler } from 'express';
 import {
   type DocumentNode,
@@ -25,10 +25,7 @@ import { Refusal } from '../refusals/refusal.js';
 import { Context } from './context.js';
 import { LIMIT_RULES, MOST_TOKENS, requireAffordable } from './limits.js';
 
-const TOO_MANY = new Refusal(
-  'RATE_LIMITED',
-  text('There are too many requests. Wait a moment.', 'Hay demasiadas solicitudes. Espere un momento.'),
-);
+const TOO_MANY = new Refusal('RATE_LIMITED', msg('There are too many requests. Wait a moment.'));
 
 /** /graphql: Apollo Server for queries and mutations, and server-sent events for subscriptions, under the same limits. */
 export async function createEndpoint(

@@ -1,4 +1,4 @@
-import { type Text, text } from '@chainplan/tables';
+import { listOf, msg, type Text } from '@chainplan/tables';
 import {
   defaultFieldResolver,
   getNamedType,
@@ -71,13 +71,12 @@ function guarded(permission: Permission, isString: boolean, resolve: Resolver): 
 /** A resolver may give a `Text` wherever the schema says String. */
 function inLanguage(value: unknown, context: Context): unknown {
   if (Array.isArray(value)) return value.map((each) => inLanguage(each, context));
-  return typeof value === 'object' && value !== null ? (value as Text)[context.language] : value;
+  if (typeof value !== 'object' || value === null) return value;
+  // What was stored before a language was added lacks it.
+  return (value as Text)[context.language] ?? (value as Text).en;
 }
 
-export const FAULT = new Refusal(
-  'INTERNAL',
-  text('Something went wrong on the server. Try again.', 'Algo salió mal en el servidor. Inténtelo de nuevo.'),
-);
+export const FAULT = new Refusal('INTERNAL', msg('Something went wrong on the server. Try again.'));
 
 function fail(error: unknown, { language, response }: Context, field: string): never {
   if (!(error instanceof Refusal)) logFault(field, error, { requestId: noteOn(response).requestId });
@@ -89,45 +88,31 @@ function requirePermission(permission: Permission, { caller: { person, actor } }
   if (!person && !actor)
     throw new Refusal(
       'UNAUTHENTICATED',
-      text(
-        'You are not signed in. Sign in, in another tab if you have unsaved work, and try again.',
-        'No ha iniciado sesión. Iníciela, en otra pestaña si tiene trabajo sin guardar, e inténtelo de nuevo.',
-      ),
+      msg('You are not signed in. Sign in, in another tab if you have unsaved work, and try again.'),
     );
   if (permission === 'person') {
-    if (!person)
-      throw new Refusal('FORBIDDEN', text('An API key cannot do this.', 'Una clave de API no puede hacer esto.'));
+    if (!person) throw new Refusal('FORBIDDEN', msg('An API key cannot do this.'));
     return;
   }
-  if (!actor)
-    throw new Refusal(
-      'FORBIDDEN',
-      text(
-        'Create or join a company first, or choose one of yours.',
-        'Primero cree una empresa, únase a una o elija una de las suyas.',
-      ),
-    );
+  if (!actor) throw new Refusal('FORBIDDEN', msg('Create or join a company first, or choose one of yours.'));
   requireRole(permission, actor);
 }
 
 export function requireRole(permission: keyof typeof ROLES_WITH, actor: Actor): void {
   const roles = ROLES_WITH[permission];
   if (roles.some((role) => actor.roles.includes(role))) return;
-  const names = roles.map((role) => ROLE_NAMES[role]);
-  throw new Refusal(
-    'FORBIDDEN',
-    text(
-      `This needs the role of ${names.map(({ en }) => en).join(' or ')}.`,
-      `Esto requiere el rol de ${names.map(({ es }) => es).join(' o ')}.`,
-    ),
+  const names = listOf(
+    roles.map((role) => ROLE_NAMES[role]),
+    'or',
   );
+  throw new Refusal('FORBIDDEN', msg('This needs the role of {names}.', { names }));
 }
 
 const ROLE_NAMES = {
-  ADMIN: text('admin', 'administrador'),
-  PLANNER: text('planner', 'planificador'),
-  MANAGER: text('manager', 'gerente'),
-  VIEWER: text('viewer', 'lector'),
+  ADMIN: msg('admin'),
+  PLANNER: msg('planner'),
+  MANAGER: msg('manager'),
+  VIEWER: msg('viewer'),
 };
 const DEEPEST_INPUT = 10;
 
@@ -136,12 +121,11 @@ function requireStorable(value: unknown, path: Path): void {
   if (typeof value === 'string' && /\0|\p{Surrogate}/u.test(value)) {
     throw badInput({
       path,
-      message: text('It holds a character that cannot be stored.', 'Contiene un carácter que no se puede guardar.'),
+      message: msg('It holds a character that cannot be stored.'),
     });
   }
   if (typeof value !== 'object' || value === null) return;
-  if (path.length > DEEPEST_INPUT)
-    throw badInput({ path, message: text('It is nested too deeply.', 'Tiene demasiados niveles.') });
+  if (path.length > DEEPEST_INPUT) throw badInput({ path, message: msg('It is nested too deeply.') });
   for (const [name, inner] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
     requireStorable(name, path);
     if (typeof inner !== 'number') requireStorable(inner, [...path, name]);

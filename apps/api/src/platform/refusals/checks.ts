@@ -1,4 +1,4 @@
-import { LARGEST_NUMBER, type Text, text } from '@chainplan/tables';
+import { LARGEST_NUMBER, msg, type Text } from '@chainplan/tables';
 import { type InputProblem, manyBadInputs, type Path } from './refusal.js';
 
 const LONGEST_NAME = 100;
@@ -17,10 +17,7 @@ export class Checks {
   /** Returns it trimmed. */
   name(value: string, path: Path): string {
     const name = value.trim();
-    const message = text(
-      `Give a name of 1 to ${LONGEST_NAME} characters, on one line.`,
-      `Indique un nombre de 1 a ${LONGEST_NAME} caracteres, en una línea.`,
-    );
+    const message = msg('Give a name of 1 to {longestName} characters, on one line.', { longestName: LONGEST_NAME });
     this.that(name.length > 0 && name.length <= LONGEST_NAME && !/\p{Cc}/u.test(name), path, message);
     return name;
   }
@@ -31,7 +28,7 @@ export class Checks {
     this.that(
       words.length > 0 && words.length <= LONGEST_PROSE,
       path,
-      text(`Write 1 to ${LONGEST_PROSE} characters.`, `Escriba de 1 a ${LONGEST_PROSE} caracteres.`),
+      msg('Write 1 to {longestProse} characters.', { longestProse: LONGEST_PROSE }),
     );
     return words;
   }
@@ -42,22 +39,17 @@ export class Checks {
     this.that(
       email.length <= 254 && /^[\w.%+'-]+@[a-z\d-]+(\.[a-z\d-]+)+$/.test(email),
       path,
-      text('This is not an email address.', 'Esto no es una dirección de correo.'),
+      msg('This is not an email address.'),
     );
     return email;
   }
 
   between(value: number, least: number, most: number, path: Path): boolean {
-    return this.that(
-      value >= least && value <= most,
-      path,
-      text(`It must be from ${least} to ${most}.`, `Debe estar entre ${least} y ${most}.`),
-    );
+    return this.that(value >= least && value <= most, path, msg('It must be from {least} to {most}.', { least, most }));
   }
 
   quantity(value: number, path: Path): boolean {
-    const message =
-      value < 0 ? text('It must be 0 or more.', 'Debe ser 0 o más.') : text('It is too large.', 'Es demasiado grande.');
+    const message = value < 0 ? msg('It must be 0 or more.') : msg('It is too large.');
     return this.that(value >= 0 && value <= LARGEST_NUMBER, path, message);
   }
 
@@ -65,17 +57,13 @@ export class Checks {
     const [first, last] = [periods[0], periods.at(-1)];
     const message =
       first === last
-        ? text(`The period must be ${first}.`, `El periodo debe ser ${first}.`)
-        : text(`The period must be from ${first} to ${last}.`, `El periodo debe estar entre ${first} y ${last}.`);
+        ? msg('The period must be {first}.', { first })
+        : msg('The period must be from {first} to {last}.', { first, last });
     return this.that(periods.includes(value), path, message);
   }
 
   base64(value: string, path: Path): boolean {
-    return this.that(
-      value.length % 4 === 0 && !/[^\w+/=-]|=[^=]/.test(value),
-      path,
-      text('This is not base64.', 'Esto no es base64.'),
-    );
+    return this.that(value.length % 4 === 0 && !/[^\w+/=-]|=[^=]/.test(value), path, msg('This is not base64.'));
   }
 
   get hold(): boolean {

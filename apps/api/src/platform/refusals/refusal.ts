@@ -1,4 +1,4 @@
-import { inEachLanguage, type Language, type Text, text } from '@chainplan/tables';
+import { inEachLanguage, type Language, msg, type Text } from '@chainplan/tables';
 import { GraphQLError } from 'graphql';
 
 export type RefusalCode =
@@ -46,10 +46,7 @@ export class Refusal extends Error {
 /** The one answer for what does not exist and for what is someone else's. */
 export function found<Thing>(thing: Thing | null | undefined): Thing {
   if (thing === null || thing === undefined)
-    throw new Refusal(
-      'NOT_FOUND',
-      text('There is no such thing, or it is not yours to see.', 'No existe, o no le corresponde verlo.'),
-    );
+    throw new Refusal('NOT_FOUND', msg('There is no such thing, or it is not yours to see.'));
   return thing;
 }
 
@@ -63,7 +60,7 @@ export function badInput(...problems: InputProblem[]): Refusal {
 
 export function manyBadInputs(problems: readonly InputProblem[]): Refusal {
   const more = problems.length - MOST_PROBLEMS_IN_MESSAGE;
-  const rest = more > 0 ? text(` And ${more} more.`, ` Y ${more} más.`) : text('', '');
+  const rest = more > 0 ? msg(' And {more} more.', { more }) : inEachLanguage(() => '');
   const summary = inEachLanguage(
     (language) =>
       problems
@@ -77,11 +74,5 @@ export function manyBadInputs(problems: readonly InputProblem[]): Refusal {
 /** Refuses an edit that was made on an older revision than the present one. */
 export function requireRevision(given: number, present: number): void {
   if (given === present) return;
-  throw new Refusal(
-    'STALE',
-    text(
-      'This was changed after you loaded it. Load it again, and redo your step.',
-      'Esto cambió después de que lo cargó. Cárguelo de nuevo y repita su paso.',
-    ),
-  );
+  throw new Refusal('STALE', msg('This was changed after you loaded it. Load it again, and redo your step.'));
 }

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { Refusal } from '../refusals/refusal.js';
 
 export interface Request {
@@ -19,10 +19,7 @@ const LONG_WORK_MS = 5000;
 
 const TOO_LARGE = new Refusal(
   'BAD_INPUT',
-  text(
-    'This needs more memory than one request may use. Split the data, and send it in parts.',
-    'Esto necesita más memoria de la que puede usar una solicitud. Divida los datos y envíelos por partes.',
-  ),
+  msg('This needs more memory than one request may use. Split the data, and send it in parts.'),
 );
 
 /** Reading and writing files takes seconds of computing, so it happens beside the thread that answers requests. */

@@ -1,4 +1,4 @@
-import { CALENDARS, type Language, text } from '@chainplan/tables';
+import { CALENDARS, type Language, msg } from '@chainplan/tables';
 import { advance } from '../../core/cycles/advance.js';
 import { Change, WHOLE_CYCLE } from '../../core/cycles/change.js';
 import type { Deadlines } from '../../core/cycles/set-deadline.js';
@@ -20,10 +20,7 @@ export function createChain(actor: Actor, language: Language, input: ChainInput)
     checks.that(
       /^[A-Z]{3}$/.test(input.currency),
       ['input', 'currency'],
-      text(
-        'Give a currency code of three capitals, such as EUR.',
-        'Indique un código de moneda de tres mayúsculas, como EUR.',
-      ),
+      msg('Give a currency code of three capitals, such as EUR.'),
     );
     return { name: checks.name(input.name, ['input', 'name']), currency: input.currency };
   });
@@ -40,7 +37,7 @@ export function createChain(actor: Actor, language: Language, input: ChainInput)
     };
     const change = new Change(actor.app, tx, await tx.cycle.create({ data, include: WHOLE_CYCLE }), actor);
     await addMember(change, actor, language, input.code, ['input', 'code']);
-    await change.audit('createChain', text(`Created the chain "${name}".`, `Creó la cadena "${name}".`));
+    await change.audit('createChain', msg('Created the chain "{name}".', { name }));
     await advance(change);
     return change.cycle.chain;
   });

@@ -1,4 +1,4 @@
-import { type Language, text } from '@chainplan/tables';
+import { type Language, msg } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import { invitationWith, issueInvitation, managedBy, useInvitation } from '../../core/companies/invitations.js';
 import type { InvitationType } from '../../core/companies/types.js';
@@ -13,7 +13,7 @@ import { reviseDefinition } from '../definition/revise.js';
 import { dropFromMarkets } from '../definition/shared-markets.js';
 
 const CODE = /^[A-Za-z\d][\w-]{0,19}$/;
-const FIRST_DATASET = text('Main', 'Principal');
+const FIRST_DATASET = msg('Main');
 
 export function invitePartner(
   actor: Actor,
@@ -25,11 +25,11 @@ export function invitePartner(
   return changeCycle(actor, cycleId, async (change) => {
     change.requireStage('DEFINITION');
     const { id: chainId, name } = change.cycle.chain;
-    const subject = text(
-      `${actor.company.name} invites your company to plan "${name}" together`,
-      `${actor.company.name} invita a su empresa a planear juntos "${name}"`,
-    );
-    await change.audit('invitePartner', text(`Invited ${email} to "${name}".`, `Invitó a ${email} a "${name}".`));
+    const subject = msg('{name} invites your company to plan "{name2}" together', {
+      name: actor.company.name,
+      name2: name,
+    });
+    await change.audit('invitePartner', msg('Invited {email} to "{name}".', { email, name }));
     return issueInvitation(change.tx, actor, { email, language, chainId, subject });
   });
 }
@@ -40,7 +40,7 @@ export async function revokeInvitation(actor: Actor, id: string): Promise<boolea
     await tx.invitation.deleteMany({ where: { id } });
     await audit(tx, actor, {
       action: 'revokeInvitation',
-      message: text(`Withdrew the invitation of ${email}.`, `Retiró la invitación de ${email}.`),
+      message: msg('Withdrew the invitation of {email}.', { email }),
     });
     return true;
   };
@@ -55,24 +55,16 @@ export async function joinChain(actor: Actor, language: Language, token: string,
   if (!chainId)
     throw badInput({
       path: ['token'],
-      message: text(
-        'This invitation is to a company, not to a chain.',
-        'Esta invitación es a una empresa, no a una cadena.',
-      ),
+      message: msg('This invitation is to a company, not to a chain.'),
     });
   const cycleId = await openCycleOf(actor, chainId);
   await underLock(actor.app, cycleId, actor, async (change) => {
     await useInvitation(change.tx, id);
     change.requireStage('DEFINITION');
-    if (change.everyone.includes(actor.company.id))
-      throw notNow(text('Your company is already in this chain.', 'Su empresa ya está en esta cadena.'));
+    if (change.everyone.includes(actor.company.id)) throw notNow(msg('Your company is already in this chain.'));
     await addMember(change, actor, language, code, ['code']);
-    await reviseDefinition(change, 'joinChain', text('Joined the chain.', 'Se unió a la cadena.'));
-    await notify(
-      change,
-      change.others,
-      text(`${actor.company.name} has joined.`, `${actor.company.name} se ha unido.`),
-    );
+    await reviseDefinition(change, 'joinChain', msg('Joined the chain.'));
+    await notify(change, change.others, msg('{name} has joined.', { name: actor.company.name }));
   });
   return findCycle(actor, cycleId);
 }
@@ -88,12 +80,8 @@ export async function addMember(
     !change.members.some((member) => member.code.toLowerCase() === code.toLowerCase());
   const code = given ?? codeFrom(company.name, isFree);
   checked((checks) => {
-    checks.that(
-      CODE.test(code),
-      path,
-      text('A code has up to 20 letters, digits, - or _.', 'Un código tiene hasta 20 letras, dígitos, - o _.'),
-    );
-    checks.that(isFree(code), path, text('Another member has this code.', 'Otro miembro tiene este código.'));
+    checks.that(CODE.test(code), path, msg('A code has up to 20 letters, digits, - or _.'));
+    checks.that(isFree(code), path, msg('Another member has this code.'));
   });
   const position = (change.members.at(-1)?.position ?? 0) + 1;
   await change.update({ participants: { create: { companyId: company.id, name: company.name, code, position } } });
@@ -126,15 +114,12 @@ export function leaveChain(actor: Actor, cycleId: string): Promise<boolean> {
 export function removeMember(actor: Actor, cycleId: string, code: string): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
     if (change.cycle.chain.convenerId !== actor.company.id)
-      throw new Refusal(
-        'FORBIDDEN',
-        text('Only the convener can remove a member.', 'Solo quien convoca puede retirar a un miembro.'),
-      );
+      throw new Refusal('FORBIDDEN', msg('Only the convener can remove a member.'));
     const member = change.members.find((each) => each.code === code && each !== change.me);
     if (!member)
       throw badInput({
         path: ['code'],
-        message: text('No other member has this code.', 'Ningún otro miembro tiene este código.'),
+        message: msg('No other member has this code.'),
       });
     await dropMember(change, member, 'removeMember');
   });
@@ -146,7 +131,7 @@ async function dropMember(change: Change, { companyId, code, name }: Participant
     tx,
     cycle: { id: cycleId, chainId, chain },
   } = change;
-  const news = text(`${name} is no longer a member.`, `${name} ya no es miembro.`);
+  const news = msg('{name} is no longer a member.', { name });
   await reviseDefinition(change, action, news);
   await notify(change, change.others, news);
   const concerningIt = { where: { cycleId, seenBy: { has: companyId } } };

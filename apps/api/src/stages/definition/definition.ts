@@ -4,7 +4,7 @@ import {
   DEFINITION_PARTIES,
   type DefinitionTableName,
   definitionTables,
-  text,
+  msg,
 } from '@chainplan/tables';
 import { requireFitForAgents } from '../../core/agents/rules.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
@@ -62,10 +62,7 @@ export function editDefinition(
     if (await tx.sharedMarket.count({ where: { cycleId, item: { notIn: items } } })) {
       throw badInput({
         path: ['changes'],
-        message: text(
-          'A shared market still uses an item that this removes.',
-          'Un mercado compartido aún usa un artículo que esto elimina.',
-        ),
+        message: msg('A shared market still uses an item that this removes.'),
       });
     }
     await reviseDefinition(change, 'editDefinition', CHANGED);
@@ -81,7 +78,7 @@ export function signDefinition(actor: Actor, cycleId: string, revision: number):
     await change.mark([actor.company.id], { signed: true });
     await change.audit(
       'signDefinition',
-      text(`Signed revision ${revision} of the definition.`, `Firmó la revisión ${revision} de la definición.`),
+      msg('Signed revision {revision} of the definition.', { revision }),
       change.everyone,
     );
   });

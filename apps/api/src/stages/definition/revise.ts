@@ -1,9 +1,9 @@
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
 import { requireRevision } from '../../platform/refusals/refusal.js';
 
-export const CHANGED = text('Changed the definition.', 'Cambió la definición.');
+export const CHANGED = msg('Changed the definition.');
 
 export function requireOpenDefinition(change: Change, revision: number): void {
   change.requireStage('DEFINITION');
@@ -16,10 +16,7 @@ export async function reviseDefinition(change: Change, action: string, message: 
   await notify(
     change,
     hadSigned.map(({ companyId }) => companyId),
-    text(
-      'The definition has changed, so it needs your signature again.',
-      'La definición cambió, así que necesita de nuevo su firma.',
-    ),
+    msg('The definition has changed, so it needs your signature again.'),
   );
   await change.mark(change.everyone, { signed: false });
   await change.update({ revision: { increment: 1 } });

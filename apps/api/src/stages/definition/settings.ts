@@ -1,4 +1,4 @@
-import { type Calendar, text } from '@chainplan/tables';
+import { type Calendar, msg } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
@@ -42,21 +42,14 @@ export function changeSettings(actor: Actor, cycleId: string, revision: number, 
     });
     for (const { member, weight } of weights) await change.mark([change.memberWith(member).companyId], { weight });
     if (deadlines) await setDeadline(change);
-    await reviseDefinition(
-      change,
-      'changeSettings',
-      text("Changed the definition's settings.", 'Cambió los ajustes de la definición.'),
-    );
+    await reviseDefinition(change, 'changeSettings', msg("Changed the definition's settings."));
   });
 }
 
 function checkSettings(checks: Checks, { app, cycle, members }: Change, input: SettingsInput): void {
   const { startPeriod, horizon, firmPeriods, shortfallRate, riskWeight, solveSeconds } = { ...cycle, ...input };
   checkHorizon(checks, calendarOf(cycle), { startPeriod, horizon, firmPeriods });
-  const rolled = text(
-    'After the first cycle, each starts where the last one closed.',
-    'Tras el primer ciclo, cada uno empieza donde cerró el anterior.',
-  );
+  const rolled = msg('After the first cycle, each starts where the last one closed.');
   checks.that(cycle.number === 1 || startPeriod === cycle.startPeriod, ['input', 'startPeriod'], rolled);
   checks.between(shortfallRate, 0, 1, ['input', 'shortfallRate']);
   checks.between(riskWeight, 0, 1, ['input', 'riskWeight']);
@@ -69,34 +62,27 @@ function checkSettings(checks: Checks, { app, cycle, members }: Change, input: S
   checks.that(
     canEnd,
     ['input', 'deadlines'],
-    text(
-      'The negotiation needs a deadline, or one member could hold up all others.',
-      'La negociación necesita un plazo, o un miembro podría detener a todos los demás.',
-    ),
+    msg('The negotiation needs a deadline, or one member could hold up all others.'),
   );
   input.deadlines?.forEach(({ stage, hours }, i, all) => {
     const once = stage !== 'CLOSED' && all.findIndex((other) => other.stage === stage) === i;
-    checks.that(
-      once,
-      ['input', 'deadlines', i, 'stage'],
-      text('Give each of the six stages at most once.', 'Indique cada una de las seis etapas como máximo una vez.'),
-    );
+    checks.that(once, ['input', 'deadlines', i, 'stage'], msg('Give each of the six stages at most once.'));
     checks.that(
       hours > 0 && hours <= LONGEST_STAGE_HOURS,
       ['input', 'deadlines', i, 'hours'],
-      text('It must be more than 0, and at most a year.', 'Debe ser más de 0 y como máximo un año.'),
+      msg('It must be more than 0, and at most a year.'),
     );
   });
   input.weights?.forEach(({ member, weight }, i) => {
     checks.that(
       members.some(({ code }) => code === member),
       ['input', 'weights', i, 'member'],
-      text('No member has this code.', 'Ningún miembro tiene este código.'),
+      msg('No member has this code.'),
     );
     checks.that(
       weight > 0 && weight <= 1e9,
       ['input', 'weights', i, 'weight'],
-      text('It must be more than 0, and at most a billion.', 'Debe ser más de 0 y como máximo mil millones.'),
+      msg('It must be more than 0, and at most a billion.'),
     );
   });
 }

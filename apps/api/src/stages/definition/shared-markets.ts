@@ -1,5 +1,5 @@
 import { partOf } from '@chainplan/cycle';
-import { quote, text } from '@chainplan/tables';
+import { inEachLanguage, msg, quote } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { asTerm } from '../../core/cycles/terms.js';
@@ -27,29 +27,21 @@ export function shareMarket(actor: Actor, cycleId: string, revision: number, inp
     const customer = checks.name(input.customer, ['input', 'customer']);
     checks.quantity(shortageCost, ['input', 'shortageCost']);
     const known = await tx.termItems.count({ where: { cycleId, id: item } });
-    checks.that(
-      known,
-      ['input', 'item'],
-      text(`${quote(item)} is not one of the chain's items.`, `${quote(item)} no es un artículo de la cadena.`),
-    );
+    checks.that(known, ['input', 'item'], msg("{item} is not one of the chain's items.", { item: quote(item) }));
     shares.forEach(({ member, share }, i) => {
       const once =
         members.some(({ code }) => code === member) && shares.findIndex((other) => other.member === member) === i;
-      checks.that(
-        once,
-        ['input', 'shares', i, 'member'],
-        text("Give members' codes, each once.", 'Indique códigos de miembros, cada uno una vez.'),
-      );
+      checks.that(once, ['input', 'shares', i, 'member'], msg("Give members' codes, each once."));
       checks.that(
         share > 0 && share <= 1e9,
         ['input', 'shares', i, 'share'],
-        text('It must be more than 0, and at most a billion.', 'Debe ser más de 0 y como máximo mil millones.'),
+        msg('It must be more than 0, and at most a billion.'),
       );
     });
     checks.that(
       shares.length > 1 && shares.some(({ member }) => member === me.code),
       ['input', 'shares'],
-      text('Name your own company, and at least one other.', 'Nombre a su propia empresa y al menos a otra.'),
+      msg('Name your own company, and at least one other.'),
     );
     checks.done();
 
@@ -101,9 +93,9 @@ async function dissolve(change: Change, market: SharedMarket): Promise<void> {
     .map(({ companyId, code }) => {
       const open = market.backlog * partOf(asTerm(market), code);
       const name = `${market.customer}, ${market.item}`;
-      const message = text(
-        `The market ${name} is no longer shared. Enter its terms in your own Markets table, with ${open.toLocaleString('en')} of open backorders in the chain's unit.`,
-        `El mercado ${name} ya no es compartido. Indique sus condiciones en su tabla Mercados, con ${open.toLocaleString('es')} de pedidos pendientes en la unidad de la cadena.`,
+      const message = msg(
+        "The market {name} is no longer shared. Enter its terms in your own Markets table, with {amount} of open backorders in the chain's unit.",
+        { name, amount: inEachLanguage((language) => open.toLocaleString(language)) },
       );
       return {
         companyId,

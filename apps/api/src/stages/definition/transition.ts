@@ -1,11 +1,8 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { fromAll, type Need, type Transition } from '../../core/cycles/transition.js';
 
-export const SIGNATURES_NEEDED = text(
-  'Every member has to sign the definition.',
-  'Cada miembro debe firmar la definición.',
-);
+export const SIGNATURES_NEEDED = msg('Every member has to sign the definition.');
 
 export const END_OF_DEFINITION: Transition = {
   to: 'LOCAL_PLAN',
@@ -15,15 +12,12 @@ export const END_OF_DEFINITION: Transition = {
 async function partnersNeeded({ tx, cycle, members }: Change): Promise<Need | undefined> {
   const open = await tx.invitation.findMany({ where: { chainId: cycle.chainId, expiresAt: { gt: new Date() } } });
   if (open.length > 0) {
-    const what = text(
-      'An invited partner has to join, or its invitation be withdrawn.',
-      'Un socio invitado debe unirse, o hay que retirar su invitación.',
-    );
+    const what = msg('An invited partner has to join, or its invitation be withdrawn.');
     return { what, from: members.filter((member) => open.some(({ companyId }) => companyId === member.companyId)) };
   }
   return members.length < 2
     ? {
-        what: text('A chain needs a partner. Invite one.', 'Una cadena necesita un socio. Invite a uno.'),
+        what: msg('A chain needs a partner. Invite one.'),
         from: members,
       }
     : undefined;

@@ -1,5 +1,5 @@
 import type { Forecast } from '@chainplan/cycle';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -21,16 +21,13 @@ export function proposeConsensus(actor: Actor, id: string, revision: number, dem
       checks.that(
         whole,
         ['demand'],
-        text(
-          'Give each scenario of the definition once; without scenarios, one entry with none.',
-          'Indique cada escenario de la definición una vez; sin escenarios, una entrada sin él.',
-        ),
+        msg('Give each scenario of the definition once; without scenarios, one entry with none.'),
       );
       demand.forEach(({ quantities }, s) => {
         checks.that(
           quantities.length === change.cycle.horizon,
           ['demand', s, 'quantities'],
-          text('Give one number for each period.', 'Indique un número por periodo.'),
+          msg('Give one number for each period.'),
         );
         quantities.forEach((quantity, period) => checks.quantity(quantity, ['demand', s, 'quantities', period]));
       });
@@ -39,20 +36,16 @@ export function proposeConsensus(actor: Actor, id: string, revision: number, dem
         quantities: demand.find((given) => (given.scenario ?? null) === scenario)?.quantities ?? [],
       }));
     });
-    const news = text(
-      `proposes a consensus forecast for ${market.customer}, ${market.item}.`,
-      `propone un pronóstico de consenso para ${market.customer}, ${market.item}.`,
-    );
+    const news = msg('proposes a consensus forecast for {customer}, {item}.', {
+      customer: market.customer,
+      item: market.item,
+    });
     await notify(
       change,
       market.seenBy.filter((other) => other !== actor.company.id),
-      text(`${actor.company.name} ${news.en}`, `${actor.company.name} ${news.es}`),
+      msg('{name} {news}', { name: actor.company.name, news }),
     );
-    await change.audit(
-      'proposeConsensus',
-      text('Proposed a consensus forecast.', 'Propuso un pronóstico de consenso.'),
-      market.seenBy,
-    );
+    await change.audit('proposeConsensus', msg('Proposed a consensus forecast.'), market.seenBy);
     return change.tx.sharedMarket.update({
       where: { id },
       data: { consensus, revision: { increment: 1 }, agreedBy: [actor.company.id] },
@@ -62,11 +55,7 @@ export function proposeConsensus(actor: Actor, id: string, revision: number, dem
 
 export function agreeConsensus(actor: Actor, id: string, revision: number): Promise<SharedMarket> {
   return onConsensus(actor, id, revision, async (change, { agreedBy, seenBy }) => {
-    await change.audit(
-      'agreeConsensus',
-      text('Agreed to a consensus forecast.', 'Aceptó un pronóstico de consenso.'),
-      seenBy,
-    );
+    await change.audit('agreeConsensus', msg('Agreed to a consensus forecast.'), seenBy);
     return change.tx.sharedMarket.update({
       where: { id },
       data: { agreedBy: [...new Set([...agreedBy, actor.company.id])] },
@@ -83,20 +72,9 @@ async function onConsensus(
   return changeCycle(actor, (await findMarket(actor, id)).cycleId, async (change) => {
     change.requireStage('EXCHANGE');
     const market = await change.tx.sharedMarket.findUniqueOrThrow({ where: { id } });
-    if (!market.consensus)
-      throw change.refusal(
-        text(
-          'Not all forecasts of this market are published yet.',
-          'Aún no se han publicado todos los pronósticos de este mercado.',
-        ),
-      );
+    if (!market.consensus) throw change.refusal(msg('Not all forecasts of this market are published yet.'));
     if ((await activeSolves(change, 'JOINT')).length > 0)
-      throw notNow(
-        text(
-          'The joint solve is running. Cancel it first.',
-          'La optimización conjunta está en curso. Cancélela primero.',
-        ),
-      );
+      throw notNow(msg('The joint solve is running. Cancel it first.'));
     requireRevision(revision, market.revision);
     return step(change, market);
   });

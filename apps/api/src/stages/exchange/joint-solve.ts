@@ -16,7 +16,7 @@ import {
   type SharingRule,
   SHORT_JOINT_PLAN,
 } from '@chainplan/planning';
-import { CaseError, type ChainCase, checkChainCase, type CompanyData, text } from '@chainplan/tables';
+import { CaseError, type ChainCase, checkChainCase, type CompanyData, msg } from '@chainplan/tables';
 import { hasPrivateMembers } from '../../core/agents/rules.js';
 import { jointByAgents, unexplained } from '../../core/agents/runs.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
@@ -40,8 +40,7 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
     change.requireStage('EXCHANGE');
     const [running] = await activeSolves(change, 'JOINT');
     if (running) return running;
-    if (await publicationsNeeded(change))
-      throw change.refusal(text('The joint solve cannot start yet.', 'La optimización conjunta aún no puede empezar.'));
+    if (await publicationsNeeded(change)) throw change.refusal(msg('The joint solve cannot start yet.'));
 
     const { tx, cycle, members } = change;
     const data = new Map<string, CompanyData>();
@@ -57,11 +56,7 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
       snapshot.outlined = members.filter(({ isPrivate }) => isPrivate).map(({ code }) => code);
       await change.mark(change.everyone, { agentFailed: false });
     }
-    await change.audit(
-      'startJointSolve',
-      text('Started the joint solve.', 'Inició la optimización conjunta.'),
-      change.everyone,
-    );
+    await change.audit('startJointSolve', msg('Started the joint solve.'), change.everyone);
     return startSolve(change, 'JOINT', { snapshot });
   });
 }
@@ -75,9 +70,8 @@ interface Joint extends Deal {
   sharing: { rule: string; error: Money; stable: boolean | null };
 }
 
-const RULE_REPLACED = text(
+const RULE_REPLACED = msg(
   'Time ran out for the agreed sharing rule, so the proposal shares the gain in equal parts. Accept that, or reopen the definition and allow more time.',
-  'El tiempo no alcanzó para la regla de reparto acordada, así que la propuesta reparte la ganancia por igual. Acéptelo, o reabra la definición y dé más tiempo.',
 );
 
 export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Saving> {
@@ -104,7 +98,7 @@ export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Sa
       carried: result.carried,
       sharing: result.sharing,
     });
-    await raiseVersionChanges(change, baseline.views, proposal.views, text('the baseline', 'la línea base'));
+    await raiseVersionChanges(change, baseline.views, proposal.views, msg('the baseline'));
     const news = result.withheld
       ? result.warnings[0]
       : result.sharing.rule !== change.cycle.sharingRule && RULE_REPLACED;
@@ -180,12 +174,7 @@ function jointCase({ chainCase }: Snapshot): ChainCase {
     return checkChainCase(chainCase);
   } catch (error) {
     if (!(error instanceof CaseError && error.problems.some(({ table }) => table === 'bom'))) throw error;
-    throw new SolveFailure(
-      text(
-        "Taken together, members' bills of material form a cycle among the chain's items.",
-        'En conjunto, las listas de materiales de los miembros forman un ciclo entre los artículos de la cadena.',
-      ),
-    );
+    throw new SolveFailure(msg("Taken together, members' bills of material form a cycle among the chain's items."));
   }
 }
 
@@ -193,10 +182,9 @@ function jointCase({ chainCase }: Snapshot): ChainCase {
 function jointFailure(snapshot: Snapshot, noPlan: NoPlan): SolveFailure {
   const company = snapshot.chainCase.companies.find(({ id }) => id === noPlan.company);
   if (!company || noPlan.status !== 'infeasible') return failureOf(snapshot, noPlan);
-  const message = text(
-    `${company.name} has no feasible plan of its own, so there is no baseline. It can see why.`,
-    `${company.name} no tiene un plan propio factible, así que no hay línea base. Ella puede ver por qué.`,
-  );
+  const message = msg('{name} has no feasible plan of its own, so there is no baseline. It can see why.', {
+    name: company.name,
+  });
   const { reasons, fixes } = reasonsFor(snapshot, company.id, noPlan, true);
   return new SolveFailure(message, new Map([[company.id, { reasons: [noPlan.message, ...reasons], fixes }]]));
 }

@@ -9,7 +9,7 @@ import {
   sameForecast,
   type Terms,
 } from '@chainplan/cycle';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { termsOf } from '../../core/cycles/terms.js';
@@ -53,11 +53,7 @@ export function publishPlan(actor: Actor, cycleId: string): Promise<Cycle> {
     }
     await publishForecasts(change, terms, own);
     await change.mark([me.companyId], { published: true });
-    await change.audit(
-      'publishPlan',
-      text('Published its plan to the partners concerned.', 'Publicó su plan a los socios interesados.'),
-      change.everyone,
-    );
+    await change.audit('publishPlan', msg('Published its plan to the partners concerned.'), change.everyone);
   });
 }
 
@@ -82,10 +78,7 @@ async function compareWithSeller(change: Change, buyer: Approved, seller: Partic
       );
       if (!gap) return [];
       const message = describeGap(gap, view.periods, (found, expected) =>
-        text(
-          `the buyer plans to order ${found}, and you forecast ${expected}.`,
-          `el comprador planea pedir ${found}, y usted pronostica ${expected}.`,
-        ),
+        msg('the buyer plans to order {found}, and you forecast {expected}.', { found, expected }),
       );
       return {
         companyId: seller.companyId,
@@ -116,12 +109,5 @@ async function publishForecasts(change: Change, terms: Terms, { code, data }: Ap
     await tx.sharedMarket.update({ where, data: { consensus, revision: 1, agreedBy: same ? stored.seenBy : [] } });
     if (!same) for (const id of stored.seenBy) toAgree.add(id);
   }
-  await notify(
-    change,
-    [...toAgree],
-    text(
-      'Forecasts of a market that you share differ. Agree on a consensus.',
-      'Los pronósticos de un mercado que comparte difieren. Acuerde un consenso.',
-    ),
-  );
+  await notify(change, [...toAgree], msg('Forecasts of a market that you share differ. Agree on a consensus.'));
 }

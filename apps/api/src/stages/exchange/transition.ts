@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { type Need, type Transition } from '../../core/cycles/transition.js';
 import { activeSolves } from '../../core/solves/solves.js';
@@ -14,30 +14,20 @@ export async function publicationsNeeded({ tx, cycle, members }: Change): Promis
     ({ published, companyId }) =>
       !published || markets.some(({ seenBy, agreedBy }) => seenBy.includes(companyId) && !agreedBy.includes(companyId)),
   );
-  const what = text(
-    'Every member has to publish its plan, and agree on the forecast of any market that it shares.',
-    'Cada miembro debe publicar su plan y acordar el pronóstico de los mercados que comparte.',
-  );
+  const what = msg('Every member has to publish its plan, and agree on the forecast of any market that it shares.');
   return from.length > 0 ? { what, from } : undefined;
 }
 
 async function proposalNeeded(change: Change): Promise<Need | undefined> {
   if (await change.tx.plan.count({ where: { cycleId: change.cycle.id, kind: 'PROPOSAL' } })) return undefined;
-  if ((await activeSolves(change, 'JOINT')).length > 0)
-    return { what: text('The joint solve is running.', 'La optimización conjunta está en curso.'), from: [] };
+  if ((await activeSolves(change, 'JOINT')).length > 0) return { what: msg('The joint solve is running.'), from: [] };
   const failed = change.members.filter(({ agentFailed }) => agentFailed);
   if (failed.length > 0) {
-    const what = text(
-      'An agent failed the last joint solve. Once it is running, any member can start the solve again.',
-      'Un agente falló en la última optimización conjunta. Cuando esté en marcha, cualquier miembro puede iniciarla de nuevo.',
-    );
+    const what = msg('An agent failed the last joint solve. Once it is running, any member can start the solve again.');
     return { what, from: failed };
   }
   return {
-    what: text(
-      'Any member can now start the joint solve.',
-      'Cualquier miembro puede iniciar ya la optimización conjunta.',
-    ),
+    what: msg('Any member can now start the joint solve.'),
     from: change.members,
   };
 }

@@ -7,7 +7,7 @@ import {
   RECORDED_KINDS,
 } from '@chainplan/cycle';
 import { sumOf } from '@chainplan/planning';
-import { keyOf, text } from '@chainplan/tables';
+import { keyOf, msg } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { firmPeriodsOf } from '../../core/cycles/horizon.js';
@@ -37,10 +37,7 @@ export function recordActuals(actor: Actor, cycleId: string, inputs: readonly Ac
         checks.that(
           lines.has(lineKey),
           ['actuals', i, 'lineKey'],
-          text(
-            'This is none of your purchases, operations, sales or stocks.',
-            'No es ninguna de sus compras, operaciones, ventas o inventarios.',
-          ),
+          msg('This is none of your purchases, operations, sales or stocks.'),
         );
         checks.period(period, firm, ['actuals', i, 'period']);
         if (quantity !== null) checks.quantity(quantity, ['actuals', i, 'quantity']);
@@ -66,10 +63,7 @@ export function recordActuals(actor: Actor, cycleId: string, inputs: readonly Ac
         quantity: quantity ?? line.quantities[firm.indexOf(period)]!,
       })),
     );
-    await change.audit(
-      'recordActuals',
-      text(`Recorded actuals (${latest.size}).`, `Registró datos reales (${latest.size}).`),
-    );
+    await change.audit('recordActuals', msg('Recorded actuals ({count}).', { count: latest.size }));
   });
 }
 
@@ -130,21 +124,14 @@ export function closePeriods(actor: Actor, cycleId: string, restAsPlanned: boole
     const reasons =
       required.length > 0
         ? required.map(({ line, period }) =>
-            text(
-              `${describeLine(line)}, ${period}: record what happened.`,
-              `${describeLine(line)}, ${period}: registre lo que ocurrió.`,
-            ),
+            msg('{line}, {period}: record what happened.', { line: describeLine(line), period }),
           )
         : replay({ actuals: [...actuals, ...filled], consignments }).shortfalls.flatMap(
             (breach) => explainTo(snapshot, me.code, breach) ?? [],
           );
     if (reasons.length > 0) {
       const { text: summary, details } = manyBadInputs(reasons.map((message) => ({ path: ['cycleId'], message })));
-      throw new Refusal(
-        'NOT_NOW',
-        text(`Your records are not complete. ${summary.en}`, `Sus registros no están completos. ${summary.es}`),
-        details,
-      );
+      throw new Refusal('NOT_NOW', msg('Your records are not complete. {summary}', { summary }), details);
     }
 
     await tx.actual.createMany({
@@ -166,10 +153,6 @@ export function closePeriods(actor: Actor, cycleId: string, restAsPlanned: boole
       sold.map((order) => ({ order, quantity: moved(order, 'DISPATCH') })),
     );
     await change.mark([me.companyId], { closed: true });
-    await change.audit(
-      'closePeriods',
-      text('Closed the firm periods.', 'Cerró los periodos en firme.'),
-      change.everyone,
-    );
+    await change.audit('closePeriods', msg('Closed the firm periods.'), change.everyone);
   });
 }

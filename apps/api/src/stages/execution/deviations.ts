@@ -1,14 +1,14 @@
 import { gapOf, type Line, type PlanLine } from '@chainplan/cycle';
-import { keyOf, text } from '@chainplan/tables';
+import { keyOf, msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { describeGap, type NewException, raise, thresholdsOf, withdraw } from '../../core/exceptions/raise.js';
 import type { Order, OrderSide } from '../../generated/client.js';
 
 const WORDINGS = {
   CONFIRMATION: (found: string, expected: string) =>
-    text(`${found} confirmed, against ${expected} ordered.`, `${found} confirmados, frente a ${expected} pedidos.`),
+    msg('{found} confirmed, against {expected} ordered.', { found, expected }),
   DEVIATION: (found: string, expected: string) =>
-    text(`${found} in fact, against ${expected} planned.`, `${found} en realidad, frente a ${expected} planeados.`),
+    msg('{found} in fact, against {expected} planned.', { found, expected }),
 };
 
 interface Comparison {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { OrderWriter, type PlannedOrder } from '@chainplan/cycle';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
 import { latestPlan, snapshotOf, wholeOf } from '../../core/plans/plans.js';
@@ -21,14 +21,8 @@ export async function issueOrders(change: Change): Promise<void> {
   });
 
   const news = accepted
-    ? text(
-        `All have accepted proposal ${plan.number}. Its orders are issued.`,
-        `Todos aceptaron la propuesta ${plan.number}. Sus órdenes están emitidas.`,
-      )
-    : text(
-        'The deadline passed without agreement, so the baseline stands. Its orders are issued.',
-        'El plazo venció sin acuerdo, así que rige la línea base. Sus órdenes están emitidas.',
-      );
+    ? msg('All have accepted proposal {number}. Its orders are issued.', { number: plan.number })
+    : msg('The deadline passed without agreement, so the baseline stands. Its orders are issued.');
   await change.audit('issueOrders', news, everyone);
   if (!accepted) await notify(change, everyone, news);
 }

@@ -1,6 +1,6 @@
 import { lineKey, linesOf, ORDER_TOLERANCE, OrderWriter } from '@chainplan/cycle';
 import { sumOf, tidy } from '@chainplan/planning';
-import { chainTables, fillRow, text } from '@chainplan/tables';
+import { chainTables, fillRow, msg } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import { WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
 import { firmPeriodsOf } from '../../core/cycles/horizon.js';
@@ -76,26 +76,19 @@ export async function replenish(
     if (!stock)
       throw badInput({
         path: ['lineKey'],
-        message: text('You manage no stock on this lane.', 'Usted no gestiona ningún inventario en esta ruta.'),
+        message: msg('You manage no stock on this lane.'),
       });
     const periods = firmPeriodsOf(cycle).slice(0, Math.max(0, cycle.horizon - stock.leadTime));
-    if (periods.length === 0)
-      throw notNow(
-        text(
-          'Nothing sent now would arrive within the horizon.',
-          'Nada que se envíe ahora llegaría dentro del horizonte.',
-        ),
-      );
-    if (change.memberWith(stock.line.partner!).closed)
-      throw notNow(text('The buyer has closed these periods.', 'El comprador ya cerró estos periodos.'));
+    if (periods.length === 0) throw notNow(msg('Nothing sent now would arrive within the horizon.'));
+    if (change.memberWith(stock.line.partner!).closed) throw notNow(msg('The buyer has closed these periods.'));
     checked((checks) => {
       checks.period(period, periods, ['period']);
-      checks.that(quantity > 0, ['quantity'], text('It must be more than 0.', 'Debe ser mayor que 0.'));
+      checks.that(quantity > 0, ['quantity'], msg('It must be more than 0.'));
       if (checks.quantity(quantity, ['quantity']))
         checks.that(
           quantity <= (stock.room ?? Infinity) + ORDER_TOLERANCE,
           ['quantity'],
-          text('It would take the stock over its high level.', 'Llevaría el inventario por encima de su nivel alto.'),
+          msg('It would take the stock over its high level.'),
         );
     });
     const order = new OrderWriter(execution.snapshot).order(
@@ -114,20 +107,14 @@ export async function replenish(
       checks.that(
         inPeriod <= lane.capacity[periods.indexOf(period)]! + ORDER_TOLERANCE,
         ['quantity'],
-        text('It would take the lane over its capacity.', 'Llevaría la ruta por encima de su capacidad.'),
+        msg('It would take the lane over its capacity.'),
       );
       checks.quantity(order.quantity * order.unitValue, ['quantity']);
     });
     const extra = 1 + onLane.length;
     const buyerId = change.memberWith(order.buyer).companyId;
-    await change.audit('replenish', text('Placed a replenishment order.', 'Emitió una orden de reabastecimiento.'), [
-      buyerId,
-    ]);
-    await notify(
-      change,
-      [buyerId],
-      text(`${me.name} is replenishing your stock.`, `${me.name} está reabasteciendo su inventario.`),
-    );
+    await change.audit('replenish', msg('Placed a replenishment order.'), [buyerId]);
+    await notify(change, [buyerId], msg('{name} is replenishing your stock.', { name: me.name }));
     return saveOrders(change, [order], extra);
   });
   return (await readOrders(actor, cycleId, { id: { in: ids } }))[0]!;

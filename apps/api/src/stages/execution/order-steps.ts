@@ -1,5 +1,5 @@
 import { ORDER_TOLERANCE } from '@chainplan/cycle';
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { calendarOf, firmPeriodsOf, periodsOf } from '../../core/cycles/horizon.js';
@@ -37,26 +37,21 @@ export const SHOWN_ROUNDING = 0.005;
 
 export function requireOwnPeriodsOpen(change: Change): void {
   change.requireStage('EXECUTION');
-  if (change.me.closed)
-    throw notNow(text('Your company has closed these periods.', 'Su empresa ya cerró estos periodos.'));
+  if (change.me.closed) throw notNow(msg('Your company has closed these periods.'));
 }
 
 export const CONFIRM: Step = {
   action: 'confirmOrders',
   by: 'sellerId',
-  did: text('confirmed orders', 'confirmó órdenes'),
+  did: msg('confirmed orders'),
   async handle({ change, checks, order, path, quantityOr }) {
     requireOwnPeriodsOpen(change);
     const confirmed = quantityOr(order.quantity);
-    checks.that(
-      confirmed <= order.quantity,
-      [...path, 'quantity'],
-      text('It is more than was ordered.', 'Es más de lo pedido.'),
-    );
+    checks.that(confirmed <= order.quantity, [...path, 'quantity'], msg('It is more than was ordered.'));
     checks.that(
       confirmed >= moved(order, 'DISPATCH') - ORDER_TOLERANCE,
       [...path, 'quantity'],
-      text('More than this is already dispatched.', 'Ya se despachó más que esto.'),
+      msg('More than this is already dispatched.'),
     );
     if (confirmed !== order.confirmed)
       await change.tx.order.update({
@@ -70,12 +65,11 @@ export const CONFIRM: Step = {
 export const DISPATCH: Step = {
   action: 'dispatchOrders',
   by: 'sellerId',
-  did: text('dispatched goods', 'despachó mercancía'),
+  did: msg('dispatched goods'),
   async handle(handling) {
     const { change, checks, order, input, path } = handling;
     requireOwnPeriodsOpen(change);
-    if (!checks.that(order.confirmed !== null, path, text('Confirm the order first.', 'Confirme primero la orden.')))
-      return;
+    if (!checks.that(order.confirmed !== null, path, msg('Confirm the order first.'))) return;
     const period = input.period ?? order.period;
     checks.period(
       period,
@@ -87,7 +81,7 @@ export const DISPATCH: Step = {
       'DISPATCH',
       period,
       order.confirmed! - moved(order, 'DISPATCH'),
-      text('It is more than is confirmed and not yet dispatched.', 'Es más de lo confirmado y aún no despachado.'),
+      msg('It is more than is confirmed and not yet dispatched.'),
     );
   },
 };
@@ -96,7 +90,7 @@ export const DISPATCH: Step = {
 export const RECEIVE: Step = {
   action: 'receiveOrders',
   by: 'buyerId',
-  did: text('received goods', 'recibió mercancía'),
+  did: msg('received goods'),
   async handle(handling) {
     const {
       change: { cycle, me },
@@ -118,20 +112,14 @@ export const RECEIVE: Step = {
       !checks.that(
         calendar.isPeriod(period) && period >= earliest,
         [...path, 'period'],
-        text(`The period must be ${earliest} or later.`, `El periodo debe ser ${earliest} o posterior.`),
+        msg('The period must be {earliest} or later.', { earliest }),
       )
     )
       return;
     // In no period from this one on may more have come than had left.
     const from = [period, ...order.steps.map((step) => step.period).filter((later) => later > period)];
     const rest = Math.min(...from.map((upTo) => moved(order, 'DISPATCH', upTo) - moved(order, 'RECEIPT', upTo)));
-    await addStep(
-      handling,
-      'RECEIPT',
-      period,
-      rest,
-      text('It is more than is dispatched and not yet received.', 'Es más de lo despachado y aún no recibido.'),
-    );
+    await addStep(handling, 'RECEIPT', period, rest, msg('It is more than is dispatched and not yet received.'));
   },
 };
 
@@ -149,18 +137,14 @@ async function addStep(
     checks.that(
       quantityOr(earlier.quantity) === earlier.quantity,
       [...path, 'reference'],
-      text('This reference is already used, for another quantity.', 'Esta referencia ya se usó, con otra cantidad.'),
+      msg('This reference is already used, for another quantity.'),
     );
     return;
   }
   const quantity = quantityOr(rest);
   const sound =
     checks.that(quantity <= rest, [...path, 'quantity'], tooMuch) &&
-    checks.that(
-      quantity > ORDER_TOLERANCE,
-      [...path, 'quantity'],
-      text('There is nothing to record.', 'No hay nada que registrar.'),
-    );
+    checks.that(quantity > ORDER_TOLERANCE, [...path, 'quantity'], msg('There is nothing to record.'));
   if (sound && checks.hold)
     order.steps.push(
       await change.tx.orderStep.create({ data: { orderId: order.id, kind, period, quantity, reference } }),
@@ -197,25 +181,8 @@ export async function takeStep(
   const checks = new Checks();
   for (const [i, input] of inputs.entries()) {
     const [order, path] = [found(orders.get(input.orderId)), ['orders', i]];
-    if (
-      !checks.that(
-        order.sellerId,
-        path,
-        text(
-          'Record production and outside purchases as actuals.',
-          'Registre la producción y las compras externas como datos reales.',
-        ),
-      )
-    )
-      continue;
-    if (
-      !checks.that(
-        order[by] === me,
-        path,
-        text("This step is the other company's.", 'Este paso le corresponde a la otra empresa.'),
-      )
-    )
-      continue;
+    if (!checks.that(order.sellerId, path, msg('Record production and outside purchases as actuals.'))) continue;
+    if (!checks.that(order[by] === me, path, msg("This step is the other company's."))) continue;
     const given = input.quantity ?? undefined;
     if (given !== undefined && !checks.quantity(given, [...path, 'quantity'])) continue;
     const { factor } = order.sides.find(({ companyId }) => companyId === me)!;
@@ -235,7 +202,7 @@ async function tellPartners(change: Change, action: string, did: Text, orders: r
       .filter((order) => partnerOf(order) === partner)
       .map(({ number }) => number)
       .join(', ');
-    await change.audit(action, text(`${name} ${did.en}: ${numbers}.`, `${name} ${did.es}: ${numbers}.`), [partner]);
-    if (partner !== me) await notify(change, [partner], text(`${name} has ${did.en}.`, `${name} ${did.es}.`));
+    await change.audit(action, msg('{name} {did}: {numbers}.', { name, did, numbers }), [partner]);
+    if (partner !== me) await notify(change, [partner], msg('{name} has {did}.', { name, did }));
   }
 }

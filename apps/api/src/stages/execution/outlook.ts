@@ -1,6 +1,6 @@
 import { type Actual, type Consignment, explanationsOf, restOfHorizon, type Snapshot } from '@chainplan/cycle';
 import { isNoPlan, solveChain } from '@chainplan/planning';
-import { checkChainCase, text } from '@chainplan/tables';
+import { checkChainCase, msg } from '@chainplan/tables';
 import { requirePooledData } from '../../core/agents/rules.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
@@ -20,13 +20,7 @@ export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
     change.requireStage('EXECUTION');
     requirePooledData(change);
     const { tx, cycle, members } = change;
-    if (cycle.firmPeriods === cycle.horizon)
-      throw notNow(
-        text(
-          'All periods are firm, so there is no rest to plan.',
-          'Todos los periodos son en firme, así que no queda nada por planear.',
-        ),
-      );
+    if (cycle.firmPeriods === cycle.horizon) throw notNow(msg('All periods are firm, so there is no rest to plan.'));
     const [running] = await activeSolves(change, 'OUTLOOK');
     if (running) return running;
     const { snapshot, actuals, consignments, replay } = await executionOf(tx, cycle);
@@ -37,11 +31,7 @@ export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
       actuals: expected,
       consignments: consignments.map((order) => asExpected(change, order)),
     });
-    await change.audit(
-      'planRestAgain',
-      text('Asked to plan the rest again.', 'Pidió planear de nuevo el resto.'),
-      change.everyone,
-    );
+    await change.audit('planRestAgain', msg('Asked to plan the rest again.'), change.everyone);
     return startSolve(change, 'OUTLOOK', { snapshot: restOfHorizon(snapshot, position) });
   });
 }
@@ -78,14 +68,7 @@ export async function solveOutlook({
       evaluation,
       explanations,
     });
-    await notify(
-      change,
-      change.everyone,
-      text(
-        'The periods after the firm ones have been planned again.',
-        'Los periodos posteriores a los firmes se planearon de nuevo.',
-      ),
-    );
+    await notify(change, change.everyone, msg('The periods after the firm ones have been planned again.'));
     return { planId: plan.id };
   };
 }

@@ -1,6 +1,6 @@
 import { checkFit, explanationsOf, localSnapshot, type Snapshot, viewsOf } from '@chainplan/cycle';
 import { isNoPlan, planAlone } from '@chainplan/planning';
-import { checkChainCase, type CompanyData, text } from '@chainplan/tables';
+import { checkChainCase, type CompanyData, msg } from '@chainplan/tables';
 import { requireHosted } from '../../core/agents/rules.js';
 import { changeCycle, stepInCycle } from '../../core/cycles/change-cycle.js';
 import { termsOf } from '../../core/cycles/terms.js';
@@ -92,15 +92,9 @@ export async function approvePlan(actor: Actor, id: string): Promise<Cycle> {
     requireHosted(change.me);
     const dataset = await change.tx.dataset.findFirst({ where: { id: plan.datasetId ?? '' } });
     if (dataset?.revision !== plan.datasetRevision || change.cycle.revision !== plan.termsRevision) {
-      throw new Refusal(
-        'STALE',
-        text(
-          'The data or the definition has changed since this plan was made. Solve again.',
-          'Los datos o la definición cambiaron desde que se hizo este plan. Optimice de nuevo.',
-        ),
-      );
+      throw new Refusal('STALE', msg('The data or the definition has changed since this plan was made. Solve again.'));
     }
     await change.mark([actor.company.id], { approvedPlanId: id });
-    await change.audit('approvePlan', text('Approved a local plan.', 'Aprobó un plan local.'), change.everyone);
+    await change.audit('approvePlan', msg('Approved a local plan.'), change.everyone);
   });
 }

@@ -1,12 +1,7 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { fromAll, type Transition } from '../../core/cycles/transition.js';
 
 export const END_OF_LOCAL_PLAN: Transition = {
   to: 'EXCHANGE',
-  need: (change) =>
-    fromAll(
-      change,
-      'approvedPlanId',
-      text('Every member has to approve a local plan.', 'Cada miembro debe aprobar un plan local.'),
-    ),
+  need: (change) => fromAll(change, 'approvedPlanId', msg('Every member has to approve a local plan.')),
 };

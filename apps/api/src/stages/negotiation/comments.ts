@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -17,7 +17,7 @@ export function addComment(actor: Actor, cycleId: string, given: string, lineKey
     await notify(
       change,
       change.others.filter((id) => !lineKey || seenBy.includes(id)),
-      text(`${name} has written a comment.`, `${name} escribió un comentario.`),
+      msg('{name} has written a comment.', { name }),
     );
     return change.tx.comment.create({
       data: { cycleId, seenBy, lineKey, text: words, author: actor.name, companyName: name },
@@ -32,7 +32,7 @@ async function partiesTo(change: Change, lineKey: string): Promise<string[]> {
   if (!line)
     throw badInput({
       path: ['lineKey'],
-      message: text('This is no line of your approved plan.', 'No es una línea de su plan aprobado.'),
+      message: msg('This is no line of your approved plan.'),
     });
   return line.partner ? [companyId, change.memberWith(line.partner).companyId] : [companyId];
 }

@@ -1,20 +1,15 @@
 import { type Cents, compensate, fromCents, gainInCents, leastGain } from '@chainplan/planning';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { WholeEvaluation } from '../../core/plans/plans.js';
 import { type StatedRange, statedRange } from '../../core/plans/stated-range.js';
 import { SolveFailure } from '../../core/solves/task.js';
 
-const UNDER_BASELINE = text(
-  'With this counter the chain would earn less than when everyone plans alone.',
-  'Con esta contrapropuesta la cadena ganaría menos que si cada uno planea a solas.',
-);
-const UNDER_MINIMUM = text(
+const UNDER_BASELINE = msg('With this counter the chain would earn less than when everyone plans alone.');
+const UNDER_MINIMUM = msg(
   'With this counter money would move, though the gain that is certain is not above the agreed minimum.',
-  'Con esta contrapropuesta se movería dinero, aunque la ganancia segura no supera el mínimo acordado.',
 );
-const NO_PROPORTIONS = text(
+const NO_PROPORTIONS = msg(
   'The first proposal shared no gain, so there are no proportions in which to share this one. Reopen the cycle, and run the joint solve again.',
-  'La primera propuesta no repartió ganancia, así que no hay proporciones para repartir esta. Reabra el ciclo y repita la optimización conjunta.',
 );
 
 /** The gain of a counter's plan. Throws if it may not be shared, on the terms that hold for a first proposal. */

@@ -1,5 +1,5 @@
 import { linesOf } from '@chainplan/cycle';
-import { keyOf, text } from '@chainplan/tables';
+import { keyOf, msg } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
@@ -17,11 +17,7 @@ export async function acceptProposal(actor: Actor, id: string): Promise<Cycle> {
   const cycleId = await onProposal(actor, id, async (change, { number }) => {
     if (!change.me.accepted) {
       await change.mark([actor.company.id], { accepted: true });
-      await change.audit(
-        'acceptProposal',
-        text(`Accepted proposal ${number}.`, `Aceptó la propuesta ${number}.`),
-        change.everyone,
-      );
+      await change.audit('acceptProposal', msg('Accepted proposal {number}.', { number }), change.everyone);
     }
     return change.cycle.id;
   });
@@ -44,16 +40,9 @@ export function counterProposal(
         change,
         earlier.filter(({ companyId }) => companyId === me.companyId),
       );
-    else if (earlier.length > 0)
-      throw notNow(
-        text(
-          'Another counter is being solved. Wait for its result.',
-          'Se está optimizando otra contrapropuesta. Espere su resultado.',
-        ),
-      );
+    else if (earlier.length > 0) throw notNow(msg('Another counter is being solved. Wait for its result.'));
     const others = (await wholeOf(tx, id)).bounds.filter(({ member }) => member !== me.code);
-    if (kind === 'COUNTER')
-      await change.audit('counterProposal', text('Sent a counter.', 'Envió una contrapropuesta.'));
+    if (kind === 'COUNTER') await change.audit('counterProposal', msg('Sent a counter.'));
     return startSolve(change, kind, {
       code: me.code,
       proposalId: id,
@@ -70,13 +59,10 @@ async function onProposal<Result>(
   const proposal = found(await actor.reader.plan.findFirst({ where: { id, kind: 'PROPOSAL' } }));
   return changeCycle(actor, proposal.cycleId, async (change) => {
     change.requireStage('NEGOTIATION');
-    if (change.isOverdue) throw notNow(text('The deadline has passed.', 'El plazo ha vencido.'));
+    if (change.isOverdue) throw notNow(msg('The deadline has passed.'));
     const { number } = (await latestPlan(change.tx, { cycleId: proposal.cycleId, kind: 'PROPOSAL' }))!;
     if (number !== proposal.number)
-      throw new Refusal(
-        'STALE',
-        text(`Proposal ${number} has replaced this one.`, `La propuesta ${number} reemplazó a esta.`),
-      );
+      throw new Refusal('STALE', msg('Proposal {number} has replaced this one.', { number }));
     return step(change, proposal);
   });
 }
@@ -92,33 +78,14 @@ async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promi
   return checked((checks) =>
     given.map(({ lineKey, period, least = null, most = null }, i) => {
       const factor = lines.get(lineKey)?.factor;
-      checks.that(
-        factor,
-        ['bounds', i, 'lineKey'],
-        text(
-          'This is none of your lanes, operations or purchases.',
-          'No es ninguna de sus rutas, operaciones o compras.',
-        ),
-      );
+      checks.that(factor, ['bounds', i, 'lineKey'], msg('This is none of your lanes, operations or purchases.'));
       checks.period(period, periods, ['bounds', i, 'period']);
-      checks.that(
-        !seen.has(keyOf(lineKey, period)),
-        ['bounds', i],
-        text('Bound each line once a period.', 'Limite cada línea una vez por periodo.'),
-      );
+      checks.that(!seen.has(keyOf(lineKey, period)), ['bounds', i], msg('Bound each line once a period.'));
       seen.add(keyOf(lineKey, period));
-      checks.that(
-        least !== null || most !== null,
-        ['bounds', i],
-        text('Give a least or a most, or both.', 'Indique un mínimo, un máximo o ambos.'),
-      );
+      checks.that(least !== null || most !== null, ['bounds', i], msg('Give a least or a most, or both.'));
       if (least !== null) checks.quantity(least, ['bounds', i, 'least']);
       if (most !== null && checks.quantity(most, ['bounds', i, 'most']))
-        checks.that(
-          most >= (least ?? 0),
-          ['bounds', i, 'most'],
-          text('It is under the least.', 'Está por debajo del mínimo.'),
-        );
+        checks.that(most >= (least ?? 0), ['bounds', i, 'most'], msg('It is under the least.'));
       return { member: me.code, lineKey, period, least: least && least / factor!, most: most && most / factor! };
     }),
   );

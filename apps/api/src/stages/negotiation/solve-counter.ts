@@ -21,7 +21,7 @@ import {
   solveChain,
   tidy,
 } from '@chainplan/planning';
-import { checkChainCase, text } from '@chainplan/tables';
+import { checkChainCase, msg } from '@chainplan/tables';
 import { counterByAgents, unexplained } from '../../core/agents/runs.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -108,10 +108,7 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
       ownCost: writeMoney(ownShare! - shares[codes.indexOf(code)]!),
     };
     if (!version) return costs;
-    if (change.isOverdue)
-      throw new SolveFailure(
-        text('The deadline passed while it was being solved.', 'El plazo venció mientras se optimizaba.'),
-      );
+    if (change.isOverdue) throw new SolveFailure(msg('The deadline passed while it was being solved.'));
 
     const { plan, views } = await savePlan(change, {
       kind: 'PROPOSAL',
@@ -180,13 +177,10 @@ async function announceVersion(
   const before = new Map<string, PlanView>();
   for (const code of Object.keys(glossaries))
     before.set(code, await viewIn(change.tx, last.id, change.memberWith(code).companyId));
-  await raiseVersionChanges(change, before, views, text(`proposal ${last.number}`, `la propuesta ${last.number}`));
+  await raiseVersionChanges(change, before, views, msg('proposal {number}', { number: last.number }));
   await change.mark(change.everyone, { accepted: false });
   const [{ name }, number] = [change.memberWith(author), last.number + 1];
-  const news = text(
-    `${name} has countered. Proposal ${number} needs every member's answer.`,
-    `${name} hizo una contrapropuesta. La propuesta ${number} necesita la respuesta de cada miembro.`,
-  );
+  const news = msg("{name} has countered. Proposal {number} needs every member's answer.", { name, number });
   await change.audit('newProposal', news, change.everyone);
   await notify(change, change.everyone, news);
 }
@@ -195,10 +189,7 @@ async function announceVersion(
 function impossible(snapshot: Snapshot, code: string, noPlan: NoPlan): SolveFailure {
   if (noPlan.status !== 'infeasible' || noPlan === KEEPS_GOODS) return new SolveFailure(noPlan.message);
   return new SolveFailure(
-    text(
-      'No plan keeps these bounds together with all other rules and counters.',
-      'Ningún plan cumple estos límites junto con las demás reglas y contrapropuestas.',
-    ),
+    msg('No plan keeps these bounds together with all other rules and counters.'),
     new Map([[code, reasonsFor(snapshot, code, noPlan, true)]]),
   );
 }

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { fromAll, type Need, type Transition } from '../../core/cycles/transition.js';
 import { activeSolves } from '../../core/solves/solves.js';
@@ -9,18 +9,12 @@ export const END_OF_NEGOTIATION: Transition = {
     if (change.isOverdue) return undefined;
     return (
       (await counterPending(change)) ??
-      fromAll(
-        change,
-        'accepted',
-        text('Every member has to accept the latest proposal.', 'Cada miembro debe aceptar la última propuesta.'),
-      )
+      fromAll(change, 'accepted', msg('Every member has to accept the latest proposal.'))
     );
   },
 };
 
 async function counterPending(change: Change): Promise<Need | undefined> {
   const pending = await activeSolves(change, 'COUNTER');
-  return pending.length > 0
-    ? { what: text('A counter is being solved.', 'Se está optimizando una contrapropuesta.'), from: [] }
-    : undefined;
+  return pending.length > 0 ? { what: msg('A counter is being solved.'), from: [] } : undefined;
 }

@@ -1,5 +1,5 @@
 import { gapsBetween, type PlanView } from '@chainplan/cycle';
-import { type Text, text } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { describeGap, raise, thresholdsOf } from '../../core/exceptions/raise.js';
 
@@ -20,10 +20,7 @@ export async function raiseVersionChanges(change: Change, before: Views, after: 
       lineKey: gap.line.key,
       value: gap.value,
       message: describeGap(gap, view.periods, (found, expected) =>
-        text(
-          `${found} in this proposal, against ${expected} in ${last.en}.`,
-          `${found} en esta propuesta, frente a ${expected} en ${last.es}.`,
-        ),
+        msg('{found} in this proposal, against {expected} in {last}.', { found, expected, last }),
       ),
     })),
   );

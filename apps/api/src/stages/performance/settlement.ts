@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -31,6 +31,6 @@ export function signSettlement(actor: Actor, cycleId: string): Promise<Cycle> {
     change.requireStage('PERFORMANCE');
     if (change.me.settled) return;
     await change.mark([actor.company.id], { settled: true });
-    await change.audit('signSettlement', text('Signed the settlement.', 'Firmó la liquidación.'), change.everyone);
+    await change.audit('signSettlement', msg('Signed the settlement.'), change.everyone);
   });
 }

@@ -1,14 +1,9 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { fromAll, type Transition } from '../../core/cycles/transition.js';
 import { openNextCycle } from './next-cycle.js';
 
 export const END_OF_PERFORMANCE: Transition = {
   to: 'CLOSED',
-  need: (change) =>
-    fromAll(
-      change,
-      'settled',
-      text('Every member has to sign the settlement.', 'Cada miembro debe firmar la liquidación.'),
-    ),
+  need: (change) => fromAll(change, 'settled', msg('Every member has to sign the settlement.')),
   effect: openNextCycle,
 };

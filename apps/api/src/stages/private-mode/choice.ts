@@ -1,6 +1,6 @@
 import type { SharingRule } from '@chainplan/planning';
 import { whyNotPrivate } from '@chainplan/private';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import type { Cycle } from '../../generated/client.js';
@@ -17,9 +17,7 @@ export function choosePrivateMode(actor: Actor, cycleId: string, revision: numbe
     await reviseDefinition(
       change,
       'choosePrivateMode',
-      isPrivate
-        ? text('Chose private mode.', 'Eligió el modo privado.')
-        : text('Chose to keep its data on the server.', 'Eligió mantener sus datos en el servidor.'),
+      isPrivate ? msg('Chose private mode.') : msg('Chose to keep its data on the server.'),
     );
   });
 }
@@ -27,12 +25,5 @@ export function choosePrivateMode(actor: Actor, cycleId: string, revision: numbe
 async function shareInAWayThatWorks(change: Change): Promise<void> {
   if (!whyNotPrivate(change.cycle.sharingRule as SharingRule)) return;
   await change.update({ sharingRule: 'equal' });
-  await change.audit(
-    'changeSettings',
-    text(
-      'The gain is now shared equally, for private mode.',
-      'La ganancia ahora se reparte por igual, por el modo privado.',
-    ),
-    change.everyone,
-  );
+  await change.audit('changeSettings', msg('The gain is now shared equally, for private mode.'), change.everyone);
 }

@@ -1,5 +1,5 @@
 import { outlinePlan } from '@chainplan/private';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { requirePrivate } from '../../core/agents/rules.js';
 import { unexplained } from '../../core/agents/runs.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
@@ -21,10 +21,7 @@ export function approveAgentPlan(actor: Actor, cycleId: string, revision: number
     if (!outline)
       throw badInput({
         path: ['plan'],
-        message: text(
-          'It does not fit your lanes and shared markets in the definition.',
-          'No corresponde a sus rutas y mercados compartidos de la definición.',
-        ),
+        message: msg('It does not fit your lanes and shared markets in the definition.'),
       });
     const { data, snapshot, evaluation } = outline;
     const source = { datasetId: null, datasetName: 'chainplan agent', datasetRevision: null, termsRevision: revision };
@@ -53,6 +50,6 @@ export function approveAgentPlan(actor: Actor, cycleId: string, revision: number
     });
     await tx.solve.update({ where: { id: solve.id }, data: { planId: plan.id } });
     await change.mark([ownerId], { approvedPlanId: plan.id });
-    await change.audit('approvePlan', text('Approved a local plan.', 'Aprobó un plan local.'), change.everyone);
+    await change.audit('approvePlan', msg('Approved a local plan.'), change.everyone);
   });
 }

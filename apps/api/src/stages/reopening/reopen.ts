@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { enterStage } from '../../core/cycles/advance.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
@@ -21,10 +21,7 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
     if (!from)
       throw badInput({
         path: ['stage'],
-        message: text(
-          'Only the definition and the local plan can be reopened.',
-          'Solo se pueden reabrir la definición y el plan local.',
-        ),
+        message: msg('Only the definition and the local plan can be reopened.'),
       });
     if (await isMakeshift(change)) await setProposalsAside(change);
     else change.requireStage(...from);
@@ -63,9 +60,6 @@ async function setProposalsAside(change: Change): Promise<void> {
   });
   await tx.exception.deleteMany({ where: { cycleId, kind: 'VERSION' } });
   await change.mark(everyone, { accepted: false });
-  const news = text(
-    'Set the baseline and the proposals aside, for a new joint solve.',
-    'Descartó la línea base y las propuestas, para una nueva optimización conjunta.',
-  );
+  const news = msg('Set the baseline and the proposals aside, for a new joint solve.');
   await change.audit('setProposalsAside', news, everyone);
 }

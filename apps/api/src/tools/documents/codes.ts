@@ -1,4 +1,4 @@
-import { quote, type Text, text } from '@chainplan/tables';
+import { msg, quote, type Text } from '@chainplan/tables';
 import type { DocumentLine } from '@chainplan/ubl';
 import type { Receiving } from './receiving.js';
 
@@ -34,8 +34,5 @@ export function stands(receiving: Receiving, line?: DocumentLine): boolean {
 }
 
 function notApplied(code: string): Text {
-  return text(
-    `The status ${quote(code)} is not one that can be applied.`,
-    `El estado ${quote(code)} no es uno que se pueda aplicar.`,
-  );
+  return msg('The status {code} is not one that can be applied.', { code: quote(code) });
 }

@@ -1,5 +1,5 @@
 import type { Terms } from '@chainplan/cycle';
-import { LARGEST_NUMBER, quote, text } from '@chainplan/tables';
+import { LARGEST_NUMBER, msg, quote } from '@chainplan/tables';
 import { type DocumentLine, Exact, type Item, plain, type Quantity, sameUnit, unitCodeOf } from '@chainplan/ubl';
 import type { Receiving } from './receiving.js';
 
@@ -56,36 +56,29 @@ export function readQuantity(
   line: DocumentLine,
   { item, unit }: { item: string; unit?: string | null },
 ): number | undefined {
-  if (!line.quantity) return receiving.fault(line, text('It has no quantity.', 'No tiene cantidad.'));
+  if (!line.quantity) return receiving.fault(line, msg('It has no quantity.'));
   const [quantity, given] = [Number(line.quantity.value), line.quantity.unit];
   if (quantity < 0 || quantity > LARGEST_NUMBER)
     return receiving.fault(
       line,
-      quantity < 0
-        ? text('The quantity must be 0 or more.', 'La cantidad debe ser 0 o más.')
-        : text('The quantity is too large.', 'La cantidad es demasiado grande.'),
+      quantity < 0 ? msg('The quantity must be 0 or more.') : msg('The quantity is too large.'),
     );
   if (!unit) {
     if (given && !sameUnit(given, 'unit'))
       receiving.warn(
         line,
-        text(
-          `${quote(item)} has no unit in your data, so ${quote(given)} is taken to be yours.`,
-          `${quote(item)} no tiene unidad en sus datos, así que ${quote(given)} se toma como la suya.`,
-        ),
+        msg('{item} has no unit in your data, so {given} is taken to be yours.', {
+          item: quote(item),
+          given: quote(given),
+        }),
       );
     return quantity;
   }
   if (given ? sameUnit(given, unit) : !hasTwoUnits(receiving, item)) return quantity;
   const ours = `${quote(unit)} (unitCode ${quote(unitCodeOf(unit))})`;
-  const theirs = given
-    ? text(`is in ${quote(given)}`, `está en ${quote(given)}`)
-    : text('has no unit', 'no tiene unidad');
+  const theirs = given ? msg('is in {given}', { given: quote(given) }) : msg('has no unit');
   return receiving.fault(
     line,
-    text(
-      `The quantity ${theirs.en}, and you count ${quote(item)} in ${ours}.`,
-      `La cantidad ${theirs.es}, y usted cuenta ${quote(item)} en ${ours}.`,
-    ),
+    msg('The quantity {theirs}, and you count {item} in {ours}.', { theirs, item: quote(item), ours }),
   );
 }

@@ -1,4 +1,4 @@
-import { quote, text } from '@chainplan/tables';
+import { msg, quote } from '@chainplan/tables';
 import { type DocumentLine, plain } from '@chainplan/ubl';
 import type { Participant } from '../../generated/client.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
@@ -59,9 +59,9 @@ export class OrderBook {
   unknown(line: DocumentLine | undefined, number: string): undefined {
     return this.receiving.fault(
       line,
-      text(
-        `This cycle has no order ${quote(number)} between these parties. If that is an ERP's number, receive its Order first.`,
-        `Este ciclo no tiene la orden ${quote(number)} entre estas partes. Si es el número de un ERP, reciba primero su orden.`,
+      msg(
+        "This cycle has no order {number} between these parties. If that is an ERP's number, receive its Order first.",
+        { number: quote(number) },
       ),
     );
   }
@@ -75,11 +75,8 @@ export class OrderBook {
     return this.receiving.fault(
       line,
       codes[0] === undefined
-        ? text('It has no item code.', 'No tiene código de artículo.')
-        : text(
-            `No order that it could mean is for the item ${quote(codes[0])}.`,
-            `Ninguna orden a la que pueda referirse es del artículo ${quote(codes[0])}.`,
-          ),
+        ? msg('It has no item code.')
+        : msg('No order that it could mean is for the item {codes}.', { codes: quote(codes[0]) }),
     );
   }
 
@@ -88,9 +85,7 @@ export class OrderBook {
     const orders = line.order ? this.numbered(line.order) : this.referred;
     if (orders.length === 0) {
       const number = line.order ?? this.receiving.document.orders[0];
-      return number
-        ? this.unknown(line, number)
-        : this.receiving.fault(line, text('It refers to no order.', 'No hace referencia a ninguna orden.'));
+      return number ? this.unknown(line, number) : this.receiving.fault(line, msg('It refers to no order.'));
     }
     const isThatLine = ({ links }: LaneOrder): boolean =>
       links.some((link) => link.line === (line.orderLine ?? line.id));
@@ -133,10 +128,9 @@ export class OrderBook {
         .join(', ') + (orders.length > 5 ? '…' : '');
     return this.receiving.fault(
       line,
-      text(
-        `It could mean several orders: ${numbers}. Give the order's number, or its delivery period and location.`,
-        `Podría referirse a varias órdenes: ${numbers}. Indique el número de la orden, o su periodo y lugar de entrega.`,
-      ),
+      msg("It could mean several orders: {numbers}. Give the order's number, or its delivery period and location.", {
+        numbers,
+      }),
     );
   }
 
@@ -155,10 +149,7 @@ export class OrderBook {
       if (!(error instanceof Refusal) || !error.details.problems) throw error;
       for (const { path, message } of error.details.problems) {
         const { order, line } = requests[path[1] as number]!;
-        this.receiving.fault(
-          line,
-          text(`Order ${order.number}: ${message.en}`, `Orden ${order.number}: ${message.es}`),
-        );
+        this.receiving.fault(line, msg('Order {number}: {message}', { number: order.number, message }));
       }
     }
     this.receiving.done();

@@ -1,4 +1,4 @@
-import { quote, text } from '@chainplan/tables';
+import { listOf, msg, quote } from '@chainplan/tables';
 import { type Party, plain } from '@chainplan/ubl';
 import type { Participant } from '../../generated/client.js';
 import { badDocument, type Receiving } from './receiving.js';
@@ -32,9 +32,9 @@ export function membersIn({
   if (seller === me || buyer === me) return { seller, buyer };
   const parties = [document.seller, document.buyer].flatMap((party) => (party ? quote(nameOf(party)) : []));
   throw badDocument(
-    text(
-      `Your company is not a party to this document, which names ${parties.join(' and ')}. In this chain your code is ${quote(me.code)} and your name ${quote(me.name)}.`,
-      `Su empresa no es parte de este documento, que nombra a ${parties.join(' y ')}. En esta cadena su código es ${quote(me.code)} y su nombre ${quote(me.name)}.`,
+    msg(
+      'Your company is not a party to this document, which names {parties}. In this chain your code is {code} and your name {name}.',
+      { parties: listOf(parties, 'and'), code: quote(me.code), name: quote(me.name) },
     ),
   );
 }
@@ -46,10 +46,7 @@ export function endsOf(receiving: Receiving): Record<'seller' | 'buyer' | 'partn
   if (seller && buyer && seller !== buyer) return { seller, buyer, partner: seller === change.me ? buyer : seller };
   const other = quote(nameOf(seller ? document.buyer! : document.seller));
   throw badDocument(
-    text(
-      `${other} is not one of your partners in this chain, and orders are kept only between members.`,
-      `${other} no es uno de sus socios en esta cadena, y solo se llevan órdenes entre miembros.`,
-    ),
+    msg('{other} is not one of your partners in this chain, and orders are kept only between members.', { other }),
   );
 }
 
@@ -58,9 +55,8 @@ export function buyerOfOwnSale(receiving: Receiving): Participant {
   const { seller, buyer } = endsOf(receiving);
   if (seller === receiving.change.me) return buyer;
   throw badDocument(
-    text(
-      `Only the seller, ${seller.name}, can apply this document. You see its effect in your orders once it has.`,
-      `Solo el vendedor, ${seller.name}, puede aplicar este documento. Verá su efecto en sus órdenes cuando lo haga.`,
-    ),
+    msg('Only the seller, {name}, can apply this document. You see its effect in your orders once it has.', {
+      name: seller.name,
+    }),
   );
 }

@@ -1,5 +1,5 @@
 import type { Terms } from '@chainplan/cycle';
-import { definitionTables, fillRow, overPeriods, quote, text } from '@chainplan/tables';
+import { definitionTables, fillRow, msg, overPeriods, quote } from '@chainplan/tables';
 import { type DocumentLine, Exact, sameUnit } from '@chainplan/ubl';
 import { moneyOf } from '../../core/plans/plans.js';
 import type { LaneOrder } from './lane-orders.js';
@@ -29,13 +29,7 @@ export function checkTotals(receiving: Receiving): void {
   const check = (line: DocumentLine | undefined, ...given: (string | undefined)[]): void => {
     const other = given.find((each) => each !== undefined && each !== ours);
     if (other)
-      receiving.fault(
-        line,
-        text(
-          `The currency is ${quote(other)}, and the chain's is ${ours}.`,
-          `La moneda es ${quote(other)}, y la de la cadena es ${ours}.`,
-        ),
-      );
+      receiving.fault(line, msg("The currency is {other}, and the chain's is {ours}.", { other: quote(other), ours }));
   };
   check(undefined, currency, total?.currency);
   receiving.done();
@@ -46,10 +40,7 @@ export function checkTotals(receiving: Receiving): void {
   if (!sum.eq(total.value))
     receiving.fault(
       undefined,
-      text(
-        `The total is ${total.value}, and the lines add up to ${sum.toFixed()}.`,
-        `El total es ${total.value}, y las líneas suman ${sum.toFixed()}.`,
-      ),
+      msg('The total is {value}, and the lines add up to {sum}.', { value: total.value, sum: sum.toFixed() }),
     );
 }
 
@@ -75,10 +66,7 @@ export function checkMoney(receiving: Receiving, line: DocumentLine, order: Lane
       const agreed = `${exactly(prices[1]!).toFixed()} ${currency} / ${[factor, unit].join(' ').trim()}`;
       return receiving.fault(
         line,
-        text(
-          `The price is ${given}, and ${agreed} was agreed. A document cannot change that.`,
-          `El precio es ${given}, y se acordó ${agreed}. Un documento no puede cambiarlo.`,
-        ),
+        msg('The price is {given}, and {agreed} was agreed. A document cannot change that.', { given, agreed }),
       );
     }
   }
@@ -88,9 +76,10 @@ export function checkMoney(receiving: Receiving, line: DocumentLine, order: Lane
   if (amount && !amounts.some((agreed) => new Exact(agreed).eq(amount.value)))
     receiving.fault(
       line,
-      text(
-        `The amount is ${amount.value} ${currency}, and at the agreed price it is ${amounts[0]}.`,
-        `El importe es ${amount.value} ${currency}, y al precio acordado es ${amounts[0]}.`,
-      ),
+      msg('The amount is {value} {currency}, and at the agreed price it is {amounts}.', {
+        value: amount.value,
+        currency,
+        amounts: amounts[0],
+      }),
     );
 }

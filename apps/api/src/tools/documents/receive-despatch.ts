@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { type DocumentLine, plain } from '@chainplan/ubl';
 import { moved } from '../../stages/execution/happenings.js';
 import { DISPATCH, SHOWN_ROUNDING } from '../../stages/execution/order-steps.js';
@@ -24,17 +24,11 @@ export function receiveDespatch(receiving: Receiving): Intake {
       const requests = addUp(byLines);
       const periods = new Map(requests.map(({ order, period }) => [order, period]));
       for (const { line } of byLines.filter(({ order, period }) => periods.get(order) !== period))
-        receiving.fault(
-          line,
-          text(
-            'Another line for the same order left in another period. Send an advice for each.',
-            'Otra línea de la misma orden salió en otro periodo. Envíe un aviso por cada uno.',
-          ),
-        );
+        receiving.fault(line, msg('Another line for the same order left in another period. Send an advice for each.'));
       receiving.done();
       if (recorded.size > 0)
         throw saysTheSame(requests, recorded) ? new AlreadyReceived() : numberTaken(document.number);
-      if (requests.length === 0) receiving.fault(undefined, text('It dispatches nothing.', 'No despacha nada.'));
+      if (requests.length === 0) receiving.fault(undefined, msg('It dispatches nothing.'));
       const after = await book.take(DISPATCH, requests);
       for (const { order, period } of requests)
         receiving.effects.push(
@@ -95,10 +89,11 @@ function requestOf(
   if (early)
     receiving.warn(
       line,
-      text(
-        `It left on ${day}, before the period of the order ${order.number}, so it counts in ${order.period}.`,
-        `Salió el ${day}, antes del periodo de la orden ${order.number}, así que cuenta en ${order.period}.`,
-      ),
+      msg('It left on {day}, before the period of the order {number}, so it counts in {period}.', {
+        day,
+        number: order.number,
+        period: order.period,
+      }),
     );
   return { order, line, quantity, reference: number, period: early ? order.period : receiving.periodOf(day) };
 }

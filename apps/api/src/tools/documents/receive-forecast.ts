@@ -1,5 +1,5 @@
 import { tidy } from '@chainplan/planning';
-import { CALENDARS, type CompanyData, quote, text } from '@chainplan/tables';
+import { CALENDARS, type CompanyData, msg, quote, type Text } from '@chainplan/tables';
 import { type Dates, type DocumentLine, plain } from '@chainplan/ubl';
 import { lockDataset, writeData } from '../../core/data/datasets.js';
 import { companyStore } from '../../core/tables/store.js';
@@ -27,10 +27,7 @@ export async function receiveForecast(receiving: Receiving): Promise<Intake> {
   const { seller, buyer } = membersIn(receiving);
   if (seller !== me)
     throw badDocument(
-      text(
-        'This forecasts what you buy, which your plan works out from your demand. Only its seller can apply it.',
-        'Esto pronostica lo que usted compra, que su plan calcula a partir de su demanda. Solo su vendedor puede aplicarlo.',
-      ),
+      msg('This forecasts what you buy, which your plan works out from your demand. Only its seller can apply it.'),
     );
   const dataset = await lockDataset(tx, await datasetIdOf(receiving));
   const data = await companyStore.read(tx, dataset.id);
@@ -54,10 +51,7 @@ export async function receiveForecast(receiving: Receiving): Promise<Intake> {
       if (me.approvedPlanId)
         receiving.warn(
           undefined,
-          text(
-            'This cycle plans with the data that you approved, so these figures count from your next plan.',
-            'Este ciclo planea con los datos que usted aprobó, así que estas cifras cuentan desde su próximo plan.',
-          ),
+          msg('This cycle plans with the data that you approved, so these figures count from your next plan.'),
         );
     },
   };
@@ -69,10 +63,7 @@ async function datasetIdOf({ change: { tx, cycle, me }, datasetId }: Receiving):
   if (own.length === 1) return own[0]!.id;
   throw badInput({
     path: ['datasetId'],
-    message: text(
-      'You have several alternatives of your data. Say which one the forecast is for.',
-      'Tiene varias alternativas de sus datos. Indique para cuál es el pronóstico.',
-    ),
+    message: msg('You have several alternatives of your data. Say which one the forecast is for.'),
   });
 }
 
@@ -95,10 +86,9 @@ function buyerOf(
   if (customer)
     return { issuer: customer, party: customer, targets: demands.filter((target) => target.buyer === customer) };
   throw badDocument(
-    text(
-      `The buyer ${quote(nameOf(buyer))} is neither a partner that you sell to nor a customer in your data.`,
-      `El comprador ${quote(nameOf(buyer))} no es un socio al que usted venda ni un cliente en sus datos.`,
-    ),
+    msg('The buyer {buyer} is neither a partner that you sell to nor a customer in your data.', {
+      buyer: quote(nameOf(buyer)),
+    }),
   );
 }
 
@@ -112,14 +102,7 @@ function figuresOf(receiving: Receiving, targets: readonly Target[]): Figures {
     if (!target || !period || quantity === undefined) continue;
     const entries = figures.get(target) ?? new Map<string, Entry[]>();
     const twin = entries.get(period)?.find((other) => overlap(line, other.line));
-    if (twin)
-      receiving.fault(
-        line,
-        text(
-          `It forecasts days that line ${quote(twin.line.id)} has too.`,
-          `Pronostica días que también tiene la línea ${quote(twin.line.id)}.`,
-        ),
-      );
+    if (twin) receiving.fault(line, msg('It forecasts days that line {id} has too.', { id: quote(twin.line.id) }));
     else append(entries, period, { line, dates: line.dates!, quantity });
     figures.set(target, entries);
   }
@@ -139,16 +122,10 @@ function targetOf(
   codes: string[],
   byItem: Map<string, Target[]>,
 ): Target | undefined {
-  if (codes.length === 0) return receiving.fault(line, text('It has no item code.', 'No tiene código de artículo.'));
+  if (codes.length === 0) return receiving.fault(line, msg('It has no item code.'));
   const code = codes.find((each) => byItem.has(each));
   if (!code)
-    return receiving.fault(
-      line,
-      text(
-        `You do not sell the item ${quote(codes[0])} to this buyer.`,
-        `Usted no vende el artículo ${quote(codes[0])} a este comprador.`,
-      ),
-    );
+    return receiving.fault(line, msg('You do not sell the item {codes} to this buyer.', { codes: quote(codes[0]) }));
   const atSite = (given?: string, site?: string): boolean => !given || !site || given === plain(site);
   const targets = byItem
     .get(code)!
@@ -161,28 +138,25 @@ function targetOf(
   return receiving.fault(
     line,
     targets.length === 0
-      ? text(
-          `You have no lane or scenario ${given} for ${quote(code)}.`,
-          `No tiene la ruta o el escenario ${given} para ${quote(code)}.`,
-        )
-      : text(
-          `You sell ${quote(code)} to several buyers or on several lanes. Name the buyer, and the sites as the properties From and To.`,
-          `Usted vende ${quote(code)} a varios compradores o por varias rutas. Nombre al comprador, y las sedes como las propiedades From y To.`,
+      ? msg('You have no lane or scenario {given} for {code}.', { given, code: quote(code) })
+      : msg(
+          'You sell {code} to several buyers or on several lanes. Name the buyer, and the sites as the properties From and To.',
+          { code: quote(code) },
         ),
   );
 }
 
 function periodOf(receiving: Receiving, line: DocumentLine): string | undefined {
-  if (!line.dates) return receiving.fault(line, text('It has no period.', 'No tiene periodo.'));
+  if (!line.dates) return receiving.fault(line, msg('It has no period.'));
   const [first, last] = [receiving.periodOf(line.dates.start), receiving.periodOf(line.dates.end)];
   const calendar = CALENDARS[receiving.change.cycle.chain.periodUnit];
   if (first === last) return calendar.isPeriod(first) ? first : receiving.fault(line, calendar.notAPeriod(first));
   return receiving.fault(
     line,
-    text(
-      `It runs from ${first} to ${last}, and does not say how much falls in each period. Give a line for each.`,
-      `Va de ${first} a ${last}, y no dice cuánto corresponde a cada periodo. Dé una línea para cada uno.`,
-    ),
+    msg('It runs from {first} to {last}, and does not say how much falls in each period. Give a line for each.', {
+      first,
+      last,
+    }),
   );
 }
 
@@ -195,26 +169,22 @@ function seriesWith(
   const { series: old = {}, itemName, unit, buyer, from, to, scenario, overridden } = target;
   const partner = to && `${from} → ${members.find(({ code }) => code === buyer)!.name} (${to})`;
   const subject = `${itemName}: ${partner ?? buyer}${scenario ? ` (${scenario})` : ''}`;
-  const warn = (en: string, es: string): void =>
-    receiving.warn(undefined, text(`${subject}: ${en}`, `${subject}: ${es}`));
+  const warn = (cause: Text): void => receiving.warn(undefined, msg('{subject}: {cause}', { subject, cause }));
   if (typeof old === 'number' && old !== 0)
-    warn(
-      `its one figure for all periods is kept only until ${periods.at(-1)}.`,
-      `su cifra única para todos los periodos se conserva solo hasta ${periods.at(-1)}.`,
-    );
+    warn(msg('its one figure for all periods is kept only until {periods}.', { periods: periods.at(-1) }));
   if (overridden)
-    warn(
-      'every scenario has figures of its own, so no plan uses these. Give each line the property Scenario.',
-      'cada escenario tiene sus propias cifras, así que ningún plan usa estas. Dé a cada línea la propiedad Scenario.',
-    );
+    warn(msg('every scenario has figures of its own, so no plan uses these. Give each line the property Scenario.'));
   const series = typeof old === 'number' ? Object.fromEntries(periods.map((period) => [period, old])) : { ...old };
   for (const [period, lines] of entries) {
     const spans = new Map(lines.map(({ dates }) => [dates.start, daysIn(dates)]));
     const [covered, all] = [[...spans.values()].reduce((sum, days) => sum + days), daysIn(datesOf(period))];
     if (covered < all)
       warn(
-        `the lines cover ${covered} of the ${all} days of ${period}, and are taken for the whole period.`,
-        `las líneas cubren ${covered} de los ${all} días de ${period}, y se toman por todo el periodo.`,
+        msg('the lines cover {covered} of the {all} days of {period}, and are taken for the whole period.', {
+          covered,
+          all,
+          period,
+        }),
       );
     const after = tidy(lines.reduce((sum, { quantity }) => sum + quantity, 0));
     const before = typeof old === 'number' ? old : (old[period] ?? null);

@@ -1,4 +1,4 @@
-import { quote, text } from '@chainplan/tables';
+import { msg, quote } from '@chainplan/tables';
 import { type DocumentLine, plain } from '@chainplan/ubl';
 import type { Participant } from '../../generated/client.js';
 import { SHOWN_ROUNDING } from '../../stages/execution/order-steps.js';
@@ -25,13 +25,7 @@ export function receiveOrder(receiving: Receiving): Intake {
         const order = stands(receiving, line) && match(receiving, book, line, ours.length > 0 ? ours : book.orders);
         if (!order) continue;
         if (matches.has(order))
-          receiving.fault(
-            line,
-            text(
-              `Another line is already for the order ${order.number}.`,
-              `Otra línea ya corresponde a la orden ${order.number}.`,
-            ),
-          );
+          receiving.fault(line, msg('Another line is already for the order {number}.', { number: order.number }));
         matches.set(order, line);
       }
       receiving.done();
@@ -54,10 +48,10 @@ function match(receiving: Receiving, book: OrderBook, line: DocumentLine, orders
     const periods = [...new Set(candidates.map(({ duePeriod }) => duePeriod))].join(', ');
     return receiving.fault(
       line,
-      text(
-        `It is wanted on ${line.dates!.start}, and the agreed orders for this item are due in ${periods}.`,
-        `Se pide para el ${line.dates!.start}, y las órdenes acordadas de este artículo vencen en ${periods}.`,
-      ),
+      msg('It is wanted on {start}, and the agreed orders for this item are due in {periods}.', {
+        start: line.dates!.start,
+        periods,
+      }),
     );
   }
   const isAsMuch = (order: LaneOrder): boolean => Math.abs(order.quantity * order.factor - quantity) <= SHOWN_ROUNDING;
@@ -67,10 +61,11 @@ function match(receiving: Receiving, book: OrderBook, line: DocumentLine, orders
     const agreed = writeQuantity(order.quantity * order.factor, null).value;
     return receiving.fault(
       line,
-      text(
-        `It orders ${line.quantity!.value}, and the agreed order ${order.number} is for ${agreed}. A document cannot change that.`,
-        `Pide ${line.quantity!.value}, y la orden acordada ${order.number} es de ${agreed}. Un documento no puede cambiarlo.`,
-      ),
+      msg('It orders {value}, and the agreed order {number} is for {agreed}. A document cannot change that.', {
+        value: line.quantity!.value,
+        number: order.number,
+        agreed,
+      }),
     );
   }
   checkMoney(receiving, line, order, quantity);
@@ -90,9 +85,9 @@ async function link(receiving: Receiving, seller: Participant, matches: Map<Lane
     if (old)
       receiving.warn(
         line,
-        text(
-          `The order ${order.number} was ${quote(old.number)} in your ERP, and this number replaces that. Make sure that it is not ordered twice there.`,
-          `La orden ${order.number} era ${quote(old.number)} en su ERP, y este número reemplaza a aquel. Asegúrese de que allí no esté pedida dos veces.`,
+        msg(
+          'The order {number} was {number2} in your ERP, and this number replaces that. Make sure that it is not ordered twice there.',
+          { number: order.number, number2: quote(old.number) },
         ),
       );
   }
@@ -104,10 +99,7 @@ async function link(receiving: Receiving, seller: Participant, matches: Map<Lane
   const numbers = linked.map(([order]) => order.number).join(', ');
   await change.audit(
     'linkOrders',
-    text(
-      `Gave the number ${quote(number)} to the orders ${numbers}.`,
-      `Dio el número ${quote(number)} a las órdenes ${numbers}.`,
-    ),
+    msg('Gave the number {number} to the orders {numbers}.', { number: quote(number), numbers }),
     seenBy,
   );
 }

@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { DocumentLine } from '@chainplan/ubl';
 import { CONFIRM } from '../../stages/execution/order-steps.js';
 import { type Meaning, meaningOf } from './codes.js';
@@ -29,10 +29,7 @@ export function receiveResponse(receiving: Receiving): Intake {
       if (requests.length === 0)
         receiving.fault(
           undefined,
-          text(
-            'It neither accepts nor rejects an order. Give it lines, or the OrderResponseCode AP or RE.',
-            'Ni acepta ni rechaza una orden. Agréguele líneas, o el OrderResponseCode AP o RE.',
-          ),
+          msg('It neither accepts nor rejects an order. Give it lines, or the OrderResponseCode AP or RE.'),
         );
       const after = await book.take(CONFIRM, requests);
       for (const { order } of requests)
@@ -53,21 +50,9 @@ function requestOf(receiving: Receiving, book: OrderBook, line: DocumentLine, ve
   const order = candidates && book.single(line, candidates);
   if (!meaning || !order) return undefined;
   if (line.substituted)
-    return receiving.fault(
-      line,
-      text(
-        'It offers another item, and only the agreed one can be confirmed.',
-        'Ofrece otro artículo, y solo se puede confirmar el acordado.',
-      ),
-    );
+    return receiving.fault(line, msg('It offers another item, and only the agreed one can be confirmed.'));
   if (verdict === 'rejected' && (meaning === 'accepted' || meaning === 'changed'))
-    return receiving.fault(
-      line,
-      text(
-        'It is accepted, in a response that rejects the order.',
-        'Se acepta, en una respuesta que rechaza la orden.',
-      ),
-    );
+    return receiving.fault(line, msg('It is accepted, in a response that rejects the order.'));
   // A rejected line often repeats the quantity that was ordered.
   if (meaning === 'rejected' || verdict === 'rejected') return { order, line, quantity: 0 };
   const asOrdered =
@@ -78,10 +63,11 @@ function requestOf(receiving: Receiving, book: OrderBook, line: DocumentLine, ve
   if (quantity > 0 && !book.isDue(line, order))
     receiving.warn(
       line,
-      text(
-        `It promises ${line.dates!.start}, but the order ${order.number} stays due in ${order.duePeriod}.`,
-        `Promete el ${line.dates!.start}, pero la orden ${order.number} sigue venciendo en ${order.duePeriod}.`,
-      ),
+      msg('It promises {start}, but the order {number} stays due in {duePeriod}.', {
+        start: line.dates!.start,
+        number: order.number,
+        duePeriod: order.duePeriod,
+      }),
     );
   return { order, line, quantity };
 }
@@ -96,10 +82,7 @@ function forTheRest(receiving: Receiving, book: OrderBook, byLines: readonly Req
         return { order, quantity: verdict === 'accepted' ? inFull(order) : 0 };
       receiving.warn(
         undefined,
-        text(
-          `It has no line for the order ${order.number}, which stays as it is.`,
-          `No tiene línea para la orden ${order.number}, que queda como está.`,
-        ),
+        msg('It has no line for the order {number}, which stays as it is.', { number: order.number }),
       );
       return [];
     });

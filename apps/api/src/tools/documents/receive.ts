@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { quote, type Text, text } from '@chainplan/tables';
+import { msg, quote, type Text } from '@chainplan/tables';
 import { DocumentError, type DocumentType, readUbl, type UblDocument } from '@chainplan/ubl';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import { WHOLE_CYCLE } from '../../core/cycles/change.js';
@@ -17,10 +17,10 @@ import type { DocumentReport } from './types.js';
 const LONGEST_NUMBER = 100;
 
 const TYPES: Record<DocumentType, { name: Text; intake: (receiving: Receiving) => Intake | Promise<Intake> }> = {
-  Forecast: { name: text('the forecast', 'el pronóstico'), intake: receiveForecast },
-  Order: { name: text('the order', 'la orden'), intake: receiveOrder },
-  OrderResponse: { name: text('the order response', 'la respuesta a orden'), intake: receiveResponse },
-  DespatchAdvice: { name: text('the despatch advice', 'el aviso de despacho'), intake: receiveDespatch },
+  Forecast: { name: msg('the forecast'), intake: receiveForecast },
+  Order: { name: msg('the order'), intake: receiveOrder },
+  OrderResponse: { name: msg('the order response'), intake: receiveResponse },
+  DespatchAdvice: { name: msg('the despatch advice'), intake: receiveDespatch },
 };
 
 export interface Destination {
@@ -30,7 +30,7 @@ export interface Destination {
 
 export async function readDocument(base64: string): Promise<UblDocument> {
   // Node skips what is not base64, which would turn XML that is sent as it is into noise.
-  if (/[^\w+/=\s-]/.test(base64)) throw badDocument(text('Send the file as base64.', 'Envíe el archivo en base64.'));
+  if (/[^\w+/=\s-]/.test(base64)) throw badDocument(msg('Send the file as base64.'));
   try {
     return await readUbl(Buffer.from(base64, 'base64'));
   } catch (error) {
@@ -90,7 +90,7 @@ async function apply(
       await register(receiving, intake);
       await intake.apply();
       const number = quote(document.number);
-      await change.audit('receiveDocument', text(`Received ${name.en} ${number}.`, `Recibió ${name.es} ${number}.`));
+      await change.audit('receiveDocument', msg('Received {name} {number}.', { name, number }));
       return conclude(receiving);
     });
   } catch (error) {
@@ -107,10 +107,9 @@ async function register(
   const { type, number, version = '' } = document;
   if (Math.max(number.length, version.length) > LONGEST_NUMBER)
     throw badDocument(
-      text(
-        `A document's number and version have at most ${LONGEST_NUMBER} characters.`,
-        `El número y la versión de un documento tienen como máximo ${LONGEST_NUMBER} caracteres.`,
-      ),
+      msg("A document's number and version have at most {longestNumber} characters.", {
+        longestNumber: LONGEST_NUMBER,
+      }),
     );
   const key = { companyId: me.companyId, chainId: cycle.chainId, type, issuer, number, version };
   const fingerprint = createHash('sha256').update(JSON.stringify(document)).digest('hex');

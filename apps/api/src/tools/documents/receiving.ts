@@ -1,5 +1,5 @@
 import type { Terms } from '@chainplan/cycle';
-import { quote, type Text, text } from '@chainplan/tables';
+import { msg, quote, type Text } from '@chainplan/tables';
 import type { DocumentLine, UblDocument } from '@chainplan/ubl';
 import type { Change } from '../../core/cycles/change.js';
 import { badInput, type InputProblem, manyBadInputs, type Refusal } from '../../platform/refusals/refusal.js';
@@ -13,8 +13,8 @@ export function badDocument(message: Text): Refusal {
   return badInput({ path: ['document'], message });
 }
 
-function about({ id }: DocumentLine, { en, es }: Text): Text {
-  return text(`Line ${quote(id)}: ${en}`, `Línea ${quote(id)}: ${es}`);
+function about({ id }: DocumentLine, cause: Text): Text {
+  return msg('Line {id}: {cause}', { id: quote(id), cause });
 }
 
 /** A document on its way in, with what it does and what is wrong with it. */
@@ -57,10 +57,9 @@ export class AlreadyReceived extends Error {}
 
 export function numberTaken(number: string): Refusal {
   return badDocument(
-    text(
-      `The number ${quote(number)} is already recorded, with other content. Give a changed document a new number.`,
-      `El número ${quote(number)} ya está registrado, con otro contenido. Dé un número nuevo a un documento modificado.`,
-    ),
+    msg('The number {number} is already recorded, with other content. Give a changed document a new number.', {
+      number: quote(number),
+    }),
   );
 }
 

@@ -1,5 +1,5 @@
 import type { PlanLine } from '@chainplan/cycle';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { UblDocument } from '@chainplan/ubl';
 import type { Participant, Plan } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -19,10 +19,7 @@ export async function forecastDocuments(actor: Actor, cycleId: string): Promise<
   const { cycle, me } = outbox;
   const planId = cycle.agreedPlanId ?? me.approvedPlanId;
   const stored = planId && (await actor.reader.planView.findFirst({ where: { planId }, include: { plan: true } }));
-  if (!stored)
-    throw notNow(
-      text('There is a forecast once you have approved a plan.', 'Hay un pronóstico cuando usted aprueba un plan.'),
-    );
+  if (!stored) throw notNow(msg('There is a forecast once you have approved a plan.'));
   const view = stored.view;
   const documents = cycle.participants.flatMap((partner) =>
     (['INBOUND', 'OUTBOUND'] as const).flatMap((kind) => {

@@ -1,6 +1,6 @@
 import { expansionsFor, linesOf, type Money, ownedBy, type Snapshot, stressFor } from '@chainplan/cycle';
 import { ANALYSIS_GAP, Explainer, isNoPlan, type Origin, type PlanOptions, type Shock } from '@chainplan/planning';
-import { checkChainCase, text } from '@chainplan/tables';
+import { checkChainCase, msg } from '@chainplan/tables';
 import { requirePooledData } from '../../core/agents/rules.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
@@ -62,10 +62,7 @@ export function stressPlan(actor: Actor, planId: string, asked: ShockArgs): Prom
     if (plan.kind === 'LOCAL')
       throw badInput({
         path: ['planId'],
-        message: text(
-          'A stress test needs a plan of the whole chain. To try other data alone, solve an alternative.',
-          'Una prueba de estrés necesita un plan de toda la cadena. Para probar otros datos a solas, optimice una alternativa.',
-        ),
+        message: msg('A stress test needs a plan of the whole chain. To try other data alone, solve an alternative.'),
       });
     const shock = shockOf(await snapshotUnder(tx, plan), me.code, asked);
     const earlier = await activeSolves(change, 'STRESS');
@@ -93,21 +90,14 @@ function shockOf(snapshot: Snapshot, code: string, { periods, demandChange, site
   const out = snapshot.chainCase.sites.find(({ id, company }) => company === code && id === ownedBy(code, site ?? ''));
   return checked((checks) => {
     periods?.forEach((period, i) => checks.period(period, all, ['periods', i]));
-    checks.that(periods?.length !== 0, ['periods'], text('Give at least one period.', 'Indique al menos un periodo.'));
-    checks.that(
-      Math.abs(demandChange ?? 0) <= 1,
-      ['demandChange'],
-      text('Demand can change by at most 100%.', 'La demanda puede cambiar como máximo 100 %.'),
-    );
-    checks.that(!site || out, ['site'], text('This is none of your sites.', 'No es ninguna de sus sedes.'));
-    checks.that(!lineKey || lane, ['lineKey'], text('This is none of your lanes.', 'No es ninguna de sus rutas.'));
+    checks.that(periods?.length !== 0, ['periods'], msg('Give at least one period.'));
+    checks.that(Math.abs(demandChange ?? 0) <= 1, ['demandChange'], msg('Demand can change by at most 100%.'));
+    checks.that(!site || out, ['site'], msg('This is none of your sites.'));
+    checks.that(!lineKey || lane, ['lineKey'], msg('This is none of your lanes.'));
     checks.that(
       demandChange || site || lineKey,
       ['demandChange'],
-      text(
-        'Change the demand, or take a site or a lane out.',
-        'Cambie la demanda, o deje una sede o una ruta fuera de servicio.',
-      ),
+      msg('Change the demand, or take a site or a lane out.'),
     );
     return {
       periods: all.filter((period) => periods?.includes(period) ?? true),

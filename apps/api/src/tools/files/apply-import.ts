@@ -1,6 +1,6 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describeFinding } from '@chainplan/sheets';
-import { inEachLanguage, keyFields, quote, rowKey, text } from '@chainplan/tables';
+import { inEachLanguage, keyFields, msg, quote, rowKey } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -23,13 +23,7 @@ export async function applyImport(
 ): Promise<void> {
   const { destination, stamp, problems, differences, changes, mappings } = await readImport(actor, draft, options);
   if (stamp !== previewed)
-    throw new Refusal(
-      'STALE',
-      text(
-        'Something has changed since the preview. Look at it again.',
-        'Algo cambió desde la vista previa. Revísela de nuevo.',
-      ),
-    );
+    throw new Refusal('STALE', msg('Something has changed since the preview. Look at it again.'));
   if (problems.length > 0)
     throw manyBadInputs(
       problems.map((problem) => ({
@@ -62,7 +56,7 @@ export async function applyImport(
       });
     }
     const names = files.map(quote).join(', ');
-    await audit(tx, actor, { action: 'applyImport', message: text(`Imported ${names}.`, `Importó ${names}.`) });
+    await audit(tx, actor, { action: 'applyImport', message: msg('Imported {names}.', { names }) });
   };
   await saveWith(actor, destination, changes, record);
 }
@@ -95,9 +89,9 @@ export async function undoImport(actor: Actor, { id, into, targetId, files }: Im
         .map(quote)
         .join(', ');
       throw notNow(
-        text(
-          `${table.label.en}, ${key} was changed after this import, and undoing it would lose that. Undo the later change first.`,
-          `${table.label.es}, ${key} cambió después de esta importación, y al deshacerla se perdería. Deshaga primero ese cambio.`,
+        msg(
+          '{label}, {key} was changed after this import, and undoing it would lose that. Undo the later change first.',
+          { label: table.label, key },
         ),
       );
     });
@@ -107,14 +101,12 @@ export async function undoImport(actor: Actor, { id, into, targetId, files }: Im
     const names = files.map(quote).join(', ');
     await audit(tx, actor, {
       action: 'undoImport',
-      message: text(`Undid the import of ${names}.`, `Deshizo la importación de ${names}.`),
+      message: msg('Undid the import of {names}.', { names }),
     });
   });
 }
 
-const NOTHING_TO_UNDO = notNow(
-  text('This import is not applied, or is already undone.', 'Esta importación no está aplicada, o ya se deshizo.'),
-);
+const NOTHING_TO_UNDO = notNow(msg('This import is not applied, or is already undone.'));
 
 /** Without changes nothing is revised, so that no signature or approval lapses. */
 function saveWith(

@@ -5,9 +5,9 @@ import {
   companyTables,
   type DefinitionTableName,
   definitionTables,
+  msg,
   type Tables,
   type Text,
-  text,
 } from '@chainplan/tables';
 import { WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
@@ -64,7 +64,7 @@ async function openData(actor: Actor, id: string): Promise<Destination> {
   const { name, chainId, revision } = await findDataset(actor, id);
   const { chain, cycle } = await findCycle(actor, { chainId });
   return {
-    title: text(`${chain.name} - ${name}`, `${chain.name} - ${name}`),
+    title: msg('{name} - {name2}', { name: chain.name, name2: name }),
     revision,
     cycle,
     stored: () => companyStore.read(actor.reader, id),
@@ -80,7 +80,7 @@ async function openDefinition(actor: Actor, id: string): Promise<Destination> {
   const save: Destination['save'] = (changes, alongside) =>
     editDefinition(actor, id, revision, changes as TableChange<DefinitionTableName>[], alongside);
   return {
-    title: text(`${chain.name} - definition`, `${chain.name} - definición`),
+    title: msg('{name} - definition', { name: chain.name }),
     revision,
     cycle,
     stored: () => definitionStore.read(actor.reader, id),

@@ -1,5 +1,5 @@
 import { LIMITS, pastLimit } from '@chainplan/sheets';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Import, TableSet } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { requireRole } from '../../platform/graphql/guard.js';
@@ -13,10 +13,7 @@ const DRAFTS_KEPT = 10;
 const MOST_PARTS = 1000;
 
 export const ALREADY_APPLIED = notNow(
-  text(
-    'This import is already applied, or its files have changed. Start a new one.',
-    'Esta importación ya se aplicó, o sus archivos cambiaron. Empiece otra.',
-  ),
+  msg('This import is already applied, or its files have changed. Start a new one.'),
 );
 
 export async function startImport(actor: Actor, into: TableSet, targetId: string): Promise<Import> {
@@ -62,11 +59,7 @@ export async function addFile(actor: Actor, id: string, name: string, base64: st
     const files = [...new Set([...draft.files, name])];
     const position = await tx.importPart.count({ where: { importId: id } });
     checked((checks) => {
-      checks.that(
-        /^\P{Cc}{1,255}$/u.test(name),
-        ['name'],
-        text("Give the file's name.", 'Indique el nombre del archivo.'),
-      );
+      checks.that(/^\P{Cc}{1,255}$/u.test(name), ['name'], msg("Give the file's name."));
       checks.base64(base64, ['base64']);
       checks.that(draft.bytes <= LIMITS.bytes, ['base64'], pastLimit('bytes'));
       checks.that(files.length <= LIMITS.files && position < MOST_PARTS, ['name'], pastLimit('files'));

@@ -1,5 +1,5 @@
 import { jsonOfCase } from '@chainplan/sheets';
-import { type Language, text } from '@chainplan/tables';
+import { type Language, msg } from '@chainplan/tables';
 import { strToU8, zipSync } from 'fflate';
 import { audit } from '../../core/audit/audit.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -65,7 +65,7 @@ export async function exportCompany(actor: Actor, language: Language): Promise<F
   for (const [name, read] of Object.entries(RECORDS)) files[`records/${name}.json`] = json(await read(reader));
   await audit(app.db, actor, {
     action: 'exportCompany',
-    message: text("Exported all of the company's data.", 'Exportó todos los datos de la empresa.'),
+    message: msg("Exported all of the company's data."),
   });
   return {
     name: 'chainplan-export.zip',

@@ -13,7 +13,7 @@ import {
   Report,
   type SheetLayout,
 } from '@chainplan/sheets';
-import { type AnyRow, CaseError, rowKey, text } from '@chainplan/tables';
+import { type AnyRow, CaseError, msg, rowKey } from '@chainplan/tables';
 import type { TableChange } from '../../core/tables/edit.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -41,10 +41,7 @@ export interface Reading {
   changes: TableChange[];
 }
 
-const NOT_YOURS = text(
-  "You can change only rows that carry your own company's code.",
-  'Solo puede cambiar filas que lleven el código de su propia empresa.',
-);
+const NOT_YOURS = msg("You can change only rows that carry your own company's code.");
 
 export async function readImport(actor: Actor, draft: Import, options: ImportOptions): Promise<Reading> {
   const { tables, open } = TABLE_SETS[draft.into];
@@ -141,10 +138,7 @@ async function readFiles(
     const { rows, layouts } = readDatedTables(opened, TABLE_SETS[draft.into].tables, cycle.grain, choices, report);
     if (!layouts.some(({ table }) => table))
       report.problems.push({
-        cause: text(
-          'No sheet is known to hold one of the tables. Say which table it holds.',
-          'No se sabe qué tabla contiene ninguna de las hojas. Indique cuál contiene.',
-        ),
+        cause: msg('No sheet is known to hold one of the tables. Say which table it holds.'),
         asks: 'columns',
       });
     return { sheets, layouts, read: rows };

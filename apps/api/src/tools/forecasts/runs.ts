@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
@@ -14,10 +14,7 @@ import { notNow } from '../../platform/refusals/refusal.js';
 import type { ThreadInput, ThreadOutput } from './thread.js';
 
 const MOST_SERIES = 20_000;
-const BROKE_DOWN = text(
-  'The forecast broke down on the server. Run it again.',
-  'El pronóstico falló en el servidor. Ejecútelo de nuevo.',
-);
+const BROKE_DOWN = msg('The forecast broke down on the server. Run it again.');
 
 export async function findRun(actor: Actor, cycleId: string): Promise<ForecastRun | null> {
   await findCycle(actor, cycleId);
@@ -26,9 +23,7 @@ export async function findRun(actor: Actor, cycleId: string): Promise<ForecastRu
 
 export function requireUnclosed({ cycle }: Change): void {
   if (cycle.stage !== 'CLOSED') return;
-  throw notNow(
-    text('This cycle is closed. Forecast in the current one.', 'Este ciclo está cerrado. Pronostique en el actual.'),
-  );
+  throw notNow(msg('This cycle is closed. Forecast in the current one.'));
 }
 
 export function startForecast(actor: Actor, cycleId: string): Promise<ForecastRun> {
@@ -37,7 +32,7 @@ export function startForecast(actor: Actor, cycleId: string): Promise<ForecastRu
     const { tx } = change;
     const key = { cycleId, companyId: actor.company.id };
     if (!(await tx.sale.findFirst({ where: { companyId: key.companyId } }))) {
-      throw notNow(text('Import your sales history first.', 'Importe primero su historial de ventas.'));
+      throw notNow(msg('Import your sales history first.'));
     }
     const run = await tx.forecastRun.upsert({
       where: { cycleId_companyId: key },
@@ -50,7 +45,7 @@ export function startForecast(actor: Actor, cycleId: string): Promise<ForecastRu
       { id: run.id, request: run.request },
       { key: `forecast:${run.id}`, line: `company:${key.companyId}` },
     );
-    await change.audit('startForecast', text('Asked for a forecast.', 'Pidió un pronóstico.'));
+    await change.audit('startForecast', msg('Asked for a forecast.'));
     return run;
   });
 }
@@ -101,16 +96,15 @@ async function forecastFor(
       count(DISTINCT (item, customer))::int AS series
     FROM "Sale" WHERE "companyId" = ${companyId} AND (item IN (TABLE items) OR NOT EXISTS (TABLE items))`;
   if (!sales) {
-    const failure = text(
+    const failure = msg(
       'No item of your sales history is in your Items table for this chain. Use the same codes in both.',
-      'Ningún artículo de su historial de ventas está en su tabla Artículos de esta cadena. Use los mismos códigos en ambos.',
     );
     return { failure };
   }
   if (series > MOST_SERIES) {
-    const failure = text(
-      `Your history has ${series} pairs of item and customer, and the limit is ${MOST_SERIES}. Group small customers.`,
-      `Su historial tiene ${series} pares de artículo y cliente, y el límite es ${MOST_SERIES}. Agrupe los clientes pequeños.`,
+    const failure = msg(
+      'Your history has {series} pairs of item and customer, and the limit is {mostSeries}. Group small customers.',
+      { series, mostSeries: MOST_SERIES },
     );
     return { failure };
   }

@@ -1,6 +1,6 @@
 import type { PlanView } from '@chainplan/cycle';
 import { type Band, type HorizonForecast, overridden } from '@chainplan/forecasting';
-import { keyOf, quote, type Text, text } from '@chainplan/tables';
+import { keyOf, msg, quote, type Text } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { ForecastRun, ForecastSeries } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -23,7 +23,7 @@ export interface Series extends Band {
   actuals: (number | null)[];
 }
 
-export const NO_FORECAST = text('Make a forecast first.', 'Haga primero un pronóstico.');
+export const NO_FORECAST = msg('Make a forecast first.');
 
 export function asSeries(stored: Stored, { periods }: ForecastRun): Series {
   const byPeriod = stored.overrides;
@@ -116,7 +116,7 @@ export function overrideForecast(
       inputs.flatMap(({ item, customer, period, quantity = null }, i) => {
         const row = rows.get(keyOf(item, customer ?? ''));
         const name = [item, ...(customer ? [customer] : [])].map(quote).join(', ');
-        checks.that(row, ['overrides', i, 'item'], text(`${name} has no forecast.`, `${name} no tiene pronóstico.`));
+        checks.that(row, ['overrides', i, 'item'], msg('{name} has no forecast.', { name }));
         checks.period(period, run.periods, ['overrides', i, 'period']);
         if (quantity !== null) checks.quantity(quantity, ['overrides', i, 'quantity']);
         if (row) row.overrides = { ...row.overrides, [period]: quantity };
@@ -129,10 +129,7 @@ export function overrideForecast(
       WHERE (series."runId", series.item, series.customer) = (${run.id}, given.item, given.customer)`;
     await change.audit(
       'overrideForecast',
-      text(
-        `Changed overrides of the forecast (${inputs.length}).`,
-        `Cambió ajustes del pronóstico (${inputs.length}).`,
-      ),
+      msg('Changed overrides of the forecast ({count}).', { count: inputs.length }),
     );
     return run;
   });

@@ -5,8 +5,8 @@ import {
   type CompanyData,
   type CompanyTableName,
   companyTables,
+  msg,
   type Text,
-  text,
 } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import { type Change, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
@@ -80,12 +80,7 @@ async function place(
   const run = await (db as Reader).forecastRun.findFirst({ where: { cycleId: cycle.id, companyId: company.id } });
   if (!run?.madeAt) throw notNow(NO_FORECAST);
   if (run.periods.join() !== terms.periods.join()) {
-    throw notNow(
-      text(
-        'The horizon has changed since this forecast was made. Forecast again.',
-        'El horizonte cambió desde que se hizo este pronóstico. Pronostique de nuevo.',
-      ),
-    );
+    throw notNow(msg('The horizon has changed since this forecast was made. Forecast again.'));
   }
   const stored = await (db as Reader).forecastSeries.findMany({
     where: { runId: run.id },
@@ -101,9 +96,8 @@ async function place(
   return { business, takers, leftOut: leftOut.map(({ item, customer }) => (customer ? `${item}, ${customer}` : item)) };
 }
 
-const NO_TAKER: Text = text(
+const NO_TAKER: Text = msg(
   'Your data has no outlet, demand or sale to a partner for what is forecast. Add those first.',
-  'Sus datos no tienen puntos de venta, demanda ni ventas a socios para lo pronosticado. Agréguelos primero.',
 );
 
 /** One transaction, so that the definition gets its scenarios only if the data gets its rows. */
@@ -132,11 +126,8 @@ async function take(
     });
     for (const { table, rows } of writes) await companyStore.write(tx, datasetId, table, rows);
     await tx.dataset.update({ where: { id: datasetId }, data: { revision: { increment: 1 } } });
-    const { en, es } = describeWrites<CompanyTableName>(writes, companyTables);
-    await change.audit(
-      action,
-      text(`Filled "${dataset.name}" from the forecast: ${en}.`, `Llenó "${dataset.name}" desde el pronóstico: ${es}.`),
-    );
+    const rows = describeWrites<CompanyTableName>(writes, companyTables);
+    await change.audit(action, msg('Filled "{name}" from the forecast: {rows}.', { name: dataset.name, rows }));
     return { rows: writes.flatMap(({ rows }) => rows).length, leftOut: placed.leftOut };
   });
 }
@@ -146,18 +137,9 @@ async function provideScenarios(change: Change): Promise<void> {
   const { tx, cycle } = change;
   if (await tx.termScenarios.count({ where: { cycleId: cycle.id } })) return;
   if (cycle.stage !== 'DEFINITION') {
-    throw notNow(
-      text(
-        'The signed definition has no scenarios. Reopen it, or add them in the next cycle.',
-        'La definición firmada no tiene escenarios. Reábrala, o agréguelos en el próximo ciclo.',
-      ),
-    );
+    throw notNow(msg('The signed definition has no scenarios. Reopen it, or add them in the next cycle.'));
   }
   const rows = BAND_SCENARIOS.map((scenario) => ({ ...scenario, seenBy: [] }));
   await definitionStore.write(tx, cycle.id, 'scenarios', rows);
-  await reviseDefinition(
-    change,
-    'editDefinition',
-    text('Added demand scenarios to the definition.', 'Agregó escenarios de demanda a la definición.'),
-  );
+  await reviseDefinition(change, 'editDefinition', msg('Added demand scenarios to the definition.'));
 }

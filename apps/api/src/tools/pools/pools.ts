@@ -1,5 +1,5 @@
 import type { TenderSolution } from '@chainplan/sourcing';
-import { type ProcurementCase, quote, text } from '@chainplan/tables';
+import { msg, type ProcurementCase, quote } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -31,7 +31,7 @@ async function changePool<Result>(
 ): Promise<Result> {
   return changeCycle(actor, (await findPool(actor, id)).cycleId, async (change) => {
     const pool = found(await change.tx.pool.findUnique({ where: { id } }));
-    if (pool.status !== 'OPEN') throw notNow(text('This pool is closed.', 'Esta compra conjunta ya se cerró.'));
+    if (pool.status !== 'OPEN') throw notNow(msg('This pool is closed.'));
     return step(change, pool);
   });
 }
@@ -40,10 +40,7 @@ async function entryOf(actor: Actor, studyId: string): Promise<Entry> {
   const { study, solution } = await solvedStudy(actor, studyId);
   if (study.kind === 'procurement' && (study.tradeOff ?? 'cost') === 'cost')
     return { tender: study, orders: (solution as TenderSolution).orders };
-  const message = text(
-    'A pool takes a procurement study that is decided by cost.',
-    'Una compra conjunta admite un estudio de compras que se decida por costo.',
-  );
+  const message = msg('A pool takes a procurement study that is decided by cost.');
   throw badInput({ path: ['studyId'], message });
 }
 
@@ -56,18 +53,12 @@ async function enter({ tx, cycle, me }: Change, pool: Pool, { tender, orders }: 
     checks.that(
       JSON.stringify(tender.periods) === JSON.stringify(pool.periods),
       path,
-      text(
-        `The study's periods must be the pool's: ${periods}.`,
-        `Los periodos del estudio deben ser los de la compra conjunta: ${periods}.`,
-      ),
+      msg("The study's periods must be the pool's: {periods}.", { periods }),
     );
     checks.that(
       (tender.currency ?? currency) === currency,
       path,
-      text(
-        `The study must be in the chain's currency, ${currency}.`,
-        `El estudio debe estar en la moneda de la cadena, ${currency}.`,
-      ),
+      msg("The study must be in the chain's currency, {currency}.", { currency }),
     );
     const shared = items.flatMap((item) =>
       tender.items.flatMap(({ id, unit }) => (id === item.id ? { item, unit } : [])),
@@ -75,19 +66,13 @@ async function enter({ tx, cycle, me }: Change, pool: Pool, { tender, orders }: 
     checks.that(
       shared.length > 0,
       path,
-      text(
-        `The study must have one of the pool's items, by its code: ${codes}.`,
-        `El estudio debe tener alguno de estos artículos, con su código: ${codes}.`,
-      ),
+      msg("The study must have one of the pool's items, by its code: {codes}.", { codes }),
     );
     for (const { item, unit } of shared) {
       checks.that(
         !item.unit || item.unit === unit,
         path,
-        text(
-          `The pool counts ${quote(item.id)} in ${quote(item.unit)}. So must the study.`,
-          `La compra conjunta cuenta ${quote(item.id)} en ${quote(item.unit)}. El estudio debe hacer lo mismo.`,
-        ),
+        msg('The pool counts {id} in {unit}. So must the study.', { id: quote(item.id), unit: quote(item.unit) }),
       );
     }
   });
@@ -108,35 +93,24 @@ export async function openPool(
     given.items.includes(id) ? { id, name, unit } : [],
   );
   const name = checked((checks) => {
-    const message = text("Choose one or more of the study's items.", 'Elija uno o más artículos del estudio.');
+    const message = msg("Choose one or more of the study's items.");
     checks.that(items.length > 0 && items.length === new Set(given.items).size, ['items'], message);
     return checks.name(given.name, ['name']);
   });
   return changeCycle(actor, cycleId, async (change) => {
     const { tx, cycle, me, others } = change;
-    if (cycle.stage === 'CLOSED')
-      throw notNow(text('This cycle is closed. Use the current one.', 'Este ciclo está cerrado. Use el actual.'));
+    if (cycle.stage === 'CLOSED') throw notNow(msg('This cycle is closed. Use the current one.'));
     if (
       (await tx.pool.count({ where: { cycleId, openerId: me.companyId, status: { not: 'DONE' } } })) >= MOST_UNFINISHED
     ) {
       throw notNow(
-        text(
-          `You have ${MOST_UNFINISHED} pools open. Solve or withdraw one first.`,
-          `Tiene ${MOST_UNFINISHED} compras conjuntas abiertas. Resuelva o retire una primero.`,
-        ),
+        msg('You have {mostUnfinished} pools open. Solve or withdraw one first.', { mostUnfinished: MOST_UNFINISHED }),
       );
     }
     const terms = { name, rule: given.rule ?? cycle.sharingRule, periods: entry.tender.periods, items };
     const pool = await tx.pool.create({ data: { ...terms, cycleId, openerId: me.companyId, memberIds: [] } });
-    await change.audit('openPool', text(`Opened the pool "${name}".`, `Abrió la compra conjunta "${name}".`), others);
-    await notify(
-      change,
-      others,
-      text(
-        `${me.name} invites you to buy together. See Sourcing.`,
-        `${me.name} le invita a comprar juntos. Vea Abastecimiento.`,
-      ),
-    );
+    await change.audit('openPool', msg('Opened the pool "{name}".', { name }), others);
+    await notify(change, others, msg('{name} invites you to buy together. See Sourcing.', { name: me.name }));
     return enter(change, pool, entry);
   });
 }
@@ -146,17 +120,9 @@ export async function joinPool(actor: Actor, id: string, studyId: string): Promi
   const entry = await entryOf(actor, studyId);
   return changePool(actor, id, async (change, pool) => {
     const joined = await enter(change, pool, entry);
-    await change.audit(
-      'joinPool',
-      text(`Joined the pool "${pool.name}".`, `Se unió a la compra conjunta "${pool.name}".`),
-      change.others,
-    );
+    await change.audit('joinPool', msg('Joined the pool "{name}".', { name: pool.name }), change.others);
     if (!pool.memberIds.includes(change.me.companyId))
-      await notify(
-        change,
-        [pool.openerId],
-        text(`${change.me.name} has joined your pool.`, `${change.me.name} se unió a su compra conjunta.`),
-      );
+      await notify(change, [pool.openerId], msg('{name} has joined your pool.', { name: change.me.name }));
     return joined;
   });
 }
@@ -169,11 +135,7 @@ export function leavePool(actor: Actor, id: string): Promise<boolean> {
     await tx.poolEntry.deleteMany({ where: { poolId: id, companyId } });
     if (companyId === openerId) await tx.pool.delete({ where: { id } });
     else await tx.pool.update({ where: { id }, data: { memberIds: memberIds.filter((other) => other !== companyId) } });
-    await change.audit(
-      'leavePool',
-      text(`Left the pool "${name}".`, `Salió de la compra conjunta "${name}".`),
-      change.others,
-    );
+    await change.audit('leavePool', msg('Left the pool "{name}".', { name }), change.others);
     return true;
   });
 }
@@ -183,17 +145,10 @@ export function startPool(actor: Actor, id: string): Promise<Pool> {
   return changePool(actor, id, async (change, pool) => {
     const { tx, me, everyone, others } = change;
     if (me.companyId !== pool.openerId)
-      throw new Refusal(
-        'FORBIDDEN',
-        text('Only the member that opened a pool solves it.', 'Solo quien abrió una compra conjunta la resuelve.'),
-      );
+      throw new Refusal('FORBIDDEN', msg('Only the member that opened a pool solves it.'));
     const memberIds = pool.memberIds.filter((member) => everyone.includes(member));
-    if (memberIds.length < 2) throw notNow(text('Nobody else has joined yet.', 'Nadie más se ha unido todavía.'));
-    await change.audit(
-      'solvePool',
-      text(`Closed the pool "${pool.name}".`, `Cerró la compra conjunta "${pool.name}".`),
-      others,
-    );
+    if (memberIds.length < 2) throw notNow(msg('Nobody else has joined yet.'));
+    await change.audit('solvePool', msg('Closed the pool "{name}".', { name: pool.name }), others);
     await enqueue(tx, 'pool', { id });
     return tx.pool.update({ where: { id }, data: { status: 'SOLVING', memberIds, attempts: 0 } });
   });

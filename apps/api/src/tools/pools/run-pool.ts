@@ -1,7 +1,7 @@
 import { type Money, writeMoney } from '@chainplan/cycle';
 import type { SharingRule } from '@chainplan/planning';
 import { type PoolMember, type PoolOutcome, solvePool } from '@chainplan/sourcing';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { underLock } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -12,14 +12,8 @@ import type { App } from '../../platform/app/app.js';
 export type ShownOutcome = Record<'alone' | 'saving' | 'outlay' | 'compensation' | 'final', Money> &
   Pick<PoolOutcome, 'orders' | 'receipts'>;
 
-const SOLVED = text(
-  'Your pooled tender is solved. See Sourcing.',
-  'Su compra conjunta está resuelta. Vea Abastecimiento.',
-);
-const REOPENED = text(
-  'Your pooled tender broke down on the server, and is open again.',
-  'Su compra conjunta falló en el servidor, y vuelve a estar abierta.',
-);
+const SOLVED = msg('Your pooled tender is solved. See Sourcing.');
+const REOPENED = msg('Your pooled tender broke down on the server, and is open again.');
 
 /** The job. A pool that fails is open again. */
 export function runPool(app: App, id: string, stopping: AbortSignal): Promise<void> {

@@ -1,5 +1,5 @@
 import { grainOf, isPeriodLabel, mixedGrains, type Sale, salesTable } from '@chainplan/sheets';
-import { type AnyRow, checkValue, LARGEST_NUMBER, type Problem, quote, rowKey, text } from '@chainplan/tables';
+import { type AnyRow, checkValue, LARGEST_NUMBER, msg, type Problem, quote, rowKey } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import { type Alongside, planEdit, type Rules, type TableChange } from '../../core/tables/edit.js';
 import { inBatches } from '../../core/tables/store.js';
@@ -25,8 +25,7 @@ function checkSales(sales: readonly AnyRow[]): Problem[] {
     const { item, customer, period, quantity, ...others } = sales[i]!;
     const fail = (field: string, cause: Problem['cause']): void =>
       void problems.push({ table: 'sales', row: i + 1, field, cause });
-    for (const name of Object.keys(others))
-      fail('item', text(`${quote(name)} is unknown.`, `${quote(name)} no existe.`));
+    for (const name of Object.keys(others)) fail('item', msg('{name} is unknown.', { name: quote(name) }));
     for (const [field, code] of [['item', item], ...(customer === undefined ? [] : [['customer', customer]])] as [
       string,
       unknown,
@@ -36,29 +35,16 @@ function checkSales(sales: readonly AnyRow[]): Problem[] {
       else soundCodes.add(code);
     }
     if (typeof quantity !== 'number' || !(Math.abs(quantity) <= LARGEST_NUMBER))
-      fail('quantity', text('Give a number of up to 13 digits.', 'Indique un número de hasta 13 cifras.'));
+      fail('quantity', msg('Give a number of up to 13 digits.'));
     if (typeof period !== 'string' || !(soundPeriods.has(period) || isPeriodLabel(period))) {
-      fail(
-        'period',
-        text(
-          'Write a period like 2027-03, 2027-W09 or 2027-03-15.',
-          'Escriba un periodo como 2027-03, 2027-W09 o 2027-03-15.',
-        ),
-      );
+      fail('period', msg('Write a period like 2027-03, 2027-W09 or 2027-03-15.'));
       continue;
     }
     soundPeriods.add(period);
     const key = `${item}\0${customer}`;
     const periods = accounts.get(key) ?? accounts.set(key, new Set()).get(key)!;
     const [first = period] = periods as Set<string>;
-    if (periods.has(period))
-      fail(
-        'period',
-        text(
-          'Duplicate key: another row has this item, customer and period.',
-          'Clave duplicada: otra fila tiene este artículo, cliente y periodo.',
-        ),
-      );
+    if (periods.has(period)) fail('period', msg('Duplicate key: another row has this item, customer and period.'));
     else if (grainOf(first) !== grainOf(period))
       fail('period', mixedGrains(String(item), grainOf(first), grainOf(period)));
     else periods.add(period);
@@ -135,15 +121,14 @@ export function editSales(
     if ((await tx.sale.count({ where: { companyId } })) > MOST_SALES) {
       throw badInput({
         path: ['changes'],
-        message: text(
+        message: msg(
           'The history would have more than a million rows. Add days up to weeks or months, or leave out the customers.',
-          'El historial tendría más de un millón de filas. Sume los días por semanas o meses, o prescinda de los clientes.',
         ),
       });
     }
     await audit(tx, actor, {
       action: 'editSales',
-      message: text('Changed the sales history.', 'Cambió el historial de ventas.'),
+      message: msg('Changed the sales history.'),
     });
     await alongside?.(tx);
     return company;

@@ -1,24 +1,24 @@
-import type { Language, SourcingCase } from '@chainplan/tables';
+import { type Language, msg, type SourcingCase } from '@chainplan/tables';
 
 /** A small invented case of each kind, with its names in the reader's language. */
 export function exampleOf(kind: SourcingCase['kind'], language: Language): SourcingCase {
-  const t = (en: string, es: string): string => (language === 'es' ? es : en);
-  const about = { currency: 'USD', source: t('Invented', 'Inventado') };
+  const t = (message: string): string => msg(message)[language];
+  const about = { currency: 'USD', source: t('Invented') };
   const [near, bulk, prime] = [
-    { id: 'near', name: t('Nearby trader', 'Comercial cercana') },
-    { id: 'bulk', name: t('Bulk importer', 'Importadora') },
-    { id: 'prime', name: t('Premium maker', 'Fabricante de calidad') },
+    { id: 'near', name: t('Nearby trader') },
+    { id: 'bulk', name: t('Bulk importer') },
+    { id: 'prime', name: t('Premium maker') },
   ];
   if (kind === 'procurement') {
     return {
       kind,
       ...about,
-      name: t('Example: packaging tender', 'Ejemplo: licitación de empaques'),
+      name: t('Example: packaging tender'),
       periods: ['2027-01', '2027-02', '2027-03'],
       items: [
         {
           id: 'box',
-          name: t('Boxes', 'Cajas'),
+          name: t('Boxes'),
           demand: [900, 1200, 700],
           initial: 100,
           holdingCost: 0.3,
@@ -27,7 +27,7 @@ export function exampleOf(kind: SourcingCase['kind'], language: Language): Sourc
         },
         {
           id: 'pallet',
-          name: t('Pallets', 'Estibas'),
+          name: t('Pallets'),
           demand: [120, 90, 150],
           holdingCost: 1,
           backorderCost: 25,
@@ -60,7 +60,7 @@ export function exampleOf(kind: SourcingCase['kind'], language: Language): Sourc
     return {
       kind,
       ...about,
-      name: t('Example: four resin suppliers', 'Ejemplo: cuatro proveedores de resina'),
+      name: t('Example: four resin suppliers'),
       fullPrices: true,
       demand: 1000,
       emergencyCost: 30,
@@ -71,7 +71,7 @@ export function exampleOf(kind: SourcingCase['kind'], language: Language): Sourc
         { ...prime, unitCost: 21.2, adminCost: 150, failureProbability: 0.02, flexibility: 0.75 },
         {
           id: 'broker',
-          name: t('Broker', 'Intermediario'),
+          name: t('Broker'),
           unitCost: 22,
           adminCost: 60,
           failureProbability: 0.05,
@@ -82,14 +82,14 @@ export function exampleOf(kind: SourcingCase['kind'], language: Language): Sourc
   }
   const own = {
     id: 'own',
-    name: t('Own workshop', 'Taller propio'),
+    name: t('Own workshop'),
     internal: true,
     emergencyCost: 8,
     flexibility: 0.5,
   };
   const hired = {
     id: 'contractor',
-    name: t('Contractor', 'Contratista'),
+    name: t('Contractor'),
     fixedCost: 200,
     emergencyCost: 12,
     flexibility: 1,
@@ -97,13 +97,13 @@ export function exampleOf(kind: SourcingCase['kind'], language: Language): Sourc
   return {
     kind,
     ...about,
-    name: t('Example: a jacket in three stages', 'Ejemplo: una chaqueta en tres etapas'),
+    name: t('Example: a jacket in three stages'),
     demand: 500,
     lossCost: 140,
     stages: [
-      { id: 'cut', name: t('Cutting', 'Corte') },
-      { id: 'sew', name: t('Sewing', 'Costura'), minInternalShare: 0.2 },
-      { id: 'finish', name: t('Finishing', 'Acabado') },
+      { id: 'cut', name: t('Cutting') },
+      { id: 'sew', name: t('Sewing'), minInternalShare: 0.2 },
+      { id: 'finish', name: t('Finishing') },
     ],
     sources: [
       { stage: 'cut', ...own, unitCost: 6, failureProbability: 0.01 },

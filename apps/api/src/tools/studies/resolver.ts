@@ -1,5 +1,5 @@
 import { caseFromData } from '@chainplan/business';
-import { CASE_KINDS, procurementWarnings, type SourcingCase, type Text, text } from '@chainplan/tables';
+import { CASE_KINDS, msg, procurementWarnings, type SourcingCase, type Text } from '@chainplan/tables';
 import {
   Arg,
   Args,
@@ -73,7 +73,7 @@ export class StudyResolver {
   @Query(() => [TableDefinition], { description: 'The first, `settings`, has the fields at the top of a case.' })
   studyTables(@Arg('kind', () => StudyKind) kind: Kind): object[] {
     const { header: fields, tables, label: help } = CASE_KINDS[kind];
-    const settings = { label: text('Settings', 'Ajustes'), help, owner: 'study', fields } as const;
+    const settings = { label: msg('Settings'), help, owner: 'study', fields } as const;
     return Object.entries({ settings, ...tables }).map(([name, table]) => describeTable(name, table));
   }
 

@@ -1,6 +1,6 @@
 import { fromCents, roundTogether, toCents } from '@chainplan/planning';
 import { checkSweep, solveStudy, type StudySolution, type SweepRange, sweepStudy } from '@chainplan/sourcing';
-import { type SourcingCase, type Text, text } from '@chainplan/tables';
+import { msg, type SourcingCase, type Text } from '@chainplan/tables';
 import { ACTIVE, carryOut, MOST_ACTIVE_PER_COMPANY } from '../../core/runs/run.js';
 import { BROKE_DOWN } from '../../core/solves/run-solve.js';
 import type { Prisma, Study, StudyRun } from '../../generated/client.js';
@@ -28,10 +28,7 @@ export function startRun(actor: Actor, id: string, options: RunOptions): Promise
     const frozen = study.case;
     checked((checks) => checks.between(seconds, 1, MOST_SECONDS, ['seconds']));
     if (range && frozen.kind === 'procurement') {
-      const message = text(
-        'Sweeps are for supplier risk and make-or-buy.',
-        'Los barridos son para el riesgo de proveedores y para hacer o comprar.',
-      );
+      const message = msg('Sweeps are for supplier risk and make-or-buy.');
       throw badInput({ path: ['studyId'], message });
     }
     if (range && frozen.kind !== 'procurement') placed('range', frozen, () => checkSweep(frozen, range));
@@ -39,10 +36,9 @@ export function startRun(actor: Actor, id: string, options: RunOptions): Promise
     await tx.studyRun.deleteMany({ where: key });
     if ((await tx.studyRun.count({ where: { companyId, status: ACTIVE } })) >= MOST_ACTIVE_PER_COMPANY) {
       throw notNow(
-        text(
-          `You have ${MOST_ACTIVE_PER_COMPANY} studies under way. Wait for one, or cancel it.`,
-          `Tiene ${MOST_ACTIVE_PER_COMPANY} estudios en curso. Espere a uno, o cancélelo.`,
-        ),
+        msg('You have {mostActivePerCompany} studies under way. Wait for one, or cancel it.', {
+          mostActivePerCompany: MOST_ACTIVE_PER_COMPANY,
+        }),
       );
     }
     const run = await tx.studyRun.create({
@@ -67,7 +63,7 @@ export async function solvedStudy(actor: Actor, id: string): Promise<{ study: So
     where: { studyId: id, kind: 'SOLVE', status: 'DONE', revision },
   });
   if (run) return { study: run.case, solution: run.result as StudySolution };
-  throw notNow(text('Solve the study first, as it now stands.', 'Resuelva primero el estudio, tal como está ahora.'));
+  throw notNow(msg('Solve the study first, as it now stands.'));
 }
 
 /** The job. */

@@ -4,10 +4,10 @@ import {
   checkCase,
   describeProblem,
   inEachLanguage,
+  msg,
   type Problem,
   type SourcingCase,
   type Text,
-  text,
 } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import type { Study } from '../../generated/client.js';
@@ -71,10 +71,7 @@ export function placed<Result>(argument: string, { kind }: { kind?: unknown }, c
 function columnsOf(document: object): { name: string; kind: string; case: SourcingCase } {
   const study = placed('case', document, () => checkCase(document));
   if (study.kind === 'chain') {
-    const message = text(
-      'This is a case of a whole chain. A study is of procurement, supplier-risk or make-or-buy.',
-      'Este es un caso de una cadena entera. Un estudio es de procurement, supplier-risk o make-or-buy.',
-    );
+    const message = msg('This is a case of a whole chain. A study is of procurement, supplier-risk or make-or-buy.');
     throw badInput({ path: ['case', 'kind'], message });
   }
   const name = checked((checks) => checks.name(study.name ?? CASE_KINDS[study.kind].label.en, ['case', 'name']));
@@ -85,14 +82,9 @@ export function createStudy(actor: Actor, document: object): Promise<Study> {
   const [columns, companyId] = [columnsOf(document), actor.company.id];
   return actor.app.db.$transaction(async (tx) => {
     if ((await tx.study.count({ where: { companyId } })) >= MOST_STUDIES) {
-      throw notNow(
-        text(
-          `You have ${MOST_STUDIES} studies. Delete one first.`,
-          `Tiene ${MOST_STUDIES} estudios. Elimine uno primero.`,
-        ),
-      );
+      throw notNow(msg('You have {mostStudies} studies. Delete one first.', { mostStudies: MOST_STUDIES }));
     }
-    const message = text(`Created the study "${columns.name}".`, `Creó el estudio "${columns.name}".`);
+    const message = msg('Created the study "{name}".', { name: columns.name });
     await audit(tx, actor, { action: 'createStudy', message });
     return tx.study.create({ data: { ...columns, companyId } });
   });
@@ -103,10 +95,10 @@ export function saveStudy(actor: Actor, id: string, revision: number, document: 
     requireRevision(revision, study.revision);
     const columns = columnsOf(document);
     if (columns.kind !== study.kind) {
-      const message = text('A study keeps its kind. Create another.', 'Un estudio conserva su tipo. Cree otro.');
+      const message = msg('A study keeps its kind. Create another.');
       throw badInput({ path: ['case', 'kind'], message });
     }
-    const message = text(`Changed the study "${columns.name}".`, `Cambió el estudio "${columns.name}".`);
+    const message = msg('Changed the study "{name}".', { name: columns.name });
     await audit(tx, actor, { action: 'saveStudy', message });
     return tx.study.update({ where: { id }, data: { ...columns, revision: { increment: 1 } } });
   });
@@ -115,7 +107,7 @@ export function saveStudy(actor: Actor, id: string, revision: number, document: 
 export function deleteStudy(actor: Actor, id: string): Promise<boolean> {
   return changeStudy(actor, id, async (tx, { name }) => {
     await tx.study.delete({ where: { id } });
-    const message = text(`Deleted the study "${name}".`, `Eliminó el estudio "${name}".`);
+    const message = msg('Deleted the study "{name}".', { name });
     await audit(tx, actor, { action: 'deleteStudy', message });
     return true;
   });

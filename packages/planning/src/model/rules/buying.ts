@@ -1,5 +1,5 @@
 import { sum } from '@chainplan/solver';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { rule } from '../rule.js';
 
 /** Goods from outside the chain are paid for as they arrive. */
@@ -13,11 +13,11 @@ export const purchaseCosts = rule({
   },
   conditions: {
     purchaseCapacity: {
-      missed: text('# more are bought than can be had', 'se compran # más de lo disponible'),
-      capacity: { table: 'purchases', field: 'capacity', name: text('purchase capacity', 'capacidad de compra') },
+      missed: msg('# more are bought than can be had'),
+      capacity: { table: 'purchases', field: 'capacity', name: msg('purchase capacity') },
     },
   },
-  lines: { purchases: { label: text('Outside purchases', 'Compras externas'), kind: 'cost', place: 40, move: 'buy' } },
+  lines: { purchases: { label: msg('Outside purchases'), kind: 'cost', place: 40, move: 'buy' } },
 });
 
 /** A site subcontracts at most a share of what it makes itself. */
@@ -33,11 +33,8 @@ export const subcontractShare = rule({
   },
   conditions: {
     subcontractShare: {
-      missed: text(
-        '# more are subcontracted than the limit allows',
-        'se subcontratan # más de lo que permite el límite',
-      ),
-      asks: text('only a share of own output can be subcontracted', 'solo se puede subcontratar parte de lo fabricado'),
+      missed: msg('# more are subcontracted than the limit allows'),
+      asks: msg('only a share of own output can be subcontracted'),
     },
   },
   lines: {},

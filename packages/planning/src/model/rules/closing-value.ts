@@ -1,4 +1,4 @@
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { rule } from '../rule.js';
 
 /** The last closing stock, up to a limit, is worth something. Without that, every plan ends with empty shelves. */
@@ -13,11 +13,11 @@ export const closingValue = rule({
     }
   },
   conditions: {
-    closingValue: { missed: text('# more are valued than are left', 'se valoran # más de lo que queda'), isLaw: true },
+    closingValue: { missed: msg('# more are valued than are left'), isLaw: true },
   },
   lines: {
     closingValue: {
-      label: text('Value of closing stock', 'Valor del inventario final'),
+      label: msg('Value of closing stock'),
       kind: 'income',
       place: 175,
       move: 'hold',

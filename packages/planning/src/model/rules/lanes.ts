@@ -1,5 +1,5 @@
 import type { Expression } from '@chainplan/solver';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { DecisionPoint, Lane } from '../../chain/chain.js';
 import { negligible } from '../../numbers.js';
 import type { Formulation } from '../formulation.js';
@@ -19,25 +19,25 @@ export const laneCosts = rule({
   },
   conditions: {
     laneCapacity: {
-      missed: text("# more are shipped than the lane's capacity", 'se envían # más que la capacidad de la ruta'),
-      capacity: { table: 'lanes', field: 'capacity', name: text('lane capacity', 'capacidad de ruta') },
+      missed: msg("# more are shipped than the lane's capacity"),
+      capacity: { table: 'lanes', field: 'capacity', name: msg('lane capacity') },
     },
   },
   lines: {
     memberSales: {
-      label: text('Sales to members', 'Ventas a miembros'),
+      label: msg('Sales to members'),
       kind: 'betweenMembers',
       place: 20,
       move: 'ship',
     },
     memberPurchases: {
-      label: text('Purchases from members', 'Compras a miembros'),
+      label: msg('Purchases from members'),
       kind: 'betweenMembers',
       place: 30,
       move: 'ship',
     },
-    transport: { label: text('Transport', 'Transporte'), kind: 'cost', place: 100, move: 'ship' },
-    rework: { label: text('Rework', 'Reproceso'), kind: 'cost', place: 120, move: 'ship' },
+    transport: { label: msg('Transport'), kind: 'cost', place: 100, move: 'ship' },
+    rework: { label: msg('Rework'), kind: 'cost', place: 120, move: 'ship' },
   },
 });
 
@@ -54,11 +54,8 @@ export const lotSize = rule({
   },
   conditions: {
     lotSize: {
-      missed: text(
-        'the shipment is # off a whole number of lots',
-        'el envío difiere en # de un número entero de lotes',
-      ),
-      asks: text('shipments are whole lots of #', 'los envíos son lotes enteros de #'),
+      missed: msg('the shipment is # off a whole number of lots'),
+      asks: msg('shipments are whole lots of #'),
     },
   },
   lines: {},
@@ -78,8 +75,8 @@ export const laneMinimum = rule({
   },
   conditions: {
     laneMinimum: {
-      missed: text("the shipment is # under the lane's minimum", 'el envío está # por debajo del mínimo de la ruta'),
-      asks: text('a shipment is nothing or at least #', 'un envío es nulo o de al menos #'),
+      missed: msg("the shipment is # under the lane's minimum"),
+      asks: msg('a shipment is nothing or at least #'),
     },
   },
   lines: {},
@@ -104,12 +101,12 @@ export const laneUse = rule({
   },
   conditions: {
     laneUse: {
-      missed: text('# are shipped on a lane that is not in use', 'se envían # por una ruta que no está en uso'),
+      missed: msg('# are shipped on a lane that is not in use'),
       isLaw: true,
     },
   },
   lines: {
-    laneUse: { label: text('Fixed lane costs', 'Costos fijos de rutas'), kind: 'cost', place: 110, move: 'ship' },
+    laneUse: { label: msg('Fixed lane costs'), kind: 'cost', place: 110, move: 'ship' },
   },
 });
 

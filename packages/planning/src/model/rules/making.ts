@@ -1,5 +1,5 @@
 import { sum } from '@chainplan/solver';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { rule } from '../rule.js';
 
 /** Each unit started has its cost, and each defective one is paid to be rid of. */
@@ -17,14 +17,14 @@ export const makingCosts = rule({
   },
   conditions: {},
   lines: {
-    production: { label: text('Production', 'Producción'), kind: 'cost', place: 50, move: 'make' },
+    production: { label: msg('Production'), kind: 'cost', place: 50, move: 'make' },
     overtime: {
-      label: text('Production in overtime', 'Producción en horas extra'),
+      label: msg('Production in overtime'),
       kind: 'cost',
       place: 60,
       move: 'make',
     },
-    disposal: { label: text('Disposal of defects', 'Desecho de defectuosos'), kind: 'cost', place: 70, move: 'make' },
+    disposal: { label: msg('Disposal of defects'), kind: 'cost', place: 70, move: 'make' },
   },
 });
 
@@ -43,14 +43,11 @@ export const operationCapacity = rule({
   },
   conditions: {
     operationCapacity: {
-      missed: text(
-        "# more are started than the operation's capacity",
-        'se inician # más que la capacidad de la operación',
-      ),
+      missed: msg("# more are started than the operation's capacity"),
       capacity: {
         table: 'operations',
         field: 'capacity',
-        name: text('production capacity', 'capacidad de producción'),
+        name: msg('production capacity'),
       },
     },
   },
@@ -77,12 +74,12 @@ export const resourceTime = rule({
   },
   conditions: {
     regularTime: {
-      missed: text('regular time is exceeded by #', 'el tiempo normal se excede en #'),
-      capacity: { table: 'resources', field: 'capacity', name: text('regular time', 'tiempo normal') },
+      missed: msg('regular time is exceeded by #'),
+      capacity: { table: 'resources', field: 'capacity', name: msg('regular time') },
     },
     overtime: {
-      missed: text('overtime is exceeded by #', 'el tiempo extra se excede en #'),
-      capacity: { table: 'resources', field: 'overtimeCapacity', name: text('overtime', 'tiempo extra') },
+      missed: msg('overtime is exceeded by #'),
+      capacity: { table: 'resources', field: 'overtimeCapacity', name: msg('overtime') },
     },
   },
   lines: {},
@@ -105,11 +102,11 @@ export const setupNeeded = rule({
   },
   conditions: {
     setupNeeded: {
-      missed: text('# are made without a setup', 'se fabrican # sin preparación'),
+      missed: msg('# are made without a setup'),
       isLaw: true,
     },
   },
-  lines: { setups: { label: text('Setups', 'Preparaciones'), kind: 'cost', place: 80, move: 'make' } },
+  lines: { setups: { label: msg('Setups'), kind: 'cost', place: 80, move: 'make' } },
 });
 
 /** A setup with none in the period before costs a changeover. So it may pay to keep one through an idle period. */
@@ -131,11 +128,11 @@ export const changeover = rule({
   },
   conditions: {
     changeover: {
-      missed: text('a changeover is not counted', 'no se cuenta un cambio'),
+      missed: msg('a changeover is not counted'),
       isLaw: true,
     },
   },
-  lines: { changeovers: { label: text('Changeovers', 'Cambios'), kind: 'cost', place: 90, move: 'make' } },
+  lines: { changeovers: { label: msg('Changeovers'), kind: 'cost', place: 90, move: 'make' } },
 });
 
 /** Such a resource has at most one setup a period. */
@@ -150,8 +147,8 @@ export const oneItemPerPeriod = rule({
   },
   conditions: {
     oneItemPerPeriod: {
-      missed: text('more than one item is set up', 'se prepara más de un artículo'),
-      asks: text('only one item can be set up', 'solo se puede preparar un artículo'),
+      missed: msg('more than one item is set up'),
+      asks: msg('only one item can be set up'),
     },
   },
   lines: {},

@@ -1,5 +1,5 @@
 import type { Expression } from '@chainplan/solver';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { DecisionPoint, Lane, Subject } from '../../chain/chain.js';
 import { rule } from '../rule.js';
 import type { Range } from '../scope.js';
@@ -23,7 +23,7 @@ export const agreedLimit = rule({
   },
   conditions: {
     agreedLimit: {
-      missed: text('an agreed limit is missed by #', 'un límite acordado se incumple en #'),
+      missed: msg('an agreed limit is missed by #'),
       isLaw: true,
     },
   },

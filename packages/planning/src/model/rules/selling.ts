@@ -1,5 +1,5 @@
 import { Expression, sum } from '@chainplan/solver';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import type { Market, Outlet } from '../../chain/chain.js';
 import { sumOf } from '../../numbers.js';
 import { type Formulation, placeOf } from '../formulation.js';
@@ -17,8 +17,8 @@ export const sales = rule({
   },
   conditions: {},
   lines: {
-    sales: { label: text('Sales to customers', 'Ventas a clientes'), kind: 'income', place: 10, move: 'sell' },
-    delivery: { label: text('Delivery', 'Entrega'), kind: 'cost', place: 160, move: 'sell' },
+    sales: { label: msg('Sales to customers'), kind: 'income', place: 10, move: 'sell' },
+    delivery: { label: msg('Delivery'), kind: 'cost', place: 160, move: 'sell' },
   },
 });
 
@@ -44,16 +44,16 @@ export const demand = rule({
   },
   conditions: {
     demand: {
-      missed: text('# more are delivered than are wanted', 'se entregan # más de lo pedido'),
+      missed: msg('# more are delivered than are wanted'),
       isLaw: true,
     },
     demandInFull: {
-      missed: text('# of a demand that must be met are not delivered', 'no se entregan # de una demanda obligatoria'),
-      asks: text('# must be delivered in full', 'se deben entregar # completos'),
-      gives: text('lower the demand that must be met', 'reducir la demanda obligatoria'),
+      missed: msg('# of a demand that must be met are not delivered'),
+      asks: msg('# must be delivered in full'),
+      gives: msg('lower the demand that must be met'),
     },
   },
-  lines: { shortage: { label: text('Unmet demand', 'Demanda no atendida'), kind: 'cost', place: 170, move: 'sell' } },
+  lines: { shortage: { label: msg('Unmet demand'), kind: 'cost', place: 170, move: 'sell' } },
 });
 
 function serve(

@@ -1,5 +1,5 @@
 import { sum } from '@chainplan/solver';
-import { text } from '@chainplan/tables';
+import { msg } from '@chainplan/tables';
 import { earlier } from '../../chain/chain.js';
 import { placeOf } from '../formulation.js';
 import { rule } from '../rule.js';
@@ -33,7 +33,7 @@ export const stockBalance = rule({
   },
   conditions: {
     stockBalance: {
-      missed: text('# more leave than exist', 'salen # más de lo que hay'),
+      missed: msg('# more leave than exist'),
       isLaw: true,
     },
   },
@@ -55,8 +55,8 @@ export const stockCapacity = rule({
   },
   conditions: {
     stockCapacity: {
-      missed: text('closing stock is # over its capacity', 'el inventario final supera su capacidad en #'),
-      capacity: { table: 'stocks', field: 'capacity', name: text('stock capacity', 'capacidad de inventario') },
+      missed: msg('closing stock is # over its capacity'),
+      capacity: { table: 'stocks', field: 'capacity', name: msg('stock capacity') },
     },
   },
   lines: {},
@@ -78,8 +78,8 @@ export const stockCosts = rule({
   },
   conditions: {},
   lines: {
-    handling: { label: text('Handling', 'Manejo'), kind: 'cost', place: 130, move: 'handle' },
-    holding: { label: text('Holding stock', 'Mantener inventario'), kind: 'cost', place: 140, move: 'hold' },
+    handling: { label: msg('Handling'), kind: 'cost', place: 130, move: 'handle' },
+    holding: { label: msg('Holding stock##stock'), kind: 'cost', place: 140, move: 'hold' },
   },
 });
 
@@ -102,23 +102,23 @@ export const siteCapacities = rule({
   },
   conditions: {
     storageCapacity: {
-      missed: text('the storage capacity is exceeded by #', 'la capacidad de almacenamiento se excede en #'),
+      missed: msg('the storage capacity is exceeded by #'),
       capacity: {
         table: 'sites',
         field: 'storageCapacity',
-        name: text('storage capacity', 'capacidad de almacenamiento'),
+        name: msg('storage capacity'),
       },
     },
     inboundCapacity: {
-      missed: text('the inbound capacity is exceeded by #', 'la capacidad de entrada se excede en #'),
-      capacity: { table: 'sites', field: 'inboundCapacity', name: text('inbound capacity', 'capacidad de entrada') },
+      missed: msg('the inbound capacity is exceeded by #'),
+      capacity: { table: 'sites', field: 'inboundCapacity', name: msg('inbound capacity') },
     },
     outboundCapacity: {
-      missed: text('the outbound capacity is exceeded by #', 'la capacidad de salida se excede en #'),
+      missed: msg('the outbound capacity is exceeded by #'),
       capacity: {
         table: 'sites',
         field: 'outboundCapacity',
-        name: text('outbound capacity', 'capacidad de salida'),
+        name: msg('outbound capacity'),
       },
     },
   },
@@ -142,17 +142,14 @@ export const safetyStock = rule({
   },
   conditions: {
     safetyStock: {
-      missed: text(
-        'closing stock is # under a safety stock that is a hard floor',
-        'el inventario final queda # por debajo de un inventario de seguridad obligatorio',
-      ),
-      asks: text('a safety stock of # must be kept', 'se debe mantener un inventario de seguridad de #'),
-      gives: text('lower the safety stock', 'reducir el inventario de seguridad'),
+      missed: msg('closing stock is # under a safety stock that is a hard floor'),
+      asks: msg('a safety stock of # must be kept'),
+      gives: msg('lower the safety stock'),
     },
   },
   lines: {
     safetyStock: {
-      label: text('Under safety stock', 'Bajo el inventario de seguridad'),
+      label: msg('Under safety stock'),
       kind: 'cost',
       place: 150,
       move: 'hold',
@@ -171,9 +168,9 @@ export const stockFloor = rule({
   },
   conditions: {
     stockFloor: {
-      missed: text('closing stock is # under its floor', 'el inventario final queda # por debajo de su piso'),
-      asks: text('closing stock must be at least #', 'el inventario final debe ser al menos #'),
-      gives: text('lower the stock floor', 'reducir el piso de inventario'),
+      missed: msg('closing stock is # under its floor'),
+      asks: msg('closing stock must be at least #'),
+      gives: msg('lower the stock floor'),
     },
   },
   lines: {},

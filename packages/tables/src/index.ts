@@ -29,7 +29,18 @@ export { CaseError, describeProblem, type Problem } from './problem.js';
 export { parseJson } from './json.js';
 export { checkValue } from './check-value.js';
 export { nearest, withSuggestion } from './suggest.js';
-export { decimalMarkOf, inEachLanguage, type Language, LANGUAGES, listOf, msg, quote, type Text, text, type Values } from './text.js';
+export {
+  decimalMarkOf,
+  inEachLanguage,
+  type Language,
+  LANGUAGES,
+  listOf,
+  msg,
+  quote,
+  type Text,
+  text,
+  type Values,
+} from './text.js';
 export { type Calendar, CALENDARS, type PeriodUnit } from './calendar.js';
 export { checkCompanyData, checkDefinition } from './member/check-member-tables.js';
 export { type CompanyData, type CompanyTableName, companyTables } from './member/company-tables.js';

@@ -29,7 +29,7 @@ describe('orders', () => {
       (await shop.inCycle('exceptions', 'kind value message')).find(({ kind }) => kind === 'CONFIRMATION'),
     ).toMatchObject({
       value: '200.00',
-      message: expect.stringContaining('120 sack confirmed, against 140 sack ordered'),
+      message: expect.stringContaining('store [sack], 2027-01: 120 confirmed, against 140 ordered'),
     });
     for (const reference of ['DN-1', 'DN-1']) await step(mill, 'dispatchOrders', { quantity: 4, reference });
     await expect(step(mill, 'dispatchOrders', { quantity: 1, reference: 'DN-1' })).rejects.toThrow('already used');

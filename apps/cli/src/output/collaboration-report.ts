@@ -14,12 +14,12 @@ const RULES: Record<SharingRule, string> = {
 export function collaborationReport(chainCase: ChainCase, result: Collaboration, language: Language): string[] {
   const { baseline, joint, gain, companies, withheld } = result;
   const growth = baseline.objective > 0 ? ` (${percent(gain / baseline.objective)})` : '';
-  const minimum = chainCase.minimumGain ? ` The agreed minimum is ${money(chainCase.minimumGain)}.` : '';
   const summary = [
     heading(chainCase),
     `Alone:    Profit ${money(baseline.objective)}: ${howOrdersEnded(baseline)}.`,
     `Together: ${withheld ? 'The same plan.' : statusLine(joint)}`,
-    `Gain:     ${money(gain)}${withheld ? '' : growth}${rangeOf(result)}${minimum}`,
+    `Gain:     ${money(gain)}${withheld ? '' : growth}${rangeOf(result)}`,
+    ...(chainCase.minimumGain ? [`Minimum:  ${money(chainCase.minimumGain)}`] : []),
   ];
   const rows = companies.map(({ name, ...amounts }) => [
     name,
@@ -41,7 +41,7 @@ function howOrdersEnded({ settled, rounds, doubt }: Collaboration['baseline']): 
 
 function rangeOf({ gain, gainLow, gainHigh, baseline }: Collaboration): string {
   if (baseline.doubt === null) return '. The true gain is not known.';
-  if (gainLow === gainHigh) return gain === gainLow ? '.' : `. Planning together would gain ${money(gainLow)}.`;
+  if (gainLow === gainHigh) return gain === gainLow ? '' : `. Planning together would gain ${money(gainLow)}.`;
   return `. The true gain lies between ${money(gainLow)} and ${money(gainHigh)}.`;
 }
 

@@ -30,8 +30,8 @@ export function Reopen({ proposal }: { proposal: Proposal }): ReactNode {
   const { id, stage, sharingRule } = useCycle();
   const reopen = useAction(REOPEN);
   const mayAct = useSession().is('PLANNER', 'MANAGER');
-  const isMakeshift = proposal.withheld || proposal.sharing?.rule !== sharingRule;
-  if (!mayAct || stage !== 'NEGOTIATION' || !isMakeshift) return null;
+  const isFallback = proposal.withheld || proposal.sharing?.rule !== sharingRule;
+  if (!mayAct || stage !== 'NEGOTIATION' || !isFallback) return null;
   return (
     <Group mt="xs">
       <ConfirmButton

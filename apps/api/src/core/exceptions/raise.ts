@@ -44,7 +44,7 @@ export function describeGap(
   wording: (found: string, expected: string) => Text,
 ): Text {
   // A symbol such as t follows a figure. A word would need its plural, so it is said once, before the figures.
-  const [symbol, word] = line.unit && line.unit.length > 3 ? [null, ` (${line.unit})`] : [line.unit, ''];
+  const [symbol, word] = line.unit && line.unit.length > 3 ? [null, ` [${line.unit}]`] : [line.unit, ''];
   const shown = (quantity: number, language: Language): string =>
     [quantity.toLocaleString(language, { maximumFractionDigits: 2 }), symbol].filter(Boolean).join(' ');
   const [first, last] = [labels[periods[0]!], labels[periods.at(-1)!]];

@@ -23,7 +23,7 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
         path: ['stage'],
         message: msg('Only the definition and the local plan can be reopened.'),
       });
-    if (await isMakeshift(change)) await setProposalsAside(change);
+    if (await isFallback(change)) await setProposalsAside(change);
     else change.requireStage(...from);
     const { tx, me, everyone } = change;
     await tx.publication.deleteMany({ where: { cycleId } });
@@ -40,7 +40,7 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
 }
 
 /** Whether the members are negotiating over a first proposal that shares no gain, or shares it by another rule than theirs. */
-async function isMakeshift({ tx, cycle, isOverdue }: Change): Promise<boolean> {
+async function isFallback({ tx, cycle, isOverdue }: Change): Promise<boolean> {
   if (cycle.stage !== 'NEGOTIATION' || isOverdue) return false;
   const { withheld, sharing } = (await latestPlan(tx, { cycleId: cycle.id, kind: 'PROPOSAL', number: 1 }))!;
   return withheld || sharing?.rule !== cycle.sharingRule;

@@ -13,8 +13,9 @@ const QUIET = [
 
 /** Chromium from CHROMIUM, else from the PATH, else the one that npm has installed. */
 export async function launchChromium() {
-  const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)),
+  // The headless shell takes a quarter less time than the whole browser.
+  const onPath = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, name)),
   );
   const executablePath =
     process.env.CHROMIUM ??

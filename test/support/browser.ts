@@ -83,7 +83,7 @@ class Visitor {
     await page.waitForFunction(
       () => !document.querySelector('[aria-busy=true], [data-loading]') && document.getAnimations().length === 0,
     );
-    await page.evaluate(axe.source);
+    if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
     const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
     const findings = serious.flatMap(({ id, nodes }) =>

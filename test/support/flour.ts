@@ -1,3 +1,4 @@
+import { copyOf } from './copies.js';
 import { asChanges, convene, Firm, runTo } from './firm.js';
 
 /**
@@ -5,7 +6,14 @@ import { asChanges, convene, Firm, runTo } from './firm.js';
  * that sells 100 sacks a month at 15 and another 40 at 8. Alone, the shop leaves the cheap customers out; together
  * they gain 2 t × (160 − 100) = 120 a month.
  */
-export async function flourChain(server, stage = 'DEFINITION', { lane = {}, settings, input, shopData = {} } = {}) {
+export async function flourChain(server, stage = 'DEFINITION', changes = undefined) {
+  const firms = await (server.takesCopies && !changes
+    ? copyOf(`flour at ${stage}`, (empty) => setUp(empty, stage), server)
+    : setUp(server, stage, changes));
+  return { mill: firms[0], shop: firms[1], firms };
+}
+
+async function setUp(server, stage, { lane = {}, settings, input, shopData = {} } = {}) {
   const [mill, shop] = await Promise.all([Firm.found(server, 'M', 'Mill'), Firm.found(server, 'S', 'Shop')]);
   const firms = [mill, shop];
   await convene(firms, input);
@@ -37,7 +45,7 @@ export async function flourChain(server, stage = 'DEFINITION', { lane = {}, sett
     ...shopData,
   });
   await runTo(firms, stage);
-  return { mill, shop, firms };
+  return firms;
 }
 
 /** Gives the mill a second dataset, in which it also makes and sells this many other items. */

@@ -77,7 +77,8 @@ export async function launchForTest(options) {
 
 /** The same, for all tests of a file. `options` may be a function that makes them. */
 export function useServer(options) {
-  const server = {};
+  // A server with settings of its own may be tested for what it does during the set-up, such as sending mail.
+  const server = { takesCopies: !options };
   beforeAll(
     async () => void Object.assign(server, await launch(await (typeof options === 'function' ? options() : options))),
   );

@@ -15,8 +15,7 @@ export default defineConfig({
     include: ['{packages,apps}/*/src/**/*.test.ts', 'test/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 240_000,
-    // One more than there are cores, since the tests of faults and deadlines mostly wait.
-    maxWorkers: 3,
+    maxWorkers: 2,
     globalSetup: 'test/support/database.ts',
     // Files share their worker's modules, since loading and warming up the server takes longer than most tests.
     isolate: false,

@@ -96,7 +96,7 @@ test('a buyer cannot counter for goods that it would keep and be refunded', asyn
 
 test('when time runs out for the signed rule, every member is told, and can go back', async () => {
   vi.spyOn(ChainGame.prototype, 'worthOf').mockImplementation(async (groups) => groups.map(() => undefined));
-  const { mill, shop } = await flourChain(server, 'NEGOTIATION');
+  const { mill, shop } = await flourChain(server, 'NEGOTIATION', { settings: { sharingRule: 'NUCLEOLUS' } });
   const replaced = { sharing: { rule: 'EQUAL' }, warnings: [expect.stringContaining('rule for sharing was not used')] };
   expect(await proposalOf(shop)).toMatchObject(replaced);
   for (const firm of [mill, shop]) expect(await news(firm)).toContain('shares the gain in equal parts');

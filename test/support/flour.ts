@@ -4,7 +4,7 @@ import { asChanges, convene, Firm, runTo } from './firm.js';
 /**
  * A mill makes flour at 100 a tonne, at most 20 a month. It sells at 200 to a shop that counts in 50 kg sacks, and
  * that sells 100 sacks a month at 15 and another 40 at 8. Alone, the shop leaves the cheap customers out; together
- * they gain 2 t × (160 − 100) = 120 a month.
+ * they gain 2 t × (160 − 100) = 120 a month. Without `changes`, it may be a copy of one that was set up earlier.
  */
 export async function flourChain(server, stage = 'DEFINITION', changes = undefined) {
   const firms = await (server.takesCopies && !changes

@@ -1,7 +1,9 @@
 import { SOLVERS } from '@chainplan/solver';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { analyse, collaborate, solveChain } from './index.js';
+import { Needs } from './model/needs.js';
 import { widgetChain } from './testing/cases.js';
+import { dice, forRandomChains } from './testing/random-chain.js';
 
 // A widget costs 2 to make, and 20 are sold at 9.
 const valued = (stock, patch) =>
@@ -43,6 +45,17 @@ test('it is no operating cost, and no gain', async () => {
   // Alone, the maker spends 20 on what it sells, and 25 on what it keeps. The shop spends 5.
   expect([gain, ...companies.map(({ share }) => share)]).toEqual([65, 58.5, 6.5]);
 });
+
+test('on random chains, the evaluator agrees with the proof, and no bound on a setup cuts off a better plan', () =>
+  forRandomChains(15, async (plain, seed) => {
+    const between = dice(seed + 1);
+    const stocks = plain.stocks.map((row) => ({ ...row, closingValue: between(0, 40), closingLimit: between(0, 300) }));
+    const found = await solveChain({ ...plain, stocks }, { gap: 0 });
+    const spies = ['toStart', 'toShip'].map((bound) => vi.spyOn(Needs.prototype, bound).mockReturnValue(20_000));
+    const loose = await solveChain({ ...plain, stocks }, { gap: 0 });
+    for (const spy of spies) spy.mockRestore();
+    expect(found).toMatchObject({ status: 'optimal', objective: expect.closeTo(loose.objective, 2) });
+  }));
 
 test('the value needs the limit', () => {
   expect(() => valued({ closingValue: 3 })).toThrow(/stocks, row 1, field closingLimit: "Closing value" is given/);

@@ -8,7 +8,7 @@ import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan } fro
 import { wholeChain } from './model/scope.js';
 import type { GroupHelp } from './sharing/chain-game.js';
 import { compensate, gainInCents, type Outcome } from './sharing/compensation.js';
-import { findProposal } from './sharing/find-proposal.js';
+import { breaksRulesOnGoods, findProposal } from './sharing/find-proposal.js';
 import { type GainRange, gainRange, mostProfit } from './sharing/gain-range.js';
 import { fromCents, toCents } from './sharing/money.js';
 import { needsGroups, shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
@@ -139,7 +139,8 @@ async function gainsByKeeping(alone: Baseline, options: PlanOptions): Promise<bo
     start: alone.replay,
     riskWeight: chain.source.riskWeight,
   });
-  return !isNoPlan(free) && gainRange(alone, free).gainLow > 0;
+  if (isNoPlan(free) || gainRange(alone, free).gainLow === 0) return false;
+  return breaksRulesOnGoods(free.replay, alone.replay);
 }
 
 function baselinePlan({ replay, rounds, settled, proven, doubt }: Baseline, best: number): BaselinePlan {

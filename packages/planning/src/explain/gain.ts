@@ -3,10 +3,9 @@ import { type Baseline, findBaseline } from '../baseline/baseline.js';
 import type { Chain } from '../chain/chain.js';
 import { chainProfit, evaluationOf } from '../evaluator/evaluate.js';
 import { isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
-import { keepingMore } from '../model/rules/kept-goods.js';
 import { wholeChain } from '../model/scope.js';
 import { gainInCents } from '../sharing/compensation.js';
-import { findProposal, mayGiveAway } from '../sharing/find-proposal.js';
+import { breaksRulesOnGoods, findProposal } from '../sharing/find-proposal.js';
 import { type GainRange, gainRange } from '../sharing/gain-range.js';
 import { fromCents } from '../sharing/money.js';
 import { SHORT_BASELINE } from '../sharing/warnings.js';
@@ -41,7 +40,7 @@ export async function gainOver(alone: Baseline, plan: ScopePlan, options: PlanOp
   const { replay: baseline } = alone;
   const { chain } = baseline;
   let joint = plan;
-  if (keepingMore(plan.replay, baseline).length > 0 || mayGiveAway(plan.replay, baseline)) {
+  if (breaksRulesOnGoods(plan.replay, baseline)) {
     const search = { start: baseline, riskWeight: plan.proof.risk?.weight };
     joint = (await findProposal({ chain, scope: wholeChain(chain) }, baseline, options, search)) as ScopePlan;
     if (chainProfit(joint.replay) < chainProfit(plan.replay) - 0.005) notes.push(OTHER_PLAN);

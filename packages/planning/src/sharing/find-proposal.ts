@@ -1,6 +1,7 @@
 import { chainProfit } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan, type Search } from '../find-plan.js';
+import { keepingMore } from '../model/rules/kept-goods.js';
 import { usedUp } from '../model/rules/own-stock.js';
 import type { Setting } from '../model/scope.js';
 import { TimeBudget } from '../time-budget.js';
@@ -31,7 +32,12 @@ export async function findProposal(
   return earned < GIVEN_AWAY * usedUp(found.replay, baseline) ? sparing : found;
 }
 
+/** Whether a plan that was made without a baseline may be no proposal. */
+export function breaksRulesOnGoods(plan: Replay, baseline: Replay): boolean {
+  return keepingMore(plan, baseline).length > 0 || mayGiveAway(plan, baseline);
+}
+
 /** It is worth a second solve only where the stock that is used up is worth more than the whole gain. */
-export function mayGiveAway(plan: Replay, baseline: Replay): boolean {
+function mayGiveAway(plan: Replay, baseline: Replay): boolean {
   return usedUp(plan, baseline) > Math.max(0.01, chainProfit(plan) - chainProfit(baseline));
 }

@@ -137,6 +137,11 @@ export function earlier(moment: Moment, periods: number): Moment | undefined {
   return moment.scenario.moments[moment.period - periods];
 }
 
+/** The last period of each scenario. */
+export function lastMoments({ scenarios }: Chain): Moment[] {
+  return scenarios.flatMap(({ moments }) => moments.slice(-1));
+}
+
 export function arrivesInTime(chain: Chain, { leadTime }: Operation | Lane, { period }: When): boolean {
   return period + leadTime < chain.periods.length;
 }

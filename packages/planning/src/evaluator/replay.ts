@@ -1,5 +1,6 @@
 import { type Breach, breachOf, type Tag } from '../breach.js';
-import type { Chain, Market, Stock } from '../chain/chain.js';
+import { type Chain, lastMoments, type Market, type Stock } from '../chain/chain.js';
+import { sumOf } from '../numbers.js';
 import { type Decisions, Grid } from '../plan/decisions.js';
 import { Ledger, type OnEntry } from './ledger.js';
 
@@ -39,5 +40,10 @@ export class Replay {
     if (load > limit + ABSOLUTE_TOLERANCE * unit + RELATIVE_TOLERANCE * Math.abs(scale)) {
       this.breaches.push(breachOf(this.chain, tag, load - limit));
     }
+  }
+
+  /** The last closing stock, as a mean over the scenarios. */
+  leftAtEnd(stock: Stock): number {
+    return sumOf(lastMoments(this.chain), (end) => end.probability * this.closing.get(stock, end.index));
   }
 }

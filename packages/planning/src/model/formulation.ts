@@ -8,6 +8,7 @@ import {
   earlier,
   type Item,
   type Lane,
+  lastMoments,
   type Moment,
   type Operation,
   type Outlet,
@@ -106,6 +107,10 @@ export class Formulation {
       ...stock.departures.map((lane) => this.shipped(lane, when.point)),
       ...stock.outlets.map((outlet) => this.delivered(outlet, when)),
     ]);
+
+  /** The last closing stock, as a mean over the scenarios. */
+  readonly leftAtEnd = (stock: Stock): Expression =>
+    sum(lastMoments(this.chain).map((end) => this.closing(stock, end).times(end.probability)));
 
   /** `valueIn` reads the variable off a plan, so that a solve can start from one. */
   readonly integer = (upper: number, valueIn: (plan: Decisions) => number): Variable => {

@@ -1,11 +1,12 @@
 import { msg } from '@chainplan/tables';
+import { lastMoments } from '../../chain/chain.js';
 import { rule } from '../rule.js';
 
 /** The last closing stock, up to a limit, is worth something. Without that, every plan ends with empty shelves. */
 export const closingValue = rule({
   rows({ chain, model, quantity, closing }): void {
     for (const stock of chain.stocks.filter(({ closingValue }) => closingValue > 0)) {
-      for (const when of chain.moments.filter(({ period }) => period === chain.periods.length - 1)) {
+      for (const when of lastMoments(chain)) {
         const valued = quantity(stock, stock.closingLimit);
         model.atMost(valued, closing(stock, when), { rule: 'closingValue', subject: stock, when });
         model.earn(valued.times(stock.closingValue * when.probability));

@@ -17,18 +17,13 @@ const REST = 0.05;
 
 /**
  * A member ends with no more of what it buys from partners than it would alone, as such or made into something else.
- * Closing stock counts for nothing in a profit, so compensation would pay the price of any more back to it.
+ * Its profit counts what is left at less than it paid, so compensation would pay the price of any more back to it.
  */
 export const keptGoods = rule({
-  rows({ chain, model, scope: { baseline, keepsRests }, closing, shipped, isMember }): void {
+  rows({ chain, model, scope: { baseline, keepsRests }, leftAtEnd, shipped, isMember }): void {
     if (!baseline) return;
-    const ends = chain.scenarios.map(({ moments }) => moments.at(-1)!);
     for (const holding of holdingsOf(chain).filter(({ lanes }) => isMember(lanes[0]!.buyer))) {
-      const kept = sum(
-        [...holding.contents].flatMap(([stock, content]) =>
-          ends.map((end) => closing(stock, end).times(content * end.probability)),
-        ),
-      );
+      const kept = sum([...holding.contents].map(([stock, content]) => leftAtEnd(stock).times(content)));
       const [most, lot] = [mostKept(holding, baseline), keepsRests ? Infinity : restOfLot(holding)];
       const tag: Tag = {
         rule: 'agreedLimit',
@@ -71,10 +66,8 @@ function restOfLot({ lanes }: Holding): number {
   return 0.999 * Math.min(...lanes.map(({ lotSize }) => lotSize));
 }
 
-function keptIn({ chain, closing }: Replay, { contents }: Holding): number {
-  return sumOf(chain.scenarios, ({ moments, probability }) =>
-    sumOf(contents, ([stock, content]) => probability * content * closing.get(stock, moments.at(-1)!.index)),
-  );
+function keptIn(plan: Replay, { contents }: Holding): number {
+  return sumOf(contents, ([stock, content]) => content * plan.leftAtEnd(stock));
 }
 
 function receivedIn({ chain, decisions }: Replay, { lanes }: Holding): number {

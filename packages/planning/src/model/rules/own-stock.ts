@@ -12,11 +12,10 @@ interface Ware {
 
 /** A seller ends with as much of its own opening stock as it would alone. It is for plans that would give that away. */
 export const ownStock = rule({
-  rows({ chain, model, scope: { baseline, keepsOwnStock }, closing }): void {
+  rows({ chain, model, scope: { baseline, keepsOwnStock }, leftAtEnd }): void {
     if (!baseline || !keepsOwnStock) return;
-    const ends = chain.scenarios.map(({ moments }) => moments.at(-1)!);
     for (const { stocks } of waresOf(chain)) {
-      const left = sum(stocks.flatMap((stock) => ends.map((end) => closing(stock, end).times(end.probability))));
+      const left = sum(stocks.map(leftAtEnd));
       const when = { period: chain.periods.length - 1 };
       model.atLeast(left, ownLeft(baseline, stocks), { rule: 'agreedLimit', subject: stocks[0]!, when });
     }
@@ -33,12 +32,9 @@ export function usedUp(plan: Replay, baseline: Replay): number {
   );
 }
 
-function ownLeft({ chain, closing }: Replay, stocks: readonly Stock[]): number {
-  const left = sumOf(chain.scenarios, ({ moments, probability }) =>
-    sumOf(stocks, (stock) => probability * closing.get(stock, moments.at(-1)!.index)),
-  );
+function ownLeft(plan: Replay, stocks: readonly Stock[]): number {
   return Math.min(
-    left,
+    sumOf(stocks, (stock) => plan.leftAtEnd(stock)),
     sumOf(stocks, ({ initial, receipts }) => initial + total(receipts)),
   );
 }

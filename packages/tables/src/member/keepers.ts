@@ -7,7 +7,7 @@ export type EnteredBy<F extends Fields, K extends Keeper> = {
   [N in keyof F as [KeeperOf<F[N]>] extends [never] ? never : KeeperOf<F[N]> extends K ? N : never]: F[N];
 };
 
-export function keeperOf(field: Field): Keeper {
+function keeperOf(field: Field): Keeper {
   return field.enteredBy ?? 'owner';
 }
 

@@ -12,9 +12,9 @@ export async function readLaneForecasts({ reader, company }: Actor, cycleId: str
   const agreed = await reader.planView.findFirst({ where: { planId: cycle.agreedPlanId ?? '' } });
   const actual = await reader.memberResult.findFirst({ where: { cycleId } });
   const lanes = laneForecasts(await termsOf(reader, cycle), code, {
-    publications: publications.map((each) => ({ ...each, lines: each.lines })),
-    agreed: agreed ? agreed.view : undefined,
-    actual: actual ? actual.view : undefined,
+    publications,
+    agreed: agreed?.view,
+    actual: actual?.view,
   });
   return lanes.filter(({ ordered, offered }) => ordered ?? offered);
 }

@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { statedRange } from '../../apps/api/dist/core/plans/stated-range.js';
+import { Doubt } from '../../packages/planning/dist/baseline/doubt.js';
 import { ChainGame } from '../../packages/planning/dist/sharing/chain-game.js';
 import { runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
@@ -103,6 +104,17 @@ test('when time runs out for the signed rule, every member is told, and can go b
   await counter(shop, { period: '2027-01', most: 100 });
   expect(await proposalOf(mill)).toMatchObject({ number: 2, ...replaced });
   expect(await mill.step('reopenStage', { stage: 'LOCAL_PLAN' }, 'stage')).toEqual({ stage: 'LOCAL_PLAN' });
+});
+
+test("a baseline that is cut short shows no upper end, which would tell the chain's profit", async () => {
+  vi.spyOn(Doubt.prototype, 'note').mockImplementation(function () {
+    this.isCutShort = true;
+  });
+  const { mill, shop } = await flourChain(server, 'NEGOTIATION', { settings: { sharingRule: 'EQUAL' } });
+  const cutShort = { gainHigh: null, warnings: [expect.stringContaining('cut the baseline short')] };
+  expect(await proposalOf(mill)).toMatchObject({ number: 1, ...cutShort });
+  await counter(shop, { period: '2027-01', most: 100 });
+  expect(await proposalOf(mill)).toMatchObject({ number: 2, ...cutShort });
 });
 
 test('a deal is not offered when what it carries forward cannot be valued', async () => {

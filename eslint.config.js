@@ -5,8 +5,9 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import { floors } from './eslint.floors.js';
 
-/** What each package may import of the others. Apps import packages, never the reverse. */
+/** What each package may import of the others, besides `lists`. Apps import packages, never the reverse. */
 const LAYERS = {
+  lists: [],
   tables: [],
   solver: [],
   sheets: ['tables'],
@@ -52,7 +53,7 @@ export default typescript.config(
     forbid(
       [`packages/${name}/**`],
       {
-        group: ['@chainplan/*', ...allowed.map((other) => `!@chainplan/${other}`), '**/apps/**'],
+        group: ['@chainplan/*', ...['lists', ...allowed].map((other) => `!@chainplan/${other}`), '**/apps/**'],
         message: 'A package imports only those below it.',
       },
       { group: IMPURE, message: 'Packages are pure: no database, no HTTP, no React.' },
@@ -63,7 +64,7 @@ export default typescript.config(
     group: ['@chainplan/cli', '@chainplan/web'],
     message: 'The server does not know its callers.',
   }),
-  forbid(['apps/web/**'], { group: ['@chainplan/*'], message: 'The web app talks only GraphQL.' }),
+  forbid(['apps/web/**'], { group: ['@chainplan/*', '!@chainplan/lists'], message: 'The web app talks only GraphQL.' }),
   { files: ['apps/web/src/**'], ...reactHooks.configs.flat.recommended },
   { files: ['apps/web/src/**', 'test/{browser,bench,support}/**'], languageOptions: { globals: globals.browser } },
 );

@@ -13,7 +13,8 @@ export const DEMO_PASSWORD = 'cement-demo';
 export async function demoAccounts({ db, settings }: App): Promise<DemoAccount[]> {
   const users = settings.demo ? await db.user.findMany({ where: { isDemo: true }, orderBy: { createdAt: 'asc' } }) : [];
   return users.map(({ name, email }) => {
-    const [, company, role] = /^(.+) (\w+)$/.exec(name)!;
-    return { company: company!, role: role!.toUpperCase() as DemoAccount['role'], email, password: DEMO_PASSWORD };
+    const space = name.lastIndexOf(' ');
+    const [company, role] = [name.slice(0, space), name.slice(space + 1).toUpperCase()];
+    return { company, role: role as DemoAccount['role'], email, password: DEMO_PASSWORD };
   });
 }

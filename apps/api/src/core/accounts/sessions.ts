@@ -75,8 +75,9 @@ export async function startSingleSignOn(context: Context): Promise<string> {
   const { headers, response } = await auth.api
     .signInSocial({ body: { provider: SINGLE_SIGN_ON, callbackURL: `${url}/` }, returnHeaders: true })
     .catch(refuseWith(unreachable));
+  if (!response.url) throw new Error('Single sign-on gave no address to go to.');
   passCookies(context, headers);
-  return response.url!;
+  return response.url;
 }
 
 async function enter(context: Context, headers: Headers, userId: string): Promise<Person> {

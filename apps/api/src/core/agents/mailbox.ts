@@ -22,7 +22,7 @@ async function waitFor<Found>(
   read: () => Promise<Found | undefined>,
 ): Promise<Found | undefined> {
   const changes = events.watch(...topics);
-  const stop = (): void => void changes.return!();
+  const stop = (): void => void changes.return();
   signal.addEventListener('abort', stop);
   try {
     while (!(await changes.next()).done) {

@@ -1,4 +1,5 @@
 import type { Explanation, Snapshot } from '@chainplan/cycle';
+import { lookupBy } from '@chainplan/lists';
 import {
   apportion,
   type Cents,
@@ -78,7 +79,7 @@ async function withAgents<Result>(
 ): Promise<Result> {
   const { db, solve, options } = task;
   const { cycleId } = solve;
-  const members = new Map((await db.participant.findMany({ where: { cycleId } })).map((each) => [each.code, each]));
+  const members = lookupBy(await db.participant.findMany({ where: { cycleId } }), ({ code }) => code);
   // A run that the server's restart cut short may have left questions.
   await db.agentQuestion.deleteMany({ where: { solveId: solve.id } });
   const rounds = { count: 0, gains: [] as { round: number; gain: string }[] };
@@ -92,7 +93,7 @@ async function withAgents<Result>(
   const run = new CycleRun(snapshot, {
     limits,
     signal: options.signal,
-    ask: (member, request) => askAgent(task, members.get(member)!, request),
+    ask: (member, request) => askAgent(task, members.of(member), request),
     onRound: (round) => (rounds.count = round),
   });
   try {

@@ -1,3 +1,4 @@
+import { at, lookupBy } from '@chainplan/lists';
 import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Chain, Cycle, Participant, Prisma, Stage } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -9,6 +10,11 @@ import { STAGE_NAMES } from './stage-names.js';
 
 export type WholeCycle = Cycle & { chain: Chain; participants: Participant[] };
 export const WHOLE_CYCLE = { chain: true, participants: { orderBy: { position: 'asc' } } } as const;
+
+/** For a company that is known to take part. Where it may not, `Change.me` refuses. */
+export function participantOf({ participants }: Pick<WholeCycle, 'participants'>, companyId: string): Participant {
+  return lookupBy(participants, (participant) => participant.companyId).of(companyId);
+}
 
 /** One transaction on a cycle whose row is locked. Its checks, state, audit entries and jobs commit together. */
 export class Change {
@@ -37,7 +43,7 @@ export class Change {
   }
 
   memberWith(code: string): Participant {
-    return this.members.find((member) => member.code === code)!;
+    return lookupBy(this.members, (member) => member.code).of(code);
   }
 
   get isOverdue(): boolean {
@@ -46,7 +52,7 @@ export class Change {
 
   requireStage(...stages: Stage[]): void {
     if (stages.includes(this.cycle.stage)) return;
-    const [wanted, present] = [STAGE_NAMES[stages[0]!], STAGE_NAMES[this.cycle.stage]];
+    const [wanted, present] = [STAGE_NAMES[at(stages, 0)], STAGE_NAMES[this.cycle.stage]];
     throw this.refusal(msg('This belongs to the stage {wanted}, and the cycle is at {present}.', { wanted, present }));
   }
 

@@ -11,7 +11,7 @@ export async function checkDeadline(app: App, cycleId: string): Promise<void> {
   await underLock(app, cycleId, undefined, async (change) => {
     const { cycle } = change;
     if (!cycle.deadline || change.isOverdue) return;
-    if (!cycle.reminded && reminderTime(cycle) <= new Date()) {
+    if (!cycle.reminded && reminderTime(cycle.stageSince, cycle.deadline) <= new Date()) {
       const [stage, due] = [
         STAGE_NAMES[cycle.stage],
         `${cycle.deadline.toISOString().slice(0, 16).replace('T', ' ')} UTC`,

@@ -1,6 +1,6 @@
 import type { Chain, Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { batched, batchedOne } from '../../platform/graphql/batch.js';
+import { batched, batchedOne, orThrow } from '../../platform/graphql/batch.js';
 import { isConnected } from './presence.js';
 import type { Member } from './types.js';
 
@@ -21,7 +21,7 @@ export const participantsOf = batched(
 );
 
 export async function withChain(actor: Actor, cycle: Cycle): Promise<Cycle & { chain: Chain }> {
-  return { ...cycle, chain: (await chainWithId(actor, cycle.chainId))! };
+  return { ...cycle, chain: await orThrow(chainWithId)(actor, cycle.chainId) };
 }
 
 export async function membersOf(actor: Actor, cycle: Cycle): Promise<Member[]> {

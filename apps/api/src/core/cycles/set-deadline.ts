@@ -1,4 +1,4 @@
-import type { Cycle, Stage } from '../../generated/client.js';
+import type { Stage } from '../../generated/client.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import type { Change } from './change.js';
 
@@ -8,8 +8,8 @@ export type Deadlines = { stage: Stage; hours: number }[];
 /** The reminder comes when this part of a stage's time has passed. */
 const REMIND_AT = 0.75;
 
-export function reminderTime({ stageSince, deadline }: Cycle): Date {
-  return new Date(stageSince.getTime() + REMIND_AT * (deadline!.getTime() - stageSince.getTime()));
+export function reminderTime(stageSince: Date, deadline: Date): Date {
+  return new Date(stageSince.getTime() + REMIND_AT * (deadline.getTime() - stageSince.getTime()));
 }
 
 export async function setDeadline(change: Change): Promise<void> {
@@ -29,6 +29,9 @@ export async function scheduleCheck({ tx, cycle }: Change): Promise<void> {
     tx,
     'checkDeadline',
     { cycleId: cycle.id },
-    { runAt: cycle.reminded ? cycle.deadline : reminderTime(cycle), key: `deadline:${cycle.id}` },
+    {
+      runAt: cycle.reminded ? cycle.deadline : reminderTime(cycle.stageSince, cycle.deadline),
+      key: `deadline:${cycle.id}`,
+    },
   );
 }

@@ -1,4 +1,5 @@
 import { checkFit } from '@chainplan/cycle';
+import { at } from '@chainplan/lists';
 import {
   type CompanyData,
   type CompanyTableName,
@@ -11,7 +12,7 @@ import {
 } from '@chainplan/tables';
 import type { Actor } from '../../platform/app/actor.js';
 import { found } from '../../platform/refusals/refusal.js';
-import { WHOLE_CYCLE } from '../cycles/change.js';
+import { participantOf, WHOLE_CYCLE } from '../cycles/change.js';
 import { termsOf } from '../cycles/terms.js';
 import { companyStore } from '../tables/store.js';
 import { findDataset } from './datasets.js';
@@ -36,11 +37,7 @@ export async function reviewData(actor: Actor, id: string): Promise<Review> {
     await reader.cycle.findFirst({ where: { chainId }, orderBy: { number: 'desc' }, include: WHOLE_CYCLE }),
   );
   const data = await companyStore.read(reader, id);
-  const { problems, warnings } = checkFit(
-    await termsOf(reader, cycle),
-    cycle.participants.find(({ companyId }) => companyId === company.id)!.code,
-    data,
-  );
+  const { problems, warnings } = checkFit(await termsOf(reader, cycle), participantOf(cycle, company.id).code, data);
   return {
     problems: problems.map((problem) => asFinding(problem, data)),
     warnings: warnings.map((warning) => asFinding(warning, data)),
@@ -51,7 +48,7 @@ export async function reviewData(actor: Actor, id: string): Promise<Review> {
 /** Stored rows have no numbers, so a row is named by its key. */
 export function asFinding({ table: name, row, field, cause }: Problem, data: CompanyData): Finding {
   const table = name as CompanyTableName;
-  const values: Record<string, unknown> = row ? data[table][row - 1]! : {};
+  const values: Record<string, unknown> = row ? at<Record<string, unknown>>(data[table], row - 1) : {};
   const key = keyFields(companyTables[table]).flatMap((each) =>
     values[each] === undefined ? [] : quote(values[each]),
   );

@@ -1,4 +1,5 @@
 import { describeLine, type Gap, type Money } from '@chainplan/cycle';
+import { at } from '@chainplan/lists';
 import { inEachLanguage, type Language, type Text } from '@chainplan/tables';
 import type { ExceptionKind } from '../../generated/enums.js';
 import type { Change } from '../cycles/change.js';
@@ -47,7 +48,7 @@ export function describeGap(
   const [symbol, word] = line.unit && line.unit.length > 3 ? [null, ` [${line.unit}]`] : [line.unit, ''];
   const shown = (quantity: number, language: Language): string =>
     [quantity.toLocaleString(language, { maximumFractionDigits: 2 }), symbol].filter(Boolean).join(' ');
-  const [first, last] = [labels[periods[0]!], labels[periods.at(-1)!]];
+  const [first, last] = [labels[at(periods, 0)], labels[at(periods, periods.length - 1)]];
   return inEachLanguage(
     (language) =>
       `${describeLine(line)}${word}, ${first === last ? first : `${first} – ${last}`}: ${wording(shown(found, language), shown(expected, language))[language]}`,

@@ -1,7 +1,7 @@
 import type { PlanView } from '@chainplan/cycle';
 import type { Plan, PlanKind } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { batchedOne } from '../../platform/graphql/batch.js';
+import { batchedOne, orThrow } from '../../platform/graphql/batch.js';
 
 export const planWithId = batchedOne(
   ({ reader }, ids) => reader.plan.findMany({ where: { id: { in: ids } } }),
@@ -20,18 +20,22 @@ export const proposalOf = latestOf('PROPOSAL');
 export const outlookOf = latestOf('OUTLOOK');
 
 /** The few figures of a view, without its many lines. */
-export const headlineOf = batchedOne(
-  ({ reader }, ids) =>
-    reader.planView.findMany({ where: { planId: { in: ids } }, omit: { view: true, explanation: true } }),
-  ({ planId }) => planId,
+export const headlineOf = orThrow(
+  batchedOne(
+    ({ reader }, ids) =>
+      reader.planView.findMany({ where: { planId: { in: ids } }, omit: { view: true, explanation: true } }),
+    ({ planId }) => planId,
+  ),
 );
 
-const viewRowOf = batchedOne(
-  ({ reader }, ids) =>
-    reader.planView.findMany({ where: { planId: { in: ids } }, select: { planId: true, view: true } }),
-  ({ planId }) => planId,
+const viewRowOf = orThrow(
+  batchedOne(
+    ({ reader }, ids) =>
+      reader.planView.findMany({ where: { planId: { in: ids } }, select: { planId: true, view: true } }),
+    ({ planId }) => planId,
+  ),
 );
 
 export async function viewOf(actor: Actor, planId: string): Promise<PlanView> {
-  return (await viewRowOf(actor, planId))!.view;
+  return (await viewRowOf(actor, planId)).view;
 }

@@ -1,11 +1,12 @@
 import { type Explanation, type Money, type PlanView, type Snapshot, viewsOf, writeMoney } from '@chainplan/cycle';
+import { Lookup } from '@chainplan/lists';
 import {
   type BaselinePlan,
   type Breach,
   type Cents,
   type ChainSolution,
   type Evaluation,
-  type Outcome as Figures,
+  type Outcome as PlannedOutcome,
   toCents,
 } from '@chainplan/planning';
 import type { Baseline as PrivateBaseline, PrivatePlan, ValuedDeal } from '@chainplan/private';
@@ -48,7 +49,7 @@ interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'num
   evaluation: Evaluation;
   /** By member. */
   explanations: ReadonlyMap<string, Explanation>;
-  outcomes?: Figures[];
+  outcomes?: PlannedOutcome[];
   /** For each company of the evaluation. */
   carried?: Cents[];
   bounds?: Bound[];
@@ -73,6 +74,7 @@ export async function savePlan(
     },
   });
   const views = viewsOf(snapshot, evaluation);
+  const explained = new Lookup(explanations);
   await tx.planView.createMany({
     data: [...views].map(([code, view]) => {
       const figures = outcomes?.find(({ id }) => id === code);
@@ -91,15 +93,21 @@ export async function savePlan(
         outcome,
         limits: boundsFor?.(code) ?? [],
         view,
-        explanation: explanations.get(code)!,
+        explanation: explained.of(code),
       };
     }),
   });
   return { plan, views };
 }
 
+const LATEST_FIRST: Prisma.PlanOrderByWithRelationInput[] = [{ cycle: { number: 'desc' } }, { number: 'desc' }];
+
 export function latestPlan(tx: Transaction, where: Prisma.PlanWhereInput): Promise<Plan | null> {
-  return tx.plan.findFirst({ where, orderBy: [{ cycle: { number: 'desc' } }, { number: 'desc' }] });
+  return tx.plan.findFirst({ where, orderBy: LATEST_FIRST });
+}
+
+export function latestPlanOrThrow(tx: Transaction, where: Prisma.PlanWhereInput): Promise<Plan> {
+  return tx.plan.findFirstOrThrow({ where, orderBy: LATEST_FIRST });
 }
 
 export async function viewIn(tx: Transaction, planId: string, companyId: string): Promise<PlanView> {

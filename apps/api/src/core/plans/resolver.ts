@@ -47,17 +47,17 @@ export class PlanResolver {
 
   @FieldResolver(() => Money, { description: 'Your own, before compensation.' })
   async profit(@Root() { id }: Plan, @Ctx() { actor }: Context): Promise<Amount> {
-    return (await headlineOf(actor, id))!.profit;
+    return (await headlineOf(actor, id)).profit;
   }
 
   @FieldResolver(() => OutcomeType, { nullable: true, description: 'Your own money under a proposal.' })
   async outcome(@Root() { id }: Plan, @Ctx() { actor }: Context): Promise<unknown> {
-    return (await headlineOf(actor, id))!.outcome;
+    return (await headlineOf(actor, id)).outcome;
   }
 
   @FieldResolver(() => [BoundType])
   async bounds(@Root() { id }: Plan, @Ctx() { actor }: Context): Promise<unknown> {
-    return (await headlineOf(actor, id))!.limits;
+    return (await headlineOf(actor, id)).limits;
   }
 
   @FieldResolver(() => View)

@@ -44,10 +44,11 @@ export function runSolve(
       },
     }),
     compute({ input, ...solve }, signal): Promise<Saving> {
+      if (!input) throw new Error('A solve has lost its input.');
       const reporter = new Reporter(db, id);
       const timeLimit = Math.min(solve.cycle.solveSeconds, settings.solveSeconds);
       const options = { signal, enough: enough.signal, timeLimit };
-      return solvers[solve.kind]({ db, events, solve, input: input!.input as never, options, report: reporter.report })
+      return solvers[solve.kind]({ db, events, solve, input: input.input as never, options, report: reporter.report })
         .catch((error: unknown) => Promise.reject(inWords(error)))
         .finally(() => reporter.stop());
     },

@@ -22,7 +22,7 @@ export interface Task<Input> {
   events: Events;
   solve: Solve & { cycle: Cycle };
   input: Input;
-  options: Pick<PlanOptions, 'signal' | 'enough' | 'timeLimit'>;
+  options: Pick<PlanOptions, 'signal' | 'enough'> & { timeLimit: number };
   /** A step, and how far it is. Never money: the chain's profit is no member's to see. */
   report: (step: (typeof SOLVE_STEPS)[number], progress?: Progress) => void;
 }

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import {
   type AnyRow,
   inEachLanguage,
@@ -79,7 +80,7 @@ function checkChanges<Name extends string>(
   const checks = new Checks();
   changes.forEach((change, c) => {
     const { table } = change;
-    const { fields } = tables[table];
+    const keys = Object.entries(tables[table].fields).filter(([, { key }]) => key);
     checks.that(
       changes.findIndex((other) => other.table === table) === c,
       ['changes', c, 'table'],
@@ -89,14 +90,14 @@ function checkChanges<Name extends string>(
       change[list].forEach((row, r) => {
         const path = ['changes', c, list, r];
         checks.that(mayEdit(table, row), path, msg("You can change only rows that carry your own company's code."));
-        for (const name of keyFields(tables[table])) {
+        for (const [name, { required }] of keys) {
           const code = row[name];
           checks.that(
             typeof code !== 'string' || code.length <= LONGEST_CODE,
             [...path, name],
             msg('A code has at most {longestCode} characters.', { longestCode: LONGEST_CODE }),
           );
-          if (list === 'remove' && fields[name]!.required)
+          if (list === 'remove' && required)
             checks.that(typeof code === 'string', [...path, name], msg('Give the whole key of the row to remove.'));
         }
       });
@@ -111,8 +112,9 @@ function locate<Name extends string>(
   changes: readonly TableChange<Name>[],
   { tables, sees = () => true }: Rules<Name>,
 ): InputProblem {
-  const [table, index, { cause }] = [problem.table as Name, problem.row! - 1, problem];
-  const row = next[table][index]!;
+  if (problem.row === undefined) throw new Error('A check of tables found a problem in no row.');
+  const [table, index, { cause }] = [problem.table as Name, problem.row - 1, problem];
+  const row = at(next[table], index);
   if (!sees(table, row))
     return {
       path: ['changes'],
@@ -121,12 +123,12 @@ function locate<Name extends string>(
   const { label, fields } = tables[table];
   const field = problem.field?.split(', ')[0];
   const key = keyFields(tables[table]).flatMap((name) => (row[name] === undefined ? [] : quote(row[name])));
-  const fieldLabel = field && Object.hasOwn(fields, field) ? fields[field]!.label : undefined;
+  const fieldLabel = Object.entries(fields).find(([name]) => name === field)?.[1].label;
   const message = inEachLanguage(
     (language) => `${[label[language], ...key, fieldLabel?.[language]].filter(Boolean).join(', ')}: ${cause[language]}`,
   );
   const c = changes.findIndex((change) => change.table === table);
-  const given = c >= 0 && index < changes[c]!.upsert.length;
+  const given = c >= 0 && index < at(changes, c).upsert.length;
   return { path: given ? ['changes', c, 'upsert', index, ...(field ? [field] : [])] : ['changes'], message };
 }
 

@@ -89,7 +89,9 @@ export class TableStore<Data extends Record<string, AnyRow[]>> {
   }
 
   private source(db: Transaction | Reader, name: string): RowSource {
-    return (db as unknown as Record<string, RowSource>)[this.prefix.toLowerCase() + capitalised(name)]!;
+    const source = (db as unknown as Record<string, RowSource>)[this.prefix.toLowerCase() + capitalised(name)];
+    if (!source) throw new Error(`The table ${name} has no model.`);
+    return source;
   }
 
   /** Names come from the table definitions, never from a caller. */
@@ -106,7 +108,7 @@ export function inBatches<Row>(rows: readonly Row[]): Row[][] {
 }
 
 function capitalised(name: string): string {
-  return name[0]!.toUpperCase() + name.slice(1);
+  return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
 export const companyStore = new TableStore<CompanyData>('Data', 'datasetId', companyTables);

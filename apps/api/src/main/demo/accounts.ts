@@ -33,7 +33,9 @@ export async function createStaff(app: App, names: readonly string[]): Promise<S
           memberships,
         },
       });
-      return (await callerOf(app, id)).actor!;
+      const { actor } = await callerOf(app, id);
+      if (!actor) throw new Error('Only a server that runs the demo has its accounts.');
+      return actor;
     };
     staff.push({ planner: await hire('PLANNER'), manager: await hire('MANAGER') });
   }

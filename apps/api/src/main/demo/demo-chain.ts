@@ -1,4 +1,5 @@
 import { splitCase } from '@chainplan/cycle';
+import { at, Lookup, zip } from '@chainplan/lists';
 import { type ChainSolution, solveChain, sumOf } from '@chainplan/planning';
 import type { AnyRow, ChainCase, CompanyData } from '@chainplan/tables';
 import { editData } from '../../core/data/datasets.js';
@@ -23,14 +24,20 @@ const NEGOTIATION_HOURS = 30 * 24;
 /** Takes a case through the stages, by the same steps that its companies would take. */
 export class DemoChain {
   private chainId = '';
-  readonly staff: Map<string, Staff>;
+  /** By member. */
+  readonly staff: Lookup<string, Staff>;
 
   constructor(
     readonly app: App,
     private readonly chainCase: ChainCase,
     staff: Staff[],
   ) {
-    this.staff = new Map(chainCase.companies.map(({ id }, i) => [id, staff[i]!]));
+    this.staff = new Lookup(
+      zip(
+        chainCase.companies.map(({ id }) => id),
+        staff,
+      ),
+    );
   }
 
   cycle(): Promise<Cycle> {
@@ -38,11 +45,13 @@ export class DemoChain {
   }
 
   async define(name: string, startPeriod: string): Promise<void> {
-    const [[code, { manager: convener }], ...partners] = [...this.staff] as [[string, Staff], ...[string, Staff][]];
+    const members = [...this.staff];
+    const [code, { manager: convener }] = at(members, 0);
     const { currency, periods, firmPeriods = 1 } = this.chainCase;
+    if (!currency) throw new Error('A case of the demo names no currency.');
     const input = {
       name,
-      currency: currency!,
+      currency,
       periodUnit: 'MONTH' as const,
       startPeriod,
       horizon: periods.length,
@@ -51,7 +60,7 @@ export class DemoChain {
     };
     this.chainId = (await createChain(convener, 'en', input)).id;
     const { id } = await this.cycle();
-    for (const [code, { manager }] of partners) {
+    for (const [code, { manager }] of members.slice(1)) {
       // Demo addresses get no mail.
       const { link } = await invitePartner(
         { ...convener, app: { ...this.app, settings: { ...this.app.settings, mail: undefined } } },
@@ -59,7 +68,8 @@ export class DemoChain {
         id,
         emailOf(manager.company.name, 'MANAGER'),
       );
-      await joinChain(manager, 'en', link!.split('#')[1]!, code);
+      if (!link) throw new Error('An invitation of the demo has no link.');
+      await joinChain(manager, 'en', at(link.split('#'), 1), code);
     }
     const { tables, markets } = splitCase(this.chainCase);
     const revision = async (): Promise<number> => (await this.cycle()).revision;
@@ -77,7 +87,7 @@ export class DemoChain {
       if (lanes.length > 0) await editDefinition(planner, id, await revision(), asChanges({ lanes }, false));
     }
     for (const market of markets)
-      await shareMarket(this.staff.get(market.shares[0]!.member)!.planner, id, await revision(), market);
+      await shareMarket(this.staff.of(at(market.shares, 0).member).planner, id, await revision(), market);
   }
 
   /** Replaces every company's data with its part of the case. Sellers' forecasts are invented: the joint plan's mean, rounded. */
@@ -91,7 +101,7 @@ export class DemoChain {
         );
         return { ...lane, forecast: Number((shipped / moments).toPrecision(2)) };
       });
-      const { planner } = this.staff.get(code)!;
+      const { planner } = this.staff.of(code);
       const { id, revision } = await this.datasetOf(planner);
       await editData(planner, id, revision, asChanges(adjust({ ...data, outbound }, code), true));
     }
@@ -117,14 +127,18 @@ export class DemoChain {
   async agreeOnLowest(): Promise<void> {
     const markets = await this.app.db.sharedMarket.findMany({ where: { cycleId: (await this.cycle()).id } });
     for (const { id, revision, forecasts } of markets.filter(({ agreedBy }) => agreedBy.length === 0)) {
-      const given = forecasts;
-      const lowest = given[0]!.demand.map(({ scenario, quantities }, s) => ({
-        scenario,
-        quantities: quantities.map((_, t) => Math.min(...given.map(({ demand }) => demand[s]!.quantities[t]!))),
-      }));
-      const [first, ...others] = given.map(({ member }) => this.staff.get(member)!.planner);
-      const proposed = await proposeConsensus(first!, id, revision, lowest);
-      for (const planner of others) await agreeConsensus(planner, id, proposed.revision);
+      const first = at(forecasts, 0);
+      const others = forecasts.slice(1);
+      const lowest = others.reduce(
+        (least, { demand }) =>
+          zip(least, demand).map(([{ scenario, quantities }, other]) => ({
+            scenario,
+            quantities: zip(quantities, other.quantities).map((pair) => Math.min(...pair)),
+          })),
+        first.demand,
+      );
+      const proposed = await proposeConsensus(this.staff.of(first.member).planner, id, revision, lowest);
+      for (const { member } of others) await agreeConsensus(this.staff.of(member).planner, id, proposed.revision);
     }
   }
 
@@ -134,7 +148,7 @@ export class DemoChain {
 
   /** Returns the proposal's id. */
   async solveJointly(): Promise<string> {
-    return this.planFrom(await startJointSolve([...this.staff.values()][0]!.planner, (await this.cycle()).id));
+    return this.planFrom(await startJointSolve(at([...this.staff.values()], 0).planner, (await this.cycle()).id));
   }
 
   private datasetOf({ company }: Actor): Promise<{ id: string; revision: number }> {
@@ -147,7 +161,7 @@ export class DemoChain {
       await changes.next();
       const { finishedAt, planId } = await this.app.db.solve.findUniqueOrThrow({ where: { id } });
       if (!finishedAt) continue;
-      await changes.return!();
+      await changes.return();
       if (!planId) throw new Error('A solve of the demo found no plan.');
       return planId;
     }

@@ -1,5 +1,6 @@
 import { partOf, splitCase } from '@chainplan/cycle';
-import { CALENDARS, type ChainCase, type CompanyData } from '@chainplan/tables';
+import { at, Lookup, lookupBy } from '@chainplan/lists';
+import { CALENDARS, type ChainCase, type CompanyData, keyOf } from '@chainplan/tables';
 import { startForecast } from '../../tools/forecasts/runs.js';
 import type { DemoChain } from './demo-chain.js';
 
@@ -27,7 +28,7 @@ export async function inventHistory(chain: DemoChain, chainCase: ChainCase): Pro
       MONTHS.map((period, t) => {
         const rush = index === 0 && period === RUSH_ORDER.period ? RUSH_ORDER.factor : 1;
         const level = (1 + MONTHLY_GROWTH) ** (t - MONTHS.length) * (1 + NOISE * (2 * random() - 1));
-        const quantity = Number((quantities[t % quantities.length]! * level * rush).toPrecision(3));
+        const quantity = Number((at(quantities, t % quantities.length) * level * rush).toPrecision(3));
         return { ...series, companyId: planner.company.id, period, quantity };
       }),
     );
@@ -36,15 +37,16 @@ export async function inventHistory(chain: DemoChain, chainCase: ChainCase): Pro
 }
 
 function patternsOf({ demands, outbound }: CompanyData, chainCase: ChainCase, code: string): Pattern[] {
-  const { markets } = splitCase(chainCase);
+  const markets = lookupBy(splitCase(chainCase).markets, ({ item, customer }) => keyOf(item, customer));
   return [
     ...demands.map(({ item, customer, quantity }) => {
-      const market = markets.find((each) => each.item === item && each.customer === customer)!;
+      const market = markets.of(keyOf(item, customer));
+      const byMonth = new Lookup(Object.entries(quantity as Record<string, number>));
       const part = partOf({ ...market, id: '', backlog: 0 }, code);
       return {
         item,
         customer,
-        quantities: chainCase.periods.map((period) => part * (quantity as Record<string, number>)[period]!),
+        quantities: chainCase.periods.map((period) => part * byMonth.of(period)),
       };
     }),
     ...outbound.flatMap(({ item, partner, forecast }) =>
@@ -56,5 +58,5 @@ function patternsOf({ demands, outbound }: CompanyData, chainCase: ChainCase, co
 /** The retailers' forecasts are ready to look at. The other companies make their own. */
 export async function forecastRetailers(chain: DemoChain): Promise<void> {
   const { id } = await chain.cycle();
-  for (const code of ['R1', 'R2']) await startForecast(chain.staff.get(code)!.planner, id);
+  for (const code of ['R1', 'R2']) await startForecast(chain.staff.of(code).planner, id);
 }

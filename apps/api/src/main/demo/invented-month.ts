@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { viewIn } from '../../core/plans/plans.js';
 import { closePeriods, recordActuals } from '../../stages/execution/actuals.js';
 import { readOrders } from '../../stages/execution/order-list.js';
@@ -18,8 +19,12 @@ export async function runInventedMonth(chain: DemoChain, retailer: string, missi
     data: { inventedActuals: true },
   });
 
-  const { planner: shop } = chain.staff.get(retailer)!;
-  const [short] = (await readOrders(shop, id, { kind: 'PURCHASE' })).sort((a, b) => b.quantity - a.quantity);
+  const { planner: shop } = chain.staff.of(retailer);
+  const purchases = await readOrders(shop, id, { kind: 'PURCHASE' });
+  const short = at(
+    purchases.sort((a, b) => b.quantity - a.quantity),
+    0,
+  );
   for (const [step, end] of [
     [CONFIRM, 'sellerId'],
     [DISPATCH, 'sellerId'],
@@ -29,20 +34,21 @@ export async function runInventedMonth(chain: DemoChain, retailer: string, missi
       const orders = await readOrders(planner, id, { kind: 'PURCHASE', [end]: planner.company.id });
       const inputs = orders.map((order) => ({
         orderId: order.id,
-        quantity: step === DISPATCH && order.id === short!.id ? order.quantity - missing : null,
+        quantity: step === DISPATCH && order.id === short.id ? order.quantity - missing : null,
       }));
       if (inputs.length > 0) await handleOrders(planner, id, step, inputs);
     }
   }
 
-  const lines = (await viewIn(chain.app.db, proposalId, shop.company.id)).lines.filter(
-    ({ item }) => item === short!.line.item,
-  );
-  const [sale] = lines.filter(({ kind }) => kind === 'SALE').sort((a, b) => b.quantities[0]! - a.quantities[0]!);
-  const unmet = lines.find(({ kind, customer }) => kind === 'UNMET' && customer === sale!.customer)!;
+  const lines = (await viewIn(chain.app.db, proposalId, shop.company.id)).lines
+    .filter(({ item }) => item === short.line.item)
+    .map(({ key, kind, customer, quantities }) => ({ key, kind, customer, planned: at(quantities, 0) }));
+  const [sale] = lines.filter(({ kind }) => kind === 'SALE').sort((a, b) => b.planned - a.planned);
+  const unmet = sale && lines.find(({ kind, customer }) => kind === 'UNMET' && customer === sale.customer);
+  if (!sale || !unmet) throw new Error('A retailer of the demo does not sell what it buys.');
   await recordActuals(shop, id, [
-    { lineKey: sale!.key, period, quantity: sale!.quantities[0]! - missing },
-    { lineKey: unmet.key, period, quantity: unmet.quantities[0]! + missing },
+    { lineKey: sale.key, period, quantity: sale.planned - missing },
+    { lineKey: unmet.key, period, quantity: unmet.planned + missing },
   ]);
   for (const { planner } of staff) await closePeriods(planner, id, true);
   for (const { manager } of staff) await signSettlement(manager, id);

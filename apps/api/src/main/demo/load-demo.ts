@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { at, Lookup } from '@chainplan/lists';
 import { type ChainCase, checkChainCase, type CompanyData } from '@chainplan/tables';
 import type { App } from '../../platform/app/app.js';
 import { createStaff } from './accounts.js';
@@ -18,7 +19,7 @@ export async function loadDemo(app: App): Promise<void> {
   const [cement, withScenarios] = [await example('cement'), await example('cement-scenarios')];
   const staff = await createStaff(
     app,
-    cement.companies.map(({ name }) => name!),
+    cement.companies.map(({ id, name = id }) => name),
   );
 
   const chain = new DemoChain(app, cement, staff);
@@ -34,7 +35,7 @@ export async function loadDemo(app: App): Promise<void> {
   await chain.solveJointly();
 
   const second = new DemoChain(app, withScenarios, staff);
-  await second.define('Cement chain, three demand scenarios', withScenarios.periods[0]!);
+  await second.define('Cement chain, three demand scenarios', at(withScenarios.periods, 0));
   await second.enterData();
   await forecastRetailers(second);
   await second.prepareExchange();
@@ -53,9 +54,10 @@ async function example(name: string): Promise<ChainCase> {
 function withEarlierDemand(data: CompanyData, code: string): CompanyData {
   const demands = data.demands.map((row) => {
     const byMonth = row.quantity as Record<string, number>;
+    const given = new Lookup(Object.entries(byMonth));
     const earlier = {
-      '2026-11': Math.round(byMonth['2027-05']! * (code === 'R2' ? 1.08 : 1)),
-      '2026-12': Math.round(byMonth['2027-06']! * (code === 'R1' ? 1.05 : 1)),
+      '2026-11': Math.round(given.of('2027-05') * (code === 'R2' ? 1.08 : 1)),
+      '2026-12': Math.round(given.of('2027-06') * (code === 'R1' ? 1.05 : 1)),
     };
     return { ...row, quantity: { ...earlier, ...byMonth } };
   });

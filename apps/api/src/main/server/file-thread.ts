@@ -1,14 +1,16 @@
 // The entry of a thread that works on files. It has database connections of its own, so no row passes the main thread.
+import { Lookup } from '@chainplan/lists';
 import { describeFinding } from '@chainplan/sheets';
 import { CaseError, inEachLanguage } from '@chainplan/tables';
-import { parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import 'reflect-metadata';
 import { type Actor, actorFor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
 import { withUpgrades } from '../../platform/database/codecs.js';
 import { openDatabase } from '../../platform/database/database.js';
 import { manyBadInputs, Refusal } from '../../platform/refusals/refusal.js';
-import type { Reply, Request } from '../../platform/threads/file-threads.js';
+import type { Reply, FileTask } from '../../platform/threads/file-threads.js';
+import { portToParent } from '../../platform/threads/parent.js';
 import { applyImport, undoImport } from '../../tools/files/apply-import.js';
 import { exportCase, exportCaseTemplate, openCase } from '../../tools/files/case-files.js';
 import { exportCompany } from '../../tools/files/export-company.js';
@@ -18,26 +20,28 @@ import { editSales } from '../../tools/sales/sales.js';
 import { STAGES } from './stages.js';
 import { UPGRADES } from './stored-json.js';
 
-const WORK: Record<string, (actor: Actor, ...args: never) => unknown> = {
-  previewImport,
-  applyImport,
-  undoImport,
-  exportTables,
-  spreadsheet,
-  exportCompany,
-  exportCase,
-  exportCaseTemplate,
-  openCase,
-  editSales,
-};
+const WORK = new Lookup<string, (actor: Actor, ...args: never) => unknown>(
+  Object.entries({
+    previewImport,
+    applyImport,
+    undoImport,
+    exportTables,
+    spreadsheet,
+    exportCompany,
+    exportCase,
+    exportCaseTemplate,
+    openCase,
+    editSales,
+  }),
+);
 
 const start = workerData as Pick<App, 'settings' | 'url' | 'databaseUrl'>;
 // This work signs nobody in and subscribes to nothing, so it needs neither `auth` nor `events`.
 const app = { ...start, stages: STAGES, db: withUpgrades(openDatabase(start.databaseUrl).db, UPGRADES) } as App;
 
-async function answer({ name, args: [identity, ...args] }: Request): Promise<Reply> {
+async function answer({ name, args: [identity, ...args] }: FileTask): Promise<Reply> {
   try {
-    return { result: await WORK[name]!(actorFor(app, identity as Actor), ...(args as never)) };
+    return { result: await WORK.of(name)(actorFor(app, identity as Actor), ...(args as never)) };
   } catch (thrown) {
     const error =
       thrown instanceof CaseError
@@ -54,4 +58,5 @@ async function answer({ name, args: [identity, ...args] }: Request): Promise<Rep
   }
 }
 
-parentPort!.on('message', async (request: Request) => parentPort!.postMessage(await answer(request)));
+const port = portToParent();
+port.on('message', async (request: FileTask) => port.postMessage(await answer(request)));

@@ -46,7 +46,8 @@ export async function startServer({ purpose, environment, ownsProcess }: ServerO
     part
   );
   const stop = async (): Promise<void> => {
-    while (stops.length > 0) await stops.pop()!().catch((error: unknown) => logFault('stopping', error));
+    for (let next = stops.pop(); next; next = stops.pop())
+      await next().catch((error: unknown) => logFault('stopping', error));
   };
 
   try {

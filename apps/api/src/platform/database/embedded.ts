@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { at } from '@chainplan/lists';
 import pg from 'pg';
 import { logFault } from '../log/log.js';
 import { StartError } from '../settings/start-error.js';
@@ -73,12 +74,14 @@ export async function startEmbedded(dataFolder: string): Promise<EmbeddedDatabas
   let stopped = false;
   async function keepRunning(): Promise<void> {
     while (!stopped) {
-      if (owner) await new Promise((resolve) => owner!.once('end', resolve));
+      const held = owner;
+      if (held) await new Promise((resolve) => held.once('end', resolve));
       owner = undefined;
       if (!stopped) await setTimeout(RESTART_MS);
       if (stopped) return;
-      const port = portOf(folder)!;
-      const found = (await connect(folder)) ?? ((await freePort(port)) === port ? await launch(port) : undefined);
+      const port = portOf(folder);
+      const found =
+        (await connect(folder)) ?? (port && (await freePort(port)) === port ? await launch(port) : undefined);
       if (found && (await claim(found).catch(() => false)) && !stopped) owner = found;
       else await found?.end();
     }
@@ -109,7 +112,7 @@ export async function runningEmbedded(dataFolder: string): Promise<string | unde
 
 async function claim(client: pg.Client): Promise<boolean> {
   const { rows } = await client.query<{ free: boolean }>('SELECT pg_try_advisory_lock($1) AS free', [OWNER_LOCK]);
-  return rows[0]!.free;
+  return at(rows, 0).free;
 }
 
 function prepareFolder(folder: string): SystemUser | undefined {
@@ -167,7 +170,7 @@ async function connect(folder: string): Promise<pg.Client | undefined> {
     try {
       await client.connect();
       const { rows } = await client.query<{ data_directory: string }>('SHOW data_directory');
-      if (fs.realpathSync(rows[0]!.data_directory) === fs.realpathSync(cluster)) return client;
+      if (fs.realpathSync(at(rows, 0).data_directory) === fs.realpathSync(cluster)) return client;
     } catch (error) {
       if ((error as pg.DatabaseError).code === STARTING_OR_STOPPING) {
         await setTimeout(200);

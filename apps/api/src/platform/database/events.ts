@@ -5,6 +5,9 @@ import { KEEP_ALIVE, type Transaction } from './database.js';
 /** What has changed. An event carries nothing else: whoever hears it reads again, with its own rights. */
 export type Topic = `${'cycle' | 'solve' | 'company' | 'agent' | 'access'}:${string}`;
 
+/** Unlike iterators in general, it can always be ended. */
+export type Watch = AsyncIterableIterator<true> & { return: () => Promise<IteratorResult<true>> };
+
 const CHANNEL = 'chainplan';
 const RECONNECT_MS = 1000;
 
@@ -33,12 +36,12 @@ export class Events {
   }
 
   /** Yields at once, and then after each change. Changes that come while the reader is busy count as one. */
-  watch(...topics: Topic[]): AsyncIterableIterator<true> {
+  watch(...topics: Topic[]): Watch {
     let changed = true;
     let done = false;
     let wake = (): void => undefined;
     const stops = topics.map((topic) => this.on(topic, () => ((changed = true), wake())));
-    const iterator: AsyncIterableIterator<true> = {
+    const iterator: Watch = {
       [Symbol.asyncIterator]: () => iterator,
       async next() {
         if (!changed && !done) await new Promise<void>((resolve) => (wake = resolve));
@@ -66,7 +69,7 @@ export class Events {
       connectionTimeoutMillis: 10_000,
       ...KEEP_ALIVE,
     }));
-    client.on('error', () => undefined).on('notification', ({ payload }) => this.emitter.emit(payload!));
+    client.on('error', () => undefined).on('notification', ({ payload }) => payload && this.emitter.emit(payload));
     client.once('end', () =>
       setTimeout(() => this.stopped || this.connect().catch(() => undefined), RECONNECT_MS).unref(),
     );

@@ -1,3 +1,4 @@
+import { groupBy } from '@chainplan/lists';
 import DataLoader from 'dataloader';
 import type { Actor } from '../app/actor.js';
 
@@ -11,15 +12,15 @@ export function batched<Row>(
 ): (actor: Actor, key: string) => Promise<Row[]> {
   const loaders = new WeakMap<Actor, DataLoader<string, Row[]>>();
   return (actor, key) => {
-    if (!loaders.has(actor)) {
+    let loader = loaders.get(actor);
+    if (!loader) {
       const load = async (keys: readonly string[]): Promise<Row[][]> => {
-        const byKey = new Map(keys.map((each) => [each, [] as Row[]]));
-        for (const row of await find(actor, [...byKey.keys()])) byKey.get(keyOf(row))!.push(row);
-        return keys.map((each) => byKey.get(each)!);
+        const byKey = groupBy(await find(actor, [...new Set(keys)]), keyOf);
+        return keys.map((each) => byKey.get(each) ?? []);
       };
-      loaders.set(actor, new DataLoader(load, { cache: false }));
+      loaders.set(actor, (loader = new DataLoader(load, { cache: false })));
     }
-    return loaders.get(actor)!.load(key);
+    return loader.load(key);
   };
 }
 
@@ -30,4 +31,15 @@ export function batchedOne<Row>(
 ): (actor: Actor, key: string | null) => Promise<Row | null> {
   const load = batched(find, keyOf);
   return async (actor, key) => (key === null ? null : ((await load(actor, key))[0] ?? null));
+}
+
+/** For a row that whoever holds its key can always see, such as a cycle's chain. */
+export function orThrow<Row>(
+  load: (actor: Actor, key: string) => Promise<Row | null>,
+): (actor: Actor, key: string) => Promise<Row> {
+  return async (actor, key) => {
+    const row = await load(actor, key);
+    if (row === null) throw new Error('A row that another refers to is missing.');
+    return row;
+  };
 }

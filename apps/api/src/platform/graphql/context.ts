@@ -3,13 +3,13 @@ import type { Request, Response } from 'express';
 import type { Actor } from '../app/actor.js';
 import type { App } from '../app/app.js';
 import { type Caller, identifyCaller, type Person } from '../app/caller.js';
-import type { Topic } from '../database/events.js';
+import type { Topic, Watch } from '../database/events.js';
 
 /** One request, or one open subscription. */
 export class Context {
   readonly language: Language;
   caller: Caller = {};
-  private changes?: AsyncIterableIterator<true>;
+  private changes?: Watch;
 
   constructor(
     readonly app: App,
@@ -24,7 +24,7 @@ export class Context {
   }
 
   /** A subscription's events. A change to the caller's own access is one too, so that it is checked at once. */
-  watch(topic: Topic): AsyncIterableIterator<true> {
+  watch(topic: Topic): Watch {
     this.changes = this.app.events.watch(topic, `access:${this.actor.id}`);
     if (this.response.closed) this.stopWatching();
     else this.response.once('close', () => this.stopWatching());
@@ -32,16 +32,18 @@ export class Context {
   }
 
   stopWatching(): void {
-    void this.changes?.return!();
+    void this.changes?.return();
   }
 
   /** The guard has made sure of it, for a field that requires a role. */
   get actor(): Actor {
-    return this.caller.actor!;
+    if (!this.caller.actor) throw new Error('A field that requires no role asked for the actor.');
+    return this.caller.actor;
   }
 
   /** The guard has made sure of it, for a field that requires a person. */
   get person(): Person {
-    return this.caller.person!;
+    if (!this.caller.person) throw new Error('A field that requires no person asked for one.');
+    return this.caller.person;
   }
 }

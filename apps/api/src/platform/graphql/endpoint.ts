@@ -34,6 +34,11 @@ export async function createEndpoint(
 ): Promise<{ handle: RequestHandler; stop: () => Promise<void> }> {
   const { demo } = app.settings;
   const contexts = new WeakMap<Request, Context>();
+  const contextOf = (request: Request): Context => {
+    const context = contexts.get(request);
+    if (!context) throw new Error('A request reached GraphQL before its caller was identified.');
+    return context;
+  };
 
   const apollo = new ApolloServer<Context>({
     schema,
@@ -63,7 +68,7 @@ export async function createEndpoint(
     ],
   });
   await apollo.start();
-  const answer = expressMiddleware(apollo, { context: async ({ req }) => contexts.get(req)! });
+  const answer = expressMiddleware(apollo, { context: async ({ req }) => contextOf(req) });
 
   const streamRules = [...specifiedRules, ...LIMIT_RULES, ...(demo ? [] : [NoSchemaIntrospectionCustomRule])];
   const stream = createHandler({
@@ -74,9 +79,10 @@ export async function createEndpoint(
         const document = parse(query as string, { maxTokens: MOST_TOKENS });
         const errors = validate(schema, document, streamRules);
         if (errors.length > 0) return { data: null, errors };
-        noteOn(raw.res!).fields = rootFields(document, operationName);
+        const context = contextOf(raw);
+        noteOn(context.response).fields = rootFields(document, operationName);
         requireAffordable(schema, document, operationName, variables);
-        return { schema, document, operationName, variableValues: variables, contextValue: contexts.get(raw) as never };
+        return { schema, document, operationName, variableValues: variables, contextValue: context as never };
       } catch (error) {
         return { data: null, errors: [error as never] };
       }

@@ -1,3 +1,4 @@
+import { hasSome, last } from '@chainplan/lists';
 import { ArgsType, type ClassType, Field, Int, ObjectType } from 'type-graphql';
 import { checked } from '../refusals/checks.js';
 import { type Permission, Requires } from './permissions.js';
@@ -43,7 +44,7 @@ export async function pageOf<Node>(
   const nodes = rows.slice(0, first);
   return {
     nodes,
-    pageInfo: { hasNextPage: rows.length > first, endCursor: nodes.length > 0 ? cursorOf(nodes.at(-1)!) : null },
+    pageInfo: { hasNextPage: rows.length > first, endCursor: hasSome(nodes) ? cursorOf(last(nodes)) : null },
   };
 }
 

@@ -23,7 +23,9 @@ export function pages(): Router {
 function allowOwnScripts(response: Response, file: string): void {
   if (!file.endsWith('.html')) return;
   const hashes = [...fs.readFileSync(file, 'utf8').matchAll(/<script\b[^>]*>(.*?)<\/script>/gs)]
-    .filter(([, script]) => script)
-    .map(([, script]) => `'sha256-${createHash('sha256').update(script!).digest('base64')}'`);
-  response.set(POLICY, response.get(POLICY)!.replace("script-src 'self'", ["script-src 'self'", ...hashes].join(' ')));
+    .flatMap(([, script]) => script || [])
+    .map((script) => `'sha256-${createHash('sha256').update(script).digest('base64')}'`);
+  const policy = response.get(POLICY);
+  if (!policy) throw new Error('A page is about to be served without a content security policy.');
+  response.set(POLICY, policy.replace("script-src 'self'", ["script-src 'self'", ...hashes].join(' ')));
 }

@@ -26,8 +26,9 @@ export async function queueMail(
 
 /** Mail is plain text, so users' words in it stay words. A failure is thrown, and the job tried again later. */
 export async function sendMail({ settings: { mail } }: App, { to, subject, text }: Jobs['sendMail']): Promise<void> {
-  await createTransport({ ...PATIENCE, url: mail!.url } as object).sendMail({
-    from: mail!.from,
+  if (!mail) throw new Error('This server sends no mail.');
+  await createTransport({ ...PATIENCE, url: mail.url } as object).sendMail({
+    from: mail.from,
     to: { name: '', address: to },
     subject,
     text,

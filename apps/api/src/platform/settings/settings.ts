@@ -53,12 +53,11 @@ export function readSettings(environment: Environment, purpose: Purpose): Settin
 
   function address(name: string, ...schemes: string[]): string | undefined {
     const value = given(name);
+    if (!value) return undefined;
     const fits = (scheme: string): boolean =>
-      value!.startsWith(`${scheme}://`) && (scheme.startsWith('postgres') || URL.canParse(value!));
+      value.startsWith(`${scheme}://`) && (scheme.startsWith('postgres') || URL.canParse(value));
     const starts = schemes.map((scheme) => `${scheme}://`).join(' or ');
-    return must(!value || schemes.some(fits), `${name} must be an address that starts with ${starts}.`)
-      ? value
-      : undefined;
+    return must(schemes.some(fits), `${name} must be an address that starts with ${starts}.`) ? value : undefined;
   }
 
   const isWorker = purpose === 'worker';

@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { msg } from '@chainplan/tables';
 import { Refusal } from '../refusals/refusal.js';
 
-export interface Request {
+export interface FileTask {
   /** Of the function to call. */
   name: string;
   args: unknown[];
@@ -34,7 +34,7 @@ export class FileThreads {
     private readonly start: object,
   ) {}
 
-  async run(request: Request): Promise<unknown> {
+  async run(request: FileTask): Promise<unknown> {
     while (this.busy.size >= MOST_THREADS) await new Promise<void>((resolve) => this.waiting.push(resolve));
     const worker = this.take();
     const began = performance.now();

@@ -29,7 +29,7 @@ import { activeSolves, startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import type { LocalInput } from '../local-plan/local-plan.js';
+import { approvedPlanIdOf, type LocalInput } from '../local-plan/local-plan.js';
 import { raiseVersionChanges } from '../negotiation/version-changes.js';
 import { helpFor } from './split.js';
 import { publicationsNeeded } from './transition.js';
@@ -44,8 +44,8 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
 
     const { tx, cycle, members } = change;
     const data = new Map<string, CompanyData>();
-    for (const { code, approvedPlanId } of members)
-      data.set(code, (await inputOf<LocalInput>(tx, { id: approvedPlanId! })).data);
+    for (const member of members)
+      data.set(member.code, (await inputOf<LocalInput>(tx, { id: approvedPlanIdOf(member) })).data);
     const markets = await tx.sharedMarket.findMany({ where: { cycleId } });
     const snapshot = jointSnapshot(
       await termsOf(tx, cycle),

@@ -7,8 +7,10 @@ import {
   type PlanView,
   publish,
   sameForecast,
+  type Snapshot,
   type Terms,
 } from '@chainplan/cycle';
+import { at, Lookup } from '@chainplan/lists';
 import { msg } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
@@ -18,15 +20,20 @@ import { notify } from '../../core/notifications/notify.js';
 import { inputOf, viewIn } from '../../core/plans/plans.js';
 import type { Cycle, Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import type { LocalInput } from '../local-plan/local-plan.js';
+import { approvedPlanIdOf, type LocalInput } from '../local-plan/local-plan.js';
 
 type Approved = LocalInput & { view: PlanView };
 
-async function approvedBy({ tx }: Change, { approvedPlanId, companyId }: Participant): Promise<Approved> {
-  return {
-    ...(await inputOf<LocalInput>(tx, { id: approvedPlanId! })),
-    view: await viewIn(tx, approvedPlanId!, companyId),
-  };
+async function approvedBy({ tx }: Change, member: Participant): Promise<Approved> {
+  const id = approvedPlanIdOf(member);
+  return { ...(await inputOf<LocalInput>(tx, { id })), view: await viewIn(tx, id, member.companyId) };
+}
+
+/** A member's own units in one of the case's. */
+function factorOf({ glossaries }: Snapshot, code: string, item: string): number {
+  const own = glossaries[code]?.[item];
+  if (!own) throw new Error('A member trades an item that is not among its own.');
+  return own.factor;
 }
 
 /** Shows each partner the part of the approved plan that concerns it. */
@@ -60,20 +67,21 @@ export function publishPlan(actor: Actor, cycleId: string): Promise<Cycle> {
 /** The seller owns the exception, because only it knows both figures. */
 async function compareWithSeller(change: Change, buyer: Approved, seller: Participant): Promise<void> {
   const { snapshot, view } = await approvedBy(change, seller);
-  const ordered = new Map(buyer.view.lines.map(({ key, quantities }) => [key, quantities]));
+  const ordered = new Lookup(buyer.view.lines.map(({ key, quantities }) => [key, quantities]));
   const exceptions = view.lines
     .filter(({ kind, partner }) => kind === 'OUTBOUND' && partner === buyer.code)
     .flatMap((line) => {
       const expected = snapshot.expectedOrders.filter(({ at }) => lineKey('OUTBOUND', at) === line.key);
-      const item = expected[0]!.at['item']!;
-      const [ours, theirs] = [
-        snapshot.glossaries[seller.code]![item]!.factor,
-        buyer.snapshot.glossaries[buyer.code]![item]!.factor,
-      ];
+      const item = expected[0]?.at['item'];
+      if (!item) throw new Error('A seller planned a lane without a forecast of its orders.');
+      const [ours, theirs] = [factorOf(snapshot, seller.code, item), factorOf(buyer.snapshot, buyer.code, item)];
       const gap = gapOf(
         line,
-        expected.map(({ most }) => most! * ours),
-        ordered.get(line.key)!.map((quantity) => (quantity / theirs) * ours),
+        expected.map(({ most }) => {
+          if (most === undefined) throw new Error('An expected order has no quantity.');
+          return most * ours;
+        }),
+        ordered.of(line.key).map((quantity) => (quantity / theirs) * ours),
         thresholdsOf(change).forecast,
       );
       if (!gap) return [];
@@ -102,9 +110,10 @@ async function publishForecasts(change: Change, terms: Terms, { code, data }: Ap
     const forecasts = [...stored.forecasts, { member: code, demand: forecastOf(terms, code, data, market) }];
     await tx.sharedMarket.update({ where, data: { forecasts } });
     if (forecasts.length < market.shares.length) continue;
-    const same = forecasts.every(({ demand }) => sameForecast(demand, forecasts[0]!.demand));
+    const first = at(forecasts, 0).demand;
+    const same = forecasts.every(({ demand }) => sameForecast(demand, first));
     const consensus = same
-      ? forecasts[0]!.demand
+      ? first
       : meanForecast(market, new Map(forecasts.map(({ member, demand }) => [member, demand])));
     await tx.sharedMarket.update({ where, data: { consensus, revision: 1, agreedBy: same ? stored.seenBy : [] } });
     if (!same) for (const id of stored.seenBy) toAgree.add(id);

@@ -1,4 +1,5 @@
 import { checkFit, explanationsOf, localSnapshot, type Snapshot, viewsOf } from '@chainplan/cycle';
+import { Lookup } from '@chainplan/lists';
 import { isNoPlan, planAlone } from '@chainplan/planning';
 import { checkChainCase, type CompanyData, msg } from '@chainplan/tables';
 import { requireHosted } from '../../core/agents/rules.js';
@@ -10,7 +11,7 @@ import { savePlan } from '../../core/plans/plans.js';
 import { startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import { companyStore } from '../../core/tables/store.js';
-import type { Cycle, Plan, Solve } from '../../generated/client.js';
+import type { Cycle, Participant, Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { found, manyBadInputs, Refusal } from '../../platform/refusals/refusal.js';
 
@@ -65,7 +66,7 @@ export async function solveLocal({
   const evaluation = await planAlone(checkChainCase(snapshot.chainCase), code, snapshot.expectedOrders, {
     ...options,
     onProgress: ({ objective, gap }) => report('PLAN', { hasPlan: objective !== null, gap }),
-    onPlan: (evaluate) => report('PLAN', { planSoFar: () => viewsOf(snapshot, evaluate()).get(code)! }),
+    onPlan: (evaluate) => report('PLAN', { planSoFar: () => new Lookup(viewsOf(snapshot, evaluate())).of(code) }),
   });
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
   const origin = { by: 'planAlone', company: code, orders: snapshot.expectedOrders } as const;
@@ -97,4 +98,10 @@ export async function approvePlan(actor: Actor, id: string): Promise<Cycle> {
     await change.mark([actor.company.id], { approvedPlanId: id });
     await change.audit('approvePlan', msg('Approved a local plan.'), change.everyone);
   });
+}
+
+/** Every member has one once the stage of local plans has ended. */
+export function approvedPlanIdOf({ approvedPlanId }: Participant): string {
+  if (!approvedPlanId) throw new Error('A member has approved no local plan.');
+  return approvedPlanId;
 }

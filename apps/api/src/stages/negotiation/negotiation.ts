@@ -3,7 +3,7 @@ import { keyOf, msg } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
-import { type Bound, latestPlan, snapshotOf, wholeOf } from '../../core/plans/plans.js';
+import { type Bound, latestPlanOrThrow, snapshotOf, wholeOf } from '../../core/plans/plans.js';
 import { activeSolves, cancelSolves, startSolve } from '../../core/solves/solves.js';
 import type { Cycle, Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -60,7 +60,7 @@ async function onProposal<Result>(
   return changeCycle(actor, proposal.cycleId, async (change) => {
     change.requireStage('NEGOTIATION');
     if (change.isOverdue) throw notNow(msg('The deadline has passed.'));
-    const { number } = (await latestPlan(change.tx, { cycleId: proposal.cycleId, kind: 'PROPOSAL' }))!;
+    const { number } = await latestPlanOrThrow(change.tx, { cycleId: proposal.cycleId, kind: 'PROPOSAL' });
     if (number !== proposal.number)
       throw new Refusal('STALE', msg('Proposal {number} has replaced this one.', { number }));
     return step(change, proposal);
@@ -76,7 +76,7 @@ async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promi
   const periods = periodsOf(cycle);
   const seen = new Set<string>();
   return checked((checks) =>
-    given.map(({ lineKey, period, least = null, most = null }, i) => {
+    given.flatMap(({ lineKey, period, least = null, most = null }, i) => {
       const factor = lines.get(lineKey)?.factor;
       checks.that(factor, ['bounds', i, 'lineKey'], msg('This is none of your lanes, operations or purchases.'));
       checks.period(period, periods, ['bounds', i, 'period']);
@@ -86,7 +86,8 @@ async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promi
       if (least !== null) checks.quantity(least, ['bounds', i, 'least']);
       if (most !== null && checks.quantity(most, ['bounds', i, 'most']))
         checks.that(most >= (least ?? 0), ['bounds', i, 'most'], msg('It is under the least.'));
-      return { member: me.code, lineKey, period, least: least && least / factor!, most: most && most / factor! };
+      if (!factor) return [];
+      return { member: me.code, lineKey, period, least: least && least / factor, most: most && most / factor };
     }),
   );
 }

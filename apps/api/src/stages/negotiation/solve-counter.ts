@@ -10,6 +10,7 @@ import {
   type Snapshot,
   writeMoney,
 } from '@chainplan/cycle';
+import { at, Lookup, lookupBy, obtain } from '@chainplan/lists';
 import {
   apportion,
   compensate,
@@ -25,7 +26,7 @@ import { checkChainCase, msg } from '@chainplan/tables';
 import { counterByAgents, unexplained } from '../../core/agents/runs.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
-import { type Bound, latestPlan, savePlan, snapshotOf, viewIn, wholeOf } from '../../core/plans/plans.js';
+import { type Bound, latestPlanOrThrow, savePlan, snapshotOf, viewIn, wholeOf } from '../../core/plans/plans.js';
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import { type Transaction } from '../../platform/database/database.js';
 import { counterGain } from './counter-gain.js';
@@ -47,17 +48,17 @@ export const DECISIONS: Partial<Record<LineKind, Limit['decision']>> = {
   PURCHASE: 'purchases',
 };
 
-function linesByKey(snapshot: Snapshot, code: string): Map<string, CaseLine> {
-  return new Map(linesOf(snapshot, code).map((each) => [each.line.key, each]));
+function linesByKey(snapshot: Snapshot, code: string): Lookup<string, CaseLine> {
+  return lookupBy(linesOf(snapshot, code), ({ line }) => line.key);
 }
 
 export function limitsOf(snapshot: Snapshot, bounds: readonly Bound[]): Limit[] {
-  const lines = new Map(
-    [...new Set(bounds.map(({ member }) => member))].map((code) => [code, linesByKey(snapshot, code)]),
-  );
+  const lines = new Map<string, Lookup<string, CaseLine>>();
   return bounds.map(({ member, lineKey, period, least, most }) => {
-    const { line, at } = lines.get(member)!.get(lineKey)!;
-    return { decision: DECISIONS[line.kind]!, at, period, least: least ?? undefined, most: most ?? undefined };
+    const { line, at } = obtain(lines, member, () => linesByKey(snapshot, member)).of(lineKey);
+    const decision = DECISIONS[line.kind];
+    if (!decision) throw new Error(`A counter cannot bound a line of the kind ${line.kind}.`);
+    return { decision, at, period, least: least ?? undefined, most: most ?? undefined };
   });
 }
 
@@ -70,9 +71,9 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
   const snapshot = await snapshotOf(db, cycleId);
   const codes = snapshot.chainCase.companies.map(({ id }) => id);
   const limits = limitsOf(snapshot, bounds);
-  const { evaluation: baseline } = await wholeOf(db, (await latestPlan(db, { cycleId, kind: 'BASELINE' }))!.id);
+  const { evaluation: baseline } = await wholeOf(db, (await latestPlanOrThrow(db, { cycleId, kind: 'BASELINE' })).id);
   const { evaluation: before } = await wholeOf(db, proposalId);
-  const first = (await latestPlan(db, { cycleId, kind: 'PROPOSAL', number: 1 }))!;
+  const first = await latestPlanOrThrow(db, { cycleId, kind: 'PROPOSAL', number: 1 });
   const found = snapshot.outlined
     ? await counterByAgents(task, snapshot, limits, { baseline, last: before })
     : await withPooledData(task, snapshot, limits, { baseline, last: before, firstId: first.id });
@@ -92,20 +93,15 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
   return async (change) => {
     const { tx } = change;
     const last = await tx.plan.findUniqueOrThrow({ where: { id: proposalId } });
+    if (!last.gain) throw new Error('A proposal has no gain.');
+    const [firstShares, lastShares] = [await sharesIn(tx, first.id), await sharesIn(tx, proposalId)];
     const shares = apportion(
       gain,
-      (
-        await sharesIn(
-          tx,
-          first.id,
-          codes.map((member) => change.memberWith(member).companyId),
-        )
-      ).map(Number),
+      codes.map((member) => Number(firstShares.of(change.memberWith(member).companyId))),
     );
-    const [ownShare] = await sharesIn(tx, proposalId, [solve.companyId]);
     const costs = {
-      chainCost: writeMoney(readMoney(last.gain!.toFixed(2)) - gain),
-      ownCost: writeMoney(ownShare! - shares[codes.indexOf(code)]!),
+      chainCost: writeMoney(readMoney(last.gain.toFixed(2)) - gain),
+      ownCost: writeMoney(lastShares.of(solve.companyId) - at(shares, codes.indexOf(code))),
     };
     if (!version) return costs;
     if (change.isOverdue) throw new SolveFailure(msg('The deadline passed while it was being solved.'));
@@ -152,9 +148,12 @@ async function withPooledData(
   return isNoPlan(plan) ? plan : { plan, proven: plan.status === 'optimal' };
 }
 
-async function sharesIn(tx: Transaction, planId: string, companyIds: string[]): Promise<bigint[]> {
+/** By company. */
+async function sharesIn(tx: Transaction, planId: string): Promise<Lookup<string, bigint>> {
   const views = await tx.planView.findMany({ where: { planId }, omit: { view: true } });
-  return companyIds.map((id) => readMoney(views.find(({ companyId }) => companyId === id)!.outcome!.share));
+  return new Lookup(
+    views.flatMap(({ companyId, outcome }) => (outcome ? [[companyId, readMoney(outcome.share)]] : [])),
+  );
 }
 
 /** A member sees the bounds on its own lines: its own, and its partners' on the lanes between them. */

@@ -1,4 +1,5 @@
 import { gapsBetween, type PlanView } from '@chainplan/cycle';
+import { Lookup } from '@chainplan/lists';
 import { msg, type Text } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { describeGap, raise, thresholdsOf } from '../../core/exceptions/raise.js';
@@ -8,9 +9,10 @@ type Views = ReadonlyMap<string, PlanView>;
 /** Tells both ends of each lane on which a new version differs from the last. The last version's exceptions go. */
 export async function raiseVersionChanges(change: Change, before: Views, after: Views, last: Text): Promise<void> {
   await change.tx.exception.deleteMany({ where: { cycleId: change.cycle.id, kind: 'VERSION' } });
+  const earlier = new Lookup(before);
   const exceptions = [...after].flatMap(([code, view]) =>
     gapsBetween(
-      before.get(code)!.lines,
+      earlier.of(code).lines,
       view.lines.filter(({ partner }) => partner),
       thresholdsOf(change).version,
     ).map((gap) => ({

@@ -1,12 +1,12 @@
 import type { Forecast, Terms } from '@chainplan/cycle';
 import type { Agreement, PrivatePlan } from '@chainplan/private';
 import { requirePrivate } from '../../core/agents/rules.js';
-import { findCycle } from '../../core/cycles/change-cycle.js';
 import { WHOLE_CYCLE } from '../../core/cycles/change.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import { wholeOf } from '../../core/plans/plans.js';
 import type { PeriodUnit, Stage } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
+import { found } from '../../platform/refusals/refusal.js';
 
 /** What an agent has to know of its cycle. All of it is something that its company may see. */
 export interface AgentBrief {
@@ -24,8 +24,7 @@ export interface AgentBrief {
 
 export async function briefFor(actor: Actor, cycleId: string): Promise<AgentBrief> {
   const { reader, app, company } = actor;
-  await findCycle(actor, cycleId);
-  const cycle = (await reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }))!;
+  const cycle = found(await reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
   const me = cycle.participants.find(({ companyId }) => companyId === company.id) ?? null;
   requirePrivate(me);
   const markets = await reader.sharedMarket.findMany({ where: { cycleId, revision: { gt: 0 } } });
@@ -37,7 +36,9 @@ export async function briefFor(actor: Actor, cycleId: string): Promise<AgentBrie
   })) {
     const { agreements } = (await wholeOf(app.db, id)).evaluation as PrivatePlan;
     const name = kind === 'BASELINE' ? 'baseline' : `proposal-${number}`;
-    plans.push({ name, isAgreed: id === cycle.agreedPlanId, agreement: agreements[me.code]! });
+    const agreement = agreements[me.code];
+    if (!agreement) throw new Error('A private plan has no agreement with one of its members.');
+    plans.push({ name, isAgreed: id === cycle.agreedPlanId, agreement });
   }
   return {
     code: me.code,

@@ -2,7 +2,7 @@ import { msg } from '@chainplan/tables';
 import { enterStage } from '../../core/cycles/advance.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
-import { latestPlan } from '../../core/plans/plans.js';
+import { latestPlanOrThrow } from '../../core/plans/plans.js';
 import { cancelSolves } from '../../core/solves/solves.js';
 import { type Cycle, Prisma, type Stage } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -42,7 +42,7 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
 /** Whether the members are negotiating over a first proposal that shares no gain, or shares it by another rule than theirs. */
 async function isFallback({ tx, cycle, isOverdue }: Change): Promise<boolean> {
   if (cycle.stage !== 'NEGOTIATION' || isOverdue) return false;
-  const { withheld, sharing } = (await latestPlan(tx, { cycleId: cycle.id, kind: 'PROPOSAL', number: 1 }))!;
+  const { withheld, sharing } = await latestPlanOrThrow(tx, { cycleId: cycle.id, kind: 'PROPOSAL', number: 1 });
   return withheld || sharing?.rule !== cycle.sharingRule;
 }
 

@@ -29,7 +29,8 @@ export function meaningOf(receiving: Receiving, line?: DocumentLine): Meaning | 
 /** For orders and despatch advices, which cannot be taken back by a document. */
 export function stands(receiving: Receiving, line?: DocumentLine): boolean {
   const meaning = meaningOf(receiving, line);
-  if (meaning === 'rejected') receiving.fault(line, notApplied((line ?? receiving.document).code!));
+  const { code } = line ?? receiving.document;
+  if (code !== undefined && meaning === 'rejected') receiving.fault(line, notApplied(code));
   return meaning !== undefined && meaning !== 'rejected';
 }
 

@@ -26,12 +26,16 @@ export async function laneOrders(
     include: partsSeenBy(companyId),
     orderBy: [{ period: 'asc' }, { number: 'asc' }],
   });
-  return orders.map(({ sides: [side], sellerId, ...order }) => ({
-    ...order,
-    sellerId: sellerId!,
-    line: side!.line,
-    factor: side!.factor,
-  }));
+  return orders.map(({ sides: [side], sellerId, ...order }) => {
+    if (!side || !sellerId) throw new Error('An order between members lacks one of its sides.');
+    return { ...order, sellerId, line: side.line, factor: side.factor };
+  });
+}
+
+/** Where the goods of a lane between two members leave and arrive, whichever of them the line belongs to. */
+export function sitesOf({ kind, site, partnerSite }: Line): { from: string; to: string } {
+  if (site === null || partnerSite === null) throw new Error(`A line of the kind ${kind} is no lane.`);
+  return kind === 'OUTBOUND' ? { from: site, to: partnerSite } : { from: partnerSite, to: site };
 }
 
 /** Each with the number of its despatch advice: its reference, or else one made from the order's. */

@@ -1,32 +1,32 @@
+import { append, at, groupBy, hasSome, type Lookup, lookupBy, obtain, type Some } from '@chainplan/lists';
 import { msg, quote } from '@chainplan/tables';
 import { type DocumentLine, plain } from '@chainplan/ubl';
 import type { Participant } from '../../generated/client.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
 import { type Step, takeStep } from '../../stages/execution/order-steps.js';
 import type { StepInput } from '../../stages/execution/types.js';
-import { append, groupBy } from './groups.js';
 import { ItemNames } from './items.js';
-import { type LaneOrder, laneOrders } from './lane-orders.js';
+import { type LaneOrder, laneOrders, sitesOf } from './lane-orders.js';
 import type { Receiving } from './receiving.js';
 
 /** What one or more lines ask of an order, in own units. Without a line, the document's head asks it. */
-export interface Request extends Omit<StepInput, 'orderId'> {
+export interface OrderRequest extends Omit<StepInput, 'orderId'> {
   order: LaneOrder;
   line?: DocumentLine;
   quantity: number;
 }
 
 /** Keeps those that fit, unless none does. */
-export function preferring<Thing>(things: Thing[], fits: (thing: Thing) => boolean): Thing[] {
+export function preferring<Thing>(things: Some<Thing>, fits: (thing: Thing) => boolean): Some<Thing> {
   const fitting = things.filter(fits);
-  return fitting.length > 0 ? fitting : things;
+  return hasSome(fitting) ? fitting : things;
 }
 
 /** The cycle's orders between a document's two parties, and which of them its lines mean. */
 export class OrderBook {
-  private readonly byNumber = new Map<string, LaneOrder[]>();
+  private readonly byNumber = new Map<string, Some<LaneOrder>>();
   /** For each list of orders that a line has searched, so that a long document is not lines times orders of work. */
-  private readonly byItem = new Map<LaneOrder[], Map<string, LaneOrder[]>>();
+  private readonly byItem = new Map<LaneOrder[], Map<string, Some<LaneOrder>>>();
   private readonly numbersInHead: Set<string>;
   /** Those that the document's head refers to. */
   readonly referred: LaneOrder[];
@@ -67,10 +67,9 @@ export class OrderBook {
   }
 
   /** Those among them that are for the line's item. */
-  withItem(line: DocumentLine, orders: LaneOrder[]): LaneOrder[] | undefined {
+  withItem(line: DocumentLine, orders: LaneOrder[]): Some<LaneOrder> | undefined {
     const codes = this.names.read(line.item);
-    const byItem = this.byItem.get(orders) ?? groupBy(orders, (order) => plain(order.line.item));
-    this.byItem.set(orders, byItem);
+    const byItem = obtain(this.byItem, orders, () => groupBy(orders, (order) => plain(order.line.item)));
     for (const code of codes) if (byItem.has(code)) return byItem.get(code);
     return this.receiving.fault(
       line,
@@ -81,7 +80,7 @@ export class OrderBook {
   }
 
   /** The orders that a line of a response or a despatch advice refers to. An ERP's line may span several. */
-  referredBy(line: DocumentLine): LaneOrder[] | undefined {
+  referredBy(line: DocumentLine): Some<LaneOrder> | undefined {
     const orders = line.order ? this.numbered(line.order) : this.referred;
     if (orders.length === 0) {
       const number = line.order ?? this.receiving.document.orders[0];
@@ -94,7 +93,7 @@ export class OrderBook {
       return withItem && preferring(withItem, isThatLine);
     }
     const onLine = orders.filter((order) => isThatLine(order) || this.isByOwnNumber(line, order));
-    return onLine.length > 0 ? onLine : this.withItem(line, orders);
+    return hasSome(onLine) ? onLine : this.withItem(line, orders);
   }
 
   private isByOwnNumber(line: DocumentLine, { number }: LaneOrder): boolean {
@@ -109,11 +108,12 @@ export class OrderBook {
   /** The one order among them, which the line's sites and dates may have to tell. */
   single(
     line: DocumentLine,
-    candidates: LaneOrder[],
+    candidates: Some<LaneOrder>,
     breaksTie: (order: LaneOrder) => boolean = () => true,
   ): LaneOrder | undefined {
-    const atSites = preferring(candidates, ({ line: { kind, site, partnerSite } }) => {
-      const [from, to] = (kind === 'OUTBOUND' ? [site, partnerSite] : [partnerSite, site]).map((end) => plain(end!));
+    const atSites = preferring(candidates, (order) => {
+      const sites = sitesOf(order.line);
+      const [from, to] = [plain(sites.from), plain(sites.to)];
       return (line.from ?? from) === from && (line.to ?? to) === to;
     });
     const orders = preferring(
@@ -135,7 +135,7 @@ export class OrderBook {
   }
 
   /** Takes the step that a planner would, and says its problems of the document's lines. Returns the orders after it. */
-  async take(step: Step, requests: readonly Request[]): Promise<Map<string, LaneOrder>> {
+  async take(step: Step, requests: readonly OrderRequest[]): Promise<Lookup<string, LaneOrder>> {
     const { change } = this.receiving;
     const inputs = requests.map(({ order, quantity, period, reference }) => ({
       orderId: order.id,
@@ -148,7 +148,7 @@ export class OrderBook {
     } catch (error) {
       if (!(error instanceof Refusal) || !error.details.problems) throw error;
       for (const { path, message } of error.details.problems) {
-        const { order, line } = requests[path[1] as number]!;
+        const { order, line } = at(requests, path[1] as number);
         this.receiving.fault(line, msg('Order {number}: {message}', { number: order.number, message }));
       }
     }
@@ -156,13 +156,13 @@ export class OrderBook {
     const orders = await laneOrders(change.tx, change.me.companyId, {
       id: { in: inputs.map(({ orderId }) => orderId) },
     });
-    return new Map(orders.map((order) => [order.id, order]));
+    return lookupBy(orders, ({ id }) => id);
   }
 }
 
 /** Lines for the same order, such as one for each lot, add up. */
-export function addUp(requests: readonly Request[]): Request[] {
-  const sums = new Map<LaneOrder, Request>();
+export function addUp<Asked extends OrderRequest>(requests: readonly Asked[]): Asked[] {
+  const sums = new Map<LaneOrder, Asked>();
   for (const request of requests) {
     const first = sums.get(request.order);
     sums.set(request.order, first ? { ...first, quantity: first.quantity + request.quantity } : request);

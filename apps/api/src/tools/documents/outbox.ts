@@ -1,7 +1,7 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Terms } from '@chainplan/cycle';
 import { type UblDocument, writeUbl } from '@chainplan/ubl';
-import { WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
+import { participantOf, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import type { Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -19,7 +19,7 @@ export interface Outbox {
 
 export async function outboxOf({ reader, company }: Actor, cycleId: string): Promise<Outbox> {
   const cycle = found(await reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
-  const me = cycle.participants.find(({ companyId }) => companyId === company.id)!;
+  const me = participantOf(cycle, company.id);
   const terms = await termsOf(reader, cycle);
   const names = { seller: new ItemNames(terms, me.code, 'seller'), buyer: new ItemNames(terms, me.code, 'buyer') };
   return { cycle, terms, me, names };

@@ -44,7 +44,9 @@ export function endsOf(receiving: Receiving): Record<'seller' | 'buyer' | 'partn
   const { change, document } = receiving;
   const { seller, buyer } = membersIn(receiving);
   if (seller && buyer && seller !== buyer) return { seller, buyer, partner: seller === change.me ? buyer : seller };
-  const other = quote(nameOf(seller ? document.buyer! : document.seller));
+  const stranger = seller ? document.buyer : document.seller;
+  if (!stranger) throw new Error('Only a forecast may lack its buyer.');
+  const other = quote(nameOf(stranger));
   throw badDocument(
     msg('{other} is not one of your partners in this chain, and orders are kept only between members.', { other }),
   );

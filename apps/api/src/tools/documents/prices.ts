@@ -1,4 +1,5 @@
 import type { Terms } from '@chainplan/cycle';
+import { at } from '@chainplan/lists';
 import { definitionTables, fillRow, msg, overPeriods, quote } from '@chainplan/tables';
 import { type DocumentLine, Exact, sameUnit } from '@chainplan/ubl';
 import { moneyOf } from '../../core/plans/plans.js';
@@ -11,15 +12,20 @@ const DIGITS = 15;
 export const exactly = (figure: number): Exact => new Exact(figure).toSignificantDigits(DIGITS);
 
 /** Of one of the chain's units: the average over sound and defective goods, at which orders are valued, and the lane's. */
-function pricesOf({ tables, periods }: Terms, code: string, { line, period, unitValue }: LaneOrder): number[] {
+function pricesOf(
+  { tables, periods }: Terms,
+  code: string,
+  { line, period, unitValue }: LaneOrder,
+): [average: number, ofLane: number] {
   const item = tables.itemCodes.find((row) => row.member === code && row.ownItem === line.item)?.item ?? line.item;
   const ends = [code, line.site, line.partner, line.partnerSite];
   const [seller, from, buyer, to] = line.kind === 'OUTBOUND' ? ends : [...ends.slice(2), ...ends];
   const lane = tables.lanes.find(
     (row) => row.item === item && row.seller === seller && row.from === from && row.buyer === buyer && row.to === to,
-  )!;
+  );
+  if (!lane) throw new Error('An order is on no lane of the definition.');
   const { price } = fillRow(definitionTables.lanes, overPeriods(definitionTables.lanes, lane, periods), periods.length);
-  return [unitValue, price[periods.indexOf(period)]!];
+  return [unitValue, at(price, periods.indexOf(period))];
 }
 
 /** Every currency in a document must be the chain's, and its total the sum of its lines. */
@@ -35,8 +41,9 @@ export function checkTotals(receiving: Receiving): void {
   receiving.done();
   for (const line of lines) check(line, line.amount?.currency, line.price?.amount.currency);
   receiving.done();
-  if (!total || lines.length === 0 || lines.some(({ amount }) => !amount)) return;
-  const sum = lines.reduce((sum, { amount }) => sum.plus(amount!.value), new Exact(0));
+  const amounts = lines.flatMap(({ amount }) => amount ?? []);
+  if (!total || lines.length === 0 || amounts.length < lines.length) return;
+  const sum = amounts.reduce((sum, { value }) => sum.plus(value), new Exact(0));
   if (!sum.eq(total.value))
     receiving.fault(
       undefined,
@@ -63,7 +70,7 @@ export function checkMoney(receiving: Receiving, line: DocumentLine, order: Lane
     const value = new Exact(price.amount.value).times(quantity).div(per.value).toFixed(2);
     if (!inOurUnit || !prices.map(valueAt).includes(value)) {
       const given = `${price.amount.value} ${currency} / ${[per.value, per.unit].join(' ').trim()}`;
-      const agreed = `${exactly(prices[1]!).toFixed()} ${currency} / ${[factor, unit].join(' ').trim()}`;
+      const agreed = `${exactly(prices[1]).toFixed()} ${currency} / ${[factor, unit].join(' ').trim()}`;
       return receiving.fault(
         line,
         msg('The price is {given}, and {agreed} was agreed. A document cannot change that.', { given, agreed }),

@@ -5,7 +5,7 @@ import { DISPATCH, SHOWN_ROUNDING } from '../../stages/execution/order-steps.js'
 import { stands } from './codes.js';
 import { readQuantity } from './items.js';
 import { dispatchesOf, effectOn, type LaneOrder } from './lane-orders.js';
-import { addUp, OrderBook, preferring, type Request } from './order-book.js';
+import { addUp, OrderBook, preferring, type OrderRequest } from './order-book.js';
 import { buyerOfOwnSale } from './parties.js';
 import { AlreadyReceived, type Intake, numberTaken, type Receiving } from './receiving.js';
 
@@ -34,9 +34,9 @@ export function receiveDespatch(receiving: Receiving): Intake {
         receiving.effects.push(
           effectOn(order, {
             kind: 'DISPATCHED',
-            period: period!,
+            period,
             before: moved(order, 'DISPATCH'),
-            after: moved(after.get(order.id)!, 'DISPATCH'),
+            after: moved(after.of(order.id), 'DISPATCH'),
           }),
         );
     },
@@ -54,7 +54,7 @@ function recordedUnder(number: string, orders: readonly LaneOrder[]): Map<LaneOr
   );
 }
 
-function saysTheSame(requests: readonly Request[], recorded: Map<LaneOrder, number>): boolean {
+function saysTheSame(requests: readonly OrderRequest[], recorded: Map<LaneOrder, number>): boolean {
   return (
     requests.length === recorded.size &&
     requests.every(({ order, quantity }) => Math.abs(quantity - (recorded.get(order) ?? Infinity)) <= SHOWN_ROUNDING)
@@ -66,10 +66,10 @@ function requestOf(
   book: OrderBook,
   line: DocumentLine,
   recorded: Map<LaneOrder, number>,
-): Request | undefined {
+): (OrderRequest & { period: string }) | undefined {
   const { number, issued } = receiving.document;
   const candidates = stands(receiving, line) && book.referredBy(line);
-  const quantity = candidates && readQuantity(receiving, line, candidates[0]!.line);
+  const quantity = candidates && readQuantity(receiving, line, candidates[0].line);
   // A line of 0 only tells of a backorder.
   if (!candidates || !quantity) return undefined;
   const hasRoom = (order: LaneOrder): boolean =>
@@ -81,7 +81,7 @@ function requestOf(
   // Where an ERP's line spans several periods, the oldest order that has room is delivered first.
   const order = book.single(
     line,
-    open.filter(({ period }) => period === open[0]!.period),
+    preferring(open, ({ period }) => period === open[0].period),
   );
   if (!order) return undefined;
   const day = line.dates?.end ?? issued;

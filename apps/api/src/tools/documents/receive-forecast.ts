@@ -1,3 +1,4 @@
+import { append, groupBy, hasSome, Lookup, obtain, type Some } from '@chainplan/lists';
 import { tidy } from '@chainplan/planning';
 import { CALENDARS, type CompanyData, msg, quote, type Text } from '@chainplan/tables';
 import { type Dates, type DocumentLine, plain } from '@chainplan/ubl';
@@ -7,7 +8,6 @@ import type { Participant } from '../../generated/client.js';
 import { badInput, found } from '../../platform/refusals/refusal.js';
 import { datesOf, daysIn } from './dates.js';
 import { type Target, targetsIn } from './forecast-targets.js';
-import { append, groupBy } from './groups.js';
 import { ItemNames, readQuantity } from './items.js';
 import { identify, membersIn, nameOf } from './parties.js';
 import { badDocument, type Intake, type Receiving } from './receiving.js';
@@ -19,11 +19,11 @@ interface Entry {
 }
 
 /** For each series, the lines that fall in each period. */
-type Figures = Map<Target, Map<string, Entry[]>>;
+type EntriesByTarget = Map<Target, Map<string, Some<Entry>>>;
 
 /** A forecast becomes its seller's demand, or its forecast of sales to a partner. It sets only the periods that it names. */
 export async function receiveForecast(receiving: Receiving): Promise<Intake> {
-  const { tx, me, actor } = receiving.change;
+  const { tx, me } = receiving.change;
   const { seller, buyer } = membersIn(receiving);
   if (seller !== me)
     throw badDocument(
@@ -41,13 +41,13 @@ export async function receiveForecast(receiving: Receiving): Promise<Intake> {
         table: target.table,
         row: { ...target.row, [target.field]: seriesWith(receiving, target, entries) },
       }));
-      const changes = [...new Set(rows.map(({ table }) => table))].map((table) => ({
+      const changes = [...groupBy(rows, ({ table }) => table)].map(([table, ofTable]) => ({
         table,
-        upsert: rows.filter((each) => each.table === table).map(({ row }) => row),
+        upsert: ofTable.map(({ row }) => row),
         remove: [],
         replace: false,
       }));
-      await writeData(tx, actor!, dataset, changes);
+      await writeData(tx, receiving.actor, dataset, changes);
       if (me.approvedPlanId)
         receiving.warn(
           undefined,
@@ -60,7 +60,7 @@ export async function receiveForecast(receiving: Receiving): Promise<Intake> {
 async function datasetIdOf({ change: { tx, cycle, me }, datasetId }: Receiving): Promise<string> {
   const own = await tx.dataset.findMany({ where: { chainId: cycle.chainId, companyId: me.companyId } });
   if (datasetId) return found(own.find(({ id }) => id === datasetId)).id;
-  if (own.length === 1) return own[0]!.id;
+  if (hasSome(own) && own.length === 1) return own[0].id;
   throw badInput({
     path: ['datasetId'],
     message: msg('You have several alternatives of your data. Say which one the forecast is for.'),
@@ -92,35 +92,35 @@ function buyerOf(
   );
 }
 
-function figuresOf(receiving: Receiving, targets: readonly Target[]): Figures {
+function figuresOf(receiving: Receiving, targets: readonly Target[]): EntriesByTarget {
   const names = new ItemNames(receiving.terms, receiving.change.me.code, 'seller');
-  const byItem = groupBy(targets, ({ item }) => plain(item));
-  const figures: Figures = new Map();
+  const byItem = new Lookup(groupBy(targets, ({ item }) => plain(item)));
+  const figures: EntriesByTarget = new Map();
   for (const line of receiving.document.lines) {
     const [target, period] = [targetOf(receiving, line, names.read(line.item), byItem), periodOf(receiving, line)];
     const quantity = target && readQuantity(receiving, line, target);
-    if (!target || !period || quantity === undefined) continue;
-    const entries = figures.get(target) ?? new Map<string, Entry[]>();
-    const twin = entries.get(period)?.find((other) => overlap(line, other.line));
+    if (!target || !line.dates || !period || quantity === undefined) continue;
+    const entry = { line, dates: line.dates, quantity };
+    const entries = obtain(figures, target, () => new Map());
+    const twin = entries.get(period)?.find((other) => overlap(entry, other));
     if (twin) receiving.fault(line, msg('It forecasts days that line {id} has too.', { id: quote(twin.line.id) }));
-    else append(entries, period, { line, dates: line.dates!, quantity });
-    figures.set(target, entries);
+    else append(entries, period, entry);
   }
   return figures;
 }
 
 /** The parts of a forecast, such as BASE and PROMOTIONAL, add up. A total beside them would count twice. */
-function overlap(one: DocumentLine, other: DocumentLine): boolean {
-  const kinds = [one, other].map(({ code = 'TOTAL' }) => code.toUpperCase());
+function overlap(one: Entry, other: Entry): boolean {
+  const kinds = [one, other].map(({ line: { code = 'TOTAL' } }) => code.toUpperCase());
   const parts = kinds[0] !== kinds[1] && kinds.every((kind) => ['BASE', 'PROMOTIONAL', 'SEASONAL'].includes(kind));
-  return !parts && one.dates!.start <= other.dates!.end && other.dates!.start <= one.dates!.end;
+  return !parts && one.dates.start <= other.dates.end && other.dates.start <= one.dates.end;
 }
 
 function targetOf(
   receiving: Receiving,
   line: DocumentLine,
   codes: string[],
-  byItem: Map<string, Target[]>,
+  byItem: Lookup<string, Target[]>,
 ): Target | undefined {
   if (codes.length === 0) return receiving.fault(line, msg('It has no item code.'));
   const code = codes.find((each) => byItem.has(each));
@@ -128,7 +128,7 @@ function targetOf(
     return receiving.fault(line, msg('You do not sell the item {codes} to this buyer.', { codes: quote(codes[0]) }));
   const atSite = (given?: string, site?: string): boolean => !given || !site || given === plain(site);
   const targets = byItem
-    .get(code)!
+    .of(code)
     .filter(
       ({ from, to, scenario }) =>
         atSite(line.from, from) && atSite(line.to, to) && line.scenario === (scenario && plain(scenario)),
@@ -165,9 +165,9 @@ function seriesWith(
   target: Target,
   entries: Map<string, Entry[]>,
 ): Record<string, number | null> {
-  const { periods, members } = receiving.terms;
+  const { periods } = receiving.terms;
   const { series: old = {}, itemName, unit, buyer, from, to, scenario, overridden } = target;
-  const partner = to && `${from} → ${members.find(({ code }) => code === buyer)!.name} (${to})`;
+  const partner = to && `${from} → ${receiving.change.memberWith(buyer).name} (${to})`;
   const subject = `${itemName}: ${partner ?? buyer}${scenario ? ` (${scenario})` : ''}`;
   const warn = (cause: Text): void => receiving.warn(undefined, msg('{subject}: {cause}', { subject, cause }));
   if (typeof old === 'number' && old !== 0)

@@ -5,7 +5,7 @@ import { SHOWN_ROUNDING } from '../../stages/execution/order-steps.js';
 import { stands } from './codes.js';
 import { readQuantity, writeQuantity } from './items.js';
 import { effectOn, type LaneOrder } from './lane-orders.js';
-import { OrderBook } from './order-book.js';
+import { OrderBook, preferring } from './order-book.js';
 import { endsOf } from './parties.js';
 import { checkMoney, checkTotals } from './prices.js';
 import type { Intake, Receiving } from './receiving.js';
@@ -41,28 +41,28 @@ export function receiveOrder(receiving: Receiving): Intake {
 function match(receiving: Receiving, book: OrderBook, line: DocumentLine, orders: LaneOrder[]): LaneOrder | undefined {
   const candidates = book.withItem(line, orders);
   if (!candidates) return undefined;
-  const quantity = readQuantity(receiving, line, candidates[0]!.line);
-  if (quantity === undefined) return undefined;
-  const due = candidates.filter((order) => book.isDue(line, order));
-  if (due.length === 0) {
+  const quantity = readQuantity(receiving, line, candidates[0].line);
+  if (!line.quantity || quantity === undefined) return undefined;
+  const isDue = (order: LaneOrder): boolean => book.isDue(line, order);
+  if (line.dates && !candidates.some(isDue)) {
     const periods = [...new Set(candidates.map(({ duePeriod }) => duePeriod))].join(', ');
     return receiving.fault(
       line,
       msg('It is wanted on {start}, and the agreed orders for this item are due in {periods}.', {
-        start: line.dates!.start,
+        start: line.dates.start,
         periods,
       }),
     );
   }
   const isAsMuch = (order: LaneOrder): boolean => Math.abs(order.quantity * order.factor - quantity) <= SHOWN_ROUNDING;
-  const order = book.single(line, due, isAsMuch);
+  const order = book.single(line, preferring(candidates, isDue), isAsMuch);
   if (!order) return undefined;
   if (!isAsMuch(order)) {
     const agreed = writeQuantity(order.quantity * order.factor, null).value;
     return receiving.fault(
       line,
       msg('It orders {value}, and the agreed order {number} is for {agreed}. A document cannot change that.', {
-        value: line.quantity!.value,
+        value: line.quantity.value,
         number: order.number,
         agreed,
       }),

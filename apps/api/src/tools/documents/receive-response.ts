@@ -4,7 +4,7 @@ import { CONFIRM } from '../../stages/execution/order-steps.js';
 import { type Meaning, meaningOf } from './codes.js';
 import { readQuantity } from './items.js';
 import { effectOn, type LaneOrder } from './lane-orders.js';
-import { addUp, OrderBook, type Request } from './order-book.js';
+import { addUp, OrderBook, type OrderRequest } from './order-book.js';
 import { buyerOfOwnSale } from './parties.js';
 import { checkMoney, checkTotals } from './prices.js';
 import type { Intake, Receiving } from './receiving.js';
@@ -23,29 +23,32 @@ export function receiveResponse(receiving: Receiving): Intake {
       const verdict = meaningOf(receiving);
       for (const number of document.orders) if (book.numbered(number).length === 0) book.unknown(undefined, number);
       checkTotals(receiving);
-      const byLines = addUp(document.lines.flatMap((line) => requestOf(receiving, book, line, verdict!) ?? []));
+      const byLines = addUp(document.lines.flatMap((line) => requestOf(receiving, book, line, verdict) ?? []));
       receiving.done();
-      const requests = [...byLines, ...forTheRest(receiving, book, byLines, verdict!)];
+      const requests = [...byLines, ...forTheRest(receiving, book, byLines, verdict)];
       if (requests.length === 0)
         receiving.fault(
           undefined,
           msg('It neither accepts nor rejects an order. Give it lines, or the OrderResponseCode AP or RE.'),
         );
       const after = await book.take(CONFIRM, requests);
-      for (const { order } of requests)
+      for (const { order } of requests) {
+        const { confirmed } = after.of(order.id);
+        if (confirmed === null) throw new Error('An order is unconfirmed after its confirmation.');
         receiving.effects.push(
-          effectOn(order, {
-            kind: 'CONFIRMED',
-            period: order.duePeriod,
-            before: order.confirmed,
-            after: after.get(order.id)!.confirmed!,
-          }),
+          effectOn(order, { kind: 'CONFIRMED', period: order.duePeriod, before: order.confirmed, after: confirmed }),
         );
+      }
     },
   };
 }
 
-function requestOf(receiving: Receiving, book: OrderBook, line: DocumentLine, verdict: Meaning): Request | undefined {
+function requestOf(
+  receiving: Receiving,
+  book: OrderBook,
+  line: DocumentLine,
+  verdict?: Meaning,
+): OrderRequest | undefined {
   const [meaning, candidates] = [meaningOf(receiving, line), book.referredBy(line)];
   const order = candidates && book.single(line, candidates);
   if (!meaning || !order) return undefined;
@@ -60,11 +63,11 @@ function requestOf(receiving: Receiving, book: OrderBook, line: DocumentLine, ve
   const quantity = asOrdered ? inFull(order) : readQuantity(receiving, line, order.line);
   if (quantity === undefined) return undefined;
   checkMoney(receiving, line, order, quantity);
-  if (quantity > 0 && !book.isDue(line, order))
+  if (quantity > 0 && line.dates && !book.isDue(line, order))
     receiving.warn(
       line,
       msg('It promises {start}, but the order {number} stays due in {duePeriod}.', {
-        start: line.dates!.start,
+        start: line.dates.start,
         number: order.number,
         duePeriod: order.duePeriod,
       }),
@@ -73,7 +76,12 @@ function requestOf(receiving: Receiving, book: OrderBook, line: DocumentLine, ve
 }
 
 /** The response's own code answers the orders that it refers to and has no line for. */
-function forTheRest(receiving: Receiving, book: OrderBook, byLines: readonly Request[], verdict: Meaning): Request[] {
+function forTheRest(
+  receiving: Receiving,
+  book: OrderBook,
+  byLines: readonly OrderRequest[],
+  verdict?: Meaning,
+): OrderRequest[] {
   const answered = new Set(byLines.map(({ order }) => order));
   return book.referred
     .filter((order) => !answered.has(order))

@@ -84,7 +84,7 @@ async function apply(
   );
   try {
     return await changeCycle(actor, cycleId, async (change) => {
-      const receiving = new Receiving(change, document, terms, datasetId);
+      const receiving = new Receiving(actor, change, document, terms, datasetId);
       const { name, intake: intakeOf } = TYPES[document.type];
       const intake = await intakeOf(receiving);
       await register(receiving, intake);
@@ -101,7 +101,7 @@ async function apply(
 
 /** The database lets only one transaction take a number; another waits, and then finds it taken. */
 async function register(
-  { change: { tx, cycle, me, actor }, document }: Receiving,
+  { actor, change: { tx, cycle, me }, document }: Receiving,
   { issuer, party }: Intake,
 ): Promise<void> {
   const { type, number, version = '' } = document;
@@ -113,7 +113,7 @@ async function register(
     );
   const key = { companyId: me.companyId, chainId: cycle.chainId, type, issuer, number, version };
   const fingerprint = createHash('sha256').update(JSON.stringify(document)).digest('hex');
-  const data = { ...key, fingerprint, party, receivedBy: actor!.name };
+  const data = { ...key, fingerprint, party, receivedBy: actor.name };
   if ((await tx.receivedDocument.createMany({ data, skipDuplicates: true })).count === 1) return;
   const earlier = await tx.receivedDocument.findFirstOrThrow({ where: key });
   throw earlier.fingerprint === fingerprint ? new AlreadyReceived() : numberTaken(number);

@@ -2,6 +2,7 @@ import type { Terms } from '@chainplan/cycle';
 import { msg, quote, type Text } from '@chainplan/tables';
 import type { DocumentLine, UblDocument } from '@chainplan/ubl';
 import type { Change } from '../../core/cycles/change.js';
+import type { Actor } from '../../platform/app/actor.js';
 import { badInput, type InputProblem, manyBadInputs, type Refusal } from '../../platform/refusals/refusal.js';
 import { periodOf } from './dates.js';
 import type { DocumentEffect } from './types.js';
@@ -24,6 +25,7 @@ export class Receiving {
   private readonly problems: InputProblem[] = [];
 
   constructor(
+    readonly actor: Actor,
     readonly change: Change,
     readonly document: UblDocument,
     /** Those that the company sees. */

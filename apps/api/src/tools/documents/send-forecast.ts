@@ -7,6 +7,7 @@ import type { FileType } from '../../platform/graphql/file.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import { datesOf, dayOf } from './dates.js';
 import { writeQuantity } from './items.js';
+import { sitesOf } from './lane-orders.js';
 import { asFiles, type Outbox, outboxOf } from './outbox.js';
 import { asParty } from './parties.js';
 
@@ -46,8 +47,7 @@ function forecastOf(
       item: names[sells ? 'seller' : 'buyer'].write(lane),
       quantity: writeQuantity(quantity, lane.unit),
       dates: dates[period],
-      from: (sells ? lane.site : lane.partnerSite)!,
-      to: (sells ? lane.partnerSite : lane.site)!,
+      ...sitesOf(lane),
     })),
   );
   const source = plan.kind === 'LOCAL' ? `${me.code}-${plan.number}` : 'agreed';

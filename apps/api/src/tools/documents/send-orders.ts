@@ -1,6 +1,8 @@
 import { ORDER_TOLERANCE } from '@chainplan/cycle';
+import { groupBy, type Some } from '@chainplan/lists';
 import { keyOf } from '@chainplan/tables';
 import type { DocumentLine, DocumentType, UblDocument } from '@chainplan/ubl';
+import { participantOf } from '../../core/cycles/change.js';
 import { moneyOf } from '../../core/plans/plans.js';
 import type { OrderStep } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -8,9 +10,8 @@ import type { FileType } from '../../platform/graphql/file.js';
 import { found } from '../../platform/refusals/refusal.js';
 import { linkOf } from '../../stages/execution/order-list.js';
 import { datesOf, dayOf } from './dates.js';
-import { groupBy } from './groups.js';
 import { writeQuantity } from './items.js';
-import { dispatchesOf, type LaneOrder, laneOrders } from './lane-orders.js';
+import { dispatchesOf, type LaneOrder, laneOrders, sitesOf } from './lane-orders.js';
 import { asFiles, type Outbox, outboxOf } from './outbox.js';
 import { asParty } from './parties.js';
 import { exactly } from './prices.js';
@@ -29,7 +30,7 @@ export async function orderDocuments(
   const documents = [
     ...[...chosen].flatMap((order) => [
       orderOf(outbox, order),
-      ...(order.confirmed === null ? [] : [responseTo(outbox, order)]),
+      ...(order.confirmed === null ? [] : [responseTo(outbox, order, order.confirmed)]),
     ]),
     ...advicesOf(all)
       .filter((parts) => parts.some(({ order }) => chosen.has(order)))
@@ -39,10 +40,7 @@ export async function orderDocuments(
 }
 
 function partiesOf({ cycle }: Outbox, { sellerId, buyerId }: LaneOrder): Pick<UblDocument, 'seller' | 'buyer'> {
-  const [seller, buyer] = [sellerId, buyerId].map((id) =>
-    asParty(cycle.participants.find(({ companyId }) => companyId === id)!),
-  );
-  return { seller: seller!, buyer };
+  return { seller: asParty(participantOf(cycle, sellerId)), buyer: asParty(participantOf(cycle, buyerId)) };
 }
 
 /** `quantity` is in the chain's units. */
@@ -50,7 +48,7 @@ function goodsOf(
   { names }: Outbox,
   { line, factor }: LaneOrder,
   quantity: number,
-): Pick<DocumentLine, 'item' | 'quantity'> {
+): Required<Pick<DocumentLine, 'item' | 'quantity'>> {
   return {
     item: names[line.kind === 'OUTBOUND' ? 'seller' : 'buyer'].write(line),
     quantity: writeQuantity(quantity * factor, line.unit),
@@ -61,18 +59,16 @@ function pricedLine(outbox: Outbox, order: LaneOrder, quantity: number): Documen
   const { line, factor, unitValue, duePeriod } = order;
   const { currency } = outbox.terms;
   const goods = goodsOf(outbox, order, quantity);
-  const [from, to] = line.kind === 'OUTBOUND' ? [line.site!, line.partnerSite!] : [line.partnerSite!, line.site!];
   return {
     id: '1',
     ...goods,
-    from,
-    to,
+    ...sitesOf(line),
     dates: datesOf(duePeriod),
     amount: { value: moneyOf(quantity * unitValue), currency },
     // The price is for one of the chain's units, because that of one own unit may have no end of decimals.
     price: {
       amount: { value: exactly(unitValue).toFixed(), currency },
-      per: { value: exactly(factor).toFixed(), unit: goods.quantity!.unit },
+      per: { value: exactly(factor).toFixed(), unit: goods.quantity.unit },
     },
   };
 }
@@ -97,8 +93,7 @@ function orderOf(outbox: Outbox, order: LaneOrder): UblDocument {
   };
 }
 
-function responseTo(outbox: Outbox, order: LaneOrder): UblDocument {
-  const confirmed = order.confirmed!;
+function responseTo(outbox: Outbox, order: LaneOrder, confirmed: number): UblDocument {
   const reference = referenceTo(order);
   const [code, lineCode] =
     confirmed === 0 ? ['RE', '7'] : confirmed >= order.quantity - ORDER_TOLERANCE ? ['AP', '5'] : ['CA', '3'];
@@ -118,16 +113,16 @@ function responseTo(outbox: Outbox, order: LaneOrder): UblDocument {
   };
 }
 
-type Shipped = OrderStep & { advice: string; order: LaneOrder };
+type Dispatch = OrderStep & { advice: string; order: LaneOrder };
 
 /** What two members dispatched under one reference is one advice, whichever of its orders is asked for. */
-function advicesOf(orders: readonly LaneOrder[]): Shipped[][] {
+function advicesOf(orders: readonly LaneOrder[]): Some<Dispatch>[] {
   const steps = orders.flatMap((order) => dispatchesOf(order).map((step) => ({ ...step, order })));
   return [...groupBy(steps, ({ order, advice }) => keyOf(order.sellerId, order.buyerId, advice)).values()];
 }
 
-function adviceOf(outbox: Outbox, parts: readonly Shipped[]): UblDocument {
-  const { advice, at, order } = parts[0]!;
+function adviceOf(outbox: Outbox, parts: Some<Dispatch>): UblDocument {
+  const [{ advice, at, order }] = parts;
   const lines = parts.map(({ order, quantity, period }, i) => ({
     id: String(i + 1),
     ...goodsOf(outbox, order, quantity),

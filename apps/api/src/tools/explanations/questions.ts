@@ -142,7 +142,8 @@ async function prepare({ db, solve, input, options, report }: Task<Question>): P
   options: PlanOptions;
 }> {
   report('PLAN');
-  const plan = await db.plan.findUniqueOrThrow({ where: { id: solve.planId! } });
+  if (!solve.planId) throw new Error('A question is about no plan.');
+  const plan = await db.plan.findUniqueOrThrow({ where: { id: solve.planId } });
   const [snapshot, { evaluation, bounds }] = [await snapshotUnder(db, plan), await wholeOf(db, plan.id)];
   const origin: Origin =
     plan.kind === 'LOCAL'
@@ -154,7 +155,7 @@ async function prepare({ db, solve, input, options, report }: Task<Question>): P
     plan,
     snapshot,
     explainer: new Explainer(checkChainCase(snapshot.chainCase), evaluation.plan, origin),
-    options: { ...options, gap: ANALYSIS_GAP, timeLimit: Math.min(options.timeLimit!, MOST_SECONDS) },
+    options: { ...options, gap: ANALYSIS_GAP, timeLimit: Math.min(options.timeLimit, MOST_SECONDS) },
   };
 }
 

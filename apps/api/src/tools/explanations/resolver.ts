@@ -4,21 +4,23 @@ import { PlanType } from '../../core/plans/types.js';
 import { SolveType } from '../../core/solves/resolver.js';
 import type { Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { batchedOne } from '../../platform/graphql/batch.js';
+import { batchedOne, orThrow } from '../../platform/graphql/batch.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { analysePlan, stressPlan } from './questions.js';
 import { Analysis, Move, ShockArgs, Shortage, StressTest } from './types.js';
 
-const explanationRowOf = batchedOne(
-  ({ reader }, ids) =>
-    reader.planView.findMany({ where: { planId: { in: ids } }, select: { planId: true, explanation: true } }),
-  ({ planId }) => planId,
+const explanationRowOf = orThrow(
+  batchedOne(
+    ({ reader }, ids) =>
+      reader.planView.findMany({ where: { planId: { in: ids } }, select: { planId: true, explanation: true } }),
+    ({ planId }) => planId,
+  ),
 );
 
 /** Plans from before there were explanations have none. */
 async function explanationOf(actor: Actor, planId: string): Promise<Explanation> {
-  return (await explanationRowOf(actor, planId))!.explanation ?? { shortages: [], moves: [] };
+  return (await explanationRowOf(actor, planId)).explanation ?? { shortages: [], moves: [] };
 }
 
 @Resolver(() => PlanType)

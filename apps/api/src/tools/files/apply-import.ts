@@ -1,4 +1,5 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { Lookup } from '@chainplan/lists';
 import { describeFinding } from '@chainplan/sheets';
 import { inEachLanguage, keyFields, msg, quote, rowKey } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
@@ -6,8 +7,8 @@ import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { type Transaction } from '../../platform/database/database.js';
 import { manyBadInputs, notNow, Refusal } from '../../platform/refusals/refusal.js';
-import { type Destination, TABLE_SETS } from './destinations.js';
-import { asChange, byKey, countsOf, isSame, type TableDifference } from './difference.js';
+import { type Destination, rowsIn, TABLE_SETS } from './destinations.js';
+import { asChange, byKey, countsOf, isSame, reversed, rowOf, type TableDifference } from './difference.js';
 import { ALREADY_APPLIED } from './drafts.js';
 import { type ImportOptions, readImport } from './read-import.js';
 
@@ -63,29 +64,24 @@ export async function applyImport(
 
 /** Puts back the rows that the import touched. Later work on other rows stays. */
 export async function undoImport(actor: Actor, { id, into, targetId, files }: Import): Promise<void> {
-  const { tables, open } = TABLE_SETS[into];
+  const { open } = TABLE_SETS[into];
+  const tables = new Lookup(Object.entries(TABLE_SETS[into].tables));
   const destination = await open(actor, targetId);
   const part = await actor.app.db.importPart.findFirst({ where: { importId: id, name: '' } });
   if (!part) throw NOTHING_TO_UNDO;
   const differences = JSON.parse(gunzipSync(Buffer.from(part.base64, 'base64')).toString()) as TableDifference[];
   const stored = await destination.stored(
-    Object.fromEntries(
-      differences.map(({ table, rows }) => [table, rows.map(({ before, after }) => (after ?? before)!)]),
-    ),
+    Object.fromEntries(differences.map(({ table, rows }) => [table, rows.map(rowOf)])),
   );
   const changes = differences
     .filter(({ rows }) => rows.length > 0)
     .map(({ table: name, rows }) => {
-      const table = tables[name]!;
-      const present = byKey(table, stored[name]!);
-      const edited = rows.find(({ before, after }) => !isSame(present.get(rowKey(table, (after ?? before)!)), after));
-      if (!edited)
-        return asChange(
-          { table: name, rows: rows.map(({ before, after }) => ({ before: after, after: before })) },
-          table,
-        );
+      const table = tables.of(name);
+      const present = byKey(table, rowsIn(stored, name));
+      const edited = rows.find((row) => !isSame(present.get(rowKey(table, rowOf(row))), row.after));
+      if (!edited) return asChange({ table: name, rows: rows.map(reversed) }, table);
       const key = keyFields(table)
-        .flatMap((field) => (edited.after ?? edited.before)![field] ?? [])
+        .flatMap((field) => rowOf(edited)[field] ?? [])
         .map(quote)
         .join(', ');
       throw notNow(

@@ -1,3 +1,4 @@
+import { at, Lookup } from '@chainplan/lists';
 import { salesTable } from '@chainplan/sheets';
 import {
   type AnyRow,
@@ -9,7 +10,7 @@ import {
   type Tables,
   type Text,
 } from '@chainplan/tables';
-import { WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
+import { participantOf, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
 import { dataRules, editData, findDataset } from '../../core/data/datasets.js';
 import { type Alongside, planEdit, type TableChange } from '../../core/tables/edit.js';
@@ -22,6 +23,11 @@ import { editDefinition, isParty } from '../../stages/definition/definition.js';
 import { editSales, SALES_RULES, salesRevision, storedSales } from '../sales/sales.js';
 
 export type TableRows = Record<string, AnyRow[]>;
+
+/** The rows of one table. What is read of a set holds every table of it, if need be without rows. */
+export function rowsIn(rows: TableRows, table: string): AnyRow[] {
+  return new Lookup(Object.entries(rows)).of(table);
+}
 
 /** A set of tables that files go into and come out of, as one company sees it. */
 export interface Destination {
@@ -46,23 +52,23 @@ export const TABLE_SETS: Record<
   SALES: { tables: { sales: salesTable }, edit: 'data:edit', open: openSales },
 };
 
-async function findCycle(
+async function findCycleOfTables(
   { reader, company }: Actor,
   where: { id: string } | { chainId: string },
 ): Promise<WholeCycle & Required<Pick<Destination, 'cycle'>>> {
   const whole = found(await reader.cycle.findFirst({ where, orderBy: { number: 'desc' }, include: WHOLE_CYCLE }));
-  const codeOf = (isOwn: boolean): string | undefined =>
-    whole.participants.find(({ companyId }) => (companyId === company.id) === isOwn)?.code;
+  const own = participantOf(whole, company.id).code;
+  const partner = whole.participants.find(({ code }) => code !== own)?.code ?? 'B';
   const grain = whole.chain.periodUnit === 'WEEK' ? 'week' : 'month';
   return {
     ...whole,
-    cycle: { grain, horizon: periodsOf(whole), own: codeOf(true)!, partner: codeOf(false) ?? 'B' } as const,
+    cycle: { grain, horizon: periodsOf(whole), own, partner } as const,
   };
 }
 
 async function openData(actor: Actor, id: string): Promise<Destination> {
   const { name, chainId, revision } = await findDataset(actor, id);
-  const { chain, cycle } = await findCycle(actor, { chainId });
+  const { chain, cycle } = await findCycleOfTables(actor, { chainId });
   return {
     title: msg('{name} - {name2}', { name: chain.name, name2: name }),
     revision,
@@ -76,7 +82,7 @@ async function openData(actor: Actor, id: string): Promise<Destination> {
 const ONLY_A_TRIAL = new Error('This change is rolled back.');
 
 async function openDefinition(actor: Actor, id: string): Promise<Destination> {
-  const { chain, cycle, revision } = await findCycle(actor, { id });
+  const { chain, cycle, revision } = await findCycleOfTables(actor, { id });
   const save: Destination['save'] = (changes, alongside) =>
     editDefinition(actor, id, revision, changes as TableChange<DefinitionTableName>[], alongside);
   return {
@@ -101,6 +107,6 @@ async function openSales(actor: Actor): Promise<Destination> {
     revision,
     stored: async (near) => ({ sales: await storedSales(actor.reader, actor.company.id, near?.['sales']) }),
     check: (stored, changes) => planEdit<string>(stored, changes, SALES_RULES),
-    save: ([change], alongside) => editSales(actor, revision, change!, alongside),
+    save: (changes, alongside) => editSales(actor, revision, at(changes, 0), alongside),
   };
 }

@@ -3,14 +3,21 @@ import { type AnyRow, keyFields, rowKey, type Table } from '@chainplan/tables';
 import type { TableChange } from '../../core/tables/edit.js';
 
 /** An added row has no `before`, and a removed one no `after`. */
-export interface RowDifference {
-  before?: AnyRow;
-  after?: AnyRow;
-}
+export type RowDifference = { before?: AnyRow; after: AnyRow } | { before: AnyRow; after?: undefined };
 
 export interface TableDifference {
   table: string;
   rows: RowDifference[];
+}
+
+/** The row as it is left, or as it was if it is removed. */
+export function rowOf({ before, after }: RowDifference): AnyRow {
+  return after === undefined ? before : after;
+}
+
+export function reversed({ before, after }: RowDifference): RowDifference {
+  if (after === undefined) return { after: before };
+  return before ? { before: after, after: before } : { before: after };
 }
 
 export function byKey(table: Table, rows: readonly AnyRow[]): Map<string, AnyRow> {
@@ -22,7 +29,7 @@ export function byKey(table: Table, rows: readonly AnyRow[]): Map<string, AnyRow
 /** A series by date without any date says no more than none at all. */
 export function isSame(one: AnyRow | undefined, other: AnyRow | undefined): boolean {
   const says = (value: unknown): unknown =>
-    typeof value === 'object' && Object.keys(value!).length === 0 ? undefined : value;
+    typeof value === 'object' && value !== null && Object.keys(value).length === 0 ? undefined : value;
   if (!one || !other) return one === other;
   return [one, other].every((row) =>
     Object.keys(row).every(
@@ -37,7 +44,7 @@ export function asChange({ table, rows }: TableDifference, definition: Table): T
     table,
     upsert: rows.flatMap(({ after }) => (after ? [after] : [])),
     remove: rows.flatMap(({ before, after }) =>
-      after ? [] : [Object.fromEntries(keys.map((name) => [name, before![name]]))],
+      after ? [] : [Object.fromEntries(keys.map((name) => [name, before[name]]))],
     ),
     replace: false,
   };

@@ -3,7 +3,7 @@ import type { Language } from '@chainplan/tables';
 import type { TableSet } from '../../generated/enums.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { FileType } from '../../platform/graphql/file.js';
-import { TABLE_SETS } from './destinations.js';
+import { rowsIn, TABLE_SETS } from './destinations.js';
 
 export interface Output {
   format: 'xlsx' | 'csv';
@@ -30,7 +30,7 @@ export async function exportTables(actor: Actor, set: TableSet, id: string, sele
   const rows = template
     ? memberExamples(language, periods, cycle?.own ?? '', cycle?.partner ?? '')[set]
     : await stored();
-  const sheets = tables.map(([name, table]) => writeTable(name, table, rows[name]!, { language, periods }));
+  const sheets = tables.map(([name, table]) => writeTable(name, table, rowsIn(rows, name), { language, periods }));
   return spreadsheet(
     actor,
     title[language],

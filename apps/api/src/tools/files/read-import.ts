@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { at, Lookup } from '@chainplan/lists';
 import {
   type Choices,
   type Finding,
@@ -18,7 +19,7 @@ import type { TableChange } from '../../core/tables/edit.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
-import { type Destination, TABLE_SETS } from './destinations.js';
+import { type Destination, rowsIn, TABLE_SETS } from './destinations.js';
 import { asChange, byKey, isSame, type RowDifference, type TableDifference } from './difference.js';
 
 export interface ImportOptions extends Choices {
@@ -27,7 +28,7 @@ export interface ImportOptions extends Choices {
 }
 
 /** What an import would do, and all that stands in its way. */
-export interface Reading {
+export interface ImportReading {
   destination: Destination;
   /** Of all that decides what the import does. */
   stamp: string;
@@ -43,8 +44,9 @@ export interface Reading {
 
 const NOT_YOURS = msg("You can change only rows that carry your own company's code.");
 
-export async function readImport(actor: Actor, draft: Import, options: ImportOptions): Promise<Reading> {
-  const { tables, open } = TABLE_SETS[draft.into];
+export async function readImport(actor: Actor, draft: Import, options: ImportOptions): Promise<ImportReading> {
+  const { open } = TABLE_SETS[draft.into];
+  const tables = new Lookup(Object.entries(TABLE_SETS[draft.into].tables));
   const destination = await open(actor, draft.targetId);
   const { cycle, mayEdit = () => true } = destination;
   const report = new Report();
@@ -53,24 +55,24 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
 
   const stored = await destination.stored(sales && !options.replace ? { sales } : undefined);
   const origins = new Map<AnyRow, ReadRow>();
-  const differences = Object.keys(tables)
-    .filter((name) => (sales ? layouts.some(({ table }) => table) : read[name]))
-    .map((name) => {
-      const table = tables[name]!;
-      const others = byKey(table, stored[name]!);
+  const differences = [...tables]
+    .filter(([name]) => (sales ? layouts.some(({ table }) => table) : read[name]))
+    .map(([name, table]) => {
+      const others = byKey(table, rowsIn(stored, name));
       const rows: RowDifference[] = [];
       let unchanged = 0;
-      for (const given of sales ?? read[name]!) {
-        const origin = sales ? undefined : (given as ReadRow);
-        const key = rowKey(table, origin?.values ?? (given as AnyRow));
+      const compare = (values: AnyRow, origin?: ReadRow): void => {
+        const key = rowKey(table, values);
         const before = others.get(key);
-        const after = origin ? overlay(before ?? {}, origin, cycle!.horizon) : (given as AnyRow);
+        const after = origin && cycle ? overlay(before ?? {}, origin, cycle.horizon) : values;
         others.delete(key);
         if (origin) origins.set(after, origin);
         if (isSame(before, after)) unchanged++;
         else if (mayEdit(name, after)) rows.push({ before, after });
         else report.problems.push(...onItsCell({ cause: NOT_YOURS }, origin));
-      }
+      };
+      for (const sale of sales ?? []) compare(sale);
+      for (const origin of read[name] ?? []) compare(origin.values, origin);
       for (const before of options.replace ? others.values() : []) if (mayEdit(name, before)) rows.push({ before });
       return {
         table: name,
@@ -82,7 +84,7 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
 
   const changes = differences
     .filter(({ rows }) => rows.length > 0)
-    .map((difference) => asChange(difference, tables[difference.table]!));
+    .map((difference) => asChange(difference, tables.of(difference.table)));
   // A table that could not be read would make every reference to it look wrong.
   const isReadable = !report.problems.some(({ asks }) => asks === 'columns');
   try {
@@ -91,7 +93,10 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
     if (!(error instanceof Refusal)) throw error;
     for (const { path, message } of error.details.problems ?? [{ path: [], message: error.text }]) {
       const [, change, list, row, field] = path as [string?, number?, string?, number?, string?];
-      const origin = list === 'upsert' ? origins.get(changes[change!]!.upsert[row!]!) : undefined;
+      const origin =
+        list === 'upsert' && change !== undefined && row !== undefined
+          ? origins.get(at(at(changes, change).upsert, row))
+          : undefined;
       report.problems.push(
         ...onItsCell({ field, cause: message }, origin).map((finding) => ({ ...finding, field: undefined })),
       );
@@ -161,7 +166,7 @@ async function withRemembered(
   { reader }: Actor,
   { into }: Import,
   given: readonly Mapping[],
-): Promise<Reading['mappings']> {
+): Promise<ImportReading['mappings']> {
   const remembered = await reader.importMapping.findMany({ where: { into } });
   const mappings = new Map(remembered.map(({ layout, mapping }) => [layout, { ...mapping, remembered: true }]));
   for (const mapping of given) {

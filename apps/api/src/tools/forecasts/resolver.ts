@@ -9,7 +9,7 @@ import { Requires } from '../../platform/graphql/permissions.js';
 import { SharedMarketType } from '../../stages/definition/types.js';
 import { readLaneForecasts } from './lanes.js';
 import { findRun, startForecast } from './runs.js';
-import { overrideForecast, readHistory, readSeries, type Series } from './series.js';
+import { overrideForecast, readSeriesHistory, readSeries, type Series } from './series.js';
 import { suggestSafetyStocks, takeForecast, type Taken, takeSafetyStocks } from './take.js';
 import {
   ForecastScore,
@@ -51,7 +51,7 @@ export class ForecastResolver {
     @Arg('customer', () => String, { nullable: true }) customer: string | null | undefined,
     @Ctx() { actor }: Context,
   ): Promise<PastSales[]> {
-    return readHistory(actor, cycleId, item, customer ?? '');
+    return readSeriesHistory(actor, cycleId, item, customer ?? '');
   }
 
   @Requires('plan:read')

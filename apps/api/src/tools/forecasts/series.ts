@@ -1,5 +1,6 @@
 import type { PlanView } from '@chainplan/cycle';
 import { type Band, type HorizonForecast, overridden } from '@chainplan/forecasting';
+import { at, hasSome } from '@chainplan/lists';
 import { keyOf, msg, quote, type Text } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { ForecastRun, ForecastSeries } from '../../generated/client.js';
@@ -52,20 +53,23 @@ export async function readSeries(actor: Actor, cycleId: string, args: PageArgs):
     select: { item: true, customer: true },
   });
   const { nodes, pageInfo } = await pageThrough(args, keys, ({ item, customer }) => keyOf(item, customer));
+  if (!run || !hasSome(nodes)) return { nodes: [], pageInfo };
   const rows = await reader.forecastSeries.findMany({
     where,
     orderBy: [...orderBy],
     omit: { history: true },
-    skip: Math.max(0, keys.indexOf(nodes[0]!)),
+    skip: keys.indexOf(nodes[0]),
     take: nodes.length,
   });
   const result = await reader.memberResult.findFirst({ where: { cycleId } });
   const view = result && result.view;
   const recorded = view ? soldIn(view) : undefined;
   const series = rows.map((row) => {
-    const each = asSeries(row, run!);
+    const each = asSeries(row, run);
     const sold = recorded?.get(keyOf(row.item, row.customer));
-    const actuals = each.actuals.map((actual, t) => actual ?? sold?.[view!.periods.indexOf(run!.periods[t]!)] ?? null);
+    const actuals = each.actuals.map(
+      (actual, t) => actual ?? (view && sold?.[view.periods.indexOf(at(run.periods, t))]) ?? null,
+    );
     return { ...each, actuals };
   });
   return { nodes: series, pageInfo };
@@ -87,7 +91,7 @@ function soldIn({ lines }: PlanView): Map<string, number[]> {
   return sold;
 }
 
-export async function readHistory(
+export async function readSeriesHistory(
   actor: Actor,
   cycleId: string,
   item: string,

@@ -9,7 +9,7 @@ import {
   type Text,
 } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
-import { type Change, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
+import { type Change, participantOf, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import { findDataset, lockDataset } from '../../core/data/datasets.js';
@@ -87,7 +87,7 @@ async function place(
     omit: { history: true },
     orderBy: [{ item: 'asc' }, { customer: 'asc' }],
   });
-  const { code } = cycle.participants.find(({ companyId }) => companyId === company.id)!;
+  const { code } = participantOf(cycle, company.id);
   const business = { terms, code, data: await companyStore.read(db, datasetId) };
   const { takers, leftOut } = takersOf(
     business,

@@ -1,7 +1,9 @@
 // Runs in a worker thread. Text goes in and out, so that the server's own thread neither parses nor copies rows.
-import { parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { forecastHorizon } from '@chainplan/forecasting';
+import { at } from '@chainplan/lists';
 import { CaseError, type Text } from '@chainplan/tables';
+import { portToParent } from '../../platform/threads/parent.js';
 
 export interface ThreadInput {
   /** A JSON list of `[item, customer, period, quantity]`. */
@@ -21,9 +23,9 @@ function work({ sales, periods }: ThreadInput): ThreadOutput {
     );
     return { series: JSON.stringify(forecasts.map((each) => ({ customer: '', ...each }))), skipped };
   } catch (error) {
-    if (error instanceof CaseError) return { failure: error.problems[0]!.cause };
+    if (error instanceof CaseError) return { failure: at(error.problems, 0).cause };
     throw error;
   }
 }
 
-parentPort!.postMessage(work(workerData as ThreadInput));
+portToParent().postMessage(work(workerData as ThreadInput));

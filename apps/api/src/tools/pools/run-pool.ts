@@ -1,4 +1,5 @@
 import { type Money, writeMoney } from '@chainplan/cycle';
+import { Lookup, lookupBy, zip } from '@chainplan/lists';
 import type { SharingRule } from '@chainplan/planning';
 import { type PoolMember, type PoolOutcome, solvePool } from '@chainplan/sourcing';
 import { msg } from '@chainplan/tables';
@@ -56,16 +57,21 @@ async function solve(
     where: { id: pool.cycleId },
     include: { participants: true },
   });
-  const entries = await db.poolEntry.findMany({ where: { poolId: pool.id } });
+  const entries = lookupBy(await db.poolEntry.findMany({ where: { poolId: pool.id } }), ({ companyId }) => companyId);
   const members = pool.memberIds.map((member): PoolMember => {
-    const entry = entries.find(({ companyId }) => companyId === member)!;
+    const entry = entries.of(member);
     const weight = participants.find(({ companyId }) => companyId === member)?.weight ?? 1;
     return { tender: entry.case, orders: entry.orders, weight };
   });
   const items = pool.items.map((item) => item.id);
   const options = { timeLimit: Math.min(solveSeconds, settings.solveSeconds), signal };
   const { proven, outcomes } = await solvePool(members, items, pool.rule as SharingRule, options);
-  return { proven, outcomes: new Map(pool.memberIds.map((id, i) => [id, shown(outcomes[i]!, members[i]!)])) };
+  return {
+    proven,
+    outcomes: new Map(
+      zip(pool.memberIds, outcomes, members).map(([id, outcome, member]) => [id, shown(outcome, member)]),
+    ),
+  };
 }
 
 /** In the names of the member's own study. */
@@ -73,8 +79,9 @@ function shown(
   { alone, saving, outlay, compensation, orders, receipts }: PoolOutcome,
   { tender }: PoolMember,
 ): ShownOutcome {
-  const nameIn = (rows: { id: string; name?: string }[], id: string): string =>
-    rows.find((row) => row.id === id)!.name ?? id;
+  const namesOf = (rows: { id: string; name?: string }[]): Lookup<string, string> =>
+    new Lookup(rows.map(({ id, name }) => [id, name ?? id]));
+  const [suppliers, items] = [namesOf(tender.suppliers), namesOf(tender.items)];
   return {
     alone: writeMoney(alone),
     saving: writeMoney(saving),
@@ -83,9 +90,9 @@ function shown(
     final: writeMoney(alone - saving),
     orders: orders.map((order) => ({
       ...order,
-      supplier: nameIn(tender.suppliers, order.supplier),
-      item: nameIn(tender.items, order.item),
+      supplier: suppliers.of(order.supplier),
+      item: items.of(order.item),
     })),
-    receipts: receipts.map((receipt) => ({ ...receipt, item: nameIn(tender.items, receipt.item) })),
+    receipts: receipts.map((receipt) => ({ ...receipt, item: items.of(receipt.item) })),
   };
 }

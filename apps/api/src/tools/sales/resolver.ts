@@ -46,13 +46,11 @@ export class SalesResolver {
           _min: { period: true },
           _max: { period: true },
         });
-        return groups.map(({ item, _count, _sum, _min, _max }) => ({
-          item,
-          rows: _count,
-          quantity: _sum.quantity!,
-          firstPeriod: _min.period!,
-          lastPeriod: _max.period!,
-        }));
+        return groups.map(({ item, _count, _sum, _min, _max }) => {
+          if (_sum.quantity === null || _min.period === null || _max.period === null)
+            throw new Error('A group of sales has no rows.');
+          return { item, rows: _count, quantity: _sum.quantity, firstPeriod: _min.period, lastPeriod: _max.period };
+        });
       },
     );
   }

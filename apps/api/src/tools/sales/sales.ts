@@ -1,3 +1,4 @@
+import { at, last, obtain, type Some } from '@chainplan/lists';
 import { grainOf, isPeriodLabel, mixedGrains, type Sale, salesTable } from '@chainplan/sheets';
 import { type AnyRow, checkValue, LARGEST_NUMBER, msg, type Problem, quote, rowKey } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
@@ -13,16 +14,19 @@ import { badInput, found, requireRevision } from '../../platform/refusals/refusa
 const MOST_SALES = 1_000_000;
 const ROWS_READ_AT_ONCE = 50_000;
 
-export const SALES_RULES: Rules<string> = { tables: { sales: salesTable }, check: ({ sales }) => checkSales(sales!) };
+export const SALES_RULES: Rules<string> = {
+  tables: { sales: salesTable },
+  check: (data) => Object.values(data).flatMap(checkSales),
+};
 
 function checkSales(sales: readonly AnyRow[]): Problem[] {
   const problems: Problem[] = [];
-  const accounts = new Map<string, Set<unknown>>();
+  const periodsBySeries = new Map<string, Set<string>>();
   const soundCodes = new Set<unknown>();
   const soundPeriods = new Set<unknown>();
   // The caller's rows come first, and a clash with a stored row is theirs.
   for (let i = sales.length - 1; i >= 0; i--) {
-    const { item, customer, period, quantity, ...others } = sales[i]!;
+    const { item, customer, period, quantity, ...others } = at(sales, i);
     const fail = (field: string, cause: Problem['cause']): void =>
       void problems.push({ table: 'sales', row: i + 1, field, cause });
     for (const name of Object.keys(others)) fail('item', msg('{name} is unknown.', { name: quote(name) }));
@@ -42,8 +46,8 @@ function checkSales(sales: readonly AnyRow[]): Problem[] {
     }
     soundPeriods.add(period);
     const key = `${item}\0${customer}`;
-    const periods = accounts.get(key) ?? accounts.set(key, new Set()).get(key)!;
-    const [first = period] = periods as Set<string>;
+    const periods = obtain(periodsBySeries, key, () => new Set());
+    const [first = period] = periods;
     if (periods.has(period)) fail('period', msg('Duplicate key: another row has this item, customer and period.'));
     else if (grainOf(first) !== grainOf(period))
       fail('period', mixedGrains(String(item), grainOf(first), grainOf(period)));
@@ -82,9 +86,9 @@ export async function storedSales(
 ): Promise<AnyRow[]> {
   const items = rows && [...new Set(rows.map(({ item }) => String(item)))];
   const where = { companyId, ...(items && items.length <= 1000 && { item: { in: items } }) };
-  const pages = [await salesAfter(db, where, ROWS_READ_AT_ONCE)];
-  while (pages.at(-1)!.length === ROWS_READ_AT_ONCE)
-    pages.push(await salesAfter(db, where, ROWS_READ_AT_ONCE, pages.at(-1)!.at(-1)));
+  const pages: Some<Sale[]> = [await salesAfter(db, where, ROWS_READ_AT_ONCE)];
+  while (last(pages).length === ROWS_READ_AT_ONCE)
+    pages.push(await salesAfter(db, where, ROWS_READ_AT_ONCE, last(pages).at(-1)));
   return pages.flat() as unknown as AnyRow[];
 }
 
@@ -103,9 +107,7 @@ export function editSales(
     const company = await tx.company.update({ where: { id: companyId }, data: { salesRevision: { increment: 1 } } });
     requireRevision(revision, company.salesRevision - 1);
     const sales = await storedSales(tx, companyId, change.replace ? undefined : [...change.upsert, ...change.remove]);
-    const [{ rows, removedKeys }] = planEdit<string>({ sales }, [{ ...change, table: 'sales' }], SALES_RULES) as [
-      ReturnType<typeof planEdit>[number],
-    ];
+    const { rows, removedKeys } = at(planEdit<string>({ sales }, [{ ...change, table: 'sales' }], SALES_RULES), 0);
     const gone = new Set(removedKeys);
     const columns = (batch: readonly AnyRow[]): unknown[][] =>
       ['item', 'customer', 'period', 'quantity'].map((name) => batch.map((row) => row[name] ?? ''));

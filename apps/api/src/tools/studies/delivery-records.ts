@@ -1,5 +1,7 @@
+import { at, groupBy, Lookup, lookupBy } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import { firmPeriodsOf } from '../../core/cycles/horizon.js';
+import type { Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { moved } from '../../stages/execution/happenings.js';
 
@@ -19,7 +21,7 @@ export async function deliveryRecords({ reader, company }: Actor): Promise<Deliv
     include: { chain: true, participants: true },
     orderBy: { id: 'desc' },
   });
-  const lastFirm = new Map(cycles.map((cycle) => [cycle.id, firmPeriodsOf(cycle).at(-1)!]));
+  const lastFirm = new Lookup(cycles.map((cycle) => [cycle.id, at(firmPeriodsOf(cycle), cycle.firmPeriods - 1)]));
   const orders = await reader.order.findMany({
     where: {
       buyerId: company.id,
@@ -33,14 +35,17 @@ export async function deliveryRecords({ reader, company }: Actor): Promise<Deliv
   });
   const missedOf = (order: (typeof orders)[number]): number => {
     // What is due after the firm periods may still be on its way, and is judged by when it left.
-    const isDue = order.duePeriod <= lastFirm.get(order.cycleId)!;
+    const isDue = order.duePeriod <= lastFirm.of(order.cycleId);
     const delivered = isDue ? moved(order, 'RECEIPT', order.duePeriod) : moved(order, 'DISPATCH', order.period);
     return Math.max(0, 1 - delivered / order.quantity);
   };
-  const members = cycles.flatMap(({ participants }) => participants);
-  return [...new Set(orders.map(({ sellerId }) => sellerId))].map((sellerId) => {
-    const own = orders.filter((order) => order.sellerId === sellerId);
-    const { code, name } = members.find(({ companyId }) => companyId === sellerId)!;
+  // Each member goes by its code and name in the latest cycle.
+  const members = lookupBy<string | null, Participant>(
+    cycles.flatMap(({ participants }) => participants).reverse(),
+    ({ companyId }) => companyId,
+  );
+  return [...groupBy(orders, ({ sellerId }) => sellerId)].map(([sellerId, own]) => {
+    const { code, name } = members.of(sellerId);
     return { code, name, orders: own.length, failureRate: tidy(sumOf(own, missedOf) / own.length) };
   });
 }

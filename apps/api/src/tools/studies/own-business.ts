@@ -1,6 +1,6 @@
 import { OwnBusiness, UnfitChoice } from '@chainplan/business';
 import { checkFit } from '@chainplan/cycle';
-import { WHOLE_CYCLE } from '../../core/cycles/change.js';
+import { participantOf, WHOLE_CYCLE } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import { findDataset } from '../../core/data/datasets.js';
@@ -15,7 +15,7 @@ export async function businessOf(actor: Actor, datasetId: string): Promise<OwnBu
   const cycle = found(
     await reader.cycle.findFirst({ where: { chainId }, orderBy: { number: 'desc' }, include: WHOLE_CYCLE }),
   );
-  const { code } = cycle.participants.find(({ companyId }) => companyId === company.id)!;
+  const { code } = participantOf(cycle, company.id);
   const [terms, data] = [await termsOf(reader, cycle), await companyStore.read(reader, datasetId)];
   const { problems } = checkFit(terms, code, data);
   if (problems.length > 0)

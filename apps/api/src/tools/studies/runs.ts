@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import { fromCents, roundTogether, toCents } from '@chainplan/planning';
 import { checkSweep, solveStudy, type StudySolution, type SweepRange, sweepStudy } from '@chainplan/sourcing';
 import { msg, type SourcingCase, type Text } from '@chainplan/tables';
@@ -110,7 +111,7 @@ async function compute(
   const found = await solveStudy(study, { ...options, curves });
   if ('message' in found) return failed([found.message, ...found.breaches.map(({ message }) => message)]);
   const cents = roundTogether(Object.values(found.costs), toCents(found.objective));
-  const costs = Object.fromEntries(Object.keys(found.costs).map((line, i) => [line, fromCents(cents[i]!)]));
+  const costs = Object.fromEntries(zip(Object.keys(found.costs), cents.map(fromCents)));
   return {
     status: 'DONE',
     result: { ...found, costs, objective: fromCents(toCents(found.objective)) } as StudySolution,

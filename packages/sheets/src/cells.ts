@@ -71,6 +71,17 @@ export function textOf(cell: Cell): string {
   return isFormatted(cell) ? (cell.padded ?? String(cell.number)) : (cell.date ?? String(cell.serial));
 }
 
+const NO_CELLS: readonly Cell[] = [];
+
+/** A row that the sheet lacks is blank. */
+export function cellsIn({ rows }: Sheet, row: number): readonly Cell[] {
+  return rows[row] ?? NO_CELLS;
+}
+
+export function cellAt({ rows }: Sheet, row: number, column: number): Cell {
+  return rows[row]?.[column];
+}
+
 export function filled(row: readonly Cell[] = []): Cell[] {
   return row.filter((cell) => cell !== undefined);
 }

@@ -1,3 +1,4 @@
+import { obtain } from '@chainplan/lists';
 import {
   CaseError,
   describeProblem,
@@ -126,8 +127,7 @@ export class Report {
 
   private leave(sheet: Sheet, axis: LeftOut['axis'], why: Text, name: () => string): void {
     const key = `${sheet.file}/${sheet.name}/${axis}/${why.en}`;
-    if (!this.leftOut.has(key)) this.leftOut.set(key, { sheet, axis, why, count: 0, named: [] });
-    const list = this.leftOut.get(key)!;
+    const list = obtain(this.leftOut, key, () => ({ sheet, axis, why, count: 0, named: [] }));
     if (++list.count <= MOST_NAMED) list.named.push(name());
   }
 }

@@ -1,3 +1,4 @@
+import { hasSome, type Some } from '@chainplan/lists';
 import { msg, quote, type Text } from '@chainplan/tables';
 import { Exact, LONGEST_NUMBER } from './decimal.js';
 import type { Amount, Dates, Quantity } from './document.js';
@@ -30,10 +31,10 @@ export class Element {
   }
 
   /** Follows a path on which each element may stand once. */
-  find(name: string, ...deeper: string[]): Element | undefined {
+  find(...[name, ...deeper]: Some<string>): Element | undefined {
     const [first, second] = this.all(name);
     if (second) throw second.error(msg('is given twice.'));
-    return deeper.length === 0 ? first : first?.find(deeper[0]!, ...deeper.slice(1));
+    return hasSome(deeper) ? first?.find(...deeper) : first;
   }
 
   need(name: string): Element {

@@ -1,4 +1,5 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { at, last, type Some } from '@chainplan/lists';
 import { msg, quote, type Text } from '@chainplan/tables';
 import { SaxesParser, type SaxesTagNS } from 'saxes';
 import { CAC, CBC, DOCUMENT_TYPES, namespaceOf } from './document.js';
@@ -14,14 +15,14 @@ export async function parse(given: string): Promise<Element> {
   const xml = given.trimStart();
   if (!xml.startsWith('<')) throw new DocumentError(msg('The file is not XML.'));
   let blankLines = 0;
-  for (let at = given.length - xml.length - 1; at >= 0; at--) if (given[at] === '\n') blankLines++;
+  for (let index = given.length - xml.length - 1; index >= 0; index--) if (given[index] === '\n') blankLines++;
   const parser = new SaxesParser({ xmlns: true, position: false });
   const line = (): number => parser.line + blankLines;
   const refuse = (cause: Text): never => {
     throw new DocumentError(cause, line());
   };
   const top = new Element('', 0);
-  const open = [top];
+  const open: Some<Element> = [top];
   let [nodes, lines, attributes] = [0, 0, 0];
 
   function count(): void {
@@ -30,7 +31,7 @@ export async function parse(given: string): Promise<Element> {
   }
 
   function add(words: string): void {
-    const element = open.at(-1)!;
+    const element = last(open);
     if (element.children.length === 0) element.content += words;
   }
 
@@ -57,16 +58,16 @@ export async function parse(given: string): Promise<Element> {
     if (fault) refuse(fault);
     const { unitCode, currencyID } = tag.attributes;
     const element = new Element(tag.local, line(), unitCode?.value, currencyID?.value);
-    open.at(-1)!.children.push(element);
+    last(open).children.push(element);
     open.push(element);
   });
 
-  for (let at = 0; at < xml.length; at += CHUNK) {
-    if (at > 0) await letOthersRun();
-    parser.write(xml.slice(at, at + CHUNK));
+  for (let start = 0; start < xml.length; start += CHUNK) {
+    if (start > 0) await letOthersRun();
+    parser.write(xml.slice(start, start + CHUNK));
   }
   parser.close();
-  return top.children[0]!;
+  return at(top.children, 0);
 }
 
 function faultOfRoot({ local, uri }: SaxesTagNS): Text | undefined {

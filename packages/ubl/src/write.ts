@@ -1,3 +1,4 @@
+import { hasSome, last, Lookup } from '@chainplan/lists';
 import {
   type Amount,
   CAC,
@@ -16,8 +17,8 @@ import { plain } from './words.js';
 /** Lines of XML, each after a line break. An element with nothing in it has none, so what is not known is left out. */
 type Xml = string;
 
-const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-const escape = (words: string): string => plain(words).replace(/[&<>"]/g, (sign) => ESCAPES[sign]!);
+const ESCAPES = new Lookup(Object.entries({ '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }));
+const escape = (words: string): string => plain(words).replace(/[&<>"]/g, (sign) => ESCAPES.of(sign));
 const indented = (parts: Xml[]): Xml => parts.join('').replaceAll('\n', '\n  ');
 
 function cbc(name: string, value?: string, attribute?: string, setting?: string): Xml {
@@ -106,7 +107,8 @@ function despatchLine(line: DocumentLine): Xml {
 
 function spanOf(lines: DocumentLine[]): Dates {
   const days = lines.flatMap(({ dates }) => (dates ? [dates.start, dates.end] : [])).sort();
-  return { start: days[0]!, end: days.at(-1)! };
+  if (!hasSome(days)) throw new Error('A forecast has no line with dates.');
+  return { start: days[0], end: last(days) };
 }
 
 /** What follows the date of issue, in the order of each type's schema. */

@@ -1,3 +1,4 @@
+import { Lookup } from '@chainplan/lists';
 import {
   allowsGaps,
   type AnyRow,
@@ -76,9 +77,10 @@ function caseOfSheets(sheets: Sheet[], choices: Choices): CaseReading {
   }
   const read = reader.read(labelledTimeline(periods, spelling));
   const single = header?.read(caseTable(kind).fields) ?? {};
+  const definitions = new Lookup(Object.entries<Table>(tables));
   const rows = Object.entries(read).map(([name, rows]) => [
     name,
-    rows.map((row) => caseRow(row, tables[name]!, periods, report)),
+    rows.map((row) => caseRow(row, definitions.of(name), periods, report)),
   ]);
 
   const placed = (problem: Problem): Finding[] => {
@@ -87,7 +89,7 @@ function caseOfSheets(sheets: Sheet[], choices: Choices): CaseReading {
     if (!table && single[field] === null) return [];
     return place
       ? [findingAt({ ...place, table }, cause)]
-      : onItsCell(problem, row ? read[table!]?.[row - 1] : undefined);
+      : onItsCell(problem, table && row ? read[table]?.[row - 1] : undefined);
   };
   try {
     const checked = checkCase({ kind, ...single, ...(hasPeriods && { periods }), ...Object.fromEntries(rows) });
@@ -107,7 +109,7 @@ function kindWithTables(sheets: Sheet[]): CaseKindName {
     sheets.filter((sheet) => tableNamed(sheet, CASE_KINDS[kind].tables)).length -
     Object.keys(CASE_KINDS[kind].tables).length / 100;
   const [best] = (Object.keys(CASE_KINDS) as CaseKindName[]).sort((a, b) => count(b) - count(a));
-  if (count(best!) > 0) return best!;
+  if (best && count(best) > 0) return best;
   const cause = msg(
     'No sheet or CSV file is named after a table of a case. A case is a JSON file, a workbook with a sheet for each table, or a folder with a CSV for each.',
   );
@@ -124,10 +126,12 @@ function inOrder(labels: string[]): string[] {
 function caseRow(read: ReadRow, { fields }: Table, periods: readonly string[], report: Report): AnyRow {
   const row = { ...read.values };
   for (const [name, series] of read.series ?? []) {
+    const field = fields[name];
+    if (!field) throw new Error(`The series ${name} is no field of its table.`);
     if (read.faulty?.has(name) || [...series.values()].every((value) => value === undefined)) continue;
     const list = periods.map((period) =>
       inPeriod(
-        fields[name]!,
+        field,
         series,
         period,
         [...read.from.fields.keys()].some(({ period }) => period !== undefined),

@@ -1,5 +1,6 @@
+import { Lookup } from '@chainplan/lists';
 import { CASE_KINDS, type CaseKindName, type Fields, msg, nearest, quote, withSuggestion } from '@chainplan/tables';
-import { type Cell, filled, type Sheet, textOf } from '../cells.js';
+import { type Cell, cellAt, cellsIn, filled, type Sheet, textOf } from '../cells.js';
 import { Names } from '../layout/headings.js';
 import { type Place, type Report, Unreadable, WHY } from '../report.js';
 import type { Spelling } from '../spelling/spelling.js';
@@ -35,22 +36,28 @@ export class CaseHeader {
   ) {
     const rows = sheet.rows.slice(0, SEARCHED).flatMap((cells, row) => (filled(cells).length > 0 ? row : []));
     const named = rows.flatMap((row) =>
-      sheet.rows[row]!.slice(0, SEARCHED).flatMap((cell, column) =>
-        ANY_FIELD.find(textOf(cell)) ? { row, column } : [],
-      ),
+      cellsIn(sheet, row)
+        .slice(0, SEARCHED)
+        .flatMap((cell, column) => (ANY_FIELD.find(textOf(cell)) ? { row, column } : [])),
     );
     const inLine = (axis: 'row' | 'column', at: number): number => named.filter((each) => each[axis] === at).length;
     const most = (axis: 'row' | 'column'): number =>
       named.map((each) => each[axis]).sort((a, b) => inLine(axis, b) - inLine(axis, a))[0] ?? 0;
     const [row, column] = [most('row'), most('column')];
-    const at = (row: number, column: number): Cell => sheet.rows[row]?.[column];
+
     const below = rows.find((each) => each > row) ?? row + 1;
-    const isColumn = inLine('column', column) > inLine('row', row) || !!KIND_NAMES.find(textOf(at(row, column + 1)));
+    const isColumn =
+      inLine('column', column) > inLine('row', row) || !!KIND_NAMES.find(textOf(cellAt(sheet, row, column + 1)));
     this.entries = isColumn
-      ? rows.map((row) => ({ heading: textOf(at(row, column)), cell: at(row, column + 1), row, column: column + 1 }))
+      ? rows.map((row) => ({
+          heading: textOf(cellAt(sheet, row, column)),
+          cell: cellAt(sheet, row, column + 1),
+          row,
+          column: column + 1,
+        }))
       : Array.from(sheet.rows[row] ?? [], (heading, column) => ({
           heading: textOf(heading),
-          cell: at(below, column),
+          cell: cellAt(sheet, below, column),
           row: below,
           column,
         }));
@@ -59,7 +66,8 @@ export class CaseHeader {
         KINDS.some((kind) =>
           isNumeric(
             CASE_KINDS[kind].header[
-              ANY_FIELD.find(textOf(isColumn ? at(row, column - 1) : at(most('row'), column))) ?? ''
+              ANY_FIELD.find(textOf(isColumn ? cellAt(sheet, row, column - 1) : cellAt(sheet, most('row'), column))) ??
+                ''
             ],
           ),
         )
@@ -67,8 +75,8 @@ export class CaseHeader {
         spelling.studyNumbers(sheet, column, [row]);
     }
     for (const other of isColumn ? [] : rows.filter((each) => each !== row && each !== below)) {
-      const [first, ...rest] = filled(sheet.rows[other]).map(textOf);
-      if (other < row || rest.length === 0 || totalLabel(first!) || looksLikeNote(first!))
+      const [first, ...rest] = filled(sheet.rows[other]);
+      if (other < row || rest.length === 0 || totalLabel(textOf(first)) || looksLikeNote(textOf(first)))
         report.leaveRow(sheet, other, other < row ? WHY.title : WHY.note);
       else report.problem({ sheet, row: other }, msg('This sheet has one row of values, and this is a second.'));
     }
@@ -98,6 +106,7 @@ export class CaseHeader {
   read(fields: Fields): Record<string, unknown> {
     const { sheet, spelling, report } = this;
     const names = new Names(namesOf(fields));
+    const definitions = new Lookup(Object.entries(fields));
     const values: Record<string, unknown> = {};
     for (const { heading, cell, row, column } of this.entries) {
       const field = names.find(heading);
@@ -116,7 +125,7 @@ export class CaseHeader {
       else {
         const twice = field in values && new Unreadable(msg('It is given twice.'));
         const value =
-          twice || scaleIn(heading) || readValue(fields[field]!, cell, { sheet, column, heading, spelling });
+          twice || scaleIn(heading) || readValue(definitions.of(field), cell, { sheet, column, heading, spelling });
         values[field] = value instanceof Unreadable ? (report.problem(place, value), null) : value;
       }
     }

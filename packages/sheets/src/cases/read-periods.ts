@@ -1,4 +1,5 @@
-import { type Cell, isError, isLiteral, type Sheet, textOf } from '../cells.js';
+import { at, zip } from '@chainplan/lists';
+import { type Cell, cellAt, isError, isLiteral, type Sheet, textOf } from '../cells.js';
 import { Names, Vocabulary } from '../layout/headings.js';
 import { dataRowsOf, outlineOf } from '../layout/outline.js';
 import { type Report, Unreadable, WHY } from '../report.js';
@@ -9,8 +10,8 @@ import { PERIOD_NAMES } from '../tables/map-sheets.js';
 
 /** A label that is a date, and not yet in ISO form, becomes one: a spreadsheet may have rewritten it. */
 export function readsAsDate(label: string): boolean {
-  const moment = parsePeriod(label);
-  return !!(moment?.year ?? moment?.serial) && !/^\d{4}(-(\d\d|W\d\d|Q\d|\d\d-\d\d))?$/.test(label);
+  const parts = parsePeriod(label);
+  return !!(parts?.year ?? parts?.serial) && !/^\d{4}(-(\d\d|W\d\d|Q\d|\d\d-\d\d))?$/.test(label);
 }
 
 export interface PeriodCell {
@@ -32,7 +33,9 @@ export function labelsOf(cells: readonly PeriodCell[], spelling: Spelling, repor
     const label = isDated(cell) ? spelling.label(place.sheet, cell, undefined) : textOf(cell);
     return label instanceof Unreadable ? (report.problem({ ...place, table: 'periods' }, label), textOf(cell)) : label;
   });
-  const days = labels.filter((label, i) => isDated(cells[i]!.cell) && grainOf(label) === 'day' && parsePeriod(label));
+  const days = zip(cells, labels).flatMap(([{ cell }, label]) =>
+    isDated(cell) && grainOf(label) === 'day' && parsePeriod(label) ? label : [],
+  );
   return days.length > 0 && standForMonths(days)
     ? labels.map((label) => (days.includes(label) ? widen(label, 'month') : label))
     : labels;
@@ -46,12 +49,12 @@ export function listedPeriods(sheet: Sheet, report: Report): PeriodCell[] {
   if (!outline) return [];
   const { columns, headerRow } = outline;
   const named = columns.find(({ heading }) => HEADINGS.find(heading));
-  const { index } = named ?? columns[0]!;
+  const { index } = named ?? at(columns, 0);
   for (const other of columns) if (other.index !== index) report.leaveColumn(sheet, other, WHY.unused);
   // A list without a heading starts at its first label.
   const rows = [...(named ? [] : [headerRow]), ...dataRowsOf(outline, report)];
   return rows.flatMap((row) => {
-    const cell = sheet.rows[row]![index];
+    const cell = cellAt(sheet, row, index);
     const why =
       cell === undefined
         ? WHY.note

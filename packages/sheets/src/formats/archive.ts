@@ -51,7 +51,7 @@ export class Archive {
 
   /** A part that is held whole counts as a file of its own. */
   async bytes(path: string): Promise<Uint8Array> {
-    requireWithin('bytes', this.entries.get(path.toLowerCase())!.uncompressedSize, this.name);
+    requireWithin('bytes', this.entryAt(path).uncompressedSize, this.name);
     const chunks: Buffer[] = [];
     await this.unpack(path, (chunk) => chunks.push(chunk));
     return Buffer.concat(chunks);
@@ -80,8 +80,12 @@ export class Archive {
     await orDamaged(this.name, async () => parser.close());
   }
 
+  private entryAt(path: string): yauzl.Entry {
+    return this.entries.get(path.toLowerCase()) ?? refuse(this.name, DAMAGED);
+  }
+
   private unpack(path: string, take: (chunk: Buffer) => void): Promise<void> {
-    const entry = this.entries.get(path.toLowerCase()) ?? refuse(this.name, DAMAGED);
+    const entry = this.entryAt(path);
     this.budget.spend('unpackedBytes', entry.uncompressedSize, this.name);
     return orDamaged(this.name, async () => {
       let checksum = 0;

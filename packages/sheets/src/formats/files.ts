@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { hasSome, zip } from '@chainplan/lists';
 import { type Language, msg } from '@chainplan/tables';
 import { zipSync } from 'fflate';
 import type { NamedBytes, Sheet, WrittenSheet } from '../cells.js';
@@ -60,9 +61,9 @@ async function openFile(file: NamedBytes, budget: Budget): Promise<Sheet[]> {
 }
 
 export function csvFiles(sheets: readonly WrittenSheet[], locale?: Language): NamedBytes[] {
-  return safeNames(sheets, LONGEST_NAME).map((name, i) => ({
+  return zip(safeNames(sheets, LONGEST_NAME), sheets).map(([name, sheet]) => ({
     name: `${name}.csv`,
-    bytes: writeCsv(sheets[i]!, locale),
+    bytes: writeCsv(sheet, locale),
   }));
 }
 
@@ -76,7 +77,7 @@ export function writeFile(
   const [name] = safeNames([{ name: title }], LONGEST_NAME);
   if (format === 'xlsx') return { name: `${name}.xlsx`, mediaType: XLSX_TYPE, bytes: writeXlsx(sheets) };
   const files = csvFiles(sheets, locale);
-  if (files.length === 1) return { ...files[0]!, mediaType: 'text/csv' };
+  if (hasSome(files) && files.length === 1) return { ...files[0], mediaType: 'text/csv' };
   return {
     name: `${name}.zip`,
     mediaType: 'application/zip',

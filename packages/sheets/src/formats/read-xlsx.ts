@@ -156,9 +156,11 @@ async function readSheet(book: Workbook, path: string): Promise<Pick<Sheet, 'row
 }
 
 function positionOf(address: string): [row: number, column: number] {
-  const [, letters, digits] = /^\$?([A-Z]+)\$?(\d+)$/i.exec(address)!;
+  const [, letters, digits] = /^\$?([A-Z]+)\$?(\d+)$/i.exec(address) ?? [];
+  // The archive refuses its file as damaged for any error in a handler.
+  if (!letters) throw new Error('A cell has no address.');
   let column = 0;
-  for (const letter of letters!.toUpperCase()) column = column * 26 + letter.charCodeAt(0) - 64;
+  for (const letter of letters.toUpperCase()) column = column * 26 + letter.charCodeAt(0) - 64;
   return [Number(digits) - 1, column - 1];
 }
 

@@ -24,7 +24,9 @@ function builtIn(id: number): Style {
 }
 
 function custom(code: string): Style {
-  const symbols = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard|estándar/gi, '').split(';')[0]!;
+  const symbols = code
+    .replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard|estándar/gi, '')
+    .replace(/;.*/s, '');
   const time = /[hs]/i.test(symbols);
   const zeros = code.replace(/[\\"]/g, '');
   const isNumber = /[#?]|0(?!0*$)/.test(symbols) && !/s\.0/i.test(symbols);
@@ -58,6 +60,7 @@ export async function readStyles(archive: Archive, path: string, count: () => vo
 /** 7 under 000 is 007. */
 export function padded(number: number, zeros: string): string {
   const places = zeros.replace(/[^0]/g, '').length;
-  const digits = [...String(number).padStart(places, '0')];
-  return digits.splice(0, digits.length - places).join('') + zeros.replace(/0/g, () => digits.shift()!);
+  const digits = String(number).padStart(places, '0');
+  let next = digits.length - places;
+  return digits.slice(0, next) + zeros.replace(/0/g, () => digits.charAt(next++));
 }

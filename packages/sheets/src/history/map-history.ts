@@ -1,5 +1,6 @@
+import { hasSome } from '@chainplan/lists';
 import { msg, quote } from '@chainplan/tables';
-import { filled, type Sheet, textOf } from '../cells.js';
+import { cellAt, filled, type Sheet, textOf } from '../cells.js';
 import type { Choices, Mapping } from '../choices.js';
 import type { Mapped } from '../layout/describe.js';
 import { Names, Vocabulary } from '../layout/headings.js';
@@ -86,7 +87,7 @@ function samplesOf({ sheet, body }: Outline, { index }: Column): string[] {
   const step = Math.ceil(body.length / SAMPLE_ROWS);
   const rows = body.filter((row, i) => i % step === 0 && filled(sheet.rows[row]).length > 1);
   const samples = rows
-    .map((row) => textOf(sheet.rows[row]![index]))
+    .map((row) => textOf(cellAt(sheet, row, index)))
     .filter((words) => words && !isMissingMark(words) && !totalLabel(words));
   return samples.slice(samples.length > 2 ? (2 * samples.length) / 3 : 0);
 }
@@ -132,10 +133,10 @@ function guessRoles(outline: Outline, mapping: Mapping | undefined): Map<Column,
   const rankOf = ({ names }: Column): number => ROLES.find(names[0] ?? '')?.rank ?? Infinity;
   const across = open.filter(({ period }) => period !== undefined).sort((a, b) => rankOf(a) - rankOf(b) || 0);
   // Of "Units" and "Sales" for each month, only the likelier is the quantity.
-  if (!has('quantity') && across.length > 0)
+  if (!has('quantity') && hasSome(across))
     give(
       'quantity',
-      across.filter((column) => rankOf(column) === rankOf(across[0]!)),
+      across.filter((column) => rankOf(column) === rankOf(across[0])),
     );
   const isAcross = [...roles.keys()].some(({ period }) => period !== undefined);
   for (const role of Object.keys(HEADINGS) as Role[]) {
@@ -165,9 +166,13 @@ function guessRoles(outline: Outline, mapping: Mapping | undefined): Map<Column,
   const isDated = isAcross || has('period', 'year', 'month', 'week', 'day');
   if (isDated && !has('quantity') && (figures.length === 1 || (!has('item') && words.length === 0)))
     give('quantity', figures);
-  const first =
-    isAcross && words.length === 0 ? open.filter(({ index }) => index === outline.columns[0]!.index) : words;
+  const first = isAcross && words.length === 0 ? open.filter((column) => column === outline.columns[0]) : words;
   if (isDated && first.length === 1 && !has(mapping?.item ? 'customer' : 'item'))
     give(mapping?.item ? 'customer' : 'item', first);
-  return new Map(outline.columns.flatMap((column) => (roles.has(column) ? [[column, roles.get(column)!]] : [])));
+  return new Map(
+    outline.columns.flatMap((column) => {
+      const role = roles.get(column);
+      return role ? [[column, role]] : [];
+    }),
+  );
 }

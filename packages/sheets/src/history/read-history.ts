@@ -1,5 +1,6 @@
+import { at, Lookup, obtain } from '@chainplan/lists';
 import { CaseError, msg, quote, type Text } from '@chainplan/tables';
-import type { NamedBytes, Sheet } from '../cells.js';
+import { cellAt, type NamedBytes, type Sheet } from '../cells.js';
 import type { Choices, SheetLayout } from '../choices.js';
 import { openFiles } from '../formats/files.js';
 import { describeLayouts } from '../layout/describe.js';
@@ -47,24 +48,24 @@ export function readHistory(
   const mayHaveTotals = ({ series }: Part): boolean => series.some(({ mark, figures }) => mark || figures.length > 1);
   const totals = findTotals(parts.filter(mayHaveTotals).map(({ series }) => series));
 
-  const ledger = new Ledger(report);
-  const totalLabels = new Map(mapped.map(({ layout }) => [layout, new Set<string>()]));
+  const soFar = new SalesSoFar(report);
+  const totalLabels = new Lookup(mapped.map(({ layout }) => [layout, new Set<string>()]));
   const doubted = new Set<string>();
   const inMonths = areMonths(parts);
   for (const { mapped, series } of parts) {
     const grain = mapped.mapping?.datesAre ?? (inMonths ? 'month' : 'day');
     for (const each of series) {
       const total = totals.get(each);
-      if (total && each.label) totalLabels.get(mapped.layout)!.add(each.label);
+      if (total && each.label) totalLabels.of(mapped.layout).add(each.label);
       if (!total && each.mark && each.label && doubted.size < doubted.add(each.label).size)
         report.note(
           placeOf(mapped, each),
           msg('{label} is taken as sales, since it is not the sum of its neighbours.', { label: quote(each.label) }),
         );
-      ledger.enter(mapped, total ? whatOnlyTheTotalHas(mapped, each, total, report) : each, grain);
+      soFar.enter(mapped, total ? whatOnlyTheTotalHas(mapped, each, total, report) : each, grain);
     }
   }
-  return { sales: ledger.close(), layouts: describeLayouts(mapped, totalLabels) };
+  return { sales: soFar.close(), layouts: describeLayouts(mapped, totalLabels) };
 }
 
 /** One or two such dates may be chance. */
@@ -75,15 +76,15 @@ function areMonths(parts: readonly Part[]): boolean {
   return labels.size > 2 && standForMonths([...labels]);
 }
 
-function placeOf({ sheet, headerRow, fields }: MappedHistory, { at }: Series): Place {
-  return typeof at === 'number'
-    ? { sheet, row: at, column: [...fields.keys()][0]!.index }
-    : { sheet, row: headerRow, column: at.index };
+function placeOf({ sheet, headerRow, fields }: MappedHistory, { origin }: Series): Place {
+  return typeof origin === 'number'
+    ? { sheet, row: origin, column: at([...fields.keys()], 0).index }
+    : { sheet, row: headerRow, column: origin.index };
 }
 
 /** Where none of a subtotal's parts has a figure, the subtotal is all that is known, and leaving it out would lose sales. */
 function whatOnlyTheTotalHas(mapped: MappedHistory, series: Series, { parts, addsUp }: Total, report: Report): Series {
-  const { at, label, mark } = series;
+  const { origin, label, mark } = series;
   const figures = series.figures.map((figure, i) =>
     figure && parts[i] === undefined && mark !== 'surely' ? figure : undefined,
   );
@@ -99,8 +100,8 @@ function whatOnlyTheTotalHas(mapped: MappedHistory, series: Series, { parts, add
       placeOf(mapped, series),
       msg('The total {shown} is kept for the periods in which its parts have no figures: {kept}.', { shown, kept }),
     );
-  else if (typeof at === 'number') report.leaveRow(mapped.sheet, at, WHY.total);
-  else report.leaveColumn(mapped.sheet, at, WHY.total);
+  else if (typeof origin === 'number') report.leaveRow(mapped.sheet, origin, WHY.total);
+  else report.leaveColumn(mapped.sheet, origin, WHY.total);
   return {
     ...series,
     item: series.item?.replace(/\s+/g, ' '),
@@ -126,51 +127,52 @@ export function mixedGrains(item: string, one: Grain, other: Grain): Text {
   });
 }
 
-interface Account {
+interface ItemSales {
   grain: Grain;
   sales: Map<string, Sale>;
-  /** Where each period first stood, once a second sheet has this account. */ sheet: Sheet;
+  /** Where each period first stood, once a second sheet has this item and customer. */
+  sheet: Sheet;
   others?: Map<string, Sheet>;
 }
 
 /** The sales so far, by item and customer. */
-class Ledger {
-  private readonly accounts = new Map<string, Account>();
+class SalesSoFar {
+  private readonly byItem = new Map<string, ItemSales>();
   private readonly added = new Map<Sheet, number>();
   private readonly told = new Set<unknown>();
 
   constructor(private readonly report: Report) {}
 
   enter(mapped: MappedHistory, series: Series, dates: Grain): void {
-    const { item, customer, figures, periods } = series;
+    const { item, customer, figures, periods, origin } = series;
     const { sheet, mapping } = mapped;
     const fail = (why: Unreadable, topic: unknown): void =>
       void (this.told.size < this.told.add(topic).size && this.report.problem(placeOf(mapped, series), why));
     figures.forEach((quantity, i) => {
       if (quantity === undefined || periods[i] === undefined) return;
       if (item === undefined) {
-        const hasColumn = columnsWith(mapped, 'item').length > 0;
-        const cause = hasColumn
+        const [column] = columnsWith(mapped, 'item');
+        const cause = column
           ? msg('The item is missing.')
           : msg('Nothing says which item these sales are of. Name it, or say which column holds it.');
-        if (hasColumn && sheet.rows[series.at as number]![columnsWith(mapped, 'item')[0]!.index] !== undefined) return;
-        return fail(new Unreadable(cause, hasColumn ? undefined : 'columns'), hasColumn ? series : mapped.layout);
+        if (column && typeof origin === 'number' && cellAt(sheet, origin, column.index) !== undefined) return;
+        return fail(new Unreadable(cause, column ? undefined : 'columns'), column ? series : mapped.layout);
       }
       const period = widen(periods[i], dates);
       const grain = grainOf(period);
       const key = `${item}\0${customer}`;
-      const account = this.accounts.get(key) ?? this.accounts.set(key, { grain, sales: new Map(), sheet }).get(key)!;
-      if (grain !== account.grain) return fail(new Unreadable(mixedGrains(item, account.grain, grain)), account);
-      const sale = account.sales.get(period);
+      const known = obtain(this.byItem, key, () => ({ grain, sales: new Map(), sheet }));
+      if (grain !== known.grain) return fail(new Unreadable(mixedGrains(item, known.grain, grain)), known);
+      const sale = known.sales.get(period);
       if (!sale) {
-        account.sales.set(
+        known.sales.set(
           period,
           customer === undefined ? { item, period, quantity } : { item, customer, period, quantity },
         );
-        if (sheet !== account.sheet) (account.others ??= new Map()).set(period, sheet);
+        if (sheet !== known.sheet) (known.others ??= new Map()).set(period, sheet);
         return;
       }
-      const other = account.others?.get(period) ?? account.sheet;
+      const other = known.others?.get(period) ?? known.sheet;
       if (other !== sheet && mapping?.sheetsAre !== 'parts') {
         const cause = msg(
           'The sheet {name} also has {item} in {period}. Leave one out, or say what the sheets stand for.',
@@ -189,6 +191,6 @@ class Ledger {
         { sheet },
         msg('Figures added to another of the same item, customer and period: {count}.', { count }),
       );
-    return [...this.accounts.values()].flatMap(({ sales }) => [...sales.values()]);
+    return [...this.byItem.values()].flatMap(({ sales }) => [...sales.values()]);
   }
 }

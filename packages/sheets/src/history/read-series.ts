@@ -1,8 +1,9 @@
+import { groupBy, Lookup, obtain, zip } from '@chainplan/lists';
 import { checkValue, LARGEST_NUMBER, msg, quote } from '@chainplan/tables';
-import { type Cell, isError, isLiteral, textOf } from '../cells.js';
+import { type Cell, cellAt, cellsIn, isError, isLiteral, textOf } from '../cells.js';
 import { checkOneYear } from '../layout/column-periods.js';
 import { type Column, dataRowsOf } from '../layout/outline.js';
-import type { Line } from '../layout/totals.js';
+import type { FigureLine } from '../layout/totals.js';
 import { type Report, Unreadable, WHY } from '../report.js';
 import { spellNumber } from '../spelling/numbers.js';
 import { grainOf } from '../spelling/periods.js';
@@ -17,12 +18,12 @@ import { salesTable } from './sales-table.js';
 const EARLY_MONTH = /^((?:0\d|1[0-8])\d\d-(?:0[1-9]|1[0-2]))(?:-01)?$/;
 
 /** A row or a column of a sheet, with one item's sales to one customer. `periods` has the period of each figure. */
-export interface Series extends Line {
+export interface Series extends FigureLine {
   item?: string;
   customer?: string;
   periods: readonly (string | undefined)[];
   /** For a row its number, and for a column the column. */
-  at: number | Column;
+  origin: number | Column;
 }
 
 const LONGEST_CODE = 100;
@@ -51,14 +52,14 @@ export class SeriesReader {
       customer: columnsWith(mapped, 'customer'),
       when,
     };
-    this.dates = Object.fromEntries(when.map((column) => [mapped.fields.get(column)!, column]));
+    this.dates = Object.fromEntries(when.map((column) => [mapped.fields.get(column), column]));
     this.rows = dataRowsOf(mapped, report).filter((row) => this.isData(row) || report.leaveRow(sheet, row, WHY.note));
     for (const { index } of this.columns.quantity) spelling.studyNumbers(sheet, index, this.rows);
     spelling.studyPeriods(
       sheet,
       mapped.periodsAcross
         ? this.columns.quantity.map(({ period }) => period)
-        : when.flatMap(({ index }) => this.rows.map((row) => sheet.rows[row]![index])),
+        : when.flatMap(({ index }) => this.rows.map((row) => cellAt(sheet, row, index))),
     );
   }
 
@@ -78,7 +79,7 @@ export class SeriesReader {
 
   /** Rows of units, of metadata and of footnotes have neither a period nor, in a row of their own, figures. */
   private isData(row: number): boolean {
-    const cells = this.mapped.sheet.rows[row]!;
+    const cells = cellsIn(this.mapped.sheet, row);
     const { quantity, when } = this.columns;
     const isFigure = (cell: Cell): boolean => cell !== undefined && (typeof cell !== 'string' || !!spellNumber(cell));
     const hasFigure = quantity.some(({ index }) => isFigure(cells[index]));
@@ -92,14 +93,14 @@ export class SeriesReader {
       dates.some(
         (cell) =>
           cell !== undefined &&
-          (typeof cell !== 'string' || /^\d[\d\s/.-]*$/.test(cell) || this.spelling.momentOf(cell)),
+          (typeof cell !== 'string' || /^\d[\d\s/.-]*$/.test(cell) || this.spelling.datePartsOf(cell)),
       )
     )
       return true;
     // Only above the first period may a row with figures be metadata, such as "Decimals, 2, 2".
     const first = this.mapped.body
       .slice(0, 30)
-      .find((each) => when.some(({ index }) => this.spelling.momentOf(this.mapped.sheet.rows[each]![index])));
+      .find((each) => when.some(({ index }) => this.spelling.datePartsOf(cellAt(this.mapped.sheet, each, index))));
     return (
       hasFigure &&
       !(
@@ -118,38 +119,34 @@ export class SeriesReader {
     if (!yearColumn) checkOneYear(mapped, this.columns.quantity, spelling, report);
     const labelsIn = (year: number | undefined, columns: Column[], row: number): (string | undefined)[] =>
       columns.map((column) =>
-        this.orProblem(this.label(column.period, column.year ?? year), row, row === headerRow ? column : yearColumn!),
+        this.orProblem(this.label(column.period, column.year ?? year), row, yearColumn ?? column),
       );
     // Years and quarters that stand among months are their totals.
     const grains = this.columns.quantity
-      .map(({ period }) => spelling.momentOf(period))
-      .map((moment) => (!moment ? 0 : moment.serial || moment.month || moment.week ? 2 : moment.quarter ? 1 : 0));
+      .map(({ period }) => spelling.datePartsOf(period))
+      .map((parts) => (!parts ? 0 : parts.serial || parts.month || parts.week ? 2 : parts.quarter ? 1 : 0));
     const finest = grains.includes(2) ? 2 : grains.includes(1) ? 1 : 0;
     const columns = this.columns.quantity.filter(
       (column, i) => grains[i] === finest || report.leaveColumn(sheet, column, WHY.total),
     );
-    const shared = yearColumn ? undefined : labelsIn(mapped.year, columns, headerRow);
-    const groups = [...new Set(columns.map(({ group }) => group))].map((group) => ({
-      group,
-      at: columns.flatMap((column, i) => (column.group === group ? i : [])),
-    }));
-    const byGroup = groups.map(({ at }) => shared && at.map((i) => shared[i]));
-    return groups.flatMap(({ at }, g) =>
-      this.rows.map((row) => {
-        const own = at.map((i) => columns[i]!);
-        const series = this.named(row, groups.length > 1 ? own[0]!.names[0] : undefined, row);
-        const year = yearColumn && spelling.momentOf(sheet.rows[row]![yearColumn.index])?.year;
-        const periods = byGroup[g] ?? (series.mark === 'surely' ? [] : labelsIn(year, own, row));
+    const shared = yearColumn ? undefined : new Lookup(zip(columns, labelsIn(mapped.year, columns, headerRow)));
+    const groups = [...groupBy(columns, ({ group }) => group).values()];
+    return groups.flatMap((own) => {
+      const sharedPeriods = shared && own.map((column) => shared.of(column));
+      return this.rows.map((row) => {
+        const series = this.named(row, groups.length > 1 ? own[0].names[0] : undefined, row);
+        const year = yearColumn && spelling.datePartsOf(cellAt(sheet, row, yearColumn.index))?.year;
+        const periods = sharedPeriods ?? (series.mark === 'surely' ? [] : labelsIn(year, own, row));
         return { ...series, periods, figures: own.map((column) => this.figure(row, column)) };
-      }),
-    );
+      });
+    });
   }
 
   private readDown(): Series[] {
     const { mapped, report, columns } = this;
     const { sheet } = mapped;
     const isTotal = (row: number): boolean => {
-      const cells = sheet.rows[row]!;
+      const cells = cellsIn(sheet, row);
       const isUndated = columns.when.some(({ index }) => cells[index] === undefined);
       return (isUndated ? cells : columns.when.map(({ index }) => cells[index])).some(
         (cell) => typeof cell === 'string' && totalLabel(cell),
@@ -179,9 +176,9 @@ export class SeriesReader {
   }
 
   /** Whatever names a series is its item if nothing else is, and otherwise a part of its customer. */
-  private named(row: number, heading: string | undefined, at: Series['at']): Series {
+  private named(row: number, heading: string | undefined, origin: Series['origin']): Series {
     const { sheet, mapping } = this.mapped;
-    const cells = typeof at === 'number' ? sheet.rows[row]! : [];
+    const cells = typeof origin === 'number' ? cellsIn(sheet, row) : [];
     let mark = heading === undefined ? undefined : totalLabel(heading);
     let exempt = false;
     const codes = (columns: Column[]): string[] =>
@@ -210,17 +207,17 @@ export class SeriesReader {
         ? undefined
         : isHalfNamed && items.length === 0
           ? 'surely'
-          : own.length === 0 && typeof at === 'number'
+          : own.length === 0 && typeof origin === 'number'
             ? 'perhaps'
             : mark,
-      at,
+      origin,
       periods: [],
       figures: [],
     };
   }
 
   private code(cell: Exclude<Cell, undefined>): string | Unreadable {
-    if (!this.codes.has(cell)) {
+    return obtain(this.codes, cell, () => {
       const code = readCode(cell);
       const tooLong = msg('A code has at most {longestCode} characters.', { longestCode: LONGEST_CODE });
       const [cause] =
@@ -229,19 +226,19 @@ export class SeriesReader {
           : code.length > LONGEST_CODE
             ? [tooLong]
             : checkValue(salesTable.fields.item, code, undefined);
-      this.codes.set(cell, cause ? new Unreadable(cause) : code);
-    }
-    return this.codes.get(cell)!;
+      return cause ? new Unreadable(cause) : code;
+    });
   }
 
   private periodOf(row: number): string | undefined {
-    const cells = this.mapped.sheet.rows[row]!;
+    const cells = cellsIn(this.mapped.sheet, row);
     const { period, year, month, week, day } = this.dates;
-    const column = (period ?? week ?? month ?? day ?? year)!;
+    const column = period ?? week ?? month ?? day ?? year;
+    if (!column) throw new Error('A history with its periods in rows has no column for them.');
     const cell = cells[column.index];
     if (cell === undefined) return this.orProblem(new Unreadable(msg('The period is missing.')), row, column);
-    const given = year && this.spelling.momentOf(cells[year.index])?.year;
-    if (year && !given && !this.spelling.momentOf(cell)?.year)
+    const given = year && this.spelling.datePartsOf(cells[year.index])?.year;
+    if (year && !given && !this.spelling.datePartsOf(cell)?.year)
       return this.orProblem(
         new Unreadable(msg('{cells} is not a year.', { cells: quote(textOf(cells[year.index])) })),
         row,
@@ -270,19 +267,18 @@ export class SeriesReader {
 
   private label(cell: Cell, year: number | undefined): string | Unreadable {
     const key = `${year} ${textOf(cell)}`;
-    if (!this.labels.has(key)) {
+    return obtain(this.labels, key, () => {
       const isCount = !this.datesOnly && !isError(cell) && /^\d{1,4}$/.test(textOf(cell));
       // Public series go back before 1900, or count their years from 1.
       const early = this.datesOnly ? undefined : EARLY_MONTH.exec(textOf(cell))?.[1];
       const asWritten = isCount ? String(Number(textOf(cell))) : early;
-      this.labels.set(key, asWritten ?? this.spelling.label(this.mapped.sheet, cell, year));
-    }
-    return this.labels.get(key)!;
+      return asWritten ?? this.spelling.label(this.mapped.sheet, cell, year);
+    });
   }
 
   private figure(row: number, column: Column): number | undefined {
     const { sheet, merged } = this.mapped;
-    const cell = sheet.rows[row]![column.index];
+    const cell = cellAt(sheet, row, column.index);
     if (cell === undefined || (typeof cell === 'string' && isMissingMark(cell))) return void this.missing++;
     const figure =
       merged.size > 0 && merged.has(`${row} ${column.index}`)

@@ -12,9 +12,9 @@ export function checkOneYear(
 ): void {
   const last = new Map<string, number>();
   for (const { period, group, index, heading, year: own } of columns) {
-    const moment = spelling.momentOf(period);
-    const part = moment?.month ?? moment?.week ?? moment?.quarter;
-    if (!part || moment!.year) continue;
+    const parts = spelling.datePartsOf(period);
+    const part = parts?.month ?? parts?.week ?? parts?.quarter;
+    if (!parts || !part || parts.year) continue;
     const run = `${group} ${own}`;
     if (last.size === 0 && year && !own)
       report.note(

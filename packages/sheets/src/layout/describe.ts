@@ -1,4 +1,5 @@
-import { textOf } from '../cells.js';
+import { obtain } from '@chainplan/lists';
+import { cellAt, textOf } from '../cells.js';
 import type { SheetLayout } from '../choices.js';
 import type { Column, Outline } from './outline.js';
 
@@ -20,15 +21,13 @@ export function describeLayouts(
   const layouts = new Map<string, SheetLayout>();
   for (const mapped of sheets) {
     const { layout, table = null, sheet } = mapped;
-    if (!layouts.has(layout))
-      layouts.set(layout, {
-        layout,
-        table,
-        sheets: [],
-        columns: describeColumns(mapped),
-        totals: [...(totals.get(layout) ?? [])],
-      });
-    layouts.get(layout)!.sheets.push(sheet.name);
+    obtain(layouts, layout, () => ({
+      layout,
+      table,
+      sheets: [],
+      columns: describeColumns(mapped),
+      totals: [...(totals.get(layout) ?? [])],
+    })).sheets.push(sheet.name);
   }
   return [...layouts.values()];
 }
@@ -40,7 +39,9 @@ function describeColumns({ sheet, columns, body, fields }: Mapped): SheetLayout[
     const samples = (): string[] =>
       [
         ...new Set(
-          body.slice(body.length / 2, body.length / 2 + 50).map((row) => textOf(sheet.rows[row]![index]).slice(0, 60)),
+          body
+            .slice(body.length / 2, body.length / 2 + 50)
+            .map((row) => textOf(cellAt(sheet, row, index)).slice(0, 60)),
         ),
       ]
         .filter(Boolean)

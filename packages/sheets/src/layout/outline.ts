@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
+import { at, groupBy } from '@chainplan/lists';
 import { msg } from '@chainplan/tables';
-import { type Cell, columnName, filled, type Sheet, textOf } from '../cells.js';
+import { type Cell, cellAt, cellsIn, columnName, filled, type Sheet, textOf } from '../cells.js';
 import { requireWithin } from '../limits.js';
 import { type Report, WHY } from '../report.js';
 import { spellNumber } from '../spelling/numbers.js';
@@ -55,27 +56,30 @@ export function outlineOf(sheet: Sheet, vocabulary: Vocabulary): Outline | undef
 }
 
 /** The row with most known names; without one, the first that is about as wide as the table. */
-function findHeader({ rows: cells }: Sheet, rows: number[], vocabulary: Vocabulary): number {
+function findHeader(sheet: Sheet, rows: number[], vocabulary: Vocabulary): number {
   const isNamed = (cell: Cell): boolean => typeof cell !== 'number' && vocabulary.isName(textOf(cell));
-  const named = rows.map((row) => new Set(filled(cells[row]).filter(isNamed).map(textOf)).size);
-  const widths = rows.map((row) => filled(cells[row]).length);
-  if (Math.max(...named) >= 2) return rows[named.indexOf(Math.max(...named))]!;
-  const at = widths.findIndex((width) => width > 0.7 * Math.max(...widths));
-  const row = rows[at]!;
-  if (Math.max(...widths) === 1 && named.includes(1)) return rows[named.indexOf(1)]!;
+  const candidates = rows.map((row) => {
+    const cells = filled(sheet.rows[row]);
+    return { row, cells, names: new Set(cells.filter(isNamed).map(textOf)).size };
+  });
+  const mostNamed = candidates.reduce((best, each) => (each.names > best.names ? each : best));
+  const widest = Math.max(...candidates.map(({ cells }) => cells.length));
+  if (mostNamed.names >= 2 || (widest === 1 && mostNamed.names === 1)) return mostNamed.row;
+  const position = candidates.findIndex(({ cells }) => cells.length > 0.7 * widest);
+  const { row, cells } = at(candidates, position);
   // The first column often has no heading.
-  const first = cells[row]!.findIndex((cell) => cell !== undefined);
-  const hasFigures = filled(cells[row]).some((cell) => spellNumber(textOf(cell)));
+  const first = cellsIn(sheet, row).findIndex((cell) => cell !== undefined);
+  const hasFigures = cells.some((cell) => spellNumber(textOf(cell)));
   return hasFigures &&
-    filled(cells[row - 1]).length === widths[at]! - 1 &&
-    at > 0 &&
-    cells[row - 1]?.[first] === undefined
+    filled(sheet.rows[row - 1]).length === cells.length - 1 &&
+    position > 0 &&
+    cellAt(sheet, row - 1, first) === undefined
     ? row - 1
     : row;
 }
 
-function continuesHeader({ rows }: Sheet, anchor: number, vocabulary: Vocabulary): boolean {
-  const [upper, lower] = [rows[anchor]!, rows[anchor + 1] ?? []];
+function continuesHeader(sheet: Sheet, anchor: number, vocabulary: Vocabulary): boolean {
+  const [upper, lower] = [cellsIn(sheet, anchor), cellsIn(sheet, anchor + 1)];
   const words = filled(lower).map(textOf);
   const isUnderBlank = lower.some((cell, column) => cell !== undefined && upper[column] === undefined);
   const hasNoKey = lower[upper.findIndex((cell) => cell !== undefined)] === undefined;
@@ -87,27 +91,31 @@ function continuesHeader({ rows }: Sheet, anchor: number, vocabulary: Vocabulary
 }
 
 function columnsOf(
-  { rows, delimiter }: Sheet,
+  sheet: Sheet,
   headerRow: number,
   body: number[],
   vocabulary: Vocabulary,
 ): { columns: Column[]; used: Set<number> } {
-  const header = rows[headerRow]!;
+  const { rows, delimiter } = sheet;
+  const header = cellsIn(sheet, headerRow);
   const upperRows = [headerRow - 1, headerRow - 2].filter(
     (row) => filled(rows[row]).length > 0 && filled(rows[headerRow - 1]).length > 0,
   );
   const hasData: boolean[] = [];
-  for (const row of body) rows[row]!.forEach((cell, index) => (hasData[index] ||= cell !== undefined));
+  for (const row of body) cellsIn(sheet, row).forEach((cell, index) => (hasData[index] ||= cell !== undefined));
   const width = delimiter ? header.length : Math.max(header.length, hasData.length);
-  const repeats = new Map<string, number>();
-  for (const words of filled(header).map(textOf)) repeats.set(words, (repeats.get(words) ?? 0) + 1);
+  const alike = groupBy(filled(header), textOf);
+  const isRepeated = (words: string): boolean => (alike.get(words)?.length ?? 0) > 1;
 
   const used = new Set<number>();
   const columns: Column[] = [];
   // A heading above stands for the columns up to the next one, as a merged cell does.
-  let above = upperRows.map(() => '');
+  const above = upperRows.map((row) => ({ row, words: '' }));
+  const take = (upper?: { row: number; words: string }): string | undefined =>
+    upper && (used.add(upper.row), upper.words);
   for (let index = 0; index < width; index++) {
-    above = upperRows.map((row, i) => textOf(rows[row]![index]) || above[i]!);
+    for (const upper of above) upper.words = textOf(cellAt(sheet, upper.row, index)) || upper.words;
+    const nearest = above[0]?.words;
     const ownRow = header[index] === undefined && filled(rows[headerRow - 1]).length > 1 ? headerRow - 1 : headerRow;
     const cell = rows[ownRow]?.[index];
     if (cell === undefined && !hasData[index]) continue;
@@ -115,17 +123,16 @@ function columnsOf(
     const own = textOf(cell);
     const split =
       vocabulary.split(cell) ??
-      (above[0] && vocabulary.isName(own) && repeats.get(own)! > 1 && vocabulary.isPeriod(above[0])
-        ? { name: own, period: above[0] }
+      (nearest && vocabulary.isName(own) && isRepeated(own) && vocabulary.isPeriod(nearest)
+        ? { name: own, period: nearest }
         : undefined);
-    const take = (i: number): string | undefined => (i < 0 ? undefined : (used.add(upperRows[i]!), above[i]));
-    const parent = repeats.get(own)! > 1 && above[0] ? take(0) : undefined;
+    const parent = isRepeated(own) && nearest ? take(above[0]) : undefined;
     const heading = parent ? `${parent} / ${own}` : own;
     if (split) {
-      const year = take(above.findIndex((words) => /^(\D{0,5}\s)?\d{4}\*?$/.test(words) && yearIn(words)));
+      const year = take(above.find(({ words }) => /^(\D{0,5}\s)?\d{4}\*?$/.test(words) && yearIn(words)));
       const name =
         split.name ||
-        take(above.findIndex((words) => vocabulary.isName(words))) ||
+        take(above.find(({ words }) => vocabulary.isName(words))) ||
         (year === parent ? '' : (parent ?? ''));
       columns.push({
         index,
@@ -136,7 +143,7 @@ function columnsOf(
         year: year ? yearIn(year) : undefined,
       });
     } else {
-      const names = own ? [own, `${above[0]} ${own}`, `${own} ${above[0]}`] : [];
+      const names = own ? [own, `${nearest} ${own}`, `${own} ${nearest}`] : [];
       columns.push({ index, heading, group: heading || `(${columnName(index)})`, names });
     }
   }
@@ -181,11 +188,11 @@ export function layoutOf({ columns }: Outline, table = ''): string {
 /** The body without repeats of the header. Lists the titles, and refuses a line of a CSV whose fields have slipped. */
 export function dataRowsOf({ sheet, headerRow, titles, body, columns }: Outline, report: Report): number[] {
   for (const row of titles) report.leaveRow(sheet, row, WHY.title);
-  const header = sheet.rows[headerRow]!;
+  const header = cellsIn(sheet, headerRow);
   const headed = columns.filter(({ index }) => header[index] !== undefined);
-  const mostFit = body.filter((row) => sheet.rows[row]!.length <= header.length).length * 2 >= body.length;
+  const mostFit = body.filter((row) => cellsIn(sheet, row).length <= header.length).length * 2 >= body.length;
   return body.filter((row) => {
-    const cells = sheet.rows[row]!;
+    const cells = cellsIn(sheet, row);
     if (headed.length > 1 && headed.every(({ index }) => cells[index] === header[index]))
       return report.leaveRow(sheet, row, WHY.header);
     if (!sheet.delimiter || cells.length <= header.length) return true;

@@ -1,5 +1,7 @@
+import { at } from '@chainplan/lists';
+
 /** A row or a column of figures. A literal label has no `mark`, and is `exempt`. */
-export interface Line {
+export interface FigureLine {
   label: string;
   mark?: 'surely' | 'perhaps';
   exempt?: boolean;
@@ -14,7 +16,7 @@ export interface Total {
 
 /** A line, or a total in place of its parts. */
 interface Entry {
-  figures: Line['figures'];
+  figures: FigureLine['figures'];
   isTotal: boolean;
 }
 
@@ -26,8 +28,8 @@ const MOST_UNNAMED_PARTS = 200;
  * Finds the totals and subtotals in each sheet's lines. A label is a total's if it says so, or if its lines mostly equal
  * the sum of those just before or just after them. Sheets are judged together, since one may lack the parts' figures.
  */
-export function findTotals(sheets: readonly (readonly Line[])[]): Map<Line, Total> {
-  const totals = new Map<Line, Total>();
+export function findTotals(sheets: readonly (readonly FigureLine[])[]): Map<FigureLine, Total> {
+  const totals = new Map<FigureLine, Total>();
   for (const backwards of [false, true]) {
     const remaining = sheets
       .map((lines) => lines.filter((line) => !totals.has(line)))
@@ -40,7 +42,7 @@ export function findTotals(sheets: readonly (readonly Line[])[]): Map<Line, Tota
   return totals;
 }
 
-function vote(lines: readonly Line[], votes: Map<string, number>): void {
+function vote(lines: readonly FigureLine[], votes: Map<string, number>): void {
   const stack: Entry[] = [];
   for (const line of lines) {
     const { label, mark, figures, exempt } = line;
@@ -71,7 +73,11 @@ function vote(lines: readonly Line[], votes: Map<string, number>): void {
   }
 }
 
-function collect(lines: readonly Line[], isTotal: (line: Line) => boolean, totals: Map<Line, Total>): void {
+function collect(
+  lines: readonly FigureLine[],
+  isTotal: (line: FigureLine) => boolean,
+  totals: Map<FigureLine, Total>,
+): void {
   const stack: Entry[] = [];
   for (const line of lines) {
     if (!isTotal(line)) {
@@ -88,13 +94,13 @@ function collect(lines: readonly Line[], isTotal: (line: Line) => boolean, total
 }
 
 /** How many entries at the top of the stack add up to the line; 0 if no run of them does. */
-function runOf(stack: readonly Entry[], { figures }: Line, most: number): number {
+function runOf(stack: readonly Entry[], { figures }: FigureLine, most: number): number {
   const column = figures.findIndex(Boolean);
   const target = figures[column];
   if (target === undefined) return 0;
   let [sum, tries] = [0, 0];
   for (let run = 1; run <= Math.min(most, stack.length) && sum <= 2 * Math.abs(target) && tries < 5; run++) {
-    sum += stack.at(-run)!.figures[column] ?? 0;
+    sum += at(stack, stack.length - run).figures[column] ?? 0;
     if (!isNear(target, sum, run)) continue;
     if (agree(figures, sumOf(stack.slice(-run), figures.length), run)) return run;
     tries++;
@@ -109,7 +115,7 @@ function sumOf(parts: readonly Entry[], length: number): (number | undefined)[] 
   return sums;
 }
 
-function agree(figures: Line['figures'], sums: Line['figures'], parts: number): boolean {
+function agree(figures: FigureLine['figures'], sums: FigureLine['figures'], parts: number): boolean {
   return figures.every((figure, i) => figure === undefined || sums[i] === undefined || isNear(figure, sums[i], parts));
 }
 

@@ -1,12 +1,10 @@
 import type { DecimalMark } from '../choices.js';
 
 /** A number's value under each decimal mark that its spelling allows. Where the two differ, something else must settle it. */
-export interface Spelt {
-  point?: number;
-  comma?: number;
+export type Spelt = ({ point: number; comma?: number } | { point?: undefined; comma: number }) & {
   percent?: boolean;
   currency?: string;
-}
+};
 
 const CURRENCY = `[A-Z]{0,3}\\p{Sc}|S/\\.?|Bs\\.?|${Intl.supportedValuesOf('currency').join('|')}`;
 const NUMBER = new RegExp(
@@ -31,20 +29,21 @@ export function spellNumber(words: string): Spelt | undefined {
     .replace(/’/g, "'")
     .replace(/\s+/g, ' ');
   const parts = NUMBER.exec(typed)?.groups;
-  if (!parts) return undefined;
-  const { open, sign, before, inner, body, power, percent, after, close } = parts;
+
+  const { open, sign, before, inner, body, power, percent, after, close } = parts ?? {};
+  if (body === undefined) return undefined;
   const signs = [open, sign, inner, close].join('');
   if (!['', '+', '-', '()'].includes(signs)) return undefined;
   const under = (mark: DecimalMark): number | undefined => {
-    const [, whole, , decimals = ''] = SPELLINGS[mark].exec(body!) ?? [];
+    const [, whole, , decimals = ''] = SPELLINGS[mark].exec(body) ?? [];
     if (whole === undefined || (power && /\D/.test(whole))) return undefined;
     const value = Number(`0${whole.replace(/\D/g, '')}.${decimals}e${Number(power ?? 0) - (percent ? 2 : 0)}`);
     return Number.isFinite(value) ? (signs === '-' || signs === '()' ? 0 - value : value) : undefined;
   };
   const [point, comma] = [under('point'), under('comma')];
-  return point === undefined && comma === undefined
-    ? undefined
-    : { point, comma, percent: !!percent, currency: before ?? after };
+  const marks = { percent: !!percent, currency: before ?? after };
+  if (point !== undefined) return { point, comma, ...marks };
+  return comma === undefined ? undefined : { point, comma, ...marks };
 }
 
 /** Every digit, and never in a form such as 1.234 that could be read as thousands. */

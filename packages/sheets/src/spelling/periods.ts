@@ -1,8 +1,9 @@
 import { CALENDARS } from '@chainplan/tables';
+import { type DateSystem, dayOfSerial } from '../cells.js';
 import { plain } from './words.js';
 
 /** What a period's spelling says. One that is `written` either way is given day first. */
-export interface Moment {
+export interface DateParts {
   year?: number;
   quarter?: number;
   month?: number;
@@ -36,7 +37,7 @@ const [FIRST_SERIAL, LAST_SERIAL] = [20_000, 80_000];
 const fullYear = (year: number): number => (year >= 100 ? year : year + (year < 70 ? 2000 : 1900));
 
 /** By shape: Y is a year of four digits, n a number of one or two, M a month's name, and W, Q and P the words for week, quarter and month. */
-const SHAPES: Record<string, (a: number, b: number, c: number) => Moment> = {
+const SHAPES: Record<string, (a: number, b: number, c: number) => DateParts> = {
   Y: (year) => ({ year }),
   M: (month) => ({ month }),
   Yn: (year, month) => ({ year, month }),
@@ -62,7 +63,7 @@ const SHAPES: Record<string, (a: number, b: number, c: number) => Moment> = {
   nQY: (quarter, year) => ({ year, quarter }),
 };
 
-function inEitherOrder(first: number, second: number, year: number): Moment {
+function inEitherOrder(first: number, second: number, year: number): DateParts {
   if (second > 12) return { year: fullYear(year), month: first, day: second, written: 'month-first' };
   return {
     year: fullYear(year),
@@ -72,7 +73,7 @@ function inEitherOrder(first: number, second: number, year: number): Moment {
   };
 }
 
-export function parsePeriod(words: string): Moment | undefined {
+export function parsePeriod(words: string): DateParts | undefined {
   if (words.length > 60) return undefined;
   const typed = plain(words)
     .replace(TIME, '')
@@ -85,7 +86,7 @@ export function parsePeriod(words: string): Moment | undefined {
   if (!/^[a-z\d][a-z\d\s.,/_'*-]*$/.test(typed) || /^\d+[.,]\d$|^\d+,\d+$/.test(typed)) return undefined;
   let shape = '';
   const numbers: number[] = [];
-  for (const token of typed.match(/\d+|[a-z]+/g)!) {
+  for (const [token] of typed.matchAll(/\d+|[a-z]+/g)) {
     const number = MONTHS.get(token) ?? Number(token);
     const isYear = token.length === 4 && number >= 1900 && number < 2200;
     shape += MONTHS.has(token) ? 'M' : (WORDS.get(token) ?? (isYear ? 'Y' : /^\d\d?$/.test(token) ? 'n' : '?'));
@@ -93,8 +94,15 @@ export function parsePeriod(words: string): Moment | undefined {
   }
   // "March 5" is a day without its year.
   if (shape === 'Mn' && !/\d\d/.test(typed)) return undefined;
-  const moment = Object.hasOwn(SHAPES, shape) ? SHAPES[shape]!(...(numbers as [number, number, number])) : undefined;
-  return moment && labelOf({ ...moment, year: moment.year ?? LONGEST_YEAR }) ? moment : undefined;
+  const parts = SHAPES[shape]?.(...(numbers as [number, number, number]));
+  return parts && labelOf({ ...parts, year: parts.year ?? LONGEST_YEAR }) ? parts : undefined;
+}
+
+/** For a serial that `parsePeriod` gave, all of which are days in both systems. */
+export function dayOfPeriodSerial(serial: number, system: DateSystem): string {
+  const day = dayOfSerial(serial, system);
+  if (!day) throw new RangeError('A period has a serial that is no day.');
+  return day;
 }
 
 /** It has a 29 February and a 53rd week. */
@@ -102,7 +110,7 @@ const LONGEST_YEAR = 2020;
 const twoDigits = (number: number): string => String(number).padStart(2, '0');
 
 /** In ISO 8601, as in 2027-03-15, 2027-W09 or 2027-03. Nothing for a date that does not exist. */
-export function labelOf({ year, quarter, month, week, day }: Moment & { year: number }): string | undefined {
+export function labelOf({ year, quarter, month, week, day }: DateParts & { year: number }): string | undefined {
   if (quarter !== undefined) return quarter >= 1 && quarter <= 4 ? `${year}-Q${quarter}` : undefined;
   if (week !== undefined) {
     const label = `${year}-W${twoDigits(week)}`;
@@ -114,8 +122,8 @@ export function labelOf({ year, quarter, month, week, day }: Moment & { year: nu
 }
 
 export function isPeriodLabel(words: string): boolean {
-  const moment = parsePeriod(words);
-  return !!moment?.year && labelOf({ ...moment, year: moment.year }) === words;
+  const parts = parsePeriod(words);
+  return !!parts?.year && labelOf({ ...parts, year: parts.year }) === words;
 }
 
 export function grainOf(label: string): Grain {

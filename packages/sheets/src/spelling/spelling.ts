@@ -1,9 +1,10 @@
+import { obtain } from '@chainplan/lists';
 import { decimalMarkOf, inEachLanguage, msg, quote, type Text } from '@chainplan/tables';
-import { type Cell, dayOfSerial, type ErrorCell, isDate, isError, isFormatted, type Sheet, textOf } from '../cells.js';
+import { type Cell, cellAt, type ErrorCell, isDate, isError, isFormatted, type Sheet, textOf } from '../cells.js';
 import type { Choices, DateOrder, DecimalMark } from '../choices.js';
 import { type Report, Unreadable } from '../report.js';
 import { areDifferentCurrencies, spellNumber } from './numbers.js';
-import { labelOf, type Moment, parsePeriod } from './periods.js';
+import { dayOfPeriodSerial, labelOf, type DateParts, parsePeriod } from './periods.js';
 
 export interface Figure {
   value: number;
@@ -44,7 +45,7 @@ class Evidence<Way> {
 export class Spelling {
   private readonly marks = new Evidence<DecimalMark>();
   private readonly orders = new Evidence<DateOrder>();
-  private readonly moments = new Map<string, Moment | undefined>();
+  private readonly dates = new Map<string, DateParts | undefined>();
   private readonly currencies = new Map<string, string>();
   private readonly noted = new Set<string>();
   private readonly settled = new Map<Sheet, DecimalMark[][]>();
@@ -57,7 +58,7 @@ export class Spelling {
   studyNumbers(sheet: Sheet, column: number, rows: readonly number[]): void {
     const marks = new Set<DecimalMark>();
     for (const row of rows) {
-      const cell = sheet.rows[row]![column];
+      const cell = cellAt(sheet, row, column);
       const spelt = typeof cell === 'string' && /[.,]/.test(cell) && spellNumber(cell);
       if (spelt && (spelt.point === undefined || spelt.comma === undefined))
         marks.add(spelt.point === undefined ? 'comma' : 'point');
@@ -67,14 +68,14 @@ export class Spelling {
 
   /** `monthly` says that these cells stand for months, so that a date is likely to be a month's first day. */
   studyPeriods(sheet: Sheet, cells: Iterable<Cell>, monthly = false): void {
-    const moments = [...new Set(cells)].flatMap((cell) => this.momentOf(cell) ?? []);
-    const open = moments.filter(({ written }) => written === 'either');
-    const shown = new Set(moments.flatMap(({ written }) => (written && written !== 'either' ? written : [])));
+    const dates = [...new Set(cells)].flatMap((cell) => this.datePartsOf(cell) ?? []);
+    const open = dates.filter(({ written }) => written === 'either');
+    const shown = new Set(dates.flatMap(({ written }) => (written && written !== 'either' ? written : [])));
     // Nobody keeps a history of only the first twelve days of each January.
     if (
       shown.size === 0 &&
       open.length > 0 &&
-      (monthly ? moments.length > 1 : new Set(open.map(({ year }) => year)).size > 1 && open.length > 6)
+      (monthly ? dates.length > 1 : new Set(open.map(({ year }) => year)).size > 1 && open.length > 6)
     ) {
       if (open.every(({ day }) => day === 1)) shown.add('day-first');
       if (open.every(({ month }) => month === 1)) shown.add('month-first');
@@ -105,9 +106,10 @@ export class Spelling {
           }),
         );
     }
-    if (point === undefined || comma === undefined || point === comma) return { value: (point ?? comma)!, percent };
+    if (point === undefined) return { value: comma, percent };
+    if (comma === undefined || point === comma) return { value: point, percent };
     const mark = this.choices.decimal ?? this.markFor(sheet, column, words);
-    if (mark) return { value: spelt[mark]!, percent };
+    if (mark) return { value: mark === 'point' ? point : comma, percent };
     const [large, small] = Math.abs(point) > Math.abs(comma) ? [point, comma] : [comma, point];
     return new Unreadable(
       msg(
@@ -118,34 +120,35 @@ export class Spelling {
     );
   }
 
-  momentOf(cell: Cell): Moment | undefined {
+  datePartsOf(cell: Cell): DateParts | undefined {
     if (cell === undefined || (isDate(cell) && !cell.date)) return undefined;
     const words = textOf(cell);
-    if (!this.moments.has(words)) this.moments.set(words, parsePeriod(words));
-    return this.moments.get(words);
+    if (!this.dates.has(words)) this.dates.set(words, parsePeriod(words));
+    return this.dates.get(words);
   }
 
-  /** The ISO label of a moment. `year` is the one that its surroundings give. */
-  label(sheet: Sheet, cell: Cell, year: number | undefined, moment = this.momentOf(cell)): string | Unreadable {
+  /** The ISO label of a period. `year` is the one that its surroundings give. */
+  label(sheet: Sheet, cell: Cell, year: number | undefined, parts = this.datePartsOf(cell)): string | Unreadable {
     if (isError(cell)) return errorIn(cell);
     const words = textOf(cell);
-    if (moment?.serial) {
+    if (parts?.serial) {
       const system = sheet.dateSystem ?? this.choices.dateSystem;
-      const day = dayOfSerial(moment.serial, system ?? 1900)!;
+      const day = dayOfPeriodSerial(parts.serial, system ?? 1900);
       if (!system)
         this.noteOnce(sheet, msg('{words} is read as {day}: serial dates count from 1900.', { words, day }), 'serial');
       return day;
     }
-    const known = moment?.year ?? year ?? this.choices.year;
-    if (moment && known === undefined)
+    const known = parts?.year ?? year ?? this.choices.year;
+    if (parts && known === undefined)
       return new Unreadable(msg('{words} has no year. Write it, or say which it is.', { words: quote(words) }), 'year');
-    const label = moment && labelOf({ ...moment, year: known! });
+    const label = parts && known !== undefined && labelOf({ ...parts, year: known });
     if (!label)
       return new Unreadable(
         msg('{words} is not a period. Write one like 2027-03, 2027-W09 or 2027-03-15.', { words: quote(words) }),
       );
-    if (moment.written !== 'either') return label;
-    const swapped = labelOf({ year: known!, month: moment.day, day: moment.month })!;
+    if (parts.written !== 'either') return label;
+    const swapped = labelOf({ year: known, month: parts.day, day: parts.month });
+    if (!swapped) throw new Error('A date that may be read either way has only one reading.');
     const orders = this.choices.dateOrder ? [this.choices.dateOrder] : this.orders.shown(sheet);
     if (orders.length === 1) return orders[0] === 'day-first' ? label : swapped;
     return new Unreadable(
@@ -158,8 +161,7 @@ export class Spelling {
   }
 
   private markFor(sheet: Sheet, column: number, words: string): DecimalMark | undefined {
-    if (!this.settled.has(sheet)) this.settled.set(sheet, []);
-    const marks = (this.settled.get(sheet)![column] ??= this.marks.shown(sheet, column));
+    const marks = (obtain(this.settled, sheet, () => [])[column] ??= this.marks.shown(sheet, column));
     if (marks.length > 0) return marks.length === 1 ? marks[0] : undefined;
     if (sheet.delimiter !== ',' || !words.includes('.')) return undefined;
     this.noteOnce(

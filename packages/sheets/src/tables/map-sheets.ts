@@ -1,3 +1,4 @@
+import { at, Lookup } from '@chainplan/lists';
 import {
   type Fields,
   listOf,
@@ -9,7 +10,7 @@ import {
   type Text,
   withSuggestion,
 } from '@chainplan/tables';
-import type { Sheet } from '../cells.js';
+import { cellAt, type Sheet } from '../cells.js';
 import type { Choices, Mapping } from '../choices.js';
 import type { Mapped } from '../layout/describe.js';
 import { Names, Vocabulary } from '../layout/headings.js';
@@ -45,7 +46,7 @@ export function tableNamed({ name }: Sheet, tables: Tables): string | undefined 
     ...known.flatMap(([words, table]) => [/s$/, /es$/].map((plural) => [words.replace(plural, ''), table] as const)),
   ]);
   const bare = bareName(name);
-  return [bare, bare.replace(/^\d+/, ''), bare.split(' - ').at(-1)!]
+  return [bare, bare.replace(/^\d+/, ''), ...bare.split(' - ').slice(-1)]
     .map((words) => names.find(fold(words)))
     .find(Boolean);
 }
@@ -58,6 +59,13 @@ export function isHelpSheet({ name }: Sheet): boolean {
   return ['help', 'ayuda'].includes(fold(bareName(name)));
 }
 
+/** A table with the headings that its fields go by. */
+interface NamedTable {
+  name: string;
+  fields: Fields;
+  headings: Names<string>;
+}
+
 interface Mapper {
   tables: Tables;
   labels?: readonly string[];
@@ -66,25 +74,27 @@ interface Mapper {
 }
 
 /** Finds each sheet's table by its name or else by its headings, and each column's field. */
-export function mapSheets(sheets: readonly Sheet[], mapper: Mapper): Mapped[] {
-  const { tables, labels, choices, report } = mapper;
-  const fieldNames = new Map(Object.entries(tables).map(([name, table]) => [name, new Names(fieldNamesOf(table))]));
+export function mapSheets(sheets: readonly Sheet[], { tables, labels, choices, report }: Mapper): Mapped[] {
+  const known = new Lookup(
+    Object.entries(tables).map(([name, table]): [string, NamedTable] => [
+      name,
+      { name, fields: table.fields, headings: new Names(fieldNamesOf(table)) },
+    ]),
+  );
   const anyField = new Names(Object.values(tables).flatMap(fieldNamesOf));
   const read = sheets.filter((sheet) => !choices.skipSheets?.includes(sheet.name) && !isHelpSheet(sheet));
   const unnamed = Object.keys(tables).filter((table) => !read.some((sheet) => tableNamed(sheet, tables) === table));
+  const candidates = unnamed.map((name) => known.of(name));
   return read.flatMap((sheet): Mapped | [] => {
     const named = tableNamed(sheet, tables);
-    const outline = outlineOf(sheet, new Vocabulary(named ? fieldNames.get(named)! : anyField, labels));
+    const outline = outlineOf(sheet, new Vocabulary(named ? known.of(named).headings : anyField, labels));
     if (!outline) return named ? (report.problem({ sheet }, msg('It is empty, without even a header.')), []) : [];
     const layout = layoutOf(outline, named);
     const mapping = choices.mappings?.findLast((each) => each.layout === layout);
     const stated = mapping?.table && !Object.hasOwn(tables, mapping.table) ? undefined : mapping?.table;
     const table =
-      stated === undefined
-        ? (named ?? (sheet.hidden ? undefined : tableWithHeadings(outline, unnamed, tables, fieldNames)))
-        : stated;
-    if (table)
-      return { ...outline, layout, table, fields: mapColumns(outline, table, fieldNames.get(table)!, mapping, mapper) };
+      stated === undefined ? (named ?? (sheet.hidden ? undefined : tableWithHeadings(outline, candidates))) : stated;
+    if (table) return { ...outline, layout, table, fields: mapColumns(outline, known.of(table), mapping, report) };
     const slip =
       stated === undefined
         ? nearest(
@@ -100,33 +110,25 @@ export function mapSheets(sheets: readonly Sheet[], mapper: Mapper): Mapped[] {
 }
 
 /** The one table that has its whole key, and most of the sheet's headings, among its fields. */
-function tableWithHeadings(
-  { columns }: Outline,
-  candidates: string[],
-  tables: Tables,
-  fieldNames: Map<string, Names<string>>,
-): string | undefined {
+function tableWithHeadings({ columns }: Outline, candidates: NamedTable[]): string | undefined {
   const groups = new Set(columns.map(({ group }) => group)).size;
-  const scores = candidates.map((name) => {
-    const found = new Set(columns.flatMap(({ names }) => fieldNames.get(name)!.find(names[0] ?? '') ?? []));
-    const isWhole = Object.entries(tables[name]!.fields).every(
-      ([field, { key, required }]) => !key || !required || found.has(field),
-    );
+  const scores = candidates.map(({ fields, headings }) => {
+    const found = new Set(columns.flatMap(({ names }) => headings.find(names[0] ?? '') ?? []));
+    const isWhole = Object.entries(fields).every(([field, { key, required }]) => !key || !required || found.has(field));
     return isWhole && found.size >= Math.max(2, groups / 2) ? found.size : 0;
   });
   const best = Math.max(1, ...scores);
-  return scores.filter((score) => score === best).length === 1 ? candidates[scores.indexOf(best)] : undefined;
+  return scores.filter((score) => score === best).length === 1 ? at(candidates, scores.indexOf(best)).name : undefined;
 }
 
 function mapColumns(
   { sheet, headerRow, columns, body }: Outline,
-  table: string,
-  names: Names<string>,
+  { name: table, fields, headings: names }: NamedTable,
   mapping: Mapping | undefined,
-  { tables, report }: Mapper,
+  report: Report,
 ): Map<Column, string> {
-  const { fields } = tables[table]!;
-  const series = Object.keys(fields).filter((name) => fields[name]!.type === 'series');
+  const seriesFields = Object.entries(fields).filter(([, { type }]) => type === 'series');
+  const series = seriesFields.map(([name]) => name);
   const stated = new Map(mapping?.columns?.map(({ heading, field }) => [fold(heading) || heading, field]));
   const mapped = new Map<Column, string>();
   const asked = new Set<string>();
@@ -165,7 +167,7 @@ function mapColumns(
     const isOpen =
       statedFor(column) === undefined &&
       !totalLabel(column.heading) &&
-      body.some((row) => sheet.rows[row]![column.index] !== undefined);
+      body.some((row) => cellAt(sheet, row, column.index) !== undefined);
     const sought = withoutAside(column.names[0] ?? '');
     const slip =
       isOpen && fold(sought).length > 3
@@ -181,7 +183,7 @@ function mapColumns(
         column,
         msg('These periods do not say which figure they hold. Put one of these above them: {series}.', {
           series: listOf(
-            series.map((name) => fields[name]!.label),
+            seriesFields.map(([, { label }]) => label),
             'or',
           ),
         }),

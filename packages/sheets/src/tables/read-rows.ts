@@ -1,3 +1,4 @@
+import { Lookup, obtain } from '@chainplan/lists';
 import {
   type AnyRow,
   type Field,
@@ -9,7 +10,7 @@ import {
   type Table,
   type Tables,
 } from '@chainplan/tables';
-import { addressOf, type Cell, textOf } from '../cells.js';
+import { addressOf, type Cell, cellAt, cellsIn, textOf } from '../cells.js';
 import { checkOneYear } from '../layout/column-periods.js';
 import type { Mapped } from '../layout/describe.js';
 import type { Column } from '../layout/outline.js';
@@ -56,18 +57,20 @@ export function onItsCell(problem: Problem, read: ReadRow | undefined): Finding[
 
 /** Reads the mapped sheets in two steps, so that every sheet's spelling is known before any cell is read. */
 export class RowReader {
-  private readonly rows = new Map<Mapped, number[]>();
+  private readonly sheets = new Map<Mapped, { name: string; table: Table; rows: number[] }>();
 
   constructor(
     sheets: readonly Mapped[],
-    private readonly tables: Tables,
+    tables: Tables,
     private readonly spelling: Spelling,
     private readonly report: Report,
   ) {
-    for (const mapped of sheets.filter(({ table }) => table)) {
-      const table = tables[mapped.table!]!;
+    const definitions = new Lookup(Object.entries(tables));
+    for (const mapped of sheets) {
+      if (!mapped.table) continue;
+      const table = definitions.of(mapped.table);
       const rows = rowsOfTable(mapped, table, report);
-      this.rows.set(mapped, rows);
+      this.sheets.set(mapped, { name: mapped.table, table, rows });
       for (const [{ index }, name] of mapped.fields)
         if (isNumeric(table.fields[name])) spelling.studyNumbers(mapped.sheet, index, rows);
     }
@@ -76,28 +79,33 @@ export class RowReader {
   /** The cells that name a sheet's periods, as headings or in a column. */
   periodCells(mapped: Mapped): Cell[] {
     const column = columnOf(mapped, PERIOD);
-    const inColumn = column ? (this.rows.get(mapped) ?? []).map((row) => mapped.sheet.rows[row]![column.index]) : [];
+    const inColumn = column
+      ? (this.sheets.get(mapped)?.rows ?? []).map((row) => cellAt(mapped.sheet, row, column.index))
+      : [];
     return [...[...mapped.fields.keys()].map(({ period }) => period), ...inColumn].filter((cell) => cell !== undefined);
   }
 
   /** The rows of each table that has a sheet. */
   read(timeline: Timeline): Record<string, ReadRow[]> {
     const byKey: Record<string, Map<string, ReadRow>> = {};
-    for (const mapped of this.rows.keys())
+    for (const mapped of this.sheets.keys())
       this.spelling.studyPeriods(mapped.sheet, this.periodCells(mapped), timeline.monthly);
-    for (const [mapped, rows] of this.rows) {
-      const table = this.tables[mapped.table!]!;
+    for (const [mapped, { name: tableName, table, rows }] of this.sheets) {
       const keys = keyFields(table);
-      const known = (byKey[mapped.table!] ??= new Map());
+      const requiredKeys = Object.entries(table.fields).flatMap(([name, { key, required }]) =>
+        key && required ? name : [],
+      );
+      const known = (byKey[tableName] ??= new Map<string, ReadRow>());
       const readRow = this.readerOf(mapped, table, timeline);
-      if (!keys.every((name) => !table.fields[name]!.required || columnOf(mapped, name))) continue;
+      if (!requiredKeys.every((name) => columnOf(mapped, name))) continue;
       for (const read of rows.map(readRow)) {
-        const isWhole = keys.every((name) => read.values[name] !== undefined || !table.fields[name]!.required);
+        const isWhole = requiredKeys.every((name) => read.values[name] !== undefined);
         const key =
           isWhole && !read.faulty?.has(PERIOD)
             ? keyOf(...keys.map((name) => read.values[name]))
             : `${mapped.sheet.name} ${read.row}`;
-        if (known.has(key)) this.join(known.get(key)!, read, keys);
+        const first = known.get(key);
+        if (first) this.join(first, read, keys);
         else if (!read.faulty?.has(PERIOD)) known.set(key, read);
       }
     }
@@ -117,16 +125,17 @@ export class RowReader {
     };
     const sources = [...mapped.fields].flatMap(([column, name]) => {
       const { index, heading, period } = column;
-      if (!Object.hasOwn(fields, name)) return [];
+      const field = Object.hasOwn(fields, name) ? fields[name] : undefined;
+      if (!field) return [];
       const label = period === undefined || yearColumn ? '' : place(period, column.year ?? mapped.year);
-      const fault = label instanceof Unreadable ? label : isNumeric(fields[name]) && scaleIn(heading);
+      const fault = label instanceof Unreadable ? label : isNumeric(field) && scaleIn(heading);
       if (fault) report.problem({ sheet, row: headerRow, column: index, table, field: name }, fault);
       else if (label === undefined) report.leaveColumn(sheet, column, WHY.otherPeriod);
       return label === undefined
         ? []
         : {
             name,
-            field: fields[name]!,
+            field,
             period,
             year: column.year,
             faulty: !!fault,
@@ -138,20 +147,20 @@ export class RowReader {
     });
 
     return (row) => {
-      const cells = sheet.rows[row]!;
+      const cells = cellsIn(sheet, row);
       const read: ReadRow = { values: {}, from: mapped, row };
       const fail = (field: string, column: number, why: Unreadable): void => {
         (read.faulty ??= new Set()).add(field);
         report.problem({ sheet, row, column, table, field }, why);
       };
-      const year = yearColumn ? spelling.momentOf(cells[yearColumn.index])?.year : mapped.year;
+      const year = yearColumn ? spelling.datePartsOf(cells[yearColumn.index])?.year : mapped.year;
       const periodOf = (cell: Cell, year: number | undefined, column: number): string | undefined => {
         const label =
           place(cell, year) ?? new Unreadable(msg('{cell} is not one of the periods.', { cell: quote(textOf(cell)) }));
         return label instanceof Unreadable ? void (read.faulty?.has(PERIOD) || fail(PERIOD, column, label)) : label;
       };
       const own = periodColumn && cells[periodColumn.index];
-      const rowPeriod = own === undefined ? undefined : periodOf(own, year, periodColumn!.index);
+      const rowPeriod = periodColumn && own !== undefined ? periodOf(own, year, periodColumn.index) : undefined;
       for (const source of sources) {
         const { name, field, column } = source;
         const cell = cells[column];
@@ -176,8 +185,7 @@ export class RowReader {
           if (source.period === undefined) read.values[name] = value ?? undefined;
           continue;
         }
-        const series =
-          (read.series ??= new Map<string, ByPeriod>()).get(name) ?? read.series.set(name, new Map()).get(name)!;
+        const series = seriesOf(read, name);
         if (series.has(period)) fail(name, column, new Unreadable(msg('Period {period} is given twice.', { period })));
         series.set(period, value as number | null | undefined);
       }
@@ -230,13 +238,16 @@ export class RowReader {
         );
     }
     for (const [name, series] of next.series ?? []) {
-      const all =
-        (first.series ??= new Map<string, ByPeriod>()).get(name) ?? first.series.set(name, new Map()).get(name)!;
+      const all = seriesOf(first, name);
       for (const [period, value] of series) all.set(period, value);
     }
     for (const name of next.faulty ?? []) (first.faulty ??= new Set()).add(name);
     this.requireOneForm(first, next);
   }
+}
+
+function seriesOf(read: ReadRow, field: string): ByPeriod {
+  return obtain((read.series ??= new Map<string, ByPeriod>()), field, () => new Map());
 }
 
 export function isNumeric(field: Field | undefined): boolean {

@@ -117,10 +117,9 @@ function isInPercent(source: Source): boolean {
     const figure = cell !== undefined && spelling.number(sheet, column, cell);
     return !!figure && !(figure instanceof Unreadable) && !figure.percent && figure.value > 1;
   };
-  if (!inPercent.has(source))
-    inPercent.set(
-      source,
-      sheet.rows.some((cells) => !/total/i.test(cells?.map(textOf).join() ?? '') && isOverOne(cells?.[column])),
-    );
-  return inPercent.get(source)!;
+  const isSo =
+    inPercent.get(source) ??
+    sheet.rows.some((cells) => !/total/i.test(cells?.map(textOf).join() ?? '') && isOverOne(cells?.[column]));
+  inPercent.set(source, isSo);
+  return isSo;
 }

@@ -1,8 +1,8 @@
 import type { Table } from '@chainplan/tables';
-import { type Cell, filled, isLiteral, textOf } from '../cells.js';
+import { type Cell, cellAt, filled, isLiteral, textOf } from '../cells.js';
 import type { Mapped } from '../layout/describe.js';
 import { dataRowsOf } from '../layout/outline.js';
-import { findTotals, type Line } from '../layout/totals.js';
+import { findTotals, type FigureLine } from '../layout/totals.js';
 import { type Report, WHY } from '../report.js';
 import { spellNumber } from '../spelling/numbers.js';
 import { looksLikeNote, totalLabel } from '../spelling/words.js';
@@ -16,7 +16,7 @@ export function rowsOfTable(mapped: Mapped, { fields }: Table, report: Report): 
   const keys = indexes((name) => fields[name]?.key && fields[name].required);
   const labels = indexes((name) => fields[name]?.key || name === PERIOD);
   const numbers = indexes((name) => fields[name]?.type === 'number' || fields[name]?.type === 'series');
-  const cellsOf = (row: number, columns: number[]): Cell[] => columns.map((column) => sheet.rows[row]![column]);
+  const cellsOf = (row: number, columns: number[]): Cell[] => columns.map((column) => cellAt(sheet, row, column));
   const figureOf = (cell: Cell): number | undefined => {
     const spelt = cell === undefined ? undefined : spellNumber(textOf(cell));
     return spelt?.point ?? spelt?.comma;
@@ -35,7 +35,7 @@ export function rowsOfTable(mapped: Mapped, { fields }: Table, report: Report): 
         (cells.length <= 2 && /:$|\s/.test(textOf(cells[0])) && filled(cellsOf(row, numbers)).length === 0))
     );
   };
-  const markOf = (row: number): Line['mark'] => {
+  const markOf = (row: number): FigureLine['mark'] => {
     const own = filled(cellsOf(row, labels));
     const marks = (isKeyed(row) ? [...own, ...cellsOf(row, numbers)] : filled(sheet.rows[row])).map((cell) =>
       typeof cell === 'string' ? totalLabel(cell) : undefined,
@@ -55,11 +55,12 @@ export function rowsOfTable(mapped: Mapped, { fields }: Table, report: Report): 
   const marks = rows.map(markOf);
   if (!marks.some(Boolean)) return rows;
   const lines = rows.map((row, i) => ({
+    row,
     label: cellsOf(row, labels).map(textOf).join(' '),
     mark: marks[i],
     exempt: !marks[i] || cellsOf(row, labels).some(isLiteral),
     figures: cellsOf(row, numbers).map(figureOf),
   }));
   const totals = findTotals([lines]);
-  return rows.filter((row, i) => !totals.has(lines[i]!) || report.leaveRow(sheet, row, WHY.total));
+  return lines.filter((line) => !totals.has(line) || report.leaveRow(sheet, line.row, WHY.total)).map(({ row }) => row);
 }

@@ -1,7 +1,7 @@
 import { msg, quote } from '@chainplan/tables';
-import { type Cell, dayOfSerial, isError, type Sheet, textOf } from '../cells.js';
+import { type Cell, isError, type Sheet, textOf } from '../cells.js';
 import { Unreadable } from '../report.js';
-import { grainOf, labelOf, type Moment, parsePeriod, widen } from '../spelling/periods.js';
+import { dayOfPeriodSerial, grainOf, labelOf, type DateParts, parsePeriod, widen } from '../spelling/periods.js';
 import { errorIn, type Spelling } from '../spelling/spelling.js';
 import { plain } from '../spelling/words.js';
 
@@ -34,21 +34,21 @@ export function calendarTimeline(grain: 'month' | 'week', spelling: Spelling): T
 export function labelledTimeline(labels: readonly string[], spelling: Spelling): Timeline {
   const exact = new Set(labels);
   const known = labels.map((label) => {
-    const moment = parsePeriod(label);
-    return { label, moment, iso: moment?.year ? labelOf({ ...moment, year: moment.year }) : undefined };
+    const parts = parsePeriod(label);
+    return { label, parts, iso: parts?.year ? labelOf({ ...parts, year: parts.year }) : undefined };
   });
   const only = (fits: (each: (typeof known)[number]) => unknown): string | undefined => {
-    const fitting = known.filter(fits);
-    return fitting.length === 1 ? fitting[0]!.label : undefined;
+    const [first, second] = known.filter(fits);
+    return second ? undefined : first?.label;
   };
-  const samePart = (a: Moment, b?: Moment): boolean =>
-    !!b && (['month', 'week', 'quarter'] as const).some((part) => a[part] !== undefined && a[part] === b[part]);
+  const samePart = (a?: DateParts, b?: DateParts): boolean =>
+    !!a && !!b && (['month', 'week', 'quarter'] as const).some((part) => a[part] !== undefined && a[part] === b[part]);
   const meaning = (label: string): string | undefined =>
     only(({ iso }) => iso === label) ??
     only(({ iso }) => iso && (widen(label, grainOf(iso)) === iso || widen(iso, grainOf(label)) === label)) ??
-    only(({ iso, moment }) => !iso && samePart(parsePeriod(label)!, moment));
+    only(({ iso, parts }) => !iso && samePart(parsePeriod(label), parts));
   return {
-    monthly: known.every(({ moment }) => moment?.month && !moment.day),
+    monthly: known.every(({ parts }) => parts?.month && !parts.day),
     place(sheet, cell, year) {
       if (isError(cell)) return errorIn(cell);
       const words = textOf(cell);
@@ -56,15 +56,15 @@ export function labelledTimeline(labels: readonly string[], spelling: Spelling):
       const spelt = only(
         ({ label }) => plain(label) === plain(words) || (/^\d+$/.test(label) && Number(label) === Number(words)),
       );
-      const moment = spelling.momentOf(cell);
-      if (spelt !== undefined || !moment) return spelt;
-      const yearless =
-        (moment.year ?? moment.serial ?? year) ? undefined : only((each) => samePart(moment, each.moment));
+      const parts = spelling.datePartsOf(cell);
+      if (spelt !== undefined || !parts) return spelt;
+      const yearless = (parts.year ?? parts.serial ?? year) ? undefined : only((each) => samePart(parts, each.parts));
       const label = yearless ?? spelling.label(sheet, cell, year);
       if (yearless !== undefined || label instanceof Unreadable) return label;
       // A CSV does not say from when its serial dates count, but the case's periods do.
       return (
-        meaning(label) ?? (moment.serial && !sheet.dateSystem ? meaning(dayOfSerial(moment.serial, 1904)!) : undefined)
+        meaning(label) ??
+        (parts.serial && !sheet.dateSystem ? meaning(dayOfPeriodSerial(parts.serial, 1904)) : undefined)
       );
     },
   };

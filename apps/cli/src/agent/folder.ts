@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type PlanView, type Snapshot, type Terms, viewsOf } from '@chainplan/cycle';
+import { Lookup } from '@chainplan/lists';
 import { type Evaluation, STATEMENT_LINES } from '@chainplan/planning';
 import { writeFile, type WrittenSheet } from '@chainplan/sheets';
 import type { CompanyData } from '@chainplan/tables';
@@ -45,7 +46,7 @@ export class Folder {
 
   /** Returns the plan's profit. */
   writePlan(name: string, snapshot: Snapshot, code: string, evaluation: Evaluation): string {
-    const view = viewsOf(snapshot, evaluation).get(code)!;
+    const view = new Lookup(viewsOf(snapshot, evaluation)).of(code);
     this.write(`${name}.json`, JSON.stringify(view, null, 1));
     this.write(`${name}.xlsx`, writeFile(name, sheetsOf(view), 'xlsx').bytes);
     return view.profit;

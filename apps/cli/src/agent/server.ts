@@ -86,7 +86,8 @@ export class Server {
       else if (error?.extensions?.code === 'UNAUTHENTICATED')
         throw new AgentError('The server does not accept the key in CHAINPLAN_API_KEY. It may be revoked or expired.');
       else if (error) throw new AgentError(error.message, error.extensions?.code);
-      else return body.data!.result;
+      else if (body.data) return body.data.result;
+      else throw new Error('The server answered with neither data nor an error.');
     }
   }
 

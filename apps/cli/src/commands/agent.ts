@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { hasSome } from '@chainplan/lists';
 import { type Command, InvalidArgumentError } from 'commander';
 import { Attendance } from '../agent/attendance.js';
 import { Folder } from '../agent/folder.js';
@@ -67,7 +68,7 @@ function chosenChain(chains: OwnChain[], wanted?: string): OwnChain {
       "Your company is in private mode in no chain. Choose it in a cycle's definition, under Partners.",
     );
   const chosen = own.filter(({ id, name }) => wanted === undefined || wanted === id || wanted === name);
-  if (chosen.length === 1) return chosen[0]!;
+  if (hasSome(chosen) && chosen.length === 1) return chosen[0];
   throw new AgentError(
     ['Give one of these with --chain:', ...own.map(({ id, name }) => `  ${name} (${id})`)].join('\n'),
   );

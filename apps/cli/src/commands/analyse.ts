@@ -7,7 +7,8 @@ import { caseCommand, type CaseOptions, numberThatIs, runOnCase } from './case-c
 interface StressOptions {
   demand?: number;
   siteOut?: string;
-  laneOut?: string[];
+  /** Its length is checked before anything is solved. */
+  laneOut?: [from: string, to: string, item?: string];
   during?: string[];
 }
 
@@ -67,6 +68,6 @@ function shockOf({ periods }: ChainCase, { demand = 0, siteOut, laneOut, during 
     periods: during ?? periods,
     demand: demand / 100,
     site: siteOut,
-    lane: laneOut && { from: laneOut[0]!, to: laneOut[1]!, item: laneOut[2] },
+    lane: laneOut && { from: laneOut[0], to: laneOut[1], item: laneOut[2] },
   };
 }

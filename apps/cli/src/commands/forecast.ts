@@ -1,4 +1,5 @@
 import { type Forecast, forecastSales } from '@chainplan/forecasting';
+import { zip } from '@chainplan/lists';
 import { readPath, readSales } from '@chainplan/sheets';
 import { CaseError, msg } from '@chainplan/tables';
 import { type Command, InvalidArgumentError } from 'commander';
@@ -68,7 +69,10 @@ function asJson({ item, customer, method, periods, forecast, low, high, outliers
 
 function report({ item, customer, method, periods, forecast, low, high, outliers, notes }: Forecast): string {
   const format = formatFor(Math.max(...high));
-  const rows = periods.map((period, t) => [period, ...[forecast, low, high].map((line) => format(line[t]!))]);
+  const rows = zip(periods, forecast, low, high).map(([period, ...figures]) => [
+    period,
+    ...figures.map((figure) => format(figure)),
+  ]);
   return [
     printable(`${customer ? `${item}, ${customer}` : item} (${method.en})`),
     table(['Period', 'Forecast', 'Low (10%)', 'High (90%)'], rows),

@@ -1,3 +1,4 @@
+import { hasSome, last, zip } from '@chainplan/lists';
 import { type Analysis, MOVE_KINDS, type Stress, sumOf } from '@chainplan/planning';
 import { type ChainCase, type Language, msg, type Values } from '@chainplan/tables';
 import { printable, table } from './format.js';
@@ -115,11 +116,12 @@ class Report {
   stress({ before, after, cuts, proven }: Stress): string[] {
     const rate = (fillRate: number | null): string => (fillRate === null ? '–' : this.percent(fillRate));
     const names = [...this.chainCase.companies.map(({ id, name = id }) => name), this.t('Chain')];
-    const [calm, hit] = [before, after].map((each) => [...each.companies, each]);
-    const rows = names.map((name, i) => [
+    const rows = zip(names, [...before.companies, before], [...after.companies, after]).map(([name, calm, hit]) => [
       name,
-      ...[calm![i]!, hit![i]!].map(({ profit }) => this.money(profit)),
-      ...[calm![i]!, hit![i]!].map(({ fillRate }) => rate(fillRate)),
+      this.money(calm.profit),
+      this.money(hit.profit),
+      rate(calm.fillRate),
+      rate(hit.fillRate),
     ]);
     const stressed = this.t('under stress');
     const head = [this.t('Company'), this.t('Profit'), stressed, this.t('Fill rate'), stressed];
@@ -149,9 +151,10 @@ class Report {
 
   /** Three or more in a row are written as a span. */
   private periods(labels: string[]): string {
-    const [first, last] = [labels[0]!, labels.at(-1)!];
-    const span = this.chainCase.periods.indexOf(last) - this.chainCase.periods.indexOf(first) + 1;
-    return labels.length > 2 && span === labels.length ? `${first} – ${last}` : labels.join(', ');
+    if (!hasSome(labels)) return '';
+    const [start, end] = [labels[0], last(labels)];
+    const span = this.chainCase.periods.indexOf(end) - this.chainCase.periods.indexOf(start) + 1;
+    return labels.length > 2 && span === labels.length ? `${start} – ${end}` : labels.join(', ');
   }
 
   private estimate(amount: number, error: number | null): string {

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import type { Progress } from '@chainplan/solver';
 import type { ChainCase } from '@chainplan/tables';
 import Table from 'cli-table3';
@@ -53,6 +54,10 @@ export function table(head: string[], rows: string[][], textColumns = 1): string
     colAligns: head.map((_, column) => (column < textColumns ? 'left' : 'right')),
   });
   for (const row of [head, ...rows]) laidOut.push(row.map(printable));
-  const [first, ...rest] = laidOut.toString().split('\n');
-  return [first, '─'.repeat(first!.length), ...rest].map((line) => line!.trimEnd()).join('\n');
+  const lines = laidOut.toString().split('\n');
+  const rule = '─'.repeat(at(lines, 0).length);
+  return lines
+    .toSpliced(1, 0, rule)
+    .map((line) => line.trimEnd())
+    .join('\n');
 }

@@ -1,3 +1,4 @@
+import { Lookup, obtain, zip } from '@chainplan/lists';
 import { type ChainSolution, type Evaluation, fromCents, roundTogether } from '@chainplan/planning';
 import { type ChainCase, keyOf } from '@chainplan/tables';
 import { money, percent, quantity, table } from './format.js';
@@ -25,11 +26,11 @@ export function profitTable({ companies, objective }: Evaluation): string {
       [...sales, ...memberSales].reduce((a, b) => a + b, 0),
     ),
   ).map(fromCents);
-  const rows = companies.map(({ name }, i) => [
+  const rows = zip(companies, revenues, profits).map(([{ name }, revenue, profit]) => [
     name,
-    money(revenues[i]!),
-    money(revenues[i]! - profits[i]!),
-    money(profits[i]!),
+    money(revenue),
+    money(revenue - profit),
+    money(profit),
   ]);
   return table(['Company', 'Revenue', 'Costs', 'Profit'], [...rows, ['Chain', '', '', money(objective)]]);
 }
@@ -43,17 +44,17 @@ interface Quantity {
 
 /** What is bought, made, shipped, delivered, held and missed, with periods as columns. */
 export function planTables(chainCase: ChainCase, { plan, stocks, unmet }: Evaluation): string[] {
-  const items = new Map(chainCase.items.map(({ id, name = id, unit }) => [id, unit ? `${name} (${unit})` : name]));
+  const items = new Lookup(chainCase.items.map(({ id, name = id, unit }) => [id, unit ? `${name} (${unit})` : name]));
 
   function byPeriod<Row extends Quantity>(title: string, rows: Row[], place: (row: Row) => string): string[] {
     const lines = new Map<string, string[]>();
     const hasScenarios = chainCase.scenarios.length > 1;
     const head = [title, 'Item', ...(hasScenarios ? ['Scenario'] : [])];
     for (const row of rows) {
-      const names = [place(row), items.get(row.item)!, ...(hasScenarios ? [row.scenario!] : [])];
+      const names = [place(row), items.of(row.item), ...(hasScenarios ? [row.scenario ?? '–'] : [])];
       const key = keyOf(...names, row.item);
-      if (!lines.has(key)) lines.set(key, [...names, ...chainCase.periods.map(() => '–')]);
-      lines.get(key)![head.length + chainCase.periods.indexOf(row.period)] = quantity(row.quantity);
+      const cells = obtain(lines, key, () => [...names, ...chainCase.periods.map(() => '–')]);
+      cells[head.length + chainCase.periods.indexOf(row.period)] = quantity(row.quantity);
     }
     if (lines.size === 0) return [];
     const more = lines.size > MOST_ROWS ? `\nand ${lines.size - MOST_ROWS} more rows; --json has them all.` : '';

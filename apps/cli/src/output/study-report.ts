@@ -1,3 +1,4 @@
+import { Lookup, obtain } from '@chainplan/lists';
 import { fromCents, roundTogether, toCents } from '@chainplan/planning';
 import type { LineSolution, RiskSolution, StudySolution, TenderSolution } from '@chainplan/sourcing';
 import {
@@ -39,7 +40,7 @@ function costLine(study: SourcingCase, { status, objective, bound, gap }: StudyS
 function costTable({ costs, objective }: StudySolution): string {
   const amounts = roundTogether(Object.values(costs), toCents(objective)).map(fromCents);
   const inWords = (line: string): string =>
-    line[0]!.toUpperCase() + line.slice(1).replace(/[A-Z]/g, ' $&').toLowerCase();
+    line.charAt(0).toUpperCase() + line.slice(1).replace(/[A-Z]/g, ' $&').toLowerCase();
   const rows = Object.keys(costs).flatMap((line, i) => (amounts[i] ? [[inWords(line), money(amounts[i])]] : []));
   return table(['Cost', 'Amount'], [...rows, ['Total', money(objective)]]);
 }
@@ -50,8 +51,8 @@ function listing(head: string[], rows: string[][], textColumns: number): string[
 }
 
 function namesOf(rows: { id: string; name?: string }[]): (id: string) => string {
-  const names = new Map(rows.map(({ id, name = id }) => [id, name]));
-  return (id) => names.get(id)!;
+  const names = new Lookup(rows.map(({ id, name = id }) => [id, name]));
+  return (id) => names.of(id);
 }
 
 function tenderReport({ periods, items, suppliers }: ProcurementCase, solution: TenderSolution): string[] {
@@ -65,8 +66,8 @@ function tenderReport({ periods, items, suppliers }: ProcurementCase, solution: 
     const head = rows[0]?.supplier === undefined ? [title] : [title, 'Item'];
     for (const { supplier, item, period, quantity: units } of rows.filter((row) => row.quantity > 0)) {
       const [key, names] = [keyOf(supplier, item), supplier === undefined ? [] : [supplierName(supplier)]];
-      if (!lines.has(key)) lines.set(key, [...names, itemName(item), ...periods.map(() => '–')]);
-      lines.get(key)![head.length + periods.indexOf(period)] = quantity(units);
+      const cells = obtain(lines, key, () => [...names, itemName(item), ...periods.map(() => '–')]);
+      cells[head.length + periods.indexOf(period)] = quantity(units);
     }
     return listing([...head, ...periods], [...lines.values()], head.length);
   }

@@ -22,6 +22,7 @@ export function AccountMenu(): ReactNode {
   } = usePreferences();
   const { me, company } = useSession();
   const [api, forgetAll, router] = [useApi(), useForgetAll(), useRouter()];
+  if (!me) return null;
   const goHome = (step: () => unknown) => async (): Promise<void> => {
     if (!mayLeave()) return;
     await step();
@@ -38,13 +39,13 @@ export function AccountMenu(): ReactNode {
           rightSection={<IconChevronDown size={14} />}
         >
           <Text span inherit truncate>
-            {me!.name}
+            {me.name}
           </Text>
         </Button>
       </Menu.Target>
       <Menu.Dropdown>
-        <Menu.Label>{me!.email}</Menu.Label>
-        {me!.memberships
+        <Menu.Label>{me.email}</Menu.Label>
+        {me.memberships
           .filter((each) => each.company.id !== company?.id)
           .map(({ company: { id, name } }) => (
             <Menu.Item key={id} onClick={goHome(() => setCompanyId(id))}>

@@ -56,10 +56,11 @@ export function InvitationScreen(): ReactNode {
 
   function step(email: string, toChain: boolean): ReactNode {
     if (!me) return <SignIn invited={email} />;
-    if (toChain && !company) return <CompanyForm />;
+    const invitee = toChain ? company : me;
+    if (!invitee) return <CompanyForm />;
     const accept = t('Accept the invitation');
     return (
-      <Section title={toChain ? company!.name : me.name}>
+      <Section title={invitee.name}>
         {toChain ? (
           <Form
             submit={accept}

@@ -58,7 +58,9 @@ interface Page<Node> {
 }
 
 export async function allPages<Node>(read: (after: string | null) => Promise<Page<Node>>): Promise<Node[]> {
-  const pages = [await read(null)];
-  while (pages.at(-1)!.pageInfo.hasNextPage) pages.push(await read(pages.at(-1)!.pageInfo.endCursor!));
+  let page = await read(null);
+  const pages = [page];
+  while (page.pageInfo.hasNextPage && typeof page.pageInfo.endCursor === 'string')
+    pages.push((page = await read(page.pageInfo.endCursor)));
   return pages.flatMap(({ nodes }) => nodes);
 }

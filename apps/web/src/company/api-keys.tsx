@@ -83,8 +83,8 @@ export function ApiKeys(): ReactNode {
             </SimpleGrid>
             <RolesField roles={['VIEWER', 'PLANNER', 'MANAGER']} />
           </Form>
-          {create.data && (
-            <Secret title={t('Copy it now: it is not shown again')} value={create.data.createApiKey.secret!} />
+          {create.data?.createApiKey.secret && (
+            <Secret title={t('Copy it now: it is not shown again')} value={create.data.createApiKey.secret} />
           )}
         </Section>
       )}

@@ -38,9 +38,10 @@ export function CompanyScreen(): ReactNode {
     { value: 'keys', label: t('API keys') },
     { value: 'audit', label: t('Audit trail') },
   ];
+  if (!session.company) return null;
   return (
     <>
-      <Heading title={session.company!.name} actions={session.is('ADMIN') && <ExportAll />} />
+      <Heading title={session.company.name} actions={session.is('ADMIN') && <ExportAll />} />
       <Tabs label={t('Company')} tabs={tabs} value={tab} onChange={setTab} />
       {tab === 'keys' ? <ApiKeys /> : tab === 'audit' ? <AuditTrail /> : <People />}
     </>
@@ -65,7 +66,7 @@ function AuditTrail(): ReactNode {
                 </Button>
               )}
               {pageInfo.hasNextPage && (
-                <Button variant="default" onClick={() => setAfter(pageInfo.endCursor!)}>
+                <Button variant="default" onClick={() => setAfter(pageInfo.endCursor)}>
                   {t('Older')}
                 </Button>
               )}

@@ -1,8 +1,10 @@
-import { createContext, useContext } from 'react';
+import { lookupBy } from '@chainplan/lists';
+import { createContext } from 'react';
 import { graphql } from '../generated';
 import type { CycleQuery, Stage } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 import { addressOf } from '../navigation/address';
+import { useProvided } from '../ui/use-provided';
 
 export const CYCLE = graphql(`
   query Cycle($id: ID!) {
@@ -52,7 +54,13 @@ export type Cycle = CycleQuery['cycle'] & { me: CycleQuery['cycle']['members'][n
 export const CycleContext = createContext<Cycle | null>(null);
 
 export function useCycle(): Cycle {
-  return useContext(CycleContext)!;
+  return useProvided(CycleContext);
+}
+
+/** Gives a member's name for its code. */
+export function useMemberName(): (code: string) => string {
+  const members = lookupBy(useCycle().members, ({ code }) => code);
+  return (code) => members.of(code).name;
 }
 
 /** Whatever is computed from every member's data is then not on offer. */

@@ -22,7 +22,7 @@ import { useWords } from '../language/preferences';
 import { addressOf, useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
 import { Frame, MenuLink } from '../shell/frame';
-import { Loaded } from '../ui/states';
+import { Loaded, NotFound } from '../ui/states';
 import { CYCLE, CycleContext, STAGE_SCREENS } from './cycle';
 
 const CHANGED = graphql(`
@@ -42,14 +42,15 @@ export function InCycle({ children }: { children: ReactNode }): ReactNode {
   return (
     <Frame menu={reading.data && <CycleMenu cycle={reading.data.cycle} />}>
       <Loaded reading={reading}>
-        {({ cycle }) => (
-          <CycleContext
-            key={id}
-            value={{ ...cycle, me: cycle.members.find(({ isMe }) => isMe)!, currency: cycle.chain.currency }}
-          >
-            {children}
-          </CycleContext>
-        )}
+        {({ cycle }) => {
+          const me = cycle.members.find(({ isMe }) => isMe);
+          if (!me) return <NotFound />;
+          return (
+            <CycleContext key={id} value={{ ...cycle, me, currency: cycle.chain.currency }}>
+              {children}
+            </CycleContext>
+          );
+        }}
       </Loaded>
     </Frame>
   );

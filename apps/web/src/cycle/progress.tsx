@@ -1,3 +1,4 @@
+import type { Some } from '@chainplan/lists';
 import { Badge, Group, Paper, Stack, Text } from '@mantine/core';
 import { IconCheck, IconClock } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
@@ -35,11 +36,19 @@ export function Awaited(): ReactNode {
 }
 
 /** Heads a stage's screen: what the stage needs, from whom, and the step that the reader can take. After the stage, it points on. */
-export function StageBar({ stage, roles, children }: { stage: Stage; roles: Role[]; children?: ReactNode }): ReactNode {
+export function StageBar({
+  stage,
+  roles,
+  children,
+}: {
+  stage: Stage;
+  roles: Some<Role>;
+  children?: ReactNode;
+}): ReactNode {
   const { t, time } = useWords();
   const cycle = useCycle();
   const mayAct = useSession().is(...roles);
-  const [task, now, role] = [taskOf(cycle, t), stageNames(t)[cycle.stage], roleNames(t)[roles[0]!].toLowerCase()];
+  const [task, now, role] = [taskOf(cycle, t), stageNames(t)[cycle.stage], roleNames(t)[roles[0]].toLowerCase()];
   const isNow = cycle.stage === stage;
   const elsewhere =
     cycle.stage === 'CLOSED' ? t('This cycle is closed.') : t('The cycle is at the stage {now}.', { now });

@@ -80,11 +80,12 @@ export function useSolve(kind: SolveKind, planId?: string): Solve | undefined {
   const solves = useRead(LATEST, { id: useCycle().id, kind, first: planId ? MOST_QUESTIONS : 1 }).data?.solves.nodes;
   const latest = solves?.find(({ plan }) => !planId || plan?.id === planId);
   const [live, setLive] = useState<Solve>();
-  useLive(CHANGED, isActive(latest) ? { id: latest!.id } : null, ({ solveChanged }) =>
+  const active = isActive(latest) ? latest : undefined;
+  useLive(CHANGED, active ? { id: active.id } : null, ({ solveChanged }) =>
     isActive(solveChanged) ? setLive(solveChanged) : void refresh(),
   );
   useWhenEnded(solves && (latest && !isActive(latest) ? latest.id : null), refresh);
-  return isActive(latest) && live?.id === latest!.id ? live : latest;
+  return active && live?.id === active.id ? live : latest;
 }
 
 /** A quick solve may end between two of a screen's reads, so that the earlier one lacks its result. `ended` is undefined while it loads. */
@@ -146,7 +147,7 @@ function Failure({ failure, reasons, fixes }: Solve): ReactNode {
     ...fixes.map((fix, i) => [i === 0 ? t('The least that has to change:') : t('Or else:'), fix] as const),
   ];
   return (
-    <Problems title={failure!} lines={[]}>
+    <Problems title={failure ?? undefined} lines={[]}>
       {lists.map(
         ([heading, lines], list) =>
           lines.length > 0 && (

@@ -1,4 +1,5 @@
 'use client';
+import { at } from '@chainplan/lists';
 import { Button, Text } from '@mantine/core';
 import { useLocalStorage, useToggle } from '@mantine/hooks';
 import type { ReactNode } from 'react';
@@ -11,7 +12,7 @@ import { dataTables } from '../imports/table-set';
 import { useWords } from '../language/preferences';
 import { addressOf, useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
-import { type TableDefinition, useTableDefinitions } from '../tables/definitions';
+import { isOwnTable, type OwnTable, useTableDefinitions } from '../tables/definitions';
 import { Heading } from '../ui/layout';
 import { LinkButton, Loaded, Problems } from '../ui/states';
 import { Tabs } from '../ui/tabs';
@@ -35,9 +36,9 @@ export function DataScreen(): ReactNode {
       : t(
           'No partner sees these tables. This cycle plans with the copy that you approved, so changes count from the next.',
         );
-  const actions = dataset && (
+  const actions = datasets.data && dataset && (
     <>
-      <Alternatives datasets={datasets.data!} chosen={dataset} choose={choose} />
+      <Alternatives datasets={datasets.data} chosen={dataset} choose={choose} />
       <ImportAndExport tables={dataTables(dataset.id)} editable={editable} />
       {stage === 'LOCAL_PLAN' && <LinkButton href={addressOf('plan', { id })}>{t('On to your plan')}</LinkButton>}
     </>
@@ -49,9 +50,7 @@ export function DataScreen(): ReactNode {
       <Loaded reading={datasets}>
         {() => (
           <Loaded reading={definitions}>
-            {(tables) => (
-              <Tables key={dataset!.id} dataset={dataset!} tables={tables.filter(({ dataTable }) => dataTable)} />
-            )}
+            {(tables) => dataset && <Tables key={dataset.id} dataset={dataset} tables={tables.filter(isOwnTable)} />}
           </Loaded>
         )}
       </Loaded>
@@ -59,7 +58,7 @@ export function DataScreen(): ReactNode {
   );
 }
 
-function Tables({ dataset, tables }: { dataset: Dataset; tables: TableDefinition[] }): ReactNode {
+function Tables({ dataset, tables }: { dataset: Dataset; tables: OwnTable[] }): ReactNode {
   const { t, quantity } = useWords();
   const editable = useSession().is('PLANNER');
   const [name = 'items', choose] = useChoice('table');
@@ -67,17 +66,20 @@ function Tables({ dataset, tables }: { dataset: Dataset; tables: TableDefinition
   const [said, setSaid] = useLocalStorage<string[]>({ key: `business ${dataset.id}`, defaultValue: [] });
   const review = useRead(REVIEW, { id: dataset.id }).data?.dataReview;
   const countOf = (table: DataTable): number => review?.rowCounts.find((each) => each.table === table)?.count ?? 0;
-  const business = Object.keys(TABLES_FOR).filter((kind) => said.includes(kind) || TABLES_FOR[kind]!.some(countOf));
-  const needed = [...ALWAYS, ...business.flatMap((kind) => TABLES_FOR[kind]!)];
-  const table = tables.find((each) => each.name === name) ?? tables[0]!;
+  const kinds = Object.entries(TABLES_FOR).filter(
+    ([kind, itsTables]) => said.includes(kind) || itsTables.some(countOf),
+  );
+  const business = kinds.map(([kind]) => kind);
+  const needed = [...ALWAYS, ...kinds.flatMap(([, itsTables]) => itsTables)];
+  const table = tables.find((each) => each.name === name) ?? at(tables, 0);
   const tabs = tables
-    .filter((each) => all || each === table || needed.includes(each.dataTable!) || countOf(each.dataTable!) > 0)
+    .filter((each) => all || each === table || needed.includes(each.dataTable) || countOf(each.dataTable) > 0)
     .map(({ name, label, dataTable }) => ({
       value: name,
       label,
       mark: (
         <Text span size="xs" aria-hidden>
-          {quantity(countOf(dataTable!))}
+          {quantity(countOf(dataTable))}
         </Text>
       ),
     }));

@@ -4,18 +4,18 @@ import { useCycle } from '../cycle/cycle';
 import { dataTables } from '../imports/table-set';
 import { useSession } from '../session/session';
 import type { Changes } from '../tables/changes';
-import type { Field, TableDefinition } from '../tables/definitions';
+import type { Field, OwnTable } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
 import { dataRows, EDIT_DATA, revisionOf } from './datasets';
 
 const REFERRED = { items: 'ITEMS', sites: 'SITES', resources: 'RESOURCES' } as const;
 
-export function DatasetTable({ id, table }: { id: string; table: TableDefinition }): ReactNode {
+export function DatasetTable({ id, table }: { id: string; table: OwnTable }): ReactNode {
   const api = useApi();
   const { currency, periods } = useCycle();
   const editable = useSession().is('PLANNER');
-  const name = table.dataTable!;
+  const name = table.dataTable;
   // The revision is read first, so that the rows are never older than it.
   const reading = useLoad(['rows', id, name], async (api) => ({
     revision: await revisionOf(api, id),

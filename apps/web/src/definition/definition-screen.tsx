@@ -12,7 +12,7 @@ import { definitionTables } from '../imports/table-set';
 import { useWords } from '../language/preferences';
 import { mayLeave, useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
-import { useTableDefinitions } from '../tables/definitions';
+import { isAgreedTable, useTableDefinitions } from '../tables/definitions';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
 import { Loaded } from '../ui/states';
@@ -68,7 +68,7 @@ export function DefinitionScreen(): ReactNode {
       </StageBar>
       <Loaded reading={useTableDefinitions()}>
         {(all) => {
-          const tables = all.filter(({ definitionTable }) => definitionTable);
+          const tables = all.filter(isAgreedTable);
           const table = tables.find(({ name }) => name === tab);
           const tabs = [
             { value: 'partners', label: t('Partners') },

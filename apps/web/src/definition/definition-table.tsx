@@ -4,7 +4,7 @@ import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { definitionTables } from '../imports/table-set';
 import type { Changes } from '../tables/changes';
-import type { Field, TableDefinition } from '../tables/definitions';
+import type { AgreedTable, Field } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
 import { definitionRows } from './rows';
@@ -24,10 +24,10 @@ const REVISION = graphql(`
   }
 `);
 
-export function DefinitionTable({ table, editable }: { table: TableDefinition; editable: boolean }): ReactNode {
+export function DefinitionTable({ table, editable }: { table: AgreedTable; editable: boolean }): ReactNode {
   const api = useApi();
   const { id, currency, periods, members } = useCycle();
-  const name = table.definitionTable!;
+  const name = table.definitionTable;
   // The revision is read first, so that the rows are never older than it.
   const reading = useLoad(['definition', id, name], async (api) => ({
     revision: (await api.send(REVISION, { id })).cycle.revision,

@@ -1,3 +1,4 @@
+import { hasSome } from '@chainplan/lists';
 import { ActionIcon, Button } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { IconDownload } from '@tabler/icons-react';
@@ -34,12 +35,12 @@ const READ_ONLY = { afterwards: () => undefined };
 function useSave(archive: string): (answer: { files: SentFile[] }) => Promise<void> {
   const { t } = useWords();
   return async ({ files }) => {
-    if (files.length === 0)
+    if (!hasSome(files))
       return void notifications.show({
         message: t('There are no such documents yet.'),
         closeButtonProps: { 'aria-label': t('Close') },
       });
-    if (files.length === 1) return saveFile(files[0]!);
+    if (files.length === 1) return saveFile(files[0]);
     const { zipSync, strToU8 } = await import('fflate');
     const zip = zipSync(Object.fromEntries(files.map(({ name, base64 }) => [name, strToU8(atob(base64), true)])));
     const base64 = await toBase64(new Blob([zip as Uint8Array<ArrayBuffer>]));

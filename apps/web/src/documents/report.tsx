@@ -124,7 +124,7 @@ export function Report({
           line.start ? days(line.start, line.end) : '–',
           line.status ?? '–',
           figure(line.quantity, line.unit),
-          line.amount ? money(line.amount, line.currency!) : '–',
+          line.amount && line.currency ? money(line.amount, line.currency) : '–',
         ])}
       />
     </>

@@ -1,7 +1,7 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useRead } from '../api/hooks';
-import { useCycle } from '../cycle/cycle';
+import { useCycle, useMemberName } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { PublicationKind } from '../generated/graphql';
 import { useWords } from '../language/preferences';
@@ -35,7 +35,8 @@ interface PublicationsProps {
 
 export function Publications({ side, title, only }: PublicationsProps): ReactNode {
   const { t } = useWords();
-  const { id, me, members, periods } = useCycle();
+  const { id, me, periods } = useCycle();
+  const nameOf = useMemberName();
   const kinds = {
     ORDERS: t('Plans to order'),
     CONFIRMATIONS: t('Plans to ship'),
@@ -54,7 +55,7 @@ export function Publications({ side, title, only }: PublicationsProps): ReactNod
                 .filter(({ kind }) => !only || kind === only)
                 .map((line) => ({
                   ...line,
-                  partner: members.find(({ code }) => code === (side === 'to' ? from : to))!.name,
+                  partner: nameOf(side === 'to' ? from : to),
                 })),
             );
           if (rows.length === 0)

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { Button, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction, useRead } from '../api/hooks';
@@ -54,12 +55,14 @@ export function Analysis({ planId, weighs }: { planId: string; weighs: boolean }
   if (isDone)
     return (
       <Loaded reading={reading}>
-        {({ solve: { analysis } }) => (
-          <>
-            <Expansions {...analysis!} />
-            {analysis!.riskTradeOff.length > 1 && <TradeOff {...analysis!} />}
-          </>
-        )}
+        {({ solve: { analysis } }) =>
+          analysis && (
+            <>
+              <Expansions {...analysis} />
+              {analysis.riskTradeOff.length > 1 && <TradeOff {...analysis} />}
+            </>
+          )
+        }
       </Loaded>
     );
   if (!mayAsk) return null;
@@ -137,17 +140,17 @@ function TradeOff({ ofChain, riskTradeOff: points }: Answer): ReactNode {
     color: colour,
     barMaxWidth: 44,
   }));
-  const [first, last] = [points[0]!, points.at(-1)!];
+  const [boldest, safest] = [at(points, 0), at(points, points.length - 1)];
   const [cost, safety] = [
-    Number(first.expected) - Number(last.expected),
-    Number(last.worstCase) - Number(first.worstCase),
+    Number(boldest.expected) - Number(safest.expected),
+    Number(safest.worstCase) - Number(boldest.worstCase),
   ].map((each) => money(each, currency));
   const about = [
     t('By the weight on the worst tenth of the scenarios, which the definition sets at {riskWeight}.', {
       riskWeight: percent(riskWeight),
     }),
     t('A weight of {weight} adds {safety} to the worst case, and costs {cost} on average.', {
-      weight: percent(last.weight),
+      weight: percent(safest.weight),
       safety,
       cost,
     }),

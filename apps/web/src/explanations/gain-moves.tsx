@@ -83,7 +83,7 @@ export function GainMoves({ planId }: { planId: string }): ReactNode {
               label={title}
               head={[t('Move'), t('Amount'), t('Total')]}
               rows={[...rows, ...partners]}
-              foot={[t('The chain’s gain'), '', amount(gain!)]}
+              foot={[t('The chain’s gain'), '', gain === null ? '–' : amount(gain)]}
             />
           </Section>
         );

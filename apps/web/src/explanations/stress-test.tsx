@@ -70,7 +70,11 @@ export function StressTest({ planId }: { planId: string }): ReactNode {
           <>
             {mayAsk && <ShockForm planId={planId} view={own} busy={isActive(solve)} />}
             <SolveStatus solve={solve} />
-            {isDone && <Loaded reading={result}>{({ solve }) => <Result view={own} {...solve.stressTest!} />}</Loaded>}
+            {isDone && (
+              <Loaded reading={result}>
+                {({ solve }) => solve.stressTest && <Result view={own} {...solve.stressTest} />}
+              </Loaded>
+            )}
           </>
         )}
       </Loaded>
@@ -88,16 +92,19 @@ function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: b
   const { t, period } = useWords();
   const stress = useAction(STRESS, { inline: true });
   const sites = new Set(
-    view.lines.flatMap(({ kind, site, partnerSite }) => [site ?? [], kind === 'TRANSFER' ? partnerSite! : []].flat()),
+    view.lines.flatMap(({ kind, site, partnerSite }) =>
+      [site ?? [], kind === 'TRANSFER' && partnerSite ? partnerSite : []].flat(),
+    ),
   );
   const periods = view.periods.map((value) => ({ value, label: period(value) }));
   const none = { value: '', label: t('None') };
 
   function send({ text, number }: Entries): void {
-    const [first, last] = [text('from'), text('to')].sort();
+    const [from, to] = [text('from'), text('to')];
+    const [first, last] = from <= to ? [from, to] : [to, from];
     stress.mutate({
       id: planId,
-      periods: view.periods.filter((label) => label >= first! && label <= last!),
+      periods: view.periods.filter((label) => label >= first && label <= last),
       demandChange: number('demand') / (text('demand').includes('%') ? 1 : 100),
       site: text('site') || null,
       lineKey: text('lane') || null,
@@ -148,7 +155,7 @@ function Result({
     demandChange && (demandChange > 0 ? t('Demand up {change}', { change }) : t('Demand down {change}', { change })),
     site && t('Site out: {site}', { site }),
     lane && t('Lane out: {lane}', { lane }),
-    describePeriods(test.periods!, view.periods, words),
+    describePeriods(test.periods ?? view.periods, view.periods, words),
   ];
   const rates = (name: string, from: number | null, to: number | null): string[][] => {
     if (from === null || to === null) return [];

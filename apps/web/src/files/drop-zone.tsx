@@ -28,7 +28,7 @@ export function DropZone({ label, accept, onFiles }: DropZoneProps): ReactNode {
       <Stack align="center" gap="xs" ta="center">
         <IconFileUpload size={30} stroke={1.4} aria-hidden />
         <Text size="sm">{label}</Text>
-        <Button variant="default" onClick={() => input.current!.click()}>
+        <Button variant="default" onClick={() => input.current?.click()}>
           {t('Choose files')}
         </Button>
         <input

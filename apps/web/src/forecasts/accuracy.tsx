@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import type { ReactNode } from 'react';
 import type { Column } from '../grid/column';
 import { Grid } from '../grid/grid';
@@ -7,12 +8,12 @@ import { Section } from '../ui/layout';
 import type { Series } from './series';
 
 /** Over the periods that have an actual. */
-function total({ actuals }: Series, of: (actual: number, at: number) => number): number {
-  return actuals.reduce<number>((sum, actual, at) => sum + (actual === null ? 0 : of(actual, at)), 0);
+function total({ actuals }: Series, of: (actual: number, period: number) => number): number {
+  return actuals.reduce<number>((sum, actual, period) => sum + (actual === null ? 0 : of(actual, period)), 0);
 }
 
 function miss(series: Series, which: 'statistical' | 'forecast'): number {
-  return total(series, (actual, at) => Math.abs(series[which][at]! - actual));
+  return total(series, (actual, period) => Math.abs(at(series[which], period) - actual));
 }
 
 /** Whether the planner's overrides did better than the history alone. Nothing until actuals come. */

@@ -1,4 +1,5 @@
 'use client';
+import { hasSome, type Some } from '@chainplan/lists';
 import { Button, NativeSelect, Text } from '@mantine/core';
 import { IconChartLine } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
@@ -61,12 +62,13 @@ export function ForecastScreen(): ReactNode {
         <PartnerForecasts />
       ) : (
         <Loaded reading={reading}>
-          {() => (
+          {({ salesRevision }) => (
             <>
-              {run && <Warnings run={run} salesRevision={reading.data!.salesRevision} />}
+              {' '}
+              {run && <Warnings run={run} salesRevision={salesRevision} />}
               {run?.madeAt ? (
                 <Loaded reading={datasets}>
-                  {(all) => <Made run={run} datasets={all} tab={tab} editable={editable} />}
+                  {(all) => hasSome(all) && <Made run={run} datasets={all} tab={tab} editable={editable} />}
                 </Loaded>
               ) : (
                 <NoForecast />
@@ -128,13 +130,13 @@ function Made({
   editable,
 }: {
   run: Run;
-  datasets: Dataset[];
+  datasets: Some<Dataset>;
   tab: string;
   editable: boolean;
 }): ReactNode {
   const { t, time } = useWords();
   const [chosen, choose] = useChoice('dataset');
-  const dataset = datasets.find(({ id }) => id === chosen) ?? datasets[0]!;
+  const dataset = datasets.find(({ id }) => id === chosen) ?? datasets[0];
   const reading = useSeries(run, dataset.id);
   if (tab === 'plan') {
     return (
@@ -158,13 +160,13 @@ function Made({
   return (
     <Loaded reading={reading}>
       {(series) =>
-        series.length > 0 && (
+        hasSome(series) && (
           <>
             <SeriesChart run={run} all={series} />
             <Overrides periods={run.periods} series={series} editable={editable} />
             <Accuracy series={series} />
             <Text size="xs" c="dimmed">
-              {t('Forecast made:')} {time(run.madeAt!)}
+              {t('Forecast made:')} {run.madeAt && time(run.madeAt)}
             </Text>
           </>
         )

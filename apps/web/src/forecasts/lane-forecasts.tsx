@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { allPages } from '../api/client';
 import { useLoad } from '../api/hooks';
-import { useCycle } from '../cycle/cycle';
+import { useCycle, useMemberName } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { Grid } from '../grid/grid';
 import { useWords } from '../language/preferences';
@@ -42,11 +42,11 @@ interface Row {
 export function LaneForecasts(): ReactNode {
   const words = useWords();
   const { t } = words;
-  const { id, members, periods } = useCycle();
+  const { id, periods } = useCycle();
   const reading = useLoad(['lane forecasts', id], (api) =>
     allPages(async (after) => (await api.send(LANES, { id, after })).laneForecasts),
   );
-  const nameOf = (member: string): string => members.find(({ code }) => code === member)!.name;
+  const nameOf = useMemberName();
   const title = t('On your lanes');
   const about = t(
     'What each end published from its own plan, in the chain’s unit. Once the firm periods are closed, the one that was closer is marked.',

@@ -1,3 +1,4 @@
+import type { Some } from '@chainplan/lists';
 import { List, Select } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useLoad } from '../api/hooks';
@@ -20,11 +21,11 @@ const HISTORY = graphql(`
 const MOST_CHOICES = 100;
 const [HISTORY_COLOUR, OVERRIDE_COLOUR] = ['#868e96', '#f59f00'];
 
-export function SeriesChart({ run, all }: { run: Run; all: Series[] }): ReactNode {
+export function SeriesChart({ run, all }: { run: Run; all: Some<Series> }): ReactNode {
   const { t, period, quantity } = useWords();
   const { id } = useCycle();
   const [chosen, choose] = useState<string | null>(null);
-  const series = all.find(({ key }) => key === chosen) ?? all[0]!;
+  const series = all.find(({ key }) => key === chosen) ?? all[0];
   const { item, customer, method, overrides, actuals } = series;
   const history =
     useLoad(['history', id, run.madeAt, series.key], (api) => api.send(HISTORY, { id, item, customer }), {
@@ -49,7 +50,7 @@ export function SeriesChart({ run, all }: { run: Run; all: Series[] }): ReactNod
       name: t('Before the override'),
       type: 'points',
       colour: COLOURS.quiet,
-      values: ahead(series.statistical.map((value, at) => (overrides[at] === null ? null : value))),
+      values: ahead(series.statistical.map((value, i) => (overrides[i] === null ? null : value))),
     },
     { name: t('Actual'), type: 'points', colour: COLOURS.good, values: ahead(actuals) },
     {

@@ -1,10 +1,10 @@
 import type { SheetInput } from '../generated/graphql';
 import type { Words } from '../language/words';
 import { writeValue } from './column';
-import type { Sheet } from './edits';
+import type { GridContent } from './edits';
 
 /** The grid as it stands, with every digit of its numbers. */
-export function asSheet<Row>(name: string, { rows, columns }: Sheet<Row>, words: Words): SheetInput {
+export function asSheet<Row>(name: string, { rows, columns }: GridContent<Row>, words: Words): SheetInput {
   const cells = (row: Row): (string | number | null)[] =>
     columns.map((column) => {
       const value = column.get(row);

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { tsvFormatRows, tsvParseRows } from 'd3-dsv';
 import type { Words } from '../language/words';
 import { type Column, isEditable, readValue, type Value, writeValue } from './column';
@@ -14,7 +15,7 @@ export interface Range {
   right: number;
 }
 
-export interface Sheet<Row> {
+export interface GridContent<Row> {
   rows: readonly Row[];
   columns: readonly Column<Row>[];
   /** Lets rows be added and removed. */
@@ -32,18 +33,19 @@ export function rangeOf(a: Cell, b: Cell): Range {
 
 /** Sets every editable cell of a range. Rows that do not change stay the same objects. */
 export function fill<Row>(
-  { rows, columns, newRow }: Sheet<Row>,
+  { rows, columns, newRow }: GridContent<Row>,
   { top, left, bottom, right }: Range,
-  valueAt: (cell: Cell) => Value,
+  valueAt: (cell: Cell, column: Column<Row>) => Value,
 ): readonly Row[] {
   const next = [...rows];
   let changed = false;
-  for (let row = top; row <= bottom && (row < rows.length || newRow); row++) {
-    const before = rows[row] ?? newRow!();
-    let after = before;
+  for (let row = top; row <= bottom; row++) {
+    const before = rows[row] ?? newRow?.();
+    if (before === undefined) break;
+    let after: Row = before;
     columns.slice(left, right + 1).forEach((column, i) => {
-      const value = valueAt({ row, column: left + i });
-      if (isEditable(column, after) && column.get(after) !== value) after = column.set!(after, value);
+      const value = valueAt({ row, column: left + i }, column);
+      if (column.set && isEditable(column, after) && column.get(after) !== value) after = column.set(after, value);
     });
     if (after === before) continue;
     next[Math.min(row, next.length)] = after;
@@ -53,17 +55,23 @@ export function fill<Row>(
 }
 
 /** Repeats the range's first row downwards, or its first column to the right. */
-export function repeat<Row>(sheet: Sheet<Row>, range: Range, direction: 'down' | 'right'): readonly Row[] {
-  const inRows = { ...range, bottom: Math.min(range.bottom, sheet.rows.length - 1) };
-  const source = ({ row, column }: Cell): Cell =>
-    direction === 'down' ? { row: range.top, column } : { row, column: range.left };
-  return fill(sheet, inRows, (cell) => sheet.columns[source(cell).column]!.get(sheet.rows[source(cell).row]!));
+export function repeat<Row>(content: GridContent<Row>, range: Range, direction: 'down' | 'right'): readonly Row[] {
+  const inRows = { ...range, bottom: Math.min(range.bottom, content.rows.length - 1) };
+  return fill(content, inRows, ({ row }, column) =>
+    direction === 'down'
+      ? column.get(at(content.rows, range.top))
+      : at(content.columns, range.left).get(at(content.rows, row)),
+  );
 }
 
 /** A spreadsheet takes such text for a formula, unless it starts with an apostrophe. */
 const FORMULA = /^'*[=+\-@]/;
 
-export function copy<Row>({ rows, columns }: Sheet<Row>, { top, left, bottom, right }: Range, words: Words): string {
+export function copy<Row>(
+  { rows, columns }: GridContent<Row>,
+  { top, left, bottom, right }: Range,
+  words: Words,
+): string {
   const cellText = (row: Row, column: Column<Row>): string => {
     const value = column.get(row);
     const written = writeValue(column, value, words);
@@ -76,7 +84,7 @@ export function copy<Row>({ rows, columns }: Sheet<Row>, { top, left, bottom, ri
 
 /** Pastes a block at the range's corner, or one value into all of the range. `cutOff` says that it did not all fit. */
 export function paste<Row>(
-  sheet: Sheet<Row>,
+  content: GridContent<Row>,
   selected: Range,
   clipboard: string,
   words: Words,
@@ -90,13 +98,17 @@ export function paste<Row>(
   const wanted = single ? selected : { top, left, bottom: top + block.length - 1, right: left + width - 1 };
   const range = {
     ...wanted,
-    right: Math.min(wanted.right, sheet.columns.length - 1),
-    bottom: sheet.newRow ? wanted.bottom : Math.min(wanted.bottom, sheet.rows.length - 1),
+    right: Math.min(wanted.right, content.columns.length - 1),
+    bottom: content.newRow ? wanted.bottom : Math.min(wanted.bottom, content.rows.length - 1),
   };
   let refused = false;
-  const rows = fill(sheet, range, (cell) => {
-    const [column, row] = [sheet.columns[cell.column]!, sheet.rows[cell.row]];
-    const value = readValue(column, (single ? block[0]?.[0] : block[cell.row - top]![cell.column - left]) ?? '', words);
+  const rows = fill(content, range, (cell, column) => {
+    const row = content.rows[cell.row];
+    const value = readValue(
+      column,
+      (single ? block[0]?.[0] : at(block, cell.row - top)[cell.column - left]) ?? '',
+      words,
+    );
     refused ||= row !== undefined && !isEditable(column, row) && value !== undefined && value !== column.get(row);
     return value;
   });

@@ -1,3 +1,4 @@
+import { at, last, type Some } from '@chainplan/lists';
 import { Button, Group, Stack, Text } from '@mantine/core';
 import { useElementSize, useWindowEvent } from '@mantine/hooks';
 import { useVirtualizer } from '@tanstack/react-virtual';
@@ -6,15 +7,15 @@ import { ExportMenu, fileOfSheets, type FileSource } from '../files/export-menu'
 import { useWords } from '../language/preferences';
 import { asSheet } from './as-sheet';
 import { type Column, isEditable, showValue } from './column';
-import type { Cell, Sheet } from './edits';
+import type { Cell, GridContent } from './edits';
 import styles from './grid.module.css';
-import { type SheetControl, useSheet } from './use-sheet';
+import { type GridControl, useGridControl } from './use-grid-control';
 
 const ROW_HEIGHT = 30;
 const HEAD_HEIGHT = 46;
 const MOST_OPTIONS = 200;
 
-interface GridProps<Row> extends Sheet<Row> {
+interface GridProps<Row> extends GridContent<Row> {
   label: string;
   /** Without it, the grid is read-only. */
   onChange?: (rows: readonly Row[]) => void;
@@ -31,9 +32,9 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
   const { t } = words;
   const { ref: frame, width } = useElementSize();
   const stretched = useMemo(() => stretch(given.columns, width), [given.columns, width]);
-  const sheet = { ...given, columns: stretched, newRow: onChange && given.newRow };
-  const { rows, columns, newRow } = sheet;
-  const control = useSheet(sheet, onChange);
+  const content = { ...given, columns: stretched, newRow: onChange && given.newRow };
+  const { rows, columns, newRow } = content;
+  const control = useGridControl(content, onChange);
   const { active, corner, range, editing } = control;
   const scroller = useRef<HTMLDivElement>(null);
   const input = useRef<HTMLInputElement>(null);
@@ -47,7 +48,10 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
     estimateSize: () => ROW_HEIGHT,
     overscan: 6,
   });
-  const lefts = useMemo(() => columns.reduce((edges, { width }) => [...edges, edges.at(-1)! + width], [0]), [columns]);
+  const lefts = useMemo(
+    () => columns.reduce<Some<number>>((edges, { width }) => [...edges, last(edges) + width], [0]),
+    [columns],
+  );
   const totals = useMemo(
     () => columns.map(({ total, get }) => (total ? sumOf(rows, get) : undefined)),
     [rows, columns],
@@ -60,8 +64,8 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
     const top = corner.row * ROW_HEIGHT;
     box.scrollTop = Math.min(top, Math.max(box.scrollTop, top + HEAD_HEIGHT + 2 * ROW_HEIGHT - box.clientHeight));
     box.scrollLeft = Math.min(
-      lefts[corner.column]!,
-      Math.max(box.scrollLeft, lefts[corner.column + 1]! - box.clientWidth),
+      at(lefts, corner.column),
+      Math.max(box.scrollLeft, at(lefts, corner.column + 1) - box.clientWidth),
     );
   }, [corner.row, corner.column, lefts]);
 
@@ -72,7 +76,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
   const press = (event: MouseEvent, cell: Cell): void => {
     event.preventDefault();
     control.select(cell, event.shiftKey);
-    input.current!.focus({ preventScroll: true });
+    input.current?.focus({ preventScroll: true });
   };
 
   function drawCell(row: Row | undefined, column: Column<Row>, cell: Cell): ReactNode {
@@ -92,7 +96,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
         aria-invalid={!!error}
         aria-readonly={!!onChange && !!row && !isEditable(column, row)}
         data-number={column.isNumber}
-        data-mark={value === undefined ? 'quiet' : column.mark?.(row!)}
+        data-mark={row === undefined || value === undefined ? 'quiet' : column.mark?.(row)}
         onMouseDown={(event) => press(event, cell)}
         onMouseEnter={(event) =>
           event.buttons === 1 && document.activeElement === input.current && !editing && control.select(cell, true)
@@ -104,13 +108,13 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
     );
   }
 
-  const [row, column] = [rows[active.row], columns[active.column]!];
+  const [row, column] = [rows[active.row], at(columns, active.column)];
   const error = errorOf(row, column);
   return (
     <Stack gap={6} ref={frame} inert={busy} opacity={busy ? 0.5 : undefined}>
       <Group gap={4} justify={onChange ? 'space-between' : 'flex-end'}>
         {onChange && <Tools control={control} canRemove={!!newRow} />}
-        <ExportMenu small file={file ?? fileOfSheets(label, () => [asSheet(label, sheet, words)])} />
+        <ExportMenu small file={file ?? fileOfSheets(label, () => [asSheet(label, content, words)])} />
       </Group>
       <div ref={scroller} className={styles.scroller}>
         <div
@@ -205,7 +209,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
   );
 }
 
-function Tools({ control, canRemove }: { control: SheetControl; canRemove: boolean }): ReactNode {
+function Tools({ control, canRemove }: { control: GridControl; canRemove: boolean }): ReactNode {
   const { t } = useWords();
   const { top, bottom, left, right } = control.range;
   const tool = (name: string, keys: string | undefined, use?: (() => void) | false): ReactNode => (

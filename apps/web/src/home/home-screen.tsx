@@ -139,9 +139,9 @@ function ChainCard({ chain: { id, name, currency, currentCycle: cycle } }: { cha
           {last ? t('The chain’s gain in the last cycle') : cycles && t('No cycle is settled yet.')}{' '}
           {last?.inventedActuals && t('(invented actuals)')}
         </Text>
-        {last && (
+        {last?.chainResults && (
           <Text fz={21} fw={650} className="figure">
-            {money(last.chainResults!.actualGain, currency)}
+            {money(last.chainResults.actualGain, currency)}
           </Text>
         )}
       </Stack>

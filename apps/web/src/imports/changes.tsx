@@ -1,3 +1,4 @@
+import { lookupBy } from '@chainplan/lists';
 import { Badge, Paper, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useWords } from '../language/preferences';
@@ -13,7 +14,7 @@ type Table = Preview['tables'][number];
 export function Changes({ changes, tables }: Pick<Preview, 'changes' | 'tables'>): ReactNode {
   const { t, quantity } = useWords();
   const title = t('What will change');
-  const tableOf = (name: string): Table => tables.find((table) => table.name === name)!;
+  const tablesByName = lookupBy(tables, ({ name }) => name);
   const total = changes[0]?.quantity;
   return (
     <>
@@ -22,7 +23,7 @@ export function Changes({ changes, tables }: Pick<Preview, 'changes' | 'tables'>
         label={title}
         head={[t('Rows of'), t('Added'), t('Changed'), t('Removed'), t('The same')]}
         rows={changes.map(({ table, added, changed, removed, unchanged }) => [
-          tableOf(table).label,
+          tablesByName.of(table).label,
           ...[added, changed, removed, unchanged].map((count) => quantity(count)),
         ])}
       />
@@ -36,7 +37,7 @@ export function Changes({ changes, tables }: Pick<Preview, 'changes' | 'tables'>
       {changes
         .filter(({ samples }) => samples.length > 0)
         .map((change) => (
-          <Samples key={change.table} change={change} table={tableOf(change.table)} />
+          <Samples key={change.table} change={change} table={tablesByName.of(change.table)} />
         ))}
     </>
   );
@@ -57,6 +58,7 @@ function Samples({
       ? t('{label}: the first {count} rows', { label: table.label, count: samples.length })
       : t('{label}: row by row', { label: table.label });
   const rows = samples.map(({ before, after }) => {
+    const row = { ...before, ...after };
     const [kind, colour] = !before
       ? [t('Added##changes'), 'teal']
       : after
@@ -66,7 +68,7 @@ function Samples({
       <Badge key="kind" color={colour} miw="max-content">
         {kind}
       </Badge>,
-      ...keys.map(({ name }) => String((after ?? before)![name] ?? '')),
+      ...keys.map(({ name }) => String(row[name] ?? '')),
       differences(table, before ?? undefined, after ?? undefined, words).join('; '),
     ];
   });

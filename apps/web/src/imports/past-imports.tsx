@@ -46,7 +46,7 @@ export function PastImports({ owner }: Pick<TableSet, 'owner'>): ReactNode {
         head={[t('Files'), t('When'), t('Added'), t('Changed'), t('Removed'), '']}
         rows={imports.map(({ id, files, appliedAt, undoneAt, added, changed, removed }) => [
           files.join(', '),
-          time(appliedAt!),
+          appliedAt && time(appliedAt),
           ...[added, changed, removed].map((count) => quantity(count)),
           undoneAt ? (
             t('Undone')

@@ -34,7 +34,9 @@ export function PreferencesProvider({ children }: { children: ReactNode }): Reac
 }
 
 export function usePreferences(): Preferences {
-  return useContext(Context)!;
+  const preferences = useContext(Context);
+  if (!preferences) throw new Error('A component stands outside the provider of preferences.');
+  return preferences;
 }
 
 export function useWords(): Words {

@@ -1,3 +1,4 @@
+import { obtain } from '@chainplan/lists';
 import { type Language, type Translate, translator } from './catalogues';
 
 export interface Words {
@@ -34,10 +35,8 @@ export function wordsIn(language: Language): Words {
     t,
     amount,
     money: (value, currency) => `${amount(value)}\u00a0${currency}`,
-    quantity(value, decimals = 2) {
-      if (!formats.has(decimals)) formats.set(decimals, numbers({ maximumFractionDigits: decimals }));
-      return formats.get(decimals)!.format(value);
-    },
+    quantity: (value, decimals = 2) =>
+      obtain(formats, decimals, () => numbers({ maximumFractionDigits: decimals })).format(value),
     compact: (value) => compact.format(value),
     percent: (fraction) => percent.format(fraction),
     period: (label) =>

@@ -1,3 +1,4 @@
+import { at, Lookup } from '@chainplan/lists';
 import { Alert, Button, Group, Text } from '@mantine/core';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useAction } from '../api/hooks';
@@ -48,9 +49,9 @@ export interface Edit {
 }
 
 function rowsOf(baseline: View, proposed: View, typed: readonly Edit[]): Row[] {
-  const before = new Map(baseline.lines.map(({ key, quantities }) => [key, quantities]));
+  const before = new Lookup(baseline.lines.map(({ key, quantities }) => [key, quantities]));
   return COUNTERED_KINDS.flatMap((kind) => proposed.lines.filter((line) => line.kind === kind)).flatMap((line) => {
-    const common = { line, baseline: before.get(line.key)! };
+    const common = { line, baseline: before.of(line.key) };
     return [
       { ...common, isBaseline: true, quantities: common.baseline },
       {
@@ -133,7 +134,7 @@ export function Counter({
         ? 'quiet'
         : isEdited(row, i)
           ? 'edited'
-          : Math.abs(row.line.quantities[i]! - row.baseline[i]!) > 0.005
+          : Math.abs(at(row.line.quantities, i) - at(row.baseline, i)) > 0.005
             ? 'changed'
             : undefined,
   });
@@ -167,10 +168,10 @@ export function Counter({
         <Alert>
           <Group justify="space-between" gap="sm">
             <Text size="sm" fw={550} flex="1 1 280px">
-              {result?.status === 'DONE'
+              {result?.status === 'DONE' && result.chainCost && result.ownCost
                 ? t('With this counter the chain {chainCost}, and your company {ownCost}.', {
-                    chainCost: effect(result.chainCost!),
-                    ownCost: effect(result.ownCost!),
+                    chainCost: effect(result.chainCost),
+                    ownCost: effect(result.ownCost),
                   })
                 : result || !wanted || (isCurrent && trying.error)
                   ? t('This counter cannot be sent.')

@@ -100,8 +100,8 @@ export function Versions(): ReactNode {
   const rows = (useRead(VERSIONS, { id }).data?.plans.nodes ?? []).map(({ number, counteredBy, gain, outcome }) => [
     number,
     members.find(({ code }) => code === counteredBy)?.name ?? t('The joint solve'),
-    money(gain!, currency),
-    money(outcome!.share, currency),
+    gain ? money(gain, currency) : '–',
+    outcome ? money(outcome.share, currency) : '–',
   ]);
   return (
     <Section title={title} about={t('A new version voids earlier acceptances.')}>

@@ -1,4 +1,5 @@
 'use client';
+import { Lookup, zip } from '@chainplan/lists';
 import { Button, NativeSelect, SimpleGrid } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { Agents } from '../agents/agents';
@@ -101,9 +102,9 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
 function LaneChart({ baseline, proposed }: { baseline: View; proposed: View }): ReactNode {
   const { t, period, quantity } = useWords();
   const [key, setKey] = useState<string>();
-  const before = new Map(baseline.lines.map((line) => [line.key, line.quantities]));
+  const before = new Lookup(baseline.lines.map((line) => [line.key, line.quantities]));
   const change = ({ key, quantities, unitValues }: PlanLine): number =>
-    sum(quantities.map((each, i) => Math.abs(each - before.get(key)![i]!) * unitValues[i]!));
+    sum(zip(quantities, before.of(key), unitValues).map(([now, was, value]) => Math.abs(now - was) * value));
   const lanes = proposed.lines.filter(({ partner }) => partner).sort((a, b) => change(b) - change(a));
   const lane = lanes.find((line) => line.key === key) ?? lanes[0];
   if (!lane) return null;
@@ -124,7 +125,7 @@ function LaneChart({ baseline, proposed }: { baseline: View; proposed: View }): 
       categories={proposed.periods.map(period)}
       format={quantity}
       series={[
-        { name: t('Baseline'), values: before.get(lane.key)!, colour: COLOURS.quiet },
+        { name: t('Baseline'), values: before.of(lane.key), colour: COLOURS.quiet },
         { name: t('Proposal'), values: lane.quantities, colour: COLOURS.main },
       ]}
     />

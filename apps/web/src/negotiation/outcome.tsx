@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { type Reading, useLoad } from '../api/hooks';
@@ -51,14 +52,25 @@ const PROPOSAL = graphql(`
   }
 `);
 
-export type Proposal = NonNullable<ProposalQuery['cycle']['proposal']> & { baselineId: string; lapsed: boolean };
+type ProposedPlan = NonNullable<ProposalQuery['cycle']['proposal']>;
+
+/** Plans of other kinds have no gain and no outcome. */
+export interface Proposal extends ProposedPlan {
+  gain: string;
+  outcome: NonNullable<ProposedPlan['outcome']>;
+  baselineId: string;
+  lapsed: boolean;
+}
 
 /** The latest proposal, or null before there is one. It has `lapsed` if the deadline passed and the baseline stands. */
 export function useProposal(): Reading<Proposal | null> {
   const { id } = useCycle();
   return useLoad(['proposal', id], async (api) => {
     const { proposal, baseline, agreedPlan } = (await api.send(PROPOSAL, { id })).cycle;
-    return proposal ? { ...proposal, baselineId: baseline!.id, lapsed: agreedPlan?.kind === 'BASELINE' } : null;
+    if (!proposal) return null;
+    const { gain, outcome } = proposal;
+    if (!baseline || !gain || !outcome) throw new Error('A proposal lacks its baseline, gain or outcome.');
+    return { ...proposal, gain, outcome, baselineId: baseline.id, lapsed: agreedPlan?.kind === 'BASELINE' };
   });
 }
 
@@ -78,7 +90,7 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
   const { t, money } = useWords();
   const range = useRange(proposal);
   const { currency, me } = useCycle();
-  const { baseline, joint, share, compensation, final } = outcome!;
+  const { baseline, joint, share, compensation, final } = outcome;
   const pays = compensation.startsWith('-');
   if (withheld) {
     const alone = money(baseline, currency);
@@ -110,7 +122,7 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
       <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
         <Figure
           label={t('The chain gains')}
-          value={money(gain!, currency)}
+          value={money(gain, currency)}
           note={range ? `${scope}. ${range}` : scope}
         />
         <Figure
@@ -146,9 +158,8 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
 export function Waterfall({ proposal }: { proposal: Proposal }): ReactNode {
   const { t, money, compact } = useWords();
   const { currency, me } = useCycle();
-  const { baseline, joint, final } = Object.fromEntries(
-    Object.entries(proposal.outcome!).map(([name, amount]) => [name, Number(amount)]),
-  ) as Record<'baseline' | 'joint' | 'final', number>;
+  const { outcome } = proposal;
+  const [baseline, joint, final] = [Number(outcome.baseline), Number(outcome.joint), Number(outcome.final)];
   const [lowest, highest] = [Math.min(baseline, joint, final), Math.max(baseline, joint, final)];
   // Where the steps are small beside the profit, the axis starts nearer to them, and the caption says so.
   const floor = lowest > 4 * (highest - lowest) && highest > lowest ? lowest - (highest - lowest) : undefined;
@@ -159,19 +170,19 @@ export function Waterfall({ proposal }: { proposal: Proposal }): ReactNode {
     [0, final],
   ] as const;
   const values = bars.map(([from, to]) => to - from);
-  const colourOf = (i: number): string =>
-    i === 0 ? COLOURS.quiet : i === 3 ? COLOURS.main : values[i]! < 0 ? COLOURS.bad : COLOURS.good;
+  const colourOf = (value: number, i: number): string =>
+    i === 0 ? COLOURS.quiet : i === 3 ? COLOURS.main : value < 0 ? COLOURS.bad : COLOURS.good;
   const bar = { type: 'bar', stack: 'profit', stackStrategy: 'all', barMaxWidth: 84, silent: true } as const;
   const series = [
     { ...bar, color: 'transparent', data: bars.map(([from, to]) => Math.min(from, to)) },
     {
       ...bar,
-      data: values.map((value, i) => ({ value: Math.abs(value), itemStyle: { color: colourOf(i) } })),
+      data: values.map((value, i) => ({ value: Math.abs(value), itemStyle: { color: colourOf(value, i) } })),
       label: {
         show: true,
         position: 'top' as const,
         formatter: ({ dataIndex: i }: { dataIndex: number }) =>
-          `${i % 3 && values[i]! > 0 ? '+' : ''}${compact(values[i]!)}`,
+          `${i % 3 && at(values, i) > 0 ? '+' : ''}${compact(at(values, i))}`,
       },
     },
   ];

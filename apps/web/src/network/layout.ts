@@ -1,3 +1,5 @@
+import { lookupBy } from '@chainplan/lists';
+
 export interface Party {
   name: string;
   /** 0 sells to the company, 1 is one of its sites, and 2 buys from it. */
@@ -45,11 +47,9 @@ export function layOut(flows: readonly Flow[]): Diagram {
     merged.set(key, { ...flow, value: flow.value + (merged.get(key)?.value ?? 0) });
   }
   const largest = Math.max(1, ...[...merged.values()].map(({ value }) => value));
+  const boxesByKey = lookupBy(boxes, keyOf);
   const paths = [...merged.values()].map((flow) => {
-    const [a, b] = [flow.from, flow.to].map((party) => boxes.find((box) => keyOf(box) === keyOf(party))!) as [
-      Diagram['boxes'][0],
-      Diagram['boxes'][0],
-    ];
+    const [a, b] = [boxesByKey.of(keyOf(flow.from)), boxesByKey.of(keyOf(flow.to))];
     const [start, end] = [a.x + BOX.width, a.column === b.column ? b.x + BOX.width : b.x];
     const bend = a.column === b.column ? start + 60 : (start + end) / 2;
     return {

@@ -1,8 +1,9 @@
 'use client';
+import { zip } from '@chainplan/lists';
 import { Badge, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useLoad, useRead } from '../api/hooks';
-import { useCycle } from '../cycle/cycle';
+import { useCycle, useMemberName } from '../cycle/cycle';
 import { definitionRows, type Lane } from '../definition/rows';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
@@ -30,17 +31,17 @@ const BEST_KNOWN = graphql(`
 const LONGEST_NAME = 21;
 
 const valueOf = ({ quantities, unitValues }: PlanLine): number =>
-  sum(quantities.map((quantity, i) => quantity * unitValues[i]!));
+  sum(zip(quantities, unitValues).map(([quantity, value]) => quantity * value));
 
 function flowOf(line: PlanLine): Flow {
-  const own: Party = { name: line.site!, column: 1 };
-  if (line.kind === 'INBOUND') return { from: { name: line.partnerName!, column: 0 }, to: own, value: valueOf(line) };
-  if (line.kind === 'TRANSFER') return { from: own, to: { name: line.partnerSite!, column: 1 }, value: valueOf(line) };
-  return {
-    from: own,
-    to: { name: (line.partnerName ?? line.customer)!, column: 2, isCustomer: line.kind === 'SALE' },
-    value: valueOf(line),
-  };
+  const { kind, site } = line;
+  const other = kind === 'TRANSFER' ? line.partnerSite : (line.partnerName ?? line.customer);
+  if (site === null || other === null) throw new Error(`A line of the kind ${kind} lacks one of its ends.`);
+  const own: Party = { name: site, column: 1 };
+  const value = valueOf(line);
+  if (kind === 'INBOUND') return { from: { name: other, column: 0 }, to: own, value };
+  if (kind === 'TRANSFER') return { from: own, to: { name: other, column: 1 }, value };
+  return { from: own, to: { name: other, column: 2, isCustomer: kind === 'SALE' }, value };
 }
 
 export function NetworkScreen(): ReactNode {
@@ -50,7 +51,7 @@ export function NetworkScreen(): ReactNode {
   const lines = useView((plans?.agreedPlan ?? plans?.proposal ?? plans?.approvedPlan)?.id).data?.lines.filter(
     ({ kind }) => ['INBOUND', 'TRANSFER', 'OUTBOUND', 'SALE'].includes(kind),
   );
-  const nameOf = (code: string): string => members.find((member) => member.code === code)!.name;
+  const nameOf = useMemberName();
   const agreed = ({ seller, from, buyer, to }: Lane): Flow =>
     seller === me.code
       ? { from: { name: from, column: 1 }, to: { name: nameOf(buyer), column: 2 }, value: 0 }

@@ -1,4 +1,5 @@
 'use client';
+import { at } from '@chainplan/lists';
 import { Group, Paper, SimpleGrid, Text, ThemeIcon } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
@@ -18,7 +19,7 @@ export function CycleScreen(): ReactNode {
   const cycle = useCycle();
   const { chain, periods, stage, me, deadline } = cycle;
   const proposal = useProposal().data;
-  const [first, last, task] = [period(periods[0]!), period(periods.at(-1)!), taskOf(cycle, t)];
+  const [first, last, task] = [period(at(periods, 0)), period(at(periods, periods.length - 1)), taskOf(cycle, t)];
   const title =
     stage === 'CLOSED'
       ? t('This cycle is settled')

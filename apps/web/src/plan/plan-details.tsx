@@ -1,3 +1,4 @@
+import { hasSome, type Some } from '@chainplan/lists';
 import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useCycle } from '../cycle/cycle';
@@ -41,7 +42,7 @@ export function PlanDetails({ view, children }: { view: View; children: ReactNod
         )}
       </Section>
       <SimpleGrid cols={{ base: 1, lg: view.loads.length > 0 && rows.some(({ kind }) => kind === 'STOCK') ? 2 : 1 }}>
-        {view.loads.length > 0 && <LoadChart view={view} />}
+        {hasSome(view.loads) && <LoadChart loads={view.loads} periods={view.periods} />}
         <StockChart view={view} />
       </SimpleGrid>
       {children}
@@ -50,10 +51,10 @@ export function PlanDetails({ view, children }: { view: View; children: ReactNod
   );
 }
 
-function LoadChart({ view: { loads, periods } }: { view: View }): ReactNode {
+function LoadChart({ loads, periods }: { loads: Some<View['loads'][number]>; periods: string[] }): ReactNode {
   const { t, period, quantity } = useWords();
   const [chosen, setChosen] = useState(0);
-  const { regular, overtime, capacity } = loads[chosen] ?? loads[0]!;
+  const { regular, overtime, capacity } = loads[chosen] ?? loads[0];
   const choice = (
     <NativeSelect
       size="xs"

@@ -132,7 +132,7 @@ export function PlanScreen(): ReactNode {
       {stage === 'LOCAL_PLAN' && me.isPrivate && <Agents />}
       <Refused error={start.error} />
       {stage === 'LOCAL_PLAN' && <SolveStatus solve={solve} />}
-      {isActive(solve) && <PlanSoFar key={solve!.id} solveId={solve!.id} />}
+      {solve && isActive(solve) && <PlanSoFar key={solve.id} solveId={solve.id} />}
       <Loaded reading={reading}>
         {({ cycle }) =>
           plan ? (

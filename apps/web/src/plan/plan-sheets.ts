@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import type { SheetInput } from '../generated/graphql';
 import { lineKindNames } from '../language/names';
 import type { Words } from '../language/words';
@@ -52,7 +53,11 @@ export function planSheets(
       rows: [
         [currency, ...periods, t('Total')],
         ...statement.map(({ label, amounts, total }) => [label, ...amounts.map(Number), Number(total)]),
-        [t('Profit'), ...periods.map((_, i) => inCents(statement.map(({ amounts }) => amounts[i]!))), Number(profit)],
+        [
+          t('Profit'),
+          ...periods.map((_, i) => inCents(statement.map(({ amounts }) => at(amounts, i)))),
+          Number(profit),
+        ],
       ],
     },
   ];

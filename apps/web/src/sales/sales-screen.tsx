@@ -1,4 +1,5 @@
 'use client';
+import { hasSome } from '@chainplan/lists';
 import { Select } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { allPages } from '../api/client';
@@ -85,7 +86,8 @@ function History({ items, editable }: { items: SoldItem[]; editable: boolean }):
   const { t } = useWords();
   const [chosen, choose] = useChoice('item');
   const isLong = items.reduce((sum, { rows }) => sum + rows, 0) > MOST_ROWS_SHOWN;
-  const item = items.find((each) => each.item === chosen)?.item ?? (isLong ? items[0]!.item : undefined);
+  const item =
+    items.find((each) => each.item === chosen)?.item ?? (isLong && hasSome(items) ? items[0].item : undefined);
   const title = t('By item');
   const columns: Column<SoldItem>[] = [
     wordsColumn(t('Item'), items, ({ item }) => item),

@@ -1,3 +1,4 @@
+import { hasSome } from '@chainplan/lists';
 import {
   ActionIcon,
   Button,
@@ -52,9 +53,9 @@ export function LanguageAndScheme(): ReactNode {
   };
   return (
     <Group gap="xs" wrap="nowrap">
-      {others.length === 1 ? (
-        <Button variant="default" size="compact-sm" h={32} onClick={() => choose(others[0]!)}>
-          {nameOf(others[0]!)}
+      {hasSome(others) && others.length === 1 ? (
+        <Button variant="default" size="compact-sm" h={32} onClick={() => choose(others[0])}>
+          {nameOf(others[0])}
         </Button>
       ) : (
         <NativeSelect

@@ -1,10 +1,11 @@
 import { useQueryClient } from '@tanstack/react-query';
-import { createContext, type ReactNode, useContext } from 'react';
+import { createContext, type ReactNode } from 'react';
 import { useLoad } from '../api/hooks';
 import { graphql } from '../generated';
 import type { Role, SessionQuery } from '../generated/graphql';
 import { usePreferences } from '../language/preferences';
 import { Loaded } from '../ui/states';
+import { useProvided } from '../ui/use-provided';
 
 const SESSION = graphql(`
   query Session {
@@ -66,7 +67,7 @@ export function SessionProvider({ children }: { children: ReactNode }): ReactNod
 }
 
 export function useSession(): Session {
-  return useContext(Context)!;
+  return useProvided(Context);
 }
 
 /** After a change of person, nothing that was read for the last one may stay on the screen. */

@@ -7,7 +7,7 @@ import type { Row } from '../tables/definitions';
 import { Dialog } from '../ui/form';
 import { DataTable } from '../ui/layout';
 import { Loaded } from '../ui/states';
-import type { Draft } from './draft';
+import { type Draft, rowsIn } from './draft';
 import { useFigures } from './figures';
 
 const RECORDS = graphql(`
@@ -35,21 +35,24 @@ export function FailureRates({ draft, table, onChange }: FailureRatesProps): Rea
   const { t, quantity, chance } = useFigures();
   const [open, setOpen] = useState(false);
   const reading = useRead(RECORDS, {}, { enabled: open });
-  const [title, rows] = [t('Rates from deliveries'), draft[table]!];
+  const [title, rows] = [t('Rates from deliveries'), rowsIn(draft, table)];
 
   function recordOf(records: DeliveryRecord[], row: Row): DeliveryRecord | undefined {
-    const supplier = table === 'offers' ? draft['suppliers']!.find(({ id }) => id === row['supplier']) : row;
+    const supplier = table === 'offers' ? rowsIn(draft, 'suppliers').find(({ id }) => id === row['supplier']) : row;
     if (!supplier || supplier['internal']) return undefined;
     // Codes repeat from chain to chain, so one counts only if it is unique.
     const coded = records.filter(({ code }) => code === supplier['id']);
     return records.find(({ name }) => name === supplier['name']) ?? (coded.length === 1 ? coded[0] : undefined);
   }
   function take(records: DeliveryRecord[]): void {
-    const rated = (row: Row, rate: number): Row =>
-      table === 'offers'
+    const rated = (row: Row): Row => {
+      const rate = recordOf(records, row)?.failureRate;
+      if (rate === undefined) return row;
+      return table === 'offers'
         ? { ...row, onTimeRate: +(1 - rate).toFixed(4) }
         : { ...row, failureProbability: +rate.toFixed(4) };
-    onChange(rows.map((row) => (recordOf(records, row) ? rated(row, recordOf(records, row)!.failureRate) : row)));
+    };
+    onChange(rows.map(rated));
     setOpen(false);
   }
   const listing = ({ deliveryRecords: records }: DeliveryRecordsQuery): ReactNode => {

@@ -1,3 +1,4 @@
+import { at, zip } from '@chainplan/lists';
 import { Chip, Group, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { InputProblem } from '../api/client';
@@ -9,12 +10,12 @@ import { columnsOf, isDated } from '../tables/columns';
 import type { Field, Row, TableDefinition } from '../tables/definitions';
 import { Section } from '../ui/layout';
 import { Tabs } from '../ui/tabs';
-import { type Draft, newPeriod } from './draft';
+import { type Draft, newPeriod, rowsIn, settingsIn, type StudyTables } from './draft';
 import { FailureRates } from './failure-rates';
 import { useFigures } from './figures';
 
 interface InputsProps {
-  tables: TableDefinition[];
+  tables: StudyTables;
   draft: Draft;
   /** Without it, the grids are read-only. */
   onChange?: (draft: Draft) => void;
@@ -36,12 +37,12 @@ const choiceNames = (t: Translate): Record<string, string> => ({
 });
 
 export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, refused }: InputsProps): ReactNode {
-  const currency = String(draft['settings']![0]!['currency'] ?? '¤');
+  const currency = String(settingsIn(draft)['currency'] ?? '¤');
   const words = useFigures();
   const { t, quantity } = words;
-  const [name, setName] = useState(tables[0]!.name);
+  const [name, setName] = useState(at(tables, 0).name);
   const [chosen, setChosen] = useState<string[]>([]);
-  const [rows, table] = [draft[name]!, tables.find((each) => each.name === name)];
+  const [rows, table] = [rowsIn(draft, name), tables.find((each) => each.name === name)];
   const periods = (draft['periods'] ?? []).filter(({ label }) => label !== undefined);
   const series = table?.fields.filter(({ type }) => type === 'SERIES') ?? [];
   const spread = series
@@ -49,20 +50,22 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
     .filter((each) => chosen.includes(each) || rows.some((row) => isDated(row[each])));
 
   const codesFor = ({ refers }: Field): string[] | undefined =>
-    refers ? draft[refers]!.flatMap(({ id }) => (typeof id === 'string' ? id : [])) : undefined;
+    refers ? rowsIn(draft, refers).flatMap(({ id }) => (typeof id === 'string' ? id : [])) : undefined;
   const columnsFor = (definition: TableDefinition): Column<Row>[] =>
-    columnsOf(definition, [], { words, currency, periods: [], codesFor }).flatMap((plain, i) => {
-      const field = definition.fields[i]!;
-      const options = field.choices
-        ? asOptions(choiceNames(t)).filter(({ value }) => field.choices!.includes(value))
-        : plain.options;
-      // A tier starts at units or at money, and a number of suppliers has no unit.
-      const unit = field.name === 'from' || field.name === 'maxSuppliers' ? undefined : plain.unit;
-      const column = { ...plain, options, unit, total: false };
-      return spread.includes(field.name) && definition === table
-        ? periods.map((period) => periodColumn(column, period, periods, words.period))
-        : column;
-    });
+    zip(definition.fields, columnsOf(definition, [], { words, currency, periods: [], codesFor })).flatMap(
+      ([field, plain]) => {
+        const { choices } = field;
+        const options = choices
+          ? asOptions(choiceNames(t)).filter(({ value }) => choices.includes(value))
+          : plain.options;
+        // A tier starts at units or at money, and a number of suppliers has no unit.
+        const unit = field.name === 'from' || field.name === 'maxSuppliers' ? undefined : plain.unit;
+        const column = { ...plain, options, unit, total: false };
+        return spread.includes(field.name) && definition === table
+          ? periods.map((period) => periodColumn(column, period, periods, words.period))
+          : column;
+      },
+    );
   const labelColumn: Column<Row> = {
     id: 'label',
     label: t('Period'),
@@ -73,10 +76,12 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
   const errorIn =
     (grid: string) =>
     (row: Row, { id }: Column<Row>): string | undefined =>
-      refused?.problems.find(({ path: [, place, at, field] }) =>
+      refused?.problems.find(({ path: [, place, position, field] }) =>
         grid === 'settings'
           ? place === id
-          : place === grid && refused.sent[grid]![at as number] === row && (field ?? id) === id.split(' ')[0],
+          : place === grid &&
+            rowsIn(refused.sent, grid)[position as number] === row &&
+            (field ?? id) === id.split(' ')[0],
       )?.message;
   const change = (grid: string): ((rows: readonly Row[]) => void) | undefined =>
     onChange && ((edited) => onChange({ ...draft, [grid]: edited }));
@@ -91,20 +96,20 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
     label: each.label,
     mark: (
       <Text span size="xs" aria-hidden>
-        {refused?.problems.some(({ path }) => path[1] === each.name) ? '⚠' : quantity(draft[each.name]!.length)}
+        {refused?.problems.some(({ path }) => path[1] === each.name) ? '⚠' : quantity(rowsIn(draft, each.name).length)}
       </Text>
     ),
   }));
   const { label, help } = table ?? periodsTab;
-  const mayFail =
-    onChange && table?.fields.some((field) => field.name === 'failureProbability' || field.name === 'onTimeRate');
+  const changeRows = change(name);
+  const mayFail = table?.fields.some((field) => field.name === 'failureProbability' || field.name === 'onTimeRate');
   return (
     <>
-      <Section title={settings!.label}>
+      <Section title={settings.label}>
         <Grid
-          label={settings!.label}
-          rows={draft['settings']!}
-          columns={columnsFor(settings!).flatMap((column) =>
+          label={settings.label}
+          rows={rowsIn(draft, 'settings')}
+          columns={columnsFor(settings).flatMap((column) =>
             column.id === 'source' ? [] : column.id === 'name' ? { ...column, width: 260 } : column,
           )}
           onChange={change('settings')}
@@ -116,7 +121,7 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
       <Section
         title={label}
         about={help}
-        actions={mayFail && <FailureRates draft={draft} table={name} onChange={change(name)!} />}
+        actions={changeRows && mayFail && <FailureRates draft={draft} table={name} onChange={changeRows} />}
       >
         {series.length > 0 && (
           <Group gap={6}>
@@ -138,7 +143,7 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
           rows={rows}
           columns={table ? columnsFor(table) : [labelColumn]}
           newRow={table ? newRow : newPeriod}
-          onChange={change(name)}
+          onChange={changeRows}
           busy={busy}
           errorAt={errorIn(name)}
         />

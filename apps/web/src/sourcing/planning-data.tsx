@@ -82,11 +82,12 @@ function WithData({
     { enabled: open },
   );
   const dataset = datasets.data?.find(({ value }) => value === chosen) ?? datasets.data?.[0];
+  const datasetId = dataset?.value ?? '';
   const codes = useLoad(
-    ['codes', dataset?.value],
+    ['codes', datasetId],
     async (api) => {
       const of = async (table: 'ITEMS' | 'SITES'): Promise<Choice[]> =>
-        (await dataRows(api, dataset!.value, table)).map(({ id, name }) => ({
+        (await dataRows(api, datasetId, table)).map(({ id, name }) => ({
           value: String(id),
           label: String(name ?? id),
         }));

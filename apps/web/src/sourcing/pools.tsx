@@ -195,7 +195,7 @@ function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode {
   const [chosen, choose] = useState<string>();
   const tenders = useStudies().data?.filter(({ kind }) => kind === 'PROCUREMENT') ?? [];
   const studyId = chosen ?? tenders[0]?.id;
-  const study = useRead(STUDY, { id: studyId! }, { enabled: open && !pool && !!studyId }).data?.study;
+  const study = useRead(STUDY, { id: studyId ?? '' }, { enabled: open && !pool && !!studyId }).data?.study;
   const [opening, joining] = [useAction(OPEN, { inline: true }), useAction(JOIN, { inline: true })];
   const [title, close] = [pool ? t('Join') : t('Open a pool'), { onSuccess: () => setOpen(false) }];
   const form = studyId && (

@@ -1,4 +1,5 @@
 'use client';
+import { at } from '@chainplan/lists';
 import { Anchor, Button, Text } from '@mantine/core';
 import Link from 'next/link';
 import { useRouter } from 'next/navigation';
@@ -46,7 +47,7 @@ export function SourcingScreen(): ReactNode {
     ...Object.entries(studyKinds(t)).map(([value, { name }]) => ({ value, label: name })),
     { value: 'POOLS', label: t('Pooled buying') },
   ];
-  const tab = (tabs.find(({ value }) => value === chosen) ?? tabs[0]!).value;
+  const tab = (tabs.find(({ value }) => value === chosen) ?? at(tabs, 0)).value;
   return (
     <>
       <Heading title={t('Sourcing')} about={t('Your company’s own studies. No partner sees them.')} />

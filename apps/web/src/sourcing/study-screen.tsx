@@ -1,3 +1,4 @@
+import { hasSome } from '@chainplan/lists';
 import { Button, NativeSelect } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { ApiError } from '../api/client';
@@ -7,14 +8,13 @@ import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { useLeaveWarning } from '../navigation/use-leave-warning';
 import { useSession } from '../session/session';
-import type { TableDefinition } from '../tables/definitions';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
 import { Loaded, Notice, Problems, Refused } from '../ui/states';
 import { Tabs } from '../ui/tabs';
-import { documentOf, type Draft, draftOf, filled } from './draft';
+import { documentOf, type Draft, draftOf, filled, type StudyTables } from './draft';
 import { Inputs } from './inputs';
-import { LineAnswer } from './line-answer';
+import { MakeOrBuyAnswer } from './make-or-buy-answer';
 import { Adopt } from './planning-data';
 import { RiskAnswer } from './risk-answer';
 import { RunState } from './run-state';
@@ -56,33 +56,25 @@ const DELETE = graphql(`
   }
 `);
 
-const ANSWERS = { PROCUREMENT: TenderAnswer, SUPPLIER_RISK: RiskAnswer, MAKE_OR_BUY: LineAnswer };
+const ANSWERS = { PROCUREMENT: TenderAnswer, SUPPLIER_RISK: RiskAnswer, MAKE_OR_BUY: MakeOrBuyAnswer };
 
 export function StudyScreen({ id, onClose }: { id: string; onClose: (study: Study) => void }): ReactNode {
   const [reading, refresh] = [useRead(STUDY, { id }), useRefresh()];
-  const kind = reading.data?.study.kind;
-  const tables = useRead(TABLES, { kind: kind! }, { fixed: true, enabled: !!kind });
-  useLive(CHANGED, kind ? { id } : null, () => void refresh());
+  useLive(CHANGED, reading.data ? { id } : null, () => void refresh());
   return (
-    <Loaded reading={reading}>
-      {({ study }) => (
-        <Loaded reading={tables}>
-          {({ studyTables }) => <OpenStudy study={study} tables={studyTables} onClose={() => onClose(study)} />}
-        </Loaded>
-      )}
+    <Loaded reading={reading}>{({ study }) => <WithTables study={study} onClose={() => onClose(study)} />}</Loaded>
+  );
+}
+
+function WithTables({ study, onClose }: { study: Study; onClose: () => void }): ReactNode {
+  return (
+    <Loaded reading={useRead(TABLES, { kind: study.kind }, { fixed: true })}>
+      {({ studyTables }) => hasSome(studyTables) && <OpenStudy study={study} tables={studyTables} onClose={onClose} />}
     </Loaded>
   );
 }
 
-function OpenStudy({
-  study,
-  tables,
-  onClose,
-}: {
-  study: Study;
-  tables: TableDefinition[];
-  onClose: () => void;
-}): ReactNode {
+function OpenStudy({ study, tables, onClose }: { study: Study; tables: StudyTables; onClose: () => void }): ReactNode {
   const { t } = useWords();
   const [api, refresh, mayEdit] = [useApi(), useRefresh(), useSession().is('PLANNER')];
   const { id, kind, solve: run } = study;

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { NativeSelect, SimpleGrid } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useTask } from '../api/hooks';
@@ -67,12 +68,13 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
           : { field, table: name, label: `${label}: ${field.label}` },
     ),
   );
-  const last = study.sweep?.result as Swept | null | undefined;
-  const [at, setAt] = useState(() =>
+  const { sweep: run } = study;
+  const last = run?.result as Swept | null | undefined;
+  const [chosen, choose] = useState(() =>
     inputs.findIndex(({ field, table }) => field.name === (last?.field ?? 'lossCost') && table === last?.table),
   );
   const [row, setRow] = useState(last?.row ?? 0);
-  const { field, table } = inputs[at]!;
+  const { field, table } = at(inputs, chosen);
   const rows = table ? rowsOf(study, table) : [];
   const now = (table ? rows[Math.max(0, row - 1)]?.[field.name] : study.case[field.name]) as number | undefined;
   const [from, to] = rangeAround(field, now ?? 0);
@@ -99,9 +101,9 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
           <SimpleGrid cols={{ base: 1, sm: 2, lg: 4 }}>
             <NativeSelect
               label={t('Input')}
-              value={at}
+              value={chosen}
               data={inputs.map(({ label }, i) => ({ label, value: `${i}` }))}
-              onChange={({ target }) => (setAt(+target.value), setRow(1))}
+              onChange={({ target }) => (choose(+target.value), setRow(1))}
             />
             {table && (
               <NativeSelect
@@ -114,19 +116,19 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
                 onChange={({ target }) => setRow(+target.value)}
               />
             )}
-            <NumberField key={`from ${at} ${row}`} name="from" label={t('From##sweep')} initial={from} required />
-            <NumberField key={`to ${at} ${row}`} name="to" label={t('Up to')} initial={to} required />
+            <NumberField key={`from ${chosen} ${row}`} name="from" label={t('From##sweep')} initial={from} required />
+            <NumberField key={`to ${chosen} ${row}`} name="to" label={t('Up to')} initial={to} required />
           </SimpleGrid>
         </Form>
       </Section>
-      {study.sweep && (
-        <RunState study={study} run={study.sweep} edited={edited}>
+      {run && (
+        <RunState study={study} run={run} edited={edited}>
           {(swept: Swept) => {
-            const input = inputs.find((each) => each.field.name === swept.field && each.table === swept.table)!;
-            const whose = swept.row
-              ? ` (${rowName(caseOf(study.sweep!), rowsOf(study.sweep!, swept.table!)[swept.row - 1]!)})`
-              : '';
-            return <SweepAnswer study={caseOf(study.sweep!)} swept={swept} input={input.field.label + whose} />;
+            const input = inputs.find((each) => each.field.name === swept.field && each.table === swept.table);
+            if (!input) throw new Error('A sweep was over no input of its study.');
+            const whose =
+              swept.table && swept.row ? ` (${rowName(caseOf(run), at(rowsOf(run, swept.table), swept.row - 1))})` : '';
+            return <SweepAnswer study={caseOf(run)} swept={swept} input={input.field.label + whose} />;
           }}
         </RunState>
       )}
@@ -149,8 +151,7 @@ function SweepAnswer({ study, swept, input }: { study: Case; swept: Swept; input
       )
       .join(' · ');
   // A stage whose split never changes would only clutter the chart.
-  const moves = (source: Named): boolean =>
-    points.some((point) => shareOf(point, source) !== shareOf(points[0]!, source));
+  const moves = (source: Named): boolean => new Set(points.map((point) => shareOf(point, source))).size > 1;
   const shown = sources.filter(
     (source) =>
       points.some((point) => shareOf(point, source)) &&
@@ -189,7 +190,7 @@ function SweepAnswer({ study, swept, input }: { study: Case; swept: Swept; input
           label={title}
           textColumns={2}
           head={[input, t('Best plan'), t('Expected cost')]}
-          rows={[points[0]!, ...changes].map((point) => [
+          rows={[...points.slice(0, 1), ...changes].map((point) => [
             t('From {value}', { value: show(point.value) }),
             planOf(point),
             amount(point.cost),

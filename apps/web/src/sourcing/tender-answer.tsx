@@ -1,3 +1,4 @@
+import { groupBy, hasSome, lookupBy } from '@chainplan/lists';
 import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
@@ -40,8 +41,9 @@ export function TenderAnswer({ study, answer }: { study: Case; answer: Award }):
   const words = useFigures(study.currency);
   const { t, cost, amount, quantity, period } = words;
   const { objective, orders, stocks, listPrice, leastCost, defects, lateness } = answer;
+  const items = lookupBy(study.items, ({ id }) => id);
   const itemName = (id: string): string => {
-    const { name = id, unit } = study.items.find((item) => item.id === id)!;
+    const { name = id, unit } = items.of(id);
     return unit ? `${name} (${unit})` : name;
   };
   const named = (rows: Quantity[]): Quantity[] =>
@@ -106,19 +108,21 @@ export function TenderAnswer({ study, answer }: { study: Case; answer: Award }):
 
 export function ByPeriod({ title, rows, periods }: { title: string; rows: Quantity[]; periods: string[] }): ReactNode {
   const { t, quantity, period } = useFigures();
-  const lines = new Map<string, { names: string[]; units: number[] }>();
-  for (const row of rows.filter((each) => each.quantity > 0)) {
-    const names = row.supplier ? [row.supplier, row.item] : [row.item];
-    const key = JSON.stringify(names);
-    if (!lines.has(key)) lines.set(key, { names, units: periods.map(() => 0) });
-    lines.get(key)!.units[periods.indexOf(row.period)]! += row.quantity;
-  }
-  if (lines.size === 0) return null;
-  const head = [...(rows[0]!.supplier ? [t('Supplier')] : []), t('Item')];
+  const namesOf = ({ supplier, item }: Quantity): string[] => (supplier ? [supplier, item] : [item]);
+  const groups = groupBy(
+    rows.filter((row) => row.quantity > 0),
+    (row) => JSON.stringify(namesOf(row)),
+  );
+  const lines = [...groups.values()].map((own) => ({
+    names: namesOf(own[0]),
+    units: periods.map((label) => own.reduce((sum, row) => (row.period === label ? sum + row.quantity : sum), 0)),
+  }));
+  if (!hasSome(rows) || lines.length === 0) return null;
+  const head = [...(rows[0].supplier ? [t('Supplier')] : []), t('Item')];
   const file = fileOfSheets(title, () => [
     {
       name: title,
-      rows: [[...head, ...periods], ...[...lines.values()].map(({ names, units }) => [...names, ...units])],
+      rows: [[...head, ...periods], ...lines.map(({ names, units }) => [...names, ...units])],
     },
   ]);
   return (
@@ -127,10 +131,7 @@ export function ByPeriod({ title, rows, periods }: { title: string; rows: Quanti
         label={title}
         head={[...head, ...periods.map(period)]}
         textColumns={head.length}
-        rows={[...lines.values()].map(({ names, units }) => [
-          ...names,
-          ...units.map((each) => (each ? quantity(each) : '–')),
-        ])}
+        rows={lines.map(({ names, units }) => [...names, ...units.map((each) => (each ? quantity(each) : '–'))])}
       />
     </Section>
   );

@@ -77,7 +77,8 @@ function periodColumn(field: Field, period: string, setting: Setting): Column<Ro
       if (isFlow) return 0;
       if (!isDated(series)) return fallbackOf(field);
       const dates = Object.keys(series).sort();
-      return series[dates.findLast((date) => date <= period) ?? dates[0]!] ?? fallbackOf(field);
+      const date = dates.findLast((each) => each <= period) ?? dates[0];
+      return date === undefined ? fallbackOf(field) : (series[date] ?? fallbackOf(field));
     },
   };
 }

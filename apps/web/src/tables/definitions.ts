@@ -1,6 +1,6 @@
 import { type Reading, useLoad } from '../api/hooks';
 import { graphql } from '../generated';
-import type { TablesQuery } from '../generated/graphql';
+import type { DataTable, DefinitionTable, TablesQuery } from '../generated/graphql';
 
 const TABLES = graphql(`
   query Tables {
@@ -32,8 +32,15 @@ const TABLES = graphql(`
 `);
 
 export type TableDefinition = TablesQuery['tables'][number];
+/** One of a company's own tables. */
+export type OwnTable = TableDefinition & { dataTable: DataTable };
+/** One of the tables that members sign. */
+export type AgreedTable = TableDefinition & { definitionTable: DefinitionTable };
 export type Field = TableDefinition['fields'][number];
 export type Row = Readonly<Record<string, unknown>>;
+
+export const isOwnTable = (table: TableDefinition): table is OwnTable => !!table.dataTable;
+export const isAgreedTable = (table: TableDefinition): table is AgreedTable => !!table.definitionTable;
 
 export function useTableDefinitions(): Reading<TableDefinition[]> {
   return useLoad(['tables'], async (api) => (await api.send(TABLES, {})).tables, { fixed: true });

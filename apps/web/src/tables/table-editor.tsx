@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { Button, Chip, Group, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { ApiError } from '../api/client';
@@ -57,20 +58,21 @@ export function TableEditor({
   useLeaveWarning(unsaved, discard);
 
   async function send(): Promise<void> {
-    const changes = changesBetween(table, draft!.base, rows);
+    if (!draft || !save) return;
+    const changes = changesBetween(table, draft.base, rows);
     setSaving(true);
     try {
-      if (conflicts(table, changes, draft!.base, saved)) {
+      if (conflicts(table, changes, draft.base, saved)) {
         throw new ApiError(
           t('Someone else has changed these rows. Copy what you need, and discard your changes to see theirs.'),
           'STALE',
         );
       }
-      await save!(changes, revision);
+      await save(changes, revision);
       await refresh();
       discard();
     } catch (error) {
-      const outdated = (error as ApiError).code === 'STALE' && !conflicts(table, changes, draft!.base, saved);
+      const outdated = (error as ApiError).code === 'STALE' && !conflicts(table, changes, draft.base, saved);
       if (outdated) await refresh();
       const again = new ApiError(
         t('Something else was saved meanwhile. Your changes are still here: save again.'),
@@ -82,13 +84,14 @@ export function TableEditor({
   }
 
   const errorAt = (row: Row, { id }: Column<Row>): string | undefined => {
+    if (!failure) return undefined;
     const [field, period] = id.split(' ');
     const isHere = (path: unknown[], message: string): boolean =>
       path[2] === 'upsert' &&
-      failure!.sent[path[3] as number] === row &&
-      (path[4] ?? table.fields[0]!.name) === field &&
+      failure.sent[path[3] as number] === row &&
+      (path[4] ?? at(table.fields, 0).name) === field &&
       (!period || message.includes(period) || !periods.some((each) => message.includes(each)));
-    return failure?.error.problems.find(({ path, message }) => isHere(path, message))?.message;
+    return failure.error.problems.find(({ path, message }) => isHere(path, message))?.message;
   };
   const saveFirst: FileSource = () =>
     Promise.reject(new ApiError(t('Save or discard your changes first: the file holds what is saved.'), 'BAD_INPUT'));

@@ -48,7 +48,7 @@ export function Chart({ title, about, actions, children, ...picture }: ChartProp
   );
   const rows = categories.map((category, i) => [
     category,
-    ...series.map(({ values }) => (values[i] === null ? '–' : format(values[i]!))),
+    ...series.map(({ values }) => values[i]).map((value) => (typeof value === 'number' ? format(value) : '–')),
   ]);
   return (
     <Section
@@ -158,7 +158,10 @@ function shading(series: Series[]): LineSeriesOption[] {
     lineStyle: { width: 0 },
     tooltip: { show: false },
   } as const;
-  const widths = high.values.map((top, i) => (top === null ? null : top - low.values[i]!));
+  const widths = high.values.map((top, i) => {
+    const bottom = low.values[i];
+    return top === null || typeof bottom !== 'number' ? null : top - bottom;
+  });
   return [
     { ...unseen, data: low.values },
     { ...unseen, data: widths, areaStyle: { color: high.colour, opacity: 0.14 } },

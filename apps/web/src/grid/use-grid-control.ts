@@ -1,7 +1,8 @@
+import { at } from '@chainplan/lists';
 import { type ClipboardEvent, type KeyboardEvent, useState } from 'react';
 import { useWords } from '../language/preferences';
 import { isEditable, readValue, writeValue } from './column';
-import { type Cell, copy, fill, paste, type Range, rangeOf, repeat, type Sheet } from './edits';
+import { type Cell, copy, fill, type GridContent, paste, type Range, rangeOf, repeat } from './edits';
 
 const MOVES: Record<string, [number, number]> = {
   ArrowUp: [-1, 0],
@@ -21,7 +22,7 @@ interface Editing {
   opened: boolean;
 }
 
-export interface SheetControl {
+export interface GridControl {
   active: Cell;
   /** The moving corner of the selection. */
   corner: Cell;
@@ -41,9 +42,9 @@ export interface SheetControl {
 }
 
 /** Selection, typing, the clipboard and undo, as a spreadsheet has them. */
-export function useSheet<Row>(sheet: Sheet<Row>, onChange?: (rows: readonly Row[]) => void): SheetControl {
+export function useGridControl<Row>(content: GridContent<Row>, onChange?: (rows: readonly Row[]) => void): GridControl {
   const words = useWords();
-  const { rows, columns, newRow } = sheet;
+  const { rows, columns, newRow } = content;
   const [selection, setSelection] = useState({ active: { row: 0, column: 0 }, corner: { row: 0, column: 0 } });
   const [editing, setEditing] = useState<Editing>();
   const [cutOff, setCutOff] = useState(false);
@@ -61,7 +62,7 @@ export function useSheet<Row>(sheet: Sheet<Row>, onChange?: (rows: readonly Row[
   });
   const [active, corner] = [within(selection.active), within(selection.corner)];
   const range = rangeOf(active, corner);
-  const [row, column] = [rows[active.row] ?? newRow?.(), columns[active.column]!];
+  const [row, column] = [rows[active.row] ?? newRow?.(), at(columns, active.column)];
   const canType = !!onChange && row !== undefined && isEditable(column, row);
 
   function show(next: typeof history): void {
@@ -73,7 +74,7 @@ export function useSheet<Row>(sheet: Sheet<Row>, onChange?: (rows: readonly Row[
     if (present !== rows) show({ past: [...past.slice(-MOST_UNDO), rows], future: [], present });
   }
   function commit(): void {
-    if (editing) change(fill(sheet, rangeOf(active, active), () => readValue(column, editing.text, words)));
+    if (editing) change(fill(content, rangeOf(active, active), () => readValue(column, editing.text, words)));
     setEditing(undefined);
   }
   function select(cell: Cell, extend = false): void {
@@ -84,13 +85,10 @@ export function useSheet<Row>(sheet: Sheet<Row>, onChange?: (rows: readonly Row[
   }
   const open = (): void =>
     setEditing(canType ? { text: writeValue(column, column.get(row), words), opened: true } : undefined);
-  const clear = (): void => change(fill(sheet, range, () => undefined));
-  const undo =
-    past.length > 0
-      ? () => show({ past: past.slice(0, -1), future: [rows, ...future], present: past.at(-1)! })
-      : undefined;
-  const redo =
-    future.length > 0 ? () => show({ past: [...past, rows], future: future.slice(1), present: future[0]! }) : undefined;
+  const clear = (): void => change(fill(content, range, () => undefined));
+  const [previous, following] = [past.at(-1), future.at(0)];
+  const undo = previous && (() => show({ past: past.slice(0, -1), future: [rows, ...future], present: previous }));
+  const redo = following && (() => show({ past: [...past, rows], future: future.slice(1), present: following }));
 
   function commandFor({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): (() => void) | undefined {
     const command = ctrlKey || metaKey;
@@ -116,8 +114,8 @@ export function useSheet<Row>(sheet: Sheet<Row>, onChange?: (rows: readonly Row[
       a: all,
       z: shiftKey ? redo : undo,
       y: redo,
-      d: () => change(repeat(sheet, range, 'down')),
-      r: () => change(repeat(sheet, range, 'right')),
+      d: () => change(repeat(content, range, 'down')),
+      r: () => change(repeat(content, range, 'right')),
     };
     return command ? commands[key.toLowerCase()] : undefined;
   }
@@ -125,10 +123,10 @@ export function useSheet<Row>(sheet: Sheet<Row>, onChange?: (rows: readonly Row[
   function onClipboard(event: ClipboardEvent): void {
     if (editing) return;
     event.preventDefault();
-    if (event.type !== 'paste') event.clipboardData.setData('text/plain', copy(sheet, range, words));
+    if (event.type !== 'paste') event.clipboardData.setData('text/plain', copy(content, range, words));
     if (event.type === 'cut') clear();
     if (event.type !== 'paste' || !onChange) return;
-    const pasted = paste(sheet, range, event.clipboardData.getData('text/plain'), words);
+    const pasted = paste(content, range, event.clipboardData.getData('text/plain'), words);
     change(pasted.rows);
     setCutOff(pasted.cutOff);
     setSelection({
@@ -150,7 +148,7 @@ export function useSheet<Row>(sheet: Sheet<Row>, onChange?: (rows: readonly Row[
     redo,
     onClipboard,
     type: (text) => setEditing(canType ? { text, opened: editing?.opened ?? false } : undefined),
-    fill: (direction) => change(repeat(sheet, range, direction)),
+    fill: (direction) => change(repeat(content, range, direction)),
     removeRows: () => change(rows.toSpliced(range.top, range.bottom - range.top + 1)),
     onKeyDown(event) {
       const command = event.nativeEvent.isComposing ? undefined : commandFor(event);

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Chart } from '../ui/chart';
@@ -7,13 +8,22 @@ import { type Case, nameIn } from './studies';
 
 type Shares = { stage: string; source: string; share: number }[];
 
+type CostLine = 'work' | 'fixed' | 'emergency' | 'loss';
+
 export interface Outsourcing extends Answer {
+  costs: Record<CostLine, number>;
   allocation: Shares;
   outputs: { stage: string; units: number }[];
-  base: { cost: number; plannedCost: number; error: number | null; allocation: Shares; costs: Answer['costs'] };
+  base: {
+    cost: number;
+    plannedCost: number;
+    error: number | null;
+    allocation: Shares;
+    costs: Record<CostLine, number>;
+  };
 }
 
-export function LineAnswer({ study, answer }: { study: Case; answer: Outsourcing }): ReactNode {
+export function MakeOrBuyAnswer({ study, answer }: { study: Case; answer: Outsourcing }): ReactNode {
   const words = useFigures(study.currency);
   const { t, cost, amount, quantity, percent } = words;
   const { objective, allocation, outputs, costs, base } = answer;
@@ -27,12 +37,12 @@ export function LineAnswer({ study, answer }: { study: Case; answer: Outsourcing
       return [[nameIn(study.stages, stage), name, ...shares.map((row) => (row ? percent(row.share) : '–'))]];
     }),
   );
-  const stacked = (name: string, ...lines: string[]): { name: string; stack: string; values: number[] } => ({
+  const stacked = (name: string, ...lines: CostLine[]): { name: string; stack: string; values: number[] } => ({
     name,
     stack: 'all',
-    values: [costs, base.costs].map((plan) => lines.reduce((sum, line) => sum + plan[line]!, 0)),
+    values: [costs, base.costs].map((plan) => lines.reduce((sum, line) => sum + plan[line], 0)),
   });
-  const [title, delivered] = [t('Who does each stage'), quantity(outputs.at(-1)!.units, 1)];
+  const [title, delivered] = [t('Who does each stage'), quantity(at(outputs, outputs.length - 1).units, 1)];
   return (
     <>
       <SimpleGrid cols={{ base: 1, sm: 3 }}>

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import type { Outcome, Task } from './backends/backend.js';
 import {
   fixIntegers,
@@ -66,11 +67,11 @@ export async function attempt(task: Task, watcher: Watcher, oneThread = false): 
 
 export function startAt({ integer }: Program, values: Float64Array): Task['start'] {
   const indices = [...integer.keys()].filter((column) => integer[column]);
-  return { indices, values: indices.map((column) => values[column]!) };
+  return { indices, values: indices.map((column) => at(values, column)) };
 }
 
 function isDelicate({ integer, columns, coefficients }: Program): boolean {
-  return coefficients.some((coefficient, k) => integer[columns[k]!] && Math.abs(coefficient) >= DELICATE);
+  return coefficients.some((coefficient, entry) => Math.abs(coefficient) >= DELICATE && integer[at(columns, entry)]);
 }
 
 /** In a tie, the first. */
@@ -81,8 +82,7 @@ export function betterOf(one: Answer, other: Answer): Answer {
 /** A solution is `optimal` only when it is within the gap of a bound. */
 export function judged({ program, gap }: Task, values: Float64Array, claimed: number | null): Answer {
   const objective = objectiveAt(program, values);
-  const optimal =
-    claimed !== null && relativeGap(objective, claimed - ABSOLUTE_NOISE, program.gapFloor)! <= gap + NOISE;
+  const optimal = claimed !== null && relativeGap(objective, claimed - ABSOLUTE_NOISE, program.gapFloor) <= gap + NOISE;
   const ceiling = optimal ? objective + gap * Math.max(Math.abs(objective), program.gapFloor) : Infinity;
   const bound = claimed === null ? null : Math.max(objective, Math.min(claimed, ceiling));
   return { status: optimal ? 'optimal' : 'feasible', objective, bound, values };
@@ -115,14 +115,15 @@ async function run(
   return { answer, slipped: claimsMore && answer.status !== 'optimal' };
 }
 
-/** Settles the models that a solver would refuse: those with crossed bounds, and those with no variables. */
+/** Settles the models that a solver would refuse: those with crossed limits, and those with no variables. */
 function withoutSolver(program: Program): Outcome | undefined {
-  const crossed = (lower: Float64Array, upper: Float64Array): boolean => lower.some((bound, i) => bound > upper[i]!);
+  const crossed = (lower: Float64Array, upper: Float64Array): boolean => lower.some((least, i) => least > at(upper, i));
   if (crossed(program.lower, program.upper) || crossed(program.rowLower, program.rowUpper))
     return { end: 'infeasible' };
   if (program.lower.length > 0) return undefined;
-  const holds = program.rowLower.every((lower, row) => lower <= NOISE && program.rowUpper[row]! >= -NOISE);
-  return holds ? { end: 'proven', values: new Float64Array() } : { end: 'infeasible' };
+  const allowsZero =
+    program.rowLower.every((least) => least <= NOISE) && program.rowUpper.every((most) => most >= -NOISE);
+  return allowsZero ? { end: 'proven', values: new Float64Array() } : { end: 'infeasible' };
 }
 
 /**

@@ -1,4 +1,5 @@
-import type { Advance } from './backends/backend.js';
+import { at } from '@chainplan/lists';
+import type { Advance, News } from './backends/backend.js';
 
 const [OBJECTIVE, BOUND, VALUES] = [0, 1, 2];
 
@@ -21,20 +22,18 @@ export class Board {
   post({ objective = -Infinity, bound = Infinity, values }: Advance): void {
     const { numbers } = this;
     this.locked(() => {
-      numbers[BOUND] = Math.min(numbers[BOUND]!, bound);
-      if (!values || objective <= numbers[OBJECTIVE]!) return;
+      numbers[BOUND] = Math.min(at(numbers, BOUND), bound);
+      if (!values || objective <= at(numbers, OBJECTIVE)) return;
       numbers[OBJECTIVE] = objective;
       numbers.set(values, VALUES);
     });
   }
 
-  /** The bound, and the solution if it is better than this. */
-  betterThan(known: number): Advance {
+  betterThan(known: number): News {
     const { numbers } = this;
-    const [objective, bound] = [numbers[OBJECTIVE]!, numbers[BOUND]!];
-    return objective > known
-      ? this.locked(() => ({ objective: numbers[OBJECTIVE], bound, values: numbers.slice(VALUES) }))
-      : { bound };
+    const [objective, bound] = [at(numbers, OBJECTIVE), at(numbers, BOUND)];
+    if (!(objective > known)) return { bound };
+    return { bound, better: this.locked(() => ({ objective: at(numbers, OBJECTIVE), values: numbers.slice(VALUES) })) };
   }
 
   private locked<Result>(work: () => Result): Result {

@@ -1,3 +1,5 @@
+import { termsSum } from './matrix.js';
+
 export type Operand = Expression | number;
 
 /** An immutable linear expression. A column may occur more than once; the model merges repeats. */
@@ -34,7 +36,7 @@ export class Expression {
   }
 
   valueAt(values: Float64Array): number {
-    return this.columns.reduce((total, column, i) => total + this.coefficients[i]! * values[column]!, this.constant);
+    return termsSum(this, values, this.constant);
   }
 }
 

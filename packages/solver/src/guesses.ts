@@ -1,12 +1,15 @@
+import { at } from '@chainplan/lists';
 import { type Answer, attempt, betterOf, judged, startAt } from './attempt.js';
 import type { Task } from './backends/backend.js';
+import { dot, forEachEntry } from './matrix.js';
 import { type Program, withRow } from './program.js';
 import { runInThread, type Watcher } from './threads.js';
 
-/** A row `flows <= most * gate` whose `most` is a guess. `entry` is the gate's place in the matrix. */
+/** A row `flows <= most * gate` whose `most` is a guess. `entry` is the gate's index in the matrix. */
 interface Guess {
   row: number;
   entry: number;
+  most: number;
 }
 
 /** A gate that is widened further would be at the mercy of the solver's tolerances. */
@@ -69,18 +72,20 @@ export async function attemptWithGuesses(
   return judged(task, best.values, proof.bound);
 }
 
-function guessesIn({ rowLower, rowStarts, columns, coefficients }: Program, gates: ReadonlySet<number>): Guess[] {
+function guessesIn(program: Program, gates: ReadonlySet<number>): Guess[] {
   const guesses: Guess[] = [];
-  rowLower.forEach((least, row) => {
-    for (let entry = rowStarts[row]!; least === -Infinity && entry < rowStarts[row + 1]!; entry++)
-      if (gates.has(columns[entry]!) && coefficients[entry]! < 0) guesses.push({ row, entry });
+  program.rowLower.forEach((least, row) => {
+    if (least !== -Infinity) return;
+    forEachEntry(program, row, (column, coefficient, entry) => {
+      if (gates.has(column) && coefficient < 0) guesses.push({ row, entry, most: -coefficient });
+    });
   });
   return guesses;
 }
 
 function widened(program: Program, guesses: readonly Guess[], factor: number): Program {
   const coefficients = program.coefficients.slice();
-  for (const { entry } of guesses) coefficients[entry]! *= factor;
+  for (const { entry, most } of guesses) coefficients[entry] = -most * factor;
   return { ...program, coefficients };
 }
 
@@ -98,14 +103,14 @@ async function mostOverflow(
   { signal }: Watcher,
 ): Promise<number> {
   const { program } = task;
-  const { rowStarts, columns, coefficients } = program;
   const overflow = new Float64Array(program.objective.length);
-  for (const { row, entry } of guesses)
-    for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++)
-      if (k !== entry) overflow[columns[k]!]! += coefficients[k]! / -coefficients[entry]!;
+  for (const guess of guesses)
+    forEachEntry(program, guess.row, (column, coefficient, entry) => {
+      if (entry !== guess.entry) overflow[column] = at(overflow, column) + coefficient / guess.most;
+    });
   const asGood = withRow(program, program.objective, least - program.offset - 1e-6 * (1 + Math.abs(least)));
   const relaxed = { ...asGood, objective: overflow, offset: 0, integer: new Int32Array(overflow.length) };
   const { solver, timeLimit } = task;
   const { end, values } = await runInThread({ solver, program: relaxed, gap: 0, timeLimit }, { signal });
-  return end === 'proven' && values ? overflow.reduce((sum, each, j) => sum + each * values[j]!, 1e-6) : Infinity;
+  return end === 'proven' && values ? dot(overflow, values, 1e-6) : Infinity;
 }

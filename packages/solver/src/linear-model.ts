@@ -1,4 +1,5 @@
 import { Expression, type Operand, sum, Variable } from './expression.js';
+import { addTerms, matrixOf } from './matrix.js';
 import type { Program } from './program.js';
 
 export interface VariableOptions {
@@ -142,7 +143,7 @@ export class LinearModel<Tag = unknown> {
     let offset = 0;
     for (const part of this.earnings) {
       offset += part.constant;
-      part.columns.forEach((column, i) => (objective[column]! += part.coefficients[i]!));
+      addTerms(objective, part);
     }
     const rows = this.allRows.map((row) =>
       row.place?.left === 'comes' ? { ...row, terms: row.terms.times(-1) } : row,
@@ -156,7 +157,10 @@ export class LinearModel<Tag = unknown> {
       integer: Int32Array.from(this.integer),
       rowLower: new Float64Array(rows.map((row) => row.lower - row.terms.constant)),
       rowUpper: new Float64Array(rows.map((row) => row.upper - row.terms.constant)),
-      ...this.matrix(rows),
+      ...matrixOf(
+        rows.map(({ terms }) => terms),
+        this.lower.length,
+      ),
       layers: new Int32Array(rows.map(({ place }) => place?.layer ?? -1)),
       periods: new Int32Array(rows.map(({ place }) => place?.period ?? -1)),
       groups: new Int32Array(rows.map(({ place }) => place?.group ?? -1)),
@@ -165,28 +169,5 @@ export class LinearModel<Tag = unknown> {
       throw new RangeError('A coefficient of the model is not a finite number.');
     }
     return program;
-  }
-
-  /** Merges repeated columns within a row, at which GLPK would abort. */
-  private matrix(rows: readonly Row<Tag>[]): Pick<Program, 'rowStarts' | 'columns' | 'coefficients'> {
-    const rowStarts = [0];
-    const columns: number[] = [];
-    const coefficients: number[] = [];
-    const merged = new Float64Array(this.lower.length);
-    for (const { terms } of rows) {
-      terms.columns.forEach((column, i) => (merged[column]! += terms.coefficients[i]!));
-      for (const column of terms.columns) {
-        if (merged[column] === 0) continue;
-        columns.push(column);
-        coefficients.push(merged[column]!);
-        merged[column] = 0;
-      }
-      rowStarts.push(columns.length);
-    }
-    return {
-      rowStarts: new Int32Array(rowStarts),
-      columns: new Int32Array(columns),
-      coefficients: new Float64Array(coefficients),
-    };
   }
 }

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import type { LinearModel } from './linear-model.js';
 import { scale } from './scaling.js';
 import type { SolveOptions } from './solve.js';
@@ -21,7 +22,7 @@ export async function shadowPrices<Tag>(
   const { duals } = await runInThread({ solver, program: relaxed, gap: 0, timeLimit }, { signal });
   model.rows.forEach(({ tag }, row) => {
     const price = Math.abs(duals?.[row] ?? 0);
-    if (price > NEGLIGIBLE) prices.set(tag, (price * objectiveUnit) / rowUnits[row]! + (prices.get(tag) ?? 0));
+    if (price > NEGLIGIBLE) prices.set(tag, (price * objectiveUnit) / at(rowUnits, row) + (prices.get(tag) ?? 0));
   });
   return prices;
 }

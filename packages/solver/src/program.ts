@@ -1,5 +1,8 @@
+import { at } from '@chainplan/lists';
+import { dot, forEachEntry, type Matrix, rowSum, termSizes } from './matrix.js';
+
 /** A model as flat arrays: what crosses to a worker thread. It is always maximised. */
-export interface Program {
+export interface Program extends Matrix {
   objective: Float64Array;
   offset: number;
   /** A gap is a part of the objective's size, or of this if that is more. */
@@ -10,10 +13,6 @@ export interface Program {
   integer: Int32Array;
   rowLower: Float64Array;
   rowUpper: Float64Array;
-  /** Row `i` holds the entries from `rowStarts[i]` up to `rowStarts[i + 1]`. */
-  rowStarts: Int32Array;
-  columns: Int32Array;
-  coefficients: Float64Array;
   /** By row, the parts of its `Place` if it balances goods, and otherwise -1. In such a row, what leaves is positive. */
   layers: Int32Array;
   periods: Int32Array;
@@ -29,7 +28,7 @@ export function hasPlaces(program: Program): boolean {
 }
 
 export function objectiveAt(program: Program, values: Float64Array): number {
-  return program.objective.reduce((total, gain, column) => total + gain * values[column]!, program.offset);
+  return dot(program.objective, values, program.offset);
 }
 
 export function roundIntegers(program: Program, values: Float64Array): Float64Array {
@@ -38,7 +37,7 @@ export function roundIntegers(program: Program, values: Float64Array): Float64Ar
 
 /** The linear programme that is left when every integer column keeps its given value. */
 export function fixIntegers(program: Program, values: Float64Array): Program {
-  const fix = (bound: number, column: number): number => (program.integer[column] ? values[column]! : bound);
+  const fix = (limit: number, column: number): number => (program.integer[column] ? at(values, column) : limit);
   return {
     ...program,
     lower: program.lower.map(fix),
@@ -50,14 +49,14 @@ export function fixIntegers(program: Program, values: Float64Array): Program {
 /** With one more row: the columns, each times its entry of `dense`, sum to at least `least`. */
 export function withRow(program: Program, dense: Float64Array, least: number): Program {
   const columns = [...dense.keys()].filter((column) => dense[column] !== 0);
-  const coefficients = columns.map((column) => dense[column]!);
+  const coefficients = dense.filter((coefficient) => coefficient !== 0);
   return withRows(program, { rowStarts: [0, columns.length], columns, coefficients }, least, Infinity);
 }
 
 /** With further rows, which balance no goods and all have the same limits. */
 export function withRows(
   program: Program,
-  added: Record<'rowStarts' | 'columns' | 'coefficients', ArrayLike<number>>,
+  added: Record<keyof Matrix, ArrayLike<number>>,
   least: number,
   most: number,
 ): Program {
@@ -84,25 +83,21 @@ function joined<Numbers extends Int32Array | Float64Array>(first: Numbers, secon
 }
 
 /** Where rounded values overfill a row, raises by one the integers that make room in it. Nothing if no row is overfilled. */
-export function openLeaks(
-  { integer, upper, rowUpper, rowStarts, columns, coefficients }: Program,
-  rounded: Float64Array,
-): Float64Array | undefined {
+export function openLeaks(program: Program, rounded: Float64Array): Float64Array | undefined {
+  const { integer, upper, rowUpper } = program;
   let opened: Float64Array | undefined;
   rowUpper.forEach((most, row) => {
-    const entries = Array.from({ length: rowStarts[row + 1]! - rowStarts[row]! }, (_, i) => rowStarts[row]! + i);
-    if (
-      entries.reduce((load, k) => load + coefficients[k]! * rounded[columns[k]!]!, 0) <=
-      most + 1e-6 * Math.max(1, Math.abs(most))
-    )
-      return;
-    for (const column of entries.filter((k) => coefficients[k]! < 0).map((k) => columns[k]!)) {
-      if (integer[column]) (opened ??= rounded.slice())[column] = Math.min(upper[column]!, rounded[column]! + 1);
-    }
+    if (rowSum(program, row, rounded) <= most + 1e-6 * Math.max(1, Math.abs(most))) return;
+    forEachEntry(program, row, (column, coefficient) => {
+      if (coefficient < 0 && integer[column])
+        (opened ??= rounded.slice())[column] = Math.min(at(upper, column), at(rounded, column) + 1);
+    });
   });
   return opened;
 }
 
+export function relativeGap(objective: number, bound: number, floor?: number): number;
+export function relativeGap(objective: number | null, bound: number | null, floor?: number): number | null;
 export function relativeGap(objective: number | null, bound: number | null, floor = 1): number | null {
   return objective === null || bound === null
     ? null
@@ -114,23 +109,17 @@ const SLACK = 1e-6;
 /** And what floating point does, relative to the row's largest term. */
 const ROUNDING = 1e-14;
 
-/** Whether the values keep every bound and row. */
-export function holds(
-  { lower, upper, rowLower, rowUpper, rowStarts, columns, coefficients }: Program,
-  values: Float64Array,
-): boolean {
-  const isWithin = (value: number, least: number, most: number, size = Math.abs(value)): boolean =>
-    Math.max(least - value, value - most) <= SLACK + ROUNDING * size;
+/** Whether the values keep the limits of every column and row. */
+export function holds(program: Program, values: Float64Array): boolean {
+  const { lower, upper, rowLower, rowUpper } = program;
+  const missOf = (value: number, least: number, most: number): number => Math.max(least - value, value - most);
   return (
-    values.every((value, column) => isWithin(value, lower[column]!, upper[column]!)) &&
+    values.every(
+      (value, column) => missOf(value, at(lower, column), at(upper, column)) <= SLACK + ROUNDING * Math.abs(value),
+    ) &&
     rowLower.every((least, row) => {
-      let [sum, size] = [0, 0];
-      for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++) {
-        const term = coefficients[k]! * values[columns[k]!]!;
-        sum += term;
-        size = Math.max(size, Math.abs(term));
-      }
-      return isWithin(sum, least, rowUpper[row]!, size);
+      const miss = missOf(rowSum(program, row, values), least, at(rowUpper, row));
+      return miss <= SLACK || miss <= SLACK + ROUNDING * termSizes(program, row, values).most;
     })
   );
 }

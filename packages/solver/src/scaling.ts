@@ -1,3 +1,5 @@
+import { at } from '@chainplan/lists';
+import { coefficientsInUnits, forEachEntry, termSizes } from './matrix.js';
 import type { Program } from './program.js';
 
 /** A programme in units that suit a solver, with what one of each is in the original's. All are powers of ten. */
@@ -22,36 +24,30 @@ export function nearestPowerOfTen(size: number): number {
  * `scales` has each column's unit, or 0 where that follows from its rows. Without any, nothing is scaled.
  */
 export function scale(program: Program, scales: readonly number[]): Scaled {
-  const { rowStarts, columns, coefficients, integer } = program;
+  const { integer } = program;
   const columnUnits = Float64Array.from(scales);
   const rowUnits = new Float64Array(program.rowLower.length).fill(1);
   if (!scales.some(Boolean)) return { program, columnUnits: columnUnits.fill(1), rowUnits, objectiveUnit: 1 };
 
-  const middleOf = (row: number, unitOf: (column: number) => number): number => {
-    let [least, most] = [Infinity, 0];
-    for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++) {
-      const size = Math.abs(coefficients[k]!) * unitOf(columns[k]!);
-      if (size > 0) [least, most] = [Math.min(least, size), Math.max(most, size)];
-    }
+  const middleOf = (row: number, units: Float64Array): number => {
+    const { least, most } = termSizes(program, row, units);
     return most && nearestPowerOfTen(Math.sqrt(least * most));
   };
+  const givenUnits = columnUnits.slice();
   rowUnits.forEach((_, row) => {
-    const unit = (rowUnits[row] = middleOf(row, (column) => scales[column]!));
-    for (let k = rowStarts[row]!; unit && k < rowStarts[row + 1]!; k++)
-      if (!integer[columns[k]!]) columnUnits[columns[k]!] ||= nearestPowerOfTen(unit / Math.abs(coefficients[k]!));
+    const unit = (rowUnits[row] = middleOf(row, givenUnits));
+    if (!unit) return;
+    forEachEntry(program, row, (column, coefficient) => {
+      if (!integer[column]) columnUnits[column] ||= nearestPowerOfTen(unit / Math.abs(coefficient));
+    });
   });
   columnUnits.forEach((unit, column) => (columnUnits[column] = unit || 1));
-  rowUnits.forEach((unit, row) => (rowUnits[row] = unit || middleOf(row, (column) => columnUnits[column]!) || 1));
+  rowUnits.forEach((unit, row) => (rowUnits[row] = unit || middleOf(row, columnUnits) || 1));
 
-  const scaledCoefficients = coefficients.slice();
-  rowUnits.forEach((unit, row) => {
-    for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++)
-      scaledCoefficients[k]! *= columnUnits[columns[k]!]! / unit;
-  });
-  const costs = program.objective.map((cost, column) => cost * columnUnits[column]!);
+  const costs = program.objective.map((cost, column) => cost * at(columnUnits, column));
   const objectiveUnit = unitOfCosts(costs, integer);
   const inUnits = (limits: Float64Array, units: Float64Array): Float64Array =>
-    limits.map((limit, i) => limit / units[i]!);
+    limits.map((limit, i) => limit / at(units, i));
   return {
     columnUnits,
     rowUnits,
@@ -65,7 +61,7 @@ export function scale(program: Program, scales: readonly number[]): Scaled {
       upper: inUnits(program.upper, columnUnits),
       rowLower: inUnits(program.rowLower, rowUnits),
       rowUpper: inUnits(program.rowUpper, rowUnits),
-      coefficients: scaledCoefficients,
+      coefficients: coefficientsInUnits(program, columnUnits, rowUnits),
     },
   };
 }

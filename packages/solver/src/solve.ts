@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { attempt } from './attempt.js';
 import type { SolverName, Task } from './backends/backend.js';
 import type { Expression, Variable } from './expression.js';
@@ -56,16 +57,15 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
   const { program, columnUnits, objectiveUnit } = scale(model.compile(), model.scales);
   const task: Task = { solver, gap, timeLimit, program, bound: options.bound && options.bound / objectiveUnit };
   if (start?.size) {
-    const indices = [...start.keys()].map(({ column }) => column);
     task.start = {
-      indices,
-      values: [...start.values()].map((value, i) =>
-        Math.max(program.lower[indices[i]!]!, Math.min(value / columnUnits[indices[i]!]!, program.upper[indices[i]!]!)),
+      indices: Array.from(start.keys(), ({ column }) => column),
+      values: Array.from(start, ([{ column }, value]) =>
+        Math.max(at(program.lower, column), Math.min(value / at(columnUnits, column), at(program.upper, column))),
       ),
     };
   }
   const reader = (scaled: Float64Array): Solution['value'] => {
-    const values = scaled.map((value, column) => value * columnUnits[column]!);
+    const values = scaled.map((value, column) => value * at(columnUnits, column));
     return (expression) => expression.valueAt(values);
   };
   const progressAt = (...scaled: (number | null | undefined)[]): Progress => {

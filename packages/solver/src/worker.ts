@@ -16,6 +16,8 @@ export interface Request {
 export type Reply =
   { startedWith: number } | { advance: Advance } | { outcome: Outcome } | { outOfMemory: true } | { crashed: true };
 
+if (!parentPort) throw new Error('A solver runs only in a worker thread.');
+const port = parentPort;
 const memory = keepTo(workerData as Allowance);
 
 const loaders: Record<SolverName, () => Promise<Backend>> = {
@@ -25,7 +27,7 @@ const loaders: Record<SolverName, () => Promise<Backend>> = {
 const loaded: Partial<Record<SolverName, Backend>> = {};
 
 function reply(message: Reply): void {
-  parentPort!.postMessage(message);
+  port.postMessage(message);
 }
 
 async function serve({ task, stopFlag, sentAt }: Request): Promise<void> {
@@ -35,7 +37,7 @@ async function serve({ task, stopFlag, sentAt }: Request): Promise<void> {
   const board = task.board && new Board(task.board);
   const outcome = backend(task, {
     report: (advance) => (board?.post(advance), reply({ advance })),
-    betterThan: (objective) => board?.betterThan(objective) ?? {},
+    betterThan: board && ((objective) => board.betterThan(objective)),
     shouldStop: () => Atomics.load(stopFlag, 0) !== 0,
   });
   reply(memory.isRefused ? { outOfMemory: true } : { outcome });
@@ -47,7 +49,7 @@ function isSolversOwn(error: unknown): boolean {
 }
 
 // Any other rejection ends this thread and reaches the caller as its error. A solver that has thrown is not fit for reuse.
-parentPort!.on(
+port.on(
   'message',
   (request: Request) =>
     void serve(request).catch((error: unknown) => {

@@ -34,11 +34,17 @@ export interface Outcome extends Advance {
   duals?: Float64Array;
 }
 
+/** The best bound of all threads on a task, and their best solution if that is better than the asker's. */
+export interface News {
+  bound: number;
+  better?: { objective: number; values: Float64Array };
+}
+
 export interface Monitor {
   report: (advance: Advance) => void;
   shouldStop: () => boolean;
-  /** The best bound of all threads on this task, and their best solution if it is better than this. */
-  betterThan?: (objective: number) => Advance;
+  /** Only where threads share the task. */
+  betterThan?: (objective: number) => News;
 }
 
 /** Solves synchronously, so it only ever runs in a worker thread. */

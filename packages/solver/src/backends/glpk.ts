@@ -1,4 +1,6 @@
+import { at } from '@chainplan/lists';
 import createGlpk, { type GLPK, type LP } from 'glpk.js/node';
+import { forEachEntry } from '../matrix.js';
 import type { Program } from '../program.js';
 import type { Advance, Backend, Monitor, Outcome, Task } from './backend.js';
 
@@ -46,7 +48,8 @@ function run(glpk: GLPK, { program, gap, timeLimit }: Task, search: SearchLog): 
     tmlim: Math.min(timeLimit, LONGEST_LIMIT_SECONDS),
   });
   const values = program.lower.map((_, column) => result.vars[nameOf(column)] ?? 0);
-  const duals = result.dual && program.rowLower.map((_, row) => result.dual![`r${row}`] ?? 0);
+  const { dual } = result;
+  const duals = dual && program.rowLower.map((_, row) => dual[`r${row}`] ?? 0);
   if (result.status === glpk.GLP_OPT) return { end: 'proven', values, duals };
   if (result.status === glpk.GLP_FEAS) return { end: search.end ?? 'stopped', values, bound: search.bound };
   return { end: search.end ?? 'stopped', bound: search.bound };
@@ -70,19 +73,18 @@ function toProblem(glpk: GLPK, program: Program): LP {
       direction: glpk.GLP_MAX,
       name: 'objective',
       // The offset rides on a column fixed at 1, so that the relative gap is taken of the whole objective.
-      vars: [...names.map((name, j) => ({ name, coef: program.objective[j]! })), { name: 'one', coef: program.offset }],
+      vars: [
+        ...Array.from(program.objective, (coef, j) => ({ name: nameOf(j), coef })),
+        { name: 'one', coef: program.offset },
+      ],
     },
     subjectTo: Array.from(program.rowLower, (lower, row) => {
-      const start = program.rowStarts[row]!;
-      const columns = program.columns.subarray(start, program.rowStarts[row + 1]);
-      return {
-        name: `r${row}`,
-        vars: Array.from(columns, (j, i) => ({ name: nameOf(j), coef: program.coefficients[start + i]! })),
-        bnds: range(lower, program.rowUpper[row]!),
-      };
+      const vars: { name: string; coef: number }[] = [];
+      forEachEntry(program, row, (column, coef) => vars.push({ name: nameOf(column), coef }));
+      return { name: `r${row}`, vars, bnds: range(lower, at(program.rowUpper, row)) };
     }),
     bounds: [
-      ...names.map((name, j) => ({ name, ...range(program.lower[j]!, program.upper[j]!) })),
+      ...names.map((name, j) => ({ name, ...range(at(program.lower, j), at(program.upper, j)) })),
       { name: 'one', ...range(1, 1) },
     ],
     generals: names.filter((_, j) => program.integer[j]),

@@ -67,8 +67,13 @@ function searchCallbacks(highs: Highs, progress: Progress): HighsCallbackMap {
   let reportedAt = 0;
   let known = progress.values;
   return {
-    [mipImprovingSolution]: ({ data }) => void (progress.adopt(data.mip_solution!) && (known = progress.values)),
-    [mipUserSolution]: (event) => void (progress.values !== known && event.setSolution((known = progress.values!))),
+    [mipImprovingSolution]: ({ data }) => {
+      if (!data.mip_solution) throw new Error('HiGHS reported a solution without its values.');
+      if (progress.adopt(data.mip_solution)) known = progress.values;
+    },
+    [mipUserSolution]: (event) => {
+      if (progress.values && progress.values !== known) event.setSolution((known = progress.values));
+    },
     [mipInterrupt]: (event) => {
       if (performance.now() - reportedAt >= REPORT_EVERY_MS) {
         reportedAt = performance.now();

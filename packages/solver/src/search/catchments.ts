@@ -1,43 +1,43 @@
+import { at, Lookup } from '@chainplan/lists';
 import { MinCut } from './min-cut.js';
-import type { Structure } from './structure.js';
+import type { Balance, Column, Outflow } from './structure.js';
 
 export const ZERO = 1e-7;
-const MOST_PLACES = 1500;
+const MOST_BALANCES = 1500;
 
-/** Flows that enter the place `head` only while the column `gate` is on. */
+/** Flows that enter the balance `head` only while the column `gate` is on. */
 export interface Inlet {
   gate: number;
-  head: number;
-  flows: { column: number; size: number }[];
+  head: Balance;
+  flows: { column: Column; size: number }[];
 }
 
-/** Places downstream of an inlet. Each flow that starts in one of them is inner, an exit or full. */
+/** Balances downstream of an inlet. Each flow that starts in one of them is inner, an exit or full. */
 export interface Catchment {
   inlet: Inlet;
-  rows: Set<number>;
-  /** With the weight that each brings to the place that it enters. */
-  inner: Map<number, number>;
-  exits: Set<number>;
+  balances: Set<Balance>;
+  /** With the weight that each brings to the balance that it enters. */
+  inner: Map<Column, number>;
+  exits: Set<Column>;
   /** Exits that count by their capacity. */
-  full: number[];
+  full: Column[];
 }
 
 /** Finds, inlet by inlet, the catchment that a relaxed answer overfills most. Exits of earlier ones, and those past `lastPeriod`, are free. */
 export class Catchments {
-  readonly weights = new Map<number, number>();
-  private readonly paid = new Set<number>();
-  private readonly inflows = new Set<number>();
-  private readonly outflows = new Set<number>();
+  readonly weights = new Lookup<Balance, number>();
+  private readonly paid = new Set<Column>();
+  private readonly inflows = new Set<Column>();
+  private readonly outflows = new Set<Column>();
 
   constructor(
-    private readonly structure: Structure,
     private readonly values: Float64Array,
     private readonly lastPeriod: number,
   ) {}
 
   add(inlet: Inlet): Catchment | undefined {
-    const rows = this.leastCut(inlet);
-    const catchment = rows && this.describe(inlet, rows);
+    const balances = this.leastCut(inlet);
+    const catchment = balances && this.describe(inlet, balances);
     if (!catchment) return undefined;
     // Goods that pass two inlets would count twice.
     const outflows = [...catchment.inner.keys(), ...catchment.exits, ...catchment.full];
@@ -50,60 +50,58 @@ export class Catchments {
     return catchment;
   }
 
-  private leastCut({ gate, head, flows }: Inlet): Set<number> | undefined {
-    const { structure, values, weights } = this;
-    const { rowStarts, columns, coefficients, rowUpper, layers } = structure.program;
-    const open = values[gate]!;
+  private leastCut({ gate, head, flows }: Inlet): Set<Balance> | undefined {
+    const { values, weights } = this;
+    const open = at(values, gate);
     if (!weights.has(head)) weights.set(head, 1);
-    const inflow = weights.get(head)! * flows.reduce((sum, { column, size }) => sum + size * values[column]!, 0);
+    const inflow = weights.of(head) * flows.reduce((sum, { column, size }) => sum + size * at(values, column.index), 0);
     if (inflow < ZERO) return undefined;
 
     const network = new MinCut();
-    const nodes = new Map([[head, network.addNode()]]);
-    network.addArc(MinCut.SOURCE, nodes.get(head)!, Infinity);
-    for (const [row, node] of nodes) {
-      const weight = weights.get(row)!;
-      let ending = open * weight * Math.max(0, -rowUpper[row]!);
-      for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++) {
-        const column = columns[k]!;
-        if (coefficients[k]! < 0 || values[column]! < ZERO) continue;
-        const entry = structure.entryInto(column, layers[head]!);
-        const to = structure.rows[entry];
-        if (this.isFree(column, to)) continue;
-        if (to !== undefined && !nodes.has(to) && nodes.size < MOST_PLACES) {
-          nodes.set(to, network.addNode());
-          if (!weights.has(to)) weights.set(to, (weight * coefficients[k]!) / -structure.entries[entry]!);
+    const first = network.addNode();
+    const nodes = new Map([[head, first]]);
+    network.addArc(network.source, first, Infinity);
+    for (const [balance, node] of nodes) {
+      const weight = weights.of(balance);
+      let ending = open * weight * balance.demand;
+      for (const outflow of balance.outflows) {
+        const { column, size, into } = outflow;
+        const value = at(values, column.index);
+        if (value < ZERO || this.isFree(outflow)) continue;
+        let to = into && nodes.get(into.balance);
+        if (into && !to && nodes.size < MOST_BALANCES) {
+          nodes.set(into.balance, (to = network.addNode()));
+          if (!weights.has(into.balance)) weights.set(into.balance, (weight * size) / into.size);
         }
-        const capacity = weight * coefficients[k]! * Math.min(values[column]!, open * structure.most[column]!);
-        if (nodes.has(to!)) network.addArc(node, nodes.get(to!)!, capacity);
+        const capacity = weight * size * Math.min(value, open * column.most);
+        if (to) network.addArc(node, to, capacity);
         else ending += capacity;
       }
-      if (ending > 0) network.addArc(node, MinCut.SINK, ending);
+      if (ending > 0) network.addArc(node, network.sink, ending);
     }
-    const isInside = network.below(0.999 * inflow);
-    return isInside && new Set([...nodes.keys()].filter((row) => isInside(nodes.get(row)!)));
+    if (!network.cutBelow(0.999 * inflow)) return undefined;
+    const inside = new Set<Balance>();
+    for (const [balance, node] of nodes) if (node.isOnSourceSide) inside.add(balance);
+    return inside;
   }
 
-  private describe(inlet: Inlet, rows: Set<number>): Catchment | undefined {
-    const { structure, values } = this;
-    const { rowStarts, columns, coefficients, layers, lower } = structure.program;
-    const catchment: Catchment = { inlet, rows, inner: new Map(), exits: new Set(), full: [] };
-    for (const row of rows)
-      for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++) {
-        const column = columns[k]!;
-        if (lower[column]! < 0) return undefined;
-        if (coefficients[k]! < 0) continue;
-        const entry = structure.entryInto(column, layers[row]!);
-        const to = structure.rows[entry];
-        if (rows.has(to!)) catchment.inner.set(column, -structure.entries[entry]! * this.weights.get(to!)!);
-        else if (!this.isFree(column, to) && values[inlet.gate]! * structure.most[column]! < values[column]!)
-          catchment.full.push(column);
+  private describe(inlet: Inlet, balances: Set<Balance>): Catchment | undefined {
+    const { values, weights } = this;
+    const open = at(values, inlet.gate);
+    const catchment: Catchment = { inlet, balances, inner: new Map(), exits: new Set(), full: [] };
+    for (const { outflows, mayReverse } of balances) {
+      if (mayReverse) return undefined;
+      for (const outflow of outflows) {
+        const { column, into } = outflow;
+        if (into && balances.has(into.balance)) catchment.inner.set(column, into.size * weights.of(into.balance));
+        else if (!this.isFree(outflow) && open * column.most < at(values, column.index)) catchment.full.push(column);
         else catchment.exits.add(column);
       }
+    }
     return catchment;
   }
 
-  private isFree(column: number, to: number | undefined): boolean {
-    return this.paid.has(column) || this.structure.program.periods[to!]! > this.lastPeriod;
+  private isFree({ column, into }: Outflow): boolean {
+    return this.paid.has(column) || (into !== undefined && into.balance.period > this.lastPeriod);
   }
 }

@@ -1,3 +1,4 @@
+import { at, zip } from '@chainplan/lists';
 import type { Highs } from 'highs';
 import { modelData } from '../backends/highs-model.js';
 import { hasIntegers, type Program } from '../program.js';
@@ -7,7 +8,7 @@ import { Relaxation } from './relaxation.js';
 import { Structure } from './structure.js';
 import { tighten } from './tighten.js';
 
-/** Of all places. A part that is nearly the whole would always be the same. */
+/** Of all balances. A part that is nearly the whole would always be the same. */
 const LARGEST_SHARE = 0.7;
 const PART_GAP = 1e-6;
 const TAILING = 0.01;
@@ -43,13 +44,13 @@ export function fixAndOptimise(highs: Highs, structure: Structure, progress: Pro
     { guided: false, size: 80 },
   ];
   for (let turn = 0, idle = 0; idle < patience && !progress.isOver && progress.values; turn++, idle++) {
-    const way = ways[turn % ways.length]!;
+    const way = at(ways, turn % ways.length);
     const merged = progress.values.slice();
     const part = neighbourhoods.draw(way.size, merged);
     const { better, isProven } = improve(highs, part, way, merged, progress);
-    if (!better) way.size = Math.min(LARGEST_SHARE * neighbourhoods.places, way.size * (isProven ? 1.08 : 0.85));
+    if (!better) way.size = Math.min(LARGEST_SHARE * structure.balances.length, way.size * (isProven ? 1.08 : 0.85));
     else {
-      part.columns.forEach((column, i) => (merged[column] = better[i]!));
+      for (const [column, value] of zip(part.columns, better)) merged[column] = value;
       if (progress.offer(merged)) idle = -1;
     }
   }
@@ -63,7 +64,7 @@ function improve(
   whole: Progress,
 ): { better?: Float64Array; isProven: boolean } {
   if (!hasIntegers(program)) return { isProven: true };
-  const values = Float64Array.from(columns, (column) => base[column]!);
+  const values = Float64Array.from(columns, (column) => at(base, column));
   const progress = new Progress(
     { program, gap: PART_GAP, timeLimit: whole.timeLeft },
     { report: () => undefined, shouldStop: () => whole.isOver },
@@ -73,10 +74,11 @@ function improve(
     tighten(new Structure(program), relaxation, progress, TAILING);
     const { strengthened, values: relaxed } = relaxation;
     if (relaxed.length > 0) progress.offer(relaxed);
-    const keep = (bound: number, column: number): number =>
-      guided && program.integer[column] && Math.abs(relaxed[column]! - values[column]!) < 1e-6
-        ? values[column]!
-        : bound;
+    // A relaxation that was not solved has no values, and agrees on nothing.
+    const agrees = (column: number): boolean =>
+      relaxed.length > 0 && Math.abs(at(relaxed, column) - at(values, column)) < 1e-6;
+    const keep = (limit: number, column: number): number =>
+      guided && program.integer[column] && agrees(column) ? at(values, column) : limit;
     return { ...strengthened, lower: program.lower.map(keep), upper: program.upper.map(keep) };
   });
   if (!progress.isOver) branch(highs, rest, progress);
@@ -86,7 +88,7 @@ function improve(
 function branch(highs: Highs, program: Program, progress: Progress): void {
   highs.withModel(modelData(highs, program), (model) => {
     model.options.set({ ...BRIEF, time_limit: progress.timeLeft });
-    model.setSolution({ colValue: progress.values! });
+    if (progress.values) model.setSolution({ colValue: progress.values });
     const { modelStatus } = model.run({
       [highs.constants.callbackType.mipInterrupt]: (event) => void (progress.isOver && event.interrupt()),
     });

@@ -1,64 +1,88 @@
 const TINY = 1e-9;
+const NONE = -1;
 
-/** A small network that is filled and then cut once. */
+export class Node {
+  /** The first of its arcs, and the first that this round has not found full. */
+  first = NONE;
+  untried = NONE;
+  /** In arcs with room, from the source. */
+  depth = NONE;
+
+  /** Once the network is cut. */
+  get isOnSourceSide(): boolean {
+    return this.depth !== NONE;
+  }
+}
+
+/** A small network that is filled and then cut once. Arcs are many, so each is an unchecked index and no object. */
 export class MinCut {
-  static readonly SOURCE = 0;
-  static readonly SINK = 1;
-  private readonly first = [-1, -1];
+  readonly source = new Node();
+  readonly sink = new Node();
+  private readonly nodes = [this.source, this.sink];
   private readonly next: number[] = [];
-  private readonly head: number[] = [];
+  private readonly head: Node[] = [];
   private readonly room: number[] = [];
 
-  addNode(): number {
-    return this.first.push(-1) - 1;
+  addNode(): Node {
+    const node = new Node();
+    this.nodes.push(node);
+    return node;
   }
 
-  addArc(from: number, to: number, capacity: number): void {
+  addArc(from: Node, to: Node, capacity: number): void {
     this.link(from, to, capacity);
     this.link(to, from, 0);
   }
 
-  /** Whether a node is on the source's side of a least cut, by Dinic's method. Nothing if `enough` can flow. */
-  below(enough: number): ((node: number) => boolean) | undefined {
-    const { first, next, head, room } = this;
-    const { SOURCE, SINK } = MinCut;
+  /** Finds a least cut by Dinic's method, unless `enough` can flow. */
+  cutBelow(enough: number): boolean {
     for (let flow = 0; flow < enough;) {
-      const depth = first.map(() => -1);
-      const reached = [SOURCE];
-      depth[SOURCE] = 0;
-      for (const node of reached)
-        for (let arc = first[node]!; arc >= 0 && node !== SINK; arc = next[arc]!)
-          if (room[arc]! > TINY && depth[head[arc]!]! < 0) {
-            depth[head[arc]!] = depth[node]! + 1;
-            reached.push(head[arc]!);
-          }
-      if (depth[SINK]! < 0) return (node) => depth[node]! >= 0;
-      const untried = first.slice();
-      const push = (node: number, most: number): number => {
-        if (node === SINK) return most;
-        for (; untried[node]! >= 0; untried[node] = next[untried[node]!]!) {
-          const arc = untried[node]!;
-          const to = head[arc]!;
-          // Any path that leads away from the source will do, so that sinks at every depth fill in one round.
-          const sent =
-            room[arc]! > TINY && (to === SINK || depth[to] === depth[node]! + 1)
-              ? push(to, Math.min(most, room[arc]!))
-              : 0;
-          if (sent === 0) continue;
-          room[arc]! -= sent;
-          room[arc ^ 1]! += sent;
-          return sent;
-        }
-        return 0;
-      };
-      for (let sent = push(SOURCE, Infinity); sent > 0; sent = push(SOURCE, Infinity)) flow += sent;
+      this.measureDepths();
+      if (!this.sink.isOnSourceSide) return true;
+      for (let sent; (sent = this.push(this.source, Infinity)) > 0;) flow += sent;
     }
-    return undefined;
+    return false;
   }
 
-  private link(from: number, to: number, capacity: number): void {
-    this.next.push(this.first[from]!);
-    this.first[from] = this.head.push(to) - 1;
+  private measureDepths(): void {
+    const { source, sink, next, head, room } = this;
+    for (const node of this.nodes) {
+      node.depth = NONE;
+      node.untried = node.first;
+    }
+    source.depth = 0;
+    const reached = [source];
+    for (const node of reached)
+      for (let arc = node.first; arc !== NONE && node !== sink; arc = next[arc]!) {
+        const to = head[arc]!;
+        if (room[arc]! > TINY && to.depth === NONE) {
+          to.depth = node.depth + 1;
+          reached.push(to);
+        }
+      }
+  }
+
+  private push(node: Node, most: number): number {
+    const { sink, next, head, room } = this;
+    if (node === sink) return most;
+    for (; node.untried !== NONE; node.untried = next[node.untried]!) {
+      const arc = node.untried;
+      const to = head[arc]!;
+      const left = room[arc]!;
+      // Any path that leads away from the source will do, so that sinks at every depth fill in one round.
+      const sent =
+        left > TINY && (to === sink || to.depth === node.depth + 1) ? this.push(to, Math.min(most, left)) : 0;
+      if (sent === 0) continue;
+      room[arc] = left - sent;
+      room[arc ^ 1]! += sent;
+      return sent;
+    }
+    return 0;
+  }
+
+  private link(from: Node, to: Node, capacity: number): void {
+    this.next.push(from.first);
+    from.first = this.head.push(to) - 1;
     this.room.push(capacity);
   }
 }

@@ -1,7 +1,9 @@
+import { at, Lookup, obtain } from '@chainplan/lists';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import { forEachEntry } from '../matrix.js';
 import { objectiveAt, type Program } from '../program.js';
-import type { Structure } from './structure.js';
+import type { Balance, Column, Structure } from './structure.js';
 
 /** A programme over some of another's columns, with the rest as they are in a solution. */
 export interface Part {
@@ -10,106 +12,100 @@ export interface Part {
   columns: number[];
 }
 
+interface Group {
+  balances: number;
+  /** The groups from which goods come to it. */
+  inputs: Set<Group>;
+}
+
 const SEED = 1958;
 const SHORTEST_WINDOW = 3;
 
 /** Draws parts of a programme: some groups, often with those that they are made of, over a window of periods. */
 export class Neighbourhoods {
-  readonly places: number;
   private readonly random: ReturnType<typeof xoroshiro128plus>;
   private readonly horizon: number;
-  private readonly sizes = new Map<number, number>();
-  private readonly inputs = new Map<number, Set<number>>();
+  private readonly groups = new Lookup<number, Group>();
 
   constructor(private readonly structure: Structure) {
-    const { groups, periods, lower } = structure.program;
+    const { groups } = this;
+    const { balances, columns } = structure;
     this.random = xoroshiro128plus(SEED);
-    this.horizon = 1 + periods.reduce((last, period) => Math.max(last, period), 0);
-    for (const group of groups) if (group >= 0) this.sizes.set(group, (this.sizes.get(group) ?? 0) + 1);
-    for (const group of this.sizes.keys()) this.inputs.set(group, new Set());
-    for (let column = 0; column < lower.length; column++) {
-      const ends = structure.placesOf(column);
-      const head = ends.find(({ entry }) => entry < 0);
-      if (head) for (const { row } of ends) this.inputs.get(groups[head.row]!)!.add(groups[row]!);
+    this.horizon = 1 + balances.reduce((last, { period }) => Math.max(last, period), 0);
+    for (const { group } of balances)
+      obtain(groups, group, () => ({ balances: 0, inputs: new Set<Group>() })).balances++;
+    for (const { ends } of columns) {
+      const head = ends.find(({ enters }) => enters);
+      if (head) for (const { balance } of ends) groups.of(head.balance.group).inputs.add(groups.of(balance.group));
     }
-    this.places = [...this.sizes.values()].reduce((sum, size) => sum + size, 0);
   }
 
-  /** A part with about this many places. */
+  /** A part with about this many balances. */
   draw(size: number, values: Float64Array): Part {
-    const { horizon, sizes } = this;
-    const { groups, periods } = this.structure.program;
+    const { horizon, groups } = this;
     const between = (least: number, most: number): number => uniformInt(this.random, least, most);
     const shortest = Math.min(SHORTEST_WINDOW, horizon);
     const wanted = Math.min(between(shortest, horizon), between(shortest, horizon));
     const withInputs = between(0, 2) > 0;
-    const chosen = new Set<number>();
+    const chosen = new Set<Group>();
     let perPeriod = 0;
-    for (const left = [...sizes.keys()]; left.length > 0 && perPeriod * wanted < size;) {
+    for (const left = [...groups.values()]; left.length > 0 && perPeriod * wanted < size;) {
       const added = new Set(left.splice(between(0, left.length - 1), 1));
       for (const group of added) {
-        if (!chosen.has(group)) perPeriod += sizes.get(group)! / horizon;
+        if (!chosen.has(group)) perPeriod += group.balances / horizon;
         chosen.add(group);
-        if (withInputs) for (const input of this.inputs.get(group)!) added.add(input);
+        if (withInputs) for (const input of group.inputs) added.add(input);
       }
     }
     const length = Math.max(shortest, Math.min(horizon, Math.round(size / perPeriod)));
     // Windows may overhang the horizon, or its ends would seldom be drawn.
     const first = Math.max(0, Math.min(horizon - length, between(-(length >> 1), horizon - (length >> 1))));
     return this.partAround(
-      (row) => chosen.has(groups[row]!) && periods[row]! >= first && periods[row]! < first + length,
+      ({ group, period }) => period >= first && period < first + length && chosen.has(groups.of(group)),
       values,
     );
   }
 
-  /** Flows between these places are free, and so is what is no flow and shares a row with them, such as a setup and its changeover. */
-  private partAround(isInside: (row: number) => boolean, values: Float64Array): Part {
-    const { program, starts, rows } = this.structure;
+  /** Flows between these balances are free, and so is what is no flow and shares a row with them, such as a setup and its changeover. */
+  private partAround(isInside: (balance: Balance) => boolean, values: Float64Array): Part {
+    const { program, columns } = this.structure;
     const [isFree, isTouched] = [new Uint8Array(values.length), new Uint8Array(program.rowLower.length)];
-    const free = (column: number): void => {
-      isFree[column] = 1;
-      for (let k = starts[column]!; k < starts[column + 1]!; k++) isTouched[rows[k]!] = 1;
+    const free = ({ index, rows }: Column): void => {
+      isFree[index] = 1;
+      for (const row of rows) isTouched[row] = 1;
     };
-    let others: number[] = [];
-    for (let column = 0; column < values.length; column++) {
-      let [places, inside] = [0, 0];
-      for (let k = starts[column]!; k < starts[column + 1]!; k++)
-        if (this.structure.isNode(rows[k]!)) [places, inside] = [places + 1, inside + +isInside(rows[k]!)];
-      if (places === 0) others.push(column);
-      else if (inside === places) free(column);
+    let others: Column[] = [];
+    for (const column of columns) {
+      if (column.ends.length === 0) others.push(column);
+      else if (column.ends.every(({ balance }) => isInside(balance))) free(column);
     }
     for (let step = 0; step < 2; step++) {
-      others
-        .filter((column) => rows.subarray(starts[column], starts[column + 1]).some((row) => isTouched[row]))
-        .forEach(free);
-      others = others.filter((column) => !isFree[column]);
+      others.filter(({ rows }) => rows.some((row) => isTouched[row])).forEach(free);
+      others = others.filter(({ index }) => !isFree[index]);
     }
     return partOf(program, isFree, isTouched, values);
   }
 }
 
 function partOf(whole: Program, isFree: Uint8Array, isTouched: Uint8Array, values: Float64Array): Part {
-  const [columns, rows] = [isFree, isTouched].map((flags) => [...flags.keys()].filter((i) => flags[i])) as [
-    number[],
-    number[],
-  ];
-  const numberOf = new Int32Array(values.length);
-  columns.forEach((column, i) => (numberOf[column] = i));
+  const flagged = (flags: Uint8Array): number[] => [...flags.keys()].filter((i) => flags[i]);
+  const [columns, rows] = [flagged(isFree), flagged(isTouched)];
+  const numberOf = new Map(columns.map((column, i) => [column, i]));
   const matrix = { rowStarts: [0], columns: [] as number[], coefficients: [] as number[] };
-  const fixed = rows.map((row) => {
-    let sum = 0;
-    for (let k = whole.rowStarts[row]!; k < whole.rowStarts[row + 1]!; k++) {
-      const column = whole.columns[k]!;
-      if (!isFree[column]) sum += whole.coefficients[k]! * values[column]!;
+  const limits = rows.map((row) => {
+    let fixed = 0;
+    forEachEntry(whole, row, (column, coefficient) => {
+      const number = numberOf.get(column);
+      if (number === undefined) fixed += coefficient * at(values, column);
       else {
-        matrix.columns.push(numberOf[column]!);
-        matrix.coefficients.push(whole.coefficients[k]!);
+        matrix.columns.push(number);
+        matrix.coefficients.push(coefficient);
       }
-    }
+    });
     matrix.rowStarts.push(matrix.columns.length);
-    return sum;
+    return { least: at(whole.rowLower, row) - fixed, most: at(whole.rowUpper, row) - fixed };
   });
-  const pick = (from: ArrayLike<number>, indices: number[]): number[] => indices.map((i) => from[i]!);
+  const pick = (from: ArrayLike<number>, indices: number[]): number[] => indices.map((i) => at(from, i));
   const program = {
     objective: new Float64Array(pick(whole.objective, columns)),
     offset: objectiveAt(
@@ -120,8 +116,8 @@ function partOf(whole: Program, isFree: Uint8Array, isTouched: Uint8Array, value
     lower: new Float64Array(pick(whole.lower, columns)),
     upper: new Float64Array(pick(whole.upper, columns)),
     integer: new Int32Array(pick(whole.integer, columns)),
-    rowLower: new Float64Array(rows.map((row, i) => whole.rowLower[row]! - fixed[i]!)),
-    rowUpper: new Float64Array(rows.map((row, i) => whole.rowUpper[row]! - fixed[i]!)),
+    rowLower: new Float64Array(limits.map(({ least }) => least)),
+    rowUpper: new Float64Array(limits.map(({ most }) => most)),
     rowStarts: new Int32Array(matrix.rowStarts),
     columns: new Int32Array(matrix.columns),
     coefficients: new Float64Array(matrix.coefficients),

@@ -29,7 +29,7 @@ export class Progress {
 
   get isProven(): boolean {
     this.catchUp();
-    return !!this.values && relativeGap(this.objective, this.bound, this.task.program.gapFloor)! <= this.task.gap;
+    return !!this.values && relativeGap(this.objective, this.bound, this.task.program.gapFloor) <= this.task.gap;
   }
 
   get isOver(): boolean {
@@ -59,7 +59,8 @@ export class Progress {
   /** Takes over what the other thread has found. */
   private catchUp(): void {
     const news = this.monitor.betterThan?.(this.objective);
-    if (news?.values) [this.objective, this.values] = [news.objective!, news.values];
-    this.bound = Math.min(this.bound, news?.bound ?? Infinity);
+    if (!news) return;
+    if (news.better) [this.objective, this.values] = [news.better.objective, news.better.values];
+    this.bound = Math.min(this.bound, news.bound);
   }
 }

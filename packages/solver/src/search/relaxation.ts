@@ -1,5 +1,7 @@
+import { at } from '@chainplan/lists';
 import type { Highs, Model } from 'highs';
 import { modelData } from '../backends/highs-model.js';
+import type { Matrix } from '../matrix.js';
 import { type Program, withRows } from '../program.js';
 import type { Cut } from './flow-cuts.js';
 import type { Progress } from './progress.js';
@@ -62,7 +64,7 @@ export class Relaxation {
   }
 
   free(column: number): void {
-    this.model.changeColBounds(column, this.program.lower[column]!, this.program.upper[column]!);
+    this.model.changeColBounds(column, at(this.program.lower, column), at(this.program.upper, column));
   }
 
   addCuts(cuts: readonly Cut[]): void {
@@ -92,7 +94,7 @@ export class Relaxation {
   }
 }
 
-function rowsOf(cuts: readonly Cut[]): Pick<Program, 'rowStarts' | 'columns' | 'coefficients'> {
+function rowsOf(cuts: readonly Cut[]): Matrix {
   let end = 0;
   return {
     rowStarts: Int32Array.from([0, ...cuts.map(({ terms }) => (end += terms.size))]),

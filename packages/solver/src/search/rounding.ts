@@ -1,3 +1,4 @@
+import { at, hasSome, zip } from '@chainplan/lists';
 import type { Task } from '../backends/backend.js';
 import type { Progress } from './progress.js';
 import type { Relaxation } from './relaxation.js';
@@ -16,10 +17,10 @@ const STRIDE = 0.3;
 export function dive(structure: Structure, relaxation: Relaxation, progress: Progress, { cutting = false } = {}): void {
   const { gates, integers } = structure;
   const isGate = new Set(gates.map(({ column }) => column));
-  const settle = (batch: [number, number][]): boolean => {
-    for (const [column, value] of batch) relaxation.fix(column, value);
+  const settle = (batch: { column: number; target: number }[]): boolean => {
+    for (const { column, target } of batch) relaxation.fix(column, target);
     if (relaxation.solve()) return true;
-    for (const [column] of batch) relaxation.free(column);
+    for (const { column } of batch) relaxation.free(column);
     return false;
   };
   for (
@@ -30,15 +31,18 @@ export function dive(structure: Structure, relaxation: Relaxation, progress: Pro
     // Without new cuts, the flow would slip through gates that are barely open.
     if (cutting) tighten(structure, relaxation, { isOver: false, limit: () => undefined }, 1);
     const { values } = relaxation;
-    const open = integers.filter((column) => Math.abs(values[column]! - Math.round(values[column]!)) > WHOLE);
-    if (open.length === 0) return void progress.offer(values);
-    // Gates are opened and not shut, since the flow then leaves the gates beside them.
-    const target = (column: number): number => (isGate.has(column) ? 1 : Math.round(values[column]!));
-    open.sort((a, b) => Math.abs(values[a]! - target(a)) - Math.abs(values[b]! - target(b)));
-    let size = Math.ceil(STRIDE * open.length);
-    while (size > 0 && !settle(open.slice(0, size).map((column) => [column, target(column)]))) size >>= 1;
-    const first = open[0]!;
-    going = size > 0 || settle([[first, target(first) + (target(first) > values[first]! ? -1 : 1)]]);
+    const fractions = integers.flatMap((column) => {
+      const value = at(values, column);
+      // Gates are opened and not shut, since the flow then leaves the gates beside them.
+      const target = isGate.has(column) ? 1 : Math.round(value);
+      return Math.abs(value - Math.round(value)) > WHOLE ? { column, value, target } : [];
+    });
+    if (!hasSome(fractions)) return void progress.offer(values);
+    fractions.sort((a, b) => Math.abs(a.value - a.target) - Math.abs(b.value - b.target));
+    let size = Math.ceil(STRIDE * fractions.length);
+    while (size > 0 && !settle(fractions.slice(0, size))) size >>= 1;
+    const [{ column, value, target }] = fractions;
+    going = size > 0 || settle([{ column, target: target + (target > value ? -1 : 1) }]);
   }
 }
 
@@ -55,7 +59,7 @@ export function followStart(
     (column: number, value: number): boolean => isGate.has(column) && value > 0,
   ]) {
     relaxation.afresh((fixed) => {
-      indices.forEach((column, i) => keeps(column, values[i]!) && fixed.fix(column, values[i]!));
+      for (const [column, value] of zip(indices, values)) if (keeps(column, value)) fixed.fix(column, value);
       dive(structure, fixed, progress);
     });
     if (progress.values) return;

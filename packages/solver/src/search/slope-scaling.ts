@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { objectiveAt } from '../program.js';
 import type { Progress } from './progress.js';
 import type { Relaxation } from './relaxation.js';
@@ -18,10 +19,9 @@ export function scaleSlopes(structure: Structure, relaxation: Relaxation, progre
   const costs = program.objective.slice();
   for (let round = 0, last = -Infinity; round <= MOST_ROUNDS && relaxation.solve(); round++) {
     const loads = loadsOf(structure, relaxation.values);
-    const worth = objectiveAt(
-      program,
-      relaxation.values.map((value, column) => (loads.has(column) ? +(loads.get(column)! > 0) : value)),
-    );
+    const rounded = relaxation.values.slice();
+    for (const [column, load] of loads) rounded[column] = +(load > 0);
+    const worth = objectiveAt(program, rounded);
     const isLast = round === MOST_ROUNDS || worth - last <= TAILING * (progress.bound - worth);
     // Every other round ends in a plan, so that there is one whenever the time runs out.
     if (isLast || (round % 2 === 0 && worth > progress.objective))
@@ -32,20 +32,17 @@ export function scaleSlopes(structure: Structure, relaxation: Relaxation, progre
     if (isLast) break;
     last = worth;
     for (const [column, load] of loads)
-      if (load > 0) costs[column] = program.objective[column]! / Math.max(LEAST_LOAD, Math.min(1, load));
+      if (load > 0) costs[column] = at(program.objective, column) / Math.max(LEAST_LOAD, Math.min(1, load));
     relaxation.setCosts(costs);
   }
   relaxation.setCosts(program.objective);
 }
 
 /** By column, how far each gate has to be open for the flows that pass it. */
-function loadsOf({ gates, program }: Structure, values: Float64Array): Map<number, number> {
-  const { rowStarts, columns, coefficients } = program;
+function loadsOf({ gates }: Structure, values: Float64Array): Map<number, number> {
   const loads = new Map<number, number>();
-  for (const { row, column, most } of gates) {
-    let flow = 0;
-    for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++)
-      if (columns[k] !== column) flow += coefficients[k]! * values[columns[k]!]!;
+  for (const { column, most, flows } of gates) {
+    const flow = flows.reduce((sum, term) => sum + term.coefficient * at(values, term.column.index), 0);
     loads.set(column, Math.max(loads.get(column) ?? 0, flow > 1e-7 ? flow / most : 0));
   }
   return loads;

@@ -1,75 +1,105 @@
+import { at, hasSome, type Some } from '@chainplan/lists';
+import { forEachEntry } from '../matrix.js';
 import type { Program } from '../program.js';
 
-/** A row that lets goods through only while a binary column is on: `sum of flows <= most * gate`. */
-export interface Gate {
-  row: number;
-  column: number;
+export interface Column {
+  index: number;
+  rows: number[];
+  /** The balances that it leaves or enters. A column without any is no flow. */
+  ends: End[];
+  /** The tightest upper limit that a single row implies. */
   most: number;
 }
 
-/** What the search needs to know of a programme, beyond its rows. */
+/** The row that balances the goods of one `Place`. */
+export interface Balance {
+  row: number;
+  layer: number;
+  period: number;
+  group: number;
+  /** What is used up here, whatever flows. */
+  demand: number;
+  outflows: Outflow[];
+  /** Whether one of its columns may be negative. */
+  mayReverse: boolean;
+}
+
+/** Where a flow meets a balance, and how much one unit of it takes or brings there. */
+export interface End {
+  balance: Balance;
+  enters: boolean;
+  size: number;
+}
+
+export interface Outflow {
+  column: Column;
+  size: number;
+  /** Where it first enters a balance of the same layer. */
+  into: End | undefined;
+}
+
+interface Term {
+  column: Column;
+  coefficient: number;
+}
+
+/** A row that lets goods through only while a binary column is on: `sum of flows <= most * gate`. */
+export interface Gate {
+  column: number;
+  most: number;
+  flows: Some<Term>;
+}
+
+/** A programme as the network that the search sees in it. */
 export class Structure {
-  /** Column `j` is in `rows[k]` with `entries[k]`, for `k` from `starts[j]` up to `starts[j + 1]`. */
-  readonly starts: Int32Array;
-  readonly rows: Int32Array;
-  readonly entries: Float64Array;
+  readonly columns: Column[];
+  readonly balances: Balance[] = [];
   readonly integers: number[] = [];
   readonly gates: Gate[] = [];
-  /** By column, the tightest upper bound that a single row implies. */
-  readonly most: Float64Array;
 
   constructor(readonly program: Program) {
-    const { lower, rowLower, rowStarts, columns, coefficients, integer } = program;
-    this.starts = new Int32Array(lower.length + 1);
-    for (const column of columns) this.starts[column + 1]!++;
-    for (let j = 0; j < lower.length; j++) this.starts[j + 1]! += this.starts[j]!;
-    this.rows = new Int32Array(columns.length);
-    this.entries = new Float64Array(columns.length);
-    this.most = program.upper.slice();
-    const next = this.starts.slice();
-    for (let row = 0; row < rowLower.length; row++) {
-      for (let k = rowStarts[row]!; k < rowStarts[row + 1]!; k++) {
-        const at = next[columns[k]!]!++;
-        this.rows[at] = row;
-        this.entries[at] = coefficients[k]!;
-      }
-      this.study(row);
+    this.columns = Array.from(program.upper, (most, index) => ({ index, rows: [], ends: [], most }));
+    program.layers.forEach((layer, row) => {
+      const terms: Term[] = [];
+      forEachEntry(program, row, (index, coefficient) => terms.push({ column: at(this.columns, index), coefficient }));
+      for (const { column } of terms) column.rows.push(row);
+      const mayReverse = terms.some(({ column }) => at(program.lower, column.index) < 0);
+      if (layer >= 0) this.addBalance(row, terms, mayReverse);
+      if (!mayReverse) this.study(row, terms);
+    });
+    for (const { layer, outflows } of this.balances)
+      for (const outflow of outflows)
+        outflow.into = outflow.column.ends.find(({ balance, enters }) => enters && balance.layer === layer);
+    program.integer.forEach((flag, column) => flag && this.integers.push(column));
+  }
+
+  private addBalance(row: number, terms: Term[], mayReverse: boolean): void {
+    const { layers, periods, groups, rowUpper } = this.program;
+    const balance: Balance = {
+      row,
+      layer: at(layers, row),
+      period: at(periods, row),
+      group: at(groups, row),
+      demand: Math.max(0, -at(rowUpper, row)),
+      outflows: [],
+      mayReverse,
+    };
+    for (const { column, coefficient } of terms) {
+      column.ends.push({ balance, enters: coefficient < 0, size: Math.abs(coefficient) });
+      if (coefficient > 0) balance.outflows.push({ column, size: coefficient, into: undefined });
     }
-    integer.forEach((flag, column) => flag && this.integers.push(column));
+    this.balances.push(balance);
   }
 
-  isNode(row: number): boolean {
-    return this.program.layers[row]! >= 0;
-  }
-
-  /** The balance rows that a column leaves, with a positive entry, or enters. */
-  placesOf(column: number): { row: number; entry: number }[] {
-    const places = [];
-    for (let k = this.starts[column]!; k < this.starts[column + 1]!; k++)
-      if (this.isNode(this.rows[k]!)) places.push({ row: this.rows[k]!, entry: this.entries[k]! });
-    return places;
-  }
-
-  /** Where among a column's entries it enters a place of this layer, or -1. */
-  entryInto(column: number, layer: number): number {
-    for (let k = this.starts[column]!; k < this.starts[column + 1]!; k++)
-      if (this.entries[k]! < 0 && this.program.layers[this.rows[k]!] === layer) return k;
-    return -1;
-  }
-
-  private study(row: number): void {
-    const { lower, upper, integer, rowLower, rowUpper, rowStarts, columns, coefficients } = this.program;
-    const [from, to] = [rowStarts[row]!, rowStarts[row + 1]!];
-    const negatives: number[] = [];
-    for (let k = from; k < to; k++) {
-      if (lower[columns[k]!]! < 0) return;
-      if (coefficients[k]! < 0) negatives.push(k);
-    }
-    if (negatives.length === 0)
-      for (let k = from; k < to; k++)
-        this.most[columns[k]!] = Math.min(this.most[columns[k]!]!, rowUpper[row]! / coefficients[k]!);
-    if (negatives.length !== 1 || to - from < 2 || rowUpper[row] !== 0 || rowLower[row] !== -Infinity) return;
-    const column = columns[negatives[0]!]!;
-    if (integer[column] && upper[column]! <= 1) this.gates.push({ row, column, most: -coefficients[negatives[0]!]! });
+  private study(row: number, terms: Term[]): void {
+    const { upper, integer, rowLower, rowUpper } = this.program;
+    const limit = at(rowUpper, row);
+    const gate = terms.find(({ coefficient }) => coefficient < 0);
+    if (!gate) for (const { column, coefficient } of terms) column.most = Math.min(column.most, limit / coefficient);
+    if (!gate || limit !== 0 || rowLower[row] !== -Infinity) return;
+    const flows = terms.filter((term) => term !== gate);
+    const column = gate.column.index;
+    if (!hasSome(flows) || flows.some(({ coefficient }) => coefficient < 0)) return;
+    if (integer[column] && at(upper, column) <= 1) this.gates.push({ column, most: -gate.coefficient, flows });
   }
 }

@@ -1,0 +1,87 @@
+// The loops over all entries of a model. They index unchecked, because a check would cost more than the arithmetic.
+
+/** Row `i` holds the entries from `rowStarts[i]` up to `rowStarts[i + 1]`. */
+export interface Matrix {
+  rowStarts: Int32Array;
+  columns: Int32Array;
+  coefficients: Float64Array;
+}
+
+/** Columns, each with its coefficient at the same index. */
+interface Terms {
+  columns: readonly number[];
+  coefficients: readonly number[];
+}
+
+/** `entry` is the index in the matrix's `columns` and `coefficients`. */
+export function forEachEntry(
+  { rowStarts, columns, coefficients }: Matrix,
+  row: number,
+  visit: (column: number, coefficient: number, entry: number) => void,
+): void {
+  for (let entry = rowStarts[row]!, end = rowStarts[row + 1]!; entry < end; entry++)
+    visit(columns[entry]!, coefficients[entry]!, entry);
+}
+
+export function rowSum({ rowStarts, columns, coefficients }: Matrix, row: number, values: Float64Array): number {
+  let sum = 0;
+  for (let entry = rowStarts[row]!, end = rowStarts[row + 1]!; entry < end; entry++)
+    sum += coefficients[entry]! * values[columns[entry]!]!;
+  return sum;
+}
+
+/** The least and the greatest size among a row's terms that are not zero. Without any, Infinity and 0. */
+export function termSizes(matrix: Matrix, row: number, values: Float64Array): { least: number; most: number } {
+  const sizes = { least: Infinity, most: 0 };
+  forEachEntry(matrix, row, (column, coefficient) => {
+    const size = Math.abs(coefficient * values[column]!);
+    if (size > 0 && size < sizes.least) sizes.least = size;
+    if (size > sizes.most) sizes.most = size;
+  });
+  return sizes;
+}
+
+export function coefficientsInUnits(matrix: Matrix, columnUnits: Float64Array, rowUnits: Float64Array): Float64Array {
+  const scaled = new Float64Array(matrix.coefficients.length);
+  rowUnits.forEach((unit, row) =>
+    forEachEntry(matrix, row, (column, coefficient, entry) => {
+      scaled[entry] = coefficient * (columnUnits[column]! / unit);
+    }),
+  );
+  return scaled;
+}
+
+export function dot(coefficients: Float64Array, values: Float64Array, constant: number): number {
+  return coefficients.reduce((sum, coefficient, column) => sum + coefficient * values[column]!, constant);
+}
+
+export function termsSum({ columns, coefficients }: Terms, values: Float64Array, constant: number): number {
+  return columns.reduce((sum, column, i) => sum + coefficients[i]! * values[column]!, constant);
+}
+
+export function addTerms(byColumn: Float64Array, { columns, coefficients }: Terms): void {
+  columns.forEach((column, i) => (byColumn[column]! += coefficients[i]!));
+}
+
+/** Merges repeated columns within a row, at which GLPK would abort. */
+export function matrixOf(rows: readonly Terms[], width: number): Matrix {
+  const rowStarts = [0];
+  const columns: number[] = [];
+  const coefficients: number[] = [];
+  const merged = new Float64Array(width);
+  for (const terms of rows) {
+    addTerms(merged, terms);
+    for (const column of terms.columns) {
+      if (merged[column] === 0) continue;
+      columns.push(column);
+      coefficients.push(merged[column]!);
+      merged[column] = 0;
+    }
+    rowStarts.push(columns.length);
+  }
+  return {
+    rowStarts: new Int32Array(rowStarts),
+    columns: new Int32Array(columns),
+    coefficients: new Float64Array(coefficients),
+  };
+}

@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import {
   type AnyRow,
   CASE_KINDS,
@@ -61,8 +62,8 @@ export function checkSweep(swept: SweptCase, range: SweepRange): void {
   const refuse = (cause: Text): never => {
     throw new CaseError([{ cause }]);
   };
-  const fields = table === undefined ? header : Object.hasOwn(tables, table) ? tables[table]!.fields : {};
-  const numbers = Object.keys(fields).filter((name) => fields[name]!.type === 'number');
+  const fields = table === undefined ? header : Object.entries(tables).find(([name]) => name === table)?.[1].fields;
+  const numbers = Object.entries(fields ?? {}).flatMap(([name, { type }]) => (type === 'number' ? name : []));
   if (!numbers.includes(field)) {
     const [shown, known] = [
       quote(table === undefined ? field : `${table}.${field}`),
@@ -116,14 +117,14 @@ export function sweep(swept: SweptCase, range: SweepRange, effort: Effort): Swee
     Array.from({ length: INTERVALS + 1 }, (_, i) => allowed(from + ((to - from) * i) / INTERVALS)),
   );
   const points = [...values].flatMap((value, i) => (i === 0 || !effort.isOver() ? solveAt(value) : []));
-  const changes = points.slice(1).flatMap((point, i) => changesBetween(points[i]!, point));
+  const changes = zip(points.slice(0, -1), points.slice(1)).flatMap(([low, high]) => changesBetween(low, high));
   return { ...range, complete: complete && points.length === values.size, points, changes };
 }
 
 function isSameAnswer({ allocation: some }: SweepPoint, { allocation: others }: SweepPoint, drift: number): boolean {
   const isAlike = (one: SweptShare, other: SweptShare): boolean =>
     one.stage === other.stage && one.id === other.id && Math.abs(one.share - other.share) <= drift;
-  return some.length === others.length && some.every((share, i) => isAlike(share, others[i]!));
+  return some.length === others.length && zip(some, others).every(([one, other]) => isAlike(one, other));
 }
 
 function rowsOf(swept: SweptCase, table: string): AnyRow[] {

@@ -14,12 +14,11 @@ export interface Request {
   stopFlag: Int32Array;
 }
 
+if (!parentPort) throw new Error('A search runs only in a worker thread.');
 const { searched, range, gap, timeLimit, stopFlag } = workerData as Request;
 const end = performance.now() + 1000 * timeLimit;
 const effort = new Effort(gap, () => Atomics.load(stopFlag, 0) !== 0 || performance.now() > end);
 
-if (range) parentPort!.postMessage(sweep(searched, range, effort));
+if (range) parentPort.postMessage(sweep(searched, range, effort));
 else
-  parentPort!.postMessage(
-    searched.kind === 'supplier-risk' ? solveRisk(searched, effort) : solveLine(searched, effort),
-  );
+  parentPort.postMessage(searched.kind === 'supplier-risk' ? solveRisk(searched, effort) : solveLine(searched, effort));

@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
 import type { MakeOrBuyCase } from '@chainplan/tables';
 import { buildLine, keepsEnoughInHouse, type Source } from './line.js';
@@ -29,11 +30,13 @@ export function evaluateLine(lineCase: MakeOrBuyCase, allocation: SourceShare[])
       ({ id }) => allocation.find((row) => row.stage === stage.id && row.source === id)?.share ?? 0,
     );
     const mix = shares.map((share) => Math.round(share * steps));
-    const onGrid = shares.every((share, i) => share >= 0 && Math.abs(share * steps - mix[i]!) < 1e-6);
+    const onGrid = zip(shares, mix).every(([share, taken]) => share >= 0 && Math.abs(share * steps - taken) < 1e-6);
     if (!onGrid || total(mix) !== steps || !keepsEnoughInHouse(stage, mix))
       throw new RangeError('The allocation breaks the rules of its case.');
 
-    const used = stage.sources.map((source, i) => ({ ...source, units: shares[i]! * demand })).filter((_, i) => mix[i]);
+    const used = zip(stage.sources, shares, mix).flatMap(([source, share, taken]) =>
+      taken ? { ...source, units: share * demand } : [],
+    );
     costs.fixed += sumOf(used, ({ fixedCost }) => fixedCost);
     const leaving = new Map<number, number>();
     for (const { working, chance } of eventsOf(used)) {

@@ -1,3 +1,4 @@
+import { at, zip } from '@chainplan/lists';
 import { type FilledRow, fillRow, type MakeOrBuyCase, makeOrBuyLayout } from '@chainplan/tables';
 
 export type Source = FilledRow<typeof makeOrBuyLayout.tables.sources>;
@@ -40,20 +41,20 @@ export function buildLine({ demand, lossCost, step, stages, sources }: MakeOrBuy
 }
 
 export function keepsEnoughInHouse({ sources, internalSteps }: Stage, mix: Mix): boolean {
-  return mix.reduce((sum, steps, i) => sum + (sources[i]!.internal ? steps : 0), 0) >= internalSteps;
+  return sources.reduce((sum, { internal }, i) => sum + (internal ? at(mix, i) : 0), 0) >= internalSteps;
 }
 
 /** What a mix costs if nothing fails. */
 export function plannedCost({ demand, steps }: Line, { sources }: Stage, mix: Mix): number {
   const costOf = ({ fixedCost, unitCost }: Source, taken: number): number =>
     fixedCost + (unitCost * demand * taken) / steps;
-  return mix.reduce((sum, taken, i) => sum + (taken > 0 ? costOf(sources[i]!, taken) : 0), 0);
+  return zip(sources, mix).reduce((sum, [source, taken]) => sum + (taken > 0 ? costOf(source, taken) : 0), 0);
 }
 
 /** The mix of least unit and fixed cost. It is one source, or the least in-house share and one source for the rest. */
 export function baseMix(line: Line, stage: Stage): Mix {
   const { sources, internalSteps } = stage;
-  const keepers = internalSteps === 0 ? [0] : [...sources.keys()].filter((i) => sources[i]!.internal);
+  const keepers = internalSteps === 0 ? [0] : sources.flatMap(({ internal }, i) => (internal ? i : []));
   const mixes = keepers.flatMap((keeper) =>
     sources.map((_, taker) =>
       sources.map((_, i) => (i === keeper ? internalSteps : 0) + (i === taker ? line.steps - internalSteps : 0)),

@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import type { MakeOrBuyCase } from '@chainplan/tables';
 import { type Effort, type Proof, proofOf } from '../proof.js';
@@ -29,7 +30,7 @@ export function solveLine(lineCase: MakeOrBuyCase, effort: Effort): LineSolution
   const { objective: cost, costs, allocation } = evaluateLine(lineCase, allocationOf(lineCase, line, baseMixes));
   const base = {
     cost,
-    plannedCost: sumOf(line.stages.entries(), ([i, stage]) => plannedCost(line, stage, baseMixes[i]!)),
+    plannedCost: sumOf(zip(line.stages, baseMixes), ([stage, mix]) => plannedCost(line, stage, mix)),
     error: cost <= best.objective ? 0 : best.objective > 0 ? cost / best.objective - 1 : null,
     costs,
     allocation,
@@ -39,9 +40,9 @@ export function solveLine(lineCase: MakeOrBuyCase, effort: Effort): LineSolution
 
 /** By stage, and within one in the order of the case. */
 function allocationOf({ sources: rows }: MakeOrBuyCase, { stages, steps }: Line, mixes: Mix[]): SourceShare[] {
-  return stages.flatMap(({ id: stage, sources }, i) =>
+  return zip(stages, mixes).flatMap(([{ id: stage, sources }, mix]) =>
     rows.flatMap((row) => {
-      const taken = row.stage === stage && mixes[i]![sources.findIndex(({ id }) => id === row.id)];
+      const taken = row.stage === stage && mix[sources.findIndex(({ id }) => id === row.id)];
       return taken ? { stage, source: row.id, share: taken / steps } : [];
     }),
   );

@@ -25,7 +25,7 @@ export function withShareOf(budget: TimeBudget, solves: number, options: StudyOp
 }
 
 /** The awards that make `aim` least, as the evaluator accepts them. The proof is of `aim`; by default, of the cost. */
-export async function award(
+export async function findAwards(
   formulation: Formulation,
   options: SolveOptions,
   aim?: Expression,

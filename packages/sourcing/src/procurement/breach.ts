@@ -16,20 +16,21 @@ const RULES = {
 
 export type Rule = keyof typeof RULES;
 
-export interface Place {
+/** A rule, and where it applies. */
+export interface Requirement {
   rule: Rule;
   item?: string;
   supplier?: string;
   period: string;
 }
 
-export interface Breach extends Place {
+export interface Breach extends Requirement {
   amount: number;
   message: Text;
 }
 
-export function breachAt(place: Place, amount: number): Breach {
-  const { rule, item, supplier, period } = place;
+export function breachAt(requirement: Requirement, amount: number): Breach {
+  const { rule, item, supplier, period } = requirement;
   const where = [
     ...(item === undefined ? [] : [msg('item {item}', { item })]),
     ...(supplier === undefined ? [] : [msg('supplier {supplier}', { supplier })]),
@@ -41,7 +42,7 @@ export function breachAt(place: Place, amount: number): Breach {
       amount < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 2 },
     );
     const sentence = `${where.map((part) => part[language]).join(', ')}: ${RULES[rule][language].replace('#', shown)}.`;
-    return sentence[0]!.toUpperCase() + sentence.slice(1);
+    return sentence.charAt(0).toUpperCase() + sentence.slice(1);
   });
-  return { ...place, amount, message };
+  return { ...requirement, amount, message };
 }

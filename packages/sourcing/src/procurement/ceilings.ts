@@ -1,24 +1,37 @@
+import { at, last, Lookup } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
-import { countsFor, mayBackorder, type Need, type Offer, QUALITY_LIMITS, type Tender } from './tender.js';
+import {
+  arrivalOf,
+  countsFor,
+  type Need,
+  type Offer,
+  QUALITY_LIMITS,
+  type Quote,
+  quoteOf,
+  type Tender,
+} from './tender.js';
 
-/** The most units worth ordering of each offer in each period. Tight ceilings keep closed suppliers and tiers closed. */
-export function ceilingsOf({ offers, periods }: Tender, withinLimits: boolean): Map<Offer, number[]> {
-  const byPeriod = (most: (offer: Offer, period: number) => number): Map<Offer, number[]> =>
-    new Map(offers.map((offer) => [offer, periods.map((_, t) => most(offer, t))]));
-  const allowed = byPeriod((offer, t) =>
-    t + offer.leadTime >= periods.length ? 0 : withinLimits ? roomFor(offer, t) : Infinity,
+/** The most units worth ordering of each quote. Tight ceilings keep closed suppliers and tiers closed. */
+export function ceilingsOf({ offers, periods }: Tender, withinLimits: boolean): Lookup<Quote, number> {
+  const quotes = offers.flatMap(({ quotes }) => quotes);
+  const byQuote = (most: (quote: Quote) => number): Lookup<Quote, number> =>
+    new Lookup(quotes.map((quote) => [quote, most(quote)]));
+  const allowed = byQuote((quote) =>
+    arrivalOf(quote) >= periods.length ? 0 : withinLimits ? roomFor(quote) : Infinity,
   );
-  const wanted = byPeriod((offer, t) => Math.min(allowed.get(offer)![t]!, worthOrdering(offer, t)));
+  const wanted = byQuote((quote) => Math.min(allowed.of(quote), worthOrdering(quote)));
 
   // A poor offer that comes in lots or earns a discount may be worth diluting with more of a good one than is needed.
   // What dilutes one limit may strain the other, hence a round for each.
   const isLumpy = (offer: Offer): boolean => offer.lotSize > 0 || offer.schedule !== undefined;
   return QUALITY_LIMITS.reduce(
     (ceilings, _, round) =>
-      byPeriod((offer, t) => {
-        const strain = (other: Offer): number => (round > 0 || isLumpy(other) ? ceilings.get(other)![t]! : 0);
+      byQuote((quote) => {
+        const { offer, period } = quote;
+        const strain = (other: Offer): number =>
+          round > 0 || isLumpy(other) ? ceilings.of(quoteOf(other, period)) : 0;
         const diluting = sumOf(offer.needs, (need) => (need.offers.some(isLumpy) ? toDilute(offer, need, strain) : 0));
-        return Math.min(allowed.get(offer)![t]!, Math.max(wanted.get(offer)![t]!, inWholeLots(offer, diluting)));
+        return Math.min(allowed.of(quote), Math.max(wanted.of(quote), inWholeLots(offer, diluting)));
       }),
     wanted,
   );
@@ -29,40 +42,40 @@ export function inWholeLots({ lotSize }: Offer, units: number): number {
 }
 
 /** What the capacities and the maximum stock let through. */
-function roomFor({ capacity, capacityUse, lotSize, supplier, needs, leadTime }: Offer, period: number): number {
-  const arrival = period + leadTime;
-  const storable = sumOf(
-    needs,
-    (need) => need.maxStock[arrival]! + need.demand[arrival]! - need.receipts[arrival]! - lowestOpening(need, arrival),
-  );
-  const supplied = capacityUse > 0 ? (supplier.capacity[period]! / capacityUse) * (lotSize || 1) : Infinity;
-  const room = Math.max(0, Math.min(capacity[period]!, supplied, storable));
+function roomFor(quote: Quote): number {
+  const { capacityUse, lotSize, supplier, needs } = quote.offer;
+  const arrival = arrivalOf(quote);
+  const storable = sumOf(needs, (need) => {
+    const { maxStock, demand, receipts } = at(need.byPeriod, arrival);
+    return maxStock + demand - receipts - lowestOpening(need, arrival);
+  });
+  const { capacity } = at(supplier.byPeriod, quote.period);
+  const supplied = capacityUse > 0 ? (capacity / capacityUse) * (lotSize || 1) : Infinity;
+  const room = Math.max(0, Math.min(quote.capacity, supplied, storable));
   return lotSize > 0 ? Math.floor(room / lotSize + 1e-9) * lotSize : room;
 }
 
 function lowestOpening(need: Need, period: number): number {
   let level = need.initial;
-  for (let t = 0; t < period; t++)
-    level = Math.max(
-      level + need.receipts[t]! - need.demand[t]!,
-      mayBackorder(need, t) ? -Infinity : need.safetyStock[t]!,
-    );
+  for (const { receipts, demand, mayBackorder, safetyStock } of need.byPeriod.slice(0, period))
+    level = Math.max(level + receipts - demand, mayBackorder ? -Infinity : safetyStock);
   return level;
 }
 
 /** All that is still needed, or enough to reach the last tier whose rate is on everything. */
-function worthOrdering(offer: Offer, period: number): number {
-  const { schedule, needs, leadTime } = offer;
+function worthOrdering(quote: Quote): number {
+  const { schedule, needs } = quote.offer;
+  const arrival = arrivalOf(quote);
   const needed = sumOf(needs, (need) => {
-    let [level, lack] = [lowestOpening(need, Math.min(period + leadTime, need.demand.length)), 0];
-    for (let t = period + leadTime; t < need.demand.length; t++) {
-      level += need.receipts[t]! - need.demand[t]!;
-      lack = Math.max(lack, need.safetyStock[t]! - level);
+    let [level, lack] = [lowestOpening(need, arrival), 0];
+    for (const { receipts, demand, safetyStock } of need.byPeriod.slice(arrival)) {
+      level += receipts - demand;
+      lack = Math.max(lack, safetyStock - level);
     }
     return lack;
   });
-  const hasEdge = schedule && !schedule.incremental && countsFor(offer, period) > 0;
-  return inWholeLots(offer, Math.max(needed, hasEdge ? schedule.tiers.at(-1)!.from / countsFor(offer, period) : 0));
+  const hasEdge = schedule && !schedule.incremental && countsFor(quote) > 0;
+  return inWholeLots(quote.offer, Math.max(needed, hasEdge ? last(schedule.tiers).from / countsFor(quote) : 0));
 }
 
 function toDilute(offer: Offer, need: Need, strain: (other: Offer) => number): number {

@@ -1,6 +1,6 @@
 import { DEFAULT_GAP, type Progress } from '@chainplan/solver';
 import { proofOf } from '../proof.js';
-import { award, type Awarded, type NotAwarded, type StudyOptions } from './award.js';
+import { type Awarded, findAwards, type NotAwarded, type StudyOptions } from './award.js';
 import { Draft } from './draft.js';
 import { Formulation } from './formulate.js';
 import type { Tender } from './tender.js';
@@ -14,7 +14,7 @@ const MANY_CHOICES = 700;
  */
 export async function cheapestAwards(tender: Tender, options: StudyOptions): Promise<Awarded | NotAwarded> {
   const whole = new Formulation(tender);
-  if (whole.choices.size <= MANY_CHOICES) return award(whole, options);
+  if (whole.choices.size <= MANY_CHOICES) return findAwards(whole, options);
 
   const { gap = DEFAULT_GAP } = options;
   const enough = new AbortController();
@@ -34,7 +34,7 @@ export async function cheapestAwards(tender: Tender, options: StudyOptions): Pro
   };
   const search = async (): Promise<Awarded | NotAwarded> => {
     const start = draft.startFor(whole);
-    const found = await award(whole, { ...options, signal, start, timeLimit: draft.budget.left, onProgress });
+    const found = await findAwards(whole, { ...options, signal, start, timeLimit: draft.budget.left, onProgress });
     note('proof' in found ? found.proof : found);
     enough.abort();
     return found;

@@ -1,3 +1,4 @@
+import { at, Lookup } from '@chainplan/lists';
 import { TimeBudget } from '@chainplan/planning';
 import { isSolved, solve, type Variable } from '@chainplan/solver';
 import type { StudyOptions } from './award.js';
@@ -34,7 +35,7 @@ export class Draft {
     if (!(await this.step({ treat: () => 'fraction' }, 0, Infinity))) return [];
     const opening = this.around(undefined, ({ item }) => (item === undefined ? 'whole' : 'fraction'));
     if (!(await this.step(opening, 0.001, Math.min(OPENING_TIME, this.budget.left / 3)))) return [];
-    const losses = new Map<string, number>();
+    const losses = new Lookup<string, number>();
     for (const current of items) {
       const treat = (reopen: boolean) => (choice: Choice) => {
         if (choice.item === current || (reopen && choice.item === undefined)) return 'whole';
@@ -47,7 +48,7 @@ export class Draft {
       if (!(await attempt(false, STEP_TIME)) && !(await attempt(true, 3 * STEP_TIME))) return [];
       losses.set(current, this.cost - before);
     }
-    return items.sort((a, b) => losses.get(b)! - losses.get(a)!);
+    return items.sort((a, b) => losses.of(b) - losses.of(a));
   }
 
   /** Frees each item in turn with the choice of suppliers, and then each period, until a whole round saves nothing. */
@@ -71,7 +72,7 @@ export class Draft {
     for (let turn = 0, idle = 0; this.replay && idle < parts.length; turn++) {
       // Most gains come in a step's first second, so only later rounds get longer.
       const seconds = Math.min(STEP_TIME, 1 + Math.floor(turn / parts.length));
-      idle = (await this.step(parts[turn % parts.length]!, 1e-4, seconds, true)) ? 0 : idle + 1;
+      idle = (await this.step(at(parts, turn % parts.length), 1e-4, seconds, true)) ? 0 : idle + 1;
     }
   }
 
@@ -105,7 +106,7 @@ export class Draft {
       if (replay.breaches.length > 0 || replay.cost >= (this.replay?.cost ?? Infinity) * (1 - 1e-7)) return false;
       this.replay = replay;
     }
-    for (const { offer } of awards) this.tried.add(offer);
+    for (const { quote } of awards) this.tried.add(quote.offer);
     this.values = new Map([...choices].map(([key, choice]) => [key, solution.value(choice)]));
     this.cost = -solution.objective;
     return true;

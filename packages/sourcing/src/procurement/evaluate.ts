@@ -2,7 +2,7 @@ import { tidy } from '@chainplan/planning';
 import { keyOf, type ProcurementCase } from '@chainplan/tables';
 import type { Breach } from './breach.js';
 import { Replay, type Stock, type TenderCosts, type TierReached } from './replay.js';
-import { type Award, buildTender, type Tender } from './tender.js';
+import { type Award, buildTender, quoteOf, type Tender } from './tender.js';
 
 export interface Order {
   supplier: string;
@@ -45,7 +45,7 @@ export function awardsOf({ offers, periods }: Tender, orders: readonly Order[]):
   return orders.map(({ supplier, item, period, quantity }) => {
     const offer = byKey.get(keyOf(supplier, item));
     if (!offer || !periods.includes(period)) throw new RangeError('An order names no offer or period of its case.');
-    return { offer, need: offer.needs[0]!, period: periods.indexOf(period), quantity };
+    return { quote: quoteOf(offer, periods.indexOf(period)), need: offer.needs[0], quantity };
   });
 }
 
@@ -64,15 +64,14 @@ export function evaluationOf(replay: Replay): TenderEvaluation {
 
 /** The orders that are placed on one buyer's terms. */
 export function ordersOf(replay: Replay, buyer = 0): PricedOrder[] {
-  const { suppliers, periods } = replay.tender;
-  return suppliers
+  return replay.tender.suppliers
     .flatMap((supplier) => (supplier.buyer === buyer ? supplier.offers : []))
-    .flatMap((offer) =>
-      periods.flatMap((period, t) => {
-        const quantity = tidy(replay.ordered(offer, t));
+    .flatMap(({ supplier, item, quotes }) =>
+      quotes.flatMap((quote) => {
+        const quantity = tidy(replay.ordered(quote));
         return quantity === 0
           ? []
-          : { supplier: offer.supplier.id, item: offer.item, period, quantity, cost: tidy(replay.paid(offer, t)) };
+          : { supplier: supplier.id, item, period: quote.label, quantity, cost: tidy(replay.paid(quote)) };
       }),
     );
 }

@@ -1,18 +1,22 @@
+import { at, groupBy, Lookup, type Some, zip } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import { Expression, LinearModel, nearestPowerOfTen, type Solution, sum } from '@chainplan/solver';
 import { keyOf } from '@chainplan/tables';
-import type { Place } from './breach.js';
+import type { Requirement } from './breach.js';
 import { ceilingsOf, inWholeLots } from './ceilings.js';
 import {
+  arrivalOf,
   type Award,
   countsFor,
   edgeTolerance,
-  mayBackorder,
   type Need,
+  type NeedInPeriod,
   type Offer,
   QUALITY_LIMITS,
+  type Quote,
   type Schedule,
   type Supplier,
+  type SupplierInPeriod,
   type Tender,
 } from './tender.js';
 
@@ -37,10 +41,16 @@ export interface Leeway {
   treat?: (choice: Choice) => number | 'fraction' | 'whole';
 }
 
+/** Units of a quote, as the model has them. */
+interface Ordered {
+  quote: Quote;
+  units: Expression;
+}
+
 /** A smaller quantity is a solver's noise, and no order. */
 const NEGLIGIBLE = 1e-7;
 
-const usePerUnit = ({ capacityUse, lotSize }: Offer): number => capacityUse / (lotSize || 1);
+const usePerUnit = ({ offer }: Quote): number => offer.capacityUse / (offer.lotSize || 1);
 
 /** Solvers prove wrong answers in quantities beyond the first, so those are counted in units that bring them to the second. */
 const [LARGE, USUAL] = [1e6, 1e4];
@@ -48,24 +58,24 @@ const [LARGE, USUAL] = [1e6, 1e4];
 /** For each item, the unit in which the solver counts it. Nothing where the user's units will do for all. */
 function scalesOf({ needs }: Tender): Map<string, number> {
   const sizes = new Map<string, number>();
-  for (const { id, demand, safetyStock } of needs)
-    sizes.set(id, Math.max(sizes.get(id) ?? 0, ...demand, ...safetyStock));
+  for (const { id, byPeriod } of needs)
+    for (const { demand, safetyStock } of byPeriod) sizes.set(id, Math.max(sizes.get(id) ?? 0, demand, safetyStock));
   if (![...sizes.values()].some((size) => size > LARGE)) return new Map();
   return new Map([...sizes].map(([id, size]) => [id, size > LARGE ? nearestPowerOfTen(size / USUAL) : 1]));
 }
 
-/** A tender as a model without an objective. A row that stands for one of the tender's limits is tagged with its place. */
+/** A tender as a model without an objective. A row that stands for one of the tender's limits is tagged with it. */
 export class Formulation {
-  readonly model = new LinearModel<Place | null>();
+  readonly model = new LinearModel<Requirement | null>();
   readonly goals: Record<Goal, Expression>;
   /** What each need is still owed at the end. */
   readonly backlogs = new Map<Need, Expression>();
   readonly choices = new Map<string, Expression>();
   private readonly costs: Expression[] = [];
-  private readonly ceilings: Map<Offer, number[]>;
+  private readonly ceilings: Lookup<Quote, number>;
   private readonly scales: Map<string, number>;
-  private readonly units = new Map<Offer, Expression[]>();
-  private readonly parts = new Map<Need, (Omit<Award, 'quantity'> & { units: Expression })[]>();
+  private readonly units = new Lookup<Quote, Expression>();
+  private readonly parts = new Lookup<Need, (Ordered & { need: Need })[]>();
 
   constructor(
     readonly tender: Tender,
@@ -73,16 +83,17 @@ export class Formulation {
   ) {
     this.scales = scalesOf(tender);
     this.ceilings = ceilingsOf(tender, !leeway.mayBreak);
-    for (const offer of tender.offers) if (leeway.leavesOut?.(offer)) this.ceilings.get(offer)!.fill(0);
+    for (const offer of tender.offers)
+      if (leeway.leavesOut?.(offer)) for (const quote of offer.quotes) this.ceilings.set(quote, 0);
     for (const need of tender.needs) this.parts.set(need, []);
-    for (const offer of tender.offers) this.units.set(offer, []);
-    for (const period of tender.periods.keys()) for (const supplier of tender.suppliers) this.supply(supplier, period);
+    for (const period of tender.periods.keys())
+      for (const supplier of tender.suppliers) this.supply(supplier, at(supplier.byPeriod, period));
     for (const need of tender.needs) {
       this.stockBalance(need);
-      tender.periods.forEach((_, t) => this.qualityLimits(need, t));
+      for (const when of need.byPeriod) this.qualityLimits(need, when);
     }
     const overOffers = (rate: (offer: Offer) => number): Expression =>
-      sum(tender.offers.map((offer) => sum(this.units.get(offer)!).times(rate(offer))));
+      sum(tender.offers.map((offer) => sum(offer.quotes.map((quote) => this.units.of(quote))).times(rate(offer))));
     this.goals = {
       cost: sum(this.costs),
       defects: overOffers(({ defectRate }) => defectRate),
@@ -98,120 +109,112 @@ export class Formulation {
   }
 
   /** A supplier's offers share its capacity, and any order costs its order cost. */
-  private supply(supplier: Supplier, period: number): void {
-    const { id, offers, capacity, orderCost } = supplier;
-    const { model } = this;
-    const open = orderCost[period] === 0 ? Expression.of(1) : this.choice(supplier, period, undefined, 'order');
-    this.costs.push(open.times(orderCost[period]!));
-    for (const schedule of new Set(offers.map(({ schedule }) => schedule))) {
-      const priced = offers.filter((offer) => offer.schedule === schedule);
-      const units = schedule
-        ? this.inTiers(schedule, period, open)
-        : priced.map((offer) => this.upTo(offer, this.ceiling(offer, period), open));
-      priced.forEach((offer, i) => this.order(offer, period, units[i]!));
+  private supply(supplier: Supplier, { period, label, quotes, capacity, orderCost }: SupplierInPeriod): void {
+    const open = orderCost === 0 ? Expression.of(1) : this.choice(supplier, period, undefined, 'order');
+    this.costs.push(open.times(orderCost));
+    for (const [schedule, priced] of groupBy(quotes, ({ offer }) => offer.schedule)) {
+      const orders = schedule
+        ? this.inTiers(schedule, priced, capacity, open)
+        : priced.map((quote) => this.upTo(quote, this.ceilings.of(quote), open));
+      for (const ordered of orders) this.order(ordered);
     }
-    const load = sum(offers.map((offer) => this.units.get(offer)![period]!.times(usePerUnit(offer))));
-    const mostLoad = sumOf(offers, (offer) => this.ceiling(offer, period) * usePerUnit(offer));
-    if (capacity[period]! < mostLoad)
-      model.atMost(load, open.times(capacity[period]!), this.at('supplierCapacity', period, { supplier: id }));
+    const load = sum(quotes.map((quote) => this.units.of(quote).times(usePerUnit(quote))));
+    const mostLoad = sumOf(quotes, (quote) => this.ceilings.of(quote) * usePerUnit(quote));
+    if (capacity < mostLoad)
+      this.model.atMost(load, open.times(capacity), { rule: 'supplierCapacity', supplier: supplier.id, period: label });
   }
 
   /** Whole lots where there is a lot size, within the offer's capacity, divided among the needs that it serves. */
-  private order(offer: Offer, period: number, units: Expression): void {
+  private order({ quote, units }: Ordered): void {
     const { model } = this;
-    const { lotSize, needs, supplier, item } = offer;
-    this.units.get(offer)![period] = units;
-    if (this.ceiling(offer, period) === 0) return;
+    const { lotSize, needs, supplier, item } = quote.offer;
+    const ceiling = this.ceilings.of(quote);
+    this.units.set(quote, units);
+    if (ceiling === 0) return;
     if (lotSize > 0)
-      model.equal(
-        units,
-        this.choice(supplier, period, item, 'lots', this.ceiling(offer, period) / lotSize).times(lotSize),
-        null,
-      );
-    const parts = needs.length === 1 ? [units] : needs.map(() => this.unitsOf(item));
-    if (needs.length > 1) model.equal(sum(parts), units, null);
-    needs.forEach((need, i) => this.parts.get(need)!.push({ offer, need, period, units: parts[i]! }));
+      model.equal(units, this.choice(supplier, quote.period, item, 'lots', ceiling / lotSize).times(lotSize), null);
+    const parts = needs.map((need) => ({ quote, need, units: needs.length === 1 ? units : this.unitsOf(item) }));
+    if (needs.length > 1) model.equal(sum(parts.map((part) => part.units)), units, null);
+    for (const part of parts) this.parts.of(part.need).push(part);
     if (this.leeway.mayBreak)
-      model.atMost(units, offer.capacity[period]!, this.at('offerCapacity', period, { supplier: supplier.id, item }));
-    this.costs.push(units.times(offer.price[period]!));
+      model.atMost(units, quote.capacity, { rule: 'offerCapacity', supplier: supplier.id, item, period: quote.label });
+    this.costs.push(units.times(quote.price));
   }
 
   /**
-   * What counts towards a schedule lies in one tier, and earns that tier's discount. Returns the units of its offers.
-   * Each offer has its own units in each tier, which bounds the cost far more closely than one amount for all would.
+   * What counts towards a schedule lies in one tier, and earns that tier's discount. Returns the units of its quotes.
+   * Each quote has its own units in each tier, which bounds the cost far more closely than one amount for all would.
    */
   private inTiers(
-    { supplier, item, offers, tiers, incremental }: Schedule,
-    period: number,
+    { supplier, item, tiers, incremental }: Schedule,
+    quotes: Some<Quote>,
+    capacity: number,
     open: Expression,
-  ): Expression[] {
+  ): Ordered[] {
     const { model } = this;
-    const capacity = supplier.capacity[period]!;
-    const most = this.mostCounted(offers, period, capacity);
-    const worth = item === undefined ? 1 : offers[0]!.price[period]!;
-    const lot = item === undefined ? 0 : offers[0]!.lotSize;
-    const inLots = (edge: number): number => inWholeLots(offers[0]!, edge - edgeTolerance(edge));
+    const [{ offer, period, price }] = quotes;
+    const most = this.mostCounted(quotes, capacity);
+    const [worth, lot] = item === undefined ? [1, 0] : [price, offer.lotSize];
+    const inLots = (edge: number): number => inWholeLots(offer, edge - edgeTolerance(edge));
     const reachable = tiers.filter(({ from }) => from - edgeTolerance(from) <= most);
     const higher = reachable.slice(1).map(({ from }) => this.choice(supplier, period, item, `from ${from}`));
-    const chosen = [open.minus(sum(higher)), ...higher];
-    if (higher.length > 0) model.atLeast(chosen[0]!, 0, null);
-    const rises = reachable.every(({ rate }, i) => i === 0 || rate >= reachable[i - 1]!.rate);
+    const lowest = open.minus(sum(higher));
+    if (higher.length > 0) model.atLeast(lowest, 0, null);
+    const rises = reachable.slice(1).every(({ rate }, below) => rate >= at(reachable, below).rate);
 
     let earnedBelow = 0;
-    const byTier = reachable.map(({ from, rate }, i) => {
+    const inAnyTier = zip(reachable, [lowest, ...higher]).flatMap(([{ from, rate }, chosen], i) => {
       const next = reachable[i + 1];
       // At its start a tier applies even if it is worse, so the better one before it must end just short of there.
       const margin = next && !incremental && next.rate < rate ? 100 * edgeTolerance(next.from) : 0;
       const end = next ? Math.max(0, margin > 0 && lot > 0 ? inLots(next.from) - lot : next.from - margin) : Infinity;
-      const units = offers.map((offer) =>
+      const orders = quotes.map((quote) =>
         this.upTo(
-          offer,
-          Math.min(
-            this.ceiling(offer, period),
-            countsFor(offer, period) > 0 ? end / countsFor(offer, period) : Infinity,
-          ),
-          chosen[i]!,
+          quote,
+          Math.min(this.ceilings.of(quote), countsFor(quote) > 0 ? end / countsFor(quote) : Infinity),
+          chosen,
         ),
       );
-      const amount = sum(offers.map((offer, o) => units[o]!.times(countsFor(offer, period))));
+      const amount = sum(orders.map(({ quote, units }) => units.times(countsFor(quote))));
       // Where rates rise, a tier that is too low gives less, and so does an incremental one that is too high.
       const start = lot > 0 ? inLots(from) : from;
-      if (i > 0 && !(rises && incremental)) model.atLeast(amount, chosen[i]!.times(Math.min(start, most)), null);
+      if (i > 0 && !(rises && incremental)) model.atLeast(amount, chosen.times(Math.min(start, most)), null);
       if (item === undefined && higher.length > 0 && capacity < Infinity)
         model.atMost(
-          sum(offers.map((offer, o) => units[o]!.times(usePerUnit(offer)))),
-          chosen[i]!.times(capacity),
+          sum(orders.map(({ quote, units }) => units.times(usePerUnit(quote)))),
+          chosen.times(capacity),
           null,
         );
-      if (next && !rises) model.atMost(amount, chosen[i]!.times(end), null);
-      const earned = amount.times(rate).plus(chosen[i]!.times(incremental ? earnedBelow - rate * from : 0));
+      if (next && !rises) model.atMost(amount, chosen.times(end), null);
+      const earned = amount.times(rate).plus(chosen.times(incremental ? earnedBelow - rate * from : 0));
       this.costs.push(earned.times(-worth));
       earnedBelow += rate * ((next?.from ?? from) - from);
-      return units;
+      return orders;
     });
-    return offers.map((_, o) => sum(byTier.map((units) => units[o]!)));
+    return Array.from(
+      groupBy(inAnyTier, ({ quote }) => quote),
+      ([quote, orders]) => ({ quote, units: sum(orders.map(({ units }) => units)) }),
+    );
   }
 
-  /** The most that these offers can count towards their tiers, within a supplier's capacity. */
-  private mostCounted(offers: Offer[], period: number, capacity: number): number {
-    const usePerCount = (offer: Offer): number => usePerUnit(offer) / countsFor(offer, period);
-    const counting = offers
-      .filter((offer) => countsFor(offer, period) > 0)
-      .sort((a, b) => usePerCount(a) - usePerCount(b));
+  /** The most that these quotes can count towards their tiers, within a supplier's capacity. */
+  private mostCounted(quotes: Quote[], capacity: number): number {
+    const usePerCount = (quote: Quote): number => usePerUnit(quote) / countsFor(quote);
+    const counting = quotes.filter((quote) => countsFor(quote) > 0).sort((a, b) => usePerCount(a) - usePerCount(b));
     let left = capacity;
-    return sumOf(counting, (offer) => {
-      const units = Math.min(this.ceiling(offer, period), usePerUnit(offer) > 0 ? left / usePerUnit(offer) : Infinity);
-      left = Math.max(0, left - units * usePerUnit(offer));
-      return units * countsFor(offer, period);
+    return sumOf(counting, (quote) => {
+      const units = Math.min(this.ceilings.of(quote), usePerUnit(quote) > 0 ? left / usePerUnit(quote) : Infinity);
+      left = Math.max(0, left - units * usePerUnit(quote));
+      return units * countsFor(quote);
     });
   }
 
   /** Units that are 0 unless `allowed` is 1. */
-  private upTo({ item }: Offer, most: number, allowed: Expression): Expression {
-    if (most <= 0 || (allowed.isConstant && allowed.constant <= 0)) return Expression.zero;
-    const units = this.unitsOf(item, most);
+  private upTo(quote: Quote, most: number, allowed: Expression): Ordered {
+    if (most <= 0 || (allowed.isConstant && allowed.constant <= 0)) return { quote, units: Expression.zero };
+    const units = this.unitsOf(quote.offer.item, most);
     if (!allowed.isConstant) this.model.atMost(units, allowed.times(most), null);
-    return units;
+    return { quote, units };
   }
 
   private unitsOf(item: string, upper = Infinity): Expression {
@@ -235,25 +238,20 @@ export class Formulation {
     return choice;
   }
 
-  private ceiling(offer: Offer, period: number): number {
-    return this.ceilings.get(offer)![period]!;
-  }
-
   /** Closing stock stays between the safety stock and the maximum, or is owed where backorders are allowed. */
   private stockBalance(need: Need): void {
     const { model } = this;
     let opening = Expression.of(need.initial);
-    for (const t of this.tender.periods.keys()) {
-      const [held, least] = [this.unitsOf(need.id), need.safetyStock[t]!];
-      const owed = mayBackorder(need, t) || this.leeway.mayBreak ? this.unitsOf(need.id) : Expression.zero;
+    for (const { period, label, receipts, demand, maxStock, safetyStock, mayBackorder } of need.byPeriod) {
+      const held = this.unitsOf(need.id);
+      const owed = mayBackorder || this.leeway.mayBreak ? this.unitsOf(need.id) : Expression.zero;
       const closing = held.minus(owed);
-      const arrivals = this.parts
-        .get(need)!
-        .flatMap(({ offer, period, units }) => (period + offer.leadTime === t ? units : []));
-      model.equal(closing, opening.plus(sum(arrivals)).plus(need.receipts[t]! - need.demand[t]!), null);
-      model.atMost(held, need.maxStock[t]!, this.at('maxStock', t, { item: need.id }));
-      if (!mayBackorder(need, t))
-        model.atLeast(closing, least, this.at(least > 0 ? 'safetyStock' : 'demand', t, { item: need.id }));
+      const arrivals = this.parts.of(need).flatMap(({ quote, units }) => (arrivalOf(quote) === period ? units : []));
+      const where = { item: need.id, period: label };
+      model.equal(closing, opening.plus(sum(arrivals)).plus(receipts - demand), null);
+      model.atMost(held, maxStock, { rule: 'maxStock', ...where });
+      if (!mayBackorder)
+        model.atLeast(closing, safetyStock, { rule: safetyStock > 0 ? 'safetyStock' : 'demand', ...where });
       this.costs.push(held.times(need.holdingCost), owed.times(need.backorderCost ?? 0));
       this.backlogs.set(need, owed);
       opening = closing;
@@ -261,18 +259,14 @@ export class Formulation {
   }
 
   /** The mean defect and on-time rates of a period's orders keep their limits, or pay for each unit beyond. */
-  private qualityLimits(need: Need, period: number): void {
-    const ordered = this.parts.get(need)!.filter((part) => part.period === period);
+  private qualityLimits(need: Need, { period, label }: NeedInPeriod): void {
+    const ordered = this.parts.of(need).filter(({ quote }) => quote.period === period);
     for (const { rule, excess, penalty } of QUALITY_LIMITS) {
-      if (ordered.every(({ offer }) => excess(offer, need) <= 0)) continue;
+      if (ordered.every(({ quote }) => excess(quote.offer, need) <= 0)) continue;
       const beyond = penalty(need) === undefined ? Expression.zero : this.unitsOf(need.id);
-      const load = sum(ordered.map(({ offer, units }) => units.times(excess(offer, need))));
-      this.model.atMost(load, beyond, this.at(rule, period, { item: need.id }));
+      const load = sum(ordered.map(({ quote, units }) => units.times(excess(quote.offer, need))));
+      this.model.atMost(load, beyond, { rule, item: need.id, period: label });
       this.costs.push(beyond.times(penalty(need) ?? 0));
     }
-  }
-
-  private at(rule: Place['rule'], period: number, who: Pick<Place, 'item' | 'supplier'>): Place {
-    return { rule, ...who, period: this.tender.periods[period]! };
   }
 }

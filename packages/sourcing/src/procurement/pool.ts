@@ -1,3 +1,4 @@
+import { at, zip } from '@chainplan/lists';
 import {
   apportion,
   type Cents,
@@ -7,7 +8,6 @@ import {
   shapley,
   type SharingRule,
   sumCents,
-  sumOf,
   survey,
   tidy,
   TimeBudget,
@@ -18,7 +18,7 @@ import type { ProcurementCase } from '@chainplan/tables';
 import { type Awarded, cheaperOf, type StudyOptions, withShareOf } from './award.js';
 import { cheapestAwards } from './cheapest-awards.js';
 import { awardsOf, type Order, ordersOf, type PricedOrder } from './evaluate.js';
-import { Replay } from './replay.js';
+import { arrivalsIn, Replay } from './replay.js';
 import { buildTender, joinTenders } from './tender.js';
 
 export interface PoolMember {
@@ -64,9 +64,15 @@ export async function solvePool(
   let proven = true;
 
   async function buyTogether(group: readonly number[], solvesLeft: number): Promise<Awarded & { apart: Replay }> {
-    const tenders = group.map((buyer) => buildTender(members[buyer]!.tender, buyer));
-    const awards = tenders.flatMap((tender, i) => awardsOf(tender, members[group[i]!]!.orders));
-    const joined = joinTenders(tenders, items);
+    const buyers = group.map((buyer) => {
+      const { tender, orders } = at(members, buyer);
+      return { tender: buildTender(tender, buyer), orders };
+    });
+    const awards = buyers.flatMap(({ tender, orders }) => awardsOf(tender, orders));
+    const joined = joinTenders(
+      buyers.map(({ tender }) => tender),
+      items,
+    );
     const apart = new Replay(joined, awards);
     const best = cheaperOf(await cheapestAwards(joined, withShareOf(budget, solvesLeft, options)), apart, options);
     proven &&= best.proof.status === 'optimal';
@@ -92,22 +98,24 @@ export async function solvePool(
       return worths;
     };
     const neighbours = everyone.map((buyer) => everyone.filter((other) => other !== buyer));
-    const surveyed = (await survey({ players: members.length, gain, neighbours, worthOf }, MOST_GROUPS))!;
+    const surveyed = await survey({ players: members.length, gain, neighbours, worthOf }, MOST_GROUPS);
+    if (!surveyed) throw new Error('A survey lacks groups, though each was given a worth.');
     proven &&= surveyed.method === 'exact';
     return (rule === 'shapley' ? shapley(surveyed) : await nucleolus(surveyed, gain, options.solver)).shares;
   }
   const weights =
     needsGroups && gain > 0
       ? await byGroups()
-      : members.map(({ weight }, i) =>
-          rule === 'weights' ? weight : rule === 'proportional' ? fromCents(alone[i]!) : 1,
+      : zip(members, alone).map(([{ weight }, cost]) =>
+          rule === 'weights' ? weight : rule === 'proportional' ? fromCents(cost) : 1,
         );
 
-  const outcomes = apportion(sumCents(alone) - joint, weights).map((saving, buyer) => ({
+  const savings = apportion(sumCents(alone) - joint, weights);
+  const outcomes = zip(savings, alone, outlays).map(([saving, cost, outlay], buyer) => ({
     saving,
-    alone: alone[buyer]!,
-    outlay: outlays[buyer]!,
-    compensation: outlays[buyer]! - (alone[buyer]! - saving),
+    alone: cost,
+    outlay,
+    compensation: outlay - (cost - saving),
     orders: ordersOf(replay, buyer),
     receipts: receiptsOf(replay, buyer),
   }));
@@ -119,9 +127,9 @@ function receiptsOf({ tender, awards }: Replay, buyer: number): PoolOutcome['rec
     .filter((need) => need.buyer === buyer)
     .flatMap((need) => {
       const own = awards.filter((award) => award.need === need);
-      return tender.periods.flatMap((period, t) => {
-        const quantity = tidy(sumOf(own, (award) => (award.period + award.offer.leadTime === t ? award.quantity : 0)));
-        return quantity > 0 ? { item: need.id, period, quantity } : [];
+      return need.byPeriod.flatMap(({ period, label }) => {
+        const quantity = tidy(arrivalsIn(period, own));
+        return quantity > 0 ? { item: need.id, period: label, quantity } : [];
       });
     });
 }

@@ -1,13 +1,15 @@
+import { at, Lookup } from '@chainplan/lists';
 import { sumOf, tidy, total } from '@chainplan/planning';
-import { type Breach, breachAt, type Place } from './breach.js';
+import { type Breach, breachAt, type Requirement } from './breach.js';
 import {
+  arrivalOf,
   type Award,
   countsFor,
   edgeTolerance,
-  mayBackorder,
   type Need,
-  type Offer,
   QUALITY_LIMITS,
+  type Quote,
+  quoteOf,
   type Schedule,
   type Supplier,
   type Tender,
@@ -51,23 +53,21 @@ export class Replay {
   readonly tiers: TierReached[] = [];
   readonly stocks: Stock[] = [];
   private readonly entries: { buyer: number; line: keyof TenderCosts; amount: number }[] = [];
-  private readonly units = new Map<Offer, number[]>();
-  /** The part of the list price that is taken off, by period. */
-  private readonly rebates = new Map<Schedule | undefined, number[]>();
+  private readonly units = new Lookup<Quote, number>();
+  /** The part of the list price that is taken off, where there is a discount. */
+  private readonly rebates = new Map<Quote, number>();
 
   constructor(
     readonly tender: Tender,
     readonly awards: readonly Award[],
   ) {
-    for (const offer of tender.offers)
-      this.units.set(
-        offer,
-        tender.periods.map(() => 0),
-      );
-    for (const { offer, period, quantity } of awards) this.units.get(offer)![period]! += quantity;
-    for (const offer of tender.offers) this.buy(offer);
+    const quotes = tender.offers.flatMap(({ quotes }) => quotes);
+    for (const quote of quotes) this.units.set(quote, 0);
+    for (const { quote, quantity } of awards) this.units.set(quote, this.ordered(quote) + quantity);
+    for (const quote of quotes) this.buy(quote);
     for (const supplier of tender.suppliers) this.supply(supplier);
-    for (const schedule of tender.schedules) this.discount(schedule);
+    for (const schedule of tender.schedules)
+      for (const [period, label] of tender.periods.entries()) this.discount(schedule, period, label);
     for (const need of tender.needs) {
       const own = awards.filter((award) => award.need === need);
       this.store(need, own);
@@ -80,11 +80,11 @@ export class Replay {
   }
 
   get defects(): number {
-    return sumOf(this.awards, ({ offer, quantity }) => quantity * offer.defectRate);
+    return sumOf(this.awards, ({ quote, quantity }) => quantity * quote.offer.defectRate);
   }
 
   get lateness(): number {
-    return sumOf(this.awards, ({ offer, quantity }) => quantity * (1 - offer.onTimeRate));
+    return sumOf(this.awards, ({ quote, quantity }) => quantity * (1 - quote.offer.onTimeRate));
   }
 
   /** All of them, or those that fall on one buyer: its own stock, and whatever is ordered on its terms. */
@@ -94,100 +94,92 @@ export class Replay {
     return Object.fromEntries(sums) as TenderCosts;
   }
 
-  ordered(offer: Offer, period: number): number {
-    return this.units.get(offer)![period]!;
+  ordered(quote: Quote): number {
+    return this.units.of(quote);
   }
 
   /** After discounts. */
-  paid(offer: Offer, period: number): number {
-    return this.ordered(offer, period) * offer.price[period]! * (1 - (this.rebates.get(offer.schedule)?.[period] ?? 0));
+  paid(quote: Quote): number {
+    return this.ordered(quote) * quote.price * (1 - (this.rebates.get(quote) ?? 0));
   }
 
-  private buy(offer: Offer): void {
-    const { supplier, item, lotSize } = offer;
-    this.tender.periods.forEach((period, t, { length }) => {
-      const [units, at] = [this.ordered(offer, t), { supplier: supplier.id, item, period }];
-      this.charge(supplier, 'purchases', units * offer.price[t]!);
-      this.limit({ ...at, rule: 'notNegative' }, -units, 0);
-      this.limit({ ...at, rule: 'offerCapacity' }, units - offer.capacity[t]!, units);
-      if (lotSize > 0)
-        this.limit({ ...at, rule: 'lotSize' }, Math.abs(units - Math.round(units / lotSize) * lotSize), units);
-      if (t + offer.leadTime >= length) this.limit({ ...at, rule: 'leadTime' }, units, 0);
-    });
+  private buy(quote: Quote): void {
+    const { supplier, item, lotSize } = quote.offer;
+    const [units, where] = [this.ordered(quote), { supplier: supplier.id, item, period: quote.label }];
+    this.charge(supplier, 'purchases', units * quote.price);
+    this.limit({ ...where, rule: 'notNegative' }, -units, 0);
+    this.limit({ ...where, rule: 'offerCapacity' }, units - quote.capacity, units);
+    if (lotSize > 0)
+      this.limit({ ...where, rule: 'lotSize' }, Math.abs(units - Math.round(units / lotSize) * lotSize), units);
+    if (arrivalOf(quote) >= this.tender.periods.length) this.limit({ ...where, rule: 'leadTime' }, units, 0);
   }
 
   private supply(supplier: Supplier): void {
-    this.tender.periods.forEach((period, t) => {
+    for (const { label, quotes, capacity, orderCost } of supplier.byPeriod) {
       const load = sumOf(
-        supplier.offers,
-        (offer) => (offer.capacityUse * this.ordered(offer, t)) / (offer.lotSize || 1),
+        quotes,
+        (quote) => (quote.offer.capacityUse * this.ordered(quote)) / (quote.offer.lotSize || 1),
       );
-      this.limit({ rule: 'supplierCapacity', supplier: supplier.id, period }, load - supplier.capacity[t]!, load);
-      if (supplier.offers.some((offer) => this.ordered(offer, t) > 0))
-        this.charge(supplier, 'ordering', supplier.orderCost[t]!);
-    });
+      this.limit({ rule: 'supplierCapacity', supplier: supplier.id, period: label }, load - capacity, load);
+      if (quotes.some((quote) => this.ordered(quote) > 0)) this.charge(supplier, 'ordering', orderCost);
+    }
   }
 
-  private discount(schedule: Schedule): void {
-    const { supplier, item = null, offers, tiers, incremental } = schedule;
-    const rebates = this.tender.periods.map((period, t) => {
-      const amount = sumOf(offers, (offer) => this.ordered(offer, t) * countsFor(offer, t));
-      if (amount <= 0) return 0;
-      const reached = tiers.findLastIndex(({ from }) => amount >= from - edgeTolerance(from));
-      const inside = (i: number): number =>
-        Math.max(0, Math.min(amount, tiers[i + 1]?.from ?? amount) - tiers[i]!.from);
-      const rebate = incremental
-        ? sumOf(tiers.keys(), (i) => tiers[i]!.rate * inside(i)) / amount
-        : tiers[reached]!.rate;
-      const discount = tidy(rebate * sumOf(offers, (offer) => this.ordered(offer, t) * offer.price[t]!));
-      const above = tiers[reached + 1];
-      const next = above ? { ...above, distance: tidy(above.from - amount) } : null;
-      this.charge(supplier, 'discounts', -discount);
-      this.tiers.push({
-        supplier: supplier.id,
-        item,
-        period,
-        amount: tidy(amount),
-        ...tiers[reached]!,
-        discount,
-        next,
-      });
-      return rebate;
+  private discount({ supplier, item, offers, tiers, incremental }: Schedule, period: number, label: string): void {
+    const quotes = offers.map((offer) => quoteOf(offer, period));
+    const amount = sumOf(quotes, (quote) => this.ordered(quote) * countsFor(quote));
+    if (amount <= 0) return;
+    const rank = tiers.findLastIndex(({ from }) => amount >= from - edgeTolerance(from));
+    const [reached, above] = [at(tiers, rank), tiers[rank + 1]];
+    const rebate = incremental
+      ? sumOf(
+          tiers.entries(),
+          ([i, { from, rate }]) => rate * Math.max(0, Math.min(amount, tiers[i + 1]?.from ?? amount) - from),
+        ) / amount
+      : reached.rate;
+    const discount = tidy(rebate * sumOf(quotes, (quote) => this.ordered(quote) * quote.price));
+    const next = above ? { ...above, distance: tidy(above.from - amount) } : null;
+    this.charge(supplier, 'discounts', -discount);
+    this.tiers.push({
+      supplier: supplier.id,
+      item: item ?? null,
+      period: label,
+      amount: tidy(amount),
+      ...reached,
+      discount,
+      next,
     });
-    this.rebates.set(schedule, rebates);
+    for (const quote of quotes) this.rebates.set(quote, rebate);
   }
 
   private store(need: Need, awards: Award[]): void {
     let [level, turnover] = [need.initial, need.initial];
-    this.tender.periods.forEach((period, t) => {
-      const arrivals = sumOf(awards, (award) => (award.period + award.offer.leadTime === t ? award.quantity : 0));
-      level += need.receipts[t]! + arrivals - need.demand[t]!;
-      turnover += arrivals + need.demand[t]!;
+    for (const { period, label, receipts, demand, maxStock, safetyStock, mayBackorder } of need.byPeriod) {
+      const arrivals = arrivalsIn(period, awards);
+      level += receipts + arrivals - demand;
+      turnover += arrivals + demand;
       const [quantity, backorder] = [tidy(Math.max(0, level)), tidy(Math.max(0, -level))];
-      const [at, least] = [{ item: need.id, period }, need.safetyStock[t]!];
-      this.limit({ ...at, rule: 'maxStock' }, level - need.maxStock[t]!, turnover);
-      if (!mayBackorder(need, t))
-        this.limit({ ...at, rule: least > 0 ? 'safetyStock' : 'demand' }, least - level, turnover);
+      const where = { item: need.id, period: label };
+      this.limit({ ...where, rule: 'maxStock' }, level - maxStock, turnover);
+      if (!mayBackorder)
+        this.limit({ ...where, rule: safetyStock > 0 ? 'safetyStock' : 'demand' }, safetyStock - level, turnover);
       this.charge(need, 'holding', quantity * need.holdingCost);
       this.charge(need, 'backorders', backorder * (need.backorderCost ?? 0));
-      if (quantity + backorder > 1e-6) this.stocks.push({ ...at, quantity, backorder });
-    });
+      if (quantity + backorder > 1e-6) this.stocks.push({ ...where, quantity, backorder });
+    }
   }
 
   private inspect(need: Need, awards: Award[]): void {
-    this.tender.periods.forEach((period, t) => {
-      const ordered = awards.filter((award) => award.period === t);
+    for (const { period, label } of need.byPeriod) {
+      const ordered = awards.filter(({ quote }) => quote.period === period);
+      const units = sumOf(ordered, ({ quantity }) => quantity);
       for (const { rule, line, excess, penalty } of QUALITY_LIMITS) {
-        const beyond = sumOf(ordered, ({ offer, quantity }) => quantity * excess(offer, need));
-        if (penalty(need) !== undefined) this.charge(need, line, Math.max(0, beyond) * penalty(need)!);
-        else
-          this.limit(
-            { rule, item: need.id, period },
-            beyond,
-            sumOf(ordered, ({ quantity }) => quantity),
-          );
+        const beyond = sumOf(ordered, ({ quote, quantity }) => quantity * excess(quote.offer, need));
+        const perUnit = penalty(need);
+        if (perUnit !== undefined) this.charge(need, line, Math.max(0, beyond) * perUnit);
+        else this.limit({ rule, item: need.id, period: label }, beyond, units);
       }
-    });
+    }
   }
 
   private charge({ buyer }: { buyer: number }, line: keyof TenderCosts, amount: number): void {
@@ -195,7 +187,11 @@ export class Replay {
   }
 
   /** A miss counts only beyond the rounding that figures of this `size` carry. */
-  private limit(place: Place, miss: number, size: number): void {
-    if (miss > 1e-5 + 1e-9 * size) this.breaches.push(breachAt(place, miss));
+  private limit(requirement: Requirement, miss: number, size: number): void {
+    if (miss > 1e-5 + 1e-9 * size) this.breaches.push(breachAt(requirement, miss));
   }
+}
+
+export function arrivalsIn(period: number, awards: readonly Award[]): number {
+  return sumOf(awards, ({ quote, quantity }) => (arrivalOf(quote) === period ? quantity : 0));
 }

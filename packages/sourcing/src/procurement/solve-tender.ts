@@ -1,7 +1,7 @@
 import { tidy, TimeBudget } from '@chainplan/planning';
 import { msg, type ProcurementCase } from '@chainplan/tables';
 import type { Proof } from '../proof.js';
-import { award, cheaperOf, type NotAwarded, type StudyOptions, withShareOf } from './award.js';
+import { cheaperOf, findAwards, type NotAwarded, type StudyOptions, withShareOf } from './award.js';
 import { cheapestAwards } from './cheapest-awards.js';
 import { awardsOf, evaluationOf, ordersOf, type TenderEvaluation } from './evaluate.js';
 import { Formulation } from './formulate.js';
@@ -74,7 +74,7 @@ async function byListPrice(
   tender: Tender,
   options: StudyOptions,
 ): Promise<Replay | 'infeasible' | undefined> {
-  const found = await award(new Formulation(buildTender(atListPrices(tenderCase))), options);
+  const found = await findAwards(new Formulation(buildTender(atListPrices(tenderCase))), options);
   if ('replay' in found) return new Replay(tender, awardsOf(tender, ordersOf(found.replay)));
   return found.status === 'infeasible' ? 'infeasible' : undefined;
 }

@@ -1,24 +1,55 @@
-import { type FilledRow, fillRow, keyOf, type ProcurementCase, procurementLayout } from '@chainplan/tables';
+import { at, groupBy, hasSome, lookupBy, mapSome, type Some, zip } from '@chainplan/lists';
+import { type FilledRow, fillRow, keyOf, type ProcurementCase, procurementLayout, type Row } from '@chainplan/tables';
 
 const { tables } = procurementLayout;
 
 /** One buyer's need of an item. In a pooled tender several buyers need the same item. */
-export interface Need extends FilledRow<typeof tables.items> {
+export interface Need extends Omit<FilledRow<typeof tables.items>, keyof NeedInPeriod> {
   buyer: number;
   offers: Offer[];
+  byPeriod: NeedInPeriod[];
 }
 
-export interface Supplier extends FilledRow<typeof tables.suppliers> {
+/** A period's index from 0, and its name in the case. */
+interface InPeriod {
+  period: number;
+  label: string;
+}
+
+export interface NeedInPeriod extends InPeriod {
+  demand: number;
+  receipts: number;
+  safetyStock: number;
+  maxStock: number;
+  mayBackorder: boolean;
+}
+
+export interface Supplier extends Omit<FilledRow<typeof tables.suppliers>, keyof SupplierInPeriod> {
   /** The buyer whose terms these are. */
   buyer: number;
   offers: Offer[];
+  byPeriod: SupplierInPeriod[];
 }
 
-export interface Offer extends Omit<FilledRow<typeof tables.offers>, 'supplier' | 'lotPrice'> {
+export interface SupplierInPeriod extends InPeriod {
+  capacity: number;
+  orderCost: number;
+  quotes: Quote[];
+}
+
+export interface Offer extends Omit<FilledRow<typeof tables.offers>, 'supplier' | 'lotPrice' | keyof Quote> {
   supplier: Supplier;
   /** The needs that it can serve. */
-  needs: Need[];
+  needs: Some<Need>;
   schedule?: Schedule;
+  quotes: Quote[];
+}
+
+/** An offer in one period. */
+export interface Quote extends InPeriod {
+  offer: Offer;
+  price: number;
+  capacity: number;
 }
 
 export interface Tier {
@@ -31,10 +62,10 @@ export interface Schedule {
   supplier: Supplier;
   /** Undefined when it counts money. */
   item: string | undefined;
-  offers: Offer[];
+  offers: Some<Offer>;
   incremental: boolean;
   /** Rising, from 0. */
-  tiers: Tier[];
+  tiers: Some<Tier>;
 }
 
 /** Procurement cases with their defaults put in, their rows linked, and every price per unit. */
@@ -48,48 +79,72 @@ export interface Tender {
 
 /** Units ordered in a period for one need. */
 export interface Award {
-  offer: Offer;
+  quote: Quote;
   need: Need;
-  period: number;
   quantity: number;
 }
 
 export function buildTender(tenderCase: ProcurementCase, buyer = 0): Tender {
   const { periods } = tenderCase;
-  const needs = new Map<string, Need>(
-    tenderCase.items.map((row) => [row.id, { ...fillRow(tables.items, row, periods.length), buyer, offers: [] }]),
+  const needs = lookupBy(
+    tenderCase.items.map((row) => needOf(row, periods, buyer)),
+    ({ id }) => id,
   );
-  const suppliers = new Map<string, Supplier>(
-    tenderCase.suppliers.map((row) => [
-      row.id,
-      { ...fillRow(tables.suppliers, row, periods.length), buyer, offers: [] },
-    ]),
+  const suppliers = lookupBy(
+    tenderCase.suppliers.map((row) => supplierOf(row, periods, buyer)),
+    ({ id }) => id,
   );
-  const offers = tenderCase.offers.map((row) => {
-    const { lotPrice, ...filled } = fillRow(tables.offers, row, periods.length);
-    const price = row.lotPrice === undefined ? filled.price : lotPrice.map((money) => money / filled.lotSize);
-    const offer: Offer = { ...filled, price, supplier: suppliers.get(row.supplier)!, needs: [needs.get(row.item)!] };
-    for (const holder of [offer.supplier, ...offer.needs]) holder.offers.push(offer);
-    return offer;
+  const offers = tenderCase.offers.map((row) => addOffer(row, suppliers.of(row.supplier), needs.of(row.item)));
+  const discounts = groupBy(
+    tenderCase.discounts.toSorted((a, b) => a.from - b.from),
+    ({ supplier, item }) => keyOf(supplier, item),
+  );
+  const schedules = [...discounts.values()].flatMap((rows) => addSchedule(rows, suppliers.of(rows[0].supplier)) ?? []);
+  return { periods, offers, schedules, needs: [...needs.values()], suppliers: [...suppliers.values()] };
+}
+
+function needOf(row: Row<typeof tables.items>, periods: readonly string[], buyer: number): Need {
+  const { demand, receipts, safetyStock, maxStock, ...rest } = fillRow(tables.items, row, periods.length);
+  const byPeriod = zip(periods, demand, receipts, safetyStock, maxStock).map(
+    ([label, demand, receipts, safetyStock, maxStock], period) => {
+      const mayBackorder = rest.backorderCost !== undefined && safetyStock === 0;
+      return { period, label, demand, receipts, safetyStock, maxStock, mayBackorder };
+    },
+  );
+  return { ...rest, buyer, offers: [], byPeriod };
+}
+
+function supplierOf(row: Row<typeof tables.suppliers>, periods: readonly string[], buyer: number): Supplier {
+  const { capacity, orderCost, ...rest } = fillRow(tables.suppliers, row, periods.length);
+  const byPeriod = zip(periods, capacity, orderCost).map(([label, capacity, orderCost], period) => {
+    return { period, label, capacity, orderCost, quotes: [] };
   });
-  const schedules = new Map<string, Schedule>();
-  for (const { supplier: id, item, from, rate, type } of tenderCase.discounts.toSorted((a, b) => a.from - b.from)) {
-    const [key, supplier] = [keyOf(id, item), suppliers.get(id)!];
-    if (!schedules.has(key)) {
-      const counted = supplier.offers.filter((offer) => item === undefined || offer.item === item);
-      const tiers = from > 0 ? [{ from: 0, rate: 0 }] : [];
-      schedules.set(key, { supplier, item, offers: counted, incremental: type === 'incremental', tiers });
-      for (const offer of counted) offer.schedule = schedules.get(key);
-    }
-    schedules.get(key)!.tiers.push({ from, rate });
+  return { ...rest, buyer, offers: [], byPeriod };
+}
+
+function addOffer(row: Row<typeof tables.offers>, supplier: Supplier, need: Need): Offer {
+  const { price, lotPrice, capacity: capacities, ...rest } = fillRow(tables.offers, row, supplier.byPeriod.length);
+  const prices = row.lotPrice === undefined ? price : lotPrice.map((money) => money / rest.lotSize);
+  const offer: Offer = { ...rest, supplier, needs: [need], quotes: [] };
+  for (const holder of [supplier, need]) holder.offers.push(offer);
+  for (const [{ period, label, quotes }, price, capacity] of zip(supplier.byPeriod, prices, capacities)) {
+    const quote = { offer, period, label, price, capacity };
+    offer.quotes.push(quote);
+    quotes.push(quote);
   }
-  return {
-    periods,
-    offers,
-    needs: [...needs.values()],
-    suppliers: [...suppliers.values()],
-    schedules: [...schedules.values()].filter(({ offers }) => offers.length > 0),
-  };
+  return offer;
+}
+
+/** Nothing if the supplier has no offer that the tiers count. */
+function addSchedule(rows: Some<Row<typeof tables.discounts>>, supplier: Supplier): Schedule | undefined {
+  const [{ item, type, from: lowest }] = rows;
+  const offers = supplier.offers.filter((offer) => item === undefined || offer.item === item);
+  if (!hasSome(offers)) return undefined;
+  const tiers = mapSome(rows, ({ from, rate }) => ({ from, rate }));
+  if (lowest > 0) tiers.unshift({ from: 0, rate: 0 });
+  const schedule = { supplier, item, offers, incremental: type === 'incremental', tiers };
+  for (const offer of offers) offer.schedule = schedule;
+  return schedule;
 }
 
 /** One tender for several buyers, in which each one's offers for the `pooled` items serve them all. */
@@ -98,29 +153,33 @@ export function joinTenders(tenders: readonly Tender[], pooled: readonly string[
   for (const item of pooled) {
     const [wanted, offered] = [needs.filter(({ id }) => id === item), offers.filter((offer) => offer.item === item)];
     for (const need of wanted) need.offers = offered;
-    for (const offer of offered) offer.needs = wanted;
+    if (hasSome(wanted)) for (const offer of offered) offer.needs = wanted;
   }
   return {
     needs,
     offers,
-    periods: tenders[0]!.periods,
+    periods: at(tenders, 0).periods,
     suppliers: tenders.flatMap(({ suppliers }) => suppliers),
     schedules: tenders.flatMap(({ schedules }) => schedules),
   };
 }
 
-/** What one unit of an offer counts towards its schedule's tiers. */
-export function countsFor({ schedule, price }: Offer, period: number): number {
-  return schedule?.item === undefined ? price[period]! : 1;
+export function quoteOf({ quotes }: Offer, period: number): Quote {
+  return at(quotes, period);
+}
+
+export function arrivalOf({ offer, period }: Quote): number {
+  return period + offer.leadTime;
+}
+
+/** What one unit of a quote counts towards its schedule's tiers. */
+export function countsFor({ offer, price }: Quote): number {
+  return offer.schedule?.item === undefined ? price : 1;
 }
 
 /** An amount this close under a tier's start has reached it: the rest is rounding. */
 export function edgeTolerance(from: number): number {
   return 1e-7 + 1e-10 * from;
-}
-
-export function mayBackorder({ backorderCost, safetyStock }: Need, period: number): boolean {
-  return backorderCost !== undefined && safetyStock[period] === 0;
 }
 
 /** The two limits on quality. `excess` is what a unit of an offer adds beyond the limit; negative when it is better. */

@@ -1,8 +1,9 @@
+import { at, last, type Some } from '@chainplan/lists';
 import { sumOf, tidy, TimeBudget } from '@chainplan/planning';
 import { type Expression, sum } from '@chainplan/solver';
 import type { ProcurementCase } from '@chainplan/tables';
 import type { Proof } from '../proof.js';
-import { award, type Awarded, type StudyOptions, withShareOf } from './award.js';
+import { type Awarded, findAwards, type StudyOptions, withShareOf } from './award.js';
 import { Formulation, type Goal, GOALS } from './formulate.js';
 import type { Replay } from './replay.js';
 
@@ -12,7 +13,7 @@ export interface CurvePoint extends Record<Goal, number> {
   proven: boolean;
 }
 
-type Limits = Partial<Record<Goal, number>>;
+type ByGoal = Partial<Record<Goal, number>>;
 
 const POINTS_PER_CURVE = 4;
 /** Room for a solver's rounding, so that the awards that set a limit still keep it. */
@@ -21,7 +22,7 @@ const loosened = (limit: number): number => limit + 1e-7 + 1e-9 * limit;
 /** Trades cost against defects and lateness, starting from the cheapest awards. Its solves share one time limit. */
 export class TradeOff {
   private readonly budget: TimeBudget;
-  private readonly proofs: Proof[];
+  private readonly proofs: Some<Proof>;
 
   constructor(
     private readonly cheapest: Awarded,
@@ -36,7 +37,7 @@ export class TradeOff {
     const corners = [this.cheapest.replay];
     for (const [i, goal] of (['defects', 'lateness'] as const).entries())
       corners.push(await this.inOrder([{ goal }, { goal: 'cost' }], 4 - 2 * i));
-    const [limits, scales]: [Limits, Limits] = [{}, {}];
+    const [limits, scales]: [ByGoal, ByGoal] = [{}, {}];
     const best = (goal: Goal): number => Math.min(...corners.map((corner) => corner[goal]));
     for (const { goal, weight = 0 } of rows.filter(({ weight }) => weight)) {
       const worst = Math.max(...corners.map((corner) => corner[goal]));
@@ -44,30 +45,31 @@ export class TradeOff {
       if (worst > loosened(loosened(best(goal)))) scales[goal] = weight / (worst - best(goal));
       else limits[goal] = worst;
     }
-    const traded = GOALS.filter((goal) => scales[goal]);
+    const traded = GOALS.flatMap((goal) => (scales[goal] ? { goal, scale: scales[goal] } : []));
     if (traded.length === 0) return this.concluded(this.cheapest.replay);
-    const score = (replay: Replay): number => sumOf(traded, (goal) => scales[goal]! * replay[goal]);
+    const score = (replay: Replay): number => sumOf(traded, ({ goal, scale }) => scale * replay[goal]);
     // Scaled so that no goal's coefficients shrink into the solver's tolerance.
-    const unit = Math.min(...traded.map((goal) => scales[goal]!));
+    const unit = Math.min(...traded.map(({ scale }) => scale));
     const known = corners.reduce((a, b) => (score(b) < score(a) ? b : a));
     const weighed = await this.least(
-      (goals) => sum(traded.map((goal) => goals[goal].times(scales[goal]! / unit))),
+      (goals) => sum(traded.map(({ goal, scale }) => goals[goal].times(scale / unit))),
       score,
       limits,
       known,
       2,
     );
     if (scales.cost) return this.concluded(weighed);
-    for (const goal of traded) limits[goal] = weighed[goal];
+    for (const { goal } of traded) limits[goal] = weighed[goal];
     return this.concluded(await this.leastOf('cost', limits, weighed, 1));
   }
 
   /** Each goal in turn is made least, and then held within its tolerance. Cost comes last if it has no priority. */
   async byPriority(rows: ProcurementCase['goals']): Promise<Awarded> {
-    const ranked = rows.filter(({ priority }) => priority !== undefined).sort((a, b) => a.priority! - b.priority!);
-    return this.concluded(
-      await this.inOrder(ranked.at(-1)!.goal === 'cost' ? ranked : [...ranked, { goal: 'cost' }], 0),
-    );
+    const ranked = rows
+      .flatMap(({ priority, ...row }) => (priority === undefined ? [] : { ...row, priority }))
+      .sort((a, b) => a.priority - b.priority);
+    const endsWithCost = at(ranked, ranked.length - 1).goal === 'cost';
+    return this.concluded(await this.inOrder(endsWithCost ? ranked : [...ranked, { goal: 'cost' }], 0));
   }
 
   /** For defects and for lateness: the least cost at even steps from the cheapest plan's level down to the lowest. */
@@ -81,9 +83,9 @@ export class TradeOff {
       const [lowest, range] = [known[goal], cheapest[goal] - known[goal]];
       if (range <= 1e-6 * Math.max(1, lowest)) continue;
       const add = (replay: Replay, { status }: Proof): void => {
-        const [cost, defects, lateness] = GOALS.map((each) => tidy(replay[each])) as [number, number, number];
-        const last = points.at(-1);
-        if (last?.goal !== goal || cost < last.cost - 0.005)
+        const [cost, defects, lateness] = [tidy(replay.cost), tidy(replay.defects), tidy(replay.lateness)];
+        const previous = points.at(-1);
+        if (previous?.goal !== goal || cost < previous.cost - 0.005)
           points.push({ goal, cost, defects, lateness, proven: status === 'optimal' });
       };
       for (let step = 0; step < POINTS_PER_CURVE; step++) {
@@ -93,7 +95,7 @@ export class TradeOff {
           known,
           later + POINTS_PER_CURVE - step,
         );
-        add(known, this.proofs.at(-1)!);
+        add(known, last(this.proofs));
       }
       add(cheapest, proof);
     }
@@ -101,7 +103,7 @@ export class TradeOff {
   }
 
   private async inOrder(ranked: { goal: Goal; tolerance?: number }[], laterSolves: number): Promise<Replay> {
-    const limits: Limits = {};
+    const limits: ByGoal = {};
     let known = this.cheapest.replay;
     for (const [i, { goal, tolerance = 0 }] of ranked.entries()) {
       if (i > 0 || goal !== 'cost') known = await this.leastOf(goal, limits, known, ranked.length - i + laterSolves);
@@ -110,7 +112,7 @@ export class TradeOff {
     return known;
   }
 
-  private leastOf(goal: Goal, limits: Limits, known: Replay, solvesLeft: number): Promise<Replay> {
+  private leastOf(goal: Goal, limits: ByGoal, known: Replay, solvesLeft: number): Promise<Replay> {
     return this.least(
       (goals) => goals[goal],
       (replay) => replay[goal],
@@ -124,20 +126,20 @@ export class TradeOff {
   private async least(
     aim: (goals: Formulation['goals']) => Expression,
     measure: (replay: Replay) => number,
-    limits: Limits,
+    limits: ByGoal,
     known: Replay,
     solvesLeft: number,
   ): Promise<Replay> {
     const { tender, stocks } = this.cheapest.replay;
-    const within = (room: (limit: number) => number): ReturnType<typeof award> => {
+    const within = (room: (limit: number) => number): ReturnType<typeof findAwards> => {
       const formulation = new Formulation(tender);
       const { model, goals, backlogs } = formulation;
       for (const goal of GOALS) model.atMost(goals[goal], room(limits[goal] ?? Infinity), null);
       for (const [need, owed] of backlogs) {
-        const last = stocks.find(({ item, period }) => item === need.id && period === tender.periods.at(-1));
-        model.atMost(owed, last?.backorder ? room(last.backorder) : 0, null);
+        const closing = stocks.find(({ item, period }) => item === need.id && period === tender.periods.at(-1));
+        model.atMost(owed, closing?.backorder ? room(closing.backorder) : 0, null);
       }
-      return award(formulation, withShareOf(this.budget, solvesLeft, this.options), aim(goals));
+      return findAwards(formulation, withShareOf(this.budget, solvesLeft, this.options), aim(goals));
     };
     // A solver spends any room on crumbs of cheaper orders, so it gets some only if it finds nothing without.
     let found = await within((limit) => limit);
@@ -152,7 +154,7 @@ export class TradeOff {
     const status = this.proofs.every((proof) => proof.status === 'optimal') ? 'optimal' : 'feasible';
     return {
       replay,
-      proof: { status, bound: null, gap: gaps.includes(null) ? null : Math.max(...(gaps as number[])) },
+      proof: { status, bound: null, gap: gaps.every((gap) => gap !== null) ? Math.max(...gaps) : null },
     };
   }
 }

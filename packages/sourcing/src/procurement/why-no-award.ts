@@ -32,9 +32,9 @@ export async function whyNoAward(tenderCase: ProcurementCase, options: StudyOpti
   const budget = new TimeBudget(Math.min(MOST_TIME, Math.max(LEAST_TIME, options.timeLimit ?? Infinity)));
   const missing = async (rules: Rule[]): Promise<Breach[]> => {
     const rough = withShareOf(budget, 3, { solver: options.solver, signal: options.signal, gap: 0.01 });
-    const conflicts = await findConflicts(model, (place) => !!place && rules.includes(place.rule), rough);
+    const conflicts = await findConflicts(model, (tag) => !!tag && rules.includes(tag.rule), rough);
     const turn = ({ period }: Breach): number => tender.periods.indexOf(period);
-    return conflicts.map(({ tag, amount }) => breachAt(tag!, amount)).sort((a, b) => turn(a) - turn(b));
+    return conflicts.flatMap(({ tag, amount }) => (tag ? breachAt(tag, amount) : [])).sort((a, b) => turn(a) - turn(b));
   };
 
   let stocks = await missing(['demand', 'safetyStock']);
@@ -50,7 +50,7 @@ export async function whyNoAward(tenderCase: ProcurementCase, options: StudyOpti
 }
 
 function outOfReach({ needs, periods }: Tender, { rule, item, period }: Breach): Text[] {
-  const { offers } = needs.find(({ id }) => id === item)!;
+  const offers = needs.flatMap((need) => (need.id === item ? need.offers : []));
   if (rule === 'maxStock' || offers.some(({ leadTime }) => leadTime <= periods.indexOf(period))) return [];
   return offers.length === 0
     ? [msg('Nobody offers this item.')]

@@ -1,5 +1,7 @@
+import { at } from '@chainplan/lists';
 import { type Effort, NOISE } from '../proof.js';
-import { type Candidate, type Cut, MOST_USED, shortfallCut } from './shortfall-cut.js';
+import { type Candidate, type Cut, MOST_SUPPLIERS_USED, shortfallCut } from './shortfall-cut.js';
+import { addTimes, divide, dot } from './vectors.js';
 
 /** Shares that sum to 1, each within its limits, at the least `prices · shares + penalty × expected shortfall`. */
 export interface SplitProblem {
@@ -44,19 +46,21 @@ export function bestSplit(problem: SplitProblem, cutoff: number, enough: number,
   return { bound: basis.provenBound(), shares: best.shares, cost: best.cost };
 }
 
-function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
-  return sum;
-}
-
 /** The shares of a point, without noise, and kept to the largest where too many are positive. */
 function usable(point: readonly number[]): number[] {
   const shares = point.slice(0, -1);
-  const least = Math.max(TINY, shares.length > MOST_USED ? shares.toSorted((a, b) => b - a)[MOST_USED]! : 0);
+  const least = Math.max(
+    TINY,
+    shares.length > MOST_SUPPLIERS_USED
+      ? at(
+          shares.toSorted((a, b) => b - a),
+          MOST_SUPPLIERS_USED,
+        )
+      : 0,
+  );
   let sum = 0;
-  for (let i = 0; i < shares.length; i++) sum += shares[i] = shares[i]! > least ? shares[i]! : 0;
-  for (let i = 0; i < shares.length; i++) shares[i]! /= sum;
+  shares.forEach((share, i) => (sum += shares[i] = share > least ? share : 0));
+  divide(shares, sum);
   return shares;
 }
 
@@ -65,6 +69,8 @@ interface Tight {
   edge: number[];
   dual: number;
   cut: Cut | undefined;
+  /** What a unit along its edge does for the row that is entering. */
+  gain: number;
 }
 
 /** A corner that would be optimal if it broke no row. A point is the shares, and then the shortfall. */
@@ -75,19 +81,21 @@ class Basis {
 
   constructor(private readonly problem: SplitProblem) {
     const { prices, penalty, lower } = problem;
-    const cheapest = prices.indexOf(Math.min(...prices));
+    const lowest = Math.min(...prices);
+    const cheapest = prices.indexOf(lowest);
     this.point = [...lower, 0];
-    this.point[cheapest]! += 1 - lower.reduce((a, b) => a + b, 0);
+    this.point[cheapest] = at(lower, cheapest) + (1 - lower.reduce((a, b) => a + b, 0));
     this.cost = dot(prices, this.point);
     this.tight = [];
     for (let i = 0; i <= prices.length; i++) {
       if (i === cheapest) continue;
       const edge = this.point.slice().fill(0);
       edge[i] = 1;
-      if (i < prices.length) edge[cheapest] = -1;
+      const price = prices[i];
+      if (price !== undefined) edge[cheapest] = -1;
       // Equal prices would let the pivots go round in a circle, so each is nudged by a different trifle.
-      const dual = i < prices.length ? prices[i]! - prices[cheapest]! + 1e-13 * penalty * Math.sqrt(i + 2) : penalty;
-      this.tight.push({ edge, dual, cut: undefined });
+      const dual = price === undefined ? penalty : price - lowest + 1e-13 * penalty * Math.sqrt(i + 2);
+      this.tight.push({ edge, dual, cut: undefined, gain: 0 });
     }
   }
 
@@ -96,30 +104,21 @@ class Basis {
     const { lower, upper } = this.problem;
     let [worst, sign, miss] = [-1, 0, TINY];
     for (let i = 0; i < lower.length; i++) {
-      const [under, over] = [lower[i]! - this.point[i]!, this.point[i]! - upper[i]!];
+      const share = this.point[i]!;
+      const [under, over] = [lower[i]! - share, share - upper[i]!];
       if (under > miss || over > miss) [worst, sign, miss] = [i, under > over ? 1 : -1, Math.max(under, over)];
     }
-    return (
-      worst >= 0 &&
-      this.pivot(
-        this.tight.map(({ edge }) => sign * edge[worst]!),
-        miss,
-        undefined,
-      )
-    );
+    if (worst < 0) return false;
+    for (const row of this.tight) row.gain = sign * row.edge[worst]!;
+    return this.pivot(miss, undefined);
   }
 
   enterCut(cut: Cut): boolean {
     const along = (vector: number[]): number => dot(cut.slopes, vector) + vector[cut.slopes.length]!;
     const miss = cut.level - along(this.point);
-    return (
-      miss > 1e-16 &&
-      this.pivot(
-        this.tight.map(({ edge }) => along(edge)),
-        miss,
-        cut,
-      )
-    );
+    if (!(miss > 1e-16)) return false;
+    for (const row of this.tight) row.gain = along(row.edge);
+    return this.pivot(miss, cut);
   }
 
   /** Worked out afresh from the cuts and their weights, so it holds however much rounding the pivots have gathered. */
@@ -132,39 +131,40 @@ class Basis {
     for (const { cut, dual } of this.tight) {
       if (!cut) continue;
       bound += scale * dual * cut.level;
-      for (let i = 0; i < net.length; i++) net[i]! -= scale * dual * cut.slopes[i]!;
+      addTimes(net, -scale * dual, cut.slopes);
     }
     bound += dot(net, lower);
     for (let rest = 1 - lower.reduce((a, b) => a + b, 0), left = net.length; rest > 0 && left > 0; left--) {
-      const i = net.indexOf(Math.min(...net));
-      const taken = Math.min(rest, upper[i]! - lower[i]!);
-      bound += taken * net[i]!;
+      const lowest = Math.min(...net);
+      const i = net.indexOf(lowest);
+      const taken = Math.min(rest, at(upper, i) - at(lower, i));
+      bound += taken * lowest;
       rest -= taken;
       net[i] = Infinity;
     }
     return bound;
   }
 
-  /** `gains` is what each edge does for the entering row, which is missed by `miss`. */
-  private pivot(gains: number[], miss: number, cut: Cut | undefined): boolean {
+  /** Takes in a row that is missed by `miss`, once each tight row has its `gain`. */
+  private pivot(miss: number, cut: Cut | undefined): boolean {
     const { tight, point } = this;
     let largest = 0;
-    for (const gain of gains) largest = Math.max(largest, gain);
-    let [leaving, ratio] = [-1, Infinity];
-    for (let i = 0; i < gains.length; i++) {
-      if (gains[i]! > TINY * largest && tight[i]!.dual < ratio * gains[i]!)
-        [leaving, ratio] = [i, tight[i]!.dual / gains[i]!];
+    for (const { gain } of tight) largest = Math.max(largest, gain);
+    let leaving: Tight | undefined;
+    let ratio = Infinity;
+    for (const row of tight) {
+      if (row.gain > TINY * largest && row.dual < ratio * row.gain) [leaving, ratio] = [row, row.dual / row.gain];
     }
-    if (leaving < 0) return false;
-    const { edge } = tight[leaving]!;
-    for (let j = 0; j < edge.length; j++) point[j]! += miss * (edge[j]! /= gains[leaving]!);
-    for (let i = 0; i < gains.length; i++) {
-      const [row, gain] = [tight[i]!, gains[i]!];
-      if (i === leaving || gain === 0) continue;
-      row.dual = Math.max(0, row.dual - ratio * gain);
-      for (let j = 0; j < edge.length; j++) row.edge[j]! -= gain * edge[j]!;
+    if (!leaving) return false;
+    divide(leaving.edge, leaving.gain);
+    addTimes(point, miss, leaving.edge);
+    for (const row of tight) {
+      if (row === leaving || row.gain === 0) continue;
+      row.dual = Math.max(0, row.dual - ratio * row.gain);
+      addTimes(row.edge, -row.gain, leaving.edge);
     }
-    tight[leaving] = { edge, dual: ratio, cut };
+    leaving.dual = ratio;
+    leaving.cut = cut;
     this.cost += miss * ratio;
     return true;
   }

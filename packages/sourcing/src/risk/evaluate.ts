@@ -1,3 +1,4 @@
+import { at, zip } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
 import type { RiskCase } from '@chainplan/tables';
 import { buildSupplyBase, type Supplier } from './supply-base.js';
@@ -31,9 +32,13 @@ const TRACE = 1e-10;
 /** Replays an allocation without a solver. Every supplier that it lists costs its administration. */
 export function evaluateRisk(riskCase: RiskCase, allocation: Share[]): RiskEvaluation {
   const { demand, lossCost, emergencyCost, basePrice, suppliers, steps, mostSuppliers } = buildSupplyBase(riskCase);
-  const used = allocation.map(({ supplier, share }) => ({ ...suppliers.find(({ id }) => id === supplier)!, share }));
+  const used = allocation.flatMap(({ supplier, share }) => {
+    const known = suppliers.find(({ id }) => id === supplier);
+    return known ? { ...known, share } : [];
+  });
   const isWhole = (number: number): boolean => Math.abs(number - Math.round(number)) < 1e-6;
-  const sound = used.every(({ id, share }) => id !== undefined && share >= 0 && isWhole(share * (steps ?? 0)));
+  const sound =
+    used.length === allocation.length && used.every(({ share }) => share >= 0 && isWhole(share * (steps ?? 0)));
   if (!sound || used.length > mostSuppliers || Math.abs(sumOf(used, ({ share }) => share) - 1) > 1e-6)
     throw new RangeError('The allocation breaks the rules of its case.');
 
@@ -87,12 +92,12 @@ function shortfalls(some: Outcome[], others: Outcome[]): Outcome[] {
     return merged(some.flatMap((a) => others.map((b) => pair(a, b))));
   }
   const tails = Array.from({ length: BANDS + 1 }, (_, band) => beyond(band / BANDS + TRACE, some, others));
-  const bands = tails.slice(1).map((next, band) => {
-    const probability = tails[band]!.probability - next.probability;
-    const mean = (tails[band]!.expected - next.expected) / probability;
+  const bands = zip(tails.slice(0, -1), tails.slice(1)).map(([tail, next], band) => {
+    const probability = tail.probability - next.probability;
+    const mean = (tail.expected - next.expected) / probability;
     return { units: Math.min((band + 1) / BANDS, Math.max(band / BANDS, mean)), probability };
   });
-  return merged([{ units: 0, probability: 1 - tails[0]!.probability }, ...bands]);
+  return merged([{ units: 0, probability: 1 - at(tails, 0).probability }, ...bands]);
 }
 
 /** The chance of a shortfall above `level`, and what such shortfalls add to the expected one. */
@@ -100,9 +105,9 @@ function beyond(level: number, some: Outcome[], others: Outcome[]): { probabilit
   const tail = { probability: 0, expected: 0 };
   let [next, chance, supplied] = [0, 0, 0];
   for (const { units, probability } of some.toReversed()) {
-    for (; next < others.length && 1 - units - others[next]!.units > level; next++) {
-      chance += others[next]!.probability;
-      supplied += others[next]!.probability * others[next]!.units;
+    for (let other; (other = others[next]) && 1 - units - other.units > level; next++) {
+      chance += other.probability;
+      supplied += other.probability * other.units;
     }
     tail.probability += probability * chance;
     tail.expected += probability * ((1 - units) * chance - supplied);

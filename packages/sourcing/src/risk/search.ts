@@ -1,7 +1,8 @@
+import { at, hasSome } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import { type Effort, NOISE } from '../proof.js';
 import { bestSplit } from './best-split.js';
-import { type Candidate, MOST_USED } from './shortfall-cut.js';
+import { type Candidate, MOST_SUPPLIERS_USED } from './shortfall-cut.js';
 import type { SupplyBase } from './supply-base.js';
 
 /** A plan that keeps these suppliers, and pays for each even where its share is 0. */
@@ -20,7 +21,7 @@ const FEW = 8;
 export class SupplierSearch {
   /** The best plan met so far with each number of suppliers. */
   readonly byCount = new Map<number, Found>();
-  best!: Found;
+  best: Found;
   private readonly candidates: Candidate[];
   private readonly penalty: number;
   /** No plan costs less, before administration. */
@@ -37,7 +38,9 @@ export class SupplierSearch {
         return { id, fails, admin, price, reach: 1 + flexibility };
       })
       .sort((a, b) => alone(a) - alone(b) || b.reach - a.reach || a.fails - b.fails);
-    this.keep([this.candidates[0]!], [1], alone(this.candidates[0]!));
+    const single = at(this.candidates, 0);
+    this.best = { kept: [single], shares: [1], cost: alone(single) };
+    this.byCount.set(1, this.best);
   }
 
   /** Finds the best plan of all, and returns a bound on it. */
@@ -66,11 +69,13 @@ export class SupplierSearch {
 
   /** Adds the supplier that helps most and tries exchanges, for as long as that pays. */
   private guess(effort: Effort): void {
-    for (let count = 1; count < Math.min(MOST_USED, this.base.mostSuppliers); count++) {
-      if (count > this.best.kept.length + 1 || !this.byCount.has(count)) return;
-      this.addOne(this.byCount.get(count)!.kept, effort);
-      for (const leaver of this.byCount.get(count + 1)?.kept ?? []) {
-        const { kept } = this.byCount.get(count + 1)!;
+    for (let count = 1; count < Math.min(MOST_SUPPLIERS_USED, this.base.mostSuppliers); count++) {
+      const fewer = this.byCount.get(count);
+      if (count > this.best.kept.length + 1 || !fewer) return;
+      this.addOne(fewer.kept, effort);
+      const keptNow = (): readonly Candidate[] => this.byCount.get(count + 1)?.kept ?? [];
+      for (const leaver of keptNow()) {
+        const kept = keptNow();
         if (kept.includes(leaver))
           this.addOne(
             kept.filter((other) => other !== leaver),
@@ -98,7 +103,8 @@ export class SupplierSearch {
 
     const { bound, shares } = bestSplit({ candidates, prices, penalty, lower, upper }, Infinity, -Infinity, effort);
     this.floor = Math.max(0, bound);
-    const used = candidates.filter((_, i) => shares[i]! > 0);
+    // A search that is cut short may have met no split.
+    const used = shares.flatMap((share, i) => (share > 0 ? at(candidates, i) : []));
     if (used.length <= this.base.mostSuppliers) this.divide(used, () => this.best.cost, effort);
   }
 
@@ -117,7 +123,7 @@ export class SupplierSearch {
     const wanted = count - kept.length;
     if (wanted === 0) return this.divide(kept, toBeat, effort, floor);
     let lowest = Infinity;
-    for (let rest = free; rest.length >= wanted;) {
+    for (let rest = free; hasSome(rest) && rest.length >= wanted;) {
       const fees = rest
         .map(({ admin }) => admin)
         .sort((a, b) => a - b)
@@ -127,9 +133,9 @@ export class SupplierSearch {
       const bound =
         floor >= cutoff || effort.isOver()
           ? floor
-          : Math.max(floor, this.relax(kept, rest, fees.at(-1)!, cutoff, effort));
-      if (bound >= cutoff || count > MOST_USED || effort.isOver()) return Math.min(lowest, admin + bound);
-      const [next, ...others] = rest as [Candidate, ...Candidate[]];
+          : Math.max(floor, this.relax(kept, rest, Math.max(...fees), cutoff, effort));
+      if (bound >= cutoff || count > MOST_SUPPLIERS_USED || effort.isOver()) return Math.min(lowest, admin + bound);
+      const [next, ...others] = rest;
       lowest = Math.min(lowest, this.choose([...kept, next], others, count, floor, toBeat, effort));
       rest = others.filter((other) => !outdoes(next, other));
     }
@@ -168,18 +174,17 @@ export class SupplierSearch {
       const [{ shares, cost }, bound] = [split, Math.max(known, split.bound)];
       if (bound >= cutoff || shares.length === 0) return bound;
       const offGrid = shares.map((share) => (steps ? Math.abs(share * steps - Math.round(share * steps)) : 0));
-      const i = offGrid.indexOf(Math.max(...offGrid));
-      if (!steps || offGrid[i]! < 1e-7) {
+      const furthest = Math.max(...offGrid);
+      if (!steps || furthest < 1e-7) {
         this.keep(kept, steps ? shares.map((share) => Math.round(share * steps) / steps) : shares, admin + cost);
         return bound;
       }
-      const below = Math.floor(shares[i]! * steps);
-      const sides = [
-        () => narrow(lower, upper.with(i, below / steps), bound),
-        () => narrow(lower.with(i, (below + 1) / steps), upper, bound),
-      ];
-      if (shares[i]! * steps - below > 0.5) sides.reverse();
-      return Math.min(sides[0]!(), sides[1]!());
+      const i = offGrid.indexOf(furthest);
+      const inSteps = at(shares, i) * steps;
+      const below = Math.floor(inSteps);
+      const down = (): number => narrow(lower, upper.with(i, below / steps), bound);
+      const up = (): number => narrow(lower.with(i, (below + 1) / steps), upper, bound);
+      return inSteps - below > 0.5 ? Math.min(up(), down()) : Math.min(down(), up());
     };
     return (
       admin +
@@ -194,7 +199,7 @@ export class SupplierSearch {
   private keep(kept: readonly Candidate[], shares: readonly number[], cost: number): void {
     const found = { kept, shares, cost };
     if (cost < (this.byCount.get(kept.length)?.cost ?? Infinity)) this.byCount.set(kept.length, found);
-    if (!this.best || cost < this.best.cost * (1 - NOISE)) this.best = found;
+    if (cost < this.best.cost * (1 - NOISE)) this.best = found;
   }
 }
 

@@ -1,3 +1,5 @@
+// The innermost loops of the search. They index unchecked, because a check would cost more than the arithmetic.
+
 /** A supplier as the search sees it. */
 export interface Candidate {
   id: string;
@@ -16,12 +18,12 @@ export interface Cut {
 }
 
 /** The most suppliers that share one demand. Each two more double the time and memory of a cut. */
-export const MOST_USED = 32;
+export const MOST_SUPPLIERS_USED = 32;
 
 /** The events among some suppliers. An event's number has a bit for each that works. */
 class Half {
   private size = 1;
-  private readonly chance = new Float64Array(2 ** (MOST_USED / 2));
+  private readonly chance = new Float64Array(2 ** (MOST_SUPPLIERS_USED / 2));
   private readonly supply = new Float64Array(this.chance.length);
   /** The chance of each event together with a shortfall. */
   private readonly short = new Float64Array(this.chance.length);
@@ -77,7 +79,7 @@ class Half {
 const [left, right] = [new Half(), new Half()];
 
 /**
- * The cut that touches the expected shortfall at these shares, of which at most `MOST_USED` are positive.
+ * The cut that touches the expected shortfall at these shares, of which at most `MOST_SUPPLIERS_USED` are positive.
  * It meets the events of one half of the suppliers with those of the other, so k suppliers take 2^(k/2) steps.
  */
 export function shortfallCut(candidates: readonly Candidate[], shares: readonly number[]): Cut {

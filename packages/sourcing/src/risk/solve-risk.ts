@@ -1,9 +1,10 @@
+import { at, Lookup, zip } from '@chainplan/lists';
 import { tidy } from '@chainplan/planning';
 import type { RiskCase } from '@chainplan/tables';
 import { type Effort, type Proof, proofOf } from '../proof.js';
 import { evaluateRisk, type RiskEvaluation, type Share } from './evaluate.js';
 import { type Found, SupplierSearch } from './search.js';
-import { MOST_USED } from './shortfall-cut.js';
+import { MOST_SUPPLIERS_USED } from './shortfall-cut.js';
 import { buildSupplyBase } from './supply-base.js';
 
 export interface CountPlan {
@@ -37,7 +38,7 @@ export function solveRisk(riskCase: RiskCase, effort: Effort): RiskSolution {
   const base = buildSupplyBase(riskCase);
   const search = new SupplierSearch(base);
   const bound = search.optimise(effort);
-  const most = Math.min(base.mostSuppliers, MOST_USED, Math.max(COUNTS_LISTED, search.best.kept.length + 1));
+  const most = Math.min(base.mostSuppliers, MOST_SUPPLIERS_USED, Math.max(COUNTS_LISTED, search.best.kept.length + 1));
   const byCount: CountPlan[] = [];
   for (let count = 1, workLeft = WORK_FOR_COUNTS; count <= most; count++) {
     const part = effort.limitedTo((2 * workLeft) / (most - count + 2));
@@ -49,11 +50,11 @@ export function solveRisk(riskCase: RiskCase, effort: Effort): RiskSolution {
     byCount.push({ count, cost, allocation, proven: proofOf(cost, floor, effort.gap).status === 'optimal' });
   }
   const best = bestOf(riskCase, search, bound, effort);
-  const { cost, allocation } = byCount[0]!;
+  const { cost, allocation } = at(byCount, 0);
   return {
     ...best,
     byCount,
-    singleSource: { supplier: allocation[0]!.supplier, cost, saving: Math.max(0, cost - best.objective) },
+    singleSource: { supplier: at(allocation, 0).supplier, cost, saving: Math.max(0, cost - best.objective) },
   };
 }
 
@@ -66,6 +67,6 @@ function bestOf(riskCase: RiskCase, { best }: SupplierSearch, bound: number, { g
 }
 
 function allocationOf({ suppliers }: RiskCase, { kept, shares }: Found): Share[] {
-  const byId = new Map(kept.map(({ id }, i) => [id, tidy(shares[i]!)]));
-  return suppliers.flatMap(({ id }) => (byId.has(id) ? { supplier: id, share: byId.get(id)! } : []));
+  const byId = new Lookup(zip(kept, shares).map(([{ id }, share]) => [id, tidy(share)]));
+  return suppliers.flatMap(({ id }) => (byId.has(id) ? { supplier: id, share: byId.of(id) } : []));
 }

@@ -26,7 +26,9 @@ function calendar(
   toLabel: (number: number) => string,
 ): Calendar {
   const shift = (period: string, count: number): string => {
-    const [, year, part] = pattern.exec(period)!;
+    const match = pattern.exec(period);
+    if (!match) throw new RangeError(`Only a period like ${example} can be shifted.`);
+    const [, year, part] = match;
     return toLabel(toNumber(Number(year), Number(part)) + count);
   };
   return {

@@ -1,3 +1,4 @@
+import { Lookup } from '@chainplan/lists';
 import { checkValue, type SeriesForm } from './check-value.js';
 import {
   type AnyRow,
@@ -48,6 +49,7 @@ export class TableChecker {
       }
       sound[name] = Array.isArray(rows) ? this.checkRows(name, table, rows) : [];
     }
+    const rowsByTable = new Lookup(Object.entries({ ...known, ...sound }));
     for (const [name, table] of Object.entries(tables)) {
       for (const [fieldName, field] of Object.entries(table.fields)) {
         if (field.type === 'id' && field.refers && !unreadable.has(field.refers)) {
@@ -55,8 +57,8 @@ export class TableChecker {
             { table: name, field: fieldName },
             field,
             { refers: tables[field.refers]?.label ?? MEMBERS, within: table.fields[field.within ?? '']?.label },
-            sound[name]!,
-            sound[field.refers] ?? known[field.refers]!,
+            rowsByTable.of(name),
+            rowsByTable.of(field.refers),
           );
         }
       }
@@ -93,7 +95,7 @@ export class TableChecker {
       for (const cause of causes) this.problems.push({ ...at, field: name, cause });
       if (causes.length === 0) sound[name] = value;
       if (field.needs && value !== 0 && (record[field.needs] ?? null) === null) {
-        const [own, other] = [field.label, fields[field.needs]!.label];
+        const [own, other] = [field.label, new Lookup(Object.entries(fields)).of(field.needs).label];
         const cause = msg('"{own}" is given, so "{other}" is needed too.', { own, other });
         this.problems.push({ ...at, field: field.needs, cause });
       }
@@ -103,6 +105,9 @@ export class TableChecker {
 
   private checkRows(name: string, table: Table, rows: unknown[]): AnyRow[] {
     const keys = keyFields(table);
+    const requiredKeys = Object.entries(table.fields).flatMap(([name, { key, required }]) =>
+      key && required ? name : [],
+    );
     const firstWithKey = new Map<string, number>();
     return rows.map((given, i) => {
       const at = { table: name, row: i + 1 };
@@ -115,7 +120,7 @@ export class TableChecker {
         return {};
       }
       const row = this.checkRecord(table.fields, given, at);
-      if (keys.some((key) => row[key] === undefined && table.fields[key]!.required)) return row;
+      if (requiredKeys.some((key) => row[key] === undefined)) return row;
       const key = rowKey(table, row);
       const first = firstWithKey.get(key);
       if (first === undefined) {

@@ -111,7 +111,7 @@ export type FilledRow<T extends Table> = { readonly [N in keyof T['fields']]: Fi
 export type AnyRow = Readonly<Record<string, unknown>>;
 
 export function keyFields(table: Table): string[] {
-  return Object.keys(table.fields).filter((name) => table.fields[name]!.key);
+  return Object.keys(table.fields).filter((name) => table.fields[name]?.key);
 }
 
 /** Joins ids so that no two different lists give the same key, whatever characters they hold. */

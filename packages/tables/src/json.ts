@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { CaseError, type Problem } from './problem.js';
 import { msg, quote } from './text.js';
@@ -51,7 +52,7 @@ function scan(source: string): Problem[] {
       onObjectEnd: leave,
       onArrayEnd: leave,
       onObjectProperty: (name, _offset, _length, line, _column, path) => {
-        const names = open.at(-1)!;
+        const names = at(open, open.length - 1);
         if (names.has(name)) {
           const [table, row] = path();
           const cause = msg('{name} is given twice, again on line {line}.', { name: quote(name), line: line + 1 });

@@ -1,3 +1,4 @@
+import { append, type Some } from '@chainplan/lists';
 import { keyOf } from '../definition.js';
 import type { Problem } from '../problem.js';
 import { nearest, withSuggestion } from '../suggest.js';
@@ -20,8 +21,9 @@ export function crossCheck(tables: PartialTables): Problem[] {
 }
 
 export function probabilities({ scenarios }: Pick<PartialTables, 'scenarios'>): Problem[] {
-  if (scenarios.length === 0 || scenarios.some(({ probability }) => probability === undefined)) return [];
-  const total = scenarios.reduce((sum, { probability }) => sum + probability!, 0);
+  const given = scenarios.map(({ probability }) => probability);
+  if (given.length === 0 || !given.every((probability) => probability !== undefined)) return [];
+  const total = given.reduce((sum, probability) => sum + probability, 0);
   if (Math.abs(total - 1) <= PROBABILITY_TOLERANCE) return [];
   const shown = +total.toFixed(6);
   const cause = msg('The probabilities sum to {shown}, not 1.', { shown });
@@ -29,10 +31,10 @@ export function probabilities({ scenarios }: Pick<PartialTables, 'scenarios'>): 
 }
 
 export function bomCycles({ bom }: Pick<PartialTables, 'bom'>): Problem[] {
-  const uses = new Map<string, { component: string; row: number }[]>();
+  const uses = new Map<string, Some<{ component: string; row: number }>>();
   bom.forEach(({ item, component }, i) => {
     if (item === undefined || component === undefined) return;
-    uses.set(item, [...(uses.get(item) ?? []), { component, row: i + 1 }]);
+    append(uses, item, { component, row: i + 1 });
   });
   const problems: Problem[] = [];
   const done = new Set<string>();
@@ -50,7 +52,8 @@ export function bomCycles({ bom }: Pick<PartialTables, 'bom'>): Problem[] {
       const cause = msg('The bill of material has a cycle: {cycle}.', { cycle });
       problems.push({ table: 'bom', row, field: 'component', cause });
     }
-    done.add(path.pop()!);
+    path.pop();
+    done.add(item);
   };
   for (const item of uses.keys()) walk(item);
   return problems;

@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import type { Calendar } from '../calendar.js';
 import {
   bomCycles,
@@ -15,16 +16,17 @@ import { companyTables } from './company-tables.js';
 import { overPeriods } from './dated.js';
 import { type DefinitionData, definitionTables } from './definition-tables.js';
 
+type PartialCompanyData = PartialTables & { transfers: PartialTables['lanes'] };
+
 /** Everything wrong with a company's tables on their own, whatever the definition says. */
 export function checkCompanyData(data: AnyRow, calendar: Calendar): Problem[] {
   const checker = new TableChecker(calendar);
-  const sound = checker.checkTables(companyTables, data);
-  const tables = sound as PartialTables;
+  const tables = checker.checkTables(companyTables, data) as PartialCompanyData;
   return [
     ...checker.problems,
     ...bomCycles(tables),
     ...marketsWithoutShares(tables),
-    ...loopedLanes('transfers', sound['transfers']!),
+    ...loopedLanes('transfers', tables.transfers),
   ];
 }
 
@@ -53,7 +55,7 @@ function laneProblems({ lanes }: PartialDefinition): Problem[] {
       overPeriods(table, lane as DefinitionData['lanes'][number], dates),
       dates.length,
     );
-    if (lowLevel.every((low, period) => low <= highLevel[period]!)) return [];
+    if (zip(lowLevel, highLevel).every(([low, high]) => low <= high)) return [];
     return { ...at, field: 'highLevel', cause: msg('It is under the low level.') };
   });
 }

@@ -1,3 +1,4 @@
+import { hasSome } from '@chainplan/lists';
 import type { AnyRow, Row, Series, SeriesField, Table } from '../definition.js';
 
 /** One number for all time, or numbers by period. */
@@ -17,8 +18,8 @@ export function seriesOver(
   if (typeof series === 'number') return series;
   if (flow) return periods.map((period) => series[period] ?? 0);
   const dates = Object.keys(series).sort();
-  if (dates.length === 0) return undefined;
-  return periods.map((period) => series[dates.findLast((date) => date <= period) ?? dates[0]!] ?? null);
+  if (!hasSome(dates)) return undefined;
+  return periods.map((period) => series[dates.findLast((date) => date <= period) ?? dates[0]] ?? null);
 }
 
 /** The row as a case over these periods holds it. */

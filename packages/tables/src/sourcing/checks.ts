@@ -1,3 +1,4 @@
+import { obtain } from '@chainplan/lists';
 import { checkDocument } from '../check-document.js';
 import { isRecord } from '../check-tables.js';
 import { type AnyRow, keyOf } from '../definition.js';
@@ -101,29 +102,28 @@ function onePrice(document: AnyRow): Problem[] {
 
 function oneBasisAndType({ discounts }: Sound<ProcurementCase>, document: AnyRow): Problem[] {
   const written = writtenRows(document, 'discounts');
-  const firstOfSupplier = new Map<string, number>();
-  const firstOfSchedule = new Map<string, number>();
-  const first = (seen: Map<string, number>, key: string, i: number): number => seen.get(key) ?? (seen.set(key, i), i);
+  const firstOfSupplier = new Map<string, { row: number; onMoney: boolean }>();
+  const firstOfSchedule = new Map<string, { row: number; type: string }>();
   return discounts.flatMap(({ supplier, item, type }, i) => {
     const unsound = (item === undefined && has(written[i], 'item')) || (!type && has(written[i], 'type'));
     if (supplier === undefined || unsound) return [];
     const [at, who] = [{ table: 'discounts', row: i + 1 }, quote(supplier)];
-    const basis = first(firstOfSupplier, supplier, i);
-    if ((discounts[basis]!.item === undefined) !== (item === undefined)) {
+    const own = { row: at.row, onMoney: item === undefined, type: type ?? 'all-units' };
+    const basis = obtain(firstOfSupplier, supplier, () => own);
+    if (basis.onMoney !== own.onMoney) {
       const cause = msg(
         '{who} has tiers both on money spent and on units (see row {basis}). Keep one of the two bases.',
-        { who, basis: basis + 1 },
+        { who, basis: basis.row },
       );
       return { ...at, field: 'item', cause };
     }
-    const schedule = first(firstOfSchedule, keyOf(supplier, item), i);
-    const other = discounts[schedule]!.type ?? 'all-units';
+    const { row: schedule, type: other } = obtain(firstOfSchedule, keyOf(supplier, item), () => own);
     const cause = msg('Row {schedule} of the same schedule of {who} is {other}. A schedule has one type.', {
-      schedule: schedule + 1,
+      schedule,
       who,
       other,
     });
-    return other === (type ?? 'all-units') ? [] : { ...at, field: 'type', cause };
+    return other === own.type ? [] : { ...at, field: 'type', cause };
   });
 }
 

@@ -1,4 +1,5 @@
-import { sumOf, tidy } from '@chainplan/planning';
+import { zip } from '@chainplan/lists';
+import { tidy } from '@chainplan/planning';
 import { type CompanyData, keyOf } from '@chainplan/tables';
 import { ItemCodes } from './item-codes.js';
 import { MemberPart } from './member-part.js';
@@ -13,18 +14,25 @@ export function forecastOf(terms: Terms, code: string, data: CompanyData, market
 
 /** The first proposal for a consensus: the members' forecasts, weighted by their shares. */
 export function meanForecast(market: SharedMarket, forecasts: ReadonlyMap<string, Forecast>): Forecast {
-  const [first] = forecasts.values();
-  return first!.map(({ scenario, quantities }, s) => ({
+  const weighted = [...forecasts].map(([code, forecast]) =>
+    forecast.map(({ scenario, quantities }) => ({
+      scenario,
+      quantities: quantities.map((quantity) => partOf(market, code) * quantity),
+    })),
+  );
+  return weighted.reduce(added).map(({ scenario, quantities }) => ({ scenario, quantities: quantities.map(tidy) }));
+}
+
+function added(one: Forecast, other: Forecast): Forecast {
+  return zip(one, other).map(([{ scenario, quantities }, more]) => ({
     scenario,
-    quantities: quantities.map((_, period) =>
-      tidy(sumOf(forecasts, ([code, forecast]) => partOf(market, code) * forecast[s]!.quantities[period]!)),
-    ),
+    quantities: zip(quantities, more.quantities).map(([a, b]) => a + b),
   }));
 }
 
 export function sameForecast(one: Forecast, other: Forecast): boolean {
-  return one.every(({ quantities }, s) =>
-    quantities.every((quantity, period) => Math.abs(quantity - other[s]!.quantities[period]!) <= 1e-9 * quantity),
+  return zip(one, other).every(([ours, theirs]) =>
+    zip(ours.quantities, theirs.quantities).every(([a, b]) => Math.abs(a - b) <= 1e-9 * a),
   );
 }
 

@@ -1,3 +1,4 @@
+import { Lookup, lookupBy } from '@chainplan/lists';
 import { chainItemId, ownedBy } from './ids.js';
 import { lanesOf, marketsOf, type Terms } from './terms.js';
 
@@ -15,6 +16,7 @@ export interface TradedItem {
 export class ItemCodes {
   readonly traded: TradedItem[];
   private readonly byOwn: Map<string, TradedItem>;
+  private readonly byChainItem: Lookup<string, TradedItem>;
 
   constructor(
     terms: Terms,
@@ -26,6 +28,7 @@ export class ItemCodes {
       return { item, ownItem: row?.ownItem ?? item, factor: row?.factor ?? 1, mapped: !!row };
     });
     this.byOwn = new Map(this.traded.map((traded) => [traded.ownItem, traded]));
+    this.byChainItem = lookupBy(this.traded, ({ item }) => item);
   }
 
   /** The own item's id in a joint case. */
@@ -39,6 +42,6 @@ export class ItemCodes {
   }
 
   ownItemOf(chainItem: string): string {
-    return this.traded.find(({ item }) => item === chainItem)!.ownItem;
+    return this.byChainItem.of(chainItem).ownItem;
   }
 }

@@ -1,3 +1,4 @@
+import { append, obtain, type Some, zip } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -24,6 +25,15 @@ import { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from 
 
 type OwnRow<Name extends CompanyTableName> = Row<(typeof companyTables)[Name]>;
 type OwnTables = Pick<ChainCase, Exclude<ChainTableName, 'scenarios' | 'companies'>>;
+
+/** An item as one member knows it. */
+export interface OwnItem {
+  code: string;
+  name: string;
+  unit: string | null;
+  /** Own units in one of the case's. */
+  factor: number;
+}
 
 const { items, stocks } = chainTables;
 
@@ -88,6 +98,17 @@ export class MemberPart {
     };
   }
 
+  /** Its items, by their ids in the case. */
+  glossary(): Record<string, OwnItem> {
+    const { codes, data } = this;
+    return Object.fromEntries(
+      data.items.map(({ id, name = id, unit = null }) => [
+        codes.idOf(id),
+        { code: id, name, unit, factor: codes.factorOf(id) },
+      ]),
+    );
+  }
+
   /** Its private figures for the lanes to partners, by `laneEndKey`. */
   laneEnds<Name extends 'outbound' | 'inbound'>(table: Name): Map<string, OwnRow<Name>> {
     return new Map(this.rows(table).map((row) => [laneEndKey(row as OwnRow<'inbound'>), row]));
@@ -126,8 +147,7 @@ export class MemberPart {
   private bills(): ChainRow<'bom'>[] {
     const { codes } = this;
     const makers = new Map<string, Set<string>>();
-    for (const { item, site } of this.data.operations)
-      makers.set(item, (makers.get(item) ?? new Set<string>()).add(site));
+    for (const { item, site } of this.data.operations) obtain(makers, item, () => new Set()).add(site);
     return this.rows('bom').flatMap(({ item, component, quantity, ...rest }) =>
       [...(makers.get(item) ?? [])].map((site) => ({
         ...rest,
@@ -142,8 +162,8 @@ export class MemberPart {
   /** A row for every stock that some table uses, because each carries what this member alone says of the item. */
   private stocks(): ChainRow<'stocks'>[] {
     const { data, codes, code, terms } = this;
-    const components = new Map<string, string[]>();
-    for (const { item, component } of data.bom) components.set(item, [...(components.get(item) ?? []), component]);
+    const components = new Map<string, Some<string>>();
+    for (const { item, component } of data.bom) append(components, item, component);
     const used = [
       ...data.operations.flatMap(({ site, item }) =>
         [item, ...(components.get(item) ?? [])].map((item) => ({ site, item })),
@@ -164,7 +184,7 @@ export class MemberPart {
       const receipts =
         inTransit === undefined
           ? row.receipts
-          : filled.receipts.map((quantity, period) => quantity + filled.inTransit[period]!);
+          : zip(filled.receipts, filled.inTransit).map(([received, onItsWay]) => received + onItsWay);
       return { ...row, receipts, ...ofItems.get(row.item) };
     });
   }

@@ -1,6 +1,6 @@
 import { type CompanyData, companyTables } from '@chainplan/tables';
 import { ItemCodes } from './item-codes.js';
-import { lanesOf, marketsOf, type Terms } from './terms.js';
+import { agreedItem, lanesOf, marketsOf, type Terms } from './terms.js';
 
 /** Stands for whichever of a member's sites serve its shared markets. */
 const ANY_SITE = '–';
@@ -17,7 +17,7 @@ export function outlineOf(terms: Terms, code: string): CompanyData {
   return {
     ...(Object.fromEntries(Object.keys(companyTables).map((name) => [name, []])) as unknown as CompanyData),
     items: codes.traded.map(({ item, ownItem, mapped }) => {
-      const { name, unit } = terms.tables.items.find(({ id }) => id === item)!;
+      const { name, unit } = agreedItem(terms, item);
       return { id: ownItem, name, unit: mapped ? undefined : unit };
     }),
     sites: [...new Set([...ends, ...outlets.map(({ site }) => site)])].map((id) => ({ id })),

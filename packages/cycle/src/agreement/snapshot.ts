@@ -1,3 +1,4 @@
+import { Lookup, zip } from '@chainplan/lists';
 import type { Limit } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -15,17 +16,8 @@ import {
 } from '@chainplan/tables';
 import { laneEndKey } from './check-fit.js';
 import { chainItemId, ownedBy, sharedCustomerId } from './ids.js';
-import { itemInCase, MemberPart } from './member-part.js';
+import { itemInCase, MemberPart, type OwnItem } from './member-part.js';
 import { type Forecast, lanesOf, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
-
-/** An item as one member knows it. */
-export interface OwnItem {
-  code: string;
-  name: string;
-  unit: string | null;
-  /** Own units in one of the case's. */
-  factor: number;
-}
 
 /** A lane on which the seller keeps the buyer's stock between two levels. */
 export interface ManagedLane {
@@ -49,13 +41,27 @@ export interface Snapshot {
   outlined?: string[];
 }
 
+export function glossaryOf({ glossaries }: Snapshot, code: string): Record<string, OwnItem> {
+  const glossary = glossaries[code];
+  if (!glossary) throw new RangeError('The snapshot holds no data of this member.');
+  return glossary;
+}
+
+/** For an item of the case that the member handles. */
+export function itemKnownTo(snapshot: Snapshot, code: string, item: string): OwnItem {
+  const own = glossaryOf(snapshot, code)[item];
+  if (!own) throw new RangeError("The member's glossary lacks an item that it handles.");
+  return own;
+}
+
 /** One case from the approved data of all members, with the consensus forecast of each shared market by its id. */
 export function jointSnapshot(
   terms: Terms,
   data: ReadonlyMap<string, CompanyData>,
   consensus: ReadonlyMap<string, Forecast>,
 ): Snapshot {
-  return assemble(terms, data, (market) => ({ forecast: consensus.get(market.id)!, part: 1 }));
+  const agreed = new Lookup(consensus);
+  return assemble(terms, data, (market) => ({ forecast: agreed.of(market.id), part: 1 }));
 }
 
 /** One member's case. Partners are bare sites, and of a shared market it has its part of its own forecast. */
@@ -105,7 +111,7 @@ function assemble(
       });
     }
   }
-  const glossaries = Object.fromEntries([...parts].map(([code, part]) => [code, glossaryOf(part, data.get(code)!)]));
+  const glossaries = Object.fromEntries([...parts].map(([code, part]) => [code, part.glossary()]));
   const snapshot: Snapshot = { chainCase, glossaries, managedLanes: [], expectedOrders: [] };
   addTradeLanes(snapshot, terms, parts);
   for (const lane of snapshot.managedLanes) holdBetweenLevels(chainCase, lane);
@@ -116,15 +122,6 @@ function mergedTables(parts: readonly Partial<Pick<ChainCase, ChainTableName>>[]
   const names = Object.keys(chainTables) as ChainTableName[];
   const merged = names.map((name) => [name, parts.flatMap((part): AnyRow[] => part[name] ?? [])]);
   return Object.fromEntries(merged) as Pick<ChainCase, ChainTableName>;
-}
-
-function glossaryOf({ codes }: MemberPart, { items }: CompanyData): Record<string, OwnItem> {
-  return Object.fromEntries(
-    items.map(({ id, name = id, unit = null }) => [
-      codes.idOf(id),
-      { code: id, name, unit, factor: codes.factorOf(id) },
-    ]),
-  );
 }
 
 /** Joins each lane's agreed terms with the private costs of its two ends. */
@@ -161,14 +158,9 @@ function addTradeLanes(
       sites.add(id);
     }
     if (parts.has(seller)) {
-      periods.forEach((period, i) =>
-        expectedOrders.push({
-          decision: 'shipments',
-          at,
-          period,
-          most: typeof forecast === 'number' ? forecast : forecast[i]!,
-        }),
-      );
+      const byPeriod = typeof forecast === 'number' ? periods.map(() => forecast) : forecast;
+      for (const [period, most] of zip(periods, byPeriod))
+        expectedOrders.push({ decision: 'shipments', at, period, most: most ?? 0 });
     }
     if (row.vendorManaged) {
       const { lowLevel, highLevel } = fillRow(definitionTables.lanes, row, periods.length);
@@ -188,9 +180,9 @@ function holdBetweenLevels({ stocks, periods }: ChainCase, { to, item, low, high
   const { floor, capacity, initial, receipts } = fillRow(chainTables.stocks, stock, periods.length);
   // Stock that is there already may be over the high level; the seller can only refrain from adding to it.
   let given = initial;
-  stock.floor = floor.map((own, period) => Math.max(own, low[period]!));
-  stock.capacity = capacity.map((own, period) =>
-    finiteOrNull(Math.min(own, Math.max(high[period] ?? Infinity, (given += receipts[period]!)))),
+  stock.floor = zip(floor, low).map(([own, agreed]) => Math.max(own, agreed));
+  stock.capacity = zip(capacity, high, receipts).map(([own, agreed, received]) =>
+    finiteOrNull(Math.min(own, Math.max(agreed ?? Infinity, (given += received)))),
   );
 }
 

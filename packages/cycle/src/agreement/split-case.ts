@@ -1,3 +1,4 @@
+import { Lookup } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -24,8 +25,8 @@ export interface SplitCase {
 /** Deals a case out: what its companies would agree on, and what each would enter alone. Its periods must be a calendar's. */
 export function splitCase(chainCase: ChainCase): SplitCase {
   const { periods, sites, lanes, outlets } = chainCase;
-  const owners = new Map(sites.map(({ id, company }) => [id, company]));
-  const owner = (site: string): string => owners.get(site)!;
+  const owners = new Lookup(sites.map(({ id, company }) => [id, company]));
+  const owner = (site: string): string => owners.of(site);
   const marketKey = ({ customer, item }: { customer: string; item: string }): string => keyOf(customer, item);
   const dated = <Rows>(rows: AnyRow[]): Rows => rows.map((row) => byDate(row, periods)) as Rows;
   const trade = lanes.filter(({ from, to }) => owner(from) !== owner(to));

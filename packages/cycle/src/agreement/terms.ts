@@ -1,3 +1,4 @@
+import { lookupBy } from '@chainplan/lists';
 import type { DefinitionData } from '@chainplan/tables';
 
 export interface Member {
@@ -46,4 +47,8 @@ export function lanesOf({ tables }: Terms, code: string): DefinitionData['lanes'
 /** A member's part of a shared market, as a fraction. */
 export function partOf({ shares }: SharedMarket, code: string): number {
   return (shares.find(({ member }) => member === code)?.share ?? 0) / shares.reduce((sum, { share }) => sum + share, 0);
+}
+
+export function agreedItem({ tables }: Terms, item: string): Terms['tables']['items'][number] {
+  return lookupBy(tables.items, ({ id }) => id).of(item);
 }

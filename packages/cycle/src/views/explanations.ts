@@ -1,5 +1,7 @@
+import { Lookup, lookupBy, zip } from '@chainplan/lists';
 import {
   type Cause,
+  type Cents,
   describeCapacity,
   describeCause,
   describeMove,
@@ -19,7 +21,7 @@ import { checkChainCase, msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, writeMoney } from '../money.js';
 import { lineKey } from './lines.js';
-import { placeOf } from './places.js';
+import { ownPlaceOf, placeOf } from './places.js';
 
 // The door for explanations. Each is written anew from its facts, in a member's own codes and units; the engine's
 // own sentences name partners' sites and figures, and never pass.
@@ -66,13 +68,13 @@ export function explanationsOf(
   baseline?: Evaluation,
 ): Map<string, Explanation> {
   const explainer = new Explainer(checkChainCase(snapshot.chainCase), evaluation.plan, origin);
-  const moves = baseline && explainer.movesFrom(baseline.plan);
+  const movesOf = baseline && movesFrom(baseline);
 
   function shortagesOf(code: string): OwnShortage[] {
     return explainer
       .shortages(code, MOST_SHORTAGES)
       .map(({ customer, item, lane, period, quantity, value, causes }) => {
-        const { name, factor } = placeOf(snapshot, code, lane ?? { customer, item })!;
+        const { name, factor } = ownPlaceOf(snapshot, code, lane ?? { customer, item });
         return {
           lineKey: lane ? lineKey('OUTBOUND', lane) : lineKey('UNMET', { customer, item }),
           place: name,
@@ -84,23 +86,31 @@ export function explanationsOf(
       });
   }
 
-  function movesOf(code: string, from: Evaluation): OwnMove[] {
-    const i = evaluation.companies.findIndex(({ id }) => id === code);
-    const change = profitsInCents(evaluation)[i]! - profitsInCents(from)[i]!;
-    const own = moves!.summingTo(change, code).map(({ kind, at, quantity, amount }) => {
-      const { name, factor } = placeOf(snapshot, code, at)!;
-      return { kind, message: describeMove(name, { kind, quantity: quantity * factor }), amount: moneyOf(amount) };
-    });
-    const rest = gainInCents(from, evaluation) - change;
-    return rest === 0n ? own : [...own, { kind: null, message: PARTNERS, amount: writeMoney(rest) }];
+  function movesFrom(from: Evaluation): (code: string) => OwnMove[] {
+    const moves = explainer.movesFrom(from.plan);
+    const [before, after] = [profitsByMember(from), profitsByMember(evaluation)];
+    return (code) => {
+      const change = after.of(code) - before.of(code);
+      const own = moves.summingTo(change, code).map(({ kind, at, quantity, amount }) => {
+        const { name, factor } = ownPlaceOf(snapshot, code, at);
+        return { kind, message: describeMove(name, { kind, quantity: quantity * factor }), amount: moneyOf(amount) };
+      });
+      const rest = gainInCents(from, evaluation) - change;
+      return rest === 0n ? own : [...own, { kind: null, message: PARTNERS, amount: writeMoney(rest) }];
+    };
   }
 
   return new Map(
     Object.keys(snapshot.glossaries).map((code) => [
       code,
-      { shortages: shortagesOf(code), moves: baseline ? movesOf(code, baseline) : [] },
+      { shortages: shortagesOf(code), moves: movesOf ? movesOf(code) : [] },
     ]),
   );
+}
+
+function profitsByMember(evaluation: Evaluation): Lookup<string, Cents> {
+  const codes = evaluation.companies.map(({ id }) => id);
+  return new Lookup(zip(codes, profitsInCents(evaluation)));
 }
 
 /** However many limits lie behind a lane, and however far, they are one cause. Their order must not tell either. */
@@ -108,7 +118,7 @@ function causesFor(snapshot: Snapshot, code: string, causes: readonly Cause[]): 
   const told = new Map<string, OwnCause & { isOwn: boolean; isJoint: boolean }>();
   for (const { at, periods, unit, via, together, ...facts } of causes) {
     const { rule } = facts;
-    const { name, factor, partner } = placeOf(snapshot, code, via?.at ?? at)!;
+    const { name, factor, partner } = ownPlaceOf(snapshot, code, via?.at ?? at);
     const message = !via
       ? describeCause(name, { ...facts, unit: unit && { cost: unit.cost / factor, worth: unit.worth / factor } })
       : rule === 'notWorthServing'
@@ -161,7 +171,7 @@ export interface OwnStress {
 /** The chain's profit stays out: under a shock that stops all trade, its change would be the partners' whole margin. */
 export function stressFor(snapshot: Snapshot, code: string, { before, after, cuts, proven }: Stress): OwnStress {
   const own = ({ companies, fillRate: chainFillRate }: Stress['before']): OwnStress['before'] => {
-    const { profit, fillRate } = companies.find(({ id }) => id === code)!;
+    const { profit, fillRate } = lookupBy(companies, ({ id }) => id).of(code);
     return { profit: moneyOf(profit), fillRate, chainFillRate };
   };
   return {

@@ -1,3 +1,4 @@
+import { at, lookupBy } from '@chainplan/lists';
 import { sumOf, toCents } from '@chainplan/planning';
 import { type Money, writeMoney } from '../money.js';
 import type { PlanLine } from './view.js';
@@ -20,19 +21,19 @@ export function gapOf(
   found: readonly number[],
   threshold: number,
 ): Gap | undefined {
-  const difference = (period: number): number => Math.abs(found[period]! - expected[period]!);
-  const periods = [...found.keys()].filter((period) => difference(period) > 1e-6 * Math.max(1, expected[period]!));
-  if (
-    periods.length === 0 ||
-    sumOf(periods, difference) <= threshold * sumOf(found.keys(), (period) => expected[period]!)
-  )
-    return undefined;
+  const compared = found.map((quantity, period) => {
+    const due = at(expected, period);
+    return { period, due, quantity, difference: Math.abs(quantity - due) };
+  });
+  const differing = compared.filter(({ difference, due }) => difference > 1e-6 * Math.max(1, due));
+  const allowed = threshold * sumOf(compared, ({ due }) => due);
+  if (differing.length === 0 || sumOf(differing, ({ difference }) => difference) <= allowed) return undefined;
   return {
     line,
-    periods,
-    expected: sumOf(periods, (period) => expected[period]!),
-    found: sumOf(periods, (period) => found[period]!),
-    value: writeMoney(toCents(sumOf(periods, (period) => difference(period) * line.unitValues[period]!))),
+    periods: differing.map(({ period }) => period),
+    expected: sumOf(differing, ({ due }) => due),
+    found: sumOf(differing, ({ quantity }) => quantity),
+    value: writeMoney(toCents(sumOf(differing, ({ period, difference }) => difference * at(line.unitValues, period)))),
   };
 }
 
@@ -43,8 +44,8 @@ export function gapsBetween(
   threshold: number,
   periods?: number,
 ): Gap[] {
-  const expected = new Map(before.map(({ key, quantities }) => [key, quantities]));
+  const expected = lookupBy(before, ({ key }) => key);
   return after.flatMap(
-    (line) => gapOf(line, expected.get(line.key)!, line.quantities.slice(0, periods), threshold) ?? [],
+    (line) => gapOf(line, expected.of(line.key).quantities, line.quantities.slice(0, periods), threshold) ?? [],
   );
 }

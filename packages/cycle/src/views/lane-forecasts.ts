@@ -1,3 +1,4 @@
+import { at, lookupBy } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { chainItemId, ownedBy } from '../agreement/ids.js';
@@ -5,7 +6,7 @@ import { ItemCodes } from '../agreement/item-codes.js';
 import { lanesOf, type Terms } from '../agreement/terms.js';
 import { lineKey } from './lines.js';
 import { namedLane, type PublishedLine } from './publications.js';
-import type { PlanView } from './view.js';
+import type { PlanLine, PlanView } from './view.js';
 
 /** What is expected on a lane, and what came. By period, in the chain's unit; null until it is known. */
 export interface LaneForecast {
@@ -36,21 +37,28 @@ export function laneForecasts(terms: Terms, code: string, { publications, agreed
       lines.map(({ kind, label, quantities }) => [keyOf(from, to, kind, label), quantities as number[]]),
     ),
   );
-  const factors = new Map(new ItemCodes(terms, code).traded.map(({ item, factor }) => [item, factor]));
-  const [planned, moved] = [agreed, actual].map((view) => new Map(view?.lines.map((line) => [line.key, line])));
+  const traded = lookupBy(new ItemCodes(terms, code).traded, ({ item }) => item);
+  const [planned, moved] = [linesByKey(agreed), linesByKey(actual)];
   return lanesOf(terms, code).map((lane) => {
     const { seller, from, buyer, to, item } = lane;
     const { label, unit } = namedLane(terms, lane);
     const key = lineKey('INBOUND', { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item) });
-    const inChainUnits = (lines: typeof planned): number[] | null =>
-      lines!.get(key)?.quantities.map((quantity) => tidy(quantity / factors.get(item)!)) ?? null;
+    const inChainUnits = (lines: Map<string, PlanLine>): number[] | null =>
+      lines.get(key)?.quantities.map((quantity) => tidy(quantity / traded.of(item).factor)) ?? null;
     const ordered = published.get(keyOf(buyer, seller, 'ORDERS', label)) ?? null;
     const offered = published.get(keyOf(seller, buyer, 'CONFIRMATIONS', label)) ?? null;
     const dispatched = inChainUnits(moved);
-    const missOf = (forecast: number[]): number =>
-      sumOf(dispatched!.entries(), ([t, quantity]) => Math.abs(forecast[t]! - quantity));
-    const lead = ordered && offered && dispatched ? tidy(missOf(offered) - missOf(ordered)) : 0;
+    const lead = ordered && offered && dispatched ? tidy(missOf(offered, dispatched) - missOf(ordered, dispatched)) : 0;
     const closer = lead > 0 ? buyer : lead < 0 ? seller : null;
     return { key, seller, buyer, label, unit, ordered, offered, agreed: inChainUnits(planned), dispatched, closer };
   });
+}
+
+function linesByKey(view: PlanView | undefined): Map<string, PlanLine> {
+  return new Map(view?.lines.map((line) => [line.key, line]));
+}
+
+/** Over the periods that have been dispatched. */
+function missOf(forecast: readonly number[], dispatched: readonly number[]): number {
+  return sumOf(dispatched.entries(), ([period, quantity]) => Math.abs(at(forecast, period) - quantity));
 }

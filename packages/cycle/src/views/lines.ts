@@ -1,7 +1,7 @@
 import { paidPerUnit } from '@chainplan/planning';
 import { type ChainRow, chainTables, fillRow, keyOf } from '@chainplan/tables';
 import { localPart, ownerOf } from '../agreement/ids.js';
-import type { Snapshot } from '../agreement/snapshot.js';
+import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 
 /** `OVERTIME` is the part of `PRODUCTION` made in overtime. `UNMET` is the member's part of a market's unmet demand. */
 export const LINE_KINDS = [
@@ -79,7 +79,8 @@ export function describeLine({ kind, itemName, site, resource, customer, partner
 }
 
 /** Every line that a member has in a case. Nothing of a partner is in them but the name of a lane's other end. */
-export function linesOf({ chainCase, glossaries, outlined }: Snapshot, code: string): CaseLine[] {
+export function linesOf(snapshot: Snapshot, code: string): CaseLine[] {
+  const { chainCase, outlined } = snapshot;
   const count = chainCase.periods.length;
   const names = new Map(chainCase.companies.map(({ id, name = id }) => [id, name]));
   const own = <Row extends { site: string }>(rows: Row[]): Row[] => rows.filter(({ site }) => ownerOf(site) === code);
@@ -92,7 +93,7 @@ export function linesOf({ chainCase, glossaries, outlined }: Snapshot, code: str
     leadTime = 0,
   ): CaseLine {
     const at: Ids = Object.fromEntries(KEYS[kind].slice(1).map((field) => [field, (row as Ids)[field] ?? null]));
-    const { code: item, name: itemName, unit, factor } = glossaries[code]![row.item]!;
+    const { code: item, name: itemName, unit, factor } = itemKnownTo(snapshot, code, row.item);
     const local = (id?: string | null): string | null => (id ? localPart(id) : null);
     const place = {
       site: local(at['site']),

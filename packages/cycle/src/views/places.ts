@@ -1,6 +1,6 @@
 import type { Breach } from '@chainplan/planning';
 import { localPart, ownerOf } from '../agreement/ids.js';
-import type { Snapshot } from '../agreement/snapshot.js';
+import { glossaryOf, type Snapshot } from '../agreement/snapshot.js';
 
 /** A row of the case, as one member knows it. */
 export interface Place {
@@ -13,9 +13,14 @@ export interface Place {
 }
 
 /** Nothing for a row that is not the member's own, its lane or its market. */
-export function placeOf({ chainCase, glossaries }: Snapshot, code: string, at: Breach['at']): Place | undefined {
+export function placeOf(snapshot: Snapshot, code: string, at: Breach['at']): Place | undefined {
+  const { chainCase } = snapshot;
   const { item: id, resource, site, from, to, customer } = at;
-  const owners = site ? [ownerOf(site)] : customer ? ownerOf(customer).split('+') : [from!, to!].map(ownerOf);
+  const owners = site
+    ? [ownerOf(site)]
+    : customer
+      ? ownerOf(customer).split('+')
+      : [from, to].flatMap((end) => (end ? ownerOf(end) : []));
   if (!owners.includes(code)) return undefined;
   const other = from ? owners.find((owner) => owner !== code) : undefined;
   const partner = other && (chainCase.companies.find((company) => company.id === other)?.name ?? other);
@@ -26,10 +31,17 @@ export function placeOf({ chainCase, glossaries }: Snapshot, code: string, at: B
         ? `${partner} (${localPart(end)})`
         : localPart(end),
   );
-  const item = id ? glossaries[code]![id] : undefined;
+  const item = id ? glossaryOf(snapshot, code)[id] : undefined;
   return {
     name: [ends.join(' → '), item?.name, resource].filter(Boolean).join(', '),
     factor: item?.factor ?? 1,
     partner,
   };
+}
+
+/** For a row that was picked out for this member. */
+export function ownPlaceOf(snapshot: Snapshot, code: string, at: Breach['at']): Place {
+  const place = placeOf(snapshot, code, at);
+  if (!place) throw new RangeError("A row that was picked out for a member is not that member's.");
+  return place;
 }

@@ -1,8 +1,9 @@
+import { lookupBy } from '@chainplan/lists';
 import { tidy } from '@chainplan/planning';
 import { chainTables, fillRow } from '@chainplan/tables';
 import { chainItemId, localPart, ownedBy, ownerOf } from '../agreement/ids.js';
-import type { Snapshot } from '../agreement/snapshot.js';
-import { lanesOf, type Terms } from '../agreement/terms.js';
+import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
+import { agreedItem, lanesOf, type Terms } from '../agreement/terms.js';
 import { describeLine, lineKey } from './lines.js';
 import type { PlanLine, PlanView } from './view.js';
 
@@ -29,22 +30,21 @@ export function publish(
   reader: string,
 ): PublishedLine[] {
   const disclosed = terms.tables.disclosures.find(({ member, partner }) => member === owner && partner === reader);
-  const glossary = snapshot.glossaries[owner]!;
   const asIs = (kind: PublishedLine['kind'], line: PlanLine): PublishedLine => ({
     kind,
     label: describeLine(line),
     unit: line.unit,
     quantities: line.quantities,
   });
-  const byKey = new Map(view.lines.map((line) => [line.key, line]));
+  const byKey = lookupBy(view.lines, ({ key }) => key);
 
   const onLanes = lanesOf(terms, reader).flatMap((lane) => {
     const { seller, from, buyer, to, item, vendorManaged } = lane;
     if (seller !== owner && buyer !== owner) return [];
     const at = { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item) };
     const { name, label, unit } = namedLane(terms, lane);
-    const inChainUnits = (key: string): number[] =>
-      byKey.get(key)!.quantities.map((quantity) => tidy(quantity / glossary[at.item]!.factor));
+    const { factor } = itemKnownTo(snapshot, owner, at.item);
+    const inChainUnits = (key: string): number[] => byKey.of(key).quantities.map((quantity) => tidy(quantity / factor));
     const lines: PublishedLine[] = [
       {
         kind: buyer === owner ? 'ORDERS' : 'CONFIRMATIONS',
@@ -75,13 +75,14 @@ export function namedLane(
   terms: Terms,
   { item, from, to }: Terms['tables']['lanes'][number],
 ): { name: string; label: string; unit: string | null } {
-  const { name = item, unit = null } = terms.tables.items.find(({ id }) => id === item)!;
+  const { name = item, unit = null } = agreedItem(terms, item);
   return { name, label: `${name}: ${from} → ${to}`, unit };
 }
 
-function forecasts({ chainCase, glossaries }: Snapshot, owner: string): PublishedLine[] {
+function forecasts(snapshot: Snapshot, owner: string): PublishedLine[] {
+  const { chainCase } = snapshot;
   return chainCase.demands.map((row) => {
-    const { name, unit, factor } = glossaries[owner]![row.item]!;
+    const { name, unit, factor } = itemKnownTo(snapshot, owner, row.item);
     const quantities = fillRow(chainTables.demands, row, chainCase.periods.length).quantity.map((quantity) =>
       tidy(quantity * factor),
     );
@@ -94,11 +95,12 @@ function forecasts({ chainCase, glossaries }: Snapshot, owner: string): Publishe
   });
 }
 
-function capacities({ chainCase, glossaries }: Snapshot, { loads }: PlanView, owner: string): PublishedLine[] {
+function capacities(snapshot: Snapshot, { loads }: PlanView, owner: string): PublishedLine[] {
+  const { chainCase } = snapshot;
   const ofOperations = chainCase.operations
     .filter(({ site, capacity }) => ownerOf(site) === owner && capacity !== undefined)
     .map((row): PublishedLine => {
-      const { name, unit, factor } = glossaries[owner]![row.item]!;
+      const { name, unit, factor } = itemKnownTo(snapshot, owner, row.item);
       const quantities = fillRow(chainTables.operations, row, chainCase.periods.length).capacity.map((most) =>
         most === Infinity ? null : tidy(most * factor),
       );

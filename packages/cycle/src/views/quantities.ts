@@ -1,23 +1,33 @@
+import { append, at, hasSome, mapSome, obtain, type Some } from '@chainplan/lists';
 import { type Evaluation, sumOf } from '@chainplan/planning';
 import { type ChainCase, keyOf } from '@chainplan/tables';
 import { ownerOf } from '../agreement/ids.js';
 import { type CaseLine, lineKey, type LineKind } from './lines.js';
 
+interface InScenario {
+  /** Null in a case without scenarios. */
+  scenario: string | null;
+  probability: number;
+  /** By period. */
+  quantities: number[];
+}
+
 /** An evaluated plan's quantities by line, in the case's units. */
 export class Quantities {
-  readonly scenarios: { id: string | null; probability: number }[];
-  private readonly byLine = new Map<string, number[][]>();
-  private readonly shares = new Map<string, { owner: string; share: number }[]>();
+  private readonly scenarios: Some<Omit<InScenario, 'quantities'>>;
+  private readonly byLine = new Map<string, Some<InScenario>>();
+  private readonly shares = new Map<string, Some<{ owner: string; share: number }>>();
 
   constructor(
     private readonly chainCase: ChainCase,
     { plan, stocks, unmet }: Pick<Evaluation, 'plan' | 'stocks' | 'unmet'>,
   ) {
-    const scale = sumOf(chainCase.scenarios, ({ probability }) => probability);
+    const { scenarios } = chainCase;
+    const scale = sumOf(scenarios, ({ probability }) => probability);
     this.scenarios =
-      scale > 0
-        ? chainCase.scenarios.map(({ id, probability }) => ({ id, probability: probability / scale }))
-        : [{ id: null, probability: 1 }];
+      hasSome(scenarios) && scale > 0
+        ? mapSome(scenarios, ({ id, probability }) => ({ scenario: id, probability: probability / scale }))
+        : [{ scenario: null, probability: 1 }];
     for (const row of plan.production) {
       this.put('PRODUCTION', row, row.regular + row.overtime);
       this.put('OVERTIME', row, row.overtime);
@@ -30,17 +40,11 @@ export class Quantities {
       ['UNMET', unmet],
     ] as const;
     for (const [kind, rows] of tables) for (const row of rows) this.put(kind, row, row.quantity);
-    for (const outlet of chainCase.outlets) {
-      const key = lineKey('UNMET', outlet);
-      this.shares.set(key, [
-        ...(this.shares.get(key) ?? []),
-        { owner: ownerOf(outlet.site), share: outlet.share ?? 1 },
-      ]);
-    }
+    for (const outlet of chainCase.outlets)
+      append(this.shares, lineKey('UNMET', outlet), { owner: ownerOf(outlet.site), share: outlet.share ?? 1 });
   }
 
-  /** By scenario, then by period. */
-  inScenarios({ line }: CaseLine, code: string): number[][] {
+  inScenarios({ line }: CaseLine, code: string): Some<InScenario> {
     const shares = this.shares.get(line.key);
     const part = shares
       ? sumOf(shares, ({ owner, share }) => (owner === code ? share : 0)) / sumOf(shares, ({ share }) => share)
@@ -48,17 +52,19 @@ export class Quantities {
     const recorded = this.byLine.get(keyOf(code, line.key));
     return (
       recorded ??
-      (this.byLine.get(line.key) ?? this.zeros()).map((byPeriod) => byPeriod.map((quantity) => quantity * part))
+      mapSome(this.byLine.get(line.key) ?? this.zeros(), (each) => ({
+        ...each,
+        quantities: each.quantities.map((quantity) => quantity * part),
+      }))
     );
   }
 
   /** By period, weighted by the scenarios' probabilities. */
   expected(line: CaseLine, code: string): number[] {
     const inScenarios = this.inScenarios(line, code);
-    return inScenarios[0]!.map(
+    return inScenarios[0].quantities.map(
       (first, period) =>
-        first +
-        sumOf(this.scenarios.entries(), ([s, { probability }]) => probability * (inScenarios[s]![period]! - first)),
+        first + sumOf(inScenarios, ({ probability, quantities }) => probability * (at(quantities, period) - first)),
     );
   }
 
@@ -69,14 +75,12 @@ export class Quantities {
     quantity: number,
   ): void {
     const key = row.member ? keyOf(row.member, lineKey(kind, row)) : lineKey(kind, row);
-    if (!this.byLine.has(key)) this.byLine.set(key, this.zeros());
     const period = this.chainCase.periods.indexOf(row.period);
-    this.byLine.get(key)!.forEach((byPeriod, s) => {
-      if (row.scenario === null || row.scenario === this.scenarios[s]!.id) byPeriod[period] = quantity;
-    });
+    for (const { scenario, quantities } of obtain(this.byLine, key, () => this.zeros()))
+      if (row.scenario === null || row.scenario === scenario) quantities[period] = quantity;
   }
 
-  private zeros(): number[][] {
-    return this.scenarios.map(() => this.chainCase.periods.map(() => 0));
+  private zeros(): Some<InScenario> {
+    return mapSome(this.scenarios, (each) => ({ ...each, quantities: this.chainCase.periods.map(() => 0) }));
   }
 }

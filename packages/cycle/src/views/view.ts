@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import {
   type Breach,
   type Cents,
@@ -13,7 +14,7 @@ import {
 } from '@chainplan/planning';
 import { chainTables, fillRow, keyOf, type Text } from '@chainplan/tables';
 import { localPart, ownerOf } from '../agreement/ids.js';
-import type { Snapshot } from '../agreement/snapshot.js';
+import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import { type Money, readMoney, writeMoney } from '../money.js';
 import { type Line, lineKey, linesOf } from './lines.js';
 import { placeOf } from './places.js';
@@ -55,7 +56,7 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
   const known = evaluation.companies.filter(({ id }) => Object.hasOwn(snapshot.glossaries, id));
   const profits = profitsInCents({ companies: known });
   return new Map(
-    known.map(({ id: code, statement }, i) => {
+    zip(known, profits).map(([{ id: code, statement }, profit]) => {
       const lines = linesOf(snapshot, code).map((caseLine): PlanLine => {
         const inOwnUnits = (byPeriod: number[]): number[] =>
           byPeriod.map((quantity) => tidy(quantity * caseLine.factor));
@@ -63,16 +64,16 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
         return {
           ...caseLine.line,
           quantities: inOwnUnits(quantities.expected(caseLine, code)),
-          scenarios: quantities.scenarios.flatMap(({ id }, s) =>
-            id === null ? [] : { scenario: id, quantities: inOwnUnits(inScenarios[s]!) },
+          scenarios: inScenarios.flatMap(({ scenario, quantities }) =>
+            scenario === null ? [] : { scenario, quantities: inOwnUnits(quantities) },
           ),
           unitValues: caseLine.values.map((value) => tidy(value / caseLine.factor)),
         };
       });
       const view = {
         periods,
-        profit: writeMoney(profits[i]!),
-        statement: inCents(statement, profits[i]!),
+        profit: writeMoney(profit),
+        statement: inCents(statement, profit),
         lines,
         loads: loadsOf(snapshot, evaluation, code, lines),
       };
@@ -91,12 +92,8 @@ function inCents(statement: Statement, profit: Cents): PlanView['statement'] {
   return rows.map(([line, { length }], row) => ({ line, amounts: cells.slice(row * length, (row + 1) * length) }));
 }
 
-function loadsOf(
-  { chainCase, glossaries }: Snapshot,
-  { plan }: Evaluation,
-  code: string,
-  lines: PlanLine[],
-): ResourceLoad[] {
+function loadsOf(snapshot: Snapshot, { plan }: Evaluation, code: string, lines: PlanLine[]): ResourceLoad[] {
+  const { chainCase } = snapshot;
   const { periods } = chainCase;
   const byKey = new Map(lines.map((line) => [line.key, line.quantities]));
   const setups = new Set(plan.setups.map((setup) => keyOf(lineKey('PRODUCTION', setup), setup.period)));
@@ -110,7 +107,7 @@ function loadsOf(
           operations,
           (operation) =>
             ((byKey.get(lineKey(kind, operation))?.[period] ?? 0) * (operation.capacityUse ?? 1)) /
-            glossaries[code]![operation.item]!.factor,
+            itemKnownTo(snapshot, code, operation.item).factor,
         );
       const settingUp = (label: string): number =>
         sumOf(operations, (operation) =>

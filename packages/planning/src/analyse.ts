@@ -99,7 +99,7 @@ export async function analyse(chainCase: ChainCase, options: AnalysisOptions = {
   if (found.length > shortages.length) notes.push(MORE_SHORTAGES);
   const gain = baseline ? await gainOver(baseline, plan, within(GAIN_TIME), notes) : null;
 
-  const stress = await step('stress', (share) => stressPlan(setting, plan.replay, shock!, share));
+  const stress = shock && (await step('stress', (share) => stressPlan(setting, plan.replay, shock, share)));
   const unknown = { value: 0, error: uncertain ? null : 0, holds: true };
   const foresight = (await step('perfectInformation', (share) => perfectInformation(best, share))) ?? unknown;
   const hedging = (await step('stochasticSolution', (share) => stochasticSolution(best, share))) ?? unknown;

@@ -1,5 +1,5 @@
 import { inEachLanguage, type Text } from '@chainplan/tables';
-import type { Chain, Subject, When } from './chain/chain.js';
+import { type Chain, during, type Subject, type When } from './chain/chain.js';
 import { CONDITIONS, type Conditions } from './model/rulebook.js';
 
 /** The name of a rule's condition. The model's rows and the evaluator's checks share these. */
@@ -27,7 +27,7 @@ export interface Breach {
 }
 
 export function breachOf(chain: Chain, { rule, subject, when }: Tag, amount: number): Breach {
-  const facts = { rule, period: chain.periods[when.period]!, scenario: when.scenario?.id ?? null, amount };
+  const facts = { rule, period: during(chain.periods, when), scenario: when.scenario?.id ?? null, amount };
   return {
     ...facts,
     at: subject.ids,

@@ -1,3 +1,4 @@
+import { lookupBy } from '@chainplan/lists';
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
 import { type Chain, type Company, joinsCompanies } from './chain/chain.js';
@@ -9,7 +10,7 @@ import { type Shortage, Shortages } from './explain/shortages.js';
 import { findPlan, type NoPlan, type PlanOptions, type ScopePlan } from './find-plan.js';
 import { jointScope, type Limit } from './model/limits.js';
 import { keepingMore } from './model/rules/kept-goods.js';
-import { exactly, type Scope, type Setting } from './model/scope.js';
+import { exactly, rangeOn, type Scope, type Setting } from './model/scope.js';
 import { aloneScope } from './plan-alone.js';
 import { type Plan, readPlan } from './plan/plan.js';
 import { TimeBudget } from './time-budget.js';
@@ -118,9 +119,7 @@ export class Explainer {
       members: new Set([company]),
       outsiders: decisions,
       shipped: (lane, when) =>
-        joinsCompanies(lane)
-          ? exactly(decisions.shipments.get(lane, when.moments[0]!.index))
-          : joint.shipped!(lane, when),
+        joinsCompanies(lane) ? exactly(decisions.shipped(lane, when)) : rangeOn(joint, lane, when),
     };
   }
 
@@ -129,6 +128,6 @@ export class Explainer {
   }
 
   private company(id: string): Company {
-    return this.chain.companies.find((company) => company.id === id)!;
+    return lookupBy(this.chain.companies, (company) => company.id).of(id);
   }
 }

@@ -108,7 +108,8 @@ export async function findPlan(
     const noise = countsProfit ? CENT + AGREEMENT * turnover(replay) : Infinity;
     const bound =
       solution.bound === null || reached > solution.bound + noise ? null : Math.max(solution.bound, reached);
-    const agrees = bound !== null && relativeGap(reached, bound - noise)! <= (options.gap ?? DEFAULT_GAP);
+    const leastGap = bound === null ? null : relativeGap(reached, bound - noise);
+    const agrees = leastGap !== null && leastGap <= (options.gap ?? DEFAULT_GAP);
     // With a start, only `leastExpected` can make the model infeasible: nothing earns more than the start does.
     const proven = accepted ? solution.status === 'optimal' && agrees : weight > 0 && solution.status === 'infeasible';
     const status = proven ? 'optimal' : 'feasible';
@@ -131,8 +132,8 @@ export async function findPlan(
 const AGREEMENT = 1e-6;
 const CENT = 0.01;
 
-function turnover({ chain, ledger }: Replay): number {
-  const lines = chain.companies.flatMap((company) => Object.values(ledger.statementOf(company)));
+function turnover({ chain, statements }: Replay): number {
+  const lines = chain.companies.flatMap((company) => Object.values(statements.of(company)));
   return sumOf(lines, (amounts) => Math.abs(total(amounts)));
 }
 

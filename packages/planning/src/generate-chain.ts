@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { type ChainCase, checkChainCase } from '@chainplan/tables';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
@@ -41,7 +42,7 @@ export function generateChain({
   ];
   const outlooks = scenarios > 1 ? named('outlook', scenarios).map((id) => ({ id, level: between(0.75, 1.25) })) : [];
   const twoOf = (list: string[], i: number): string[] => [
-    ...new Set([list[i % list.length]!, list[(i + 1) % list.length]!]),
+    ...new Set([i, i + 1].map((place) => at(list, place % list.length))),
   ];
   const fixed = (percent: number, cost: object): object =>
     uniformInt(random, 1, 100) <= percent && !linear ? cost : {};

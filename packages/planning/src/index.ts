@@ -20,7 +20,7 @@ export {
   planBaseline,
 } from './collaborate.js';
 export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/evaluate.js';
-export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/ledger.js';
+export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/statements.js';
 export type { Plan } from './plan/plan.js';
 export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing/compensation.js';
 export { leastGain, mostRevenue } from './sharing/gain-range.js';
@@ -49,6 +49,8 @@ export {
   type Chain,
   type Company,
   type DecisionPoint,
+  demandAt,
+  during,
   isLumpy,
   type Lane,
   type Market,

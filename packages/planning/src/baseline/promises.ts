@@ -1,8 +1,9 @@
+import { hasSome, Lookup } from '@chainplan/lists';
 import { Expression, isSolved, solve, type SolveOptions } from '@chainplan/solver';
-import { type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
+import { type DecisionPoint, earlier, joinsCompanies, type Lane } from '../chain/chain.js';
 import { formulate } from '../model/formulate.js';
 import { unconfirmedCost } from '../model/rules/scope-rules.js';
-import { ANY, type Range, type Setting } from '../model/scope.js';
+import { type Range, rangeOn, type Setting } from '../model/scope.js';
 import { sumOf, tidyIn } from '../numbers.js';
 import { type Decisions, Grid } from '../plan/decisions.js';
 import { isShort, type Promises } from './order-book.js';
@@ -25,9 +26,9 @@ export async function promisesOf(
   options: SolveOptions,
 ): Promise<Promises | undefined> {
   const points = chain.decisionPoints;
-  const rangeOf = (lane: Lane, when: DecisionPoint): Range => scope.shipped?.(lane, when) ?? ANY;
+  const rangeOf = (lane: Lane, when: DecisionPoint): Range => rangeOn(scope, lane, when);
   const sold = chain.lanes.filter((lane) => joinsCompanies(lane) && scope.members.has(lane.seller));
-  const behind = new Map(
+  const behind = new Lookup(
     sold.map((lane) => [
       lane,
       sumOf(points, (when) => {
@@ -36,8 +37,8 @@ export async function promisesOf(
       }),
     ]),
   );
-  const late = sold.filter((lane) => behind.get(lane));
-  if (late.length === 0) return undefined;
+  const late = sold.filter((lane) => behind.of(lane));
+  if (!hasSome(late)) return undefined;
 
   const shipped = (lane: Lane, when: DecisionPoint): Range => {
     const [range, rest] = [rangeOf(lane, when), behind.get(lane)];
@@ -48,32 +49,33 @@ export async function promisesOf(
   const own = formulation.model.objective;
   model.earn(own.times(OWN_WEIGHT));
 
-  const backlogs = new Map<Lane, Expression[]>(late.map((lane) => [lane, []]));
+  const backlogs = new Map(late.map((lane) => [lane, new Lookup<DecisionPoint, Expression>()]));
   for (const [lane, backlog] of backlogs) {
     for (const when of points) {
-      const before = when.moments[0]!.scenario.moments[when.period - 1];
-      const due = (before ? backlog[before.point.index]! : Expression.zero).plus(rangeOf(lane, when).most);
-      const left = (backlog[when.index] = model.variable({ scale: formulation.scaleOf(lane) }));
+      const before = earlier(when.moments[0], 1);
+      const due = (before ? backlog.of(before.point) : Expression.zero).plus(rangeOf(lane, when).most);
+      const left = model.variable({ scale: formulation.scaleOf(lane) });
+      backlog.set(when, left);
       model.equal(left.plus(formulation.shipped(lane, when)), due, { rule: 'agreedLimit', subject: lane, when });
       model.spend(left.times(when.probability * (lane.paid[when.period] || 1 / lane.item.scale)));
     }
   }
   const widening = sumOf(late, (lane) =>
-    sumOf(points, (when) => behind.get(lane)! * unconfirmedCost(lane, when) * when.probability),
+    sumOf(points, (when) => behind.of(lane) * unconfirmedCost(lane, when) * when.probability),
   );
   const least = worth - widening - 1e-11 * (Math.abs(worth) + widening);
   let solution = await solve(model, options);
   // A row with every column in it slows the solve several times over, and most late orders pay anyway.
   if (isSolved(solution) && solution.value(own) < least) {
-    model.atLeast(own, least, { rule: 'agreedLimit', subject: late[0]!, when: points[0]! });
+    model.atLeast(own, least, { rule: 'agreedLimit', subject: late[0], when: { period: 0 } });
     solution = await solve(model, options);
   }
   if (!isSolved(solution) || solution.status !== 'optimal') return undefined;
 
   const promises = new Grid(chain.lanes, points.length, Infinity);
   for (const [lane, backlog] of backlogs) {
-    const crumb = CRUMB * behind.get(lane)!;
-    for (const when of points.filter(({ index }) => solution.value(backlog[index]!) > crumb)) {
+    const crumb = CRUMB * behind.of(lane);
+    for (const when of points.filter((when) => solution.value(backlog.of(when)) > crumb)) {
       const can = tidyIn(formulation.scaleOf(lane), solution.value(formulation.shipped(lane, when)));
       promises.set(lane, when.index, can > plan.shipped(lane, when) + crumb ? roundedUp(lane, can) : 0);
     }

@@ -1,3 +1,4 @@
+import { append, Lookup, type Some } from '@chainplan/lists';
 import {
   type ChainCase,
   type ChainRow,
@@ -36,13 +37,13 @@ export function buildChain(chainCase: ChainCase): Chain {
 
 class ChainBuilder {
   private readonly timeline: Timeline;
-  private readonly companies = new Map<string, Company>();
-  private readonly items = new Map<string, Item>();
-  private readonly sites = new Map<string, Site>();
+  private readonly companies = new Lookup<string, Company>();
+  private readonly items = new Lookup<string, Item>();
+  private readonly sites = new Lookup<string, Site>();
   private readonly stocks = new Map<string, Stock>();
   private readonly resources = new Map<string, Resource>();
   private readonly markets = new Map<string, Market>();
-  private readonly bills = new Map<string, Filled<'bom'>[]>();
+  private readonly bills = new Map<string, Some<Filled<'bom'>>>();
   private readonly demands = new Map<string, readonly number[]>();
 
   constructor(private readonly chainCase: ChainCase) {
@@ -56,10 +57,7 @@ class ChainBuilder {
     });
     for (const { id, name = id, size } of this.rows('items'))
       this.items.set(id, { index: this.items.size, id, name, size, scale: 1 });
-    for (const row of this.rows('bom')) {
-      const key = keyOf(row.item, row.site);
-      this.bills.set(key, [...(this.bills.get(key) ?? []), row]);
-    }
+    for (const row of this.rows('bom')) append(this.bills, keyOf(row.item, row.site), row);
     const demands = this.rows('demands');
     for (const { customer, item, scenario, quantity } of demands)
       this.demands.set(keyOf(customer, item, scenario), quantity);
@@ -104,7 +102,7 @@ class ChainBuilder {
   }
 
   private addSite(row: Filled<'sites'>): void {
-    const company = this.companies.get(row.company)!;
+    const company = this.companies.of(row.company);
     this.sites.set(row.id, {
       ...row,
       index: this.sites.size,
@@ -117,8 +115,8 @@ class ChainBuilder {
   }
 
   private addStock(row: Filled<'stocks'>): Stock {
-    const site = this.sites.get(row.site)!;
-    const item = this.items.get(row.item)!;
+    const site = this.sites.of(row.site);
+    const item = this.items.of(row.item);
     const stock: Stock = {
       ...row,
       index: this.stocks.size,
@@ -145,7 +143,7 @@ class ChainBuilder {
   }
 
   private addResource(row: Filled<'resources'>): void {
-    const site = this.sites.get(row.site)!;
+    const site = this.sites.of(row.site);
     const subject = {
       index: this.resources.size,
       ids: { site: site.id, resource: row.id },
@@ -156,7 +154,7 @@ class ChainBuilder {
   }
 
   private addMarket(row: Filled<'markets'>): Market {
-    const item = this.items.get(row.item)!;
+    const item = this.items.of(row.item);
     const seriesOf = (scenario: string | null): readonly number[] | undefined =>
       this.demands.get(keyOf(row.customer, item.id, scenario));
     const series = new Map(

@@ -1,3 +1,4 @@
+import { at, type Some } from '@chainplan/lists';
 import type { ChainCase, ChainTableName, ChainTables, FilledRow } from '@chainplan/tables';
 
 /** A table's row with its defaults, where links to other objects take the place of some ids. */
@@ -110,7 +111,7 @@ export interface Moment extends When {
 export interface DecisionPoint extends When {
   index: number;
   probability: number;
-  moments: Moment[];
+  moments: Some<Moment>;
 }
 
 /** A case as linked objects. Companies and scenarios keep their listed order; all else is sorted by key. */
@@ -118,7 +119,7 @@ export interface Chain {
   /** The case that it was built from. */
   source: ChainCase;
   periods: readonly string[];
-  scenarios: readonly Scenario[];
+  scenarios: Readonly<Some<Scenario>>;
   moments: readonly Moment[];
   decisionPoints: readonly DecisionPoint[];
   companies: readonly Company[];
@@ -130,6 +131,22 @@ export interface Chain {
   lanes: readonly Lane[];
   markets: readonly Market[];
   outlets: readonly Outlet[];
+}
+
+/** What a series with one entry for each period holds then. */
+export function during<Value>(series: readonly Value[], { period }: When): Value {
+  const value = series[period];
+  if (value === undefined) throw new RangeError(`A series of ${series.length} periods has no period ${period}.`);
+  return value;
+}
+
+export function demandAt({ demand }: Market, { index }: Moment): number {
+  return at(demand, index);
+}
+
+/** What stands for the same row in another list of its kind, such as that of a second chain from the same case. */
+export function twinOf<Twin>({ index }: { index: number }, list: readonly Twin[]): Twin {
+  return at(list, index);
 }
 
 /** The same scenario, some periods earlier; nothing before the first period. */
@@ -165,5 +182,5 @@ export function paidPerUnit({
   defectivePrice,
   defectiveShare,
 }: Pick<Lane, 'price' | 'defectivePrice' | 'defectiveShare'>): number[] {
-  return price.map((full, period) => full + defectiveShare * (defectivePrice[period]! - full));
+  return price.map((full, period) => full + defectiveShare * (during(defectivePrice, { period }) - full));
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '@chainplan/lists';
 import { nearestPowerOfTen } from '@chainplan/solver';
 import { isPositive } from '../numbers.js';
 import type { Chain, Item, Lane, Stock } from './chain.js';
@@ -19,8 +20,7 @@ export function scalesOf(
   { stocks }: Pick<Chain, 'stocks'>,
   agreed: (lane: Lane) => number = () => 0,
 ): Map<Item, number> {
-  const stocksOf = new Map<Item, Stock[]>(stocks.map(({ item }) => [item, []]));
-  for (const stock of stocks) stocksOf.get(stock.item)!.push(stock);
+  const stocksOf = groupBy(stocks, ({ item }) => item);
   const remembered = (find: (stocks: Stock[]) => Span | undefined): ((item: Item) => Span | undefined) => {
     const known = new Map<Item, Span | undefined>();
     return (item) => (known.has(item) ? known : known.set(item, find(stocksOf.get(item) ?? []))).get(item);

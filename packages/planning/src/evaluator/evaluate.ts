@@ -5,9 +5,9 @@ import type { Chain, Company, Subject } from '../chain/chain.js';
 import { sumOf } from '../numbers.js';
 import type { Decisions, Grid } from '../plan/decisions.js';
 import { type Plan, readPlan, rowsOf, type Stamp, writePlan } from '../plan/plan.js';
-import { profitOf, type Statement } from './ledger.js';
 import { replayOperations, replayPurchases, replayResources } from './making.js';
 import { type Observer, Replay } from './replay.js';
+import { profitOf, type Statement } from './statements.js';
 import { replaySites } from './storing.js';
 import { replayLanes, replayMarkets } from './trading.js';
 
@@ -65,16 +65,16 @@ export function chainProfit(replay: Replay): number {
   return profitOfAll(replay, replay.chain.companies);
 }
 
-export function profitOfAll({ ledger }: Replay, companies: Iterable<Company>): number {
-  return sumOf(companies, (company) => profitOf(ledger.statementOf(company)));
+export function profitOfAll({ statements }: Replay, companies: Iterable<Company>): number {
+  return sumOf(companies, (company) => profitOf(statements.of(company)));
 }
 
 export function evaluationOf(replay: Replay): Evaluation {
-  const { chain, ledger } = replay;
+  const { chain, statements } = replay;
   return {
     objective: chainProfit(replay),
     companies: chain.companies.map((company) => {
-      const statement = ledger.statementOf(company);
+      const statement = statements.of(company);
       return { id: company.id, name: company.name, profit: profitOf(statement), statement };
     }),
     plan: writePlan(chain, replay.decisions),

@@ -1,9 +1,9 @@
-import { arrivesInTime, type Moment } from '../chain/chain.js';
+import { arrivesInTime, during, type Moment } from '../chain/chain.js';
 import { sumOf } from '../numbers.js';
 import type { Replay } from './replay.js';
 
 export function replayOperations(replay: Replay, when: Moment): void {
-  const { chain, decisions, ledger } = replay;
+  const { chain, decisions, statements } = replay;
   const { index, period } = when;
   for (const subject of chain.operations) {
     const { company } = subject.site;
@@ -11,20 +11,20 @@ export function replayOperations(replay: Replay, when: Moment): void {
     const overtime = decisions.overtime.get(subject, index);
     const started = regular + overtime;
     replay.within(-Math.min(regular, overtime), 0, { rule: 'notNegative', subject, when });
-    replay.within(started, subject.capacity[period]!, { rule: 'operationCapacity', subject, when });
+    replay.within(started, during(subject.capacity, when), { rule: 'operationCapacity', subject, when });
     if (!arrivesInTime(chain, subject, when)) replay.within(started, 0, { rule: 'horizon', subject, when });
     if (!subject.resource?.overtimeCapacity[period] && !(subject.resource && subject.capacityUse > 0)) {
       // With a resource that it takes time of, the resource's own check reports this.
       replay.within(overtime, 0, { rule: 'overtime', subject, when });
     }
-    ledger.pay(company, 'production', subject, when, regular * subject.unitCost[period]!);
-    ledger.pay(company, 'overtime', subject, when, overtime * subject.overtimeUnitCost[period]!);
-    ledger.pay(company, 'disposal', subject, when, started * subject.defectRate * subject.disposalCost);
+    statements.pay(company, 'production', subject, when, regular * during(subject.unitCost, when));
+    statements.pay(company, 'overtime', subject, when, overtime * during(subject.overtimeUnitCost, when));
+    statements.pay(company, 'disposal', subject, when, started * subject.defectRate * subject.disposalCost);
 
     if (decisions.setups.get(subject, period)) {
       const kept = period > 0 && decisions.setups.get(subject, period - 1);
-      ledger.pay(company, 'setups', subject, when, subject.setupCost[period]!);
-      if (!kept) ledger.pay(company, 'changeovers', subject, when, subject.changeoverCost[period]!);
+      statements.pay(company, 'setups', subject, when, during(subject.setupCost, when));
+      if (!kept) statements.pay(company, 'changeovers', subject, when, during(subject.changeoverCost, when));
     } else if (subject.needsSetup) {
       replay.within(started, 0, { rule: 'setupNeeded', subject, when });
     }
@@ -39,8 +39,8 @@ export function replayResources(replay: Replay, when: Moment): void {
     const running = sumOf(operations, (operation) => operation.capacityUse * regular.get(operation, index));
     const settingUp = sumOf(operations, (operation) => operation.setupTime * setups.get(operation, period));
     const extra = sumOf(operations, (operation) => operation.capacityUse * overtime.get(operation, index));
-    replay.within(running + settingUp, subject.capacity[period]!, { rule: 'regularTime', subject, when });
-    replay.within(extra, subject.overtimeCapacity[period]!, { rule: 'overtime', subject, when });
+    replay.within(running + settingUp, during(subject.capacity, when), { rule: 'regularTime', subject, when });
+    replay.within(extra, during(subject.overtimeCapacity, when), { rule: 'overtime', subject, when });
     if (subject.oneItemPerPeriod) {
       replay.within(
         sumOf(operations, (operation) => setups.get(operation, period)),
@@ -52,15 +52,15 @@ export function replayResources(replay: Replay, when: Moment): void {
 }
 
 export function replayPurchases(replay: Replay, when: Moment): void {
-  const { chain, decisions, ledger } = replay;
+  const { chain, decisions, statements } = replay;
   for (const subject of chain.purchases) {
     const bought = decisions.purchases.get(subject, when.index);
     replay.within(-bought, 0, { rule: 'notNegative', subject, when });
-    replay.within(bought, subject.capacity[when.period]!, { rule: 'purchaseCapacity', subject, when });
+    replay.within(bought, during(subject.capacity, when), { rule: 'purchaseCapacity', subject, when });
     if (subject.maxShare !== undefined) {
       const made = sumOf(subject.stock.makers, (operation) => decisions.started(operation, when.index));
       replay.within(bought, subject.maxShare * made, { rule: 'subcontractShare', subject, when });
     }
-    ledger.pay(subject.site.company, 'purchases', subject, when, bought * subject.unitCost[when.period]!);
+    statements.pay(subject.site.company, 'purchases', subject, when, bought * during(subject.unitCost, when));
   }
 }

@@ -2,7 +2,7 @@ import { type Breach, breachOf, type Tag } from '../breach.js';
 import { type Chain, lastMoments, type Market, type Stock } from '../chain/chain.js';
 import { sumOf } from '../numbers.js';
 import { type Decisions, Grid } from '../plan/decisions.js';
-import { Ledger, type OnEntry } from './ledger.js';
+import { type OnEntry, Statements } from './statements.js';
 
 /** Solvers keep a row to about 1e-7 of its scale; this leaves them room, and is far below what a planner would see. */
 const ABSOLUTE_TOLERANCE = 1e-5;
@@ -16,7 +16,7 @@ export interface Observer {
 
 /** What is known while a plan is replayed. */
 export class Replay {
-  readonly ledger: Ledger;
+  readonly statements: Statements;
   readonly breaches: Breach[] = [];
   /** Closing stock, by moment. */
   readonly closing: Grid<Stock>;
@@ -28,7 +28,7 @@ export class Replay {
     readonly decisions: Decisions,
     private readonly observer: Observer = {},
   ) {
-    this.ledger = new Ledger(chain, observer.onEntry);
+    this.statements = new Statements(chain, observer.onEntry);
     this.closing = new Grid(chain.stocks, chain.moments.length);
     this.unmet = new Grid(chain.markets, chain.moments.length);
   }

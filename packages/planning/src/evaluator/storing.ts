@@ -1,4 +1,4 @@
-import { earlier, type Moment, type Scenario, type Stock } from '../chain/chain.js';
+import { during, earlier, type Moment, type Scenario, type Stock } from '../chain/chain.js';
 import { negligible, sumOf, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import type { Replay } from './replay.js';
@@ -26,33 +26,34 @@ function movements(decisions: Decisions, stock: Stock, when: Moment): Movements 
   const shipped = sumOf(stock.departures, (lane) => decisions.shipments.get(lane, when.index));
   const delivered = sumOf(stock.outlets, (outlet) => decisions.deliveries.get(outlet, when.index));
   const used = sumOf(stock.uses, ({ operation, quantity }) => quantity * decisions.started(operation, when.index));
-  return { arrived, left: shipped + delivered, added: stock.receipts[when.period]! + made + bought, used };
+  return { arrived, left: shipped + delivered, added: during(stock.receipts, when) + made + bought, used };
 }
 
 /** Walks each stock through a scenario, and adds up the loads on its site. */
 export function replaySites(replay: Replay, { moments }: Scenario): void {
   for (const site of replay.chain.sites) {
-    const loads = moments.map(() => ({ storageCapacity: 0, inboundCapacity: 0, outboundCapacity: 0 }));
+    const loads = moments.map((when) => ({ when, storageCapacity: 0, inboundCapacity: 0, outboundCapacity: 0 }));
     let turnover = 0;
     for (const stock of site.stocks) {
       let level = stock.initial;
       let supplied = stock.initial;
-      for (const when of moments) {
+      for (const load of loads) {
+        const { when } = load;
         const { arrived, left, added, used } = movements(replay.decisions, stock, when);
         level += arrived + added - left - used;
         supplied += arrived + added;
-        replay.ledger.pay(site.company, 'handling', stock, when, (arrived + left) * stock.handlingCost);
+        replay.statements.pay(site.company, 'handling', stock, when, (arrived + left) * stock.handlingCost);
         closeStock(replay, stock, when, level, supplied);
-        const load = loads[when.period]!;
         load.storageCapacity += level * stock.size;
         load.inboundCapacity += arrived * stock.size;
         load.outboundCapacity += left * stock.size;
       }
       turnover += supplied * stock.size;
     }
-    for (const when of moments) {
+    for (const load of loads) {
+      const { when } = load;
       for (const rule of ['storageCapacity', 'inboundCapacity', 'outboundCapacity'] as const) {
-        replay.within(loads[when.period]![rule], site[rule][when.period]!, { rule, subject: site, when }, turnover);
+        replay.within(load[rule], during(site[rule], when), { rule, subject: site, when }, turnover);
       }
     }
   }
@@ -61,14 +62,14 @@ export function replaySites(replay: Replay, { moments }: Scenario): void {
 function closeStock(replay: Replay, subject: Stock, when: Moment, level: number, supplied: number): void {
   const { company } = subject.site;
   const closing = level < negligible(subject) ? 0 : tidyIn(subject.item.scale, level);
-  const safetyStock = subject.safetyStock[when.period]!;
+  const safetyStock = during(subject.safetyStock, when);
   replay.closing.set(subject, when.index, closing);
   replay.within(-level, 0, { rule: 'stockBalance', subject, when }, supplied);
-  replay.within(level, subject.capacity[when.period]!, { rule: 'stockCapacity', subject, when }, supplied);
-  replay.within(subject.floor[when.period]!, closing, { rule: 'stockFloor', subject, when }, supplied);
-  replay.ledger.pay(company, 'holding', subject, when, closing * subject.holdingCost[when.period]!);
+  replay.within(level, during(subject.capacity, when), { rule: 'stockCapacity', subject, when }, supplied);
+  replay.within(during(subject.floor, when), closing, { rule: 'stockFloor', subject, when }, supplied);
+  replay.statements.pay(company, 'holding', subject, when, closing * during(subject.holdingCost, when));
   if (!earlier(when, -1))
-    replay.ledger.earn(
+    replay.statements.earn(
       company,
       'closingValue',
       subject,
@@ -78,7 +79,7 @@ function closeStock(replay: Replay, subject: Stock, when: Moment, level: number,
   if (subject.safetyStockCost === undefined)
     replay.within(safetyStock, closing, { rule: 'safetyStock', subject, when }, supplied);
   else
-    replay.ledger.pay(
+    replay.statements.pay(
       company,
       'safetyStock',
       subject,

@@ -1,15 +1,15 @@
-import { arrivesInTime, earlier, joinsCompanies, type Moment } from '../chain/chain.js';
+import { arrivesInTime, demandAt, during, earlier, joinsCompanies, type Moment } from '../chain/chain.js';
 import { negligible, sumOf, tidyIn, total } from '../numbers.js';
 import type { Replay } from './replay.js';
 
 export function replayLanes(replay: Replay, when: Moment): void {
-  const { chain, decisions, ledger } = replay;
-  const { period } = when;
+  const { chain, decisions, statements } = replay;
+
   for (const subject of chain.lanes) {
     const { seller, buyer, lotSize } = subject;
     const shipped = decisions.shipments.get(subject, when.index);
     replay.within(-shipped, 0, { rule: 'notNegative', subject, when });
-    replay.within(shipped, subject.capacity[period]!, { rule: 'laneCapacity', subject, when });
+    replay.within(shipped, during(subject.capacity, when), { rule: 'laneCapacity', subject, when });
     if (!arrivesInTime(chain, subject, when)) replay.within(shipped, 0, { rule: 'horizon', subject, when });
     if (shipped > negligible(subject)) replay.within(subject.minimum, shipped, { rule: 'laneMinimum', subject, when });
     if (lotSize > 0) {
@@ -18,26 +18,26 @@ export function replayLanes(replay: Replay, when: Moment): void {
     }
 
     if (joinsCompanies(subject)) {
-      ledger.earn(seller, 'memberSales', subject, when, shipped * subject.paid[period]!);
-      ledger.pay(buyer, 'memberPurchases', subject, when, shipped * subject.paid[period]!);
+      statements.earn(seller, 'memberSales', subject, when, shipped * during(subject.paid, when));
+      statements.pay(buyer, 'memberPurchases', subject, when, shipped * during(subject.paid, when));
     }
-    ledger.pay(seller, 'transport', subject, when, shipped * subject.transportCost[period]!);
-    ledger.pay(buyer, 'rework', subject, when, shipped * subject.defectiveShare * subject.reworkCost);
+    statements.pay(seller, 'transport', subject, when, shipped * during(subject.transportCost, when));
+    statements.pay(buyer, 'rework', subject, when, shipped * subject.defectiveShare * subject.reworkCost);
     const usedInAnyScenario = (): boolean =>
       chain.scenarios.some(
-        ({ moments }) => decisions.shipments.get(subject, moments[period]!.index) > negligible(subject),
+        ({ moments }) => decisions.shipments.get(subject, during(moments, when).index) > negligible(subject),
       );
-    if (subject.fixedCost[period]! > 0 && usedInAnyScenario())
-      ledger.pay(seller, 'laneUse', subject, when, subject.fixedCost[period]!);
+    if (during(subject.fixedCost, when) > 0 && usedInAnyScenario())
+      statements.pay(seller, 'laneUse', subject, when, during(subject.fixedCost, when));
   }
 }
 
 export function replayMarkets(replay: Replay, when: Moment): void {
-  const { chain, decisions, ledger, unmet } = replay;
+  const { chain, decisions, statements, unmet } = replay;
   const before = earlier(when, 1);
   for (const subject of chain.markets) {
     const open = subject.unmet === 'backorder' && before ? unmet.get(subject, before.index) : 0;
-    const wanted = subject.demand[when.index]! + open;
+    const wanted = demandAt(subject, when) + open;
     const delivered = sumOf(subject.outlets, (outlet) => decisions.deliveries.get(outlet, when.index));
     const short = Math.max(0, tidyIn(subject.item.scale, wanted - delivered));
     const scale = subject.unmet === 'backorder' ? total(subject.demand) : wanted;
@@ -49,9 +49,9 @@ export function replayMarkets(replay: Replay, when: Moment): void {
       const { company } = outlet.site;
       const sold = decisions.deliveries.get(outlet, when.index);
       replay.within(-sold, 0, { rule: 'notNegative', subject: outlet, when });
-      ledger.earn(company, 'sales', subject, when, sold * outlet.price[when.period]!);
-      ledger.pay(company, 'delivery', subject, when, sold * outlet.deliveryCost[when.period]!);
-      ledger.pay(company, 'shortage', subject, when, short * outlet.share * subject.shortageCost);
+      statements.earn(company, 'sales', subject, when, sold * during(outlet.price, when));
+      statements.pay(company, 'delivery', subject, when, sold * during(outlet.deliveryCost, when));
+      statements.pay(company, 'shortage', subject, when, short * outlet.share * subject.shortageCost);
     }
   }
 }

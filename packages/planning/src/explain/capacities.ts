@@ -1,5 +1,5 @@
 import type { Rule, Tag } from '../breach.js';
-import type { Chain, Subject } from '../chain/chain.js';
+import { type Chain, during, type Subject, twinOf } from '../chain/chain.js';
 import { formulate } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
 import type { Capacity } from '../model/rule.js';
@@ -21,7 +21,9 @@ export function isCapacity(rule: string): rule is CapacityRule {
 
 /** By period. */
 export function capacityOf(rule: CapacityRule, subject: Subject): readonly number[] {
-  return (subject as unknown as Record<string, readonly number[]>)[CAPACITIES[rule].field]!;
+  const capacity = (subject as unknown as Record<string, readonly number[]>)[CAPACITIES[rule].field];
+  if (!capacity) throw new Error(`The rule ${rule} is not about this kind of row.`);
+  return capacity;
 }
 
 /** Changes a capacity in a variant. `subject` may be the original's. */
@@ -32,7 +34,7 @@ export function changeCapacity(
   change: (capacity: number, period: number) => number,
 ): void {
   const { table, field } = CAPACITIES[rule];
-  const own = variant[table][subject.index]!;
+  const own = twinOf<Subject>(subject, variant[table]);
   Object.assign(own, { [field]: capacityOf(rule, own).map(change) });
 }
 
@@ -56,9 +58,9 @@ export function withCapacityRows(setting: Setting): Formulation {
   for (const when of chain.decisionPoints) {
     const tag = (rule: Rule, subject: Subject): Tag => ({ rule, subject, when });
     for (const lane of chain.lanes)
-      model.atMost(shipped(lane, when), lane.capacity[when.period]!, tag('laneCapacity', lane));
+      model.atMost(shipped(lane, when), during(lane.capacity, when), tag('laneCapacity', lane));
     for (const purchase of chain.purchases)
-      model.atMost(bought(purchase, when), purchase.capacity[when.period]!, tag('purchaseCapacity', purchase));
+      model.atMost(bought(purchase, when), during(purchase.capacity, when), tag('purchaseCapacity', purchase));
   }
   return formulation;
 }

@@ -1,7 +1,8 @@
+import { obtain } from '@chainplan/lists';
 import { type LinearModel, PARALLEL_SOLVES, shadowPrices } from '@chainplan/solver';
 import { CaseError, inEachLanguage, type Text } from '@chainplan/tables';
 import pLimit from 'p-limit';
-import type { Company, Subject } from '../chain/chain.js';
+import { type Company, during, type Subject } from '../chain/chain.js';
 import { profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
@@ -27,7 +28,7 @@ const LOOSE_GAP = 1e-3;
 /** A capacity counts as used up from here on. Lots and setups seldom fill one to the brim. */
 const NEARLY_FULL = 0.9;
 
-interface Capacity {
+interface Candidate {
   rule: CapacityRule;
   subject: Subject;
 }
@@ -83,12 +84,11 @@ export async function whatToExpand(
 }
 
 /** The capacities worth a solve: by their shadow prices, and where whole numbers hide those, by how full they are. */
-async function promising(setting: Setting, plan: Replay, options: PlanOptions, held: boolean): Promise<Capacity[]> {
-  const scores = new Map<string, Capacity & { price: number; full: number }>();
+async function promising(setting: Setting, plan: Replay, options: PlanOptions, held: boolean): Promise<Candidate[]> {
+  const scores = new Map<string, Candidate & { price: number; full: number }>();
   const score = (rule: CapacityRule, subject: Subject): { price: number; full: number } => {
     const key = `${rule} ${subject.index}`;
-    if (!scores.has(key)) scores.set(key, { rule, subject, price: 0, full: 0 });
-    return scores.get(key)!;
+    return obtain(scores, key, () => ({ rule, subject, price: 0, full: 0 }));
   };
   let prices;
   let lumpy = true;
@@ -101,7 +101,7 @@ async function promising(setting: Setting, plan: Replay, options: PlanOptions, h
     if (!(error instanceof CaseError)) throw error;
   }
   for (const [{ rule, subject, when }, price] of prices ?? []) {
-    const added = isCapacity(rule) && capacityOf(rule, subject)[when.period]!;
+    const added = isCapacity(rule) && during(capacityOf(rule, subject), when);
     if (added) score(rule, subject).price += price * added;
   }
   if (lumpy || !prices?.size) {
@@ -119,7 +119,7 @@ async function promising(setting: Setting, plan: Replay, options: PlanOptions, h
 async function expand(
   setting: Setting,
   base: ScopePlan,
-  { rule, subject }: Capacity,
+  { rule, subject }: Candidate,
   options: PlanOptions,
   held: boolean,
 ): Promise<Expansion> {

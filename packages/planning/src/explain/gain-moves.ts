@@ -1,3 +1,4 @@
+import { obtain, zip } from '@chainplan/lists';
 import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Chain, Lane, Market, Moment, Operation, Purchase, Stock, Subject } from '../chain/chain.js';
 import { replayPlan } from '../evaluator/evaluate.js';
@@ -90,20 +91,18 @@ export class Moves {
       all.map(({ amount }) => amount),
       change,
     );
-    return all.flatMap(({ kind, subject }, i) => {
-      if (amounts[i] === 0n) return [];
+    return zip(all, amounts).flatMap(([{ kind, subject }, cents]) => {
+      if (cents === 0n) return [];
       const inPlan = (plan: Replay): number =>
         sumOf(plan.chain.moments, (when) => when.probability * quantityOf(plan, kind, subject, when, company));
       const move = { kind, at: subject.ids, quantity: tidy(inPlan(this.after) - inPlan(this.before)) };
-      return { ...move, amount: fromCents(amounts[i]!), message: describeMove(subject.label, move) };
+      return { ...move, amount: fromCents(cents), message: describeMove(subject.label, move) };
     });
   }
 
   private book(company: string | undefined, kind: MoveKind, subject: Subject, amount: number): void {
-    if (!this.changes.has(company)) this.changes.set(company, new Map());
-    const [changes, key] = [this.changes.get(company)!, `${kind} ${subject.index}`];
-    if (!changes.has(key)) changes.set(key, { kind, subject, amount: 0 });
-    changes.get(key)!.amount += amount;
+    const changes = obtain(this.changes, company, () => new Map());
+    obtain(changes, `${kind} ${subject.index}`, () => ({ kind, subject, amount: 0 })).amount += amount;
   }
 }
 

@@ -1,3 +1,4 @@
+import { obtain } from '@chainplan/lists';
 import type { Rule } from '../breach.js';
 import type { Chain, Moment, Stock, Subject } from '../chain/chain.js';
 import { replayPlan } from '../evaluator/evaluate.js';
@@ -87,31 +88,30 @@ export class Obstacles {
 
   of(rule: ObstacleRule, subject: Subject, { period }: Moment, details?: Details): Obstacle {
     // The firm periods are one setting of the whole case.
-    const key = rule === 'firmPeriod' ? rule : keyOf(rule, subject);
-    if (!this.ids.has(key)) this.ids.set(key, this.ids.size);
-    return { id: this.ids.get(key)!, rule, subject, period, details };
+    const key = rule === 'firmPeriod' ? rule : obstacleKey(rule, subject);
+    return { id: obtain(this.ids, key, () => this.ids.size), rule, subject, period, details };
   }
 
   /** On a limit that the evaluator checks. Nothing where there is no limit. */
   load(rule: ObstacleRule, subject: Subject, when: Moment, amount = 1): Load[] {
-    const gauge = amount > 0 && this.gauges.get(`${keyOf(rule, subject)} ${when.index}`);
+    const gauge = amount > 0 && this.gauges.get(`${obstacleKey(rule, subject)} ${when.index}`);
     return gauge ? [{ gauge, amount }] : [];
   }
 
   /** One more unit under a limit, of which the plan has `used` some. */
   bound(rule: ObstacleRule, subject: Subject, when: Moment, used: number, most = Infinity): Load[] {
     if (most === Infinity) return [];
-    const key = `${keyOf(rule, subject)} ${when.index}`;
-    if (!this.gauges.has(key)) {
+    const key = `${obstacleKey(rule, subject)} ${when.index}`;
+    const gauge = obtain(this.gauges, key, () => {
       const noise = FULL * most + ('item' in subject ? negligible(subject as Stock) : 0);
-      this.gauges.set(key, { room: most - used > noise ? most - used : 0, obstacle: this.of(rule, subject, when) });
-    }
-    return [{ gauge: this.gauges.get(key)!, amount: 1 }];
+      return { room: most - used > noise ? most - used : 0, obstacle: this.of(rule, subject, when) };
+    });
+    return [{ gauge, amount: 1 }];
   }
 }
 
 /** Some rules are about several kinds of subject, and each kind has its own indexes. */
-function keyOf(rule: ObstacleRule, subject: Subject): string {
+function obstacleKey(rule: ObstacleRule, subject: Subject): string {
   const kind = 'output' in subject ? 'operation' : 'seller' in subject ? 'lane' : '';
   return `${rule} ${kind} ${subject.index}`;
 }

@@ -20,10 +20,10 @@ export async function whyNoPlanFor(
 ): Promise<Reasons> {
   const budget = new TimeBudget(timeLimit);
   const within = (part: number): SolveOptions => ({ solver, signal, timeLimit: budget.left * part });
-  const marketOf = finder(chain.markets);
+  const sharedMarketOf = finder(chain.markets.filter(({ owners }) => owners.length > 1));
   // Partners might serve all of a shared market.
   const markets = chain.source.markets.map((row) =>
-    marketOf(row)!.owners.length > 1 && row.unmet === 'forbidden' ? { ...row, unmet: 'lost' as const } : row,
+    sharedMarketOf(row) && row.unmet === 'forbidden' ? { ...row, unmet: 'lost' as const } : row,
   );
   const own = buildChain({ ...chain.source, markets });
   const members = new Set(own.companies.filter(({ id }) => id === company));

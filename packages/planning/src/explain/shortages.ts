@@ -1,4 +1,5 @@
-import type { Chain, Company, Subject } from '../chain/chain.js';
+import { groupBy } from '@chainplan/lists';
+import { type Chain, type Company, during, type Subject } from '../chain/chain.js';
 import type { Setting } from '../model/scope.js';
 import { tidy, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
@@ -6,11 +7,11 @@ import { fromCents, toCents } from '../sharing/money.js';
 import { type Cause, type CauseRule, describeCause } from './causes.js';
 import { Lifting, sizeOf } from './lifting.js';
 import { Obstacles } from './obstacles.js';
+import { type Found, Probe } from './probe.js';
 import { Rivals } from './rivals.js';
 import { Stores } from './stores.js';
-import { type Found, Trial } from './trial.js';
 import { type Route, Upstream } from './upstream.js';
-import { type Gap, type Want, Wants } from './wants.js';
+import { type Shortfall, type Want, Wants } from './wants.js';
 import { Ways } from './ways.js';
 
 /** Demand that is lost in a period or open at its end, expected over the scenarios. */
@@ -34,7 +35,7 @@ interface Traced {
   want: Want;
   routes: Route[];
   /** Of the routes that would pay. */
-  trials: Trial[];
+  probes: Probe[];
 }
 
 /** So many of the largest shortages compete for the room that is left. */
@@ -63,38 +64,39 @@ export class Shortages {
   /** By value. With a `company`, its part of each market, and what holds its own outlets back. */
   largest(count: number, company?: Company): Shortage[] {
     return this.wants
-      .gaps(company)
+      .shortfalls(company)
       .slice(0, count)
-      .map((gap) => {
-        const { of, period, quantity, value } = gap;
+      .map((shortfall) => {
+        const { of, quantity, value } = shortfall;
         return {
           ...('customer' in of ? { customer: of.customer } : { customer: of.to.site.id, lane: of.ids }),
           item: of.item.id,
-          period: this.chain.periods[period]!,
+          period: during(this.chain.periods, shortfall),
           quantity: tidyIn(Math.min(1, of.item.scale), quantity),
           value: fromCents(toCents(value)),
-          causes: this.gather(this.reasons(gap), !!company),
+          causes: this.gather(this.reasons(shortfall), !!company),
         };
       });
   }
 
-  private reasons(gap: Gap): Reason[] {
-    const { of, period } = gap;
-    if (gap.sellers.length === 0)
+  private reasons(shortfall: Shortfall): Reason[] {
+    const { of, period } = shortfall;
+    if (shortfall.sellers.length === 0)
       return [{ rule: 'outOfReach', details: { noOutlet: true }, subject: of, period, path: [], depth: 0 }];
     const lifting = (this.lifting ??= new Lifting(this.rivals()));
     const sets: Found[][] = [];
     const others: Reason[] = [];
     let smallest = Infinity;
-    for (const { want, routes, trials } of this.trace(gap)) {
+    for (const { want, routes, probes } of this.trace(shortfall)) {
       const usable = new Set(routes);
       const before = sets.length;
-      for (const trial of trials) {
-        const found = lifting.setsFor(trial, smallest);
-        if (found.length === 0) usable.delete(trial.route);
+      for (const probe of probes) {
+        const found = lifting.setsFor(probe, smallest);
+        if (found.length === 0) usable.delete(probe.route);
         for (const set of found.filter(({ length }) => length > 0)) {
-          sets.push(toldTo(want.site.company, set));
-          smallest = Math.min(smallest, sizeOf(sets.at(-1)!));
+          const told = toldTo(want.site.company, set);
+          sets.push(told);
+          smallest = Math.min(smallest, sizeOf(told));
         }
       }
       if (sets.length === before) others.push(this.unhindered(want, [...usable]));
@@ -108,42 +110,40 @@ export class Shortages {
     const { seller, when, site, worth } = want;
     const here = { subject: seller, period: when.period, path: [site], depth: 0 };
     // Stock behind a floor is priced by the supply that it would save, which may be at a partner's cost.
-    const trial = routes
+    const probe = routes
       .toSorted((a, b) => a.cost - b.cost)
-      .map((route) => new Trial(route, want, this.stores))
+      .map((route) => new Probe(route, want, this.stores))
       .find(({ bars }) => bars.every(({ rule }) => rule !== 'stockFloor'));
-    if (!trial) return { ...here, rule: 'outOfReach' };
-    const { route, crossings } = trial;
+    if (!probe) return { ...here, rule: 'outOfReach' };
+    const { route, crossings } = probe;
     if (route.cost < worth * (1 - 1e-9)) return { ...here, rule: 'noLimit' };
     // The cost holds another company's as soon as one step of the cheapest route is inside it.
-    const via = crossings.find(({ via }) => this.setting.scope.members.has(via!.lane.seller))?.via;
+    const via = crossings.find(({ lane }) => this.setting.scope.members.has(lane.seller));
     return { ...here, rule: 'notWorthServing', via, unit: { cost: tidy(route.cost), worth: tidy(worth) } };
   }
 
   private rivals(): Rivals {
     const { members } = this.setting.scope;
-    const gaps = this.wants.gaps(members.size === 1 ? [...members][0] : undefined).slice(0, MOST_RIVALS);
-    return new Rivals(gaps.flatMap((gap) => this.trace(gap).flatMap(({ trials }) => trials)));
+    const shortfalls = this.wants.shortfalls(members.size === 1 ? [...members][0] : undefined).slice(0, MOST_RIVALS);
+    return new Rivals(shortfalls.flatMap((shortfall) => this.trace(shortfall).flatMap(({ probes }) => probes)));
   }
 
-  private trace(gap: Gap): Traced[] {
-    return this.wants.of(gap).map((want) => {
+  private trace(shortfall: Shortfall): Traced[] {
+    return this.wants.of(shortfall).map((want) => {
       const routes = this.upstream.routes(want.way);
       const paying = routes.filter(({ cost }) => cost < want.brings - 1e-9 * want.worth);
-      return { want, routes, trials: paying.map((route) => new Trial(route, want, this.stores)) };
+      return { want, routes, probes: paying.map((route) => new Probe(route, want, this.stores)) };
     });
   }
 
   /** One cause for each rule and place, whatever the period and scenario; `byLane`, one for each lane on which it is felt. */
   private gather(reasons: Reason[], byLane: boolean): Cause[] {
-    const groups = new Map<string, Reason[]>();
-    for (const reason of reasons.sort((a, b) => a.path.length - b.path.length || a.depth - b.depth)) {
-      const key = `${reason.rule} ${reason.id ?? reason.subject.label} ${byLane && reason.via?.lane.index}`;
-      if (!groups.has(key)) groups.set(key, []);
-      groups.get(key)!.push(reason);
-    }
+    const groups = groupBy(
+      reasons.sort((a, b) => a.path.length - b.path.length || a.depth - b.depth),
+      ({ rule, id, subject, via }) => `${rule} ${id ?? subject.label} ${byLane && via?.lane.index}`,
+    );
     return [...groups.values()].map((group) => {
-      const { rule, subject, path, via, unit, together, details } = group.find((each) => !each.details) ?? group[0]!;
+      const { rule, subject, path, via, unit, together, details } = group.find((each) => !each.details) ?? group[0];
       const facts = { rule, unit, together, ...details };
       return {
         ...facts,

@@ -1,7 +1,8 @@
+import { at, zip } from '@chainplan/lists';
 import { type Expression, type LinearModel, sum } from '@chainplan/solver';
 import { CaseError } from '@chainplan/tables';
 import type { Tag } from '../breach.js';
-import { joinsCompanies, type Lane, type Subject } from '../chain/chain.js';
+import { during, joinsCompanies, type Lane, type Subject, twinOf } from '../chain/chain.js';
 import type { Formulation } from '../model/formulation.js';
 import { ANY, type Setting } from '../model/scope.js';
 import { capacityOf, isCapacity, withCapacityRows } from './capacities.js';
@@ -11,6 +12,12 @@ import { isTermRule, type TermRule } from './terms.js';
 export interface Stated extends Tag {
   term?: TermRule;
   figure?: number;
+}
+
+export type Nameable = Stated & { term: TermRule };
+
+export function isNameable(tag: Stated): tag is Nameable {
+  return tag.term !== undefined;
 }
 
 interface StatedModel {
@@ -45,7 +52,7 @@ export function statedModel({ chain, scope }: Setting): StatedModel | undefined 
     else model.between(terms, lower, upper, tag);
   }
   for (const copy of formulation.chain.lanes) {
-    const lane = chain.lanes[copy.index]!;
+    const lane = twinOf(copy, chain.lanes);
     const [sells, buys] = [scope.members.has(lane.seller), scope.members.has(lane.buyer)];
     const term = !scope.alone || (sells && buys) ? 'agreedMost' : sells ? 'orders' : 'supply';
     for (const when of chain.decisionPoints) {
@@ -59,7 +66,7 @@ export function statedModel({ chain, scope }: Setting): StatedModel | undefined 
 
 /** Where the row's constant is not the rule's own figure. */
 function figureOf({ rule, subject, when }: Tag): number | undefined {
-  if (isCapacity(rule)) return capacityOf(rule, subject)[when.period];
+  if (isCapacity(rule)) return during(capacityOf(rule, subject), when);
   if (rule === 'lotSize') return (subject as Lane).lotSize;
   return rule === 'laneMinimum' ? (subject as Lane).minimum : undefined;
 }
@@ -82,7 +89,7 @@ export function seenBy(company: string, { model, formulation }: StatedModel): Li
       seen.atLeast(quantity.plus(difference), 0, tag);
       seen.atLeast(difference, 0, { ...tag, term: lane.buyer.id === company ? 'supply' : 'orders' });
       seen.atMost(difference, 0, { ...tag, term: 'partnerNeeds' });
-      differences.set(quantity.columns[0]!, difference);
+      differences.set(at(quantity.columns, 0), difference);
     }
   }
   for (const { terms, lower, upper, tag } of model.rows) {
@@ -90,7 +97,9 @@ export function seenBy(company: string, { model, formulation }: StatedModel): Li
       seen.between(terms, lower, upper, tag);
       continue;
     }
-    const moved = terms.columns.map((column, i) => differences.get(column)?.times(terms.coefficients[i]!) ?? 0);
+    const moved = zip(terms.columns, terms.coefficients).map(
+      ([column, times]) => differences.get(column)?.times(times) ?? 0,
+    );
     seen.between(terms.plus(sum(moved)), lower, upper, { ...tag, term: undefined });
   }
   return seen;

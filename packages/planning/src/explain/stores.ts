@@ -1,7 +1,8 @@
-import { earlier, type Moment, type Stock } from '../chain/chain.js';
+import { obtain } from '@chainplan/lists';
+import { during, earlier, type Moment, type Stock } from '../chain/chain.js';
 import { negligible, sumOf } from '../numbers.js';
 import type { Gauge, Load, Obstacles } from './obstacles.js';
-import type { Point, Way, Ways } from './ways.js';
+import type { Inflow, StockMoment, Way, Ways } from './ways.js';
 
 /** How one more unit could come out of a stock itself, and what a unit more or less there is worth. */
 export class Stores {
@@ -14,15 +15,15 @@ export class Stores {
   ) {}
 
   /** Kept from the period before. */
-  held({ stock, when }: Point): Way[] {
+  held({ stock, when }: StockMoment): Way[] {
     const before = earlier(when, 1);
     if (!before) return [];
     const inputs = [{ stock, when: before, quantity: 1 }];
-    return [{ cost: stock.holdingCost[before.period]!, inputs, loads: this.space(stock, before) }];
+    return [{ cost: during(stock.holdingCost, before), inputs, loads: this.space(stock, before) }];
   }
 
   /** Taken from what the plan keeps for later, and replaced by then. */
-  borrowed({ stock, when }: Point): Way[] {
+  borrowed({ stock, when }: StockMoment): Way[] {
     const next = earlier(when, -1);
     if (!next || this.closing(stock, when) <= negligible(stock)) return [];
     const inputs = [{ stock, when: next, quantity: 1, replaces: true as const }];
@@ -30,15 +31,15 @@ export class Stores {
   }
 
   /** Taken from what stays to the end. */
-  leftOver({ stock, when }: Point): Way[] {
+  leftOver({ stock, when }: StockMoment): Way[] {
     const later = when.scenario.moments.slice(when.period);
     if (later.some((each) => this.closing(stock, each) <= negligible(stock))) return [];
     const way = this.drawnDown(stock, later);
-    return [way.bars!.length > 0 ? { ...way, cost: way.cost + this.otherUse(stock, when) } : way];
+    return [way.bars.length > 0 ? { ...way, cost: way.cost + this.otherUse(stock, when) } : way];
   }
 
   /** Supposes a source that costs nothing, where there is none. */
-  supposed({ stock, when }: Point): Way[] {
+  supposed({ stock, when }: StockMoment): Way[] {
     if (this.ways.into(stock, when).length > 0) return [];
     return [
       { cost: 0, inputs: [], loads: [], bars: [this.obstacles.of('outOfReach', stock, when, { noSource: true })] },
@@ -46,15 +47,15 @@ export class Stores {
   }
 
   /** What a unit costs and takes that nobody wants, and that stays to the end. */
-  surplus({ stock, when }: Point): Pick<Way, 'cost' | 'loads'> {
+  surplus({ stock, when }: StockMoment): Pick<Way, 'cost' | 'loads'> {
     const later = when.scenario.moments.slice(when.period);
     return { cost: holding(stock, later), loads: later.flatMap((each) => this.space(stock, each)) };
   }
 
   /** What the plan would save if a unit turned up here: its dearest supply, or less than nothing if it has none. */
-  saving({ stock, when }: Point): number {
+  saving({ stock, when }: StockMoment): number {
     const key = `${stock.index} ${when.index}`;
-    if (!this.savings.has(key)) {
+    return obtain(this.savings, key, () => {
       const unwanted = -holding(stock, when.scenario.moments.slice(when.period));
       // Ends a circle of lanes.
       this.savings.set(key, unwanted);
@@ -63,9 +64,8 @@ export class Stores {
         ...this.inflows(stock, when),
         ...(before && this.spare(stock, before) > 0 ? this.held({ stock, when }) : []),
       ];
-      this.savings.set(key, Math.max(unwanted, ...used.map((way) => this.savedOn(way))));
-    }
-    return this.savings.get(key)!;
+      return Math.max(unwanted, ...used.map((way) => this.savedOn(way)));
+    });
   }
 
   /**
@@ -78,7 +78,7 @@ export class Stores {
     let freed = keptFrom(when.period) - negligible(stock);
     const supplies = moments.flatMap((each) =>
       this.inflows(stock, each).map((way) => ({
-        quantity: Math.min(way.flow!, keptFrom(each.period)),
+        quantity: Math.min(way.flow, keptFrom(each.period)),
         saves: this.savedOn(way) + holding(stock, moments.slice(each.period)),
       })),
     );
@@ -86,9 +86,9 @@ export class Stores {
   }
 
   /** One unit less of closing stock in each of these moments. */
-  private drawnDown(stock: Stock, moments: Moment[]): Way {
+  private drawnDown(stock: Stock, moments: Moment[]): Way & Required<Pick<Way, 'bars'>> {
     const { safetyStock, safetyStockCost = 0 } = stock;
-    const under = moments.filter((when) => this.closing(stock, when) <= safetyStock[when.period]! + negligible(stock));
+    const under = moments.filter((when) => this.closing(stock, when) <= during(safetyStock, when) + negligible(stock));
     const atFloor = moments.filter((when) => this.spare(stock, when) === 0);
     const valued = moments.filter(
       (when) => !earlier(when, -1) && this.closing(stock, when) <= stock.closingLimit + negligible(stock),
@@ -103,18 +103,17 @@ export class Stores {
 
   private rest(stock: Stock, when: Moment, withFloor: boolean): Gauge {
     const key = `${stock.index} ${when.index} ${withFloor}`;
-    if (!this.rests.has(key)) {
+    return obtain(this.rests, key, () => {
       const closing = this.closing(stock, when);
       const room = withFloor ? closing : this.spare(stock, when);
       // Under a safety stock that has a cost, each unit would be dearer than the first.
-      const aboveSafety = stock.safetyStockCost === undefined ? 0 : closing - stock.safetyStock[when.period]!;
-      this.rests.set(key, { room: aboveSafety > negligible(stock) ? Math.min(room, aboveSafety) : room });
-    }
-    return this.rests.get(key)!;
+      const aboveSafety = stock.safetyStockCost === undefined ? 0 : closing - during(stock.safetyStock, when);
+      return { room: aboveSafety > negligible(stock) ? Math.min(room, aboveSafety) : room };
+    });
   }
 
-  private inflows(stock: Stock, when: Moment): Way[] {
-    return this.ways.into(stock, when).filter(({ flow }) => flow! > negligible(stock));
+  private inflows(stock: Stock, when: Moment): Inflow[] {
+    return this.ways.into(stock, when).filter(({ flow }) => flow > negligible(stock));
   }
 
   private savedOn({ cost, inputs }: Way): number {
@@ -124,7 +123,7 @@ export class Stores {
   /** Closing stock above the level that must be kept. */
   private spare(stock: Stock, when: Moment): number {
     const { floor, safetyStock, safetyStockCost } = stock;
-    const level = Math.max(floor[when.period]!, safetyStockCost === undefined ? safetyStock[when.period]! : 0);
+    const level = Math.max(during(floor, when), safetyStockCost === undefined ? during(safetyStock, when) : 0);
     const spare = this.closing(stock, when) - level;
     return spare > negligible(stock) ? spare : 0;
   }
@@ -142,5 +141,5 @@ export class Stores {
 }
 
 function holding({ holdingCost }: Stock, moments: Moment[]): number {
-  return sumOf(moments, ({ period }) => holdingCost[period]!);
+  return sumOf(moments, (when) => during(holdingCost, when));
 }

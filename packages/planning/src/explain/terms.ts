@@ -61,7 +61,8 @@ export function describeTerm(
   part: 'asks' | 'gives',
 ): Text {
   const when = scenario === null ? period : `${period} (${scenario})`;
-  const words = wordsFor(rule)[part]!;
+  const words = wordsFor(rule)[part];
+  if (!words) throw new Error(`No planner can make ${rule} give way.`);
   return inEachLanguage((language) => {
     if (amount === null) return `${place}, ${when}: ${words[language]}.`;
     if (part === 'asks') return `${place}, ${when}: ${words[language].replace('#', writeNumber(amount, language))}.`;

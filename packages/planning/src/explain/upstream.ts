@@ -1,3 +1,4 @@
+import { obtain } from '@chainplan/lists';
 import type { Item } from '../chain/chain.js';
 import type { Stores } from './stores.js';
 import type { Input, Way, Ways } from './ways.js';
@@ -5,7 +6,7 @@ import type { Input, Way, Ways } from './ways.js';
 /** A way, with a route for each of its inputs. */
 export interface Route {
   way: Way;
-  parts: Route[];
+  parts: Part[];
   /** Of one more unit, were nothing in its way. */
   cost: number;
   /** The ids, in order, of its full limits, its bars and its hurdles. */
@@ -14,6 +15,12 @@ export interface Route {
   finite: boolean;
   /** An item for which it supposes a source. */
   lacks?: Item;
+}
+
+interface Part {
+  route: Route;
+  /** What one unit of the way takes of it. */
+  quantity: number;
 }
 
 interface Node {
@@ -40,9 +47,9 @@ export class Upstream {
   routes(last: Way): Route[] {
     const fresh: Node[] = [];
     let circles = false;
-    const pending = last.inputs.map((input) => ({ node: this.at(input), isBack: false }));
-    while (pending.length > 0) {
-      const { node, isBack } = pending.pop()!;
+    const pending = last.inputs.map((input) => ({ node: this.nodeOf(input), isBack: false }));
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { node, isBack } = next;
       if (isBack) {
         node.state = 'done';
         fresh.push(node);
@@ -50,7 +57,7 @@ export class Upstream {
         node.state = 'open';
         pending.push({ node, isBack: true });
         for (const way of node.ways)
-          for (const input of way.inputs) pending.push({ node: this.at(input), isBack: false });
+          for (const input of way.inputs) pending.push({ node: this.nodeOf(input), isBack: false });
       } else circles ||= node.state === 'open';
     }
     for (let round = 0; round < (circles ? ROUNDS : 1); round++) for (const node of fresh) this.settle(node);
@@ -73,9 +80,9 @@ export class Upstream {
     let routes: Route[] = [{ way, parts: [], cost, obstacles, finite, lacks: source?.item }];
     for (const input of inputs) {
       const longer = routes.flatMap((route) =>
-        this.at(input).routes.map((part) => ({
+        this.nodeOf(input).routes.map((part) => ({
           way,
-          parts: [...route.parts, part],
+          parts: [...route.parts, { route: part, quantity: input.quantity }],
           cost: route.cost + input.quantity * part.cost,
           obstacles: union(route.obstacles, part.obstacles),
           finite: route.finite || part.finite,
@@ -87,16 +94,15 @@ export class Upstream {
     return routes;
   }
 
-  private at(input: Input): Node {
+  private nodeOf(input: Input): Node {
     const { stock, when, replaces } = input;
     const key = `${stock.index} ${when.index} ${replaces}`;
-    if (!this.nodes.has(key)) {
+    return obtain(this.nodes, key, () => {
       const { stores } = this;
       const own = replaces ? [] : [...stores.leftOver(input), ...stores.supposed(input), ...stores.held(input)];
       const ways = [...this.ways.into(stock, when), ...own, ...stores.borrowed(input)];
-      this.nodes.set(key, { item: stock.item, ways, routes: [], state: 'new' });
-    }
-    return this.nodes.get(key)!;
+      return { item: stock.item, ways, routes: [], state: 'new' as const };
+    });
   }
 }
 

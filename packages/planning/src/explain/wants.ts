@@ -1,6 +1,7 @@
 import {
   arrivesInTime,
   type Company,
+  during,
   type Item,
   type Lane,
   type Market,
@@ -15,7 +16,7 @@ import type { Stores } from './stores.js';
 import type { Way, Ways } from './ways.js';
 
 /** Demand that a plan leaves short in one period: a market's, or the orders that a seller expects on a lane. */
-export interface Gap {
+export interface Shortfall {
   of: Market | Lane;
   period: number;
   /** In each scenario that has some. */
@@ -29,7 +30,7 @@ export interface Gap {
 
 /** One more unit that could be sold, by one outlet or lane in one scenario. */
 export interface Want {
-  gap: Gap;
+  shortfall: Shortfall;
   seller: Outlet | Lane;
   site: Site;
   when: Moment;
@@ -65,33 +66,37 @@ export class Wants {
   ) {}
 
   /** The largest by value first. With a `company`, its part of each market. */
-  gaps(company?: Company): Gap[] {
+  shortfalls(company?: Company): Shortfall[] {
     const { chain } = this.setting;
     const markets = chain.markets.flatMap((market) => {
       const outlets = market.outlets.filter(({ site }) => !company || site.company === company);
       const part = company ? sumOf(outlets, ({ share }) => share) : 1;
       if (part === 0) return [];
-      return this.gapsOf(market).map((gap) => ({
-        ...gap,
-        quantity: gap.quantity * part,
-        value: gap.quantity * sumOf(outlets, ({ share, price }) => share * price[gap.period]!),
+      return this.shortfallsOf(market).map((shortfall) => ({
+        ...shortfall,
+        quantity: shortfall.quantity * part,
+        value: shortfall.quantity * sumOf(outlets, ({ share, price }) => share * during(price, shortfall)),
         sellers: outlets,
       }));
     });
     const orders = chain.lanes
       .filter((lane) => this.isOrdered(lane) && (!company || lane.seller === company))
       .flatMap((lane) =>
-        this.gapsOf(lane).map((gap) => ({ ...gap, value: gap.quantity * lane.paid[gap.period]!, sellers: [lane] })),
+        this.shortfallsOf(lane).map((shortfall) => ({
+          ...shortfall,
+          value: shortfall.quantity * during(lane.paid, shortfall),
+          sellers: [lane],
+        })),
       );
     return [...markets, ...orders].sort((a, b) => b.value - a.value);
   }
 
-  of(gap: Gap): Want[] {
-    return gap.short.flatMap(({ when }) =>
-      gap.sellers.map((seller) => {
+  of(shortfall: Shortfall): Want[] {
+    return shortfall.short.flatMap(({ when }) =>
+      shortfall.sellers.map((seller) => {
         let found: Further[] | undefined;
         const further = (): Further[] => (found ??= this.further(seller, when));
-        return { gap, seller, when, further, ...this.saleBy(seller, when) };
+        return { shortfall, seller, when, further, ...this.saleBy(seller, when) };
       }),
     );
   }
@@ -130,18 +135,21 @@ export class Wants {
   private shortOf(of: Market | Lane, when: Moment): number {
     const { unmet, decisions } = this.obstacles.replay;
     if ('customer' in of) return unmet.get(of, when.index);
-    return this.setting.scope.shipped!(of, when.point).most - decisions.shipments.get(of, when.index);
+    const { shipped } = this.setting.scope;
+    if (!shipped) throw new Error('A seller that plans alone needs the orders that it expects.');
+    return shipped(of, when.point).most - decisions.shipments.get(of, when.index);
   }
 
   private saleBy(seller: Outlet | Lane, when: Moment): Sale {
     return 'market' in seller ? this.sale(seller, when) : this.order(seller, when);
   }
 
-  private gapsOf(of: Market | Lane): Omit<Gap, 'value' | 'sellers'>[] {
+  private shortfallsOf(of: Market | Lane): Omit<Shortfall, 'value' | 'sellers'>[] {
     const { periods, scenarios } = this.setting.chain;
     return periods.flatMap((_, period) => {
       const short = scenarios
-        .map(({ moments }) => ({ when: moments[period]!, quantity: this.shortOf(of, moments[period]!) }))
+        .map(({ moments }) => during(moments, { period }))
+        .map((when) => ({ when, quantity: this.shortOf(of, when) }))
         .filter(({ quantity }) => isNoticed(of, quantity));
       const quantity = sumOf(short, (each) => each.when.probability * each.quantity);
       return quantity > 0 ? { of, period, short, quantity } : [];
@@ -155,7 +163,7 @@ export class Wants {
     const cleared = later.find(({ index }) => !isNoticed(market, unmet.get(market, index)));
     const open = later.slice(0, cleared && cleared.period - when.period);
     const quantity = Math.min(...open.map(({ index }) => unmet.get(market, index)));
-    const worth = price[when.period]! + market.shortageCost * open.length;
+    const worth = during(price, when) + market.shortageCost * open.length;
     const way = this.ways.toCustomer(outlet, when);
     if (!cleared) return { site, quantity, way, worth, brings: worth };
     const laterCost = this.ways.toCustomer(outlet, cleared).cost + this.stores.saving({ stock, when: cleared });
@@ -164,7 +172,7 @@ export class Wants {
       quantity,
       way,
       worth,
-      brings: worth * (1 + ON_TIME) - Math.max(0, price[cleared.period]! - laterCost),
+      brings: worth * (1 + ON_TIME) - Math.max(0, during(price, cleared) - laterCost),
     };
   }
 
@@ -180,7 +188,7 @@ export class Wants {
         ? []
         : [this.obstacles.of('outOfReach', lane, when, { leadTime })],
     };
-    const worth = lane.paid[when.period]! + from.shortageCost;
+    const worth = during(lane.paid, when) + from.shortageCost;
     return { site: from.site, quantity, way, worth, brings: worth * (1 + ON_TIME) };
   }
 }

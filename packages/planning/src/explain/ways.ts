@@ -1,5 +1,7 @@
+import { at } from '@chainplan/lists';
 import {
   type Chain,
+  during,
   earlier,
   type Lane,
   type Moment,
@@ -13,12 +15,12 @@ import { negligible, tidy } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import type { Load, Obstacle, Obstacles } from './obstacles.js';
 
-export interface Point {
+export interface StockMoment {
   stock: Stock;
   when: Moment;
 }
 
-export interface Input extends Point {
+export interface Input extends StockMoment {
   quantity: number;
   /** It makes good a unit that was taken early, so it cannot come from earlier stock. */
   replaces?: true;
@@ -47,17 +49,27 @@ export interface Way {
   bars?: Obstacle[];
   hurdles?: Hurdle[];
   /** The stock that it fills. */
-  output?: Point;
-  /** How much the plan gets this way. */
-  flow?: number;
+  output?: StockMoment;
   /** The shipment that brings it, if any. */
-  departure?: { lane: Lane; period: number };
+  departure?: Departure;
+}
+
+export interface Departure {
+  lane: Lane;
+  period: number;
+}
+
+/** A purchase, an operation or a lane, as a way into a stock. */
+export interface Inflow extends Way {
+  /** How much the plan gets this way. */
+  flow: number;
 }
 
 /** How more could be bought, made, shipped and sold than a plan does. Supply from outside the scope costs its contract price. */
 export class Ways {
   private readonly plan: Decisions;
-  private readonly known: Way[][][];
+  /** By moment, then by stock. */
+  private readonly known: Inflow[][][];
 
   constructor(
     private readonly chain: Chain,
@@ -70,7 +82,7 @@ export class Ways {
 
   toCustomer({ stock, site, deliveryCost }: Outlet, when: Moment): Way {
     return {
-      cost: deliveryCost[when.period]! + stock.handlingCost,
+      cost: during(deliveryCost, when) + stock.handlingCost,
       inputs: [{ stock, when, quantity: 1 }],
       loads: this.obstacles.load('outboundCapacity', site, when, stock.size),
     };
@@ -80,7 +92,7 @@ export class Ways {
   toBuyer(lane: Lane, when: Moment): Way {
     const { from } = lane;
     return {
-      cost: lane.transportCost[when.period]! + from.handlingCost,
+      cost: during(lane.transportCost, when) + from.handlingCost,
       inputs: [{ stock: from, when, quantity: 1 }],
       loads: [
         ...this.obstacles.load('laneCapacity', lane, when),
@@ -91,9 +103,9 @@ export class Ways {
   }
 
   /** By a purchase, an operation or a lane. */
-  into(stock: Stock, when: Moment): Way[] {
+  into(stock: Stock, when: Moment): Inflow[] {
     const { plan } = this;
-    return (this.known[when.index]![stock.index] ??= [
+    return (at(this.known, when.index)[stock.index] ??= [
       ...stock.purchases.map((purchase) => this.bought(purchase, when)),
       ...stock.makers
         .filter(({ defectRate }) => defectRate < 1)
@@ -124,18 +136,22 @@ export class Ways {
     subject: Lane | Operation,
     arrival: Moment,
     planned: (start: Moment) => number,
-    from: (start: Moment) => Way[],
-  ): Way[] {
+    from: (start: Moment) => Inflow[],
+  ): Inflow[] {
     const { leadTime } = subject;
     const inTime = earlier(arrival, leadTime);
     if (inTime) return from(inTime);
     let idle = arrival;
-    while (planned(idle) > negligible(subject) && earlier(idle, -leadTime)) idle = earlier(idle, -leadTime)!;
+    while (planned(idle) > negligible(subject)) {
+      const next = earlier(idle, -leadTime);
+      if (!next) break;
+      idle = next;
+    }
     const bars = [this.obstacles.of('outOfReach', subject, arrival, { leadTime })];
     return [...new Set([arrival, idle])].flatMap(from).map((way) => ({ ...way, bars, flow: 0 }));
   }
 
-  private bought(purchase: Purchase, when: Moment): Way {
+  private bought(purchase: Purchase, when: Moment): Inflow {
     const { obstacles } = this;
     const flow = this.plan.purchases.get(purchase, when.index);
     const loads = [
@@ -143,17 +159,17 @@ export class Ways {
       ...obstacles.load('subcontractShare', purchase, when),
       ...obstacles.bound('agreedLimit', purchase, when, flow, this.scope.supplied?.(purchase, when.point).most),
     ];
-    return { cost: purchase.unitCost[when.period]!, inputs: [], loads, hurdles: this.firm(purchase, when), flow };
+    return { cost: during(purchase.unitCost, when), inputs: [], loads, hurdles: this.firm(purchase, when), flow };
   }
 
-  private made(operation: Operation, when: Moment): Way[] {
+  private made(operation: Operation, when: Moment): Inflow[] {
     const { obstacles, plan } = this;
     const { resource, defectRate, capacityUse } = operation;
     const { period, index } = when;
     const good = 1 - defectRate;
     const closed = operation.needsSetup && !plan.setups.get(operation, period);
     const most = this.scope.supplied?.(operation, when.point).most;
-    const way = (time: 'regularTime' | 'overtime', unitCost: number, started: number): Way => ({
+    const way = (time: 'regularTime' | 'overtime', unitCost: number, started: number): Inflow => ({
       cost: (unitCost + defectRate * operation.disposalCost) / good,
       inputs: operation.inputs.map(({ stock, quantity }) => ({ stock, when, quantity: quantity / good })),
       loads: [
@@ -165,9 +181,9 @@ export class Ways {
       hurdles: [...(closed ? this.setupHurdles(operation, when) : []), ...this.firm(operation, when)],
       flow: started * good,
     });
-    const regular = way('regularTime', operation.unitCost[period]!, plan.regular.get(operation, index));
+    const regular = way('regularTime', during(operation.unitCost, when), plan.regular.get(operation, index));
     if (!resource?.overtimeCapacity[period]) return [regular];
-    return [regular, way('overtime', operation.overtimeUnitCost[period]!, plan.overtime.get(operation, index))];
+    return [regular, way('overtime', during(operation.overtimeUnitCost, when), plan.overtime.get(operation, index))];
   }
 
   private setupHurdles(operation: Operation, when: Moment): Hurdle[] {
@@ -175,7 +191,7 @@ export class Ways {
     const { resource, setupTime, setupCost, changeoverCost } = operation;
     const { period } = when;
     const kept = period > 0 && this.plan.setups.get(operation, period - 1);
-    const cost = setupCost[period]! + (kept ? 0 : changeoverCost[period]!);
+    const cost = during(setupCost, when) + (kept ? 0 : during(changeoverCost, when));
     const time = resource ? obstacles.load('regularTime', resource, when, setupTime) : [];
     return [
       ...(cost > 0 ? [{ ...obstacles.of('setupNeeded', operation, when), cost }] : []),
@@ -186,7 +202,7 @@ export class Ways {
     ];
   }
 
-  private shipped(lane: Lane, when: Moment, arrival: Moment): Way {
+  private shipped(lane: Lane, when: Moment, arrival: Moment): Inflow {
     const { obstacles } = this;
     const { to } = lane;
     const { period } = when;
@@ -195,7 +211,7 @@ export class Ways {
     const sent = isInside
       ? this.toBuyer(lane, when)
       : {
-          cost: lane.paid[period]!,
+          cost: during(lane.paid, when),
           inputs: [],
           loads: obstacles.load('laneCapacity', lane, when),
           hurdles: this.laneHurdles(lane, when).filter(({ rule }) => rule !== 'laneUse'),
@@ -217,9 +233,9 @@ export class Ways {
   private laneHurdles(lane: Lane, when: Moment): Hurdle[] {
     const { obstacles } = this;
     const { lotSize: lot, minimum: least } = lane;
-    const cost = lane.fixedCost[when.period]!;
+    const cost = during(lane.fixedCost, when);
     const isIdle = ({ index }: Moment): boolean => this.plan.shipments.get(lane, index) <= negligible(lane);
-    const unused = this.chain.scenarios.every(({ moments }) => isIdle(moments[when.period]!));
+    const unused = this.chain.scenarios.every(({ moments }) => isIdle(during(moments, when)));
     return [
       ...(unused && cost > 0 ? [{ ...obstacles.of('laneUse', lane, when), cost }] : []),
       ...(isIdle(when) && least > 0 ? [{ ...obstacles.of('laneMinimum', lane, when), least }] : []),

@@ -5,7 +5,7 @@ import type { Setting } from '../model/scope.js';
 import { tidy } from '../numbers.js';
 import { TimeBudget } from '../time-budget.js';
 import { isCapacity } from './capacities.js';
-import { seenBy, type Stated, statedModel } from './stated-model.js';
+import { isNameable, type Nameable, seenBy, statedModel } from './stated-model.js';
 import { describeTerm, type Term, type TermRule } from './terms.js';
 
 export interface Reasons {
@@ -49,20 +49,21 @@ export async function whyNoPlan(
   if (!stated) return { breaches: [], conflict: [], fixes: [] };
   const isOpen = listener === undefined;
   const model = isOpen ? stated.model : seenBy(listener, stated);
-  const suspects = model.rows.map(({ tag }) => tag).filter(({ term }) => term);
-  const bend = async (picks: (term: TermRule) => boolean, part: number): Promise<Conflict<Stated>[]> =>
-    suspects.some(({ term }) => picks(term!))
-      ? findConflicts(model, ({ term }) => !!term && picks(term), within(part))
-      : [];
+  const suspects = model.rows.map(({ tag }) => tag).filter(isNameable);
+  const bend = async (picks: (term: TermRule) => boolean, part: number): Promise<Conflict<Nameable>[]> => {
+    if (!suspects.some(({ term }) => picks(term))) return [];
+    const misses = await findConflicts(model, (tag) => isNameable(tag) && picks(tag.term), within(part));
+    return misses.flatMap(({ tag, ...miss }) => (isNameable(tag) ? { ...miss, tag } : []));
+  };
 
   let asking = await bend((term) => BOUNDS.includes(term), 0.3);
   if (asking.length === 0) asking = await bend((term) => DEMANDING.includes(term), 0.4);
   const asksForRoom = asking.length > 0 && asking.every(({ tag }) => isCapacity(tag.rule));
   const adding = isOpen && !asksForRoom ? await bend(isCapacity, 0.3) : [];
   // Later rows go first, which leaves the earliest conflict. A bound goes last, as the likeliest thing to be changed.
-  const lateness = ({ term, when }: Stated): number => (BOUNDS.includes(term) ? -1 : when.period);
+  const lateness = ({ term, when }: Nameable): number => (BOUNDS.includes(term) ? -1 : when.period);
   suspects.sort((a, b) => lateness(b) - lateness(a));
-  const conflict = await narrowConflict(model, suspects, within(1));
+  const conflict = (await narrowConflict(model, suspects, within(1))).filter(isNameable);
 
   const { chain } = setting;
   return {
@@ -76,14 +77,14 @@ export async function whyNoPlan(
 }
 
 /** By period, and within one what is asked for before what limits it. */
-function inReadingOrder(a: Stated, b: Stated): number {
-  const asks = ({ term }: Stated): number => +(DEMANDING.includes(term) && !isCapacity(term!));
+function inReadingOrder(a: Nameable, b: Nameable): number {
+  const asks = ({ term }: Nameable): number => +(DEMANDING.includes(term) && !isCapacity(term));
   return a.when.period - b.when.period || asks(b) - asks(a);
 }
 
 /** Only demand differs by scenario. Any other figure has to move by the most that one of them needs. */
-function fixOf(chain: Chain, misses: Conflict<Stated>[], withAmounts: boolean): Term[] {
-  const changes = new Map<string, Conflict<Stated>>();
+function fixOf(chain: Chain, misses: Conflict<Nameable>[], withAmounts: boolean): Term[] {
+  const changes = new Map<string, Conflict<Nameable>>();
   for (const { tag, amount } of misses.toSorted((a, b) => a.amount - b.amount)) {
     const when = tag.term === 'demandInFull' ? tag.when : { period: tag.when.period };
     changes.set(JSON.stringify([tag.term, tag.subject.ids, when.period, when.scenario?.id]), {
@@ -96,7 +97,7 @@ function fixOf(chain: Chain, misses: Conflict<Stated>[], withAmounts: boolean): 
     .map(({ tag, amount }) => termOf(chain, tag, withAmounts ? amount : null, 'gives'));
 }
 
-function termOf(chain: Chain, tag: Stated, amount: number | null, part: 'asks' | 'gives'): Term {
-  const facts = { ...breachOf(chain, tag, 0), rule: tag.term!, amount: amount && tidy(amount) };
+function termOf(chain: Chain, tag: Nameable, amount: number | null, part: 'asks' | 'gives'): Term {
+  const facts = { ...breachOf(chain, tag, 0), rule: tag.term, amount: amount && tidy(amount) };
   return { ...facts, message: describeTerm(tag.subject.label, facts, part) };
 }

@@ -1,8 +1,16 @@
 import { CaseError, LARGEST_NUMBER, msg } from '@chainplan/tables';
-import type { Chain, DecisionPoint, Lane, Operation, Subject, When } from '../chain/chain.js';
+import {
+  type Chain,
+  type DecisionPoint,
+  during,
+  type Lane,
+  type Operation,
+  type Subject,
+  type When,
+} from '../chain/chain.js';
 import { CommonLots } from './common-lots.js';
 import { Needs } from './needs.js';
-import { ANY, type Scope } from './scope.js';
+import { rangeOn, type Scope } from './scope.js';
 
 export interface Ceiling {
   most: number;
@@ -27,31 +35,33 @@ export class Ceilings {
   constructor(chain: Chain, scope: Scope) {
     this.needs = new Needs(chain, scope);
     const isOpen = (lane: Lane, when: DecisionPoint): boolean => {
-      const { least, most } = scope.shipped?.(lane, when) ?? ANY;
+      const { least, most } = rangeOn(scope, lane, when);
       return least < most && lane.owners.some((owner) => scope.members.has(owner));
     };
     this.lots = new CommonLots(chain, (lane) => chain.decisionPoints.some((when) => isOpen(lane, when)));
   }
 
-  started(operation: Operation, { period }: When): Ceiling {
+  started(operation: Operation, when: When): Ceiling {
     const { resource, capacityUse, setupTime } = operation;
     const time = resource
-      ? Math.max(0, resource.capacity[period]! - setupTime) + resource.overtimeCapacity[period]!
+      ? Math.max(0, during(resource.capacity, when) - setupTime) + during(resource.overtimeCapacity, when)
       : Infinity;
-    const room = Math.min(operation.capacity[period]!, fitting(time, capacityUse));
+    const room = Math.min(during(operation.capacity, when), fitting(time, capacityUse));
     const excess = this.lots.excess(operation.item) / (1 - operation.defectRate || 1);
-    return limited(ceilingOf(room, this.needs.toStart(operation, period), excess), 'operations', operation);
+    return limited(ceilingOf(room, this.needs.toStart(operation, when.period), excess), 'operations', operation);
   }
 
   /** `seller` and `buyer` say whose site capacities the model knows; `agreed` is the most that its scope allows. */
-  shipped(lane: Lane, { period }: When, knows: { seller: boolean; buyer: boolean }, agreed: number): Ceiling {
+  shipped(lane: Lane, when: When, knows: { seller: boolean; buyer: boolean }, agreed: number): Ceiling {
     const room = Math.min(
       agreed,
-      lane.capacity[period]!,
-      knows.seller ? fitting(lane.from.site.outboundCapacity[period]!, lane.from.size) : Infinity,
-      knows.buyer ? fitting(lane.to.site.inboundCapacity[period + lane.leadTime]!, lane.to.size) : Infinity,
+      during(lane.capacity, when),
+      knows.seller ? fitting(during(lane.from.site.outboundCapacity, when), lane.from.size) : Infinity,
+      knows.buyer
+        ? fitting(during(lane.to.site.inboundCapacity, { period: when.period + lane.leadTime }), lane.to.size)
+        : Infinity,
     );
-    return limited(ceilingOf(room, this.needs.toShip(lane, period), this.lots.excess(lane.item)), 'lanes', lane);
+    return limited(ceilingOf(room, this.needs.toShip(lane, when.period), this.lots.excess(lane.item)), 'lanes', lane);
   }
 }
 

@@ -1,3 +1,4 @@
+import { groupBy, obtain } from '@chainplan/lists';
 import type { Chain, Item, Lane, Stock } from '../chain/chain.js';
 import { sumOf } from '../numbers.js';
 
@@ -22,7 +23,7 @@ interface Family {
  */
 export class CommonLots {
   private readonly families = new Map<Item, Family>();
-  private readonly stocksOf = new Map<Item, Stock[]>();
+  private readonly stocksOf: Map<Item, Stock[]>;
   private readonly multiples = new Map<Item, number>();
   private readonly onRoutes = new Map<Item, number>();
 
@@ -31,7 +32,7 @@ export class CommonLots {
     private readonly chain: Chain,
     private readonly isOpen: (lane: Lane) => boolean,
   ) {
-    for (const stock of chain.stocks) this.stocksOf.set(stock.item, [...this.stocks(stock.item), stock]);
+    this.stocksOf = groupBy(chain.stocks, ({ item }) => item);
   }
 
   /** Infinite where the lots have no common multiple, or a limit on subcontracting ties their routes together. */
@@ -52,30 +53,28 @@ export class CommonLots {
 
   /** The least quantity that comes in whole lots by every route; 0 without any lot. */
   private multiple(item: Item): number {
-    if (!this.multiples.has(item)) {
+    return obtain(this.multiples, item, () => {
       const steps = this.stocks(item).flatMap((stock) => [
         ...this.lotsAt(stock),
         ...stock.makers.flatMap(({ inputs, defectRate }) =>
           inputs.map((use) => (this.multiple(use.stock.item) * (1 - defectRate || 1)) / use.quantity),
         ),
       ]);
-      this.multiples.set(item, steps.reduce(leastCommonMultiple, 0));
-    }
-    return this.multiples.get(item)!;
+      return steps.reduce(leastCommonMultiple, 0);
+    });
   }
 
   /** The most of an item on one route, which may end in anything that is made of it. */
   private onRoute(item: Item): number {
-    if (!this.onRoutes.has(item)) {
+    return obtain(this.onRoutes, item, () => {
       const forParents = new Map<Item, number>();
       for (const { operation, quantity } of this.stocks(item).flatMap(({ uses }) => uses)) {
         const used = (this.onRoute(operation.item) * quantity) / (1 - operation.defectRate || 1);
         forParents.set(operation.item, Math.max(used, forParents.get(operation.item) ?? 0));
       }
       const asComponent = sumOf(forParents.values(), (used) => used);
-      this.onRoutes.set(item, Math.max(this.multiple(item), asComponent));
-    }
-    return this.onRoutes.get(item)!;
+      return Math.max(this.multiple(item), asComponent);
+    });
   }
 
   private familyOf(first: Item): Family {

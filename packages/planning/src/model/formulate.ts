@@ -1,5 +1,5 @@
 import type { Expression, Solution } from '@chainplan/solver';
-import type { Chain, Item } from '../chain/chain.js';
+import { type Chain, during, type Item } from '../chain/chain.js';
 import { isPositive, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { Formulation } from './formulation.js';
@@ -20,11 +20,11 @@ const ZERO = 1e-9;
 export function takeDecisions(formulation: Formulation, solution: Pick<Solution, 'value'>, plan: Decisions): Decisions {
   const { chain, regular, overtime, setUp, bought, shipped, delivered } = formulation;
   const valueOf = <S extends { item: Item }, W>(
-    family: (subject: S, when: W) => Expression,
+    variables: (subject: S, when: W) => Expression,
     subject: S,
     when: W,
   ): number => {
-    const [expression, scale] = [family(subject, when), formulation.scaleOf(subject)];
+    const [expression, scale] = [variables(subject, when), formulation.scaleOf(subject)];
     // What is agreed with an outsider stays to the last digit.
     if (expression.isConstant) return expression.constant;
     const value = solution.value(expression);
@@ -44,7 +44,9 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
     // A solver may leave a free setup on for no reason. Only a saved changeover is a reason to keep an idle one.
     const worthKeeping = operation.changeoverCost.some(isPositive);
     for (const period of chain.periods.keys()) {
-      const runs = chain.scenarios.some(({ moments }) => plan.started(operation, moments[period]!.index) > 0);
+      const runs = chain.scenarios.some(
+        ({ moments }) => plan.started(operation, during(moments, { period }).index) > 0,
+      );
       plan.setups.set(
         operation,
         period,

@@ -5,6 +5,7 @@ import {
   type Chain,
   type Company,
   type DecisionPoint,
+  during,
   earlier,
   type Item,
   type Lane,
@@ -19,9 +20,9 @@ import {
 import { scalesOf } from '../chain/scales.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Ceiling, Ceilings } from './ceilings.js';
-import { ANY, partInScope, type Range, type Scope } from './scope.js';
+import { partInScope, type Range, rangeOn, type Scope } from './scope.js';
 
-type Family<S, W> = (subject: S, when: W) => Expression;
+type Variables<S, W> = (subject: S, when: W) => Expression;
 
 /** The variables of one model, under the planner's names. The rules add the rows and the money. */
 export class Formulation {
@@ -29,14 +30,14 @@ export class Formulation {
   /** The part of the chain that is in scope. */
   readonly chain: Chain;
   readonly ceilings: Ceilings;
-  readonly regular: Family<Operation, DecisionPoint>;
-  readonly overtime: Family<Operation, DecisionPoint>;
+  readonly regular: Variables<Operation, DecisionPoint>;
+  readonly overtime: Variables<Operation, DecisionPoint>;
   /** 1 in the periods that an operation is set up; always 0 where it needs no setup. */
-  readonly setUp: Family<Operation, number>;
-  readonly bought: Family<Purchase, DecisionPoint>;
-  readonly shipped: Family<Lane, DecisionPoint>;
-  readonly delivered: Family<Outlet, Moment>;
-  readonly closing: Family<Stock, Moment>;
+  readonly setUp: Variables<Operation, number>;
+  readonly bought: Variables<Purchase, DecisionPoint>;
+  readonly shipped: Variables<Lane, DecisionPoint>;
+  readonly delivered: Variables<Outlet, Moment>;
+  readonly closing: Variables<Stock, Moment>;
   private readonly scales: Map<Item, number>;
   private readonly integers = new Map<Variable, (plan: Decisions) => number>();
 
@@ -53,24 +54,24 @@ export class Formulation {
     this.ceilings = new Ceilings(chain, scope);
 
     // The horizon rule: what would arrive after the last period has no variable.
-    this.regular = family(chain.operations, points, (operation, when) =>
+    this.regular = variablesFor(chain.operations, points, (operation, when) =>
       startedIf(arrivesInTime(chain, operation, when), operation),
     );
-    this.overtime = family(chain.operations, points, (operation, when) =>
+    this.overtime = variablesFor(chain.operations, points, (operation, when) =>
       startedIf(
         arrivesInTime(chain, operation, when) && !!operation.resource?.overtimeCapacity[when.period],
         operation,
       ),
     );
-    this.setUp = family(chain.operations, [...chain.periods.keys()], (operation, period) =>
+    this.setUp = variablesFor(chain.operations, [...chain.periods.keys()], (operation, period) =>
       operation.needsSetup ? this.integer(1, (plan) => plan.setups.get(operation, period)) : Expression.zero,
     );
-    this.bought = family(chain.purchases, points, (purchase, { period }) =>
-      quantity(purchase, purchase.capacity[period]),
+    this.bought = variablesFor(chain.purchases, points, (purchase, when) =>
+      quantity(purchase, during(purchase.capacity, when)),
     );
-    this.shipped = family(chain.lanes, points, (lane, when) => this.shipment(lane, when));
-    this.delivered = family(chain.outlets, moments, (outlet) => quantity(outlet));
-    this.closing = family(chain.stocks, moments, (stock) => quantity(stock));
+    this.shipped = variablesFor(chain.lanes, points, (lane, when) => this.shipment(lane, when));
+    this.delivered = variablesFor(chain.outlets, moments, (outlet) => quantity(outlet));
+    this.closing = variablesFor(chain.stocks, moments, (stock) => quantity(stock));
   }
 
   readonly isMember = (company: Company): boolean => this.scope.members.has(company);
@@ -87,7 +88,7 @@ export class Formulation {
     if (isGuess) this.model.markAsGuess(gate);
   };
 
-  readonly laneRange = (lane: Lane, when: DecisionPoint): Range => this.scope.shipped?.(lane, when) ?? ANY;
+  readonly laneRange = (lane: Lane, when: DecisionPoint): Range => rangeOn(this.scope, lane, when);
 
   readonly started = (operation: Operation, when: DecisionPoint): Expression =>
     this.regular(operation, when).plus(this.overtime(operation, when));
@@ -128,7 +129,7 @@ export class Formulation {
     if (!arrivesInTime(this.chain, lane, when)) return Expression.zero;
     const settled = least === most && !(this.isMember(lane.seller) && this.isMember(lane.buyer));
     if (settled || most === 0) return Expression.of(most);
-    return this.quantity(lane, Math.min(most, lane.capacity[when.period]!));
+    return this.quantity(lane, Math.min(most, during(lane.capacity, when)));
   }
 
   /** The largest order on a lane, or the most that it must carry. A buyer's limit says nothing of what it needs. */
@@ -145,11 +146,15 @@ export function placeOf(item: Item, { scenario, period }: Moment, left: Place['l
   return { left, layer: scenario.index, period, group: item.index };
 }
 
-function family<S extends Subject, W extends number | { index: number }>(
+function variablesFor<S extends Subject, W extends number | { index: number }>(
   subjects: readonly S[],
   whens: readonly W[],
-  create: Family<S, W>,
-): Family<S, W> {
+  create: Variables<S, W>,
+): Variables<S, W> {
   const cells = new Map(subjects.map((subject) => [subject, whens.map((when) => create(subject, when))]));
-  return (subject, when) => cells.get(subject)![typeof when === 'number' ? when : when.index]!;
+  return (subject, when) => {
+    const variable = cells.get(subject)?.[typeof when === 'number' ? when : when.index];
+    if (!variable) throw new RangeError('The model has no variable for a row outside its scope.');
+    return variable;
+  };
 }

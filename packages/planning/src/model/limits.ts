@@ -1,5 +1,6 @@
+import { obtain } from '@chainplan/lists';
 import { CaseError, msg } from '@chainplan/tables';
-import type { Chain, Subject, When } from '../chain/chain.js';
+import { type Chain, during, type Subject, type When } from '../chain/chain.js';
 import { finder } from '../plan/plan.js';
 import { ANY, type Range, type Scope, wholeChain } from './scope.js';
 
@@ -38,12 +39,9 @@ export function limitedBy(chain: Chain, limits: readonly Limit[]): Required<Pick
         },
       ]);
     }
-    const byPeriod = ranges.get(subject) ?? chain.periods.map(() => ANY);
-    byPeriod[period] = {
-      least: Math.max(least, byPeriod[period]!.least),
-      most: Math.min(most, byPeriod[period]!.most),
-    };
-    ranges.set(subject, byPeriod);
+    const byPeriod = obtain(ranges, subject, () => chain.periods.map(() => ANY));
+    const before = during(byPeriod, { period });
+    byPeriod[period] = { least: Math.max(least, before.least), most: Math.min(most, before.most) };
   });
   const rangeOf = (subject: Subject, { period }: When): Range => ranges.get(subject)?.[period] ?? ANY;
   return { shipped: rangeOf, supplied: rangeOf };

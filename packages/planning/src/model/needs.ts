@@ -1,6 +1,17 @@
-import type { Chain, DecisionPoint, Item, Lane, Market, Operation, Purchase, Stock } from '../chain/chain.js';
+import { at, obtain } from '@chainplan/lists';
+import {
+  type Chain,
+  type DecisionPoint,
+  during,
+  type Item,
+  type Lane,
+  type Market,
+  type Operation,
+  type Purchase,
+  type Stock,
+} from '../chain/chain.js';
 import { sumOf, total } from '../numbers.js';
-import { ANY, type Range, type Scope } from './scope.js';
+import { rangeOn, type Scope } from './scope.js';
 
 /**
  * How much of an item could be of use. No cost is negative, so a best plan makes and ships only what is *wanted*
@@ -19,11 +30,11 @@ export class Needs {
   ) {}
 
   toStart(operation: Operation, period: number): number {
-    return this.starts([operation])[period]!;
+    return during(this.starts([operation]), { period });
   }
 
   toShip(lane: Lane, period: number): number {
-    const wanted = this.scope.members.has(lane.buyer) ? this.wanted([lane.to])[period]! : 0;
+    const wanted = this.scope.members.has(lane.buyer) ? during(this.wanted([lane.to]), { period }) : 0;
     return wanted + this.spare(lane.item);
   }
 
@@ -56,9 +67,7 @@ export class Needs {
       .map(({ index }) => index)
       .sort()
       .join();
-    let wanted = this.wantedByKey.get(key);
-    if (!wanted) this.wantedByKey.set(key, (wanted = this.wantedAt(this.reach(origins))));
-    return wanted;
+    return obtain(this.wantedByKey, key, () => this.wantedAt(this.reach(origins)));
   }
 
   private wantedAt(stocks: Stock[]): number[] {
@@ -72,7 +81,9 @@ export class Needs {
       parts.push(this.starts(forParent.map(({ operation }) => operation)).map((started) => started * mostUse));
     }
     const stretch = 1 + Math.max(0, ...stocks.map(startedToSubcontract));
-    return this.chain.periods.map((_, period) => stretch * (anyTime + sumOf(parts, (part) => part[period]!)));
+    return this.chain.periods.map(
+      (_, period) => stretch * (anyTime + sumOf(parts, (part) => during(part, { period }))),
+    );
   }
 
   private reach(origins: Stock[]): Stock[] {
@@ -142,7 +153,7 @@ export class Needs {
   private pushed(lane: Lane): number {
     const sells = this.scope.members.has(lane.seller);
     return this.overPoints((when) => {
-      const { least, most }: Range = this.scope.shipped?.(lane, when) ?? ANY;
+      const { least, most } = rangeOn(this.scope, lane, when);
       return (sells && most < Infinity ? most : least) + lane.lotSize + lane.minimum;
     });
   }
@@ -164,7 +175,9 @@ function toKeep({ safetyStock, floor, closingValue, closingLimit }: Stock): numb
 
 /** What is at a stock without being asked for: opening stock, receipts, and levels that are no longer kept. */
 function given({ initial, receipts, safetyStock, floor }: Stock): number {
-  return initial + total(receipts) + sumOf([safetyStock, floor], (levels) => rises(levels) - levels.at(-1)!);
+  return (
+    initial + total(receipts) + sumOf([safetyStock, floor], (levels) => rises(levels) - at(levels, levels.length - 1))
+  );
 }
 
 /** Nothing is gained by moving goods on from such a stock. */

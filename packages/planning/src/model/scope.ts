@@ -32,6 +32,10 @@ export interface Scope {
   keepsOwnStock?: boolean;
 }
 
+export function rangeOn({ shipped }: Scope, lane: Lane, when: DecisionPoint): Range {
+  return shipped?.(lane, when) ?? ANY;
+}
+
 /** A whole chain, and what is planned in it. */
 export interface Setting {
   chain: Chain;

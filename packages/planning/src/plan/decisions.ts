@@ -13,7 +13,9 @@ export class Grid<Row extends Subject> {
   }
 
   get(row: Row, column: number): number {
-    return this.cells[row.index * this.width + column]!;
+    const value = this.cells[row.index * this.width + column];
+    if (value === undefined) throw new RangeError('The grid is of another chain.');
+    return value;
   }
 
   set(row: Row, column: number, value: number): void {
@@ -51,7 +53,7 @@ export class Decisions {
 
   /** The scenarios of a decision point all ship the same. */
   shipped(lane: Lane, { moments }: DecisionPoint): number {
-    return this.shipments.get(lane, moments[0]!.index);
+    return this.shipments.get(lane, moments[0].index);
   }
 
   copy(): Decisions {

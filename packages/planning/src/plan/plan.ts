@@ -86,7 +86,7 @@ export function readPlan(chain: Chain, plan: Partial<Plan>): Decisions {
     const find = finder(subjects);
     ((plan[table] ?? []) as object[] as AnyRow[]).forEach((row, i) => {
       const subject = find(row);
-      const moment = moments.get(keyOf(row['period'], table === 'setups' ? chain.scenarios[0]!.id : row['scenario']));
+      const moment = moments.get(keyOf(row['period'], table === 'setups' ? chain.scenarios[0].id : row['scenario']));
       const at = { table, row: i + 1 };
       if (!subject)
         problems.push({

@@ -41,12 +41,11 @@ export class ChainGame implements Game {
     private readonly options: GameOptions,
   ) {
     const { companies, lanes, markets } = baseline.chain;
-    const neighbours = companies.map(() => new Set<number>());
-    for (const { owners } of [...lanes, ...markets]) {
-      for (const one of owners) for (const other of owners) neighbours[one.index]!.add(other.index);
-    }
+    const links = [...lanes, ...markets].map(({ owners }) => owners.map(({ index }) => index));
     this.players = companies.length;
-    this.neighbours = neighbours.map((linked) => [...linked]);
+    this.neighbours = companies.map(({ index }) => [
+      ...new Set(links.filter((owners) => owners.includes(index)).flat()),
+    ]);
   }
 
   async worthOf(groups: readonly Group[]): Promise<(number | undefined)[]> {

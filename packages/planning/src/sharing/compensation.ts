@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import { type Cents, fromCents, roundTogether, sumCents } from './money.js';
 
 /** A company's money, to the cent. */
@@ -30,16 +31,16 @@ export function gainInCents(baseline: Profits, joint: Profits): Cents {
 
 /** The payments that bring each company to its baseline and its share. They sum to zero when the shares sum to the gain. */
 export function compensate(baseline: Profits, joint: Profits, shares: readonly Cents[]): Outcome[] {
-  const [alone, together] = [profitsInCents(baseline), profitsInCents(joint)];
-  return baseline.companies.map(({ id, name }, i) => {
-    const final = alone[i]! + shares[i]!;
+  const rows = zip(baseline.companies, profitsInCents(baseline), profitsInCents(joint), shares);
+  return rows.map(([{ id, name }, alone, together, share]) => {
+    const final = alone + share;
     return {
       id,
       name,
-      baseline: fromCents(alone[i]!),
-      joint: fromCents(together[i]!),
-      share: fromCents(shares[i]!),
-      compensation: fromCents(final - together[i]!),
+      baseline: fromCents(alone),
+      joint: fromCents(together),
+      share: fromCents(share),
+      compensation: fromCents(final - together),
       final: fromCents(final),
     };
   });

@@ -1,5 +1,5 @@
 import type { Baseline } from '../baseline/baseline.js';
-import type { Chain } from '../chain/chain.js';
+import { type Chain, demandAt } from '../chain/chain.js';
 import { chainProfit, evaluationOf } from '../evaluator/evaluate.js';
 import type { ScopePlan } from '../find-plan.js';
 import { sumOf } from '../numbers.js';
@@ -41,9 +41,9 @@ export function mostRevenue({ markets, moments, stocks }: Chain): number {
   const ofStocks = sumOf(stocks, ({ closingValue, closingLimit }) => closingValue * closingLimit);
   return (
     ofStocks +
-    sumOf(markets, ({ demand, outlets }) => {
-      const price = Math.max(0, ...outlets.flatMap(({ price }) => price));
-      return sumOf(moments, ({ index, probability }) => demand[index]! * probability * price);
+    sumOf(markets, (market) => {
+      const price = Math.max(0, ...market.outlets.flatMap(({ price }) => price));
+      return sumOf(moments, (when) => demandAt(market, when) * when.probability * price);
     })
   );
 }

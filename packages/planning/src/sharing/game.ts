@@ -1,3 +1,5 @@
+import { at } from '@chainplan/lists';
+
 /** Players, by number, in rising order. */
 export type Group = readonly number[];
 
@@ -33,7 +35,7 @@ export function connectedParts(group: Group, neighbours: readonly Group[]): Grou
   for (const first of unplaced) {
     const part = [first];
     unplaced.delete(first);
-    for (const player of part) part.push(...neighbours[player]!.filter((other) => unplaced.delete(other)));
+    for (const player of part) part.push(...at(neighbours, player).filter((other) => unplaced.delete(other)));
     parts.push(part.sort((a, b) => a - b));
   }
   return parts;

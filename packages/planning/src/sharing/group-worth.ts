@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { isSolved, solve } from '@chainplan/solver';
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
@@ -24,7 +25,7 @@ export async function valueGroup(
   { solver, gap, signal, timeLimit }: Options,
 ): Promise<Valuation> {
   const { chain } = baseline;
-  const members = new Set(group.map((player) => chain.companies[player]!));
+  const members = new Set(group.map((player) => at(chain.companies, player)));
   const shipped = (lane: Lane, when: DecisionPoint): Range =>
     members.has(lane.seller) && members.has(lane.buyer) ? ANY : exactly(baseline.decisions.shipped(lane, when));
   const formulation = formulate(chain, { members, shipped, outsiders: baseline.decisions, baseline });

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { total } from '../numbers.js';
 
 /** Money that people sign for is counted in whole cents, so that it adds up exactly. */
@@ -18,14 +19,18 @@ export function sumCents(amounts: readonly Cents[]): Cents {
 
 /** Rounds amounts to cents so that they sum to `sum`, moving those that were closest to rounding the other way. */
 export function roundTogether(amounts: readonly number[], sum: Cents = toCents(total(amounts))): Cents[] {
-  const rounded = amounts.map(toCents);
-  const missing = sum - sumCents(rounded);
+  const parts = amounts.map((amount) => ({ amount, cents: toCents(amount) }));
+  const missing = sum - sumCents(parts.map(({ cents }) => cents));
   const step = missing < 0n ? -1n : 1n;
-  const byRemainder = amounts
-    .map((amount, i) => ({ i, isZero: amount === 0, remainder: Number(step) * (amount - fromCents(rounded[i]!)) }))
+  const byRemainder = parts
+    .map((part) => ({
+      part,
+      isZero: part.amount === 0,
+      remainder: Number(step) * (part.amount - fromCents(part.cents)),
+    }))
     .sort((a, b) => +a.isZero - +b.isZero || b.remainder - a.remainder);
-  for (let k = 0; k < missing * step; k++) rounded[byRemainder[k % amounts.length]!.i]! += step;
-  return rounded;
+  for (let k = 0; k < missing * step; k++) at(byRemainder, k % parts.length).part.cents += step;
+  return parts.map(({ cents }) => cents);
 }
 
 /** Weights become whole numbers of this precision, so that the division is exact. */
@@ -39,10 +44,9 @@ export function apportion(amount: Cents, weights: readonly number[]): Cents[] {
     largest > 0 ? BigInt(Math.round((Math.max(0, weight) / largest) * WEIGHT_SCALE)) : 1n,
   );
   const all = sumCents(whole);
-  const parts = whole.map((weight) => (amount * weight) / all);
-  const byRemainder = whole
-    .map((weight, i) => ({ i, remainder: (amount * weight) % all }))
-    .sort((a, b) => Number(b.remainder - a.remainder));
-  for (const { i } of byRemainder.slice(0, Number(amount - sumCents(parts)))) parts[i]! += 1n;
-  return parts;
+  const parts = whole.map((weight) => ({ cents: (amount * weight) / all, remainder: (amount * weight) % all }));
+  const missing = amount - sumCents(parts.map(({ cents }) => cents));
+  const byRemainder = parts.toSorted((a, b) => Number(b.remainder - a.remainder));
+  for (const part of byRemainder.slice(0, Number(missing))) part.cents += 1n;
+  return parts.map(({ cents }) => cents);
 }

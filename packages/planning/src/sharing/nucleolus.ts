@@ -1,3 +1,4 @@
+import { at, Lookup, zip } from '@chainplan/lists';
 import { type Expression, isSolved, LinearModel, type Solution, solve, type SolverName, sum } from '@chainplan/solver';
 import { everyone, type Group, type GroupWorth } from './game.js';
 import type { Estimate } from './shapley.js';
@@ -13,7 +14,7 @@ export async function nucleolus(surveyed: Survey, gain: number, solver?: SolverN
   const shares = await of(surveyed);
   if (surveyed.method === 'exact') return { shares, error: 0 };
   const ofHalf = await of({ ...surveyed, orders: surveyed.orders.slice(0, surveyed.orders.length / 2) });
-  return { shares, error: Math.max(...shares.map((share, player) => Math.abs(share - ofHalf[player]!))) };
+  return { shares, error: Math.max(...zip(shares, ofHalf).map(([share, other]) => Math.abs(share - other))) };
 }
 
 /**
@@ -45,11 +46,11 @@ async function nucleolusOf(
     let stuck = open.filter((claim) => raised.value(raising.surplus(claim)) <= level + TOLERANCE);
     for (;;) {
       const freeing = new Split(players, held.groups, solver);
-      const lifts = new Map(stuck.map((claim) => [claim, freeing.model.variable({ upper: 1 })]));
+      const lifts = new Lookup(stuck.map((claim) => [claim, freeing.model.variable({ upper: 1 })]));
       for (const claim of open) freeing.model.atLeast(freeing.surplus(claim).minus(lifts.get(claim) ?? 0), level, null);
       freeing.model.earn(sum(lifts.values()));
       const freed = await freeing.solve();
-      const still = stuck.filter((claim) => freed.value(lifts.get(claim)!) <= TOLERANCE);
+      const still = stuck.filter((claim) => freed.value(lifts.of(claim)) <= TOLERANCE);
       if (still.length === stuck.length || still.length === 0) break;
       stuck = still;
     }
@@ -73,7 +74,7 @@ class Split {
   }
 
   shareOf(group: Group): Expression {
-    return sum(group.map((player) => this.shares[player]!));
+    return sum(group.map((player) => at(this.shares, player)));
   }
 
   surplus({ group, worth }: GroupWorth): Expression {
@@ -104,12 +105,15 @@ class HeldGroups {
     const row = this.reduce(claim.group);
     const sizes = row.map(Math.abs);
     const pivot = sizes.indexOf(Math.max(...sizes));
-    this.basis.push({ pivot, row: row.map((entry) => entry / row[pivot]!) });
+    this.basis.push({ pivot, row: row.map((entry) => entry / at(row, pivot)) });
     this.groups.push(claim);
   }
 
   private reduce(group: Group): number[] {
     const members = everyone(this.players).map((player) => +group.includes(player));
-    return this.basis.reduce((rest, { pivot, row }) => rest.map((entry, i) => entry - rest[pivot]! * row[i]!), members);
+    return this.basis.reduce((rest, { pivot, row }) => {
+      const times = at(rest, pivot);
+      return rest.map((entry, i) => entry - times * at(row, i));
+    }, members);
   }
 }

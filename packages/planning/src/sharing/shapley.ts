@@ -1,3 +1,4 @@
+import { at, Lookup, zip } from '@chainplan/lists';
 import { sumOf, total } from '../numbers.js';
 import { everyone, groupOfBits } from './game.js';
 import type { FullSurvey, SampledSurvey, Survey } from './survey.js';
@@ -15,13 +16,15 @@ export function shapley(surveyed: Survey): Estimate {
 
 function exactShapley({ players, worths }: FullSurvey): number[] {
   // The chance that a player finds exactly one given group of each size there before it.
-  const chances = [1 / players];
-  for (let size = 1; size < players; size++) chances.push((chances[size - 1]! * size) / (players - size));
-  const sizes = worths.map((_, bits) => groupOfBits(bits, players).length);
+  let chance = 1 / players;
+  const chances = everyone(players).map((size) =>
+    size === 0 ? chance : (chance = (chance * size) / (players - size)),
+  );
+  const groups = worths.map((worth, bits) => ({ bits, worth, size: groupOfBits(bits, players).length }));
   return everyone(players).map((player) => {
     const bit = 1 << player;
-    return sumOf(worths.keys(), (bits) =>
-      bits & bit ? 0 : chances[sizes[bits]!]! * (worths[bits | bit]! - worths[bits]!),
+    return sumOf(groups, ({ bits, worth, size }) =>
+      bits & bit ? 0 : at(chances, size) * (at(worths, bits | bit) - worth),
     );
   });
 }
@@ -29,15 +32,18 @@ function exactShapley({ players, worths }: FullSurvey): number[] {
 /** The error is the widest 95% confidence interval among the players. A mirrored pair of orders is one observation. */
 function sampledShapley({ players, orders }: SampledSurvey): Estimate {
   const pairs = orders.length / 2;
-  const observations = everyone(players).map(() => new Array<number>(pairs).fill(0));
-  orders.forEach(({ joining, worths }, order) => {
-    joining.forEach((player, i) => (observations[player]![order >> 1]! += (worths[i]! - (worths[i - 1] ?? 0)) / 2));
-  });
-  const shares = observations.map((seen) => total(seen) / pairs);
-  const variances = observations.map(
-    (seen, player) => sumOf(seen, (value) => (value - shares[player]!) ** 2) / (pairs - 1),
+  const contributions = orders.map(
+    ({ joining, worths }) =>
+      new Lookup(zip(joining, worths).map(([player, worth], i) => [player, worth - (worths[i - 1] ?? 0)])),
   );
-  return { shares, error: studentT(pairs - 1) * Math.sqrt(Math.max(...variances) / pairs) };
+  const mirrored = Array.from({ length: pairs }, (_, pair) => contributions.slice(2 * pair, 2 * pair + 2));
+  const estimates = everyone(players).map((player) => {
+    const seen = mirrored.map((pair) => sumOf(pair, (byPlayer) => byPlayer.of(player) / 2));
+    const share = total(seen) / pairs;
+    return { share, variance: sumOf(seen, (value) => (value - share) ** 2) / (pairs - 1) };
+  });
+  const widest = Math.max(...estimates.map(({ variance }) => variance));
+  return { shares: estimates.map(({ share }) => share), error: studentT(pairs - 1) * Math.sqrt(widest / pairs) };
 }
 
 /** The 97.5% point of Student's t, by its expansion around the normal one; within 1% from 3 degrees of freedom. */

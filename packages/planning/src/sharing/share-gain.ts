@@ -1,6 +1,7 @@
+import { at } from '@chainplan/lists';
 import { type Chain, isLumpy } from '../chain/chain.js';
-import { operatingCosts } from '../evaluator/ledger.js';
 import type { Replay } from '../evaluator/replay.js';
+import { operatingCosts } from '../evaluator/statements.js';
 import { sumOf } from '../numbers.js';
 import { ChainGame, type GameOptions } from './chain-game.js';
 import { apportion, type Cents, fromCents, toCents } from './money.js';
@@ -43,28 +44,27 @@ export async function shareGain(
   const game = new ChainGame(baseline, fromCents(gain), options);
   const surveyed = await survey(game, quickSolves(chain, rule));
   const byWeights = (shares: number[]): Estimate => ({ shares, error: 0 });
-  const rules: Record<SharingRule, () => Estimate | Promise<Estimate>> = {
+  const rules = {
     equal: () => byWeights(chain.companies.map(() => 1)),
-    proportional: () =>
-      byWeights(chain.companies.map((company) => operatingCosts(baseline.ledger.statementOf(company)))),
+    proportional: () => byWeights(chain.companies.map((company) => operatingCosts(baseline.statements.of(company)))),
     weights: () => byWeights(chain.companies.map(({ weight }) => weight)),
-    shapley: () => shapley(surveyed!),
-    nucleolus: () => nucleolus(surveyed!, game.gain, options.solver),
-  };
-  const applied = surveyed || !needsGroups(rule) ? rule : 'equal';
-  const estimate = await rules[applied]();
+    shapley: surveyed && (() => shapley(surveyed)),
+    nucleolus: surveyed && (() => nucleolus(surveyed, game.gain, options.solver)),
+  } satisfies Record<SharingRule, (() => Estimate | Promise<Estimate>) | undefined>;
+  const applied = rules[rule] ? rule : 'equal';
+  const estimate = await (rules[rule] ?? rules.equal)();
   const shares = apportion(gain, estimate.shares);
 
   const groups = surveyed ? surveyedGroups(surveyed) : [];
   const [tempted] = groups
-    .map(({ group, worth }) => ({ group, worth, share: sumOf(group, (player) => fromCents(shares[player]!)) }))
+    .map(({ group, worth }) => ({ group, worth, share: sumOf(group, (player) => fromCents(at(shares, player))) }))
     // Rounding to cents is no reason to leave.
     .filter(({ group, worth, share }) => worth - share > 0.01 * (group.length + 1) + 1e-9 * game.gain)
     .sort((a, b) => b.worth - b.share - (a.worth - a.share));
   const rounded = (amount: number): number => fromCents(toCents(amount));
   const leavers = tempted
     ? {
-        companies: tempted.group.map((player) => chain.companies[player]!.id),
+        companies: tempted.group.map((player) => at(chain.companies, player).id),
         worth: rounded(tempted.worth),
         share: rounded(tempted.share),
       }

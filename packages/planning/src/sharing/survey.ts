@@ -1,3 +1,4 @@
+import { at, Lookup, zip } from '@chainplan/lists';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import { sumOf } from '../numbers.js';
@@ -52,8 +53,9 @@ function drawPairs(players: number, parts: Parts, solves: number): number[][][] 
   while (pairs.length < LEAST_PAIRS || (parts.count < solves && pairs.length < MOST_PAIRS)) {
     const joining: number[] = [];
     for (const player of everyone(players)) joining.splice(uniformInt(random, 0, player), 0, player);
-    pairs.push([joining, joining.toReversed()]);
-    for (const group of pairs.at(-1)!.flatMap(growingGroups)) parts.add(group);
+    const pair = [joining, joining.toReversed()];
+    pairs.push(pair);
+    for (const group of pair.flatMap(growingGroups)) parts.add(group);
   }
   return pairs;
 }
@@ -62,7 +64,7 @@ function drawPairs(players: number, parts: Parts, solves: number): number[][][] 
 function fullSurvey({ players, gain }: Game, groups: readonly Group[], parts: Parts): FullSurvey {
   const worths: number[] = [];
   groups.forEach((group, bits) => {
-    const ofSmaller = group.map((player) => worths[bits ^ (1 << player)]!);
+    const ofSmaller = group.map((player) => at(worths, bits ^ (1 << player)));
     worths.push(Math.min(gain, Math.max(parts.worthOf(group), ...ofSmaller)));
   });
   return { method: 'exact', players, worths };
@@ -90,11 +92,8 @@ export function surveyedGroups(surveyed: Survey): GroupWorth[] {
   }
   const best = new Map<string, GroupWorth>();
   for (const { joining, worths } of surveyed.orders) {
-    growingGroups(joining)
-      .slice(0, -1)
-      .forEach((group, i) => {
-        if (worths[i]! >= (best.get(group.join())?.worth ?? 0)) best.set(group.join(), { group, worth: worths[i]! });
-      });
+    for (const [group, worth] of zip(growingGroups(joining), worths).slice(0, -1))
+      if (worth >= (best.get(group.join())?.worth ?? 0)) best.set(group.join(), { group, worth });
   }
   return [...best.values()];
 }
@@ -102,7 +101,7 @@ export function surveyedGroups(surveyed: Survey): GroupWorth[] {
 /** The connected groups that have to be solved for some groups, each once. */
 class Parts {
   private readonly groups = new Map<string, Group>();
-  private readonly worths = new Map<string, number>();
+  private readonly worths = new Lookup<string, number>();
 
   constructor(private readonly game: Game) {}
 
@@ -127,6 +126,6 @@ class Parts {
 
   worthOf(group: Group): number {
     if (group.length === this.game.players) return this.game.gain;
-    return sumOf(connectedParts(group, this.game.neighbours), (part) => this.worths.get(part.join())!);
+    return sumOf(connectedParts(group, this.game.neighbours), (part) => this.worths.of(part.join()));
   }
 }

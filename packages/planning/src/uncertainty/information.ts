@@ -1,7 +1,7 @@
 import { PARALLEL_SOLVES } from '@chainplan/solver';
 import pLimit from 'p-limit';
 import { buildChain } from '../chain/build-chain.js';
-import type { Chain, Scenario } from '../chain/chain.js';
+import { type Chain, demandAt, during, type Scenario, twinOf } from '../chain/chain.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
@@ -14,7 +14,7 @@ import { TimeBudget } from '../time-budget.js';
 import { firmQuantities, planKeeping } from './keep-firm.js';
 
 /** A difference of two optima, neither of which may be proven. */
-export interface Estimate {
+export interface Advantage {
   value: number;
   /** The true value is within this of `value`. Null if a search ended before it knew. */
   error: number | null;
@@ -25,7 +25,7 @@ function doubtOf({ proof, replay }: ScopePlan): number {
   return (proof.bound ?? Infinity) - chainProfit(replay);
 }
 
-function estimate(value: number, error: number): Estimate {
+function advantage(value: number, error: number): Advantage {
   return { value: fromCents(toCents(Math.max(0, value))), error: error < Infinity ? fromCents(toCents(error)) : null };
 }
 
@@ -33,16 +33,19 @@ function estimate(value: number, error: number): Estimate {
 function withDemand(chain: Chain, weightOf: (scenario: Scenario) => number): Chain {
   const certain = buildChain({ ...chain.source, scenarios: [] });
   for (const market of certain.markets) {
-    const { demand } = chain.markets[market.index]!;
+    const uncertain = twinOf(market, chain.markets);
     market.demand = chain.periods.map((_, period) =>
-      sumOf(chain.scenarios, (scenario) => weightOf(scenario) * demand[scenario.moments[period]!.index]!),
+      sumOf(
+        chain.scenarios,
+        (scenario) => weightOf(scenario) * demandAt(uncertain, during(scenario.moments, { period })),
+      ),
     );
   }
   return certain;
 }
 
 /** What knowing the scenario beforehand would add to `best`, the best plan over all of them. */
-export async function perfectInformation(best: ScopePlan, options: PlanOptions): Promise<Estimate> {
+export async function perfectInformation(best: ScopePlan, options: PlanOptions): Promise<Advantage> {
   const { chain, decisions } = best.replay;
   const budget = new TimeBudget(options.timeLimit);
   const plan = Object.entries(writePlan(chain, decisions)) as [string, { scenario?: string | null }[]][];
@@ -62,7 +65,7 @@ export async function perfectInformation(best: ScopePlan, options: PlanOptions):
       ? { profit: probability * chainProfit(found.replay), doubt: probability && probability * doubtOf(found) }
       : { profit: probability * chainProfit(start), doubt: Infinity };
   });
-  return estimate(
+  return advantage(
     sumOf(foreseen, ({ profit }) => profit) - chainProfit(best.replay),
     Math.max(
       doubtOf(best),
@@ -78,7 +81,7 @@ export async function perfectInformation(best: ScopePlan, options: PlanOptions):
 export async function stochasticSolution(
   best: ScopePlan,
   options: PlanOptions,
-): Promise<Estimate & { holds: boolean }> {
+): Promise<Advantage & { holds: boolean }> {
   const { chain } = best.replay;
   const budget = new TimeBudget(options.timeLimit);
   const unknown = { value: 0, error: null, holds: true };
@@ -95,7 +98,7 @@ export async function stochasticSolution(
   if (isNoPlan(tried)) return unknown;
   // Another plan for the mean may fare quite differently, so nothing bounds the error unless this one is the best.
   const error = forMean.proof.status === 'optimal' ? Math.max(doubtOf(best), doubtOf(tried)) : Infinity;
-  return { ...estimate(chainProfit(best.replay) - chainProfit(tried.replay), error), holds: tried.kept };
+  return { ...advantage(chainProfit(best.replay) - chainProfit(tried.replay), error), holds: tried.kept };
 }
 
 /** `decisions` has one scenario, so its moments are its periods. */
@@ -109,7 +112,7 @@ function keepSetups({ chain, model, setUp, shipped }: Formulation, { decisions }
   for (const subject of chain.lanes) {
     for (const when of chain.decisionPoints) {
       const isShut =
-        subject.fixedCost[when.period]! > 0 && decisions.shipments.get(subject, when.period) <= negligible(subject);
+        during(subject.fixedCost, when) > 0 && decisions.shipments.get(subject, when.period) <= negligible(subject);
       if (isShut) model.atMost(shipped(subject, when), 0, { rule: 'agreedLimit', subject, when });
     }
   }

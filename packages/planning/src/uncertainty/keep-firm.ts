@@ -1,6 +1,6 @@
 import { isSolved, type LinearModel, loosen, solve, sum } from '@chainplan/solver';
 import type { Rule, Tag } from '../breach.js';
-import type { Chain, DecisionPoint, Lane, Operation, Purchase } from '../chain/chain.js';
+import { type Chain, type DecisionPoint, during, type Lane, type Operation, type Purchase } from '../chain/chain.js';
 import {
   findPlan,
   isNoPlan,
@@ -101,7 +101,7 @@ function withMost(formulation: Formulation, { quantity, further }: Commitments):
 /** Reads the quantities off a plan, which may be one of another case with the same rows and periods. */
 export function firmQuantities({ chain, decisions }: ScopePlan['replay']): Commitments['quantity'] {
   return (subject, period) => {
-    const { index } = chain.scenarios[0]!.moments[period]!;
+    const { index } = during(chain.scenarios[0].moments, { period });
     if ('seller' in subject) return decisions.shipments.get(subject, index);
     return 'output' in subject ? decisions.started(subject, index) : decisions.purchases.get(subject, index);
   };

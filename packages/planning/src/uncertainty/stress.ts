@@ -1,5 +1,6 @@
+import { zip } from '@chainplan/lists';
 import { CaseError, inEachLanguage, msg, type Problem, quote, type Text } from '@chainplan/tables';
-import type { Chain, Company, Lane, Market } from '../chain/chain.js';
+import { type Chain, type Company, demandAt, during, type Lane, type Market, type Moment } from '../chain/chain.js';
 import { profitOfAll } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { changeCapacity } from '../explain/capacities.js';
@@ -107,13 +108,14 @@ export async function stressPlan(
 }
 
 function applyShock(chain: Chain, { periods, demand = 0, site, lane: cut }: Shock): void {
-  const isHit = (period: number): boolean => periods.includes(chain.periods[period]!);
+  const hit = new Set(periods.map((label) => chain.periods.indexOf(label)));
+  const isHit = (period: number): boolean => hit.has(period);
   const stop = (capacity: number, period: number): number => (isHit(period) ? 0 : capacity);
   for (const market of chain.markets) {
-    market.demand = chain.moments.map(({ index, period }) => {
+    market.demand = zip(chain.moments, market.demand).map(([{ period }, wanted]) => {
       // What is open from before the horizon is no forecast.
-      const forecast = market.demand[index]! - (period === 0 ? market.backlog : 0);
-      return market.demand[index]! + (isHit(period) ? demand * forecast : 0);
+      const forecast = wanted - (period === 0 ? market.backlog : 0);
+      return wanted + (isHit(period) ? demand * forecast : 0);
     });
   }
   for (const lane of chain.lanes) {
@@ -142,12 +144,12 @@ function serviceIn(replay: Replay): Stressed {
   const { chain, unmet } = replay;
   const service = (companies: readonly Company[]): Service => {
     const outlets = chain.outlets.filter(({ site }) => companies.includes(site.company));
-    const valueOf = (quantity: (market: Market, moment: number) => number): number =>
+    const valueOf = (quantity: (market: Market, when: Moment) => number): number =>
       sumOf(outlets, ({ market, share, price }) =>
-        sumOf(chain.moments, (when) => when.probability * share * price[when.period]! * quantity(market, when.index)),
+        sumOf(chain.moments, (when) => when.probability * share * during(price, when) * quantity(market, when)),
       );
-    const wanted = valueOf(({ demand }, moment) => demand[moment]!);
-    const late = valueOf((market, moment) => Math.min(market.demand[moment]!, unmet.get(market, moment)));
+    const wanted = valueOf(demandAt);
+    const late = valueOf((market, when) => Math.min(demandAt(market, when), unmet.get(market, when.index)));
     return {
       profit: fromCents(toCents(profitOfAll(replay, companies))),
       fillRate: wanted > 0 ? Math.round(1e4 * (1 - late / wanted)) / 1e4 : null,
@@ -169,7 +171,7 @@ function cutsBetween(plan: Replay, stressed: Replay): Cut[] {
         const quantity = scenario ? 0 : tidy(planned(subject, period) - possible(subject, period));
         if (quantity <= NOTICED) return [];
         const message = inEachLanguage((language) => `${subject.label}: ${DECISIONS[decision][language]}`);
-        return { decision, at: subject.ids, period: chain.periods[period]!, quantity, message };
+        return { decision, at: subject.ids, period: during(chain.periods, { period }), quantity, message };
       }),
     ),
   );

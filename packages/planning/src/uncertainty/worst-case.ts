@@ -1,5 +1,5 @@
 import { type LinearModel, sum } from '@chainplan/solver';
-import type { Chain, Company } from '../chain/chain.js';
+import type { Chain, Company, Scenario } from '../chain/chain.js';
 import { buildTimeline } from '../chain/timeline.js';
 import { profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
@@ -12,23 +12,26 @@ const TAIL = 0.1;
 const HEAVIEST = 0.999;
 
 /** The chain once for each scenario, as if that one were certain. Plans and models keep their shape; only money differs. */
-function eachAsCertain(chain: Chain): Chain[] {
-  const { source } = chain;
-  if (source.scenarios.length < 2) return [chain];
-  return source.scenarios.map((certain) => ({
+function eachAsCertain(chain: Chain): { certain: Chain; probability: number }[] {
+  const { source, scenarios } = chain;
+  const given = (sure: Scenario): Chain => ({
     ...chain,
     ...buildTimeline({
       ...source,
-      scenarios: source.scenarios.map(({ id }) => ({ id, probability: +(id === certain.id) })),
+      scenarios: source.scenarios.map(({ id }) => ({ id, probability: +(id === sure.id) })),
     }),
+  });
+  return scenarios.map((each) => ({
+    certain: scenarios.length > 1 ? given(each) : chain,
+    probability: each.probability,
   }));
 }
 
 export function worstCase({ chain, decisions }: Replay, members: Iterable<Company>): number {
   const outcomes = eachAsCertain(chain)
-    .map((certain, i) => ({
+    .map(({ certain, probability }) => ({
       profit: profitOfAll(replayPlan(certain, decisions), members),
-      probability: chain.scenarios[i]!.probability,
+      probability,
     }))
     .sort((a, b) => a.profit - b.profit);
   let [mean, left] = [0, TAIL];
@@ -47,7 +50,7 @@ export function weighedProfit(replay: Replay, members: Iterable<Company>, weight
 
 /**
  * Turns the model's objective into a blend of expected and worst-case profit, in the linear form of Rockafellar and
- * Uryasev: the worst case is a threshold, less the expected shortfall under it over the tail's probability.
+ * Uryasev: the worst case is a threshold, less the expected deficit under it over the tail's probability.
  */
 export function weighWorstCase(
   { chain, scope }: Setting,
@@ -59,14 +62,14 @@ export function weighWorstCase(
   // Totals of billions would be lost in the solvers' tolerances, so these rows count in the largest price.
   const unit = expected.coefficients.reduce((most, each) => Math.max(most, Math.abs(each)), 1);
   const threshold = model.variable({ lower: -Infinity });
-  const shortfalls = eachAsCertain(chain).map((certain, i) => {
-    const shortfall = model.variable();
+  const deficits = eachAsCertain(chain).map(({ certain, probability }) => {
+    const deficit = model.variable();
     const profit = formulate(certain, scope).model.objective.times(1 / unit);
-    model.atLeast(profit.plus(shortfall), threshold, 'worstCase');
-    return shortfall.times(chain.scenarios[i]!.probability / TAIL);
+    model.atLeast(profit.plus(deficit), threshold, 'worstCase');
+    return deficit.times(probability / TAIL);
   });
   // With a cent to spare, so that no tolerance takes the plan under it.
   model.atLeast(expected.times(1 / unit), (leastExpected + 0.01) / unit, 'leastExpected');
-  const worst = threshold.minus(sum(shortfalls)).times(unit);
+  const worst = threshold.minus(sum(deficits)).times(unit);
   model.earn(worst.minus(expected).times(Math.min(weight, HEAVIEST)));
 }

@@ -1,5 +1,6 @@
 import { sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
+import { during } from '../../chain/chain.js';
 import { rule } from '../rule.js';
 
 /** Goods from outside the chain are paid for as they arrive. */
@@ -7,7 +8,7 @@ export const purchaseCosts = rule({
   rows({ chain, model, bought }): void {
     for (const purchase of chain.purchases) {
       for (const when of chain.decisionPoints) {
-        model.spend(bought(purchase, when).times(purchase.unitCost[when.period]! * when.probability));
+        model.spend(bought(purchase, when).times(during(purchase.unitCost, when) * when.probability));
       }
     }
   },

@@ -1,13 +1,24 @@
+import { groupBy, type Some } from '@chainplan/lists';
 import { sum } from '@chainplan/solver';
 import type { Tag } from '../../breach.js';
-import { type Chain, type Company, joinsCompanies, type Lane, shipsInSteps, type Stock } from '../../chain/chain.js';
+import {
+  type Chain,
+  type Company,
+  type Item,
+  joinsCompanies,
+  type Lane,
+  shipsInSteps,
+  type Stock,
+} from '../../chain/chain.js';
 import type { Replay } from '../../evaluator/replay.js';
 import { negligible, sumOf, total } from '../../numbers.js';
 import { rule } from '../rule.js';
 
 /** An item that a company buys from partners, and every stock of that company in which it can end up. */
 interface Holding {
-  lanes: Lane[];
+  buyer: Company;
+  item: Item;
+  lanes: Some<Lane>;
   /** How much of the item a unit in each stock has taken. */
   contents: Map<Stock, number>;
 }
@@ -22,12 +33,12 @@ const REST = 0.05;
 export const keptGoods = rule({
   rows({ chain, model, scope: { baseline, keepsRests }, leftAtEnd, shipped, isMember }): void {
     if (!baseline) return;
-    for (const holding of holdingsOf(chain).filter(({ lanes }) => isMember(lanes[0]!.buyer))) {
+    for (const holding of holdingsOf(chain).filter(({ buyer }) => isMember(buyer))) {
       const kept = sum([...holding.contents].map(([stock, content]) => leftAtEnd(stock).times(content)));
       const [most, lot] = [mostKept(holding, baseline), keepsRests ? Infinity : restOfLot(holding)];
       const tag: Tag = {
         rule: 'agreedLimit',
-        subject: holding.lanes[0]!.to,
+        subject: holding.lanes[0].to,
         when: { period: chain.periods.length - 1 },
       };
       model.atMost(kept, most + lot, tag);
@@ -47,9 +58,9 @@ export function keepingMore(plan: Replay, baseline: Replay): Company[] {
   const beyond = holdingsOf(plan.chain).filter((holding) => {
     const received = receivedIn(plan, holding);
     const most = mostKept(holding, baseline) + Math.min(restOfLot(holding), REST * received);
-    return keptIn(plan, holding) > most + 1e-6 * (most + received) + 100 * negligible(holding.lanes[0]!);
+    return keptIn(plan, holding) > most + 1e-6 * (most + received) + 100 * negligible(holding);
   });
-  return [...new Set(beyond.map(({ lanes }) => lanes[0]!.buyer))];
+  return [...new Set(beyond.map(({ buyer }) => buyer))];
 }
 
 /** A member need not pay for a setup or a shipment only to use up a little of the goods that it already had. */
@@ -77,12 +88,11 @@ function receivedIn({ chain, decisions }: Replay, { lanes }: Holding): number {
 }
 
 function holdingsOf({ lanes }: Chain): Holding[] {
-  const bought = new Map<string, Lane[]>();
-  for (const lane of lanes.filter(joinsCompanies)) {
-    const key = `${lane.buyer.index} ${lane.item.index}`;
-    bought.set(key, [...(bought.get(key) ?? []), lane]);
-  }
-  return [...bought.values()].map((lanes) => ({ lanes, contents: contentsFrom(lanes.map(({ to }) => to)) }));
+  const bought = groupBy(lanes.filter(joinsCompanies), ({ buyer, item }) => `${buyer.index} ${item.index}`);
+  return [...bought.values()].map((lanes) => {
+    const [{ buyer, item }] = lanes;
+    return { buyer, item, lanes, contents: contentsFrom(lanes.map(({ to }) => to)) };
+  });
 }
 
 /** Follows goods along their owner's lanes and through its operations. Of several ways, the one that takes most counts. */

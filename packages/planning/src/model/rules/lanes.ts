@@ -1,6 +1,6 @@
 import type { Expression } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
-import type { DecisionPoint, Lane } from '../../chain/chain.js';
+import { type DecisionPoint, during, type Lane } from '../../chain/chain.js';
 import { negligible } from '../../numbers.js';
 import type { Formulation } from '../formulation.js';
 import { rule } from '../rule.js';
@@ -10,8 +10,8 @@ export const laneCosts = rule({
   rows({ chain, model, shipped, isMember }): void {
     for (const lane of chain.lanes) {
       for (const when of chain.decisionPoints) {
-        const paid = lane.paid[when.period]!;
-        const toSeller = isMember(lane.seller) ? paid - lane.transportCost[when.period]! : 0;
+        const paid = during(lane.paid, when);
+        const toSeller = isMember(lane.seller) ? paid - during(lane.transportCost, when) : 0;
         const fromBuyer = isMember(lane.buyer) ? paid + lane.defectiveShare * lane.reworkCost : 0;
         model.earn(shipped(lane, when).times((toSeller - fromBuyer) * when.probability));
       }

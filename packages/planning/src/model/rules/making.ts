@@ -1,5 +1,6 @@
 import { sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
+import { during } from '../../chain/chain.js';
 import { rule } from '../rule.js';
 
 /** Each unit started has its cost, and each defective one is paid to be rid of. */
@@ -8,9 +9,9 @@ export const makingCosts = rule({
     for (const operation of chain.operations) {
       const disposal = operation.defectRate * operation.disposalCost;
       for (const when of chain.decisionPoints) {
-        model.spend(regular(operation, when).times((operation.unitCost[when.period]! + disposal) * when.probability));
+        model.spend(regular(operation, when).times((during(operation.unitCost, when) + disposal) * when.probability));
         model.spend(
-          overtime(operation, when).times((operation.overtimeUnitCost[when.period]! + disposal) * when.probability),
+          overtime(operation, when).times((during(operation.overtimeUnitCost, when) + disposal) * when.probability),
         );
       }
     }
@@ -33,7 +34,7 @@ export const operationCapacity = rule({
   rows({ chain, model, started }): void {
     for (const operation of chain.operations) {
       for (const when of chain.decisionPoints) {
-        model.atMost(started(operation, when), operation.capacity[when.period]!, {
+        model.atMost(started(operation, when), during(operation.capacity, when), {
           rule: 'operationCapacity',
           subject: operation,
           when,
@@ -63,12 +64,12 @@ export const resourceTime = rule({
         const running = sum(operations.map((operation) => regular(operation, when).times(operation.capacityUse)));
         const settingUp = sum(operations.map((operation) => setUp(operation, when.period).times(operation.setupTime)));
         const extra = sum(operations.map((operation) => overtime(operation, when).times(operation.capacityUse)));
-        model.atMost(running.plus(settingUp), resource.capacity[when.period]!, {
+        model.atMost(running.plus(settingUp), during(resource.capacity, when), {
           rule: 'regularTime',
           subject: resource,
           when,
         });
-        model.atMost(extra, resource.overtimeCapacity[when.period]!, { rule: 'overtime', subject: resource, when });
+        model.atMost(extra, during(resource.overtimeCapacity, when), { rule: 'overtime', subject: resource, when });
       }
     }
   },

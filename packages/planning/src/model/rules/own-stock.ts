@@ -1,3 +1,4 @@
+import { groupBy, type Some } from '@chainplan/lists';
 import { sum } from '@chainplan/solver';
 import { type Chain, joinsCompanies, type Stock } from '../../chain/chain.js';
 import type { Replay } from '../../evaluator/replay.js';
@@ -6,7 +7,7 @@ import { rule } from '../rule.js';
 
 /** A member's stocks of an item that it sells to partners, and the best price that they pay. */
 interface Ware {
-  stocks: Stock[];
+  stocks: Some<Stock>;
   price: number;
 }
 
@@ -17,7 +18,7 @@ export const ownStock = rule({
     for (const { stocks } of waresOf(chain)) {
       const left = sum(stocks.map(leftAtEnd));
       const when = { period: chain.periods.length - 1 };
-      model.atLeast(left, ownLeft(baseline, stocks), { rule: 'agreedLimit', subject: stocks[0]!, when });
+      model.atLeast(left, ownLeft(baseline, stocks), { rule: 'agreedLimit', subject: stocks[0], when });
     }
   },
   conditions: {},
@@ -41,11 +42,7 @@ function ownLeft(plan: Replay, stocks: readonly Stock[]): number {
 
 /** Where a seller states a closing value, its profit already counts what it gives up. */
 function waresOf(chain: Chain): Ware[] {
-  const byOwner = new Map<string, Stock[]>();
-  for (const stock of chain.stocks) {
-    const key = `${stock.site.company.index} ${stock.item.index}`;
-    byOwner.set(key, [...(byOwner.get(key) ?? []), stock]);
-  }
+  const byOwner = groupBy(chain.stocks, ({ site, item }) => `${site.company.index} ${item.index}`);
   return [...byOwner.values()].flatMap((stocks) => {
     const prices = stocks.flatMap(({ departures }) => departures.filter(joinsCompanies).flatMap(({ paid }) => paid));
     const price = prices.reduce((most, each) => Math.max(most, each), 0);

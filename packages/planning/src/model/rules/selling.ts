@@ -1,16 +1,17 @@
 import { Expression, sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
-import type { Market, Outlet } from '../../chain/chain.js';
+import { demandAt, during, type Market, type Moment, type Outlet } from '../../chain/chain.js';
 import { sumOf } from '../../numbers.js';
 import { type Formulation, placeOf } from '../formulation.js';
 import { rule } from '../rule.js';
+import type { Scope } from '../scope.js';
 
 /** Revenue comes on delivery. */
 export const sales = rule({
   rows({ chain, model, delivered }): void {
     for (const outlet of chain.outlets) {
       for (const when of chain.moments) {
-        const margin = outlet.price[when.period]! - outlet.deliveryCost[when.period]!;
+        const margin = during(outlet.price, when) - during(outlet.deliveryCost, when);
         model.earn(delivered(outlet, when).times(margin * when.probability));
       }
     }
@@ -69,12 +70,12 @@ function serve(
     let open = Expression.zero;
     for (const when of moments) {
       const deliveries = outlets.map((outlet) =>
-        isMember(outlet.site.company) ? delivered(outlet, when) : scope.outsiders!.deliveries.get(outlet, when.index),
+        isMember(outlet.site.company) ? delivered(outlet, when) : keptByOutsider(scope, outlet, when),
       );
       const short = market.unmet === 'forbidden' ? Expression.zero : quantity(market);
       model.equal(
         sum([...deliveries, short]),
-        open.plus(part * market.demand[when.index]!),
+        open.plus(part * demandAt(market, when)),
         { rule: condition, subject: market, when },
         placeOf(market.item, when, 'comes'),
       );
@@ -82,4 +83,9 @@ function serve(
       if (market.unmet === 'backorder') open = short;
     }
   }
+}
+
+function keptByOutsider({ outsiders }: Scope, outlet: Outlet, when: Moment): number {
+  if (!outsiders) throw new Error('A scope that shares a market with outsiders needs their plan.');
+  return outsiders.deliveries.get(outlet, when.index);
 }

@@ -1,6 +1,6 @@
 import { sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
-import { earlier } from '../../chain/chain.js';
+import { during, earlier } from '../../chain/chain.js';
 import { placeOf } from '../formulation.js';
 import { rule } from '../rule.js';
 
@@ -16,7 +16,7 @@ export const stockBalance = rule({
         });
         const available = sum([
           before ? closing(stock, before) : stock.initial,
-          stock.receipts[when.period]!,
+          during(stock.receipts, when),
           ...goodOutput,
           ...stock.purchases.map((purchase) => bought(purchase, when.point)),
           arriving(stock, when),
@@ -45,7 +45,7 @@ export const stockCapacity = rule({
   rows({ chain, model, closing }): void {
     for (const stock of chain.stocks) {
       for (const when of chain.moments) {
-        model.atMost(closing(stock, when), stock.capacity[when.period]!, {
+        model.atMost(closing(stock, when), during(stock.capacity, when), {
           rule: 'stockCapacity',
           subject: stock,
           when,
@@ -67,7 +67,7 @@ export const stockCosts = rule({
   rows({ chain, model, closing, arriving, leaving }): void {
     for (const stock of chain.stocks) {
       for (const when of chain.moments) {
-        model.spend(closing(stock, when).times(stock.holdingCost[when.period]! * when.probability));
+        model.spend(closing(stock, when).times(during(stock.holdingCost, when) * when.probability));
         model.spend(
           arriving(stock, when)
             .plus(leaving(stock, when))
@@ -93,9 +93,9 @@ export const siteCapacities = rule({
     ] as const;
     for (const site of chain.sites) {
       for (const [name, quantity] of limits) {
-        for (const when of chain.moments.filter(({ period }) => site[name][period]! < Infinity)) {
+        for (const when of chain.moments.filter((when) => during(site[name], when) < Infinity)) {
           const load = sum(site.stocks.map((stock) => quantity(stock, when).times(stock.size)));
-          model.atMost(load, site[name][when.period]!, { rule: name, subject: site, when });
+          model.atMost(load, during(site[name], when), { rule: name, subject: site, when });
         }
       }
     }
@@ -129,14 +129,14 @@ export const siteCapacities = rule({
 export const safetyStock = rule({
   rows({ chain, model, closing }): void {
     for (const stock of chain.stocks) {
-      for (const when of chain.moments.filter(({ period }) => stock.safetyStock[period]! > 0)) {
+      for (const when of chain.moments.filter((when) => during(stock.safetyStock, when) > 0)) {
         let covered = closing(stock, when);
         if (stock.safetyStockCost !== undefined) {
           const under = model.variable();
           model.spend(under.times(stock.safetyStockCost * when.probability));
           covered = covered.plus(under);
         }
-        model.atLeast(covered, stock.safetyStock[when.period]!, { rule: 'safetyStock', subject: stock, when });
+        model.atLeast(covered, during(stock.safetyStock, when), { rule: 'safetyStock', subject: stock, when });
       }
     }
   },
@@ -161,8 +161,8 @@ export const safetyStock = rule({
 export const stockFloor = rule({
   rows({ chain, model, closing }): void {
     for (const stock of chain.stocks) {
-      for (const when of chain.moments.filter(({ period }) => stock.floor[period]! > 0)) {
-        model.atLeast(closing(stock, when), stock.floor[when.period]!, { rule: 'stockFloor', subject: stock, when });
+      for (const when of chain.moments.filter((when) => during(stock.floor, when) > 0)) {
+        model.atLeast(closing(stock, when), during(stock.floor, when), { rule: 'stockFloor', subject: stock, when });
       }
     }
   },

@@ -1,5 +1,6 @@
+import { at } from '@chainplan/lists';
 import { type Text } from '@chainplan/tables';
-import type { Chain, Company, Moment, Subject } from '../chain/chain.js';
+import { type Chain, type Company, during, type Moment, type Subject } from '../chain/chain.js';
 import { COST_LINES } from '../model/rulebook.js';
 import { sumOf, total } from '../numbers.js';
 
@@ -29,20 +30,22 @@ export function operatingCosts(statement: Statement): number {
 export type OnEntry = (company: Company, line: StatementLine, subject: Subject, amount: number) => void;
 
 /** Books each company's money, weighted by the probability of its scenario. */
-export class Ledger {
-  private readonly statements: Statement[];
+export class Statements {
+  /** By index, so that the companies of a variant of the chain find theirs too. */
+  private readonly byCompany: Statement[];
 
   constructor(
     private readonly chain: Chain,
     private readonly onEntry?: OnEntry,
   ) {
-    this.statements = chain.companies.map(() => ({}));
+    this.byCompany = chain.companies.map(() => ({}));
   }
 
-  earn(company: Company, line: StatementLine, subject: Subject, { period, probability }: Moment, amount: number): void {
+  earn(company: Company, line: StatementLine, subject: Subject, when: Moment, amount: number): void {
+    const { period, probability } = when;
     if (amount * probability === 0) return;
-    const byPeriod = (this.statements[company.index]![line] ??= this.chain.periods.map(() => 0));
-    byPeriod[period]! += amount * probability;
+    const byPeriod = (at(this.byCompany, company.index)[line] ??= this.chain.periods.map(() => 0));
+    byPeriod[period] = during(byPeriod, when) + amount * probability;
     this.onEntry?.(company, line, subject, amount * probability);
   }
 
@@ -50,8 +53,8 @@ export class Ledger {
     this.earn(company, line, subject, moment, -amount);
   }
 
-  statementOf(company: Company): Statement {
-    const booked = this.statements[company.index]!;
+  of(company: Company): Statement {
+    const booked = at(this.byCompany, company.index);
     const lines = Object.keys(STATEMENT_LINES) as StatementLine[];
     return Object.fromEntries(lines.filter((line) => booked[line]).map((line) => [line, booked[line]]));
   }

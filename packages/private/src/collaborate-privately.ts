@@ -1,3 +1,4 @@
+import { Lookup } from '@chainplan/lists';
 import {
   apportion,
   buildChain,
@@ -21,7 +22,7 @@ import { Coordinator } from './coordinator/coordinator.js';
 import type { Deal } from './coordinator/valuing.js';
 import { localChannel } from './local-channel.js';
 import type { Question } from './messages.js';
-import { commonTerms, partOf, wholePlan } from './parts.js';
+import { commonTerms, ownCaseOf, wholePlan } from './parts.js';
 import { judgeGain } from './private-gain.js';
 import { whyNotPrivate } from './sharing.js';
 
@@ -51,17 +52,17 @@ export async function collaboratePrivately(
   }
 
   const budget = new TimeBudget(options.timeLimit);
-  const agents = new Map(
-    chainCase.companies.map(({ id }) => [id, new Agent(partOf(chainCase, id), id, { solver, gap, signal })]),
+  const agents = new Lookup(
+    chainCase.companies.map(({ id }) => [id, new Agent(ownCaseOf(chainCase, id), id, { solver, gap, signal })]),
   );
   const progress: PrivateCollaboration['progress'] = [];
   const coordinator = new Coordinator(
     commonTerms(chainCase),
-    localChannel<Question>((member, question) => agents.get(member)!.answer(question)),
+    localChannel<Question>((member, question) => agents.of(member).answer(question)),
     (round) => onProgress?.({ round, gain: progress.at(-1)?.gain }),
   );
   const alone = await coordinator.baseline();
-  if (isNoPlan(alone)) return { ...alone, ...(alone.company !== undefined && agents.get(alone.company)!.reasons) };
+  if (isNoPlan(alone)) return { ...alone, ...(alone.company !== undefined && agents.of(alone.company).reasons) };
   const best = await coordinator.improve(alone, {
     timeLimit: budget.left,
     enough,
@@ -71,7 +72,7 @@ export async function collaboratePrivately(
   // Only a run that holds the whole case can do this: put the agents' plans together, and replay them as one.
   const replayed = async (deal: Deal): Promise<ReturnType<typeof evaluatePlan>> => {
     const parts: Evaluation[] = [];
-    for (const [id, agent] of agents) parts.push((await agent.plan(coordinator.agreementOf(id, deal)))!);
+    for (const [id, agent] of agents) parts.push(await agent.confirmedPlan(coordinator.agreementOf(id, deal)));
     return evaluatePlan(chainCase, wholePlan(chainCase, parts));
   };
   const { breaches: before, ...baseline } = await replayed(alone);

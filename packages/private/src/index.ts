@@ -1,5 +1,5 @@
 export { collaboratePrivately, type PrivateCollaboration } from './collaborate-privately.js';
-export { AgentFault } from './coordinator/table.js';
+export { AgentFault } from './coordinator/meeting.js';
 export { CycleRun, type PrivatePlan } from './cycle/cycle-run.js';
 export { describeAnswer, describeLocalPlan } from './cycle/describe.js';
 export { outlinePlan, planLocally } from './cycle/local-plan.js';

@@ -1,7 +1,7 @@
 import { chainTables } from '@chainplan/tables';
 import { afterEach, expect, test } from 'vitest';
 import { widgetChain } from '../../planning/src/testing/cases.js';
-import { commonTerms, partOf } from './parts.js';
+import { commonTerms, ownCaseOf } from './parts.js';
 
 const chainCase = widgetChain({
   bom: [{ item: 'widget', component: 'part', quantity: 1 }],
@@ -16,7 +16,7 @@ function withNewField(table, declared = {}) {
   return { ...chainCase, [table]: chainCase[table].map((row) => (isMakers(row) ? { ...row, novel: 7.3519 } : row)) };
 }
 const whoSees = (whole) =>
-  Object.entries({ maker: partOf(whole, 'maker'), shop: partOf(whole, 'shop'), coordinator: commonTerms(whole) })
+  Object.entries({ maker: ownCaseOf(whole, 'maker'), shop: ownCaseOf(whole, 'shop'), coordinator: commonTerms(whole) })
     .filter(([, part]) => JSON.stringify(part).includes('7.3519'))
     .map(([who]) => who);
 

@@ -1,5 +1,6 @@
+import { groupBy } from '@chainplan/lists';
 import { type Evaluation, type Plan, sumOf } from '@chainplan/planning';
-import { type ChainCase, type ChainRow, type ChainTableName, chainTables, keyOf, seenAs } from '@chainplan/tables';
+import { type ChainCase, type ChainTableName, chainTables, keyOf, seenAs } from '@chainplan/tables';
 
 type AtMarket = { customer: string; item: string };
 
@@ -11,7 +12,7 @@ export function commonTerms(chainCase: ChainCase): ChainCase {
 }
 
 /** What one company knows of a case: its own rows, and the terms of its lanes and markets. */
-export function partOf(chainCase: ChainCase, company: string): ChainCase {
+export function ownCaseOf(chainCase: ChainCase, company: string): ChainCase {
   return cutOut(chainCase, company);
 }
 
@@ -29,16 +30,13 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
       seenAs(chainTables.lanes, lane, [...(isOwn(lane.from) ? OWNER : []), ...(isOwn(lane.to) ? BUYER : [])]),
     );
 
-  const byMarket = new Map<string, ChainRow<'outlets'>[]>();
-  for (const outlet of whole.outlets)
-    byMarket.set(marketKey(outlet), [...(byMarket.get(marketKey(outlet)) ?? []), outlet]);
+  const byMarket = groupBy(whole.outlets, marketKey);
   const outlets = [...byMarket.values()].flatMap((serving) => {
-    const members = new Set(serving.map(({ site }) => owners.get(site)));
-    if (company === undefined ? members.size < 2 : !members.has(company)) return [];
-    return [...members].flatMap((member) => {
-      const theirs = serving.filter(({ site }) => owners.get(site) === member);
+    const byMember = groupBy(serving, ({ site }) => owners.get(site));
+    if (company === undefined ? byMember.size < 2 : !byMember.has(company)) return [];
+    return [...byMember].flatMap(([member, theirs]) => {
       if (member === company) return theirs;
-      return { ...seenAs(chainTables.outlets, theirs[0]!, []), share: sumOf(theirs, ({ share = 1 }) => share) };
+      return { ...seenAs(chainTables.outlets, theirs[0], []), share: sumOf(theirs, ({ share = 1 }) => share) };
     });
   });
   const served = new Set(outlets.map(marketKey));
@@ -84,7 +82,7 @@ export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): P
     purchases: parts.flatMap(({ plan }) => plan.purchases),
     deliveries: parts.flatMap(({ plan }) => plan.deliveries),
     shipments: parts.flatMap(({ plan, companies }) =>
-      plan.shipments.filter(({ from }) => owners.get(from) === companies[0]!.id),
+      plan.shipments.filter(({ from }) => companies.some(({ id }) => id === owners.get(from))),
     ),
   };
 }

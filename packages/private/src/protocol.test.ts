@@ -7,7 +7,7 @@ import { Agent } from './agent/agent.js';
 import { collaboratePrivately } from './collaborate-privately.js';
 import { Coordinator } from './coordinator/coordinator.js';
 import { localChannel } from './local-channel.js';
-import { commonTerms, partOf } from './parts.js';
+import { commonTerms, ownCaseOf } from './parts.js';
 
 const LANE = { from: 'works', to: 'store', item: 'flour', price: 200, transportCost: 3.1701, reworkCost: 1.1702 };
 
@@ -48,7 +48,7 @@ const flour = (changes = {}) =>
 function table(chainCase, { tamper = (_, __, answer) => answer, forgetful = false } = {}) {
   const agents = new Map();
   const channel = localChannel(async (id, question) => {
-    if (forgetful || !agents.has(id)) agents.set(id, new Agent(partOf(chainCase, id), id));
+    if (forgetful || !agents.has(id)) agents.set(id, new Agent(ownCaseOf(chainCase, id), id));
     return tamper(id, question, await agents.get(id).answer(question));
   });
   return new Coordinator(commonTerms(chainCase), channel);
@@ -60,10 +60,10 @@ describe('who knows what', () => {
   test('the coordinator gets no private row, and an agent none of its partner', () => {
     const known = (part) => JSON.stringify(part).match(/secret-\w+|\.[12]70\d/g) ?? [];
     expect(known(commonTerms(flour()))).toEqual([]);
-    expect(new Set(known(partOf(flour(), 'shop')))).toEqual(
+    expect(new Set(known(ownCaseOf(flour(), 'shop')))).toEqual(
       new Set(['.1702', '.2701', '.2702', '.2703', 'secret-town', 'secret-farms']),
     );
-    expect(new Set(known(partOf(flour(), 'mill')))).toEqual(
+    expect(new Set(known(ownCaseOf(flour(), 'mill')))).toEqual(
       new Set(['.1701', '.1703', '.1704', '.1705', '.1706', '.1707', 'secret-wheat']),
     );
   });

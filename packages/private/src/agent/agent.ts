@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import {
   type Decisions,
   type Evaluation,
@@ -20,7 +21,7 @@ import type { ChainCase } from '@chainplan/tables';
 import { type Agreement, type Answer, CANNOT, type Question, type QuestionTo } from '../messages.js';
 import type { SharedQuantity } from '../shared-quantities.js';
 import { OwnPart } from './own-part.js';
-import { straying } from './straying.js';
+import { type Pull, straying } from './straying.js';
 
 export interface AgentOptions extends Pick<PlanOptions, 'solver' | 'gap' | 'signal'> {
   /** Bounds on the company's own operations, purchases and transfers. They hold in every plan but the baseline. */
@@ -83,6 +84,13 @@ export class Agent {
     return this.evaluate(agreement, this.options.limits);
   }
 
+  /** The same, under an agreement that this agent has confirmed. */
+  async confirmedPlan(agreement: Agreement): Promise<Evaluation> {
+    const plan = await this.plan(agreement);
+    if (!plan) throw new Error('An agent has no plan under an agreement that it confirmed.');
+    return plan;
+  }
+
   baseline(agreement: Agreement): Promise<Evaluation | undefined> {
     return this.evaluate(agreement, []);
   }
@@ -109,20 +117,21 @@ export class Agent {
     this.lastBaseline = before;
     if (!before || !after || part.keepsMore(after, before)) return CANNOT;
     const change = fromCents(toCents(part.evaluate(after).objective) - toCents(part.evaluate(before).objective));
-    return { change, ...(await this.planFor(baseline.quantities))!.doubt };
+    const alone = await this.planFor(baseline.quantities);
+    return alone ? { change, ...alone.doubt } : CANNOT;
   }
 
   private async order({ most }: QuestionTo<'order'>): Promise<Answer<'order'>> {
     const { part } = this;
     this.lastBaseline = undefined;
-    const formulation = part.alone((slot) => ({ least: 0, most: most[slot] ?? Infinity }));
+    const formulation = part.alone(most.map((ceiling) => ({ least: 0, most: ceiling ?? Infinity })));
     const solution = await this.solve(formulation.model);
     if (!isSolved(solution)) {
       this.reasons = await whyNoPlan({ chain: part.chain, scope: formulation.scope }, this.options);
       return CANNOT;
     }
     const plan = takeDecisions(formulation, solution, part.emptyPlan());
-    const quantities = part.flowsIn(plan).map((flow, slot) => ('lane' in part.shared[slot]! ? flow : 0));
+    const quantities = zip(part.shared, part.flowsIn(plan)).map(([each, flow]) => ('lane' in each ? flow : 0));
     const { solver, signal } = this.options;
     const setting = { chain: part.chain, scope: formulation.scope };
     const promised = await promisesOf(setting, plan, solution.objective, { solver, signal });
@@ -137,9 +146,10 @@ export class Agent {
 
   private async propose(question: QuestionTo<'propose'>): Promise<Answer<'propose'>> {
     const { part } = this;
-    const { aim, setups, least, most, premiums, targets, stiffness, grain, tolls } = question;
+    const { aim, setups } = question;
+    const pulls = pullsIn(question);
     const formulation = part.together(
-      (slot) => ({ least: least[slot]!, most: most[slot]! }),
+      pulls,
       this.options.limits ?? [],
       aim === 'profit' ? this.lastBaseline : undefined,
     );
@@ -151,25 +161,21 @@ export class Agent {
       for (const [variable, value] of formulation.startFrom(kept.decisions)) model.fix(variable, value);
     }
 
-    const variables = part.shared.map((each, slot) => {
+    const proposed = zip(part.shared, pulls, question.premiums).map(([each, pull, premium]) => {
       const variable = part.variableFor(formulation, each);
-      if (variable.isConstant) return variable;
-      const { quantity, charge } = straying(model, {
-        target: targets[slot]!,
-        least: least[slot]!,
-        most: most[slot]!,
-        stiffness: stiffness[slot]!,
-        grain: grain[slot]!,
-        toll: tolls[slot]!,
-      });
+      if (variable.isConstant) return { ...pull, quantity: variable };
+      const { quantity, charge } = straying(model, pull);
       model.equal(variable, quantity, agreed(each));
-      model.earn(variable.times(premiums[slot]!).minus(charge).times(each.when.probability));
-      return quantity;
+      model.earn(variable.times(premium).minus(charge).times(each.when.probability));
+      return { ...pull, quantity };
     });
     const solution = await this.solve(model, Math.max(PROPOSAL_GAP, this.options.gap ?? 0), PROPOSAL_SECONDS);
     if (!isSolved(solution)) return CANNOT;
-    const within = (value: number, slot: number): number => Math.min(most[slot]!, Math.max(least[slot]!, value));
-    return { quantities: variables.map((variable, slot) => within(tidy(solution.value(variable)), slot)) };
+    return {
+      quantities: proposed.map(({ quantity, least, most }) =>
+        Math.min(most, Math.max(least, tidy(solution.value(quantity)))),
+      ),
+    };
   }
 
   /** The company's best plan with every shared quantity fixed. */
@@ -178,18 +184,19 @@ export class Agent {
     const key = `${limits.length} ${quantities.join()}`;
     let plan = plans.get(key);
     if (!plans.delete(key)) {
-      const formulation = part.together((slot) => ({ least: quantities[slot]!, most: quantities[slot]! }), limits);
-      part.shared.forEach((each, slot) => {
-        if ('market' in each)
-          formulation.model.equal(part.variableFor(formulation, each), quantities[slot]!, agreed(each));
-      });
+      const formulation = part.together(
+        quantities.map((quantity) => ({ least: quantity, most: quantity })),
+        limits,
+      );
+      for (const [each, quantity] of zip(part.shared, quantities))
+        if ('market' in each) formulation.model.equal(part.variableFor(formulation, each), quantity, agreed(each));
       const solution = await this.solve(formulation.model);
       plan = isSolved(solution)
         ? { decisions: takeDecisions(formulation, solution, part.emptyPlan()), doubt: doubtOf(solution) }
         : undefined;
     }
     plans.set(key, plan);
-    if (plans.size > KEPT_PLANS) plans.delete(plans.keys().next().value!);
+    for (const old of [...plans.keys()].slice(0, -KEPT_PLANS)) plans.delete(old);
     return plan;
   }
 
@@ -199,6 +206,18 @@ export class Agent {
     signal?.throwIfAborted();
     return result;
   }
+}
+
+function pullsIn(question: QuestionTo<'propose'>): Pull[] {
+  const { targets, least, most, stiffness, grain, tolls } = question;
+  return zip(targets, least, most, stiffness, grain, tolls).map(([target, least, most, stiffness, grain, toll]) => ({
+    target,
+    least,
+    most,
+    stiffness,
+    grain,
+    toll,
+  }));
 }
 
 function doubtOf({ objective, bound }: Solution): { doubt?: number } {

@@ -1,12 +1,15 @@
+import { lookupBy, obtain, zip } from '@chainplan/lists';
 import {
   buildChain,
   type Chain,
   type Company,
   Decisions,
+  demandAt,
   type Evaluation,
   evaluationOf,
   formulate,
   keepingMore,
+  type Lane,
   type Limit,
   limitedBy,
   type Market,
@@ -29,37 +32,34 @@ export class OwnPart {
   readonly shared: SharedQuantity[];
   readonly chain: Chain;
   private readonly company: Company;
-  private readonly slots = new Map<object, number[]>();
+  private readonly standIn: Company;
 
   constructor(
     part: ChainCase,
     readonly id: string,
   ) {
     this.chain = buildChain(withStandIn(part, id));
-    this.company = this.chain.companies.find((company) => company.id === id)!;
+    const companies = lookupBy(this.chain.companies, (company) => company.id);
+    this.company = companies.of(id);
+    this.standIn = companies.of(STAND_IN);
     this.shared = sharedQuantities(this.chain, id);
-    this.shared.forEach((each, slot) => {
-      if (!('lane' in each)) return;
-      if (!this.slots.has(each.lane)) this.slots.set(each.lane, []);
-      this.slots.get(each.lane)![each.when.index] = slot;
-    });
   }
 
   /** The model of the baseline, in which the company plans for its share of a shared market. */
-  alone(rangeOf: (slot: number) => Range): Formulation {
-    return formulate(this.chain, { members: new Set([this.company]), alone: true, ...this.edge(rangeOf, []) });
+  alone(ranges: readonly Range[]): Formulation {
+    return formulate(this.chain, { members: new Set([this.company]), alone: true, ...this.edge(ranges, []) });
   }
 
   /** The model in which it takes on any part of a shared market, and the stand-in serves the rest. */
-  together(rangeOf: (slot: number) => Range, limits: readonly Limit[], baseline?: Replay): Formulation {
-    const members = new Set([this.company, this.chain.companies.at(-1)!]);
-    return formulate(this.chain, { members, baseline, ...this.edge(rangeOf, limits) });
+  together(ranges: readonly Range[], limits: readonly Limit[], baseline?: Replay): Formulation {
+    const members = new Set([this.company, this.standIn]);
+    return formulate(this.chain, { members, baseline, ...this.edge(ranges, limits) });
   }
 
   /** A shared quantity in a model made by `together`. */
   variableFor({ shipped, delivered }: Formulation, each: SharedQuantity): Expression {
     if ('lane' in each) return shipped(each.lane, each.when);
-    return delivered(standInAt(each.market), each.when).times(-1).plus(each.market.demand[each.when.index]!);
+    return delivered(standInAt(each.market), each.when).times(-1).plus(demandAt(each.market, each.when));
   }
 
   emptyPlan(): Decisions {
@@ -70,7 +70,7 @@ export class OwnPart {
   flowsIn({ shipments, deliveries }: Decisions): number[] {
     return this.shared.map((each) =>
       'lane' in each
-        ? shipments.get(each.lane, each.when.moments[0]!.index)
+        ? shipments.get(each.lane, each.when.moments[0].index)
         : sumOf(each.market.outlets, (outlet) =>
             outlet.site.company === this.company ? deliveries.get(outlet, each.when.index) : 0,
           ),
@@ -80,9 +80,9 @@ export class OwnPart {
   /** The company's plan, given what the others deliver in shared markets. Nothing if it breaks a rule of its own. */
   replay(plan: Decisions, others: readonly number[]): Replay | undefined {
     const decisions = plan.copy();
-    this.shared.forEach((each, slot) => {
-      if ('market' in each) decisions.deliveries.set(standInAt(each.market), each.when.index, others[slot]!);
-    });
+    for (const [each, delivered] of zip(this.shared, others)) {
+      if ('market' in each) decisions.deliveries.set(standInAt(each.market), each.when.index, delivered);
+    }
     const replay = replayPlan(this.chain, decisions);
     return replay.breaches.some(({ companies }) => companies.includes(this.id)) ? undefined : replay;
   }
@@ -96,7 +96,7 @@ export class OwnPart {
     const { companies, plan: rows, stocks, unmet } = evaluationOf(replay);
     const sites = new Set(this.chain.sites.flatMap(({ id, company }) => (company === this.company ? id : [])));
     const own = <Row extends { site: string }>(all: Row[]): Row[] => all.filter(({ site }) => sites.has(site));
-    const result = companies[this.company.index]!;
+    const result = lookupBy(companies, ({ id }) => id).of(this.id);
     return {
       objective: result.profit,
       companies: [result],
@@ -106,21 +106,25 @@ export class OwnPart {
     };
   }
 
-  private edge(rangeOf: (slot: number) => Range, limits: readonly Limit[]): ReturnType<typeof limitedBy> {
+  /** `ranges` has one entry for each shared quantity. */
+  private edge(ranges: readonly Range[], limits: readonly Limit[]): ReturnType<typeof limitedBy> {
     const limited = limitedBy(this.chain, limits);
+    const byLane = new Map<Lane, Range[]>();
+    for (const [each, range] of zip(this.shared, ranges))
+      if ('lane' in each) obtain(byLane, each.lane, () => [])[each.when.index] = range;
     return {
       supplied: limited.supplied,
       shipped: (lane, when) => {
         if (lane.owners.length === 1) return limited.shipped(lane, when);
-        const slot = this.slots.get(lane)?.[when.index];
-        return slot === undefined ? { least: 0, most: 0 } : rangeOf(slot);
+        // What would arrive after the last period is no shared quantity.
+        return byLane.get(lane)?.[when.index] ?? { least: 0, most: 0 };
       },
     };
   }
 }
 
 function standInAt({ outlets }: Market): Market['outlets'][number] {
-  return outlets.find(({ site }) => site.id === STAND_IN)!;
+  return lookupBy(outlets, ({ site }) => site.id).of(STAND_IN);
 }
 
 /** In each shared market, one stand-in with free goods takes the place of all other members. */

@@ -26,8 +26,10 @@ export function straying(
     [1, most - centre],
     [-1, centre - least],
   ] as const) {
-    for (let piece = 0, from = 0; from < room; piece++) {
-      const end = Math.min(room, grain * ENDS[piece]!);
+    let from = 0;
+    for (const grains of ENDS) {
+      if (from >= room) break;
+      const end = Math.min(room, grain * grains);
       const moved = model.variable({ upper: end - from });
       moves.push(moved.times(direction));
       charges.push(moved.times(toll + stiffness * ((from + end) / 2 + direction * (centre - target))));

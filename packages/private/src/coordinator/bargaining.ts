@@ -1,7 +1,17 @@
-import { type Range, sumOf } from '@chainplan/planning';
+import { Lookup, zip } from '@chainplan/lists';
+import { during, type Range, sumOf } from '@chainplan/planning';
 import type { QuestionTo } from '../messages.js';
 import { type Scale, scalesOf } from './scales.js';
-import { type End, inParallel, type Link, ownOf, type Quantities, type Seat, type Table } from './table.js';
+import {
+  type End,
+  inParallel,
+  type Link,
+  type Meeting,
+  ownOf,
+  type Quantities,
+  quantityAt,
+  type Seat,
+} from './meeting.js';
 
 /** As in a question, but the plan whose setups are kept is given for all ends. */
 export type Setups = 'fractions' | 'whole' | Quantities;
@@ -10,6 +20,17 @@ export type Setups = 'fractions' | 'whole' | Quantities;
 export interface Unrest {
   unrest: number;
   traded: number;
+}
+
+/** Where the bargaining over one link stands. */
+interface Standing {
+  scale: Scale;
+  /** What a unit earns its seller beside the contract price, or a member for taking on demand. */
+  premium: number;
+  /** About how far its proposals still move in a round. */
+  movement: number;
+  /** A factor on its stiffness, which rises while its ends differ and falls while they move together. */
+  tuning: number;
 }
 
 /** A price moves by this many times what a difference between ends calls for. Whole numbers jump, so they get less. */
@@ -30,28 +51,20 @@ export class Bargaining {
   proposals: Quantities;
   /** A lane is open to this many usual quantities above what its ends propose. */
   reach = 3;
-  /** By link: what a unit earns its seller beside the contract price, or a member for taking on demand. */
-  private premiums: number[];
-  /** By link: about how far its proposals still move in a round. */
-  private movement: number[];
-  /** By link: a factor on its stiffness, which rises while its ends differ and falls while they move together. */
-  private readonly tuning: number[];
-  private readonly scales: Scale[];
+  private readonly standings = new Lookup<Link, Standing>();
   /** Members in one wave share nothing, so they answer at the same time. */
   private readonly waves: Seat[][] = [];
 
   constructor(
-    readonly table: Table,
+    readonly meeting: Meeting,
     start: Quantities,
     private readonly aim: QuestionTo<'propose'>['aim'],
     private readonly rangeOf: (end: End) => Range,
   ) {
     this.proposals = [...start];
-    this.premiums = table.links.map(() => 0);
-    this.tuning = table.links.map(() => 1);
-    this.scales = scalesOf(table, start);
-    this.movement = this.scales.map(({ quantity }) => quantity / 2);
-    for (const seat of table.upstream) {
+    for (const [link, scale] of scalesOf(meeting, start))
+      this.standings.set(link, { scale, premium: 0, movement: scale.quantity / 2, tuning: 1 });
+    for (const seat of meeting.upstream) {
       const partners = new Set(seat.ends.flatMap(({ link }) => link.ends.map((end) => end.seat)));
       const wave = this.waves.find((seats) => !seats.some((other) => partners.has(other)));
       if (wave) wave.push(seat);
@@ -61,44 +74,43 @@ export class Bargaining {
 
   /** Goes on from these proposals and the present prices, and leaves this one as it is. */
   branch(proposals = this.proposals): Bargaining {
-    const branch = new Bargaining(this.table, proposals, this.aim, this.rangeOf);
-    this.scales.forEach((scale, i) => (branch.scales[i] = { ...scale }));
-    branch.premiums = [...this.premiums];
-    branch.movement = this.scales.map(({ quantity }) => quantity / 10);
+    const branch = new Bargaining(this.meeting, proposals, this.aim, this.rangeOf);
+    for (const [link, { scale, premium }] of this.standings)
+      branch.standings.set(link, { scale: { ...scale }, premium, movement: scale.quantity / 10, tuning: 1 });
     return branch;
   }
 
   /** One round. The firmer it is, the less members stray from what their partners propose. */
   async round(setups: Setups, firmness: number): Promise<Unrest> {
-    const { table, proposals } = this;
+    const { meeting, proposals } = this;
     const before = [...proposals];
-    table.nextRound();
+    meeting.nextRound();
     for (const wave of this.waves) {
       await inParallel(wave, async (seat) => {
-        const answer = await table.ask(seat, this.questionTo(seat, setups, firmness, proposals));
+        const answer = await meeting.ask(seat, this.questionTo(seat, setups, firmness, proposals));
         if ('cannot' in answer) return;
-        seat.ends.forEach(({ index }, slot) => (proposals[index] = answer.quantities[slot]!));
+        for (const [{ index }, quantity] of zip(seat.ends, answer.quantities)) proposals[index] = quantity;
       });
     }
     const sum = { unrest: 0, traded: 0 };
-    for (const link of table.links) {
-      const { index, ends, shared } = link;
-      const scale = this.scales[index]!;
+    for (const [link, standing] of this.standings) {
+      const { ends, shared } = link;
+      const { scale } = standing;
       const excess = excessAt(link, proposals);
       const apart = Math.abs(excess);
-      const moved = Math.max(...ends.map((end) => Math.abs(proposals[end.index]! - before[end.index]!)));
+      const moved = Math.max(...ends.map((end) => Math.abs(quantityAt(proposals, end) - quantityAt(before, end))));
       const step = setups === 'whole' ? PRICE_STEP.whole : PRICE_STEP.smooth;
-      this.premiums[index]! -= (step * this.stiffnessOf(link, firmness) * excess) / (ends.length - 1);
-      this.movement[index] = Math.max(this.movement[index]! / 2, apart, moved);
+      standing.premium -= (step * this.stiffnessOf(link, firmness) * excess) / (ends.length - 1);
+      standing.movement = Math.max(standing.movement / 2, apart, moved);
       if (setups !== 'whole') {
         const tuned =
-          this.tuning[index]! * Math.exp((TUNING.pace * (apart - moved)) / (apart + moved + 1e-6 * scale.quantity));
-        this.tuning[index] = Math.min(TUNING.most, Math.max(TUNING.least, tuned));
+          standing.tuning * Math.exp((TUNING.pace * (apart - moved)) / (apart + moved + 1e-6 * scale.quantity));
+        standing.tuning = Math.min(TUNING.most, Math.max(TUNING.least, tuned));
       }
-      const flow = Math.min(...ends.map((end) => proposals[end.index]!));
+      const flow = Math.min(...ends.map((end) => quantityAt(proposals, end)));
       // The baseline may have little or nothing to go by.
       scale.quantity = Math.max(scale.quantity, flow / 4);
-      scale.price = Math.min(scale.highestPrice, Math.max(scale.price, Math.abs(this.premiums[index]!) / 4));
+      scale.price = Math.min(scale.highestPrice, Math.max(scale.price, Math.abs(standing.premium) / 4));
       sum.unrest += scale.price * shared.when.probability * (apart + moved);
       sum.traded += scale.price * shared.when.probability * flow;
     }
@@ -109,7 +121,7 @@ export class Bargaining {
   questionTo(seat: Seat, setups: Setups, firmness: number, proposals: Quantities, toll = 0): QuestionTo<'propose'> {
     const ranges = seat.ends.map((end) => this.reachOf(end, proposals));
     const each = (valueAt: (end: End) => number): number[] => seat.ends.map(valueAt);
-    const tollAt = ({ link }: End): number => toll * this.scales[link.index]!.price;
+    const tollAt = ({ link }: End): number => toll * this.standings.of(link).scale.price;
     return {
       ask: 'propose',
       aim: this.aim,
@@ -117,44 +129,45 @@ export class Bargaining {
       least: ranges.map(({ least }) => least),
       most: ranges.map(({ most }) => most),
       premiums: each((end) => {
-        const premium = end.sign * this.premiums[end.link.index]!;
+        const premium = end.sign * this.standings.of(end.link).premium;
         return 'lane' in end.link.shared ? premium + this.forKeeping(end.link) - LEANING * tollAt(end) : premium;
       }),
-      targets: each(({ link, sign, index }) => Math.max(0, proposals[index]! - sign * excessAt(link, proposals))),
+      targets: each((end) => Math.max(0, quantityAt(proposals, end) - end.sign * excessAt(end.link, proposals))),
       stiffness: each(({ link }) => this.stiffnessOf(link, firmness)),
-      grain: each(({ link: { index } }) => {
-        const { quantity } = this.scales[index]!;
-        if (setups === 'whole') return GRAIN.whole * quantity;
-        return Math.max(GRAIN.least * quantity, GRAIN.ofMovement * this.movement[index]!);
+      grain: each(({ link }) => {
+        const { scale, movement } = this.standings.of(link);
+        if (setups === 'whole') return GRAIN.whole * scale.quantity;
+        return Math.max(GRAIN.least * scale.quantity, GRAIN.ofMovement * movement);
       }),
       tolls: each(tollAt),
     };
   }
 
   /** Where the aim is to keep orders, each end earns half an order's value. One without a price still counts a little. */
-  private forKeeping({ shared, index }: Link): number {
+  private forKeeping(link: Link): number {
+    const { shared } = link;
     if (this.aim !== 'orders' || !('lane' in shared)) return 0;
-    return (shared.lane.paid[shared.when.period] || 1e-3 * this.scales[index]!.price) / 2;
+    return (shared.lane.paid[shared.when.period] || 1e-3 * this.standings.of(link).scale.price) / 2;
   }
 
-  private stiffnessOf({ index }: Link, firmness: number): number {
-    const { price, quantity } = this.scales[index]!;
-    return (firmness * this.tuning[index]! * price) / quantity;
+  private stiffnessOf(link: Link, firmness: number): number {
+    const { scale, tuning } = this.standings.of(link);
+    return (firmness * tuning * scale.price) / scale.quantity;
   }
 
   /** A model needs a finite limit, so a lane gets one well above what its ends propose. */
   private reachOf(end: End, proposals: Quantities): Range {
-    const { shared, total, ends, index } = end.link;
+    const { shared, total, ends } = end.link;
     const { least, most } = this.rangeOf(end);
     if ('market' in shared) return { least, most: Math.min(most, total) };
     const { capacity, lotSize, minimum } = shared.lane;
-    const proposed = Math.max(least, ...ends.map((each) => proposals[each.index]!));
-    const reach = proposed + lotSize + minimum + this.reach * this.scales[index]!.quantity;
-    return { least, most: Math.min(most, capacity[shared.when.period]!, reach) };
+    const proposed = Math.max(least, ...ends.map((each) => quantityAt(proposals, each)));
+    const reach = proposed + lotSize + minimum + this.reach * this.standings.of(end.link).scale.quantity;
+    return { least, most: Math.min(most, during(capacity, shared.when), reach) };
   }
 }
 
 /** How much more is offered than wanted, or taken on than there is. */
 function excessAt({ ends, total }: Link, proposals: Quantities): number {
-  return sumOf(ends, ({ index, sign }) => sign * proposals[index]!) - total;
+  return sumOf(ends, (end) => end.sign * quantityAt(proposals, end)) - total;
 }

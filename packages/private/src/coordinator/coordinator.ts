@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import {
   arrivesInTime,
   type Lane,
@@ -15,7 +16,7 @@ import { Bargaining } from './bargaining.js';
 import { close } from './closing.js';
 import { orderAndConfirm, type Ordering } from './ordering.js';
 import { Search } from './search.js';
-import { type Channel, type End, Table } from './table.js';
+import { type Channel, type End, Meeting, quantityAt } from './meeting.js';
 import { agreementOf, type Deal, dealFor, type ValuedDeal, valueDeal } from './valuing.js';
 
 export interface Baseline extends Deal, Omit<Ordering, 'orders' | 'doubts'> {
@@ -42,34 +43,33 @@ const ANY: Range = { least: 0, most: Infinity };
 
 /** Leads the members to a plan. It knows the common terms, and of each member only what its agent answers. */
 export class Coordinator {
-  private readonly table: Table;
+  private readonly meeting: Meeting;
 
   constructor(terms: ChainCase, channel: Channel, onRound?: (round: number) => void) {
-    this.table = new Table(terms, channel, onRound);
+    this.meeting = new Meeting(terms, channel, onRound);
   }
 
   get rounds(): number {
-    return this.table.rounds;
+    return this.meeting.rounds;
   }
 
   /** A deal as it touches one member. */
   agreementOf(member: string, deal: Deal): Agreement {
-    return agreementOf(
-      this.table.seats.find(({ company }) => company.id === member)!,
-      deal,
-    );
+    return agreementOf(this.meeting.seatOf(member), deal);
   }
 
   /** What a deal ships between members, and delivers in shared markets, by the quantity and the member whose it is. */
   flowsOf({ delivered }: Deal): { member: string; shared: SharedQuantity; quantity: number }[] {
-    return this.table.ends.flatMap(({ seat, link, sign, index }) =>
-      sign > 0 ? { member: seat.company.id, shared: link.shared, quantity: delivered[index]! } : [],
+    return this.meeting.ends.flatMap((end) =>
+      end.sign > 0
+        ? { member: end.seat.company.id, shared: end.link.shared, quantity: quantityAt(delivered, end) }
+        : [],
     );
   }
 
   /** What the members reach by ordering and confirming. */
   async baseline(): Promise<Baseline | NoPlan> {
-    const ordering = await orderAndConfirm(this.table);
+    const ordering = await orderAndConfirm(this.meeting);
     if ('company' in ordering) {
       const { id, name } = ordering.company;
       const message = msg('{name} has no feasible plan of its own.', { name });
@@ -82,7 +82,7 @@ export class Coordinator {
       // Demand that must be met may need more than was last ordered.
       (await this.keepOrders(ordering, true));
     if (deal) {
-      const doubt = total(doubts.map((ofOrders, i) => Math.max(ofOrders, deal.doubts[i]!)));
+      const doubt = total(zip(doubts, deal.doubts).map((both) => Math.max(...both)));
       return { quantities: deal.quantities, delivered: deal.delivered, ...facts, doubt };
     }
     const message = msg('Orders do not settle, and the agents found no flows that all can carry out.');
@@ -91,44 +91,44 @@ export class Coordinator {
 
   /** The best deal that is found. Without bounds there always is one, and it is never worse than the baseline. */
   async improve(baseline: Baseline, options: SearchOptions = {}): Promise<ValuedDeal | undefined> {
-    const { table } = this;
+    const { meeting } = this;
     const { limits = [], from = baseline, enough, onGain } = options;
     const budget = new TimeBudget(options.timeLimit);
-    const { shipped } = limitedBy(table.chain, limits);
-    const { lanes, decisionPoints } = table.chain;
+    const { shipped } = limitedBy(meeting.chain, limits);
+    const { lanes, decisionPoints } = meeting.chain;
     const asksTooLate = (lane: Lane): boolean =>
-      decisionPoints.some((when) => !arrivesInTime(table.chain, lane, when) && shipped(lane, when).least > 0);
+      decisionPoints.some((when) => !arrivesInTime(meeting.chain, lane, when) && shipped(lane, when).least > 0);
     if (lanes.some(asksTooLate)) return undefined;
     const rangeOf = ({ link: { shared } }: End): Range => ('lane' in shared ? shipped(shared.lane, shared.when) : ANY);
     const keepsLimits = (quantities: number[]): boolean =>
-      table.ends.every(
-        (end) =>
-          rangeOf(end).least <= quantities[end.index]! + 1e-6 && quantities[end.index]! <= rangeOf(end).most + 1e-6,
+      zip(meeting.ends.map(rangeOf), quantities).every(
+        ([{ least, most }, quantity]) => least <= quantity + 1e-6 && quantity <= most + 1e-6,
       );
     const value = async (quantities: number[]): Promise<ValuedDeal | undefined> => {
-      const deal = keepsLimits(quantities) ? await dealFor(table, quantities) : undefined;
-      return deal && valueDeal(table, baseline, deal);
+      const deal = keepsLimits(quantities) ? await dealFor(meeting, quantities) : undefined;
+      return deal && valueDeal(meeting, baseline, deal);
     };
 
     const start = (await value(from.quantities)) ?? (from === baseline ? undefined : await value(baseline.quantities));
-    const report = ({ gain }: ValuedDeal): void => onGain?.({ round: table.rounds, gain });
+    const report = ({ gain }: ValuedDeal): void => onGain?.({ round: meeting.rounds, gain });
     if (start) report(start);
     const search = new Search(start, value, () => budget.left === 0 || !!enough?.aborted, report);
-    const bargaining = new Bargaining(table, from.quantities, 'profit', rangeOf);
-    if (table.links.length > 0) await (baseline.lumpy ? search.lumpy(bargaining) : search.smooth(bargaining));
+    const bargaining = new Bargaining(meeting, from.quantities, 'profit', rangeOf);
+    if (meeting.links.length > 0) await (baseline.lumpy ? search.lumpy(bargaining) : search.smooth(bargaining));
     return search.best;
   }
 
   private async confirmed(quantities: number[] | undefined): Promise<ValuedDeal | undefined> {
-    const deal = quantities && (await dealFor(this.table, quantities));
-    return deal && valueDeal(this.table, deal, deal);
+    const deal = quantities && (await dealFor(this.meeting, quantities));
+    return deal && valueDeal(this.meeting, deal, deal);
   }
 
   /** Keeps as much of the last orders, by value, as the members can. Their costs play no part in it. */
   private async keepOrders({ orders, lumpy }: Ordering, mayExceed: boolean): Promise<ValuedDeal | undefined> {
-    const bargaining = new Bargaining(this.table, orders, mayExceed ? 'profit' : 'orders', ({ link, index }) => {
-      if ('market' in link.shared) return { least: orders[index]!, most: orders[index]! };
-      return mayExceed ? ANY : { least: 0, most: orders[index]! };
+    const bargaining = new Bargaining(this.meeting, orders, mayExceed ? 'profit' : 'orders', (end) => {
+      const ordered = quantityAt(orders, end);
+      if ('market' in end.link.shared) return { least: ordered, most: ordered };
+      return mayExceed ? ANY : { least: 0, most: ordered };
     });
     const { rounds, wholeRounds, firmness } = KEEPING;
     for (let round = 0; round < (mayExceed ? 0 : rounds); round++) await bargaining.round('fractions', firmness);

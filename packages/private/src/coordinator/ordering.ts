@@ -1,5 +1,6 @@
+import { Lookup, zip } from '@chainplan/lists';
 import { Decisions, OrderBook, sumOf } from '@chainplan/planning';
-import type { End, Quantities, Seat, Table } from './table.js';
+import type { End, Quantities, Seat, Meeting } from './meeting.js';
 
 export interface Ordering {
   /** The last orders at both ends of each lane, and each member's share of a shared market. */
@@ -14,30 +15,31 @@ export interface Ordering {
 }
 
 /** The rounds of orders and confirmations. Where a member has no plan of its own, its seat comes back. */
-export async function orderAndConfirm(table: Table): Promise<Ordering | Seat> {
-  const book = new OrderBook(table.chain);
-  const [told, promised] = [new Decisions(table.chain), new Decisions(table.chain)];
-  const doubts = table.seats.map(() => 0);
+export async function orderAndConfirm(meeting: Meeting): Promise<Ordering | Seat> {
+  const book = new OrderBook(meeting.chain);
+  const [told, promised] = [new Decisions(meeting.chain), new Decisions(meeting.chain)];
+  const doubts = new Lookup(meeting.seats.map((seat) => [seat, 0]));
   let [rounds, lumpy] = [0, false];
   do {
     rounds++;
-    table.nextRound();
-    for (const seat of table.upstream) {
+    meeting.nextRound();
+    for (const seat of meeting.upstream) {
       const { company, ends } = seat;
       if (!book.tell(company)) continue;
       const most = ends.map(({ link: { shared } }) => {
         const limit = 'lane' in shared ? book.rangeFor(company, shared.lane, shared.when).most : Infinity;
         return limit === Infinity ? null : limit;
       });
-      const answer = await table.ask(seat, { ask: 'order', most });
+      const answer = await meeting.ask(seat, { ask: 'order', most });
       if ('cannot' in answer) return seat;
-      ends.forEach(({ link: { shared } }, slot) => {
+      zip(ends, answer.quantities).forEach(([{ link }, quantity], slot) => {
+        const { shared } = link;
         if (!('lane' in shared)) return;
-        told.shipments.set(shared.lane, shared.when.moments[0]!.index, answer.quantities[slot]!);
-        promised.shipments.set(shared.lane, shared.when.moments[0]!.index, answer.promises?.[slot] ?? Infinity);
+        told.shipments.set(shared.lane, shared.when.moments[0].index, quantity);
+        promised.shipments.set(shared.lane, shared.when.moments[0].index, answer.promises?.[slot] ?? Infinity);
       });
       lumpy ||= answer.lumpy;
-      doubts[company.index] = Math.max(doubts[company.index]!, answer.doubt ?? 0);
+      doubts.set(seat, Math.max(doubts.of(seat), answer.doubt ?? 0));
       book.record(company, told, answer.promises && ((lane, when) => promised.shipped(lane, when)));
     }
   } while (book.nextRound());
@@ -46,5 +48,5 @@ export async function orderAndConfirm(table: Table): Promise<Ordering | Seat> {
     'lane' in shared
       ? book.ordered(shared.lane, shared.when)
       : total * sumOf(shared.market.outlets, ({ site, share }) => (site.company === seat.company ? share : 0));
-  return { orders: table.ends.map(orderAt), rounds, lumpy, doubts, settled: book.isSettled };
+  return { orders: meeting.ends.map(orderAt), rounds, lumpy, doubts: [...doubts.values()], settled: book.isSettled };
 }

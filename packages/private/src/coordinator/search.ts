@@ -1,6 +1,7 @@
+import { last, type Some } from '@chainplan/lists';
 import type { Bargaining, Setups, Unrest } from './bargaining.js';
 import { close } from './closing.js';
-import type { Quantities } from './table.js';
+import type { Quantities } from './meeting.js';
 import type { ValuedDeal } from './valuing.js';
 
 const FIRMNESS = 0.3;
@@ -20,7 +21,7 @@ const ATTEMPTS = [{ reach: 0.5 }, { reach: 0.15 }, { reach: 1.2 }, {}, { reach: 
 const FAR = 1e4;
 const ROUNDS_WITH_FRACTIONS = 25;
 /** The rounds with whole numbers grow ever firmer. */
-const WHOLE_ROUNDS = [0.4, 0.55, 0.75, 1, 1.3];
+const WHOLE_ROUNDS: Some<number> = [0.4, 0.55, 0.75, 1, 1.3];
 
 /** Looks for the best deal. It keeps the best that all members have confirmed, so it can stop at any round. */
 export class Search {
@@ -52,7 +53,7 @@ export class Search {
       const whole = await this.startOf(relaxed, reach);
       for (const [round, firmness] of WHOLE_ROUNDS.entries())
         if (round === 0 || !this.shouldStop()) await whole.round('whole', firmness);
-      const deal = await this.offer(whole, 'whole', WHOLE_ROUNDS.at(-1)!);
+      const deal = await this.offer(whole, 'whole', last(WHOLE_ROUNDS));
       if (!deal || this.shouldStop()) continue;
       const kept = whole.branch(deal.quantities);
       await this.rounds(kept, deal.quantities, STRETCH.rounds);
@@ -81,12 +82,12 @@ export class Search {
   }
 
   private async rounds(bargaining: Bargaining, setups: Setups, count: number): Promise<Unrest> {
-    let last = { unrest: Infinity, traded: 0 };
+    let latest = { unrest: Infinity, traded: 0 };
     for (let round = 0; round < count && !this.shouldStop(); round++) {
-      last = await bargaining.round(setups, FIRMNESS);
-      if (last.unrest <= 1e-3 * STILL * last.traded) break;
+      latest = await bargaining.round(setups, FIRMNESS);
+      if (latest.unrest <= 1e-3 * STILL * latest.traded) break;
     }
-    return last;
+    return latest;
   }
 
   private async offer(bargaining: Bargaining, setups: Setups, firmness: number): Promise<ValuedDeal | undefined> {

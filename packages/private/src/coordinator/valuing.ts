@@ -1,6 +1,7 @@
+import { zip } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import type { Agreement } from '../messages.js';
-import { inParallel, ownOf, type Quantities, type Seat, type Table } from './table.js';
+import { inParallel, type Meeting, ownOf, type Quantities, quantityAt, type Seat } from './meeting.js';
 
 /** A plan on which all ends agree. */
 export interface Deal {
@@ -22,32 +23,33 @@ export function agreementOf(seat: Seat, { quantities, delivered }: Deal): Agreem
   return {
     quantities: ownOf(seat, quantities),
     others: seat.ends.map((end) =>
-      'market' in end.link.shared ? sumOf(end.link.ends, (other) => (other === end ? 0 : delivered[other.index]!)) : 0,
+      'market' in end.link.shared
+        ? sumOf(end.link.ends, (other) => (other === end ? 0 : quantityAt(delivered, other)))
+        : 0,
     ),
   };
 }
 
 /** Members of a shared market bear its shortage together, so each has to know what the others deliver. */
-export async function dealFor(table: Table, quantities: Quantities): Promise<Deal | undefined> {
+export async function dealFor(meeting: Meeting, quantities: Quantities): Promise<Deal | undefined> {
   const delivered = [...quantities];
-  const sharing = table.seats.filter(({ ends }) => ends.some(({ link }) => 'market' in link.shared));
+  const sharing = meeting.seats.filter(({ ends }) => ends.some(({ link }) => 'market' in link.shared));
   const able = await inParallel(sharing, async (seat) => {
-    const answer = await table.ask(seat, { ask: 'deliver', quantities: ownOf(seat, quantities) });
+    const answer = await meeting.ask(seat, { ask: 'deliver', quantities: ownOf(seat, quantities) });
     if ('cannot' in answer) return false;
-    seat.ends.forEach(({ index, link }, slot) => {
-      if ('market' in link.shared) delivered[index] = answer.quantities[slot]!;
-    });
+    for (const [{ index, link }, quantity] of zip(seat.ends, answer.quantities))
+      if ('market' in link.shared) delivered[index] = quantity;
     return true;
   });
   return able.every(Boolean) ? { quantities, delivered } : undefined;
 }
 
 /** Nothing unless every member confirms that it can carry out its part. */
-export async function valueDeal(table: Table, baseline: Deal, deal: Deal): Promise<ValuedDeal | undefined> {
-  table.nextRound();
-  const answers = await inParallel(table.seats, async (seat) => {
+export async function valueDeal(meeting: Meeting, baseline: Deal, deal: Deal): Promise<ValuedDeal | undefined> {
+  meeting.nextRound();
+  const answers = await inParallel(meeting.seats, async (seat) => {
     const question = { baseline: agreementOf(seat, baseline), plan: agreementOf(seat, deal) };
-    const answer = await table.ask(seat, { ask: 'value', ...question });
+    const answer = await meeting.ask(seat, { ask: 'value', ...question });
     return 'cannot' in answer ? undefined : answer;
   });
   if (!answers.every((answer) => answer !== undefined)) return undefined;

@@ -1,4 +1,5 @@
 import { CarriedUnknown, ownerOf, plannedPosition, restOfHorizon, type Snapshot } from '@chainplan/cycle';
+import { Lookup, zip } from '@chainplan/lists';
 import {
   type Cents,
   evaluatePlan,
@@ -11,7 +12,7 @@ import {
 } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
 import { type Baseline, Coordinator, type SearchOptions } from '../coordinator/coordinator.js';
-import { inParallel, nonsenseFrom } from '../coordinator/table.js';
+import { inParallel, nonsenseFrom } from '../coordinator/meeting.js';
 import type { Deal, ValuedDeal } from '../coordinator/valuing.js';
 import { localChannel } from '../local-channel.js';
 import { ACCOUNT, type Account, type Agreement, type Request } from '../messages.js';
@@ -43,7 +44,7 @@ const NO_DEAL: NoPlan = {
 
 /** One solve of a cycle with private members. Hosted members take part through agents in this process. */
 export class CycleRun {
-  private readonly hosted = new Map<string, MemberAgent>();
+  private readonly hosted = new Lookup<string, MemberAgent>();
   private readonly ask: RunOptions['ask'];
   private readonly coordinator: Coordinator;
   private readonly onLanes: Limit[];
@@ -62,7 +63,7 @@ export class CycleRun {
       const own = limits.filter((limit) => ownersOf(limit).every((owner) => owner === id));
       this.hosted.set(id, new MemberAgent(snapshot, id, { signal, limits: own }));
     }
-    const local = localChannel<Request>((member, request) => this.hosted.get(member)!.answer(request));
+    const local = localChannel<Request>((member, request) => this.hosted.of(member).answer(request));
     this.ask = (member, request) => (this.hosted.has(member) ? local : options.ask)(member, request);
     this.coordinator = this.coordinatorOf(snapshot);
   }
@@ -98,7 +99,7 @@ export class CycleRun {
   private stated({ changes }: ValuedDeal, accounts: readonly Account[]): Parameters<typeof asStated>[2] {
     const { companies } = this.snapshot.chainCase;
     return new Map(
-      companies.map(({ id }, i) => [id, { change: changes[i]!, firmChange: accounts[i]?.firmChange ?? 0 }]),
+      zip(companies, changes).map(([{ id }, change], i) => [id, { change, firmChange: accounts[i]?.firmChange ?? 0 }]),
     );
   }
 
@@ -122,7 +123,7 @@ export class CycleRun {
     const { chainCase } = snapshot;
     const agreements = Object.fromEntries(chainCase.companies.map(({ id }) => [id, coordinator.agreementOf(id, deal)]));
     const parts: Evaluation[] = [];
-    for (const [id, { agent }] of hosted) parts.push((await agent.plan(agreements[id]!))!);
+    for (const [id, { agent }] of hosted) parts.push(await agent.confirmedPlan(agreementIn({ agreements }, id)));
     const known = wholePlan(chainCase, parts);
     const told = rowsFor(
       chainCase.periods,
@@ -144,7 +145,7 @@ export class CycleRun {
     const after = async (each: PrivatePlan): Promise<(member: string) => Agreement> => {
       const rest = restOfHorizon(snapshot, plannedPosition(snapshot, each));
       const coordinator = this.coordinatorOf(rest, (member) => ({
-        agreement: each.agreements[member]!,
+        agreement: agreementIn(each, member),
         isBaseline: each === baseline,
       }));
       const deal = await coordinator.baseline();
@@ -154,11 +155,15 @@ export class CycleRun {
     const alone = firmPeriods === periods.length ? undefined : await after(baseline);
     const together = alone && (await after(plan));
     return inParallel(companies, async ({ id, name = id }) => {
-      const account = { baseline: baseline.agreements[id]!, plan: plan.agreements[id]! };
+      const account = { baseline: agreementIn(baseline, id), plan: agreementIn(plan, id) };
       const later = alone && together && { baseline: alone(id), plan: together(id) };
       const { data } = ACCOUNT.safeParse(await this.ask(id, { account, ...(later && { later }) }));
       if (!data) throw nonsenseFrom({ id, name });
       return data;
     });
   }
+}
+
+function agreementIn({ agreements }: Pick<PrivatePlan, 'agreements'>, member: string): Agreement {
+  return new Lookup(Object.entries(agreements)).of(member);
 }

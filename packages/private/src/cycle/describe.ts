@@ -1,4 +1,5 @@
 import { marketsOf, type Snapshot, type Terms } from '@chainplan/cycle';
+import { append, type Some, zip } from '@chainplan/lists';
 import { buildChain } from '@chainplan/planning';
 import type { Account, Answer, LocalPlan, Request } from '../messages.js';
 import { type SharedQuantity, sharedQuantities } from '../shared-quantities.js';
@@ -42,8 +43,8 @@ export async function describeAnswer(
 }
 
 export function describeLocalPlan(terms: Terms, code: string, { chainCase }: Snapshot, sent: LocalPlan): string[] {
-  const forecasts = marketsOf(terms, code).flatMap(({ customer, item }, m) =>
-    sent.forecasts[m]!.map((quantities, s) => {
+  const forecasts = zip(marketsOf(terms, code), sent.forecasts).flatMap(([{ customer, item }, forecast]) =>
+    forecast.map((quantities, s) => {
       const scenario = terms.tables.scenarios[s]?.id;
       const cells = quantities.map((quantity, period) => `${terms.periods[period]} ${quantity}`);
       return `Forecast of ${customer}, ${item}${scenario ? ` (${scenario})` : ''}: ${cells.join('; ')}`;
@@ -58,13 +59,12 @@ function bySubject(
   periods: readonly string[],
   quantities: readonly (number | null)[],
 ): string[] {
-  const lines = new Map<string, string[]>();
+  const lines = new Map<string, Some<string>>();
   shared.forEach((each, slot) => {
     if (quantities[slot] === null) return;
     const label = ('lane' in each ? each.lane : each.market).label.replace(', */', ', ');
     const scenario = each.when.scenario?.id;
-    if (!lines.has(label)) lines.set(label, []);
-    lines.get(label)!.push(`${periods[each.when.period]}${scenario ? ` (${scenario})` : ''} ${quantities[slot]}`);
+    append(lines, label, `${periods[each.when.period]}${scenario ? ` (${scenario})` : ''} ${quantities[slot]}`);
   });
   return [...lines].map(([label, cells]) => `${label}: ${cells.join('; ')}`);
 }

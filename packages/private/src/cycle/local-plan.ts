@@ -1,4 +1,5 @@
 import { forecastOf, localSnapshot, marketsOf, outlineOf, type Snapshot, type Terms } from '@chainplan/cycle';
+import { zip } from '@chainplan/lists';
 import {
   buildChain,
   evaluatePlan,
@@ -27,7 +28,7 @@ export async function planLocally(
   const chain = buildChain(snapshot.chainCase);
   const plan = readPlan(chain, evaluation.plan);
   const shipments = sharedQuantities(chain, code).map((each) =>
-    'lane' in each ? plan.shipments.get(each.lane, each.when.moments[0]!.index) : 0,
+    'lane' in each ? plan.shipments.get(each.lane, each.when.moments[0].index) : 0,
   );
   const forecasts = marketsOf(terms, code).map((market) =>
     forecastOf(terms, code, data, market).map(({ quantities }) => quantities),
@@ -49,13 +50,15 @@ export function outlinePlan(
   if (sent?.forecasts.length !== markets.length || !sent.forecasts.every(isWhole)) return undefined;
 
   const data = outlineOf(terms, code);
-  data.demands = markets.flatMap((market, m) => {
+  data.demands = zip(markets, data.outlets, sent.forecasts).flatMap(([market, { item }, forecast]) => {
     const { factor = 1 } = terms.tables.itemCodes.find((row) => row.member === code && row.item === market.item) ?? {};
-    return scenarios.map((scenario, s) => ({
+    return zip(scenarios, forecast).map(([scenario, quantities]) => ({
       customer: market.customer,
-      item: data.outlets[m]!.item,
+      item,
       scenario,
-      quantity: Object.fromEntries(terms.periods.map((period, t) => [period, sent.forecasts[m]![s]![t]! * factor])),
+      quantity: Object.fromEntries(
+        zip(terms.periods, quantities).map(([period, quantity]) => [period, quantity * factor]),
+      ),
     }));
   });
   const snapshot = { ...localSnapshot(terms, code, data), outlined: [code] };
@@ -63,7 +66,7 @@ export function outlinePlan(
   const shared = sharedQuantities(chain, code);
   if (sent.shipments.length !== shared.length) return undefined;
 
-  const flows = shared.map((each, slot) => ({ member: code, shared: each, quantity: sent.shipments[slot]! }));
+  const flows = zip(shared, sent.shipments).map(([each, quantity]) => ({ member: code, shared: each, quantity }));
   // What a seller expects to be ordered stays with it, so its buyers' orders are compared with what it plans to ship.
   const expected = new Map<string, number>();
   for (const { shared: each, quantity } of flows) {

@@ -11,7 +11,7 @@ import { type Evaluation, fromCents, sumOf, toCents, total } from '@chainplan/pl
 import type { CompanyData } from '@chainplan/tables';
 import { Agent, type AgentOptions } from '../agent/agent.js';
 import { type Account, type Agreement, type Answer, CANNOT, type Request } from '../messages.js';
-import { partOf } from '../parts.js';
+import { ownCaseOf } from '../parts.js';
 import type { SharedQuantity } from '../shared-quantities.js';
 
 /** What a private member plans with: its own data, the terms that it sees, and its partners in outline. */
@@ -40,7 +40,7 @@ export class MemberAgent {
     private readonly code: string,
     private readonly options: AgentOptions = {},
   ) {
-    this.agent = new Agent(partOf(snapshot.chainCase, code), code, options);
+    this.agent = new Agent(ownCaseOf(snapshot.chainCase, code), code, options);
   }
 
   async answer(request: Request): Promise<Answer | Account> {
@@ -63,8 +63,9 @@ export class MemberAgent {
     const [before, after] = [await this.agent.baseline(account.baseline), await this.agent.plan(account.plan)];
     if (!before || !after) return CANNOT;
     const inFirmPeriods = ({ companies }: Evaluation): number =>
-      sumOf(Object.values(companies[0]!.statement), (amounts) =>
-        total(amounts.slice(0, this.snapshot.chainCase.firmPeriods)),
+      sumOf(
+        companies.flatMap(({ statement }) => Object.values(statement)),
+        (amounts) => total(amounts.slice(0, this.snapshot.chainCase.firmPeriods)),
       );
     const firmChange = difference(inFirmPeriods(after), inFirmPeriods(before));
     if (!later) return { firmChange, carried: 0 };
@@ -80,8 +81,9 @@ export class MemberAgent {
     if (!later.has(key)) {
       const plan = await (isBaseline ? this.agent.baseline(agreement) : this.agent.plan(agreement));
       const rest = plan && restOfHorizon(snapshot, plannedPosition(snapshot, plan));
-      if (later.size === KEPT_LATER_AGENTS) later.delete(later.keys().next().value!);
-      later.set(key, rest && new Agent(partOf(rest.chainCase, code), code, { ...this.options, limits: [] }));
+      const [oldest] = later.keys();
+      if (oldest !== undefined && later.size === KEPT_LATER_AGENTS) later.delete(oldest);
+      later.set(key, rest && new Agent(ownCaseOf(rest.chainCase, code), code, { ...this.options, limits: [] }));
     }
     return later.get(key);
   }

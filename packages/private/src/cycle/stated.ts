@@ -1,5 +1,5 @@
 import type { Snapshot } from '@chainplan/cycle';
-import { type Evaluation, type Plan, sumOf } from '@chainplan/planning';
+import { during, type Evaluation, type Plan, sumOf } from '@chainplan/planning';
 import type { SharedQuantity } from '../shared-quantities.js';
 
 export interface Flow {
@@ -12,7 +12,7 @@ export interface Flow {
 export function rowsFor(periods: readonly string[], flows: readonly Flow[]): Pick<Plan, 'shipments' | 'deliveries'> {
   const rows: Pick<Plan, 'shipments' | 'deliveries'> = { shipments: [], deliveries: [] };
   for (const { member, shared, quantity } of flows.filter((flow) => flow.quantity > 0)) {
-    const period = periods[shared.when.period]!;
+    const period = during(periods, shared.when);
     if ('lane' in shared) {
       const { from, to, item } = shared.lane;
       for (const { scenario } of shared.when.moments)
@@ -26,7 +26,8 @@ export function rowsFor(periods: readonly string[], flows: readonly Flow[]): Pic
         });
     } else {
       const { customer, item, outlets } = shared.market;
-      const site = outlets.find((outlet) => outlet.site.company.id === member)!.site.id;
+      const site = outlets.find((outlet) => outlet.site.company.id === member)?.site.id;
+      if (site === undefined) throw new RangeError('A member delivers in a market that it does not serve.');
       rows.deliveries.push({ site, customer, item: item.id, period, scenario: shared.when.scenario.id, quantity });
     }
   }
@@ -45,9 +46,10 @@ export function asStated(
   const companies = evaluated.map((company) => {
     if (!outlined.includes(company.id)) return company;
     const { change = 0, firmChange = 0 } = changes.get(company.id) ?? {};
-    const statedChange = periods.map(() => 0);
-    statedChange[firmPeriods - 1] = firmChange;
-    statedChange[periods.length - 1]! += change - firmChange;
+    const statedChange = periods.map(
+      (_, period) =>
+        (period === firmPeriods - 1 ? firmChange : 0) + (period === periods.length - 1 ? change - firmChange : 0),
+    );
     return { ...company, profit: change, statement: changes.has(company.id) ? { statedChange } : {} };
   });
   const unknown = new Set(sites.flatMap(({ id, company }) => (outlined.includes(company) ? id : [])));

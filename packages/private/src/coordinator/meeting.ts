@@ -1,4 +1,5 @@
-import { buildChain, type Chain, type Company, planningOrder, total } from '@chainplan/planning';
+import { at, lookupBy, zip } from '@chainplan/lists';
+import { buildChain, type Chain, type Company, demandAt, during, planningOrder, total } from '@chainplan/planning';
 import { type ChainCase, msg, type Text } from '@chainplan/tables';
 import { type Answer, ANSWERS, type Ask, type Question, type QuestionTo } from '../messages.js';
 import { sharedQuantities, type SharedQuantity } from '../shared-quantities.js';
@@ -30,7 +31,6 @@ export interface End {
 
 /** A shared quantity is agreed when its ends, by their signs, add up to `total`: 0 on a lane, a market's demand. */
 export interface Link {
-  index: number;
   shared: SharedQuantity;
   ends: End[];
   total: number;
@@ -44,11 +44,15 @@ export interface Seat {
 /** A number for each end. */
 export type Quantities = number[];
 
+export function quantityAt(quantities: Quantities, { index }: End): number {
+  return at(quantities, index);
+}
+
 /** Solvers may miss a bound by this much. */
 const TOLERANCE = 1e-6;
 
 /** The members, what they share, and the one door through which their answers come in. */
-export class Table {
+export class Meeting {
   readonly chain: Chain;
   /** In listed order. */
   readonly seats: Seat[];
@@ -68,8 +72,8 @@ export class Table {
     this.seats = chain.companies.map((company) => {
       const seat: Seat = { company, ends: [] };
       for (const shared of sharedQuantities(chain, company.id)) {
-        const demand = 'market' in shared ? shared.market.demand[shared.when.index]! : 0;
-        const link = links.get(shared.key) ?? { index: links.size, shared, ends: [], total: demand };
+        const demand = 'market' in shared ? demandAt(shared.market, shared.when) : 0;
+        const link = links.get(shared.key) ?? { shared, ends: [], total: demand };
         links.set(shared.key, link);
         const sign = 'lane' in shared && shared.lane.buyer === company ? -1 : 1;
         const end = { index: this.ends.length, seat, link, sign };
@@ -78,7 +82,11 @@ export class Table {
       return seat;
     });
     this.links = [...links.values()];
-    this.upstream = planningOrder(chain).map(({ index }) => this.seats[index]!);
+    this.upstream = planningOrder(chain).map(({ id }) => this.seatOf(id));
+  }
+
+  seatOf(member: string): Seat {
+    return lookupBy(this.seats, ({ company }) => company.id).of(member);
   }
 
   nextRound(): void {
@@ -104,26 +112,26 @@ function fits({ ends }: Seat, question: Question, quantities: number[]): boolean
   const whole = question.ask === 'order' || (question.ask === 'propose' && question.setups === 'whole');
   return (
     quantities.length === ends.length &&
-    quantities.every((quantity, slot) => {
-      const { shared } = ends[slot]!.link;
-      if ('least' in question && !under(question.least[slot]!, quantity)) return false;
+    zip(ends, quantities).every(([{ link }, quantity], slot) => {
+      const { shared } = link;
+      if ('least' in question && !under(at(question.least, slot), quantity)) return false;
       if ('most' in question && !under(quantity, question.most[slot] ?? Infinity)) return false;
       if ('market' in shared) {
         const mayExceedItsPart = question.ask !== 'deliver' || shared.market.unmet === 'backorder';
-        return under(quantity, mayExceedItsPart ? total(shared.market.demand) : question.quantities[slot]!);
+        return under(quantity, mayExceedItsPart ? total(shared.market.demand) : at(question.quantities, slot));
       }
       const { capacity, lotSize, minimum } = shared.lane;
       const inLots = lotSize > 0 ? Math.round(quantity / lotSize) * lotSize : quantity;
       const keepsTerms =
         under(inLots, quantity) && under(quantity, inLots) && (under(quantity, 0) || under(minimum, quantity));
-      return under(quantity, capacity[shared.when.period]!) && (!whole || keepsTerms);
+      return under(quantity, during(capacity, shared.when)) && (!whole || keepsTerms);
     })
   );
 }
 
 /** A seat's own entries. */
-export function ownOf<Value>({ ends }: Seat, all: readonly Value[]): Value[] {
-  return ends.map(({ index }) => all[index]!);
+export function ownOf({ ends }: Seat, all: Quantities): number[] {
+  return ends.map((end) => quantityAt(all, end));
 }
 
 /** Waits for all, so that no question is still open when one has failed. */

@@ -1,4 +1,5 @@
 import { scaled, scenariosOf } from '@chainplan/forecasting';
+import { zip } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import type { CompanyData, DatedSeries } from '@chainplan/tables';
 import { type Business, quantitiesOf, type Taker } from './takers.js';
@@ -25,7 +26,9 @@ export function demandRows(
       band,
       scenarios.map(({ probability }) => probability),
     );
-    const wanted = new Map(scenarios.map(({ id }, s) => [id as string | undefined, spread[s]!]));
+    const wanted = new Map<string | undefined, number[]>(
+      zip(scenarios, spread).map(([{ id }, quantities]) => [id, quantities]),
+    );
     const present = new Map(taker.demands.map(({ scenario, quantity }) => [scenario, quantity]));
     return [...new Set([undefined, ...present.keys(), ...wanted.keys()])].map((scenario) => ({
       customer,
@@ -52,7 +55,7 @@ export function written(
 ): DatedSeries {
   return {
     ...(typeof present === 'object' && present),
-    ...Object.fromEntries(periods.map((period, t) => [period, tidied(quantities[t]!)])),
+    ...Object.fromEntries(zip(periods, quantities).map(([period, quantity]) => [period, tidied(quantity)])),
   };
 }
 

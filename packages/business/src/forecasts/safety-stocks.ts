@@ -1,8 +1,9 @@
 import { type Band, pooled, safetyStock, scaled } from '@chainplan/forecasting';
+import { at, groupBy, zip } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import { type CompanyData, companyTables, type DatedSeries, keyOf, overPeriods } from '@chainplan/tables';
 import { tidied, written } from './demand-rows.js';
-import { type Business, groupBy, type Taker } from './takers.js';
+import { type Business, type Taker } from './takers.js';
 
 export interface SafetyStock {
   site: string;
@@ -26,15 +27,15 @@ interface Outflow {
   price: number;
 }
 
-const placeOf = ({ site, item }: { site: string; item: string }): string => keyOf(site, item);
+const stockKey = ({ site, item }: { site: string; item: string }): string => keyOf(site, item);
 
 /** One for each site and item from which a forecast demand is served. */
 export function safetyStocksOf(business: Business, takers: readonly Taker[], serviceLevel: number): SafetyStock[] {
   const { terms, data } = business;
-  const stocks = new Map(data.stocks.map((row) => [placeOf(row), row]));
-  const supplies = groupBy(suppliesOf(business), placeOf);
-  return [...groupBy(outflowsOf(business, takers), placeOf)].map(([key, outflows]) => {
-    const { site, item } = outflows[0]!;
+  const stocks = new Map(data.stocks.map((row) => [stockKey(row), row]));
+  const supplies = groupBy(suppliesOf(business), stockKey);
+  return [...groupBy(outflowsOf(business, takers), stockKey)].map(([key, outflows]) => {
+    const { site, item } = outflows[0];
     const row = stocks.get(key) ?? { site, item };
     const exposure = terms.firmPeriods + Math.max(0, ...(supplies.get(key) ?? []).map(({ leadTime = 0 }) => leadTime));
     const suggested = safetyStock(pooled(outflows.map(({ band }) => band)), exposure, serviceLevel).map(tidied);
@@ -50,7 +51,7 @@ export function safetyStocksOf(business: Business, takers: readonly Taker[], ser
       exposure,
       present: byPeriod(row.safetyStock, business),
       suggested,
-      holdingCost: sumOf(suggested.entries(), ([t, stock]) => stock * holding[t]!),
+      holdingCost: sumOf(zip(suggested, holding), ([stock, cost]) => stock * cost),
       row: {
         ...row,
         safetyStock: written(terms.periods, row.safetyStock, suggested),
@@ -65,6 +66,10 @@ function byPeriod(series: DatedSeries | undefined, { terms }: Business): number[
   const row = { site: '', item: '', holdingCost: series };
   const values = [overPeriods(companyTables.stocks, row, terms.periods).holdingCost].flat();
   return terms.periods.map((_, t) => values[t] ?? values[0] ?? 0);
+}
+
+function atStart(series: DatedSeries | undefined, business: Business): number {
+  return at(byPeriod(series, business), 0);
 }
 
 /** The definition's lanes at this end of the company, in its own items and units. */
@@ -92,7 +97,7 @@ function outflowsOf(business: Business, takers: readonly Taker[]): Outflow[] {
   const prices = new Map(
     lanesAt(business, 'seller').map(({ from, item, buyer, to, price, factor }) => [
       keyOf(from, item, buyer, to),
-      byPeriod(price, business)[0]! / factor,
+      atStart(price, business) / factor,
     ]),
   );
   return takers.flatMap(({ item, band, ...taker }) => {
@@ -106,7 +111,7 @@ function outflowsOf(business: Business, takers: readonly Taker[]): Outflow[] {
       site,
       item,
       band: scaled(band, share / weights),
-      price: byPeriod(price, business)[0]!,
+      price: atStart(price, business),
     }));
   });
 }

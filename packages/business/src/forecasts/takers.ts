@@ -1,7 +1,8 @@
 import { partsOfMarkets, type Terms } from '@chainplan/cycle';
 import { type Band, pooled, scaled } from '@chainplan/forecasting';
+import { groupBy } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
-import { type CompanyData, companyTables, type DatedSeries, keyOf, overPeriods } from '@chainplan/tables';
+import { type CompanyData, companyTables, type DatedSeries, fillRow, keyOf, overPeriods } from '@chainplan/tables';
 
 /** A company's data, under the terms of the cycle that it forecasts for. */
 export interface Business {
@@ -11,7 +12,7 @@ export interface Business {
 }
 
 /** The forecast of one item, for one customer or for all. */
-interface Series extends Band {
+interface ItemForecast extends Band {
   item: string;
   customer: string | null;
 }
@@ -39,24 +40,15 @@ export interface Lane extends Buying {
 export type Taker = (Market | Lane) & { band: Band };
 
 export function quantitiesOf(series: DatedSeries | undefined, periods: readonly string[]): number[] {
-  const { quantity } = overPeriods(companyTables.demands, { customer: '', item: '', quantity: series ?? 0 }, periods);
-  return periods.map((_, t) => (typeof quantity === 'number' ? quantity : quantity[t]!));
-}
-
-export function groupBy<Row>(rows: readonly Row[], keyFor: (row: Row) => string): Map<string, Row[]> {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    const key = keyFor(row);
-    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  }
-  return groups;
+  const row = overPeriods(companyTables.demands, { customer: '', item: '', quantity: series ?? 0 }, periods);
+  return [...fillRow(companyTables.demands, row, periods.length).quantity];
 }
 
 /**
  * A series goes to the market or partner that its customer names. One without a customer goes to those of its item
  * that have no series of their own. If no customer of an item is known, all its series go there, added up.
  */
-export function takersOf<Given extends Series>(
+export function takersOf<Given extends ItemForecast>(
   business: Business,
   series: readonly Given[],
 ): { takers: Taker[]; leftOut: Given[] } {
@@ -75,7 +67,7 @@ export function takersOf<Given extends Series>(
       return named.length === 0;
     });
     const noneKnown = unplaced.length === ofItem.length;
-    const isPooled = ({ customer }: Series): boolean => open.size > 0 && (noneKnown || customer === null);
+    const isPooled = ({ customer }: ItemForecast): boolean => open.size > 0 && (noneKnown || customer === null);
     if (unplaced.some(isPooled)) takers.push(...divide(pooled(unplaced.filter(isPooled)), [...open]));
     leftOut.push(...unplaced.filter((each) => !isPooled(each)));
   }
@@ -96,7 +88,7 @@ function marketsOf({ terms, code, data }: Business): Market[] {
   const demands = groupBy(data.demands, keyFor);
   const parts = partsOfMarkets(terms, code);
   return [...groupBy([...data.outlets, ...data.demands], keyFor)].map(([key, [first]]) => {
-    const [{ customer, item }, rows, part] = [first!, demands.get(key) ?? [], parts.get(key) ?? 1];
+    const [{ customer, item }, rows, part] = [first, demands.get(key) ?? [], parts.get(key) ?? 1];
     const total = sumOf(rows, ({ quantity }) => sumOf(quantitiesOf(quantity, terms.periods), Number));
     return { item, customer, names: [customer], part, demands: rows, present: (part * total) / (rows.length || 1) };
   });

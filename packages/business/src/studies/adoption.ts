@@ -1,3 +1,4 @@
+import { at, hasSome, Lookup, lookupBy, zip } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import type { LineSolution, RiskSolution, StudySolution, TenderSolution } from '@chainplan/sourcing';
 import {
@@ -71,7 +72,7 @@ class Adoption {
   /** In each period, what arrives from outside can be bought, at what it costs with discounts and order costs. */
   tender({ periods, items, suppliers, offers }: ProcurementCase, { orders }: TenderSolution): void {
     const { calendar } = this.business;
-    if (periods.some((period, t) => !calendar.isPeriod(period) || period !== calendar.shift(periods[0]!, t))) {
+    if (periods.some((period, t) => !calendar.isPeriod(period) || period !== calendar.shift(at(periods, 0), t))) {
       refuse(
         'studyId',
         msg("To be adopted, the study's periods must be the chain's, one after another, written like {example}.", {
@@ -79,8 +80,8 @@ class Adoption {
         }),
       );
     }
-    const leadTimes = new Map(offers.map(({ supplier, item, leadTime = 0 }) => [keyOf(supplier, item), leadTime]));
-    const fees = new Map(
+    const leadTimes = new Lookup(offers.map(({ supplier, item, leadTime = 0 }) => [keyOf(supplier, item), leadTime]));
+    const fees = new Lookup(
       suppliers.map((row) => [row.id, fillRow(procurementLayout.tables.suppliers, row, periods.length).orderCost]),
     );
     const arrivals = orders.map(({ supplier, item, period, quantity, cost }) => {
@@ -89,12 +90,12 @@ class Adoption {
         orders.filter((other) => other.supplier === supplier && other.period === period),
       ];
       const spent = sumOf(together, (other) => other.cost);
-      const fee = fees.get(supplier)![t]! * (spent > 0 ? cost / spent : 1 / together.length);
-      return { supplier, item, quantity, cost: cost + fee, at: t + leadTimes.get(keyOf(supplier, item))! };
+      const fee = at(fees.of(supplier), t) * (spent > 0 ? cost / spent : 1 / together.length);
+      return { supplier, item, quantity, cost: cost + fee, arrives: t + leadTimes.of(keyOf(supplier, item)) };
     });
     for (const { id: item } of items) {
       const own = arrivals.filter((each) => each.item === item && !this.isPartner(each.supplier, item));
-      const byPeriod = periods.map((_, t) => own.filter(({ at }) => at === t));
+      const byPeriod = periods.map((_, t) => own.filter(({ arrives }) => arrives === t));
       const units = byPeriod.map((some) => sumOf(some, ({ quantity }) => quantity));
       const prices = byPeriod.map((some, t) => (units[t] ? sumOf(some, ({ cost }) => cost) / units[t] : undefined));
       this.buy(item, periods, units, prices);
@@ -110,8 +111,9 @@ class Adoption {
         msg('Your data needs whole prices. Give the study full prices, not premiums, and solve it again.'),
       );
     }
+    const suppliersById = lookupBy(suppliers, ({ id }) => id);
     const outside = allocation.flatMap(({ supplier, share }) =>
-      this.isPartner(supplier, item) ? [] : { ...suppliers.find(({ id }) => id === supplier)!, share },
+      this.isPartner(supplier, item) ? [] : { ...suppliersById.of(supplier), share },
     );
     const cost = sumOf(
       outside,
@@ -125,11 +127,12 @@ class Adoption {
   line({ demand, stages, sources }: MakeOrBuyCase, { allocation }: LineSolution): void {
     const { business } = this;
     const { periods } = business.terms;
-    const inFinal = stagesOf(business, stages.at(-1)!.id);
+    const inFinal = stagesOf(business, at(stages, stages.length - 1).id);
+    const sourcesByKey = lookupBy(sources, ({ stage, id }) => keyOf(stage, id));
     for (const { id: item } of stages) {
       this.requireItem(item, 'studyId');
       const used = allocation.flatMap(({ stage, source, share }) =>
-        stage === item ? { ...sources.find((row) => row.stage === item && row.id === source)!, share } : [],
+        stage === item ? { ...sourcesByKey.of(keyOf(stage, source)), share } : [],
       );
       const operations = business.data.operations.filter((operation) => operation.item === item);
       const stranger = used.find(({ id, internal }) => internal && !operations.some((each) => sourceIdOf(each) === id));
@@ -145,11 +148,11 @@ class Adoption {
       for (const operation of operations) {
         const share = used.find(({ id, internal }) => internal && id === sourceIdOf(operation))?.share ?? 0;
         const starts = this.partOfNeed(item, share).map((units) => units / (1 - (operation.defectRate ?? 0) || 1));
-        const before = valuesOf(operation.capacity, periods, Infinity);
+        const before = valuesOver(operation.capacity, periods, Infinity);
         const capacity = this.over(
           operation.capacity,
           periods,
-          starts.map((units, t) => Math.min(units, before[t]!)),
+          zip(starts, before).map((both) => Math.min(...both)),
           Infinity,
         );
         if (share < 1) this.operations.push({ ...operation, capacity });
@@ -197,7 +200,9 @@ class Adoption {
     for (const row of before.filter((row) => row.site !== site))
       this.purchases.push({ ...row, capacity: this.over(row.capacity, periods, none, Infinity) });
     if (site === undefined) return;
-    const [old, first] = [before.find((row) => row.site === site), prices.find((price) => price !== undefined)!];
+    const old = before.find((row) => row.site === site);
+    const given = prices.filter((price) => price !== undefined);
+    const first = at(given, 0);
     this.purchases.push({
       site,
       item,
@@ -218,7 +223,7 @@ class Adoption {
       some.flatMap((row) => (row.item === item ? row.site : [])),
     );
     const sites = [...new Set(places.find(({ length }) => length > 0) ?? rows.sites.map(({ id }) => id))];
-    if (sites.length === 1) return sites[0]!;
+    if (hasSome(sites) && sites.length === 1) return sites[0];
     return (
       this.site ??
       refuse(
@@ -233,23 +238,23 @@ class Adoption {
 
   /** A series with these values in these periods, and as it was before and after them. */
   private over(old: DatedSeries | undefined, periods: string[], values: number[], absent: number): DatedSeries {
-    const edges = [this.business.calendar.shift(periods[0]!, -1), this.business.calendar.shift(periods.at(-1)!, 1)];
-    const kept = valuesOf(old, edges, absent);
-    const entry = (period: string, value: number): [string, number | null] => [
+    const edges = [
+      this.business.calendar.shift(at(periods, 0), -1),
+      this.business.calendar.shift(at(periods, periods.length - 1), 1),
+    ];
+    const kept = valuesOver(old, edges, absent);
+    const entry = ([period, value]: [string, number]): [string, number | null] => [
       period,
       value === Infinity ? null : tidy(value),
     ];
     return {
       ...(typeof old === 'object' && old),
-      ...Object.fromEntries([
-        ...edges.map((edge, i) => entry(edge, kept[i]!)),
-        ...periods.map((period, t) => entry(period, values[t]!)),
-      ]),
+      ...Object.fromEntries([...zip(edges, kept), ...zip(periods, values)].map(entry)),
     };
   }
 }
 
-function valuesOf(series: DatedSeries | undefined, periods: string[], absent: number): number[] {
+function valuesOver(series: DatedSeries | undefined, periods: string[], absent: number): number[] {
   const values = series === undefined ? undefined : seriesOver({}, series, periods);
   return periods.map((_, t) => (typeof values === 'object' ? values[t] : values) ?? absent);
 }

@@ -1,3 +1,4 @@
+import { at, lookupBy } from '@chainplan/lists';
 import { sumOf, tidy, total } from '@chainplan/planning';
 import {
   CASE_KINDS,
@@ -26,12 +27,13 @@ export function caseFromData(
   item: string | undefined,
   language: Language,
 ): SourcingCase {
-  const row = business.rows.items.find(({ id }) => id === item);
-  if (item === undefined ? kind !== 'procurement' : !row) refuse(msg('Choose one of the items in your data.'));
+  const noItem = (): never => refuse(msg('Choose one of the items in your data.'));
+  const row = item === undefined ? undefined : (business.rows.items.find(({ id }) => id === item) ?? noItem());
   const subject = row ? `: ${(row.name ?? row.id).replace(/\s+/g, ' ').slice(0, LONGEST_ITEM_NAME)}` : '';
   const about = { name: CASE_KINDS[kind].label[language] + subject, currency: business.terms.currency };
-  const draft = { procurement: tenderOf, 'supplier-risk': supplyBaseOf, 'make-or-buy': lineOf }[kind];
-  return { ...draft(business, item!, language), ...about };
+  if (kind === 'procurement') return { ...tenderOf(business, item, language), ...about };
+  const draft = { 'supplier-risk': supplyBaseOf, 'make-or-buy': lineOf }[kind];
+  return { ...draft(business, item ?? noItem(), language), ...about };
 }
 
 function refuse(message: Text): never {
@@ -77,8 +79,8 @@ function tenderOf(business: OwnBusiness, only: string | undefined, language: Lan
       unit,
       demand: business.needOf(id),
       initial: business.inStocks(id, ({ initial }) => initial)[0],
-      receipts: series(business.inStocks(id, ({ receipts, inTransit }, t) => receipts[t]! + inTransit[t]!)),
-      safetyStock: series(business.inStocks(id, ({ safetyStock }, t) => safetyStock[t]!)),
+      receipts: series(business.inStocks(id, ({ receipts, inTransit }, t) => at(receipts, t) + at(inTransit, t))),
+      safetyStock: series(business.inStocks(id, ({ safetyStock }, t) => at(safetyStock, t))),
       holdingCost: mean(business.rows.stocks.flatMap(({ item, holdingCost }) => (item === id ? holdingCost : []))),
     })),
     suppliers: suppliers.map(({ id, name }) => ({ id, name })),
@@ -89,11 +91,11 @@ function tenderOf(business: OwnBusiness, only: string | undefined, language: Lan
           supplier,
           item,
           price: series(
-            periods.map((_, t) => mean(ways.map(({ price }) => price[t]!))),
+            periods.map((_, t) => mean(ways.map(({ price }) => at(price, t)))),
             NaN,
           ),
           capacity: series(
-            periods.map((_, t) => sumOf(ways, ({ capacity }) => capacity[t]!)),
+            periods.map((_, t) => sumOf(ways, ({ capacity }) => at(capacity, t))),
             Infinity,
           ),
           leadTime: Math.min(...ways.map(({ leadTime }) => leadTime)) || undefined,
@@ -168,11 +170,12 @@ function lineOf(business: OwnBusiness, item: string, language: Language): MakeOr
       unitCost: tidy(units * Math.max(0, mean(own.flatMap(({ price }) => price)) - materialsOf(business, stage))),
     })),
   ]);
+  const itemsById = lookupBy(items, ({ id }) => id);
   return {
     kind: 'make-or-buy',
     demand: mean(business.needOf(item)),
     lossCost: business.sellingPrices.get(item) ?? 0,
-    stages: stages.map(([id]) => ({ id, name: items.find((row) => row.id === id)!.name })),
+    stages: stages.map(([id]) => ({ id, name: itemsById.of(id).name })),
     sources,
   };
 }

@@ -1,4 +1,5 @@
 import { linesOf, localSnapshot, marketsOf, partOf, type Terms } from '@chainplan/cycle';
+import { at, lookupBy, obtain, zip } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import {
   type Calendar,
@@ -58,15 +59,16 @@ export class OwnBusiness {
       lotSize: 0,
     }));
     const snapshot = localSnapshot(terms, code, data);
-    const lanes = new Map(snapshot.chainCase.lanes.map((lane) => [keyOf(lane.from, lane.to, lane.item), lane]));
-    for (const { line, at, factor, values, leadTime } of linesOf(snapshot, code)) {
+    const lanes = lookupBy(snapshot.chainCase.lanes, ({ from, to, item }) => keyOf(from, to, item));
+    for (const { line, at: ids, factor, values, leadTime } of linesOf(snapshot, code)) {
       const [{ kind, partner, site, item }, price] = [line, values.map((value) => tidy(value / factor))];
       if (kind === 'SALE' || kind === 'OUTBOUND')
         this.sellingPrices.set(item, Math.max(this.sellingPrices.get(item) ?? 0, ...price));
       if (kind !== 'INBOUND') continue;
-      const lane = fillRow(chainTables.lanes, lanes.get(keyOf(at['from'], at['to'], at['item']))!, periods.length);
+      if (site === null) throw new Error('An inbound line has no site.');
+      const lane = fillRow(chainTables.lanes, lanes.of(keyOf(ids['from'], ids['to'], ids['item'])), periods.length);
       const capacity = lane.capacity.map((most) => most * factor);
-      this.supplies.push({ partner, site: site!, item, price, capacity, leadTime, lotSize: lane.lotSize * factor });
+      this.supplies.push({ partner, site, item, price, capacity, leadTime, lotSize: lane.lotSize * factor });
     }
   }
 
@@ -87,7 +89,7 @@ export class OwnBusiness {
   /** By period: expected demand, what partners are forecast to order, and what goes into the items that it is part of. */
   needOf(item: string): number[] {
     const { demands, outbound, bom } = this.rows;
-    if (!this.needs.has(item)) {
+    return obtain(this.needs, item, () => {
       const own = demands.filter((row) => row.item === item);
       const scenarios =
         this.terms.tables.scenarios.length > 0 ? this.terms.tables.scenarios : [{ id: undefined, probability: 1 }];
@@ -109,12 +111,8 @@ export class OwnBusiness {
             : [],
         ),
       ];
-      this.needs.set(
-        item,
-        this.terms.periods.map((_, t) => tidy(sumOf(parts, ({ times, units }) => times * (units?.[t] ?? 0)))),
-      );
-    }
-    return this.needs.get(item)!;
+      return this.terms.periods.map((_, t) => tidy(sumOf(parts, ({ times, units }) => times * (units?.[t] ?? 0))));
+    });
   }
 
   /** The units to start of an item that is made: its need beyond the stock at hand, and enough more to cover defects. */
@@ -122,11 +120,11 @@ export class OwnBusiness {
     const yields = this.rows.operations.flatMap((row) => (row.item === item ? 1 - row.defectRate : []));
     const coming = this.inStocks(
       item,
-      (stock, t) => (t === 0 ? stock.initial : 0) + stock.receipts[t]! + stock.inTransit[t]!,
+      (stock, t) => (t === 0 ? stock.initial : 0) + at(stock.receipts, t) + at(stock.inTransit, t),
     );
     let atHand = 0;
-    return this.needOf(item).map((need, t) => {
-      const lack = need - (atHand += coming[t]!);
+    return zip(this.needOf(item), coming).map(([need, arriving]) => {
+      const lack = need - (atHand += arriving);
       atHand = Math.max(0, -lack);
       return Math.max(0, lack) / (Math.max(...yields) || 1);
     });

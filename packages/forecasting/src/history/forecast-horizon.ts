@@ -1,3 +1,4 @@
+import { at, hasSome, last, mapSome, zip } from '@chainplan/lists';
 import { msg, type Text } from '@chainplan/tables';
 import { type Band, mapBand, rounded } from '../series/band.js';
 import { forecastSeries } from '../series/forecast-series.js';
@@ -50,7 +51,7 @@ const ENOUGH_DAYS = 0.6;
  * up first; the forecast of a coarser one is spread evenly over its days.
  */
 export function forecastHorizon(sales: Iterable<Sale>, periods: readonly string[]): HorizonForecasts {
-  const { unit, index } = readPeriod(periods[0]!);
+  const { unit, index } = readPeriod(at(periods, 0));
   const rhythm = rhythmOf(unit, { unit, stride: 1 }, index);
   const horizon = { unit, rhythm, start: index, length: periods.length } as Horizon;
   const histories = historiesOf(sales, true);
@@ -78,10 +79,10 @@ function forecastOne(history: History, horizon: Horizon): HorizonForecast | unde
     method: result.method,
     notes: [...notes, ...result.notes],
     ...mapBand(result, (values) => inHorizon({ rhythm: past.rhythm, firstStep: next, values }).map(rounded)),
-    history: recut(past, horizon.rhythm, shown, -shown).map((quantity, at) => ({
-      period: horizon.rhythm.labelOf(shown + at),
+    history: zip(recut(past, horizon.rhythm, shown, -shown), isOutlier).map(([quantity, outlier], t) => ({
+      period: horizon.rhythm.labelOf(shown + t),
       quantity: orNull(quantity),
-      outlier: isOutlier[at]!,
+      outlier,
     })),
     actuals: inHorizon({ rhythm: history.rhythm, ...evenSeries(history) }).map(orNull),
   };
@@ -96,20 +97,20 @@ function stepOn({ unit, start }: Horizon, day: number): number {
 /** The history as it stood when the horizon opened. */
 function historyBefore(history: History, day: number): History | undefined {
   const { rhythm } = history;
-  const sales = [...history.sales].filter(([step]) => rhythm.firstDay(step + 1) <= day);
-  if (sales.length === 0) return undefined;
-  const [last] = sales.at(-1)!;
-  let tableEnd = last;
+  const sales = history.sales.filter(({ step }) => rhythm.firstDay(step + 1) <= day);
+  if (!hasSome(sales)) return undefined;
+  const latest = last(sales).step;
+  let tableEnd = latest;
   while (tableEnd < history.tableEnd && rhythm.firstDay(tableEnd + 2) <= day) tableEnd++;
   return {
     ...history,
-    sales: new Map(sales.map(([step, quantity]) => [step - last, quantity])),
-    tableEnd: tableEnd - last,
+    sales: mapSome(sales, ({ step, quantity }) => ({ step: step - latest, quantity })),
+    tableEnd: tableEnd - latest,
     rhythm: {
       seasons: rhythm.seasons,
-      stepOf: (index) => rhythm.stepOf(index) - last,
-      labelOf: (step) => rhythm.labelOf(step + last),
-      firstDay: (step) => rhythm.firstDay(step + last),
+      stepOf: (index) => rhythm.stepOf(index) - latest,
+      labelOf: (step) => rhythm.labelOf(step + latest),
+      firstDay: (step) => rhythm.firstDay(step + latest),
     },
   };
 }
@@ -145,8 +146,8 @@ function pastOf(history: History, horizon: Horizon): { past: Track; notes: Text[
 function recut({ rhythm, firstStep, values }: Track, onto: Rhythm, first: number, count: number, gap = NaN): number[] {
   const isDaily = rhythm.seasons[0] === 7;
   let step = firstStep;
-  return listOf(count, (at) => {
-    const [opens, closes] = [onto.firstDay(first + at), onto.firstDay(first + at + 1)];
+  return listOf(count, (offset) => {
+    const [opens, closes] = [onto.firstDay(first + offset), onto.firstDay(first + offset + 1)];
     while (rhythm.firstDay(step) > opens) step--;
     while (rhythm.firstDay(step + 1) <= opens) step++;
     let [total, seen, counted] = [0, 0, 0];

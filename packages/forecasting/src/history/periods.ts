@@ -40,7 +40,7 @@ const SPELLINGS: Record<Unit, Spelling> = {
   day: {
     pattern: /^(\d{4})-(\d{2})-(\d{2})$/,
     indexOf: (year, month, day) => dayOf(year, month - 1, day),
-    labelOf: (index) => dateOf(index).toISOString().split('T')[0]!,
+    labelOf: (index) => dateOf(index).toISOString().replace(/T.*/, ''),
     firstDay: (index) => index,
   },
   week: {

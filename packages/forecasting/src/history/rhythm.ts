@@ -1,3 +1,4 @@
+import { at, last, type Some, zip } from '@chainplan/lists';
 import { dateOf, dayOf, firstDayOf, labelOf, periodOn, type Unit } from './periods.js';
 
 /** Even steps through time, on which a series' periods lie. */
@@ -26,8 +27,8 @@ function greatestDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestDivisor(b, a % b);
 }
 
-function distances(indexes: readonly number[]): number[] {
-  return indexes.slice(1).map((index, at) => index - indexes[at]!);
+export function distances(indexes: readonly number[]): number[] {
+  return indexes.slice(1).map((index, before) => index - at(indexes, before));
 }
 
 /** The longest step that all these series keep to. Each is a rising list of periods of this unit. */
@@ -39,8 +40,8 @@ export function spacingOf(unit: Unit, series: readonly (readonly number[])[]): S
 
   const inMonths = series.map((days) => days.map((day) => periodOn(day, 'month')));
   const months = inMonths.flatMap(distances);
-  const isMonthly = apart.every(
-    (days, at) => days >= SHORTEST_MONTH && months[at]! > 0 && Math.abs(days - 30.44 * months[at]!) < 6,
+  const isMonthly = zip(apart, months).every(
+    ([days, whole]) => days >= SHORTEST_MONTH && whole > 0 && Math.abs(days - 30.44 * whole) < 6,
   );
   if (isMonthly && !(stride === 28 && apart.length > 1)) {
     const step = months.reduce(greatestDivisor, 0);
@@ -50,31 +51,38 @@ export function spacingOf(unit: Unit, series: readonly (readonly number[])[]): S
 }
 
 /** A series that is long and mostly unbroken shows its own spacing, whatever else its table holds. */
-export function ownSpacing(unit: Unit, indexes: readonly number[]): Spacing | undefined {
+export function ownSpacing(unit: Unit, indexes: Some<number>): Spacing | undefined {
   if (indexes.length < TELLING) return undefined;
   const spacing = spacingOf(unit, [indexes]);
-  const { stepOf } = rhythmOf(unit, spacing, indexes.at(-1)!);
-  return indexes.length > 0.75 * (1 - stepOf(indexes[0]!)) ? spacing : undefined;
+  const { stepOf } = rhythmOf(unit, spacing, last(indexes));
+  return indexes.length > 0.75 * (1 - stepOf(indexes[0])) ? spacing : undefined;
 }
 
-/** Step 0 is the period `last`. */
-export function rhythmOf(unit: Unit, spacing: Spacing, last: number): Rhythm {
+/** Step 0 is the period `latest`. */
+export function rhythmOf(unit: Unit, spacing: Spacing, latest: number): Rhythm {
   const { stride } = spacing;
-  const year = SEASONS[spacing.unit].at(-1);
-  const seasons = stride === 1 ? SEASONS[spacing.unit] : [Math.round(year! / stride)].filter((length) => length > 1);
+  const ofUnit = SEASONS[spacing.unit];
+  // Of longer steps, only the year is a season.
+  const seasons =
+    stride === 1
+      ? ofUnit
+      : ofUnit
+          .slice(-1)
+          .map((year) => Math.round(year / stride))
+          .filter((length) => length > 1);
   if (spacing.unit === unit) {
-    const opening = openingOf(spacing, last);
+    const opening = openingOf(spacing, latest);
     return {
       seasons,
-      stepOf: (index) => (index - last) / stride,
-      labelOf: (step) => labelOf({ unit, index: last + step * stride }),
+      stepOf: (index) => (index - latest) / stride,
+      labelOf: (step) => labelOf({ unit, index: latest + step * stride }),
       firstDay: (step) => firstDayOf({ unit, index: opening + step * stride }),
     };
   }
   // Dates that stand for months keep their day of the month, or its end.
-  const month = periodOn(last, 'month');
-  const day = dateOf(last + 1).getUTCDate() === 1 ? 31 : dateOf(last).getUTCDate();
-  const dateAt = (at: number): number => Math.min(dayOf(0, at, day), dayOf(0, at + 1, 0));
+  const month = periodOn(latest, 'month');
+  const day = dateOf(latest + 1).getUTCDate() === 1 ? 31 : dateOf(latest).getUTCDate();
+  const dateAt = (index: number): number => Math.min(dayOf(0, index, day), dayOf(0, index + 1, 0));
   const opening = openingOf(spacing, month);
   return {
     seasons,

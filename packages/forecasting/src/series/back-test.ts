@@ -1,6 +1,7 @@
+import { zip } from '@chainplan/lists';
 import type { Text } from '@chainplan/tables';
 import type { Band } from './band.js';
-import { mean, sum, type Values } from './statistics.js';
+import { mean, sum, transposed, type Values, weightedSum } from './statistics.js';
 
 export interface Contender {
   name: Text;
@@ -33,7 +34,7 @@ export function backTest(values: Values, contenders: Contender[], errorOf: (miss
     sum(
       hidden.map((count) => {
         const forecast = forecastFrom(length - count, count);
-        const misses = forecast.map((value, step) => values[length - count + step]! - value);
+        const misses = zip(values.slice(length - count), forecast).map(([actual, expected]) => actual - expected);
         const seen = misses.filter((miss) => !Number.isNaN(miss));
         return seen.length > 0 ? errorOf(seen) : 0;
       }),
@@ -42,11 +43,11 @@ export function backTest(values: Values, contenders: Contender[], errorOf: (miss
   // Rounding must not decide among methods that are all exact.
   const floor = 1e-9 * mean(values.filter((value) => value > 0));
   const best = Math.min(...errors) + floor;
-  const weights = contenders.map(({ trust }, index) => trust * (best / (errors[index]! + floor)) ** SHARPNESS);
+  const weights = zip(contenders, errors).map(([{ trust }, error]) => trust * (best / (error + floor)) ** SHARPNESS);
   const total = sum(weights);
   return weights.map((weight) => weight / total);
 }
 
 export function weighted(weights: Values, lists: readonly Values[]): number[] {
-  return lists[0]!.map((_, step) => sum(lists.map((list, index) => weights[index]! * list[step]!)));
+  return transposed(lists).map((values) => weightedSum(weights, values));
 }

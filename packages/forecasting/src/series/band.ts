@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import { normalQuantile } from './statistics.js';
 
 /** The share of outcomes expected under a band, and also above it. */
@@ -13,6 +14,22 @@ export interface Band {
   high: number[];
   /** The standard deviation of the forecast's error. */
   deviation: number[];
+}
+
+export type BandInPeriod = Record<keyof Band, number>;
+
+export function inPeriods(band: Band): BandInPeriod[] {
+  const periods = zip(band.forecast, band.low, band.high, band.deviation);
+  return periods.map(([forecast, low, high, deviation]) => ({ forecast, low, high, deviation }));
+}
+
+export function bandOf(periods: readonly BandInPeriod[]): Band {
+  return {
+    forecast: periods.map(({ forecast }) => forecast),
+    low: periods.map(({ low }) => low),
+    high: periods.map(({ high }) => high),
+    deviation: periods.map(({ deviation }) => deviation),
+  };
 }
 
 export function mapBand(band: Band, change: (quantities: number[]) => number[]): Band {

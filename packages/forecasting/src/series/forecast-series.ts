@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Combination } from './back-test.js';
 import { type Band, HALF_BAND, mapBand } from './band.js';
@@ -24,20 +25,19 @@ const CLEAR_SEASON = 0.75;
 
 /** `values` are evenly spaced and never negative, with NaN for an unknown one. `seasons` go from short to long. */
 export function forecastSeries(values: Values, seasons: Values, horizon: number): SeriesForecast {
+  const [shortest] = seasons;
   const launch = values.findIndex((value) => value > 0);
   if (launch === -1) return nothingSold(horizon);
   const sinceLaunch = values.slice(launch);
-  if (launch >= 3 && sinceLaunch.length >= 4 && !isSparse(sinceLaunch) && !followsASeason(values, seasons[0])) {
+  if (launch >= 3 && sinceLaunch.length >= 4 && !isSparse(sinceLaunch) && !followsASeason(values, shortest)) {
     const result = forecastSeries(sinceLaunch, seasons, horizon);
     const note = msg('The periods before its first sale are left out.');
     return { ...result, outliers: result.outliers.map((t) => t + launch), notes: [note, ...result.notes] };
   }
   if (known(values).length < FEWEST_FOR_A_TREND) return tooShort(known(values), horizon);
 
-  if (followsASeason(values, seasons[0])) {
-    const open = listOf(seasons[0]!, (position) =>
-      values.some((value, t) => t % seasons[0]! === position && value > 0),
-    );
+  if (shortest && followsASeason(values, shortest)) {
+    const open = listOf(shortest, (position) => values.some((value, t) => t % shortest === position && value > 0));
     if (open.includes(false)) return whileOpen(values, seasons, horizon, open);
   } else if (isSparse(values)) {
     return sparse(values, horizon);
@@ -61,14 +61,15 @@ function without(values: Values, outliers: Values): number[] {
 }
 
 function regular(values: Values, seasons: Values, horizon: number): SeriesForecast {
+  const [shortest] = seasons;
   const usable = seasons.filter((season) => values.length >= 2 * season);
   // One earlier season is too little to measure, but enough to tell a yearly peak from an accident.
-  const outliers = findOutliers(values, seasons[0]);
+  const outliers = findOutliers(values, shortest);
   const { methods, seasons: found, ...band } = forecastRegular(without(values, outliers), usable, horizon);
   const notes = [];
-  if (seasons.length > 0 && usable.length === 0) {
+  if (shortest !== undefined && usable.length === 0) {
     notes.push(
-      msg('The history is too short to show a season, which takes {seasons} periods.', { seasons: 2 * seasons[0]! }),
+      msg('The history is too short to show a season, which takes {seasons} periods.', { seasons: 2 * shortest }),
     );
   }
   return { ...band, method: describe(methods, found.length > 0), outliers, notes };
@@ -83,23 +84,23 @@ function sparse(values: Values, horizon: number): SeriesForecast {
 
 /** Forecasts only the times of the season that ever sell, such as weekdays, and nothing for the rest. */
 function whileOpen(values: Values, seasons: Values, horizon: number, open: boolean[]): SeriesForecast {
-  const isOpen = (t: number): boolean => open[t % open.length]!;
+  const isOpen = (t: number): boolean => at(open, t % open.length);
   const past = listOf(values.length, (t) => t).filter(isOpen);
   const share = open.filter(Boolean).length / open.length;
   const result = forecastSeries(
-    past.map((t) => values[t]!),
+    values.filter((_, t) => isOpen(t)),
     seasons.map((season) => Math.round(season * share)).filter((season) => season > 1),
     horizon,
   );
   const spaced = (list: Values): number[] => {
     let next = 0;
-    return listOf(horizon, (step) => (isOpen(values.length + step) ? list[next++]! : 0));
+    return listOf(horizon, (step) => (isOpen(values.length + step) ? at(list, next++) : 0));
   };
   const note = msg('Some times of the season never sell, and get a forecast of zero.');
   return {
     method: result.method,
     ...mapBand(result, spaced),
-    outliers: result.outliers.map((t) => past[t]!),
+    outliers: result.outliers.map((t) => at(past, t)),
     notes: [note, ...result.notes],
   };
 }

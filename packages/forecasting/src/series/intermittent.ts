@@ -1,8 +1,9 @@
+import { at, zip } from '@chainplan/lists';
 import { msg } from '@chainplan/tables';
-import { backTest, type Combination, weighted } from './back-test.js';
+import { backTest, type Combination } from './back-test.js';
 import { TAIL } from './band.js';
-import { level } from './smoothing.js';
-import { known, listOf, mean, quantile, type Values } from './statistics.js';
+import { flatLevel } from './smoothing.js';
+import { known, listOf, mean, quantile, type Values, weightedSum } from './statistics.js';
 
 /** The usual rate for sparse demand, which holds too little evidence to fit one. */
 const ALPHA = 0.1;
@@ -14,7 +15,7 @@ const METHODS = [
   {
     name: msg('exponential smoothing'),
     trust: 1,
-    rate: (values: Values) => level(values, 1).middle[0]!,
+    rate: (values: Values) => at(flatLevel(values, 1).middle, 0),
   },
 ];
 
@@ -29,10 +30,10 @@ export function forecastIntermittent(series: Values, horizon: number): Combinati
     },
   }));
   const weights = backTest(values, contenders, (misses) => Math.sqrt(mean(misses.map((miss) => miss ** 2))));
-  const [rate] = weighted(
+  const rate = weightedSum(
     weights,
-    contenders.map(({ forecastFrom }) => forecastFrom(values.length, 1)),
-  ) as [number];
+    contenders.flatMap(({ forecastFrom }) => forecastFrom(values.length, 1)),
+  );
 
   // A period has no sale, or one like the recent ones.
   const sizes = values.filter((value) => value > 0).slice(-RECENT_SALES);
@@ -45,7 +46,7 @@ export function forecastIntermittent(series: Values, horizon: number): Combinati
     low: listOf(horizon, () => low),
     high: listOf(horizon, () => high),
     deviation: listOf(horizon, () => deviation),
-    methods: METHODS.map(({ name }, index) => ({ name, weight: weights[index]! })),
+    methods: zip(METHODS, weights).map(([{ name }, weight]) => ({ name, weight })),
   };
 }
 

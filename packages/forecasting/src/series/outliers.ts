@@ -1,3 +1,4 @@
+import { at, zip } from '@chainplan/lists';
 import { bridged, known, mean, median, quantile, type Values } from './statistics.js';
 
 /** In robust standard deviations. */
@@ -16,14 +17,18 @@ export function findOutliers(quantities: Values, season: number | undefined): nu
   // The 80th percentile of a normal error's size is 1.28 standard deviations.
   const spread = Math.max(quantile(known(surprises).map(Math.abs), 0.8) / 1.28, 0.02 * mean(around));
   // A peak that is merely higher than it usually is, or the mirror of another season's outlier, is not odd.
-  const isOdd = (t: number): boolean =>
-    Math.abs(surprises[t]!) > FAR * spread && Math.abs(Math.log2(rests[t]! / surprises[t]!)) < 1;
+  const odd = zip(roots, rests, surprises).flatMap(([root, rest, surprise], t) =>
+    Math.abs(surprise) > FAR * spread && Math.abs(Math.log2(rest / surprise)) < 1 ? { t, root, rest } : [],
+  );
 
   // Two or more odd periods at the very end may be a new level, which the forecast must follow.
-  const staysThere = (t: number): boolean => around.slice(t + 1).every((root) => (root - roots[t]!) / rests[t]! > -0.5);
-  const odd = roots.flatMap((_, t) => (isOdd(t) ? [t] : []));
-  const shift = odd.find((t) => t < roots.length - 1 && t >= roots.length - NEIGHBOURS && staysThere(t));
-  return odd.filter((t) => t < (shift ?? Infinity));
+  const shift = odd.find(
+    ({ t, root, rest }) =>
+      t < roots.length - 1 &&
+      t >= roots.length - NEIGHBOURS &&
+      around.slice(t + 1).every((later) => (later - root) / rest > -0.5),
+  );
+  return odd.map(({ t }) => t).filter((t) => !shift || t < shift.t);
 }
 
 function usualRest(rests: Values, t: number, season: number): number {
@@ -34,6 +39,7 @@ function usualRest(rests: Values, t: number, season: number): number {
 /** Sparse demand is lumpy by nature, so only a sale that dwarfs all others is odd. */
 export function findOddSale(quantities: Values): number[] {
   const sizes = quantities.filter((quantity) => quantity > 0).sort((a, b) => b - a);
-  const isOdd = sizes.length >= 5 && sizes[0]! > 4 * sizes[1]! && sizes[0]! > 10 * median(sizes);
-  return isOdd ? [quantities.indexOf(sizes[0]!)] : [];
+  if (sizes.length < 5) return [];
+  const [largest, second] = [at(sizes, 0), at(sizes, 1)];
+  return largest > 4 * second && largest > 10 * median(sizes) ? [quantities.indexOf(largest)] : [];
 }

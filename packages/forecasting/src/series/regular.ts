@@ -1,8 +1,17 @@
+import { at, zip } from '@chainplan/lists';
 import { msg, type Text } from '@chainplan/tables';
 import { backTest, type Combination, weighted } from './back-test.js';
 import { HALF_BAND } from './band.js';
-import { measureSeason } from './season.js';
-import { dampedTrend, level, type Smoother, straightTrend, theta, thetaOnBlocks } from './smoothing.js';
+import { effectOf, measureSeason } from './season.js';
+import {
+  dampedTrend,
+  flatLevel,
+  type Projection,
+  type Smoother,
+  straightTrend,
+  theta,
+  thetaOnBlocks,
+} from './smoothing.js';
 import { bridged, known, mean, type Values } from './statistics.js';
 
 interface Method {
@@ -19,7 +28,7 @@ const LINEAR = msg('linear trend');
 const METHODS: Method[] = [
   { name: THETA, smoother: theta, trust: 2 },
   { name: THETA, smoother: thetaOnBlocks, trust: 1 },
-  { name: msg('exponential smoothing'), smoother: level, trust: 1 },
+  { name: msg('exponential smoothing'), smoother: flatLevel, trust: 1 },
   { name: DAMPED, smoother: dampedTrend(1), trust: 1 },
   { name: DAMPED, smoother: dampedTrend(6), trust: 1 },
   { name: LINEAR, smoother: straightTrend, trust: 0.15, season: 'added' },
@@ -54,31 +63,31 @@ export function forecastRegular(values: Values, seasons: Values, horizon: number
     : { added, multiplied: unrooted(adjust(values, seasons, HIGH_ROOT)), rooted: adjust(values, seasons, ROOT) };
   const contenders = METHODS.map((method) => {
     const { values: adjusted, restore, inflation } = scales[method.season ?? 'rooted'];
-    const edges = (length: number, count: number, sides: Values): number[][] => {
-      const { middle, variance } = method.smoother(adjusted.slice(Math.max(0, length - LONGEST_FIT), length), count);
-      return sides.map((side) =>
-        middle.map((value, step) => restore(value + side * Math.sqrt(variance[step]! * inflation), length + step)),
-      );
-    };
-    return { ...method, edges, forecastFrom: (length: number, count: number) => edges(length, count, [0])[0]! };
+    const project = (length: number, count: number): Projection =>
+      method.smoother(adjusted.slice(Math.max(0, length - LONGEST_FIT), length), count);
+    /** `side` is in standard deviations from the middle. */
+    const edge = ({ middle, variance }: Projection, length: number, side: number): number[] =>
+      middle.map((value, step) => restore(value + side * Math.sqrt(at(variance, step) * inflation), length + step));
+    const forecastFrom = (length: number, count: number): number[] => edge(project(length, count), length, 0);
+    return { ...method, project, edge, forecastFrom };
   });
   const weights = backTest(values, contenders, (misses) => mean(misses.map(Math.abs)));
 
   // Student's t to the first order, since a short history says little about its own noise.
   const reach = UNSEEN * HALF_BAND * (1 + (HALF_BAND ** 2 + 1) / (4 * Math.max(1, known(values).length - 3)));
-  const bands = contenders.map(({ edges }) => edges(values.length, horizon, [-reach, 0, reach]));
-  const [low, forecast, high] = [0, 1, 2].map((side) =>
+  const fits = contenders.map(({ project, edge }) => ({ projection: project(values.length, horizon), edge }));
+  const combined = (side: number): number[] =>
     weighted(
       weights,
-      bands.map((band) => band[side]!),
-    ),
-  ) as [number[], number[], number[]];
+      fits.map(({ projection, edge }) => edge(projection, values.length, side)),
+    );
+  const [low, forecast, high] = [combined(-reach), combined(0), combined(reach)];
   return {
     forecast,
     low,
     high,
-    deviation: high.map((top, step) => (top - low[step]!) / (2 * HALF_BAND)),
-    methods: METHODS.map(({ name }, index) => ({ name, weight: weights[index]! })),
+    deviation: zip(low, high).map(([bottom, top]) => (top - bottom) / (2 * HALF_BAND)),
+    methods: zip(METHODS, weights).map(([{ name }, weight]) => ({ name, weight })),
     seasons: scales.rooted.seasons,
   };
 }
@@ -88,7 +97,7 @@ function adjust(quantities: Values, lengths: Values, root: number): Adjusted {
   let fitted = 0;
   const seasons = lengths.map((length) => {
     const season = measureSeason(values, length);
-    values = values.map((value, t) => value - season.effects[t % length]!);
+    values = values.map((value, t) => value - effectOf(season, t));
     fitted += (season.strength * (length - 1)) / values.length;
     return season;
   });
@@ -97,10 +106,10 @@ function adjust(quantities: Values, lengths: Values, root: number): Adjusted {
     restore: (value, t) =>
       Math.max(
         0,
-        seasons.reduce((total, { effects }) => total + effects[t % effects.length]!, value),
+        seasons.reduce((total, season) => total + effectOf(season, t), value),
       ) ** root,
     inflation: 1 / Math.max(0.4, 1 - fitted),
-    seasons: lengths.filter((_, index) => seasons[index]!.strength > 0.3),
+    seasons: seasons.filter(({ strength }) => strength > 0.3).map(({ effects }) => effects.length),
   };
 }
 

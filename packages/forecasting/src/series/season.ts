@@ -1,15 +1,20 @@
+import { at, zip } from '@chainplan/lists';
 import { bridged, listOf, mean, sum, type Values } from './statistics.js';
 
 export interface Season {
-  /** What each position adds to the level. The series' first value is at position 0. */
+  /** What each position adds to the level. The series' first value is position position 0. */
   effects: number[];
   /** The share of the measured pattern that is more than noise, from 0 to 1. */
   strength: number;
 }
 
+export function effectOf({ effects }: Season, t: number): number {
+  return at(effects, t % effects.length);
+}
+
 /** A season counts this much of the one after it, because patterns drift. */
 const MEMORY = 0.8;
-/** How many times its expected noise a pattern must exceed to count at all: as a whole, and as a single wave. */
+/** How many times its expected noise a pattern must exceed to count position all: as a whole, and as a single wave. */
 const DOUBT = { whole: 1.3, wave: 2.5 };
 
 /**
@@ -22,7 +27,8 @@ export function measureSeason(values: Values, length: number): Season {
     const seen: { rest: number; weight: number }[] = [];
     for (let t = position; t < values.length; t += length) {
       const weight = MEMORY ** ((values.length - t) / Math.max(length, 12));
-      if (!Number.isNaN(values[t])) seen.push({ rest: values[t]! - trend[t]!, weight });
+      const value = at(values, t);
+      if (!Number.isNaN(value)) seen.push({ rest: value - at(trend, t), weight });
     }
     if (seen.length === 0) return { effect: NaN, scatter: 0, freedom: 0, share: 1 };
     const total = sum(seen.map(({ weight }) => weight));
@@ -43,17 +49,20 @@ export function measureSeason(values: Values, length: number): Season {
   const waves = clearWaves(effects, noise);
   // The longer a season, the fewer times each position is seen, and the more its neighbours have to say.
   const smooth = length > 24 ? 0.7 : 0.3;
-  return { effects: effects.map((effect, at) => (1 - smooth) * strength * effect + smooth * waves[at]!), strength };
+  return {
+    effects: zip(effects, waves).map(([effect, wave]) => (1 - smooth) * strength * effect + smooth * wave),
+    strength,
+  };
 }
 
 /** The centred mean over one season, carried to both ends along its slope there. */
 function trendOf(values: Values, length: number): number[] {
   const half = length >> 1;
-  const running = [0];
-  for (const value of values) running.push(running.at(-1)! + value);
+  let total = 0;
+  const running = [0, ...values.map((value) => (total += value))];
   const centred = (t: number): number => {
-    const ends = length % 2 === 0 ? (values[t - half]! + values[t + half]!) / 2 : 0;
-    return (running[t + half + 1]! - running[t - half]! - ends) / length;
+    const ends = length % 2 === 0 ? (at(values, t - half) + at(values, t + half)) / 2 : 0;
+    return (at(running, t + half + 1) - at(running, t - half) - ends) / length;
   };
   const [first, last] = [half, values.length - 1 - half];
   const reach = Math.max(1, Math.min(length, last - first));
@@ -67,18 +76,26 @@ function trendOf(values: Values, length: number): number[] {
 /** The pattern as a sum of sine waves, each kept as far as it stands out of the noise. */
 function clearWaves(effects: Values, noise: number): number[] {
   const { length } = effects;
-  const cos = listOf(length, (at) => Math.cos((2 * Math.PI * at) / length));
-  const sin = listOf(length, (at) => Math.sin((2 * Math.PI * at) / length));
-  const kept = listOf(length, () => 0);
+  const circle = listOf(length, (position) => {
+    const angle = (2 * Math.PI * position) / length;
+    return { cos: Math.cos(angle), sin: Math.sin(angle) };
+  });
+  let kept = listOf(length, () => 0);
   for (let wave = 1; 2 * wave <= length; wave++) {
-    const a = sum(effects.map((effect, at) => effect * cos[(wave * at) % length]!));
-    const b = sum(effects.map((effect, at) => effect * sin[(wave * at) % length]!));
+    const phaseAt = (position: number): { cos: number; sin: number } => at(circle, (wave * position) % length);
+    let [a, b] = [0, 0];
+    effects.forEach((effect, position) => {
+      const { cos, sin } = phaseAt(position);
+      a += effect * cos;
+      b += effect * sin;
+    });
     const power = (a ** 2 + b ** 2) / length;
     if (power <= DOUBT.wave * noise) continue;
     const weight = ((1 - (DOUBT.wave * noise) / power) * (2 * wave === length ? 1 : 2)) / length;
-    for (let at = 0; at < length; at++) {
-      kept[at]! += weight * (a * cos[(wave * at) % length]! + b * sin[(wave * at) % length]!);
-    }
+    kept = kept.map((before, position) => {
+      const { cos, sin } = phaseAt(position);
+      return before + weight * (a * cos + b * sin);
+    });
   }
   return kept;
 }

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { listOf, mean, slope, sum, type Values } from './statistics.js';
 
 /** By period ahead. */
@@ -33,7 +34,7 @@ const FLAT = { beta: 0, damping: 0, firstTrend: 0, drift: 0 };
 /** An error counts this much of the next one towards the band. */
 const ERROR_MEMORY = 0.96;
 
-export const level: Smoother = (values, horizon) =>
+export const flatLevel: Smoother = (values, horizon) =>
   blend(
     values,
     horizon,
@@ -72,10 +73,11 @@ export const thetaOnBlocks: Smoother = (values, horizon) => {
   const size = Math.min(6, Math.floor(values.length / 4));
   if (size < 2) return fine;
   const skipped = values.length % size;
-  const blocks = listOf((values.length - skipped) / size, (at) =>
-    mean(values.slice(skipped + at * size, skipped + (at + 1) * size)),
+  const blocks = listOf((values.length - skipped) / size, (block) =>
+    mean(values.slice(skipped + block * size, skipped + (block + 1) * size)),
   );
-  const [first, second] = theta(blocks, 2).middle as [number, number];
+  const { middle } = theta(blocks, 2);
+  const [first, second] = [at(middle, 0), at(middle, 1)];
   return { ...fine, middle: listOf(horizon, (step) => first + (second - first) * ((step + 0.5) / size - 0.5)) };
 };
 
@@ -89,7 +91,7 @@ function blend(values: Values, horizon: number, settings: Setting[], ahead = 1):
   const middle = listOf(horizon, () => 0);
   const variance = listOf(horizon, () => 0);
   runs.forEach((run, index) => {
-    const weight = weights[index]! / total;
+    const weight = at(weights, index) / total;
     let [carried, spread] = [0, 1];
     for (let step = 0; step < horizon; step++) {
       carried = run.damping * (1 + carried);
@@ -102,6 +104,7 @@ function blend(values: Values, horizon: number, settings: Setting[], ahead = 1):
   return { middle, variance };
 }
 
+/** Forecasts spend most of their time here and in `blend`, so both index unchecked. */
 function smooth(values: Values, setting: Setting, ahead: number): Run {
   const { alpha, beta, damping, drift, firstTrend } = setting;
   const start = Math.min(values.length, Math.round(1 / alpha), 12);

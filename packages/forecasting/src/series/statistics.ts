@@ -1,24 +1,37 @@
+import { at } from '@chainplan/lists';
+
 export type Values = readonly number[];
 
-export function listOf<Element>(length: number, at: (index: number) => Element): Element[] {
+export function listOf<Element>(length: number, make: (index: number) => Element): Element[] {
   const list: Element[] = [];
-  for (let index = 0; index < length; index++) list.push(at(index));
+  for (let index = 0; index < length; index++) list.push(make(index));
   return list;
+}
+
+/** From some lists of one length: their first elements, their second, and so on. */
+export function transposed<Element>(lists: readonly (readonly Element[])[]): Element[][] {
+  return at(lists, 0).map((_, index) => lists.map((list) => at(list, index)));
 }
 
 export function sum(values: Values): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
+export function weightedSum(weights: Values, values: Values): number {
+  return values.reduce((total, value, index) => total + at(weights, index) * value, 0);
+}
+
 export function mean(values: Values): number {
   return sum(values) / values.length;
 }
 
+/** Unknown if there are no values. */
 export function quantile(values: Values, share: number): number {
+  if (values.length === 0) return NaN;
   const sorted = Float64Array.from(values).sort();
   const place = share * (sorted.length - 1);
-  const below = Math.floor(place);
-  return sorted[below]! + (place - below) * (sorted[Math.ceil(place)]! - sorted[below]!);
+  const [below, above] = [at(sorted, Math.floor(place)), at(sorted, Math.ceil(place))];
+  return below + (place - Math.floor(place)) * (above - below);
 }
 
 export function median(values: Values): number {
@@ -47,7 +60,7 @@ export function bridged(values: Values): number[] {
     for (let gap = last + 1; gap < t; gap++) filled[gap] = from + ((value - from) * (gap - last)) / (t - last);
     last = t;
   });
-  return filled.fill(values[last]!, last + 1);
+  return last < 0 ? filled : filled.fill(at(values, last), last + 1);
 }
 
 /** The standard normal value with this share below it, within 0.0005 (Abramowitz and Stegun, 26.2.23). */

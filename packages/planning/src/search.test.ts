@@ -2,7 +2,7 @@ import { checkChainCase } from '@chainplan/tables';
 import { expect, test } from 'vitest';
 import { openHighs } from '../../solver/dist/backends/highs-model.js';
 import { separate } from '../../solver/dist/search/flow-cuts.js';
-import { Progress } from '../../solver/dist/search/progress.js';
+import { SearchState } from '../../solver/dist/search/search-state.js';
 import { Relaxation } from '../../solver/dist/search/relaxation.js';
 import { Structure } from '../../solver/dist/search/structure.js';
 import { runInThread } from '../../solver/dist/threads.js';
@@ -29,7 +29,7 @@ const branchOn = (program) =>
 
 /** The cuts of some rounds, and the bound before and after. */
 function cutsOf(program) {
-  const progress = new Progress({ program, gap: 0, timeLimit: Infinity }, { report() {}, shouldStop: () => false });
+  const progress = new SearchState({ program, gap: 0, timeLimit: Infinity }, { report() {}, shouldStop: () => false });
   const [cuts, bounds] = [[], []];
   Relaxation.during(highs, program, progress, (relaxation) => {
     for (let round = 0; round < 12 && relaxation.solve(); round++) {

@@ -1,6 +1,6 @@
 import type { Highs, HighsCallbackMap, Model } from 'highs';
 import { hasIntegers, hasPlaces, type Program } from '../program.js';
-import { Progress } from '../search/progress.js';
+import { SearchState } from '../search/search-state.js';
 import { search } from '../search/search.js';
 import type { Backend, Outcome, Task } from './backend.js';
 import { modelData, openHighs } from './highs-model.js';
@@ -11,7 +11,7 @@ const REPORT_EVERY_MS = 250;
 export async function loadHighs(): Promise<Backend> {
   const highs = await openHighs();
   return (task, monitor) => {
-    const progress = new Progress(task, monitor);
+    const progress = new SearchState(task, monitor);
     let { program } = task;
     if (task.bound !== undefined) progress.limit(task.bound);
     if (hasIntegers(program) && hasPlaces(program) && !task.careful) {
@@ -23,7 +23,7 @@ export async function loadHighs(): Promise<Backend> {
   };
 }
 
-function run(highs: Highs, model: Model, task: Task, progress: Progress): Outcome {
+function run(highs: Highs, model: Model, task: Task, progress: SearchState): Outcome {
   const status = highs.constants.modelStatus;
   const mixed = hasIntegers(task.program);
   model.options.set({ output_flag: false, mip_rel_gap: task.gap, time_limit: progress.timeLeft });
@@ -62,7 +62,7 @@ function isFeasible(highs: Highs, model: Model, program: Program): boolean {
   return model.run().modelStatus === highs.constants.modelStatus.optimal;
 }
 
-function searchCallbacks(highs: Highs, progress: Progress): HighsCallbackMap {
+function searchCallbacks(highs: Highs, progress: SearchState): HighsCallbackMap {
   const { mipImprovingSolution, mipInterrupt, mipUserSolution } = highs.constants.callbackType;
   let reportedAt = 0;
   let known = progress.values;

@@ -3,7 +3,7 @@ import type { Highs } from 'highs';
 import { modelData } from '../backends/highs-model.js';
 import { hasIntegers, type Program } from '../program.js';
 import { Neighbourhoods, type Part } from './neighbourhoods.js';
-import { Progress } from './progress.js';
+import { SearchState } from './search-state.js';
 import { Relaxation } from './relaxation.js';
 import { Structure } from './structure.js';
 import { tighten } from './tighten.js';
@@ -37,7 +37,7 @@ interface Way {
  * Solves one part of the best solution after another again, with the rest fixed, until `patience` parts in a row gain
  * nothing. Parts grow while they are proven to hold no gain, and shrink when they are too hard to tell.
  */
-export function fixAndOptimise(highs: Highs, structure: Structure, progress: Progress, patience: number): void {
+export function fixAndOptimise(highs: Highs, structure: Structure, progress: SearchState, patience: number): void {
   const neighbourhoods = new Neighbourhoods(structure);
   const ways: Way[] = [
     { guided: true, size: 200 },
@@ -61,11 +61,11 @@ function improve(
   { program, columns }: Part,
   { guided }: Way,
   base: Float64Array,
-  whole: Progress,
+  whole: SearchState,
 ): { better?: Float64Array; isProven: boolean } {
   if (!hasIntegers(program)) return { isProven: true };
   const values = Float64Array.from(columns, (column) => at(base, column));
-  const progress = new Progress(
+  const progress = new SearchState(
     { program, gap: PART_GAP, timeLimit: whole.timeLeft },
     { report: () => undefined, shouldStop: () => whole.isOver },
   );
@@ -85,7 +85,7 @@ function improve(
   return { better: progress.values === values ? undefined : progress.values, isProven: progress.isProven };
 }
 
-function branch(highs: Highs, program: Program, progress: Progress): void {
+function branch(highs: Highs, program: Program, progress: SearchState): void {
   highs.withModel(modelData(highs, program), (model) => {
     model.options.set({ ...BRIEF, time_limit: progress.timeLeft });
     if (progress.values) model.setSolution({ colValue: progress.values });

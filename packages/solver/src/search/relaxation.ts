@@ -4,7 +4,7 @@ import { modelData } from '../backends/highs-model.js';
 import type { Matrix } from '../matrix.js';
 import { type Program, withRows } from '../program.js';
 import type { Cut } from './flow-cuts.js';
-import type { Progress } from './progress.js';
+import type { SearchState } from './search-state.js';
 
 const FEW_CUTS = 1500;
 
@@ -18,7 +18,7 @@ export class Relaxation {
   private constructor(
     private readonly highs: Highs,
     readonly program: Program,
-    private readonly progress: Progress,
+    private readonly progress: SearchState,
   ) {
     this.model = highs.createModel(modelData(highs, { ...program, integer: new Int32Array() }));
     this.model.options.set({ output_flag: false });
@@ -28,7 +28,7 @@ export class Relaxation {
   static during<Result>(
     highs: Highs,
     program: Program,
-    progress: Progress,
+    progress: SearchState,
     work: (relaxation: Relaxation) => Result,
   ): Result {
     const relaxation = new Relaxation(highs, program, progress);

@@ -1,6 +1,6 @@
 import { at, hasSome, zip } from '@chainplan/lists';
 import type { Task } from '../backends/backend.js';
-import type { Progress } from './progress.js';
+import type { SearchState } from './search-state.js';
 import type { Relaxation } from './relaxation.js';
 import type { Structure } from './structure.js';
 import { tighten } from './tighten.js';
@@ -14,7 +14,12 @@ const STRIDE = 0.3;
  * cannot hold it is halved, and a single value is turned the other way. Unlike rounding all at once, it copes with
  * lots, setup times and resources that make one item at a time. What it fixes stays fixed.
  */
-export function dive(structure: Structure, relaxation: Relaxation, progress: Progress, { cutting = false } = {}): void {
+export function dive(
+  structure: Structure,
+  relaxation: Relaxation,
+  progress: SearchState,
+  { cutting = false } = {},
+): void {
   const { gates, integers } = structure;
   const isGate = new Set(gates.map(({ column }) => column));
   const settle = (batch: { column: number; target: number }[]): boolean => {
@@ -50,7 +55,7 @@ export function dive(structure: Structure, relaxation: Relaxation, progress: Pro
 export function followStart(
   structure: Structure,
   relaxation: Relaxation,
-  progress: Progress,
+  progress: SearchState,
   { indices, values }: NonNullable<Task['start']>,
 ): void {
   const isGate = new Set(structure.gates.map(({ column }) => column));

@@ -2,7 +2,7 @@ import type { Highs } from 'highs';
 import type { Task } from '../backends/backend.js';
 import type { Program } from '../program.js';
 import { fixAndOptimise } from './fix-and-optimise.js';
-import type { Progress } from './progress.js';
+import type { SearchState } from './search-state.js';
 import { Relaxation } from './relaxation.js';
 import { dive, followStart } from './rounding.js';
 import { scaleSlopes } from './slope-scaling.js';
@@ -19,7 +19,7 @@ const TAILING = 0.005;
  * Finds good solutions and a tight bound without branching. It gives the programme with its cuts, for branching to go on
  * with. Of two threads, one works only on the `plan`, until it is stopped, and the other first on the `bound`.
  */
-export function search(highs: Highs, { program, start, focus }: Task, progress: Progress): Program {
+export function search(highs: Highs, { program, start, focus }: Task, progress: SearchState): Program {
   const structure = new Structure(program);
   const strengthened = Relaxation.during(highs, program, progress, (relaxation) => {
     if (start && focus !== 'bound') followStart(structure, relaxation, progress, start);

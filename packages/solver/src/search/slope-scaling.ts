@@ -1,6 +1,6 @@
 import { at } from '@chainplan/lists';
 import { objectiveAt } from '../program.js';
-import type { Progress } from './progress.js';
+import type { SearchState } from './search-state.js';
 import type { Relaxation } from './relaxation.js';
 import { dive } from './rounding.js';
 import type { Structure } from './structure.js';
@@ -14,7 +14,7 @@ const TAILING = 0.005;
  * Slope scaling (Kim and Pardalos, 1999). A relaxation pays only for the part of a gate that it opens. So each gate is
  * made as much dearer as it was little open, and the relaxation is solved again until the flows settle.
  */
-export function scaleSlopes(structure: Structure, relaxation: Relaxation, progress: Progress): void {
+export function scaleSlopes(structure: Structure, relaxation: Relaxation, progress: SearchState): void {
   const { program } = structure;
   const costs = program.objective.slice();
   for (let round = 0, last = -Infinity; round <= MOST_ROUNDS && relaxation.solve(); round++) {

@@ -1,5 +1,5 @@
 import { separate } from './flow-cuts.js';
-import type { Progress } from './progress.js';
+import type { SearchState } from './search-state.js';
 import type { Relaxation } from './relaxation.js';
 import type { Structure } from './structure.js';
 
@@ -9,7 +9,7 @@ const MOST_ROUNDS = 40;
 export function tighten(
   structure: Structure,
   relaxation: Relaxation,
-  progress: Pick<Progress, 'isOver' | 'limit'>,
+  progress: Pick<SearchState, 'isOver' | 'limit'>,
   tailing: number,
 ): void {
   if (!relaxation.solve()) return;

@@ -5,7 +5,7 @@ import { holds, objectiveAt, relativeGap, roundIntegers } from '../program.js';
 const LONGEST = 1e9;
 
 /** What one search of a programme has reached, and whether it should go on. */
-export class Progress {
+export class SearchState {
   objective = -Infinity;
   bound = Infinity;
   values: Float64Array | undefined;

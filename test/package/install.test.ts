@@ -64,7 +64,7 @@ test('the package depends on exactly the libraries that its parts do', () => {
     ...fs.readdirSync(path.join(ROOT, 'packages')).map((name) => `packages/${name}`),
   ];
   const needed = parts
-    .flatMap((part) => Object.entries(manifest(part).dependencies))
+    .flatMap((part) => Object.entries(manifest(part).dependencies ?? {}))
     .filter(([name]) => !name.startsWith('@chainplan/'));
   expect(new Set(Object.entries(manifest('.').dependencies).map(String))).toEqual(new Set(needed.map(String)));
 });

@@ -1,6 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import { type Prisma, PrismaClient } from '../../generated/client.js';
+import { guardReads } from './as-company.js';
 
 export type Database = PrismaClient;
 export type Transaction = Prisma.TransactionClient;
@@ -20,7 +21,7 @@ export function openPool(connectionString: string, config: pg.PoolConfig): pg.Po
 
 export function openDatabase(connectionString: string): { db: Database; pool: pg.Pool; stop: () => Promise<void> } {
   // Within a transaction, Prisma sends the queries for several relations at once.
-  const pool = openPool(connectionString, { max: 20, pipeline: true });
+  const pool = guardReads(openPool(connectionString, { max: 20, pipeline: true }));
   const adapter = new PrismaPg(pool, { disposeExternalPool: true });
   // A stage change may write the orders of a large chain, and others wait for its lock meanwhile.
   const db = new PrismaClient({ adapter, transactionOptions: { maxWait: 60_000, timeout: 300_000 } });

@@ -1,12 +1,16 @@
 import type { Prisma } from '../../generated/client.js';
+import { asCompany } from './as-company.js';
 import type { Database } from './database.js';
 
+const READS = ['findMany', 'findFirst', 'count', 'groupBy'] as const;
+
+type Read = (typeof READS)[number];
 type Model = Prisma.ModelName;
 type Filter<M extends Model> = NonNullable<Prisma.TypeMap['model'][M]['operations']['findMany']['args']['where']>;
 
 /** Reads on one company's behalf. It cannot write, and it cannot find what the company may not see. */
 export type Reader = {
-  [M in Model as Uncapitalize<M>]: Pick<Database[Uncapitalize<M>], 'findMany' | 'findFirst' | 'count' | 'groupBy'>;
+  [M in Model as Uncapitalize<M>]: Pick<Database[Uncapitalize<M>], Read>;
 };
 
 const own = (companyId: string): { companyId: string } => ({ companyId });
@@ -63,20 +67,19 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
 
 /** Adds the company's filter to every query, and runs it under row-level security. */
 export function readerFor(db: Database, companyId: string): Reader {
-  return db.$extends({
-    query: {
-      $allModels: {
-        async $allOperations({ model, args, query }) {
-          const seenBy = SEEN_BY[model] ?? SEEN_BY[/^(Data|Term)/.exec(model)?.[0] as 'Data' | 'Term'];
-          if (!seenBy) throw new Error(`No company may read ${model}.`);
-          const { where = {} } = args as { where?: object };
-          const [, found] = await db.$transaction([
-            db.$executeRaw`SELECT set_config('role', 'chainplan_member', true), set_config('app.company', ${companyId}, true)`,
-            query({ ...args, where: { AND: [where, seenBy(companyId)] } } as never),
-          ]);
-          return found;
-        },
-      },
-    },
-  }) as unknown as Reader;
+  const readsOf = (name: keyof Reader): object => {
+    const model = (name.charAt(0).toUpperCase() + name.slice(1)) as Model;
+    const table = db[name] as unknown as Record<Read, (args: object) => PromiseLike<unknown>>;
+    const guarded =
+      (read: Read) =>
+      async ({ where = {}, ...args }: { where?: object } = {}): Promise<unknown> => {
+        const seenBy = SEEN_BY[model] ?? SEEN_BY[/^(Data|Term)/.exec(model)?.[0] as 'Data' | 'Term'];
+        if (!seenBy) throw new Error(`No company may read ${model}.`);
+        return asCompany(companyId, () => table[read]({ ...args, where: { AND: [where, seenBy(companyId)] } }));
+      };
+    return Object.fromEntries(READS.map((read) => [read, guarded(read)]));
+  };
+  return new Proxy({} as Reader, {
+    get: (_, name) => (typeof name === 'string' && name in db ? readsOf(name as keyof Reader) : undefined),
+  });
 }

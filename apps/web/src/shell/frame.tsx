@@ -4,7 +4,7 @@ import { useDisclosure } from '@mantine/hooks';
 import { type Icon, IconBuilding, IconHistory, IconHome, IconShoppingCart } from '@tabler/icons-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { AccountMenu, DemoSwitch } from '../account/account-menu';
 import { CreateCompany } from '../account/create-company';
 import { Welcome } from '../account/welcome';
@@ -25,10 +25,14 @@ export function MenuLink({
   mark?: ReactNode;
 }): ReactNode {
   const active = usePathname() === href.split('?')[0];
+  // Fetching every screen of the menu ahead would take some seventy requests at each load.
+  const [wanted, setWanted] = useState(false);
   return (
     <NavLink
       component={Link}
       href={href}
+      prefetch={wanted ? null : false}
+      onPointerEnter={() => setWanted(true)}
       label={label}
       active={active}
       aria-current={active ? 'page' : undefined}

@@ -87,6 +87,16 @@ describe('accounts', () => {
     expect(await Object.assign(visitor, { cookies }).call('me', {}, 'email')).toBeNull();
   });
 
+  test('a session in use ends when it expires, and its token is nothing without the signature', async () => {
+    const person = await signUp(server);
+    const { id } = await person.call('me', {}, 'id');
+    const [[name, signed]] = person.cookies;
+    const unsigned = new Client(server.url, { cookie: `${name}=${signed.split('.')[0]}` });
+    expect(await unsigned.call('me', {}, 'id')).toBeNull();
+    await server.sql(`UPDATE "Session" SET "expiresAt" = now() - interval '1 second' WHERE "userId" = $1`, id);
+    expect(await person.call('me', {}, 'id')).toBeNull();
+  });
+
   test('guessing a password is throttled', async () => {
     const { email } = await signUp(server);
     const codes = [];

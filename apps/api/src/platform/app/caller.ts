@@ -1,11 +1,13 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { fromNodeHeaders } from 'better-auth/node';
-import type { Company, Membership, User } from '../../generated/client.js';
+import { type Company, type Membership, Prisma, type User } from '../../generated/client.js';
 import { type Actor, actorFor } from './actor.js';
 import type { App } from './app.js';
 import { hashOf } from './secrets.js';
 
-export type Person = User & { memberships: (Membership & { company: Company })[] };
+export type Person = Pick<User, 'id' | 'name' | 'email' | 'language' | 'isDemo'> & {
+  memberships: (Pick<Membership, 'companyId' | 'roles'> & { company: Pick<Company, 'id' | 'name'> })[];
+};
 
 /** A visitor has neither, an API key has no person, and a person without a company is no actor. */
 export interface Caller {
@@ -15,22 +17,41 @@ export interface Caller {
 
 /** Chooses among a person's companies; without it, the person acts for the first. */
 const COMPANY_HEADER = 'chainplan-company';
+const MOST_COOKIES = 10_000;
+
+/** For each server, by the hash of a cookie header. */
+const sessionIds = new WeakMap<App['auth'], Map<string, string>>();
 
 /** Looks everything up afresh, so that a removed person or a revoked key is out at once. */
 export async function identifyCaller(app: App, headers: IncomingHttpHeaders): Promise<Caller> {
   const [, secret] = /^Bearer (.+)$/i.exec(headers.authorization ?? '') ?? [];
   if (secret) return { actor: await actorWithKey(app, secret) };
-  const session = headers.cookie
-    ? await app.auth.api.getSession({ headers: fromNodeHeaders({ cookie: headers.cookie }) })
-    : null;
-  return session ? callerOf(app, session.user.id, headers[COMPANY_HEADER] as string | undefined) : {};
+  const sessionId = headers.cookie && (await sessionIdIn(app, headers.cookie));
+  if (!sessionId) return {};
+  const userId = Prisma.sql`(SELECT "userId" FROM "Session" WHERE id = ${sessionId} AND "expiresAt" > now())`;
+  return callerOf(app, userId, headers[COMPANY_HEADER] as string | undefined);
 }
 
-export async function callerOf(app: App, userId: string, companyId?: string): Promise<Caller> {
-  const person = await app.db.user.findUnique({
-    where: { id: userId },
-    include: { memberships: { include: { company: true }, orderBy: { id: 'asc' } } },
-  });
+/** Which session a cookie names never changes, so better-auth checks each cookie once. The session may have ended since. */
+async function sessionIdIn({ auth }: App, cookie: string): Promise<string | undefined> {
+  const known = sessionIds.get(auth) ?? new Map<string, string>();
+  sessionIds.set(auth, known);
+  const key = hashOf(cookie);
+  if (known.has(key)) return known.get(key);
+  const found = await auth.api.getSession({ headers: fromNodeHeaders({ cookie }) });
+  if (known.size >= MOST_COOKIES) known.clear();
+  if (found) known.set(key, found.session.id);
+  return found?.session.id;
+}
+
+/** One statement, since every request starts with it. */
+export async function callerOf(app: App, userId: string | Prisma.Sql, companyId?: string): Promise<Caller> {
+  const [person] = await app.db.$queryRaw<Person[]>`
+    SELECT id, name, email, language, "isDemo", (
+      SELECT coalesce(json_agg(json_build_object(
+        'companyId', c.id, 'roles', m.roles, 'company', json_build_object('id', c.id, 'name', c.name)) ORDER BY m.id), '[]')
+      FROM "Membership" m JOIN "Company" c ON c.id = m."companyId" WHERE m."userId" = u.id) AS memberships
+    FROM "User" u WHERE id = ${userId}`;
   if (!person || (person.isDemo && !app.settings.demo)) return {};
   const membership = person.memberships.find((each) => !companyId || each.companyId === companyId);
   return {

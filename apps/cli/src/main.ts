@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { addAgent } from './commands/agent.js';
 import { addAnalyse } from './commands/analyse.js';
@@ -12,6 +13,9 @@ import { addGenerate } from './commands/generate.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { EXIT } from './exit-status.js';
+
+// By default V8 optimises so much of a solver's code that this takes longer than a small solve. This is about 100 times its default.
+setFlagsFromString('--wasm-tiering-budget=200000000');
 
 // A reader such as `head` may close the pipe early; that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -92,7 +92,8 @@ function blend(values: Values, horizon: number, settings: Setting[], ahead = 1):
   const variance = listOf(horizon, () => 0);
   runs.forEach((run, index) => {
     const weight = at(weights, index) / total;
-    let [carried, spread] = [0, 1];
+    let carried = 0;
+    let spread = 1;
     for (let step = 0; step < horizon; step++) {
       carried = run.damping * (1 + carried);
       middle[step]! += weight * (run.level + run.drift * (step + 1) + run.trend * carried);
@@ -104,14 +105,18 @@ function blend(values: Values, horizon: number, settings: Setting[], ahead = 1):
   return { middle, variance };
 }
 
-/** Forecasts spend most of their time here and in `blend`, so both index unchecked. */
+/** Forecasts spend most of their time here and in `blend`, so both index unchecked, and destructure no sums, which would box them. */
 function smooth(values: Values, setting: Setting, ahead: number): Run {
   const { alpha, beta, damping, drift, firstTrend } = setting;
   const start = Math.min(values.length, Math.round(1 / alpha), 12);
-  let [level, trend, carried] = [0, firstTrend, 0];
+  let level = 0;
+  let trend = firstTrend;
+  let carried = 0;
   for (let t = 0; t < start; t++) level += (values[t]! - (drift + firstTrend) * (t + 1)) / start;
   for (let step = 0; step < ahead; step++) carried = damping * (1 + carried);
-  let [loss, squares, count] = [0, 0, 0];
+  let loss = 0;
+  let squares = 0;
+  let count = 0;
   for (let t = 0; t < values.length; t++) {
     const error = values[t]! - (level + drift + damping * trend);
     if (t > 0) {

@@ -16,6 +16,7 @@ export function plain(words: string): string {
 
 /** For comparing names: only the letters and digits count. */
 export function fold(words: string): string {
+  if (!/[^ -~]/.test(words)) return words.toLowerCase().replace(/[^a-z\d]/g, '');
   return plain(words).replace(/[^\p{L}\p{N}]/gu, '');
 }
 

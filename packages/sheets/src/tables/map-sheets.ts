@@ -38,13 +38,16 @@ function fieldNamesOf({ fields }: Table): [string, string][] {
   return [...namesOf(fields), ...(hasSeries ? when : [])];
 }
 
-/** "03 Demands.csv" and "cement - demand" are sheets of demands. */
-export function tableNamed({ name }: Sheet, tables: Tables): string | undefined {
+function tableNamesOf(tables: Tables): Names<string> {
   const known = namesOf(tables);
-  const names = new Names([
+  return new Names([
     ...known,
     ...known.flatMap(([words, table]) => [/s$/, /es$/].map((plural) => [words.replace(plural, ''), table] as const)),
   ]);
+}
+
+/** "03 Demands.csv" and "cement - demand" are sheets of demands. */
+export function tableNamed({ name }: Sheet, tables: Tables, names = tableNamesOf(tables)): string | undefined {
   const bare = bareName(name);
   return [bare, bare.replace(/^\d+/, ''), ...bare.split(' - ').slice(-1)]
     .map((words) => names.find(fold(words)))
@@ -83,10 +86,12 @@ export function mapSheets(sheets: readonly Sheet[], { tables, labels, choices, r
   );
   const anyField = new Names(Object.values(tables).flatMap(fieldNamesOf));
   const read = sheets.filter((sheet) => !choices.skipSheets?.includes(sheet.name) && !isHelpSheet(sheet));
-  const unnamed = Object.keys(tables).filter((table) => !read.some((sheet) => tableNamed(sheet, tables) === table));
+  const tableNames = tableNamesOf(tables);
+  const namedTables = read.map((sheet) => tableNamed(sheet, tables, tableNames));
+  const unnamed = Object.keys(tables).filter((table) => !namedTables.includes(table));
   const candidates = unnamed.map((name) => known.of(name));
-  return read.flatMap((sheet): Mapped | [] => {
-    const named = tableNamed(sheet, tables);
+  return read.flatMap((sheet, i): Mapped | [] => {
+    const named = namedTables[i];
     const outline = outlineOf(sheet, new Vocabulary(named ? known.of(named).headings : anyField, labels));
     if (!outline) return named ? (report.problem({ sheet }, msg('It is empty, without even a header.')), []) : [];
     const layout = layoutOf(outline, named);

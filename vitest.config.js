@@ -16,6 +16,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 240_000,
     maxWorkers: 2,
+    // As in the command: see apps/cli/src/main.ts.
+    execArgv: ['--wasm-tiering-budget=200000000'],
     globalSetup: 'test/support/database.ts',
     // Files share their worker's modules, since loading and warming up the server takes longer than most tests.
     isolate: false,

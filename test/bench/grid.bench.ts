@@ -5,7 +5,7 @@ import { useServer } from '../support/server.js';
 import { medians, seconds } from './measure.js';
 
 const server = useServer();
-const visit = useBrowser(server);
+const visit = useBrowser(server, []);
 
 /** Opens the table, goes to its last row, and edits ten cells there. */
 async function gridOf(length) {

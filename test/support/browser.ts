@@ -1,8 +1,25 @@
-import axe from 'axe-core';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import { afterAll, beforeAll, expect, onTestFailed } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
+
+/** Fewer processes, and no optimising of scripts in pages that live for seconds. */
+const THRIFTY = [
+  '--in-process-gpu',
+  '--enable-features=NetworkServiceInProcess2',
+  '--js-flags=--max-optimized-bytecode-size=0',
+];
+const AXE = fs.readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+/** Runs in the page. A rule's findings all have the rule's impact, so the milder rules could find nothing that counts. */
+function runAxe() {
+  const { axe } = window;
+  const mild = axe._audit.rules.filter(({ impact }) => impact === 'minor' || impact === 'moderate');
+  const rules = Object.fromEntries(mild.map(({ id }) => [id, { enabled: false }]));
+  return axe.run({ rules, resultTypes: ['violations'] }).then(({ violations }) => violations);
+}
 
 /** One person at one browser, who finds things by their roles and names. */
 class Visitor {
@@ -30,8 +47,12 @@ class Visitor {
     return this.page.getByRole('button', { name, exact: true }).click();
   }
 
-  follow(name) {
-    return this.page.getByRole('link', { name, exact: true }).first().click();
+  /** Until the address changes, the old screen still answers, and may have a button of the same name. */
+  async follow(name) {
+    const link = this.page.getByRole('link', { name, exact: true }).first();
+    const { pathname } = new URL(await link.getAttribute('href'), this.page.url());
+    await link.click();
+    await this.page.waitForURL((url) => url.pathname === pathname, { waitUntil: 'commit' });
   }
 
   async fill(entries) {
@@ -83,8 +104,8 @@ class Visitor {
     await page.waitForFunction(
       () => !document.querySelector('[aria-busy=true], [data-loading]') && document.getAnimations().length === 0,
     );
-    if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
-    const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
+    if (await page.evaluate(() => !window.axe)) await page.evaluate(AXE);
+    const violations = await page.evaluate(runAxe);
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
     const findings = serious.flatMap(({ id, nodes }) =>
       nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html.slice(0, 200)} ${failureSummary}`),
@@ -99,9 +120,9 @@ class Visitor {
 }
 
 /** Returns the function that opens a fresh browser context on the server. */
-export function useBrowser(server) {
+export function useBrowser(server, flags = THRIFTY) {
   let browser;
-  beforeAll(async () => void (browser = await launchChromium()));
+  beforeAll(async () => void (browser = await launchChromium(flags)));
   afterAll(() => browser?.close());
   return async ({ client, ...options } = {}) => {
     const context = await browser.newContext({

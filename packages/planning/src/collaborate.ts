@@ -15,6 +15,7 @@ import { needsGroups, shareGain, type SharingReport, type SharingRule } from './
 import { warningsOf } from './sharing/warnings.js';
 import { type Withheld, withholding } from './sharing/withholding.js';
 import { type ChainSolution } from './solve-chain.js';
+import { type LastPlan, quantitiesOf } from './steady/distance.js';
 import { TimeBudget } from './time-budget.js';
 import { worstCase } from './uncertainty/worst-case.js';
 
@@ -27,6 +28,8 @@ export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | '
   rule?: SharingRule;
   onProgress?: (progress: CollaborationProgress) => void;
   help?: GroupHelp;
+  /** Among joint plans that are about as good, the one nearest this is taken. */
+  last?: LastPlan;
 }
 
 export interface BaselinePlan extends Evaluation, BaselineFacts {
@@ -96,7 +99,12 @@ export async function collaborate(
       timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME)) * jointTime,
       onProgress: watchJoint,
     },
-    { start: alone.replay, riskWeight: chainCase.riskWeight, leastExpected: chainProfit(alone.replay) },
+    {
+      start: alone.replay,
+      riskWeight: chainCase.riskWeight,
+      leastExpected: chainProfit(alone.replay),
+      last: options.last && quantitiesOf(options.last, chain),
+    },
   );
   signal?.throwIfAborted();
   if (isNoPlan(together)) return together;

@@ -30,6 +30,8 @@ export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } fr
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 export { isNoPlan, type NoPlan, type PlanOptions } from './find-plan.js';
 export { type ChainSolution, KEEPS_GOODS, solveChain } from './solve-chain.js';
+export type { LastPlan } from './steady/distance.js';
+export { type ChangeAnswer, type ChangeQuestion, planChange } from './steady/plan-change.js';
 export { paidPerUnit } from './chain/chain.js';
 export { exportModel } from './export-model.js';
 export { type ChainShape, generateChain } from './generate-chain.js';

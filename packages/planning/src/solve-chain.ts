@@ -8,11 +8,12 @@ import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type Proof } from '.
 import { jointScope, type Limit } from './model/limits.js';
 import { type Plan, readPlan } from './plan/plan.js';
 import { findProposal } from './sharing/find-proposal.js';
+import { quantitiesIn } from './steady/distance.js';
 import { TimeBudget } from './time-budget.js';
 
 interface ChainOptions extends PlanOptions {
   limits?: readonly Limit[];
-  /** An earlier plan of this case to start from, which may break the limits. */
+  /** An earlier plan of this case to start from, which may break the limits. With a `baseline`, the result stays near it. */
   from?: Plan;
   /** The bound that a solve of this case with fewer limits has proven. */
   bound?: number | null;
@@ -34,7 +35,14 @@ export async function solveChain(chainCase: ChainCase, options: ChainOptions = {
   const setting = { chain, scope: jointScope(chain, limits) };
   const replayOf = (plan?: Plan): Replay | undefined => plan && replayPlan(chain, readPlan(chain, plan));
   const left = (): PlanOptions => ({ ...search, timeLimit: budget.left });
-  const aims = { riskWeight: chainCase.riskWeight, leastExpected, like: replayOf(from), known: bound ?? undefined };
+  const like = replayOf(from);
+  const aims = {
+    riskWeight: chainCase.riskWeight,
+    leastExpected,
+    like,
+    known: bound ?? undefined,
+    last: like && quantitiesIn(like.decisions, chain),
+  };
   const alone = replayOf(baseline);
   let found = await (alone ? findProposal(setting, alone, left(), aims) : findPlan(setting, left(), aims));
   if (alone && isNoPlan(found) && found.status === 'infeasible') {

@@ -10,7 +10,11 @@ export interface Calendar {
   notAPeriod: (label: string) => Text;
   /** The period that lies `count` after this one. */
   shift: (period: string, count: number) => string;
+  /** How many periods the second lies after the first. */
+  between: (from: string, to: string) => number;
   horizon: (start: string, length: number) => string[];
+  /** The period in which a moment lies, by UTC. */
+  periodAt: (moment: Date) => string;
 }
 
 const WEEK_MS = 7 * 24 * 3600 * 1000;
@@ -24,17 +28,21 @@ function calendar(
   pattern: RegExp,
   toNumber: (year: number, part: number) => number,
   toLabel: (number: number) => string,
+  numberAt: (moment: Date) => number,
 ): Calendar {
-  const shift = (period: string, count: number): string => {
+  const numberOf = (period: string): number => {
     const match = pattern.exec(period);
     if (!match) throw new RangeError(`Only a period like ${example} can be shifted.`);
     const [, year, part] = match;
-    return toLabel(toNumber(Number(year), Number(part)) + count);
+    return toNumber(Number(year), Number(part));
   };
+  const shift = (period: string, count: number): string => toLabel(numberOf(period) + count);
   return {
     example,
     periodsPerYear,
     shift,
+    periodAt: (moment) => toLabel(numberAt(moment)),
+    between: (from, to) => numberOf(to) - numberOf(from),
     isPeriod: (label) => pattern.test(label) && shift(label, 0) === label,
     notAPeriod: (label) => msg('{label} is not a period. Write one like {example}.', { label: quote(label), example }),
     horizon: (start, length) => Array.from({ length }, (_, count) => shift(start, count)),
@@ -48,6 +56,7 @@ export const CALENDARS: Record<PeriodUnit, Calendar> = {
     /^(2\d{3})-(\d{2})$/,
     (year, month) => year * 12 + month - 1,
     (number) => `${Math.floor(number / 12)}-${twoDigits((number % 12) + 1)}`,
+    (moment) => moment.getUTCFullYear() * 12 + moment.getUTCMonth(),
   ),
   WEEK: calendar(
     '2027-W09',
@@ -58,5 +67,7 @@ export const CALENDARS: Record<PeriodUnit, Calendar> = {
       const year = new Date(number * WEEK_MS).getUTCFullYear();
       return `${year}-W${twoDigits(number - firstWeekOf(year) + 1)}`;
     },
+    // A week begins three days before its Thursday.
+    (moment) => Math.floor(moment.getTime() / WEEK_MS + 3 / 7),
   ),
 };

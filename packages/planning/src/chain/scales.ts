@@ -30,7 +30,12 @@ export function scalesOf(
     spanOf(
       own.flatMap((stock) => [
         ...stock.outlets.map(({ market }) => peak(market.demand)),
-        ...[...stock.arrivals, ...stock.departures].flatMap((lane) => [lane.lotSize, lane.minimum, agreed(lane)]),
+        ...[...stock.arrivals, ...stock.departures].flatMap((lane) => [
+          lane.lotSize,
+          lane.minimum,
+          peak(lane.floor),
+          agreed(lane),
+        ]),
         peak(stock.safetyStock),
         peak(stock.floor),
         ...stock.uses.flatMap(({ operation, quantity }) => asked(operation.item)?.map((each) => each * quantity) ?? []),

@@ -22,7 +22,7 @@ export function replayOperations(replay: Replay, when: Moment): void {
     statements.pay(company, 'disposal', subject, when, started * subject.defectRate * subject.disposalCost);
 
     if (decisions.setups.get(subject, period)) {
-      const kept = period > 0 && decisions.setups.get(subject, period - 1);
+      const kept = period > 0 ? decisions.setups.get(subject, period - 1) : subject.running;
       statements.pay(company, 'setups', subject, when, during(subject.setupCost, when));
       if (!kept) statements.pay(company, 'changeovers', subject, when, during(subject.changeoverCost, when));
     } else if (subject.needsSetup) {

@@ -10,6 +10,7 @@ export function replayLanes(replay: Replay, when: Moment): void {
     const shipped = decisions.shipments.get(subject, when.index);
     replay.within(-shipped, 0, { rule: 'notNegative', subject, when });
     replay.within(shipped, during(subject.capacity, when), { rule: 'laneCapacity', subject, when });
+    replay.within(during(subject.floor, when), shipped, { rule: 'laneFloor', subject, when });
     if (!arrivesInTime(chain, subject, when)) replay.within(shipped, 0, { rule: 'horizon', subject, when });
     if (shipped > negligible(subject)) replay.within(subject.minimum, shipped, { rule: 'laneMinimum', subject, when });
     if (lotSize > 0) {

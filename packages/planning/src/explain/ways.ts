@@ -190,7 +190,7 @@ export class Ways {
     const { obstacles } = this;
     const { resource, setupTime, setupCost, changeoverCost } = operation;
     const { period } = when;
-    const kept = period > 0 && this.plan.setups.get(operation, period - 1);
+    const kept = period > 0 ? this.plan.setups.get(operation, period - 1) : operation.running;
     const cost = during(setupCost, when) + (kept ? 0 : during(changeoverCost, when));
     const time = resource ? obstacles.load('regularTime', resource, when, setupTime) : [];
     return [

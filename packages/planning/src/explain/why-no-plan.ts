@@ -23,6 +23,7 @@ const DEMANDING: readonly unknown[] = [
   'demandInFull',
   'safetyStock',
   'stockFloor',
+  'laneFloor',
   'stockCapacity',
   'storageCapacity',
   ...BOUNDS,

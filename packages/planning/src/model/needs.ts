@@ -10,7 +10,7 @@ import {
   type Purchase,
   type Stock,
 } from '../chain/chain.js';
-import { sumOf, total } from '../numbers.js';
+import { isPositive, sumOf, total } from '../numbers.js';
 import { rangeOn, type Scope } from './scope.js';
 
 /**
@@ -154,7 +154,7 @@ export class Needs {
     const sells = this.scope.members.has(lane.seller);
     return this.overPoints((when) => {
       const { least, most } = rangeOn(this.scope, lane, when);
-      return (sells && most < Infinity ? most : least) + lane.lotSize + lane.minimum;
+      return Math.max(sells && most < Infinity ? most : least, during(lane.floor, when)) + lane.lotSize + lane.minimum;
     });
   }
 
@@ -169,14 +169,18 @@ export class Needs {
 }
 
 /** What has to be added to a stock for its own sake. */
-function toKeep({ safetyStock, floor, closingValue, closingLimit }: Stock): number {
-  return rises(safetyStock) + rises(floor) + (closingValue > 0 ? closingLimit : 0);
+function toKeep({ safetyStock, floor, closingValue, closingLimit, receipts }: Stock): number {
+  // While a cycle runs, a count or a loss may take goods out as a receipt below zero.
+  const takenOut = sumOf(receipts, (received) => Math.max(0, -received));
+  return rises(safetyStock) + rises(floor) + takenOut + (closingValue > 0 ? closingLimit : 0);
 }
 
 /** What is at a stock without being asked for: opening stock, receipts, and levels that are no longer kept. */
 function given({ initial, receipts, safetyStock, floor }: Stock): number {
   return (
-    initial + total(receipts) + sumOf([safetyStock, floor], (levels) => rises(levels) - at(levels, levels.length - 1))
+    initial +
+    total(receipts.filter(isPositive)) +
+    sumOf([safetyStock, floor], (levels) => rises(levels) - at(levels, levels.length - 1))
   );
 }
 

@@ -4,7 +4,7 @@ import { purchaseCosts, subcontractShare } from './rules/buying.js';
 import { closingValue } from './rules/closing-value.js';
 import { decisions } from './rules/decisions.js';
 import { keptGoods } from './rules/kept-goods.js';
-import { laneCosts, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
+import { laneCosts, laneFloor, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
 import {
   changeover,
   makingCosts,
@@ -31,6 +31,7 @@ export const RULES = [
   purchaseCosts,
   subcontractShare,
   laneCosts,
+  laneFloor,
   lotSize,
   laneMinimum,
   laneUse,

@@ -1,4 +1,13 @@
-import type { Chain, Company, DecisionPoint, Lane, Operation, Purchase, Site } from '../chain/chain.js';
+import {
+  type Chain,
+  type Company,
+  type DecisionPoint,
+  during,
+  type Lane,
+  type Operation,
+  type Purchase,
+  type Site,
+} from '../chain/chain.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { Decisions } from '../plan/decisions.js';
 
@@ -32,8 +41,10 @@ export interface Scope {
   keepsOwnStock?: boolean;
 }
 
-export function rangeOn({ shipped }: Scope, lane: Lane, when: DecisionPoint): Range {
-  return shipped?.(lane, when) ?? ANY;
+/** A company alone can count on orders for a lane's floor, whatever it has been told so far. */
+export function rangeOn({ shipped, alone }: Scope, lane: Lane, when: DecisionPoint): Range {
+  const [range, floor] = [shipped?.(lane, when) ?? ANY, alone ? during(lane.floor, when) : 0];
+  return range.most < floor ? { ...range, most: floor } : range;
 }
 
 /** A whole chain, and what is planned in it. */

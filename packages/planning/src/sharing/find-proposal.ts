@@ -4,6 +4,8 @@ import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan, type
 import { keepingMore } from '../model/rules/kept-goods.js';
 import { usedUp } from '../model/rules/own-stock.js';
 import type { Setting } from '../model/scope.js';
+import type { Quantities } from '../steady/distance.js';
+import { nearestTo } from '../steady/nearest.js';
 import { TimeBudget } from '../time-budget.js';
 
 /** Stock that earns the chain less than this part of its contract price is given away. */
@@ -11,25 +13,32 @@ const GIVEN_AWAY = 0.05;
 /** A second solve gets at least this part of the time limit. */
 const LEAST_PART = 0.25;
 
-/** The best plan that can be compensated against a baseline: it leaves buyers no goods to refund, and gives none away. */
+/**
+ * The best plan that can be compensated against a baseline: it leaves buyers no goods to refund, and gives none away.
+ * Among those that are about as good, it is the one nearest the `last`.
+ */
 export async function findProposal(
   { chain, scope }: Setting,
   baseline: Replay,
   options: PlanOptions,
-  search: Search,
+  { last, ...search }: Search & { last?: Quantities },
 ): Promise<ScopePlan | NoPlan> {
   const budget = new TimeBudget(options.timeLimit);
-  const found = await findPlan({ chain, scope: { ...scope, baseline } }, options, search);
-  if (isNoPlan(found) || !mayGiveAway(found.replay, baseline)) return found;
-  const timeLimit = Math.max(budget.left, LEAST_PART * (options.timeLimit ?? 0));
-  const sparing = await findPlan(
-    { chain, scope: { ...scope, baseline, keepsOwnStock: true } },
-    { ...options, timeLimit },
-    search,
-  );
-  if (isNoPlan(sparing)) return found;
+  const rest = (): PlanOptions => ({
+    ...options,
+    timeLimit: Math.max(budget.left, LEAST_PART * (options.timeLimit ?? 0)),
+  });
+  const steadied = (setting: Setting, plan: ScopePlan): ScopePlan | Promise<ScopePlan> =>
+    last ? nearestTo(last, setting, plan, baseline, rest(), search) : plan;
+  const free = { chain, scope: { ...scope, baseline } };
+  const found = await findPlan(free, options, search);
+  if (isNoPlan(found)) return found;
+  if (!mayGiveAway(found.replay, baseline)) return steadied(free, found);
+  const keeping = { chain, scope: { ...scope, baseline, keepsOwnStock: true } };
+  const sparing = await findPlan(keeping, rest(), search);
+  if (isNoPlan(sparing)) return steadied(free, found);
   const earned = chainProfit(found.replay) - chainProfit(sparing.replay);
-  return earned < GIVEN_AWAY * usedUp(found.replay, baseline) ? sparing : found;
+  return earned < GIVEN_AWAY * usedUp(found.replay, baseline) ? steadied(keeping, sparing) : steadied(free, found);
 }
 
 /** Whether a plan that was made without a baseline may be no proposal. */

@@ -27,7 +27,7 @@ export interface Commitments {
   lenient?: Chain;
 }
 
-const PROMISES: readonly Rule[] = ['demandInFull', 'safetyStock', 'stockFloor'];
+const PROMISES: readonly Rule[] = ['demandInFull', 'safetyStock', 'stockFloor', 'laneFloor'];
 /** Less is a solver's noise. */
 const NOTICED = 1e-3;
 

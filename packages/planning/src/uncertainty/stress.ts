@@ -133,8 +133,9 @@ function applyShock(chain: Chain, { periods, demand = 0, site, lane: cut }: Shoc
   }
 }
 
-/** Demand that must be met is lost instead, and hard stock levels may be drawn on. */
-function dropPromises({ markets, stocks }: Chain): void {
+/** Demand that must be met is lost instead, hard stock levels may be drawn on, and less than a lane's floor may leave. */
+function dropPromises({ markets, stocks, lanes }: Chain): void {
+  for (const lane of lanes) Object.assign(lane, { floor: lane.floor.map(() => 0) });
   for (const market of markets) if (market.unmet === 'forbidden') Object.assign(market, { unmet: 'lost' });
   for (const stock of stocks)
     Object.assign(stock, { floor: stock.floor.map(() => 0), safetyStockCost: stock.safetyStockCost ?? 0 });

@@ -9,6 +9,7 @@ import {
   leadTime,
   nameField,
   ownId,
+  quantities,
   quantity,
   unitCost,
   unitCosts,
@@ -116,6 +117,12 @@ export const lanes = {
       ...capacities,
       enteredBy: 'definition',
       help: msg('The most that may leave in a period.'),
+    },
+    floor: {
+      ...quantities,
+      enteredBy: 'platform',
+      label: msg('Floor'),
+      help: msg("The least that must leave in a period. In a cycle, it is the low end of the chain's band."),
     },
     leadTime: {
       ...leadTime,

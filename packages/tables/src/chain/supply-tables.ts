@@ -194,6 +194,14 @@ export const operations = {
       label: msg('Changeover cost'),
       help: msg('For a setup with none in the period before.'),
     },
+    running: {
+      type: 'flag',
+      default: false,
+      label: msg('Running'),
+      help: msg(
+        'It is set up when the first period opens, so it pays no changeover there. Filled in when a cycle ends.',
+      ),
+    },
     defectRate: {
       ...fraction,
       label: msg('Defect rate'),

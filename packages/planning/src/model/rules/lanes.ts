@@ -41,6 +41,24 @@ export const laneCosts = rule({
   },
 });
 
+/** At least the lane's floor leaves. With its capacity, that keeps a shipment within the band that a chain has agreed. */
+export const laneFloor = rule({
+  rows({ chain, model, shipped }): void {
+    for (const lane of chain.lanes) {
+      for (const when of chain.decisionPoints.filter((when) => during(lane.floor, when) > 0))
+        model.atLeast(shipped(lane, when), during(lane.floor, when), { rule: 'laneFloor', subject: lane, when });
+    }
+  },
+  conditions: {
+    laneFloor: {
+      missed: msg("the shipment is # under the lane's floor"),
+      asks: msg('at least # must leave, by the agreed band'),
+      gives: msg('widen the agreed band, so that less may leave'),
+    },
+  },
+  lines: {},
+});
+
 /** A shipment is a whole number of lots. */
 export const lotSize = rule({
   rows(formulation): void {

@@ -110,14 +110,14 @@ export const setupNeeded = rule({
   lines: { setups: { label: msg('Setups'), kind: 'cost', place: 80, move: 'make' } },
 });
 
-/** A setup with none in the period before costs a changeover. So it may pay to keep one through an idle period. */
+/** A setup with none in the period before costs a changeover, unless it is running from the start. So it may pay to keep one through an idle period. */
 export const changeover = rule({
   rows({ chain, model, setUp }): void {
     for (const operation of chain.operations) {
       operation.changeoverCost.forEach((cost, period) => {
         if (cost === 0) return;
         const changed = model.variable();
-        const kept = period > 0 ? setUp(operation, period - 1) : 0;
+        const kept = period > 0 ? setUp(operation, period - 1) : Number(operation.running);
         model.atLeast(changed, setUp(operation, period).minus(kept), {
           rule: 'changeover',
           subject: operation,

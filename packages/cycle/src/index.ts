@@ -5,21 +5,63 @@ export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from '.
 export { outlineOf } from './agreement/outline.js';
 export { splitCase } from './agreement/split-case.js';
 export { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './agreement/terms.js';
+export { withinBand, withoutBands } from './agreement/bands.js';
+export { CLOSING_KINDS, closingMovements, type OwnActual, type Records } from './books/closing.js';
+export {
+  Balances,
+  balancesAt,
+  difference,
+  type Movement,
+  offsetByCounts,
+  type Slot,
+  withoutNoise,
+} from './books/movement.js';
+export {
+  EMPTY_OPENING,
+  onOrdersIn,
+  type Opening,
+  openingMovements,
+  openingOf,
+  positionMovements,
+  withOpening,
+} from './books/opening.js';
+export { flowOf, movementsOfStep, type Side, siteAt } from './books/order-movements.js';
+export { type Assumed, provisionalActuals, unrecorded } from './books/unrecorded.js';
+export { type Move, movesOf, priceOf, withMoves } from './changes/moves.js';
+export { lastPlanOf } from './changes/plan-of-lines.js';
+export { runningCase, type RunningMember, withOpeningOf } from './changes/running-case.js';
 export {
   type Actual,
-  type Consignment,
-  type Happenings,
-  type Position,
+  type Books,
   RECORDED_KINDS,
-  replayActuals,
+  replayBooks,
   type Replayed,
+  type Trade,
 } from './execution/actuals.js';
-export { type Bullwhip, bullwhip, type TierFlows, tierFlows } from './execution/bullwhip.js';
-export { type Score, scoreForecasts } from './execution/forecast-scores.js';
-export { type Indicator, type IndicatorName, INDICATORS, indicatorsOf } from './execution/indicators.js';
-export { type OrderKind, OrderWriter, type PlannedOrder } from './execution/orders.js';
-export { backlogOf, restOfHorizon, rollData } from './execution/roll.js';
-export { ORDER_TOLERANCE, settle } from './execution/settlement.js';
+export {
+  dueIfSentIn,
+  type LaneOrder,
+  moved,
+  ORDER_TOLERANCE,
+  type OrderState,
+  type OrderStep,
+  parcelsOf,
+  standingSteps,
+  stateOf,
+  underWayFrom,
+} from './execution/order-state.js';
+export { lessOpenRests, type OrderKind, OrderWriter, type PlannedOrder } from './execution/orders.js';
+export { plannedPosition, type Position } from './execution/position.js';
+export { type Happenings, replayActuals } from './execution/replay-actuals.js';
+export { backlogOf, restOfHorizon, rollBooks, rollData } from './execution/roll.js';
+export { type Bullwhip, bullwhip, type TierFlows, tierFlows } from './performance/bullwhip.js';
+export { carriedForward, CarriedUnknown } from './performance/carried.js';
+export { deliveriesOwed, levelOf } from './performance/deliveries.js';
+export { type Score, scoreForecasts } from './performance/forecast-scores.js';
+export { type Indicator, type IndicatorName, INDICATORS, indicatorsOf } from './performance/indicators.js';
+export { type Consignment, consignmentOf, missedPart, onTimeInFull } from './performance/punctuality.js';
+export { chargeFor, counterparts, type Delivery, netPayments, settle, withheldOf } from './performance/settlement.js';
+export { unplannedStock } from './performance/unplanned-stock.js';
 export { type Money, readMoney, writeMoney } from './money.js';
 export { type LaneForecast, laneForecasts } from './views/lane-forecasts.js';
 export {
@@ -52,4 +94,3 @@ export {
   type ResourceLoad,
   viewsOf,
 } from './views/view.js';
-export { carriedForward, CarriedUnknown, plannedPosition } from './execution/carried.js';

@@ -4,6 +4,7 @@ import {
   type AnyRow,
   type ChainCase,
   chainHeader,
+  type ChainRow,
   type ChainTableName,
   chainTables,
   type CompanyData,
@@ -39,6 +40,8 @@ export interface Snapshot {
   expectedOrders: Limit[];
   /** Members of which the case holds only an outline: their lanes' ends, and their places in shared markets. */
   outlined?: string[];
+  /** The lanes that the chain's band holds, as they are without it. */
+  unbanded?: ChainRow<'lanes'>[];
 }
 
 export function glossaryOf({ glossaries }: Snapshot, code: string): Record<string, OwnItem> {

@@ -1,45 +1,50 @@
-import { type Breach, evaluatePlan, type Evaluation, type Plan, sumOf, tidy } from '@chainplan/planning';
-import { type ChainCase, type ChainRow, chainTables, fillRow, keyOf } from '@chainplan/tables';
+import { at, type Lookup, lookupBy, obtain } from '@chainplan/lists';
+import {
+  type Breach,
+  evaluatePlan,
+  type Evaluation,
+  type Plan,
+  type Statement,
+  STATEMENT_LINES,
+  type StatementLine,
+  sumOf,
+  total,
+} from '@chainplan/planning';
+import { type ChainCase, type ChainRow, keyOf } from '@chainplan/tables';
 import { localPart, ownedBy, ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { backorderedLines, type CaseLine, isLane, lineKey, type LineKind, linesOf } from '../views/lines.js';
+import { Figures, firmPeriodsIn, type OwnActual } from '../books/closing.js';
+import { type Movement, type MovementKind, slotKey } from '../books/movement.js';
+import { OwnLines } from '../books/own-lines.js';
+import { backorderedLines, type CaseLine, lineKey, type LineKind } from '../views/lines.js';
+import { type Position, runningIn } from './position.js';
 
 /** What members record themselves. Shipments come from the orders, and a `STOCK` is a count that corrects the books. */
 export const RECORDED_KINDS: readonly LineKind[] = ['PURCHASE', 'PRODUCTION', 'OVERTIME', 'SALE', 'UNMET', 'STOCK'];
 
-export interface Actual {
+export interface Actual extends OwnActual {
   member: string;
+}
+
+/** Goods on a lane that are booked in a period, in the case's units. A correction may be negative. */
+export interface Trade {
   lineKey: string;
+  /** Null for a company that is no member any more. */
+  seller: string | null;
+  buyer: string | null;
   period: string;
-  /** In the member's own units. */
-  quantity: number;
+  dispatched: number;
+  /** Lost or taken back, so that the buyer does not pay for it. */
+  credited: number;
+  /** The order's price, which may be that of an earlier cycle. */
+  unitValue: number;
 }
 
-export interface Movement {
-  period: string;
-  /** In the case's units. */
-  quantity: number;
-}
-
-/** What became of an order on a lane. */
-export interface Consignment extends Movement {
-  lineKey: string;
-  duePeriod: string;
-  dispatches: Movement[];
-  receipts: Movement[];
-}
-
-export interface Happenings {
+export interface Books {
   actuals: readonly Actual[];
-  consignments: readonly Consignment[];
-}
-
-/** Where the firm periods leave the chain, in the case's ids and units. */
-export interface Position {
-  stocks: { site: string; item: string; quantity: number }[];
-  /** Dispatched or started, and not yet there. `after` counts periods from the first open one. */
-  inTransit: { site: string; item: string; after: number; quantity: number }[];
-  backlogs: { customer: string; item: string; quantity: number }[];
+  /** By member, from the cycle's first period on. What earlier periods left stands in it as `OPENING`. */
+  ledgers: ReadonlyMap<string, readonly Movement[]>;
+  trades: readonly Trade[];
 }
 
 export interface Replayed {
@@ -47,12 +52,13 @@ export interface Replayed {
   evaluation: Evaluation;
   /** Stocks from which more has left than came, so that something is not recorded. */
   shortfalls: Breach[];
+  /** Of goods in transit it holds only the work in process. The rest is known by its orders. */
   position: Position;
 }
 
-/** Puts what happened in the firm periods through the evaluator. What is not recorded counts as zero. */
-export function replayActuals(snapshot: Snapshot, agreed: Plan, happenings: Happenings): Replayed {
-  return new ActualsReplay(snapshot, happenings).run(agreed);
+/** Puts the books of the firm periods through the evaluator, for their money. What is not recorded counts as zero. */
+export function replayBooks(snapshot: Snapshot, agreed: Plan, books: Books): Replayed {
+  return new BooksReplay(snapshot, books).run(agreed);
 }
 
 /** A plan's row for some line and period, before its quantities are added. */
@@ -60,60 +66,45 @@ type Stamped = { period: string; scenario: null } & Record<'site' | 'item' | 'cu
     resource: string | null;
   };
 
-class ActualsReplay {
-  private readonly periods: string[];
+/** The evaluator works these out from the plan. Every other movement of a stock reaches it as a receipt. */
+const FROM_THE_PLAN: readonly MovementKind[] = ['PURCHASE', 'PRODUCTION', 'USE', 'SALE'];
+
+class BooksReplay {
   private readonly firm: string[];
-  private readonly lines: (CaseLine & { member: string })[];
-  private readonly recorded: Map<string, number>;
-  /** The case's stocks, whose receipts take up late goods and corrections. */
-  private readonly stocks: Map<string, ChainRow<'stocks'> & { receipts: number[] }>;
+  private readonly members: OwnLines[];
   private readonly backordered: Set<string>;
-  private readonly inTransit: Position['inTransit'] = [];
+  private readonly lanes: Lookup<string, CaseLine>;
 
   constructor(
     private readonly snapshot: Snapshot,
-    private readonly happenings: Happenings,
+    private readonly books: Books,
   ) {
-    const { periods, firmPeriods, companies, stocks } = snapshot.chainCase;
-    this.periods = periods;
+    this.firm = firmPeriodsIn(snapshot);
+    this.members = snapshot.chainCase.companies.map(({ id }) => new OwnLines(snapshot, id));
     this.backordered = backorderedLines(snapshot);
-    this.firm = periods.slice(0, firmPeriods);
-    this.lines = companies.flatMap(({ id }) => linesOf(snapshot, id).map((line) => ({ ...line, member: id })));
-    this.recorded = new Map(
-      happenings.actuals.map(({ member, lineKey, period, quantity }) => [keyOf(member, lineKey, period), quantity]),
-    );
-    this.stocks = new Map(
-      stocks.map((row) => [
-        lineKey('STOCK', row),
-        { ...row, receipts: [...fillRow(chainTables.stocks, row, periods.length).receipts] },
-      ]),
+    this.lanes = lookupBy(
+      this.members.flatMap((own) => own.ofKind('OUTBOUND', 'TRANSFER')),
+      ({ line }) => line.key,
     );
   }
 
   run(agreed: Plan): Replayed {
-    const overtime = new Map(
-      this.rows('OVERTIME').map((row) => [keyOf(lineKey('PRODUCTION', row), row.period), row.quantity]),
-    );
+    const runKey = (row: { period: string }): string => keyOf(lineKey('PRODUCTION', row), row.period);
+    const overtime = new Map(this.rows('OVERTIME').map((row) => [runKey(row), row.quantity]));
     const production = this.rows('PRODUCTION').map(({ quantity, ...row }) => {
-      const extra = Math.min(quantity, overtime.get(keyOf(lineKey('PRODUCTION', row), row.period)) ?? 0);
+      const extra = Math.min(quantity, overtime.get(runKey(row)) ?? 0);
       return { ...row, regular: quantity - extra, overtime: extra };
     });
-    const planned = new Set(agreed.production.map((row) => keyOf(lineKey('PRODUCTION', row), row.period)));
-    const keptIdle = agreed.setups.filter(
-      (row) => this.firm.includes(row.period) && !planned.has(keyOf(lineKey('PRODUCTION', row), row.period)),
-    );
-    const plan: Plan = {
+    const planned = new Set(agreed.production.map(runKey));
+    const keptIdle = agreed.setups.filter((row) => this.firm.includes(row.period) && !planned.has(runKey(row)));
+    const shipments = this.shipments();
+    const evaluation = evaluatePlan(this.actualCase(shipments), {
       production,
       setups: [...production, ...keptIdle],
       purchases: this.rows('PURCHASE'),
       deliveries: this.rows('SALE').map((row) => ({ ...row, customer: ownedBy(row.member, row.customer) })),
-      shipments: this.shipments(),
-    };
-    const chainCase = this.actualCase();
-
-    let evaluation = evaluatePlan(chainCase, plan);
-    for (const period of this.firm)
-      if (this.correctToCounts(period, evaluation)) evaluation = evaluatePlan(chainCase, plan);
+      shipments,
+    });
 
     const last = this.firm.at(-1);
     const unmet = evaluation.unmet.map((row) => ({
@@ -123,121 +114,152 @@ class ActualsReplay {
     }));
     const deliveries = evaluation.plan.deliveries.map((row) => ({ ...row, customer: localPart(row.customer) }));
     return {
-      evaluation: { ...evaluation, unmet, plan: { ...evaluation.plan, deliveries } },
+      evaluation: { ...this.atOrderPrices(evaluation), unmet, plan: { ...evaluation.plan, deliveries } },
       shortfalls: evaluation.breaches.filter(
         ({ rule, period }) => rule === 'stockBalance' && this.firm.includes(period),
       ),
       position: {
         stocks: evaluation.stocks.filter(({ period }) => period === last),
-        inTransit: [...this.inTransit, ...this.inProcess(production)],
+        inTransit: this.inProcess(production),
         backlogs: unmet.filter((row) => row.period === last && this.backordered.has(lineKey('UNMET', row))),
+        running: runningIn(this.snapshot, evaluation),
       },
     };
   }
 
-  /** What is recorded for the lines of a kind, in the case's units; zeros too when `all`. */
-  private rows(kind: LineKind, all = false): (Stamped & { member: string; quantity: number })[] {
-    return this.lines
-      .filter(({ line }) => line.kind === kind)
-      .flatMap(({ member, line, at, factor }) =>
+  /** What is recorded for the lines of a kind, in the case's units. */
+  private rows(kind: LineKind): (Stamped & { member: string; quantity: number })[] {
+    return this.members.flatMap((own) => {
+      const figures = new Figures(this.books.actuals.filter(({ member }) => member === own.code));
+      return own.ofKind(kind).flatMap((each) =>
         this.firm.flatMap((period) => {
-          const quantity = this.recorded.get(keyOf(member, line.key, period));
-          return quantity === undefined || (quantity === 0 && !all)
-            ? []
-            : { ...(at as Stamped), member, period, scenario: null, quantity: quantity / factor };
+          const quantity = (figures.of(each, period) ?? 0) / each.factor;
+          return quantity === 0 ? [] : { ...(each.at as Stamped), member: own.code, period, scenario: null, quantity };
         }),
       );
-  }
-
-  /** The evaluator lands a shipment after the lane's lead time. So that is taken back, and what was received put in. */
-  private shipments(): Plan['shipments'] {
-    const lanes = new Map(this.lines.filter(({ line }) => isLane(line)).map((lane) => [lane.line.key, lane]));
-    return this.happenings.consignments.flatMap(({ lineKey: key, dispatches, receipts }) => {
-      const { at, leadTime } = lanes.get(key)!;
-      const stock = this.stocks.get(lineKey('STOCK', { site: at['to'], item: at['item'] }))!;
-      const landed = receipts.filter(({ period }) => this.firm.includes(period));
-      for (const { period, quantity } of landed) stock.receipts[this.periods.indexOf(period)]! += quantity;
-      let unmatched = sumOf(landed, ({ quantity }) => quantity);
-      return dispatches
-        .toSorted((a, b) => a.period.localeCompare(b.period))
-        .map(({ period, quantity }) => {
-          const due = this.periods.indexOf(period) + leadTime;
-          if (due < this.periods.length) stock.receipts[due]! -= quantity;
-          const underWay = tidy(Math.max(0, quantity - unmatched));
-          unmatched = Math.max(0, unmatched - quantity);
-          if (underWay > 0)
-            this.inTransit.push({
-              site: stock.site,
-              item: stock.item,
-              after: Math.max(0, due - this.firm.length),
-              quantity: underWay,
-            });
-          return { ...(at as Stamped), period, scenario: null, quantity };
-        });
     });
   }
 
+  /** An earlier order may be on a lane that this cycle does not have. Its goods and its price count all the same. */
+  private shipments(): Plan['shipments'] {
+    const rows = new Map<string, Plan['shipments'][number]>();
+    for (const { lineKey: key, period, dispatched } of this.books.trades) {
+      const lane = this.lanes.get(key);
+      if (!lane || !this.firm.includes(period)) continue;
+      const row = obtain(rows, keyOf(key, period), () => ({
+        ...(lane.at as Stamped),
+        period,
+        scenario: null,
+        quantity: 0,
+      }));
+      row.quantity += dispatched;
+    }
+    // Where a correction outweighs what has left, the rest of it counts like goods on another lane.
+    return [...rows.values()].filter(({ quantity }) => quantity > 0);
+  }
+
+  /** The evaluator charges this cycle's price for what it ships. In its place comes what the orders say. */
+  private atOrderPrices(evaluation: Evaluation): Evaluation {
+    const { periods } = this.snapshot.chainCase;
+    const trades = this.books.trades.filter(
+      ({ seller, buyer, period }) => seller !== buyer && this.firm.includes(period),
+    );
+    const invoiced = (end: 'seller' | 'buyer', code: string): number[] => {
+      const own = trades.filter((trade) => trade[end] === code);
+      return periods.map((label) =>
+        sumOf(own, ({ period, dispatched, credited, unitValue }) =>
+          period === label ? (dispatched - credited) * unitValue : 0,
+        ),
+      );
+    };
+    const companies = evaluation.companies.map((company) => {
+      const all: Statement = {
+        ...company.statement,
+        memberSales: invoiced('seller', company.id),
+        memberPurchases: invoiced('buyer', company.id).map((amount) => -amount),
+      };
+      const lines = (Object.keys(STATEMENT_LINES) as StatementLine[]).flatMap((line) => {
+        const amounts = all[line];
+        return amounts?.some(Boolean) ? [[line, amounts] as const] : [];
+      });
+      return {
+        ...company,
+        statement: Object.fromEntries(lines),
+        profit: sumOf(lines, ([, amounts]) => total(amounts)),
+      };
+    });
+    return { ...evaluation, companies, objective: sumOf(companies, ({ profit }) => profit) };
+  }
+
   private inProcess(production: Plan['production']): Position['inTransit'] {
-    const operations = new Map(this.snapshot.chainCase.operations.map((row) => [lineKey('PRODUCTION', row), row]));
+    const { operations, periods } = this.snapshot.chainCase;
+    const rows = lookupBy(operations, (row) => lineKey('PRODUCTION', row));
     return production.flatMap((row) => {
-      const { site, item, leadTime = 0, defectRate = 0 } = operations.get(lineKey('PRODUCTION', row))!;
-      const after = this.periods.indexOf(row.period) + leadTime - this.firm.length;
+      const { site, item, leadTime = 0, defectRate = 0 } = rows.of(lineKey('PRODUCTION', row));
+      const after = periods.indexOf(row.period) + leadTime - this.firm.length;
       return after < 0 ? [] : { site, item, after, quantity: (row.regular + row.overtime) * (1 - defectRate) };
     });
   }
 
-  /** The case with the demand that came: what was sold, and what was recorded as unmet. Each member's customers are its own here, so that it bears only what it left unmet itself. */
-  private actualCase(): ChainCase {
-    const { chainCase } = this.snapshot;
-    const demands = new Map<string, { customer: string; item: string; quantity: number[] }>();
-    const add = ({ member, item, ...row }: Stamped & { member: string }, period: number, quantity: number): void => {
-      const customer = ownedBy(member, row.customer);
-      const key = lineKey('UNMET', { customer, item });
-      if (!demands.has(key)) demands.set(key, { customer, item, quantity: this.periods.map(() => 0) });
-      if (period < this.firm.length) demands.get(key)!.quantity[period]! += quantity;
+  /** The case's stocks, with the opening and the receipts that make the evaluator's levels follow the ledgers. */
+  private actualStocks(shipments: Plan['shipments']): ChainRow<'stocks'>[] {
+    const { stocks, periods } = this.snapshot.chainCase;
+    const rows = lookupBy(
+      stocks.map((row) => ({ ...row, initial: 0, receipts: periods.map(() => 0) })),
+      (row) => lineKey('STOCK', row),
+    );
+    const receive = (stock: object, t: number, quantity: number): void => {
+      const { receipts } = rows.of(lineKey('STOCK', stock));
+      if (t < periods.length) receipts[t] = at(receipts, t) + quantity;
     };
-    for (const row of this.rows('SALE')) add(row, this.periods.indexOf(row.period), row.quantity);
-    for (const row of this.rows('UNMET')) {
-      add(row, this.periods.indexOf(row.period), row.quantity);
-      // The evaluator carries an open backorder forward itself.
-      if (this.backordered.has(lineKey('UNMET', row))) add(row, this.periods.indexOf(row.period) + 1, -row.quantity);
+    for (const own of this.members) {
+      const slots = lookupBy(own.stocks, ({ slot }) => slotKey(slot));
+      for (const movement of this.books.ledgers.get(own.code) ?? []) {
+        const [stock, t] = [slots.get(slotKey(movement)), this.firm.indexOf(movement.period)];
+        if (!stock || t < 0 || FROM_THE_PLAN.includes(movement.kind)) continue;
+        receive(stock.at, t, movement.quantity / stock.factor);
+      }
     }
-    const terms = new Map(chainCase.markets.map((market) => [lineKey('UNMET', market), market]));
-    const markets = this.lines
-      .filter(({ line }) => line.kind === 'UNMET')
-      .map(({ line, member, at }) => ({
-        ...terms.get(line.key),
-        customer: ownedBy(member, at['customer']!),
-        item: at['item']!,
-        backlog: 0,
-      }));
-    const outlets = chainCase.outlets.map((outlet) => ({
-      ...outlet,
-      customer: ownedBy(ownerOf(outlet.site), outlet.customer),
+    for (const { from, to, item, period, quantity } of shipments) {
+      const t = periods.indexOf(period);
+      receive({ site: from, item }, t, quantity);
+      receive({ site: to, item }, t + this.lanes.of(lineKey('TRANSFER', { from, to, item })).leadTime, -quantity);
+    }
+    return [...rows.values()];
+  }
+
+  /** The case with the demand that came: what was sold, and what was recorded as unmet. Each member's customers are its own here, so that it bears only what it left unmet itself. */
+  private actualCase(shipments: Plan['shipments']): ChainCase {
+    const { chainCase } = this.snapshot;
+    const { periods } = chainCase;
+    const demands = new Map<string, { customer: string; item: string; quantity: number[] }>();
+    const add = ({ member, item, ...row }: Stamped & { member: string }, later: number, more: number): void => {
+      const [customer, t] = [ownedBy(member, row.customer), periods.indexOf(row.period) + later];
+      const key = lineKey('UNMET', { customer, item });
+      const { quantity } = obtain(demands, key, () => ({ customer, item, quantity: periods.map(() => 0) }));
+      if (t < this.firm.length) quantity[t] = at(quantity, t) + more;
+    };
+    for (const row of this.rows('SALE')) add(row, 0, row.quantity);
+    for (const row of this.rows('UNMET')) {
+      add(row, 0, row.quantity);
+      // The evaluator carries an open backorder forward itself.
+      if (this.backordered.has(lineKey('UNMET', row))) add(row, 1, -row.quantity);
+    }
+    const terms = lookupBy(chainCase.markets, (market) => lineKey('UNMET', market));
+    const ownMarket = ({ site, customer }: ChainRow<'outlets'>): string => ownedBy(ownerOf(site), customer);
+    const markets = chainCase.outlets.map((outlet) => ({
+      ...terms.get(lineKey('UNMET', outlet)),
+      customer: ownMarket(outlet),
+      item: outlet.item,
+      backlog: 0,
     }));
     return {
       ...chainCase,
       scenarios: [],
-      stocks: [...this.stocks.values()],
-      markets,
-      outlets,
+      stocks: this.actualStocks(shipments),
+      markets: [...lookupBy(markets, (market) => lineKey('UNMET', market)).values()],
+      outlets: chainCase.outlets.map((outlet) => ({ ...outlet, customer: ownMarket(outlet) })),
       demands: [...demands.values()],
     };
-  }
-
-  /** Returns whether any stock was counted in the period. */
-  private correctToCounts(period: string, { stocks, breaches }: Evaluation & { breaches: Breach[] }): boolean {
-    const counts = this.rows('STOCK', true).filter((count) => count.period === period);
-    const levels = new Map([
-      ...stocks.filter((row) => row.period === period).map((row) => [lineKey('STOCK', row), row.quantity] as const),
-      ...breaches
-        .filter((row) => row.period === period && row.rule === 'stockBalance')
-        .map((row) => [lineKey('STOCK', row.at), -row.amount] as const),
-    ]);
-    for (const count of counts) {
-      const key = lineKey('STOCK', count);
-      this.stocks.get(key)!.receipts[this.periods.indexOf(period)]! += count.quantity - (levels.get(key) ?? 0);
-    }
-    return counts.length > 0;
   }
 }

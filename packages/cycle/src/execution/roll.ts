@@ -1,3 +1,4 @@
+import { at, lookupBy, zip } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -9,124 +10,133 @@ import {
   fillRow,
   keyOf,
 } from '@chainplan/tables';
+import { withoutBands } from '../agreement/bands.js';
 import { chainItemId, localPart, ownerOf, sharedCustomerId } from '../agreement/ids.js';
-import type { Snapshot } from '../agreement/snapshot.js';
+import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import type { SharedMarket } from '../agreement/terms.js';
-import type { Position } from './actuals.js';
+import { EMPTY_OPENING, type Opening, withOpening } from '../books/opening.js';
+import { lineKey } from '../views/lines.js';
+import type { Position } from './position.js';
 
 /** The snapshot of the periods after the firm ones, opening at the position that those leave. */
 export function restOfHorizon(snapshot: Snapshot, position: Position): Snapshot {
-  const { stocks, inTransit } = position;
   const { firmPeriods = 1, periods } = snapshot.chainCase;
+  const whole = withoutBands(snapshot);
   const later = (row: AnyRow): AnyRow =>
     Object.fromEntries(
       Object.entries(row).map(([name, value]) => [name, Array.isArray(value) ? value.slice(firmPeriods) : value]),
     );
-  const tables = (Object.keys(chainTables) as ChainTableName[]).map((name) => [
-    name,
-    snapshot.chainCase[name].map(later),
-  ]);
-  const rest = {
-    ...snapshot.chainCase,
-    ...Object.fromEntries(tables),
-    periods: periods.slice(firmPeriods),
-  } as ChainCase;
+  const tables = (Object.keys(chainTables) as ChainTableName[]).map((name) => [name, whole[name].map(later)]);
+  const rest = { ...whole, ...Object.fromEntries(tables), periods: periods.slice(firmPeriods) } as ChainCase;
 
-  const opening = new Map(stocks.map(({ site, item, quantity }) => [keyOf(site, item), quantity]));
-  const rows = new Map(
-    rest.stocks.map((row) => {
-      const key = keyOf(row.site, row.item);
-      return [
-        key,
-        {
-          ...row,
-          initial: opening.get(key) ?? 0,
-          receipts: [...fillRow(chainTables.stocks, row, rest.periods.length).receipts],
-        },
-      ];
-    }),
+  const opening = new Map(position.stocks.map(({ site, item, quantity }) => [keyOf(site, item), quantity]));
+  const stocks = lookupBy(
+    rest.stocks.map((row) => ({
+      ...row,
+      initial: opening.get(keyOf(row.site, row.item)) ?? 0,
+      receipts: [...fillRow(chainTables.stocks, row, rest.periods.length).receipts],
+    })),
+    ({ site, item }) => keyOf(site, item),
   );
-  for (const { site, item, after, quantity } of inTransit)
-    if (after < rest.periods.length) rows.get(keyOf(site, item))!.receipts[after]! += quantity;
-  for (const { from, to, item } of snapshot.managedLanes) {
-    const { leadTime = 0 } = rest.lanes.find((lane) => lane.from === from && lane.to === to && lane.item === item)!;
-    const stock = rows.get(keyOf(to, item))!;
+  for (const { site, item, after, quantity } of position.inTransit.filter(({ after }) => after < rest.periods.length)) {
+    const { receipts } = stocks.of(keyOf(site, item));
+    receipts[after] = at(receipts, after) + quantity;
+  }
+  const lanes = lookupBy(rest.lanes, (lane) => lineKey('INBOUND', lane));
+  for (const lane of snapshot.managedLanes) {
+    const { leadTime = 0 } = lanes.of(lineKey('INBOUND', lane));
+    const stock = stocks.of(keyOf(lane.to, lane.item));
     const { floor, capacity } = fillRow(chainTables.stocks, stock, rest.periods.length);
     // The seller answers neither for what it cannot reach in time, nor for what is there already.
     let given = stock.initial;
     stock.floor = floor.map((least, period) => (period < leadTime ? 0 : least));
-    stock.capacity = capacity.map(
-      (most, period) => ((given += stock.receipts[period]!), most === Infinity ? null : Math.max(most, given)),
+    stock.capacity = zip(capacity, stock.receipts).map(
+      ([most, received]) => ((given += received), most === Infinity ? null : Math.max(most, given)),
     );
   }
   const markets = rest.markets.map((market) => ({
     ...market,
     backlog: openAt(position, market.customer, market.item),
   }));
-  return { ...snapshot, chainCase: { ...rest, stocks: [...rows.values()], markets } };
+  const running = new Set(position.running?.map((row) => lineKey('PRODUCTION', row)));
+  const operations = rest.operations.map((row) => ({ ...row, running: running.has(lineKey('PRODUCTION', row)) }));
+  return {
+    ...snapshot,
+    unbanded: undefined,
+    chainCase: { ...rest, stocks: [...stocks.values()], markets, operations },
+  };
 }
 
-/** A member's stocks and markets as the next cycle opens: closing stock, goods in transit and open backorders. */
+export type RolledRows = Pick<CompanyData, 'stocks' | 'markets' | 'operations'>;
+
+/** A member's rows as the next cycle opens: closing stock, goods in transit, open backorders and running setups. */
 export function rollData(
   snapshot: Snapshot,
   position: Position,
   code: string,
   data: CompanyData,
   calendar: Calendar,
-): Pick<CompanyData, 'stocks' | 'markets'> {
+): RolledRows {
   const { periods, firmPeriods = 1 } = snapshot.chainCase;
-  const start = calendar.shift(periods[0]!, firmPeriods);
-  const glossary = snapshot.glossaries[code]!;
-  const [sites, items] = [new Set(data.sites.map(({ id }) => id)), new Set(data.items.map(({ id }) => id))];
-  const stocks = new Map(data.stocks.map((row) => [keyOf(row.site, row.item), { ...row }]));
+  const start = calendar.shift(at(periods, 0), firmPeriods);
+  const inOwnCodes = <Row extends { site: string; item: string }>(rows: readonly Row[]): (Row & { factor: number })[] =>
+    rows
+      .filter(({ site }) => ownerOf(site) === code)
+      .map((row) => {
+        const { code: item, factor } = itemKnownTo(snapshot, code, row.item);
+        return { ...row, site: localPart(row.site), item, factor };
+      });
 
-  /** Nothing for a partner's stock, or for one whose site or item these tables lack. */
-  function own(at: { site: string; item: string }): { row: CompanyData['stocks'][number]; factor: number } | undefined {
-    if (ownerOf(at.site) !== code) return undefined;
-    const [site, { code: item, factor }] = [localPart(at.site), glossary[at.item]!];
-    if (!sites.has(site) || !items.has(item)) return undefined;
-    if (!stocks.has(keyOf(site, item))) stocks.set(keyOf(site, item), { site, item });
-    return { row: stocks.get(keyOf(site, item))!, factor };
-  }
-
-  for (const { row } of snapshot.chainCase.stocks.flatMap((at) => own(at) ?? [])) {
-    const stillToCome = Object.entries(typeof row.inTransit === 'object' ? row.inTransit : {}).filter(
-      ([period]) => period >= start,
+  const planned = new Set(inOwnCodes(snapshot.chainCase.stocks).map(({ site, item }) => keyOf(site, item)));
+  const emptied = data.stocks.map((row) => {
+    if (!planned.has(keyOf(row.site, row.item))) return row;
+    const toCome = Object.entries(typeof row.inTransit === 'object' ? row.inTransit : {}).filter(
+      ([due]) => due >= start,
     );
-    Object.assign(row, {
-      initial: undefined,
-      inTransit: stillToCome.length > 0 ? Object.fromEntries(stillToCome) : undefined,
-    });
-  }
-  for (const closing of position.stocks) {
-    const stock = own(closing);
-    if (stock) stock.row.initial = tidy(closing.quantity * stock.factor);
-  }
-  for (const goods of position.inTransit) {
-    const stock = own(goods);
-    if (!stock) continue;
-    const [byDate, period] = [
-      (stock.row.inTransit ?? {}) as Record<string, number>,
-      calendar.shift(start, goods.after),
-    ];
-    stock.row.inTransit = { ...byDate, [period]: tidy((byDate[period] ?? 0) + goods.quantity * stock.factor) };
-  }
-
-  const open = new Map(
-    position.backlogs
-      .filter(({ customer }) => ownerOf(customer) === code)
-      .map(({ customer, item, quantity }) => [
-        keyOf(localPart(customer), glossary[item]!.code),
-        tidy(quantity * glossary[item]!.factor),
-      ]),
-  );
-  const given = new Set(data.stocks.map(({ site, item }) => keyOf(site, item)));
-  return {
-    stocks: [...stocks]
-      .filter(([key, { initial, inTransit }]) => given.has(key) || initial !== undefined || inTransit !== undefined)
-      .map(([, row]) => row),
-    markets: data.markets.map((market) => ({ ...market, backlog: open.get(keyOf(market.customer, market.item)) })),
+    return { ...row, initial: undefined, inTransit: toCome.length > 0 ? Object.fromEntries(toCome) : undefined };
+  });
+  const opening: Opening = {
+    stocks: inOwnCodes(position.stocks).map(({ site, item, quantity, factor }) => ({
+      ...{ site, item },
+      quantity: tidy(quantity * factor),
+    })),
+    underWay: inOwnCodes(position.inTransit).map(({ site, item, after, quantity, factor }) => ({
+      ...{ site, item, period: calendar.shift(start, after) },
+      quantity: tidy(quantity * factor),
+    })),
+    backlogs: inOwnCodes(position.backlogs.map((row) => ({ ...row, site: row.customer }))).map(
+      ({ site: customer, item, quantity, factor }) => ({ customer, item, quantity: tidy(quantity * factor) }),
+    ),
   };
+  const markets = data.markets.map((market) => ({ ...market, backlog: undefined }));
+  const running = new Set(inOwnCodes(position.running ?? []).map((row) => lineKey('PRODUCTION', row)));
+  return {
+    ...withOpening({ ...data, stocks: emptied, markets }, EMPTY_OPENING, opening),
+    operations: data.operations.map((row) => ({
+      ...row,
+      running: running.has(lineKey('PRODUCTION', row)) || undefined,
+    })),
+  };
+}
+
+/** What a member's books give to the roll: the opening of the cycle that ends, and that of the next. */
+export interface Openings {
+  last: Opening;
+  next: Opening;
+}
+
+/** The same, with stock, backorders and the goods on orders taken from the member's books. */
+export function rollBooks(
+  snapshot: Snapshot,
+  position: Position,
+  code: string,
+  data: CompanyData,
+  calendar: Calendar,
+  { last, next }: Openings,
+): RolledRows {
+  const withoutOrders = { ...data, ...withOpening(data, last, { ...last, underWay: [] }) };
+  const rolled = rollData(snapshot, { ...position, stocks: [], backlogs: [] }, code, withoutOrders, calendar);
+  return { ...rolled, ...withOpening({ ...data, ...rolled }, EMPTY_OPENING, next) };
 }
 
 export function backlogOf(market: SharedMarket, position: Position): number {

@@ -1,3 +1,4 @@
+import { at, Lookup } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
 import type { LineKind } from '../views/lines.js';
 import type { PlanView } from '../views/view.js';
@@ -35,7 +36,7 @@ export function tierFlows(
           ...member[plan].lines.filter(({ kind }) => own(member.planned).includes(kind)),
         ]);
         const values = lines.map(valuesOf);
-        return Array.from({ length: periods }, (_, period) => sumOf(values, (byPeriod) => byPeriod[period]!));
+        return Array.from({ length: periods }, (_, period) => sumOf(values, (byPeriod) => at(byPeriod, period)));
       };
       const buys = ({ lines }: PlanView): boolean =>
         lines.some(({ kind }) => kind === 'INBOUND' || kind === 'PURCHASE');
@@ -71,8 +72,9 @@ function variation(values: number[]): number {
 
 /** A member's tier is one more than that of its nearest buyer. */
 function tiersOf(members: ReadonlyMap<string, MemberResults>): Map<string, number> {
+  const byCode = new Lookup(members);
   const partners = (code: string, of: LineKind): string[] =>
-    members.get(code)!.planned.lines.flatMap(({ kind, partner }) => (kind === of ? partner! : []));
+    byCode.of(code).planned.lines.flatMap(({ kind, partner }) => (kind === of && partner !== null ? partner : []));
   const codes = [...members.keys()];
   const last = codes.filter((code) => partners(code, 'OUTBOUND').length === 0);
   const tiers = new Map(last.map((code) => [code, 1]));

@@ -1,10 +1,10 @@
+import { at, Lookup, zip } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { backorderedLines, type LineKind } from '../views/lines.js';
 import type { PlanLine, PlanView } from '../views/view.js';
-import type { Consignment, Movement } from './actuals.js';
-import { ORDER_TOLERANCE } from './settlement.js';
+import { type Consignment, onTimeInFull } from './punctuality.js';
 
 export const INDICATORS = ['FILL_RATE', 'ON_TIME_IN_FULL', 'FORECAST_ERROR', 'FORECAST_BIAS', 'STOCK_TURNS'] as const;
 export type IndicatorName = (typeof INDICATORS)[number];
@@ -47,19 +47,16 @@ export function indicatorsOf(results: Results, member?: string): Indicator[] {
 
   const outbound = new Set(linesOf('planned', 'OUTBOUND').map(({ key }) => key));
   const orders = results.consignments.filter((order) => outbound.has(order.lineKey));
-  const onTime = ratio(
-    orders.filter((order) => isOnTimeInFull(order, periods[firmPeriods - 1]!)).length,
-    orders.length,
-  );
+  const onTime = onTimeInFull(orders, at(periods, firmPeriods - 1));
 
-  const [forecast, demand] = (['planned', 'actual'] as const).map((plan) =>
+  const demandIn = (plan: keyof MemberResults): Lookup<string, number> =>
     demandByMarket(
       results.snapshot,
       members.map((own) => own[plan]),
-    ),
-  );
-  const errors = [...forecast!].map(([key, value]) => value - demand!.get(key)!);
-  const demanded = total(demand!.values());
+    );
+  const demand = demandIn('actual');
+  const errors = [...demandIn('planned')].map(([key, value]) => value - demand.of(key));
+  const demanded = total(demand.values());
 
   const turns = (plan: keyof MemberResults): number | null => {
     const held = sumOf(members, (own) => stockValue(own[plan], firmPeriods));
@@ -67,7 +64,7 @@ export function indicatorsOf(results: Results, member?: string): Indicator[] {
   };
   return [
     { name: 'FILL_RATE', planned: fillRate('planned'), actual: fillRate('actual') },
-    { name: 'ON_TIME_IN_FULL', planned: onTime === null ? null : 1, actual: onTime },
+    { name: 'ON_TIME_IN_FULL', planned: orders.length > 0 ? 1 : null, actual: onTime },
     { name: 'FORECAST_ERROR', planned: null, actual: ratio(sumOf(errors, Math.abs), demanded) },
     { name: 'FORECAST_BIAS', planned: null, actual: ratio(total(errors), demanded) },
     { name: 'STOCK_TURNS', planned: turns('planned'), actual: turns('actual') },
@@ -75,24 +72,17 @@ export function indicatorsOf(results: Results, member?: string): Indicator[] {
 }
 
 export function valuesOf({ quantities, unitValues }: PlanLine): number[] {
-  return quantities.map((quantity, period) => quantity * unitValues[period]!);
+  return zip(quantities, unitValues).map(([quantity, value]) => quantity * value);
 }
 
 function ratio(part: number, whole: number): number | null {
   return whole > 0 ? part / whole : null;
 }
 
-/** An order that is not due before the firm periods end is judged by its dispatch alone. */
-function isOnTimeInFull({ quantity, period, duePeriod, dispatches, receipts }: Consignment, lastFirm: string): boolean {
-  const completeBy = (movements: Movement[], latest: string): boolean =>
-    sumOf(movements, (moved) => (moved.period <= latest ? moved.quantity : 0)) >= quantity - ORDER_TOLERANCE;
-  return completeBy(dispatches, period) && (duePeriod > lastFirm || completeBy(receipts, duePeriod));
-}
-
 /** The value of the demand that was new in each market and firm period: sold or unmet, less backorders from before. */
-function demandByMarket(snapshot: Snapshot, views: PlanView[]): Map<string, number> {
+function demandByMarket(snapshot: Snapshot, views: PlanView[]): Lookup<string, number> {
   const backordered = backorderedLines(snapshot);
-  const demand = new Map<string, number>();
+  const demand = new Lookup<string, number>();
   for (const { lines } of views) {
     for (const unmet of lines.filter(({ kind }) => kind === 'UNMET')) {
       const sales = lines.filter(
@@ -100,9 +90,9 @@ function demandByMarket(snapshot: Snapshot, views: PlanView[]): Map<string, numb
       );
       unmet.quantities.slice(0, snapshot.chainCase.firmPeriods).forEach((open, period) => {
         const earlier = backordered.has(unmet.key) ? (unmet.quantities[period - 1] ?? 0) : 0;
-        const quantity = sumOf(sales, ({ quantities }) => quantities[period]!) + open - earlier;
+        const quantity = sumOf(sales, ({ quantities }) => at(quantities, period)) + open - earlier;
         const key = keyOf(unmet.key, period);
-        demand.set(key, (demand.get(key) ?? 0) + quantity * unmet.unitValues[period]!);
+        demand.set(key, (demand.get(key) ?? 0) + quantity * at(unmet.unitValues, period));
       });
     }
   }

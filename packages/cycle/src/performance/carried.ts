@@ -1,3 +1,4 @@
+import { at, zip } from '@chainplan/lists';
 import {
   type Cents,
   type Evaluation,
@@ -7,14 +8,11 @@ import {
   planBaseline,
   type PlanOptions,
   profitsInCents,
-  tidy,
 } from '@chainplan/planning';
 import { msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { backorderedLines, lineKey, linesOf } from '../views/lines.js';
-import { Quantities } from '../views/quantities.js';
-import type { Position } from './actuals.js';
-import { restOfHorizon } from './roll.js';
+import { plannedPosition } from '../execution/position.js';
+import { restOfHorizon } from '../execution/roll.js';
 
 const CAUSES = {
   noPlan: msg(
@@ -56,38 +54,10 @@ export async function carriedForward(
   const later = await Promise.all(
     positions.map((position) => planBaseline(restOfHorizon(snapshot, position).chainCase, options)),
   );
-  const [alone, together] = later.map((plan) => {
+  const profits = later.map((plan) => {
     if (isNoPlan(plan)) throw new CarriedUnknown(plan.status === 'infeasible' ? 'noPlan' : 'timeLimit');
     if (!plan.proven && (plan.doubt ?? Infinity) >= gain) throw new CarriedUnknown('timeLimit');
     return profitsInCents(plan);
   });
-  return together!.map((profit, i) => profit - alone![i]!);
-}
-
-/** Where a plan expects the firm periods to end. */
-export function plannedPosition(snapshot: Snapshot, evaluation: Evaluation): Position {
-  const { companies, operations, firmPeriods = 1 } = snapshot.chainCase;
-  const quantities = new Quantities(snapshot.chainCase, evaluation);
-  const yields = new Map(operations.map((row) => [lineKey('PRODUCTION', row), 1 - (row.defectRate ?? 0)]));
-  const backordered = backorderedLines(snapshot);
-  const position: Position = { stocks: [], inTransit: [], backlogs: [] };
-  for (const { id } of companies) {
-    for (const each of linesOf(snapshot, id)) {
-      const {
-        line: { kind, key },
-        leadTime,
-      } = each;
-      const { site, to, item, customer } = each.at as Record<'site' | 'to' | 'item' | 'customer', string>;
-      const firm = quantities.expected(each, id).slice(0, firmPeriods).map(tidy);
-      if (kind === 'STOCK') position.stocks.push({ site, item, quantity: firm.at(-1)! });
-      if (kind === 'UNMET' && backordered.has(key)) position.backlogs.push({ customer, item, quantity: firm.at(-1)! });
-      if (kind !== 'INBOUND' && kind !== 'TRANSFER' && kind !== 'PRODUCTION') continue;
-      firm.forEach((quantity, period) => {
-        const after = period + leadTime - firmPeriods;
-        if (after >= 0)
-          position.inTransit.push({ site: to ?? site, item, after, quantity: quantity * (yields.get(key) ?? 1) });
-      });
-    }
-  }
-  return position;
+  return zip(at(profits, 0), at(profits, 1)).map(([alone, together]) => together - alone);
 }

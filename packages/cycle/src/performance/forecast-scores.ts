@@ -1,6 +1,7 @@
+import { at, Lookup, lookupBy } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import { chainItemId, sharedCustomerId } from '../agreement/ids.js';
-import type { Snapshot } from '../agreement/snapshot.js';
+import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import type { Forecast, SharedMarket } from '../agreement/terms.js';
 import { lineKey } from '../views/lines.js';
 import type { PlanView } from '../views/view.js';
@@ -21,13 +22,12 @@ export function scoreForecasts(
 ): Score[] {
   const demand = demandIn(snapshot, actuals, market);
   const { scenarios } = snapshot.chainCase;
+  const byId = lookupBy(scenarios, ({ id }) => id);
   const chanceOf = (scenario: string | null): number =>
-    scenario === null
-      ? 1
-      : scenarios.find(({ id }) => id === scenario)!.probability / sumOf(scenarios, (each) => each.probability);
+    scenario === null ? 1 : byId.of(scenario).probability / sumOf(scenarios, (each) => each.probability);
   const misses = forecasts.map((forecast) => {
     const expected = (t: number): number =>
-      sumOf(forecast.demand, ({ scenario, quantities }) => chanceOf(scenario) * quantities[t]!);
+      sumOf(forecast.demand, ({ scenario, quantities }) => chanceOf(scenario) * at(quantities, t));
     return {
       member: forecast.member,
       miss: tidy(sumOf(demand.entries(), ([t, actual]) => Math.abs(expected(t) - actual))),
@@ -39,21 +39,18 @@ export function scoreForecasts(
 }
 
 /** What was new in each firm period, in the chain's unit: sold or unmet, less the backorders from before. */
-function demandIn(
-  { chainCase, glossaries }: Snapshot,
-  actuals: ReadonlyMap<string, PlanView>,
-  market: SharedMarket,
-): number[] {
+function demandIn(snapshot: Snapshot, actuals: ReadonlyMap<string, PlanView>, market: SharedMarket): number[] {
+  const [{ chainCase }, views] = [snapshot, new Lookup(actuals)];
   const item = chainItemId(market.item);
   const unmetKey = lineKey('UNMET', { customer: sharedCustomerId(market), item });
   const ofAll = (kind: 'SALE' | 'UNMET', t: number): number =>
     sumOf(market.shares, ({ member }) => {
-      const { lines } = actuals.get(member)!;
-      const unmet = lines.find(({ key }) => key === unmetKey)!;
+      const { lines } = views.of(member);
+      const unmet = lookupBy(lines, ({ key }) => key).of(unmetKey);
       const own = lines.filter(
         (line) => line.kind === kind && line.customer === unmet.customer && line.item === unmet.item,
       );
-      return sumOf(own, ({ quantities }) => quantities[t]!) / glossaries[member]![item]!.factor;
+      return sumOf(own, ({ quantities }) => at(quantities, t)) / itemKnownTo(snapshot, member, item).factor;
     });
   return chainCase.periods.slice(0, chainCase.firmPeriods).map((_, t) => {
     const earlier = t === 0 ? market.backlog : market.unmet === 'backorder' ? ofAll('UNMET', t - 1) : 0;

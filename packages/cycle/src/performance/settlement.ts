@@ -1,0 +1,128 @@
+import { at, zip } from '@chainplan/lists';
+import { apportion, type Cents, sumCents, sumOf, toCents } from '@chainplan/planning';
+
+/** A member's agreed figures. The profits are those of the closed periods, and the share is of the whole gain. */
+export interface Agreed {
+  member: string;
+  baseline: Cents;
+  /** With what those periods carry forward for it. */
+  joint: Cents;
+  share: Cents;
+}
+
+export interface Delivery {
+  seller: string;
+  buyer: string;
+  /** The order's contract value, and that of what was not dispatched in its period. */
+  value: number;
+  missing: number;
+  /** The part of `missing` that both ends cancelled. It earns no compensation, and costs no charge. */
+  cancelled?: number;
+}
+
+/** What a member receives; it pays where an amount is negative. */
+export interface Account {
+  member: string;
+  /** Its part of the gain that the agreed plan makes in the closed periods. */
+  share: Cents;
+  compensation: Cents;
+  /** Compensation that a seller has not earned, and that goes back to those who pay. */
+  withheld: Cents;
+  /** Received for partners' short deliveries, less paid for its own. */
+  shortfall: Cents;
+  net: Cents;
+}
+
+export interface Payment {
+  payer: string;
+  payee: string;
+  amount: Cents;
+}
+
+/**
+ * Settles the closed periods alone: each member is brought to its baseline for them, plus its part of their gain.
+ * The rest of the horizon is planned and shared anew in the next cycle, so no period is paid for twice.
+ * A seller that falls short loses that part of its compensation, and pays its buyer `shortfallRate` of the value.
+ */
+export function settle(
+  agreed: readonly Agreed[],
+  deliveries: readonly Delivery[],
+  shortfallRate: number,
+): { accounts: Account[]; payments: Payment[] } {
+  const gain = sumCents(agreed.map(({ baseline, joint }) => joint - baseline));
+  const shares = apportion(
+    gain,
+    agreed.map(({ share }) => Number(share)),
+  );
+  const members = zip(agreed, shares).map(([{ member, baseline, joint }, share]) => ({
+    ...{ member, share },
+    compensation: baseline + share - joint,
+  }));
+  const accounts = zip(members, withheldOf(members, deliveries)).map(([own, withheld]) => {
+    const shortfall = sumCents(
+      deliveries.map((delivery) => {
+        const sign = BigInt(delivery.buyer === own.member) - BigInt(delivery.seller === own.member);
+        return sign && sign * chargeFor(delivery, shortfallRate);
+      }),
+    );
+    return { ...own, withheld, shortfall, net: own.compensation + withheld + shortfall };
+  });
+  return { accounts, payments: netPayments(accounts) };
+}
+
+export function chargeFor({ missing, cancelled = 0 }: Delivery, shortfallRate: number): Cents {
+  return toCents((missing - cancelled) * shortfallRate);
+}
+
+/** For each member: the compensation that it has not earned by delivering, or its part of what others have not. */
+export function withheldOf(
+  members: readonly Pick<Account, 'member' | 'compensation'>[],
+  deliveries: readonly Delivery[],
+): Cents[] {
+  const unearned = members.map(({ member, compensation }) => {
+    const own = deliveries.filter(({ seller }) => seller === member);
+    const [value, missing] = [sumOf(own, (order) => order.value), sumOf(own, (order) => order.missing)];
+    return compensation > 0n && missing > 0 ? at(apportion(compensation, [missing, value - missing]), 0) : 0n;
+  });
+  const returned = apportion(
+    sumCents(unearned),
+    members.map(({ compensation }) => -Number(compensation)),
+  );
+  return zip(returned, unearned).map(([back, lost]) => back - lost);
+}
+
+/** The largest debtor pays the largest creditor, until all is paid. That takes fewer payments than there are members. */
+export function netPayments(accounts: readonly Pick<Account, 'member' | 'net'>[]): Payment[] {
+  if (sumCents(accounts.map(({ net }) => net)) !== 0n)
+    throw new RangeError('What is paid and received must sum to zero.');
+  const open = accounts.map(({ member, net }) => ({ member, net }));
+  const payments: Payment[] = [];
+  for (;;) {
+    open.sort((a, b) => Number(a.net - b.net));
+    const [payer, payee] = [open.at(0), open.at(-1)];
+    if (!payer || !payee || payee.net === 0n) return payments;
+    const amount = payee.net < -payer.net ? payee.net : -payer.net;
+    payments.push({ payer: payer.member, payee: payee.member, amount });
+    payer.net += amount;
+    payee.net -= amount;
+  }
+}
+
+/**
+ * Between whom a member's line of a settlement passes. `item` holds all members' lines for the same thing, which sum
+ * to zero. The largest on the other side are taken first, as payments are.
+ */
+export function counterparts(member: string, item: readonly Pick<Account, 'member' | 'net'>[]): Payment[] {
+  const own = sumCents(item.map((line) => (line.member === member ? line.net : 0n)));
+  const sign = own < 0n ? -1n : 1n;
+  let rest = sign * own;
+  return item
+    .filter(({ net }) => sign * net < 0n)
+    .toSorted((a, b) => Number(sign * (a.net - b.net)))
+    .flatMap((other) => {
+      const amount = rest < -sign * other.net ? rest : -sign * other.net;
+      rest -= amount;
+      const [payer, payee] = own < 0n ? [member, other.member] : [other.member, member];
+      return amount > 0n ? { payer, payee, amount } : [];
+    });
+}

@@ -1,0 +1,106 @@
+import { at, groupBy, type Lookup, lookupBy } from '@chainplan/lists';
+import { type Cents, type Evaluation, sumOf, toCents, total } from '@chainplan/planning';
+import { type ChainRow, chainTables, fillRow } from '@chainplan/tables';
+import type { Snapshot } from '../agreement/snapshot.js';
+import { firmPeriodsIn } from '../books/closing.js';
+import { Balances, type Movement } from '../books/movement.js';
+import { OwnLines } from '../books/own-lines.js';
+import { plannedPosition, type Position } from '../execution/position.js';
+import { type CaseLine, lineKey } from '../views/lines.js';
+import { Quantities } from '../views/quantities.js';
+
+/**
+ * By member: what the firm periods have left it in stock, in transit and in process, beyond what the agreed plan
+ * would have, at cost. Without it, goods that never came would count as a saving, and goods that were not sold as a
+ * loss of their whole cost. `inProcess` is what the members have started and not finished.
+ */
+export function unplannedStock(
+  snapshot: Snapshot,
+  agreed: Evaluation,
+  ledgers: ReadonlyMap<string, readonly Movement[]>,
+  inProcess: Position['inTransit'],
+): Map<string, Cents> {
+  const { companies, stocks, periods } = snapshot.chainCase;
+  const firm = firmPeriodsIn(snapshot);
+  const { stocks: plannedStocks, inTransit } = plannedPosition(snapshot, agreed);
+  const byStock = (goods: readonly { site: string; item: string; quantity: number }[]): ((key: string) => number) => {
+    const groups = groupBy(goods, (row) => lineKey('STOCK', row));
+    return (key) => sumOf(groups.get(key) ?? [], ({ quantity }) => quantity);
+  };
+  const [plannedAtEnd, started] = [byStock([...plannedStocks, ...inTransit]), byStock(inProcess)];
+  const rows = lookupBy(stocks, (row) => lineKey('STOCK', row));
+  const quantities = new Quantities(snapshot.chainCase, agreed);
+  return new Map(
+    companies.map(({ id: code }) => {
+      const own = new OwnLines(snapshot, code);
+      const costs = new UnitCosts(snapshot, own, (line) => total(quantities.expected(line, code)));
+      // What the data expects to arrive is counted below, whether it was on an order or not.
+      const moved = new Balances(
+        ledgers
+          .get(code)
+          ?.filter(({ kind, period }) => firm.includes(period) && kind !== 'OPENING' && kind !== 'ARRIVAL'),
+      );
+      const value = sumOf(own.stocks, ({ line: { key }, at: row, slot, factor }) => {
+        const { initial, receipts } = fillRow(chainTables.stocks, rows.of(key), periods.length);
+        const change = (moved.of(slot) + moved.of({ ...slot, book: 'IN_TRANSIT' })) / factor + started(key);
+        const plannedChange = plannedAtEnd(key) - initial - total(receipts.slice(0, firm.length));
+        return (change - plannedChange) * costs.of(row);
+      });
+      return [code, toCents(value)];
+    }),
+  );
+}
+
+/** What a unit of each stock costs its owner in the last firm period: by the sources that the plan uses, or else the cheapest. */
+class UnitCosts {
+  private readonly known = new Map<string, number>();
+  private readonly sources: Map<string, CaseLine[]>;
+  private readonly bills: Map<string, ChainRow<'bom'>[]>;
+  private readonly operations: Lookup<string, ChainRow<'operations'>>;
+  private readonly period: number;
+
+  constructor(
+    snapshot: Snapshot,
+    own: OwnLines,
+    private readonly planned: (source: CaseLine) => number,
+  ) {
+    this.sources = groupBy(own.ofKind('PURCHASE', 'INBOUND', 'PRODUCTION', 'TRANSFER'), ({ at: row }) =>
+      lineKey('STOCK', { ...row, site: row['to'] ?? row['site'] }),
+    );
+    this.bills = groupBy(snapshot.chainCase.bom, (row) => lineKey('STOCK', row));
+    this.operations = lookupBy(snapshot.chainCase.operations, (row) => lineKey('PRODUCTION', row));
+    this.period = firmPeriodsIn(snapshot).length - 1;
+  }
+
+  /** `path` holds the stocks whose cost waits for this one, since transfers may run in a circle. */
+  of(stock: object, path: ReadonlySet<string> = new Set()): number {
+    const key = lineKey('STOCK', stock);
+    const known = this.known.get(key);
+    if (known !== undefined) return known;
+    const [through, sources] = [new Set([...path, key]), this.sources.get(key) ?? []];
+    const costs = sources
+      .filter(
+        ({ line, at: row }) =>
+          line.kind !== 'TRANSFER' || !through.has(lineKey('STOCK', { ...row, site: row['from'] })),
+      )
+      .map((source) => ({ cost: this.bySource(source, through), weight: this.planned(source) }));
+    const weights = sumOf(costs, ({ weight }) => weight);
+    const cost =
+      weights > 0
+        ? sumOf(costs, (each) => each.cost * each.weight) / weights
+        : Math.min(...costs.map((each) => each.cost));
+    const value = costs.length > 0 ? cost : 0;
+    if (costs.length === sources.length) this.known.set(key, value);
+    return value;
+  }
+
+  private bySource({ line, at: row, values }: CaseLine, path: ReadonlySet<string>): number {
+    const price = at(values, this.period);
+    if (line.kind === 'TRANSFER') return price + this.of({ ...row, site: row['from'] }, path);
+    if (line.kind !== 'PRODUCTION') return price;
+    const bill = this.bills.get(lineKey('STOCK', row)) ?? [];
+    const inputs = sumOf(bill, ({ site, component, quantity }) => quantity * this.of({ site, item: component }, path));
+    const { defectRate = 0 } = this.operations.of(line.key);
+    return defectRate < 1 ? (price + inputs) / (1 - defectRate) : 0;
+  }
+}

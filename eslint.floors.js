@@ -7,8 +7,14 @@ const floor = (name, folders) => folders.split(' ').map((folder) => `${name}/${f
 
 const API = [
   ...floor('platform', 'settings log refusals limits database metrics threads app queue mail http graphql'),
-  ...floor('core', 'audit companies accounts notifications tables cycles data plans exceptions runs solves agents'),
-  ...floor('stages', 'definition chains local-plan negotiation exchange execution performance private-mode reopening'),
+  ...floor(
+    'core',
+    'audit companies accounts notifications tables cycles data books plans exceptions runs solves agents',
+  ),
+  ...floor(
+    'stages',
+    'definition chains local-plan negotiation exchange orders execution changes performance private-mode reopening',
+  ),
   ...floor('tools', 'sales files forecasts studies pools documents explanations'),
   ...floor('main', 'backups demo server'),
 ];
@@ -16,7 +22,7 @@ const API = [
 const WEB = [
   'language api navigation ui files grid lines tables imports',
   'session account company shell cycle agents explanations home',
-  'definition data plan negotiation exchange documents orders benefits',
+  'definition data plan negotiation exchange documents changes orders benefits',
   'overview network forecasts sales sourcing app',
 ].flatMap((row) => row.split(' '));
 

@@ -17,6 +17,8 @@ export async function requireFitForAgents(change: Change): Promise<void> {
   if (obstacle) throw notNow(obstacle);
   if (cycle.riskWeight > 0)
     throw notNow(msg('Private mode plans for expected profit. Set the weight on the worst outcomes to 0.'));
+  if (cycle.band !== null)
+    throw notNow(msg('Private mode has no band around the last agreed quantities. Turn it off.'));
   if (me.isPrivate && (await tx.termLanes.count({ where: { cycleId: cycle.id, buyer: me.code, vendorManaged: true } })))
     throw notNow(
       msg(

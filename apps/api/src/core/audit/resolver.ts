@@ -5,6 +5,16 @@ import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphq
 import { Requires } from '../../platform/graphql/permissions.js';
 import { DateTime } from '../../platform/graphql/scalars.js';
 
+@Requires('plan:read')
+@ObjectType('ValueChange', {
+  description: 'Null is an empty cell. Numbers are written with a point, and flags as true or false.',
+})
+class ValueChangeType {
+  @Field(() => String) subject!: string;
+  @Field(() => String, { nullable: true }) before!: string | null;
+  @Field(() => String, { nullable: true }) after!: string | null;
+}
+
 @Requires('audit:read')
 @ObjectType('AuditEntry')
 class AuditEntryType {
@@ -14,6 +24,9 @@ class AuditEntryType {
   @Field(() => String) action!: string;
   @Field(() => String) message!: string;
   @Field(() => ID, { nullable: true }) cycleId!: string | null;
+  @Requires('plan:read')
+  @Field(() => [ValueChangeType], { description: 'The values before and after, as far as your company may see them.' })
+  changes!: ValueChangeType[];
 }
 
 const AuditPage = pageTypeOf('AuditEntry', AuditEntryType, 'audit:read');

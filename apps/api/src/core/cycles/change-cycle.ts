@@ -30,6 +30,29 @@ export async function stepInCycle(actor: Actor, id: string, step: (change: Chang
   return findCycle(actor, id);
 }
 
+/**
+ * A step on what outlives a cycle, such as an order. It is taken in the chain's latest cycle, whichever one is named,
+ * and the company need not be a member of that.
+ */
+export async function changeChain<Result>(
+  actor: Actor,
+  cycleId: string,
+  step: (change: Change) => Promise<Result>,
+): Promise<Result> {
+  const { app } = actor;
+  for (let { id, chainId, stage } = await findCycle(actor, cycleId); ; stage = 'CLOSED') {
+    if (stage === 'CLOSED')
+      ({ id, chainId } = await app.db.cycle.findFirstOrThrow({ where: { chainId }, orderBy: { number: 'desc' } }));
+    const taken = await underLock(
+      app,
+      id,
+      actor,
+      async (change) => change.cycle.stage !== 'CLOSED' && { result: await step(change) },
+    );
+    if (taken) return taken.result;
+  }
+}
+
 /** For jobs, and for a company that is about to join. The caller answers for the right to do it. */
 export function underLock<Result>(
   app: App,

@@ -5,7 +5,7 @@ import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
 import { type Transaction } from '../../platform/database/database.js';
 import { found, notNow, type Refusal } from '../../platform/refusals/refusal.js';
-import { audit } from '../audit/audit.js';
+import { audit, type AuditEvent } from '../audit/audit.js';
 import { STAGE_NAMES } from './stage-names.js';
 
 export type WholeCycle = Cycle & { chain: Chain; participants: Participant[] };
@@ -14,6 +14,11 @@ export const WHOLE_CYCLE = { chain: true, participants: { orderBy: { position: '
 /** For a company that is known to take part. Where it may not, `Change.me` refuses. */
 export function participantOf({ participants }: Pick<WholeCycle, 'participants'>, companyId: string): Participant {
   return lookupBy(participants, (participant) => participant.companyId).of(companyId);
+}
+
+/** When the others go on without those who have not answered. Null in a chain that waits for them. */
+export function graceEndOf({ deadline, graceHours }: Cycle): Date | null {
+  return deadline && graceHours !== null ? new Date(deadline.getTime() + graceHours * 3_600_000) : null;
 }
 
 /** One transaction on a cycle whose row is locked. Its checks, state, audit entries and jobs commit together. */
@@ -50,6 +55,11 @@ export class Change {
     return this.cycle.deadline !== null && this.cycle.deadline <= new Date();
   }
 
+  get isPastGrace(): boolean {
+    const end = graceEndOf(this.cycle);
+    return end !== null && end <= new Date();
+  }
+
   requireStage(...stages: Stage[]): void {
     if (stages.includes(this.cycle.stage)) return;
     const [wanted, present] = [STAGE_NAMES[at(stages, 0)], STAGE_NAMES[this.cycle.stage]];
@@ -76,7 +86,12 @@ export class Change {
     await this.update({ participants: { updateMany: { where: { companyId: { in: [...companyIds] } }, data } } });
   }
 
-  audit(action: string, message: Text, alsoFor: readonly string[] = []): Promise<void> {
-    return audit(this.tx, this.actor, { action, message, alsoFor, cycleId: this.cycle.id });
+  audit(
+    action: string,
+    message: Text,
+    alsoFor: readonly string[] = [],
+    changesFor?: AuditEvent['changesFor'],
+  ): Promise<void> {
+    return audit(this.tx, this.actor, { action, message, alsoFor, changesFor, cycleId: this.cycle.id });
   }
 }

@@ -10,8 +10,8 @@ export async function checkDeadline(app: App, cycleId: string): Promise<void> {
   if (!(await app.db.cycle.count({ where: { id: cycleId } }))) return;
   await underLock(app, cycleId, undefined, async (change) => {
     const { cycle } = change;
-    if (!cycle.deadline || change.isOverdue) return;
-    if (!cycle.reminded && reminderTime(cycle.stageSince, cycle.deadline) <= new Date()) {
+    if (!cycle.deadline || (change.isOverdue && !cycle.overdue)) return;
+    if (!cycle.reminded && !cycle.overdue && reminderTime(cycle.stageSince, cycle.deadline) <= new Date()) {
       const [stage, due] = [
         STAGE_NAMES[cycle.stage],
         `${cycle.deadline.toISOString().slice(0, 16).replace('T', ' ')} UTC`,

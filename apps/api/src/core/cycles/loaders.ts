@@ -32,6 +32,7 @@ export async function membersOf(actor: Actor, cycle: Cycle): Promise<Member[]> {
     isConvener: participant.companyId === chain.convenerId,
     isAwaited: cycle.awaitedIds.includes(participant.companyId),
     isAgentConnected: isConnected(participant),
+    isSilent: participant.silentIn.length > 0,
     approved: participant.approvedPlanId !== null,
   }));
 }

@@ -1,6 +1,6 @@
 import type { Stage } from '../../generated/client.js';
 import { enqueue } from '../../platform/queue/queue.js';
-import type { Change } from './change.js';
+import { type Change, graceEndOf } from './change.js';
 
 /** The hours that each stage may take. A stage without an entry has no deadline. */
 export type Deadlines = { stage: Stage; hours: number }[];
@@ -23,15 +23,9 @@ export async function setDeadline(change: Change): Promise<void> {
   await scheduleCheck(change);
 }
 
-export async function scheduleCheck({ tx, cycle }: Change): Promise<void> {
-  if (!cycle.deadline || cycle.overdue) return;
-  await enqueue(
-    tx,
-    'checkDeadline',
-    { cycleId: cycle.id },
-    {
-      runAt: cycle.reminded ? cycle.deadline : reminderTime(cycle.stageSince, cycle.deadline),
-      key: `deadline:${cycle.id}`,
-    },
-  );
+export async function scheduleCheck({ tx, cycle, isPastGrace }: Change): Promise<void> {
+  const { deadline, overdue, reminded, stageSince } = cycle;
+  if (!deadline) return;
+  const runAt = overdue ? !isPastGrace && graceEndOf(cycle) : reminded ? deadline : reminderTime(stageSince, deadline);
+  if (runAt) await enqueue(tx, 'checkDeadline', { cycleId: cycle.id }, { runAt, key: `deadline:${cycle.id}` });
 }

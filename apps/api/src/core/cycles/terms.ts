@@ -1,5 +1,6 @@
-import type { SharedMarket as Term, Terms } from '@chainplan/cycle';
-import type { SharedMarket } from '../../generated/client.js';
+import type { Forecast, SharedMarket as Term, Terms } from '@chainplan/cycle';
+import { msg, type Text } from '@chainplan/tables';
+import type { Cycle, SharedMarket } from '../../generated/client.js';
 import { type Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
 import { definitionStore } from '../tables/store.js';
@@ -24,4 +25,41 @@ export async function termsOf(db: Transaction | Reader, cycle: WholeCycle): Prom
 
 export function asTerm({ id, customer, item, unmet, shortageCost, backlog, shares }: SharedMarket): Term {
   return { id, customer, item, shortageCost, backlog, unmet: unmet as Term['unmet'], shares };
+}
+
+/** The agreed forecast of each shared market, by its id, from one of the cycle's periods on. */
+export async function consensusOf(tx: Transaction, cycleId: string, from = 0): Promise<Map<string, Forecast>> {
+  const markets = await tx.sharedMarket.findMany({ where: { cycleId } });
+  return new Map(
+    markets.map(({ id, consensus }) => [
+      id,
+      (consensus ?? []).map((each) => ({ ...each, quantities: each.quantities.slice(from) })),
+    ]),
+  );
+}
+
+/** What the members agree on beside tables and weights, and what a planner calls each. */
+export const SETTINGS = {
+  startPeriod: msg('First period'),
+  horizon: msg('Horizon'),
+  firmPeriods: msg('Firm periods'),
+  sharingRule: msg('Sharing rule'),
+  shortfallRate: msg('Charge for short deliveries'),
+  riskWeight: msg('Weight on the worst outcomes'),
+  minimumGain: msg('Minimum gain'),
+  solveSeconds: msg('Time limit of a solve'),
+  deliveryTolerance: msg('Tolerance for over-delivery'),
+  band: msg('Band around the last agreed quantities'),
+  bandPeriods: msg('Periods that the band holds'),
+  graceHours: msg('Grace period, in hours'),
+  mostTrials: msg('Trial questions for each member in a stage'),
+  thresholds: msg('Threshold'),
+  deadlines: msg('Deadline, in hours'),
+} satisfies Partial<Record<keyof Cycle, Text>>;
+
+export function settingsOf(cycle: Cycle): Pick<Cycle, keyof typeof SETTINGS> {
+  return Object.fromEntries(Object.entries(cycle).filter(([name]) => name in SETTINGS)) as Pick<
+    Cycle,
+    keyof typeof SETTINGS
+  >;
 }

@@ -15,6 +15,8 @@ export interface Transition {
   need: (change: Change) => Need | undefined | Promise<Need | undefined>;
   /** Done in the same transaction as the change of stage. */
   effect?: (change: Change) => Promise<void>;
+  /** Lets the stage end without these members, once its deadline and the grace period have passed. */
+  without?: (change: Change, silent: readonly Participant[]) => Promise<void>;
 }
 
 /** All that a cycle has to be told of the stages above it. */

@@ -40,6 +40,12 @@ export class Member {
   @Field(() => Boolean) accepted!: boolean;
   @Field(() => Boolean) closed!: boolean;
   @Field(() => Boolean) settled!: boolean;
+  @Field(() => Boolean, { description: 'A deadline and the grace period have passed without its answer.' })
+  isSilent!: boolean;
+  @Field(() => Int, {
+    description: 'The trial questions that it has asked in the negotiation, or since that in the execution.',
+  })
+  trials!: number;
 }
 
 @Requires('company:read')
@@ -83,6 +89,29 @@ export class CycleType {
   @Field(() => Float, { description: 'Money moves only when the gain that is certain is above this.' })
   minimumGain!: number;
   @Field(() => Float, { description: 'The time limit of each solve.' }) solveSeconds!: number;
+  @Field(() => Float, { description: 'How much more than is confirmed may be delivered; 0.05 is 5%.' })
+  deliveryTolerance!: number;
+  @Field(() => Float, {
+    nullable: true,
+    description: "How far a lane's quantity may move from the last cycle's plan; 0.2 is 20%.",
+  })
+  band!: number | null;
+  @Field(() => Int, {
+    nullable: true,
+    description: 'For how many periods the band holds. Null: as far as the last plan reached.',
+  })
+  bandPeriods!: number | null;
+  @Field(() => Float, {
+    nullable: true,
+    description: 'How long after a deadline the others go on without those who have not answered. Null: they wait.',
+  })
+  graceHours!: number | null;
+  @Field(() => Int, {
+    nullable: true,
+    description:
+      'The trial questions that each member may ask in the negotiation, and again in the execution. Null: any number, and 10.',
+  })
+  mostTrials!: number | null;
   @Field(() => Boolean, { description: "True for the demo's history." }) inventedActuals!: boolean;
   @Field(() => Thresholds) thresholds!: Thresholds;
   @Field(() => [Deadline]) deadlines!: Deadline[];

@@ -5,6 +5,7 @@ import type { Transaction } from '../../platform/database/database.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { badInput, found, notNow, requireRevision } from '../../platform/refusals/refusal.js';
 import { audit } from '../audit/audit.js';
+import { changedValues } from '../tables/changed-values.js';
 import { type Alongside, describeWrites, planEdit, type Rules, type TableChange } from '../tables/edit.js';
 import { companyStore } from '../tables/store.js';
 
@@ -121,12 +122,14 @@ export async function writeData(
   { id, name, chain }: Dataset & { chain: Chain },
   changes: TableChange<CompanyTableName>[],
 ): Promise<Dataset> {
-  const writes = planEdit<CompanyTableName>(await companyStore.read(tx, id), changes, dataRules(chain));
+  const present = await companyStore.read(tx, id);
+  const writes = planEdit<CompanyTableName>(present, changes, dataRules(chain));
   for (const { table, rows, removedKeys } of writes) await companyStore.write(tx, id, table, rows, removedKeys);
   const rows = describeWrites<CompanyTableName>(writes, companyTables);
   await audit(tx, actor, {
     action: 'editData',
     message: msg('Changed rows of "{name}": {rows}.', { name, rows }),
+    changesFor: () => changedValues<CompanyTableName>(present, writes, companyTables),
   });
   return tx.dataset.update({ where: { id }, data: { revision: { increment: 1 } } });
 }

@@ -54,3 +54,11 @@ export function describeGap(
       `${describeLine(line)}${word}, ${first === last ? first : `${first} – ${last}`}: ${wording(shown(found, language), shown(expected, language))[language]}`,
   );
 }
+
+/** A symbol such as t follows the figure. A word would need its plural, so it stands in brackets. */
+export function sayQuantity(quantity: number, unit: string | null): Text {
+  const after = unit && unit.length > 3 ? `[${unit}]` : unit;
+  return inEachLanguage((language) =>
+    [quantity.toLocaleString(language, { maximumFractionDigits: 2 }), after].filter(Boolean).join(' '),
+  );
+}

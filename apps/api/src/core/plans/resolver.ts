@@ -11,6 +11,7 @@ import { findCycle } from '../cycles/change-cycle.js';
 import { participantsOf } from '../cycles/loaders.js';
 import { CycleType } from '../cycles/types.js';
 import { baselineOf, headlineOf, outlookOf, planWithId, proposalOf, viewOf } from './loaders.js';
+import { standingView } from './standing.js';
 import {
   BoundType,
   LineKindEnum,
@@ -119,6 +120,16 @@ export class CyclePlanResolver {
   })
   agreedPlan(@Root() { agreedPlanId }: Cycle, @Ctx() { actor }: Context): Promise<Plan | null> {
     return planWithId(actor, agreedPlanId);
+  }
+
+  @Requires('plan:read')
+  @FieldResolver(() => View, {
+    nullable: true,
+    description:
+      'Your view of the agreed plan. Its lines have the changes that were agreed since; its money and loads do not.',
+  })
+  async standingView(@Root() cycle: Cycle, @Ctx() { actor }: Context): Promise<PlanView | null> {
+    return cycle.agreedPlanId ? standingView(actor.reader, cycle, actor.company.id) : null;
   }
 
   @Requires('plan:read')

@@ -1,8 +1,10 @@
 import { at } from '@chainplan/lists';
 import { viewIn } from '../../core/plans/plans.js';
-import { closePeriods, recordActuals } from '../../stages/execution/actuals.js';
-import { readOrders } from '../../stages/execution/order-list.js';
-import { CONFIRM, DISPATCH, handleOrders, RECEIVE } from '../../stages/execution/order-steps.js';
+import { recordActuals } from '../../stages/execution/actuals.js';
+import { closePeriods } from '../../stages/execution/closing.js';
+import { readOrders } from '../../stages/orders/order-list.js';
+import { CONFIRM, DISPATCH, RECEIVE } from '../../stages/orders/shipping-steps.js';
+import { handleOrders } from '../../stages/orders/take-steps.js';
 import { acceptProposal } from '../../stages/negotiation/negotiation.js';
 import { signSettlement } from '../../stages/performance/settlement.js';
 import type { DemoChain } from './demo-chain.js';
@@ -20,7 +22,7 @@ export async function runInventedMonth(chain: DemoChain, retailer: string, missi
   });
 
   const { planner: shop } = chain.staff.of(retailer);
-  const purchases = await readOrders(shop, id, { kind: 'PURCHASE' });
+  const purchases = await readOrders(shop, { cycleId: id, kind: 'PURCHASE' });
   const short = at(
     purchases.sort((a, b) => b.quantity - a.quantity),
     0,
@@ -31,7 +33,7 @@ export async function runInventedMonth(chain: DemoChain, retailer: string, missi
     [RECEIVE, 'buyerId'],
   ] as const) {
     for (const { planner } of staff) {
-      const orders = await readOrders(planner, id, { kind: 'PURCHASE', [end]: planner.company.id });
+      const orders = await readOrders(planner, { cycleId: id, kind: 'PURCHASE', [end]: planner.company.id });
       const inputs = orders.map((order) => ({
         orderId: order.id,
         quantity: step === DISPATCH && order.id === short.id ? order.quantity - missing : null,

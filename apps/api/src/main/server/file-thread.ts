@@ -14,7 +14,7 @@ import { portToParent } from '../../platform/threads/parent.js';
 import { applyImport, undoImport } from '../../tools/files/apply-import.js';
 import { exportCase, exportCaseTemplate, openCase } from '../../tools/files/case-files.js';
 import { exportCompany } from '../../tools/files/export-company.js';
-import { exportTables, spreadsheet } from '../../tools/files/exports.js';
+import { exportPlanData, exportTables, spreadsheet } from '../../tools/files/exports.js';
 import { previewImport } from '../../tools/files/preview-import.js';
 import { editSales } from '../../tools/sales/sales.js';
 import { STAGES } from './stages.js';
@@ -26,6 +26,7 @@ const WORK = new Lookup<string, (actor: Actor, ...args: never) => unknown>(
     applyImport,
     undoImport,
     exportTables,
+    exportPlanData,
     spreadsheet,
     exportCompany,
     exportCase,

@@ -3,6 +3,7 @@ import 'reflect-metadata';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { AccountResolver } from '../../core/accounts/resolver.js';
 import { AuditResolver } from '../../core/audit/resolver.js';
+import { LedgerResolver } from '../../core/books/resolver.js';
 import { CompanyResolver } from '../../core/companies/resolver.js';
 import { CycleResolver } from '../../core/cycles/resolver.js';
 import { DataResolver } from '../../core/data/resolver.js';
@@ -13,11 +14,13 @@ import { SolveResolver } from '../../core/solves/resolver.js';
 import { TableResolver } from '../../core/tables/resolver.js';
 import { guardSchema } from '../../platform/graphql/guard.js';
 import { ChainResolver } from '../../stages/chains/resolver.js';
+import { ChangeResolver } from '../../stages/changes/resolver.js';
 import { DefinitionResolver } from '../../stages/definition/resolver.js';
 import { ExchangeResolver } from '../../stages/exchange/resolver.js';
 import { ExecutionResolver } from '../../stages/execution/resolver.js';
 import { LocalPlanResolver } from '../../stages/local-plan/resolver.js';
 import { NegotiationResolver } from '../../stages/negotiation/resolver.js';
+import { OrderResolver } from '../../stages/orders/resolver.js';
 import { PerformanceResolver } from '../../stages/performance/resolver.js';
 import { AgentResolver } from '../../stages/private-mode/resolver.js';
 import { ReopeningResolver } from '../../stages/reopening/resolver.js';
@@ -49,7 +52,10 @@ export function createSchema(): GraphQLSchema {
       AgentResolver,
       ExchangeResolver,
       NegotiationResolver,
+      OrderResolver,
       ExecutionResolver,
+      LedgerResolver,
+      ChangeResolver,
       DocumentResolver,
       PerformanceResolver,
       SolveResolver,

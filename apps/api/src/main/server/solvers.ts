@@ -1,4 +1,5 @@
 import type { Solvers } from '../../core/solves/task.js';
+import { solveChange } from '../../stages/changes/pricing.js';
 import { solveJoint } from '../../stages/exchange/joint-solve.js';
 import { solveOutlook } from '../../stages/execution/outlook.js';
 import { solveLocal } from '../../stages/local-plan/local-plan.js';
@@ -13,4 +14,5 @@ export const SOLVERS: Solvers = {
   OUTLOOK: solveOutlook,
   ANALYSIS: solveAnalysis,
   STRESS: solveStress,
+  CHANGE: solveChange,
 };

@@ -3,7 +3,7 @@ import { raiseOverdue } from '../../core/exceptions/overdue.js';
 import { cancelSolves } from '../../core/solves/solves.js';
 import { END_OF_DEFINITION } from '../../stages/definition/transition.js';
 import { END_OF_EXCHANGE } from '../../stages/exchange/transition.js';
-import { issueOrders } from '../../stages/execution/issue-orders.js';
+import { openExecution } from '../../stages/execution/open-execution.js';
 import { END_OF_EXECUTION } from '../../stages/execution/transition.js';
 import { END_OF_LOCAL_PLAN } from '../../stages/local-plan/transition.js';
 import { END_OF_NEGOTIATION } from '../../stages/negotiation/transition.js';
@@ -16,7 +16,7 @@ export const STAGES: Stages = {
     DEFINITION: END_OF_DEFINITION,
     LOCAL_PLAN: END_OF_LOCAL_PLAN,
     EXCHANGE: END_OF_EXCHANGE,
-    NEGOTIATION: { ...END_OF_NEGOTIATION, effect: issueOrders },
+    NEGOTIATION: { ...END_OF_NEGOTIATION, effect: openExecution },
     EXECUTION: { ...END_OF_EXECUTION, effect: reportResults },
     PERFORMANCE: END_OF_PERFORMANCE,
   },

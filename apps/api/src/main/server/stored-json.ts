@@ -4,12 +4,12 @@ import type {
   Indicator,
   Line,
   Money,
+  Move,
   PlanView,
   Position,
   PublishedLine,
   Score,
   SharedMarket,
-  Snapshot,
   TierFlows,
 } from '@chainplan/cycle';
 import type { HorizonForecast } from '@chainplan/forecasting';
@@ -17,10 +17,15 @@ import type { Plan } from '@chainplan/planning';
 import type { Mapping } from '@chainplan/sheets';
 import type { PoolMember, StudySolution, Sweep } from '@chainplan/sourcing';
 import type { ProcurementCase, SourcingCase, Text } from '@chainplan/tables';
+import type { ValueChange } from '../../core/audit/audit.js';
 import type { Deadlines } from '../../core/cycles/set-deadline.js';
 import type { Thresholds } from '../../core/cycles/types.js';
 import type { Bound, Outcome, Sharing, WholeEvaluation } from '../../core/plans/plans.js';
 import type { Upgrades } from '../../platform/database/codecs.js';
+import type { ChangeInput } from '../../stages/changes/pricing.js';
+import type { PricedPromise } from '../../stages/changes/types.js';
+import type { JointInput } from '../../stages/exchange/joint-solve.js';
+import type { OutlookInput } from '../../stages/execution/outlook.js';
 import type { LocalInput } from '../../stages/local-plan/local-plan.js';
 import type { CounterInput } from '../../stages/negotiation/solve-counter.js';
 import type { ChainResults } from '../../stages/performance/types.js';
@@ -50,7 +55,7 @@ declare global {
       'Solve.answer': AnalysisAnswer | StressAnswer;
       'Solve.rounds': { count: number; gains: { round: number; gain: Money }[] };
       'SolveInput.input': { version?: 1 } & (
-        { snapshot: Snapshot } | LocalInput | CounterInput | Question | StressQuestion
+        JointInput | OutlookInput | ChangeInput | LocalInput | CounterInput | Question | StressQuestion
       );
       'SolveReasons.reasons': Text[];
       'SolveReasons.fixes': Text[][];
@@ -71,6 +76,10 @@ declare global {
       'Closing.flows': TierFlows[];
       'MemberResult.indicators': Indicator[];
       'MemberResult.view': PlanView;
+      'ChangePart.moves': Move[];
+      'ChangePart.promise': PricedPromise;
+      'SettlementLine.label': Text;
+      'Dispute.label': Text;
       'ImportMapping.mapping': Mapping;
       'ForecastRun.failure': Text;
       'ForecastSeries.method': Text;
@@ -80,6 +89,7 @@ declare global {
       'ForecastSeries.overrides': Record<string, number | null>;
       'Notification.message': Text;
       'AuditEntry.message': Text;
+      'AuditEntry.changes': ValueChange[];
       'Study.case': SourcingCase;
       'StudyRun.case': SourcingCase;
       'StudyRun.options': RunOptions;

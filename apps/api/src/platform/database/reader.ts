@@ -22,6 +22,7 @@ const addressed = (id: string): Filter<'Comment'> & Filter<'SharedMarket'> & Fil
   OR: [{ seenBy: { isEmpty: true } }, { seenBy: { has: id } }],
 });
 const ownOrder = (id: string): Prisma.OrderWhereInput => ({ OR: [{ buyerId: id }, { sellerId: id }] });
+const ownPayment = (id: string): Filter<'Payment'> & Filter<'Dispute'> => ({ OR: [{ payerId: id }, { payeeId: id }] });
 
 /** Who sees what. A model that is not here cannot be read. The policies in the migrations say the same a second time. */
 export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string) => object>> = {
@@ -62,7 +63,13 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   StudyRun: own,
   Pool: inOwnCycle,
   PoolEntry: own,
-  Payment: (id): Filter<'Payment'> => ({ OR: [{ payerId: id }, { payeeId: id }] }),
+  Payment: ownPayment,
+  Dispute: ownPayment,
+  SettlementLine: own,
+  Movement: own,
+  ActualCorrection: own,
+  ChangeRequest: (id): Filter<'ChangeRequest'> => ({ seenBy: { has: id } }),
+  ChangePart: (id): Filter<'ChangePart'> => ({ ...own(id), request: { seenBy: { has: id } } }),
 };
 
 /** Adds the company's filter to every query, and runs it under row-level security. */

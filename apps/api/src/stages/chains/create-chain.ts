@@ -5,7 +5,7 @@ import type { Deadlines } from '../../core/cycles/set-deadline.js';
 import type { Chain } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { checked } from '../../platform/refusals/checks.js';
-import { checkHorizon } from '../definition/settings.js';
+import { checkHorizon, checkTrials } from '../definition/settings.js';
 import { addMember } from './members.js';
 import type { ChainInput } from './types.js';
 
@@ -14,9 +14,10 @@ const DEFAULT_DEADLINES: Deadlines = [{ stage: 'NEGOTIATION', hours: 7 * 24 }];
 
 /** Creates a chain with its first cycle, of which the caller's company is the only member so far. */
 export function createChain(actor: Actor, language: Language, input: ChainInput): Promise<Chain> {
-  const { periodUnit, startPeriod, horizon, firmPeriods } = input;
+  const { periodUnit, startPeriod, horizon, firmPeriods, mostTrials } = input;
   const { name, currency } = checked((checks) => {
     checkHorizon(checks, CALENDARS[periodUnit], input);
+    checkTrials(checks, mostTrials);
     checks.that(
       /^[A-Z]{3}$/.test(input.currency),
       ['input', 'currency'],
@@ -25,13 +26,14 @@ export function createChain(actor: Actor, language: Language, input: ChainInput)
     return { name: checks.name(input.name, ['input', 'name']), currency: input.currency };
   });
   return actor.app.db.$transaction(async (tx) => {
-    const chain = { create: { name, currency, periodUnit, convenerId: actor.company.id } };
+    const chain = { create: { name, currency, periodUnit, convenerId: actor.company.id, ledgerFrom: '' } };
     const data = {
       chain,
       number: 1,
       startPeriod,
       horizon,
       firmPeriods,
+      mostTrials,
       thresholds: DEFAULT_THRESHOLDS,
       deadlines: DEFAULT_DEADLINES,
     };

@@ -1,5 +1,6 @@
 import { type Language, msg } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
+import { lapseOrdersOf } from '../../core/books/orders.js';
 import { invitationWith, issueInvitation, managedBy, useInvitation } from '../../core/companies/invitations.js';
 import type { InvitationType } from '../../core/companies/types.js';
 import { changeCycle, findCycle, stepInCycle, underLock } from '../../core/cycles/change-cycle.js';
@@ -113,9 +114,10 @@ export function leaveChain(actor: Actor, cycleId: string): Promise<boolean> {
 
 export function removeMember(actor: Actor, cycleId: string, code: string): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
-    if (change.cycle.chain.convenerId !== actor.company.id)
-      throw new Refusal('FORBIDDEN', msg('Only the convener can remove a member.'));
     const member = change.members.find((each) => each.code === code && each !== change.me);
+    // The convener may be the one that has stopped answering.
+    if (change.cycle.chain.convenerId !== actor.company.id && !member?.silentIn.length)
+      throw new Refusal('FORBIDDEN', msg('Only the convener can remove a member.'));
     if (!member)
       throw badInput({
         path: ['code'],
@@ -139,6 +141,7 @@ async function dropMember(change: Change, { companyId, code, name }: Participant
   await tx.termItemCodes.deleteMany(concerningIt);
   await tx.termDisclosures.deleteMany(concerningIt);
   await dropFromMarkets(change, companyId, code);
+  await lapseOrdersOf(tx, change.cycle, companyId);
   await tx.invitation.deleteMany({ where: { chainId, companyId } });
   const heir = change.everyone.find((id) => id !== companyId);
   if (chain.convenerId === companyId && heir)

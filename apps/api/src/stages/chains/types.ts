@@ -14,4 +14,6 @@ export class ChainInput {
   @Field(() => Int, { defaultValue: 6 }) horizon!: number;
   @Field(() => Int, { defaultValue: 1 }) firmPeriods!: number;
   @Field(() => String, { nullable: true, description: CODE_HELP }) code?: string | null;
+  @Field(() => Int, { nullable: true, description: 'As in the settings, which can change it.' }) mostTrials?:
+    number | null;
 }

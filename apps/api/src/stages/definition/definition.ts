@@ -8,7 +8,9 @@ import {
 } from '@chainplan/tables';
 import { requireFitForAgents } from '../../core/agents/rules.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
+import { participantOf } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
+import { changedValues } from '../../core/tables/changed-values.js';
 import { type Alongside, planEdit, type TableChange } from '../../core/tables/edit.js';
 import { definitionStore } from '../../core/tables/store.js';
 import type { Cycle } from '../../generated/client.js';
@@ -36,7 +38,8 @@ export function editDefinition(
     requireOpenDefinition(change, revision);
     const { tx, cycle, members, me } = change;
 
-    const writes = planEdit<DefinitionTableName>(await definitionStore.read(tx, cycleId), changes, {
+    const present = await definitionStore.read(tx, cycleId);
+    const writes = planEdit<DefinitionTableName>(present, changes, {
       tables: definitionTables,
       check: (data) =>
         checkDefinition(
@@ -65,7 +68,12 @@ export function editDefinition(
         message: msg('A shared market still uses an item that this removes.'),
       });
     }
-    await reviseDefinition(change, 'editDefinition', CHANGED);
+    await reviseDefinition(change, 'editDefinition', CHANGED, (companyId) => {
+      const { code } = participantOf(cycle, companyId);
+      return changedValues<DefinitionTableName>(present, writes, definitionTables, (table, row) =>
+        isParty(code, 'see', table, row),
+      );
+    });
     await alongside?.(tx);
   });
 }
@@ -73,6 +81,7 @@ export function editDefinition(
 export function signDefinition(actor: Actor, cycleId: string, revision: number): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
     requireOpenDefinition(change, revision);
+    if (change.me.silentIn.length > 0) await change.mark([actor.company.id], { silentIn: [] });
     if (change.me.signed) return;
     await requireFitForAgents(change);
     await change.mark([actor.company.id], { signed: true });

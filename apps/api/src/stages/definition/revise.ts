@@ -1,4 +1,5 @@
 import { msg, type Text } from '@chainplan/tables';
+import type { AuditEvent } from '../../core/audit/audit.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
 import { requireRevision } from '../../platform/refusals/refusal.js';
@@ -11,7 +12,12 @@ export function requireOpenDefinition(change: Change, revision: number): void {
 }
 
 /** Every change to the definition goes through here, and voids the signatures. All members see the `message`. */
-export async function reviseDefinition(change: Change, action: string, message: Text): Promise<void> {
+export async function reviseDefinition(
+  change: Change,
+  action: string,
+  message: Text,
+  changesFor?: AuditEvent['changesFor'],
+): Promise<void> {
   const hadSigned = change.members.filter(({ signed, companyId }) => signed && change.others.includes(companyId));
   await notify(
     change,
@@ -20,5 +26,5 @@ export async function reviseDefinition(change: Change, action: string, message: 
   );
   await change.mark(change.everyone, { signed: false });
   await change.update({ revision: { increment: 1 } });
-  await change.audit(action, message, change.everyone);
+  await change.audit(action, message, change.everyone, changesFor);
 }

@@ -1,8 +1,13 @@
-import { type Calendar, msg } from '@chainplan/tables';
+import { zip } from '@chainplan/lists';
+import { type Calendar, msg, type Text } from '@chainplan/tables';
+import type { Value } from '../../core/audit/audit.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
-import type { Change } from '../../core/cycles/change.js';
+import type { Change, WholeCycle } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { setDeadline } from '../../core/cycles/set-deadline.js';
+import { STAGE_NAMES } from '../../core/cycles/stage-names.js';
+import { SETTINGS, settingsOf } from '../../core/cycles/terms.js';
+import type { Thresholds } from '../../core/cycles/types.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { checked, type Checks } from '../../platform/refusals/checks.js';
@@ -11,6 +16,8 @@ import type { SettingsInput } from './types.js';
 
 const LONGEST_HORIZON = 104;
 const LONGEST_STAGE_HOURS = 366 * 24;
+/** Null turns these off. For the others it means that nothing is given. */
+const CAN_BE_OFF = ['band', 'bandPeriods', 'graceHours', 'mostTrials'];
 
 export function checkHorizon(
   checks: Checks,
@@ -26,14 +33,21 @@ export function checkHorizon(
     checks.between(firmPeriods, 1, horizon, ['input', 'firmPeriods']);
 }
 
+export function checkTrials(checks: Checks, mostTrials: number | null | undefined): void {
+  checks.between(mostTrials ?? 0, 0, 1000, ['input', 'mostTrials']);
+}
+
 /** Changes the terms that all members see. What is not given stays. */
 export function changeSettings(actor: Actor, cycleId: string, revision: number, input: SettingsInput): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
     requireOpenDefinition(change, revision);
     const given = Object.fromEntries(
-      Object.entries(input).filter(([, value]) => value !== null && value !== undefined),
+      Object.entries(input).filter(
+        ([name, value]) => value !== undefined && (value !== null || CAN_BE_OFF.includes(name)),
+      ),
     ) as SettingsInput;
     checked((checks) => checkSettings(checks, change, given));
+    const before = valuesOf(change.cycle);
     const { weights = [], thresholds, deadlines, ...plain } = given;
     await change.update({
       ...plain,
@@ -41,10 +55,37 @@ export function changeSettings(actor: Actor, cycleId: string, revision: number, 
       deadlines: deadlines?.map((deadline) => ({ ...deadline })),
     });
     for (const { member, weight } of weights) await change.mark([change.memberWith(member).companyId], { weight });
-    if (deadlines) await setDeadline(change);
-    await reviseDefinition(change, 'changeSettings', msg("Changed the definition's settings."));
+    if (deadlines || 'graceHours' in plain) await setDeadline(change);
+    await reviseDefinition(change, 'changeSettings', msg("Changed the definition's settings."), () =>
+      zip(before, valuesOf(change.cycle)).map(([[subject, old], [, now]]) => ({ subject, before: old, after: now })),
+    );
   });
 }
+
+/** Every setting, for the trail. */
+function valuesOf(cycle: WholeCycle): [Text, Value][] {
+  const { thresholds, deadlines, ...plain } = settingsOf(cycle);
+  const named = (label: Text, part: Text | string): Text => msg('{label}: {part}', { label, part });
+  return [
+    ...Object.entries(plain).map(([name, value]): [Text, Value] => [SETTINGS[name as keyof typeof plain], value]),
+    ...Object.entries(THRESHOLD_NAMES).map(([name, label]): [Text, Value] => [
+      named(SETTINGS.thresholds, label),
+      thresholds[name as keyof Thresholds],
+    ]),
+    ...Object.entries(STAGE_NAMES).map(([stage, label]): [Text, Value] => [
+      named(SETTINGS.deadlines, label),
+      deadlines.find((each) => each.stage === stage)?.hours ?? null,
+    ]),
+    ...cycle.participants.map(({ name, weight }): [Text, Value] => [named(msg('Weight'), name), weight]),
+  ];
+}
+
+const THRESHOLD_NAMES: Record<keyof Thresholds, Text> = {
+  forecast: msg('Forecast'),
+  version: msg('Version'),
+  confirmation: msg('Confirmation'),
+  deviation: msg('Deviation'),
+};
 
 function checkSettings(checks: Checks, { app, cycle, members }: Change, input: SettingsInput): void {
   const { startPeriod, horizon, firmPeriods, shortfallRate, riskWeight, solveSeconds } = { ...cycle, ...input };
@@ -54,6 +95,12 @@ function checkSettings(checks: Checks, { app, cycle, members }: Change, input: S
   checks.between(shortfallRate, 0, 1, ['input', 'shortfallRate']);
   checks.between(riskWeight, 0, 1, ['input', 'riskWeight']);
   checks.quantity(input.minimumGain ?? 0, ['input', 'minimumGain']);
+  const { deliveryTolerance, band, bandPeriods, graceHours, mostTrials } = { ...cycle, ...input };
+  checks.between(deliveryTolerance, 0, 1, ['input', 'deliveryTolerance']);
+  checks.between(band ?? 0, 0, 10, ['input', 'band']);
+  checks.between(bandPeriods ?? 1, 1, LONGEST_HORIZON, ['input', 'bandPeriods']);
+  checks.between(graceHours ?? 0, 0, LONGEST_STAGE_HOURS, ['input', 'graceHours']);
+  checkTrials(checks, mostTrials);
   if (solveSeconds !== cycle.solveSeconds)
     checks.between(solveSeconds, 1, app.settings.solveSeconds, ['input', 'solveSeconds']);
   for (const [name, threshold] of Object.entries<number>({ ...input.thresholds }))

@@ -30,6 +30,12 @@ export class SettingsInput {
   @Field(() => Float, { nullable: true }) riskWeight?: number;
   @Field(() => Float, { nullable: true }) minimumGain?: number;
   @Field(() => Float, { nullable: true }) solveSeconds?: number;
+  @Field(() => Float, { nullable: true }) deliveryTolerance?: number;
+  @Field(() => Float, { nullable: true, description: 'Null turns it off.' }) band?: number | null;
+  @Field(() => Int, { nullable: true, description: 'Null: as far as the last plan reached.' }) bandPeriods?:
+    number | null;
+  @Field(() => Float, { nullable: true, description: 'Null turns it off.' }) graceHours?: number | null;
+  @Field(() => Int, { nullable: true, description: 'Null turns it off.' }) mostTrials?: number | null;
   @Field(() => Thresholds, { nullable: true }) thresholds?: Thresholds;
   @Field(() => [Deadline], {
     nullable: true,

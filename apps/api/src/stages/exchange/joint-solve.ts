@@ -12,6 +12,7 @@ import {
   type CollaborationProgress,
   type Evaluation,
   isNoPlan,
+  type LastPlan,
   type NoPlan,
   type SharingRule,
   SHORT_JOINT_PLAN,
@@ -20,10 +21,11 @@ import { CaseError, type ChainCase, checkChainCase, type CompanyData, msg } from
 import { hasPrivateMembers } from '../../core/agents/rules.js';
 import { jointByAgents, unexplained } from '../../core/agents/runs.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
-import { termsOf } from '../../core/cycles/terms.js';
+import { consensusOf, termsOf } from '../../core/cycles/terms.js';
 import { notify } from '../../core/notifications/notify.js';
 import { type Deal, ifSettleable, noDeal } from '../../core/plans/deal.js';
 import { inputOf, moneyOf, savePlan } from '../../core/plans/plans.js';
+import { lastPlanBefore, withinBandOf } from '../../core/plans/standing.js';
 import { type StatedRange, statedRange } from '../../core/plans/stated-range.js';
 import { activeSolves, startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
@@ -33,6 +35,12 @@ import { approvedPlanIdOf, type LocalInput } from '../local-plan/local-plan.js';
 import { raiseVersionChanges } from '../negotiation/version-changes.js';
 import { helpFor } from './split.js';
 import { publicationsNeeded } from './transition.js';
+
+export interface JointInput {
+  snapshot: Snapshot;
+  /** What the cycle before had planned for these periods. */
+  last?: LastPlan;
+}
 
 /** While one runs, asking again returns it. */
 export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
@@ -46,18 +54,18 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
     const data = new Map<string, CompanyData>();
     for (const member of members)
       data.set(member.code, (await inputOf<LocalInput>(tx, { id: approvedPlanIdOf(member) })).data);
-    const markets = await tx.sharedMarket.findMany({ where: { cycleId } });
-    const snapshot = jointSnapshot(
-      await termsOf(tx, cycle),
-      data,
-      new Map(markets.map(({ id, consensus }) => [id, consensus ?? []])),
+    const last = hasPrivateMembers(change) ? undefined : await lastPlanBefore(tx, cycle);
+    const snapshot = withinBandOf(
+      cycle,
+      jointSnapshot(await termsOf(tx, cycle), data, await consensusOf(tx, cycleId)),
+      last,
     );
     if (hasPrivateMembers(change)) {
       snapshot.outlined = members.filter(({ isPrivate }) => isPrivate).map(({ code }) => code);
       await change.mark(change.everyone, { agentFailed: false });
     }
     await change.audit('startJointSolve', msg('Started the joint solve.'), change.everyone);
-    return startSolve(change, 'JOINT', { snapshot });
+    return startSolve(change, 'JOINT', { snapshot, last });
   });
 }
 
@@ -74,7 +82,7 @@ const RULE_REPLACED = msg(
   'Time ran out for the agreed sharing rule, so the proposal shares the gain in equal parts. Accept that, or reopen the definition and allow more time.',
 );
 
-export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Saving> {
+export async function solveJoint(task: Task<JointInput>): Promise<Saving> {
   const { snapshot } = task.input;
   const { explanations, proven, ...result } = await (snapshot.outlined ? byAgents(task) : withPooledData(task));
   return async (change) => {
@@ -113,10 +121,10 @@ export async function solveJoint(task: Task<{ snapshot: Snapshot }>): Promise<Sa
 async function withPooledData({
   db,
   solve,
-  input: { snapshot },
+  input: { snapshot, last },
   options,
   report,
-}: Task<{ snapshot: Snapshot }>): Promise<Joint> {
+}: Task<JointInput>): Promise<Joint> {
   const rule = solve.cycle.sharingRule as SharingRule;
   const onProgress = (progress: CollaborationProgress): void =>
     progress.step === 'sharing'
@@ -124,7 +132,13 @@ async function withPooledData({
       : progress.step === 'joint'
         ? report('PLAN', { hasPlan: progress.objective !== null })
         : report('BASELINE');
-  const result = await collaborate(jointCase(snapshot), { ...options, rule, onProgress, help: helpFor(db, solve.id) });
+  const result = await collaborate(jointCase(snapshot), {
+    ...options,
+    rule,
+    last,
+    onProgress,
+    help: helpFor(db, solve.id),
+  });
   if (isNoPlan(result)) throw jointFailure(snapshot, result);
   const { baseline, joint, gain, companies, withheld, sharing } = result;
   const deal = withheld
@@ -155,7 +169,7 @@ async function withPooledData({
   };
 }
 
-async function byAgents(task: Task<{ snapshot: Snapshot }>): Promise<Joint> {
+async function byAgents(task: Task<JointInput>): Promise<Joint> {
   const { snapshot } = task.input;
   const result = await jointByAgents(task, { ...snapshot, chainCase: jointCase(snapshot) });
   if (isNoPlan(result)) throw jointFailure(snapshot, result);

@@ -1,72 +1,114 @@
-import { type Actual, type Consignment, explanationsOf, restOfHorizon, type Snapshot } from '@chainplan/cycle';
+import { backlogOf, explanationsOf, jointSnapshot, rollBooks, type Snapshot, unrecorded } from '@chainplan/cycle';
 import { isNoPlan, solveChain } from '@chainplan/planning';
-import { checkChainCase, msg } from '@chainplan/tables';
+import { checkChainCase, msg, type Text } from '@chainplan/tables';
 import { requirePooledData } from '../../core/agents/rules.js';
+import { openingAt } from '../../core/books/openings.js';
+import { nextStartOf } from '../../core/books/periods.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
-import type { Change } from '../../core/cycles/change.js';
+import { type Change, participantOf } from '../../core/cycles/change.js';
+import { calendarOf } from '../../core/cycles/horizon.js';
+import { consensusOf, termsOf } from '../../core/cycles/terms.js';
 import { notify } from '../../core/notifications/notify.js';
 import { savePlan } from '../../core/plans/plans.js';
+import { standingView } from '../../core/plans/standing.js';
 import { activeSolves, startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { notNow } from '../../platform/refusals/refusal.js';
-import { unrecorded } from './actuals.js';
-import { type Execution, executionOf, moved } from './happenings.js';
+import { entriesOfStep, type NewStep, stepOn } from '../orders/step-writer.js';
+import { Execution } from './execution.js';
+import { expectedDispatch, expectedReceipts } from './provisional.js';
+import { todaysData } from './today.js';
 
-/** Plans the periods after the firm ones again, from where these are now expected to end. It changes no order and no payment. */
+export interface OutlookInput {
+  snapshot: Snapshot;
+  warnings?: Text[];
+}
+
+export const OLD_DATA = msg(
+  "A member's present data could not be used, so this rests on the data that it approved. It has been told.",
+);
+
+/**
+ * Plans the periods after the firm ones again, on today's data, as the next cycle would if the rest of this one went
+ * to plan. It changes no order and no payment.
+ */
 export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
   return changeCycle(actor, cycleId, async (change) => {
     change.requireStage('EXECUTION');
     requirePooledData(change);
     const { tx, cycle, members } = change;
-    if (cycle.firmPeriods === cycle.horizon) throw notNow(msg('All periods are firm, so there is no rest to plan.'));
+    const { firmPeriods, horizon } = cycle;
+    if (firmPeriods === horizon) throw notNow(msg('All periods are firm, so there is no rest to plan.'));
     const [running] = await activeSolves(change, 'OUTLOOK');
     if (running) return running;
-    const { snapshot, actuals, consignments, replay } = await executionOf(tx, cycle);
-    const expected: Actual[] = [...actuals];
-    for (const member of members.filter(({ closed }) => !closed))
-      expected.push(...(await unrecorded(change, member, { snapshot, actuals })));
-    const { position } = replay({
-      actuals: expected,
-      consignments: consignments.map((order) => asExpected(change, order)),
+    const [execution, terms] = [await Execution.of(tx, cycle), await termsOf(tx, cycle)];
+    const today = await todaysData(change, execution, terms);
+    await finishAsExpected(change, execution);
+    const { position } = await execution.replay();
+
+    const data = members.map(({ code, companyId }) => {
+      const own = today.of(code);
+      const next = openingAt(cycle, nextStartOf(cycle), companyId, execution.ledgers.of(code), execution.orders);
+      const rolled = rollBooks(execution.snapshot, position, code, own.data, calendarOf(cycle), {
+        last: own.written,
+        next,
+      });
+      return [code, { ...own.data, ...rolled }] as const;
     });
+    const rest = {
+      ...terms,
+      periods: terms.periods.slice(firmPeriods),
+      firmPeriods: Math.min(firmPeriods, horizon - firmPeriods),
+      markets: terms.markets.map((market) => ({ ...market, backlog: backlogOf(market, position) })),
+    };
+    const snapshot = jointSnapshot(rest, new Map(data), await consensusOf(tx, cycleId, firmPeriods));
     await change.audit('planRestAgain', msg('Asked to plan the rest again.'), change.everyone);
-    return startSolve(change, 'OUTLOOK', { snapshot: restOfHorizon(snapshot, position) });
+    return startSolve(change, 'OUTLOOK', {
+      snapshot,
+      warnings: [...today.values()].some(({ isOld }) => isOld) ? [OLD_DATA] : [],
+    });
   });
 }
 
-/** What is confirmed will leave, unless its seller has closed; and what leaves will arrive when due. */
-function asExpected({ members }: Change, order: Execution['consignments'][number]): Consignment {
-  const hasClosed = (id: string | null): boolean => members.some(({ companyId, closed }) => companyId === id && closed);
-  const dispatched = moved(order, 'DISPATCH');
-  const toLeave = hasClosed(order.sellerId) ? 0 : (order.confirmed ?? order.quantity) - dispatched;
-  const toArrive = hasClosed(order.buyerId) ? 0 : dispatched + toLeave - moved(order, 'RECEIPT');
-  return {
-    ...order,
-    dispatches: [...order.dispatches, { period: order.period, quantity: toLeave }],
-    receipts: [...order.receipts, { period: order.duePeriod, quantity: toArrive }],
-  };
+/** Unless a member has closed, what it has confirmed will leave, what is due will arrive, and the rest goes to plan. */
+export async function finishAsExpected({ tx, cycle, members, everyone }: Change, execution: Execution): Promise<void> {
+  const isOpen = (companyId: string): boolean =>
+    members.some((member) => member.companyId === companyId && !member.closed);
+  for (const order of execution.orders.filter(({ endedIn }) => endedIn === null)) {
+    const take = (expected: NewStep): void => {
+      const step = stepOn(cycle, order, expected);
+      order.steps.push(step);
+      for (const entry of entriesOfStep(cycle, order, step).filter(({ companyId }) => everyone.includes(companyId)))
+        execution.ledgers.of(participantOf(cycle, entry.companyId).code).push(entry);
+    };
+    const isPlanned =
+      order.period >= cycle.startPeriod ||
+      order.steps.some(({ kind, period }) => kind === 'COUNTED_ON' && period >= cycle.startPeriod);
+    if (isOpen(order.sellerId) && isPlanned) expectedDispatch(cycle, order).forEach(take);
+    if (isOpen(order.buyerId)) expectedReceipts(cycle, order).forEach(take);
+  }
+  for (const member of members.filter(({ closed }) => !closed)) {
+    const [records, { lines }] = [await execution.recordsOf(member), await standingView(tx, cycle, member.companyId)];
+    execution.close(member, records, unrecorded(execution.snapshot, member.code, lines, records));
+  }
 }
 
 export async function solveOutlook({
   solve,
-  input: { snapshot },
+  input: { snapshot, warnings },
   options,
   report,
-}: Task<{ snapshot: Snapshot }>): Promise<Saving> {
+}: Task<OutlookInput>): Promise<Saving> {
   report('PLAN');
   const evaluation = await solveChain(checkChainCase(snapshot.chainCase), options);
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
   const explanations = explanationsOf(snapshot, evaluation, { by: 'solveChain' });
   return async (change) => {
     const { plan } = await savePlan(change, {
-      kind: 'OUTLOOK',
-      solveId: solve.id,
-      proven: evaluation.status === 'optimal',
-      snapshot,
-      evaluation,
-      explanations,
+      ...{ kind: 'OUTLOOK', solveId: solve.id, proven: evaluation.status === 'optimal' },
+      ...{ snapshot, evaluation, explanations, warnings },
     });
     await notify(change, change.everyone, msg('The periods after the firm ones have been planned again.'));
     return { planId: plan.id };

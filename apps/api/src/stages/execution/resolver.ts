@@ -1,63 +1,24 @@
-import { keyOf } from '@chainplan/tables';
+import { keyOf, type Text } from '@chainplan/tables';
 import { Arg, Args, Ctx, Float, ID, Mutation, Query, Resolver } from 'type-graphql';
 import { findCycle } from '../../core/cycles/change-cycle.js';
+import { REQUEST_ID } from '../../core/cycles/named-steps.js';
 import { CycleType } from '../../core/cycles/types.js';
 import { SolveType } from '../../core/solves/resolver.js';
 import type { Actual, Cycle, Solve } from '../../generated/client.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageThrough } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
-import { closePeriods, recordActuals } from './actuals.js';
+import { OrderType } from '../orders/types.js';
+import { recordActuals } from './actuals.js';
+import { closingWarnings } from './closing-warnings.js';
+import { closePeriods, reopenPeriods } from './closing.js';
+import { correctActuals } from './corrections.js';
 import { managedStocks, replenish } from './managed-stock.js';
-import { listOrders } from './order-list.js';
-import { CONFIRM, DISPATCH, handleOrders, RECEIVE } from './order-steps.js';
 import { planRestAgain } from './outlook.js';
-import { ActualInput, ActualPage, ConfirmationInput, ManagedStock, OrderPage, OrderType, StepInput } from './types.js';
+import { ActualInput, ActualPage, ManagedStock } from './types.js';
 
 @Resolver()
 export class ExecutionResolver {
-  @Requires('plan:read')
-  @Query(() => OrderPage)
-  orders(
-    @Arg('cycleId', () => ID) cycleId: string,
-    @Args(() => PageArgs) page: PageArgs,
-    @Ctx() { actor }: Context,
-  ): Promise<Page<OrderType>> {
-    return listOrders(actor, cycleId, page);
-  }
-
-  @Requires('orders:handle')
-  @Mutation(() => [OrderType], { description: 'For the seller. All of them or none, as with each step on orders.' })
-  confirmOrders(
-    @Arg('cycleId', () => ID) cycleId: string,
-    @Arg('orders', () => [ConfirmationInput]) orders: ConfirmationInput[],
-    @Ctx() { actor }: Context,
-  ): Promise<OrderType[]> {
-    return handleOrders(actor, cycleId, CONFIRM, orders);
-  }
-
-  @Requires('orders:handle')
-  @Mutation(() => [OrderType], { description: 'For the seller, up to what it has confirmed.' })
-  dispatchOrders(
-    @Arg('cycleId', () => ID) cycleId: string,
-    @Arg('orders', () => [StepInput]) orders: StepInput[],
-    @Ctx() { actor }: Context,
-  ): Promise<OrderType[]> {
-    return handleOrders(actor, cycleId, DISPATCH, orders);
-  }
-
-  @Requires('orders:handle')
-  @Mutation(() => [OrderType], {
-    description: 'For the buyer, up to what is dispatched; also after the cycle has ended.',
-  })
-  receiveOrders(
-    @Arg('cycleId', () => ID) cycleId: string,
-    @Arg('orders', () => [StepInput]) orders: StepInput[],
-    @Ctx() { actor }: Context,
-  ): Promise<OrderType[]> {
-    return handleOrders(actor, cycleId, RECEIVE, orders);
-  }
-
   @Requires('plan:read')
   @Query(() => ActualPage)
   async actuals(
@@ -85,8 +46,7 @@ export class ExecutionResolver {
 
   @Requires('orders:handle')
   @Mutation(() => CycleType, {
-    description:
-      'After this you dispatch and record no more. Refused while your records would leave a stock below zero.',
+    description: 'Posts your actuals to your ledger. Refused while your records would leave a stock below zero.',
   })
   closePeriods(
     @Arg('cycleId', () => ID) cycleId: string,
@@ -100,10 +60,38 @@ export class ExecutionResolver {
     return closePeriods(actor, cycleId, restAsPlanned);
   }
 
+  @Requires('plan:read')
+  @Query(() => [String], {
+    description: 'What closing now would do that you may not mean. None of it refuses the close.',
+  })
+  closingWarnings(@Arg('cycleId', () => ID) cycleId: string, @Ctx() { actor }: Context): Promise<Text[]> {
+    return closingWarnings(actor, cycleId);
+  }
+
+  @Requires('orders:handle')
+  @Mutation(() => CycleType, { description: 'Takes your close back, while others have still to close.' })
+  reopenPeriods(@Arg('cycleId', () => ID) cycleId: string, @Ctx() { actor }: Context): Promise<Cycle> {
+    return reopenPeriods(actor, cycleId);
+  }
+
+  @Requires('orders:handle')
+  @Mutation(() => CycleType, {
+    description:
+      'For a cycle whose results are out. They stay as they are; your ledger and your next results take the difference.',
+  })
+  correctActuals(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('actuals', () => [ActualInput]) actuals: ActualInput[],
+    @Arg('reason', () => String) reason: string,
+    @Ctx() { actor }: Context,
+  ): Promise<Cycle> {
+    return correctActuals(actor, cycleId, actuals, reason);
+  }
+
   @Requires('plan:make')
   @Mutation(() => SolveType, {
     description:
-      'Plans the periods after the firm ones again, from what has happened so far. It changes no order and no payment.',
+      "Plans the periods after the firm ones again, on today's data and from what has happened so far. It changes no order and no payment.",
   })
   planRestAgain(@Arg('cycleId', () => ID) cycleId: string, @Ctx() { actor }: Context): Promise<Solve> {
     return planRestAgain(actor, cycleId);
@@ -124,8 +112,9 @@ export class ExecutionResolver {
     @Arg('lineKey', () => String) lineKey: string,
     @Arg('period', () => String) period: string,
     @Arg('quantity', () => Float) quantity: number,
+    @Arg('requestId', () => String, REQUEST_ID) requestId: string | null,
     @Ctx() { actor }: Context,
   ): Promise<OrderType> {
-    return replenish(actor, cycleId, { lineKey, period, quantity });
+    return replenish(actor, cycleId, { lineKey, period, quantity }, requestId);
   }
 }

@@ -1,13 +1,23 @@
-import { checkFit, explanationsOf, localSnapshot, type Snapshot, viewsOf } from '@chainplan/cycle';
+import {
+  checkFit,
+  EMPTY_OPENING,
+  explanationsOf,
+  localSnapshot,
+  type Opening,
+  type Snapshot,
+  viewsOf,
+} from '@chainplan/cycle';
 import { Lookup } from '@chainplan/lists';
 import { isNoPlan, planAlone } from '@chainplan/planning';
 import { checkChainCase, type CompanyData, msg } from '@chainplan/tables';
 import { requireHosted } from '../../core/agents/rules.js';
+import { openingsOf } from '../../core/books/openings.js';
 import { changeCycle, stepInCycle } from '../../core/cycles/change-cycle.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import { findDataset, lockDataset } from '../../core/data/datasets.js';
 import { asFinding } from '../../core/data/review.js';
 import { savePlan } from '../../core/plans/plans.js';
+import { lastPlanBefore, withinBandOf } from '../../core/plans/standing.js';
 import { startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import { companyStore } from '../../core/tables/store.js';
@@ -20,6 +30,8 @@ export interface LocalInput {
   snapshot: Snapshot;
   /** The tables as they stood. Once the plan is approved, these go into the joint solve. */
   data: CompanyData;
+  /** What the company's books had written into those tables by then. */
+  opening?: Opening;
   source: Pick<Plan, 'datasetId' | 'datasetName' | 'datasetRevision' | 'termsRevision'>;
 }
 
@@ -49,8 +61,14 @@ export async function startLocalSolve(actor: Actor, cycleId: string, datasetId: 
     };
     return startSolve(change, 'LOCAL', {
       code,
-      snapshot: localSnapshot(terms, code, data),
+      snapshot: withinBandOf(
+        cycle,
+        localSnapshot(terms, code, data),
+        cycle.band === null ? undefined : await lastPlanBefore(tx, cycle),
+      ),
       data,
+      opening:
+        cycle.number === 1 ? EMPTY_OPENING : (await openingsOf(tx, cycle, [actor.company.id])).of(actor.company.id),
       source,
     } satisfies LocalInput);
   });

@@ -1,6 +1,7 @@
 import { msg } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
+import { once } from '../../core/cycles/named-steps.js';
 import { notify } from '../../core/notifications/notify.js';
 import { viewIn } from '../../core/plans/plans.js';
 import type { Comment } from '../../generated/client.js';
@@ -9,19 +10,28 @@ import { checked } from '../../platform/refusals/checks.js';
 import { badInput } from '../../platform/refusals/refusal.js';
 
 /** On a lane it is seen by the two ends, on any other line by the company alone, and without a line by all members. */
-export function addComment(actor: Actor, cycleId: string, given: string, lineKey?: string | null): Promise<Comment> {
+export function addComment(
+  actor: Actor,
+  cycleId: string,
+  given: string,
+  lineKey?: string | null,
+  requestId?: string | null,
+): Promise<Comment> {
   const words = checked((checks) => checks.prose(given, ['text']));
   const { name } = actor.company;
   return changeCycle(actor, cycleId, async (change) => {
-    const seenBy = lineKey ? await partiesTo(change, lineKey) : [];
-    await notify(
-      change,
-      change.others.filter((id) => !lineKey || seenBy.includes(id)),
-      msg('{name} has written a comment.', { name }),
-    );
-    return change.tx.comment.create({
-      data: { cycleId, seenBy, lineKey, text: words, author: actor.name, companyName: name },
+    const { tx } = change;
+    const [id] = await once(tx, actor, requestId, ['addComment', cycleId, words, lineKey], async () => {
+      const seenBy = lineKey ? await partiesTo(change, lineKey) : [];
+      await notify(
+        change,
+        change.others.filter((other) => !lineKey || seenBy.includes(other)),
+        msg('{name} has written a comment.', { name }),
+      );
+      const data = { cycleId, seenBy, lineKey, text: words, author: actor.name, companyName: name };
+      return [(await tx.comment.create({ data })).id];
     });
+    return tx.comment.findUniqueOrThrow({ where: { id } });
   });
 }
 

@@ -3,6 +3,7 @@ import { keyOf, msg } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
+import { countTrial } from '../../core/cycles/trials.js';
 import { type Bound, latestPlanOrThrow, snapshotOf, wholeOf } from '../../core/plans/plans.js';
 import { activeSolves, cancelSolves, startSolve } from '../../core/solves/solves.js';
 import type { Cycle, Plan, Solve } from '../../generated/client.js';
@@ -42,13 +43,23 @@ export function counterProposal(
       );
     else if (earlier.length > 0) throw notNow(msg('Another counter is being solved. Wait for its result.'));
     const others = (await wholeOf(tx, id)).bounds.filter(({ member }) => member !== me.code);
-    if (kind === 'COUNTER') await change.audit('counterProposal', msg('Sent a counter.'));
+    await (kind === 'TRIAL' ? countTrial(change) : noteCounter(change));
     return startSolve(change, kind, {
       code: me.code,
       proposalId: id,
       bounds: [...others, ...own],
     } satisfies CounterInput);
   });
+}
+
+/** A refused counter tells as much as a trial does, so all learn of it, and the same limit holds. */
+async function noteCounter(change: Change): Promise<void> {
+  const { tx, cycle, me } = change;
+  const most = Math.max(1, cycle.mostTrials ?? Infinity);
+  const where = { cycleId: cycle.id, companyId: me.companyId, kind: 'COUNTER', status: 'FAILED' } as const;
+  if (most < Infinity && (await tx.solve.count({ where })) >= most)
+    throw notNow(msg('{most} of your counters have been refused, which is the most in one cycle.', { most }));
+  await change.audit('counterProposal', msg('Sent a counter.'), change.everyone);
 }
 
 async function onProposal<Result>(

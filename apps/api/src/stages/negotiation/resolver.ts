@@ -1,5 +1,6 @@
 import { Arg, Args, Ctx, Field, Float, ID, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import { findCycle } from '../../core/cycles/change-cycle.js';
+import { REQUEST_ID } from '../../core/cycles/named-steps.js';
 import { CycleType } from '../../core/cycles/types.js';
 import { SolveType } from '../../core/solves/resolver.js';
 import type { Comment, Cycle, Solve } from '../../generated/client.js';
@@ -56,7 +57,9 @@ export class NegotiationResolver {
   }
 
   @Requires('plan:make')
-  @Mutation(() => SolveType, { description: 'Works out what a counter would cost, and tells nobody else.' })
+  @Mutation(() => SolveType, {
+    description: 'Works out what a counter would cost. The others learn only that you asked.',
+  })
   tryCounter(
     @Arg('proposalId', () => ID) id: string,
     @Arg('bounds', () => [BoundInput]) bounds: BoundInput[],
@@ -87,8 +90,9 @@ export class NegotiationResolver {
     @Arg('cycleId', () => ID) cycleId: string,
     @Arg('text', () => String) words: string,
     @Arg('lineKey', () => String, { nullable: true }) lineKey: string | null,
+    @Arg('requestId', () => String, REQUEST_ID) requestId: string | null,
     @Ctx() { actor }: Context,
   ): Promise<Comment> {
-    return addComment(actor, cycleId, words, lineKey);
+    return addComment(actor, cycleId, words, lineKey, requestId);
   }
 }

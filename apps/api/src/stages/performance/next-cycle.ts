@@ -1,46 +1,37 @@
-import { backlogOf, rollData } from '@chainplan/cycle';
+import { backlogOf, rollBooks } from '@chainplan/cycle';
+import { openingsOf, rewriteData } from '../../core/books/openings.js';
+import { nextStartOf } from '../../core/books/periods.js';
 import { Change, WHOLE_CYCLE } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { setDeadline } from '../../core/cycles/set-deadline.js';
-import { asTerm } from '../../core/cycles/terms.js';
-import { lockDataset } from '../../core/data/datasets.js';
-import { snapshotOf } from '../../core/plans/plans.js';
-import { companyStore, definitionStore } from '../../core/tables/store.js';
+import { asTerm, settingsOf } from '../../core/cycles/terms.js';
+import { definitionStore } from '../../core/tables/store.js';
 import { SIGNATURES_NEEDED } from '../definition/transition.js';
+import { Execution } from '../execution/execution.js';
+import { flagUnreceived } from '../orders/unreceived.js';
+import { isHeld } from './payments.js';
 
 /** The next cycle starts after the closed periods, on the same terms, unsigned. Stock, goods in transit and backorders roll into it. */
 export async function openNextCycle(change: Change): Promise<void> {
   const { app, tx, cycle, members } = change;
-  const { chainId, horizon, firmPeriods, sharingRule, shortfallRate, riskWeight, minimumGain, solveSeconds } = cycle;
-  const calendar = calendarOf(cycle);
-  const position = (await tx.closing.findUniqueOrThrow({ where: { cycleId: cycle.id } })).position;
+  const start = nextStartOf(cycle);
+  const execution = await Execution.of(tx, cycle);
+  const { position } = await execution.replay();
   const markets = await tx.sharedMarket.findMany({ where: { cycleId: cycle.id }, orderBy: { id: 'asc' } });
   const next = await tx.cycle.create({
     include: WHOLE_CYCLE,
     data: {
-      chainId,
-      horizon,
-      firmPeriods,
-      sharingRule,
-      shortfallRate,
-      riskWeight,
-      minimumGain,
-      solveSeconds,
+      ...settingsOf(cycle),
+      chainId: cycle.chainId,
       number: cycle.number + 1,
-      startPeriod: calendar.shift(cycle.startPeriod, firmPeriods),
-      thresholds: cycle.thresholds!,
-      deadlines: cycle.deadlines!,
+      startPeriod: start,
       need: SIGNATURES_NEEDED,
       awaitedIds: change.everyone,
       participants: {
-        create: members.map(({ companyId, code, name, position, weight, isPrivate }) => ({
-          companyId,
-          code,
-          name,
-          position,
-          weight,
-          isPrivate,
-        })),
+        create: members.map((member) => {
+          const { companyId, code, name, position, weight, isPrivate } = member;
+          return { companyId, code, name, position, weight, isPrivate, silentIn: isHeld(member) ? ['DEFINITION'] : [] };
+        }),
       },
       sharedMarkets: {
         create: markets.map((market) => ({
@@ -53,16 +44,20 @@ export async function openNextCycle(change: Change): Promise<void> {
     },
   });
   await definitionStore.copy(tx, cycle.id, next.id);
-  await setDeadline(new Change(app, tx, next));
+  const opened = new Change(app, tx, next);
+  await setDeadline(opened);
+  await flagUnreceived(
+    opened,
+    execution.orders.filter(({ endedIn }) => endedIn === null),
+  );
 
-  // What is in stock is a fact, so it goes into every alternative.
-  const snapshot = await snapshotOf(tx, cycle.id);
-  for (const { companyId, code } of members.filter(({ isPrivate }) => !isPrivate)) {
-    for (const { id } of await tx.dataset.findMany({ where: { chainId, companyId } })) {
-      await lockDataset(tx, id);
-      const rolled = rollData(snapshot, position, code, await companyStore.read(tx, id), calendar);
-      for (const table of ['stocks', 'markets'] as const) await companyStore.write(tx, id, table, rolled[table]);
-      await tx.dataset.update({ where: { id }, data: { revision: { increment: 1 } } });
-    }
+  const hosted = members.filter(({ isPrivate }) => !isPrivate);
+  const ids = hosted.map(({ companyId }) => companyId);
+  const [last, coming] = [await openingsOf(tx, cycle, ids), await openingsOf(tx, next, ids)];
+  for (const { companyId, code } of hosted) {
+    const openings = { last: last.of(companyId), next: coming.of(companyId) };
+    await rewriteData(opened, companyId, (data) =>
+      rollBooks(execution.snapshot, position, code, data, calendarOf(cycle), openings),
+    );
   }
 }

@@ -1,98 +1,123 @@
 import {
   bullwhip,
+  consignmentOf,
+  deliveriesOwed,
   firstPeriods,
   indicatorsOf,
-  lineKey,
-  ORDER_TOLERANCE,
-  type PlanView,
   profitInFirst,
   readMoney,
-  type Replayed,
   settle,
   tierFlows,
+  unplannedStock,
   viewsOf,
   writeMoney,
 } from '@chainplan/cycle';
+import { Lookup, zip } from '@chainplan/lists';
 import { sumCents } from '@chainplan/planning';
+import { msg } from '@chainplan/tables';
+import { lastFirmPeriodOf } from '../../core/books/periods.js';
 import type { Change } from '../../core/cycles/change.js';
 import { calendarOf, firmPeriodsOf } from '../../core/cycles/horizon.js';
-import { latestPlan, viewIn } from '../../core/plans/plans.js';
-import { type Execution, executionOf, levelOf, moved } from '../execution/happenings.js';
+import { notify } from '../../core/notifications/notify.js';
+import { latestPlanOrThrow, viewIn } from '../../core/plans/plans.js';
+import { agreedPlanIdOf, standingView } from '../../core/plans/standing.js';
+import { lapseChanges } from '../changes/answers.js';
+import { Execution } from '../execution/execution.js';
+import { betweenMembers, correctionItems } from './corrections.js';
+import { centsOf, changeItems, chargeItem, type Item, poolItems, releasedItems } from './lines.js';
+import { writePayments } from './payments.js';
 import { scoreMarkets } from './score-markets.js';
 import type { ChainResults } from './types.js';
 
-/** Ends the execution: replays what happened, and writes each member's results and the settlement. */
+/** Ends the execution: replays the books, and writes each member's results and the settlement. */
 export async function reportResults(change: Change): Promise<void> {
   const { tx, cycle, members } = change;
   const { id: cycleId, chainId, firmPeriods } = cycle;
-  const execution = await executionOf(tx, cycle);
-  const { snapshot, consignments } = execution;
-  const replayed = execution.replay();
-  const actualViews = viewsOf(snapshot, replayed.evaluation);
-  const baseline = (await latestPlan(tx, { cycleId, kind: 'BASELINE' }))!;
+  await lapseChanges(change);
+  const execution = await Execution.of(tx, cycle);
+  const { snapshot, orders } = execution;
+  const { evaluation, position } = await execution.replay();
+  const actualViews = new Lookup(viewsOf(snapshot, evaluation));
+  const unplanned = new Lookup(
+    unplannedStock(snapshot, await execution.agreed(), execution.ledgers, position.inTransit),
+  );
+  const baseline = await latestPlanOrThrow(tx, { cycleId, kind: 'BASELINE' });
+  const corrections = await tx.actualCorrection.findMany({
+    where: { companyId: { in: change.everyone }, settledIn: cycle.number, cycle: { chainId } },
+  });
 
-  const views = new Map<string, { planned: PlanView; actual: PlanView }>();
   const agreed = [];
   for (const { code, companyId } of members) {
-    const { view, outcome, carried } = await tx.planView.findUniqueOrThrow({
-      where: { planId_companyId: { planId: cycle.agreedPlanId!, companyId } },
+    const where = { planId_companyId: { planId: agreedPlanIdOf(cycle), companyId } };
+    const { outcome, carried } = await tx.planView.findUniqueOrThrow({
+      where,
+      select: { outcome: true, carried: true },
     });
-    const planned = view;
-    views.set(code, { planned, actual: firstPeriods(actualViews.get(code)!, firmPeriods) });
+    const planned = await standingView(tx, cycle, companyId);
     agreed.push({
-      member: code,
+      ...{ member: companyId, code, planned, actual: firstPeriods(actualViews.of(code), firmPeriods) },
       baseline: profitInFirst(await viewIn(tx, baseline.id, companyId), firmPeriods),
-      carried: readMoney(carried.toFixed(2)),
-      joint: profitInFirst(planned, firmPeriods) + readMoney(carried.toFixed(2)),
+      carried: centsOf(carried),
+      joint: profitInFirst(planned, firmPeriods) + centsOf(carried),
       share: readMoney(outcome?.share ?? '0.00'),
+      unplanned: unplanned.of(code),
+      corrected: sumCents(corrections.map((each) => (each.companyId === companyId ? centsOf(each.profit) : 0n))),
     });
   }
-  const { accounts, payments } = settle(agreed, deliveriesOwed(change, execution, replayed), cycle.shortfallRate);
+  const deliveries = deliveriesOwed(snapshot, position, betweenMembers(cycle, orders));
+  const { accounts } = settle(agreed, deliveries, cycle.shortfallRate);
+  const views = new Map(agreed.map(({ code, planned, actual }) => [code, { planned, actual }]));
+  const consignments = orders
+    .filter((order) => order.cycleId === cycleId && order.period <= lastFirmPeriodOf(cycle))
+    .map(consignmentOf);
   const results = { snapshot, members: views, consignments, periodsPerYear: calendarOf(cycle).periodsPerYear };
 
   await scoreMarkets(change, snapshot, actualViews);
   await tx.settledPeriod.createMany({ data: firmPeriodsOf(cycle).map((period) => ({ chainId, period })) });
   await tx.memberResult.createMany({
-    data: agreed.map(({ member, baseline, joint, carried }, i) => ({
+    data: zip(agreed, accounts).map(([own, account]) => ({
       cycleId,
-      companyId: change.memberWith(member).companyId,
-      baselineProfit: writeMoney(baseline),
-      plannedProfit: writeMoney(joint - carried),
-      carried: writeMoney(carried),
-      withheld: writeMoney(accounts[i]!.withheld),
-      actualProfit: views.get(member)!.actual.profit,
-      share: writeMoney(accounts[i]!.share),
-      compensation: writeMoney(accounts[i]!.compensation),
-      shortfall: writeMoney(accounts[i]!.shortfall),
-      indicators: indicatorsOf(results, member),
-      view: views.get(member)!.actual,
+      companyId: own.member,
+      baselineProfit: writeMoney(own.baseline),
+      plannedProfit: writeMoney(own.joint - own.carried),
+      carried: writeMoney(own.carried),
+      actualProfit: own.actual.profit,
+      unplannedStock: writeMoney(own.unplanned),
+      correctedProfit: writeMoney(own.corrected),
+      share: writeMoney(account.share),
+      compensation: writeMoney(account.compensation),
+      withheld: writeMoney(account.withheld),
+      shortfall: writeMoney(account.shortfall),
+      indicators: indicatorsOf(results, own.code),
+      view: own.actual,
     })),
   });
-  await tx.payment.createMany({
-    data: payments.map(({ payer, payee, amount }) => {
-      const [from, to] = [change.memberWith(payer), change.memberWith(payee)];
-      return {
-        cycleId,
-        payerId: from.companyId,
-        payerName: from.name,
-        payeeId: to.companyId,
-        payeeName: to.name,
-        amount: writeMoney(amount),
-      };
-    }),
-  });
-  await tx.closing.create({
-    data: { cycleId, position: replayed.position, flows: tierFlows(views, 'actual', firmPeriods) },
-  });
+  await writeSettlement(change, [
+    {
+      kind: 'COMPENSATION',
+      key: 'compensation',
+      label: msg('Compensation'),
+      amounts: accounts.map((each) => [each.member, each.compensation]),
+    },
+    {
+      ...{ kind: 'WITHHELD', key: 'withheld', label: msg('Compensation not earned by a seller that fell short') },
+      amounts: accounts.map((each) => [each.member, each.withheld]),
+    },
+    ...deliveries.map((delivery) => chargeItem(delivery, cycle.shortfallRate)),
+    ...(await changeItems(change)),
+    ...(await poolItems(change)),
+    // A correction may release a dispute.
+    ...(await correctionItems(change, orders)),
+    ...(await releasedItems(change)),
+  ]);
+  await tx.closing.create({ data: { cycleId, position, flows: tierFlows(views, 'actual', firmPeriods) } });
 
   const history = await tx.closing.findMany({ where: { cycle: { chainId } }, select: { flows: true } });
-  const alone = sumCents(agreed.map(({ baseline }) => baseline));
+  const alone = sumCents(agreed.map((own) => own.baseline));
   const chainResults: ChainResults = {
     plannedGain: writeMoney(sumCents(agreed.map(({ joint }) => joint)) - alone),
     actualGain: writeMoney(
-      sumCents([...views.values()].map(({ actual }) => readMoney(actual.profit))) +
-        sumCents(agreed.map(({ carried }) => carried)) -
-        alone,
+      sumCents(agreed.map((own) => readMoney(own.actual.profit) + own.carried + own.unplanned + own.corrected)) - alone,
     ),
     indicators: indicatorsOf(results),
     bullwhip: bullwhip(
@@ -103,29 +128,19 @@ export async function reportResults(change: Change): Promise<void> {
   await change.update({ results: chainResults });
 }
 
-/** What each seller did not dispatch in time. On a lane that it manages, that is no fault while the stock ends above its low level. */
-function deliveriesOwed(
-  { members, cycle }: Change,
-  { snapshot, consignments }: Execution,
-  replayed: Replayed,
-): Parameters<typeof settle>[1] {
-  const codes = new Map<string | null, string>(members.map(({ companyId, code }) => [companyId, code]));
-  const wellStocked = new Set(
-    snapshot.managedLanes
-      .filter((lane) => levelOf(lane, replayed) > lane.low[cycle.firmPeriods - 1]! + ORDER_TOLERANCE)
-      .map((lane) => lineKey('INBOUND', lane)),
+async function writeSettlement(change: Change, items: readonly Item[]): Promise<void> {
+  const { tx, cycle, everyone } = change;
+  const lines = items.flatMap(({ kind, key: item, label, amounts }) =>
+    amounts.flatMap(([companyId, amount]) =>
+      amount === 0n ? [] : { cycleId: cycle.id, companyId, kind, item, label, amount: writeMoney(amount) },
+    ),
   );
-  const lastFirm = firmPeriodsOf(cycle).at(-1)!;
-  return consignments
-    .filter(({ sellerId, buyerId }) => sellerId !== buyerId)
-    .map((order) => {
-      const missing = order.quantity - moved(order, 'DISPATCH', order.period);
-      const excused = missing <= ORDER_TOLERANCE || (order.duePeriod <= lastFirm && wellStocked.has(order.lineKey));
-      return {
-        seller: codes.get(order.sellerId)!,
-        buyer: codes.get(order.buyerId)!,
-        value: order.quantity * order.unitValue,
-        missing: excused ? 0 : missing * order.unitValue,
-      };
-    });
+  await tx.settlementLine.createMany({ data: lines });
+  await writePayments(change);
+  const former = new Set(lines.map(({ companyId }) => companyId).filter((id) => !everyone.includes(id)));
+  await notify(
+    change,
+    [...former],
+    msg('A settlement has a payment for business from the time when you were a member. See Benefits.'),
+  );
 }

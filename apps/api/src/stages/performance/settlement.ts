@@ -1,36 +1,110 @@
+import { writeMoney } from '@chainplan/cycle';
+import { sumCents } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
-import type { Cycle } from '../../generated/client.js';
+import { participantsOf } from '../../core/cycles/loaders.js';
+import { notify } from '../../core/notifications/notify.js';
+import type { Cycle, Payment } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { batched, batchedOne } from '../../platform/graphql/batch.js';
-import type { Settlement } from './types.js';
+import { centsOf } from './lines.js';
+import { isHeld, isKeptOut } from './payments.js';
+import type { PaymentType, Settlement } from './types.js';
+
+const ofCycles = (ids: string[]): { cycleId: { in: string[] } } => ({ cycleId: { in: ids } });
+const cycleOf = ({ cycleId }: { cycleId: string }): string => cycleId;
 
 export const resultsOf = batchedOne(
-  ({ reader }, ids) => reader.memberResult.findMany({ where: { cycleId: { in: ids } } }),
-  ({ cycleId }) => cycleId,
+  ({ reader }, ids) => reader.memberResult.findMany({ where: ofCycles(ids) }),
+  cycleOf,
 );
 const paymentsOf = batched(
-  ({ reader }, ids) => reader.payment.findMany({ where: { cycleId: { in: ids } }, orderBy: { amount: 'desc' } }),
-  ({ cycleId }) => cycleId,
+  ({ reader }, ids) => reader.payment.findMany({ where: ofCycles(ids), orderBy: { amount: 'desc' } }),
+  cycleOf,
+);
+const linesOf = batched(
+  ({ reader }, ids) =>
+    reader.settlementLine.findMany({ where: ofCycles(ids), orderBy: [{ kind: 'asc' }, { id: 'asc' }] }),
+  cycleOf,
+);
+const disputesOf = batched(
+  ({ reader }, ids) => reader.dispute.findMany({ where: ofCycles(ids), orderBy: { id: 'asc' } }),
+  cycleOf,
 );
 
-export async function settlementOf(actor: Actor, cycleId: string): Promise<Settlement | null> {
-  const [results, payments] = await Promise.all([resultsOf(actor, cycleId), paymentsOf(actor, cycleId)]);
+const seenBy = ({ company }: Actor, payment: Payment): PaymentType => ({
+  ...payment,
+  isOutgoing: payment.payerId === company.id,
+});
+
+export async function settlementOf(actor: Actor, { id, number }: Cycle): Promise<Settlement | null> {
+  const [results, payments, lines, disputes, members] = await Promise.all([
+    resultsOf(actor, id),
+    paymentsOf(actor, id),
+    linesOf(actor, id),
+    disputesOf(actor, id),
+    participantsOf(actor, id),
+  ]);
   if (!results) return null;
-  const net = results.compensation.plus(results.withheld).plus(results.shortfall);
+  const me = actor.company.id;
+  const net = sumCents(lines.map(({ amount }) => centsOf(amount)));
+  const keptOut = disputes.filter((dispute) => isKeptOut(dispute, number));
+  const signed = (some: typeof disputes): bigint =>
+    sumCents(some.map(({ payerId, amount }) => (payerId === me ? -1n : 1n) * centsOf(amount)));
+  const held = members.filter(isHeld).map(({ companyId }) => companyId);
+  const waits = ({ payerId, payeeId }: Payment): boolean => held.includes(payerId) || held.includes(payeeId);
+  const { actualProfit, carried, unplannedStock, correctedProfit, baselineProfit } = results;
+  // A pool's payment only evens out a saving that is in no plan, and a released line was counted in its own cycle.
+  const earned = sumCents(
+    lines.map(({ kind, amount }) => (kind === 'POOL' || kind === 'RELEASED' ? 0n : centsOf(amount))),
+  );
+  const own = centsOf(actualProfit.plus(carried).plus(unplannedStock).plus(correctedProfit).minus(baselineProfit));
   return {
     ...results,
-    net,
-    actualGain: results.actualProfit.plus(results.carried).plus(net).minus(results.baselineProfit),
-    payments: payments.map((payment) => ({ ...payment, isOutgoing: payment.payerId === actor.company.id })),
+    net: writeMoney(net),
+    disputed: writeMoney(signed(keptOut)),
+    due: writeMoney(net - signed(keptOut)),
+    actualGain: writeMoney(own + earned - signed(disputes.filter(({ status }) => status === 'WAIVED'))),
+    lines: lines.map((line) => ({ ...line, isDisputed: disputes.some(({ item }) => item === line.item) })),
+    disputes: disputes.map((dispute) => ({
+      ...dispute,
+      isOutgoing: dispute.payerId === me,
+      isMine: dispute.raisedById === me,
+    })),
+    payments: payments.filter((payment) => !waits(payment)).map((payment) => seenBy(actor, payment)),
+    heldPayments: payments.filter(waits).map((payment) => seenBy(actor, payment)),
   };
 }
 
+/** What settlements of a chain have for the company since it left. */
+export async function paymentsSinceLeaving(actor: Actor, chainId: string): Promise<PaymentType[]> {
+  const { reader, app, company } = actor;
+  if (!(await reader.chain.count({ where: { id: chainId } }))) return [];
+  // It cannot see those cycles, so the server names them.
+  const cycles = await app.db.cycle.findMany({
+    where: { chainId, stage: 'CLOSED', participants: { none: { companyId: company.id } } },
+    select: { id: true },
+  });
+  const payments = await reader.payment.findMany({
+    where: ofCycles(cycles.map(({ id }) => id)),
+    orderBy: { cycleId: 'asc' },
+  });
+  return payments.map((payment) => seenBy(actor, payment));
+}
+
+/** A member that the others have gone on without can still sign, which releases its payments. */
 export function signSettlement(actor: Actor, cycleId: string): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
-    change.requireStage('PERFORMANCE');
-    if (change.me.settled) return;
-    await change.mark([actor.company.id], { settled: true });
+    const { me } = change;
+    if (me.settled) return;
+    if (!isHeld(me) || change.cycle.stage !== 'CLOSED') change.requireStage('PERFORMANCE');
+    await change.mark([me.companyId], { settled: true });
     await change.audit('signSettlement', msg('Signed the settlement.'), change.everyone);
+    if (isHeld(me))
+      await notify(
+        change,
+        change.others,
+        msg('{name} has signed the settlement, so its payments are due.', { name: me.name }),
+      );
   });
 }

@@ -1,6 +1,8 @@
 import { INDICATORS } from '@chainplan/cycle';
-import { Field, Float, Int, ObjectType } from 'type-graphql';
+import type { Text } from '@chainplan/tables';
+import { Field, Float, ID, Int, ObjectType } from 'type-graphql';
 import { View } from '../../core/plans/types.js';
+import { DisputeStatus, SettlementLineKind } from '../../generated/enums.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { type Amount, enumOf, Money } from '../../platform/graphql/scalars.js';
 
@@ -33,7 +35,7 @@ export class ChainResults {
   @Field(() => Money) plannedGain!: Amount;
   @Field(() => Money, {
     description:
-      'Actual profit and what is carried forward, less the profit of the baseline. Demand that differed from the forecast is in it too.',
+      'Actual profit, what is carried forward and unplanned stock, less the profit of the baseline. Demand that differed from the forecast is in it too.',
   })
   actualGain!: Amount;
   @Field(() => [Indicator]) indicators!: Indicator[];
@@ -50,17 +52,56 @@ export class OwnResults {
     description: 'What the agreed plan leaves you in stock, goods in transit and backorders, over the baseline.',
   })
   carried!: Amount;
+  @Field(() => Money, {
+    description: 'What you hold in stock, in transit and in process beyond the agreed plan, at cost.',
+  })
+  unplannedStock!: Amount;
+  @Field(() => Money, { description: "What your corrections of earlier cycles' actuals add to your profit." })
+  correctedProfit!: Amount;
   @Field(() => [Indicator]) indicators!: Indicator[];
   @Field(() => View) view!: View;
 }
 
 @Requires('benefits:read')
 @ObjectType('Payment')
-class PaymentType {
+export class PaymentType {
   @Field(() => String) payerName!: string;
   @Field(() => String) payeeName!: string;
   @Field(() => Boolean) isOutgoing!: boolean;
   @Field(() => Money) amount!: Amount;
+}
+
+const LineKindEnum = enumOf(
+  'SettlementLineKind',
+  Object.values(SettlementLineKind),
+  'A CORRECTION is of an earlier settlement, which stays as it was signed. RELEASED was in dispute in an earlier one.',
+);
+const DisputeStatusEnum = enumOf(
+  'DisputeStatus',
+  Object.values(DisputeStatus),
+  'RELEASED by its payer, or WAIVED by its payee.',
+);
+
+@Requires('benefits:read')
+@ObjectType('SettlementLine')
+class SettlementLineType {
+  @Field(() => ID) id!: string;
+  @Field(() => LineKindEnum) kind!: SettlementLineKind;
+  @Field(() => String) label!: Text;
+  @Field(() => Money) amount!: Amount;
+  @Field(() => Boolean, { description: 'All or part of it is among the disputes.' }) isDisputed!: boolean;
+}
+
+@Requires('benefits:read')
+@ObjectType('Dispute', { description: 'The part of a disputed line that passes between your company and one other.' })
+class DisputeType extends PaymentType {
+  @Field(() => ID) id!: string;
+  @Field(() => String) label!: Text;
+  @Field(() => String) reason!: string;
+  @Field(() => Boolean, { description: 'Your company raised it.' }) isMine!: boolean;
+  @Field(() => DisputeStatusEnum) status!: DisputeStatus;
+  @Field(() => Int, { nullable: true, description: 'Once released: the number of the cycle whose settlement pays it.' })
+  settledIn!: number | null;
 }
 
 @Requires('benefits:read')
@@ -75,7 +116,21 @@ export class Settlement {
   withheld!: Amount;
   @Field(() => Money, { description: "Received for partners' short deliveries, less paid for your own." })
   shortfall!: Amount;
-  @Field(() => Money, { description: 'compensation + withheld + shortfall.' }) net!: Amount;
-  @Field(() => Money, { description: 'actualProfit + carried + net − baselineProfit.' }) actualGain!: Amount;
-  @Field(() => [PaymentType], { description: 'Those that you make or get.' }) payments!: PaymentType[];
+  @Field(() => [SettlementLineType], { description: 'Those three by item, and changes, pools and corrections.' })
+  lines!: SettlementLineType[];
+  @Field(() => Money, { description: 'The sum of the lines.' }) net!: Amount;
+  @Field(() => Money, { description: 'The part of `net` that disputes keep out of the payments.' }) disputed!: Amount;
+  @Field(() => Money, { description: 'net − disputed, which the payments and the held ones sum to.' }) due!: Amount;
+  @Field(() => [DisputeType]) disputes!: DisputeType[];
+  @Field(() => Money, {
+    description:
+      'actualProfit + carried + unplannedStock + correctedProfit + net − baselineProfit, without pools and what is waived or released.',
+  })
+  actualGain!: Amount;
+  @Field(() => [PaymentType], { description: 'Those that you make or get, once the cycle is closed.' })
+  payments!: PaymentType[];
+  @Field(() => [PaymentType], {
+    description: 'Those that wait for the signature of a member that the others went on without.',
+  })
+  heldPayments!: PaymentType[];
 }

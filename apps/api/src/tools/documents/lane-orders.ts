@@ -1,10 +1,10 @@
-import { describeLine, type Line } from '@chainplan/cycle';
+import { describeLine, type Line, standingSteps } from '@chainplan/cycle';
 import { tidy } from '@chainplan/planning';
+import type { OrderWithSteps } from '../../core/books/orders.js';
 import type { OrderLink, OrderStep, Prisma } from '../../generated/client.js';
 import { type Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
-import type { OrderWithSteps } from '../../stages/execution/happenings.js';
-import { partsSeenBy } from '../../stages/execution/order-list.js';
+import { partsSeenBy } from '../../stages/orders/order-list.js';
 import type { DocumentEffect } from './types.js';
 
 /** An order between two members, as one of them knows it. Its quantities are in the chain's units. */
@@ -39,10 +39,14 @@ export function sitesOf({ kind, site, partnerSite }: Line): { from: string; to: 
 }
 
 /** Each with the number of its despatch advice: its reference, or else one made from the order's. */
-export function dispatchesOf({ steps, number }: LaneOrder): (OrderStep & { advice: string })[] {
-  return steps
+export function dispatchesOf(order: LaneOrder): (OrderStep & { advice: string })[] {
+  const standing = standingSteps(order, 'DISPATCH');
+  // A reversed one keeps its number, so that no number stands for two dispatches.
+  return order.steps
     .filter(({ kind }) => kind === 'DISPATCH')
-    .map((step, i) => ({ ...step, advice: step.reference ?? `${number}/D${i + 1}` }));
+    .flatMap((step, i) =>
+      standing.includes(step) ? { ...step, advice: step.reference ?? `${order.number}/D${i + 1}` } : [],
+    );
 }
 
 /** The figures are given in the chain's units. */

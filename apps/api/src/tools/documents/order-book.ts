@@ -1,16 +1,16 @@
 import { append, at, groupBy, hasSome, type Lookup, lookupBy, obtain, type Some } from '@chainplan/lists';
 import { msg, quote } from '@chainplan/tables';
 import { type DocumentLine, plain } from '@chainplan/ubl';
+import { ordersIn } from '../../core/books/orders.js';
 import type { Participant } from '../../generated/client.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
-import { type Step, takeStep } from '../../stages/execution/order-steps.js';
-import type { StepInput } from '../../stages/execution/types.js';
+import { type Step, type StepRequest, takeStep } from '../../stages/orders/take-steps.js';
 import { ItemNames } from './items.js';
 import { type LaneOrder, laneOrders, sitesOf } from './lane-orders.js';
 import type { Receiving } from './receiving.js';
 
 /** What one or more lines ask of an order, in own units. Without a line, the document's head asks it. */
-export interface OrderRequest extends Omit<StepInput, 'orderId'> {
+export interface OrderRequest extends Omit<StepRequest, 'orderId'> {
   order: LaneOrder;
   line?: DocumentLine;
   quantity: number;
@@ -43,12 +43,25 @@ export class OrderBook {
     this.referred = [...new Set([...this.numbersInHead].flatMap((number) => this.numbered(number)))];
   }
 
-  static async open(receiving: Receiving, seller: Participant, buyer: Participant): Promise<OrderBook> {
+  static async open(
+    receiving: Receiving,
+    seller: Participant,
+    buyer: Participant,
+    { earlierToo = false } = {},
+  ): Promise<OrderBook> {
     const { tx, cycle, me } = receiving.change;
-    if (!cycle.agreedPlanId) receiving.change.requireStage('EXECUTION');
-    const where = { cycleId: cycle.id, sellerId: seller.companyId, buyerId: buyer.companyId };
-    const names = new ItemNames(receiving.terms, me.code, seller === me ? 'seller' : 'buyer');
-    return new OrderBook(receiving, await laneOrders(tx, me.companyId, where), names);
+    const where = {
+      ...(earlierToo ? ordersIn(cycle) : { cycleId: cycle.id }),
+      sellerId: seller.companyId,
+      buyerId: buyer.companyId,
+    };
+    const orders = await laneOrders(tx, me.companyId, where);
+    if (!cycle.agreedPlanId && orders.length === 0) receiving.change.requireStage('EXECUTION');
+    return new OrderBook(
+      receiving,
+      orders,
+      new ItemNames(receiving.terms, me.code, seller === me ? 'seller' : 'buyer'),
+    );
   }
 
   /** By our number, or by one that an ERP has filed. */

@@ -1,7 +1,8 @@
+import { moved, stateOf } from '@chainplan/cycle';
 import { msg } from '@chainplan/tables';
 import { type DocumentLine, plain } from '@chainplan/ubl';
-import { moved } from '../../stages/execution/happenings.js';
-import { DISPATCH, SHOWN_ROUNDING } from '../../stages/execution/order-steps.js';
+import { DISPATCH } from '../../stages/orders/shipping-steps.js';
+import { SHOWN_ROUNDING } from '../../stages/orders/take-steps.js';
 import { stands } from './codes.js';
 import { readQuantity } from './items.js';
 import { dispatchesOf, effectOn, type LaneOrder } from './lane-orders.js';
@@ -17,7 +18,7 @@ export function receiveDespatch(receiving: Receiving): Intake {
     issuer: change.me.code,
     party: buyer.name,
     async apply() {
-      const book = await OrderBook.open(receiving, change.me, buyer);
+      const book = await OrderBook.open(receiving, change.me, buyer, { earlierToo: true });
       if (!stands(receiving)) receiving.done();
       const recorded = recordedUnder(document.number, book.orders);
       const byLines = document.lines.flatMap((line) => requestOf(receiving, book, line, recorded) ?? []);
@@ -73,7 +74,7 @@ function requestOf(
   // A line of 0 only tells of a backorder.
   if (!candidates || !quantity) return undefined;
   const hasRoom = (order: LaneOrder): boolean =>
-    ((order.confirmed ?? 0) - moved(order, 'DISPATCH')) * order.factor >= quantity - SHOWN_ROUNDING;
+    (order.confirmed === null ? 0 : stateOf(order).toDispatch) * order.factor >= quantity - SHOWN_ROUNDING;
   const open = preferring(
     preferring(candidates, (order) => recorded.has(order)),
     (order) => recorded.has(order) || hasRoom(order),

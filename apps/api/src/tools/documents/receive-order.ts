@@ -1,7 +1,7 @@
 import { msg, quote } from '@chainplan/tables';
 import { type DocumentLine, plain } from '@chainplan/ubl';
 import type { Participant } from '../../generated/client.js';
-import { SHOWN_ROUNDING } from '../../stages/execution/order-steps.js';
+import { SHOWN_ROUNDING } from '../../stages/orders/take-steps.js';
 import { stands } from './codes.js';
 import { readQuantity, writeQuantity } from './items.js';
 import { effectOn, type LaneOrder } from './lane-orders.js';

@@ -1,6 +1,6 @@
 import { msg } from '@chainplan/tables';
 import type { DocumentLine } from '@chainplan/ubl';
-import { CONFIRM } from '../../stages/execution/order-steps.js';
+import { CONFIRM } from '../../stages/orders/shipping-steps.js';
 import { type Meaning, meaningOf } from './codes.js';
 import { readQuantity } from './items.js';
 import { effectOn, type LaneOrder } from './lane-orders.js';
@@ -19,7 +19,7 @@ export function receiveResponse(receiving: Receiving): Intake {
     issuer: change.me.code,
     party: buyer.name,
     async apply() {
-      const book = await OrderBook.open(receiving, change.me, buyer);
+      const book = await OrderBook.open(receiving, change.me, buyer, { earlierToo: true });
       const verdict = meaningOf(receiving);
       for (const number of document.orders) if (book.numbered(number).length === 0) book.unknown(undefined, number);
       checkTotals(receiving);

@@ -3,12 +3,13 @@ import { groupBy, type Some } from '@chainplan/lists';
 import { keyOf } from '@chainplan/tables';
 import type { DocumentLine, DocumentType, UblDocument } from '@chainplan/ubl';
 import { participantOf } from '../../core/cycles/change.js';
+import { ordersIn } from '../../core/books/orders.js';
 import { moneyOf } from '../../core/plans/plans.js';
 import type { OrderStep } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { FileType } from '../../platform/graphql/file.js';
 import { found } from '../../platform/refusals/refusal.js';
-import { linkOf } from '../../stages/execution/order-list.js';
+import { linkOf } from '../../stages/orders/order-list.js';
 import { datesOf, dayOf } from './dates.js';
 import { writeQuantity } from './items.js';
 import { dispatchesOf, type LaneOrder, laneOrders, sitesOf } from './lane-orders.js';
@@ -24,7 +25,7 @@ export async function orderDocuments(
   types?: readonly DocumentType[] | null,
 ): Promise<FileType[]> {
   const outbox = await outboxOf(actor, cycleId);
-  const all = await laneOrders(actor.reader, actor.company.id, { cycleId });
+  const all = await laneOrders(actor.reader, actor.company.id, orderIds ? ordersIn(outbox.cycle) : { cycleId });
   const byId = new Map(all.map((order) => [order.id, order]));
   const chosen = new Set(orderIds?.map((id) => found(byId.get(id))) ?? all);
   const documents = [

@@ -8,7 +8,7 @@ import { Requires } from '../../platform/graphql/permissions.js';
 import { JsonObject } from '../../platform/graphql/scalars.js';
 import { exportCase, exportCaseTemplate } from './case-files.js';
 import { exportCompany } from './export-company.js';
-import { exportTables, spreadsheet } from './exports.js';
+import { exportPlanData, exportTables, spreadsheet } from './exports.js';
 import { CaseKind, ExportArgs, FormatArgs, SheetInput } from './types.js';
 
 @Resolver()
@@ -22,6 +22,16 @@ export class ExportResolver {
     @Ctx() { actor, language }: Context,
   ): Promise<FileType> {
     return inThread(actor, exportTables, 'DATA', id, { ...args, table, language });
+  }
+
+  @Requires('plan:read')
+  @Query(() => FileType, { description: 'The data behind one of your local plans, as it stood when that was made.' })
+  exportPlanData(
+    @Arg('planId', () => ID) id: string,
+    @Args(() => FormatArgs) { format }: FormatArgs,
+    @Ctx() { actor, language }: Context,
+  ): Promise<FileType> {
+    return inThread(actor, exportPlanData, id, { format, language });
   }
 
   @Requires('plan:read')

@@ -1,8 +1,14 @@
 import { helpSheet, memberExamples, writeFile, writeTable, type WrittenSheet } from '@chainplan/sheets';
-import type { Language } from '@chainplan/tables';
+import { type Language, msg } from '@chainplan/tables';
+import { findCycle } from '../../core/cycles/change-cycle.js';
+import { participantOf } from '../../core/cycles/change.js';
+import { participantsOf, withChain } from '../../core/cycles/loaders.js';
+import { inputOf } from '../../core/plans/plans.js';
 import type { TableSet } from '../../generated/enums.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { FileType } from '../../platform/graphql/file.js';
+import { found, notNow } from '../../platform/refusals/refusal.js';
+import type { LocalInput } from '../../stages/local-plan/local-plan.js';
 import { rowsIn, TABLE_SETS } from './destinations.js';
 
 export interface Output {
@@ -37,4 +43,24 @@ export async function exportTables(actor: Actor, set: TableSet, id: string, sele
     template ? [helpSheet(Object.fromEntries(tables), language), ...sheets] : sheets,
     selection,
   );
+}
+
+/** The tables as they stood when one of the company's own plans was made. */
+export async function exportPlanData(actor: Actor, planId: string, output: Output): Promise<FileType> {
+  const { reader, app, company } = actor;
+  const plan = found(await reader.plan.findFirst({ where: { id: planId, kind: 'LOCAL', ownerId: company.id } }));
+  const cycle = await withChain(actor, await findCycle(actor, plan.cycleId));
+  if (participantOf({ participants: await participantsOf(actor, cycle.id) }, company.id).isPrivate)
+    throw notNow(msg('In private mode your data stays with your agent.'));
+  const { data, snapshot } = await inputOf<LocalInput>(app.db, { id: planId });
+  const options = { language: output.language, periods: snapshot.chainCase.periods };
+  const sheets = Object.entries(TABLE_SETS.DATA.tables).map(([name, table]) =>
+    writeTable(name, table, rowsIn(data, name), options),
+  );
+  const title = msg('{name} - data of cycle {cycle}, plan {number}', {
+    name: cycle.chain.name,
+    cycle: cycle.number,
+    number: plan.number,
+  });
+  return spreadsheet(actor, title[output.language], sheets, output);
 }

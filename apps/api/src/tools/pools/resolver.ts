@@ -131,6 +131,13 @@ export class PoolResolver {
     return startPool(actor, id);
   }
 
+  @FieldResolver(() => Boolean, {
+    description: 'False for one that the first release solved, whose members pay each other.',
+  })
+  isInSettlement(@Root() { settledIn }: Pool): boolean {
+    return settledIn !== 0;
+  }
+
   @FieldResolver(() => [String], { description: 'The names of those that have joined, the opener first.' })
   async members(@Root() { cycleId, memberIds }: Pool, @Ctx() { actor }: Context): Promise<string[]> {
     const participants = await participantsOf(actor, cycleId);

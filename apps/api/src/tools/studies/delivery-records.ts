@@ -1,9 +1,10 @@
+import { consignmentOf, missedPart } from '@chainplan/cycle';
 import { at, groupBy, Lookup, lookupBy } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
+import { STEPS_IN_ORDER } from '../../core/books/orders.js';
 import { firmPeriodsOf } from '../../core/cycles/horizon.js';
 import type { Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { moved } from '../../stages/execution/happenings.js';
 
 export interface DeliveryRecord {
   code: string;
@@ -29,23 +30,22 @@ export async function deliveryRecords({ reader, company }: Actor): Promise<Deliv
       cycleId: { in: [...lastFirm.keys()] },
       quantity: { gt: 0 },
     },
-    include: { steps: true },
+    include: { steps: STEPS_IN_ORDER },
     orderBy: { period: 'desc' },
     take: MOST_ORDERS,
   });
-  const missedOf = (order: (typeof orders)[number]): number => {
-    // What is due after the firm periods may still be on its way, and is judged by when it left.
-    const isDue = order.duePeriod <= lastFirm.of(order.cycleId);
-    const delivered = isDue ? moved(order, 'RECEIPT', order.duePeriod) : moved(order, 'DISPATCH', order.period);
-    return Math.max(0, 1 - delivered / order.quantity);
-  };
+  const judged = orders.flatMap((order) => {
+    const last = lastFirm.of(order.cycleId);
+    const missed = order.period <= last ? missedPart(consignmentOf(order), last) : null;
+    return missed === null ? [] : { sellerId: order.sellerId, missed };
+  });
   // Each member goes by its code and name in the latest cycle.
   const members = lookupBy<string | null, Participant>(
     cycles.flatMap(({ participants }) => participants).reverse(),
     ({ companyId }) => companyId,
   );
-  return [...groupBy(orders, ({ sellerId }) => sellerId)].map(([sellerId, own]) => {
+  return [...groupBy(judged, ({ sellerId }) => sellerId)].map(([sellerId, own]) => {
     const { code, name } = members.of(sellerId);
-    return { code, name, orders: own.length, failureRate: tidy(sumOf(own, missedOf) / own.length) };
+    return { code, name, orders: own.length, failureRate: tidy(sumOf(own, ({ missed }) => missed) / own.length) };
   });
 }

@@ -1,4 +1,5 @@
 import { gapOf, type Line, type PlanLine } from '@chainplan/cycle';
+import { at } from '@chainplan/lists';
 import { keyOf, msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { describeGap, type NewException, raise, thresholdsOf, withdraw } from '../../core/exceptions/raise.js';
@@ -58,15 +59,17 @@ export function flagOrders(
   orders: readonly { order: Order & { sides: OrderSide[] }; quantity: number }[],
 ): Promise<void> {
   const comparisons = orders.flatMap(({ order, quantity }) =>
-    order.sides.map(({ companyId, line, factor }) => ({
-      companyId,
-      subject: order.id,
-      line,
-      period: order.period,
-      expected: order.quantity * factor,
-      found: quantity * factor,
-      unitValue: order.unitValue / factor,
-    })),
+    order.sides
+      .filter(({ companyId }) => change.everyone.includes(companyId))
+      .map(({ companyId, line, factor }) => ({
+        companyId,
+        subject: order.id,
+        line,
+        period: order.period,
+        expected: order.quantity * factor,
+        found: quantity * factor,
+        unitValue: order.unitValue / factor,
+      })),
   );
   return flag(change, kind, comparisons);
 }
@@ -83,9 +86,9 @@ export function flagActuals(
       subject: keyOf(line.key, period),
       line,
       period,
-      expected: line.quantities[i]!,
+      expected: at(line.quantities, i),
       found: quantity,
-      unitValue: line.unitValues[i]!,
+      unitValue: at(line.unitValues, i),
     };
   });
   return flag(change, 'DEVIATION', comparisons);

@@ -1,0 +1,93 @@
+import { type Movement, offsetByCounts, type Slot, withoutNoise } from '@chainplan/cycle';
+import { groupBy, Lookup } from '@chainplan/lists';
+import { keyOf } from '@chainplan/tables';
+import type { Transaction } from '../../platform/database/database.js';
+import type { Reader } from '../../platform/database/reader.js';
+import { inBatches } from '../tables/store.js';
+
+/** A movement with the company whose ledger takes it. */
+export interface Entry extends Movement {
+  companyId: string;
+  orderNumber?: string | null;
+  isReversal?: boolean;
+}
+
+export function entriesOf(companyId: string, movements: readonly Movement[]): Entry[] {
+  return movements.map((movement) => ({ ...movement, companyId }));
+}
+
+/** The one way into the ledger. */
+export async function post(tx: Transaction, chainId: string, entries: readonly Entry[]): Promise<void> {
+  for (const batch of inBatches([...entries, ...(await offsetsFor(tx, chainId, entries))]))
+    await tx.movement.createMany({ data: batch.map((entry) => ({ ...entry, chainId })) });
+}
+
+async function offsetsFor(tx: Transaction, chainId: string, entries: readonly Entry[]): Promise<Entry[]> {
+  const late = entries.filter(
+    ({ book, kind, happened, period }) => book === 'STOCK' && kind !== 'OPENING' && happened < period,
+  );
+  const offsets: Entry[] = [];
+  for (const [companyId, own] of groupBy(late, (entry) => entry.companyId)) {
+    const since = own.map(({ happened }) => happened).sort()[0];
+    const rows = await tx.movement.findMany({ where: { companyId, chainId, kind: 'COUNT', period: { gte: since } } });
+    const counts = groupBy(
+      rows.filter(({ period, happened }) => period === happened),
+      ({ place, item, period }) => keyOf(place, item, period),
+    );
+    // Periods that were opened again have taken their counts back.
+    const standing = [...counts.values()].filter(
+      (group) => group.filter(({ isReversal }) => isReversal).length < group.length / 2,
+    );
+    offsets.push(
+      ...entriesOf(
+        companyId,
+        offsetByCounts(
+          own,
+          standing.map(([count]) => count),
+        ),
+      ),
+    );
+  }
+  return offsets;
+}
+
+/** What each slot of these companies' books holds from the periods before one. */
+export async function balancesBefore(
+  db: Transaction | Reader,
+  chainId: string,
+  companyIds: readonly string[],
+  period: string,
+): Promise<(Slot & { companyId: string; quantity: number })[]> {
+  const sums = await (db as Transaction).movement.groupBy({
+    by: ['companyId', 'book', 'place', 'item'],
+    where: { chainId, companyId: { in: [...companyIds] }, period: { lt: period } },
+    _sum: { quantity: true },
+    _min: { quantity: true },
+    _max: { quantity: true, itemName: true, unit: true },
+    orderBy: [{ book: 'asc' }, { place: 'asc' }, { item: 'asc' }],
+  });
+  return sums.map(({ _sum, _min, _max, ...slot }) => ({
+    ...slot,
+    itemName: _max.itemName ?? slot.item,
+    unit: _max.unit,
+    quantity: withoutNoise(_sum.quantity ?? 0, Math.max(-(_min.quantity ?? 0), _max.quantity ?? 0)),
+  }));
+}
+
+/** By company: its movements from a period on. What the earlier ones left comes first, as `OPENING`. */
+export async function ledgersOf(
+  tx: Transaction,
+  chainId: string,
+  companyIds: readonly string[],
+  start: string,
+): Promise<Lookup<string, Movement[]>> {
+  const ledgers = new Lookup(companyIds.map((id): [string, Movement[]] => [id, []]));
+  for (const { companyId, ...balance } of await balancesBefore(tx, chainId, companyIds, start))
+    ledgers.of(companyId).push({ ...balance, kind: 'OPENING', period: start, happened: '' });
+  const rows = await tx.movement.findMany({
+    where: { chainId, companyId: { in: [...companyIds] }, period: { gte: start } },
+    omit: { id: true, chainId: true, at: true, orderNumber: true, isReversal: true },
+  });
+  for (const { companyId, ...movement } of rows) ledgers.of(companyId).push(movement);
+  return ledgers;
+}

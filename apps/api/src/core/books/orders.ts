@@ -1,0 +1,56 @@
+import { type Side, stateOf } from '@chainplan/cycle';
+import { groupBy, lookupBy } from '@chainplan/lists';
+import type { Cycle, Order, OrderSide, OrderStep, Prisma } from '../../generated/client.js';
+import type { Transaction } from '../../platform/database/database.js';
+
+export type OrderWithSteps = Order & { steps: OrderStep[] };
+/** An order on a lane: between two members, or between two sites of one. */
+export type WholeOrder = OrderWithSteps & { sellerId: string; sides: OrderSide[] };
+
+export const STEPS_IN_ORDER = { orderBy: { number: 'asc' } } as const;
+
+/** A cycle's own orders, and the earlier ones whose goods were still to move when it began. */
+export function ordersIn({
+  chainId,
+  number,
+  startPeriod,
+}: Pick<Cycle, 'chainId' | 'number' | 'startPeriod'>): Prisma.OrderWhereInput {
+  return { chainId, cycleNumber: { lte: number }, OR: [{ endedIn: null }, { endedIn: { gte: startPeriod } }] };
+}
+
+export async function findLaneOrders(tx: Transaction, where: Prisma.OrderWhereInput): Promise<WholeOrder[]> {
+  const orders = await tx.order.findMany({
+    where: { AND: [where, { sellerId: { not: null } }] },
+    include: { steps: STEPS_IN_ORDER, sides: true },
+    orderBy: [{ period: 'asc' }, { number: 'asc' }],
+  });
+  return orders.filter((order): order is WholeOrder => order.sellerId !== null);
+}
+
+export function sideOf({ sides }: Pick<WholeOrder, 'sides'>, companyId: string): Side {
+  return lookupBy(sides, (side) => side.companyId).of(companyId);
+}
+
+/** Notes on each order whether its goods have all moved, which takes it off the lists of later cycles. */
+export async function noteEnds(tx: Transaction, orders: readonly OrderWithSteps[]): Promise<void> {
+  const endOf = (order: OrderWithSteps): string | null =>
+    stateOf(order).isOpen && !order.predatesLedger
+      ? null
+      : order.steps.reduce((last, { booked }) => (booked > last ? booked : last), order.period);
+  const changed = orders.filter((order) => order.endedIn !== endOf(order));
+  for (const [endedIn, group] of groupBy(changed, endOf))
+    await tx.order.updateMany({ where: { id: { in: group.map(({ id }) => id) } }, data: { endedIn } });
+}
+
+/** When a company leaves, what it has still to send or be sent lapses. Goods that are under way can still be received. */
+export async function lapseOrdersOf(tx: Transaction, cycle: Cycle, companyId: string): Promise<void> {
+  const orders = await findLaneOrders(tx, {
+    ...{ chainId: cycle.chainId, endedIn: null },
+    OR: [{ sellerId: companyId }, { buyerId: companyId }],
+  });
+  await tx.order.updateMany({ where: { id: { in: orders.map(({ id }) => id) } }, data: { lapsed: true } });
+  await noteEnds(
+    tx,
+    orders.map((order) => ({ ...order, lapsed: true })),
+  );
+}

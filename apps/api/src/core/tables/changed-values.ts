@@ -1,0 +1,61 @@
+import { lookupBy } from '@chainplan/lists';
+import { type AnyRow, inEachLanguage, keyFields, msg, rowKey, type Table, type Text } from '@chainplan/tables';
+import type { Value, ValueChange } from '../audit/audit.js';
+import type { Write } from './edit.js';
+
+/** An import may change millions of cells. Its own record keeps the rows that it replaced. */
+const MOST_CHANGES = 1000;
+
+/** Each cell that an edit changes in the rows that `sees` picks. A series by date changes date by date. */
+export function changedValues<Name extends string>(
+  present: Record<Name, AnyRow[]>,
+  writes: readonly Write<Name>[],
+  tables: Record<Name, Table>,
+  sees: (table: Name, row: AnyRow) => boolean = () => true,
+): ValueChange[] {
+  const changes: ValueChange[] = [];
+  for (const { table: name, rows, removedKeys } of writes) {
+    const table = tables[name];
+    const keyOf = (row: AnyRow): string => rowKey(table, row);
+    const replaced = new Set(removedKeys);
+    const gone = lookupBy(replaced.size > 0 ? present[name].filter((row) => replaced.has(keyOf(row))) : [], keyOf);
+    function* pairs(): Generator<[AnyRow, AnyRow | undefined, AnyRow | undefined]> {
+      for (const row of rows) {
+        yield [row, gone.get(keyOf(row)), row];
+        gone.delete(keyOf(row));
+      }
+      for (const row of gone.values()) yield [row, row, undefined];
+    }
+    for (const [row, before, after] of pairs()) {
+      if (sees(name, row)) changes.push(...changesInRow(table, row, before, after));
+      if (changes.length > MOST_CHANGES) {
+        const subject = msg('More values changed than the {most} that are listed.', { most: MOST_CHANGES });
+        return [...changes.slice(0, MOST_CHANGES), { subject, before: null, after: '…' }];
+      }
+    }
+  }
+  return changes;
+}
+
+function changesInRow(table: Table, row: AnyRow, before?: AnyRow, after?: AnyRow): ValueChange[] {
+  const keys = keyFields(table);
+  const key = keys.flatMap((name) => (row[name] === undefined ? [] : String(row[name]))).join(', ');
+  const subjectOf = (label: Text, date = ''): Text =>
+    inEachLanguage((language) => `${table.label[language]}, ${key}: ${label[language]} ${date}`.trim());
+  const cells = Object.entries(table.fields)
+    .filter(([name]) => !keys.includes(name))
+    .flatMap(([name, { label }]) => {
+      const [old, now] = [cellsOf(before?.[name]), cellsOf(after?.[name])];
+      return [...new Set([...old.keys(), ...now.keys()])].sort().flatMap((date) => {
+        const values = { before: old.get(date) ?? null, after: now.get(date) ?? null };
+        return values.before === values.after ? [] : { subject: subjectOf(label, date), ...values };
+      });
+    });
+  return before && after ? cells : [{ subject: subjectOf(msg('Row')), before: !!before, after: !!after }, ...cells];
+}
+
+/** A figure for all time stands under no date. */
+function cellsOf(value: unknown): Map<string, Value> {
+  if (value === undefined || value === null) return new Map();
+  return new Map(typeof value === 'object' ? Object.entries(value as Record<string, Value>) : [['', value as Value]]);
+}

@@ -1,0 +1,128 @@
+import {
+  describeLine,
+  linesOf,
+  type Move,
+  ORDER_TOLERANCE,
+  OrderWriter,
+  type Snapshot,
+  stateOf,
+} from '@chainplan/cycle';
+import { groupBy, lookupBy } from '@chainplan/lists';
+import { tidy } from '@chainplan/planning';
+import { inEachLanguage, keyOf, msg } from '@chainplan/tables';
+import type { AuditEvent, ValueChange } from '../../core/audit/audit.js';
+import { findLaneOrders, ordersIn, type WholeOrder } from '../../core/books/orders.js';
+import { lastFirmPeriodOf } from '../../core/books/periods.js';
+import { type Change, participantOf, type WholeCycle } from '../../core/cycles/change.js';
+import { periodsOf } from '../../core/cycles/horizon.js';
+import { snapshotOf } from '../../core/plans/plans.js';
+import type { ChangePart, Order } from '../../generated/client.js';
+import { saveOrders } from '../orders/issue-orders.js';
+import { StepWriter } from '../orders/step-writer.js';
+
+/** The lines on which orders are issued. A lane between members stands here by its buyer's side. */
+export const ORDERED = ['PURCHASE', 'INBOUND', 'PRODUCTION', 'TRANSFER'];
+
+/** An order that a change can raise or lower, and by how much it can be lowered. */
+interface Changeable {
+  order: Order;
+  onLane?: WholeOrder;
+  period: string;
+  open: number;
+}
+
+/**
+ * Gives the orders what all have accepted, and returns that for the trail. Changes nothing, and returns nothing, if
+ * meanwhile a member has closed, or has sent, made or sold what was to be left out.
+ */
+export async function changeOrders(change: Change, parts: readonly ChangePart[]): Promise<AuditEvent['changesFor']> {
+  const { tx, cycle } = change;
+  if (await isOvertaken(change, parts)) return undefined;
+  const [snapshot, lastFirm] = [await snapshotOf(tx, cycle.id), lastFirmPeriodOf(cycle)];
+  const wished = parts.flatMap(({ promise }) => (promise && promise.kind !== 'BREAKDOWN' ? promise.lineKeys : []));
+  const changeable = groupBy(await changeableOrders(change), ({ order, period }) => keyOf(order.lineKey, period));
+  const [writer, amended] = [new OrderWriter(snapshot), new Map<Changeable, number>()];
+  const added = [];
+  for (const { line, period, more } of differencesIn(cycle, snapshot, parts)) {
+    let rest = more;
+    for (const each of changeable.get(keyOf(line.key, period))?.toReversed() ?? []) {
+      const canGrow = each.order.cycleId === cycle.id && each.order.period === period;
+      const part = more > 0 ? Number(canGrow) * rest : -Math.min(-rest, each.open);
+      if (Math.abs(part) > ORDER_TOLERANCE) amended.set(each, part);
+      rest = tidy(rest - part);
+    }
+    const isFirm = period <= lastFirm;
+    if (rest < -ORDER_TOLERANCE && isFirm && line.partnerSite !== null) return undefined;
+    if (rest > ORDER_TOLERANCE && (isFirm || wished.includes(line.key)))
+      added.push(writer.order(line.key, periodsOf(cycle).indexOf(period), rest) ?? []);
+  }
+
+  const steps = new StepWriter(change);
+  for (const [{ order, onLane }, more] of amended) {
+    const moved = (quantity: number): number => Math.max(0, tidy(quantity + more));
+    const data = {
+      quantity: moved(order.quantity),
+      confirmed: order.confirmed === null ? null : moved(order.confirmed),
+    };
+    await tx.order.update({ where: { id: order.id }, data });
+    if (onLane)
+      steps.add(Object.assign(onLane, data), { kind: 'CHANGE', by: 'PLATFORM', period: order.period, quantity: more });
+  }
+  await steps.save();
+  await saveOrders(change, added.flat(), { further: true });
+  const ofCompany = lookupBy(parts, ({ companyId }) => companyId);
+  return (companyId) => changedValuesOf(ofCompany.of(companyId));
+}
+
+async function isOvertaken({ tx, cycle }: Change, parts: readonly ChangePart[]): Promise<boolean> {
+  const actuals = await tx.actual.findMany({ where: { cycleId: cycle.id } });
+  const recorded = new Map(
+    actuals.map(({ companyId, lineKey, period, quantity }) => [keyOf(companyId, lineKey, period), quantity]),
+  );
+  return parts.some(({ companyId, mustAccept, moves }) => {
+    const isPast = ({ line, period, before, after }: Move): boolean =>
+      after < before &&
+      line.kind !== 'STOCK' &&
+      line.kind !== 'UNMET' &&
+      (recorded.get(keyOf(companyId, line.key, period)) ?? 0) > after + ORDER_TOLERANCE;
+    return (mustAccept && participantOf(cycle, companyId).closed) || moves.some(isPast);
+  });
+}
+
+/** On lanes: those for this cycle or a later one whose rest is open, by the period in which that leaves. */
+async function changeableOrders({ tx, cycle }: Change): Promise<Changeable[]> {
+  const onLanes = (await findLaneOrders(tx, ordersIn(cycle))).flatMap((order) => {
+    const { promised, toDispatch, isClosedShort, cancelledIn } = stateOf(order);
+    return order.period < cycle.startPeriod || isClosedShort || cancelledIn
+      ? []
+      : { order, onLane: order, period: promised, open: toDispatch };
+  });
+  const others = await tx.order.findMany({ where: { cycleId: cycle.id, sellerId: null } });
+  return [...onLanes, ...others.map((order) => ({ order, period: order.period, open: order.quantity }))];
+}
+
+/** Each move of an order, with how much more it asks in the chain's units. */
+function differencesIn(
+  cycle: WholeCycle,
+  snapshot: Snapshot,
+  parts: readonly ChangePart[],
+): (Move & { more: number })[] {
+  return parts.flatMap(({ companyId, moves }) => {
+    const lines = lookupBy(linesOf(snapshot, participantOf(cycle, companyId).code), ({ line }) => line.key);
+    return moves
+      .filter(({ line }) => ORDERED.includes(line.kind))
+      .map((move) => ({ ...move, more: tidy((move.after - move.before) / lines.of(move.line.key).factor) }));
+  });
+}
+
+function changedValuesOf({ moves, amount }: ChangePart): ValueChange[] {
+  const ofOrders = moves.filter(({ line }) => line.kind === 'OUTBOUND' || ORDERED.includes(line.kind));
+  return [
+    { subject: msg('In the settlement'), before: null, after: amount.toNumber() },
+    ...ofOrders.map(({ line, period, before, after }) => ({
+      subject: inEachLanguage(() => `${describeLine(line)}, ${period}`),
+      before,
+      after,
+    })),
+  ];
+}

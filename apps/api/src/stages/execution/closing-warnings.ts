@@ -1,0 +1,83 @@
+import { describeLine, stateOf, unrecorded } from '@chainplan/cycle';
+import { at } from '@chainplan/lists';
+import { sumOf } from '@chainplan/planning';
+import { msg, type Text } from '@chainplan/tables';
+import { lastFirmPeriodOf, nextStartOf } from '../../core/books/periods.js';
+import { participantOf, WHOLE_CYCLE } from '../../core/cycles/change.js';
+import { firmPeriodsOf } from '../../core/cycles/horizon.js';
+import { sayQuantity } from '../../core/exceptions/raise.js';
+import { standingView } from '../../core/plans/standing.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { Transaction } from '../../platform/database/database.js';
+import { found } from '../../platform/refusals/refusal.js';
+import { dueBefore, sayOfOrder } from '../orders/unreceived.js';
+import { Execution } from './execution.js';
+
+/** What closing now would do that a planner may not mean. None of it keeps the periods from closing. */
+export async function closingWarnings({ app, reader, company }: Actor, cycleId: string): Promise<Text[]> {
+  const cycle = found(await reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
+  const me = participantOf(cycle, company.id);
+  if (cycle.stage !== 'EXECUTION' || me.closed) return [];
+  const read = async (tx: Transaction): Promise<Text[]> => {
+    const execution = await Execution.of(tx, cycle);
+    const [{ lines }, records] = [await standingView(tx, cycle, company.id), await execution.recordsOf(me)];
+    const assumed = unrecorded(execution.snapshot, me.code, lines, records);
+    const ofDemand = lines
+      .filter(({ kind }) => kind === 'UNMET')
+      .flatMap((market) =>
+        firmPeriodsOf(cycle).flatMap((period, t) => {
+          const typed = (key: string): number | undefined =>
+            records.actuals.find((each) => each.lineKey === key && each.period === period)?.quantity;
+          const sales = lines.filter(
+            ({ kind, customer, item }) => kind === 'SALE' && customer === market.customer && item === market.item,
+          );
+          const unsold = sumOf(sales, ({ key, quantities }) => at(quantities, t) - (typed(key) ?? at(quantities, t)));
+          if (unsold <= 0 || typed(market.key) !== undefined) return [];
+          const unmet = assumed.find((each) => each.lineKey === market.key && each.period === period)?.quantity ?? 0;
+          const values = { line: describeLine(market), period, quantity: sayQuantity(unmet, market.unit) };
+          return unmet > 0
+            ? msg(
+                '{line}, {period}: you sold less than planned, so unmet demand is taken as {quantity}. Type another figure if it was not wanted.',
+                values,
+              )
+            : msg(
+                '{line}, {period}: you sold less than planned and had stock left, so no more was wanted. Type the unmet demand if there was any.',
+                { line: values.line, period },
+              );
+        }),
+      );
+    return [...ofOrders(execution, company.id), ...ofDemand];
+  };
+  return app.db.$transaction(read, { isolationLevel: 'RepeatableRead' });
+}
+
+function ofOrders({ cycle, orders }: Execution, me: string): Text[] {
+  return orders.flatMap((order) => {
+    const { toDispatch, underWay, promised } = stateOf(order);
+    const [sells, buys] = [order.sellerId === me, order.buyerId === me];
+    const warnings: [number, (quantity: Text) => Text][] = [
+      [
+        buys ? dueBefore(cycle, order, nextStartOf(cycle)) : 0,
+        (quantity) =>
+          msg('Due and not received: {quantity}. It stays in transit, and is no stock, until you receive it.', {
+            quantity,
+          }),
+      ],
+      [
+        sells && promised <= lastFirmPeriodOf(cycle) ? toDispatch + Math.min(0, underWay) : 0,
+        (quantity) =>
+          msg('Not dispatched: {quantity}. It counts as short, and stays open until it is sent or closed.', {
+            quantity,
+          }),
+      ],
+      [
+        sells ? -underWay : 0,
+        (quantity) =>
+          msg('Received by the buyer, and not dispatched by you: {quantity}. Closing records that dispatch.', {
+            quantity,
+          }),
+      ],
+    ];
+    return warnings.flatMap(([quantity, wording]) => (quantity > 0 ? sayOfOrder(order, me, quantity, wording) : []));
+  });
+}

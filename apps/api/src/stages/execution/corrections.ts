@@ -1,0 +1,93 @@
+import { Balances, difference, type Movement, profitInFirst, viewsOf, writeMoney } from '@chainplan/cycle';
+import { Lookup } from '@chainplan/lists';
+import type { Cents } from '@chainplan/planning';
+import { msg } from '@chainplan/tables';
+import { audit } from '../../core/audit/audit.js';
+import { entriesOf, post } from '../../core/books/ledger.js';
+import { keepingDataInStep } from '../../core/books/openings.js';
+import { firstOpenPeriod, isReported, lastFirmPeriodOf, nextStartOf, settlingCycle } from '../../core/books/periods.js';
+import { changeChain, findCycle } from '../../core/cycles/change-cycle.js';
+import { participantOf, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
+import { sayQuantity } from '../../core/exceptions/raise.js';
+import type { Cycle } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { Transaction } from '../../platform/database/database.js';
+import { checked } from '../../platform/refusals/checks.js';
+import { manyBadInputs, notNow } from '../../platform/refusals/refusal.js';
+import { asChange, writeActuals } from './actuals.js';
+import { beforeClosing } from './closing.js';
+import { Execution } from './execution.js';
+import type { ActualInput } from './types.js';
+
+/**
+ * Corrects actuals of a cycle whose results are out. Those stay as they are: the ledger takes the difference in the
+ * company's first open period, and the next results take the difference in profit.
+ */
+export async function correctActuals(
+  actor: Actor,
+  cycleId: string,
+  inputs: readonly ActualInput[],
+  given: string,
+): Promise<Cycle> {
+  const reason = checked((checks) => checks.prose(given, ['reason']));
+  const companyId = actor.company.id;
+  await changeChain(actor, cycleId, async (change) => {
+    const { tx, cycle: latest } = change;
+    const cycle = await tx.cycle.findUniqueOrThrow({ where: { id: cycleId }, include: WHOLE_CYCLE });
+    if (!isReported(cycle))
+      throw notNow(msg('This cycle has no results yet. Open your periods again, and record it there.'));
+    if (cycle.startPeriod < (cycle.chain.ledgerFrom ?? ''))
+      throw notNow(msg('This cycle is older than the ledger. Correct your stock with a count.'));
+    const before = await booksOf(tx, cycle, companyId);
+    const written = await writeActuals(tx, cycle, companyId, inputs);
+    if (written.every((actual) => actual.before === actual.after)) return;
+    const after = await booksOf(tx, cycle, companyId);
+
+    const [happened, period] = [lastFirmPeriodOf(cycle), firstOpenPeriod(latest, companyId)];
+    const corrections = new Balances(difference(before.closing, after.closing))
+      .list()
+      // A later closing has said anew what is on backorder.
+      .filter(({ book, quantity }) => quantity !== 0 && (book !== 'BACKORDER' || period === nextStartOf(cycle)))
+      .map((slot): Movement => ({ ...slot, kind: 'CORRECTION', period, happened }));
+    const lacking = corrections.filter((slot) => slot.quantity < 0 && after.balances.of(slot) < 0);
+    if (lacking.length > 0)
+      throw manyBadInputs(
+        lacking.map((slot) => ({
+          path: ['actuals'],
+          message: msg('{place}, {item}: with these figures, {quantity} more would have left than existed.', {
+            ...{ place: slot.place, item: slot.itemName },
+            quantity: sayQuantity(-after.balances.of(slot), slot.unit),
+          }),
+        })),
+      );
+    await keepingDataInStep(change, [companyId], () => post(tx, cycle.chainId, entriesOf(companyId, corrections)));
+    await tx.actualCorrection.create({
+      data: { cycleId, companyId, settledIn: settlingCycle(latest), profit: writeMoney(after.profit - before.profit) },
+    });
+    await audit(tx, actor, {
+      ...{ action: 'correctActuals', cycleId },
+      message: msg('Corrected actuals of cycle {number}.', { number: cycle.number }),
+      changesFor: () => [{ subject: msg('Reason'), before: null, after: reason }, ...written.map(asChange)],
+    });
+  });
+  return findCycle(actor, cycleId);
+}
+
+/** What a company's closing comes to with the actuals that stand now. Steps that were recorded late count in `balances`. */
+async function booksOf(
+  tx: Transaction,
+  cycle: WholeCycle,
+  companyId: string,
+): Promise<{ closing: Movement[]; balances: Balances; profit: Cents }> {
+  const [execution, me] = [await Execution.of(tx, cycle), participantOf(cycle, companyId)];
+  const records = beforeClosing(await execution.recordsOf(me), execution);
+  const closing = execution.close(me, records, []);
+  const byThen = ({ kind, happened, period }: Movement): boolean =>
+    happened <= lastFirmPeriodOf(cycle) && (kind !== 'CORRECTION' || period <= lastFirmPeriodOf(cycle));
+  const view = new Lookup(viewsOf(execution.snapshot, (await execution.replay()).evaluation)).of(me.code);
+  return {
+    closing,
+    balances: new Balances(execution.ledgers.of(me.code).filter(byThen)),
+    profit: profitInFirst(view, cycle.firmPeriods),
+  };
+}

@@ -1,0 +1,80 @@
+import { chargeFor, type Delivery, readMoney } from '@chainplan/cycle';
+import type { Cents } from '@chainplan/planning';
+import { msg, type Text } from '@chainplan/tables';
+import type { Change } from '../../core/cycles/change.js';
+import type { Prisma, SettlementLineKind } from '../../generated/client.js';
+
+/** Something that is settled: what each company receives for it. The amounts sum to zero. */
+export interface Item {
+  kind: SettlementLineKind;
+  key: string;
+  label: Text;
+  amounts: (readonly [companyId: string, amount: Cents])[];
+}
+
+export const centsOf = (amount: Prisma.Decimal): Cents => readMoney(amount.toFixed(2));
+
+export const keyOfOrder = (id: string): string => `order:${id}`;
+
+export function between(payer: string, payee: string, amount: Cents): Item['amounts'] {
+  return [
+    [payer, -amount],
+    [payee, amount],
+  ];
+}
+
+export function chargeItem(delivery: Delivery & { order: { id: string; number: string } }, rate: number): Item {
+  const { order, seller, buyer } = delivery;
+  const label = msg('Short delivery of order {number}', { number: order.number });
+  return {
+    kind: 'SHORTFALL',
+    key: keyOfOrder(order.id),
+    label,
+    amounts: between(seller, buyer, chargeFor(delivery, rate)),
+  };
+}
+
+export async function changeItems({ tx, cycle }: Change): Promise<Item[]> {
+  const agreed = await tx.changeRequest.findMany({
+    where: { cycleId: cycle.id, status: 'AGREED' },
+    include: { parts: { select: { companyId: true, amount: true } } },
+    orderBy: { id: 'asc' },
+  });
+  return agreed.map(({ id, authorName: name, createdAt, parts }) => ({
+    ...{ kind: 'CHANGE', key: `change:${id}` },
+    label: msg('Change that {name} asked for on {day}', { name, day: createdAt.toISOString().slice(0, 10) }),
+    amounts: parts.map(({ companyId, amount }) => [companyId, centsOf(amount)]),
+  }));
+}
+
+/** A pool's payments go into the first settlement after it is solved. */
+export async function poolItems({ tx, cycle }: Change): Promise<Item[]> {
+  const where = { cycle: { chainId: cycle.chainId }, status: 'DONE', settledIn: null } as const;
+  const pools = await tx.pool.findMany({
+    where,
+    include: { entries: { select: { companyId: true, outcome: true } } },
+    orderBy: { id: 'asc' },
+  });
+  if (pools.length > 0)
+    await tx.pool.updateMany({ where: { id: { in: pools.map(({ id }) => id) } }, data: { settledIn: cycle.number } });
+  return pools.map(({ id, name, entries }) => ({
+    ...{ kind: 'POOL', key: `pool:${id}`, label: msg('Pooled buying: {name}', { name }) },
+    amounts: entries.flatMap(({ companyId, outcome }) =>
+      outcome ? [[companyId, readMoney(outcome.compensation)] as const] : [],
+    ),
+  }));
+}
+
+/** What was in dispute, and its payer has agreed to since its own settlement was closed. */
+export async function releasedItems({ tx, cycle }: Change): Promise<Item[]> {
+  const released = await tx.dispute.findMany({
+    where: { cycle: { chainId: cycle.chainId }, status: 'RELEASED', settledIn: cycle.number },
+    include: { cycle: { select: { number: true } } },
+    orderBy: { id: 'asc' },
+  });
+  return released.map(({ id, label: line, cycle: { number }, payerId, payeeId, amount }) => ({
+    ...{ kind: 'RELEASED', key: `dispute:${id}` },
+    label: msg('No longer disputed, from cycle {number}: {line}', { number, line }),
+    amounts: between(payerId, payeeId, centsOf(amount)),
+  }));
+}

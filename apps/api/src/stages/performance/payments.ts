@@ -1,0 +1,58 @@
+import { netPayments, writeMoney } from '@chainplan/cycle';
+import { groupBy, lookupBy } from '@chainplan/lists';
+import { sumCents } from '@chainplan/planning';
+import type { Change } from '../../core/cycles/change.js';
+import type { Dispute, Participant } from '../../generated/client.js';
+import { between, centsOf } from './lines.js';
+
+/** Whether a dispute keeps its amount out of the settlement that it is about. */
+export function isKeptOut({ status, settledIn }: Pick<Dispute, 'status' | 'settledIn'>, cycleNumber: number): boolean {
+  return status !== 'RELEASED' || settledIn !== cycleNumber;
+}
+
+/** A member that the others have gone on without. Its payments are held until it signs. */
+export function isHeld({ silentIn, settled }: Participant): boolean {
+  return !settled && (silentIn.includes('EXECUTION') || silentIn.includes('PERFORMANCE'));
+}
+
+/** The names under which companies pay and are paid. One may have left the chain since. */
+export async function namesOf({ tx, members }: Change, companyIds: readonly string[]): Promise<(id: string) => string> {
+  const former = companyIds.filter((id) => !members.some(({ companyId }) => companyId === id));
+  const companies = former.length > 0 ? await tx.company.findMany({ where: { id: { in: former } } }) : [];
+  const names = lookupBy(
+    [...companies.map(({ id, name }) => ({ companyId: id, name })), ...members],
+    ({ companyId }) => companyId,
+  );
+  return (id) => names.of(id).name;
+}
+
+/** Nets a settlement's lines, less what is in dispute, into payments. They follow every dispute until the cycle closes. */
+export async function writePayments(change: Change): Promise<void> {
+  const { tx, cycle, everyone } = change;
+  const cycleId = cycle.id;
+  const lines = await tx.settlementLine.findMany({ where: { cycleId }, select: { companyId: true, amount: true } });
+  const disputes = (await tx.dispute.findMany({ where: { cycleId } })).filter((dispute) =>
+    isKeptOut(dispute, cycle.number),
+  );
+  const amounts = [
+    // Ties between equal amounts go by the order of joining.
+    ...everyone.map((companyId) => [companyId, 0n] as const),
+    ...lines.map(({ companyId, amount }) => [companyId, centsOf(amount)] as const),
+    ...disputes.flatMap(({ payerId, payeeId, amount }) => between(payeeId, payerId, centsOf(amount))),
+  ];
+  const accounts = [...groupBy(amounts, ([companyId]) => companyId)].map(([member, own]) => ({
+    member,
+    net: sumCents(own.map(([, amount]) => amount)),
+  }));
+  const nameOf = await namesOf(
+    change,
+    accounts.map(({ member }) => member),
+  );
+  await tx.payment.deleteMany({ where: { cycleId } });
+  await tx.payment.createMany({
+    data: netPayments(accounts).map(({ payer, payee, amount }) => ({
+      ...{ cycleId, payerId: payer, payerName: nameOf(payer), payeeId: payee, payeeName: nameOf(payee) },
+      amount: writeMoney(amount),
+    })),
+  });
+}

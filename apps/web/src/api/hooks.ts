@@ -8,7 +8,7 @@ import {
   type UseQueryResult,
 } from '@tanstack/react-query';
 import { createClient } from 'graphql-sse';
-import { useEffect, useEffectEvent, useMemo } from 'react';
+import { useEffect, useEffectEvent, useMemo, useRef } from 'react';
 import { usePreferences } from '../language/preferences';
 import { Api, type ApiError, type Operation } from './client';
 
@@ -72,6 +72,26 @@ export function useAction<Result, Variables>(
   options?: ActionOptions,
 ): Action<Result, Variables> {
   return useTask((api, variables: Variables) => api.send(operation, variables), options);
+}
+
+/** A step that would count twice if it were sent twice. Until the server has answered, every try has the same name. */
+export function useNamedAction<Result, Variables extends { requestId?: string | null }>(
+  operation: Operation<Result, Variables>,
+): Action<Result, Variables> {
+  const name = useRef<string>(undefined);
+  const send = async (api: Api, variables: Variables): Promise<Result> => {
+    // `randomUUID` needs HTTPS.
+    const requestId = (name.current ??= crypto.getRandomValues(new Uint32Array(4)).join('-'));
+    try {
+      const result = await api.send(operation, { ...variables, requestId });
+      name.current = undefined;
+      return result;
+    } catch (error) {
+      if (!['OFFLINE', 'INTERNAL'].includes((error as ApiError).code)) name.current = undefined;
+      throw error;
+    }
+  };
+  return useTask(send, { inline: true });
 }
 
 /** A step that takes several requests. */

@@ -1,4 +1,5 @@
 'use client';
+import { hasSome } from '@chainplan/lists';
 import { Button, List, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { PrivateNote } from '../agents/private-note';
@@ -15,9 +16,10 @@ import { OutcomeFigures, type Proposal, useProposal, Waterfall } from '../negoti
 import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
-import { HISTORY } from './results';
+import { hasResults, HISTORY } from './results';
 import { Settlement } from './settlement';
 import { TrackRecord } from './track-record';
+import { Unfinished } from './unfinished';
 
 const SIGN = graphql(`
   mutation SignSettlement($id: ID!) {
@@ -34,10 +36,12 @@ export function BenefitsScreen(): ReactNode {
   const [proposal, sign] = [useProposal(), useAction(SIGN)];
   const settled =
     useRead(HISTORY, { chainId: chain.id, isManager })
-      .data?.cycles.nodes.filter((each) => each.ownResults && each.number <= number)
+      .data?.cycles.nodes.filter(hasResults)
+      .filter((each) => each.number <= number)
       .reverse() ?? [];
   const last = settled.at(-1);
-  const settlement = last?.settlement && <Settlement results={last} />;
+  const settlement = last?.settlement && <Settlement results={last} settlement={last.settlement} />;
+  const comesFirst = stage === 'PERFORMANCE' || stage === 'CLOSED';
   return (
     <>
       <Heading
@@ -55,7 +59,8 @@ export function BenefitsScreen(): ReactNode {
         )}
       </StageBar>
       <PrivateNote />
-      {stage === 'PERFORMANCE' && settlement}
+      {isManager && <Unfinished settled={settled} onSign={() => sign.mutate({ id })} />}
+      {comesFirst && settlement}
       <Loaded reading={proposal}>
         {(latest) =>
           latest ? (
@@ -77,8 +82,8 @@ export function BenefitsScreen(): ReactNode {
           )
         }
       </Loaded>
-      {last && <TrackRecord settled={settled} />}
-      {stage !== 'PERFORMANCE' && settlement}
+      {hasSome(settled) && <TrackRecord settled={settled} />}
+      {!comesFirst && settlement}
     </>
   );
 }
@@ -86,12 +91,13 @@ export function BenefitsScreen(): ReactNode {
 function Fairness({ proposal: { outcome, gain, sharing } }: { proposal: Proposal }): ReactNode {
   const { t, money, percent } = useWords();
   const { currency, me } = useCycle();
-  const { baseline, joint, share } = outcome!;
+  if (!outcome || !sharing) return null;
+  const { baseline, joint, share } = outcome;
   const [alone, together, part, error] = [
     money(baseline, currency),
     money(joint, currency),
     percent(Number(share) / (Number(gain) || 1)),
-    money(sharing!.error, currency),
+    money(sharing.error, currency),
   ];
   const reasons = [
     me.isPrivate
@@ -108,10 +114,10 @@ function Fairness({ proposal: { outcome, gain, sharing } }: { proposal: Proposal
           'At contract prices, the joint plan gives you {together}. Compensation brings that to your baseline plus your share.',
           { together },
         ),
-    `${sharingRules(t)[sharing!.rule].why} ${t('That gives you {part} of the gain.', { part })}`,
-    Number(sharing!.error) > 0 && t('Groups were sampled, so a share may be off by about {error}.', { error }),
-    sharing!.stable === true && t('No group of members would do better by planning without the rest.'),
-    sharing!.stable === false &&
+    `${sharingRules(t)[sharing.rule].why} ${t('That gives you {part} of the gain.', { part })}`,
+    Number(sharing.error) > 0 && t('Groups were sampled, so a share may be off by about {error}.', { error }),
+    sharing.stable === true && t('No group of members would do better by planning without the rest.'),
+    sharing.stable === false &&
       t(
         'Some group of members could gain more without the rest. The nucleolus rule avoids that where it can be avoided.',
       ),

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { graphql } from '../generated';
 import type { HistoryQuery } from '../generated/graphql';
 
@@ -7,11 +8,13 @@ export const HISTORY = graphql(`
       nodes {
         id
         number
+        stage
         periods
         firmPeriods
         inventedActuals
         members {
           name
+          isMe
           settled
         }
         chainResults {
@@ -32,6 +35,8 @@ export const HISTORY = graphql(`
           plannedProfit
           actualProfit
           carried
+          unplannedStock
+          correctedProfit
           indicators {
             name
             planned
@@ -41,10 +46,32 @@ export const HISTORY = graphql(`
         settlement @include(if: $isManager) {
           share
           compensation
-          withheld
-          shortfall
-          net
+          due
+          disputed
           actualGain
+          lines {
+            id
+            kind
+            label
+            amount
+            isDisputed
+          }
+          disputes {
+            id
+            label
+            reason
+            status
+            settledIn
+            payerName
+            payeeName
+            isOutgoing
+            amount
+          }
+          heldPayments {
+            payerName
+            payeeName
+            amount
+          }
           payments {
             payerName
             payeeName
@@ -57,8 +84,16 @@ export const HISTORY = graphql(`
   }
 `);
 
-export type Results = HistoryQuery['cycles']['nodes'][number];
+type Past = HistoryQuery['cycles']['nodes'][number];
+
+/** A cycle whose results are out. Only a manager reads its settlement. */
+export type Results = Past & { [Part in 'ownResults' | 'chainResults']: NonNullable<Past[Part]> };
+export type OwnSettlement = NonNullable<Past['settlement']>;
+
+export function hasResults(cycle: Past): cycle is Results {
+  return !!cycle.ownResults && !!cycle.chainResults;
+}
 
 export function closedPeriods({ periods, firmPeriods }: Results, name: (period: string) => string): string {
-  return [...new Set([periods[0]!, periods[firmPeriods - 1]!])].map(name).join(' – ');
+  return [...new Set([at(periods, 0), at(periods, firmPeriods - 1)])].map(name).join(' – ');
 }

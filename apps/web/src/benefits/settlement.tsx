@@ -5,41 +5,68 @@ import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { useWords } from '../language/preferences';
 import { DataTable, Section } from '../ui/layout';
-import { closedPeriods, type Results } from './results';
+import { DisputeLine, Disputes } from './disputes';
+import { closedPeriods, type OwnSettlement, type Results } from './results';
+
+interface Row {
+  label: string;
+  value: string;
+  line?: OwnSettlement['lines'][number];
+  isSum?: boolean;
+}
+
+const less = (value: string): string => (value.startsWith('-') ? value.slice(1) : `-${value}`);
 
 /** The only part of the screen that is printed. */
-export function Settlement({ results }: { results: Results }): ReactNode {
+export function Settlement({ results, settlement }: { results: Results; settlement: OwnSettlement }): ReactNode {
   const { t, money, amount, period } = useWords();
-  const { currency, chain, me } = useCycle();
-  const { number, members, settlement, ownResults, inventedActuals } = results;
-  const { share, compensation, withheld, shortfall, net, payments } = settlement!;
-  const { baselineProfit, plannedProfit, carried } = ownResults!;
-  const less = (value: string): string => (value.startsWith('-') ? value.slice(1) : `-${value}`);
+  const { id, currency, chain, me, stage } = useCycle();
+  const { number, members, inventedActuals } = results;
+  const { share, compensation, lines, disputed, disputes, payments, heldPayments } = settlement;
+  const { baselineProfit, plannedProfit, carried } = results.ownResults;
   const title = t('Settlement of {results}', { results: closedPeriods(results, period) });
   const unsigned = members
     .filter(({ settled }) => !settled)
     .map(({ name }) => name)
     .join(', ');
-  const compensationLabel = t('Compensation');
-  const lines: [string, string][] = [
-    [t('Your profit when planning alone'), baselineProfit],
-    [t('Plus your share of the gain'), share],
-    [t('Less your profit in the agreed plan'), less(plannedProfit)],
-    [t('Less what it leaves you in stock and in transit'), less(carried)],
-    [compensationLabel, compensation],
-    [t('Compensation not earned by a seller that fell short'), withheld],
-    [t('Charges for short deliveries'), shortfall],
+  const rows: Row[] = [
+    { label: t('Your profit when planning alone'), value: baselineProfit },
+    { label: t('Plus your share of the gain'), value: share },
+    { label: t('Less your profit in the agreed plan'), value: less(plannedProfit) },
+    { label: t('Less what it leaves you in stock and in transit'), value: less(carried) },
+    {
+      label: t('Compensation'),
+      value: compensation,
+      line: lines.find(({ kind }) => kind === 'COMPENSATION'),
+      isSum: true,
+    },
+    ...lines
+      .filter(({ kind }) => kind !== 'COMPENSATION')
+      .map((line) => ({ label: line.label, value: line.amount, line })),
+    ...(Number(disputed) === 0 ? [] : [{ label: t('Less what is disputed or waived'), value: less(disputed) }]),
   ];
-  const [outcome, due] = [net.startsWith('-') ? t('You pay') : t('You receive'), net.replace('-', '')];
-  const rows = lines.map(([label, value]) =>
-    [label, amount(value)].map((cell) => (label === compensationLabel ? <b key={cell}>{cell}</b> : cell)),
-  );
+  const [outcome, due] = [
+    settlement.due.startsWith('-') ? t('You pay') : t('You receive'),
+    settlement.due.replace('-', ''),
+  ];
+  const mayDispute = results.id === id && stage === 'PERFORMANCE' && !me.settled;
+  const shown = rows.map(({ label, value, line, isSum }) => [
+    <div key="label">
+      {isSum ? <b>{label}</b> : label} {mayDispute && line && !line.isDisputed && <DisputeLine line={line} />}
+    </div>,
+    isSum ? <b key="value">{amount(value)}</b> : amount(value),
+  ]);
+  const all = [
+    ...payments.map((payment) => ({ ...payment, isHeld: false })),
+    ...heldPayments.map((payment) => ({ ...payment, isHeld: true })),
+  ];
+  const held = t('It is held until the member that did not answer has signed.');
   const file = fileOfSheets(`${chain.name} - ${title}`, () => [
     {
       name: t('Settlement'),
       rows: [
         [`${me.name}: ${title}`, currency],
-        ...lines.map(([label, value]) => [label, Number(value)]),
+        ...rows.map(({ label, value }) => [label, Number(value)]),
         [outcome, Number(due)],
       ],
     },
@@ -47,7 +74,12 @@ export function Settlement({ results }: { results: Results }): ReactNode {
       name: t('Payments'),
       rows: [
         [t('From'), t('To'), currency],
-        ...payments.map(({ payerName, payeeName, amount }) => [payerName, payeeName, Number(amount)]),
+        ...all.map(({ payerName, payeeName, amount, isHeld }) => [
+          payerName,
+          payeeName,
+          Number(amount),
+          ...(isHeld ? [held] : []),
+        ]),
       ],
     },
   ]);
@@ -67,16 +99,18 @@ export function Settlement({ results }: { results: Results }): ReactNode {
         </>
       }
     >
-      <DataTable label={title} head={['', currency]} rows={rows} foot={[outcome, amount(due)]} />
+      <DataTable label={title} head={['', currency]} rows={shown} foot={[outcome, amount(due)]} />
       <Title order={3}>{t('Payments')}</Title>
       <List size="sm">
-        {payments.length === 0 && <List.Item>{t('None.')}</List.Item>}
-        {payments.map(({ payerName, payeeName, amount }) => (
+        {all.length === 0 && <List.Item>{t('None.')}</List.Item>}
+        {all.map(({ payerName, payeeName, amount, isHeld }) => (
           <List.Item key={payerName + payeeName}>
-            {t('{payerName} pays {payeeName} {amount}.', { payerName, payeeName, amount: money(amount, currency) })}
+            {t('{payerName} pays {payeeName} {amount}.', { payerName, payeeName, amount: money(amount, currency) })}{' '}
+            {isHeld && <b>{held}</b>}
           </List.Item>
         ))}
       </List>
+      <Disputes disputes={disputes} />
       <Text size="xs" c="dimmed">
         {t(
           'Goods are invoiced apart, at contract prices. Payments are netted, so one may come from a member that you do not trade with.',

@@ -1,3 +1,4 @@
+import { last as lastOf, type Some, zip } from '@chainplan/lists';
 import { Badge, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useCycle } from '../cycle/cycle';
@@ -8,17 +9,17 @@ import { DataTable, Section } from '../ui/layout';
 import { closedPeriods, type Results } from './results';
 
 /** `settled` is oldest first, and ends with the cycle whose indicators are shown. */
-export function TrackRecord({ settled }: { settled: Results[] }): ReactNode {
+export function TrackRecord({ settled }: { settled: Some<Results> }): ReactNode {
   const { t, money, period } = useWords();
   const { currency } = useCycle();
-  const last = settled.at(-1)!;
+  const last = lastOf(settled);
   const invented = settled.some(({ inventedActuals }) => inventedActuals) && (
     <Badge color="orange">{t('Invented actuals')}</Badge>
   );
   const series = (
     name: string,
     colour: string,
-    pick: (results: Results) => string,
+    pick: (results: Results) => string | undefined,
   ): { name: string; colour: string; values: number[] } => ({
     name,
     colour,
@@ -36,12 +37,12 @@ export function TrackRecord({ settled }: { settled: Results[] }): ReactNode {
         categories={settled.map((each) => closedPeriods(each, period))}
         format={(value) => money(value, currency)}
         series={[
-          series(t('Chain, planned'), COLOURS.quiet, ({ chainResults }) => chainResults!.plannedGain),
-          series(t('Chain, actual'), COLOURS.main, ({ chainResults }) => chainResults!.actualGain),
+          series(t('Chain, planned'), COLOURS.quiet, ({ chainResults }) => chainResults.plannedGain),
+          series(t('Chain, actual'), COLOURS.main, ({ chainResults }) => chainResults.actualGain),
           ...(last.settlement
             ? [
-                series(t('Yours, planned'), '#96f2d7', ({ settlement }) => settlement!.share),
-                series(t('Yours, actual'), COLOURS.good, ({ settlement }) => settlement!.actualGain),
+                series(t('Yours, planned'), '#96f2d7', ({ settlement }) => settlement?.share),
+                series(t('Yours, actual'), COLOURS.good, ({ settlement }) => settlement?.actualGain),
               ]
             : []),
         ]}
@@ -66,14 +67,20 @@ function Indicators({ results }: { results: Results }): ReactNode {
   const rows = [
     [
       t('Profit'),
-      ...[ownResults!.plannedProfit, ownResults!.actualProfit].map((profit) => quantity(Number(profit), 0)),
+      ...[ownResults.plannedProfit, ownResults.actualProfit].map((profit) => quantity(Number(profit), 0)),
       '',
     ],
-    ...ownResults!.indicators.map(({ name, planned, actual }, i) => [
+    ...(
+      [
+        [t('Unplanned stock, at cost'), ownResults.unplannedStock],
+        [t('Corrections of earlier actuals'), ownResults.correctedProfit],
+      ] as const
+    ).flatMap(([label, value]) => (Number(value) === 0 ? [] : [[label, '', quantity(Number(value), 0), '']])),
+    ...zip(ownResults.indicators, chainResults.indicators).map(([{ name, planned, actual }, ofChain]) => [
       names[name],
-      ...[planned, actual, chainResults!.indicators[i]!.actual].map((value) => shown(value, name === 'STOCK_TURNS')),
+      ...[planned, actual, ofChain.actual].map((value) => shown(value, name === 'STOCK_TURNS')),
     ]),
-    ...chainResults!.bullwhip
+    ...chainResults.bullwhip
       .filter(({ actual }) => typeof actual === 'number')
       .map(({ tier, actual }) => [t('Bullwhip ratio, tier {tier}', { tier }), '', '', shown(actual, true)]),
   ];

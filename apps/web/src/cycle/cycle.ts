@@ -20,6 +20,7 @@ export const CYCLE = graphql(`
       sharingRule
       shortfallRate
       riskWeight
+      mostTrials
       inventedActuals
       chain {
         id
@@ -44,6 +45,8 @@ export const CYCLE = graphql(`
         accepted
         closed
         settled
+        isSilent
+        trials
       }
     }
   }

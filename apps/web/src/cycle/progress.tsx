@@ -14,15 +14,15 @@ export function Awaited(): ReactNode {
   const { members } = useCycle();
   return (
     <Group gap={6}>
-      {members.map(({ code, name, isAwaited }) => (
+      {members.map(({ code, name, isAwaited, isSilent }) => (
         <Badge
           key={code}
-          color={isAwaited ? 'orange' : 'teal'}
+          color={isSilent ? 'red' : isAwaited ? 'orange' : 'teal'}
           size="lg"
           fz="xs"
           leftSection={
-            isAwaited ? (
-              <IconClock size={13} role="img" aria-label={t('Awaited')} />
+            isAwaited || isSilent ? (
+              <IconClock size={13} role="img" aria-label={isSilent ? t('Has not answered') : t('Awaited')} />
             ) : (
               <IconCheck size={13} role="img" aria-label={t('Done')} />
             )

@@ -43,10 +43,10 @@ export function Partners(): ReactNode {
     useAction(REMOVE),
   ];
   const small = { variant: 'default', size: 'compact-xs' };
-  const rows = members.map(({ code, name, isMe, signed }) => [
+  const rows = members.map(({ code, name, isMe, signed, isSilent }) => [
     name,
     code,
-    signed ? t('Signed') : t('Not signed'),
+    isSilent ? t('Has not answered') : signed ? t('Signed') : t('Not signed'),
     mayManage && isMe ? (
       <ConfirmButton
         {...small}
@@ -56,7 +56,7 @@ export function Partners(): ReactNode {
       />
     ) : (
       mayManage &&
-      me.isConvener && (
+      (me.isConvener || isSilent) && (
         <ConfirmButton
           {...small}
           label={t('Remove')}

@@ -24,6 +24,11 @@ const SETTINGS = graphql(`
       riskWeight
       minimumGain
       solveSeconds
+      deliveryTolerance
+      band
+      bandPeriods
+      graceHours
+      mostTrials
       thresholds {
         forecast
         version
@@ -91,6 +96,7 @@ function SettingsForm({
 
   function send({ text, number }: Entries): void {
     const fraction = (name: string): number => number(name) / (text(name).includes('%') ? 1 : 100);
+    const unlessEmpty = (name: string, read = number): number | null => (text(name).trim() ? read(name) : null);
     const input = {
       startPeriod: text('start') || undefined,
       horizon: number('horizon'),
@@ -104,6 +110,11 @@ function SettingsForm({
       riskWeight: fraction('risk'),
       minimumGain: number('minimumGain'),
       solveSeconds: number('seconds'),
+      deliveryTolerance: fraction('tolerance'),
+      band: unlessEmpty('band', fraction),
+      bandPeriods: unlessEmpty('bandPeriods'),
+      graceHours: unlessEmpty('grace'),
+      mostTrials: unlessEmpty('trials'),
       thresholds: {
         forecast: fraction('forecast'),
         version: fraction('version'),
@@ -192,6 +203,37 @@ function SettingsForm({
         </SimpleGrid>
       )}
       <Title order={3} mt="xs">
+        {t('Orders and changes')}
+      </Title>
+      <SimpleGrid cols={COLUMNS}>
+        <NumberField
+          name="tolerance"
+          initial={100 * settings.deliveryTolerance}
+          label={t('Over-delivery allowed (%)')}
+          description={t('Of what is confirmed.')}
+        />
+        <NumberField
+          name="band"
+          initial={typeof settings.band === 'number' ? 100 * settings.band : undefined}
+          label={t('Band around the last plan (%)')}
+          description={t('Empty: lanes move freely.')}
+        />
+        <NumberField
+          name="bandPeriods"
+          whole
+          initial={settings.bandPeriods ?? undefined}
+          label={t('Periods that the band holds')}
+          description={t('Empty: all that were planned.')}
+        />
+        <NumberField
+          name="trials"
+          whole
+          initial={settings.mostTrials ?? undefined}
+          label={t('Trial questions for each member')}
+          description={t('They hint at partners’ costs.')}
+        />
+      </SimpleGrid>
+      <Title order={3} mt="xs">
         {t('Exceptions above a difference of (%)')}
       </Title>
       <SimpleGrid cols={COLUMNS}>
@@ -221,6 +263,16 @@ function SettingsForm({
             label={stageNames(t)[stage]}
           />
         ))}
+      </SimpleGrid>
+      <SimpleGrid cols={{ base: 1, md: 2 }}>
+        <NumberField
+          name="grace"
+          initial={settings.graceHours ?? undefined}
+          label={t('Grace period, in hours')}
+          description={t(
+            'This long after a deadline, the others go on without a member that has not answered. Empty: they wait.',
+          )}
+        />
       </SimpleGrid>
     </Form>
   );

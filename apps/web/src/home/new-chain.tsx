@@ -18,6 +18,8 @@ const CREATE = graphql(`
     }
   }
 `);
+/** Enough to find a counter that suits, and too few to map a partner's costs. The rules can change it. */
+const MOST_TRIALS = 20;
 
 export function HorizonFields({ horizon, firmPeriods }: { horizon: number; firmPeriods: number }): ReactNode {
   const { t } = useWords();
@@ -60,6 +62,7 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
       horizon: number('horizon'),
       firmPeriods: number('firmPeriods'),
       code: text('code') || null,
+      mostTrials: MOST_TRIALS,
     };
     create.mutate(
       { input },

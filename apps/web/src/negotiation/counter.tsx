@@ -83,7 +83,10 @@ export function Counter({
 }): ReactNode {
   const words = useWords();
   const { t, money } = words;
-  const { me, periods, stage, currency } = useCycle();
+  const { me, periods, stage, currency, mostTrials } = useCycle();
+  // Where trials are limited, none is spent on a figure that is still being typed.
+  const trialsLeft = typeof mostTrials === 'number' ? Math.max(0, mostTrials - me.trials) : undefined;
+  const triesAtOnce = trialsLeft === undefined;
   const editable = useSession().is('PLANNER') && stage === 'NEGOTIATION';
   const [rows, setRows] = useState<readonly Row[]>(() => rowsOf(baseline, proposed, typed));
   const [trying, send] = [useAction(TRY, { inline: true }), useAction(SEND, { inline: true })];
@@ -117,15 +120,16 @@ export function Counter({
   const { mutate: tryCounter } = trying;
   useEffect(() => {
     const timer = setTimeout(
-      () => wanted && tryCounter({ id: proposal.id, bounds: JSON.parse(wanted) as BoundInput[] }),
+      () => triesAtOnce && wanted && tryCounter({ id: proposal.id, bounds: JSON.parse(wanted) as BoundInput[] }),
       TRY_AFTER_MS,
     );
     return () => clearTimeout(timer);
-  }, [wanted, proposal.id, tryCounter]);
+  }, [wanted, proposal.id, tryCounter, triesAtOnce]);
   useLeaveWarning(editable && edits.length > 0 && !isActive(sent), discard);
 
   const isCurrent = !!wanted && JSON.stringify(trying.variables?.bounds) === wanted;
   const result = isCurrent && trying.data?.tryCounter.id === trial?.id && !isActive(trial) ? trial : undefined;
+  const isUntried = !triesAtOnce && !!wanted && !isCurrent;
   const cell = (i: number): Partial<Column<Row>> => ({
     set: (row, value) => ({ ...row, quantities: row.quantities.with(i, value ?? row.line.quantities[i]) }),
     locked: ({ isBaseline }) => isBaseline,
@@ -175,13 +179,22 @@ export function Counter({
                   })
                 : result || !wanted || (isCurrent && trying.error)
                   ? t('This counter cannot be sent.')
-                  : t('Working out what this costs…')}
+                  : isUntried
+                    ? t('You can see its cost first. Your partners learn that you asked. Questions left: {count}.', {
+                        count: trialsLeft,
+                      })
+                    : t('Working out what this costs…')}
             </Text>
+            {isUntried && trialsLeft > 0 && (
+              <Button variant="default" onClick={() => tryCounter({ id: proposal.id, bounds })}>
+                {t('Work out the cost')}
+              </Button>
+            )}
             <Button variant="default" onClick={discard}>
               {t('Discard')}
             </Button>
             <Button
-              disabled={result?.status !== 'DONE'}
+              disabled={result?.status !== 'DONE' && !isUntried}
               loading={send.isPending || isActive(sent)}
               onClick={() => send.mutate({ id: proposal.id, bounds }, { onSuccess: () => onTyped([]) })}
             >

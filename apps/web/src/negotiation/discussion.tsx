@@ -1,6 +1,6 @@
 import { NativeSelect, Stack, Text, Textarea } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useAction, useRead } from '../api/hooks';
+import { useNamedAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
@@ -24,8 +24,8 @@ const COMMENTS = graphql(`
   }
 `);
 const COMMENT = graphql(`
-  mutation AddComment($id: ID!, $text: String!, $lineKey: String) {
-    addComment(cycleId: $id, text: $text, lineKey: $lineKey) {
+  mutation AddComment($id: ID!, $text: String!, $lineKey: String, $requestId: String) {
+    addComment(cycleId: $id, text: $text, lineKey: $lineKey, requestId: $requestId) {
       id
     }
   }
@@ -49,7 +49,7 @@ export function Comments({ lines }: { lines: PlanLine[] }): ReactNode {
   const { t, time } = useWords();
   const { id } = useCycle();
   const mayWrite = useSession().is('PLANNER', 'MANAGER');
-  const comment = useAction(COMMENT, { inline: true });
+  const comment = useNamedAction(COMMENT);
   const comments = useRead(COMMENTS, { id }).data?.comments.nodes ?? [];
   const audiences = [
     { value: '', label: t('All members') },

@@ -1,6 +1,6 @@
 import { Button, NativeSelect } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { useAction, useRead } from '../api/hooks';
+import { useNamedAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
@@ -24,8 +24,8 @@ const STOCKS = graphql(`
   }
 `);
 const REPLENISH = graphql(`
-  mutation Replenish($id: ID!, $lineKey: String!, $period: String!, $quantity: Float!) {
-    replenish(cycleId: $id, lineKey: $lineKey, period: $period, quantity: $quantity) {
+  mutation Replenish($id: ID!, $lineKey: String!, $period: String!, $quantity: Float!, $requestId: String) {
+    replenish(cycleId: $id, lineKey: $lineKey, period: $period, quantity: $quantity, requestId: $requestId) {
       id
     }
   }
@@ -36,7 +36,7 @@ export function ManagedStocks(): ReactNode {
   const { id, stage, me, periods, firmPeriods } = useCycle();
   const mayOrder = useSession().is('PLANNER') && stage === 'EXECUTION' && !me.closed;
   const stocks = useRead(STOCKS, { id }).data?.managedStocks ?? [];
-  const replenish = useAction(REPLENISH, { inline: true });
+  const replenish = useNamedAction(REPLENISH);
   const [chosen, setChosen] = useState<(typeof stocks)[number]>();
   if (stocks.length === 0) return null;
   const [title, verb, close] = [t('Vendor-managed stock'), t('Replenish'), () => setChosen(undefined)];

@@ -1,48 +1,21 @@
-import { Anchor, Badge, Button, Checkbox, NativeSelect, Stack, TextInput } from '@mantine/core';
+import { at } from '@chainplan/lists';
+import { Anchor, Badge, Button, Checkbox, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { allPages } from '../api/client';
-import { type Reading, useAction, useLoad } from '../api/hooks';
+import { useAction, useNamedAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { OrderDownload, OrdersDownload } from '../documents/downloads';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
-import type { OrdersQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { readNumber } from '../language/read-number';
 import { itemOf, placeOf } from '../lines/view';
 import { useSession } from '../session/session';
 import { DataTable, Section } from '../ui/layout';
 import { Refused } from '../ui/states';
+import { OrderDialog } from './order-dialog';
 import { orderSheet } from './order-sheet';
+import { isAskedToCancel, type Order, SOME, statusLooks, underWayOf } from './orders';
 
-const ORDERS = graphql(`
-  query Orders($id: ID!, $after: String) {
-    orders(cycleId: $id, first: 1000, after: $after) {
-      nodes {
-        id
-        number
-        erpNumber
-        kind
-        status
-        isSeller
-        isBuyer
-        duePeriod
-        quantity
-        confirmed
-        dispatched
-        received
-        value
-        line {
-          ...LineWords
-        }
-      }
-      pageInfo {
-        hasNextPage
-        endCursor
-      }
-    }
-  }
-`);
 const CONFIRM = graphql(`
   mutation Confirm($id: ID!, $orders: [ConfirmationInput!]!) {
     confirmOrders(cycleId: $id, orders: $orders) {
@@ -51,56 +24,56 @@ const CONFIRM = graphql(`
   }
 `);
 const DISPATCH = graphql(`
-  mutation Dispatch($id: ID!, $orders: [StepInput!]!) {
-    dispatchOrders(cycleId: $id, orders: $orders) {
+  mutation Dispatch($id: ID!, $orders: [StepInput!]!, $requestId: String) {
+    dispatchOrders(cycleId: $id, orders: $orders, requestId: $requestId) {
       id
     }
   }
 `);
 const RECEIVE = graphql(`
-  mutation Receive($id: ID!, $orders: [StepInput!]!) {
-    receiveOrders(cycleId: $id, orders: $orders) {
+  mutation Receive($id: ID!, $orders: [StepInput!]!, $requestId: String) {
+    receiveOrders(cycleId: $id, orders: $orders, requestId: $requestId) {
       id
     }
   }
 `);
 
-export type Order = OrdersQuery['orders']['nodes'][number];
 type Step = 'confirm' | 'dispatch' | 'receive';
 
-export function useOrders(): Reading<Order[]> {
-  const { id } = useCycle();
-  return useLoad(['orders', id], (api) => allPages(async (after) => (await api.send(ORDERS, { id, after })).orders));
-}
-
-/** The company's next step on an order, and how much is open for it. */
-function nextStep(
-  { isSeller, isBuyer, quantity, confirmed, dispatched, received }: Order,
-  mayShip: boolean,
-): { step: Step; open: number } | undefined {
-  if (isBuyer && dispatched - received > 1e-6) return { step: 'receive', open: dispatched - received };
-  if (!isSeller || !mayShip) return undefined;
+/** The company's next step on an order, and how much is open for it. Nothing leaves before the cycle that reaches its period. */
+function nextStep(order: Order, lastPeriod: string): { step: Step; open: number } | undefined {
+  const { isSeller, isBuyer, quantity, confirmed, toDispatch, period } = order;
+  if (isBuyer && underWayOf(order) > SOME) return { step: 'receive', open: underWayOf(order) };
+  if (!isSeller || order.status === 'CLOSED_SHORT' || order.status === 'CANCELLED') return undefined;
   if (confirmed === null || confirmed === undefined) return { step: 'confirm', open: quantity };
-  return confirmed - dispatched > 1e-6 ? { step: 'dispatch', open: confirmed - dispatched } : undefined;
+  return toDispatch > SOME && period <= lastPeriod ? { step: 'dispatch', open: toDispatch } : undefined;
 }
 
 /** All orders that are ticked take their next step together: in full, or in the quantity typed. */
 export function OrderList({ title, orders }: { title: string; orders: Order[] }): ReactNode {
   const { t, quantity, money, period, language } = useWords();
-  const { id, me, stage, currency, periods, firmPeriods } = useCycle();
+  const { id, me, number: cycleNumber, currency, periods, firmPeriods } = useCycle();
   const isPlanner = useSession().is('PLANNER');
-  const [left, setLeft] = useState<string[]>([]);
+  const [ticks, setTicks] = useState<Record<string, boolean>>({});
+  const [opened, setOpened] = useState<string>();
   const [typed, setTyped] = useState<Record<string, string>>({});
   const actions = {
     confirm: useAction(CONFIRM, { inline: true }),
-    dispatch: useAction(DISPATCH, { inline: true }),
-    receive: useAction(RECEIVE, { inline: true }),
+    dispatch: useNamedAction(DISPATCH),
+    receive: useNamedAction(RECEIVE),
   };
   const [reopened, setReopened] = useState<string[]>([]);
   const [when, setWhen] = useState('');
-  const mayShip = isPlanner && stage === 'EXECUTION' && !me.closed;
+  const lastFirm = at(periods, firmPeriods - 1);
+  const lastPeriod = me.closed ? (periods[firmPeriods] ?? lastFirm) : lastFirm;
+  // One press must not send what is promised for later, nor receive goods that may never have come.
+  const isTicked = (order: Order): boolean =>
+    ticks[order.id] ??
+    (next(order)?.step === 'receive'
+      ? order.duePeriod >= at(periods, 0)
+      : !me.closed && order.promisedPeriod <= lastFirm);
   const next = (order: Order): ReturnType<typeof nextStep> =>
-    isPlanner ? nextStep(reopened.includes(order.id) ? { ...order, confirmed: null } : order, mayShip) : undefined;
+    isPlanner ? nextStep(reopened.includes(order.id) ? { ...order, confirmed: null } : order, lastPeriod) : undefined;
   const forget = (sent: Order[]): void => {
     const isKept = (id: string): boolean => !sent.some((order) => order.id === id);
     setTyped((all) => Object.fromEntries(Object.entries(all).filter(([id]) => isKept(id))));
@@ -117,11 +90,11 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     receive: t('Receive'),
   };
   const buttons = (Object.keys(actions) as Step[]).map((step) => {
-    const ticked = orders.filter((order) => next(order)?.step === step && !left.includes(order.id));
+    const ticked = orders.filter((order) => next(order)?.step === step && isTicked(order));
     const inputs = ticked.map((order) => ({
       orderId: order.id,
       ...(step !== 'confirm' && when && { period: when }),
-      quantity: typed[order.id] ? readNumber(typed[order.id]!, language) : null,
+      quantity: readNumber(typed[order.id] ?? '', language) ?? null,
     }));
     const send = (): void => actions[step].mutate({ id, orders: inputs }, { onSuccess: () => forget(ticked) });
     return (
@@ -135,46 +108,63 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
       )
     );
   });
-  const statuses = {
-    ISSUED: [t('To confirm'), 'orange'],
-    DECLINED: [t('Declined'), 'red'],
-    CONFIRMED: [t('Confirmed##order list'), 'indigo'],
-    UNDER_WAY: [t('Under way'), 'indigo'],
-    PARTLY_DONE: [t('In part'), 'orange'],
-    COMPLETE: [t('Complete'), 'teal'],
-  } as const;
+  const statuses = statusLooks(t);
+  const isConfirmable = ({ status }: Order): boolean => status !== 'CLOSED_SHORT' && status !== 'CANCELLED';
   const rows = orders.map((order) => {
     const [open, { id, number, line }] = [next(order)?.open, order];
     return [
       open !== undefined && (
         <Checkbox
           aria-label={number}
-          checked={!left.includes(id)}
-          onChange={({ target }) => setLeft(target.checked ? left.filter((other) => other !== id) : [...left, id])}
+          checked={isTicked(order)}
+          onChange={({ target }) => setTicks({ ...ticks, [id]: target.checked })}
         />
       ),
-      <div key={id} className="two-lines">
+      <div key={id} id={`order-${id}`} className="two-lines">
         {itemOf(line)}
         <small>
-          {[placeOf(line), number, order.erpNumber].filter(Boolean).join(' · ')}
+          {[
+            placeOf(line),
+            number,
+            order.erpNumber,
+            order.cycleNumber < cycleNumber && t('from cycle {number}', { number: order.cycleNumber }),
+          ]
+            .filter(Boolean)
+            .join(' · ')}
           {line.partner && <OrderDownload id={id} number={number} />}
         </small>
       </div>,
       <Stack key="status" gap={2} align="flex-start">
-        <Badge color={statuses[order.status][1]} miw="max-content">
-          {statuses[order.status][0]}
+        <Badge color={statuses[order.status].colour} miw="max-content">
+          {statuses[order.status].name}
         </Badge>
-        {mayShip &&
+        {isPlanner &&
           order.isSeller &&
+          !me.closed &&
           order.confirmed !== null &&
           order.dispatched < order.quantity &&
+          isConfirmable(order) &&
           !reopened.includes(id) && (
             <Anchor component="button" size="xs" onClick={() => setReopened([...reopened, id])}>
               {t('Confirm anew')}
             </Anchor>
           )}
+        <Anchor component="button" size="xs" ta="left" aria-describedby={`order-${id}`} onClick={() => setOpened(id)}>
+          {isAskedToCancel(order)
+            ? t('Asked to cancel')
+            : order.isSeller && order.toTakeBack > SOME
+              ? t('Goods are returned')
+              : t('Steps and problems')}
+        </Anchor>
       </Stack>,
-      period(order.duePeriod),
+      <div key="due">
+        {period(order.duePeriod)}
+        {order.promisedPeriod !== order.period && order.toDispatch > SOME && (
+          <Text size="xs" c="dimmed">
+            {t('rest leaves in {period}', { period: period(order.promisedPeriod) })}
+          </Text>
+        )}
+      </div>,
       ...[order.quantity, order.confirmed, order.dispatched, order.received].map((each) =>
         typeof each === 'number' ? quantity(each) : '–',
       ),
@@ -207,14 +197,19 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     t('Value'),
     buttons.some(Boolean) ? t('Only a part') : '',
   ];
+  const earlier = orders.flatMap((order) => [
+    order.period,
+    order.duePeriod,
+    ...order.history.map((step) => step.period),
+  ]);
   const moments = [
-    { value: '', label: t('When due') },
-    ...periods.slice(0, firmPeriods + 1).map((value) => ({ value, label: period(value) })),
-  ];
-  const late = orders.some((order) => next(order) && next(order)!.step !== 'confirm') && (
+    ...new Set([...earlier.filter((each) => each < lastFirm), ...periods.slice(0, firmPeriods + 1)]),
+  ].sort();
+  const chosen = orders.find((order) => order.id === opened);
+  const late = orders.some((order) => ['dispatch', 'receive'].includes(next(order)?.step ?? '')) && (
     <NativeSelect
       aria-label={t('When it happened')}
-      data={moments}
+      data={[{ value: '', label: t('When due') }, ...moments.map((value) => ({ value, label: period(value) }))]}
       value={when}
       onChange={({ target }) => setWhen(target.value)}
     />
@@ -227,7 +222,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
         <>
           <ExportMenu
             file={fileOfSheets(title, () => [
-              orderSheet(title, orders, ({ status }) => statuses[status][0], currency, t),
+              orderSheet(title, orders, ({ status }) => statuses[status].name, currency, t),
             ])}
           />
           {withPartners.length > 0 && <OrdersDownload label={t('Download as UBL')} orderIds={withPartners} />}
@@ -238,6 +233,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     >
       <Refused error={actions.confirm.error ?? actions.dispatch.error ?? actions.receive.error} />
       <DataTable label={title} head={head} rows={rows} textColumns={3} />
+      {chosen && <OrderDialog order={chosen} moments={moments} onClose={() => setOpened(undefined)} />}
     </Section>
   );
 }

@@ -1,8 +1,7 @@
-import type { OrdersQuery, SheetInput } from '../generated/graphql';
+import type { SheetInput } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 import { placeOf } from '../lines/view';
-
-type Order = OrdersQuery['orders']['nodes'][number];
+import type { Order } from './orders';
 
 export function orderSheet(
   name: string,
@@ -24,6 +23,9 @@ export function orderSheet(
     [t('Confirmed'), ({ confirmed }) => confirmed],
     [t('Dispatched'), ({ dispatched }) => dispatched],
     [t('Received'), ({ received }) => received],
+    [t('Lost##goods'), ({ lost }) => lost],
+    [t('Returned'), ({ returned }) => returned],
+    [t('Still to dispatch'), ({ toDispatch }) => toDispatch],
     [`${t('Value')} (${currency})`, ({ value }) => Number(value)],
   ];
   return {

@@ -2,21 +2,24 @@
 import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction, useRead } from '../api/hooks';
-import { useCycle } from '../cycle/cycle';
+import { AskForChange } from '../changes/ask-for-change';
+import { Changes } from '../changes/changes';
+import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { CyclePicker } from '../cycle/cycle-picker';
 import { Exceptions } from '../cycle/exceptions';
 import { NotYet, StageBar } from '../cycle/progress';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
-import { useView } from '../lines/view';
-import { addressOf, mayLeave } from '../navigation/address';
-import { ConfirmButton } from '../ui/form';
+import { addressOf } from '../navigation/address';
 import { Heading } from '../ui/layout';
 import { linesOf, LinkButton, Loaded, Problems } from '../ui/states';
-import { Actuals } from './actuals';
+import { Actuals, useStandingLines } from './actuals';
+import { ClosePeriods } from './close-periods';
+import { Ledger } from './ledger';
 import { ManagedStocks } from './managed-stock';
-import { OrderList, useOrders } from './order-list';
+import { OrderList } from './order-list';
+import { SOME, underWayOf, useOrders } from './orders';
 
 const AGREED = graphql(`
   query Agreed($id: ID!) {
@@ -26,6 +29,7 @@ const AGREED = graphql(`
       }
       outlook {
         id
+        warnings
       }
     }
   }
@@ -33,6 +37,13 @@ const AGREED = graphql(`
 const CLOSE = graphql(`
   mutation Close($id: ID!) {
     closePeriods(cycleId: $id, restAsPlanned: true) {
+      id
+    }
+  }
+`);
+const REOPEN = graphql(`
+  mutation ReopenPeriods($id: ID!) {
+    reopenPeriods(cycleId: $id) {
       id
     }
   }
@@ -52,54 +63,78 @@ export function OrdersScreen(): ReactNode {
     <>
       <Heading
         title={t('Orders')}
-        about={t('The agreed plan’s firm periods, in your own units.')}
+        about={t('The agreed plan’s firm periods, and what is still open from earlier cycles, in your own units.')}
         actions={<CyclePicker />}
       />
       <Loaded reading={useRead(AGREED, { id })}>
         {({ cycle: { agreedPlan, outlook } }) =>
           agreedPlan ? (
-            <Execution planId={agreedPlan.id} outlookId={outlook?.id} />
+            <Execution outlook={outlook} />
           ) : (
-            <NotYet title={t('Orders are issued once a plan is agreed')} />
+            <>
+              <OrderLists />
+              <Exceptions />
+              <NotYet title={t('Orders are issued once a plan is agreed')} />
+            </>
           )
         }
       </Loaded>
+      <Ledger />
     </>
   );
 }
 
-function Execution({ planId, outlookId }: { planId: string; outlookId?: string }): ReactNode {
+function OrderLists(): ReactNode {
   const { t } = useWords();
-  const { id, me, members, periods, firmPeriods } = useCycle();
-  const [close, replan, solve] = [useAction(CLOSE, { inline: true }), useAction(REPLAN), useSolve('OUTLOOK')];
-  const [orders, view] = [useOrders(), useView(planId)];
-  const allDone = orders.data?.every(
-    ({ status, isSeller, line }) => status === 'COMPLETE' || !(isSeller || line.partner),
+  return (
+    <Loaded reading={useOrders()}>
+      {(all) => (
+        <>
+          <OrderList title={t('To ship')} orders={all.filter(({ isSeller }) => isSeller)} />
+          <OrderList title={t('To receive')} orders={all.filter(({ line }) => line.kind === 'INBOUND')} />
+        </>
+      )}
+    </Loaded>
   );
-  const question = t(
-    'After this you dispatch and record no more. What you have not dispatched counts as short, and actuals that you have not typed are taken as planned.',
+}
+
+function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } | null }): ReactNode {
+  const { t } = useWords();
+  const { id, me, stage, periods, firmPeriods } = useCycle();
+  const [close, reopen, replan] = [useAction(CLOSE, { inline: true }), useAction(REOPEN), useAction(REPLAN)];
+  const [solve, pricing, hasPrivateMembers] = [useSolve('OUTLOOK'), useSolve('CHANGE'), useHasPrivateMembers()];
+  const [orders, lines] = [useOrders(), useStandingLines()];
+  const firm = periods.slice(0, firmPeriods);
+  const allDone = orders.data?.every(
+    (order) =>
+      !(order.isSeller && order.toDispatch > SOME && firm.includes(order.promisedPeriod)) &&
+      !(
+        order.isBuyer &&
+        firm.includes(order.duePeriod) &&
+        order.toDispatch + underWayOf(order) > SOME &&
+        order.line.partnerSite
+      ),
   );
   return (
     <>
       <StageBar stage="EXECUTION" roles={['PLANNER']}>
-        {outlookId && (
-          <LinkButton variant="subtle" href={addressOf('plan', { id, plan: outlookId })}>
+        {outlook && (
+          <LinkButton variant="subtle" href={addressOf('plan', { id, plan: outlook.id })}>
             {t('See the outlook')}
           </LinkButton>
         )}
-        {firmPeriods < periods.length && !members.some(({ isPrivate }) => isPrivate) && (
+        {firmPeriods < periods.length && !hasPrivateMembers && (
           <Button variant="default" loading={isActive(solve)} onClick={() => replan.mutate({ id })}>
             {t('Plan the rest again')}
           </Button>
         )}
-        {!me.closed && (
-          <ConfirmButton
-            variant={allDone ? 'filled' : 'default'}
-            loading={close.isPending}
-            label={t('Close the firm periods')}
-            question={question}
-            onConfirm={() => mayLeave() && close.mutate({ id })}
-          />
+        {!me.closed && lines.data && <AskForChange lines={lines.data} isBusy={isActive(pricing)} />}
+        {me.closed ? (
+          <Button variant="default" loading={reopen.isPending} onClick={() => reopen.mutate({ id })}>
+            {t('Open the periods again')}
+          </Button>
+        ) : (
+          <ClosePeriods isReady={allDone} isPending={close.isPending} onClose={() => close.mutate({ id })} />
         )}
       </StageBar>
       {close.error && (
@@ -108,17 +143,17 @@ function Execution({ planId, outlookId }: { planId: string; outlookId?: string }
           lines={linesOf(close.error)}
         />
       )}
-      <SolveStatus solve={solve} />
-      <Loaded reading={orders}>
-        {(all) => (
-          <>
-            <OrderList title={t('To ship')} orders={all.filter(({ isSeller }) => isSeller)} />
-            <OrderList title={t('To receive')} orders={all.filter(({ line }) => line.kind === 'INBOUND')} />
-          </>
-        )}
-      </Loaded>
+      {stage === 'EXECUTION' && (
+        <>
+          <Problems color="orange" lines={outlook?.warnings ?? []} />
+          <SolveStatus solve={solve} />
+          <SolveStatus solve={pricing} />
+        </>
+      )}
+      <Changes />
+      <OrderLists />
       <ManagedStocks />
-      <Loaded reading={view}>{({ lines }) => <Actuals lines={lines} />}</Loaded>
+      <Loaded reading={lines}>{(all) => <Actuals lines={all} />}</Loaded>
       <Exceptions />
     </>
   );

@@ -3,6 +3,7 @@ import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
+import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { hasScenarios, itemOf, sum, type View } from '../lines/view';
 import { Chart, COLOURS } from '../ui/chart';
@@ -10,8 +11,26 @@ import { DataTable, Section } from '../ui/layout';
 import { planSheets } from './plan-sheets';
 import { QuantityGrid } from './quantity-grid';
 
+const PLAN_DATA = graphql(`
+  query PlanData($id: ID!, $format: FileFormat!) {
+    exportPlanData(planId: $id, format: $format) {
+      name
+      mediaType
+      base64
+    }
+  }
+`);
+
 /** The `children` stand between the quantities and the money. */
-export function PlanDetails({ view, children }: { view: View; children: ReactNode }): ReactNode {
+export function PlanDetails({
+  view,
+  localPlanId,
+  children,
+}: {
+  view: View;
+  localPlanId?: string;
+  children: ReactNode;
+}): ReactNode {
   const words = useWords();
   const { t } = words;
   const { currency, chain } = useCycle();
@@ -22,10 +41,18 @@ export function PlanDetails({ view, children }: { view: View; children: ReactNod
       <Section
         title={title}
         actions={
-          <ExportMenu
-            label={t('Export the plan')}
-            file={fileOfSheets(`${chain.name} - plan`, () => planSheets(view, currency, words))}
-          />
+          <>
+            {localPlanId && (
+              <ExportMenu
+                label={t('Export its data')}
+                file={async (api, format) => (await api.send(PLAN_DATA, { id: localPlanId, format })).exportPlanData}
+              />
+            )}
+            <ExportMenu
+              label={t('Export the plan')}
+              file={fileOfSheets(`${chain.name} - plan`, () => planSheets(view, currency, words))}
+            />
+          </>
         }
         about={
           hasScenarios(view) && t('Each figure is the mean of the demand scenarios, weighted by their probabilities.')

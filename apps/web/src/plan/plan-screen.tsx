@@ -145,7 +145,7 @@ export function PlanScreen(): ReactNode {
               />
               <Loaded reading={view}>
                 {(view) => (
-                  <PlanDetails key={plan.id} view={view}>
+                  <PlanDetails key={plan.id} view={view} localPlanId={plan.datasetId ? plan.id : undefined}>
                     <Shortages planId={plan.id} />
                     {(!hasPrivateMembers || plan.datasetId) && (
                       <Analysis

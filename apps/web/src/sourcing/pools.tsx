@@ -32,6 +32,7 @@ const POOLS = graphql(`
         isOpener
         isMember
         proven
+        isInSettlement
         outcome {
           alone
           saving
@@ -172,6 +173,7 @@ function PoolCard({ pool, chain, mayAct }: { pool: Pool; chain: Chain; mayAct: b
             <Figure
               label={outcome.compensation.startsWith('-') ? t('You pay the others') : t('The others pay you')}
               value={cost(outcome.compensation.replace('-', ''))}
+              note={pool.isInSettlement && t('In the chain’s settlement.')}
             />
             <Figure
               label={t('Your saving')}

@@ -1,0 +1,236 @@
+import { Badge, Button, Group, Paper, Stack, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { ChangesQuery, ChangeStatus } from '../generated/graphql';
+import { lineKindNames } from '../language/names';
+import { useWords } from '../language/preferences';
+import type { Words } from '../language/words';
+import { itemOf, placeOf } from '../lines/view';
+import { useSession } from '../session/session';
+import { DataTable, Section } from '../ui/layout';
+import { Refused } from '../ui/states';
+
+const CHANGES = graphql(`
+  query Changes($id: ID!) {
+    changes(cycleId: $id) {
+      nodes {
+        id
+        status
+        authorName
+        amount
+        profit
+        mustAccept
+        accepted
+        awaited
+        promise {
+          kind
+          lineKeys
+          period
+          toPeriod
+          quantity
+          granted
+          isWhole
+          invoiced
+          proven
+          isOnOldData
+        }
+        moves {
+          line {
+            ...LineWords
+          }
+          period
+          before
+          after
+        }
+      }
+    }
+  }
+`);
+const ACCEPT = graphql(`
+  mutation AcceptChange($id: ID!) {
+    acceptChange(changeId: $id) {
+      id
+    }
+  }
+`);
+const DECLINE = graphql(`
+  mutation DeclineChange($id: ID!) {
+    declineChange(changeId: $id) {
+      id
+    }
+  }
+`);
+
+type Change = ChangesQuery['changes']['nodes'][number];
+
+const isOpen = ({ status }: Change): boolean => status === 'OFFERED' || status === 'ASKED';
+const unsigned = (amount: string): string => amount.replace('-', '');
+
+/** The open changes and the latest one in full, and the others on request. Without any, nothing. */
+export function Changes(): ReactNode {
+  const { t } = useWords();
+  const [all, setAll] = useState(false);
+  const changes = useRead(CHANGES, { id: useCycle().id }).data?.changes.nodes ?? [];
+  const shown = changes.filter((change, i) => all || i === 0 || isOpen(change));
+  if (shown.length === 0) return null;
+  const more = shown.length < changes.length && (
+    <Button variant="subtle" size="compact-sm" onClick={() => setAll(true)}>
+      {t('Show all {count}', { count: changes.length })}
+    </Button>
+  );
+  return (
+    <Section title={t('Changes')} actions={more}>
+      {shown.map((change) => (
+        <ChangeCard key={change.id} change={change} showsMoves={all || isOpen(change)} />
+      ))}
+    </Section>
+  );
+}
+
+function ChangeCard({ change, showsMoves }: { change: Change; showsMoves: boolean }): ReactNode {
+  const words = useWords();
+  const { t } = words;
+  const { currency } = useCycle();
+  const mayAnswer = useSession().is('PLANNER', 'MANAGER') && isOpen(change) && change.mustAccept;
+  const [accept, decline] = [useAction(ACCEPT, { inline: true }), useAction(DECLINE, { inline: true })];
+  const { id, status, promise, accepted, awaited } = change;
+  const statuses: Record<ChangeStatus, [string, string]> = {
+    OFFERED: [t('Only you see this'), 'indigo'],
+    ASKED: [
+      accepted
+        ? t('{awaited, plural, one {# member has} other {# members have}} still to accept', { awaited })
+        : t('Needs your answer'),
+      'orange',
+    ],
+    AGREED: [t('Agreed##a change'), 'teal'],
+    DECLINED: [t('Declined##a change'), 'red'],
+    WITHDRAWN: [t('Withdrawn'), 'gray'],
+    LAPSED: [t('Lapsed'), 'gray'],
+  };
+  const [headline, ...notes] = promise
+    ? forAuthor(change, promise, words, currency)
+    : forOthers(change, words, currency);
+  return (
+    <Paper p="sm" bg={isOpen(change) ? 'var(--wash)' : undefined} withBorder>
+      <Stack gap="xs">
+        <Group justify="space-between" gap="sm" align="flex-start">
+          <Stack gap={4} flex="1 1 320px" align="flex-start">
+            <Badge color={statuses[status][1]}>{statuses[status][0]}</Badge>
+            <Text fw={600}>{headline}</Text>
+            <Text size="sm">{notes.filter(Boolean).join(' ')}</Text>
+          </Stack>
+          {mayAnswer && (
+            <Group gap="xs">
+              <Button variant="default" loading={decline.isPending} onClick={() => decline.mutate({ id })}>
+                {promise ? t('Withdraw') : t('Decline')}
+              </Button>
+              {!accepted && (
+                <Button loading={accept.isPending} onClick={() => accept.mutate({ id })}>
+                  {promise ? t('Ask at this price') : t('Accept the change')}
+                </Button>
+              )}
+            </Group>
+          )}
+        </Group>
+        <Refused error={accept.error ?? decline.error} />
+        {showsMoves && <Moves moves={change.moves} />}
+      </Stack>
+    </Paper>
+  );
+}
+
+function forAuthor(
+  { amount, moves }: Change,
+  promise: NonNullable<Change['promise']>,
+  words: Words,
+  currency: string,
+): (string | false)[] {
+  const { t, money, quantity, period } = words;
+  const onLane = moves.filter(({ line }) => promise.lineKeys.includes(line.key));
+  const to = promise.toPeriod ?? promise.period;
+  const values = {
+    item: onLane[0] ? itemOf(onLane[0].line) : '',
+    quantity: quantity(promise.granted),
+    period: period(promise.period),
+    to: period(to),
+  };
+  const wishes = {
+    MORE: t('{item}: {quantity} more in {period}', {
+      item: values.item,
+      quantity: values.quantity,
+      period: values.period,
+    }),
+    LESS: t('{item}: {quantity} less in {period}', {
+      item: values.item,
+      quantity: values.quantity,
+      period: values.period,
+    }),
+    MOVE: t('{item}: {quantity} in {to} instead of {period}', values),
+    BREAKDOWN: t('Planning around the breakdown'),
+  };
+  const later = onLane.filter((move) => move.period !== to && move.after > move.before);
+  const [wish, invoiced] = [wishes[promise.kind], money(unsigned(promise.invoiced), currency)];
+  const when = later.map((move) => `${quantity(move.after - move.before)} (${period(move.period)})`).join(', ');
+  return [
+    Number(amount) === 0
+      ? t('{wish} costs you nothing beyond the contract prices.', { wish })
+      : t('{wish} costs you {price}.', { wish, price: money(unsigned(amount), currency) }),
+    !promise.isWhole &&
+      t('That is the most that is possible then, of the {wished} that you asked for.', {
+        wished: quantity(promise.quantity),
+      }),
+    !promise.isWhole && later.length > 0 && t('The price also covers what can follow: {when}.', { when }),
+    Number(amount) !== 0 && t('The price makes your partners whole, and goes into the settlement.'),
+    Number(promise.invoiced) < 0 && t('Apart from that, the goods invoiced leave you {invoiced} less.', { invoiced }),
+    Number(promise.invoiced) > 0 && t('Apart from that, the goods invoiced leave you {invoiced} more.', { invoiced }),
+    !promise.proven && t('Time ran out, so a better answer may exist.'),
+    promise.isOnOldData && t('A member’s present data could not be used, so this rests on the data that it approved.'),
+  ];
+}
+
+function forOthers(
+  { authorName: name, amount, profit }: Change,
+  { t, money }: Words,
+  currency: string,
+): (string | false)[] {
+  const [effect, paid] = [money(unsigned(profit ?? '0'), currency), money(unsigned(amount), currency)];
+  return [
+    t('{name} asks for a change.', { name }),
+    Number(profit) < 0
+      ? t('It takes {effect} off your profit.', { effect })
+      : Number(profit) > 0
+        ? t('It adds {effect} to your profit.', { effect })
+        : t('Your profit stays as it is.'),
+    Number(amount) > 0 && t('You receive {paid} for it in the settlement.', { paid }),
+    Number(amount) < 0 && t('Of that you give up {paid} in the settlement, for partners that lose by it.', { paid }),
+  ];
+}
+
+function Moves({ moves }: Pick<Change, 'moves'>): ReactNode {
+  const { t, quantity, period } = useWords();
+  const rows = moves
+    .filter(({ line }) => line.kind !== 'STOCK')
+    .map(({ line, before, after, ...move }) => [
+      <div key="what" className="two-lines">
+        {itemOf(line)}
+        <small>{`${lineKindNames(t)[line.kind]} · ${placeOf(line)}`}</small>
+      </div>,
+      period(move.period),
+      quantity(before),
+      <b key="after">{quantity(after)}</b>,
+    ]);
+  return (
+    rows.length > 0 && (
+      <div className="short-list">
+        <DataTable
+          label={t('What changes for you')}
+          textColumns={2}
+          head={[t('What changes for you'), t('Period'), t('Before'), t('After')]}
+          rows={rows}
+        />
+      </div>
+    )
+  );
+}

@@ -1,0 +1,179 @@
+import { groupBy } from '@chainplan/lists';
+import { Anchor, Button } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { allPages } from '../api/client';
+import { useLoad } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { ExportMenu, fileOfSheets } from '../files/export-menu';
+import { graphql } from '../generated';
+import type { BalancesQuery, Book, MovementKind, MovementsQuery } from '../generated/graphql';
+import type { Translate } from '../language/catalogues';
+import { useWords } from '../language/preferences';
+import { itemOf } from '../lines/view';
+import { Dialog } from '../ui/form';
+import { DataTable, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
+
+const BALANCES = graphql(`
+  query Balances($id: ID!, $after: String) {
+    balances(cycleId: $id, first: 5000, after: $after) {
+      nodes {
+        book
+        place
+        item
+        itemName
+        unit
+        quantity
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+const MOVEMENTS = graphql(`
+  query Movements($chainId: ID!, $place: String!, $item: String!, $after: String) {
+    movements(chainId: $chainId, place: $place, item: $item, first: 5000, after: $after) {
+      nodes {
+        kind
+        book
+        isReversal
+        period
+        happened
+        orderNumber
+        quantity
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+const SHOWN_AT_FIRST = 10;
+
+type Balance = BalancesQuery['balances']['nodes'][number];
+type Movement = MovementsQuery['movements']['nodes'][number];
+
+const bookNames = (t: Translate): Record<Book, string> => ({
+  STOCK: t('In stock'),
+  IN_TRANSIT: t('In transit'),
+  BACKORDER: t('On backorder'),
+});
+
+/** The company's balances, each of which opens to the movements behind it. Without any, nothing. */
+export function Ledger(): ReactNode {
+  const { t, quantity } = useWords();
+  const { id, me, stage } = useCycle();
+  const [chosen, setChosen] = useState<Balance>();
+  const [all, setAll] = useState(false);
+  const balances =
+    useLoad(['balances', id], (api) => allPages(async (after) => (await api.send(BALANCES, { id, after })).balances))
+      .data ?? [];
+  if (balances.length === 0) return null;
+  const places = [...groupBy(balances, ({ place, item }) => JSON.stringify([place, item])).values()];
+  const books = Object.entries(bookNames(t)).filter(([book]) => balances.some((each) => each.book === book));
+  const rows = places.slice(0, all ? undefined : SHOWN_AT_FIRST).map((own) => [
+    <Anchor key="item" component="button" size="sm" ta="left" onClick={() => setChosen(own[0])}>
+      {itemOf(own[0])}
+    </Anchor>,
+    own[0].place,
+    ...books.map(([book]) => own.flatMap((each) => (each.book === book ? quantity(each.quantity) : []))[0] ?? '–'),
+  ]);
+  const title = t('Ledger');
+  return (
+    <Section
+      title={title}
+      about={
+        me.closed || stage === 'CLOSED'
+          ? t('At the end of the firm periods.')
+          : t('By the steps so far. What you make, buy outside and sell enters it when you close.')
+      }
+      actions={
+        rows.length < places.length && (
+          <Button variant="subtle" size="compact-sm" onClick={() => setAll(true)}>
+            {t('Show all {count}', { count: places.length })}
+          </Button>
+        )
+      }
+    >
+      <DataTable
+        label={title}
+        textColumns={2}
+        head={[t('Item'), t('Where'), ...books.map(([, name]) => name)]}
+        rows={rows}
+      />
+      {chosen && <Movements balance={chosen} onClose={() => setChosen(undefined)} />}
+    </Section>
+  );
+}
+
+const kindNames = (t: Translate): Record<MovementKind, string> => ({
+  OPENING: t('Opening, from your data'),
+  DISPATCH: t('Dispatched'),
+  RECEIPT: t('Received'),
+  LOSS: t('Lost##goods'),
+  RETURN: t('Returned'),
+  TAKE_BACK: t('Taken back'),
+  ARRIVAL: t('Expected by your data'),
+  PURCHASE: t('Bought'),
+  PRODUCTION: t('Made'),
+  USE: t('Used'),
+  SALE: t('Sold'),
+  UNMET: t('Unmet'),
+  COUNT: t('Difference at a count'),
+  CORRECTION: t('Corrected actual'),
+});
+
+function Movements({ balance, onClose }: { balance: Balance; onClose: () => void }): ReactNode {
+  const { t, quantity, period } = useWords();
+  const chainId = useCycle().chain.id;
+  const { place, item } = balance;
+  const reading = useLoad(['movements', chainId, place, item], (api) =>
+    allPages(async (after) => (await api.send(MOVEMENTS, { chainId, place, item, after })).movements),
+  );
+  const title = `${itemOf(balance)}: ${place}`;
+  const whatOf = ({ kind, isReversal, orderNumber, happened, period: booked }: Movement): string =>
+    [
+      kindNames(t)[kind],
+      isReversal && t('reversed'),
+      orderNumber,
+      happened < booked && t('for {period}', { period: period(happened) }),
+    ]
+      .filter(Boolean)
+      .join(' · ');
+  const head = [t('Period'), t('What'), t('Book'), t('Quantity')];
+  return (
+    <Dialog wide title={title} onClose={onClose}>
+      <Loaded reading={reading}>
+        {(movements) => (
+          <>
+            <ExportMenu
+              file={fileOfSheets(title, () => [
+                {
+                  name: t('Ledger'),
+                  rows: [
+                    head,
+                    ...movements.map((each) => [each.period, whatOf(each), bookNames(t)[each.book], each.quantity]),
+                  ],
+                },
+              ])}
+            />
+            <DataTable
+              label={t('Ledger')}
+              textColumns={3}
+              head={head}
+              rows={movements.map((each) => [
+                period(each.period),
+                whatOf(each),
+                bookNames(t)[each.book],
+                quantity(each.quantity),
+              ])}
+            />
+          </>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}

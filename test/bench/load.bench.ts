@@ -116,22 +116,28 @@ test('with ten times the companies, reads are at most 1.5 times slower', async (
   expect(many / few).toBeLessThanOrEqual(1.5);
 });
 
-test('memory is flat over 100 cycles', async () => {
+test('the 100th cycle takes at most twice the time and memory of the 10th, and memory is flat after that', async () => {
   const server = await serve(await newDatabase(), { NODE_OPTIONS: `--expose-gc --import "${TELL_MEMORY}"` });
   const { firms } = await flourChain(server);
-  async function memoryAfter(cycles) {
-    for (let cycle = 0; cycle < cycles; cycle++) {
-      await runTo(firms, 'CLOSED');
-      for (const firm of firms) await firm.moveToCurrentCycle();
-    }
-    server.child.kill('SIGUSR2');
-    return JSON.parse((await once(server.child.stdout, 'data'))[0]);
+  async function cycle() {
+    await runTo(firms, 'CLOSED');
+    for (const firm of firms) await firm.moveToCurrentCycle();
   }
-  const [warm, last] = [await memoryAfter(30), await memoryAfter(100)];
-  const [heap, whole] = [last.heapUsed / warm.heapUsed, last.rss / warm.rss];
+  /** The memory after these cycles, and the median time of the last three. */
+  async function after(cycles) {
+    for (let done = 3; done < cycles; done++) await cycle();
+    const [time] = await medians(3, () => seconds(cycle));
+    server.child.kill('SIGUSR2');
+    return { time, ...JSON.parse((await once(server.child.stdout, 'data'))[0]) };
+  }
+  const [at10, at30, at100, at130] = [await after(10), await after(20), await after(70), await after(30)];
+  const ratios = (late, early) => ['time', 'heapUsed', 'rss'].map((figure) => late[figure] / early[figure]);
+  const [hundredth, [, heap, whole]] = [ratios(at100, at10), ratios(at130, at30)];
   console.log(
-    `after 100 more cycles: heap ${heap.toFixed(2)} times, process ${whole.toFixed(2)} times, at ${(last.rss / 2 ** 20).toFixed(0)} MB`,
+    `100th cycle against the 10th, in time, heap and process: ${hundredth.map((ratio) => ratio.toFixed(2)).join(', ')} times; ` +
+      `130th against the 30th: heap ${heap.toFixed(2)}, process ${whole.toFixed(2)}, at ${(at130.rss / 2 ** 20).toFixed(0)} MB`,
   );
+  expect(Math.max(...hundredth)).toBeLessThanOrEqual(2);
   expect(heap).toBeLessThanOrEqual(1.1);
   expect(whole).toBeLessThanOrEqual(1.2);
 });

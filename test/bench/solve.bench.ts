@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { solveChain } from '@chainplan/planning';
+import { planChange, solveChain } from '@chainplan/planning';
 import { checkChainCase } from '@chainplan/tables';
 import { afterAll, describe, expect, test } from 'vitest';
 import { besideProject, chainplan, MAIN, start } from '../support/command.js';
@@ -104,6 +104,30 @@ describe.skipIf(!peerProgram)('against the textbook model on native HiGHS', () =
     // Within the default gap, plans count as equally good.
     expect(warm.objective / cold.objective).toBeGreaterThanOrEqual(1 - 1e-4);
     expect(coldTime / warmTime).toBeGreaterThanOrEqual(5);
+  });
+
+  test('medium: a priced promise takes at most a third of a joint solve', async () => {
+    const medium = checkChainCase(JSON.parse(fs.readFileSync(caseFile('bench/medium'), 'utf8')));
+    const options = { timeLimit: 60, gap: 0.01 };
+    let plan;
+    const joint = await seconds(async () => ({ plan } = await solveChain(medium, options)));
+    const [from] = medium.periods;
+    const companyOf = (site) => medium.sites.find(({ id }) => id === site).company;
+    const bought = plan.shipments.filter(
+      (row) => row.period === medium.periods[2] && companyOf(row.from) !== companyOf(row.to),
+    );
+    const times = [];
+    // Half as much again, on five lanes from all over the chain.
+    for (const i of [0, 1, 2, 3, 4]) {
+      const { period, quantity, ...lane } = bought[Math.floor((i * bought.length) / 5)];
+      const wish = { lane, quantity: quantity / 2, moreIn: period };
+      const question = { author: companyOf(lane.to), unchanging: [], standing: plan, done: {}, from, wish };
+      times.push(
+        await seconds(async () => expect(await planChange(medium, question, options)).toMatchObject({ proven: true })),
+      );
+    }
+    console.log(`joint solve ${joint.toFixed(1)} s, promises ${times.map((each) => each.toFixed(1)).join(', ')} s`);
+    expect(Math.max(...times) / joint).toBeLessThanOrEqual(1 / 3);
   });
 
   test('medium: collaborate takes at most 10 times solve, at a gap of 1%', async () => {

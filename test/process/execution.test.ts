@@ -112,6 +112,7 @@ test('the settlement of a month, worked by hand', async () => {
   });
   await FINISH.EXECUTION(firms);
   // Alone each earns 500; together the mill 700 and the shop 420. The 2 t that were short cost a fifth of their 400.
+  // They stay with the mill, at their cost of 200.
   expect(
     await mill.cycle(
       'ownResults { baselineProfit plannedProfit actualProfit } settlement { share compensation shortfall net actualGain payments { payeeName amount } }',
@@ -123,13 +124,13 @@ test('the settlement of a month, worked by hand', async () => {
       compensation: '-140.00',
       shortfall: '-80.00',
       net: '-220.00',
-      actualGain: '-422.00',
+      actualGain: '-222.00',
       payments: [{ payeeName: 'Shop', amount: '220.00' }],
     },
   });
   expect((await shop.cycle('chainResults { plannedGain actualGain }')).chainResults).toEqual({
     plannedGain: '120.00',
-    actualGain: '-202.00',
+    actualGain: '-2.00',
   });
 });
 

@@ -126,8 +126,16 @@ async function known() {
     serviceLevel: [0.95],
     email: ['probe@example.com'],
     lineKey: ['none', ...lineKeys.map(({ key }) => key)],
+    lineKeys: lineKeys.map(({ key }) => key),
   };
-  return { ids, values, tableOf: { proposal: 'plan', colleague: 'membership', copyof: 'dataset', orderids: 'order' } };
+  const tableOf = {
+    proposal: 'plan',
+    colleague: 'membership',
+    copyof: 'dataset',
+    orderids: 'order',
+    step: 'orderstep',
+  };
+  return { ids, values, tableOf };
 }
 
 /** The victim's own money, as the API writes it. Amounts that a partner has too, such as a payment between them, are no secret. */
@@ -265,6 +273,22 @@ async function actIn(stage) {
       erpXml('Order', 'HIDDEN-IN-purchase', [erpLine('ore', ordered('C'))], between('C', 'V')),
     ])
       await victim.step('receiveDocument', { document: base64Of(xml) });
+    // One promise that only the victim has seen, and a change and a reason that concern only the convener.
+    const [bought, sold] = await victim.lines('agreedPlan', 'INBOUND, OUTBOUND');
+    for (const [{ key }, quantity] of [
+      [sold, marked(1)],
+      [bought, 1],
+    ])
+      expect(
+        await victim.solve('priceChange', { wish: { kind: 'LESS', lineKeys: [key], period: '2027-01', quantity } }),
+      ).toMatchObject({ status: 'DONE' });
+    await victim.call('acceptChange', { changeId: (await victim.inCycle('changes', 'id'))[0].id });
+    const { id: orderId } = orders.find(({ line }) => line.partner === 'C');
+    await victim.step('takeOrderStep', { step: { orderId, kind: 'CANCEL', reason: 'HIDDEN-IN reason' } });
+  }
+  if (stage === 'PERFORMANCE') {
+    const { settlement } = await victim.cycle('settlement { lines { id } }');
+    await victim.call('disputeLine', { lineId: settlement.lines[0].id, reason: 'Too much.' });
   }
 }
 
@@ -292,6 +316,8 @@ describe('the test itself', () => {
       'actuals',
       'apiKeys',
       'auditTrail',
+      'balances',
+      'changes',
       'comments',
       'cycle',
       'cycleChanged',
@@ -301,12 +327,14 @@ describe('the test itself', () => {
       'exportCompany',
       'exportData',
       'exportDefinition',
+      'exportPlanData',
       'exportSales',
       'forecastDocuments',
       'forecastSeries',
       'importPreview',
       'imports',
       'invitations',
+      'movements',
       'orderDocuments',
       'orders',
       'plan',

@@ -5,6 +5,7 @@ import { FINISH, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { graphql, schema } from '../support/client.js';
 import { useServer } from '../support/server.js';
+import { linesOf } from '../support/steps.js';
 
 const server = useServer();
 const answerTypes = Object.fromEntries(
@@ -270,4 +271,13 @@ test("failure rates come from the company's own closed orders", async () => {
   await FINISH.EXECUTION(firms);
   expect(await records(shop)).toEqual([{ code: 'M', name: 'Mill', orders: 1, failureRate: 0.25 }]);
   expect(await records(mill)).toEqual([]);
+});
+
+test("a pool's payments are lines of the next settlement, and of no later one", async () => {
+  const ofPool = () => Promise.all(firms.map(async (firm) => (await linesOf(firm)).filter((line) => /^POOL/.test(line))));
+  expect(await ofPool()).toEqual([['POOL 390.00'], ['POOL -390.00']]);
+  await runTo(firms, 'CLOSED');
+  for (const firm of firms) await firm.moveToCurrentCycle();
+  await runTo(firms, 'PERFORMANCE');
+  expect(await ofPool()).toEqual([[], []]);
 });

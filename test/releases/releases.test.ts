@@ -1,15 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { restore } from '@chainplan/api';
 import { solveChain } from '@chainplan/planning';
 import { readCase, readPath } from '@chainplan/sheets';
 import { solveStudy } from '@chainplan/sourcing';
-import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Client, graphql, schema } from '../support/client.js';
 import { chainplan, ROOT } from '../support/command.js';
-import { launchForTest, newDatabase, sqlOn, temporaryFolder } from '../support/server.js';
+import { databaseFrom, launchForTest, newDatabase, sqlOn, temporaryFolder } from '../support/server.js';
 import { misfitsIn } from '../support/stored-json.js';
 import { digestOf } from '../support/tables.js';
 
@@ -39,10 +37,7 @@ describe.each(releases)('of release %s', (release) => {
   }
 
   test('the database opens, and its JSON fits the types of today once it is upgraded', async () => {
-    const databaseUrl = await newDatabase('template1');
-    const client = new pg.Client(databaseUrl);
-    await client.connect();
-    await client.query(gunzipSync(fs.readFileSync(file('database.sql.gz'))).toString()).finally(() => client.end());
+    const databaseUrl = await databaseFrom(file('database.sql.gz'));
     await expectWhole(databaseUrl);
     expect(await misfitsIn(databaseUrl)).toEqual([]);
   });

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { startServer } from '@chainplan/api';
 import pg from 'pg';
 import { afterAll, beforeAll, inject, onTestFinished } from 'vitest';
@@ -26,6 +27,13 @@ export async function newDatabase(template = 'migrated') {
   const name = `test_${randomUUID().replaceAll('-', '')}`;
   await sqlOn(inject('databaseUrl'), `CREATE DATABASE ${name} TEMPLATE ${template}`);
   return urlOf(name);
+}
+
+/** The address of a new database with what a compressed SQL dump holds. */
+export async function databaseFrom(dump) {
+  const databaseUrl = await newDatabase('template1');
+  await sqlOn(databaseUrl, gunzipSync(fs.readFileSync(dump)).toString());
+  return databaseUrl;
 }
 
 /** The demo is loaded once in a run, by the first who needs it. */

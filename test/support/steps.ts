@@ -1,0 +1,52 @@
+export const [JANUARY, FEBRUARY, MARCH] = ['2027-01', '2027-02', '2027-03'];
+
+/** A firm's first order with a partner, or the one with this number. */
+export async function orderOf(firm, number, selection = '') {
+  const orders = await firm.inCycle(
+    'orders',
+    `id number status quantity dispatched received toDispatch line { key partner } ${selection}`,
+  );
+  return orders.find((order) => (number ? order.number === number : order.line.partner));
+}
+
+export const send = (firm, name, { id }, input) => firm.step(name, { orders: [{ orderId: id, ...input }] });
+export const take = (firm, kind, { id }, input) =>
+  firm.step('takeOrderStep', { step: { orderId: id, kind, ...input } }, 'status');
+
+/** Confirms an order and dispatches it, all of it unless told otherwise. */
+export async function ship(seller, order, input) {
+  await send(seller, 'confirmOrders', order);
+  await send(seller, 'dispatchOrders', order, input);
+}
+
+/** Records figures for lines of one kind, each named by its customer or item. */
+export async function record(firm, kind, figures, period = JANUARY) {
+  const lines = await firm.lines('agreedPlan', kind);
+  const actuals = Object.entries(figures).map(([name, quantity]) => ({
+    lineKey: lines.find(({ customer, item }) => (customer ?? item) === name).key,
+    period,
+    quantity,
+  }));
+  await firm.step('recordActuals', { actuals });
+  return actuals;
+}
+
+export const close = (firm) => firm.step('closePeriods', { restAsPlanned: true });
+
+/** What a firm with one stock holds, by book. */
+export async function booksOf(firm) {
+  const balances = await firm.inCycle('balances', 'book quantity');
+  return { STOCK: 0, IN_TRANSIT: 0, ...Object.fromEntries(balances.map(({ book, quantity }) => [book, quantity])) };
+}
+
+export async function rowsOf(firm, table) {
+  return firm.list('dataRows', { datasetId: (await firm.dataset()).id, table });
+}
+
+export async function settlementOf(firm, selection, id = firm.cycleId) {
+  return (await firm.call('cycle', { id }, `settlement { ${selection} }`)).settlement;
+}
+
+export async function linesOf(firm, id) {
+  return (await settlementOf(firm, 'lines { kind amount }', id)).lines.map(({ kind, amount }) => `${kind} ${amount}`);
+}

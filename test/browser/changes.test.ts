@@ -19,11 +19,11 @@ test('a rush order is priced, accepted by the two companies that it moves, settl
   const { firms } = await flourChainOfFour(server);
   const [farm, mill, shop] = [await openAs(firms[0], PHONE), await openAs(firms[1]), await openAs(firms[2])];
   await shop.press('Ask for a change');
-  await shop.page.getByLabel('Lane').selectOption({ index: 0 });
+  await shop.page.getByLabel('Lane').selectOption({ index: 1 });
   await shop.fill({ 'How much more': '60' });
   await shop.checkScreen();
   await shop.press('Work out the price');
-  await shop.sees(/60 sacks more in Jan.* costs you 460\.00/);
+  await shop.sees('Flour (sack): 60 more in Jan 2027 costs you 460.00');
   await shop.press('Ask at this price');
 
   await mill.sees('It adds 120.00');

@@ -183,8 +183,10 @@ function forAuthor(
       }),
     !promise.isWhole && later.length > 0 && t('The price also covers what can follow: {when}.', { when }),
     Number(amount) !== 0 && t('The price makes your partners whole, and goes into the settlement.'),
-    Number(promise.invoiced) < 0 && t('Apart from that, the goods invoiced leave you {invoiced} less.', { invoiced }),
-    Number(promise.invoiced) > 0 && t('Apart from that, the goods invoiced leave you {invoiced} more.', { invoiced }),
+    Number(promise.invoiced) < 0 &&
+      t('Apart from that, the invoices for the goods move {invoiced} against you.', { invoiced }),
+    Number(promise.invoiced) > 0 &&
+      t('Apart from that, the invoices for the goods move {invoiced} in your favour.', { invoiced }),
     !promise.proven && t('Time ran out, so a better answer may exist.'),
     promise.isOnOldData && t('A member’s present data could not be used, so this rests on the data that it approved.'),
   ];
@@ -214,22 +216,17 @@ function Moves({ moves }: Pick<Change, 'moves'>): ReactNode {
     .filter(({ line }) => line.kind !== 'STOCK')
     .map(({ line, before, after, ...move }) => [
       <div key="what" className="two-lines">
-        {itemOf(line)}
+        {`${itemOf(line)}, ${period(move.period)}`}
         <small>{`${lineKindNames(t)[line.kind]} · ${placeOf(line)}`}</small>
       </div>,
-      period(move.period),
-      quantity(before),
-      <b key="after">{quantity(after)}</b>,
+      <span key="quantity">
+        {quantity(before)} → <b>{quantity(after)}</b>
+      </span>,
     ]);
   return (
     rows.length > 0 && (
       <div className="short-list">
-        <DataTable
-          label={t('What changes for you')}
-          textColumns={2}
-          head={[t('What changes for you'), t('Period'), t('Before'), t('After')]}
-          rows={rows}
-        />
+        <DataTable label={t('What changes for you')} head={[t('What changes for you'), t('Quantity')]} rows={rows} />
       </div>
     )
   );

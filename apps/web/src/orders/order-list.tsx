@@ -51,7 +51,7 @@ function nextStep(order: Order, lastPeriod: string): { step: Step; open: number 
 
 /** All orders that are ticked take their next step together: in full, or in the quantity typed. */
 export function OrderList({ title, orders }: { title: string; orders: Order[] }): ReactNode {
-  const { t, quantity, money, period, language } = useWords();
+  const { t, quantity, amount, period, language } = useWords();
   const { id, me, number: cycleNumber, currency, periods, firmPeriods } = useCycle();
   const isPlanner = useSession().is('PLANNER');
   const [ticks, setTicks] = useState<Record<string, boolean>>({});
@@ -168,11 +168,11 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
       ...[order.quantity, order.confirmed, order.dispatched, order.received].map((each) =>
         typeof each === 'number' ? quantity(each) : '–',
       ),
-      money(order.value, currency),
+      amount(order.value),
       open !== undefined && (
         <TextInput
           size="xs"
-          w={96}
+          w={80}
           ml="auto"
           inputMode="decimal"
           aria-label={t('Quantity for {number}', { number })}
@@ -194,7 +194,12 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     t('Confirmed'),
     t('Dispatched'),
     t('Received'),
-    t('Value'),
+    <div key="value">
+      {t('Value')}
+      <Text size="xs" c="dimmed">
+        {currency}
+      </Text>
+    </div>,
     buttons.some(Boolean) ? t('Only a part') : '',
   ];
   const earlier = orders.flatMap((order) => [

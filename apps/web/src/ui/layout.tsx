@@ -79,7 +79,7 @@ export function Figure({
 }
 
 export interface Listing {
-  head: string[];
+  head: ReactNode[];
   rows: ReactNode[][];
   /** A last row that sums up. */
   foot?: ReactNode[];

@@ -10,9 +10,10 @@ export { CLOSING_KINDS, closingMovements, type OwnActual, type Records } from '.
 export {
   Balances,
   balancesAt,
+  type Count,
+  countDifferences,
   difference,
   type Movement,
-  offsetByCounts,
   type Slot,
   withoutNoise,
 } from './books/movement.js';

@@ -112,7 +112,7 @@ function levelsOf(firm: readonly string[], own: OwnLines, figures: Figures, ledg
     for (const movement of byPeriod.get(period) ?? []) balances.add(movement);
     const counts = own.stocks.flatMap((stock) => {
       const counted = figures.of(stock, period);
-      // A count that finds no difference is kept too, since it settles what is recorded late.
+      // A count that finds no difference is kept too, so that the ledger shows it.
       return counted === undefined ? [] : toLevel('COUNT', stock, period, counted);
     });
     const backorders = own.backorders.map((each) => toLevel('UNMET', each, period, figures.of(each, period) ?? 0));

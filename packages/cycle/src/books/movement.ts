@@ -1,4 +1,4 @@
-import { obtain } from '@chainplan/lists';
+import { groupBy, obtain } from '@chainplan/lists';
 import { keyOf } from '@chainplan/tables';
 
 /** Goods in transit are their buyer's, and stand under the site that they are for. */
@@ -104,19 +104,41 @@ export function difference(before: readonly Movement[], after: readonly Movement
     .filter(({ quantity }) => quantity !== 0);
 }
 
+/** What a member found in a stock at the end of a closed period. */
+export interface Count extends Slot {
+  period: string;
+  level: number;
+}
+
 /**
- * What was counted has settled all that happened before. So a movement that is recorded late, for a period up to
- * a count, changes that count's difference and not the stock.
+ * What was counted has settled all that happened before. So whatever is recorded later changes a count's difference,
+ * and not the stock. Returns the entries that make it so, booked from `open` on. `counts` are all that stand from
+ * `since` on; where none stands any more, its difference is taken back.
  */
-export function offsetByCounts(late: readonly Movement[], counts: readonly Movement[]): Movement[] {
-  return late.flatMap((movement) => {
-    const count = counts.find(
-      (each) =>
-        slotKey(each) === slotKey(movement) &&
-        each.happened < movement.period &&
-        // A correction of actuals has taken its own cycle's counts into account.
-        (movement.kind === 'CORRECTION' ? movement.happened < each.happened : movement.happened <= each.happened),
-    );
-    return count ? { ...movement, kind: 'COUNT' as const, happened: count.happened, quantity: -movement.quantity } : [];
+export function countDifferences(
+  ledger: readonly Movement[],
+  counts: readonly Count[],
+  { since, open }: { since: string; open: string },
+): Movement[] {
+  const earlier = ledger.filter(({ kind, happened }) => kind === 'COUNT' && happened >= since);
+  const levels = new Map(counts.map((count) => [keyOf(slotKey(count), count.period), count.level]));
+  const counted = [...earlier.map((entry) => ({ ...entry, period: entry.happened })), ...counts];
+  const bySlot = groupBy(ledger, slotKey);
+  return [...groupBy(counted, slotKey)].flatMap(([key, own]) => {
+    const [slot, entries, added] = [slotOf(own[0]), bySlot.get(key) ?? [], [] as Movement[]];
+    const booked = new Set([open, ...entries.map(({ period }) => period).filter((period) => period > open)]);
+    for (const period of [...booked].sort()) {
+      for (const happened of [...new Set(own.map((count) => count.period))].sort()) {
+        const level = levels.get(keyOf(key, happened));
+        const held = [...entries, ...added].filter(
+          (entry) =>
+            entry.period <= period &&
+            (level === undefined ? entry.kind === 'COUNT' && entry.happened === happened : entry.happened <= happened),
+        );
+        const excess = new Balances([...held, { ...slot, quantity: -(level ?? 0) }]).of(slot);
+        if (excess !== 0) added.push({ ...slot, kind: 'COUNT', period, happened, quantity: -excess });
+      }
+    }
+    return added;
   });
 }

@@ -74,6 +74,8 @@ export interface OrderState {
   cancelledBy: Set<OrderStep['by']>;
   /** The period in which the second end agreed. */
   cancelledIn: string | undefined;
+  /** The rest that it agreed to. */
+  cancelled: number;
   /** Whether any goods have still to move. */
   isOpen: boolean;
 }
@@ -82,13 +84,13 @@ export function stateOf(order: LaneOrder): OrderState {
   const [dispatched, received, lost] = [moved(order, 'DISPATCH'), moved(order, 'RECEIPT'), moved(order, 'LOSS')];
   const [returned, takenBack] = [moved(order, 'RETURN'), moved(order, 'TAKE_BACK')];
   const isClosedShort = order.lapsed === true || standingSteps(order, 'CLOSE_SHORT').length > 0;
-  const { cancelledBy, cancelledIn } = cancellationOf(order);
+  const { cancelledBy, cancelledIn, cancelled } = cancellationOf(order);
   const rest = (order.confirmed ?? order.quantity) - dispatched + lost;
   const toDispatch = isClosedShort || cancelledIn ? 0 : Math.max(0, beyondNoise(rest));
   const [underWay, toTakeBack] = [beyondNoise(dispatched - received - lost), beyondNoise(returned - takenBack)];
   return {
     ...{ dispatched, received, lost, returned, takenBack, toDispatch, underWay, toTakeBack },
-    ...{ isClosedShort, cancelledBy, cancelledIn },
+    ...{ isClosedShort, cancelledBy, cancelledIn, cancelled },
     promised: standingSteps(order, 'PROMISE').at(-1)?.period ?? order.period,
     isOpen: toDispatch > 0 || underWay !== 0 || toTakeBack > 0,
   };
@@ -99,16 +101,17 @@ function beyondNoise(quantity: number): number {
 }
 
 /** It takes both ends to cancel, and both to take that back. */
-function cancellationOf({ steps }: LaneOrder): Pick<OrderState, 'cancelledBy' | 'cancelledIn'> {
+function cancellationOf({ steps }: LaneOrder): Pick<OrderState, 'cancelledBy' | 'cancelledIn' | 'cancelled'> {
   const wishes = new Map<string | null, OrderStep['by']>();
-  let cancelledIn: string | undefined;
-  for (const { id, kind, by, period, reversesId } of steps) {
+  let agreement: OrderStep | undefined;
+  for (const step of steps) {
+    const { id, kind, by, reversesId } = step;
     if (kind === 'CANCEL') wishes.set(id, by);
     else if (!wishes.delete(reversesId)) continue;
     const ends = new Set(wishes.values()).size;
-    if (ends !== 1) cancelledIn = ends === 0 ? undefined : (cancelledIn ?? period);
+    if (ends !== 1) agreement = ends === 0 ? undefined : (agreement ?? step);
   }
-  return { cancelledBy: new Set(wishes.values()), cancelledIn };
+  return { cancelledBy: new Set(wishes.values()), cancelledIn: agreement?.period, cancelled: agreement?.quantity ?? 0 };
 }
 
 /** What became of the goods of one dispatch. */

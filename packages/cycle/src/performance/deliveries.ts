@@ -2,7 +2,14 @@ import { at, groupBy } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import type { ManagedLane, Snapshot } from '../agreement/snapshot.js';
 import { firmPeriodsIn } from '../books/closing.js';
-import { type LaneOrder, ORDER_TOLERANCE, parcelsOf, standingSteps, stateOf } from '../execution/order-state.js';
+import {
+  type LaneOrder,
+  ORDER_TOLERANCE,
+  type OrderStep,
+  parcelsOf,
+  standingSteps,
+  stateOf,
+} from '../execution/order-state.js';
 import type { Position } from '../execution/position.js';
 import { lineKey } from '../views/lines.js';
 import type { Delivery } from './settlement.js';
@@ -17,6 +24,14 @@ export interface SoldOrder extends LaneOrder {
 /** The buyer's stock at the end of the firm periods, in the case's units. */
 export function levelOf({ to, item }: ManagedLane, { stocks }: Pick<Position, 'stocks'>): number {
   return stocks.find((stock) => stock.site === to && stock.item === item)?.quantity ?? 0;
+}
+
+/** How much more turns out to have left before a cycle than was known when its plan counted on the rest. */
+function leftSinceCounted({ steps }: LaneOrder, counted: OrderStep | undefined, first: string): number {
+  if (!counted) return 0;
+  const leftBy = (known: readonly OrderStep[]): number =>
+    sumOf(parcelsOf({ steps: known }), ({ period, quantity, lost }) => (period < first ? quantity - lost : 0));
+  return Math.max(0, leftBy(steps) - leftBy(steps.slice(0, steps.indexOf(counted))));
 }
 
 /**
@@ -42,8 +57,8 @@ export function deliveriesOwed<Order extends SoldOrder>(
       const duties = firm.includes(order.period) ? [order] : countedOn;
       if (duties.length === 0) return [];
       const parcels = parcelsOf(order).filter(({ period }) => period >= first);
-      const { cancelledIn } = stateOf(order);
-      let [owed, missing, cancelled] = [0, 0, 0];
+      const early = leftSinceCounted(order, countedOn[0], first);
+      let [owed, missing] = [0, 0];
       for (const [period, parts] of groupBy<string, { period: string; quantity: number }>(
         duties,
         (duty) => duty.period,
@@ -51,12 +66,14 @@ export function deliveriesOwed<Order extends SoldOrder>(
         const quantity = sumOf(parts, (part) => part.quantity);
         owed += quantity;
         const sent = sumOf(parcels, (parcel) => (parcel.period <= period ? parcel.quantity - parcel.lost : 0));
-        const short = Math.min(quantity, owed - sent);
-        if (short <= ORDER_TOLERANCE) continue;
-        missing += short;
-        if (cancelledIn !== undefined && cancelledIn <= period)
-          cancelled += Math.max(0, short - sumOf(parcels, ({ lost }) => lost));
+        const short = Math.min(quantity, owed - sent - early);
+        if (short > ORDER_TOLERANCE) missing += short;
       }
+      // A cancellation excuses its own rest: not what was never confirmed, left late, or was lost.
+      const { cancelledIn, cancelled: rest } = stateOf(order);
+      const lost = sumOf(parcels, (parcel) => (parcel.period <= last ? parcel.lost : 0));
+      let cancelled =
+        cancelledIn !== undefined && cancelledIn <= last ? Math.max(0, Math.min(rest, missing - lost)) : 0;
       // On a lane that the seller manages, the buyer has lacked nothing if its stock ends above the low level.
       if (order.duePeriod <= last && wellStocked.has(order.lineKey)) [missing, cancelled] = [0, 0];
       const { seller, buyer, unitValue } = order;

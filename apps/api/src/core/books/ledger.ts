@@ -1,6 +1,5 @@
-import { type Movement, offsetByCounts, type Slot, withoutNoise } from '@chainplan/cycle';
-import { groupBy, Lookup } from '@chainplan/lists';
-import { keyOf } from '@chainplan/tables';
+import { type Movement, type Slot, withoutNoise } from '@chainplan/cycle';
+import { Lookup } from '@chainplan/lists';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
 import { inBatches } from '../tables/store.js';
@@ -18,37 +17,8 @@ export function entriesOf(companyId: string, movements: readonly Movement[]): En
 
 /** The one way into the ledger. */
 export async function post(tx: Transaction, chainId: string, entries: readonly Entry[]): Promise<void> {
-  for (const batch of inBatches([...entries, ...(await offsetsFor(tx, chainId, entries))]))
+  for (const batch of inBatches(entries))
     await tx.movement.createMany({ data: batch.map((entry) => ({ ...entry, chainId })) });
-}
-
-async function offsetsFor(tx: Transaction, chainId: string, entries: readonly Entry[]): Promise<Entry[]> {
-  const late = entries.filter(
-    ({ book, kind, happened, period }) => book === 'STOCK' && kind !== 'OPENING' && happened < period,
-  );
-  const offsets: Entry[] = [];
-  for (const [companyId, own] of groupBy(late, (entry) => entry.companyId)) {
-    const since = own.map(({ happened }) => happened).sort()[0];
-    const rows = await tx.movement.findMany({ where: { companyId, chainId, kind: 'COUNT', period: { gte: since } } });
-    const counts = groupBy(
-      rows.filter(({ period, happened }) => period === happened),
-      ({ place, item, period }) => keyOf(place, item, period),
-    );
-    // Periods that were opened again have taken their counts back.
-    const standing = [...counts.values()].filter(
-      (group) => group.filter(({ isReversal }) => isReversal).length < group.length / 2,
-    );
-    offsets.push(
-      ...entriesOf(
-        companyId,
-        offsetByCounts(
-          own,
-          standing.map(([count]) => count),
-        ),
-      ),
-    );
-  }
-  return offsets;
 }
 
 /** What each slot of these companies' books holds from the periods before one. */

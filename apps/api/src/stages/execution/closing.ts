@@ -19,6 +19,7 @@ import { standingView } from '../../core/plans/standing.js';
 import type { Cycle, Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { manyBadInputs, notNow, Refusal } from '../../platform/refusals/refusal.js';
+import { keepToCounts } from '../orders/counts.js';
 import { flagOrders } from '../orders/deviations.js';
 import { StepWriter } from '../orders/step-writer.js';
 import { flagUnreceived } from '../orders/unreceived.js';
@@ -91,10 +92,19 @@ export async function saveClosing(
     sold.map((order) => ({ order, quantity: moved(order, 'DISPATCH') })),
   );
   await change.mark([companyId], { closed: true });
+  await countLateSteps(change, companyId);
   await flagUnreceived(
     change,
     orders.filter(({ buyerId }) => buyerId === companyId),
   );
+}
+
+/** Steps that were taken after a close stay in the next period's books, though the counts may change on reopening. */
+async function countLateSteps(change: Change, companyId: string): Promise<void> {
+  const { tx, cycle } = change;
+  const last = lastFirmPeriodOf(cycle);
+  const where = { companyId, chainId: cycle.chainId, period: { gt: last }, happened: { lte: last } };
+  if (await tx.movement.count({ where })) await keepToCounts(change, companyId, cycle.startPeriod);
 }
 
 /** A member's records as they were before it closed. */
@@ -125,6 +135,7 @@ export function reopenPeriods(actor: Actor, cycleId: string): Promise<Cycle> {
     );
     await tx.actual.deleteMany({ where: { cycleId, companyId, isAssumed: true } });
     await change.mark([companyId], { closed: false });
+    await countLateSteps(change, companyId);
     const bought = await findLaneOrders(tx, { ...ordersIn(cycle), buyerId: companyId });
     await tx.exception.deleteMany({ where: { cycleId, kind: 'OVERDUE', subject: { in: bought.map(({ id }) => id) } } });
     await flagUnreceived(change, bought);

@@ -3,7 +3,7 @@ import { Lookup } from '@chainplan/lists';
 import type { Cents } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
-import { entriesOf, post } from '../../core/books/ledger.js';
+import { entriesOf, ledgersOf, post } from '../../core/books/ledger.js';
 import { keepingDataInStep } from '../../core/books/openings.js';
 import { firstOpenPeriod, isReported, lastFirmPeriodOf, nextStartOf, settlingCycle } from '../../core/books/periods.js';
 import { changeChain, findCycle } from '../../core/cycles/change-cycle.js';
@@ -14,6 +14,7 @@ import type { Actor } from '../../platform/app/actor.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { manyBadInputs, notNow } from '../../platform/refusals/refusal.js';
+import { keepToCounts } from '../orders/counts.js';
 import { asChange, writeActuals } from './actuals.js';
 import { beforeClosing } from './closing.js';
 import { Execution } from './execution.js';
@@ -43,24 +44,27 @@ export async function correctActuals(
     if (written.every((actual) => actual.before === actual.after)) return;
     const after = await booksOf(tx, cycle, companyId);
 
-    const [happened, period] = [lastFirmPeriodOf(cycle), firstOpenPeriod(latest, companyId)];
-    const corrections = new Balances(difference(before.closing, after.closing))
-      .list()
-      // A later closing has said anew what is on backorder.
-      .filter(({ book, quantity }) => quantity !== 0 && (book !== 'BACKORDER' || period === nextStartOf(cycle)))
-      .map((slot): Movement => ({ ...slot, kind: 'CORRECTION', period, happened }));
-    const lacking = corrections.filter((slot) => slot.quantity < 0 && after.balances.of(slot) < 0);
+    const corrections = difference(before.closing, after.closing).flatMap((movement) =>
+      correctionsFor(movement, cycle, latest, companyId),
+    );
+    const stocksBefore = await stocksAtEnd(tx, cycle, companyId);
+    await keepingDataInStep(change, [companyId], async () => {
+      await post(tx, cycle.chainId, entriesOf(companyId, difference([], corrections)));
+      await keepToCounts(change, companyId, cycle.startPeriod);
+    });
+    const lacking = (await stocksAtEnd(tx, cycle, companyId))
+      .list('STOCK')
+      .filter((slot) => slot.quantity < Math.min(0, stocksBefore.of(slot)));
     if (lacking.length > 0)
       throw manyBadInputs(
         lacking.map((slot) => ({
           path: ['actuals'],
           message: msg('{place}, {item}: with these figures, {quantity} more would have left than existed.', {
             ...{ place: slot.place, item: slot.itemName },
-            quantity: sayQuantity(-after.balances.of(slot), slot.unit),
+            quantity: sayQuantity(-slot.quantity, slot.unit),
           }),
         })),
       );
-    await keepingDataInStep(change, [companyId], () => post(tx, cycle.chainId, entriesOf(companyId, corrections)));
     await tx.actualCorrection.create({
       data: { cycleId, companyId, settledIn: settlingCycle(latest), profit: writeMoney(after.profit - before.profit) },
     });
@@ -73,21 +77,38 @@ export async function correctActuals(
   return findCycle(actor, cycleId);
 }
 
-/** What a company's closing comes to with the actuals that stand now. Steps that were recorded late count in `balances`. */
+/** How a difference in the closing of `cycle` enters the books. That of a count follows from all the other entries. */
+function correctionsFor(movement: Movement, cycle: WholeCycle, latest: WholeCycle, companyId: string): Movement[] {
+  if (movement.kind === 'COUNT') return [];
+  const correction: Movement = { ...movement, kind: 'CORRECTION', period: firstOpenPeriod(latest, companyId) };
+  if (movement.book !== 'BACKORDER') return [correction];
+  // Any later closing has said anew what is on backorder.
+  const period = nextStartOf(cycle);
+  if (firstOpenPeriod(latest) !== period) return [];
+  const opening = { ...correction, period, happened: lastFirmPeriodOf(cycle) };
+  // One that can still be opened again keeps its level, and starts from the corrected one.
+  const closing = { ...movement, period, happened: period, quantity: -movement.quantity };
+  return correction.period === period ? [opening] : [opening, closing];
+}
+
+/** By when things happened, so with all that was recorded late. */
+async function stocksAtEnd(tx: Transaction, cycle: WholeCycle, companyId: string): Promise<Balances> {
+  const ledger = (await ledgersOf(tx, cycle.chainId, [companyId], nextStartOf(cycle))).of(companyId);
+  return new Balances(ledger.filter(({ happened }) => happened <= lastFirmPeriodOf(cycle)));
+}
+
+/** What a company's closing comes to with the actuals that stand now. */
 async function booksOf(
   tx: Transaction,
   cycle: WholeCycle,
   companyId: string,
-): Promise<{ closing: Movement[]; balances: Balances; profit: Cents }> {
+): Promise<{ closing: Movement[]; profit: Cents }> {
   const [execution, me] = [await Execution.of(tx, cycle), participantOf(cycle, companyId)];
   const records = beforeClosing(await execution.recordsOf(me), execution);
   const closing = execution.close(me, records, []);
-  const byThen = ({ kind, happened, period }: Movement): boolean =>
-    happened <= lastFirmPeriodOf(cycle) && (kind !== 'CORRECTION' || period <= lastFirmPeriodOf(cycle));
   const view = new Lookup(viewsOf(execution.snapshot, (await execution.replay()).evaluation)).of(me.code);
   return {
     closing,
-    balances: new Balances(execution.ledgers.of(me.code).filter(byThen)),
     profit: profitInFirst(view, cycle.firmPeriods),
   };
 }

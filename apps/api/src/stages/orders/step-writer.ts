@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { flowOf, movementsOfStep, standingSteps, stateOf } from '@chainplan/cycle';
-import { type Entry, post } from '../../core/books/ledger.js';
+import type { Entry } from '../../core/books/ledger.js';
 import { keepingDataInStep } from '../../core/books/openings.js';
 import { noteEnds, sideOf, type WholeOrder } from '../../core/books/orders.js';
 import { firstOpenPeriod, settlingCycle } from '../../core/books/periods.js';
 import type { Change, WholeCycle } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import type { OrderStep, StepKind } from '../../generated/client.js';
+import { postUnderCounts } from './counts.js';
 import { judgeAgain } from './punctuality.js';
 import { flagUnreceived } from './unreceived.js';
 
@@ -67,9 +68,8 @@ export class StepWriter {
       correcting.flatMap(({ order }) => [order.sellerId, order.buyerId]),
       async () => {
         if (taken.length > 0) await tx.orderStep.createMany({ data: taken.map(({ step }) => step) });
-        await post(
-          tx,
-          cycle.chainId,
+        await postUnderCounts(
+          change,
           taken.flatMap(({ order, step }) => entriesOfStep(cycle, order, step)),
         );
         await noteEnds(tx, orders);

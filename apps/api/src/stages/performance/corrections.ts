@@ -1,5 +1,6 @@
 import { chargeFor, deliveriesOwed, standingSteps, withheldOf } from '@chainplan/cycle';
-import { lookupBy, zip } from '@chainplan/lists';
+import { groupBy, lookupBy, zip } from '@chainplan/lists';
+import { sumCents } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
 import { findLaneOrders, ordersIn, type WholeOrder } from '../../core/books/orders.js';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
@@ -52,7 +53,7 @@ export async function correctionItems({ tx, cycle }: Change, orders: readonly Wh
 }
 
 async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: number): Promise<Item[]> {
-  const { id: cycleId, number, shortfallRate } = settled;
+  const { id: cycleId, chainId, number, shortfallRate } = settled;
   const [snapshot, { position }] = [
     await snapshotOf(tx, cycleId),
     await tx.closing.findUniqueOrThrow({ where: { cycleId } }),
@@ -63,26 +64,52 @@ async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: num
     steps: order.steps.filter(({ settledIn }) => settledIn < settling),
   }));
   const [before, after] = [deliveriesOwed(snapshot, position, asSettled), deliveriesOwed(snapshot, position, orders)];
-  const disputes = await tx.dispute.findMany({ where: { cycleId } });
-  const wasCharged = lookupBy(before, ({ order }) => order.id);
+  const keysOf = ({ id }: WholeOrder): [string, string] => [keyOfOrder(id), `${keyOfOrder(id)}:${number}`];
+  const where = {
+    OR: [
+      { cycleId, item: { in: after.map(({ order }) => keysOf(order)[0]) } },
+      { cycle: { chainId }, item: { in: after.map(({ order }) => keysOf(order)[1]) } },
+    ],
+  };
+  const [lines, disputes] = [
+    groupBy(await tx.settlementLine.findMany({ where }), ({ item }) => item),
+    groupBy(await tx.dispute.findMany({ where }), ({ item }) => item),
+  ];
 
   const charges: Item[] = [];
   for (const delivery of after) {
     const { order, seller, buyer } = delivery;
-    const more = chargeFor(delivery, shortfallRate) - chargeFor(wasCharged.of(order.id), shortfallRate);
-    const dispute = disputes.find(({ item }) => item === keyOfOrder(order.id));
-    // A charge that was waived was never paid, so nothing of it is paid back.
-    if (more === 0n || (more < 0n && dispute?.status === 'WAIVED')) continue;
-    // What was held is paid now, beside its correction.
-    if (more < 0n && dispute?.status === 'OPEN')
-      await tx.dispute.update({ where: { id: dispute.id }, data: { status: 'RELEASED', settledIn: settling } });
+    const keys = keysOf(order);
+    const [own, disputed] = [
+      keys.flatMap((key) => lines.get(key) ?? []),
+      keys.flatMap((key) => disputes.get(key) ?? []),
+    ];
+    const charged = sumCents(own.map(({ companyId, amount }) => (companyId === buyer ? centsOf(amount) : 0n)));
+    const waived = sumCents(
+      disputed.map(({ status, payerId, amount }) =>
+        status === 'WAIVED' ? centsOf(amount) * (payerId === seller ? 1n : -1n) : 0n,
+      ),
+    );
+    // What was waived was never paid, so nothing of it is paid back.
+    const owed = chargeFor(delivery, shortfallRate);
+    const more = (owed > waived ? owed : waived) - charged;
+    if (more === 0n) continue;
+    // What was held is paid now, beside the correction that undoes it.
+    const undone = disputed.filter(
+      ({ status, payeeId }) => status === 'OPEN' && payeeId === (more < 0n ? buyer : seller),
+    );
+    if (undone.length > 0)
+      await tx.dispute.updateMany({
+        where: { id: { in: undone.map(({ id }) => id) } },
+        data: { status: 'RELEASED', settledIn: settling },
+      });
     const label = msg('Correction to cycle {cycle}: short delivery of order {number}', {
       cycle: number,
       number: order.number,
     });
     charges.push({
       kind: 'CORRECTION',
-      key: `${keyOfOrder(order.id)}:${number}`,
+      key: keys[1],
       label,
       amounts: between(seller, buyer, more),
     });

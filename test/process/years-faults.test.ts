@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { deliverAll, FINISH, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { useServer } from '../support/server.js';
+import { threeInARow } from '../years/chain.js';
 
 const server = useServer();
 const JANUARY = '2027-01';
@@ -149,4 +150,28 @@ test('a corrected backorder is there when the next periods are opened again', as
   expect(await held(shop, 'BACKORDER')).toBe(0);
   await shop.step('reopenPeriods');
   expect(await held(shop, 'BACKORDER')).toBe(30);
+});
+
+test('a backorder that is corrected after the next plan stays so at the next close', async () => {
+  const markets = [{ customer: 'town', item: 'F50', unmet: 'backorder', shortageCost: 5 }];
+  const { shop, firms, cycleId } = await january({ lane: { capacity: 3 }, shopData: { markets } });
+  const actuals = await figure(shop, 'UNMET', 10);
+  await nextCycle(firms, 'EXECUTION');
+  await shop.call('correctActuals', { cycleId, actuals, reason: REASON });
+  await FINISH.EXECUTION(firms);
+  // The town wants 100 sacks a month, and gets 60.
+  expect(await held(shop, 'BACKORDER')).toBe(50);
+});
+
+test('a silent member makes no more than its components allow', async () => {
+  const { F: farm, M: mill, S: shop } = await threeInARow(server, 1);
+  await runTo([farm, mill, shop], 'EXECUTION');
+  await close(farm);
+  await server.sql(`UPDATE "Cycle" SET deadline = now() - interval '3 days' WHERE id = $1`, mill.cycleId);
+  await close(shop);
+  // No wheat came, so its own 4 t give 3.2 t of flour, beside the 3 t that it had.
+  expect(await mill.inCycle('balances', 'item quantity')).toEqual([
+    { item: 'flour', quantity: 6.2 },
+    { item: 'wheat', quantity: 0 },
+  ]);
 });

@@ -135,19 +135,11 @@ export function openingMovements(
   written: Opening,
   ledger: readonly Movement[],
 ): Movement[] {
-  const { periods, stocks, markets, outlets } = snapshot.chainCase;
+  const { periods, stocks } = snapshot.chainCase;
   const [start] = periods;
   if (start === undefined || snapshot.outlined?.includes(code)) return [];
   const own = new OwnLines(snapshot, code);
-  const [stockRows, marketRows] = [
-    lookupBy(stocks, (row) => lineKey('STOCK', row)),
-    lookupBy(markets, (row) => lineKey('UNMET', row)),
-  ];
-  const outletsOf = groupBy(outlets, (row) => lineKey('UNMET', row));
-  const ownPart = (key: string): number => {
-    const all = outletsOf.get(key) ?? [];
-    return sumOf(all, ({ site, share = 1 }) => (ownerOf(site) === code ? share : 0)) / sumOf(all, (o) => o.share ?? 1);
-  };
+  const stockRows = lookupBy(stocks, (row) => lineKey('STOCK', row));
   const booked = lookupBy(new Balances(ledger).list(), slotKey);
   const less = (book: Book, place: string, item: string, quantity: number): Slot & { quantity: number } => ({
     ...booked.of(slotKey({ book, place, item })),
@@ -158,10 +150,7 @@ export function openingMovements(
       ...slot,
       quantity: (stockRows.of(line.key).initial ?? 0) * factor,
     })),
-    ...own.backorders.map(({ line, slot, factor }) => ({
-      ...slot,
-      quantity: (marketRows.of(line.key).backlog ?? 0) * ownPart(line.key) * factor,
-    })),
+    ...plannedBacklogs(snapshot, own),
     ...written.stocks.map(({ site, item, quantity }) => less('STOCK', site, item, quantity)),
     ...written.backlogs.map(({ customer, item, quantity }) => less('BACKORDER', customer, item, quantity)),
   ]);
@@ -169,6 +158,25 @@ export function openingMovements(
     .list()
     .filter(({ quantity }) => quantity !== 0)
     .map((entry) => ({ ...entry, kind: 'OPENING', period: start, happened: start }));
+}
+
+/** The backorders with which a member's plan opens. Of a shared market's, it has its own part. */
+export function plannedBacklogs(
+  { chainCase: { markets, outlets } }: Snapshot,
+  own: OwnLines,
+): (Slot & { quantity: number })[] {
+  const marketRows = lookupBy(markets, (row) => lineKey('UNMET', row));
+  const outletsOf = groupBy(outlets, (row) => lineKey('UNMET', row));
+  const ownPart = (key: string): number => {
+    const all = outletsOf.get(key) ?? [];
+    return (
+      sumOf(all, ({ site, share = 1 }) => (ownerOf(site) === own.code ? share : 0)) / sumOf(all, (o) => o.share ?? 1)
+    );
+  };
+  return own.backorders.map(({ line, slot, factor }) => ({
+    ...slot,
+    quantity: (marketRows.of(line.key).backlog ?? 0) * ownPart(line.key) * factor,
+  }));
 }
 
 /** The entries that open a member's books at a position that was worked out without them. */

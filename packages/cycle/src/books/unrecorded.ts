@@ -1,11 +1,12 @@
-import { at, lookupBy } from '@chainplan/lists';
+import { at, groupBy, type Lookup, lookupBy } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import { chainTables, fillRow } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type CaseLine, lineKey } from '../views/lines.js';
 import type { PlanLine } from '../views/view.js';
 import { closingMovements, Figures, firmPeriodsIn, type OwnActual, type Records } from './closing.js';
-import { balancesAt, type Movement } from './movement.js';
+import { Balances, balancesAt, type Movement, type Slot } from './movement.js';
+import { plannedBacklogs } from './opening.js';
 import { OwnLines } from './own-lines.js';
 
 /** A figure that is taken for one that the member has not recorded. */
@@ -41,6 +42,8 @@ function unmetDemand(snapshot: Snapshot, code: string, plan: readonly PlanLine[]
   const onShelf = shelfOf(snapshot, own, ledger);
   const backorders = lookupBy(own.backorders, ({ line }) => line.key);
   const opening = balancesAt(records.ledger, at(firm, 0));
+  // A correction since the plan may have changed them. The books of a member in private mode hold none.
+  const asPlanned = new Balances(snapshot.outlined?.includes(code) ? [] : plannedBacklogs(snapshot, own));
   return own.ofKind('UNMET').flatMap((market) => {
     const [line, sales, backorder] = [
       planned.of(market.line.key),
@@ -48,7 +51,7 @@ function unmetDemand(snapshot: Snapshot, code: string, plan: readonly PlanLine[]
       backorders.get(market.line.key),
     ];
     let open = backorder ? opening.of(backorder.slot) : 0;
-    let openOverPlan = 0;
+    let openOverPlan = backorder ? open - asPlanned.of(backorder.slot) : 0;
     return firm.flatMap((period, t) => {
       const unmet = at(line.quantities, t);
       const sold = sumOf(sales, (sale) => figures.of(sale, period) ?? 0);
@@ -84,7 +87,7 @@ function shelfOf(
 
 /**
  * Figures for a member that has not answered, which its books can bear. Sales that it has not recorded give way to
- * the goods that it had, and a stock that would still end below zero is taken as empty.
+ * the goods that it had, then production to its components. A stock that would still end below zero is taken as empty.
  */
 export function provisionalActuals(
   snapshot: Snapshot,
@@ -93,21 +96,56 @@ export function provisionalActuals(
   records: Records,
 ): OwnActual[] {
   const own = new OwnLines(snapshot, code);
-  const sales = lookupBy(own.ofKind('SALE'), ({ line }) => line.key);
+  const takers = takersOf(snapshot, own);
   const assumed: OwnActual[] = unrecorded(snapshot, code, plan, records).filter(({ line }) => line.kind !== 'UNMET');
   const all = (): Records => ({ ...records, actuals: [...records.actuals, ...assumed] });
   for (const period of firmPeriodsIn(snapshot)) {
-    const balances = balancesAt([...records.ledger, ...closingMovements(snapshot, code, all())], period);
-    for (const stock of own.stocks) {
-      let lacking = -balances.of(stock.slot);
-      if (lacking <= 0) continue;
-      for (const actual of assumed.filter((each) => each.period === period)) {
-        const sale = sales.get(actual.lineKey);
-        const cut = sale && own.stockAt(sale.at) === stock ? Math.min(lacking, actual.quantity) : 0;
-        [actual.quantity, lacking] = [tidy(actual.quantity - cut), tidy(lacking - cut)];
-      }
-      if (lacking > 0) assumed.push({ lineKey: stock.line.key, period, quantity: 0 });
-    }
+    const open = lookupBy(
+      assumed.filter((each) => each.period === period),
+      ({ lineKey: key }) => key,
+    );
+    const closing = (): Balances => balancesAt([...records.ledger, ...closingMovements(snapshot, code, all())], period);
+    // What is not made may be lacking in turn, one level of the bill further up.
+    let balances = closing();
+    for (let level = 0; level < own.stocks.length && giveWay(takers, open, balances); level++) balances = closing();
+    for (const { line, slot } of own.stocks)
+      if (balances.of(slot) < 0) assumed.push({ lineKey: line.key, period, quantity: 0 });
   }
   return [...assumed, ...unmetDemand(snapshot, code, plan, all())];
+}
+
+/** A sale or an operation, with what one of its units takes from each stock. */
+interface Taker {
+  key: string;
+  takes: { slot: Slot; perUnit: number }[];
+}
+
+function takersOf({ chainCase }: Snapshot, own: OwnLines): Taker[] {
+  const bills = groupBy(chainCase.bom, (row) => lineKey('STOCK', row));
+  return [
+    ...own
+      .ofKind('SALE')
+      .map((sale) => ({ key: sale.line.key, takes: [{ slot: own.stockAt(sale.at).slot, perUnit: 1 }] })),
+    ...own.ofKind('PRODUCTION').map((operation) => ({
+      key: operation.line.key,
+      takes: (bills.get(lineKey('STOCK', operation.at)) ?? []).map(({ site, component, quantity }) => {
+        const { slot, factor } = own.stockAt({ site, item: component });
+        return { slot, perUnit: (quantity * factor) / operation.factor };
+      }),
+    })),
+  ];
+}
+
+/** Lowers the figures that take from a stock below zero, and gives the balances the goods back. Says whether any fell. */
+function giveWay(takers: readonly Taker[], figures: Lookup<string, OwnActual>, balances: Balances): boolean {
+  let hasCut = false;
+  for (const { key, takes } of takers) {
+    const figure = figures.get(key);
+    const excess = Math.max(0, ...takes.map(({ slot, perUnit }) => (perUnit > 0 ? -balances.of(slot) / perUnit : 0)));
+    if (!figure || figure.quantity === 0 || excess === 0) continue;
+    const cut = Math.min(excess, figure.quantity);
+    for (const { slot, perUnit } of takes) balances.add({ ...slot, quantity: cut * perUnit });
+    [figure.quantity, hasCut] = [tidy(figure.quantity - cut), true];
+  }
+  return hasCut;
 }

@@ -100,7 +100,9 @@ function checkLimits(order, tally) {
   atMost(order.total('RETURN'), order.total('RECEIPT'), 'returned, of what is received');
   atMost(order.total('LOSS'), order.total('DISPATCH'), 'lost, of what is dispatched');
   atMost(order.total('RECEIPT'), order.quantity * (1 + TOLERANCE), 'received, of what is ordered');
-  if (tally.isReported) atMost(0, order.underWay, 'under way once all have closed');
+  if (!tally.isReported) return;
+  const came = order.total('RECEIPT', tally.cycle.last + order.lane.leadTime);
+  atMost(came + order.total('LOSS'), order.total('DISPATCH'), 'come or lost, of what left in closed periods');
 }
 
 /** A member's balances and orders, and while the cycle is not planned yet, its data. */

@@ -2,6 +2,7 @@ import { checkOrder, ORDER } from './check-goods.js';
 import { label, NOTHING, TOLERANCE, unitsOf } from './terms.js';
 
 const MUTATIONS = { DISPATCH: 'dispatchOrders', RECEIPT: 'receiveOrders' };
+const endsOf = ({ lane }) => [lane.seller, lane.buyer];
 
 /** Takes a step on an order, and tallies it unless it is refused. Without a quantity, it is for `rest`. */
 export async function takeStep(run, order, { kind, by, period, quantity, rest, undispatched }) {
@@ -15,7 +16,12 @@ export async function takeStep(run, order, { kind, by, period, quantity, rest, u
     ...{ cycleId: tally.cycle.id, requestId: `request ${run.trail.length}` },
     ...(MUTATIONS[kind] ? { orders: [input] } : { step: { ...input, kind } }),
   };
-  const seen = await run.attempt(by, name, args, ORDER, { as: kind, about: order.number, twice: random.chance(0.15) });
+  const seen = await run.attempt(by, name, args, ORDER, {
+    as: kind,
+    about: order.number,
+    ends: endsOf(order),
+    twice: random.chance(0.15),
+  });
   if (!seen) return false;
   if (kind === 'PROMISE') order.confirmed ??= order.quantity;
   if (kind !== 'CANCEL' || !order.standing(kind).some((step) => step.by === by))
@@ -58,7 +64,7 @@ function aPeriod({ tally, random }, from, code) {
 }
 
 const lastOf = (order, kind) => Math.max(order.period, ...order.standing(kind).map(({ period }) => period));
-const anEnd = ({ random }, { lane }) => random.pick([lane.seller, lane.buyer]);
+const anEnd = ({ random }, order) => random.pick(endsOf(order));
 const hasRest = (order) => order.toDispatch > NOTHING;
 const isUnderWay = (order) => order.underWay > NOTHING;
 const onAnOrder = (suits, take) => async (run) => {
@@ -78,7 +84,11 @@ function move(run, order, kind, by, rest, after) {
 async function reverse(run, order) {
   const step = run.random.pick(order.steps.filter(({ by }) => by).slice(-3));
   if (!step) return;
-  const notes = { about: `${order.number} step ${order.steps.indexOf(step) + 1}`, twice: run.random.chance(0.15) };
+  const notes = {
+    about: `${order.number} step ${order.steps.indexOf(step) + 1}`,
+    ends: endsOf(order),
+    twice: run.random.chance(0.15),
+  };
   const seen = await run.attempt(step.by, 'reverseOrderStep', { stepId: step.id, reason: 'A slip' }, ORDER, notes);
   if (!seen) return;
   if (!order.steps.some(({ reverses }) => reverses === step))

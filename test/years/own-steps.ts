@@ -103,6 +103,7 @@ export async function tallySilence({ tally, firms }, codes) {
     tally.close(code);
     if (!tally.lack(code)) continue;
     tally.reopen(code);
+    const typed = [...tally.typed[code]];
     const actuals = await firms[code].inCycle('actuals', 'lineKey period quantity');
     for (const { lineKey, period, quantity } of actuals) {
       const line = plans[code].find(({ key }) => key === lineKey);
@@ -115,6 +116,16 @@ export async function tallySilence({ tally, firms }, codes) {
       return quantity;
     });
     expect(tally.lack(code)).toBeUndefined();
+    // A stock is taken as empty only once nothing that was assumed draws on it.
+    const isAssumed = ({ line, period }) =>
+      !typed.some((each) => each.line.key === line.key && each.period === period && each.quantity !== null);
+    const assumed = tally.actuals(code).filter((figure) => figure.period >= start && isAssumed(figure));
+    for (const { line: stock, period } of assumed.filter(({ line }) => line.kind === 'STOCK')) {
+      const draws = ({ kind, item }) =>
+        item === stock.item ? kind === 'SALE' : kind === 'PRODUCTION' && item === 'flour';
+      const drawn = sum(assumed, (each) => (each.period === period && draws(each.line) ? each.quantity : 0));
+      expectNear(drawn, 0, `What ${code} is assumed to take from ${stock.item} that it did not have`);
+    }
   }
 }
 

@@ -42,8 +42,8 @@ const FINGERPRINT = `SELECT ${TABLES.map((name) => `(SELECT sum(hashtext(t::text
 export class Run {
   /** What was asked and how it went, to read when a check fails. */
   trail = [];
-  /** The kinds of step that were let through. */
-  taken = new Set();
+  /** The members whose goods may have moved since they were last checked. */
+  concerned = new Set();
   ledgers = {};
   signed = {};
   /** Settlements that were closed without a member's signature. */
@@ -55,7 +55,7 @@ export class Run {
   }
 
   /** Returns the reply, or nothing if the request is refused. Neither a refusal nor a repeat may change anything. */
-  async attempt(code, name, args, selection = 'id', { as = name, about = '', twice = false } = {}) {
+  async attempt(code, name, args, selection = 'id', { as = name, about = '', ends = [], twice = false } = {}) {
     const shown = JSON.stringify(args, (key, value) => (/Id$|^line|^reason$/.test(key) ? undefined : value));
     this.trail.push(`${code} ${as} ${about} ${shown}`);
     let before = await this.server.sql(FINGERPRINT);
@@ -68,7 +68,7 @@ export class Run {
       expect(await this.server.sql(FINGERPRINT), 'After a refusal').toEqual(before);
       return undefined;
     }
-    this.taken.add(as);
+    for (const each of [code, ...ends]) this.concerned.add(each);
     if (twice) {
       before = await this.server.sql(FINGERPRINT);
       expect(await this.firms[code].call(name, args, selection)).toEqual(reply);
@@ -77,15 +77,15 @@ export class Run {
     return reply;
   }
 
-  async checkGoods() {
-    await Promise.all(CODES.map((code) => checkGoods(this, code)));
+  async checkGoods(codes = CODES) {
+    this.concerned.clear();
+    await Promise.all(codes.map((code) => checkGoods(this, code)));
   }
 
   async draw(steps, least, most) {
     for (let count = this.random.between(least, most); count > 0; count--) {
-      const { length } = this.trail;
       await this.random.weighted(steps)(this);
-      if (this.trail.length > length) await this.checkGoods();
+      await this.checkGoods([...this.concerned]);
     }
   }
 
@@ -105,7 +105,6 @@ export class Run {
       id,
     );
     await expect.poll(() => this.firms.F.stage(), { timeout: 30_000 }).not.toBe(this.stage);
-    this.taken.add(`silence in ${this.stage}`);
   }
 
   /** Some members, of which at least one answers. */

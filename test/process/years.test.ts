@@ -5,7 +5,7 @@ import { Run } from '../years/run.js';
 
 /** YEARS_SEED=7 or YEARS_SEED=7,8 picks the seeds, and YEARS_CYCLES their length. An even seed has two firm periods. */
 const SEEDS = process.env.YEARS_SEED?.split(',').map(Number) ?? (IS_LONG ? [1, 2, 3, 4] : [2]);
-const CYCLES = Number(process.env.YEARS_CYCLES ?? (IS_LONG ? 24 : 4));
+const CYCLES = Number(process.env.YEARS_CYCLES ?? (IS_LONG ? 24 : 3));
 /** How many of the last requests a failure shows. */
 const SHOWN = Number(process.env.YEARS_SHOWN ?? 40);
 

@@ -3,7 +3,7 @@ import { deliverAll, FINISH, runTo } from '../support/firm.js';
 import { flourChainOfFour } from '../support/flour-of-four.js';
 import { flourChain } from '../support/flour.js';
 import { useServer } from '../support/server.js';
-import { close, FEBRUARY, JANUARY, linesOf, MARCH, orderOf, record, ship } from '../support/steps.js';
+import { close, FEBRUARY, JANUARY, linesOf, MARCH, orderOf, record, send, ship } from '../support/steps.js';
 
 const server = useServer();
 const CHANGE =
@@ -155,6 +155,39 @@ test('a breakdown is planned around, and its author makes the others whole', asy
   expect(await linesOf(mill)).toEqual(['CHANGE -480.00']);
   for (const firm of [farm, shop])
     expect((await firm.cycle('settlement { actualGain }')).settlement.actualGain).toBe('0.00');
+});
+
+test('after a breakdown, customers who wait are served as soon as they can be', async () => {
+  const { mill, shop } = await flourChainOfFour(server);
+  await shop.enter({ markets: [{ customer: 'town', item: 'F50', unmet: 'backorder', shortageCost: 1 }] });
+  const change = await price(mill, 'BREAKDOWN', { quantity: 9 });
+  // 20 sacks are a month late.
+  expect([change.amount, movesOf(change, 'OUTBOUND')]).toEqual([
+    '-20.00',
+    [
+      [JANUARY, 10, 9],
+      [FEBRUARY, 10, 11],
+    ],
+  ]);
+});
+
+test('a buyer that takes less pays its own buyers for what it then cannot send them', async () => {
+  const { farm, mill, shop } = await flourChainOfFour(server);
+  const change = await price(mill, 'LESS', { quantity: 8 });
+  await accept(mill, change);
+  const amounts = await Promise.all(
+    [farm, shop].map(async (firm) => (await firm.inCycle('changes', 'amount'))[0].amount),
+  );
+  expect([change.amount, change.awaited, amounts]).toEqual(['-480.00', 2, ['80.00', '400.00']]);
+});
+
+test('a promise counts on no more than a supplier has confirmed', async () => {
+  const { farm, mill, shop } = await flourChainOfFour(server);
+  await send(farm, 'confirmOrders', await orderOf(farm, 'M/F/1/001'), { quantity: 12 });
+  const change = await price(shop, 'MORE', { quantity: 20 });
+  await accept(shop, change);
+  expect(movesOf(change, 'INBOUND')).toEqual([[JANUARY, 120, 140]]);
+  expect(movesOf((await mill.inCycle('changes', CHANGE))[0], 'INBOUND')).toEqual([[JANUARY, 12, 14]]);
 });
 
 test('a wish that cannot be one is refused by its place, and costs no question', async () => {

@@ -1,6 +1,6 @@
 import { zip } from '@chainplan/lists';
 import type { Breach } from '../breach.js';
-import { type Chain, during, type Item } from '../chain/chain.js';
+import { during } from '../chain/chain.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { Flow } from './distance.js';
 
@@ -35,16 +35,4 @@ export function allowWhatStands(
     Object.assign(flow, {
       capacity: periods.map((period) => Math.max(during(flow.capacity, { period }), done(flow, period))),
     });
-}
-
-/** These items, all that is made of them, and all that goes into any of those. */
-export function familyOf({ operations }: Chain, items: readonly Item[]): Set<Item> {
-  const family = new Set(items);
-  for (const item of family)
-    for (const operation of operations)
-      if (operation.inputs.some(({ stock }) => stock.item === item)) family.add(operation.item);
-  for (const item of family)
-    for (const operation of operations)
-      if (operation.item === item) for (const { stock } of operation.inputs) family.add(stock.item);
-  return family;
 }

@@ -113,3 +113,22 @@ export function chargeMoves(
     }
   }
 }
+
+/** Charges for what these outlets deliver less over the whole horizon, so that a backorder is caught up. */
+export function chargeUndelivered(
+  formulation: Formulation,
+  outlets: readonly Outlet[],
+  last: (flow: Flow, period: number) => number,
+  weightOf: (outlet: Outlet) => number,
+): void {
+  const { chain, model, quantity } = formulation;
+  const [periods, variableOf] = [[...chain.periods.keys()], variablesIn(formulation)];
+  for (const outlet of outlets) {
+    const before = sumOf(periods, (period) => last(outlet, period));
+    if (before === 0) continue;
+    const less = quantity(outlet, before);
+    const tag = { rule: 'agreedLimit', subject: outlet, when: { period: periods.length - 1 } } as const;
+    model.atLeast(sum(periods.map((period) => variableOf(outlet, period))).plus(less), before, tag);
+    model.spend(less.times(weightOf(outlet)));
+  }
+}

@@ -2,7 +2,16 @@ import { zip } from '@chainplan/lists';
 import { type Expression, sum } from '@chainplan/solver';
 import { type ChainCase, msg } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
-import { arrivesInTime, type Chain, type Company, during, type Item, type Lane, type Subject } from '../chain/chain.js';
+import {
+  arrivesInTime,
+  type Chain,
+  type Company,
+  during,
+  type Item,
+  type Lane,
+  type Outlet,
+  type Subject,
+} from '../chain/chain.js';
 import { type Evaluation, evaluationOf, profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import {
@@ -20,8 +29,10 @@ import { exactly, type Range, type Scope } from '../model/scope.js';
 import { negligible } from '../numbers.js';
 import { finder, type Plan, readPlan } from '../plan/plan.js';
 import { TimeBudget } from '../time-budget.js';
-import { allowWhatStands, familyOf } from './as-it-runs.js';
-import { chargeMoves, type Flow, ordersOf, quantitiesIn, variablesIn, worthIn } from './distance.js';
+import { allowWhatStands } from './as-it-runs.js';
+import { chargeChange } from './change-weights.js';
+import { type Flow, quantitiesIn, variablesIn, worthIn } from './distance.js';
+import { familyOf, narrowed, type Reach, type WholeScope, withComponents } from './reach.js';
 
 /** Some quantity more or less on one of the author's lanes. With both periods, it moves from one to the other. */
 export interface LaneWish {
@@ -53,18 +64,6 @@ export interface ChangeAnswer {
   proven: boolean;
 }
 
-/** What a unit that moves counts for, in parts of its worth. */
-const MOVE = {
-  order: 1,
-  /** A period after the firm ones has no orders yet. */
-  later: 0.9,
-  /** Goods that the wish makes needless should not be made or bought. */
-  needless: 0.01,
-  /** Customers come first. */
-  sale: 10,
-  /** A lane to a company that is not planned again. */
-  edge: 100,
-};
 /** Of what the change costs and moves, not of the chain's profit. */
 const GAP = 0.01;
 
@@ -104,13 +103,22 @@ export async function planChange(
 /** How one unit of a wish can be granted, by period. The first way is the one asked for. */
 type Way = Map<number, 1 | -1>;
 
+function takesGoodsFrom(author: Company | undefined, chain: Chain, { lane, moreIn, lessIn }: LaneWish): boolean {
+  const indexOf = (period?: string): number => (period === undefined ? Infinity : chain.periods.indexOf(period));
+  const isSooner = indexOf(moreIn) < indexOf(lessIn);
+  return (finder(chain.lanes)(lane)?.seller === author) === isSooner;
+}
+
 class ChangePlanner {
   private readonly budget: TimeBudget;
   private readonly done: (flow: Flow, period: number) => number;
   private readonly from: number;
   private readonly others: Set<Company>;
-  /** The others, and the author too after a breakdown. */
+  /** The author, if its wish leaves it fewer goods. Its partners may then get fewer from it. */
+  private readonly yielding: Company | undefined;
+  /** The others, and the author too if it yields or has broken down. */
   private readonly planned: Set<Company>;
+  private readonly firmPeriods: number;
   private readonly worthOf: (item: Item) => number;
   private isMending = false;
 
@@ -125,8 +133,11 @@ class ChangePlanner {
     this.others = new Set(
       chain.companies.filter(({ id }) => id !== question.author && !question.unchanging.includes(id)),
     );
-    const author = chain.companies.filter(({ id }) => id === question.author && 'breakdown' in question.wish);
-    this.planned = new Set([...this.others, ...author]);
+    const { wish } = question;
+    const author = chain.companies.find(({ id }) => id === question.author);
+    this.yielding = 'lane' in wish && takesGoodsFrom(author, chain, wish) ? author : undefined;
+    this.planned = new Set([...this.others, ...(author && (this.yielding || 'breakdown' in wish) ? [author] : [])]);
+    this.firmPeriods = chain.source.firmPeriods ?? 1;
     this.worthOf = worthIn(chain);
   }
 
@@ -136,8 +147,19 @@ class ChangePlanner {
     const decisions = readPlan(chain, this.question.standing);
     const asItIs = replayPlan(chain, decisions);
     allowWhatStands(asItIs, ownBreaches(asItIs, { members: this.planned }), this.done);
+    for (const market of chain.markets)
+      if (market.unmet === 'forbidden' && market.owners.every((owner) => owner === this.yielding))
+        Object.assign(market, { unmet: 'lost' });
     const standing = replayPlan(chain, decisions);
-    const scope = this.scopeOf(this.others, standing, (least, most) => ({ least, most }));
+    const ordered = quantitiesIn(decisions, chain);
+    const free = this.scopeOf(this.yielding ? this.planned : this.others, standing, (least, most) => ({ least, most }));
+    // Mending changes no order, so it cannot count on more from a partner than is confirmed.
+    const shipped: Scope['shipped'] = (lane, when) => {
+      const { least, most } = free.shipped(lane, when);
+      const isOrder = lane.seller !== lane.buyer && when.period < this.firmPeriods;
+      return { least, most: isOrder ? Math.max(least, ordered(lane, when.period)) : most };
+    };
+    const scope = { ...free, shipped };
     if (ownBreaches(standing, scope).length === 0) return standing;
     this.isMending = true;
     const mended = await this.nearest(standing, scope, new Set(), 0.3);
@@ -148,7 +170,7 @@ class ChangePlanner {
   async around(before: Replay, breakdown: readonly Limit[]): Promise<ScopePlan | NoPlan> {
     const { chain } = this;
     const [scope, { supplied: broken }] = [this.scopeOf(this.planned, before), limitedBy(chain, breakdown)];
-    const supplied: Scope['supplied'] = (source, when) => {
+    const supplied: WholeScope['supplied'] = (source, when) => {
       const range = scope.supplied(source, when);
       return { least: range.least, most: Math.min(range.most, broken(source, when).most) };
     };
@@ -157,7 +179,12 @@ class ChangePlanner {
       chain,
       breakdown.flatMap(({ at }) => find(at)?.item ?? []),
     );
-    const found = await this.nearest(before, { ...scope, supplied }, family, 1);
+    const found = await this.nearFirst(
+      before,
+      { ...scope, supplied },
+      { family, reach: { items: family, way: 'both' } },
+      1,
+    );
     return isNoPlan(found) && found.status === 'infeasible' ? UNAVOIDABLE : found;
   }
 
@@ -167,17 +194,27 @@ class ChangePlanner {
     const ways = lane ? this.waysOf(lane, wish) : [];
     if (!lane || ways.length === 0) return IMPOSSIBLE;
     const standing = quantitiesIn(before.decisions, chain);
-    const scope = this.scopeOf(this.others, before);
-    const within = (rangeAt: (period: number) => Range): Scope => ({
+    const scope = this.scopeOf(this.planned, before);
+    // What a buyer does without, it may need later for its own partners.
+    const mayFollow = (period: number): boolean =>
+      this.yielding !== undefined && wish.moreIn === undefined && period > chain.periods.indexOf(wish.lessIn ?? '');
+    const within = (rangeAt: (period: number) => Range): WholeScope => ({
       ...scope,
-      shipped: (each, when) => (each === lane ? rangeAt(when.period) : scope.shipped(each, when)),
+      shipped: (each, when) => {
+        if (each !== lane) return scope.shipped(each, when);
+        return mayFollow(when.period) ? { least: standing(lane, when.period), most: Infinity } : rangeAt(when.period);
+      },
     });
     const family = familyOf(chain, [lane.item]);
+    const reach: Reach =
+      wish.lessIn === undefined
+        ? { items: withComponents(chain, [lane.item]), way: 'up' }
+        : { items: family, way: 'both' };
     const shipping = (quantity: (period: number) => number, part: number): Promise<ScopePlan | NoPlan> =>
-      this.nearest(
+      this.nearFirst(
         before,
         within((period) => exactly(quantity(period))),
-        family,
+        { family, reach },
         part,
       );
 
@@ -202,13 +239,15 @@ class ChangePlanner {
       like: before,
       adapt: (formulation) => {
         this.keepSales(formulation, before);
-        return this.mostOf(formulation, lane, wish.quantity, ways, standing);
+        const held = periods.filter((period) => !mayFollow(period));
+        return this.mostOf(formulation, lane, wish.quantity, ways, held, standing);
       },
     });
     if (isNoPlan(most)) return most.status === 'infeasible' ? IMPOSSIBLE : most;
     const possible = quantitiesIn(most.replay.decisions, chain);
-    if (periods.every((period) => Math.abs(possible(lane, period) - standing(lane, period)) <= 100 * negligible(lane)))
-      return most.proof.status === 'optimal' ? IMPOSSIBLE : NONE_IN_TIME;
+    const stays = (period: number): boolean =>
+      mayFollow(period) || Math.abs(possible(lane, period) - standing(lane, period)) <= 100 * negligible(lane);
+    if (periods.every(stays)) return most.proof.status === 'optimal' ? IMPOSSIBLE : NONE_IN_TIME;
     const partly = await shipping((period) => possible(lane, period), 1);
     return isNoPlan(partly) || most.proof.status === 'optimal'
       ? partly
@@ -232,15 +271,16 @@ class ChangePlanner {
     lane: Lane,
     wished: number,
     ways: readonly Way[],
+    periods: readonly number[],
     standing: (flow: Flow, period: number) => number,
   ): Formulation['model'] {
-    const { model, chain, quantity } = formulation;
+    const { model, quantity } = formulation;
     const granted = ways.map(() => quantity(lane));
     const tagIn = (period: number) => ({ rule: 'agreedLimit', subject: lane, when: { period } }) as const;
     model.clearObjective();
     model.atMost(sum(granted), wished, tagIn(0));
     granted.forEach((part, late) => model.earn(part.times((1 - late / ways.length) / wished)));
-    for (const period of chain.periods.keys()) {
+    for (const period of periods) {
       const moved = zip(ways, granted).map(([way, part]): Expression => part.times(way.get(period) ?? 0));
       model.equal(variablesIn(formulation)(lane, period), sum(moved).plus(standing(lane, period)), tagIn(period));
     }
@@ -252,7 +292,7 @@ class ChangePlanner {
     members: ReadonlySet<Company>,
     { decisions }: Replay,
     held: (done: number, standing: number) => Range = (_, standing) => exactly(standing),
-  ): Scope & Required<Pick<Scope, 'shipped' | 'supplied'>> {
+  ): WholeScope {
     const standing = quantitiesIn(decisions, this.chain);
     const rangeOf = (flow: Flow, { period }: { period: number }): Range => {
       const [done, now] = [this.done(flow, period), standing(flow, period)];
@@ -276,25 +316,37 @@ class ChangePlanner {
     }
   }
 
-  private nearest(before: Replay, scope: Scope, family: ReadonlySet<Item>, part: number): Promise<ScopePlan | NoPlan> {
+  /** Other items move only if those in reach are not enough, or if a customer of the others would get less. */
+  private async nearFirst(
+    before: Replay,
+    scope: WholeScope,
+    { family, reach }: { family: ReadonlySet<Item>; reach: Reach },
+    part: number,
+  ): Promise<ScopePlan | NoPlan> {
     const { chain } = this;
-    const firmPeriods = chain.source.firmPeriods ?? 1;
     const standing = quantitiesIn(before.decisions, chain);
-    const weights = (flow: Flow, period: number): { up: number; down: number } => {
-      const worth = this.worthOf(flow.item) * (period < firmPeriods ? 1 : MOVE.later);
-      if ('market' in flow) return { up: worth * MOVE.sale, down: worth * MOVE.sale };
-      if (!flow.owners.every((owner) => scope.members.has(owner)))
-        return { up: worth * MOVE.edge, down: worth * MOVE.edge };
-      return { up: worth * MOVE.order, down: worth * (family.has(flow.item) ? MOVE.needless : MOVE.order) };
-    };
+    const near = await this.nearest(before, narrowed(scope, reach, standing), family, part / 2);
+    if (!isNoPlan(near)) {
+      const now = quantitiesIn(near.replay.decisions, chain);
+      const sellsLess = (outlet: Outlet): boolean =>
+        chain.periods.some((_, period) => now(outlet, period) < standing(outlet, period) - 100 * negligible(outlet));
+      if (!chain.outlets.some((outlet) => this.others.has(outlet.site.company) && sellsLess(outlet))) return near;
+    }
+    const far = await this.nearest(before, scope, family, part);
+    return isNoPlan(far) && !isNoPlan(near) ? { ...near, proof: { ...near.proof, status: 'feasible' } } : far;
+  }
+
+  private nearest(before: Replay, scope: Scope, family: ReadonlySet<Item>, part: number): Promise<ScopePlan | NoPlan> {
+    const { chain, worthOf, firmPeriods } = this;
+    const [standing, { members }] = [quantitiesIn(before.decisions, chain), scope];
+    const yielding = this.isMending ? undefined : this.yielding;
     return findPlan({ chain, scope }, this.within(part), {
       like: before,
       adapt: (formulation) => {
-        const { model } = formulation;
         this.keepSales(formulation, before);
-        chargeMoves(formulation, [...ordersOf(formulation.chain), ...formulation.chain.outlets], standing, weights);
-        model.spend(profitOfAll(before, scope.members));
-        return model;
+        chargeChange(formulation, { standing, members, family, yielding, worthOf, firmPeriods });
+        formulation.model.spend(profitOfAll(before, members));
+        return formulation.model;
       },
     });
   }

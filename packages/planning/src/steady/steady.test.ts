@@ -92,7 +92,7 @@ describe('a change', () => {
     expect(after.plan.production.map(({ regular }) => regular)).toEqual([10, 8]);
   });
 
-  test('on random chains, keeps every rule of the others, and moves nothing on the author’s other lanes', async () => {
+  test('on random chains, more leaves the author’s other lanes alone, and less keeps every rule of every member', async () => {
     const property = fc.asyncProperty(fc.nat(1000), fc.nat(), fc.boolean(), async (seed, pick, isMore) => {
       const chain = checkChainCase(generateChain({ companies: 4, products: 2, periods: 4, seed }));
       const { plan } = await solveChain(chain, { gap: 0.01 });
@@ -110,11 +110,12 @@ describe('a change', () => {
         wish,
       });
       if (answer.message) return expect(answer.message.en).toContain('None of it');
-      expect(
-        evaluatePlan(chain, answer.after.plan).breaches.filter(({ companies }) =>
-          companies.some((id) => id !== author),
-        ),
-      ).toEqual([]);
+      const { breaches } = evaluatePlan(chain, answer.after.plan);
+      // The author may choose to sell less, even where it has said that all demand must be met.
+      const mayBreak = ({ rule, companies }) =>
+        companies.every((id) => id === author) && (isMore || rule === 'demandInFull');
+      expect(breaches.filter((breach) => !mayBreak(breach))).toEqual([]);
+      if (!isMore) return;
       const others = ({ shipments }) =>
         shipments.filter(
           (row) =>

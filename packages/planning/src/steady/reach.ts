@@ -1,0 +1,47 @@
+import type { Chain, Item } from '../chain/chain.js';
+import { exactly, type Range, type Scope } from '../model/scope.js';
+import type { Flow } from './distance.js';
+
+export type WholeScope = Scope & Required<Pick<Scope, 'shipped' | 'supplied'>>;
+
+/** These items, and all that goes into them. */
+export function withComponents({ operations }: Chain, items: Iterable<Item>): Set<Item> {
+  const all = new Set(items);
+  for (const item of all)
+    for (const operation of operations)
+      if (operation.item === item) for (const { stock } of operation.inputs) all.add(stock.item);
+  return all;
+}
+
+/** These items, all that is made of them, and all that goes into any of those. */
+export function familyOf(chain: Chain, items: readonly Item[]): Set<Item> {
+  const made = new Set(items);
+  for (const item of made)
+    for (const operation of chain.operations)
+      if (operation.inputs.some(({ stock }) => stock.item === item)) made.add(operation.item);
+  return withComponents(chain, made);
+}
+
+/** Which items may move from what stands, and which way. */
+export interface Reach {
+  items: ReadonlySet<Item>;
+  way: 'up' | 'both';
+}
+
+/** A scope in which all else stays as it stands. That leaves the search few setups and lots to decide. */
+export function narrowed(
+  scope: WholeScope,
+  { items, way }: Reach,
+  standing: (flow: Flow, period: number) => number,
+): WholeScope {
+  const within = (range: Range, flow: Flow, { period }: { period: number }): Range => {
+    const now = Math.min(Math.max(standing(flow, period), range.least), range.most);
+    if (!items.has(flow.item)) return exactly(now);
+    return way === 'up' ? { ...range, least: now } : range;
+  };
+  return {
+    ...scope,
+    shipped: (lane, when) => within(scope.shipped(lane, when), lane, when),
+    supplied: (source, when) => within(scope.supplied(source, when), source, when),
+  };
+}

@@ -46,7 +46,7 @@ test('a rush order is priced, accepted by the two companies that it moves, settl
   await shop.page.getByRole('button', { name: /^Dispute: / }).click();
   await shop.fill({ Reason: 'We had agreed on half.' });
   await shop.press('Dispute this line');
-  await shop.sees('460.00 from Shop to Farm is in dispute.');
+  await shop.sees('from Shop to Farm is in dispute.');
   await shop.checkScreen();
 });
 

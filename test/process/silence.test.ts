@@ -54,8 +54,11 @@ test("a silent seller's periods close from its buyer's receipts, and its payment
     'CLOSED',
     { payments: [], heldPayments: [{ amount: '220.00' }] },
   ]);
+  // Back after the close, it can still dispute the charge.
+  const [, { id: lineId }] = (await settlementOf(mill, 'lines { id }')).lines;
+  await mill.call('disputeLine', { lineId, reason: 'All 7 t left.' });
   await mill.step('signSettlement');
-  expect(await payments()).toEqual({ payments: [{ amount: '220.00' }], heldPayments: [] });
+  expect(await payments()).toEqual({ payments: [{ amount: '140.00' }], heldPayments: [] });
 });
 
 test('a silent buyer has received what was sent, and sold no more than that', async () => {

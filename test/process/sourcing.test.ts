@@ -274,7 +274,8 @@ test("failure rates come from the company's own closed orders", async () => {
 });
 
 test("a pool's payments are lines of the next settlement, and of no later one", async () => {
-  const ofPool = () => Promise.all(firms.map(async (firm) => (await linesOf(firm)).filter((line) => /^POOL/.test(line))));
+  const ofPool = () =>
+    Promise.all(firms.map(async (firm) => (await linesOf(firm)).filter((line) => /^POOL/.test(line))));
   expect(await ofPool()).toEqual([['POOL 390.00'], ['POOL -390.00']]);
   await runTo(firms, 'CLOSED');
   for (const firm of firms) await firm.moveToCurrentCycle();

@@ -1,3 +1,5 @@
+import { FINISH, runTo } from './firm.js';
+
 export const [JANUARY, FEBRUARY, MARCH] = ['2027-01', '2027-02', '2027-03'];
 
 /** A firm's first order with a partner, or the one with this number. */
@@ -49,4 +51,13 @@ export async function settlementOf(firm, selection, id = firm.cycleId) {
 
 export async function linesOf(firm, id) {
   return (await settlementOf(firm, 'lines { kind amount }', id)).lines.map(({ kind, amount }) => `${kind} ${amount}`);
+}
+
+/** Ends the present cycle as planned, but without moving any goods, and takes the next as far as a stage. */
+export async function nextCycle(firms, stage = 'DEFINITION') {
+  for (const firm of firms)
+    if (!(await firm.cycle('members { isMe closed }')).members.find(({ isMe }) => isMe).closed) await close(firm);
+  await FINISH.PERFORMANCE(firms);
+  for (const firm of firms) await firm.moveToCurrentCycle();
+  await runTo(firms, stage);
 }

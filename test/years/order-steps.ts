@@ -201,6 +201,16 @@ export async function endAllOrders(run) {
       lastOf(order, 'RECEIPT'),
       lastOf(order, 'LOSS'),
     );
+    // Goods came that the seller has not recorded, and no close follows that would.
+    if (order.underWay < -NOTHING && hasRest(order)) {
+      if (order.confirmed === null) await confirm(run, order);
+      await takeStep(run, order, {
+        kind: 'DISPATCH',
+        by: seller,
+        period: run.tally.cycle.start,
+        rest: order.toDispatch,
+      });
+    }
     if (hasRest(order)) await takeStep(run, order, { kind: 'CLOSE_SHORT', by: seller, rest: order.toDispatch });
     if (isUnderWay(order)) await takeStep(run, order, { kind: 'RECEIPT', by: buyer, period, rest: order.underWay });
     if (order.toTakeBack > NOTHING)

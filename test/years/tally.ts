@@ -132,16 +132,18 @@ export class Tally {
       ({ kind, period }) => ['RETURN', 'TAKE_BACK'].includes(kind) && period >= start,
     );
     const bought = this.orders.filter(({ lane }) => lane.buyer === code && lane.buyersItem === item);
-    return {
-      initial:
-        start === 0
-          ? FIRST_STOCK[code][item]
-          : this.stock(code, item, start - 1, Infinity) + sum(returns, ({ quantity }) => quantity),
-      inTransit: sum(
-        bought,
-        (order) => order.sent(0, start - 1, { receivedBefore: start }).underWay * order.lane.factor,
-      ),
-    };
+    const initial =
+      start === 0
+        ? FIRST_STOCK[code][item]
+        : this.stock(code, item, start - 1, Infinity) + sum(returns, ({ quantity }) => quantity);
+    const inTransit = sum(
+      bought,
+      (order) => order.sent(0, start - 1, { receivedBefore: start }).underWay * order.lane.factor,
+    );
+    // What went back beyond the stock had been in transit.
+    const sentBack = sum(returns, ({ kind, quantity }) => (kind === 'RETURN' ? -quantity : 0));
+    const came = Math.max(0, Math.min(-initial, sentBack, inTransit));
+    return { initial: initial + came, inTransit: inTransit - came };
   }
 
   /** What a member's data says beyond its books. Data cannot hold a stock below zero, so it says 0 for that. */

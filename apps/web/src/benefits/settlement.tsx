@@ -49,7 +49,7 @@ export function Settlement({ results, settlement }: { results: Results; settleme
     settlement.due.startsWith('-') ? t('You pay') : t('You receive'),
     settlement.due.replace('-', ''),
   ];
-  const mayDispute = results.id === id && stage === 'PERFORMANCE' && !me.settled;
+  const mayDispute = results.id === id && (stage === 'PERFORMANCE' || stage === 'CLOSED') && !me.settled;
   const shown = rows.map(({ label, value, line, isSum }) => [
     <div key="label">
       {isSum ? <b>{label}</b> : label} {mayDispute && line && !line.isDisputed && <DisputeLine line={line} />}

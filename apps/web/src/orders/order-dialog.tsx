@@ -71,7 +71,7 @@ function choicesFor(order: Order, t: Translate): Choice[] {
       !isSeller &&
       hasRest && {
         ...{ kind: 'UNDISPATCHED', most: toDispatch + underWayOf(order) },
-        name: t('Receive goods that are not recorded as dispatched'),
+        name: t('Receive without a dispatch'),
         effect: t('They enter your stock. Their dispatch is recorded when the seller closes.'),
       },
     underWayOf(order) > SOME && {

@@ -49,7 +49,7 @@ export function slotKey({ book, place, item }: Pick<Slot, 'book' | 'place' | 'it
   return keyOf(book, place, item);
 }
 
-export function slotOf({ book, place, item, itemName, unit }: Slot): Slot {
+function slotOf({ book, place, item, itemName, unit }: Slot): Slot {
   return { book, place, item, itemName, unit };
 }
 

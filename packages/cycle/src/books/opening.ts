@@ -24,6 +24,11 @@ export const EMPTY_OPENING: Opening = { stocks: [], underWay: [], backlogs: [] }
 /** No plan foresees these, so a cycle that is not planned yet takes them into its opening stock. */
 const UNFORESEEN: readonly MovementKind[] = ['RETURN', 'TAKE_BACK'];
 
+const isReturnSince =
+  (start: string) =>
+  ({ book, kind, happened }: Movement): boolean =>
+    book === 'STOCK' && kind === 'RETURN' && happened >= start;
+
 /** `bought` are the orders of which the member is the buyer. What is recorded late counts by when it happened. */
 export function openingOf(
   ledger: readonly Movement[],
@@ -42,10 +47,21 @@ export function openingOf(
       goods.quantity = tidy(goods.quantity + parcel.underWay * order.side.factor);
     }
   }
-  const held = balances.list().filter(({ quantity }) => quantity !== 0);
+  const returns = lookupBy(new Balances(ledger.filter(isReturnSince(start))).list(), slotKey);
+  const coming = groupBy([...underWay.values()], ({ site, item }) => keyOf(site, item));
+  const held = balances.list().flatMap((balance) => {
+    // Goods that came only after the start, and went back, come off what the cycle expects.
+    let lacking = Math.min(-balance.quantity, -(returns.get(slotKey(balance))?.quantity ?? 0));
+    let { quantity } = balance;
+    for (const goods of coming.get(keyOf(balance.place, balance.item)) ?? []) {
+      const part = Math.max(0, Math.min(lacking, goods.quantity));
+      [goods.quantity, quantity, lacking] = [tidy(goods.quantity - part), tidy(quantity + part), lacking - part];
+    }
+    return quantity === 0 ? [] : { ...balance, quantity };
+  });
   return {
     stocks: held.flatMap(({ book, place: site, item, quantity }) => (book === 'STOCK' ? { site, item, quantity } : [])),
-    underWay: [...underWay.values()],
+    underWay: [...underWay.values()].filter(({ quantity }) => quantity > 0),
     backlogs: held.flatMap(({ book, place: customer, item, quantity }) =>
       book === 'BACKORDER' ? { customer, item, quantity } : [],
     ),

@@ -26,7 +26,7 @@ export interface OutlookInput {
   warnings?: Text[];
 }
 
-export const OLD_DATA = msg(
+const OLD_DATA = msg(
   "A member's present data could not be used, so this rests on the data that it approved. It has been told.",
 );
 

@@ -33,7 +33,7 @@ const REVERSE: Step = {
 };
 
 /** What keeps an end from reversing a step. The steps that rest on it have to go first. */
-export function obstacleTo(
+function obstacleTo(
   order: Omit<WholeOrder, 'sides' | 'sellerId'>,
   step: OrderStep,
   end: OrderStep['by'],

@@ -1,4 +1,6 @@
-import { dueIfSentIn, moved, ORDER_TOLERANCE, standingSteps, stateOf, underWayFrom } from '@chainplan/cycle';
+import { dueIfSentIn, moved, ORDER_TOLERANCE, parcelsOf, standingSteps, stateOf, underWayFrom } from '@chainplan/cycle';
+import { groupBy } from '@chainplan/lists';
+import { sumOf, tidy } from '@chainplan/planning';
 import { msg, type Text } from '@chainplan/tables';
 import type { WholeOrder } from '../../core/books/orders.js';
 import { firstOpenPeriod, lastFirmPeriodOf } from '../../core/books/periods.js';
@@ -59,7 +61,7 @@ export const CONFIRM: Step = {
 };
 
 /** What may be delivered in all, with the tolerance that the chain has agreed. */
-export function mostDelivered({ deliveryTolerance }: WholeCycle, { confirmed, quantity }: WholeOrder): number {
+function mostDelivered({ deliveryTolerance }: WholeCycle, { confirmed, quantity }: WholeOrder): number {
   return (confirmed ?? quantity) * (1 + deliveryTolerance);
 }
 
@@ -108,14 +110,12 @@ export const RECEIVE: Step = {
       input.period ?? later(dueIfSentIn(lastDispatch, order, calendar), firstOpenPeriod(cycle, order.buyerId));
     const tooEarly = msg('The period must be {earliest} or later.', { earliest: order.period });
     if (!checks.that(calendar.isPeriod(period) && period >= order.period, [...path, 'period'], tooEarly)) return;
-    if (!input.undispatched)
-      return addGoods(
-        handling,
-        'RECEIPT',
-        period,
-        underWayFrom(order, period),
-        msg('It is more than is dispatched and not yet received.'),
-      );
+    if (!input.undispatched) {
+      const tooMuch = msg('It is more than is dispatched and not yet received.');
+      // A period or a reference names one delivery.
+      const add = input.period || input.reference ? handling.add : whenEachIsDue(handling);
+      return addGoods({ ...handling, add }, 'RECEIPT', period, underWayFrom(order, period), tooMuch);
+    }
 
     const latest = dueIfSentIn(lastPeriodFor(cycle, order.sellerId), order, calendar);
     if (!checkRestIsOpen(handling) || !checkPeriod(handling, period, order.period, latest)) return;
@@ -134,6 +134,21 @@ export const RECEIVE: Step = {
       writer.dispatchWhatCame(order);
   },
 };
+
+/** Adds a receipt as one step for each period in which some of its goods are due, the oldest first. */
+function whenEachIsDue({ change: { cycle }, order, add }: Handling): Handling['add'] {
+  const [calendar, firstOpen] = [calendarOf(cycle), firstOpenPeriod(cycle, order.buyerId)];
+  const byDue = groupBy(parcelsOf(order), ({ period }) => later(dueIfSentIn(period, order, calendar), firstOpen));
+  return (step) => {
+    let rest = step.quantity ?? 0;
+    for (const [period, parcels] of byDue) {
+      const underWay = sumOf(parcels, (parcel) => parcel.underWay);
+      const quantity = period < step.period ? Math.min(rest, tidy(underWay)) : rest;
+      if (quantity > ORDER_TOLERANCE) add({ ...step, period, quantity });
+      rest = tidy(rest - quantity);
+    }
+  };
+}
 
 /** A step with the reference of an earlier one is that step sent again, and changes nothing. */
 function isSentAgain({ checks, order, input, path, quantityOr }: Handling, kind: StepKind): boolean {

@@ -145,7 +145,7 @@ async function tellPartners(
 }
 
 /** An order's figures before and after, in the units of one of its ends. */
-export function changedFigures(before: WholeOrder, after: WholeOrder, companyId: string): ValueChange[] {
+function changedFigures(before: WholeOrder, after: WholeOrder, companyId: string): ValueChange[] {
   const { factor } = sideOf(after, companyId);
   const [old, now] = [
     { ...before, ...stateOf(before) },

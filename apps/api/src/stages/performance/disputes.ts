@@ -9,7 +9,7 @@ import type { Actor } from '../../platform/app/actor.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found, notNow, Refusal } from '../../platform/refusals/refusal.js';
 import { centsOf } from './lines.js';
-import { namesOf, writePayments } from './payments.js';
+import { isHeld, namesOf, takeOutOfPayments, writePayments } from './payments.js';
 
 const PAYMENTS_CHANGED = msg(
   'A line of the settlement is disputed, or no longer is. Your payments may have changed; see Benefits.',
@@ -23,7 +23,8 @@ export async function disputeLine(actor: Actor, lineId: string, given: string): 
     const { tx, me } = change;
     const earlier = await tx.dispute.findMany({ where: { cycleId, item } });
     if (earlier.some(({ raisedById }) => raisedById === me.companyId)) return;
-    change.requireStage('PERFORMANCE');
+    const isLate = isHeld(me) && change.cycle.stage === 'CLOSED';
+    if (!isLate) change.requireStage('PERFORMANCE');
     if (me.settled) throw notNow(msg('Your company has signed this settlement.'));
     // What other members have disputed of the same item is out of the payments already.
     const lines = (await tx.settlementLine.findMany({ where: { cycleId, item } })).map(
@@ -51,9 +52,15 @@ export async function disputeLine(actor: Actor, lineId: string, given: string): 
         },
       });
       await change.audit('disputeLine', msg('Disputed a line of the settlement: {label}.', { label }), [other]);
+      if (isLate) await takeOutOfPayments(change, { payer, payee, amount }, nameOf);
     }
-    await writePayments(change);
-    await notify(change, change.others, PAYMENTS_CHANGED);
+    if (!isLate) await writePayments(change);
+    const concerned = isLate ? parts.flatMap(({ payer, payee }) => [payer, payee]) : change.others;
+    await notify(
+      change,
+      change.others.filter((id) => concerned.includes(id)),
+      PAYMENTS_CHANGED,
+    );
   });
 }
 
@@ -65,7 +72,7 @@ export async function giveWay(actor: Actor, disputeId: string): Promise<Cycle> {
     const { status, payerId, payeeId, label } = await tx.dispute.findUniqueOrThrow({ where: { id: disputeId } });
     const pays = payerId === actor.company.id;
     if (status === (pays ? 'RELEASED' : 'WAIVED')) return;
-    if (status !== 'OPEN') throw new Refusal('STALE', msg('The other side has given way meanwhile.'));
+    if (status !== 'OPEN') throw new Refusal('STALE', msg('This dispute has ended meanwhile.'));
     const isOwnCycle = cycle.id === cycleId;
     await tx.dispute.update({
       where: { id: disputeId },

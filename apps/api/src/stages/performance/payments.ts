@@ -1,6 +1,6 @@
 import { netPayments, writeMoney } from '@chainplan/cycle';
 import { groupBy, lookupBy } from '@chainplan/lists';
-import { sumCents } from '@chainplan/planning';
+import { type Cents, sumCents } from '@chainplan/planning';
 import type { Change } from '../../core/cycles/change.js';
 import type { Dispute, Participant } from '../../generated/client.js';
 import { between, centsOf } from './lines.js';
@@ -54,5 +54,28 @@ export async function writePayments(change: Change): Promise<void> {
       ...{ cycleId, payerId: payer, payerName: nameOf(payer), payeeId: payee, payeeName: nameOf(payee) },
       amount: writeMoney(amount),
     })),
+  });
+}
+
+/** After the close, when the others' payments may be made already: only what these two owe each other changes. */
+export async function takeOutOfPayments(
+  { tx, cycle: { id: cycleId } }: Change,
+  disputed: { payer: string; payee: string; amount: Cents },
+  nameOf: (id: string) => string,
+): Promise<void> {
+  const both = [disputed.payer, disputed.payee];
+  const where = { cycleId, payerId: { in: both }, payeeId: { in: both } };
+  const owed = (await tx.payment.findMany({ where })).map(
+    ({ payerId, amount }) => (payerId === disputed.payer ? 1n : -1n) * centsOf(amount),
+  );
+  const rest = sumCents(owed) - disputed.amount;
+  await tx.payment.deleteMany({ where });
+  if (rest === 0n) return;
+  const [payerId, payeeId] = rest > 0n ? [disputed.payer, disputed.payee] : [disputed.payee, disputed.payer];
+  await tx.payment.create({
+    data: {
+      ...{ cycleId, payerId, payerName: nameOf(payerId), payeeId, payeeName: nameOf(payeeId) },
+      amount: writeMoney(rest > 0n ? rest : -rest),
+    },
   });
 }

@@ -49,6 +49,16 @@ export default typescript.config(
     ignores: ['**/*.test.ts', '**/testing/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  {
+    files: ['{packages,apps}/*/src/**/*.{ts,tsx}'],
+    // Inner loops over typed arrays, where a check for each element would cost time.
+    ignores: [
+      'packages/solver/src/{matrix,search/min-cut}.ts',
+      'packages/sourcing/src/{risk/shortfall-cut,risk/vectors,risk/best-split,make-or-buy/pairs}.ts',
+      'packages/forecasting/src/series/smoothing.ts',
+    ],
+    rules: { '@typescript-eslint/no-non-null-assertion': 'error' },
+  },
   ...Object.entries(LAYERS).map(([name, allowed]) =>
     forbid(
       [`packages/${name}/**`],

@@ -45,6 +45,7 @@ ALTER TABLE "Chain" ADD COLUMN     "ledgerFrom" TEXT;
 -- AlterTable
 ALTER TABLE "Cycle" ADD COLUMN     "band" DOUBLE PRECISION,
 ADD COLUMN     "bandPeriods" INTEGER,
+ADD COLUMN     "countsOnRests" BOOLEAN NOT NULL DEFAULT false,
 ADD COLUMN     "deliveryTolerance" DOUBLE PRECISION NOT NULL DEFAULT 0,
 ADD COLUMN     "graceHours" DOUBLE PRECISION,
 ADD COLUMN     "mostTrials" INTEGER;

@@ -55,7 +55,7 @@ test('errors show on their cells, and edits survive a refusal, a failed request 
   await page.unrouteAll();
   const questions = [];
   page.on('dialog', (dialog) => (questions.push(dialog.message()), dialog.dismiss()));
-  await visitor.follow('Home');
+  await page.getByRole('link', { name: 'Home' }).first().click();
   await visitor.press('Items');
   expect(questions).toEqual(Array(2).fill('You have unsaved changes. Leave them behind?'));
   await visitor.save();

@@ -6,6 +6,8 @@ import { useServer } from '../support/server.js';
 import {
   booksOf,
   close,
+  countOnRests,
+  FEBRUARY,
   JANUARY,
   linesOf,
   MARCH,
@@ -25,6 +27,7 @@ describe('an order that is 2 t short', () => {
   /** The mill makes and dispatches 5 t of 7, and the shop sells those. */
   async function shortByTwo(stage) {
     const chain = await flourChain(server, 'EXECUTION');
+    await countOnRests(server, chain.mill);
     const [{ mill, shop, firms }, order] = [chain, await orderOf(chain.mill)];
     await ship(mill, order, { quantity: 5 });
     await send(shop, 'receiveOrders', order);
@@ -204,4 +207,23 @@ test('the trail has the values before and after for those who may see them, and 
   )[1];
   expect([operations.includes('100'), operations.includes('111')]).toEqual([true, false]);
   await expect(shop.call('exportPlanData', { planId }, 'name')).rejects.toMatchObject({ code: 'NOT_FOUND' });
+});
+
+test.each([
+  ['is ordered anew', undefined, 7],
+  ['is counted on once it is promised', FEBRUARY, 5],
+])('unless a chain has agreed otherwise, a rest of 2 t %s', async (_, period, quantity) => {
+  const { mill, shop, firms } = await flourChain(server, 'EXECUTION');
+  const order = await orderOf(mill);
+  await ship(mill, order, { quantity: 5 });
+  await send(shop, 'receiveOrders', order);
+  await record(shop, 'SALE', { farms: 0 });
+  if (period) await take(mill, 'PROMISE', order, { period });
+  await nextCycle(firms, 'EXECUTION');
+  expect([await orderOf(mill, FIRST), await orderOf(mill, 'S/M/2/001')]).toMatchObject([
+    { toDispatch: 2 },
+    { quantity },
+  ]);
+  // A program that knows only this cycle's orders goes on.
+  if (!period) await FINISH.EXECUTION(firms);
 });

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { deliverAll, FINISH, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { useServer } from '../support/server.js';
+import { countOnRests } from '../support/steps.js';
 import { threeInARow } from '../years/chain.js';
 
 const server = useServer();
@@ -11,6 +12,7 @@ const REASON = 'A slip';
 /** The mill and the shop in January's execution, with steps on that month's order of 7 t. */
 async function january(changes) {
   const chain = await flourChain(server, 'EXECUTION', changes);
+  await countOnRests(server, chain.mill);
   const { id: orderId } = (await chain.mill.orders()).find(({ isSeller }) => isSeller);
   const ship = (firm, name, more) => firm.step(name, { orders: [{ orderId, ...more }] });
   const take = (firm, kind) => firm.step('takeOrderStep', { step: { orderId, kind } });

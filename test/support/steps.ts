@@ -61,3 +61,8 @@ export async function nextCycle(firms, stage = 'DEFINITION') {
   for (const firm of firms) await firm.moveToCurrentCycle();
   await runTo(firms, stage);
 }
+
+/** As if the chain had agreed that its plans count on the open rests of earlier orders. */
+export function countOnRests(server, { cycleId }) {
+  return server.sql(`UPDATE "Cycle" SET "countsOnRests" = true WHERE id = $1`, cycleId);
+}

@@ -24,7 +24,13 @@ export async function threeInARow(server, firmPeriods) {
   });
   const deadlines = ['NEGOTIATION', 'EXECUTION', 'PERFORMANCE'].map((stage) => ({ stage, hours: 48 }));
   await farm.revise('changeSettings', {
-    input: { deliveryTolerance: TOLERANCE, shortfallRate: SHORTFALL_RATE, graceHours: 24, deadlines },
+    input: {
+      countsOnRests: true,
+      deliveryTolerance: TOLERANCE,
+      shortfallRate: SHORTFALL_RATE,
+      graceHours: 24,
+      deadlines,
+    },
   });
 
   const place = (code, holdingCost) => ({

@@ -150,24 +150,17 @@ function forAuthor(
   const { t, money, quantity, period } = words;
   const onLane = moves.filter(({ line }) => promise.lineKeys.includes(line.key));
   const to = promise.toPeriod ?? promise.period;
-  const values = {
-    item: onLane[0] ? itemOf(onLane[0].line) : '',
-    quantity: quantity(promise.granted),
-    period: period(promise.period),
-    to: period(to),
-  };
+  const [item, granted] = [onLane[0] ? itemOf(onLane[0].line) : '', quantity(promise.granted)];
+  const from = period(promise.period);
   const wishes = {
-    MORE: t('{item}: {quantity} more in {period}', {
-      item: values.item,
-      quantity: values.quantity,
-      period: values.period,
+    MORE: t('{item}: {quantity} more in {period}', { item, quantity: granted, period: from }),
+    LESS: t('{item}: {quantity} less in {period}', { item, quantity: granted, period: from }),
+    MOVE: t('{item}: {quantity} in {to} instead of {period}', {
+      item,
+      quantity: granted,
+      to: period(to),
+      period: from,
     }),
-    LESS: t('{item}: {quantity} less in {period}', {
-      item: values.item,
-      quantity: values.quantity,
-      period: values.period,
-    }),
-    MOVE: t('{item}: {quantity} in {to} instead of {period}', values),
     BREAKDOWN: t('Planning around the breakdown'),
   };
   const later = onLane.filter((move) => move.period !== to && move.after > move.before);

@@ -1,4 +1,4 @@
-import { NativeSelect, SimpleGrid, Text, TextInput, Title } from '@mantine/core';
+import { Checkbox, NativeSelect, SimpleGrid, Text, TextInput, Title } from '@mantine/core';
 import { useCounter } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
@@ -25,6 +25,7 @@ const SETTINGS = graphql(`
       minimumGain
       solveSeconds
       deliveryTolerance
+      countsOnRests
       band
       bandPeriods
       graceHours
@@ -111,6 +112,7 @@ function SettingsForm({
       minimumGain: number('minimumGain'),
       solveSeconds: number('seconds'),
       deliveryTolerance: fraction('tolerance'),
+      countsOnRests: text('rests') !== '',
       band: unlessEmpty('band', fraction),
       bandPeriods: unlessEmpty('bandPeriods'),
       graceHours: unlessEmpty('grace'),
@@ -205,6 +207,12 @@ function SettingsForm({
       <Title order={3} mt="xs">
         {t('Orders and changes')}
       </Title>
+      <Checkbox
+        name="rests"
+        defaultChecked={settings.countsOnRests}
+        label={t('Plans count on what earlier orders still owe')}
+        description={t('Otherwise it is ordered anew, unless its seller has promised it.')}
+      />
       <SimpleGrid cols={COLUMNS}>
         <NumberField
           name="tolerance"

@@ -63,6 +63,7 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
       firmPeriods: number('firmPeriods'),
       code: text('code') || null,
       mostTrials: MOST_TRIALS,
+      countsOnRests: true,
     };
     create.mutate(
       { input },

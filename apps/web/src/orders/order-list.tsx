@@ -66,12 +66,14 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
   const [when, setWhen] = useState('');
   const lastFirm = at(periods, firmPeriods - 1);
   const lastPeriod = me.closed ? (periods[firmPeriods] ?? lastFirm) : lastFirm;
-  // One press must not send what is promised for later, nor receive goods that may never have come.
+  const isPlanned = ({ period, history }: Order): boolean =>
+    periods.includes(period) || history.some((step) => step.kind === 'COUNTED_ON' && periods.includes(step.period));
+  // One press must not send what is promised for later or in no plan, nor receive goods that may never have come.
   const isTicked = (order: Order): boolean =>
     ticks[order.id] ??
     (next(order)?.step === 'receive'
       ? order.duePeriod >= at(periods, 0)
-      : !me.closed && order.promisedPeriod <= lastFirm);
+      : !me.closed && order.promisedPeriod <= lastFirm && isPlanned(order));
   const next = (order: Order): ReturnType<typeof nextStep> =>
     isPlanner ? nextStep(reopened.includes(order.id) ? { ...order, confirmed: null } : order, lastPeriod) : undefined;
   const forget = (sent: Order[]): void => {

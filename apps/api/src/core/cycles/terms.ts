@@ -49,6 +49,7 @@ export const SETTINGS = {
   minimumGain: msg('Minimum gain'),
   solveSeconds: msg('Time limit of a solve'),
   deliveryTolerance: msg('Tolerance for over-delivery'),
+  countsOnRests: msg('Plans count on what earlier orders still owe'),
   band: msg('Band around the last agreed quantities'),
   bandPeriods: msg('Periods that the band holds'),
   graceHours: msg('Grace period, in hours'),

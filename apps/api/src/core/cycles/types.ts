@@ -91,6 +91,10 @@ export class CycleType {
   @Field(() => Float, { description: 'The time limit of each solve.' }) solveSeconds!: number;
   @Field(() => Float, { description: 'How much more than is confirmed may be delivered; 0.05 is 5%.' })
   deliveryTolerance!: number;
+  @Field(() => Boolean, {
+    description: 'New orders are less by the open rests of earlier ones. Otherwise only by rests that are promised.',
+  })
+  countsOnRests!: boolean;
   @Field(() => Float, {
     nullable: true,
     description: "How far a lane's quantity may move from the last cycle's plan; 0.2 is 20%.",

@@ -58,7 +58,7 @@ export class DemoChain {
       firmPeriods,
       code,
     };
-    this.chainId = (await createChain(convener, 'en', input)).id;
+    this.chainId = (await createChain(convener, 'en', { ...input, countsOnRests: true })).id;
     const { id } = await this.cycle();
     for (const [code, { manager }] of members.slice(1)) {
       // Demo addresses get no mail.

@@ -2,6 +2,7 @@ import { at } from '@chainplan/lists';
 import { viewIn } from '../../core/plans/plans.js';
 import { recordActuals } from '../../stages/execution/actuals.js';
 import { closePeriods } from '../../stages/execution/closing.js';
+import { FURTHER_STEPS } from '../../stages/orders/further-steps.js';
 import { readOrders } from '../../stages/orders/order-list.js';
 import { CONFIRM, DISPATCH, RECEIVE } from '../../stages/orders/shipping-steps.js';
 import { handleOrders } from '../../stages/orders/take-steps.js';
@@ -41,6 +42,8 @@ export async function runInventedMonth(chain: DemoChain, retailer: string, missi
       if (inputs.length > 0) await handleOrders(planner, id, step, inputs);
     }
   }
+  const seller = chain.staff.of(short.line.partner ?? retailer);
+  await handleOrders(seller.planner, id, FURTHER_STEPS.CLOSE_SHORT, [{ orderId: short.id }]);
 
   const lines = (await viewIn(chain.app.db, proposalId, shop.company.id)).lines
     .filter(({ item }) => item === short.line.item)

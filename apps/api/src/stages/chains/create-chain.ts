@@ -34,6 +34,7 @@ export function createChain(actor: Actor, language: Language, input: ChainInput)
       horizon,
       firmPeriods,
       mostTrials,
+      countsOnRests: input.countsOnRests ?? undefined,
       thresholds: DEFAULT_THRESHOLDS,
       deadlines: DEFAULT_DEADLINES,
     };

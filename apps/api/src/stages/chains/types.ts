@@ -14,6 +14,7 @@ export class ChainInput {
   @Field(() => Int, { defaultValue: 6 }) horizon!: number;
   @Field(() => Int, { defaultValue: 1 }) firmPeriods!: number;
   @Field(() => String, { nullable: true, description: CODE_HELP }) code?: string | null;
+  @Field(() => Boolean, { nullable: true, description: 'As in the settings.' }) countsOnRests?: boolean | null;
   @Field(() => Int, { nullable: true, description: 'As in the settings, which can change it.' }) mostTrials?:
     number | null;
 }

@@ -31,6 +31,7 @@ export class SettingsInput {
   @Field(() => Float, { nullable: true }) minimumGain?: number;
   @Field(() => Float, { nullable: true }) solveSeconds?: number;
   @Field(() => Float, { nullable: true }) deliveryTolerance?: number;
+  @Field(() => Boolean, { nullable: true }) countsOnRests?: boolean;
   @Field(() => Float, { nullable: true, description: 'Null turns it off.' }) band?: number | null;
   @Field(() => Int, { nullable: true, description: 'Null: as far as the last plan reached.' }) bandPeriods?:
     number | null;

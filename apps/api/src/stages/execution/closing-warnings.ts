@@ -34,15 +34,15 @@ export async function closingWarnings({ app, reader, company }: Actor, cycleId: 
           const unsold = sumOf(sales, ({ key, quantities }) => at(quantities, t) - (typed(key) ?? at(quantities, t)));
           if (unsold <= 0 || typed(market.key) !== undefined) return [];
           const unmet = assumed.find((each) => each.lineKey === market.key && each.period === period)?.quantity ?? 0;
-          const values = { line: describeLine(market), period, quantity: sayQuantity(unmet, market.unit) };
+          const line = describeLine(market);
           return unmet > 0
             ? msg(
                 '{line}, {period}: you sold less than planned, so unmet demand is taken as {quantity}. Type another figure if it was not wanted.',
-                values,
+                { line, period, quantity: sayQuantity(unmet, market.unit) },
               )
             : msg(
                 '{line}, {period}: you sold less than planned and had stock left, so no more was wanted. Type the unmet demand if there was any.',
-                { line: values.line, period },
+                { line, period },
               );
         }),
       );

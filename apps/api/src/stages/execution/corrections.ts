@@ -60,7 +60,8 @@ export async function correctActuals(
         lacking.map((slot) => ({
           path: ['actuals'],
           message: msg('{place}, {item}: with these figures, {quantity} more would have left than existed.', {
-            ...{ place: slot.place, item: slot.itemName },
+            place: slot.place,
+            item: slot.itemName,
             quantity: sayQuantity(-slot.quantity, slot.unit),
           }),
         })),

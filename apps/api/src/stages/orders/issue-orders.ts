@@ -16,12 +16,15 @@ export async function issueOrders(change: Change, snapshot: Snapshot, agreed: Ev
     const { toDispatch, promised } = stateOf(order);
     // What has left since the cycle began is part of its plan too.
     const left = standingSteps(order, 'DISPATCH').filter(({ period }) => period >= startPeriod);
-    return [...left, { period: promised, quantity: toDispatch }].map(({ period, quantity }) => ({
-      order,
-      lineKey: order.lineKey,
-      period,
-      quantity,
-    }));
+    const isExpected = cycle.countsOnRests || order.period >= startPeriod || standingSteps(order, 'PROMISE').length > 0;
+    return [...left, ...(isExpected ? [{ period: promised, quantity: toDispatch }] : [])].map(
+      ({ period, quantity }) => ({
+        order,
+        lineKey: order.lineKey,
+        period,
+        quantity,
+      }),
+    );
   });
   const { orders, countedOn } = lessOpenRests(new OrderWriter(snapshot).firmOrders(agreed), rests);
   await saveOrders(change, orders);

@@ -126,7 +126,7 @@ async function known() {
     serviceLevel: [0.95],
     email: ['probe@example.com'],
     lineKey: ['none', ...lineKeys.map(({ key }) => key)],
-    lineKeys: lineKeys.map(({ key }) => key),
+    lineKeys: ['none', ...lineKeys.map(({ key }) => key)],
   };
   const tableOf = {
     proposal: 'plan',

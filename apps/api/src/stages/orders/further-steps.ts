@@ -3,10 +3,8 @@ import { msg } from '@chainplan/tables';
 import { firstOpenPeriod } from '../../core/books/periods.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import type { StepKind } from '../../generated/client.js';
-import { addGoods, checkPeriod, checkRestIsOpen, confirm, lastPeriodFor } from './shipping-steps.js';
+import { addGoods, checkPeriod, checkRestIsOpen, confirm, lastPeriodFor, latestOf } from './shipping-steps.js';
 import type { Handling, Step } from './take-steps.js';
-
-const latestOf = (periods: readonly string[]): string => periods.reduce((a, b) => (a > b ? a : b));
 
 /** Whether something has still to leave. Returns how much. */
 function restOf(handling: Handling): number | undefined {
@@ -32,9 +30,9 @@ function periodAfter(handling: Handling, kind: StepKind, companyId?: string): st
     order,
     input,
   } = handling;
-  const first = latestOf([order.period, ...standingSteps(order, kind).map(({ period }) => period)]);
-  const period = input.period ?? latestOf([first, firstOpenPeriod(cycle, companyId)]);
-  const last = latestOf([first, lastPeriodFor(cycle, companyId ?? order.buyerId)]);
+  const first = latestOf(order.period, ...standingSteps(order, kind).map(({ period }) => period));
+  const period = input.period ?? latestOf(first, firstOpenPeriod(cycle, companyId));
+  const last = latestOf(first, lastPeriodFor(cycle, companyId ?? order.buyerId));
   return checkPeriod(handling, period, kind === 'RETURN' ? first : order.period, last) ? period : undefined;
 }
 
@@ -58,7 +56,7 @@ const PROMISE: Step = {
       !period
     )
       return;
-    const first = latestOf([order.period, firstOpenPeriod(cycle, order.sellerId)]);
+    const first = latestOf(order.period, firstOpenPeriod(cycle, order.sellerId));
     if (!checkPeriod(handling, period, first, calendarOf(cycle).shift(first, cycle.horizon))) return;
     if (order.confirmed === null) await confirm(handling, order.quantity);
     add({ kind: 'PROMISE', period, quantity });
@@ -79,7 +77,7 @@ const CLOSE_SHORT: Step = {
       add,
     } = handling;
     const quantity = restOf(handling);
-    const owedIn = latestOf([order.period, ...standingSteps(order, 'COUNTED_ON').map(({ period }) => period)]);
+    const owedIn = latestOf(order.period, ...standingSteps(order, 'COUNTED_ON').map(({ period }) => period));
     const isLate = owedIn < firstOpenPeriod(cycle, order.sellerId);
     checks.that(
       end === 'SELLER' || isLate,

@@ -11,11 +11,11 @@ import { flagOrders } from './deviations.js';
 import { leftIn } from './step-writer.js';
 import type { Handling, Step } from './take-steps.js';
 
-const later = (a: string, b: string): string => (a > b ? a : b);
+export const latestOf = (...periods: [string, ...string[]]): string => periods.reduce((a, b) => (a > b ? a : b));
 
 /** The latest period in which a company can have done anything. */
 export function lastPeriodFor(cycle: WholeCycle, companyId: string): string {
-  return later(lastFirmPeriodOf(cycle), firstOpenPeriod(cycle, companyId));
+  return latestOf(lastFirmPeriodOf(cycle), firstOpenPeriod(cycle, companyId));
 }
 
 export function checkPeriod({ change, checks, path }: Handling, period: string, first: string, last: string): boolean {
@@ -82,7 +82,7 @@ export const DISPATCH: Step = {
     if (!checks.that(order.confirmed !== null, path, msg('Confirm the order first.'))) return;
     const { toDispatch, dispatched, lost, promised } = stateOf(order);
     const last = lastPeriodFor(cycle, order.sellerId);
-    const period = input.period ?? later(promised < last ? promised : last, firstOpenPeriod(cycle, order.sellerId));
+    const period = input.period ?? latestOf(promised < last ? promised : last, firstOpenPeriod(cycle, order.sellerId));
     checkPeriod(handling, period, order.period, last);
     const tooMuch =
       cycle.deliveryTolerance > 0
@@ -102,12 +102,9 @@ export const RECEIVE: Step = {
     if (isSentAgain(handling, 'RECEIPT')) return;
     const { cycle } = change;
     const calendar = calendarOf(cycle);
-    const lastDispatch = standingSteps(order, 'DISPATCH').reduce(
-      (last, step) => later(last, step.period),
-      order.period,
-    );
+    const lastDispatch = latestOf(order.period, ...standingSteps(order, 'DISPATCH').map((step) => step.period));
     const period =
-      input.period ?? later(dueIfSentIn(lastDispatch, order, calendar), firstOpenPeriod(cycle, order.buyerId));
+      input.period ?? latestOf(dueIfSentIn(lastDispatch, order, calendar), firstOpenPeriod(cycle, order.buyerId));
     const tooEarly = msg('The period must be {earliest} or later.', { earliest: order.period });
     if (!checks.that(calendar.isPeriod(period) && period >= order.period, [...path, 'period'], tooEarly)) return;
     if (!input.undispatched) {
@@ -138,7 +135,7 @@ export const RECEIVE: Step = {
 /** Adds a receipt as one step for each period in which some of its goods are due, the oldest first. */
 function whenEachIsDue({ change: { cycle }, order, add }: Handling): Handling['add'] {
   const [calendar, firstOpen] = [calendarOf(cycle), firstOpenPeriod(cycle, order.buyerId)];
-  const byDue = groupBy(parcelsOf(order), ({ period }) => later(dueIfSentIn(period, order, calendar), firstOpen));
+  const byDue = groupBy(parcelsOf(order), ({ period }) => latestOf(dueIfSentIn(period, order, calendar), firstOpen));
   return (step) => {
     let rest = step.quantity ?? 0;
     for (const [period, parcels] of byDue) {

@@ -1,4 +1,4 @@
-import { counterparts, writeMoney } from '@chainplan/cycle';
+import { counterparts } from '@chainplan/cycle';
 import { msg } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import { settlingCycle } from '../../core/books/periods.js';
@@ -9,7 +9,7 @@ import type { Actor } from '../../platform/app/actor.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found, notNow, Refusal } from '../../platform/refusals/refusal.js';
 import { centsOf } from './lines.js';
-import { isHeld, namesOf, takeOutOfPayments, writePayments } from './payments.js';
+import { isHeld, namesOf, owedRow, takeOutOfPayments, writePayments } from './payments.js';
 
 const PAYMENTS_CHANGED = msg(
   'A line of the settlement is disputed, or no longer is. Your payments may have changed; see Benefits.',
@@ -46,10 +46,7 @@ export async function disputeLine(actor: Actor, lineId: string, given: string): 
     for (const { payer, payee, amount } of parts) {
       const other = payer === me.companyId ? payee : payer;
       await tx.dispute.create({
-        data: {
-          ...{ cycleId, item, label, reason, raisedById: me.companyId, amount: writeMoney(amount) },
-          ...{ payerId: payer, payerName: nameOf(payer), payeeId: payee, payeeName: nameOf(payee) },
-        },
+        data: { cycleId, item, label, reason, raisedById: me.companyId, ...owedRow({ payer, payee, amount }, nameOf) },
       });
       await change.audit('disputeLine', msg('Disputed a line of the settlement: {label}.', { label }), [other]);
       if (isLate) await takeOutOfPayments(change, { payer, payee, amount }, nameOf);

@@ -5,6 +5,12 @@ import type { Change } from '../../core/cycles/change.js';
 import type { Dispute, Participant } from '../../generated/client.js';
 import { between, centsOf } from './lines.js';
 
+interface Owed {
+  payer: string;
+  payee: string;
+  amount: Cents;
+}
+
 /** Whether a dispute keeps its amount out of the settlement that it is about. */
 export function isKeptOut({ status, settledIn }: Pick<Dispute, 'status' | 'settledIn'>, cycleNumber: number): boolean {
   return status !== 'RELEASED' || settledIn !== cycleNumber;
@@ -24,6 +30,20 @@ export async function namesOf({ tx, members }: Change, companyIds: readonly stri
     ({ companyId }) => companyId,
   );
   return (id) => names.of(id).name;
+}
+
+/** The columns that a payment and a dispute share. */
+export function owedRow(
+  { payer, payee, amount }: Owed,
+  nameOf: (id: string) => string,
+): Record<'payerId' | 'payerName' | 'payeeId' | 'payeeName' | 'amount', string> {
+  return {
+    payerId: payer,
+    payerName: nameOf(payer),
+    payeeId: payee,
+    payeeName: nameOf(payee),
+    amount: writeMoney(amount),
+  };
 }
 
 /** Nets a settlement's lines, less what is in dispute, into payments. They follow every dispute until the cycle closes. */
@@ -50,17 +70,14 @@ export async function writePayments(change: Change): Promise<void> {
   );
   await tx.payment.deleteMany({ where: { cycleId } });
   await tx.payment.createMany({
-    data: netPayments(accounts).map(({ payer, payee, amount }) => ({
-      ...{ cycleId, payerId: payer, payerName: nameOf(payer), payeeId: payee, payeeName: nameOf(payee) },
-      amount: writeMoney(amount),
-    })),
+    data: netPayments(accounts).map((payment) => ({ cycleId, ...owedRow(payment, nameOf) })),
   });
 }
 
 /** After the close, when the others' payments may be made already: only what these two owe each other changes. */
 export async function takeOutOfPayments(
   { tx, cycle: { id: cycleId } }: Change,
-  disputed: { payer: string; payee: string; amount: Cents },
+  disputed: Owed,
   nameOf: (id: string) => string,
 ): Promise<void> {
   const both = [disputed.payer, disputed.payee];
@@ -71,11 +88,7 @@ export async function takeOutOfPayments(
   const rest = sumCents(owed) - disputed.amount;
   await tx.payment.deleteMany({ where });
   if (rest === 0n) return;
-  const [payerId, payeeId] = rest > 0n ? [disputed.payer, disputed.payee] : [disputed.payee, disputed.payer];
-  await tx.payment.create({
-    data: {
-      ...{ cycleId, payerId, payerName: nameOf(payerId), payeeId, payeeName: nameOf(payeeId) },
-      amount: writeMoney(rest > 0n ? rest : -rest),
-    },
-  });
+  const { payer, payee } = disputed;
+  const left = rest > 0n ? { payer, payee, amount: rest } : { payer: payee, payee: payer, amount: -rest };
+  await tx.payment.create({ data: { cycleId, ...owedRow(left, nameOf) } });
 }

@@ -20,7 +20,7 @@ const API = [
 ];
 
 const WEB = [
-  'language api navigation ui files grid lines tables imports',
+  'language api navigation ui files grid drafts lines tables imports',
   'session account company shell cycle agents explanations home',
   'definition data plan negotiation exchange documents changes orders benefits',
   'overview network forecasts sales sourcing app',

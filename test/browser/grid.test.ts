@@ -73,9 +73,7 @@ test("a colleague's edit of the same row is never overwritten", async () => {
   await visitor.type('Outlets', 0, { Price: '9' });
   await shop.enter({ outlets: [{ site: 'store', customer: 'farms', item: 'F50', price: 11 }] });
   await visitor.press('Save');
-  await visitor.sees('save again');
-  await visitor.press('Save');
-  await visitor.sees('Someone else has changed these rows.');
+  await visitor.sees('Someone else has changed a cell that you changed too');
   expect((await saved())[0].price).toBe(11);
 });
 

@@ -1,6 +1,7 @@
 import { useDocumentVisibility } from '@mantine/hooks';
 import { notifications } from '@mantine/notifications';
 import {
+  replaceEqualDeep,
   useMutation,
   type UseMutationResult,
   useQuery,
@@ -94,14 +95,15 @@ export function useNamedAction<Result, Variables extends { requestId?: string | 
   return useTask(send, { inline: true });
 }
 
-/** A step that takes several requests. */
+/** A step that takes several requests. Asked for again while it is under way, as by a double click, it runs once. */
 export function useTask<Result, Variables>(
   run: (api: Api, variables: Variables) => Promise<Result>,
   { inline, afterwards }: ActionOptions = {},
 ): Action<Result, Variables> {
   const [api, refresh] = [useApi(), useRefresh()];
   const { t } = usePreferences().words;
-  return useMutation<Result, ApiError, Variables>({
+  const underWay = useRef<{ variables: unknown; done: Promise<Result> }>(undefined);
+  const task = useMutation<Result, ApiError, Variables>({
     mutationFn: (variables) => run(api, variables),
     onSuccess: afterwards ?? refresh,
     onSettled: (_, error) => (error?.code === 'STALE' || error?.code === 'NOT_NOW' ? refresh() : undefined),
@@ -116,6 +118,17 @@ export function useTask<Result, Variables>(
         })
       ),
   });
+  const mutateAsync: typeof task.mutateAsync = (...given) => {
+    const [variables] = given;
+    const last = underWay.current;
+    if (last && replaceEqualDeep(last.variables, variables) === last.variables) return last.done;
+    const done = task.mutateAsync(...given).finally(() => {
+      if (underWay.current?.done === done) underWay.current = undefined;
+    });
+    underWay.current = { variables, done };
+    return done;
+  };
+  return { ...task, mutateAsync, mutate: (...given) => void mutateAsync(...given).catch(() => undefined) };
 }
 
 /** A browser keeps only six connections to a server, so a hidden tab gives up its subscriptions until it is shown. */

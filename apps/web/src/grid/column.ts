@@ -7,10 +7,14 @@ export type Value = string | number | boolean | undefined;
 export interface Column<Row> {
   id: string;
   label: string;
+  /** The cell's name, where the label alone does not say it. */
+  name?: string;
   /** Shown under the label. */
   unit?: string;
   help?: string;
   width: number;
+  /** Says which row this is. Such columns at the start stay in view while the others scroll. */
+  isKey?: boolean;
   isNumber?: boolean;
   decimals?: number;
   /** Sums the column under the grid. */
@@ -25,6 +29,8 @@ export interface Column<Row> {
   hint?: (row: Row) => Value;
   mark?: (row: Row) => 'changed' | 'edited' | 'quiet' | undefined;
 }
+
+type Format = Pick<Column<never>, 'options' | 'decimals'>;
 
 export function isEditable<Row>(column: Column<Row>, row: Row): boolean {
   return !!column.set && !column.locked?.(row);
@@ -44,11 +50,12 @@ export function readValue<Row>(column: Column<Row>, typed: string, { language }:
 }
 
 /** For editing and copying: every digit, and no thousands marks. */
-export function writeValue<Row>(column: Column<Row>, value: Value, { language }: Words): string {
-  if (typeof value === 'number') return writeNumber(value, language);
-  return value === undefined ? '' : (column.options?.find((option) => option.value === value)?.label ?? String(value));
+export function writeValue(column: Format, value: Value, { language }: Words): string {
+  if (value === undefined) return '';
+  const label = column.options?.find((option) => option.value === value)?.label;
+  return label ?? (typeof value === 'number' ? writeNumber(value, language) : String(value));
 }
 
-export function showValue<Row>(column: Column<Row>, value: Value, words: Words): string {
+export function showValue(column: Format, value: Value, words: Words): string {
   return typeof value === 'number' ? words.quantity(value, column.decimals ?? 6) : writeValue(column, value, words);
 }

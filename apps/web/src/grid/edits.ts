@@ -20,6 +20,8 @@ export interface GridContent<Row> {
   columns: readonly Column<Row>[];
   /** Lets rows be added and removed. */
   newRow?: () => Row;
+  /** Lets the selection stay with its row when rows come and go. */
+  keyOf?: (row: Row) => string;
 }
 
 export function rangeOf(a: Cell, b: Cell): Range {

@@ -2,23 +2,24 @@ import { at, last, type Some } from '@chainplan/lists';
 import { Button, Group, Stack, Text } from '@mantine/core';
 import { useElementSize, useWindowEvent } from '@mantine/hooks';
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { type MouseEvent, type ReactNode, useEffect, useId, useMemo, useRef } from 'react';
+import { type CSSProperties, type MouseEvent, type ReactNode, useEffect, useId, useMemo, useRef } from 'react';
 import { ExportMenu, fileOfSheets, type FileSource } from '../files/export-menu';
 import { useWords } from '../language/preferences';
 import { asSheet } from './as-sheet';
 import { type Column, isEditable, showValue } from './column';
 import type { Cell, GridContent } from './edits';
 import styles from './grid.module.css';
-import { type GridControl, useGridControl } from './use-grid-control';
+import { type GridControl, type OnChange, useGridControl } from './use-grid-control';
 
 const ROW_HEIGHT = 30;
 const HEAD_HEIGHT = 46;
 const MOST_OPTIONS = 200;
+const MOST_PINNED = 0.6;
 
 interface GridProps<Row> extends GridContent<Row> {
   label: string;
   /** Without it, the grid is read-only. */
-  onChange?: (rows: readonly Row[]) => void;
+  onChange?: OnChange<Row>;
   /** While it is being saved, it is dimmed and takes no input. */
   busy?: boolean;
   errorAt?: (row: Row, column: Column<Row>) => string | undefined;
@@ -32,10 +33,9 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
   const { t } = words;
   const { ref: frame, width } = useElementSize();
   const stretched = useMemo(() => stretch(given.columns, width), [given.columns, width]);
-  const content = { ...given, columns: stretched, newRow: onChange && given.newRow };
+  const control = useGridControl({ ...given, columns: stretched, newRow: onChange && given.newRow }, onChange);
+  const { content, active, corner, range, editing } = control;
   const { rows, columns, newRow } = content;
-  const control = useGridControl(content, onChange);
-  const { active, corner, range, editing } = control;
   const scroller = useRef<HTMLDivElement>(null);
   const input = useRef<HTMLInputElement>(null);
   const listId = useId();
@@ -52,22 +52,29 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
     () => columns.reduce<Some<number>>((edges, { width }) => [...edges, last(edges) + width], [0]),
     [columns],
   );
+  const pinned = pinnedCount(columns, lefts, width);
+  const placeOf = (i: number): { style: CSSProperties; 'data-pinned': boolean } => ({
+    style: { width: at(columns, i).width, left: i < pinned ? lefts[i] : undefined },
+    'data-pinned': i < pinned,
+  });
   const totals = useMemo(
     () => columns.map(({ total, get }) => (total ? sumOf(rows, get) : undefined)),
     [rows, columns],
   );
   const hasTotals = rows.length > 1 && totals.some((total) => total !== undefined);
 
+  const isTyping = !!editing;
   useEffect(() => {
     const box = scroller.current;
     if (!box || document.activeElement !== input.current) return;
     const top = corner.row * ROW_HEIGHT;
     box.scrollTop = Math.min(top, Math.max(box.scrollTop, top + HEAD_HEIGHT + 2 * ROW_HEIGHT - box.clientHeight));
+    if (corner.column < pinned && !isTyping) return;
     box.scrollLeft = Math.min(
-      at(lefts, corner.column),
+      Math.max(0, at(lefts, corner.column) - at(lefts, pinned)),
       Math.max(box.scrollLeft, at(lefts, corner.column + 1) - box.clientWidth),
     );
-  }, [corner.row, corner.column, lefts]);
+  }, [corner.row, corner.column, lefts, pinned, isTyping]);
 
   const errorOf = (row: Row | undefined, column: Column<Row>): string | undefined => {
     if (row === undefined) return undefined;
@@ -88,7 +95,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
         key={column.id}
         role="gridcell"
         className={styles.cell}
-        style={{ width: column.width }}
+        {...placeOf(cell.column)}
         title={error ?? (column.isNumber ? undefined : shown)}
         aria-selected={
           cell.row >= range.top && cell.row <= range.bottom && cell.column >= range.left && cell.column <= range.right
@@ -125,12 +132,12 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
           style={{ width: lefts.at(-1) }}
         >
           <div role="row" className={styles.head} style={{ height: HEAD_HEIGHT }}>
-            {columns.map(({ id, label, unit, help, width, isNumber }) => (
+            {columns.map(({ id, label, unit, help, isNumber }, i) => (
               <div
                 key={id}
                 role="columnheader"
                 className={styles.cell}
-                style={{ width }}
+                {...placeOf(i)}
                 title={help}
                 data-number={isNumber}
               >
@@ -154,8 +161,8 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
           </div>
           {hasTotals && (
             <div role="row" className={styles.foot} style={{ height: ROW_HEIGHT }}>
-              {columns.map(({ id, width }, i) => (
-                <div key={id} role="gridcell" className={styles.cell} style={{ width }} data-number={i > 0}>
+              {columns.map(({ id }, i) => (
+                <div key={id} role="gridcell" className={styles.cell} {...placeOf(i)} data-number={i > 0}>
                   {i === 0 ? t('Total') : totals[i] !== undefined && words.quantity(totals[i])}
                 </div>
               ))}
@@ -209,7 +216,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
   );
 }
 
-function Tools({ control, canRemove }: { control: GridControl; canRemove: boolean }): ReactNode {
+function Tools<Row>({ control, canRemove }: { control: GridControl<Row>; canRemove: boolean }): ReactNode {
   const { t } = useWords();
   const { top, bottom, left, right } = control.range;
   const tool = (name: string, keys: string | undefined, use?: (() => void) | false): ReactNode => (
@@ -241,6 +248,15 @@ function sumOf<Row>(rows: readonly Row[], get: Column<Row>['get']): number {
     const value = get(row);
     return typeof value === 'number' ? sum + value : sum;
   }, 0);
+}
+
+/** The leading key columns, as many as leave room to work beside them. */
+function pinnedCount<Row>(columns: readonly Column<Row>[], lefts: readonly number[], room: number): number {
+  if ((lefts.at(-1) ?? 0) <= room) return 0;
+  return Math.max(
+    0,
+    columns.findIndex(({ isKey }, i) => !isKey || at(lefts, i + 1) > MOST_PINNED * room),
+  );
 }
 
 /** Widens the columns to fill the room, less that of a scroll bar. */

@@ -3,6 +3,7 @@ import { type ClipboardEvent, type KeyboardEvent, useState } from 'react';
 import { useWords } from '../language/preferences';
 import { isEditable, readValue, writeValue } from './column';
 import { type Cell, copy, fill, type GridContent, paste, type Range, rangeOf, repeat } from './edits';
+import { useSelection } from './use-selection';
 
 const MOVES: Record<string, [number, number]> = {
   ArrowUp: [-1, 0],
@@ -22,7 +23,12 @@ interface Editing {
   opened: boolean;
 }
 
-export interface GridControl {
+/** `from` are the rows that the person saw and edited. */
+export type OnChange<Row> = (rows: readonly Row[], from: readonly Row[]) => void;
+
+export interface GridControl<Row> {
+  /** What to draw. It holds still while a cell is typed in, whatever is saved meanwhile. */
+  content: GridContent<Row>;
   active: Cell;
   /** The moving corner of the selection. */
   corner: Cell;
@@ -42,11 +48,12 @@ export interface GridControl {
 }
 
 /** Selection, typing, the clipboard and undo, as a spreadsheet has them. */
-export function useGridControl<Row>(content: GridContent<Row>, onChange?: (rows: readonly Row[]) => void): GridControl {
+export function useGridControl<Row>(latest: GridContent<Row>, onChange?: OnChange<Row>): GridControl<Row> {
   const words = useWords();
+  const [editing, setEditing] = useState<Editing & { content: GridContent<Row> }>();
+  const content = editing?.content ?? latest;
   const { rows, columns, newRow } = content;
-  const [selection, setSelection] = useState({ active: { row: 0, column: 0 }, corner: { row: 0, column: 0 } });
-  const [editing, setEditing] = useState<Editing>();
+  const [selection, setSelection, setOwnRows] = useSelection(content);
   const [cutOff, setCutOff] = useState(false);
   const [history, setHistory] = useState({
     past: [] as (readonly Row[])[],
@@ -67,7 +74,8 @@ export function useGridControl<Row>(content: GridContent<Row>, onChange?: (rows:
 
   function show(next: typeof history): void {
     setHistory(next);
-    onChange?.(next.present);
+    setOwnRows(next.present);
+    onChange?.(next.present, rows);
   }
   function change(present: readonly Row[]): void {
     setCutOff(false);
@@ -84,7 +92,7 @@ export function useGridControl<Row>(content: GridContent<Row>, onChange?: (rows:
     setSelection({ active: extend ? active : to, corner: to });
   }
   const open = (): void =>
-    setEditing(canType ? { text: writeValue(column, column.get(row), words), opened: true } : undefined);
+    setEditing(canType ? { text: writeValue(column, column.get(row), words), opened: true, content } : undefined);
   const clear = (): void => change(fill(content, range, () => undefined));
   const [previous, following] = [past.at(-1), future.at(0)];
   const undo = previous && (() => show({ past: past.slice(0, -1), future: [rows, ...future], present: previous }));
@@ -136,6 +144,7 @@ export function useGridControl<Row>(content: GridContent<Row>, onChange?: (rows:
   }
 
   return {
+    content,
     active,
     corner,
     range,
@@ -147,7 +156,7 @@ export function useGridControl<Row>(content: GridContent<Row>, onChange?: (rows:
     undo,
     redo,
     onClipboard,
-    type: (text) => setEditing(canType ? { text, opened: editing?.opened ?? false } : undefined),
+    type: (text) => setEditing(canType ? { text, opened: editing?.opened ?? false, content } : undefined),
     fill: (direction) => change(repeat(content, range, direction)),
     removeRows: () => change(rows.toSpliced(range.top, range.bottom - range.top + 1)),
     onKeyDown(event) {

@@ -16,6 +16,11 @@ export function readNumber(typed: string, language: Language): number | undefine
   return Number.isFinite(value) ? value : undefined;
 }
 
+/** The fraction that a per cent field holds: 5 and 5% are both 0.05. */
+export function readPercent(typed: string, language: Language): number | undefined {
+  return readNumber(typed.trim().replace(/%?$/, '%'), language);
+}
+
 /** A space may stand between thousands or beside a sign, but "1 2" is not 12. */
 function withoutSpaces(typed: string): string {
   return typed.trim().replace(/(?<=\d)\s(?=\d{3}(?!\d))|\s*([$€£%])\s*/g, '$1');

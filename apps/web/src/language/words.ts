@@ -11,6 +11,8 @@ export interface Words {
   quantity: (value: number, decimals?: number) => string;
   /** As in 1.2M, for the axis of a chart. */
   compact: (value: number) => string;
+  /** From a million on, as in 115.3 million. Nothing for less, which is read as it is. */
+  rounded: (value: string | number) => string | undefined;
   percent: (fraction: number) => string;
   period: (label: string) => string;
   time: (instant: string) => string;
@@ -28,6 +30,7 @@ export function wordsIn(language: Language): Words {
     numbers({ notation: 'compact', maximumSignificantDigits: 3 }),
     numbers({ style: 'percent', maximumFractionDigits: 1 }),
   ];
+  const millions = numbers({ notation: 'compact', compactDisplay: 'long', maximumSignificantDigits: 4 });
   const months = new Intl.DateTimeFormat(language, { month: 'short', year: 'numeric', timeZone: 'UTC' });
   const times = new Intl.DateTimeFormat(language, { dateStyle: 'medium', timeStyle: 'short' });
   return {
@@ -38,6 +41,7 @@ export function wordsIn(language: Language): Words {
     quantity: (value, decimals = 2) =>
       obtain(formats, decimals, () => numbers({ maximumFractionDigits: decimals })).format(value),
     compact: (value) => compact.format(value),
+    rounded: (value) => (Math.abs(Number(value)) < 1e6 ? undefined : millions.format(Number(value))),
     percent: (fraction) => percent.format(fraction),
     period: (label) =>
       label.includes('W')

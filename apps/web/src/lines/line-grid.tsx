@@ -7,7 +7,7 @@ import type { Words } from '../language/words';
 /** A column of words, as wide as most of them need. */
 export function wordsColumn<Row>(label: string, rows: readonly Row[], get: (row: Row) => string): Column<Row> {
   const longest = rows.slice(0, 200).reduce((most, row) => Math.max(most, get(row).length), label.length);
-  return { id: label, label, get, width: Math.min(280, 24 + 7.1 * longest) };
+  return { id: label, label, get, isKey: true, width: Math.min(280, 24 + 7.1 * longest) };
 }
 
 export function periodColumns<Row extends { quantities: readonly unknown[] }>(

@@ -19,6 +19,7 @@ const NEWS = graphql(`
         id
         cycleId
         message
+        screen
         createdAt
         readAt
       }
@@ -62,11 +63,11 @@ export function News(): ReactNode {
         <ScrollArea.Autosize mah={400}>
           <Stack gap="sm">
             {news?.length === 0 && <Text size="sm">{t('Nothing yet. What partners do shows here.')}</Text>}
-            {news?.map(({ id, cycleId, message, createdAt, readAt }) => (
+            {news?.map(({ id, cycleId, screen, message, createdAt, readAt }) => (
               <div key={id}>
                 <Anchor
                   component={Link}
-                  href={addressOf('cycle', { id: cycleId })}
+                  href={addressOf(screen, { id: cycleId })}
                   size="sm"
                   c="inherit"
                   fw={readAt ? 400 : 650}

@@ -5,8 +5,13 @@ export interface Changes {
   remove: Row[];
 }
 
-function keyOf({ fields }: TableDefinition, row: Row): string {
+export function keyOf({ fields }: TableDefinition, row: Row): string {
   return JSON.stringify(fields.filter(({ isKey }) => isKey).map(({ name }) => row[name]));
+}
+
+/** As in "flour, mill". */
+export function nameOf({ fields }: TableDefinition, row: Row): string {
+  return fields.flatMap(({ name, isKey }) => (isKey ? (row[name] ?? []) : [])).join(', ');
 }
 
 /** What turns `base` into `edited`. An edit makes a new row object, so the rows that are the same objects are unchanged. */
@@ -20,17 +25,4 @@ export function changesBetween(table: TableDefinition, base: readonly Row[], edi
     upsert: [...clashing, ...changed],
     remove: base.filter((row) => !after.has(row) && !keys.has(keyOf(table, row))),
   };
-}
-
-/** Whether someone else has changed any of the rows that these changes touch. */
-export function conflicts(
-  table: TableDefinition,
-  { upsert, remove }: Changes,
-  base: readonly Row[],
-  latest: readonly Row[],
-): boolean {
-  if (base === latest) return false;
-  const keys = new Set([...upsert, ...remove].map((row) => keyOf(table, row)));
-  const touched = (rows: readonly Row[]): string => JSON.stringify(rows.filter((row) => keys.has(keyOf(table, row))));
-  return touched(base) !== touched(latest);
 }

@@ -41,31 +41,35 @@ function fieldColumn(field: Field, setting: Setting): Column<Row> {
     id: name,
     label,
     help,
+    isKey: field.isKey,
     isNumber,
-    options,
+    options: field.isLimit ? noLimit(t) : options,
     unit: unitOf(field, setting) ?? (field.isRequired ? t('required') : undefined),
     width: Math.max(isNumber ? 112 : 132, 22 + 7.3 * label.length),
     total: field.isFlow || name === 'initial',
     get: (row) => row[name] as Value,
-    set: (row, value) => ({ ...row, [name]: value }),
+    set: (row, value) => ({ ...row, [name]: value === Infinity ? undefined : value }),
     hint: () => fallback,
   };
 }
 
 function periodColumn(field: Field, period: string, setting: Setting): Column<Row> {
-  const { name, isFlow } = field;
+  const { name, isFlow, isLimit } = field;
   const { words, periods } = setting;
   return {
     id: `${name} ${period}`,
     label: words.period(period),
+    name: `${field.label}, ${words.period(period)}`,
     unit: field.label,
     help: `${field.label} (${unitOf(field, setting)}). ${field.help}`,
     width: 104,
     isNumber: true,
     total: isFlow,
+    options: isLimit ? noLimit(words.t) : undefined,
     get: (row) => (isDated(row[name]) ? (row[name][period] ?? undefined) : (row[name] as Value)),
     set(row, value) {
       const series = row[name];
+      if (isLimit) return { ...row, [name]: withLimit(series, period, value, periods) };
       const all: ByPeriod = isDated(series)
         ? series
         : Object.fromEntries(periods.map((each) => [each, series as Value]));
@@ -74,13 +78,30 @@ function periodColumn(field: Field, period: string, setting: Setting): Column<Ro
     },
     hint(row) {
       const series = row[name];
-      if (isFlow) return 0;
-      if (!isDated(series)) return fallbackOf(field);
-      const dates = Object.keys(series).sort();
-      const date = dates.findLast((each) => each <= period) ?? dates[0];
-      return date === undefined ? fallbackOf(field) : (series[date] ?? fallbackOf(field));
+      return isFlow ? 0 : (holdsIn(series, period) ?? fallbackOf(field));
     },
   };
+}
+
+/** A period without a figure keeps the last one before it. */
+function holdsIn(series: unknown, period: string): Value {
+  if (!isDated(series)) return series as Value;
+  const dates = Object.keys(series).sort();
+  return series[dates.findLast((each) => each <= period) ?? dates[0] ?? period] ?? undefined;
+}
+
+/** Changes one period's limit and no other. An emptied cell has no limit, which is stored as null. */
+function withLimit(series: unknown, period: string, value: Value, periods: readonly string[]): ByPeriod | undefined {
+  const all = {
+    ...(isDated(series) && series),
+    ...Object.fromEntries(periods.map((each) => [each, holdsIn(series, each) ?? null])),
+    [period]: value === Infinity ? null : (value ?? null),
+  };
+  return Object.values(all).some((limit) => limit !== null) ? all : undefined;
+}
+
+function noLimit(t: Words['t']): Column<Row>['options'] {
+  return [t('unlimited'), '∞'].map((label) => ({ value: Infinity, label }));
 }
 
 function fallbackOf(field: Field): Value {

@@ -2,13 +2,15 @@ import { Button, type ButtonProps, Group, Modal, Stack, Text, TextInput, type Te
 import { type ReactNode, useState } from 'react';
 import type { ApiError } from '../api/client';
 import { useWords } from '../language/preferences';
-import { readNumber, writeNumber } from '../language/read-number';
+import { readNumber, readPercent, writeNumber } from '../language/read-number';
 import { Refused } from './states';
 
 /** What a form's fields hold, by name. */
 export interface Entries {
   text: (name: string) => string;
   number: (name: string) => number;
+  /** Of a `PercentField`. */
+  fraction: (name: string) => number;
   all: (name: string) => string[];
 }
 
@@ -29,6 +31,7 @@ export function Form({ submit, state, onSubmit, onEdit, disabled, children }: Fo
     onSubmit({
       text,
       number: (name) => readNumber(text(name), language) ?? 0,
+      fraction: (name) => readPercent(text(name), language) ?? 0,
       all: (name) => data.getAll(name).map(String),
     });
   };
@@ -65,6 +68,30 @@ export function NumberField({
     <TextInput
       inputMode="decimal"
       defaultValue={initial === undefined ? '' : writeNumber(+initial.toPrecision(12), language)}
+      onInput={(event) => check(event.currentTarget)}
+      {...props}
+    />
+  );
+}
+
+/** Shows and takes per cent, with or without the sign. `initial` and the form's `fraction` are from 0 to 1. */
+export function PercentField({
+  initial,
+  most = 1,
+  ...props
+}: TextInputProps & { initial?: number; most?: number }): ReactNode {
+  const { t, language, percent } = useWords();
+  const check = (input: HTMLInputElement): void => {
+    const value = readPercent(input.value, language);
+    const sound = input.value === '' || (value !== undefined && value >= 0 && value <= most);
+    const range = { least: percent(0), most: percent(most) };
+    input.setCustomValidity(sound ? '' : t('Give a percentage from {least} to {most}.', range));
+  };
+  return (
+    <TextInput
+      inputMode="decimal"
+      rightSection="%"
+      defaultValue={initial === undefined ? '' : writeNumber(+(100 * initial).toPrecision(12), language)}
       onInput={(event) => check(event.currentTarget)}
       {...props}
     />

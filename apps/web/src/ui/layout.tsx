@@ -1,6 +1,7 @@
 import { Group, Paper, Stack, Table, Text, Title } from '@mantine/core';
-import { useDocumentTitle } from '@mantine/hooks';
-import type { ReactNode } from 'react';
+import { useDocumentTitle, useWindowEvent } from '@mantine/hooks';
+import { type ReactNode, type RefObject, useLayoutEffect, useRef } from 'react';
+import { useWords } from '../language/preferences';
 
 export const PRODUCT = 'Chainplan';
 
@@ -50,24 +51,29 @@ export function Section({
   );
 }
 
-export function Figure({
-  label,
-  value,
-  note,
-  good,
-}: {
-  label: string;
-  value: string;
-  note?: ReactNode;
-  good?: boolean;
-}): ReactNode {
+type FigureProps = { label: string; note?: ReactNode; good?: boolean } & (
+  | { value: string; amount?: undefined; currency?: undefined }
+  | { value?: undefined; amount: string | number; currency: string }
+);
+
+/** A headline. A large `amount` is rounded, with its exact figure under it; a `value` stands as it is. */
+export function Figure({ label, value, amount, currency, note, good }: FigureProps): ReactNode {
+  const words = useWords();
+  const exact = amount === undefined ? value : words.money(amount, currency);
+  const rounded = amount === undefined ? undefined : words.rounded(amount);
+  const headline = { fz: 21, fw: 650, c: good ? 'var(--good)' : undefined };
   return (
-    <Paper withBorder p="md" role="group" aria-label={label}>
+    <Paper withBorder p="md" role="group" aria-label={label} className="headline">
       <Text size="sm" c="dimmed">
         {label}
       </Text>
-      <Text fz={21} fw={650} className="figure" c={good ? 'var(--good)' : undefined}>
-        {value}
+      {rounded && (
+        <Text {...headline}>
+          {rounded} {currency}
+        </Text>
+      )}
+      <Text {...(rounded ? { size: 'sm' } : headline)} className="figure">
+        {exact}
       </Text>
       {note && (
         <Text size="xs" c="dimmed">
@@ -87,10 +93,18 @@ export interface Listing {
   textColumns?: number;
 }
 
+/** Where its columns do not fit a narrow screen, each row becomes a card, so that no amount is cut or out of sight. */
 export function DataTable({ label, head, rows, foot, textColumns = 1 }: Listing & { label: string }): ReactNode {
+  const frame = useStacking();
   const kind = (column: number): string | undefined => (column < textColumns ? undefined : 'number');
+  const cellsOf = (cells: ReactNode[]): ReactNode =>
+    cells.map((cell, column) => (
+      <Table.Td key={column} className={kind(column)} data-title={typeof head[column] === 'string' ? head[column] : ''}>
+        {cell}
+      </Table.Td>
+    ));
   return (
-    <div className="scrolls" role="region" aria-label={label} tabIndex={0}>
+    <div ref={frame} className="scrolls" role="region" aria-label={label} tabIndex={0}>
       <Table highlightOnHover fz="sm">
         <Table.Thead>
           <Table.Tr>
@@ -107,25 +121,27 @@ export function DataTable({ label, head, rows, foot, textColumns = 1 }: Listing 
         </Table.Thead>
         <Table.Tbody>
           {rows.map((cells, row) => (
-            <Table.Tr key={row}>
-              {cells.map((cell, column) => (
-                <Table.Td key={column} className={kind(column)}>
-                  {cell}
-                </Table.Td>
-              ))}
-            </Table.Tr>
+            <Table.Tr key={row}>{cellsOf(cells)}</Table.Tr>
           ))}
-          {foot && (
-            <Table.Tr fw={650}>
-              {foot.map((cell, column) => (
-                <Table.Td key={column} className={kind(column)}>
-                  {cell}
-                </Table.Td>
-              ))}
-            </Table.Tr>
-          )}
+          {foot && <Table.Tr fw={650}>{cellsOf(foot)}</Table.Tr>}
         </Table.Tbody>
       </Table>
     </div>
   );
+}
+
+const NARROW = 640;
+
+/** Only the browser knows whether the columns fit, so this tries them side by side before each paint. */
+function useStacking(): RefObject<HTMLDivElement | null> {
+  const frame = useRef<HTMLDivElement>(null);
+  const measure = (): void => {
+    const box = frame.current;
+    if (!box) return;
+    box.removeAttribute('data-stacked');
+    box.toggleAttribute('data-stacked', window.innerWidth < NARROW && box.scrollWidth > box.clientWidth);
+  };
+  useLayoutEffect(measure);
+  useWindowEvent('resize', measure);
+  return frame;
 }

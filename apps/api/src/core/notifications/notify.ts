@@ -11,8 +11,32 @@ interface Occasion {
   cycle: { id: string; chain: { name: string } };
 }
 
-/** Tells everyone in these companies, in the app and by mail. A notification never holds a figure, because mail travels. */
-export async function notify({ app, tx, cycle }: Occasion, companyIds: readonly string[], news: Text): Promise<void> {
+type Screen =
+  | 'cycle'
+  | 'definition'
+  | 'data'
+  | 'plan'
+  | 'exchange'
+  | 'negotiation'
+  | 'orders'
+  | 'benefits'
+  | 'forecast'
+  | 'sourcing';
+
+interface Particulars {
+  /** Where the bell and the mail lead. */
+  screen?: Screen;
+  /** Follows the news in the app alone, so it may hold figures that all of these companies may see. */
+  detail?: Text;
+}
+
+/** Tells everyone in these companies, in the app and by mail. The news never holds a figure, because mail travels. */
+export async function notify(
+  { app, tx, cycle }: Occasion,
+  companyIds: readonly string[],
+  news: Text,
+  { screen = 'cycle', detail }: Particulars = {},
+): Promise<void> {
   if (companyIds.length === 0) return;
   const message = inEachLanguage((language) => `${cycle.chain.name}: ${news[language]}`);
   const memberships = await tx.membership.findMany({
@@ -24,18 +48,20 @@ export async function notify({ app, tx, cycle }: Occasion, companyIds: readonly 
       userId,
       companyId,
       cycleId: cycle.id,
-      message,
+      screen,
+      message: detail ? inEachLanguage((language) => `${message[language]} ${detail[language]}`) : message,
     })),
   });
   await announce(tx, ...companyIds.map((id) => `company:${id}` as const));
-  for (const { email, language, isDemo } of new Map(memberships.map(({ user }) => [user.id, user])).values()) {
+  for (const { user, companyId } of new Map(memberships.map((each) => [each.userId, each])).values()) {
+    const { email, language, isDemo } = user;
     if (!isDemo)
       await queueMail(app, tx, {
         to: email,
         language: language as Language,
         subject: message,
         body: message,
-        link: `${app.url}/cycle/?id=${cycle.id}`,
+        link: `${app.url}/${screen}/?id=${cycle.id}&company=${companyId}`,
       });
   }
 }

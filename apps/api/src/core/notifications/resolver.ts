@@ -12,6 +12,7 @@ class NotificationType {
   @Field(() => ID) id!: string;
   @Field(() => ID) cycleId!: string;
   @Field(() => String) message!: string;
+  @Field(() => String, { description: 'The screen of the pages that it leads to.' }) screen!: string;
   @Field(() => DateTime) createdAt!: Date;
   @Field(() => DateTime, { nullable: true }) readAt!: Date | null;
 }

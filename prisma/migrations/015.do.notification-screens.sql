@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "Notification" ADD COLUMN     "screen" TEXT NOT NULL DEFAULT 'cycle';

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { PHONE, useBrowser } from '../support/browser.js';
 import { Client } from '../support/client.js';
@@ -19,6 +20,7 @@ const SCREENS = [
   'documents',
   'benefits',
 ];
+const OUTSIDE_CYCLES = ['reset', 'invitation', 'sales', 'sourcing', 'company'];
 const inEnglish = (amount) => Math.abs(amount).toLocaleString('en', { minimumFractionDigits: 2 });
 
 async function signedIn(email) {
@@ -41,6 +43,11 @@ const VIEWS = [
   ],
 ];
 
+test('no screen is left out of the check', () => {
+  const folders = fs.readdirSync('apps/web/src/app', { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  expect([...SCREENS, ...OUTSIDE_CYCLES].sort()).toEqual(folders.map(({ name }) => name).sort());
+});
+
 test.each(IS_LONG ? VIEWS : VIEWS.slice(0, 1))(
   'every screen is sound for %s',
   { timeout: 300_000 },
@@ -49,9 +56,8 @@ test.each(IS_LONG ? VIEWS : VIEWS.slice(0, 1))(
     const visitor = await visit({ client, ...options });
     const addresses = [
       '/',
-      '/reset/',
-      '/sales/',
-      ...['people', 'keys', 'audit'].map((tab) => `/company/?tab=${tab}`),
+      ...OUTSIDE_CYCLES.map((screen) => `/${screen}/`),
+      ...['keys', 'audit'].map((tab) => `/company/?tab=${tab}`),
       ...SCREENS.map((screen) => `/${screen}/?id=${current.id}`),
       ...['lanes', 'markets', 'rules'].map((tab) => `/definition/?id=${current.id}&tab=${tab}`),
       `/orders/?id=${settled.id}`,

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { flourChain } from '../support/flour.js';
+import { enterSales } from '../support/sales.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer();
@@ -68,13 +69,91 @@ test('errors show on their cells, and edits survive a refusal, a failed request 
   expect(await (await visitor.cell('Outlets', 0, 'Price')).textContent()).toBe('9');
 });
 
-test("a colleague's edit of the same row is never overwritten", async () => {
+test('a figure stays with its row when a colleague removes the one above', async () => {
+  const { shop, visitor, saved, keyboard } = await openTable('outlets');
+  await (await visitor.cell('Outlets', 1, 'Price')).click();
+  await keyboard.type('1');
+  const { id, revision } = await shop.dataset();
+  const [remove, upsert] = ['farms', 'village'].map((customer) => [{ site: 'store', customer, item: 'F50' }]);
+  await shop.call('editData', { datasetId: id, revision, changes: [{ table: 'OUTLETS', remove, upsert }] });
+  const rows = visitor.page.waitForResponse((response) => response.request().postData()?.includes('OUTLETS'));
+  await visitor.comeBack();
+  await (await rows).finished();
+  for (const key of ['7', 'Tab', '3', 'Enter']) await keyboard.press(key);
+  await visitor.save();
+  expect(await saved()).toEqual([
+    { site: 'store', customer: 'town', item: 'F50', price: 17, deliveryCost: 3 },
+    { site: 'store', customer: 'village', item: 'F50' },
+  ]);
+});
+
+test("a colleague's edits are merged, and those of the same cell are shown and chosen", async () => {
   const { shop, visitor, saved } = await openTable('outlets');
+  const outlet = (customer, more) => ({ site: 'store', customer, item: 'F50', ...more });
   await visitor.type('Outlets', 0, { Price: '9' });
-  await shop.enter({ outlets: [{ site: 'store', customer: 'farms', item: 'F50', price: 11 }] });
+  await shop.enter({ outlets: [outlet('farms', { price: 8, deliveryCost: 2 })] });
+  await visitor.save();
+  expect((await saved())[0]).toEqual(outlet('farms', { price: 9, deliveryCost: 2 }));
+
+  await visitor.type('Outlets', 0, { Price: '10' });
+  await visitor.type('Outlets', 1, { Price: '20' });
+  await shop.enter({ outlets: [outlet('farms', { price: 11 }), outlet('town', { price: 21 })] });
   await visitor.press('Save');
-  await visitor.sees('Someone else has changed a cell that you changed too');
-  expect((await saved())[0].price).toBe(11);
+  const clash = (name) => visitor.page.getByRole('row', { name });
+  await clash('store, farms, F50: Price 10 11').waitFor();
+  expect((await saved()).map(({ price }) => price)).toEqual([11, 21]);
+  expect(await (await visitor.cell('Outlets', 1, 'Price')).getAttribute('title')).toMatch(/another value here: 21/);
+  await visitor.checkScreen();
+  await clash('farms, F50: Price').getByRole('button', { name: 'Take theirs' }).click();
+  await visitor.press('Keep mine');
+  await visitor.save();
+  expect(await saved()).toEqual([outlet('farms', { price: 11 }), outlet('town', { price: 20 })]);
+});
+
+test('edits outlast their alternative, and go into a new one', async () => {
+  const { shop } = await flourChain(server);
+  const main = await shop.dataset();
+  const { id } = await shop.call('createDataset', { chainId: shop.chainId, copyOf: main.id, name: 'Dear' }, 'id');
+  const visitor = await visit({ client: shop });
+  await visitor.open(`/data/?id=${shop.cycleId}&table=outlets&dataset=${id}`);
+  await visitor.type('Outlets', 0, { Price: '99' });
+  await shop.call('deleteDataset', { datasetId: id });
+  await visitor.press('Save');
+  await visitor.sees('Someone has deleted “Dear”');
+  await visitor.save();
+  await visitor.page.getByRole('combobox', { name: 'Alternative' }).waitFor();
+  const prices = async (datasetId) =>
+    (await shop.list('dataRows', { datasetId, table: 'OUTLETS' })).map(({ price }) => price);
+  expect(await prices(new URL(visitor.page.url()).searchParams.get('dataset'))).toEqual([99, 15]);
+  expect(await prices(main.id)).toEqual([8, 15]);
+});
+
+test('a capacity is limited in one period only, beside keys that stay in view', async () => {
+  const { mill } = await flourChain(server);
+  await mill.enter({ operations: [{ site: 'works', item: 'flour', unitCost: 100 }] });
+  const visitor = await visit({ client: mill, viewport: { width: 1000, height: 800 } });
+  await visitor.open(`/data/?id=${mill.cycleId}&table=operations`);
+  await visitor.page.locator('label', { hasText: /^Capacity$/ }).click();
+  await visitor.type('Operations', 0, { Feb: '5' });
+  await visitor.page.keyboard.press('End');
+  const [grid, site] = [visitor.page.getByRole('grid').locator('..'), await visitor.cell('Operations', 0, 'Site')];
+  expect(await grid.evaluate(({ scrollLeft }) => scrollLeft)).toBeGreaterThan(300);
+  expect((await site.boundingBox()).x).toBeGreaterThanOrEqual((await grid.boundingBox()).x);
+  await visitor.save();
+  const [{ capacity }] = await mill.list('dataRows', { datasetId: (await mill.dataset()).id, table: 'OPERATIONS' });
+  expect(capacity).toEqual({ '2027-01': null, '2027-02': 5, '2027-03': null });
+});
+
+test('in a history that shows one item, a new row replaces no hidden one', async () => {
+  const { shop } = await flourChain(server);
+  const sales = ['bran', 'flour'].map((item) => ({ item, period: '2026-01', quantity: 5 }));
+  await enterSales(shop, sales);
+  const visitor = await visit({ client: shop });
+  await visitor.open('/sales/?item=flour');
+  await visitor.type('Sales history', 1, { Item: 'bran', Period: '2026-01', Quantity: '9' });
+  await visitor.press('Save');
+  await visitor.sees('bran, 2026-01: this row exists already, with a quantity of 5.');
+  expect(await shop.list('salesRows', {})).toEqual(sales);
 });
 
 test('in Spanish, numbers are read and shown the Spanish way', async () => {

@@ -9,18 +9,6 @@ import { useServer } from '../support/server.js';
 const server = useServer();
 const visit = useBrowser(server);
 
-async function drop({ page }, name, content) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, content]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([content], name));
-      return transfer;
-    },
-    [name, content],
-  );
-  await page.getByText('Drop a workbook').dispatchEvent('drop', { dataTransfer });
-}
-
 /** The sheets of the workbook that this button gives. */
 async function download({ page }, button) {
   await button.click();
@@ -39,13 +27,13 @@ test('a planner drops a file, maps it, answers its question, applies it and undo
   const { page } = visitor;
   await visitor.open(`/data/?id=${shop.cycleId}&table=demands`);
   await visitor.press('Import');
-  await drop(visitor, 'demand.csv', 'Customer;Item;Jan 2027;Feb 2027\ntown;F50;#REF!;5\n');
+  await visitor.drop('demand.csv', 'Customer;Item;Jan 2027;Feb 2027\ntown;F50;#REF!;5\n');
   await page.getByRole('row', { name: /demand\.csv C2 .*#REF!/ }).waitFor();
   expect(await page.getByRole('button', { name: 'Apply' }).isDisabled()).toBe(true);
 
   await visitor.press('Other files');
   const file = (figure) => `Sales plan\n\nAccount;Item;Jan 2027;Feb 2027\ntown;F50;${figure};90\n=cmd;F50;7;8\n`;
-  await drop(visitor, 'from sales.csv', file('1.250'));
+  await visitor.drop('from sales.csv', file('1.250'));
   await page.getByLabel('Table', { exact: true }).selectOption('Demand');
   await page.getByLabel('Field of Account').selectOption('Customer');
   await page.getByLabel('A comma, as in').check();
@@ -58,7 +46,7 @@ test('a planner drops a file, maps it, answers its question, applies it and undo
   expect(Demand.find(([customer]) => customer === '=cmd')).toEqual(expect.arrayContaining([7, 8]));
 
   await visitor.press('Import');
-  await drop(visitor, 'next month.csv', file('1250'));
+  await visitor.drop('next month.csv', file('1250'));
   await visitor.sees('As last time');
   await visitor.press('Other files');
   await visitor.press('Undo the import');
@@ -68,7 +56,7 @@ test('a planner drops a file, maps it, answers its question, applies it and undo
 
   await visitor.follow('Sales history');
   await visitor.press('Import');
-  await drop(visitor, 'sold.csv', 'Cliente,ene-26,feb-26,Total\nnorte,10,20,30\nsur,1,2,3\nTotal,11,22,33\n');
+  await visitor.drop('sold.csv', 'Cliente,ene-26,feb-26,Total\nnorte,10,20,30\nsur,1,2,3\nTotal,11,22,33\n');
   await visitor.fill({ 'Item of all rows': 'F50' });
   await page.keyboard.press('Enter');
   await visitor.sees('add up to 33.');
@@ -96,5 +84,31 @@ test('a plan, an order list and a settlement export as numbers', async () => {
   expect([Settlement.at(-1), Payments[1]]).toEqual([
     ['You pay', 140],
     ['Mill', 'Shop', 140],
+  ]);
+});
+
+test('what a colleague saves after the preview is shown, and is replaced only by choice', async () => {
+  const { shop } = await flourChain(server);
+  const visitor = await visit({ client: shop });
+  await visitor.open(`/data/?id=${shop.cycleId}&table=outlets`);
+  await visitor.press('Import');
+  await visitor.drop(
+    'outlets.csv',
+    'site,customer,item,price,deliveryCost\nstore,town,F50,15,1\nstore,farms,F50,9,1\n',
+  );
+  await visitor.sees('What will change');
+  await shop.enter({ outlets: [{ site: 'store', customer: 'town', item: 'F50', price: 16 }] });
+  await visitor.press('Apply');
+  const row = visitor.page.getByRole('row', { name: 'Outlets: store, town, F50 Price: 16 → 15' });
+  const { y } = await row.boundingBox();
+  expect(y > 0 && y < 800).toBe(true);
+  expect(await visitor.page.getByRole('button', { name: 'Apply' }).isDisabled()).toBe(true);
+  await visitor.checkScreen();
+  await visitor.page.getByLabel('Keep their changes').click();
+  await visitor.press('Apply');
+  await visitor.sees('Changed: 2.');
+  expect(await shop.list('dataRows', { datasetId: (await shop.dataset()).id, table: 'OUTLETS' })).toMatchObject([
+    { customer: 'farms', price: 9, deliveryCost: 1 },
+    { customer: 'town', price: 16, deliveryCost: 1 },
   ]);
 });

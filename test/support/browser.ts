@@ -21,6 +21,23 @@ function runAxe() {
   return axe.run({ rules, resultTypes: ['violations'] }).then(({ violations }) => violations);
 }
 
+/** Runs in the page. The headlines and amounts in tables that break between two digits, or end beyond the screen. */
+function findCutAmounts() {
+  const isCut = (node, { 0: digits, index }) => {
+    const range = new Range();
+    range.setStart(node, index);
+    range.setEnd(node, index + digits.length);
+    const boxes = [...range.getClientRects()];
+    return boxes.some(({ top, right }) => top !== boxes[0].top || right > window.innerWidth);
+  };
+  return [...document.querySelectorAll('.headline, td.number')].flatMap((element) => {
+    const [texts, found] = [document.createTreeWalker(element, NodeFilter.SHOW_TEXT), []];
+    for (let node; (node = texts.nextNode());)
+      found.push(...[...node.data.matchAll(/\d[\d.,]*/g)].filter((match) => isCut(node, match)).map(String));
+    return found;
+  });
+}
+
 /** One person at one browser, who finds things by their roles and names. */
 class Visitor {
   /** Console errors, uncaught errors, and requests to other hosts. */
@@ -92,12 +109,32 @@ class Visitor {
     await this.page.keyboard.press('Control+V');
   }
 
+  /** Drops a file on the open import dialog. */
+  async drop(name, content) {
+    const dataTransfer = await this.page.evaluateHandle(
+      ([name, content]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([content], name));
+        return transfer;
+      },
+      [name, content],
+    );
+    await this.page.getByText('Drop a workbook').dispatchEvent('drop', { dataTransfer });
+  }
+
+  /** As when a person comes back to the window: the screen reads everything again. */
+  async comeBack() {
+    const answer = this.page.waitForResponse('**/graphql');
+    await this.page.evaluate(() => window.dispatchEvent(new Event('visibilitychange')));
+    await answer;
+  }
+
   async save() {
     await this.press('Save');
     await this.page.getByRole('button', { name: 'Saved' }).waitFor();
   }
 
-  /** Once the screen has loaded: no fault, nothing wider than the screen, and no serious or critical finding of axe. */
+  /** Once the screen has loaded: no fault, nothing wider than the screen, no amount cut, and no serious or critical finding of axe. */
   async checkScreen() {
     const { page } = this;
     await page.getByRole('heading', { level: 1 }).waitFor();
@@ -111,7 +148,9 @@ class Visitor {
       nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html.slice(0, 200)} ${failureSummary}`),
     );
     const overflow = await page.evaluate(() => document.documentElement.scrollWidth - window.innerWidth);
-    expect({ faults: this.faults, findings, overflow: Math.max(0, overflow) }, page.url()).toEqual({
+    const cut = await page.evaluate(findCutAmounts);
+    expect({ faults: this.faults, findings, overflow: Math.max(0, overflow), cut }, page.url()).toEqual({
+      cut: [],
       faults: [],
       findings: [],
       overflow: 0,

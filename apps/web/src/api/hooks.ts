@@ -1,4 +1,3 @@
-import { useDocumentVisibility } from '@mantine/hooks';
 import { notifications } from '@mantine/notifications';
 import {
   replaceEqualDeep,
@@ -8,8 +7,7 @@ import {
   useQueryClient,
   type UseQueryResult,
 } from '@tanstack/react-query';
-import { createClient } from 'graphql-sse';
-import { useEffect, useEffectEvent, useMemo, useRef } from 'react';
+import { useMemo, useRef } from 'react';
 import { usePreferences } from '../language/preferences';
 import { Api, type ApiError, type Operation } from './client';
 
@@ -129,31 +127,4 @@ export function useTask<Result, Variables>(
     return done;
   };
   return { ...task, mutateAsync, mutate: (...given) => void mutateAsync(...given).catch(() => undefined) };
-}
-
-/** A browser keeps only six connections to a server, so a hidden tab gives up its subscriptions until it is shown. */
-export function useLive<Result, Variables extends Record<string, unknown>>(
-  operation: Operation<Result, Variables>,
-  variables: Variables | null,
-  onResult: (result: Result) => void,
-): void {
-  const { headers } = useApi();
-  const visible = useDocumentVisibility() === 'visible';
-  const given = variables && JSON.stringify(variables);
-  const receive = useEffectEvent(onResult);
-  useEffect(() => {
-    if (!visible || !given) return undefined;
-    const client = createClient({
-      url: '/graphql',
-      headers,
-      retryAttempts: Infinity,
-      retry: () => new Promise((resolve) => setTimeout(resolve, 3000)),
-    });
-    const sink = {
-      next: ({ data }: { data?: Result | null }) => data && receive(data),
-      error: () => undefined,
-      complete: () => undefined,
-    };
-    return client.subscribe<Result>({ query: operation.toString(), variables: JSON.parse(given) as Variables }, sink);
-  }, [operation, given, headers, visible]);
 }

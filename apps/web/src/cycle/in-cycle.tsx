@@ -15,30 +15,23 @@ import {
   IconTruckDelivery,
 } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { useLive, useRead, useRefresh } from '../api/hooks';
-import { graphql } from '../generated';
+import { useRead } from '../api/hooks';
+import { useLive } from '../api/live';
 import type { CycleQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { addressOf, useChoice } from '../navigation/address';
+import { useCompanyThatFinds } from '../session/other-company';
 import { useSession } from '../session/session';
 import { Frame, MenuLink } from '../shell/frame';
 import { Loaded, NotFound } from '../ui/states';
 import { CYCLE, CycleContext, STAGE_SCREENS } from './cycle';
 
-const CHANGED = graphql(`
-  subscription CycleChanged($id: ID!) {
-    cycleChanged(id: $id) {
-      id
-    }
-  }
-`);
-
 /** Loads the cycle in the address for the screen inside, and keeps that screen live. */
 export function InCycle({ children }: { children: ReactNode }): ReactNode {
   const [id = ''] = useChoice('id');
-  const refresh = useRefresh();
   const reading = useRead(CYCLE, { id }, { enabled: !!useSession().company });
-  useLive(CHANGED, reading.data ? { id } : null, () => void refresh());
+  useLive(reading.data && id);
+  useCompanyThatFinds(reading.error?.code === 'NOT_FOUND' && !reading.data, (api) => api.send(CYCLE, { id }));
   return (
     <Frame menu={reading.data && <CycleMenu cycle={reading.data.cycle} />}>
       <Loaded reading={reading}>

@@ -1,6 +1,7 @@
 import { Button, Group, List, Paper, Progress, Text } from '@mantine/core';
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
-import { useAction, useLive, useRead, useRefresh } from '../api/hooks';
+import { useAction, useApi, useRead, useRefresh } from '../api/hooks';
+import { useLive } from '../api/live';
 import { graphql } from '../generated';
 import type { SolveKind, SolveStateFragment } from '../generated/graphql';
 import { useWords } from '../language/preferences';
@@ -42,9 +43,9 @@ const LATEST = graphql(`
     }
   }
 `);
-const CHANGED = graphql(`
-  subscription SolveChanged($id: ID!) {
-    solveChanged(id: $id) {
+const PROGRESS = graphql(`
+  query SolveProgress($id: ID!) {
+    solve(id: $id) {
       ...SolveState
     }
   }
@@ -79,11 +80,14 @@ export function useSolve(kind: SolveKind, planId?: string): Solve | undefined {
   const refresh = useRefresh();
   const solves = useRead(LATEST, { id: useCycle().id, kind, first: planId ? MOST_QUESTIONS : 1 }).data?.solves.nodes;
   const latest = solves?.find(({ plan }) => !planId || plan?.id === planId);
-  const [live, setLive] = useState<Solve>();
+  const [api, [live, setLive]] = [useApi(), useState<Solve>()];
   const active = isActive(latest) ? latest : undefined;
-  useLive(CHANGED, active ? { id: active.id } : null, ({ solveChanged }) =>
-    isActive(solveChanged) ? setLive(solveChanged) : void refresh(),
-  );
+  // Its end shows together with its result, which the whole screen has to read.
+  const follow = async (id: string): Promise<void> => {
+    const { solve } = await api.send(PROGRESS, { id });
+    return isActive(solve) ? setLive(solve) : refresh();
+  };
+  useLive(active?.id, () => void (active && follow(active.id).catch(refresh)));
   useWhenEnded(solves && (latest && !isActive(latest) ? latest.id : null), refresh);
   return active && live?.id === active.id ? live : latest;
 }

@@ -6,15 +6,8 @@ import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { ConfirmButton, Dialog, Form } from '../ui/form';
-import type { Dataset } from './datasets';
+import { COPY_DATASET, type Dataset } from './datasets';
 
-const COPY = graphql(`
-  mutation CopyDataset($chainId: ID!, $name: String!, $id: ID!) {
-    createDataset(chainId: $chainId, name: $name, copyOf: $id) {
-      id
-    }
-  }
-`);
 const DELETE = graphql(`
   mutation DeleteDataset($id: ID!) {
     deleteDataset(datasetId: $id)
@@ -25,16 +18,18 @@ export function Alternatives({
   datasets,
   chosen: { id, name },
   choose,
+  onDeleted,
 }: {
   datasets: Dataset[];
   chosen: Dataset;
   choose: (id: string | null) => void;
+  onDeleted: () => void;
 }): ReactNode {
   const { t } = useWords();
   const chainId = useCycle().chain.id;
   const mayEdit = useSession().is('PLANNER');
   const [copying, setCopying] = useState(false);
-  const [copy, remove] = [useAction(COPY, { inline: true }), useAction(DELETE)];
+  const [copy, remove] = [useAction(COPY_DATASET, { inline: true }), useAction(DELETE)];
   const title = t('Copy as an alternative');
   return (
     <>
@@ -56,7 +51,7 @@ export function Alternatives({
           variant="default"
           label={t('Delete')}
           question={t('All tables of “{name}” are deleted.', { name })}
-          onConfirm={() => remove.mutate({ id })}
+          onConfirm={() => remove.mutateAsync({ id }).then(onDeleted, () => undefined)}
         />
       )}
       {copying && (

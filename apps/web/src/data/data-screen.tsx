@@ -2,7 +2,7 @@
 import { at } from '@chainplan/lists';
 import { Button, Text } from '@mantine/core';
 import { useLocalStorage, useToggle } from '@mantine/hooks';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { PrivateNote } from '../agents/private-note';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
@@ -19,6 +19,7 @@ import { Tabs } from '../ui/tabs';
 import { Alternatives } from './alternatives';
 import { DatasetTable } from './data-table';
 import { type Dataset, REVIEW, useDatasets } from './datasets';
+import { type Deleted, DeletedNote } from './deleted-alternative';
 import { Business, StartFromDefinition, TABLES_FOR } from './guide';
 
 const ALWAYS: DataTable[] = ['ITEMS', 'SITES', 'STOCKS'];
@@ -29,16 +30,17 @@ export function DataScreen(): ReactNode {
   const editable = useSession().is('PLANNER');
   const [chosen, choose] = useChoice('dataset');
   const [datasets, definitions] = [useDatasets(), useTableDefinitions()];
-  const dataset = datasets.data?.find((each) => each.id === chosen) ?? datasets.data?.[0];
+  const { dataset, isDeleted, letGo } = useShown(datasets.data, chosen);
+  const showFirst = (): void => (letGo(), choose(null));
   const about =
     stage === 'DEFINITION' || stage === 'LOCAL_PLAN'
       ? t('Your own tables, in your own codes and units. No partner sees them.')
       : t(
           'No partner sees these tables. This cycle plans with the copy that you approved, so changes count from the next.',
         );
-  const actions = datasets.data && dataset && (
+  const actions = datasets.data && dataset && !isDeleted && (
     <>
-      <Alternatives datasets={datasets.data} chosen={dataset} choose={choose} />
+      <Alternatives datasets={datasets.data} chosen={dataset} choose={choose} onDeleted={showFirst} />
       <ImportAndExport tables={dataTables(dataset.id)} editable={editable} />
       {stage === 'LOCAL_PLAN' && <LinkButton href={addressOf('plan', { id })}>{t('On to your plan')}</LinkButton>}
     </>
@@ -48,9 +50,18 @@ export function DataScreen(): ReactNode {
       <Heading title={t('Data')} about={about} actions={actions} />
       <PrivateNote />
       <Loaded reading={datasets}>
-        {() => (
+        {(all) => (
           <Loaded reading={definitions}>
-            {(tables) => dataset && <Tables key={dataset.id} dataset={dataset} tables={tables.filter(isOwnTable)} />}
+            {(tables) =>
+              dataset && (
+                <Tables
+                  key={dataset.id}
+                  dataset={dataset}
+                  tables={tables.filter(isOwnTable)}
+                  deleted={isDeleted ? { first: at(all, 0), showFirst, show: choose } : undefined}
+                />
+              )
+            }
           </Loaded>
         )}
       </Loaded>
@@ -58,7 +69,20 @@ export function DataScreen(): ReactNode {
   );
 }
 
-function Tables({ dataset, tables }: { dataset: Dataset; tables: OwnTable[] }): ReactNode {
+/** The alternative on the screen stays there when a colleague deletes it, and so do its unsaved edits. */
+function useShown(
+  datasets: Dataset[] | undefined,
+  chosen?: string,
+): { dataset?: Dataset; isDeleted: boolean; letGo: () => void } {
+  const [shown, setShown] = useState<{ chosen?: string; dataset: Dataset }>();
+  const held = shown?.chosen === chosen ? shown?.dataset : undefined;
+  const present = datasets?.find(({ id }) => id === (held?.id ?? chosen));
+  const dataset = present ?? held ?? datasets?.[0];
+  if (dataset && dataset !== held) setShown({ chosen, dataset });
+  return { dataset, isDeleted: !!held && !present, letGo: () => setShown(undefined) };
+}
+
+function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTable[]; deleted?: Deleted }): ReactNode {
   const { t, quantity } = useWords();
   const editable = useSession().is('PLANNER');
   const [name = 'items', choose] = useChoice('table');
@@ -85,14 +109,20 @@ function Tables({ dataset, tables }: { dataset: Dataset; tables: OwnTable[] }): 
     }));
   return (
     <>
-      {editable && <StartFromDefinition dataset={dataset} />}
-      {editable && <Business value={business} onChange={setSaid} />}
-      <Tabs label={t('Tables')} tabs={tabs} value={table.name} onChange={choose}>
-        <Button variant="subtle" size="compact-md" fz="sm" onClick={() => toggleAll()}>
-          {all ? t('Fewer tables') : t('All tables')}
-        </Button>
-      </Tabs>
-      <DatasetTable key={table.name} id={dataset.id} table={table} />
+      {deleted ? (
+        <DeletedNote name={dataset.name} {...deleted} />
+      ) : (
+        <>
+          {editable && <StartFromDefinition dataset={dataset} />}
+          {editable && <Business value={business} onChange={setSaid} />}
+          <Tabs label={t('Tables')} tabs={tabs} value={table.name} onChange={choose}>
+            <Button variant="subtle" size="compact-md" fz="sm" onClick={() => toggleAll()}>
+              {all ? t('Fewer tables') : t('All tables')}
+            </Button>
+          </Tabs>
+        </>
+      )}
+      <DatasetTable key={table.name} dataset={dataset} table={table} deleted={deleted} />
       {!!review?.problems.length && (
         <Problems title={t('Before you can plan')} lines={review.problems.map(({ message }) => message)} />
       )}

@@ -1,18 +1,29 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import { useApi, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { dataTables } from '../imports/table-set';
 import { useSession } from '../session/session';
-import type { Changes } from '../tables/changes';
+import { applied, type Changes } from '../tables/changes';
 import type { Field, OwnTable } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
-import { dataRows, EDIT_DATA, revisionOf } from './datasets';
+import { dataRows, type Dataset, EDIT_DATA, revisionOf } from './datasets';
+import { type Deleted, useSaveAsNew } from './deleted-alternative';
 
 const REFERRED = { items: 'ITEMS', sites: 'SITES', resources: 'RESOURCES' } as const;
 
-export function DatasetTable({ id, table }: { id: string; table: OwnTable }): ReactNode {
-  const api = useApi();
+export function DatasetTable({
+  dataset,
+  table,
+  deleted,
+}: {
+  dataset: Dataset;
+  table: OwnTable;
+  deleted?: Deleted;
+}): ReactNode {
+  const { id } = dataset;
+  const [api, saveAsNew] = [useApi(), useSaveAsNew()];
+  const copyId = useRef<string>(undefined);
   const { currency, periods } = useCycle();
   const editable = useSession().is('PLANNER');
   const name = table.dataTable;
@@ -33,10 +44,13 @@ export function DatasetTable({ id, table }: { id: string; table: OwnTable }): Re
     );
   }).data;
   const codesFor = ({ refers }: Field): readonly string[] | undefined => codes?.[refers ?? ''];
-  const save = (changes: Changes, revision: number): Promise<unknown> =>
-    api.send(EDIT_DATA, { id, revision, changes: [{ table: name, ...changes }] });
+  const save = async (changes: Changes, revision: number): Promise<unknown> => {
+    if (!deleted) return api.send(EDIT_DATA, { id, revision, changes: [{ table: name, ...changes }] });
+    const rows = applied(table, changes, reading.data?.rows ?? []);
+    return (copyId.current = await saveAsNew(dataset.name, deleted.first, name, rows));
+  };
   return (
-    <Loaded reading={reading}>
+    <Loaded reading={reading} keepsDeleted>
       {(saved) => (
         <TableEditor
           table={table}
@@ -45,6 +59,7 @@ export function DatasetTable({ id, table }: { id: string; table: OwnTable }): Re
           periods={periods}
           codesFor={codesFor}
           save={editable ? save : undefined}
+          onSaved={() => copyId.current && deleted?.show(copyId.current)}
           file={dataTables(id, name).rows}
         />
       )}

@@ -34,6 +34,13 @@ const ROWS = graphql(`
     }
   }
 `);
+export const COPY_DATASET = graphql(`
+  mutation CopyDataset($chainId: ID!, $name: String!, $id: ID!) {
+    createDataset(chainId: $chainId, name: $name, copyOf: $id) {
+      id
+    }
+  }
+`);
 export const EDIT_DATA = graphql(`
   mutation EditData($id: ID!, $revision: Int!, $changes: [DataChange!]!) {
     editData(datasetId: $id, revision: $revision, changes: $changes) {

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import type { Api, ApiError } from '../api/client';
 import { useRefresh, useTask } from '../api/hooks';
 import { useLeaveWarning } from '../navigation/use-leave-warning';
@@ -70,6 +71,7 @@ export interface Saving {
 }
 
 const MOST_TRIES = 3;
+const OUTDATED = ['STALE', 'NOT_FOUND'];
 
 /**
  * Saves a draft. If someone else was quicker, it reads again and sends the merged edits, unless they now clash.
@@ -78,6 +80,7 @@ const MOST_TRIES = 3;
 export function useSaving(
   draft: Pick<Draft<unknown>, 'unsaved' | 'discard'> & { clashes: readonly unknown[] },
   send: (api: Api) => Promise<unknown>,
+  onSaved?: () => void,
 ): Saving {
   const refresh = useRefresh();
   const latest = useRef({ draft, send });
@@ -92,10 +95,14 @@ export function useSaving(
       try {
         await latest.current.send(api);
         await readAgain();
-        return latest.current.draft.discard();
+        // At once, so that nothing asks about unsaved changes if the screen is left next.
+        flushSync(latest.current.draft.discard);
+        return onSaved?.();
       } catch (error) {
-        if ((error as ApiError).code !== 'STALE' || tries === MOST_TRIES) throw error;
+        const { code } = error as ApiError;
+        if (!OUTDATED.includes(code)) throw error;
         await readAgain();
+        if (code !== 'STALE' || tries === MOST_TRIES) throw error;
       }
     }
   };

@@ -24,6 +24,8 @@ export interface Column<Row> {
   get: (row: Row) => Value;
   /** Returns a new row. Without it, the column is read-only. */
   set?: (row: Row, value: Value) => Row;
+  /** What is wrong with a number, where that can be said as it is typed. */
+  check?: (value: number) => string | undefined;
   locked?: (row: Row) => boolean;
   /** Shown faintly in an empty cell: what holds there. */
   hint?: (row: Row) => Value;

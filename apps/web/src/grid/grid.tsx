@@ -78,7 +78,9 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
 
   const errorOf = (row: Row | undefined, column: Column<Row>): string | undefined => {
     if (row === undefined) return undefined;
-    return column.isNumber && typeof column.get(row) === 'string' ? t('This is not a number.') : errorAt?.(row, column);
+    const value = column.get(row);
+    if (column.isNumber && typeof value === 'string') return t('This is not a number.');
+    return (typeof value === 'number' ? column.check?.(value) : undefined) ?? errorAt?.(row, column);
   };
   const press = (event: MouseEvent, cell: Cell): void => {
     event.preventDefault();

@@ -90,7 +90,7 @@ function Samples({
 }
 
 /** As in "Price Jan 2027: 10 → 12". */
-function differences(
+export function differences(
   { fields }: Table,
   before: Row | undefined,
   after: Row | undefined,

@@ -61,6 +61,11 @@ export const PREVIEW = graphql(`
         removed
         unchanged
         quantity
+        laterCount
+        later {
+          before
+          after
+        }
         samples {
           before
           after

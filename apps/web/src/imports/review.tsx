@@ -10,6 +10,7 @@ import { useWords } from '../language/preferences';
 import { Loaded, Refused } from '../ui/states';
 import { Changes } from './changes';
 import { type Preview, PREVIEW } from './drafts';
+import { LaterChanges } from './later-changes';
 import { Mapping } from './mapping';
 
 const APPLY = graphql(`
@@ -44,11 +45,16 @@ export function Review({
   );
   const [preview, setPreview] = useState<Preview>();
   if (reading.data && reading.data !== preview) setPreview(reading.data);
+  const [decided, setDecided] = useState<string>();
   const apply = useAction(APPLY, { inline: true });
   if (!preview) return <Loaded reading={reading}>{() => null}</Loaded>;
 
   const { stamp, sheets, tables, layouts, problems, notes, changes } = preview;
   const choose = (more: Partial<Options>): void => (apply.reset(), setOptions({ ...options, ...more }));
+  const later = changes.filter(({ laterCount }) => laterCount > 0).map(({ later, laterCount }) => [later, laterCount]);
+  // A choice holds only for the changes that were listed when it was made.
+  const isOpen = later.length > 0 && decided !== JSON.stringify(later);
+  const decide = (keepLater: boolean): void => (setDecided(JSON.stringify(later)), choose({ keepLater }));
   const map = (mapping: MappingInput): void => choose({ mappings: [...options.mappings, mapping] });
   const send = (): void =>
     apply.mutate(
@@ -73,6 +79,9 @@ export function Review({
     );
   return (
     <Stack aria-busy={reading.isFetching}>
+      {later.length > 0 && (
+        <LaterChanges preview={preview} keep={isOpen ? undefined : !!options.keepLater} onChoose={decide} />
+      )}
       <Questions asked={problems} answers={options} onAnswer={choose} />
       <Findings problems={problems} />
       {sheets.length > 1 && (
@@ -102,13 +111,13 @@ export function Review({
       />
       {problems.length === 0 && <Changes changes={changes} tables={tables} />}
       <Findings notes={notes} />
-      <Refused error={apply.error ?? reading.error} />
+      <Refused error={isOpen ? null : (apply.error ?? reading.error)} />
       <Group justify="flex-end" className="dialog-foot">
         <Button variant="default" onClick={onBack}>
           {t('Other files')}
         </Button>
         <Button
-          disabled={problems.length > 0 || !!reading.error}
+          disabled={problems.length > 0 || !!reading.error || isOpen}
           loading={apply.isPending || reading.isFetching}
           onClick={send}
         >

@@ -1,5 +1,5 @@
 import { useLocalStorage } from '@mantine/hooks';
-import { createContext, type ReactNode, useContext, useEffect, useMemo } from 'react';
+import { createContext, type ReactNode, useContext, useEffect, useMemo, useState } from 'react';
 import { type Language, nearestTo } from './catalogues';
 import { type Words, wordsIn } from './words';
 
@@ -20,17 +20,29 @@ export function PreferencesProvider({ children }: { children: ReactNode }): Reac
     defaultValue: nearestTo(navigator.language),
     getInitialValueInEffect: false,
   });
-  const [companyId, setCompanyId] = useLocalStorage({
-    key: 'company',
-    defaultValue: '',
-    getInitialValueInEffect: false,
-  });
+  const [companyId, setCompanyId] = useCompanyChoice();
   const value = useMemo(
     () => ({ words: wordsIn(language), setLanguage, companyId, setCompanyId }),
     [language, setLanguage, companyId, setCompanyId],
   );
   useEffect(() => document.documentElement.setAttribute('lang', language), [language]);
   return <Context value={value}>{children}</Context>;
+}
+
+const COMPANY = 'company';
+
+/** Each tab keeps its own, so that a change in one drops no edits in another. A link may name it, and a new tab starts with the last. */
+function useCompanyChoice(): [string, (id: string) => void] {
+  const [id, setId] = useState(
+    () =>
+      new URLSearchParams(location.search).get(COMPANY) ??
+      (JSON.parse(sessionStorage.getItem(COMPANY) ?? localStorage.getItem(COMPANY) ?? '""') as string),
+  );
+  useEffect(() => {
+    for (const storage of [sessionStorage, localStorage]) storage.setItem(COMPANY, JSON.stringify(id));
+  }, [id]);
+  // The header would refuse any other text.
+  return [/^[\w-]*$/.test(id) ? id : '', setId];
 }
 
 export function usePreferences(): Preferences {

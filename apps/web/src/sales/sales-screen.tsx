@@ -1,8 +1,8 @@
 'use client';
 import { hasSome } from '@chainplan/lists';
 import { Select } from '@mantine/core';
-import type { ReactNode } from 'react';
-import { allPages } from '../api/client';
+import { type ReactNode, useState } from 'react';
+import { allPages, type Api, ApiError } from '../api/client';
 import { useApi, useLoad } from '../api/hooks';
 import { graphql } from '../generated';
 import type { SoldItemsQuery } from '../generated/graphql';
@@ -10,12 +10,13 @@ import type { Column } from '../grid/column';
 import { Grid } from '../grid/grid';
 import { ImportAndExport } from '../imports/import-dialog';
 import { SALES_HISTORY } from '../imports/table-set';
+import type { Translate } from '../language/catalogues';
 import { useWords } from '../language/preferences';
 import { wordsColumn } from '../lines/line-grid';
 import { useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
-import type { Changes } from '../tables/changes';
-import { useTableDefinitions } from '../tables/definitions';
+import { type Changes, keyOf, nameOf } from '../tables/changes';
+import { type Row, type TableDefinition, useTableDefinitions } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Heading, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
@@ -86,8 +87,10 @@ function History({ items, editable }: { items: SoldItem[]; editable: boolean }):
   const { t } = useWords();
   const [chosen, choose] = useChoice('item');
   const isLong = items.reduce((sum, { rows }) => sum + rows, 0) > MOST_ROWS_SHOWN;
-  const item =
-    items.find((each) => each.item === chosen)?.item ?? (isLong && hasSome(items) ? items[0].item : undefined);
+  // What others add or remove must not swap the table under unsaved edits.
+  const [first, setFirst] = useState<string>();
+  if (isLong && first === undefined && hasSome(items)) setFirst(items[0].item);
+  const item = chosen ?? first;
   const title = t('By item');
   const columns: Column<SoldItem>[] = [
     wordsColumn(t('Item'), items, ({ item }) => item),
@@ -129,15 +132,46 @@ function History({ items, editable }: { items: SoldItem[]; editable: boolean }):
   );
 }
 
+function salesRows(api: Api, item?: string): Promise<Row[]> {
+  return allPages(async (after) => (await api.send(ROWS, { item, after })).salesRows);
+}
+
+/** A row of another item than the one shown would replace a row that cannot be seen. */
+async function refuseHidden(
+  api: Api,
+  table: TableDefinition,
+  shown: string,
+  { upsert }: Changes,
+  t: Translate,
+): Promise<void> {
+  const others = new Set(upsert.flatMap(({ item }) => (typeof item === 'string' && item !== shown ? item : [])));
+  const hidden = new Map<string, Row>();
+  for (const item of others) for (const row of await salesRows(api, item)) hidden.set(keyOf(table, row), row);
+  const problems = upsert.flatMap((row, i) => {
+    const quantity = hidden.get(keyOf(table, row))?.quantity as number | undefined;
+    if (quantity === undefined) return [];
+    const message = t(
+      '{row}: this row exists already, with a quantity of {quantity}. Show the rows of its item to change it.',
+      { row: nameOf(table, row), quantity },
+    );
+    return { path: ['changes', 0, 'upsert', i, 'item'], message };
+  });
+  if (hasSome(problems)) throw new ApiError(problems[0].message, 'BAD_INPUT', problems);
+}
+
 function SalesTable({ item, editable }: { item?: string; editable: boolean }): ReactNode {
   const api = useApi();
   const table = useTableDefinitions().data?.find(({ name }) => name === 'sales');
   // The revision is read first, so that the rows are never older than it.
   const reading = useLoad(['sales', item], async (api) => ({
     revision: (await api.send(REVISION, {})).salesRevision,
-    rows: await allPages(async (after) => (await api.send(ROWS, { item, after })).salesRows),
+    rows: await salesRows(api, item),
   }));
-  const save = (changes: Changes, revision: number): Promise<unknown> => api.send(EDIT, { revision, changes });
+  const { t } = useWords();
+  const save = async (changes: Changes, revision: number): Promise<unknown> => {
+    if (table && item !== undefined) await refuseHidden(api, table, item, changes, t);
+    return api.send(EDIT, { revision, changes });
+  };
   return (
     <Loaded reading={reading}>
       {(saved) =>
@@ -145,6 +179,7 @@ function SalesTable({ item, editable }: { item?: string; editable: boolean }): R
           <TableEditor
             table={table}
             {...saved}
+            blank={item === undefined ? undefined : { item }}
             currency=""
             periods={[]}
             codesFor={() => undefined}

@@ -54,7 +54,7 @@ export function SessionProvider({ children }: { children: ReactNode }): ReactNod
     <Loaded
       reading={reading}
       onData={({ me }) =>
-        companyId && !me?.memberships.some(({ company }) => company.id === companyId) && setCompanyId('')
+        companyId && me && !me.memberships.some(({ company }) => company.id === companyId) && setCompanyId('')
       }
     >
       {(session) => {

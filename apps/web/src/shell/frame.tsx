@@ -1,6 +1,6 @@
 'use client';
 import { AppShell, Box, Burger, Group, NavLink, Stack, Text } from '@mantine/core';
-import { useDisclosure } from '@mantine/hooks';
+import { useDisclosure, useMediaQuery, useWindowEvent } from '@mantine/hooks';
 import { type Icon, IconBuilding, IconHistory, IconHome, IconShoppingCart } from '@tabler/icons-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
@@ -48,7 +48,9 @@ export function MenuLink({
 export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNode }): ReactNode {
   const { t } = useWords();
   const { me, company } = useSession();
-  const [open, { toggle }] = useDisclosure();
+  const [open, { toggle, close }] = useDisclosure();
+  const isNarrow = useMediaQuery('(width < 48em)', false, { getInitialValueInEffect: false });
+  useWindowEvent('keydown', ({ key }) => key === 'Escape' && close());
   if (!me) return <Welcome />;
   if (!company) return <CreateCompany />;
   return (
@@ -60,7 +62,14 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
       <AppShell.Header>
         <Group h="100%" px="md" justify="space-between" wrap="nowrap">
           <Group gap="sm" wrap="nowrap">
-            <Burger opened={open} onClick={toggle} hiddenFrom="sm" size="sm" aria-label={t('Menu')} />
+            <Burger
+              opened={open}
+              onClick={toggle}
+              hiddenFrom="sm"
+              size="sm"
+              aria-label={t('Menu')}
+              aria-expanded={open}
+            />
             <Logo />
           </Group>
           <Group gap="xs" wrap="nowrap">
@@ -72,7 +81,12 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
           </Group>
         </Group>
       </AppShell.Header>
-      <AppShell.Navbar p="sm" style={{ overflowY: 'auto' }}>
+      <AppShell.Navbar
+        inert={isNarrow && !open}
+        onClick={({ target }) => (target as Element).closest('a') && close()}
+        p="sm"
+        style={{ overflowY: 'auto' }}
+      >
         <Stack gap={2} flex={1}>
           <Text fw={650} size="sm" px="sm" py={6} truncate>
             {company.name}
@@ -90,7 +104,7 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
           <DemoSwitch />
         </Stack>
       </AppShell.Navbar>
-      <AppShell.Main>
+      <AppShell.Main inert={isNarrow && open}>
         <Stack maw={1320} mx="auto">
           {children}
         </Stack>

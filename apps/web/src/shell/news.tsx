@@ -2,16 +2,12 @@ import { ActionIcon, Anchor, Indicator, Popover, ScrollArea, Stack, Text } from 
 import { IconBell } from '@tabler/icons-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
-import { useAction, useLive, useRead, useRefresh } from '../api/hooks';
+import { useAction, useRead } from '../api/hooks';
+import { useUnread } from '../api/live';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { addressOf } from '../navigation/address';
 
-const UNREAD = graphql(`
-  subscription Unread {
-    unreadNotifications
-  }
-`);
 const NEWS = graphql(`
   query News {
     notifications(first: 30) {
@@ -32,17 +28,13 @@ const READ = graphql(`
   }
 `);
 
-/** The bell. News means that a partner has done something, so it also has the screen read again. */
+/** The bell. */
 export function News(): ReactNode {
   const { t, time } = useWords();
-  const [unread, setUnread] = useState<number>();
+  const unread = useUnread();
   const [open, setOpen] = useState(false);
-  const [refresh, read] = [useRefresh(), useAction(READ)];
+  const read = useAction(READ);
   const news = useRead(NEWS, {}, { enabled: open }).data?.notifications.nodes;
-  useLive(UNREAD, {}, ({ unreadNotifications }) => {
-    if (unread !== undefined) void refresh();
-    setUnread(unreadNotifications);
-  });
   return (
     <Popover
       opened={open}
@@ -51,16 +43,24 @@ export function News(): ReactNode {
       width={340}
       position="bottom-end"
       shadow="md"
+      trapFocus
+      returnFocus
     >
       <Indicator disabled={!unread} label={unread} size={16} offset={3}>
         <Popover.Target>
-          <ActionIcon variant="default" size={32} aria-label={t('Notifications')} onClick={() => setOpen(!open)}>
+          <ActionIcon
+            variant="default"
+            size={32}
+            aria-label={t('Notifications')}
+            aria-description={unread > 0 ? t('Unread: {count}', { count: unread }) : undefined}
+            onClick={() => setOpen(!open)}
+          >
             <IconBell size={18} />
           </ActionIcon>
         </Popover.Target>
       </Indicator>
       <Popover.Dropdown>
-        <ScrollArea.Autosize mah={400}>
+        <ScrollArea.Autosize mah={400} viewportProps={{ tabIndex: 0, role: 'group', 'aria-label': t('Notifications') }}>
           <Stack gap="sm">
             {news?.length === 0 && <Text size="sm">{t('Nothing yet. What partners do shows here.')}</Text>}
             {news?.map(({ id, cycleId, screen, message, createdAt, readAt }) => (
@@ -68,6 +68,7 @@ export function News(): ReactNode {
                 <Anchor
                   component={Link}
                   href={addressOf(screen, { id: cycleId })}
+                  onClick={() => setOpen(false)}
                   size="sm"
                   c="inherit"
                   fw={readAt ? 400 : 650}

@@ -4,8 +4,9 @@ import { useMounted } from '@mantine/hooks';
 import { Notifications } from '@mantine/notifications';
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { type ReactNode, Suspense, useState } from 'react';
+import { LiveProvider } from '../api/live';
 import { PreferencesProvider } from '../language/preferences';
-import { SessionProvider } from '../session/session';
+import { SessionProvider, useSession } from '../session/session';
 
 const theme = createTheme({
   fontFamily: '"Inter Variable", system-ui, sans-serif',
@@ -40,6 +41,11 @@ const readable: CSSVariablesResolver = () => ({
   },
 });
 
+function LiveWhileWorking({ children }: { children: ReactNode }): ReactNode {
+  const { me, company } = useSession();
+  return <LiveProvider listener={me && company ? `${me.email} ${company.id}` : undefined}>{children}</LiveProvider>;
+}
+
 export function Providers({ children }: { children: ReactNode }): ReactNode {
   const [client] = useState(
     () =>
@@ -55,7 +61,9 @@ export function Providers({ children }: { children: ReactNode }): ReactNode {
         <QueryClientProvider client={client}>
           <PreferencesProvider>
             <SessionProvider>
-              <Suspense>{children}</Suspense>
+              <LiveWhileWorking>
+                <Suspense>{children}</Suspense>
+              </LiveWhileWorking>
             </SessionProvider>
           </PreferencesProvider>
         </QueryClientProvider>

@@ -2,7 +2,8 @@ import { hasSome } from '@chainplan/lists';
 import { Button, NativeSelect } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { ApiError } from '../api/client';
-import { useAction, useApi, useLive, useRead, useRefresh, useTask } from '../api/hooks';
+import { useAction, useApi, useRead, useRefresh, useTask } from '../api/hooks';
+import { useLive } from '../api/live';
 import { ExportCase } from '../files/case-files';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
@@ -29,13 +30,6 @@ const TABLES = graphql(`
     }
   }
 `);
-const CHANGED = graphql(`
-  subscription StudyChanged($id: ID!) {
-    studyChanged(id: $id) {
-      id
-    }
-  }
-`);
 const SAVE = graphql(`
   mutation SaveStudy($id: ID!, $revision: Int!, $case: JSONObject!) {
     saveStudy(studyId: $id, revision: $revision, case: $case) {
@@ -59,8 +53,8 @@ const DELETE = graphql(`
 const ANSWERS = { PROCUREMENT: TenderAnswer, SUPPLIER_RISK: RiskAnswer, MAKE_OR_BUY: MakeOrBuyAnswer };
 
 export function StudyScreen({ id, onClose }: { id: string; onClose: (study: Study) => void }): ReactNode {
-  const [reading, refresh] = [useRead(STUDY, { id }), useRefresh()];
-  useLive(CHANGED, reading.data ? { id } : null, () => void refresh());
+  const reading = useRead(STUDY, { id });
+  useLive(reading.data && id);
   return (
     <Loaded reading={reading}>{({ study }) => <WithTables study={study} onClose={() => onClose(study)} />}</Loaded>
   );

@@ -1,4 +1,4 @@
-import type { Row, TableDefinition } from './definitions';
+import type { Field, Row, TableDefinition } from './definitions';
 
 export interface Changes {
   upsert: Row[];
@@ -10,7 +10,7 @@ export function keyOf({ fields }: TableDefinition, row: Row): string {
 }
 
 /** As in "flour, mill". */
-export function nameOf({ fields }: TableDefinition, row: Row): string {
+export function nameOf({ fields }: { fields: readonly Pick<Field, 'name' | 'isKey'>[] }, row: Row): string {
   return fields.flatMap(({ name, isKey }) => (isKey ? (row[name] ?? []) : [])).join(', ');
 }
 
@@ -25,4 +25,10 @@ export function changesBetween(table: TableDefinition, base: readonly Row[], edi
     upsert: [...clashing, ...changed],
     remove: base.filter((row) => !after.has(row) && !keys.has(keyOf(table, row))),
   };
+}
+
+/** The whole table after these changes. The changed rows come first, so that they keep their numbers. */
+export function applied(table: TableDefinition, { upsert, remove }: Changes, rows: readonly Row[]): Row[] {
+  const gone = new Set([...upsert, ...remove].map((row) => keyOf(table, row)));
+  return [...upsert, ...rows.filter((row) => !gone.has(keyOf(table, row)))];
 }

@@ -46,6 +46,7 @@ function fieldColumn(field: Field, setting: Setting): Column<Row> {
     options: field.isLimit ? noLimit(t) : options,
     unit: unitOf(field, setting) ?? (field.isRequired ? t('required') : undefined),
     width: Math.max(isNumber ? 112 : 132, 22 + 7.3 * label.length),
+    check: checkOf(field, setting.words),
     total: field.isFlow || name === 'initial',
     get: (row) => row[name] as Value,
     set: (row, value) => ({ ...row, [name]: value === Infinity ? undefined : value }),
@@ -65,6 +66,7 @@ function periodColumn(field: Field, period: string, setting: Setting): Column<Ro
     width: 104,
     isNumber: true,
     total: isFlow,
+    check: checkOf(field, words),
     options: isLimit ? noLimit(words.t) : undefined,
     get: (row) => (isDated(row[name]) ? (row[name][period] ?? undefined) : (row[name] as Value)),
     set(row, value) {
@@ -98,6 +100,18 @@ function withLimit(series: unknown, period: string, value: Value, periods: reado
     [period]: value === Infinity ? null : (value ?? null),
   };
   return Object.values(all).some((limit) => limit !== null) ? all : undefined;
+}
+
+function checkOf({ unit }: Field, { t, percent, quantity }: Words): Column<Row>['check'] {
+  if (unit !== 'FRACTION') return undefined;
+  const example = { inPercent: percent(0.05), asFraction: quantity(0.05) };
+  return (value) =>
+    value > 1
+      ? t('This is {given}, and a share is at most 100%. For five per cent, write {inPercent} or {asFraction}.', {
+          given: percent(value),
+          ...example,
+        })
+      : undefined;
 }
 
 function noLimit(t: Words['t']): Column<Row>['options'] {

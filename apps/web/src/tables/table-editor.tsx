@@ -2,6 +2,7 @@ import { at } from '@chainplan/lists';
 import { Button, Chip, Group, Text } from '@mantine/core';
 import { type ReactNode, useCallback, useState } from 'react';
 import { ApiError } from '../api/client';
+import { isSame } from '../drafts/cells';
 import { clashAt, Clashes } from '../drafts/clashes';
 import { useDraft, useSaving } from '../drafts/use-draft';
 import type { FileSource } from '../files/export-menu';
@@ -23,6 +24,7 @@ interface EditorProps extends Omit<Setting, 'words'> {
   save?: (changes: Changes, revision: number) => Promise<unknown>;
   /** The saved rows, as an import reads them. */
   file?: FileSource;
+  onSaved?: () => void;
   /** What a new row starts with. */
   blank?: Row;
 }
@@ -34,6 +36,7 @@ export function TableEditor({
   revision,
   save,
   file,
+  onSaved,
   blank,
   currency,
   periods,
@@ -47,11 +50,15 @@ export function TableEditor({
   const draft = useDraft(saved, keyOfRow);
   const { rows, unsaved } = draft;
   const [sent, setSent] = useState<readonly Row[]>([]);
-  const saving = useSaving(draft, async () => {
-    const changes = changesBetween(table, saved, rows);
-    setSent(changes.upsert);
-    await save?.(changes, revision);
-  });
+  const saving = useSaving(
+    draft,
+    async () => {
+      const changes = changesBetween(table, saved, rows);
+      setSent(changes.upsert);
+      await save?.(changes, revision);
+    },
+    onSaved,
+  );
   // One cell cannot stand for figures that differ by period, so such a series stays spread.
   const spread = series
     .filter(({ name }) => chosen.includes(name) || [rows, saved].some((all) => all.some((row) => isDated(row[name]))))
@@ -62,7 +69,7 @@ export function TableEditor({
     const [field, period] = column.id.split(' ');
     const isHere = (path: unknown[], message: string): boolean =>
       path[2] === 'upsert' &&
-      sent[path[3] as number] === row &&
+      isSame(sent[path[3] as number], row) &&
       (path[4] ?? at(table.fields, 0).name) === field &&
       (!period || message.includes(period) || !periods.some((each) => message.includes(each)));
     return (

@@ -1,5 +1,5 @@
 import { Button, type ButtonProps, Group, Modal, Stack, Text, TextInput, type TextInputProps } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import type { ApiError } from '../api/client';
 import { useWords } from '../language/preferences';
 import { readNumber, readPercent, writeNumber } from '../language/read-number';
@@ -25,7 +25,9 @@ interface FormProps {
 
 export function Form({ submit, state, onSubmit, onEdit, disabled, children }: FormProps): ReactNode {
   const { language } = useWords();
+  const [labels, setLabels] = useState(new Map<unknown, string>());
   const send = (form: HTMLFormElement): void => {
+    setLabels(labelsOf(form));
     const data = new FormData(form);
     const text = (name: string): string => String(data.get(name) ?? '');
     onSubmit({
@@ -39,7 +41,7 @@ export function Form({ submit, state, onSubmit, onEdit, disabled, children }: Fo
     <form onChange={onEdit} onSubmit={(event) => (event.preventDefault(), send(event.currentTarget))}>
       <Stack gap="sm" renderRoot={(props) => <fieldset {...props} disabled={disabled} />}>
         {children}
-        <Refused error={state.error} />
+        <Refused error={state.error} placeOf={(path) => labels.get(path.findLast((name) => labels.has(name)))} />
         {!disabled && (
           <Group>
             <Button type="submit" loading={state.isPending}>
@@ -49,6 +51,14 @@ export function Form({ submit, state, onSubmit, onEdit, disabled, children }: Fo
         )}
       </Stack>
     </form>
+  );
+}
+
+/** The label of each field, by its name. A field that has the name of its argument is so named in a refusal. */
+function labelsOf(form: HTMLFormElement): Map<unknown, string> {
+  const fields = [...form.querySelectorAll<HTMLInputElement>('[name]:not([type=checkbox], [type=radio])')];
+  return new Map(
+    fields.map((field) => [field.name, field.ariaLabel ?? field.labels?.[0]?.textContent.replace(/\s*\*$/, '') ?? '']),
   );
 }
 
@@ -111,6 +121,9 @@ export function Dialog({
   children: ReactNode;
 }): ReactNode {
   const { t } = useWords();
+  // The dialog is removed while it is open, so Mantine never gets to hand the focus back.
+  const [opener] = useState(() => document.activeElement);
+  useEffect(() => () => void (opener instanceof HTMLElement && opener.focus({ preventScroll: true })), [opener]);
   return (
     <Modal
       opened

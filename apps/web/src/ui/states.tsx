@@ -1,8 +1,8 @@
 import { Alert, Button, List, Paper, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
 import { IconAlertTriangle, IconArrowRight, IconLock, IconSearchOff } from '@tabler/icons-react';
 import Link from 'next/link';
-import { type ReactNode, useEffect } from 'react';
-import type { ApiError } from '../api/client';
+import { type ReactNode, useEffect, useRef } from 'react';
+import type { ApiError, InputProblem } from '../api/client';
 import type { Reading } from '../api/hooks';
 import { useWords } from '../language/preferences';
 
@@ -54,10 +54,13 @@ export function Loaded<Result>({
   reading,
   children,
   onData,
+  keepsDeleted,
 }: {
   reading: Reading<Result>;
   children: (data: Result) => ReactNode;
   onData?: (data: Result) => unknown;
+  /** What was read stays even if it is then deleted, as unsaved edits need. */
+  keepsDeleted?: boolean;
 }): ReactNode {
   const { t } = useWords();
   const { data, error, refetch } = reading;
@@ -69,7 +72,7 @@ export function Loaded<Result>({
       </Notice>
     );
   }
-  if (error?.code === 'NOT_FOUND') return <NotFound />;
+  if (error?.code === 'NOT_FOUND' && !(keepsDeleted && data !== undefined)) return <NotFound />;
   if (data !== undefined) return children(data);
   if (error) {
     const again = (
@@ -133,10 +136,25 @@ export function Problems({
   );
 }
 
-export function linesOf({ problems, message }: ApiError): string[] {
-  return problems.length > 0 ? problems.map((problem) => problem.message) : [message];
+type PlaceOf = (path: InputProblem['path']) => string | undefined;
+
+export function linesOf({ problems, message }: ApiError, placeOf?: PlaceOf): string[] {
+  if (problems.length === 0) return [message];
+  return problems.map(({ path, message }) => {
+    const place = placeOf?.(path);
+    return place && !message.startsWith(place) ? `${place}: ${message}` : message;
+  });
 }
 
-export function Refused({ error }: { error: ApiError | null }): ReactNode {
-  return error && <Problems lines={linesOf(error)} />;
+/** A refusal, which brings itself into view. `placeOf` names the field or row that a problem's path leads to. */
+export function Refused({ error, placeOf }: { error: ApiError | null; placeOf?: PlaceOf }): ReactNode {
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => void box.current?.scrollIntoView({ block: 'nearest' }), [error]);
+  return (
+    error && (
+      <div ref={box} className="refusal">
+        <Problems lines={linesOf(error, placeOf)} />
+      </div>
+    )
+  );
 }

@@ -1,5 +1,6 @@
 import { Args, Ctx, Field, ID, Int, Mutation, ObjectType, Query, Resolver, Subscription } from 'type-graphql';
 import type { Notification } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
 import { announce } from '../../platform/database/events.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphql/paging.js';
@@ -46,6 +47,10 @@ export class NotificationResolver {
     subscribe: ({ context }: { context: Context }) => context.watch(`company:${context.actor.company.id}`),
   })
   unreadNotifications(@Ctx() { actor }: Context): Promise<number> {
-    return actor.reader.notification.count({ where: { userId: actor.id, readAt: null } });
+    return countUnread(actor);
   }
+}
+
+export function countUnread({ reader, id }: Actor): Promise<number> {
+  return reader.notification.count({ where: { userId: id, readAt: null } });
 }

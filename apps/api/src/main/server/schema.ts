@@ -32,6 +32,7 @@ import { ForecastResolver } from '../../tools/forecasts/resolver.js';
 import { PoolResolver } from '../../tools/pools/resolver.js';
 import { SalesResolver } from '../../tools/sales/resolver.js';
 import { StudyResolver } from '../../tools/studies/resolver.js';
+import { WatchResolver } from '../../tools/watching/resolver.js';
 
 export function createSchema(): GraphQLSchema {
   const schema = buildSchemaSync({
@@ -67,6 +68,7 @@ export function createSchema(): GraphQLSchema {
       ExceptionResolver,
       NotificationResolver,
       AuditResolver,
+      WatchResolver,
       StudyResolver,
       PoolResolver,
     ],

@@ -6,7 +6,7 @@ import { KEEP_ALIVE, type Transaction } from './database.js';
 export type Topic = `${'cycle' | 'solve' | 'company' | 'agent' | 'access'}:${string}`;
 
 /** Unlike iterators in general, it can always be ended. */
-export type Watch = AsyncIterableIterator<true> & { return: () => Promise<IteratorResult<true>> };
+export type Watch = AsyncIterableIterator<Topic[]> & { return: () => Promise<IteratorResult<Topic[]>> };
 
 const CHANNEL = 'chainplan';
 const RECONNECT_MS = 1000;
@@ -35,18 +35,19 @@ export class Events {
     return () => this.emitter.off(topic, listener);
   }
 
-  /** Yields at once, and then after each change. Changes that come while the reader is busy count as one. */
+  /** Yields all topics at once, and then those that change. Changes that come while the reader is busy count as one. */
   watch(...topics: Topic[]): Watch {
-    let changed = true;
+    const changed = new Set(topics);
     let done = false;
     let wake = (): void => undefined;
-    const stops = topics.map((topic) => this.on(topic, () => ((changed = true), wake())));
+    const stops = topics.map((topic) => this.on(topic, () => (changed.add(topic), wake())));
     const iterator: Watch = {
       [Symbol.asyncIterator]: () => iterator,
       async next() {
-        if (!changed && !done) await new Promise<void>((resolve) => (wake = resolve));
-        changed = false;
-        return done ? { done, value: undefined } : { value: true };
+        if (changed.size === 0 && !done) await new Promise<void>((resolve) => (wake = resolve));
+        const value = [...changed];
+        changed.clear();
+        return done ? { done, value: undefined } : { value };
       },
       async return() {
         done = true;

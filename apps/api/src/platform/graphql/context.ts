@@ -24,8 +24,8 @@ export class Context {
   }
 
   /** A subscription's events. A change to the caller's own access is one too, so that it is checked at once. */
-  watch(topic: Topic): Watch {
-    this.changes = this.app.events.watch(topic, `access:${this.actor.id}`);
+  watch(...topics: Topic[]): Watch {
+    this.changes = this.app.events.watch(...topics, `access:${this.actor.id}`);
     if (this.response.closed) this.stopWatching();
     else this.response.once('close', () => this.stopWatching());
     return this.changes;

@@ -30,9 +30,11 @@ export async function previewImport(actor: Actor, draft: Import, options: Import
     })),
     problems: problems.map((problem) => withMessage(problem, tables)),
     notes: notes.map((note) => withMessage(note, tables)),
-    changes: differences.map(({ rows, ...difference }) => ({
+    changes: differences.map(({ rows, later, ...difference }) => ({
       ...difference,
       ...countsOf(rows),
+      laterCount: later.length,
+      later: later.slice(0, ROWS_SHOWN),
       samples: kinds.flatMap((isKind) => rows.filter(isKind).slice(0, ROWS_SHOWN)),
     })),
   };

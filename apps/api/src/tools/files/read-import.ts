@@ -21,10 +21,13 @@ import type { Actor } from '../../platform/app/actor.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
 import { type Destination, rowsIn, TABLE_SETS } from './destinations.js';
 import { asChange, byKey, isSame, type RowDifference, type TableDifference } from './difference.js';
+import { asFirstSeen, keepingLater } from './later-changes.js';
 
 export interface ImportOptions extends Choices {
   /** In the tables that the files hold, rows that they lack are removed. */
   replace?: boolean;
+  /** Cells that were saved after the first preview stay as they are. */
+  keepLater?: boolean;
 }
 
 /** What an import would do, and all that stands in its way. */
@@ -38,7 +41,7 @@ export interface ImportReading {
   mappings: (Mapping & { remembered: boolean })[];
   problems: Finding[];
   notes: Finding[];
-  differences: (TableDifference & { unchanged: number; quantity?: number })[];
+  differences: (TableDifference & { unchanged: number; quantity?: number; later: RowDifference[] })[];
   changes: TableChange[];
 }
 
@@ -54,29 +57,41 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
   const { sheets, layouts, read, sales } = await readFiles(actor, draft, destination, { ...options, mappings }, report);
 
   const stored = await destination.stored(sales && !options.replace ? { sales } : undefined);
+  const items = sales && !options.replace ? [...new Set(sales.map(({ item }) => item as string))] : undefined;
+  const seen = await asFirstSeen(actor, draft, { rows: stored, items });
   const origins = new Map<AnyRow, ReadRow>();
   const differences = [...tables]
     .filter(([name]) => (sales ? layouts.some(({ table }) => table) : read[name]))
     .map(([name, table]) => {
       const others = byKey(table, rowsIn(stored, name));
+      const first = byKey(table, seen[name] ?? []);
       const rows: RowDifference[] = [];
+      const later: RowDifference[] = [];
+      const settled = (key: string, before?: AnyRow, after?: AnyRow): AnyRow | undefined => {
+        const kept = keepingLater(first.get(key), before, after);
+        if (isSame(kept, after)) return after;
+        later.push({ before: kept, after } as RowDifference);
+        return options.keepLater ? kept : after;
+      };
       let unchanged = 0;
       const compare = (values: AnyRow, origin?: ReadRow): void => {
         const key = rowKey(table, values);
         const before = others.get(key);
-        const after = origin && cycle ? overlay(before ?? {}, origin, cycle.horizon) : values;
+        const after = settled(key, before, origin && cycle ? overlay(before ?? {}, origin, cycle.horizon) : values);
         others.delete(key);
-        if (origin) origins.set(after, origin);
-        if (isSame(before, after)) unchanged++;
+        if (origin && after) origins.set(after, origin);
+        if (!after || isSame(before, after)) unchanged++;
         else if (mayEdit(name, after)) rows.push({ before, after });
         else report.problems.push(...onItsCell({ cause: NOT_YOURS }, origin));
       };
       for (const sale of sales ?? []) compare(sale);
       for (const origin of read[name] ?? []) compare(origin.values, origin);
-      for (const before of options.replace ? others.values() : []) if (mayEdit(name, before)) rows.push({ before });
+      for (const [key, before] of options.replace ? others : [])
+        if (mayEdit(name, before) && !settled(key, before)) rows.push({ before });
       return {
         table: name,
         rows,
+        later,
         unchanged,
         quantity: sales?.reduce((sum, sale) => sum + (sale['quantity'] as number), 0),
       };

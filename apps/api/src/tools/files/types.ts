@@ -103,6 +103,11 @@ export class ImportOptionsInput extends SpellingInput {
     description: 'In the tables that the files hold, removes the rows that they lack.',
   })
   replace!: boolean;
+  @Field(() => Boolean, {
+    nullable: true,
+    description: "Cells that were saved after the import's first preview stay as they are.",
+  })
+  keepLater?: boolean;
   @Field(() => [MappingInput], { defaultValue: [] }) mappings!: MappingInput[];
   @Field(() => [String], { defaultValue: [] }) skipSheets!: string[];
 }
@@ -197,6 +202,14 @@ class TableDifference {
   quantity?: number;
   @Field(() => [RowDifference], { description: 'The first hundred changed, removed and added rows.' })
   samples!: RowDifference[];
+  @Field(() => Int, {
+    description: 'How many rows were saved after the first preview in cells that the files fill otherwise.',
+  })
+  laterCount!: number;
+  @Field(() => [RowDifference], {
+    description: 'The first hundred of those: `before` with `keepLater`, and `after` without.',
+  })
+  later!: RowDifference[];
 }
 
 @Requires('plan:read')

@@ -28,6 +28,17 @@ test.each([
   expect(await chainplan('solve', example(name))).toMatchObject({ status: 0, stdout: expect.stringMatching(sentence) });
 });
 
+test('two suppliers of one name are told apart, and full prices are added up', async () => {
+  const file = changed('risk-six', (risk) => {
+    const supplier = { name: 'Acme', unitCost: 20, failureProbability: 0.1, flexibility: 1 };
+    const suppliers = ['north', 'south'].map((id) => ({ id, ...supplier }));
+    Object.assign(risk, { fullPrices: true, demand: 100, emergencyCost: 20, lossCost: 90, suppliers });
+  });
+  // Both fail once in a hundred, and then 100 units are lost at 90 less 20.
+  const { stdout } = await chainplan('solve', file);
+  expect(stdout).toMatch(/Expected extra cost 70.00.*2,070.00 in all.*Acme \(north\) 50%, Acme \(south\) 50%/s);
+});
+
 test('bad input exits with 2, each problem in its place', async () => {
   const file = changed('risk-six', (risk) => {
     risk.emergencyCost = 60;

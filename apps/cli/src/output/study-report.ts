@@ -1,4 +1,4 @@
-import { Lookup, obtain } from '@chainplan/lists';
+import { groupBy, Lookup, obtain } from '@chainplan/lists';
 import { fromCents, roundTogether, toCents } from '@chainplan/planning';
 import type { LineSolution, RiskSolution, StudySolution, TenderSolution } from '@chainplan/sourcing';
 import {
@@ -28,7 +28,8 @@ export function studyReport(study: SourcingCase, solution: StudySolution): strin
 }
 
 function costLine(study: SourcingCase, { status, objective, bound, gap }: StudySolution): string {
-  const cost = `${study.kind === 'procurement' ? 'Cost' : 'Expected cost'} ${money(objective)}`;
+  const expected = study.kind === 'supplier-risk' && study.fullPrices ? 'Expected extra cost' : 'Expected cost';
+  const cost = `${study.kind === 'procurement' ? 'Cost' : expected} ${money(objective)}`;
   const verdict = status === 'optimal' ? 'optimal' : 'the best plan found, not proven optimal';
   if (study.kind === 'procurement' && (study.tradeOff ?? 'cost') !== 'cost')
     return `${cost}, decided by ${study.tradeOff}: ${verdict}.`;
@@ -50,8 +51,12 @@ function listing(head: string[], rows: string[][], textColumns: number): string[
   return rows.length === 0 ? [] : [table(head, rows.slice(0, MOST_ROWS), textColumns) + more];
 }
 
+/** Rows of one name are told apart by their codes. */
 function namesOf(rows: { id: string; name?: string }[]): (id: string) => string {
-  const names = new Lookup(rows.map(({ id, name = id }) => [id, name]));
+  const namesakes = groupBy(rows, ({ id, name = id }) => name);
+  const names = new Lookup(
+    rows.map(({ id, name = id }) => [id, namesakes.get(name)?.length === 1 ? name : `${name} (${id})`]),
+  );
   return (id) => names.of(id);
 }
 
@@ -102,20 +107,23 @@ function tenderReport({ periods, items, suppliers }: ProcurementCase, solution: 
 }
 
 function riskReport({ demand, suppliers }: RiskCase, solution: RiskSolution): string[] {
-  const { allocation, byCount, singleSource, shortfall, baseCost } = solution;
+  const { objective, allocation, byCount, singleSource, shortfall, baseCost } = solution;
   const name = namesOf(suppliers);
   const likeliest = new Set(shortfall.toSorted((a, b) => b.probability - a.probability).slice(0, MOST_SHORTFALLS));
   const rest = shortfall.reduce((sum, outcome) => sum + (likeliest.has(outcome) ? 0 : outcome.probability), 0);
+  const onTop =
+    `\nCosts are on top of ${money(baseCost)}, the demand at the cheapest offer: ${money(baseCost + objective)} in all.` +
+    '\nSo emergency and lost units count net of that price.';
   return [
     printable(
       `The best single source, ${name(singleSource.supplier)}, costs ${money(singleSource.cost)}: this plan saves ${money(singleSource.saving)}.`,
-    ) + (baseCost > 0 ? `\nCosts are on top of ${money(baseCost)}, the demand at the cheapest offer.` : ''),
+    ) + (baseCost > 0 ? onTop : ''),
     table(
       ['Supplier', 'Share', 'Units'],
       allocation.map(({ supplier, share }) => [name(supplier), percent(share), quantity(share * demand)]),
     ),
     table(
-      ['Suppliers', 'Best plan', 'Expected cost'],
+      ['Suppliers', 'Best plan', baseCost > 0 ? 'Expected extra cost' : 'Expected cost'],
       byCount.map(({ count, cost, proven, allocation: shares }) => [
         proven ? `${count}` : `${count} (not proven)`,
         shares.map(({ supplier, share }) => `${name(supplier)} ${percent(share)}`).join(', '),
@@ -137,15 +145,17 @@ function riskReport({ demand, suppliers }: RiskCase, solution: RiskSolution): st
 
 function lineReport({ stages, sources }: MakeOrBuyCase, { objective, allocation, base }: LineSolution): string[] {
   const stageName = namesOf(stages);
-  const rows = stages.flatMap(({ id: stage }) =>
-    sources.flatMap(({ id, name = id, stage: its }) => {
+  const rows = stages.flatMap(({ id: stage }) => {
+    const own = sources.filter((source) => source.stage === stage);
+    const name = namesOf(own);
+    return own.flatMap(({ id }) => {
       const shares = [allocation, base.allocation].map((plan) =>
         plan.find((row) => row.stage === stage && row.source === id),
       );
-      if (its !== stage || !shares.some(Boolean)) return [];
-      return [[stageName(stage), name, ...shares.map((row) => (row ? percent(row.share) : '–'))]];
-    }),
-  );
+      if (!shares.some(Boolean)) return [];
+      return [[stageName(stage), name(id), ...shares.map((row) => (row ? percent(row.share) : '–'))]];
+    });
+  });
   const error = base.error === null ? '' : ` (${percent(base.error)})`;
   return [
     `The base decision ignores failures. It seems to cost ${money(base.plannedCost)}, and is expected to cost ${money(base.cost)}: ${money(Math.max(0, base.cost - objective))} more than this plan${error}.`,

@@ -17,7 +17,8 @@ import {
 import { DatasetType } from '../../core/data/resolver.js';
 import { describeTable } from '../../core/tables/describe.js';
 import { TableDefinition } from '../../core/tables/types.js';
-import type { Dataset, Study, StudyRun } from '../../generated/client.js';
+import type { Dataset, Study, StudyRun, StudyRunKind } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
 import { batched } from '../../platform/graphql/batch.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphql/paging.js';
@@ -44,6 +45,13 @@ const runsOf = batched(
     })),
   ({ studyId }) => studyId,
 );
+
+/** Of each kind, a study keeps the last run that is done, and at most one later that is not. */
+async function lastRuns(actor: Actor, id: string, kind: StudyRunKind): Promise<{ last?: StudyRun; done?: StudyRun }> {
+  const runs = (await runsOf(actor, id)).filter((run) => run.kind === kind);
+  const done = runs.find(({ status }) => status === 'DONE');
+  return { last: runs.find((run) => run !== done) ?? done, done };
+}
 
 @Resolver(() => StudyType)
 export class StudyResolver {
@@ -106,8 +114,16 @@ export class StudyResolver {
 
   @Requires('data:edit')
   @Mutation(() => StudyType)
-  createStudy(@Arg('case', () => JsonObject) document: object, @Ctx() { actor }: Context): Promise<Study> {
-    return createStudy(actor, document);
+  createStudy(
+    @Arg('case', () => JsonObject) document: object,
+    @Arg('requestId', () => String, {
+      nullable: true,
+      description: 'Sent again with the same one, it makes no second study.',
+    })
+    requestId: string | null,
+    @Ctx() { actor }: Context,
+  ): Promise<Study> {
+    return createStudy(actor, document, requestId);
   }
 
   @Requires('data:edit')
@@ -171,9 +187,13 @@ export class StudyResolver {
     item: string | null,
     @Arg('site', () => String, { nullable: true, description: 'Where purchases arrive that could go to several.' })
     site: string | null,
+    @Arg('runId', () => ID, { nullable: true, description: 'The solve that you read. Any other is refused.' })
+    runId: string | null,
+    @Arg('revision', () => Int, { nullable: true, description: "The dataset's, as you read it. Any other is refused." })
+    revision: number | null,
     @Ctx() { actor }: Context,
   ): Promise<Dataset> {
-    return adoptStudy(actor, id, { datasetId, name, item, site });
+    return adoptStudy(actor, id, { datasetId, name, item, site, runId, revision });
   }
 
   @FieldResolver(() => [String], { description: 'Rows that can have no effect.' })
@@ -186,11 +206,21 @@ export class StudyResolver {
 
   @FieldResolver(() => StudyRunType, { nullable: true, description: 'The last one.' })
   async solve(@Root() { id }: Study, @Ctx() { actor }: Context): Promise<StudyRun | undefined> {
-    return (await runsOf(actor, id)).find(({ kind }) => kind === 'SOLVE');
+    return (await lastRuns(actor, id, 'SOLVE')).last;
   }
 
   @FieldResolver(() => StudyRunType, { nullable: true, description: 'The last one.' })
   async sweep(@Root() { id }: Study, @Ctx() { actor }: Context): Promise<StudyRun | undefined> {
-    return (await runsOf(actor, id)).find(({ kind }) => kind === 'SWEEP');
+    return (await lastRuns(actor, id, 'SWEEP')).last;
+  }
+
+  @FieldResolver(() => StudyRunType, { nullable: true, description: 'The last solve that gave an answer.' })
+  async solved(@Root() { id }: Study, @Ctx() { actor }: Context): Promise<StudyRun | undefined> {
+    return (await lastRuns(actor, id, 'SOLVE')).done;
+  }
+
+  @FieldResolver(() => StudyRunType, { nullable: true, description: 'The last sweep that gave an answer.' })
+  async swept(@Root() { id }: Study, @Ctx() { actor }: Context): Promise<StudyRun | undefined> {
+    return (await lastRuns(actor, id, 'SWEEP')).done;
   }
 }

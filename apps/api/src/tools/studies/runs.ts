@@ -10,8 +10,8 @@ import type { App } from '../../platform/app/app.js';
 import { announce } from '../../platform/database/events.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import { checked } from '../../platform/refusals/checks.js';
-import { badInput, notNow } from '../../platform/refusals/refusal.js';
-import { changeStudy, findStudy, placed } from './studies.js';
+import { badInput, notNow, Refusal } from '../../platform/refusals/refusal.js';
+import { changeStudy, findStudy, lockStudy, placed } from './studies.js';
 
 export interface RunOptions {
   seconds: number;
@@ -22,7 +22,7 @@ export interface RunOptions {
 export const MOST_SECONDS = 600;
 const MOST_REASONS = 20;
 
-/** Freezes the study, and queues a solve or, with a range, a sweep. It takes the place of the last one. */
+/** Freezes the study, and queues a solve or, with a range, a sweep. The last answer stays until this one has its own. */
 export function startRun(actor: Actor, id: string, options: RunOptions): Promise<Study> {
   return changeStudy(actor, id, async (tx, study) => {
     const [{ range, seconds }, { companyId, revision }] = [options, study];
@@ -34,7 +34,7 @@ export function startRun(actor: Actor, id: string, options: RunOptions): Promise
     }
     if (range && frozen.kind !== 'procurement') placed('range', frozen, () => checkSweep(frozen, range));
     const key = { studyId: id, kind: range ? 'SWEEP' : 'SOLVE' } as const;
-    await tx.studyRun.deleteMany({ where: key });
+    await tx.studyRun.deleteMany({ where: { ...key, status: { not: 'DONE' } } });
     if ((await tx.studyRun.count({ where: { companyId, status: ACTIVE } })) >= MOST_ACTIVE_PER_COMPANY) {
       throw notNow(
         msg('You have {mostActivePerCompany} studies under way. Wait for one, or cancel it.', {
@@ -57,23 +57,32 @@ export function cancelRuns(actor: Actor, id: string): Promise<Study> {
   });
 }
 
-/** The study's case with its answer. Refuses unless it has been solved since it last changed. */
-export async function solvedStudy(actor: Actor, id: string): Promise<{ study: SourcingCase; solution: StudySolution }> {
+/** The study's case with its answer. Refuses unless it has been solved since it last changed, and by the run named. */
+export async function solvedStudy(
+  actor: Actor,
+  id: string,
+  runId?: string | null,
+): Promise<{ study: SourcingCase; solution: StudySolution }> {
   const { revision } = await findStudy(actor, id);
   const run = await actor.reader.studyRun.findFirst({
     where: { studyId: id, kind: 'SOLVE', status: 'DONE', revision },
   });
-  if (run) return { study: run.case, solution: run.result as StudySolution };
-  throw notNow(msg('Solve the study first, as it now stands.'));
+  if (!run) throw notNow(msg('Solve the study first, as it now stands.'));
+  if (runId && runId !== run.id)
+    throw new Refusal('STALE', msg('The study has another answer than the one you read. Read it first.'));
+  return { study: run.case, solution: run.result as StudySolution };
 }
 
 /** The job. */
 export function runStudy(app: App, id: string, stopping: AbortSignal): Promise<void> {
   const { db, settings } = app;
   const where = { id, status: ACTIVE };
-  const end = ({ studyId }: StudyRun, data: Ending): Promise<void> =>
+  const end = ({ studyId, kind }: StudyRun, data: Ending): Promise<void> =>
     db.$transaction(async (tx) => {
-      await tx.studyRun.updateMany({ where, data });
+      await lockStudy(tx, studyId);
+      const { count } = await tx.studyRun.updateMany({ where, data });
+      if (count > 0 && data.status === 'DONE')
+        await tx.studyRun.deleteMany({ where: { studyId, kind, id: { not: id } } });
       await announce(tx, `solve:${studyId}`);
     });
   return carryOut<StudyRun, Ending>(app, stopping, {

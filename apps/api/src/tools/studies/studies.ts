@@ -1,8 +1,12 @@
+import { isDeepStrictEqual } from 'node:util';
+import { at } from '@chainplan/lists';
 import {
+  type AnyRow,
   CASE_KINDS,
   CaseError,
   checkCase,
   describeProblem,
+  type Field,
   inEachLanguage,
   msg,
   type Problem,
@@ -10,6 +14,7 @@ import {
   type Text,
 } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
+import { once } from '../../core/cycles/named-steps.js';
 import type { Study } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { Transaction } from '../../platform/database/database.js';
@@ -23,6 +28,11 @@ export async function findStudy({ reader }: Actor, id: string): Promise<Study> {
   return found(await reader.study.findFirst({ where: { id } }));
 }
 
+/** Until the transaction ends, nobody else changes the study or its runs. */
+export async function lockStudy(tx: Transaction, id: string): Promise<void> {
+  await tx.$executeRaw`SELECT FROM "Study" WHERE id = ${id} FOR NO KEY UPDATE`;
+}
+
 /** One transaction on a study whose row is locked. Whoever watches the study hears of it. */
 export async function changeStudy<Result>(
   actor: Actor,
@@ -31,18 +41,37 @@ export async function changeStudy<Result>(
 ): Promise<Result> {
   await findStudy(actor, id);
   return actor.app.db.$transaction(async (tx) => {
-    await tx.$executeRaw`SELECT FROM "Study" WHERE id = ${id} FOR NO KEY UPDATE`;
+    await lockStudy(tx, id);
     const result = await change(tx, found(await tx.study.findUnique({ where: { id } })));
     await announce(tx, `solve:${id}`);
     return result;
   });
 }
 
-/** Names a problem's table and field as the grids of this kind of case do. */
-export function describe(kind: unknown, problem: Problem): Text {
+function definitionAt(kind: unknown, problem: Problem): { table?: { label: Text }; field?: Field } {
   const layout = Object.entries(CASE_KINDS).find(([name]) => name === kind)?.[1];
   const table = Object.entries(layout?.tables ?? {}).find(([name]) => name === problem.table)?.[1];
   const field = Object.entries(table?.fields ?? layout?.header ?? {}).find(([name]) => name === problem.field)?.[1];
+  return { table, field };
+}
+
+/** The grids take shares in per cent too, so one that is too large is answered in per cent. */
+function inPercent(document: AnyRow, problem: Problem): Problem {
+  const { table, row = 1, field = '' } = problem;
+  const value = (table === undefined ? document : (document[table] as AnyRow[] | undefined)?.[row - 1])?.[field];
+  const definition = definitionAt(document['kind'], problem).field;
+  if (definition?.type !== 'number' || definition.unit !== 'fraction' || typeof value !== 'number' || value <= 1)
+    return problem;
+  const percent = +(100 * value).toPrecision(12);
+  return {
+    ...problem,
+    cause: msg('This is {percent}%, and a share is at most 100%. For five per cent, write 5% or 0.05.', { percent }),
+  };
+}
+
+/** Names a problem's table and field as the grids of this kind of case do. */
+export function describe(kind: unknown, problem: Problem): Text {
+  const { table, field } = definitionAt(kind, problem);
   return inEachLanguage((language) =>
     describeProblem(
       { ...problem, table: table?.label[language] ?? problem.table, field: field?.label[language] ?? problem.field },
@@ -52,7 +81,7 @@ export function describe(kind: unknown, problem: Problem): Text {
 }
 
 /** Runs a check of a case, and refuses with each of its problems placed under this argument. */
-export function placed<Result>(argument: string, { kind }: { kind?: unknown }, check: () => Result): Result {
+export function placed<Result>(argument: string, document: AnyRow, check: () => Result): Result {
   try {
     return check();
   } catch (error) {
@@ -62,14 +91,14 @@ export function placed<Result>(argument: string, { kind }: { kind?: unknown }, c
         path: [argument, problem.table, problem.row && problem.row - 1, problem.field].filter(
           (part) => part !== undefined,
         ),
-        message: describe(kind, problem),
+        message: describe(document['kind'], inPercent(document, problem)),
       })),
     );
   }
 }
 
 function columnsOf(document: object): { name: string; kind: string; case: SourcingCase } {
-  const study = placed('case', document, () => checkCase(document));
+  const study = placed('case', document as AnyRow, () => checkCase(document));
   if (study.kind === 'chain') {
     const message = msg('This is a case of a whole chain. A study is of procurement, supplier-risk or make-or-buy.');
     throw badInput({ path: ['case', 'kind'], message });
@@ -78,15 +107,19 @@ function columnsOf(document: object): { name: string; kind: string; case: Sourci
   return { name, kind: study.kind, case: { ...study, name } };
 }
 
-export function createStudy(actor: Actor, document: object): Promise<Study> {
+export function createStudy(actor: Actor, document: object, requestId?: string | null): Promise<Study> {
   const [columns, companyId] = [columnsOf(document), actor.company.id];
   return actor.app.db.$transaction(async (tx) => {
-    if ((await tx.study.count({ where: { companyId } })) >= MOST_STUDIES) {
-      throw notNow(msg('You have {mostStudies} studies. Delete one first.', { mostStudies: MOST_STUDIES }));
-    }
-    const message = msg('Created the study "{name}".', { name: columns.name });
-    await audit(tx, actor, { action: 'createStudy', message });
-    return tx.study.create({ data: { ...columns, companyId } });
+    await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${companyId} FOR NO KEY UPDATE`;
+    const ids = await once(tx, actor, requestId, ['createStudy', document], async () => {
+      if ((await tx.study.count({ where: { companyId } })) >= MOST_STUDIES) {
+        throw notNow(msg('You have {mostStudies} studies. Delete one first.', { mostStudies: MOST_STUDIES }));
+      }
+      const message = msg('Created the study "{name}".', { name: columns.name });
+      await audit(tx, actor, { action: 'createStudy', message });
+      return [(await tx.study.create({ data: { ...columns, companyId } })).id];
+    });
+    return found(await tx.study.findUnique({ where: { id: at(ids, 0) } }));
   });
 }
 
@@ -100,8 +133,17 @@ export function saveStudy(actor: Actor, id: string, revision: number, document: 
     }
     const message = msg('Changed the study "{name}".', { name: columns.name });
     await audit(tx, actor, { action: 'saveStudy', message });
+    if (isDeepStrictEqual(substanceOf(study.case), substanceOf(columns.case))) {
+      const data = { revision: revision + 1, case: columns.case };
+      await tx.studyRun.updateMany({ where: { studyId: id, revision }, data });
+    }
     return tx.study.update({ where: { id }, data: { ...columns, revision: { increment: 1 } } });
   });
+}
+
+/** All that an answer depends on, as it is stored. So a corrected name or currency needs no new solve. */
+function substanceOf(study: SourcingCase): unknown {
+  return JSON.parse(JSON.stringify({ ...study, name: undefined, source: undefined, currency: undefined }));
 }
 
 export function deleteStudy(actor: Actor, id: string): Promise<boolean> {

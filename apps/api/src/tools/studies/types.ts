@@ -20,8 +20,13 @@ export class StudyType {
 @Requires('plan:read')
 @ObjectType('StudyRun')
 export class StudyRunType {
+  @Field(() => ID) id!: string;
   @Field(() => SolveStatusEnum) status!: string;
-  @Field(() => Int, { description: "The study's revision that it was started on." }) revision!: number;
+  @Field(() => Int, {
+    description:
+      "The study's revision that it was started on, or a later one that changed only its name, source or currency.",
+  })
+  revision!: number;
   @Field(() => JsonObject, { description: 'The study as it then stood.' }) case!: object;
   @Field(() => JsonObject, {
     nullable: true,

@@ -64,6 +64,8 @@ function clashesOf<Row>({ base, rows, spots }: Edits<Row>, keyOf: KeyOf<Row>): C
 export interface Saving {
   /** Does nothing while cells clash. */
   save: () => void;
+  /** The same, for a step that follows: it says whether all is saved. */
+  saveFirst: () => Promise<boolean>;
   isPending: boolean;
   error: ApiError | null;
   /** Forgets the error. */
@@ -90,14 +92,15 @@ export function useSaving(
     // What was read reaches the screen in the next turn.
     await new Promise((resolve) => setTimeout(resolve));
   };
-  const run = async (api: Api): Promise<void> => {
+  const run = async (api: Api): Promise<boolean> => {
     for (let tries = 1; latest.current.draft.unsaved && latest.current.draft.clashes.length === 0; tries++) {
       try {
         await latest.current.send(api);
         await readAgain();
         // At once, so that nothing asks about unsaved changes if the screen is left next.
         flushSync(latest.current.draft.discard);
-        return onSaved?.();
+        onSaved?.();
+        return true;
       } catch (error) {
         const { code } = error as ApiError;
         if (!OUTDATED.includes(code)) throw error;
@@ -105,7 +108,11 @@ export function useSaving(
         if (code !== 'STALE' || tries === MOST_TRIES) throw error;
       }
     }
+    return !latest.current.draft.unsaved;
   };
-  const { mutate, isPending, error, reset } = useTask<void, void>(run, { inline: true, afterwards: () => undefined });
-  return { save: () => mutate(), isPending, error, reset };
+  const { mutate, mutateAsync, isPending, error, reset } = useTask<boolean, void>(run, {
+    inline: true,
+    afterwards: () => undefined,
+  });
+  return { save: () => mutate(), saveFirst: () => mutateAsync().catch(() => false), isPending, error, reset };
 }

@@ -37,7 +37,7 @@ export function wordsIn(language: Language): Words {
     language,
     t,
     amount,
-    money: (value, currency) => `${amount(value)}\u00a0${currency}`,
+    money: (value, currency) => `${amount(value)}\u00a0${currency}`.trim(),
     quantity: (value, decimals = 2) =>
       obtain(formats, decimals, () => numbers({ maximumFractionDigits: decimals })).format(value),
     compact: (value) => compact.format(value),

@@ -7,7 +7,7 @@ import type { Row } from '../tables/definitions';
 import { Dialog } from '../ui/form';
 import { DataTable } from '../ui/layout';
 import { Loaded } from '../ui/states';
-import { type Draft, rowsIn } from './draft';
+import { type Grids, rowsIn } from './draft';
 import { useFigures } from './figures';
 
 const RECORDS = graphql(`
@@ -24,25 +24,31 @@ const RECORDS = graphql(`
 type DeliveryRecord = DeliveryRecordsQuery['deliveryRecords'][number];
 
 interface FailureRatesProps {
-  draft: Draft;
+  grids: Grids;
   /** `offers` takes on-time rates, and any other table failure probabilities. */
   table: string;
   onChange: (rows: readonly Row[]) => void;
 }
 
 /** Shows how partners have delivered, and writes that into the rows that have their name or code. */
-export function FailureRates({ draft, table, onChange }: FailureRatesProps): ReactNode {
+export function FailureRates({ grids, table, onChange }: FailureRatesProps): ReactNode {
   const { t, quantity, chance } = useFigures();
   const [open, setOpen] = useState(false);
   const reading = useRead(RECORDS, {}, { enabled: open });
-  const [title, rows] = [t('Rates from deliveries'), rowsIn(draft, table)];
+  const [title, rows] = [t('Rates from deliveries'), rowsIn(grids, table)];
 
   function recordOf(records: DeliveryRecord[], row: Row): DeliveryRecord | undefined {
-    const supplier = table === 'offers' ? rowsIn(draft, 'suppliers').find(({ id }) => id === row['supplier']) : row;
+    const supplier = table === 'offers' ? rowsIn(grids, 'suppliers').find(({ id }) => id === row['supplier']) : row;
     if (!supplier || supplier['internal']) return undefined;
     // Codes repeat from chain to chain, so one counts only if it is unique.
     const coded = records.filter(({ code }) => code === supplier['id']);
-    return records.find(({ name }) => name === supplier['name']) ?? (coded.length === 1 ? coded[0] : undefined);
+    const named = records.filter(({ name }) => name === supplier['name']);
+    // So does a name, among the partners and among the study's suppliers.
+    const hasNamesake = (grids['suppliers'] ?? rows).some(
+      ({ id, name, stage }) => name === supplier['name'] && stage === supplier['stage'] && id !== supplier['id'],
+    );
+    const both = named.filter((record) => coded.includes(record));
+    return [both, hasNamesake ? [] : named, coded].find(({ length }) => length === 1)?.[0];
   }
   function take(records: DeliveryRecord[]): void {
     const rated = (row: Row): Row => {

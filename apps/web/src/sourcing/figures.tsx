@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
+import type { SheetInput } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 import { useWords } from '../language/preferences';
 import type { Words } from '../language/words';
-import { DataTable, Section } from '../ui/layout';
+import { DataTable, Figure, Section } from '../ui/layout';
+import { inCents } from './cents';
 
 /** What every answer has. */
 export interface Answer {
@@ -11,23 +13,29 @@ export interface Answer {
   bound: number | null;
   gap: number | null;
   costs: Record<string, number>;
+  /** What every plan pays beside its objective. */
+  baseCost?: number;
+}
+
+export function totalOf({ objective, baseCost = 0 }: Pick<Answer, 'objective' | 'baseCost'>): number {
+  return inCents(inCents(objective) + inCents(baseCost));
 }
 
 /** A study may have no currency, its periods may be any labels, and its chances may be very small. */
 export function useFigures(
-  currency?: string,
-): Words & { cost: (amount: number | string) => string; chance: (fraction: number) => string } {
+  currency = '',
+): Words & { cost: (amount: number | string) => string; chance: (fraction: number, decimals?: number) => string } {
   const words = useWords();
   return {
     ...words,
-    cost: (amount) => (currency ? words.money(amount, currency) : words.amount(amount)),
-    chance: (fraction) =>
-      `${words.quantity(100 * fraction, fraction < 0.001 ? 4 : 2)}${words.language === 'es' ? '\u00a0' : ''}%`,
+    cost: (amount) => words.money(amount, currency),
+    chance: (fraction, decimals = fraction < 0.001 ? 4 : 2) =>
+      `${words.quantity(100 * fraction, decimals)}${words.language === 'es' ? '\u00a0' : ''}%`,
     period: (label) => (/^2\d{3}-(0[1-9]|1[0-2]|W\d\d)$/.test(label) ? words.period(label) : label),
   };
 }
 
-const lineNames = (t: Translate): Record<string, string> => ({
+export const lineNames = (t: Translate): Record<string, string> => ({
   base: t('The demand at the cheapest offer'),
   purchases: t('Purchases at list prices'),
   discounts: t('Discounts'),
@@ -44,18 +52,50 @@ const lineNames = (t: Translate): Record<string, string> => ({
   administration: t('Administration'),
 });
 
-export function CostLines({ costs, currency }: { costs: Answer['costs']; currency?: string }): ReactNode {
+export function CostFigure({
+  currency = '',
+  ...props
+}: {
+  label: string;
+  amount: number;
+  currency?: string;
+  note?: ReactNode;
+  good?: boolean;
+}): ReactNode {
+  return <Figure {...props} currency={currency} />;
+}
+
+/** A name and an amount. */
+export type CostLine = [string, number];
+
+export function costLinesOf(costs: Answer['costs'], names: Record<string, string>): CostLine[] {
+  return Object.entries(names).flatMap(([line, name]): CostLine[] => (costs[line] ? [[name, costs[line]]] : []));
+}
+
+const sumOf = (lines: CostLine[]): number => inCents(lines.reduce((sum, [, amount]) => sum + amount, 0));
+
+export function costSheet(lines: CostLine[], t: Translate): SheetInput {
+  return { name: t('What it costs'), rows: [[t('Cost'), t('Amount')], ...lines, [t('Total'), sumOf(lines)]] };
+}
+
+export function CostLines({
+  lines,
+  currency,
+  about,
+}: {
+  lines: CostLine[];
+  currency?: string;
+  about?: string;
+}): ReactNode {
   const { t, amount, cost } = useFigures(currency);
   const title = t('What it costs');
   return (
-    <Section title={title}>
+    <Section title={title} about={about}>
       <DataTable
         label={title}
         head={['', t('Amount')]}
-        rows={Object.entries(lineNames(t)).flatMap(([line, name]) =>
-          costs[line] ? [[name, amount(costs[line])]] : [],
-        )}
-        foot={[t('Total'), cost(Object.values(costs).reduce((sum, line) => sum + line, 0))]}
+        rows={lines.map(([name, value]) => [name, amount(value)])}
+        foot={[t('Total'), cost(sumOf(lines))]}
       />
     </Section>
   );

@@ -1,102 +1,76 @@
-import { at, zip } from '@chainplan/lists';
+import { at } from '@chainplan/lists';
 import { Chip, Group, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { InputProblem } from '../api/client';
-import type { Column, Value } from '../grid/column';
+import { clashAt } from '../drafts/clashes';
+import type { Column } from '../grid/column';
 import { Grid } from '../grid/grid';
-import type { Translate } from '../language/catalogues';
-import { asOptions } from '../language/names';
-import { columnsOf, isDated } from '../tables/columns';
-import type { Field, Row, TableDefinition } from '../tables/definitions';
+import type { Row } from '../tables/definitions';
 import { Section } from '../ui/layout';
 import { Tabs } from '../ui/tabs';
-import { type Draft, newPeriod, rowsIn, settingsIn, type StudyTables } from './draft';
+import { datedIn, periodLabel, studyColumns } from './columns';
+import { type Grids, rowsIn, type StudyTables } from './draft';
 import { FailureRates } from './failure-rates';
 import { useFigures } from './figures';
+import { Guide } from './guide';
+import { newPeriod } from './series';
+import type { StudyDraft } from './use-study-draft';
 
 interface InputsProps {
   tables: StudyTables;
-  draft: Draft;
-  /** Without it, the grids are read-only. */
-  onChange?: (draft: Draft) => void;
+  draft: StudyDraft;
+  mayEdit: boolean;
+  /** Shows the steps that make a study whole. */
+  guided: boolean;
   busy: boolean;
   /** What the server refused, and the rows that it was sent. */
-  refused?: { problems: InputProblem[]; sent: Draft };
+  refused?: { problems: InputProblem[]; sent: Grids };
 }
 
-const newRow = (): Row => ({});
-
-const choiceNames = (t: Translate): Record<string, string> => ({
-  cost: t('Cost'),
-  defects: t('Defects'),
-  lateness: t('Lateness'),
-  weights: t('Weights'),
-  priority: t('Priority'),
-  'all-units': t('All units'),
-  incremental: t('Incremental'),
-});
-
-export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, refused }: InputsProps): ReactNode {
-  const currency = String(settingsIn(draft)['currency'] ?? '¤');
+export function Inputs({
+  tables: [settings, ...tables],
+  draft,
+  mayEdit,
+  guided,
+  busy,
+  refused,
+}: InputsProps): ReactNode {
   const words = useFigures();
   const { t, quantity } = words;
+  const { grids, keyOf } = draft;
   const [name, setName] = useState(at(tables, 0).name);
   const [chosen, setChosen] = useState<string[]>([]);
-  const [rows, table] = [rowsIn(draft, name), tables.find((each) => each.name === name)];
-  const periods = (draft['periods'] ?? []).filter(({ label }) => label !== undefined);
+  const open = (next: string): void => (setName(next), setChosen([]));
+  const [rows, table] = [rowsIn(grids, name), tables.find((each) => each.name === name)];
   const series = table?.fields.filter(({ type }) => type === 'SERIES') ?? [];
-  const spread = series
-    .map((field) => field.name)
-    .filter((each) => chosen.includes(each) || rows.some((row) => isDated(row[each])));
+  const spread = table ? [...new Set([...chosen, ...datedIn(table, rows)])] : [];
 
-  const codesFor = ({ refers }: Field): string[] | undefined =>
-    refers ? rowsIn(draft, refers).flatMap(({ id }) => (typeof id === 'string' ? id : [])) : undefined;
-  const columnsFor = (definition: TableDefinition): Column<Row>[] =>
-    zip(definition.fields, columnsOf(definition, [], { words, currency, periods: [], codesFor })).flatMap(
-      ([field, plain]) => {
-        const { choices } = field;
-        const options = choices
-          ? asOptions(choiceNames(t)).filter(({ value }) => choices.includes(value))
-          : plain.options;
-        // A tier starts at units or at money, and a number of suppliers has no unit.
-        const unit = field.name === 'from' || field.name === 'maxSuppliers' ? undefined : plain.unit;
-        const column = { ...plain, options, unit, total: false };
-        return spread.includes(field.name) && definition === table
-          ? periods.map((period) => periodColumn(column, period, periods, words.period))
-          : column;
-      },
-    );
-  const labelColumn: Column<Row> = {
-    id: 'label',
-    label: t('Period'),
-    width: 200,
-    get: (row) => row['label'] as Value,
-    set: (row, label) => ({ ...row, label }),
-  };
+  const clashIn = clashAt(draft, words);
   const errorIn =
     (grid: string) =>
-    (row: Row, { id }: Column<Row>): string | undefined =>
+    (row: Row, column: Column<Row>): string | undefined =>
+      clashIn(row, column) ??
       refused?.problems.find(({ path: [, place, position, field] }) =>
         grid === 'settings'
-          ? place === id
+          ? place === column.id
           : place === grid &&
             rowsIn(refused.sent, grid)[position as number] === row &&
-            (field ?? id) === id.split(' ')[0],
+            (field ?? column.id) === column.id.split(' ')[0],
       )?.message;
-  const change = (grid: string): ((rows: readonly Row[]) => void) | undefined =>
-    onChange && ((edited) => onChange({ ...draft, [grid]: edited }));
+  const change = (grid: string): ((rows: readonly Row[], from?: readonly Row[]) => void) | undefined =>
+    mayEdit ? (edited, from) => draft.edit(grid, edited, from) : undefined;
 
   const periodsTab = {
     name: 'periods',
     label: t('Periods'),
-    help: t('In order. To adopt the result into your planning data, write them as the chain does, such as 2027-03.'),
+    help: `${t('In order. To adopt the result into your planning data, write them as the chain does, such as 2027-03.')} ${t('A new period keeps the prices and limits of the one before it.')}`,
   };
-  const tabs = [...tables, ...(draft['periods'] ? [periodsTab] : [])].map((each) => ({
+  const tabs = [...tables, ...(grids['periods'] ? [periodsTab] : [])].map((each) => ({
     value: each.name,
     label: each.label,
     mark: (
       <Text span size="xs" aria-hidden>
-        {refused?.problems.some(({ path }) => path[1] === each.name) ? '⚠' : quantity(rowsIn(draft, each.name).length)}
+        {refused?.problems.some(({ path }) => path[1] === each.name) ? '⚠' : quantity(rowsIn(grids, each.name).length)}
       </Text>
     ),
   }));
@@ -105,11 +79,13 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
   const mayFail = table?.fields.some((field) => field.name === 'failureProbability' || field.name === 'onTimeRate');
   return (
     <>
+      {guided && <Guide grids={grids} onOpen={open} />}
       <Section title={settings.label}>
         <Grid
           label={settings.label}
-          rows={rowsIn(draft, 'settings')}
-          columns={columnsFor(settings).flatMap((column) =>
+          rows={rowsIn(grids, 'settings')}
+          keyOf={keyOf}
+          columns={studyColumns(settings, grids, [], words).flatMap((column) =>
             column.id === 'source' ? [] : column.id === 'name' ? { ...column, width: 260 } : column,
           )}
           onChange={change('settings')}
@@ -117,11 +93,11 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
           errorAt={errorIn('settings')}
         />
       </Section>
-      <Tabs label={t('Tables')} tabs={tabs} value={name} onChange={(next) => (setName(next), setChosen([]))} />
+      <Tabs label={t('Tables')} tabs={tabs} value={name} onChange={open} />
       <Section
         title={label}
         about={help}
-        actions={changeRows && mayFail && <FailureRates draft={draft} table={name} onChange={changeRows} />}
+        actions={changeRows && mayFail && <FailureRates grids={grids} table={name} onChange={changeRows} />}
       >
         {series.length > 0 && (
           <Group gap={6}>
@@ -141,8 +117,9 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
           key={name}
           label={label}
           rows={rows}
-          columns={table ? columnsFor(table) : [labelColumn]}
-          newRow={table ? newRow : newPeriod}
+          keyOf={keyOf}
+          columns={table ? studyColumns(table, grids, spread, words) : [periodLabel(t)]}
+          newRow={table ? () => ({ grid: name }) : newPeriod}
           onChange={changeRows}
           busy={busy}
           errorAt={errorIn(name)}
@@ -150,21 +127,4 @@ export function Inputs({ tables: [settings, ...tables], draft, onChange, busy, r
       </Section>
     </>
   );
-}
-
-function periodColumn(column: Column<Row>, period: Row, periods: Row[], show: (label: string) => string): Column<Row> {
-  const [{ id }, key] = [column, period['key'] as string];
-  return {
-    ...column,
-    id: `${id} ${key}`,
-    label: show(period['label'] as string),
-    unit: column.label,
-    width: 104,
-    get: (row) => (isDated(row[id]) ? row[id][key] : row[id]) as Value,
-    set(row, value) {
-      const all = isDated(row[id]) ? row[id] : Object.fromEntries(periods.map((each) => [each['key'], row[id]]));
-      const entries = Object.entries({ ...all, [key]: value }).filter(([, each]) => each !== undefined);
-      return { ...row, [id]: entries.length > 0 ? Object.fromEntries(entries) : undefined };
-    },
-  };
 }

@@ -1,10 +1,13 @@
 import { at } from '@chainplan/lists';
 import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
+import type { SheetInput } from '../generated/graphql';
 import { Chart } from '../ui/chart';
-import { DataTable, Figure, Section } from '../ui/layout';
-import { type Answer, CostLines, proofOf, useFigures } from './figures';
-import { type Case, nameIn } from './studies';
+import { DataTable, Section } from '../ui/layout';
+import { AnswerExport, type AnswerProps } from './answer-export';
+import { inCents } from './cents';
+import { type Answer, CostFigure, CostLines, costLinesOf, costSheet, lineNames, proofOf, useFigures } from './figures';
+import { nameIn } from './studies';
 
 type Shares = { stage: string; source: string; share: number }[];
 
@@ -23,18 +26,19 @@ export interface Outsourcing extends Answer {
   };
 }
 
-export function MakeOrBuyAnswer({ study, answer }: { study: Case; answer: Outsourcing }): ReactNode {
-  const words = useFigures(study.currency);
-  const { t, cost, amount, quantity, percent } = words;
+export function MakeOrBuyAnswer({ study, answer, outdated }: AnswerProps<Outsourcing>): ReactNode {
+  const words = useFigures();
+  const { t, amount, quantity, percent } = words;
   const { objective, allocation, outputs, costs, base } = answer;
   const [best, obvious] = [t('Best plan'), t('Base decision')];
   const rows = study.stages.flatMap(({ id: stage }) =>
-    study.sources.flatMap(({ id, name = id, stage: its }) => {
+    study.sources.flatMap(({ id, stage: its }) => {
       const shares = [allocation, base.allocation].map((plan) =>
         plan.find((row) => row.stage === stage && row.source === id),
       );
       if (its !== stage || !shares.some(Boolean)) return [];
-      return [[nameIn(study.stages, stage), name, ...shares.map((row) => (row ? percent(row.share) : '–'))]];
+      const names = [nameIn(study.stages, stage), nameIn(study.sources, id, stage)];
+      return { names, shares: shares.map((row) => row?.share ?? 0) };
     }),
   );
   const stacked = (name: string, ...lines: CostLine[]): { name: string; stack: string; values: number[] } => ({
@@ -43,20 +47,43 @@ export function MakeOrBuyAnswer({ study, answer }: { study: Case; answer: Outsou
     values: [costs, base.costs].map((plan) => lines.reduce((sum, line) => sum + plan[line], 0)),
   });
   const [title, delivered] = [t('Who does each stage'), quantity(at(outputs, outputs.length - 1).units, 1)];
+  const { currency } = study;
+  const lines = costLinesOf(costs, lineNames(t));
+  const saving = inCents(Math.max(0, inCents(base.cost) - objective));
+  const head = [t('Stage'), t('Source'), best, obvious];
+  const headlines = [
+    [t('Expected cost'), objective],
+    [obvious, inCents(base.cost)],
+    [t('Saving'), saving],
+  ];
+  const sheets = (): SheetInput[] => [
+    { name: t('Shares'), rows: [head, ...rows.map(({ names, shares }) => [...names, ...shares])] },
+    costSheet(lines, t),
+    {
+      name: t('Stages'),
+      rows: [
+        [t('Stage'), t('Units passed on')],
+        ...outputs.map(({ stage, units }) => [nameIn(study.stages, stage), units]),
+      ],
+    },
+  ];
   return (
     <>
+      <AnswerExport study={study} answer={answer} outdated={outdated} headlines={headlines} sheets={sheets} />
       <SimpleGrid cols={{ base: 1, sm: 3 }}>
-        <Figure label={t('Expected cost')} value={cost(objective)} note={proofOf(answer, words)} />
-        <Figure
+        <CostFigure label={t('Expected cost')} amount={objective} currency={currency} note={proofOf(answer, words)} />
+        <CostFigure
           label={obvious}
-          value={cost(base.cost)}
+          amount={base.cost}
+          currency={currency}
           note={t('The cheapest sources, failures ignored. It seems to cost {plannedCost}', {
             plannedCost: amount(base.plannedCost),
           })}
         />
-        <Figure
+        <CostFigure
           label={t('Saving')}
-          value={cost(Math.max(0, base.cost - objective))}
+          amount={saving}
+          currency={currency}
           good={base.error !== 0}
           note={base.error !== null && t('Ignoring failures costs {error} more', { error: percent(base.error) })}
         />
@@ -68,7 +95,12 @@ export function MakeOrBuyAnswer({ study, answer }: { study: Case; answer: Outsou
           demand: quantity(study.demand),
         })}
       >
-        <DataTable label={title} head={[t('Stage'), t('Source'), best, obvious]} rows={rows} textColumns={2} />
+        <DataTable
+          label={title}
+          head={head}
+          rows={rows.map(({ names, shares }) => [...names, ...shares.map((share) => (share ? percent(share) : '–'))])}
+          textColumns={2}
+        />
       </Section>
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Chart
@@ -81,7 +113,7 @@ export function MakeOrBuyAnswer({ study, answer }: { study: Case; answer: Outsou
           ]}
           format={amount}
         />
-        <CostLines costs={costs} currency={study.currency} />
+        <CostLines lines={lines} currency={currency} />
       </SimpleGrid>
     </>
   );

@@ -18,37 +18,58 @@ const CANCEL = graphql(`
 interface RunStateProps {
   study: Study;
   run: Run;
+  /** The last run that gave an answer. */
+  done?: Run | null;
   /** The inputs have edits that are not saved. */
   edited: boolean;
-  children: (result: never) => ReactNode;
+  children: (done: Run, outdated: boolean) => ReactNode;
 }
 
-/** A run's result; or that it is under way, has failed or was cancelled. */
-export function RunState({ study, run, edited, children }: RunStateProps): ReactNode {
+/** The last answer, under the news that a later run is under way, has failed or was cancelled. */
+export function RunState({ study, run, done, edited, children }: RunStateProps): ReactNode {
   const { t } = useWords();
-  const [cancel, mayCancel] = [useAction(CANCEL), useSession().is('PLANNER')];
-  if (isUnderWay(run)) {
-    const action = mayCancel && (
-      <Button variant="default" loading={cancel.isPending} onClick={() => cancel.mutate({ id: study.id })}>
-        {t('Cancel')}
-      </Button>
-    );
-    return (
-      <Notice
-        icon={<Loader size="sm" />}
-        title={run.status === 'QUEUED' ? t('Waiting its turn') : t('Solving')}
-        action={action}
-      >
-        {t('You can leave this page. The answer is kept.')}
-      </Notice>
-    );
-  }
-  if (run.status === 'CANCELLED') return <Notice title={t('This was cancelled')} />;
-  const outdated = t('The inputs have changed since this was worked out.');
+  const isOutdated = ({ revision }: Run): boolean => edited || revision !== study.revision;
+  const notes = done
+    ? [
+        ...(run.id === done.id ? [] : [t('Below is the last answer.')]),
+        ...(isOutdated(done) ? [t('The inputs have changed since this was worked out.')] : []),
+      ]
+    : [];
+  const reasons = isOutdated(run) ? [...run.reasons, t('The inputs have changed since this was tried.')] : run.reasons;
   return (
     <>
-      {(edited || run.revision !== study.revision) && <Problems color="orange" lines={[outdated]} />}
-      {run.result ? children(run.result as never) : <Problems title={t('There is no answer')} lines={run.reasons} />}
+      {isUnderWay(run) && <UnderWay study={study} run={run} />}
+      {run.status === 'FAILED' && (
+        <Problems title={done ? t('There is no new answer') : t('There is no answer')} lines={reasons} />
+      )}
+      {run.status === 'CANCELLED' && !done && <Notice title={t('This was cancelled')} />}
+      {notes.length > 0 && (
+        <Problems
+          color="orange"
+          title={run.status === 'CANCELLED' ? t('This was cancelled') : undefined}
+          lines={[notes.join(' ')]}
+        />
+      )}
+      {done && children(done, isOutdated(done))}
     </>
+  );
+}
+
+function UnderWay({ study, run }: { study: Study; run: Run }): ReactNode {
+  const { t } = useWords();
+  const [cancel, mayCancel] = [useAction(CANCEL), useSession().is('PLANNER')];
+  const action = mayCancel && (
+    <Button variant="default" loading={cancel.isPending} onClick={() => cancel.mutate({ id: study.id })}>
+      {t('Cancel')}
+    </Button>
+  );
+  return (
+    <Notice
+      icon={<Loader size="sm" />}
+      title={run.status === 'QUEUED' ? t('Waiting its turn') : t('Solving')}
+      action={action}
+    >
+      {t('You can leave this page. The answer is kept.')}
+    </Notice>
   );
 }

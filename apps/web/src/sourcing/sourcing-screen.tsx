@@ -4,7 +4,7 @@ import { Anchor, Button, Text } from '@mantine/core';
 import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { useApi, useTask } from '../api/hooks';
+import { useTask } from '../api/hooks';
 import { OpenCase } from '../files/case-files';
 import { graphql } from '../generated';
 import type { StudyKind } from '../generated/graphql';
@@ -17,37 +17,27 @@ import { Tabs } from '../ui/tabs';
 import { FromData } from './planning-data';
 import { Pools } from './pools';
 import { studyKinds, useStudies } from './studies';
-import { StudyScreen } from './study-screen';
+import { BlankStudy, StudyScreen } from './study-screen';
+import { useCreateStudy } from './use-create-study';
 
 const EXAMPLE = graphql(`
   query ExampleCase($kind: StudyKind!) {
     exampleCase(kind: $kind)
   }
 `);
-const CREATE = graphql(`
-  mutation CreateStudy($case: JSONObject!) {
-    createStudy(case: $case) {
-      id
-    }
-  }
-`);
+const BLANK = 'new';
 
 export function SourcingScreen(): ReactNode {
   const { t } = useWords();
   const [[chosen, choose], [id], router] = [useChoice('tab'), useChoice('study'), useRouter()];
-  if (id)
-    return (
-      <StudyScreen
-        key={id}
-        id={id}
-        onClose={({ kind }) => mayLeave() && router.push(addressOf('sourcing', { tab: kind }))}
-      />
-    );
+  const close = (kind: StudyKind): void => void (mayLeave() && router.push(addressOf('sourcing', { tab: kind })));
+  if (id && id !== BLANK) return <StudyScreen key={id} id={id} onClose={close} />;
   const tabs = [
     ...Object.entries(studyKinds(t)).map(([value, { name }]) => ({ value, label: name })),
     { value: 'POOLS', label: t('Pooled buying') },
   ];
   const tab = (tabs.find(({ value }) => value === chosen) ?? at(tabs, 0)).value;
+  if (id && tab !== 'POOLS') return <BlankStudy key={tab} kind={tab as StudyKind} onClose={close} />;
   return (
     <>
       <Heading title={t('Sourcing')} about={t('Your company’s own studies. No partner sees them.')} />
@@ -59,17 +49,20 @@ export function SourcingScreen(): ReactNode {
 
 function Studies({ kind }: { kind: StudyKind }): ReactNode {
   const { t, time } = useWords();
-  const [api, router, mayEdit] = [useApi(), useRouter(), useSession().is('PLANNER')];
+  const [createStudy, router, mayEdit] = [useCreateStudy(), useRouter(), useSession().is('PLANNER')];
   const { name, question } = studyKinds(t)[kind];
   async function create(document: Record<string, unknown>): Promise<void> {
-    router.push(addressOf('sourcing', { study: (await api.send(CREATE, { case: document })).createStudy.id }));
+    router.push(addressOf('sourcing', { study: await createStudy(document) }));
   }
   const fromFile = useTask((_, document: Record<string, unknown>) => create(document));
-  const fromExample = useTask(async () => create((await api.send(EXAMPLE, { kind })).exampleCase));
+  const fromExample = useTask(async (api) => create((await api.send(EXAMPLE, { kind })).exampleCase));
   const actions = mayEdit && (
     <>
       <OpenCase kind={kind} onOpen={fromFile.mutate} />
       <FromData kind={kind} create={create} />
+      <Button variant="default" onClick={() => router.push(addressOf('sourcing', { tab: kind, study: BLANK }))}>
+        {t('Start a blank study')}
+      </Button>
       <Button loading={fromExample.isPending} onClick={() => fromExample.mutate(undefined)}>
         {t('Start from an example')}
       </Button>

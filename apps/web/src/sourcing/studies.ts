@@ -27,12 +27,19 @@ export const STUDY = graphql(`
       solve {
         ...Run
       }
+      solved {
+        ...Run
+      }
+      swept {
+        ...Run
+      }
       sweep {
         ...Run
       }
     }
   }
   fragment Run on StudyRun {
+    id
     status
     revision
     case
@@ -53,9 +60,11 @@ export interface Named {
 
 /** What the screens read of a case. Each kind has only some of it. */
 export interface Case {
+  name: string;
   currency?: string;
   periods: string[];
   demand: number;
+  fullPrices?: boolean;
   tradeOff?: string;
   items: Named[];
   suppliers: Named[];
@@ -67,8 +76,11 @@ export function caseOf(holder: { case: object }): Case {
   return holder.case as Case;
 }
 
+/** Rows of one name are told apart by their codes. */
 export function nameIn(rows: Named[], id: string, stage?: string): string {
-  return rows.find((row) => row.id === id && row.stage === stage)?.name ?? id;
+  const peers = rows.filter((row) => row.stage === stage);
+  const name = peers.find((row) => row.id === id)?.name ?? id;
+  return peers.some((row) => row.id !== id && (row.name ?? row.id) === name) ? `${name} (${id})` : name;
 }
 
 export function isUnderWay(run?: Run | null): boolean {

@@ -1,27 +1,31 @@
 import { hasSome } from '@chainplan/lists';
 import { Button, NativeSelect } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import type { ApiError } from '../api/client';
-import { useAction, useApi, useRead, useRefresh, useTask } from '../api/hooks';
+import { useAction, useRead, useTask } from '../api/hooks';
 import { useLive } from '../api/live';
 import { ExportCase } from '../files/case-files';
 import { graphql } from '../generated';
+import type { StudyKind } from '../generated/graphql';
 import { useWords } from '../language/preferences';
-import { useLeaveWarning } from '../navigation/use-leave-warning';
 import { useSession } from '../session/session';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
+import { useAsRead } from '../ui/sign-button';
 import { Loaded, Notice, Problems, Refused } from '../ui/states';
 import { Tabs } from '../ui/tabs';
-import { documentOf, type Draft, draftOf, filled, type StudyTables } from './draft';
+import { Adopt } from './adopt';
+import type { StudyTables } from './draft';
+import { blankCase } from './guide';
 import { Inputs } from './inputs';
 import { MakeOrBuyAnswer } from './make-or-buy-answer';
-import { Adopt } from './planning-data';
 import { RiskAnswer } from './risk-answer';
 import { RunState } from './run-state';
 import { caseOf, isUnderWay, STUDY, type Study, studyKinds } from './studies';
+import { StudyClashes } from './study-clashes';
 import { Sweep } from './sweep';
 import { TenderAnswer } from './tender-answer';
+import { useStoring } from './use-storing';
+import { useStudyDraft } from './use-study-draft';
 
 const TABLES = graphql(`
   query StudyTables($kind: StudyKind!) {
@@ -30,17 +34,13 @@ const TABLES = graphql(`
     }
   }
 `);
-const SAVE = graphql(`
-  mutation SaveStudy($id: ID!, $revision: Int!, $case: JSONObject!) {
-    saveStudy(studyId: $id, revision: $revision, case: $case) {
-      id
-    }
-  }
-`);
 const SOLVE = graphql(`
   mutation SolveStudy($id: ID!, $seconds: Float!) {
     solveStudy(studyId: $id, seconds: $seconds, curves: true) {
       id
+      solve {
+        id
+      }
     }
   }
 `);
@@ -52,62 +52,76 @@ const DELETE = graphql(`
 
 const ANSWERS = { PROCUREMENT: TenderAnswer, SUPPLIER_RISK: RiskAnswer, MAKE_OR_BUY: MakeOrBuyAnswer };
 
-export function StudyScreen({ id, onClose }: { id: string; onClose: (study: Study) => void }): ReactNode {
-  const reading = useRead(STUDY, { id });
-  useLive(reading.data && id);
-  return (
-    <Loaded reading={reading}>{({ study }) => <WithTables study={study} onClose={() => onClose(study)} />}</Loaded>
-  );
+interface StudyProps {
+  study: Study;
+  /** A blank study and a deleted one are only on this screen, until they are saved as a new one. */
+  state: 'stored' | 'blank' | 'deleted';
+  onClose: (kind: StudyKind) => void;
 }
 
-function WithTables({ study, onClose }: { study: Study; onClose: () => void }): ReactNode {
+export function StudyScreen({ id, onClose }: { id: string } & Pick<StudyProps, 'onClose'>): ReactNode {
+  const reading = useRead(STUDY, { id });
+  const isDeleted = !!reading.data && reading.error?.code === 'NOT_FOUND';
+  useLive(reading.data && !isDeleted ? id : undefined);
   return (
-    <Loaded reading={useRead(TABLES, { kind: study.kind }, { fixed: true })}>
-      {({ studyTables }) => hasSome(studyTables) && <OpenStudy study={study} tables={studyTables} onClose={onClose} />}
+    <Loaded reading={isDeleted ? ({ ...reading, error: null } as typeof reading) : reading}>
+      {({ study }) => <WithTables study={study} state={isDeleted ? 'deleted' : 'stored'} onClose={onClose} />}
     </Loaded>
   );
 }
 
-function OpenStudy({ study, tables, onClose }: { study: Study; tables: StudyTables; onClose: () => void }): ReactNode {
+export function BlankStudy({ kind, onClose }: { kind: StudyKind } & Pick<StudyProps, 'onClose'>): ReactNode {
+  const name = useWords().t('New study');
+  const runs = { solve: null, solved: null, sweep: null, swept: null };
+  const study = { id: '', name, kind, revision: 0, case: blankCase(kind, name), warnings: [], ...runs };
+  return <WithTables study={study} state="blank" onClose={onClose} />;
+}
+
+function WithTables(props: StudyProps): ReactNode {
+  return (
+    <Loaded reading={useRead(TABLES, { kind: props.study.kind }, { fixed: true })}>
+      {({ studyTables }) => hasSome(studyTables) && <OpenStudy {...props} tables={studyTables} />}
+    </Loaded>
+  );
+}
+
+function OpenStudy({ study, state, tables, onClose }: StudyProps & { tables: StudyTables }): ReactNode {
   const { t } = useWords();
-  const [api, refresh, mayEdit] = [useApi(), useRefresh(), useSession().is('PLANNER')];
-  const { id, kind, solve: run } = study;
-  const [tab, setTab] = useState(run ? 'answer' : 'inputs');
+  const mayEdit = useSession().is('PLANNER');
+  const { id, kind, solve: run, solved } = study;
+  const isStored = state === 'stored';
+  const [chosenTab, setTab] = useState(run ? 'answer' : 'inputs');
+  const tab = isStored ? chosenTab : 'inputs';
   const [seconds, setSeconds] = useState(60);
-  const [saved, setSaved] = useState(() => ({ revision: study.revision, draft: draftOf(study.case, tables) }));
-  if (saved.revision !== study.revision) setSaved({ revision: study.revision, draft: draftOf(study.case, tables) });
-  // Edits name the revision that they began on, so that they never overwrite a colleague's.
-  const [edits, setEdits] = useState<typeof saved>();
-  const [refused, setRefused] = useState<{ error: ApiError; sent: Draft }>();
-  const discard = (): void => (setEdits(undefined), setRefused(undefined));
-  useLeaveWarning(!!edits, discard);
+  const draft = useStudyDraft(study, tables);
+  const { unsaved } = draft;
+  const { store, show, isPending, refused, discard } = useStoring(study, isStored, draft, tables);
 
-  async function store(): Promise<boolean> {
-    if (!edits) return true;
-    const sent = filled(edits.draft);
-    try {
-      await api.send(SAVE, { id, revision: edits.revision, case: documentOf(study.case['kind'], sent, tables) });
-    } catch (error) {
-      setRefused({ error: error as ApiError, sent });
-      setTab('inputs');
-      return false;
-    }
-    await refresh();
-    discard();
-    return true;
+  async function save(): Promise<string | undefined> {
+    const stored = await store();
+    if (!stored) setTab('inputs');
+    return stored;
   }
-  const save = useTask(store);
-  const solve = useTask(async () => (await store()) && api.send(SOLVE, { id, seconds }));
-  const remove = useAction(DELETE, { afterwards: onClose });
+  const solve = useTask<string | undefined, void>(async (api) => {
+    const stored = await save();
+    if (!stored) return undefined;
+    const { solveStudy } = await api.send(SOLVE, { id: stored, seconds }).finally(() => show(stored));
+    return solveStudy.solve?.id;
+  });
+  const close = (): void => onClose(kind);
+  const remove = useAction(DELETE, { afterwards: close });
+  // The first answer that is shown counts as read, and so does one that this person asked for.
+  const { read, changed, accept } = useAsRead(solved, (answer) => answer?.id);
+  if (changed && solved && (!read || solved.id === solve.data)) accept(solved);
 
-  const isCurrent = run?.status === 'DONE' && run.revision === study.revision && !edits;
+  const isBlocked = draft.clashes.length > 0;
   const actions = (
     <>
-      <Button variant="subtle" onClick={onClose}>
+      <Button variant="subtle" onClick={close}>
         {t('All studies')}
       </Button>
-      {!edits && <ExportCase document={study.case} />}
-      {mayEdit && !edits && (
+      {isStored && !unsaved && <ExportCase document={study.case} />}
+      {mayEdit && isStored && !unsaved && (
         <ConfirmButton
           variant="default"
           label={t('Delete')}
@@ -115,18 +129,30 @@ function OpenStudy({ study, tables, onClose }: { study: Study; tables: StudyTabl
           onConfirm={() => remove.mutate({ id })}
         />
       )}
-      {mayEdit && isCurrent && <Adopt study={study} />}
-      {edits && (
-        <>
-          <Button variant="default" onClick={discard}>
-            {t('Discard')}
-          </Button>
-          <Button variant="default" loading={save.isPending} onClick={() => save.mutate(undefined)}>
-            {t('Save')}
-          </Button>
-        </>
+      {mayEdit && isStored && solved && read && (
+        <Adopt
+          study={study}
+          answer={solved}
+          asRead={{ read, changed, accept }}
+          offered={solved.revision === study.revision && !unsaved && !isUnderWay(run)}
+        />
       )}
-      {mayEdit && (
+      {unsaved && (
+        <Button variant="default" onClick={discard}>
+          {t('Discard')}
+        </Button>
+      )}
+      {mayEdit && (unsaved || state === 'deleted') && (
+        <Button
+          variant={state === 'deleted' ? 'filled' : 'default'}
+          loading={isPending}
+          disabled={isBlocked && isStored}
+          onClick={() => void save().then((stored) => stored && show(stored))}
+        >
+          {state === 'deleted' ? t('Save as a new study') : t('Save')}
+        </Button>
+      )}
+      {mayEdit && state !== 'deleted' && (
         <>
           <NativeSelect
             aria-label={t('Time limit')}
@@ -139,7 +165,7 @@ function OpenStudy({ study, tables, onClose }: { study: Study; tables: StudyTabl
           />
           <Button
             loading={solve.isPending}
-            disabled={isUnderWay(run) && !edits}
+            disabled={isBlocked || (isUnderWay(run) && !unsaved)}
             onClick={() => solve.mutate(undefined, { onSuccess: (started) => started && setTab('answer') })}
           >
             {t('Solve')}
@@ -157,25 +183,36 @@ function OpenStudy({ study, tables, onClose }: { study: Study; tables: StudyTabl
   return (
     <>
       <Heading title={study.name} about={studyKinds(t)[kind].question} actions={actions} />
-      <Tabs label={t('Parts of the study')} tabs={tabs} value={tab} onChange={setTab} />
+      {isStored && <Tabs label={t('Parts of the study')} tabs={tabs} value={tab} onChange={setTab} />}
+      {state === 'deleted' && (
+        <Problems
+          color="orange"
+          title={t('This study has been deleted')}
+          lines={[t('Its inputs and your edits are only on this screen now. To keep them, save them as a new study.')]}
+        />
+      )}
+      <StudyClashes draft={draft} tables={tables} />
       <Refused error={refused?.error ?? null} />
       <Problems color="orange" lines={study.warnings} />
       {tab === 'inputs' && (
         <Inputs
           tables={tables}
-          draft={(edits ?? saved).draft}
-          onChange={mayEdit ? (draft) => setEdits({ revision: (edits ?? saved).revision, draft }) : undefined}
-          busy={save.isPending || solve.isPending}
+          draft={draft}
+          mayEdit={mayEdit}
+          guided={
+            state === 'blank' || (mayEdit && !run && (study.case['offers'] as unknown[] | undefined)?.length === 0)
+          }
+          busy={isPending || solve.isPending}
           refused={refused && { problems: refused.error.problems, sent: refused.sent }}
         />
       )}
       {tab === 'answer' && !run && <Notice title={t('This study is not solved yet')} />}
       {tab === 'answer' && run && (
-        <RunState study={study} run={run} edited={!!edits}>
-          {(answer) => <Answer study={caseOf(run)} answer={answer} />}
+        <RunState study={study} run={run} done={solved} edited={unsaved}>
+          {(done, outdated) => <Answer study={caseOf(done)} answer={done.result as never} outdated={outdated} />}
         </RunState>
       )}
-      {tab === 'sweep' && <Sweep study={study} tables={tables} edited={!!edits} save={store} />}
+      {tab === 'sweep' && <Sweep study={study} tables={tables} edited={unsaved} save={save} />}
     </>
   );
 }

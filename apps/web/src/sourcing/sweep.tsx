@@ -3,12 +3,14 @@ import { NativeSelect, SimpleGrid } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useTask } from '../api/hooks';
 import { graphql } from '../generated';
-import type { SweepInput } from '../generated/graphql';
+import type { SheetInput, SweepInput } from '../generated/graphql';
 import { useSession } from '../session/session';
 import type { Field, Row, TableDefinition } from '../tables/definitions';
 import { Chart } from '../ui/chart';
-import { Form, NumberField } from '../ui/form';
+import { Form, NumberField, PercentField } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
+import { AnswerExport, type AnswerProps } from './answer-export';
+import { inCents } from './cents';
 import { useFigures } from './figures';
 import { RunState } from './run-state';
 import { type Case, caseOf, type Named, nameIn, type Study } from './studies';
@@ -37,11 +39,12 @@ interface SweepProps {
   study: Study;
   tables: TableDefinition[];
   edited: boolean;
-  /** Saves any edits, and says whether it could. */
-  save: () => Promise<boolean>;
+  /** Saves any edits, and gives nothing if it could not. */
+  save: () => Promise<unknown>;
 }
 
-function rowName(study: Case, { id, name = id, stage }: Named): string {
+function rowName(study: Case, { id, stage }: Named, table = study.sources ?? study.suppliers): string {
+  const name = nameIn(table, id, stage);
   return stage === undefined ? name : `${nameIn(study.stages, stage)}: ${name}`;
 }
 
@@ -68,8 +71,8 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
           : { field, table: name, label: `${label}: ${field.label}` },
     ),
   );
-  const { sweep: run } = study;
-  const last = run?.result as Swept | null | undefined;
+  const { sweep: run, swept: done } = study;
+  const last = done?.result as Swept | null | undefined;
   const [chosen, choose] = useState(() =>
     inputs.findIndex(({ field, table }) => field.name === (last?.field ?? 'lossCost') && table === last?.table),
   );
@@ -78,6 +81,8 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
   const rows = table ? rowsOf(study, table) : [];
   const now = (table ? rows[Math.max(0, row - 1)]?.[field.name] : study.case[field.name]) as number | undefined;
   const [from, to] = rangeAround(field, now ?? 0);
+  const isShare = field.unit === 'FRACTION';
+  const Bound = isShare ? PercentField : NumberField;
   const start = useTask(async (api, range: SweepInput) => (await save()) && api.send(SWEEP, { id: study.id, range }), {
     inline: true,
   });
@@ -88,13 +93,13 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
           submit={t('Sweep')}
           state={start}
           disabled={!useSession().is('PLANNER')}
-          onSubmit={({ number }) =>
+          onSubmit={({ number, fraction }) =>
             start.mutate({
               table,
               row: table && row ? row : null,
               field: field.name,
-              from: number('from'),
-              to: number('to'),
+              from: (isShare ? fraction : number)('from'),
+              to: (isShare ? fraction : number)('to'),
             })
           }
         >
@@ -109,26 +114,28 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
               <NativeSelect
                 label={t('Of')}
                 value={row}
-                data={[t('All at once'), ...rows.map((each) => rowName(caseOf(study), each))].map((label, i) => ({
+                data={[t('All at once'), ...rows.map((each) => rowName(caseOf(study), each, rows))].map((label, i) => ({
                   label,
                   value: `${i}`,
                 }))}
                 onChange={({ target }) => setRow(+target.value)}
               />
             )}
-            <NumberField key={`from ${chosen} ${row}`} name="from" label={t('From##sweep')} initial={from} required />
-            <NumberField key={`to ${chosen} ${row}`} name="to" label={t('Up to')} initial={to} required />
+            <Bound key={`from ${chosen} ${row}`} name="from" label={t('From##sweep')} initial={from} required />
+            <Bound key={`to ${chosen} ${row}`} name="to" label={t('Up to')} initial={to} required />
           </SimpleGrid>
         </Form>
       </Section>
       {run && (
-        <RunState study={study} run={run} edited={edited}>
-          {(swept: Swept) => {
+        <RunState study={study} run={run} done={done} edited={edited}>
+          {(shown, outdated) => {
+            const swept = shown.result as unknown as Swept;
             const input = inputs.find((each) => each.field.name === swept.field && each.table === swept.table);
             if (!input) throw new Error('A sweep was over no input of its study.');
-            const whose =
-              swept.table && swept.row ? ` (${rowName(caseOf(run), at(rowsOf(run, swept.table), swept.row - 1))})` : '';
-            return <SweepAnswer study={caseOf(run)} swept={swept} input={input.field.label + whose} />;
+            const all = swept.table ? rowsOf(shown, swept.table) : [];
+            const whose = swept.row ? ` (${rowName(caseOf(shown), at(all, swept.row - 1), all)})` : '';
+            const about = { input: input.field.label + whose, isShare: input.field.unit === 'FRACTION' };
+            return <SweepAnswer study={caseOf(shown)} answer={swept} outdated={outdated} {...about} />;
           }}
         </RunState>
       )}
@@ -136,11 +143,18 @@ export function Sweep({ study, tables, edited, save }: SweepProps): ReactNode {
   );
 }
 
-function SweepAnswer({ study, swept, input }: { study: Case; swept: Swept; input: string }): ReactNode {
-  const { t, amount, quantity, percent } = useFigures();
-  const { points, changes, complete, from, to } = swept;
+function SweepAnswer({
+  study,
+  answer,
+  outdated,
+  input,
+  isShare,
+}: AnswerProps<Swept> & { input: string; isShare: boolean }): ReactNode {
+  const { t, amount, quantity, percent, chance } = useFigures();
+  const { points, changes, complete, from, to } = answer;
+  const decimals = Math.min(10, Math.max(0, Math.ceil(3 - Math.log10(to - from))));
   const show = (value: number): string =>
-    quantity(value, Math.min(10, Math.max(0, Math.ceil(3 - Math.log10(to - from)))));
+    isShare ? chance(value, Math.max(0, decimals - 2)) : quantity(value, decimals);
   const sources = study.sources ?? study.suppliers;
   const shareOf = ({ allocation }: Point, { id, stage }: Named): number =>
     allocation.find((row) => row.id === id && row.stage === stage)?.share ?? 0;
@@ -161,8 +175,23 @@ function SweepAnswer({ study, swept, input }: { study: Case; swept: Swept; input
   const about = !complete
     ? t('The time ran out, so some changes may be missing.')
     : changes.length === 0 && t('The answer is the same over the whole range.');
+  const [head, turns] = [
+    [input, t('Best plan'), t('Expected cost')],
+    [...points.slice(0, 1), ...changes],
+  ];
+  const sheetOf = (name: string, some: Point[]): SheetInput => ({
+    name,
+    rows: [head, ...some.map((point) => [point.value, planOf(point), inCents(point.cost)])],
+  });
   return (
     <>
+      <AnswerExport
+        study={study}
+        answer={undefined}
+        outdated={outdated}
+        headlines={[[t('Input'), input], ...(about ? [[t('Note'), about]] : [])]}
+        sheets={() => [sheetOf(title, turns), sheetOf(t('Expected cost'), points)]}
+      />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Chart
           title={t('Expected cost')}
@@ -189,8 +218,8 @@ function SweepAnswer({ study, swept, input }: { study: Case; swept: Swept; input
         <DataTable
           label={title}
           textColumns={2}
-          head={[input, t('Best plan'), t('Expected cost')]}
-          rows={[...points.slice(0, 1), ...changes].map((point) => [
+          head={head}
+          rows={turns.map((point) => [
             t('From {value}', { value: show(point.value) }),
             planOf(point),
             amount(point.cost),

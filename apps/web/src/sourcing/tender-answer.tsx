@@ -1,10 +1,14 @@
-import { groupBy, hasSome, lookupBy } from '@chainplan/lists';
+import { groupBy, hasSome, lookupBy, zip } from '@chainplan/lists';
 import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
+import type { SheetInput } from '../generated/graphql';
+import type { Translate } from '../language/catalogues';
 import { Chart } from '../ui/chart';
 import { DataTable, Figure, Section } from '../ui/layout';
-import { type Answer, CostLines, proofOf, useFigures } from './figures';
+import { AnswerExport, type AnswerProps } from './answer-export';
+import { inCents, partsInCents } from './cents';
+import { type Answer, CostFigure, CostLines, costLinesOf, costSheet, lineNames, proofOf, useFigures } from './figures';
 import { type Case, nameIn } from './studies';
 
 interface Tier {
@@ -37,13 +41,20 @@ export interface Award extends Answer {
   curves?: { goal: 'defects' | 'lateness'; cost: number; defects: number; lateness: number; proven: boolean }[];
 }
 
-export function TenderAnswer({ study, answer }: { study: Case; answer: Award }): ReactNode {
-  const words = useFigures(study.currency);
-  const { t, cost, amount, quantity, period } = words;
-  const { objective, orders, stocks, listPrice, leastCost, defects, lateness } = answer;
+export function TenderAnswer({ study, answer, outdated }: AnswerProps<Award>): ReactNode {
+  const words = useFigures();
+  const { t, amount, quantity, period } = words;
+  const { objective, costs, stocks, listPrice, leastCost, defects, lateness } = answer;
+  const { currency } = study;
+  const spent = inCents((costs['purchases'] ?? 0) + (costs['discounts'] ?? 0));
+  const paid = partsInCents(
+    answer.orders.map(({ cost }) => cost),
+    spent,
+  );
+  const orders = zip(answer.orders, paid).map(([order, cost]) => ({ ...order, cost }));
   const items = lookupBy(study.items, ({ id }) => id);
   const itemName = (id: string): string => {
-    const { name = id, unit } = items.of(id);
+    const [name, { unit }] = [nameIn(study.items, id), items.of(id)];
     return unit ? `${name} (${unit})` : name;
   };
   const named = (rows: Quantity[]): Quantity[] =>
@@ -60,14 +71,63 @@ export function TenderAnswer({ study, answer }: { study: Case; answer: Award }):
     ),
   }));
   const forQuality = objective - leastCost >= 0.01;
+  const lines = costLinesOf(costs, lineNames(t));
+  const headlines = [
+    [t('Total cost'), objective],
+    ...(listPrice ? [[t('Saving'), inCents(listPrice.saving)]] : []),
+    [t('Defective units'), defects],
+    [t('Late units'), lateness],
+  ];
+  const sheets = (): SheetInput[] => [
+    {
+      name: t('Orders'),
+      rows: [
+        [t('Code'), t('Supplier'), t('Item'), t('Period'), t('Units'), t('Cost after discounts')],
+        ...orders.map(({ supplier, item, ...order }) => [
+          supplier,
+          nameIn(study.suppliers, supplier),
+          itemName(item),
+          order.period,
+          order.quantity,
+          order.cost,
+        ]),
+        [t('Total'), null, null, null, null, spent],
+      ],
+    },
+    costSheet(lines, t),
+    {
+      name: t('Discount tiers'),
+      rows: [
+        tierHead(t),
+        ...answer.tiers.map((tier) => [
+          ...tierNames(study, tier, t),
+          tier.period,
+          tier.amount,
+          tier.rate,
+          inCents(tier.discount),
+          tier.next?.rate ?? null,
+          tier.next?.distance ?? null,
+        ]),
+      ],
+    },
+    {
+      name: t('Closing stock'),
+      rows: [
+        [t('Item'), t('Period'), t('Closing stock'), t('Backorders')],
+        ...stocks.map((stock) => [itemName(stock.item), stock.period, stock.quantity, stock.backorder]),
+      ],
+    },
+  ];
   return (
     <>
+      <AnswerExport study={study} answer={answer} outdated={outdated} headlines={headlines} sheets={sheets} />
       <SimpleGrid cols={{ base: 1, sm: 2, lg: 4 }}>
-        <Figure label={t('Total cost')} value={cost(objective)} note={proofOf(answer, words)} />
+        <CostFigure label={t('Total cost')} amount={objective} currency={currency} note={proofOf(answer, words)} />
         {listPrice && (
-          <Figure
+          <CostFigure
             label={t('Saving')}
-            value={cost(listPrice.saving)}
+            amount={listPrice.saving}
+            currency={currency}
             good={listPrice.saving > 0}
             note={t('Against buying at the lowest list price, which costs {cost}', { cost: amount(listPrice.cost) })}
           />
@@ -91,7 +151,7 @@ export function TenderAnswer({ study, answer }: { study: Case; answer: Award }):
           series={spending}
           format={amount}
         />
-        <CostLines costs={answer.costs} currency={study.currency} />
+        <CostLines lines={lines} currency={currency} />
         <Curve goal="defects" answer={answer} />
         <Curve goal="lateness" answer={answer} />
       </SimpleGrid>
@@ -137,6 +197,21 @@ export function ByPeriod({ title, rows, periods }: { title: string; rows: Quanti
   );
 }
 
+const tierHead = (t: Translate): string[] => [
+  t('Supplier'),
+  t('Counts'),
+  t('Period'),
+  t('Ordered'),
+  t('Tier reached'),
+  t('Discount'),
+  t('Next tier'),
+  t('Still needed'),
+];
+
+function tierNames(study: Case, { supplier, item }: Award['tiers'][number], t: Translate): string[] {
+  return [nameIn(study.suppliers, supplier), item === null ? t('Money spent') : nameIn(study.items, item)];
+}
+
 function Tiers({ study, tiers }: { study: Case; tiers: Award['tiers'] }): ReactNode {
   const { t, amount, quantity, period, chance } = useFigures();
   const title = t('Discount tiers');
@@ -144,8 +219,7 @@ function Tiers({ study, tiers }: { study: Case; tiers: Award['tiers'] }): ReactN
   const rows = tiers.map((tier) => {
     const counted = tier.item === null ? amount : quantity;
     return [
-      nameIn(study.suppliers, tier.supplier),
-      tier.item === null ? t('Money spent') : nameIn(study.items, tier.item),
+      ...tierNames(study, tier, t),
       period(tier.period),
       counted(tier.amount),
       chance(tier.rate),
@@ -153,19 +227,9 @@ function Tiers({ study, tiers }: { study: Case; tiers: Award['tiers'] }): ReactN
       ...(tier.next ? [chance(tier.next.rate), counted(tier.next.distance)] : ['–', '–']),
     ];
   });
-  const head = [
-    t('Supplier'),
-    t('Counts'),
-    t('Period'),
-    t('Ordered'),
-    t('Tier reached'),
-    t('Discount'),
-    t('Next tier'),
-    t('Still needed'),
-  ];
   return (
     <Section title={title}>
-      <DataTable label={title} head={head} rows={rows} textColumns={3} />
+      <DataTable label={title} head={tierHead(t)} rows={rows} textColumns={3} />
     </Section>
   );
 }

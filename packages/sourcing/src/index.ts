@@ -2,6 +2,7 @@ export { evaluateLine } from './make-or-buy/evaluate.js';
 export type { LineSolution } from './make-or-buy/solve-line.js';
 export { evaluateTender } from './procurement/evaluate.js';
 export { type PoolMember, type PoolOutcome, solvePool } from './procurement/pool.js';
+export { Overbooked } from './procurement/ration.js';
 export type { TenderSolution } from './procurement/solve-tender.js';
 export type { NoAward } from './procurement/why-no-award.js';
 export type { Proof } from './proof.js';

@@ -88,6 +88,12 @@ export class Formulation {
     for (const need of tender.needs) this.parts.set(need, []);
     for (const period of tender.periods.keys())
       for (const supplier of tender.suppliers) this.supply(supplier, at(supplier.byPeriod, period));
+    for (const { perUnit, capacity, requirement } of tender.shared)
+      this.model.atMost(
+        sum(Array.from(perUnit, ([quote, use]) => this.units.of(quote).times(use))),
+        capacity,
+        requirement,
+      );
     for (const need of tender.needs) {
       this.stockBalance(need);
       for (const when of need.byPeriod) this.qualityLimits(need, when);

@@ -1,4 +1,4 @@
-import { at, zip } from '@chainplan/lists';
+import { at, groupBy, zip } from '@chainplan/lists';
 import {
   apportion,
   type Cents,
@@ -8,18 +8,21 @@ import {
   shapley,
   type SharingRule,
   sumCents,
+  sumOf,
   survey,
   tidy,
   TimeBudget,
   toCents,
   total,
 } from '@chainplan/planning';
-import type { ProcurementCase } from '@chainplan/tables';
+import { keyOf, type ProcurementCase } from '@chainplan/tables';
 import { type Awarded, cheaperOf, type StudyOptions, withShareOf } from './award.js';
 import { cheapestAwards } from './cheapest-awards.js';
 import { awardsOf, type Order, ordersOf, type PricedOrder } from './evaluate.js';
+import { type Buyer, ration } from './ration.js';
 import { arrivalsIn, Replay } from './replay.js';
-import { buildTender, joinTenders } from './tender.js';
+import { limitsFor, sharedLimits } from './shared-capacity.js';
+import { arrivalOf, buildTender, joinTenders, type SharedLimit } from './tender.js';
 
 export interface PoolMember {
   /** Its own demand, limits and terms. All members' cases have the same periods. */
@@ -32,6 +35,8 @@ export interface PoolMember {
 /** All that one member learns. It names no other member's supplier, price or cost. */
 export interface PoolOutcome {
   alone: Cents;
+  /** Its cost alone is above its own plan's, which counted on more of a shared supplier than its part. */
+  isRationed: boolean;
   /** Its part of the pool's saving; never negative. */
   saving: Cents;
   /** What it pays itself: the orders on its own terms, and its own stock. */
@@ -42,6 +47,17 @@ export interface PoolOutcome {
   orders: PricedOrder[];
   /** What arrives for it, on anyone's terms. */
   receipts: { item: string; period: string; quantity: number }[];
+  /** What it hands to another member, and what another hands to it. */
+  handovers: Handover[];
+}
+
+/** Goods that one member orders for another, in the period in which they arrive. Members go by their place. */
+interface Handover {
+  from: number;
+  to: number;
+  item: string;
+  period: string;
+  quantity: number;
 }
 
 export interface PoolSolution {
@@ -53,7 +69,10 @@ export interface PoolSolution {
 /** Beyond this many tenders of groups, the rules that need groups use a sample of them. */
 const MOST_GROUPS = 256;
 
-/** One tender on the members' joined demand for `items`. Any member's offers and tiers for those serve all. */
+/**
+ * One tender on the members' joined demand for `items`. Any member's offers and tiers for those serve all.
+ * Throws `Overbooked` if the suppliers that they share cannot serve them all.
+ */
 export async function solvePool(
   members: readonly PoolMember[],
   items: readonly string[],
@@ -61,22 +80,24 @@ export async function solvePool(
   options: StudyOptions = {},
 ): Promise<PoolSolution> {
   const budget = new TimeBudget(options.timeLimit);
-  let proven = true;
+  const asked = buyersOf(members, items);
+  const rationed = await ration(asked.buyers, asked.limits, budget, options);
+  const ordersAlone = asked.buyers.map(({ buyer, tender, awards }) =>
+    ordersOf(new Replay(tender, rationed.awards.get(buyer) ?? awards), buyer),
+  );
+  let { proven } = rationed;
 
   async function buyTogether(group: readonly number[], solvesLeft: number): Promise<Awarded & { apart: Replay }> {
-    const buyers = group.map((buyer) => {
-      const { tender, orders } = at(members, buyer);
-      return { tender: buildTender(tender, buyer), orders };
-    });
-    const awards = buyers.flatMap(({ tender, orders }) => awardsOf(tender, orders));
-    const joined = joinTenders(
-      buyers.map(({ tender }) => tender),
-      items,
-    );
+    // Joining links the tenders to each other, so each group needs its own.
+    const { buyers, limits } = buyersOf(members, items);
+    const tenders = group.map((buyer) => at(buyers, buyer).tender);
+    const awards = zip(group, tenders).flatMap(([buyer, tender]) => awardsOf(tender, at(ordersAlone, buyer)));
+    const joined = joinTenders(tenders, items, limitsFor(limits, group));
     const apart = new Replay(joined, awards);
     const best = cheaperOf(await cheapestAwards(joined, withShareOf(budget, solvesLeft, options)), apart, options);
     proven &&= best.proof.status === 'optimal';
-    return { ...best, apart };
+    // Without a saving, nobody has reason to order for another.
+    return { ...best, apart, ...(toCents(best.replay.cost) >= toCents(apart.cost) && { replay: apart }) };
   }
 
   const everyone = [...members.keys()];
@@ -111,15 +132,40 @@ export async function solvePool(
         );
 
   const savings = apportion(sumCents(alone) - joint, weights);
+  const handovers = handoversOf(replay);
+  const planned = asked.buyers.map(({ tender, awards }) => toCents(new Replay(tender, awards).cost));
   const outcomes = zip(savings, alone, outlays).map(([saving, cost, outlay], buyer) => ({
     saving,
     alone: cost,
+    isRationed: rationed.awards.has(buyer) && cost > at(planned, buyer),
     outlay,
     compensation: outlay - (cost - saving),
     orders: ordersOf(replay, buyer),
     receipts: receiptsOf(replay, buyer),
+    handovers: handovers.filter(({ from, to }) => from === buyer || to === buyer),
   }));
   return { proven, outcomes };
+}
+
+function buyersOf(
+  members: readonly PoolMember[],
+  items: readonly string[],
+): { buyers: Buyer[]; limits: SharedLimit[] } {
+  const buyers = members.map((member, buyer) => {
+    const tender = buildTender(member.tender, buyer);
+    return { buyer, tender, awards: awardsOf(tender, member.orders) };
+  });
+  const [tenders, alone] = [buyers.map(({ tender }) => tender), buyers.flatMap(({ awards }) => awards)];
+  return { buyers, limits: sharedLimits(tenders, items, alone) };
+}
+
+function handoversOf({ tender, awards }: Replay): Handover[] {
+  const parts = awards.flatMap(({ quote, need, quantity }) => {
+    const [from, to] = [quote.offer.supplier.buyer, need.buyer];
+    return from === to ? [] : { from, to, item: need.id, period: at(tender.periods, arrivalOf(quote)), quantity };
+  });
+  const groups = groupBy(parts, ({ from, to, item, period }) => keyOf(from, to, item, period));
+  return [...groups.values()].map((same) => ({ ...same[0], quantity: tidy(sumOf(same, ({ quantity }) => quantity)) }));
 }
 
 function receiptsOf({ tender, awards }: Replay, buyer: number): PoolOutcome['receipts'] {

@@ -66,6 +66,10 @@ export class Replay {
     for (const { quote, quantity } of awards) this.units.set(quote, this.ordered(quote) + quantity);
     for (const quote of quotes) this.buy(quote);
     for (const supplier of tender.suppliers) this.supply(supplier);
+    for (const { perUnit, capacity, requirement } of tender.shared) {
+      const load = sumOf([...perUnit], ([quote, use]) => use * this.ordered(quote));
+      this.limit(requirement, load - capacity, load);
+    }
     for (const schedule of tender.schedules)
       for (const [period, label] of tender.periods.entries()) this.discount(schedule, period, label);
     for (const need of tender.needs) {

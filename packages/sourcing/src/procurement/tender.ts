@@ -1,5 +1,6 @@
 import { at, groupBy, hasSome, lookupBy, mapSome, type Some, zip } from '@chainplan/lists';
 import { type FilledRow, fillRow, keyOf, type ProcurementCase, procurementLayout, type Row } from '@chainplan/tables';
+import type { Requirement } from './breach.js';
 
 const { tables } = procurementLayout;
 
@@ -68,6 +69,14 @@ export interface Schedule {
   tiers: Some<Tier>;
 }
 
+/** A capacity on which several buyers' offers draw. */
+export interface SharedLimit {
+  requirement: Requirement;
+  capacity: number;
+  /** What a unit of each quote takes of it. */
+  perUnit: ReadonlyMap<Quote, number>;
+}
+
 /** Procurement cases with their defaults put in, their rows linked, and every price per unit. */
 export interface Tender {
   periods: readonly string[];
@@ -75,6 +84,7 @@ export interface Tender {
   suppliers: Supplier[];
   offers: Offer[];
   schedules: Schedule[];
+  shared: readonly SharedLimit[];
 }
 
 /** Units ordered in a period for one need. */
@@ -100,7 +110,7 @@ export function buildTender(tenderCase: ProcurementCase, buyer = 0): Tender {
     ({ supplier, item }) => keyOf(supplier, item),
   );
   const schedules = [...discounts.values()].flatMap((rows) => addSchedule(rows, suppliers.of(rows[0].supplier)) ?? []);
-  return { periods, offers, schedules, needs: [...needs.values()], suppliers: [...suppliers.values()] };
+  return { periods, offers, schedules, shared: [], needs: [...needs.values()], suppliers: [...suppliers.values()] };
 }
 
 function needOf(row: Row<typeof tables.items>, periods: readonly string[], buyer: number): Need {
@@ -148,7 +158,11 @@ function addSchedule(rows: Some<Row<typeof tables.discounts>>, supplier: Supplie
 }
 
 /** One tender for several buyers, in which each one's offers for the `pooled` items serve them all. */
-export function joinTenders(tenders: readonly Tender[], pooled: readonly string[]): Tender {
+export function joinTenders(
+  tenders: readonly Tender[],
+  pooled: readonly string[],
+  shared: readonly SharedLimit[],
+): Tender {
   const [needs, offers] = [tenders.flatMap(({ needs }) => needs), tenders.flatMap(({ offers }) => offers)];
   for (const item of pooled) {
     const [wanted, offered] = [needs.filter(({ id }) => id === item), offers.filter((offer) => offer.item === item)];
@@ -158,6 +172,7 @@ export function joinTenders(tenders: readonly Tender[], pooled: readonly string[
   return {
     needs,
     offers,
+    shared,
     periods: at(tenders, 0).periods,
     suppliers: tenders.flatMap(({ suppliers }) => suppliers),
     schedules: tenders.flatMap(({ schedules }) => schedules),

@@ -99,6 +99,7 @@ test('pooled buying: a member joins, and sees its own saving', async () => {
   await visitor.press('Invite the members');
   await visitor.sees('Withdraw');
   await mill.call('joinPool', { poolId: (await mill.list('pools', { chainId: mill.chainId }, 'id'))[0].id, studyId });
+  await visitor.sees('Shop, Mill');
   await visitor.press('Close and solve');
   await visitor.press('Yes, go on');
   expect([await visitor.figure('Your saving'), await visitor.figure('You pay the others')]).toEqual(['10.00', '40.00']);

@@ -2,7 +2,7 @@
 import { hasSome, type Some } from '@chainplan/lists';
 import { Button, NativeSelect, Text } from '@mantine/core';
 import { IconChartLine } from '@tabler/icons-react';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { type Dataset, useDatasets } from '../data/datasets';
@@ -18,7 +18,7 @@ import { IntoDemand } from './into-demand';
 import { Overrides } from './overrides';
 import { PartnerForecasts } from './partner-forecasts';
 import { SafetyStocks } from './safety-stocks';
-import { type Run, useRun, useSeries } from './series';
+import { type Run, useForecast, useRun } from './series';
 import { SeriesChart } from './series-chart';
 
 const START = graphql(`
@@ -137,7 +137,7 @@ function Made({
   const { t, time } = useWords();
   const [chosen, choose] = useChoice('dataset');
   const dataset = datasets.find(({ id }) => id === chosen) ?? datasets[0];
-  const reading = useSeries(run, dataset.id);
+  const reading = useForecast(run, dataset.id);
   if (tab === 'plan') {
     return (
       <>
@@ -150,20 +150,24 @@ function Made({
             onChange={(event) => choose(event.currentTarget.value)}
           />
         )}
-        {editable && <IntoDemand key={dataset.id} dataset={dataset} />}
         <Loaded reading={reading}>
-          {(series) => <SafetyStocks dataset={dataset} series={series} editable={editable} />}
+          {(forecast) => (
+            <Fragment key={dataset.id}>
+              {editable && <IntoDemand dataset={dataset} forecast={forecast} />}
+              <SafetyStocks dataset={dataset} series={forecast.series} editable={editable} />
+            </Fragment>
+          )}
         </Loaded>
       </>
     );
   }
   return (
     <Loaded reading={reading}>
-      {(series) =>
+      {({ series, periods }) =>
         hasSome(series) && (
           <>
-            <SeriesChart run={run} all={series} />
-            <Overrides periods={run.periods} series={series} editable={editable} />
+            <SeriesChart run={{ ...run, periods }} all={series} />
+            <Overrides periods={periods} series={series} editable={editable} />
             <Accuracy series={series} />
             <Text size="xs" c="dimmed">
               {t('Forecast made:')} {run.madeAt && time(run.madeAt)}

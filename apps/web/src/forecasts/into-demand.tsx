@@ -1,7 +1,7 @@
-import { Alert, Button, Group, Text } from '@mantine/core';
+import { Alert, Group, Text } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { useAction, useLoad } from '../api/hooks';
+import { useLoad, useTask } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { REOPEN } from '../cycle/reopen';
 import type { Dataset } from '../data/datasets';
@@ -9,30 +9,60 @@ import { definitionRows } from '../definition/rows';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { addressOf } from '../navigation/address';
-import { ConfirmButton } from '../ui/form';
 import { Section } from '../ui/layout';
-import { LinkButton, Loaded, Problems } from '../ui/states';
+import { SignButton, useAsRead } from '../ui/sign-button';
+import { LinkButton, Loaded, Problems, Refused } from '../ui/states';
+import { changedFigures, ChangedSince, type Figures } from './changed-figures';
+import { FORECAST, type Forecast } from './series';
+import { UndoTake } from './undo-take';
 
 const TAKE = graphql(`
-  mutation TakeForecast($id: ID!, $datasetId: ID!, $revision: Int!, $asScenarios: Boolean!) {
-    takeForecast(cycleId: $id, datasetId: $datasetId, revision: $revision, asScenarios: $asScenarios) {
+  mutation TakeForecast($id: ID!, $datasetId: ID!, $revision: Int!, $forecastRevision: Int!, $asScenarios: Boolean!) {
+    takeForecast(
+      cycleId: $id
+      datasetId: $datasetId
+      revision: $revision
+      forecastRevision: $forecastRevision
+      asScenarios: $asScenarios
+    ) {
       rows
       leftOut
     }
   }
 `);
 
-export function IntoDemand({ dataset }: { dataset: Dataset }): ReactNode {
-  const { t, quantity } = useWords();
+const versionOf = ({ revision }: Forecast): number => revision;
+
+interface Request {
+  forecastRevision: number;
+  asScenarios: boolean;
+  reopens: boolean;
+}
+
+export function IntoDemand({ dataset, forecast }: { dataset: Dataset; forecast: Forecast }): ReactNode {
+  const words = useWords();
+  const { t, quantity } = words;
   const { id, stage } = useCycle();
-  const [take, reopen] = [useAction(TAKE), useAction(REOPEN)];
   const scenarios = useLoad(['scenarios', id], (api) => definitionRows(api, id, 'SCENARIOS'));
-  const send = (asScenarios: boolean): void =>
-    take.mutate({ id, datasetId: dataset.id, revision: dataset.revision, asScenarios });
-  const busy = take.isPending || reopen.isPending;
+  const take = useTask(
+    async (api, { reopens, ...request }: Request) => {
+      // Reopening voids every signature, so it is not done for a take that will be refused.
+      if (reopens && (await api.send(FORECAST, { id })).forecast?.revision === request.forecastRevision)
+        await api.send(REOPEN, { id, stage: 'DEFINITION' });
+      return api.send(TAKE, { id, datasetId: dataset.id, revision: dataset.revision, ...request });
+    },
+    { inline: true },
+  );
+  const asRead = useAsRead(forecast, versionOf);
+  const changes = (read: Forecast, latest: Forecast): string[] =>
+    changedFigures(figuresOf(read), figuresOf(latest), words);
+  const signing = { latest: forecast, versionOf, changes, asRead, loading: take.isPending };
+  const send = (asScenarios: boolean, reopens: boolean) => (seen: Forecast) =>
+    take.mutate({ forecastRevision: seen.revision, asScenarios, reopens });
   const taken = take.data?.takeForecast;
-  const label = t('Turn the band into scenarios');
   const mustReopen = stage === 'LOCAL_PLAN' || stage === 'EXCHANGE';
+  const reopening = (): string =>
+    t('The definition is reopened to take the scenarios. Every member signs again, and approves a plan again.');
   return (
     <Section
       title={t('Demand')}
@@ -48,31 +78,25 @@ export function IntoDemand({ dataset }: { dataset: Dataset }): ReactNode {
               <AboutScenarios names={rows.map((row) => String(row['id']))} />
             </Text>
             <Group gap="xs">
-              {rows.length === 0 && mustReopen ? (
-                <ConfirmButton
-                  label={label}
-                  loading={busy}
-                  question={t(
-                    'The definition is reopened to take the scenarios. Every member signs again, and approves a plan again.',
-                  )}
-                  onConfirm={() => reopen.mutate({ id, stage: 'DEFINITION' }, { onSuccess: () => send(true) })}
-                />
-              ) : (
-                <Button
-                  loading={busy}
-                  disabled={rows.length === 0 && stage !== 'DEFINITION'}
-                  onClick={() => send(true)}
-                >
-                  {label}
-                </Button>
-              )}
-              <Button variant="default" disabled={busy} onClick={() => send(false)}>
-                {t('Take the plain forecast')}
-              </Button>
+              <SignButton
+                {...signing}
+                label={t('Turn the band into scenarios')}
+                disabled={rows.length === 0 && stage !== 'DEFINITION' && !mustReopen}
+                question={rows.length === 0 && mustReopen ? reopening : undefined}
+                onSign={send(true, rows.length === 0 && mustReopen)}
+              />
+              <SignButton
+                {...signing}
+                variant="default"
+                label={t('Take the plain forecast')}
+                onSign={send(false, false)}
+              />
             </Group>
           </>
         )}
       </Loaded>
+      <Refused error={take.error} />
+      {asRead.changed && <ChangedSince lines={changes(asRead.read, forecast)} />}
       {taken && (
         <Alert color="teal" icon={<IconCheck />} role="status">
           <Group justify="space-between" gap="xs">
@@ -95,8 +119,13 @@ export function IntoDemand({ dataset }: { dataset: Dataset }): ReactNode {
           lines={taken.leftOut}
         />
       )}
+      <UndoTake datasetId={dataset.id} kind="DEMAND" onUndone={take.reset} />
     </Section>
   );
+}
+
+function figuresOf({ periods, series }: Forecast): Figures {
+  return { periods, rows: series.map(({ key, name, forecast }) => ({ key, name, quantities: forecast })) };
 }
 
 function AboutScenarios({ names }: { names: string[] }): ReactNode {

@@ -1,13 +1,13 @@
 import { Button } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
-import { useAction } from '../api/hooks';
+import { type ReactNode, useMemo } from 'react';
 import { useCycle } from '../cycle/cycle';
+import { clashAt, Clashes } from '../drafts/clashes';
+import { useDraft, useSaving } from '../drafts/use-draft';
 import { graphql } from '../generated';
 import type { Column, Value } from '../grid/column';
 import { Grid } from '../grid/grid';
 import { useWords } from '../language/preferences';
 import { wordsColumn } from '../lines/line-grid';
-import { useLeaveWarning } from '../navigation/use-leave-warning';
 import { Section } from '../ui/layout';
 import { Refused } from '../ui/states';
 import { decimalsFor, type Series } from './series';
@@ -20,11 +20,13 @@ const OVERRIDE = graphql(`
   }
 `);
 
-/** A series as it was loaded, and its overrides as they are being edited. */
+/** A series as it was loaded, and its overrides by period as they are being edited. */
 interface Row {
   series: Series;
-  typed: Value[];
+  typed: Record<string, Value>;
 }
+
+const keyOf = ({ series }: Row): string => series.key;
 
 interface OverridesProps {
   periods: string[];
@@ -33,21 +35,30 @@ interface OverridesProps {
 }
 
 export function Overrides({ periods, series, editable }: OverridesProps): ReactNode {
-  const { t, period } = useWords();
+  const words = useWords();
+  const { t, period } = words;
   const { id } = useCycle();
-  const save = useAction(OVERRIDE, { inline: true });
-  const [draft, setDraft] = useState<readonly Row[]>();
-  const rows =
-    draft ?? series.map((each) => ({ series: each, typed: each.overrides.map((value) => value ?? undefined) }));
-  const isEdited = ({ series, typed }: Row, at: number): boolean => typed[at] !== (series.overrides[at] ?? undefined);
+  const saved = useMemo(
+    () =>
+      series.map<Row>((each) => ({
+        series: each,
+        typed: Object.fromEntries(periods.map((label, at) => [label, each.overrides[at] ?? undefined])),
+      })),
+    [series, periods],
+  );
+  const draft = useDraft(saved, keyOf);
+  const { rows, unsaved } = draft;
+  const isEdited = ({ series, typed }: Row, label: string, at: number): boolean =>
+    typed[label] !== (series.overrides[at] ?? undefined);
   const edits = rows.flatMap((row) =>
-    periods.flatMap((period, at) => {
-      const { item, customer } = row.series;
-      return isEdited(row, at) ? { item, customer, period, quantity: (row.typed[at] ?? null) as number | null } : [];
+    periods.flatMap((label, at) => {
+      const { item, customer, overrides } = row.series;
+      const quantity = (row.typed[label] ?? null) as number | null;
+      return isEdited(row, label, at) ? { item, customer, period: label, quantity, was: overrides[at] ?? null } : [];
     }),
   );
-  const discard = (): void => (setDraft(undefined), save.reset());
-  useLeaveWarning(edits.length > 0, discard);
+  const saving = useSaving(draft, (api) => api.send(OVERRIDE, { id, overrides: edits }));
+  const clashing = clashAt(draft, words);
 
   const isUnsound = (value: Value | null): boolean => typeof value === 'string' || Number(value) < 0;
   const decimals = decimalsFor(series);
@@ -60,36 +71,33 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
       width: 100,
       isNumber: true,
       decimals,
-      get: (row) => row.typed[at] ?? row.series.statistical[at],
+      get: (row) => row.typed[label] ?? row.series.statistical[at],
       set: (row, value) => ({
         ...row,
-        typed: row.typed.with(at, value === row.series.statistical[at] ? undefined : value),
+        typed: { ...row.typed, [label]: value === row.series.statistical[at] ? undefined : value },
       }),
-      mark: (row) => (isEdited(row, at) ? 'edited' : row.typed[at] === undefined ? undefined : 'changed'),
+      mark: (row) => (isEdited(row, label, at) ? 'edited' : row.typed[label] === undefined ? undefined : 'changed'),
     })),
   ];
   const title = t('Forecast by period');
   const actions = editable && (
     <>
-      {rows.some(({ typed }) => typed.some((value) => value !== undefined)) && (
-        <Button
-          variant="default"
-          onClick={() => setDraft(rows.map((row) => ({ ...row, typed: periods.map(() => undefined) })))}
-        >
+      {rows.some(({ typed }) => Object.values(typed).some((value) => value !== undefined)) && (
+        <Button variant="default" onClick={() => draft.edit(rows.map((row) => ({ ...row, typed: {} })))}>
           {t('Reset all')}
         </Button>
       )}
-      {edits.length > 0 && (
-        <Button variant="default" onClick={discard}>
+      {unsaved && (
+        <Button variant="default" onClick={() => (draft.discard(), saving.reset())}>
           {t('Discard')}
         </Button>
       )}
       <Button
-        disabled={edits.length === 0 || edits.some(({ quantity }) => isUnsound(quantity))}
-        loading={save.isPending}
-        onClick={() => save.mutate({ id, overrides: edits }, { onSuccess: () => setDraft(undefined) })}
+        disabled={!unsaved || draft.clashes.length > 0 || edits.some(({ quantity }) => isUnsound(quantity))}
+        loading={saving.isPending}
+        onClick={saving.save}
       >
-        {edits.length > 0 ? t('Save') : t('Saved')}
+        {unsaved ? t('Save') : t('Saved')}
       </Button>
     </>
   );
@@ -105,15 +113,17 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
       }
       actions={actions}
     >
-      <Refused error={save.error} />
+      <Refused error={saving.error} />
+      <Clashes draft={draft} columns={columns} nameOf={(row) => row.series.name} />
       <Grid<Row>
         label={title}
         rows={rows}
         columns={columns}
-        onChange={editable ? setDraft : undefined}
-        busy={save.isPending}
+        keyOf={keyOf}
+        onChange={editable ? draft.edit : undefined}
+        busy={saving.isPending}
         errorAt={(row, column) =>
-          column.isNumber && isUnsound(column.get(row)) ? t('It must be 0 or more.') : undefined
+          column.isNumber && isUnsound(column.get(row)) ? t('It must be 0 or more.') : clashing(row, column)
         }
       />
     </Section>

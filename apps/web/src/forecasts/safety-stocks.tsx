@@ -1,4 +1,4 @@
-import { Button, NativeSelect, Text } from '@mantine/core';
+import { NativeSelect, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { allPages } from '../api/client';
 import { useAction, useLoad } from '../api/hooks';
@@ -11,8 +11,11 @@ import { Grid } from '../grid/grid';
 import { useWords } from '../language/preferences';
 import { wordsColumn } from '../lines/line-grid';
 import { Section } from '../ui/layout';
-import { Loaded } from '../ui/states';
-import { decimalsFor, type Series } from './series';
+import { SignButton } from '../ui/sign-button';
+import { Loaded, Refused } from '../ui/states';
+import { changedFigures, type Figures } from './changed-figures';
+import { decimalsFor, FORECAST, type Series } from './series';
+import { UndoTake } from './undo-take';
 
 const SUGGESTIONS = graphql(`
   query SafetyStocks($id: ID!, $datasetId: ID!, $serviceLevel: Float!, $after: String) {
@@ -33,8 +36,14 @@ const SUGGESTIONS = graphql(`
   }
 `);
 const TAKE = graphql(`
-  mutation TakeSafetyStocks($id: ID!, $datasetId: ID!, $revision: Int!, $serviceLevel: Float!) {
-    takeSafetyStocks(cycleId: $id, datasetId: $datasetId, revision: $revision, serviceLevel: $serviceLevel) {
+  mutation TakeSafetyStocks($id: ID!, $datasetId: ID!, $revision: Int!, $forecastRevision: Int, $serviceLevel: Float!) {
+    takeSafetyStocks(
+      cycleId: $id
+      datasetId: $datasetId
+      revision: $revision
+      forecastRevision: $forecastRevision
+      serviceLevel: $serviceLevel
+    ) {
       rows
     }
   }
@@ -51,14 +60,17 @@ interface SafetyStocksProps {
 }
 
 export function SafetyStocks({ dataset: { id: datasetId, revision }, series, editable }: SafetyStocksProps): ReactNode {
-  const { t, percent, period } = useWords();
+  const words = useWords();
+  const { t, percent, period } = words;
   const { id, currency, periods } = useCycle();
   const [serviceLevel, setServiceLevel] = useState(0.95);
-  const take = useAction(TAKE);
+  const take = useAction(TAKE, { inline: true });
   const variables = { id, datasetId, serviceLevel };
-  const reading = useLoad(['safety stocks', variables], (api) =>
-    allPages(async (after) => (await api.send(SUGGESTIONS, { ...variables, after })).safetyStocks),
-  );
+  const reading = useLoad(['safety stocks', variables], async (api) => ({
+    // Read first, so that it is never newer than the figures.
+    forecastRevision: (await api.send(FORECAST, { id })).forecast?.revision,
+    rows: await allPages(async (after) => (await api.send(SUGGESTIONS, { ...variables, after })).safetyStocks),
+  }));
   const items = new Map(series.map((each) => [each.item, each]));
   const isChanged = ({ suggested, present }: Stock, at: number): boolean => suggested[at] !== present[at];
   const columnsFor = (rows: Stock[]): Column<Stock>[] => [
@@ -94,7 +106,15 @@ export function SafetyStocks({ dataset: { id: datasetId, revision }, series, edi
     })),
   ];
   const title = t('Safety stocks');
-  const isTaken = reading.data?.every((row) => !periods.some((_, at) => isChanged(row, at)));
+  const figuresOf = ({ rows }: { rows: Stock[] }): Figures => ({
+    periods,
+    rows: rows.map(({ site, item, suggested }) => ({
+      key: JSON.stringify([site, item]),
+      name: `${site}, ${items.get(item)?.itemName ?? item}`,
+      quantities: suggested,
+    })),
+  });
+  const isTaken = reading.data?.rows.every((row) => !periods.some((_, at) => isChanged(row, at)));
   return (
     <Section
       title={title}
@@ -103,13 +123,23 @@ export function SafetyStocks({ dataset: { id: datasetId, revision }, series, edi
       )}
       actions={
         editable &&
-        !!reading.data?.length && (
-          <Button disabled={isTaken} loading={take.isPending} onClick={() => take.mutate({ ...variables, revision })}>
-            {isTaken ? t('In your data') : t('Take these stocks')}
-          </Button>
+        !!reading.data?.rows.length && (
+          <SignButton
+            // Figures from an earlier visit, which show only until the present ones come, are not what is read.
+            key={`${serviceLevel} ${reading.isFetchedAfterMount}`}
+            label={isTaken ? t('In your data') : t('Take these stocks')}
+            disabled={isTaken}
+            loading={take.isPending}
+            latest={reading.data}
+            versionOf={({ rows }) => JSON.stringify(rows)}
+            changes={(read, latest) => changedFigures(figuresOf(read), figuresOf(latest), words)}
+            onSign={({ forecastRevision }) => take.mutate({ ...variables, revision, forecastRevision })}
+          />
         )
       }
     >
+      <Refused error={take.error} />
+      {editable && <UndoTake datasetId={datasetId} kind="SAFETY_STOCKS" />}
       <NativeSelect
         label={t('Service level')}
         description={t('The chance of not running out.')}
@@ -119,7 +149,7 @@ export function SafetyStocks({ dataset: { id: datasetId, revision }, series, edi
         onChange={(event) => setServiceLevel(Number(event.currentTarget.value))}
       />
       <Loaded reading={reading}>
-        {(rows) =>
+        {({ rows }) =>
           rows.length > 0 ? (
             <Grid<Stock> label={title} rows={rows} columns={columnsFor(rows)} />
           ) : (

@@ -1,4 +1,4 @@
-import { useEffect } from 'react';
+import { useEffect, useState } from 'react';
 import { allPages } from '../api/client';
 import { type Reading, useLoad, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
@@ -6,7 +6,7 @@ import { dataRows } from '../data/datasets';
 import { graphql } from '../generated';
 import type { ForecastQuery, ForecastSeriesQuery } from '../generated/graphql';
 
-const FORECAST = graphql(`
+export const FORECAST = graphql(`
   query Forecast($id: ID!) {
     forecast(cycleId: $id) {
       running
@@ -14,6 +14,7 @@ const FORECAST = graphql(`
       madeAt
       periods
       skipped
+      revision
       salesRevision
     }
     salesRevision
@@ -67,16 +68,23 @@ export function useRun(): Reading<ForecastQuery> {
   return reading;
 }
 
-/** The dataset gives the items their names and units. */
-export function useSeries({ madeAt }: Run, datasetId: string): Reading<Series[]> {
+/** Figures, with the revision and the horizon that they belong to. */
+export interface Forecast extends Pick<Run, 'revision' | 'periods'> {
+  series: Series[];
+}
+
+/** The dataset gives the items their names and units. While a new forecast loads the old stays, and so do edits to it. */
+export function useForecast(run: Run, datasetId: string): Reading<Forecast> {
   const { id, members } = useCycle();
-  return useLoad(['forecast', id, madeAt, datasetId], async (api) => {
+  const reading = useLoad(['forecast', id, run.madeAt, datasetId], async (api) => {
+    // Read first, so that it is never newer than the figures.
+    const { revision, periods } = (await api.send(FORECAST, { id })).forecast ?? run;
     const [series, rows] = await Promise.all([
       allPages(async (after) => (await api.send(SERIES, { id, after })).forecastSeries),
       dataRows(api, datasetId, 'ITEMS'),
     ]);
     const items = new Map(rows.map((row) => [row['id'], row as { name?: string; unit?: string }]));
-    return series.map((each) => {
+    const named = series.map((each) => {
       const { name = each.item, unit = '' } = items.get(each.item) ?? {};
       const customer = members.find(({ code }) => code === each.customer)?.name ?? each.customer;
       return {
@@ -87,7 +95,11 @@ export function useSeries({ madeAt }: Run, datasetId: string): Reading<Series[]>
         unit,
       };
     });
+    return { revision, periods, series: named };
   });
+  const [last, keep] = useState(reading.data);
+  if (reading.data && reading.data !== last) keep(reading.data);
+  return reading.isPending && last ? ({ ...reading, data: last } as unknown as Reading<Forecast>) : reading;
 }
 
 /** Whole units once a fraction of one no longer matters. */

@@ -1,96 +1,46 @@
-import { Badge, Button, Checkbox, NativeSelect, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import { Badge, Stack, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { graphql } from '../generated';
-import type { PoolsQuery, SharingRule } from '../generated/graphql';
 import { sharingRules } from '../language/names';
 import { useWords } from '../language/preferences';
+import { useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
-import { ConfirmButton, Dialog, Form } from '../ui/form';
-import { Figure, Section } from '../ui/layout';
-import { Loaded, Notice } from '../ui/states';
+import { ConfirmButton } from '../ui/form';
+import { Section } from '../ui/layout';
+import { SignButton } from '../ui/sign-button';
+import { Loaded, Notice, Problems } from '../ui/states';
 import { useFigures } from './figures';
 import { type Chain, useChains } from './planning-data';
-import { caseOf, STUDY, useStudies } from './studies';
-import { ByPeriod } from './tender-answer';
+import { type Pool, POOLS } from './pool';
+import { Enter } from './pool-entry';
+import { ExportOutcome, PoolOutcome } from './pool-outcome';
 
-const POOLS = graphql(`
-  query Pools($chainId: ID!) {
-    pools(chainId: $chainId, first: 30) {
-      nodes {
-        id
-        name
-        status
-        rule
-        periods
-        items {
-          id
-          name
-          unit
-        }
-        members
-        isOpener
-        isMember
-        proven
-        isInSettlement
-        outcome {
-          alone
-          saving
-          outlay
-          compensation
-          final
-          orders {
-            supplier
-            item
-            period
-            quantity
-          }
-          receipts {
-            item
-            period
-            quantity
-          }
-        }
-      }
-    }
-  }
-`);
-const OPEN = graphql(`
-  mutation OpenPool($cycleId: ID!, $studyId: ID!, $name: String!, $items: [String!]!, $rule: SharingRule!) {
-    openPool(cycleId: $cycleId, studyId: $studyId, name: $name, items: $items, rule: $rule) {
-      id
-    }
-  }
-`);
-const JOIN = graphql(`
-  mutation JoinPool($id: ID!, $studyId: ID!) {
-    joinPool(poolId: $id, studyId: $studyId) {
-      id
-    }
-  }
-`);
 const LEAVE = graphql(`
-  mutation LeavePool($id: ID!) {
-    leavePool(poolId: $id)
+  mutation LeavePool($id: ID!, $handOver: Boolean!) {
+    leavePool(poolId: $id, handOver: $handOver)
   }
 `);
 const SOLVE = graphql(`
-  mutation SolvePool($id: ID!) {
-    solvePool(poolId: $id) {
+  mutation SolvePool($id: ID!, $version: String!) {
+    solvePool(poolId: $id, version: $version) {
       id
     }
   }
 `);
 
-type Pool = PoolsQuery['pools']['nodes'][number];
-
 export function Pools(): ReactNode {
   const { t } = useWords();
+  // A notification names its cycle, whose chain then comes first.
+  const [cycleId] = useChoice('id');
+  const rank = ({ currentCycle }: Chain): number => (currentCycle.id === cycleId ? 0 : 1);
   const none = <Notice title={t('Your company is in no chain')}>{t('Members of a chain can buy together.')}</Notice>;
   return (
     <Loaded reading={useChains()}>
       {({ chains: { nodes } }) =>
-        nodes.length === 0 ? none : nodes.map((chain) => <ChainPools key={chain.id} chain={chain} />)
+        nodes.length === 0
+          ? none
+          : nodes.toSorted((a, b) => rank(a) - rank(b)).map((chain) => <ChainPools key={chain.id} chain={chain} />)
       }
     </Loaded>
   );
@@ -116,44 +66,46 @@ function ChainPools({ chain }: { chain: Chain }): ReactNode {
 }
 
 function PoolCard({ pool, chain, mayAct }: { pool: Pool; chain: Chain; mayAct: boolean }): ReactNode {
-  const { t, cost, amount, period } = useFigures(chain.currency);
-  const [leave, solve] = [useAction(LEAVE), useAction(SOLVE)];
-  const { id, status, members, outcome, periods } = pool;
+  const { t, period } = useFigures();
+  const { status, entry, outcome, failure } = pool;
   const states = { OPEN: t('Open'), SOLVING: t('Solving'), DONE: t('Solved') };
-  const steps = mayAct && status === 'OPEN' && (
-    <>
-      {!pool.isMember && <Enter chain={chain} pool={pool} />}
-      {pool.isMember && (
-        <Button variant="default" loading={leave.isPending} onClick={() => leave.mutate({ id })}>
-          {pool.isOpener ? t('Withdraw') : t('Leave')}
-        </Button>
-      )}
-      {pool.isOpener && (
-        <ConfirmButton
-          disabled={members.length < 2}
-          label={t('Close and solve')}
-          question={t('A pool is solved once. Nobody can join or leave afterwards.')}
-          onConfirm={() => solve.mutate({ id })}
-        />
-      )}
-    </>
-  );
+  const items = pool.items.map(({ id, name, unit }) => [id, name, unit ?? t('no unit')].filter(Boolean).join(' · '));
   const facts = [
-    [t('Items'), pool.items.map(({ id: code, name, unit }) => [code, name, unit].filter(Boolean).join(' · '))],
-    [t('Periods'), periods.map(period)],
-    [t('Members'), members],
+    [t('Items'), items],
+    [t('Periods'), pool.periods.map(period)],
+    [t('Members'), pool.members],
     [t('Sharing rule'), [sharingRules(t)[pool.rule].name]],
+    ...(entry?.studyName ? ([[t('Your tender'), [entry.studyName]]] as const) : []),
   ] as const;
+  const hints = [
+    entry?.isOutdated &&
+      (status === 'OPEN'
+        ? t('Your tender has changed, and the pool still has its earlier figures. Solve it, and bring the new ones in.')
+        : t('Your tender has changed. The pool was closed with its earlier figures.')),
+    // The opener comes first among the members.
+    ...pool.outdatedMembers
+      .slice(entry?.isOutdated ? 1 : 0)
+      .map((name) => t('{name} has changed its tender, and has not brought the new figures in.', { name })),
+  ];
   return (
     <Section
       title={pool.name}
       actions={
         <>
           <Badge variant="default">{states[status]}</Badge>
-          {steps}
+          {outcome && <ExportOutcome name={pool.name} outcome={outcome} currency={chain.currency} />}
+          {mayAct && status === 'OPEN' && (
+            <>
+              <Enter chain={chain} pool={pool} />
+              {pool.isMember && <Leave pool={pool} />}
+              {pool.isOpener && <Solve pool={pool} />}
+            </>
+          )}
         </>
       }
     >
+      <Problems lines={failure ? [failure] : []} />
+      <Problems color="orange" lines={hints.filter((hint) => typeof hint === 'string')} />
       <Stack gap={2}>
         {facts.map(([name, values]) => (
           <Text key={name} size="sm">
@@ -161,101 +113,81 @@ function PoolCard({ pool, chain, mayAct }: { pool: Pool; chain: Chain; mayAct: b
           </Text>
         ))}
       </Stack>
-      {outcome && (
-        <>
-          <SimpleGrid cols={{ base: 1, sm: 2, lg: 4 }}>
-            <Figure label={t('Alone')} value={cost(outcome.alone)} />
-            <Figure
-              label={t('Together')}
-              value={cost(outcome.final)}
-              note={t('Your own orders and stock cost {outlay}', { outlay: amount(outcome.outlay) })}
-            />
-            <Figure
-              label={outcome.compensation.startsWith('-') ? t('You pay the others') : t('The others pay you')}
-              value={cost(outcome.compensation.replace('-', ''))}
-              note={pool.isInSettlement && t('In the chain’s settlement.')}
-            />
-            <Figure
-              label={t('Your saving')}
-              value={cost(outcome.saving)}
-              good
-              note={!pool.proven && t('The best found in the time. Not proven optimal.')}
-            />
-          </SimpleGrid>
-          <ByPeriod title={t('What you order, for anyone in the pool')} rows={outcome.orders} periods={periods} />
-          <ByPeriod title={t('What arrives for you')} rows={outcome.receipts} periods={periods} />
-        </>
-      )}
+      {outcome && <PoolOutcome pool={pool} outcome={outcome} currency={chain.currency} />}
     </Section>
   );
 }
 
-/** Joins a pool with one of the company's tenders; without a pool, opens one. */
-function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode {
+function Leave({ pool: { id, isOpener, members } }: { pool: Pool }): ReactNode {
   const { t } = useWords();
-  const [open, setOpen] = useState(false);
-  const [chosen, choose] = useState<string>();
-  const tenders = useStudies().data?.filter(({ kind }) => kind === 'PROCUREMENT') ?? [];
-  const studyId = chosen ?? tenders[0]?.id;
-  const study = useRead(STUDY, { id: studyId ?? '' }, { enabled: open && !pool && !!studyId }).data?.study;
-  const [opening, joining] = [useAction(OPEN, { inline: true }), useAction(JOIN, { inline: true })];
-  const [title, close] = [pool ? t('Join') : t('Open a pool'), { onSuccess: () => setOpen(false) }];
-  const form = studyId && (
-    <Form
-      submit={pool ? t('Join with this study') : t('Invite the members')}
-      state={pool ? joining : opening}
-      onSubmit={({ text, all }) =>
-        pool
-          ? joining.mutate({ id: pool.id, studyId }, close)
-          : opening.mutate(
-              {
-                cycleId: chain.currentCycle.id,
-                studyId,
-                name: text('name'),
-                items: all('items'),
-                rule: text('rule') as SharingRule,
-              },
-              close,
-            )
-      }
-    >
-      <NativeSelect
-        label={t('Your solved tender')}
-        value={studyId}
-        data={tenders.map(({ id, name }) => ({ value: id, label: name }))}
-        onChange={({ target }) => choose(target.value)}
-      />
-      {!pool && (
-        <>
-          <TextInput name="name" label={t('Name of the pool')} required />
-          <Text size="sm">{t('Items to pool. All members see their codes, names and units.')}</Text>
-          {study &&
-            caseOf(study).items.map(({ id, name = id }) => (
-              <Checkbox key={`${studyId} ${id}`} name="items" value={id} label={name} />
-            ))}
-          <NativeSelect
-            name="rule"
-            label={t('Sharing rule')}
-            defaultValue={chain.currentCycle.sharingRule}
-            data={Object.entries(sharingRules(t)).map(([value, { name }]) => ({ value, label: name }))}
-          />
-        </>
-      )}
-      <Text size="sm" c="dimmed">
-        {t(
-          'You may be asked to order for others on your terms, and are paid for it. In a small pool, a member can estimate the others’ prices from its own saving.',
-        )}
-      </Text>
-    </Form>
-  );
+  const leave = useAction(LEAVE);
+  const heir = isOpener && members[1];
+  const look = { variant: 'default', disabled: leave.isPending };
   return (
     <>
-      <Button onClick={() => setOpen(true)}>{title}</Button>
-      {open && (
-        <Dialog title={title} onClose={() => setOpen(false)}>
-          {form || <Text size="sm">{t('First create and solve a procurement study.')}</Text>}
-        </Dialog>
+      {members.length > 1 && (
+        <ConfirmButton
+          {...look}
+          label={t('Leave')}
+          question={
+            heir
+              ? t(
+                  'Your tender is taken out, and the others are told. It is then for {heir} to close and solve the pool.',
+                  { heir },
+                )
+              : t('Your tender is taken out, and the others are told. You can join again while the pool is open.')
+          }
+          onConfirm={() => leave.mutate({ id, handOver: true })}
+        />
+      )}
+      {isOpener && (
+        <ConfirmButton
+          {...look}
+          label={t('Withdraw')}
+          question={t('The pool ends for all its members ({names}), and the chain is told. Their studies stay.', {
+            names: members.join(', '),
+          })}
+          onConfirm={() => leave.mutate({ id, handOver: false })}
+        />
       )}
     </>
   );
 }
+
+function Solve({ pool }: { pool: Pool }): ReactNode {
+  const { t } = useWords();
+  const solve = useAction(SOLVE);
+  const question = ({ members, outdatedMembers }: Pool): string =>
+    [
+      outdatedMembers.length > 0 &&
+        t('Some tenders have changed, and would be solved on their earlier figures: {names}.', {
+          names: outdatedMembers.join(', '),
+        }),
+      t('A pool is solved once. Nobody can join or leave afterwards.'),
+      t('Its members are {names}.', { names: members.join(', ') }),
+    ]
+      .filter(Boolean)
+      .join(' ');
+  return (
+    <SignButton
+      label={t('Close and solve')}
+      disabled={pool.members.length < 2}
+      loading={solve.isPending}
+      latest={pool}
+      // The question says all that is signed, so only what changes while it is open is news.
+      asRead={{ read: pool, changed: false, accept: () => undefined }}
+      versionOf={({ version }) => version}
+      changes={(read, latest) => [
+        ...without(latest.members, read.members).map((name) => t('{name} has joined.', { name })),
+        ...without(read.members, latest.members).map((name) => t('{name} has left the pool.', { name })),
+        ...without(latest.outdatedMembers, read.outdatedMembers).map((name) =>
+          t('{name} has changed its tender.', { name }),
+        ),
+      ]}
+      question={question}
+      onSign={({ id, version }) => solve.mutate({ id, version })}
+    />
+  );
+}
+
+const without = (names: string[], others: string[]): string[] => names.filter((name) => !others.includes(name));

@@ -30,13 +30,15 @@ const BLANK = 'new';
 export function SourcingScreen(): ReactNode {
   const { t } = useWords();
   const [[chosen, choose], [id], router] = [useChoice('tab'), useChoice('study'), useRouter()];
+  // Only news of a pool leads here with a cycle.
+  const [cycleId] = useChoice('id');
   const close = (kind: StudyKind): void => void (mayLeave() && router.push(addressOf('sourcing', { tab: kind })));
   if (id && id !== BLANK) return <StudyScreen key={id} id={id} onClose={close} />;
   const tabs = [
     ...Object.entries(studyKinds(t)).map(([value, { name }]) => ({ value, label: name })),
     { value: 'POOLS', label: t('Pooled buying') },
   ];
-  const tab = (tabs.find(({ value }) => value === chosen) ?? at(tabs, 0)).value;
+  const tab = (tabs.find(({ value }) => value === (chosen ?? (cycleId && 'POOLS'))) ?? at(tabs, 0)).value;
   if (id && tab !== 'POOLS') return <BlankStudy key={tab} kind={tab as StudyKind} onClose={close} />;
   return (
     <>

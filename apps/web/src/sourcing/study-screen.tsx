@@ -18,6 +18,7 @@ import type { StudyTables } from './draft';
 import { blankCase } from './guide';
 import { Inputs } from './inputs';
 import { MakeOrBuyAnswer } from './make-or-buy-answer';
+import { PoolsBehind } from './pool-entry';
 import { RiskAnswer } from './risk-answer';
 import { RunState } from './run-state';
 import { caseOf, isUnderWay, STUDY, type Study, studyKinds } from './studies';
@@ -194,6 +195,7 @@ function OpenStudy({ study, state, tables, onClose }: StudyProps & { tables: Stu
       <StudyClashes draft={draft} tables={tables} />
       <Refused error={refused?.error ?? null} />
       <Problems color="orange" lines={study.warnings} />
+      {isStored && <PoolsBehind studyId={study.id} />}
       {tab === 'inputs' && (
         <Inputs
           tables={tables}

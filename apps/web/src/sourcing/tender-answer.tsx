@@ -166,7 +166,7 @@ export function TenderAnswer({ study, answer, outdated }: AnswerProps<Award>): R
   );
 }
 
-export function ByPeriod({ title, rows, periods }: { title: string; rows: Quantity[]; periods: string[] }): ReactNode {
+function ByPeriod({ title, rows, periods }: { title: string; rows: Quantity[]; periods: string[] }): ReactNode {
   const { t, quantity, period } = useFigures();
   const namesOf = ({ supplier, item }: Quantity): string[] => (supplier ? [supplier, item] : [item]);
   const groups = groupBy(

@@ -24,6 +24,8 @@ export interface Stages {
   transitions: Record<Exclude<Stage, 'CLOSED'>, Transition>;
   /** Whenever a stage is left, forward or back. */
   onLeaving: (change: Change) => Promise<void>;
+  /** When a company leaves the chain, or is removed. It is still among the members. */
+  onDropping: (change: Change, companyId: string) => Promise<void>;
   /** Once, when a stage's deadline has passed. */
   onOverdue: (change: Change) => Promise<void>;
 }

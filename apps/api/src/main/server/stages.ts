@@ -9,6 +9,7 @@ import { END_OF_LOCAL_PLAN } from '../../stages/local-plan/transition.js';
 import { END_OF_NEGOTIATION } from '../../stages/negotiation/transition.js';
 import { reportResults } from '../../stages/performance/report-results.js';
 import { END_OF_PERFORMANCE } from '../../stages/performance/transition.js';
+import { dropFromPools } from '../../tools/pools/leave.js';
 
 /** A stage says when it ends. Where the next one has to be opened, that is joined to it here. */
 export const STAGES: Stages = {
@@ -22,5 +23,6 @@ export const STAGES: Stages = {
   },
   // A solve belongs to its stage.
   onLeaving: cancelSolves,
+  onDropping: dropFromPools,
   onOverdue: raiseOverdue,
 };

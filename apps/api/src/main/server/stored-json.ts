@@ -30,8 +30,9 @@ import type { LocalInput } from '../../stages/local-plan/local-plan.js';
 import type { CounterInput } from '../../stages/negotiation/solve-counter.js';
 import type { ChainResults } from '../../stages/performance/types.js';
 import type { AnalysisAnswer, Question, StressAnswer, StressQuestion } from '../../tools/explanations/questions.js';
-import type { PoolItem } from '../../tools/pools/pools.js';
-import type { ShownOutcome } from '../../tools/pools/run-pool.js';
+import type { TableDifference } from '../../tools/files/difference.js';
+import type { PoolItem } from '../../tools/pools/entries.js';
+import type { ShownOutcome } from '../../tools/pools/outcome.js';
 import type { RunOptions } from '../../tools/studies/runs.js';
 
 declare global {
@@ -87,6 +88,7 @@ declare global {
       'ForecastSeries.history': HorizonForecast['history'];
       'ForecastSeries.actuals': (number | null)[];
       'ForecastSeries.overrides': Record<string, number | null>;
+      'ForecastTake.differences': TableDifference[];
       'Notification.message': Text;
       'AuditEntry.message': Text;
       'AuditEntry.changes': ValueChange[];
@@ -96,6 +98,7 @@ declare global {
       'StudyRun.result': StudySolution | Sweep;
       'StudyRun.reasons': Text[];
       'Pool.items': PoolItem[];
+      'Pool.failure': Text;
       'PoolEntry.case': ProcurementCase;
       'PoolEntry.orders': PoolMember['orders'];
       'PoolEntry.outcome': ShownOutcome;

@@ -141,6 +141,7 @@ async function dropMember(change: Change, { companyId, code, name }: Participant
   await tx.termItemCodes.deleteMany(concerningIt);
   await tx.termDisclosures.deleteMany(concerningIt);
   await dropFromMarkets(change, companyId, code);
+  await change.app.stages.onDropping(change, companyId);
   await lapseOrdersOf(tx, change.cycle, companyId);
   await tx.invitation.deleteMany({ where: { chainId, companyId } });
   const heir = change.everyone.find((id) => id !== companyId);

@@ -26,6 +26,7 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   'import-mappings': (reader) => reader.importMapping.findMany(),
   'forecast-runs': (reader) => reader.forecastRun.findMany(),
   forecasts: (reader) => reader.forecastSeries.findMany(),
+  'forecast-takes': (reader) => reader.forecastTake.findMany(),
   plans: (reader) => reader.plan.findMany({ orderBy: { id: 'asc' } }),
   'plan-views': (reader) => reader.planView.findMany(),
   publications: (reader) => reader.publication.findMany(),

@@ -21,7 +21,10 @@ import {
   SeriesPage,
   TakeArgs,
   TakenType,
+  TakeType,
+  UndoneType,
 } from './types.js';
+import { listTakes, type Undone, undoTake } from './undo.js';
 
 const SERVICE_LEVEL = { defaultValue: 0.95, description: 'The chance of not running out, from 0.5 to 0.999.' };
 
@@ -77,6 +80,16 @@ export class ForecastResolver {
     return pageThrough(page, stocks, ({ site, item }) => keyOf(site, item));
   }
 
+  @Requires('plan:read')
+  @Query(() => [TakeType], { description: 'Those that can be undone, the latest first.' })
+  forecastTakes(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('datasetId', () => ID) datasetId: string,
+    @Ctx() { actor }: Context,
+  ): Promise<TakeType[]> {
+    return listTakes(actor, cycleId, datasetId);
+  }
+
   @Requires('data:edit')
   @Mutation(() => ForecastType, {
     description: "Forecasts the cycle's horizon from your sales before it, as a job. Overrides stay.",
@@ -117,6 +130,12 @@ export class ForecastResolver {
     @Ctx() { actor }: Context,
   ): Promise<Taken> {
     return takeSafetyStocks(actor, args, serviceLevel);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => UndoneType, { description: 'Puts back the figures that it replaced, except those changed since.' })
+  undoForecastTake(@Arg('takeId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Undone> {
+    return undoTake(actor, id);
   }
 
   @FieldResolver(() => [ForecastScore], { description: 'The closest first. Empty until the firm periods are closed.' })

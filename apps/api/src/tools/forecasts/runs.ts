@@ -21,6 +21,18 @@ export async function findRun(actor: Actor, cycleId: string): Promise<ForecastRu
   return actor.reader.forecastRun.findFirst({ where: { cycleId } });
 }
 
+/** Until the transaction ends, no job saves new figures. */
+export async function lockRun({ tx, cycle, me }: Change): Promise<ForecastRun> {
+  const where = { cycleId: cycle.id, companyId: me.companyId };
+  await tx.$executeRaw`SELECT FROM "ForecastRun" WHERE "cycleId" = ${where.cycleId} AND "companyId" = ${where.companyId} FOR UPDATE`;
+  return requireMade(await tx.forecastRun.findFirst({ where }));
+}
+
+export function requireMade(run: ForecastRun | null): ForecastRun {
+  if (!run?.madeAt) throw notNow(msg('Make a forecast first.'));
+  return run;
+}
+
 export function requireUnclosed({ cycle }: Change): void {
   if (cycle.stage !== 'CLOSED') return;
   throw notNow(msg('This cycle is closed. Forecast in the current one.'));
@@ -69,7 +81,7 @@ export function runForecast(app: App, { id, request }: Jobs['forecast'], stoppin
     },
     save: (run, { series, ...made }) =>
       db.$transaction(async (tx) => {
-        const data = { ...made, madeAt: new Date(), running: false };
+        const data = { ...made, madeAt: new Date(), running: false, revision: { increment: 1 } };
         const { count } = await tx.forecastRun.updateMany({ where, data });
         if (count > 0) await saveSeries(tx, run, series);
       }),

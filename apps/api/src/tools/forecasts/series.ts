@@ -1,14 +1,14 @@
 import type { PlanView } from '@chainplan/cycle';
 import { type Band, type HorizonForecast, overridden } from '@chainplan/forecasting';
 import { at, hasSome } from '@chainplan/lists';
-import { keyOf, msg, quote, type Text } from '@chainplan/tables';
+import { keyOf, LARGEST_NUMBER, msg, quote, type Text } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { ForecastRun, ForecastSeries } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { type Page, type PageArgs, pageThrough } from '../../platform/graphql/paging.js';
 import { checked } from '../../platform/refusals/checks.js';
-import { found, notNow } from '../../platform/refusals/refusal.js';
-import { findRun, requireUnclosed } from './runs.js';
+import { found, type InputProblem, Refusal } from '../../platform/refusals/refusal.js';
+import { findRun, lockRun, requireUnclosed } from './runs.js';
 import type { OverrideInput } from './types.js';
 
 type Stored = Omit<ForecastSeries, 'history'>;
@@ -23,8 +23,6 @@ export interface Series extends Band {
   overrides: (number | null)[];
   actuals: (number | null)[];
 }
-
-export const NO_FORECAST = msg('Make a forecast first.');
 
 export function asSeries(stored: Stored, { periods }: ForecastRun): Series {
   const byPeriod = stored.overrides;
@@ -110,23 +108,35 @@ export function overrideForecast(
   return changeCycle(actor, cycleId, async (change) => {
     requireUnclosed(change);
     const { tx } = change;
-    await tx.$executeRaw`SELECT FROM "ForecastRun" WHERE "cycleId" = ${cycleId} AND "companyId" = ${actor.company.id} FOR UPDATE`;
-    const run = await tx.forecastRun.findFirst({ where: { cycleId, companyId: actor.company.id } });
-    if (!run?.madeAt) throw notNow(NO_FORECAST);
+    const run = await lockRun(change);
     const select = { item: true, customer: true, overrides: true };
     const stored = await tx.forecastSeries.findMany({ where: { runId: run.id }, select });
     const rows = new Map(stored.map((row) => [keyOf(row.item, row.customer), row]));
+    const clashes: InputProblem[] = [];
     const changed = checked((checks) =>
-      inputs.flatMap(({ item, customer, period, quantity = null }, i) => {
+      inputs.flatMap(({ item, customer, period, quantity = null, was }, i) => {
         const row = rows.get(keyOf(item, customer ?? ''));
         const name = [item, ...(customer ? [customer] : [])].map(quote).join(', ');
         checks.that(row, ['overrides', i, 'item'], msg('{name} has no forecast.', { name }));
         checks.period(period, run.periods, ['overrides', i, 'period']);
-        if (quantity !== null) checks.quantity(quantity, ['overrides', i, 'quantity']);
+        if (quantity !== null)
+          checks.that(
+            quantity >= 0 && quantity <= LARGEST_NUMBER,
+            ['overrides', i, 'quantity'],
+            quantity < 0
+              ? msg('{name}, {period}: the override must be 0 or more.', { name, period })
+              : msg('{name}, {period}: the override is too large.', { name, period }),
+          );
+        const present = row?.overrides[period] ?? null;
+        if (was !== undefined && present !== was && present !== quantity) {
+          const message = msg('{name}, {period}: someone else has changed this override.', { name, period });
+          clashes.push({ path: ['overrides', i, 'was'], message });
+        }
         if (row) row.overrides = { ...row.overrides, [period]: quantity };
         return row ?? [];
       }),
     );
+    if (hasSome(clashes)) throw new Refusal('STALE', clashes[0].message, { problems: clashes });
     await tx.$executeRaw`
       UPDATE "ForecastSeries" AS series SET overrides = jsonb_strip_nulls(given.overrides)
       FROM jsonb_to_recordset(${JSON.stringify([...new Set(changed)])}::jsonb) AS given (item text, customer text, overrides jsonb)
@@ -135,6 +145,6 @@ export function overrideForecast(
       'overrideForecast',
       msg('Changed overrides of the forecast ({count}).', { count: inputs.length }),
     );
-    return run;
+    return tx.forecastRun.update({ where: { id: run.id }, data: { revision: { increment: 1 } } });
   });
 }

@@ -15,15 +15,17 @@ import { termsOf } from '../../core/cycles/terms.js';
 import { findDataset, lockDataset } from '../../core/data/datasets.js';
 import { describeWrites, planEdit } from '../../core/tables/edit.js';
 import { companyStore, definitionStore } from '../../core/tables/store.js';
+import type { ForecastTakeKind } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
 import { checked } from '../../platform/refusals/checks.js';
-import { found, notNow, requireRevision } from '../../platform/refusals/refusal.js';
+import { found, notNow, Refusal, requireRevision } from '../../platform/refusals/refusal.js';
 import { reviseDefinition } from '../../stages/definition/revise.js';
-import { requireUnclosed } from './runs.js';
-import { asSeries, NO_FORECAST } from './series.js';
+import { lockRun, requireMade, requireUnclosed } from './runs.js';
+import { asSeries } from './series.js';
 import type { TakeArgs } from './types.js';
+import { recordTake } from './undo.js';
 
 export interface Taken {
   rows: number;
@@ -39,13 +41,13 @@ interface Placed {
 
 /** Puts the forecast into the Demand table, and into the forecasts of sales to partners. */
 export function takeForecast(actor: Actor, args: TakeArgs, withScenarios: boolean): Promise<Taken> {
-  return take(actor, args, 'takeForecast', withScenarios, ({ business, takers }) =>
+  return take(actor, args, 'DEMAND', withScenarios, ({ business, takers }) =>
     demandRows(business, takers, withScenarios),
   );
 }
 
 export function takeSafetyStocks(actor: Actor, args: TakeArgs, serviceLevel: number): Promise<Taken> {
-  return take(actor, args, 'takeSafetyStocks', false, (placed) => ({
+  return take(actor, args, 'SAFETY_STOCKS', false, (placed) => ({
     stocks: suggest(placed, serviceLevel).map(({ row }) => row),
   }));
 }
@@ -77,8 +79,8 @@ async function place(
   datasetId: string,
 ): Promise<Placed> {
   const terms = await termsOf(db, cycle);
-  const run = await (db as Reader).forecastRun.findFirst({ where: { cycleId: cycle.id, companyId: company.id } });
-  if (!run?.madeAt) throw notNow(NO_FORECAST);
+  const where = { cycleId: cycle.id, companyId: company.id };
+  const run = requireMade(await (db as Reader).forecastRun.findFirst({ where }));
   if (run.periods.join() !== terms.periods.join()) {
     throw notNow(msg('The horizon has changed since this forecast was made. Forecast again.'));
   }
@@ -103,8 +105,8 @@ const NO_TAKER: Text = msg(
 /** One transaction, so that the definition gets its scenarios only if the data gets its rows. */
 async function take(
   actor: Actor,
-  { cycleId, datasetId, revision }: TakeArgs,
-  action: string,
+  { cycleId, datasetId, revision, forecastRevision }: TakeArgs,
+  kind: ForecastTakeKind,
   needsScenarios: boolean,
   rowsFrom: (placed: Placed) => Partial<CompanyData>,
 ): Promise<Taken> {
@@ -112,6 +114,9 @@ async function take(
   return changeCycle(actor, cycleId, async (change) => {
     requireUnclosed(change);
     const { tx } = change;
+    const run = await lockRun(change);
+    if ((forecastRevision ?? run.revision) !== run.revision)
+      throw new Refusal('STALE', msg('The forecast has changed since you read it, so nothing was taken.'));
     const dataset = await lockDataset(tx, datasetId);
     requireRevision(revision, dataset.revision);
     if (needsScenarios) await provideScenarios(change);
@@ -126,6 +131,8 @@ async function take(
     });
     for (const { table, rows } of writes) await companyStore.write(tx, datasetId, table, rows);
     await tx.dataset.update({ where: { id: datasetId }, data: { revision: { increment: 1 } } });
+    await recordTake(tx, { runId: run.id, datasetId, kind }, placed.business.data, writes);
+    const action = kind === 'DEMAND' ? 'takeForecast' : 'takeSafetyStocks';
     const rows = describeWrites<CompanyTableName>(writes, companyTables);
     await change.audit(action, msg('Filled "{name}" from the forecast: {rows}.', { name: dataset.name, rows }));
     return { rows: writes.flatMap(({ rows }) => rows).length, leftOut: placed.leftOut };

@@ -1,7 +1,8 @@
 import { ArgsType, Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { ForecastTakeKind } from '../../generated/client.js';
 import { pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
-import { DateTime } from '../../platform/graphql/scalars.js';
+import { DateTime, enumOf } from '../../platform/graphql/scalars.js';
 
 @Requires('plan:read')
 @ObjectType('Forecast', { description: "Your company's forecast for a cycle. No partner sees it." })
@@ -13,6 +14,7 @@ export class ForecastType {
   @Field(() => Int, { description: 'Series without dates, or without sales in the ten years before the horizon.' })
   skipped!: number;
   @Field(() => Int, { description: 'Of the sales history that it was made from.' }) salesRevision!: number;
+  @Field(() => Int, { description: 'Rises with every new forecast, and every change of overrides.' }) revision!: number;
 }
 
 @Requires('plan:read')
@@ -47,6 +49,11 @@ export class OverrideInput {
   @Field(() => String, { nullable: true }) customer?: string | null;
   @Field(() => String) period!: string;
   @Field(() => Float, { nullable: true, description: 'Null resets it.' }) quantity?: number | null;
+  @Field(() => Float, {
+    nullable: true,
+    description: 'The override that you read here, or null for none. If given, the step is refused over any other.',
+  })
+  was?: number | null;
 }
 
 @ArgsType()
@@ -54,6 +61,25 @@ export class TakeArgs {
   @Field(() => ID) cycleId!: string;
   @Field(() => ID) datasetId!: string;
   @Field(() => Int, { description: "The dataset's." }) revision!: number;
+  @Field(() => Int, { nullable: true, description: 'As you read it. Refused if the forecast has another by now.' })
+  forecastRevision?: number | null;
+}
+
+const TakeKindEnum = enumOf('ForecastTakeKind', Object.values(ForecastTakeKind));
+
+@Requires('plan:read')
+@ObjectType('ForecastTake', { description: 'A time that the forecast changed a dataset.' })
+export class TakeType {
+  @Field(() => ID) id!: string;
+  @Field(() => TakeKindEnum) kind!: string;
+  @Field(() => DateTime) takenAt!: Date;
+}
+
+@Requires('plan:read')
+@ObjectType('ForecastUndone')
+export class UndoneType {
+  @Field(() => Int, { description: 'How many were put back, in whole or in part.' }) rows!: number;
+  @Field(() => [String], { description: 'What was changed since, and so stays as it is.' }) kept!: string[];
 }
 
 @Requires('plan:read')

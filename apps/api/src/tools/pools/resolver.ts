@@ -1,74 +1,16 @@
-import {
-  Arg,
-  Args,
-  Ctx,
-  Field,
-  FieldResolver,
-  Float,
-  ID,
-  Mutation,
-  ObjectType,
-  Query,
-  Resolver,
-  Root,
-} from 'type-graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { REQUEST_ID } from '../../core/cycles/named-steps.js';
 import { SharingRuleEnum } from '../../core/cycles/types.js';
-import { type Pool, PoolStatus } from '../../generated/client.js';
+import type { Pool } from '../../generated/client.js';
 import { batched, batchedOne } from '../../platform/graphql/batch.js';
 import type { Context } from '../../platform/graphql/context.js';
-import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphql/paging.js';
+import { type Page, PageArgs, pageById } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
-import { enumOf, Money } from '../../platform/graphql/scalars.js';
-import { joinPool, leavePool, openPool, startPool } from './pools.js';
+import { outdatedIn, ownEntry, poolsBehind, versionOf } from './entries.js';
+import { leavePool } from './leave.js';
+import { joinPool, openPool, startPool } from './pools.js';
+import { PoolEntry, PoolOutcome, PoolPage, PoolType } from './types.js';
 
-const PoolStatusEnum = enumOf('PoolStatus', Object.values(PoolStatus));
-
-@Requires('plan:read')
-@ObjectType()
-class PoolItem {
-  @Field(() => String, { description: "Its code in every member's study." }) id!: string;
-  @Field(() => String, { nullable: true }) name?: string;
-  @Field(() => String, { nullable: true }) unit?: string;
-}
-
-@Requires('plan:read')
-@ObjectType()
-class PoolQuantity {
-  @Field(() => String, { nullable: true, description: 'One of your own. Null for a receipt.' }) supplier?: string;
-  @Field(() => String) item!: string;
-  @Field(() => String) period!: string;
-  @Field(() => Float) quantity!: number;
-}
-
-@Requires('plan:read')
-@ObjectType({ description: "Your own company's part. It names no other member's supplier, price or cost." })
-class PoolOutcome {
-  @Field(() => Money, { description: 'What your study costs alone.' }) alone!: string;
-  @Field(() => Money, { description: 'Your part of the saving; never negative.' }) saving!: string;
-  @Field(() => Money, { description: 'What you pay for the orders on your own terms, and for your own stock.' })
-  outlay!: string;
-  @Field(() => Money, { description: 'What you get from the others; negative when you pay them.' })
-  compensation!: string;
-  @Field(() => Money, { description: 'Outlay less compensation, which is also alone less saving.' }) final!: string;
-  @Field(() => [PoolQuantity], { description: 'What you order from your suppliers, for anyone in the pool.' })
-  orders!: PoolQuantity[];
-  @Field(() => [PoolQuantity], { description: "What arrives for you, on anyone's terms." }) receipts!: PoolQuantity[];
-}
-
-@Requires('plan:read')
-@ObjectType('Pool', { description: 'An offer to the members of a chain to buy some items together.' })
-class PoolType {
-  @Field(() => ID) id!: string;
-  @Field(() => String) name!: string;
-  @Field(() => PoolStatusEnum) status!: string;
-  @Field(() => SharingRuleEnum) rule!: string;
-  @Field(() => [String]) periods!: string[];
-  @Field(() => [PoolItem]) items!: PoolItem[];
-  @Field(() => Boolean, { nullable: true, description: 'Every tender behind the shares was solved to optimality.' })
-  proven!: boolean | null;
-}
-
-const PoolPage = pageTypeOf('Pool', PoolType, 'plan:read');
 const participantsOf = batched(
   ({ reader }, ids) => reader.participant.findMany({ where: { cycleId: { in: ids } } }),
   ({ cycleId }) => cycleId,
@@ -78,6 +20,11 @@ const entryOf = batchedOne(
     reader.poolEntry.findMany({ where: { poolId: { in: ids } }, select: { poolId: true, outcome: true } }),
   ({ poolId }) => poolId,
 );
+
+async function namesOf({ actor }: Context, { cycleId }: Pool, ids: readonly string[]): Promise<string[]> {
+  const participants = await participantsOf(actor, cycleId);
+  return ids.flatMap((id) => participants.find(({ companyId }) => companyId === id)?.name ?? []);
+}
 
 @Resolver(() => PoolType)
 export class PoolResolver {
@@ -93,6 +40,12 @@ export class PoolResolver {
     );
   }
 
+  @Requires('plan:read')
+  @Query(() => [PoolType], { description: 'The open pools that hold this study with other figures than it has now.' })
+  poolsBehindStudy(@Arg('studyId', () => ID) studyId: string, @Ctx() { actor }: Context): Promise<Pool[]> {
+    return poolsBehind(actor, studyId);
+  }
+
   @Requires('plan:make')
   @Mutation(() => PoolType, {
     description: 'Joins with a solved tender. Members see its periods, and the code, name and unit of these items.',
@@ -104,9 +57,10 @@ export class PoolResolver {
     @Arg('items', () => [String]) items: string[],
     @Arg('rule', () => SharingRuleEnum, { nullable: true, description: "By default, the cycle's." })
     rule: string | null,
+    @Arg('requestId', () => String, REQUEST_ID) requestId: string | null,
     @Ctx() { actor }: Context,
   ): Promise<Pool> {
-    return openPool(actor, cycleId, { studyId, name, items, rule });
+    return openPool(actor, cycleId, { studyId, name, items, rule }, requestId);
   }
 
   @Requires('plan:make')
@@ -120,15 +74,31 @@ export class PoolResolver {
   }
 
   @Requires('plan:make')
-  @Mutation(() => Boolean, { description: 'When its opener leaves, the pool is withdrawn.' })
-  leavePool(@Arg('poolId', () => ID) id: string, @Ctx() { actor }: Context): Promise<boolean> {
-    return leavePool(actor, id);
+  @Mutation(() => Boolean, { description: 'When its opener leaves, the pool is withdrawn, unless it is handed over.' })
+  leavePool(
+    @Arg('poolId', () => ID) id: string,
+    @Arg('handOver', () => Boolean, {
+      defaultValue: false,
+      description: 'The member that joined first takes its place.',
+    })
+    handOver: boolean,
+    @Ctx() { actor }: Context,
+  ): Promise<boolean> {
+    return leavePool(actor, id, handOver);
   }
 
   @Requires('plan:make')
   @Mutation(() => PoolType, { description: 'Its opener closes the pool. Its members are notified when it is solved.' })
-  solvePool(@Arg('poolId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Pool> {
-    return startPool(actor, id);
+  solvePool(
+    @Arg('poolId', () => ID) id: string,
+    @Arg('version', () => String, {
+      nullable: true,
+      description: 'As you read it. Refused if the pool has another by now.',
+    })
+    version: string | null,
+    @Ctx() { actor }: Context,
+  ): Promise<Pool> {
+    return startPool(actor, id, version);
   }
 
   @FieldResolver(() => Boolean, {
@@ -139,9 +109,25 @@ export class PoolResolver {
   }
 
   @FieldResolver(() => [String], { description: 'The names of those that have joined, the opener first.' })
-  async members(@Root() { cycleId, memberIds }: Pool, @Ctx() { actor }: Context): Promise<string[]> {
-    const participants = await participantsOf(actor, cycleId);
-    return memberIds.flatMap((id) => participants.find(({ companyId }) => companyId === id)?.name ?? []);
+  members(@Root() pool: Pool, @Ctx() context: Context): Promise<string[]> {
+    return namesOf(context, pool, pool.memberIds);
+  }
+
+  @FieldResolver(() => [String], {
+    description: 'For the opener of an open pool: the members whose study has changed since they brought it in.',
+  })
+  async outdatedMembers(@Root() pool: Pool, @Ctx() context: Context): Promise<string[]> {
+    return namesOf(context, pool, await outdatedIn(context.actor.app.db, pool, context.actor));
+  }
+
+  @FieldResolver(() => String, { description: 'Changes with `members` and `outdatedMembers`.' })
+  async version(@Root() pool: Pool, @Ctx() { actor }: Context): Promise<string> {
+    return versionOf(pool, await outdatedIn(actor.app.db, pool, actor));
+  }
+
+  @FieldResolver(() => PoolEntry, { nullable: true })
+  entry(@Root() { id }: Pool, @Ctx() { actor }: Context): Promise<PoolEntry | null> {
+    return ownEntry(actor, id);
   }
 
   @FieldResolver(() => Boolean)

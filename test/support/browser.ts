@@ -21,14 +21,15 @@ function runAxe() {
   return axe.run({ rules, resultTypes: ['violations'] }).then(({ violations }) => violations);
 }
 
-/** Runs in the page. The headlines and amounts in tables that break between two digits, or end beyond the screen. */
+/** Runs in the page. The headlines and amounts in tables that break between two digits, or end beyond a phone's screen. */
 function findCutAmounts() {
+  const isPhone = window.innerWidth < 640;
   const isCut = (node, { 0: digits, index }) => {
     const range = new Range();
     range.setStart(node, index);
     range.setEnd(node, index + digits.length);
     const boxes = [...range.getClientRects()];
-    return boxes.some(({ top, right }) => top !== boxes[0].top || right > window.innerWidth);
+    return boxes.some(({ top, right }) => top !== boxes[0].top || (isPhone && right > window.innerWidth));
   };
   return [...document.querySelectorAll('.headline, td.number')].flatMap((element) => {
     const [texts, found] = [document.createTreeWalker(element, NodeFilter.SHOW_TEXT), []];

@@ -10,11 +10,11 @@ import { type Column, isEditable, showValue } from './column';
 import type { Cell, GridContent } from './edits';
 import styles from './grid.module.css';
 import { type GridControl, type OnChange, useGridControl } from './use-grid-control';
+import { fitted, pinnedCount, stretch } from './widths';
 
 const ROW_HEIGHT = 30;
 const HEAD_HEIGHT = 46;
 const MOST_OPTIONS = 200;
-const MOST_PINNED = 0.6;
 
 interface GridProps<Row> extends GridContent<Row> {
   label: string;
@@ -32,7 +32,14 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
   const words = useWords();
   const { t } = words;
   const { ref: frame, width } = useElementSize();
-  const stretched = useMemo(() => stretch(given.columns, width), [given.columns, width]);
+  const stretched = useMemo(
+    () =>
+      stretch(
+        given.columns.map((column) => fitted(column, given.rows)),
+        width,
+      ),
+    [given.columns, given.rows, width],
+  );
   const control = useGridControl({ ...given, columns: stretched, newRow: onChange && given.newRow }, onChange);
   const { content, active, corner, range, editing } = control;
   const { rows, columns, newRow } = content;
@@ -98,7 +105,7 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
         role="gridcell"
         className={styles.cell}
         {...placeOf(cell.column)}
-        title={error ?? (column.isNumber ? undefined : shown)}
+        title={error ?? shown}
         aria-selected={
           cell.row >= range.top && cell.row <= range.bottom && cell.column >= range.left && cell.column <= range.right
         }
@@ -250,19 +257,4 @@ function sumOf<Row>(rows: readonly Row[], get: Column<Row>['get']): number {
     const value = get(row);
     return typeof value === 'number' ? sum + value : sum;
   }, 0);
-}
-
-/** The leading key columns, as many as leave room to work beside them. */
-function pinnedCount<Row>(columns: readonly Column<Row>[], lefts: readonly number[], room: number): number {
-  if ((lefts.at(-1) ?? 0) <= room) return 0;
-  return Math.max(
-    0,
-    columns.findIndex(({ isKey }, i) => !isKey || at(lefts, i + 1) > MOST_PINNED * room),
-  );
-}
-
-/** Widens the columns to fill the room, less that of a scroll bar. */
-function stretch<Row>(columns: readonly Column<Row>[], room: number): readonly Column<Row>[] {
-  const factor = Math.min(2, (room - 18) / columns.reduce((sum, { width }) => sum + width, 0));
-  return factor > 1 ? columns.map((column) => ({ ...column, width: Math.floor(column.width * factor) })) : columns;
 }

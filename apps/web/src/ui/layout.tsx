@@ -1,7 +1,8 @@
 import { Group, Paper, Stack, Table, Text, Title } from '@mantine/core';
-import { useDocumentTitle, useWindowEvent } from '@mantine/hooks';
-import { type ReactNode, type RefObject, useLayoutEffect, useRef } from 'react';
+import { useDocumentTitle } from '@mantine/hooks';
+import type { ReactNode } from 'react';
 import { useWords } from '../language/preferences';
+import { useFitting } from './use-fitting';
 
 export const PRODUCT = 'Chainplan';
 
@@ -93,13 +94,12 @@ export interface Listing {
   textColumns?: number;
 }
 
-/** Where its columns do not fit a narrow screen, each row becomes a card, so that no amount is cut or out of sight. */
 export function DataTable({ label, head, rows, foot, textColumns = 1 }: Listing & { label: string }): ReactNode {
-  const frame = useStacking();
+  const frame = useFitting();
   const kind = (column: number): string | undefined => (column < textColumns ? undefined : 'number');
   const cellsOf = (cells: ReactNode[]): ReactNode =>
     cells.map((cell, column) => (
-      <Table.Td key={column} className={kind(column)} data-title={typeof head[column] === 'string' ? head[column] : ''}>
+      <Table.Td key={column} className={kind(column)}>
         {cell}
       </Table.Td>
     ));
@@ -128,20 +128,4 @@ export function DataTable({ label, head, rows, foot, textColumns = 1 }: Listing 
       </Table>
     </div>
   );
-}
-
-const NARROW = 640;
-
-/** Only the browser knows whether the columns fit, so this tries them side by side before each paint. */
-function useStacking(): RefObject<HTMLDivElement | null> {
-  const frame = useRef<HTMLDivElement>(null);
-  const measure = (): void => {
-    const box = frame.current;
-    if (!box) return;
-    box.removeAttribute('data-stacked');
-    box.toggleAttribute('data-stacked', window.innerWidth < NARROW && box.scrollWidth > box.clientWidth);
-  };
-  useLayoutEffect(measure);
-  useWindowEvent('resize', measure);
-  return frame;
 }

@@ -156,6 +156,26 @@ test('in a history that shows one item, a new row replaces no hidden one', async
   expect(await shop.list('salesRows', {})).toEqual(sales);
 });
 
+test('each scenario has a total of its own, and a share is answered in per cent', async () => {
+  const { visitor } = await openTable('demands');
+  await (await visitor.cell('Demand', 2, 'Customer')).click();
+  await visitor.paste('town\tF50\thigh\t130\ntown\tF50\tlow\t70\n');
+  const totals = await visitor.page.getByRole('row', { name: 'Total' }).allInnerTexts();
+  expect(totals.map((total) => total.replace(/\s+/g, ' '))).toEqual([
+    'Total: high 170',
+    'Total: low 110',
+    'Total: no scenario 140',
+  ]);
+
+  await visitor.press('Discard');
+  await visitor.press('All tables');
+  await visitor.press('Operations');
+  await visitor.type('Operations', 0, { 'Defect rate': '150%' });
+  expect(await (await visitor.cell('Operations', 0, 'Defect rate')).getAttribute('title')).toMatch(
+    /^This is 150%, and a share is at most 100%/,
+  );
+});
+
 test('in Spanish, numbers are read and shown the Spanish way', async () => {
   const { visitor, saved } = await openTable('outlets', { locale: 'es' });
   await visitor.type('Puntos de venta', 0, { Precio: '1.234,5' });

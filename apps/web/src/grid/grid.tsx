@@ -15,6 +15,7 @@ import { fitted, pinnedCount, stretch } from './widths';
 const ROW_HEIGHT = 30;
 const HEAD_HEIGHT = 46;
 const MOST_OPTIONS = 200;
+const MOST_TOTALS_IN_VIEW = 4;
 
 interface GridProps<Row> extends GridContent<Row> {
   label: string;
@@ -23,12 +24,14 @@ interface GridProps<Row> extends GridContent<Row> {
   /** While it is being saved, it is dimmed and takes no input. */
   busy?: boolean;
   errorAt?: (row: Row, column: Column<Row>) => string | undefined;
+  /** The sets of rows that each get a total, where all of them together would make no sense. */
+  totalsOf?: (rows: readonly Row[]) => { label: string; rows: readonly Row[] }[] | undefined;
   /** What it exports, if not its cells as they stand. */
   file?: FileSource;
 }
 
 /** A grid that behaves like a spreadsheet. Only the rows in sight are drawn, and one input moves to the active cell. */
-export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: GridProps<Row>): ReactNode {
+export function Grid<Row>({ label, onChange, busy, errorAt, file, totalsOf, ...given }: GridProps<Row>): ReactNode {
   const words = useWords();
   const { t } = words;
   const { ref: frame, width } = useElementSize();
@@ -64,24 +67,30 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
     style: { width: at(columns, i).width, left: i < pinned ? lefts[i] : undefined },
     'data-pinned': i < pinned,
   });
-  const totals = useMemo(
-    () => columns.map(({ total, get }) => (total ? sumOf(rows, get) : undefined)),
-    [rows, columns],
-  );
-  const hasTotals = rows.length > 1 && totals.some((total) => total !== undefined);
+  const totals = useMemo(() => {
+    if (rows.length < 2 || !columns.some(({ total }) => total)) return [];
+    return (totalsOf?.(rows) ?? [{ label: t('Total'), rows }]).map(({ label, rows }) => ({
+      label,
+      sums: columns.map(({ total, get }) => (total ? sumOf(rows, get) : undefined)),
+    }));
+  }, [rows, columns, totalsOf, t]);
+  const footRows = totals.length > MOST_TOTALS_IN_VIEW ? 0 : totals.length;
 
   const isTyping = !!editing;
   useEffect(() => {
     const box = scroller.current;
     if (!box || document.activeElement !== input.current) return;
     const top = corner.row * ROW_HEIGHT;
-    box.scrollTop = Math.min(top, Math.max(box.scrollTop, top + HEAD_HEIGHT + 2 * ROW_HEIGHT - box.clientHeight));
+    box.scrollTop = Math.min(
+      top,
+      Math.max(box.scrollTop, top + HEAD_HEIGHT + (1 + Math.max(1, footRows)) * ROW_HEIGHT - box.clientHeight),
+    );
     if (corner.column < pinned && !isTyping) return;
     box.scrollLeft = Math.min(
       Math.max(0, at(lefts, corner.column) - at(lefts, pinned)),
       Math.max(box.scrollLeft, at(lefts, corner.column + 1) - box.clientWidth),
     );
-  }, [corner.row, corner.column, lefts, pinned, isTyping]);
+  }, [corner.row, corner.column, lefts, pinned, footRows, isTyping]);
 
   const errorOf = (row: Row | undefined, column: Column<Row>): string | undefined => {
     if (row === undefined) return undefined;
@@ -168,15 +177,27 @@ export function Grid<Row>({ label, onChange, busy, errorAt, file, ...given }: Gr
               </div>
             ))}
           </div>
-          {hasTotals && (
-            <div role="row" className={styles.foot} style={{ height: ROW_HEIGHT }}>
+          {totals.map(({ label, sums }, place) => (
+            <div
+              key={label}
+              role="row"
+              className={styles.foot}
+              style={{ height: ROW_HEIGHT, bottom: footRows > 0 ? (footRows - 1 - place) * ROW_HEIGHT : 'auto' }}
+            >
               {columns.map(({ id }, i) => (
-                <div key={id} role="gridcell" className={styles.cell} {...placeOf(i)} data-number={i > 0}>
-                  {i === 0 ? t('Total') : totals[i] !== undefined && words.quantity(totals[i])}
+                <div
+                  key={id}
+                  role="gridcell"
+                  className={styles.cell}
+                  {...placeOf(i)}
+                  data-number={i > 0}
+                  title={i === 0 ? label : undefined}
+                >
+                  {i === 0 ? label : sums[i] !== undefined && words.quantity(sums[i])}
                 </div>
               ))}
             </div>
-          )}
+          ))}
         </div>
         <input
           ref={input}

@@ -14,6 +14,7 @@ import { Refused } from '../ui/states';
 import { type Changes, changesBetween, keyOf, nameOf } from './changes';
 import { columnsOf, isDated, type Setting } from './columns';
 import type { Row, TableDefinition } from './definitions';
+import { byScenario } from './scenario-totals';
 
 interface EditorProps extends Omit<Setting, 'words'> {
   table: TableDefinition;
@@ -118,6 +119,7 @@ export function TableEditor({
         onChange={save && draft.edit}
         busy={saving.isPending}
         errorAt={errorAt}
+        totalsOf={(all) => byScenario(table, all, t)}
         file={file && (unsaved ? saveFirst : file)}
       />
       {rows.length === 0 && (

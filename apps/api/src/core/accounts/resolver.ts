@@ -6,6 +6,7 @@ import { Requires } from '../../platform/graphql/permissions.js';
 import { enumOf } from '../../platform/graphql/scalars.js';
 import { CompanyType, RoleEnum } from '../companies/types.js';
 import { demoAccounts } from './demo-accounts.js';
+import { renamePerson } from './rename.js';
 import { requestPasswordReset, resetPassword, signIn, signOut, signUp, startSingleSignOn } from './sessions.js';
 
 const LanguageEnum = enumOf('Language', LANGUAGES);
@@ -112,6 +113,12 @@ export class AccountResolver {
     @Ctx() context: Context,
   ): Promise<boolean> {
     return resetPassword(context, token, password);
+  }
+
+  @Requires('person')
+  @Mutation(() => PersonType, { description: 'Corrects your own name.' })
+  setName(@Arg('name', () => String) name: string, @Ctx() { app, person }: Context): Promise<Person> {
+    return renamePerson(app, person, name);
   }
 
   @Requires('person')

@@ -12,11 +12,24 @@ import { audit } from '../audit/audit.js';
 import type { Colleague } from './types.js';
 
 /** Its founder is admin, planner and manager, so that one person can take it through a cycle. */
-export function createCompany({ db }: App, person: Pick<Person, 'id' | 'name'>, given: string): Promise<Company> {
+export function createCompany({ db }: App, person: Pick<Person, 'id' | 'name'>, given: string, requestId?: string | null): Promise<Company> {
   const name = checked((checks) => checks.name(given, ['name']));
+  const step = typeof requestId === 'string' && {
+    requestId: checked((checks) => checks.name(requestId, ['requestId'])),
+    fingerprint: `createCompany ${person.id}`,
+  };
   return db.$transaction(async (tx) => {
+    // Named steps are kept by company, and here there is none yet to lock or to look in.
+    await tx.$executeRaw`SELECT FROM "User" WHERE id = ${person.id} FOR NO KEY UPDATE`;
+    const where = step && { memberships: { some: { userId: person.id } }, namedSteps: { some: step } };
+    const earlier = where && (await tx.company.findFirst({ where }));
+    if (earlier) return earlier;
     const company = await tx.company.create({
-      data: { name, memberships: { create: { userId: person.id, roles: ['ADMIN', 'PLANNER', 'MANAGER'] } } },
+      data: {
+        name,
+        memberships: { create: { userId: person.id, roles: ['ADMIN', 'PLANNER', 'MANAGER'] } },
+        namedSteps: { create: step ? [step] : [] },
+      },
     });
     await audit(tx, { name: person.name, company }, { action: 'createCompany', message: msg('Created the company.') });
     return company;
@@ -29,9 +42,10 @@ export function listColleagues({ reader }: Actor, page: PageArgs): Promise<Page<
   );
 }
 
-export async function setRoles(actor: Actor, id: string, given: Role[]): Promise<Colleague> {
-  const roles = checked((checks) => checkRoles(checks, given));
-  return changeMembership(actor, id, async (tx, { user }) => {
+/** `wanted` gets the roles as they stand under the lock. */
+export function setRoles(actor: Actor, id: string, wanted: (present: Role[]) => Role[]): Promise<Colleague> {
+  return changeMembership(actor, id, async (tx, { user, roles: present }) => {
+    const roles = checked((checks) => checkRoles(checks, wanted(present)));
     const list = roles.join(', ').toLowerCase();
     await audit(tx, actor, {
       action: 'setRoles',

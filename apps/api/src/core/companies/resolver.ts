@@ -29,8 +29,8 @@ export class CompanyResolver {
 
   @Requires('person')
   @Mutation(() => CompanyType, { description: 'You become its admin, planner and manager.' })
-  createCompany(@Arg('name', () => String) name: string, @Ctx() { app, person }: Context): Promise<CompanyType> {
-    return createCompany(app, person, name);
+  createCompany(@Arg('name', () => String) name: string, @Arg('requestId', () => String, { nullable: true, description: 'Sent again with the same one, it counts once.' }) requestId: string | undefined, @Ctx() { app, person }: Context): Promise<CompanyType> {
+    return createCompany(app, person, name, requestId);
   }
 
   @Requires('company:read')
@@ -46,7 +46,18 @@ export class CompanyResolver {
     @Arg('roles', () => [RoleEnum]) roles: Role[],
     @Ctx() { actor }: Context,
   ): Promise<Colleague> {
-    return setRoles(actor, id, roles);
+    return setRoles(actor, id, () => roles);
+  }
+
+  @Requires('people:manage')
+  @Mutation(() => Colleague, { description: 'Leaves the other roles as they are, whoever has changed them meanwhile.' })
+  changeRoles(
+    @Arg('colleagueId', () => ID) id: string,
+    @Arg('give', () => [RoleEnum]) give: Role[],
+    @Arg('take', () => [RoleEnum]) take: Role[],
+    @Ctx() { actor }: Context,
+  ): Promise<Colleague> {
+    return setRoles(actor, id, (present) => [...present, ...give].filter((role) => !take.includes(role)));
   }
 
   @Requires('people:manage')

@@ -10,6 +10,11 @@ export async function findCycle({ reader }: Actor, id: string): Promise<Cycle> {
   return found(await reader.cycle.findFirst({ where: { id } }));
 }
 
+/** The id of a chain's latest cycle, whoever asks. */
+export async function openCycleOf({ db }: App, chainId: string): Promise<string> {
+  return (await db.cycle.findFirstOrThrow({ where: { chainId }, orderBy: { number: 'desc' } })).id;
+}
+
 /** Does a member's step on a cycle, and then whatever stage changes it allows. */
 export async function changeCycle<Result>(
   actor: Actor,

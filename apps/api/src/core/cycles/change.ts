@@ -23,13 +23,18 @@ export function graceEndOf({ deadline, graceHours }: Cycle): Date | null {
 
 /** One transaction on a cycle whose row is locked. Its checks, state, audit entries and jobs commit together. */
 export class Change {
+  /** The cycle as the step found it. */
+  readonly before: WholeCycle;
+
   /** Without an actor, the platform itself acts. */
   constructor(
     readonly app: App,
     readonly tx: Transaction,
     public cycle: WholeCycle,
     readonly actor?: Actor,
-  ) {}
+  ) {
+    this.before = cycle;
+  }
 
   get members(): Participant[] {
     return this.cycle.participants;

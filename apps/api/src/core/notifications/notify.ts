@@ -2,6 +2,7 @@ import { inEachLanguage, type Language, type Text } from '@chainplan/tables';
 import type { App } from '../../platform/app/app.js';
 import { type Transaction } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
+import { ROLES_WITH } from '../../platform/graphql/permissions.js';
 import { queueMail } from '../../platform/mail/mail.js';
 
 /** The change to a cycle that the news is of. */
@@ -12,6 +13,7 @@ interface Occasion {
 }
 
 type Screen =
+  | 'company'
   | 'cycle'
   | 'definition'
   | 'data'
@@ -26,7 +28,7 @@ type Screen =
 interface Particulars {
   /** Where the bell and the mail lead. */
   screen?: Screen;
-  /** Follows the news in the app alone, so it may hold figures that all of these companies may see. */
+  /** Follows the news in the app alone, for those whose role reads plans. So it may hold figures that all of these companies may see. */
   detail?: Text;
 }
 
@@ -44,12 +46,12 @@ export async function notify(
     include: { user: true },
   });
   await tx.notification.createMany({
-    data: memberships.map(({ userId, companyId }) => ({
+    data: memberships.map(({ userId, companyId, roles }) => ({
       userId,
       companyId,
       cycleId: cycle.id,
       screen,
-      message: detail ? inEachLanguage((language) => `${message[language]} ${detail[language]}`) : message,
+      message: detail && ROLES_WITH['plan:read'].some((role) => roles.includes(role)) ? inEachLanguage((language) => `${message[language]} ${detail[language]}`) : message,
     })),
   });
   await announce(tx, ...companyIds.map((id) => `company:${id}` as const));

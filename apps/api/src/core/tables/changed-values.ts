@@ -12,6 +12,7 @@ export function changedValues<Name extends string>(
   writes: readonly Write<Name>[],
   tables: Record<Name, Table>,
   sees: (table: Name, row: AnyRow) => boolean = () => true,
+  nameOf: (table: Name, row: AnyRow) => string | undefined = () => undefined,
 ): ValueChange[] {
   const changes: ValueChange[] = [];
   for (const { table: name, rows, removedKeys } of writes) {
@@ -27,7 +28,7 @@ export function changedValues<Name extends string>(
       for (const row of gone.values()) yield [row, row, undefined];
     }
     for (const [row, before, after] of pairs()) {
-      if (sees(name, row)) changes.push(...changesInRow(table, row, before, after));
+      if (sees(name, row)) changes.push(...changesInRow({ name, table, row, title: nameOf(name, row) }, before, after));
       if (changes.length > MOST_CHANGES) {
         const subject = msg('More values changed than the {most} that are listed.', { most: MOST_CHANGES });
         return [...changes.slice(0, MOST_CHANGES), { subject, before: null, after: '…' }];
@@ -37,9 +38,18 @@ export function changedValues<Name extends string>(
   return changes;
 }
 
-function changesInRow(table: Table, row: AnyRow, before?: AnyRow, after?: AnyRow): ValueChange[] {
+interface Place {
+  name: string;
+  table: Table;
+  row: AnyRow;
+  /** Stands for the row, in place of its key. */
+  title?: string;
+}
+
+function changesInRow({ name: tableName, table, row, title }: Place, before?: AnyRow, after?: AnyRow): ValueChange[] {
   const keys = keyFields(table);
-  const key = keys.flatMap((name) => (row[name] === undefined ? [] : String(row[name]))).join(', ');
+  const codes = keys.flatMap((name) => (row[name] === undefined ? [] : String(row[name])));
+  const [key, path] = [title ?? codes.join(', '), [tableName, ...codes]];
   const subjectOf = (label: Text, date = ''): Text =>
     inEachLanguage((language) => `${table.label[language]}, ${key}: ${label[language]} ${date}`.trim());
   const cells = Object.entries(table.fields)
@@ -48,14 +58,19 @@ function changesInRow(table: Table, row: AnyRow, before?: AnyRow, after?: AnyRow
       const [old, now] = [cellsOf(before?.[name]), cellsOf(after?.[name])];
       return [...new Set([...old.keys(), ...now.keys()])].sort().flatMap((date) => {
         const values = { before: old.get(date) ?? null, after: now.get(date) ?? null };
-        return values.before === values.after ? [] : { subject: subjectOf(label, date), ...values };
+        if (values.before === values.after) return [];
+        return { subject: subjectOf(label, date), path: [...path, name, ...(date ? [date] : [])], ...values };
       });
     });
-  return before && after ? cells : [{ subject: subjectOf(msg('Row')), before: !!before, after: !!after }, ...cells];
+  if (before && after) return cells;
+  const [there, absent] = [msg('present'), msg('absent')];
+  const words = before ? { before: there, after: absent } : { before: absent, after: there };
+  return [{ subject: subjectOf(msg('Row')), path, before: !!before, after: !!after, words }, ...cells];
 }
 
-/** A figure for all time stands under no date. */
+/** A figure for all time stands under no date. A date without a figure lifts a limit. */
 function cellsOf(value: unknown): Map<string, Value> {
   if (value === undefined || value === null) return new Map();
-  return new Map(typeof value === 'object' ? Object.entries(value as Record<string, Value>) : [['', value as Value]]);
+  if (typeof value !== 'object') return new Map([['', value as Value]]);
+  return new Map(Object.entries(value as Record<string, Value>).map(([date, figure]) => [date, figure ?? '∞']));
 }

@@ -3,6 +3,7 @@ import { runSolve } from '../../core/solves/run-solve.js';
 import type { App } from '../../platform/app/app.js';
 import { sendMail } from '../../platform/mail/mail.js';
 import type { Crew } from '../../platform/queue/worker.js';
+import { expireInvitation } from '../../stages/chains/invitations.js';
 import { helpSplit } from '../../stages/exchange/split.js';
 import { runForecast } from '../../tools/forecasts/runs.js';
 import { runPool } from '../../tools/pools/run-pool.js';
@@ -30,7 +31,7 @@ export function crewsOf(app: App, stopping: AbortSignal): Crew[] {
         pool: ({ id }) => runPool(app, id, stopping),
       },
     },
-    { places: 1, tasks: { checkDeadline: ({ cycleId }) => checkDeadline(app, cycleId) } },
+    { places: 1, tasks: { checkDeadline: ({ cycleId }) => checkDeadline(app, cycleId), expireInvitation: ({ id }) => expireInvitation(app, id) } },
     { places: mail ? 2 : 0, tasks: { sendMail: (letter) => sendMail(app, letter) } },
   ];
   return crews.filter(({ places }) => places > 0);

@@ -16,6 +16,7 @@ import { startWorker } from '../../platform/queue/worker.js';
 import { type Environment, type Purpose, readSettings, type Settings } from '../../platform/settings/settings.js';
 import { StartError } from '../../platform/settings/start-error.js';
 import { FileThreads } from '../../platform/threads/file-threads.js';
+import { scheduleExpiries } from '../../stages/chains/invitations.js';
 import { openLedgers } from '../../stages/execution/first-release.js';
 import { loadDemo } from '../demo/load-demo.js';
 import { crewsOf } from './jobs.js';
@@ -75,6 +76,7 @@ export async function startServer({ purpose, environment, ownsProcess }: ServerO
     if (ownsProcess) governProcess(app);
     await openLedgers(app);
     keep(await startWorker(app, crewsOf));
+    await scheduleExpiries(app);
     if (settings.demo) await loadDemo(app);
     listener.routes = keep(await (purpose === 'worker' ? workerRoutes : serverRoutes)(app)).routes;
     // It also stops first, while all that its requests need still runs.

@@ -9,6 +9,7 @@ export interface Jobs {
   study: { id: string };
   pool: { id: string };
   checkDeadline: { cycleId: string };
+  expireInvitation: { id: string };
   sendMail: { to: string; subject: string; text: string };
 }
 

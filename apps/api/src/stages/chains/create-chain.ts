@@ -1,11 +1,15 @@
+import { at } from '@chainplan/lists';
 import { CALENDARS, type Language, msg } from '@chainplan/tables';
 import { advance } from '../../core/cycles/advance.js';
 import { Change, WHOLE_CYCLE } from '../../core/cycles/change.js';
+import { once } from '../../core/cycles/named-steps.js';
 import type { Deadlines } from '../../core/cycles/set-deadline.js';
 import type { Chain } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
+import type { Transaction } from '../../platform/database/database.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { checkHorizon, checkTrials } from '../definition/settings.js';
+import { checkCurrency } from './corrections.js';
 import { addMember } from './members.js';
 import type { ChainInput } from './types.js';
 
@@ -13,19 +17,15 @@ const DEFAULT_THRESHOLDS = { forecast: 0.1, version: 0.1, confirmation: 0.05, de
 const DEFAULT_DEADLINES: Deadlines = [{ stage: 'NEGOTIATION', hours: 7 * 24 }];
 
 /** Creates a chain with its first cycle, of which the caller's company is the only member so far. */
-export function createChain(actor: Actor, language: Language, input: ChainInput): Promise<Chain> {
+export function createChain(actor: Actor, language: Language, input: ChainInput, requestId?: string | null): Promise<Chain> {
   const { periodUnit, startPeriod, horizon, firmPeriods, mostTrials } = input;
   const { name, currency } = checked((checks) => {
     checkHorizon(checks, CALENDARS[periodUnit], input);
     checkTrials(checks, mostTrials);
-    checks.that(
-      /^[A-Z]{3}$/.test(input.currency),
-      ['input', 'currency'],
-      msg('Give a currency code of three capitals, such as EUR.'),
-    );
+    checkCurrency(checks, input.currency);
     return { name: checks.name(input.name, ['input', 'name']), currency: input.currency };
   });
-  return actor.app.db.$transaction(async (tx) => {
+  const create = async (tx: Transaction): Promise<string[]> => {
     const chain = { create: { name, currency, periodUnit, convenerId: actor.company.id, ledgerFrom: '' } };
     const data = {
       chain,
@@ -42,6 +42,11 @@ export function createChain(actor: Actor, language: Language, input: ChainInput)
     await addMember(change, actor, language, input.code, ['input', 'code']);
     await change.audit('createChain', msg('Created the chain "{name}".', { name }));
     await advance(change);
-    return change.cycle.chain;
+    return [change.cycle.chainId];
+  };
+  return actor.app.db.$transaction(async (tx) => {
+    await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${actor.company.id} FOR NO KEY UPDATE`;
+    const ids = await once(tx, actor, requestId, input, () => create(tx));
+    return tx.chain.findUniqueOrThrow({ where: { id: at(ids, 0) } });
   });
 }

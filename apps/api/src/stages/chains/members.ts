@@ -1,55 +1,21 @@
-import { type Language, msg } from '@chainplan/tables';
+import { type AnyRow, definitionTables, type Language, msg, rowKey } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import { lapseOrdersOf } from '../../core/books/orders.js';
-import { invitationWith, issueInvitation, managedBy, useInvitation } from '../../core/companies/invitations.js';
-import type { InvitationType } from '../../core/companies/types.js';
-import { changeCycle, findCycle, stepInCycle, underLock } from '../../core/cycles/change-cycle.js';
+import { invitationWith, useInvitation } from '../../core/companies/invitations.js';
+import { changeCycle, findCycle, openCycleOf, stepInCycle, underLock } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
+import { definitionStore } from '../../core/tables/store.js';
 import type { Cycle, Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { checked } from '../../platform/refusals/checks.js';
-import { badInput, found, notNow, type Path, Refusal } from '../../platform/refusals/refusal.js';
+import { badInput, notNow, type Path, Refusal } from '../../platform/refusals/refusal.js';
 import { reviseDefinition } from '../definition/revise.js';
 import { dropFromMarkets } from '../definition/shared-markets.js';
+import { parties, rowChanges } from '../definition/term-changes.js';
 
 const CODE = /^[A-Za-z\d][\w-]{0,19}$/;
 const FIRST_DATASET = msg('Main');
-
-export function invitePartner(
-  actor: Actor,
-  language: Language,
-  cycleId: string,
-  address: string,
-): Promise<InvitationType> {
-  const email = checked((checks) => checks.email(address, ['email']));
-  return changeCycle(actor, cycleId, async (change) => {
-    change.requireStage('DEFINITION');
-    const { id: chainId, name } = change.cycle.chain;
-    const subject = msg('{name} invites your company to plan "{name2}" together', {
-      name: actor.company.name,
-      name2: name,
-    });
-    await change.audit('invitePartner', msg('Invited {email} to "{name}".', { email, name }));
-    return issueInvitation(change.tx, actor, { email, language, chainId, subject });
-  });
-}
-
-export async function revokeInvitation(actor: Actor, id: string): Promise<boolean> {
-  const { chainId, email } = found(await actor.reader.invitation.findFirst({ where: { id, ...managedBy(actor) } }));
-  const revoke = async ({ tx }: Pick<Change, 'tx'>): Promise<boolean> => {
-    await tx.invitation.deleteMany({ where: { id } });
-    await audit(tx, actor, {
-      action: 'revokeInvitation',
-      message: msg('Withdrew the invitation of {email}.', { email }),
-    });
-    return true;
-  };
-  // The definition may have been waiting for this partner alone.
-  return chainId
-    ? underLock(actor.app, await openCycleOf(actor, chainId), actor, revoke)
-    : actor.app.db.$transaction((tx) => revoke({ tx }));
-}
 
 export async function joinChain(actor: Actor, language: Language, token: string, code?: string | null): Promise<Cycle> {
   const { id, chainId } = await invitationWith(actor.app.db, token);
@@ -58,14 +24,14 @@ export async function joinChain(actor: Actor, language: Language, token: string,
       path: ['token'],
       message: msg('This invitation is to a company, not to a chain.'),
     });
-  const cycleId = await openCycleOf(actor, chainId);
+  const cycleId = await openCycleOf(actor.app, chainId);
   await underLock(actor.app, cycleId, actor, async (change) => {
     await useInvitation(change.tx, id);
     change.requireStage('DEFINITION');
     if (change.everyone.includes(actor.company.id)) throw notNow(msg('Your company is already in this chain.'));
     await addMember(change, actor, language, code, ['code']);
-    await reviseDefinition(change, 'joinChain', msg('Joined the chain.'));
-    await notify(change, change.others, msg('{name} has joined.', { name: actor.company.name }));
+    const news = msg('{name} has joined.', { name: actor.company.name });
+    await reviseDefinition(change, 'joinChain', msg('Joined the chain.'), { news });
   });
   return findCycle(actor, cycleId);
 }
@@ -133,23 +99,28 @@ async function dropMember(change: Change, { companyId, code, name }: Participant
     tx,
     cycle: { id: cycleId, chainId, chain },
   } = change;
-  const news = msg('{name} is no longer a member.', { name });
-  await reviseDefinition(change, action, news);
-  await notify(change, change.others, news);
-  const concerningIt = { where: { cycleId, seenBy: { has: companyId } } };
-  await tx.termLanes.deleteMany(concerningIt);
-  await tx.termItemCodes.deleteMany(concerningIt);
-  await tx.termDisclosures.deleteMany(concerningIt);
-  await dropFromMarkets(change, companyId, code);
+  const present = await definitionStore.read(tx, cycleId);
+  const writes = definitionStore.names.map((table) => {
+    const itsRows = present[table].filter((row: AnyRow) => parties(table, row, 'see')?.includes(code));
+    return { table, rows: [], removedKeys: itsRows.map((row) => rowKey(definitionTables[table], row)) };
+  });
+  for (const { table, removedKeys } of writes) await definitionStore.write(tx, cycleId, table, [], removedKeys);
+  const [inRows, inMarkets] = [rowChanges(change.cycle, present, writes), await dropFromMarkets(change, companyId, code)];
   await change.app.stages.onDropping(change, companyId);
   await lapseOrdersOf(tx, change.cycle, companyId);
   await tx.invitation.deleteMany({ where: { chainId, companyId } });
   const heir = change.everyone.find((id) => id !== companyId);
   if (chain.convenerId === companyId && heir)
     await tx.chain.update({ where: { id: chainId }, data: { convenerId: heir } });
+  await tx.dataset.updateMany({ where: { chainId, companyId }, data: { chainName: chain.name, currency: chain.currency } });
   await change.update({ participants: { deleteMany: { companyId } } });
-}
 
-async function openCycleOf({ app }: Actor, chainId: string): Promise<string> {
-  return (await app.db.cycle.findFirstOrThrow({ where: { chainId }, orderBy: { number: 'desc' } })).id;
+  const news = msg('{name} is no longer a member.', { name });
+  await reviseDefinition(change, action, news, { news, changesFor: (id) => [...inRows(id), ...inMarkets(id)] });
+  const { actor } = change;
+  if (actor?.company.id !== companyId) {
+    const message = msg('{name} removed your company from "{chain}".', { name: actor?.company.name, chain: chain.name });
+    await audit(tx, undefined, { action, message, cycleId, alsoFor: [companyId] });
+  } else if (!heir) await change.audit(action, news);
+  await notify(change, [companyId], msg('Your company is no longer a member. It keeps its own data.'), { screen: 'company' });
 }

@@ -1,15 +1,18 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
-import { InvitationType } from '../../core/companies/types.js';
+import { CompanyType, InvitationType } from '../../core/companies/types.js';
 import { chainWithId, latestCycleOf } from '../../core/cycles/loaders.js';
+import { REQUEST_ID } from '../../core/cycles/named-steps.js';
 import { ChainPage, ChainType, CycleType } from '../../core/cycles/types.js';
-import type { Chain, Cycle } from '../../generated/client.js';
+import type { Chain, Company, Cycle, Dataset } from '../../generated/client.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageById } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { found } from '../../platform/refusals/refusal.js';
+import { correctChain, renameCompany } from './corrections.js';
 import { createChain } from './create-chain.js';
-import { invitePartner, joinChain, leaveChain, removeMember, revokeInvitation } from './members.js';
-import { ChainInput, CODE_HELP } from './types.js';
+import { declineInvitation, invitePartner, revokeInvitation } from './invitations.js';
+import { joinChain, leaveChain, removeMember } from './members.js';
+import { ChainCorrection, ChainInput, CODE_HELP, KeptDatasetPage } from './types.js';
 
 @Resolver(() => ChainType)
 export class ChainResolver {
@@ -32,8 +35,37 @@ export class ChainResolver {
 
   @Requires('chain:manage')
   @Mutation(() => ChainType)
-  createChain(@Arg('input', () => ChainInput) input: ChainInput, @Ctx() { actor, language }: Context): Promise<Chain> {
-    return createChain(actor, language, input);
+  createChain(@Arg('input', () => ChainInput) input: ChainInput, @Arg('requestId', () => String, REQUEST_ID) requestId: string | undefined, @Ctx() { actor, language }: Context): Promise<Chain> {
+    return createChain(actor, language, input, requestId);
+  }
+
+  @Requires('chain:manage')
+  @Mutation(() => CycleType, { description: "For the convener: the chain's name, and during the definition its currency." })
+  correctChain(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('input', () => ChainCorrection) input: ChainCorrection,
+    @Ctx() { actor }: Context,
+  ): Promise<Cycle> {
+    return correctChain(actor, cycleId, input);
+  }
+
+  @Requires('people:manage')
+  @Mutation(() => CompanyType, { description: 'Partners are told. Closed cycles keep the old name.' })
+  renameCompany(@Arg('name', () => String) name: string, @Ctx() { actor }: Context): Promise<Company> {
+    return renameCompany(actor, name);
+  }
+
+  @Requires('plan:read')
+  @Query(() => KeptDatasetPage)
+  async keptDatasets(@Args(() => PageArgs) page: PageArgs, @Ctx() { actor: { reader } }: Context): Promise<Page<Dataset>> {
+    const chainId = { notIn: (await reader.chain.findMany()).map(({ id }) => id) };
+    return pageById(page, 'asc', (query) => reader.dataset.findMany({ ...query, where: { ...query.where, chainId } }));
+  }
+
+  @Requires('anyone')
+  @Mutation(() => Boolean, { description: 'Ends an invitation to a chain or a company, and tells whoever sent it.' })
+  declineInvitation(@Arg('token', () => String) token: string, @Ctx() { app }: Context): Promise<boolean> {
+    return declineInvitation(app, token);
   }
 
   @Requires('chain:manage')

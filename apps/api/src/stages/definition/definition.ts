@@ -1,31 +1,20 @@
 import {
   type AnyRow,
   checkDefinition,
-  DEFINITION_PARTIES,
   type DefinitionTableName,
   definitionTables,
   msg,
 } from '@chainplan/tables';
 import { requireFitForAgents } from '../../core/agents/rules.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
-import { participantOf } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
-import { changedValues } from '../../core/tables/changed-values.js';
 import { type Alongside, planEdit, type TableChange } from '../../core/tables/edit.js';
 import { definitionStore } from '../../core/tables/store.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { badInput } from '../../platform/refusals/refusal.js';
 import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
-
-function parties(table: DefinitionTableName, row: AnyRow, who: 'see' | 'edit'): unknown[] | undefined {
-  return DEFINITION_PARTIES[table]?.[who].map((field) => row[field]);
-}
-
-/** A table without parties is every member's. */
-export function isParty(code: string, who: 'see' | 'edit', table: DefinitionTableName, row: AnyRow): boolean {
-  return parties(table, row, who)?.includes(code) ?? true;
-}
+import { isParty, parties, rowChanges } from './term-changes.js';
 
 export function editDefinition(
   actor: Actor,
@@ -68,12 +57,7 @@ export function editDefinition(
         message: msg('A shared market still uses an item that this removes.'),
       });
     }
-    await reviseDefinition(change, 'editDefinition', CHANGED, (companyId) => {
-      const { code } = participantOf(cycle, companyId);
-      return changedValues<DefinitionTableName>(present, writes, definitionTables, (table, row) =>
-        isParty(code, 'see', table, row),
-      );
-    });
+    await reviseDefinition(change, 'editDefinition', CHANGED, { changesFor: rowChanges(cycle, present, writes) });
     await alongside?.(tx);
   });
 }
@@ -84,7 +68,7 @@ export function signDefinition(actor: Actor, cycleId: string, revision: number):
     if (change.me.silentIn.length > 0) await change.mark([actor.company.id], { silentIn: [] });
     if (change.me.signed) return;
     await requireFitForAgents(change);
-    await change.mark([actor.company.id], { signed: true });
+    await change.mark([actor.company.id], { signed: true, signedRevision: revision });
     await change.audit(
       'signDefinition',
       msg('Signed revision {revision} of the definition.', { revision }),

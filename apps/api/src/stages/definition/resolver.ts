@@ -4,14 +4,15 @@ import { findCycle } from '../../core/cycles/change-cycle.js';
 import { CycleType } from '../../core/cycles/types.js';
 import { definitionStore } from '../../core/tables/store.js';
 import { DefinitionTableEnum, RowPage } from '../../core/tables/types.js';
-import type { Cycle, SharedMarket } from '../../generated/client.js';
+import type { AuditEntry, Cycle, SharedMarket } from '../../generated/client.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageById } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { editDefinition, signDefinition } from './definition.js';
+import { type DefinitionReview, reviewDefinition } from './review.js';
 import { changeSettings } from './settings.js';
 import { shareMarket, unshareMarket } from './shared-markets.js';
-import { DefinitionChange, SettingsInput, SharedMarketInput, SharedMarketPage } from './types.js';
+import { DefinitionChange, DefinitionReviewType, DefinitionRevisionPage, SettingsInput, SharedMarketInput, SharedMarketPage } from './types.js';
 
 @Resolver()
 export class DefinitionResolver {
@@ -40,9 +41,31 @@ export class DefinitionResolver {
     );
   }
 
+  @Requires('plan:read')
+  @Query(() => DefinitionReviewType, { description: 'What to know before signing.' })
+  definitionReview(@Arg('cycleId', () => ID) cycleId: string, @Ctx() { actor }: Context): Promise<DefinitionReview> {
+    return reviewDefinition(actor, cycleId);
+  }
+
+  @Requires('plan:read')
+  @Query(() => DefinitionRevisionPage, { description: 'Who changed which term from what to what, newest first.' })
+  async definitionRevisions(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('since', () => Int, { nullable: true, description: 'Only those after this revision.' }) since: number | null,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<Page<AuditEntry & { isMine: boolean }>> {
+    await findCycle(actor, cycleId);
+    return pageById(page, 'desc', async (query) => {
+      const where = { ...query.where, cycleId, revision: { gt: since ?? 0 } };
+      const entries = await actor.reader.auditEntry.findMany({ ...query, where });
+      return entries.map((entry) => ({ ...entry, isMine: entry.actorId === actor.id }));
+    });
+  }
+
   @Requires('definition:edit')
   @Mutation(() => CycleType, {
-    description: 'Applies all changes or none. Like every change to the definition, it voids the signatures.',
+    description: 'Applies all changes or none. If a term changes, here or by any other step, that voids the signatures.',
   })
   editDefinition(
     @Arg('cycleId', () => ID) cycleId: string,

@@ -1,13 +1,9 @@
-import { zip } from '@chainplan/lists';
-import { type Calendar, msg, type Text } from '@chainplan/tables';
-import type { Value } from '../../core/audit/audit.js';
+import { isDeepStrictEqual } from 'node:util';
+import { type Calendar, msg } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
-import type { Change, WholeCycle } from '../../core/cycles/change.js';
+import type { Change } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { setDeadline } from '../../core/cycles/set-deadline.js';
-import { STAGE_NAMES } from '../../core/cycles/stage-names.js';
-import { SETTINGS, settingsOf } from '../../core/cycles/terms.js';
-import type { Thresholds } from '../../core/cycles/types.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { checked, type Checks } from '../../platform/refusals/checks.js';
@@ -47,7 +43,6 @@ export function changeSettings(actor: Actor, cycleId: string, revision: number, 
       ),
     ) as SettingsInput;
     checked((checks) => checkSettings(checks, change, given));
-    const before = valuesOf(change.cycle);
     const { weights = [], thresholds, deadlines, ...plain } = given;
     await change.update({
       ...plain,
@@ -55,37 +50,14 @@ export function changeSettings(actor: Actor, cycleId: string, revision: number, 
       deadlines: deadlines?.map((deadline) => ({ ...deadline })),
     });
     for (const { member, weight } of weights) await change.mark([change.memberWith(member).companyId], { weight });
-    if (deadlines || 'graceHours' in plain) await setDeadline(change);
-    await reviseDefinition(change, 'changeSettings', msg("Changed the definition's settings."), () =>
-      zip(before, valuesOf(change.cycle)).map(([[subject, old], [, now]]) => ({ subject, before: old, after: now })),
-    );
+    const timing = ({ deadlines, graceHours }: Cycle): unknown => [
+      deadlines.find(({ stage }) => stage === 'DEFINITION')?.hours,
+      graceHours,
+    ];
+    if (!isDeepStrictEqual(timing(change.before), timing(change.cycle))) await setDeadline(change);
+    await reviseDefinition(change, 'changeSettings', msg("Changed the definition's settings."));
   });
 }
-
-/** Every setting, for the trail. */
-function valuesOf(cycle: WholeCycle): [Text, Value][] {
-  const { thresholds, deadlines, ...plain } = settingsOf(cycle);
-  const named = (label: Text, part: Text | string): Text => msg('{label}: {part}', { label, part });
-  return [
-    ...Object.entries(plain).map(([name, value]): [Text, Value] => [SETTINGS[name as keyof typeof plain], value]),
-    ...Object.entries(THRESHOLD_NAMES).map(([name, label]): [Text, Value] => [
-      named(SETTINGS.thresholds, label),
-      thresholds[name as keyof Thresholds],
-    ]),
-    ...Object.entries(STAGE_NAMES).map(([stage, label]): [Text, Value] => [
-      named(SETTINGS.deadlines, label),
-      deadlines.find((each) => each.stage === stage)?.hours ?? null,
-    ]),
-    ...cycle.participants.map(({ name, weight }): [Text, Value] => [named(msg('Weight'), name), weight]),
-  ];
-}
-
-const THRESHOLD_NAMES: Record<keyof Thresholds, Text> = {
-  forecast: msg('Forecast'),
-  version: msg('Version'),
-  confirmation: msg('Confirmation'),
-  deviation: msg('Deviation'),
-};
 
 function checkSettings(checks: Checks, { app, cycle, members }: Change, input: SettingsInput): void {
   const { startPeriod, horizon, firmPeriods, shortfallRate, riskWeight, solveSeconds } = { ...cycle, ...input };

@@ -10,6 +10,7 @@ import type { Actor } from '../../platform/app/actor.js';
 import { Checks } from '../../platform/refusals/checks.js';
 import { found } from '../../platform/refusals/refusal.js';
 import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
+import { type ChangesFor, marketChanges } from './term-changes.js';
 import type { SharedMarketInput } from './types.js';
 
 export async function findMarket({ reader }: Actor, id: string): Promise<SharedMarket> {
@@ -57,23 +58,26 @@ export function shareMarket(actor: Actor, cycleId: string, revision: number, inp
     const existing = await tx.sharedMarket.findFirst({
       where: { cycleId, customer, item, seenBy: { has: me.companyId } },
     });
-    await (existing ? tx.sharedMarket.update({ where: { id: existing.id }, data }) : tx.sharedMarket.create({ data }));
-    await reviseDefinition(change, 'editDefinition', CHANGED);
+    const saved = await (existing ? tx.sharedMarket.update({ where: { id: existing.id }, data }) : tx.sharedMarket.create({ data }));
+    const changesFor = marketChanges(change.cycle, existing ? [existing] : [], [saved]);
+    await reviseDefinition(change, 'editDefinition', CHANGED, { changesFor });
   });
 }
 
 export async function unshareMarket(actor: Actor, id: string, revision: number): Promise<Cycle> {
   return stepInCycle(actor, (await findMarket(actor, id)).cycleId, async (change) => {
     requireOpenDefinition(change, revision);
-    await dissolve(change, await change.tx.sharedMarket.findUniqueOrThrow({ where: { id } }));
-    await reviseDefinition(change, 'editDefinition', CHANGED);
+    const market = await change.tx.sharedMarket.findUniqueOrThrow({ where: { id } });
+    await dissolve(change, market);
+    await reviseDefinition(change, 'editDefinition', CHANGED, { changesFor: marketChanges(change.cycle, [market], []) });
   });
 }
 
 /** A market that is left with one member is that member's own again. */
-export async function dropFromMarkets(change: Change, companyId: string, code: string): Promise<void> {
+export async function dropFromMarkets(change: Change, companyId: string, code: string): Promise<ChangesFor> {
   const { tx, cycle } = change;
-  for (const market of await tx.sharedMarket.findMany({ where: { cycleId: cycle.id, seenBy: { has: companyId } } })) {
+  const before = await tx.sharedMarket.findMany({ where: { cycleId: cycle.id, seenBy: { has: companyId } } });
+  for (const market of before) {
     const where = { id: market.id };
     const data = {
       seenBy: market.seenBy.filter((id) => id !== companyId),
@@ -83,6 +87,8 @@ export async function dropFromMarkets(change: Change, companyId: string, code: s
       ? tx.sharedMarket.update({ where, data })
       : dissolve(change, { ...market, seenBy: data.seenBy }));
   }
+  const after = await tx.sharedMarket.findMany({ where: { id: { in: before.map(({ id }) => id) } } });
+  return marketChanges(cycle, before, after);
 }
 
 /** The market's terms and its open backorders go with it, so each member is handed its part as an exception to act on. */

@@ -1,6 +1,7 @@
 import { msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { fromAll, type Need, type Transition } from '../../core/cycles/transition.js';
+import type { Participant } from '../../generated/client.js';
 
 export const SIGNATURES_NEEDED = msg('Every member has to sign the definition.');
 
@@ -13,7 +14,8 @@ async function partnersNeeded({ tx, cycle, members }: Change): Promise<Need | un
   const open = await tx.invitation.findMany({ where: { chainId: cycle.chainId, expiresAt: { gt: new Date() } } });
   if (open.length > 0) {
     const what = msg('An invited partner has to join, or its invitation be withdrawn.');
-    return { what, from: members.filter((member) => open.some(({ companyId }) => companyId === member.companyId)) };
+    const hasInvited = ({ companyId }: Participant): boolean => open.some((each) => each.companyId === companyId);
+    return { what, from: members.filter((member) => !member.signed || hasInvited(member)) };
   }
   return members.length < 2
     ? {

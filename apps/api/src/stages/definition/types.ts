@@ -1,10 +1,11 @@
 import type { DefinitionTableName } from '@chainplan/tables';
 import { Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { ValueChangeType } from '../../core/audit/resolver.js';
 import { Deadline, SharingRuleEnum, Thresholds } from '../../core/cycles/types.js';
 import { DefinitionTableEnum, RowChanges } from '../../core/tables/types.js';
 import { pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
-import { enumOf } from '../../platform/graphql/scalars.js';
+import { DateTime, enumOf } from '../../platform/graphql/scalars.js';
 
 const UnmetEnum = enumOf('Unmet', ['lost', 'backorder', 'forbidden']);
 
@@ -98,3 +99,25 @@ export class SharedMarketType {
 }
 
 export const SharedMarketPage = pageTypeOf('SharedMarket', SharedMarketType, 'plan:read');
+
+@Requires('plan:read')
+@ObjectType('DefinitionReview')
+export class DefinitionReviewType {
+  @Field(() => Int, { nullable: true, description: 'The last that your company signed in this cycle, void or not.' })
+  signedRevision!: number | null;
+  @Field(() => [String], { description: 'The pages offer no signature while there are any. The API takes one.' })
+  gaps!: string[];
+  @Field(() => [String]) warnings!: string[];
+}
+
+@Requires('plan:read')
+@ObjectType({ description: 'One step that changed the definition.' })
+export class DefinitionRevision {
+  @Field(() => Int) revision!: number;
+  @Field(() => DateTime) at!: Date;
+  @Field(() => String, { description: 'A colleague, an API key, or another company.' }) actor!: string;
+  @Field(() => Boolean, { description: 'You took it yourself.' }) isMine!: boolean;
+  @Field(() => [ValueChangeType], { description: 'As far as your company may see them.' }) changes!: ValueChangeType[];
+}
+
+export const DefinitionRevisionPage = pageTypeOf('DefinitionRevision', DefinitionRevision, 'plan:read');

@@ -18,8 +18,9 @@ import { companyStore, definitionStore } from '../../core/tables/store.js';
 import type { TableSet } from '../../generated/enums.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { ROLES_WITH } from '../../platform/graphql/permissions.js';
-import { found } from '../../platform/refusals/refusal.js';
-import { editDefinition, isParty } from '../../stages/definition/definition.js';
+import { found, notNow } from '../../platform/refusals/refusal.js';
+import { editDefinition } from '../../stages/definition/definition.js';
+import { isParty } from '../../stages/definition/term-changes.js';
 import { editSales, SALES_RULES, salesRevision, storedSales } from '../sales/sales.js';
 
 export type TableRows = Record<string, AnyRow[]>;
@@ -67,16 +68,25 @@ async function findCycleOfTables(
 }
 
 async function openData(actor: Actor, id: string): Promise<Destination> {
-  const { name, chainId, revision } = await findDataset(actor, id);
+  const { name, chainId, chainName, revision } = await findDataset(actor, id);
+  const stored = (): Promise<TableRows> => companyStore.read(actor.reader, id);
+  if (!(await actor.reader.chain.count({ where: { id: chainId } }))) {
+    const title = msg('{name} - {name2}', { name: chainName, name2: name });
+    return { title, revision, stored, check: refuseKept, save: refuseKept };
+  }
   const { chain, cycle } = await findCycleOfTables(actor, { chainId });
   return {
     title: msg('{name} - {name2}', { name: chain.name, name2: name }),
     revision,
     cycle,
-    stored: () => companyStore.read(actor.reader, id),
+    stored,
     check: (stored, changes) => planEdit<string>(stored, changes, dataRules(chain)),
     save: (changes, alongside) => editData(actor, id, revision, changes as TableChange<CompanyTableName>[], alongside),
   };
+}
+
+function refuseKept(): never {
+  throw notNow(msg('Your company is no longer in the chain of this data. Export it, and import it into another.'));
 }
 
 const ONLY_A_TRIAL = new Error('This change is rolled back.');

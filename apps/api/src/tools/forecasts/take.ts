@@ -22,6 +22,7 @@ import type { Reader } from '../../platform/database/reader.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found, notNow, Refusal, requireRevision } from '../../platform/refusals/refusal.js';
 import { reviseDefinition } from '../../stages/definition/revise.js';
+import { rowChanges } from '../../stages/definition/term-changes.js';
 import { lockRun, requireMade, requireUnclosed } from './runs.js';
 import { asSeries } from './series.js';
 import type { TakeArgs } from './types.js';
@@ -147,6 +148,7 @@ async function provideScenarios(change: Change): Promise<void> {
     throw notNow(msg('The signed definition has no scenarios. Reopen it, or add them in the next cycle.'));
   }
   const rows = BAND_SCENARIOS.map((scenario) => ({ ...scenario, seenBy: [] }));
+  const changesFor = rowChanges(cycle, await definitionStore.read(tx, cycle.id), [{ table: 'scenarios', rows, removedKeys: [] }]);
   await definitionStore.write(tx, cycle.id, 'scenarios', rows);
-  await reviseDefinition(change, 'editDefinition', msg('Added demand scenarios to the definition.'));
+  await reviseDefinition(change, 'editDefinition', msg('Added demand scenarios to the definition.'), { changesFor });
 }

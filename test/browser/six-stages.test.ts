@@ -57,10 +57,12 @@ test(
     ]);
     await mill.checkScreen();
     await mill.press('Sign the definition');
+    await mill.press('Sign these terms');
     await mill.page.getByRole('img', { name: 'Done' }).waitFor();
     await shop.follow('Agree on the definition');
     await shop.page.getByRole('img', { name: 'Done' }).waitFor();
     await shop.press('Sign the definition');
+    await shop.press('Sign these terms');
 
     // Local plan
     for (const [visitor, business] of [

@@ -240,8 +240,10 @@ test('an API key has its roles, until it expires or is revoked', async () => {
 test('a change of stage is news in the app and by mail, and goes into an audit trail that cannot be edited', async () => {
   const { shop } = await flourChain(server, 'LOCAL_PLAN');
   expect((await mailTo(shop.email, /now at the stage Local plan/)).text).toContain(`/cycle/?id=${shop.cycleId}`);
+  const aboutTerms = await mailTo(shop.email, /Mill has changed the definition/);
+  expect(`${aboutTerms.subject} ${aboutTerms.text}`).not.toMatch(/flour|Price/);
   const unread = shop.watch('unreadNotifications');
-  expect((await unread.next()).value).toBe(1);
+  expect((await unread.next()).value).toBe(2);
   await shop.call('readNotifications');
   expect((await unread.next()).value).toBe(0);
   await unread.return();

@@ -1,6 +1,6 @@
 import { TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useAction } from '../api/hooks';
+import { useNamedAction } from '../api/hooks';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { Form } from '../ui/form';
@@ -8,8 +8,8 @@ import { Heading, Section } from '../ui/layout';
 import { Entrance } from './entrance';
 
 const CREATE = graphql(`
-  mutation CreateCompany($name: String!) {
-    createCompany(name: $name) {
+  mutation CreateCompany($name: String!, $requestId: String) {
+    createCompany(name: $name, requestId: $requestId) {
       id
     }
   }
@@ -17,7 +17,7 @@ const CREATE = graphql(`
 
 export function CompanyForm(): ReactNode {
   const { t } = useWords();
-  const create = useAction(CREATE, { inline: true });
+  const create = useNamedAction(CREATE);
   return (
     <Section title={t('Your company')} about={t('If it is already here, ask a colleague for an invitation instead.')}>
       <Form

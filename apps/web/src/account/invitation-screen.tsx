@@ -1,5 +1,5 @@
 'use client';
-import { Text, TextInput } from '@mantine/core';
+import { Group, Text, TextInput } from '@mantine/core';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
@@ -7,11 +7,12 @@ import { graphql } from '../generated';
 import { usePreferences } from '../language/preferences';
 import { addressOf } from '../navigation/address';
 import { useSession } from '../session/session';
-import { Form } from '../ui/form';
+import { ConfirmButton, Form } from '../ui/form';
 import { Heading, Section } from '../ui/layout';
-import { Loaded } from '../ui/states';
+import { LinkButton, Loaded, Notice } from '../ui/states';
 import { CompanyForm } from './create-company';
 import { Entrance } from './entrance';
+import { useLinkToken } from './link-token';
 import { SignIn } from './sign-in';
 
 const OFFER = graphql(`
@@ -37,6 +38,11 @@ const JOIN_CHAIN = graphql(`
     }
   }
 `);
+const DECLINE = graphql(`
+  mutation DeclineInvitation($token: String!) {
+    declineInvitation(token: $token)
+  }
+`);
 
 export function CodeField(): ReactNode {
   const { t } = usePreferences().words;
@@ -45,13 +51,21 @@ export function CodeField(): ReactNode {
 }
 
 export function InvitationScreen(): ReactNode {
+  const token = useLinkToken();
+  // On the way to the next screen the address has lost its token.
+  const [last, setLast] = useState(token);
+  if (token && token !== last) setLast(token);
+  return <Invitation key={last} token={last} />;
+}
+
+function Invitation({ token }: { token: string }): ReactNode {
   const {
     words: { t },
     setCompanyId,
   } = usePreferences();
   const { me, company } = useSession();
   const router = useRouter();
-  const [token] = useState(() => location.hash.slice(1));
+  const decline = useAction(DECLINE);
   const [joinCompany, joinChain] = [useAction(JOIN_COMPANY, { inline: true }), useAction(JOIN_CHAIN, { inline: true })];
 
   function step(email: string, toChain: boolean): ReactNode {
@@ -108,7 +122,27 @@ export function InvitationScreen(): ReactNode {
                   : t('Join your colleagues at {companyName}.', { companyName })
               }
             />
-            {step(email, !!chainName)}
+            {decline.isSuccess ? (
+              <Notice
+                title={t('You have declined the invitation')}
+                action={<LinkButton href="/">{t('Home')}</LinkButton>}
+              >
+                {t('{companyName} has been told.', { companyName })}
+              </Notice>
+            ) : (
+              <>
+                {step(email, !!chainName)}
+                <Group>
+                  <ConfirmButton
+                    variant="default"
+                    loading={decline.isPending}
+                    label={t('Decline the invitation')}
+                    question={t('{companyName} is told, and this link stops working.', { companyName })}
+                    onConfirm={() => decline.mutate({ token })}
+                  />
+                </Group>
+              </>
+            )}
           </>
         )}
       </Loaded>

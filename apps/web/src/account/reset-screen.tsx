@@ -8,6 +8,7 @@ import { Form } from '../ui/form';
 import { Heading } from '../ui/layout';
 import { LinkButton, Notice } from '../ui/states';
 import { Entrance } from './entrance';
+import { useLinkToken } from './link-token';
 import { NewPassword } from './sign-in';
 
 const RESET = graphql(`
@@ -17,6 +18,11 @@ const RESET = graphql(`
 `);
 
 export function ResetScreen(): ReactNode {
+  const token = useLinkToken();
+  return <Reset key={token} token={token} />;
+}
+
+function Reset({ token }: { token: string }): ReactNode {
   const { t } = useWords();
   const reset = useAction(RESET, { inline: true });
   return (
@@ -29,7 +35,7 @@ export function ResetScreen(): ReactNode {
           <Form
             submit={t('Save')}
             state={reset}
-            onSubmit={({ text }) => reset.mutate({ token: location.hash.slice(1), password: text('password') })}
+            onSubmit={({ text }) => reset.mutate({ token, password: text('password') })}
           >
             <NewPassword />
           </Form>

@@ -19,8 +19,8 @@ const AUDIT = graphql(`
         message
         changes @include(if: $seesFigures) {
           subject
-          before
-          after
+          was
+          is
         }
       }
       pageInfo {
@@ -35,7 +35,7 @@ type Entry = AuditQuery['auditTrail']['nodes'][number];
 
 export function AuditTrail(): ReactNode {
   const { t, time } = useWords();
-  const [after, setAfter] = useChoice('after');
+  const [after] = useChoice('after');
   const [chosen, setChosen] = useState<Entry>();
   const seesFigures = useSession().is('PLANNER', 'MANAGER', 'VIEWER');
   const title = t('Audit trail');
@@ -51,20 +51,7 @@ export function AuditTrail(): ReactNode {
         <Section
           title={title}
           about={t('Newest first. Nobody can change or remove an entry.')}
-          actions={
-            <>
-              {after && (
-                <Button variant="default" onClick={() => setAfter(null)}>
-                  {t('Newest')}
-                </Button>
-              )}
-              {pageInfo.hasNextPage && (
-                <Button variant="default" onClick={() => setAfter(pageInfo.endCursor)}>
-                  {t('Older')}
-                </Button>
-              )}
-            </>
-          }
+          actions={<PageButtons {...pageInfo} />}
         >
           <DataTable
             label={title}
@@ -79,24 +66,34 @@ export function AuditTrail(): ReactNode {
   );
 }
 
+/** Pages through a list that has the newest first, by `after` in the address. */
+export function PageButtons({ hasNextPage, endCursor }: AuditQuery['auditTrail']['pageInfo']): ReactNode {
+  const { t } = useWords();
+  const [after, setAfter] = useChoice('after');
+  return (
+    <>
+      {after && (
+        <Button variant="default" onClick={() => setAfter(null)}>
+          {t('Newest')}
+        </Button>
+      )}
+      {hasNextPage && (
+        <Button variant="default" onClick={() => setAfter(endCursor)}>
+          {t('Older')}
+        </Button>
+      )}
+    </>
+  );
+}
+
 function Values({ entry: { message, changes = [] }, onClose }: { entry: Entry; onClose: () => void }): ReactNode {
-  const { t, quantity } = useWords();
-  const flags: Record<string, string> = { true: t('Yes'), false: t('No') };
-  // A code such as 007 is no number.
-  const shown = (value?: string | null): string =>
-    !value
-      ? '–'
-      : String(Number(value)) === value
-        ? quantity(Number(value), 6)
-        : Object.hasOwn(flags, value)
-          ? String(flags[value])
-          : value;
+  const { t } = useWords();
   return (
     <Dialog wide title={message} onClose={onClose}>
       <DataTable
         label={message}
         head={[t('What'), t('Before'), t('After')]}
-        rows={changes.map(({ subject, before, after }) => [subject, shown(before), shown(after)])}
+        rows={changes.map(({ subject, was, is }) => [subject, was, is])}
       />
     </Dialog>
   );

@@ -1,5 +1,8 @@
 'use client';
-import type { ReactNode } from 'react';
+import { Button } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { Rename } from '../account/rename';
+import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
@@ -8,23 +11,65 @@ import { Tabs } from '../ui/tabs';
 import { ApiKeys } from './api-keys';
 import { AuditTrail } from './audit-trail';
 import { ExportAll } from './export-all';
+import { KeptData, useKeptDatasets } from './kept-data';
 import { People } from './people';
+
+const RENAME = graphql(`
+  mutation RenameCompany($name: String!) {
+    renameCompany(name: $name) {
+      id
+    }
+  }
+`);
 
 export function CompanyScreen(): ReactNode {
   const { t } = useWords();
   const session = useSession();
   const [tab = 'people', setTab] = useChoice('tab');
+  const [renaming, setRenaming] = useState(false);
+  const kept = useKeptDatasets();
   const tabs = [
     { value: 'people', label: t('People') },
     { value: 'keys', label: t('API keys') },
     { value: 'audit', label: t('Audit trail') },
+    ...(kept.length > 0 ? [{ value: 'kept', label: t('Data from former chains') }] : []),
   ];
   if (!session.company) return null;
   return (
     <>
-      <Heading title={session.company.name} actions={session.is('ADMIN') && <ExportAll />} />
+      <Heading
+        title={session.company.name}
+        actions={
+          session.is('ADMIN') && (
+            <>
+              <Button variant="default" onClick={() => setRenaming(true)}>
+                {t('Rename the company')}
+              </Button>
+              <ExportAll />
+            </>
+          )
+        }
+      />
+      {renaming && (
+        <Rename
+          title={t('Rename the company')}
+          label={t('Company name')}
+          name={session.company.name}
+          note={t('Your partners are told. Signatures stand, and closed cycles keep the old name.')}
+          send={(api, name) => api.send(RENAME, { name })}
+          onClose={() => setRenaming(false)}
+        />
+      )}
       <Tabs label={t('Company')} tabs={tabs} value={tab} onChange={setTab} />
-      {tab === 'keys' ? <ApiKeys /> : tab === 'audit' ? <AuditTrail /> : <People />}
+      {tab === 'keys' ? (
+        <ApiKeys />
+      ) : tab === 'audit' ? (
+        <AuditTrail />
+      ) : tab === 'kept' && kept.length > 0 ? (
+        <KeptData datasets={kept} />
+      ) : (
+        <People />
+      )}
     </>
   );
 }

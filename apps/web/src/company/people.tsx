@@ -1,4 +1,4 @@
-import { Checkbox, Group, TextInput } from '@mantine/core';
+import { Checkbox, Group, Text, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { graphql } from '../generated';
@@ -10,9 +10,10 @@ import { ConfirmButton, Form } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 import { OpenInvitations } from './invitations';
+import { useRoleTicks } from './role-ticks';
 import { InvitationLink } from './secret';
 
-const COLLEAGUES = graphql(`
+export const COLLEAGUES = graphql(`
   query Colleagues {
     colleagues(first: 1000) {
       nodes {
@@ -21,13 +22,6 @@ const COLLEAGUES = graphql(`
         email
         roles
       }
-    }
-  }
-`);
-const SET_ROLES = graphql(`
-  mutation SetRoles($id: ID!, $roles: [Role!]!) {
-    setRoles(colleagueId: $id, roles: $roles) {
-      id
     }
   }
 `);
@@ -60,7 +54,7 @@ export function RolesField({ roles }: { roles: Role[] }): ReactNode {
 export function People(): ReactNode {
   const { t } = useWords();
   const isAdmin = useSession().is('ADMIN');
-  const [setRoles, remove, invite] = [useAction(SET_ROLES), useAction(REMOVE), useAction(INVITE, { inline: true })];
+  const [ticks, remove, invite] = [useRoleTicks(), useAction(REMOVE), useAction(INVITE, { inline: true })];
   const [title, names] = [t('People'), roleNames(t)];
   const about = t(
     'Planners keep the data, plan and handle orders. Managers sign, and read the settlement. Viewers read. Admins manage people and keys.',
@@ -78,19 +72,19 @@ export function People(): ReactNode {
                 <div key={id} className="two-lines">
                   {name}
                   <small>{email}</small>
+                  {ticks.shown({ id, roles }).length === 0 && (
+                    <Text size="xs" fw={650} role="alert">
+                      {t('Not saved yet: tick at least one role.')}
+                    </Text>
+                  )}
                 </div>,
                 ...ROLES.map((role) => (
                   <Checkbox
                     key={role}
                     aria-label={`${name}, ${names[role]}`}
                     disabled={!isAdmin}
-                    checked={roles.includes(role)}
-                    onChange={({ target }) =>
-                      setRoles.mutate({
-                        id,
-                        roles: target.checked ? [...roles, role] : roles.filter((other) => other !== role),
-                      })
-                    }
+                    checked={ticks.shown({ id, roles }).includes(role)}
+                    onChange={({ target }) => ticks.tick({ id, roles }, role, target.checked)}
                   />
                 )),
                 isAdmin && (

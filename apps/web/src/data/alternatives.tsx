@@ -1,5 +1,6 @@
 import { Button, NativeSelect, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { Rename } from '../account/rename';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
@@ -8,6 +9,13 @@ import { useSession } from '../session/session';
 import { ConfirmButton, Dialog, Form } from '../ui/form';
 import { COPY_DATASET, type Dataset } from './datasets';
 
+const RENAME = graphql(`
+  mutation RenameDataset($id: ID!, $name: String!) {
+    renameDataset(datasetId: $id, name: $name) {
+      id
+    }
+  }
+`);
 const DELETE = graphql(`
   mutation DeleteDataset($id: ID!) {
     deleteDataset(datasetId: $id)
@@ -29,6 +37,7 @@ export function Alternatives({
   const chainId = useCycle().chain.id;
   const mayEdit = useSession().is('PLANNER');
   const [copying, setCopying] = useState(false);
+  const [renaming, setRenaming] = useState(false);
   const [copy, remove] = [useAction(COPY_DATASET, { inline: true }), useAction(DELETE)];
   const title = t('Copy as an alternative');
   return (
@@ -45,6 +54,20 @@ export function Alternatives({
         <Button variant="default" onClick={() => setCopying(true)}>
           {title}
         </Button>
+      )}
+      {mayEdit && datasets.length > 1 && (
+        <Button variant="default" onClick={() => setRenaming(true)}>
+          {t('Rename')}
+        </Button>
+      )}
+      {renaming && (
+        <Rename
+          title={t('Rename')}
+          label={t('Name')}
+          name={name}
+          send={(api, name) => api.send(RENAME, { id, name })}
+          onClose={() => setRenaming(false)}
+        />
       )}
       {mayEdit && datasets.length > 1 && (
         <ConfirmButton

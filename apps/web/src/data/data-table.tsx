@@ -4,10 +4,11 @@ import { useCycle } from '../cycle/cycle';
 import { dataTables } from '../imports/table-set';
 import { useSession } from '../session/session';
 import { applied, type Changes } from '../tables/changes';
+import { dataRows } from '../tables/data-rows';
 import type { Field, OwnTable } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
-import { dataRows, type Dataset, EDIT_DATA, revisionOf } from './datasets';
+import { type Dataset, EDIT_DATA, revisionOf } from './datasets';
 import { type Deleted, useSaveAsNew } from './deleted-alternative';
 
 const REFERRED = { items: 'ITEMS', sites: 'SITES', resources: 'RESOURCES' } as const;

@@ -1,9 +1,8 @@
-import { allPages, type Api } from '../api/client';
+import type { Api } from '../api/client';
 import { type Reading, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import type { DatasetsQuery, DataTable } from '../generated/graphql';
-import type { Row } from '../tables/definitions';
+import type { DatasetsQuery } from '../generated/graphql';
 
 export const DATASETS = graphql(`
   query Datasets($chainId: ID!) {
@@ -20,17 +19,6 @@ const REVISION = graphql(`
   query DatasetRevision($id: ID!) {
     dataset(id: $id) {
       revision
-    }
-  }
-`);
-const ROWS = graphql(`
-  query DataRows($id: ID!, $table: DataTable!, $after: String) {
-    dataRows(datasetId: $id, table: $table, first: 5000, after: $after) {
-      nodes
-      pageInfo {
-        hasNextPage
-        endCursor
-      }
     }
   }
 `);
@@ -72,10 +60,6 @@ export type Dataset = DatasetsQuery['datasets']['nodes'][number];
 export function useDatasets(): Reading<Dataset[]> {
   const chainId = useCycle().chain.id;
   return useLoad(['datasets', chainId], async (api) => (await api.send(DATASETS, { chainId })).datasets.nodes);
-}
-
-export function dataRows(api: Api, id: string, table: DataTable): Promise<Row[]> {
-  return allPages(async (after) => (await api.send(ROWS, { id, table, after })).dataRows);
 }
 
 export async function revisionOf(api: Api, id: string): Promise<number> {

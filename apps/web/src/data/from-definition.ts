@@ -1,8 +1,8 @@
 import type { Api } from '../api/client';
 import { definitionRows, type Lane } from '../definition/rows';
 import type { DataChange, DataTable } from '../generated/graphql';
+import { dataRows } from '../tables/data-rows';
 import type { Row } from '../tables/definitions';
-import { dataRows } from './datasets';
 
 /** The items, sites and lanes that the definition expects of a member, as far as its data lacks them. */
 export async function missingRows(api: Api, cycleId: string, datasetId: string, code: string): Promise<DataChange[]> {

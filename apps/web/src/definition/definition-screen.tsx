@@ -1,12 +1,11 @@
 'use client';
-import { Button } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { Anchor, Button, Group } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
 import { PrivateChoice } from '../agents/private-choice';
-import { useAction } from '../api/hooks';
+import { useAction, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { StageBar } from '../cycle/progress';
 import { REOPEN } from '../cycle/reopen';
-import { graphql } from '../generated';
 import { ImportAndExport } from '../imports/import-dialog';
 import { definitionTables } from '../imports/table-set';
 import { useWords } from '../language/preferences';
@@ -15,26 +14,35 @@ import { useSession } from '../session/session';
 import { isAgreedTable, useTableDefinitions } from '../tables/definitions';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
-import { Loaded } from '../ui/states';
+import { Loaded, Problems } from '../ui/states';
 import { Tabs } from '../ui/tabs';
+import { ChainDetails } from './chain-details';
 import { DefinitionTable } from './definition-table';
+import { History } from './history';
 import { Partners } from './partners';
+import { readReview, useBookmark } from './review';
 import { Settings } from './settings';
 import { SharedMarkets } from './shared-markets';
-
-const SIGN = graphql(`
-  mutation SignDefinition($id: ID!, $revision: Int!) {
-    signDefinition(cycleId: $id, revision: $revision) {
-      id
-    }
-  }
-`);
+import { AllTerms, Cautions, Signing } from './signing';
 
 export function DefinitionScreen(): ReactNode {
   const { t } = useWords();
-  const { id, stage, revision, me, members } = useCycle();
+  const { id, number, stage, me, members } = useCycle();
   const [tab = 'partners', setTab] = useChoice('tab');
-  const [sign, reopen] = [useAction(SIGN), useAction(REOPEN)];
+  const reopen = useAction(REOPEN);
+  const [signing, setSigning] = useState(false);
+  const [bookmark, moveBookmark] = useBookmark();
+  const isOpen = stage === 'DEFINITION' && !me.signed;
+  const enabled = useSession().is('PLANNER', 'MANAGER', 'VIEWER') && isOpen;
+  const review = useLoad(['definition review', id, bookmark], (api) => readReview(api, { id, number }, bookmark), {
+    enabled,
+  }).data;
+  const unseen =
+    review?.unread.filter((each) => !each.isMine && (!bookmark.hasRead || each.revision > bookmark.revision)) ?? [];
+  const stopSigning = (read?: number): void => {
+    setSigning(false);
+    if (read) moveBookmark(read);
+  };
   const mayEdit = useSession().is('PLANNER', 'MANAGER');
   const editable = mayEdit && stage === 'DEFINITION';
   const reopening = mayEdit && (stage === 'LOCAL_PLAN' || stage === 'EXCHANGE') && (
@@ -61,11 +69,34 @@ export function DefinitionScreen(): ReactNode {
       />
       <StageBar stage="DEFINITION" roles={['MANAGER']}>
         {!me.signed && members.length > 1 && (
-          <Button loading={sign.isPending} onClick={() => mayLeave() && sign.mutate({ id, revision })}>
+          <Button disabled={!!review?.gaps.length} onClick={() => mayLeave() && setSigning(true)}>
             {t('Sign the definition')}
           </Button>
         )}
       </StageBar>
+      {isOpen && members.length > 1 && review && (
+        <>
+          {review.gaps.length > 0 && (
+            <Problems color="blue" title={t('The definition cannot be signed yet')} lines={review.gaps} />
+          )}
+          <Cautions review={{ ...review, unread: unseen }} title={t('Changes that you may not have seen')}>
+            <Group gap="md" mt={4}>
+              <Anchor component="button" size="sm" c="inherit" underline="always" onClick={() => setTab('history')}>
+                {t('See every change')}
+              </Anchor>
+              <Anchor
+                component="button"
+                size="sm"
+                c="inherit"
+                underline="always"
+                onClick={() => moveBookmark(unseen[0]?.revision ?? bookmark.revision)}
+              >
+                {t('I have read these')}
+              </Anchor>
+            </Group>
+          </Cautions>
+        </>
+      )}
       <Loaded reading={useTableDefinitions()}>
         {(all) => {
           const tables = all.filter(isAgreedTable);
@@ -75,9 +106,12 @@ export function DefinitionScreen(): ReactNode {
             ...tables.map(({ name, label }) => ({ value: name, label })),
             { value: 'markets', label: t('Shared markets') },
             { value: 'rules', label: t('Rules') },
+            { value: 'terms', label: t('All terms') },
+            { value: 'history', label: t('History of changes') },
           ];
           return (
             <>
+              {signing && <Signing tables={tables} bookmark={bookmark} onClose={stopSigning} />}
               <Tabs label={t('Parts of the definition')} tabs={tabs} value={tab} onChange={setTab} />
               {table ? (
                 <DefinitionTable key={tab} table={table} editable={editable} />
@@ -85,9 +119,14 @@ export function DefinitionScreen(): ReactNode {
                 <SharedMarkets editable={editable} />
               ) : tab === 'rules' ? (
                 <Settings editable={editable} />
+              ) : tab === 'terms' ? (
+                <AllTerms tables={tables} bookmark={bookmark} />
+              ) : tab === 'history' ? (
+                <History />
               ) : (
                 <>
                   <Partners />
+                  <ChainDetails />
                   <PrivateChoice editable={editable} />
                 </>
               )}

@@ -7,19 +7,12 @@ import type { Changes } from '../tables/changes';
 import type { AgreedTable, Field } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
-import { definitionRows } from './rows';
+import { definitionRows, revisionOf } from './rows';
 
 const EDIT = graphql(`
   mutation EditDefinition($id: ID!, $revision: Int!, $changes: [DefinitionChange!]!) {
     editDefinition(cycleId: $id, revision: $revision, changes: $changes) {
       id
-    }
-  }
-`);
-const REVISION = graphql(`
-  query Revision($id: ID!) {
-    cycle(id: $id) {
-      revision
     }
   }
 `);
@@ -30,7 +23,7 @@ export function DefinitionTable({ table, editable }: { table: AgreedTable; edita
   const name = table.definitionTable;
   // The revision is read first, so that the rows are never older than it.
   const reading = useLoad(['definition', id, name], async (api) => ({
-    revision: (await api.send(REVISION, { id })).cycle.revision,
+    revision: await revisionOf(api, id),
     rows: await definitionRows(api, id, name),
     items: (await definitionRows(api, id, 'ITEMS')).map((item) => item.id as string),
   }));

@@ -14,6 +14,17 @@ const ROWS = graphql(`
     }
   }
 `);
+const REVISION = graphql(`
+  query Revision($id: ID!) {
+    cycle(id: $id) {
+      revision
+    }
+  }
+`);
+
+export async function revisionOf(api: Api, id: string): Promise<number> {
+  return (await api.send(REVISION, { id })).cycle.revision;
+}
 
 export function definitionRows(api: Api, id: string, table: DefinitionTable): Promise<Row[]> {
   return allPages(async (after) => (await api.send(ROWS, { id, table, after })).definitionRows);

@@ -1,15 +1,15 @@
-import { Button, NativeSelect, SimpleGrid, Text, TextInput } from '@mantine/core';
+import { Button, Group, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { useAction, useLoad, useRead } from '../api/hooks';
+import { useAction, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import type { Unmet } from '../generated/graphql';
-import { asOptions, unmetNames } from '../language/names';
+import { unmetNames } from '../language/names';
 import { useWords } from '../language/preferences';
-import { Dialog, type Entries, Form, NumberField } from '../ui/form';
+import { ConfirmButton } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
-import { definitionRows } from './rows';
+import { type Market, MarketForm } from './market-form';
+import { definitionRows, revisionOf } from './rows';
 
 export const MARKETS = graphql(`
   query SharedMarkets($id: ID!) {
@@ -45,13 +45,6 @@ export const MARKETS = graphql(`
     }
   }
 `);
-const SHARE = graphql(`
-  mutation ShareMarket($id: ID!, $revision: Int!, $input: SharedMarketInput!) {
-    shareMarket(cycleId: $id, revision: $revision, input: $input) {
-      id
-    }
-  }
-`);
 const UNSHARE = graphql(`
   mutation UnshareMarket($id: ID!, $revision: Int!) {
     unshareMarket(marketId: $id, revision: $revision) {
@@ -62,23 +55,29 @@ const UNSHARE = graphql(`
 
 export function SharedMarkets({ editable }: { editable: boolean }): ReactNode {
   const { t, quantity, money } = useWords();
-  const { id, revision, members, currency } = useCycle();
-  const [adding, setAdding] = useState(false);
+  const { id, members, currency } = useCycle();
+  const [open, setOpen] = useState<{ market?: Market }>();
   const unshare = useAction(UNSHARE);
+  // The revision is read first, so that the markets are never older than it.
+  const reading = useLoad(['shared markets', id], async (api) => ({
+    revision: await revisionOf(api, id),
+    markets: (await api.send(MARKETS, { id })).sharedMarkets.nodes,
+    items: await definitionRows(api, id, 'ITEMS'),
+  }));
   const title = t('Shared markets');
   const head = [t('Customer'), t('Item'), t('Shares'), t('Unmet demand'), t('Shortage cost'), ''];
+  const small = { variant: 'default', size: 'compact-xs' };
   return (
     <Section
       title={title}
       about={t(
         'Only needed where you and another member serve the same customer. You then agree on one forecast for it.',
       )}
-      actions={editable && <Button onClick={() => setAdding(true)}>{t('Share a market')}</Button>}
+      actions={editable && <Button onClick={() => setOpen({})}>{t('Share a market')}</Button>}
     >
-      {adding && <NewMarket onClose={() => setAdding(false)} />}
-      <Loaded reading={useRead(MARKETS, { id })}>
-        {({ sharedMarkets: { nodes } }) => {
-          const rows = nodes.map((market) => [
+      <Loaded reading={reading}>
+        {(saved) => {
+          const rows = saved.markets.map((market) => [
             market.customer,
             market.item,
             market.shares
@@ -87,73 +86,31 @@ export function SharedMarkets({ editable }: { editable: boolean }): ReactNode {
             unmetNames(t)[market.unmet.toLowerCase()],
             money(market.shortageCost, currency),
             editable && (
-              <Button
-                key={market.id}
-                variant="default"
-                size="compact-xs"
-                onClick={() => unshare.mutate({ id: market.id, revision })}
-              >
-                {t('Remove##shared markets')}
-              </Button>
+              <Group key={market.id} gap={6} justify="flex-end">
+                <Button {...small} onClick={() => setOpen({ market })}>
+                  {t('Edit')}
+                </Button>
+                <ConfirmButton
+                  {...small}
+                  label={t('Remove##shared markets')}
+                  question={t('Each member then plans for {customer} on its own.', { customer: market.customer })}
+                  onConfirm={() => unshare.mutate({ id: market.id, revision: saved.revision })}
+                />
+              </Group>
             ),
           ]);
-          return rows.length > 0 ? (
-            <DataTable label={title} head={head} rows={rows} textColumns={4} />
-          ) : (
-            <Text size="sm">{t('You share none.')}</Text>
+          return (
+            <>
+              {open && <MarketForm {...saved} opened={open.market} onClose={() => setOpen(undefined)} />}
+              {rows.length > 0 ? (
+                <DataTable label={title} head={head} rows={rows} textColumns={4} />
+              ) : (
+                <Text size="sm">{t('You share none.')}</Text>
+              )}
+            </>
           );
         }}
       </Loaded>
     </Section>
-  );
-}
-
-function NewMarket({ onClose }: { onClose: () => void }): ReactNode {
-  const { t } = useWords();
-  const { id, revision, members, currency } = useCycle();
-  const share = useAction(SHARE, { inline: true });
-  const items = useLoad(['chain items', id], (api) => definitionRows(api, id, 'ITEMS')).data ?? [];
-  function send({ text, number }: Entries): void {
-    const shares = members
-      .map(({ code }) => ({ member: code, share: number(`share ${code}`) }))
-      .filter((each) => each.share !== 0);
-    const input = {
-      customer: text('customer'),
-      item: text('item'),
-      unmet: text('unmet').toUpperCase() as Unmet,
-      shortageCost: number('cost'),
-      shares,
-    };
-    share.mutate({ id, revision, input }, { onSuccess: onClose });
-  }
-  return (
-    <Dialog title={t('Share a market')} onClose={onClose}>
-      <Form submit={t('Save')} state={share} onSubmit={send}>
-        <TextInput
-          name="customer"
-          label={t('Customer')}
-          description={t('Each of you uses this name in its own tables.')}
-          required
-        />
-        <NativeSelect
-          name="item"
-          label={t('Item')}
-          data={items.map((item) => ({ value: String(item.id), label: String(item.name ?? item.id) }))}
-          required
-        />
-        <SimpleGrid cols={2}>
-          <NativeSelect name="unmet" label={t('Unmet demand')} data={asOptions(unmetNames(t))} />
-          <NumberField name="cost" initial={0} label={t('Its cost ({currency} per unit)', { currency })} />
-          {members.map(({ code, name, isMe }) => (
-            <NumberField
-              key={code}
-              name={`share ${code}`}
-              initial={isMe ? 1 : undefined}
-              label={t('Share of {name}', { name })}
-            />
-          ))}
-        </SimpleGrid>
-      </Form>
-    </Dialog>
   );
 }

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 import { allPages } from '../api/client';
 import { type Reading, useLoad, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
-import { dataRows } from '../data/datasets';
+import { dataRows } from '../tables/data-rows';
 import { graphql } from '../generated';
 import type { ForecastQuery, ForecastSeriesQuery } from '../generated/graphql';
 

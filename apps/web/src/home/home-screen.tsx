@@ -4,7 +4,9 @@ import { IconPlus } from '@tabler/icons-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
 import { useRead } from '../api/hooks';
+import { useKeptDatasets } from '../company/kept-data';
 import { taskOf } from '../cycle/cycle';
+import { useTurn } from '../cycle/turn';
 import { graphql } from '../generated';
 import type { HomeQuery } from '../generated/graphql';
 import { stageNames } from '../language/names';
@@ -29,6 +31,8 @@ const HOME = graphql(`
           need
           deadline
           members {
+            name
+            signed
             isMe
             isAwaited
           }
@@ -60,7 +64,7 @@ export function HomeScreen(): ReactNode {
       {t('Start a chain')}
     </Button>
   );
-  const reading = useRead(HOME, {});
+  const [reading, kept] = [useRead(HOME, {}), useKeptDatasets()];
   return (
     <>
       <Heading title={t('Home')} actions={!!reading.data?.chains.nodes.length && start} />
@@ -85,16 +89,27 @@ export function HomeScreen(): ReactNode {
           )
         }
       </Loaded>
+      {kept.length > 0 && (
+        <Section
+          title={t('Data from former chains')}
+          about={[...new Set(kept.map(({ chainName }) => chainName))].join(', ')}
+          actions={
+            <LinkButton href={addressOf('company', { tab: 'kept' })} variant="default">
+              {t('Open your data')}
+            </LinkButton>
+          }
+        />
+      )}
     </>
   );
 }
 
 function Tasks({ chains }: { chains: Chain[] }): ReactNode {
   const { t, time } = useWords();
-  const takesSteps = useSession().is('PLANNER', 'MANAGER');
+  const turnIn = useTurn();
   const due = ({ currentCycle }: Chain): string => currentCycle.deadline ?? 'never';
   const mine = chains
-    .filter(({ currentCycle }) => takesSteps && currentCycle.members.some(({ isMe, isAwaited }) => isMe && isAwaited))
+    .filter(({ currentCycle }) => turnIn(currentCycle).isMine)
     .sort((a, b) => due(a).localeCompare(due(b)));
   return (
     <Section
@@ -123,6 +138,7 @@ function ChainCard({ chain: { id, name, currency, currentCycle: cycle } }: { cha
   const cycles = useRead(LAST_GAIN, { id }).data?.cycles.nodes;
   const last = cycles?.find(({ chainResults }) => chainResults);
   const { length } = cycle.members;
+  const { waitsFor } = useTurn()(cycle);
   return (
     <Paper withBorder p="md">
       <Stack gap={4}>
@@ -135,6 +151,7 @@ function ChainCard({ chain: { id, name, currency, currentCycle: cycle } }: { cha
         <Text size="sm" c="dimmed">
           {t('Cycle {number} · companies: {length}', { number: cycle.number, length })}
         </Text>
+        {waitsFor && <Text size="sm">{waitsFor}</Text>}
         <Text size="sm" c="dimmed" mt="xs">
           {last ? t('The chain’s gain in the last cycle') : cycles && t('No cycle is settled yet.')}{' '}
           {last?.inventedActuals && t('(invented actuals)')}

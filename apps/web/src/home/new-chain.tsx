@@ -1,8 +1,8 @@
-import { NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
+import { NativeSelect, SimpleGrid, Text, TextInput } from '@mantine/core';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { CodeField } from '../account/invitation-screen';
-import { useAction } from '../api/hooks';
+import { useNamedAction } from '../api/hooks';
 import { graphql } from '../generated';
 import type { PeriodUnit } from '../generated/graphql';
 import { useWords } from '../language/preferences';
@@ -10,8 +10,8 @@ import { addressOf } from '../navigation/address';
 import { Dialog, type Entries, Form, NumberField } from '../ui/form';
 
 const CREATE = graphql(`
-  mutation CreateChain($input: ChainInput!) {
-    createChain(input: $input) {
+  mutation CreateChain($input: ChainInput!, $requestId: String) {
+    createChain(input: $input, requestId: $requestId) {
       currentCycle {
         id
       }
@@ -21,34 +21,35 @@ const CREATE = graphql(`
 /** Enough to find a counter that suits, and too few to map a partner's costs. The rules can change it. */
 const MOST_TRIALS = 20;
 
-export function HorizonFields({ horizon, firmPeriods }: { horizon: number; firmPeriods: number }): ReactNode {
-  const { t } = useWords();
+export function CurrencyField({ initial = '' }: { initial?: string }): ReactNode {
+  const { t, language } = useWords();
+  const [code, setCode] = useState(initial);
+  const name =
+    /^[A-Z]{3}$/.test(code) &&
+    (new Intl.DisplayNames(language, { type: 'currency', fallback: 'none' }).of(code) ??
+      t('No currency has this code.'));
   return (
-    <>
-      <NumberField
-        name="horizon"
-        whole
+    <div>
+      <TextInput
+        name="currency"
+        label={t('Currency')}
+        description={t('Three letters, such as EUR or COP. All members use it.')}
+        defaultValue={initial}
+        onChange={({ target }) => setCode(target.value.toUpperCase())}
+        maxLength={3}
         required
-        initial={horizon}
-        label={t('Periods to plan')}
-        description={t('How far each cycle looks.')}
       />
-      <NumberField
-        name="firmPeriods"
-        whole
-        required
-        initial={firmPeriods}
-        label={t('Firm periods')}
-        description={t('Ordered and settled.')}
-      />
-    </>
+      <Text size="xs" mt={4} mih={17} role="status">
+        {name}
+      </Text>
+    </div>
   );
 }
 
 export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
   const { t } = useWords();
   const router = useRouter();
-  const create = useAction(CREATE, { inline: true });
+  const create = useNamedAction(CREATE);
   const [periodUnit, setPeriodUnit] = useState<PeriodUnit>('MONTH');
   const [nextMonth] = useState(() =>
     new Date(Date.UTC(new Date().getFullYear(), new Date().getMonth() + 1)).toISOString().slice(0, 7),
@@ -58,13 +59,14 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
       periodUnit,
       name: text('name'),
       currency: text('currency').toUpperCase(),
-      startPeriod: text('start'),
+      startPeriod: text('startPeriod'),
       horizon: number('horizon'),
       firmPeriods: number('firmPeriods'),
       code: text('code') || null,
       mostTrials: MOST_TRIALS,
       countsOnRests: true,
     };
+    if (create.isSuccess) return;
     create.mutate(
       { input },
       { onSuccess: ({ createChain }) => router.push(addressOf('definition', { id: createChain.currentCycle.id })) },
@@ -76,7 +78,11 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
   ];
   return (
     <Dialog title={t('Start a chain')} onClose={onClose}>
-      <Form submit={t('Create the chain')} state={create} onSubmit={send}>
+      <Form
+        submit={t('Create the chain')}
+        state={{ ...create, isPending: create.isPending || create.isSuccess }}
+        onSubmit={send}
+      >
         <TextInput name="name" label={t('Name of the chain')} data-autofocus required />
         <SimpleGrid cols={2}>
           <NativeSelect
@@ -87,21 +93,30 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
           />
           <TextInput
             key={periodUnit}
-            name="start"
+            name="startPeriod"
             type={periodUnit.toLowerCase()}
             label={t('First period')}
             defaultValue={periodUnit === 'MONTH' ? nextMonth : ''}
             required
           />
-          <HorizonFields horizon={6} firmPeriods={1} />
+          <NumberField
+            name="horizon"
+            whole
+            required
+            initial={6}
+            label={t('Periods to plan')}
+            description={t('How far each cycle looks.')}
+          />
+          <NumberField
+            name="firmPeriods"
+            whole
+            required
+            initial={1}
+            label={t('Firm periods')}
+            description={t('Ordered and settled.')}
+          />
         </SimpleGrid>
-        <TextInput
-          name="currency"
-          label={t('Currency')}
-          description={t('Three letters, such as EUR or COP. All members use it.')}
-          maxLength={3}
-          required
-        />
+        <CurrencyField />
         <CodeField />
       </Form>
     </Dialog>

@@ -7,6 +7,7 @@ import { taskOf, useCycle } from '../cycle/cycle';
 import { CyclePicker } from '../cycle/cycle-picker';
 import { Exceptions } from '../cycle/exceptions';
 import { Awaited } from '../cycle/progress';
+import { useTurn } from '../cycle/turn';
 import { stageNames, STAGES } from '../language/names';
 import { useWords } from '../language/preferences';
 import { addressOf } from '../navigation/address';
@@ -20,12 +21,15 @@ export function CycleScreen(): ReactNode {
   const { chain, periods, stage, me, deadline } = cycle;
   const proposal = useProposal().data;
   const [first, last, task] = [period(at(periods, 0)), period(at(periods, periods.length - 1)), taskOf(cycle, t)];
+  const { isMine, waitsFor } = useTurn()(cycle);
   const title =
     stage === 'CLOSED'
       ? t('This cycle is settled')
-      : me.isAwaited
+      : isMine
         ? t('It is your turn')
-        : t('Your partners are awaited');
+        : me.isAwaited
+          ? t('It is a colleague’s turn')
+          : t('Your partners are awaited');
   return (
     <>
       <Heading
@@ -38,13 +42,13 @@ export function CycleScreen(): ReactNode {
         title={title}
         about={
           <>
-            {cycle.need} {deadline && t('The deadline is {deadline}.', { deadline: time(deadline) })}
+            {cycle.need} {waitsFor} {deadline && t('The deadline is {deadline}.', { deadline: time(deadline) })}
           </>
         }
       >
         {stage !== 'CLOSED' && <Awaited />}
         <Group>
-          <LinkButton href={task.href} variant={me.isAwaited ? 'filled' : 'default'}>
+          <LinkButton href={task.href} variant={isMine ? 'filled' : 'default'}>
             {task.label}
           </LinkButton>
           {chain.currentCycle.id !== cycle.id && (

@@ -1,10 +1,11 @@
 import { Button, NativeSelect, Text } from '@mantine/core';
 import { type ReactNode, useId, useState } from 'react';
 import { type Reading, useLoad, useRead, useTask } from '../api/hooks';
-import { dataRows, DATASETS } from '../data/datasets';
+import { DATASETS } from '../data/datasets';
 import { graphql } from '../generated';
 import type { OwnChainsQuery, StudyKind } from '../generated/graphql';
 import { useWords } from '../language/preferences';
+import { dataRows } from '../tables/data-rows';
 import { Dialog, Form } from '../ui/form';
 import { Loaded } from '../ui/states';
 

@@ -11,7 +11,8 @@ export async function renamePerson({ db }: App, person: Person, given: string): 
   await db.$transaction(async (tx) => {
     await tx.user.update({ where: { id: person.id }, data: { name } });
     const message = msg('{email} is now called "{name}".', { email: person.email, name });
-    for (const { company } of person.memberships) await audit(tx, { ...person, company }, { action: 'setName', message });
+    for (const { company } of person.memberships)
+      await audit(tx, { ...person, company }, { action: 'setName', message });
   });
   return { ...person, name };
 }

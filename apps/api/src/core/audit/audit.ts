@@ -11,6 +11,8 @@ export interface ValueChange {
   after: Value;
   /** The table, the row's key, the field and the date, as far as it has them. */
   path?: string[];
+  /** A whole row came or went. */
+  isRow?: boolean;
   /** Where the bare values would mislead, as 0.2 for 20%. */
   words?: { before: Text; after: Text };
 }
@@ -30,6 +32,7 @@ export function inWords(change: ValueChange, side: 'before' | 'after'): Text {
 
 export function describeChange(change: ValueChange): Text {
   const [{ subject }, before, after] = [change, inWords(change, 'before'), inWords(change, 'after')];
+  if (change.isRow) return change.after ? msg('{subject} added', { subject }) : msg('{subject} removed', { subject });
   if (change.before === null) return msg('{label}: {part}', { label: subject, part: after });
   if (change.after === null) return msg('{subject}: no longer {before}', { subject, before });
   return msg('{subject}: from {before} to {after}', { subject, before, after });

@@ -17,7 +17,8 @@ export class ValueChangeType {
   @Field(() => String, { nullable: true }) after!: string | null;
   @Field(() => [String], {
     nullable: true,
-    description: "Of a table's cell or a term: the table, the row's key, the field and the date, as far as it has them.",
+    description:
+      "Of a table's cell or a term: the table, the row's key, the field and the date, as far as it has them.",
   })
   path?: string[];
 }

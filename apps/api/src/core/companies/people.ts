@@ -12,7 +12,12 @@ import { audit } from '../audit/audit.js';
 import type { Colleague } from './types.js';
 
 /** Its founder is admin, planner and manager, so that one person can take it through a cycle. */
-export function createCompany({ db }: App, person: Pick<Person, 'id' | 'name'>, given: string, requestId?: string | null): Promise<Company> {
+export function createCompany(
+  { db }: App,
+  person: Pick<Person, 'id' | 'name'>,
+  given: string,
+  requestId?: string | null,
+): Promise<Company> {
   const name = checked((checks) => checks.name(given, ['name']));
   const step = typeof requestId === 'string' && {
     requestId: checked((checks) => checks.name(requestId, ['requestId'])),

@@ -29,7 +29,12 @@ export class CompanyResolver {
 
   @Requires('person')
   @Mutation(() => CompanyType, { description: 'You become its admin, planner and manager.' })
-  createCompany(@Arg('name', () => String) name: string, @Arg('requestId', () => String, { nullable: true, description: 'Sent again with the same one, it counts once.' }) requestId: string | undefined, @Ctx() { app, person }: Context): Promise<CompanyType> {
+  createCompany(
+    @Arg('name', () => String) name: string,
+    @Arg('requestId', () => String, { nullable: true, description: 'Sent again with the same one, it counts once.' })
+    requestId: string | undefined,
+    @Ctx() { app, person }: Context,
+  ): Promise<CompanyType> {
     return createCompany(app, person, name, requestId);
   }
 

@@ -51,7 +51,10 @@ export async function notify(
       companyId,
       cycleId: cycle.id,
       screen,
-      message: detail && ROLES_WITH['plan:read'].some((role) => roles.includes(role)) ? inEachLanguage((language) => `${message[language]} ${detail[language]}`) : message,
+      message:
+        detail && ROLES_WITH['plan:read'].some((role) => roles.includes(role))
+          ? inEachLanguage((language) => `${message[language]} ${detail[language]}`)
+          : message,
     })),
   });
   await announce(tx, ...companyIds.map((id) => `company:${id}` as const));

@@ -62,10 +62,9 @@ function changesInRow({ name: tableName, table, row, title }: Place, before?: An
         return { subject: subjectOf(label, date), path: [...path, name, ...(date ? [date] : [])], ...values };
       });
     });
-  if (before && after) return cells;
-  const [there, absent] = [msg('present'), msg('absent')];
-  const words = before ? { before: there, after: absent } : { before: absent, after: there };
-  return [{ subject: subjectOf(msg('Row')), path, before: !!before, after: !!after, words }, ...cells];
+  return before && after
+    ? cells
+    : [{ subject: subjectOf(msg('Row')), path, before: !!before, after: !!after, isRow: true }, ...cells];
 }
 
 /** A figure for all time stands under no date. A date without a figure lifts a limit. */

@@ -31,7 +31,13 @@ export function crewsOf(app: App, stopping: AbortSignal): Crew[] {
         pool: ({ id }) => runPool(app, id, stopping),
       },
     },
-    { places: 1, tasks: { checkDeadline: ({ cycleId }) => checkDeadline(app, cycleId), expireInvitation: ({ id }) => expireInvitation(app, id) } },
+    {
+      places: 1,
+      tasks: {
+        checkDeadline: ({ cycleId }) => checkDeadline(app, cycleId),
+        expireInvitation: ({ id }) => expireInvitation(app, id),
+      },
+    },
     { places: mail ? 2 : 0, tasks: { sendMail: (letter) => sendMail(app, letter) } },
   ];
   return crews.filter(({ places }) => places > 0);

@@ -12,7 +12,11 @@ import { reviseDefinition } from '../definition/revise.js';
 import type { ChainCorrection } from './types.js';
 
 export function checkCurrency(checks: Checks, currency: string): void {
-  checks.that(/^[A-Z]{3}$/.test(currency), ['input', 'currency'], msg('Give a currency code of three capitals, such as EUR.'));
+  checks.that(
+    /^[A-Z]{3}$/.test(currency),
+    ['input', 'currency'],
+    msg('Give a currency code of three capitals, such as EUR.'),
+  );
 }
 
 /** A name is no term, so signatures stand. The currency is one. */
@@ -36,7 +40,9 @@ export function correctChain(actor: Actor, cycleId: string, input: ChainCorrecti
       await notify(change, change.others, news);
     }
     await reviseDefinition(change, 'correctCurrency', msg('Corrected the currency. No figure was converted.'), {
-      news: msg('{name} has corrected the currency. No figure was converted, so check your own.', { name: actor.company.name }),
+      news: msg('{name} has corrected the currency. No figure was converted, so check your own.', {
+        name: actor.company.name,
+      }),
     });
   });
 }
@@ -47,9 +53,12 @@ function requireRelabelling(change: Change, wanted: string): void {
   const known = Intl.supportedValuesOf('currency');
   if (number > 1 && (known.includes(chain.currency) || !known.includes(wanted)))
     throw notNow(
-      msg('Settlements are signed in {currency}, and a new code would change what they say. Start a new chain instead.', {
-        currency: chain.currency,
-      }),
+      msg(
+        'Settlements are signed in {currency}, and a new code would change what they say. Start a new chain instead.',
+        {
+          currency: chain.currency,
+        },
+      ),
     );
   change.requireStage('DEFINITION');
 }
@@ -57,10 +66,16 @@ function requireRelabelling(change: Change, wanted: string): void {
 /** Signatures stand, and closed cycles keep the name under which they were signed. Sent again, it finishes what is left. */
 export async function renameCompany(actor: Actor, given: string): Promise<Company> {
   const name = checked((checks) => checks.name(given, ['name']));
-  const { app, company: { id, name: old } } = actor;
+  const {
+    app,
+    company: { id, name: old },
+  } = actor;
   const company = await app.db.$transaction(async (tx) => {
     if (name !== old)
-      await audit(tx, actor, { action: 'renameCompany', message: msg('Renamed the company "{old}" to "{name}".', { old, name }) });
+      await audit(tx, actor, {
+        action: 'renameCompany',
+        message: msg('Renamed the company "{old}" to "{name}".', { old, name }),
+      });
     await announce(tx, `company:${id}`);
     return tx.company.update({ where: { id }, data: { name } });
   });
@@ -74,6 +89,11 @@ async function renameMember(change: Change, { id, name }: Company): Promise<void
   if (old === name) return;
   await change.mark([id], { name });
   const message = msg('The member "{old}" is now called "{name}".', { old, name });
-  await audit(change.tx, undefined, { action: 'renameCompany', message, cycleId: change.cycle.id, alsoFor: change.others });
+  await audit(change.tx, undefined, {
+    action: 'renameCompany',
+    message,
+    cycleId: change.cycle.id,
+    alsoFor: change.others,
+  });
   await notify(change, change.others, message);
 }

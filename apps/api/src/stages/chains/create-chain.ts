@@ -17,7 +17,12 @@ const DEFAULT_THRESHOLDS = { forecast: 0.1, version: 0.1, confirmation: 0.05, de
 const DEFAULT_DEADLINES: Deadlines = [{ stage: 'NEGOTIATION', hours: 7 * 24 }];
 
 /** Creates a chain with its first cycle, of which the caller's company is the only member so far. */
-export function createChain(actor: Actor, language: Language, input: ChainInput, requestId?: string | null): Promise<Chain> {
+export function createChain(
+  actor: Actor,
+  language: Language,
+  input: ChainInput,
+  requestId?: string | null,
+): Promise<Chain> {
   const { periodUnit, startPeriod, horizon, firmPeriods, mostTrials } = input;
   const { name, currency } = checked((checks) => {
     checkHorizon(checks, CALENDARS[periodUnit], input);

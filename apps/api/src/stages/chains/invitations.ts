@@ -14,7 +14,12 @@ import { enqueue } from '../../platform/queue/queue.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found } from '../../platform/refusals/refusal.js';
 
-export function invitePartner(actor: Actor, language: Language, cycleId: string, address: string): Promise<InvitationType> {
+export function invitePartner(
+  actor: Actor,
+  language: Language,
+  cycleId: string,
+  address: string,
+): Promise<InvitationType> {
   const email = checked((checks) => checks.email(address, ['email']));
   return changeCycle(actor, cycleId, async (change) => {
     change.requireStage('DEFINITION');

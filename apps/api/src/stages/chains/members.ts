@@ -105,22 +105,33 @@ async function dropMember(change: Change, { companyId, code, name }: Participant
     return { table, rows: [], removedKeys: itsRows.map((row) => rowKey(definitionTables[table], row)) };
   });
   for (const { table, removedKeys } of writes) await definitionStore.write(tx, cycleId, table, [], removedKeys);
-  const [inRows, inMarkets] = [rowChanges(change.cycle, present, writes), await dropFromMarkets(change, companyId, code)];
+  const [inRows, inMarkets] = [
+    rowChanges(change.cycle, present, writes),
+    await dropFromMarkets(change, companyId, code),
+  ];
   await change.app.stages.onDropping(change, companyId);
   await lapseOrdersOf(tx, change.cycle, companyId);
   await tx.invitation.deleteMany({ where: { chainId, companyId } });
   const heir = change.everyone.find((id) => id !== companyId);
   if (chain.convenerId === companyId && heir)
     await tx.chain.update({ where: { id: chainId }, data: { convenerId: heir } });
-  await tx.dataset.updateMany({ where: { chainId, companyId }, data: { chainName: chain.name, currency: chain.currency } });
+  await tx.dataset.updateMany({
+    where: { chainId, companyId },
+    data: { chainName: chain.name, currency: chain.currency },
+  });
   await change.update({ participants: { deleteMany: { companyId } } });
 
   const news = msg('{name} is no longer a member.', { name });
   await reviseDefinition(change, action, news, { news, changesFor: (id) => [...inRows(id), ...inMarkets(id)] });
   const { actor } = change;
   if (actor?.company.id !== companyId) {
-    const message = msg('{name} removed your company from "{chain}".', { name: actor?.company.name, chain: chain.name });
+    const message = msg('{name} removed your company from "{chain}".', {
+      name: actor?.company.name,
+      chain: chain.name,
+    });
     await audit(tx, undefined, { action, message, cycleId, alsoFor: [companyId] });
   } else if (!heir) await change.audit(action, news);
-  await notify(change, [companyId], msg('Your company is no longer a member. It keeps its own data.'), { screen: 'company' });
+  await notify(change, [companyId], msg('Your company is no longer a member. It keeps its own data.'), {
+    screen: 'company',
+  });
 }

@@ -35,12 +35,18 @@ export class ChainResolver {
 
   @Requires('chain:manage')
   @Mutation(() => ChainType)
-  createChain(@Arg('input', () => ChainInput) input: ChainInput, @Arg('requestId', () => String, REQUEST_ID) requestId: string | undefined, @Ctx() { actor, language }: Context): Promise<Chain> {
+  createChain(
+    @Arg('input', () => ChainInput) input: ChainInput,
+    @Arg('requestId', () => String, REQUEST_ID) requestId: string | undefined,
+    @Ctx() { actor, language }: Context,
+  ): Promise<Chain> {
     return createChain(actor, language, input, requestId);
   }
 
   @Requires('chain:manage')
-  @Mutation(() => CycleType, { description: "For the convener: the chain's name, and during the definition its currency." })
+  @Mutation(() => CycleType, {
+    description: "For the convener: the chain's name, and during the definition its currency.",
+  })
   correctChain(
     @Arg('cycleId', () => ID) cycleId: string,
     @Arg('input', () => ChainCorrection) input: ChainCorrection,
@@ -57,7 +63,10 @@ export class ChainResolver {
 
   @Requires('plan:read')
   @Query(() => KeptDatasetPage)
-  async keptDatasets(@Args(() => PageArgs) page: PageArgs, @Ctx() { actor: { reader } }: Context): Promise<Page<Dataset>> {
+  async keptDatasets(
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { actor: { reader } }: Context,
+  ): Promise<Page<Dataset>> {
     const chainId = { notIn: (await reader.chain.findMany()).map(({ id }) => id) };
     return pageById(page, 'asc', (query) => reader.dataset.findMany({ ...query, where: { ...query.where, chainId } }));
   }

@@ -1,10 +1,4 @@
-import {
-  type AnyRow,
-  checkDefinition,
-  type DefinitionTableName,
-  definitionTables,
-  msg,
-} from '@chainplan/tables';
+import { type AnyRow, checkDefinition, type DefinitionTableName, definitionTables, msg } from '@chainplan/tables';
 import { requireFitForAgents } from '../../core/agents/rules.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import { calendarOf } from '../../core/cycles/horizon.js';

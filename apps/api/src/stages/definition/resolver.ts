@@ -12,7 +12,14 @@ import { editDefinition, signDefinition } from './definition.js';
 import { type DefinitionReview, reviewDefinition } from './review.js';
 import { changeSettings } from './settings.js';
 import { shareMarket, unshareMarket } from './shared-markets.js';
-import { DefinitionChange, DefinitionReviewType, DefinitionRevisionPage, SettingsInput, SharedMarketInput, SharedMarketPage } from './types.js';
+import {
+  DefinitionChange,
+  DefinitionReviewType,
+  DefinitionRevisionPage,
+  SettingsInput,
+  SharedMarketInput,
+  SharedMarketPage,
+} from './types.js';
 
 @Resolver()
 export class DefinitionResolver {
@@ -65,7 +72,8 @@ export class DefinitionResolver {
 
   @Requires('definition:edit')
   @Mutation(() => CycleType, {
-    description: 'Applies all changes or none. If a term changes, here or by any other step, that voids the signatures.',
+    description:
+      'Applies all changes or none. If a term changes, here or by any other step, that voids the signatures.',
   })
   editDefinition(
     @Arg('cycleId', () => ID) cycleId: string,

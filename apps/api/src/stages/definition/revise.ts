@@ -46,10 +46,15 @@ export async function reviseDefinition(
     if (!signed && (isOwn || changes.length === 0)) continue;
     const name = isOwn ? actor?.name : actor?.company.name;
     const what = news ?? msg('{name} has changed the definition.', { name });
-    await notify(change, [companyId], signed ? msg('{what} It needs your signature again.', { what }) : what, {
-      screen: 'definition',
-      detail: inBrief(changes),
-    });
+    await notify(
+      change,
+      [companyId],
+      signed ? msg('{what} The definition needs your signature again.', { what }) : what,
+      {
+        screen: 'definition',
+        detail: inBrief(changes),
+      },
+    );
   }
 }
 

@@ -58,7 +58,9 @@ export function shareMarket(actor: Actor, cycleId: string, revision: number, inp
     const existing = await tx.sharedMarket.findFirst({
       where: { cycleId, customer, item, seenBy: { has: me.companyId } },
     });
-    const saved = await (existing ? tx.sharedMarket.update({ where: { id: existing.id }, data }) : tx.sharedMarket.create({ data }));
+    const saved = await (existing
+      ? tx.sharedMarket.update({ where: { id: existing.id }, data })
+      : tx.sharedMarket.create({ data }));
     const changesFor = marketChanges(change.cycle, existing ? [existing] : [], [saved]);
     await reviseDefinition(change, 'editDefinition', CHANGED, { changesFor });
   });
@@ -69,7 +71,9 @@ export async function unshareMarket(actor: Actor, id: string, revision: number):
     requireOpenDefinition(change, revision);
     const market = await change.tx.sharedMarket.findUniqueOrThrow({ where: { id } });
     await dissolve(change, market);
-    await reviseDefinition(change, 'editDefinition', CHANGED, { changesFor: marketChanges(change.cycle, [market], []) });
+    await reviseDefinition(change, 'editDefinition', CHANGED, {
+      changesFor: marketChanges(change.cycle, [market], []),
+    });
   });
 }
 

@@ -148,7 +148,9 @@ async function provideScenarios(change: Change): Promise<void> {
     throw notNow(msg('The signed definition has no scenarios. Reopen it, or add them in the next cycle.'));
   }
   const rows = BAND_SCENARIOS.map((scenario) => ({ ...scenario, seenBy: [] }));
-  const changesFor = rowChanges(cycle, await definitionStore.read(tx, cycle.id), [{ table: 'scenarios', rows, removedKeys: [] }]);
+  const changesFor = rowChanges(cycle, await definitionStore.read(tx, cycle.id), [
+    { table: 'scenarios', rows, removedKeys: [] },
+  ]);
   await definitionStore.write(tx, cycle.id, 'scenarios', rows);
   await reviseDefinition(change, 'editDefinition', msg('Added demand scenarios to the definition.'), { changesFor });
 }

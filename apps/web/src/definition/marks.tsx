@@ -1,0 +1,48 @@
+import { Mark, Text } from '@mantine/core';
+import { createContext, type ReactNode, use } from 'react';
+import { useWords } from '../language/preferences';
+import type { Revision } from './review';
+
+type Change = Revision['changes'][number];
+
+/** By path, each term that differs from what it was before these revisions, which are given newest first. */
+export function netChanges(revisions: readonly Revision[]): Map<string, Change> {
+  const net = new Map<string, Change>();
+  for (const change of revisions.flatMap(({ changes }) => changes)) {
+    const key = JSON.stringify(change.path);
+    net.set(key, { ...change, after: (net.get(key) ?? change).after });
+  }
+  return new Map([...net].filter(([, { before, after }]) => before !== after));
+}
+
+export const Marks = createContext(new Map<string, Change>());
+
+export function useIsMarked(): (path: unknown[]) => boolean {
+  const marks = use(Marks);
+  return (path) => marks.has(JSON.stringify(path));
+}
+
+/** A term's value. If it has changed, it stands out, with what it was. */
+export function Marked({
+  path,
+  isRow,
+  children,
+}: {
+  path: unknown[];
+  isRow?: boolean;
+  children: ReactNode;
+}): ReactNode {
+  const { t } = useWords();
+  const change = use(Marks).get(JSON.stringify(path));
+  if (!change) return children;
+  return (
+    <>
+      <Mark px={3} fw={650} bg="var(--mantine-color-yellow-2)" c="black">
+        {children}
+      </Mark>{' '}
+      <Text span size="xs" fw={400}>
+        {isRow || change.before === null ? t('(new)') : t('(was {value})', { value: change.was })}
+      </Text>
+    </>
+  );
+}

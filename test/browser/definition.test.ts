@@ -70,7 +70,7 @@ test('unsaved rules and markets outlast what a partner does, and clashes are sho
   await shop.revise('changeSettings', { input: { horizon: 4, minimumGain: 90 } });
   const third = await Firm.found(server, 'T', 'Third');
   await third.call('joinChain', { token: tokenOf(await shop.step('invitePartner', { email: third.email }, 'link')) });
-  await planner.sees('Third');
+  await planner.sees('Member: Third');
   await planner.page.getByRole('row', { name: /Minimum gain.*70.*90/ }).waitFor();
   await planner.checkScreen();
   await planner.press('Keep mine');

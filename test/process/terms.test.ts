@@ -203,4 +203,9 @@ test('names and the currency can be corrected, but signed money keeps its meanin
   await mill.call('renameCompany', { name: 'Mill plc' });
   const nameIn = async (firm) => (await firm.cycle('members { name }')).members[0].name;
   expect([await nameIn(shop), await nameIn(mill)]).toEqual(['Mill Ltd', 'Mill plc']);
+
+  await mill.step('removeMember', { code: 'S' });
+  const files = contentsOf(Buffer.from((await shop.call('exportCompany', {}, 'base64')).base64, 'base64'));
+  expect(JSON.parse(files['records/cycles.json']).map(({ number }) => number)).toEqual([1]);
+  expect(Object.keys(files)).toContain(`data/${(await shop.dataset()).id}.xlsx`);
 });

@@ -10,7 +10,7 @@ import { useWords } from '../language/preferences';
 import { readNumber, writeNumber } from '../language/read-number';
 import type { Row } from '../tables/definitions';
 import { Dialog, Form, NumberField } from '../ui/form';
-import { type Texts, useFields, withFieldNames } from './use-fields';
+import { nameFields, type Texts, useFields } from './use-fields';
 
 const SHARE = graphql(`
   mutation ShareMarket($id: ID!, $revision: Int!, $input: SharedMarketInput!) {
@@ -60,9 +60,13 @@ export function MarketForm({ markets, items, revision, opened, onClose }: Market
     shortageCost: number('shortageCost'),
     shares,
   };
+  const refuse = nameFields(([, , i]) => `share ${shares[Number(i)]?.member}`);
   // It is sent even if no field was touched: a new market has defaults, and the server ignores what changes nothing.
-  const saving = useSaving({ ...draft, unsaved: true }, (api) => api.send(SHARE, { id, revision, input }), onClose);
-  const error = withFieldNames(saving.error, ([, , i]) => `share ${shares[Number(i)]?.member}`);
+  const saving = useSaving(
+    { ...draft, unsaved: true },
+    (api) => api.send(SHARE, { id, revision, input }).catch(refuse),
+    onClose,
+  );
   const [unmet, options] = [t('Unmet demand'), asOptions(unmetNames(t))];
   const numbers = [
     { field: 'shortageCost', label: t('Its cost ({currency} per unit)', { currency }) },
@@ -74,7 +78,7 @@ export function MarketForm({ markets, items, revision, opened, onClose }: Market
   ];
   return (
     <Dialog title={t('Share a market')} onClose={onClose} wide>
-      <Form key={round} submit={t('Save')} state={{ ...saving, error }} onSubmit={saving.save}>
+      <Form key={round} submit={t('Save')} state={saving} onSubmit={saving.save}>
         <SimpleGrid cols={{ base: 1, xs: 2 }}>
           <TextInput
             name="customer"

@@ -15,7 +15,7 @@ import { Form, NumberField, PercentField } from '../ui/form';
 import { Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 import { isWeight, type Rule, rulesOf, type Settings as Saved, SETTINGS } from './rules';
-import { type Fields, type Texts, useFields, withFieldNames } from './use-fields';
+import { type Fields, nameFields, type Texts, useFields } from './use-fields';
 
 const CHANGE = graphql(`
   mutation ChangeSettings($id: ID!, $revision: Int!, $input: SettingsInput!) {
@@ -44,10 +44,10 @@ function SettingsForm({ settings, editable }: { settings: Saved; editable: boole
   const fields = useFields(Object.fromEntries(rules.map((rule) => [rule.name, textOf(rule, language)])));
   const { draft, texts } = fields;
   const input = inputOf(rules, texts, settings, language);
-  const saving = useSaving(draft, (api) => api.send(CHANGE, { id, revision: settings.revision, input }));
-  const error = withFieldNames(saving.error, ([, list, i]) =>
+  const refuse = nameFields(([, list, i]) =>
     list === 'deadlines' ? input.deadlines?.[Number(i)]?.stage : `weight ${input.weights?.[Number(i)]?.member}`,
   );
+  const saving = useSaving(draft, (api) => api.send(CHANGE, { id, revision: settings.revision, input }).catch(refuse));
   const columns = rules.map((rule) => ({
     label: rule.fullLabel ?? rule.label,
     get: (row: Texts) => row[rule.name],
@@ -65,7 +65,8 @@ function SettingsForm({ settings, editable }: { settings: Saved; editable: boole
     <Form
       key={fields.round}
       submit={t('Save the rules')}
-      state={{ ...saving, error }}
+      state={saving}
+      onEdit={() => saving.error && saving.reset()}
       onSubmit={saving.save}
       disabled={!editable}
     >

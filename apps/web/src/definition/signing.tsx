@@ -1,4 +1,4 @@
-import { Button, Group, Stack, Text } from '@mantine/core';
+import { Button, Group, List, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
@@ -20,6 +20,9 @@ const SIGN = graphql(`
   }
 `);
 
+/** So that the prices stay in view on a phone. */
+const FIRST_LINES = 3;
+
 interface Reader {
   tables: AgreedTable[];
   bookmark: Bookmark;
@@ -36,10 +39,22 @@ export function Cautions({
   children?: ReactNode;
 }): ReactNode {
   const { t } = useWords();
+  const lines = linesOf(unread);
+  const rest = lines.slice(FIRST_LINES);
   return (
     <>
-      {unread.length > 0 && (
-        <Problems color="orange" title={title} lines={linesOf(unread)}>
+      {lines.length > 0 && (
+        <Problems color="orange" title={title} lines={lines.slice(0, FIRST_LINES)}>
+          {rest.length > 0 && (
+            <details>
+              <summary>{t('And {more} more.', { more: rest.length })}</summary>
+              <List size="sm" p={0}>
+                {rest.map((line, i) => (
+                  <List.Item key={i}>{line}</List.Item>
+                ))}
+              </List>
+            </details>
+          )}
           {children}
         </Problems>
       )}

@@ -51,10 +51,9 @@ export function useFields(saved: Texts): Fields {
 }
 
 /** A form names a problem's field by the end of its path. An entry of a list has only a number there. */
-export function withFieldNames(
-  error: ApiError | null,
-  fieldAt: (path: InputProblem['path']) => string | undefined,
-): ApiError | null {
-  const named = error?.problems.map(({ path, message }) => ({ path: [...path, fieldAt(path) ?? ''], message }));
-  return error && new ApiError(error.message, error.code, named);
+export function nameFields(fieldAt: (path: InputProblem['path']) => string | undefined): (error: ApiError) => never {
+  return ({ message, code, problems }) => {
+    const named = problems.map((problem) => ({ ...problem, path: [...problem.path, fieldAt(problem.path) ?? ''] }));
+    throw new ApiError(message, code, named);
+  };
 }

@@ -22,14 +22,17 @@ export async function reviewDefinition({ app, reader, company }: Actor, cycleId:
   const unpriced = lanes.flatMap(({ item, seller, from, buyer, to, price }) => {
     const prices = seriesOver({}, price ?? 0, periods);
     const free = periods.filter((_, i) => !(Array.isArray(prices) ? prices[i] : prices));
-    const lane = { item, from, to, seller: nameIn(cycle, seller), buyer: nameIn(cycle, buyer) };
     if (free.length === 0) return [];
+    const lane = msg('{item} from {seller} ({from}) to {buyer} ({to})', {
+      item,
+      from,
+      to,
+      seller: nameIn(cycle, seller),
+      buyer: nameIn(cycle, buyer),
+    });
     return free.length === periods.length
-      ? msg('{item} from {seller} ({from}) to {buyer} ({to}) has no price, so the buyer pays nothing for it.', lane)
-      : msg('{item} from {seller} ({from}) to {buyer} ({to}) has no price in {periods}.', {
-          ...lane,
-          periods: free.join(', '),
-        });
+      ? msg('{lane} has no price, so the buyer pays nothing for it.', { lane })
+      : msg('{lane} has no price in {periods}.', { lane, periods: free.join(', ') });
   });
   return {
     signedRevision: participantOf(cycle, company.id).signedRevision,

@@ -42,7 +42,7 @@ test('a rush order is priced, accepted by the two companies that it moves, settl
   await deliverAll(firms);
   await FINISH.EXECUTION(firms);
   await shop.follow('Review the settlement');
-  await shop.sees('Shop pays Farm 460.00');
+  await shop.sees(/Shop pays 460\.00\sEUR to Farm/);
   await shop.page.getByRole('button', { name: /^Dispute: / }).click();
   await shop.fill({ Reason: 'We had agreed on half.' });
   await shop.press('Dispute this line');
@@ -57,6 +57,7 @@ test('a close warns of goods not received, and a wrong receipt is reversed with 
   await visitor.press('Close the firm periods');
   await visitor.page.getByRole('dialog').getByText('S/M/1/001').waitFor();
   await visitor.press('Not now');
+  await visitor.press('Tick all that are due');
   await visitor.press('Receive (1)');
   await visitor.page.getByRole('button', { name: /^Steps and problems/ }).click();
   await visitor.press('Reverse');

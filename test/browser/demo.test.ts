@@ -48,6 +48,14 @@ test('no screen is left out of the check', () => {
   expect([...SCREENS, ...OUTSIDE_CYCLES].sort()).toEqual(folders.map(({ name }) => name).sort());
 });
 
+test('an exception over six months gives the totals of all six', async () => {
+  const { client, current, settled } = await signedIn('planner@plant1.example');
+  const all = await Promise.all(
+    [current, settled].map(({ id }) => client.list('exceptions', { cycleId: id }, 'message')),
+  );
+  expect(all.flat()).toContainEqual({ message: expect.stringMatching(/29,234\.68 .*36,500 /) });
+});
+
 test.each(IS_LONG ? VIEWS : VIEWS.slice(0, 1))(
   'every screen is sound for %s',
   { timeout: 300_000 },
@@ -147,6 +155,7 @@ test(
     await expectFigures(manager, retailer);
 
     await manager.press('Accept proposal 2');
+    await manager.press('Go on with these changes');
     await planner.press('Accept proposal 2');
     for (const company of ['Supplier 1', 'Supplier 2', 'Plant 2', 'Distributor 1', 'Distributor 2', 'Retailer 1']) {
       await planner.page.getByRole('button', { name: 'Accept proposal 2' }).waitFor({ state: 'detached' });

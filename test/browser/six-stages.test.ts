@@ -117,11 +117,13 @@ test(
 
     // Execution: one tonne is short.
     for (const visitor of [mill, shop]) await visitor.follow('Carry out the orders');
+    await mill.press('Tick all that are due');
     await mill.press('Confirm (1)');
-    await mill.page.getByRole('button', { name: 'Dispatch (1)' }).waitFor();
+    await mill.page.getByRole('button', { name: 'Dispatch (0)' }).waitFor();
     await mill.fill({ 'Quantity for': '6' });
     await mill.checkScreen();
     await mill.press('Dispatch (1)');
+    await shop.press('Tick all that are due');
     await shop.press('Receive (1)');
     await shop.sees('In part');
     const close = async (visitor) => (await visitor.press('Close the firm periods'), visitor.press('Yes, go on'));
@@ -136,7 +138,7 @@ test(
     await shop.page.setViewportSize(PHONE.viewport);
     for (const visitor of [mill, shop]) {
       await visitor.follow('Review the settlement');
-      await visitor.sees(`${MILL} pays ${SHOP} 180.00`);
+      await visitor.sees(`${MILL} pays 180.00 EUR to ${SHOP}`);
       await visitor.checkScreen();
       await visitor.press('Sign the settlement');
     }

@@ -50,20 +50,22 @@ test('a proposal that lapsed promises no money', async () => {
 test('each order keeps its own typed part, can be confirmed anew, and be dispatched late', async () => {
   const { mill } = await flourChain(server, 'EXECUTION', { input: { firmPeriods: 2 } });
   const visitor = await openAs(mill, 'orders/?');
-  const second = visitor.page.getByRole('checkbox', { name: 'S/M/1/002' });
-  await visitor.fill({ 'Quantity for S/M/1/002': '3' });
-  await second.uncheck();
+  const [first, second] = ['001', '002'].map((end) => visitor.page.getByRole('checkbox', { name: `S/M/1/${end}` }));
+  await first.check();
   await visitor.press('Confirm (1)');
   await visitor.page.getByLabel('When it happened').selectOption('2027-02');
+  await visitor.fill({ 'Quantity for S/M/1/002': '3' });
+  await first.check();
   await visitor.press('Dispatch (1)');
   await visitor.sees('Under way');
-  await second.check();
+  expect(await second.isChecked()).toBe(true);
   await visitor.press('Confirm (1)');
   await visitor.page.getByRole('button', { name: 'Confirm anew' }).waitFor();
   const orders = async () =>
     (await mill.inCycle('orders', 'isSeller confirmed steps { period }')).filter(({ isSeller }) => isSeller);
   expect(await orders()).toMatchObject([{ confirmed: 7, steps: [{ period: '2027-02' }] }, { confirmed: 3 }]);
   await visitor.press('Confirm anew');
+  await second.check();
   await visitor.press('Confirm (1)');
   await expect.poll(async () => (await orders())[1].confirmed, { timeout: 20_000 }).toBe(7);
   await visitor.checkScreen();

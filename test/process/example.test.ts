@@ -27,7 +27,9 @@ test('the worked example has the figures of the product', async () => {
     expect(page).toContain(`bring the chain ${shown(proposal.gain)}.`);
     expect(page).toContain(rowOf(name, proposal.outcome));
     expect(page).toContain(rowOf(name, ownResults, account));
-    const paid = payments.map(({ payerName, payeeName, amount }) => `${payerName} pays ${payeeName} ${shown(amount)}`);
+    const paid = payments.map(
+      ({ payerName, payeeName, amount }) => `${payerName} pays ${shown(amount)} to ${payeeName}`,
+    );
     expect(page).toContain(`one payment: ${paid}.`);
   }
 });

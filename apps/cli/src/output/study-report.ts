@@ -126,7 +126,7 @@ function riskReport({ demand, suppliers }: RiskCase, solution: RiskSolution): st
       ['Suppliers', 'Best plan', baseCost > 0 ? 'Expected extra cost' : 'Expected cost'],
       byCount.map(({ count, cost, proven, allocation: shares }) => [
         proven ? `${count}` : `${count} (not proven)`,
-        shares.map(({ supplier, share }) => `${name(supplier)} ${percent(share)}`).join(', '),
+        shares.map(({ supplier, share }) => `${name(supplier)}: ${percent(share)}`).join(', '),
         money(cost),
       ]),
       2,

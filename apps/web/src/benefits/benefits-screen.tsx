@@ -1,15 +1,14 @@
 'use client';
 import { hasSome } from '@chainplan/lists';
-import { Button, List, SimpleGrid } from '@mantine/core';
+import { List, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { PrivateNote } from '../agents/private-note';
-import { useAction, useRead } from '../api/hooks';
+import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { CyclePicker } from '../cycle/cycle-picker';
 import { NotYet, StageBar } from '../cycle/progress';
 import { GainMoves } from '../explanations/gain-moves';
 import { StressTest } from '../explanations/stress-test';
-import { graphql } from '../generated';
 import { sharingRules } from '../language/names';
 import { useWords } from '../language/preferences';
 import { OutcomeFigures, type Proposal, useProposal, Waterfall } from '../negotiation/outcome';
@@ -18,22 +17,15 @@ import { Heading, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 import { hasResults, HISTORY } from './results';
 import { Settlement } from './settlement';
+import { SignSettlement } from './sign-settlement';
 import { TrackRecord } from './track-record';
 import { Unfinished } from './unfinished';
-
-const SIGN = graphql(`
-  mutation SignSettlement($id: ID!) {
-    signSettlement(cycleId: $id) {
-      id
-    }
-  }
-`);
 
 export function BenefitsScreen(): ReactNode {
   const { t } = useWords();
   const { id, chain, number, stage, me } = useCycle();
   const isManager = useSession().is('MANAGER');
-  const [proposal, sign] = [useProposal(), useAction(SIGN)];
+  const proposal = useProposal();
   const settled =
     useRead(HISTORY, { chainId: chain.id, isManager })
       .data?.cycles.nodes.filter(hasResults)
@@ -41,6 +33,7 @@ export function BenefitsScreen(): ReactNode {
       .reverse() ?? [];
   const last = settled.at(-1);
   const settlement = last?.settlement && <Settlement results={last} settlement={last.settlement} />;
+  const sign = last?.id === id && last.settlement && <SignSettlement settlement={last.settlement} />;
   const comesFirst = stage === 'PERFORMANCE' || stage === 'CLOSED';
   return (
     <>
@@ -52,14 +45,10 @@ export function BenefitsScreen(): ReactNode {
         actions={<CyclePicker />}
       />
       <StageBar stage="PERFORMANCE" roles={['MANAGER']}>
-        {!me.settled && (
-          <Button loading={sign.isPending} onClick={() => sign.mutate({ id })}>
-            {t('Sign the settlement')}
-          </Button>
-        )}
+        {!me.settled && sign}
       </StageBar>
       <PrivateNote />
-      {isManager && <Unfinished settled={settled} onSign={() => sign.mutate({ id })} />}
+      {isManager && <Unfinished settled={settled} sign={sign} />}
       {comesFirst && settlement}
       <Loaded reading={proposal}>
         {(latest) =>

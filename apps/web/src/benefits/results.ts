@@ -44,6 +44,7 @@ export const HISTORY = graphql(`
           }
         }
         settlement @include(if: $isManager) {
+          version
           share
           compensation
           due
@@ -70,6 +71,7 @@ export const HISTORY = graphql(`
           heldPayments {
             payerName
             payeeName
+            isOutgoing
             amount
           }
           payments {

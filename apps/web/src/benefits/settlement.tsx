@@ -105,7 +105,7 @@ export function Settlement({ results, settlement }: { results: Results; settleme
         {all.length === 0 && <List.Item>{t('None.')}</List.Item>}
         {all.map(({ payerName, payeeName, amount, isHeld }) => (
           <List.Item key={payerName + payeeName}>
-            {t('{payerName} pays {payeeName} {amount}.', { payerName, payeeName, amount: money(amount, currency) })}{' '}
+            {t('{payerName} pays {amount} to {payeeName}.', { payerName, payeeName, amount: money(amount, currency) })}{' '}
             {isHeld && <b>{held}</b>}
           </List.Item>
         ))}

@@ -1,4 +1,4 @@
-import { Button, Group, List, Text } from '@mantine/core';
+import { Group, List, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
@@ -20,7 +20,7 @@ const SINCE_LEAVING = graphql(`
 `);
 
 /** For a manager: closed settlements that still wait for the company, and what came up after it left. Without any, nothing. */
-export function Unfinished({ settled, onSign }: { settled: readonly Results[]; onSign: () => void }): ReactNode {
+export function Unfinished({ settled, sign }: { settled: readonly Results[]; sign: ReactNode }): ReactNode {
   const { t, money } = useWords();
   const { id, chain, stage, currency } = useCycle();
   const hasLeft = stage === 'CLOSED' && chain.currentCycle.id === id;
@@ -43,7 +43,7 @@ export function Unfinished({ settled, onSign }: { settled: readonly Results[]; o
               : t('The settlement of cycle {number} has a line in dispute.', { number: each.number })}
           </Text>
           {each.id === id ? (
-            <Button onClick={onSign}>{t('Sign the settlement')}</Button>
+            sign
           ) : (
             <LinkButton variant="default" href={addressOf('benefits', { id: each.id })}>
               {t('Review the settlement')}
@@ -55,7 +55,11 @@ export function Unfinished({ settled, onSign }: { settled: readonly Results[]; o
         <List size="sm">
           {late.map(({ payerName, payeeName, amount }, i) => (
             <List.Item key={i}>
-              {t('{payerName} pays {payeeName} {amount}.', { payerName, payeeName, amount: money(amount, currency) })}
+              {t('{payerName} pays {amount} to {payeeName}.', {
+                payerName,
+                payeeName,
+                amount: money(amount, currency),
+              })}
             </List.Item>
           ))}
         </List>

@@ -37,7 +37,12 @@ function subjectOf(line: LineWordsFragment): Subject {
   return { label: `${itemOf(line)}: ${placeOf(line)}`, lineKeys: [line.key] };
 }
 
-export function AskForChange({ lines, isBusy }: { lines: readonly LineWordsFragment[]; isBusy: boolean }): ReactNode {
+interface Asking {
+  lines: readonly LineWordsFragment[];
+  onAsked: (solveId: string) => void;
+}
+
+export function AskForChange({ lines, isBusy, onAsked }: Asking & { isBusy: boolean }): ReactNode {
   const { t } = useWords();
   const [open, setOpen] = useState(false);
   const label = t('Ask for a change');
@@ -48,14 +53,14 @@ export function AskForChange({ lines, isBusy }: { lines: readonly LineWordsFragm
       </Button>
       {open && (
         <Dialog title={label} onClose={() => setOpen(false)}>
-          <WishForm lines={lines} onDone={() => setOpen(false)} />
+          <WishForm lines={lines} onAsked={(solveId) => (setOpen(false), onAsked(solveId))} />
         </Dialog>
       )}
     </>
   );
 }
 
-function WishForm({ lines, onDone }: { lines: readonly LineWordsFragment[]; onDone: () => void }): ReactNode {
+function WishForm({ lines, onAsked }: Asking): ReactNode {
   const { t, period } = useWords();
   const { id, me, periods, firmPeriods, mostTrials } = useCycle();
   const price = useNamedAction(PRICE);
@@ -76,7 +81,7 @@ function WishForm({ lines, onDone }: { lines: readonly LineWordsFragment[]; onDo
       ...{ kind, period: text('period'), toPeriod: text('toPeriod') || null, quantity: number('quantity') },
       lineKeys: subjects[Number(text('subject'))]?.lineKeys ?? [],
     };
-    price.mutate({ id, wish }, { onSuccess: onDone });
+    price.mutate({ id, wish }, { onSuccess: ({ priceChange }) => onAsked(priceChange.id) });
   };
   const amounts = {
     MORE: t('How much more'),

@@ -7,9 +7,11 @@ import type { ChangesQuery, ChangeStatus } from '../generated/graphql';
 import { lineKindNames } from '../language/names';
 import { useWords } from '../language/preferences';
 import type { Words } from '../language/words';
+import { differences, type Figures, shortened } from '../lines/differences';
 import { itemOf, placeOf } from '../lines/view';
 import { useSession } from '../session/session';
 import { DataTable, Section } from '../ui/layout';
+import { type AsRead, SignButton, useAsRead } from '../ui/sign-button';
 import { Refused } from '../ui/states';
 
 const CHANGES = graphql(`
@@ -17,6 +19,7 @@ const CHANGES = graphql(`
     changes(cycleId: $id) {
       nodes {
         id
+        solveId
         status
         authorName
         amount
@@ -66,14 +69,25 @@ const DECLINE = graphql(`
 type Change = ChangesQuery['changes']['nodes'][number];
 
 const isOpen = ({ status }: Change): boolean => status === 'OFFERED' || status === 'ASKED';
+const needsAnswer = (change: Change): boolean => isOpen(change) && change.mustAccept && !change.accepted;
 const unsigned = (amount: string): string => amount.replace('-', '');
 
-/** The open changes and the latest one in full, and the others on request. Without any, nothing. */
-export function Changes(): ReactNode {
+/**
+ * The open changes and the latest one in full, and the others on request. Without any, nothing.
+ * `askedId` is the solve that was last started from this screen.
+ */
+export function Changes({ askedId }: { askedId?: string }): ReactNode {
   const { t } = useWords();
   const [all, setAll] = useState(false);
+  const [declinedId, setDeclinedId] = useState<string>();
   const changes = useRead(CHANGES, { id: useCycle().id }).data?.changes.nodes ?? [];
   const shown = changes.filter((change, i) => all || i === 0 || isOpen(change));
+  // A change never alters, but another can take its place at the top while the reader has not answered it.
+  const first = changes.find(needsAnswer);
+  const asRead = useAsRead(first, (change) => change?.id);
+  const read = changes.find(({ id }) => id === asRead.read?.id);
+  const isAnswered = !read || read.id === declinedId || read.accepted;
+  if (first && asRead.changed && (isAnswered || first.solveId === askedId)) asRead.accept(first);
   if (shown.length === 0) return null;
   const more = shown.length < changes.length && (
     <Button variant="subtle" size="compact-sm" onClick={() => setAll(true)}>
@@ -83,13 +97,26 @@ export function Changes(): ReactNode {
   return (
     <Section title={t('Changes')} actions={more}>
       {shown.map((change) => (
-        <ChangeCard key={change.id} change={change} showsMoves={all || isOpen(change)} />
+        <ChangeCard
+          key={change.id}
+          change={change}
+          showsMoves={all || isOpen(change)}
+          asRead={change === first ? { ...asRead, read: asRead.read ?? change } : undefined}
+          onDecline={setDeclinedId}
+        />
       ))}
     </Section>
   );
 }
 
-function ChangeCard({ change, showsMoves }: { change: Change; showsMoves: boolean }): ReactNode {
+interface CardProps {
+  change: Change;
+  showsMoves: boolean;
+  asRead?: AsRead<Change>;
+  onDecline: (id: string) => void;
+}
+
+function ChangeCard({ change, showsMoves, asRead, onDecline }: CardProps): ReactNode {
   const words = useWords();
   const { t } = words;
   const { currency } = useCycle();
@@ -109,9 +136,16 @@ function ChangeCard({ change, showsMoves }: { change: Change; showsMoves: boolea
     WITHDRAWN: [t('Withdrawn'), 'gray'],
     LAPSED: [t('Lapsed'), 'gray'],
   };
-  const [headline, ...notes] = promise
-    ? forAuthor(change, promise, words, currency)
-    : forOthers(change, words, currency);
+  const [headline, ...notes] = describe(change, words, currency);
+  const changes = (read: Change, latest: Change): string[] => [
+    t('You were reading another change: {change}', {
+      change: describe(read, words, currency).filter(Boolean).join(' '),
+    }),
+    t('This is the one that you would agree to: {change}', {
+      change: describe(latest, words, currency).filter(Boolean).join(' '),
+    }),
+    ...shortened(differences(movesOf(latest, words), words), words),
+  ];
   return (
     <Paper p="sm" bg={isOpen(change) ? 'var(--wash)' : undefined} withBorder>
       <Stack gap="xs">
@@ -123,13 +157,23 @@ function ChangeCard({ change, showsMoves }: { change: Change; showsMoves: boolea
           </Stack>
           {mayAnswer && (
             <Group gap="xs">
-              <Button variant="default" loading={decline.isPending} onClick={() => decline.mutate({ id })}>
+              <Button
+                variant="default"
+                loading={decline.isPending}
+                onClick={() => (onDecline(id), decline.mutate({ id }))}
+              >
                 {promise ? t('Withdraw') : t('Decline')}
               </Button>
               {!accepted && (
-                <Button loading={accept.isPending} onClick={() => accept.mutate({ id })}>
-                  {promise ? t('Ask at this price') : t('Accept the change')}
-                </Button>
+                <SignButton
+                  label={promise ? t('Ask at this price') : t('Accept the change')}
+                  loading={accept.isPending}
+                  latest={change}
+                  asRead={asRead}
+                  versionOf={(each) => each.id}
+                  changes={changes}
+                  onSign={(seen) => accept.mutate({ id: seen.id })}
+                />
               )}
             </Group>
           )}
@@ -139,6 +183,21 @@ function ChangeCard({ change, showsMoves }: { change: Change; showsMoves: boolea
       </Stack>
     </Paper>
   );
+}
+
+/** A headline, and what else there is to know. */
+function describe(change: Change, words: Words, currency: string): (string | false)[] {
+  return change.promise ? forAuthor(change, change.promise, words, currency) : forOthers(change, words, currency);
+}
+
+function movesOf({ moves }: Change, { quantity, period }: Words): Figures {
+  return moves
+    .filter(({ line }) => line.partner)
+    .map((move) => [
+      [itemOf(move.line), placeOf(move.line), period(move.period)].join(' · '),
+      quantity(move.before),
+      quantity(move.after),
+    ]);
 }
 
 function forAuthor(

@@ -6,6 +6,7 @@ import { type ReactNode, useState } from 'react';
 import { PrivateNote } from '../agents/private-note';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
+import { OldDataNote } from '../cycle/old-data-note';
 import type { DataTable } from '../generated/graphql';
 import { ImportAndExport } from '../imports/import-dialog';
 import { dataTables } from '../imports/table-set';
@@ -49,6 +50,7 @@ export function DataScreen(): ReactNode {
     <>
       <Heading title={t('Data')} about={about} actions={actions} />
       <PrivateNote />
+      <OldDataNote />
       <Loaded reading={datasets}>
         {(all) => (
           <Loaded reading={definitions}>

@@ -6,6 +6,7 @@ import { GainByRound } from '../agents/gain-by-round';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { Exceptions } from '../cycle/exceptions';
+import { OldDataNote } from '../cycle/old-data-note';
 import { NotYet, StageBar } from '../cycle/progress';
 import { REOPEN } from '../cycle/reopen';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
@@ -15,6 +16,7 @@ import { OutcomeFigures, useProposal } from '../negotiation/outcome';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
 import { Publications } from './publications';
+import { RequestsAndOffers } from './requests-and-offers';
 import { SharedMarkets } from './shared-markets';
 
 const PUBLISH = graphql(`
@@ -69,14 +71,16 @@ export function ExchangeScreen(): ReactNode {
           </Button>
         )}
       </StageBar>
+      <OldDataNote />
       <SolveStatus solve={solve} />
       <Agents />
       <GainByRound solve={solve} />
       {proposal && <OutcomeFigures proposal={proposal} />}
       <SharedMarkets />
+      <RequestsAndOffers />
+      {stage === 'EXCHANGE' && <Exceptions />}
       <Publications side="to" title={t('What partners show you')} />
       <Publications side="from" title={t('What you show partners')} />
-      {stage === 'EXCHANGE' && <Exceptions />}
     </>
   );
 }

@@ -9,7 +9,7 @@ import { LineGrid } from '../lines/line-grid';
 import { Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 
-const PUBLICATIONS = graphql(`
+export const PUBLICATIONS = graphql(`
   query Publications($id: ID!) {
     publications(cycleId: $id, first: 1000) {
       nodes {
@@ -29,7 +29,7 @@ const PUBLICATIONS = graphql(`
 interface PublicationsProps {
   side: 'from' | 'to';
   title: string;
-  /** Without it, lines of every kind. */
+  /** Without it, lines of every kind but requests and offers, and nothing if there are none. */
   only?: PublicationKind;
 }
 
@@ -37,43 +37,41 @@ export function Publications({ side, title, only }: PublicationsProps): ReactNod
   const { t } = useWords();
   const { id, me, periods } = useCycle();
   const nameOf = useMemberName();
-  const kinds = {
-    ORDERS: t('Plans to order'),
-    CONFIRMATIONS: t('Plans to ship'),
+  const kinds: Partial<Record<PublicationKind, string>> = {
     FORECASTS: t('Forecast'),
     STOCK: t('Stock'),
     CAPACITY: t('Capacity'),
   };
+  const reading = useRead(PUBLICATIONS, { id });
+  const rows = (reading.data?.publications.nodes ?? [])
+    .filter((each) => each[side] === me.code)
+    .flatMap(({ from, to, lines }) =>
+      lines.flatMap((line) => {
+        const what = (!only || line.kind === only) && kinds[line.kind];
+        return what ? { ...line, what, partner: nameOf(side === 'to' ? from : to) } : [];
+      }),
+    );
+  if (rows.length === 0 && !only) return null;
+  const describe: Record<string, (row: (typeof rows)[number]) => string> = {
+    [t('Partner')]: ({ partner }) => partner,
+    [t('What')]: ({ what }) => what,
+    [t('Item')]: labelOf,
+  };
   return (
     <Section title={title}>
-      <Loaded reading={useRead(PUBLICATIONS, { id })}>
-        {({ publications: { nodes } }) => {
-          const rows = nodes
-            .filter((each) => each[side] === me.code)
-            .flatMap(({ from, to, lines }) =>
-              lines
-                .filter(({ kind }) => !only || kind === only)
-                .map((line) => ({
-                  ...line,
-                  partner: nameOf(side === 'to' ? from : to),
-                })),
-            );
-          if (rows.length === 0)
-            return <Text size="sm">{only ? t('None so far.') : t('Nothing is published yet.')}</Text>;
-          return (
-            <LineGrid
-              label={title}
-              periods={periods}
-              rows={rows}
-              describe={{
-                [t('Partner')]: ({ partner }) => partner,
-                [t('What')]: ({ kind }) => kinds[kind],
-                [t('Item')]: ({ label, unit }) => (unit ? `${label} (${unit})` : label),
-              }}
-            />
-          );
-        }}
+      <Loaded reading={reading}>
+        {() =>
+          rows.length === 0 ? (
+            <Text size="sm">{t('None so far.')}</Text>
+          ) : (
+            <LineGrid label={title} periods={periods} rows={rows} describe={describe} />
+          )
+        }
       </Loaded>
     </Section>
   );
+}
+
+export function labelOf({ label, unit }: { label: string; unit?: string | null }): string {
+  return unit ? `${label} (${unit})` : label;
 }

@@ -29,7 +29,7 @@ export interface Column<Row> {
   locked?: (row: Row) => boolean;
   /** Shown faintly in an empty cell: what holds there. */
   hint?: (row: Row) => Value;
-  mark?: (row: Row) => 'changed' | 'edited' | 'quiet' | undefined;
+  mark?: (row: Row) => 'changed' | 'fixed' | 'edited' | 'quiet' | undefined;
 }
 
 type Format = Pick<Column<never>, 'options' | 'decimals'>;

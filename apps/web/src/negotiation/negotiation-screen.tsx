@@ -1,32 +1,26 @@
 'use client';
 import { Lookup, zip } from '@chainplan/lists';
-import { Button, NativeSelect, SimpleGrid } from '@mantine/core';
+import { NativeSelect, SimpleGrid } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { Agents } from '../agents/agents';
-import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { Exceptions } from '../cycle/exceptions';
+import { OldDataNote } from '../cycle/old-data-note';
 import { NotYet, StageBar } from '../cycle/progress';
+import { useSolve } from '../cycle/solve';
 import { GainMoves } from '../explanations/gain-moves';
 import { Shortages } from '../explanations/shortages';
-import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { itemOf, placeOf, type PlanLine, sum, useView, type View } from '../lines/view';
-import { mayLeave } from '../navigation/address';
 import { Chart, COLOURS } from '../ui/chart';
 import { Heading } from '../ui/layout';
+import { useAsRead } from '../ui/sign-button';
 import { Loaded } from '../ui/states';
-import { Counter, type Edit } from './counter';
+import { Accept } from './accept';
+import { Counter } from './counter';
+import type { Compared } from './counter-grid';
 import { Comments, Versions } from './discussion';
 import { OutcomeFigures, type Proposal, useProposal, Waterfall } from './outcome';
-
-const ACCEPT = graphql(`
-  mutation Accept($id: ID!) {
-    acceptProposal(proposalId: $id) {
-      id
-    }
-  }
-`);
 
 export function NegotiationScreen(): ReactNode {
   const { t } = useWords();
@@ -46,23 +40,25 @@ export function NegotiationScreen(): ReactNode {
 }
 
 function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
-  const { t } = useWords();
   const { me } = useCycle();
-  const accept = useAction(ACCEPT);
   const [baseline, proposed] = [useView(proposal.baselineId), useView(proposal.id)];
-  // Kept here, so that what a planner has typed outlives a partner's new version.
-  const [edits, setEdits] = useState<Edit[]>([]);
-  const { id, number } = proposal;
+  // The last version stays in the grid while the next one loads, and so does whatever is being typed there.
+  const [compared, setCompared] = useState<Compared>();
+  if (baseline.data && proposed.data && (compared?.proposal !== proposal || compared.proposed !== proposed.data))
+    setCompared({ proposal, baseline: baseline.data, proposed: proposed.data });
+  // The reader's own counter is no surprise. A colleague's is.
+  const [sentId, setSentId] = useState<string>();
+  const [latestCounter, asRead] = [useSolve('COUNTER'), useAsRead(proposal, ({ id }) => id)];
+  const sent = latestCounter?.id === sentId ? latestCounter : undefined;
+  if (asRead.changed && sent?.plan?.id === proposal.id) asRead.accept(proposal);
+  const { id } = proposal;
   const isBaseline = proposal.lapsed || proposal.withheld;
   return (
     <>
       <StageBar stage="NEGOTIATION" roles={['PLANNER', 'MANAGER']}>
-        {!me.accepted && (
-          <Button loading={accept.isPending} onClick={() => mayLeave() && accept.mutate({ id })}>
-            {t('Accept proposal {number}', { number })}
-          </Button>
-        )}
+        {!me.accepted && <Accept proposal={proposal} asRead={asRead} />}
       </StageBar>
+      <OldDataNote />
       <OutcomeFigures proposal={proposal} />
       {!proposal.withheld && (
         <SimpleGrid cols={{ base: 1, lg: 2 }}>
@@ -70,22 +66,8 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
           {baseline.data && proposed.data && <LaneChart baseline={baseline.data} proposed={proposed.data} />}
         </SimpleGrid>
       )}
-      <Loaded reading={baseline}>
-        {(before) => (
-          <Loaded reading={proposed}>
-            {(after) => (
-              <Counter
-                key={id}
-                proposal={proposal}
-                baseline={before}
-                proposed={after}
-                typed={edits}
-                onTyped={setEdits}
-              />
-            )}
-          </Loaded>
-        )}
-      </Loaded>
+      <Loaded reading={baseline.data ? proposed : baseline}>{() => null}</Loaded>
+      {compared && <Counter {...compared} sent={sent} onSent={setSentId} />}
       {!isBaseline && <GainMoves planId={id} />}
       <Shortages planId={isBaseline ? proposal.baselineId : id} />
       <Agents />

@@ -122,12 +122,14 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
       <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
         <Figure
           label={t('The chain gains')}
-          value={money(gain, currency)}
+          amount={gain}
+          currency={currency}
           note={range ? `${scope}. ${range}` : scope}
         />
         <Figure
           label={t('You are better off by')}
-          value={money(share, currency)}
+          amount={share}
+          currency={currency}
           note={t('Your share of that gain')}
           good
         />
@@ -139,13 +141,15 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
         {me.isPrivate ? (
           <Figure
             label={t('The plan changes your profit by')}
-            value={money(joint, currency)}
+            amount={joint}
+            currency={currency}
             note={t('Before compensation, as your agent states it')}
           />
         ) : (
           <Figure
             label={t('Your final profit')}
-            value={money(final, currency)}
+            amount={final}
+            currency={currency}
             note={t('Alone: {baseline}', { baseline: money(baseline, currency) })}
           />
         )}

@@ -1,20 +1,22 @@
+import { lookupBy } from '@chainplan/lists';
 import { Button, TextInput } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useMemo, useState } from 'react';
 import { allPages } from '../api/client';
-import { type Reading, useAction, useLoad } from '../api/hooks';
+import { type Reading, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
+import { clashAt, Clashes } from '../drafts/clashes';
+import { useDraft, useSaving } from '../drafts/use-draft';
 import { graphql } from '../generated';
-import type { LineQuantitiesFragment } from '../generated/graphql';
+import type { ActualInput, ActualsQuery, LineQuantitiesFragment } from '../generated/graphql';
 import type { Column, Value } from '../grid/column';
 import { Grid } from '../grid/grid';
 import { lineKindNames } from '../language/names';
 import { useWords } from '../language/preferences';
 import { wordsColumn } from '../lines/line-grid';
 import { itemOf, placeOf } from '../lines/view';
-import { useLeaveWarning } from '../navigation/use-leave-warning';
 import { useSession } from '../session/session';
 import { Section } from '../ui/layout';
-import { Loaded, Refused } from '../ui/states';
+import { Loaded, Problems, Refused } from '../ui/states';
 
 const ACTUALS = graphql(`
   query Actuals($id: ID!, $after: String) {
@@ -76,48 +78,64 @@ export function useStandingLines(): Reading<LineQuantitiesFragment[]> {
 }
 
 interface Row {
-  line: LineQuantitiesFragment;
-  saved: Value[];
+  lineKey: string;
+  /** For each firm period. */
   actual: Value[];
+}
+
+const keyOf = ({ lineKey }: Row): string => lineKey;
+
+type Recorded = ActualsQuery['actuals']['nodes'];
+
+function rowsOf(lines: LineQuantitiesFragment[], recorded: Recorded, firm: string[]): Row[] {
+  const byKey = new Map(recorded.map(({ lineKey, period, quantity }) => [lineKey + period, quantity]));
+  return lines
+    .filter(({ kind }) => RECORDED_KINDS.includes(kind))
+    .map(({ key }) => ({ lineKey: key, actual: firm.map((label) => byKey.get(key + label)) }));
+}
+
+/** Each names the figure that it replaces, so that it never overwrites a colleague's unseen. */
+function changedCells(saved: readonly Row[], rows: readonly Row[], firm: string[]): ActualInput[] {
+  const before = lookupBy(saved, keyOf);
+  return rows.flatMap(({ lineKey, actual }) =>
+    firm.flatMap((period, i) => {
+      const [old = null, quantity = null] = [before.of(lineKey).actual[i], actual[i]] as (number | undefined)[];
+      return quantity === old ? [] : { lineKey, period, quantity, replaces: { quantity: old } };
+    }),
+  );
 }
 
 /** The orders to make and to buy outside, and the sales, each beside what really happened. */
 export function Actuals({ lines }: { lines: LineQuantitiesFragment[] }): ReactNode {
-  const { t, period } = useWords();
+  const words = useWords();
+  const { t, period } = words;
   const { id, periods, firmPeriods, stage, me } = useCycle();
-  const firm = periods.slice(0, firmPeriods);
+  const firm = useMemo(() => periods.slice(0, firmPeriods), [periods, firmPeriods]);
   const isPlanner = useSession().is('PLANNER');
   // Undefined unless a cycle whose results are out is being corrected.
   const [reason, setReason] = useState<string>();
   const editable = isPlanner && (stage === 'EXECUTION' ? !me.closed : reason !== undefined);
-  const [record, correct] = [useAction(RECORD, { inline: true }), useAction(CORRECT, { inline: true })];
-  const [draft, setDraft] = useState<readonly Row[]>();
   const reading = useLoad(['actuals', id], (api) =>
     allPages(async (after) => (await api.send(ACTUALS, { id, after })).actuals),
   );
-  const actuals = (draft ?? []).flatMap(({ line, saved, actual }) =>
-    firm.flatMap((period, i) =>
-      actual[i] === saved[i] ? [] : { lineKey: line.key, period, quantity: (actual[i] ?? null) as number | null },
-    ),
-  );
-  useLeaveWarning(actuals.length > 0, () => setDraft(undefined));
+  const saved = useMemo(() => rowsOf(lines, reading.data ?? [], firm), [lines, reading.data, firm]);
+  const draft = useDraft(saved, keyOf);
+  const { rows, unsaved, clashes } = draft;
+  const actuals = changedCells(saved, rows, firm);
+  const saving = useSaving(draft, async (api) => {
+    await (reason === undefined ? api.send(RECORD, { id, actuals }) : api.send(CORRECT, { id, actuals, reason }));
+    setReason(undefined);
+  });
+  const byKey = lookupBy(lines, ({ key }) => key);
+  const lineOf = ({ lineKey }: Row): LineQuantitiesFragment => byKey.of(lineKey);
 
   const title = t('Production, purchases and sales');
   const about = t(
     'Type what differs from the plan; the rest is taken as planned when you close. Closing stock needs a figure only if you have counted it.',
   );
-  const done = { onSuccess: () => (setDraft(undefined), setReason(undefined)) };
-  const busy = record.isPending || correct.isPending;
+  const isSound = actuals.every(({ quantity }) => typeof quantity !== 'string') && reason?.trim() !== '';
   const save = editable ? (
-    <Button
-      disabled={
-        actuals.length === 0 || actuals.some(({ quantity }) => typeof quantity === 'string') || reason?.trim() === ''
-      }
-      loading={busy}
-      onClick={() =>
-        reason === undefined ? record.mutate({ id, actuals }, done) : correct.mutate({ id, actuals, reason }, done)
-      }
-    >
+    <Button disabled={!unsaved || clashes.length > 0 || !isSound} loading={saving.isPending} onClick={saving.save}>
       {t('Save actuals')}
     </Button>
   ) : (
@@ -136,11 +154,12 @@ export function Actuals({ lines }: { lines: LineQuantitiesFragment[] }): ReactNo
       width: 112,
       isNumber: true,
       decimals: 2,
-      get: ({ line }) => line.quantities[i],
+      get: (row) => lineOf(row).quantities[i],
     },
     {
       id: label,
       label: t('Actual'),
+      name: period(label),
       unit: period(label),
       width: 112,
       isNumber: true,
@@ -149,8 +168,30 @@ export function Actuals({ lines }: { lines: LineQuantitiesFragment[] }): ReactNo
       set: (row, value) => ({ ...row, actual: row.actual.with(i, value) }),
     },
   ];
+  const leading = [
+    wordsColumn(t('What'), rows, (row) => lineKindNames(t)[lineOf(row).kind]),
+    wordsColumn(t('Item'), rows, (row) => itemOf(lineOf(row))),
+    wordsColumn(t('Where'), rows, (row) => placeOf(lineOf(row))),
+  ];
+  const columns = [...leading, ...firm.flatMap(pair)];
+  const discard = unsaved && (
+    <Button variant="default" onClick={() => (draft.discard(), saving.reset())}>
+      {t('Discard')}
+    </Button>
+  );
   return (
-    <Section title={title} about={editable && reason === undefined && about} actions={save}>
+    <Section
+      title={title}
+      about={editable && reason === undefined && about}
+      actions={
+        (discard || save) && (
+          <>
+            {discard}
+            {save}
+          </>
+        )
+      }
+    >
       {reason !== undefined && (
         <TextInput
           required
@@ -162,33 +203,23 @@ export function Actuals({ lines }: { lines: LineQuantitiesFragment[] }): ReactNo
           onChange={({ target }) => setReason(target.value)}
         />
       )}
-      <Refused error={record.error ?? correct.error} />
+      <Refused error={saving.error} />
+      {unsaved && !editable && !saving.isPending && (
+        <Problems color="orange" lines={[t('The periods were closed before your figures were saved.')]} />
+      )}
+      <Clashes draft={draft} columns={columns} nameOf={(row) => leading.map(({ get }) => get(row)).join(', ')} />
       <Loaded reading={reading}>
-        {(recorded) => {
-          const byKey = new Map(recorded.map(({ lineKey, period, quantity }) => [lineKey + period, quantity]));
-          const rows =
-            draft ??
-            lines
-              .filter(({ kind }) => RECORDED_KINDS.includes(kind))
-              .map((line): Row => {
-                const saved = firm.map((label) => byKey.get(line.key + label));
-                return { line, saved, actual: saved };
-              });
-          const leading = [
-            wordsColumn(t('What'), rows, ({ line }) => lineKindNames(t)[line.kind]),
-            wordsColumn(t('Item'), rows, ({ line }) => itemOf(line)),
-            wordsColumn(t('Where'), rows, ({ line }) => placeOf(line)),
-          ];
-          return (
-            <Grid
-              label={title}
-              rows={rows}
-              columns={[...leading, ...firm.flatMap(pair)]}
-              onChange={editable ? setDraft : undefined}
-              busy={busy}
-            />
-          );
-        }}
+        {() => (
+          <Grid
+            label={title}
+            rows={rows}
+            columns={columns}
+            keyOf={keyOf}
+            onChange={editable ? draft.edit : undefined}
+            errorAt={clashAt(draft, words)}
+            busy={saving.isPending}
+          />
+        )}
       </Loaded>
     </Section>
   );

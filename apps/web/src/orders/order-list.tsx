@@ -1,5 +1,5 @@
 import { at } from '@chainplan/lists';
-import { Anchor, Badge, Button, Checkbox, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
+import { Anchor, Badge, Button, Checkbox, Group, NativeSelect, Stack, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useAction, useNamedAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
@@ -7,14 +7,17 @@ import { OrderDownload, OrdersDownload } from '../documents/downloads';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
-import { readNumber } from '../language/read-number';
+import type { Words } from '../language/words';
+import { differences, shortened } from '../lines/differences';
 import { itemOf, placeOf } from '../lines/view';
 import { useSession } from '../session/session';
 import { DataTable, Section } from '../ui/layout';
+import { SignButton } from '../ui/sign-button';
 import { Refused } from '../ui/states';
 import { OrderDialog } from './order-dialog';
 import { orderSheet } from './order-sheet';
-import { isAskedToCancel, type Order, SOME, statusLooks, underWayOf } from './orders';
+import { isAskedToCancel, type Order, SOME, statusLooks } from './orders';
+import { type Step, type Task, taskOf, useTicks } from './ticks';
 
 const CONFIRM = graphql(`
   mutation Confirm($id: ID!, $orders: [ConfirmationInput!]!) {
@@ -38,25 +41,25 @@ const RECEIVE = graphql(`
   }
 `);
 
-type Step = 'confirm' | 'dispatch' | 'receive';
+const versionOf = (tasks: Task[]): string => tasks.map(({ order, open }) => `${order.id}:${open}`).join();
 
-/** The company's next step on an order, and how much is open for it. Nothing leaves before the cycle that reaches its period. */
-function nextStep(order: Order, lastPeriod: string): { step: Step; open: number } | undefined {
-  const { isSeller, isBuyer, quantity, confirmed, toDispatch, period } = order;
-  if (isBuyer && underWayOf(order) > SOME) return { step: 'receive', open: underWayOf(order) };
-  if (!isSeller || order.status === 'CLOSED_SHORT' || order.status === 'CANCELLED') return undefined;
-  if (confirmed === null || confirmed === undefined) return { step: 'confirm', open: quantity };
-  return toDispatch > SOME && period <= lastPeriod ? { step: 'dispatch', open: toDispatch } : undefined;
+function changesOf(read: Task[], latest: Task[], words: Words): string[] {
+  const { t, quantity } = words;
+  const figures = read.map(({ order: { id, number }, open }) => {
+    const now = latest.find(({ order }) => order.id === id)?.open ?? 0;
+    return [t('Open on order {number}', { number }), quantity(open), quantity(now)] as const;
+  });
+  return shortened(differences(figures, words), words);
 }
 
-/** All orders that are ticked take their next step together: in full, or in the quantity typed. */
+/** The orders that are ticked take their next step together, each in the quantity that its box shows. */
 export function OrderList({ title, orders }: { title: string; orders: Order[] }): ReactNode {
-  const { t, quantity, amount, period, language } = useWords();
+  const words = useWords();
+  const { t, quantity, amount, period } = words;
   const { id, me, number: cycleNumber, currency, periods, firmPeriods } = useCycle();
   const isPlanner = useSession().is('PLANNER');
-  const [ticks, setTicks] = useState<Record<string, boolean>>({});
+  const ticks = useTicks();
   const [opened, setOpened] = useState<string>();
-  const [typed, setTyped] = useState<Record<string, string>>({});
   const actions = {
     confirm: useAction(CONFIRM, { inline: true }),
     dispatch: useNamedAction(DISPATCH),
@@ -69,21 +72,23 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
   const isPlanned = ({ period, history }: Order): boolean =>
     periods.includes(period) || history.some((step) => step.kind === 'COUNTED_ON' && periods.includes(step.period));
   // One press must not send what is promised for later or in no plan, nor receive goods that may never have come.
-  const isTicked = (order: Order): boolean =>
-    ticks[order.id] ??
-    (next(order)?.step === 'receive'
+  const isDue = ({ order, step }: Task): boolean =>
+    step === 'receive'
       ? order.duePeriod >= at(periods, 0)
-      : !me.closed && order.promisedPeriod <= lastFirm && isPlanned(order));
-  const next = (order: Order): ReturnType<typeof nextStep> =>
-    isPlanner ? nextStep(reopened.includes(order.id) ? { ...order, confirmed: null } : order, lastPeriod) : undefined;
-  const forget = (sent: Order[]): void => {
-    const isKept = (id: string): boolean => !sent.some((order) => order.id === id);
-    setTyped((all) => Object.fromEntries(Object.entries(all).filter(([id]) => isKept(id))));
-    setReopened((ids) => ids.filter(isKept));
+      : !me.closed && order.promisedPeriod <= lastFirm && isPlanned(order);
+  const next = (order: Order): Task | undefined =>
+    isPlanner ? taskOf(reopened.includes(order.id) ? { ...order, confirmed: null } : order, lastPeriod) : undefined;
+  const tasks = orders.flatMap((order) => next(order) ?? []);
+  const forget = (sent: Task[]): void => {
+    ticks.untick(sent);
+    setReopened((ids) => ids.filter((each) => !sent.some(({ order }) => order.id === each)));
   };
   // The next step can show before the last has ended, and ending it clears what was typed.
   const busy = Object.values(actions).some(({ isPending }) => isPending);
-  const isUnreadable = ({ id }: Order): boolean => !!typed[id] && readNumber(typed[id], language) === undefined;
+  const [lastStep, setLastStep] = useState<Step>('confirm');
+  const { error, variables } = actions[lastStep];
+  const refused = error?.problems.map(({ path }) => [variables?.orders ?? []].flat()[Number(path[1])]?.orderId) ?? [];
+  const isUnreadable = (task: Task): boolean => ticks.quantityOf(task) === undefined;
   if (orders.length === 0) return null;
 
   const verbs = {
@@ -92,43 +97,83 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     receive: t('Receive'),
   };
   const buttons = (Object.keys(actions) as Step[]).map((step) => {
-    const ticked = orders.filter((order) => next(order)?.step === step && isTicked(order));
-    const inputs = ticked.map((order) => ({
-      orderId: order.id,
-      ...(step !== 'confirm' && when && { period: when }),
-      quantity: readNumber(typed[order.id] ?? '', language) ?? null,
-    }));
-    const send = (): void => actions[step].mutate({ id, orders: inputs }, { onSuccess: () => forget(ticked) });
+    const open = tasks.filter((task) => task.step === step);
+    const ticked = open.filter(ticks.has);
+    const send = (seen: Task[]): void => {
+      const inputs = seen.map((task) => ({
+        orderId: task.order.id,
+        ...(step !== 'confirm' && when && { period: when }),
+        quantity: ticks.quantityOf(task),
+      }));
+      setLastStep(step);
+      actions[step].mutate({ id, orders: inputs }, { onSuccess: () => forget(seen) });
+    };
+    const read = ticked.map(ticks.asRead);
     return (
-      ticked.length > 0 && (
-        <Button
+      open.length > 0 && (
+        <SignButton
           key={step}
+          label={`${verbs[step]} (${ticked.length})`}
           loading={actions[step].isPending}
-          disabled={busy || ticked.some(isUnreadable)}
-          onClick={send}
-        >{`${verbs[step]} (${ticked.length})`}</Button>
+          disabled={busy || ticked.length === 0 || ticked.some(isUnreadable)}
+          latest={ticked}
+          asRead={{ read, changed: versionOf(read) !== versionOf(ticked), accept: ticks.tick }}
+          versionOf={versionOf}
+          changes={(before, now) => changesOf(before, now, words)}
+          onSign={send}
+        />
       )
     );
   });
+  const untickedDue = tasks.filter((task) => isDue(task) && !ticks.has(task));
+  const tickAll =
+    untickedDue.length > 0 ? (
+      <Button variant="default" disabled={busy} onClick={() => ticks.tick(untickedDue)}>
+        {t('Tick all that are due')}
+      </Button>
+    ) : (
+      tasks.some(ticks.has) && (
+        <Button variant="default" disabled={busy} onClick={() => ticks.untick(tasks)}>
+          {t('Untick all')}
+        </Button>
+      )
+    );
   const statuses = statusLooks(t);
   const isConfirmable = ({ status }: Order): boolean => status !== 'CLOSED_SHORT' && status !== 'CANCELLED';
   const rows = orders.map((order) => {
-    const [open, { id, number, line }] = [next(order)?.open, order];
+    const [task, { id, number, line }] = [next(order), order];
     return [
-      open !== undefined && (
-        <Checkbox
-          aria-label={number}
-          checked={isTicked(order)}
-          onChange={({ target }) => setTicks({ ...ticks, [id]: target.checked })}
-        />
+      task && (
+        <Group gap="xs" wrap="nowrap">
+          <Checkbox
+            aria-label={number}
+            checked={ticks.has(task)}
+            disabled={busy}
+            onChange={({ target }) => (target.checked ? ticks.tick : ticks.untick)([task])}
+          />
+          <TextInput
+            size="xs"
+            w={84}
+            inputMode="decimal"
+            aria-label={t('Quantity for {number}', { number })}
+            placeholder={quantity(task.open)}
+            value={ticks.textOf(task)}
+            error={isUnreadable(task) || refused.includes(id)}
+            disabled={busy}
+            onChange={({ target }) => ticks.type(task, target.value)}
+          />
+        </Group>
       ),
       <div key={id} id={`order-${id}`} className="two-lines">
-        {itemOf(line)}
+        {t('{item}, due in {period}', { item: itemOf(line), period: period(order.duePeriod) })}
         <small>
           {[
             placeOf(line),
             number,
             order.erpNumber,
+            order.promisedPeriod !== order.period &&
+              order.toDispatch > SOME &&
+              t('rest leaves in {period}', { period: period(order.promisedPeriod) }),
             order.cycleNumber < cycleNumber && t('from cycle {number}', { number: order.cycleNumber }),
           ]
             .filter(Boolean)
@@ -159,50 +204,21 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
               : t('Steps and problems')}
         </Anchor>
       </Stack>,
-      <div key="due">
-        {period(order.duePeriod)}
-        {order.promisedPeriod !== order.period && order.toDispatch > SOME && (
-          <Text size="xs" c="dimmed">
-            {t('rest leaves in {period}', { period: period(order.promisedPeriod) })}
-          </Text>
-        )}
-      </div>,
       ...[order.quantity, order.confirmed, order.dispatched, order.received].map((each) =>
         typeof each === 'number' ? quantity(each) : '–',
       ),
       amount(order.value),
-      open !== undefined && (
-        <TextInput
-          size="xs"
-          w={80}
-          ml="auto"
-          inputMode="decimal"
-          aria-label={t('Quantity for {number}', { number })}
-          placeholder={quantity(open)}
-          value={typed[id] ?? ''}
-          error={isUnreadable(order)}
-          disabled={busy}
-          onChange={({ target }) => setTyped({ ...typed, [id]: target.value })}
-        />
-      ),
     ];
   });
   const head = [
-    '',
+    tasks.length > 0 ? t('Quantity now') : '',
     t('Order'),
     t('Status'),
-    t('Due'),
     t('Ordered'),
     t('Confirmed'),
     t('Dispatched'),
     t('Received'),
-    <div key="value">
-      {t('Value')}
-      <Text size="xs" c="dimmed">
-        {currency}
-      </Text>
-    </div>,
-    buttons.some(Boolean) ? t('Only a part') : '',
+    `${t('Value')} (${currency})`,
   ];
   const earlier = orders.flatMap((order) => [
     order.period,
@@ -213,7 +229,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     ...new Set([...earlier.filter((each) => each < lastFirm), ...periods.slice(0, firmPeriods + 1)]),
   ].sort();
   const chosen = orders.find((order) => order.id === opened);
-  const late = orders.some((order) => ['dispatch', 'receive'].includes(next(order)?.step ?? '')) && (
+  const late = tasks.some(({ step }) => step !== 'confirm') && (
     <NativeSelect
       aria-label={t('When it happened')}
       data={[{ value: '', label: t('When due') }, ...moments.map((value) => ({ value, label: period(value) }))]}
@@ -225,6 +241,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
   return (
     <Section
       title={title}
+      about={tasks.length > 0 && t('Tick an order to take all that is open, or type a part.')}
       actions={
         <>
           <ExportMenu
@@ -233,12 +250,17 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
             ])}
           />
           {withPartners.length > 0 && <OrdersDownload label={t('Download as UBL')} orderIds={withPartners} />}
-          {late}
-          {buttons}
         </>
       }
     >
-      <Refused error={actions.confirm.error ?? actions.dispatch.error ?? actions.receive.error} />
+      {tasks.length > 0 && (
+        <Group gap="xs" className="no-print">
+          {tickAll}
+          {late}
+          {buttons}
+        </Group>
+      )}
+      <Refused error={error} />
       <DataTable label={title} head={head} rows={rows} textColumns={3} />
       {chosen && <OrderDialog order={chosen} moments={moments} onClose={() => setOpened(undefined)} />}
     </Section>

@@ -1,6 +1,6 @@
 'use client';
 import { Button } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { AskForChange } from '../changes/ask-for-change';
 import { Changes } from '../changes/changes';
@@ -104,6 +104,7 @@ function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } |
   const [close, reopen, replan] = [useAction(CLOSE, { inline: true }), useAction(REOPEN), useAction(REPLAN)];
   const [solve, pricing, hasPrivateMembers] = [useSolve('OUTLOOK'), useSolve('CHANGE'), useHasPrivateMembers()];
   const [orders, lines] = [useOrders(), useStandingLines()];
+  const [askedId, setAskedId] = useState<string>();
   const firm = periods.slice(0, firmPeriods);
   const allDone = orders.data?.every(
     (order) =>
@@ -128,7 +129,9 @@ function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } |
             {t('Plan the rest again')}
           </Button>
         )}
-        {!me.closed && lines.data && <AskForChange lines={lines.data} isBusy={isActive(pricing)} />}
+        {!me.closed && lines.data && (
+          <AskForChange lines={lines.data} isBusy={isActive(pricing)} onAsked={setAskedId} />
+        )}
         {me.closed ? (
           <Button variant="default" loading={reopen.isPending} onClick={() => reopen.mutate({ id })}>
             {t('Open the periods again')}
@@ -150,7 +153,7 @@ function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } |
           <SolveStatus solve={pricing} />
         </>
       )}
-      <Changes />
+      <Changes askedId={askedId} />
       <OrderLists />
       <ManagedStocks />
       <Loaded reading={lines}>{(all) => <Actuals lines={all} />}</Loaded>

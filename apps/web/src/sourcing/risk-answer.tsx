@@ -69,7 +69,7 @@ export function RiskAnswer({ study, answer, outdated }: AnswerProps<Split>): Rea
   const plans = byCount.map((plan) => ({
     words: [
       plan.proven ? quantity(plan.count) : t('{count} (not proven)', { count: plan.count }),
-      plan.allocation.map(({ supplier, share }) => `${name(supplier)} ${percent(share)}`).join(' · '),
+      plan.allocation.map(({ supplier, share }) => `${name(supplier)}: ${percent(share)}`).join(' · '),
     ],
     costs: costsOf(plan),
   }));

@@ -161,7 +161,7 @@ function SweepAnswer({
   const planOf = (point: Point): string =>
     sources
       .flatMap((source) =>
-        shareOf(point, source) ? `${rowName(study, source)} ${percent(shareOf(point, source))}` : [],
+        shareOf(point, source) ? `${rowName(study, source)}: ${percent(shareOf(point, source))}` : [],
       )
       .join(' · ');
   // A stage whose split never changes would only clutter the chart.

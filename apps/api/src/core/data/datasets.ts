@@ -2,6 +2,7 @@ import { CALENDARS, checkCompanyData, type CompanyTableName, companyTables, msg 
 import type { Chain, Dataset } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { Transaction } from '../../platform/database/database.js';
+import { announce } from '../../platform/database/events.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { badInput, found, notNow, requireRevision } from '../../platform/refusals/refusal.js';
 import { audit } from '../audit/audit.js';
@@ -27,7 +28,10 @@ async function changeDataset<Result>(
   change: (tx: Transaction, dataset: Dataset & { chain: Chain }) => Promise<Result>,
 ): Promise<Result> {
   await findDataset(actor, id);
-  return actor.app.db.$transaction(async (tx) => change(tx, await lockDataset(tx, id)));
+  return actor.app.db.$transaction(async (tx) => {
+    await announce(tx, `company:${actor.company.id}`);
+    return change(tx, await lockDataset(tx, id));
+  });
 }
 
 /** An alternative: empty, or a copy of any of the company's datasets, also one from another chain. */

@@ -1,6 +1,5 @@
-import { describeLine, type Gap, type Money } from '@chainplan/cycle';
-import { at } from '@chainplan/lists';
-import { inEachLanguage, type Language, type Text } from '@chainplan/tables';
+import type { Money } from '@chainplan/cycle';
+import { inEachLanguage, type Text } from '@chainplan/tables';
 import type { ExceptionKind } from '../../generated/enums.js';
 import type { Change } from '../cycles/change.js';
 import type { Thresholds } from '../cycles/types.js';
@@ -36,23 +35,6 @@ export async function withdraw(
   await tx.$executeRaw`
     DELETE FROM "Exception" WHERE "cycleId" = ${cycle.id} AND ("companyId", kind::text, subject) IN (
       SELECT * FROM jsonb_to_recordset(${keys}::jsonb) AS given ("companyId" text, kind text, subject text))`;
-}
-
-/** Says a gap on a line, as in "Cement A: works → Shop, 2027-01: 80 confirmed against 100 ordered." */
-export function describeGap(
-  { line, expected, found, periods }: Gap,
-  labels: readonly string[],
-  wording: (found: string, expected: string) => Text,
-): Text {
-  // A symbol such as t follows a figure. A word would need its plural, so it is said once, before the figures.
-  const [symbol, word] = line.unit && line.unit.length > 3 ? [null, ` [${line.unit}]`] : [line.unit, ''];
-  const shown = (quantity: number, language: Language): string =>
-    [quantity.toLocaleString(language, { maximumFractionDigits: 2 }), symbol].filter(Boolean).join(' ');
-  const [first, last] = [labels[at(periods, 0)], labels[at(periods, periods.length - 1)]];
-  return inEachLanguage(
-    (language) =>
-      `${describeLine(line)}${word}, ${first === last ? first : `${first} – ${last}`}: ${wording(shown(found, language), shown(expected, language))[language]}`,
-  );
 }
 
 /** A symbol such as t follows the figure. A word would need its plural, so it stands in brackets. */

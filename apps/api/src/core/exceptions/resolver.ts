@@ -2,6 +2,7 @@ import { msg } from '@chainplan/tables';
 import { Arg, Args, Ctx, Field, ID, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import { type Exception, ExceptionKind } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
+import { announce } from '../../platform/database/events.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageOf, pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
@@ -39,7 +40,7 @@ export class ExceptionResolver {
   }
 
   @Requires('cycle:discuss')
-  @Mutation(() => ExceptionType)
+  @Mutation(() => ExceptionType, { description: 'If it is resolved already, the note is added to the earlier ones.' })
   resolveException(
     @Arg('exceptionId', () => ID) id: string,
     @Arg('note', () => String, { nullable: true }) note: string | null,
@@ -70,11 +71,20 @@ async function resolveException(actor: Actor, id: string, given: string | null):
   const { cycleId } = found(await actor.reader.exception.findFirst({ where: { id } }));
   const note = given ? checked((checks) => checks.prose(given, ['note'])) : null;
   return changeCycle(actor, cycleId, async (change) => {
-    const [resolved] = await change.tx.exception.updateManyAndReturn({
+    const { tx } = change;
+    const earlier = found(await tx.exception.findUnique({ where: { id } }));
+    if (earlier.resolvedAt && (!note || `\n${earlier.note ?? ''}\n`.includes(`\n${note}\n`))) return earlier;
+    // A later version or figure replaces the exception, so the trail keeps what was said of it.
+    await change.audit('resolveException', msg('Resolved an exception.'), [], () =>
+      note ? [{ subject: earlier.message, before: null, after: note }] : [],
+    );
+    await announce(tx, `company:${actor.company.id}`);
+    return tx.exception.update({
       where: { id },
-      data: { resolvedAt: new Date(), note },
+      data: {
+        resolvedAt: earlier.resolvedAt ?? new Date(),
+        note: [earlier.note, note].filter(Boolean).join('\n') || null,
+      },
     });
-    await change.audit('resolveException', msg('Resolved an exception.'));
-    return found(resolved);
   });
 }

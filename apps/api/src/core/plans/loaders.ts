@@ -8,6 +8,18 @@ export const planWithId = batchedOne(
   ({ id }) => id,
 );
 
+export const datasetWithId = batchedOne(
+  ({ reader }, ids) => reader.dataset.findMany({ where: { id: { in: ids } } }),
+  ({ id }) => id,
+);
+
+export const cycleWithId = orThrow(
+  batchedOne(
+    ({ reader }, ids) => reader.cycle.findMany({ where: { id: { in: ids } }, select: { id: true, revision: true } }),
+    ({ id }) => id,
+  ),
+);
+
 function latestOf(kind: PlanKind): (actor: Actor, cycleId: string) => Promise<Plan | null> {
   return batchedOne(
     ({ reader }, ids) => reader.plan.findMany({ where: { cycleId: { in: ids }, kind }, orderBy: { number: 'desc' } }),

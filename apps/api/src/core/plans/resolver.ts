@@ -1,5 +1,6 @@
 import { type LineKind, type PlanLine, type PlanView, readMoney, writeMoney } from '@chainplan/cycle';
 import { STATEMENT_LINES, sumCents } from '@chainplan/planning';
+import type { Text } from '@chainplan/tables';
 import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import type { Cycle, Plan, PlanKind } from '../../generated/client.js';
 import type { Context } from '../../platform/graphql/context.js';
@@ -10,7 +11,17 @@ import { found } from '../../platform/refusals/refusal.js';
 import { findCycle } from '../cycles/change-cycle.js';
 import { participantsOf } from '../cycles/loaders.js';
 import { CycleType } from '../cycles/types.js';
-import { baselineOf, headlineOf, outlookOf, planWithId, proposalOf, viewOf } from './loaders.js';
+import {
+  baselineOf,
+  cycleWithId,
+  datasetWithId,
+  headlineOf,
+  outlookOf,
+  planWithId,
+  proposalOf,
+  viewOf,
+} from './loaders.js';
+import { whyOutdated } from './outdated.js';
 import { standingView } from './standing.js';
 import {
   BoundType,
@@ -54,6 +65,19 @@ export class PlanResolver {
   @FieldResolver(() => OutcomeType, { nullable: true, description: 'Your own money under a proposal.' })
   async outcome(@Root() { id }: Plan, @Ctx() { actor }: Context): Promise<unknown> {
     return (await headlineOf(actor, id)).outcome;
+  }
+
+  @FieldResolver(() => String, {
+    nullable: true,
+    description: 'For a local plan: what has changed since it was made, so that it can no longer be approved.',
+  })
+  async outdated(@Root() plan: Plan, @Ctx() { actor }: Context): Promise<Text | null> {
+    if (plan.datasetRevision === null) return null;
+    const [cycle, dataset] = await Promise.all([
+      cycleWithId(actor, plan.cycleId),
+      datasetWithId(actor, plan.datasetId),
+    ]);
+    return whyOutdated(plan, cycle, dataset);
   }
 
   @FieldResolver(() => [BoundType])

@@ -115,8 +115,11 @@ async function fail(
       fixes,
     })),
   });
-  if (kind === 'JOINT') await notify(change, change.everyone, msg('The joint solve found no proposal.'));
+  if (kind === 'JOINT')
+    await notify(change, change.everyone, msg('The joint solve found no proposal.'), { screen: 'exchange' });
   if (kind === 'COUNTER')
-    await notify(change, [companyId], msg('Your counter is refused, and the last proposal stands.'));
+    await notify(change, [companyId], msg('Your counter is refused, and the last proposal stands.'), {
+      screen: 'negotiation',
+    });
   return { status: 'FAILED', failure: failure.text };
 }

@@ -63,6 +63,7 @@ export function acceptChange(actor: Actor, id: string): Promise<ChangeRequest> {
         change,
         awaited,
         msg('{name} asks for a change to your orders. See Orders.', { name: request.authorName }),
+        { screen: 'orders' },
       );
     if (awaited.length === 0) await agree(change, { ...request, seenBy });
   });
@@ -88,6 +89,7 @@ async function end(change: Change, { id, seenBy }: ChangeRequest, status: Change
     change,
     seenBy.filter((companyId) => status === 'LAPSED' || companyId !== change.actor?.company.id),
     news,
+    { screen: 'orders' },
   );
 }
 
@@ -109,7 +111,7 @@ async function agree(change: Change, request: WholeRequest): Promise<void> {
     alsoFor: seenBy,
     changesFor,
   });
-  await notify(change, seenBy, news);
+  await notify(change, seenBy, news, { screen: 'orders' });
   await cancelSolves(change, await activeSolves(change, 'CHANGE'));
   await lapseChanges(change);
 }

@@ -44,6 +44,7 @@ export function proposeConsensus(actor: Actor, id: string, revision: number, dem
       change,
       market.seenBy.filter((other) => other !== actor.company.id),
       msg('{name} {news}', { name: actor.company.name, news }),
+      { screen: 'exchange' },
     );
     await change.audit('proposeConsensus', msg('Proposed a consensus forecast.'), market.seenBy);
     return change.tx.sharedMarket.update({

@@ -112,7 +112,7 @@ export async function solveJoint(task: Task<JointInput>): Promise<Saving> {
       : result.sharing.rule !== change.cycle.sharingRule && RULE_REPLACED;
     if (news) {
       await change.audit('warnOfProposal', news, change.everyone);
-      await notify(change, change.everyone, news);
+      await notify(change, change.everyone, news, { screen: 'negotiation' });
     }
     return { planId: proposal.plan.id };
   };

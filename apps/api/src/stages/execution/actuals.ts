@@ -9,7 +9,9 @@ import { standingView } from '../../core/plans/standing.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { Transaction } from '../../platform/database/database.js';
-import { checked } from '../../platform/refusals/checks.js';
+import { announce } from '../../platform/database/events.js';
+import { Refusal } from '../../platform/refusals/refusal.js';
+import { RowChecks } from '../../platform/refusals/row-checks.js';
 import { flagActuals } from '../orders/deviations.js';
 import { requireOwnPeriodsOpen } from './execution.js';
 import type { ActualInput } from './types.js';
@@ -71,20 +73,29 @@ export async function writeActuals(
     lines.filter(({ kind }) => RECORDED_KINDS.includes(kind)),
     ({ key }) => key,
   );
-  checked((checks) =>
-    inputs.forEach(({ lineKey, period, quantity = null }, i) => {
-      checks.that(
-        byKey.has(lineKey),
-        ['actuals', i, 'lineKey'],
-        msg('This is none of your purchases, operations, sales or stocks.'),
-      );
-      checks.period(period, firm, ['actuals', i, 'period']);
-      if (quantity !== null) checks.quantity(quantity, ['actuals', i, 'quantity']);
-    }),
-  );
+  const checks = new RowChecks();
+  inputs.forEach(({ lineKey, period, quantity = null }, i) => {
+    const line = byKey.get(lineKey);
+    checks.row = line && `${describeLine(line)}, ${period}`;
+    checks.that(line, ['actuals', i, 'lineKey'], msg('This is none of your purchases, operations, sales or stocks.'));
+    checks.period(period, firm, ['actuals', i, 'period']);
+    if (quantity !== null) checks.quantity(quantity, ['actuals', i, 'quantity']);
+  });
+  checks.done();
   const keyOfActual = ({ lineKey, period }: ActualInput): string => keyOf(lineKey, period);
   const present = lookupBy(await tx.actual.findMany({ where: own }), keyOfActual);
   const latest = [...lookupBy(inputs, keyOfActual).values()];
+  for (const actual of latest) {
+    const { lineKey, period, quantity = null, replaces } = actual;
+    const saved = present.get(keyOfActual(actual))?.quantity ?? null;
+    if (replaces && saved !== (replaces.quantity ?? null) && saved !== quantity) {
+      const line = describeLine(byKey.of(lineKey));
+      throw new Refusal(
+        'STALE',
+        msg('{line}, {period}: someone else has changed this figure meanwhile.', { line, period }),
+      );
+    }
+  }
   for (const period of new Set(latest.map((actual) => actual.period))) {
     const lineKey = { in: latest.flatMap((actual) => (actual.period === period ? actual.lineKey : [])) };
     await tx.actual.deleteMany({ where: { ...own, period, lineKey } });
@@ -94,6 +105,7 @@ export async function writeActuals(
       quantity === null ? [] : { ...own, lineKey, period, quantity },
     ),
   });
+  await announce(tx, `company:${companyId}`);
   return latest.map((actual) => ({
     ...{ line: byKey.of(actual.lineKey), period: actual.period },
     before: present.get(keyOfActual(actual))?.quantity ?? null,

@@ -134,7 +134,9 @@ export async function replenish(
         checks.quantity(order.quantity * order.unitValue, ['quantity']);
       });
       await change.audit('replenish', msg('Placed a replenishment order.'), [buyer.companyId]);
-      await notify(change, [buyer.companyId], msg('{name} is replenishing your stock.', { name: me.name }));
+      await notify(change, [buyer.companyId], msg('{name} is replenishing your stock.', { name: me.name }), {
+        screen: 'orders',
+      });
       return saveOrders(change, [order], { further: true });
     }),
   );

@@ -26,7 +26,7 @@ export async function openExecution(change: Change): Promise<void> {
     ? msg('All have accepted proposal {number}. Its orders are issued.', { number: plan.number })
     : msg('The deadline passed without agreement, so the baseline stands. Its orders are issued.');
   await change.audit('issueOrders', news, everyone);
-  if (!accepted) await notify(change, everyone, news);
+  if (!accepted) await notify(change, everyone, news, { screen: 'orders' });
 }
 
 /** Where a member has typed over the opening that its books gave, the books take the difference. */

@@ -110,7 +110,9 @@ export async function solveOutlook({
       ...{ kind: 'OUTLOOK', solveId: solve.id, proven: evaluation.status === 'optimal' },
       ...{ snapshot, evaluation, explanations, warnings },
     });
-    await notify(change, change.everyone, msg('The periods after the firm ones have been planned again.'));
+    await notify(change, change.everyone, msg('The periods after the firm ones have been planned again.'), {
+      screen: 'plan',
+    });
     return { planId: plan.id };
   };
 }

@@ -58,6 +58,6 @@ export async function closeProvisionally(change: Change, silent: readonly Partic
       { name: member.name },
     );
     await change.audit('closeProvisionally', news, change.everyone);
-    await notify(change, change.everyone, news);
+    await notify(change, change.everyone, news, { screen: 'orders' });
   }
 }

@@ -48,8 +48,8 @@ export async function todaysData(change: Change, execution: Execution, terms: Te
       marketsOf(terms, code).some(
         (market) => !sameForecast(forecastOf(terms, code, own, market), forecastOf(terms, code, approved.data, market)),
       );
-    if (isOld) await notify(change, [companyId], UNUSABLE);
-    else if (data && hasNewForecast(data)) await notify(change, [companyId], AGREED_FORECAST);
+    if (isOld) await notify(change, [companyId], UNUSABLE, { screen: 'data' });
+    else if (data && hasNewForecast(data)) await notify(change, [companyId], AGREED_FORECAST, { screen: 'data' });
   }
   return all;
 }

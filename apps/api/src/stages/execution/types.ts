@@ -11,6 +11,11 @@ export class ActualType {
   @Field(() => Float) quantity!: number;
 }
 
+@InputType()
+class ActualAsRead {
+  @Field(() => Float, { nullable: true, description: 'Null if there was no figure.' }) quantity?: number | null;
+}
+
 @InputType({
   description:
     'For a line of the kind PURCHASE, PRODUCTION, OVERTIME, SALE or UNMET; or STOCK, for a count at the end of the period.',
@@ -20,6 +25,11 @@ export class ActualInput {
   @Field(() => String) period!: string;
   @Field(() => Float, { nullable: true, description: 'In your own units. Null removes the figure.' }) quantity?:
     number | null;
+  @Field(() => ActualAsRead, {
+    nullable: true,
+    description: 'What you read. If another figure is saved by now, all are refused as STALE.',
+  })
+  replaces?: ActualAsRead | null;
 }
 
 @Requires('plan:read')

@@ -16,6 +16,7 @@ import { changeCycle, stepInCycle } from '../../core/cycles/change-cycle.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import { findDataset, lockDataset } from '../../core/data/datasets.js';
 import { asFinding } from '../../core/data/review.js';
+import { whyOutdated } from '../../core/plans/outdated.js';
 import { savePlan } from '../../core/plans/plans.js';
 import { lastPlanBefore, withinBandOf } from '../../core/plans/standing.js';
 import { startSolve } from '../../core/solves/solves.js';
@@ -23,6 +24,7 @@ import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import { companyStore } from '../../core/tables/store.js';
 import type { Cycle, Participant, Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
+import { announce } from '../../platform/database/events.js';
 import { found, manyBadInputs, Refusal } from '../../platform/refusals/refusal.js';
 
 export interface LocalInput {
@@ -100,6 +102,7 @@ export async function solveLocal({
       explanations,
       ...source,
     });
+    await announce(change.tx, `company:${solve.companyId}`);
     return { planId: plan.id };
   };
 }
@@ -110,9 +113,8 @@ export async function approvePlan(actor: Actor, id: string): Promise<Cycle> {
     change.requireStage('LOCAL_PLAN');
     requireHosted(change.me);
     const dataset = await change.tx.dataset.findFirst({ where: { id: plan.datasetId ?? '' } });
-    if (dataset?.revision !== plan.datasetRevision || change.cycle.revision !== plan.termsRevision) {
-      throw new Refusal('STALE', msg('The data or the definition has changed since this plan was made. Solve again.'));
-    }
+    const reason = whyOutdated(plan, change.cycle, dataset);
+    if (reason) throw new Refusal('STALE', msg('{reason} Solve again.', { reason }));
     await change.mark([actor.company.id], { approvedPlanId: id });
     await change.audit('approvePlan', msg('Approved a local plan.'), change.everyone);
   });

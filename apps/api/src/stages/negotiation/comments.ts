@@ -27,6 +27,7 @@ export function addComment(
         change,
         change.others.filter((other) => !lineKey || seenBy.includes(other)),
         msg('{name} has written a comment.', { name }),
+        { screen: 'negotiation' },
       );
       const data = { cycleId, seenBy, lineKey, text: words, author: actor.name, companyName: name };
       return [(await tx.comment.create({ data })).id];

@@ -1,4 +1,4 @@
-import { linesOf } from '@chainplan/cycle';
+import { describeLine, linesOf } from '@chainplan/cycle';
 import { keyOf, msg } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
@@ -8,8 +8,8 @@ import { type Bound, latestPlanOrThrow, snapshotOf, wholeOf } from '../../core/p
 import { activeSolves, cancelSolves, startSolve } from '../../core/solves/solves.js';
 import type { Cycle, Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { checked } from '../../platform/refusals/checks.js';
 import { found, notNow, Refusal } from '../../platform/refusals/refusal.js';
+import { RowChecks } from '../../platform/refusals/row-checks.js';
 import { type CounterInput, DECISIONS } from './solve-counter.js';
 
 export type OwnBound = Omit<Bound, 'member'>;
@@ -86,19 +86,21 @@ async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promi
   );
   const periods = periodsOf(cycle);
   const seen = new Set<string>();
-  return checked((checks) =>
-    given.flatMap(({ lineKey, period, least = null, most = null }, i) => {
-      const factor = lines.get(lineKey)?.factor;
-      checks.that(factor, ['bounds', i, 'lineKey'], msg('This is none of your lanes, operations or purchases.'));
-      checks.period(period, periods, ['bounds', i, 'period']);
-      checks.that(!seen.has(keyOf(lineKey, period)), ['bounds', i], msg('Bound each line once a period.'));
-      seen.add(keyOf(lineKey, period));
-      checks.that(least !== null || most !== null, ['bounds', i], msg('Give a least or a most, or both.'));
-      if (least !== null) checks.quantity(least, ['bounds', i, 'least']);
-      if (most !== null && checks.quantity(most, ['bounds', i, 'most']))
-        checks.that(most >= (least ?? 0), ['bounds', i, 'most'], msg('It is under the least.'));
-      if (!factor) return [];
-      return { member: me.code, lineKey, period, least: least && least / factor, most: most && most / factor };
-    }),
-  );
+  const checks = new RowChecks();
+  const bounds = given.flatMap(({ lineKey, period, least = null, most = null }, i) => {
+    const { line, factor } = lines.get(lineKey) ?? {};
+    checks.row = line && `${describeLine(line)}, ${period}`;
+    checks.that(factor, ['bounds', i, 'lineKey'], msg('This is none of your lanes, operations or purchases.'));
+    checks.period(period, periods, ['bounds', i, 'period']);
+    checks.that(!seen.has(keyOf(lineKey, period)), ['bounds', i], msg('Bound each line once a period.'));
+    seen.add(keyOf(lineKey, period));
+    checks.that(least !== null || most !== null, ['bounds', i], msg('Give a least or a most, or both.'));
+    if (least !== null) checks.quantity(least, ['bounds', i, 'least']);
+    if (most !== null && checks.quantity(most, ['bounds', i, 'most']))
+      checks.that(most >= (least ?? 0), ['bounds', i, 'most'], msg('It is under the least.'));
+    if (!factor) return [];
+    return { member: me.code, lineKey, period, least: least && least / factor, most: most && most / factor };
+  });
+  checks.done();
+  return bounds;
 }

@@ -181,7 +181,7 @@ async function announceVersion(
   const [{ name }, number] = [change.memberWith(author), last.number + 1];
   const news = msg("{name} has countered. Proposal {number} needs every member's answer.", { name, number });
   await change.audit('newProposal', news, change.everyone);
-  await notify(change, change.everyone, news);
+  await notify(change, change.everyone, news, { screen: 'negotiation' });
 }
 
 /** The reasons were found with the author as listener, so no figure in them is a partner's. */

@@ -2,7 +2,8 @@ import { gapsBetween, type PlanView } from '@chainplan/cycle';
 import { Lookup } from '@chainplan/lists';
 import { msg, type Text } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
-import { describeGap, raise, thresholdsOf } from '../../core/exceptions/raise.js';
+import { describeGap } from '../../core/exceptions/describe-gap.js';
+import { raise, thresholdsOf } from '../../core/exceptions/raise.js';
 
 type Views = ReadonlyMap<string, PlanView>;
 
@@ -21,9 +22,14 @@ export async function raiseVersionChanges(change: Change, before: Views, after: 
       subject: gap.line.key,
       lineKey: gap.line.key,
       value: gap.value,
-      message: describeGap(gap, view.periods, (found, expected) =>
-        msg('{found} in this proposal, against {expected} in {last}.', { found, expected, last }),
-      ),
+      message: describeGap(gap, view.periods, {
+        totals: (figures) => msg('{found} in this proposal, against {expected} in {last}.', { ...figures, last }),
+        shift: (figures) =>
+          msg('a shift in time. This proposal has the same {total} as {last}, but {moved} of it {when}.', {
+            ...figures,
+            last,
+          }),
+      }),
     })),
   );
   await raise(change, exceptions);

@@ -2,15 +2,14 @@ import { gapOf, type Line, type PlanLine } from '@chainplan/cycle';
 import { at } from '@chainplan/lists';
 import { keyOf, msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
-import { describeGap, type NewException, raise, thresholdsOf, withdraw } from '../../core/exceptions/raise.js';
+import { describeGap, type Wording } from '../../core/exceptions/describe-gap.js';
+import { type NewException, raise, thresholdsOf, withdraw } from '../../core/exceptions/raise.js';
 import type { Order, OrderSide } from '../../generated/client.js';
 
 const WORDINGS = {
-  CONFIRMATION: (found: string, expected: string) =>
-    msg('{found} confirmed, against {expected} ordered.', { found, expected }),
-  DEVIATION: (found: string, expected: string) =>
-    msg('{found} in fact, against {expected} planned.', { found, expected }),
-};
+  CONFIRMATION: { totals: (figures) => msg('{found} confirmed, against {expected} ordered.', figures) },
+  DEVIATION: { totals: (figures) => msg('{found} in fact, against {expected} planned.', figures) },
+} satisfies Record<string, Wording>;
 
 interface Comparison {
   companyId: string;

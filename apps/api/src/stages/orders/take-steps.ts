@@ -9,8 +9,10 @@ import type { Change } from '../../core/cycles/change.js';
 import { once } from '../../core/cycles/named-steps.js';
 import { notify } from '../../core/notifications/notify.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { Checks } from '../../platform/refusals/checks.js';
+import { announce } from '../../platform/database/events.js';
+import type { Checks } from '../../platform/refusals/checks.js';
 import { found, type Path } from '../../platform/refusals/refusal.js';
+import { RowChecks } from '../../platform/refusals/row-checks.js';
 import { readOrders } from './order-list.js';
 import { type NewStep, StepWriter } from './step-writer.js';
 import type { OrderType } from './types.js';
@@ -63,11 +65,17 @@ export async function handleOrders(
 ): Promise<OrderType[]> {
   await changeChain(actor, cycleId, (change) =>
     once(change.tx, actor, requestId, [step.action, inputs], async () => {
-      await takeStep(change, step, inputs, pathOf);
+      await takeStep(change, step, inputs, { pathOf, namesOrders: !pathOf });
       return [];
     }),
   );
   return readOrders(actor, { id: { in: inputs.map(({ orderId }) => orderId) } });
+}
+
+interface Reporting {
+  pathOf?: (place: number) => Path;
+  /** Each problem starts with its order's number. */
+  namesOrders?: boolean;
 }
 
 /** `change` is of the chain's latest cycle. A company that has left the chain can still finish its orders. */
@@ -75,7 +83,7 @@ export async function takeStep(
   change: Change,
   step: Step,
   inputs: readonly StepRequest[],
-  pathOf = (place: number): Path => ['orders', place],
+  { pathOf = (place) => ['orders', place], namesOrders }: Reporting = {},
 ): Promise<void> {
   const { tx, cycle } = change;
   if (cycle.stage === 'CLOSED') change.requireStage('EXECUTION');
@@ -90,11 +98,12 @@ export async function takeStep(
     [...orders.values()].map((order) => ({ ...order, steps: [...order.steps] })),
     ({ id }) => id,
   );
-  const [checks, writer] = [new Checks(), new StepWriter(change)];
+  const [checks, writer] = [new RowChecks(), new StepWriter(change)];
   for (const [place, input] of inputs.entries()) {
     const [order, path] = [orders.get(input.orderId), pathOf(place)];
+    const { number } = order ?? found(await tx.order.findFirst({ where: { ...own, id: input.orderId } }));
+    if (namesOrders) checks.row = number;
     if (!order) {
-      found(await tx.order.findFirst({ where: { ...own, id: input.orderId } }));
       checks.that(false, path, msg('Record production and outside purchases as actuals.'));
       continue;
     }
@@ -118,6 +127,7 @@ export async function takeStep(
   }
   checks.done();
   await writer.save();
+  await announce(tx, `company:${me}`);
   await tellPartners(
     change,
     step,
@@ -140,7 +150,7 @@ async function tellPartners(
       message: msg('{name} {did}: {numbers}.', { name, did, numbers }),
       changesFor: (companyId) => own.flatMap(({ before, order }) => changedFigures(before, order, companyId)),
     });
-    if (partner !== me) await notify(change, [partner], msg('{name} has {did}.', { name, did }));
+    if (partner !== me) await notify(change, [partner], msg('{name} has {did}.', { name, did }), { screen: 'orders' });
   }
 }
 

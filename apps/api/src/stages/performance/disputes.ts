@@ -57,6 +57,7 @@ export async function disputeLine(actor: Actor, lineId: string, given: string): 
       change,
       change.others.filter((id) => concerned.includes(id)),
       PAYMENTS_CHANGED,
+      { screen: 'benefits' },
     );
   });
 }
@@ -88,6 +89,7 @@ export async function giveWay(actor: Actor, disputeId: string): Promise<Cycle> {
       change,
       changesPayments ? change.others : [other],
       changesPayments ? PAYMENTS_CHANGED : msg('A dispute has ended. See Benefits.'),
+      { screen: 'benefits' },
     );
   });
   return findCycle(actor, cycleId);

@@ -142,5 +142,6 @@ async function writeSettlement(change: Change, items: readonly Item[]): Promise<
     change,
     [...former],
     msg('A settlement has a payment for business from the time when you were a member. See Benefits.'),
+    { screen: 'benefits' },
   );
 }

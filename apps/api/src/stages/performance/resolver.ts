@@ -29,8 +29,16 @@ export class PerformanceResolver {
 
   @Requires('settlement:sign')
   @Mutation(() => CycleType, { description: 'The last signature closes the cycle, and opens the next.' })
-  signSettlement(@Arg('cycleId', () => ID) cycleId: string, @Ctx() { actor }: Context): Promise<Cycle> {
-    return signSettlement(actor, cycleId);
+  signSettlement(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('version', () => String, {
+      nullable: true,
+      description: 'Of the settlement that you read. If it has another by now, this is refused as STALE.',
+    })
+    version: string | null,
+    @Ctx() { actor }: Context,
+  ): Promise<Cycle> {
+    return signSettlement(actor, cycleId, version);
   }
 
   @Requires('settlement:sign')

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { writeMoney } from '@chainplan/cycle';
 import { sumCents } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
@@ -7,6 +8,7 @@ import { notify } from '../../core/notifications/notify.js';
 import type { Cycle, Payment } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { batched, batchedOne } from '../../platform/graphql/batch.js';
+import { Refusal } from '../../platform/refusals/refusal.js';
 import { centsOf } from './lines.js';
 import { isHeld, isKeptOut } from './payments.js';
 import type { PaymentType, Settlement } from './types.js';
@@ -37,6 +39,14 @@ const seenBy = ({ company }: Actor, payment: Payment): PaymentType => ({
   isOutgoing: payment.payerId === company.id,
 });
 
+/** Of one company's payments alone, so it tells nothing of what others pay each other. */
+function versionOf(payments: readonly Payment[], companyId: string): string {
+  const own = payments
+    .filter(({ payerId, payeeId }) => payerId === companyId || payeeId === companyId)
+    .map(({ payerId, payeeId, amount }) => [payerId, payeeId, amount.toFixed(2)].join());
+  return createHash('sha256').update(own.sort().join(';')).digest('base64url');
+}
+
 export async function settlementOf(actor: Actor, { id, number }: Cycle): Promise<Settlement | null> {
   const [results, payments, lines, disputes, members] = await Promise.all([
     resultsOf(actor, id),
@@ -61,6 +71,7 @@ export async function settlementOf(actor: Actor, { id, number }: Cycle): Promise
   const own = centsOf(actualProfit.plus(carried).plus(unplannedStock).plus(correctedProfit).minus(baselineProfit));
   return {
     ...results,
+    version: versionOf(payments, me),
     net: writeMoney(net),
     disputed: writeMoney(signed(keptOut)),
     due: writeMoney(net - signed(keptOut)),
@@ -93,11 +104,13 @@ export async function paymentsSinceLeaving(actor: Actor, chainId: string): Promi
 }
 
 /** A member that the others have gone on without can still sign, which releases its payments. */
-export function signSettlement(actor: Actor, cycleId: string): Promise<Cycle> {
+export function signSettlement(actor: Actor, cycleId: string, version?: string | null): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
     const { me } = change;
     if (me.settled) return;
     if (!isHeld(me) || change.cycle.stage !== 'CLOSED') change.requireStage('PERFORMANCE');
+    if (version && version !== versionOf(await change.tx.payment.findMany({ where: { cycleId } }), me.companyId))
+      throw new Refusal('STALE', msg('Your payments have changed since you read them. Read the settlement again.'));
     await change.mark([me.companyId], { settled: true });
     await change.audit('signSettlement', msg('Signed the settlement.'), change.everyone);
     if (isHeld(me))
@@ -105,6 +118,7 @@ export function signSettlement(actor: Actor, cycleId: string): Promise<Cycle> {
         change,
         change.others,
         msg('{name} has signed the settlement, so its payments are due.', { name: me.name }),
+        { screen: 'benefits' },
       );
   });
 }

@@ -17,7 +17,7 @@ export const END_OF_PERFORMANCE: Transition = {
       { names },
     );
     await change.audit('holdPayments', news, change.everyone);
-    await notify(change, change.everyone, news);
+    await notify(change, change.everyone, news, { screen: 'benefits' });
   },
   effect: openNextCycle,
 };

@@ -107,6 +107,7 @@ class DisputeType extends PaymentType {
 @Requires('benefits:read')
 @ObjectType({ description: 'Your own company receives what is positive, and pays what is negative.' })
 export class Settlement {
+  @Field(() => String, { description: 'Changes whenever your payments do.' }) version!: string;
   @Field(() => Money, { description: 'Your part of the gain planned for the closed periods.' }) share!: Amount;
   @Field(() => Money, { description: 'baselineProfit + share − plannedProfit − carried.' }) compensation!: Amount;
 

@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react';
+import { useAction } from '../api/hooks';
+import { AtStake, paidOrReceived } from '../cycle/at-stake';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import { useWords } from '../language/preferences';
+import { differences, QuantityDifferences } from '../lines/differences';
+import { mayLeave } from '../navigation/address';
+import { type AsRead, SignButton } from '../ui/sign-button';
+import type { Proposal } from './outcome';
+
+const ACCEPT = graphql(`
+  mutation Accept($id: ID!) {
+    acceptProposal(proposalId: $id) {
+      id
+    }
+  }
+`);
+
+export function Accept({ proposal, asRead }: { proposal: Proposal; asRead: AsRead<Proposal> }): ReactNode {
+  const words = useWords();
+  const { t, money } = words;
+  const { currency, me } = useCycle();
+  const accept = useAction(ACCEPT);
+  const changes = (read: Proposal, latest: Proposal): ReactNode[] => {
+    const both = (pick: (each: Proposal) => string): [string, string] => [
+      money(pick(read), currency),
+      money(pick(latest), currency),
+    ];
+    const [before, now] = [read, latest].map(({ outcome }) => paidOrReceived(outcome.compensation, currency, words));
+    return [
+      t('Proposal {number} has replaced proposal {old}.', { number: latest.number, old: read.number }),
+      ...differences(
+        [
+          [t('Your share'), ...both(({ outcome }) => outcome.share)],
+          me.isPrivate
+            ? [t('The plan changes your profit by'), ...both(({ outcome }) => outcome.joint)]
+            : [t('Your final profit'), ...both(({ outcome }) => outcome.final)],
+          [t('Chain’s gain'), ...both(({ gain }) => gain)],
+        ],
+        words,
+      ),
+      ...(before === now ? [] : [t('Compensation: it said “{before}”, and now {now}.', { before, now })]),
+      ...latest.warnings.filter((warning) => !read.warnings.includes(warning)),
+      <QuantityDifferences key="quantities" fromId={read.id} toId={latest.id} />,
+    ];
+  };
+  return (
+    <>
+      {!proposal.withheld && <AtStake label={t('Compensation')} amount={proposal.outcome.compensation} />}
+      <SignButton
+        label={t('Accept proposal {number}', { number: proposal.number })}
+        loading={accept.isPending}
+        latest={proposal}
+        asRead={asRead}
+        versionOf={({ id }) => id}
+        changes={changes}
+        onSign={({ id }) => mayLeave() && accept.mutate({ id })}
+      />
+    </>
+  );
+}

@@ -61,6 +61,16 @@ test('unsaved rules and markets outlast what a partner does, and clashes are sho
   const { mill, shop } = await flourChain(server);
   const planner = await openAs(mill, `/definition/?id=${mill.cycleId}&tab=rules`);
   const field = (label) => planner.page.getByLabel(label).last();
+  const { id: invitationId } = await shop.step('invitePartner', { email: 'late@example.com' }, 'id');
+  await planner.sees('An invited partner has to join');
+  expect(await planner.page.getByRole('img', { name: 'Done' }).count()).toBe(0);
+  await shop.call('revokeInvitation', { invitationId });
+  await shop.revise('signDefinition');
+  await planner.fill({ 'Charge for short deliveries': '20.0' });
+  await planner.press('Save the rules');
+  await expect.poll(() => field('Charge for short').inputValue(), PATIENT).toBe('20');
+  expect(await signed(mill)).toEqual([false, true]);
+
   await planner.fill({ 'Charge for short deliveries': '150' });
   expect(await field('Charge for short').evaluate((input) => input.validationMessage)).toMatch('from 0% to 100%');
   await planner.fill({ 'Charge for short deliveries': '5', 'Minimum gain': '70', Exchange: '0' });

@@ -91,7 +91,10 @@ test('an overbooked pool is open again, and outlives an opener that leaves it or
   expect(await read(c, poolId, 'isOpener members')).toMatchObject({ isOpener: true, members: ['Cedar', 'Birch'] });
   await c.step('leaveChain');
   expect(await read(b, poolId, 'isOpener members')).toMatchObject({ isOpener: true, members: ['Birch'] });
-  expect((await lastNews(b)).message).toMatch(/Cedar has left the pool "Fuel". It is now for Birch/);
+  expect((await b.list('notifications', {}, 'message')).slice(0, 2)).toEqual([
+    { message: expect.stringMatching(/Cedar is no longer a member/) },
+    { message: expect.stringMatching(/Cedar has left the pool "Fuel". It is now for Birch/) },
+  ]);
 });
 
 test('the migration finds the study of a stored tender, and passes on a pool whose opener has gone', async () => {

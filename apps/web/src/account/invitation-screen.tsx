@@ -65,6 +65,8 @@ function Invitation({ token }: { token: string }): ReactNode {
   } = usePreferences();
   const { me, company } = useSession();
   const router = useRouter();
+  const offer = useRead(OFFER, { token }, { fixed: true });
+  const home = <LinkButton href="/">{t('Home')}</LinkButton>;
   const decline = useAction(DECLINE);
   const [joinCompany, joinChain] = [useAction(JOIN_COMPANY, { inline: true }), useAction(JOIN_CHAIN, { inline: true })];
 
@@ -109,9 +111,16 @@ function Invitation({ token }: { token: string }): ReactNode {
     );
   }
 
+  if (offer.error?.code === 'BAD_INPUT')
+    return (
+      <Entrance>
+        <Heading title={t('This link no longer works')} />
+        <Notice title={offer.error.message} action={home} />
+      </Entrance>
+    );
   return (
     <Entrance>
-      <Loaded reading={useRead(OFFER, { token }, { fixed: true })}>
+      <Loaded reading={offer}>
         {({ invitation: { email, companyName, chainName } }) => (
           <>
             <Heading
@@ -123,10 +132,7 @@ function Invitation({ token }: { token: string }): ReactNode {
               }
             />
             {decline.isSuccess ? (
-              <Notice
-                title={t('You have declined the invitation')}
-                action={<LinkButton href="/">{t('Home')}</LinkButton>}
-              >
+              <Notice title={t('You have declined the invitation')} action={home}>
                 {t('{companyName} has been told.', { companyName })}
               </Notice>
             ) : (

@@ -48,12 +48,24 @@ test('no screen is left out of the check', () => {
   expect([...SCREENS, ...OUTSIDE_CYCLES].sort()).toEqual(folders.map(({ name }) => name).sort());
 });
 
-test('an exception over six months gives the totals of all six', async () => {
-  const { client, current, settled } = await signedIn('planner@plant1.example');
-  const all = await Promise.all(
-    [current, settled].map(({ id }) => client.list('exceptions', { cycleId: id }, 'message')),
-  );
-  expect(all.flat()).toContainEqual({ message: expect.stringMatching(/29,234\.68 .*36,500 /) });
+test('each exception of a proposal gives the totals of the whole span that it names', async () => {
+  const { client, current } = await signedIn('planner@plant1.example');
+  const lines = 'view { periods lines(first: 5000) { nodes { key quantities } } }';
+  const { proposal, baseline } = await client.call('cycle', current, `proposal { ${lines} } baseline { ${lines} }`);
+  const exceptions = await client.list('exceptions', { cycleId: current.id }, 'lineKey message');
+  const compared = exceptions.filter(({ message }) => message.includes('in this proposal, against'));
+  expect(compared.map(({ message }) => message).join()).toContain('against 36,500 in the baseline');
+  for (const { lineKey, message } of compared) {
+    const [, first, last = first, ...said] = /(\d{4}-\d\d)(?: – (\S+))?: ([\d,.]+)\D+([\d,.]+)/.exec(message);
+    [proposal, baseline].forEach(({ view: { periods, lines } }, i) => {
+      const { quantities } = lines.nodes.find(({ key }) => key === lineKey);
+      const span = quantities.slice(periods.indexOf(first), periods.indexOf(last) + 1);
+      expect(Number(said[i].replaceAll(',', '')), message).toBeCloseTo(
+        span.reduce((a, b) => a + b),
+        1,
+      );
+    });
+  }
 });
 
 test.each(IS_LONG ? VIEWS : VIEWS.slice(0, 1))(

@@ -29,8 +29,15 @@ async function changeDataset<Result>(
 ): Promise<Result> {
   await findDataset(actor, id);
   return actor.app.db.$transaction(async (tx) => {
-    await announce(tx, `company:${actor.company.id}`);
-    return change(tx, await lockDataset(tx, id));
+    const dataset = await lockDataset(tx, id);
+    // A colleague may be about to approve a plan that this outdates.
+    if (
+      await tx.plan.count({
+        where: { cycle: { chainId: dataset.chainId }, datasetId: id, datasetRevision: dataset.revision },
+      })
+    )
+      await announce(tx, `company:${actor.company.id}`);
+    return change(tx, dataset);
   });
 }
 

@@ -17,10 +17,11 @@ const HEAD_HEIGHT = 46;
 const MOST_OPTIONS = 200;
 const MOST_TOTALS_IN_VIEW = 4;
 
+/** Without `onChange`, the grid is read-only. With it, its rows need keys. */
+type Editable<Row> = { onChange?: undefined } | { onChange: OnChange<Row> | undefined; keyOf: (row: Row) => string };
+
 interface GridProps<Row> extends GridContent<Row> {
   label: string;
-  /** Without it, the grid is read-only. */
-  onChange?: OnChange<Row>;
   /** While it is being saved, it is dimmed and takes no input. */
   busy?: boolean;
   errorAt?: (row: Row, column: Column<Row>) => string | undefined;
@@ -31,7 +32,15 @@ interface GridProps<Row> extends GridContent<Row> {
 }
 
 /** A grid that behaves like a spreadsheet. Only the rows in sight are drawn, and one input moves to the active cell. */
-export function Grid<Row>({ label, onChange, busy, errorAt, file, totalsOf, ...given }: GridProps<Row>): ReactNode {
+export function Grid<Row>({
+  label,
+  onChange,
+  busy,
+  errorAt,
+  file,
+  totalsOf,
+  ...given
+}: GridProps<Row> & Editable<Row>): ReactNode {
   const words = useWords();
   const { t } = words;
   const { ref: frame, width } = useElementSize();

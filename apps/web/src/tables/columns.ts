@@ -104,12 +104,12 @@ function withLimit(series: unknown, period: string, value: Value, periods: reado
 
 function checkOf({ unit }: Field, { t, percent, quantity }: Words): Column<Row>['check'] {
   if (unit !== 'FRACTION') return undefined;
-  const example = { inPercent: percent(0.05), asFraction: quantity(0.05) };
   return (value) =>
     value > 1
       ? t('This is {given}, and a share is at most 100%. For five per cent, write {inPercent} or {asFraction}.', {
           given: percent(value),
-          ...example,
+          inPercent: percent(0.05),
+          asFraction: quantity(0.05),
         })
       : undefined;
 }

@@ -94,8 +94,9 @@ export function PercentField({
   const check = (input: HTMLInputElement): void => {
     const value = readPercent(input.value, language);
     const sound = input.value === '' || (value !== undefined && value >= 0 && value <= most);
-    const range = { least: percent(0), most: percent(most) };
-    input.setCustomValidity(sound ? '' : t('Give a percentage from {least} to {most}.', range));
+    input.setCustomValidity(
+      sound ? '' : t('Give a percentage from {least} to {most}.', { least: percent(0), most: percent(most) }),
+    );
   };
   return (
     <TextInput

@@ -42,12 +42,12 @@ async function takeOut(change: Change, pool: Pool, companyId: string): Promise<v
   if (openerId === undefined) return withdraw(change, pool, companyId);
   await tx.poolEntry.deleteMany({ where: { poolId: pool.id, companyId } });
   await tx.pool.update({ where: { id: pool.id }, data: { memberIds, openerId, status: 'OPEN' } });
-  const names = { name: participantOf(cycle, companyId).name, pool: pool.name };
   const news =
     openerId === pool.openerId
-      ? msg('{name} has left the pool "{pool}".', names)
+      ? msg('{name} has left the pool "{pool}".', { name: participantOf(cycle, companyId).name, pool: pool.name })
       : msg('{name} has left the pool "{pool}". It is now for {heir} to close and solve it.', {
-          ...names,
+          name: participantOf(cycle, companyId).name,
+          pool: pool.name,
           heir: participantOf(cycle, openerId).name,
         });
   await change.audit('leavePool', news, change.others);

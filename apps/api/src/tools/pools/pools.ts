@@ -97,10 +97,9 @@ export async function joinPool(actor: Actor, id: string, studyId: string): Promi
     const earlier = await tx.poolEntry.findFirst({ where: { poolId: id, companyId: me.companyId } });
     const joined = await enter(change, pool, entry);
     if (earlier && !differs(earlier.case, entry.case)) return joined;
-    const names = { name: me.name, pool: pool.name };
     const news = earlier
-      ? msg('{name} has brought new figures into the pool "{pool}".', names)
-      : msg('{name} has joined the pool "{pool}".', names);
+      ? msg('{name} has brought new figures into the pool "{pool}".', { name: me.name, pool: pool.name })
+      : msg('{name} has joined the pool "{pool}".', { name: me.name, pool: pool.name });
     await change.audit('joinPool', earlier ? news : msg('Joined the pool "{name}".', { name: pool.name }), others);
     // Those who could not join before may fit the new periods and units.
     await tell(change, earlier && joined.memberIds.length === 1 ? others : joined.memberIds, news);

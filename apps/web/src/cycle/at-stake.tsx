@@ -6,8 +6,8 @@ import { useCycle } from './cycle';
 
 /** Money that is received, or paid when negative. */
 export function paidOrReceived(amount: string, currency: string, { t, money }: Words): string {
-  const figures = { amount: money(amount.replace('-', ''), currency) };
-  return amount.startsWith('-') ? t('you pay {amount}', figures) : t('you receive {amount}', figures);
+  const size = money(amount.replace('-', ''), currency);
+  return amount.startsWith('-') ? t('you pay {amount}', { amount: size }) : t('you receive {amount}', { amount: size });
 }
 
 /** Stands beside the button that signs for it, so that the two are on the screen together. */

@@ -16,14 +16,23 @@ export async function approvedBy({ tx }: Change, member: Participant): Promise<A
 }
 
 const FOR_SELLER: Wording = {
-  totals: (figures) => msg('the buyer plans to order {found}, and you forecast {expected}.', figures),
-  shift: (figures) =>
-    msg('a shift in time. The buyer plans to order the {total} that you forecast, but {moved} of it {when}.', figures),
+  totals: ({ found, expected }) =>
+    msg('the buyer plans to order {found}, and you forecast {expected}.', { found, expected }),
+  shift: ({ total, moved, when }) =>
+    msg('a shift in time. The buyer plans to order the {total} that you forecast, but {moved} of it {when}.', {
+      total,
+      moved,
+      when,
+    }),
 };
 const FOR_BUYER: Wording = {
-  totals: (figures) => msg('the seller offers {found}, and you request {expected}.', figures),
-  shift: (figures) =>
-    msg('a shift in time. The seller offers the {total} that you request, but {moved} of it {when}.', figures),
+  totals: ({ found, expected }) => msg('the seller offers {found}, and you request {expected}.', { found, expected }),
+  shift: ({ total, moved, when }) =>
+    msg('a shift in time. The seller offers the {total} that you request, but {moved} of it {when}.', {
+      total,
+      moved,
+      when,
+    }),
 };
 
 /** One end of a lane. `factor` is its own units in one of the case's. */

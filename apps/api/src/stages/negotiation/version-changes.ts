@@ -23,10 +23,13 @@ export async function raiseVersionChanges(change: Change, before: Views, after: 
       lineKey: gap.line.key,
       value: gap.value,
       message: describeGap(gap, view.periods, {
-        totals: (figures) => msg('{found} in this proposal, against {expected} in {last}.', { ...figures, last }),
-        shift: (figures) =>
+        totals: ({ found, expected }) =>
+          msg('{found} in this proposal, against {expected} in {last}.', { found, expected, last }),
+        shift: ({ total, moved, when }) =>
           msg('a shift in time. This proposal has the same {total} as {last}, but {moved} of it {when}.', {
-            ...figures,
+            total,
+            moved,
+            when,
             last,
           }),
       }),

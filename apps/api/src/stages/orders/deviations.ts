@@ -7,8 +7,12 @@ import { type NewException, raise, thresholdsOf, withdraw } from '../../core/exc
 import type { Order, OrderSide } from '../../generated/client.js';
 
 const WORDINGS = {
-  CONFIRMATION: { totals: (figures) => msg('{found} confirmed, against {expected} ordered.', figures) },
-  DEVIATION: { totals: (figures) => msg('{found} in fact, against {expected} planned.', figures) },
+  CONFIRMATION: {
+    totals: ({ found, expected }) => msg('{found} confirmed, against {expected} ordered.', { found, expected }),
+  },
+  DEVIATION: {
+    totals: ({ found, expected }) => msg('{found} in fact, against {expected} planned.', { found, expected }),
+  },
 } satisfies Record<string, Wording>;
 
 interface Comparison {

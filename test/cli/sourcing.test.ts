@@ -36,7 +36,7 @@ test('two suppliers of one name are told apart, and full prices are added up', a
   });
   // Both fail once in a hundred, and then 100 units are lost at 90 less 20.
   const { stdout } = await chainplan('solve', file);
-  expect(stdout).toMatch(/Expected extra cost 70.00.*2,070.00 in all.*Acme \(north\) 50%, Acme \(south\) 50%/s);
+  expect(stdout).toMatch(/Expected extra cost 70.00.*2,070.00 in all.*Acme \(north\): 50%, Acme \(south\): 50%/s);
 });
 
 test('bad input exits with 2, each problem in its place', async () => {

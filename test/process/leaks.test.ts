@@ -6,6 +6,7 @@ import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
 import { csv, Import } from '../support/imports.js';
 import { IS_LONG } from '../support/long.js';
 import { LANE_MARKERS, marked, MARKER, VICTIM_DATA } from '../support/marked-data.js';
+import { buyTogether, takeForecast } from '../support/marked-steps.js';
 import { ask, checkpoint, contentsOf, probes } from '../support/probe.js';
 import { forecastFrom, monthly } from '../support/sales.js';
 import { useServer } from '../support/server.js';
@@ -74,35 +75,11 @@ beforeAll(async () => {
   await victim.step('overrideForecast', {
     overrides: [{ item: 'SECRET-good', customer: 'SECRET-customer', period: '2027-01', quantity: marked(13) }],
   });
-  await buyTogether(partner);
+  await takeForecast(victim);
+  await buyTogether(server, victim, partner);
   await victim.call('createApiKey', { name: 'SECRET key', roles: ['VIEWER'] });
   await victim.call('inviteColleague', { email: 'secret@example.com', roles: ['VIEWER'] });
 });
-
-/** The victim has a solved study, and has pooled it with a partner's. */
-async function buyTogether(partner) {
-  const solved = async (firm, name, price) => {
-    const offers = [{ supplier: name, item: 'fuel', price }];
-    const tables = { items: [{ id: 'fuel', demand: 10 }], suppliers: [{ id: name }], offers };
-    const { id } = await firm.call(
-      'createStudy',
-      { case: { kind: 'procurement', name, periods: ['May'], ...tables } },
-      'id',
-    );
-    await firm.call('solveStudy', { studyId: id });
-    for await (const { solve } of firm.watch('studyChanged', { id }, 'solve { status }'))
-      if (solve.status === 'DONE') return id;
-  };
-  const terms = { studyId: await solved(victim, 'SECRET supplier', marked(3)), name: 'Fuel', items: ['fuel'] };
-  const [{ id: poolId }, studyId] = [await victim.step('openPool', terms, 'id'), await solved(partner, 'local', 5)];
-  await partner.call('joinPool', { poolId, studyId });
-  await partner.call('deleteStudy', { studyId });
-  await victim.call('solvePool', { poolId });
-  await vi.waitFor(
-    async () => expect(await server.sql(`SELECT FROM "Pool" WHERE status = 'DONE'`)).toHaveLength(1),
-    30_000,
-  );
-}
 
 /** Everything that an insider could know or guess of how to name things. */
 async function known() {
@@ -272,7 +249,7 @@ async function actIn(stage) {
       erpXml('Order', 'SECRET-sale', [erpLine('good', ordered('P'))], between('V', 'P')),
       erpXml('Order', 'HIDDEN-IN-purchase', [erpLine('ore', ordered('C'))], between('C', 'V')),
     ])
-      await victim.step('receiveDocument', { document: base64Of(xml) });
+      await victim.step('receiveDocument', { document: base64Of(xml), datasetId: (await victim.dataset()).id });
     // One promise that only the victim has seen, and a change and a reason that concern only the convener.
     const [bought, sold] = await victim.lines('agreedPlan', 'INBOUND, OUTBOUND');
     for (const [{ key }, quantity] of [
@@ -350,6 +327,12 @@ describe('the test itself', () => {
       'caseFromData',
     ];
     expect(await findLeaks(READS, { victim })).toEqual(expect.arrayContaining(fields.map((name) => `victim: ${name}`)));
+  });
+
+  test('finds the markers when their owner undoes a take', async () => {
+    expect(await findLeaks(['mutation'], { victim }, { only: 'undoForecastTake' })).toEqual([
+      'victim: undoForecastTake',
+    ]);
   });
 
   test.runIf(IS_LONG)("finds nothing with the resolvers' filters alone, or with row-level security alone", async () => {

@@ -1,0 +1,36 @@
+import { expect, vi } from 'vitest';
+import { marked } from './marked-data.js';
+
+/** Into an alternative, so that the plans stay as they are. Undoing it would name the cell that has changed since. */
+export async function takeForecast(victim) {
+  const copy = { chainId: victim.chainId, copyOf: (await victim.dataset()).id, name: 'SECRET alternative' };
+  const { id, revision } = await victim.call('createDataset', copy, 'id revision');
+  await victim.step('takeForecast', { datasetId: id, revision });
+  const demands = [{ customer: 'SECRET-customer', item: 'SECRET-good', quantity: marked(14) }];
+  await victim.enter({ demands }, await victim.call('dataset', { id }, 'id revision'));
+}
+
+/** The victim has a solved study, and has pooled it with a partner's. */
+export async function buyTogether(server, victim, partner) {
+  const solved = async (firm, name, price) => {
+    const offers = [{ supplier: name, item: 'fuel', price }];
+    const tables = { items: [{ id: 'fuel', demand: 10 }], suppliers: [{ id: name }], offers };
+    const { id } = await firm.call(
+      'createStudy',
+      { case: { kind: 'procurement', name, periods: ['May'], ...tables } },
+      'id',
+    );
+    await firm.call('solveStudy', { studyId: id });
+    for await (const { solve } of firm.watch('studyChanged', { id }, 'solve { status }'))
+      if (solve.status === 'DONE') return id;
+  };
+  const terms = { studyId: await solved(victim, 'SECRET supplier', marked(3)), name: 'Fuel', items: ['fuel'] };
+  const [{ id: poolId }, studyId] = [await victim.step('openPool', terms, 'id'), await solved(partner, 'local', 5)];
+  await partner.call('joinPool', { poolId, studyId });
+  await partner.call('deleteStudy', { studyId });
+  await victim.call('solvePool', { poolId });
+  await vi.waitFor(
+    async () => expect(await server.sql(`SELECT FROM "Pool" WHERE status = 'DONE'`)).toHaveLength(1),
+    30_000,
+  );
+}

@@ -38,6 +38,23 @@ test('figures in other units or money are refused by name, and the opener can su
     expect(await lastNews(firm)).toEqual({ message: 'Chain: Ash has withdrawn the pool "Fuel".', screen: 'sourcing' });
 });
 
+test('a tender joins with its last answer after a cancelled solve, and only members learn why a pool failed', async () => {
+  const tender = (firm) => solvedTender(firm, fuelTender(60, 'acme', 10, { capacity: 100 }));
+  const [poolId, studyId] = [await open(a, await tender(a)), await tender(b)];
+  await server.sql(
+    `INSERT INTO "StudyRun" SELECT (jsonb_populate_record(run, '{"id": "cancelled", "status": "CANCELLED", "result": null}')).*
+     FROM "StudyRun" run WHERE "studyId" = $1`,
+    studyId,
+  );
+  expect((await b.call('study', { id: studyId }, 'solve { status }')).solve.status).toBe('CANCELLED');
+  await b.call('joinPool', { poolId, studyId });
+  await a.call('solvePool', { poolId });
+  await ended(poolId, 'OPEN');
+  expect((await read(b, poolId, 'failure')).failure).toMatch(/a supplier that they share/);
+  expect((await read(c, poolId, 'failure')).failure).toBeNull();
+  await a.call('leavePool', { poolId });
+});
+
 test('a pool of three is solved on the corrected figures, and says who pays and who gets the goods', async () => {
   const poolId = await open(a, await solvedTender(a, fuelTender(10, 'north', 10)));
   const studyId = await solvedTender(b, fuelTender(200, 'south', 13));
@@ -88,6 +105,7 @@ test('an overbooked pool is open again, and outlives an opener that leaves it or
   expect((await read(b, poolId, 'failure')).failure).toMatch(/more than a supplier that they share can deliver/);
 
   await a.call('leavePool', { poolId, handOver: true });
+  expect((await read(b, poolId, 'failure')).failure).toBeNull();
   expect(await read(c, poolId, 'isOpener members')).toMatchObject({ isOpener: true, members: ['Cedar', 'Birch'] });
   await c.step('leaveChain');
   expect(await read(b, poolId, 'isOpener members')).toMatchObject({ isOpener: true, members: ['Birch'] });

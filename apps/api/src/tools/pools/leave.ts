@@ -1,6 +1,6 @@
 import { msg } from '@chainplan/tables';
 import { type Change, participantOf } from '../../core/cycles/change.js';
-import type { Pool } from '../../generated/client.js';
+import { type Pool, Prisma } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { changePool, lockPool, tell } from './change-pool.js';
 
@@ -41,7 +41,10 @@ async function takeOut(change: Change, pool: Pool, companyId: string): Promise<v
   const [openerId] = memberIds;
   if (openerId === undefined) return withdraw(change, pool, companyId);
   await tx.poolEntry.deleteMany({ where: { poolId: pool.id, companyId } });
-  await tx.pool.update({ where: { id: pool.id }, data: { memberIds, openerId, status: 'OPEN' } });
+  await tx.pool.update({
+    where: { id: pool.id },
+    data: { memberIds, openerId, status: 'OPEN', failure: Prisma.DbNull },
+  });
   const news =
     openerId === pool.openerId
       ? msg('{name} has left the pool "{pool}".', { name: participantOf(cycle, companyId).name, pool: pool.name })

@@ -125,6 +125,11 @@ export class PoolResolver {
     return versionOf(pool, await outdatedIn(actor.app.db, pool, actor));
   }
 
+  @FieldResolver(() => String, { nullable: true, description: 'For its members: why its last solve gave no answer.' })
+  failure(@Root() { memberIds, failure }: Pool, @Ctx() { actor }: Context): Pool['failure'] {
+    return memberIds.includes(actor.company.id) ? failure : null;
+  }
+
   @FieldResolver(() => PoolEntry, { nullable: true })
   entry(@Root() { id }: Pool, @Ctx() { actor }: Context): Promise<PoolEntry | null> {
     return ownEntry(actor, id);

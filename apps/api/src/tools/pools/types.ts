@@ -87,7 +87,6 @@ export class PoolType {
   @Field(() => [PoolItem]) items!: PoolItem[];
   @Field(() => Boolean, { nullable: true, description: 'Every tender behind the shares was solved to optimality.' })
   proven!: boolean | null;
-  @Field(() => String, { nullable: true, description: 'Why its last solve gave no answer.' }) failure!: string | null;
 }
 
 export const PoolPage = pageTypeOf('Pool', PoolType, 'plan:read');

@@ -27,6 +27,8 @@ test('two planners override one cell, take only what they read, and undo it', as
   const [ana, ben] = await Promise.all([visit({ client: shop }), visit({ client: shop })]);
   const GRID = 'Forecast by period';
   await Promise.all([ana, ben].map((visitor) => visitor.open(`/forecast/?id=${shop.cycleId}`)));
+  await ben.type(GRID, 0, { Mar: '5o' });
+  await ben.sees('Flour, town, Mar 2027: This is not a number.');
   await ben.type(GRID, 0, { Jan: 50, Mar: 55 });
   await ana.type(GRID, 0, { Jan: 70, Feb: 75 });
   await ana.save();
@@ -92,23 +94,21 @@ test('a pool of three: a corrected tender is brought in, and each learns whom to
   await opener.fill({ 'Name of the pool': 'Fuel' });
   await opener.page.getByRole('checkbox', { name: 'fuel (t)' }).check();
   await opener.page.getByLabel('Sharing rule').selectOption('EQUAL');
-  // The server opens the pool, and its reply is lost.
-  const loseReply = async (route) =>
-    route.request().postData()?.includes('OpenPool') ? (await route.fetch(), route.abort()) : route.fallback();
-  await opener.page.route('**/graphql', loseReply);
-  await opener.press('Invite the members');
-  await opener.page.getByRole('dialog').getByRole('alert').waitFor();
-  await opener.page.unroute('**/graphql', loseReply);
-  opener.faults.length = 0;
+  await opener.losesReplyTo('OpenPool', async () => {
+    await opener.press('Invite the members');
+    await opener.page.getByRole('dialog').getByRole('alert').waitFor();
+  });
   await opener.page.getByRole('button', { name: 'Invite the members' }).dblclick();
   await opener.page.getByRole('dialog').waitFor({ state: 'hidden' });
   const pools = await plant.list('pools', { chainId: plant.chainId }, 'id');
   expect(pools).toHaveLength(1);
 
+  await first.call('createStudy', { case: fuelTender(1, 'south', 1, { name: 'Draft' }) });
   await member.open('/');
   await member.press('Notifications');
   await member.follow('Chain: Plant 1 invites you to buy together. See Sourcing.');
   await member.press('Join');
+  await member.page.getByRole('option', { name: 'Draft (to be solved first)' }).waitFor({ state: 'attached' });
   await member.press('Join with this study');
   await member.sees('Bring in new figures');
   await second.call('joinPool', { poolId: pools[0].id, studyId: third });

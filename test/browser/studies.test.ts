@@ -137,6 +137,7 @@ test('a blank risk study leads to one expected cost, which a cancelled solve lea
   await visitor.press('Solve');
   await visitor.sees('Suppliers, row 1, field Failure probability: This is 150%');
   await visitor.type('Suppliers', 0, { 'Failure probability': '10%' });
+  await visitor.page.getByText('This is 150%').waitFor({ state: 'hidden' });
   await visitor.press('Solve');
   await visitor.sees('2.7 million');
   // 10,000 lost units, at 90 less the 20 that the first line pays for each.
@@ -146,7 +147,7 @@ test('a blank risk study leads to one expected cost, which a cancelled solve lea
     ['Total', '2,700,000.00'],
   ]);
   expect(await rowsOf(visitor, 'The best plan for each number of suppliers')).toEqual([
-    ['1', 'A 100%', '2,000,000.00', '700,000.00', '2,700,000.00'],
+    ['1', 'A: 100%', '2,000,000.00', '700,000.00', '2,700,000.00'],
   ]);
   expect((await exported(visitor))['What it costs'].at(-1)).toEqual(['Total', 2_700_000]);
 
@@ -161,7 +162,10 @@ test('a blank risk study leads to one expected cost, which a cancelled solve lea
 
 test('a blank tender and a blank make-or-buy study can be solved, with stages in the order typed', async () => {
   const visitor = await openAt('tab=PROCUREMENT&study=new');
+  await visitor.press('Solve');
+  await visitor.sees('Items: It needs at least one row.');
   await visitor.type('Items', 0, { Code: 'box', Demand: '10' });
+  await visitor.page.getByText('It needs at least one row.').waitFor({ state: 'hidden' });
   await visitor.press('List the suppliers, each with a code.');
   await visitor.type('Suppliers', 0, { Code: 'A' });
   await visitor.press('Offers');
@@ -170,6 +174,8 @@ test('a blank tender and a blank make-or-buy study can be solved, with stages in
   expect(await visitor.figure('Total cost')).toBe('60.00');
 
   await visitor.open('/sourcing/?tab=MAKE_OR_BUY&study=new');
+  await visitor.press('Solve');
+  await visitor.sees('Settings, field Loss cost: It is required');
   await visitor.type('Settings', 0, { Demand: '10', 'Loss cost': '50' });
   await visitor.type('Stages', 0, { Code: 'sew' });
   await visitor.type('Stages', 1, { Code: 'cut' });
@@ -207,6 +213,25 @@ test('adopting stops when the answer or the data has changed since it was read',
   await visitor.page.getByRole('button', { name: 'Create the alternative' }).dblclick();
   expect(await (await visitor.cell('Purchases', 0, 'Jan')).textContent()).toBe('25');
   expect(await shop.list('datasets', { chainId: shop.chainId }, 'id')).toHaveLength(2);
+});
+
+test('adopting asks about another unit, and a lost reply makes no second alternative', async () => {
+  const [items, offers] = [[{ id: 'F50', unit: 't', demand: 5 }], [{ supplier: 'south', item: 'F50', price: 300 }]];
+  const id = await createStudy(shop, { ...TENDER, name: 'Tonnes', currency: undefined, items, offers });
+  await solveStudy(shop, id);
+  const visitor = await openAt(`study=${id}`);
+  await visitor.press('Adopt');
+  await visitor.press('Create the alternative');
+  await visitor.sees('The study counts “F50” in “t”, and your data in “sack”.');
+  await visitor.losesReplyTo('AdoptStudy', async () => {
+    await visitor.press('Yes, go on');
+    await visitor.sees('The server does not answer');
+  });
+  await visitor.press('Create the alternative');
+  await visitor.press('Yes, go on');
+  expect(await (await visitor.cell('Purchases', 0, 'Jan')).textContent()).toBe('300');
+  const datasets = await shop.list('datasets', { chainId: shop.chainId }, 'name');
+  expect(datasets.filter(({ name }) => name === 'Tonnes')).toHaveLength(1);
 });
 
 test('a double click makes one study, and its sweep takes and shows a chance in per cent', async () => {

@@ -64,6 +64,23 @@ test('adopting is refused for another answer or other data than was read', async
   expect(await shop.call('adoptStudy', { ...given, revision: revision + 1 }, 'name')).toEqual({ name: 'Adopted' });
 });
 
+test('a request that is sent twice makes one alternative', async () => {
+  const studyId = await createStudy(shop, { ...RISK, currency: undefined });
+  await solveStudy(shop, studyId);
+  const { id: datasetId, revision } = await shop.dataset();
+  const adoption = { studyId, datasetId, revision, name: 'Once', item: 'F50', requestId: 'adopt' };
+  const copy = { chainId: shop.chainId, name: 'Once', requestId: 'copy' };
+  for (const [step, given] of Object.entries({ adoptStudy: adoption, createDataset: copy })) {
+    const send = () => shop.call(step, given, 'id');
+    const [first, second] = await Promise.all([send(), send()]);
+    await shop.enter({ items: [{ id: step }] });
+    expect([second, await send()]).toEqual([first, first]);
+    expect(await shop.refused(step, { ...given, name: 'Other' })).toMatchObject({ code: 'STALE' });
+  }
+  const datasets = await shop.list('datasets', { chainId: shop.chainId }, 'name');
+  expect(datasets.filter(({ name }) => name === 'Once')).toHaveLength(2);
+});
+
 test('a request that is sent twice makes one study', async () => {
   const send = () => shop.call('createStudy', { case: { ...RISK, name: 'Once' }, requestId: 'once' }, 'id');
   const [first, second] = await Promise.all([send(), send()]);

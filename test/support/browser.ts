@@ -130,6 +130,16 @@ class Visitor {
     await answer;
   }
 
+  /** During these steps, the server carries out this operation, and its reply never arrives. */
+  async losesReplyTo(operation, steps) {
+    const lose = async (route) =>
+      route.request().postData()?.includes(operation) ? (await route.fetch(), route.abort()) : route.fallback();
+    await this.page.route('**/graphql', lose);
+    await steps();
+    await this.page.unroute('**/graphql', lose);
+    this.faults.length = 0;
+  }
+
   async save() {
     await this.press('Save');
     await this.page.getByRole('button', { name: 'Saved' }).waitFor();

@@ -1,7 +1,7 @@
 import { Button, NativeSelect, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { Rename } from '../account/rename';
-import { useAction } from '../api/hooks';
+import { useAction, useNamedAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
@@ -38,7 +38,7 @@ export function Alternatives({
   const mayEdit = useSession().is('PLANNER');
   const [copying, setCopying] = useState(false);
   const [renaming, setRenaming] = useState(false);
-  const [copy, remove] = [useAction(COPY_DATASET, { inline: true }), useAction(DELETE)];
+  const [copy, remove] = [useNamedAction(COPY_DATASET), useAction(DELETE)];
   const title = t('Copy as an alternative');
   return (
     <>

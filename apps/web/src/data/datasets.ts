@@ -23,8 +23,8 @@ const REVISION = graphql(`
   }
 `);
 export const COPY_DATASET = graphql(`
-  mutation CopyDataset($chainId: ID!, $name: String!, $id: ID!) {
-    createDataset(chainId: $chainId, name: $name, copyOf: $id) {
+  mutation CopyDataset($chainId: ID!, $name: String!, $id: ID!, $requestId: String) {
+    createDataset(chainId: $chainId, name: $name, copyOf: $id, requestId: $requestId) {
       id
     }
   }

@@ -1,6 +1,6 @@
 import { Button } from '@mantine/core';
 import { type ReactNode, useRef } from 'react';
-import { useApi } from '../api/hooks';
+import { useApi, useNamedAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import type { DataTable } from '../generated/graphql';
 import { useWords } from '../language/preferences';
@@ -43,10 +43,10 @@ export function useSaveAsNew(): (
   table: DataTable,
   rows: readonly Row[],
 ) => Promise<string> {
-  const [api, chainId] = [useApi(), useCycle().chain.id];
+  const [api, chainId, copy] = [useApi(), useCycle().chain.id, useNamedAction(COPY_DATASET)];
   const made = useRef<string>(undefined);
   return async (name, copyOf, table, rows) => {
-    const id = (made.current ??= (await api.send(COPY_DATASET, { chainId, name, id: copyOf.id })).createDataset.id);
+    const id = (made.current ??= (await copy.mutateAsync({ chainId, name, id: copyOf.id })).createDataset.id);
     const changes = [{ table, upsert: [...rows], replace: true }];
     await api.send(EDIT_DATA, { id, revision: await revisionOf(api, id), changes });
     return id;

@@ -9,7 +9,7 @@ import { Grid } from '../grid/grid';
 import { useWords } from '../language/preferences';
 import { wordsColumn } from '../lines/line-grid';
 import { Section } from '../ui/layout';
-import { Refused } from '../ui/states';
+import { Problems, Refused } from '../ui/states';
 import { decimalsFor, type Series } from './series';
 
 const OVERRIDE = graphql(`
@@ -26,6 +26,7 @@ interface Row {
   typed: Record<string, Value>;
 }
 
+const MOST_FAULTS = 5;
 const keyOf = ({ series }: Row): string => series.key;
 
 interface OverridesProps {
@@ -60,7 +61,14 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
   const saving = useSaving(draft, (api) => api.send(OVERRIDE, { id, overrides: edits }));
   const clashing = clashAt(draft, words);
 
-  const isUnsound = (value: Value | null): boolean => typeof value === 'string' || Number(value) < 0;
+  const faultOf = (value: Value): string | undefined =>
+    typeof value === 'string' ? t('This is not a number.') : Number(value) < 0 ? t('It must be 0 or more.') : undefined;
+  const faults = rows.flatMap(({ series, typed }) =>
+    periods.flatMap((label) => {
+      const fault = faultOf(typed[label]);
+      return fault ? `${series.name}, ${period(label)}: ${fault}` : [];
+    }),
+  );
   const decimals = decimalsFor(series);
   const columns: Column<Row>[] = [
     wordsColumn<Row>(t('Item and customer'), rows, (row) => row.series.name),
@@ -93,7 +101,7 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
         </Button>
       )}
       <Button
-        disabled={!unsaved || draft.clashes.length > 0 || edits.some(({ quantity }) => isUnsound(quantity))}
+        disabled={!unsaved || draft.clashes.length > 0 || faults.length > 0}
         loading={saving.isPending}
         onClick={saving.save}
       >
@@ -122,10 +130,9 @@ export function Overrides({ periods, series, editable }: OverridesProps): ReactN
         keyOf={keyOf}
         onChange={editable ? draft.edit : undefined}
         busy={saving.isPending}
-        errorAt={(row, column) =>
-          column.isNumber && isUnsound(column.get(row)) ? t('It must be 0 or more.') : clashing(row, column)
-        }
+        errorAt={(row, column) => faultOf(row.typed[column.id]) ?? clashing(row, column)}
       />
+      <Problems lines={faults.slice(0, MOST_FAULTS)} />
     </Section>
   );
 }

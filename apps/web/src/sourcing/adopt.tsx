@@ -1,7 +1,7 @@
 import { Button, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { useTask } from '../api/hooks';
+import { useNamedAction } from '../api/hooks';
 import { isSame } from '../drafts/cells';
 import { graphql } from '../generated';
 import type { AdoptStudyMutationVariables } from '../generated/graphql';
@@ -22,6 +22,7 @@ const ADOPT = graphql(`
     $name: String!
     $item: String
     $site: String
+    $requestId: String
   ) {
     adoptStudy(
       studyId: $id
@@ -31,6 +32,7 @@ const ADOPT = graphql(`
       name: $name
       item: $item
       site: $site
+      requestId: $requestId
     ) {
       id
     }
@@ -74,13 +76,14 @@ function Adoption({ study, answer, asRead, data, choice }: AdoptProps & { data: 
     value: entries[key],
     onChange: ({ target }) => setEntries({ ...entries, [key]: target.value }),
   });
-  const adopt = useTask(
-    async (api, given: AdoptStudyMutationVariables) => {
-      const { adoptStudy } = await api.send(ADOPT, given);
-      router.push(addressOf('data', { id: data.cycleId, dataset: adoptStudy.id, table: 'purchases' }));
-    },
-    { inline: true },
-  );
+  const adopt = useNamedAction(ADOPT);
+  // It leads to the alternative even if the dialog is closed meanwhile.
+  const create = (given: AdoptStudyMutationVariables): void =>
+    void adopt.mutateAsync(given).then(
+      ({ adoptStudy }) =>
+        router.push(addressOf('data', { id: data.cycleId, dataset: adoptStudy.id, table: 'purchases' })),
+      () => undefined,
+    );
   // Once the server has said that the data changed, the next try is on the data as it stands.
   const [chosenAt] = useState(data.revision);
   const revision = adopt.error?.code === 'STALE' ? data.revision : (adopt.variables?.revision ?? chosenAt);
@@ -98,6 +101,15 @@ function Adoption({ study, answer, asRead, data, choice }: AdoptProps & { data: 
           ),
         ];
   const needsItem = study.kind === 'SUPPLIER_RISK';
+  // A unit is free text, so only the planner can tell whether two words mean the same.
+  const otherUnits = (study.kind === 'PROCUREMENT' ? caseOf(answer).items : []).flatMap(({ id, unit }) => {
+    const own = data.units.get(id);
+    return unit && own && unit !== own
+      ? t('The study counts “{id}” in “{unit}”, and your data in “{own}”.', { id, unit, own })
+      : [];
+  });
+  const aboutUnits = (): string =>
+    [...otherUnits, t('No quantity or price is converted, so go on only if these mean the same.')].join(' ');
   return (
     <Stack gap="sm">
       <Text size="sm">
@@ -126,10 +138,11 @@ function Adoption({ study, answer, asRead, data, choice }: AdoptProps & { data: 
           asRead={asRead}
           versionOf={({ id }) => id}
           changes={changes}
+          question={otherUnits.length > 0 ? aboutUnits : undefined}
           disabled={!name.trim() || (needsItem && !item)}
           loading={adopt.isPending || adopt.isSuccess}
           onSign={({ id: runId }) =>
-            adopt.mutate({
+            create({
               id: study.id,
               runId,
               datasetId: data.id,

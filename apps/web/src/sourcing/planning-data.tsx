@@ -6,6 +6,7 @@ import { graphql } from '../generated';
 import type { OwnChainsQuery, StudyKind } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { dataRows } from '../tables/data-rows';
+import type { Row } from '../tables/definitions';
 import { Dialog, Form } from '../ui/form';
 import { Loaded } from '../ui/states';
 
@@ -47,6 +48,8 @@ export interface Data {
   cycleId: string;
   items: Choice[];
   sites: Choice[];
+  /** Of the items that have one. */
+  units: Map<string, string>;
 }
 
 /** A dialog that starts with the choice of one of the company's datasets. */
@@ -81,12 +84,10 @@ export function DataDialog({
   const codes = useLoad(
     ['codes', datasetId],
     async (api) => {
-      const of = async (table: 'ITEMS' | 'SITES'): Promise<Choice[]> =>
-        (await dataRows(api, datasetId, table)).map(({ id, name }) => ({
-          value: String(id),
-          label: String(name ?? id),
-        }));
-      return { items: await of('ITEMS'), sites: await of('SITES') };
+      const [items, sites] = [await dataRows(api, datasetId, 'ITEMS'), await dataRows(api, datasetId, 'SITES')];
+      const asChoice = ({ id, name }: Row): Choice => ({ value: String(id), label: String(name ?? id) });
+      const units = new Map(items.flatMap(({ id, unit }) => (unit ? [[String(id), String(unit)] as const] : [])));
+      return { items: items.map(asChoice), sites: sites.map(asChoice), units };
     },
     { enabled: !!dataset },
   );

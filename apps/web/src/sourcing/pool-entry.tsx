@@ -7,10 +7,10 @@ import { sharingRules } from '../language/names';
 import { useWords } from '../language/preferences';
 import { addressOf } from '../navigation/address';
 import { Dialog, Form } from '../ui/form';
-import { LinkButton, Problems } from '../ui/states';
+import { LinkButton, Loaded, Problems } from '../ui/states';
 import type { Chain } from './planning-data';
 import type { Pool } from './pool';
-import { caseOf, STUDY, useStudies } from './studies';
+import { caseOf, STUDY } from './studies';
 
 const OPEN = graphql(`
   mutation OpenPool(
@@ -30,6 +30,21 @@ const JOIN = graphql(`
   mutation JoinPool($id: ID!, $studyId: ID!) {
     joinPool(poolId: $id, studyId: $studyId) {
       id
+    }
+  }
+`);
+const TENDERS = graphql(`
+  query TendersToPool {
+    studies(first: 500) {
+      nodes {
+        id
+        name
+        kind
+        revision
+        solved {
+          revision
+        }
+      }
     }
   }
 `);
@@ -62,8 +77,11 @@ export function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode
   const { t } = useWords();
   const [open, setOpen] = useState(false);
   const [chosen, choose] = useState<string>();
-  const tenders = useStudies().data?.filter(({ kind }) => kind === 'PROCUREMENT') ?? [];
-  const studyId = chosen ?? pool?.entry?.studyId ?? tenders[0]?.id;
+  const studies = useRead(TENDERS, {}, { enabled: open });
+  const tenders = (studies.data?.studies.nodes ?? []).flatMap(({ id, name, kind, revision, solved }) =>
+    kind === 'PROCUREMENT' ? { id, name, isSolved: solved?.revision === revision } : [],
+  );
+  const studyId = chosen ?? pool?.entry?.studyId ?? (tenders.find(({ isSolved }) => isSolved) ?? tenders[0])?.id;
   const study = useRead(STUDY, { id: studyId ?? '' }, { enabled: open && !pool && !!studyId }).data?.study;
   const [opening, joining] = [useNamedAction(OPEN), useAction(JOIN, { inline: true })];
   const title = !pool ? t('Open a pool') : pool.isMember ? t('Bring in new figures') : t('Join');
@@ -90,7 +108,10 @@ export function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode
       <NativeSelect
         label={t('Your solved tender')}
         value={studyId}
-        data={tenders.map(({ id, name }) => ({ value: id, label: name }))}
+        data={tenders.map(({ id, name, isSolved }) => ({
+          value: id,
+          label: isSolved ? name : t('{name} (to be solved first)', { name }),
+        }))}
         onChange={({ target }) => choose(target.value)}
       />
       {!pool && (
@@ -127,7 +148,9 @@ export function Enter({ chain, pool }: { chain: Chain; pool?: Pool }): ReactNode
       </Button>
       {open && (
         <Dialog title={title} onClose={() => setOpen(false)}>
-          {form || <Text size="sm">{t('First create and solve a procurement study.')}</Text>}
+          <Loaded reading={studies}>
+            {() => form || <Text size="sm">{t('First create and solve a procurement study.')}</Text>}
+          </Loaded>
         </Dialog>
       )}
     </>

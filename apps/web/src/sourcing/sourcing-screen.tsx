@@ -42,7 +42,14 @@ export function SourcingScreen(): ReactNode {
   if (id && tab !== 'POOLS') return <BlankStudy key={tab} kind={tab as StudyKind} onClose={close} />;
   return (
     <>
-      <Heading title={t('Sourcing')} about={t('Your company’s own studies. No partner sees them.')} />
+      <Heading
+        title={t('Sourcing')}
+        about={
+          tab === 'POOLS'
+            ? t('All members of a chain see its pools. Your tender and your result stay with you.')
+            : t('Your company’s own studies. No partner sees them.')
+        }
+      />
       <Tabs label={t('Decisions')} tabs={tabs} value={tab} onChange={choose} />
       {tab === 'POOLS' ? <Pools /> : <Studies key={tab} kind={tab as StudyKind} />}
     </>

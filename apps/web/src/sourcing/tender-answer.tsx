@@ -72,9 +72,11 @@ export function TenderAnswer({ study, answer, outdated }: AnswerProps<Award>): R
   }));
   const forQuality = objective - leastCost >= 0.01;
   const lines = costLinesOf(costs, lineNames(t));
+  const against =
+    listPrice && t('Against buying at the lowest list price, which costs {cost}', { cost: amount(listPrice.cost) });
   const headlines = [
     [t('Total cost'), objective],
-    ...(listPrice ? [[t('Saving'), inCents(listPrice.saving)]] : []),
+    ...(listPrice ? [[t('Saving'), inCents(listPrice.saving), against]] : []),
     [t('Defective units'), defects],
     [t('Late units'), lateness],
   ];
@@ -129,7 +131,7 @@ export function TenderAnswer({ study, answer, outdated }: AnswerProps<Award>): R
             amount={listPrice.saving}
             currency={currency}
             good={listPrice.saving > 0}
-            note={t('Against buying at the lowest list price, which costs {cost}', { cost: amount(listPrice.cost) })}
+            note={against}
           />
         )}
         <Figure

@@ -1,11 +1,12 @@
 import { useRouter } from 'next/navigation';
 import { useState } from 'react';
-import type { ApiError } from '../api/client';
+import type { ApiError, InputProblem } from '../api/client';
 import { useTask } from '../api/hooks';
+import { isSame } from '../drafts/cells';
 import { useSaving } from '../drafts/use-draft';
 import { graphql } from '../generated';
 import { addressOf } from '../navigation/address';
-import { documentOf, filled, type Grids, type StudyTables } from './draft';
+import { documentOf, filled, type Grids, rowsIn, type StudyTables } from './draft';
 import type { Study } from './studies';
 import { useCreateStudy } from './use-create-study';
 import type { StudyDraft } from './use-study-draft';
@@ -28,6 +29,18 @@ export interface Storing {
   discard: () => void;
 }
 
+/** Every place that a refusal names has been edited since, so what it says may no longer be true. */
+function isAnswered({ problems }: ApiError, sent: Grids, grids: Grids): boolean {
+  const isEdited = ({ path: [, place = '', position] }: InputProblem): boolean => {
+    const name = String(place);
+    if (!(name in sent)) return rowsIn(sent, 'settings')[0]?.[name] !== rowsIn(grids, 'settings')[0]?.[name];
+    const [before, now] = [rowsIn(sent, name), rowsIn(grids, name)];
+    const row = before[position as number];
+    return row ? !now.includes(row) : !isSame(before, now);
+  };
+  return problems.length > 0 && problems.every(isEdited);
+}
+
 /** Saves a draft over its study, or as a new one if that is not `isStored`. */
 export function useStoring(study: Study, isStored: boolean, draft: StudyDraft, tables: StudyTables): Storing {
   const [router, createStudy] = [useRouter(), useCreateStudy()];
@@ -48,7 +61,7 @@ export function useStoring(study: Study, isStored: boolean, draft: StudyDraft, t
     },
     show: (id) => void (id !== study.id && router.replace(addressOf('sourcing', { study: id }))),
     isPending: isPending || creating.isSuccess,
-    refused: error ? { error, sent } : undefined,
+    refused: error && !isAnswered(error, sent, filled(draft.grids)) ? { error, sent } : undefined,
     discard: () => (draft.discard(), reset()),
   };
 }

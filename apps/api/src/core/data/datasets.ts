@@ -6,6 +6,7 @@ import { announce } from '../../platform/database/events.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { badInput, found, notNow, requireRevision } from '../../platform/refusals/refusal.js';
 import { audit } from '../audit/audit.js';
+import { once } from '../cycles/named-steps.js';
 import { changedValues } from '../tables/changed-values.js';
 import { type Alongside, describeWrites, planEdit, type Rules, type TableChange } from '../tables/edit.js';
 import { companyStore } from '../tables/store.js';
@@ -41,42 +42,57 @@ async function changeDataset<Result>(
   });
 }
 
+interface NewDataset {
+  chainId: string;
+  name: string;
+  copyOf?: string | null;
+  requestId?: string | null;
+}
+
+/** What is written into a copy as it is made. `given` tells one request for it from another. */
+interface Amendment {
+  given: unknown;
+  write: (tx: Transaction, copy: Dataset, original: Dataset) => Promise<void>;
+}
+
 /** An alternative: empty, or a copy of any of the company's datasets, also one from another chain. */
 export async function createDataset(
   actor: Actor,
-  chainId: string,
-  given: string,
-  copyOf?: string | null,
-  amend?: (tx: Transaction, copy: Dataset) => Promise<void>,
+  { chainId, name: given, copyOf, requestId }: NewDataset,
+  amendment?: Amendment,
 ): Promise<Dataset> {
   const chain = found(await actor.reader.chain.findFirst({ where: { id: chainId } }));
   const name = checked((checks) => checks.name(given, ['name']));
   if (copyOf) await findDataset(actor, copyOf);
+  const key = { chainId, companyId: actor.company.id };
   return actor.app.db.$transaction(async (tx) => {
-    const key = { chainId, companyId: actor.company.id };
-    if ((await tx.dataset.count({ where: key })) >= MOST_ALTERNATIVES) {
-      throw notNow(
-        msg('You have {mostAlternatives} alternatives in this chain. Delete one first.', {
-          mostAlternatives: MOST_ALTERNATIVES,
-        }),
-      );
-    }
-    const dataset = await tx.dataset.create({ data: { ...key, name } });
-    if (copyOf) {
-      if ((await lockDataset(tx, copyOf)).chain.periodUnit !== chain.periodUnit) {
-        throw badInput({
-          path: ['copyOf'],
-          message: msg('One chain plans in weeks, and the other in months.'),
-        });
-      }
-      await companyStore.copy(tx, copyOf, dataset.id);
-      await amend?.(tx, dataset);
-    }
-    await audit(tx, actor, {
-      action: 'createDataset',
-      message: msg('Created the data "{name}".', { name }),
-    });
-    return dataset;
+    const original = copyOf ? await lockDataset(tx, copyOf) : undefined;
+    await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${key.companyId} FOR NO KEY UPDATE`;
+    const [id] = await once(
+      tx,
+      actor,
+      requestId,
+      ['createDataset', chainId, name, copyOf, amendment?.given],
+      async () => {
+        if ((await tx.dataset.count({ where: key })) >= MOST_ALTERNATIVES) {
+          throw notNow(
+            msg('You have {mostAlternatives} alternatives in this chain. Delete one first.', {
+              mostAlternatives: MOST_ALTERNATIVES,
+            }),
+          );
+        }
+        if (original && original.chain.periodUnit !== chain.periodUnit)
+          throw badInput({ path: ['copyOf'], message: msg('One chain plans in weeks, and the other in months.') });
+        const dataset = await tx.dataset.create({ data: { ...key, name } });
+        if (original) {
+          await companyStore.copy(tx, original.id, dataset.id);
+          await amendment?.write(tx, dataset, original);
+        }
+        await audit(tx, actor, { action: 'createDataset', message: msg('Created the data "{name}".', { name }) });
+        return [dataset.id];
+      },
+    );
+    return found(await tx.dataset.findUnique({ where: { id: found(id) } }));
   });
 }
 

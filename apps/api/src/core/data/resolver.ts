@@ -6,6 +6,7 @@ import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphq
 import { Requires } from '../../platform/graphql/permissions.js';
 import { companyStore } from '../tables/store.js';
 import { DataTableEnum, RowChanges, RowPage } from '../tables/types.js';
+import { REQUEST_ID } from '../cycles/named-steps.js';
 import { createDataset, deleteDataset, editData, findDataset, renameDataset } from './datasets.js';
 import { type Review, reviewData } from './review.js';
 
@@ -103,9 +104,10 @@ export class DataResolver {
     @Arg('chainId', () => ID) chainId: string,
     @Arg('name', () => String) name: string,
     @Arg('copyOf', () => ID, { nullable: true }) copyOf: string | undefined,
+    @Arg('requestId', () => String, REQUEST_ID) requestId: string | null,
     @Ctx() { actor }: Context,
   ): Promise<Dataset> {
-    return createDataset(actor, chainId, name, copyOf);
+    return createDataset(actor, { chainId, name, copyOf, requestId });
   }
 
   @Requires('data:edit')

@@ -14,6 +14,7 @@ import {
   Root,
   Subscription,
 } from 'type-graphql';
+import { REQUEST_ID } from '../../core/cycles/named-steps.js';
 import { DatasetType } from '../../core/data/resolver.js';
 import { describeTable } from '../../core/tables/describe.js';
 import { TableDefinition } from '../../core/tables/types.js';
@@ -191,9 +192,10 @@ export class StudyResolver {
     runId: string | null,
     @Arg('revision', () => Int, { nullable: true, description: "The dataset's, as you read it. Any other is refused." })
     revision: number | null,
+    @Arg('requestId', () => String, REQUEST_ID) requestId: string | null,
     @Ctx() { actor }: Context,
   ): Promise<Dataset> {
-    return adoptStudy(actor, id, { datasetId, name, item, site, runId, revision });
+    return adoptStudy(actor, id, { datasetId, name, item, site, runId, revision, requestId });
   }
 
   @FieldResolver(() => [String], { description: 'Rows that can have no effect.' })

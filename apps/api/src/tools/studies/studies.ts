@@ -52,7 +52,8 @@ function definitionAt(kind: unknown, problem: Problem): { table?: { label: Text 
   const layout = Object.entries(CASE_KINDS).find(([name]) => name === kind)?.[1];
   const table = Object.entries(layout?.tables ?? {}).find(([name]) => name === problem.table)?.[1];
   const field = Object.entries(table?.fields ?? layout?.header ?? {}).find(([name]) => name === problem.field)?.[1];
-  return { table, field };
+  // The fields at the top of a case are in a grid of their own.
+  return { table: table ?? (field && { label: msg('Settings') }), field };
 }
 
 /** The grids take shares in per cent too, so one that is too large is answered in per cent. */

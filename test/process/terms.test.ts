@@ -78,6 +78,19 @@ describe('a change to the definition', () => {
     expect((await lastRevision(third)).changes).toEqual(['Member: no longer Shop']);
   });
 
+  test('by period is told for each period in which another figure holds', async () => {
+    const { mill, shop } = await flourChain(server);
+    const told = async (lane) => {
+      await setLane(mill, lane);
+      return (await lastRevision(shop)).changes.map((line) => line.split('(store): ')[1]);
+    };
+    const dearer = (month) => `Price 2027-0${month}: from 200 to 900`;
+    expect(await told({ price: { '2027-01': 200, '2027-02': 900 } })).toEqual([2, 3].map(dearer));
+    expect(await told({ price: { '2027-03': 900 } })).toEqual([dearer(1)]);
+    const capacity = { '2027-01': null, '2027-02': 4, '2027-03': null };
+    expect(await told({ price: 900, capacity })).toEqual(['Capacity 2027-02: 4']);
+  });
+
   test('that changes nothing voids no signature, and one that only lifts a limit does', async () => {
     const { mill, shop } = await flourChain(server);
     await setLane(mill, { capacity: { '2027-01': 5 } });

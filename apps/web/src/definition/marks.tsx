@@ -3,12 +3,15 @@ import { createContext, type ReactNode, use } from 'react';
 import { useWords } from '../language/preferences';
 import type { Revision } from './review';
 
-type Change = Revision['changes'][number];
+/** `since` is the revision that first changed the term. */
+type Change = Revision['changes'][number] & { since: number };
 
 /** By path, each term that differs from what it was before these revisions, which are given newest first. */
 export function netChanges(revisions: readonly Revision[]): Map<string, Change> {
   const net = new Map<string, Change>();
-  for (const change of revisions.flatMap(({ changes }) => changes)) {
+  for (const change of revisions.flatMap(({ revision, changes }) =>
+    changes.map((each) => ({ ...each, since: revision })),
+  )) {
     const key = JSON.stringify(change.path);
     net.set(key, { ...change, after: (net.get(key) ?? change).after });
   }
@@ -25,15 +28,21 @@ export function useIsMarked(): (path: unknown[]) => boolean {
 /** A term's value. If it has changed, it stands out, with what it was. */
 export function Marked({
   path,
+  date,
   isRow,
   children,
 }: {
   path: unknown[];
+  /** Of a series, which may also have changed for all dates at once. */
+  date?: string;
   isRow?: boolean;
   children: ReactNode;
 }): ReactNode {
   const { t } = useWords();
-  const change = use(Marks).get(JSON.stringify(path));
+  const marks = use(Marks);
+  const [change] = (date ? [path, [...path, date]] : [path])
+    .flatMap((each) => marks.get(JSON.stringify(each)) ?? [])
+    .sort((a, b) => a.since - b.since);
   if (!change) return children;
   return (
     <>

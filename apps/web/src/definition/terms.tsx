@@ -7,7 +7,7 @@ import type { SharingRule } from '../generated/graphql';
 import { sharingRules, unmetNames } from '../language/names';
 import { useWords } from '../language/preferences';
 import type { Words } from '../language/words';
-import { isDated } from '../tables/columns';
+import { holdsIn, isDated } from '../tables/columns';
 import type { AgreedTable, Field, Row } from '../tables/definitions';
 import { DataTable } from '../ui/layout';
 import type { Market } from './market-form';
@@ -160,19 +160,24 @@ function Rows({ table, rows, terms }: { table: AgreedTable; rows: Row[]; terms: 
   );
 }
 
-/** One value for all time, or one for each date. */
+/** One value for all time, or the one that holds in each period. */
 function Values({ path, value, suffix }: { path: unknown[]; value: unknown; suffix?: string }): ReactNode {
   const words = useWords();
+  const { periods } = useCycle();
+  const isMarked = useIsMarked();
   const written = (figure: unknown): string =>
     valueInWords(figure, words) + (suffix && typeof figure === 'number' ? `\u00a0${suffix}` : '');
-  if (!isDated(value)) return <Marked path={path}>{written(value)}</Marked>;
-  return Object.keys(value)
-    .sort()
-    .map((date) => (
-      <div key={date}>
-        {words.period(date)}: <Marked path={[...path, date]}>{written(value[date] ?? '∞')}</Marked>
-      </div>
-    ));
+  const dates = [...new Set([...periods, ...(isDated(value) ? Object.keys(value) : [])])].sort();
+  if (!isDated(value) && !dates.some((date) => isMarked([...path, date])))
+    return <Marked path={path}>{written(value)}</Marked>;
+  return dates.map((date) => (
+    <div key={date}>
+      {words.period(date)}:{' '}
+      <Marked path={path} date={date}>
+        {written(holdsIn(value, date) ?? (isDated(value) ? '∞' : null))}
+      </Marked>
+    </div>
+  ));
 }
 
 function Markets({ terms }: { terms: Terms }): ReactNode {

@@ -1,18 +1,32 @@
 import { lookupBy } from '@chainplan/lists';
-import { type AnyRow, inEachLanguage, keyFields, msg, rowKey, type Table, type Text } from '@chainplan/tables';
+import {
+  type AnyRow,
+  type DatedSeries,
+  inEachLanguage,
+  keyFields,
+  msg,
+  rowKey,
+  seriesOver,
+  type Table,
+  type Text,
+} from '@chainplan/tables';
 import type { Value, ValueChange } from '../audit/audit.js';
 import type { Write } from './edit.js';
 
 /** An import may change millions of cells. Its own record keeps the rows that it replaced. */
 const MOST_CHANGES = 1000;
 
-/** Each cell that an edit changes in the rows that `sees` picks. A series by date changes date by date. */
+/**
+ * Each cell that an edit changes in the rows that `sees` picks. A series by date changes date by date.
+ * With `periods`, it is compared by what holds in each of those, with or without a figure of its own.
+ */
 export function changedValues<Name extends string>(
   present: Record<Name, AnyRow[]>,
   writes: readonly Write<Name>[],
   tables: Record<Name, Table>,
   sees: (table: Name, row: AnyRow) => boolean = () => true,
   nameOf: (table: Name, row: AnyRow) => string | undefined = () => undefined,
+  periods?: readonly string[],
 ): ValueChange[] {
   const changes: ValueChange[] = [];
   for (const { table: name, rows, removedKeys } of writes) {
@@ -28,7 +42,8 @@ export function changedValues<Name extends string>(
       for (const row of gone.values()) yield [row, row, undefined];
     }
     for (const [row, before, after] of pairs()) {
-      if (sees(name, row)) changes.push(...changesInRow({ name, table, row, title: nameOf(name, row) }, before, after));
+      if (sees(name, row))
+        changes.push(...changesInRow({ name, table, row, periods, title: nameOf(name, row) }, before, after));
       if (changes.length > MOST_CHANGES) {
         const subject = msg('More values changed than the {most} that are listed.', { most: MOST_CHANGES });
         return [...changes.slice(0, MOST_CHANGES), { subject, before: null, after: '…' }];
@@ -42,11 +57,16 @@ interface Place {
   name: string;
   table: Table;
   row: AnyRow;
+  periods?: readonly string[];
   /** Stands for the row, in place of its key. */
   title?: string;
 }
 
-function changesInRow({ name: tableName, table, row, title }: Place, before?: AnyRow, after?: AnyRow): ValueChange[] {
+function changesInRow(
+  { name: tableName, table, row, periods, title }: Place,
+  before?: AnyRow,
+  after?: AnyRow,
+): ValueChange[] {
   const keys = keyFields(table);
   const codes = keys.flatMap((name) => (row[name] === undefined ? [] : String(row[name])));
   const [key, path] = [title ?? codes.join(', '), [tableName, ...codes]];
@@ -54,12 +74,18 @@ function changesInRow({ name: tableName, table, row, title }: Place, before?: An
     inEachLanguage((language) => `${table.label[language]}, ${key}: ${label[language]} ${date}`.trim());
   const cells = Object.entries(table.fields)
     .filter(([name]) => !keys.includes(name))
-    .flatMap(([name, { label }]) => {
-      const [old, now] = [cellsOf(before?.[name]), cellsOf(after?.[name])];
+    .flatMap(([name, field]) => {
+      const written = [cellsOf(before?.[name]), cellsOf(after?.[name])] as const;
+      const dates = written.flatMap((cells) => [...cells.keys()]).filter(Boolean);
+      const holding = (row?: AnyRow): Map<string, Value> | undefined =>
+        periods && dates.length > 0 && field.type === 'series'
+          ? cellsOver(field, row?.[name], [...dates, ...periods])
+          : undefined;
+      const [old, now] = [holding(before) ?? written[0], holding(after) ?? written[1]];
       return [...new Set([...old.keys(), ...now.keys()])].sort().flatMap((date) => {
         const values = { before: old.get(date) ?? null, after: now.get(date) ?? null };
         if (values.before === values.after) return [];
-        return { subject: subjectOf(label, date), path: [...path, name, ...(date ? [date] : [])], ...values };
+        return { subject: subjectOf(field.label, date), path: [...path, name, ...(date ? [date] : [])], ...values };
       });
     });
   return before && after
@@ -72,4 +98,9 @@ function cellsOf(value: unknown): Map<string, Value> {
   if (value === undefined || value === null) return new Map();
   if (typeof value !== 'object') return new Map([['', value as Value]]);
   return new Map(Object.entries(value as Record<string, Value>).map(([date, figure]) => [date, figure ?? '∞']));
+}
+
+function cellsOver(field: { flow?: true }, series: unknown, dates: string[]): Map<string, Value> {
+  const figures = series === undefined ? undefined : seriesOver(field, series as DatedSeries, dates);
+  return new Map(dates.map((date, i) => [date, (typeof figures === 'object' ? figures[i] : figures) ?? null]));
 }

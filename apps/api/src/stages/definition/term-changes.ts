@@ -10,6 +10,7 @@ import {
 } from '@chainplan/tables';
 import type { Value, ValueChange } from '../../core/audit/audit.js';
 import { participantOf, type WholeCycle } from '../../core/cycles/change.js';
+import { periodsOf } from '../../core/cycles/horizon.js';
 import { STAGE_NAMES } from '../../core/cycles/stage-names.js';
 import { SETTINGS, settingsOf } from '../../core/cycles/terms.js';
 import type { Thresholds } from '../../core/cycles/types.js';
@@ -77,7 +78,14 @@ export function rowChanges(
     table === 'lanes' ? `${item}, ${nameIn(cycle, seller)} (${from}) → ${nameIn(cycle, buyer)} (${to})` : undefined;
   return (companyId) => {
     const { code } = participantOf(cycle, companyId);
-    return changedValues(present, writes, definitionTables, (table, row) => isParty(code, 'see', table, row), titleOf);
+    return changedValues(
+      present,
+      writes,
+      definitionTables,
+      (table, row) => isParty(code, 'see', table, row),
+      titleOf,
+      periodsOf(cycle),
+    );
   };
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { PHONE, useBrowser } from '../support/browser.js';
-import { asChanges, Firm, signUp, tokenOf } from '../support/firm.js';
+import { asChanges, FINISH, Firm, signUp, tokenOf } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { useServer } from '../support/server.js';
 
@@ -51,6 +51,9 @@ test('a signature covers the terms that were read, on a phone', async () => {
   await page.getByText('Changed since your company signed').waitFor();
   await page.getByText('(was 20%)').waitFor();
   expect(await page.locator('mark').allTextContents()).toEqual(['50']);
+  await setPrice(mill, { '2027-01': 900, '2027-02': 950 });
+  await page.getByText('Mar 2027: 950 EUR/t (was 900)').waitFor();
+  expect(await page.locator('mark').allTextContents()).toEqual(['950\u00a0EUR/t', '950\u00a0EUR/t', '50']);
   await manager.press('Not now');
   await manager.press('History of changes');
   await manager.sees('Price: from 410.5 to 900');
@@ -83,7 +86,10 @@ test('unsaved rules and markets outlast what a partner does, and clashes are sho
   await planner.sees('Member: Third');
   await planner.page.getByRole('row', { name: /Minimum gain.*70.*90/ }).waitFor();
   await planner.checkScreen();
+  await planner.fill({ 'Band around': 'ten' });
   await planner.press('Keep mine');
+  expect(await field('Band around').evaluate((input) => input.validationMessage)).toMatch('Give a percentage');
+  await planner.fill({ 'Band around': '' });
   await planner.press('Save the rules');
   await expect
     .poll(() => mill.cycle('horizon minimumGain shortfallRate'), PATIENT)
@@ -109,6 +115,18 @@ test('unsaved rules and markets outlast what a partner does, and clashes are sho
   await planner.press('All terms');
   await planner.sees('200 EUR/t');
   await planner.checkScreen();
+});
+
+test('a lane keeps its item in view, and an edit that the last signature overtook does not pass for a term', async () => {
+  const { mill, firms } = await flourChain(server);
+  const laptop = { viewport: { width: 1280, height: 800 } };
+  const planner = await openAs(mill, `/definition/?id=${mill.cycleId}&tab=lanes`, laptop);
+  await planner.type('Lanes', 0, { Price: '260' });
+  expect(await (await planner.cell('Lanes', 0, 'Item')).getAttribute('data-pinned')).toBe('true');
+  await FINISH.DEFINITION(firms);
+  await planner.sees('Your changes are not saved');
+  await planner.press('Discard');
+  expect(await (await planner.cell('Lanes', 0, 'Price')).textContent()).toBe('200');
 });
 
 test('a company and a chain are made once, and their names and currency can be corrected', async () => {
@@ -200,4 +218,8 @@ test('a second link counts, an invitation can be declined, and a company that le
   await visitor.follow('Open your data');
   expect(await (await visitor.cell('Items', 0, 'Code')).textContent()).toBe('F50');
   await visitor.checkScreen();
+  await visitor.follow('Home');
+  await visitor.press('Notifications');
+  await visitor.page.getByRole('link', { name: /no longer a member/ }).click();
+  await visitor.cell('Items', 0, 'Code');
 });

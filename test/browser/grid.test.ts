@@ -120,6 +120,7 @@ test('edits outlast their alternative, and go into a new one', async () => {
   await shop.call('deleteDataset', { datasetId: id });
   await visitor.press('Save');
   await visitor.sees('Someone has deleted “Dear”');
+  await visitor.sees('Nothing is saved yet');
   await visitor.save();
   await visitor.page.getByRole('combobox', { name: 'Alternative' }).waitFor();
   const prices = async (datasetId) =>

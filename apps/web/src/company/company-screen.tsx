@@ -25,9 +25,11 @@ const RENAME = graphql(`
 export function CompanyScreen(): ReactNode {
   const { t } = useWords();
   const session = useSession();
-  const [tab = 'people', setTab] = useChoice('tab');
   const [renaming, setRenaming] = useState(false);
   const kept = useKeptDatasets();
+  // Only the news that the company has left a chain leads here with a cycle.
+  const [leftCycle] = useChoice('id');
+  const [tab = leftCycle && kept.length > 0 ? 'kept' : 'people', setTab] = useChoice('tab');
   const tabs = [
     { value: 'people', label: t('People') },
     { value: 'keys', label: t('API keys') },

@@ -1,7 +1,9 @@
 import { type ReactNode, useRef } from 'react';
+import { ApiError } from '../api/client';
 import { useApi, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { dataTables } from '../imports/table-set';
+import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { applied, type Changes } from '../tables/changes';
 import { dataRows } from '../tables/data-rows';
@@ -22,6 +24,7 @@ export function DatasetTable({
   table: OwnTable;
   deleted?: Deleted;
 }): ReactNode {
+  const { t } = useWords();
   const { id } = dataset;
   const [api, saveAsNew] = [useApi(), useSaveAsNew()];
   const copyId = useRef<string>(undefined);
@@ -45,8 +48,12 @@ export function DatasetTable({
     );
   }).data;
   const codesFor = ({ refers }: Field): readonly string[] | undefined => codes?.[refers ?? ''];
+  const explain = (error: ApiError): never => {
+    if (error.code !== 'NOT_FOUND') throw error;
+    throw new ApiError(t('Nothing is saved yet. Save again to keep your changes in a new alternative.'), error.code);
+  };
   const save = async (changes: Changes, revision: number): Promise<unknown> => {
-    if (!deleted) return api.send(EDIT_DATA, { id, revision, changes: [{ table: name, ...changes }] });
+    if (!deleted) return api.send(EDIT_DATA, { id, revision, changes: [{ table: name, ...changes }] }).catch(explain);
     const rows = applied(table, changes, reading.data?.rows ?? []);
     return (copyId.current = await saveAsNew(dataset.name, deleted.first, name, rows));
   };

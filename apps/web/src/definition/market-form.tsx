@@ -44,7 +44,7 @@ export function MarketForm({ markets, items, revision, opened, onClose }: Market
     const share = saved ? saved.shares.find(({ member }) => member === code)?.share : isMe ? 1 : undefined;
     return share === undefined ? '' : writeNumber(share, language);
   };
-  const { draft, texts, bind, round } = useFields({
+  const { draft, texts, bind } = useFields({
     unmet: saved?.unmet.toLowerCase() ?? 'lost',
     shortageCost: writeNumber(saved?.shortageCost ?? 0, language),
     ...Object.fromEntries(members.map((member) => [`share ${member.code}`, shareOf(member)])),
@@ -78,7 +78,7 @@ export function MarketForm({ markets, items, revision, opened, onClose }: Market
   ];
   return (
     <Dialog title={t('Share a market')} onClose={onClose} wide>
-      <Form key={round} submit={t('Save')} state={saving} onSubmit={saving.save}>
+      <Form submit={t('Save')} state={saving} onSubmit={saving.save}>
         <SimpleGrid cols={{ base: 1, xs: 2 }}>
           <TextInput
             name="customer"

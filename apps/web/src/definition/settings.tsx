@@ -3,6 +3,7 @@ import { Fragment, type ReactNode } from 'react';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { Clashes } from '../drafts/clashes';
+import { Unsavable } from '../drafts/unsavable';
 import { useSaving } from '../drafts/use-draft';
 import { graphql } from '../generated';
 import type { SettingsInput, SharingRule } from '../generated/graphql';
@@ -62,37 +63,39 @@ function SettingsForm({ settings, editable }: { settings: Saved; editable: boole
           : undefined,
   }));
   return (
-    <Form
-      key={fields.round}
-      submit={t('Save the rules')}
-      state={saving}
-      onEdit={() => saving.error && saving.reset()}
-      onSubmit={saving.save}
-      disabled={!editable}
-    >
-      {groups.map(({ title, about, columns, rules }, i) => (
-        <Fragment key={i}>
-          {title && (
-            <Title order={3} mt="xs">
-              {title}
-            </Title>
-          )}
-          {about && (
-            <Text size="xs" c="dimmed">
-              {about}
-            </Text>
-          )}
-          <SimpleGrid cols={{ base: columns > 4 ? 2 : 1, sm: columns > 4 ? 3 : 2, lg: columns }}>
-            {rules
-              .filter((rule) => !isWeight(rule) || texts['sharingRule'] === 'WEIGHTS')
-              .map((rule) => (
-                <RuleField key={rule.name} rule={rule} fields={fields} />
-              ))}
-          </SimpleGrid>
-        </Fragment>
-      ))}
-      {!saving.isPending && <Clashes draft={draft} columns={columns} />}
-    </Form>
+    <>
+      {!editable && <Unsavable draft={draft} />}
+      <Form
+        submit={t('Save the rules')}
+        state={saving}
+        onEdit={() => saving.error && saving.reset()}
+        onSubmit={saving.save}
+        disabled={!editable}
+      >
+        {groups.map(({ title, about, columns, rules }, i) => (
+          <Fragment key={i}>
+            {title && (
+              <Title order={3} mt="xs">
+                {title}
+              </Title>
+            )}
+            {about && (
+              <Text size="xs" c="dimmed">
+                {about}
+              </Text>
+            )}
+            <SimpleGrid cols={{ base: columns > 4 ? 2 : 1, sm: columns > 4 ? 3 : 2, lg: columns }}>
+              {rules
+                .filter((rule) => !isWeight(rule) || texts['sharingRule'] === 'WEIGHTS')
+                .map((rule) => (
+                  <RuleField key={rule.name} rule={rule} fields={fields} />
+                ))}
+            </SimpleGrid>
+          </Fragment>
+        ))}
+        {!saving.isPending && <Clashes draft={draft} columns={columns} />}
+      </Form>
+    </>
   );
 }
 

@@ -1,5 +1,4 @@
 import { at } from '@chainplan/lists';
-import { useCounter } from '@mantine/hooks';
 import { type ChangeEvent, useMemo } from 'react';
 import { ApiError, type InputProblem } from '../api/client';
 import { type Draft, useDraft } from '../drafts/use-draft';
@@ -20,8 +19,6 @@ export interface Fields {
   set: (name: string, text: string) => void;
   /** The props of a field. */
   bind: (name: string) => Bound;
-  /** A key for the form. A field keeps its complaint about what was typed, so it starts anew when that is dropped. */
-  round: number;
 }
 
 const theForm = (): string => '';
@@ -33,11 +30,10 @@ export function useFields(saved: Texts): Fields {
     useMemo(() => [JSON.parse(json) as Texts], [json]),
     theForm,
   );
-  const [round, { increment }] = useCounter();
   const texts = at(draft.rows, 0);
   const set = (name: string, text: string): void => draft.edit([{ ...texts, [name]: text }]);
   return {
-    draft: { ...draft, settle: (...choice) => (draft.settle(...choice), increment()) },
+    draft,
     texts,
     set,
     bind: (name) => ({
@@ -46,7 +42,6 @@ export function useFields(saved: Texts): Fields {
       defaultValue: undefined,
       onChange: ({ target }) => set(name, target.value),
     }),
-    round,
   };
 }
 

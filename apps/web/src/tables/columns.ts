@@ -5,6 +5,10 @@ import type { Field, Row, TableDefinition } from './definitions';
 
 type ByPeriod = Readonly<Record<string, Value | null>>;
 
+const TEXT_WIDTH = 132;
+/** All of a row's keys together, so that a laptop's screen can pin even the five of a lane. */
+const KEYS_WIDTH = 560;
+
 export interface Setting {
   words: Words;
   currency: string;
@@ -19,14 +23,15 @@ export function isDated(value: unknown): value is ByPeriod {
 
 /** A column for each field, and for each series that is `spread`, one for each period. */
 export function columnsOf({ fields }: TableDefinition, spread: readonly string[], setting: Setting): Column<Row>[] {
+  const keyWidth = KEYS_WIDTH / fields.filter(({ isKey }) => isKey).length;
   return fields.flatMap((field) =>
     spread.includes(field.name)
       ? setting.periods.map((period) => periodColumn(field, period, setting))
-      : fieldColumn(field, setting),
+      : fieldColumn(field, setting, field.isKey ? Math.min(TEXT_WIDTH, keyWidth) : TEXT_WIDTH),
   );
 }
 
-function fieldColumn(field: Field, setting: Setting): Column<Row> {
+function fieldColumn(field: Field, setting: Setting, textWidth: number): Column<Row> {
   const { name, type, label, help } = field;
   const { t } = setting.words;
   const isNumber = type === 'NUMBER' || type === 'SERIES';
@@ -45,7 +50,7 @@ function fieldColumn(field: Field, setting: Setting): Column<Row> {
     isNumber,
     options: field.isLimit ? noLimit(t) : options,
     unit: unitOf(field, setting) ?? (field.isRequired ? t('required') : undefined),
-    width: Math.max(isNumber ? 112 : 132, 22 + 7.3 * label.length),
+    width: Math.max(isNumber ? 112 : textWidth, 22 + 7.3 * label.length),
     check: checkOf(field, setting.words),
     total: field.isFlow || name === 'initial',
     get: (row) => row[name] as Value,
@@ -86,7 +91,7 @@ function periodColumn(field: Field, period: string, setting: Setting): Column<Ro
 }
 
 /** A period without a figure keeps the last one before it. */
-function holdsIn(series: unknown, period: string): Value {
+export function holdsIn(series: unknown, period: string): Value {
   if (!isDated(series)) return series as Value;
   const dates = Object.keys(series).sort();
   return series[dates.findLast((each) => each <= period) ?? dates[0] ?? period] ?? undefined;

@@ -4,6 +4,7 @@ import { type ReactNode, useCallback, useState } from 'react';
 import { ApiError } from '../api/client';
 import { isSame } from '../drafts/cells';
 import { clashAt, Clashes } from '../drafts/clashes';
+import { Unsavable } from '../drafts/unsavable';
 import { useDraft, useSaving } from '../drafts/use-draft';
 import type { FileSource } from '../files/export-menu';
 import type { Column } from '../grid/column';
@@ -95,6 +96,7 @@ export function TableEditor({
   return (
     <Section title={table.label} about={table.help} actions={actions}>
       <Refused error={saving.error} />
+      {!save && <Unsavable draft={draft} />}
       {!saving.isPending && <Clashes draft={draft} columns={columns} nameOf={(row) => nameOf(table, row)} />}
       {series.length > 0 && (
         <Group gap={6}>

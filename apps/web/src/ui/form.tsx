@@ -1,5 +1,5 @@
 import { Button, type ButtonProps, Group, Modal, Stack, Text, TextInput, type TextInputProps } from '@mantine/core';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { ApiError } from '../api/client';
 import { useWords } from '../language/preferences';
 import { readNumber, readPercent, writeNumber } from '../language/read-number';
@@ -62,23 +62,33 @@ function labelsOf(form: HTMLFormElement): Map<unknown, string> {
   );
 }
 
-/** Reads numbers as grids do, and keeps its form from being sent while it holds anything else. */
+/** Keeps its form from being sent while there is a complaint about its text, whether that was typed or put there. */
+function CheckedField({
+  complaintOf,
+  ...props
+}: TextInputProps & { complaintOf: (text: string) => string }): ReactNode {
+  const input = useRef<HTMLInputElement>(null);
+  const check = (): void => input.current?.setCustomValidity(input.current.value && complaintOf(input.current.value));
+  useEffect(check);
+  return <TextInput ref={input} inputMode="decimal" onInput={check} {...props} />;
+}
+
+/** Reads numbers as grids do. */
 export function NumberField({
   initial,
   whole,
   ...props
 }: TextInputProps & { initial?: number; whole?: boolean }): ReactNode {
   const { t, language } = useWords();
-  const check = (input: HTMLInputElement): void => {
-    const value = readNumber(input.value, language);
-    const sound = input.value === '' || (value !== undefined && (!whole || (Number.isInteger(value) && value < 1e6)));
-    input.setCustomValidity(sound ? '' : whole ? t('Give a whole number.') : t('Give a number.'));
+  const complaintOf = (text: string): string => {
+    const value = readNumber(text, language);
+    const sound = value !== undefined && (!whole || (Number.isInteger(value) && value < 1e6));
+    return sound ? '' : whole ? t('Give a whole number.') : t('Give a number.');
   };
   return (
-    <TextInput
-      inputMode="decimal"
+    <CheckedField
       defaultValue={initial === undefined ? '' : writeNumber(+initial.toPrecision(12), language)}
-      onInput={(event) => check(event.currentTarget)}
+      complaintOf={complaintOf}
       {...props}
     />
   );
@@ -91,19 +101,16 @@ export function PercentField({
   ...props
 }: TextInputProps & { initial?: number; most?: number }): ReactNode {
   const { t, language, percent } = useWords();
-  const check = (input: HTMLInputElement): void => {
-    const value = readPercent(input.value, language);
-    const sound = input.value === '' || (value !== undefined && value >= 0 && value <= most);
-    input.setCustomValidity(
-      sound ? '' : t('Give a percentage from {least} to {most}.', { least: percent(0), most: percent(most) }),
-    );
+  const complaintOf = (text: string): string => {
+    const value = readPercent(text, language);
+    const sound = value !== undefined && value >= 0 && value <= most;
+    return sound ? '' : t('Give a percentage from {least} to {most}.', { least: percent(0), most: percent(most) });
   };
   return (
-    <TextInput
-      inputMode="decimal"
+    <CheckedField
       rightSection="%"
       defaultValue={initial === undefined ? '' : writeNumber(+(100 * initial).toPrecision(12), language)}
-      onInput={(event) => check(event.currentTarget)}
+      complaintOf={complaintOf}
       {...props}
     />
   );

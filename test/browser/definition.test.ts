@@ -127,6 +127,12 @@ test('a lane keeps its item in view, and an edit that the last signature overtoo
   await planner.sees('Your changes are not saved');
   await planner.press('Discard');
   expect(await (await planner.cell('Lanes', 0, 'Price')).textContent()).toBe('200');
+  await planner.press('Rules');
+  const rule = planner.page.getByLabel('Periods to plan');
+  expect(await rule.evaluate((input) => [input.matches(':disabled'), getComputedStyle(input).opacity])).toEqual([
+    true,
+    '1',
+  ]);
 });
 
 test('a company and a chain are made once, and their names and currency can be corrected', async () => {

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { FINISH, runTo } from '../support/firm.js';
+import { deliverAll, FINISH, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { flourChainOfFour } from '../support/flour-of-four.js';
 import { useServer } from '../support/server.js';
-import { JANUARY, orderOf, settlementOf } from '../support/steps.js';
+import { close, JANUARY, orderOf, settlementOf, ship } from '../support/steps.js';
 
 const server = useServer();
 const byMonth = (...values) => Object.fromEntries(values.map((value, i) => [`2027-0${i + 1}`, value]));
@@ -109,4 +110,31 @@ test('a signature for a settlement that has changed since it was read is refused
   expect(await shop.refused('signSettlement', { cycleId: shop.cycleId, version })).toMatchObject({ code: 'STALE' });
   const { members } = await shop.step('signSettlement', await settlementOf(shop, 'version'), 'members { settled }');
   expect(members).toEqual([{ settled: false }, { settled: true }]);
+});
+
+test('a signature is void once its payments change, and stands while they do not', async () => {
+  const { farm, mill, shop, dairy, firms } = await flourChainOfFour(server);
+  // Only the dairy falls short, by 1 t of milk at 30, and pays the shop 20% of that.
+  const milk = await orderOf(dairy);
+  await ship(dairy, milk, { quantity: 2 });
+  await deliverAll(firms);
+  const { key: lineKey } = (await shop.lines('agreedPlan', 'SALE')).find(({ item }) => item === 'milk');
+  await shop.step('recordActuals', { actuals: [{ lineKey, period: JANUARY, quantity: 2 }] });
+  for (const firm of firms) await close(firm);
+  const signed = async () =>
+    (await mill.cycle('members { code settled }')).members.flatMap(({ code, settled }) => (settled ? code : []));
+  for (const firm of [farm, shop]) await firm.step('signSettlement');
+  const [{ id: lineId, amount }] = (await settlementOf(dairy, 'lines { id amount }')).lines;
+  expect(amount).toBe('-6.00');
+  await dairy.call('disputeLine', { lineId, reason: 'All of it left.' });
+  expect(await signed()).toEqual(['F']);
+  expect((await shop.list('notifications', {}, 'message'))[0].message).toContain('your signature is void');
+
+  for (const firm of [shop, dairy]) await firm.step('signSettlement');
+  const [{ id: disputeId }] = (await settlementOf(dairy, 'disputes { id }')).disputes;
+  await dairy.call('giveWay', { disputeId });
+  await mill.step('signSettlement');
+  expect([await mill.stage(), await signed()]).toEqual(['PERFORMANCE', ['F', 'M']]);
+  await FINISH.PERFORMANCE([shop, dairy]);
+  expect(await mill.stage()).toBe('CLOSED');
 });

@@ -58,7 +58,27 @@ test("a silent seller's periods close from its buyer's receipts, and its payment
   const [, { id: lineId }] = (await settlementOf(mill, 'lines { id }')).lines;
   await mill.call('disputeLine', { lineId, reason: 'All 7 t left.' });
   await mill.step('signSettlement');
+  // The shop signed for 220.
+  expect(await payments()).toEqual({ payments: [], heldPayments: [{ amount: '140.00' }] });
+  await shop.step('signSettlement');
   expect(await payments()).toEqual({ payments: [{ amount: '140.00' }], heldPayments: [] });
+});
+
+test('a member whose signature becomes void has the whole time again', async () => {
+  const { mill, shop } = await patientChain('PERFORMANCE');
+  await server.sql(
+    `UPDATE "Cycle" SET deadlines = $2 WHERE id = $1`,
+    mill.cycleId,
+    '[{"stage":"PERFORMANCE","hours":24}]',
+  );
+  await shop.step('signSettlement');
+  await overdueBy(59, shop);
+  const [{ id: lineId }] = (await settlementOf(mill, 'lines { id }')).lines;
+  await mill.call('disputeLine', { lineId, reason: 'Too much.' });
+  const { deadline } = await mill.step('signSettlement', {}, 'deadline');
+  expect(Math.round((new Date(deadline) - Date.now()) / 3_600_000)).toBe(24);
+  await overdueBy(30, shop);
+  expect(await shop.stage()).toBe('PERFORMANCE');
 });
 
 test('a silent buyer has received what was sent, and sold no more than that', async () => {

@@ -15,6 +15,7 @@ export const HISTORY = graphql(`
         members {
           name
           isMe
+          isSilent
           settled
         }
         chainResults {

@@ -49,7 +49,8 @@ export function Settlement({ results, settlement }: { results: Results; settleme
     settlement.due.startsWith('-') ? t('You pay') : t('You receive'),
     settlement.due.replace('-', ''),
   ];
-  const mayDispute = results.id === id && (stage === 'PERFORMANCE' || stage === 'CLOSED') && !me.settled;
+  const mayDispute =
+    results.id === id && (stage === 'PERFORMANCE' || (stage === 'CLOSED' && me.isSilent)) && !me.settled;
   const shown = rows.map(({ label, value, line, isSum }) => [
     <div key="label">
       {isSum ? <b>{label}</b> : label} {mayDispute && line && !line.isDisputed && <DisputeLine line={line} />}
@@ -60,7 +61,7 @@ export function Settlement({ results, settlement }: { results: Results; settleme
     ...payments.map((payment) => ({ ...payment, isHeld: false })),
     ...heldPayments.map((payment) => ({ ...payment, isHeld: true })),
   ];
-  const held = t('It is held until the member that did not answer has signed.');
+  const held = t('It is held until both sides have signed.');
   const file = fileOfSheets(`${chain.name} - ${title}`, () => [
     {
       name: t('Settlement'),

@@ -30,6 +30,12 @@ export function Unfinished({ settled, sign }: { settled: readonly Results[]; sig
   const isDisputed = (each: Results): boolean =>
     each.id !== id && !!each.settlement?.disputes.some(({ status }) => status === 'OPEN');
   const waiting = settled.filter((each) => isUnsigned(each) || isDisputed(each));
+  const whyUnsigned = ({ number, members }: Results): string =>
+    members.some(({ isMe, isSilent }) => isMe && isSilent)
+      ? t('Cycle {number} closed without your signature. Your payments are held until you sign.', { number })
+      : t('A dispute has changed a payment of cycle {number} since you signed. It is held until you sign again.', {
+          number,
+        });
   if (waiting.length + late.length === 0) return null;
   return (
     <Section title={t('Still open from closed cycles')} className="no-print">
@@ -37,9 +43,7 @@ export function Unfinished({ settled, sign }: { settled: readonly Results[]; sig
         <Group key={each.id} justify="space-between" gap="sm">
           <Text size="sm" flex="1 1 260px">
             {isUnsigned(each)
-              ? t('Cycle {number} closed without your signature. Your payments are held until you sign.', {
-                  number: each.number,
-                })
+              ? whyUnsigned(each)
               : t('The settlement of cycle {number} has a line in dispute.', { number: each.number })}
           </Text>
           {each.id === id ? (

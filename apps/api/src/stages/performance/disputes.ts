@@ -10,6 +10,7 @@ import { checked } from '../../platform/refusals/checks.js';
 import { found, notNow, Refusal } from '../../platform/refusals/refusal.js';
 import { centsOf } from './lines.js';
 import { isHeld, namesOf, owedRow, takeOutOfPayments, writePayments } from './payments.js';
+import { revisePayments } from './signatures.js';
 
 const PAYMENTS_CHANGED = msg(
   'A line of the settlement is disputed, or no longer is. Your payments may have changed; see Benefits.',
@@ -49,13 +50,15 @@ export async function disputeLine(actor: Actor, lineId: string, given: string): 
         data: { cycleId, item, label, reason, raisedById: me.companyId, ...owedRow({ payer, payee, amount }, nameOf) },
       });
       await change.audit('disputeLine', msg('Disputed a line of the settlement: {label}.', { label }), [other]);
-      if (isLate) await takeOutOfPayments(change, { payer, payee, amount }, nameOf);
     }
-    if (!isLate) await writePayments(change);
+    const voided = await revisePayments(change, async () => {
+      if (!isLate) return writePayments(change);
+      for (const part of parts) await takeOutOfPayments(change, part, nameOf);
+    });
     const concerned = isLate ? parts.flatMap(({ payer, payee }) => [payer, payee]) : change.others;
     await notify(
       change,
-      change.others.filter((id) => concerned.includes(id)),
+      change.others.filter((id) => concerned.includes(id) && !voided.includes(id)),
       PAYMENTS_CHANGED,
       { screen: 'benefits' },
     );
@@ -84,10 +87,10 @@ export async function giveWay(actor: Actor, disputeId: string): Promise<Cycle> {
       : msg('Waived a disputed line: {label}.', { label });
     await audit(tx, actor, { action: 'giveWay', message: news, cycleId, alsoFor: [other] });
     const changesPayments = isOwnCycle && pays;
-    if (changesPayments) await writePayments(change);
+    const voided = changesPayments ? await revisePayments(change, () => writePayments(change)) : [];
     await notify(
       change,
-      changesPayments ? change.others : [other],
+      changesPayments ? change.others.filter((id) => !voided.includes(id)) : [other],
       changesPayments ? PAYMENTS_CHANGED : msg('A dispute has ended. See Benefits.'),
       { screen: 'benefits' },
     );

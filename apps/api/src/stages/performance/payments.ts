@@ -2,7 +2,7 @@ import { netPayments, writeMoney } from '@chainplan/cycle';
 import { groupBy, lookupBy } from '@chainplan/lists';
 import { type Cents, sumCents } from '@chainplan/planning';
 import type { Change } from '../../core/cycles/change.js';
-import type { Dispute, Participant } from '../../generated/client.js';
+import type { Dispute, Participant, Payment, Stage } from '../../generated/client.js';
 import { between, centsOf } from './lines.js';
 
 interface Owed {
@@ -16,9 +16,18 @@ export function isKeptOut({ status, settledIn }: Pick<Dispute, 'status' | 'settl
   return status !== 'RELEASED' || settledIn !== cycleNumber;
 }
 
+const wasSilent = ({ silentIn }: Participant): boolean =>
+  silentIn.includes('EXECUTION') || silentIn.includes('PERFORMANCE');
+
 /** A member that the others have gone on without. Its payments are held until it signs. */
-export function isHeld({ silentIn, settled }: Participant): boolean {
-  return !settled && (silentIn.includes('EXECUTION') || silentIn.includes('PERFORMANCE'));
+export function isHeld(member: Participant): boolean {
+  return !member.settled && wasSilent(member);
+}
+
+/** A held member's dispute after the close voids the signature at a payment's other end, so it waits for that too. */
+export function isWaiting({ payerId, payeeId }: Payment, members: readonly Participant[], stage: Stage): boolean {
+  const ends = members.filter(({ companyId }) => companyId === payerId || companyId === payeeId);
+  return stage === 'CLOSED' ? ends.some(wasSilent) && ends.some(({ settled }) => !settled) : ends.some(isHeld);
 }
 
 /** The names under which companies pay and are paid. One may have left the chain since. */

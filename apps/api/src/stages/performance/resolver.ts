@@ -43,7 +43,8 @@ export class PerformanceResolver {
 
   @Requires('settlement:sign')
   @Mutation(() => CycleType, {
-    description: 'Before you sign. The line is kept out of the payments, and the rest is paid.',
+    description:
+      'Before you sign. The line is kept out of the payments, and the rest is paid. Members whose payments change must sign again.',
   })
   disputeLine(
     @Arg('lineId', () => ID) lineId: string,

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { writeMoney } from '@chainplan/cycle';
 import { sumCents } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
@@ -10,7 +9,8 @@ import type { Actor } from '../../platform/app/actor.js';
 import { batched, batchedOne } from '../../platform/graphql/batch.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
 import { centsOf } from './lines.js';
-import { isHeld, isKeptOut } from './payments.js';
+import { isHeld, isKeptOut, isWaiting } from './payments.js';
+import { versionOf } from './signatures.js';
 import type { PaymentType, Settlement } from './types.js';
 
 const ofCycles = (ids: string[]): { cycleId: { in: string[] } } => ({ cycleId: { in: ids } });
@@ -39,15 +39,7 @@ const seenBy = ({ company }: Actor, payment: Payment): PaymentType => ({
   isOutgoing: payment.payerId === company.id,
 });
 
-/** Of one company's payments alone, so it tells nothing of what others pay each other. */
-function versionOf(payments: readonly Payment[], companyId: string): string {
-  const own = payments
-    .filter(({ payerId, payeeId }) => payerId === companyId || payeeId === companyId)
-    .map(({ payerId, payeeId, amount }) => [payerId, payeeId, amount.toFixed(2)].join());
-  return createHash('sha256').update(own.sort().join(';')).digest('base64url');
-}
-
-export async function settlementOf(actor: Actor, { id, number }: Cycle): Promise<Settlement | null> {
+export async function settlementOf(actor: Actor, { id, number, stage }: Cycle): Promise<Settlement | null> {
   const [results, payments, lines, disputes, members] = await Promise.all([
     resultsOf(actor, id),
     paymentsOf(actor, id),
@@ -61,8 +53,7 @@ export async function settlementOf(actor: Actor, { id, number }: Cycle): Promise
   const keptOut = disputes.filter((dispute) => isKeptOut(dispute, number));
   const signed = (some: typeof disputes): bigint =>
     sumCents(some.map(({ payerId, amount }) => (payerId === me ? -1n : 1n) * centsOf(amount)));
-  const held = members.filter(isHeld).map(({ companyId }) => companyId);
-  const waits = ({ payerId, payeeId }: Payment): boolean => held.includes(payerId) || held.includes(payeeId);
+  const waits = (payment: Payment): boolean => isWaiting(payment, members, stage);
   const { actualProfit, carried, unplannedStock, correctedProfit, baselineProfit } = results;
   // A pool's payment only evens out a saving that is in no plan, and a released line was counted in its own cycle.
   const earned = sumCents(
@@ -103,17 +94,18 @@ export async function paymentsSinceLeaving(actor: Actor, chainId: string): Promi
   return payments.map((payment) => seenBy(actor, payment));
 }
 
-/** A member that the others have gone on without can still sign, which releases its payments. */
+/** A signature that is missing from a closed cycle can still be given, which releases the payments that wait for it. */
 export function signSettlement(actor: Actor, cycleId: string, version?: string | null): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
     const { me } = change;
     if (me.settled) return;
-    if (!isHeld(me) || change.cycle.stage !== 'CLOSED') change.requireStage('PERFORMANCE');
+    const isLate = change.cycle.stage === 'CLOSED';
+    if (!isLate) change.requireStage('PERFORMANCE');
     if (version && version !== versionOf(await change.tx.payment.findMany({ where: { cycleId } }), me.companyId))
       throw new Refusal('STALE', msg('Your payments have changed since you read them. Read the settlement again.'));
     await change.mark([me.companyId], { settled: true });
     await change.audit('signSettlement', msg('Signed the settlement.'), change.everyone);
-    if (isHeld(me))
+    if (isLate || isHeld(me))
       await notify(
         change,
         change.others,

@@ -131,7 +131,7 @@ export class Settlement {
   @Field(() => [PaymentType], { description: 'Those that you make or get, once the cycle is closed.' })
   payments!: PaymentType[];
   @Field(() => [PaymentType], {
-    description: 'Those that wait for the signature of a member that the others went on without.',
+    description: 'Those with a member that the others went on without, while they wait for a signature.',
   })
   heldPayments!: PaymentType[];
 }

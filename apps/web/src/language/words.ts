@@ -9,8 +9,8 @@ export interface Words {
   /** To the cent, without a currency. */
   amount: (amount: string | number) => string;
   quantity: (value: number, decimals?: number) => string;
-  /** As in 1.2M, for the axis of a chart. */
-  compact: (value: number) => string;
+  /** As in 1.2M, for the labels of a chart. */
+  compact: (value: number, digits?: number) => string;
   /** From a million on, as in 115.3 million. Nothing for less, which is read as it is. */
   rounded: (value: string | number) => string | undefined;
   percent: (fraction: number) => string;
@@ -26,10 +26,7 @@ export function wordsIn(language: Language): Words {
   const cents = numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
   // Decimal text is formatted as it is, without becoming a float.
   const amount: Words['amount'] = (value) => cents.format(value as number);
-  const [compact, percent] = [
-    numbers({ notation: 'compact', maximumSignificantDigits: 3 }),
-    numbers({ style: 'percent', maximumFractionDigits: 1 }),
-  ];
+  const percent = numbers({ style: 'percent', maximumFractionDigits: 1 });
   const millions = numbers({ notation: 'compact', compactDisplay: 'long', maximumSignificantDigits: 4 });
   const months = new Intl.DateTimeFormat(language, { month: 'short', year: 'numeric', timeZone: 'UTC' });
   const times = new Intl.DateTimeFormat(language, { dateStyle: 'medium', timeStyle: 'short' });
@@ -40,7 +37,7 @@ export function wordsIn(language: Language): Words {
     money: (value, currency) => `${amount(value)}\u00a0${currency}`.trim(),
     quantity: (value, decimals = 2) =>
       obtain(formats, decimals, () => numbers({ maximumFractionDigits: decimals })).format(value),
-    compact: (value) => compact.format(value),
+    compact: (value, digits = 3) => numbers({ notation: 'compact', maximumSignificantDigits: digits }).format(value),
     rounded: (value) => (Math.abs(Number(value)) < 1e6 ? undefined : millions.format(Number(value))),
     percent: (fraction) => percent.format(fraction),
     period: (label) =>

@@ -176,6 +176,8 @@ export function Waterfall({ proposal }: { proposal: Proposal }): ReactNode {
   const values = bars.map(([from, to]) => to - from);
   const colourOf = (value: number, i: number): string =>
     i === 0 ? COLOURS.quiet : i === 3 ? COLOURS.main : value < 0 ? COLOURS.bad : COLOURS.good;
+  // A small gain on a large profit must still show between the first bar and the last.
+  const digits = [3, 4, 5, 6, 7].find((each) => compact(baseline, each) !== compact(final, each));
   const bar = { type: 'bar', stack: 'profit', stackStrategy: 'all', barMaxWidth: 84, silent: true } as const;
   const series = [
     { ...bar, color: 'transparent', data: bars.map(([from, to]) => Math.min(from, to)) },
@@ -186,7 +188,7 @@ export function Waterfall({ proposal }: { proposal: Proposal }): ReactNode {
         show: true,
         position: 'top' as const,
         formatter: ({ dataIndex: i }: { dataIndex: number }) =>
-          `${i % 3 && at(values, i) > 0 ? '+' : ''}${compact(at(values, i))}`,
+          `${i % 3 && at(values, i) > 0 ? '+' : ''}${compact(at(values, i), i % 3 ? undefined : digits)}`,
       },
     },
   ];

@@ -14,6 +14,8 @@ export const COLOURS = { main: '#4263eb', quiet: '#adb5bd', good: '#0ca678', bad
 const PALETTE = [COLOURS.main, COLOURS.good, COLOURS.bad, '#ae3ec9', '#1098ad', '#f59f00', '#e64980', '#74b816'];
 
 const NARROW = 420;
+/** Ticks are round numbers, so they stay short. Rounding them further would give neighbours the same label. */
+const TICK_DIGITS = 12;
 
 export interface Series {
   name: string;
@@ -112,7 +114,11 @@ function Picture({
       yAxis: {
         type: 'value',
         min: drawn?.least,
-        axisLabel: { color: ink, formatter: compact, showMinLabel: drawn?.least === undefined },
+        axisLabel: {
+          color: ink,
+          formatter: (tick: number) => compact(tick, TICK_DIGITS),
+          showMinLabel: drawn?.least === undefined,
+        },
         splitLine: { lineStyle: { color: rule } },
       },
       series: drawn?.series.map((each) => ({ ...each, label: { ...each.label, color: ink } })) ?? [

@@ -229,3 +229,34 @@ test("a partner's dispute stops the signature of a settlement, and the last of 1
   await visitor.page.getByLabel('Rows shown').selectOption('1,151 – 1,200');
   await visitor.sees('Gap 1200');
 });
+
+test('a dispute asks for the signature again, and figures that change back stop it too', async () => {
+  const { mill, shop } = await flourChain(server, 'PERFORMANCE');
+  const [{ id: lineId }] = (await settlementOf(mill, 'lines { id }')).lines;
+  const visitor = await openAs(shop, 'benefits');
+  await visitor.press('Sign the settlement');
+  await visitor.sees('Not yet signed by: Mill.');
+  await mill.call('disputeLine', { lineId, reason: 'Too much.' });
+  await visitor.sees('you receive 0.00 EUR');
+  await mill.call('giveWay', { disputeId: (await settlementOf(mill, 'disputes { id }')).disputes[0].id });
+  await visitor.sees('you receive 140.00 EUR');
+  await expectStop(visitor, 'Sign the settlement', 'Payment from Mill: from 0.00 EUR to 140.00 EUR');
+});
+
+test('the steps of a small gain on a large profit have labels of their own, and a counter that came too late says so', async () => {
+  const outlets = [
+    { site: 'store', customer: 'town', item: 'F50', price: 10_010 },
+    { site: 'store', customer: 'farms', item: 'F50', price: 8 },
+  ];
+  const { shop, firms } = await flourChain(server, 'NEGOTIATION', { shopData: { outlets } });
+  const visitor = await openAs(shop, 'negotiation');
+  const chart = visitor.page.getByRole('img', { name: 'Your profit, from alone to together' });
+  // 3,000,000 alone, and 180 more together.
+  await chart.getByText('3.0002M').first().waitFor();
+  const labels = await chart.locator('text').allTextContents();
+  const ticks = labels.slice(0, labels.indexOf('Baseline'));
+  expect([new Set(ticks).size, labels.at(-1)]).toEqual([ticks.length, '3.0002M']);
+  await visitor.type('Baseline against proposal', 1, { Mar: '130' });
+  await runTo(firms, 'EXECUTION');
+  await visitor.sees('The quantities that you typed are not agreed.');
+});

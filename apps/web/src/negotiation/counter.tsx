@@ -10,7 +10,7 @@ import type { BoundInput } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { Section } from '../ui/layout';
-import { Refused } from '../ui/states';
+import { Problems, Refused } from '../ui/states';
 import { type Compared, CounterGrid, keyOf, rowsOf } from './counter-grid';
 
 const TRY = graphql(`
@@ -117,7 +117,19 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
   return (
     <Section title={title} about={about} actions={withdraw}>
       <CounterGrid {...compared} label={title} draft={draft} editable={editable} busy={isSending} />
-      {edits.length > 0 && !hasClashes && (
+      {edits.length > 0 && stage !== 'NEGOTIATION' && (
+        <Problems
+          color="orange"
+          lines={[
+            t('The negotiation ended before your counter was sent. The quantities that you typed are not agreed.'),
+          ]}
+        >
+          <Button variant="default" mt="xs" onClick={draft.discard}>
+            {t('Discard')}
+          </Button>
+        </Problems>
+      )}
+      {edits.length > 0 && stage === 'NEGOTIATION' && !hasClashes && (
         <Alert>
           <Group justify="space-between" gap="sm">
             <Text size="sm" fw={550} flex="1 1 280px">

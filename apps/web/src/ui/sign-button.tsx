@@ -14,8 +14,11 @@ export interface AsRead<Subject> {
 
 /** Remembers what a person has read, while the live screen moves on. */
 export function useAsRead<Subject>(latest: Subject, versionOf: (subject: Subject) => Version): AsRead<Subject> {
-  const [{ read }, setRead] = useState({ read: latest });
-  return { read, changed: versionOf(read) !== versionOf(latest), accept: (subject) => setRead({ read: subject }) };
+  const [{ read, shown }, setSeen] = useState({ read: latest, shown: latest });
+  const changed = versionOf(read) !== versionOf(latest);
+  // A change that is taken back is a change too, for someone who has read what stood in between.
+  if (versionOf(shown) !== versionOf(latest)) setSeen({ read: !changed && shown ? shown : read, shown: latest });
+  return { read, changed, accept: (subject) => setSeen((seen) => ({ ...seen, read: subject })) };
 }
 
 interface SignProps<Subject> extends ButtonProps {

@@ -153,7 +153,7 @@ export function Refused({ error, placeOf }: { error: ApiError | null; placeOf?: 
   return (
     error && (
       <div ref={box} className="refusal">
-        <Problems lines={linesOf(error, placeOf)} />
+        <Problems lines={[...new Set(linesOf(error, placeOf))]} />
       </div>
     )
   );

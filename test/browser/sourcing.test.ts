@@ -62,7 +62,7 @@ test('supplier risk: from planning data, with rates from deliveries, swept, and 
   await visitor.press('What if');
   await visitor.press('Sweep');
   await visitor.sees('From 29');
-  expect((await rowsOf(visitor, 'Where the answer changes')).at(-1)).toMatch(/^From 29\tMill 100%\t1,400.00/);
+  expect((await rowsOf(visitor, 'Where the answer changes')).at(-1)).toMatch(/^From 29\tMill: 100%\t1,400.00/);
   await visitor.press('Adopt');
   await visitor.page.getByLabel('Item').selectOption('Flour');
   await visitor.press('Create the alternative');

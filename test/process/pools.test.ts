@@ -121,7 +121,7 @@ test('the migration finds the study of a stored tender, and passes on a pool who
   await server.sql(`UPDATE "PoolEntry" SET "studyId" = NULL`);
   const orphan = `UPDATE "Pool" SET "openerId" = $1, "memberIds" = $1::text || "memberIds" WHERE id = $2`;
   await server.sql(orphan, c.companyId, poolId);
-  const migration = fs.readFileSync(`${ROOT}/prisma/migrations/019.do.pool-entries-and-forecast-takes.sql`, 'utf8');
+  const migration = fs.readFileSync(`${ROOT}/prisma/migrations/015.do.revisions-and-takes.sql`, 'utf8');
   await server.sql(migration.slice(migration.indexOf('UPDATE "PoolEntry"')));
   expect(await read(b, poolId, 'isOpener entry { studyId }')).toEqual({
     id: poolId,

@@ -28,6 +28,7 @@ export { fillRow } from './fill.js';
 export { CaseError, describeProblem, type Problem } from './problem.js';
 export { parseJson } from './json.js';
 export { checkValue } from './check-value.js';
+export { matchNames, nameKey, sameName } from './names.js';
 export { nearest, withSuggestion } from './suggest.js';
 export {
   decimalMarkOf,

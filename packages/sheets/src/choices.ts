@@ -9,8 +9,16 @@ export interface Mapping {
   layout: string;
   /** Null leaves the sheets out. */
   table?: string | null;
-  /** Null leaves a column out. Those that are not named are recognised by their headings. */
-  columns?: readonly { heading: string; field: string | null }[];
+  /** Null leaves a column out. Those that are not named are recognised by their headings. `factor` multiplies its figures. */
+  columns?: readonly { heading: string; field: string | null; factor?: number }[];
+  /** What every row holds in a field that has no column. */
+  constants?: readonly { field: string; value: string }[];
+  /** Whether the quantities of rows with one key add up. Without it, they do where the rows are plainly order lines. */
+  repeated?: 'add' | 'refuse';
+  /** The fields that a from-to matrix has down its side, across its top and in its cells. Null says that it is none. */
+  matrix?: { rows: string; columns: string; values: string } | null;
+  /** Where a column names each row's unit: how many of the item's own units one `unit` is. */
+  units?: readonly { unit: string; item?: string; factor: number }[];
   /** In a sales history: the item, where the file names none. */
   item?: string;
   /** In a sales history: what the sheets' names are, or that their figures add up. */

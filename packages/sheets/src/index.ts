@@ -14,3 +14,4 @@ export { overlay, readDatedTables } from './tables/dated-tables.js';
 export { helpSheet } from './tables/help-sheet.js';
 export { onItsCell, type ReadRow } from './tables/read-rows.js';
 export { writeTable } from './tables/write-table.js';
+export { type Meaning, meaningsOf, type Sense, sensesOf } from './vocabulary/meanings.js';

@@ -1,4 +1,4 @@
-import { CASE_KINDS } from '@chainplan/tables';
+import { CASE_KINDS, msg } from '@chainplan/tables';
 import { GraphQLError, GraphQLScalarType } from 'graphql';
 import { ArgsType, Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { TableDefinition } from '../../core/tables/types.js';
@@ -26,6 +26,7 @@ const SheetsAre = enumOf(
   "A sheet's name is its item or its customer, or the sheets add up.",
 );
 const DatesAre = enumOf('DatesAre', ['day', 'week', 'month']);
+const Repeated = enumOf('Repeated', ['add', 'refuse'], 'What becomes of rows with the same key.');
 export const CaseKind = enumOf('CaseKind', Object.keys(CASE_KINDS));
 
 const Cell = new GraphQLScalarType({
@@ -70,6 +71,31 @@ class ColumnChoice {
     description: 'Null leaves it out. For sales also `year`, `month`, `week` or `day`.',
   })
   field?: string | null;
+  @Field(() => Float, { nullable: true, description: 'Multiplies its figures.' }) factor?: number | null;
+}
+
+@Requires('plan:read')
+@ObjectType({ description: 'What every row holds in a field that has no column.' })
+@InputType('ConstantInput')
+class Constant {
+  @Field(() => String) field!: string;
+  @Field(() => String) value!: string;
+}
+
+@Requires('plan:read')
+@ObjectType({ description: 'The fields that a from-to matrix has down its side, across its top and in its cells.' })
+@InputType('MatrixInput')
+class Matrix {
+  @Field(() => String) rows!: string;
+  @Field(() => String) columns!: string;
+  @Field(() => String) values!: string;
+}
+
+@InputType({ description: "How many of an item's own units one `unit` is." })
+class UnitInput {
+  @Field(() => String) unit!: string;
+  @Field(() => String, { nullable: true, description: 'Without it, of every item.' }) item?: string | null;
+  @Field(() => Float) factor!: number;
 }
 
 @InputType({
@@ -79,6 +105,13 @@ class MappingInput {
   @Field(() => String) layout!: string;
   @Field(() => String, { nullable: true, description: 'Null leaves the sheets out.' }) table?: string | null;
   @Field(() => [ColumnChoice], { nullable: true }) columns?: ColumnChoice[] | null;
+  @Field(() => [Constant], { nullable: true, description: 'They hold for this import only.' }) constants?:
+    Constant[] | null;
+  @Field(() => Repeated, { nullable: true }) repeated?: 'add' | 'refuse' | null;
+  @Field(() => Matrix, { nullable: true, description: 'Null says that the sheets are no matrix.' })
+  matrix?: Matrix | null;
+  @Field(() => [UnitInput], { nullable: true, description: "Where a column names each row's unit." }) units?:
+    UnitInput[] | null;
   @Field(() => String, { nullable: true, description: 'For sales whose file names no item.' }) item?: string | null;
   @Field(() => SheetsAre, { nullable: true }) sheetsAre?: 'item' | 'customer' | 'parts' | null;
   @Field(() => DatesAre, { nullable: true }) datesAre?: 'day' | 'week' | 'month' | null;
@@ -112,23 +145,36 @@ export class ImportOptionsInput extends SpellingInput {
   @Field(() => [String], { defaultValue: [] }) skipSheets!: string[];
 }
 
-/** In a mapping, null takes back what was remembered; only for a table or a field does it mean "none". */
+/** In a mapping, null takes back what was remembered; only for a table, a matrix or a field does it mean "none". */
 export function asOptions(given: Partial<ImportOptionsInput> | null | undefined): ImportOptions {
   const { mappings = [], from1904, year, ...rest } = given ?? {};
   const withoutNulls = (input: object): object =>
     Object.fromEntries(
       Object.entries(input).flatMap(([name, value]) =>
-        value === undefined ? [] : [[name, name === 'table' ? value : (value ?? undefined)]],
+        value === undefined ? [] : [[name, ['table', 'matrix'].includes(name) ? value : (value ?? undefined)]],
       ),
     );
-  checked((checks) => checks.between(year ?? 2000, 1900, 2199, ['options', 'year']));
+  checked((checks) => {
+    checks.between(year ?? 2000, 1900, 2199, ['options', 'year']);
+    for (const [i, { columns, units }] of mappings.entries())
+      checks.that(
+        [...(columns ?? []), ...(units ?? [])].every(({ factor }) => (factor ?? 1) > 0),
+        ['options', 'mappings', i],
+        msg('A factor must be more than 0.'),
+      );
+  });
   return {
     ...withoutNulls({ ...rest, year }),
     dateSystem: from1904 ? 1904 : undefined,
-    mappings: mappings.map(({ layout, item, columns, ...mapping }) => ({
+    mappings: mappings.map(({ layout, item, columns, units, ...mapping }) => ({
       layout,
       ...withoutNulls({ ...mapping, item: item && item.trim() }),
-      columns: columns?.map(({ heading, field }) => ({ heading, field: field ?? null })),
+      columns: columns?.map(({ heading, field, factor }) => ({
+        heading,
+        field: field ?? null,
+        factor: factor ?? undefined,
+      })),
+      ...(units !== undefined && { units: (units ?? []).map((each) => ({ ...each, item: each.item ?? undefined })) }),
     })),
   };
 }

@@ -31,6 +31,8 @@ export { type Assumed, provisionalActuals, unrecorded } from './books/unrecorded
 export { type Move, movesOf, priceOf, withMoves } from './changes/moves.js';
 export { lastPlanOf } from './changes/plan-of-lines.js';
 export { runningCase, type RunningMember, withOpeningOf } from './changes/running-case.js';
+export type { Doubt } from './doubts/doubt.js';
+export { doubtsAboutCase, doubtsAboutData } from './doubts/doubts.js';
 export {
   type Actual,
   type Books,

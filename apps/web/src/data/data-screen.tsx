@@ -15,9 +15,10 @@ import { addressOf, useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
 import { isOwnTable, type OwnTable, useTableDefinitions } from '../tables/definitions';
 import { Heading } from '../ui/layout';
-import { LinkButton, Loaded, Problems } from '../ui/states';
+import { LinkButton, Loaded } from '../ui/states';
 import { Tabs } from '../ui/tabs';
 import { Alternatives } from './alternatives';
+import { DataCheck } from './data-check';
 import { DatasetTable } from './data-table';
 import { type Dataset, REVIEW, useDatasets } from './datasets';
 import { type Deleted, DeletedNote } from './deleted-alternative';
@@ -87,6 +88,7 @@ function useShown(
 function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTable[]; deleted?: Deleted }): ReactNode {
   const { t, quantity } = useWords();
   const editable = useSession().is('PLANNER');
+  const cycleId = useCycle().id;
   const [name = 'items', choose] = useChoice('table');
   const [all, toggleAll] = useToggle();
   const [said, setSaid] = useLocalStorage<string[]>({ key: `business ${dataset.id}`, defaultValue: [] });
@@ -125,12 +127,7 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
         </>
       )}
       <DatasetTable key={table.name} dataset={dataset} table={table} deleted={deleted} />
-      {!!review?.problems.length && (
-        <Problems title={t('Before you can plan')} lines={review.problems.map(({ message }) => message)} />
-      )}
-      {!!review?.warnings.length && (
-        <Problems color="orange" title={t('Worth a look')} lines={review.warnings.map(({ message }) => message)} />
-      )}
+      {!deleted && <DataCheck cycleId={cycleId} datasetId={dataset.id} />}
     </>
   );
 }

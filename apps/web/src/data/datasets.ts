@@ -43,9 +43,21 @@ export const REVIEW = graphql(`
         table
         message
       }
-      warnings {
+      otherWarnings {
         table
         message
+      }
+      doubts {
+        kind
+        title
+        advice
+        stake
+        count
+        places {
+          table
+          message
+          amount
+        }
       }
       rowCounts {
         table

@@ -8,6 +8,7 @@ import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { OldDataNote } from '../cycle/old-data-note';
 import { NotYet, StageBar } from '../cycle/progress';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
+import { DataCheck } from '../data/data-check';
 import { useDatasets } from '../data/datasets';
 import { Analysis } from '../explanations/analysis';
 import { Shortages } from '../explanations/shortages';
@@ -78,6 +79,16 @@ export function PlanScreen(): ReactNode {
         ))}
         {mayApprove && <Approve plan={plan} asRead={asRead} />}
       </StageBar>
+      {stage === 'LOCAL_PLAN' &&
+        !me.isPrivate &&
+        datasets.map((each) => (
+          <DataCheck
+            key={each.id}
+            cycleId={id}
+            datasetId={each.id}
+            name={datasets.length > 1 ? each.name : undefined}
+          />
+        ))}
       {stage === 'LOCAL_PLAN' && isOpen && plan.outdated && (
         <Problems
           color="orange"

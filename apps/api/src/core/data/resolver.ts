@@ -1,5 +1,5 @@
 import type { AnyRow, CompanyTableName } from '@chainplan/tables';
-import { Arg, Args, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import { Arg, Args, Ctx, Field, Float, ID, InputType, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Dataset } from '../../generated/client.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphql/paging.js';
@@ -28,6 +28,26 @@ class FindingType {
 }
 
 @Requires('plan:read')
+@ObjectType('DoubtPlace')
+class DoubtPlaceType {
+  @Field(() => DataTableEnum, { description: 'Where to mend it.' }) table!: string;
+  @Field(() => String) message!: string;
+  @Field(() => Float, { nullable: true }) amount?: number;
+}
+
+@Requires('plan:read')
+@ObjectType('Doubt', { description: 'One kind of thing that would make the plan silly. It stops no solve.' })
+class DoubtType {
+  @Field(() => String, { description: 'Such as noSource or underCost. More may be added.' }) kind!: string;
+  @Field(() => String) title!: string;
+  @Field(() => String, { description: 'What the plan would do, and how to mend it.' }) advice!: string;
+  @Field(() => Float, { nullable: true, description: 'An estimate or a bound, over all its places.' }) amount?: number;
+  @Field(() => String, { nullable: true, description: 'The amount in words.' }) stake?: string;
+  @Field(() => Int, { description: 'In how many places it was found.' }) count!: number;
+  @Field(() => [DoubtPlaceType], { description: 'The ten with the most money.' }) places!: DoubtPlaceType[];
+}
+
+@Requires('plan:read')
 @ObjectType()
 class RowCount {
   @Field(() => DataTableEnum) table!: string;
@@ -39,6 +59,9 @@ class RowCount {
 class DataReview {
   @Field(() => [FindingType], { description: 'These keep the data from being solved.' }) problems!: FindingType[];
   @Field(() => [FindingType]) warnings!: FindingType[];
+  @Field(() => [DoubtType], { description: 'The most money first. Empty while there are problems.' })
+  doubts!: DoubtType[];
+  @Field(() => [FindingType], { description: 'The warnings that no doubt repeats.' }) otherWarnings!: FindingType[];
   @Field(() => [RowCount]) rowCounts!: RowCount[];
 }
 

@@ -1,4 +1,4 @@
-import { checkFit } from '@chainplan/cycle';
+import { checkFit, type Doubt, doubtsAboutData } from '@chainplan/cycle';
 import { at } from '@chainplan/lists';
 import {
   type CompanyData,
@@ -26,10 +26,12 @@ export interface Finding {
 export interface Review {
   problems: Finding[];
   warnings: Finding[];
+  doubts: Doubt[];
+  otherWarnings: Finding[];
   rowCounts: { table: CompanyTableName; count: number }[];
 }
 
-/** Compares a dataset with the definition of its chain's current cycle. */
+/** Compares a dataset with the definition of its chain's current cycle and, if it fits, looks for what is silly in it. */
 export async function reviewData(actor: Actor, id: string): Promise<Review> {
   const { reader, company } = actor;
   const { chainId } = await findDataset(actor, id);
@@ -37,12 +39,23 @@ export async function reviewData(actor: Actor, id: string): Promise<Review> {
     await reader.cycle.findFirst({ where: { chainId }, orderBy: { number: 'desc' }, include: WHOLE_CYCLE }),
   );
   const data = await companyStore.read(reader, id);
-  const { problems, warnings } = checkFit(await termsOf(reader, cycle), participantOf(cycle, company.id).code, data);
+  const [terms, { code }] = [await termsOf(reader, cycle), participantOf(cycle, company.id)];
+  const { problems, warnings } = checkFit(terms, code, data);
+  const doubts = problems.length > 0 ? [] : doubtsAboutData(terms, code, data);
+  const others = warnings.filter((warning) => !isToldBy(doubts, warning));
   return {
     problems: problems.map((problem) => asFinding(problem, data)),
     warnings: warnings.map((warning) => asFinding(warning, data)),
+    doubts,
+    otherWarnings: others.map((warning) => asFinding(warning, data)),
     rowCounts: companyStore.names.map((table) => ({ table, count: data[table].length })),
   };
+}
+
+/** Demand without an outlet is a warning and a doubt alike. */
+function isToldBy(doubts: Doubt[], { table, field }: Problem): boolean {
+  const isNoOutlet = table === 'demands' && field === 'customer';
+  return isNoOutlet && doubts.some(({ places }) => places.some((place) => place.table === 'outlets' && !place.row));
 }
 
 /** Stored rows have no numbers, so a row is named by its key. */

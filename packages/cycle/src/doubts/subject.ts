@@ -1,0 +1,205 @@
+import { at, groupBy } from '@chainplan/lists';
+import { sumOf } from '@chainplan/planning';
+import {
+  type AnyRow,
+  type ChainCase,
+  chainTables,
+  type CompanyData,
+  companyTables,
+  definitionTables,
+  type FilledRow,
+  fillRow,
+  keyOf,
+  overPeriods,
+  type Problem,
+  type Row,
+  type Table,
+  type Tables,
+} from '@chainplan/tables';
+import { laneEndKey } from '../agreement/check-fit.js';
+import { ItemCodes } from '../agreement/item-codes.js';
+import { lanesOf, marketsOf, partOf, type Terms } from '../agreement/terms.js';
+
+export type Numbers = readonly number[];
+export type Place = Omit<Problem, 'cause'> & { table: string };
+type FilledTables<T extends Tables> = { [Name in keyof T]: (FilledRow<T[Name]> & { place: Place })[] };
+type Own = FilledTables<typeof companyTables>;
+type Market = Pick<Own['markets'][number], 'customer' | 'item' | 'unmet' | 'backlog' | 'shortageCost'>;
+
+/** A lane by which goods reach a site. Without `from`, a partner sends them, and its price is in the cost. */
+export interface Arrival {
+  from?: string;
+  to: string;
+  item: string;
+  cost: Numbers;
+  capacity: Numbers;
+  leadTime: number;
+  place: Place;
+}
+
+export interface Outlet {
+  site: string;
+  price: Numbers;
+  cost: Numbers;
+  place: Place;
+}
+
+/** What a customer or a partner wants of an item: the mean of the scenarios, with any backlog in the first period. */
+export interface Sale extends Omit<Market, 'backlog'> {
+  wanted: Numbers;
+  outlets: Outlet[];
+  place: Place;
+  /** The periods at the end of the horizon for which its row has no figure, not even 0. */
+  blankPeriods: number;
+}
+
+/** What is checked: one company's data in its own codes and units, or a whole case. */
+export interface Subject extends Pick<Own, 'items' | 'sites' | 'resources' | 'operations' | 'purchases' | 'outlets'> {
+  periods: readonly string[];
+  currency: string;
+  bom: { item: string; component: string; quantity: number; site?: string }[];
+  stocks: Omit<Own['stocks'][number], 'inTransit'>[];
+  arrivals: Arrival[];
+  /** Where a lane between two of its sites is entered. */
+  laneTable: 'lanes' | 'transfers';
+  sales: Sale[];
+  /** It has lanes to sell on, with a forecast or without. */
+  sellsToPartners?: boolean;
+  /** Every table as it was entered. */
+  sheets: { table: Table; rows: (AnyRow & { place: Place })[] }[];
+}
+
+export function subjectOfCase(chainCase: ChainCase): Subject {
+  const { periods, currency = '' } = chainCase;
+  const { tables, sheets } = filled(chainTables, chainCase, periods, (_, row) => row);
+  const owners = new Map(tables.sites.map(({ id, company }) => [id, company]));
+  // What members pay each other cancels in the chain's profit.
+  const arrivals = tables.lanes.map((lane) => {
+    const rework = owners.get(lane.from) === owners.get(lane.to) ? 0 : lane.defectiveShare * lane.reworkCost;
+    return { ...lane, cost: lane.transportCost.map((cost) => cost + rework) };
+  });
+  const sales = customerSales(tables, tables.scenarios, periods, () => 0);
+  return { ...tables, periods, currency, sheets, arrivals, laneTable: 'lanes', sales };
+}
+
+/** It reads only the company's tables, and the terms of the lanes and markets that the company is part of. */
+export function subjectOfCompany(terms: Terms, code: string, data: CompanyData): Subject {
+  const { periods, currency } = terms;
+  const { tables, sheets } = filled(companyTables, data, periods, (table, row) =>
+    overPeriods(table, row as never, periods),
+  );
+  const codes = new ItemCodes(terms, code);
+  const blanksOf = (series: unknown): number =>
+    typeof series === 'object' && series ? periods.length - 1 - periods.findLastIndex((period) => period in series) : 0;
+  const rowOf = <R>(rows: R[], { row = 0 }: Place): R => at(rows, row - 1);
+
+  const arrivals: Arrival[] = tables.transfers.map((row) => ({ ...row, cost: row.transportCost }));
+  const toPartners: Sale[] = [];
+  const outbound = new Map(tables.outbound.map((row) => [laneEndKey(row), row]));
+  const inbound = new Map(tables.inbound.map((row) => [laneEndKey(row), row]));
+  for (const dated of lanesOf(terms, code)) {
+    const lane = fillRow(definitionTables.lanes, overPeriods(definitionTables.lanes, dated, periods), periods.length);
+    const { seller, from, buyer, to, leadTime, defectiveShare } = lane;
+    const item = codes.ownItemOf(lane.item);
+    const factor = codes.factorOf(item);
+    const price = lane.price.map(
+      (each, t) => (each * (1 - defectiveShare) + at(lane.defectivePrice, t) * defectiveShare) / factor,
+    );
+    if (buyer === code) {
+      const end = inbound.get(laneEndKey({ site: to, item, partner: seller, partnerSite: from }));
+      const cost = price.map((each) => each + defectiveShare * (end?.reworkCost ?? 0));
+      const capacity = lane.capacity.map((most) => most * factor);
+      arrivals.push({ to, item, cost, capacity, leadTime, place: end?.place ?? { table: 'inbound' } });
+      continue;
+    }
+    const end = outbound.get(laneEndKey({ site: from, item, partner: buyer, partnerSite: to }));
+    if (!end) continue;
+    toPartners.push({
+      customer: buyer,
+      item,
+      unmet: 'lost',
+      shortageCost: 0,
+      wanted: end.forecast.map((quantity, t) => (t + leadTime < periods.length ? quantity : 0)),
+      outlets: [{ site: from, price, cost: end.transportCost, place: end.place }],
+      place: { ...end.place, field: 'forecast' },
+      blankPeriods: Math.max(0, blanksOf(rowOf(data.outbound, end.place).forecast) - leadTime),
+    });
+  }
+
+  const shared = marketsOf(terms, code).map((market) => {
+    const item = codes.ownItemOf(market.item);
+    const [factor, part] = [codes.factorOf(item), partOf(market, code)];
+    return { ...market, item, part, backlog: market.backlog * factor, shortageCost: market.shortageCost / factor };
+  });
+  const toCustomers = customerSales(
+    { ...tables, markets: [...tables.markets, ...shared] },
+    terms.tables.scenarios,
+    periods,
+    (place) => blanksOf(rowOf(data.demands, place).quantity),
+  );
+  const stocks = tables.stocks.map((row) => ({
+    ...row,
+    receipts: row.receipts.map((received, t) => received + at(row.inTransit, t)),
+  }));
+  return {
+    ...tables,
+    periods,
+    currency,
+    sheets,
+    stocks,
+    arrivals,
+    laneTable: 'transfers',
+    sales: [...toCustomers, ...toPartners],
+    sellsToPartners: terms.tables.lanes.some(({ seller }) => seller === code),
+  };
+}
+
+function filled<T extends Tables>(
+  definitions: T,
+  data: Record<keyof T, readonly AnyRow[]>,
+  periods: readonly string[],
+  inHorizon: (table: Table, row: AnyRow) => AnyRow,
+): { tables: FilledTables<T>; sheets: Subject['sheets'] } {
+  const sheets = Object.entries(definitions).map(([name, table]) => ({
+    name,
+    table,
+    rows: data[name as keyof T].map((row, i) =>
+      Object.assign(fillRow(table, inHorizon(table, row) as Row<Table>, periods.length), {
+        place: { table: name, row: i + 1 },
+      }),
+    ),
+  }));
+  return { sheets, tables: Object.fromEntries(sheets.map(({ name, rows }) => [name, rows])) as FilledTables<T> };
+}
+
+function customerSales(
+  tables: Pick<Own, 'demands' | 'outlets'> & { markets: (Market & { part?: number })[] },
+  scenarios: readonly { id: string; probability: number }[],
+  periods: readonly string[],
+  blanksAt: (place: Place) => number,
+): Sale[] {
+  const marketKey = ({ customer, item }: Pick<Market, 'customer' | 'item'>): string => keyOf(customer, item);
+  const markets = new Map(tables.markets.map((row) => [marketKey(row), row]));
+  const outlets = groupBy(tables.outlets, marketKey);
+  const outcomes = scenarios.length > 0 ? scenarios : [{ id: undefined, probability: 1 }];
+  return [...groupBy(tables.demands, marketKey)].map(([key, rows]) => {
+    const [{ customer, item, place }] = rows;
+    const { unmet = 'lost', shortageCost = 0, backlog = 0, part = 1 } = markets.get(key) ?? {};
+    const byScenario = new Map(rows.map(({ scenario, quantity }) => [scenario, quantity]));
+    const meanIn = (t: number): number =>
+      sumOf<{ id?: string; probability: number }>(
+        outcomes,
+        ({ id, probability }) => probability * ((byScenario.get(id) ?? byScenario.get(undefined))?.[t] ?? 0),
+      );
+    return {
+      customer,
+      item,
+      unmet,
+      shortageCost,
+      wanted: periods.map((_, t) => part * (meanIn(t) + (t === 0 ? backlog : 0))),
+      outlets: (outlets.get(key) ?? []).map((row) => ({ ...row, cost: row.deliveryCost })),
+      place: { ...place, field: 'quantity' },
+      blankPeriods: Math.min(...rows.map((row) => blanksAt(row.place))),
+    };
+  });
+}

@@ -1,4 +1,4 @@
-import { readNumber, writeNumber } from '../language/read-number';
+import { readAccounting, writeNumber } from '../language/read-number';
 import type { Words } from '../language/words';
 
 /** Text in a column of numbers is kept as it was typed, and marked, so that nothing is lost or guessed. */
@@ -34,6 +34,12 @@ export interface Column<Row> {
 
 type Format = Pick<Column<never>, 'options' | 'decimals'>;
 
+/** What spreadsheets and people write for yes and no. */
+const TRUTHS: [RegExp, boolean][] = [
+  [/^(true|verdadero|verdadeiro|vrai|wahr|yes|y|s[ií]?|x|1|✓|✔)$/i, true],
+  [/^(false|falso|faux|falsch|no?|0|[-–—])$/i, false],
+];
+
 export function isEditable<Row>(column: Column<Row>, row: Row): boolean {
   return !!column.set && !column.locked?.(row);
 }
@@ -48,7 +54,9 @@ export function readValue<Row>(column: Column<Row>, typed: string, { language }:
       [label, String(value)].some((name) => name.localeCompare(words, language, { sensitivity: 'base' }) === 0),
     );
   if (option) return option.value;
-  return column.isNumber ? (readNumber(words, language) ?? words) : words;
+  const truth = TRUTHS.find(([names]) => names.test(words))?.[1];
+  if (truth !== undefined && options.some(({ value }) => value === truth)) return truth;
+  return column.isNumber ? (readAccounting(words, language) ?? words) : words;
 }
 
 /** For editing and copying: every digit, and no thousands marks. */

@@ -16,6 +16,18 @@ export function readNumber(typed: string, language: Language): number | undefine
   return Number.isFinite(value) ? value : undefined;
 }
 
+/** Also as a spreadsheet's accounting format shows it: a dash for 0, and (5) or 5- for a negative number. */
+export function readAccounting(typed: string, language: Language): number | undefined {
+  const bare = typed
+    .trim()
+    .replace(/^(?:US|R)?[$€£]|[$€£]$/, '')
+    .trim();
+  if (/^[-−–—]$/.test(bare)) return 0;
+  const [, bracketed, trailed] = /^\(\s*(\d[^()]*)\)$|^(\d.*)[-−]$/.exec(bare) ?? [];
+  const negative = bracketed ?? trailed;
+  return readNumber(negative === undefined ? bare : `-${negative}`, language);
+}
+
 /** The fraction that a per cent field holds: 5 and 5% are both 0.05. */
 export function readPercent(typed: string, language: Language): number | undefined {
   return readNumber(typed.trim().replace(/%?$/, '%'), language);

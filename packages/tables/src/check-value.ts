@@ -1,7 +1,7 @@
 import type { Calendar } from './calendar.js';
 import { allowsGaps, type Field, LARGEST_NUMBER, type NumberField, type SeriesField } from './definition.js';
 import { nearest, withSuggestion } from './suggest.js';
-import { msg, quote, type Text } from './text.js';
+import { decimalMarkOf, inEachLanguage, msg, quote, type Text } from './text.js';
 
 /** How series are written: as lists over these periods, by date in a calendar, or as lists whose length is not judged. */
 export type SeriesForm = readonly string[] | Calendar | undefined;
@@ -80,7 +80,9 @@ function checkInPeriod(field: SeriesField, value: unknown, period: string | numb
 }
 
 function checkNumber(field: NumberField | SeriesField, value: unknown): Text | undefined {
-  const shown = quote(value);
+  const shown = inEachLanguage((language) =>
+    typeof value === 'number' ? quote(value).replace('.', decimalMarkOf(language)) : quote(value),
+  );
   if (typeof value === 'string') {
     return msg('{shown} is text, not a number. Write a number without quotes.', { shown });
   }

@@ -32,7 +32,8 @@ test('1,234 is settled by its column, its file or a choice, and otherwise asked 
   expect(await initials(ambiguous, { decimal: 'comma' })).toEqual([1.234, 2500]);
   expect(await initials(ambiguous, { decimal: 'point' })).toEqual([1234, 2500]);
   expect(await initials('site;item;initial\nS;007;1,234\nS;B;2,5')).toEqual([1.234, 2.5]);
-  expect(await initials('site;item;initial;holdingCost\nS;007;1,234;0.5')).toEqual([1234]);
+  expect(await initials('site,item,initial,holdingCost\nS,007,"1,234",0.5')).toEqual([1234]);
+  expect(await problems('site;item;initial;holdingCost\nS;007;1,234;0.5')).toHaveLength(1);
   expect(await problems('site;item;initial;holdingCost\nS;007;1,234;0.5\nS;B;1;0,5')).toHaveLength(1);
 });
 

@@ -283,7 +283,7 @@ export class SeriesReader {
     const figure =
       merged.size > 0 && merged.has(`${row} ${column.index}`)
         ? new Unreadable(MERGED)
-        : this.spelling.number(sheet, column.index, cell);
+        : this.spelling.number(sheet, cell);
     if (figure instanceof Unreadable) return this.orProblem<number>(figure, row, column);
     const isSound = !figure.percent && Math.abs(figure.value) <= LARGEST_NUMBER;
     return this.orProblem<number>(

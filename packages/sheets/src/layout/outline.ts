@@ -5,7 +5,7 @@ import { type Cell, cellAt, cellsIn, columnName, filled, type Sheet, textOf } fr
 import { requireWithin } from '../limits.js';
 import { type Report, WHY } from '../report.js';
 import { spellNumber } from '../spelling/numbers.js';
-import { yearIn } from '../spelling/periods.js';
+import { areWeekCodes, asWeek, yearIn } from '../spelling/periods.js';
 import { fold, totalLabel } from '../spelling/words.js';
 import type { Vocabulary } from './headings.js';
 
@@ -107,6 +107,8 @@ function columnsOf(
   const alike = groupBy(filled(header), textOf);
   const isRepeated = (words: string): boolean => (alike.get(words)?.length ?? 0) > 1;
 
+  const countsWeeks = areWeekCodes(header.map(textOf));
+
   const used = new Set<number>();
   const columns: Column[] = [];
   // A heading above stands for the columns up to the next one, as a merged cell does.
@@ -122,7 +124,7 @@ function columnsOf(
     if (cell !== undefined) used.add(ownRow);
     const own = textOf(cell);
     const split =
-      vocabulary.split(cell) ??
+      vocabulary.split((countsWeeks && asWeek(own)) || cell) ??
       (nearest && vocabulary.isName(own) && isRepeated(own) && vocabulary.isPeriod(nearest)
         ? { name: own, period: nearest }
         : undefined);
@@ -174,6 +176,15 @@ function spreadMerges({ rows, merges, name }: Sheet, headerRow: number, columns:
     if (spanned.length > 0 || headed.some((index) => index > left && index <= right)) merged.add(`${top} ${left}`);
   }
   return merged;
+}
+
+/** Changes a column's cells in the sheet itself, so that all who read it see the same. */
+export function rewrite({ sheet, body }: Outline, { index }: Column, change: (cell: Cell, row: number) => Cell): void {
+  for (const row of body) {
+    const cells = sheet.rows[row];
+    const changed = change(cells?.[index], row);
+    if (cells && changed !== cells[index]) cells[index] = changed;
+  }
 }
 
 /** The same for all sheets with these headings, whatever their periods. */

@@ -98,6 +98,26 @@ export function parsePeriod(words: string): DateParts | undefined {
   return parts && labelOf({ ...parts, year: parts.year ?? LONGEST_YEAR }) ? parts : undefined;
 }
 
+const WEEK_CODE = /^(?:((?:19|20)\d\d)(?:[-/ _]?(\d\d)|[-/ _](\d)|\.(\d\d))|(\d\d?)[-/.]((?:19|20)\d\d))$/;
+
+/** 202609, 2026-9 or 09.2026 as 2026-W09, for where these are known to be weeks. */
+export function asWeek(words: string): string | undefined {
+  const [, ...parts] = WEEK_CODE.exec(words) ?? [];
+  const [week, year] = parts.filter(Boolean).sort((a, b) => a.length - b.length);
+  return week && Number(week) >= 1 && Number(week) <= 53 ? `${year}-W${week.padStart(2, '0')}` : undefined;
+}
+
+/** Books may have up to 16 periods a year, and one high number may be a slip, so it takes two. */
+export function areWeekCodes(all: readonly string[]): boolean {
+  return [...new Set(all)].filter((words) => Number(asWeek(words)?.slice(-2)) > 16).length > 1;
+}
+
+/** For where a year is expected: 2025, 25, '25, FY25, Year 2025 or 2025*. */
+export function yearOf(words: string): number | undefined {
+  const [, digits] = /^(?:fy|year|a[nñ]o|ejercicio)? ?'?((?:19|2[01])?\d\d) ?(?:\*+|\(\w\))?:?$/i.exec(words) ?? [];
+  return digits ? fullYear(Number(digits)) : undefined;
+}
+
 /** For a serial that `parsePeriod` gave, all of which are days in both systems. */
 export function dayOfPeriodSerial(serial: number, system: DateSystem): string {
   const day = dayOfSerial(serial, system);

@@ -1,8 +1,8 @@
-import { obtain } from '@chainplan/lists';
 import { decimalMarkOf, inEachLanguage, msg, quote, type Text } from '@chainplan/tables';
 import { type Cell, cellAt, type ErrorCell, isDate, isError, isFormatted, type Sheet, textOf } from '../cells.js';
-import type { Choices, DateOrder, DecimalMark } from '../choices.js';
+import type { Choices, DateOrder } from '../choices.js';
 import { type Report, Unreadable } from '../report.js';
+import { DecimalMarks } from './marks.js';
 import { areDifferentCurrencies, spellNumber } from './numbers.js';
 import { dayOfPeriodSerial, labelOf, type DateParts, parsePeriod } from './periods.js';
 
@@ -19,22 +19,22 @@ export function errorIn({ error }: ErrorCell): Unreadable {
   );
 }
 
-/** What the cells that can be read only one way show, by column, by file, and among the files that were saved alike. */
+/** What the cells that can be read only one way show, by sheet, by file, and among the files that were saved alike. */
 class Evidence<Way> {
   private readonly ways = new Map<string, Set<Way>>();
 
-  private scopes({ file, name, delimiter }: Sheet, column?: number): string[] {
-    return [`column ${column} ${file}/${name}`, `file ${file}`, `alike ${delimiter ?? file}`];
+  private scopes({ file, name, delimiter }: Sheet): string[] {
+    return [`sheet ${file}/${name}`, `file ${file}`, `alike ${delimiter ?? file}`];
   }
 
-  add(way: Way, sheet: Sheet, column?: number): void {
-    for (const scope of this.scopes(sheet, column)) this.ways.set(scope, (this.ways.get(scope) ?? new Set()).add(way));
+  add(way: Way, sheet: Sheet): void {
+    for (const scope of this.scopes(sheet)) this.ways.set(scope, (this.ways.get(scope) ?? new Set()).add(way));
   }
 
   /** From the nearest scope that shows anything. */
-  shown(sheet: Sheet, column?: number): Way[] {
+  shown(sheet: Sheet): Way[] {
     return [
-      ...(this.scopes(sheet, column)
+      ...(this.scopes(sheet)
         .map((scope) => this.ways.get(scope))
         .find(Boolean) ?? []),
     ];
@@ -43,12 +43,11 @@ class Evidence<Way> {
 
 /** Reads numbers and periods in the light of the rest of their file. All cells are first studied, and then read. */
 export class Spelling {
-  private readonly marks = new Evidence<DecimalMark>();
+  private readonly marks = new DecimalMarks();
   private readonly orders = new Evidence<DateOrder>();
   private readonly dates = new Map<string, DateParts | undefined>();
   private readonly currencies = new Map<string, string>();
   private readonly noted = new Set<string>();
-  private readonly settled = new Map<Sheet, DecimalMark[][]>();
 
   constructor(
     private readonly choices: Choices,
@@ -56,14 +55,10 @@ export class Spelling {
   ) {}
 
   studyNumbers(sheet: Sheet, column: number, rows: readonly number[]): void {
-    const marks = new Set<DecimalMark>();
     for (const row of rows) {
       const cell = cellAt(sheet, row, column);
-      const spelt = typeof cell === 'string' && /[.,]/.test(cell) && spellNumber(cell);
-      if (spelt && (spelt.point === undefined || spelt.comma === undefined))
-        marks.add(spelt.point === undefined ? 'comma' : 'point');
+      if (typeof cell === 'string') this.marks.study(sheet, cell);
     }
-    for (const mark of marks) this.marks.add(mark, sheet, column);
   }
 
   /** `monthly` says that these cells stand for months, so that a date is likely to be a month's first day. */
@@ -83,7 +78,7 @@ export class Spelling {
     for (const order of shown) this.orders.add(order, sheet);
   }
 
-  number(sheet: Sheet, column: number, cell: Exclude<Cell, undefined>): Figure | Unreadable {
+  number(sheet: Sheet, cell: Exclude<Cell, undefined>): Figure | Unreadable {
     if (typeof cell === 'number') return { value: cell };
     if (isFormatted(cell)) return { value: cell.number, percent: cell.percent };
     if (isError(cell)) return errorIn(cell);
@@ -108,9 +103,18 @@ export class Spelling {
     }
     if (point === undefined) return { value: comma, percent };
     if (comma === undefined || point === comma) return { value: point, percent };
-    const mark = this.choices.decimal ?? this.markFor(sheet, column, words);
+    const mark = this.choices.decimal ?? this.marks.markOf(sheet, words);
     if (mark) return { value: mark === 'point' ? point : comma, percent };
     const [large, small] = Math.abs(point) > Math.abs(comma) ? [point, comma] : [comma, point];
+    const others = this.marks.examples(sheet).map(quote).join(', ');
+    if (others)
+      return new Unreadable(
+        msg(
+          '{words} is ambiguous: it may be {large} or the decimal {small}. The other numbers ({others}) are too few or too mixed to settle it. Say which mark is the decimal one.',
+          { words: quote(words), large, small: decimalIn(small), others },
+        ),
+        'decimal',
+      );
     return new Unreadable(
       msg(
         '{words} is ambiguous: it may be {large} or the decimal {small}, and nothing else in the file settles it. Say which mark is the decimal one.',
@@ -142,10 +146,7 @@ export class Spelling {
     if (parts && known === undefined)
       return new Unreadable(msg('{words} has no year. Write it, or say which it is.', { words: quote(words) }), 'year');
     const label = parts && known !== undefined && labelOf({ ...parts, year: known });
-    if (!label)
-      return new Unreadable(
-        msg('{words} is not a period. Write one like 2027-03, 2027-W09 or 2027-03-15.', { words: quote(words) }),
-      );
+    if (!label) return new Unreadable(whyNoPeriod(words, known));
     if (parts.written !== 'either') return label;
     const swapped = labelOf({ year: known, month: parts.day, day: parts.month });
     if (!swapped) throw new Error('A date that may be read either way has only one reading.');
@@ -160,21 +161,19 @@ export class Spelling {
     );
   }
 
-  private markFor(sheet: Sheet, column: number, words: string): DecimalMark | undefined {
-    const marks = (obtain(this.settled, sheet, () => [])[column] ??= this.marks.shown(sheet, column));
-    if (marks.length > 0) return marks.length === 1 ? marks[0] : undefined;
-    if (sheet.delimiter !== ',' || !words.includes('.')) return undefined;
-    this.noteOnce(
-      sheet,
-      msg('Commas separate the fields, so the point in {words} is read as a decimal point.', { words }),
-      'point',
-    );
-    return 'point';
-  }
-
   private noteOnce(sheet: Sheet, note: Text, topic: string): void {
     if (this.noted.size < this.noted.add(`${topic} ${sheet.name}`).size) this.report.note({ sheet }, note);
   }
+}
+
+function whyNoPeriod(words: string, given: number | undefined): Text {
+  const { week, year = given } = parsePeriod(words.replace(/(?<!\d)53(?!\d)/, '52')) ?? {};
+  return week === 52 && year
+    ? msg(
+        '{year} has 52 ISO weeks, so there is no week 53. Its days belong to week 1 of {next}: add them to that week, or write dates.',
+        { year: String(year), next: String(year + 1) },
+      )
+    : msg('{words} is not a period. Write one like 2027-03, 2027-W09 or 2027-03-15.', { words: quote(words) });
 }
 
 function decimalIn(value: unknown): Text {

@@ -14,6 +14,7 @@ import { addressOf, type Cell, cellAt, cellsIn, textOf } from '../cells.js';
 import { checkOneYear } from '../layout/column-periods.js';
 import type { Mapped } from '../layout/describe.js';
 import type { Column } from '../layout/outline.js';
+import { completeKeys, noteBlankDemand } from '../layout/table-keys.js';
 import { type Finding, findingAt, type Place, type Report, Unreadable, WHY } from '../report.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { PERIOD, YEAR } from './map-sheets.js';
@@ -69,7 +70,9 @@ export class RowReader {
     for (const mapped of sheets) {
       if (!mapped.table) continue;
       const table = definitions.of(mapped.table);
+      completeKeys(mapped, table, report);
       const rows = rowsOfTable(mapped, table, report);
+      noteBlankDemand(mapped, table, rows, report);
       this.sheets.set(mapped, { name: mapped.table, table, rows });
       for (const [{ index }, name] of mapped.fields)
         if (isNumeric(table.fields[name])) spelling.studyNumbers(mapped.sheet, index, rows);

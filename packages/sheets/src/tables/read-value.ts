@@ -92,7 +92,7 @@ function convert(field: Field, cell: Exclude<Cell, undefined>, source: Source): 
       // The accounting format shows a zero as a dash.
       if (field.flow && /^[-–—]$/.test(words)) return 0;
   }
-  const figure = source.spelling.number(source.sheet, source.column, cell);
+  const figure = source.spelling.number(source.sheet, cell);
   if (figure instanceof Unreadable) return figure;
   const isShare = field.unit === 'fraction' || field.unit === 'ratio';
   if (figure.percent && !isShare) {
@@ -114,7 +114,7 @@ const inPercent = new WeakMap<Source, boolean>();
 function isInPercent(source: Source): boolean {
   const { sheet, column, spelling } = source;
   const isOverOne = (cell: Cell): boolean => {
-    const figure = cell !== undefined && spelling.number(sheet, column, cell);
+    const figure = cell !== undefined && spelling.number(sheet, cell);
     return !!figure && !(figure instanceof Unreadable) && !figure.percent && figure.value > 1;
   };
   const isSo =

@@ -35,7 +35,9 @@ test('weeks add up to months, and months are spread over weeks', () => {
     times(51, () => 70),
     (t) => days(7 * t + 6),
   );
-  expect(one(weekly, ['2021-01']).history[1]).toEqual({ period: '2020-02', quantity: 290, outlier: false });
+  const { history, forecast } = one(weekly, ['2021-01']);
+  expect(history[1]).toEqual({ period: '2020-02', quantity: 4 * 70, outlier: false });
+  expect(Math.abs(forecast[0] - 305)).toBeLessThan(6);
   const monthly = salesOf(
     times(12, () => 310),
     months,

@@ -2,7 +2,7 @@ import { type Forecast, forecastSales } from '@chainplan/forecasting';
 import { zip } from '@chainplan/lists';
 import { readPath, readSales } from '@chainplan/sheets';
 import { CaseError, msg } from '@chainplan/tables';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { printable, table } from '../output/format.js';
 import {
   choicesOf,
@@ -18,6 +18,7 @@ interface ForecastOptions extends ReadingOptions {
   horizon: number;
   season?: number;
   byCustomer?: true;
+  period?: 'day' | 'week' | 'month';
   json?: true;
 }
 
@@ -32,6 +33,7 @@ export function addForecast(program: Command): void {
       .argument('<file>', 'sales by item and period, in a CSV file or a workbook, such as examples/sales.csv')
       .requiredOption('--horizon <periods>', 'how far ahead', asPeriods)
       .option('--season <periods>', 'the length of the season, or 1 for none (default: from the dates)', asPeriods)
+      .addOption(new Option('--period <unit>', 'add dates up to these periods').choices(['day', 'week', 'month']))
       .option('--by-customer', "forecast an item's customers apart, instead of their total")
       .option('--json', 'print one JSON document instead of tables'),
   ).action(async (path: string, options: ForecastOptions) => {

@@ -43,7 +43,9 @@ export function wordsIn(language: Language): Words {
     period: (label) =>
       label.includes('W')
         ? t('W{week} {year}', { week: label.slice(6), year: label.slice(0, 4) })
-        : months.format(new Date(`${label}-01T00:00Z`)),
+        : /^\d{4}-\d\d$/.test(label)
+          ? months.format(new Date(`${label}-01T00:00Z`))
+          : label,
     time: (instant) => times.format(new Date(instant)),
   };
 }

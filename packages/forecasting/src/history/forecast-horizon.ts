@@ -1,22 +1,25 @@
 import { at, hasSome, last, mapSome, zip } from '@chainplan/lists';
 import { msg, type Text } from '@chainplan/tables';
+import { type EventKind, overlaps, type SalesEvent, type Span, spansOf } from '../events/events.js';
 import { type Band, mapBand, rounded } from '../series/band.js';
-import { forecastSeries } from '../series/forecast-series.js';
-import { known, listOf } from '../series/statistics.js';
+import { listOf } from '../series/statistics.js';
+import { type Calendar, calendarOf, filledOut, isLonger, recut, type Sold, soldIn } from './add-up.js';
 import { evenSeries } from './even-series.js';
-import { historiesOf, type History, isDated, type Sale } from './histories.js';
-import { periodOn, readPeriod } from './periods.js';
-import { type Rhythm, rhythmOf } from './rhythm.js';
+import { forecastHistory, type HistoryForecast } from './forecast-history.js';
+import { historiesOf, type History, isDated, type Names, type Sale } from './histories.js';
+import { readPeriod } from './periods.js';
+import type { Rhythm } from './rhythm.js';
 
-/** Everything is in the periods of the horizon, whatever those of the history. */
 export interface HorizonForecast extends Band {
   item: string;
   customer?: string;
   method: Text;
   notes: Text[];
-  /** The last years before the horizon. */
-  history: { period: string; quantity: number | null; outlier: boolean }[];
-  /** What the history says of the horizon itself. The forecast does not use it. */
+  /** The last years before the horizon, as they were sold: in its periods, unless the history's own are longer. */
+  history: (Sold & { outlier: boolean })[];
+  /** The periods of the history and of the horizon that events fall in. */
+  events: { period: string; kind: EventKind }[];
+  /** What the history says of whole periods of the horizon itself. The forecast does not use it. */
   actuals: (number | null)[];
 }
 
@@ -26,72 +29,111 @@ export interface HorizonForecasts {
   skipped: number;
 }
 
-/** Quantities on the steps of a rhythm. NaN is unknown. */
-interface Track {
-  rhythm: Rhythm;
-  firstStep: number;
-  values: readonly number[];
+interface Options {
+  events?: readonly SalesEvent[];
+  /** If it has items, only those are forecast, under their codes. */
+  names?: Names;
+  /** May throw, to refuse so many series before any is forecast. */
+  allow?: (series: number) => void;
 }
 
-interface Horizon {
-  unit: 'week' | 'month';
-  /** Step 0 is its first period. */
-  rhythm: Rhythm;
-  start: number;
+/** Step 0 is its first period. */
+interface Horizon extends Calendar {
   length: number;
 }
 
 const YEAR = 365;
 const PERIODS_SHOWN = { month: 48, week: 156 };
-/** A period is known if this share of its days is. The rest is taken to be like them. */
-const ENOUGH_DAYS = 0.6;
+const SPREAD = msg("The history's periods are longer than the cycle's, so each is spread evenly over its days.");
 
 /**
  * Forecasts each item and customer over these months or weeks, from the sales before them. A finer history is added
  * up first; the forecast of a coarser one is spread evenly over its days.
  */
-export function forecastHorizon(sales: Iterable<Sale>, periods: readonly string[]): HorizonForecasts {
+export function forecastHorizon(
+  sales: Iterable<Sale>,
+  periods: readonly string[],
+  { events = [], names, allow }: Options = {},
+): HorizonForecasts {
   const { unit, index } = readPeriod(at(periods, 0));
-  const rhythm = rhythmOf(unit, { unit, stride: 1 }, index);
-  const horizon = { unit, rhythm, start: index, length: periods.length } as Horizon;
-  const histories = historiesOf(sales, true);
-  const forecasts = histories.filter(isDated).flatMap((history) => forecastOne(history, horizon) ?? []);
+  const horizon = { ...calendarOf(unit as Calendar['unit'], index), length: periods.length };
+  const codes = new Set(names?.items?.map(([code]) => code));
+  const histories = historiesOf(sales, { byCustomer: true, names }).filter(
+    ({ item }) => codes.size === 0 || codes.has(item),
+  );
+  allow?.(histories.length);
+  const forecasts = zip(histories, spansOf(events, histories, names).spans).flatMap(
+    ([history, spans]) => (isDated(history) ? forecastOne(history, spans, horizon) : undefined) ?? [],
+  );
   return { forecasts, skipped: histories.length - forecasts.length };
 }
 
-function forecastOne(history: History, horizon: Horizon): HorizonForecast | undefined {
-  const opens = horizon.rhythm.firstDay(0);
+function forecastOne(history: History, spans: Span[], horizon: Horizon): HorizonForecast | undefined {
+  const [opens, closes] = [horizon.rhythm.firstDay(0), horizon.rhythm.firstDay(horizon.length)];
   const before = historyBefore(history, opens);
   if (!before || before.rhythm.firstDay(1) < opens - 10 * YEAR) return undefined;
-  const { past, notes } = pastOf(before, horizon);
-  const next = past.firstStep + past.values.length;
-  let steps = 1;
-  while (past.rhythm.firstDay(next + steps) < horizon.rhythm.firstDay(horizon.length)) steps++;
-  const result = forecastSeries(past.values, past.rhythm.seasons, steps);
-
-  const shown = Math.max(-PERIODS_SHOWN[horizon.unit], stepOn(horizon, past.rhythm.firstDay(past.firstStep)));
-  const odd = { ...past, values: past.values.map((_, t) => Number(result.outliers.includes(t))) };
-  const isOutlier = recut(odd, horizon.rhythm, shown, -shown).map((share) => share > 0);
-  const inHorizon = (track: Track): number[] => recut(track, horizon.rhythm, 0, horizon.length);
+  const calendar = isLonger(before.rhythm, horizon) ? undefined : horizon;
+  const result = forecastHistory(before, {
+    calendar,
+    spans,
+    mayHaveEnded: true,
+    steps({ firstDay }, next) {
+      let [first, count] = [next, 1];
+      while (firstDay(first + 1) <= opens) first++;
+      while (firstDay(first + count) < closes) count++;
+      return { first, count };
+    },
+  });
+  const { rhythm, first } = result;
+  const shown = shownHistory(before, result, calendar);
+  const actuals =
+    calendar && soldIn(history, filledOut(history, evenSeries(history), calendar), calendar, 0, horizon.length);
   return {
     item: history.item,
     ...(history.customer && { customer: history.customer }),
     method: result.method,
-    notes: [...notes, ...result.notes],
-    ...mapBand(result, (values) => inHorizon({ rhythm: past.rhythm, firstStep: next, values }).map(rounded)),
-    history: zip(recut(past, horizon.rhythm, shown, -shown), isOutlier).map(([quantity, outlier], t) => ({
-      period: horizon.rhythm.labelOf(shown + t),
-      quantity: orNull(quantity),
-      outlier,
-    })),
-    actuals: inHorizon({ rhythm: history.rhythm, ...evenSeries(history) }).map(orNull),
+    notes: calendar ? result.notes : [SPREAD, ...result.notes],
+    ...mapBand(result, (values) =>
+      recut({ rhythm, firstStep: first, values }, horizon.rhythm, 0, horizon.length).map(rounded),
+    ),
+    history: shown.sold.map((sold, t) => ({ ...sold, outlier: result.outliers.includes(shown.first + t) })),
+    events: [
+      ...marks(spans, rhythm, shown.first, shown.sold.length),
+      ...marks(spans, horizon.rhythm, 0, horizon.length),
+    ],
+    actuals: actuals?.map(({ quantity, part }) => (part ? null : quantity)) ?? listOf(horizon.length, () => null),
   };
 }
 
-const orNull = (quantity: number): number | null => (Number.isNaN(quantity) ? null : rounded(quantity));
+/** From a step of the forecast's rhythm on. */
+function shownHistory(
+  history: History,
+  { sold }: HistoryForecast,
+  calendar?: Calendar,
+): { first: number; sold: Sold[] } {
+  const { rhythm, firstStep, values } = sold;
+  if (calendar) {
+    const first = Math.max(-PERIODS_SHOWN[calendar.unit], calendar.stepOn(rhythm.firstDay(firstStep)));
+    return { first, sold: soldIn(history, sold, calendar, first, -first) };
+  }
+  const latest = values.slice(-PERIODS_SHOWN.month);
+  const first = firstStep + values.length - latest.length;
+  return {
+    first,
+    sold: latest.map((value, t) => ({
+      period: rhythm.labelOf(first + t),
+      quantity: Number.isNaN(value) ? null : value,
+    })),
+  };
+}
 
-function stepOn({ unit, start }: Horizon, day: number): number {
-  return periodOn(day, unit) - start;
+function marks(spans: Span[], { firstDay, labelOf }: Rhythm, first: number, count: number): HorizonForecast['events'] {
+  if (spans.length === 0) return [];
+  return listOf(count, (t) => first + t).flatMap((step) => {
+    const [from, until] = [firstDay(step), firstDay(step + 1)];
+    const kinds = new Set(spans.filter((span) => overlaps(span, from, until)).map(({ kind }) => kind));
+    return [...kinds].map((kind) => ({ period: labelOf(step), kind }));
+  });
 }
 
 /** The history as it stood when the horizon opened. */
@@ -105,6 +147,7 @@ function historyBefore(history: History, day: number): History | undefined {
   return {
     ...history,
     sales: mapSome(sales, ({ step, quantity }) => ({ step: step - latest, quantity })),
+    tableStart: history.tableStart - latest,
     tableEnd: tableEnd - latest,
     rhythm: {
       seasons: rhythm.seasons,
@@ -113,55 +156,4 @@ function historyBefore(history: History, day: number): History | undefined {
       firstDay: (step) => rhythm.firstDay(step + latest),
     },
   };
-}
-
-/** The series to forecast: in the horizon's periods, unless its own are longer. */
-function pastOf(history: History, horizon: Horizon): { past: Track; notes: Text[] } {
-  const { rhythm, tableEnd } = history;
-  const { firstStep, values, notes } = evenSeries(history);
-  const silent = tableEnd + 1 - firstStep - values.length;
-  if (silent > 0 && rhythm.firstDay(tableEnd) - rhythm.firstDay(0) >= YEAR) {
-    values.push(...listOf(silent, () => 0));
-    const last = rhythm.labelOf(0);
-    notes.push(
-      msg('It has no figure after {last}, a year or more before others do, so it counts as no longer sold.', { last }),
-    );
-  }
-  const own = { rhythm, firstStep, values };
-  const days = rhythm.firstDay(1) - rhythm.firstDay(0);
-  if (days > (horizon.unit === 'week' ? 7 : 31)) {
-    notes.push(msg("The history's periods are longer than the cycle's, so each is spread evenly over its days."));
-    return { past: own, notes };
-  }
-  const first = stepOn(horizon, rhythm.firstDay(firstStep));
-  const count = stepOn(horizon, rhythm.firstDay(firstStep + values.length) - 1) - first + 1;
-  let added = recut(own, horizon.rhythm, first, count);
-  // A few dated sales fill no period, and are all that there is to go by.
-  if (known(added).length === 0) added = recut(own, horizon.rhythm, first, count, 0);
-  const [from, to] = [added.findIndex(Number.isFinite), added.findLastIndex(Number.isFinite)];
-  return { past: { rhythm: horizon.rhythm, firstStep: first + from, values: added.slice(from, to + 1) }, notes };
-}
-
-/** A track's quantities over `count` steps of another rhythm, shared out by the days that they have in common. */
-function recut({ rhythm, firstStep, values }: Track, onto: Rhythm, first: number, count: number, gap = NaN): number[] {
-  const isDaily = rhythm.seasons[0] === 7;
-  let step = firstStep;
-  return listOf(count, (offset) => {
-    const [opens, closes] = [onto.firstDay(first + offset), onto.firstDay(first + offset + 1)];
-    while (rhythm.firstDay(step) > opens) step--;
-    while (rhythm.firstDay(step + 1) <= opens) step++;
-    let [total, seen, counted] = [0, 0, 0];
-    for (let each = step; rhythm.firstDay(each) < closes; each++) {
-      const [from, to, t] = [rhythm.firstDay(each), rhythm.firstDay(each + 1), each - firstStep];
-      const days = Math.min(to, closes) - Math.max(from, opens);
-      const [value] = known([values[t] ?? NaN, gap]);
-      // An unknown day is like the same day of the week before, which matters where weekends sell nothing.
-      const [guess] = known([value ?? NaN, (isDaily ? values[t - 7] : undefined) ?? NaN]);
-      if (value !== undefined) seen += days;
-      if (guess === undefined) continue;
-      total += (guess * days) / (to - from);
-      counted += days;
-    }
-    return seen >= ENOUGH_DAYS * (closes - opens) ? (total * (closes - opens)) / counted : NaN;
-  });
 }

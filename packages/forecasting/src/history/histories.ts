@@ -1,7 +1,9 @@
-import { groupBy, last, Lookup, mapSome, obtain, type Some } from '@chainplan/lists';
+import { groupBy, last, Lookup, mapSome, obtain, type Some, zip } from '@chainplan/lists';
 import { CaseError, msg, quote } from '@chainplan/tables';
+import { type Extent, extentOf, isLedger } from './ledger.js';
 import { labelOf, type Period, readPeriod, type Unit } from './periods.js';
-import { ownSpacing, type Rhythm, rhythmOf, spacingOf } from './rhythm.js';
+import { isDaily, ownSpacing, type Rhythm, rhythmOf, spacingOf } from './rhythm.js';
+import { firstSpellings, type KnownNames } from './spellings.js';
 
 /** A period is written `2027-03`, `2027-W09`, `2027-03-15`, `2027-Q1`, or as a whole number. A return is negative. */
 export interface Sale {
@@ -21,55 +23,105 @@ interface NetSale {
 export interface History {
   item: string;
   customer?: string;
+  /** The other ways in which its rows write the item or the customer. */
+  spellings: string[];
+  /** How much each customer bought, of those that it adds up. */
+  bought: Map<string, number>;
   unit: Unit;
   rhythm: Rhythm;
   /** In rising order. The last is at step 0. */
   sales: Some<NetSale>;
-  /** The step that the table's latest period falls on. */
+  /** The steps that the table's first and latest periods fall on. */
+  tableStart: number;
   tableEnd: number;
+  /** A step without a row sold nothing. */
+  isLedger: boolean;
+  isQuiet: Extent['isQuiet'];
 }
 
-interface Group extends Pick<History, 'item' | 'customer' | 'unit'> {
+/** What the company's data calls things. */
+export interface Names {
+  items?: KnownNames;
+  customers?: KnownNames;
+  /** Where a customer has several spellings, one of these is kept. */
+  preferred?: readonly string[];
+}
+
+interface Grouping {
+  byCustomer?: boolean;
+  /** Dates are days, however far apart. */
+  byDay?: boolean;
+  names?: Names;
+}
+
+interface Group extends Pick<History, 'item' | 'customer' | 'unit' | 'bought'> {
+  written: Set<string>;
   /** Its periods, in the order of their first rows. */
   indexes: Some<number>;
   totals: Lookup<number, number>;
 }
 
-/** In the order of their first rows. Rows of the same period add up. */
-export function historiesOf(sales: Iterable<Sale>, byCustomer: boolean): History[] {
-  const groups = groupSales(sales, byCustomer);
+/** In the order of their first rows. Rows of the same period add up, and so do the spellings of a name. */
+export function historiesOf(sales: Iterable<Sale>, grouping: Grouping): History[] {
+  const groups = groupSales([...sales], grouping);
   for (const { indexes } of groups) indexes.sort((a, b) => a - b);
-  const tables = new Lookup(
-    Array.from(
-      groupBy(groups, ({ unit }) => unit),
-      ([unit, ofUnit]) => {
-        const all = ofUnit.map(({ indexes }) => indexes);
-        const end = all.reduce((latest, indexes) => Math.max(latest, last(indexes)), -Infinity);
-        return [unit, { spacing: spacingOf(unit, all), end }];
-      },
-    ),
-  );
-  return groups.map(({ indexes, totals, ...named }) => {
-    const { spacing, end } = tables.of(named.unit);
-    const rhythm = rhythmOf(named.unit, ownSpacing(named.unit, indexes) ?? spacing, last(indexes));
-    const byStep = mapSome(indexes, (index) => ({ step: rhythm.stepOf(index), quantity: totals.of(index) }));
-    return { ...named, rhythm, sales: byStep, tableEnd: Math.floor(rhythm.stepOf(end)) };
-  });
+  const tables = groupBy(groups, ({ unit }) => unit);
+  const histories = new Lookup([...tables].flatMap(([unit, table]) => zip(table, ofTable(unit, table, grouping))));
+  return groups.map((group) => histories.of(group));
 }
 
-function groupSales(sales: Iterable<Sale>, byCustomer: boolean): Group[] {
+function ofTable(unit: Unit, groups: readonly Group[], { byDay }: Grouping): History[] {
+  const all = groups.map(({ indexes }) => indexes);
+  const spacing = byDay ? { unit, stride: 1 } : spacingOf(unit, all);
+  const { start, end, isQuiet } = extentOf(unit, all);
+  const series = groups.map(({ indexes, totals, written, ...named }) => {
+    const rhythm = rhythmOf(unit, (byDay ? undefined : ownSpacing(unit, indexes)) ?? spacing, last(indexes));
+    const sales = mapSome(indexes, (index) => ({ step: rhythm.stepOf(index), quantity: totals.of(index) }));
+    const latest = Math.floor(rhythm.stepOf(end));
+    // A customer who buys on the 20th has not missed the month in which the table ends on the 10th.
+    const isDue = unit !== 'day' || readPeriod(rhythm.labelOf(latest)).index <= end;
+    const history = {
+      ...named,
+      spellings: [...written].filter((name) => name !== named.item && name !== named.customer),
+      rhythm,
+      sales,
+      tableStart: Math.ceil(rhythm.stepOf(start)),
+      tableEnd: Math.max(0, isDue ? latest : latest - 1),
+      isQuiet,
+    };
+    return { history, steps: sales.map(({ step }) => step), zeros: sales.filter(({ quantity }) => !quantity).length };
+  });
+  const allAre = isLedger(series, spacing.unit === 'day' && spacing.stride === 1);
+  return series.map((rows) => ({
+    ...rows.history,
+    isLedger: allAre || isLedger([rows], isDaily(rows.history.rhythm)),
+  }));
+}
+
+function groupSales(sales: readonly Sale[], { byCustomer, names = {} }: Grouping): Group[] {
+  const items = firstSpellings(
+    [...(names.items ?? []).map(([code]) => code), ...sales.map(({ item }) => item)],
+    names.items,
+  );
+  const written = new Set(sales.flatMap(({ customer }) => customer || []));
+  const preferred = (names.preferred ?? []).filter((name) => written.has(name));
+  const customers = firstSpellings([...preferred, ...written], names.customers);
   const periods = new Map<string, Period>();
   const groups = new Map<string, Group>();
   for (const sale of sales) {
-    const { item, period, quantity } = sale;
-    const customer = (byCustomer && sale.customer) || undefined;
+    const { period, quantity } = sale;
+    const [item = sale.item, buyer] = [items.get(sale.item), customers.get(sale.customer ?? '')];
+    const customer = byCustomer ? buyer : undefined;
     const { unit, index } = obtain(periods, period, () => readPeriod(period));
     const group = obtain(groups, JSON.stringify([item, customer]), (): Group => {
-      return { item, ...(customer && { customer }), unit, indexes: [index], totals: new Lookup([[index, 0]]) };
+      const empty = { written: new Set<string>(), bought: new Map(), totals: new Lookup([[index, 0]]) };
+      return { item, ...(customer && { customer }), unit, indexes: [index], ...empty };
     });
     if (group.unit !== unit) throw mixedUnits(group, period);
     if (!group.totals.has(index)) group.indexes.push(index);
     group.totals.set(index, (group.totals.get(index) ?? 0) + quantity);
+    group.bought.set(buyer ?? '', (group.bought.get(buyer ?? '') ?? 0) + Math.max(0, quantity));
+    group.written.add(sale.item).add((customer && sale.customer) ?? item);
   }
   return [...groups.values()];
 }

@@ -23,6 +23,15 @@ const TELLING = 8;
 const SHORTEST_MONTH = 25;
 const SEASONS: Record<Unit, number[]> = { day: [7, 365], week: [52], month: [12], quarter: [4], number: [] };
 
+/** Quantities on the steps of a rhythm. NaN is unknown. */
+export interface Track {
+  rhythm: Rhythm;
+  firstStep: number;
+  values: readonly number[];
+}
+
+export const isDaily = ({ seasons }: Rhythm): boolean => seasons[0] === 7;
+
 function greatestDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestDivisor(b, a % b);
 }

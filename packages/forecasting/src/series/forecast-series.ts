@@ -1,7 +1,7 @@
 import { at } from '@chainplan/lists';
 import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Combination } from './back-test.js';
-import { type Band, HALF_BAND, mapBand } from './band.js';
+import { type Band, bandOf, HALF_BAND, inPeriods, mapBand, TAIL } from './band.js';
 import { forecastIntermittent } from './intermittent.js';
 import { findOddSale, findOutliers } from './outliers.js';
 import { forecastRegular } from './regular.js';
@@ -17,6 +17,7 @@ export interface SeriesForecast extends Band {
 
 /** Demand is intermittent above this share of zeros: a mean interval of 1.32 (Syntetos, Boylan and Croston, 2005). */
 const MANY_ZEROS = 1 - 1 / 1.32;
+const SOME_ZEROS = 0.08;
 const FEWEST_FOR_A_TREND = 5;
 /** With next to no history, demand is taken to vary by at least this share of itself. */
 const LEAST_EARLY_SPREAD = 0.25;
@@ -27,7 +28,7 @@ const CLEAR_SEASON = 0.75;
 export function forecastSeries(values: Values, seasons: Values, horizon: number): SeriesForecast {
   const [shortest] = seasons;
   const launch = values.findIndex((value) => value > 0);
-  if (launch === -1) return nothingSold(horizon);
+  if (launch === -1) return noDemand(horizon, msg('Nothing was sold, so the forecast is zero.'));
   const sinceLaunch = values.slice(launch);
   if (launch >= 3 && sinceLaunch.length >= 4 && !isSparse(sinceLaunch) && !followsASeason(values, shortest)) {
     const result = forecastSeries(sinceLaunch, seasons, horizon);
@@ -41,8 +42,36 @@ export function forecastSeries(values: Values, seasons: Values, horizon: number)
     if (open.includes(false)) return whileOpen(values, seasons, horizon, open);
   } else if (isSparse(values)) {
     return sparse(values, horizon);
+  } else if (skipsNowAndThen(values)) {
+    return nowAndThen(values, seasons, horizon);
   }
   return regular(values, seasons, horizon);
+}
+
+/** Zeros that keep coming back are no outliers. A longer run of them at the end is a new level. */
+function skipsNowAndThen(values: Values): boolean {
+  const marks = known(values).map((value) => (value === 0 ? '0' : ' '));
+  const runs = marks.join('').split(/ +/);
+  const atEnd = runs.pop()?.length ?? 0;
+  const lengths = runs.map(({ length }) => length).filter(Boolean);
+  return lengths.length >= 3 && sum(lengths) >= SOME_ZEROS * marks.length && atEnd <= Math.max(...lengths);
+}
+
+/** What a period with sales sells, times the chance of one. */
+function nowAndThen(values: Values, seasons: Values, horizon: number): SeriesForecast {
+  const chance = mean(known(values).map(Math.sign));
+  const sold = values.map((value) => value || NaN);
+  const result = regular(sold, seasons, horizon);
+  const periods = inPeriods(result).map(({ forecast, low, high, deviation }) => ({
+    forecast: chance * forecast,
+    low: chance > 1 - TAIL ? Math.min(low, chance * forecast) : 0,
+    high,
+    deviation: Math.sqrt(chance * (deviation ** 2 + (1 - chance) * forecast ** 2)),
+  }));
+  const note = msg('{share}% of its periods sold nothing, and the forecast allows for that.', {
+    share: Math.round(100 * (1 - chance)),
+  });
+  return { ...result, ...bandOf(periods), notes: [note, ...result.notes] };
 }
 
 function isSparse(values: Values): boolean {
@@ -117,12 +146,12 @@ function tooShort(values: Values, horizon: number): SeriesForecast {
   };
 }
 
-function nothingSold(horizon: number): SeriesForecast {
+export function noDemand(horizon: number, why: Text): SeriesForecast {
   return {
     ...steady(horizon, 0, 0),
     method: msg('no demand'),
     outliers: [],
-    notes: [msg('Nothing was sold, so the forecast is zero.')],
+    notes: [why],
   };
 }
 

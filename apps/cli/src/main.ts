@@ -5,6 +5,7 @@ import { Command, CommanderError } from 'commander';
 import { addAgent } from './commands/agent.js';
 import { addAnalyse } from './commands/analyse.js';
 import { addBackup } from './commands/backup.js';
+import { addCheck } from './commands/check.js';
 import { addCollaborate } from './commands/collaborate.js';
 import { addConvert, addTemplate } from './commands/convert.js';
 import { addExport } from './commands/export.js';
@@ -29,6 +30,7 @@ const program = new Command('chainplan')
   .exitOverride();
 for (const add of [
   addSolve,
+  addCheck,
   addCollaborate,
   addAnalyse,
   addForecast,

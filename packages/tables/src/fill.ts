@@ -29,7 +29,7 @@ function fillSeries(
   standIn: number[] | undefined,
   length: number,
 ): number[] {
-  return Array.from({ length }, (_, period) => {
+  return new Array<number>(length).fill(0).map((_, period) => {
     const value = (typeof series === 'object' ? series[period] : series) ?? standIn?.[period] ?? field.default ?? 0;
     return value > LARGEST_NUMBER ? Infinity : value;
   });

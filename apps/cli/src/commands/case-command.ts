@@ -1,8 +1,10 @@
+import { doubtsAboutCase } from '@chainplan/cycle';
 import { DEFAULT_GAP, type SolverName, SOLVERS } from '@chainplan/solver';
 import { readCase, readPath } from '@chainplan/sheets';
 import { type Case, chainWarnings, type Language, LANGUAGES, procurementWarnings, type Text } from '@chainplan/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { EXIT } from '../exit-status.js';
+import { headlineOf } from '../output/doubt-report.js';
 import { type NoPlan, noPlanReport } from '../output/no-plan-report.js';
 import { ProgressLine } from '../output/progress-line.js';
 import {
@@ -94,6 +96,8 @@ export async function runOnCase<Checked extends Case, Result extends object>(
           : []),
     ];
     warn(warnings);
+    if (!json && checked.kind === 'chain')
+      complain(doubtsAboutCase(checked).map((doubt) => `Warning: ${headlineOf(doubt, 'en')}. See chainplan check.`));
     const result = await work.compute(checked, interrupt.signal, progress).finally(() => progress.clear());
     const { warnings: ofResult = [], ...figures } = result as { warnings?: Text[] };
     const document = {

@@ -2,7 +2,7 @@ import { Alert, Anchor, Group, List, Stack, Text, UnstyledButton } from '@mantin
 import { useToggle } from '@mantine/hooks';
 import { IconAlertTriangle, IconChevronDown, IconChevronRight, IconCircleCheck } from '@tabler/icons-react';
 import Link from 'next/link';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useRead } from '../api/hooks';
 import type { DataTable, ReviewQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
@@ -18,8 +18,15 @@ interface Subject {
   datasetId: string;
 }
 
-/** What keeps a dataset from being solved, and what would make its plan silly. `name` tells it from other alternatives. */
-export function DataCheck({ name, ...subject }: Subject & { name?: string }): ReactNode {
+interface Props extends Subject {
+  /** Tells it from other alternatives. */
+  name?: string;
+  /** Not even the first finding is open. */
+  isFolded?: boolean;
+}
+
+/** What keeps a dataset from being solved, and what would make its plan silly. */
+export function DataCheck({ name, isFolded, ...subject }: Props): ReactNode {
   const { t } = useWords();
   const { data, error } = useRead(REVIEW, { id: subject.datasetId });
   const named = (title: string): string => (name ? `${name}: ${title}` : title);
@@ -38,7 +45,7 @@ export function DataCheck({ name, ...subject }: Subject & { name?: string }): Re
         <Alert color="orange" title={named(t('Data check'))} icon={<IconAlertTriangle />} role="status">
           <Stack gap={6}>
             {doubts.map((doubt) => (
-              <Finding key={doubt.kind} doubt={doubt} startsOpen={doubt === doubts[0] && !name} {...subject} />
+              <Finding key={doubt.kind} doubt={doubt} startsOpen={doubt === doubts[0] && !isFolded} {...subject} />
             ))}
           </Stack>
         </Alert>
@@ -58,7 +65,7 @@ const FIRST_PLACES = 3;
 
 function Finding({ doubt, startsOpen, ...subject }: Subject & { doubt: Doubt; startsOpen: boolean }): ReactNode {
   const { t, quantity } = useWords();
-  const [isOpen, toggle] = useToggle([startsOpen, !startsOpen]);
+  const [isOpen = startsOpen, setOpen] = useState<boolean>();
   const [showsAll, showAll] = useToggle();
   const { title, stake, advice, count } = doubt;
   const places = showsAll ? doubt.places : doubt.places.slice(0, FIRST_PLACES);
@@ -66,7 +73,7 @@ function Finding({ doubt, startsOpen, ...subject }: Subject & { doubt: Doubt; st
   const Chevron = isOpen ? IconChevronDown : IconChevronRight;
   return (
     <div>
-      <UnstyledButton onClick={() => toggle()} aria-expanded={isOpen} fz="sm" py={2}>
+      <UnstyledButton onClick={() => setOpen(!isOpen)} aria-expanded={isOpen} fz="sm" py={2}>
         <Chevron size={14} aria-hidden style={{ verticalAlign: -2 }} />{' '}
         <b>{count > 1 ? `${title} (${quantity(count)})` : title}</b>
         {stake && ` · ${stake}`}
@@ -75,10 +82,9 @@ function Finding({ doubt, startsOpen, ...subject }: Subject & { doubt: Doubt; st
         <Stack gap={4} pl="md">
           <Text size="sm">{advice}</Text>
           <List size="sm" listStyleType="disc">
-            {places.map(({ table, message, amount }, i) => (
+            {places.map(({ table, message }, i) => (
               <List.Item key={i}>
-                {message} {count > 1 && amount !== null && `${t('At stake: {amount}.', { amount: quantity(amount) })} `}
-                <TableLink table={table} {...subject} />
+                {message} <TableLink table={table} {...subject} />
               </List.Item>
             ))}
             {more > 0 && (

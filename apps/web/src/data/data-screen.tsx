@@ -1,8 +1,9 @@
 'use client';
 import { at } from '@chainplan/lists';
-import { Button, Text } from '@mantine/core';
+import { Button, Stack, Text } from '@mantine/core';
 import { useLocalStorage, useToggle } from '@mantine/hooks';
-import { type ReactNode, useState } from 'react';
+import { IconAlertTriangle } from '@tabler/icons-react';
+import { type ReactNode, useRef, useState } from 'react';
 import { PrivateNote } from '../agents/private-note';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
@@ -93,6 +94,8 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
   const [all, toggleAll] = useToggle();
   const [said, setSaid] = useLocalStorage<string[]>({ key: `business ${dataset.id}`, defaultValue: [] });
   const review = useRead(REVIEW, { id: dataset.id }).data?.dataReview;
+  const check = useRef<HTMLDivElement>(null);
+  const findings = review ? review.problems.length + review.doubts.length + review.otherWarnings.length : 0;
   const countOf = (table: DataTable): number => review?.rowCounts.find((each) => each.table === table)?.count ?? 0;
   const kinds = Object.entries(TABLES_FOR).filter(
     ([kind, itsTables]) => said.includes(kind) || itsTables.some(countOf),
@@ -123,11 +126,27 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
             <Button variant="subtle" size="compact-md" fz="sm" onClick={() => toggleAll()}>
               {all ? t('Fewer tables') : t('All tables')}
             </Button>
+            {findings > 0 && (
+              <Button
+                variant="light"
+                color="orange"
+                size="compact-md"
+                fz="sm"
+                leftSection={<IconAlertTriangle size={16} />}
+                onClick={() => check.current?.scrollIntoView({ block: 'center' })}
+              >
+                {t('{findings, plural, one {# finding} other {# findings}}', { findings })}
+              </Button>
+            )}
           </Tabs>
         </>
       )}
       <DatasetTable key={table.name} dataset={dataset} table={table} deleted={deleted} />
-      {!deleted && <DataCheck cycleId={cycleId} datasetId={dataset.id} />}
+      {!deleted && (
+        <Stack ref={check}>
+          <DataCheck cycleId={cycleId} datasetId={dataset.id} />
+        </Stack>
+      )}
     </>
   );
 }

@@ -56,7 +56,6 @@ export const REVIEW = graphql(`
         places {
           table
           message
-          amount
         }
       }
       rowCounts {

@@ -79,16 +79,6 @@ export function PlanScreen(): ReactNode {
         ))}
         {mayApprove && <Approve plan={plan} asRead={asRead} />}
       </StageBar>
-      {stage === 'LOCAL_PLAN' &&
-        !me.isPrivate &&
-        datasets.map((each) => (
-          <DataCheck
-            key={each.id}
-            cycleId={id}
-            datasetId={each.id}
-            name={datasets.length > 1 ? each.name : undefined}
-          />
-        ))}
       {stage === 'LOCAL_PLAN' && isOpen && plan.outdated && (
         <Problems
           color="orange"
@@ -102,6 +92,17 @@ export function PlanScreen(): ReactNode {
       <Refused error={start.error} />
       {stage === 'LOCAL_PLAN' && <SolveStatus solve={solve} />}
       {solve && isActive(solve) && <PlanSoFar key={solve.id} solveId={solve.id} />}
+      {stage === 'LOCAL_PLAN' &&
+        !me.isPrivate &&
+        datasets.map((each) => (
+          <DataCheck
+            key={each.id}
+            cycleId={id}
+            datasetId={each.id}
+            name={datasets.length > 1 ? each.name : undefined}
+            isFolded={!!plan || datasets.length > 1}
+          />
+        ))}
       <Loaded reading={reading}>
         {(all) =>
           plan ? (

@@ -31,6 +31,10 @@ function doubtsAbout(subject: Subject): Doubt[] {
     const amount = whole(sumOf(all, (each) => each.amount ?? 0));
     const money = (sum: number): Text =>
       inEachLanguage((language) => `${figure(sum)[language]}\u00a0${subject.currency}`.trim());
+    const describe = ({ says, amount: own }: Sighting): Text => {
+      const part = all.length > 1 && whole(own);
+      return part ? msg('{finding} At stake: {money}.', { finding: says(), money: money(part) }) : says();
+    };
     return {
       kind,
       title,
@@ -40,7 +44,7 @@ function doubtsAbout(subject: Subject): Doubt[] {
       count: all.length,
       places: all
         .slice(0, MOST_PLACES)
-        .map((each) => ({ ...each.place, message: each.says(), amount: whole(each.amount) })),
+        .map((each) => ({ ...each.place, message: describe(each), amount: whole(each.amount) })),
     };
   });
   return doubts.sort(byAmount);

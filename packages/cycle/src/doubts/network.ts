@@ -14,6 +14,8 @@ export interface Point {
   /** The least that one more unit costs here, in any period and without fixed costs. Infinite without a source. */
   cost: number;
   cheapest?: Way;
+  /** That cost includes a partner's price, which cancels in a joint plan. */
+  paysPartner?: boolean;
   /** The units that pass here over the horizon if all demand takes its cheapest way. */
   need: number;
 }
@@ -159,7 +161,8 @@ export class Network {
       waiting.delete(way);
       const cost = way.isShare && !way.to.ways.some(makesFromSources) ? Infinity : costBy(way);
       if (cost >= way.to.cost) continue;
-      Object.assign(way.to, { cost, cheapest: way });
+      const paysPartner = way.place.table === 'inbound' || way.inputs.some(({ point }) => point.paysPartner);
+      Object.assign(way.to, { cost, cheapest: way, paysPartner });
       for (const next of onward.get(way.to) ?? []) waiting.add(next);
     }
     const inOrder = new Set(points.filter(({ cheapest }) => cheapest && cheapest.kind !== 'move'));

@@ -106,18 +106,19 @@ function underCost(network: Network, sale: Sale, stock: StockLeft): Sighting[] {
   });
   return [...groupBy(periods, ({ isSold }) => isSold)].map(([isSold, those]) => {
     const [{ outlet, price, cost }] = those;
-    return {
-      kind: isSold ? 'atLoss' : 'underCost',
-      place: placeOfPrice(outlet),
-      amount: sumOf(those, (each) => each.quantity * (isSold ? each.loss : each.price)),
-      says: () =>
-        msg('{sale}: the price is {price}, and a unit costs at least {cost} by way of {site}.', {
-          sale: nameOfSale(sale),
-          price: figure(price),
-          cost: figure(cost),
-          site: quote(outlet.site),
-        }),
+    const says = (): Text => {
+      const gap = msg('{sale}: the price is {price}, and a unit costs at least {cost} by way of {site}.', {
+        sale: nameOfSale(sale),
+        price: figure(price),
+        cost: figure(cost),
+        site: quote(outlet.site),
+      });
+      return !isSold && network.point(outlet.site, sale.item).paysPartner
+        ? msg('{gap} That includes a partner’s price, so the joint plan may still serve it.', { gap })
+        : gap;
     };
+    const amount = sumOf(those, (each) => each.quantity * (isSold ? each.loss : each.price));
+    return { kind: isSold ? 'atLoss' : 'underCost', place: placeOfPrice(outlet), amount, says };
   });
 }
 

@@ -10,6 +10,8 @@ type Row = Subject['sheets'][number]['rows'][number];
 /** A slipped figure is at least this far from the nearest sound one, and `FROM_USUAL` from their median. */
 const FROM_NEAREST = 50;
 const FROM_USUAL = 250;
+/** Further off than this, a figure may have another reason than a slip of 1,000. */
+const UP_TO = 4000;
 /** Rows are alike if the largest is at most this many times the least. */
 const ALIKE = 10;
 
@@ -69,11 +71,13 @@ function middleOf(sorted: Numbers): number {
 
 /** People write 999,999 and the like for a capacity that they do not mean to bind. */
 function isNoLimit(field: Field, value: number, usual: number): boolean {
-  return 'default' in field && field.default === Infinity && (value > usual * 4000 || /^9{4,}$/.test(String(value)));
+  return 'default' in field && field.default === Infinity && (value > usual * UP_TO || /^9{4,}$/.test(String(value)));
 }
 
 /** The figures around the median, up to a wide gap on either side, if they are more than half of all. */
 function soundAmong(values: Numbers): { least: number; most: number; usual: number; count: number } | undefined {
+  const largest = values.reduce((most, value) => (value < Infinity ? Math.max(most, value) : most), 0);
+  if (!values.some((value) => value > 0 && value * FROM_NEAREST <= largest)) return undefined;
   const sorted = sortedFigures(values);
   let low = Math.floor(sorted.length / 2);
   let high = low;
@@ -86,12 +90,18 @@ function soundAmong(values: Numbers): { least: number; most: number; usual: numb
 
 function inSeries(row: Row, name: string): Slip[] {
   const values = numbersOf(row, name);
-  const sound = values.some((value) => value !== values[0]) && soundAmong(values);
+  const sound = soundAmong(values);
   if (!sound) return [];
   const { least, most, usual } = sound;
+  // Erratic demand comes near 0 by chance, so there a low figure has to be close to a thousandth of the usual one.
+  const isErratic = most > least * ALIKE || values.includes(0);
   return values.flatMap((value, period) => {
     const isHigh = value > most && value < Infinity && value >= usual * FROM_USUAL;
-    const isLow = value < least && value > 0 && value <= usual / FROM_USUAL;
+    const isLow =
+      value < least &&
+      value > 0 &&
+      value <= (isErratic ? least : usual) / FROM_USUAL &&
+      (!isErratic || value >= usual / UP_TO);
     return isHigh || isLow ? { row, period, value, usual } : [];
   });
 }

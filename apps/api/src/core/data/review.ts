@@ -52,10 +52,11 @@ export async function reviewData(actor: Actor, id: string): Promise<Review> {
   };
 }
 
-/** Demand without an outlet is a warning and a doubt alike. */
+/** Demand without an outlet, or without figures, is a warning and a doubt alike. */
 function isToldBy(doubts: Doubt[], { table, field }: Problem): boolean {
-  const isNoOutlet = table === 'demands' && field === 'customer';
-  return isNoOutlet && doubts.some(({ places }) => places.some((place) => place.table === 'outlets' && !place.row));
+  if (table !== 'demands') return false;
+  if (field === 'quantity') return doubts.some(({ kind }) => kind === 'endsEarly');
+  return doubts.some(({ kind, places }) => kind === 'noSource' && places.some((place) => place.table === 'outlets'));
 }
 
 /** Stored rows have no numbers, so a row is named by its key. */

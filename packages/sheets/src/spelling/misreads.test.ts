@@ -118,8 +118,8 @@ describe('keys that are written once for a block', () => {
   });
 
   test('may be years, with the periods in rows', async () => {
-    const demands = 'customer,site,item,year,month,price,quantity\nX,S,a,27,Jan,9,1\n,,,,Feb,9,2\n,,,,Mar,9,3';
-    expect((await read({ demands })).case.demands).toMatchObject([{ site: 'S', item: 'a', quantity: [1, 2, 3] }]);
+    const demands = 'customer,item,year,month,quantity\nX,a,27,Jan,1\n,,,Feb,2\n,,,Mar,3';
+    expect((await read({ demands })).case.demands).toMatchObject([{ customer: 'X', item: 'a', quantity: [1, 2, 3] }]);
   });
 
   test.each([
@@ -148,10 +148,10 @@ describe('keys that are written once for a block', () => {
 });
 
 test.each([
-  ['site,item,price,quantity 2027-01,quantity 2027-02,quantity 2027-03\nS,a,9,4,,6', 'E2'],
-  ['site,item,price,period,quantity\nS,a,9,2027-01,4\nS,a,9,2027-02,\nS,a,9,2027-03,6', 'E3'],
+  ['customer,item,2027-01,2027-02,2027-03\nX,a,4,,6', 'D2'],
+  ['customer,item,period,quantity\nX,a,2027-01,4\nX,a,2027-02,\nX,a,2027-03,6', 'D3'],
 ])('a blank in a series of demand is 0, with a warning on its cell', async (demands, cell) => {
-  const reading = await read({ demands: demands.replace(/$/gm, ',customer') });
+  const reading = await read({ demands });
   expect(reading.case.demands[0].quantity).toEqual([4, 0, 6]);
   expect(inWords(reading.notes)).toEqual([expect.stringMatching(`cell ${cell}.*blank counts as 0`)]);
 });

@@ -1,5 +1,5 @@
 // Prints docs/tables.md from the table definitions.
-import { salesTable } from '@chainplan/sheets';
+import { eventsTable, salesTable } from '@chainplan/sheets';
 import { CASE_KINDS, chainTables, companyTables, definitionTables } from '@chainplan/tables';
 
 const UNITS = {
@@ -67,6 +67,7 @@ const parts = [
   ...againstCase(definitionTables),
   '## Sales history',
   ...section('sales', salesTable),
+  ...section('events', eventsTable),
   ...Object.values(CASE_KINDS)
     .filter(({ tables }) => tables !== chainTables)
     .flatMap(({ label, tables }) => [

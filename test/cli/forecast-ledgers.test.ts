@@ -1,5 +1,5 @@
 import { forecastHorizon } from '@chainplan/forecasting';
-import { readPath, readSales } from '@chainplan/sheets';
+import { readEvents, readPath, readSales } from '@chainplan/sheets';
 import { expect, test } from 'vitest';
 import { chainplan } from '../support/command.js';
 
@@ -19,4 +19,25 @@ test('an item that stopped long ago is forecast at nothing, from the end of the 
     { item: 'Bolt', periods: ['2027-01'], forecast: [100] },
     { item: 'Valve', periods: ['2027-01'], forecast: [0] },
   ]);
+});
+
+test('takes events from a file', async () => {
+  const { series } = await forecast('examples/sales.csv', '--horizon', '3', '--events', 'examples/events.csv');
+  // August 2025 sold 2,711, and the Augusts around it 810 and 958.
+  expect(series[0].outliers).toEqual([]);
+  expect(series[0].notes.join(' ')).toMatch(/Promotions: sales were \+20\d% on their days, measured on 1 case/);
+  expect(series[0].forecast[1]).toBeGreaterThan(1.5 * series[0].forecast[0]);
+});
+
+test('reads events in Spanish, and names the cell of each that is wrong', async () => {
+  const read = (...rows) =>
+    readEvents([{ name: 'e.csv', bytes: Buffer.from(['Tipo;Desde;Hasta;Cliente;Efecto', ...rows].join('\n')) }]);
+  expect((await read('Promoción;01/02/2027;14/02/2027;Bogotá;12,5%', 'Agotado;mar 2026')).events).toEqual([
+    { kind: 'promotion', from: '2027-02-01', to: '2027-02-14', customer: 'Bogotá', effect: 0.125 },
+    { kind: 'stock-out', from: '2026-03' },
+  ]);
+  const { problems } = await read('feria;2027-01', 'promo;2027-03;2027-02-27', 'festivo;2027-04;;;30').catch(
+    (error) => error,
+  );
+  expect(problems.map(({ cell }) => cell)).toEqual(['A2', 'C3', 'E4']);
 });

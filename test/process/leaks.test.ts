@@ -71,6 +71,10 @@ beforeAll(async () => {
   await (await Import.ofSales(victim, sold('SECRET-good'))).apply();
   await Import.ofSales(victim, sold('SECRET-draft'));
   await (await Import.ofData(victim, csv('SECRET.csv', 'site,item,initial\nSECRET-depot,SECRET-ore,1'))).apply();
+  await victim.call('editSalesEvents', {
+    revision: await victim.call('salesRevision'),
+    changes: { upsert: [{ kind: 'promotion', from: '2026-05', item: 'SECRET-promoted', note: 'SECRET offer' }] },
+  });
   await forecastFrom(victim, monthly('SECRET-good', 'SECRET-customer', (t) => 13 + (t % 5)).slice(-11));
   await victim.step('overrideForecast', {
     overrides: [{ item: 'SECRET-good', customer: 'SECRET-customer', period: '2027-01', quantity: marked(13) }],
@@ -317,6 +321,7 @@ describe('the test itself', () => {
       'plan',
       'receivedDocuments',
       'safetyStocks',
+      'salesEvents',
       'salesRows',
       'soldItems',
       'pools',

@@ -115,3 +115,12 @@ test('spellings of a name are one series, unless the data has both', () => {
     'Lid 2',
   ]);
 });
+
+test('invoices that come once a month add up to weeks', () => {
+  const sales = salesOf(
+    times(24, () => 52),
+    (t) => `${months(t)}-15`,
+  );
+  const [{ periods, forecast }] = forecastSales(sales, { horizon: 1, period: 'week' });
+  expect([periods, Math.abs(forecast[0] - 12) < 2]).toEqual([['2021-W51'], true]);
+});

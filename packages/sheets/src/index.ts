@@ -6,6 +6,8 @@ export type { Choices, Mapping, SheetLayout } from './choices.js';
 export { readPath, writeFolder, writePaths } from './disk.js';
 export { openFiles, writeFile, type WrittenFile } from './formats/files.js';
 export { mixedGrains, readHistory, readSales } from './history/read-history.js';
+export { checkEvents, type EventRow, eventsTable } from './history/events-table.js';
+export { readEvents } from './history/read-events.js';
 export { type Sale, salesTable } from './history/sales-table.js';
 export { LIMITS, pastLimit } from './limits.js';
 export { describeFinding, type Finding, type Question, Report } from './report.js';

@@ -1,6 +1,6 @@
-import { type Forecast, forecastSales } from '@chainplan/forecasting';
+import { type Forecast, forecastSales, strayEvents } from '@chainplan/forecasting';
 import { zip } from '@chainplan/lists';
-import { readPath, readSales } from '@chainplan/sheets';
+import { readEvents, readPath, readSales } from '@chainplan/sheets';
 import { CaseError, msg } from '@chainplan/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { printable, table } from '../output/format.js';
@@ -19,6 +19,7 @@ interface ForecastOptions extends ReadingOptions {
   season?: number;
   byCustomer?: true;
   period?: 'day' | 'week' | 'month';
+  events?: string;
   json?: true;
 }
 
@@ -34,18 +35,28 @@ export function addForecast(program: Command): void {
       .requiredOption('--horizon <periods>', 'how far ahead', asPeriods)
       .option('--season <periods>', 'the length of the season, or 1 for none (default: from the dates)', asPeriods)
       .addOption(new Option('--period <unit>', 'add dates up to these periods').choices(['day', 'week', 'month']))
+      .option('--events <file>', 'promotions, holidays and stock-outs, such as examples/events.csv')
       .option('--by-customer', "forecast an item's customers apart, instead of their total")
       .option('--json', 'print one JSON document instead of tables'),
   ).action(async (path: string, options: ForecastOptions) => {
+    let reading = path;
     try {
       const { sales, notes } = await readSales(await readPath(path), choicesOf(options));
       warn(notes);
       if (sales.length === 0) throw new CaseError([{ cause: NO_SALES }]);
-      const forecasts = forecastSales(sales, options);
-      if (options.json) printJson({ series: forecasts.map(asJson), warnings: notes.map(inEnglish) });
+      reading = options.events ?? path;
+      const { events = [], notes: remarks = [] } = options.events
+        ? await readEvents(await readPath(options.events), choicesOf(options))
+        : {};
+      reading = path;
+      const aboutEvents = [...remarks, ...strayEvents(sales, events).map((cause) => ({ cause }))];
+      warn(aboutEvents);
+      const forecasts = forecastSales(sales, { ...options, events });
+      if (options.json)
+        printJson({ series: forecasts.map(asJson), warnings: [...notes, ...aboutEvents].map(inEnglish) });
       else console.log('%s', forecasts.map(report).join('\n\n'));
     } catch (error) {
-      reportBadInput(path, error, options.json);
+      reportBadInput(reading, error, options.json);
     }
   });
 }

@@ -14,12 +14,14 @@ import { Heading } from '../ui/layout';
 import { LinkButton, Loaded, Notice, Problems } from '../ui/states';
 import { Tabs } from '../ui/tabs';
 import { Accuracy } from './accuracy';
+import { Events } from './events';
 import { IntoDemand } from './into-demand';
 import { Overrides } from './overrides';
 import { PartnerForecasts } from './partner-forecasts';
 import { SafetyStocks } from './safety-stocks';
 import { type Run, useForecast, useRun } from './series';
 import { SeriesChart } from './series-chart';
+import { UnlistedItems } from './unlisted-items';
 
 const START = graphql(`
   mutation StartForecast($id: ID!) {
@@ -35,9 +37,12 @@ export function ForecastScreen(): ReactNode {
   const [tab = 'own', chooseTab] = useChoice('tab');
   const [reading, datasets, start] = [useRun(), useDatasets(), useAction(START)];
   const run = reading.data?.forecast;
+  const [chosen] = useChoice('dataset');
+  const dataset = datasets.data?.find((each) => each.id === chosen) ?? datasets.data?.[0];
   const editable = useSession().is('PLANNER') && stage !== 'CLOSED';
   const tabs = [
     { value: 'own', label: t('Your forecast') },
+    { value: 'events', label: t('Events') },
     { value: 'plan', label: t('Use it in the plan') },
     { value: 'partners', label: t('With partners') },
   ];
@@ -66,7 +71,12 @@ export function ForecastScreen(): ReactNode {
             <>
               {' '}
               {run && <Warnings run={run} salesRevision={salesRevision} />}
-              {run?.madeAt ? (
+              {tab === 'own' && stage !== 'CLOSED' && dataset && (
+                <UnlistedItems key={dataset.id} dataset={dataset} editable={editable} />
+              )}
+              {tab === 'events' ? (
+                <Events />
+              ) : run?.madeAt ? (
                 <Loaded reading={datasets}>
                   {(all) => hasSome(all) && <Made run={run} datasets={all} tab={tab} editable={editable} />}
                 </Loaded>
@@ -106,10 +116,11 @@ function Warnings({ run, salesRevision }: { run: Run; salesRevision: number }): 
   const warnings = [
     canBeRenewed &&
       salesRevision !== run.salesRevision &&
-      t('Your sales history has changed since this forecast was made. Forecast again to use it.'),
+      t('Your sales history has changed since this forecast was made, or its events have. Forecast again.'),
     canBeRenewed &&
       cycle.periods.join() !== periods.join() &&
       t('The horizon has changed since this forecast was made. Forecast again.'),
+    ...run.warnings,
     skipped > 0 &&
       t('Series without dates, or without sales in the ten years before this cycle, are left out: {skipped}.', {
         skipped: quantity(skipped),

@@ -1,7 +1,7 @@
 import { Alert, Group, Text } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { useLoad, useTask } from '../api/hooks';
+import { useLoad, useRead, useTask } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { REOPEN } from '../cycle/reopen';
 import type { Dataset } from '../data/datasets';
@@ -26,8 +26,13 @@ const TAKE = graphql(`
       asScenarios: $asScenarios
     ) {
       rows
-      leftOut
+      mismatches
     }
+  }
+`);
+const MISMATCHES = graphql(`
+  query ForecastMismatches($id: ID!, $datasetId: ID!) {
+    forecastMismatches(cycleId: $id, datasetId: $datasetId)
   }
 `);
 
@@ -60,6 +65,8 @@ export function IntoDemand({ dataset, forecast }: { dataset: Dataset; forecast: 
   const send = (asScenarios: boolean, reopens: boolean) => (seen: Forecast) =>
     take.mutate({ forecastRevision: seen.revision, asScenarios, reopens });
   const taken = take.data?.takeForecast;
+  const foreseen = useRead(MISMATCHES, { id, datasetId: dataset.id }).data?.forecastMismatches;
+  const mismatches = taken?.mismatches ?? foreseen ?? [];
   const mustReopen = stage === 'LOCAL_PLAN' || stage === 'EXCHANGE';
   const reopening = (): string =>
     t('The definition is reopened to take the scenarios. Every member signs again, and approves a plan again.');
@@ -71,6 +78,17 @@ export function IntoDemand({ dataset, forecast }: { dataset: Dataset; forecast: 
         { name: dataset.name },
       )}
     >
+      {mismatches.length > 0 && (
+        <Problems
+          color="orange"
+          title={
+            taken
+              ? t('Taken, but these did not match your data')
+              : t('Before you take it: these do not match your data')
+          }
+          lines={mismatches}
+        />
+      )}
       <Loaded reading={scenarios}>
         {(rows) => (
           <>
@@ -111,13 +129,6 @@ export function IntoDemand({ dataset, forecast }: { dataset: Dataset; forecast: 
             </LinkButton>
           </Group>
         </Alert>
-      )}
-      {!!taken?.leftOut.length && (
-        <Problems
-          color="orange"
-          title={t('Left out, because your data has no such market or partner')}
-          lines={taken.leftOut}
-        />
       )}
       <UndoTake datasetId={dataset.id} kind="DEMAND" onUndone={take.reset} />
     </Section>

@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
+import { eventNames } from '../language/names';
 import { useWords } from '../language/preferences';
 import { Chart, COLOURS, type Series as Line } from '../ui/chart';
 import { decimalsFor, type Run, type Series } from './series';
@@ -14,12 +15,14 @@ const HISTORY = graphql(`
       period
       quantity
       outlier
+      part
     }
   }
 `);
 
 const MOST_CHOICES = 100;
 const [HISTORY_COLOUR, OVERRIDE_COLOUR] = ['#868e96', '#f59f00'];
+const EVENT_COLOURS: Record<string, string> = { promotion: '#ae3ec9', holiday: '#1098ad', 'stock-out': '#e03131' };
 
 export function SeriesChart({ run, all }: { run: Run; all: Some<Series> }): ReactNode {
   const { t, period, quantity } = useWords();
@@ -35,6 +38,13 @@ export function SeriesChart({ run, all }: { run: Run; all: Some<Series> }): Reac
   const past = (values: Line['values']): Line['values'] => [...values, ...run.periods.map(() => null)];
   const ahead = (values: Line['values']): Line['values'] => [...history.map(() => null), ...values];
   const outliers = history.filter(({ outlier }) => outlier).map((each) => period(each.period));
+  const labels = [...history.map((each) => each.period), ...run.periods];
+  const figures = [...history.map((each) => each.quantity), ...series.forecast];
+  const marks = Object.entries(eventNames(t)).map(([kind, name]): Line => {
+    const marked = new Set(series.events.flatMap((event) => (event.kind === kind ? event.period : [])));
+    const values = labels.map((label, i) => (marked.has(label) ? (figures[i] ?? null) : null));
+    return { name, type: 'points', colour: EVENT_COLOURS[kind], values };
+  });
   const lines: Line[] = [
     {
       name: t('Sales'),
@@ -59,6 +69,13 @@ export function SeriesChart({ run, all }: { run: Run; all: Some<Series> }): Reac
       colour: COLOURS.bad,
       values: past(history.map((each) => (each.outlier ? each.quantity : null))),
     },
+    {
+      name: t('Part of a period'),
+      type: 'points',
+      colour: HISTORY_COLOUR,
+      values: past(history.map((each) => (each.part ? each.quantity : null))),
+    },
+    ...marks,
   ];
   const notes = [
     `${t('Methods, weighted by back-testing')}: ${method}.`,
@@ -85,7 +102,7 @@ export function SeriesChart({ run, all }: { run: Run; all: Some<Series> }): Reac
           />
         )
       }
-      categories={[...history.map((each) => each.period), ...run.periods].map(period)}
+      categories={labels.map(period)}
       series={lines.filter(({ values }) => values.some((value) => value !== null))}
       format={(value) => quantity(value, decimals)}
     >

@@ -14,6 +14,7 @@ export const FORECAST = graphql(`
       madeAt
       periods
       skipped
+      warnings
       revision
       salesRevision
     }
@@ -28,6 +29,10 @@ const SERIES = graphql(`
         customer
         method
         notes
+        events {
+          period
+          kind
+        }
         statistical
         overrides
         forecast

@@ -38,6 +38,12 @@ export const unmetNames = (t: Translate): Record<string, string> => ({
   forbidden: t('Forbidden'),
 });
 
+export const eventNames = (t: Translate): Record<string, string> => ({
+  promotion: t('Promotion'),
+  holiday: t('Holiday'),
+  'stock-out': t('Stock-out'),
+});
+
 export const sharingRules = (t: Translate): Record<SharingRule, { name: string; why: string }> => ({
   SHAPLEY: {
     name: t('By contribution (Shapley)'),

@@ -4,6 +4,7 @@ import { Select } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { allPages, type Api, ApiError } from '../api/client';
 import { useApi, useLoad } from '../api/hooks';
+import { SALES_REVISION } from '../forecasts/events';
 import { graphql } from '../generated';
 import type { SoldItemsQuery } from '../generated/graphql';
 import type { Column } from '../grid/column';
@@ -36,11 +37,6 @@ const ITEMS = graphql(`
         endCursor
       }
     }
-  }
-`);
-const REVISION = graphql(`
-  query SalesRevision {
-    salesRevision
   }
 `);
 const ROWS = graphql(`
@@ -164,7 +160,7 @@ function SalesTable({ item, editable }: { item?: string; editable: boolean }): R
   const table = useTableDefinitions().data?.find(({ name }) => name === 'sales');
   // The revision is read first, so that the rows are never older than it.
   const reading = useLoad(['sales', item], async (api) => ({
-    revision: (await api.send(REVISION, {})).salesRevision,
+    revision: (await api.send(SALES_REVISION, {})).salesRevision,
     rows: await salesRows(api, item),
   }));
   const { t } = useWords();

@@ -1,5 +1,5 @@
 import type { Column, Value } from '../grid/column';
-import { asOptions, unmetNames } from '../language/names';
+import { asOptions, eventNames, unmetNames } from '../language/names';
 import type { Words } from '../language/words';
 import type { Field, Row, TableDefinition } from './definitions';
 
@@ -40,7 +40,10 @@ function fieldColumn(field: Field, setting: Setting, textWidth: number): Column<
     { value: false, label: t('No') },
   ];
   const codes = setting.codesFor(field)?.map((code) => ({ value: code, label: code }));
-  const options = type === 'FLAG' ? flags : type === 'CHOICE' ? asOptions(unmetNames(setting.words.t)) : codes;
+  const choices = asOptions({ ...unmetNames(t), ...eventNames(t) }).filter(({ value }) =>
+    field.choices?.includes(value),
+  );
+  const options = type === 'FLAG' ? flags : type === 'CHOICE' ? choices : codes;
   const fallback = type === 'FLAG' ? false : (field.choices?.[0] ?? fallbackOf(field));
   return {
     id: name,

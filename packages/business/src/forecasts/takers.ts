@@ -1,8 +1,21 @@
 import { partsOfMarkets, type Terms } from '@chainplan/cycle';
 import { type Band, pooled, scaled } from '@chainplan/forecasting';
-import { groupBy } from '@chainplan/lists';
+import { groupBy, hasSome, type Some } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
-import { type CompanyData, companyTables, type DatedSeries, fillRow, keyOf, overPeriods } from '@chainplan/tables';
+import {
+  type CompanyData,
+  companyTables,
+  type DatedSeries,
+  fillRow,
+  keyOf,
+  matchNames,
+  msg,
+  nearest,
+  overPeriods,
+  quote,
+  type Text,
+  withSuggestion,
+} from '@chainplan/tables';
 
 /** A company's data, under the terms of the cycle that it forecasts for. */
 export interface Business {
@@ -20,7 +33,7 @@ interface ItemForecast extends Band {
 interface Buying {
   item: string;
   /** What the sales history may call it. */
-  names: string[];
+  names: Some<string>;
   /** How much the data expects it to buy over the horizon. */
   present: number;
 }
@@ -46,32 +59,75 @@ export function quantitiesOf(series: DatedSeries | undefined, periods: readonly 
 
 /**
  * A series goes to the market or partner that its customer names. One without a customer goes to those of its item
- * that have no series of their own. If no customer of an item is known, all its series go there, added up.
+ * that have no series of their own. If no customer of an item is known, all its series go there, added up. The
+ * `mismatches` say wherever a name did not decide.
  */
 export function takersOf<Given extends ItemForecast>(
   business: Business,
   series: readonly Given[],
-): { takers: Taker[]; leftOut: Given[] } {
+): { takers: Taker[]; leftOut: Given[]; mismatches: Text[] } {
   const buyers = groupBy([...marketsOf(business), ...lanesOf(business)], ({ item }) => item);
-  const takers: Taker[] = [];
-  const leftOut: Given[] = [];
-  for (const [item, ofItem] of groupBy(series, ({ item }) => item)) {
-    const open = new Set(buyers.get(item));
-    const byName = groupBy(
-      [...open].flatMap((buyer) => buyer.names.map((name) => ({ name, buyer }))),
-      ({ name }) => name,
-    );
-    const unplaced = ofItem.filter((each) => {
-      const named = (byName.get(each.customer ?? '') ?? []).flatMap(({ buyer }) => (open.delete(buyer) ? buyer : []));
-      takers.push(...divide(each, named));
-      return named.length === 0;
-    });
+  const findItem = matchNames(business.data.items, ({ id, name }) => [id, name]);
+  const [takers, leftOut, mismatches]: [Taker[], Given[], Text[]] = [[], [], []];
+  for (const [item, ofItem] of groupBy(series, ({ item }) => findItem(item)?.id ?? item)) {
+    // A partner has a lane to each of its sites.
+    const open = new Set(groupBy(buyers.get(item) ?? [], ({ names }) => names[0]).values());
+    const find = matchNames(open, (same) => same.flatMap(({ names }) => names));
+    const byBuyer = groupBy(ofItem, ({ customer }) => (customer ? find(customer) : undefined));
+    for (const [named, own] of byBuyer) {
+      if (!named) continue;
+      open.delete(named);
+      takers.push(...divide(own.length > 1 ? pooled(own) : own[0], named));
+    }
+    const [unplaced, rest] = [byBuyer.get(undefined) ?? [], [...open].flat()];
     const noneKnown = unplaced.length === ofItem.length;
-    const isPooled = ({ customer }: ItemForecast): boolean => open.size > 0 && (noneKnown || customer === null);
-    if (unplaced.some(isPooled)) takers.push(...divide(pooled(unplaced.filter(isPooled)), [...open]));
-    leftOut.push(...unplaced.filter((each) => !isPooled(each)));
+    const isPooled = ({ customer }: ItemForecast): boolean => rest.length > 0 && (noneKnown || customer === null);
+    const [together, left] = [unplaced.filter(isPooled), unplaced.filter((each) => !isPooled(each))];
+    if (hasSome(together)) {
+      takers.push(...divide(pooled(together), rest));
+      mismatches.push(...aboutPooled(item, together, rest));
+    }
+    leftOut.push(...left);
+    mismatches.push(...left.map((each) => aboutLeftOut(each, rest)));
   }
-  return { takers, leftOut };
+  return { takers, leftOut, mismatches };
+}
+
+const MOST_NAMED = 5;
+
+function listed(names: readonly string[]): string {
+  const all = [...new Set(names)].map((name) => quote(name));
+  return [...all.slice(0, MOST_NAMED), ...(all.length > MOST_NAMED ? [`+${all.length - MOST_NAMED}`] : [])].join(', ');
+}
+
+function aboutPooled(item: string, series: readonly ItemForecast[], among: readonly Buying[]): Text[] {
+  const unknown = series.flatMap(({ customer }) => customer ?? []);
+  const buyers = listed(among.map(({ names }) => names[0]));
+  const isEqual = among.length > 1 && among.every(({ present }) => present === 0);
+  if (unknown.length === 0 && !isEqual) return [];
+  const cause = hasSome(unknown)
+    ? msg('{item}: your data has no market or partner called {customers}.', { item, customers: listed(unknown) })
+    : msg('{item}: the sales name no customer.', { item });
+  if (among.length === 1) return [msg('{cause} All of it goes to {buyers}.', { cause, buyers })];
+  return [
+    isEqual
+      ? msg('{cause} The total is split equally among {buyers}, which is a guess.', { cause, buyers })
+      : msg('{cause} The total is split among {buyers}, by their present demand.', { cause, buyers }),
+  ];
+}
+
+function aboutLeftOut({ item, customer }: ItemForecast, open: readonly Buying[]): Text {
+  const series = customer ? `${item}, ${customer}` : item;
+  const cause = msg('{series}: left out, because your data has no such market or partner.', { series });
+  return withSuggestion(
+    cause,
+    customer
+      ? nearest(
+          customer,
+          open.flatMap(({ names }) => names),
+        )
+      : undefined,
+  );
 }
 
 /** In proportion to what the data expects of each, or equally if it expects nothing. */

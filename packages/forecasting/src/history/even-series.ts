@@ -12,6 +12,8 @@ export interface EvenSeries extends Track {
 
 /** Eleven years of days. It also keeps a mistyped year from filling the memory. */
 const MOST_STEPS = 4000;
+/** A first sale within this many usual waits of the table's start is no launch. */
+const LONG_WAIT = 4;
 
 /** Decides what the periods without a row mean. */
 export function evenSeries(history: History): EvenSeries {
@@ -46,7 +48,8 @@ function onOfferFrom({ tableStart, rhythm }: History, steps: readonly number[]):
   const first = at(steps, 0);
   const isLone = steps.length < (isDaily(rhythm) ? 3 : 2);
   const wait = isLone ? MOST_STEPS : Math.floor(-first / (steps.length - 1)) - 1;
-  return Math.min(first, Math.max(tableStart, first - wait, 1 - MOST_STEPS));
+  const from = first - tableStart <= LONG_WAIT * wait ? tableStart : first - wait;
+  return Math.min(first, Math.max(from, 1 - MOST_STEPS));
 }
 
 /** Days of the week that have no row in three weeks or more. */

@@ -48,7 +48,8 @@ export function forecastHistory(history: History, request: Request): HistoryFore
   const { first, count } = request.steps(rhythm, firstStep + values.length);
 
   // An estimate would pass for a sale without any noise, so it is used only to complete a longer period.
-  const isOwn = rhythm.firstDay(1) - rhythm.firstDay(0) < 1.2 * (sold.rhythm.firstDay(1) - sold.rhythm.firstDay(0));
+  const isOwn =
+    values.length === sold.values.length && rhythm.firstDay(firstStep) === sold.rhythm.firstDay(sold.firstStep);
   const isEstimate = (t: number): boolean => isOwn && !!measured?.estimated.has(t);
   const usable = values.map((value, t) => (isEstimate(t) ? NaN : Math.max(0, value)));
   const [from, until] = [Math.max(0, usable.findIndex(Number.isFinite)), usable.findLastIndex(Number.isFinite) + 1];

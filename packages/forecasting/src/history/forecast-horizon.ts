@@ -44,7 +44,9 @@ interface Horizon extends Calendar {
 
 const YEAR = 365;
 const PERIODS_SHOWN = { month: 48, week: 156 };
-const SPREAD = msg("The history's periods are longer than the cycle's, so each is spread evenly over its days.");
+const SPREAD = msg(
+  "The history's periods are longer than the cycle's. It is shown as sold, and its forecast is spread evenly over the days.",
+);
 
 /**
  * Forecasts each item and customer over these months or weeks, from the sales before them. A finer history is added

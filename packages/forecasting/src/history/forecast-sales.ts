@@ -33,7 +33,15 @@ const NO_SEASON = msg('The periods are plain numbers and no season is given, so 
 /** Each series is forecast from its own end, or in a ledger from that of the table. */
 export function forecastSales(sales: Iterable<Sale>, options: ForecastOptions): Forecast[] {
   const { horizon, season, byCustomer, period, events = [] } = options;
-  const histories = historiesOf(sales, { byCustomer, byDay: period === 'day' });
+  const all = [...sales];
+  let histories = historiesOf(all, { byCustomer, byDay: period === 'day' });
+  // Invoices that happen to come once a month can still be added up to weeks.
+  if (
+    period &&
+    period !== 'day' &&
+    histories.some(({ unit, rhythm }) => unit === 'day' && isLonger(rhythm, calendarOf(period)))
+  )
+    histories = historiesOf(all, { byCustomer, byDay: true });
   return zip(histories, spansOf(events, histories).spans).map(([history, spans]) => {
     const { item, customer } = history;
     const calendar = period && calendarFor(history, period);

@@ -1,4 +1,4 @@
-import { salesTable } from '@chainplan/sheets';
+import { eventsTable, salesTable } from '@chainplan/sheets';
 import { companyTables, definitionTables, type Table } from '@chainplan/tables';
 import { Query, Resolver } from 'type-graphql';
 import { Requires } from '../../platform/graphql/permissions.js';
@@ -13,13 +13,14 @@ function describe(family: 'dataTable' | 'definitionTable', tables: Record<string
 export class TableResolver {
   @Requires('anyone')
   @Query(() => [TableDefinition], {
-    description: "The fields of every table of a company's data, of a definition, and of `sales`.",
+    description: "The fields of every table of a company's data, of a definition, and of `sales` and its `events`.",
   })
   tables(): object[] {
     return [
       ...describe('dataTable', companyTables),
       ...describe('definitionTable', definitionTables),
       describeTable('sales', salesTable),
+      describeTable('events', eventsTable),
     ];
   }
 }

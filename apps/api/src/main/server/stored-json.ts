@@ -83,6 +83,8 @@ declare global {
       'Dispute.label': Text;
       'ImportMapping.mapping': Mapping;
       'ForecastRun.failure': Text;
+      'ForecastRun.warnings': Text[];
+      'ForecastSeries.events': HorizonForecast['events'];
       'ForecastSeries.method': Text;
       'ForecastSeries.notes': Text[];
       'ForecastSeries.history': HorizonForecast['history'];

@@ -36,6 +36,7 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   Dataset: own,
   Data: inOwnDataset,
   Sale: own,
+  SalesEvent: own,
   Import: own,
   ImportMapping: own,
   Chain: (id): Filter<'Chain'> => ({ cycles: { some: ownCycle(id) } }),

@@ -24,6 +24,7 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   datasets: (reader) => reader.dataset.findMany(),
   imports: (reader) => reader.import.findMany(),
   'import-mappings': (reader) => reader.importMapping.findMany(),
+  'sales-events': (reader) => reader.salesEvent.findMany(),
   'forecast-runs': (reader) => reader.forecastRun.findMany(),
   forecasts: (reader) => reader.forecastSeries.findMany(),
   'forecast-takes': (reader) => reader.forecastTake.findMany(),

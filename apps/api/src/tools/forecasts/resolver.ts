@@ -1,6 +1,6 @@
 import type { SafetyStock } from '@chainplan/business';
 import type { LaneForecast, Score } from '@chainplan/cycle';
-import { keyOf } from '@chainplan/tables';
+import { keyOf, type Text } from '@chainplan/tables';
 import { Arg, Args, Ctx, FieldResolver, Float, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
 import type { ForecastRun, SharedMarket } from '../../generated/client.js';
 import type { Context } from '../../platform/graphql/context.js';
@@ -8,9 +8,10 @@ import { type Page, PageArgs, pageThrough } from '../../platform/graphql/paging.
 import { Requires } from '../../platform/graphql/permissions.js';
 import { SharedMarketType } from '../../stages/definition/types.js';
 import { readLaneForecasts } from './lanes.js';
+import { unlistedItems } from './names.js';
 import { findRun, startForecast } from './runs.js';
 import { overrideForecast, readSeriesHistory, readSeries, type Series } from './series.js';
-import { suggestSafetyStocks, takeForecast, type Taken, takeSafetyStocks } from './take.js';
+import { findMismatches, suggestSafetyStocks, takeForecast, type Taken, takeSafetyStocks } from './take.js';
 import {
   ForecastScore,
   ForecastType,
@@ -47,14 +48,33 @@ export class ForecastResolver {
   }
 
   @Requires('plan:read')
-  @Query(() => [PastSales], { description: "The last years of a series' history, in the cycle's calendar." })
-  forecastHistory(
+  @Query(() => [PastSales], {
+    description:
+      "The last years of a series' history as sold: in the cycle's calendar, unless its own periods are longer.",
+  })
+  async forecastHistory(
     @Arg('cycleId', () => ID) cycleId: string,
     @Arg('item', () => String) item: string,
     @Arg('customer', () => String, { nullable: true }) customer: string | null | undefined,
     @Ctx() { actor }: Context,
   ): Promise<PastSales[]> {
-    return readSeriesHistory(actor, cycleId, item, customer ?? '');
+    return (await readSeriesHistory(actor, cycleId, item, customer ?? '')).map((sold) => ({ part: false, ...sold }));
+  }
+
+  @Requires('plan:read')
+  @Query(() => [String], { description: 'What taking the forecast would leave out, or divide for want of a name.' })
+  forecastMismatches(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('datasetId', () => ID) datasetId: string,
+    @Ctx() { actor }: Context,
+  ): Promise<Text[]> {
+    return findMismatches(actor, cycleId, datasetId);
+  }
+
+  @Requires('plan:read')
+  @Query(() => [String], { description: "The items of your sales history that have no row in the dataset's Items." })
+  unlistedItems(@Arg('datasetId', () => ID) datasetId: string, @Ctx() { actor }: Context): Promise<string[]> {
+    return unlistedItems(actor, datasetId);
   }
 
   @Requires('plan:read')

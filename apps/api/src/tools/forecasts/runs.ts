@@ -11,9 +11,10 @@ import type { App } from '../../platform/app/app.js';
 import { type Database, type Transaction } from '../../platform/database/database.js';
 import { enqueue, type Jobs } from '../../platform/queue/queue.js';
 import { notNow } from '../../platform/refusals/refusal.js';
+import { storedEvents } from '../sales/events.js';
+import { namesIn } from './names.js';
 import type { ThreadInput, ThreadOutput } from './thread.js';
 
-const MOST_SERIES = 20_000;
 const BROKE_DOWN = msg('The forecast broke down on the server. Run it again.');
 
 export async function findRun(actor: Actor, cycleId: string): Promise<ForecastRun | null> {
@@ -99,28 +100,12 @@ async function forecastFor(
   periods: string[],
   signal: AbortSignal,
 ): Promise<ThreadOutput> {
-  // The history is the company's across chains, so it is cut down to this chain's items, once there are any.
-  const [{ sales, series }] = await db.$queryRaw<[{ sales: string | null; series: number }]>`
-    WITH items AS (
-      SELECT item.id FROM "DataItems" AS item JOIN "Dataset" AS dataset ON dataset.id = item."datasetId"
-      WHERE dataset."companyId" = ${companyId} AND dataset."chainId" = ${cycle.chainId})
-    SELECT json_agg(json_build_array(item, customer, period, quantity))::text AS sales,
-      count(DISTINCT (item, customer))::int AS series
-    FROM "Sale" WHERE "companyId" = ${companyId} AND (item IN (TABLE items) OR NOT EXISTS (TABLE items))`;
-  if (!sales) {
-    const failure = msg(
-      'No item of your sales history is in your Items table for this chain. Use the same codes in both.',
-    );
-    return { failure };
-  }
-  if (series > MOST_SERIES) {
-    const failure = msg(
-      'Your history has {series} pairs of item and customer, and the limit is {mostSeries}. Group small customers.',
-      { series, mostSeries: MOST_SERIES },
-    );
-    return { failure };
-  }
-  const workerData: ThreadInput = { sales, periods };
+  const [{ sales }] = await db.$queryRaw<[{ sales: string }]>`
+    SELECT coalesce(json_agg(json_build_array(item, customer, period, quantity) ORDER BY item, customer), '[]')::text AS sales
+    FROM "Sale" WHERE "companyId" = ${companyId}`;
+  // The history is the company's across chains, so the names cut it down to this chain's items, once there are any.
+  const [events, names] = await Promise.all([storedEvents(db, companyId), namesIn(db, companyId, cycle)]);
+  const workerData: ThreadInput = { sales, periods, events, names };
   const thread = new Worker(new URL('thread.js', import.meta.url), { workerData, execArgv: [] });
   try {
     return (await once(thread, 'message', { signal }))[0] as ThreadOutput;
@@ -140,11 +125,11 @@ async function saveSeries(tx: Transaction, run: ForecastRun & { cycle: Cycle }, 
     gone AS (
       DELETE FROM "ForecastSeries" AS old WHERE "runId" = ${id}
       AND NOT EXISTS (SELECT FROM made WHERE (item, customer) = (old.item, old.customer)))
-    INSERT INTO "ForecastSeries" ("runId", item, customer, method, notes, history, actuals, forecast, low, high, deviation, overrides)
-    SELECT ${id}, item, customer, method, notes, history, actuals, forecast, low, high, deviation, coalesce(
+    INSERT INTO "ForecastSeries" ("runId", item, customer, method, notes, history, events, actuals, forecast, low, high, deviation, overrides)
+    SELECT ${id}, item, customer, method, notes, history, events, actuals, forecast, low, high, deviation, coalesce(
       (SELECT overrides FROM "ForecastSeries" WHERE ("runId", item, customer) = (${before?.id ?? ''}, made.item, made.customer)), '{}')
     FROM made
     ON CONFLICT ("runId", item, customer) DO UPDATE SET
-      method = excluded.method, notes = excluded.notes, history = excluded.history, actuals = excluded.actuals,
+      method = excluded.method, notes = excluded.notes, history = excluded.history, events = excluded.events, actuals = excluded.actuals,
       forecast = excluded.forecast, low = excluded.low, high = excluded.high, deviation = excluded.deviation`;
 }

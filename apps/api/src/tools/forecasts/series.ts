@@ -1,7 +1,7 @@
 import type { PlanView } from '@chainplan/cycle';
 import { type Band, type HorizonForecast, overridden } from '@chainplan/forecasting';
 import { at, hasSome } from '@chainplan/lists';
-import { keyOf, LARGEST_NUMBER, msg, quote, type Text } from '@chainplan/tables';
+import { keyOf, LARGEST_NUMBER, msg, nameKey, quote, type Text } from '@chainplan/tables';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { ForecastRun, ForecastSeries } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -19,6 +19,7 @@ export interface Series extends Band {
   customer: string | null;
   method: Text;
   notes: Text[];
+  events: HorizonForecast['events'];
   statistical: number[];
   overrides: (number | null)[];
   actuals: (number | null)[];
@@ -33,6 +34,7 @@ export function asSeries(stored: Stored, { periods }: ForecastRun): Series {
     customer: stored.customer || null,
     method: stored.method,
     notes: stored.notes,
+    events: stored.events,
     statistical: stored.forecast,
     overrides,
     actuals: stored.actuals,
@@ -64,7 +66,7 @@ export async function readSeries(actor: Actor, cycleId: string, args: PageArgs):
   const recorded = view ? soldIn(view) : undefined;
   const series = rows.map((row) => {
     const each = asSeries(row, run);
-    const sold = recorded?.get(keyOf(row.item, row.customer));
+    const sold = recorded?.get(keyOf(row.item, nameKey(row.customer)));
     const actuals = each.actuals.map(
       (actual, t) => actual ?? (view && sold?.[view.periods.indexOf(at(run.periods, t))]) ?? null,
     );
@@ -78,7 +80,7 @@ function soldIn({ lines }: PlanView): Map<string, number[]> {
   const sold = new Map<string, number[]>();
   for (const { kind, item, customer, partner, partnerName, quantities } of lines) {
     if (kind !== 'SALE' && kind !== 'OUTBOUND') continue;
-    for (const name of new Set(['', customer ?? '', partner ?? '', partnerName ?? ''])) {
+    for (const name of new Set(['', customer ?? '', partner ?? '', partnerName ?? ''].map(nameKey))) {
       const earlier = sold.get(keyOf(item, name));
       sold.set(
         keyOf(item, name),

@@ -32,12 +32,14 @@ export interface Taken {
   rows: number;
   /** The series that no market or lane takes. */
   leftOut: string[];
+  mismatches: Text[];
 }
 
 interface Placed {
   business: Business;
   takers: Taker[];
   leftOut: string[];
+  mismatches: Text[];
 }
 
 /** Puts the forecast into the Demand table, and into the forecasts of sales to partners. */
@@ -59,9 +61,17 @@ export async function suggestSafetyStocks(
   datasetId: string,
   serviceLevel: number,
 ): Promise<SafetyStock[]> {
+  return suggest(await preview(actor, cycleId, datasetId), serviceLevel);
+}
+
+export async function findMismatches(actor: Actor, cycleId: string, datasetId: string): Promise<Text[]> {
+  return (await preview(actor, cycleId, datasetId)).mismatches;
+}
+
+async function preview(actor: Actor, cycleId: string, datasetId: string): Promise<Placed> {
   const cycle = found(await actor.reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
   await requireDataset(actor, cycle, datasetId);
-  return suggest(await place(actor.reader, cycle, actor, datasetId), serviceLevel);
+  return place(actor.reader, cycle, actor, datasetId);
 }
 
 function suggest({ business, takers }: Placed, serviceLevel: number): SafetyStock[] {
@@ -92,11 +102,16 @@ async function place(
   });
   const { code } = participantOf(cycle, company.id);
   const business = { terms, code, data: await companyStore.read(db, datasetId) };
-  const { takers, leftOut } = takersOf(
+  const { takers, leftOut, mismatches } = takersOf(
     business,
     stored.map((row) => asSeries(row, run)),
   );
-  return { business, takers, leftOut: leftOut.map(({ item, customer }) => (customer ? `${item}, ${customer}` : item)) };
+  return {
+    business,
+    takers,
+    mismatches,
+    leftOut: leftOut.map(({ item, customer }) => (customer ? `${item}, ${customer}` : item)),
+  };
 }
 
 const NO_TAKER: Text = msg(
@@ -136,7 +151,7 @@ async function take(
     const action = kind === 'DEMAND' ? 'takeForecast' : 'takeSafetyStocks';
     const rows = describeWrites<CompanyTableName>(writes, companyTables);
     await change.audit(action, msg('Filled "{name}" from the forecast: {rows}.', { name: dataset.name, rows }));
-    return { rows: writes.flatMap(({ rows }) => rows).length, leftOut: placed.leftOut };
+    return { rows: writes.flatMap(({ rows }) => rows).length, leftOut: placed.leftOut, mismatches: placed.mismatches };
   });
 }
 

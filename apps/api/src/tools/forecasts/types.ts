@@ -13,8 +13,16 @@ export class ForecastType {
   @Field(() => [String], { description: 'The horizon as it was then.' }) periods!: string[];
   @Field(() => Int, { description: 'Series without dates, or without sales in the ten years before the horizon.' })
   skipped!: number;
+  @Field(() => [String], { description: 'Such as an event that matches no sales.' }) warnings!: string[];
   @Field(() => Int, { description: 'Of the sales history that it was made from.' }) salesRevision!: number;
   @Field(() => Int, { description: 'Rises with every new forecast, and every change of overrides.' }) revision!: number;
+}
+
+@Requires('plan:read')
+@ObjectType({ description: 'A period of the history or the horizon that an event falls in.' })
+class EventMark {
+  @Field(() => String) period!: string;
+  @Field(() => String, { description: '`promotion`, `holiday` or `stock-out`.' }) kind!: string;
 }
 
 @Requires('plan:read')
@@ -24,6 +32,7 @@ class SeriesType {
   @Field(() => String, { nullable: true }) customer!: string | null;
   @Field(() => String) method!: string;
   @Field(() => [String]) notes!: string[];
+  @Field(() => [EventMark]) events!: EventMark[];
   @Field(() => [Float], { description: 'From the history alone.' }) statistical!: number[];
   @Field(() => [Float], { nullable: 'items' }) overrides!: (number | null)[];
   @Field(() => [Float], { description: 'With the overrides.' }) forecast!: number[];
@@ -41,6 +50,7 @@ export class PastSales {
   @Field(() => String) period!: string;
   @Field(() => Float, { nullable: true }) quantity!: number | null;
   @Field(() => Boolean, { description: 'The forecast leaves it out.' }) outlier!: boolean;
+  @Field(() => Boolean, { description: 'The history covers only some of its days.' }) part!: boolean;
 }
 
 @InputType()
@@ -87,6 +97,7 @@ export class UndoneType {
 export class TakenType {
   @Field(() => Int, { description: 'How many were written.' }) rows!: number;
   @Field(() => [String], { description: 'The series that no market or partner in the data takes.' }) leftOut!: string[];
+  @Field(() => [String], { description: 'As in `forecastMismatches`.' }) mismatches!: string[];
 }
 
 @Requires('plan:read')

@@ -1,10 +1,12 @@
-import type { Sale } from '@chainplan/sheets';
+import { type EventRow, eventsTable, type Sale } from '@chainplan/sheets';
 import { Arg, Args, Ctx, Field, Float, Int, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
+import { rowKey } from '@chainplan/tables';
 import { RowChanges, RowPage } from '../../core/tables/types.js';
 import { inThread } from '../../platform/app/in-thread.js';
 import type { Context } from '../../platform/graphql/context.js';
-import { type Page, PageArgs, pageOf, pageTypeOf } from '../../platform/graphql/paging.js';
+import { type Page, PageArgs, pageOf, pageThrough, pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
+import { editEvents, storedEvents } from './events.js';
 import { editSales, salesAfter, salesRevision } from './sales.js';
 
 @Requires('plan:read')
@@ -74,6 +76,22 @@ export class SalesResolver {
         });
       },
     );
+  }
+
+  @Requires('plan:read')
+  @Query(() => RowPage, { description: "Your company's promotions, holidays and stock-outs, by their start." })
+  async salesEvents(@Args(() => PageArgs) page: PageArgs, @Ctx() { actor }: Context): Promise<Page<EventRow>> {
+    return pageThrough(page, await storedEvents(actor.reader, actor.company.id), (row) => rowKey(eventsTable, row));
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => Int, { description: 'Applies all changes or none, and gives the new revision of the sales history.' })
+  editSalesEvents(
+    @Arg('revision', () => Int) revision: number,
+    @Arg('changes', () => RowChanges) changes: RowChanges,
+    @Ctx() { actor }: Context,
+  ): Promise<number> {
+    return editEvents(actor, revision, changes);
   }
 
   @Requires('data:edit')

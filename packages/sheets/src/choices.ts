@@ -37,6 +37,9 @@ export interface Choices {
   dateSystem?: DateSystem;
   /** For months and weeks that are written without one. */
   year?: number;
+  /** For a sales history, where its mapping has none. */
+  units?: Mapping['units'];
+  notTotals?: Mapping['notTotals'];
   mappings?: readonly Mapping[];
   skipSheets?: readonly string[];
 }

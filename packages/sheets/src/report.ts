@@ -12,7 +12,7 @@ import {
 import { addressOf, columnName, filled, type Sheet, textOf } from './cells.js';
 
 /** What a file cannot settle, and a choice can. */
-export type Question = 'decimal' | 'dateOrder' | 'year' | 'columns';
+export type Question = 'decimal' | 'dateOrder' | 'year' | 'columns' | 'units';
 
 /** A problem, or a remark on what was left out or taken in a certain way. Its `row` counts as the sheet does. */
 export interface Finding extends Problem {
@@ -59,6 +59,8 @@ export const WHY = {
   note: msg('a note, without figures'),
   header: msg('the header again'),
   total: msg('a total'),
+  statistic: msg('worked out from the other figures'),
+  year: msg('the year of the rows under it'),
   unused: msg('not mapped to a field'),
   otherPeriod: msg('not one of the periods'),
 } as const;
@@ -84,7 +86,13 @@ export class Report {
   problem(place: Place, why: Text | Unreadable): void {
     const { cause, asks } = why instanceof Unreadable ? why : { cause: why, asks: undefined };
     // One answer settles every cell, so one cell of each sheet asks.
-    if (asks && asks !== 'columns' && this.asked.size === this.asked.add(`${asks} ${place.sheet.name}`).size) return;
+    if (
+      asks &&
+      asks !== 'columns' &&
+      asks !== 'units' &&
+      this.asked.size === this.asked.add(`${asks} ${place.sheet.name}`).size
+    )
+      return;
     if (this.problems.length < MOST_PROBLEMS) this.problems.push(findingAt(place, cause, asks));
     else
       this.problems[MOST_PROBLEMS] = {

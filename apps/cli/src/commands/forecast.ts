@@ -11,7 +11,7 @@ import {
   type ReadingOptions,
   reportBadInput,
   warn,
-  withReadingOptions,
+  withHistoryOptions,
 } from './reading.js';
 
 interface ForecastOptions extends ReadingOptions {
@@ -27,7 +27,7 @@ const MOST_PERIODS = 1000;
 const NO_SALES = msg('It holds no sales.');
 
 export function addForecast(program: Command): void {
-  withReadingOptions(
+  withHistoryOptions(
     program
       .command('forecast')
       .summary('forecast demand from sales history, with an 80% band')

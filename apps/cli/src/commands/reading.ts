@@ -9,12 +9,15 @@ export interface ReadingOptions {
   dates?: Choices['dateOrder'];
   dateSystem?: '1900' | '1904';
   year?: number;
+  unit?: Choices['units'];
+  notTotal?: string[];
 }
 
 const ANSWERS: Partial<Record<Question, string>> = {
   decimal: 'Add --decimal point or --decimal comma.',
   dateOrder: 'Add --dates day-first or --dates month-first.',
-  year: 'Add --year.',
+  year: 'If all are of one year, add --year.',
+  units: 'Add a flag such as --unit box=12, or --unit Rope:box=12 for one item.',
 };
 
 /** The flags that settle what a spreadsheet leaves open. */
@@ -42,8 +45,22 @@ export function withReadingOptions(command: Command): Command {
     .option('--year <year>', 'of months and weeks that are written without one', asYear);
 }
 
-export function choicesOf({ decimal, dates, dateSystem, year }: ReadingOptions): Choices {
-  return { decimal, dateOrder: dates, year, dateSystem: dateSystem && (Number(dateSystem) as 1900 | 1904) };
+/** Those, and the flags that settle what a sales history leaves open. */
+export function withHistoryOptions(command: Command): Command {
+  const asUnit = (given: string, before: Choices['units'] = []): Choices['units'] => {
+    const [, item, unit, factor] = /^(?:(.+):)?([^:=]+)=(\d*\.?\d+)$/.exec(given) ?? [];
+    if (!unit || !Number(factor)) throw new InvalidArgumentError('It must be like box=12, g=0.001 or Rope:box=50.');
+    return [...before, { item, unit, factor: Number(factor) }];
+  };
+  const asLabel = (given: string, before: string[] = []): string[] => [...before, given];
+  return withReadingOptions(command)
+    .option('--unit <[item:]unit=factor>', "how many of an item's own units another one is; may be repeated", asUnit)
+    .option('--not-total <label>', 'a row or column that looks like a total, and is not; may be repeated', asLabel);
+}
+
+export function choicesOf({ decimal, dates, dateSystem, year, unit, notTotal }: ReadingOptions): Choices {
+  const system = dateSystem && (Number(dateSystem) as 1900 | 1904);
+  return { decimal, dateOrder: dates, year, dateSystem: system, units: unit, notTotals: notTotal };
 }
 
 function withAnswer({ asks, ...finding }: Finding): Finding {

@@ -3,33 +3,16 @@ import { msg, quote } from '@chainplan/tables';
 import { cellAt, filled, type Sheet, textOf } from '../cells.js';
 import type { Choices, Mapping } from '../choices.js';
 import type { Mapped } from '../layout/describe.js';
-import { Names, Vocabulary } from '../layout/headings.js';
+import { Vocabulary } from '../layout/headings.js';
 import { type Column, layoutOf, type Outline, outlineOf } from '../layout/outline.js';
 import { type Report, Unreadable, WHY } from '../report.js';
 import { spellNumber } from '../spelling/numbers.js';
-import { parsePeriod } from '../spelling/periods.js';
-import { fold, isMissingMark, totalLabel } from '../spelling/words.js';
+import { parsePeriod, yearOf } from '../spelling/periods.js';
+import { fold, isMissingMark, namesStatistic, totalLabel } from '../spelling/words.js';
 import { isHelpSheet } from '../tables/map-sheets.js';
+import { HEADER_NAMES, means, type Role, roleOf, ROLES } from './roles.js';
 
-/** What a column of a history can be, with its usual headings in English, Spanish and Portuguese: the likeliest first. */
-const HEADINGS = {
-  item: 'item, artículo, sku, item code, product code, código, code, product, producto, produto, material, referencia, part, series',
-  customer: 'customer, cliente, client, customer code',
-  period: 'period, periodo, date, fecha, data',
-  year: 'year, año',
-  month: 'month, mes',
-  week: 'week, semana',
-  day: 'day, día',
-  quantity:
-    'quantity, cantidad, quantidade, qty, units, unidades, demand, demanda, volume, volumen, sales, ventas, vendas, value, valor',
-};
-export type Role = keyof typeof HEADINGS;
-const ROLES = new Names(
-  Object.entries(HEADINGS).flatMap(([role, names]) =>
-    names.split(', ').map((name, rank) => [name, { role: role as Role, rank }] as const),
-  ),
-);
-const VOCABULARY = new Vocabulary(ROLES);
+const VOCABULARY = new Vocabulary(HEADER_NAMES);
 const SAMPLE_ROWS = 200;
 export const SALES = 'sales';
 
@@ -43,20 +26,38 @@ export function columnsWith({ fields }: Mapped, ...roles: Role[]): Column[] {
   return [...fields].flatMap(([column, role]) => (roles.includes(role as Role) ? column : []));
 }
 
+export function constantOf({ mapping }: Pick<MappedHistory, 'mapping'>, role: Role): string | undefined {
+  return mapping?.constants?.findLast(({ field }) => field === role)?.value.trim() || undefined;
+}
+
+/** The sheet's own mapping, with what is said in other ways put in its place. */
+function mappingFor(layout: string, { mappings, units, notTotals }: Choices): Mapping {
+  const mapping = mappings?.findLast((each) => each.layout === layout);
+  return {
+    ...mapping,
+    layout,
+    item: constantOf({ mapping }, 'item') ?? mapping?.item,
+    units: mapping?.units ?? units,
+    notTotals: mapping?.notTotals ?? notTotals,
+  };
+}
+
 export function mapHistory(sheet: Sheet, choices: Choices, report: Report): MappedHistory | undefined {
   const found =
     choices.skipSheets?.includes(sheet.name) || isHelpSheet(sheet) ? undefined : outlineOf(sheet, VOCABULARY);
   if (!found) return undefined;
   if (sheet.hidden) return void report.leaveSheet(sheet, msg('it is hidden'));
-  const outline = withoutFalsePeriods(found);
+  const outline = withoutFalsePeriods(withCornerYear(found));
   const layout = layoutOf(outline);
-  const mapping = choices.mappings?.findLast((each) => each.layout === layout);
+  const mapping = mappingFor(layout, choices);
   const fields = guessRoles(outline, mapping);
   const mapped: MappedHistory = { ...outline, layout, mapping, fields, table: SALES, periodsAcross: false };
   const quantities = columnsWith(mapped, 'quantity');
   const when = columnsWith(mapped, 'period', 'month', 'week', 'day');
   mapped.periodsAcross = when.length === 0 && quantities.some(({ period }) => period !== undefined);
-  const hasPeriods = mapped.periodsAcross || when.length + columnsWith(mapped, 'year').length > 0;
+  mapped.year = yearOf(constantOf(mapped, 'year') ?? '') ?? mapped.year;
+  const hasPeriods =
+    mapped.periodsAcross || when.length + columnsWith(mapped, 'year').length > 0 || !!constantOf(mapped, 'period');
   if (mapping?.table === null || (!hasPeriods && quantities.length === 0 && !mapping?.columns?.length)) {
     report.leaveSheet(sheet, msg('it holds no sales'));
     return { ...mapped, table: undefined };
@@ -77,7 +78,8 @@ export function mapHistory(sheet: Sheet, choices: Choices, report: Report): Mapp
   if (lack) report.problem({ sheet, row: outline.headerRow, column: twice?.index }, new Unreadable(lack, 'columns'));
   for (const column of outline.columns) {
     if (mapped.periodsAcross && column.period === undefined && fields.get(column) === 'quantity') fields.delete(column);
-    if (!fields.has(column)) report.leaveColumn(sheet, column, totalLabel(column.heading) ? WHY.total : WHY.unused);
+    const why = totalLabel(column.heading) ? WHY.total : namesStatistic(column.heading) ? WHY.statistic : WHY.unused;
+    if (!fields.has(column)) report.leaveColumn(sheet, column, why);
   }
   return lack ? { ...mapped, body: [] } : mapped;
 }
@@ -101,11 +103,43 @@ function holdsDates(outline: Outline, column: Column): boolean {
   return mostly(samplesOf(outline, column), (words) => !spellNumber(words) && parsePeriod(words));
 }
 
+/** In "2026, Jan, Feb", the year heads a column of names. */
+function withCornerYear(outline: Outline): Outline {
+  const [corner, ...others] = outline.columns;
+  const year = corner?.period !== undefined && /\d{4}/.test(corner.heading) ? yearOf(corner.heading) : undefined;
+  if (!corner || !year || mostly(samplesOf(outline, corner), spellNumber)) return outline;
+  return { ...outline, year, columns: [{ index: corner.index, heading: '', group: '(A)', names: [] }, ...others] };
+}
+
+/** Whatever its heading, it stands before periods that lack a year, and holds nothing but years. */
+function holdsYears(outline: Outline, column: Column, dated: Column | undefined): boolean {
+  const { sheet, body } = outline;
+  if (!dated || column.index > dated.index) return false;
+  const periods = dated.period === undefined ? samplesOf(outline, dated) : [textOf(dated.period)];
+  if (dated.year || periods.some((words) => parsePeriod(words)?.year ?? parsePeriod(words)?.serial)) return false;
+  const cells = body
+    .filter((row) => filled(sheet.rows[row]).length > 1)
+    .map((row) => textOf(cellAt(sheet, row, column.index)));
+  const written = cells.filter((words) => words && words !== column.heading && !totalLabel(words));
+  return (
+    written.length > 0 &&
+    written.every((words) => words.length > 2 && yearOf(words)) &&
+    // Under a title that names the year, 2001 and 2002 may be codes.
+    (outline.year === undefined || new Set(written).size < cells.length - 1)
+  );
+}
+
+/** SAP and others head a line's position in its document "Item": 10, 20, 30. */
+function holdsPositions(outline: Outline, column: Column): boolean {
+  const isDocument = outline.columns.some(({ heading }) => means(heading, 'document'));
+  return isDocument && samplesOf(outline, column).every((words) => /^0*\d{1,2}0?$/.test(words));
+}
+
 /** Where the periods run down a column, a heading such as "Julio" or "101" is a name. */
 function withoutFalsePeriods(outline: Outline): Outline {
   const isWhen = (column: Column): boolean =>
     column.period === undefined &&
-    (['period', 'month', 'week'].includes(ROLES.find(column.heading)?.role ?? '') || holdsDates(outline, column));
+    (['period', 'month', 'week'].includes(roleOf(column.heading)?.role ?? '') || holdsDates(outline, column));
   const across = outline.columns.filter(({ period }) => period !== undefined && !/^\d+$/.test(textOf(period))).length;
   if (!outline.columns.some(isWhen) || across * 2 > outline.columns.length + 2) return outline;
   return {
@@ -122,7 +156,7 @@ function guessRoles(outline: Outline, mapping: Mapping | undefined): Map<Column,
   const roles = new Map<Column, string>();
   let open = outline.columns.filter((column) => {
     const role = stated.get(fold(column.group) || column.group);
-    if (role && Object.hasOwn(HEADINGS, role)) roles.set(column, role);
+    if (role && ROLES.includes(role as Role)) roles.set(column, role);
     return role === undefined;
   });
   const has = (...wanted: Role[]): boolean => [...roles.values()].some((role) => wanted.includes(role as Role));
@@ -130,7 +164,19 @@ function guessRoles(outline: Outline, mapping: Mapping | undefined): Map<Column,
     for (const column of columns) roles.set(column, role);
     open = open.filter((column) => !roles.has(column));
   };
-  const rankOf = ({ names }: Column): number => ROLES.find(names[0] ?? '')?.rank ?? Infinity;
+  const rankOf = ({ names }: Column): number => roleOf(names[0])?.rank ?? Infinity;
+  const fits = (column: Column, role: Role): boolean => {
+    const named = roleOf(column.names[0]);
+    if (column.period !== undefined || named?.role !== role || (named.isVague && !has('item'))) return false;
+    return role !== 'unit' || !mostly(samplesOf(outline, column), spellNumber);
+  };
+  // Of a sales unit and a stock unit, the quantity's own stands next to it.
+  const distanceOf = ({ index }: Column): number => {
+    const [quantity] = [...roles].find(([, role]) => role === 'quantity') ?? [];
+    return Math.abs(index - (quantity?.index ?? 0) - 0.25);
+  };
+  const orderOf = (column: Column, role: Role): number =>
+    role === 'unit' ? distanceOf(column) : role === 'item' && holdsPositions(outline, column) ? 99 : rankOf(column);
   const across = open.filter(({ period }) => period !== undefined).sort((a, b) => rankOf(a) - rankOf(b) || 0);
   // Of "Units" and "Sales" for each month, only the likelier is the quantity.
   if (!has('quantity') && hasSome(across))
@@ -139,10 +185,8 @@ function guessRoles(outline: Outline, mapping: Mapping | undefined): Map<Column,
       across.filter((column) => rankOf(column) === rankOf(across[0])),
     );
   const isAcross = [...roles.keys()].some(({ period }) => period !== undefined);
-  for (const role of Object.keys(HEADINGS) as Role[]) {
-    const named = open
-      .filter(({ names, period }) => period === undefined && ROLES.find(names[0] ?? '')?.role === role)
-      .sort((a, b) => rankOf(a) - rankOf(b));
+  for (const role of ROLES) {
+    const named = open.filter((column) => fits(column, role)).sort((a, b) => orderOf(a, role) - orderOf(b, role));
     const isPart =
       ['year', 'month', 'week', 'day'].includes(role) &&
       roles.size > 0 &&
@@ -158,12 +202,19 @@ function guessRoles(outline: Outline, mapping: Mapping | undefined): Map<Column,
   }
   if (!isAcross && !has('period', 'month', 'week', 'day'))
     give('period', open.filter((column) => holdsDates(outline, column)).slice(0, 1));
-  open = open.filter(({ names, period }) => period === undefined && !ROLES.find(names[0] ?? ''));
+  open = open.filter(({ names: [name = ''], period }) => {
+    const named = roleOf(name);
+    const isOther = (named && !named.isVague) || means(name, 'document', 'unitPrice') || namesStatistic(name);
+    return period === undefined && !isOther;
+  });
+  const [dated] =
+    [...roles].find(([, role]) => (isAcross ? role === 'quantity' : /period|month|week/.test(role))) ?? [];
+  if (!has('year')) give('year', open.filter((column) => holdsYears(outline, column, dated)).slice(0, 1));
   const figures = open.filter((column) => mostly(samplesOf(outline, column), spellNumber));
   const words = open.filter(
     (column) => !figures.includes(column) && samplesOf(outline, column).length > 0 && !holdsDates(outline, column),
   );
-  const isDated = isAcross || has('period', 'year', 'month', 'week', 'day');
+  const isDated = isAcross || has('period', 'year', 'month', 'week', 'day') || !!constantOf({ mapping }, 'period');
   if (isDated && !has('quantity') && (figures.length === 1 || (!has('item') && words.length === 0)))
     give('quantity', figures);
   const first = isAcross && words.length === 0 ? open.filter((column) => column === outline.columns[0]) : words;

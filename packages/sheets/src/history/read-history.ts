@@ -4,13 +4,16 @@ import { cellAt, type NamedBytes, type Sheet } from '../cells.js';
 import type { Choices, SheetLayout } from '../choices.js';
 import { openFiles } from '../formats/files.js';
 import { describeLayouts } from '../layout/describe.js';
-import { findTotals, type Total } from '../layout/totals.js';
+import type { Total } from '../layout/totals.js';
 import { type Finding, type Place, Report, Unreadable, WHY } from '../report.js';
 import { type Grain, grainOf, standForMonths, widen } from '../spelling/periods.js';
 import { Spelling } from '../spelling/spelling.js';
+import { totalLabel } from '../spelling/words.js';
+import { findSubtotals } from './find-subtotals.js';
 import { columnsWith, mapHistory, type MappedHistory } from './map-history.js';
 import { type Series, SeriesReader } from './read-series.js';
 import type { Sale } from './sales-table.js';
+import { SalesUnits } from './units.js';
 
 interface Part {
   mapped: MappedHistory;
@@ -44,9 +47,10 @@ export function readHistory(
   const readers = mapped
     .filter(({ table, body }) => table && body.length > 0)
     .map((each) => new SeriesReader(each, spelling, report, datesOnly));
-  const parts = readers.map((reader) => ({ mapped: reader.mapped, series: reader.read() }));
-  const mayHaveTotals = ({ series }: Part): boolean => series.some(({ mark, figures }) => mark || figures.length > 1);
-  const totals = findTotals(parts.filter(mayHaveTotals).map(({ series }) => series));
+  const units = new SalesUnits();
+  const parts = readers.map((reader) => ({ mapped: reader.mapped, series: reader.read(units) }));
+  units.askAboutMixed(report);
+  const { totals, chance } = findSubtotals(parts.map(({ series }) => series));
 
   const soFar = new SalesSoFar(report);
   const totalLabels = new Lookup(mapped.map(({ layout }) => [layout, new Set<string>()]));
@@ -57,6 +61,14 @@ export function readHistory(
     for (const each of series) {
       const total = totals.get(each);
       if (total && each.label) totalLabels.of(mapped.layout).add(each.label);
+      if (!total && chance.delete(each.label))
+        report.note(
+          placeOf(mapped, each),
+          msg(
+            '{label} equals the sum of its neighbours, and is taken as sales of its own. If it is a subtotal, put "Total" in its name.',
+            { label: quote(each.label) },
+          ),
+        );
       if (!total && each.mark && each.label && doubted.size < doubted.add(each.label).size)
         report.note(
           placeOf(mapped, each),
@@ -65,7 +77,11 @@ export function readHistory(
       soFar.enter(mapped, total ? whatOnlyTheTotalHas(mapped, each, total, report) : each, grain);
     }
   }
-  return { sales: soFar.close(), layouts: describeLayouts(mapped, totalLabels) };
+  const layouts = describeLayouts(mapped, totalLabels).map((layout) => ({
+    ...layout,
+    conversions: units.conversionsIn(layout.sheets),
+  }));
+  return { sales: soFar.close(), layouts };
 }
 
 /** One or two such dates may be chance. */
@@ -82,18 +98,32 @@ function placeOf({ sheet, headerRow, fields }: MappedHistory, { origin }: Series
     : { sheet, row: headerRow, column: origin.index };
 }
 
-/** Where none of a subtotal's parts has a figure, the subtotal is all that is known, and leaving it out would lose sales. */
+/**
+ * Where none of a subtotal's parts has a figure, the subtotal is all that is known, and leaving it out would lose an item's
+ * sales. A subtotal of several items is never kept, since it would be forecast as one more.
+ */
 function whatOnlyTheTotalHas(mapped: MappedHistory, series: Series, { parts, addsUp }: Total, report: Report): Series {
   const { origin, label, mark } = series;
-  const figures = series.figures.map((figure, i) =>
+  const alone = series.figures.map((figure, i) =>
     figure && parts[i] === undefined && mark !== 'surely' ? figure : undefined,
   );
+  const isOfOneItem = series.customer !== undefined && !totalLabel(series.item ?? '');
+  const figures = isOfOneItem ? alone : [];
+  const lost = isOfOneItem ? 0 : alone.filter(Boolean).length;
   const kept = figures.filter(Boolean).length;
   const shown = quote(label);
   if (!addsUp)
     report.note(
       placeOf(mapped, series),
       msg('The total {shown} is not the sum of its parts. The parts are taken; check them.', { shown }),
+    );
+  if (lost > 0)
+    report.note(
+      placeOf(mapped, series),
+      msg(
+        'The total {shown} is no item, and is left out even in the periods in which its parts have no figures: {lost}. If all rows are of one item, name that item.',
+        { shown, lost },
+      ),
     );
   if (kept > 0)
     report.note(

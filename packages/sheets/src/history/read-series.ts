@@ -1,19 +1,23 @@
-import { groupBy, Lookup, obtain, zip } from '@chainplan/lists';
+import { at, groupBy, Lookup, obtain, zip } from '@chainplan/lists';
 import { checkValue, LARGEST_NUMBER, msg, quote } from '@chainplan/tables';
 import { type Cell, cellAt, cellsIn, isError, isLiteral, textOf } from '../cells.js';
 import { checkOneYear } from '../layout/column-periods.js';
-import { type Column, dataRowsOf } from '../layout/outline.js';
+import type { Column } from '../layout/outline.js';
+import { completeKeys } from '../layout/table-keys.js';
 import type { FigureLine } from '../layout/totals.js';
-import { type Report, Unreadable, WHY } from '../report.js';
-import { spellNumber } from '../spelling/numbers.js';
+import { type Place, type Report, Unreadable, WHY } from '../report.js';
 import { grainOf } from '../spelling/periods.js';
 import type { Spelling } from '../spelling/spelling.js';
-import { isMissingMark, totalLabel } from '../spelling/words.js';
+import { isDash, isMissingMark, totalLabel } from '../spelling/words.js';
 import { bareName } from '../tables/map-sheets.js';
 import { MERGED } from '../tables/read-rows.js';
 import { readCode, scaleIn } from '../tables/read-value.js';
-import { columnsWith, type MappedHistory } from './map-history.js';
+import { InvoiceLines } from './invoice-lines.js';
+import { columnsWith, constantOf, type MappedHistory } from './map-history.js';
+import { salesRowsOf } from './sales-rows.js';
 import { salesTable } from './sales-table.js';
+import type { SalesUnits } from './units.js';
+import { checkYearless, takeYearRows } from './years.js';
 
 const EARLY_MONTH = /^((?:0\d|1[0-8])\d\d-(?:0[1-9]|1[0-2]))(?:-01)?$/;
 
@@ -26,6 +30,12 @@ export interface Series extends FigureLine {
   origin: number | Column;
 }
 
+/** Cells of one kind, and the first of them. */
+interface Tally {
+  count: number;
+  first?: Place;
+}
+
 const LONGEST_CODE = 100;
 const JOINT = ' / ';
 
@@ -36,7 +46,12 @@ export class SeriesReader {
   private readonly dates: Partial<Record<string, Column>>;
   private readonly labels = new Map<string, string | Unreadable>();
   private readonly codes = new Map<Cell, string | Unreadable>();
-  private missing = 0;
+  private readonly years: Map<number, number>;
+  private readonly credits: Set<number>;
+  private readonly factors: Map<string, number | undefined>;
+  private readonly missing: Tally = { count: 0 };
+  private readonly turned: Tally = { count: 0 };
+  private hasDashes = false;
 
   constructor(
     readonly mapped: MappedHistory,
@@ -53,8 +68,21 @@ export class SeriesReader {
       when,
     };
     this.dates = Object.fromEntries(when.map((column) => [mapped.fields.get(column), column]));
-    this.rows = dataRowsOf(mapped, report).filter((row) => this.isData(row) || report.leaveRow(sheet, row, WHY.note));
-    for (const { index } of this.columns.quantity) spelling.studyNumbers(sheet, index, this.rows);
+    this.factors = new Map(mapped.mapping?.columns?.map(({ heading, factor }) => [heading, factor]));
+    this.years = takeYearRows(mapped, spelling, report);
+    completeKeys(mapped, salesTable, report);
+    const lines = new InvoiceLines(mapped, report);
+    this.rows = salesRowsOf(mapped, lines, spelling, report);
+    this.credits = lines.creditsAmong(this.rows);
+    if (mapped.year === undefined && !this.dates['year'])
+      checkYearless(
+        mapped,
+        this.rows.filter((row) => !this.years.has(row)),
+        spelling,
+        report,
+      );
+    for (const { index } of [...this.columns.quantity, ...lines.moneyColumns])
+      spelling.studyNumbers(sheet, index, this.rows);
     spelling.studyPeriods(
       sheet,
       mapped.periodsAcross
@@ -63,53 +91,43 @@ export class SeriesReader {
     );
   }
 
-  read(): Series[] {
+  read(units: SalesUnits): Series[] {
     const { mapped, report, columns } = this;
     const { sheet, headerRow } = mapped;
-    for (const { heading, index } of columns.quantity) {
-      const scale = scaleIn(heading);
+    for (const { heading, index, group } of columns.quantity) {
+      const scale = !this.factors.get(group) && scaleIn(heading);
       if (scale) report.problem({ sheet, row: headerRow, column: index }, scale);
     }
     const series = mapped.periodsAcross ? this.readAcross() : this.readDown();
-    const { missing } = this;
-    if (missing > 0)
-      report.note({ sheet }, msg('Cells that have no figure, and are not taken for 0: {missing}.', { missing }));
+    const { missing, turned } = this;
+    if (missing.first)
+      report.note(
+        missing.first,
+        msg('Cells that have no figure, and are not taken for 0: {missing}.', { missing: missing.count }),
+      );
+    if (turned.first)
+      report.note(
+        turned.first,
+        msg('Lines of credit notes, whose quantities are taken off the sales: {count}.', { count: turned.count }),
+      );
+    if (this.hasDashes) dropZerosAhead(series);
+    this.convert(series, units);
     return series;
   }
 
-  /** Rows of units, of metadata and of footnotes have neither a period nor, in a row of their own, figures. */
-  private isData(row: number): boolean {
-    const cells = cellsIn(this.mapped.sheet, row);
-    const { quantity, when } = this.columns;
-    const isFigure = (cell: Cell): boolean => cell !== undefined && (typeof cell !== 'string' || !!spellNumber(cell));
-    const hasFigure = quantity.some(({ index }) => isFigure(cells[index]));
-    if (this.mapped.periodsAcross)
-      return (
-        hasFigure ||
-        quantity.some(({ index }) => /\d/.test(textOf(cells[index])) || isMissingMark(textOf(cells[index])))
-      );
-    const dates = when.map(({ index }) => cells[index]);
-    if (
-      dates.some(
-        (cell) =>
-          cell !== undefined &&
-          (typeof cell !== 'string' || /^\d[\d\s/.-]*$/.test(cell) || this.spelling.datePartsOf(cell)),
-      )
-    )
-      return true;
-    // Only above the first period may a row with figures be metadata, such as "Decimals, 2, 2".
-    const first = this.mapped.body
-      .slice(0, 30)
-      .find((each) => when.some(({ index }) => this.spelling.datePartsOf(cellAt(this.mapped.sheet, each, index))));
-    return (
-      hasFigure &&
-      !(
-        first !== undefined &&
-        row < first &&
-        dates.some((cell) => typeof cell === 'string' && !/\d/.test(cell)) &&
-        this.columns.item.length === 0
-      )
-    );
+  private convert(all: Series[], units: SalesUnits): void {
+    const { sheet, mapping, headerRow } = this.mapped;
+    const [column] = columnsWith(this.mapped, 'unit');
+    const constant = constantOf(this.mapped, 'unit');
+    if (!column && !constant) return;
+    for (const series of all) {
+      const { item, origin, figures, mark } = series;
+      const row = typeof origin === 'number' ? origin : headerRow;
+      const unit = column && row !== headerRow ? textOf(cellAt(sheet, row, column.index)) : constant;
+      if (!item || !unit || mark === 'surely' || !figures.some(Boolean)) continue;
+      const factor = units.factorOf(item, unit, mapping?.units ?? [], { sheet, row, column: column?.index });
+      if (factor !== 1) series.figures = figures.map((figure) => figure && times(figure, factor));
+    }
   }
 
   private readAcross(): Series[] {
@@ -118,9 +136,10 @@ export class SeriesReader {
     const yearColumn = this.dates['year'];
     if (!yearColumn) checkOneYear(mapped, this.columns.quantity, spelling, report);
     const labelsIn = (year: number | undefined, columns: Column[], row: number): (string | undefined)[] =>
-      columns.map((column) =>
-        this.orProblem(this.label(column.period, column.year ?? year), row, yearColumn ?? column),
-      );
+      columns.map((column) => {
+        const own = this.years.get(row) ?? column.year ?? year;
+        return this.orProblem(this.label(column.period, own), row, yearColumn ?? column);
+      });
     // Years and quarters that stand among months are their totals.
     const grains = this.columns.quantity
       .map(({ period }) => spelling.datePartsOf(period))
@@ -129,30 +148,27 @@ export class SeriesReader {
     const columns = this.columns.quantity.filter(
       (column, i) => grains[i] === finest || report.leaveColumn(sheet, column, WHY.total),
     );
-    const shared = yearColumn ? undefined : new Lookup(zip(columns, labelsIn(mapped.year, columns, headerRow)));
+    const shared =
+      yearColumn || this.years.size > 0
+        ? undefined
+        : new Lookup(zip(columns, labelsIn(mapped.year, columns, headerRow)));
     const groups = [...groupBy(columns, ({ group }) => group).values()];
     return groups.flatMap((own) => {
       const sharedPeriods = shared && own.map((column) => shared.of(column));
       return this.rows.map((row) => {
         const series = this.named(row, groups.length > 1 ? own[0].names[0] : undefined, row);
-        const year = yearColumn && spelling.datePartsOf(cellAt(sheet, row, yearColumn.index))?.year;
-        const periods = sharedPeriods ?? (series.mark === 'surely' ? [] : labelsIn(year, own, row));
+        const year = yearColumn ? spelling.datePartsOf(cellAt(sheet, row, yearColumn.index))?.year : mapped.year;
+        const isUndated = yearColumn && !year && !spelling.datePartsOf(own[0].period)?.year;
+        if (isUndated && series.mark !== 'surely' && !totalLabel(textOf(cellAt(sheet, row, yearColumn.index))))
+          this.notAYear(row, yearColumn);
+        const periods = sharedPeriods ?? (series.mark === 'surely' || isUndated ? [] : labelsIn(year, own, row));
         return { ...series, periods, figures: own.map((column) => this.figure(row, column)) };
       });
     });
   }
 
   private readDown(): Series[] {
-    const { mapped, report, columns } = this;
-    const { sheet } = mapped;
-    const isTotal = (row: number): boolean => {
-      const cells = cellsIn(sheet, row);
-      const isUndated = columns.when.some(({ index }) => cells[index] === undefined);
-      return (isUndated ? cells : columns.when.map(({ index }) => cells[index])).some(
-        (cell) => typeof cell === 'string' && totalLabel(cell),
-      );
-    };
-    const rows = this.rows.filter((row) => !isTotal(row) || report.leaveRow(sheet, row, WHY.total));
+    const { mapped, columns, rows } = this;
     const periods = rows.map((row) => this.periodOf(row));
     const isOneSeriesEach = columns.item.length + columns.customer.length === 0;
     const several = columns.quantity.length > 1;
@@ -193,6 +209,8 @@ export class SeriesReader {
     if (mapping?.sheetsAre === 'item') items.unshift(bareName(sheet.name));
     if (mapping?.sheetsAre === 'customer') customers.unshift(bareName(sheet.name));
     if (mapping?.item && this.columns.item.length === 0 && items.length === 0) items.push(mapping.item);
+    const customer = this.columns.customer.length === 0 && constantOf(this.mapped, 'customer');
+    if (customer) customers.push(customer);
     if (heading) (items.length === 0 && this.columns.item.length === 0 ? items : customers).push(heading);
     const label = own.join(JOINT).replace(/\s+/g, ' ');
     exempt ||= !!mapping?.notTotals?.includes(label);
@@ -234,28 +252,26 @@ export class SeriesReader {
     const cells = cellsIn(this.mapped.sheet, row);
     const { period, year, month, week, day } = this.dates;
     const column = period ?? week ?? month ?? day ?? year;
-    if (!column) throw new Error('A history with its periods in rows has no column for them.');
+    const around = this.years.get(row) ?? this.mapped.year;
+    if (!column)
+      return this.orProblem(
+        this.label(constantOf(this.mapped, 'period'), around),
+        this.mapped.headerRow,
+        at(this.columns.quantity, 0),
+      );
     const cell = cells[column.index];
     if (cell === undefined) return this.orProblem(new Unreadable(msg('The period is missing.')), row, column);
     const given = year && this.spelling.datePartsOf(cells[year.index])?.year;
-    if (year && !given && !this.spelling.datePartsOf(cell)?.year)
-      return this.orProblem(
-        new Unreadable(msg('{cells} is not a year.', { cells: quote(textOf(cells[year.index])) })),
-        row,
-        year,
-      );
+    if (year && !given && !this.spelling.datePartsOf(cell)?.year) return this.notAYear(row, year);
     const words = textOf(cell);
     const isPart =
-      /^\d\d?$/.test(words) &&
-      (column === week || column === month || !!year) &&
-      (given ?? this.mapped.year) !== undefined;
-    const part =
-      isPart && column !== period ? `${column === week ? 'W' : `${given ?? this.mapped.year}-`}${words}` : cell;
+      /^\d\d?$/.test(words) && (column === week || column === month || !!year) && (given ?? around) !== undefined;
+    const part = isPart && column !== period ? `${column === week ? 'W' : `${given ?? around}-`}${words}` : cell;
     const dayOfMonth = day && column === month && textOf(cells[day.index]);
     const label =
       isPart && column === period
         ? new Unreadable(msg('Say whether {words} is a month or a week.', { words }), 'columns')
-        : this.label(part, given ?? this.mapped.year);
+        : this.label(part, given ?? around);
     return this.orProblem(
       dayOfMonth && typeof label === 'string' && grainOf(label) === 'month'
         ? this.label(`${label}-${dayOfMonth}`, undefined)
@@ -263,6 +279,11 @@ export class SeriesReader {
       row,
       column,
     );
+  }
+
+  private notAYear(row: number, column: Column): undefined {
+    const cells = quote(textOf(cellAt(this.mapped.sheet, row, column.index)));
+    return void this.orProblem(new Unreadable(msg('{cells} is not a year.', { cells })), row, column);
   }
 
   private label(cell: Cell, year: number | undefined): string | Unreadable {
@@ -279,16 +300,21 @@ export class SeriesReader {
   private figure(row: number, column: Column): number | undefined {
     const { sheet, merged } = this.mapped;
     const cell = cellAt(sheet, row, column.index);
-    if (cell === undefined || (typeof cell === 'string' && isMissingMark(cell))) return void this.missing++;
+    const count = (tally: Tally): void => void (tally.count++, (tally.first ??= { sheet, row, column: column.index }));
+    if (typeof cell === 'string' && isDash(cell)) return ((this.hasDashes = true), 0);
+    if (cell === undefined || (typeof cell === 'string' && isMissingMark(cell))) return void count(this.missing);
     const figure =
       merged.size > 0 && merged.has(`${row} ${column.index}`)
         ? new Unreadable(MERGED)
         : this.spelling.number(sheet, cell);
     if (figure instanceof Unreadable) return this.orProblem<number>(figure, row, column);
-    const isSound = !figure.percent && Math.abs(figure.value) <= LARGEST_NUMBER;
+    const isTurned = figure.value > 0 && this.credits.has(row);
+    if (isTurned) count(this.turned);
+    const value = times(figure.value, (this.factors.get(column.group) ?? 1) * (isTurned ? -1 : 1));
+    const isSound = !figure.percent && Math.abs(value) <= LARGEST_NUMBER;
     return this.orProblem<number>(
       isSound
-        ? figure.value
+        ? value
         : new Unreadable(
             msg('{cell} is a percentage or too large, and cannot be a quantity.', { cell: quote(textOf(cell)) }),
           ),
@@ -308,4 +334,22 @@ export class SeriesReader {
       value,
     );
   }
+}
+
+function times(figure: number, factor: number): number {
+  return factor === 1 ? figure : +(figure * factor).toPrecision(15);
+}
+
+/** A dash is an accountant's 0, but it also fills the months that are still to come. */
+function dropZerosAhead(all: Series[]): void {
+  let last = '';
+  for (const { figures, periods } of all)
+    periods.forEach((period = '', i) => figures[i] && isLater(period, last) && (last = period));
+  for (const series of all)
+    series.figures = series.figures.map((figure, i) => (isLater(series.periods[i] ?? '', last) ? undefined : figure));
+}
+
+/** Numbered periods differ in length. */
+function isLater(period: string, other: string): boolean {
+  return period.length === other.length ? period > other : period.length > other.length;
 }

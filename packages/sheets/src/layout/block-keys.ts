@@ -18,6 +18,8 @@ interface Blocks {
   openings: number[];
   /** The file cannot be read in another way: a subtotal names a block, or rows would repeat without their keys. */
   isProven: boolean;
+  /** So few that they may have been forgotten. */
+  areFew: boolean;
 }
 
 const PIVOT_BLANK = /^\((blank|en blanco|vac[ií]o|em branco)\)$/i;
@@ -32,10 +34,14 @@ export function fillBlockKeys(outline: Outline, keys: readonly KeyColumn[], repo
     outline.body.some((row) => cellAt(outline.sheet, row, column.index) === undefined),
   );
   const rows = gapped.length > 0 ? keyedRows(outline, inOrder) : [];
-  const found = gapped.flatMap((key) => {
+  const possible = gapped.flatMap((key) => {
     const blocks = blocksOf(outline, rows, key, inOrder);
     return blocks ? { ...key, ...blocks } : [];
   });
+  const found = possible.filter(
+    ({ areFew, sources }) =>
+      !areFew || possible.some((other) => !other.areFew && [...sources.keys()].every((row) => other.sources.has(row))),
+  );
   const isPivot = found.some(({ kind, isProven }) => kind === 'required' || (kind === 'optional' && isProven));
   for (const { column, kind, sources, openings } of found) {
     const { sheet } = outline;
@@ -86,7 +92,7 @@ function blocksOf(outline: Outline, rows: number[], key: KeyColumn, keys: readon
   const inner = kind === 'year' ? others : others.slice(outer.length);
   const needsInner = inner.some((each) => each.kind === 'required');
   const twins = twinsOf(outline, rows, column);
-  const blocks: Blocks = { sources: new Map(), openings: [], isProven: false };
+  const blocks: Blocks = { sources: new Map(), openings: [], isProven: false, areFew: false };
   const current: string[] = [];
   const [inBlock, amongBlanks] = [new Set<string>(), new Set<string>()];
   let [source, previous, count]: [number | undefined, number | undefined, number] = [undefined, undefined, 0];
@@ -122,7 +128,7 @@ function blocksOf(outline: Outline, rows: number[], key: KeyColumn, keys: readon
   }
   const { size } = blocks.sources;
   const areMany = size * (size > 1 ? 5 : 3) >= count;
-  return size > 0 && (areMany || twins.length > 1) ? blocks : undefined;
+  return size > 0 ? { ...blocks, areFew: !areMany && twins.length < 2 } : undefined;
 }
 
 /** The columns that are blank in just the same rows, as an invoice's number, date and customer are. */

@@ -27,7 +27,7 @@ export class Vocabulary {
 
   /** `labels` are a case's own periods, which may be any text. */
   constructor(
-    private readonly names: Names<unknown>,
+    private readonly names: Pick<Names<unknown>, 'find'>,
     labels: readonly string[] = [],
   ) {
     this.labels = new Set(labels.map(plain));

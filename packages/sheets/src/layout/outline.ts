@@ -87,7 +87,9 @@ function continuesHeader(sheet: Sheet, anchor: number, vocabulary: Vocabulary): 
     vocabulary.isName(each) ||
     !!totalLabel(each) ||
     (vocabulary.isPeriod(each) && (isUnderBlank || !spellNumber(each)));
-  return words.length > 0 && (isUnderBlank || hasNoKey) && words.every(isHeading);
+  // A column of periods often has no heading.
+  const startsWithPeriod = upper[0] === undefined && vocabulary.isPeriod(textOf(lower[0]));
+  return words.length > 0 && !startsWithPeriod && (isUnderBlank || hasNoKey) && words.every(isHeading);
 }
 
 function columnsOf(

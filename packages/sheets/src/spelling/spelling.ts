@@ -151,6 +151,8 @@ export class Spelling {
     const swapped = labelOf({ year: known, month: parts.day, day: parts.month });
     if (!swapped) throw new Error('A date that may be read either way has only one reading.');
     const orders = this.choices.dateOrder ? [this.choices.dateOrder] : this.orders.shown(sheet);
+    // Those who write a date with points put the day first.
+    if (orders.length === 0 && /^\d\d\.\d\d\.\d{4}/.test(words)) return label;
     if (orders.length === 1) return orders[0] === 'day-first' ? label : swapped;
     return new Unreadable(
       msg(

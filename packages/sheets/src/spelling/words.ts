@@ -38,6 +38,24 @@ export function withoutTotal(words: string): string {
   return words.replace(WITH_TOTAL, '').trim();
 }
 
+const STATISTICS =
+  'average|avg|promedio|change|growth|variance|variation|variacion|crecimiento|difference|diferencia|cumulative|acumulado|ytd|yoy';
+const NAMES_STATISTIC = new RegExp(
+  `^\\W*((monthly|weekly|annual|yearly) )?(${STATISTICS})( (mensual|semanal|anual|interanual))?( ?\\(?%\\)?| \\d+ ?(/|vs\\.?) ?\\d+)*$`,
+);
+const MENTIONS_STATISTIC = new RegExp(
+  `%|\\b(${STATISTICS}|mean|media|median|mediana|min|max|m[ai][nx]im(um|o)|var|cambio|share|vs|count|std|stdev)\\b`,
+);
+
+/** "Average" or "Change 26/25 (%)", and nothing that a product might be called. */
+export function namesStatistic(words: string): boolean {
+  return words.length < 60 && NAMES_STATISTIC.test(plain(words));
+}
+
+export function mentionsStatistic(words: string): boolean {
+  return words.length < 200 && MENTIONS_STATISTIC.test(plain(words));
+}
+
 /** For text that stands alone in a row under a table. */
 export function looksLikeNote(words: string): boolean {
   return (
@@ -52,6 +70,11 @@ const ERRORS =
 /** A CSV holds a spreadsheet's errors as their text. */
 export function isErrorText(words: string): boolean {
   return (words[0] === '#' || words[0] === 'E') && ERRORS.test(words);
+}
+
+/** How the accounting format shows a zero, with or without its currency. */
+export function isDash(words: string): boolean {
+  return /^([A-Z]{0,2}\p{Sc}\s*)?[-−–—](\s*\p{Sc})?$/u.test(words);
 }
 
 /** What statistical tables and programs write where there is no figure. */

@@ -17,7 +17,7 @@ const DecimalMark = enumOf('DecimalMark', ['point', 'comma']);
 const DateOrder = enumOf('DateOrder', ['day-first', 'month-first']);
 const Question = enumOf(
   'Question',
-  ['decimal', 'dateOrder', 'year', 'columns'],
+  ['decimal', 'dateOrder', 'year', 'columns', 'units'],
   'What a file leaves open, and an option settles.',
 );
 const SheetsAre = enumOf(

@@ -1,8 +1,9 @@
-import { generateChain, solveChain, sumOf } from '@chainplan/planning';
+import { generateChain, planAlone, solveChain, sumOf } from '@chainplan/planning';
 import { checkChainCase } from '@chainplan/tables';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { doubtsAboutCase } from '../index.js';
+import { doubtsAboutCase, doubtsAboutData, localSnapshot } from '../index.js';
+import { flourChain } from '../testing/flour.js';
 
 const SITES = ['a', 'b', 'c'];
 const ITEMS = ['good', 'part', 'raw'];
@@ -82,3 +83,21 @@ test('a slip of 1,000 times is found in its cell, and none before it is made', (
     { seed: 17, numRuns: 40 },
   );
 });
+
+test.each([
+  [19, 'underCost', 15 * 80, 0],
+  [21, 'atLoss', 15 * 20, 15],
+])(
+  'a seller that reckons %d for an unconfirmed unit, and would lose 20, is told %s',
+  async (shortageCost, kind, amount, shipped) => {
+    const mill = {
+      stocks: [{ site: 'main', item: 'flour', holdingCost: 1, shortageCost }],
+      outbound: [{ site: 'main', item: 'flour', partner: 'S', partnerSite: 'main', forecast: 5 }],
+    };
+    const { terms, data } = flourChain({ mill, lane: { price: 80 } });
+    expect(doubtsAboutData(terms, 'M', data.get('M'))).toMatchObject([{ kind, amount }]);
+    const { chainCase, expectedOrders } = localSnapshot(terms, 'M', data.get('M'));
+    const { plan } = await planAlone(checkChainCase(chainCase), 'M', expectedOrders);
+    expect(sumOf(plan.shipments, ({ quantity }) => quantity)).toBeCloseTo(shipped);
+  },
+);

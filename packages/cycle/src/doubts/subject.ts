@@ -97,6 +97,7 @@ export function subjectOfCompany(terms: Terms, code: string, data: CompanyData):
   const toPartners: Sale[] = [];
   const outbound = new Map(tables.outbound.map((row) => [laneEndKey(row), row]));
   const inbound = new Map(tables.inbound.map((row) => [laneEndKey(row), row]));
+  const unconfirmedCosts = new Map(tables.stocks.map((row) => [keyOf(row.site, row.item), row.shortageCost]));
   for (const dated of lanesOf(terms, code)) {
     const lane = fillRow(definitionTables.lanes, overPeriods(definitionTables.lanes, dated, periods), periods.length);
     const { seller, from, buyer, to, leadTime, defectiveShare } = lane;
@@ -118,7 +119,7 @@ export function subjectOfCompany(terms: Terms, code: string, data: CompanyData):
       customer: buyer,
       item,
       unmet: 'lost',
-      shortageCost: 0,
+      shortageCost: unconfirmedCosts.get(keyOf(from, item)) ?? 0,
       wanted: end.forecast.map((quantity, t) => (t + leadTime < periods.length ? quantity : 0)),
       outlets: [{ site: from, price, cost: end.transportCost, place: end.place }],
       place: { ...end.place, field: 'forecast' },

@@ -181,6 +181,13 @@ test(
   },
 );
 
+test('a demo account is still offered after it changes its name', async () => {
+  const { client } = await signedIn('planner@retailer1.example');
+  await client.call('setName', { name: 'Visitor' });
+  const { demoAccounts } = await client.call('server', {}, 'demoAccounts { company role }');
+  expect(demoAccounts).toContainEqual({ company: 'Retailer 1', role: 'PLANNER' });
+});
+
 test('only the settlement is printed', async () => {
   const { client, settled } = await signedIn('manager@retailer2.example');
   const visitor = await visit({ client });

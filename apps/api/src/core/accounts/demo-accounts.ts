@@ -11,10 +11,19 @@ export const DEMO_PASSWORD = 'cement-demo';
 
 /** Empty unless the server runs the demo. */
 export async function demoAccounts({ db, settings }: App): Promise<DemoAccount[]> {
-  const users = settings.demo ? await db.user.findMany({ where: { isDemo: true }, orderBy: { createdAt: 'asc' } }) : [];
-  return users.map(({ name, email }) => {
-    const space = name.lastIndexOf(' ');
-    const [company, role] = [name.slice(0, space), name.slice(space + 1).toUpperCase()];
-    return { company, role: role as DemoAccount['role'], email, password: DEMO_PASSWORD };
+  if (!settings.demo) return [];
+  const users = await db.user.findMany({
+    where: { isDemo: true },
+    orderBy: { createdAt: 'asc' },
+    include: { memberships: { include: { company: true }, orderBy: { id: 'asc' }, take: 1 } },
   });
+  // Names can be changed, and an address cannot.
+  return users.flatMap(({ email, memberships }) =>
+    memberships.map(({ company }) => ({
+      company: company.name,
+      role: email.startsWith('manager@') ? 'MANAGER' : 'PLANNER',
+      email,
+      password: DEMO_PASSWORD,
+    })),
+  );
 }

@@ -112,11 +112,21 @@ describe("a company's data", () => {
       }
     });
 
-    test('has a template that imports as it is', async () => {
+    test('has a template whose example rows are no data', async () => {
       const template = await mill.call('exportData', { datasetId: (await mill.dataset()).id, template: true }, FILE);
-      const { problems, changes } = await (await Import.ofData(mill, template)).preview({ replace: true });
-      expect(problems).toEqual([]);
-      expect(changes.filter(({ added, changed, unchanged }) => added + changed + unchanged === 0)).toEqual([]);
+      const [terms, sales] = await Promise.all([
+        mill.call('exportDefinition', { cycleId: mill.cycleId, template: true }, FILE),
+        mill.call('exportSales', { template: true }, FILE),
+      ]);
+      for (const draft of [
+        Import.ofData(mill, template),
+        Import.ofDefinition(mill, terms),
+        Import.ofSales(mill, sales),
+      ]) {
+        const preview = await (await draft).preview();
+        expect([preview.problems, touched(preview)]).toEqual([[], []]);
+        expect(preview.notes.map(({ message }) => message).join()).toMatch(/example rows|filas de ejemplo/);
+      }
     });
   });
 });

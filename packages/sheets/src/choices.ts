@@ -3,6 +3,13 @@ import type { DateSystem } from './cells.js';
 export type DecimalMark = 'point' | 'comma';
 export type DateOrder = 'day-first' | 'month-first';
 
+/** The fields that a from-to matrix has down its side, across its top and in its cells. */
+export interface Matrix {
+  rows: string;
+  columns: string;
+  values: string;
+}
+
 /** How to read the sheets that share one set of headings. It holds for next month's file too. */
 export interface Mapping {
   /** As a `SheetLayout` gives it. */
@@ -15,8 +22,8 @@ export interface Mapping {
   constants?: readonly { field: string; value: string }[];
   /** Whether the quantities of rows with one key add up. Without it, they do where the rows are plainly order lines. */
   repeated?: 'add' | 'refuse';
-  /** The fields that a from-to matrix has down its side, across its top and in its cells. Null says that it is none. */
-  matrix?: { rows: string; columns: string; values: string } | null;
+  /** Null says that the sheets are none. */
+  matrix?: Matrix | null;
   /** Where a column names each row's unit: how many of the item's own units one `unit` is. */
   units?: readonly { unit: string; item?: string; factor: number }[];
   /** In a sales history: the item, where the file names none. */
@@ -50,7 +57,15 @@ export interface SheetLayout {
   sheets: string[];
   table: string | null;
   /** The columns of one series, a period each, stand as one. */
-  columns: { heading: string; periods: string[]; samples: string[]; field: string | null }[];
+  columns: { heading: string; periods: string[]; samples: string[]; field: string | null; factor?: number }[];
+  /** As the mapping gives them, or as they were proposed. */
+  constants?: Mapping['constants'];
+  repeated?: Mapping['repeated'];
+  matrix?: Mapping['matrix'];
+  /** The required fields that have neither a column nor a constant. */
+  lacking?: string[];
+  /** The units that were converted into an item's own, and without a `factor` those that could not be. */
+  conversions?: { unit: string; into: string; item?: string; factor?: number }[];
   /** The labels of what was left out as a total. */
   totals: string[];
 }

@@ -104,6 +104,11 @@ export class Report {
     if (this.remarks.length < MOST_PROBLEMS) this.remarks.push({ ...findingAt(place, cause), row: undefined });
   }
 
+  /** On the files as a whole. */
+  remark(cause: Text): void {
+    this.remarks.push({ cause });
+  }
+
   leaveRow(sheet: Sheet, row: number, why: Text): void {
     this.leave(sheet, 'row', why, () => `${row + 1} ${quote(textOf(filled(sheet.rows[row])[0]))}`);
   }

@@ -1,32 +1,56 @@
 import { lookupBy } from '@chainplan/lists';
-import { Badge, Paper, Text, Title } from '@mantine/core';
+import { Alert, Badge, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useWords } from '../language/preferences';
 import type { Words } from '../language/words';
 import { isDated } from '../tables/columns';
 import type { Row } from '../tables/definitions';
 import { DataTable } from '../ui/layout';
-import type { Preview } from './drafts';
-
-type Table = Preview['tables'][number];
+import type { Preview, Table } from './drafts';
+import { Fold } from './fold';
 
 /** What applying would add, change and remove. */
 export function Changes({ changes, tables }: Pick<Preview, 'changes' | 'tables'>): ReactNode {
-  const { t, quantity } = useWords();
+  const { t, quantity, period } = useWords();
   const title = t('What will change');
   const tablesByName = lookupBy(tables, ({ name }) => name);
   const total = changes[0]?.quantity;
+  const filled = changes.filter(({ added, changed, removed, unchanged }) => added + changed + removed + unchanged > 0);
+  const sampled = changes.filter(({ samples }) => samples.length > 0);
+  const onlyAdded = sampled.filter(({ changed, removed }) => changed + removed === 0);
+  const folded = onlyAdded.length > 1 ? onlyAdded : [];
+  const samplesOf = (change: Preview['changes'][number]): ReactNode => (
+    <Samples key={change.table} change={change} table={tablesByName.of(change.table)} />
+  );
+  const outside = changes
+    .filter((change) => change.outside.length > 0)
+    .map(({ table, outside: all }) => {
+      const periods =
+        all.length > 3 ? [...all.slice(0, 1), ...all.slice(-1)].map(period).join(' … ') : all.map(period).join(', ');
+      return `${tablesByName.of(table).label} (${periods})`;
+    });
   return (
     <>
       <Title order={3}>{title}</Title>
-      <DataTable
-        label={title}
-        head={[t('Rows of'), t('Added'), t('Changed'), t('Removed'), t('The same')]}
-        rows={changes.map(({ table, added, changed, removed, unchanged }) => [
-          tablesByName.of(table).label,
-          ...[added, changed, removed, unchanged].map((count) => quantity(count)),
-        ])}
-      />
+      {filled.length > 0 && (
+        <DataTable
+          label={title}
+          head={[t('Rows of'), t('Added'), t('Changed'), t('Removed'), t('The same')]}
+          rows={filled.map(({ table, added, changed, removed, unchanged }) => [
+            tablesByName.of(table).label,
+            ...[added, changed, removed, unchanged].map((count) => quantity(count)),
+          ])}
+        />
+      )}
+      {sampled.length === 0 && <Text size="sm">{t('These files change nothing.')}</Text>}
+      {outside.length > 0 && (
+        <Alert color="orange" role="note" p="xs">
+          {t(
+            'Some figures are outside the horizon: {tables}. They are saved too, and the grid shows them under "Outside the horizon".',
+            { tables: outside.join('; ') },
+          )}
+        </Alert>
+      )}
       {typeof total === 'number' && (
         <Text size="sm">
           {t('The quantities that were read add up to {total}. Compare that with your own total.', {
@@ -34,11 +58,8 @@ export function Changes({ changes, tables }: Pick<Preview, 'changes' | 'tables'>
           })}
         </Text>
       )}
-      {changes
-        .filter(({ samples }) => samples.length > 0)
-        .map((change) => (
-          <Samples key={change.table} change={change} table={tablesByName.of(change.table)} />
-        ))}
+      {sampled.filter((change) => !folded.includes(change)).map(samplesOf)}
+      {folded.length > 0 && <Fold summary={t('The new rows, table by table')}>{folded.map(samplesOf)}</Fold>}
     </>
   );
 }
@@ -73,10 +94,7 @@ function Samples({
     ];
   });
   return (
-    <Paper component="details" withBorder p="sm" open={changed + removed > 0}>
-      <Text component="summary" size="sm" style={{ cursor: 'pointer' }}>
-        {title}
-      </Text>
+    <Fold summary={title} open={changed + removed > 0}>
       <div className="short-list">
         <DataTable
           label={title}
@@ -85,7 +103,7 @@ function Samples({
           textColumns={keys.length + 2}
         />
       </div>
-    </Paper>
+    </Fold>
   );
 }
 

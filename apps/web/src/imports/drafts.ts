@@ -1,7 +1,7 @@
 import { type Api, ApiError } from '../api/client';
 import { toBase64 } from '../files/transfer';
 import { graphql } from '../generated';
-import type { ImportPreviewQuery } from '../generated/graphql';
+import type { ImportPreviewQuery, MappingInput } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 import type { TableSet } from './table-set';
 
@@ -24,6 +24,7 @@ export const PREVIEW = graphql(`
           name
           label
           isKey
+          type
         }
       }
       layouts {
@@ -41,7 +42,46 @@ export const PREVIEW = graphql(`
           periods
           samples
           field
+          factor
         }
+        constants {
+          field
+          value
+        }
+        lacking
+        repeated
+        matrix {
+          rows
+          columns
+          values
+        }
+        conversions {
+          unit
+          into
+          item
+          factor
+        }
+        lastTime {
+          item
+          constants {
+            field
+            value
+          }
+          columns {
+            heading
+            factor
+          }
+          units {
+            unit
+            factor
+          }
+        }
+      }
+      codes {
+        table
+        listed
+        unlisted
+        unlistedCount
       }
       problems {
         sheet
@@ -61,6 +101,7 @@ export const PREVIEW = graphql(`
         removed
         unchanged
         quantity
+        outside
         laterCount
         later {
           before
@@ -76,6 +117,9 @@ export const PREVIEW = graphql(`
 `);
 
 export type Preview = ImportPreviewQuery['importPreview'];
+export type Layout = Preview['layouts'][number];
+export type Table = Preview['tables'][number];
+export type Change = (change: Omit<MappingInput, 'layout'>) => void;
 
 /** Well within what one request may carry. */
 const PIECE_BYTES = 6 * 1024 * 1024;

@@ -1,18 +1,21 @@
-import { Badge, Chip, Group, NativeSelect, Paper, Stack, Text, TextInput } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
-import type { DatesAre, MappingInput, SheetsAre } from '../generated/graphql';
+import { Badge, Checkbox, Group, NativeSelect, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { MappingInput } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { DataTable } from '../ui/layout';
-import type { Preview } from './drafts';
+import { Constants } from './constants';
+import type { Change, Layout, Preview, Table } from './drafts';
+import { Factor, Units } from './factors';
+import { isFigure, useTargets } from './fields';
+import { Fold } from './fold';
+import { SalesChoices, Totals } from './sales-choices';
 
 interface MappingProps {
-  layout: Preview['layouts'][number];
-  tables: Preview['tables'];
-  startsOpen: boolean;
+  layout: Layout;
+  preview: Preview;
+  open: boolean;
   onChange: (mapping: MappingInput) => void;
 }
-
-type Change = (change: Omit<MappingInput, 'layout'>) => void;
 
 /** The heading of period columns that have no other. */
 const UNNAMED = '…';
@@ -20,145 +23,145 @@ const MOST_NAMED = 4;
 const MOST_COLUMNS = 100;
 
 /** How the sheets that share their headings are read. */
-export function Mapping({ layout, tables, startsOpen, onChange }: MappingProps): ReactNode {
+export function Mapping({ layout, preview: { tables, codes }, open, onChange }: MappingProps): ReactNode {
   const { t } = useWords();
-  const { sheets, columns, remembered } = layout;
+  const { sheets, columns, remembered, matrix, repeated, constants, conversions } = layout;
   const table = tables.find(({ name }) => name === layout.table);
   const unused = columns.filter(({ field }) => !field).length;
-  const [open] = useState(startsOpen || (!!table && unused > 0));
   const change: Change = (more) => onChange({ layout: layout.layout, ...more });
   const isSales = table?.name === 'sales';
-  const dateParts = {
-    year: t('Year'),
-    month: t('Month'),
-    week: t('Week'),
-    day: t('Day'),
-  };
   const leftOut = { value: '', label: t('Left out') };
-  const fields = [
-    leftOut,
-    ...(table?.fields ?? []).map(({ name, label }) => ({ value: name, label })),
-    ...(isSales ? Object.entries(dateParts).map(([value, label]) => ({ value, label })) : []),
-  ];
   const names = sheets.length > MOST_NAMED ? `${sheets[0]} … ${sheets.at(-1)} (${sheets.length})` : sheets.join(', ');
-  const rows = columns.slice(0, MOST_COLUMNS).map(({ heading, periods, samples, field }) => {
-    const name = [heading !== UNNAMED && heading, periods.length > 1 ? `${periods[0]} … ${periods.at(-1)}` : periods[0]]
-      .filter(Boolean)
-      .join(': ');
-    return [
-      name,
-      <Text key="samples" span size="sm" c="dimmed">
-        {samples.join(' · ')}
-      </Text>,
-      <NativeSelect
-        key="field"
-        size="xs"
-        miw={150}
-        aria-label={t('Field of {name}', { name })}
-        data={fields}
-        value={field ?? ''}
-        onChange={({ target }) => change({ columns: [{ heading, field: target.value || null }] })}
-      />,
-    ];
-  });
+  const marks = [
+    matrix && t('Matrix'),
+    repeated === 'ADD' && t('Added up'),
+    constants.length > 0 && t('One value for all rows'),
+    (conversions.length > 0 || columns.some(({ factor }) => factor)) && t('Converted'),
+    remembered && t('As last time'),
+  ].filter((mark) => typeof mark === 'string');
+  const summary = (
+    <>
+      <b>{names}</b> → {table?.label ?? leftOut.label}
+      {table && unused > 0 && (
+        <Badge component="span" color="orange" ml={6}>
+          {t('Columns left out: {unused}', { unused })}
+        </Badge>
+      )}
+      {marks.map((mark) => (
+        <Badge key={mark} component="span" ml={6}>
+          {mark}
+        </Badge>
+      ))}
+    </>
+  );
   return (
-    <Paper component="details" withBorder p="sm" open={open}>
-      <Text component="summary" size="sm" style={{ cursor: 'pointer' }}>
-        <b>{names}</b> → {table?.label ?? leftOut.label}{' '}
-        {table && unused > 0 && (
-          <Badge component="span" color="orange">
-            {t('Columns left out: {unused}', { unused })}
-          </Badge>
-        )}{' '}
-        {remembered && <Badge component="span">{t('As last time')}</Badge>}
-      </Text>
-      <Stack gap="sm" mt="sm">
-        <Group align="flex-end">
-          <NativeSelect
-            label={t('Table')}
-            data={[leftOut, ...tables.map(({ name, label }) => ({ value: name, label }))]}
-            value={table?.name ?? ''}
-            onChange={({ target }) => change({ table: target.value || null })}
-          />
-          {isSales && <SalesChoices layout={layout} change={change} />}
-        </Group>
-        {table && (
-          <DataTable
-            label={names}
-            textColumns={3}
-            head={[t('Column in the file'), t('Some values'), t('Goes into')]}
-            rows={rows}
-          />
-        )}
-        {isSales && <Totals layout={layout} change={change} />}
-      </Stack>
-    </Paper>
+    <Fold summary={summary} open={open}>
+      <Group align="flex-end">
+        <NativeSelect
+          label={t('Table')}
+          data={[leftOut, ...tables.map(({ name, label }) => ({ value: name, label }))]}
+          value={table?.name ?? ''}
+          onChange={({ target }) => change({ table: target.value || null })}
+        />
+        {isSales && <SalesChoices layout={layout} change={change} />}
+        {table && <Constants layout={layout} table={table} codes={codes} change={change} />}
+      </Group>
+      {table && <Units layout={layout} change={change} />}
+      {table && !isSales && <Shape layout={layout} table={table} change={change} />}
+      {table && <Columns layout={layout} table={table} label={names} change={change} />}
+      {isSales && <Totals layout={layout} change={change} />}
+    </Fold>
   );
 }
 
-function SalesChoices({
-  layout: { columns, item, sheetsAre, datesAre },
-  change,
-}: Pick<MappingProps, 'layout'> & { change: Change }): ReactNode {
+interface PartProps {
+  layout: Layout;
+  table: Table;
+  change: Change;
+}
+
+/** Whether rows add up, and whether the sheet is a matrix. */
+function Shape({ layout: { repeated, matrix }, table: { fields }, change }: PartProps): ReactNode {
   const { t } = useWords();
-  const name = (typed: string): void => void (typed.trim() !== (item ?? '') && change({ item: typed.trim() || null }));
+  const [keys, figures] = [fields.filter(({ isKey }) => isKey), fields.filter(isFigure)];
+  const ends = keys.filter(({ name }) => ['from', 'to', 'site', 'customer'].includes(name));
+  const [down, across] = ends.length > 1 ? ends : keys;
+  const parts = [
+    { part: 'rows', label: t('Down the side'), options: keys },
+    { part: 'columns', label: t('Across the top'), options: keys },
+    { part: 'values', label: t('In the cells'), options: [{ name: '', label: '' }, ...figures] },
+  ] as const;
   return (
     <>
-      {!columns.some(({ field }) => field === 'item') && sheetsAre !== 'ITEM' && (
-        <TextInput
-          label={t('Item of all rows')}
-          defaultValue={item ?? ''}
-          onBlur={({ target }) => name(target.value)}
-          onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+      <Group>
+        <Checkbox
+          label={t('Add up rows with the same key')}
+          checked={repeated === 'ADD'}
+          onChange={({ target }) => change({ repeated: target.checked ? 'ADD' : 'REFUSE' })}
         />
+        {down && across && figures.length > 0 && (
+          <Checkbox
+            label={t('It is a matrix, such as origins by destinations')}
+            checked={!!matrix}
+            onChange={({ target }) =>
+              change({ matrix: target.checked ? { rows: down.name, columns: across.name, values: '' } : null })
+            }
+          />
+        )}
+      </Group>
+      {matrix && (
+        <Group>
+          {parts.map(({ part, label, options }) => (
+            <NativeSelect
+              key={part}
+              label={label}
+              data={options.map((field) => ({ value: field.name, label: field.label }))}
+              value={matrix[part]}
+              onChange={({ target }) => change({ matrix: { ...matrix, [part]: target.value } })}
+            />
+          ))}
+        </Group>
       )}
-      <NativeSelect
-        label={t("A sheet's name is")}
-        value={sheetsAre ?? ''}
-        data={[
-          { value: '', label: t('Only a name') },
-          { value: 'ITEM', label: t('The item') },
-          { value: 'CUSTOMER', label: t('The customer') },
-          { value: 'PARTS', label: t('A part: add the sheets up') },
-        ]}
-        onChange={({ target }) => change({ sheetsAre: (target.value as SheetsAre) || null })}
-      />
-      <NativeSelect
-        label={t('Add dates up')}
-        value={datesAre ?? ''}
-        data={[
-          { value: '', label: t('As the file has them') },
-          { value: 'DAY', label: t('By day') },
-          { value: 'WEEK', label: t('By week') },
-          { value: 'MONTH', label: t('By month') },
-        ]}
-        onChange={({ target }) => change({ datesAre: (target.value as DatesAre) || null })}
-      />
     </>
   );
 }
 
-function Totals({
-  layout: { totals, notTotals },
-  change,
-}: Pick<MappingProps, 'layout'> & { change: Change }): ReactNode {
+function Columns({ layout: { columns, matrix }, table, label, change }: PartProps & { label: string }): ReactNode {
   const { t } = useWords();
-  const labels = [...new Set([...totals, ...notTotals])].sort();
-  if (labels.length === 0) return null;
+  const targets = [{ value: '', label: t('Left out') }, ...useTargets(table)];
+  const figures = table.fields.filter(isFigure).map(({ name }) => name);
+  const rows = columns.slice(0, MOST_COLUMNS).map(({ heading, periods, samples, field, factor }) => {
+    const name = [heading !== UNNAMED && heading, periods.length > 1 ? `${periods[0]} … ${periods.at(-1)}` : periods[0]]
+      .filter(Boolean)
+      .join(': ');
+    return [
+      <>
+        {name}
+        <Text size="xs" c="dimmed">
+          {samples.join(' · ')}
+        </Text>
+      </>,
+      <NativeSelect
+        key="field"
+        size="xs"
+        miw={120}
+        aria-label={t('Field of {name}', { name })}
+        data={targets}
+        value={field ?? ''}
+        disabled={!!matrix && heading === UNNAMED}
+        onChange={({ target }) => change({ columns: [{ heading, field: target.value || null }] })}
+      />,
+      figures.includes(field ?? '') && (
+        <Factor
+          key="factor"
+          label={t('Factor of {name}', { name })}
+          factor={factor}
+          onChange={(next) => change({ columns: [{ heading, field, factor: next }] })}
+        />
+      ),
+    ];
+  });
   return (
-    <Group gap={6}>
-      <Text size="sm">{t('Totals, which are not counted twice:')}</Text>
-      <Chip.Group
-        multiple
-        value={totals}
-        onChange={(kept) => change({ notTotals: labels.filter((label) => !kept.includes(label)) })}
-      >
-        {labels.map((label) => (
-          <Chip key={label} value={label} size="xs" variant="light">
-            {label}
-          </Chip>
-        ))}
-      </Chip.Group>
-    </Group>
+    <DataTable label={label} textColumns={3} head={[t('Column in the file'), t('Goes into'), t('Times')]} rows={rows} />
   );
 }

@@ -1,4 +1,4 @@
-import { Button, Checkbox, Chip, Group, Stack, Text } from '@mantine/core';
+import { Button, Checkbox, Group, Stack } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { type ReactNode, useState } from 'react';
 import { useAction, useLoad } from '../api/hooks';
@@ -11,7 +11,8 @@ import { Loaded, Refused } from '../ui/states';
 import { Changes } from './changes';
 import { type Preview, PREVIEW } from './drafts';
 import { LaterChanges } from './later-changes';
-import { Mapping } from './mapping';
+import { Mappings } from './mappings';
+import { LastTime, Unlisted } from './offers';
 
 const APPLY = graphql(`
   mutation ApplyImport($id: ID!, $stamp: String!, $options: ImportOptions) {
@@ -49,7 +50,7 @@ export function Review({
   const apply = useAction(APPLY, { inline: true });
   if (!preview) return <Loaded reading={reading}>{() => null}</Loaded>;
 
-  const { stamp, sheets, tables, layouts, problems, notes, changes } = preview;
+  const { stamp, tables, layouts, problems, notes, changes } = preview;
   const choose = (more: Partial<Options>): void => (apply.reset(), setOptions({ ...options, ...more }));
   const later = changes.filter(({ laterCount }) => laterCount > 0).map(({ later, laterCount }) => [later, laterCount]);
   // A choice holds only for the changes that were listed when it was made.
@@ -83,34 +84,26 @@ export function Review({
         <LaterChanges preview={preview} keep={isOpen ? undefined : !!options.keepLater} onChoose={decide} />
       )}
       <Questions asked={problems} answers={options} onAnswer={choose} />
-      <Findings problems={problems} />
-      {sheets.length > 1 && (
-        <Group gap={6}>
-          <Text size="sm">{t('Sheets to read:')}</Text>
-          <Chip.Group
-            multiple
-            value={sheets.filter((name) => !options.skipSheets.includes(name))}
-            onChange={(read) => choose({ skipSheets: sheets.filter((name) => !read.includes(name)) })}
-          >
-            {sheets.map((name) => (
-              <Chip key={name} value={name} size="xs" variant="light">
-                {name}
-              </Chip>
-            ))}
-          </Chip.Group>
-        </Group>
-      )}
       {layouts.map((layout) => (
-        <Mapping key={layout.layout} layout={layout} tables={tables} startsOpen={layouts.length === 1} onChange={map} />
+        <LastTime key={layout.layout} layout={layout} tables={tables} onChange={map} />
       ))}
+      <Unlisted preview={preview} adds={!!options.addUnlisted} onChoose={(addUnlisted) => choose({ addUnlisted })} />
+      <Findings problems={problems} />
+      {problems.length === 0 && <Changes changes={changes} tables={tables} />}
       <Checkbox
         label={t('Remove the rows that the files lack')}
         description={t('Only in the tables that the files hold. Otherwise those rows stay.')}
         checked={!!options.replace}
         onChange={({ target }) => choose({ replace: target.checked })}
       />
-      {problems.length === 0 && <Changes changes={changes} tables={tables} />}
-      <Findings notes={notes} />
+      {problems.length === 0 && <Findings notes={notes} />}
+      <Mappings
+        preview={preview}
+        skipped={options.skipSheets}
+        onChange={map}
+        onSkip={(skipSheets) => choose({ skipSheets })}
+      />
+      {problems.length > 0 && <Findings notes={notes} />}
       <Refused error={isOpen ? null : (apply.error ?? reading.error)} />
       <Group justify="flex-end" className="dialog-foot">
         <Button variant="default" onClick={onBack}>

@@ -21,12 +21,25 @@ export function isDated(value: unknown): value is ByPeriod {
   return typeof value === 'object' && value !== null;
 }
 
-/** A column for each field, and for each series that is `spread`, one for each period. */
-export function columnsOf({ fields }: TableDefinition, spread: readonly string[], setting: Setting): Column<Row>[] {
+/** The periods that rows have figures for, and that are not being planned. */
+export function periodsOutside(rows: readonly Row[], periods: readonly string[]): string[] {
+  const dated = new Set(rows.flatMap((row) => Object.values(row).filter(isDated).flatMap(Object.keys)));
+  return [...dated].filter((period) => !periods.includes(period));
+}
+
+/** A column for each field, and for each series that is `spread`, one for each period and each of those `outside`. */
+export function columnsOf(
+  { fields }: TableDefinition,
+  spread: readonly string[],
+  setting: Setting,
+  outside: readonly string[] = [],
+): Column<Row>[] {
   const keyWidth = KEYS_WIDTH / fields.filter(({ isKey }) => isKey).length;
   return fields.flatMap((field) =>
     spread.includes(field.name)
-      ? setting.periods.map((period) => periodColumn(field, period, setting))
+      ? (outside.length > 0 ? [...setting.periods, ...outside].sort() : setting.periods).map((period) =>
+          periodColumn(field, period, setting),
+        )
       : fieldColumn(field, setting, field.isKey ? Math.min(TEXT_WIDTH, keyWidth) : TEXT_WIDTH),
   );
 }

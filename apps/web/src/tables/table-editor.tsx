@@ -1,6 +1,6 @@
 import { at } from '@chainplan/lists';
 import { Button, Chip, Group, Text } from '@mantine/core';
-import { type ReactNode, useCallback, useState } from 'react';
+import { type ReactNode, useCallback, useMemo, useState } from 'react';
 import { ApiError } from '../api/client';
 import { isSame } from '../drafts/cells';
 import { clashAt, Clashes } from '../drafts/clashes';
@@ -13,7 +13,7 @@ import { useWords } from '../language/preferences';
 import { Section } from '../ui/layout';
 import { Refused } from '../ui/states';
 import { type Changes, changesBetween, keyOf, nameOf } from './changes';
-import { columnsOf, isDated, type Setting } from './columns';
+import { columnsOf, isDated, periodsOutside, type Setting } from './columns';
 import type { Row, TableDefinition } from './definitions';
 import { byScenario } from './scenario-totals';
 
@@ -65,7 +65,9 @@ export function TableEditor({
   const spread = series
     .filter(({ name }) => chosen.includes(name) || [rows, saved].some((all) => all.some((row) => isDated(row[name]))))
     .map(({ name }) => name);
-  const columns = columnsOf(table, spread, { words, currency, periods, codesFor });
+  const outside = useMemo(() => periodsOutside(saved, periods), [saved, periods]);
+  const [showsOutside, setShowsOutside] = useState(false);
+  const columns = columnsOf(table, spread, { words, currency, periods, codesFor }, showsOutside ? outside : []);
 
   const errorAt = (row: Row, column: Column<Row>): string | undefined => {
     const [field, period] = column.id.split(' ');
@@ -110,6 +112,11 @@ export function TableEditor({
               </Chip>
             ))}
           </Chip.Group>
+          {outside.length > 0 && (
+            <Chip checked={showsOutside} onChange={setShowsOutside} size="xs" variant="outline" ml="sm">
+              {t('Outside the horizon: {count, plural, one {# period} other {# periods}}', { count: outside.length })}
+            </Chip>
+          )}
         </Group>
       )}
       <Grid

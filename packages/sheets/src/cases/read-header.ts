@@ -5,8 +5,7 @@ import { Names } from '../layout/headings.js';
 import { type Place, type Report, Unreadable, WHY } from '../report.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { looksLikeNote, totalLabel } from '../spelling/words.js';
-import { namesOf } from '../tables/map-sheets.js';
-import { isNumeric } from '../tables/read-rows.js';
+import { isNumeric, namesOf } from '../tables/field-names.js';
 import { readValue, scaleIn } from '../tables/read-value.js';
 import { caseTable } from './case-sheets.js';
 

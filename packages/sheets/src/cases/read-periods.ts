@@ -6,7 +6,7 @@ import { type Report, Unreadable, WHY } from '../report.js';
 import { grainOf, parsePeriod, standForMonths, widen } from '../spelling/periods.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { looksLikeNote, totalLabel } from '../spelling/words.js';
-import { PERIOD_NAMES } from '../tables/map-sheets.js';
+import { PERIOD_NAMES } from '../tables/field-names.js';
 
 /** A label that is a date, and not yet in ISO form, becomes one: a spreadsheet may have rewritten it. */
 export function readsAsDate(label: string): boolean {

@@ -10,7 +10,7 @@ import { grainOf } from '../spelling/periods.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { isDash, isMissingMark, totalLabel } from '../spelling/words.js';
 import { bareName } from '../tables/map-sheets.js';
-import { MERGED } from '../tables/read-rows.js';
+import { MERGED } from '../tables/read-cells.js';
 import { readCode, scaleIn } from '../tables/read-value.js';
 import { InvoiceLines } from './invoice-lines.js';
 import { columnsWith, constantOf, type MappedHistory } from './map-history.js';

@@ -4,9 +4,19 @@ import type { Choices, SheetLayout } from '../choices.js';
 import { describeLayouts } from '../layout/describe.js';
 import type { Report } from '../report.js';
 import { Spelling } from '../spelling/spelling.js';
+import { type Codes, LISTS } from './codes.js';
+import { type Examples, withoutExamples } from './example-rows.js';
 import { mapSheets } from './map-sheets.js';
-import { type ReadRow, RowReader, withoutBlanks } from './read-rows.js';
+import type { ReadRow } from './read-row.js';
+import { RowReader } from './read-rows.js';
 import { calendarTimeline } from './timeline.js';
+
+export interface DatedReading {
+  rows: Record<string, ReadRow[]>;
+  layouts: SheetLayout[];
+  /** A row for each item and site that the rows name, and that neither the files nor the data list. */
+  implied: Record<string, ReadRow[]>;
+}
 
 /** Reads tables whose series are by date, as a member keeps them. */
 export function readDatedTables(
@@ -15,28 +25,36 @@ export function readDatedTables(
   grain: 'month' | 'week',
   choices: Choices,
   report: Report,
-): { rows: Record<string, ReadRow[]>; layouts: SheetLayout[] } {
+  { stored = {}, examples }: { stored?: Record<string, readonly AnyRow[]>; examples?: Examples } = {},
+): DatedReading {
   const spelling = new Spelling(choices, report);
-  const mapped = mapSheets(sheets, { tables, choices, report });
-  return {
-    rows: new RowReader(mapped, tables, spelling, report).read(calendarTimeline(grain, spelling)),
-    layouts: describeLayouts(mapped),
-  };
+  const mapped = mapSheets(sheets, { tables, stored, choices, report });
+  const reader = new RowReader(mapped, tables, spelling, report, stored);
+  const read = reader.read(calendarTimeline(grain, spelling));
+  const rows = examples ? withoutExamples(read, sheets, { tables, stored, examples }, report) : read;
+  const layouts = describeLayouts(mapped).map((layout) => {
+    const alike = mapped.filter((each) => each.layout === layout.layout);
+    const outcomes = alike.flatMap((each) => reader.outcomes.get(each) ?? []);
+    const conversions = outcomes.flatMap((each) => each.conversions ?? []);
+    const distinct = new Map(conversions.map((each) => [JSON.stringify(each), each]));
+    return { ...layout, ...outcomes[0], matrix: alike[0]?.matrix, conversions: [...distinct.values()] };
+  });
+  return { rows, layouts, implied: impliedRows(rows, tables, reader.codes) };
 }
 
-/**
- * The stored row with what the file says of it. Fields and periods that the file has no column for stay as they are.
- * One figure for all time, under figures for some periods, stays for the rest of the `horizon`.
- */
-export function overlay(stored: AnyRow, { values, series }: ReadRow, horizon: readonly string[]): AnyRow {
-  const row = { ...stored, ...values };
-  for (const [name, given] of series ?? []) {
-    if (values[name] !== undefined) continue;
-    const before = row[name] ?? {};
-    const kept = typeof before === 'number' ? Object.fromEntries(horizon.map((period) => [period, before])) : before;
-    const byPeriod = withoutBlanks({ ...kept, ...Object.fromEntries(given) });
-    const isSame = typeof before === 'number' && [...given.values()].every((value) => value === before);
-    row[name] = isSame ? before : Object.keys(byPeriod).length > 0 ? byPeriod : undefined;
-  }
-  return withoutBlanks(row);
+function impliedRows(read: Record<string, ReadRow[]>, tables: Tables, codes: Codes): Record<string, ReadRow[]> {
+  const lists = LISTS.map((list): [string, ReadRow[]] => {
+    const known = new Set<unknown>([undefined, ...codes.of(list)]);
+    const implied = Object.entries(read).flatMap(([table, rows]) =>
+      Object.entries(tables[table]?.fields ?? {})
+        .filter(([, field]) => field.type === 'id' && field.refers === list)
+        .flatMap(([name]) =>
+          rows
+            .filter(({ values }) => known.size < known.add(values[name]).size)
+            .map(({ values, from, row }) => ({ values: { id: values[name] }, from, row })),
+        ),
+    );
+    return [list, implied];
+  });
+  return Object.fromEntries(lists.filter(([, rows]) => rows.length > 0));
 }

@@ -34,6 +34,8 @@ export interface Source {
   column: number;
   heading: string;
   spelling: Spelling;
+  /** Its figures are parts of a sum, and may be negative. */
+  signed?: boolean;
 }
 
 /** A heading such as "Demand (thousands)" would make every figure under it wrong. */
@@ -62,9 +64,16 @@ export function readCode(cell: Exclude<Cell, undefined>): string | Unreadable {
 }
 
 /** A sound value of the field, or null for a gap in a series. */
-export function readValue(field: Field, cell: Exclude<Cell, undefined>, source: Source): unknown {
-  const value = isError(cell) ? errorIn(cell) : convert(field, cell, source);
-  const [cause] = value === null || value instanceof Unreadable ? [] : checkValue(field, value, undefined);
+export function readValue(
+  field: Field,
+  cell: Exclude<Cell, undefined>,
+  source: Source,
+  inOwnUnit?: (figure: number) => number,
+): unknown {
+  const written = isError(cell) ? errorIn(cell) : convert(field, cell, source);
+  const value = typeof written === 'number' && inOwnUnit ? inOwnUnit(written) : written;
+  const checked = source.signed && typeof value === 'number' ? Math.abs(value) : value;
+  const [cause] = value === null || value instanceof Unreadable ? [] : checkValue(field, checked, undefined);
   return cause ? new Unreadable(cause) : value;
 }
 

@@ -6,7 +6,7 @@ import { findTotals, type FigureLine } from '../layout/totals.js';
 import { type Report, WHY } from '../report.js';
 import { spellNumber } from '../spelling/numbers.js';
 import { looksLikeNote, totalLabel } from '../spelling/words.js';
-import { PERIOD } from './map-sheets.js';
+import { PERIOD } from './field-names.js';
 
 /** The rows of a sheet that are the table's own: without totals, footnotes, or a row of units. */
 export function rowsOfTable(mapped: Mapped, { fields }: Table, report: Report): number[] {

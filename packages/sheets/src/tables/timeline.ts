@@ -8,6 +8,8 @@ import { plain } from '../spelling/words.js';
 /** The periods that a table's series are over. */
 export interface Timeline {
   monthly: boolean;
+  /** A case does not say how long its periods are. */
+  grain?: 'month' | 'week';
   /** Nothing for a sound period that is not one of these. */
   place: (sheet: Sheet, cell: Cell, year: number | undefined) => string | Unreadable | undefined;
 }
@@ -17,6 +19,7 @@ export function calendarTimeline(grain: 'month' | 'week', spelling: Spelling): T
   const wanted = grain === 'month' ? msg('months') : msg('weeks');
   return {
     monthly: grain === 'month',
+    grain,
     place(sheet, cell, year) {
       const label = spelling.label(sheet, cell, year);
       if (label instanceof Unreadable) return label;

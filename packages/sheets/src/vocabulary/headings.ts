@@ -4,19 +4,21 @@
  * A name that stands under two meanings can have either.
  */
 export const HEADINGS = {
-  code: 'code, código, cod, clave; id',
+  code: 'code, código, cod, clave, referencia, ref; id',
   name: 'name, nombre; description, descripción, denominación, display name, nombre mostrado',
   item: `item code, item number, item no, item id, sku, product code, product id, material number, material code, part number,
     código artículo, cod artículo, código producto, cod producto, código material, número material, código ítem, MATNR,
     internal reference, referencia interna, default_code, product/internal reference, producto/referencia interna;
-    item, artículo, product, producto, products, productos, material, product_id, product variant, variante de producto;
-    referencia, ref, reference, article, part`,
+    item, artículo, product, producto, products, productos, material, product_id, product variant, variante de producto,
+    referencia, ref;
+    item code (items), reference, article, part`,
   itemName: `item name, product name, material description, item description, product description, nombre artículo,
     nombre producto, descripción artículo, descripción producto, descripción material, texto breve de material, MAKTX,
     ARKTX, product/name, producto/nombre`,
   unit: `unit, unidad, uom, um, udm, und, unit of measure, unidad de medida, unidad medida base, base unit of measure,
-    base unit, BUn, UMB, MEINS, stock uom, default unit of measure, uom_id, product_uom, product_uom_id;
-    sales unit, unidad de venta, VRKME, product/unit of measure`,
+    base unit, BUn, UMB, MEINS, stock uom, default unit of measure, uom_id, product_uom, product_uom_id,
+    sales unit, unidad de venta, VRKME, component unit, product unit of measure;
+    product/unit of measure`,
   customer: `customer code, customer id, customer number, customer no, código cliente, cod cliente, id cliente, KUNNR, KUNAG,
     sold-to party, solicitante;
     customer, cliente, client, deudor, partner_id;
@@ -41,13 +43,14 @@ export const HEADINGS = {
   document: `order, pedido, order number, order no, order reference, referencia del pedido, número pedido, no pedido, nro pedido,
     sales order, orden, invoice, factura, invoice number, invoice no, número factura, no factura, sales document,
     documento de ventas, billing document, VBELN, voucher no, documento, albarán, remisión`,
+  batch: 'batch, lote, batch no, lot, lot/serial number, lote/número de serie, lot_id, CHARG',
   quantity: `quantity, cantidad, qty, cant, order quantity, ordered quantity, qty ordered, cantidad pedida, cantidad pedido,
     billed quantity, invoiced quantity, cantidad facturada, cantidad vendida, KWMENG, FKIMG, MENGE, product_uom_qty,
     product_qty, demand, demanda;
     units, unidades, uds, stock qty, volume, volumen, toneladas, tonnes, tons, kilos, cajas`,
   forecast: 'forecast, pronóstico, previsión, forecast quantity, planned quantity, cantidad planificada, PLNMG',
   unitPrice: `price, precio, unit price, precio unitario, sales price, selling price, precio de venta, net price, precio neto,
-    NETPR, price_unit, rate, valor unitario;
+    NETPR, rate, valor unitario;
     list price, precio de lista, pvp, price list rate, standard selling rate, lst_price`,
   amount: `amount, importe, monto, net value, valor neto, NETWR, net amount, valor total, importe total, price_subtotal,
     untaxed amount, base imponible, balance value, stock value, valor inventario`,

@@ -1,6 +1,7 @@
 import { obtain } from '@chainplan/lists';
 import { fold, plain, withoutAside } from '../spelling/words.js';
 import { HEADINGS } from './headings.js';
+import { withoutMeasure } from './units.js';
 
 export type Meaning = keyof typeof HEADINGS;
 
@@ -16,7 +17,9 @@ const PATH = /^([A-Z]{4}[-~.](?=[A-Z]{5,6}$)|[^/]*([lL]ines?|[lL][ií]neas|_ids|
 
 /** "Código del cliente" and "codigo_cliente" are one name. */
 function nameIn(heading: string): string {
-  return fold(plain(heading).replace(/(?<=[\s_])(de|del|of|la)(?=[\s_])/g, ''));
+  // Odoo's price_unit is a price, and SAP's "Price Unit" is how many it is for.
+  const words = plain(heading).replace('price_unit', 'unit price');
+  return fold(words.replace(/(?<=[\s_])(de|del|of|la)(?=[\s_])/g, ''));
 }
 
 const SENSES = new Map<string, Sense[]>();
@@ -27,7 +30,11 @@ for (const [meaning, tiers] of Object.entries(HEADINGS) as [Meaning, string][])
 /** What a column with this heading may hold, whatever its case, accents, spacing or unit. Empty for an unknown one. */
 export function sensesOf(heading: string): readonly Sense[] {
   if (heading.length > LONGEST_HEADING) return [];
-  const forms = [heading, heading.replace(PATH, '')].flatMap((form) => [form, withoutAside(form)]);
+  const forms = [heading, heading.replace(PATH, '')].flatMap((form) => [
+    form,
+    withoutAside(form),
+    withoutMeasure(withoutAside(form)),
+  ]);
   return forms.map((form) => SENSES.get(nameIn(form))).find(Boolean) ?? [];
 }
 

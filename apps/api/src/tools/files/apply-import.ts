@@ -48,7 +48,7 @@ export async function applyImport(
       skip: IMPORTS_KEPT,
     });
     await tx.import.deleteMany({ where: { id: { in: old.map((each) => each.id) } } });
-    for (const { remembered: _, ...mapping } of mappings) {
+    for (const { mapping } of mappings) {
       const key = { companyId, into, layout: mapping.layout };
       await tx.importMapping.upsert({
         where: { companyId_into_layout: key },

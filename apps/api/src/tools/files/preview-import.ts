@@ -1,4 +1,4 @@
-import type { Finding } from '@chainplan/sheets';
+import type { Finding, SheetLayout } from '@chainplan/sheets';
 import { inEachLanguage, type Tables } from '@chainplan/tables';
 import { describeTable } from '../../core/tables/describe.js';
 import type { Import } from '../../generated/client.js';
@@ -6,13 +6,16 @@ import type { Actor } from '../../platform/app/actor.js';
 import { TABLE_SETS } from './destinations.js';
 import { countsOf, type RowDifference } from './difference.js';
 import { type ImportOptions, readImport } from './read-import.js';
+import type { UsedMapping } from './remembered.js';
 
 /** Of each of the three kinds, in each table. */
 const ROWS_SHOWN = 100;
+const CODES_SHOWN = 500;
 
 export async function previewImport(actor: Actor, draft: Import, options: ImportOptions): Promise<object> {
   const { tables } = TABLE_SETS[draft.into];
-  const { stamp, sheets, layouts, mappings, problems, notes, differences } = await readImport(actor, draft, options);
+  const reading = await readImport(actor, draft, options);
+  const { stamp, sheets, layouts, mappings, codes, problems, notes, differences } = reading;
   const kinds = [
     ({ before, after }: RowDifference) => before && after,
     ({ after }: RowDifference) => !after,
@@ -22,11 +25,12 @@ export async function previewImport(actor: Actor, draft: Import, options: Import
     stamp,
     sheets,
     tables: Object.entries(tables).map(([name, table]) => describeTable(name, table)),
-    layouts: layouts.map((layout) => ({
-      notTotals: [],
-      remembered: false,
-      ...mappings.find((each) => each.layout === layout.layout),
-      ...layout,
+    layouts: layouts.map((layout) => describeLayout(layout, mappings)),
+    codes: codes.map(({ table, listed, unlisted }) => ({
+      table,
+      listed: listed.slice(0, CODES_SHOWN),
+      unlisted: unlisted.slice(0, CODES_SHOWN),
+      unlistedCount: unlisted.length,
     })),
     problems: problems.map((problem) => withMessage(problem, tables)),
     notes: notes.map((note) => withMessage(note, tables)),
@@ -37,6 +41,23 @@ export async function previewImport(actor: Actor, draft: Import, options: Import
       later: later.slice(0, ROWS_SHOWN),
       samples: kinds.flatMap((isKind) => rows.filter(isKind).slice(0, ROWS_SHOWN)),
     })),
+  };
+}
+
+function describeLayout(layout: SheetLayout, mappings: readonly UsedMapping[]): object {
+  const { mapping, ...used } = mappings.find((each) => each.mapping.layout === layout.layout) ?? {};
+  const factorOf = (heading: string): number | undefined =>
+    mapping?.columns?.find((column) => column.heading === heading)?.factor;
+  return {
+    remembered: false,
+    ...used,
+    ...mapping,
+    ...layout,
+    notTotals: mapping?.notTotals ?? [],
+    constants: layout.constants ?? mapping?.constants ?? [],
+    lacking: layout.lacking ?? [],
+    conversions: layout.conversions ?? mapping?.units?.map((each) => ({ ...each, into: '' })) ?? [],
+    columns: layout.columns.map((column) => ({ ...column, factor: factorOf(column.heading) })),
   };
 }
 

@@ -3,7 +3,7 @@ import { at, Lookup } from '@chainplan/lists';
 import {
   type Choices,
   type Finding,
-  type Mapping,
+  memberExamples,
   type NamedBytes,
   onItsCell,
   openFiles,
@@ -13,17 +13,22 @@ import {
   type ReadRow,
   Report,
   type SheetLayout,
+  withoutExampleSales,
 } from '@chainplan/sheets';
 import { type AnyRow, CaseError, msg, rowKey } from '@chainplan/tables';
 import type { TableChange } from '../../core/tables/edit.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
-import { type Destination, rowsIn, TABLE_SETS } from './destinations.js';
+import { type Destination, rowsIn, TABLE_SETS, type TableRows } from './destinations.js';
 import { asChange, byKey, isSame, type RowDifference, type TableDifference } from './difference.js';
 import { asFirstSeen, keepingLater } from './later-changes.js';
+import { type GivenMapping, type UsedMapping, withRemembered } from './remembered.js';
 
 export interface ImportOptions extends Choices {
+  mappings?: readonly GivenMapping[];
+  /** Items and sites that the files name, and that no list has, are added. */
+  addUnlisted?: boolean;
   /** In the tables that the files hold, rows that they lack are removed. */
   replace?: boolean;
   /** Cells that were saved after the first preview stay as they are. */
@@ -38,13 +43,23 @@ export interface ImportReading {
   sheets: string[];
   layouts: SheetLayout[];
   /** The remembered mappings that were used, with the given ones over them. */
-  mappings: (Mapping & { remembered: boolean })[];
+  mappings: UsedMapping[];
+  /** Of items and of sites. */
+  codes: { table: string; listed: string[]; unlisted: string[] }[];
   problems: Finding[];
   notes: Finding[];
-  differences: (TableDifference & { unchanged: number; quantity?: number; later: RowDifference[] })[];
+  differences: (TableDifference & {
+    unchanged: number;
+    quantity?: number;
+    outside: string[];
+    later: RowDifference[];
+  })[];
   changes: TableChange[];
 }
 
+const NOT_CONFIRMED = msg(
+  'The last file with these headings was given a value for all rows, or a factor. Say whether that holds for this file too.',
+);
 const NOT_YOURS = msg("You can change only rows that carry your own company's code.");
 
 export async function readImport(actor: Actor, draft: Import, options: ImportOptions): Promise<ImportReading> {
@@ -54,14 +69,22 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
   const { cycle, mayEdit = () => true } = destination;
   const report = new Report();
   const mappings = await withRemembered(actor, draft, options.mappings ?? []);
-  const { sheets, layouts, read, sales } = await readFiles(actor, draft, destination, { ...options, mappings }, report);
+  const choices = { ...options, mappings: mappings.map(({ mapping }) => mapping) };
+  const whole = cycle && (await destination.stored());
+  const contents = await readFiles(actor, draft, { cycle, stored: whole }, choices, report);
+  const { sheets, layouts, read, sales, implied = {} } = contents;
+  const used = mappings.filter(({ mapping }) => layouts.some(({ layout }) => layout === mapping.layout));
+  for (const { layout, table, sheets } of layouts)
+    if (table && used.some(({ mapping, lastTime }) => lastTime && mapping.layout === layout))
+      report.problems.unshift({ sheet: sheets[0], cause: NOT_CONFIRMED, asks: 'columns' });
+  const added = options.addUnlisted ? implied : {};
 
-  const stored = await destination.stored(sales && !options.replace ? { sales } : undefined);
+  const stored = whole ?? (await destination.stored(sales && !options.replace ? { sales } : undefined));
   const items = sales && !options.replace ? [...new Set(sales.map(({ item }) => item as string))] : undefined;
   const seen = await asFirstSeen(actor, draft, { rows: stored, items });
   const origins = new Map<AnyRow, ReadRow>();
   const differences = [...tables]
-    .filter(([name]) => (sales ? layouts.some(({ table }) => table) : read[name]))
+    .filter(([name]) => (sales ? layouts.some(({ table }) => table) : (read[name] ?? added[name])))
     .map(([name, table]) => {
       const others = byKey(table, rowsIn(stored, name));
       const first = byKey(table, seen[name] ?? []);
@@ -85,14 +108,15 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
         else report.problems.push(...onItsCell({ cause: NOT_YOURS }, origin));
       };
       for (const sale of sales ?? []) compare(sale);
-      for (const origin of read[name] ?? []) compare(origin.values, origin);
-      for (const [key, before] of options.replace ? others : [])
+      for (const origin of [...(read[name] ?? []), ...(added[name] ?? [])]) compare(origin.values, origin);
+      for (const [key, before] of options.replace && (sales ?? read[name]) ? others : [])
         if (mayEdit(name, before) && !settled(key, before)) rows.push({ before });
       return {
         table: name,
         rows,
         later,
         unchanged,
+        outside: outsideHorizon(read[name] ?? [], cycle?.horizon ?? [], report),
         quantity: sales?.reduce((sum, sale) => sum + (sale['quantity'] as number), 0),
       };
     });
@@ -117,7 +141,6 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
       );
     }
   }
-  const used = mappings.filter(({ layout }) => layouts.some((each) => each.layout === layout));
   const stamp = createHash('sha256')
     .update(JSON.stringify([draft.bytes, destination.revision, cycle, options, used]))
     .digest('base64url');
@@ -127,6 +150,12 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
     sheets,
     layouts,
     mappings: used,
+    codes: ['items', 'sites'].flatMap((table) => {
+      const [own, more] = [read, implied].map((rows) => (rows[table] ?? []).map(({ values }) => values));
+      const codesOf = (rows: AnyRow[] = []): string[] => [...new Set(rows.flatMap(({ id }) => (id as string) ?? []))];
+      const listed = whole?.[table];
+      return listed ? { table, listed: codesOf([...listed, ...(own ?? [])]), unlisted: codesOf(more) } : [];
+    }),
     problems: report.problems,
     notes: report.notes,
     differences,
@@ -134,17 +163,42 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
   };
 }
 
+/** The periods that the files have figures for, and that are not being planned. */
+function outsideHorizon(rows: readonly ReadRow[], horizon: readonly string[], report: Report): string[] {
+  const outside = new Set<string>();
+  for (const { series } of rows)
+    for (const figures of series?.values() ?? [])
+      for (const [period, figure] of figures)
+        if (figure !== undefined && !horizon.includes(period)) outside.add(period);
+  const periods = [...outside].sort();
+  const span = (all: readonly string[]): string => [...new Set([all[0], all.at(-1)])].join(' … ');
+  if (periods.length > 0)
+    report.note(
+      { sheet: at(rows, 0).from.sheet },
+      msg(
+        'It has figures outside the horizon of {horizon}, in {count, plural, one {# period} other {# periods}}: {periods}.',
+        {
+          horizon: span(horizon),
+          count: periods.length,
+          periods: span(periods),
+        },
+      ),
+    );
+  return periods;
+}
+
 interface Contents {
   sheets: string[];
   layouts: SheetLayout[];
   read: Record<string, ReadRow[]>;
+  implied?: Record<string, ReadRow[]>;
   sales?: AnyRow[];
 }
 
 async function readFiles(
   actor: Actor,
   draft: Import,
-  { cycle }: Destination,
+  { cycle, stored }: Pick<Destination, 'cycle'> & { stored?: TableRows },
   choices: Choices,
   report: Report,
 ): Promise<Contents> {
@@ -153,15 +207,19 @@ async function readFiles(
     const sheets = opened.map(({ name }) => name);
     if (!cycle) {
       const { sales, layouts } = readHistory(opened, choices, report, { datesOnly: true });
-      return { sheets, layouts, read: {}, sales: sales as unknown as AnyRow[] };
+      return { sheets, layouts, read: {}, sales: withoutExampleSales(sales as unknown as AnyRow[], opened, report) };
     }
-    const { rows, layouts } = readDatedTables(opened, TABLE_SETS[draft.into].tables, cycle.grain, choices, report);
+    const { into } = draft;
+    const { rows, layouts, implied } = readDatedTables(opened, TABLE_SETS[into].tables, cycle.grain, choices, report, {
+      stored,
+      examples: (language, periods) => memberExamples(language, periods, cycle.own, cycle.partner)[into],
+    });
     if (!layouts.some(({ table }) => table))
       report.problems.push({
         cause: msg('No sheet is known to hold one of the tables. Say which table it holds.'),
         asks: 'columns',
       });
-    return { sheets, layouts, read: rows };
+    return { sheets, layouts, read: rows, implied };
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
     report.problems.push(...error.problems);
@@ -175,23 +233,4 @@ async function filesOf({ app }: Actor, { id, files }: Import): Promise<NamedByte
     name,
     bytes: Buffer.concat(parts.filter((part) => part.name === name).map(({ base64 }) => Buffer.from(base64, 'base64'))),
   }));
-}
-
-async function withRemembered(
-  { reader }: Actor,
-  { into }: Import,
-  given: readonly Mapping[],
-): Promise<ImportReading['mappings']> {
-  const remembered = await reader.importMapping.findMany({ where: { into } });
-  const mappings = new Map(remembered.map(({ layout, mapping }) => [layout, { ...mapping, remembered: true }]));
-  for (const mapping of given) {
-    const old = mappings.get(mapping.layout);
-    // Another table has other fields.
-    const kept = mapping.table === undefined || mapping.table === old?.table ? (old?.columns ?? []) : [];
-    const columns = [
-      ...new Map([...kept, ...(mapping.columns ?? [])].map((column) => [column.heading, column])).values(),
-    ];
-    mappings.set(mapping.layout, { ...old, ...mapping, columns, remembered: !!old?.remembered });
-  }
-  return [...mappings.values()];
 }

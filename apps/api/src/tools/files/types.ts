@@ -63,12 +63,14 @@ export class ExportArgs extends FormatArgs {
   template!: boolean;
 }
 
+@Requires('plan:read')
+@ObjectType('MappedColumn')
 @InputType()
 class ColumnChoice {
   @Field(() => String) heading!: string;
   @Field(() => String, {
     nullable: true,
-    description: 'Null leaves it out. For sales also `year`, `month`, `week` or `day`.',
+    description: 'Null leaves it out. Also `period`, `year`, `unit` or `per`, and for sales `month`, `week` or `day`.',
   })
   field?: string | null;
   @Field(() => Float, { nullable: true, description: 'Multiplies its figures.' }) factor?: number | null;
@@ -91,8 +93,10 @@ class Matrix {
   @Field(() => String) values!: string;
 }
 
-@InputType({ description: "How many of an item's own units one `unit` is." })
-class UnitInput {
+@Requires('plan:read')
+@ObjectType({ description: "How many of an item's own units one `unit` is." })
+@InputType('UnitInput')
+class UnitFactor {
   @Field(() => String) unit!: string;
   @Field(() => String, { nullable: true, description: 'Without it, of every item.' }) item?: string | null;
   @Field(() => Float) factor!: number;
@@ -105,13 +109,14 @@ class MappingInput {
   @Field(() => String) layout!: string;
   @Field(() => String, { nullable: true, description: 'Null leaves the sheets out.' }) table?: string | null;
   @Field(() => [ColumnChoice], { nullable: true }) columns?: ColumnChoice[] | null;
-  @Field(() => [Constant], { nullable: true, description: 'They hold for this import only.' }) constants?:
+  @Field(() => [Constant], { nullable: true, description: 'A key with several makes a row for each.' }) constants?:
     Constant[] | null;
+  @Field(() => Boolean, { nullable: true, description: "Answers a layout's `lastTime`." }) asLastTime?: boolean | null;
   @Field(() => Repeated, { nullable: true }) repeated?: 'add' | 'refuse' | null;
   @Field(() => Matrix, { nullable: true, description: 'Null says that the sheets are no matrix.' })
   matrix?: Matrix | null;
-  @Field(() => [UnitInput], { nullable: true, description: "Where a column names each row's unit." }) units?:
-    UnitInput[] | null;
+  @Field(() => [UnitFactor], { nullable: true, description: "Where a column names each row's unit." }) units?:
+    UnitFactor[] | null;
   @Field(() => String, { nullable: true, description: 'For sales whose file names no item.' }) item?: string | null;
   @Field(() => SheetsAre, { nullable: true }) sheetsAre?: 'item' | 'customer' | 'parts' | null;
   @Field(() => DatesAre, { nullable: true }) datesAre?: 'day' | 'week' | 'month' | null;
@@ -141,6 +146,11 @@ export class ImportOptionsInput extends SpellingInput {
     description: "Cells that were saved after the import's first preview stay as they are.",
   })
   keepLater?: boolean;
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'Adds the items and sites that the files name and no list has.',
+  })
+  addUnlisted?: boolean;
   @Field(() => [MappingInput], { defaultValue: [] }) mappings!: MappingInput[];
   @Field(() => [String], { defaultValue: [] }) skipSheets!: string[];
 }
@@ -209,6 +219,25 @@ class SheetColumn {
   @Field(() => [String]) periods!: string[];
   @Field(() => [String]) samples!: string[];
   @Field(() => String, { nullable: true }) field?: string;
+  @Field(() => Float, { nullable: true }) factor?: number;
+}
+
+@Requires('plan:read')
+@ObjectType({ description: "A unit in the files that is not the item's own." })
+class UnitConversion {
+  @Field(() => String) unit!: string;
+  @Field(() => String, { description: "The item's own unit, if it has one." }) into!: string;
+  @Field(() => String, { nullable: true }) item?: string;
+  @Field(() => Float, { nullable: true, description: 'Null until a mapping gives it.' }) factor?: number;
+}
+
+@Requires('plan:read')
+@ObjectType({ description: 'What was said of the last file with these headings, and may not be true of this one.' })
+class LastTime {
+  @Field(() => String, { nullable: true }) item?: string;
+  @Field(() => [Constant]) constants!: Constant[];
+  @Field(() => [ColumnChoice], { description: 'Those that had a factor.' }) columns!: ColumnChoice[];
+  @Field(() => [UnitFactor]) units!: UnitFactor[];
 }
 
 @Requires('plan:read')
@@ -224,6 +253,14 @@ class SheetLayout {
   @Field(() => DatesAre, { nullable: true }) datesAre?: string;
   @Field(() => [String], { description: 'The labels that were taken for totals.' }) totals!: string[];
   @Field(() => [String]) notTotals!: string[];
+  @Field(() => [Constant], { description: 'Given or proposed, as are `repeated` and `matrix`.' })
+  constants!: Constant[];
+  @Field(() => Repeated, { nullable: true }) repeated?: string;
+  @Field(() => Matrix, { nullable: true }) matrix?: Matrix;
+  @Field(() => [String], { description: 'Required fields with neither a column nor a constant.' }) lacking!: string[];
+  @Field(() => [UnitConversion]) conversions!: UnitConversion[];
+  @Field(() => LastTime, { nullable: true, description: 'Not applied until `asLastTime` says so.' })
+  lastTime?: LastTime;
 }
 
 @Requires('plan:read')
@@ -246,6 +283,8 @@ class TableDifference {
     description: "For sales, the sum of what was read, to compare with the file's own total.",
   })
   quantity?: number;
+  @Field(() => [String], { description: 'The periods outside the horizon that the files have figures for.' })
+  outside!: string[];
   @Field(() => [RowDifference], { description: 'The first hundred changed, removed and added rows.' })
   samples!: RowDifference[];
   @Field(() => Int, {
@@ -259,12 +298,22 @@ class TableDifference {
 }
 
 @Requires('plan:read')
+@ObjectType({ description: 'The first 500 codes of the items, or of the sites.' })
+class ImportCodes {
+  @Field(() => String) table!: string;
+  @Field(() => [String], { description: 'In the data or in the files.' }) listed!: string[];
+  @Field(() => [String], { description: 'Only named by other rows. `addUnlisted` adds them.' }) unlisted!: string[];
+  @Field(() => Int) unlistedCount!: number;
+}
+
+@Requires('plan:read')
 @ObjectType()
 export class ImportPreview {
   @Field(() => String, { description: 'Applying names it, so that what is saved is what was shown.' }) stamp!: string;
   @Field(() => [String]) sheets!: string[];
   @Field(() => [TableDefinition], { description: 'Those that the import can fill.' }) tables!: TableDefinition[];
   @Field(() => [SheetLayout]) layouts!: SheetLayout[];
+  @Field(() => [ImportCodes]) codes!: ImportCodes[];
   @Field(() => [FileFinding], { description: 'These keep it from being applied.' }) problems!: FileFinding[];
   @Field(() => [FileFinding], { description: 'What was left out, or taken in a certain way.' }) notes!: FileFinding[];
   @Field(() => [TableDifference]) changes!: TableDifference[];

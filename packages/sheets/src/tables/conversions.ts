@@ -1,0 +1,178 @@
+import { obtain } from '@chainplan/lists';
+import { type Field, type Fields, msg, quote, type Text } from '@chainplan/tables';
+import type { SheetLayout } from '../choices.js';
+import type { Column } from '../layout/outline.js';
+import { type Report, Unreadable } from '../report.js';
+import { fold, withoutAside } from '../spelling/words.js';
+import { meaningsOf } from '../vocabulary/meanings.js';
+import { DAYS_IN, isPerLoad, spanIn, unitIn, usualFactor } from '../vocabulary/units.js';
+import type { Codes } from './codes.js';
+import { type MappedTable, statedFor } from './mapped-table.js';
+import { captionOf } from './matrix.js';
+
+/** What a row says of its own figures. In a bill of material, `item` is the component. */
+export interface Measure {
+  row: number;
+  item?: string;
+  unit?: string;
+  /** How many units a price or a recipe is for. */
+  per?: number;
+}
+
+export type Convert = (figure: number, measure: Measure) => number;
+type Conversion = NonNullable<SheetLayout['conversions']>[number];
+
+const MOST_LISTED = 100;
+
+/** Without the noise that multiplying and adding leave in the last digits. */
+export const tidied = (figure: number): number => +figure.toPrecision(14);
+
+/** Brings one sheet's figures into each item's own unit, and its lead times into periods. */
+export class Conversions {
+  private readonly listed = new Map<string, Conversion>();
+  private readonly factors = new Map<string, number>();
+  private readonly firstUnits = new Map<string, string>();
+  private readonly converts = new Map<string, Convert>();
+
+  constructor(
+    private readonly mapped: MappedTable,
+    private readonly fields: Fields,
+    private readonly codes: Codes,
+    private readonly grain: 'month' | 'week' | undefined,
+    private readonly report: Report,
+  ) {}
+
+  get all(): Conversion[] {
+    return [...this.listed.values()];
+  }
+
+  /** The columns of one series, or of one matrix, share theirs. */
+  of(column: Column, name: string, field: Field): Convert {
+    return obtain(this.converts, column.group, () => this.forColumn(column, name, field));
+  }
+
+  private forColumn(column: Column, name: string, field: Field): Convert {
+    if (field.type !== 'number' && field.type !== 'series') return (figure) => figure;
+    const { sheet, table, mapping, matrix } = this.mapped;
+    const heading = matrix && name === matrix.values ? captionOf(this.mapped) : column.group;
+    const factor = statedFor(mapping, column)?.factor;
+    if (factor !== undefined && factor !== 1)
+      this.report.note(
+        { sheet, table, field: name },
+        msg('Its figures were multiplied by {factor}.', { factor: String(factor) }),
+      );
+    if (field.unit === 'periods') return this.inPeriods(column, name, heading, factor);
+    if (factor === undefined) this.requirePerUnitAndPeriod(column, name, heading);
+
+    const isRecipe = name === 'quantity' && Object.hasOwn(this.fields, 'component');
+    const isAmount = isRecipe || field.unit === 'quantity';
+    const isPrice = field.unit === 'moneyPerUnit';
+    const headed = factor === undefined && (isAmount || isPrice) ? unitIn(heading) : undefined;
+    return (figure, { row, item, unit, per = 1 }) => {
+      const from = headed ?? unit;
+      const size =
+        from && item && (isAmount || isPrice || 'perUnit' in field) ? this.sizeOf(from, item, row, column) : 1;
+      const scale = ((factor ?? 1) * (isAmount ? size : 1 / size)) / (isRecipe || isPrice ? per : 1);
+      return scale === 1 ? figure : tidied(figure * scale);
+    };
+  }
+
+  private ask(column: Column, field: string | undefined, cause: Text, row = this.mapped.headerRow): void {
+    const { sheet, table } = this.mapped;
+    this.report.problem({ sheet, row, column: column.index, table, field }, new Unreadable(cause, 'columns'));
+  }
+
+  /** How many working days a month has, or how much a lorry takes, is for a person to say. */
+  private requirePerUnitAndPeriod(column: Column, name: string, heading: string): void {
+    const field = this.fields[name];
+    if (field?.type !== 'series') return;
+    const isRate = ['quantity', 'time'].includes(field.unit) || name === 'holdingCost';
+    const isDated = column.period !== undefined || [...this.mapped.fields.values()].includes('period');
+    const span = isRate && !isDated && this.grain ? spanIn(heading) : undefined;
+    const shown = quote(heading.trim());
+    if (span && span !== this.grain)
+      this.ask(
+        column,
+        name,
+        msg('{shown} is not for one period of the plan. Give the column a factor that makes it so.', { shown }),
+      );
+    else if (field.unit === 'moneyPerUnit' && isPerLoad(heading))
+      this.ask(
+        column,
+        name,
+        msg('{shown} is not for one unit of the item. Give the column a factor that makes it so.', { shown }),
+      );
+  }
+
+  private inPeriods(column: Column, name: string, heading: string, factor: number | undefined): Convert {
+    if (factor !== undefined) return (figure) => Math.round(figure * factor);
+    const { sheet, table, mapping } = this.mapped;
+    const meanings = meaningsOf(heading);
+    const span = spanIn(heading) ?? (meanings.includes('leadDays') ? 'day' : undefined);
+    const { grain } = this;
+    if (span && grain && span !== grain) {
+      this.report.note(
+        { sheet, table, field: name },
+        msg('{shown} was converted to whole periods of {days} days, to the nearest.', {
+          shown: quote(heading.trim()),
+          days: DAYS_IN[grain],
+        }),
+      );
+      return (figure) => Math.round((figure * DAYS_IN[span]) / DAYS_IN[grain]);
+    }
+    const ownNames = [name, ...Object.values<string>(this.fields[name]?.label ?? {})].map(fold);
+    const isInPeriods = (span && span === grain) || ownNames.includes(fold(withoutAside(heading)));
+    if (!isInPeriods && !statedFor(mapping, column))
+      this.ask(
+        column,
+        name,
+        msg(
+          '{shown} may count days or periods. Put "(days)" in its heading, or give the column a factor: 1 for periods.',
+          { shown: quote(heading.trim()) },
+        ),
+      );
+    return (figure) => figure;
+  }
+
+  /** How many of the item's own units one `unit` is. */
+  private sizeOf(unit: string, item: string, row: number, column: Column): number {
+    return obtain(this.factors, `${unit}\n${item}`, () => {
+      const own = this.codes.unitOf(item);
+      const stated = this.mapped.mapping?.units?.filter((each) => usualFactor(each.unit, unit) === 1) ?? [];
+      const given = stated.findLast((each) => each.item === item) ?? stated.findLast((each) => each.item === undefined);
+      // An item without a unit of its own keeps the first that the sheet gives it.
+      const into = own ?? (given ? '' : obtain(this.firstUnits, item, () => unit));
+      const usual = into ? usualFactor(unit, into) : undefined;
+      if (usual === 1) return 1;
+      const factor = given?.factor ?? usual;
+      this.list({ unit, into, item: given || !usual ? item : undefined, factor }, row, column);
+      return factor ?? 1;
+    });
+  }
+
+  private list(conversion: Conversion, row: number, column: Column): void {
+    const { unit, into, item, factor } = conversion;
+    const key = [unit, into, item].join('\n');
+    const isFull = this.all.filter((each) => !each.factor === !factor).length >= MOST_LISTED;
+    if (this.listed.has(key) || isFull) return;
+    this.listed.set(key, conversion);
+    if (factor === undefined)
+      return this.ask(
+        column,
+        undefined,
+        msg('This is in {unit}, and {item} is counted in {into}. Say how many of those one is.', {
+          unit: quote(unit),
+          item: quote(item),
+          into: quote(into),
+        }),
+        row,
+      );
+    const rate = `1 ${unit} = ${tidied(factor)} ${into}`.trim();
+    this.report.note(
+      { sheet: this.mapped.sheet },
+      msg("Converted to the item's unit: {rate}. Money per unit is converted the other way.", {
+        rate: item ? `${rate} (${item})` : rate,
+      }),
+    );
+  }
+}

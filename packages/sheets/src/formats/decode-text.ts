@@ -37,8 +37,11 @@ export function decodeText({ name, bytes }: NamedBytes): string {
   // Western text has few special letters in a row, and none of the pairs that UTF-8 makes of a lower-case one.
   const raw = buffer.toString('latin1');
   const alien = /[\x80-\x9f\xa1-\xff]{4}|\xc3[\xa1-\xbf]|^\xef\xbb\xbf/.exec(raw);
-  if (!alien) return iconv.decode(buffer, codePageOf(raw));
-  const line = raw.slice(0, alien.index).split(/\r\n?|\n/).length;
+  const page = codePageOf(raw);
+  // Bytes that Windows lacks are taken for another page's letters only if all words then look right.
+  const fault = alien ?? (page.faults > 0 ? /[\x81\x8d\x8f\x90\x9d]/.exec(raw) : null);
+  if (!fault) return iconv.decode(buffer, page.name);
+  const line = raw.slice(0, fault.index).split(/\r\n?|\n/).length;
   refuse(
     name,
     msg('Line {line}: the encoding is mixed, or is not UTF-8, UTF-16, Windows-1252 or Mac Roman. {saveAs}', {
@@ -49,13 +52,13 @@ export function decodeText({ name, bytes }: NamedBytes): string {
 }
 
 /** The bytes do not say which it is, so it is the one that garbles the fewest words. */
-function codePageOf(raw: string): (typeof CODE_PAGES)[number] {
+function codePageOf(raw: string): { name: (typeof CODE_PAGES)[number]; faults: number } {
   const words = new Set<string>();
   for (const [word] of raw.matchAll(/[a-z]{0,12}[\x80-\xff][a-z\x80-\xff]{0,24}/gi))
     if (words.add(word).size >= SAMPLED_WORDS) break;
   const sample = Buffer.from([...words].join(' '), 'latin1');
-  const faults = (page: string): number => iconv.decode(sample, page).match(GARBLED)?.length ?? 0;
-  return CODE_PAGES.reduce((best, page) => (faults(page) < faults(best) ? page : best));
+  const pages = CODE_PAGES.map((name) => ({ name, faults: iconv.decode(sample, name).match(GARBLED)?.length ?? 0 }));
+  return pages.reduce((best, page) => (page.faults < best.faults ? page : best));
 }
 
 /** By its byte-order mark, or by the zero that is half of each Latin letter. */

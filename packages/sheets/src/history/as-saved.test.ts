@@ -46,6 +46,7 @@ describe('years', () => {
     'Year,Month,A\n2025,Jan,1\n,Feb,2\n2026,Jan,3\n,Feb,4',
     'item,year,month,qty\nA,25,1,1\nA,25,2,2\nA,26,1,3\nA,26,2,4',
     'item,year,month,qty\nA,2025,Jan,1\n,,Feb,2\n,2025 Total,,3\n,2026,Jan,3\n,,Feb,4',
+    'Year,Month,A\n2025.0,Jan,1\n,Feb,2\n"2,026",Jan,3\n,Feb,4',
     'Month,Year,A\nJan,2025,1\nFeb,,2\nJan,2026,3\nFeb,,4',
     ',Month,A\n2025,Jan,1\n,Feb,2\n2026,Jan,3\n,Feb,4',
     'Campaña,item,Jan,Feb\nFY25,A,1,2\nFY26,A,3,4',
@@ -136,6 +137,7 @@ describe('subtotals', () => {
     'Year,A\n2025,1\n2026,2\nChange 26/25 (%),100',
     'item,period,qty\nA,2025,1\nA,2026,2\nPromedio,,1.5',
     'item,2025,2026,Average\nA,1,2,1.5\nAverage,1,2,1.5',
+    'item,2025,2026\n,-,-\nA,1,2',
     'Year,A,Growth %\n2025,1,\n2026,2,100',
     'item,period,qty\nA,2025,1\nA,2026,2\n,,3',
   ])('what is worked out from the sales is left out: %j', async (content) => {

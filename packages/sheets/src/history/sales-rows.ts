@@ -27,6 +27,7 @@ export function salesRowsOf(mapped: MappedHistory, lines: InvoiceLines, spelling
   /** Rows of units, of metadata and of footnotes have neither a period nor, in a row of their own, figures. */
   const isData = (row: number): boolean => {
     const [figures, dates] = [cellsOf(row, quantity), cellsOf(row, when)];
+    if (periodsAcross && filled(cellsOf(row, names)).length === 0 && names.length > 0) return figures.some(isFigure);
     if (periodsAcross)
       return figures.some((cell) => isFigure(cell) || /\d/.test(textOf(cell)) || isMissingMark(textOf(cell)));
     if (when.length === 0 || dates.some(isDate)) return when.length > 0 || figures.some((cell) => cell !== undefined);

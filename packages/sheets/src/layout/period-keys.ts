@@ -5,6 +5,9 @@ import { type Column, type Outline, rewrite } from './outline.js';
 
 const WEEK_HEADING = /week|semana|\b(wk|cw|kw|sem)\b/;
 
+/** A year that was formatted like any figure: 2,026 or 2026.0. */
+const AS_FIGURE = /^([12])[.,' ]?(\d{3})(?:[.,]0+)?$/;
+
 const isWritten = (cell: Cell): boolean => cell !== undefined && !isDate(cell) && !isError(cell);
 
 /** 202601 is January, unless its heading or a neighbour such as 202630 shows that the column counts weeks. */
@@ -18,7 +21,7 @@ export function spellOutWeeks(outline: Outline, column: Column, holdsWeeks = fal
 /** In a column of years, 25 and FY25 are 2025. */
 export function spellOutYears(outline: Outline, column: Column): void {
   rewrite(outline, column, (cell) => {
-    const year = isWritten(cell) ? yearOf(textOf(cell)) : undefined;
+    const year = isWritten(cell) ? yearOf(textOf(cell).replace(AS_FIGURE, '$1$2')) : undefined;
     return year === undefined || String(year) === textOf(cell) ? cell : year;
   });
 }

@@ -15,7 +15,7 @@ const API = [
     'stages',
     'definition chains local-plan negotiation exchange orders execution changes performance private-mode reopening',
   ),
-  ...floor('tools', 'sales files forecasts studies pools documents explanations watching'),
+  ...floor('tools', 'sales files forecasts start studies pools documents explanations watching'),
   ...floor('main', 'backups demo server'),
 ];
 
@@ -23,7 +23,7 @@ const WEB = [
   'language api navigation ui files grid drafts lines tables imports',
   'session account company shell cycle agents explanations home',
   'definition data plan negotiation exchange documents changes orders benefits',
-  'overview network forecasts sales sourcing app',
+  'overview network forecasts sales start sourcing app',
 ].flatMap((row) => row.split(' '));
 
 function foldersIn(root, depth) {

@@ -5,3 +5,4 @@ export { adopted, type Placing } from './studies/adoption.js';
 export { caseFromData } from './studies/from-data.js';
 export { OwnBusiness } from './studies/own-business.js';
 export { UnfitChoice } from './unfit.js';
+export { type DataProposal, proposeData, type Replies } from './start/propose.js';

@@ -19,3 +19,5 @@ export { overlay } from './tables/overlay.js';
 export { onItsCell, type ReadRow } from './tables/read-row.js';
 export { writeTable } from './tables/write-table.js';
 export { type Meaning, meaningsOf, type Sense, sensesOf } from './vocabulary/meanings.js';
+export { usualFactor } from './vocabulary/units.js';
+export { type ListsReading, readErpLists } from './start/read-lists.js';

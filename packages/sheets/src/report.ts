@@ -82,6 +82,7 @@ export class Report {
   private readonly remarks: Finding[] = [];
   private readonly leftOut = new Map<string, LeftOut>();
   private readonly asked = new Set<string>();
+  private readonly kept = new Set<string>();
 
   problem(place: Place, why: Text | Unreadable): void {
     const { cause, asks } = why instanceof Unreadable ? why : { cause: why, asks: undefined };
@@ -113,7 +114,13 @@ export class Report {
     this.leave(sheet, 'row', why, () => `${row + 1} ${quote(textOf(filled(sheet.rows[row])[0]))}`);
   }
 
+  /** Another reader takes this column, so it is not listed as left out. */
+  keepColumn(sheet: Sheet, index: number): void {
+    this.kept.add(`${sheet.file}/${sheet.name}/${index}`);
+  }
+
   leaveColumn(sheet: Sheet, { index, heading }: { index: number; heading: string }, why: Text): void {
+    if (this.kept.has(`${sheet.file}/${sheet.name}/${index}`)) return;
     this.leave(sheet, 'column', why, () => `${columnName(index)} ${heading && quote(heading)}`.trim());
   }
 

@@ -59,3 +59,4 @@ export { procurementWarnings } from './sourcing/checks.js';
 export { type MakeOrBuyCase, makeOrBuyLayout } from './sourcing/make-or-buy.js';
 export { type ProcurementCase, procurementLayout } from './sourcing/procurement.js';
 export { type RiskCase, riskLayout } from './sourcing/supplier-risk.js';
+export { type ErpListName, type ErpLists, erpLists, type InSheet } from './start/erp-lists.js';

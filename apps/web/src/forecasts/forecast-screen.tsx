@@ -6,7 +6,6 @@ import { Fragment, type ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { type Dataset, useDatasets } from '../data/datasets';
-import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { addressOf, mayLeave, useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
@@ -19,23 +18,15 @@ import { IntoDemand } from './into-demand';
 import { Overrides } from './overrides';
 import { PartnerForecasts } from './partner-forecasts';
 import { SafetyStocks } from './safety-stocks';
-import { type Run, useForecast, useRun } from './series';
+import { type Run, START_FORECAST, useForecast, useRun } from './series';
 import { SeriesChart } from './series-chart';
 import { UnlistedItems } from './unlisted-items';
-
-const START = graphql(`
-  mutation StartForecast($id: ID!) {
-    startForecast(cycleId: $id) {
-      running
-    }
-  }
-`);
 
 export function ForecastScreen(): ReactNode {
   const { t } = useWords();
   const { id, stage } = useCycle();
   const [tab = 'own', chooseTab] = useChoice('tab');
-  const [reading, datasets, start] = [useRun(), useDatasets(), useAction(START)];
+  const [reading, datasets, start] = [useRun(), useDatasets(), useAction(START_FORECAST)];
   const run = reading.data?.forecast;
   const [chosen] = useChoice('dataset');
   const dataset = datasets.data?.find((each) => each.id === chosen) ?? datasets.data?.[0];

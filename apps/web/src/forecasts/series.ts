@@ -21,6 +21,13 @@ export const FORECAST = graphql(`
     salesRevision
   }
 `);
+export const START_FORECAST = graphql(`
+  mutation StartForecast($id: ID!) {
+    startForecast(cycleId: $id) {
+      running
+    }
+  }
+`);
 const SERIES = graphql(`
   query ForecastSeries($id: ID!, $after: String) {
     forecastSeries(cycleId: $id, first: 1000, after: $after) {

@@ -15,6 +15,7 @@ import { addressOf } from '../navigation/address';
 import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
 import { LinkButton, Loaded, Notice } from '../ui/states';
+import { StartOffer } from './guided-start';
 import { NewChain } from './new-chain';
 
 const HOME = graphql(`
@@ -59,16 +60,21 @@ type Chain = HomeQuery['chains']['nodes'][number];
 export function HomeScreen(): ReactNode {
   const { t } = useWords();
   const [creating, setCreating] = useState(false);
+  const [reading, kept] = [useRead(HOME, {}), useKeptDatasets()];
   const start = useSession().is('ADMIN', 'MANAGER') && (
-    <Button leftSection={<IconPlus size={16} />} onClick={() => setCreating(true)}>
+    <Button
+      variant={reading.data?.chains.nodes.length ? 'filled' : 'default'}
+      leftSection={<IconPlus size={16} />}
+      onClick={() => setCreating(true)}
+    >
       {t('Start a chain')}
     </Button>
   );
-  const [reading, kept] = [useRead(HOME, {}), useKeptDatasets()];
   return (
     <>
       <Heading title={t('Home')} actions={!!reading.data?.chains.nodes.length && start} />
       {creating && <NewChain onClose={() => setCreating(false)} />}
+      {reading.data && <StartOffer hasChain={reading.data.chains.nodes.length > 0} />}
       <Loaded reading={reading}>
         {({ chains: { nodes } }) =>
           nodes.length === 0 ? (

@@ -12,70 +12,80 @@ const ADD_FILE = graphql(`
     }
   }
 `);
+graphql(`
+  fragment ImportTable on TableDefinition {
+    name
+    label
+    fields {
+      name
+      label
+      isKey
+      type
+    }
+  }
+`);
+graphql(`
+  fragment ImportLayout on SheetLayout {
+    layout
+    sheets
+    table
+    remembered
+    item
+    sheetsAre
+    datesAre
+    totals
+    notTotals
+    columns {
+      heading
+      periods
+      samples
+      field
+      factor
+    }
+    constants {
+      field
+      value
+    }
+    lacking
+    repeated
+    matrix {
+      rows
+      columns
+      values
+    }
+    conversions {
+      unit
+      into
+      item
+      factor
+    }
+    lastTime {
+      item
+      constants {
+        field
+        value
+      }
+      columns {
+        heading
+        factor
+      }
+      units {
+        unit
+        factor
+      }
+    }
+  }
+`);
 export const PREVIEW = graphql(`
   query ImportPreview($id: ID!, $options: ImportOptions) {
     importPreview(importId: $id, options: $options) {
       stamp
       sheets
       tables {
-        name
-        label
-        fields {
-          name
-          label
-          isKey
-          type
-        }
+        ...ImportTable
       }
       layouts {
-        layout
-        sheets
-        table
-        remembered
-        item
-        sheetsAre
-        datesAre
-        totals
-        notTotals
-        columns {
-          heading
-          periods
-          samples
-          field
-          factor
-        }
-        constants {
-          field
-          value
-        }
-        lacking
-        repeated
-        matrix {
-          rows
-          columns
-          values
-        }
-        conversions {
-          unit
-          into
-          item
-          factor
-        }
-        lastTime {
-          item
-          constants {
-            field
-            value
-          }
-          columns {
-            heading
-            factor
-          }
-          units {
-            unit
-            factor
-          }
-        }
+        ...ImportLayout
       }
       codes {
         table

@@ -18,6 +18,8 @@ export function useTargets(table: Table | undefined): { value: string; label: st
         };
   return [
     ...fields.map(({ name, label }) => ({ value: name, label })),
-    ...Object.entries(others).map(([value, label]) => ({ value, label })),
+    ...Object.entries(others)
+      .filter(([value]) => !fields.some(({ name }) => name === value))
+      .map(([value, label]) => ({ value, label })),
   ];
 }

@@ -12,7 +12,9 @@ import { SalesChoices, Totals } from './sales-choices';
 
 interface MappingProps {
   layout: Layout;
-  preview: Preview;
+  preview: Pick<Preview, 'tables' | 'codes'>;
+  /** Whatever reads the sheet knows what its repeated keys mean, so that is not asked. */
+  takesRepeats?: boolean;
   open: boolean;
   onChange: (mapping: MappingInput) => void;
 }
@@ -23,7 +25,7 @@ const MOST_NAMED = 4;
 const MOST_COLUMNS = 100;
 
 /** How the sheets that share their headings are read. */
-export function Mapping({ layout, preview: { tables, codes }, open, onChange }: MappingProps): ReactNode {
+export function Mapping({ layout, preview: { tables, codes }, takesRepeats, open, onChange }: MappingProps): ReactNode {
   const { t } = useWords();
   const { sheets, columns, remembered, matrix, repeated, constants, conversions } = layout;
   const table = tables.find(({ name }) => name === layout.table);
@@ -67,7 +69,7 @@ export function Mapping({ layout, preview: { tables, codes }, open, onChange }: 
         {table && <Constants layout={layout} table={table} codes={codes} change={change} />}
       </Group>
       {table && <Units layout={layout} change={change} />}
-      {table && !isSales && <Shape layout={layout} table={table} change={change} />}
+      {table && !isSales && <Shape layout={layout} table={table} change={change} takesRepeats={takesRepeats} />}
       {table && <Columns layout={layout} table={table} label={names} change={change} />}
       {isSales && <Totals layout={layout} change={change} />}
     </Fold>
@@ -81,7 +83,12 @@ interface PartProps {
 }
 
 /** Whether rows add up, and whether the sheet is a matrix. */
-function Shape({ layout: { repeated, matrix }, table: { fields }, change }: PartProps): ReactNode {
+function Shape({
+  layout: { repeated, matrix },
+  table: { fields },
+  change,
+  takesRepeats,
+}: PartProps & Pick<MappingProps, 'takesRepeats'>): ReactNode {
   const { t } = useWords();
   const [keys, figures] = [fields.filter(({ isKey }) => isKey), fields.filter(isFigure)];
   const ends = keys.filter(({ name }) => ['from', 'to', 'site', 'customer'].includes(name));
@@ -94,11 +101,13 @@ function Shape({ layout: { repeated, matrix }, table: { fields }, change }: Part
   return (
     <>
       <Group>
-        <Checkbox
-          label={t('Add up rows with the same key')}
-          checked={repeated === 'ADD'}
-          onChange={({ target }) => change({ repeated: target.checked ? 'ADD' : 'REFUSE' })}
-        />
+        {!takesRepeats && (
+          <Checkbox
+            label={t('Add up rows with the same key')}
+            checked={repeated === 'ADD'}
+            onChange={({ target }) => change({ repeated: target.checked ? 'ADD' : 'REFUSE' })}
+          />
+        )}
         {down && across && figures.length > 0 && (
           <Checkbox
             label={t('It is a matrix, such as origins by destinations')}

@@ -3,7 +3,7 @@ import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Agents } from '../agents/agents';
 import { PrivateNote } from '../agents/private-note';
-import { useAction } from '../api/hooks';
+import { useNamedAction } from '../api/hooks';
 import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { OldDataNote } from '../cycle/old-data-note';
 import { NotYet, StageBar } from '../cycle/progress';
@@ -13,7 +13,6 @@ import { useDatasets } from '../data/datasets';
 import { Analysis } from '../explanations/analysis';
 import { Shortages } from '../explanations/shortages';
 import { StressTest } from '../explanations/stress-test';
-import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { hasScenarios, useView } from '../lines/view';
 import { addressOf, useChoice } from '../navigation/address';
@@ -24,23 +23,16 @@ import { Approve } from './approve';
 import { Comparison } from './comparison';
 import { PlanDetails } from './plan-details';
 import { PlanSoFar } from './plan-so-far';
-import { usePlans } from './plans';
-
-const SOLVE = graphql(`
-  mutation SolveLocal($id: ID!, $datasetId: ID!) {
-    startLocalSolve(cycleId: $id, datasetId: $datasetId) {
-      id
-    }
-  }
-`);
+import { PlanningAlone } from './planning-alone';
+import { SOLVE_LOCAL, usePlans } from './plans';
 
 export function PlanScreen(): ReactNode {
   const { t } = useWords();
-  const { id, stage, me } = useCycle();
+  const { id, stage, me, members } = useCycle();
   const hasPrivateMembers = useHasPrivateMembers();
   const [chosen, choose] = useChoice('plan');
   const [reading, datasets, solve] = [usePlans(), useDatasets().data ?? [], useSolve('LOCAL')];
-  const start = useAction(SOLVE, { inline: true });
+  const start = useNamedAction(SOLVE_LOCAL);
   const plans = reading.data?.plans ?? [];
   const plan = plans.find((each) => each.id === (chosen ?? reading.data?.agreedId)) ?? plans[0];
   const view = useView(plan?.id);
@@ -51,7 +43,9 @@ export function PlanScreen(): ReactNode {
   const isOwn = plan?.id === chosen || (solve?.id === start.data?.startLocalSolve.id && solve?.plan?.id === plan?.id);
   if (asRead.changed && (isOwn || !asRead.read)) asRead.accept(plan);
   const heading = <Heading title={t('Plans')} about={t('Your company’s own part of each plan.')} />;
-  if (stage === 'DEFINITION')
+  const isAlone = stage === 'DEFINITION' && members.length === 1 && !me.isPrivate;
+  const isSolving = stage === 'LOCAL_PLAN' || isAlone;
+  if (stage === 'DEFINITION' && !isAlone)
     return (
       <>
         {heading}
@@ -63,26 +57,31 @@ export function PlanScreen(): ReactNode {
       {t('Enter your data')}
     </LinkButton>
   );
+  const solveButtons = (me.isPrivate ? [] : datasets).map(({ id: datasetId, name }) => (
+    <Button
+      key={datasetId}
+      variant={mayApprove || isAlone ? 'default' : 'filled'}
+      loading={start.isPending || isActive(solve)}
+      onClick={() => start.mutate({ id, datasetId }, { onSuccess: () => chosen && choose(null) })}
+    >
+      {t('Solve “{name}”', { name })}
+    </Button>
+  ));
   return (
     <>
       {heading}
-      <StageBar stage="LOCAL_PLAN" roles={['PLANNER']}>
-        {(me.isPrivate ? [] : datasets).map(({ id: datasetId, name }) => (
-          <Button
-            key={datasetId}
-            variant={mayApprove ? 'default' : 'filled'}
-            loading={start.isPending || isActive(solve)}
-            onClick={() => start.mutate({ id, datasetId }, { onSuccess: () => chosen && choose(null) })}
-          >
-            {t('Solve “{name}”', { name })}
-          </Button>
-        ))}
-        {mayApprove && <Approve plan={plan} asRead={asRead} />}
-      </StageBar>
-      {stage === 'LOCAL_PLAN' && isOpen && plan.outdated && (
+      {isAlone ? (
+        <PlanningAlone>{solveButtons}</PlanningAlone>
+      ) : (
+        <StageBar stage="LOCAL_PLAN" roles={['PLANNER']}>
+          {solveButtons}
+          {mayApprove && <Approve plan={plan} asRead={asRead} />}
+        </StageBar>
+      )}
+      {isSolving && isOpen && plan.outdated && (
         <Problems
           color="orange"
-          title={t('Plan {number} cannot be approved', { number: plan.number })}
+          title={isAlone ? undefined : t('Plan {number} cannot be approved', { number: plan.number })}
           lines={[t('{reason} Solve again.', { reason: plan.outdated })]}
         />
       )}
@@ -90,9 +89,9 @@ export function PlanScreen(): ReactNode {
       <PrivateNote />
       {stage === 'LOCAL_PLAN' && me.isPrivate && <Agents />}
       <Refused error={start.error} />
-      {stage === 'LOCAL_PLAN' && <SolveStatus solve={solve} />}
+      {isSolving && <SolveStatus solve={solve} />}
       {solve && isActive(solve) && <PlanSoFar key={solve.id} solveId={solve.id} />}
-      {stage === 'LOCAL_PLAN' &&
+      {isSolving &&
         !me.isPrivate &&
         datasets.map((each) => (
           <DataCheck

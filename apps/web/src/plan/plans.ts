@@ -24,6 +24,13 @@ graphql(`
     }
   }
 `);
+export const SOLVE_LOCAL = graphql(`
+  mutation SolveLocal($id: ID!, $datasetId: ID!, $requestId: String) {
+    startLocalSolve(cycleId: $id, datasetId: $datasetId, requestId: $requestId) {
+      id
+    }
+  }
+`);
 const PLANS = graphql(`
   query Plans($id: ID!) {
     cycle(id: $id) {

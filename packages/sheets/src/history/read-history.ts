@@ -20,6 +20,14 @@ interface Part {
   series: Series[];
 }
 
+interface HistoryOptions {
+  datesOnly?: boolean;
+  /** One that has studied other columns of the same files. */
+  spelling?: Spelling;
+  /** Is told of each row or column that counts as sales, and of what its dates stand for. */
+  onSeries?: (mapped: MappedHistory, series: Series, dates: Grain) => void;
+}
+
 /** The sales in these files, and what was left out. Throws a `CaseError` whose problems are `Finding`s. */
 export async function readSales(
   files: readonly NamedBytes[],
@@ -36,9 +44,8 @@ export function readHistory(
   sheets: readonly Sheet[],
   choices: Choices,
   report: Report,
-  { datesOnly = false } = {},
+  { datesOnly = false, spelling = new Spelling(choices, report), onSeries }: HistoryOptions = {},
 ): { sales: Sale[]; layouts: SheetLayout[] } {
-  const spelling = new Spelling(choices, report);
   const mapped = sheets.flatMap((sheet) => mapHistory(sheet, choices, report) ?? []);
   if (!mapped.some(({ table }) => table))
     report.problems.push({
@@ -74,7 +81,9 @@ export function readHistory(
           placeOf(mapped, each),
           msg('{label} is taken as sales, since it is not the sum of its neighbours.', { label: quote(each.label) }),
         );
-      soFar.enter(mapped, total ? whatOnlyTheTotalHas(mapped, each, total, report) : each, grain);
+      const counted = total ? whatOnlyTheTotalHas(mapped, each, total, report) : each;
+      soFar.enter(mapped, counted, grain);
+      onSeries?.(mapped, counted, grain);
     }
   }
   const layouts = describeLayouts(mapped, totalLabels).map((layout) => ({

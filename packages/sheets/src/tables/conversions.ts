@@ -176,3 +176,11 @@ export class Conversions {
     );
   }
 }
+
+/** Applies a column's factor, and leaves a row's unit to a caller that knows the items of all the sheets. */
+export class FactorsOnly extends Conversions {
+  override of(column: Column, name: string, field: Field): Convert {
+    const convert = super.of(column, name, field);
+    return (figure, { row }) => convert(figure, { row });
+  }
+}

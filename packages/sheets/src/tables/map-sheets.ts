@@ -69,7 +69,7 @@ export function mapSheets(sheets: readonly Sheet[], mapper: Mapper): MappedTable
   for (const each of found) {
     const tables = tablesOf(each, mapper);
     const isRoute = tables.length === 0 ? each.given !== null : tables.some(({ name }) => Object.hasOwn(ROUTES, name));
-    if (!isRoute) others.set(each, mapSheet(each, tables, mapper));
+    if (!isRoute && !each.mapping?.matrix) others.set(each, mapSheet(each, tables, mapper));
   }
   const places = new Places(mapper.stored ?? {}, [...others.values()]);
   return found.map((each) => others.get(each) ?? mapRoutes(each, places, mapper));

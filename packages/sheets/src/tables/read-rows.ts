@@ -9,7 +9,7 @@ import type { Spelling } from '../spelling/spelling.js';
 import { meaningsOf } from '../vocabulary/meanings.js';
 import { Codes, LISTS } from './codes.js';
 import { constantsOf, type Fixed } from './constants.js';
-import { Conversions } from './conversions.js';
+import { Conversions, FactorsOnly } from './conversions.js';
 import { addsUp, isNumeric, PER, PERIOD, YEAR } from './field-names.js';
 import { JoinedRows } from './join-rows.js';
 import { columnOf, type MappedTable } from './mapped-table.js';
@@ -84,6 +84,29 @@ export class RowReader {
         );
     }
     return Object.fromEntries([...tables].map(([name, { rows }]) => [name, rows]));
+  }
+
+  /** Every row of each sheet as it stands, whatever its key, and in the unit that it names. */
+  lines(): ReadRow[] {
+    const { spelling, report, codes } = this;
+    return [...this.sheets.values()].flatMap(({ mapped, table: { fields }, rows }) => {
+      const { sets, constants, lacking } = constantsOf(mapped, fields, codes, report);
+      const conversions = new FactorsOnly(mapped, fields, codes, undefined, report);
+      const reading = {
+        fields,
+        spelling,
+        report,
+        codes,
+        conversions,
+        place: () => undefined,
+        adds: false,
+        respelt: new Map(),
+      };
+      this.outcomes.set(mapped, { constants, lacking });
+      return sets.flatMap((fixed) =>
+        mapped.matrix ? readMatrix(mapped, rows, fixed, reading) : rows.map(rowReader(mapped, fixed, reading)),
+      );
+    });
   }
 
   private readSheet({ mapped, table, rows }: TableSheet, timeline: Timeline, joined: JoinedRows): void {

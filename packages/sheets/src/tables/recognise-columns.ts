@@ -104,7 +104,7 @@ function claimsOf(
 }
 
 /** A field's own name by which an ERP means something else. */
-function misleads(outline: Outline, column: Column, field: string): boolean {
+export function misleads(outline: Outline, column: Column, field: string): boolean {
   const has = (...names: string[]): boolean => outline.columns.some(({ heading }) => names.includes(fold(heading)));
   switch (fold(column.heading)) {
     // SAP numbers the lines of an order 10, 20, 30.

@@ -92,6 +92,12 @@ export const HEADINGS = {
   resource: `resource, recurso, work center, work centre, workstation, puesto de trabajo, centro de trabajo, centro de producción,
     estación de trabajo, ARBPL, workcenter_id, machine, máquina; production line, línea de producción, line, línea`,
   capacityUse: 'hours per unit, horas por unidad, time per unit, tiempo por unidad, tiempo unitario, run time',
+  /** Its heading has to say in what time. */
+  outputRate: 'production rate, output rate, tasa de producción, ritmo de producción, ritmo',
+  hourlyRate: 'units per hour, unidades por hora, unidades hora, output per hour',
+  workingHours: `hours per month, horas por mes, horas al mes, hours per week, horas por semana, hours per period,
+    horas por periodo, available hours, horas disponibles`,
+  currency: 'currency, moneda, divisa, document currency, WAERS, WAERK, currency_id',
   setupCost: 'setup cost, costo de alistamiento, coste de preparación, costo de arranque',
   setupTime: 'setup time, tiempo de alistamiento, tiempo de preparación',
   scrap: 'scrap, scrap rate, merma, desperdicio, rechazo, assembly scrap, AUSSS',

@@ -122,7 +122,7 @@ export function deleteDataset(actor: Actor, id: string): Promise<boolean> {
   });
 }
 
-export function dataRules({ periodUnit }: Chain): Rules<string> {
+export function dataRules({ periodUnit }: Pick<Chain, 'periodUnit'>): Rules<string> {
   return { tables: companyTables, check: (data) => checkCompanyData(data, CALENDARS[periodUnit]) };
 }
 

@@ -17,6 +17,8 @@ import { exportCompany } from '../../tools/files/export-company.js';
 import { exportPlanData, exportTables, spreadsheet } from '../../tools/files/exports.js';
 import { previewImport } from '../../tools/files/preview-import.js';
 import { editSales } from '../../tools/sales/sales.js';
+import { previewStart } from '../../tools/start/preview-start.js';
+import { saveStart } from '../../tools/start/save-start.js';
 import { STAGES } from './stages.js';
 import { UPGRADES } from './stored-json.js';
 
@@ -33,6 +35,8 @@ const WORK = new Lookup<string, (actor: Actor, ...args: never) => unknown>(
     exportCaseTemplate,
     openCase,
     editSales,
+    previewStart,
+    saveStart,
   }),
 );
 

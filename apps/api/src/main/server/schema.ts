@@ -31,6 +31,7 @@ import { ImportResolver } from '../../tools/files/import-resolver.js';
 import { ForecastResolver } from '../../tools/forecasts/resolver.js';
 import { PoolResolver } from '../../tools/pools/resolver.js';
 import { SalesResolver } from '../../tools/sales/resolver.js';
+import { StartResolver } from '../../tools/start/resolver.js';
 import { StudyResolver } from '../../tools/studies/resolver.js';
 import { WatchResolver } from '../../tools/watching/resolver.js';
 
@@ -49,6 +50,7 @@ export function createSchema(): GraphQLSchema {
       ImportResolver,
       ExportResolver,
       ForecastResolver,
+      StartResolver,
       LocalPlanResolver,
       AgentResolver,
       ExchangeResolver,

@@ -33,6 +33,7 @@ import type { AnalysisAnswer, Question, StressAnswer, StressQuestion } from '../
 import type { TableDifference } from '../../tools/files/difference.js';
 import type { PoolItem } from '../../tools/pools/entries.js';
 import type { ShownOutcome } from '../../tools/pools/outcome.js';
+import type { Decisions } from '../../tools/start/decisions.js';
 import type { RunOptions } from '../../tools/studies/runs.js';
 
 declare global {
@@ -82,6 +83,7 @@ declare global {
       'SettlementLine.label': Text;
       'Dispute.label': Text;
       'ImportMapping.mapping': Mapping;
+      'Start.decisions': Decisions;
       'ForecastRun.failure': Text;
       'ForecastRun.warnings': Text[];
       'ForecastSeries.events': HorizonForecast['events'];

@@ -39,6 +39,8 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   SalesEvent: own,
   Import: own,
   ImportMapping: own,
+  Start: own,
+  StartFile: own,
   Chain: (id): Filter<'Chain'> => ({ cycles: { some: ownCycle(id) } }),
   Cycle: ownCycle,
   Participant: inOwnCycle,

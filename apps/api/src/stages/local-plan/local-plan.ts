@@ -7,12 +7,14 @@ import {
   type Snapshot,
   viewsOf,
 } from '@chainplan/cycle';
-import { Lookup } from '@chainplan/lists';
+import { at, Lookup } from '@chainplan/lists';
 import { isNoPlan, planAlone } from '@chainplan/planning';
 import { checkChainCase, type CompanyData, msg } from '@chainplan/tables';
 import { requireHosted } from '../../core/agents/rules.js';
 import { openingsOf } from '../../core/books/openings.js';
 import { changeCycle, stepInCycle } from '../../core/cycles/change-cycle.js';
+import type { Change } from '../../core/cycles/change.js';
+import { once } from '../../core/cycles/named-steps.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import { findDataset, lockDataset } from '../../core/data/datasets.js';
 import { asFinding } from '../../core/data/review.js';
@@ -37,43 +39,54 @@ export interface LocalInput {
   source: Pick<Plan, 'datasetId' | 'datasetName' | 'datasetRevision' | 'termsRevision'>;
 }
 
-export async function startLocalSolve(actor: Actor, cycleId: string, datasetId: string): Promise<Solve> {
+export async function startLocalSolve(
+  actor: Actor,
+  cycleId: string,
+  datasetId: string,
+  requestId?: string | null,
+): Promise<Solve> {
   await findDataset(actor, datasetId);
   return changeCycle(actor, cycleId, async (change) => {
-    change.requireStage('LOCAL_PLAN');
-    requireHosted(change.me);
-    const {
-      tx,
-      cycle,
-      me: { code },
-    } = change;
-    const dataset = await lockDataset(tx, datasetId);
-    found(dataset.chainId === cycle.chainId || undefined);
-    const [terms, data] = [await termsOf(tx, cycle), await companyStore.read(tx, datasetId)];
-    const { problems } = checkFit(terms, code, data);
-    if (problems.length > 0)
-      throw manyBadInputs(
-        problems.map((problem) => ({ path: ['datasetId'], message: asFinding(problem, data).message })),
-      );
-    const source = {
-      datasetId,
-      datasetName: dataset.name,
-      datasetRevision: dataset.revision,
-      termsRevision: cycle.revision,
-    };
-    return startSolve(change, 'LOCAL', {
-      code,
-      snapshot: withinBandOf(
-        cycle,
-        localSnapshot(terms, code, data),
-        cycle.band === null ? undefined : await lastPlanBefore(tx, cycle),
-      ),
-      data,
-      opening:
-        cycle.number === 1 ? EMPTY_OPENING : (await openingsOf(tx, cycle, [actor.company.id])).of(actor.company.id),
-      source,
-    } satisfies LocalInput);
+    const start = async (): Promise<string[]> => [(await queueLocalSolve(change, datasetId)).id];
+    const ids = await once(change.tx, actor, requestId, ['startLocalSolve', cycleId, datasetId], start);
+    return change.tx.solve.findUniqueOrThrow({ where: { id: at(ids, 0) } });
   });
+}
+
+async function queueLocalSolve(change: Change, datasetId: string): Promise<Solve> {
+  // A company without partners has no definition to wait for. Its plan is outdated as soon as one joins.
+  if (change.cycle.stage !== 'DEFINITION' || change.members.length > 1) change.requireStage('LOCAL_PLAN');
+  requireHosted(change.me);
+  const {
+    tx,
+    cycle,
+    me: { code, companyId },
+  } = change;
+  const dataset = await lockDataset(tx, datasetId);
+  found(dataset.chainId === cycle.chainId || undefined);
+  const [terms, data] = [await termsOf(tx, cycle), await companyStore.read(tx, datasetId)];
+  const { problems } = checkFit(terms, code, data);
+  if (problems.length > 0)
+    throw manyBadInputs(
+      problems.map((problem) => ({ path: ['datasetId'], message: asFinding(problem, data).message })),
+    );
+  const source = {
+    datasetId,
+    datasetName: dataset.name,
+    datasetRevision: dataset.revision,
+    termsRevision: cycle.revision,
+  };
+  return startSolve(change, 'LOCAL', {
+    code,
+    snapshot: withinBandOf(
+      cycle,
+      localSnapshot(terms, code, data),
+      cycle.band === null ? undefined : await lastPlanBefore(tx, cycle),
+    ),
+    data,
+    opening: cycle.number === 1 ? EMPTY_OPENING : (await openingsOf(tx, cycle, [companyId])).of(companyId),
+    source,
+  } satisfies LocalInput);
 }
 
 export async function solveLocal({

@@ -1,4 +1,5 @@
 import { Arg, Ctx, ID, Mutation, Resolver } from 'type-graphql';
+import { REQUEST_ID } from '../../core/cycles/named-steps.js';
 import { CycleType } from '../../core/cycles/types.js';
 import { SolveType } from '../../core/solves/resolver.js';
 import type { Cycle, Solve } from '../../generated/client.js';
@@ -10,14 +11,16 @@ import { approvePlan, startLocalSolve } from './local-plan.js';
 export class LocalPlanResolver {
   @Requires('plan:make')
   @Mutation(() => SolveType, {
-    description: 'Plans your company alone, on a frozen copy of one alternative of its data.',
+    description:
+      'Plans your company alone, on a frozen copy of one alternative of its data. A chain’s only member may do so during the definition.',
   })
   startLocalSolve(
     @Arg('cycleId', () => ID) cycleId: string,
     @Arg('datasetId', () => ID) datasetId: string,
+    @Arg('requestId', () => String, REQUEST_ID) requestId: string | undefined,
     @Ctx() { actor }: Context,
   ): Promise<Solve> {
-    return startLocalSolve(actor, cycleId, datasetId);
+    return startLocalSolve(actor, cycleId, datasetId, requestId);
   }
 
   @Requires('plan:make')

@@ -25,6 +25,8 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   imports: (reader) => reader.import.findMany(),
   'import-mappings': (reader) => reader.importMapping.findMany(),
   'sales-events': (reader) => reader.salesEvent.findMany(),
+  start: (reader) => reader.start.findMany(),
+  'start-files': (reader) => reader.startFile.findMany(),
   'forecast-runs': (reader) => reader.forecastRun.findMany(),
   forecasts: (reader) => reader.forecastSeries.findMany(),
   'forecast-takes': (reader) => reader.forecastTake.findMany(),

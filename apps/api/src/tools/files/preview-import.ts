@@ -44,7 +44,7 @@ export async function previewImport(actor: Actor, draft: Import, options: Import
   };
 }
 
-function describeLayout(layout: SheetLayout, mappings: readonly UsedMapping[]): object {
+export function describeLayout(layout: SheetLayout, mappings: readonly UsedMapping[]): object {
   const { mapping, ...used } = mappings.find((each) => each.mapping.layout === layout.layout) ?? {};
   const factorOf = (heading: string): number | undefined =>
     mapping?.columns?.find((column) => column.heading === heading)?.factor;
@@ -62,7 +62,7 @@ function describeLayout(layout: SheetLayout, mappings: readonly UsedMapping[]): 
 }
 
 /** Names the field by its label. */
-function withMessage({ sheet, cell, asks, table, field, cause }: Finding, tables: Tables): object {
+export function withMessage({ sheet, cell, asks, table, field, cause }: Finding, tables: Tables): object {
   const label = tables[table ?? 'sales']?.fields[field ?? '']?.label;
   return {
     sheet,

@@ -227,7 +227,7 @@ async function readFiles(
   }
 }
 
-async function filesOf({ app }: Actor, { id, files }: Import): Promise<NamedBytes[]> {
+export async function filesOf({ app }: Actor, { id, files }: Import): Promise<NamedBytes[]> {
   const parts = await app.db.importPart.findMany({ where: { importId: id }, orderBy: { position: 'asc' } });
   return files.map((name) => ({
     name,

@@ -26,7 +26,15 @@ export async function withRemembered(
   given: readonly GivenMapping[],
 ): Promise<UsedMapping[]> {
   const stored = await reader.importMapping.findMany({ where: { into } });
-  const mappings = new Map(stored.map(({ layout, mapping }) => [layout, recalled(mapping)]));
+  return withGiven(
+    stored.map(({ mapping }) => recalled(mapping)),
+    given,
+  );
+}
+
+/** One mapping for each layout, with what is given over what was said earlier. */
+export function withGiven(earlier: readonly UsedMapping[], given: readonly GivenMapping[]): UsedMapping[] {
+  const mappings = new Map(earlier.map((used) => [used.mapping.layout, used]));
   for (const { asLastTime, ...next } of given) {
     const { layout } = next;
     const old = mappings.get(layout) ?? { mapping: { layout }, remembered: false };

@@ -13,8 +13,8 @@ const FileFormat = enumOf(
   ['xlsx', 'csv'],
   "Several tables as CSV come in a zip. Headings and numbers are in the request's language.",
 );
-const DecimalMark = enumOf('DecimalMark', ['point', 'comma']);
-const DateOrder = enumOf('DateOrder', ['day-first', 'month-first']);
+export const DecimalMark = enumOf('DecimalMark', ['point', 'comma']);
+export const DateOrder = enumOf('DateOrder', ['day-first', 'month-first']);
 const Question = enumOf(
   'Question',
   ['decimal', 'dateOrder', 'year', 'columns', 'units'],
@@ -205,7 +205,7 @@ export const ImportPage = pageTypeOf('Import', ImportType, 'plan:read');
 
 @Requires('plan:read')
 @ObjectType()
-class FileFinding {
+export class FileFinding {
   @Field(() => String, { nullable: true }) sheet?: string;
   @Field(() => String, { nullable: true, description: 'Such as C7.' }) cell?: string;
   @Field(() => String) message!: string;
@@ -242,7 +242,7 @@ class LastTime {
 
 @Requires('plan:read')
 @ObjectType({ description: 'How the sheets that share their headings were read.' })
-class SheetLayout {
+export class SheetLayout {
   @Field(() => String) layout!: string;
   @Field(() => [String]) sheets!: string[];
   @Field(() => String, { nullable: true }) table?: string;

@@ -1,0 +1,45 @@
+import { CALENDARS, msg, type PeriodUnit, quote } from '@chainplan/tables';
+import { type Report, Unreadable } from '../report.js';
+import { type MappedTable, statedFor } from '../tables/mapped-table.js';
+import { isPerLoad, spanIn, unitIn } from '../vocabulary/units.js';
+
+/** What a sheet's headings say of its figures. */
+export interface Measures {
+  /** Of the rows that name none. */
+  unit?: string;
+  /** What brings a field to one period of the plan. */
+  factors: Map<string, number>;
+}
+
+const PER_PERIOD = ['capacity', 'hours', 'holdingCost'];
+const IN_UNITS = ['stock', 'quantity', 'cost', 'price', 'capacity'];
+const IN_A_YEAR = { year: 1, month: 12, week: 52 };
+
+/** Reads "Stock (t)" and "Capacidad anual". How many days a month works, or how much a lorry takes, is asked. */
+export function measuresOf(mapped: MappedTable, periodUnit: PeriodUnit, report: Report): Measures {
+  const { sheet, table, headerRow, mapping } = mapped;
+  const measures: Measures = { factors: new Map() };
+  for (const [column, field] of mapped.fields) {
+    if (column.period !== undefined || statedFor(mapping, column)?.factor !== undefined) continue;
+    const { heading, index } = column;
+    const [place, shown] = [{ sheet, row: headerRow, column: index, table, field }, quote(heading.trim())];
+    const span = PER_PERIOD.includes(field) ? spanIn(heading) : undefined;
+    const unit = IN_UNITS.includes(field) ? unitIn(heading) : undefined;
+    const isOtherUnit = unit && (measures.unit ??= unit) !== unit;
+    if (span === 'day') {
+      const cause = msg('{shown} is not for one period of the plan. Give the column a factor that makes it so.', {
+        shown,
+      });
+      report.problem(place, new Unreadable(cause, 'columns'));
+    } else if (isOtherUnit || (field === 'cost' && isPerLoad(heading))) {
+      const cause = msg('{shown} is not for one unit of the item. Give the column a factor that makes it so.', {
+        shown,
+      });
+      report.problem(place, new Unreadable(cause, 'columns'));
+    } else if (span && IN_A_YEAR[span] !== CALENDARS[periodUnit].periodsPerYear) {
+      measures.factors.set(field, IN_A_YEAR[span] / CALENDARS[periodUnit].periodsPerYear);
+      report.note(place, msg('{shown} was converted to one period of the plan.', { shown }));
+    }
+  }
+  return measures;
+}

@@ -1,0 +1,27 @@
+-- CreateTable
+CREATE TABLE "Start" (
+    "companyId" TEXT NOT NULL,
+    "revision" INTEGER NOT NULL DEFAULT 0,
+    "decisions" JSONB NOT NULL,
+    "cycleId" TEXT,
+
+    CONSTRAINT "Start_pkey" PRIMARY KEY ("companyId")
+);
+
+-- CreateTable
+CREATE TABLE "StartFile" (
+    "companyId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "bytes" INTEGER NOT NULL,
+    "base64" TEXT NOT NULL,
+
+    CONSTRAINT "StartFile_pkey" PRIMARY KEY ("companyId","name")
+);
+
+-- AddForeignKey
+ALTER TABLE "Start" ADD CONSTRAINT "Start_companyId_fkey" FOREIGN KEY ("companyId") REFERENCES "Company"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "StartFile" ADD CONSTRAINT "StartFile_companyId_fkey" FOREIGN KEY ("companyId") REFERENCES "Start"("companyId") ON DELETE CASCADE ON UPDATE CASCADE;
+
+CALL let_members_read(ARRAY['Start', 'StartFile'], '"companyId" = own_company()');

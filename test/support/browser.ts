@@ -115,10 +115,10 @@ class Visitor {
     const dataTransfer = await this.page.evaluateHandle(
       ([name, content]) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([content], name));
+        transfer.items.add(new File([typeof content === 'string' ? content : new Uint8Array(content)], name));
         return transfer;
       },
-      [name, content],
+      [name, typeof content === 'string' ? content : [...content]],
     );
     await this.page.getByText('Drop a workbook').dispatchEvent('drop', { dataTransfer });
   }

@@ -90,7 +90,9 @@ export class Conversions {
     const isDated = column.period !== undefined || [...this.mapped.fields.values()].includes('period');
     const span = isRate && !isDated && this.grain ? spanIn(heading) : undefined;
     const shown = quote(heading.trim());
-    if (span && span !== this.grain)
+    // A resource's capacity is in hours, and a site's is not for one.
+    const isOther = span === 'hour' ? field.unit !== 'time' : span && span !== this.grain;
+    if (isOther)
       this.ask(
         column,
         name,

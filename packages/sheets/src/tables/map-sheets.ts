@@ -112,7 +112,9 @@ function tablesOf({ outline, given, candidates, suggested }: Found, { stored }: 
   // Codes and names under "Clientes" are no list of items.
   const rest = candidates.filter(({ fields }) => suggested.length === 0 || !Object.hasOwn(fields, 'id'));
   const exact = tableWithHeadings(outline, rest);
-  const usual = stored ? tablesWithUsualHeadings(outline, rest, { mayLack: 1, isSuggested: false }) : [];
+  // Nothing in a list of routes or sales shows that the other end is a partner.
+  const own = rest.filter(({ fields }) => !Object.hasOwn(fields, 'partner'));
+  const usual = stored ? tablesWithUsualHeadings(outline, own, { mayLack: 1, isSuggested: false }) : [];
   return exact && !(usual.length > 1 && usual.includes(exact) && Object.hasOwn(ROUTES, exact.name)) ? [exact] : usual;
 }
 

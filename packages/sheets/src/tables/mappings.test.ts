@@ -130,6 +130,15 @@ describe('the usual names', () => {
     expect(await rowsOf(lines, { mapping: { columns: [{ heading: 'Producto', field: 'item' }] } })).toEqual(DEMAND);
   });
 
+  test('a cost beside a price is not the freight, and a bare code may be the customer or the item', async () => {
+    expect(await rowsOf({ Precios: 'Bodega;Cliente;Producto;Precio;Costo\nCali;C1;H;9;5' })).toEqual({
+      outlets: [{ site: 'Cali', customer: 'C1', item: 'H', price: 9 }],
+    });
+    expect((await read({ Clientes: 'Código;Nombre;Demanda\nC1;Uno;3' })).problems).toEqual([
+      expect.stringContaining('"Código" may hold Customer or Item'),
+    ]);
+  });
+
   test('a list of customers is no list of items, and a count has no period', async () => {
     expect(await rowsOf({ Clientes: 'Código;Nombre\nC1;Uno' })).toEqual({});
     const count = 'Bodega;Producto;Fecha contabilización;Stock de seguridad\nCali;H;2027-01-04;3';
@@ -207,6 +216,10 @@ describe('rows with one key', () => {
     const lines = 'Pedido;Fecha;Cliente;Producto;Cantidad\n1;2027-01-04;C1;H;6\n2;2027-01-04;C1;H;6';
     expect((await read({ a: lines, b: lines })).problems).toEqual([expect.stringContaining('Duplicate key')]);
     expect((await read({ a: lines }, { mapping: { repeated: 'refuse' } })).problems).toHaveLength(1);
+  });
+
+  test('without a date are said to count in every period', async () => {
+    expect((await read({ Pedidos: 'Pedido;Cliente;Producto;Cantidad\n1;C1;H;6' })).notes).toContain('in every period');
   });
 
   test('never add prices or targets', async () => {
@@ -321,6 +334,7 @@ describe('units', () => {
   test('days become periods, and what may be either is asked', async () => {
     const lane = (heading) => ({ transfers: `from,to,item,${heading}\nCali,Bogotá,H,15` });
     expect((await rowsOf(lane('Lead time (days)'), { grain: 'week' })).transfers[0].leadTime).toBe(2);
+    expect((await rowsOf(lane('Lead time (hours)'), { grain: 'week' })).transfers[0].leadTime).toBe(0);
     expect((await read(lane('Tiempo de entrega'))).problems[0]).toContain('days or periods');
     expect((await read(lane('Flete por viaje'))).problems[0]).toContain('not for one unit');
   });

@@ -28,7 +28,7 @@ const DISTANCE = /distanc|\bkm\b|kilomet|\bmiles\b|millas/;
 
 /** A cell that says that nothing goes this way. */
 export function isNoRoute(cell: Cell): boolean {
-  return cell === undefined || (typeof cell === 'string' && (isMissingMark(cell) || /^(x|no)$/i.test(cell)));
+  return cell === undefined || isMissingMark(textOf(cell)) || /^(x|no)$/i.test(textOf(cell));
 }
 
 /** All that a matrix says of itself: its name, its titles and its corner. */

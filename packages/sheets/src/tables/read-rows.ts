@@ -3,6 +3,7 @@ import { type AnyRow, msg, quote, type Table, type Tables } from '@chainplan/tab
 import { type Cell, cellAt, textOf } from '../cells.js';
 import type { SheetLayout } from '../choices.js';
 import { checkOneYear } from '../layout/column-periods.js';
+import type { Column } from '../layout/outline.js';
 import { completeKeys, noteBlankDemand } from '../layout/table-keys.js';
 import type { Report } from '../report.js';
 import type { Spelling } from '../spelling/spelling.js';
@@ -143,6 +144,17 @@ export class RowReader {
       );
     else if (mapped.hasRepeats && codes.stored && [...mapped.fields.values()].some((name) => addsUp(fields, name)))
       report.note({ sheet }, msg('If its rows are parts of one quantity, choose to add up rows with the same key.'));
+    const isUndated = !columnOf(mapped, PERIOD) && !constants.some(({ field }) => field === PERIOD);
+    const hasOrders = adds || mapped.columns.some(({ heading }) => meaningsOf(heading).includes('document'));
+    const isFlow = ([{ period }, name]: [Column, string]): boolean =>
+      period === undefined && fields[name]?.type === 'series' && addsUp(fields, name);
+    if (isUndated && hasOrders && [...mapped.fields].some(isFlow))
+      report.note(
+        { sheet },
+        msg(
+          'No column holds the period, so each quantity counts in every period. If it is for one, give all rows that period.',
+        ),
+      );
     const respelt = [...reading.respelt].map(([name, code]) => `${quote(name)} → ${quote(code)}`);
     if (respelt.length > 0)
       report.note(

@@ -54,8 +54,10 @@ export function recogniseColumns(outline: Outline, table: NamedTable, mapping?: 
   for (const rank of [...new Set(claims.map((claim) => claim.rank))].sort((a, b) => a - b)) {
     const wanted = claims
       .filter((claim) => claim.rank === rank && !settled.has(at(claim.group, 0)))
-      .flatMap(({ group, options, isEither }) => {
+      .flatMap(({ group, meaning, options, isEither }) => {
         const free = options.filter((field) => !taken.has(field));
+        // A "Costo" beside a price is not therefore the freight. A "Planta" beside a destination is the origin.
+        if (isEither && meaning !== 'site' && free.length < options.length) return [];
         return (isEither ? free : free.slice(0, 1)).map((field) => ({ group, column: at(group, 0), field }));
       });
     const byColumn = groupBy(wanted, ({ column }) => column);
@@ -88,7 +90,7 @@ function claimsOf(
   group: Column[],
   table: NamedTable,
   hasNames: boolean,
-): { group: Column[]; rank: number; options: string[]; isEither: boolean }[] {
+): { group: Column[]; meaning: Meaning; rank: number; options: string[]; isEither: boolean }[] {
   const { names, period } = at(group, 0);
   return sensesOf(names[0] ?? '').map(({ meaning, rank }) => {
     const fills = fieldsFor(table.name, meaning) ?? '';
@@ -98,8 +100,8 @@ function claimsOf(
       .filter((name) => !(meaning === 'item' && name === 'name' && (hasNames || rank === 0)))
       .filter((name) => (period === undefined ? canHold(table, name) : table.fields[name]?.type === 'series'));
     // A bare "Código" is a table's own code first of all, and only perhaps the item's.
-    const handicap = meaning === 'code' ? (fills === 'id' ? -0.5 : 1) : (HANDICAP[meaning] ?? 0);
-    return { group, rank: rank + handicap, options, isEither: fills.includes('|') };
+    const handicap = meaning === 'code' ? (fills === 'id' ? -0.5 : fills === 'item' ? 1 : 4) : (HANDICAP[meaning] ?? 0);
+    return { group, meaning, rank: rank + handicap, options, isEither: fills.includes('|') };
   });
 }
 

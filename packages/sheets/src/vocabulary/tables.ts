@@ -76,7 +76,7 @@ const IN_TABLE: Record<string, Fills> = {
     quantity: 'forecast',
   },
   inbound: { supplier: 'partner', origin: 'partnerSite', destination: 'site' },
-  demands: { forecast: 'quantity', destination: 'customer' },
+  demands: { code: 'customer|item', forecast: 'quantity', destination: 'customer' },
   outlets: { origin: 'site', destination: 'customer', freight: 'deliveryCost', cost: 'deliveryCost|price' },
   itemCodes: { code: 'ownItem' },
   suppliers: { supplier: 'id', code: 'id' },

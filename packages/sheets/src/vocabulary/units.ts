@@ -49,16 +49,17 @@ export function unitIn(heading: string): string | undefined {
   return STATED_UNIT.exec(plain(heading))?.[0];
 }
 
-export type Span = 'day' | 'week' | 'month' | 'year';
+export type Span = 'hour' | 'day' | 'week' | 'month' | 'year';
 
 const SPANS: [Span, RegExp][] = [
   ['day', /(?<![a-z])(d[ií]as?|days?|diari[oa]s?|daily|PLIFZ|DZEIT)(?![a-z])/i],
   ['week', /(?<![a-z])(semanas?|weeks?|semanal(es)?|weekly)(?![a-z])/i],
   ['month', /(?<![a-z])(mes(es)?|months?|mensual(es)?|monthly)(?![a-z])/i],
   ['year', /(?<![a-z])(a[ñn]os?|years?|ann?ual(es)?|yearly)(?![a-z])/i],
+  ['hour', /(?<![a-z])(horas?|hours?|hrs?|h)(?![a-z])/i],
 ];
 
-export const DAYS_IN: Record<Span, number> = { day: 1, week: 7, month: 30, year: 360 };
+export const DAYS_IN: Record<Span, number> = { hour: 1 / 24, day: 1, week: 7, month: 30, year: 360 };
 
 /** The time in "Plazo (días)" or "Capacidad anual". */
 export function spanIn(heading: string): Span | undefined {

@@ -22,9 +22,9 @@ export function Factor({
   isNeeded?: boolean;
   onChange: (factor: number | null) => void;
 }): ReactNode {
-  const { t } = useWords();
+  const { t, quantity } = useWords();
   const [isWrong, setWrong] = useState(false);
-  const shown = factor ? String(+factor.toPrecision(6)) : '';
+  const shown = factor ? quantity(factor, 9) : '';
   const take = (typed: string): void => {
     const next = typed === shown ? factor : typed ? factorIn(typed) : null;
     setWrong(next === undefined && typed !== shown);

@@ -78,6 +78,18 @@ export function Review({
         },
       },
     );
+  // While there are problems, the panels that settle them come before this.
+  const rest = (
+    <>
+      <Checkbox
+        label={t('Remove the rows that the files lack')}
+        description={t('Only in the tables that the files hold. Otherwise those rows stay.')}
+        checked={!!options.replace}
+        onChange={({ target }) => choose({ replace: target.checked })}
+      />
+      <Findings notes={notes} />
+    </>
+  );
   return (
     <Stack aria-busy={reading.isFetching}>
       {later.length > 0 && (
@@ -90,20 +102,14 @@ export function Review({
       <Unlisted preview={preview} adds={!!options.addUnlisted} onChoose={(addUnlisted) => choose({ addUnlisted })} />
       <Findings problems={problems} />
       {problems.length === 0 && <Changes changes={changes} tables={tables} />}
-      <Checkbox
-        label={t('Remove the rows that the files lack')}
-        description={t('Only in the tables that the files hold. Otherwise those rows stay.')}
-        checked={!!options.replace}
-        onChange={({ target }) => choose({ replace: target.checked })}
-      />
-      {problems.length === 0 && <Findings notes={notes} />}
+      {problems.length === 0 && rest}
       <Mappings
         preview={preview}
         skipped={options.skipSheets}
         onChange={map}
         onSkip={(skipSheets) => choose({ skipSheets })}
       />
-      {problems.length > 0 && <Findings notes={notes} />}
+      {problems.length > 0 && rest}
       <Refused error={isOpen ? null : (apply.error ?? reading.error)} />
       <Group justify="flex-end" className="dialog-foot">
         <Button variant="default" onClick={onBack}>

@@ -26,7 +26,7 @@ export function measuresOf(mapped: MappedTable, periodUnit: PeriodUnit, report: 
     const span = PER_PERIOD.includes(field) ? spanIn(heading) : undefined;
     const unit = IN_UNITS.includes(field) ? unitIn(heading) : undefined;
     const isOtherUnit = unit && (measures.unit ??= unit) !== unit;
-    if (span === 'day') {
+    if (span === 'day' || span === 'hour') {
       const cause = msg('{shown} is not for one period of the plan. Give the column a factor that makes it so.', {
         shown,
       });

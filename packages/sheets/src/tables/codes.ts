@@ -8,6 +8,7 @@ const SHOWN_CODE = /^\[([^\]]+)\] ./;
 
 /** The items and sites that are stored or have been read. */
 export class Codes {
+  readonly firstUnits = new Map<string, string>();
   private readonly rows = new Map<string, Map<string, AnyRow>>();
   private readonly finders = new Map<string, (name: string) => string>();
 
@@ -30,6 +31,11 @@ export class Codes {
 
   unitOf(item: string): string | undefined {
     return this.rows.get('items')?.get(item)?.['unit'] as string | undefined;
+  }
+
+  /** An item without a unit of its own keeps the first that any sheet gives it. */
+  firstUnitOf(item: string, unit: string): string {
+    return obtain(this.firstUnits, item, () => unit);
   }
 
   /** The code that a person means by this spelling or this name. What fits none, or several, stays as it is. */

@@ -1,5 +1,5 @@
 import { obtain } from '@chainplan/lists';
-import { type Field, type Fields, msg, quote, type Text } from '@chainplan/tables';
+import { decimalMarkOf, type Field, type Fields, inEachLanguage, msg, quote, type Text } from '@chainplan/tables';
 import type { SheetLayout } from '../choices.js';
 import type { Column } from '../layout/outline.js';
 import { type Report, Unreadable } from '../report.js';
@@ -27,11 +27,14 @@ const MOST_LISTED = 100;
 /** Without the noise that multiplying and adding leave in the last digits. */
 export const tidied = (figure: number): number => +figure.toPrecision(14);
 
+function spelt(factor: number): Text {
+  return inEachLanguage((language) => String(+factor.toPrecision(9)).replace('.', decimalMarkOf(language)));
+}
+
 /** Brings one sheet's figures into each item's own unit, and its lead times into periods. */
 export class Conversions {
   private readonly listed = new Map<string, Conversion>();
   private readonly factors = new Map<string, number>();
-  private readonly firstUnits = new Map<string, string>();
   private readonly converts = new Map<string, Convert>();
 
   constructor(
@@ -59,7 +62,7 @@ export class Conversions {
     if (factor !== undefined && factor !== 1)
       this.report.note(
         { sheet, table, field: name },
-        msg('Its figures were multiplied by {factor}.', { factor: String(factor) }),
+        msg('Its figures were multiplied by {factor}.', { factor: spelt(factor) }),
       );
     if (field.unit === 'periods') return this.inPeriods(column, name, heading, factor);
     if (factor === undefined) this.requirePerUnitAndPeriod(column, name, heading);
@@ -142,8 +145,7 @@ export class Conversions {
       const own = this.codes.unitOf(item);
       const stated = this.mapped.mapping?.units?.filter((each) => usualFactor(each.unit, unit) === 1) ?? [];
       const given = stated.findLast((each) => each.item === item) ?? stated.findLast((each) => each.item === undefined);
-      // An item without a unit of its own keeps the first that the sheet gives it.
-      const into = own ?? (given ? '' : obtain(this.firstUnits, item, () => unit));
+      const into = own ?? (given ? '' : this.codes.firstUnitOf(item, unit));
       const usual = into ? usualFactor(unit, into) : undefined;
       if (usual === 1) return 1;
       const factor = given?.factor ?? usual;
@@ -169,11 +171,13 @@ export class Conversions {
         }),
         row,
       );
-    const rate = `1 ${unit} = ${tidied(factor)} ${into}`.trim();
+    const rate = inEachLanguage((language) =>
+      ['1', unit, '=', spelt(factor)[language], into, item && `(${item})`].filter(Boolean).join(' '),
+    );
     this.report.note(
       { sheet: this.mapped.sheet },
       msg("Converted to the item's unit: {rate}. Money per unit is converted the other way.", {
-        rate: item ? `${rate} (${item})` : rate,
+        rate,
       }),
     );
   }

@@ -51,7 +51,10 @@ function impliedRows(read: Record<string, ReadRow[]>, tables: Tables, codes: Cod
         .flatMap(([name]) =>
           rows
             .filter(({ values }) => known.size < known.add(values[name]).size)
-            .map(({ values, from, row }) => ({ values: { id: values[name] }, from, row })),
+            .map(({ values, from, row }) => {
+              const unit = list === 'items' ? codes.firstUnits.get(values[name] as string) : undefined;
+              return { values: { id: values[name], ...(unit && { unit }) }, from, row };
+            }),
         ),
     );
     return [list, implied];

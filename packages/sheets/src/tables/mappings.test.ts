@@ -313,6 +313,15 @@ describe('units', () => {
     expect((await read(offer('capacity,UM', '2500,kg'))).notes).toContain('1 kg = 0.001 t');
   });
 
+  test('of a new item are the same in all sheets, and become its own', async () => {
+    const { rows, implied } = await read({
+      purchases: 'site,item,Capacity (t)\nCali,N,3',
+      demands: 'customer,item,Quantity (kg)\nC1,N,2500',
+    });
+    expect([rows.purchases[0].capacity, rows.demands[0].quantity]).toEqual([3, 2.5]);
+    expect(implied.items.map(({ values }) => values)).toEqual([{ id: 'N', unit: 't' }]);
+  });
+
   test('of unknown size are asked', async () => {
     const files = offer('capacity,unitCost,UM', '100,10,bulto');
     expect(await read(files)).toMatchObject({

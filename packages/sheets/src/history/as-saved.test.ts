@@ -44,7 +44,7 @@ describe('weeks', () => {
 describe('years', () => {
   test.each([
     'Year,Month,A\n2025,Jan,1\n,Feb,2\n2026,Jan,3\n,Feb,4',
-    'item,year,month,qty\nA,25,1,1\nA,25,2,2\nA,26,1,3\nA,26,2,4',
+    'item,year,month,qty\nA,25,1.0,1\nA,25,2,2\nA,26,1,3\nA,26,2,4',
     'item,year,month,qty\nA,2025,Jan,1\n,,Feb,2\n,2025 Total,,3\n,2026,Jan,3\n,,Feb,4',
     'Year,Month,A\n2025.0,Jan,1\n,Feb,2\n"2,026",Jan,3\n,Feb,4',
     'Month,Year,A\nJan,2025,1\nFeb,,2\nJan,2026,3\nFeb,,4',
@@ -62,6 +62,7 @@ describe('years', () => {
 
   test.each([
     ['Month,A\nJan,1\nFeb,2\nJan,3', /A4.*comes round again/],
+    ['month,A\n1,1\n2,2\n1,3', /A4.*comes round again/],
     ['item,Jan,Feb\nA,1,2\nB,1,3\nA,3,4', /B4.*comes round again/],
     ['year,item,Jan,Feb\n2025,A,1,2\n2025,B,1,3\n,A,3,4', /A4.*not a year/],
   ])('that are not written are not summed into one: %j', async (content, problem) => {
@@ -207,6 +208,10 @@ describe('invoice exports', () => {
     ],
   ])('from %s', async (_, content) => {
     expect(await read(content)).toEqual(['A X 2026-03-02 1200', 'A X 2026-03-03 -30', 'B X 2026-03-02 5']);
+  });
+
+  test("are not turned by a customer's type", async () => {
+    expect(await read('item,period,qty,Tipo de cliente\nA,2026-01,1,NC')).toEqual(['A 2026-01 1']);
   });
 
   test('take constants and factors', async () => {

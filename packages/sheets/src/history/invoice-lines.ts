@@ -7,7 +7,8 @@ import { plain } from '../spelling/words.js';
 import type { MappedHistory } from './map-history.js';
 import { means } from './roles.js';
 
-const KIND = /\b(type|tipo|clase|fkart|billt|doc|document|documento|comprobante)\b/;
+const KIND =
+  /^(type|tipo|clase|fkart|billt)$|\b(doc|document|documento|comprobante)\b|(invoice|billing|move|transaction|voucher) type|(tipo|clase) (de )?(factura|movimiento)/;
 const CREDIT =
   /\b(credit (note|memo)|(nota|notas) (de )?credito|abono|rectificativa|devolucion|refund|returns?)\b|^(nc|n c|cn)$/;
 const CREDIT_NUMBER = /^(rinv|rfac|nc|cn|abo)[\s/-]*\d/i;

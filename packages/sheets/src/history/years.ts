@@ -58,12 +58,13 @@ export function checkYearless(
   const { sheet, columns, fields } = mapped;
   const [when] = columnsWith(mapped, 'period', 'month', 'week');
   const [across] = columnsWith(mapped, 'quantity').filter(({ period, year }) => !year && lacksYear(period, spelling));
+  const isOfYear = !!when && fields.get(when) !== 'period';
   const seen = new Map<string, Set<Cell>>();
   const last = new Map<string, Cell>();
   for (const row of rows) {
     const cells = cellsIn(sheet, row);
     const period = when ? cells[when.index] : across?.period;
-    if (!lacksYear(period, spelling)) continue;
+    if (!lacksYear(period, spelling) && !(isOfYear && /^\d\d?$/.test(textOf(period)))) continue;
     // A cell with digits that no field takes may be the year itself.
     const names = columns.flatMap((column) => {
       const [role, words] = [fields.get(column), textOf(cells[column.index])];

@@ -3,6 +3,7 @@ import { cellAt } from '../cells.js';
 import type { Report } from '../report.js';
 import { fillBlockKeys, type KeyColumn } from './block-keys.js';
 import type { Mapped } from './describe.js';
+import { rewrite } from './outline.js';
 import { spellOutWeeks, spellOutYears } from './period-keys.js';
 
 const WHEN = ['period', 'month', 'week', 'day'];
@@ -19,6 +20,8 @@ export function completeKeys(mapped: Mapped, { fields }: Pick<Table, 'fields'>, 
   });
   for (const [column, name] of mapped.fields) {
     if (name === 'year') spellOutYears(mapped, column);
+    if (['month', 'week', 'day'].includes(name))
+      rewrite(mapped, column, (cell) => (typeof cell === 'string' ? cell.replace(/^(\d+)[.,]0$/, '$1') : cell));
     if (name === 'period' || name === 'week') spellOutWeeks(mapped, column, name === 'week');
   }
   fillBlockKeys(mapped, keys, report);

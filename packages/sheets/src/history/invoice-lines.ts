@@ -27,7 +27,7 @@ const wordsOf = (written: string): string =>
 export class InvoiceLines {
   private readonly unused: Column[];
 
-  /** A column that a person has left out says nothing. */
+  /** A column of kinds, states or numbers that a person has left out says nothing. */
   constructor(
     private readonly mapped: MappedHistory,
     private readonly report: Report,
@@ -39,7 +39,8 @@ export class InvoiceLines {
 
   /** Their decimal marks settle those of the quantities. */
   get moneyColumns(): Column[] {
-    return this.unused.filter(({ heading }) => means(heading, 'amount', 'unitPrice', 'cost'));
+    const { columns, fields } = this.mapped;
+    return columns.filter((column) => !fields.has(column) && means(column.heading, 'amount', 'unitPrice', 'cost'));
   }
 
   get documentColumns(): Column[] {

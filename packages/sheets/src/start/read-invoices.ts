@@ -20,7 +20,6 @@ type Extra = (typeof EXTRAS)[number];
 
 const isExtra = (field: string | null | undefined): field is Extra => EXTRAS.includes(field as Extra);
 
-/** A reader works on a copy of a sheet where it fills in cells. */
 const idOf = ({ file, name }: Sheet): string => `${file}/${name}`;
 
 interface InvoiceSheet extends SortedSheet {
@@ -99,6 +98,8 @@ export function readInvoices(
     const counted = quantity / factorOf(column);
     // A factor has brought the quantity into the item's own unit.
     line.unit = factorOf(column) === 1 ? (unitIn(column?.heading ?? '') ?? line.unit) : undefined;
+    // A credit note may be written without signs.
+    if (line.amount && quantity < 0) line.amount = -Math.abs(line.amount);
     return { ...line, amount: line.amount ?? (line.price === undefined ? undefined : line.price * counted) };
   };
   const { layouts } = readHistory(

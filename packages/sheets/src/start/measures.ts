@@ -23,7 +23,9 @@ export function measuresOf(mapped: MappedTable, periodUnit: PeriodUnit, report: 
     if (column.period !== undefined || statedFor(mapping, column)?.factor !== undefined) continue;
     const { heading, index } = column;
     const [place, shown] = [{ sheet, row: headerRow, column: index, table, field }, quote(heading.trim())];
-    const span = PER_PERIOD.includes(field) ? spanIn(heading) : undefined;
+    const time = PER_PERIOD.includes(field) ? spanIn(heading) : undefined;
+    // "Horas disponibles" counts hours, and is not for one.
+    const span = time === 'hour' && !unitIn(heading) ? undefined : time;
     const unit = IN_UNITS.includes(field) ? unitIn(heading) : undefined;
     const isOtherUnit = unit && (measures.unit ??= unit) !== unit;
     if (span === 'day' || span === 'hour') {

@@ -76,6 +76,14 @@ graphql(`
     }
   }
 `);
+graphql(`
+  fragment Remark on FileFinding {
+    sheet
+    cell
+    message
+    asks
+  }
+`);
 export const PREVIEW = graphql(`
   query ImportPreview($id: ID!, $options: ImportOptions) {
     importPreview(importId: $id, options: $options) {
@@ -94,15 +102,10 @@ export const PREVIEW = graphql(`
         unlistedCount
       }
       problems {
-        sheet
-        cell
-        message
-        asks
+        ...Remark
       }
       notes {
-        sheet
-        cell
-        message
+        ...Remark
       }
       changes {
         table

@@ -1,4 +1,4 @@
-import { Button, Group, Loader, Stack, Text } from '@mantine/core';
+import { Button, Group, Stack, Text } from '@mantine/core';
 import { IconUpload } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { useTask } from '../api/hooks';
@@ -7,7 +7,7 @@ import { ExportMenu } from '../files/export-menu';
 import { useWords } from '../language/preferences';
 import { mayLeave } from '../navigation/address';
 import { Dialog } from '../ui/form';
-import { Refused } from '../ui/states';
+import { Refused, Working } from '../ui/states';
 import { upload } from './drafts';
 import { PastImports } from './past-imports';
 import { Review } from './review';
@@ -45,10 +45,7 @@ function ImportDialog({ tables, onClose }: { tables: TableSet; onClose: () => vo
         <Stack>
           <Refused error={sending.error} />
           {sending.isPending ? (
-            <Group justify="center" p="xl" role="status" aria-busy>
-              <Loader size="sm" />
-              <Text size="sm">{t('Sending…')}</Text>
-            </Group>
+            <Working>{t('Sending…')}</Working>
           ) : (
             <DropZone
               label={t('Drop a workbook or CSV files here. Nothing changes until you have seen the preview.')}

@@ -1,4 +1,4 @@
-import { Button, CloseButton, Group, Loader, Paper, Text } from '@mantine/core';
+import { Button, CloseButton, Group, Paper, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useTask } from '../api/hooks';
 import { DropZone } from '../files/drop-zone';
@@ -10,7 +10,7 @@ import { Mapping } from '../imports/mapping';
 import { SALES_HISTORY } from '../imports/table-set';
 import { useWords } from '../language/preferences';
 import { Section } from '../ui/layout';
-import { Refused } from '../ui/states';
+import { Refused, Working } from '../ui/states';
 import type { Change, Preview } from './preview';
 
 const ADD_FILES = graphql(`
@@ -31,10 +31,7 @@ export function AddFiles({ label }: { label: string }): ReactNode {
     <>
       <Refused error={sending.error} />
       {sending.isPending ? (
-        <Group justify="center" p="xl" role="status" aria-busy>
-          <Loader size="sm" />
-          <Text size="sm">{t('Sending…')}</Text>
-        </Group>
+        <Working>{t('Sending…')}</Working>
       ) : (
         <DropZone label={label} accept=".xlsx,.xlsm,.xls,.csv,.tsv,.txt,.zip" onFiles={sending.mutate} />
       )}

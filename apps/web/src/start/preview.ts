@@ -18,15 +18,10 @@ const PREVIEW = graphql(`
       dateOrder
       year
       problems {
-        sheet
-        cell
-        message
-        asks
+        ...Remark
       }
       notes {
-        sheet
-        cell
-        message
+        ...Remark
       }
       settings {
         name

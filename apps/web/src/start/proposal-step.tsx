@@ -1,4 +1,4 @@
-import { Button, Group, Stack, Text } from '@mantine/core';
+import { Button, Group, Stack } from '@mantine/core';
 import type { FormEvent, ReactNode } from 'react';
 import type { Action } from '../api/hooks';
 import { useWords } from '../language/preferences';
@@ -31,6 +31,16 @@ export function ProposalStep({ preview, change, save, onSearch, onBack }: Propos
       onSubmit={stay}
       onKeyDown={({ key, target }) => key === 'Enter' && target instanceof HTMLInputElement && target.blur()}
     >
+      {!maySave && (
+        <Problems
+          color="blue"
+          lines={[
+            t(
+              'Saving starts a chain, which also needs the role of admin or manager. An admin can give it to you. Your work here is kept.',
+            ),
+          ]}
+        />
+      )}
       {conflicts.length > 0 && <Problems title={t('Before this can be saved')} lines={conflicts} />}
       {warnings.length > 0 && <Problems color="orange" title={t('Worth a look')} lines={warnings} />}
       <ChainSettings preview={preview} change={change} />
@@ -38,13 +48,6 @@ export function ProposalStep({ preview, change, save, onSearch, onBack }: Propos
       <ProposedRows preview={preview} change={change} onSearch={onSearch} />
       <Refused error={save.error} />
       <Group justify="flex-end" className="dialog-foot" px="md">
-        {!maySave && (
-          <Text size="sm" flex="1 1 260px">
-            {t(
-              'Saving starts a chain, which also needs the role of admin or manager. An admin can give it to you. Your work here is kept.',
-            )}
-          </Text>
-        )}
         <Button variant="default" onClick={onBack}>
           {t('Back to the files')}
         </Button>

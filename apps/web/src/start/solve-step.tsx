@@ -1,4 +1,4 @@
-import { Button, Group, Loader, Text } from '@mantine/core';
+import { Button, Group } from '@mantine/core';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { useNamedAction, useRead, useTask } from '../api/hooks';
@@ -11,7 +11,7 @@ import { useWords } from '../language/preferences';
 import { addressOf } from '../navigation/address';
 import { SOLVE_LOCAL } from '../plan/plans';
 import { Section } from '../ui/layout';
-import { LinkButton, Problems, Refused } from '../ui/states';
+import { LinkButton, Problems, Refused, Working } from '../ui/states';
 
 const TAKE = graphql(`
   mutation TakeFirstForecast($id: ID!, $datasetId: ID!, $revision: Int!) {
@@ -62,13 +62,7 @@ export function SolveStep({ dataset: { id: datasetId } }: { dataset: Dataset }):
   const router = useRouter();
   const { isWorking, rows, failure, retry } = useFirstDemand(datasetId);
   const solve = useNamedAction(SOLVE_LOCAL);
-  if (isWorking)
-    return (
-      <Group justify="center" p="xl" role="status" aria-busy>
-        <Loader size="sm" />
-        <Text size="sm">{t('Your data is saved. Forecasting your sales…')}</Text>
-      </Group>
-    );
+  if (isWorking) return <Working>{t('Your data is saved. Forecasting your sales…')}</Working>;
   const span = [...new Set([periods[0], periods.at(-1)])].flatMap((each) => (each ? period(each) : [])).join(' – ');
   const send = (): void => solve.mutate({ id, datasetId }, { onSuccess: () => router.push(addressOf('plan', { id })) });
   return (

@@ -1,4 +1,4 @@
-import { Alert, Button, List, Paper, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
+import { Alert, Button, Group, List, Loader, Paper, Skeleton, Stack, Text, ThemeIcon } from '@mantine/core';
 import { IconAlertTriangle, IconArrowRight, IconLock, IconSearchOff } from '@tabler/icons-react';
 import Link from 'next/link';
 import { type ReactNode, useEffect, useRef } from 'react';
@@ -91,6 +91,16 @@ export function Loaded<Result>({
       <Skeleton h={28} w="35%" />
       <Skeleton h={140} />
     </Stack>
+  );
+}
+
+/** Stands where something is under way. */
+export function Working({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <Group justify="center" p="xl" role="status" aria-busy>
+      <Loader size="sm" />
+      <Text size="sm">{children}</Text>
+    </Group>
   );
 }
 

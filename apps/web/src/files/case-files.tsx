@@ -98,7 +98,7 @@ function CaseReader({ kind, onOpen }: OpenCaseProps): ReactNode {
       <DropZone
         label={t('Drop a workbook, CSV files or a JSON case here.')}
         accept=".xlsx,.xlsm,.xls,.csv,.tsv,.txt,.zip,.json"
-        onFiles={(files) => read.mutate({ files, options: {} })}
+        onFiles={(files) => read.mutate({ files, options: { askInDoubt: true } })}
       />
       <Questions
         asked={problems}

@@ -37,7 +37,7 @@ export function Review({
   onApplied: () => void;
 }): ReactNode {
   const { t, quantity } = useWords();
-  const [options, setOptions] = useState<Options>({ mappings: [], skipSheets: [] });
+  const [options, setOptions] = useState<Options>({ mappings: [], skipSheets: [], askInDoubt: true });
   const [attempt, setAttempt] = useState(0);
   const reading = useLoad(
     ['import', id, options, attempt],

@@ -71,7 +71,7 @@ export class CaseHeader {
           ),
         )
       )
-        spelling.studyNumbers(sheet, column, [row]);
+        spelling.studyNumbers(sheet, [column], [row]);
     }
     for (const other of isColumn ? [] : rows.filter((each) => each !== row && each !== below)) {
       const [first, ...rest] = filled(sheet.rows[other]);

@@ -65,7 +65,7 @@ function readSheet(sheet: Sheet, spelling: Spelling, report: Report): { events: 
         { sheet, row: header, column },
         msg('The column {heading} is not read.', { heading: quote(heading) }),
       );
-    if (field === 'effect') spelling.studyNumbers(sheet, column, rows);
+    if (field === 'effect') spelling.studyNumbers(sheet, [column], rows);
     if (field === 'from' || field === 'to')
       spelling.studyPeriods(
         sheet,

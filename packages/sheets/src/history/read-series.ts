@@ -81,8 +81,12 @@ export class SeriesReader {
         spelling,
         report,
       );
-    for (const { index } of [...this.columns.quantity, ...lines.moneyColumns])
-      spelling.studyNumbers(sheet, index, this.rows);
+    for (const columns of [this.columns.quantity, lines.moneyColumns])
+      spelling.studyNumbers(
+        sheet,
+        columns.map(({ index }) => index),
+        this.rows,
+      );
     spelling.studyPeriods(
       sheet,
       mapped.periodsAcross

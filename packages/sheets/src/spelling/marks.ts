@@ -24,8 +24,19 @@ export class DecimalMarks {
   private readonly byFile = new Map<string, Shown>();
   private readonly byDelimiter = new Map<string, Shown>();
 
-  study(sheet: Sheet, words: string): void {
-    const spelt = /[.,]/.test(words) && spellNumber(words);
+  private readonly amongHundreds = new Map<Sheet, Set<string>>();
+
+  /** The cells hold one kind of figure. */
+  study(sheet: Sheet, cells: readonly string[]): void {
+    const marked = cells.filter((words) => /[.,]/.test(words));
+    for (const words of marked) this.hear(sheet, words);
+    if (!cells.some((words) => /^\s*[1-9]\d\d\s*$/.test(words))) return;
+    const doubted = obtain(this.amongHundreds, sheet, () => new Set());
+    for (const words of marked) doubted.add(words.trim());
+  }
+
+  private hear(sheet: Sheet, words: string): void {
+    const spelt = spellNumber(words);
     if (!spelt || (spelt.point !== undefined && spelt.comma !== undefined)) return;
     for (const shown of this.scopesOf(sheet)) {
       const witnesses = obtain(shown, spelt.point === undefined ? 'comma' : 'point', noWitnesses);
@@ -44,6 +55,21 @@ export class DecimalMarks {
       for (const [mark, witnesses] of shown) if (settle(witnesses, mark, sheet, words)) return mark;
     }
     return undefined;
+  }
+
+  /** Where the evidence is thin, the mark that nothing speaks against. The zeros of 12.000 do, and so does a 987 beside 1.234. */
+  likelyMarkOf(sheet: Sheet, words: string): DecimalMark | undefined {
+    const usual = USUAL[sheet.delimiter ?? ''];
+    const shown = [
+      ...(this.scopesOf(sheet)
+        .find(({ size }) => size > 0)
+        ?.keys() ?? []),
+    ];
+    const isPlain = usual === 'point' && words.includes('.');
+    const [mark, other] = shown.length === 0 && isPlain ? [usual] : shown;
+    if (!mark || other || (usual && mark !== usual)) return undefined;
+    const makesSmall = words.includes(mark === 'point' ? '.' : ',');
+    return makesSmall && (/[.,]\d\d0/.test(words) || this.amongHundreds.get(sheet)?.has(words)) ? undefined : mark;
   }
 
   /** A number for each mark that the nearest evidence shows. */

@@ -27,10 +27,8 @@ describe('decimal marks', () => {
     [';', '12.000', '0.05', '0.1', '0.02'],
     [';', '12.345', '0.05'],
     [';', '12.000', '0.05', '0,1'],
-    [',', '1.234'],
     [',', '12.000', '0.05'],
     [',', '1.234', '0,5'],
-    ['\t', '1,234', '0.5'],
   ])('with %j between the cells, %s beside %s is asked about', async (delimiter, ...numbers) => {
     expect(await problemsOf(initial(stocks(delimiter, ...numbers)))).toEqual([
       expect.stringMatching(/cell C2.*is ambiguous/),
@@ -48,6 +46,35 @@ describe('decimal marks', () => {
     [1.234, '\t', '1.234', '0.5', '2.25', '3.1'],
   ])('%s is read with %j between the cells from %s beside %s', async (value, delimiter, ...numbers) => {
     expect(await initial(stocks(delimiter, ...numbers))).toBe(value);
+  });
+
+  test.each([
+    [1.234, ',', '1.234'],
+    [1234, '\t', '1,234', '0.5'],
+  ])(
+    '%s is only likely with %j between the cells: a program is warned, and a person asked',
+    async (value, ...given) => {
+      const {
+        case: {
+          stocks: [first],
+        },
+        notes,
+      } = await read({ stocks: stocks(...given) });
+      expect([first.initial, inWords(notes)]).toEqual([
+        value,
+        [expect.stringContaining(`is read as ${value}, though`)],
+      ]);
+      expect(await problemsOf(initial(stocks(...given), { askInDoubt: true }))).toEqual([
+        expect.stringMatching(/cell C2.*is ambiguous/),
+      ]);
+    },
+  );
+
+  test.each([
+    { stocks: 'site,item,initial\nS,a,987\nS,b,1.234' },
+    { demands: 'customer,item,2027-01,2027-02,2027-03\ntown,a,987,1.234,1.456' },
+  ])('among hundreds, 1.234 is asked about in a file with commas too', async (tables) => {
+    expect(await problemsOf(read(tables))).toEqual([expect.stringMatching(/"1.234" is ambiguous/)]);
   });
 
   test('an answer settles 12.000, and leaves 0.05 as it is', async () => {

@@ -54,11 +54,13 @@ export class Spelling {
     private readonly report: Report,
   ) {}
 
-  studyNumbers(sheet: Sheet, column: number, rows: readonly number[]): void {
-    for (const row of rows) {
-      const cell = cellAt(sheet, row, column);
-      if (typeof cell === 'string') this.marks.study(sheet, cell);
-    }
+  /** The columns hold one kind of figure, as the periods of a series do. */
+  studyNumbers(sheet: Sheet, columns: readonly number[], rows: readonly number[]): void {
+    const cells = columns.flatMap((column) => rows.map((row) => cellAt(sheet, row, column)));
+    this.marks.study(
+      sheet,
+      cells.filter((cell) => typeof cell === 'string'),
+    );
   }
 
   /** `monthly` says that these cells stand for months, so that a date is likely to be a month's first day. */
@@ -106,6 +108,16 @@ export class Spelling {
     const mark = this.choices.decimal ?? this.marks.markOf(sheet, words);
     if (mark) return { value: mark === 'point' ? point : comma, percent };
     const [large, small] = Math.abs(point) > Math.abs(comma) ? [point, comma] : [comma, point];
+    const likely = this.choices.askInDoubt ? undefined : this.marks.likelyMarkOf(sheet, words);
+    if (likely) {
+      const [value, other] = likely === 'point' ? [point, comma] : [comma, point];
+      const note = msg(
+        '{words} is read as {value}, though it may be {other}. If so, say which mark is the decimal one.',
+        { words: quote(words), value: decimalIn(value), other: decimalIn(other) },
+      );
+      this.noteOnce(sheet, note, 'mark');
+      return { value, percent };
+    }
     const others = this.marks.examples(sheet).map(quote).join(', ');
     if (others)
       return new Unreadable(

@@ -71,7 +71,7 @@ export function readInvoices(
     for (const { index, heading } of [extras.get('price') ?? [], extras.get('amount') ?? []].flat()) {
       const scale = scaleIn(heading);
       if (scale) report.problem({ sheet, row: outline.headerRow, column: index }, scale);
-      spelling.studyNumbers(sheet, index, outline.body);
+      spelling.studyNumbers(sheet, [index], outline.body);
     }
   }
 

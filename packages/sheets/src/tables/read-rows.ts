@@ -1,4 +1,4 @@
-import { Lookup, obtain } from '@chainplan/lists';
+import { groupBy, Lookup, obtain } from '@chainplan/lists';
 import { type AnyRow, msg, quote, type Table, type Tables } from '@chainplan/tables';
 import { type Cell, cellAt, textOf } from '../cells.js';
 import type { SheetLayout } from '../choices.js';
@@ -54,8 +54,13 @@ export class RowReader {
       const rows = rowsOfTable(mapped, table, report);
       noteBlankDemand(mapped, table, rows, report);
       this.sheets.set(mapped, { mapped, name: mapped.table, table, rows });
-      for (const [{ index }, name] of mapped.fields)
-        if (name === PER || isNumeric(table.fields[name])) spelling.studyNumbers(mapped.sheet, index, rows);
+      for (const [name, columns] of groupBy([...mapped.fields], ([, name]) => name))
+        if (name === PER || isNumeric(table.fields[name]))
+          spelling.studyNumbers(
+            mapped.sheet,
+            columns.map(([{ index }]) => index),
+            rows,
+          );
     }
   }
 

@@ -126,6 +126,11 @@ class MappingInput {
 
 @InputType({ description: 'Answers to what a file cannot settle. They are never remembered.' })
 export class SpellingInput {
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'Asks about a decimal mark that is only likely. Otherwise it is assumed, with a note.',
+  })
+  askInDoubt?: boolean | null;
   @Field(() => DecimalMark, { nullable: true }) decimal?: 'point' | 'comma' | null;
   @Field(() => DateOrder, { nullable: true }) dateOrder?: 'day-first' | 'month-first' | null;
   @Field(() => Boolean, { defaultValue: false, description: 'Serial dates in a CSV count from 1904, not 1900.' })

@@ -88,7 +88,12 @@ export async function readStart(actor: Actor): Promise<StartReading> {
   if (start.cycleId) throw ALREADY_SAVED;
   const { choices, settings: given, ...replies } = start.decisions;
   const report = new Report();
-  const reading = readErpLists(await sheetsOf(actor, report), choices, report, given.periodUnit);
+  const reading = readErpLists(
+    await sheetsOf(actor, report),
+    { ...choices, askInDoubt: true },
+    report,
+    given.periodUnit,
+  );
   const lastSale =
     reading.lists.sales.reduce((last, { period = '' }) => (period > last ? period : last), '') || undefined;
   const { periodUnit } = reading;

@@ -73,8 +73,8 @@ test('events of a few days are measured on the days of a ledger, and marked on i
   ];
   const [result] = forecastHorizon(salesOf(times(361, sold), days), ['2021-01', '2021-02'], { events }).forecasts;
   expect(said(result)).toContain('+200% on their days, measured on 2 cases');
-  expect(Math.abs(result.forecast[0] / result.forecast[1] - 31 / 21)).toBeLessThan(0.03);
-  expect(Math.abs(result.forecast[1] - 217)).toBeLessThan(8);
+  // January has 21 weekdays, five of them in the promotion, and February has 20.
+  expect(whole(result)).toEqual([310, 200]);
   expect(result.history.at(-1).quantity).toBe(130);
   expect(result.events.map(({ period, kind }) => `${period} ${kind}`)).toEqual([
     '2020-03 promotion',

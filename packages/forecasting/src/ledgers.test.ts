@@ -21,7 +21,7 @@ test('the history shown adds up to the invoice lines, and the forecast is their 
       const [{ history, forecast }] = inApp(sales, ['2022-01', '2022-02', '2022-03']);
       for (const { period, quantity } of history)
         expect(quantity ?? 0).toBe(10 * sales.filter((sale) => sale.period.startsWith(period)).length);
-      const rate = (10 * sales.length * 30.44) / length;
+      const rate = (10 * sales.length * (90 / 3)) / length;
       ratios.push(mean(forecast) / rate);
     }),
     { seed: 3, numRuns: 40 },
@@ -57,7 +57,7 @@ test('a lone order is no monthly demand, a new item is, and a mistyped year ends
     ...dated('2029-05-05', 1, () => 1, 'typo'),
   ];
   const [old, lone, launched] = forecastSales(sales, { horizon: 1, period: 'month' });
-  expect([old.periods, Math.round(old.forecast[0]), launched.forecast]).toEqual([['2027-01'], 27, [305]]);
+  expect([old.periods, Math.round(old.forecast[0]), launched.forecast]).toEqual([['2027-01'], 27, [310]]);
   expect(lone.forecast[0]).toBeLessThan(150);
 });
 
@@ -69,6 +69,55 @@ test.each([
   const values = times(60, (t) => ([1, 4, 12, 17, 18].includes(t % 25) ? null : 100));
   const [{ forecast }] = forecastSales(salesOf(values, label), { horizon: 7, season: 1 });
   expect(mean(forecast)).toBeCloseTo(80, 0);
+});
+
+const isWeekday = (t) => t % 7 < 5;
+const QUARTER = ['2027-01', '2027-02', '2027-03'];
+
+test('an item that sells by the day gets the open days of each month', () => {
+  const sales = [
+    ...dated('2026-03-02', 305, () => 10),
+    ...dated('2026-03-02', 305, (t) => (isWeekday(t) ? 20 : null), 'B'),
+  ];
+  expect(inApp(sales, QUARTER).map(({ forecast }) => forecast)).toEqual([
+    [310, 280, 310],
+    [420, 400, 460],
+  ]);
+});
+
+test('every series of a ledger starts after the month in which it ends, however it is spaced', () => {
+  const firsts = (sales) => forecastSales(sales, { horizon: 1, period: 'month' }).map(({ periods }) => periods[0]);
+  const tuesdays = dated('2026-01-06', 358, (t) => (t % 7 ? null : 70), 'Tuesdays');
+  const monthly = salesOf(
+    times(11, () => 300),
+    (t) => `2026-${String(t + 1).padStart(2, '0')}-28`,
+    'monthly',
+  );
+  const daily = dated('2026-01-05', 340, (t) => (isWeekday(t) ? 20 : null));
+  expect([firsts(tuesdays), firsts([...daily, ...monthly])]).toEqual([['2027-01'], ['2027-01', '2027-01']]);
+});
+
+test('an item that falls silent is doubted, and then ended, unless it ran out or has paused before', () => {
+  const after = (sells, events) => {
+    const ledger = (item, isSold) => dated('2026-01-05', 361, (t) => (isWeekday(t) && isSold(t) ? 20 : null), item);
+    const [{ forecast, low, notes }] = inApp([...ledger('A', sells), ...ledger('B', () => true)], QUARTER, { events });
+    return [forecast[0] > 0, low[0] > 0, /may have ended|no longer sold/.exec(notes.map(({ en }) => en))?.[0]];
+  };
+  expect(after((t) => t < 350)).toEqual([true, true, undefined]);
+  expect(after((t) => t < 330)).toEqual([true, false, 'may have ended']);
+  expect(after((t) => t < 290)).toEqual([false, false, 'no longer sold']);
+  const ranOut = [{ kind: 'stock-out', item: 'A', from: '2026-10-22', to: '2026-12-31' }];
+  expect(after((t) => t < 290, ranOut)).toEqual([true, true, undefined]);
+  expect(after((t) => t < 100 || (t > 160 && t < 290))[2]).toBeUndefined();
+});
+
+test('a yearly holiday comes again, though another is marked near it', () => {
+  const holidays = ['2025-01-06', '2025-12-25', '2026-01-06', '2026-12-25'];
+  const sales = dated('2025-01-01', 730, () => 10).filter(({ period }) => !holidays.includes(period));
+  const january = (more) =>
+    inApp(sales, ['2027-01'], { events: [...holidays, ...more].map((from) => ({ kind: 'holiday', from })) })[0]
+      .forecast;
+  expect([january([]), january(['2027-01-06']), january(['2027-01-11'])]).toEqual([[300], [300], [300]]);
 });
 
 test('series without gaps continue from their own ends', () => {

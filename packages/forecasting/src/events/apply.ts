@@ -1,9 +1,9 @@
 import { msg, type Text } from '@chainplan/tables';
-import { weekdayOf } from '../history/ledger.js';
+import { dayWeights } from '../history/open-days.js';
 import { dateOf, dayOf } from '../history/periods.js';
-import { isDaily, type Rhythm, type Track } from '../history/rhythm.js';
+import type { Rhythm } from '../history/rhythm.js';
 import { type Band, bandOf, HALF_BAND, inPeriods } from '../series/band.js';
-import { known, listOf, mean, sum } from '../series/statistics.js';
+import { listOf, mean, sum } from '../series/statistics.js';
 import { meanOver, overlaps, type Span } from './events.js';
 import { type Measured, roomFor } from './measure.js';
 import { describeEvents } from './notes.js';
@@ -31,6 +31,7 @@ export function withEvents(
     const size = span.kind === 'holiday' ? beyondTheSeason(span, span.effect, measured) : span.effect;
     return { ...span, size, doubt: TYPED_DOUBT * roomFor(size), cases: Infinity };
   });
+  // A holiday on a Sunday costs a firm that never sells on Sundays nothing.
   const weightOf = dayWeights(cleaned);
   const periods = inPeriods(band).map(({ forecast, low, high, deviation }, t) => {
     const days = [rhythm.firstDay(first + t), rhythm.firstDay(first + t + 1)] as const;
@@ -71,18 +72,19 @@ function yearlyHolidays(spans: readonly Span[], ends: number, closes: number): S
     const date = dateOf(day);
     return dayOf(date.getUTCFullYear() + years, date.getUTCMonth(), date.getUTCDate());
   };
-  const isMarked = (day: number, within: number): boolean =>
-    holidays.some(({ from }) => Math.abs(from - day) <= within);
-  const yearly = holidays.filter(
-    ({ from }) => from < ends && from >= later(ends, -1) && isMarked(later(from, -1), SAME_DATE),
-  );
+  const isMarked = (day: number, within = SAME_DATE, among = holidays): boolean =>
+    among.some(({ from }) => Math.abs(from - day) <= within);
+  const isRepeat = ({ from }: Span): boolean => isMarked(later(from, -1));
+  const yearly = holidays.filter((span) => span.from < ends && span.from >= later(ends, -1) && isRepeat(span));
+  // Christmas is near 6 January, but it was there the year before too, so it is not that holiday on a new date.
+  const moved = holidays.filter((span) => !isRepeat(span));
   return yearly.flatMap(({ kind, part, from, until }) =>
     listOf(Math.ceil((closes - from) / 365), (t) => ({
       kind,
       part,
       from: later(from, t + 1),
       until: later(until, t + 1),
-    })).filter((span) => span.from < closes && !isMarked(span.from, SAME_HOLIDAY)),
+    })).filter((span) => span.from < closes && !isMarked(span.from) && !isMarked(span.from, SAME_HOLIDAY, moved)),
   );
 }
 
@@ -102,12 +104,4 @@ function beyondTheSeason(
   const lift = lifts.length > 0 ? mean(lifts) : 0;
   if (lift * effect <= 0) return effect;
   return Math.abs(lift) >= Math.abs(effect) ? 0 : (1 + effect) / (1 + lift) - 1;
-}
-
-/** A holiday on a Sunday costs a firm that never sells on Sundays nothing. */
-function dayWeights({ rhythm, firstStep, values }: Track): (day: number) => number {
-  if (!isDaily(rhythm) || values.length < 28) return () => 1;
-  const opens = rhythm.firstDay(firstStep);
-  const means = listOf(7, (weekday) => mean(known(values.filter((_, t) => weekdayOf(opens + t) === weekday))));
-  return (day) => Math.max(0, means[weekdayOf(day)] || 0);
 }

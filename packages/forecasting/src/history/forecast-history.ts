@@ -8,8 +8,10 @@ import { forecastSeries, noDemand, type SeriesForecast } from '../series/forecas
 import { known } from '../series/statistics.js';
 import { addedUp, type Calendar, filledOut, soldIn } from './add-up.js';
 import { evenSeries } from './even-series.js';
-import { type History, isDated } from './histories.js';
+import type { History } from './histories.js';
+import { monthSizes } from './open-days.js';
 import type { Rhythm, Track } from './rhythm.js';
+import { silenceOf } from './silence.js';
 
 interface Request {
   /** Without it, the forecast is in the history's own periods. */
@@ -31,10 +33,6 @@ export interface HistoryForecast extends SeriesForecast {
   sold: Track;
 }
 
-const YEAR = 365;
-/** A series has ended only if it is silent for longer than this many of its usual waits. */
-const WAITS = 2;
-
 /** Cleans a history of its events, adds it up, forecasts it, and puts on the events ahead. */
 export function forecastHistory(history: History, request: Request): HistoryForecast {
   const { calendar, season, spans } = request;
@@ -51,14 +49,23 @@ export function forecastHistory(history: History, request: Request): HistoryFore
   const isOwn =
     values.length === sold.values.length && rhythm.firstDay(firstStep) === sold.rhythm.firstDay(sold.firstStep);
   const isEstimate = (t: number): boolean => isOwn && !!measured?.estimated.has(t);
-  const usable = values.map((value, t) => (isEstimate(t) ? NaN : Math.max(0, value)));
+  const sizeOf = calendar?.unit === 'month' ? monthSizes(cleaned, { rhythm, firstStep, values }) : () => 1;
+  const usable = values
+    .slice(0, first - firstStep)
+    .map((value, t) => (isEstimate(t) ? NaN : Math.max(0, value) / sizeOf(firstStep + t)));
   const [from, until] = [Math.max(0, usable.findIndex(Number.isFinite)), usable.findLastIndex(Number.isFinite) + 1];
   const skipped = first - firstStep - until;
-  const ended = endOf(history, cleaned, request);
-  const result = ended
-    ? noDemand(skipped + count, ended)
+  const silence = silenceOf(history, cleaned, request.mayHaveEnded);
+  const result = silence?.hasEnded
+    ? noDemand(skipped + count, silence.note)
     : forecastSeries(usable.slice(from, until), given ?? rhythm.seasons, skipped + count);
-  const ordinary = mapBand(result, (quantities) => quantities.slice(skipped));
+  const ordinary = mapBand(result, (quantities) =>
+    quantities.slice(skipped).map((each, t) => each * sizeOf(first + t)),
+  );
+  if (silence && !silence.hasEnded) {
+    ordinary.low = ordinary.low.map(() => 0);
+    notes.unshift(silence.note);
+  }
   const marked = measured ? withEvents(ordinary, { rhythm, first }, spans, measured) : { ...ordinary, notes: [] };
 
   const returns = values.filter((value) => value < 0).length;
@@ -77,20 +84,6 @@ export function forecastHistory(history: History, request: Request): HistoryFore
     first,
     sold,
   };
-}
-
-/** Why the series counts as no longer sold, if it does. */
-function endOf(history: History, { firstStep, values }: Track, { mayHaveEnded }: Request): Text | undefined {
-  const { rhythm, tableEnd, isLedger, sales } = history;
-  if (!isDated(history) || !(isLedger || mayHaveEnded)) return undefined;
-  // What would have been sold during a stock-out counts.
-  const silent = tableEnd - Math.max(0, firstStep + values.findLastIndex((value) => value > 0));
-  const usualWait = -sales[0].step / Math.max(1, sales.length - 1);
-  if (rhythm.firstDay(tableEnd) - rhythm.firstDay(tableEnd - silent) < YEAR || silent <= WAITS * usualWait)
-    return undefined;
-  return msg('It has no figure after {last}, a year or more before others do, so it counts as no longer sold.', {
-    last: rhythm.labelOf(0),
-  });
 }
 
 function partPeriods(history: History, sold: Track, calendar: Calendar, { firstStep, values }: Track): Text[] {

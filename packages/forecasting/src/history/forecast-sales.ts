@@ -49,7 +49,7 @@ export function forecastSales(sales: Iterable<Sale>, options: ForecastOptions): 
       calendar,
       season,
       spans,
-      steps: (_, next) => ({ first: next, count: horizon }),
+      steps: (_, next) => ({ first: calendar ? calendar.stepOn(history.lastDate) + 1 : next, count: horizon }),
     });
     return {
       item,

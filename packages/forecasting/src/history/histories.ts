@@ -1,7 +1,7 @@
 import { groupBy, last, Lookup, mapSome, obtain, type Some, zip } from '@chainplan/lists';
 import { CaseError, msg, quote } from '@chainplan/tables';
 import { type Extent, extentOf, isLedger } from './ledger.js';
-import { labelOf, type Period, readPeriod, type Unit } from './periods.js';
+import { firstDayOf, labelOf, type Period, readPeriod, type Unit } from './periods.js';
 import { isDaily, ownSpacing, type Rhythm, rhythmOf, spacingOf } from './rhythm.js';
 import { firstSpellings, type KnownNames } from './spellings.js';
 
@@ -34,6 +34,8 @@ export interface History {
   /** The steps that the table's first and latest periods fall on. */
   tableStart: number;
   tableEnd: number;
+  /** The date of its latest row, or in a ledger of the table's. A week's date is its Thursday. */
+  lastDate: number;
   /** A step without a row sold nothing. */
   isLedger: boolean;
   isQuiet: Extent['isQuiet'];
@@ -89,13 +91,15 @@ function ofTable(unit: Unit, groups: readonly Group[], { byDay }: Grouping): His
       tableEnd: Math.max(0, isDue ? latest : latest - 1),
       isQuiet,
     };
-    return { history, steps: sales.map(({ step }) => step), zeros: sales.filter(({ quantity }) => !quantity).length };
+    const zeros = sales.filter(({ quantity }) => !quantity).length;
+    return { history, own: last(indexes), steps: sales.map(({ step }) => step), zeros };
   });
   const allAre = isLedger(series, spacing.unit === 'day' && spacing.stride === 1);
-  return series.map((rows) => ({
-    ...rows.history,
-    isLedger: allAre || isLedger([rows], isDaily(rows.history.rhythm)),
-  }));
+  return series.map((rows) => {
+    const isOne = allAre || isLedger([rows], isDaily(rows.history.rhythm));
+    const index = isOne ? Math.max(end, rows.own) : rows.own;
+    return { ...rows.history, isLedger: isOne, lastDate: firstDayOf({ unit, index }) + (unit === 'week' ? 3 : 0) };
+  });
 }
 
 function groupSales(sales: readonly Sale[], { byCustomer, names = {} }: Grouping): Group[] {

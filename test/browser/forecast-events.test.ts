@@ -20,10 +20,11 @@ test('a planner adds an item that has sales, marks events, and sees what will no
   await visitor.sees('Added to Items');
 
   await visitor.press('Events');
-  await visitor.type('Events', 0, { Start: '2025-06' });
+  await visitor.type('Events', 0, { Start: 'June 2025' });
   await visitor.type('Events', 1, { Start: '2027-02' });
-  await visitor.type('Events', 2, { Kind: 'Holiday', Start: '2027-03', 'Expected effect': '-20%' });
+  await visitor.type('Events', 2, { Kind: 'feriado', Start: '03/2027', 'Expected effect': '-20%' });
   await visitor.save();
+  expect(await (await visitor.cell('Events', 2, 'Expected effect')).textContent()).toBe('-20%');
   await visitor.checkScreen();
   await visitor.press('Make a forecast');
   await visitor.press('Your forecast');

@@ -16,11 +16,15 @@ export interface Column<Row> {
   /** Says which row this is. Such columns at the start stay in view while the others scroll. */
   isKey?: boolean;
   isNumber?: boolean;
+  /** Shows 0.3 as 30%. */
+  isPercent?: boolean;
   decimals?: number;
   /** Sums the column under the grid. */
   total?: boolean;
   /** Offered while typing. A label stands for its value. */
   options?: { value: Value; label: string }[];
+  /** Reads the column's own spellings. What it does not know is read as in any column. */
+  read?: (typed: string) => Value;
   get: (row: Row) => Value;
   /** Returns a new row. Without it, the column is read-only. */
   set?: (row: Row, value: Value) => Row;
@@ -32,7 +36,7 @@ export interface Column<Row> {
   mark?: (row: Row) => 'changed' | 'fixed' | 'edited' | 'quiet' | undefined;
 }
 
-type Format = Pick<Column<never>, 'options' | 'decimals'>;
+type Format = Pick<Column<never>, 'options' | 'decimals' | 'isPercent'>;
 
 /** What spreadsheets and people write for yes and no. */
 const TRUTHS: [RegExp, boolean][] = [
@@ -47,6 +51,8 @@ export function isEditable<Row>(column: Column<Row>, row: Row): boolean {
 export function readValue<Row>(column: Column<Row>, typed: string, { language }: Words): Value {
   const words = typed.trim();
   if (words === '') return undefined;
+  const own = column.read?.(words);
+  if (own !== undefined) return own;
   const options = column.options ?? [];
   const option =
     options.find(({ value }) => value === words) ??
@@ -62,10 +68,14 @@ export function readValue<Row>(column: Column<Row>, typed: string, { language }:
 /** For editing and copying: every digit, and no thousands marks. */
 export function writeValue(column: Format, value: Value, { language }: Words): string {
   if (value === undefined) return '';
+  if (column.isPercent && typeof value === 'number')
+    return `${writeNumber(Number((100 * value).toPrecision(15)), language)}%`;
   const label = column.options?.find((option) => option.value === value)?.label;
   return label ?? (typeof value === 'number' ? writeNumber(value, language) : String(value));
 }
 
 export function showValue(column: Format, value: Value, words: Words): string {
-  return typeof value === 'number' ? words.quantity(value, column.decimals ?? 6) : writeValue(column, value, words);
+  return typeof value === 'number' && !column.isPercent
+    ? words.quantity(value, column.decimals ?? 6)
+    : writeValue(column, value, words);
 }

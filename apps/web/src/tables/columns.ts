@@ -2,6 +2,7 @@ import type { Column, Value } from '../grid/column';
 import { asOptions, eventNames, unmetNames } from '../language/names';
 import type { Words } from '../language/words';
 import type { Field, Row, TableDefinition } from './definitions';
+import { historyColumn } from './history-columns';
 
 type ByPeriod = Readonly<Record<string, Value | null>>;
 
@@ -29,7 +30,7 @@ export function periodsOutside(rows: readonly Row[], periods: readonly string[])
 
 /** A column for each field, and for each series that is `spread`, one for each period and each of those `outside`. */
 export function columnsOf(
-  { fields }: TableDefinition,
+  { name, fields }: TableDefinition,
   spread: readonly string[],
   setting: Setting,
   outside: readonly string[] = [],
@@ -40,7 +41,10 @@ export function columnsOf(
       ? (outside.length > 0 ? [...setting.periods, ...outside].sort() : setting.periods).map((period) =>
           periodColumn(field, period, setting),
         )
-      : fieldColumn(field, setting, field.isKey ? Math.min(TEXT_WIDTH, keyWidth) : TEXT_WIDTH),
+      : {
+          ...fieldColumn(field, setting, field.isKey ? Math.min(TEXT_WIDTH, keyWidth) : TEXT_WIDTH),
+          ...historyColumn(name, field.name, setting.words),
+        },
   );
 }
 

@@ -6,10 +6,10 @@ import { useServer } from '../support/server.js';
 
 const server = useServer();
 
-async function take(firm) {
+async function take(firm, choice) {
   const { id: datasetId, revision } = await firm.dataset();
-  const before = await firm.step('forecastMismatches', { datasetId });
-  const { mismatches } = await firm.step('takeForecast', { datasetId, revision }, 'mismatches');
+  const before = await firm.step('forecastMismatches', { datasetId, ...choice });
+  const { mismatches } = await firm.step('takeForecast', { datasetId, revision, ...choice }, 'mismatches');
   expect(mismatches).toEqual(before);
   return mismatches;
 }
@@ -18,6 +18,33 @@ async function inJanuary(firm, table, field) {
   const rows = await firm.list('dataRows', { datasetId: (await firm.dataset()).id, table });
   return rows.map((row) => row[field]['2027-01']);
 }
+
+test('a planner may take the forecast without the sales that would be split on a guess', async () => {
+  const { shop } = await flourChain(server, 'LOCAL_PLAN');
+  const demand = (customer, item) => ({ customer, item, quantity: { '2027-01': 0 } });
+  await shop.enter({
+    items: [{ id: 'Oats' }, { id: 'Rye' }],
+    demands: [demand('town', 'Oats'), demand('farms', 'Oats'), demand('town', 'Rye')],
+  });
+  await forecastFrom(shop, [
+    ...monthly('F50', 'north', () => 30),
+    ...monthly('Oats', '', () => 8),
+    ...monthly('Rye', 'north', () => 5),
+  ]);
+  expect(await take(shop, { splitUnmatched: false })).toEqual([
+    'F50: your data has no market or partner called "north". It is left out, unless you choose to split it among "farms", "town".',
+    'Oats: the sales name no customer. It is left out, unless you choose to split it among "farms", "town".',
+    'Rye: your data has no market or partner called "north". All of it goes to "town".',
+  ]);
+  const rows = await shop.list('dataRows', { datasetId: (await shop.dataset()).id, table: 'DEMANDS' });
+  expect(rows.map(({ item, quantity }) => `${item} ${quantity['2027-01'] ?? quantity}`).sort()).toEqual([
+    'F50 100',
+    'F50 40',
+    'Oats 0',
+    'Oats 0',
+    'Rye 5',
+  ]);
+});
 
 test('names match as a person reads them, and what does not is said before and after taking', async () => {
   const { shop, mill } = await flourChain(server, 'LOCAL_PLAN');

@@ -1,6 +1,6 @@
-import { Alert, Group, Text } from '@mantine/core';
+import { Alert, Checkbox, Group, Text } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useLoad, useRead, useTask } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { REOPEN } from '../cycle/reopen';
@@ -17,13 +17,21 @@ import { FORECAST, type Forecast } from './series';
 import { UndoTake } from './undo-take';
 
 const TAKE = graphql(`
-  mutation TakeForecast($id: ID!, $datasetId: ID!, $revision: Int!, $forecastRevision: Int!, $asScenarios: Boolean!) {
+  mutation TakeForecast(
+    $id: ID!
+    $datasetId: ID!
+    $revision: Int!
+    $forecastRevision: Int!
+    $asScenarios: Boolean!
+    $split: Boolean!
+  ) {
     takeForecast(
       cycleId: $id
       datasetId: $datasetId
       revision: $revision
       forecastRevision: $forecastRevision
       asScenarios: $asScenarios
+      splitUnmatched: $split
     ) {
       rows
       mismatches
@@ -32,7 +40,8 @@ const TAKE = graphql(`
 `);
 const MISMATCHES = graphql(`
   query ForecastMismatches($id: ID!, $datasetId: ID!) {
-    forecastMismatches(cycleId: $id, datasetId: $datasetId)
+    ifSplit: forecastMismatches(cycleId: $id, datasetId: $datasetId, splitUnmatched: true)
+    ifNot: forecastMismatches(cycleId: $id, datasetId: $datasetId, splitUnmatched: false)
   }
 `);
 
@@ -41,6 +50,7 @@ const versionOf = ({ revision }: Forecast): number => revision;
 interface Request {
   forecastRevision: number;
   asScenarios: boolean;
+  split: boolean;
   reopens: boolean;
 }
 
@@ -58,15 +68,17 @@ export function IntoDemand({ dataset, forecast }: { dataset: Dataset; forecast: 
     },
     { inline: true },
   );
+  const [split, setSplit] = useState(false);
   const asRead = useAsRead(forecast, versionOf);
   const changes = (read: Forecast, latest: Forecast): string[] =>
     changedFigures(figuresOf(read), figuresOf(latest), words);
   const signing = { latest: forecast, versionOf, changes, asRead, loading: take.isPending };
   const send = (asScenarios: boolean, reopens: boolean) => (seen: Forecast) =>
-    take.mutate({ forecastRevision: seen.revision, asScenarios, reopens });
+    take.mutate({ forecastRevision: seen.revision, asScenarios, split, reopens });
   const taken = take.data?.takeForecast;
-  const foreseen = useRead(MISMATCHES, { id, datasetId: dataset.id }).data?.forecastMismatches;
-  const mismatches = taken?.mismatches ?? foreseen ?? [];
+  const foreseen = useRead(MISMATCHES, { id, datasetId: dataset.id }).data;
+  const canSplit = foreseen?.ifSplit.join() !== foreseen?.ifNot.join();
+  const mismatches = taken?.mismatches ?? (split ? foreseen?.ifSplit : foreseen?.ifNot) ?? [];
   const mustReopen = stage === 'LOCAL_PLAN' || stage === 'EXCHANGE';
   const reopening = (): string =>
     t('The definition is reopened to take the scenarios. Every member signs again, and approves a plan again.');
@@ -87,6 +99,14 @@ export function IntoDemand({ dataset, forecast }: { dataset: Dataset; forecast: 
               : t('Before you take it: these do not match your data')
           }
           lines={mismatches}
+        />
+      )}
+      {canSplit && (
+        <Checkbox
+          label={t('Split the sales that match no buyer among the item’s buyers')}
+          checked={split}
+          disabled={take.isPending}
+          onChange={(event) => (setSplit(event.currentTarget.checked), take.reset())}
         />
       )}
       <Loaded reading={scenarios}>

@@ -59,12 +59,14 @@ export function quantitiesOf(series: DatedSeries | undefined, periods: readonly 
 
 /**
  * A series goes to the market or partner that its customer names. One without a customer goes to those of its item
- * that have no series of their own. If no customer of an item is known, all its series go there, added up. The
- * `mismatches` say wherever a name did not decide.
+ * that have no series of their own. If no customer of an item is known, all its series go there, added up. Without
+ * `mayGuess`, those are left out if several buyers would share them on a guess. The `mismatches` say wherever a name
+ * did not decide.
  */
 export function takersOf<Given extends ItemForecast>(
   business: Business,
   series: readonly Given[],
+  mayGuess = true,
 ): { takers: Taker[]; leftOut: Given[]; mismatches: Text[] } {
   const buyers = groupBy([...marketsOf(business), ...lanesOf(business)], ({ item }) => item);
   const findItem = matchNames(business.data.items, ({ id, name }) => [id, name]);
@@ -84,8 +86,10 @@ export function takersOf<Given extends ItemForecast>(
     const isPooled = ({ customer }: ItemForecast): boolean => rest.length > 0 && (noneKnown || customer === null);
     const [together, left] = [unplaced.filter(isPooled), unplaced.filter((each) => !isPooled(each))];
     if (hasSome(together)) {
-      takers.push(...divide(pooled(together), rest));
-      mismatches.push(...aboutPooled(item, together, rest));
+      const isTaken = mayGuess || !isGuess(together, rest);
+      if (isTaken) takers.push(...divide(pooled(together), rest));
+      else leftOut.push(...together);
+      mismatches.push(...aboutPooled(item, together, rest, isTaken));
     }
     leftOut.push(...left);
     mismatches.push(...left.map((each) => aboutLeftOut(each, rest)));
@@ -100,14 +104,29 @@ function listed(names: readonly string[]): string {
   return [...all.slice(0, MOST_NAMED), ...(all.length > MOST_NAMED ? [`+${all.length - MOST_NAMED}`] : [])].join(', ');
 }
 
-function aboutPooled(item: string, series: readonly ItemForecast[], among: readonly Buying[]): Text[] {
+const isEqualSplit = (among: readonly Buying[]): boolean =>
+  among.length > 1 && among.every(({ present }) => present === 0);
+
+/** Customers would lose their names to be divided anew, or there is nothing to divide by. */
+function isGuess(series: readonly ItemForecast[], among: readonly Buying[]): boolean {
+  return isEqualSplit(among) || (among.length > 1 && series.some(({ customer }) => customer));
+}
+
+function aboutPooled(
+  item: string,
+  series: readonly ItemForecast[],
+  among: readonly Buying[],
+  isTaken: boolean,
+): Text[] {
   const unknown = series.flatMap(({ customer }) => customer ?? []);
   const buyers = listed(among.map(({ names }) => names[0]));
-  const isEqual = among.length > 1 && among.every(({ present }) => present === 0);
+  const isEqual = isEqualSplit(among);
   if (unknown.length === 0 && !isEqual) return [];
   const cause = hasSome(unknown)
     ? msg('{item}: your data has no market or partner called {customers}.', { item, customers: listed(unknown) })
     : msg('{item}: the sales name no customer.', { item });
+  if (!isTaken)
+    return [msg('{cause} It is left out, unless you choose to split it among {buyers}.', { cause, buyers })];
   if (among.length === 1) return [msg('{cause} All of it goes to {buyers}.', { cause, buyers })];
   return [
     isEqual

@@ -28,6 +28,10 @@ import {
 import { listTakes, type Undone, undoTake } from './undo.js';
 
 const SERVICE_LEVEL = { defaultValue: 0.95, description: 'The chance of not running out, from 0.5 to 0.999.' };
+const SPLIT_UNMATCHED = {
+  defaultValue: true,
+  description: "Splits sales that match no buyer among an item's buyers, where that is a guess. False leaves them out.",
+};
 
 @Resolver(() => SharedMarketType)
 export class ForecastResolver {
@@ -66,9 +70,10 @@ export class ForecastResolver {
   forecastMismatches(
     @Arg('cycleId', () => ID) cycleId: string,
     @Arg('datasetId', () => ID) datasetId: string,
+    @Arg('splitUnmatched', () => Boolean, SPLIT_UNMATCHED) splitUnmatched: boolean,
     @Ctx() { actor }: Context,
   ): Promise<Text[]> {
-    return findMismatches(actor, cycleId, datasetId);
+    return findMismatches(actor, cycleId, datasetId, splitUnmatched);
   }
 
   @Requires('plan:read')
@@ -137,9 +142,10 @@ export class ForecastResolver {
       description: "Spreads the band over the definition's scenarios. An open definition without any gets three.",
     })
     asScenarios: boolean,
+    @Arg('splitUnmatched', () => Boolean, SPLIT_UNMATCHED) splitUnmatched: boolean,
     @Ctx() { actor }: Context,
   ): Promise<Taken> {
-    return takeForecast(actor, args, asScenarios);
+    return takeForecast(actor, { ...args, splitUnmatched }, asScenarios);
   }
 
   @Requires('data:edit')

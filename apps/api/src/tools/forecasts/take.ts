@@ -35,6 +35,10 @@ export interface Taken {
   mismatches: Text[];
 }
 
+interface Request extends TakeArgs {
+  splitUnmatched?: boolean;
+}
+
 interface Placed {
   business: Business;
   takers: Taker[];
@@ -43,7 +47,7 @@ interface Placed {
 }
 
 /** Puts the forecast into the Demand table, and into the forecasts of sales to partners. */
-export function takeForecast(actor: Actor, args: TakeArgs, withScenarios: boolean): Promise<Taken> {
+export function takeForecast(actor: Actor, args: Request, withScenarios: boolean): Promise<Taken> {
   return take(actor, args, 'DEMAND', withScenarios, ({ business, takers }) =>
     demandRows(business, takers, withScenarios),
   );
@@ -64,14 +68,19 @@ export async function suggestSafetyStocks(
   return suggest(await preview(actor, cycleId, datasetId), serviceLevel);
 }
 
-export async function findMismatches(actor: Actor, cycleId: string, datasetId: string): Promise<Text[]> {
-  return (await preview(actor, cycleId, datasetId)).mismatches;
+export async function findMismatches(
+  actor: Actor,
+  cycleId: string,
+  datasetId: string,
+  splitUnmatched: boolean,
+): Promise<Text[]> {
+  return (await preview(actor, cycleId, datasetId, splitUnmatched)).mismatches;
 }
 
-async function preview(actor: Actor, cycleId: string, datasetId: string): Promise<Placed> {
+async function preview(actor: Actor, cycleId: string, datasetId: string, splitUnmatched?: boolean): Promise<Placed> {
   const cycle = found(await actor.reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
   await requireDataset(actor, cycle, datasetId);
-  return place(actor.reader, cycle, actor, datasetId);
+  return place(actor.reader, cycle, actor, datasetId, splitUnmatched);
 }
 
 function suggest({ business, takers }: Placed, serviceLevel: number): SafetyStock[] {
@@ -88,6 +97,7 @@ async function place(
   cycle: WholeCycle,
   { company }: Actor,
   datasetId: string,
+  splitUnmatched?: boolean,
 ): Promise<Placed> {
   const terms = await termsOf(db, cycle);
   const where = { cycleId: cycle.id, companyId: company.id };
@@ -105,6 +115,7 @@ async function place(
   const { takers, leftOut, mismatches } = takersOf(
     business,
     stored.map((row) => asSeries(row, run)),
+    splitUnmatched,
   );
   return {
     business,
@@ -117,11 +128,12 @@ async function place(
 const NO_TAKER: Text = msg(
   'Your data has no outlet, demand or sale to a partner for what is forecast. Add those first.',
 );
+const NO_MATCH: Text = msg('No forecast matches a market or a partner of your data, so nothing was taken.');
 
 /** One transaction, so that the definition gets its scenarios only if the data gets its rows. */
 async function take(
   actor: Actor,
-  { cycleId, datasetId, revision, forecastRevision }: TakeArgs,
+  { cycleId, datasetId, revision, forecastRevision, splitUnmatched }: Request,
   kind: ForecastTakeKind,
   needsScenarios: boolean,
   rowsFrom: (placed: Placed) => Partial<CompanyData>,
@@ -136,11 +148,11 @@ async function take(
     const dataset = await lockDataset(tx, datasetId);
     requireRevision(revision, dataset.revision);
     if (needsScenarios) await provideScenarios(change);
-    const placed = await place(tx, change.cycle, actor, datasetId);
+    const placed = await place(tx, change.cycle, actor, datasetId, splitUnmatched);
     const changes = Object.entries(rowsFrom(placed))
       .filter(([, upsert]) => upsert.length > 0)
       .map(([table, upsert]) => ({ table: table as CompanyTableName, upsert, remove: [], replace: false }));
-    if (changes.length === 0) throw notNow(NO_TAKER);
+    if (changes.length === 0) throw notNow(splitUnmatched === false ? NO_MATCH : NO_TAKER);
     const writes = planEdit<CompanyTableName>(placed.business.data, changes, {
       tables: companyTables,
       check: (data) => checkCompanyData(data, calendarOf(change.cycle)),

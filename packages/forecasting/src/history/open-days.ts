@@ -26,7 +26,8 @@ export function monthSizes(track: Track, months: Track): (step: number) => numbe
   if (open.filter((value) => value > 0).length <= MOST_DAYS * open.length) return () => 1;
   const usual = MEAN_MONTH * mean(listOf(7, weightOf));
   const { firstDay } = months.rhythm;
-  const sizeOf = (step: number): number => sum(listOf(firstDay(step + 1) - firstDay(step), (t) => weightOf(firstDay(step) + t))) / usual;
+  const sizeOf = (step: number): number =>
+    sum(listOf(firstDay(step + 1) - firstDay(step), (t) => weightOf(firstDay(step) + t))) / usual;
   // A contract for so much a month is delivered by the day too.
   const bySize = months.values.map((value, t) => value / sizeOf(months.firstStep + t));
   return roughness(months.values) < roughness(bySize) ? () => 1 : sizeOf;

@@ -15,9 +15,15 @@ import { LinkButton, Problems, Refused, Working } from '../ui/states';
 
 const TAKE = graphql(`
   mutation TakeFirstForecast($id: ID!, $datasetId: ID!, $revision: Int!) {
-    takeForecast(cycleId: $id, datasetId: $datasetId, revision: $revision) {
+    takeForecast(cycleId: $id, datasetId: $datasetId, revision: $revision, splitUnmatched: false) {
       rows
     }
+  }
+`);
+
+const LEFT_OUT = graphql(`
+  query FirstMismatches($id: ID!, $datasetId: ID!) {
+    forecastMismatches(cycleId: $id, datasetId: $datasetId, splitUnmatched: false)
   }
 `);
 
@@ -61,6 +67,7 @@ export function SolveStep({ dataset: { id: datasetId } }: { dataset: Dataset }):
   const { id, periods } = useCycle();
   const router = useRouter();
   const { isWorking, rows, failure, retry } = useFirstDemand(datasetId);
+  const leftOut = useRead(LEFT_OUT, { id, datasetId }, { enabled: rows > 0 }).data?.forecastMismatches ?? [];
   const solve = useNamedAction(SOLVE_LOCAL);
   if (isWorking) return <Working>{t('Your data is saved. Forecasting your sales…')}</Working>;
   const span = [...new Set([periods[0], periods.at(-1)])].flatMap((each) => (each ? period(each) : [])).join(' – ');
@@ -91,6 +98,7 @@ export function SolveStep({ dataset: { id: datasetId } }: { dataset: Dataset }):
         }
       >
         <Refused error={solve.error} />
+        {leftOut.length > 0 && <Problems color="orange" title={t('Taken, but these did not match your data')} lines={leftOut} />}
         <DataCheck cycleId={id} datasetId={datasetId} />
         <Group gap="xs">
           <LinkButton href={addressOf('forecast', { id })} variant="default">

@@ -98,7 +98,9 @@ export function SolveStep({ dataset: { id: datasetId } }: { dataset: Dataset }):
         }
       >
         <Refused error={solve.error} />
-        {leftOut.length > 0 && <Problems color="orange" title={t('Taken, but these did not match your data')} lines={leftOut} />}
+        {leftOut.length > 0 && (
+          <Problems color="orange" title={t('Taken, but these did not match your data')} lines={leftOut} />
+        )}
         <DataCheck cycleId={id} datasetId={datasetId} />
         <Group gap="xs">
           <LinkButton href={addressOf('forecast', { id })} variant="default">

@@ -181,3 +181,41 @@ test.each([
 ])('%j is refused, with its place', async (text, problem) => {
   expect((await propose({ 'a.csv': text })).problems).toEqual([expect.stringMatching(problem)]);
 });
+
+test.each([
+  ['Vr. Unitario;% Dto;Subtotal;IVA;Total', '2.000,00;10;18.000,00;3.420,00;21.420,00', 1800],
+  ['Valor total;IVA;Valor neto', '21.420,00;3.420,00;18.000,00', 1800],
+  ['Vlr Unitario;IVA;Valor total', '2.000,00;3.800,00;23.800,00', 2000],
+  ['Precio;Importe (IVA incluido)', '2.000,00;23.800,00', 2000],
+  ['Precio (con IVA);Precio (sin IVA)', '2.380,00;2.000,00', 2000],
+  ['Precio;Line Total', '2.000,00;18.000,00', 1800],
+])('invoices with %s are priced after discount and before tax', async (headings, cells, price) => {
+  const { data, problems, unread } = await propose({
+    'ventas.csv': `Fecha;Referencia;Cantidad;${headings}\n15/01/2026;A;10;${cells}`,
+  });
+  expect([problems, unread, data.outlets[0].price]).toEqual([[], [], price]);
+});
+
+test('a listed price is only assumed, and stock reaches the warehouse that sells it', async () => {
+  const { rows, data } = await propose({
+    'items.csv': 'SKU,Cost,Sales price\nA,1,3',
+    'sales.csv': 'Date,SKU,Qty,Warehouse\n2026-01-15,A,2,South',
+    'stock.csv': 'SKU,Warehouse,Stock\nA,North,50\nA,South,5\nA,East,0',
+  });
+  expect(rows.find(({ table }) => table === 'outlets').figures.price).toMatchObject({ value: 3, isAssumed: true });
+  expect(data.transfers).toEqual([{ from: 'North', to: 'South', item: 'A', transportCost: 0 }]);
+});
+
+test('a bulk price is not taken for any quantity, and unread discounts, scrap and lead times are named', async () => {
+  const { rows, unread } = await propose({
+    'sales.csv': 'Date,SKU,Qty,Price,Discount %\n2026-01-15,A,2,90,10',
+    'bom.csv': 'Parent,Component,Qty,Scrap %\nA,Oak,6,10\nA,Oil,1,0',
+    'prices.csv': 'Supplier,SKU,Price,Min Order Qty,Lead Time (days)\nT,Oak,8,5000,45\nT,Oak,10,1,45\nC,Oil,20,50,7',
+  });
+  const costs = rows.filter(({ table }) => table === 'purchases').map(({ figures }) => figures.unitCost);
+  expect(costs.map(({ value, isAssumed = false }) => [value, isAssumed])).toEqual([
+    [10, false],
+    [20, true],
+  ]);
+  expect(unread.map(({ en }) => en.split('"')[1])).toEqual(['Discount %', 'Scrap %', 'Lead Time (days)']);
+});

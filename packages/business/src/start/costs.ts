@@ -6,6 +6,14 @@ import type { Facts } from './facts.js';
 
 type Offer = Facts['supplierPrices'][number] & { cost: number };
 
+/** Of a supplier's prices by quantity, only that of the smallest order holds whatever the plan buys. */
+function withoutBulkPrices(offers: Offer[]): Offer[] {
+  return [...groupBy(offers, ({ item, supplier, site }) => keyOf(item, supplier, site)).values()].flatMap((own) => {
+    const least = own.reduce((smallest, { minimum = 0 }) => Math.min(smallest, minimum), Infinity);
+    return own.filter(({ minimum = 0 }) => minimum === least);
+  });
+}
+
 /** What each item costs to buy, to make and to own. */
 export class Costs {
   private readonly listed: Map<string, Facts['items']>;
@@ -23,7 +31,7 @@ export class Costs {
     // An ERP writes 0 for a cost that nobody has entered.
     this.listed = byItem([...facts.items, ...facts.stock].filter(({ cost }) => cost));
     this.offers = byItem(
-      facts.supplierPrices.filter((line): line is Offer => !!line.cost).sort((a, b) => a.cost - b.cost),
+      withoutBulkPrices(facts.supplierPrices.filter((line): line is Offer => !!line.cost)).sort((a, b) => a.cost - b.cost),
     );
     this.ways = byItem(facts.production);
     const parts = [...groupBy(facts.bom, ({ item, component }) => keyOf(item, component)).values()];

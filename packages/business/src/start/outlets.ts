@@ -1,7 +1,7 @@
 import { groupBy } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import { keyOf, type Language, msg, type Text } from '@chainplan/tables';
-import { type Draft, placeOf, type Sourced, stated } from './draft.js';
+import { type Draft, placeOf, type Sourced } from './draft.js';
 import type { Facts } from './facts.js';
 
 export interface ItemAtSite {
@@ -46,7 +46,10 @@ export function proposeOutlets(facts: Facts, draft: Draft, language: Language): 
 
   const otherPrice = (item: string): Sourced | undefined => {
     const [line] = listed.get(item) ?? [];
-    if (line) return stated(line.price, line);
+    if (line?.price) {
+      const from = msg('{place}, since these invoices give no price', { place: placeOf(line) });
+      return { value: line.price, from, isAssumed: true };
+    }
     const ofOthers = priceIn(byItem.get(item) ?? []);
     if (ofOthers) return { value: ofOthers.value, from: msg('What other customers pay'), isAssumed: true };
     const question = msg('What does one {item} sell for? Without a price, the plan sells none.', {

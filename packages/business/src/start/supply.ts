@@ -45,7 +45,7 @@ export class Supply {
     for (const [item, needs] of groupBy([...this.needs.values()], ({ item }) => item)) {
       const sites = needs.map(({ site }) => site);
       this.buy(item, sites);
-      this.move(item, sites, stocks.get(item)?.flatMap(({ site }) => site ?? []) ?? []);
+      this.move(item, sites, stocks.get(item) ?? []);
     }
   }
 
@@ -95,8 +95,10 @@ export class Supply {
       const [offer, ...dearer] = offers.filter((each) => (each.site ?? site) === site);
       if (!offer) continue;
       const from = dearer.length > 0 ? msg('{place}, the lowest price', { place: placeOf(offer) }) : placeOf(offer);
+      const forLeast =
+        (offer.minimum ?? 0) > 1 && msg('{place}, as if it held below the smallest order', { place: placeOf(offer) });
       draft.add('purchases', { site, item }, from, {
-        unitCost: { value: offer.cost, from },
+        unitCost: forLeast ? { value: offer.cost, from: forLeast, isAssumed: true } : { value: offer.cost, from },
         capacity: stated(offer.capacity, offer),
       });
       if (offer.capacity !== undefined && dearer.length > 0)
@@ -115,14 +117,19 @@ export class Supply {
     }
   }
 
-  private move(item: string, neededAt: string[], stockedAt: string[]): void {
+  private move(item: string, neededAt: string[], stocks: Facts['stock']): void {
     const { draft } = this;
     const sources = this.sources.get(item) ?? [];
     const routes = this.routesTo(item, neededAt);
     const supplied = this.follow(item, sources, routes);
-    this.follow(item, stockedAt, routes);
-    for (const to of neededAt.filter((site) => !supplied.has(site))) {
-      for (const from of new Set(sources)) {
+    // Stock that can reach no place of need would be kept for ever, while the plan buys more.
+    const stranded = stocks.flatMap(({ site, stock }) => {
+      if (!site) return [];
+      const reached = this.follow(item, [site], routes);
+      return stock && !neededAt.some((to) => reached.has(to)) ? site : [];
+    });
+    for (const to of neededAt) {
+      for (const from of new Set([...(supplied.has(to) ? [] : sources), ...stranded])) {
         draft.add('transfers', { from, to, item }, msg('Assumed, because it is needed there and no file has a route'), {
           transportCost: this.askFreight(from, to),
         });

@@ -7,6 +7,7 @@ import {
   listOf,
   msg,
   type PeriodUnit,
+  type Text,
 } from '@chainplan/tables';
 import type { Sheet } from '../cells.js';
 import type { Choices, SheetLayout } from '../choices.js';
@@ -23,6 +24,7 @@ import { measuresOf } from './measures.js';
 import { readInvoices } from './read-invoices.js';
 import { fieldsIn } from './recognise.js';
 import { type SortedSheet, sortSheets, statedIn, withFields } from './sorting.js';
+import { unreadIn } from './unread.js';
 
 export interface ListsReading {
   lists: ErpLists;
@@ -31,6 +33,8 @@ export interface ListsReading {
   periodUnit: PeriodUnit;
   /** The one that the files name, if they do. */
   currency?: { code: string; sheet: string };
+  /** What the files say and the plan will not know. */
+  unread: Text[];
 }
 
 /** The figure without which a list says nothing. */
@@ -121,5 +125,5 @@ export function readErpLists(
       cause: msg('The files have amounts in {named}. Convert them to one currency first.', { named }),
     });
   }
-  return { lists, layouts, periodUnit, currency: currencies[0] };
+  return { lists, layouts, periodUnit, currency: currencies[0], unread: layouts.flatMap(unreadIn) };
 }

@@ -45,6 +45,7 @@ const MEANINGS: Record<ErpListName, Wanted> = {
     supplier: ['supplier'],
     cost: ['purchasePrice', 'unitPrice', 'cost'],
     per: ['priceUnit'],
+    minimum: ['minimum'],
     capacity: ['capacity'],
   },
   production: {
@@ -72,11 +73,18 @@ const MEANINGS: Record<ErpListName, Wanted> = {
 
 const PER_HOUR = /(\/|\bper |\bpor )\s*(h|hr|hour|hora)\b/;
 const MONEY = /cost|precio|price|tarifa|[$€£]/;
+const TAX = /\b(iva|vat|gst|igv|tax|taxes|impuestos?)\b/;
+const WITH_TAX = new RegExp(`\\b(con|with|inc|incl|including)\\W+${TAX.source}|${TAX.source} inclu`);
+const NET_AMOUNT =
+  /^((valor|vl?r)\W+)?sub\W?total\b|^(net (amount|value|total|sales)|(valor|vl?r|importe|total)\W+neto|venta neta|base (imponible|gravable))\b/;
+const LINE_TOTAL = /^(line (total|amount)|total (de )?linea|vl?r\W+total)\b/;
 
 /** A remark in brackets can overturn a heading: "Cost (per hour)" is no unit cost, and "Lead time (days)" counts days. */
 function senses({ heading }: Column): ReturnType<typeof sensesOf> {
   const [known, words] = [sensesOf(heading), plain(heading)];
   if (PER_HOUR.test(words)) return MONEY.test(words) ? [] : [{ meaning: 'hourlyRate', rank: 0 }];
+  if (NET_AMOUNT.test(words)) return [{ meaning: 'amount', rank: -1 }];
+  if (LINE_TOTAL.test(words)) return [{ meaning: 'amount', rank: 1 }];
   const means = (wanted: Meaning): boolean => known.some(({ meaning }) => meaning === wanted);
   if (means('outputRate') && spanIn(heading)) return [{ meaning: 'capacity', rank: 0 }];
   if (means('leadTime') && /\b(days|dias)\b/.test(words)) return [{ meaning: 'leadDays', rank: 0 }];
@@ -106,13 +114,22 @@ export function listIn({ sheet, columns }: Outline, holdsSales: boolean): ErpLis
   return isPriced || has('unit', 'item') ? 'items' : null;
 }
 
+/** Tax is no income. Beside a column of tax, a total is likely to include it. */
+function includesTax({ columns }: Outline, column: Column): boolean {
+  const words = plain(column.heading);
+  if (TAX.test(words)) return WITH_TAX.test(words);
+  const isAmount = senses(column).some(({ meaning }) => meaning === 'amount');
+  const isTotal = /\btotal\b/.test(words) && isAmount && !NET_AMOUNT.test(words);
+  return isTotal && columns.some(({ heading }) => TAX.test(plain(heading)));
+}
+
 /** The field of each column, by what a mapping calls it. What a person has `stated` holds. */
 export function fieldsIn(
   outline: Outline,
   list: ErpListName,
   stated: ReadonlyMap<string, string | null>,
 ): Map<string, string | null> {
-  const columns = outline.columns.filter((column) => !misleads(outline, column, ''));
+  const columns = outline.columns.filter((column) => !misleads(outline, column, '') && !includesTax(outline, column));
   const fields = new Map(stated);
   for (const [field, meanings] of Object.entries(MEANINGS[list])) {
     if ([...fields.values()].includes(field)) continue;

@@ -50,7 +50,7 @@ export const HEADINGS = {
     units, unidades, uds, stock qty, volume, volumen, toneladas, tonnes, tons, kilos, cajas`,
   forecast: 'forecast, pronóstico, previsión, forecast quantity, planned quantity, cantidad planificada, PLNMG',
   unitPrice: `price, precio, unit price, precio unitario, sales price, selling price, precio de venta, net price, precio neto,
-    NETPR, rate, valor unitario;
+    NETPR, rate, valor unitario, vr unitario, vlr unitario, valor unit, vr unit, vlr unit, precio unit, p unitario;
     list price, precio de lista, pvp, price list rate, standard selling rate, lst_price`,
   amount: `amount, importe, monto, net value, valor neto, NETWR, net amount, valor total, importe total, price_subtotal,
     untaxed amount, base imponible, balance value, stock value, valor inventario`,
@@ -88,7 +88,7 @@ export const HEADINGS = {
   storageCapacity: 'storage capacity, capacidad de almacenamiento, capacidad de almacenaje, capacidad de bodega',
   lotSize: 'lot size, batch size, tamaño de lote, rounding value, valor de redondeo, BSTRF, múltiplo, qty_multiple',
   minimum: `minimum order, minimum order qty, minimum order quantity, moq, min qty, pedido mínimo, cantidad mínima, lote mínimo,
-    minimum lot size, BSTMI`,
+    min order qty, min order quantity, minimum quantity, minimum lot size, BSTMI`,
   resource: `resource, recurso, work center, work centre, workstation, puesto de trabajo, centro de trabajo, centro de producción,
     estación de trabajo, ARBPL, workcenter_id, machine, máquina; production line, línea de producción, line, línea`,
   capacityUse: 'hours per unit, horas por unidad, time per unit, tiempo por unidad, tiempo unitario, run time',

@@ -65,6 +65,7 @@ export const erpLists = {
       site,
       cost,
       per,
+      minimum: figure(msg('Smallest order at this price'), 'quantity'),
       unit,
       capacity,
       currency,

@@ -22,7 +22,7 @@ function show(row: Row): object {
   return { ...row, figures };
 }
 
-function warningsOf({ proposal, settings, lastSale, currency }: StartReading): Text[] {
+function warningsOf({ proposal, settings, lastSale, currency, unread }: StartReading): Text[] {
   const { periodUnit, startPeriod } = settings;
   const isPast = startPeriod < CALENDARS[periodUnit].periodAt(new Date());
   const isOther = currency && currency.code !== settings.currency;
@@ -49,6 +49,7 @@ function warningsOf({ proposal, settings, lastSale, currency }: StartReading): T
           }),
         ]
       : []),
+    ...unread,
     ...proposal.warnings,
   ];
 }

@@ -219,3 +219,22 @@ test('a bulk price is not taken for any quantity, and unread discounts, scrap an
   ]);
   expect(unread.map(({ en }) => en.split('"')[1])).toEqual(['Discount %', 'Scrap %', 'Lead Time (days)']);
 });
+
+test.each([
+  ['Cantidad;Costo unitario;Saldo', '12;18,00;216,00'],
+  ['Saldo inicial;Entradas;Saldo final;Costo', '10;2;12;18,00'],
+  ['Stock inicial;Stock actual;Costo;Costo unitario', '10;12;216,00;18,00'],
+])('a stock list with %s gives the units that are there now, and the cost of one', async (headings, cells) => {
+  const { lists } = await propose({ 'a.csv': `Bodega;Referencia;${headings}\nNorte;A;${cells}` });
+  expect(lists.stock).toMatchObject([{ stock: 12, cost: 18 }]);
+});
+
+test('numbered price lists are no sales, and stocks or prices of several dates get a warning', async () => {
+  const { layouts, problems, unread } = await propose({
+    'a.csv': 'Código;Nombre;Costo;Precio 1;Precio 2\nA;Arroz;3;5;4',
+    'b.csv': 'Fecha;Bodega;Referencia;Existencias\n30/11/2026;Norte;A;10\n31/12/2026;Norte;A;12',
+    'c.csv': 'Supplier,SKU,Price,Valid to\nT,A,2,2024-12-31\nT,A,3,2027-12-31',
+  });
+  expect([problems, layouts.map(({ table }) => table)]).toEqual([[], ['items', 'stock', 'supplierPrices']]);
+  expect(unread.map(({ en }) => en.split('"')[1])).toEqual(['Fecha', 'Valid to']);
+});

@@ -125,5 +125,6 @@ export function readErpLists(
       cause: msg('The files have amounts in {named}. Convert them to one currency first.', { named }),
     });
   }
-  return { lists, layouts, periodUnit, currency: currencies[0], unread: layouts.flatMap(unreadIn) };
+  const unread = layouts.flatMap((layout) => unreadIn(layout, lists));
+  return { lists, layouts, periodUnit, currency: currencies[0], unread };
 }

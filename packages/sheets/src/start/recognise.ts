@@ -1,7 +1,7 @@
 import { type ErpListName, erpLists } from '@chainplan/tables';
 import { Names } from '../layout/headings.js';
 import type { Column, Outline } from '../layout/outline.js';
-import { plain } from '../spelling/words.js';
+import { fold, plain } from '../spelling/words.js';
 import { namesOf } from '../tables/field-names.js';
 import { misleads } from '../tables/recognise-columns.js';
 import { type Meaning, sensesOf } from '../vocabulary/meanings.js';
@@ -77,6 +77,9 @@ const TAX = /\b(iva|vat|gst|igv|tax|taxes|impuestos?)\b/;
 const WITH_TAX = new RegExp(`\\b(con|with|inc|incl|including)\\W+${TAX.source}|${TAX.source} inclu`);
 const NET_AMOUNT =
   /^((valor|vl?r)\W+)?sub\W?total\b|^(net (amount|value|total|sales)|(valor|vl?r|importe|total)\W+neto|venta neta|base (imponible|gravable))\b/;
+const LATEST_STOCK =
+  /^((stock|saldo|inventario|existencias?) (actual|final)|(closing|current|ending) (stock|inventory))\b/;
+const PER_UNIT = /\bunit(ario)?\b/;
 const LINE_TOTAL = /^(line (total|amount)|total (de )?linea|vl?r\W+total)\b/;
 
 /** A remark in brackets can overturn a heading: "Cost (per hour)" is no unit cost, and "Lead time (days)" counts days. */
@@ -84,8 +87,11 @@ function senses({ heading }: Column): ReturnType<typeof sensesOf> {
   const [known, words] = [sensesOf(heading), plain(heading)];
   if (PER_HOUR.test(words)) return MONEY.test(words) ? [] : [{ meaning: 'hourlyRate', rank: 0 }];
   if (NET_AMOUNT.test(words)) return [{ meaning: 'amount', rank: -1 }];
+  if (LATEST_STOCK.test(words)) return [{ meaning: 'stock', rank: -1 }];
   if (LINE_TOTAL.test(words)) return [{ meaning: 'amount', rank: 1 }];
   const means = (wanted: Meaning): boolean => known.some(({ meaning }) => meaning === wanted);
+  // Beside a unit cost, a bare "Cost" is that of the whole line.
+  if (means('cost') && PER_UNIT.test(words)) return [{ meaning: 'cost', rank: -1 }];
   if (means('outputRate') && spanIn(heading)) return [{ meaning: 'capacity', rank: 0 }];
   if (means('leadTime') && /\b(days|dias)\b/.test(words)) return [{ meaning: 'leadDays', rank: 0 }];
   return means('capacity') && /\b(h|hours|horas)\b/.test(words) ? [{ meaning: 'workingHours', rank: 0 }] : known;
@@ -123,13 +129,20 @@ function includesTax({ columns }: Outline, column: Column): boolean {
   return isTotal && columns.some(({ heading }) => TAX.test(plain(heading)));
 }
 
+/** Beside a quantity, a balance is what that quantity is worth. */
+function isWorth({ columns }: Outline, { heading }: Column): boolean {
+  return /^saldo\b/.test(plain(heading)) && columns.some((other) => fold(other.heading) === 'cantidad');
+}
+
 /** The field of each column, by what a mapping calls it. What a person has `stated` holds. */
 export function fieldsIn(
   outline: Outline,
   list: ErpListName,
   stated: ReadonlyMap<string, string | null>,
 ): Map<string, string | null> {
-  const columns = outline.columns.filter((column) => !misleads(outline, column, '') && !includesTax(outline, column));
+  const columns = outline.columns.filter(
+    (column) => !misleads(outline, column, '') && !includesTax(outline, column) && !isWorth(outline, column),
+  );
   const fields = new Map(stated);
   for (const [field, meanings] of Object.entries(MEANINGS[list])) {
     if ([...fields.values()].includes(field)) continue;

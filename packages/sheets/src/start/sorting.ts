@@ -31,9 +31,12 @@ export function withFields(
   return { ...mapping, layout, columns: [...fields].map(([heading, field]) => ({ ...own(heading), heading, field })) };
 }
 
+/** An ERP numbers an item's price lists, as in "Precio 1". Those are no periods. */
+const PRICE_LIST = /^(precio|price)\D*\d$/i;
+
 function holdsSales(sheet: Sheet): boolean {
   const mapped = mapHistory(sheet, {}, new Report());
-  if (!mapped?.table || columnsWith(mapped, 'quantity').length === 0) return false;
+  if (!mapped?.table || columnsWith(mapped, 'quantity').every(({ heading }) => PRICE_LIST.test(heading))) return false;
   return mapped.periodsAcross || columnsWith(mapped, 'period', 'month', 'week').length > 0;
 }
 

@@ -25,6 +25,7 @@ function show(row: Row): object {
 function warningsOf({ proposal, settings, lastSale, currency, unread }: StartReading): Text[] {
   const { periodUnit, startPeriod } = settings;
   const isPast = startPeriod < CALENDARS[periodUnit].periodAt(new Date());
+  const hasStock = proposal.rows.some(({ figures }) => 'initial' in figures);
   const isOther = currency && currency.code !== settings.currency;
   return [
     ...(lastSale
@@ -49,6 +50,7 @@ function warningsOf({ proposal, settings, lastSale, currency, unread }: StartRea
           }),
         ]
       : []),
+    ...(hasStock ? [] : [msg('No file gives a stock, so the plan starts with none.')]),
     ...unread,
     ...proposal.warnings,
   ];

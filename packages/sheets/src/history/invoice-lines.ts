@@ -1,10 +1,11 @@
 import { msg } from '@chainplan/tables';
 import { cellAt, textOf } from '../cells.js';
+import type { Mapping } from '../choices.js';
+import type { Mapped } from '../layout/describe.js';
 import type { Column } from '../layout/outline.js';
 import type { Report } from '../report.js';
 import { spellNumber } from '../spelling/numbers.js';
 import { plain } from '../spelling/words.js';
-import type { MappedHistory } from './map-history.js';
 import { means } from './roles.js';
 
 const KIND =
@@ -29,7 +30,7 @@ export class InvoiceLines {
 
   /** A column of kinds, states or numbers that a person has left out says nothing. */
   constructor(
-    private readonly mapped: MappedHistory,
+    private readonly mapped: Mapped & { mapping?: Mapping },
     private readonly report: Report,
   ) {
     const { columns, fields, mapping } = mapped;

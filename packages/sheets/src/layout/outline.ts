@@ -33,6 +33,8 @@ export interface Outline {
   year?: number;
   /** "row column" of each cell that is merged with other cells of the table. */
   merged: Set<string>;
+  /** It is in Chainplan's own words, so what else it holds is the planner's, and is not guessed at. */
+  isOwn?: boolean;
 }
 
 /** The group of the columns that are headed by a period alone. */

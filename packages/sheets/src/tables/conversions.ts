@@ -5,15 +5,19 @@ import type { Column } from '../layout/outline.js';
 import { type Report, Unreadable } from '../report.js';
 import { fold, withoutAside } from '../spelling/words.js';
 import { meaningsOf } from '../vocabulary/meanings.js';
-import { DAYS_IN, isPerLoad, spanIn, unitIn, usualFactor } from '../vocabulary/units.js';
+import { DAYS_IN, spanIn, unitIn, unitUnder, usualFactor } from '../vocabulary/units.js';
 import type { Codes } from './codes.js';
 import { type MappedTable, statedFor } from './mapped-table.js';
 import { captionOf } from './matrix.js';
+import { doubtAbout, remarksOn } from './measures.js';
+import { scaleIn } from './read-value.js';
 
 /** What a row says of its own figures. In a bill of material, `item` is the component. */
 export interface Measure {
   row: number;
   item?: string;
+  /** What a recipe makes. */
+  parent?: string;
   unit?: string;
   /** How many units a price or a recipe is for. */
   per?: number;
@@ -35,6 +39,7 @@ function spelt(factor: number): Text {
 export class Conversions {
   private readonly listed = new Map<string, Conversion>();
   private readonly factors = new Map<string, number>();
+  private readonly unconverted = new Set<string>();
   private readonly converts = new Map<string, Convert>();
 
   constructor(
@@ -65,17 +70,24 @@ export class Conversions {
         msg('Its figures were multiplied by {factor}.', { factor: spelt(factor) }),
       );
     if (field.unit === 'periods') return this.inPeriods(column, name, heading, factor);
-    if (factor === undefined) this.requirePerUnitAndPeriod(column, name, heading);
-
     const isRecipe = name === 'quantity' && Object.hasOwn(this.fields, 'component');
     const isAmount = isRecipe || field.unit === 'quantity';
     const isPrice = field.unit === 'moneyPerUnit';
-    const headed = factor === undefined && (isAmount || isPrice) ? unitIn(heading) : undefined;
-    return (figure, { row, item, unit, per = 1 }) => {
-      const from = headed ?? unit;
+    const hasUnit = isAmount || isPrice;
+    const remarks = hasUnit && !matrix && !this.mapped.isOwn ? remarksOn(this.mapped, column, isPrice) : [];
+    const figures = { mapped: this.mapped, grain: this.grain, column, name, field };
+    const doubt = doubtAbout(figures, heading, remarks);
+    if (doubt && factor === undefined) this.ask(column, name, doubt.cause);
+    // The 1/12 that "Demanda anual (kg)" asks for says nothing of its kilos.
+    const saysUnit = hasUnit && (factor === undefined || !!doubt?.leavesUnit || !!scaleIn(heading));
+    const [headed, remarked] = saysUnit ? [unitIn(heading), remarks.map(unitIn).find(Boolean)] : [];
+    const made = saysUnit && isRecipe ? unitUnder(heading) : undefined;
+    return (figure, { row, item, parent, unit, per = 1 }) => {
+      const from = headed ?? unit ?? remarked;
+      const batch = made && parent ? this.sizeOf(made, parent, row, column) : 1;
       const size =
         from && item && (isAmount || isPrice || 'perUnit' in field) ? this.sizeOf(from, item, row, column) : 1;
-      const scale = ((factor ?? 1) * (isAmount ? size : 1 / size)) / (isRecipe || isPrice ? per : 1);
+      const scale = ((factor ?? 1) * (isAmount ? size : 1 / size)) / (isRecipe || isPrice ? per * batch : 1);
       return scale === 1 ? figure : tidied(figure * scale);
     };
   }
@@ -83,30 +95,6 @@ export class Conversions {
   private ask(column: Column, field: string | undefined, cause: Text, row = this.mapped.headerRow): void {
     const { sheet, table } = this.mapped;
     this.report.problem({ sheet, row, column: column.index, table, field }, new Unreadable(cause, 'columns'));
-  }
-
-  /** How many working days a month has, or how much a lorry takes, is for a person to say. */
-  private requirePerUnitAndPeriod(column: Column, name: string, heading: string): void {
-    const field = this.fields[name];
-    if (field?.type !== 'series') return;
-    const isRate = ['quantity', 'time'].includes(field.unit) || name === 'holdingCost';
-    const isDated = column.period !== undefined || [...this.mapped.fields.values()].includes('period');
-    const span = isRate && !isDated && this.grain ? spanIn(heading) : undefined;
-    const shown = quote(heading.trim());
-    // A resource's capacity is in hours, and a site's is not for one.
-    const isOther = span === 'hour' ? field.unit !== 'time' : span && span !== this.grain;
-    if (isOther)
-      this.ask(
-        column,
-        name,
-        msg('{shown} is not for one period of the plan. Give the column a factor that makes it so.', { shown }),
-      );
-    else if (field.unit === 'moneyPerUnit' && isPerLoad(heading))
-      this.ask(
-        column,
-        name,
-        msg('{shown} is not for one unit of the item. Give the column a factor that makes it so.', { shown }),
-      );
   }
 
   private inPeriods(column: Column, name: string, heading: string, factor: number | undefined): Convert {
@@ -149,9 +137,24 @@ export class Conversions {
       const usual = into ? usualFactor(unit, into) : undefined;
       if (usual === 1) return 1;
       const factor = given?.factor ?? usual;
+      if (factor === undefined && this.mapped.isOwn) return this.takeAsOwn(unit, item, into);
       this.list({ unit, into, item: given || !usual ? item : undefined, factor }, row, column);
       return factor ?? 1;
     });
+  }
+
+  /** "Bags" beside an item in sacks may well be another word for them. */
+  private takeAsOwn(unit: string, item: string, into: string): number {
+    if (this.unconverted.size < this.unconverted.add(unit).size)
+      this.report.note(
+        { sheet: this.mapped.sheet },
+        msg('Figures in {unit} were not converted, though {item} is counted in {into}.', {
+          unit: quote(unit),
+          item: quote(item),
+          into: quote(into),
+        }),
+      );
+    return 1;
   }
 
   private list(conversion: Conversion, row: number, column: Column): void {

@@ -28,7 +28,7 @@ export function readDatedTables(
   { stored = {}, examples }: { stored?: Record<string, readonly AnyRow[]>; examples?: Examples } = {},
 ): DatedReading {
   const spelling = new Spelling(choices, report);
-  const mapped = mapSheets(sheets, { tables, stored, choices, report });
+  const mapped = mapSheets(sheets, { tables, stored, prefersOwn: !choices.askInDoubt, choices, report });
   const reader = new RowReader(mapped, tables, spelling, report, stored);
   const read = reader.read(calendarTimeline(grain, spelling));
   const rows = examples ? withoutExamples(read, sheets, { tables, stored, examples }, report) : read;

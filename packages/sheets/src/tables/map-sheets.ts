@@ -7,7 +7,7 @@ import { layoutOf, type Outline, outlineOf } from '../layout/outline.js';
 import { type Report, Unreadable } from '../report.js';
 import { fold } from '../spelling/words.js';
 import { tablesSuggestedBy } from '../vocabulary/tables.js';
-import { fieldNamesOf, type NamedTable, namesOf, UsualNames } from './field-names.js';
+import { fieldNamesOf, isNumeric, type NamedTable, namesOf, UsualNames } from './field-names.js';
 import { tablesWithUsualHeadings, tableWithHeadings } from './find-table.js';
 import { mapColumns } from './map-columns.js';
 import { type MappedTable, wordsIn } from './mapped-table.js';
@@ -44,6 +44,8 @@ interface Mapper {
   labels?: readonly string[];
   /** The rows that the sheets will join. A case has none, and nobody to ask what a sheet is. */
   stored?: Record<string, readonly AnyRow[]>;
+  /** Nobody reviews what is recognised, so the usual names count only if Chainplan's own are not enough. */
+  prefersOwn?: boolean;
   choices: Choices;
   report: Report;
 }
@@ -64,6 +66,8 @@ interface Found {
 /** Finds each sheet's table by its name or else by its headings, and each column's field. */
 export function mapSheets(sheets: readonly Sheet[], mapper: Mapper): MappedTable[] {
   const found = outlineSheets(sheets, mapper);
+  const own = mapper.prefersOwn && asOwn(found, mapper);
+  if (own) return own;
   // Whether a route ends at a site or at a customer shows in the other sheets, so those come first.
   const others = new Map<Found, MappedTable>();
   for (const each of found) {
@@ -101,6 +105,28 @@ function outlineSheets(sheets: readonly Sheet[], { tables, labels, choices, repo
     const candidates = given ? [given] : sheet.hidden || given === null ? [] : unnamed;
     return { outline, layout, mapping, given, candidates, suggested };
   });
+}
+
+/** Nothing unless Chainplan's own names and the mappings give some figures, and all that their tables require. */
+function asOwn(found: readonly Found[], mapper: Mapper): MappedTable[] | undefined {
+  if (found.some(({ mapping }) => mapping?.matrix)) return undefined;
+  const sheets = found.map((each) => {
+    const outline = { ...each.outline, isOwn: true };
+    const table = each.given ?? tableWithHeadings(outline, each.candidates);
+    const names = table ? [...recogniseColumns(outline, table, each.mapping).fields.values()] : [];
+    const fields = Object.entries(table?.fields ?? {});
+    return {
+      found: { ...each, outline },
+      tables: table ? [table] : [],
+      isWhole: fields.every(([name, { key, required }]) => !key || !required || names.includes(name)),
+      lacksFigures: fields.some(([name, field]) => field.required && isNumeric(field) && !names.includes(name)),
+      hasFigures: fields.some(([name, field]) => isNumeric(field) && names.includes(name)),
+    };
+  });
+  const isOwn =
+    sheets.some(({ hasFigures }) => hasFigures) &&
+    sheets.every(({ isWhole, lacksFigures }) => isWhole && !lacksFigures);
+  return isOwn ? sheets.map(({ found, tables }) => mapSheet(found, tables, mapper)) : undefined;
 }
 
 /** Several if they fit equally well. */

@@ -20,11 +20,17 @@ const STORED = {
 const examples = (language, periods) => memberExamples(language, periods, 'A', 'B').DATA;
 
 /** `mapping` is for the first layout. */
-async function read(files, { mapping, stored = STORED, tables = companyTables, grain = 'month' } = {}) {
+async function read(
+  files,
+  { mapping, stored = STORED, tables = companyTables, grain = 'month', askInDoubt = true } = {},
+) {
   const run = async (mappings) => {
     const report = new Report();
     const sheets = await openFiles(Array.isArray(files) ? files : csvs(files));
-    const { rows, ...rest } = readDatedTables(sheets, tables, grain, { mappings }, report, { stored, examples });
+    const { rows, ...rest } = readDatedTables(sheets, tables, grain, { mappings, askInDoubt }, report, {
+      stored,
+      examples,
+    });
     const plain = Object.entries(rows).map(([name, all]) => [name, all.map((row) => overlay({}, row, []))]);
     return {
       ...rest,

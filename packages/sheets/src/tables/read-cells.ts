@@ -159,7 +159,8 @@ function measureReader(mapped: MappedTable, fixed: Fixed, reading: SheetReading)
     return {
       row,
       item: item && codes.find('items', item),
-      unit: textOf(units(row)),
+      parent: parent && codes.find('items', parent),
+      unit: textOf(units(row)) || undefined,
       per: isRecipe ? yields.get(parent) : per || undefined,
     };
   };

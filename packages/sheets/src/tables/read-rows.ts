@@ -1,7 +1,8 @@
 import { groupBy, Lookup, obtain } from '@chainplan/lists';
-import { type AnyRow, msg, quote, type Table, type Tables } from '@chainplan/tables';
+import { type AnyRow, listOf, msg, quote, type Table, type Tables } from '@chainplan/tables';
 import { type Cell, cellAt, textOf } from '../cells.js';
 import type { SheetLayout } from '../choices.js';
+import { InvoiceLines } from '../history/invoice-lines.js';
 import { checkOneYear } from '../layout/column-periods.js';
 import type { Column } from '../layout/outline.js';
 import { completeKeys, noteBlankDemand } from '../layout/table-keys.js';
@@ -13,7 +14,7 @@ import { constantsOf, type Fixed } from './constants.js';
 import { Conversions, FactorsOnly } from './conversions.js';
 import { addsUp, isNumeric, PER, PERIOD, YEAR } from './field-names.js';
 import { JoinedRows } from './join-rows.js';
-import { columnOf, type MappedTable } from './mapped-table.js';
+import { columnOf, type MappedTable, statedFor } from './mapped-table.js';
 import { isNoRoute } from './matrix.js';
 import { rowReader, type SheetReading } from './read-cells.js';
 import type { ReadRow } from './read-row.js';
@@ -51,7 +52,8 @@ export class RowReader {
       if (!mapped.table) continue;
       const table = definitions.of(mapped.table);
       completeKeys(mapped, table, report);
-      const rows = rowsOfTable(mapped, table, report);
+      const all = rowsOfTable(mapped, table, report);
+      const rows = holdsOrders(mapped, table) ? new InvoiceLines(mapped, report).withoutVoid(all) : all;
       noteBlankDemand(mapped, table, rows, report);
       this.sheets.set(mapped, { mapped, name: mapped.table, table, rows });
       for (const [name, columns] of groupBy([...mapped.fields], ([, name]) => name))
@@ -120,6 +122,7 @@ export class RowReader {
     const { sheet, mapping, matrix } = mapped;
     const { fields } = table;
     if (!columnOf(mapped, YEAR) && !matrix) checkOneYear(mapped, [...mapped.fields.keys()], spelling, report);
+    requireOneCurrency(mapped, table, rows, report);
     const placed = new Map<string, ReturnType<Timeline['place']>>();
     const place: SheetReading['place'] = (cell, year) => {
       const key = `${year} ${textOf(cell)}`;
@@ -189,6 +192,31 @@ export class RowReader {
     const periods = dates.map((cell) => place(cell, mapped.year)).filter((period) => typeof period === 'string');
     return new Set(periods).size < periods.length;
   }
+}
+
+function holdsOrders({ isOwn, fields, columns }: MappedTable, table: Table): boolean {
+  const isFlow = (name: string): boolean => table.fields[name]?.type === 'series' && addsUp(table.fields, name);
+  const names = [...fields.values()];
+  const hasNumbers = columns.some(({ heading }) => meaningsOf(heading).includes('document'));
+  return names.some(isFlow) && (hasNumbers || (!isOwn && names.includes(PERIOD)));
+}
+
+function requireOneCurrency(mapped: MappedTable, { fields }: Table, rows: number[], report: Report): void {
+  const { sheet, columns, mapping, headerRow } = mapped;
+  const column = columns.find((each) => meaningsOf(each.heading).includes('currency') && !statedFor(mapping, each));
+  const hasMoney = [...mapped.fields.values()].some((name) => {
+    const field = fields[name];
+    return field && 'unit' in field && ['money', 'moneyPerUnit'].includes(field.unit);
+  });
+  if (!column || !hasMoney) return;
+  const named = new Set(rows.map((row) => textOf(cellAt(sheet, row, column.index)).toUpperCase()).filter(Boolean));
+  if (named.size > 1)
+    report.problem(
+      { sheet, row: headerRow, column: column.index },
+      msg('The files have amounts in {named}. Convert them to one currency first.', {
+        named: listOf([...named].slice(0, 5), 'and'),
+      }),
+    );
 }
 
 /** Each column across the top is a sheet of its own, whose heading is a constant. */

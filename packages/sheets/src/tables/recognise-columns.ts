@@ -1,8 +1,9 @@
 import { at, groupBy } from '@chainplan/lists';
 import type { Mapping } from '../choices.js';
 import type { Column, Outline } from '../layout/outline.js';
+import { spellNumber } from '../spelling/numbers.js';
 import { fold } from '../spelling/words.js';
-import { type Meaning, meaningsOf, sensesOf } from '../vocabulary/meanings.js';
+import { type Meaning, meaningsOf, type Sense, sensesOf } from '../vocabulary/meanings.js';
 import { fieldsFor } from '../vocabulary/tables.js';
 import { addsUp, canHold, type NamedTable, PERIOD } from './field-names.js';
 import { statedFor, wordsIn } from './mapped-table.js';
@@ -49,7 +50,9 @@ export function recogniseColumns(outline: Outline, table: NamedTable, mapping?: 
   const hasNames = open.some(({ heading }) =>
     meaningsOf(heading).some((each) => each === 'name' || each === 'itemName'),
   );
-  const claims = [...groupBy(open, ({ group }) => group).values()].flatMap((group) => claimsOf(group, table, hasNames));
+  const claims = [...groupBy(open, ({ group }) => group).values()].flatMap((group) =>
+    claimsOf(group, sensesIn(outline, at(group, 0)), table, hasNames),
+  );
   const settled = new Set<Column>();
   for (const rank of [...new Set(claims.map((claim) => claim.rank))].sort((a, b) => a - b)) {
     const wanted = claims
@@ -86,13 +89,25 @@ export function recogniseColumns(outline: Outline, table: NamedTable, mapping?: 
   };
 }
 
+/** "Units" may head the quantities or what they count. In Chainplan's own sheets, only what a figure would be wrong without counts. */
+function sensesIn(outline: Outline, column: Column): readonly Sense[] {
+  const [name = ''] = column.names;
+  const senses: readonly Sense[] = /^(units|unidades|uds|unid|und)$/.test(fold(name))
+    ? [{ meaning: wordsIn(outline, column).some(spellNumber) ? 'quantity' : 'unit', rank: 1 }]
+    : sensesOf(name);
+  return senses.filter(
+    ({ meaning, rank }) => !outline.isOwn || meaning === 'unit' || (meaning === 'date' && rank === 0),
+  );
+}
+
 function claimsOf(
   group: Column[],
+  senses: readonly Sense[],
   table: NamedTable,
   hasNames: boolean,
 ): { group: Column[]; meaning: Meaning; rank: number; options: string[]; isEither: boolean }[] {
-  const { names, period } = at(group, 0);
-  return sensesOf(names[0] ?? '').map(({ meaning, rank }) => {
+  const { period } = at(group, 0);
+  return senses.map(({ meaning, rank }) => {
     const fills = fieldsFor(table.name, meaning) ?? '';
     const options = fills
       .split(/[ |]/)
@@ -114,7 +129,7 @@ export function misleads(outline: Outline, column: Column, field: string): boole
       return has('material', 'matnr') && wordsIn(outline, column).every((words) => /^\d{1,5}0$/.test(words));
     // Odoo's number for a record.
     case 'id':
-      return has('internalreference', 'referenciainterna', 'defaultcode');
+      return !outline.isOwn && has('internalreference', 'referenciainterna', 'defaultcode');
     // Beside the component's quantity, it is how many the recipe makes.
     default:
       return (

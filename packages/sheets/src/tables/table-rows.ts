@@ -40,6 +40,8 @@ export function rowsOfTable(mapped: Mapped, { fields }: Table, report: Report): 
     const marks = (isKeyed(row) ? [...own, ...cellsOf(row, numbers)] : filled(sheet.rows[row])).map((cell) =>
       typeof cell === 'string' ? totalLabel(cell) : undefined,
     );
+    // SAP marks its sums with stars.
+    if (!isKeyed(row) && /^\*+$/.test(textOf(filled(sheet.rows[row])[0]))) return 'surely';
     if (marks.includes('surely') || (marks.includes('perhaps') && !isKeyed(row))) return 'surely';
     return marks.includes('perhaps') || own.length === 0 ? 'perhaps' : undefined;
   };

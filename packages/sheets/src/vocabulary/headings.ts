@@ -17,7 +17,8 @@ export const HEADINGS = {
     ARKTX, product/name, producto/nombre`,
   unit: `unit, unidad, uom, um, udm, und, unit of measure, unidad de medida, unidad medida base, base unit of measure,
     base unit, BUn, UMB, MEINS, stock uom, default unit of measure, uom_id, product_uom, product_uom_id,
-    sales unit, unidad de venta, VRKME, component unit, product unit of measure;
+    sales unit, unidad de venta, VRKME, component unit, product unit of measure,
+    order unit, unidad de pedido, base uom, um base, unidad base;
     product/unit of measure`,
   customer: `customer code, customer id, customer number, customer no, código cliente, cod cliente, id cliente, KUNNR, KUNAG,
     sold-to party, solicitante;
@@ -71,7 +72,7 @@ export const HEADINGS = {
   stock: `stock, existencias, existencia, inventario, inventory, on hand, quantity on hand, on hand quantity, cantidad a mano,
     cantidad en mano, stock actual, inventario actual, stock inicial, existencias iniciales, unrestricted,
     unrestricted-use stock, libre utilización, LABST, qty_available, balance qty, bal_qty, actual qty;
-    saldo, disponible, available, available quantity, cantidad disponible`,
+    saldo, saldo final, inventario final, existencia final, closing stock, disponible, available, available quantity, cantidad disponible`,
   safetyStock: `safety stock, stock de seguridad, existencias de seguridad, EISBE;
     minimum stock, min stock, stock mínimo, inventario mínimo, existencia mínima, product_min_qty`,
   maximumStock:

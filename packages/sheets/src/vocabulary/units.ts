@@ -41,12 +41,18 @@ export function usualFactor(unit: string, into: string): number | undefined {
 }
 
 const WEIGHT = 'kgs?|kilos?|kilogram(?:o?s|o)?|t|tn|tm|ton(?:ne)?s?|toneladas?|lbs?|litros?|lit(?:re|er)s?|m3|hl';
-const PACKAGE = 'cajas?|box(?:es)?|pall?ets?|estibas?|bultos?|sacos?|galon(?:es)?|gallons?';
+const PACKAGE =
+  'cajas?|box(?:es)?|pall?ets?|estibas?|bultos?|sacos?|galon(?:es)?|gallons?|docenas?|dozens?|quintal(?:es)?|qq|arrobas?|libras?';
 const STATED_UNIT = new RegExp(`(?<![a-z\\d])(?:${WEIGHT}|${PACKAGE})(?![a-z\\d])|(?<=[(/])[gl](?=[)/])`);
 
 /** The unit in "Demanda (kg)", "Flete $/t" or "Toneladas". */
 export function unitIn(heading: string): string | undefined {
   return STATED_UNIT.exec(plain(heading))?.[0];
+}
+
+/** The "t" of "Consumo (kg/t)". */
+export function unitUnder(heading: string): string | undefined {
+  return unitIn(plain(heading).split(/\/|\b(?:por|per) /)[1] ?? '');
 }
 
 export type Span = 'hour' | 'day' | 'week' | 'month' | 'year';
@@ -69,6 +75,31 @@ export function spanIn(heading: string): Span | undefined {
 /** As in "Flete por viaje": not for one unit of the item. */
 export function isPerLoad(heading: string): boolean {
   return /(\/|\b(por|per) )\s*(viaje|trip|camion|truck|load|contenedor|container|km)\b/.test(plain(heading));
+}
+
+/** As in "Precio ($/100 kg)" or "kg por mil". */
+export function isPerMany(heading: string): boolean {
+  return /((?<!\d)\/|\b(por|per) )\s*(cada )?([1-9]\d\d?|1[.,]?000|mil|millar|cien|hundred|thousand)(?![\d]|[a-z]{3})/.test(
+    plain(heading),
+  );
+}
+
+/** Money for a tonne-kilometre, in cents, or as a share of something. */
+export function isOtherMoney(heading: string): boolean {
+  return /%|[-·*x ]km\b|\btkm\b|\b(ctvs|cts|centavos|centimos|cents)\b/.test(plain(heading));
+}
+
+export function namesMoney(heading: string): boolean {
+  return /[$€£]|\b(usd|eur|cop|mxn|pesos|euros|dolares|dollars)\b/.test(plain(heading));
+}
+
+/** A time that no plan has as its period. */
+export function namesOtherSpan(heading: string): boolean {
+  return /\b(turnos?|shifts?|(tri|bi|se)mestr(e|al)|quarter(ly)?|quincena(l)?)\b/.test(plain(heading));
+}
+
+export function namesMinutes(heading: string): boolean {
+  return /\((min|seg|sec|s)\b|\b(minut[eo]s|segundos|seconds)\b/.test(plain(heading));
 }
 
 const MEASURE = new RegExp(

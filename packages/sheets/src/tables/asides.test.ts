@@ -52,6 +52,7 @@ describe("beside Chainplan's own tables", () => {
     ['items', 'id,unit,Internal reference\nH,t,1\nS,kg,2'],
     ['stocks', 'site,item,initial,Unit\nX,H,10,bulk'],
     ['purchases', 'site,item,Costo\nX,H,10'],
+    ['demands', 'customer,item,quantity,Order,Status\nC,H,5,1,Draft'],
     ['outlets', 'site,customer,item,Costo\nX,C,H,10'],
     ['transfers', 'from,to,item,Transit time\nX,Y,S,12'],
     ['demands', 'customer,item,quantity,Created on,Status\nC,H,5,2026-11-03,Draft'],
@@ -60,6 +61,10 @@ describe("beside Chainplan's own tables", () => {
     expect((await asCase(files)).case).toEqual((await asCase(data)).case);
     expect(await read(files)).toMatchObject({ rows: (await read(data)).rows, problems: [] });
     expect(Object.keys((await read(files)).rows)).toHaveLength(Object.keys(data).length);
+  });
+
+  test("a program's list of sites keeps its own columns only", async () => {
+    expect(await read({ sites: 'id,Capacity\nZ,big' })).toMatchObject({ rows: { sites: [{ id: 'Z' }] }, problems: [] });
   });
 
   test('a list of freights is read for a person, and for a program that sends nothing else', async () => {

@@ -7,6 +7,7 @@ import { layoutOf, type Outline, outlineOf } from '../layout/outline.js';
 import { type Report, Unreadable } from '../report.js';
 import { fold } from '../spelling/words.js';
 import { tablesSuggestedBy } from '../vocabulary/tables.js';
+import { LISTS } from './codes.js';
 import { fieldNamesOf, isNumeric, type NamedTable, namesOf, UsualNames } from './field-names.js';
 import { tablesWithUsualHeadings, tableWithHeadings } from './find-table.js';
 import { mapColumns } from './map-columns.js';
@@ -107,7 +108,7 @@ function outlineSheets(sheets: readonly Sheet[], { tables, labels, choices, repo
   });
 }
 
-/** Nothing unless Chainplan's own names and the mappings give some figures, and all that their tables require. */
+/** Nothing unless Chainplan's own names and the mappings give some figures or only lists, and all that their tables require. */
 function asOwn(found: readonly Found[], mapper: Mapper): MappedTable[] | undefined {
   if (found.some(({ mapping }) => mapping?.matrix)) return undefined;
   const sheets = found.map((each) => {
@@ -120,11 +121,12 @@ function asOwn(found: readonly Found[], mapper: Mapper): MappedTable[] | undefin
       tables: table ? [table] : [],
       isWhole: fields.every(([name, { key, required }]) => !key || !required || names.includes(name)),
       lacksFigures: fields.some(([name, field]) => field.required && isNumeric(field) && !names.includes(name)),
+      isList: !!table && LISTS.includes(table.name),
       hasFigures: fields.some(([name, field]) => isNumeric(field) && names.includes(name)),
     };
   });
   const isOwn =
-    sheets.some(({ hasFigures }) => hasFigures) &&
+    (sheets.some(({ hasFigures }) => hasFigures) || sheets.every(({ isList }) => isList)) &&
     sheets.every(({ isWhole, lacksFigures }) => isWhole && !lacksFigures);
   return isOwn ? sheets.map(({ found, tables }) => mapSheet(found, tables, mapper)) : undefined;
 }

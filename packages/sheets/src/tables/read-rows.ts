@@ -197,8 +197,9 @@ export class RowReader {
 function holdsOrders({ isOwn, fields, columns }: MappedTable, table: Table): boolean {
   const isFlow = (name: string): boolean => table.fields[name]?.type === 'series' && addsUp(table.fields, name);
   const names = [...fields.values()];
+  const isDated = names.includes(PERIOD);
   const hasNumbers = columns.some(({ heading }) => meaningsOf(heading).includes('document'));
-  return names.some(isFlow) && (hasNumbers || (!isOwn && names.includes(PERIOD)));
+  return names.some(isFlow) && (isOwn ? hasNumbers && isDated : hasNumbers || isDated);
 }
 
 function requireOneCurrency(mapped: MappedTable, { fields }: Table, rows: number[], report: Report): void {
@@ -208,7 +209,7 @@ function requireOneCurrency(mapped: MappedTable, { fields }: Table, rows: number
     const field = fields[name];
     return field && 'unit' in field && ['money', 'moneyPerUnit'].includes(field.unit);
   });
-  if (!column || !hasMoney) return;
+  if (!column || !hasMoney || mapped.isOwn) return;
   const named = new Set(rows.map((row) => textOf(cellAt(sheet, row, column.index)).toUpperCase()).filter(Boolean));
   if (named.size > 1)
     report.problem(

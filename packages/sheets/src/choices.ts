@@ -39,7 +39,10 @@ export interface Mapping {
 /** A person's answers to what a file cannot settle. */
 export interface Choices {
   decimal?: DecimalMark;
-  /** Someone is there to answer, so a decimal mark that is merely likely is asked about, and not assumed with a note. */
+  /**
+   * Someone is there to answer. So a decimal mark that is merely likely is asked about, and not assumed with a note;
+   * and the usual names are tried even in files that have Chainplan's own.
+   */
   askInDoubt?: boolean;
   dateOrder?: DateOrder;
   /** For serial dates in a CSV; a workbook states its own. */

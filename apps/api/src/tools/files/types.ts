@@ -128,7 +128,8 @@ class MappingInput {
 export class SpellingInput {
   @Field(() => Boolean, {
     nullable: true,
-    description: 'Asks about a decimal mark that is only likely. Otherwise it is assumed, with a note.',
+    description:
+      "For a person who reads the preview. Asks about a decimal mark that is only likely, and tries the usual names of sheets and columns beside Chainplan's own.",
   })
   askInDoubt?: boolean | null;
   @Field(() => DecimalMark, { nullable: true }) decimal?: 'point' | 'comma' | null;

@@ -120,7 +120,7 @@ test('the joint solve is started and watched, and only its own figures reach a c
   expect(finals.filter(({ final }) => received.includes(final)).map(({ name }) => name)).toEqual(['Supplier 1']);
 });
 
-test(
+test.runIf(IS_LONG)(
   "the cement demo is countered and accepted, and the figures on screen equal the API's",
   { timeout: 300_000 },
   async () => {

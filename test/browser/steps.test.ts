@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { asChanges, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer();
@@ -38,7 +39,7 @@ test("what a planner types outlives a partner's counter, and a paste says what i
   expect(await (await visitor.cell(COUNTER, 1, 'Jan')).textContent()).toBe('125');
 });
 
-test('a proposal that lapsed promises no money', async () => {
+test.runIf(IS_LONG)('a proposal that lapsed promises no money', async () => {
   const { shop } = await flourChain(server, 'NEGOTIATION', {
     settings: { deadlines: [{ stage: 'NEGOTIATION', hours: 4 / 3600 }] },
   });
@@ -114,7 +115,7 @@ test('a plan that is ready before the screen has first loaded is shown', async (
   await expect.poll(async () => (await mill.cycle('approvedPlan { id }')).approvedPlan).not.toBeNull();
 });
 
-test('a planner learns why a proposal is as it is, and what would change it', async () => {
+test.runIf(IS_LONG)('a planner learns why a proposal is as it is, and what would change it', async () => {
   const { mill, shop, firms } = await flourChain(server, 'DEFINITION', { lane: { capacity: 6 } });
   const scenarios = ['low', 'high'].map((id) => ({ id, probability: 0.5 }));
   await mill.revise('editDefinition', { changes: asChanges({ scenarios }) });
@@ -139,7 +140,7 @@ test('a planner learns why a proposal is as it is, and what would change it', as
   await visitor.checkScreen();
 });
 
-test('a long search shows its best plan so far, and a planner takes it', async () => {
+test.runIf(IS_LONG)('a long search shows its best plan so far, and a planner takes it', async () => {
   const items = Array.from({ length: 24 }, (_, i) => `bread ${i}`);
   const months = Array.from({ length: 12 }, (_, t) => `2027-${String(t + 1).padStart(2, '0')}`);
   const { shop } = await flourChain(server, 'LOCAL_PLAN', { input: { horizon: 12 } });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { deliverAll, FINISH, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 import { countOnRests } from '../support/steps.js';
 import { threeInARow } from '../years/chain.js';
@@ -141,7 +142,7 @@ describe('a count holds what was recorded late', () => {
   });
 });
 
-test('a corrected backorder is there when the next periods are opened again', async () => {
+test.runIf(IS_LONG)('a corrected backorder is there when the next periods are opened again', async () => {
   const markets = [{ customer: 'town', item: 'F50', unmet: 'backorder', shortageCost: 5 }];
   const { shop, firms, cycleId } = await january({ shopData: { markets } });
   const actuals = await figure(shop, 'UNMET', 30);
@@ -154,7 +155,7 @@ test('a corrected backorder is there when the next periods are opened again', as
   expect(await held(shop, 'BACKORDER')).toBe(30);
 });
 
-test('a backorder that is corrected after the next plan stays so at the next close', async () => {
+test.runIf(IS_LONG)('a backorder that is corrected after the next plan stays so at the next close', async () => {
   const markets = [{ customer: 'town', item: 'F50', unmet: 'backorder', shortageCost: 5 }];
   const { shop, firms, cycleId } = await january({ lane: { capacity: 3 }, shopData: { markets } });
   const actuals = await figure(shop, 'UNMET', 10);

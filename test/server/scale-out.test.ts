@@ -4,6 +4,7 @@ import { CEMENT, chainOfCase } from '../support/chain-of-case.js';
 import { Client } from '../support/client.js';
 import { Firm, PASSWORD, runTo, signUp, tokenOf } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { launchForTest } from '../support/server.js';
 
 const NO_SOLVES = { CHAINPLAN_SOLVES: '0' };
@@ -98,22 +99,25 @@ test("one chain's solves, however many and long, leave a place for another chain
   for (const [firm, { id }] of solves) expect(await firm.ended(id)).toMatchObject({ status: 'DONE' });
 });
 
-test("another worker values some of a split's groups, and the shares are those of one alone", async () => {
-  const server = await launchForTest();
-  await launchForTest({ purpose: 'worker', databaseUrl: server.databaseUrl });
-  await server.sql(`
+test.runIf(IS_LONG)(
+  "another worker values some of a split's groups, and the shares are those of one alone",
+  async () => {
+    const server = await launchForTest();
+    await launchForTest({ purpose: 'worker', databaseUrl: server.databaseUrl });
+    await server.sql(`
     CREATE TABLE helped (index int);
     CREATE FUNCTION note() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN INSERT INTO helped VALUES (NEW.index); RETURN NEW; END';
     CREATE TRIGGER note AFTER UPDATE OF worth ON "SplitGroup" FOR EACH ROW EXECUTE FUNCTION note();
     CREATE FUNCTION dawdle() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(2); RETURN NEW; END';
     CREATE TRIGGER dawdle AFTER UPDATE ON "SplitGroup" FOR EACH ROW WHEN (NEW.index < 4) EXECUTE FUNCTION dawdle()`);
-  const { firms } = await chainOfCase(server, CEMENT);
-  await runTo(firms, 'NEGOTIATION');
-  expect((await server.sql('TABLE helped')).length).toBeGreaterThan(0);
-  const { companies } = await collaborate(CEMENT);
-  for (const firm of firms) {
-    const { proposal } = await firm.cycle('proposal { outcome { share } }');
-    expect(Number(proposal.outcome.share)).toBeCloseTo(companies.find(({ id }) => id === firm.code).share, 0);
-  }
-  expect(await server.sql('TABLE "Split"')).toEqual([]);
-});
+    const { firms } = await chainOfCase(server, CEMENT);
+    await runTo(firms, 'NEGOTIATION');
+    expect((await server.sql('TABLE helped')).length).toBeGreaterThan(0);
+    const { companies } = await collaborate(CEMENT);
+    for (const firm of firms) {
+      const { proposal } = await firm.cycle('proposal { outcome { share } }');
+      expect(Number(proposal.outcome.share)).toBeCloseTo(companies.find(({ id }) => id === firm.code).share, 0);
+    }
+    expect(await server.sql('TABLE "Split"')).toEqual([]);
+  },
+);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { afterAll, beforeAll, expect, onTestFailed } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFailed, onTestFinished } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
@@ -188,6 +188,8 @@ export function useBrowser(server, flags = THRIFTY) {
     onTestFailed(async () =>
       console.error(visitor.page.url(), visitor.faults, await visitor.page.locator('body').innerText()),
     );
+    // A request that a test holds back would otherwise fail the run when the browser closes under it.
+    onTestFinished(() => visitor.page.unrouteAll({ behavior: 'ignoreErrors' }));
     return visitor;
   };
 }

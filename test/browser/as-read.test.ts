@@ -127,12 +127,15 @@ test('a counter stops a manager on a phone, clashes with what a planner has type
 
   await planner.sees('Someone else has changed a cell that you changed too');
   await planner.checkScreen();
+  let trials = 0;
+  planner.page.on('request', (request) => request.postData()?.includes('tryCounter(') && trials++);
   await planner.press('Take theirs');
   const marks = () =>
     Promise.all(['Jan', 'Feb'].map(async (month) => (await planner.cell(grid, 1, month)).getAttribute('data-mark')));
   expect(await marks()).toEqual(['edited', 'fixed']);
   await planner.press('Send the counter');
   await planner.sees('Accept proposal 3');
+  expect(trials).toBe(1);
   await expect.poll(marks, SOON).toEqual(['fixed', 'fixed']);
   expect(await planner.page.getByRole('region', { name: 'Fixed by a counter' }).innerText()).toMatch(
     /Feb 2027\s+Mill\s+160[^]*Jan 2027\s+Shop\s+130/,

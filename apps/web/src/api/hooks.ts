@@ -7,7 +7,7 @@ import {
   useQueryClient,
   type UseQueryResult,
 } from '@tanstack/react-query';
-import { useMemo, useRef } from 'react';
+import { useCallback, useMemo, useRef } from 'react';
 import { usePreferences } from '../language/preferences';
 import { Api, type ApiError, type Operation } from './client';
 
@@ -116,15 +116,24 @@ export function useTask<Result, Variables>(
         })
       ),
   });
-  const mutateAsync: typeof task.mutateAsync = (...given) => {
-    const [variables] = given;
-    const last = underWay.current;
-    if (last && replaceEqualDeep(last.variables, variables) === last.variables) return last.done;
-    const done = task.mutateAsync(...given).finally(() => {
-      if (underWay.current?.done === done) underWay.current = undefined;
-    });
-    underWay.current = { variables, done };
-    return done;
-  };
-  return { ...task, mutateAsync, mutate: (...given) => void mutateAsync(...given).catch(() => undefined) };
+  const start = task.mutateAsync;
+  // Both stay the same from render to render, so that an effect that depends on one does not repeat its step.
+  const mutateAsync = useCallback<typeof start>(
+    (...given) => {
+      const [variables] = given;
+      const last = underWay.current;
+      if (last && replaceEqualDeep(last.variables, variables) === last.variables) return last.done;
+      const done = start(...given).finally(() => {
+        if (underWay.current?.done === done) underWay.current = undefined;
+      });
+      underWay.current = { variables, done };
+      return done;
+    },
+    [start],
+  );
+  const mutate = useCallback<typeof task.mutate>(
+    (...given) => void mutateAsync(...given).catch(() => undefined),
+    [mutateAsync],
+  );
+  return { ...task, mutateAsync, mutate };
 }

@@ -37,12 +37,13 @@ export function checkDocument<Checked extends { kind: string }, Sound>(
   const wrongKind = msg('It must be "{kind}", but is {shown}.', { kind, shown });
   const problems: Problem[] = document['kind'] === kind ? [] : [{ field: 'kind', cause: wrongKind }];
   // A case of another kind has other tables, and listing each as a fault would not help.
-  const ownTables = names.filter((name) => document[name] !== undefined).length;
-  if (problems.length > 0 && ownTables <= names.length / 4) throw new CaseError(problems);
+  const usual = names.filter((name) => !tables[name]?.feature);
+  const ownTables = usual.filter((name) => document[name] !== undefined).length;
+  if (problems.length > 0 && ownTables <= usual.length / 4) throw new CaseError(problems);
 
   const periods = hasPeriods ? document['periods'] : undefined;
   const checker = new TableChecker(Array.isArray(periods) && periods.length > 0 ? periods.map(String) : undefined);
-  const sound = {
+  const sound: Record<string, unknown> = {
     kind,
     ...checker.checkRecord(header, document, {}, [
       'kind',
@@ -60,6 +61,8 @@ export function checkDocument<Checked extends { kind: string }, Sound>(
   );
   const place = ({ table = '' }: Problem): number => names.indexOf(table);
   if (all.length > 0) throw new CaseError(all.sort((a, b) => place(a) - place(b) || (a.row ?? 0) - (b.row ?? 0)));
+  for (const [name, { feature }] of Object.entries(tables))
+    if (feature && (sound[name] as AnyRow[]).length === 0) delete sound[name];
   return sound as Checked;
 }
 

@@ -95,6 +95,7 @@ function checkNumber(field: NumberField | SeriesField, value: unknown): Text | u
   if (field.unit === 'periods' && !Number.isInteger(value)) {
     return msg('{shown} must be a whole number of periods.', { shown });
   }
+  if (field.isCount && !Number.isInteger(value)) return msg('{shown} must be a whole number.', { shown });
   if (value > LARGEST_NUMBER && field.default !== Infinity) {
     const most = LARGEST_NUMBER.toExponential();
     return msg('{shown} is so large that the plan would be unbounded. Limit it to a real figure, at most {most}.', {

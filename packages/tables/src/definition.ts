@@ -14,11 +14,17 @@ export type Owner = 'chain' | 'site' | 'maker' | 'lane' | 'market' | 'study';
  */
 export type Keeper = 'owner' | 'buyer' | 'definition' | 'platform';
 
+/** Something that not every company has. Its tables and columns stay out of the way until they are needed. */
+export type Feature = 'suppliers' | 'batches' | 'recipes' | 'crews' | 'shelfLife' | 'customerOrders' | 'days';
+
 interface Described {
   label: Text;
   help: Text;
   /** Part of the row's key. */
   key?: true;
+  /** Keys were stored before this field was part of them, so a row without it keeps the key that it had. */
+  extendsKey?: true;
+  feature?: Feature;
   required?: true;
   /** Default `owner`. */
   enteredBy?: Exclude<Keeper, 'owner'>;
@@ -57,6 +63,8 @@ export interface NumberField extends Described {
   type: 'number';
   unit: Unit;
   default?: number;
+  /** It counts things, so it has no decimals. */
+  isCount?: true;
   /** Room or time for each unit of the row's item, so that it changes with the unit. */
   perUnit?: true;
 }
@@ -69,6 +77,8 @@ export interface SeriesField extends Described {
   default?: number;
   /** An earlier series of the row that stands in where this one is absent. */
   sameAs?: string;
+  /** It counts things, so it has no decimals. */
+  isCount?: true;
   /** Stored by date, a flow is 0 where it has no value; any other series keeps its last one. */
   flow?: true;
 }
@@ -80,6 +90,8 @@ export interface Table {
   label: Text;
   help: Text;
   owner: Owner;
+  /** Data may lack such a table altogether. */
+  feature?: Feature;
   fields: Fields;
 }
 
@@ -110,6 +122,11 @@ export type FilledRow<T extends Table> = { readonly [N in keyof T['fields']]: Fi
 
 export type AnyRow = Readonly<Record<string, unknown>>;
 
+/** Data from before a feature, or without it, lacks the feature's tables. */
+export function rowsIn<Data, Name extends keyof Data>(data: Data, name: Name): NonNullable<Data[Name]> {
+  return (data[name] ?? []) as NonNullable<Data[Name]>;
+}
+
 export function keyFields(table: Table): string[] {
   return Object.keys(table.fields).filter((name) => table.fields[name]?.key);
 }
@@ -120,7 +137,9 @@ export function keyOf(...ids: unknown[]): string {
 }
 
 export function rowKey(table: Table, row: AnyRow): string {
-  return keyOf(...keyFields(table).map((name) => row[name]));
+  const isKept = (name: string): boolean => !table.fields[name]?.extendsKey || (row[name] ?? null) !== null;
+  const names = keyFields(table);
+  return keyOf(...names.slice(0, names.findLastIndex(isKept) + 1).map((name) => row[name]));
 }
 
 export function allowsGaps(field: SeriesField): boolean {

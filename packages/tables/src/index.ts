@@ -11,6 +11,7 @@ export { chainWarnings } from './chain/cross-checks.js';
 export {
   allowsGaps,
   type AnyRow,
+  type Feature,
   type Field,
   type Fields,
   type FilledRow,
@@ -19,6 +20,7 @@ export {
   LARGEST_NUMBER,
   type Row,
   rowKey,
+  rowsIn,
   type Series,
   type Table,
   type Tables,

@@ -15,6 +15,7 @@ import {
   keyOf,
   overPeriods,
   type Row,
+  rowsIn,
   type Table,
   valuesOf,
 } from '@chainplan/tables';
@@ -81,11 +82,14 @@ export class MemberPart {
         .filter(({ id }) => codes.idOf(id) === ownedBy(code, id))
         .map((row) => itemInCase(row, ownedBy(code, row.id))),
       sites: this.rows('sites').map((row) => ({ ...row, id: ownedBy(code, row.id), company: code })),
-      bom: this.bills(),
+      bom: this.atMakers(this.rows('bom'), 'component'),
+      byProducts: this.atMakers(this.rows('byProducts'), 'product'),
       stocks: this.stocks().map(placed),
       resources: this.rows('resources').map((row) => ({ ...row, site: ownedBy(code, row.site) })),
       operations: this.rows('operations').map(placed),
+      loads: this.rows('loads').map(placed),
       purchases: this.rows('purchases').map(placed),
+      purchaseTiers: this.rows('purchaseTiers').map(placed),
       lanes: this.rows('transfers').map((row) => ({
         ...row,
         from: ownedBy(code, row.from),
@@ -133,7 +137,7 @@ export class MemberPart {
 
   private rows<Name extends CompanyTableName>(name: Name): OwnRow<Name>[] {
     const table: Table = companyTables[name];
-    return (this.data[name] as AnyRow[]).map((dated) => {
+    return (rowsIn(this.data, name) as AnyRow[]).map((dated) => {
       const row: AnyRow = overPeriods(table, dated as never, this.terms.periods);
       return inChainUnits(
         table,
@@ -144,17 +148,20 @@ export class MemberPart {
   }
 
   /** Each site gets its own bill, because another member may make the same item from other things. */
-  private bills(): ChainRow<'bom'>[] {
+  private atMakers<Other extends string, R extends { item: string; quantity: number } & Record<Other, string>>(
+    rows: R[],
+    other: Other,
+  ): R[] {
     const { codes } = this;
     const makers = new Map<string, Set<string>>();
     for (const { item, site } of this.data.operations) obtain(makers, item, () => new Set()).add(site);
-    return this.rows('bom').flatMap(({ item, component, quantity, ...rest }) =>
-      [...(makers.get(item) ?? [])].map((site) => ({
-        ...rest,
+    return rows.flatMap((row) =>
+      [...(makers.get(row.item) ?? [])].map((site) => ({
+        ...row,
         site: ownedBy(this.code, site),
-        item: codes.idOf(item),
-        component: codes.idOf(component),
-        quantity: (quantity * codes.factorOf(item)) / codes.factorOf(component),
+        item: codes.idOf(row.item),
+        [other]: codes.idOf(row[other]),
+        quantity: (row.quantity * codes.factorOf(row.item)) / codes.factorOf(row[other]),
       })),
     );
   }
@@ -164,6 +171,7 @@ export class MemberPart {
     const { data, codes, code, terms } = this;
     const components = new Map<string, Some<string>>();
     for (const { item, component } of data.bom) append(components, item, component);
+    for (const { item, product } of rowsIn(data, 'byProducts')) append(components, item, product);
     const used = [
       ...data.operations.flatMap(({ site, item }) =>
         [item, ...(components.get(item) ?? [])].map((item) => ({ site, item })),

@@ -11,6 +11,7 @@ import {
   definitionTables,
   enteredBy,
   keyOf,
+  rowsIn,
   valuesOf,
 } from '@chainplan/tables';
 import type { SharedMarket } from './terms.js';
@@ -63,20 +64,26 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       own(chainCase.operations),
       own(chainCase.purchases),
     ];
-    const bom = chainCase.bom.filter(({ item }) => operations.some((operation) => operation.item === item));
+    const isMade = ({ item, recipe }: { item: string; recipe?: string }): boolean =>
+      operations.some((operation) => operation.item === item && operation.recipe === recipe);
+    const [bom, byProducts] = [chainCase.bom.filter(isMade), rowsIn(chainCase, 'byProducts').filter(isMade)];
     const touching = lanes.filter(({ from, to }) => owner(from) === company || owner(to) === company);
     const used = new Set([
       ...[...stocks, ...operations, ...purchases, ...own(outlets), ...touching].map(({ item }) => item),
       ...bom.map(({ component }) => component),
+      ...byProducts.map(({ product }) => product),
     ]);
     return {
       items: chainCase.items.filter(({ id }) => used.has(id)),
       sites: dated(sites.filter((site) => site.company === company).map((site) => ({ ...site, company: undefined }))),
       bom,
+      byProducts,
       stocks: dated(stocks),
       resources: dated(own(chainCase.resources)),
       operations: dated(operations),
+      loads: own(rowsIn(chainCase, 'loads')),
       purchases: dated(purchases),
+      purchaseTiers: own(rowsIn(chainCase, 'purchaseTiers')),
       transfers: dated(
         touching.filter((lane) => !trade.includes(lane)).map((lane) => valuesOf(companyTables.transfers.fields, lane)),
       ),

@@ -157,14 +157,14 @@ export function subjectOfCompany(terms: Terms, code: string, data: CompanyData):
 
 function filled<T extends Tables>(
   definitions: T,
-  data: Record<keyof T, readonly AnyRow[]>,
+  data: Partial<Record<keyof T, readonly AnyRow[]>>,
   periods: readonly string[],
   inHorizon: (table: Table, row: AnyRow) => AnyRow,
 ): { tables: FilledTables<T>; sheets: Subject['sheets'] } {
   const sheets = Object.entries(definitions).map(([name, table]) => ({
     name,
     table,
-    rows: data[name as keyof T].map((row, i) =>
+    rows: (data[name as keyof T] ?? []).map((row, i) =>
       Object.assign(fillRow(table, inHorizon(table, row) as Row<Table>, periods.length), {
         place: { table: name, row: i + 1 },
       }),

@@ -26,7 +26,7 @@ export function restOfHorizon(snapshot: Snapshot, position: Position): Snapshot 
     Object.fromEntries(
       Object.entries(row).map(([name, value]) => [name, Array.isArray(value) ? value.slice(firmPeriods) : value]),
     );
-  const tables = (Object.keys(chainTables) as ChainTableName[]).map((name) => [name, whole[name].map(later)]);
+  const tables = (Object.keys(chainTables) as ChainTableName[]).map((name) => [name, whole[name]?.map(later)]);
   const rest = { ...whole, ...Object.fromEntries(tables), periods: periods.slice(firmPeriods) } as ChainCase;
 
   const opening = new Map(position.stocks.map(({ site, item, quantity }) => [keyOf(site, item), quantity]));

@@ -50,9 +50,9 @@ export interface CaseLine {
 type Ids = CaseLine['at'];
 
 const KEYS = {
-  PURCHASE: ['purchase', 'site', 'item'],
-  PRODUCTION: ['production', 'site', 'item', 'resource'],
-  OVERTIME: ['overtime', 'site', 'item', 'resource'],
+  PURCHASE: ['purchase', 'site', 'item', 'supplier'],
+  PRODUCTION: ['production', 'site', 'item', 'resource', 'recipe'],
+  OVERTIME: ['overtime', 'site', 'item', 'resource', 'recipe'],
   INBOUND: ['lane', 'from', 'to', 'item'],
   OUTBOUND: ['lane', 'from', 'to', 'item'],
   TRANSFER: ['lane', 'from', 'to', 'item'],
@@ -61,10 +61,13 @@ const KEYS = {
   STOCK: ['stock', 'site', 'item'],
 } as const satisfies Record<LineKind, string[]>;
 
+/** Lines had keys before they had these, so one without keeps the key that it had. */
+const EXTENSIONS: readonly string[] = ['supplier', 'recipe'];
+
 /** The key of the line that a row of a case or of a plan belongs to. */
 export function lineKey(kind: LineKind, row: object): string {
   const [family, ...fields] = KEYS[kind];
-  return keyOf(family, ...fields.map((field) => (row as Ids)[field]));
+  return keyOf(family, ...fields.flatMap((field) => (row as Ids)[field] ?? (EXTENSIONS.includes(field) ? [] : null)));
 }
 
 export function isLane({ kind }: Pick<Line, 'kind'>): boolean {
@@ -139,7 +142,7 @@ export function linesOf(snapshot: Snapshot, code: string): CaseLine[] {
   );
   const lines = [
     ...own(chainCase.purchases).map((row) =>
-      caseLine('PURCHASE', row, fillRow(chainTables.purchases, row, count).unitCost),
+      caseLine('PURCHASE', row, fillRow(chainTables.purchases, row, count).unitCost, {}, row.leadTime),
     ),
     ...chainCase.lanes.flatMap(laneLine),
     ...operations.map((row) => caseLine('PRODUCTION', row, row.unitCost, {}, row.leadTime)),

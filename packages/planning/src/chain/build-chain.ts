@@ -9,6 +9,7 @@ import {
   fillRow,
   keyOf,
   rowKey,
+  rowsIn,
 } from '@chainplan/tables';
 import { isPositive, sumOf } from '../numbers.js';
 import {
@@ -16,6 +17,7 @@ import {
   type Company,
   type Item,
   type Lane,
+  type Load,
   type Market,
   type Operation,
   type Outlet,
@@ -41,9 +43,12 @@ class ChainBuilder {
   private readonly items = new Lookup<string, Item>();
   private readonly sites = new Lookup<string, Site>();
   private readonly stocks = new Map<string, Stock>();
-  private readonly resources = new Map<string, Resource>();
+  private readonly resources = new Lookup<string, Resource>();
   private readonly markets = new Map<string, Market>();
   private readonly bills = new Map<string, Some<Filled<'bom'>>>();
+  private readonly byProducts = new Map<string, Some<Filled<'byProducts'>>>();
+  private readonly loads = new Map<string, Some<Filled<'loads'>>>();
+  private readonly tiers = new Map<string, Some<Filled<'purchaseTiers'>>>();
   private readonly demands = new Map<string, readonly number[]>();
 
   constructor(private readonly chainCase: ChainCase) {
@@ -55,9 +60,12 @@ class ChainBuilder {
       const { id, name = id, weight } = this.fill('companies', row);
       this.companies.set(id, { index, id, name, weight });
     });
-    for (const { id, name = id, size } of this.rows('items'))
-      this.items.set(id, { index: this.items.size, id, name, size, scale: 1 });
-    for (const row of this.rows('bom')) append(this.bills, keyOf(row.item, row.site), row);
+    for (const { id, name = id, size, whole } of this.rows('items'))
+      this.items.set(id, { index: this.items.size, id, name, size, whole, scale: 1 });
+    for (const row of this.rows('bom')) append(this.bills, keyOf(row.item, row.recipe, row.site), row);
+    for (const row of this.rows('byProducts')) append(this.byProducts, keyOf(row.item, row.recipe, row.site), row);
+    for (const row of this.rows('loads')) append(this.loads, keyOf(row.site, row.item, row.resource, row.recipe), row);
+    for (const row of this.rows('purchaseTiers')) append(this.tiers, keyOf(row.site, row.item, row.supplier), row);
     const demands = this.rows('demands');
     for (const { customer, item, scenario, quantity } of demands)
       this.demands.set(keyOf(customer, item, scenario), quantity);
@@ -95,7 +103,7 @@ class ChainBuilder {
   }
 
   private rows<Name extends ChainTableName>(name: Name): Filled<Name>[] {
-    return (this.chainCase[name] as ChainRow<Name>[])
+    return (rowsIn(this.chainCase, name) as ChainRow<Name>[])
       .map((row) => ({ row, key: rowKey(chainTables[name], row) }))
       .sort((a, b) => (a.key < b.key ? -1 : 1))
       .map(({ row }) => this.fill(name, row));
@@ -128,6 +136,8 @@ class ChainBuilder {
       size: row.size ?? item.size,
       makers: [],
       uses: [],
+      yields: [],
+      mayScrap: row.maxAge !== undefined || row.scrapCost !== undefined,
       purchases: [],
       arrivals: [],
       departures: [],
@@ -150,7 +160,7 @@ class ChainBuilder {
       label: `${site.label}, ${row.id}`,
       owners: site.owners,
     };
-    this.resources.set(keyOf(site.id, row.id), { ...row, ...subject, site, operations: [] });
+    this.resources.set(keyOf(site.id, row.id), { ...row, ...subject, site, operations: [], loads: [] });
   }
 
   private addMarket(row: Filled<'markets'>): Market {
@@ -186,21 +196,32 @@ class ChainBuilder {
     const operation: Operation = {
       ...row,
       ...atStock(output, index),
-      ids: { ...output.ids, resource: resource?.id ?? null },
-      label: resource ? `${output.label}, ${resource.id}` : output.label,
+      ids: { ...output.ids, resource: resource?.id ?? null, recipe: row.recipe ?? null },
+      label: labelOf(output, resource?.id, row.recipe),
+      lotSize: lotOf(row, output),
       resource,
       output,
       inputs: [],
+      byProducts: [],
+      loads: [],
       needsSetup:
         [...row.setupCost, ...row.changeoverCost, row.setupTime].some(isPositive) || !!resource?.oneItemPerPeriod,
     };
-    const bill = this.bills.get(keyOf(row.item, row.site)) ?? this.bills.get(keyOf(row.item, null)) ?? [];
-    for (const { component, quantity } of bill) {
+    for (const { component, quantity } of ofRecipe(this.bills, row)) {
       if (quantity === 0) continue;
       const use = { operation, stock: this.stock(row.site, component), quantity };
       operation.inputs.push(use);
       use.stock.uses.push(use);
     }
+    for (const { product, quantity } of ofRecipe(this.byProducts, row)) {
+      if (quantity === 0) continue;
+      const use = { operation, stock: this.stock(row.site, product), quantity };
+      operation.byProducts.push(use);
+      use.stock.yields.push(use);
+    }
+    if (resource) addLoad({ operation, resource, capacityUse: row.capacityUse });
+    for (const { uses, capacityUse } of this.loads.get(keyOf(row.site, row.item, row.resource, row.recipe)) ?? [])
+      addLoad({ operation, resource: this.resources.of(keyOf(row.site, uses)), capacityUse });
     output.makers.push(operation);
     resource?.operations.push(operation);
     return operation;
@@ -208,7 +229,17 @@ class ChainBuilder {
 
   private purchase(row: Filled<'purchases'>, index: number): Purchase {
     const stock = this.stock(row.site, row.item);
-    const purchase = { ...row, ...atStock(stock, index), stock };
+    const purchase: Purchase = {
+      ...row,
+      ...atStock(stock, index),
+      ids: { ...stock.ids, supplier: row.supplier ?? null },
+      label: labelOf(stock, row.supplier),
+      lotSize: lotOf(row, stock),
+      stock,
+      tiers: (this.tiers.get(keyOf(row.site, row.item, row.supplier)) ?? [])
+        .map(({ from, unitCost }) => ({ from, unitCost }))
+        .sort((a, b) => a.from - b.from),
+    };
     stock.purchases.push(purchase);
     return purchase;
   }
@@ -223,6 +254,7 @@ class ChainBuilder {
       label: `${from.site.label} → ${to.label}`,
       owners: [...new Set([seller, buyer])],
       item: from.item,
+      lotSize: lotOf(row, from),
       from,
       to,
       seller,
@@ -257,6 +289,24 @@ function atStock(
   index: number,
 ): Pick<Stock, 'index' | 'ids' | 'label' | 'owners' | 'site' | 'item'> {
   return { index, ids, label, owners, site, item };
+}
+
+function labelOf({ label }: Stock, ...more: (string | undefined)[]): string {
+  return [label, ...more.filter((part) => part !== undefined)].join(', ');
+}
+
+function lotOf({ lotSize }: { lotSize: number }, { item }: Stock): number {
+  return lotSize || Number(item.whole);
+}
+
+/** A site's own rows for the recipe, or else those for all sites. */
+function ofRecipe<Row>(rows: Map<string, Some<Row>>, { item, recipe, site }: Filled<'operations'>): readonly Row[] {
+  return rows.get(keyOf(item, recipe, site)) ?? rows.get(keyOf(item, recipe, null)) ?? [];
+}
+
+function addLoad(load: Load): void {
+  load.operation.loads.push(load);
+  load.resource.loads.push(load);
 }
 
 function shareOut(market: Market): void {

@@ -28,6 +28,7 @@ export interface Item {
   id: string;
   name: string;
   size: number;
+  whole: boolean;
   /** A power of ten, about a hundredth of its usual quantities. Tolerances are parts of it, so that units do not matter. */
   scale: number;
 }
@@ -43,6 +44,9 @@ export type Stock = Linked<
     size: number;
     makers: Operation[];
     uses: Use[];
+    /** The operations of which it is a by-product. */
+    yields: Use[];
+    mayScrap: boolean;
     purchases: Purchase[];
     arrivals: Lane[];
     departures: Lane[];
@@ -50,21 +54,45 @@ export type Stock = Linked<
   }
 >;
 
-/** One line of a bill of material, at the site of one operation. */
+/** One line of a bill of material, or one by-product, at the site of one operation. */
 export interface Use {
   operation: Operation;
   stock: Stock;
   quantity: number;
 }
 
-export type Resource = Linked<'resources', { site: Site; operations: Operation[] }>;
+/** The time that one unit of an operation takes of a resource. */
+export interface Load {
+  operation: Operation;
+  resource: Resource;
+  capacityUse: number;
+}
+
+/** `operations` are those that are set up on it. `loads` are theirs, and those of operations that also use it. */
+export type Resource = Linked<'resources', { site: Site; operations: Operation[]; loads: Load[] }>;
 
 export type Operation = Linked<
   'operations',
-  { site: Site; item: Item; resource: Resource | undefined; output: Stock; inputs: Use[]; needsSetup: boolean }
+  {
+    site: Site;
+    item: Item;
+    resource: Resource | undefined;
+    output: Stock;
+    inputs: Use[];
+    byProducts: Use[];
+    /** On its own resource, and on further ones. */
+    loads: Load[];
+    needsSetup: boolean;
+  }
 >;
 
-export type Purchase = Linked<'purchases', { site: Site; item: Item; stock: Stock }>;
+export interface Tier {
+  from: number;
+  unitCost: number;
+}
+
+/** Its tiers are in the order of their quantities. */
+export type Purchase = Linked<'purchases', { site: Site; item: Item; stock: Stock; tiers: Tier[] }>;
 
 export type Lane = Linked<
   'lanes',
@@ -159,7 +187,7 @@ export function lastMoments({ scenarios }: Chain): Moment[] {
   return scenarios.flatMap(({ moments }) => moments.slice(-1));
 }
 
-export function arrivesInTime(chain: Chain, { leadTime }: Operation | Lane, { period }: When): boolean {
+export function arrivesInTime(chain: Chain, { leadTime }: Operation | Purchase | Lane, { period }: When): boolean {
   return period + leadTime < chain.periods.length;
 }
 
@@ -172,8 +200,22 @@ export function shipsInSteps({ lotSize, minimum, fixedCost }: Lane): boolean {
 }
 
 /** Whether a plan has setups, lots or fixed costs to decide. */
-export function isLumpy({ operations, lanes }: Chain): boolean {
-  return operations.some(({ needsSetup }) => needsSetup) || lanes.some(shipsInSteps);
+export function isLumpy({ operations, resources, purchases, lanes }: Chain): boolean {
+  return (
+    operations.some(({ needsSetup, lotSize, minimum }) => needsSetup || lotSize + minimum > 0) ||
+    resources.some(({ shifts }) => shifts.some((most) => most > 0)) ||
+    purchases.some(buysInSteps) ||
+    lanes.some(shipsInSteps)
+  );
+}
+
+export function buysInSteps({ lotSize, minimum, orderCost, tiers }: Purchase): boolean {
+  return [lotSize, minimum, tiers.length, ...orderCost].some((term) => term > 0);
+}
+
+/** Whether a setup of this operation can last into the next period. */
+export function carriesOver({ needsSetup, resource }: Operation): boolean {
+  return needsSetup && !!resource?.carriesSetup;
 }
 
 /** What a lane's buyer pays for a unit on average, defective ones included, by period. */

@@ -1,22 +1,19 @@
 import { arrivesInTime, demandAt, during, earlier, joinsCompanies, type Moment } from '../chain/chain.js';
-import { negligible, sumOf, tidyIn, total } from '../numbers.js';
+import { sumOf, tidyIn, total } from '../numbers.js';
 import type { Replay } from './replay.js';
+import { checkSteps, isUsedInAnyScenario } from './steps.js';
 
 export function replayLanes(replay: Replay, when: Moment): void {
   const { chain, decisions, statements } = replay;
 
   for (const subject of chain.lanes) {
-    const { seller, buyer, lotSize } = subject;
+    const { seller, buyer } = subject;
     const shipped = decisions.shipments.get(subject, when.index);
     replay.within(-shipped, 0, { rule: 'notNegative', subject, when });
     replay.within(shipped, during(subject.capacity, when), { rule: 'laneCapacity', subject, when });
     replay.within(during(subject.floor, when), shipped, { rule: 'laneFloor', subject, when });
     if (!arrivesInTime(chain, subject, when)) replay.within(shipped, 0, { rule: 'horizon', subject, when });
-    if (shipped > negligible(subject)) replay.within(subject.minimum, shipped, { rule: 'laneMinimum', subject, when });
-    if (lotSize > 0) {
-      const offLots = Math.abs(shipped - Math.round(shipped / lotSize) * lotSize);
-      replay.within(offLots, 0, { rule: 'lotSize', subject, when }, shipped);
-    }
+    checkSteps(replay, subject, when, shipped, { lot: 'lotSize', minimum: 'laneMinimum' });
 
     if (joinsCompanies(subject)) {
       statements.earn(seller, 'memberSales', subject, when, shipped * during(subject.paid, when));
@@ -24,11 +21,7 @@ export function replayLanes(replay: Replay, when: Moment): void {
     }
     statements.pay(seller, 'transport', subject, when, shipped * during(subject.transportCost, when));
     statements.pay(buyer, 'rework', subject, when, shipped * subject.defectiveShare * subject.reworkCost);
-    const usedInAnyScenario = (): boolean =>
-      chain.scenarios.some(
-        ({ moments }) => decisions.shipments.get(subject, during(moments, when).index) > negligible(subject),
-      );
-    if (during(subject.fixedCost, when) > 0 && usedInAnyScenario())
+    if (during(subject.fixedCost, when) > 0 && isUsedInAnyScenario(chain, decisions.shipments, subject, when))
       statements.pay(seller, 'laneUse', subject, when, during(subject.fixedCost, when));
   }
 }

@@ -5,6 +5,7 @@ import {
   during,
   type Lane,
   type Operation,
+  type Purchase,
   type Subject,
   type When,
 } from '../chain/chain.js';
@@ -31,9 +32,13 @@ const MOST_EXCESS = 1000;
 export class Ceilings {
   private readonly needs: Needs;
   private readonly lots: CommonLots;
+  private readonly isPlant: boolean;
 
   constructor(chain: Chain, scope: Scope) {
     this.needs = new Needs(chain, scope);
+    this.isPlant =
+      chain.operations.some(({ lotSize, minimum }) => lotSize + minimum > 0) ||
+      chain.stocks.some(({ mayScrap }) => mayScrap);
     const isOpen = (lane: Lane, when: DecisionPoint): boolean => {
       const { least, most } = rangeOn(scope, lane, when);
       return least < most && lane.owners.some((owner) => scope.members.has(owner));
@@ -42,13 +47,19 @@ export class Ceilings {
   }
 
   started(operation: Operation, when: When): Ceiling {
-    const { resource, capacityUse, setupTime } = operation;
-    const time = resource
-      ? Math.max(0, during(resource.capacity, when) - setupTime) + during(resource.overtimeCapacity, when)
-      : Infinity;
-    const room = Math.min(during(operation.capacity, when), fitting(time, capacityUse));
+    const rooms = operation.loads.map(({ resource, capacityUse }) => {
+      const regular = during(resource.capacity, when) + during(resource.shifts, when) * resource.shiftSize;
+      const settingUp = resource === operation.resource && !resource.carriesSetup ? operation.setupTime : 0;
+      return fitting(Math.max(0, regular - settingUp) + during(resource.overtimeCapacity, when), capacityUse);
+    });
+    const room = Math.min(during(operation.capacity, when), ...rooms);
+    if (this.isPlant && room < Infinity) return { most: room, isGuess: false };
     const excess = this.lots.excess(operation.item) / (1 - operation.defectRate || 1);
     return limited(ceilingOf(room, this.needs.toStart(operation, when.period), excess), 'operations', operation);
+  }
+
+  bought(purchase: Purchase, when: When): Ceiling {
+    return { most: Math.min(during(purchase.capacity, when), 1e5), isGuess: false };
   }
 
   /** `seller` and `buyer` say whose site capacities the model knows; `agreed` is the most that its scope allows. */
@@ -61,6 +72,7 @@ export class Ceilings {
         ? fitting(during(lane.to.site.inboundCapacity, { period: when.period + lane.leadTime }), lane.to.size)
         : Infinity,
     );
+    if (this.isPlant) return { most: Math.min(room, 1e5), isGuess: false };
     return limited(ceilingOf(room, this.needs.toShip(lane, when.period), this.lots.excess(lane.item)), 'lanes', lane);
   }
 }

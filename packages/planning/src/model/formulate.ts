@@ -18,7 +18,7 @@ const ZERO = 1e-9;
 
 /** Writes the members' decisions over those in `plan`, with the shipments on every lane that touches them. */
 export function takeDecisions(formulation: Formulation, solution: Pick<Solution, 'value'>, plan: Decisions): Decisions {
-  const { chain, regular, overtime, setUp, bought, shipped, delivered } = formulation;
+  const { chain, regular, overtime, setUp, carried, shifts, bought, shipped, delivered, scrapped } = formulation;
   const valueOf = <S extends { item: Item }, W>(
     variables: (subject: S, when: W) => Expression,
     subject: S,
@@ -38,19 +38,27 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
     }
     for (const purchase of chain.purchases) plan.purchases.set(purchase, index, valueOf(bought, purchase, point));
     for (const lane of chain.lanes) plan.shipments.set(lane, index, valueOf(shipped, lane, point));
+    for (const stock of chain.stocks) plan.scrap.set(stock, index, valueOf(scrapped, stock, when));
     for (const outlet of chain.outlets) plan.deliveries.set(outlet, index, valueOf(delivered, outlet, when));
   }
+  for (const period of chain.periods.keys()) {
+    for (const resource of chain.resources)
+      plan.shifts.set(resource, period, Math.round(solution.value(shifts(resource, period))));
+    for (const operation of chain.operations)
+      plan.carryOvers.set(operation, period, Math.round(solution.value(carried(operation, period))));
+  }
   for (const operation of chain.operations) {
-    // A solver may leave a free setup on for no reason. Only a saved changeover is a reason to keep an idle one.
+    // A solver may leave a free setup on for no reason. An idle one is kept only to save a changeover, or to be carried over.
     const worthKeeping = operation.changeoverCost.some(isPositive);
     for (const period of chain.periods.keys()) {
       const runs = chain.scenarios.some(
         ({ moments }) => plan.started(operation, during(moments, { period }).index) > 0,
       );
+      const isCarried = period + 1 < chain.periods.length && plan.carryOvers.get(operation, period + 1) > 0;
       plan.setups.set(
         operation,
         period,
-        runs || worthKeeping ? Math.round(solution.value(setUp(operation, period))) : 0,
+        runs || worthKeeping || isCarried ? Math.round(solution.value(setUp(operation, period))) : 0,
       );
     }
   }

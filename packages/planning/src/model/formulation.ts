@@ -2,6 +2,7 @@ import { Expression, LinearModel, type Place, sum, type Variable } from '@chainp
 import type { Tag } from '../breach.js';
 import {
   arrivesInTime,
+  carriesOver,
   type Chain,
   type Company,
   type DecisionPoint,
@@ -14,6 +15,7 @@ import {
   type Operation,
   type Outlet,
   type Purchase,
+  type Resource,
   type Stock,
   type Subject,
 } from '../chain/chain.js';
@@ -34,10 +36,15 @@ export class Formulation {
   readonly overtime: Variables<Operation, DecisionPoint>;
   /** 1 in the periods that an operation is set up; always 0 where it needs no setup. */
   readonly setUp: Variables<Operation, number>;
+  /** 1 in the periods that its setup is carried into. */
+  readonly carried: Variables<Operation, number>;
+  readonly shifts: Variables<Resource, number>;
+  /** By the time of the order. */
   readonly bought: Variables<Purchase, DecisionPoint>;
   readonly shipped: Variables<Lane, DecisionPoint>;
   readonly delivered: Variables<Outlet, Moment>;
   readonly closing: Variables<Stock, Moment>;
+  readonly scrapped: Variables<Stock, Moment>;
   private readonly scales: Map<Item, number>;
   private readonly integers = new Map<Variable, (plan: Decisions) => number>();
 
@@ -48,6 +55,7 @@ export class Formulation {
     const { quantity } = this;
     const chain = (this.chain = partInScope(whole, scope));
     const { decisionPoints: points, moments } = chain;
+    const periods = [...chain.periods.keys()];
     const startedIf = (possible: boolean, operation: Operation): Expression =>
       possible ? quantity(operation) : Expression.zero;
     this.scales = scalesOf(chain, (lane) => this.mostAgreed(lane));
@@ -63,15 +71,27 @@ export class Formulation {
         operation,
       ),
     );
-    this.setUp = variablesFor(chain.operations, [...chain.periods.keys()], (operation, period) =>
+    this.setUp = variablesFor(chain.operations, periods, (operation, period) =>
       operation.needsSetup ? this.integer(1, (plan) => plan.setups.get(operation, period)) : Expression.zero,
     );
+    this.carried = variablesFor(chain.operations, periods, (operation, period) =>
+      carriesOver(operation) && (period > 0 || operation.running)
+        ? this.integer(1, (plan) => plan.carryOvers.get(operation, period))
+        : Expression.zero,
+    );
+    this.shifts = variablesFor(chain.resources, periods, (resource, period) => {
+      const most = during(resource.shifts, { period });
+      return most > 0 ? this.integer(most, (plan) => plan.shifts.get(resource, period)) : Expression.zero;
+    });
     this.bought = variablesFor(chain.purchases, points, (purchase, when) =>
-      quantity(purchase, during(purchase.capacity, when)),
+      arrivesInTime(chain, purchase, when) ? quantity(purchase, during(purchase.capacity, when)) : Expression.zero,
     );
     this.shipped = variablesFor(chain.lanes, points, (lane, when) => this.shipment(lane, when));
     this.delivered = variablesFor(chain.outlets, moments, (outlet) => quantity(outlet));
     this.closing = variablesFor(chain.stocks, moments, (stock) => quantity(stock));
+    this.scrapped = variablesFor(chain.stocks, moments, (stock) =>
+      stock.mayScrap ? quantity(stock) : Expression.zero,
+    );
   }
 
   readonly isMember = (company: Company): boolean => this.scope.members.has(company);
@@ -101,6 +121,21 @@ export class Formulation {
         return departure ? this.shipped(lane, departure.point) : 0;
       }),
     );
+
+  /** All that comes into a stock: received, made, bought or shipped. */
+  readonly entering = (stock: Stock, when: Moment): Expression => {
+    const begun = <S extends Operation | Purchase>(variables: Variables<S, DecisionPoint>, source: S): Expression => {
+      const start = earlier(when, source.leadTime);
+      return start ? variables(source, start.point) : Expression.zero;
+    };
+    return sum([
+      during(stock.receipts, when),
+      ...stock.makers.map((operation) => begun(this.started, operation).times(1 - operation.defectRate)),
+      ...stock.yields.map(({ operation, quantity }) => begun(this.started, operation).times(quantity)),
+      ...stock.purchases.map((purchase) => begun(this.bought, purchase)),
+      this.arriving(stock, when),
+    ]);
+  };
 
   /** What leaves a stock by lane or for a customer. */
   readonly leaving = (stock: Stock, when: Moment): Expression =>

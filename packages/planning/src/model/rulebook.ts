@@ -1,12 +1,15 @@
 import { msg } from '@chainplan/tables';
 import type { CostLine } from './rule.js';
-import { purchaseCosts, subcontractShare } from './rules/buying.js';
+import { batches } from './rules/batches.js';
+import { orderCosts, orderSteps, priceTiers, purchaseCosts, subcontractShare } from './rules/buying.js';
+import { carryOver } from './rules/carry-over.js';
 import { closingValue } from './rules/closing-value.js';
 import { decisions } from './rules/decisions.js';
 import { keptGoods } from './rules/kept-goods.js';
 import { laneCosts, laneFloor, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
 import {
   changeover,
+  extraShifts,
   makingCosts,
   oneItemPerPeriod,
   operationCapacity,
@@ -16,6 +19,7 @@ import {
 import { ownStock } from './rules/own-stock.js';
 import { agreedLimit, unconfirmedOrders } from './rules/scope-rules.js';
 import { demand, sales } from './rules/selling.js';
+import { shelfLife } from './rules/shelf-life.js';
 import { safetyStock, siteCapacities, stockBalance, stockCapacity, stockCosts, stockFloor } from './rules/stock.js';
 
 /** Every rule. Their order is that of the model's rows, by which solvers break ties. */
@@ -28,7 +32,13 @@ export const RULES = [
   setupNeeded,
   changeover,
   oneItemPerPeriod,
+  carryOver,
+  extraShifts,
+  batches,
   purchaseCosts,
+  orderSteps,
+  orderCosts,
+  priceTiers,
   subcontractShare,
   laneCosts,
   laneFloor,
@@ -40,6 +50,7 @@ export const RULES = [
   stockCosts,
   safetyStock,
   stockFloor,
+  shelfLife,
   closingValue,
   sales,
   demand,

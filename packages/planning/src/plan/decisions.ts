@@ -1,4 +1,14 @@
-import type { Chain, DecisionPoint, Lane, Operation, Outlet, Purchase, Subject } from '../chain/chain.js';
+import type {
+  Chain,
+  DecisionPoint,
+  Lane,
+  Operation,
+  Outlet,
+  Purchase,
+  Resource,
+  Stock,
+  Subject,
+} from '../chain/chain.js';
 
 /** A number for each subject and each moment, decision point or period. */
 export class Grid<Row extends Subject> {
@@ -33,6 +43,12 @@ export class Decisions {
   readonly overtime: Grid<Operation>;
   /** By period: 1 where the operation is set up. */
   readonly setups: Grid<Operation>;
+  /** By period: 1 where its setup is carried into the period. */
+  readonly carryOvers: Grid<Operation>;
+  /** By period: the extra shifts that are booked. */
+  readonly shifts: Grid<Resource>;
+  readonly scrap: Grid<Stock>;
+  /** By the moment of the order. */
   readonly purchases: Grid<Purchase>;
   readonly shipments: Grid<Lane>;
   readonly deliveries: Grid<Outlet>;
@@ -42,6 +58,9 @@ export class Decisions {
     this.regular = new Grid(chain.operations, moments);
     this.overtime = new Grid(chain.operations, moments);
     this.setups = new Grid(chain.operations, chain.periods.length);
+    this.carryOvers = new Grid(chain.operations, chain.periods.length);
+    this.shifts = new Grid(chain.resources, chain.periods.length);
+    this.scrap = new Grid(chain.stocks, moments);
     this.purchases = new Grid(chain.purchases, moments);
     this.shipments = new Grid(chain.lanes, moments);
     this.deliveries = new Grid(chain.outlets, moments);
@@ -56,12 +75,22 @@ export class Decisions {
     return this.shipments.get(lane, moments[0].index);
   }
 
+  startedAt(operation: Operation, { moments }: DecisionPoint): number {
+    return this.started(operation, moments[0].index);
+  }
+
+  bought(purchase: Purchase, { moments }: DecisionPoint): number {
+    return this.purchases.get(purchase, moments[0].index);
+  }
+
   copy(): Decisions {
     return new Decisions(this.chain).copyFrom(this);
   }
 
   copyFrom(other: Decisions): this {
-    for (const grid of ['regular', 'overtime', 'setups'] as const) this[grid].copyFrom(other[grid]);
+    for (const grid of ['regular', 'overtime', 'setups', 'carryOvers'] as const) this[grid].copyFrom(other[grid]);
+    this.shifts.copyFrom(other.shifts);
+    this.scrap.copyFrom(other.scrap);
     this.purchases.copyFrom(other.purchases);
     this.shipments.copyFrom(other.shipments);
     this.deliveries.copyFrom(other.deliveries);

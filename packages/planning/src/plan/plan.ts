@@ -12,16 +12,24 @@ interface AtOperation {
   site: string;
   item: string;
   resource: string | null;
+  recipe?: string | null;
 }
 
-/** A plan as files and other programs hold it. Rows of zero are left out. */
+/** A plan as files and other programs hold it. Rows of zero are left out. What is optional, the first release did not write. */
 export interface Plan {
   production: (AtOperation & Stamp & { regular: number; overtime: number })[];
   setups: (AtOperation & { period: string })[];
-  purchases: (Stamp & { site: string; item: string; quantity: number })[];
+  purchases: (Stamp & { site: string; item: string; supplier?: string | null; quantity: number })[];
   shipments: (Stamp & { from: string; to: string; item: string; quantity: number })[];
   deliveries: (Stamp & { site: string; customer: string; item: string; quantity: number })[];
+  /** `period` is the one that the setup is carried into. */
+  carryOvers?: (AtOperation & { period: string })[];
+  shifts?: { site: string; resource: string; period: string; count: number }[];
+  scrap?: (Stamp & { site: string; item: string; quantity: number })[];
 }
+
+/** The lists whose rows hold for all scenarios. */
+const BY_PERIOD: readonly (keyof Plan)[] = ['setups', 'carryOvers', 'shifts'];
 
 /** One row for each subject and moment at which any of the grids is not zero. */
 export function rowsOf<Row, S extends Subject>(
@@ -40,25 +48,24 @@ export function rowsOf<Row, S extends Subject>(
   );
 }
 
-export function writePlan(
-  chain: Chain,
-  { regular, overtime, setups, purchases, shipments, deliveries }: Decisions,
-): Plan {
+export function writePlan(chain: Chain, decisions: Decisions): Plan {
+  const { regular, overtime, setups, carryOvers, shifts, scrap, purchases, shipments, deliveries } = decisions;
+  const byPeriod = <Row, S extends Subject>(subjects: readonly S[], grid: Grid<S>, field?: string): Row[] =>
+    subjects.flatMap((subject) =>
+      chain.periods.flatMap((period, index) => {
+        const value = grid.get(subject, index);
+        return value > 0 ? [{ ...subject.ids, period, ...(field && { [field]: value }) } as Row] : [];
+      }),
+    );
   return {
     production: rowsOf(chain, chain.operations, { regular, overtime }),
-    setups: chain.operations.flatMap((operation) =>
-      chain.periods
-        .filter((_, period) => setups.get(operation, period) > 0)
-        .map((period) => ({
-          site: operation.site.id,
-          item: operation.item.id,
-          resource: operation.resource?.id ?? null,
-          period,
-        })),
-    ),
+    setups: byPeriod(chain.operations, setups),
     purchases: rowsOf(chain, chain.purchases, { quantity: purchases }),
     shipments: rowsOf(chain, chain.lanes, { quantity: shipments }),
     deliveries: rowsOf(chain, chain.outlets, { quantity: deliveries }),
+    carryOvers: byPeriod(chain.operations, carryOvers),
+    shifts: byPeriod(chain.resources, shifts, 'count'),
+    scrap: rowsOf(chain, chain.stocks, { quantity: scrap }),
   };
 }
 
@@ -86,7 +93,9 @@ export function readPlan(chain: Chain, plan: Partial<Plan>): Decisions {
     const find = finder(subjects);
     ((plan[table] ?? []) as object[] as AnyRow[]).forEach((row, i) => {
       const subject = find(row);
-      const moment = moments.get(keyOf(row['period'], table === 'setups' ? chain.scenarios[0].id : row['scenario']));
+      const moment = moments.get(
+        keyOf(row['period'], BY_PERIOD.includes(table) ? chain.scenarios[0].id : row['scenario']),
+      );
       const at = { table, row: i + 1 };
       if (!subject)
         problems.push({
@@ -111,8 +120,8 @@ export function readPlan(chain: Chain, plan: Partial<Plan>): Decisions {
 
   /** Returns the first field that holds no number. */
   const addTo =
-    <S extends Subject>(grids: Record<string, Grid<S>>) =>
-    (subject: S, { index }: Moment, row: AnyRow): string | undefined => {
+    <S extends Subject>(grids: Record<string, Grid<S>>, column: 'index' | 'period' = 'index') =>
+    (subject: S, { [column]: index }: Moment, row: AnyRow): string | undefined => {
       for (const [field, grid] of Object.entries(grids)) {
         const value = row[field] ?? 0;
         if (typeof value !== 'number' || !Number.isFinite(value)) return field;
@@ -123,6 +132,9 @@ export function readPlan(chain: Chain, plan: Partial<Plan>): Decisions {
 
   each('production', chain.operations, addTo({ regular: decisions.regular, overtime: decisions.overtime }));
   each('setups', chain.operations, (operation, { period }) => void decisions.setups.set(operation, period, 1));
+  each('carryOvers', chain.operations, (operation, { period }) => void decisions.carryOvers.set(operation, period, 1));
+  each('shifts', chain.resources, addTo({ count: decisions.shifts }, 'period'));
+  each('scrap', chain.stocks, addTo({ quantity: decisions.scrap }));
   each('purchases', chain.purchases, addTo({ quantity: decisions.purchases }));
   each('shipments', chain.lanes, addTo({ quantity: decisions.shipments }));
   each('deliveries', chain.outlets, addTo({ quantity: decisions.deliveries }));

@@ -1,19 +1,24 @@
-import type { Fields, Row, Tables } from '../definition.js';
+import type { Feature, Fields, Row, Tables } from '../definition.js';
 import { msg } from '../text.js';
 import { demands, markets, outlets, scenarios } from './demand-tables.js';
 import { companies, items, lanes, sites } from './network-tables.js';
-import { bom, operations, purchases, resources, stocks } from './supply-tables.js';
+import { purchases, purchaseTiers } from './buying-tables.js';
+import { bom, byProducts, loads, operations, resources } from './making-tables.js';
+import { stocks } from './stock-table.js';
 
 export const chainTables = {
   scenarios,
   companies,
   items,
   bom,
+  byProducts,
   sites,
   stocks,
   resources,
   operations,
+  loads,
   purchases,
+  purchaseTiers,
   lanes,
   markets,
   demands,
@@ -64,7 +69,11 @@ export type ChainTables = typeof chainTables;
 export type ChainTableName = keyof ChainTables;
 export type ChainRow<Name extends ChainTableName> = Row<ChainTables[Name]>;
 
-/** A checked case, as it was written: absent fields stay absent. */
+type OfFeatures = {
+  [Name in ChainTableName]: ChainTables[Name] extends { feature: Feature } ? Name : never;
+}[ChainTableName];
+
+/** A checked case, as it was written: absent fields stay absent. So do a feature's tables, which `rowsIn` reads. */
 export type ChainCase = {
   kind: 'chain';
   name?: string;
@@ -74,4 +83,4 @@ export type ChainCase = {
   firmPeriods?: number;
   riskWeight?: number;
   minimumGain?: number;
-} & { [Name in ChainTableName]: ChainRow<Name>[] };
+} & { [Name in Exclude<ChainTableName, OfFeatures>]: ChainRow<Name>[] } & { [Name in OfFeatures]?: ChainRow<Name>[] };

@@ -52,6 +52,13 @@ export const items = {
       label: msg('Unit'),
       help: msg('What its quantities count: t, sack, piece.'),
     },
+    whole: {
+      enteredBy: 'definition',
+      type: 'flag',
+      default: false,
+      label: msg('Whole units'),
+      help: msg('It is started, bought and shipped in whole units, where no other lot size is given.'),
+    },
     size: {
       perUnit: true,
       type: 'number',

@@ -1,7 +1,9 @@
 import { demands, markets, outlets } from '../chain/demand-tables.js';
 import { itemKey, keyTo, quantities, siteKey } from '../chain/fields.js';
 import { items, lanes, sites } from '../chain/network-tables.js';
-import { bom, operations, purchases, resources, stocks } from '../chain/supply-tables.js';
+import { purchases, purchaseTiers } from '../chain/buying-tables.js';
+import { bom, byProducts, loads, operations, resources } from '../chain/making-tables.js';
+import { stocks } from '../chain/stock-table.js';
 import type { Table, Tables } from '../definition.js';
 import { msg } from '../text.js';
 import type { DatedRow } from './dated.js';
@@ -77,10 +79,13 @@ export const companyTables = {
   items: asEntered(items),
   sites: asEntered(sites),
   bom: asEntered(bom),
+  byProducts: asEntered(byProducts),
   stocks: { ...stocks, fields: { ...entered(stocks.fields), inTransit } },
   resources: asEntered(resources),
   operations: asEntered(operations),
+  loads: asEntered(loads),
   purchases: asEntered(purchases),
+  purchaseTiers: asEntered(purchaseTiers),
   transfers,
   outbound,
   inbound,

@@ -10,7 +10,7 @@ import {
   unitCost,
 } from '../chain/fields.js';
 import { items as chainItems } from '../chain/network-tables.js';
-import { stocks } from '../chain/supply-tables.js';
+import { stocks } from '../chain/stock-table.js';
 import type { Layout } from '../check-document.js';
 import type { Table } from '../definition.js';
 import { pick } from '../member/pick.js';

@@ -55,16 +55,17 @@ export const operationCapacity = rule({
   lines: {},
 });
 
-/** Regular units and setups share a resource's regular time; overtime has a capacity of its own. */
+/** Regular units and setups share a resource's regular time, with that of its extra shifts; overtime has a capacity of its own. */
 export const resourceTime = rule({
-  rows({ chain, model, regular, overtime, setUp }): void {
+  rows({ chain, model, regular, overtime, setUp, shifts }): void {
     for (const resource of chain.resources) {
-      const { operations } = resource;
+      const { operations, loads } = resource;
       for (const when of chain.decisionPoints) {
-        const running = sum(operations.map((operation) => regular(operation, when).times(operation.capacityUse)));
+        const running = sum(loads.map(({ operation, capacityUse }) => regular(operation, when).times(capacityUse)));
         const settingUp = sum(operations.map((operation) => setUp(operation, when.period).times(operation.setupTime)));
-        const extra = sum(operations.map((operation) => overtime(operation, when).times(operation.capacityUse)));
-        model.atMost(running.plus(settingUp), during(resource.capacity, when), {
+        const extra = sum(loads.map(({ operation, capacityUse }) => overtime(operation, when).times(capacityUse)));
+        const booked = shifts(resource, when.period).times(resource.shiftSize);
+        model.atMost(running.plus(settingUp).minus(booked), during(resource.capacity, when), {
           rule: 'regularTime',
           subject: resource,
           when,
@@ -88,12 +89,12 @@ export const resourceTime = rule({
 
 /** An operation that needs a setup makes nothing without one, and pays for each period set up. */
 export const setupNeeded = rule({
-  rows({ chain, model, onlyIf, ceilings, started, setUp }): void {
+  rows({ chain, model, onlyIf, ceilings, started, setUp, carried }): void {
     for (const operation of chain.operations.filter(({ needsSetup }) => needsSetup)) {
       operation.setupCost.forEach((cost, period) => model.spend(setUp(operation, period).times(cost)));
       for (const when of chain.decisionPoints) {
         const ceiling = ceilings.started(operation, when);
-        onlyIf(setUp(operation, when.period), started(operation, when), ceiling, {
+        onlyIf(setUp(operation, when.period).plus(carried(operation, when.period)), started(operation, when), ceiling, {
           rule: 'setupNeeded',
           subject: operation,
           when,
@@ -134,6 +135,18 @@ export const changeover = rule({
     },
   },
   lines: { changeovers: { label: msg('Changeovers'), kind: 'cost', place: 90, move: 'make' } },
+});
+
+/** Whole shifts are booked before demand is known, and paid in full. */
+export const extraShifts = rule({
+  rows({ chain, model, shifts }): void {
+    for (const resource of chain.resources)
+      resource.shiftCost.forEach((cost, period) => model.spend(shifts(resource, period).times(cost)));
+  },
+  conditions: {
+    extraShifts: { missed: msg('the extra shifts are # off a whole number that can be booked'), isLaw: true },
+  },
+  lines: { shifts: { label: msg('Extra shifts'), kind: 'cost', place: 65, move: 'make' } },
 });
 
 /** Such a resource has at most one setup a period. */

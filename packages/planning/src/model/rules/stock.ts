@@ -6,24 +6,14 @@ import { rule } from '../rule.js';
 
 /** Closing stock is what was there and came, less what went. It is never negative: nobody ships what does not exist. */
 export const stockBalance = rule({
-  rows({ chain, model, closing, started, bought, arriving, leaving }): void {
+  rows({ chain, model, closing, started, scrapped, entering, leaving }): void {
     for (const stock of chain.stocks) {
       for (const when of chain.moments) {
         const before = earlier(when, 1);
-        const goodOutput = stock.makers.map((operation) => {
-          const start = earlier(when, operation.leadTime);
-          return start ? started(operation, start.point).times(1 - operation.defectRate) : 0;
-        });
-        const available = sum([
-          before ? closing(stock, before) : stock.initial,
-          during(stock.receipts, when),
-          ...goodOutput,
-          ...stock.purchases.map((purchase) => bought(purchase, when.point)),
-          arriving(stock, when),
-        ]);
+        const available = sum([before ? closing(stock, before) : stock.initial, entering(stock, when)]);
         const used = sum(stock.uses.map(({ operation, quantity }) => started(operation, when.point).times(quantity)));
         model.equal(
-          sum([closing(stock, when), used, leaving(stock, when)]),
+          sum([closing(stock, when), used, leaving(stock, when), scrapped(stock, when)]),
           available,
           { rule: 'stockBalance', subject: stock, when },
           placeOf(stock.item, when, 'leaves'),

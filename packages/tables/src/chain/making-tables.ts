@@ -8,12 +8,13 @@ import {
   keyTo,
   leadTime,
   ownId,
-  quantities,
   quantity,
   siteKey,
   unitCost,
   unitCosts,
 } from './fields.js';
+
+const recipe = { type: 'id', key: true, feature: 'recipes', label: msg('Recipe') } as const;
 
 export const bom = {
   label: msg('Bills of material'),
@@ -30,86 +31,13 @@ export const bom = {
       label: msg('Site'),
       help: msg("Rows with a site are that site's whole bill for the item; rows without serve all other sites."),
     },
+    recipe: { ...recipe, extendsKey: true, help: msg('The recipe that the row belongs to, if the item has several.') },
     quantity: {
       type: 'number',
       unit: 'ratio',
       required: true,
       label: msg('Quantity'),
       help: msg('Units of the component for each unit started.'),
-    },
-  },
-} as const satisfies Table;
-
-export const stocks = {
-  label: msg('Stocks'),
-  help: msg(
-    'An item at a site: what is there, and what keeping it costs. Without a row, none is there and keeping it is free.',
-  ),
-  owner: 'site',
-  fields: {
-    site: siteKey(msg('Where it is kept.')),
-    item: itemKey(msg('What is kept.')),
-    initial: {
-      ...quantity,
-      label: msg('Opening stock'),
-      help: msg('On hand before the first period.'),
-    },
-    receipts: {
-      ...quantities,
-      flow: true,
-      label: msg('Receipts'),
-      help: msg('Goods already on their way, by period of arrival.'),
-    },
-    capacity: { ...capacities, help: msg('The most closing stock.') },
-    floor: {
-      ...quantities,
-      enteredBy: 'platform',
-      label: msg('Floor'),
-      help: msg('The least closing stock allowed, whatever the safety stock.'),
-    },
-    size: {
-      enteredBy: 'platform',
-      type: 'number',
-      unit: 'room',
-      label: msg('Size'),
-      help: msg("The room one unit takes here, if not the item's own size."),
-    },
-    holdingCost: {
-      ...unitCosts,
-      label: msg('Holding cost'),
-      help: msg('For each unit of closing stock.'),
-    },
-    handlingCost: {
-      ...unitCost,
-      label: msg('Handling cost'),
-      help: msg('For each unit that arrives by lane, leaves by lane or is delivered.'),
-    },
-    safetyStock: {
-      ...quantities,
-      label: msg('Safety stock'),
-      help: msg('The least closing stock wanted.'),
-    },
-    safetyStockCost: {
-      type: 'number',
-      unit: 'moneyPerUnit',
-      label: msg('Safety stock cost'),
-      help: msg('For each unit under the safety stock. Without it, that level is a hard floor.'),
-    },
-    shortageCost: {
-      ...unitCost,
-      label: msg('Shortage cost'),
-      help: msg('Reckoned, when planning alone, for each ordered unit not confirmed. Never part of a profit.'),
-    },
-    closingValue: {
-      ...unitCost,
-      needs: 'closingLimit',
-      label: msg('Closing value'),
-      help: msg('What each unit left after the last period is worth, up to the closing limit. Nobody is paid it.'),
-    },
-    closingLimit: {
-      ...quantity,
-      label: msg('Closing limit'),
-      help: msg('The most units that have the closing value.'),
     },
   },
 } as const satisfies Table;
@@ -135,6 +63,37 @@ export const resources = {
       label: msg('One item per period'),
       help: msg('It is set up for at most one item in a period.'),
     },
+    carriesSetup: {
+      type: 'flag',
+      default: false,
+      feature: 'batches',
+      label: msg('Keeps its setup'),
+      help: msg('The last operation set up in a period runs on in the next without a new setup.'),
+    },
+    shifts: {
+      type: 'series',
+      unit: 'ratio',
+      isCount: true,
+      default: 0,
+      needs: 'shiftSize',
+      feature: 'crews',
+      label: msg('Extra shifts'),
+      help: msg('The most extra shifts that can be booked in a period.'),
+    },
+    shiftSize: {
+      type: 'number',
+      unit: 'time',
+      default: 0,
+      feature: 'crews',
+      label: msg('Time of an extra shift'),
+      help: msg('The regular time that one extra shift adds.'),
+    },
+    shiftCost: {
+      ...fixedCosts,
+      feature: 'crews',
+      label: msg('Cost of an extra shift'),
+      help: msg('For each extra shift booked, however much of it is used.'),
+    },
   },
 } as const satisfies Table;
 
@@ -153,6 +112,7 @@ export const operations = {
       label: msg('Resource'),
       help: msg('The line or machine it takes, if any.'),
     },
+    recipe: { ...recipe, extendsKey: true, help: msg('Which bill of material it uses, if the item has several.') },
     unitCost: {
       ...unitCosts,
       label: msg('Unit cost'),
@@ -177,6 +137,18 @@ export const operations = {
       label: msg('Capacity use'),
       help: msg("The resource's time that one unit takes."),
     },
+    lotSize: {
+      ...quantity,
+      feature: 'batches',
+      label: msg('Lot size'),
+      help: msg('What is started in a period is a multiple of this; 0 allows any quantity.'),
+    },
+    minimum: {
+      ...quantity,
+      feature: 'batches',
+      label: msg('Minimum'),
+      help: msg('What is started in a period is nothing, or at least this.'),
+    },
     setupCost: {
       ...fixedCosts,
       label: msg('Setup cost'),
@@ -199,7 +171,7 @@ export const operations = {
       default: false,
       label: msg('Running'),
       help: msg(
-        'It is set up when the first period opens, so it pays no changeover there. Filled in when a cycle ends.',
+        'It is set up when the first period opens, so it pays no changeover there, nor a setup on a resource that keeps one. Filled in when a cycle ends.',
       ),
     },
     defectRate: {
@@ -219,27 +191,34 @@ export const operations = {
   },
 } as const satisfies Table;
 
-export const purchases = {
-  label: msg('Purchases'),
-  help: msg('Goods from outside the chain, subcontracting included.'),
-  owner: 'site',
+export const byProducts = {
+  label: msg('By-products'),
+  help: msg('What else comes out when an item is made.'),
+  owner: 'maker',
+  feature: 'recipes',
   fields: {
-    site: siteKey(msg('Where they arrive, at once.')),
-    item: itemKey(msg('What is bought.')),
-    unitCost: {
-      ...unitCosts,
-      label: msg('Unit cost'),
-      help: msg('For each unit bought.'),
+    item: bom.fields.item,
+    product: keyTo('items', msg('By-product'), msg('What comes out beside it.')),
+    site: {
+      ...bom.fields.site,
+      help: msg("Rows with a site are all that site's by-products of the item; rows without serve all other sites."),
     },
-    capacity: {
-      ...capacities,
-      help: msg('The most that can be bought in a period.'),
-    },
-    maxShare: {
-      type: 'number',
-      unit: 'ratio',
-      label: msg('Subcontracting limit'),
-      help: msg('The most units bought for each unit that the site starts itself in that period.'),
-    },
+    recipe: { ...recipe, help: bom.fields.recipe.help },
+    quantity: { ...bom.fields.quantity, help: msg('Units of the by-product for each unit started.') },
+  },
+} as const satisfies Table;
+
+export const loads = {
+  label: msg('Further resources'),
+  help: msg('A crew, a tool or a second machine that an operation needs beside its own resource.'),
+  owner: 'site',
+  feature: 'crews',
+  fields: {
+    site: operations.fields.site,
+    item: operations.fields.item,
+    resource: { ...operations.fields.resource, help: msg("The operation's own resource, if it has one.") },
+    recipe: { ...recipe, help: msg("The operation's recipe, if it has one.") },
+    uses: { ...keyTo('resources', msg('Also uses'), msg('Another resource of the site.')), within: 'site' },
+    capacityUse: { ...operations.fields.capacityUse, help: msg('The time of that resource that one unit takes.') },
   },
 } as const satisfies Table;

@@ -11,12 +11,14 @@ const UNITS = {
   periods: 'periods',
   room: 'room',
   time: 'time',
+  date: 'date',
+  dateOrPeriod: 'date or period',
 };
 
 function fieldRow([name, field]) {
   const shown = `${field.key ? `**${name}**` : name}${field.type === 'series' ? ' ~' : ''}`;
   const kind =
-    UNITS[field.unit] ??
+    UNITS[field.unit ?? field.holds] ??
     field.choices?.join(', ') ??
     (field.type === 'flag' ? 'true, false' : field.refers ? `id in ${field.refers}` : 'text');
   const absent = field.required

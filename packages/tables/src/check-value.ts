@@ -1,5 +1,12 @@
-import type { Calendar } from './calendar.js';
-import { allowsGaps, type Field, LARGEST_NUMBER, type NumberField, type SeriesField } from './definition.js';
+import { type Calendar, CALENDARS } from './calendar.js';
+import {
+  allowsGaps,
+  type Field,
+  LARGEST_NUMBER,
+  type NumberField,
+  type SeriesField,
+  type TextField,
+} from './definition.js';
 import { nearest, withSuggestion } from './suggest.js';
 import { decimalMarkOf, inEachLanguage, msg, quote, type Text } from './text.js';
 
@@ -12,8 +19,19 @@ export function checkValue(field: Field, value: unknown, form: SeriesForm): Text
     if (form && 'isPeriod' in form) return checkDated(field, value, form);
     if (Array.isArray(value)) return checkList(field, value, form);
   }
-  const cause = checkSingle(field, value);
+  const cause =
+    checkSingle(field, value) ?? ('holds' in field ? checkDate(field.holds, value as string, form) : undefined);
   return cause ? [cause] : [];
+}
+
+function checkDate(holds: TextField['holds'], label: string, form: SeriesForm): Text | undefined {
+  if (CALENDARS.DAY.isPeriod(label)) return undefined;
+  const shown = quote(label);
+  if (holds === 'date' || form === CALENDARS.DAY)
+    return msg('{shown} is not a date. Write one like 2027-03-15.', { shown });
+  if (!form || ('isPeriod' in form ? form.isPeriod(label) : form.includes(label))) return undefined;
+  const example = 'isPeriod' in form ? form.example : quote(form[0]);
+  return msg('{shown} is neither a date nor a period. Write one like 2027-03-15 or {example}.', { shown, example });
 }
 
 function checkSingle(field: Field, value: unknown): Text | undefined {

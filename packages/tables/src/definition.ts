@@ -36,7 +36,12 @@ interface Described {
   needs?: string;
 }
 
-export interface IdField extends Described {
+interface Worded extends Described {
+  /** An ISO date such as 2027-03-15. With `dateOrPeriod`, one of the plan's periods will do too. */
+  holds?: 'date' | 'dateOrPeriod';
+}
+
+export interface IdField extends Worded {
   type: 'id';
   /** The table whose `id` this names. */
   refers?: string;
@@ -44,7 +49,7 @@ export interface IdField extends Described {
   within?: string;
 }
 
-export interface TextField extends Described {
+export interface TextField extends Worded {
   type: 'text';
 }
 

@@ -44,7 +44,7 @@ export {
   text,
   type Values,
 } from './text.js';
-export { type Calendar, CALENDARS, type PeriodUnit } from './calendar.js';
+export { type Calendar, calendarOfPeriods, CALENDARS, type PeriodUnit } from './calendar.js';
 export { checkCompanyData, checkDefinition } from './member/check-member-tables.js';
 export { type CompanyData, type CompanyTableName, companyTables } from './member/company-tables.js';
 export { enteredBy, seenAs, valuesOf } from './member/keepers.js';

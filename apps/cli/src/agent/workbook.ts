@@ -28,7 +28,7 @@ export async function readWorkbook(
 ): Promise<{ data: CompanyData; warnings: Finding[] }> {
   const report = new Report();
   const sheets = await openFiles(await readPath(path));
-  const { rows } = readDatedTables(sheets, companyTables, periodUnit === 'WEEK' ? 'week' : 'month', choices, report);
+  const { rows } = readDatedTables(sheets, companyTables, CALENDARS[periodUnit].grain, choices, report);
   const refuse = (problems: Problem[]): void => {
     if (problems.length > 0) throw new CaseError(problems);
   };

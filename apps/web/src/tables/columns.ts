@@ -1,5 +1,6 @@
 import type { Column, Value } from '../grid/column';
 import { asOptions, eventNames, unmetNames } from '../language/names';
+import { readPeriod } from '../language/read-period';
 import type { Words } from '../language/words';
 import type { Field, Row, TableDefinition } from './definitions';
 import { historyColumn } from './history-columns';
@@ -50,7 +51,7 @@ export function columnsOf(
 
 function fieldColumn(field: Field, setting: Setting, textWidth: number): Column<Row> {
   const { name, type, label, help } = field;
-  const { t } = setting.words;
+  const { t, language } = setting.words;
   const isNumber = type === 'NUMBER' || type === 'SERIES';
   const flags = [
     { value: true, label: t('Yes') },
@@ -72,6 +73,7 @@ function fieldColumn(field: Field, setting: Setting, textWidth: number): Column<
     unit: unitOf(field, setting) ?? (field.isRequired ? t('required') : undefined),
     width: Math.max(isNumber ? 112 : textWidth, 22 + 7.3 * label.length),
     check: checkOf(field, setting.words),
+    read: field.isDate ? (typed) => readPeriod(typed, language) : undefined,
     total: field.isFlow || name === 'initial',
     get: (row) => row[name] as Value,
     set: (row, value) => ({ ...row, [name]: value === Infinity ? undefined : value }),
@@ -147,7 +149,8 @@ function fallbackOf(field: Field): Value {
   return field.isLimit ? '∞' : (field.default ?? undefined);
 }
 
-function unitOf({ unit }: Field, { words: { t }, currency }: Setting): string | undefined {
+function unitOf({ unit, isDate }: Field, { words: { t }, currency }: Setting): string | undefined {
+  if (isDate) return t('year-month-day');
   const units = {
     QUANTITY: t("item's units"),
     MONEY: currency,

@@ -20,6 +20,7 @@ const TABLES = graphql(`
       label
       help
       unit
+      isDate
       isKey
       isRequired
       isFlow

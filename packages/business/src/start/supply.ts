@@ -7,9 +7,9 @@ import type { ItemAtSite } from './outlets.js';
 
 type Route = Facts['freight'][number];
 
-const DAYS = { MONTH: 365 / 12, WEEK: 7 };
+const DAYS = { MONTH: 365 / 12, WEEK: 7, DAY: 1 };
 /** One shift. */
-const HOURS = { MONTH: 160, WEEK: 40 };
+const HOURS = { MONTH: 160, WEEK: 40, DAY: 8 };
 
 /** Gives each item a way to the sites that need it: operations, purchases, and transfers between own sites. */
 export class Supply {

@@ -157,7 +157,7 @@ const DAY_MS = 86_400_000;
 export function widen(label: string, grain: Grain): string {
   if (grainOf(label) !== 'day') return label;
   if (grain !== 'week') return grain === 'month' ? label.slice(0, 7) : label;
-  return CALENDARS.WEEK.shift('2001-W01', Math.floor((Date.parse(label) - Date.UTC(2001, 0, 1)) / (7 * DAY_MS)));
+  return CALENDARS.WEEK.periodOf(label);
 }
 
 /** A spreadsheet has no months, only dates, so people write a month as its first or its last day. */

@@ -13,7 +13,7 @@ export interface Measures {
 
 const PER_PERIOD = ['capacity', 'hours', 'holdingCost'];
 const IN_UNITS = ['stock', 'quantity', 'cost', 'price', 'capacity'];
-const IN_A_YEAR = { year: 1, month: 12, week: 52 };
+const IN_A_YEAR = { year: 1, month: 12, week: 52, day: 365 };
 
 /** Reads "Stock (t)" and "Capacidad anual". How many days a month works, or how much a lorry takes, is asked. */
 export function measuresOf(mapped: MappedTable, periodUnit: PeriodUnit, report: Report): Measures {
@@ -28,7 +28,7 @@ export function measuresOf(mapped: MappedTable, periodUnit: PeriodUnit, report: 
     const span = time === 'hour' && !unitIn(heading) ? undefined : time;
     const unit = IN_UNITS.includes(field) ? unitIn(heading) : undefined;
     const isOtherUnit = unit && (measures.unit ??= unit) !== unit;
-    if (span === 'day' || span === 'hour') {
+    if ((span === 'day' && periodUnit !== 'DAY') || span === 'hour') {
       const cause = msg('{shown} is not for one period of the plan. Give the column a factor that makes it so.', {
         shown,
       });

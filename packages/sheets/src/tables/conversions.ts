@@ -11,6 +11,7 @@ import { type MappedTable, statedFor } from './mapped-table.js';
 import { captionOf } from './matrix.js';
 import { doubtAbout, remarksOn } from './measures.js';
 import { scaleIn } from './read-value.js';
+import type { PlanGrain } from './timeline.js';
 
 /** What a row says of its own figures. In a bill of material, `item` is the component. */
 export interface Measure {
@@ -46,7 +47,7 @@ export class Conversions {
     private readonly mapped: MappedTable,
     private readonly fields: Fields,
     private readonly codes: Codes,
-    private readonly grain: 'month' | 'week' | undefined,
+    private readonly grain: PlanGrain | undefined,
     private readonly report: Report,
   ) {}
 

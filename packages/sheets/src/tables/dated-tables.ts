@@ -9,7 +9,7 @@ import { type Examples, withoutExamples } from './example-rows.js';
 import { mapSheets } from './map-sheets.js';
 import type { ReadRow } from './read-row.js';
 import { RowReader } from './read-rows.js';
-import { calendarTimeline } from './timeline.js';
+import { calendarTimeline, type PlanGrain } from './timeline.js';
 
 export interface DatedReading {
   rows: Record<string, ReadRow[]>;
@@ -22,7 +22,7 @@ export interface DatedReading {
 export function readDatedTables(
   sheets: readonly Sheet[],
   tables: Tables,
-  grain: 'month' | 'week',
+  grain: PlanGrain,
   choices: Choices,
   report: Report,
   { stored = {}, examples }: { stored?: Record<string, readonly AnyRow[]>; examples?: Examples } = {},

@@ -45,6 +45,7 @@ export function helpSheet(tables: Record<string, Omit<Tables[string], 'owner'>>,
 }
 
 function holds(field: Field): Text {
+  if ('holds' in field) return field.holds === 'date' ? msg('a date') : msg('a date or a period');
   switch (field.type) {
     case 'id':
       return msg('a code');

@@ -15,11 +15,12 @@ import {
 } from '../vocabulary/units.js';
 import { PERIOD, YEAR } from './field-names.js';
 import { columnOf, type MappedTable } from './mapped-table.js';
+import type { PlanGrain } from './timeline.js';
 
 /** A column of figures, and the field that it fills. */
 interface Figures {
   mapped: MappedTable;
-  grain: 'month' | 'week' | undefined;
+  grain: PlanGrain | undefined;
   column: Column;
   name: string;
   field: Extract<Field, { type: 'number' | 'series' }>;

@@ -45,7 +45,8 @@ export function rowReader(mapped: MappedTable, fixed: Fixed, reading: SheetReadi
     else if (label === undefined) report.leaveColumn(sheet, column, WHY.otherPeriod);
     if (label === undefined) return [];
     const [convert, signed] = [conversions.of(column, name, field), adds && addsUp(fields, name)];
-    return { name, field, period, year, faulty: !!fault, sheet, column: index, heading, spelling, convert, signed };
+    const source = { sheet, column: index, heading, spelling, place, signed };
+    return { ...source, name, field, period, year, faulty: !!fault, convert };
   });
   const constants = readConstants(mapped, fixed, reading);
   const measureOf = measureReader(mapped, fixed, reading);
@@ -120,7 +121,7 @@ function readConstants(
   for (const [name, cell] of Object.entries(fixed)) {
     const field = fieldOf(fields, name);
     const value = field
-      ? readValue(field, cell, { sheet, column: 0, heading: '', spelling })
+      ? readValue(field, cell, { sheet, column: 0, heading: '', spelling, place })
       : name === PERIOD && (place(cell, year) ?? noPeriod(cell));
     if (value instanceof Unreadable) {
       (read.faulty ??= new Set()).add(name);

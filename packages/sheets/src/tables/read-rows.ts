@@ -63,6 +63,12 @@ export class RowReader {
             columns.map(([{ index }]) => index),
             rows,
           );
+      for (const [{ index }, name] of mapped.fields)
+        if ('holds' in (table.fields[name] ?? {}))
+          spelling.studyPeriods(
+            mapped.sheet,
+            rows.map((row) => cellAt(mapped.sheet, row, index)),
+          );
     }
   }
 

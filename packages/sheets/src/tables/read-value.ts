@@ -34,6 +34,8 @@ export interface Source {
   column: number;
   heading: string;
   spelling: Spelling;
+  /** Finds the period that a cell names. */
+  place?: (cell: Cell, year: number | undefined) => string | Unreadable | undefined;
   /** Its figures are parts of a sum, and may be negative. */
   signed?: boolean;
 }
@@ -77,7 +79,15 @@ export function readValue(
   return cause ? new Unreadable(cause) : value;
 }
 
+/** A date stays a date, though it lies in a period. Only what is none may name a period. */
+function readDate(mayBePeriod: boolean, cell: Cell, { sheet, spelling, place }: Source): string | Unreadable {
+  const parts = spelling.datePartsOf(cell);
+  if (parts?.day ?? parts?.serial) return spelling.label(sheet, cell, undefined);
+  return (mayBePeriod ? place?.(cell, undefined) : undefined) ?? textOf(cell);
+}
+
 function convert(field: Field, cell: Exclude<Cell, undefined>, source: Source): unknown {
+  if ('holds' in field) return readDate(field.holds === 'dateOrPeriod', cell, source);
   if (field.type === 'id') return readCode(cell);
   const words = textOf(cell);
   switch (field.type) {

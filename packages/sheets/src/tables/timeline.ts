@@ -1,22 +1,24 @@
-import { msg, quote } from '@chainplan/tables';
+import { type Calendar, msg, quote } from '@chainplan/tables';
 import { type Cell, isError, type Sheet, textOf } from '../cells.js';
 import { Unreadable } from '../report.js';
 import { dayOfPeriodSerial, grainOf, labelOf, type DateParts, parsePeriod, widen } from '../spelling/periods.js';
 import { errorIn, type Spelling } from '../spelling/spelling.js';
 import { plain } from '../spelling/words.js';
 
+export type PlanGrain = Calendar['grain'];
+
 /** The periods that a table's series are over. */
 export interface Timeline {
   monthly: boolean;
   /** A case does not say how long its periods are. */
-  grain?: 'month' | 'week';
+  grain?: PlanGrain;
   /** Nothing for a sound period that is not one of these. */
   place: (sheet: Sheet, cell: Cell, year: number | undefined) => string | Unreadable | undefined;
 }
 
-/** Any month, or any week. A date stands for the one that it lies in. */
-export function calendarTimeline(grain: 'month' | 'week', spelling: Spelling): Timeline {
-  const wanted = grain === 'month' ? msg('months') : msg('weeks');
+/** Any month, any week or any day. A date stands for the one that it lies in. */
+export function calendarTimeline(grain: PlanGrain, spelling: Spelling): Timeline {
+  const wanted = { month: msg('months'), week: msg('weeks'), day: msg('days') }[grain];
   return {
     monthly: grain === 'month',
     grain,

@@ -5,6 +5,7 @@ export function describeTable(name: string, table: Table): object {
   const fields = Object.entries(table.fields).map(([name, field]) => {
     const fallback = 'default' in field ? field.default : undefined;
     const flags = {
+      isDate: 'holds' in field,
       isKey: !!field.key,
       isRequired: !!field.required,
       isFlow: 'flow' in field,

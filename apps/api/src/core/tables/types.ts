@@ -44,6 +44,7 @@ export class TableField {
   @Field(() => String) label!: string;
   @Field(() => String) help!: string;
   @Field(() => FieldUnitEnum, { nullable: true }) unit?: string;
+  @Field(() => Boolean, { description: 'It holds a date such as 2027-03-15.' }) isDate!: boolean;
   @Field(() => Boolean) isKey!: boolean;
   @Field(() => Boolean) isRequired!: boolean;
   @Field(() => Boolean, {

@@ -1,6 +1,6 @@
 import { CALENDARS } from '@chainplan/tables';
 import { expect, test } from 'vitest';
-import { datesOf, daysIn, periodOf } from './dates.js';
+import { datesOf, daysIn } from './dates.js';
 
 test('periods have their days', () => {
   expect(['2028-02', '2026-W53', '2027-W01', '2030-W01'].map(datesOf)).toEqual([
@@ -15,7 +15,7 @@ test.each(['MONTH', 'WEEK'])('each %s starts where the last ends, and its days l
   const periods = CALENDARS[unit].horizon(CALENDARS[unit].example, 600);
   periods.slice(1).forEach((period, before) => {
     const { start, end } = datesOf(period);
-    expect([periodOf(start, unit), periodOf(end, unit)]).toEqual([period, period]);
+    expect([start, end].map(CALENDARS[unit].periodOf)).toEqual([period, period]);
     expect(daysIn({ start: datesOf(periods[before]).end, end: start })).toBe(2);
   });
 });

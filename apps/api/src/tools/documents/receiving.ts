@@ -2,9 +2,9 @@ import type { Terms } from '@chainplan/cycle';
 import { msg, quote, type Text } from '@chainplan/tables';
 import type { DocumentLine, UblDocument } from '@chainplan/ubl';
 import type { Change } from '../../core/cycles/change.js';
+import { calendarOf } from '../../core/cycles/horizon.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { badInput, type InputProblem, manyBadInputs, type Refusal } from '../../platform/refusals/refusal.js';
-import { periodOf } from './dates.js';
 import type { DocumentEffect } from './types.js';
 
 /** Of problems, and of warnings. One mistake in an ERP's set-up can spoil every line. */
@@ -34,7 +34,7 @@ export class Receiving {
   ) {}
 
   periodOf(day: string): string {
-    return periodOf(day, this.change.cycle.chain.periodUnit);
+    return calendarOf(this.change.cycle).periodOf(day);
   }
 
   /** Without a line, it is about the whole. It returns nothing, so that a search that fails can end with it. */

@@ -9,9 +9,10 @@ import {
   msg,
   type Tables,
   type Text,
+  type Calendar,
 } from '@chainplan/tables';
 import { participantOf, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
-import { periodsOf } from '../../core/cycles/horizon.js';
+import { calendarOf, periodsOf } from '../../core/cycles/horizon.js';
 import { dataRules, editData, findDataset } from '../../core/data/datasets.js';
 import { type Alongside, planEdit, type TableChange } from '../../core/tables/edit.js';
 import { companyStore, definitionStore } from '../../core/tables/store.js';
@@ -35,7 +36,7 @@ export interface Destination {
   title: Text;
   revision: number;
   /** For tables with series: the periods being planned, and the codes of this member and of a partner. */
-  cycle?: { grain: 'month' | 'week'; horizon: string[]; own: string; partner: string };
+  cycle?: { grain: Calendar['grain']; horizon: string[]; own: string; partner: string };
   /** With `near`, rows that have nothing to do with those may be missing. */
   stored: (near?: TableRows) => Promise<TableRows>;
   mayEdit?: (table: string, row: AnyRow) => boolean;
@@ -60,7 +61,7 @@ async function findCycleOfTables(
   const whole = found(await reader.cycle.findFirst({ where, orderBy: { number: 'desc' }, include: WHOLE_CYCLE }));
   const own = participantOf(whole, company.id).code;
   const partner = whole.participants.find(({ code }) => code !== own)?.code ?? 'B';
-  const grain = whole.chain.periodUnit === 'WEEK' ? 'week' : 'month';
+  const { grain } = calendarOf(whole);
   return {
     ...whole,
     cycle: { grain, horizon: periodsOf(whole), own, partner } as const,

@@ -30,19 +30,15 @@ export interface StartReading extends ListsReading {
   conflicts: Text[];
 }
 
-const HORIZONS = { MONTH: 6, WEEK: 13 };
-const DAY_MS = 24 * 3600 * 1000;
+const HORIZONS = { MONTH: 6, WEEK: 13, DAY: 28 };
 
 /** The last day of a day, a week, a month, a quarter or a year. */
 function endOf(label: string): Date {
-  const [year, part] = [Number(label.slice(0, 4)), Number(label.slice(5).replace(/[QW]/, ''))];
+  const [year, part] = [Number(label.slice(0, 4)), Number(label.slice(5).replace('Q', ''))];
   const grain = grainOf(label);
   if (grain === 'day') return new Date(label);
-  if (grain !== 'week')
-    return new Date(Date.UTC(year, grain === 'year' ? 12 : grain === 'quarter' ? 3 * part : part, 0));
-  // The first week of a year holds 4 January.
-  const fourth = new Date(Date.UTC(year, 0, 4));
-  return new Date(fourth.getTime() + (7 * part - (fourth.getUTCDay() || 7)) * DAY_MS);
+  if (grain === 'week') return new Date(CALENDARS.WEEK.lastDay(label));
+  return new Date(Date.UTC(year, grain === 'year' ? 12 : grain === 'quarter' ? 3 * part : part, 0));
 }
 
 function periodAfter(lastSale: string | undefined, unit: PeriodUnit): string {

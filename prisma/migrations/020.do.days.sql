@@ -1,0 +1,2 @@
+-- AlterEnum
+ALTER TYPE "PeriodUnit" ADD VALUE 'DAY';

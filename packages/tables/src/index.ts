@@ -6,8 +6,9 @@ export {
   type ChainTables,
   chainTables,
 } from './chain/chain-case.js';
-export { checkChainCase } from './chain/check-chain-case.js';
+export { checkChainCase, checkJoinedCase } from './chain/check-chain-case.js';
 export { chainWarnings } from './chain/cross-checks.js';
+export { holdsOneSetup } from './chain/plant-checks.js';
 export {
   allowsGaps,
   type AnyRow,

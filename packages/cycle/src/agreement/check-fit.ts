@@ -156,6 +156,8 @@ function demandWarnings({ periods }: Terms, { demands }: CompanyData): Problem[]
 function ownWarnings({ periods }: Terms, data: CompanyData): Problem[] {
   return chainWarnings({
     scenarios: [],
+    bom: data.bom,
+    byProducts: data.byProducts,
     demands: data.demands.map((row) => overPeriods(companyTables.demands, row, periods)),
     markets: data.markets,
     outlets: data.outlets.map((row) => overPeriods(companyTables.outlets, row, periods)),

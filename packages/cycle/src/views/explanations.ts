@@ -17,7 +17,7 @@ import {
   tidy,
   toCents,
 } from '@chainplan/planning';
-import { checkChainCase, msg, type Text } from '@chainplan/tables';
+import { checkJoinedCase, msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, writeMoney } from '../money.js';
 import { lineKey } from './lines.js';
@@ -67,7 +67,7 @@ export function explanationsOf(
   origin: Origin,
   baseline?: Evaluation,
 ): Map<string, Explanation> {
-  const explainer = new Explainer(checkChainCase(snapshot.chainCase), evaluation.plan, origin);
+  const explainer = new Explainer(checkJoinedCase(snapshot.chainCase), evaluation.plan, origin);
   const movesOf = baseline && movesFrom(baseline);
 
   function shortagesOf(code: string): OwnShortage[] {

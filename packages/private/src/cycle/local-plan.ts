@@ -10,7 +10,7 @@ import {
   type PlanOptions,
   readPlan,
 } from '@chainplan/planning';
-import { checkChainCase, type CompanyData, keyOf } from '@chainplan/tables';
+import { checkJoinedCase, type CompanyData, keyOf } from '@chainplan/tables';
 import { LOCAL_PLAN, type LocalPlan } from '../messages.js';
 import { sharedQuantities } from '../shared-quantities.js';
 import { asStated, rowsFor } from './stated.js';
@@ -23,7 +23,7 @@ export async function planLocally(
   options: PlanOptions,
 ): Promise<{ snapshot: Snapshot } & ({ noPlan: NoPlan } | { evaluation: Evaluation; sent: LocalPlan })> {
   const snapshot = localSnapshot(terms, code, data);
-  const evaluation = await planAlone(checkChainCase(snapshot.chainCase), code, snapshot.expectedOrders, options);
+  const evaluation = await planAlone(checkJoinedCase(snapshot.chainCase), code, snapshot.expectedOrders, options);
   if (isNoPlan(evaluation)) return { snapshot, noPlan: evaluation };
   const chain = buildChain(snapshot.chainCase);
   const plan = readPlan(chain, evaluation.plan);

@@ -84,3 +84,6 @@ export type ChainCase = {
   riskWeight?: number;
   minimumGain?: number;
 } & { [Name in Exclude<ChainTableName, OfFeatures>]: ChainRow<Name>[] } & { [Name in OfFeatures]?: ChainRow<Name>[] };
+
+/** Rows from which unsound values have been dropped, so that checks between rows run beside all others. */
+export type PartialTables = { [Name in ChainTableName]: Partial<ChainRow<Name>>[] };

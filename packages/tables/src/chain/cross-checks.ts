@@ -3,10 +3,9 @@ import { keyOf } from '../definition.js';
 import type { Problem } from '../problem.js';
 import { nearest, withSuggestion } from '../suggest.js';
 import { msg, quote } from '../text.js';
-import type { ChainCase, ChainRow, ChainTableName } from './chain-case.js';
-
-/** Rows from which unsound values have been dropped, so that these checks run beside all others. */
-export type PartialTables = { [Name in ChainTableName]: Partial<ChainRow<Name>>[] };
+import type { ChainCase, PartialTables } from './chain-case.js';
+import { operationsWithoutRecipe, unusedRecipes } from './recipe-checks.js';
+import { stepsAboveCapacity } from './step-checks.js';
 
 const PROBABILITY_TOLERANCE = 0.001 + 1e-12;
 
@@ -87,7 +86,11 @@ export function chainWarnings({
   operations,
   purchases,
   scenarios,
-}: Pick<ChainCase, 'scenarios' | 'demands' | 'markets' | 'outlets' | 'operations' | 'purchases'>): Problem[] {
+  bom = [],
+  byProducts = [],
+  lanes = [],
+}: Pick<ChainCase, 'scenarios' | 'demands' | 'markets' | 'outlets' | 'operations' | 'purchases'> &
+  Partial<Pick<ChainCase, 'bom' | 'byProducts' | 'lanes'>>): Problem[] {
   const unmatched = (
     table: string,
     rows: { customer: string; item: string }[],
@@ -125,5 +128,8 @@ export function chainWarnings({
         ? []
         : { table: 'purchases', row: i + 1, field: 'maxShare', cause: notMade },
     ),
+    ...unusedRecipes({ bom, byProducts, operations }),
+    ...operationsWithoutRecipe({ bom, byProducts, operations }),
+    ...stepsAboveCapacity('lanes', lanes),
   ];
 }

@@ -1,12 +1,9 @@
 import { zip } from '@chainplan/lists';
 import type { Calendar } from '../calendar.js';
-import {
-  bomCycles,
-  loopedLanes,
-  marketsWithoutShares,
-  type PartialTables,
-  probabilities,
-} from '../chain/cross-checks.js';
+import type { PartialTables } from '../chain/chain-case.js';
+import { bomCycles, loopedLanes, marketsWithoutShares, probabilities } from '../chain/cross-checks.js';
+import { plantProblems } from '../chain/plant-checks.js';
+import { brokenLots } from '../chain/step-checks.js';
 import { TableChecker } from '../check-tables.js';
 import { type AnyRow, keyOf } from '../definition.js';
 import { fillRow } from '../fill.js';
@@ -27,6 +24,8 @@ export function checkCompanyData(data: AnyRow, calendar: Calendar): Problem[] {
     ...bomCycles(tables),
     ...marketsWithoutShares(tables),
     ...loopedLanes('transfers', tables.transfers),
+    ...plantProblems(tables),
+    ...brokenLots('transfers', tables.transfers, tables.items),
   ];
 }
 
@@ -38,7 +37,13 @@ export function checkDefinition(data: AnyRow, calendar: Calendar, members: reado
   const tables = checker.checkTables(definitionTables, data, {
     members: members.map((id) => ({ id })),
   }) as PartialDefinition;
-  return [...checker.problems, ...probabilities(tables), ...laneProblems(tables), ...itemCodeProblems(tables)];
+  return [
+    ...checker.problems,
+    ...probabilities(tables),
+    ...laneProblems(tables),
+    ...brokenLots('lanes', tables.lanes, tables.items),
+    ...itemCodeProblems(tables),
+  ];
 }
 
 function laneProblems({ lanes }: PartialDefinition): Problem[] {

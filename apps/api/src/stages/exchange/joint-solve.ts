@@ -17,7 +17,7 @@ import {
   type SharingRule,
   SHORT_JOINT_PLAN,
 } from '@chainplan/planning';
-import { CaseError, type ChainCase, checkChainCase, type CompanyData, msg } from '@chainplan/tables';
+import { CaseError, type ChainCase, checkJoinedCase, type CompanyData, msg } from '@chainplan/tables';
 import { hasPrivateMembers } from '../../core/agents/rules.js';
 import { jointByAgents, unexplained } from '../../core/agents/runs.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
@@ -185,7 +185,7 @@ async function byAgents(task: Task<JointInput>): Promise<Joint> {
 /** Each member's data was checked alone, so this fails only on what they make together. Its message would name their items. */
 function jointCase({ chainCase }: Snapshot): ChainCase {
   try {
-    return checkChainCase(chainCase);
+    return checkJoinedCase(chainCase);
   } catch (error) {
     if (!(error instanceof CaseError && error.problems.some(({ table }) => table === 'bom'))) throw error;
     throw new SolveFailure(msg("Taken together, members' bills of material form a cycle among the chain's items."));

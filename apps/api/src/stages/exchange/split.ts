@@ -1,6 +1,6 @@
 import type { Snapshot } from '@chainplan/cycle';
 import { type GroupHelp, groupValuer, timeForGroup } from '@chainplan/planning';
-import { checkChainCase } from '@chainplan/tables';
+import { checkJoinedCase } from '@chainplan/tables';
 import type { App } from '../../platform/app/app.js';
 import { type Database } from '../../platform/database/database.js';
 import { enqueue } from '../../platform/queue/queue.js';
@@ -47,7 +47,7 @@ export async function helpSplit({ db }: App, id: string, stopping: AbortSignal):
   const split = await db.split.findUnique({ where: { id }, include: { solve: { select: { input: true } } } });
   if (!split) return;
   const { snapshot } = split.solve.input?.input as { snapshot: Snapshot };
-  const value = groupValuer(checkChainCase(snapshot.chainCase), split.baseline);
+  const value = groupValuer(checkJoinedCase(snapshot.chainCase), split.baseline);
   for (const began = Date.now(); Date.now() - began < TURN_MS && !stopping.aborted;) {
     const secondsLeft = (split.endsAt.getTime() - Date.now()) / 1000;
     const groupsLeft = await db.splitGroup.count({ where: open });

@@ -1,6 +1,6 @@
 import { backlogOf, explanationsOf, jointSnapshot, rollBooks, type Snapshot, unrecorded } from '@chainplan/cycle';
 import { isNoPlan, solveChain } from '@chainplan/planning';
-import { checkChainCase, msg, type Text } from '@chainplan/tables';
+import { checkJoinedCase, msg, type Text } from '@chainplan/tables';
 import { requirePooledData } from '../../core/agents/rules.js';
 import { openingAt } from '../../core/books/openings.js';
 import { nextStartOf } from '../../core/books/periods.js';
@@ -102,7 +102,7 @@ export async function solveOutlook({
   report,
 }: Task<OutlookInput>): Promise<Saving> {
   report('PLAN');
-  const evaluation = await solveChain(checkChainCase(snapshot.chainCase), options);
+  const evaluation = await solveChain(checkJoinedCase(snapshot.chainCase), options);
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
   const explanations = explanationsOf(snapshot, evaluation, { by: 'solveChain' });
   return async (change) => {

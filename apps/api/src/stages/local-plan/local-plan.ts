@@ -9,7 +9,7 @@ import {
 } from '@chainplan/cycle';
 import { at, Lookup } from '@chainplan/lists';
 import { isNoPlan, planAlone } from '@chainplan/planning';
-import { checkChainCase, type CompanyData, msg } from '@chainplan/tables';
+import { checkJoinedCase, type CompanyData, msg } from '@chainplan/tables';
 import { requireHosted } from '../../core/agents/rules.js';
 import { openingsOf } from '../../core/books/openings.js';
 import { changeCycle, stepInCycle } from '../../core/cycles/change-cycle.js';
@@ -96,7 +96,7 @@ export async function solveLocal({
   report,
 }: Task<LocalInput>): Promise<Saving> {
   report('PLAN');
-  const evaluation = await planAlone(checkChainCase(snapshot.chainCase), code, snapshot.expectedOrders, {
+  const evaluation = await planAlone(checkJoinedCase(snapshot.chainCase), code, snapshot.expectedOrders, {
     ...options,
     onProgress: ({ objective, gap }) => report('PLAN', { hasPlan: objective !== null, gap }),
     onPlan: (evaluate) => report('PLAN', { planSoFar: () => new Lookup(viewsOf(snapshot, evaluate())).of(code) }),

@@ -22,7 +22,7 @@ import {
   solveChain,
   tidy,
 } from '@chainplan/planning';
-import { checkChainCase, msg } from '@chainplan/tables';
+import { checkJoinedCase, msg } from '@chainplan/tables';
 import { counterByAgents, unexplained } from '../../core/agents/runs.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -135,7 +135,7 @@ async function withPooledData(
 ): Promise<{ plan: Evaluation; proven: boolean } | NoPlan> {
   // The first proposal has no bounds on it, so what was proven of it holds for every counter.
   const first = await wholeOf(db, firstId);
-  const plan = await solveChain(checkChainCase(snapshot.chainCase), {
+  const plan = await solveChain(checkJoinedCase(snapshot.chainCase), {
     ...options,
     limits,
     from: last.plan,

@@ -1,6 +1,6 @@
 import { expansionsFor, linesOf, type Money, ownedBy, type Snapshot, stressFor } from '@chainplan/cycle';
 import { ANALYSIS_GAP, Explainer, isNoPlan, type Origin, type PlanOptions, type Shock } from '@chainplan/planning';
-import { checkChainCase, msg } from '@chainplan/tables';
+import { checkJoinedCase, msg } from '@chainplan/tables';
 import { requirePooledData } from '../../core/agents/rules.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
@@ -154,7 +154,7 @@ async function prepare({ db, solve, input, options, report }: Task<Question>): P
   return {
     plan,
     snapshot,
-    explainer: new Explainer(checkChainCase(snapshot.chainCase), evaluation.plan, origin),
+    explainer: new Explainer(checkJoinedCase(snapshot.chainCase), evaluation.plan, origin),
     options: { ...options, gap: ANALYSIS_GAP, timeLimit: Math.min(options.timeLimit, MOST_SECONDS) },
   };
 }

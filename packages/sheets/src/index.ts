@@ -17,6 +17,7 @@ export { withoutExampleSales } from './tables/example-rows.js';
 export { helpSheet } from './tables/help-sheet.js';
 export { overlay } from './tables/overlay.js';
 export { onItsCell, type ReadRow } from './tables/read-row.js';
+export { matchStoredKeys } from './tables/stored-keys.js';
 export { writeTable } from './tables/write-table.js';
 export { type Meaning, meaningsOf, type Sense, sensesOf } from './vocabulary/meanings.js';
 export { usualFactor } from './vocabulary/units.js';

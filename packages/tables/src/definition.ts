@@ -15,7 +15,8 @@ export type Owner = 'chain' | 'site' | 'maker' | 'lane' | 'market' | 'study';
 export type Keeper = 'owner' | 'buyer' | 'definition' | 'platform';
 
 /** Something that not every company has. Its tables and columns stay out of the way until they are needed. */
-export type Feature = 'suppliers' | 'batches' | 'recipes' | 'crews' | 'shelfLife' | 'customerOrders' | 'days';
+export type Feature = (typeof FEATURES)[number];
+export const FEATURES = ['suppliers', 'batches', 'recipes', 'crews', 'shelfLife', 'customerOrders', 'days'] as const;
 
 interface Described {
   label: Text;
@@ -25,6 +26,8 @@ interface Described {
   /** Keys were stored before this field was part of them, so a row without it keeps the key that it had. */
   extendsKey?: true;
   feature?: Feature;
+  /** The first format of case files that has it. A feature's fields need not say so. */
+  since?: 2;
   required?: true;
   /** Default `owner`. */
   enteredBy?: Exclude<Keeper, 'owner'>;

@@ -1,9 +1,15 @@
 import type { AnyRow } from './definition.js';
+import type { Part } from './features.js';
 import { CaseError } from './problem.js';
 import { msg, quote } from './text.js';
 
 /** Of case files. It rises when a case can say something that an earlier release would not read, or would read wrongly. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
+
+/** The first format that has a table or a field. */
+export function formatOf({ since, feature }: Part): number {
+  return since ?? (feature ? 2 : 1);
+}
 
 /** A case without a version is of the first. Nothing else in a newer one is judged, because its faults may be none. */
 export function requireKnownFormat({ formatVersion }: AnyRow): void {

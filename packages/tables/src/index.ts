@@ -13,6 +13,7 @@ export {
   allowsGaps,
   type AnyRow,
   type Feature,
+  FEATURES,
   type Field,
   type Fields,
   type FilledRow,
@@ -26,7 +27,8 @@ export {
   type Table,
   type Tables,
 } from './definition.js';
-export { FORMAT_VERSION, requireKnownFormat } from './format-version.js';
+export { featuresIn, isAmong, type Part, partsUsedIn, withFields, withParts } from './features.js';
+export { FORMAT_VERSION, formatOf, requireKnownFormat } from './format-version.js';
 export { fillRow } from './fill.js';
 export { CaseError, describeProblem, type Problem } from './problem.js';
 export { parseJson } from './json.js';

@@ -1,13 +1,26 @@
-import { type AnyRow, type Case, type CaseKindName, checkCase, type Language, msg } from '@chainplan/tables';
+import {
+  type AnyRow,
+  type Case,
+  type CaseKindName,
+  checkCase,
+  type Feature,
+  FEATURES,
+  type Language,
+  msg,
+} from '@chainplan/tables';
 
 /** The invented rows of the templates. They fit together, so that each template can be tried as it is. */
-function codesIn(language: Language): Record<'flour' | 'wheat' | 'mill' | 'shop' | 'line' | 'town' | 'usual', string> {
+function codesIn(
+  language: Language,
+): Record<'flour' | 'wheat' | 'bran' | 'mill' | 'shop' | 'line' | 'crew' | 'town' | 'usual', string> {
   return {
     flour: msg('flour')[language],
     wheat: msg('wheat')[language],
+    bran: msg('bran')[language],
     mill: msg('mill')[language],
     shop: msg('shop')[language],
     line: msg('line 1')[language],
+    crew: msg('crew')[language],
     town: msg('town')[language],
     usual: msg('usual')[language],
   };
@@ -31,6 +44,43 @@ function makingAndSelling(language: Language, quantity: unknown): Record<string,
   };
 }
 
+/** The rows that a feature adds. They leave the others as they are, so that those are known as examples in any template. */
+function ofFeatures(language: Language): Partial<Record<Feature, Record<string, AnyRow[]>>> {
+  const { flour, wheat, bran, mill, line, crew } = codesIn(language);
+  const offer = { site: mill, item: wheat, supplier: msg('co-operative')[language] };
+  const recipe = { item: flour, recipe: msg('fine')[language] };
+  return {
+    suppliers: {
+      purchases: [{ ...offer, unitCost: 190, leadTime: 1, lotSize: 10, minimum: 50, orderCost: 100 }],
+      purchaseTiers: [{ ...offer, from: 200, unitCost: 180 }],
+    },
+    recipes: {
+      items: [{ id: bran, unit: 't' }],
+      bom: [{ ...recipe, component: wheat, quantity: 1.4 }],
+      byProducts: [{ ...recipe, product: bran, quantity: 0.3 }],
+      operations: [{ ...recipe, site: mill, resource: line, unitCost: 35 }],
+    },
+    batches: { operations: [{ site: mill, item: flour, unitCost: 55, lotSize: 5, minimum: 20 }] },
+    crews: {
+      resources: [{ site: mill, id: crew, capacity: 45, shifts: 2, shiftSize: 8, shiftCost: 120 }],
+      loads: [{ site: mill, item: flour, resource: line, uses: crew, capacityUse: 0.5 }],
+    },
+    shelfLife: { stocks: [{ site: mill, item: wheat, maxAge: 2, scrapCost: 5 }] },
+  };
+}
+
+function withFeatures(
+  tables: Record<string, AnyRow[]>,
+  language: Language,
+  features: readonly Feature[],
+): Record<string, AnyRow[]> {
+  const all = { ...tables };
+  for (const feature of features)
+    for (const [name, rows] of Object.entries(ofFeatures(language)[feature] ?? {}))
+      all[name] = [...(all[name] ?? []), ...rows];
+  return all;
+}
+
 const PERIODS = ['2027-01', '2027-02', '2027-03'];
 const DEMAND = [80, 95, 110];
 
@@ -41,7 +91,7 @@ export const EXAMPLES: Record<CaseKindName, (language: Language) => Case> = {
       kind: 'chain',
       currency: 'EUR',
       periods: PERIODS,
-      ...makingAndSelling(language, DEMAND),
+      ...withFeatures(makingAndSelling(language, DEMAND), language, FEATURES),
       scenarios: [{ id: usual, probability: 1 }],
       companies: [{ id: 'A' }, { id: 'B' }],
       sites: [
@@ -98,11 +148,12 @@ export function memberExamples(
   periods: readonly string[],
   own: string,
   partner: string,
+  features: readonly Feature[] = FEATURES,
 ): Record<'DATA' | 'DEFINITION' | 'SALES', Record<string, AnyRow[]>> {
   const { flour, wheat, mill, shop, town, usual } = codesIn(language);
   const byPeriod = Object.fromEntries(periods.map((period, i) => [period, DEMAND[i % DEMAND.length]]));
   const data = {
-    ...makingAndSelling(language, byPeriod),
+    ...withFeatures(makingAndSelling(language, byPeriod), language, features),
     sites: [{ id: mill }, { id: shop }],
     transfers: [{ from: mill, to: shop, item: flour, transportCost: 12 }],
     outbound: [{ site: mill, item: flour, partner, partnerSite: shop, forecast: byPeriod }],

@@ -67,7 +67,7 @@ function caseOfSheets(sheets: Sheet[], choices: Choices): CaseReading {
   if (report.problems.some(({ table }) => table === 'periods')) throw new CaseError(report.problems);
   const mapped = mapSheets(
     sheets.filter((sheet) => sheet !== caseSheet && !(hasPeriods && sheet === periodsSheet)),
-    { tables, labels: periods, prefersOwn: true, choices, report },
+    { tables, labels: periods, prefersOwn: true, isLater: (header?.formatVersion ?? 1) > 1, choices, report },
   );
   const reader = new RowReader(mapped, tables, spelling, report);
   if (hasPeriods && !periodsSheet) {

@@ -180,7 +180,7 @@ function asSaved(given, habit) {
   const date = DATES[habit.dates];
   const [head, list] = sheetsOfCase(given, habit.language);
   const tables = Object.entries(CASE_KINDS.chain.tables)
-    .filter(([name]) => given[name].length > 0)
+    .filter(([name]) => given[name]?.length > 0)
     .map(([name, { label, fields }]) => {
       const heading = (field) => (habit.language ? fields[field].label[habit.language] : field);
       const used = Object.keys(fields).filter((field) => given[name].some((row) => field in row));

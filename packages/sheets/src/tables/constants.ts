@@ -6,7 +6,7 @@ import { type Report, Unreadable } from '../report.js';
 import { spellNumber } from '../spelling/numbers.js';
 import { meaningsOf } from '../vocabulary/meanings.js';
 import type { Codes } from './codes.js';
-import { addsUp, fieldOf, isNumeric, PERIOD, requiredKeysOf, UNIT } from './field-names.js';
+import { addsUp, countedIn, fieldOf, isNumeric, PERIOD, requiredKeysOf, UNIT } from './field-names.js';
 import { columnOf, type MappedTable, statedFor } from './mapped-table.js';
 
 type Constants = NonNullable<Mapping['constants']>;
@@ -75,7 +75,7 @@ export function constantsOf(
 /** The company's only item or site, unless a column that is not understood may name others. */
 function proposed(mapped: MappedTable, name: string, fields: Fields, codes: Codes): Constants {
   const field = fields[name];
-  const known = codes.stored && field?.type === 'id' && name !== 'component' ? codes.of(field.refers) : [];
+  const known = codes.stored && field?.type === 'id' && name !== countedIn(fields) ? codes.of(field.refers) : [];
   const isUnderstood = mapped.columns.every(
     (column) =>
       mapped.fields.has(column) || statedFor(mapped.mapping, column) || meaningsOf(column.heading).some(isNoKey),

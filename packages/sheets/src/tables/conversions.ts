@@ -7,6 +7,8 @@ import { fold, withoutAside } from '../spelling/words.js';
 import { meaningsOf } from '../vocabulary/meanings.js';
 import { DAYS_IN, spanIn, unitIn, unitUnder, usualFactor } from '../vocabulary/units.js';
 import type { Codes } from './codes.js';
+import { countedIn } from './field-names.js';
+import { hasEveryColumn } from './later-names.js';
 import { type MappedTable, statedFor } from './mapped-table.js';
 import { captionOf } from './matrix.js';
 import { doubtAbout, remarksOn } from './measures.js';
@@ -71,7 +73,7 @@ export class Conversions {
         msg('Its figures were multiplied by {factor}.', { factor: spelt(factor) }),
       );
     if (field.unit === 'periods') return this.inPeriods(column, name, heading, factor);
-    const isRecipe = name === 'quantity' && Object.hasOwn(this.fields, 'component');
+    const isRecipe = name === 'quantity' && !!countedIn(this.fields);
     const isAmount = isRecipe || field.unit === 'quantity';
     const isPrice = field.unit === 'moneyPerUnit';
     const hasUnit = isAmount || isPrice;
@@ -99,23 +101,33 @@ export class Conversions {
   }
 
   private inPeriods(column: Column, name: string, heading: string, factor: number | undefined): Convert {
-    if (factor !== undefined) return (figure) => Math.round(figure * factor);
+    // Goods are never planned to outlast their shelf life.
+    const isLife = name === 'maxAge';
+    const whole = (periods: number): number => (isLife ? Math.floor(periods + 1e-6) : Math.round(periods));
+    if (factor !== undefined) return (figure) => whole(figure * factor);
     const { sheet, table, mapping } = this.mapped;
     const meanings = meaningsOf(heading);
-    const span = spanIn(heading) ?? (meanings.includes('leadDays') ? 'day' : undefined);
+    const span =
+      spanIn(heading) ?? (meanings.includes('leadDays') || meanings.includes('shelfDays') ? 'day' : undefined);
     const { grain } = this;
     if (span && grain && span !== grain) {
+      const [shown, days] = [quote(heading.trim()), DAYS_IN[grain]];
       this.report.note(
         { sheet, table, field: name },
-        msg('{shown} was converted to whole periods of {days} days, to the nearest.', {
-          shown: quote(heading.trim()),
-          days: DAYS_IN[grain],
-        }),
+        isLife
+          ? msg('{shown} was converted to whole periods of {days} days, rounded down.', { shown, days })
+          : msg('{shown} was converted to whole periods of {days} days, to the nearest.', { shown, days }),
       );
-      return (figure) => Math.round((figure * DAYS_IN[span]) / DAYS_IN[grain]);
+      return (figure) => whole((figure * DAYS_IN[span]) / DAYS_IN[grain]);
     }
     const ownNames = [name, ...Object.values<string>(this.fields[name]?.label ?? {})].map(fold);
-    const isInPeriods = (span && span === grain) || ownNames.includes(fold(withoutAside(heading)));
+    // An ERP's "Lead time" of a supplier, or its "Shelf life", counts days.
+    const isErps =
+      !!this.fields[name]?.feature &&
+      !this.mapped.isOwn &&
+      heading !== name &&
+      !hasEveryColumn(this.fields, [...this.mapped.fields.values()]);
+    const isInPeriods = (span && span === grain) || (!isErps && ownNames.includes(fold(withoutAside(heading))));
     if (!isInPeriods && !statedFor(mapping, column))
       this.ask(
         column,

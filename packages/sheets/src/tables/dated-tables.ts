@@ -1,4 +1,4 @@
-import type { AnyRow, Tables } from '@chainplan/tables';
+import { type AnyRow, featuresIn, type Tables } from '@chainplan/tables';
 import type { Sheet } from '../cells.js';
 import type { Choices, SheetLayout } from '../choices.js';
 import { describeLayouts } from '../layout/describe.js';
@@ -18,6 +18,13 @@ export interface DatedReading {
   implied: Record<string, ReadRow[]>;
 }
 
+interface Surroundings {
+  stored?: Record<string, readonly AnyRow[]>;
+  examples?: Examples;
+  /** The features that the company has asked for. */
+  needs?: readonly string[];
+}
+
 /** Reads tables whose series are by date, as a member keeps them. */
 export function readDatedTables(
   sheets: readonly Sheet[],
@@ -25,10 +32,11 @@ export function readDatedTables(
   grain: PlanGrain,
   choices: Choices,
   report: Report,
-  { stored = {}, examples }: { stored?: Record<string, readonly AnyRow[]>; examples?: Examples } = {},
+  { stored = {}, examples, needs }: Surroundings = {},
 ): DatedReading {
   const spelling = new Spelling(choices, report);
-  const mapped = mapSheets(sheets, { tables, stored, prefersOwn: !choices.askInDoubt, choices, report });
+  const features = featuresIn(tables, stored, needs);
+  const mapped = mapSheets(sheets, { tables, stored, features, prefersOwn: !choices.askInDoubt, choices, report });
   const reader = new RowReader(mapped, tables, spelling, report, stored);
   const read = reader.read(calendarTimeline(grain, spelling));
   const rows = examples ? withoutExamples(read, sheets, { tables, stored, examples }, report) : read;

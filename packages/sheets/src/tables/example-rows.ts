@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type AnyRow, type Language, LANGUAGES, msg, type Tables } from '@chainplan/tables';
+import { type AnyRow, formatOf, type Language, LANGUAGES, msg, type Tables } from '@chainplan/tables';
 import type { Sheet } from '../cells.js';
 import { memberExamples } from '../cases/examples.js';
 import { salesTable } from '../history/sales-table.js';
 import type { Report } from '../report.js';
 import { bareName, isHelpSheet } from './map-sheets.js';
+import { columnOf } from './mapped-table.js';
 import { overlay } from './overlay.js';
 import type { ReadRow } from './read-row.js';
 
@@ -35,7 +36,9 @@ export function withoutExamples(
   // A real company may have flour in tonnes. It has not the template's figures too, under all of its headings.
   const isTelling = ({ values, series, from }: ReadRow): boolean =>
     (!!series || Object.values(values).some((value) => typeof value === 'number')) &&
-    new Set(from.fields.values()).size === Object.keys(tables[from.table ?? '']?.fields ?? {}).length;
+    Object.entries(tables[from.table ?? '']?.fields ?? {}).every(
+      ([name, field]) => formatOf(field) > 1 || columnOf(from, name),
+    );
   if (!sheets.some(isHelpSheet) && ![...found].some(isTelling)) return read;
 
   const keepWhatItNeeds = ({ values, from }: ReadRow): void => {

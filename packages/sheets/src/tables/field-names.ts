@@ -1,4 +1,4 @@
-import type { Field, Fields, Table, Tables, Text } from '@chainplan/tables';
+import type { Feature, Field, Fields, Table, Tables, Text } from '@chainplan/tables';
 import { Names } from '../layout/headings.js';
 import { sensesOf } from '../vocabulary/meanings.js';
 
@@ -18,7 +18,7 @@ export function namesOf(things: Fields | Tables): [name: string, meaning: string
   ];
 }
 
-export function fieldNamesOf({ fields }: Table): [string, string][] {
+export function fieldNamesOf({ fields }: Pick<Table, 'fields'>): [string, string][] {
   const hasSeries = Object.values(fields).some(({ type }) => type === 'series');
   const when = [...PERIOD_NAMES.map((name) => [name, PERIOD]), ['year', YEAR], ['año', YEAR]] as [string, string][];
   return [...namesOf(fields), ...(hasSeries ? when : [])];
@@ -35,6 +35,7 @@ export class UsualNames extends Names<unknown> {
 export interface NamedTable {
   name: string;
   label: Text;
+  feature?: Feature;
   fields: Fields;
   headings: Names<string>;
 }
@@ -51,6 +52,11 @@ export function fieldOf(fields: Fields, name: string): Field | undefined {
 
 export function requiredKeysOf(fields: Fields): string[] {
   return Object.entries(fields).flatMap(([name, { key, required }]) => (key && required ? name : []));
+}
+
+/** In a bill of material or a list of by-products, the field of the goods that the quantity counts. */
+export function countedIn(fields: Fields): string | undefined {
+  return ['component', 'product'].find((name) => Object.hasOwn(fields, name));
 }
 
 export function isNumeric(field: Field | undefined): boolean {

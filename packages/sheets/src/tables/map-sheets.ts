@@ -1,5 +1,16 @@
-import { lookupBy } from '@chainplan/lists';
-import { type AnyRow, listOf, msg, nearest, type Tables, withSuggestion } from '@chainplan/tables';
+import { lookupBy, zip } from '@chainplan/lists';
+import {
+  type AnyRow,
+  type Feature,
+  formatOf,
+  listOf,
+  msg,
+  nearest,
+  type Part,
+  quote,
+  type Tables,
+  withSuggestion,
+} from '@chainplan/tables';
 import type { Sheet } from '../cells.js';
 import type { Choices, Mapping } from '../choices.js';
 import { Names, Vocabulary } from '../layout/headings.js';
@@ -10,6 +21,7 @@ import { tablesSuggestedBy } from '../vocabulary/tables.js';
 import { LISTS } from './codes.js';
 import { fieldNamesOf, isNumeric, type NamedTable, namesOf, UsualNames } from './field-names.js';
 import { tablesWithUsualHeadings, tableWithHeadings } from './find-table.js';
+import { meansLaterNames, tableWith } from './later-names.js';
 import { mapColumns } from './map-columns.js';
 import { type MappedTable, wordsIn } from './mapped-table.js';
 import { findMatrix, mapMatrix, ROUTES } from './matrix.js';
@@ -47,6 +59,10 @@ interface Mapper {
   stored?: Record<string, readonly AnyRow[]>;
   /** Nobody reviews what is recognised, so the usual names count only if Chainplan's own are not enough. */
   prefersOwn?: boolean;
+  /** The files say that they are of a later format than the first. */
+  isLater?: boolean;
+  /** Those that the company is known to use, so that their names count in any file. */
+  features?: readonly Feature[];
   choices: Choices;
   report: Report;
 }
@@ -66,9 +82,16 @@ interface Found {
 
 /** Finds each sheet's table by its name or else by its headings, and each column's field. */
 export function mapSheets(sheets: readonly Sheet[], mapper: Mapper): MappedTable[] {
-  const found = outlineSheets(sheets, mapper);
-  const own = mapper.prefersOwn && asOwn(found, mapper);
-  if (own) return own;
+  const all = outlineSheets(sheets, mapper);
+  const isUsed = ({ feature }: Part): boolean => !!feature && !!mapper.features?.includes(feature);
+  if (mapper.prefersOwn) {
+    const isLater = mapper.isLater || all.some((each) => isOfLaterFormat(asItsOwn(each)));
+    const own = asOwn(isLater ? all : knowing(all, (part) => formatOf(part) === 1 || isUsed(part)), mapper);
+    if (own) return (noteLaterNames(all, own, mapper), own);
+  }
+  // An ERP names even an item's only bill, which the operations that do not name it would lose.
+  const hasRecipes = mapper.isLater || mapper.features?.includes('recipes') || namesRecipes(all, mapper);
+  const found = hasRecipes ? all : knowing(all, ({ feature }) => feature !== 'recipes');
   // Whether a route ends at a site or at a customer shows in the other sheets, so those come first.
   const others = new Map<Found, MappedTable>();
   for (const each of found) {
@@ -108,12 +131,56 @@ function outlineSheets(sheets: readonly Sheet[], { tables, labels, choices, repo
   });
 }
 
+function knowing(found: readonly Found[], isKnown: (part: Part) => boolean): Found[] {
+  return found.map(({ given, candidates, ...rest }) => ({
+    ...rest,
+    given: given && (isKnown(given) ? tableWith(given, isKnown) : null),
+    candidates: candidates.filter(isKnown).map((table) => tableWith(table, isKnown)),
+  }));
+}
+
+function asItsOwn(found: Found): Found {
+  const outline = { ...found.outline, isOwn: true };
+  return { ...found, outline, given: found.given ?? tableWithHeadings(outline, found.candidates) };
+}
+
+function isOfLaterFormat({ outline, given, mapping }: Found): boolean {
+  return !!given && meansLaterNames(outline, given, mapping);
+}
+
+function namesRecipes(found: readonly Found[], mapper: Mapper): boolean {
+  return knowing(found, (part) => formatOf(part) === 1 || part.feature === 'recipes').some((each) =>
+    tablesOf(each, mapper).some((given) => isOfLaterFormat({ ...each, given })),
+  );
+}
+
+/** Whoever has added a column to an earlier file learns why it was left out, and how to have it read. */
+function noteLaterNames(found: readonly Found[], mapped: readonly MappedTable[], { stored, report }: Mapper): void {
+  for (const [each, { sheet, fields }] of zip(found, mapped)) {
+    const { outline, given, mapping } = asItsOwn(each);
+    const named = given ? [...recogniseColumns(outline, given, mapping).fields] : [];
+    const left = named.filter(([column, name]) => !fields.has(column) && formatOf(given?.fields[name] ?? {}) > 1);
+    const headings = listOf([...new Set(left.map(([{ group }]) => quote(group)))], 'and');
+    if (left.length > 0)
+      report.note(
+        { sheet },
+        stored
+          ? msg('Taken for remarks of your own: {headings}. To plan with them, start from a new template.', {
+              headings,
+            })
+          : msg(
+              'Taken for remarks of your own: {headings}. To plan with them, set "Format version" to 2 in the sheet "Case".',
+              { headings },
+            ),
+      );
+  }
+}
+
 /** Nothing unless Chainplan's own names and the mappings give some figures or only lists, and all that their tables require. */
 function asOwn(found: readonly Found[], mapper: Mapper): MappedTable[] | undefined {
   if (found.some(({ mapping }) => mapping?.matrix)) return undefined;
   const sheets = found.map((each) => {
-    const outline = { ...each.outline, isOwn: true };
-    const table = each.given ?? tableWithHeadings(outline, each.candidates);
+    const { outline, given: table } = asItsOwn(each);
     const names = table ? [...recogniseColumns(outline, table, each.mapping).fields.values()] : [];
     const fields = Object.entries(table?.fields ?? {});
     return {
@@ -141,7 +208,8 @@ function tablesOf({ outline, given, candidates, suggested }: Found, { stored }: 
   const rest = candidates.filter(({ fields }) => suggested.length === 0 || !Object.hasOwn(fields, 'id'));
   const exact = tableWithHeadings(outline, rest);
   // Nothing in a list of routes or sales shows that the other end is a partner.
-  const own = rest.filter(({ fields }) => !Object.hasOwn(fields, 'partner'));
+  // Nor do its headings tell a list of prices from one of tiers.
+  const own = rest.filter(({ fields, feature }) => !Object.hasOwn(fields, 'partner') && !feature);
   const usual = stored ? tablesWithUsualHeadings(outline, own, { mayLack: 1, isSuggested: false }) : [];
   return exact && !(usual.length > 1 && usual.includes(exact) && Object.hasOwn(ROUTES, exact.name)) ? [exact] : usual;
 }

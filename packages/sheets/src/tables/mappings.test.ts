@@ -360,7 +360,7 @@ describe.each(['en', 'es'])('the example rows of a template in %s', (language) =
   const template = (change = (rows) => rows, help = [helpSheet(companyTables, language)]) => {
     const rows = change(examples(language, periods));
     const sheets = Object.entries(companyTables).map(([name, table]) =>
-      writeTable(name, table, rows[name], { language, periods }),
+      writeTable(name, table, rows[name] ?? [], { language, periods }),
     );
     return [writeFile('template', [...help, ...sheets], 'xlsx', language)];
   };

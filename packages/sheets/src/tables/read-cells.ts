@@ -1,11 +1,11 @@
-import { type Field, type Fields, msg, quote } from '@chainplan/tables';
+import { type Field, type Fields, keyOf, msg, quote } from '@chainplan/tables';
 import { type Cell, cellsIn, textOf } from '../cells.js';
 import { type Report, Unreadable, WHY } from '../report.js';
 import type { Spelling } from '../spelling/spelling.js';
 import type { Codes } from './codes.js';
 import type { Fixed } from './constants.js';
 import type { Conversions, Measure } from './conversions.js';
-import { addsUp, fieldOf, isNumeric, PER, PERIOD, UNIT, YEAR } from './field-names.js';
+import { addsUp, countedIn, fieldOf, isNumeric, PER, PERIOD, UNIT, YEAR } from './field-names.js';
 import { columnOf, type MappedTable, statedFor } from './mapped-table.js';
 import { type ReadRow, requireOneForm, seriesOf } from './read-row.js';
 import { readValue, scaleIn } from './read-value.js';
@@ -139,13 +139,14 @@ function measureReader(mapped: MappedTable, fixed: Fixed, reading: SheetReading)
     const column = columnOf(mapped, name);
     return (row) => (column ? cellsIn(sheet, row)[column.index] : fixed[name]);
   };
-  const isRecipe = Object.hasOwn(fields, 'component');
-  const [goods, parents] = [cellsOf(isRecipe ? 'component' : 'item'), cellsOf('item')];
+  const isRecipe = !!countedIn(fields);
+  const [goods, parents, recipes] = [cellsOf(countedIn(fields) ?? 'item'), cellsOf('item'), cellsOf('recipe')];
   const [units, pers] = [cellsOf(UNIT), cellsOf(PER)];
   // An export gives a recipe's yield on its first line only.
   const yields = new Map<string, number>();
   return (row) => {
     const [cell, parent] = [pers(row), textOf(parents(row))];
+    const bill = keyOf(parent, textOf(recipes(row)));
     const figure = cell === undefined ? undefined : spelling.number(sheet, cell);
     const per = figure instanceof Unreadable ? undefined : figure?.value;
     if (figure && !(per && per > 0))
@@ -155,14 +156,14 @@ function measureReader(mapped: MappedTable, fixed: Fixed, reading: SheetReading)
           ? figure
           : msg('The number of units that a price or a recipe is for must be more than 0.'),
       );
-    else if (isRecipe && per) yields.set(parent, per);
+    else if (isRecipe && per) yields.set(bill, per);
     const item = textOf(goods(row));
     return {
       row,
       item: item && codes.find('items', item),
       parent: parent && codes.find('items', parent),
       unit: textOf(units(row)) || undefined,
-      per: isRecipe ? yields.get(parent) : per || undefined,
+      per: isRecipe ? yields.get(bill) : per || undefined,
     };
   };
 }

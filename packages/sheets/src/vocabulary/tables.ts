@@ -35,6 +35,12 @@ const EVERYWHERE: Fills = {
   setupCost: 'setupCost',
   setupTime: 'setupTime',
   scrap: 'defectRate',
+  orderCost: 'orderCost',
+  recipe: 'recipe',
+  shelfLife: 'maxAge',
+  shelfDays: 'maxAge',
+  extraShifts: 'shifts',
+  crew: 'uses',
 };
 
 const LANE: Fills = { site: 'from|to', cost: 'transportCost|fixedCost' };
@@ -56,6 +62,7 @@ const IN_TABLE: Record<string, Fills> = {
     quantity: 'quantity per',
     baseQuantity: 'per',
   },
+  byProducts: { parent: 'item', byProduct: 'product', quantity: 'quantity', baseQuantity: 'per' },
   stocks: {
     code: 'item',
     stock: 'initial',
@@ -66,6 +73,14 @@ const IN_TABLE: Record<string, Fills> = {
   resources: { resource: 'id', code: 'id', name: 'id' },
   operations: { productionCost: 'unitCost' },
   purchases: { code: 'item', purchasePrice: 'unitCost', unitPrice: 'unitCost' },
+  purchaseTiers: {
+    code: 'item',
+    priceBreak: 'from',
+    minimum: 'from',
+    quantity: 'from',
+    purchasePrice: 'unitCost',
+    unitPrice: 'unitCost',
+  },
   transfers: LANE,
   lanes: { ...LANE, supplier: 'seller', customer: 'buyer' },
   outbound: {
@@ -89,6 +104,8 @@ export function fieldsFor(table: string, meaning: Meaning): string | undefined {
 
 /** Words in the usual names of sheets and exports, with the tables that such a sheet may hold. The first that fits counts. */
 const SHEETS: [words: string, tables: string][] = [
+  ['subproducto subproductos coproducto coproductos byproduct byproducts coproduct coproducts', 'byProducts'],
+  ['escalas tramos breaks tiers scales konm', 'purchaseTiers'],
   ['bom boms ldm receta recetas formula formulas escandallo escandallos estructura stpo cs11 cs12', 'bom'],
   [
     'flete fletes freight transporte transportes transport ruta rutas route routes lanes portes envios',
@@ -114,6 +131,7 @@ const SHEETS: [words: string, tables: string][] = [
 /** The tables that a sheet such as "Fletes 2027" or "stock.quant" may hold. Empty if its name does not tell. */
 export function tablesSuggestedBy(name: string): string[] {
   const words = plain(name)
+    .replace(/\b(co|by)[- ](?=product)/, '$1')
     .split(/[^a-z\d]+/)
     .map(fold);
   return SHEETS.find(([usual]) => usual.split(' ').some((word) => words.includes(word)))?.[1].split(' ') ?? [];

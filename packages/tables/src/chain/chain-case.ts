@@ -57,6 +57,7 @@ export const chainHeader = {
     help: msg('How much the worst tenth of the scenarios counts against expected profit.'),
   },
   minimumGain: {
+    since: 2,
     type: 'number',
     unit: 'money',
     default: 0,

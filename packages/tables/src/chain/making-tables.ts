@@ -167,6 +167,7 @@ export const operations = {
       help: msg('For a setup with none in the period before.'),
     },
     running: {
+      since: 2,
       type: 'flag',
       default: false,
       label: msg('Running'),

@@ -53,6 +53,7 @@ export const items = {
       help: msg('What its quantities count: t, sack, piece.'),
     },
     whole: {
+      since: 2,
       enteredBy: 'definition',
       type: 'flag',
       default: false,
@@ -126,6 +127,7 @@ export const lanes = {
       help: msg('The most that may leave in a period.'),
     },
     floor: {
+      since: 2,
       ...quantities,
       enteredBy: 'platform',
       label: msg('Floor'),

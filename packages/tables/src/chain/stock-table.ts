@@ -87,12 +87,14 @@ export const stocks = {
     },
     closingValue: {
       ...unitCost,
+      since: 2,
       needs: 'closingLimit',
       label: msg('Closing value'),
       help: msg('What each unit left after the last period is worth, up to the closing limit. Nobody is paid it.'),
     },
     closingLimit: {
       ...quantity,
+      since: 2,
       label: msg('Closing limit'),
       help: msg('The most units that have the closing value.'),
     },

@@ -8,6 +8,7 @@ import { companyStore } from '../tables/store.js';
 import { DataTableEnum, RowChanges, RowPage } from '../tables/types.js';
 import { REQUEST_ID } from '../cycles/named-steps.js';
 import { createDataset, deleteDataset, editData, findDataset, renameDataset } from './datasets.js';
+import { setNeed } from './needs.js';
 import { type Review, reviewData } from './review.js';
 
 @Requires('plan:read')
@@ -17,6 +18,7 @@ export class DatasetType {
   @Field(() => ID) chainId!: string;
   @Field(() => String) name!: string;
   @Field(() => Int, { description: 'Every edit names the one it was made on.' }) revision!: number;
+  @Field(() => [String], { description: 'What `setDataNeed` has turned on.' }) needs!: string[];
 }
 
 @Requires('plan:read')
@@ -141,6 +143,26 @@ export class DataResolver {
     @Ctx() { actor }: Context,
   ): Promise<Dataset> {
     return renameDataset(actor, id, name);
+  }
+
+  @Requires('plan:read')
+  @Query(() => [String], { description: 'The features of tables and fields that the data has values for.' })
+  async dataFeatures(@Arg('datasetId', () => ID) id: string, @Ctx() { actor }: Context): Promise<string[]> {
+    await findDataset(actor, id);
+    return companyStore.features(actor.reader, id);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => DatasetType, {
+    description: 'Shows or hides the tables and columns of a feature, or of "make", "buy" or "sell". No plan changes.',
+  })
+  setDataNeed(
+    @Arg('datasetId', () => ID) id: string,
+    @Arg('need', () => String) need: string,
+    @Arg('isNeeded', () => Boolean) isNeeded: boolean,
+    @Ctx() { actor }: Context,
+  ): Promise<Dataset> {
+    return setNeed(actor, id, need, isNeeded);
   }
 
   @Requires('data:edit')

@@ -90,7 +90,7 @@ function checkChanges<Name extends string>(
       change[list].forEach((row, r) => {
         const path = ['changes', c, list, r];
         checks.that(mayEdit(table, row), path, msg("You can change only rows that carry your own company's code."));
-        for (const [name, { required }] of keys) {
+        for (const [name, { required, type }] of keys) {
           const code = row[name];
           checks.that(
             typeof code !== 'string' || code.length <= LONGEST_CODE,
@@ -98,7 +98,11 @@ function checkChanges<Name extends string>(
             msg('A code has at most {longestCode} characters.', { longestCode: LONGEST_CODE }),
           );
           if (list === 'remove' && required)
-            checks.that(typeof code === 'string', [...path, name], msg('Give the whole key of the row to remove.'));
+            checks.that(
+              typeof code === (type === 'number' ? type : 'string'),
+              [...path, name],
+              msg('Give the whole key of the row to remove.'),
+            );
         }
       });
     }

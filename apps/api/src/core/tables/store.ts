@@ -4,6 +4,8 @@ import {
   companyTables,
   type DefinitionData,
   definitionTables,
+  type Feature,
+  featuresIn,
   rowKey,
   type Table,
 } from '@chainplan/tables';
@@ -37,6 +39,25 @@ export class TableStore<Data extends Record<string, AnyRow[]>> {
       );
     }
     return data as Data;
+  }
+
+  /** Those that the rows have values for. It reads one row for each of a feature's tables and fields. */
+  async features(reader: Reader, id: string): Promise<Feature[]> {
+    const samples: Record<string, AnyRow[]> = {};
+    for (const name of this.names) {
+      const { feature, fields } = this.tables[name];
+      const optional = Object.entries(fields).filter(([, field]) => field.feature && !field.required);
+      const filters = optional.map(([field, { type }]) => ({
+        [field]: { not: type === 'series' ? Prisma.DbNull : null },
+      }));
+      const rows = await Promise.all(
+        [...(feature ? [{}] : []), ...filters].map((filter) =>
+          this.source(reader, name).findMany({ where: { [this.scope]: id, ...filter }, take: 1 }),
+        ),
+      );
+      samples[name] = rows.flat().map((row) => this.fieldsOf(name, row));
+    }
+    return featuresIn(this.tables, samples);
   }
 
   page(reader: Reader, id: string, name: keyof Data & string, args: PageArgs): Promise<Page<AnyRow>> {

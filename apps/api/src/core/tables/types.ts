@@ -22,6 +22,11 @@ const FieldUnitEnum = enumOf('FieldUnit', [
   'time',
 ]);
 
+const FEATURE = {
+  nullable: true,
+  description: 'It is shown to a company that needs this feature, or has data for it.',
+};
+
 export const RowPage = pageTypeOf('Row', JsonObject, 'company:read');
 
 @InputType()
@@ -56,6 +61,7 @@ export class TableField {
   refers?: string;
   @Field(() => [String], { nullable: true }) choices?: string[];
   @Field(() => Float, { nullable: true }) default?: number;
+  @Field(() => String, FEATURE) feature?: string;
 }
 
 @Requires('anyone')
@@ -66,5 +72,6 @@ export class TableDefinition {
   @Field(() => String) name!: string;
   @Field(() => String) label!: string;
   @Field(() => String) help!: string;
+  @Field(() => String, FEATURE) feature?: string;
   @Field(() => [TableField]) fields!: TableField[];
 }

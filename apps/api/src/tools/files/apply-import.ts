@@ -1,13 +1,13 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { Lookup } from '@chainplan/lists';
 import { describeFinding } from '@chainplan/sheets';
-import { inEachLanguage, keyFields, msg, quote, rowKey } from '@chainplan/tables';
+import { inEachLanguage, keyFields, msg, quote, rowKey, rowsIn } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { type Transaction } from '../../platform/database/database.js';
 import { manyBadInputs, notNow, Refusal } from '../../platform/refusals/refusal.js';
-import { type Destination, rowsIn, TABLE_SETS } from './destinations.js';
+import { type Destination, TABLE_SETS } from './destinations.js';
 import { asChange, byKey, countsOf, isSame, reversed, rowOf, type TableDifference } from './difference.js';
 import { ALREADY_APPLIED } from './drafts.js';
 import { type ImportOptions, readImport } from './read-import.js';

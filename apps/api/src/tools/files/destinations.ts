@@ -1,4 +1,4 @@
-import { at, Lookup } from '@chainplan/lists';
+import { at } from '@chainplan/lists';
 import { salesTable } from '@chainplan/sheets';
 import {
   type AnyRow,
@@ -26,15 +26,12 @@ import { editSales, SALES_RULES, salesRevision, storedSales } from '../sales/sal
 
 export type TableRows = Record<string, AnyRow[]>;
 
-/** The rows of one table. What is read of a set holds every table of it, if need be without rows. */
-export function rowsIn(rows: TableRows, table: string): AnyRow[] {
-  return new Lookup(Object.entries(rows)).of(table);
-}
-
 /** A set of tables that files go into and come out of, as one company sees it. */
 export interface Destination {
   title: Text;
   revision: number;
+  /** The features that the company has asked for. */
+  needs?: readonly string[];
   /** For tables with series: the periods being planned, and the codes of this member and of a partner. */
   cycle?: { grain: Calendar['grain']; horizon: string[]; own: string; partner: string };
   /** With `near`, rows that have nothing to do with those may be missing. */
@@ -69,16 +66,17 @@ async function findCycleOfTables(
 }
 
 async function openData(actor: Actor, id: string): Promise<Destination> {
-  const { name, chainId, chainName, revision } = await findDataset(actor, id);
+  const { name, chainId, chainName, revision, needs } = await findDataset(actor, id);
   const stored = (): Promise<TableRows> => companyStore.read(actor.reader, id);
   if (!(await actor.reader.chain.count({ where: { id: chainId } }))) {
     const title = msg('{name} - {name2}', { name: chainName, name2: name });
-    return { title, revision, stored, check: refuseKept, save: refuseKept };
+    return { title, revision, needs, stored, check: refuseKept, save: refuseKept };
   }
   const { chain, cycle } = await findCycleOfTables(actor, { chainId });
   return {
     title: msg('{name} - {name2}', { name: chain.name, name2: name }),
     revision,
+    needs,
     cycle,
     stored,
     check: (stored, changes) => planEdit<string>(stored, changes, dataRules(chain)),
@@ -99,6 +97,7 @@ async function openDefinition(actor: Actor, id: string): Promise<Destination> {
   return {
     title: msg('{name} - definition', { name: chain.name }),
     revision,
+    needs: (await actor.reader.dataset.findMany({ where: { chainId: chain.id } })).flatMap(({ needs }) => needs),
     cycle,
     stored: () => definitionStore.read(actor.reader, id),
     mayEdit: (table, row) => isParty(cycle.own, 'edit', table as DefinitionTableName, row),

@@ -1,5 +1,5 @@
 import { helpSheet, memberExamples, writeFile, writeTable, type WrittenSheet } from '@chainplan/sheets';
-import { type Language, msg } from '@chainplan/tables';
+import { featuresIn, isAmong, type Language, msg, rowsIn, withParts } from '@chainplan/tables';
 import { findCycle } from '../../core/cycles/change-cycle.js';
 import { participantOf } from '../../core/cycles/change.js';
 import { participantsOf, withChain } from '../../core/cycles/loaders.js';
@@ -9,7 +9,7 @@ import type { Actor } from '../../platform/app/actor.js';
 import type { FileType } from '../../platform/graphql/file.js';
 import { found, notNow } from '../../platform/refusals/refusal.js';
 import type { LocalInput } from '../../stages/local-plan/local-plan.js';
-import { rowsIn, TABLE_SETS } from './destinations.js';
+import { TABLE_SETS, type TableRows } from './destinations.js';
 
 export interface Output {
   format: 'xlsx' | 'csv';
@@ -30,12 +30,15 @@ export function spreadsheet(_: Actor, title: string, sheets: WrittenSheet[], { f
 
 export async function exportTables(actor: Actor, set: TableSet, id: string, selection: Selection): Promise<FileType> {
   const { table: only, template, language } = selection;
-  const { title, cycle, stored } = await TABLE_SETS[set].open(actor, id);
-  const tables = Object.entries(TABLE_SETS[set].tables).filter(([name]) => !only || name === only);
+  const { title, cycle, stored, needs = [] } = await TABLE_SETS[set].open(actor, id);
+  const all = TABLE_SETS[set].tables;
+  const own = template && !cycle ? {} : await stored();
+  const features = featuresIn(all, own, [...needs, all[only ?? '']?.feature ?? []].flat());
+  const tables = Object.entries(withParts(all, isAmong(features))).filter(([name]) => !only || name === only);
   const periods = cycle?.horizon ?? [];
   const rows = template
-    ? memberExamples(language, periods, cycle?.own ?? '', cycle?.partner ?? '')[set]
-    : await stored();
+    ? memberExamples(language, periods, cycle?.own ?? '', cycle?.partner ?? '', features)[set]
+    : own;
   const sheets = tables.map(([name, table]) => writeTable(name, table, rowsIn(rows, name), { language, periods }));
   return spreadsheet(
     actor,
@@ -54,8 +57,9 @@ export async function exportPlanData(actor: Actor, planId: string, output: Outpu
     throw notNow(msg('In private mode your data stays with your agent.'));
   const { data, snapshot } = await inputOf<LocalInput>(app.db, { id: planId });
   const options = { language: output.language, periods: snapshot.chainCase.periods };
-  const sheets = Object.entries(TABLE_SETS.DATA.tables).map(([name, table]) =>
-    writeTable(name, table, rowsIn(data, name), options),
+  const { tables } = TABLE_SETS.DATA;
+  const sheets = Object.entries(withParts(tables, isAmong(featuresIn(tables, data)))).map(([name, table]) =>
+    writeTable(name, table, rowsIn<TableRows, string>(data, name), options),
   );
   const title = msg('{name} - data of cycle {cycle}, plan {number}', {
     name: cycle.chain.name,

@@ -3,6 +3,7 @@ import { at, Lookup } from '@chainplan/lists';
 import {
   type Choices,
   type Finding,
+  matchStoredKeys,
   memberExamples,
   type NamedBytes,
   onItsCell,
@@ -15,12 +16,12 @@ import {
   type SheetLayout,
   withoutExampleSales,
 } from '@chainplan/sheets';
-import { type AnyRow, CaseError, msg, rowKey } from '@chainplan/tables';
+import { type AnyRow, CaseError, msg, rowKey, rowsIn } from '@chainplan/tables';
 import type { TableChange } from '../../core/tables/edit.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
-import { type Destination, rowsIn, TABLE_SETS, type TableRows } from './destinations.js';
+import { type Destination, TABLE_SETS, type TableRows } from './destinations.js';
 import { asChange, byKey, isSame, type RowDifference, type TableDifference } from './difference.js';
 import { asFirstSeen, keepingLater } from './later-changes.js';
 import { type GivenMapping, type UsedMapping, withRemembered } from './remembered.js';
@@ -71,7 +72,7 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
   const mappings = await withRemembered(actor, draft, options.mappings ?? []);
   const choices = { ...options, mappings: mappings.map(({ mapping }) => mapping) };
   const whole = cycle && (await destination.stored());
-  const contents = await readFiles(actor, draft, { cycle, stored: whole }, choices, report);
+  const contents = await readFiles(actor, draft, { ...destination, stored: whole }, choices, report);
   const { sheets, layouts, read, sales, implied = {} } = contents;
   const used = mappings.filter(({ mapping }) => layouts.some(({ layout }) => layout === mapping.layout));
   for (const { layout, table, sheets } of layouts)
@@ -108,6 +109,7 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
         else report.problems.push(...onItsCell({ cause: NOT_YOURS }, origin));
       };
       for (const sale of sales ?? []) compare(sale);
+      matchStoredKeys(table, read[name] ?? [], rowsIn(stored, name), report);
       for (const origin of [...(read[name] ?? []), ...(added[name] ?? [])]) compare(origin.values, origin);
       for (const [key, before] of options.replace && (sales ?? read[name]) ? others : [])
         if (mayEdit(name, before) && !settled(key, before)) rows.push({ before });
@@ -198,7 +200,7 @@ interface Contents {
 async function readFiles(
   actor: Actor,
   draft: Import,
-  { cycle, stored }: Pick<Destination, 'cycle'> & { stored?: TableRows },
+  { cycle, stored, needs }: Pick<Destination, 'cycle' | 'needs'> & { stored?: TableRows },
   choices: Choices,
   report: Report,
 ): Promise<Contents> {
@@ -212,6 +214,7 @@ async function readFiles(
     const { into } = draft;
     const { rows, layouts, implied } = readDatedTables(opened, TABLE_SETS[into].tables, cycle.grain, choices, report, {
       stored,
+      needs,
       examples: (language, periods) => memberExamples(language, periods, cycle.own, cycle.partner)[into],
     });
     if (!layouts.some(({ table }) => table))

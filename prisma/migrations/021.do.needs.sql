@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "Dataset" ADD COLUMN     "needs" TEXT[] DEFAULT ARRAY[]::TEXT[];

@@ -86,14 +86,7 @@ export {
   type LineKind,
   linesOf,
 } from './views/lines.js';
+export type { ResourceLoad } from './views/loads.js';
 export { type OwnReasons, reasonsFor } from './views/no-plan.js';
 export { PUBLICATION_KINDS, publish, type PublishedLine } from './views/publications.js';
-export {
-  explainTo,
-  firstPeriods,
-  type PlanLine,
-  type PlanView,
-  profitInFirst,
-  type ResourceLoad,
-  viewsOf,
-} from './views/view.js';
+export { explainTo, firstPeriods, type PlanLine, type PlanView, profitInFirst, SETUPS, viewsOf } from './views/view.js';

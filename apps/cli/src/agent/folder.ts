@@ -61,12 +61,38 @@ export class Folder {
 }
 
 function sheetsOf({ periods, lines, loads, statement, profit }: PlanView): WrittenSheet[] {
+  const hasRecipes = lines.some(({ recipe }) => recipe);
   const quantities = lines
     .filter((line) => line.quantities.some(Boolean))
-    .map(({ kind, item, itemName, unit, site, resource, customer, partnerName, partnerSite, quantities }) => [
-      ...[kind.toLowerCase(), item, itemName, unit, site, resource, customer ?? partnerName, partnerSite],
-      ...quantities,
-    ]);
+    .map(
+      ({
+        kind,
+        item,
+        itemName,
+        unit,
+        site,
+        resource,
+        customer,
+        partnerName,
+        partnerSite,
+        supplier,
+        recipe,
+        quantities,
+      }) => [
+        ...[
+          kind.toLowerCase(),
+          item,
+          itemName,
+          unit,
+          site,
+          resource,
+          customer ?? partnerName ?? supplier ?? null,
+          partnerSite,
+        ],
+        ...(hasRecipes ? [recipe ?? null] : []),
+        ...quantities,
+      ],
+    );
   const measures = {
     regular: 'Regular time used',
     capacity: 'Regular time',
@@ -77,7 +103,18 @@ function sheetsOf({ periods, lines, loads, statement, profit }: PlanView): Writt
     {
       name: 'Quantities',
       rows: [
-        ['What', 'Item', 'Name', 'Unit', 'Site', 'Resource', 'Customer or partner', 'Other end', ...periods],
+        [
+          'What',
+          'Item',
+          'Name',
+          'Unit',
+          'Site',
+          'Resource',
+          'Customer or partner',
+          'Other end',
+          ...(hasRecipes ? ['Recipe'] : []),
+          ...periods,
+        ],
         ...quantities,
       ],
     },

@@ -26,9 +26,10 @@ interface Subject {
 /** Each operation, and each resource that runs several. */
 function whatCanBreak(lines: readonly LineWordsFragment[], everything: (place: string) => string): Subject[] {
   const operations = lines.filter(({ kind }) => kind === 'PRODUCTION');
-  const places = [...new Set(operations.map(placeOf))].map((place) => ({
+  const resourceOf = (line: LineWordsFragment): string => placeOf({ ...line, recipe: null });
+  const places = [...new Set(operations.map(resourceOf))].map((place) => ({
     label: everything(place),
-    lineKeys: operations.flatMap((line) => (placeOf(line) === place ? line.key : [])),
+    lineKeys: operations.flatMap((line) => (resourceOf(line) === place ? line.key : [])),
   }));
   return [...places.filter(({ lineKeys }) => lineKeys.length > 1), ...operations.map(subjectOf)];
 }

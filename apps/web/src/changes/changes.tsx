@@ -194,7 +194,7 @@ function movesOf({ moves }: Change, { quantity, period }: Words): Figures {
   return moves
     .filter(({ line }) => line.partner)
     .map((move) => [
-      [itemOf(move.line), placeOf(move.line), period(move.period)].join(' · '),
+      [itemOf(move.line), placeOf(move.line), period(move.period)].filter(Boolean).join(' · '),
       quantity(move.before),
       quantity(move.after),
     ]);
@@ -268,7 +268,7 @@ function Moves({ moves }: Pick<Change, 'moves'>): ReactNode {
     .filter(({ line }) => line.kind !== 'STOCK')
     .map(({ line, before, after, ...move }) => [
       <div key="what" className="two-lines">
-        {`${itemOf(line)}, ${period(move.period)}`}
+        {[itemOf(line), period(move.period)].filter(Boolean).join(', ')}
         <small>{`${lineKindNames(t)[line.kind]} · ${placeOf(line)}`}</small>
       </div>,
       <span key="quantity">

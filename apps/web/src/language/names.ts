@@ -25,10 +25,13 @@ export const lineKindNames = (t: Translate): Record<LineKind, string> => ({
   INBOUND: t('Buy from partners'),
   PRODUCTION: t('Make'),
   OVERTIME: t('Of which in overtime'),
+  BY_PRODUCT: t('By-product'),
+  SHIFTS: t('Extra shifts'),
   TRANSFER: t('Transfer'),
   OUTBOUND: t('Ship to partners'),
   SALE: t('Sell'),
   UNMET: t('Unmet demand'),
+  SCRAP: t('Scrap'),
   STOCK: t('Closing stock'),
 });
 

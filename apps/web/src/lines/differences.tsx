@@ -58,7 +58,7 @@ function quantitiesIn(before: View, after: View, { t, quantity, period }: Words)
       zip(after.periods, old.get(line.key) ?? none, now.get(line.key) ?? none)
         .filter(([, from, to]) => from !== to)
         .map(([label, from, to]) => {
-          const what = [kinds[line.kind], itemOf(line), placeOf(line), period(label)].join(' · ');
+          const what = [kinds[line.kind], itemOf(line), placeOf(line), period(label)].filter(Boolean).join(' · ');
           return [what, quantity(from), quantity(to)] as const;
         }),
     );

@@ -16,6 +16,8 @@ graphql(`
     partner
     partnerName
     partnerSite
+    supplier
+    recipe
   }
 `);
 graphql(`
@@ -31,6 +33,8 @@ graphql(`
     partner
     partnerName
     partnerSite
+    supplier
+    recipe
     quantities
   }
 `);
@@ -73,6 +77,9 @@ const LINES = graphql(`
           nodes {
             ...LineQuantities
             unitValues
+            leadTime
+            lotSize
+            setups
           }
           pageInfo {
             hasNextPage
@@ -108,11 +115,12 @@ export function placeOf({
   partner,
   partnerName,
   partnerSite,
+  supplier,
+  recipe,
 }: LineWordsFragment): string {
   const other = partnerName ? (partnerSite === partner ? partnerName : `${partnerName} (${partnerSite})`) : partnerSite;
-  return (kind === 'INBOUND' ? [other, site] : [resource ? `${site}, ${resource}` : site, other ?? customer])
-    .filter(Boolean)
-    .join(' → ');
+  const here = [site, resource, recipe].filter(Boolean).join(', ');
+  return (kind === 'INBOUND' ? [other, here] : [supplier, here, other ?? customer]).filter(Boolean).join(' → ');
 }
 
 export function hasScenarios({ first }: View): boolean {

@@ -42,7 +42,7 @@ export function rowsOf(baseline: View, proposed: View): Row[] {
 }
 
 function whereIs(line: PlanLine, { t }: Words): string {
-  return line.kind === 'PURCHASE' ? t('Outside → {site}', { site: line.site }) : placeOf(line);
+  return line.kind === 'PURCHASE' && !line.supplier ? t('Outside → {site}', { site: line.site }) : placeOf(line);
 }
 
 export function CounterGrid({

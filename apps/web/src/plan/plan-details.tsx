@@ -8,6 +8,7 @@ import { useWords } from '../language/preferences';
 import { hasScenarios, itemOf, sum, type View } from '../lines/view';
 import { Chart, COLOURS } from '../ui/chart';
 import { DataTable, Section } from '../ui/layout';
+import { PlanLists } from './plan-lists';
 import { planSheets } from './plan-sheets';
 import { QuantityGrid } from './quantity-grid';
 
@@ -68,6 +69,7 @@ export function PlanDetails({
           </Text>
         )}
       </Section>
+      <PlanLists view={view} />
       <SimpleGrid cols={{ base: 1, lg: view.loads.length > 0 && rows.some(({ kind }) => kind === 'STOCK') ? 2 : 1 }}>
         {hasSome(view.loads) && <LoadChart loads={view.loads} periods={view.periods} />}
         <StockChart view={view} />

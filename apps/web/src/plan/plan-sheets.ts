@@ -3,13 +3,11 @@ import type { SheetInput } from '../generated/graphql';
 import { lineKindNames } from '../language/names';
 import type { Words } from '../language/words';
 import { placeOf, sum, type View } from '../lines/view';
+import { listsOf } from './lists';
 
 /** A company's part of a plan: its quantities, its loads and its money. */
-export function planSheets(
-  { periods, lines, loads, statement, profit }: View,
-  currency: string,
-  { t }: Words,
-): SheetInput[] {
+export function planSheets(view: View, currency: string, words: Words): SheetInput[] {
+  const [{ periods, lines, loads, statement, profit }, { t }] = [view, words];
   const measures = {
     regular: t('Regular time'),
     overtime: t('Overtime'),
@@ -34,6 +32,10 @@ export function planSheets(
           ]),
       ],
     },
+    ...listsOf(view, currency, { ...words, period: (label) => label }).map(({ title, columns, rows }) => ({
+      name: title,
+      rows: [columns.map(({ label }) => label), ...rows.map((row) => columns.map(({ get }) => get(row) ?? null))],
+    })),
     {
       name: t('Loads'),
       rows: [

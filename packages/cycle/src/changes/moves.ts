@@ -21,12 +21,14 @@ export function movesOf(snapshot: Snapshot, before: Evaluation, after: Evaluatio
   return new Lookup(
     [...viewsOf(snapshot, before)].map(([code, { lines, periods }]) => [
       code,
-      zip(lines, changed.of(code).lines).flatMap(([{ quantities, scenarios, unitValues, ...line }, now]) => {
-        const largest = Math.max(...quantities, ...now.quantities);
-        return zip(periods, quantities, now.quantities).flatMap(([period, before, after]) =>
-          Math.abs(after - before) > NOISE * largest + 1e-9 ? { line, period, before, after } : [],
-        );
-      }),
+      zip(lines, changed.of(code).lines).flatMap(
+        ([{ quantities, scenarios, unitValues, leadTime, lotSize, setups, ...line }, now]) => {
+          const largest = Math.max(...quantities, ...now.quantities);
+          return zip(periods, quantities, now.quantities).flatMap(([period, before, after]) =>
+            Math.abs(after - before) > NOISE * largest + 1e-9 ? { line, period, before, after } : [],
+          );
+        },
+      ),
     ]),
   );
 }

@@ -1,7 +1,7 @@
 import { at, groupBy, Lookup, obtain } from '@chainplan/lists';
 import { type Evaluation, tidy } from '@chainplan/planning';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, lineKey, linesOf } from '../views/lines.js';
+import { type CaseLine, lineKey, linesOf, unitValueOf } from '../views/lines.js';
 import { Quantities } from '../views/quantities.js';
 import { ORDER_TOLERANCE } from './order-state.js';
 
@@ -58,7 +58,7 @@ export class OrderWriter {
   /** Nothing for a line that takes no orders, such as a stock. */
   order(key: string, period: number, quantity: number): PlannedOrder | undefined {
     const [sides, { buyer, side }] = [this.sides.of(key), this.buyers.of(key)];
-    const { line, values, leadTime } = side;
+    const { line, leadTime } = side;
     const kinds: Partial<Record<string, OrderKind>> = {
       INBOUND: this.managed.has(key) ? 'REPLENISHMENT' : 'PURCHASE',
       TRANSFER: 'TRANSFER',
@@ -78,7 +78,7 @@ export class OrderWriter {
       period: at(periods, period),
       duePeriod,
       quantity,
-      unitValue: at(values, period),
+      unitValue: unitValueOf(side, period, quantity),
       sides,
     };
   }

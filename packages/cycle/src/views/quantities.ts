@@ -2,7 +2,8 @@ import { append, at, hasSome, mapSome, obtain, type Some } from '@chainplan/list
 import { type Evaluation, sumOf } from '@chainplan/planning';
 import { type ChainCase, keyOf } from '@chainplan/tables';
 import { ownerOf } from '../agreement/ids.js';
-import { type CaseLine, lineKey, type LineKind } from './lines.js';
+import { type CaseLine, lineKey, type LineKind, unitValueOf } from './lines.js';
+import { Recipes } from './recipes.js';
 
 interface InScenario {
   /** Null in a case without scenarios. */
@@ -28,14 +29,21 @@ export class Quantities {
       hasSome(scenarios) && scale > 0
         ? mapSome(scenarios, ({ id, probability }) => ({ scenario: id, probability: probability / scale }))
         : [{ scenario: null, probability: 1 }];
+    const recipes = new Recipes(chainCase);
     for (const row of plan.production) {
       this.put('PRODUCTION', row, row.regular + row.overtime);
       this.put('OVERTIME', row, row.overtime);
+      const period = chainCase.periods[chainCase.periods.indexOf(row.period) + (recipes.operation(row).leadTime ?? 0)];
+      for (const { perUnit, ...stock } of recipes.byProducts(row))
+        if (period)
+          this.put('BY_PRODUCT', { ...stock, period, scenario: row.scenario }, (row.regular + row.overtime) * perUnit);
     }
+    for (const row of plan.shifts ?? []) this.put('SHIFTS', { ...row, scenario: null }, row.count);
     const tables = [
       ['PURCHASE', plan.purchases],
       ['TRANSFER', plan.shipments],
       ['SALE', plan.deliveries],
+      ['SCRAP', plan.scrap ?? []],
       ['STOCK', stocks],
       ['UNMET', unmet],
     ] as const;
@@ -68,6 +76,19 @@ export class Quantities {
     );
   }
 
+  /** By period, what one unit costs on average, at the tier that each scenario's order reaches. */
+  unitValues(line: CaseLine, code: string): readonly number[] {
+    if (!line.tiers) return line.values;
+    const inScenarios = this.inScenarios(line, code);
+    return this.expected(line, code).map((expected, period) => {
+      const paid = sumOf(inScenarios, ({ probability, quantities }) => {
+        const quantity = at(quantities, period);
+        return probability * quantity * unitValueOf(line, period, quantity);
+      });
+      return expected > 0 ? paid / expected : unitValueOf(line, period, 0);
+    });
+  }
+
   /** A row with a member is that member's alone, as recorded unmet demand is. An actual holds in every scenario. */
   private put(
     kind: LineKind,
@@ -77,7 +98,7 @@ export class Quantities {
     const key = row.member ? keyOf(row.member, lineKey(kind, row)) : lineKey(kind, row);
     const period = this.chainCase.periods.indexOf(row.period);
     for (const { scenario, quantities } of obtain(this.byLine, key, () => this.zeros()))
-      if (row.scenario === null || row.scenario === scenario) quantities[period] = quantity;
+      if (row.scenario === null || row.scenario === scenario) quantities[period] = at(quantities, period) + quantity;
   }
 
   private zeros(): Some<InScenario> {

@@ -9,34 +9,32 @@ import {
   type Statement,
   type StatementLine,
   sumCents,
-  sumOf,
   tidy,
 } from '@chainplan/planning';
-import { chainTables, fillRow, keyOf, type Text } from '@chainplan/tables';
-import { localPart, ownerOf } from '../agreement/ids.js';
-import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
+import { keyOf, type Text } from '@chainplan/tables';
+import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, readMoney, writeMoney } from '../money.js';
-import { type Line, lineKey, linesOf } from './lines.js';
+import { type CaseLine, type Line, linesOf, runKey } from './lines.js';
+import { loadsOf, type ResourceLoad } from './loads.js';
 import { placeOf } from './places.js';
 import { Quantities } from './quantities.js';
+
+/** `CARRIED` is from the period before. With `CARRIED_AND_NEW`, it is set up again to be carried on. */
+export const SETUPS = ['NEW', 'CARRIED', 'CARRIED_AND_NEW'] as const;
 
 export interface PlanLine extends Line {
   /** By period, in own units; expected over the scenarios. */
   quantities: number[];
   /** Empty without scenarios. */
   scenarios: { scenario: string; quantities: number[] }[];
-  /** The price or cost of one own unit, by period. */
+  /** The price or cost of one own unit, by period. A purchase has that of the tier which its order reaches. */
   unitValues: number[];
-}
-
-export interface ResourceLoad {
-  site: string;
-  resource: string;
-  /** By period: regular time and overtime used, and how much there is of each. A null capacity is unlimited. */
-  regular: number[];
-  overtime: number[];
-  capacity: (number | null)[];
-  overtimeCapacity: number[];
+  /** Of a purchase: the periods from its order, which `quantities` go by, until its goods arrive. */
+  leadTime?: number;
+  /** Of a purchase or an operation, in own units. */
+  lotSize?: number;
+  /** By period, of an operation on a resource that keeps its setup. */
+  setups?: ((typeof SETUPS)[number] | null)[];
 }
 
 /** All that one member may know of a plan. */
@@ -53,21 +51,25 @@ export interface PlanView {
 export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string, PlanView> {
   const { periods } = snapshot.chainCase;
   const quantities = new Quantities(snapshot.chainCase, evaluation);
+  const setupsOf = setupsIn(snapshot, evaluation);
   const known = evaluation.companies.filter(({ id }) => Object.hasOwn(snapshot.glossaries, id));
   const profits = profitsInCents({ companies: known });
   return new Map(
     zip(known, profits).map(([{ id: code, statement }, profit]) => {
       const lines = linesOf(snapshot, code).map((caseLine): PlanLine => {
-        const inOwnUnits = (byPeriod: number[]): number[] =>
-          byPeriod.map((quantity) => tidy(quantity * caseLine.factor));
+        const inOwnUnits = (byPeriod: number[]): number[] => byPeriod.map((quantity) => tidy(quantity * factor));
+        const { line, factor, leadTime, lotSize } = caseLine;
         const inScenarios = quantities.inScenarios(caseLine, code);
         return {
-          ...caseLine.line,
+          ...line,
           quantities: inOwnUnits(quantities.expected(caseLine, code)),
           scenarios: inScenarios.flatMap(({ scenario, quantities }) =>
             scenario === null ? [] : { scenario, quantities: inOwnUnits(quantities) },
           ),
-          unitValues: caseLine.values.map((value) => tidy(value / caseLine.factor)),
+          unitValues: quantities.unitValues(caseLine, code).map((value) => tidy(value / factor)),
+          ...(line.kind === 'PURCHASE' && leadTime > 0 && { leadTime }),
+          ...(lotSize && { lotSize: tidy(lotSize * factor) }),
+          ...setupsOf(caseLine),
         };
       });
       const view = {
@@ -75,11 +77,27 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
         profit: writeMoney(profit),
         statement: inCents(statement, profit),
         lines,
-        loads: loadsOf(snapshot, evaluation, code, lines),
+        loads: loadsOf(snapshot, evaluation.plan, code, lines),
       };
       return [code, view];
     }),
   );
+}
+
+function setupsIn({ chainCase }: Snapshot, { plan }: Evaluation): (line: CaseLine) => Pick<PlanLine, 'setups'> {
+  const keeping = new Set(
+    chainCase.resources.flatMap(({ site, id, carriesSetup }) => (carriesSetup ? keyOf(site, id) : [])),
+  );
+  const [made, carried] = [new Set(plan.setups.map(runKey)), new Set(plan.carryOvers?.map(runKey))];
+  return ({ line, at }) => {
+    if (line.kind !== 'PRODUCTION' || !keeping.has(keyOf(at['site'], at['resource']))) return {};
+    const keys = chainCase.periods.map((period) => runKey({ ...at, period }));
+    return {
+      setups: keys.map((key) =>
+        made.has(key) ? (carried.has(key) ? 'CARRIED_AND_NEW' : 'NEW') : carried.has(key) ? 'CARRIED' : null,
+      ),
+    };
+  };
 }
 
 function inCents(statement: Statement, profit: Cents): PlanView['statement'] {
@@ -90,40 +108,6 @@ function inCents(statement: Statement, profit: Cents): PlanView['statement'] {
     profit,
   ).map(writeMoney);
   return rows.map(([line, { length }], row) => ({ line, amounts: cells.slice(row * length, (row + 1) * length) }));
-}
-
-function loadsOf(snapshot: Snapshot, { plan }: Evaluation, code: string, lines: PlanLine[]): ResourceLoad[] {
-  const { chainCase } = snapshot;
-  const { periods } = chainCase;
-  const byKey = new Map(lines.map((line) => [line.key, line.quantities]));
-  const setups = new Set(plan.setups.map((setup) => keyOf(lineKey('PRODUCTION', setup), setup.period)));
-  return chainCase.resources
-    .filter(({ site }) => ownerOf(site) === code)
-    .map((row) => {
-      const { capacity, overtimeCapacity } = fillRow(chainTables.resources, row, periods.length);
-      const operations = chainCase.operations.filter(({ site, resource }) => site === row.site && resource === row.id);
-      const running = (kind: 'PRODUCTION' | 'OVERTIME', period: number): number =>
-        sumOf(
-          operations,
-          (operation) =>
-            ((byKey.get(lineKey(kind, operation))?.[period] ?? 0) * (operation.capacityUse ?? 1)) /
-            itemKnownTo(snapshot, code, operation.item).factor,
-        );
-      const settingUp = (label: string): number =>
-        sumOf(operations, (operation) =>
-          setups.has(keyOf(lineKey('PRODUCTION', operation), label)) ? (operation.setupTime ?? 0) : 0,
-        );
-      return {
-        site: localPart(row.site),
-        resource: row.id,
-        regular: periods.map((label, period) =>
-          tidy(running('PRODUCTION', period) - running('OVERTIME', period) + settingUp(label)),
-        ),
-        overtime: periods.map((_, period) => tidy(running('OVERTIME', period))),
-        capacity: capacity.map((time) => (time === Infinity ? null : time)),
-        overtimeCapacity: [...overtimeCapacity],
-      };
-    });
 }
 
 /** A view's profit in its first periods. */
@@ -150,6 +134,7 @@ export function firstPeriods(view: PlanView, count: number): PlanView {
       ...line,
       quantities: first(line.quantities),
       unitValues: first(line.unitValues),
+      ...(line.setups && { setups: first(line.setups) }),
       scenarios: line.scenarios.map(({ scenario, quantities }) => ({ scenario, quantities: first(quantities) })),
     })),
     loads: view.loads.map((load) => ({

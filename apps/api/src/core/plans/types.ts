@@ -1,4 +1,4 @@
-import { LINE_KINDS, type LineKind } from '@chainplan/cycle';
+import { LINE_KINDS, type LineKind, SETUPS } from '@chainplan/cycle';
 import { STATEMENT_LINES } from '@chainplan/planning';
 import { Field, Float, ID, Int, ObjectType } from 'type-graphql';
 import { PlanKind } from '../../generated/enums.js';
@@ -11,7 +11,12 @@ export const PlanKindEnum = enumOf('PlanKind', Object.values(PlanKind));
 export const LineKindEnum = enumOf(
   'LineKind',
   LINE_KINDS,
-  "OVERTIME is the part of PRODUCTION made in overtime. UNMET is your part of a market's unmet demand.",
+  "OVERTIME is the part of PRODUCTION made in overtime. UNMET is your part of a market's unmet demand. BY_PRODUCT is by the period in which it reaches stock. SHIFTS are a resource's extra ones, and their item is empty.",
+);
+const SetupEnum = enumOf(
+  'Setup',
+  SETUPS,
+  'CARRIED is from the period before. With CARRIED_AND_NEW, it is set up again to be carried on.',
 );
 const StatementLineEnum = enumOf('StatementLine', Object.keys(STATEMENT_LINES));
 
@@ -35,6 +40,8 @@ export class LineType {
     string | null;
   @Field(() => String, { nullable: true }) partnerName!: string | null;
   @Field(() => String, { nullable: true, description: "A lane's other end." }) partnerSite!: string | null;
+  @Field(() => String, { nullable: true, description: 'Of a purchase from outside the chain.' }) supplier?: string;
+  @Field(() => String, { nullable: true }) recipe?: string;
 }
 
 @Requires('plan:read')
@@ -50,7 +57,21 @@ class PlanLineType extends LineType {
   @Field(() => [Float], { description: 'By period, in your own units; expected over the scenarios.' })
   quantities!: number[];
   @Field(() => [ScenarioQuantities]) scenarios!: ScenarioQuantities[];
-  @Field(() => [Float], { description: 'The price or cost of one unit, by period.' }) unitValues!: number[];
+  @Field(() => [Float], {
+    description: 'The price or cost of one unit, by period. A purchase has that of the tier which its order reaches.',
+  })
+  unitValues!: number[];
+  @Field(() => Int, {
+    nullable: true,
+    description: 'Of a purchase that takes time: the periods from its order until its goods arrive.',
+  })
+  leadTime?: number;
+  @Field(() => Float, { nullable: true, description: 'Of a purchase or an operation that has one.' }) lotSize?: number;
+  @Field(() => [SetupEnum], {
+    nullable: 'itemsAndList',
+    description: 'By period, of an operation on a resource that keeps its setup.',
+  })
+  setups?: (string | null)[];
 }
 
 @Requires('plan:read')
@@ -71,7 +92,9 @@ class ResourceLoad {
   @Field(() => String) resource!: string;
   @Field(() => [Float]) regular!: number[];
   @Field(() => [Float]) overtime!: number[];
-  @Field(() => [Float], { nullable: 'items' }) capacity!: (number | null)[];
+  @Field(() => [Float], { nullable: 'items', description: 'With the extra shifts that are booked.' }) capacity!: (
+    number | null
+  )[];
   @Field(() => [Float]) overtimeCapacity!: number[];
 }
 

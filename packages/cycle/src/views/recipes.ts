@@ -1,0 +1,53 @@
+import { groupBy, type Lookup, lookupBy } from '@chainplan/lists';
+import { type ChainCase, type ChainRow, keyOf, rowsIn } from '@chainplan/tables';
+import { lineKey } from './lines.js';
+
+/** How much of an item one started unit takes from its site's stock, or brings to it. */
+export interface Portion {
+  site: string;
+  item: string;
+  perUnit: number;
+}
+
+const recipeKey = ({ site, item, recipe }: { site?: string; item: string; recipe?: string }): string =>
+  keyOf(site, item, recipe);
+
+/** What the operations of a snapshot take and give. Each is named by anything that holds its key. */
+export class Recipes {
+  private readonly operations: Lookup<string, ChainRow<'operations'>>;
+  private readonly bills: Map<string, ChainRow<'bom'>[]>;
+  private readonly yields: Map<string, ChainRow<'byProducts'>[]>;
+
+  constructor(chainCase: ChainCase) {
+    this.operations = lookupBy(chainCase.operations, (row) => lineKey('PRODUCTION', row));
+    this.bills = groupBy(chainCase.bom, recipeKey);
+    this.yields = groupBy(rowsIn(chainCase, 'byProducts'), recipeKey);
+  }
+
+  operation(named: object): ChainRow<'operations'> {
+    return this.operations.of(lineKey('PRODUCTION', named));
+  }
+
+  components(named: object): Portion[] {
+    const row = this.operation(named);
+    const bill = this.bills.get(recipeKey(row)) ?? [];
+    return bill.map(({ component, quantity }) => ({ site: row.site, item: component, perUnit: quantity }));
+  }
+
+  /** The item itself, without what is defective. */
+  product(named: object): Portion {
+    const { site, item, defectRate = 0 } = this.operation(named);
+    return { site, item, perUnit: 1 - defectRate };
+  }
+
+  byProducts(named: object): Portion[] {
+    const row = this.operation(named);
+    const yields = this.yields.get(recipeKey(row)) ?? [];
+    return yields.map(({ product, quantity }) => ({ site: row.site, item: product, perUnit: quantity }));
+  }
+
+  /** All that reaches stock after the operation's lead time. */
+  outputs(named: object): Portion[] {
+    return [this.product(named), ...this.byProducts(named)];
+  }
+}

@@ -11,6 +11,7 @@ import { evaluatePlan, exportModel, generateChain, solveChain } from './index.js
 import { formulate } from './model/formulate.js';
 import { wholeChain } from './model/scope.js';
 import { forRandomChains, randomChain } from './testing/random-chain.js';
+import { forRandomPlants } from './testing/random-plant.js';
 
 const highs = await openHighs();
 const shape = (seed, more) => ({ seed, companies: 5, products: 2, periods: 4, scenarios: 1, ...more });
@@ -62,6 +63,7 @@ test('no cut removes the optimum, nor the best plan under other costs', async ()
     checked += cuts.length;
   };
   await forRandomChains(60, check);
+  await forRandomPlants(import.meta.env.MODE === 'long' ? 150 : 6, check);
   for (const seed of [1, 2, 3]) await check(generateChain(shape(seed, { scenarios: seed })), seed);
   expect(checked).toBeGreaterThan(300);
 });

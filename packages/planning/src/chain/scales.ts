@@ -1,7 +1,7 @@
 import { groupBy } from '@chainplan/lists';
 import { nearestPowerOfTen } from '@chainplan/solver';
 import { isPositive } from '../numbers.js';
-import type { Chain, Item, Lane, Stock } from './chain.js';
+import type { Chain, Item, Lane, Stock, Use } from './chain.js';
 
 /** An item's usual quantities come to about this many of its scale. */
 const USUAL = 100;
@@ -11,6 +11,7 @@ const CRUMB = 1e-9;
 
 /** The smallest and the largest of an item's quantities. */
 type Span = [least: number, most: number];
+type Spans = (item: Item) => Span | undefined;
 
 /**
  * For each item, the power of ten in which a solver should count it, so that no answer depends on the user's units.
@@ -21,12 +22,16 @@ export function scalesOf(
   agreed: (lane: Lane) => number = () => 0,
 ): Map<Item, number> {
   const stocksOf = groupBy(stocks, ({ item }) => item);
-  const remembered = (find: (stocks: Stock[]) => Span | undefined): ((item: Item) => Span | undefined) => {
+  const remembered = (find: (stocks: Stock[]) => Span | undefined): Spans => {
     const known = new Map<Item, Span | undefined>();
-    return (item) => (known.has(item) ? known : known.set(item, find(stocksOf.get(item) ?? []))).get(item);
+    return (item) => {
+      // By-products can lead back to the item, which then adds nothing to itself.
+      if (!known.has(item)) known.set(item, undefined).set(item, find(stocksOf.get(item) ?? []));
+      return known.get(item);
+    };
   };
 
-  const asked = remembered((own) =>
+  const asked: Spans = remembered((own) =>
     spanOf(
       own.flatMap((stock) => [
         ...stock.outlets.map(({ market }) => peak(market.demand)),
@@ -36,21 +41,26 @@ export function scalesOf(
           peak(lane.floor),
           agreed(lane),
         ]),
+        ...[...stock.makers, ...stock.purchases].flatMap(({ lotSize, minimum }) => [lotSize, minimum]),
+        ...stock.purchases.flatMap(({ tiers }) => tiers.map(({ from }) => from)),
         peak(stock.safetyStock),
         peak(stock.floor),
-        ...stock.uses.flatMap(({ operation, quantity }) => asked(operation.item)?.map((each) => each * quantity) ?? []),
+        ...stock.uses.flatMap((use) => ofStarts(asked, use)),
+        ...stock.makers.flatMap(({ byProducts }) => byProducts.flatMap((use) => perStart(asked, use))),
       ]),
     ),
   );
   const given = remembered((own) => spanOf(own.flatMap(({ initial, receipts }) => [initial, peak(receipts)])));
-  /** An item that nobody asks for is made only to be rid of its components. */
-  const spanFor: (item: Item) => Span | undefined = remembered((own) => {
+  /** An item that nobody asks for is made only to be rid of its components, or comes as a by-product. */
+  const spanFor: Spans = remembered((own) => {
     const item = own[0]?.item;
     const [wanted, there] = item ? [asked(item), given(item)] : [];
     if (wanted) return spanOf([...wanted, ...(there ?? []).filter((quantity) => quantity > CRUMB * wanted[1])]);
     const inputs = own.flatMap(({ makers }) => makers.flatMap(({ inputs }) => inputs));
+    const yields = own.flatMap((stock) => stock.yields);
     return (
-      there ?? spanOf(inputs.flatMap(({ stock, quantity }) => spanFor(stock.item)?.map((n) => n / quantity) ?? []))
+      there ??
+      spanOf([...inputs.flatMap((use) => perStart(spanFor, use)), ...yields.flatMap((use) => ofStarts(spanFor, use))])
     );
   });
   return new Map(
@@ -59,6 +69,16 @@ export function scalesOf(
       return [item, span ? nearestPowerOfTen(Math.sqrt(span[0] * span[1]) / USUAL) : 1];
     }),
   );
+}
+
+/** What the operation's quantities come to in the stock that it uses or yields. */
+function ofStarts(spans: Spans, { operation, quantity }: Use): number[] {
+  return spans(operation.item)?.map((each) => each * quantity) ?? [];
+}
+
+/** And the other way round. */
+function perStart(spans: Spans, { stock, quantity }: Use): number[] {
+  return spans(stock.item)?.map((each) => each / quantity) ?? [];
 }
 
 function peak(series: readonly number[]): number {

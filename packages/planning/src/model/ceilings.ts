@@ -3,6 +3,7 @@ import {
   type Chain,
   type DecisionPoint,
   during,
+  type Item,
   type Lane,
   type Operation,
   type Purchase,
@@ -11,6 +12,7 @@ import {
 } from '../chain/chain.js';
 import { CommonLots } from './common-lots.js';
 import { Needs } from './needs.js';
+import { fitting, roomToStart } from './room.js';
 import { rangeOn, type Scope } from './scope.js';
 
 export interface Ceiling {
@@ -26,19 +28,22 @@ export class UnboundedQuantity extends CaseError {}
 const MOST_EXCESS = 1000;
 
 /**
- * The most that a setup or an open lane has to let through: the least of the capacities on its way, and of what
+ * The most that a setup, an order or an open lane has to let through: the least of the capacities on its way, and of what
  * could be of any use. A constant in its place would cut off large plans, or let goods leak through closed setups.
  */
 export class Ceilings {
   private readonly needs: Needs;
+  /** Where by-products feed back, this overestimates what `needs` only estimates. */
+  private readonly mostNeeds: Needs;
   private readonly lots: CommonLots;
-  private readonly isPlant: boolean;
 
-  constructor(chain: Chain, scope: Scope) {
-    this.needs = new Needs(chain, scope);
-    this.isPlant =
-      chain.operations.some(({ lotSize, minimum }) => lotSize + minimum > 0) ||
-      chain.stocks.some(({ mayScrap }) => mayScrap);
+  constructor(
+    private readonly chain: Chain,
+    scope: Scope,
+  ) {
+    this.needs = new Needs(chain, scope, 0);
+    const hasByProducts = chain.operations.some(({ byProducts }) => byProducts.length > 0);
+    this.mostNeeds = hasByProducts ? new Needs(chain, scope, Infinity) : this.needs;
     const isOpen = (lane: Lane, when: DecisionPoint): boolean => {
       const { least, most } = rangeOn(scope, lane, when);
       return least < most && lane.owners.some((owner) => scope.members.has(owner));
@@ -47,19 +52,16 @@ export class Ceilings {
   }
 
   started(operation: Operation, when: When): Ceiling {
-    const rooms = operation.loads.map(({ resource, capacityUse }) => {
-      const regular = during(resource.capacity, when) + during(resource.shifts, when) * resource.shiftSize;
-      const settingUp = resource === operation.resource && !resource.carriesSetup ? operation.setupTime : 0;
-      return fitting(Math.max(0, regular - settingUp) + during(resource.overtimeCapacity, when), capacityUse);
-    });
-    const room = Math.min(during(operation.capacity, when), ...rooms);
-    if (this.isPlant && room < Infinity) return { most: room, isGuess: false };
     const excess = this.lots.excess(operation.item) / (1 - operation.defectRate || 1);
-    return limited(ceilingOf(room, this.needs.toStart(operation, when.period), excess), 'operations', operation);
+    const need = (needs: Needs): number => needs.toStart(operation, when.period);
+    return limited(this.ceilingOf(operation, roomToStart(operation, when), need, excess), 'operations', operation);
   }
 
   bought(purchase: Purchase, when: When): Ceiling {
-    return { most: Math.min(during(purchase.capacity, when), 1e5), isGuess: false };
+    const arrival = Math.min(when.period + purchase.leadTime, this.chain.periods.length - 1);
+    const room = Math.min(during(purchase.capacity, when), this.needs.toBuyAtCapacity(purchase, arrival));
+    const need = (needs: Needs): number => needs.toBuy(purchase, arrival);
+    return limited(this.ceilingOf(purchase, room, need, this.lots.excess(purchase.item)), 'purchases', purchase);
   }
 
   /** `seller` and `buyer` say whose site capacities the model knows; `agreed` is the most that its scope allows. */
@@ -71,21 +73,22 @@ export class Ceilings {
       knows.buyer
         ? fitting(during(lane.to.site.inboundCapacity, { period: when.period + lane.leadTime }), lane.to.size)
         : Infinity,
+      // Batches multiply the lots that meet on a route, so what plants can supply is often the nearer limit.
+      this.lots.hasBatches(lane.item) ? this.needs.toShipAtCapacity(lane) : Infinity,
     );
-    if (this.isPlant) return { most: Math.min(room, 1e5), isGuess: false };
-    return limited(ceilingOf(room, this.needs.toShip(lane, when.period), this.lots.excess(lane.item)), 'lanes', lane);
+    const need = (needs: Needs): number => needs.toShip(lane, when.period);
+    return limited(this.ceilingOf(lane, room, need, this.lots.excess(lane.item)), 'lanes', lane);
   }
-}
 
-function ceilingOf(room: number, need: number, excess: number): Ceiling {
-  // No route of lots leads to or from what has no need at all.
-  const proven = Math.min(room, need && need + excess);
-  const isWorkable = proven <= need || proven <= Math.min(MOST_EXCESS * need, LARGEST_NUMBER);
-  return isWorkable ? { most: proven, isGuess: false } : { most: need, isGuess: true };
-}
-
-function fitting(room: number, each: number): number {
-  return each > 0 ? room / each : Infinity;
+  private ceilingOf({ item }: { item: Item }, room: number, needIn: (needs: Needs) => number, excess: number): Ceiling {
+    const most = needIn(this.mostNeeds);
+    // A guess of nothing could not be widened.
+    const need = this.needs === this.mostNeeds ? most : needIn(this.needs) || item.scale;
+    // No route of lots leads to or from what has no need at all.
+    const proven = Math.min(room, most && most + excess);
+    const isWorkable = proven <= need || proven <= Math.min(MOST_EXCESS * need, LARGEST_NUMBER);
+    return isWorkable ? { most: proven, isGuess: false } : { most: need, isGuess: true };
+  }
 }
 
 function limited(ceiling: Ceiling, table: string, { label }: Subject): Ceiling {

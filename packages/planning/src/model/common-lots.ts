@@ -1,16 +1,19 @@
 import { groupBy, obtain } from '@chainplan/lists';
-import type { Chain, Item, Lane, Stock } from '../chain/chain.js';
-import { sumOf } from '../numbers.js';
+import type { Chain, Item, Lane, Operation, Stock, Use } from '../chain/chain.js';
+import { isPositive, sumOf } from '../numbers.js';
 
 /** Lot sizes that meet only beyond this many of the larger one have no common multiple worth the name. */
 const MOST_LOTS = 1e5;
 
-/** Items that bills of material link, with what a plan decides about them. */
+/** Items that bills of material and by-products link, with what a plan decides about them. */
 interface Family {
   stocks: Stock[];
   /** Decisions on shipping, making and buying, over all periods and scenarios. */
   decisions: number;
   hasLotsInARow: boolean;
+  /** A limit on subcontracting, or a by-product that goes further, ties routes together. */
+  isTied: boolean;
+  hasBatches: boolean;
 }
 
 /**
@@ -35,20 +38,25 @@ export class CommonLots {
     this.stocksOf = groupBy(chain.stocks, ({ item }) => item);
   }
 
-  /** Infinite where the lots have no common multiple, or a limit on subcontracting ties their routes together. */
+  /** Infinite where the lots have no common multiple, or their routes are tied together. */
   excess(item: Item): number {
-    const { hasLotsInARow, decisions, stocks } = this.familyOf(item);
+    const { hasLotsInARow, decisions, isTied } = this.familyOf(item);
     if (!hasLotsInARow) return 0;
-    const isTied = stocks.some(({ purchases }) => purchases.some(({ maxShare }) => maxShare));
     return isTied ? Infinity : decisions * this.onRoute(item);
+  }
+
+  /** Whether anything that an item is linked with is made or bought in lots, or is a by-product that goes further. */
+  hasBatches(item: Item): boolean {
+    return this.familyOf(item).hasBatches;
   }
 
   private stocks(item: Item): Stock[] {
     return this.stocksOf.get(item) ?? [];
   }
 
-  private lotsAt({ arrivals, departures }: Stock): number[] {
-    return [...arrivals, ...departures].flatMap((lane) => (lane.lotSize > 0 && this.isOpen(lane) ? lane.lotSize : []));
+  private lotsAt(stock: Stock): number[] {
+    const lanes = [...stock.arrivals, ...stock.departures].filter((lane) => lane.lotSize > 0 && this.isOpen(lane));
+    return [...lanes.map(({ lotSize }) => lotSize), ...batchesInto(stock)];
   }
 
   /** The least quantity that comes in whole lots by every route; 0 without any lot. */
@@ -82,26 +90,30 @@ export class CommonLots {
     if (known) return known;
     const items = new Set([first]);
     for (const item of items) {
-      for (const { makers, uses } of this.stocks(item)) {
-        for (const { operation } of uses) items.add(operation.item);
-        for (const { stock } of makers.flatMap(({ inputs }) => inputs)) items.add(stock.item);
+      for (const { makers, uses, yields } of this.stocks(item)) {
+        for (const { operation } of [...uses, ...yields.filter(goesFurther)]) items.add(operation.item);
+        for (const { inputs, byProducts } of makers)
+          for (const { stock } of [...inputs, ...byProducts.filter(goesFurther)]) items.add(stock.item);
       }
     }
     const stocks = [...items].flatMap((item) => this.stocks(item));
     const sources = sumOf(stocks, (stock) => stock.arrivals.length + stock.makers.length + stock.purchases.length);
+    const branches = stocks.some(({ yields }) => yields.some(goesFurther));
     const family = {
       stocks,
       decisions: sources * this.chain.decisionPoints.length,
-      hasLotsInARow: this.hasLotsInARow(stocks),
+      hasLotsInARow: this.hasLotsInARow(stocks, branches),
+      isTied: branches || stocks.some(({ purchases }) => purchases.some(({ maxShare }) => maxShare)),
+      hasBatches: branches || stocks.some((stock) => batchesInto(stock).length > 0),
     };
     for (const item of items) this.families.set(item, family);
     return family;
   }
 
-  private hasLotsInARow(stocks: Stock[]): boolean {
+  private hasLotsInARow(stocks: Stock[], branches: boolean): boolean {
     if (stocks.every((stock) => this.lotsAt(stock).length === 0)) return false;
-    // What is ordered for all scenarios goes on in each of them, so its route branches.
-    if (this.chain.decisionPoints.some(({ moments }) => moments.length > 1)) return true;
+    // What is ordered for all scenarios goes on in each of them, so its route branches too.
+    if (branches || this.chain.decisionPoints.some(({ moments }) => moments.length > 1)) return true;
     const behind = new Map<Stock, number>();
     const lotsBehind = (stock: Stock): number => behind.get(stock) ?? 0;
     for (let grew = true; grew;) {
@@ -110,7 +122,8 @@ export class CommonLots {
         const most = Math.max(
           0,
           ...stock.arrivals.map((lane) => (this.isOpen(lane) ? +(lane.lotSize > 0) + lotsBehind(lane.from) : 0)),
-          ...stock.makers.map(({ inputs }) => sumOf(inputs, (use) => lotsBehind(use.stock))),
+          ...stock.makers.map(({ lotSize, inputs }) => +(lotSize > 0) + sumOf(inputs, (use) => lotsBehind(use.stock))),
+          ...stock.purchases.map(({ lotSize }) => +(lotSize > 0)),
         );
         if (most > 1) return true;
         grew ||= most > lotsBehind(stock);
@@ -119,6 +132,16 @@ export class CommonLots {
     }
     return false;
   }
+}
+
+/** The lots in which a stock is made and bought, as they reach it. */
+function batchesInto({ makers, purchases }: Stock): number[] {
+  const good = ({ lotSize, defectRate }: Operation): number => lotSize * (1 - defectRate || 1);
+  return [...makers.map(good), ...purchases.map(({ lotSize }) => lotSize)].filter(isPositive);
+}
+
+function goesFurther({ stock }: Use): boolean {
+  return stock.uses.length + stock.departures.length > 0;
 }
 
 /** Of two quantities that need not be whole, by the continued fraction of their ratio. A 0 stands for no lot. */

@@ -1,5 +1,5 @@
 export { analyse, type Analysis, ANALYSIS_GAP, type AnalysisStep } from './analyse.js';
-export { type Cause, describeCause, oneOfSeveral } from './explain/causes.js';
+export { type Cause, describeCause, isAside, oneOfSeveral } from './explain/causes.js';
 export { describeCapacity, type Expansions } from './explain/expansions.js';
 export { describeMove, type Move, MOVE_KINDS } from './explain/gain-moves.js';
 export type { Shortage } from './explain/shortages.js';

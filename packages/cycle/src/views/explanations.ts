@@ -9,6 +9,7 @@ import {
   type Expansions,
   Explainer,
   gainInCents,
+  isAside,
   type Move,
   oneOfSeveral,
   type Origin,
@@ -81,7 +82,7 @@ export function explanationsOf(
           period,
           quantity: tidy(quantity * factor),
           value: moneyOf(value),
-          causes: causesFor(snapshot, code, causes),
+          causes: causesFor(snapshot, code, causes, factor),
         };
       });
   }
@@ -91,9 +92,9 @@ export function explanationsOf(
     const [before, after] = [profitsByMember(from), profitsByMember(evaluation)];
     return (code) => {
       const change = after.of(code) - before.of(code);
-      const own = moves.summingTo(change, code).map(({ kind, at, quantity, amount }) => {
-        const { name, factor } = ownPlaceOf(snapshot, code, at);
-        return { kind, message: describeMove(name, { kind, quantity: quantity * factor }), amount: moneyOf(amount) };
+      const own = moves.summingTo(change, code).map((move) => {
+        const { name, factor } = ownPlaceOf(snapshot, code, move.at);
+        return { kind: move.kind, message: describeMove(name, move, factor), amount: moneyOf(move.amount) };
       });
       const rest = gainInCents(from, evaluation) - change;
       return rest === 0n ? own : [...own, { kind: null, message: PARTNERS, amount: writeMoney(rest) }];
@@ -113,14 +114,22 @@ function profitsByMember(evaluation: Evaluation): Lookup<string, Cents> {
   return new Lookup(zip(codes, profitsInCents(evaluation)));
 }
 
-/** However many limits lie behind a lane, and however far, they are one cause. Their order must not tell either. */
-function causesFor(snapshot: Snapshot, code: string, causes: readonly Cause[]): OwnCause[] {
-  const told = new Map<string, OwnCause & { isOwn: boolean; isJoint: boolean }>();
-  for (const { at, periods, unit, via, together, ...facts } of causes) {
+/**
+ * However many limits lie behind a lane, and however far, they are one cause. Their order must not tell either.
+ * `perUnit` is the factor of the item that is short.
+ */
+function causesFor(snapshot: Snapshot, code: string, causes: readonly Cause[], perUnit: number): OwnCause[] {
+  const told = new Map<string, OwnCause & { rank: number; isJoint: boolean }>();
+  for (const { at, periods, unit, step, via, together, ...facts } of causes) {
     const { rule } = facts;
+    if (via && isAside(rule)) continue;
     const { name, factor, partner } = ownPlaceOf(snapshot, code, via?.at ?? at);
     const message = !via
-      ? describeCause(name, { ...facts, unit: unit && { cost: unit.cost / factor, worth: unit.worth / factor } })
+      ? describeCause(name, {
+          ...facts,
+          step: step && step * factor,
+          unit: unit && { cost: unit.cost / perUnit, worth: unit.worth / perUnit },
+        })
       : rule === 'notWorthServing'
         ? msg('Supply on your lane from {partner} costs the chain more than it brings ({name})', { partner, name })
         : msg('Supply on your lane from {partner} is limited ({name})', { partner, name });
@@ -131,14 +140,14 @@ function causesFor(snapshot: Snapshot, code: string, causes: readonly Cause[]): 
     told.set(message.en, {
       message,
       periods: snapshot.chainCase.periods.filter((period) => all.includes(period)),
-      isOwn: !via,
+      rank: isAside(rule) ? 2 : Number(!!via),
       isJoint: !!together,
     });
   }
   // Counted as they are told, so that the number says nothing of what lies behind a lane.
   const together = [...told.values()].filter(({ isJoint }) => isJoint).length;
   return [...told.values()]
-    .sort((a, b) => +b.isOwn - +a.isOwn || a.message.en.localeCompare(b.message.en, 'en'))
+    .sort((a, b) => a.rank - b.rank || a.message.en.localeCompare(b.message.en, 'en'))
     .map(({ message, periods, isJoint }) => ({
       message: isJoint ? oneOfSeveral(message, together) : message,
       periods,

@@ -27,7 +27,8 @@ export function reasonsFor(snapshot: Snapshot, code: string, noPlan: NoPlan, isO
       const when = term.scenario === null ? term.period : `${term.period} (${term.scenario})`;
       return msg('Supply on your lane from {partner} is limited in {when} ({name}).', { partner, when, name });
     }
-    const amount = term.amount !== null && (isOwn || part === 'asks') ? term.amount * factor : null;
+    const inOwnUnits = term.rule === 'shelfLife' ? 1 : factor;
+    const amount = term.amount !== null && (isOwn || part === 'asks') ? term.amount * inOwnUnits : null;
     return describeTerm(name, { ...term, amount }, part);
   }
 

@@ -15,7 +15,7 @@ export interface Place {
 /** Nothing for a row that is not the member's own, its lane or its market. */
 export function placeOf(snapshot: Snapshot, code: string, at: Breach['at']): Place | undefined {
   const { chainCase } = snapshot;
-  const { item: id, resource, site, from, to, customer } = at;
+  const { item: id, resource, recipe, supplier, site, from, to, customer } = at;
   const owners = site
     ? [ownerOf(site)]
     : customer
@@ -33,7 +33,7 @@ export function placeOf(snapshot: Snapshot, code: string, at: Breach['at']): Pla
   );
   const item = id ? glossaryOf(snapshot, code)[id] : undefined;
   return {
-    name: [ends.join(' → '), item?.name, resource].filter(Boolean).join(', '),
+    name: [ends.join(' → '), item?.name, resource, recipe, supplier].filter(Boolean).join(', '),
     factor: item?.factor ?? 1,
     partner,
   };

@@ -45,8 +45,10 @@ export function replayResources(replay: Replay, when: Moment): void {
     const settingUp = sumOf(operations, (operation) => operation.setupTime * setups.get(operation, period));
     const extra = sumOf(loads, ({ operation, capacityUse }) => capacityUse * overtime.get(operation, index));
     const booked = shifts.get(subject, period);
-    const bookable = Math.min(Math.max(0, Math.round(booked)), during(subject.shifts, when));
-    replay.within(Math.abs(booked - bookable), 0, { rule: 'extraShifts', subject, when });
+    const most = during(subject.shifts, when);
+    replay.within(booked, most, { rule: 'extraShifts', subject, when });
+    if (booked < most)
+      replay.within(Math.abs(booked - Math.max(0, Math.round(booked))), 0, { rule: 'extraShifts', subject, when });
     replay.statements.pay(subject.site.company, 'shifts', subject, when, booked * during(subject.shiftCost, when));
     checkCarryOvers(replay, subject, when);
     replay.within(running + settingUp, during(subject.capacity, when) + booked * subject.shiftSize, {

@@ -46,15 +46,16 @@ export function withCapacityRows(setting: Setting): Formulation {
   const ordinary = formulate(setting.chain, setting.scope);
   const unlimited = variantOf(setting);
   for (const rule of Object.keys(CAPACITIES).filter(isCapacity)) {
-    // Where there is no overtime there is no variable for it, and both models must have the same ones.
-    const lift = (capacity: number): number => (rule === 'overtime' && capacity === 0 ? 0 : Infinity);
+    // Where there is no overtime or shift there is no variable for it, and both models must have the same ones.
+    const isExtra = rule === 'overtime' || rule === 'extraShifts';
+    const lift = (capacity: number): number => (isExtra && capacity === 0 ? 0 : Infinity);
     for (const subject of unlimited.chain[CAPACITIES[rule].table]) changeCapacity(unlimited.chain, rule, subject, lift);
   }
   const formulation = formulate(unlimited.chain, unlimited.scope);
   const { model } = formulation;
   for (const { terms, lower, upper, tag } of ordinary.model.rows)
     if (isCapacity(tag.rule)) model.between(terms, lower, upper, tag);
-  const { chain, shipped, bought } = ordinary;
+  const { chain, shipped, bought, shifts } = ordinary;
   for (const when of chain.decisionPoints) {
     const tag = (rule: Rule, subject: Subject): Tag => ({ rule, subject, when });
     for (const lane of chain.lanes)
@@ -62,5 +63,8 @@ export function withCapacityRows(setting: Setting): Formulation {
     for (const purchase of chain.purchases)
       model.atMost(bought(purchase, when), during(purchase.capacity, when), tag('purchaseCapacity', purchase));
   }
+  for (const subject of chain.resources)
+    for (const [period, most] of subject.shifts.entries())
+      if (most > 0) model.atMost(shifts(subject, period), most, { rule: 'extraShifts', subject, when: { period } });
   return formulation;
 }

@@ -4,7 +4,12 @@ import { CAPACITIES, isCapacity } from './capacities.js';
 import type { Details, ObstacleRule } from './obstacles.js';
 import { writeNumber } from './terms.js';
 
-export type CauseRule = ObstacleRule | 'notWorthServing' | 'noLimit';
+export type CauseRule = ObstacleRule | 'notWorthServing' | 'noLimit' | 'tooDear' | 'byProduct';
+
+/** Such a cause only adds to the others: it says why a way that one might expect does not help. */
+export function isAside(rule: CauseRule): boolean {
+  return rule === 'tooDear' || rule === 'byProduct';
+}
 
 /** One reason why demand is short. */
 export interface Cause extends Details {
@@ -15,14 +20,14 @@ export interface Cause extends Details {
   path: string[];
   /** Where the cause is another company's than the outlet's: the lane over which it is felt, and when. */
   via?: { at: Subject['ids']; periods: string[] };
-  /** For `notWorthServing`: what one more unit would cost at least, and bring in sales and shortage cost saved. */
+  /** For `notWorthServing` and `tooDear`: what one more unit would cost at least, and bring in sales and shortage cost saved. */
   unit?: { cost: number; worth: number };
   /** Where no single cause is enough to lift: how many there are to lift together, this one included. */
   together?: number;
   message: Text;
 }
 
-const CAUSES: Record<Exclude<CauseRule, keyof typeof CAPACITIES>, Text> = {
+const CAUSES: Record<Exclude<CauseRule, keyof typeof CAPACITIES | keyof typeof STEPS | 'shelfLife'>, Text> = {
   notWorthServing: msg('not worth serving'),
   outOfReach: msg('no more can get there by then, for want of a source or of lead time'),
   noLimit: msg('no limit is in the way; it pays better to deliver later, or the plan is not the best possible'),
@@ -37,7 +42,23 @@ const CAUSES: Record<Exclude<CauseRule, keyof typeof CAPACITIES>, Text> = {
   laneUse: msg("more would take the lane's fixed cost"),
   laneMinimum: msg("more would take the lane's whole minimum"),
   lotSize: msg('more would take another whole lot'),
+  ordering: msg('more would take the cost of another order'),
+  anotherShift: msg('more would take another extra shift'),
+  tooDear: msg('this alternative does not pay'),
+  byProduct: msg('what is missing is a by-product of this, and to make more for its sake does not pay'),
 };
+
+const STEPS = {
+  batchLot: (step: Text) => msg('more would take another whole batch of {step}', { step }),
+  batchMinimum: (step: Text) => msg('more would take the minimum batch of {step}', { step }),
+  orderLot: (step: Text) => msg('more would take another whole lot of {step}', { step }),
+  orderMinimum: (step: Text) => msg('more would take the minimum order of {step}', { step }),
+  priceTier: (step: Text) => msg('the lower price takes an order of {step}', { step }),
+};
+
+function isStep(rule: CauseRule): rule is keyof typeof STEPS {
+  return Object.hasOwn(STEPS, rule);
+}
 
 type Facts = Pick<Cause, 'rule' | 'unit' | 'together' | keyof Details>;
 
@@ -56,12 +77,23 @@ export function oneOfSeveral(message: Text, together = 1): Text {
   return msg('{message}; one of {together} causes to lift together', { message, together });
 }
 
-function wordsFor({ rule, unit, setup, leadTime, noSource, noOutlet, tooLittle }: Facts): Text {
+function wordsFor(facts: Facts): Text {
+  const { rule, unit, setup, leadTime, noSource, noOutlet, tooLittle, step = 0, allShifts, maxAge } = facts;
   const shown = (number: number): Text => inEachLanguage((language) => writeNumber(number, language));
   if (isCapacity(rule)) {
     const { name } = CAPACITIES[rule];
-    return tooLittle ? msg('too little {name} is left', { name }) : msg('no {name} is left', { name });
+    const full = tooLittle ? msg('too little {name} is left', { name }) : msg('no {name} is left', { name });
+    if (!allShifts) return full;
+    return msg('{full}, with {allShifts, plural, one {the one extra shift} other {all # extra shifts}} booked', {
+      full,
+      allShifts,
+    });
   }
+  if (isStep(rule)) return STEPS[rule](shown(step));
+  if (rule === 'shelfLife')
+    return msg('earlier goods would not last: the shelf life is {maxAge, plural, one {# period} other {# periods}}', {
+      maxAge,
+    });
   if (unit) {
     return msg('{rule}, as one more costs {cost} and brings {worth}', {
       rule: CAUSES[rule],

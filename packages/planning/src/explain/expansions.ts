@@ -1,6 +1,6 @@
 import { obtain } from '@chainplan/lists';
 import { type LinearModel, PARALLEL_SOLVES, shadowPrices } from '@chainplan/solver';
-import { CaseError, inEachLanguage, type Text } from '@chainplan/tables';
+import { CaseError, inEachLanguage, msg, type Text } from '@chainplan/tables';
 import pLimit from 'p-limit';
 import { type Company, during, type Subject } from '../chain/chain.js';
 import { profitOfAll, replayPlan } from '../evaluator/evaluate.js';
@@ -20,7 +20,7 @@ import {
 } from './capacities.js';
 import { variantOf } from './variant.js';
 
-/** Each capacity is tried with this much more, in every period. */
+/** Each capacity is tried with this much more, in every period. Extra shifts are tried with one more. */
 const EXPANSION_STEP = 0.1;
 const MOST_CHECKED = 12;
 /** From this gap on, a search from the plan finds more by going on than by any expansion. */
@@ -38,7 +38,7 @@ export interface Expansion {
   at: Subject['ids'];
   /** The periods in which the better plan uses the added capacity. */
   periods: string[];
-  /** What solving again with a tenth more has gained. */
+  /** What solving again with a tenth more, or with one more shift, has gained. */
   gain: number;
   /** The true gain is within this of `gain`. Null if the search ended before it knew. */
   error: number | null;
@@ -55,7 +55,8 @@ export interface Expansions {
 }
 
 export function describeCapacity(place: string, rule: CapacityRule): Text {
-  return inEachLanguage((language) => `${place}: ${CAPACITIES[rule].name[language]}`);
+  const name = rule === 'extraShifts' ? msg('extra shifts (one more in a period)') : CAPACITIES[rule].name;
+  return inEachLanguage((language) => `${place}: ${name[language]}`);
 }
 
 /** `base` is the best plan known for expected profit. With an `owner`, only its capacities are tried. */
@@ -124,7 +125,9 @@ async function expand(
   held: boolean,
 ): Promise<Expansion> {
   const variant = variantOf(setting);
-  changeCapacity(variant.chain, rule, subject, (capacity) => capacity * (1 + EXPANSION_STEP));
+  changeCapacity(variant.chain, rule, subject, (capacity) =>
+    rule === 'extraShifts' ? capacity && capacity + 1 : capacity * (1 + EXPANSION_STEP),
+  );
   const start = replayPlan(variant.chain, base.replay.decisions);
   const adapt = held ? (formulation: Formulation) => holdIntegers(formulation, start) : undefined;
   const found = await findPlan(variant, options, { start, adapt });

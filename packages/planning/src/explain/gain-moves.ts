@@ -1,8 +1,9 @@
 import { obtain, zip } from '@chainplan/lists';
 import { inEachLanguage, msg, type Text } from '@chainplan/tables';
-import type { Chain, Lane, Market, Moment, Operation, Purchase, Stock, Subject } from '../chain/chain.js';
+import type { Chain, Lane, Market, Moment, Operation, Purchase, Resource, Stock, Subject } from '../chain/chain.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
+import { isUsedInAnyScenario } from '../evaluator/steps.js';
 import type { MoveKind } from '../model/rule.js';
 import { COST_LINES } from '../model/rulebook.js';
 import { sumOf, tidy } from '../numbers.js';
@@ -29,9 +30,40 @@ export const MOVE_KINDS: Record<MoveKind, Text> = {
   handle: msg('Loading and unloading'),
 };
 
+interface Apart {
+  words: (change: number, amount: string) => Text;
+  quantityOf: (plan: Replay, subject: Subject, when: Moment) => number;
+}
+
+/** The lines of a statement that make moves of their own, since they go by something else than the rest of their kind. */
+const APART = {
+  ordering: {
+    words: (change) =>
+      change > 0
+        ? msg('place {count, plural, one {# order} other {# orders}} more', { count: change })
+        : msg('place {count, plural, one {# order} other {# orders}} fewer', { count: -change }),
+    quantityOf: ({ chain, decisions }, subject, when) =>
+      Number(isUsedInAnyScenario(chain, decisions.purchases, subject as Purchase, when)),
+  },
+  shifts: {
+    words: (change) =>
+      change > 0
+        ? msg('book {count, plural, one {# extra shift} other {# extra shifts}} more', { count: change })
+        : msg('book {count, plural, one {# extra shift} other {# extra shifts}} fewer', { count: -change }),
+    quantityOf: ({ decisions }, subject, { period }) => decisions.shifts.get(subject as Resource, period),
+  },
+  scrap: {
+    words: (change, amount) =>
+      change > 0 ? msg('scrap {amount} more', { amount }) : msg('scrap {amount} less', { amount }),
+    quantityOf: ({ decisions }, subject, { index }) => decisions.scrap.get(subject as Stock, index),
+  },
+} satisfies Partial<Record<keyof typeof COST_LINES, Apart>>;
+
 /** One thing that the joint plan does otherwise than the baseline. */
 export interface Move {
   kind: MoveKind;
+  /** Where the quantity counts orders, extra shifts or units scrapped. */
+  of?: keyof typeof APART;
   at: Subject['ids'];
   /** The change over the horizon, expected over the scenarios. Stock counts once for each period that it is held. */
   quantity: number;
@@ -43,9 +75,19 @@ export interface Move {
 /** A change in total that is too small to be shown. */
 const SAME = 0.005;
 
-export function describeMove(place: string, { kind, quantity }: Pick<Move, 'kind' | 'quantity'>): Text {
+/** `factor` is the reader's units in one of the case's. */
+export function describeMove(place: string, move: Pick<Move, 'kind' | 'of' | 'quantity'>, factor = 1): Text {
+  const { kind, of } = move;
+  const quantity = of === 'ordering' ? move.quantity : move.quantity * factor;
   return inEachLanguage((language) => {
     const amount = writeNumber(Math.abs(quantity), language);
+    if (of) {
+      const words =
+        Math.abs(quantity) < SAME
+          ? msg('{line}, in other periods', { line: COST_LINES[of].label })
+          : APART[of].words(quantity, amount);
+      return `${place}: ${words[language]}`;
+    }
     const change =
       Math.abs(quantity) < SAME
         ? msg('as much, at other times or costs')
@@ -56,8 +98,7 @@ export function describeMove(place: string, { kind, quantity }: Pick<Move, 'kind
   });
 }
 
-interface Change {
-  kind: MoveKind;
+interface Change extends Pick<Move, 'kind' | 'of'> {
   subject: Subject;
   amount: number;
 }
@@ -73,9 +114,8 @@ export class Moves {
     const replay = (decisions: Decisions, sign: number): Replay =>
       replayPlan(chain, decisions, {
         onEntry: ({ id }, line, subject, amount) => {
-          this.book(id, COST_LINES[line].move, subject, sign * amount);
-          if (COST_LINES[line].kind !== 'betweenMembers')
-            this.book(undefined, COST_LINES[line].move, subject, sign * amount);
+          this.book(id, line, subject, sign * amount);
+          if (COST_LINES[line].kind !== 'betweenMembers') this.book(undefined, line, subject, sign * amount);
         },
       });
     [this.before, this.after] = [replay(baseline, -1), replay(joint, 1)];
@@ -91,18 +131,29 @@ export class Moves {
       all.map(({ amount }) => amount),
       change,
     );
-    return zip(all, amounts).flatMap(([{ kind, subject }, cents]) => {
+    return zip(all, amounts).flatMap(([{ kind, of, subject }, cents]) => {
       if (cents === 0n) return [];
       const inPlan = (plan: Replay): number =>
-        sumOf(plan.chain.moments, (when) => when.probability * quantityOf(plan, kind, subject, when, company));
-      const move = { kind, at: subject.ids, quantity: tidy(inPlan(this.after) - inPlan(this.before)) };
+        sumOf(
+          plan.chain.moments,
+          (when) =>
+            when.probability *
+            (of ? APART[of].quantityOf(plan, subject, when) : quantityOf(plan, kind, subject, when, company)),
+        );
+      const move = {
+        kind,
+        ...(of && { of }),
+        at: subject.ids,
+        quantity: tidy(inPlan(this.after) - inPlan(this.before)),
+      };
       return { ...move, amount: fromCents(cents), message: describeMove(subject.label, move) };
     });
   }
 
-  private book(company: string | undefined, kind: MoveKind, subject: Subject, amount: number): void {
+  private book(company: string | undefined, line: keyof typeof COST_LINES, subject: Subject, amount: number): void {
+    const [kind, of] = [COST_LINES[line].move, line in APART ? (line as Move['of']) : undefined];
     const changes = obtain(this.changes, company, () => new Map());
-    obtain(changes, `${kind} ${subject.index}`, () => ({ kind, subject, amount: 0 })).amount += amount;
+    obtain(changes, `${of ?? kind} ${subject.index}`, () => ({ kind, of, subject, amount: 0 })).amount += amount;
   }
 }
 

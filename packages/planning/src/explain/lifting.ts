@@ -90,5 +90,6 @@ export function sizeOf(set: Found[]): number {
 }
 
 function limitOf(probe: Probe, obstacle: Obstacle, room: number, step: Probe['route']): Found {
-  return probe.found({ ...obstacle, details: room > 0 ? { tooLittle: true } : undefined }, step);
+  const { details } = obstacle;
+  return probe.found({ ...obstacle, details: room > 0 ? { ...details, tooLittle: true } : details }, step);
 }

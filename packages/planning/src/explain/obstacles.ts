@@ -1,6 +1,6 @@
 import { obtain } from '@chainplan/lists';
 import type { Rule } from '../breach.js';
-import type { Chain, Moment, Stock, Subject } from '../chain/chain.js';
+import { type Chain, during, type Moment, type Resource, type Stock, type Subject } from '../chain/chain.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { negligible } from '../numbers.js';
@@ -12,6 +12,7 @@ export type ObstacleRule =
   | 'supply'
   | 'outOfReach'
   | 'setupTime'
+  | 'anotherShift'
   | Extract<
       Rule,
       | 'agreedLimit'
@@ -23,6 +24,13 @@ export type ObstacleRule =
       | 'laneUse'
       | 'laneMinimum'
       | 'lotSize'
+      | 'batchLot'
+      | 'batchMinimum'
+      | 'orderLot'
+      | 'orderMinimum'
+      | 'ordering'
+      | 'priceTier'
+      | 'shelfLife'
     >;
 
 /** What a rule's name alone does not say. */
@@ -35,6 +43,12 @@ export interface Details {
   noOutlet?: true;
   /** For `setupTime`: in the resource's unit of time. */
   setup?: { takes: number; left: number };
+  /** For a lot, a minimum or a price tier of a purchase or an operation: its quantity. */
+  step?: number;
+  /** For `regularTime`: the extra shifts that are booked, where no more can be. */
+  allShifts?: number;
+  /** For `shelfLife`: in periods. */
+  maxAge?: number;
   /** For a limit: it is not reached, but a whole step does not fit, or demand that pays better would take the rest. */
   tooLittle?: true;
 }
@@ -69,19 +83,24 @@ export function fitting(loads: Load[]): number {
 /** Room under this part of a limit is a solver's noise. */
 const FULL = 1e-6;
 
+const OTHER_LIMITS: readonly Rule[] = ['subcontractShare', 'oneItemPerPeriod', 'shelfLife'];
+
 /** Names a plan's obstacles, and knows the room under each limit. */
 export class Obstacles {
   readonly replay: Replay;
   private readonly ids = new Map<string, number>();
   private readonly gauges = new Map<string, Gauge>();
 
-  constructor(chain: Chain, plan: Decisions) {
+  constructor(
+    chain: Chain,
+    private readonly plan: Decisions,
+  ) {
     this.replay = replayPlan(chain, plan, {
       onCheck: (load, limit, { rule, subject, when }) => {
-        const binds = isCapacity(rule) || rule === 'subcontractShare' || rule === 'oneItemPerPeriod';
+        const binds = isCapacity(rule) || OTHER_LIMITS.includes(rule);
         // An operation without overtime is checked under the name of a resource's rule.
         if (binds && !(rule === 'overtime' && 'output' in subject))
-          this.bound(rule, subject, when as Moment, load, limit);
+          this.bound(rule as ObstacleRule, subject, when as Moment, load, limit);
       },
     });
   }
@@ -104,14 +123,31 @@ export class Obstacles {
     const key = `${obstacleKey(rule, subject)} ${when.index}`;
     const gauge = obtain(this.gauges, key, () => {
       const noise = FULL * most + ('item' in subject ? negligible(subject as Stock) : 0);
-      return { room: most - used > noise ? most - used : 0, obstacle: this.of(rule, subject, when) };
+      const obstacle = this.of(rule, subject, when, this.detailsOf(rule, subject, when));
+      return { room: most - used > noise ? most - used : 0, obstacle };
     });
     return [{ gauge, amount: 1 }];
+  }
+
+  /** On the time that one more shift would add to a resource that has none left. */
+  inNextShift(resource: Resource, when: Moment, amount: number): Load[] {
+    const gauge = obtain(this.gauges, `${obstacleKey('anotherShift', resource)} ${when.index}`, () => ({
+      room: resource.shiftSize,
+      obstacle: this.of('regularTime', resource, when),
+    }));
+    return amount > 0 ? [{ gauge, amount }] : [];
+  }
+
+  private detailsOf(rule: ObstacleRule, subject: Subject, when: Moment): Details | undefined {
+    if (rule === 'shelfLife') return { maxAge: (subject as Stock).maxAge };
+    if (rule !== 'regularTime') return undefined;
+    const booked = this.plan.shifts.get(subject as Resource, when.period);
+    return booked > 0 && booked >= during((subject as Resource).shifts, when) ? { allShifts: booked } : undefined;
   }
 }
 
 /** Some rules are about several kinds of subject, and each kind has its own indexes. */
 function obstacleKey(rule: ObstacleRule, subject: Subject): string {
-  const kind = 'output' in subject ? 'operation' : 'seller' in subject ? 'lane' : '';
+  const kind = 'output' in subject ? 'operation' : 'seller' in subject ? 'lane' : 'tiers' in subject ? 'purchase' : '';
   return `${rule} ${kind} ${subject.index}`;
 }

@@ -1,11 +1,12 @@
 import { at, Lookup, obtain } from '@chainplan/lists';
 import { during, earlier, type Site } from '../chain/chain.js';
 import { sumOf } from '../numbers.js';
+import type { Hurdle } from './hurdles.js';
 import type { Gauge, Load, Obstacle } from './obstacles.js';
 import type { Stores } from './stores.js';
 import type { Route } from './upstream.js';
 import type { Want } from './wants.js';
-import type { Departure, Hurdle, StockMoment, Way } from './ways.js';
+import type { Departure, StockMoment, Way } from './ways.js';
 
 /** How something is reached from the customer. */
 export interface Trail {
@@ -62,6 +63,14 @@ export class Probe {
 
   get bars(): Found[] {
     return [...this.nearest.keys()].flatMap((step) => step.way.bars?.map((bar) => this.found(bar, step)) ?? []);
+  }
+
+  /** The purchases and operations on the route, nearest first. */
+  get sources(): (Trail & Required<Pick<Way, 'source' | 'output'>>)[] {
+    return [...this.nearest.keys()].flatMap((step) => {
+      const { source, output } = step.way;
+      return source && output ? { source, output, ...this.trailTo(step) } : [];
+    });
   }
 
   /** For each shipment between companies, nearest first, the first such shipment on its trail. */

@@ -1,13 +1,13 @@
 import { checkChainCase } from '@chainplan/tables';
 import { describe, expect, test } from 'vitest';
-import { analyse, Explainer, planAlone, solveChain, sumOf } from '../index.js';
+import { analyse, Explainer, isAside, planAlone, solveChain, sumOf } from '../index.js';
 import { fault, widgetChain } from '../testing/cases.js';
 import { without } from '../testing/lift.js';
 import { dice, forRandomChains } from '../testing/random-chain.js';
 import { inOtherUnits } from '../testing/units.js';
 
 const RUNS = import.meta.env.MODE === 'long' ? 2 : 1;
-const isLiftable = ({ rule }) => rule !== 'notWorthServing' && rule !== 'noLimit';
+const isLiftable = ({ rule }) => rule !== 'notWorthServing' && rule !== 'noLimit' && !isAside(rule);
 
 async function explain(chainCase, company = 'shop') {
   const solution = await solveChain(chainCase, { gap: 0 });

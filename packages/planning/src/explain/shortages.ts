@@ -1,10 +1,11 @@
 import { groupBy } from '@chainplan/lists';
-import { type Chain, type Company, during, type Subject } from '../chain/chain.js';
+import { type Chain, type Company, during, type Operation, type Purchase, type Subject } from '../chain/chain.js';
 import type { Setting } from '../model/scope.js';
 import { tidy, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { fromCents, toCents } from '../sharing/money.js';
-import { type Cause, type CauseRule, describeCause } from './causes.js';
+import { type Cause, type CauseRule, describeCause, isAside } from './causes.js';
+import { JointProducts } from './joint-products.js';
 import { Lifting, sizeOf } from './lifting.js';
 import { Obstacles } from './obstacles.js';
 import { type Found, Probe } from './probe.js';
@@ -12,7 +13,7 @@ import { Rivals } from './rivals.js';
 import { Stores } from './stores.js';
 import { type Route, Upstream } from './upstream.js';
 import { type Shortfall, type Want, Wants } from './wants.js';
-import { Ways } from './ways.js';
+import { type Departure, Ways } from './ways.js';
 
 /** Demand that is lost in a period or open at its end, expected over the scenarios. */
 export interface Shortage {
@@ -47,6 +48,7 @@ export class Shortages {
   private readonly stores: Stores;
   private readonly wants: Wants;
   private readonly upstream: Upstream;
+  private readonly hasChoices: boolean;
   private lifting?: Lifting;
 
   constructor(
@@ -54,11 +56,14 @@ export class Shortages {
     plan: Decisions,
   ) {
     this.chain = setting.chain;
+    const { operations, purchases } = this.chain;
+    this.hasChoices =
+      [...operations, ...purchases].some(isChoice) || operations.some(({ byProducts }) => byProducts[0]);
     const obstacles = new Obstacles(this.chain, plan);
     const ways = new Ways(this.chain, setting.scope, obstacles);
     this.stores = new Stores(ways, obstacles);
     this.wants = new Wants(setting, obstacles, ways, this.stores);
-    this.upstream = new Upstream(ways, this.stores);
+    this.upstream = new Upstream(ways, this.stores, new JointProducts(ways, this.stores, obstacles));
   }
 
   /** By value. With a `company`, its part of each market, and what holds its own outlets back. */
@@ -86,6 +91,7 @@ export class Shortages {
     const lifting = (this.lifting ??= new Lifting(this.rivals()));
     const sets: Found[][] = [];
     const others: Reason[] = [];
+    const asides: Reason[] = [];
     let smallest = Infinity;
     for (const { want, routes, probes } of this.trace(shortfall)) {
       const usable = new Set(routes);
@@ -100,9 +106,37 @@ export class Shortages {
         }
       }
       if (sets.length === before) others.push(this.unhindered(want, [...usable]));
+      asides.push(...this.passedOver(want, routes, probes));
     }
     const reasons = [...fewest(sets, smallest), ...others.filter(({ rule }) => rule === 'notWorthServing')];
-    return reasons.length > 0 ? reasons : others;
+    return [...(reasons.length > 0 ? reasons : others), ...asides];
+  }
+
+  /**
+   * What a planner would ask about next. Where some route pays: the recipes and named suppliers that are free, but
+   * too dear. Where none does: the operation of which the goods are only a by-product.
+   */
+  private passedOver(want: Want, routes: Route[], paying: Probe[]): Reason[] {
+    if (!this.hasChoices) return [];
+    const told = new Set(paying.flatMap(({ sources }) => sources.map(({ source }) => source)));
+    const dear = routes.filter(({ cost }) => cost >= want.worth).sort((a, b) => a.cost - b.cost);
+    return (paying.length > 0 ? dear : dear.slice(0, 1)).flatMap((route) => {
+      const probe = new Probe(route, want, this.stores);
+      if (probe.bars.length > 0 || [...probe.unit.loads.keys()].some(({ room }) => room === 0)) return [];
+      return probe.sources.flatMap(({ source, output, ...trail }): Reason | [] => {
+        const place = { ...trail, subject: source, period: output.when.period };
+        if (paying.length === 0) return source.item === output.stock.item ? [] : { ...place, rule: 'byProduct' };
+        if (told.has(source) || !isChoice(source)) return [];
+        told.add(source);
+        const unit = { cost: tidy(route.cost), worth: tidy(want.worth) };
+        return { ...place, rule: 'tooDear', via: place.via ?? this.crossingOf(probe), unit };
+      });
+    });
+  }
+
+  /** A cost holds another company's as soon as one step of its route is inside that company. */
+  private crossingOf({ crossings }: Probe): Departure | undefined {
+    return crossings.find(({ lane }) => this.setting.scope.members.has(lane.seller));
   }
 
   /** Why demand is short where no lifting would help. */
@@ -115,10 +149,9 @@ export class Shortages {
       .map((route) => new Probe(route, want, this.stores))
       .find(({ bars }) => bars.every(({ rule }) => rule !== 'stockFloor'));
     if (!probe) return { ...here, rule: 'outOfReach' };
-    const { route, crossings } = probe;
+    const { route } = probe;
     if (route.cost < worth * (1 - 1e-9)) return { ...here, rule: 'noLimit' };
-    // The cost holds another company's as soon as one step of the cheapest route is inside it.
-    const via = crossings.find(({ lane }) => this.setting.scope.members.has(lane.seller));
+    const via = this.crossingOf(probe);
     return { ...here, rule: 'notWorthServing', via, unit: { cost: tidy(route.cost), worth: tidy(worth) } };
   }
 
@@ -139,7 +172,7 @@ export class Shortages {
   /** One cause for each rule and place, whatever the period and scenario; `byLane`, one for each lane on which it is felt. */
   private gather(reasons: Reason[], byLane: boolean): Cause[] {
     const groups = groupBy(
-      reasons.sort((a, b) => a.path.length - b.path.length || a.depth - b.depth),
+      reasons.sort((a, b) => +isAside(a.rule) - +isAside(b.rule) || a.path.length - b.path.length || a.depth - b.depth),
       ({ rule, id, subject, via }) => `${rule} ${id ?? subject.label} ${byLane && via?.lane.index}`,
     );
     return [...groups.values()].map((group) => {
@@ -162,6 +195,12 @@ export class Shortages {
   private labels(periods: number[]): string[] {
     return this.chain.periods.filter((_, period) => periods.includes(period));
   }
+}
+
+/** One of several recipes, or a supplier with a name. */
+function isChoice(source: Operation | Purchase): boolean {
+  if (!('output' in source)) return source.supplier !== undefined;
+  return source.output.makers.some(({ recipe }) => recipe !== source.recipe);
 }
 
 /** Each obstacle that is enough to lift by itself. Failing that, the smallest set that is enough. */

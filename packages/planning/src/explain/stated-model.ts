@@ -1,8 +1,8 @@
 import { at, zip } from '@chainplan/lists';
 import { type Expression, type LinearModel, sum } from '@chainplan/solver';
 import { CaseError } from '@chainplan/tables';
-import type { Tag } from '../breach.js';
-import { during, joinsCompanies, type Lane, type Subject, twinOf } from '../chain/chain.js';
+import type { Rule, Tag } from '../breach.js';
+import { during, joinsCompanies, type Subject, twinOf } from '../chain/chain.js';
 import type { Formulation } from '../model/formulation.js';
 import { ANY, type Setting } from '../model/scope.js';
 import { capacityOf, isCapacity, withCapacityRows } from './capacities.js';
@@ -64,11 +64,21 @@ export function statedModel({ chain, scope }: Setting): StatedModel | undefined 
   return { model, formulation };
 }
 
+const FIGURES: Partial<Record<Rule, 'lotSize' | 'minimum' | 'maxAge'>> = {
+  lotSize: 'lotSize',
+  batchLot: 'lotSize',
+  orderLot: 'lotSize',
+  laneMinimum: 'minimum',
+  batchMinimum: 'minimum',
+  orderMinimum: 'minimum',
+  shelfLife: 'maxAge',
+};
+
 /** Where the row's constant is not the rule's own figure. */
 function figureOf({ rule, subject, when }: Tag): number | undefined {
   if (isCapacity(rule)) return during(capacityOf(rule, subject), when);
-  if (rule === 'lotSize') return (subject as Lane).lotSize;
-  return rule === 'laneMinimum' ? (subject as Lane).minimum : undefined;
+  const field = FIGURES[rule];
+  return field && (subject as Partial<Record<typeof field, number>>)[field];
 }
 
 /**

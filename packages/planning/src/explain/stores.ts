@@ -1,8 +1,10 @@
 import { obtain } from '@chainplan/lists';
 import { during, earlier, type Moment, type Stock } from '../chain/chain.js';
 import { negligible, sumOf } from '../numbers.js';
-import type { Gauge, Load, Obstacles } from './obstacles.js';
-import type { Inflow, StockMoment, Way, Ways } from './ways.js';
+import { fitting, type Gauge, type Load, type Obstacles } from './obstacles.js';
+import type { Inflow, Input, StockMoment, Way, Ways } from './ways.js';
+
+type Kept = Omit<Input, 'quantity'>;
 
 /** How one more unit could come out of a stock itself, and what a unit more or less there is worth. */
 export class Stores {
@@ -15,11 +17,26 @@ export class Stores {
   ) {}
 
   /** Kept from the period before. */
-  held({ stock, when }: StockMoment): Way[] {
+  held({ stock, when, keptUntil = when.period }: Kept): Way[] {
     const before = earlier(when, 1);
     if (!before) return [];
-    const inputs = [{ stock, when: before, quantity: 1 }];
+    const inputs = [{ stock, when: before, quantity: 1, ...(stock.maxAge !== undefined && { keptUntil }) }];
     return [{ cost: during(stock.holdingCost, before), inputs, loads: this.space(stock, before) }];
+  }
+
+  /** A way into a stock, for a unit that may be kept there for longer than it is new. */
+  aged<Fresh extends Way>(way: Fresh, kept: Kept): Fresh {
+    const loads = this.tooOld(kept, kept.stock.maxAge);
+    return loads.length > 0 ? { ...way, loads: [...way.loads, ...loads] } : way;
+  }
+
+  /** Taken from what the plan throws away. */
+  rescued(kept: Kept): Way[] {
+    const { stock, when } = kept;
+    const room = this.obstacles.replay.decisions.scrap.get(stock, when.index);
+    if (room <= negligible(stock)) return [];
+    const gauge = obtain(this.rests, `${stock.index} ${when.index} scrap`, () => ({ room }));
+    return [{ cost: -(stock.scrapCost ?? 0), inputs: [], loads: [{ gauge, amount: 1 }, ...this.tooOld(kept, 0)] }];
   }
 
   /** Taken from what the plan keeps for later, and replaced by then. */
@@ -46,26 +63,39 @@ export class Stores {
     ];
   }
 
-  /** What a unit costs and takes that nobody wants, and that stays to the end. */
+  /** What a unit costs and takes that nobody wants, and that stays to the end or is scrapped. */
   surplus({ stock, when }: StockMoment): Pick<Way, 'cost' | 'loads'> {
     const later = when.scenario.moments.slice(when.period);
-    return { cost: holding(stock, later), loads: later.flatMap((each) => this.space(stock, each)) };
+    const kept = { cost: holding(stock, later), loads: later.flatMap((each) => this.space(stock, each)) };
+    const { mayScrap, maxAge = Infinity, scrapCost = 0 } = stock;
+    const isKept = !mayScrap || (maxAge >= later.length && kept.cost < scrapCost && fitting(kept.loads) > 0);
+    return isKept ? kept : { cost: scrapCost, loads: [] };
   }
 
   /** What the plan would save if a unit turned up here: its dearest supply, or less than nothing if it has none. */
   saving({ stock, when }: StockMoment): number {
     const key = `${stock.index} ${when.index}`;
     return obtain(this.savings, key, () => {
-      const unwanted = -holding(stock, when.scenario.moments.slice(when.period));
+      const unwanted = -this.surplus({ stock, when }).cost;
       // Ends a circle of lanes.
       this.savings.set(key, unwanted);
       const before = earlier(when, 1);
       const used = [
-        ...this.inflows(stock, when),
+        ...this.inflows({ stock, when }),
         ...(before && this.spare(stock, before) > 0 ? this.held({ stock, when }) : []),
       ];
       return Math.max(unwanted, ...used.map((way) => this.savedOn(way)));
     });
+  }
+
+  /** The ways by which the plan fills a stock. */
+  inflows({ stock, when }: StockMoment): Inflow[] {
+    return this.ways.into(stock, when).filter(({ flow }) => flow > negligible(stock));
+  }
+
+  /** What a unit less by this way would save, with its inputs. */
+  savedOn({ cost, inputs }: Way): number {
+    return cost + sumOf(inputs, (input) => input.quantity * this.saving(input));
   }
 
   /**
@@ -77,7 +107,7 @@ export class Stores {
     const keptFrom = (period: number): number => Math.min(...moments.slice(period).map((m) => this.closing(stock, m)));
     let freed = keptFrom(when.period) - negligible(stock);
     const supplies = moments.flatMap((each) =>
-      this.inflows(stock, each).map((way) => ({
+      this.inflows({ stock, when: each }).map((way) => ({
         quantity: Math.min(way.flow, keptFrom(each.period)),
         saves: this.savedOn(way) + holding(stock, moments.slice(each.period)),
       })),
@@ -112,12 +142,10 @@ export class Stores {
     });
   }
 
-  private inflows(stock: Stock, when: Moment): Inflow[] {
-    return this.ways.into(stock, when).filter(({ flow }) => flow > negligible(stock));
-  }
-
-  private savedOn({ cost, inputs }: Way): number {
-    return cost + sumOf(inputs, (input) => input.quantity * this.saving(input));
+  /** Once its time as new goods is over, a unit is kept only in the place of others that leave younger. */
+  private tooOld({ stock, when, keptUntil = 0 }: Kept, newFor = Infinity): Load[] {
+    const late = when.scenario.moments.slice(when.period + newFor, keptUntil);
+    return late.flatMap((each) => this.obstacles.load('shelfLife', stock, each));
   }
 
   /** Closing stock above the level that must be kept. */

@@ -1,5 +1,6 @@
 import { obtain } from '@chainplan/lists';
 import type { Item } from '../chain/chain.js';
+import type { JointProducts } from './joint-products.js';
 import type { Stores } from './stores.js';
 import type { Input, Way, Ways } from './ways.js';
 
@@ -42,6 +43,7 @@ export class Upstream {
   constructor(
     private readonly ways: Ways,
     private readonly stores: Stores,
+    private readonly jointProducts: JointProducts,
   ) {}
 
   routes(last: Way): Route[] {
@@ -95,12 +97,15 @@ export class Upstream {
   }
 
   private nodeOf(input: Input): Node {
-    const { stock, when, replaces } = input;
-    const key = `${stock.index} ${when.index} ${replaces}`;
+    const { stock, when, replaces, keptUntil } = input;
+    const key = `${stock.index} ${when.index} ${replaces} ${keptUntil}`;
     return obtain(this.nodes, key, () => {
       const { stores } = this;
-      const own = replaces ? [] : [...stores.leftOver(input), ...stores.supposed(input), ...stores.held(input)];
-      const ways = [...this.ways.into(stock, when), ...own, ...stores.borrowed(input)];
+      const own = replaces
+        ? []
+        : [...stores.leftOver(input), ...stores.supposed(input), ...stores.held(input), ...stores.rescued(input)];
+      const fresh = this.ways.into(stock, when).map((way) => stores.aged(this.jointProducts.net(way), input));
+      const ways = [...fresh, ...own, ...stores.borrowed(input)];
       return { item: stock.item, ways, routes: [], state: 'new' as const };
     });
   }

@@ -106,7 +106,7 @@ export class Wants {
     const stock = 'market' in first ? first.stock : first.from;
     const further: Further[] = [];
     let [holding, space] = [0, Infinity];
-    for (const when of from.scenario.moments.slice(from.period)) {
+    for (const when of from.scenario.moments.slice(from.period, from.period + 1 + (stock.maxAge ?? Infinity))) {
       for (const { cost, loads } of when === from ? [] : this.stores.held({ stock, when })) {
         holding += cost;
         space = Math.min(space, fitting(loads));

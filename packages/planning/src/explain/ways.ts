@@ -11,9 +11,10 @@ import {
   type Stock,
 } from '../chain/chain.js';
 import type { Scope } from '../model/scope.js';
-import { negligible, tidy } from '../numbers.js';
+import { negligible, sumOf } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
-import type { Load, Obstacle, Obstacles } from './obstacles.js';
+import { type Hurdle, Hurdles, type Timing } from './hurdles.js';
+import { fitting, type Load, type Obstacle, type Obstacles } from './obstacles.js';
 
 export interface StockMoment {
   stock: Stock;
@@ -24,16 +25,8 @@ export interface Input extends StockMoment {
   quantity: number;
   /** It makes good a unit that was taken early, so it cannot come from earlier stock. */
   replaces?: true;
-}
-
-/** What makes a way cost more than its units do: a setup, a lot, an order that is placed before demand is known. */
-export interface Hurdle extends Obstacle {
-  /** Paid once, whatever the quantity. */
-  cost?: number;
-  /** Borne once, whatever the quantity. */
-  loads?: Load[];
-  lot?: number;
-  least?: number;
+  /** Of a stock with a shelf life: the period in which the unit will leave it, if that is a later one. */
+  keptUntil?: number;
 }
 
 /** One way to get one more unit to a stock or a customer. */
@@ -52,6 +45,8 @@ export interface Way {
   output?: StockMoment;
   /** The shipment that brings it, if any. */
   departure?: Departure;
+  /** The purchase or operation that brings it, if any. */
+  source?: Purchase | Operation;
 }
 
 export interface Departure {
@@ -61,22 +56,26 @@ export interface Departure {
 
 /** A purchase, an operation or a lane, as a way into a stock. */
 export interface Inflow extends Way {
-  /** How much the plan gets this way. */
+  /** How much the plan gets this way, and could get less of. A by-product comes anyway. */
   flow: number;
+  /** What else comes out with each unit. Its worth is not in the cost. */
+  beside?: { stock: Stock; quantity: number }[];
 }
 
 /** How more could be bought, made, shipped and sold than a plan does. Supply from outside the scope costs its contract price. */
 export class Ways {
   private readonly plan: Decisions;
+  private readonly hurdles: Hurdles;
   /** By moment, then by stock. */
   private readonly known: Inflow[][][];
 
   constructor(
-    private readonly chain: Chain,
+    chain: Chain,
     private readonly scope: Scope,
     private readonly obstacles: Obstacles,
   ) {
     this.plan = obstacles.replay.decisions;
+    this.hurdles = new Hurdles(chain, obstacles);
     this.known = chain.moments.map(() => []);
   }
 
@@ -98,7 +97,7 @@ export class Ways {
         ...this.obstacles.load('laneCapacity', lane, when),
         ...this.obstacles.load('outboundCapacity', from.site, when, from.size),
       ],
-      hurdles: this.laneHurdles(lane, when),
+      hurdles: this.hurdles.ofLane(lane, when),
     };
   }
 
@@ -106,17 +105,22 @@ export class Ways {
   into(stock: Stock, when: Moment): Inflow[] {
     const { plan } = this;
     return (at(this.known, when.index)[stock.index] ??= [
-      ...stock.purchases.map((purchase) => this.bought(purchase, when)),
-      ...stock.makers
-        .filter(({ defectRate }) => defectRate < 1)
-        .flatMap((operation) =>
-          this.timed(
-            operation,
-            when,
-            (start) => plan.started(operation, start.index),
-            (start) => this.made(operation, start),
-          ),
+      ...stock.purchases.flatMap((purchase) =>
+        this.timed(
+          purchase,
+          when,
+          (order) => plan.purchases.get(purchase, order.index),
+          (order) => this.bought(purchase, order),
         ),
+      ),
+      ...[...stock.makers, ...stock.yields.map(({ operation }) => operation)].flatMap((operation) =>
+        this.timed(
+          operation,
+          when,
+          (start) => plan.started(operation, start.index),
+          (start) => this.made(operation, stock, start),
+        ),
+      ),
       ...stock.arrivals.flatMap((lane) =>
         this.timed(
           lane,
@@ -128,12 +132,21 @@ export class Ways {
     ].map((way) => ({ ...way, output: { stock, when } })));
   }
 
+  /** The shipments by which a unit could go on from a stock, to a site that is in scope. */
+  outOf({ stock, when }: StockMoment): Way[] {
+    return stock.departures.flatMap((lane) => {
+      const arrival = earlier(when, -lane.leadTime);
+      if (!arrival || !this.scope.members.has(lane.buyer)) return [];
+      return { ...this.shipped(lane, when, arrival), output: { stock: lane.to, when: arrival } };
+    });
+  }
+
   /**
    * What cannot start early enough is barred by its lead time. Without that, the unit could start at once. Or what
    * the plan starts now would serve, and so on for each later start, until a period in which it starts nothing.
    */
   private timed(
-    subject: Lane | Operation,
+    subject: Lane | Operation | Purchase,
     arrival: Moment,
     planned: (start: Moment) => number,
     from: (start: Moment) => Inflow[],
@@ -151,7 +164,8 @@ export class Ways {
     return [...new Set([arrival, idle])].flatMap(from).map((way) => ({ ...way, bars, flow: 0 }));
   }
 
-  private bought(purchase: Purchase, when: Moment): Inflow {
+  /** At the price that the plan's order has, and at each lower one that a larger order would get. */
+  private bought(purchase: Purchase, when: Moment): Inflow[] {
     const { obstacles } = this;
     const flow = this.plan.purchases.get(purchase, when.index);
     const loads = [
@@ -159,47 +173,64 @@ export class Ways {
       ...obstacles.load('subcontractShare', purchase, when),
       ...obstacles.bound('agreedLimit', purchase, when, flow, this.scope.supplied?.(purchase, when.point).most),
     ];
-    return { cost: during(purchase.unitCost, when), inputs: [], loads, hurdles: this.firm(purchase, when), flow };
+    const hurdles = this.hurdles.ofPurchase(purchase, when);
+    const reached = purchase.tiers.filter(({ from }) => flow >= from - negligible(purchase));
+    const cost = Math.min(during(purchase.unitCost, when), ...reached.map(({ unitCost }) => unitCost));
+    const way = { source: purchase, cost, inputs: [], loads, hurdles, flow };
+    const larger = purchase.tiers
+      .filter(({ unitCost }) => unitCost < cost)
+      .map(({ from, unitCost }) => {
+        const tier = obstacles.of('priceTier', purchase, when, { step: from });
+        const hurdle = { ...tier, least: from - flow, cost: -flow * (cost - unitCost) };
+        return { ...way, cost: unitCost, hurdles: [hurdle, ...hurdles], flow: 0 };
+      });
+    return [way, ...larger];
   }
 
-  private made(operation: Operation, when: Moment): Inflow[] {
+  /** In regular time, in a further shift where that time is used up, and in overtime. `stock` may be a by-product's. */
+  private made(operation: Operation, stock: Stock, when: Moment): Inflow[] {
     const { obstacles, plan } = this;
-    const { resource, defectRate, capacityUse } = operation;
+    const { resource, defectRate } = operation;
     const { period, index } = when;
-    const good = 1 - defectRate;
-    const closed = operation.needsSetup && !plan.setups.get(operation, period);
+    const outputs = [{ stock: operation.output, quantity: 1 - defectRate }, ...operation.byProducts];
+    const output = sumOf(outputs, (each) => (each.stock === stock ? each.quantity : 0));
+    if (output === 0) return [];
     const most = this.scope.supplied?.(operation, when.point).most;
-    const way = (time: 'regularTime' | 'overtime', unitCost: number, started: number): Inflow => ({
-      cost: (unitCost + defectRate * operation.disposalCost) / good,
-      inputs: operation.inputs.map(({ stock, quantity }) => ({ stock, when, quantity: quantity / good })),
+    const regularTime: Timing = (used, time) => obstacles.load('regularTime', used, when, time);
+    const way = (unitCost: readonly number[], started: number, time: Timing, setupTime = time): Inflow => ({
+      source: operation,
+      cost: (during(unitCost, when) + defectRate * operation.disposalCost) / output,
+      inputs: operation.inputs.map((use) => ({ stock: use.stock, when, quantity: use.quantity / output })),
+      beside: outputs.flatMap((each) => (each.stock === stock ? [] : { ...each, quantity: each.quantity / output })),
       loads: [
         ...obstacles.load('operationCapacity', operation, when),
         ...obstacles.bound('agreedLimit', operation, when, plan.started(operation, index), most),
-        ...(resource ? obstacles.load(time, resource, when, capacityUse) : []),
-      ].map(({ gauge, amount }) => ({ gauge, amount: amount / good })),
-      once: resource && closed ? obstacles.load('oneItemPerPeriod', resource, when) : [],
-      hurdles: [...(closed ? this.setupHurdles(operation, when) : []), ...this.firm(operation, when)],
-      flow: started * good,
+        ...operation.loads.flatMap((load) => time(load.resource, load.capacityUse)),
+      ].map(({ gauge, amount }) => ({ gauge, amount: amount / output })),
+      once:
+        resource && this.hurdles.isClosed(operation, when) ? obstacles.load('oneItemPerPeriod', resource, when) : [],
+      hurdles: this.hurdles.ofOperation(operation, when, output, setupTime),
+      flow: stock === operation.output ? started * output : 0,
     });
-    const regular = way('regularTime', during(operation.unitCost, when), plan.regular.get(operation, index));
-    if (!resource?.overtimeCapacity[period]) return [regular];
-    return [regular, way('overtime', during(operation.overtimeUnitCost, when), plan.overtime.get(operation, index))];
-  }
+    const ways = [way(operation.unitCost, plan.regular.get(operation, index), regularTime)];
 
-  private setupHurdles(operation: Operation, when: Moment): Hurdle[] {
-    const { obstacles } = this;
-    const { resource, setupTime, setupCost, changeoverCost } = operation;
-    const { period } = when;
-    const kept = period > 0 ? this.plan.setups.get(operation, period - 1) : operation.running;
-    const cost = during(setupCost, when) + (kept ? 0 : during(changeoverCost, when));
-    const time = resource ? obstacles.load('regularTime', resource, when, setupTime) : [];
-    return [
-      ...(cost > 0 ? [{ ...obstacles.of('setupNeeded', operation, when), cost }] : []),
-      ...time.map((load) => ({
-        ...obstacles.of('setupTime', operation, when, { setup: { takes: setupTime, left: tidy(load.gauge.room) } }),
-        loads: [load],
-      })),
-    ];
+    const bookable = operation.loads
+      .filter((load) => fitting(regularTime(load.resource, load.capacityUse)) === 0)
+      .map((load) => load.resource)
+      .filter((used) => plan.shifts.get(used, period) < during(used.shifts, when));
+    if (bookable.length > 0) {
+      const inShift = way(operation.unitCost, 0, (used, time) =>
+        bookable.includes(used) ? obstacles.inNextShift(used, when, time) : regularTime(used, time),
+      );
+      const shifts = bookable.map((used) => ({
+        ...obstacles.of('anotherShift', used, when),
+        cost: during(used.shiftCost, when),
+      }));
+      ways.push({ ...inShift, hurdles: [...shifts, ...(inShift.hurdles ?? [])] });
+    }
+    if (!resource?.overtimeCapacity[period]) return ways;
+    const overtime: Timing = (used, time) => obstacles.load('overtime', used, when, time);
+    return [...ways, way(operation.overtimeUnitCost, plan.overtime.get(operation, index), overtime, regularTime)];
   }
 
   private shipped(lane: Lane, when: Moment, arrival: Moment): Inflow {
@@ -214,7 +245,7 @@ export class Ways {
           cost: during(lane.paid, when),
           inputs: [],
           loads: obstacles.load('laneCapacity', lane, when),
-          hurdles: this.laneHurdles(lane, when).filter(({ rule }) => rule !== 'laneUse'),
+          hurdles: this.hurdles.ofLane(lane, when).filter(({ rule }) => rule !== 'laneUse'),
         };
     const most = this.scope.shipped?.(lane, when.point).most;
     return {
@@ -228,23 +259,5 @@ export class Ways {
       flow,
       departure: { lane, period },
     };
-  }
-
-  private laneHurdles(lane: Lane, when: Moment): Hurdle[] {
-    const { obstacles } = this;
-    const { lotSize: lot, minimum: least } = lane;
-    const cost = during(lane.fixedCost, when);
-    const isIdle = ({ index }: Moment): boolean => this.plan.shipments.get(lane, index) <= negligible(lane);
-    const unused = this.chain.scenarios.every(({ moments }) => isIdle(during(moments, when)));
-    return [
-      ...(unused && cost > 0 ? [{ ...obstacles.of('laneUse', lane, when), cost }] : []),
-      ...(isIdle(when) && least > 0 ? [{ ...obstacles.of('laneMinimum', lane, when), least }] : []),
-      ...(lot > 0 ? [{ ...obstacles.of('lotSize', lane, when), lot }] : []),
-      ...this.firm(lane, when),
-    ];
-  }
-
-  private firm(subject: Lane | Operation | Purchase, when: Moment): Hurdle[] {
-    return when.point.moments.length > 1 ? [this.obstacles.of('firmPeriod', subject, when)] : [];
   }
 }

@@ -69,12 +69,15 @@ export async function whyNoPlan(
   const { chain } = setting;
   return {
     breaches: isOpen ? asking.map(({ tag, amount }) => breachOf(chain, tag, amount)) : [],
-    conflict:
-      conflict.length > LARGEST_CONFLICT
-        ? []
-        : conflict.sort(inReadingOrder).map((tag) => termOf(chain, tag, tag.figure ?? null, 'asks')),
+    conflict: conflict.length > LARGEST_CONFLICT ? [] : termsOf(chain, conflict),
     fixes: [asking, adding].filter(({ length }) => length > 0).map((misses) => fixOf(chain, misses, isOpen)),
   };
+}
+
+/** A rule that has several rows is told once. */
+function termsOf(chain: Chain, conflict: Nameable[]): Term[] {
+  const terms = conflict.sort(inReadingOrder).map((tag) => termOf(chain, tag, tag.figure ?? null, 'asks'));
+  return [...new Map(terms.map((term) => [JSON.stringify([term.at, term.message.en]), term])).values()];
 }
 
 /** By period, and within one what is asked for before what limits it. */

@@ -144,7 +144,10 @@ export const extraShifts = rule({
       resource.shiftCost.forEach((cost, period) => model.spend(shifts(resource, period).times(cost)));
   },
   conditions: {
-    extraShifts: { missed: msg('the extra shifts are # off a whole number that can be booked'), isLaw: true },
+    extraShifts: {
+      missed: msg('the extra shifts are # off a whole number that can be booked'),
+      capacity: { table: 'resources', field: 'shifts', name: msg('the number of extra shifts') },
+    },
   },
   lines: { shifts: { label: msg('Extra shifts'), kind: 'cost', place: 65, move: 'make' } },
 });

@@ -23,7 +23,7 @@ export const shelfLife = rule({
   conditions: {
     shelfLife: {
       missed: msg('# are kept beyond their shelf life'),
-      asks: msg('stock may not be kept beyond its shelf life'),
+      asks: msg('the shelf life, in periods, is #'),
     },
     scrap: { missed: msg('# are scrapped, though this stock has neither a shelf life nor a scrap cost'), isLaw: true },
   },

@@ -1,12 +1,19 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT, start } from '../support/command.js';
+import { chainplan, ROOT, start } from '../support/command.js';
 
 const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 
 test('the reference of the tables is up to date; `npm run tables` writes it', async () => {
   expect((await start(process.execPath, ['scripts/table-reference.js']).ended).stdout).toBe(read('docs/tables.md'));
+});
+
+test("the jam maker's plan is what solve prints", async () => {
+  const { stdout } = await chainplan('solve', path.join(ROOT, 'examples/invented-jam.json'));
+  expect(stdout).toContain('Profit 1,124.00: optimal.');
+  const tables = read('docs/plants.md').split('```')[1].trim().split('\n\n');
+  expect(stdout.split('\n\n')).toEqual(expect.arrayContaining(tables));
 });
 
 test('every link between the docs leads somewhere', () => {

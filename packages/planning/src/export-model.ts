@@ -11,7 +11,9 @@ import { weighWorstCase } from './uncertainty/worst-case.js';
 export function exportModel(chainCase: ChainCase, format: ModelFormat): Promise<Uint8Array> {
   const chain = buildChain(chainCase);
   const scope = wholeChain(chain);
-  const { model, regular, overtime, setUp, bought, shipped, delivered, closing } = formulate(chain, scope);
+  const formulation = formulate(chain, scope);
+  const { model, regular, overtime, setUp, carried, shifts, bought, shipped, delivered, closing, scrapped } =
+    formulation;
   if (chainCase.riskWeight && chain.scenarios.length > 1) weighWorstCase({ chain, scope }, model, chainCase.riskWeight);
 
   const nameOf = (what: string, { ids }: Subject, { period, scenario }: When): string =>
@@ -30,16 +32,15 @@ export function exportModel(chainCase: ChainCase, format: ModelFormat): Promise<
   const { operations, decisionPoints: points, moments } = chain;
   name('regular', operations, points, regular);
   name('overtime', operations, points, overtime);
-  name(
-    'setup',
-    operations,
-    chain.periods.map((_, period) => ({ period })),
-    (operation, { period }) => setUp(operation, period),
-  );
+  const periods = chain.periods.map((_, period) => ({ period }));
+  name('setup', operations, periods, (operation, { period }) => setUp(operation, period));
+  name('carry', operations, periods, (operation, { period }) => carried(operation, period));
+  name('shifts', chain.resources, periods, (resource, { period }) => shifts(resource, period));
   name('buy', chain.purchases, points, bought);
   name('ship', chain.lanes, points, shipped);
   name('deliver', chain.outlets, moments, delivered);
   name('stock', chain.stocks, moments, closing);
+  name('scrap', chain.stocks, moments, scrapped);
   return writeModel<Tag | string>(model, format, columns, (tag) =>
     typeof tag === 'string' ? tag : nameOf(tag.rule, tag.subject, tag.when),
   );

@@ -9,6 +9,7 @@ export {
 export { checkChainCase, checkJoinedCase } from './chain/check-chain-case.js';
 export { chainWarnings } from './chain/cross-checks.js';
 export { holdsOneSetup } from './chain/plant-checks.js';
+export { leastStep } from './chain/step-checks.js';
 export {
   allowsGaps,
   type AnyRow,

@@ -1,5 +1,5 @@
 import { Lookup, obtain, zip } from '@chainplan/lists';
-import { type ChainSolution, type Evaluation, fromCents, roundTogether } from '@chainplan/planning';
+import { type ChainSolution, type Evaluation, fromCents, type Plan, roundTogether } from '@chainplan/planning';
 import { type ChainCase, keyOf } from '@chainplan/tables';
 import { money, percent, quantity, table } from './format.js';
 
@@ -35,43 +35,100 @@ export function profitTable({ companies, objective }: Evaluation): string {
   return table(['Company', 'Revenue', 'Costs', 'Profit'], [...rows, ['Chain', '', '', money(objective)]]);
 }
 
-interface Quantity {
+interface Placed {
+  site: string;
   item: string;
-  period: string;
-  scenario: string | null;
-  quantity: number;
+  resource?: string | null;
+  recipe?: string | null;
+  supplier?: string | null;
 }
 
-/** What is bought, made, shipped, delivered, held and missed, with periods as columns. */
+interface Entry {
+  item?: string;
+  period: string;
+  /** Absent where a row holds for all scenarios. */
+  scenario?: string | null;
+}
+
+function placeOf({ site, resource, recipe, supplier }: Omit<Placed, 'item'>): string {
+  return [site, resource, recipe, supplier].filter(Boolean).join(', ');
+}
+
+function operationKey({ site, item, resource, recipe }: Placed): string {
+  return keyOf(site, item, resource, recipe);
+}
+
+/** What is bought, made, shipped, delivered, held and missed, with periods as columns. A table without rows is left out. */
 export function planTables(chainCase: ChainCase, { plan, stocks, unmet }: Evaluation): string[] {
   const items = new Lookup(chainCase.items.map(({ id, name = id, unit }) => [id, unit ? `${name} (${unit})` : name]));
 
-  function byPeriod<Row extends Quantity>(title: string, rows: Row[], place: (row: Row) => string): string[] {
+  function byPeriod<Row extends Entry>(
+    title: string,
+    rows: Row[],
+    place: (row: Row) => string,
+    cell: (row: Row) => string,
+  ): string[] {
+    const [first] = rows;
+    if (!first) return [];
     const lines = new Map<string, string[]>();
-    const hasScenarios = chainCase.scenarios.length > 1;
-    const head = [title, 'Item', ...(hasScenarios ? ['Scenario'] : [])];
+    const hasScenarios = chainCase.scenarios.length > 1 && first.scenario !== undefined;
+    const head = [title, ...(first.item ? ['Item'] : []), ...(hasScenarios ? ['Scenario'] : [])];
     for (const row of rows) {
-      const names = [place(row), items.of(row.item), ...(hasScenarios ? [row.scenario ?? '–'] : [])];
+      const names = [
+        place(row),
+        ...(row.item ? [items.of(row.item)] : []),
+        ...(hasScenarios ? [row.scenario ?? '–'] : []),
+      ];
       const key = keyOf(...names, row.item);
       const cells = obtain(lines, key, () => [...names, ...chainCase.periods.map(() => '–')]);
-      cells[head.length + chainCase.periods.indexOf(row.period)] = quantity(row.quantity);
+      cells[head.length + chainCase.periods.indexOf(row.period)] = cell(row);
     }
-    if (lines.size === 0) return [];
     const more = lines.size > MOST_ROWS ? `\nand ${lines.size - MOST_ROWS} more rows; --json has them all.` : '';
     return [table([...head, ...chainCase.periods], [...lines.values()].slice(0, MOST_ROWS), head.length) + more];
   }
 
-  const made = (time: 'regular' | 'overtime'): (Quantity & { site: string; resource: string | null })[] =>
-    plan.production.filter((row) => row[time] > 0).map((row) => ({ ...row, quantity: row[time] }));
-  const line = ({ site, resource }: { site: string; resource: string | null }): string =>
-    resource === null ? site : `${site}, ${resource}`;
+  const amount = (row: { quantity: number }): string => quantity(row.quantity);
+  const made = (title: string, time: 'regular' | 'overtime'): string[] =>
+    byPeriod(
+      title,
+      plan.production.filter((row) => row[time] > 0),
+      placeOf,
+      (row) => quantity(row[time]),
+    );
+  const lotSizes = new Map(chainCase.operations.map((row) => [operationKey(row), row.lotSize]));
+  const batches = plan.production.flatMap((row) => {
+    const lot = lotSizes.get(operationKey(row));
+    return lot
+      ? { ...row, text: `${quantity(Math.round((row.regular + row.overtime) / lot))} × ${quantity(lot)}` }
+      : [];
+  });
   return [
-    ...byPeriod('Buy', plan.purchases, ({ site }) => site),
-    ...byPeriod('Make', made('regular'), line),
-    ...byPeriod('Make in overtime', made('overtime'), line),
-    ...byPeriod('Ship', plan.shipments, ({ from, to }) => `${from} → ${to}`),
-    ...byPeriod('Deliver', plan.deliveries, ({ site, customer }) => `${site} → ${customer}`),
-    ...byPeriod('Closing stock', stocks, ({ site }) => site),
-    ...byPeriod('Unmet demand', unmet, ({ customer }) => customer),
+    ...byPeriod('Buy', plan.purchases, placeOf, amount),
+    ...made('Make', 'regular'),
+    ...made('Make in overtime', 'overtime'),
+    ...byPeriod('Batches', batches, placeOf, ({ text }) => text),
+    ...byPeriod('Setups', keptSetups(chainCase, plan), placeOf, ({ text }) => text),
+    ...byPeriod('Extra shifts', plan.shifts ?? [], placeOf, ({ count }) => quantity(count)),
+    ...byPeriod('Ship', plan.shipments, ({ from, to }) => `${from} → ${to}`, amount),
+    ...byPeriod('Deliver', plan.deliveries, ({ site, customer }) => `${site} → ${customer}`, amount),
+    ...byPeriod('Scrap', plan.scrap ?? [], placeOf, amount),
+    ...byPeriod('Closing stock', stocks, placeOf, amount),
+    ...byPeriod('Unmet demand', unmet, ({ customer }) => customer, amount),
+  ];
+}
+
+/** Only on a resource that keeps its setup is there more to say than that an operation runs. */
+function keptSetups(
+  { resources }: ChainCase,
+  { setups, carryOvers = [] }: Plan,
+): (Placed & Entry & { text: string })[] {
+  const keeping = new Set(resources.flatMap(({ site, id, carriesSetup }) => (carriesSetup ? keyOf(site, id) : [])));
+  const cellKey = (row: Placed & Entry): string => keyOf(operationKey(row), row.period);
+  const carried = new Set(carryOvers.map(cellKey));
+  return [
+    ...carryOvers.map((row) => ({ ...row, text: 'carried' })),
+    ...setups
+      .filter(({ site, resource }) => keeping.has(keyOf(site, resource)))
+      .map((row) => ({ ...row, text: carried.has(cellKey(row)) ? 'carried, new' : 'new' })),
   ];
 }

@@ -2,7 +2,7 @@ import { append, at, groupBy, obtain, type Some } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
 import { msg, quote, type Text } from '@chainplan/tables';
 import { figure, type Sighting } from './doubt.js';
-import { leastOf, type Network, type Way } from './network.js';
+import { leastOf, type Network, timeOf, type Way } from './network.js';
 import type { Subject } from './subject.js';
 
 /** A chain that is merely short of capacity is what plans are for. */
@@ -16,7 +16,7 @@ interface Supply {
 
 export function overCapacity(network: Network): Sighting[] {
   const items = shortItems(network);
-  const named = new Set(items.map(({ bottleneck }) => bottleneck.resource?.row));
+  const named = new Set(items.flatMap(({ bottleneck }) => bottleneck.loads ?? []).map(({ row }) => row));
   return [...items, ...overloadedResources(network, named)];
 }
 
@@ -85,11 +85,11 @@ function shortItems(network: Network): (Sighting & { bottleneck: Way })[] {
 function overloadedResources(network: Network, named: Set<unknown>): Sighting[] {
   const loads = new Map<Subject['resources'][number], Some<number>>();
   for (const { item, need, cheapest } of network.needed) {
-    if (!cheapest?.resource || sourcesOf(network, item).length > 1) continue;
-    append(loads, cheapest.resource.row, Math.max(0, need - stockOf(network, item)) * cheapest.resource.use);
+    if (!cheapest?.loads || sourcesOf(network, item).length > 1) continue;
+    for (const { row, use } of cheapest.loads) append(loads, row, Math.max(0, need - stockOf(network, item)) * use);
   }
   return [...loads].flatMap(([row, times]) => {
-    const [needed, most] = [total(times), total(row.capacity) + total(row.overtimeCapacity)];
+    const [needed, most] = [total(times), sumOf(row.capacity.keys(), (period) => timeOf(row, period))];
     if (named.has(row) || needed <= most * FAR_ABOVE) return [];
     const says = (): Text =>
       msg('{resource} at {site}: demand would take {needed} of its time, and it has {most}.', {

@@ -86,6 +86,23 @@ export const KINDS: Record<DoubtKind, Words> = {
     ),
     stake: (money) => msg('An estimated {money} is left out, for one period’s need in stock', { money }),
   },
+  spoils: {
+    title: msg('A batch that outlasts its shelf life'),
+    advice: msg('The plan scraps the rest, or does without. Check the minimum, the lot size and the shelf life.'),
+    stake: (money) => msg('An estimated {money} is scrapped with one batch of each', { money }),
+  },
+  lateSource: {
+    title: msg('A lead time beyond the horizon'),
+    advice: msg(
+      'Nothing would arrive in time, so the plan never uses this source. Check that the lead time counts periods, or plan further ahead.',
+    ),
+  },
+  idleTier: {
+    title: msg('A price tier that never applies'),
+    advice: msg(
+      'An order pays the cheapest price that it reaches, so the plan ignores this one. Check its figures and the purchase.',
+    ),
+  },
   noDemand: {
     title: msg('Nothing to sell'),
     advice: msg('The plan has no reason to buy or make anything. Enter demand, or take it from a forecast.'),
@@ -102,6 +119,9 @@ export type DoubtKind =
   | 'endsEarly'
   | 'noCost'
   | 'noHoldingCost'
+  | 'spoils'
+  | 'lateSource'
+  | 'idleTier'
   | 'noDemand';
 
 /** With enough digits to tell a price from a cost, and to know a cell again. */

@@ -9,8 +9,20 @@ import { Network } from './network.js';
 import { doubtfulSales, salesEndingEarly } from './sales.js';
 import { slips } from './slips.js';
 import { type Subject, subjectOfCase, subjectOfCompany } from './subject.js';
+import { idleTiers, lateSources, spoilingBatches } from './supply-terms.js';
 
-const CHECKS = [slips, doubtfulSales, overCapacity, salesEndingEarly, freeSources, freeStock, nothingToSell];
+const CHECKS = [
+  slips,
+  doubtfulSales,
+  overCapacity,
+  spoilingBatches,
+  lateSources,
+  idleTiers,
+  salesEndingEarly,
+  freeSources,
+  freeStock,
+  nothingToSell,
+];
 const MOST_PLACES = 10;
 
 /** What would make a member's local plan silly, with the most money first. The data must fit the terms. */

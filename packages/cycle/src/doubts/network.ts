@@ -1,7 +1,10 @@
 import { at, groupBy, obtain } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
-import { keyOf } from '@chainplan/tables';
-import type { Numbers, Outlet, Place, Sale, Subject } from './subject.js';
+import { keyOf, leastStep } from '@chainplan/tables';
+import type { Numbers, OfRecipe, Outlet, Place, Sale, Subject } from './subject.js';
+
+type Resource = Subject['resources'][number];
+type Stepped = Subject['operations' | 'purchases'][number];
 
 /** An item at a site. */
 export interface Point {
@@ -25,12 +28,15 @@ export interface Way {
   kind: 'make' | 'buy' | 'move';
   to: Point;
   inputs: { point: Point; quantity: number }[];
-  /** Without its inputs. */
+  /** Without its inputs, and less the most that its by-products could bring. */
   cost: number;
   /** Over the horizon. With 0, the way is closed. */
   most: number;
   place: Place;
-  resource?: { row: Subject['resources'][number]; use: number };
+  /** On its own resource, and on further ones. */
+  loads?: { row: Resource; use: number }[];
+  /** The least that comes at once, and the field of the row that says so. */
+  step?: { least: number; field: string; row: Stepped };
   /** Subcontracting, which needs the site's own production beside it. */
   isShare?: boolean;
   /** Its own row gives it no cost. */
@@ -67,6 +73,10 @@ export class Network {
     return this.origins.get(item);
   }
 
+  get ways(): Way[] {
+    return [...this.byItem.keys()].flatMap((item) => this.pointsOf(item)).flatMap(({ ways }) => ways);
+  }
+
   get needed(): Point[] {
     return this.sourced.filter(({ need }) => need > 0);
   }
@@ -83,48 +93,68 @@ export class Network {
   }
 
   private addOperations(): void {
-    const { bom, operations, resources } = this.subject;
-    const bills = groupBy(bom, ({ item, site }) => keyOf(item, site));
+    const { bom, byProducts, operations, resources, loads } = this.subject;
+    const [billOf, byProductsOf] = [ofRecipe(bom), ofRecipe(byProducts)];
     const resourceAt = new Map(resources.map((row) => [keyOf(row.site, row.id), row]));
+    const further = groupBy(loads, ({ site, item, resource, recipe }) => keyOf(site, item, resource, recipe));
+    const worth = byProducts.length > 0 ? bestPrices(this.subject) : new Map<string, number>();
     for (const operation of operations) {
-      const { site, item, defectRate, capacityUse, place } = operation;
-      const row = resourceAt.get(keyOf(site, operation.resource));
+      const { site, item, resource, recipe, defectRate, place } = operation;
       const good = 1 - defectRate;
+      const uses = [{ ...operation, uses: resource }, ...(further.get(keyOf(site, item, resource, recipe)) ?? [])];
+      const used = uses.flatMap(({ uses: id, capacityUse }) => {
+        const row = resourceAt.get(keyOf(site, id));
+        return row && capacityUse > 0 ? { row, use: capacityUse } : [];
+      });
       const capacity = operation.capacity.map((most, t) =>
-        row && capacityUse > 0
-          ? Math.min(most, (at(row.capacity, t) + at(row.overtimeCapacity, t)) / capacityUse)
-          : most,
+        Math.min(most, ...used.map(({ row, use }) => timeOf(row, t) / use)),
       );
       const unitCost = operation.unitCost.map((cost, t) =>
-        row?.overtimeCapacity[t] ? Math.min(cost, at(operation.overtimeUnitCost, t)) : cost,
+        resourceAt.get(keyOf(site, resource))?.overtimeCapacity[t]
+          ? Math.min(cost, at(operation.overtimeUnitCost, t))
+          : cost,
       );
       const { cost, most } = whileOpen(unitCost, capacity, operation.leadTime);
-      const bill = bills.get(keyOf(item, site)) ?? bills.get(keyOf(item, undefined)) ?? [];
+      const credit = sumOf(byProductsOf(operation), ({ product, quantity }) => quantity * (worth.get(product) ?? 0));
       add({
         kind: 'make',
         to: this.point(site, item),
-        inputs: bill
-          .filter(({ quantity }) => quantity > 0)
-          .map(({ component, quantity }) => ({ point: this.point(site, component), quantity: quantity / good })),
-        cost: (cost + defectRate * operation.disposalCost) / good,
+        inputs: billOf(operation).map(({ component, quantity }) => ({
+          point: this.point(site, component),
+          quantity: quantity / good,
+        })),
+        cost: (cost + defectRate * operation.disposalCost - credit) / good,
         most: good > 0 ? most * good : 0,
         place,
-        resource: row && { row, use: capacityUse / good },
+        loads: used.map(({ row, use }) => ({ row, use: use / good })),
+        step: stepOf(operation, good),
         isFree: cost === 0 && !operation.setupCost.some(Boolean),
       });
+      // A by-product comes with what is made anyway, so it costs nothing more.
+      for (const { product, quantity } of byProductsOf(operation)) {
+        const to = this.point(site, product);
+        add({ kind: 'make', to, inputs: [], cost: 0, most: most * quantity, place, isFree: false });
+      }
     }
   }
 
   private addPurchasesAndLanes(): void {
-    for (const { site, item, unitCost, capacity, maxShare, place } of this.subject.purchases) {
-      const open = whileOpen(unitCost, maxShare === 0 ? [] : capacity, 0);
+    const tiersOf = groupBy(this.subject.purchaseTiers, purchaseKey);
+    for (const purchase of this.subject.purchases) {
+      const { site, item, capacity, leadTime, maxShare, place } = purchase;
+      const tiers = tiersOf.get(purchaseKey(purchase)) ?? [];
+      const unitCost = purchase.unitCost.map((cost, t) =>
+        Math.min(cost, ...tiers.filter(({ from }) => from <= at(capacity, t)).map((tier) => tier.unitCost)),
+      );
+      const open = whileOpen(unitCost, maxShare === 0 ? [] : capacity, leadTime);
       add({
         kind: 'buy',
         to: this.point(site, item),
         inputs: [],
         ...open,
         place,
-        isFree: open.cost === 0,
+        step: stepOf(purchase, 1),
+        isFree: open.cost === 0 && !purchase.orderCost.some(Boolean),
         isShare: maxShare !== undefined,
       });
     }
@@ -209,8 +239,42 @@ function handlingAt({ stock }: Point): number {
   return stock?.handlingCost ?? 0;
 }
 
-function costBy({ cost, inputs }: Way): number {
-  return cost + sumOf(inputs, ({ point, quantity }) => point.cost * quantity);
+export function costBy({ cost, inputs }: Way): number {
+  return Math.max(0, cost + sumOf(inputs, ({ point, quantity }) => point.cost * quantity));
+}
+
+/** With all overtime and extra shifts. */
+export function timeOf({ capacity, overtimeCapacity, shifts, shiftSize }: Resource, period: number): number {
+  return at(capacity, period) + at(overtimeCapacity, period) + at(shifts, period) * shiftSize;
+}
+
+export function purchaseKey({ site, item, supplier }: Subject['purchases' | 'purchaseTiers'][number]): string {
+  return keyOf(site, item, supplier);
+}
+
+/** An operation's rows: its site's own for the recipe, or else those for all sites. */
+function ofRecipe<Row extends OfRecipe>(rows: Row[]): (operation: Subject['operations'][number]) => Row[] {
+  const groups = groupBy(rows, ({ item, recipe, site }) => keyOf(item, recipe, site));
+  return ({ item, recipe, site }) =>
+    (groups.get(keyOf(item, recipe, site)) ?? groups.get(keyOf(item, recipe, undefined)) ?? []).filter(
+      ({ quantity }) => quantity > 0,
+    );
+}
+
+/** By item: the most that a unit is sold for, bought for, or worth at the end. */
+function bestPrices({ sales, purchases, arrivals, stocks }: Subject): Map<string, number> {
+  const best = new Map<string, number>();
+  const offer = (item: string, prices: Numbers): unknown => best.set(item, Math.max(best.get(item) ?? 0, ...prices));
+  for (const { item, outlets } of sales) for (const { price } of outlets) offer(item, price);
+  for (const { item, unitCost } of purchases) offer(item, unitCost);
+  for (const { item, cost } of arrivals) offer(item, cost);
+  for (const { item, closingValue } of stocks) offer(item, [closingValue]);
+  return best;
+}
+
+function stepOf(row: Stepped, good: number): Way['step'] {
+  const { least, field } = leastStep(row);
+  return least > 0 ? { least: least * good, field, row } : undefined;
 }
 
 function makesFromSources({ kind, most, inputs }: Way): boolean {

@@ -31,6 +31,8 @@ export function slips(network: Network): Sighting[] {
   return sheets.flatMap(({ table, rows }) =>
     Object.entries(table.fields).flatMap(([name, field]) => {
       if (!('unit' in field) || ['fraction', 'ratio', 'periods'].includes(field.unit)) return [];
+      // What is left of an old lot may be any small figure.
+      if (name === 'expiring') return [];
       const standIn = 'sameAs' in field ? field.sameAs : undefined;
       const own = rows.filter((row) => !standIn || String(row[name]) !== String(row[standIn]));
       const found = [...own.flatMap((row) => inSeries(row, name)), ...inColumn(own, name, field, units)];
@@ -139,7 +141,7 @@ function weigher(network: Network): (row: Row, name: string, period: number) => 
     const sale = ofMarket.get(keyOf(row.customer, row.item)) ?? ofPlace.get(keyOf(row.place.table, row.place.row));
     if (sale && ['quantity', 'forecast', 'backlog'].includes(name)) return priceIn(sale, period);
     if (sale && ['price', 'deliveryCost', 'transportCost'].includes(name)) return at(sale.wanted, period);
-    if (['setupCost', 'changeoverCost', 'fixedCost'].includes(name)) return 1;
+    if (['setupCost', 'changeoverCost', 'fixedCost', 'orderCost', 'shiftCost'].includes(name)) return 1;
     const site = row.site ?? row.to;
     if (typeof site !== 'string' || typeof row.item !== 'string') return 0;
     const { cost, need } = network.point(site, row.item);

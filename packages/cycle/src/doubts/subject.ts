@@ -53,11 +53,23 @@ export interface Sale extends Omit<Market, 'backlog'> {
   blankPeriods: number;
 }
 
+/** A row of a bill of material, or a by-product. */
+export interface OfRecipe {
+  item: string;
+  quantity: number;
+  recipe?: string;
+  site?: string;
+}
+
 /** What is checked: one company's data in its own codes and units, or a whole case. */
-export interface Subject extends Pick<Own, 'items' | 'sites' | 'resources' | 'operations' | 'purchases' | 'outlets'> {
+export interface Subject extends Pick<
+  Own,
+  'items' | 'sites' | 'resources' | 'operations' | 'loads' | 'purchases' | 'purchaseTiers' | 'outlets'
+> {
   periods: readonly string[];
   currency: string;
-  bom: { item: string; component: string; quantity: number; site?: string }[];
+  bom: (OfRecipe & { component: string })[];
+  byProducts: (OfRecipe & { product: string })[];
   stocks: Omit<Own['stocks'][number], 'inTransit'>[];
   arrivals: Arrival[];
   /** Where a lane between two of its sites is entered. */

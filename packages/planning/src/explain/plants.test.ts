@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { buildChain } from '../chain/build-chain.js';
-import { analyse, Explainer, isAside, solveChain, sumOf } from '../index.js';
+import { analyse, Explainer, exportModel, isAside, solveChain, sumOf } from '../index.js';
 import { readPlan } from '../plan/plan.js';
-import { widgetChain, widgetPlan } from '../testing/cases.js';
+import { example, widgetChain, widgetPlan } from '../testing/cases.js';
 import { without } from '../testing/lift.js';
 import { Moves } from './gain-moves.js';
 
@@ -197,4 +197,11 @@ test('orders, shifts and scrap are moves of their own', () => {
     ['buy', 'works, part, Acme: place 1 order fewer', 6],
     ['hold', 'works, widget: scrap 2.5 more', -5],
   ]);
+});
+
+test("an exported model names a plant's columns and rows", async () => {
+  const written = Buffer.from(await exportModel(example('invented-jam'), 'lp')).toString();
+  const names = ['carry_kitchen_jam_kettle_fresh_W3', 'shifts_kitchen_crew_W2', 'scrap_kitchen_stones_W2'];
+  for (const name of [...names, 'buy_kitchen_fruit_orchard_W1', 'for_batchLot_kitchen', 'shelfLife_kitchen_fruit_W2'])
+    expect(written).toContain(name);
 });

@@ -29,7 +29,7 @@ function figure(value: number): Text {
 }
 
 /** The least quantity above nothing that a row allows, and the field that makes it so large. */
-function leastStep({ lotSize = 0, minimum = 0 }: Stepped): { least: number; field: string } {
+export function leastStep({ lotSize = 0, minimum = 0 }: Stepped): { least: number; field: string } {
   if (minimum <= lotSize) return { least: lotSize, field: 'lotSize' };
   return { least: lotSize > 0 ? Math.ceil(minimum / lotSize - ROUNDING) * lotSize : minimum, field: 'minimum' };
 }

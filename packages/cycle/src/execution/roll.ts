@@ -8,6 +8,7 @@ import {
   chainTables,
   type CompanyData,
   fillRow,
+  holdsOneSetup,
   keyOf,
 } from '@chainplan/tables';
 import { withoutBands } from '../agreement/bands.js';
@@ -112,11 +113,19 @@ export function rollData(
   const running = new Set(inOwnCodes(position.running ?? []).map((row) => lineKey('PRODUCTION', row)));
   return {
     ...withOpening({ ...data, stocks: emptied, markets }, EMPTY_OPENING, opening),
-    operations: data.operations.map((row) => ({
-      ...row,
-      running: running.has(lineKey('PRODUCTION', row)) || undefined,
-    })),
+    operations: withRunning(data, running),
   };
+}
+
+/** A resource may have been told since that it holds only one setup. Which of several that is, nobody knows. */
+function withRunning({ operations, resources }: CompanyData, running: Set<string>): CompanyData['operations'] {
+  const setUp = operations.filter((row) => running.has(lineKey('PRODUCTION', row)));
+  const unsure = resources.filter(holdsOneSetup).flatMap(({ site, id }) => {
+    const on = setUp.filter((row) => row.site === site && row.resource === id);
+    return on.length > 1 ? on : [];
+  });
+  const sure = new Set(setUp.filter((row) => !unsure.includes(row)));
+  return operations.map((row) => ({ ...row, running: sure.has(row) || undefined }));
 }
 
 /** What a member's books give to the roll: the opening of the cycle that ends, and that of the next. */

@@ -11,6 +11,8 @@ const UNITS = {
   periods: 'periods',
   room: 'room',
   time: 'time',
+  days: 'days',
+  hours: 'hours',
   date: 'date',
   dateOrPeriod: 'date or period',
 };

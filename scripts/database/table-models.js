@@ -19,10 +19,14 @@ function model(prefix, name, { fields }, parent, extra = []) {
 export function tableModels() {
   return [
     '// Written by `npm run migration` from the definitions in packages/tables. Do not edit.\n' +
-      '// A series is one number, or numbers by period. An empty `seenBy` means all members.\n',
+      '// A series is one number, or numbers by period. An empty `seenBy` means all members.\n' +
+      "// `leadPeriods` is what a lane's days are planned as.\n",
     ...Object.entries(companyTables).map(([name, table]) => model('Data', name, table, 'Dataset')),
     ...Object.entries(definitionTables).map(([name, table]) =>
-      model('Term', name, table, 'Cycle', [['seenBy', 'String[]']]),
+      model('Term', name, table, 'Cycle', [
+        ['seenBy', 'String[]'],
+        ...(name === 'lanes' ? [['leadPeriods', 'Float?']] : []),
+      ]),
     ),
   ].join('\n');
 }

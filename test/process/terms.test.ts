@@ -222,3 +222,25 @@ test('names and the currency can be corrected, but signed money keeps its meanin
   expect(JSON.parse(files['records/cycles.json']).map(({ number }) => number)).toEqual([1]);
   expect(Object.keys(files)).toContain(`data/${(await shop.dataset()).id}.xlsx`);
 });
+
+test('lanes in days are rounded together, and each keeps its figure until its own days change', async () => {
+  const firms = await Promise.all(['A', 'B', 'C'].map((code) => Firm.found(server, code)));
+  const [a, b, c] = firms;
+  await convene(firms, { periodUnit: 'WEEK', startPeriod: '2027-W09' });
+  const agree = (seller, buyer, terms) => {
+    const lanes = [{ seller: seller.code, from: 'x', buyer: buyer.code, to: 'x', item: 'box', ...terms }];
+    return seller.revise('editDefinition', { changes: asChanges({ items: [{ id: 'box' }], lanes }) });
+  };
+  const { id } = await c.enter({ items: [{ id: 'box' }], sites: [{ id: 'x' }] });
+  const seenByC = async () =>
+    (await c.call('dataReview', { datasetId: id }, 'days { leadTimes { days periods } }')).days;
+
+  await agree(a, b, { leadDays: 3 });
+  await agree(b, c, { leadDays: 3 });
+  expect(await seenByC()).toEqual({ leadTimes: [{ days: 3, periods: 1 }] });
+  await agree(a, b, { leadDays: 0 });
+  await agree(b, c, { leadDays: 3, price: 9 });
+  expect(await seenByC()).toEqual({ leadTimes: [{ days: 3, periods: 1 }] });
+  await agree(b, c, { leadDays: 2 });
+  expect(await seenByC()).toEqual({ leadTimes: [{ days: 2, periods: 0 }] });
+});

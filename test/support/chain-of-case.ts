@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { splitCase } from '@chainplan/cycle';
-import { checkChainCase } from '@chainplan/tables';
+import { calendarOfPeriods, checkChainCase } from '@chainplan/tables';
 import { asChanges, convene, Firm } from './firm.js';
 
 export const CEMENT = checkChainCase(
@@ -13,7 +13,8 @@ export async function chainOfCase(server, chainCase, settings) {
   const { name, currency = 'EUR', periods, companies } = chainCase;
   const firms = await Promise.all(companies.map(({ id, name }) => Firm.found(server, id, name)));
   const byCode = Object.fromEntries(firms.map((firm) => [firm.code, firm]));
-  await convene(firms, { name, currency, startPeriod: periods[0], horizon: periods.length });
+  const periodUnit = calendarOfPeriods(periods).unit;
+  await convene(firms, { name, currency, periodUnit, startPeriod: periods[0], horizon: periods.length });
   await firms[0].revise('editDefinition', { changes: asChanges({ items: tables.items }) });
   for (const firm of firms) {
     await firm.revise('editDefinition', {

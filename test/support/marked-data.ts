@@ -10,7 +10,13 @@ export const marked = (figure) => figure + 0.0073519;
 /** Every cost and limit that a row leaves out gets a marked value that changes little, so a new field is tested too. */
 function withAllMarked(tables) {
   const markedFor = ({ unit, default: absent }, isNeeded) =>
-    unit?.startsWith('money') ? marked(0) : isNeeded ? marked(0) : absent === Infinity ? marked(9000) : undefined;
+    unit?.startsWith('money')
+      ? marked(0)
+      : unit && isNeeded
+        ? marked(0)
+        : absent === Infinity
+          ? marked(9000)
+          : undefined;
   return Object.fromEntries(
     Object.entries(tables).map(([name, rows]) => {
       const fields = Object.entries(companyTables[name].fields);

@@ -90,3 +90,6 @@ export type { ResourceLoad } from './views/loads.js';
 export { type OwnReasons, reasonsFor } from './views/no-plan.js';
 export { PUBLICATION_KINDS, publish, type PublishedLine } from './views/publications.js';
 export { explainTo, firstPeriods, type PlanLine, type PlanView, profitInFirst, SETUPS, viewsOf } from './views/view.js';
+export { closedAt } from './agreement/days.js';
+export { orderDates } from './execution/order-dates.js';
+export { plannedDays, withPlannedDays } from './views/days.js';

@@ -1,5 +1,5 @@
 import { groupBy } from '@chainplan/lists';
-import { type Evaluation, type Plan, sumOf } from '@chainplan/planning';
+import { type Evaluation, type Plan, sumOf, withoutDays } from '@chainplan/planning';
 import { type ChainCase, type ChainTableName, chainTables, keyOf, seenAs } from '@chainplan/tables';
 
 type AtMarket = { customer: string; item: string };
@@ -8,12 +8,12 @@ const marketKey = ({ customer, item }: AtMarket): string => keyOf(customer, item
 
 /** What the coordinator knows of a case: the terms of lanes between companies, and shared markets. */
 export function commonTerms(chainCase: ChainCase): ChainCase {
-  return cutOut(chainCase, undefined);
+  return cutOut(withoutDays(chainCase), undefined);
 }
 
 /** What one company knows of a case: its own rows, and the terms of its lanes and markets. */
 export function ownCaseOf(chainCase: ChainCase, company: string): ChainCase {
-  return cutOut(chainCase, company);
+  return cutOut(withoutDays(chainCase), company);
 }
 
 const [OWNER, BUYER] = [['owner'], ['buyer']] as const;

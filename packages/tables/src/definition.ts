@@ -1,6 +1,7 @@
 import type { Text } from './text.js';
 
-export type Unit = 'quantity' | 'money' | 'moneyPerUnit' | 'fraction' | 'ratio' | 'periods' | 'room' | 'time';
+export type Unit =
+  'quantity' | 'money' | 'moneyPerUnit' | 'fraction' | 'ratio' | 'periods' | 'room' | 'time' | 'days' | 'hours';
 
 /** What a table's rows are about, and so whose they are. */
 export type Owner = 'chain' | 'site' | 'maker' | 'lane' | 'market' | 'study';

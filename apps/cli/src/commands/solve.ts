@@ -1,4 +1,4 @@
-import { type ChainSolution, solveChain } from '@chainplan/planning';
+import { type ChainSolution, isNoPlan, solveChain, withDates } from '@chainplan/planning';
 import { lessTimeSpent, type Progress } from '@chainplan/solver';
 import { solveStudy, type StudySolution } from '@chainplan/sourcing';
 import { type Case, type ChainCase, checkCase } from '@chainplan/tables';
@@ -17,7 +17,7 @@ export function addSolve(program: Command): void {
     .action((path: string, options: CaseOptions) =>
       runOnCase<Case, ChainSolution | StudySolution>(path, options, {
         check: checkCase,
-        compute(checked, signal, progress) {
+        async compute(checked, signal, progress) {
           progress.show('Solving');
           const onProgress = (search: Progress): void => progress.show(`Solving${describeSearch(search)}`);
           const watched = {
@@ -26,7 +26,9 @@ export function addSolve(program: Command): void {
             onProgress,
             timeLimit: options.timeLimit && lessTimeSpent(options.timeLimit, process.uptime()),
           };
-          return checked.kind === 'chain' ? solveChain(checked, watched) : solveStudy(checked, watched);
+          if (checked.kind !== 'chain') return solveStudy(checked, watched);
+          const solution = await solveChain(checked, watched);
+          return isNoPlan(solution) ? solution : { ...solution, plan: withDates(checked, solution.plan) };
         },
         report: (checked, solution) =>
           checked.kind === 'chain'

@@ -19,13 +19,13 @@ const CYCLES = graphql(`
 `);
 
 export function CyclePicker(): ReactNode {
-  const { t, period } = useWords();
+  const { t, date } = useWords();
   const { id, chain } = useCycle();
   const [, choose] = useChoice('id');
   const cycles = useRead(CYCLES, { chainId: chain.id }).data?.cycles.nodes ?? [];
   const data = cycles.map(({ id, number, startPeriod }) => ({
     value: id,
-    label: t('Cycle {number}, from {startPeriod}', { number, startPeriod: period(startPeriod) }),
+    label: t('Cycle {number}, from {startPeriod}', { number, startPeriod: date(startPeriod) }),
   }));
   return (
     cycles.length > 1 && (

@@ -24,6 +24,7 @@ import { DatasetTable } from './data-table';
 import { type Dataset, REVIEW, useDatasets } from './datasets';
 import { type Deleted, DeletedNote } from './deleted-alternative';
 import { Business, StartFromDefinition, TABLES_FOR } from './guide';
+import { PlannedDays } from './planned-days';
 
 const ALWAYS: DataTable[] = ['ITEMS', 'SITES', 'STOCKS'];
 
@@ -142,6 +143,7 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
         </>
       )}
       <DatasetTable key={table.name} dataset={dataset} table={table} deleted={deleted} />
+      {!deleted && review?.days && <PlannedDays days={review.days} />}
       {!deleted && (
         <Stack ref={check}>
           <DataCheck cycleId={cycleId} datasetId={dataset.id} />

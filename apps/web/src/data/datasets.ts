@@ -58,6 +58,21 @@ export const REVIEW = graphql(`
           message
         }
       }
+      days {
+        leadTimes {
+          name
+          days
+          inWorkingDays
+          periods
+        }
+        daysOff
+        resources {
+          site
+          resource
+          regular
+          overtime
+        }
+      }
       rowCounts {
         table
         count

@@ -9,6 +9,7 @@ import { graphql } from '../generated';
 import type { SettingsInput, SharingRule } from '../generated/graphql';
 import type { Language } from '../language/catalogues';
 import { sharingRules, STAGES } from '../language/names';
+import { PERIOD_INPUTS, unitOfPeriod } from '../language/period-units';
 import { useWords } from '../language/preferences';
 import { readNumber, readPercent, writeNumber } from '../language/read-number';
 import type { Words } from '../language/words';
@@ -117,7 +118,7 @@ function RuleField({ rule, fields }: { rule: Rule; fields: Fields }): ReactNode 
         <TextInput
           {...props}
           required
-          type={String(rule.value).includes('W') ? 'week' : 'month'}
+          type={PERIOD_INPUTS[unitOfPeriod(String(rule.value))]}
           disabled={cycleNumber > 1}
         />
       );

@@ -25,7 +25,7 @@ const [HISTORY_COLOUR, OVERRIDE_COLOUR] = ['#868e96', '#f59f00'];
 const EVENT_COLOURS: Record<string, string> = { promotion: '#ae3ec9', holiday: '#1098ad', 'stock-out': '#e03131' };
 
 export function SeriesChart({ run, all }: { run: Run; all: Some<Series> }): ReactNode {
-  const { t, period, quantity } = useWords();
+  const { t, date, quantity } = useWords();
   const { id } = useCycle();
   const [chosen, choose] = useState<string | null>(null);
   const series = all.find(({ key }) => key === chosen) ?? all[0];
@@ -37,7 +37,7 @@ export function SeriesChart({ run, all }: { run: Run; all: Some<Series> }): Reac
 
   const past = (values: Line['values']): Line['values'] => [...values, ...run.periods.map(() => null)];
   const ahead = (values: Line['values']): Line['values'] => [...history.map(() => null), ...values];
-  const outliers = history.filter(({ outlier }) => outlier).map((each) => period(each.period));
+  const outliers = history.filter(({ outlier }) => outlier).map((each) => date(each.period));
   const labels = [...history.map((each) => each.period), ...run.periods];
   const figures = [...history.map((each) => each.quantity), ...series.forecast];
   const marks = Object.entries(eventNames(t)).map(([kind, name]): Line => {
@@ -102,7 +102,7 @@ export function SeriesChart({ run, all }: { run: Run; all: Some<Series> }): Reac
           />
         )
       }
-      categories={labels.map(period)}
+      categories={labels.map(date)}
       series={lines.filter(({ values }) => values.some((value) => value !== null))}
       format={(value) => quantity(value, decimals)}
     >

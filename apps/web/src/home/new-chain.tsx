@@ -5,6 +5,7 @@ import { CodeField } from '../account/invitation-screen';
 import { useNamedAction } from '../api/hooks';
 import { graphql } from '../generated';
 import type { PeriodUnit } from '../generated/graphql';
+import { PERIOD_INPUTS, periodUnits } from '../language/period-units';
 import { useWords } from '../language/preferences';
 import { addressOf } from '../navigation/address';
 import { Dialog, type Entries, Form, NumberField } from '../ui/form';
@@ -51,6 +52,7 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
   const router = useRouter();
   const create = useNamedAction(CREATE);
   const [periodUnit, setPeriodUnit] = useState<PeriodUnit>('MONTH');
+  const isDaily = periodUnit === 'DAY';
   const [nextMonth] = useState(() =>
     new Date(Date.UTC(new Date().getFullYear(), new Date().getMonth() + 1)).toISOString().slice(0, 7),
   );
@@ -72,10 +74,6 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
       { onSuccess: ({ createChain }) => router.push(addressOf('definition', { id: createChain.currentCycle.id })) },
     );
   };
-  const units = [
-    { value: 'MONTH', label: t('Months') },
-    { value: 'WEEK', label: t('Weeks') },
-  ];
   return (
     <Dialog title={t('Start a chain')} onClose={onClose}>
       <Form
@@ -87,31 +85,33 @@ export function NewChain({ onClose }: { onClose: () => void }): ReactNode {
         <SimpleGrid cols={2}>
           <NativeSelect
             label={t('Plan in')}
-            data={units}
+            data={periodUnits(t)}
             value={periodUnit}
             onChange={(event) => setPeriodUnit(event.target.value as PeriodUnit)}
           />
           <TextInput
             key={periodUnit}
             name="startPeriod"
-            type={periodUnit.toLowerCase()}
+            type={PERIOD_INPUTS[periodUnit]}
             label={t('First period')}
             defaultValue={periodUnit === 'MONTH' ? nextMonth : ''}
             required
           />
           <NumberField
+            key={`horizon ${isDaily}`}
             name="horizon"
             whole
             required
-            initial={6}
+            initial={isDaily ? 28 : 6}
             label={t('Periods to plan')}
             description={t('How far each cycle looks.')}
           />
           <NumberField
+            key={`firm ${isDaily}`}
             name="firmPeriods"
             whole
             required
-            initial={1}
+            initial={isDaily ? 7 : 1}
             label={t('Firm periods')}
             description={t('Ordered and settled.')}
           />

@@ -14,9 +14,14 @@ export interface Words {
   /** From a million on, as in 115.3 million. Nothing for less, which is read as it is. */
   rounded: (value: string | number) => string | undefined;
   percent: (fraction: number) => string;
+  /** A day is short, as in Mon, Mar 15. */
   period: (label: string) => string;
+  /** The same, but a day has its year. */
+  date: (label: string) => string;
   time: (instant: string) => string;
 }
+
+const isDate = (label: string): boolean => /^\d{4}-\d\d-\d\d$/.test(label) && !Number.isNaN(Date.parse(label));
 
 export function wordsIn(language: Language): Words {
   const t = translator(language);
@@ -29,7 +34,15 @@ export function wordsIn(language: Language): Words {
   const percent = numbers({ style: 'percent', maximumFractionDigits: 1 });
   const millions = numbers({ notation: 'compact', compactDisplay: 'long', maximumSignificantDigits: 4 });
   const months = new Intl.DateTimeFormat(language, { month: 'short', year: 'numeric', timeZone: 'UTC' });
+  const day = { weekday: 'short', day: 'numeric', month: 'short', timeZone: 'UTC' } as const;
+  const days = new Intl.DateTimeFormat(language, day);
+  const dates = new Intl.DateTimeFormat(language, { ...day, year: 'numeric' });
   const times = new Intl.DateTimeFormat(language, { dateStyle: 'medium', timeStyle: 'short' });
+  const spell = (label: string, asDay: Intl.DateTimeFormat): string => {
+    if (label.includes('W')) return t('W{week} {year}', { week: label.slice(6), year: label.slice(0, 4) });
+    if (/^\d{4}-\d\d$/.test(label)) return months.format(new Date(`${label}-01T00:00Z`));
+    return isDate(label) ? asDay.format(new Date(label)) : label;
+  };
   return {
     language,
     t,
@@ -40,12 +53,8 @@ export function wordsIn(language: Language): Words {
     compact: (value, digits = 3) => numbers({ notation: 'compact', maximumSignificantDigits: digits }).format(value),
     rounded: (value) => (Math.abs(Number(value)) < 1e6 ? undefined : millions.format(Number(value))),
     percent: (fraction) => percent.format(fraction),
-    period: (label) =>
-      label.includes('W')
-        ? t('W{week} {year}', { week: label.slice(6), year: label.slice(0, 4) })
-        : /^\d{4}-\d\d$/.test(label)
-          ? months.format(new Date(`${label}-01T00:00Z`))
-          : label,
+    period: (label) => spell(label, days),
+    date: (label) => spell(label, dates),
     time: (instant) => times.format(new Date(instant)),
   };
 }

@@ -114,7 +114,7 @@ export function OrderDialog({
   moments: string[];
   onClose: () => void;
 }): ReactNode {
-  const { t } = useWords();
+  const { t, date } = useWords();
   const isPlanner = useSession().is('PLANNER');
   const [reversing, setReversing] = useState<string>();
   const choices = isPlanner ? choicesFor(order, t) : [];
@@ -122,6 +122,9 @@ export function OrderDialog({
     <Dialog wide title={t('Order {number}', { number: order.number })} onClose={onClose}>
       <Stack>
         <Text size="sm">{`${itemOf(order.line)}: ${placeOf(order.line)}`}</Text>
+        <Text size="sm">
+          {t('Starts on {start}, and is due on {due}.', { start: date(order.startDate), due: date(order.dueDate) })}
+        </Text>
         <History order={order} onReverse={isPlanner ? setReversing : undefined} />
         {reversing ? (
           <Reversal key={reversing} order={order} stepId={reversing} onDone={() => setReversing(undefined)} />

@@ -168,6 +168,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
         {t('{item}, due in {period}', { item: itemOf(line), period: period(order.duePeriod) })}
         <small>
           {[
+            `${period(order.startDate)} → ${period(order.dueDate)}`,
             placeOf(line),
             number,
             order.erpNumber,

@@ -19,6 +19,8 @@ export function orderSheet(
     [t('Where'), ({ line }) => placeOf(line)],
     [t('Status'), statusOf],
     [t('Due'), ({ duePeriod }) => duePeriod],
+    [t('Start date'), ({ startDate }) => startDate],
+    [t('Due date'), ({ dueDate }) => dueDate],
     [t('Ordered'), ({ quantity }) => quantity],
     [t('Confirmed'), ({ confirmed }) => confirmed],
     [t('Dispatched'), ({ dispatched }) => dispatched],

@@ -19,6 +19,8 @@ const ORDERS = graphql(`
         isBuyer
         period
         duePeriod
+        startDate
+        dueDate
         promisedPeriod
         quantity
         confirmed

@@ -1,6 +1,7 @@
 import { NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { PeriodUnit, StartSettingsInput } from '../generated/graphql';
+import { PERIOD_INPUTS, periodUnits } from '../language/period-units';
 import { useWords } from '../language/preferences';
 import { NumberField } from '../ui/form';
 import { Section } from '../ui/layout';
@@ -42,16 +43,13 @@ export function ChainSettings({ preview, change }: { preview: Preview; change: C
         />
         <NativeSelect
           label={t('Plan in')}
-          data={[
-            { value: 'MONTH', label: t('Months') },
-            { value: 'WEEK', label: t('Weeks') },
-          ]}
+          data={periodUnits(t)}
           value={settings.periodUnit}
           onChange={({ target }) => change({ settings: { periodUnit: target.value as PeriodUnit } })}
         />
         <TextInput
           key={`start ${settings.startPeriod}`}
-          type={settings.periodUnit.toLowerCase()}
+          type={PERIOD_INPUTS[settings.periodUnit]}
           label={t('First period')}
           description={lastSale && t('Last sale: {lastSale}', { lastSale })}
           {...field('startPeriod', String)}

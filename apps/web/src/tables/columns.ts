@@ -160,6 +160,8 @@ function unitOf({ unit, isDate }: Field, { words: { t }, currency }: Setting): s
     PERIODS: t('periods'),
     ROOM: t('units of room'),
     TIME: t('units of time'),
+    DAYS: t('days'),
+    HOURS: t('hours'),
   };
   return unit ? units[unit] : undefined;
 }

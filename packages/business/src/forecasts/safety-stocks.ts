@@ -1,3 +1,4 @@
+import { withPlannedDays } from '@chainplan/cycle';
 import { type Band, pooled, safetyStock, scaled } from '@chainplan/forecasting';
 import { at, groupBy, zip } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
@@ -88,7 +89,7 @@ function lanesAt(
 }
 
 function suppliesOf(business: Business): { site: string; item: string; leadTime?: number }[] {
-  const { operations, transfers } = business.data;
+  const { operations, transfers } = withPlannedDays(business.terms, business.code, business.data);
   return [...operations, ...[...transfers, ...lanesAt(business, 'buyer')].map((lane) => ({ ...lane, site: lane.to }))];
 }
 

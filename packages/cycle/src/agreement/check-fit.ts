@@ -1,3 +1,4 @@
+import { groupBy, obtain } from '@chainplan/lists';
 import {
   chainWarnings,
   type CompanyData,
@@ -9,6 +10,7 @@ import {
   quote,
   type Text,
 } from '@chainplan/tables';
+import { closedAt } from './days.js';
 import { ItemCodes } from './item-codes.js';
 import { lanesOf, marketsOf, type Terms } from './terms.js';
 
@@ -139,17 +141,24 @@ function laneWarnings({ periods }: Terms, lanes: (LaneEnd & { table: string })[]
   return [...unused, ...unforecast];
 }
 
-function demandWarnings({ periods }: Terms, { demands }: CompanyData): Problem[] {
-  return demands.flatMap(({ quantity }, i) => {
-    const missing =
-      typeof quantity === 'number' ? '' : periods.filter((period) => quantity[period] === undefined).join(', ');
-    if (!missing) return [];
-    return {
-      table: 'demands',
-      row: i + 1,
-      field: 'quantity',
-      cause: msg('There is no figure for {missing}, which counts as 0.', { missing }),
-    };
+function demandWarnings({ periods }: Terms, data: CompanyData): Problem[] {
+  const outlets = groupBy(data.outlets, ({ customer, item }) => keyOf(customer, item));
+  const closures = new Map<string, string[]>();
+  return data.demands.flatMap(({ customer, item, quantity }, i) => {
+    const sites = outlets.get(keyOf(customer, item))?.map(({ site }) => site) ?? [];
+    const closed = obtain(closures, keyOf(...sites), () => closedAt(data, sites, periods));
+    const figureIn = (period: string): unknown => (typeof quantity === 'number' ? quantity : quantity[period]);
+    const missing = periods.filter((period) => figureIn(period) === undefined && !closed.includes(period)).join(', ');
+    const [first, ...more] = closed.filter(figureIn);
+    const causes = [
+      missing && msg('There is no figure for {missing}, which counts as 0.', { missing }),
+      first &&
+        msg(
+          'Its sites are closed in {first}{more, plural, =0 {} other { and # more of its periods}}, so nothing is delivered then.',
+          { first, more: more.length },
+        ),
+    ];
+    return causes.flatMap((cause) => (cause ? { table: 'demands', row: i + 1, field: 'quantity', cause } : []));
   });
 }
 

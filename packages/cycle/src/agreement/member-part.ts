@@ -73,6 +73,9 @@ export class MemberPart {
       site: ownedBy(code, row.site),
       item: codes.idOf(row.item),
     });
+    const timed = <R extends { calendar?: string }>(row: R): R =>
+      row.calendar === undefined ? row : { ...row, calendar: ownedBy(code, row.calendar) };
+    const calendars = this.rows('calendars');
     const ownMarket = <R extends { customer: string; item: string }>(rows: R[]): R[] =>
       rows
         .filter((row) => !this.sharedMarketOf(row))
@@ -81,11 +84,15 @@ export class MemberPart {
       items: this.rows('items')
         .filter(({ id }) => codes.idOf(id) === ownedBy(code, id))
         .map((row) => itemInCase(row, ownedBy(code, row.id))),
-      sites: this.rows('sites').map((row) => ({ ...row, id: ownedBy(code, row.id), company: code })),
+      sites: this.rows('sites')
+        .map((row) => ({ ...row, id: ownedBy(code, row.id), company: code }))
+        .map(timed),
       bom: this.atMakers(this.rows('bom'), 'component'),
       byProducts: this.atMakers(this.rows('byProducts'), 'product'),
       stocks: this.stocks().map(placed),
-      resources: this.rows('resources').map((row) => ({ ...row, site: ownedBy(code, row.site) })),
+      resources: this.rows('resources')
+        .map((row) => ({ ...row, site: ownedBy(code, row.site) }))
+        .map(timed),
       operations: this.rows('operations').map(placed),
       loads: this.rows('loads').map(placed),
       purchases: this.rows('purchases').map(placed),
@@ -99,6 +106,11 @@ export class MemberPart {
       markets: ownMarket(this.rows('markets')),
       demands: ownMarket(this.rows('demands')),
       outlets: this.outlets().map(placed),
+      calendars: calendars.map((row) => ({ ...row, id: ownedBy(code, row.id) })),
+      // A holiday of all calendars is one of this member's only.
+      holidays: this.rows('holidays').flatMap((row) =>
+        [...new Set(calendars.map(({ id }) => row.calendar ?? id))].map((calendar) => timed({ ...row, calendar })),
+      ),
     };
   }
 

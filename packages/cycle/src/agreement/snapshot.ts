@@ -1,5 +1,5 @@
 import { Lookup, zip } from '@chainplan/lists';
-import type { Limit } from '@chainplan/planning';
+import type { Limit, Timing } from '@chainplan/planning';
 import {
   type AnyRow,
   type ChainCase,
@@ -16,6 +16,7 @@ import {
   valuesOf,
 } from '@chainplan/tables';
 import { laneEndKey } from './check-fit.js';
+import { withDaysResolved, withLeadTimes } from './days.js';
 import { chainItemId, ownedBy, sharedCustomerId } from './ids.js';
 import { itemInCase, MemberPart, type OwnItem } from './member-part.js';
 import { type Forecast, lanesOf, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
@@ -42,6 +43,8 @@ export interface Snapshot {
   outlined?: string[];
   /** The lanes that the chain's band holds, as they are without it. */
   unbanded?: ChainRow<'lanes'>[];
+  /** The days and calendars that the case's lead times and capacities were made from. */
+  timing?: Timing;
 }
 
 export function glossaryOf({ glossaries }: Snapshot, code: string): Record<string, OwnItem> {
@@ -64,12 +67,13 @@ export function jointSnapshot(
   consensus: ReadonlyMap<string, Forecast>,
 ): Snapshot {
   const agreed = new Lookup(consensus);
-  return assemble(terms, data, (market) => ({ forecast: agreed.of(market.id), part: 1 }));
+  return assemble(withLeadTimes(terms), data, (market) => ({ forecast: agreed.of(market.id), part: 1 }));
 }
 
 /** One member's case. Partners are bare sites, and of a shared market it has its part of its own forecast. */
 export function localSnapshot(terms: Terms, code: string, data: CompanyData): Snapshot {
-  const own = { ...terms, tables: { ...terms.tables, lanes: lanesOf(terms, code) }, markets: marketsOf(terms, code) };
+  const lanes = lanesOf(withLeadTimes(terms), code);
+  const own = { ...terms, tables: { ...terms.tables, lanes }, markets: marketsOf(terms, code) };
   const part = new MemberPart(own, code, data);
   return assemble(own, new Map([[code, data]]), (market) => ({
     forecast: part.forecastOf(market),
@@ -118,7 +122,7 @@ function assemble(
   const snapshot: Snapshot = { chainCase, glossaries, managedLanes: [], expectedOrders: [] };
   addTradeLanes(snapshot, terms, parts);
   for (const lane of snapshot.managedLanes) holdBetweenLevels(chainCase, lane);
-  return snapshot;
+  return withDaysResolved(snapshot, terms);
 }
 
 function mergedTables(parts: readonly Partial<Pick<ChainCase, ChainTableName>>[]): Pick<ChainCase, ChainTableName> {

@@ -68,6 +68,12 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       operations.some((operation) => operation.item === item && operation.recipe === recipe);
     const [bom, byProducts] = [chainCase.bom.filter(isMade), rowsIn(chainCase, 'byProducts').filter(isMade)];
     const touching = lanes.filter(({ from, to }) => owner(from) === company || owner(to) === company);
+    const named = new Set(
+      [...sites.filter((site) => site.company === company), ...own(chainCase.resources)].map(
+        ({ calendar }) => calendar,
+      ),
+    );
+    const calendars = rowsIn(chainCase, 'calendars').filter(({ id }) => named.has(id));
     const used = new Set([
       ...[...stocks, ...operations, ...purchases, ...own(outlets), ...touching].map(({ item }) => item),
       ...bom.map(({ component }) => component),
@@ -100,6 +106,10 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       ),
       demands: dated(chainCase.demands.filter((demand) => served.has(marketKey(demand)))),
       outlets: dated(own(outlets)),
+      calendars,
+      holidays: rowsIn(chainCase, 'holidays').filter(({ calendar }) =>
+        calendars.some(({ id }) => (calendar ?? id) === id),
+      ),
     };
   }
 

@@ -1,5 +1,6 @@
 import { at, groupBy } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
+import { withoutDays } from '@chainplan/planning';
 import {
   type AnyRow,
   type ChainCase,
@@ -19,6 +20,7 @@ import {
 import { laneEndKey } from '../agreement/check-fit.js';
 import { ItemCodes } from '../agreement/item-codes.js';
 import { lanesOf, marketsOf, partOf, type Terms } from '../agreement/terms.js';
+import { withPlannedDays } from '../views/days.js';
 
 export type Numbers = readonly number[];
 export type Place = Omit<Problem, 'cause'> & { table: string };
@@ -83,7 +85,7 @@ export interface Subject extends Pick<
 
 export function subjectOfCase(chainCase: ChainCase): Subject {
   const { periods, currency = '' } = chainCase;
-  const { tables, sheets } = filled(chainTables, chainCase, periods, (_, row) => row);
+  const { tables, sheets } = filled(chainTables, withoutDays(chainCase), periods, (_, row) => row);
   const owners = new Map(tables.sites.map(({ id, company }) => [id, company]));
   // What members pay each other cancels in the chain's profit.
   const arrivals = tables.lanes.map((lane) => {
@@ -97,7 +99,7 @@ export function subjectOfCase(chainCase: ChainCase): Subject {
 /** It reads only the company's tables, and the terms of the lanes and markets that the company is part of. */
 export function subjectOfCompany(terms: Terms, code: string, data: CompanyData): Subject {
   const { periods, currency } = terms;
-  const { tables, sheets } = filled(companyTables, data, periods, (table, row) =>
+  const { tables, sheets } = filled(companyTables, withPlannedDays(terms, code, data), periods, (table, row) =>
     overPeriods(table, row as never, periods),
   );
   const codes = new ItemCodes(terms, code);

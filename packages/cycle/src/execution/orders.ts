@@ -1,14 +1,15 @@
 import { at, groupBy, Lookup, obtain } from '@chainplan/lists';
-import { type Evaluation, tidy } from '@chainplan/planning';
+import { type Evaluation, type OrderDates, tidy } from '@chainplan/planning';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type CaseLine, lineKey, linesOf, unitValueOf } from '../views/lines.js';
 import { Quantities } from '../views/quantities.js';
+import { orderDates } from './order-dates.js';
 import { ORDER_TOLERANCE } from './order-state.js';
 
 /** `PURCHASE` is from a member, and `REPLENISHMENT` on a lane that the seller manages. */
 export type OrderKind = 'PURCHASE' | 'REPLENISHMENT' | 'TRANSFER' | 'PRODUCTION' | 'OUTSIDE_PURCHASE';
 
-export interface PlannedOrder {
+export interface PlannedOrder extends OrderDates {
   kind: OrderKind;
   lineKey: string;
   /** The member that gets the goods. */
@@ -31,8 +32,10 @@ export class OrderWriter {
   /** By line, the member that gets the goods. */
   private readonly buyers = new Lookup<string, { buyer: string; side: CaseLine }>();
   private readonly managed: Set<string>;
+  private readonly datesOf: ReturnType<typeof orderDates>;
 
   constructor(private readonly snapshot: Snapshot) {
+    this.datesOf = orderDates(snapshot);
     this.managed = new Set(snapshot.managedLanes.map((lane) => lineKey('INBOUND', lane)));
     for (const { id } of snapshot.chainCase.companies) {
       for (const side of linesOf(snapshot, id)) {
@@ -77,6 +80,7 @@ export class OrderWriter {
       seller,
       period: at(periods, period),
       duePeriod,
+      ...this.datesOf(side, period),
       quantity,
       unitValue: unitValueOf(side, period, quantity),
       sides,

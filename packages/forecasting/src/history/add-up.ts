@@ -4,9 +4,9 @@ import type { History } from './histories.js';
 import { periodOn, readPeriod } from './periods.js';
 import { isDaily, type Rhythm, rhythmOf, type Track } from './rhythm.js';
 
-/** Weeks or months, to which a history is added up. */
+/** Days, weeks or months, to which a history is added up. */
 export interface Calendar {
-  unit: 'week' | 'month';
+  unit: 'day' | 'week' | 'month';
   rhythm: Rhythm;
   stepOn: (day: number) => number;
 }
@@ -32,7 +32,7 @@ export function calendarOf(unit: Calendar['unit'], index = 0): Calendar {
 }
 
 export function isLonger({ firstDay }: Rhythm, { unit }: Calendar): boolean {
-  return firstDay(1) - firstDay(0) > (unit === 'week' ? 7 : 31);
+  return firstDay(1) - firstDay(0) > { day: 1, week: 7, month: 31 }[unit];
 }
 
 /** A ledger that ends on Friday covers its week, so the quiet days at either end of it are added as zeros. */

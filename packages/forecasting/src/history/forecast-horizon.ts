@@ -8,7 +8,7 @@ import { evenSeries } from './even-series.js';
 import { forecastHistory, type HistoryForecast } from './forecast-history.js';
 import { historiesOf, type History, isDated, type Names, type Sale } from './histories.js';
 import { readPeriod } from './periods.js';
-import type { Rhythm } from './rhythm.js';
+import type { Rhythm, Track } from './rhythm.js';
 
 export interface HorizonForecast extends Band {
   item: string;
@@ -33,6 +33,8 @@ interface Options {
   events?: readonly SalesEvent[];
   /** If it has items, only those are forecast, under their codes. */
   names?: Names;
+  /** Dates on which nothing is sold. They get no part of a longer period's forecast. */
+  closed?: readonly string[];
   /** May throw, to refuse so many series before any is forecast. */
   allow?: (series: number) => void;
 }
@@ -40,25 +42,31 @@ interface Options {
 /** Step 0 is its first period. */
 interface Horizon extends Calendar {
   length: number;
+  /** As days since 1970. */
+  closed: ReadonlySet<number>;
 }
 
 const YEAR = 365;
-const PERIODS_SHOWN = { month: 48, week: 156 };
+const PERIODS_SHOWN = { month: 48, week: 156, day: 182 };
 const SPREAD = msg(
   "The history's periods are longer than the cycle's. It is shown as sold, and its forecast is spread evenly over the days.",
 );
 
 /**
- * Forecasts each item and customer over these months or weeks, from the sales before them. A finer history is added
+ * Forecasts each item and customer over these months, weeks or days, from the sales before them. A finer history is added
  * up first; the forecast of a coarser one is spread evenly over its days.
  */
 export function forecastHorizon(
   sales: Iterable<Sale>,
   periods: readonly string[],
-  { events = [], names, allow }: Options = {},
+  { events = [], names, closed = [], allow }: Options = {},
 ): HorizonForecasts {
   const { unit, index } = readPeriod(at(periods, 0));
-  const horizon = { ...calendarOf(unit as Calendar['unit'], index), length: periods.length };
+  const horizon = {
+    ...calendarOf(unit as Calendar['unit'], index),
+    length: periods.length,
+    closed: new Set(closed.map((date) => readPeriod(date).index)),
+  };
   const codes = new Set(names?.items?.map(([code]) => code));
   const histories = historiesOf(sales, { byCustomer: true, names }).filter(
     ({ item }) => codes.size === 0 || codes.has(item),
@@ -95,9 +103,11 @@ function forecastOne(history: History, spans: Span[], horizon: Horizon): Horizon
     ...(history.customer && { customer: history.customer }),
     method: result.method,
     notes: calendar ? result.notes : [SPREAD, ...result.notes],
-    ...mapBand(result, (values) =>
-      recut({ rhythm, firstStep: first, values }, horizon.rhythm, 0, horizon.length).map(rounded),
-    ),
+    ...mapBand(result, (values) => {
+      const track = { rhythm, firstStep: first, values };
+      const isSpread = !calendar && horizon.unit === 'day';
+      return (isSpread ? overOpenDays(track, horizon) : recut(track, horizon.rhythm, 0, horizon.length)).map(rounded);
+    }),
     history: shown.sold.map((sold, t) => ({ ...sold, outlier: result.outliers.includes(shown.first + t) })),
     events: [
       ...marks(spans, rhythm, shown.first, shown.sold.length),
@@ -105,6 +115,18 @@ function forecastOne(history: History, spans: Span[], horizon: Horizon): Horizon
     ],
     actuals: actuals?.map(({ quantity, part }) => (part ? null : quantity)) ?? listOf(horizon.length, () => null),
   };
+}
+
+/** Each step's quantity, in equal parts for those of its days that are not closed. */
+function overOpenDays({ rhythm, firstStep, values }: Track, horizon: Horizon): number[] {
+  const parts = new Map(
+    values.flatMap((value, t) => {
+      const [from, until] = [rhythm.firstDay(firstStep + t), rhythm.firstDay(firstStep + t + 1)];
+      const open = listOf(until - from, (count) => from + count).filter((day) => !horizon.closed.has(day));
+      return open.map((day) => [day, value / open.length] as const);
+    }),
+  );
+  return listOf(horizon.length, (t) => parts.get(horizon.rhythm.firstDay(t)) ?? 0);
 }
 
 /** From a step of the forecast's rhythm on. */

@@ -84,7 +84,8 @@ export function firstDayOf({ unit, index }: Period): number {
   return SPELLINGS[unit].firstDay(index);
 }
 
-export function periodOn(day: number, unit: 'week' | 'month'): number {
+export function periodOn(day: number, unit: 'day' | 'week' | 'month'): number {
+  if (unit === 'day') return day;
   if (unit === 'week') return Math.floor((day + 3) / 7);
   const date = dateOf(day);
   return date.getUTCFullYear() * 12 + date.getUTCMonth();

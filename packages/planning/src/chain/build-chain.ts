@@ -11,6 +11,7 @@ import {
   rowKey,
   rowsIn,
 } from '@chainplan/tables';
+import { withoutDays } from '../days/resolve-days.js';
 import { isPositive, sumOf } from '../numbers.js';
 import {
   type Chain,
@@ -34,7 +35,7 @@ type Filled<Name extends ChainTableName> = FilledRow<ChainTables[Name]>;
 
 /** Links a checked case. Rows are sorted, so that their order in the case changes no plan, not even among ties. */
 export function buildChain(chainCase: ChainCase): Chain {
-  return new ChainBuilder(chainCase).build();
+  return new ChainBuilder(withoutDays(chainCase)).build();
 }
 
 class ChainBuilder {

@@ -48,6 +48,7 @@ function makingAndSelling(language: Language, quantity: unknown): Record<string,
 function ofFeatures(language: Language): Partial<Record<Feature, Record<string, AnyRow[]>>> {
   const { flour, wheat, bran, mill, line, crew } = codesIn(language);
   const offer = { site: mill, item: wheat, supplier: msg('co-operative')[language] };
+  const workweek = msg('weekdays')[language];
   const recipe = { item: flour, recipe: msg('fine')[language] };
   return {
     suppliers: {
@@ -64,6 +65,11 @@ function ofFeatures(language: Language): Partial<Record<Feature, Record<string, 
     crews: {
       resources: [{ site: mill, id: crew, capacity: 45, shifts: 2, shiftSize: 8, shiftCost: 120 }],
       loads: [{ site: mill, item: flour, resource: line, uses: crew, capacityUse: 0.5 }],
+    },
+    days: {
+      calendars: [{ id: workweek, monday: 8, tuesday: 8, wednesday: 8, thursday: 8, friday: 8 }],
+      holidays: [{ date: '2027-12-24', until: '2027-12-31' }],
+      resources: [{ site: mill, id: msg('sifter')[language], calendar: workweek, howMany: 2 }],
     },
     shelfLife: { stocks: [{ site: mill, item: wheat, maxAge: 2, scrapCost: 5 }] },
   };

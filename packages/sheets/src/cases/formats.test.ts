@@ -100,7 +100,7 @@ describe("an ERP's lists", () => {
     ['Proveedores', 'Referencia,Proveedor,Precio,Pedido mínimo,Múltiplo de compra,Plazo (días)\nS,Acme,10,50,5,14'],
   ])('give suppliers: %s', async (name, content) => {
     expect(await read({ [name]: content })).toMatchObject({
-      purchases: [{ ...bought, unitCost: 10, minimum: 50, lotSize: 5, leadTime: 2 }],
+      purchases: [{ ...bought, unitCost: 10, minimum: 50, lotSize: 5, leadDays: 14 }],
       problems: [],
     });
   });

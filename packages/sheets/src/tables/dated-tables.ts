@@ -6,6 +6,7 @@ import type { Report } from '../report.js';
 import { Spelling } from '../spelling/spelling.js';
 import { type Codes, LISTS } from './codes.js';
 import { type Examples, withoutExamples } from './example-rows.js';
+import { keepingDays } from './lead-days.js';
 import { mapSheets } from './map-sheets.js';
 import type { ReadRow } from './read-row.js';
 import { RowReader } from './read-rows.js';
@@ -36,7 +37,11 @@ export function readDatedTables(
 ): DatedReading {
   const spelling = new Spelling(choices, report);
   const features = featuresIn(tables, stored, needs);
-  const mapped = mapSheets(sheets, { tables, stored, features, prefersOwn: !choices.askInDoubt, choices, report });
+  // A program that knows nothing of days gets whole periods, as it always has.
+  const keepsDays = !!choices.askInDoubt || features.includes('days');
+  const mapped = mapSheets(sheets, { tables, stored, features, prefersOwn: !choices.askInDoubt, choices, report }).map(
+    (each) => (keepsDays ? keepingDays(each, tables) : each),
+  );
   const reader = new RowReader(mapped, tables, spelling, report, stored);
   const read = reader.read(calendarTimeline(grain, spelling));
   const rows = examples ? withoutExamples(read, sheets, { tables, stored, examples }, report) : read;

@@ -11,6 +11,8 @@ const UNITS = {
   periods: msg('a whole number of periods'),
   room: msg('units of room'),
   time: msg('units of time'),
+  days: msg('days'),
+  hours: msg('hours'),
 };
 const HEAD = [msg('Sheet'), msg('Column'), msg('Holds'), msg('If empty'), msg('Meaning')];
 const ADVICE = [

@@ -112,7 +112,7 @@ describe('the usual names', () => {
     [
       'Fletes',
       'Origen;Destino;Producto;Flete;Días de tránsito\nCali;bogota;Harina;8;40',
-      { transfers: [{ from: 'Cali', to: 'Bogotá', item: 'H', transportCost: 8, leadTime: 1 }] },
+      { transfers: [{ from: 'Cali', to: 'Bogotá', item: 'H', transportCost: 8, leadDays: 40 }] },
     ],
     [
       'Fletes',
@@ -346,9 +346,9 @@ describe('units', () => {
     expect((await bought(offer(heading, '3'), { mapping: { columns } })).capacity).toBe(60);
   });
 
-  test('days become periods, and what may be either is asked', async () => {
+  test('days stay days, hours become periods, and what may be either is asked', async () => {
     const lane = (heading) => ({ transfers: `from,to,item,${heading}\nCali,Bogotá,H,15` });
-    expect((await rowsOf(lane('Lead time (days)'), { grain: 'week' })).transfers[0].leadTime).toBe(2);
+    expect((await rowsOf(lane('Lead time (days)'), { grain: 'week' })).transfers[0].leadDays).toBe(15);
     expect((await rowsOf(lane('Lead time (hours)'), { grain: 'week' })).transfers[0].leadTime).toBe(0);
     expect((await read(lane('Tiempo de entrega'))).problems[0]).toContain('days or periods');
     expect((await read(lane('Flete por viaje'))).problems[0]).toContain('not for one unit');

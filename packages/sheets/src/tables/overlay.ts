@@ -1,4 +1,4 @@
-import type { AnyRow } from '@chainplan/tables';
+import { type AnyRow, LEAD_TIMES } from '@chainplan/tables';
 import { type ReadRow, withoutBlanks } from './read-row.js';
 
 /**
@@ -7,6 +7,8 @@ import { type ReadRow, withoutBlanks } from './read-row.js';
  */
 export function overlay(stored: AnyRow, { values, series }: ReadRow, horizon: readonly string[]): AnyRow {
   const row = { ...stored, ...values };
+  // A lead time in one form takes the place of that in another.
+  if (LEAD_TIMES.some((name) => values[name] !== undefined)) for (const name of LEAD_TIMES) row[name] = values[name];
   for (const [name, given] of series ?? []) {
     if (values[name] !== undefined) continue;
     const before = row[name] ?? {};

@@ -1,6 +1,6 @@
 import type { Table } from '../definition.js';
 import { msg } from '../text.js';
-import { capacities, fixedCosts, itemKey, leadTime, quantity, siteKey, unitCosts } from './fields.js';
+import { capacities, fixedCosts, itemKey, leadDays, leadTime, quantity, siteKey, unitCosts } from './fields.js';
 
 const supplier = {
   type: 'id',
@@ -28,6 +28,7 @@ export const purchases = {
       help: msg('The most that can be bought in a period.'),
     },
     leadTime: { ...leadTime, feature: 'suppliers', help: msg('From the order until the goods reach stock.') },
+    leadDays: { ...leadDays, help: msg('The lead time in calendar days, in place of periods.') },
     lotSize: {
       ...quantity,
       feature: 'suppliers',

@@ -1,5 +1,6 @@
 import type { Feature, Fields, Row, Tables } from '../definition.js';
 import { msg } from '../text.js';
+import { calendars, holidays } from './calendar-tables.js';
 import { demands, markets, outlets, scenarios } from './demand-tables.js';
 import { companies, items, lanes, sites } from './network-tables.js';
 import { purchases, purchaseTiers } from './buying-tables.js';
@@ -23,6 +24,8 @@ export const chainTables = {
   markets,
   demands,
   outlets,
+  calendars,
+  holidays,
 } as const satisfies Tables;
 
 /** The single values at the top of a case, beside `kind` and `periods`. */

@@ -3,6 +3,7 @@ import type { Problem } from '../problem.js';
 import { msg } from '../text.js';
 import { type ChainCase, chainHeader, chainTables, type PartialTables } from './chain-case.js';
 import { crossCheck } from './cross-checks.js';
+import { dayProblems, daysWithoutDates, doubleLeadTimes } from './day-checks.js';
 import { plantProblems } from './plant-checks.js';
 import { unusedRecipes } from './recipe-checks.js';
 import { brokenLots } from './step-checks.js';
@@ -32,9 +33,12 @@ export function checkJoinedCase(document: unknown): ChainCase {
 }
 
 function check(document: unknown, slips: (tables: PartialTables) => Problem[]): ChainCase {
-  return checkDocument<ChainCase, PartialTables>('chain', chainLayout, document, (tables) => [
+  return checkDocument<ChainCase, PartialTables>('chain', chainLayout, document, (tables, { periods }) => [
     ...crossCheck(tables),
     ...slips(tables),
+    ...dayProblems(tables),
+    ...doubleLeadTimes('lanes', tables.lanes),
+    ...daysWithoutDates(tables, periods),
     ...(tables.companies.length === 0 ? [NO_COMPANY] : []),
   ]);
 }

@@ -29,3 +29,5 @@ export const capacities = {
   label: msg('Capacity'),
 } as const;
 export const leadTime = { type: 'number', unit: 'periods', default: 0, label: msg('Lead time') } as const;
+export const leadDays = { type: 'number', unit: 'days', feature: 'days', label: msg('Lead time in days') } as const;
+export const calendar = { type: 'id', refers: 'calendars', feature: 'days', label: msg('Calendar') } as const;

@@ -1,11 +1,13 @@
 import type { Table } from '../definition.js';
 import { msg } from '../text.js';
 import {
+  calendar,
   capacities,
   fixedCosts,
   fraction,
   itemKey,
   keyTo,
+  leadDays,
   leadTime,
   ownId,
   quantity,
@@ -50,6 +52,16 @@ export const resources = {
     site: siteKey(msg('Where it stands.')),
     id: ownId(msg('A code, unique within the site.')),
     capacity: { ...capacities, unit: 'time', help: msg('Regular time in a period.') },
+    calendar: { ...calendar, help: msg('Its hours are the regular time, in place of a capacity.') },
+    howMany: {
+      type: 'number',
+      unit: 'ratio',
+      default: 1,
+      needs: 'calendar',
+      feature: 'days',
+      label: msg('Machines or people'),
+      help: msg("How many work the calendar's hours side by side."),
+    },
     overtimeCapacity: {
       type: 'series',
       unit: 'time',
@@ -188,6 +200,12 @@ export const operations = {
     leadTime: {
       ...leadTime,
       help: msg('From the start until the units reach stock.'),
+    },
+    leadDays: { ...leadDays, help: msg('The lead time in calendar days, as for drying, in place of periods.') },
+    leadWorkDays: {
+      ...leadDays,
+      label: msg('Lead time in working days'),
+      help: msg("The lead time in working days of the resource's calendar, or else the site's, in place of periods."),
     },
   },
 } as const satisfies Table;

@@ -1,11 +1,13 @@
 import type { Table } from '../definition.js';
 import { msg } from '../text.js';
 import {
+  calendar,
   capacities,
   fixedCosts,
   fraction,
   itemKey,
   keyTo,
+  leadDays,
   leadTime,
   nameField,
   ownId,
@@ -88,6 +90,7 @@ export const sites = {
       label: msg('Company'),
       help: msg('Its owner.'),
     },
+    calendar: { ...calendar, help: msg('Nothing is shipped, delivered or received on the days that it closes.') },
     storageCapacity: {
       ...room,
       label: msg('Storage capacity'),
@@ -137,6 +140,11 @@ export const lanes = {
       ...leadTime,
       enteredBy: 'definition',
       help: msg('From departure to arrival.'),
+    },
+    leadDays: {
+      ...leadDays,
+      enteredBy: 'definition',
+      help: msg('The lead time in calendar days, in place of periods.'),
     },
     lotSize: {
       ...quantity,

@@ -2,6 +2,7 @@ import { zip } from '@chainplan/lists';
 import type { Calendar } from '../calendar.js';
 import type { PartialTables } from '../chain/chain-case.js';
 import { bomCycles, loopedLanes, marketsWithoutShares, probabilities } from '../chain/cross-checks.js';
+import { dayProblems, doubleLeadTimes } from '../chain/day-checks.js';
 import { plantProblems } from '../chain/plant-checks.js';
 import { brokenLots } from '../chain/step-checks.js';
 import { TableChecker } from '../check-tables.js';
@@ -25,6 +26,8 @@ export function checkCompanyData(data: AnyRow, calendar: Calendar): Problem[] {
     ...marketsWithoutShares(tables),
     ...loopedLanes('transfers', tables.transfers),
     ...plantProblems(tables),
+    ...dayProblems(tables),
+    ...doubleLeadTimes('transfers', tables.transfers),
     ...brokenLots('transfers', tables.transfers, tables.items),
   ];
 }
@@ -41,6 +44,7 @@ export function checkDefinition(data: AnyRow, calendar: Calendar, members: reado
     ...checker.problems,
     ...probabilities(tables),
     ...laneProblems(tables),
+    ...doubleLeadTimes('lanes', tables.lanes),
     ...brokenLots('lanes', tables.lanes, tables.items),
     ...itemCodeProblems(tables),
   ];

@@ -1,3 +1,4 @@
+import { calendars, holidays } from '../chain/calendar-tables.js';
 import { demands, markets, outlets } from '../chain/demand-tables.js';
 import { itemKey, keyTo, quantities, siteKey } from '../chain/fields.js';
 import { items, lanes, sites } from '../chain/network-tables.js';
@@ -93,6 +94,8 @@ export const companyTables = {
   // The scenarios belong to the definition, so the two are compared only when the data is planned with.
   demands: { ...demands, fields: { ...entered(demands.fields), scenario: omit(demands.fields.scenario, 'refers') } },
   outlets: asEntered(outlets),
+  calendars,
+  holidays,
 } as const satisfies Tables;
 
 export type CompanyTableName = keyof typeof companyTables;

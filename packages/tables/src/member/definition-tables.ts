@@ -1,5 +1,5 @@
 import { scenarios } from '../chain/demand-tables.js';
-import { capacities, itemKey, keyTo, quantities } from '../chain/fields.js';
+import { capacities, itemKey, keyTo, leadDays, quantities } from '../chain/fields.js';
 import { items, lanes } from '../chain/network-tables.js';
 import type { Table, Tables } from '../definition.js';
 import { msg } from '../text.js';
@@ -42,6 +42,13 @@ const tradeLanes = {
     to: omit(lanes.fields.to, 'refers'),
     item: lanes.fields.item,
     ...enteredBy(lanes.fields, 'definition'),
+    daysBefore: {
+      ...leadDays,
+      label: msg('Days before dispatch'),
+      help: msg(
+        'The days that the goods take until they leave, if the seller cares to say. Rounding to whole periods and dates then go on from them.',
+      ),
+    },
     vendorManaged: {
       type: 'flag',
       default: false,

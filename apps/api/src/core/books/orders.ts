@@ -1,5 +1,7 @@
 import { type Side, stateOf } from '@chainplan/cycle';
 import { groupBy, lookupBy } from '@chainplan/lists';
+import { type OrderDates, periodDates } from '@chainplan/planning';
+import { calendarOfPeriods } from '@chainplan/tables';
 import type { Cycle, Order, OrderSide, OrderStep, Prisma } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
 
@@ -25,6 +27,19 @@ export async function findLaneOrders(tx: Transaction, where: Prisma.OrderWhereIn
     orderBy: [{ period: 'asc' }, { number: 'asc' }],
   });
   return orders.filter((order): order is WholeOrder => order.sellerId !== null);
+}
+
+/** An order that was stored before orders had dates takes those of its periods. */
+export function datesOfOrder({
+  period,
+  duePeriod,
+  startDate,
+  dueDate,
+}: Pick<Order, 'period' | 'duePeriod' | keyof OrderDates>): OrderDates {
+  if (startDate && dueDate) return { startDate, dueDate };
+  const calendar = calendarOfPeriods([period]);
+  if (!calendar) throw new RangeError("An order's period is not one of a calendar.");
+  return periodDates(calendar, period, duePeriod);
 }
 
 export function sideOf({ sides }: Pick<WholeOrder, 'sides'>, companyId: string): Side {

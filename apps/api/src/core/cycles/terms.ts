@@ -6,10 +6,12 @@ import type { Reader } from '../../platform/database/reader.js';
 import { definitionStore } from '../tables/store.js';
 import type { WholeCycle } from './change.js';
 import { periodsOf } from './horizon.js';
+import { asPlanned } from './lane-days.js';
 
 /** With a reader, only the terms that its company sees. */
 export async function termsOf(db: Transaction | Reader, cycle: WholeCycle): Promise<Terms> {
   const markets = await (db as Reader).sharedMarket.findMany({ where: { cycleId: cycle.id }, orderBy: { id: 'asc' } });
+  const tables = await definitionStore.read(db, cycle.id);
   return {
     name: cycle.chain.name,
     currency: cycle.chain.currency,
@@ -18,7 +20,7 @@ export async function termsOf(db: Transaction | Reader, cycle: WholeCycle): Prom
     riskWeight: cycle.riskWeight,
     minimumGain: cycle.minimumGain,
     members: cycle.participants.map(({ code, name, weight }) => ({ code, name, weight })),
-    tables: await definitionStore.read(db, cycle.id),
+    tables: { ...tables, lanes: await asPlanned(db, cycle.id, tables.lanes) },
     markets: markets.map(asTerm),
   };
 }

@@ -9,7 +9,7 @@ export const StageEnum = enumOf('Stage', Object.values(Stage));
 export const PeriodUnitEnum = enumOf(
   'PeriodUnit',
   Object.values(PeriodUnit),
-  'Months are written 2027-03, and ISO weeks 2027-W09.',
+  'Months are written 2027-03, ISO weeks 2027-W09, and days 2027-03-15.',
 );
 export const SharingRuleEnum = enumOf('SharingRule', SHARING_RULES);
 

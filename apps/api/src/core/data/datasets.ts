@@ -82,7 +82,7 @@ export async function createDataset(
           );
         }
         if (original && original.chain.periodUnit !== chain.periodUnit)
-          throw badInput({ path: ['copyOf'], message: msg('One chain plans in weeks, and the other in months.') });
+          throw badInput({ path: ['copyOf'], message: msg('The two chains plan in periods of different lengths.') });
         const dataset = await tx.dataset.create({ data: { ...key, name, needs: original?.needs } });
         if (original) {
           await companyStore.copy(tx, original.id, dataset.id);

@@ -9,6 +9,7 @@ import { DataTableEnum, RowChanges, RowPage } from '../tables/types.js';
 import { REQUEST_ID } from '../cycles/named-steps.js';
 import { createDataset, deleteDataset, editData, findDataset, renameDataset } from './datasets.js';
 import { setNeed } from './needs.js';
+import { PlannedDaysType } from './planned-days.js';
 import { type Review, reviewData } from './review.js';
 
 @Requires('plan:read')
@@ -64,6 +65,8 @@ class DataReview {
   @Field(() => [DoubtType], { description: 'The most money first. Empty while there are problems.' })
   doubts!: DoubtType[];
   @Field(() => [FindingType], { description: 'The warnings that no doubt repeats.' }) otherWarnings!: FindingType[];
+  @Field(() => PlannedDaysType, { nullable: true, description: 'Null without days, and while there are problems.' })
+  days?: PlannedDaysType;
   @Field(() => [RowCount]) rowCounts!: RowCount[];
 }
 

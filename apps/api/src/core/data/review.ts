@@ -1,4 +1,4 @@
-import { checkFit, type Doubt, doubtsAboutData } from '@chainplan/cycle';
+import { checkFit, describeLine, type Doubt, doubtsAboutData, plannedDays } from '@chainplan/cycle';
 import { at } from '@chainplan/lists';
 import {
   type CompanyData,
@@ -16,6 +16,7 @@ import { participantOf, WHOLE_CYCLE } from '../cycles/change.js';
 import { termsOf } from '../cycles/terms.js';
 import { companyStore } from '../tables/store.js';
 import { findDataset } from './datasets.js';
+import type { PlannedDaysType } from './planned-days.js';
 
 export interface Finding {
   table: CompanyTableName;
@@ -28,6 +29,7 @@ export interface Review {
   warnings: Finding[];
   doubts: Doubt[];
   otherWarnings: Finding[];
+  days?: PlannedDaysType;
   rowCounts: { table: CompanyTableName; count: number }[];
 }
 
@@ -42,12 +44,14 @@ export async function reviewData(actor: Actor, id: string): Promise<Review> {
   const [terms, { code }] = [await termsOf(reader, cycle), participantOf(cycle, company.id)];
   const { problems, warnings } = checkFit(terms, code, data);
   const doubts = problems.length > 0 ? [] : doubtsAboutData(terms, code, data);
+  const days = problems.length > 0 ? undefined : plannedDays(terms, code, data);
   const others = warnings.filter((warning) => !isToldBy(doubts, warning));
   return {
     problems: problems.map((problem) => asFinding(problem, data)),
     warnings: warnings.map((warning) => asFinding(warning, data)),
     doubts,
     otherWarnings: others.map((warning) => asFinding(warning, data)),
+    days: days && { ...days, leadTimes: days.leadTimes.map((each) => ({ ...each, name: describeLine(each.line) })) },
     rowCounts: companyStore.names.map((table) => ({ table, count: data[table].length })),
   };
 }

@@ -20,6 +20,8 @@ const FieldUnitEnum = enumOf('FieldUnit', [
   'periods',
   'room',
   'time',
+  'days',
+  'hours',
 ]);
 
 const FEATURE = {

@@ -2,6 +2,7 @@ import { type AnyRow, checkDefinition, type DefinitionTableName, definitionTable
 import { requireFitForAgents } from '../../core/agents/rules.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
+import { asPlanned, withLeadPeriods } from '../../core/cycles/lane-days.js';
 import { type Alongside, planEdit, type TableChange } from '../../core/tables/edit.js';
 import { definitionStore } from '../../core/tables/store.js';
 import type { Cycle } from '../../generated/client.js';
@@ -33,7 +34,10 @@ export function editDefinition(
       sees: (table, row) => isParty(me.code, 'see', table, row),
       mayEdit: (table, row) => isParty(me.code, 'edit', table, row),
     });
-    for (const { table, rows, removedKeys } of writes) {
+    const lanes = await asPlanned(tx, cycleId, present.lanes);
+    for (const write of writes) {
+      const { table, removedKeys } = write;
+      const rows = table === 'lanes' ? withLeadPeriods(lanes, write, calendarOf(cycle)) : write.rows;
       const seenBy = (row: AnyRow): string[] =>
         parties(table, row, 'see')?.map((code) => change.memberWith(code as string).companyId) ?? [];
       await definitionStore.write(

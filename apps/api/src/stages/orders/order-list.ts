@@ -1,7 +1,7 @@
 import { ORDER_TOLERANCE, type OrderState, standingSteps, stateOf } from '@chainplan/cycle';
 import { tidy } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
-import { ordersIn, type OrderWithSteps, sideOf, STEPS_IN_ORDER } from '../../core/books/orders.js';
+import { datesOfOrder, ordersIn, type OrderWithSteps, sideOf, STEPS_IN_ORDER } from '../../core/books/orders.js';
 import { findCycle } from '../../core/cycles/change-cycle.js';
 import { moneyOf } from '../../core/plans/plans.js';
 import type { OrderLink, Prisma } from '../../generated/client.js';
@@ -73,6 +73,7 @@ export async function readOrders(
     const standing = standingSteps(order);
     return {
       ...order,
+      ...datesOfOrder(order),
       ...{ line, isSeller, isBuyer },
       erpNumber: linkOf(order)?.number ?? null,
       status: statusOf(order, state),

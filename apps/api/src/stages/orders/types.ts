@@ -75,6 +75,9 @@ export class OrderType {
   @Field(() => Boolean) isBuyer!: boolean;
   @Field(() => String) period!: string;
   @Field(() => String) duePeriod!: string;
+  @Field(() => String, { description: 'The day on which it is to be placed, started or dispatched.' })
+  startDate!: string;
+  @Field(() => String, { description: 'The day on which its goods are to be in stock.' }) dueDate!: string;
   @Field(() => String, { description: 'When the rest is to leave: `period`, unless the seller has promised another.' })
   promisedPeriod!: string;
   @Field(() => Float) quantity!: number;

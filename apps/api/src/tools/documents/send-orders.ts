@@ -1,9 +1,9 @@
 import { ORDER_TOLERANCE } from '@chainplan/cycle';
 import { groupBy, type Some } from '@chainplan/lists';
 import { keyOf } from '@chainplan/tables';
-import type { DocumentLine, DocumentType, UblDocument } from '@chainplan/ubl';
+import type { Dates, DocumentLine, DocumentType, UblDocument } from '@chainplan/ubl';
 import { participantOf } from '../../core/cycles/change.js';
-import { ordersIn } from '../../core/books/orders.js';
+import { datesOfOrder, ordersIn } from '../../core/books/orders.js';
 import { moneyOf } from '../../core/plans/plans.js';
 import type { OrderStep } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -56,15 +56,21 @@ function goodsOf(
   };
 }
 
+/** Goods that are due at the end of their period may come on any day of it. */
+function deliveryOf(order: LaneOrder): Dates {
+  const [{ start, end }, { dueDate }] = [datesOf(order.duePeriod), datesOfOrder(order)];
+  return dueDate === end ? { start, end } : { start: dueDate, end: dueDate };
+}
+
 function pricedLine(outbox: Outbox, order: LaneOrder, quantity: number): DocumentLine {
-  const { line, factor, unitValue, duePeriod } = order;
+  const { line, factor, unitValue } = order;
   const { currency } = outbox.terms;
   const goods = goodsOf(outbox, order, quantity);
   return {
     id: '1',
     ...goods,
     ...sitesOf(line),
-    dates: datesOf(duePeriod),
+    dates: deliveryOf(order),
     amount: { value: moneyOf(quantity * unitValue), currency },
     // The price is for one of the chain's units, because that of one own unit may have no end of decimals.
     price: {

@@ -12,6 +12,7 @@ import { type Database, type Transaction } from '../../platform/database/databas
 import { enqueue, type Jobs } from '../../platform/queue/queue.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import { storedEvents } from '../sales/events.js';
+import { closedDays } from './closed-days.js';
 import { namesIn } from './names.js';
 import type { ThreadInput, ThreadOutput } from './thread.js';
 
@@ -105,7 +106,13 @@ async function forecastFor(
     FROM "Sale" WHERE "companyId" = ${companyId}`;
   // The history is the company's across chains, so the names cut it down to this chain's items, once there are any.
   const [events, names] = await Promise.all([storedEvents(db, companyId), namesIn(db, companyId, cycle)]);
-  const workerData: ThreadInput = { sales, periods, events, names };
+  const workerData: ThreadInput = {
+    sales,
+    periods,
+    events,
+    names,
+    closed: await closedDays(db, companyId, cycle, periods),
+  };
   const thread = new Worker(new URL('thread.js', import.meta.url), { workerData, execArgv: [] });
   try {
     return (await once(thread, 'message', { signal }))[0] as ThreadOutput;

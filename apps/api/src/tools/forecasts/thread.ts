@@ -11,6 +11,7 @@ export interface ThreadInput {
   periods: string[];
   events: SalesEvent[];
   names: Names;
+  closed: string[];
 }
 
 /** `series` is a JSON list of rows of ForecastSeries. */
@@ -30,11 +31,11 @@ function allow(series: number): void {
   throw new CaseError([{ cause }]);
 }
 
-function work({ sales: json, periods, events, names }: ThreadInput): ThreadOutput {
+function work({ sales: json, periods, events, names, closed }: ThreadInput): ThreadOutput {
   const rows = JSON.parse(json) as [string, string, string, number][];
   const sales = rows.map(([item, customer, period, quantity]) => ({ item, customer, period, quantity }));
   try {
-    const { forecasts, skipped } = forecastHorizon(sales, periods, { events, names, allow });
+    const { forecasts, skipped } = forecastHorizon(sales, periods, { events, names, closed, allow });
     const series = JSON.stringify(forecasts.map((each) => ({ customer: '', ...each })));
     return { series, skipped, warnings: strayEvents(sales, events, names) };
   } catch (error) {

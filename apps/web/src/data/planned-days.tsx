@@ -1,0 +1,50 @@
+import { Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useCycle } from '../cycle/cycle';
+import type { ReviewQuery } from '../generated/graphql';
+import { Fold } from '../imports/fold';
+import { useWords } from '../language/preferences';
+import { DataTable } from '../ui/layout';
+
+/** The whole periods that lead times in days come to, and the hours that calendars give. */
+export function PlannedDays({ days }: { days: NonNullable<ReviewQuery['dataReview']['days']> }): ReactNode {
+  const { t, quantity, period } = useWords();
+  const { periods } = useCycle();
+  const { leadTimes, daysOff, resources } = days;
+  if (leadTimes.length + resources.length === 0) return null;
+  const hours = resources.flatMap(({ site, resource, regular, overtime }) => [
+    [`${site}, ${resource}`, ...regular.map((each) => quantity(each))],
+    ...(overtime.some(Boolean)
+      ? [[`${site}, ${resource} (${t('Overtime')})`, ...overtime.map((each) => quantity(each))]]
+      : []),
+  ]);
+  return (
+    <Fold summary={t('How your days and calendars are planned')}>
+      {leadTimes.length > 0 && (
+        <DataTable
+          label={t('Lead times')}
+          head={[t('Lead time'), t('Entered'), t('Planned, in periods')]}
+          rows={leadTimes.map(({ name, days, inWorkingDays, periods }) => [
+            name,
+            inWorkingDays
+              ? t('{days, plural, one {# working day} other {# working days}}', { days })
+              : t('{days, plural, one {# day} other {# days}}', { days }),
+            quantity(periods),
+          ])}
+        />
+      )}
+      {daysOff > 0 && (
+        <Text size="sm">
+          {t(
+            'Days are rounded to whole periods along each path, so like steps may differ. No path through your steps is off by more than {days, plural, one {# day} other {# days}}.',
+            { days: Math.ceil(daysOff) },
+          )}{' '}
+          {t(
+            'To round them together with a buyer\'s steps, enter "Days before dispatch" on your lane in the definition.',
+          )}
+        </Text>
+      )}
+      {hours.length > 0 && <DataTable label={t('Hours')} head={[t('Hours'), ...periods.map(period)]} rows={hours} />}
+    </Fold>
+  );
+}

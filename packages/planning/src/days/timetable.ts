@@ -1,0 +1,169 @@
+import { at, Lookup, obtain } from '@chainplan/lists';
+import { type Calendar, calendarOfPeriods, type ChainCase } from '@chainplan/tables';
+import type { Plan } from '../plan/plan.js';
+import { byPlace, inFlowOrder, type Link } from './network.js';
+import { resolveDays } from './resolve-days.js';
+import { type Step, stepKey, stepsOf, type StepTable, type Timing } from './steps.js';
+import {
+  dateOf,
+  type Day,
+  daysPerPeriod,
+  type Span,
+  spanOf,
+  WorkingCalendar,
+  workingCalendars,
+} from './working-calendar.js';
+
+export interface OrderDates {
+  /** When it is placed, started or dispatched. */
+  startDate: string;
+  /** When its goods are in stock. */
+  dueDate: string;
+}
+
+/** Where nothing is known of days, goods flow all through their periods. */
+export function periodDates({ firstDay, lastDay }: Calendar, period: string, duePeriod: string): OrderDates {
+  return { startDate: firstDay(period), dueDate: lastDay(duePeriod) };
+}
+
+/** Calendars have no periods before the week of this date. */
+const FIRST_DATE = '2000-01-03';
+
+/** For each step, its start and its due day by the period of its start. */
+type Days = Lookup<string, { start: Day; due: Day }[]>;
+
+/**
+ * The dates of every order that a case could have. A step starts once all that its period brings of its components
+ * is there, and is due after its days. Both dates stay in the periods that the plan counts on.
+ */
+export class Timetable {
+  private readonly working: ReturnType<typeof workingCalendars>;
+  private readonly spans = new Map<number, Span>();
+  private readonly days: Days = new Lookup();
+  /** Periods are counted from so many before the first, since earlier cycles' orders are still to arrive. */
+  private readonly past: number;
+
+  constructor(
+    { steps: all, ...tables }: Timing,
+    private readonly calendar: Calendar,
+    private readonly periods: readonly string[],
+  ) {
+    const steps = all.filter((step) => step.periods < periods.length);
+    const known = calendar.between(calendar.periodOf(FIRST_DATE), at(periods, 0));
+    this.past = Math.max(0, Math.min(known, longestPath(steps)));
+    this.working = workingCalendars(tables);
+    // Both ends see a lane's dates, so those follow from the agreed lanes alone, and members' own steps fit around them.
+    const agreed = steps.flatMap(({ handover, ...step }) =>
+      handover ? { ...step, handover, from: [handover.seller], to: [handover.buyer] } : [],
+    );
+    this.schedule(agreed, () => false);
+    this.schedule(steps, ({ handover }) => !!handover);
+  }
+
+  /** `row` names the step by its key fields, and `period` counts from the first. */
+  of(table: StepTable, row: object, period: number): OrderDates {
+    const { start, due } = at(this.days.of(stepKey(table, row)), this.past + period);
+    return { startDate: dateOf(start), dueDate: dateOf(due) };
+  }
+
+  private schedule(steps: readonly Step[], isSettled: (step: Step) => boolean): void {
+    const ordered = inFlowOrder(steps);
+    const open = ordered.filter((step) => !isSettled(step));
+    const [suppliers, users] = [byPlace(ordered, 'to'), byPlace(ordered, 'from')];
+    const rank = new Lookup(ordered.map((step, i) => [step, i]));
+    const around = (step: Step, end: keyof Link, others: typeof users): Step[] =>
+      step[end].flatMap((place) => others.get(place) ?? []);
+    for (const { key } of open) this.days.set(key, []);
+    const reach = this.past + this.periods.length;
+    for (let t = 0; t < reach; t++) {
+      for (const step of open) {
+        const arrivals = around(step, 'from', suppliers).flatMap(
+          ({ key, periods }) => this.days.of(key)[t - periods]?.due ?? [],
+        );
+        this.days.of(step.key).push(this.earliest(step, t, arrivals));
+      }
+    }
+    for (let t = reach - 1; t >= 0; t--) {
+      for (const step of open.toReversed()) {
+        // Within a period, a circle has no order to keep.
+        const next = around(step, 'to', users).filter((user) => step.periods > 0 || rank.of(user) > rank.of(step));
+        const needed = next.flatMap(({ key }) => this.days.of(key)[t + step.periods]?.start ?? []);
+        this.fit(step, t, needed, next);
+      }
+    }
+  }
+
+  private earliest(step: Step, t: number, arrivals: readonly Day[]): { start: Day; due: Day } {
+    const { days = 0, inWorkingDays, periods, handover } = step;
+    const [starts, ends, span] = [this.working.of(step.starts), this.working.of(step.ends), this.span(t)];
+    const ready = span.first + Math.ceil((handover?.daysBefore ?? 0) % daysPerPeriod(this.calendar));
+    const start = within(span, starts, Math.max(ready, ...arrivals));
+    const done = (inWorkingDays ? starts : WorkingCalendar.ALWAYS).after(start, Math.ceil(days));
+    return { start, due: within(this.span(t + periods), ends, done) };
+  }
+
+  /** Brings a step forward until it is done when its goods are `needed`, and off days on which nobody works. */
+  private fit(step: Step, t: number, needed: readonly Day[], users: readonly Step[]): void {
+    const dates = at(this.days.of(step.key), t);
+    const [starts, ends] = [this.working.of(step.starts), this.working.of(step.ends)];
+    const [span, dueSpan] = [this.span(t), this.span(t + step.periods)];
+    // Work that has no days of its own may take all the time that there is.
+    const wanted = step.table === 'operations' && step.days === undefined ? dueSpan.last : dates.due;
+    dates.due = upTo(dueSpan, ends, Math.min(wanted, ...needed));
+    dates.start = upTo(span, starts, Math.min(dates.start, dates.due));
+    if (step.table === 'purchases') dates.start = starts.previous(dates.start);
+    if (step.table === 'operations' && dates.due > dates.start && !ends.opensIn(dueSpan)) {
+      const firstUses = users.map((user) => this.working.of(user.starts).next(dates.due));
+      dates.due = Math.min(ends.next(dates.due), ...firstUses);
+    }
+  }
+
+  private span(t: number): Span {
+    return obtain(this.spans, t, () => spanOf(this.calendar, this.calendar.shift(at(this.periods, 0), t - this.past)));
+  }
+}
+
+/** In periods. */
+function longestPath(steps: readonly Step[]): number {
+  const ends = new Map<string, number>();
+  let longest = 0;
+  for (const { from, to, periods } of inFlowOrder(steps)) {
+    const end = periods + Math.max(0, ...from.map((place) => ends.get(place) ?? 0));
+    for (const place of to) ends.set(place, Math.max(end, ends.get(place) ?? 0));
+    longest = Math.max(longest, end);
+  }
+  return longest;
+}
+
+/** The first working day of the span from this day on, or else its last. */
+function within(span: Span, working: WorkingCalendar, day: Day): Day {
+  return upTo(span, working, Math.min(span.last, working.next(Math.max(day, span.first))));
+}
+
+/** The last working day of the span up to this day, or else the day itself. */
+function upTo({ first }: Span, working: WorkingCalendar, day: Day): Day {
+  const open = working.previous(day);
+  return open < first ? day : open;
+}
+
+/** The plan with dates on what is bought, started and shipped, if the case's periods are a calendar's. */
+export function withDates(chainCase: ChainCase, plan: Plan): Plan {
+  const { periods } = chainCase;
+  const calendar = calendarOfPeriods(periods);
+  if (!calendar) return plan;
+  const { timing } = resolveDays(chainCase);
+  const timetable = timing && new Timetable(timing, calendar, periods);
+  const leadTimes = new Lookup(stepsOf(chainCase).map(({ key, periods }) => [key, periods]));
+  const dated = <Row extends { period: string }>(table: StepTable, rows: Row[]): Row[] =>
+    rows.map((row) => ({
+      ...row,
+      ...(timetable?.of(table, row, periods.indexOf(row.period)) ??
+        periodDates(calendar, row.period, calendar.shift(row.period, leadTimes.of(stepKey(table, row))))),
+    }));
+  return {
+    ...plan,
+    production: dated('operations', plan.production),
+    purchases: dated('purchases', plan.purchases),
+    shipments: dated('lanes', plan.shipments),
+  };
+}

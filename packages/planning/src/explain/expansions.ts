@@ -55,7 +55,8 @@ export interface Expansions {
 }
 
 export function describeCapacity(place: string, rule: CapacityRule): Text {
-  const name = rule === 'extraShifts' ? msg('extra shifts (one more in a period)') : CAPACITIES[rule].name;
+  const name =
+    rule === 'extraShifts' ? msg('extra shifts (one more in a period, less its cost)') : CAPACITIES[rule].name;
   return inEachLanguage((language) => `${place}: ${name[language]}`);
 }
 

@@ -150,7 +150,7 @@ test('a crew and its shifts are worth expanding, and the machine is not', async 
   );
   // A shift makes 2 more at a margin of 7, and 1.2 more hours make 0.6.
   expect(expansions.ranked.map(({ message, gain, periods }) => [message.en, gain, periods])).toEqual([
-    ['works, crew: extra shifts (one more in a period)', 11, ['p1']],
+    ['works, crew: extra shifts (one more in a period, less its cost)', 11, ['p1']],
     ['works, crew: regular time', 4.2, ['p1']],
   ]);
 });

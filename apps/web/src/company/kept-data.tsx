@@ -12,6 +12,7 @@ import { useSession } from '../session/session';
 import { isDated } from '../tables/columns';
 import { dataRows } from '../tables/data-rows';
 import { isOwnTable, type OwnTable, useTableDefinitions } from '../tables/definitions';
+import { isAmong, useDataFeatures } from '../tables/features';
 import { TableEditor } from '../tables/table-editor';
 import { Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
@@ -43,6 +44,7 @@ export function KeptData({ datasets }: { datasets: Kept[] }): ReactNode {
   const [id, choose] = useChoice('dataset');
   const [name, setName] = useState('items');
   const dataset = datasets.find((each) => each.id === id) ?? at(datasets, 0);
+  const features = useDataFeatures(dataset.id);
   return (
     <>
       <Section
@@ -62,7 +64,7 @@ export function KeptData({ datasets }: { datasets: Kept[] }): ReactNode {
       </Section>
       <Loaded reading={useTableDefinitions()}>
         {(all) => {
-          const tables = all.filter(isOwnTable);
+          const tables = all.filter(isOwnTable).filter(isAmong(features));
           const table = tables.find((each) => each.name === name) ?? at(tables, 0);
           const tabs = tables.map((each) => ({ value: each.name, label: each.label }));
           return (

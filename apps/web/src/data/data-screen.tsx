@@ -1,7 +1,7 @@
 'use client';
 import { at } from '@chainplan/lists';
 import { Button, Stack, Text } from '@mantine/core';
-import { useLocalStorage, useToggle } from '@mantine/hooks';
+import { useToggle } from '@mantine/hooks';
 import { IconAlertTriangle } from '@tabler/icons-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { PrivateNote } from '../agents/private-note';
@@ -15,15 +15,17 @@ import { useWords } from '../language/preferences';
 import { addressOf, useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
 import { isOwnTable, type OwnTable, useTableDefinitions } from '../tables/definitions';
+import { isAmong, useDataFeatures } from '../tables/features';
 import { Heading } from '../ui/layout';
 import { LinkButton, Loaded } from '../ui/states';
 import { Tabs } from '../ui/tabs';
 import { Alternatives } from './alternatives';
+import { Business, TABLES_FOR } from './business';
 import { DataCheck } from './data-check';
 import { DatasetTable } from './data-table';
 import { type Dataset, REVIEW, useDatasets } from './datasets';
 import { type Deleted, DeletedNote } from './deleted-alternative';
-import { Business, StartFromDefinition, TABLES_FOR } from './guide';
+import { StartFromDefinition } from './guide';
 import { PlannedDays } from './planned-days';
 
 const ALWAYS: DataTable[] = ['ITEMS', 'SITES', 'STOCKS'];
@@ -93,19 +95,19 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
   const cycleId = useCycle().id;
   const [name = 'items', choose] = useChoice('table');
   const [all, toggleAll] = useToggle();
-  const [said, setSaid] = useLocalStorage<string[]>({ key: `business ${dataset.id}`, defaultValue: [] });
+  const filled = useDataFeatures(dataset.id);
   const review = useRead(REVIEW, { id: dataset.id }).data?.dataReview;
   const check = useRef<HTMLDivElement>(null);
   const findings = review ? review.problems.length + review.doubts.length + review.otherWarnings.length : 0;
   const countOf = (table: DataTable): number => review?.rowCounts.find((each) => each.table === table)?.count ?? 0;
-  const kinds = Object.entries(TABLES_FOR).filter(
-    ([kind, itsTables]) => said.includes(kind) || itsTables.some(countOf),
-  );
-  const business = kinds.map(([kind]) => kind);
-  const needed = [...ALWAYS, ...kinds.flatMap(([, itsTables]) => itsTables)];
+  const used = [...filled, ...Object.keys(TABLES_FOR).filter((kind) => TABLES_FOR[kind]?.some(countOf))];
+  const wanted = [...dataset.needs, ...used];
+  const needed = [...ALWAYS, ...wanted.flatMap((kind) => TABLES_FOR[kind] ?? [])];
+  const isShown = (each: OwnTable): boolean =>
+    each.feature ? isAmong(wanted)(each) : all || needed.includes(each.dataTable);
   const table = tables.find((each) => each.name === name) ?? at(tables, 0);
   const tabs = tables
-    .filter((each) => all || each === table || needed.includes(each.dataTable) || countOf(each.dataTable) > 0)
+    .filter((each) => each === table || isShown(each) || countOf(each.dataTable) > 0)
     .map(({ name, label, dataTable }) => ({
       value: name,
       label,
@@ -122,7 +124,7 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
       ) : (
         <>
           {editable && <StartFromDefinition dataset={dataset} />}
-          {editable && <Business value={business} onChange={setSaid} />}
+          {editable && <Business dataset={dataset} used={used} />}
           <Tabs label={t('Tables')} tabs={tabs} value={table.name} onChange={choose}>
             <Button variant="subtle" size="compact-md" fz="sm" onClick={() => toggleAll()}>
               {all ? t('Fewer tables') : t('All tables')}
@@ -142,7 +144,7 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
           </Tabs>
         </>
       )}
-      <DatasetTable key={table.name} dataset={dataset} table={table} deleted={deleted} />
+      <DatasetTable key={table.name} dataset={dataset} table={table} features={wanted} deleted={deleted} />
       {!deleted && review?.days && <PlannedDays days={review.days} />}
       {!deleted && (
         <Stack ref={check}>

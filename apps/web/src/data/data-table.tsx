@@ -5,23 +5,24 @@ import { useCycle } from '../cycle/cycle';
 import { dataTables } from '../imports/table-set';
 import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
-import { applied, type Changes } from '../tables/changes';
+import { applied, type Changes, inOrder } from '../tables/changes';
 import { dataRows } from '../tables/data-rows';
-import type { Field, OwnTable } from '../tables/definitions';
+import type { OwnTable } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
+import { useCodes } from './codes';
 import { type Dataset, EDIT_DATA, revisionOf } from './datasets';
 import { type Deleted, useSaveAsNew } from './deleted-alternative';
-
-const REFERRED = { items: 'ITEMS', sites: 'SITES', resources: 'RESOURCES' } as const;
 
 export function DatasetTable({
   dataset,
   table,
+  features,
   deleted,
 }: {
   dataset: Dataset;
   table: OwnTable;
+  features: readonly string[];
   deleted?: Deleted;
 }): ReactNode {
   const { t } = useWords();
@@ -34,20 +35,9 @@ export function DatasetTable({
   // The revision is read first, so that the rows are never older than it.
   const reading = useLoad(['rows', id, name], async (api) => ({
     revision: await revisionOf(api, id),
-    rows: await dataRows(api, id, name),
+    rows: inOrder(table, await dataRows(api, id, name)),
   }));
-  const codes = useLoad(['codes', id, name], async (api) => {
-    const referred = Object.entries(REFERRED).filter(([other]) => table.fields.some(({ refers }) => refers === other));
-    return Object.fromEntries(
-      await Promise.all(
-        referred.map(
-          async ([other, table]) =>
-            [other, [...new Set((await dataRows(api, id, table)).map((row) => row.id as string))]] as const,
-        ),
-      ),
-    );
-  }).data;
-  const codesFor = ({ refers }: Field): readonly string[] | undefined => codes?.[refers ?? ''];
+  const codes = useCodes(id, table);
   const explain = (error: ApiError): never => {
     if (error.code !== 'NOT_FOUND') throw error;
     throw new ApiError(t('Nothing is saved yet. Save again to keep your changes in a new alternative.'), error.code);
@@ -65,7 +55,8 @@ export function DatasetTable({
           {...saved}
           currency={currency}
           periods={periods}
-          codesFor={codesFor}
+          {...codes}
+          features={features}
           save={editable ? save : undefined}
           onSaved={() => copyId.current && deleted?.show(copyId.current)}
           file={dataTables(id, name).rows}

@@ -11,6 +11,7 @@ export const DATASETS = graphql(`
         id
         name
         revision
+        needs
       }
     }
   }

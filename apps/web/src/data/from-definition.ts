@@ -20,7 +20,7 @@ export async function missingRows(api: Api, cycleId: string, datasetId: string, 
       lanes.map(({ item }) => ({
         ...items.find(({ id }) => id === item),
         id: ownItem(item),
-        ...((mapping(item)?.factor ?? 1) !== 1 && { unit: undefined }),
+        ...((mapping(item)?.factor ?? 1) !== 1 && { unit: undefined, whole: undefined }),
       })),
     ],
     ['SITES', ['id'], lanes.map(({ seller, from, to }) => ({ id: seller === code ? from : to }))],

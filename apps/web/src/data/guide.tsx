@@ -1,39 +1,10 @@
-import { Alert, Button, Chip, Group, Text } from '@mantine/core';
+import { Alert, Button, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
-import type { DataTable } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { type Dataset, EDIT_DATA } from './datasets';
 import { missingRows } from './from-definition';
-
-/** The tables that each kind of business needs, beside items, sites and stocks. */
-export const TABLES_FOR: Record<string, DataTable[]> = {
-  make: ['OPERATIONS', 'BOM', 'RESOURCES'],
-  buy: ['PURCHASES'],
-  sell: ['DEMANDS', 'OUTLETS'],
-};
-
-export function Business({ value, onChange }: { value: string[]; onChange: (kinds: string[]) => void }): ReactNode {
-  const { t } = useWords();
-  const kinds = {
-    make: t('We make things'),
-    buy: t('We buy outside the chain'),
-    sell: t('We sell to customers'),
-  };
-  return (
-    <Group gap={6}>
-      <Text size="sm">{t('What does your company do?')}</Text>
-      <Chip.Group multiple value={value} onChange={onChange}>
-        {Object.entries(kinds).map(([kind, label]) => (
-          <Chip key={kind} value={kind} variant="light">
-            {label}
-          </Chip>
-        ))}
-      </Chip.Group>
-    </Group>
-  );
-}
 
 /** Offers to add what the definition already says, so that nobody types it twice. */
 export function StartFromDefinition({ dataset: { id, revision } }: { dataset: Dataset }): ReactNode {

@@ -5,6 +5,7 @@ import { graphql } from '../generated';
 import { definitionTables } from '../imports/table-set';
 import type { Changes } from '../tables/changes';
 import type { AgreedTable, Field } from '../tables/definitions';
+import { useNeeds } from '../tables/features';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
 import { definitionRows, revisionOf } from './rows';
@@ -19,7 +20,8 @@ const EDIT = graphql(`
 
 export function DefinitionTable({ table, editable }: { table: AgreedTable; editable: boolean }): ReactNode {
   const api = useApi();
-  const { id, currency, periods, members } = useCycle();
+  const { id, currency, periods, members, chain } = useCycle();
+  const features = useNeeds(chain.id);
   const name = table.definitionTable;
   // The revision is read first, so that the rows are never older than it.
   const reading = useLoad(['definition', id, name], async (api) => ({
@@ -37,6 +39,7 @@ export function DefinitionTable({ table, editable }: { table: AgreedTable; edita
         return (
           <TableEditor
             table={table}
+            features={features}
             rows={rows}
             revision={revision}
             currency={currency}

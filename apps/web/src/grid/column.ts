@@ -23,6 +23,8 @@ export interface Column<Row> {
   total?: boolean;
   /** Offered while typing. A label stands for its value. */
   options?: { value: Value; label: string }[];
+  /** The labels to offer in one row, if not all. */
+  offered?: (row: Row) => readonly string[] | undefined;
   /** Reads the column's own spellings. What it does not know is read as in any column. */
   read?: (typed: string) => Value;
   get: (row: Row) => Value;

@@ -144,6 +144,7 @@ export function Grid<Row>({
 
   const [row, column] = [rows[active.row], at(columns, active.column)];
   const error = errorOf(row, column);
+  const offered = (editing && row && column.offered?.(row)) ?? column.options?.map(({ label }) => label);
   return (
     <Stack gap={6} ref={frame} inert={busy} opacity={busy ? 0.5 : undefined}>
       <Group gap={4} justify={onChange ? 'space-between' : 'flex-end'}>
@@ -239,7 +240,7 @@ export function Grid<Row>({
           onPaste={control.onClipboard}
         />
         <datalist id={listId}>
-          {column.options?.slice(0, MOST_OPTIONS).map(({ label }) => (
+          {offered?.slice(0, MOST_OPTIONS).map((label) => (
             <option key={label} value={label} />
           ))}
         </datalist>

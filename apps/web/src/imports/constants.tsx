@@ -2,11 +2,12 @@ import { NativeSelect, TagsInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useWords } from '../language/preferences';
 import type { Change, Layout, Preview, Table } from './drafts';
-import { useTargets } from './fields';
+import { isFigure, useTargets } from './fields';
 
 const LIST_OF: Record<string, string> = {
   item: 'items',
   component: 'items',
+  product: 'items',
   site: 'sites',
   from: 'sites',
   to: 'sites',
@@ -37,6 +38,7 @@ export function Constants({
   );
   const shown = new Set([...lacking, ...constants.map(({ field }) => field), ...chosen]);
   const others = free.filter(({ value }) => !shown.has(value));
+  const isQuantity = (name: string): boolean => table.fields.some((field) => field.name === name && isFigure(field));
   const give = (name: string, values: string[]): void => {
     const kept = name === 'item' && ROUTES.includes(table.name) ? values : values.slice(-1);
     change({
@@ -54,7 +56,7 @@ export function Constants({
             w={240}
             splitChars={[]}
             limit={50}
-            data={codes.find((list) => list.table === LIST_OF[name])?.listed}
+            data={codes.find((list) => list.table === LIST_OF[name] && !isQuantity(name))?.listed}
             value={constants.flatMap(({ field, value }) => (field === name ? value : []))}
             error={lacking.includes(name)}
             comboboxProps={{ withinPortal: false }}

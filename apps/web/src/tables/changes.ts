@@ -1,3 +1,4 @@
+import { groupBy } from '@chainplan/lists';
 import type { Field, Row, TableDefinition } from './definitions';
 
 export interface Changes {
@@ -7,6 +8,14 @@ export interface Changes {
 
 export function keyOf({ fields }: TableDefinition, row: Row): string {
   return JSON.stringify(fields.filter(({ isKey }) => isKey).map(({ name }) => row[name]));
+}
+
+/** Keys are stored in the order of text, which puts a tier from 1000 before one from 200. */
+export function inOrder(table: TableDefinition, rows: Row[]): Row[] {
+  const name = table.fields.find(({ isKey, type }) => isKey && type === 'NUMBER')?.name;
+  if (!name) return rows;
+  const groups = groupBy(rows, (row) => keyOf(table, { ...row, [name]: undefined }));
+  return [...groups.values()].flatMap((group) => group.toSorted((a, b) => Number(a[name]) - Number(b[name])));
 }
 
 /** As in "flour, mill". */

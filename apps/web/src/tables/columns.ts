@@ -17,6 +17,8 @@ export interface Setting {
   periods: readonly string[];
   /** The codes to offer for a field. */
   codesFor: (field: Field) => readonly string[] | undefined;
+  /** Those of them that go with a row's other cells, where that is fewer. */
+  codesIn?: (field: Field, row: Row) => readonly string[] | undefined;
 }
 
 export function isDated(value: unknown): value is ByPeriod {
@@ -70,6 +72,7 @@ function fieldColumn(field: Field, setting: Setting, textWidth: number): Column<
     isKey: field.isKey,
     isNumber,
     options: field.isLimit ? noLimit(t) : options,
+    offered: codes && ((row) => setting.codesIn?.(field, row)),
     unit: unitOf(field, setting) ?? (field.isRequired ? t('required') : undefined),
     width: Math.max(isNumber ? 112 : textWidth, 22 + 7.3 * label.length),
     check: checkOf(field, setting.words),

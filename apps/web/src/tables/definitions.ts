@@ -14,6 +14,7 @@ const TABLES = graphql(`
     help
     dataTable
     definitionTable
+    feature
     fields {
       name
       type
@@ -28,6 +29,7 @@ const TABLES = graphql(`
       refers
       choices
       default
+      feature
     }
   }
 `);

@@ -15,10 +15,13 @@ import { Refused } from '../ui/states';
 import { type Changes, changesBetween, keyOf, nameOf } from './changes';
 import { columnsOf, isDated, periodsOutside, type Setting } from './columns';
 import type { Row, TableDefinition } from './definitions';
+import { asShown } from './features';
 import { byScenario } from './scenario-totals';
 
 interface EditorProps extends Omit<Setting, 'words'> {
   table: TableDefinition;
+  /** Those whose columns are shown even without values. */
+  features?: readonly string[];
   /** The saved rows, as of `revision`. */
   rows: readonly Row[];
   revision: number;
@@ -34,6 +37,7 @@ interface EditorProps extends Omit<Setting, 'words'> {
 /** One table in a grid. Edits stay here until they are saved, whatever becomes of the request. */
 export function TableEditor({
   table,
+  features = [],
   rows: saved,
   revision,
   save,
@@ -43,14 +47,16 @@ export function TableEditor({
   currency,
   periods,
   codesFor,
+  codesIn,
 }: EditorProps): ReactNode {
   const words = useWords();
   const { t } = words;
-  const series = table.fields.filter(({ type }) => type === 'SERIES');
   const [chosen, setChosen] = useState<string[]>([]);
   const keyOfRow = useCallback((row: Row) => keyOf(table, row), [table]);
   const draft = useDraft(saved, keyOfRow);
   const { rows, unsaved } = draft;
+  const shown = asShown(table, features, rows === saved ? saved : [...saved, ...rows]);
+  const series = shown.fields.filter(({ type }) => type === 'SERIES');
   const [sent, setSent] = useState<readonly Row[]>([]);
   const saving = useSaving(
     draft,
@@ -67,7 +73,7 @@ export function TableEditor({
     .map(({ name }) => name);
   const outside = useMemo(() => periodsOutside(saved, periods), [saved, periods]);
   const [showsOutside, setShowsOutside] = useState(false);
-  const columns = columnsOf(table, spread, { words, currency, periods, codesFor }, showsOutside ? outside : []);
+  const columns = columnsOf(shown, spread, { words, currency, periods, codesFor, codesIn }, showsOutside ? outside : []);
 
   const errorAt = (row: Row, column: Column<Row>): string | undefined => {
     const [field, period] = column.id.split(' ');

@@ -93,11 +93,11 @@ export class MemberPart {
       resources: this.rows('resources')
         .map((row) => ({ ...row, site: ownedBy(code, row.site) }))
         .map(timed),
-      operations: this.rows('operations').map(placed),
+      operations: this.inWholeUnits(this.rows('operations')).map(placed),
       loads: this.rows('loads').map(placed),
-      purchases: this.rows('purchases').map(placed),
+      purchases: this.inWholeUnits(this.rows('purchases')).map(placed),
       purchaseTiers: this.rows('purchaseTiers').map(placed),
-      lanes: this.rows('transfers').map((row) => ({
+      lanes: this.inWholeUnits(this.rows('transfers')).map((row) => ({
         ...row,
         from: ownedBy(code, row.from),
         to: ownedBy(code, row.to),
@@ -159,16 +159,27 @@ export class MemberPart {
     });
   }
 
+  /** Whether a traded item is whole, and in which unit, is each member's own affair. So it stands on its rows, as a lot. */
+  private inWholeUnits<R extends { item: string; lotSize?: number }>(rows: R[]): R[] {
+    const { codes, data } = this;
+    const whole = new Set(data.items.flatMap(({ id, whole }) => (whole ? id : [])));
+    const lots = new Map(
+      codes.traded.filter(({ ownItem }) => whole.has(ownItem)).map(({ ownItem, factor }) => [ownItem, 1 / factor]),
+    );
+    return rows.map((row) => (row.lotSize || !lots.has(row.item) ? row : { ...row, lotSize: lots.get(row.item) }));
+  }
+
   /** Each site gets its own bill, because another member may make the same item from other things. */
-  private atMakers<Other extends string, R extends { item: string; quantity: number } & Record<Other, string>>(
+  private atMakers<Other extends string, R extends { item: string; recipe?: string; quantity: number } & Record<Other, string>>(
     rows: R[],
     other: Other,
   ): R[] {
     const { codes } = this;
     const makers = new Map<string, Set<string>>();
-    for (const { item, site } of this.data.operations) obtain(makers, item, () => new Set()).add(site);
+    for (const { item, recipe, site } of this.data.operations)
+      obtain(makers, keyOf(item, recipe), () => new Set()).add(site);
     return rows.flatMap((row) =>
-      [...(makers.get(row.item) ?? [])].map((site) => ({
+      [...(makers.get(keyOf(row.item, row.recipe)) ?? [])].map((site) => ({
         ...row,
         site: ownedBy(this.code, site),
         item: codes.idOf(row.item),
@@ -182,11 +193,11 @@ export class MemberPart {
   private stocks(): ChainRow<'stocks'>[] {
     const { data, codes, code, terms } = this;
     const components = new Map<string, Some<string>>();
-    for (const { item, component } of data.bom) append(components, item, component);
-    for (const { item, product } of rowsIn(data, 'byProducts')) append(components, item, product);
+    for (const { item, recipe, component } of data.bom) append(components, keyOf(item, recipe), component);
+    for (const { item, recipe, product } of rowsIn(data, 'byProducts')) append(components, keyOf(item, recipe), product);
     const used = [
-      ...data.operations.flatMap(({ site, item }) =>
-        [item, ...(components.get(item) ?? [])].map((item) => ({ site, item })),
+      ...data.operations.flatMap(({ site, item, recipe }) =>
+        [item, ...(components.get(keyOf(item, recipe)) ?? [])].map((item) => ({ site, item })),
       ),
       ...[...data.purchases, ...data.outlets].map(({ site, item }) => ({ site, item })),
       ...data.transfers.flatMap(({ from, to, item }) => [from, to].map((site) => ({ site, item }))),

@@ -77,7 +77,16 @@ function asEntered<T extends Table>(table: T): Omit<T, 'fields'> & { fields: Ret
 
 /** What a member keeps to itself, in its own codes and units. */
 export const companyTables = {
-  items: asEntered(items),
+  items: {
+    ...items,
+    fields: {
+      ...entered(items.fields),
+      whole: {
+        ...items.fields.whole,
+        help: msg('You start, buy and transfer it in whole units of your own, where no other lot size is given.'),
+      },
+    },
+  },
   sites: asEntered(sites),
   bom: asEntered(bom),
   byProducts: asEntered(byProducts),

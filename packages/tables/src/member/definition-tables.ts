@@ -100,7 +100,14 @@ export const definitionTables = {
   items: {
     ...items,
     help: msg('What members trade with each other, and in which units.'),
-    fields: { id: items.fields.id, ...enteredBy(items.fields, 'definition') },
+    fields: {
+      id: items.fields.id,
+      ...enteredBy(items.fields, 'definition'),
+      whole: {
+        ...items.fields.whole,
+        help: msg('Members order it from each other in whole units, where a lane gives no other lot size.'),
+      },
+    },
   },
   lanes: tradeLanes,
   itemCodes,

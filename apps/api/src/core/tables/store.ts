@@ -1,3 +1,4 @@
+import { groupBy } from '@chainplan/lists';
 import {
   type AnyRow,
   type CompanyData,
@@ -41,14 +42,14 @@ export class TableStore<Data extends Record<string, AnyRow[]>> {
     return data as Data;
   }
 
-  /** Those that the rows have values for. It reads one row for each of a feature's tables and fields. */
+  /** Those that the rows have values for. It reads one row for each table and feature. */
   async features(reader: Reader, id: string): Promise<Feature[]> {
     const samples: Record<string, AnyRow[]> = {};
     for (const name of this.names) {
       const { feature, fields } = this.tables[name];
       const optional = Object.entries(fields).filter(([, field]) => field.feature && !field.required);
-      const filters = optional.map(([field, { type }]) => ({
-        [field]: { not: type === 'series' ? Prisma.DbNull : null },
+      const filters = [...groupBy(optional, ([, field]) => field.feature).values()].map((own) => ({
+        OR: own.map(([field, { type }]) => ({ [field]: { not: type === 'series' ? Prisma.DbNull : null } })),
       }));
       const rows = await Promise.all(
         [...(feature ? [{}] : []), ...filters].map((filter) =>

@@ -1,5 +1,5 @@
 import type { Finding, SheetLayout } from '@chainplan/sheets';
-import { inEachLanguage, type Tables } from '@chainplan/tables';
+import { inEachLanguage, isAmong, type Tables, withParts } from '@chainplan/tables';
 import { describeTable } from '../../core/tables/describe.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -24,7 +24,7 @@ export async function previewImport(actor: Actor, draft: Import, options: Import
   return {
     stamp,
     sheets,
-    tables: Object.entries(tables).map(([name, table]) => describeTable(name, table)),
+    tables: Object.entries(withParts(tables, isAmong(reading.features))).map(([name, table]) => describeTable(name, table)),
     layouts: layouts.map((layout) => describeLayout(layout, mappings)),
     codes: codes.map(({ table, listed, unlisted }) => ({
       table,

@@ -16,7 +16,7 @@ import {
   type SheetLayout,
   withoutExampleSales,
 } from '@chainplan/sheets';
-import { type AnyRow, CaseError, msg, rowKey, rowsIn } from '@chainplan/tables';
+import { type AnyRow, CaseError, type Feature, featuresIn, msg, rowKey, rowsIn, type Tables } from '@chainplan/tables';
 import type { TableChange } from '../../core/tables/edit.js';
 import type { Import } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -43,6 +43,8 @@ export interface ImportReading {
   stamp: string;
   sheets: string[];
   layouts: SheetLayout[];
+  /** Those that the company has or asks for, and those that the files have. */
+  features: Feature[];
   /** The remembered mappings that were used, with the given ones over them. */
   mappings: UsedMapping[];
   /** Of items and of sites. */
@@ -151,6 +153,10 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
     stamp,
     sheets,
     layouts,
+    features: featuresIn(TABLE_SETS[draft.into].tables, whole ?? {}, [
+      ...(destination.needs ?? []),
+      ...layouts.flatMap((layout) => featuresOf(layout, TABLE_SETS[draft.into].tables)),
+    ]),
     mappings: used,
     codes: ['items', 'sites'].flatMap((table) => {
       const [own, more] = [read, implied].map((rows) => (rows[table] ?? []).map(({ values }) => values));
@@ -163,6 +169,11 @@ export async function readImport(actor: Actor, draft: Import, options: ImportOpt
     differences,
     changes,
   };
+}
+
+function featuresOf({ table, columns, constants = [] }: SheetLayout, tables: Tables): Feature[] {
+  const row = Object.fromEntries([...columns, ...constants].map(({ field }) => [field, true]));
+  return table ? featuresIn(tables, { [table]: [row] }) : [];
 }
 
 /** The periods that the files have figures for, and that are not being planned. */

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { enterSales } from '../support/sales.js';
 import { useServer } from '../support/server.js';
 
@@ -184,4 +185,33 @@ test('in Spanish, numbers are read and shown the Spanish way', async () => {
   await visitor.press('Guardar');
   await visitor.sees('Guardado');
   expect((await saved())[0].price).toBe(1234.5);
+});
+
+test.runIf(IS_LONG)('a shop meets no recipe, and gets suppliers and their tiers when it asks for them', async () => {
+  const { shop, visitor, saved } = await openTable('purchases');
+  const { page } = visitor;
+  await visitor.press('All tables');
+  await page.getByText('We buy outside the chain').click();
+  await visitor.press('What else applies');
+  await visitor.sees('Our goods expire');
+  expect(await page.locator('body').innerText()).not.toMatch(/[rR]ecipe|By-product|Supplier|Price tiers/);
+  await page.getByLabel('Our suppliers have').click();
+  await page.keyboard.press('Escape');
+  await page.getByRole('columnheader', { name: 'Supplier' }).waitFor();
+  await (await visitor.cell('Purchases', 0, 'Site')).click();
+  await visitor.paste('store\tF50\tAcme\t9\n');
+  await visitor.save();
+  expect(await saved()).toEqual([{ site: 'store', item: 'F50', supplier: 'Acme', unitCost: 9 }]);
+
+  await visitor.press('Price tiers');
+  await (await visitor.cell('Price tiers', 0, 'Site')).click();
+  await expect.poll(async () => (await visitor.paste('store\tF50\tacme\t1000\t7\nstore\tF50\tacme\t200\t8\n'), page.getByRole('gridcell', { name: 'Acme', exact: true }).count())).toBe(2);
+  await visitor.save();
+  await expect.poll(async () => (await visitor.cell('Price tiers', 0, 'From quantity')).innerText()).toBe('200');
+  await (await visitor.cell('Price tiers', 0, 'Site')).click();
+  await visitor.press('Remove rows');
+  await visitor.save();
+  const { id: datasetId } = await shop.dataset();
+  expect(await shop.list('dataRows', { datasetId, table: 'PURCHASE_TIERS' })).toMatchObject([{ from: 1000 }]);
+  expect(await shop.call('dataset', { id: datasetId }, 'needs')).toEqual({ needs: ['buy', 'suppliers'] });
 });

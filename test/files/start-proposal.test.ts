@@ -66,6 +66,7 @@ test('eight Spanish lists are recognised, and become tables', async () => {
   expect(notes.map(({ cause }) => cause.en).join()).not.toContain('Importe');
   const [plant, depot] = ['Planta Norte', 'Bodega Bogotá'];
   expect(data).toMatchObject({
+    items: [{ whole: true }, ...['l', 'kg', 'kg'].map(() => expect.not.objectContaining({ whole: true }))],
     sites: [{ id: plant }, { id: depot }],
     // (180 + 660) / 400: after the discount, and without the old price and the credit note.
     outlets: [
@@ -79,7 +80,8 @@ test('eight Spanish lists are recognised, and become tables', async () => {
     resources: [{ site: plant, id: 'L1', capacity: 40 }],
     operations: [{ site: plant, item: '100', resource: 'L1', unitCost: 0.4, capacityUse: 0.004 }],
     purchases: [
-      { site: plant, item: '200', unitCost: 0.5 },
+      { site: plant, item: '200', supplier: 'Granja B', unitCost: 0.5 },
+      { site: plant, item: '200', supplier: 'Granja A', unitCost: 0.55 },
       { site: plant, item: '400', unitCost: 3.5 },
     ],
     transfers: [{ from: plant, to: depot, item: '100', transportCost: 0.05, leadTime: 1 }],
@@ -206,18 +208,36 @@ test('a listed price is only assumed, and stock reaches the warehouse that sells
   expect(data.transfers).toEqual([{ from: 'North', to: 'South', item: 'A', transportCost: 0 }]);
 });
 
-test('a bulk price is not taken for any quantity, and unread discounts, scrap and lead times are named', async () => {
-  const { rows, unread } = await propose({
+test('every supplier is read with its terms and tiers, waste is added, and an unread discount is named', async () => {
+  const files = {
     'sales.csv': 'Date,SKU,Qty,Price,Discount %\n2026-01-15,A,2,90,10',
     'bom.csv': 'Parent,Component,Qty,Scrap %\nA,Oak,6,10\nA,Oil,1,0',
-    'prices.csv': 'Supplier,SKU,Price,Min Order Qty,Lead Time (days)\nT,Oak,8,5000,45\nT,Oak,10,1,45\nC,Oil,20,50,7',
-  });
-  const costs = rows.filter(({ table }) => table === 'purchases').map(({ figures }) => figures.unitCost);
-  expect(costs.map(({ value, isAssumed = false }) => [value, isAssumed])).toEqual([
-    [10, false],
-    [20, true],
+    'rates.csv': 'SKU,Production cost,Batch size,Scrap rate\nA,5,4,2%',
+    'prices.csv': `Supplier,SKU,Price,Min Order Qty,Order multiple,Lead Time (days)
+T,Oak,8,5000,,45\nT,Oak,10,1,,45\nU,Oak,12,,,2\nC,Oil,20,50,25,7`,
+  };
+  const { data, unread, warnings, rows, problems } = await propose(files);
+  const site = 'Main site';
+  expect(problems).toEqual([]);
+  expect(data.purchases).toEqual([
+    { site, item: 'Oak', supplier: 'T', unitCost: 10, leadTime: 6 },
+    { site, item: 'Oak', supplier: 'U', unitCost: 12, leadTime: 0 },
+    { site, item: 'Oil', supplier: 'C', unitCost: 20, leadTime: 1, lotSize: 25, minimum: 50 },
   ]);
-  expect(unread.map(({ en }) => en.split('"')[1])).toEqual(['Discount %', 'Scrap %', 'Lead Time (days)']);
+  expect(data.purchaseTiers).toEqual([{ site, item: 'Oak', supplier: 'T', from: 5000, unitCost: 8 }]);
+  expect([data.bom[0].quantity, data.operations]).toMatchObject([6.6, [{ lotSize: 4, defectRate: 0.02 }]]);
+  expect(checkCompanyData(data, CALENDARS.WEEK)).toEqual([]);
+  expect(unread.map(({ en }) => en.split('"')[1])).toEqual(['Discount %']);
+  expect(warnings.map(({ en }) => en)).toEqual([expect.stringContaining('on order already')]);
+  const leftOut = [rows.find(({ table }) => table === 'purchases').key];
+  expect((await propose(files, { leftOut })).data.purchaseTiers).toBeUndefined();
+});
+
+test('pieces are whole, unless the files have parts of one', async () => {
+  const { data } = await propose({
+    'items.csv': 'SKU,Unit,Cost,Stock\nA,Cajas,1,3\nB,ea,1,2.5\nC,kg,1,3',
+  });
+  expect(data.items.map(({ whole }) => whole)).toEqual([true, undefined, undefined]);
 });
 
 test.each([

@@ -78,3 +78,21 @@ test('undoing keeps the cells that a colleague has changed since', async () => {
   expect(await undo(shop)).toEqual({ rows: 1, kept: [] });
   expect(await rows(shop, 'STOCKS')).toEqual([{ ...stock, holdingCost: 0.3, safetyStock: { '2027-01': 5 } }]);
 });
+
+test('safety stocks from days of cover are taken as they were read, once, and undone', async () => {
+  const demands = (await rows(shop, 'DEMANDS')).map((row) => ({ ...row, quantity: row.customer === 'town' ? 150 : 0 }));
+  await shop.enter({ demands });
+  const before = await rows(shop, 'STOCKS');
+  const { datasetId, revision } = await target(shop);
+  const args = { datasetId, kind: 'DAYS_OF_COVER', days: 15 };
+  const proposals = await shop.list('stockProposals', args, 'item proposed');
+  expect(proposals).toEqual([{ item: 'F50', proposed: [75, 75, 75] }]);
+  expect(await shop.refused('takeStockProposals', { ...args, revision, definitionRevision: 0 })).toMatchObject({ code: 'STALE' });
+  expect(await shop.call('takeStockProposals', { ...args, revision })).toBe(1);
+  expect(await shop.refused('takeStockProposals', { ...args, revision })).toMatchObject({ code: 'STALE' });
+  expect((await rows(shop, 'STOCKS'))[0].safetyStock).toEqual(months(...proposals[0].proposed));
+  const [{ id: takeId }] = await shop.call('stockProposalTakes', { datasetId }, 'id');
+  expect(await mill.refused('undoForecastTake', { takeId })).toMatchObject({ code: 'NOT_FOUND' });
+  await shop.call('undoForecastTake', { takeId }, 'rows');
+  expect(await rows(shop, 'STOCKS')).toEqual(before);
+});

@@ -49,6 +49,29 @@ describe("a company's data", () => {
     await expect(draft.undo()).rejects.toMatchObject({ code: 'NOT_NOW' });
   });
 
+  test('goes out, and is offered to a file, with the features that it has or asks for', async () => {
+    const { shop, mill } = await flourChain(server);
+    const { id: datasetId, revision } = await shop.dataset();
+    const exported = (template) => shop.call('exportData', { datasetId, template }, FILE);
+    const wordsOf = async ({ name, base64 }) =>
+      (await openFiles([{ name, bytes: Buffer.from(base64, 'base64') }])).map(({ name, rows }) => [name, rows[0]]).join();
+    const LATER = /Supplier|Price tiers|Recipe|Shelf life/g;
+    expect((await wordsOf(await exported(true))).match(LATER)).toBeNull();
+    const need = { datasetId, need: 'suppliers', isNeeded: true };
+    expect(await shop.call('setDataNeed', need, 'revision needs')).toEqual({ revision, needs: ['suppliers'] });
+    expect(await mill.refused('setDataNeed', need)).toMatchObject({ code: 'NOT_FOUND' });
+    await shop.enter({ stocks: [{ site: 'store', item: 'F50', maxAge: 2 }] });
+    const template = await exported(true);
+    expect(new Set((await wordsOf(template)).match(LATER))).toEqual(new Set(['Supplier', 'Price tiers', 'Shelf life']));
+    for (const file of [template, await exported(false)]) {
+      const preview = await (await Import.ofData(shop, file)).preview();
+      expect([preview.problems, touched(preview)]).toEqual([[], []]);
+    }
+    const { importId } = await Import.ofData(mill, csv('stocks.csv', 'site,item,maxAge\nworks,flour,2'));
+    const { tables } = await mill.call('importPreview', { importId }, 'tables { label fields { label } }');
+    expect(JSON.stringify(tables).match(LATER)).toEqual(['Shelf life']);
+  });
+
   test('is not applied over what was not previewed, nor undone over a later edit', async () => {
     const { shop } = await flourChain(server);
     const draft = await Import.ofData(shop, csv('sites.csv', 'id,storageCapacity\nstore,5'));

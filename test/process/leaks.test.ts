@@ -105,6 +105,8 @@ async function known() {
     most: [1],
     document: DOCUMENTS.map(base64Of),
     serviceLevel: [0.95],
+    days: [30],
+    need: ['suppliers'],
     email: ['probe@example.com'],
     lineKey: ['none', ...lineKeys.map(({ key }) => key)],
     lineKeys: ['none', ...lineKeys.map(({ key }) => key)],

@@ -59,9 +59,13 @@ export {
   demandAt,
   during,
   isLumpy,
+  joinsCompanies,
   type Lane,
   type Market,
   type Moment,
+  type Operation,
+  type Purchase,
+  type Stock,
 } from './chain/chain.js';
 export { evaluationOf, replayPlan } from './evaluator/evaluate.js';
 export type { Replay } from './evaluator/replay.js';

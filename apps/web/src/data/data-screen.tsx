@@ -27,6 +27,7 @@ import { type Dataset, REVIEW, useDatasets } from './datasets';
 import { type Deleted, DeletedNote } from './deleted-alternative';
 import { StartFromDefinition } from './guide';
 import { PlannedDays } from './planned-days';
+import { StockProposals } from './stock-proposals';
 
 const ALWAYS: DataTable[] = ['ITEMS', 'SITES', 'STOCKS'];
 
@@ -145,6 +146,7 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
         </>
       )}
       <DatasetTable key={table.name} dataset={dataset} table={table} features={wanted} deleted={deleted} />
+      {editable && !deleted && table.dataTable === 'STOCKS' && <StockProposals datasetId={dataset.id} />}
       {!deleted && review?.days && <PlannedDays days={review.days} />}
       {!deleted && (
         <Stack ref={check}>

@@ -41,11 +41,6 @@ export function safetyStocksOf(business: Business, takers: readonly Taker[], ser
     const exposure = terms.firmPeriods + Math.max(0, ...(supplies.get(key) ?? []).map(({ leadTime = 0 }) => leadTime));
     const suggested = safetyStock(pooled(outflows.map(({ band }) => band)), exposure, serviceLevel).map(tidied);
     const holding = byPeriod(row.holdingCost, business);
-    // Without a cost the level is a hard floor, which can leave no plan at all. Over the horizon this cost adds up to
-    // the price, so the plan builds the stock, and never turns a sale away to keep it.
-    const softness = tidied(
-      Math.max(...holding) + Math.min(...outflows.map(({ price }) => price)) / terms.periods.length,
-    );
     return {
       site,
       item,
@@ -53,17 +48,32 @@ export function safetyStocksOf(business: Business, takers: readonly Taker[], ser
       present: byPeriod(row.safetyStock, business),
       suggested,
       holdingCost: sumOf(zip(suggested, holding), ([stock, cost]) => stock * cost),
-      row: {
-        ...row,
-        safetyStock: written(terms.periods, row.safetyStock, suggested),
-        safetyStockCost: row.safetyStockCost ?? softness,
-      },
+      row: withSafetyStock(business, row, suggested, Math.min(...outflows.map(({ price }) => price))),
     };
   });
 }
 
+/**
+ * Without a cost the level is a hard floor, which can leave no plan at all. Over the horizon the cost that it gets adds
+ * up to the price, so the plan builds the stock, and never turns a sale away to keep it.
+ */
+export function withSafetyStock(
+  business: Business,
+  row: SafetyStock['row'],
+  levels: number[],
+  price: number,
+): SafetyStock['row'] {
+  const { periods } = business.terms;
+  const softness = tidied(Math.max(...byPeriod(row.holdingCost, business)) + price / periods.length);
+  return {
+    ...row,
+    safetyStock: written(periods, row.safetyStock, levels),
+    safetyStockCost: row.safetyStockCost ?? softness,
+  };
+}
+
 /** For any series that keeps its last value, as prices, costs and levels do. */
-function byPeriod(series: DatedSeries | undefined, { terms }: Business): number[] {
+export function byPeriod(series: DatedSeries | undefined, { terms }: Business): number[] {
   const row = { site: '', item: '', holdingCost: series };
   const values = [overPeriods(companyTables.stocks, row, terms.periods).holdingCost].flat();
   return terms.periods.map((_, t) => values[t] ?? values[0] ?? 0);
@@ -89,8 +99,9 @@ function lanesAt(
 }
 
 function suppliesOf(business: Business): { site: string; item: string; leadTime?: number }[] {
-  const { operations, transfers } = withPlannedDays(business.terms, business.code, business.data);
-  return [...operations, ...[...transfers, ...lanesAt(business, 'buyer')].map((lane) => ({ ...lane, site: lane.to }))];
+  const { operations, purchases, transfers } = withPlannedDays(business.terms, business.code, business.data);
+  const lanes = [...transfers, ...lanesAt(business, 'buyer')];
+  return [...operations, ...purchases, ...lanes.map((lane) => ({ ...lane, site: lane.to }))];
 }
 
 function outflowsOf(business: Business, takers: readonly Taker[]): Outflow[] {

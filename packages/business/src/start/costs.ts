@@ -4,13 +4,17 @@ import { keyOf, msg } from '@chainplan/tables';
 import { type Draft, placeOf, type Sourced, stated } from './draft.js';
 import type { Facts } from './facts.js';
 
-type Offer = Facts['supplierPrices'][number] & { cost: number };
+type Price = Facts['supplierPrices'][number] & { cost: number };
 
-/** Of a supplier's prices by quantity, only that of the smallest order holds whatever the plan buys. */
-function withoutBulkPrices(offers: Offer[]): Offer[] {
-  return [...groupBy(offers, ({ item, supplier, site }) => keyOf(item, supplier, site)).values()].flatMap((own) => {
-    const least = own.reduce((smallest, { minimum = 0 }) => Math.min(smallest, minimum), Infinity);
-    return own.filter(({ minimum = 0 }) => minimum === least);
+/** A supplier's price for its smallest order, with the lower ones for larger orders. */
+export type Offer = Price & { tiers: Price[] };
+
+function offersIn(prices: Price[]): Offer[] {
+  return [...groupBy(prices, ({ item, supplier, site }) => keyOf(item, supplier, site)).values()].map((own) => {
+    const [first, ...others] = own.sort((a, b) => (a.minimum ?? 0) - (b.minimum ?? 0) || a.cost - b.cost);
+    const tiers: Price[] = [];
+    for (const price of others) if (price.cost < (tiers.at(-1) ?? first).cost) tiers.push(price);
+    return { ...first, tiers };
   });
 }
 
@@ -31,7 +35,7 @@ export class Costs {
     // An ERP writes 0 for a cost that nobody has entered.
     this.listed = byItem([...facts.items, ...facts.stock].filter(({ cost }) => cost));
     this.offers = byItem(
-      withoutBulkPrices(facts.supplierPrices.filter((line): line is Offer => !!line.cost)).sort(
+      offersIn(facts.supplierPrices.filter((line): line is Price => !!line.cost)).sort(
         (a, b) => a.cost - b.cost,
       ),
     );
@@ -40,9 +44,10 @@ export class Costs {
     this.bills = byItem(
       parts.map((lines) => {
         const [{ item, component }] = lines;
-        const value = sumOf(lines, ({ quantity = 0 }) => quantity);
-        const from =
+        const value = sumOf(lines, ({ quantity = 0, scrap = 0 }) => quantity * (1 + scrap));
+        const place =
           lines.length > 1 ? msg('{place} and others, added up', { place: placeOf(lines[0]) }) : placeOf(lines[0]);
+        const from = lines.some(({ scrap }) => scrap) ? msg('{place}, with its waste on top', { place }) : place;
         return { item, component, quantity: { value, from, isAssumed: lines.length > 1 } };
       }),
     );

@@ -21,7 +21,7 @@ export interface ProposedRow {
   key: string;
   table: CompanyTableName;
   /** All its fields but the figures. */
-  codes: Record<string, string | undefined>;
+  codes: Record<string, string | number | boolean | undefined>;
   figures: Record<string, Sourced>;
   from: Text;
 }

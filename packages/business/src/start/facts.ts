@@ -62,10 +62,10 @@ export function factsOf(lists: ErpLists, draft: Draft, language: Language, usual
       usualFactor(unit, own) ?? draft.ask(['unit', item, nameKey(unit)], { question, isRequired: true })?.value ?? 1
     );
   };
-  const inOwnUnit = <Line extends ErpLists['items'][number] & { capacity?: number }>(line: Line): Line => {
+  const inOwnUnit = <Line extends ErpLists['items'][number] & { capacity?: number; minimum?: number; lotSize?: number }>(line: Line): Line => {
     const factor = factorOf(line.item, line);
     const each = 1 / (factor * (line.per || 1));
-    const { cost, price, holdingCost, stock, capacity } = line;
+    const { cost, price, holdingCost, stock, capacity, minimum, lotSize } = line;
     return {
       ...line,
       cost: times(cost, each),
@@ -73,6 +73,8 @@ export function factsOf(lists: ErpLists, draft: Draft, language: Language, usual
       holdingCost: times(holdingCost, 1 / factor),
       stock: times(stock, factor),
       capacity: times(capacity, factor),
+      minimum: times(minimum, factor),
+      lotSize: times(lotSize, factor),
     };
   };
 

@@ -6,6 +6,7 @@ import {
   type ErpLists,
   keyOf,
   type Language,
+  msg,
   type PeriodUnit,
   type Text,
 } from '@chainplan/tables';
@@ -13,6 +14,7 @@ import { Costs } from './costs.js';
 import { Draft, type Gap, placeOf, proposedKey, type ProposedRow } from './draft.js';
 import { factsOf, type UsualFactor } from './facts.js';
 import { proposeOutlets } from './outlets.js';
+import { countedItems } from './pieces.js';
 import type { Register } from './register.js';
 import { proposeStocks } from './stocks.js';
 import { Supply } from './supply.js';
@@ -49,8 +51,13 @@ export function proposeData(
   const draft = new Draft(answers);
   const facts = factsOf(lists, draft, language, usualFactor);
   const { items, sites } = facts.names;
-  for (const entry of items.all)
-    draft.add('items', { id: entry.id, name: entry.name, unit: facts.units.get(entry.id) }, placeOf(entry));
+  const counted = countedItems(facts, usualFactor);
+  for (const entry of items.all) {
+    const [{ id, name }, place] = [entry, placeOf(entry)];
+    const whole = counted.has(id) || undefined;
+    const from = whole ? msg('{place}. Planned in whole units, since it is counted in pieces', { place }) : place;
+    draft.add('items', { id, name, unit: facts.units.get(id), whole }, from);
+  }
   for (const entry of sites.all) draft.add('sites', { id: entry.id }, placeOf(entry));
   const costs = new Costs(facts, draft);
   new Supply(facts, costs, draft, periodUnit).propose(proposeOutlets(facts, draft, language));
@@ -80,20 +87,23 @@ export function proposeData(
 }
 
 function nameOf({ table, codes }: ProposedRow, items: Register): string {
-  const { from, to, ...others } = codes;
+  const { from, to, whole, ...others } = codes;
   const names = Object.entries(others).flatMap(([field, code]) =>
-    code && (field === 'item' || field === 'component') ? items.nameOf(code) : (code ?? []),
+    code && (field === 'item' || field === 'component') ? items.nameOf(String(code)) : (code ?? []),
   );
-  return [...(table === 'transfers' ? [`${from} → ${to}`] : []), ...names].join(' · ');
+  const [route, tier] = [table === 'transfers' && `${from} → ${to}`, table === 'purchaseTiers' && `≥ ${from}`];
+  return [route, ...names, tier].filter(Boolean).join(' · ');
 }
 
-function keysNamedBy({ codes: { item, component, site, from, to, resource } }: ProposedRow): string[] {
-  const keysIn = (table: CompanyTableName, ids: (string | undefined)[]): string[] =>
-    ids.flatMap((id) => (id === undefined ? [] : proposedKey(table, { site, id })));
+function keysNamedBy({ table, codes }: ProposedRow): string[] {
+  const { item, component, site, from, to, resource } = codes;
+  const keysIn = (table: CompanyTableName, ids: unknown[]): string[] =>
+    ids.flatMap((id) => (typeof id === 'string' ? proposedKey(table, { site, id }) : []));
   return [
     ...keysIn('items', [item, component]),
     ...keysIn('sites', [site, from, to]),
     ...keysIn('resources', [resource]),
+    ...(table === 'purchaseTiers' ? [proposedKey('purchases', codes)] : []),
   ];
 }
 

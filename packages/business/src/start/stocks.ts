@@ -40,7 +40,7 @@ export function proposeStocks(facts: Facts, costs: Costs, draft: Draft, periodUn
   }
   for (const { table, codes } of [...draft.rows.values()]) {
     const { item, site = codes['to'] } = codes;
-    if (item === undefined || site === undefined) continue;
+    if (typeof item !== 'string' || typeof site !== 'string') continue;
     const components = table === 'operations' ? (costs.bills.get(item) ?? []).map(({ component }) => component) : [];
     for (const kept of [item, ...components]) {
       const holdingCost = holdingCostOf(site, kept);

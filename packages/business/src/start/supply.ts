@@ -1,6 +1,6 @@
 import { append, groupBy, type Some } from '@chainplan/lists';
-import { keyOf, msg, type PeriodUnit, quote } from '@chainplan/tables';
-import type { Costs } from './costs.js';
+import { type InSheet, keyOf, msg, type PeriodUnit, quote } from '@chainplan/tables';
+import type { Costs, Offer } from './costs.js';
 import { type Draft, placeOf, type Sourced, stated } from './draft.js';
 import type { Facts } from './facts.js';
 import type { ItemAtSite } from './outlets.js';
@@ -10,6 +10,10 @@ type Route = Facts['freight'][number];
 const DAYS = { MONTH: 365 / 12, WEEK: 7, DAY: 1 };
 /** One shift. */
 const HOURS = { MONTH: 160, WEEK: 40, DAY: 8 };
+
+const NONE_ON_ORDER = msg(
+  'Some purchases take time to arrive, and no file says what is on order already. Enter that under "Receipts" in Stocks, or the first periods may fall short.',
+);
 
 /** Gives each item a way to the sites that need it: operations, purchases, and transfers between own sites. */
 export class Supply {
@@ -83,6 +87,9 @@ export class Supply {
       capacityUse,
       capacity: stated(line.capacity, line),
       setupCost: stated(line.setupCost, line),
+      lotSize: stated(line.lotSize || undefined, line),
+      minimum: stated(line.minimum || undefined, line),
+      defectRate: stated(line.scrap || undefined, line),
     });
     this.madeAt({ site, item });
   }
@@ -92,21 +99,9 @@ export class Supply {
     const { costs, draft } = this;
     const offers = costs.offersOf(item);
     for (const site of new Set(offers.flatMap((offer) => offer.site ?? neededAt))) {
-      const [offer, ...dearer] = offers.filter((each) => (each.site ?? site) === site);
-      if (!offer) continue;
-      const from = dearer.length > 0 ? msg('{place}, the lowest price', { place: placeOf(offer) }) : placeOf(offer);
-      const forLeast =
-        (offer.minimum ?? 0) > 1 && msg('{place}, as if it held below the smallest order', { place: placeOf(offer) });
-      draft.add('purchases', { site, item }, from, {
-        unitCost: forLeast ? { value: offer.cost, from: forLeast, isAssumed: true } : { value: offer.cost, from },
-        capacity: stated(offer.capacity, offer),
-      });
-      if (offer.capacity !== undefined && dearer.length > 0)
-        draft.warnings.push(
-          msg('{item} is bought only from its cheapest supplier, which has a limit.', {
-            item: this.facts.names.items.nameOf(item),
-          }),
-        );
+      // A supplier's offer for this site comes before its offer for any.
+      for (const forSite of [site, undefined])
+        for (const offer of offers) if (offer.site === forSite) this.order(site, offer);
       append(this.sources, item, site);
     }
     const unitCost = offers.length === 0 && !costs.isMade(item) && costs.buying(item);
@@ -115,6 +110,32 @@ export class Supply {
       draft.add('purchases', { site, item }, msg('Assumed, because no file says that it is made'), { unitCost });
       append(this.sources, item, site);
     }
+  }
+
+  private order(site: string, offer: Offer): void {
+    const { draft } = this;
+    const { item, supplier, minimum = 0 } = offer;
+    if (draft.has('purchases', { site, item, supplier })) return;
+    const leadTime = this.inPeriods(offer);
+    draft.add('purchases', { site, item, supplier }, placeOf(offer), {
+      unitCost: stated(offer.cost, offer),
+      capacity: stated(offer.capacity, offer),
+      leadTime,
+      lotSize: stated(offer.lotSize || undefined, offer),
+      // An ERP writes 1 where there is no minimum.
+      minimum: stated(minimum === 0 || minimum === 1 ? undefined : minimum, offer),
+      orderCost: stated(offer.orderCost || undefined, offer),
+    });
+    for (const tier of offer.tiers)
+      draft.add('purchaseTiers', { site, item, supplier, from: tier.minimum }, placeOf(tier), {
+        unitCost: stated(tier.cost, tier),
+      });
+    if (leadTime?.value && !draft.warnings.includes(NONE_ON_ORDER)) draft.warnings.push(NONE_ON_ORDER);
+  }
+
+  private inPeriods(line: InSheet & { days?: number }): Sourced | undefined {
+    const from = msg('{place}, rounded to whole periods', { place: placeOf(line) });
+    return line.days === undefined ? undefined : { value: Math.round(line.days / DAYS[this.periodUnit]), from };
   }
 
   private move(item: string, neededAt: string[], stocks: Facts['stock']): void {
@@ -162,16 +183,10 @@ export class Supply {
     const reached = new Set(starts);
     for (const from of reached) {
       for (const route of routes.filter((each) => each.from === from)) {
-        const { to, days } = route;
+        const { to } = route;
         this.draft.add('transfers', { from, to, item }, placeOf(route), {
           transportCost: this.facts.freightOf(route, item) ?? this.askFreight(from, to),
-          leadTime:
-            days === undefined
-              ? undefined
-              : {
-                  value: Math.round(days / DAYS[this.periodUnit]),
-                  from: msg('{place}, rounded to whole periods', { place: placeOf(route) }),
-                },
+          leadTime: this.inPeriods(route),
         });
         reached.add(to);
       }

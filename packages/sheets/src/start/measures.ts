@@ -1,7 +1,8 @@
 import { CALENDARS, msg, type PeriodUnit, quote } from '@chainplan/tables';
 import { type Report, Unreadable } from '../report.js';
 import { type MappedTable, statedFor } from '../tables/mapped-table.js';
-import { isPerLoad, spanIn, unitIn } from '../vocabulary/units.js';
+import { meaningsOf } from '../vocabulary/meanings.js';
+import { DAYS_IN, isPerLoad, spanIn, unitIn } from '../vocabulary/units.js';
 
 /** What a sheet's headings say of its figures. */
 export interface Measures {
@@ -12,7 +13,7 @@ export interface Measures {
 }
 
 const PER_PERIOD = ['capacity', 'hours', 'holdingCost'];
-const IN_UNITS = ['stock', 'quantity', 'cost', 'price', 'capacity'];
+const IN_UNITS = ['stock', 'quantity', 'cost', 'price', 'capacity', 'minimum', 'lotSize'];
 const IN_A_YEAR = { year: 1, month: 12, week: 52, day: 365 };
 
 /** Reads "Stock (t)" and "Capacidad anual". How many days a month works, or how much a lorry takes, is asked. */
@@ -23,6 +24,12 @@ export function measuresOf(mapped: MappedTable, periodUnit: PeriodUnit, report: 
     if (column.period !== undefined || statedFor(mapping, column)?.factor !== undefined) continue;
     const { heading, index } = column;
     const [place, shown] = [{ sheet, row: headerRow, column: index, table, field }, quote(heading.trim())];
+    if (field === 'days' && table === 'supplierPrices') {
+      const span = spanIn(heading) ?? (meaningsOf(heading).includes('leadDays') ? 'day' : undefined);
+      measures.factors.set(field, DAYS_IN[span ?? 'day']);
+      if (!span) report.note(place, msg('{shown} is taken to count days. If it does not, give it a factor.', { shown }));
+      continue;
+    }
     const time = PER_PERIOD.includes(field) ? spanIn(heading) : undefined;
     // "Horas disponibles" counts hours, and is not for one.
     const span = time === 'hour' && !unitIn(heading) ? undefined : time;

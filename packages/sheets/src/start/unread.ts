@@ -1,7 +1,6 @@
 import { type ErpLists, keyOf, msg, quote, type Text } from '@chainplan/tables';
 import type { SheetLayout } from '../choices.js';
 import { plain } from '../spelling/words.js';
-import { meaningsOf } from '../vocabulary/meanings.js';
 
 const DISCOUNT = /\b(discount|disc|descuento|dto|dcto|dscto)\b/;
 const DATE = /\b(date|fecha|month|mes|valid (to|until)|(vigente|valido) hasta)\b/;
@@ -25,11 +24,6 @@ export function unreadIn({ table, sheets, columns }: SheetLayout, lists: ErpList
       });
     if (table === 'bom' && SCRAP.test(words))
       return msg('{sheet}: {shown} is not read, so the plan uses components without waste.', { sheet, shown });
-    if (table === 'supplierPrices' && meaningsOf(heading).some((each) => each === 'leadTime' || each === 'leadDays'))
-      return msg('{sheet}: {shown} is not read. The plan shows when purchases must arrive, so order them earlier.', {
-        sheet,
-        shown,
-      });
     if (table === 'stock' && DATE.test(words) && !EXPIRY.test(words) && repeats(lists.stock))
       return msg(
         '{sheet}: {shown} is not read, so the stocks of all dates add up. If they are counts of the same stock, keep only the last.',

@@ -19,6 +19,7 @@ const per = figure(msg('Units that a price is for'), 'quantity');
 const stock = figure(msg('Quantity in stock'), 'quantity');
 const capacity = figure(msg('Units in a period, at most'), 'quantity');
 const quantity = figure(msg('Quantity'), 'quantity');
+const lotSize = figure(msg('Lot size'), 'quantity');
 const holdingCost = figure(msg('Holding cost'), 'moneyPerUnit');
 
 /** What an ERP exports, from which a company's tables are proposed. A key may stand in many lines. */
@@ -54,6 +55,7 @@ export const erpLists = {
       quantity,
       unit,
       batch: figure(msg('Units that the bill is for'), 'quantity'),
+      scrap: figure(msg('Share that is wasted on top'), 'fraction'),
     },
   },
   supplierPrices: {
@@ -66,6 +68,9 @@ export const erpLists = {
       cost,
       per,
       minimum: figure(msg('Smallest order at this price'), 'quantity'),
+      lotSize,
+      days: figure(msg('Days until it arrives'), 'time'),
+      orderCost: figure(msg('Order cost'), 'money'),
       unit,
       capacity,
       currency,
@@ -83,6 +88,9 @@ export const erpLists = {
       hours: figure(msg('Hours in a period'), 'time'),
       capacity,
       setupCost: figure(msg('Setup cost'), 'money'),
+      lotSize,
+      minimum: figure(msg('Smallest batch'), 'quantity'),
+      scrap: figure(msg('Defect rate'), 'fraction'),
       unit,
       currency,
     },

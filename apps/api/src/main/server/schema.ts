@@ -29,6 +29,7 @@ import { ExplanationResolver, QuestionResolver } from '../../tools/explanations/
 import { ExportResolver } from '../../tools/files/export-resolver.js';
 import { ImportResolver } from '../../tools/files/import-resolver.js';
 import { ForecastResolver } from '../../tools/forecasts/resolver.js';
+import { StockProposalResolver } from '../../tools/forecasts/stock-proposals.js';
 import { PoolResolver } from '../../tools/pools/resolver.js';
 import { SalesResolver } from '../../tools/sales/resolver.js';
 import { StartResolver } from '../../tools/start/resolver.js';
@@ -50,6 +51,7 @@ export function createSchema(): GraphQLSchema {
       ImportResolver,
       ExportResolver,
       ForecastResolver,
+      StockProposalResolver,
       StartResolver,
       LocalPlanResolver,
       AgentResolver,

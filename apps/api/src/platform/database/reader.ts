@@ -61,7 +61,7 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   Actual: own,
   ForecastRun: own,
   ForecastSeries: (id): Filter<'ForecastSeries'> => ({ run: own(id) }),
-  ForecastTake: (id): Filter<'ForecastTake'> => ({ run: own(id) }),
+  ForecastTake: inOwnDataset,
   MemberResult: own,
   Study: own,
   StudyRun: own,

@@ -78,7 +78,7 @@ export class TakeArgs {
 const TakeKindEnum = enumOf('ForecastTakeKind', Object.values(ForecastTakeKind));
 
 @Requires('plan:read')
-@ObjectType('ForecastTake', { description: 'A time that the forecast changed a dataset.' })
+@ObjectType('ForecastTake', { description: 'A time that the forecast, or a proposal, changed a dataset.' })
 export class TakeType {
   @Field(() => ID) id!: string;
   @Field(() => TakeKindEnum) kind!: string;

@@ -69,7 +69,7 @@ export async function listTakes(
 
 /** Scenarios that the take added stay, because they are the whole chain's. */
 export async function undoTake(actor: Actor, id: string): Promise<Undone> {
-  const { datasetId, differences } = found(await actor.reader.forecastTake.findFirst({ where: { id } }));
+  const { datasetId, runId, differences } = found(await actor.reader.forecastTake.findFirst({ where: { id } }));
   return actor.app.db.$transaction(async (tx) => {
     const dataset = await lockDataset(tx, datasetId);
     const { count } = await tx.forecastTake.updateMany({
@@ -94,7 +94,9 @@ export async function undoTake(actor: Actor, id: string): Promise<Undone> {
       return rows.length > 0 ? (asChange({ table: name, rows }, table) as TableChange<CompanyTableName>) : [];
     });
     if (changes.length > 0) await writeData(tx, actor, dataset, changes);
-    const message = msg('Undid filling "{name}" from the forecast.', { name: dataset.name });
+    const message = runId
+      ? msg('Undid filling "{name}" from the forecast.', { name: dataset.name })
+      : msg('Undid taking proposed figures into "{name}".', { name: dataset.name });
     await audit(tx, actor, { action: 'undoForecastTake', message });
     return undone;
   });

@@ -1,2 +1,0 @@
--- AlterTable
-ALTER TABLE "Dataset" ADD COLUMN     "needs" TEXT[] DEFAULT ARRAY[]::TEXT[];

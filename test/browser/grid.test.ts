@@ -205,7 +205,14 @@ test.runIf(IS_LONG)('a shop meets no recipe, and gets suppliers and their tiers 
 
   await visitor.press('Price tiers');
   await (await visitor.cell('Price tiers', 0, 'Site')).click();
-  await expect.poll(async () => (await visitor.paste('store\tF50\tacme\t1000\t7\nstore\tF50\tacme\t200\t8\n'), page.getByRole('gridcell', { name: 'Acme', exact: true }).count())).toBe(2);
+  await expect
+    .poll(
+      async () => (
+        await visitor.paste('store\tF50\tacme\t1000\t7\nstore\tF50\tacme\t200\t8\n'),
+        page.getByRole('gridcell', { name: 'Acme', exact: true }).count()
+      ),
+    )
+    .toBe(2);
   await visitor.save();
   await expect.poll(async () => (await visitor.cell('Price tiers', 0, 'From quantity')).innerText()).toBe('200');
   await (await visitor.cell('Price tiers', 0, 'Site')).click();

@@ -84,7 +84,7 @@ test('eight Spanish lists are recognised, and become tables', async () => {
       { site: plant, item: '200', supplier: 'Granja A', unitCost: 0.55 },
       { site: plant, item: '400', unitCost: 3.5 },
     ],
-    transfers: [{ from: plant, to: depot, item: '100', transportCost: 0.05, leadTime: 1 }],
+    transfers: [{ from: plant, to: depot, item: '100', transportCost: 0.05, leadDays: 6 }],
   });
   expect(data.stocks[1]).toEqual({ site: depot, item: '100', initial: 50, holdingCost: expect.closeTo(0.22 / 52, 9) });
   expect(sales.filter(({ customer }) => customer === 'Tienda Sol').map(({ quantity }) => quantity)).toEqual([
@@ -220,9 +220,9 @@ T,Oak,8,5000,,45\nT,Oak,10,1,,45\nU,Oak,12,,,2\nC,Oil,20,50,25,7`,
   const site = 'Main site';
   expect(problems).toEqual([]);
   expect(data.purchases).toEqual([
-    { site, item: 'Oak', supplier: 'T', unitCost: 10, leadTime: 6 },
-    { site, item: 'Oak', supplier: 'U', unitCost: 12, leadTime: 0 },
-    { site, item: 'Oil', supplier: 'C', unitCost: 20, leadTime: 1, lotSize: 25, minimum: 50 },
+    { site, item: 'Oak', supplier: 'T', unitCost: 10, leadDays: 45 },
+    { site, item: 'Oak', supplier: 'U', unitCost: 12, leadDays: 2 },
+    { site, item: 'Oil', supplier: 'C', unitCost: 20, leadDays: 7, lotSize: 25, minimum: 50 },
   ]);
   expect(data.purchaseTiers).toEqual([{ site, item: 'Oak', supplier: 'T', from: 5000, unitCost: 8 }]);
   expect([data.bom[0].quantity, data.operations]).toMatchObject([6.6, [{ lotSize: 4, defectRate: 0.02 }]]);

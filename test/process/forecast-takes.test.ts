@@ -87,7 +87,9 @@ test('safety stocks from days of cover are taken as they were read, once, and un
   const args = { datasetId, kind: 'DAYS_OF_COVER', days: 15 };
   const proposals = await shop.list('stockProposals', args, 'item proposed');
   expect(proposals).toEqual([{ item: 'F50', proposed: [75, 75, 75] }]);
-  expect(await shop.refused('takeStockProposals', { ...args, revision, definitionRevision: 0 })).toMatchObject({ code: 'STALE' });
+  expect(await shop.refused('takeStockProposals', { ...args, revision, definitionRevision: 0 })).toMatchObject({
+    code: 'STALE',
+  });
   expect(await shop.call('takeStockProposals', { ...args, revision })).toBe(1);
   expect(await shop.refused('takeStockProposals', { ...args, revision })).toMatchObject({ code: 'STALE' });
   expect((await rows(shop, 'STOCKS'))[0].safetyStock).toEqual(months(...proposals[0].proposed));

@@ -54,7 +54,9 @@ describe("a company's data", () => {
     const { id: datasetId, revision } = await shop.dataset();
     const exported = (template) => shop.call('exportData', { datasetId, template }, FILE);
     const wordsOf = async ({ name, base64 }) =>
-      (await openFiles([{ name, bytes: Buffer.from(base64, 'base64') }])).map(({ name, rows }) => [name, rows[0]]).join();
+      (await openFiles([{ name, bytes: Buffer.from(base64, 'base64') }]))
+        .map(({ name, rows }) => [name, rows[0]])
+        .join();
     const LATER = /Supplier|Price tiers|Recipe|Shelf life/g;
     expect((await wordsOf(await exported(true))).match(LATER)).toBeNull();
     const need = { datasetId, need: 'suppliers', isNeeded: true };

@@ -105,3 +105,8 @@ export function dayOfSerial(serial: number, system: DateSystem): string | undefi
   const start = system === 1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, days < 60 ? 31 : 30);
   return new Date(start + days * DAY_MS).toISOString().slice(0, 10);
 }
+
+/** A sheet's name without its workbook's, and a file's without its extension. */
+export function bareName(name: string): string {
+  return name.replace(/^\[.*\] /, '').replace(/\.(csv|tsv|txt)$/i, '');
+}

@@ -31,7 +31,9 @@ export function useCodes(id: string, table: OwnTable): Pick<Setting, 'codesFor' 
     codesIn(field, row) {
       // A purchase may be from any supplier, and its tiers only from those that sell the item.
       if (field.refers === 'items' || field.refers === 'sites' || table.dataTable === 'PURCHASES') return undefined;
-      return codesAmong(field, (other) => ['site', 'item'].every((key) => !row[key] || !other[key] || row[key] === other[key]));
+      return codesAmong(field, (other) =>
+        ['site', 'item'].every((key) => !row[key] || !other[key] || row[key] === other[key]),
+      );
     },
   };
 }

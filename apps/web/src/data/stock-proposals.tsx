@@ -119,7 +119,16 @@ function Proposals({ datasetId, kind }: { datasetId: string; kind: StockProposal
         {t('Yellow differs from your data, and replaces it.')}
       </Text>
       <Group justify="space-between" align="flex-end">
-        <NumberInput label={t('Days of cover')} w={140} min={1} max={365} clampBehavior="strict" allowDecimal={false} value={typed} onChange={setTyped} />
+        <NumberInput
+          label={t('Days of cover')}
+          w={140}
+          min={1}
+          max={365}
+          clampBehavior="strict"
+          allowDecimal={false}
+          value={typed}
+          onChange={setTyped}
+        />
         {!!reading.data?.rows.length && (
           <SignButton
             key={`${days} ${reading.isFetchedAfterMount}`}

@@ -73,7 +73,12 @@ export function TableEditor({
     .map(({ name }) => name);
   const outside = useMemo(() => periodsOutside(saved, periods), [saved, periods]);
   const [showsOutside, setShowsOutside] = useState(false);
-  const columns = columnsOf(shown, spread, { words, currency, periods, codesFor, codesIn }, showsOutside ? outside : []);
+  const columns = columnsOf(
+    shown,
+    spread,
+    { words, currency, periods, codesFor, codesIn },
+    showsOutside ? outside : [],
+  );
 
   const errorAt = (row: Row, column: Column<Row>): string | undefined => {
     const [field, period] = column.id.split(' ');

@@ -35,9 +35,7 @@ export class Costs {
     // An ERP writes 0 for a cost that nobody has entered.
     this.listed = byItem([...facts.items, ...facts.stock].filter(({ cost }) => cost));
     this.offers = byItem(
-      offersIn(facts.supplierPrices.filter((line): line is Price => !!line.cost)).sort(
-        (a, b) => a.cost - b.cost,
-      ),
+      offersIn(facts.supplierPrices.filter((line): line is Price => !!line.cost)).sort((a, b) => a.cost - b.cost),
     );
     this.ways = byItem(facts.production);
     const parts = [...groupBy(facts.bom, ({ item, component }) => keyOf(item, component)).values()];

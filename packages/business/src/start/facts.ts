@@ -62,7 +62,11 @@ export function factsOf(lists: ErpLists, draft: Draft, language: Language, usual
       usualFactor(unit, own) ?? draft.ask(['unit', item, nameKey(unit)], { question, isRequired: true })?.value ?? 1
     );
   };
-  const inOwnUnit = <Line extends ErpLists['items'][number] & { capacity?: number; minimum?: number; lotSize?: number }>(line: Line): Line => {
+  const inOwnUnit = <
+    Line extends ErpLists['items'][number] & { capacity?: number; minimum?: number; lotSize?: number },
+  >(
+    line: Line,
+  ): Line => {
     const factor = factorOf(line.item, line);
     const each = 1 / (factor * (line.per || 1));
     const { cost, price, holdingCost, stock, capacity, minimum, lotSize } = line;

@@ -1,5 +1,5 @@
 import { append, groupBy, type Some } from '@chainplan/lists';
-import { type InSheet, keyOf, msg, type PeriodUnit, quote } from '@chainplan/tables';
+import { keyOf, msg, type PeriodUnit, quote } from '@chainplan/tables';
 import type { Costs, Offer } from './costs.js';
 import { type Draft, placeOf, type Sourced, stated } from './draft.js';
 import type { Facts } from './facts.js';
@@ -7,7 +7,6 @@ import type { ItemAtSite } from './outlets.js';
 
 type Route = Facts['freight'][number];
 
-const DAYS = { MONTH: 365 / 12, WEEK: 7, DAY: 1 };
 /** One shift. */
 const HOURS = { MONTH: 160, WEEK: 40, DAY: 8 };
 
@@ -116,11 +115,10 @@ export class Supply {
     const { draft } = this;
     const { item, supplier, minimum = 0 } = offer;
     if (draft.has('purchases', { site, item, supplier })) return;
-    const leadTime = this.inPeriods(offer);
     draft.add('purchases', { site, item, supplier }, placeOf(offer), {
       unitCost: stated(offer.cost, offer),
       capacity: stated(offer.capacity, offer),
-      leadTime,
+      leadDays: stated(offer.days || undefined, offer),
       lotSize: stated(offer.lotSize || undefined, offer),
       // An ERP writes 1 where there is no minimum.
       minimum: stated(minimum === 0 || minimum === 1 ? undefined : minimum, offer),
@@ -130,12 +128,7 @@ export class Supply {
       draft.add('purchaseTiers', { site, item, supplier, from: tier.minimum }, placeOf(tier), {
         unitCost: stated(tier.cost, tier),
       });
-    if (leadTime?.value && !draft.warnings.includes(NONE_ON_ORDER)) draft.warnings.push(NONE_ON_ORDER);
-  }
-
-  private inPeriods(line: InSheet & { days?: number }): Sourced | undefined {
-    const from = msg('{place}, rounded to whole periods', { place: placeOf(line) });
-    return line.days === undefined ? undefined : { value: Math.round(line.days / DAYS[this.periodUnit]), from };
+    if (offer.days && !draft.warnings.includes(NONE_ON_ORDER)) draft.warnings.push(NONE_ON_ORDER);
   }
 
   private move(item: string, neededAt: string[], stocks: Facts['stock']): void {
@@ -186,7 +179,7 @@ export class Supply {
         const { to } = route;
         this.draft.add('transfers', { from, to, item }, placeOf(route), {
           transportCost: this.facts.freightOf(route, item) ?? this.askFreight(from, to),
-          leadTime: this.inPeriods(route),
+          leadDays: stated(route.days || undefined, route),
         });
         reached.add(to);
       }

@@ -51,7 +51,9 @@ export class OwnChain {
         const [site, known] = [sites.get(stock.site.id), glossaries[code]?.[stock.item.id]];
         if (site === undefined || !known) return [];
         const { code: item, ...rest } = known;
-        return [[stock, { ...rest, stock, row: rows.get(keyOf(site, item)) ?? { site, item }, isWhole: whole.has(item) }]];
+        return [
+          [stock, { ...rest, stock, row: rows.get(keyOf(site, item)) ?? { site, item }, isWhole: whole.has(item) }],
+        ];
       }),
     );
   }

@@ -50,12 +50,17 @@ const baker = {
     outlets: [{ site: 'oven', customer: 'city', item: 'flour', price: 900 }],
   },
 };
-const figures = (proposals) => Object.fromEntries(proposals.map((each) => [`${each.site} ${each.item}`, each.proposed]));
+const figures = (proposals) =>
+  Object.fromEntries(proposals.map((each) => [`${each.site} ${each.item}`, each.proposed]));
 
 test('closing values are just under the least cost, through the bill, and limited to the coming use', () => {
   const proposals = closingValuesFromCosts(mill(), 15);
   // A good sack takes 50 kg at 0.20 and 2 of work. Half a month is 30 sacks for the shop and 20 for the partner.
-  expect(figures(proposals)).toEqual({ 'mill wheat': [0.198, 2500], 'mill sack': [11.88, 50], 'shop sack': [12.87, 30] });
+  expect(figures(proposals)).toEqual({
+    'mill wheat': [0.198, 2500],
+    'mill sack': [11.88, 50],
+    'shop sack': [12.87, 30],
+  });
   expect(proposals.map(({ reason }) => reason.en)).toContain(
     'It can be made for 12, of which 10 are components from outside the chain.',
   );
@@ -68,7 +73,10 @@ test('what a by-product brings is no cost, and neither is what a partner charges
     demands: [...demands, { customer: 'farm', item: 'bran', quantity: 5000 }],
     outlets: [...outlets, { site: 'mill', customer: 'farm', item: 'bran', price: 0.1 }],
   });
-  expect(figures(closingValuesFromCosts(withBran, 30))).toMatchObject({ 'mill sack': [10.89, 100], 'mill bran': [0, 0] });
+  expect(figures(closingValuesFromCosts(withBran, 30))).toMatchObject({
+    'mill sack': [10.89, 100],
+    'mill bran': [0, 0],
+  });
   expect(figures(closingValuesFromCosts(baker, 30))).toEqual({ 'oven flour': [0, 0] });
 });
 
@@ -105,5 +113,8 @@ test('no more is proposed than a shelf life allows, and whole items get whole fi
     items: [{ id: 'sack', whole: true }, { id: 'wheat' }],
     stocks: [{ site: 'shop', item: 'sack', maxAge: 1 }],
   });
-  expect(figures(safetyStocksFromCover(business, 70))).toMatchObject({ 'shop sack': [60, 90, 60], 'mill sack': [264, 264, 234] });
+  expect(figures(safetyStocksFromCover(business, 70))).toMatchObject({
+    'shop sack': [60, 90, 60],
+    'mill sack': [264, 264, 234],
+  });
 });

@@ -22,7 +22,10 @@ export class Use {
   /** To customers and partners, in so many periods after the end of this one. */
   soldAfter(stock: Stock, period: number, length: number): number {
     const inPeriod = obtain(this.sales, stock, () => this.salesOf(stock));
-    const parts = Array.from({ length: Math.ceil(length) }, (_, i) => Math.min(1, length - i) * inPeriod(period + 1 + i));
+    const parts = Array.from(
+      { length: Math.ceil(length) },
+      (_, i) => Math.min(1, length - i) * inPeriod(period + 1 + i),
+    );
     return sumOf(parts, Number);
   }
 

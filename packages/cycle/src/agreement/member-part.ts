@@ -170,10 +170,10 @@ export class MemberPart {
   }
 
   /** Each site gets its own bill, because another member may make the same item from other things. */
-  private atMakers<Other extends string, R extends { item: string; recipe?: string; quantity: number } & Record<Other, string>>(
-    rows: R[],
-    other: Other,
-  ): R[] {
+  private atMakers<
+    Other extends string,
+    R extends { item: string; recipe?: string; quantity: number } & Record<Other, string>,
+  >(rows: R[], other: Other): R[] {
     const { codes } = this;
     const makers = new Map<string, Set<string>>();
     for (const { item, recipe, site } of this.data.operations)
@@ -194,7 +194,8 @@ export class MemberPart {
     const { data, codes, code, terms } = this;
     const components = new Map<string, Some<string>>();
     for (const { item, recipe, component } of data.bom) append(components, keyOf(item, recipe), component);
-    for (const { item, recipe, product } of rowsIn(data, 'byProducts')) append(components, keyOf(item, recipe), product);
+    for (const { item, recipe, product } of rowsIn(data, 'byProducts'))
+      append(components, keyOf(item, recipe), product);
     const used = [
       ...data.operations.flatMap(({ site, item, recipe }) =>
         [item, ...(components.get(keyOf(item, recipe)) ?? [])].map((item) => ({ site, item })),

@@ -43,7 +43,9 @@ test("a plant's figures in sacks come into the case in tonnes", () => {
       loads: [{ ...made, uses: 'crew' }],
       purchases: [{ ...at, supplier: 'Acme', leadTime: 1, lotSize: 10, minimum: 60, orderCost: 25 }],
       purchaseTiers: [{ ...at, supplier: 'Acme', from: 200, unitCost: 9 }],
-      stocks: [{ ...at, initial: 40, maxAge: 2, expiring: { '2027-01': 20 }, scrapCost: 1, closingValue: 5, closingLimit: 80 }],
+      stocks: [
+        { ...at, initial: 40, maxAge: 2, expiring: { '2027-01': 20 }, scrapCost: 1, closingValue: 5, closingLimit: 80 },
+      ],
     },
   });
   expect(localSnapshot(terms, 'S', data.get('S')).chainCase).toMatchObject({

@@ -55,10 +55,12 @@ describe('a case in sheets', () => {
       purchases,
       Recetas: 'Artículo,Componente,Receta,Cantidad\nH,S,Pan de la casa,2',
       stocks: 'Site,Item,Shelf life,Closing value\nX,S,180,5000',
+      Festivos: 'Fecha,Nombre\n2027-01-11,Reyes',
       Subproductos: 'Nombre,Destino\nsalvado,granja',
     });
     expect(given.purchases).toEqual([{ site: 'X', item: 'S', unitCost: 10 }]);
     expect(given.bom).toEqual([{ item: 'H', component: 'S', quantity: 2 }]);
+    expect(given.holidays).toBeUndefined();
     expect(given.stocks).toEqual([{ site: 'X', item: 'S' }]);
     expect(inWords(notes)).toContainEqual(expect.stringMatching(/"Proveedor" and "Mínimo".*"Format version" to 2/));
   });

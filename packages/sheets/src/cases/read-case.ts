@@ -14,14 +14,14 @@ import {
   requireKnownFormat,
   type Table,
 } from '@chainplan/tables';
-import type { NamedBytes, Sheet } from '../cells.js';
+import { bareName, type NamedBytes, type Sheet } from '../cells.js';
 import type { Choices } from '../choices.js';
 import { openFiles } from '../formats/files.js';
 import { Names } from '../layout/headings.js';
 import { requireWithin } from '../limits.js';
 import { type Finding, findingAt, Report } from '../report.js';
 import { Spelling } from '../spelling/spelling.js';
-import { bareName, mapSheets, tableNamed } from '../tables/map-sheets.js';
+import { mapSheets, tableNamed } from '../tables/map-sheets.js';
 import { type ByPeriod, onItsCell, placeOf, type ReadRow, withoutBlanks } from '../tables/read-row.js';
 import { RowReader } from '../tables/read-rows.js';
 import { labelledTimeline } from '../tables/timeline.js';

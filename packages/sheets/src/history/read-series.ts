@@ -1,6 +1,6 @@
 import { at, groupBy, Lookup, obtain, zip } from '@chainplan/lists';
 import { checkValue, LARGEST_NUMBER, msg, quote } from '@chainplan/tables';
-import { type Cell, cellAt, cellsIn, isError, isLiteral, textOf } from '../cells.js';
+import { bareName, type Cell, cellAt, cellsIn, isError, isLiteral, textOf } from '../cells.js';
 import { checkOneYear } from '../layout/column-periods.js';
 import type { Column } from '../layout/outline.js';
 import { completeKeys } from '../layout/table-keys.js';
@@ -9,7 +9,6 @@ import { type Place, type Report, Unreadable, WHY } from '../report.js';
 import { grainOf } from '../spelling/periods.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { isDash, isMissingMark, totalLabel } from '../spelling/words.js';
-import { bareName } from '../tables/map-sheets.js';
 import { MERGED } from '../tables/read-cells.js';
 import { readCode, scaleIn } from '../tables/read-value.js';
 import { InvoiceLines } from './invoice-lines.js';

@@ -27,7 +27,8 @@ export function measuresOf(mapped: MappedTable, periodUnit: PeriodUnit, report: 
     if (field === 'days' && table === 'supplierPrices') {
       const span = spanIn(heading) ?? (meaningsOf(heading).includes('leadDays') ? 'day' : undefined);
       measures.factors.set(field, DAYS_IN[span ?? 'day']);
-      if (!span) report.note(place, msg('{shown} is taken to count days. If it does not, give it a factor.', { shown }));
+      if (!span)
+        report.note(place, msg('{shown} is taken to count days. If it does not, give it a factor.', { shown }));
       continue;
     }
     const time = PER_PERIOD.includes(field) ? spanIn(heading) : undefined;

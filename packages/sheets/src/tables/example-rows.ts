@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type AnyRow, formatOf, type Language, LANGUAGES, msg, type Tables } from '@chainplan/tables';
-import type { Sheet } from '../cells.js';
+import { bareName, type Sheet } from '../cells.js';
 import { memberExamples } from '../cases/examples.js';
 import { salesTable } from '../history/sales-table.js';
 import type { Report } from '../report.js';
-import { bareName, isHelpSheet } from './map-sheets.js';
+import { isHelpSheet } from './map-sheets.js';
 import { columnOf } from './mapped-table.js';
 import { overlay } from './overlay.js';
 import type { ReadRow } from './read-row.js';

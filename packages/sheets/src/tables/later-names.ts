@@ -1,6 +1,6 @@
 import { groupBy } from '@chainplan/lists';
 import { featuresIn, formatOf, isAmong, keyOf, type Part, withFields } from '@chainplan/tables';
-import { cellAt, textOf } from '../cells.js';
+import { bareName, cellAt, textOf } from '../cells.js';
 import type { Mapping } from '../choices.js';
 import { Names } from '../layout/headings.js';
 import type { Column, Outline } from '../layout/outline.js';
@@ -29,7 +29,13 @@ export function hasEveryColumn(fields: NamedTable['fields'], found: readonly str
 export function meansLaterNames(outline: Outline, table: NamedTable, mapping: Mapping | undefined): boolean {
   const columns = [...recogniseColumns(outline, table, mapping).fields];
   const found = columns.map(([, name]) => name);
-  if (table.feature) return !!mapping?.table || requiredKeysOf(table.fields).every((key) => found.includes(key));
+  if (table.feature) {
+    // Anyone may have kept a list of dates under "Holidays". Three keys under their own names are no accident.
+    const keys = requiredKeysOf(table.fields);
+    const isMeant =
+      keys.length > 2 || bareName(outline.sheet.name) === table.name || hasEveryColumn(table.fields, found);
+    return !!mapping?.table || (isMeant && keys.every((key) => found.includes(key)));
+  }
   const later = columns.filter(([, name]) => formatOf(table.fields[name] ?? {}) > 1);
   const isKey = (name: string): boolean => name === PERIOD || !!table.fields[name]?.key;
   const keys = columns.flatMap(([column, name]) => (isKey(name) ? column : []));

@@ -11,7 +11,7 @@ import {
   type Tables,
   withSuggestion,
 } from '@chainplan/tables';
-import type { Sheet } from '../cells.js';
+import { bareName, type Sheet } from '../cells.js';
 import type { Choices, Mapping } from '../choices.js';
 import { Names, Vocabulary } from '../layout/headings.js';
 import { layoutOf, type Outline, outlineOf } from '../layout/outline.js';
@@ -42,10 +42,6 @@ export function tableNamed({ name }: Sheet, tables: Tables, names = tableNamesOf
   return [bare, bare.replace(/^\d+/, ''), ...bare.split(' - ').slice(-1)]
     .map((words) => names.find(fold(words)))
     .find(Boolean);
-}
-
-export function bareName(name: string): string {
-  return name.replace(/^\[.*\] /, '').replace(/\.(csv|tsv|txt)$/i, '');
 }
 
 export function isHelpSheet({ name }: Sheet): boolean {
@@ -159,8 +155,11 @@ function noteLaterNames(found: readonly Found[], mapped: readonly MappedTable[],
   for (const [each, { sheet, fields }] of zip(found, mapped)) {
     const { outline, given, mapping } = asItsOwn(each);
     const named = given ? [...recogniseColumns(outline, given, mapping).fields] : [];
-    const left = named.filter(([column, name]) => !fields.has(column) && formatOf(given?.fields[name] ?? {}) > 1);
-    const headings = listOf([...new Set(left.map(([{ group }]) => quote(group)))], 'and');
+    const left = named.filter(
+      ([column, name]) => !fields.has(column) && formatOf(given?.feature ? given : (given?.fields[name] ?? {})) > 1,
+    );
+    const names = given?.feature ? [sheet.name] : left.map(([{ group }]) => group);
+    const headings = listOf([...new Set(names)].map(quote), 'and');
     if (left.length > 0)
       report.note(
         { sheet },

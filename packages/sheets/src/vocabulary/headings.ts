@@ -121,7 +121,8 @@ export const HEADINGS = {
   currency: 'currency, moneda, divisa, document currency, WAERS, WAERK, currency_id',
   setupCost: 'setup cost, costo de alistamiento, coste de preparación, costo de arranque',
   setupTime: 'setup time, tiempo de alistamiento, tiempo de preparación',
-  scrap: 'scrap, scrap rate, merma, desperdicio, rechazo, assembly scrap, AUSSS, waste, component scrap, AUSCH, defect rate',
+  scrap:
+    'scrap, scrap rate, merma, desperdicio, rechazo, assembly scrap, AUSSS, waste, component scrap, AUSCH, defect rate',
   parent: `parent, parent item, padre, artículo padre, producto padre, material padre, código padre, finished good,
     finished product, producto terminado, producto final, assembly, product_tmpl_id, production item`,
   component: `component, componente, component code, código componente, component number, bom component, IDNRK, child, child item,

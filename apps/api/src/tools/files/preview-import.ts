@@ -24,7 +24,9 @@ export async function previewImport(actor: Actor, draft: Import, options: Import
   return {
     stamp,
     sheets,
-    tables: Object.entries(withParts(tables, isAmong(reading.features))).map(([name, table]) => describeTable(name, table)),
+    tables: Object.entries(withParts(tables, isAmong(reading.features))).map(([name, table]) =>
+      describeTable(name, table),
+    ),
     layouts: layouts.map((layout) => describeLayout(layout, mappings)),
     codes: codes.map(({ table, listed, unlisted }) => ({
       table,

@@ -73,7 +73,10 @@ export class StockProposalResolver {
 
   @Requires('plan:read')
   @Query(() => [TakeType], { description: 'Those that `undoForecastTake` can undo, the latest first.' })
-  async stockProposalTakes(@Arg('datasetId', () => ID) datasetId: string, @Ctx() { actor }: Context): Promise<TakeType[]> {
+  async stockProposalTakes(
+    @Arg('datasetId', () => ID) datasetId: string,
+    @Ctx() { actor }: Context,
+  ): Promise<TakeType[]> {
     await findDataset(actor, datasetId);
     return actor.reader.forecastTake.findMany({
       where: { datasetId, runId: null, undoneAt: null },

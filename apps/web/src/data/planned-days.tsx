@@ -4,19 +4,18 @@ import { useCycle } from '../cycle/cycle';
 import type { ReviewQuery } from '../generated/graphql';
 import { Fold } from '../imports/fold';
 import { useWords } from '../language/preferences';
+import { LineGrid } from '../lines/line-grid';
 import { DataTable } from '../ui/layout';
 
 /** The whole periods that lead times in days come to, and the hours that calendars give. */
 export function PlannedDays({ days }: { days: NonNullable<ReviewQuery['dataReview']['days']> }): ReactNode {
-  const { t, quantity, period } = useWords();
+  const { t, quantity } = useWords();
   const { periods } = useCycle();
   const { leadTimes, daysOff, resources } = days;
   if (leadTimes.length + resources.length === 0) return null;
   const hours = resources.flatMap(({ site, resource, regular, overtime }) => [
-    [`${site}, ${resource}`, ...regular.map((each) => quantity(each))],
-    ...(overtime.some(Boolean)
-      ? [[`${site}, ${resource} (${t('Overtime')})`, ...overtime.map((each) => quantity(each))]]
-      : []),
+    { place: `${site}, ${resource}`, kind: t('Regular time'), quantities: regular },
+    ...(overtime.some(Boolean) ? [{ place: `${site}, ${resource}`, kind: t('Overtime'), quantities: overtime }] : []),
   ]);
   return (
     <Fold summary={t('How your days and calendars are planned')}>
@@ -44,7 +43,14 @@ export function PlannedDays({ days }: { days: NonNullable<ReviewQuery['dataRevie
           )}
         </Text>
       )}
-      {hours.length > 0 && <DataTable label={t('Hours')} head={[t('Hours'), ...periods.map(period)]} rows={hours} />}
+      {hours.length > 0 && (
+        <LineGrid
+          label={t('Hours')}
+          periods={periods}
+          rows={hours}
+          describe={{ [t('Resource')]: ({ place }) => place, [t('Hours')]: ({ kind }) => kind }}
+        />
+      )}
     </Fold>
   );
 }

@@ -165,10 +165,10 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
         </Group>
       ),
       <div key={id} id={`order-${id}`} className="two-lines">
-        {t('{item}, due in {period}', { item: itemOf(line), period: period(order.duePeriod) })}
+        {t('{item}, due {date}', { item: itemOf(line), date: period(order.dueDate) })}
         <small>
           {[
-            `${period(order.startDate)} → ${period(order.dueDate)}`,
+            t('starts {date}', { date: period(order.startDate) }),
             placeOf(line),
             number,
             order.erpNumber,

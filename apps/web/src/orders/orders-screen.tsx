@@ -20,6 +20,7 @@ import { Ledger } from './ledger';
 import { ManagedStocks } from './managed-stock';
 import { OrderList } from './order-list';
 import { SOME, underWayOf, useOrders } from './orders';
+import { WorkOrders } from './work-orders';
 
 const AGREED = graphql(`
   query Agreed($id: ID!) {
@@ -92,6 +93,7 @@ function OrderLists(): ReactNode {
         <>
           <OrderList title={t('To ship')} orders={all.filter(({ isSeller }) => isSeller)} />
           <OrderList title={t('To receive')} orders={all.filter(({ line }) => line.kind === 'INBOUND')} />
+          <WorkOrders orders={all} />
         </>
       )}
     </Loaded>

@@ -77,10 +77,10 @@ describe('a calendar', () => {
   });
 
   test('closes a site to shipments, deliveries and purchases', () => {
-    const { sites, purchases } = withoutDays(joinery(DAYS.slice(2, 9), { logs: { leadDays: 2, capacity: 9 } }));
-    expect(sites[0].outboundCapacity).toEqual([null, null, null, 0, 0, null, null]);
+    const { sites, purchases } = withoutDays(joinery(DAYS.slice(1, 9), { logs: { leadDays: 2, capacity: 9 } }));
+    expect(sites[0].outboundCapacity).toEqual([null, null, null, null, 0, 0, null, null]);
     expect(sites[0].inboundCapacity).toEqual(sites[0].outboundCapacity);
-    expect(purchases[0].capacity).toEqual([9, 0, 0, 9, 9, 9, 9]);
+    expect(purchases[0].capacity).toEqual([9, 9, 0, 0, 0, 0, 0, 0]);
   });
 });
 

@@ -111,9 +111,16 @@ class Resolver {
 
   purchase({ leadDays, ...row }: ChainRow<'purchases'>): ChainRow<'purchases'> {
     const { periods, ends } = this.steps.of(stepKey('purchases', row));
-    const canArrive = (_: Span, t: number): boolean =>
-      t + periods >= this.spans.length || this.working.of(ends).opensIn(at(this.spans, t + periods));
-    return { ...row, leadTime: periods, capacity: this.onlyWhile(canArrive, row.capacity) };
+    const isOpen = this.spans.map((span) => this.working.of(ends).opensIn(span));
+    const canArrive = (_: Span, t: number): boolean => isOpen[t + periods] ?? false;
+    const canDoBoth = (span: Span, t: number): boolean => at(isOpen, t) && canArrive(span, t);
+    // A site that opens once a week orders ahead, or it could not buy at all.
+    const canOrder = this.spans.some(canDoBoth) ? canDoBoth : canArrive;
+    return {
+      ...row,
+      leadTime: periods,
+      capacity: isOpen.every(Boolean) ? row.capacity : this.onlyWhile(canOrder, row.capacity),
+    };
   }
 
   lane({ leadDays, ...row }: ChainRow<'lanes'>): ChainRow<'lanes'> {

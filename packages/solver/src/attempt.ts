@@ -15,10 +15,22 @@ import { MANY_INTEGERS } from './search/search.js';
 import { PARALLEL_SOLVES, runInThread, type Watcher } from './threads.js';
 import { runInTwoThreads } from './two-threads.js';
 
-/** What is known of a programme, in its own units. */
+/** What is known of a programme, in its own units. `isRounded`: the search has ended, and only rounding keeps it from its gap. */
 export type Answer =
-  | { status: 'optimal' | 'feasible'; objective: number; bound: number | null; values: Float64Array }
-  | { status: 'infeasible' | 'unbounded' | 'unknown'; objective?: undefined; bound: number | null; values?: undefined };
+  | {
+      status: 'optimal' | 'feasible';
+      objective: number;
+      bound: number | null;
+      values: Float64Array;
+      isRounded?: boolean;
+    }
+  | {
+      status: 'infeasible' | 'unbounded' | 'unknown';
+      objective?: undefined;
+      bound: number | null;
+      values?: undefined;
+      isRounded?: boolean;
+    };
 
 const UNKNOWN: Answer = { status: 'unknown', bound: null };
 

@@ -1,6 +1,7 @@
 import { at } from '@chainplan/lists';
-import { type Answer, attempt, betterOf, judged, startAt } from './attempt.js';
+import { type Answer, betterOf, judged, startAt } from './attempt.js';
 import type { Task } from './backends/backend.js';
+import { attemptInFractions } from './fine-units.js';
 import { dot, forEachEntry } from './matrix.js';
 import { type Program, withRow } from './program.js';
 import { runInThread, type Watcher } from './threads.js';
@@ -32,7 +33,7 @@ export async function attemptWithGuesses(
 ): Promise<Answer> {
   const { program } = task;
   const guesses = guessesIn(program, gates);
-  if (guesses.length === 0) return attempt(task, watcher, oneThread);
+  if (guesses.length === 0) return attemptInFractions(task, watcher, oneThread);
   const end = performance.now() + task.timeLimit * 1000;
   const on = (variant: Program, part: number): Task => ({
     ...task,
@@ -49,7 +50,7 @@ export async function attemptWithGuesses(
     },
   });
   const tryWider = (factor: number, part: number, from?: Answer, isProof = false): Promise<Answer> =>
-    attempt(
+    attemptInFractions(
       { ...on(widened(program, guesses, factor), part), ...(from?.values && { start: startAt(program, from.values) }) },
       telling(isProof),
       oneThread,
@@ -67,9 +68,9 @@ export async function attemptWithGuesses(
   const factor = isProof ? needed : best.values ? BLIND_WIDENING : MOST_WIDENING;
   const wider = await tryWider(factor, isProof ? 1 : PART, best, isProof);
   best = betterOf(wider, best);
-  const proof = isProof ? wider : await attempt(on(ungated, 1), { signal: watcher.signal }, oneThread);
+  const proof = isProof ? wider : await attemptInFractions(on(ungated, 1), { signal: watcher.signal }, oneThread);
   if (!best.values) return { status: proof.status === 'infeasible' ? 'infeasible' : 'unknown', bound: proof.bound };
-  return judged(task, best.values, proof.bound);
+  return { ...judged(task, best.values, proof.bound), isRounded: proof.isRounded };
 }
 
 function guessesIn(program: Program, gates: ReadonlySet<number>): Guess[] {

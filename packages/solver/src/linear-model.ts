@@ -8,6 +8,8 @@ export interface VariableOptions {
   /** Default: no limit. */
   upper?: number;
   integer?: boolean;
+  /** An integer that counts units which are tiny beside their flow. It is planned in fractions, and then repaired. */
+  fine?: boolean;
   /** The power of ten in which a solver should count it. Default: as the other variables of its rows. */
   scale?: number;
 }
@@ -40,6 +42,7 @@ export class LinearModel<Tag = unknown> {
   private upper: number[] = [];
   private integer: number[] = [];
   private units: number[] = [];
+  private fine = new Set<number>();
   private guessed = new Set<number>();
   private readonly allRows: Row<Tag>[] = [];
   private readonly earnings: Expression[] = [];
@@ -61,16 +64,21 @@ export class LinearModel<Tag = unknown> {
     return this.units;
   }
 
+  get fineIntegers(): ReadonlySet<number> {
+    return this.fine;
+  }
+
   get guessedGates(): ReadonlySet<number> {
     return this.guessed;
   }
 
-  variable({ lower = 0, upper = Infinity, integer = false, scale = 0 }: VariableOptions = {}): Variable {
+  variable({ lower = 0, upper = Infinity, integer = false, fine = false, scale = 0 }: VariableOptions = {}): Variable {
     // GLPK gives no answer when an integer column has a fractional bound.
     this.lower.push(integer ? Math.ceil(lower - WHOLE_NUMBER_TOLERANCE) : lower);
     this.upper.push(integer ? Math.floor(upper + WHOLE_NUMBER_TOLERANCE) : upper);
     this.integer.push(integer ? 1 : 0);
     this.units.push(scale);
+    if (fine) this.fine.add(this.lower.length - 1);
     return new Variable(this.lower.length - 1);
   }
 
@@ -127,6 +135,7 @@ export class LinearModel<Tag = unknown> {
     copy.upper = [...this.upper];
     copy.integer = this.integer.map((flag) => (relaxed ? 0 : flag));
     copy.units = [...this.units];
+    copy.fine = new Set(this.fine);
     copy.guessed = new Set(this.guessed);
     return copy;
   }

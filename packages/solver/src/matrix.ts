@@ -8,7 +8,7 @@ export interface Matrix {
 }
 
 /** Columns, each with its coefficient at the same index. */
-interface Terms {
+export interface Terms {
   columns: readonly number[];
   coefficients: readonly number[];
 }

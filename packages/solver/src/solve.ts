@@ -1,7 +1,8 @@
 import { at } from '@chainplan/lists';
-import { attempt } from './attempt.js';
 import type { SolverName, Task } from './backends/backend.js';
+import { countsIn } from './counts.js';
 import type { Expression, Variable } from './expression.js';
+import { attemptInFractions } from './fine-units.js';
 import { attemptWithGuesses } from './guesses.js';
 import type { LinearModel } from './linear-model.js';
 import { relativeGap } from './program.js';
@@ -40,6 +41,8 @@ export interface Progress {
 export interface Solution extends Progress {
   status: 'optimal' | 'feasible';
   objective: number;
+  /** More time might give a better one. A solution that only the rounding of fine integers keeps from its gap is not. */
+  isCutShort: boolean;
   value: (expression: Expression) => number;
 }
 
@@ -56,6 +59,7 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
   const { solver = 'highs', gap = DEFAULT_GAP, timeLimit = Infinity, start, signal, onProgress } = options;
   const { program, columnUnits, objectiveUnit } = scale(model.compile(), model.scales);
   const task: Task = { solver, gap, timeLimit, program, bound: options.bound && options.bound / objectiveUnit };
+  task.counts = countsIn(program, model.fineIntegers);
   if (start?.size) {
     task.start = {
       indices: Array.from(start.keys(), ({ column }) => column),
@@ -82,12 +86,13 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
     },
   };
 
-  const { status, objective, bound, values } =
+  const { status, objective, bound, values, isRounded } =
     model.guessedGates.size > 0
       ? await attemptWithGuesses(task, model.guessedGates, watcher, options.oneThread)
-      : await attempt(task, watcher, options.oneThread);
+      : await attemptInFractions(task, watcher, options.oneThread);
+  const isCutShort = status !== 'optimal' && !isRounded;
   const progress = progressAt(objective, bound);
   return values
-    ? { status, ...progress, objective: objective * objectiveUnit, value: reader(values) }
+    ? { status, ...progress, objective: objective * objectiveUnit, isCutShort, value: reader(values) }
     : { status, bound: progress.bound };
 }

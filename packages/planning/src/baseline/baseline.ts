@@ -143,7 +143,7 @@ class BaselineSearch {
     if (kept.status === 'infeasible')
       kept = await plans.solve((closing = keepingOrders(chain, book, true)), this.seconds, { gap });
     if (!isSolved(kept)) return this.noPlanAtClosing(closing, kept);
-    this.doubt.noteShared(kept.gap ?? 1, kept.status !== 'optimal');
+    this.doubt.noteShared(kept.gap ?? 1, kept.isCutShort);
     const flows = takeDecisions(closing, kept, plans.decisions).copy();
 
     let someoneRefuses = false;

@@ -70,11 +70,16 @@ export class OwnPlans {
     const bound = solution.bound ?? Infinity;
     if (isSolved(solution) && solution.objective >= least) {
       takeDecisions(formulation, solution, decisions);
-      return { ...idle, found: solution.objective, bound, isCutShort: solution.status !== 'optimal' };
+      return { ...idle, found: solution.objective, bound, isCutShort: solution.isCutShort };
     }
     if (least === -Infinity) return solution as NoSolution;
     takeDecisions(formulation, { value: () => 0 }, decisions);
-    return { ...idle, found: least, bound: Math.max(bound, least), isCutShort: solution.status !== 'optimal' };
+    return {
+      ...idle,
+      found: least,
+      bound: Math.max(bound, least),
+      isCutShort: !isSolved(solution) || solution.isCutShort,
+    };
   }
 
   /**
@@ -94,7 +99,7 @@ export class OwnPlans {
       result = await solve(formulation.model, { solver, signal, gap, start, timeLimit, oneThread: true });
       signal?.throwIfAborted();
       const isPoor =
-        result.status === 'feasible' && multiple === 1 && result.objective <= toBeat + 1e-9 * Math.abs(toBeat);
+        isSolved(result) && result.isCutShort && multiple === 1 && result.objective <= toBeat + 1e-9 * Math.abs(toBeat);
       if (result.status !== 'unknown' && !isPoor) break;
     }
     return result;

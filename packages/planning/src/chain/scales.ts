@@ -36,7 +36,7 @@ export function scalesOf(
       own.flatMap((stock) => [
         ...stock.outlets.map(({ market }) => peak(market.demand)),
         ...[...stock.arrivals, ...stock.departures].flatMap((lane) => [
-          lane.lotSize,
+          lane.item.whole && lane.lotSize === 1 ? 0 : lane.lotSize,
           lane.minimum,
           peak(lane.floor),
           agreed(lane),

@@ -1,8 +1,8 @@
 import type { Expression, Solution } from '@chainplan/solver';
 import { type Chain, during, type Item } from '../chain/chain.js';
-import { isPositive, tidyIn } from '../numbers.js';
+import { isPositive, NEGLIGIBLE, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
-import { Formulation } from './formulation.js';
+import { Formulation, type Lotted } from './formulation.js';
 import { RULES } from './rulebook.js';
 import type { Scope } from './scope.js';
 
@@ -30,14 +30,21 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
     const value = solution.value(expression);
     return value < ZERO * scale ? 0 : tidyIn(scale, value);
   };
+  const onLots = (subject: Lotted, quantity: number): number => {
+    const whole = subject.item.whole ? Math.round(quantity / subject.lotSize) * subject.lotSize : quantity;
+    return Math.abs(whole - quantity) <= NEGLIGIBLE * formulation.scaleOf(subject) ? whole : quantity;
+  };
   for (const when of chain.moments) {
     const { index, point } = when;
     for (const operation of chain.operations) {
-      plan.regular.set(operation, index, valueOf(regular, operation, point));
-      plan.overtime.set(operation, index, valueOf(overtime, operation, point));
+      const [usual, extra] = [valueOf(regular, operation, point), valueOf(overtime, operation, point)];
+      const noise = onLots(operation, usual + extra) - (usual + extra);
+      plan.regular.set(operation, index, usual >= extra ? usual + noise : usual);
+      plan.overtime.set(operation, index, usual >= extra ? extra : extra + noise);
     }
-    for (const purchase of chain.purchases) plan.purchases.set(purchase, index, valueOf(bought, purchase, point));
-    for (const lane of chain.lanes) plan.shipments.set(lane, index, valueOf(shipped, lane, point));
+    for (const purchase of chain.purchases)
+      plan.purchases.set(purchase, index, onLots(purchase, valueOf(bought, purchase, point)));
+    for (const lane of chain.lanes) plan.shipments.set(lane, index, onLots(lane, valueOf(shipped, lane, point)));
     for (const stock of chain.stocks) plan.scrap.set(stock, index, valueOf(scrapped, stock, when));
     for (const outlet of chain.outlets) plan.deliveries.set(outlet, index, valueOf(delivered, outlet, when));
   }

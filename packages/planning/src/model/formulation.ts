@@ -20,10 +20,15 @@ import {
   type Subject,
 } from '../chain/chain.js';
 import { scalesOf } from '../chain/scales.js';
+import { NEGLIGIBLE } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Ceiling, Ceilings } from './ceilings.js';
 import { partInScope, type Range, rangeOn, type Scope } from './scope.js';
 
+/** A lot of a whole item is planned in fractions first, unless it is more than this many of the item's scale. */
+const FINE = 10;
+
+export type Lotted = Operation | Purchase | Lane;
 type Variables<S, W> = (subject: S, when: W) => Expression;
 
 /** The variables of one model, under the planner's names. The rules add the rows and the money. */
@@ -149,10 +154,20 @@ export class Formulation {
     sum(lastMoments(this.chain).map((end) => this.closing(stock, end).times(end.probability)));
 
   /** `valueIn` reads the variable off a plan, so that a solve can start from one. */
-  readonly integer = (upper: number, valueIn: (plan: Decisions) => number): Variable => {
-    const variable = this.model.variable({ upper, integer: true });
+  readonly integer = (upper: number, valueIn: (plan: Decisions) => number, fine = false): Variable => {
+    const variable = this.model.variable({ upper, integer: true, fine });
     this.integers.set(variable, valueIn);
     return variable;
+  };
+
+  /** The flow is a whole number of its subject's lots. `flowIn` reads it off a plan. */
+  readonly inLots = (flow: Expression, flowIn: (plan: Decisions) => number, tag: Tag & { subject: Lotted }): void => {
+    const { lotSize } = tag.subject;
+    // No solver can tell so small a lot from nothing. Its quantity is rounded when the plan is written down.
+    if (lotSize < NEGLIGIBLE * this.scaleOf(tag.subject)) return;
+    const isFine = tag.subject.item.whole && lotSize <= FINE * this.scaleOf(tag.subject);
+    const lots = this.integer(Infinity, (plan) => Math.round(flowIn(plan) / lotSize), isFine);
+    this.model.equal(flow, lots.times(lotSize), tag);
   };
 
   startFrom(plan: Decisions): Map<Variable, number> {

@@ -43,7 +43,10 @@ export async function valueGroup(
     ? replayPlan(chain, takeDecisions(formulation, solution, baseline.decisions.copy()))
     : undefined;
   if (replay?.breaches.length !== 0) return { worth: 0, proven: false };
-  return { worth: Math.max(0, chainProfit(replay) - chainProfit(baseline)), proven: solution.status === 'optimal' };
+  return {
+    worth: Math.max(0, chainProfit(replay) - chainProfit(baseline)),
+    proven: isSolved(solution) && !solution.isCutShort,
+  };
 }
 
 /** The same, for a process that has only the case and the baseline's plan. */

@@ -1,3 +1,4 @@
+import type { Count } from '../counts.js';
 import type { Program } from '../program.js';
 
 export const SOLVERS = ['highs', 'glpk'] as const;
@@ -18,6 +19,12 @@ export interface Task {
   board?: SharedArrayBuffer;
   /** Plain branching without presolve, with integers held to a tight tolerance. It is slower, and HiGHS alone has it. */
   careful?: boolean;
+  /** Plain branching for no more than this many nodes. HiGHS alone has it. */
+  nodes?: number;
+  /** Of units that are tiny beside their flows. */
+  counts?: readonly Count[];
+  /** A solution in which those are fractions. The task is then only to repair it, which HiGHS alone can. */
+  near?: Float64Array;
 }
 
 /** What a search has reached. Whatever is absent has not changed. */

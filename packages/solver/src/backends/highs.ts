@@ -1,5 +1,6 @@
 import type { Highs, HighsCallbackMap, Model } from 'highs';
 import { hasIntegers, hasPlaces, type Program } from '../program.js';
+import { repair } from '../search/repair.js';
 import { SearchState } from '../search/search-state.js';
 import { search } from '../search/search.js';
 import type { Backend, Outcome, Task } from './backend.js';
@@ -13,8 +14,12 @@ export async function loadHighs(): Promise<Backend> {
   return (task, monitor) => {
     const progress = new SearchState(task, monitor);
     let { program } = task;
+    if (task.counts && task.near) {
+      repair(highs, task.counts, task.near, progress);
+      return { end: 'stopped', ...progress.reached };
+    }
     if (task.bound !== undefined) progress.limit(task.bound);
-    if (hasIntegers(program) && hasPlaces(program) && !task.careful) {
+    if (hasIntegers(program) && hasPlaces(program) && !task.careful && !task.nodes) {
       program = search(highs, task, progress);
       if (progress.isOver || task.focus === 'plan')
         return { end: progress.isProven ? 'proven' : 'stopped', ...progress.reached };
@@ -29,6 +34,7 @@ function run(highs: Highs, model: Model, task: Task, progress: SearchState): Out
   model.options.set({ output_flag: false, mip_rel_gap: task.gap, time_limit: progress.timeLeft });
   model.options.set('mip_abs_gap', Math.min(task.gap * task.program.gapFloor, 1e-6));
   if (task.careful) model.options.set({ mip_feasibility_tolerance: 1e-9, presolve: 'off' });
+  if (task.nodes) model.options.set('mip_max_nodes', task.nodes);
   if (progress.values) model.setSolution({ colValue: progress.values });
   else if (mixed && task.start) model.setSolution(task.start);
 
@@ -49,6 +55,7 @@ function run(highs: Highs, model: Model, task: Task, progress: SearchState): Out
       if (!mixed) progress.limit(model.getObjectiveValue());
       return { end: 'proven', ...reached(), ...(!mixed && { duals: model.getSolution().rowDual }) };
     case status.timeLimit:
+    case status.solutionLimit:
     case status.interrupted:
       return { end: 'stopped', ...reached() };
     default:

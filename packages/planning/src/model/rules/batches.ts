@@ -4,16 +4,13 @@ import { rule } from '../rule.js';
 
 /** What an operation starts in a period is a whole number of lots, and nothing or at least its minimum. */
 export const batches = rule({
-  rows({ chain, model, ceilings, started, integer, onlyIf }): void {
+  rows({ chain, model, ceilings, started, integer, inLots, onlyIf }): void {
     for (const subject of chain.operations.filter(({ lotSize, minimum }) => lotSize + minimum > 0)) {
       const { lotSize, minimum } = subject;
       for (const when of chain.decisionPoints) {
         const flow = started(subject, when);
         if (flow.isConstant) continue;
-        if (lotSize > 0) {
-          const lots = integer(Infinity, (plan) => Math.round(plan.startedAt(subject, when) / lotSize));
-          model.equal(flow, lots.times(lotSize), { rule: 'batchLot', subject, when });
-        }
+        if (lotSize > 0) inLots(flow, (plan) => plan.startedAt(subject, when), { rule: 'batchLot', subject, when });
         if (minimum <= lotSize) continue;
         const tag = { rule: 'batchMinimum', subject, when } as const;
         const runs = integer(1, (plan) => +(plan.startedAt(subject, when) > negligible(subject)));

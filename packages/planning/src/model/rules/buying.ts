@@ -24,16 +24,13 @@ export const purchaseCosts = rule({
 
 /** An order is a whole number of lots, and nothing or at least the supplier's minimum. */
 export const orderSteps = rule({
-  rows({ chain, model, ceilings, bought, integer, onlyIf }): void {
+  rows({ chain, model, ceilings, bought, integer, inLots, onlyIf }): void {
     for (const subject of chain.purchases.filter(({ lotSize, minimum }) => lotSize + minimum > 0)) {
       const { lotSize, minimum } = subject;
       for (const when of chain.decisionPoints) {
         const flow = bought(subject, when);
         if (flow.isConstant) continue;
-        if (lotSize > 0) {
-          const lots = integer(Infinity, (plan) => Math.round(plan.bought(subject, when) / lotSize));
-          model.equal(flow, lots.times(lotSize), { rule: 'orderLot', subject, when });
-        }
+        if (lotSize > 0) inLots(flow, (plan) => plan.bought(subject, when), { rule: 'orderLot', subject, when });
         if (minimum <= lotSize) continue;
         const tag = { rule: 'orderMinimum', subject, when } as const;
         const ordered = integer(1, (plan) => +(plan.bought(subject, when) > negligible(subject)));

@@ -62,11 +62,10 @@ export const laneFloor = rule({
 /** A shipment is a whole number of lots. */
 export const lotSize = rule({
   rows(formulation): void {
-    const { chain, model, shipped, integer } = formulation;
+    const { chain, shipped, inLots } = formulation;
     for (const lane of chain.lanes.filter(({ lotSize }) => lotSize > 0)) {
       for (const when of openPoints(formulation, lane)) {
-        const lots = integer(Infinity, (plan) => Math.round(plan.shipped(lane, when) / lane.lotSize));
-        model.equal(shipped(lane, when), lots.times(lane.lotSize), { rule: 'lotSize', subject: lane, when });
+        inLots(shipped(lane, when), (plan) => plan.shipped(lane, when), { rule: 'lotSize', subject: lane, when });
       }
     }
   },

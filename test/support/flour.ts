@@ -13,7 +13,7 @@ export async function flourChain(server, stage = 'DEFINITION', changes = undefin
   return { mill: firms[0], shop: firms[1], firms };
 }
 
-async function setUp(server, stage, { lane = {}, settings, input, shopData = {} } = {}) {
+async function setUp(server, stage, { lane = {}, settings, input, millData = {}, shopData = {} } = {}) {
   const [mill, shop] = await Promise.all([Firm.found(server, 'M', 'Mill'), Firm.found(server, 'S', 'Shop')]);
   const firms = [mill, shop];
   await convene(firms, input);
@@ -29,6 +29,7 @@ async function setUp(server, stage, { lane = {}, settings, input, shopData = {} 
     stocks: [{ site: 'works', item: 'flour', holdingCost: 1 }],
     operations: [{ site: 'works', item: 'flour', unitCost: 100, capacity: 20 }],
     outbound: [{ site: 'works', item: 'flour', partner: 'S', partnerSite: 'store', forecast: 8 }],
+    ...millData,
   });
   await shop.enter({
     items: [{ id: 'F50', name: 'Flour', unit: 'sack' }],

@@ -28,14 +28,39 @@ function withAllMarked(tables) {
   );
 }
 
+const OPERATION = { site: 'HIDDEN-IN', item: 'SECRET-good', resource: 'SECRET-line', recipe: 'SECRET-recipe' };
+const SUPPLY = { site: 'HIDDEN-IN', item: 'SECRET-dye', supplier: 'SECRET-dyer' };
+
 export const VICTIM_DATA = withAllMarked({
-  items: [{ id: 'SECRET-ore', name: 'SECRET ore', unit: 'SECRET-t', size: marked(1) }, { id: 'SECRET-good' }],
+  items: [
+    { id: 'SECRET-ore', name: 'SECRET ore', unit: 'SECRET-t', size: marked(1) },
+    { id: 'SECRET-good' },
+    { id: 'SECRET-dye' },
+    { id: 'SECRET-slag' },
+  ],
   sites: ['HIDDEN-IN', 'HIDDEN-OUT', 'SECRET-depot'].map((id) => ({ id, storageCapacity: marked(900) })),
-  bom: [{ item: 'SECRET-good', component: 'SECRET-ore', quantity: marked(1) }],
-  stocks: [{ site: 'SECRET-depot', item: 'SECRET-good', initial: marked(3), holdingCost: marked(1) }],
-  resources: [{ site: 'HIDDEN-IN', id: 'SECRET-line', capacity: marked(90) }],
-  operations: [{ site: 'HIDDEN-IN', item: 'SECRET-good', resource: 'SECRET-line', unitCost: marked(2) }],
-  purchases: [{ site: 'HIDDEN-IN', item: 'SECRET-ore', unitCost: marked(50) }],
+  bom: ['SECRET-ore', 'SECRET-dye'].map((component) => ({
+    item: 'SECRET-good',
+    recipe: 'SECRET-recipe',
+    component,
+    quantity: marked(1),
+  })),
+  byProducts: [{ item: 'SECRET-good', recipe: 'SECRET-recipe', product: 'SECRET-slag', quantity: marked(0) }],
+  stocks: [
+    { site: 'SECRET-depot', item: 'SECRET-good', initial: marked(3), holdingCost: marked(1) },
+    { site: 'HIDDEN-IN', item: 'SECRET-dye', initial: marked(60), expiring: { '2027-01': marked(59) }, maxAge: 2 },
+  ],
+  resources: [
+    { site: 'HIDDEN-IN', id: 'SECRET-line', capacity: marked(90), carriesSetup: true },
+    { site: 'HIDDEN-IN', id: 'SECRET-crew', capacity: marked(1), shifts: 1, shiftSize: marked(90) },
+  ],
+  operations: [{ ...OPERATION, unitCost: marked(2), minimum: marked(1) }],
+  loads: [{ ...OPERATION, uses: 'SECRET-crew', capacityUse: marked(1) }],
+  purchases: [
+    { site: 'HIDDEN-IN', item: 'SECRET-ore', unitCost: marked(50) },
+    { ...SUPPLY, unitCost: marked(1), leadTime: 1, lotSize: marked(1), minimum: marked(2) },
+  ],
+  purchaseTiers: [{ ...SUPPLY, from: marked(5), unitCost: marked(0) }],
   transfers: ['HIDDEN-OUT', 'SECRET-depot'].map((to) => ({
     from: 'HIDDEN-IN',
     to,

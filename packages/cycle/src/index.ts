@@ -41,6 +41,7 @@ export {
   type Replayed,
   type Trade,
 } from './execution/actuals.js';
+export { overAge } from './execution/ages.js';
 export {
   dueIfSentIn,
   type LaneOrder,

@@ -23,7 +23,7 @@ interface Subject {
   lineKeys: string[];
 }
 
-/** Each operation, and each resource that runs several. */
+/** Each operation, each resource that runs several, and each purchase from a named supplier. */
 function whatCanBreak(lines: readonly LineWordsFragment[], everything: (place: string) => string): Subject[] {
   const operations = lines.filter(({ kind }) => kind === 'PRODUCTION');
   const resourceOf = (line: LineWordsFragment): string => placeOf({ ...line, recipe: null });
@@ -31,7 +31,10 @@ function whatCanBreak(lines: readonly LineWordsFragment[], everything: (place: s
     label: everything(place),
     lineKeys: operations.flatMap((line) => (resourceOf(line) === place ? line.key : [])),
   }));
-  return [...places.filter(({ lineKeys }) => lineKeys.length > 1), ...operations.map(subjectOf)];
+  return [
+    ...places.filter(({ lineKeys }) => lineKeys.length > 1),
+    ...[...operations, ...lines.filter(({ supplier }) => supplier)].map(subjectOf),
+  ];
 }
 
 function subjectOf(line: LineWordsFragment): Subject {
@@ -88,7 +91,9 @@ function WishForm({ lines, onAsked }: Asking): ReactNode {
     MORE: t('How much more'),
     LESS: t('How much less'),
     MOVE: t('How much'),
-    BREAKDOWN: t('What each can still start in a period'),
+    BREAKDOWN: lines.some(({ supplier }) => supplier)
+      ? t('What each can still start or supply in a period')
+      : t('What each can still start in a period'),
   };
   return (
     <Form submit={t('Work out the price')} state={price} onSubmit={send}>

@@ -64,7 +64,7 @@ const LINES = graphql(`
     }
   }
 `);
-const RECORDED_KINDS = ['PURCHASE', 'PRODUCTION', 'OVERTIME', 'SALE', 'UNMET', 'STOCK'];
+const RECORDED_KINDS = ['PURCHASE', 'PRODUCTION', 'OVERTIME', 'SHIFTS', 'SALE', 'UNMET', 'SCRAP', 'STOCK'];
 
 /** The company's lines in the agreed plan, with the changes since. */
 export function useStandingLines(): Reading<LineQuantitiesFragment[]> {
@@ -207,7 +207,16 @@ export function Actuals({ lines }: { lines: LineQuantitiesFragment[] }): ReactNo
       {unsaved && !editable && !saving.isPending && (
         <Problems color="orange" lines={[t('The periods were closed before your figures were saved.')]} />
       )}
-      <Clashes draft={draft} columns={columns} nameOf={(row) => leading.map(({ get }) => get(row)).join(', ')} />
+      <Clashes
+        draft={draft}
+        columns={columns}
+        nameOf={(row) =>
+          leading
+            .map(({ get }) => get(row))
+            .filter(Boolean)
+            .join(', ')
+        }
+      />
       <Loaded reading={reading}>
         {() => (
           <Grid

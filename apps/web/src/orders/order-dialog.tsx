@@ -10,7 +10,7 @@ import { itemOf, placeOf } from '../lines/view';
 import { useSession } from '../session/session';
 import { Dialog, type Entries, Form, NumberField } from '../ui/form';
 import { DataTable } from '../ui/layout';
-import { isAskedToCancel, type Order, SOME, underWayOf } from './orders';
+import { isAskedToCancel, isFromSupplier, type Order, SOME, underWayOf } from './orders';
 
 const STEP = graphql(`
   mutation TakeOrderStep($id: ID!, $step: FurtherStepInput!, $requestId: String) {
@@ -104,6 +104,22 @@ function choicesFor(order: Order, t: Translate): Choice[] {
   return choices.filter((choice) => choice !== false);
 }
 
+function choicesWithSupplier(order: Order, t: Translate): Choice[] {
+  if (underWayOf(order) <= SOME) return [];
+  return [
+    {
+      kind: 'PROMISE',
+      name: t('Expect the rest in another period'),
+      effect: t('It stays in transit, and no plan counts on it before then.'),
+    },
+    {
+      ...{ kind: 'LOSS', most: underWayOf(order) },
+      name: t('Record goods as not coming'),
+      effect: t('No plan counts on them any more, and you do not pay for them.'),
+    },
+  ];
+}
+
 /** One order's steps so far, and those that are for a day when it does not go to plan. */
 export function OrderDialog({
   order,
@@ -117,7 +133,7 @@ export function OrderDialog({
   const { t, date } = useWords();
   const isPlanner = useSession().is('PLANNER');
   const [reversing, setReversing] = useState<string>();
-  const choices = isPlanner ? choicesFor(order, t) : [];
+  const choices = isPlanner ? (isFromSupplier(order) ? choicesWithSupplier : choicesFor)(order, t) : [];
   return (
     <Dialog wide title={t('Order {number}', { number: order.number })} onClose={onClose}>
       <Stack>
@@ -136,13 +152,13 @@ export function OrderDialog({
   );
 }
 
-const eventNames = (t: Translate): Record<OrderEventKind, string> => ({
+const eventNames = (order: Order, t: Translate): Record<OrderEventKind, string> => ({
   DISPATCH: t('Dispatched'),
   RECEIPT: t('Received'),
   PROMISE: t('Promised'),
   CLOSE_SHORT: t('Closed short'),
   CANCEL: t('Agreed to cancel'),
-  LOSS: t('Lost##goods'),
+  LOSS: isFromSupplier(order) ? t('Not coming') : t('Lost##goods'),
   RETURN: t('Returned'),
   TAKE_BACK: t('Taken back'),
   CHANGE: t('Changed by agreement'),
@@ -150,8 +166,9 @@ const eventNames = (t: Translate): Record<OrderEventKind, string> => ({
   REVERSAL: t('Reversal'),
 });
 
-function History({ order: { history }, onReverse }: { order: Order; onReverse?: (stepId: string) => void }): ReactNode {
+function History({ order, onReverse }: { order: Order; onReverse?: (stepId: string) => void }): ReactNode {
   const { t, quantity, period } = useWords();
+  const [{ history }, names] = [order, eventNames(order, t)];
   if (history.length === 0) return <Text size="sm">{t('No goods have moved yet.')}</Text>;
   const rows = history.map((step) => {
     const isLate = step.booked > step.period && step.kind !== 'PROMISE' && step.kind !== 'CHANGE';
@@ -163,7 +180,7 @@ function History({ order: { history }, onReverse }: { order: Order; onReverse?: 
     ];
     return [
       <div key={step.id} className="two-lines">
-        {step.isReversed ? <del>{eventNames(t)[step.kind]}</del> : eventNames(t)[step.kind]}
+        {step.isReversed ? <del>{names[step.kind]}</del> : names[step.kind]}
         <small>{notes.filter(Boolean).join(' · ')}</small>
       </div>,
       period(step.period),
@@ -194,13 +211,16 @@ function Reversal({ order, stepId, onDone }: { order: Order; stepId: string; onD
       state={reverse}
       onSubmit={({ text }) => reverse.mutate({ stepId, reason: text('reason') }, { onSuccess: onDone })}
     >
-      <Title order={3}>{step && `${eventNames(t)[step.kind]}: ${quantity(step.quantity)}`}</Title>
+      <Title order={3}>{step && `${eventNames(order, t)[step.kind]}: ${quantity(step.quantity)}`}</Title>
       <TextInput
         name="reason"
         required
         autoFocus
         label={t('Reason')}
-        description={t('Your partner sees it. What this changes in a signed settlement is paid in the next.')}
+        description={
+          !isFromSupplier(order) &&
+          t('Your partner sees it. What this changes in a signed settlement is paid in the next.')
+        }
       />
       <Anchor component="button" type="button" size="sm" ta="left" onClick={onDone}>
         {t('Leave it as it is')}
@@ -233,6 +253,7 @@ function FurtherStepForm({
     if (choice.kind === 'UNDISPATCHED') receive.mutate({ id, orders: [{ ...given, undispatched: true }] });
     else step.mutate({ id, step: { ...given, kind: choice.kind, reason: text('reason') || null } });
   };
+  const isOutside = isFromSupplier(order);
   const named = (values: string[]): { value: string; label: string }[] =>
     values.map((value) => ({ value, label: period(value) }));
   return (
@@ -248,25 +269,28 @@ function FurtherStepForm({
       {choice.most !== undefined && (
         <Stack key={choice.kind} gap="sm">
           <NumberField name="quantity" required initial={choice.most} label={itemOf(order.line)} />
-          <NativeSelect
-            name="period"
-            label={t('When it happened')}
-            data={[
-              { value: '', label: t('In the first open period') },
-              ...named(moments.filter((each) => each >= order.period)),
-            ]}
-          />
+          {!isOutside && (
+            <NativeSelect
+              name="period"
+              label={t('When it happened')}
+              data={[
+                { value: '', label: t('In the first open period') },
+                ...named(moments.filter((each) => each >= order.period)),
+              ]}
+            />
+          )}
         </Stack>
       )}
       {choice.kind === 'PROMISE' && (
         <NativeSelect
           name="period"
-          label={t('Leaves in')}
+          label={isOutside ? t('Arrives in') : t('Leaves in')}
+          defaultValue={isOutside ? periods.find((each) => each > order.duePeriod) : undefined}
           data={named(periods.filter((each) => each > order.period))}
         />
       )}
       {choice.kind !== 'UNDISPATCHED' && (
-        <TextInput name="reason" label={t('Reason')} description={t('Your partner sees it.')} />
+        <TextInput name="reason" label={t('Reason')} description={!isOutside && t('Your partner sees it.')} />
       )}
     </Form>
   );

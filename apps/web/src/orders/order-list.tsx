@@ -16,7 +16,7 @@ import { SignButton } from '../ui/sign-button';
 import { Refused } from '../ui/states';
 import { OrderDialog } from './order-dialog';
 import { orderSheet } from './order-sheet';
-import { isAskedToCancel, type Order, SOME, statusLooks } from './orders';
+import { isAskedToCancel, isFromSupplier, type Order, SOME, statusLooks } from './orders';
 import { type Step, type Task, taskOf, useTicks } from './ticks';
 
 const CONFIRM = graphql(`
@@ -74,7 +74,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
   // One press must not send what is promised for later or in no plan, nor receive goods that may never have come.
   const isDue = ({ order, step }: Task): boolean =>
     step === 'receive'
-      ? order.duePeriod >= at(periods, 0)
+      ? order.duePeriod >= at(periods, 0) && !(isFromSupplier(order) && order.duePeriod > lastFirm)
       : !me.closed && order.promisedPeriod <= lastFirm && isPlanned(order);
   const next = (order: Order): Task | undefined =>
     isPlanner ? taskOf(reopened.includes(order.id) ? { ...order, confirmed: null } : order, lastPeriod) : undefined;
@@ -140,6 +140,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     );
   const statuses = statusLooks(t);
   const isConfirmable = ({ status }: Order): boolean => status !== 'CLOSED_SHORT' && status !== 'CANCELLED';
+  const areSuppliers = orders.every(isFromSupplier);
   const rows = orders.map((order) => {
     const [task, { id, number, line }] = [next(order), order];
     return [
@@ -205,9 +206,11 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
               : t('Steps and problems')}
         </Anchor>
       </Stack>,
-      ...[order.quantity, order.confirmed, order.dispatched, order.received].map((each) =>
-        typeof each === 'number' ? quantity(each) : '–',
-      ),
+      ...(areSuppliers
+        ? [order.quantity, order.received, order.lost]
+        : [order.quantity, order.confirmed, order.dispatched, order.received]
+      ).map((each) => (typeof each === 'number' ? quantity(each) : '–')),
+      ...(areSuppliers ? [quantity(order.unitValue, 4)] : []),
       amount(order.value),
     ];
   });
@@ -216,9 +219,9 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     t('Order'),
     t('Status'),
     t('Ordered'),
-    t('Confirmed'),
-    t('Dispatched'),
-    t('Received'),
+    ...(areSuppliers
+      ? [t('Received'), t('Not coming'), t('Unit price')]
+      : [t('Confirmed'), t('Dispatched'), t('Received')]),
     `${t('Value')} (${currency})`,
   ];
   const earlier = orders.flatMap((order) => [
@@ -242,7 +245,13 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
   return (
     <Section
       title={title}
-      about={tasks.length > 0 && t('Tick an order to take all that is open, or type a part.')}
+      about={
+        areSuppliers
+          ? t(
+              'What is due counts as received when you close, unless you say otherwise here. Type what you really ordered with the actuals.',
+            )
+          : tasks.length > 0 && t('Tick an order to take all that is open, or type a part.')
+      }
       actions={
         <>
           <ExportMenu

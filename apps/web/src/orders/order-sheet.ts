@@ -1,7 +1,9 @@
 import type { SheetInput } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 import { placeOf } from '../lines/view';
-import type { Order } from './orders';
+import { isFromSupplier, type Order } from './orders';
+
+type Column = [heading: string, get: (order: Order) => string | number | null | undefined];
 
 export function orderSheet(
   name: string,
@@ -10,7 +12,12 @@ export function orderSheet(
   currency: string,
   t: Translate,
 ): SheetInput {
-  const columns: [string, (order: Order) => string | number | null | undefined][] = [
+  const ofSuppliers: Column[] = [
+    [t('Supplier'), ({ line }) => line.supplier],
+    [t('Ordered in'), ({ period }) => period],
+    [t('Unit price'), ({ unitValue }) => unitValue],
+  ];
+  const columns: Column[] = [
     [t('Order'), ({ number }) => number],
     [t('Number in the ERP'), ({ erpNumber }) => erpNumber],
     [t('Item'), ({ line }) => line.item],
@@ -28,6 +35,7 @@ export function orderSheet(
     [t('Lost##goods'), ({ lost }) => lost],
     [t('Returned'), ({ returned }) => returned],
     [t('Still to dispatch'), ({ toDispatch }) => toDispatch],
+    ...(orders.some(isFromSupplier) ? ofSuppliers : []),
     [`${t('Value')} (${currency})`, ({ value }) => Number(value)],
   ];
   return {

@@ -19,7 +19,7 @@ import { ClosePeriods } from './close-periods';
 import { Ledger } from './ledger';
 import { ManagedStocks } from './managed-stock';
 import { OrderList } from './order-list';
-import { SOME, underWayOf, useOrders } from './orders';
+import { isFromSupplier, SOME, underWayOf, useOrders } from './orders';
 import { WorkOrders } from './work-orders';
 
 const AGREED = graphql(`
@@ -93,6 +93,7 @@ function OrderLists(): ReactNode {
         <>
           <OrderList title={t('To ship')} orders={all.filter(({ isSeller }) => isSeller)} />
           <OrderList title={t('To receive')} orders={all.filter(({ line }) => line.kind === 'INBOUND')} />
+          <OrderList title={t('From suppliers')} orders={all.filter(isFromSupplier)} />
           <WorkOrders orders={all} />
         </>
       )}

@@ -30,6 +30,7 @@ const ORDERS = graphql(`
         returned
         toDispatch
         toTakeBack
+        unitValue
         value
         line {
           ...LineWords
@@ -67,6 +68,11 @@ export function useOrders(): Reading<Order[]> {
 
 export function underWayOf({ dispatched, received, lost }: Order): number {
   return dispatched - received - lost;
+}
+
+/** A purchase from outside the chain that names its supplier, or is on its way for a time. */
+export function isFromSupplier({ kind, line, period, duePeriod, history }: Order): boolean {
+  return kind === 'OUTSIDE_PURCHASE' && (!!line.supplier || duePeriod > period || history.length > 0);
 }
 
 /** Whether the other end wants the rest cancelled, and waits for this company. */

@@ -2,6 +2,7 @@ import { at, groupBy, lookupBy } from '@chainplan/lists';
 import { chainTables, fillRow, keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type CaseLine, lineKey } from '../views/lines.js';
+import { type Portion, Recipes } from '../views/recipes.js';
 import { Balances, type Movement, type MovementKind, type Slot } from './movement.js';
 import type { Opening } from './opening.js';
 import { OwnLines, type SlotLine } from './own-lines.js';
@@ -27,7 +28,9 @@ export const CLOSING_KINDS: readonly MovementKind[] = [
   'ARRIVAL',
   'PURCHASE',
   'PRODUCTION',
+  'BY_PRODUCT',
   'USE',
+  'SCRAP',
   'SALE',
   'UNMET',
   'COUNT',
@@ -77,24 +80,26 @@ function arrivals(snapshot: Snapshot, own: OwnLines, onOrders: Records['onOrders
   });
 }
 
+/** A purchase that takes time is in transit until its order is received. Work in process is in no book. */
 function flowsOf(snapshot: Snapshot, own: OwnLines, figures: Figures): Movement[] {
-  const firm = firmPeriodsIn(snapshot);
-  const operations = lookupBy(snapshot.chainCase.operations, (row) => lineKey('PRODUCTION', row));
-  const bills = groupBy(snapshot.chainCase.bom, (row) => lineKey('STOCK', row));
-  return own.ofKind('PURCHASE', 'PRODUCTION', 'SALE').flatMap((each) =>
+  const [firm, recipes] = [firmPeriodsIn(snapshot), new Recipes(snapshot.chainCase)];
+  return own.ofKind('PURCHASE', 'PRODUCTION', 'SALE', 'SCRAP').flatMap((each) =>
     firm.flatMap((period, t) => {
-      const quantity = figures.of(each, period) ?? 0;
+      const [{ kind }, quantity = 0] = [each.line, figures.of(each, period)];
       if (quantity === 0) return [];
       const { slot } = own.stockAt(each.at);
-      if (each.line.kind === 'PURCHASE') return entry('PURCHASE', slot, period, quantity);
-      if (each.line.kind === 'SALE') return entry('SALE', slot, period, -quantity);
-      const { defectRate = 0 } = operations.of(each.line.key);
-      const done = firm[t + each.leadTime];
-      const used = (bills.get(lineKey('STOCK', each.at)) ?? []).map(({ site, component, quantity: perUnit }) => {
-        const input = own.stockAt({ site, item: component });
-        return entry('USE', input.slot, period, (-quantity / each.factor) * perUnit * input.factor);
-      });
-      return done ? [...used, entry('PRODUCTION', slot, done, quantity * (1 - defectRate))] : used;
+      if (kind === 'PURCHASE')
+        return entry(kind, { ...slot, book: each.leadTime > 0 ? 'IN_TRANSIT' : 'STOCK' }, period, quantity);
+      if (kind === 'SALE' || kind === 'SCRAP') return entry(kind, slot, period, -quantity);
+      const entries = (what: MovementKind, portions: Portion[], when: string, started: number): Movement[] =>
+        portions.map((portion) => {
+          const stock = own.stockAt(portion);
+          return entry(what, stock.slot, when, (started / each.factor) * portion.perUnit * stock.factor);
+        });
+      const [used, done] = [entries('USE', recipes.components(each.at), period, -quantity), firm[t + each.leadTime]];
+      if (!done) return used;
+      const made = entry('PRODUCTION', slot, done, quantity * recipes.product(each.at).perUnit);
+      return [...used, made, ...entries('BY_PRODUCT', recipes.byProducts(each.at), done, quantity)];
     }),
   );
 }

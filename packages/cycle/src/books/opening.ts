@@ -1,5 +1,5 @@
 import { groupBy, lookupBy, obtain } from '@chainplan/lists';
-import { sumOf, tidy } from '@chainplan/planning';
+import { sumOf, tidy, total } from '@chainplan/planning';
 import { type Calendar, type CompanyData, type DatedSeries, keyOf } from '@chainplan/tables';
 import { ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
@@ -80,7 +80,9 @@ export function withOpening(data: CompanyData, before: Opening, after: Opening):
 
   for (const moved of changes(before.stocks, after.stocks)) {
     const row = rowAt(moved);
-    if (row) row.initial = plus(row.initial, moved.quantity) || undefined;
+    if (!row) continue;
+    row.initial = plus(row.initial, moved.quantity) || undefined;
+    if (moved.quantity < 0 && typeof row.expiring === 'object') row.expiring = atMost(row.expiring, row.initial ?? 0);
   }
   for (const moved of changes(before.underWay, after.underWay)) {
     const row = rowAt(moved);
@@ -88,8 +90,7 @@ export function withOpening(data: CompanyData, before: Opening, after: Opening):
     const byDate = datesOf(row.inTransit);
     if (moved.quantity > 0) byDate.set(moved.period, plus(byDate.get(moved.period), moved.quantity));
     else takeFrom(byDate, moved.period, -moved.quantity);
-    const left = [...byDate].filter(([, quantity]) => quantity > 0);
-    row.inTransit = left.length > 0 ? Object.fromEntries(left) : undefined;
+    row.inTransit = seriesOf(byDate);
   }
   const backlogs = lookupBy(changes(before.backlogs, after.backlogs), ({ customer, item }) => keyOf(customer, item));
   return {
@@ -114,6 +115,18 @@ function changes<Row extends { quantity: number }>(before: readonly Row[], after
 function datesOf(series: DatedSeries | undefined): Map<string, number> {
   const entries = Object.entries(typeof series === 'object' ? series : {});
   return new Map(entries.map(([period, quantity]) => [period, quantity ?? 0]));
+}
+
+function seriesOf(byDate: ReadonlyMap<string, number>): DatedSeries | undefined {
+  const left = [...byDate].filter(([, quantity]) => quantity > 0);
+  return left.length > 0 ? Object.fromEntries(left) : undefined;
+}
+
+/** What has gone from a stock is its oldest goods. */
+function atMost(expiring: DatedSeries, level: number): DatedSeries | undefined {
+  const byDate = datesOf(expiring);
+  takeFrom(byDate, '', Math.max(0, tidy(total(byDate.values()) - level)));
+  return seriesOf(byDate);
 }
 
 /** Takes goods from their own period, and what is not there from the others, to which a planner may have moved them. */

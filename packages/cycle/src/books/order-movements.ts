@@ -2,7 +2,7 @@ import type { OrderStep, StepKind } from '../execution/order-state.js';
 import type { Line } from '../views/lines.js';
 import type { Book, Movement } from './movement.js';
 
-/** A lane as one member knows it. A transfer between its own sites has one side for both ends. */
+/** A lane or a purchase as one member knows it. A transfer between its own sites has one side for both ends. */
 export interface Side {
   line: Line;
   /** Own units in one of the case's. */
@@ -49,7 +49,8 @@ export function flowOf(
 /** The entries that a step makes in the ledger of one end. */
 export function movementsOfStep(step: OrderStep, steps: readonly OrderStep[], end: End, side: Side): Movement[] {
   const flow = flowOf(step, steps);
-  if (!flow) return [];
+  // What leaves an outside supplier enters the ledger as an actual.
+  if (!flow || (side.line.kind === 'PURCHASE' && end === 'seller')) return [];
   const { item, itemName, unit } = side.line;
   return EFFECTS[flow.kind]
     .filter(([whose]) => whose === end)

@@ -2,7 +2,8 @@ import { at, groupBy, type Lookup, lookupBy } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import { chainTables, fillRow } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, lineKey } from '../views/lines.js';
+import { type CaseLine, lineKey, type LineKind } from '../views/lines.js';
+import { Recipes } from '../views/recipes.js';
 import type { PlanLine } from '../views/view.js';
 import { closingMovements, Figures, firmPeriodsIn, type OwnActual, type Records } from './closing.js';
 import { Balances, balancesAt, type Movement, type Slot } from './movement.js';
@@ -15,11 +16,13 @@ export interface Assumed extends OwnActual {
   planned: number;
 }
 
+const AS_PLANNED: readonly LineKind[] = ['PURCHASE', 'PRODUCTION', 'OVERTIME', 'SHIFTS', 'SALE', 'SCRAP'];
+
 /** What a member has not recorded yet, as planned. Stock is left out: it follows from the rest. */
 export function unrecorded(snapshot: Snapshot, code: string, plan: readonly PlanLine[], records: Records): Assumed[] {
   const [firm, figures] = [firmPeriodsIn(snapshot), new Figures(records.actuals)];
-  const flows = plan
-    .filter(({ kind }) => kind === 'PURCHASE' || kind === 'PRODUCTION' || kind === 'OVERTIME' || kind === 'SALE')
+  const planned = plan
+    .filter(({ kind }) => AS_PLANNED.includes(kind))
     .flatMap((line) =>
       firm.flatMap((period, t) => {
         const quantity = at(line.quantities, t);
@@ -27,8 +30,30 @@ export function unrecorded(snapshot: Snapshot, code: string, plan: readonly Plan
         return isOpen ? { lineKey: line.key, line, period, quantity, planned: quantity } : [];
       }),
     );
+  const flows = withScrapInStock(snapshot, code, records, planned);
   const withFlows = { ...records, actuals: [...records.actuals, ...flows] };
   return [...flows, ...unmetDemand(snapshot, code, plan, withFlows)];
+}
+
+/** Goods that were sold or used after all are not there to be scrapped. */
+function withScrapInStock(snapshot: Snapshot, code: string, records: Records, planned: Assumed[]): Assumed[] {
+  const scrap = groupBy(
+    planned.filter(({ line }) => line.kind === 'SCRAP'),
+    ({ period }) => period,
+  );
+  if (scrap.size === 0) return planned;
+  const [own, flows] = [new OwnLines(snapshot, code), planned.filter(({ line }) => line.kind !== 'SCRAP')];
+  for (const period of firmPeriodsIn(snapshot).filter((each) => scrap.has(each))) {
+    const closing = closingMovements(snapshot, code, { ...records, actuals: [...records.actuals, ...flows] });
+    // A count at the end of the period comes after its scrap.
+    const before = closing.filter((each) => each.kind !== 'COUNT' || each.period < period);
+    const balances = balancesAt([...records.ledger, ...before], period);
+    for (const each of scrap.get(period) ?? []) {
+      const left = balances.of(own.stockAt(own.line(each.lineKey).at).slot);
+      flows.push({ ...each, quantity: Math.max(0, Math.min(each.quantity, left)) });
+    }
+  }
+  return flows;
 }
 
 /**
@@ -86,7 +111,7 @@ function shelfOf(
 }
 
 /**
- * Figures for a member that has not answered, which its books can bear. Sales that it has not recorded give way to
+ * Figures for a member that has not answered, which its books can bear. Scrap and sales that it has not recorded give way to
  * the goods that it had, then production to its components. A stock that would still end below zero is taken as empty.
  */
 export function provisionalActuals(
@@ -114,23 +139,24 @@ export function provisionalActuals(
   return [...assumed, ...unmetDemand(snapshot, code, plan, all())];
 }
 
-/** A sale or an operation, with what one of its units takes from each stock. */
+/** Scrap, a sale or an operation, with what one of its units takes from each stock. */
 interface Taker {
   key: string;
   takes: { slot: Slot; perUnit: number }[];
 }
 
 function takersOf({ chainCase }: Snapshot, own: OwnLines): Taker[] {
-  const bills = groupBy(chainCase.bom, (row) => lineKey('STOCK', row));
+  const recipes = new Recipes(chainCase);
   return [
-    ...own
-      .ofKind('SALE')
-      .map((sale) => ({ key: sale.line.key, takes: [{ slot: own.stockAt(sale.at).slot, perUnit: 1 }] })),
+    ...[...own.ofKind('SCRAP'), ...own.ofKind('SALE')].map(({ line, at: row }) => ({
+      key: line.key,
+      takes: [{ slot: own.stockAt(row).slot, perUnit: 1 }],
+    })),
     ...own.ofKind('PRODUCTION').map((operation) => ({
       key: operation.line.key,
-      takes: (bills.get(lineKey('STOCK', operation.at)) ?? []).map(({ site, component, quantity }) => {
-        const { slot, factor } = own.stockAt({ site, item: component });
-        return { slot, perUnit: (quantity * factor) / operation.factor };
+      takes: recipes.components(operation.at).map((component) => {
+        const { slot, factor } = own.stockAt(component);
+        return { slot, perUnit: (component.perUnit * factor) / operation.factor };
       }),
     })),
   ];

@@ -1,7 +1,7 @@
 import { at, lookupBy } from '@chainplan/lists';
 import type { LastPlan, Plan } from '@chainplan/planning';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, lineKey, type LineKind, linesOf } from '../views/lines.js';
+import { type CaseLine, type LineKind, linesOf, runKey } from '../views/lines.js';
 import type { PlanLine } from '../views/view.js';
 
 /** A line's quantities by period, in the case's units. A period without one gets no row. */
@@ -21,11 +21,15 @@ export function planOfLines(snapshot: Snapshot, quantitiesOf: QuantitiesOf): Omi
           quantity === undefined ? [] : { ...(each.at as Row), period: at(periods, t), scenario: null, quantity },
         ),
       );
-  const runKey = (row: { period: string }): string => lineKey('PRODUCTION', row) + row.period;
   const overtime = lookupBy(rowsOf('OVERTIME'), runKey);
   return {
     shipments: rowsOf<Plan['shipments'][number]>('INBOUND', 'TRANSFER'),
     purchases: rowsOf<Plan['purchases'][number]>('PURCHASE'),
+    scrap: rowsOf<Required<Plan>['scrap'][number]>('SCRAP'),
+    shifts: rowsOf<Required<Plan>['shifts'][number]>('SHIFTS').map(({ quantity, ...row }) => ({
+      ...row,
+      count: quantity,
+    })),
     deliveries: rowsOf<Plan['deliveries'][number]>('SALE'),
     production: rowsOf<Plan['production'][number]>('PRODUCTION').map(({ quantity, ...row }) => {
       const extra = Math.min(quantity, overtime.get(runKey(row))?.quantity ?? 0);

@@ -6,6 +6,7 @@ import { Figures, firmPeriodsIn, type OwnActual } from '../books/closing.js';
 import { type Movement, slotKey } from '../books/movement.js';
 import { OwnLines } from '../books/own-lines.js';
 import { type LaneOrder, moved, parcelsOf, standingSteps, stateOf } from '../execution/order-state.js';
+import { Setups } from '../execution/setups.js';
 import { type CaseLine, isLane, lineKey, type LineKind } from '../views/lines.js';
 import type { PlanLine } from '../views/view.js';
 import { planOfLines } from './plan-of-lines.js';
@@ -24,6 +25,7 @@ export function withOpeningOf(today: CompanyData, opened: CompanyData): CompanyD
       ...row,
       initial: stocks.get(key)?.initial,
       inTransit: stocks.get(key)?.inTransit,
+      expiring: stocks.get(key)?.expiring,
     })),
     markets: today.markets.map((row) => ({ ...row, backlog: markets.get(keyOf(row.customer, row.item))?.backlog })),
   };
@@ -49,10 +51,10 @@ export function runningCase(
   agreed: Snapshot,
   members: ReadonlyMap<string, RunningMember>,
   orders: readonly RunningOrder[],
-  agreedSetups: Plan['setups'],
+  agreedPlan: Plan,
 ): { snapshot: Snapshot } & Pick<ChangeQuestion, 'standing' | 'done'> {
   const today = withLinesOf(agreed, present);
-  const { periods, scenarios, operations } = today.chainCase;
+  const { periods, scenarios } = today.chainCase;
   const firm = firmPeriodsIn(today);
   const likeliest = scenarios.toSorted((a, b) => b.probability - a.probability)[0]?.id;
   const byMember = new Lookup(
@@ -78,12 +80,20 @@ export function runningCase(
 
   const standing = planOfLines(today, (each, code) => {
     const plan = planned(each, code);
+    // Shifts that are recorded go into the capacity, since they need be neither whole nor allowed.
+    if (each.line.kind === 'SHIFTS')
+      return recorded(each, code).map((figure, t) => (figure === undefined && at(plan, t)) || undefined);
     if (!isLane(each.line)) return recorded(each, code).map((figure, t) => (figure ?? at(plan, t)) || undefined);
     return onLane(each, 'standing').map((quantity, t) => quantity + (t < firm.length ? 0 : at(plan, t)) || undefined);
   });
-  const done = planOfLines(today, (each, code) => (isLane(each.line) ? onLane(each, 'done') : recorded(each, code)));
-  const known = new Set(operations.map((row) => lineKey('PRODUCTION', row)));
-  const idle = agreedSetups.filter((row) => known.has(lineKey('PRODUCTION', row)) && changesOver(today, row));
+  const { shifts = [], ...done } = planOfLines(today, (each, code) => {
+    if (isLane(each.line)) return onLane(each, 'done');
+    return recorded(each, code).map(
+      (figure, t) => figure ?? settledOf(ordersOn.get(each.line.key) ?? [], at(periods, t)),
+    );
+  });
+  const setups = new Setups(today.chainCase, agreedPlan);
+  const idle = agreedPlan.setups.filter((row) => setups.lasts(row));
 
   const chainCase: ChainCase = {
     ...today.chainCase,
@@ -91,10 +101,11 @@ export function runningCase(
     scenarios: [],
     demands: demandsIn(today, likeliest, done.deliveries),
     stocks: stocksAfter(today, members, orders),
+    resources: withShifts(today.chainCase, shifts),
   };
   return {
     snapshot: { ...today, chainCase },
-    standing: { ...standing, setups: [...standing.production, ...idle] },
+    standing: { ...standing, ...setups.toRun([...standing.production, ...idle]) },
     done,
   };
 }
@@ -113,9 +124,10 @@ function withLinesOf({ chainCase: agreed }: Snapshot, today: Snapshot): Snapshot
   return { ...today, chainCase: { ...today.chainCase, purchases, operations, lanes, outlets } };
 }
 
-function changesOver({ chainCase }: Snapshot, setup: object): boolean {
-  const key = lineKey('PRODUCTION', setup);
-  return chainCase.operations.some((row) => row.changeoverCost !== undefined && lineKey('PRODUCTION', row) === key);
+/** What a supplier has delivered of a period's order, or will not deliver, cannot be taken off that order. */
+function settledOf(orders: readonly RunningOrder[], period: string): number | undefined {
+  const ofPeriod = orders.filter((order) => order.period === period);
+  return sumOf(ofPeriod, (order) => moved(order, 'RECEIPT') + moved(order, 'LOSS')) || undefined;
 }
 
 interface Shipping {
@@ -160,13 +172,32 @@ function demandsIn(
   });
 }
 
-/** The case's stocks, whose receipts take up the counts, and the goods of this cycle that are lost on the way. */
+/** The case's resources, whose capacity takes up the shifts that are recorded. */
+function withShifts({ resources, periods }: ChainCase, recorded: Required<Plan>['shifts']): ChainCase['resources'] {
+  const byResource = groupBy(recorded, ({ site, resource }) => keyOf(site, resource));
+  return resources.map((row) => {
+    const worked = byResource.get(keyOf(row.site, row.id));
+    if (!worked) return row;
+    const { capacity, shifts, shiftSize } = fillRow(chainTables.resources, row, periods.length);
+    const counts = periods.map((label) => worked.find(({ period }) => period === label)?.count);
+    return {
+      ...row,
+      capacity: capacity.map((time, t) => (time === Infinity ? null : time + (counts[t] ?? 0) * shiftSize)),
+      shifts: shifts.map((most, t) => (counts[t] === undefined ? most : 0)),
+    };
+  });
+}
+
+/**
+ * The case's stocks, whose receipts take up the counts, and the goods of this cycle that are lost on the way, or
+ * that a supplier brings in another period.
+ */
 function stocksAfter(
   today: Snapshot,
   members: ReadonlyMap<string, RunningMember>,
   orders: readonly RunningOrder[],
 ): ChainCase['stocks'] {
-  const { stocks, periods, lanes } = today.chainCase;
+  const { stocks, periods, lanes, purchases } = today.chainCase;
   const rows = lookupBy(
     stocks.map((row) => ({ ...row, receipts: [...fillRow(chainTables.stocks, row, periods.length).receipts] })),
     (row) => lineKey('STOCK', row),
@@ -181,6 +212,15 @@ function stocksAfter(
       const stock = slots.get(slotKey(count));
       if (stock) receive(stock.at, periods.indexOf(count.period), count.quantity / stock.factor);
     }
+  }
+  const suppliers = lookupBy(purchases, (row) => lineKey('PURCHASE', row));
+  for (const order of orders.filter(({ period }) => periods.includes(period))) {
+    const purchase = suppliers.get(order.lineKey);
+    if (!purchase) continue;
+    receive(purchase, periods.indexOf(order.period) + (purchase.leadTime ?? 0), -order.quantity);
+    for (const { period, quantity } of standingSteps(order, 'RECEIPT'))
+      receive(purchase, periods.indexOf(period), quantity);
+    receive(purchase, periods.indexOf(order.duePeriod), stateOf(order).underWay);
   }
   const byKey = lookupBy(lanes, (lane) => lineKey('INBOUND', lane));
   for (const order of orders.filter((each) => moved(each, 'LOSS') > 0)) {

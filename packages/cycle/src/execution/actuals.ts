@@ -16,11 +16,23 @@ import type { Snapshot } from '../agreement/snapshot.js';
 import { Figures, firmPeriodsIn, type OwnActual } from '../books/closing.js';
 import { type Movement, type MovementKind, slotKey } from '../books/movement.js';
 import { OwnLines } from '../books/own-lines.js';
-import { backorderedLines, type CaseLine, lineKey, type LineKind } from '../views/lines.js';
-import { type Position, runningIn } from './position.js';
+import { backorderedLines, type CaseLine, lineKey, type LineKind, runKey } from '../views/lines.js';
+import { Recipes } from '../views/recipes.js';
+import { enteredIn } from './ages.js';
+import type { Position } from './position.js';
+import { Setups } from './setups.js';
 
 /** What members record themselves. Shipments come from the orders, and a `STOCK` is a count that corrects the books. */
-export const RECORDED_KINDS: readonly LineKind[] = ['PURCHASE', 'PRODUCTION', 'OVERTIME', 'SALE', 'UNMET', 'STOCK'];
+export const RECORDED_KINDS: readonly LineKind[] = [
+  'PURCHASE',
+  'PRODUCTION',
+  'OVERTIME',
+  'SHIFTS',
+  'SALE',
+  'UNMET',
+  'SCRAP',
+  'STOCK',
+];
 
 export interface Actual extends OwnActual {
   member: string;
@@ -45,6 +57,8 @@ export interface Books {
   /** By member, from the cycle's first period on. What earlier periods left stands in it as `OPENING`. */
   ledgers: ReadonlyMap<string, readonly Movement[]>;
   trades: readonly Trade[];
+  /** What members get back for goods that their outside suppliers will not deliver. A correction may be negative. */
+  refunds?: readonly { member: string; period: string; amount: number }[];
 }
 
 export interface Replayed {
@@ -67,7 +81,7 @@ type Stamped = { period: string; scenario: null } & Record<'site' | 'item' | 'cu
   };
 
 /** The evaluator works these out from the plan. Every other movement of a stock reaches it as a receipt. */
-const FROM_THE_PLAN: readonly MovementKind[] = ['PURCHASE', 'PRODUCTION', 'USE', 'SALE'];
+const FROM_THE_PLAN: readonly MovementKind[] = ['PURCHASE', 'PRODUCTION', 'BY_PRODUCT', 'USE', 'SCRAP', 'SALE'];
 
 class BooksReplay {
   private readonly firm: string[];
@@ -89,18 +103,19 @@ class BooksReplay {
   }
 
   run(agreed: Plan): Replayed {
-    const runKey = (row: { period: string }): string => keyOf(lineKey('PRODUCTION', row), row.period);
     const overtime = new Map(this.rows('OVERTIME').map((row) => [runKey(row), row.quantity]));
     const production = this.rows('PRODUCTION').map(({ quantity, ...row }) => {
       const extra = Math.min(quantity, overtime.get(runKey(row)) ?? 0);
       return { ...row, regular: quantity - extra, overtime: extra };
     });
-    const planned = new Set(agreed.production.map(runKey));
-    const keptIdle = agreed.setups.filter((row) => this.firm.includes(row.period) && !planned.has(runKey(row)));
+    const setups = new Setups(this.snapshot.chainCase, agreed);
+    const keptIdle = setups.idle.filter(({ period }) => this.firm.includes(period));
     const shipments = this.shipments();
     const evaluation = evaluatePlan(this.actualCase(shipments), {
       production,
-      setups: [...production, ...keptIdle],
+      ...setups.toRun([...production, ...keptIdle]),
+      shifts: this.rows('SHIFTS').map((row) => ({ ...row, resource: row.resource ?? '', count: row.quantity })),
+      scrap: this.rows('SCRAP'),
       purchases: this.rows('PURCHASE'),
       deliveries: this.rows('SALE').map((row) => ({ ...row, customer: ownedBy(row.member, row.customer) })),
       shipments,
@@ -122,7 +137,8 @@ class BooksReplay {
         stocks: evaluation.stocks.filter(({ period }) => period === last),
         inTransit: this.inProcess(production),
         backlogs: unmet.filter((row) => row.period === last && this.backordered.has(lineKey('UNMET', row))),
-        running: runningIn(this.snapshot, evaluation),
+        running: setups.runningAfter(this.firm.length, evaluation.plan.setups),
+        entered: this.members.flatMap((own) => enteredIn(this.snapshot, own, this.books.ledgers.get(own.code) ?? [])),
       },
     };
   }
@@ -172,9 +188,13 @@ class BooksReplay {
         ),
       );
     };
+    const refunds = (this.books.refunds ?? []).filter(({ period }) => this.firm.includes(period));
+    const refunded = (code: string, label: string): number =>
+      sumOf(refunds, ({ member, period, amount }) => (member === code && period === label ? amount : 0));
     const companies = evaluation.companies.map((company) => {
       const all: Statement = {
         ...company.statement,
+        purchases: periods.map((label, t) => (company.statement.purchases?.[t] ?? 0) + refunded(company.id, label)),
         memberSales: invoiced('seller', company.id),
         memberPurchases: invoiced('buyer', company.id).map((amount) => -amount),
       };
@@ -192,12 +212,16 @@ class BooksReplay {
   }
 
   private inProcess(production: Plan['production']): Position['inTransit'] {
-    const { operations, periods } = this.snapshot.chainCase;
-    const rows = lookupBy(operations, (row) => lineKey('PRODUCTION', row));
+    const { chainCase } = this.snapshot;
+    const recipes = new Recipes(chainCase);
     return production.flatMap((row) => {
-      const { site, item, leadTime = 0, defectRate = 0 } = rows.of(lineKey('PRODUCTION', row));
-      const after = periods.indexOf(row.period) + leadTime - this.firm.length;
-      return after < 0 ? [] : { site, item, after, quantity: (row.regular + row.overtime) * (1 - defectRate) };
+      const after = chainCase.periods.indexOf(row.period) + (recipes.operation(row).leadTime ?? 0) - this.firm.length;
+      const outputs = after < 0 ? [] : recipes.outputs(row);
+      return outputs.map(({ perUnit, ...stock }) => ({
+        ...stock,
+        after,
+        quantity: (row.regular + row.overtime) * perUnit,
+      }));
     });
   }
 
@@ -219,6 +243,11 @@ class BooksReplay {
         if (!stock || t < 0 || FROM_THE_PLAN.includes(movement.kind)) continue;
         receive(stock.at, t, movement.quantity / stock.factor);
       }
+    }
+    const purchases = lookupBy(this.snapshot.chainCase.purchases, (row) => lineKey('PURCHASE', row));
+    for (const row of this.rows('PURCHASE')) {
+      const { leadTime = 0 } = purchases.of(lineKey('PURCHASE', row));
+      if (leadTime > 0) receive(row, periods.indexOf(row.period) + leadTime, -row.quantity);
     }
     for (const { from, to, item, period, quantity } of shipments) {
       const t = periods.indexOf(period);

@@ -58,8 +58,8 @@ export class OrderWriter {
     });
   }
 
-  /** Nothing for a line that takes no orders, such as a stock. */
-  order(key: string, period: number, quantity: number): PlannedOrder | undefined {
+  /** Nothing for a line that takes no orders, such as a stock, nor for goods that come after the horizon, unless `due` names that period. */
+  order(key: string, period: number, quantity: number, due?: string): PlannedOrder | undefined {
     const [sides, { buyer, side }] = [this.sides.of(key), this.buyers.of(key)];
     const { line, leadTime } = side;
     const kinds: Partial<Record<string, OrderKind>> = {
@@ -70,7 +70,7 @@ export class OrderWriter {
     };
     const kind = kinds[line.kind];
     const { periods } = this.snapshot.chainCase;
-    const duePeriod = periods[period + leadTime];
+    const duePeriod = due ?? periods[period + leadTime];
     if (!kind || !duePeriod) return undefined;
     const seller = kind === 'TRANSFER' ? buyer : line.partner;
     return {

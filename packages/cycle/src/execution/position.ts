@@ -1,57 +1,63 @@
-import { at } from '@chainplan/lists';
-import { type Evaluation, tidy } from '@chainplan/planning';
+import { at, groupBy } from '@chainplan/lists';
+import { type Evaluation, sumOf, tidy } from '@chainplan/planning';
+import { chainTables, fillRow } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { backorderedLines, lineKey, linesOf } from '../views/lines.js';
+import { backorderedLines, lineKey, type LineKind, linesOf } from '../views/lines.js';
 import { Quantities } from '../views/quantities.js';
+import { Recipes } from '../views/recipes.js';
+import { Setups } from './setups.js';
 
 /** Where the firm periods leave the chain, in the case's ids and units. */
 export interface Position {
   stocks: { site: string; item: string; quantity: number }[];
-  /** Dispatched or started, and not yet there. `after` counts periods from the first open one. */
+  /** Dispatched, ordered or started, and not yet there. `after` counts periods from the first open one. */
   inTransit: { site: string; item: string; after: number; quantity: number }[];
   backlogs: { customer: string; item: string; quantity: number }[];
-  /** The operations that are set up in the last of them. */
-  running?: { site: string; item: string; resource: string | null }[];
+  /** The operations that they leave set up. */
+  running?: { site: string; item: string; resource: string | null; recipe?: string | null }[];
+  /** What came into each stock with a shelf life, by firm period. The ages of its goods follow from that. */
+  entered?: { site: string; item: string; quantities: number[] }[];
 }
+
+const SOURCES: readonly LineKind[] = ['INBOUND', 'TRANSFER', 'PURCHASE', 'PRODUCTION'];
 
 /** Where a plan expects the firm periods to end. */
 export function plannedPosition(snapshot: Snapshot, evaluation: Evaluation): Position {
-  const { companies, operations, periods, firmPeriods = 1 } = snapshot.chainCase;
-  const quantities = new Quantities(snapshot.chainCase, evaluation);
-  const yields = new Map(operations.map((row) => [lineKey('PRODUCTION', row), 1 - (row.defectRate ?? 0)]));
+  const { chainCase } = snapshot;
+  const { companies, stocks, periods, firmPeriods = 1 } = chainCase;
+  const count = Math.min(firmPeriods, periods.length);
+  const [quantities, recipes] = [new Quantities(chainCase, evaluation), new Recipes(chainCase)];
   const backordered = backorderedLines(snapshot);
-  const position: Position = { stocks: [], inTransit: [], backlogs: [], running: runningIn(snapshot, evaluation) };
+  const position: Position = { stocks: [], inTransit: [], backlogs: [] };
+  const arrived: Position['inTransit'] = [];
   for (const { id } of companies) {
     for (const each of linesOf(snapshot, id)) {
-      const {
-        line: { kind, key },
-        leadTime,
-      } = each;
+      const { kind, key } = each.line;
       const { site, to, item, customer } = each.at as Record<'site' | 'to' | 'item' | 'customer', string>;
-      const firm = quantities.expected(each, id).slice(0, firmPeriods).map(tidy);
-      const last = at(firm, Math.min(firmPeriods, periods.length) - 1);
+      const firm = quantities.expected(each, id).slice(0, count).map(tidy);
+      const last = at(firm, count - 1);
       if (kind === 'STOCK') position.stocks.push({ site, item, quantity: last });
       if (kind === 'UNMET' && backordered.has(key)) position.backlogs.push({ customer, item, quantity: last });
-      if (kind !== 'INBOUND' && kind !== 'TRANSFER' && kind !== 'PRODUCTION') continue;
+      if (!SOURCES.includes(kind)) continue;
+      const outputs = kind === 'PRODUCTION' ? recipes.outputs(each.at) : [{ site: to ?? site, item, perUnit: 1 }];
       firm.forEach((quantity, period) => {
-        const after = period + leadTime - firmPeriods;
-        if (after >= 0)
-          position.inTransit.push({ site: to ?? site, item, after, quantity: quantity * (yields.get(key) ?? 1) });
+        const after = period + each.leadTime - count;
+        for (const { perUnit, ...stock } of outputs)
+          (after < 0 ? arrived : position.inTransit).push({ ...stock, after, quantity: quantity * perUnit });
       });
     }
   }
-  return position;
-}
-
-/** Only where it saves a changeover does a setup matter to the periods that follow. */
-export function runningIn({ chainCase }: Snapshot, { plan }: Pick<Evaluation, 'plan'>): Position['running'] {
-  const { operations, periods, firmPeriods = 1 } = chainCase;
-  const changesOver = new Set(
-    operations.flatMap((row) => ([row.changeoverCost].flat().some(Boolean) ? lineKey('PRODUCTION', row) : [])),
-  );
-  return plan.setups.flatMap(({ period, site, item, resource }) =>
-    period === periods[firmPeriods - 1] && changesOver.has(lineKey('PRODUCTION', { site, item, resource }))
-      ? { site, item, resource }
-      : [],
-  );
+  const arrivedAt = groupBy(arrived, (row) => lineKey('STOCK', row));
+  const entered = stocks
+    .filter(({ maxAge }) => maxAge !== undefined)
+    .map((row) => {
+      const { site, item, receipts } = fillRow(chainTables.stocks, row, periods.length);
+      const came = (t: number): number =>
+        sumOf(arrivedAt.get(lineKey('STOCK', row)) ?? [], ({ after, quantity }) =>
+          after + count === t ? quantity : 0,
+        );
+      return { site, item, quantities: receipts.slice(0, count).map((given, t) => tidy(Math.max(0, given) + came(t))) };
+    });
+  const { plan } = evaluation;
+  return { ...position, running: new Setups(chainCase, plan).runningAfter(count, plan.setups), entered };
 }

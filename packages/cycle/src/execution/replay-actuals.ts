@@ -2,7 +2,7 @@ import { at, lookupBy } from '@chainplan/lists';
 import type { Plan } from '@chainplan/planning';
 import { ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { closingMovements, firmPeriodsIn } from '../books/closing.js';
+import { closingMovements, Figures, firmPeriodsIn } from '../books/closing.js';
 import { EMPTY_OPENING, openingMovements } from '../books/opening.js';
 import { movementsOfStep } from '../books/order-movements.js';
 import { OwnLines } from '../books/own-lines.js';
@@ -16,7 +16,7 @@ export interface Happenings {
   consignments: readonly Consignment[];
 }
 
-/** Keeps the books of one cycle by itself, opening at the snapshot's figures, and replays them. */
+/** Keeps the books of one cycle by itself, opening at the snapshot's figures, and replays them. Suppliers are on time. */
 export function replayActuals(snapshot: Snapshot, agreed: Plan, { actuals, consignments }: Happenings): Replayed {
   const { companies, periods, lanes } = snapshot.chainCase;
   const firm = firmPeriodsIn(snapshot);
@@ -32,6 +32,16 @@ export function replayActuals(snapshot: Snapshot, agreed: Plan, { actuals, consi
     const ends = { seller: members.of(seller).line(key), buyer: members.of(buyer).line(key) };
     return { key, lane, seller, buyer, ends, steps: steps.filter(({ period }) => firm.includes(period)) };
   });
+  const bought = [...members.values()].flatMap((own) => {
+    const figures = new Figures(actuals.filter(({ member }) => member === own.code));
+    const takingTime = own.ofKind('PURCHASE').filter(({ leadTime }) => leadTime > 0);
+    return takingTime.flatMap((side) =>
+      firm.flatMap((period, t) => {
+        const quantity = (figures.of(side, period) ?? 0) / side.factor;
+        return quantity > 0 ? { buyer: own.code, side, due: t + side.leadTime, quantity } : [];
+      }),
+    );
+  });
   const ledgers = companies.map(({ id: code }) => {
     const ledger = [
       ...openingMovements(snapshot, code, EMPTY_OPENING, []),
@@ -40,6 +50,13 @@ export function replayActuals(snapshot: Snapshot, agreed: Plan, { actuals, consi
           .filter((order) => order[end] === code)
           .flatMap(({ steps, ends }) => steps.flatMap((step) => movementsOfStep(step, steps, end, ends[end]))),
       ),
+      ...bought
+        .filter(({ buyer, due }) => buyer === code && due < firm.length)
+        .flatMap(({ side, due, quantity }) =>
+          asSteps('RECEIPT', [{ period: at(firm, due), quantity }]).flatMap((step) =>
+            movementsOfStep(step, [], 'buyer', side),
+          ),
+        ),
     ];
     const own = actuals.filter(({ member }) => member === code);
     return [code, [...ledger, ...closingMovements(snapshot, code, { actuals: own, onOrders: [], ledger })]] as const;
@@ -58,7 +75,11 @@ export function replayActuals(snapshot: Snapshot, agreed: Plan, { actuals, consi
         : [],
     ),
   );
-  return { ...replayed, position: { ...position, inTransit: [...underWay, ...position.inTransit] } };
+  const ordered = bought.flatMap(({ side, due, quantity }) => {
+    const { site, item } = side.at as Record<'site' | 'item', string>;
+    return due < firm.length ? [] : { site, item, after: due - firm.length, quantity };
+  });
+  return { ...replayed, position: { ...position, inTransit: [...underWay, ...ordered, ...position.inTransit] } };
 }
 
 function asSteps(kind: 'DISPATCH' | 'RECEIPT', portions: Consignment['dispatches']): OrderStep[] {

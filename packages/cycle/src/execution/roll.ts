@@ -7,16 +7,20 @@ import {
   type ChainTableName,
   chainTables,
   type CompanyData,
+  companyTables,
   fillRow,
   holdsOneSetup,
   keyOf,
+  overPeriods,
 } from '@chainplan/tables';
 import { withoutBands } from '../agreement/bands.js';
 import { chainItemId, localPart, ownerOf, sharedCustomerId } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import type { SharedMarket } from '../agreement/terms.js';
+import { firmPeriodsIn } from '../books/closing.js';
 import { EMPTY_OPENING, type Opening, withOpening } from '../books/opening.js';
 import { lineKey } from '../views/lines.js';
+import { expiringOf } from './ages.js';
 import type { Position } from './position.js';
 
 /** The snapshot of the periods after the firm ones, opening at the position that those leave. */
@@ -31,12 +35,19 @@ export function restOfHorizon(snapshot: Snapshot, position: Position): Snapshot 
   const rest = { ...whole, ...Object.fromEntries(tables), periods: periods.slice(firmPeriods) } as ChainCase;
 
   const opening = new Map(position.stocks.map(({ site, item, quantity }) => [keyOf(site, item), quantity]));
+  const entered = new Map(position.entered?.map(({ site, item, quantities }) => [keyOf(site, item), quantities]));
   const stocks = lookupBy(
-    rest.stocks.map((row) => ({
-      ...row,
-      initial: opening.get(keyOf(row.site, row.item)) ?? 0,
-      receipts: [...fillRow(chainTables.stocks, row, rest.periods.length).receipts],
-    })),
+    zip(whole.stocks, rest.stocks).map(([before, row]) => {
+      const [initial = 0, came] = [opening.get(keyOf(row.site, row.item)), entered.get(keyOf(row.site, row.item))];
+      const { maxAge, ...opened } = fillRow(chainTables.stocks, before, periods.length);
+      const expiring = maxAge !== undefined && came && expiringOf({ ...opened, maxAge }, came, initial);
+      return {
+        ...row,
+        initial,
+        receipts: [...fillRow(chainTables.stocks, row, rest.periods.length).receipts],
+        ...(expiring && { expiring: rest.periods.map((_, after) => expiring.get(after) ?? 0) }),
+      };
+    }),
     ({ site, item }) => keyOf(site, item),
   );
   for (const { site, item, after, quantity } of position.inTransit.filter(({ after }) => after < rest.periods.length)) {
@@ -70,8 +81,67 @@ export function restOfHorizon(snapshot: Snapshot, position: Position): Snapshot 
 
 export type RolledRows = Pick<CompanyData, 'stocks' | 'markets' | 'operations'>;
 
-/** A member's rows as the next cycle opens: closing stock, goods in transit, open backorders and running setups. */
+/** A member's rows as the next cycle opens: closing stock and its ages, goods in transit, open backorders and running setups. */
 export function rollData(
+  snapshot: Snapshot,
+  position: Position,
+  code: string,
+  data: CompanyData,
+  calendar: Calendar,
+): RolledRows {
+  return withAges(snapshot, position, code, data, calendar, rolledRows(snapshot, position, code, data, calendar));
+}
+
+/** The rows of a position that are a member's, in its own codes. */
+function ownRows<Row extends { site: string; item: string }>(
+  snapshot: Snapshot,
+  code: string,
+  rows: readonly Row[],
+): (Row & { factor: number })[] {
+  return rows
+    .filter(({ site }) => ownerOf(site) === code)
+    .map((row) => {
+      const { code: item, factor } = itemKnownTo(snapshot, code, row.item);
+      return { ...row, site: localPart(row.site), item, factor };
+    });
+}
+
+/** Goods that keep for more periods than this are not dated, and count as new. */
+const LONGEST_LIFE = 5000;
+
+/** The ages go on from those in `data`, whose dates may lie beyond the snapshot's horizon. */
+function withAges(
+  snapshot: Snapshot,
+  position: Position,
+  code: string,
+  data: CompanyData,
+  calendar: Calendar,
+  rolled: RolledRows,
+): RolledRows {
+  const [firm, keyOfRow] = [firmPeriodsIn(snapshot), (row: object): string => lineKey('STOCK', row)];
+  const [before, entered] = [
+    lookupBy(data.stocks, keyOfRow),
+    lookupBy(ownRows(snapshot, code, position.entered ?? []), keyOfRow),
+  ];
+  const stocks = rolled.stocks.map((row) => {
+    const [{ maxAge, initial: level = 0 }, came] = [row, entered.get(keyOfRow(row))];
+    if (maxAge === undefined || maxAge > LONGEST_LIFE) return row;
+    const life = calendar.horizon(at(firm, 0), maxAge + 1);
+    const { initial, expiring } = fillRow(
+      companyTables.stocks,
+      overPeriods(companyTables.stocks, before.of(keyOfRow(row)), life),
+      life.length,
+    );
+    const inOwnUnits = firm.map((_, t) => (came ? at(came.quantities, t) * came.factor : 0));
+    const dated = [...expiringOf({ maxAge, initial, expiring }, inOwnUnits, level)].map(
+      ([after, quantity]) => [calendar.shift(at(firm, 0), firm.length + after), quantity] as const,
+    );
+    return { ...row, expiring: dated.length > 0 ? Object.fromEntries(dated) : undefined };
+  });
+  return { ...rolled, stocks };
+}
+
+function rolledRows(
   snapshot: Snapshot,
   position: Position,
   code: string,
@@ -81,12 +151,7 @@ export function rollData(
   const { periods, firmPeriods = 1 } = snapshot.chainCase;
   const start = calendar.shift(at(periods, 0), firmPeriods);
   const inOwnCodes = <Row extends { site: string; item: string }>(rows: readonly Row[]): (Row & { factor: number })[] =>
-    rows
-      .filter(({ site }) => ownerOf(site) === code)
-      .map((row) => {
-        const { code: item, factor } = itemKnownTo(snapshot, code, row.item);
-        return { ...row, site: localPart(row.site), item, factor };
-      });
+    ownRows(snapshot, code, rows);
 
   const planned = new Set(inOwnCodes(snapshot.chainCase.stocks).map(({ site, item }) => keyOf(site, item)));
   const emptied = data.stocks.map((row) => {
@@ -144,8 +209,9 @@ export function rollBooks(
   { last, next }: Openings,
 ): RolledRows {
   const withoutOrders = { ...data, ...withOpening(data, last, { ...last, underWay: [] }) };
-  const rolled = rollData(snapshot, { ...position, stocks: [], backlogs: [] }, code, withoutOrders, calendar);
-  return { ...rolled, ...withOpening({ ...data, ...rolled }, EMPTY_OPENING, next) };
+  const rolled = rolledRows(snapshot, { ...position, stocks: [], backlogs: [] }, code, withoutOrders, calendar);
+  const opened = { ...rolled, ...withOpening({ ...data, ...rolled }, EMPTY_OPENING, next) };
+  return withAges(snapshot, position, code, data, calendar, opened);
 }
 
 export function backlogOf(market: SharedMarket, position: Position): number {

@@ -1,13 +1,14 @@
-import { at, groupBy, type Lookup, lookupBy } from '@chainplan/lists';
+import { groupBy, lookupBy } from '@chainplan/lists';
 import { type Cents, type Evaluation, sumOf, toCents, total } from '@chainplan/planning';
-import { type ChainRow, chainTables, fillRow } from '@chainplan/tables';
+import { chainTables, fillRow } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { firmPeriodsIn } from '../books/closing.js';
 import { Balances, type Movement } from '../books/movement.js';
 import { OwnLines } from '../books/own-lines.js';
 import { plannedPosition, type Position } from '../execution/position.js';
-import { type CaseLine, lineKey } from '../views/lines.js';
+import { type CaseLine, lineKey, unitValueOf } from '../views/lines.js';
 import { Quantities } from '../views/quantities.js';
+import { Recipes } from '../views/recipes.js';
 
 /**
  * By member: what the firm periods have left it in stock, in transit and in process, beyond what the agreed plan
@@ -33,7 +34,7 @@ export function unplannedStock(
   return new Map(
     companies.map(({ id: code }) => {
       const own = new OwnLines(snapshot, code);
-      const costs = new UnitCosts(snapshot, own, (line) => total(quantities.expected(line, code)));
+      const costs = new UnitCosts(snapshot, own, (line) => quantities.expected(line, code));
       // What the data expects to arrive is counted below, whether it was on an order or not.
       const moved = new Balances(
         ledgers
@@ -51,39 +52,37 @@ export function unplannedStock(
   );
 }
 
-/** What a unit of each stock costs its owner in the last firm period: by the sources that the plan uses, or else the cheapest. */
+/**
+ * What a unit of each stock costs its owner in the last firm period: by the sources that the plan uses, or else the
+ * cheapest. A product bears the whole cost of its operation, so a by-product adds none.
+ */
 class UnitCosts {
   private readonly known = new Map<string, number>();
   private readonly sources: Map<string, CaseLine[]>;
-  private readonly bills: Map<string, ChainRow<'bom'>[]>;
-  private readonly operations: Lookup<string, ChainRow<'operations'>>;
+  private readonly recipes: Recipes;
   private readonly period: number;
 
   constructor(
     snapshot: Snapshot,
     own: OwnLines,
-    private readonly planned: (source: CaseLine) => number,
+    private readonly planned: (source: CaseLine) => number[],
   ) {
     this.sources = groupBy(own.ofKind('PURCHASE', 'INBOUND', 'PRODUCTION', 'TRANSFER'), ({ at: row }) =>
       lineKey('STOCK', { ...row, site: row['to'] ?? row['site'] }),
     );
-    this.bills = groupBy(snapshot.chainCase.bom, (row) => lineKey('STOCK', row));
-    this.operations = lookupBy(snapshot.chainCase.operations, (row) => lineKey('PRODUCTION', row));
+    this.recipes = new Recipes(snapshot.chainCase);
     this.period = firmPeriodsIn(snapshot).length - 1;
   }
 
-  /** `path` holds the stocks whose cost waits for this one, since transfers may run in a circle. */
+  /** `path` holds the stocks whose cost waits for this one, since transfers and recipes may run in a circle. */
   of(stock: object, path: ReadonlySet<string> = new Set()): number {
     const key = lineKey('STOCK', stock);
     const known = this.known.get(key);
     if (known !== undefined) return known;
     const [through, sources] = [new Set([...path, key]), this.sources.get(key) ?? []];
     const costs = sources
-      .filter(
-        ({ line, at: row }) =>
-          line.kind !== 'TRANSFER' || !through.has(lineKey('STOCK', { ...row, site: row['from'] })),
-      )
-      .map((source) => ({ cost: this.bySource(source, through), weight: this.planned(source) }));
+      .filter((source) => !this.drawnOn(source).some((input) => through.has(lineKey('STOCK', input))))
+      .map((source) => ({ cost: this.bySource(source, through), weight: total(this.planned(source)) }));
     const weights = sumOf(costs, ({ weight }) => weight);
     const cost =
       weights > 0
@@ -94,13 +93,20 @@ class UnitCosts {
     return value;
   }
 
-  private bySource({ line, at: row, values }: CaseLine, path: ReadonlySet<string>): number {
-    const price = at(values, this.period);
+  private drawnOn({ line, at: row }: CaseLine): object[] {
+    if (line.kind === 'PRODUCTION') return this.recipes.components(row);
+    return line.kind === 'TRANSFER' ? [{ ...row, site: row['from'] }] : [];
+  }
+
+  private bySource(source: CaseLine, path: ReadonlySet<string>): number {
+    const [{ line, at: row }, orders] = [source, this.planned(source)];
+    // The tier is that of the last firm order, or else of the next one.
+    const ordered = orders.slice(0, this.period + 1).findLast(Boolean) ?? orders.find(Boolean) ?? 0;
+    const price = unitValueOf(source, this.period, ordered);
     if (line.kind === 'TRANSFER') return price + this.of({ ...row, site: row['from'] }, path);
     if (line.kind !== 'PRODUCTION') return price;
-    const bill = this.bills.get(lineKey('STOCK', row)) ?? [];
-    const inputs = sumOf(bill, ({ site, component, quantity }) => quantity * this.of({ site, item: component }, path));
-    const { defectRate = 0 } = this.operations.of(line.key);
-    return defectRate < 1 ? (price + inputs) / (1 - defectRate) : 0;
+    const inputs = sumOf(this.recipes.components(row), (component) => component.perUnit * this.of(component, path));
+    const good = this.recipes.product(row).perUnit;
+    return good > 0 ? (price + inputs) / good : 0;
   }
 }

@@ -4,6 +4,8 @@ import { during } from '../chain/chain.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { Flow } from './distance.js';
 
+const STEPS = ['lotSize', 'laneMinimum', 'batchLot', 'batchMinimum', 'orderLot', 'orderMinimum'];
+
 /**
  * Loosens the rules that a running cycle has broken already, as by a short delivery, so that they hinder no change.
  * Each gives way only as far as the standing plan needs. `breaches` are those of the companies that are planned again.
@@ -29,10 +31,10 @@ export function allowWhatStands(
   const lacksGoods = breaches.some(({ rule }) => rule === 'stockBalance');
   for (const market of chain.markets.filter((each) => each.unmet === 'forbidden'))
     if (lacksGoods || periods.some((period) => unmet.get(market, period) > 0)) Object.assign(market, { unmet: 'lost' });
-  for (const lane of chain.lanes)
-    if (hasBroken(['lotSize', 'laneMinimum'], lane)) Object.assign(lane, { lotSize: 0, minimum: 0 });
-  for (const flow of [...chain.lanes, ...chain.operations, ...chain.purchases])
+  for (const flow of [...chain.lanes, ...chain.operations, ...chain.purchases]) {
+    if (hasBroken(STEPS, flow)) Object.assign(flow, { lotSize: 0, minimum: 0 });
     Object.assign(flow, {
       capacity: periods.map((period) => Math.max(during(flow.capacity, { period }), done(flow, period))),
     });
+  }
 }

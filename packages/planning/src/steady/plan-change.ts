@@ -52,7 +52,7 @@ export interface ChangeQuestion {
   done: Partial<Plan>;
   /** The periods before this one are over. */
   from: string;
-  /** A breakdown is what the author's operations can still start. */
+  /** A breakdown is what the author's operations can still start, or its suppliers still sell. */
   wish: LaneWish | { breakdown: readonly Limit[] };
 }
 
@@ -174,10 +174,12 @@ class ChangePlanner {
       const range = scope.supplied(source, when);
       return { least: range.least, most: Math.min(range.most, broken(source, when).most) };
     };
-    const find = finder(chain.operations);
+    const [findOperation, findPurchase] = [finder(chain.operations), finder(chain.purchases)];
     const family = familyOf(
       chain,
-      breakdown.flatMap(({ at }) => find(at)?.item ?? []),
+      breakdown.flatMap(
+        ({ decision, at }) => (decision === 'purchases' ? findPurchase : findOperation)(at)?.item ?? [],
+      ),
     );
     const found = await this.nearFirst(
       before,

@@ -10,6 +10,7 @@ import { changedValues } from '../tables/changed-values.js';
 import { companyStore } from '../tables/store.js';
 import { ledgersOf } from './ledger.js';
 import { findLaneOrders, ordersIn, sideOf, type WholeOrder } from './orders.js';
+import { findSupplierOrders } from './supplier-orders.js';
 
 /** What a company's books say that the period `start` opens with. */
 export function openingAt(
@@ -36,10 +37,11 @@ export async function openingsOf(
   start = cycle.startPeriod,
 ): Promise<Lookup<string, Opening>> {
   const ledgers = await ledgersOf(tx, cycle.chainId, companyIds, start);
-  const orders = await findLaneOrders(tx, {
+  const bought = {
     ...ordersIn({ ...cycle, startPeriod: start }),
     ...{ buyerId: { in: [...companyIds] }, period: { lt: start } },
-  });
+  };
+  const orders = [...(await findLaneOrders(tx, bought)), ...(await findSupplierOrders(tx, bought))];
   return new Lookup(companyIds.map((id) => [id, openingAt(cycle, start, id, ledgers.of(id), orders)]));
 }
 

@@ -11,8 +11,9 @@ import { groupBy, lookupBy } from '@chainplan/lists';
 import { tidy } from '@chainplan/planning';
 import { inEachLanguage, keyOf, msg } from '@chainplan/tables';
 import type { AuditEvent, ValueChange } from '../../core/audit/audit.js';
-import { findLaneOrders, ordersIn, type WholeOrder } from '../../core/books/orders.js';
+import { findLaneOrders, noteEnds, ordersIn, type WholeOrder } from '../../core/books/orders.js';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
+import { findSupplierOrders } from '../../core/books/supplier-orders.js';
 import { type Change, participantOf, type WholeCycle } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
 import { snapshotOf } from '../../core/plans/plans.js';
@@ -45,14 +46,16 @@ export async function changeOrders(change: Change, parts: readonly ChangePart[])
   const added = [];
   for (const { line, period, more } of differencesIn(cycle, snapshot, parts)) {
     let rest = more;
-    for (const each of changeable.get(keyOf(line.key, period))?.toReversed() ?? []) {
+    const standing = changeable.get(keyOf(line.key, period))?.toReversed() ?? [];
+    for (const each of standing) {
       const canGrow = each.order.cycleId === cycle.id && each.order.period === period;
       const part = more > 0 ? Number(canGrow) * rest : -Math.min(-rest, each.open);
       if (Math.abs(part) > ORDER_TOLERANCE) amended.set(each, part);
       rest = tidy(rest - part);
     }
     const isFirm = period <= lastFirm;
-    if (rest < -ORDER_TOLERANCE && isFirm && line.partnerSite !== null) return undefined;
+    const hasMoved = line.partnerSite !== null || standing.some(({ order, open }) => open < order.quantity);
+    if (rest < -ORDER_TOLERANCE && isFirm && hasMoved) return undefined;
     if (rest > ORDER_TOLERANCE && (isFirm || wished.includes(line.key)))
       added.push(writer.order(line.key, periodsOf(cycle).indexOf(period), rest) ?? []);
   }
@@ -63,6 +66,11 @@ export async function changeOrders(change: Change, parts: readonly ChangePart[])
     const data = {
       quantity: moved(order.quantity),
       confirmed: order.confirmed === null ? null : moved(order.confirmed),
+      // A purchase may reach another tier.
+      unitValue: onLane
+        ? order.unitValue
+        : (writer.order(order.lineKey, periodsOf(cycle).indexOf(order.period), moved(order.quantity))?.unitValue ??
+          order.unitValue),
     };
     await tx.order.update({ where: { id: order.id }, data });
     if (onLane)
@@ -70,6 +78,7 @@ export async function changeOrders(change: Change, parts: readonly ChangePart[])
   }
   await steps.save();
   await saveOrders(change, added.flat(), { further: true });
+  await noteEnds(tx, await findSupplierOrders(tx, { cycleId: cycle.id }));
   const ofCompany = lookupBy(parts, ({ companyId }) => companyId);
   return (companyId) => changedValuesOf(ofCompany.of(companyId));
 }
@@ -98,7 +107,9 @@ async function changeableOrders({ tx, cycle }: Change): Promise<Changeable[]> {
       : { order, onLane: order, period: promised, open: toDispatch };
   });
   const others = await tx.order.findMany({ where: { cycleId: cycle.id, sellerId: null } });
-  return [...onLanes, ...others.map((order) => ({ order, period: order.period, open: order.quantity }))];
+  const supplied = lookupBy(await findSupplierOrders(tx, { cycleId: cycle.id }), ({ id }) => id);
+  const openOf = ({ id, quantity }: Order): number => (supplied.has(id) ? stateOf(supplied.of(id)).underWay : quantity);
+  return [...onLanes, ...others.map((order) => ({ order, period: order.period, open: openOf(order) }))];
 }
 
 /** Each move of an order, with how much more it asks in the chain's units. */

@@ -71,7 +71,7 @@ async function inputFor(change: Change, asked: Wish): Promise<ChangeInput> {
     return [code, withOpeningOf(present, opened)] as const;
   });
   const { actuals, snapshot: agreed } = execution;
-  const orders = execution.orders.map((order) => ({
+  const orders = execution.allOrders.map((order) => ({
     ...order,
     steps: [...order.steps],
     hasSellerClosed: members.some(({ companyId, closed }) => companyId === order.sellerId && closed),
@@ -93,7 +93,7 @@ async function inputFor(change: Change, asked: Wish): Promise<ChangeInput> {
     agreed,
     new Map(running),
     orders,
-    (await execution.agreed()).plan.setups,
+    (await execution.agreed()).plan,
   );
   const unchanging = members.flatMap(({ code, isPrivate, closed }) => (isPrivate || closed ? code : []));
   return {

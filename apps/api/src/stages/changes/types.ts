@@ -16,13 +16,16 @@ const ChangeStatusEnum = enumOf(
 @InputType('WishInput', { description: 'In your own units. A period is that in which goods leave, or are started.' })
 export class WishInput implements Wish {
   @Field(() => WishKindEnum) kind!: Wish['kind'];
-  @Field(() => [String], { description: 'One of your lanes to a partner, or for a BREAKDOWN your operations.' })
+  @Field(() => [String], {
+    description: 'One of your lanes to a partner, or for a BREAKDOWN your operations or outside purchases.',
+  })
   lineKeys!: string[];
   @Field(() => String) period!: string;
   @Field(() => String, { nullable: true, description: 'Where a MOVE goes, or the last period of a BREAKDOWN.' })
   toPeriod?: string | null;
   @Field(() => Float, {
-    description: 'How much more, less or moved. For a BREAKDOWN, what each operation can still start in a period.',
+    description:
+      'How much more, less or moved. For a BREAKDOWN, what each operation can still start, or each supplier still sell, in a period.',
   })
   quantity!: number;
 }

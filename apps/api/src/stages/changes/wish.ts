@@ -26,7 +26,7 @@ export function readWish(
 ): { wish: ChangeQuestion['wish']; first: string } {
   const { kind, lineKeys, period, quantity } = wish;
   const [firm, periods] = [firmPeriodsOf(change.cycle), periodsOf(change.cycle)];
-  const kinds = kind === 'BREAKDOWN' ? ['PRODUCTION'] : ['INBOUND', 'OUTBOUND'];
+  const kinds = kind === 'BREAKDOWN' ? ['PRODUCTION', 'PURCHASE'] : ['INBOUND', 'OUTBOUND'];
   const own = lookupBy(
     linesOf(snapshot, change.me.code).filter(({ line }) => kinds.includes(line.kind)),
     ({ line }) => line.key,
@@ -34,7 +34,9 @@ export function readWish(
   const toPeriod = wish.toPeriod ?? period;
   checked((checks) => {
     const unknown =
-      kind === 'BREAKDOWN' ? msg('This is none of your operations.') : msg('This is none of your lanes to a partner.');
+      kind === 'BREAKDOWN'
+        ? msg('This is none of your operations or purchases.')
+        : msg('This is none of your lanes to a partner.');
     lineKeys.forEach((key, i) => checks.that(own.has(key), ['wish', 'lineKeys', i], unknown));
     const count = kind === 'BREAKDOWN' ? msg('Name one operation or more.') : msg('Name one lane.');
     checks.that(kind === 'BREAKDOWN' ? lineKeys.length > 0 : lineKeys.length === 1, ['wish', 'lineKeys'], count);
@@ -60,7 +62,12 @@ export function readWish(
   if (kind !== 'BREAKDOWN') return { first, wish: laneWish(change, at(lines, 0), { ...wish, toPeriod }) };
   const down = periods.filter((each) => each >= period && each <= toPeriod);
   const breakdown = lines.flatMap((line) =>
-    down.map((each) => ({ decision: 'production' as const, at: line.at, period: each, most: quantity / line.factor })),
+    down.map((each) => ({
+      decision: line.line.kind === 'PURCHASE' ? ('purchases' as const) : ('production' as const),
+      at: line.at,
+      period: each,
+      most: quantity / line.factor,
+    })),
   );
   return { first, wish: { breakdown } };
 }

@@ -14,13 +14,16 @@ import { Refusal } from '../../platform/refusals/refusal.js';
 import { RowChecks } from '../../platform/refusals/row-checks.js';
 import { flagActuals } from '../orders/deviations.js';
 import { requireOwnPeriodsOpen } from './execution.js';
+import { keepSupplierOrders } from './supplier-orders.js';
 import type { ActualInput } from './types.js';
 
 const KIND_NAMES: Partial<Record<PlanLine['kind'], Text>> = {
   PURCHASE: msg('Bought'),
   PRODUCTION: msg('Started'),
   OVERTIME: msg('In overtime'),
+  SHIFTS: msg('Extra shifts'),
   SALE: msg('Sold'),
+  SCRAP: msg('Scrapped'),
   UNMET: msg('Unmet'),
   STOCK: msg('Counted'),
 };
@@ -32,6 +35,7 @@ export function recordActuals(actor: Actor, cycleId: string, inputs: readonly Ac
     const { tx, cycle, me } = change;
     const firm = firmPeriodsOf(cycle);
     const written = await writeActuals(tx, cycle, me.companyId, inputs);
+    await keepSupplierOrders(change, cycle, me.companyId);
     await flagActuals(
       change,
       firm,

@@ -1,4 +1,4 @@
-import { describeLine, stateOf, unrecorded } from '@chainplan/cycle';
+import { describeLine, overAge, stateOf, unrecorded } from '@chainplan/cycle';
 import { at } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import { msg, type Text } from '@chainplan/tables';
@@ -12,6 +12,7 @@ import type { Transaction } from '../../platform/database/database.js';
 import { found } from '../../platform/refusals/refusal.js';
 import { dueBefore, sayOfOrder } from '../orders/unreceived.js';
 import { Execution } from './execution.js';
+import { arrivalAsPlanned } from './supplier-orders.js';
 
 /** What closing now would do that a planner may not mean. None of it keeps the periods from closing. */
 export async function closingWarnings({ app, reader, company }: Actor, cycleId: string): Promise<Text[]> {
@@ -20,6 +21,19 @@ export async function closingWarnings({ app, reader, company }: Actor, cycleId: 
   if (cycle.stage !== 'EXECUTION' || me.closed) return [];
   const read = async (tx: Transaction): Promise<Text[]> => {
     const execution = await Execution.of(tx, cycle);
+    const ofSuppliers = execution.supplierOrders
+      .filter(({ buyerId }) => buyerId === company.id)
+      .flatMap((order) =>
+        arrivalAsPlanned(cycle, order).map((step) => {
+          execution.expect(order, step);
+          return sayOfOrder(order, company.id, step.quantity, (quantity) =>
+            msg(
+              'Due from your supplier: {quantity}. Closing takes it as received. If it is late or short, say so on its order.',
+              { quantity },
+            ),
+          );
+        }),
+      );
     const [{ lines }, records] = [await standingView(tx, cycle, company.id), await execution.recordsOf(me)];
     const assumed = unrecorded(execution.snapshot, me.code, lines, records);
     const ofDemand = lines
@@ -46,13 +60,23 @@ export async function closingWarnings({ app, reader, company }: Actor, cycleId: 
               );
         }),
       );
-    return [...ofOrders(execution, company.id), ...ofDemand];
+    execution.close(me, records, assumed);
+    const tooOld = overAge(execution.snapshot, me.code, execution.ledgers.of(me.code)).map(({ line, quantity }) =>
+      msg(
+        '{line}: {quantity} would be kept beyond the shelf life. Type it as scrap if it was thrown away. Otherwise the next plan has to use or scrap it at once.',
+        {
+          line: describeLine(line),
+          quantity: sayQuantity(quantity, line.unit),
+        },
+      ),
+    );
+    return [...ofOrders(execution, company.id), ...ofSuppliers, ...ofDemand, ...tooOld];
   };
   return app.db.$transaction(read, { isolationLevel: 'RepeatableRead' });
 }
 
-function ofOrders({ cycle, orders }: Execution, me: string): Text[] {
-  return orders.flatMap((order) => {
+function ofOrders({ cycle, allOrders }: Execution, me: string): Text[] {
+  return allOrders.flatMap((order) => {
     const { toDispatch, underWay, promised } = stateOf(order);
     const [sells, buys] = [order.sellerId === me, order.buyerId === me];
     const warnings: [number, (quantity: Text) => Text][] = [

@@ -13,6 +13,7 @@ import { msg } from '@chainplan/tables';
 import { entriesOf, post } from '../../core/books/ledger.js';
 import { findLaneOrders, ordersIn } from '../../core/books/orders.js';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
+import { findSupplierOrders } from '../../core/books/supplier-orders.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { standingView } from '../../core/plans/standing.js';
@@ -25,15 +26,24 @@ import { StepWriter } from '../orders/step-writer.js';
 import { flagUnreceived } from '../orders/unreceived.js';
 import { asChange } from './actuals.js';
 import { Execution, requireOwnPeriodsOpen } from './execution.js';
+import { arrivalAsPlanned, keepSupplierOrders, takeBackArrivals } from './supplier-orders.js';
 
 /** Posts the company's actuals to its ledger. What it has not dispatched by now is short, though it may still follow. */
 export function closePeriods(actor: Actor, cycleId: string, restAsPlanned: boolean): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
     requireOwnPeriodsOpen(change);
     const { tx, cycle, me } = change;
+    await keepSupplierOrders(change, cycle, me.companyId);
     const writer = new StepWriter(change);
     for (const order of await findLaneOrders(tx, { chainId: cycle.chainId, sellerId: me.companyId, endedIn: null }))
       writer.dispatchWhatCame(order);
+    if (restAsPlanned)
+      for (const order of await findSupplierOrders(tx, {
+        chainId: cycle.chainId,
+        buyerId: me.companyId,
+        endedIn: null,
+      }))
+        for (const step of arrivalAsPlanned(cycle, order)) writer.add(order, step);
     await writer.save();
 
     const execution = await Execution.of(tx, cycle);
@@ -65,7 +75,7 @@ export function closePeriods(actor: Actor, cycleId: string, restAsPlanned: boole
 
 export async function saveClosing(
   change: Change,
-  { orders }: Execution,
+  { orders, allOrders }: Execution,
   { companyId }: Participant,
   assumed: readonly OwnActual[],
   movements: readonly Movement[],
@@ -95,7 +105,7 @@ export async function saveClosing(
   await countLateSteps(change, companyId);
   await flagUnreceived(
     change,
-    orders.filter(({ buyerId }) => buyerId === companyId),
+    allOrders.filter(({ buyerId }) => buyerId === companyId),
   );
 }
 
@@ -135,6 +145,7 @@ export function reopenPeriods(actor: Actor, cycleId: string): Promise<Cycle> {
     );
     await tx.actual.deleteMany({ where: { cycleId, companyId, isAssumed: true } });
     await change.mark([companyId], { closed: false });
+    await takeBackArrivals(change, companyId);
     await countLateSteps(change, companyId);
     const bought = await findLaneOrders(tx, { ...ordersIn(cycle), buyerId: companyId });
     await tx.exception.deleteMany({ where: { cycleId, kind: 'OVERDUE', subject: { in: bought.map(({ id }) => id) } } });

@@ -18,6 +18,7 @@ import { keepToCounts } from '../orders/counts.js';
 import { asChange, writeActuals } from './actuals.js';
 import { beforeClosing } from './closing.js';
 import { Execution } from './execution.js';
+import { keepSupplierOrders } from './supplier-orders.js';
 import type { ActualInput } from './types.js';
 
 /**
@@ -52,6 +53,7 @@ export async function correctActuals(
       await post(tx, cycle.chainId, entriesOf(companyId, difference([], corrections)));
       await keepToCounts(change, companyId, cycle.startPeriod);
     });
+    await keepSupplierOrders(change, cycle, companyId);
     const lacking = (await stocksAtEnd(tx, cycle, companyId))
       .list('STOCK')
       .filter((slot) => slot.quantity < Math.min(0, stocksBefore.of(slot)));

@@ -19,6 +19,7 @@ import { type CompanyData, msg } from '@chainplan/tables';
 import { ledgersOf } from '../../core/books/ledger.js';
 import { openingAt } from '../../core/books/openings.js';
 import { findLaneOrders, ordersIn, type WholeOrder } from '../../core/books/orders.js';
+import { findSupplierOrders } from '../../core/books/supplier-orders.js';
 import { type Change, participantOf, type WholeCycle } from '../../core/cycles/change.js';
 import { inputOf, snapshotOf, wholeOf } from '../../core/plans/plans.js';
 import { agreedPlanIdOf } from '../../core/plans/standing.js';
@@ -26,6 +27,7 @@ import type { Participant } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { LocalInput } from '../local-plan/local-plan.js';
+import { entriesOfStep, type NewStep, stepOn } from '../orders/step-writer.js';
 
 export function requireOwnPeriodsOpen(change: Change): void {
   change.requireStage('EXECUTION');
@@ -46,7 +48,9 @@ export class Execution {
     readonly cycle: WholeCycle,
     readonly snapshot: Snapshot,
     public actuals: Actual[],
+    /** On lanes. */
     readonly orders: WholeOrder[],
+    readonly supplierOrders: WholeOrder[],
     /** By member's code. */
     readonly ledgers: Lookup<string, Movement[]>,
   ) {}
@@ -62,8 +66,25 @@ export class Execution {
       await snapshotOf(tx, cycleId),
       actuals.map((actual) => ({ ...actual, member: participantOf(cycle, actual.companyId).code })),
       await findLaneOrders(tx, ordersIn(cycle)),
+      await findSupplierOrders(tx, ordersIn(cycle)),
       new Lookup(participants.map(({ code, companyId }) => [code, ledgers.of(companyId)])),
     );
+  }
+
+  /** All whose goods travel. */
+  get allOrders(): WholeOrder[] {
+    return [...this.orders, ...this.supplierOrders];
+  }
+
+  /** Takes a step on an order here, with its entries in the members' ledgers. */
+  expect(order: WholeOrder, expected: NewStep): void {
+    const { cycle } = this;
+    const step = stepOn(cycle, order, expected);
+    order.steps.push(step);
+    for (const entry of entriesOfStep(cycle, order, step)) {
+      const code = this.codeOf(entry.companyId);
+      if (code !== null) this.ledgers.of(code).push(entry);
+    }
   }
 
   async agreed(): Promise<Evaluation> {
@@ -106,21 +127,36 @@ export class Execution {
 
   async replay(): Promise<Replayed> {
     const [{ snapshot, actuals, ledgers }, agreed] = [this, await this.agreed()];
-    const books: Books = { actuals, ledgers, trades: this.orders.flatMap((order) => this.tradesOf(order)) };
+    const books: Books = {
+      actuals,
+      ledgers,
+      trades: this.orders.flatMap((order) => this.tradesOf(order)),
+      refunds: this.refunds(),
+    };
     return withOutlinesAsAgreed(snapshot, agreed, replayBooks(snapshot, agreed.plan, books));
   }
 
+  private codeOf(id: string): string | null {
+    return this.cycle.participants.find(({ companyId }) => companyId === id)?.code ?? null;
+  }
+
+  private refunds(): Books['refunds'] {
+    return this.supplierOrders
+      .flatMap((order) => this.tradesOf(order))
+      .flatMap(({ buyer, period, credited, unitValue }) =>
+        buyer === null ? [] : { member: buyer, period, amount: credited * unitValue },
+      );
+  }
+
   private tradesOf({ steps, lineKey, unitValue, sellerId, buyerId }: WholeOrder): Trade[] {
-    const codeOf = (id: string): string | null =>
-      this.cycle.participants.find(({ companyId }) => companyId === id)?.code ?? null;
     return steps.flatMap((step) => {
       const flow = flowOf(step, steps);
       if (!flow || flow.kind === 'RECEIPT' || flow.kind === 'RETURN') return [];
       const [dispatched, credited] = flow.kind === 'DISPATCH' ? [flow.quantity, 0] : [0, flow.quantity];
       return {
         lineKey,
-        seller: codeOf(sellerId),
-        buyer: codeOf(buyerId),
+        seller: this.codeOf(sellerId),
+        buyer: this.codeOf(buyerId),
         period: flow.period,
         dispatched,
         credited,

@@ -5,7 +5,7 @@ import { requirePooledData } from '../../core/agents/rules.js';
 import { openingAt } from '../../core/books/openings.js';
 import { nextStartOf } from '../../core/books/periods.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
-import { type Change, participantOf } from '../../core/cycles/change.js';
+import type { Change } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { consensusOf, termsOf } from '../../core/cycles/terms.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -16,7 +16,7 @@ import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { notNow } from '../../platform/refusals/refusal.js';
-import { entriesOfStep, type NewStep, stepOn } from '../orders/step-writer.js';
+import type { NewStep } from '../orders/step-writer.js';
 import { Execution } from './execution.js';
 import { expectedDispatch, expectedReceipts } from './provisional.js';
 import { todaysData } from './today.js';
@@ -50,7 +50,7 @@ export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
 
     const data = members.map(({ code, companyId }) => {
       const own = today.of(code);
-      const next = openingAt(cycle, nextStartOf(cycle), companyId, execution.ledgers.of(code), execution.orders);
+      const next = openingAt(cycle, nextStartOf(cycle), companyId, execution.ledgers.of(code), execution.allOrders);
       const rolled = rollBooks(execution.snapshot, position, code, own.data, calendarOf(cycle), {
         last: own.written,
         next,
@@ -73,16 +73,11 @@ export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
 }
 
 /** Unless a member has closed, what it has confirmed will leave, what is due will arrive, and the rest goes to plan. */
-export async function finishAsExpected({ tx, cycle, members, everyone }: Change, execution: Execution): Promise<void> {
+export async function finishAsExpected({ tx, cycle, members }: Change, execution: Execution): Promise<void> {
   const isOpen = (companyId: string): boolean =>
     members.some((member) => member.companyId === companyId && !member.closed);
-  for (const order of execution.orders.filter(({ endedIn }) => endedIn === null)) {
-    const take = (expected: NewStep): void => {
-      const step = stepOn(cycle, order, expected);
-      order.steps.push(step);
-      for (const entry of entriesOfStep(cycle, order, step).filter(({ companyId }) => everyone.includes(companyId)))
-        execution.ledgers.of(participantOf(cycle, entry.companyId).code).push(entry);
-    };
+  for (const order of execution.allOrders.filter(({ endedIn }) => endedIn === null)) {
+    const take = (expected: NewStep): void => execution.expect(order, expected);
     const isPlanned =
       order.period >= cycle.startPeriod ||
       order.steps.some(({ kind, period }) => kind === 'COUNTED_ON' && period >= cycle.startPeriod);

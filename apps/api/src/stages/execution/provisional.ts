@@ -2,6 +2,7 @@ import { dueIfSentIn, parcelsOf, provisionalActuals, stateOf } from '@chainplan/
 import { msg } from '@chainplan/tables';
 import { findLaneOrders, type WholeOrder } from '../../core/books/orders.js';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
+import { findSupplierOrders } from '../../core/books/supplier-orders.js';
 import type { Change, WholeCycle } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -10,6 +11,7 @@ import type { Participant } from '../../generated/client.js';
 import { type NewStep, StepWriter } from '../orders/step-writer.js';
 import { saveClosing } from './closing.js';
 import { Execution } from './execution.js';
+import { arrivalAsPlanned, keepSupplierOrders } from './supplier-orders.js';
 
 /** The dispatch of all that is still to leave in the firm periods. */
 export function expectedDispatch(cycle: WholeCycle, order: WholeOrder): NewStep[] {
@@ -38,8 +40,11 @@ export function expectedReceipts(cycle: WholeCycle, order: WholeOrder): NewStep[
 export async function closeProvisionally(change: Change, silent: readonly Participant[]): Promise<void> {
   const { tx, cycle } = change;
   const ids = silent.map(({ companyId }) => companyId);
-  const writer = new StepWriter(change);
-  for (const order of await findLaneOrders(tx, { chainId: cycle.chainId, endedIn: null })) {
+  for (const id of ids) await keepSupplierOrders(change, cycle, id);
+  const [writer, open] = [new StepWriter(change), { chainId: cycle.chainId, endedIn: null }];
+  for (const order of await findSupplierOrders(tx, { ...open, buyerId: { in: ids } }))
+    for (const step of arrivalAsPlanned(cycle, order)) writer.add(order, step);
+  for (const order of await findLaneOrders(tx, open)) {
     const add = (step: NewStep): void => writer.add(order, { ...step, provisional: true });
     if (ids.includes(order.sellerId)) writer.dispatchWhatCame(order);
     if (!ids.includes(order.buyerId)) continue;

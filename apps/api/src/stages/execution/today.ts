@@ -32,7 +32,7 @@ export async function todaysData(change: Change, execution: Execution, terms: Te
   for (const member of members) {
     const { code, companyId } = member;
     const approved = await execution.approved(member);
-    const opening = openingAt(cycle, cycle.startPeriod, companyId, execution.ledgers.of(code), execution.orders);
+    const opening = openingAt(cycle, cycle.startPeriod, companyId, execution.ledgers.of(code), execution.allOrders);
     const dataset = await tx.dataset.findFirst({ where: { id: approved.datasetId ?? '' } });
     const present = dataset && (await companyStore.read(tx, dataset.id));
     const data = present && checkFit(terms, code, present).problems.length === 0 ? present : undefined;

@@ -4,6 +4,7 @@ import { firstOpenPeriod } from '../../core/books/periods.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import type { StepKind } from '../../generated/client.js';
 import { addGoods, checkPeriod, checkRestIsOpen, confirm, lastPeriodFor, latestOf } from './shipping-steps.js';
+import { postpone, writeOff } from './supplier-steps.js';
 import type { Handling, Step } from './take-steps.js';
 
 /** Whether something has still to leave. Returns how much. */
@@ -40,6 +41,7 @@ const PROMISE: Step = {
   action: 'promiseOrder',
   by: 'SELLER',
   did: msg('promised an order for a later date'),
+  withSupplier: postpone,
   async handle(handling) {
     const {
       change: { cycle },
@@ -67,6 +69,7 @@ const PROMISE: Step = {
 const CLOSE_SHORT: Step = {
   action: 'closeOrderShort',
   did: msg('closed an order short'),
+  withSupplier: writeOff,
   handle(handling) {
     const {
       change: { cycle },
@@ -111,6 +114,7 @@ const CANCEL: Step = {
 const LOSS: Step = {
   action: 'recordLoss',
   did: msg('recorded goods as lost'),
+  withSupplier: writeOff,
   handle(handling) {
     const period = checkInLedger(handling) && periodAfter(handling, 'DISPATCH');
     if (period)

@@ -4,6 +4,7 @@ import { groupBy } from '@chainplan/lists';
 import type { Evaluation } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { findLaneOrders } from '../../core/books/orders.js';
+import { takesTime } from '../../core/books/supplier-orders.js';
 import type { Change } from '../../core/cycles/change.js';
 import { StepWriter } from './step-writer.js';
 
@@ -71,7 +72,7 @@ export async function saveOrders(
         confirmed: order.kind === 'PURCHASE' && !further ? null : order.quantity,
         buyerId: idOf(buyer),
         sellerId: seller && idOf(seller),
-        endedIn: seller ? null : order.period,
+        endedIn: seller || takesTime(order) ? null : order.period,
       },
     };
   });

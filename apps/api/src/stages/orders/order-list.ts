@@ -2,6 +2,7 @@ import { ORDER_TOLERANCE, type OrderState, standingSteps, stateOf } from '@chain
 import { tidy } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { datesOfOrder, ordersIn, type OrderWithSteps, sideOf, STEPS_IN_ORDER } from '../../core/books/orders.js';
+import { asSupplierOrder, takesTime } from '../../core/books/supplier-orders.js';
 import { findCycle } from '../../core/cycles/change-cycle.js';
 import { moneyOf } from '../../core/plans/plans.js';
 import type { OrderLink, Prisma } from '../../generated/client.js';
@@ -68,7 +69,10 @@ export async function readOrders(
     const { line, factor } = sideOf(order, company.id);
     const own = (quantity: number): number => tidy(quantity * factor);
     const made = (actuals.get(keyOf(order.cycleId, order.lineKey, order.period)) ?? 0) / factor;
-    const state = { ...stateOf(order), ...(!order.sellerId && { dispatched: made, received: made, toDispatch: 0 }) };
+    const supplied = takesTime(order) && asSupplierOrder(order);
+    const state = supplied
+      ? { ...stateOf(supplied), promised: order.period }
+      : { ...stateOf(order), ...(!order.sellerId && { dispatched: made, received: made, toDispatch: 0 }) };
     const [isSeller, isBuyer] = [order.sellerId === company.id, order.buyerId === company.id];
     const standing = standingSteps(order);
     return {
@@ -76,7 +80,12 @@ export async function readOrders(
       ...datesOfOrder(order),
       ...{ line, isSeller, isBuyer },
       erpNumber: linkOf(order)?.number ?? null,
-      status: statusOf(order, state),
+      status: supplied && state.lost > 0 && !state.isOpen ? 'CLOSED_SHORT' : statusOf(order, state),
+      ...(supplied &&
+        supplied.duePeriod !== order.duePeriod && {
+          duePeriod: supplied.duePeriod,
+          dueDate: datesOfOrder({ ...supplied, dueDate: null }).dueDate,
+        }),
       quantity: own(order.quantity),
       confirmed: order.confirmed && own(order.confirmed),
       dispatched: own(state.dispatched),
@@ -86,6 +95,7 @@ export async function readOrders(
       toDispatch: own(state.toDispatch),
       toTakeBack: own(state.toTakeBack),
       promisedPeriod: state.promised,
+      unitValue: tidy(order.unitValue / factor),
       value: moneyOf(order.quantity * order.unitValue),
       steps: standing.flatMap((step) =>
         step.kind === 'DISPATCH' || step.kind === 'RECEIPT' ? { ...step, quantity: own(step.quantity) } : [],

@@ -15,7 +15,7 @@ import { ConfirmationInput, OrderPage, OrderType, StepInput } from './types.js';
 const FurtherStepEnum = enumOf(
   'FurtherStep',
   Object.keys(FURTHER_STEPS),
-  'The seller may PROMISE and TAKE_BACK, and the buyer RETURN. Either may record a LOSS or CLOSE_SHORT. To CANCEL takes both.',
+  'The seller may PROMISE and TAKE_BACK, and the buyer RETURN. Either may record a LOSS or CLOSE_SHORT. To CANCEL takes both. With an outside supplier, the buyer may PROMISE when the rest arrives, and record as a LOSS what will not come.',
 );
 
 @InputType()

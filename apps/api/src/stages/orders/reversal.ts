@@ -6,7 +6,7 @@ import type { OrderStep } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found } from '../../platform/refusals/refusal.js';
-import { handleOrders, type Step } from './take-steps.js';
+import { handleOrders, type Handling, type Step } from './take-steps.js';
 import type { OrderType } from './types.js';
 
 /** Reversing a step a second time changes nothing. */
@@ -23,14 +23,17 @@ export async function reverseStep(actor: Actor, stepId: string, given: string): 
 const REVERSE: Step = {
   action: 'reverseOrderStep',
   did: msg('reversed a step on an order'),
-  handle({ change, checks, order, input, path, end, add }) {
-    const step = found(order.steps.find(({ id }) => id === input.stepId));
-    if (order.steps.some(({ reversesId }) => reversesId === step.id)) return;
-    const obstacle = obstacleTo(order, step, order.sellerId === order.buyerId ? step.by : end);
-    if (obstacle) checks.that(false, path, obstacle);
-    add({ kind: 'REVERSAL', period: firstOpenPeriod(change.cycle), quantity: step.quantity, reversesId: step.id });
-  },
+  handle: reverse,
+  withSupplier: reverse,
 };
+
+function reverse({ change, checks, order, input, path, end, add }: Handling): void {
+  const step = found(order.steps.find(({ id }) => id === input.stepId));
+  if (order.steps.some(({ reversesId }) => reversesId === step.id)) return;
+  const obstacle = obstacleTo(order, step, order.sellerId === order.buyerId ? step.by : end);
+  if (obstacle) checks.that(false, path, obstacle);
+  add({ kind: 'REVERSAL', period: firstOpenPeriod(change.cycle), quantity: step.quantity, reversesId: step.id });
+}
 
 /** What keeps an end from reversing a step. The steps that rest on it have to go first. */
 function obstacleTo(

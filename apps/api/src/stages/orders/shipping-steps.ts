@@ -97,40 +97,43 @@ export const RECEIVE: Step = {
   action: 'receiveOrders',
   by: 'BUYER',
   did: msg('received goods'),
-  handle(handling) {
-    const { change, checks, writer, order, input, path } = handling;
-    if (isSentAgain(handling, 'RECEIPT')) return;
-    const { cycle } = change;
-    const calendar = calendarOf(cycle);
-    const lastDispatch = latestOf(order.period, ...standingSteps(order, 'DISPATCH').map((step) => step.period));
-    const period =
-      input.period ?? latestOf(dueIfSentIn(lastDispatch, order, calendar), firstOpenPeriod(cycle, order.buyerId));
-    const tooEarly = msg('The period must be {earliest} or later.', { earliest: order.period });
-    if (!checks.that(calendar.isPeriod(period) && period >= order.period, [...path, 'period'], tooEarly)) return;
-    if (!input.undispatched) {
-      const tooMuch = msg('It is more than is dispatched and not yet received.');
-      // A period or a reference names one delivery.
-      const add = input.period || input.reference ? handling.add : whenEachIsDue(handling);
-      return addGoods({ ...handling, add }, 'RECEIPT', period, underWayFrom(order, period), tooMuch);
-    }
-
-    const latest = dueIfSentIn(lastPeriodFor(cycle, order.sellerId), order, calendar);
-    if (!checkRestIsOpen(handling) || !checkPeriod(handling, period, order.period, latest)) return;
-    const received = moved(order, 'RECEIPT');
-    const rest = (order.confirmed ?? order.quantity) - received;
-    addGoods(
-      handling,
-      'RECEIPT',
-      period,
-      rest,
-      msg('It is more than is ordered and not yet received.'),
-      mostDelivered(cycle, order) - received,
-    );
-    // A seller that has still to close those periods may yet record the dispatch itself.
-    if (!change.everyone.includes(order.sellerId) || leftIn(cycle, order) < firstOpenPeriod(cycle, order.sellerId))
-      writer.dispatchWhatCame(order);
-  },
+  handle: receive,
+  withSupplier: (handling) => receive({ ...handling, input: { ...handling.input, undispatched: false } }),
 };
+
+function receive(handling: Handling): void {
+  const { change, checks, writer, order, input, path } = handling;
+  if (isSentAgain(handling, 'RECEIPT')) return;
+  const { cycle } = change;
+  const calendar = calendarOf(cycle);
+  const lastDispatch = latestOf(order.period, ...standingSteps(order, 'DISPATCH').map((step) => step.period));
+  const period =
+    input.period ?? latestOf(dueIfSentIn(lastDispatch, order, calendar), firstOpenPeriod(cycle, order.buyerId));
+  const tooEarly = msg('The period must be {earliest} or later.', { earliest: order.period });
+  if (!checks.that(calendar.isPeriod(period) && period >= order.period, [...path, 'period'], tooEarly)) return;
+  if (!input.undispatched) {
+    const tooMuch = msg('It is more than is dispatched and not yet received.');
+    // A period or a reference names one delivery.
+    const add = input.period || input.reference ? handling.add : whenEachIsDue(handling);
+    return addGoods({ ...handling, add }, 'RECEIPT', period, underWayFrom(order, period), tooMuch);
+  }
+
+  const latest = dueIfSentIn(lastPeriodFor(cycle, order.sellerId), order, calendar);
+  if (!checkRestIsOpen(handling) || !checkPeriod(handling, period, order.period, latest)) return;
+  const received = moved(order, 'RECEIPT');
+  const rest = (order.confirmed ?? order.quantity) - received;
+  addGoods(
+    handling,
+    'RECEIPT',
+    period,
+    rest,
+    msg('It is more than is ordered and not yet received.'),
+    mostDelivered(cycle, order) - received,
+  );
+  // A seller that has still to close those periods may yet record the dispatch itself.
+  if (!change.everyone.includes(order.sellerId) || leftIn(cycle, order) < firstOpenPeriod(cycle, order.sellerId))
+    writer.dispatchWhatCame(order);
+}
 
 /** Adds a receipt as one step for each period in which some of its goods are due, the oldest first. */
 function whenEachIsDue({ change: { cycle }, order, add }: Handling): Handling['add'] {

@@ -4,6 +4,7 @@ import type { Entry } from '../../core/books/ledger.js';
 import { keepingDataInStep } from '../../core/books/openings.js';
 import { noteEnds, sideOf, type WholeOrder } from '../../core/books/orders.js';
 import { firstOpenPeriod, settlingCycle } from '../../core/books/periods.js';
+import { isSupplierOrder } from '../../core/books/supplier-orders.js';
 import type { Change, WholeCycle } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import type { OrderStep, StepKind } from '../../generated/client.js';
@@ -60,6 +61,7 @@ export class StepWriter {
     const { tx, cycle } = change;
     const orders = [...this.touched];
     const correcting = taken.filter(({ order, step }) => {
+      if (isSupplierOrder(order)) return order.period < cycle.startPeriod;
       const flow = flowOf(step, order.steps);
       return flow && (flow.happened < cycle.startPeriod || !['DISPATCH', 'RECEIPT'].includes(flow.kind));
     });

@@ -4,6 +4,7 @@ import { tidy } from '@chainplan/planning';
 import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import { audit, type ValueChange } from '../../core/audit/audit.js';
 import { findLaneOrders, sideOf, type WholeOrder } from '../../core/books/orders.js';
+import { findSupplierOrders, isSupplierOrder } from '../../core/books/supplier-orders.js';
 import { changeChain } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { once } from '../../core/cycles/named-steps.js';
@@ -50,6 +51,8 @@ export interface Step {
   by?: 'SELLER' | 'BUYER';
   did: Text;
   handle: (handling: Handling) => void | Promise<void>;
+  /** On an order with an outside supplier, where the step is its buyer's. Without it, the step is refused there. */
+  withSupplier?: (handling: Handling) => void;
 }
 
 /** Screens show quantities to two places. */
@@ -93,7 +96,7 @@ export async function takeStep(
     chainId: cycle.chainId,
     OR: [{ buyerId: me }, { sellerId: me }],
   };
-  const orders = lookupBy(await findLaneOrders(tx, own), ({ id }) => id);
+  const orders = lookupBy([...(await findLaneOrders(tx, own)), ...(await findSupplierOrders(tx, own))], ({ id }) => id);
   const before = lookupBy(
     [...orders.values()].map((order) => ({ ...order, steps: [...order.steps] })),
     ({ id }) => id,
@@ -107,7 +110,16 @@ export async function takeStep(
       checks.that(false, path, msg('Record production and outside purchases as actuals.'));
       continue;
     }
-    const end = step.by ?? (order.sellerId === me ? 'SELLER' : 'BUYER');
+    const handle = isSupplierOrder(order) ? step.withSupplier : step.handle;
+    if (!handle) {
+      checks.that(
+        false,
+        path,
+        msg('An order with an outside supplier can be received, put off, or recorded as not coming.'),
+      );
+      continue;
+    }
+    const end = isSupplierOrder(order) ? 'BUYER' : (step.by ?? (order.sellerId === me ? 'SELLER' : 'BUYER'));
     if (
       !checks.that(
         (end === 'SELLER' ? order.sellerId : order.buyerId) === me,
@@ -123,7 +135,7 @@ export async function takeStep(
       given === undefined || (given > 0 && Math.abs(given - rest * factor) <= SHOWN_ROUNDING) ? rest : given / factor;
     const reason = input.reason ? checks.prose(input.reason, [...path, 'reason']) : null;
     const add: Handling['add'] = (taken) => void (checks.hold && writer.add(order, { ...taken, by: end, reason }));
-    await step.handle({ change, checks, writer, order, input, path, end, quantityOr, add });
+    await handle({ change, checks, writer, order, input, path, end, quantityOr, add });
   }
   checks.done();
   await writer.save();
@@ -175,6 +187,8 @@ function changedFigures(before: WholeOrder, after: WholeOrder, companyId: string
   ] as const;
   return [
     ...figures.map(([name, label]) => ({ subject: subjectOf(label), before: own(old[name]), after: own(now[name]) })),
-    { subject: subjectOf(msg('Leaves in')), before: old.promised, after: now.promised },
+    isSupplierOrder(after)
+      ? { subject: subjectOf(msg('Arrives in')), before: old.duePeriod, after: now.duePeriod }
+      : { subject: subjectOf(msg('Leaves in')), before: old.promised, after: now.promised },
   ];
 }

@@ -60,7 +60,7 @@ class OrderEvent {
 @Requires('plan:read')
 @ObjectType('Order', {
   description:
-    'Quantities are in your own units. For production and outside purchases, `received` is the recorded actual.',
+    'Quantities are in your own units. For production, and for outside purchases that arrive at once, `received` is the recorded actual. An outside purchase that takes time has the recorded actual as its `quantity`, and is received like any other order.',
 })
 export class OrderType {
   @Field(() => ID) id!: string;
@@ -88,6 +88,8 @@ export class OrderType {
   @Field(() => Float) returned!: number;
   @Field(() => Float, { description: 'What may still leave. Lost goods are among it.' }) toDispatch!: number;
   @Field(() => Float, { description: 'Returned, and not yet back with the seller.' }) toTakeBack!: number;
+  @Field(() => Float, { description: 'The price or cost of one unit. An outside purchase has that of its tier.' })
+  unitValue!: number;
   @Field(() => Money) value!: Amount;
   @Field(() => [OrderStepType], { description: 'The dispatches and receipts that stand.' }) steps!: OrderStepType[];
   @Field(() => [OrderEvent], { description: 'Every step, reversed ones too, oldest first.' }) history!: OrderEvent[];

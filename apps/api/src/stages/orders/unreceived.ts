@@ -3,6 +3,7 @@ import { sumOf } from '@chainplan/planning';
 import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import { sideOf, type WholeOrder } from '../../core/books/orders.js';
 import { firstOpenPeriod } from '../../core/books/periods.js';
+import { isSupplierOrder } from '../../core/books/supplier-orders.js';
 import type { Change, WholeCycle } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { type NewException, raise, sayQuantity, withdraw } from '../../core/exceptions/raise.js';
@@ -31,7 +32,10 @@ export function sayOfOrder(
 /** Both ends hear of goods that were due in a period that their buyer has closed, until they are received or lost. */
 export async function flagUnreceived(change: Change, orders: readonly WholeOrder[]): Promise<void> {
   const { cycle, everyone } = change;
-  const due = orders.filter((order) => order.duePeriod < firstOpenPeriod(cycle, order.buyerId));
+  // An order with a supplier may have been due before it was put off.
+  const due = orders.filter(
+    (order) => isSupplierOrder(order) || order.duePeriod < firstOpenPeriod(cycle, order.buyerId),
+  );
   const subjects = due.flatMap((order) =>
     [...new Set([order.buyerId, order.sellerId])]
       .filter((companyId) => everyone.includes(companyId))

@@ -48,7 +48,7 @@ export async function openNextCycle(change: Change): Promise<void> {
   await setDeadline(opened);
   await flagUnreceived(
     opened,
-    execution.orders.filter(({ endedIn }) => endedIn === null),
+    execution.allOrders.filter(({ endedIn }) => endedIn === null),
   );
 
   const hosted = members.filter(({ isPrivate }) => !isPrivate);

@@ -1,7 +1,8 @@
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
 import type { Chain, DecisionPoint, Lane } from './chain/chain.js';
-import { type Evaluation, evaluationOf, profitOfAll, replayPlan } from './evaluator/evaluate.js';
+import { type Evaluation, evaluationOf, profitOfAll } from './evaluator/evaluate.js';
+import { doingNothing } from './evaluator/expired.js';
 import type { Replay } from './evaluator/replay.js';
 import { whyNoPlan } from './explain/why-no-plan.js';
 import { findPlan, isNoPlan, type NoPlan, ownBreaches, type PlanOptions, type Proof } from './find-plan.js';
@@ -9,7 +10,6 @@ import { type Limit, limitedBy } from './model/limits.js';
 import { unconfirmedCost } from './model/rules/scope-rules.js';
 import { exactly, type Range, type Scope } from './model/scope.js';
 import { sumOf } from './numbers.js';
-import { Decisions } from './plan/decisions.js';
 import { TimeBudget } from './time-budget.js';
 
 /**
@@ -37,7 +37,7 @@ export async function planAlone(
 /** A search that is cut short may end on a plan that is worse for the company than doing nothing. */
 function orNothing(found: Replay, scope: Scope): Replay {
   const { chain, decisions } = found;
-  const nothing = replayPlan(chain, new Decisions(chain));
+  const nothing = doingNothing(chain);
   const sold = chain.lanes.filter(({ buyer }) => !scope.members.has(buyer));
   const confirmed = sumOf(sold, (lane) =>
     sumOf(

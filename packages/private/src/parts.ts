@@ -1,6 +1,6 @@
 import { groupBy } from '@chainplan/lists';
 import { type Evaluation, type Plan, sumOf, withoutDays } from '@chainplan/planning';
-import { type ChainCase, type ChainTableName, chainTables, keyOf, seenAs } from '@chainplan/tables';
+import { type ChainCase, type ChainTableName, chainTables, keyOf, rowsIn, seenAs } from '@chainplan/tables';
 
 type AtMarket = { customer: string; item: string };
 
@@ -47,15 +47,18 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
       .map((row) => seenAs(chainTables[name], row, shared.has(marketKey(row)) ? [] : OWNER)) as ChainCase[Name];
 
   const [stocks, operations, purchases] = [own(whole.stocks), own(whole.operations), own(whole.purchases)];
-  const made = new Set(operations.map(({ item }) => item));
-  const bom = whole.bom.filter(({ item, site }) => made.has(item) && (site === undefined || isOwn(site)));
+  const recipes = new Set(operations.map(({ item, recipe }) => keyOf(item, recipe)));
+  const isOwnRecipe = ({ item, recipe, site }: { item: string; recipe?: string; site?: string }): boolean =>
+    recipes.has(keyOf(item, recipe)) && (site === undefined || isOwn(site));
+  const [bom, byProducts] = [whole.bom.filter(isOwnRecipe), rowsIn(whole, 'byProducts').filter(isOwnRecipe)];
   const items = new Set([
     ...[...stocks, ...operations, ...purchases, ...lanes, ...outlets].map(({ item }) => item),
     ...bom.map(({ component }) => component),
+    ...byProducts.map(({ product }) => product),
   ]);
   const named = new Set([...lanes.flatMap(({ from, to }) => [from, to]), ...outlets.map(({ site }) => site)]);
   const tables: Pick<ChainCase, ChainTableName> = {
-    ...{ stocks, operations, purchases, bom, lanes, outlets },
+    ...{ stocks, operations, purchases, bom, byProducts, lanes, outlets },
     scenarios: whole.scenarios.map((row) => seenAs(chainTables.scenarios, row, [])),
     companies: whole.companies.map((row) => seenAs(chainTables.companies, row, row.id === company ? OWNER : [])),
     // A case file has one row for an item, which is that of each company that handles it.
@@ -66,6 +69,8 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
       .filter(({ id }) => isOwn(id) || named.has(id))
       .map((site) => seenAs(chainTables.sites, site, isOwn(site.id) ? OWNER : [])),
     resources: own(whole.resources),
+    loads: own(rowsIn(whole, 'loads')),
+    purchaseTiers: own(rowsIn(whole, 'purchaseTiers')),
     markets: inServed('markets'),
     demands: inServed('demands'),
   };
@@ -74,11 +79,14 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
 }
 
 /** Puts companies' own plans together. Both ends of a lane have its shipments, so they are taken from the seller. */
-export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): Plan {
+export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): Required<Plan> {
   const owners = new Map(sites.map(({ id, company }) => [id, company]));
   return {
     production: parts.flatMap(({ plan }) => plan.production),
     setups: parts.flatMap(({ plan }) => plan.setups),
+    carryOvers: parts.flatMap(({ plan }) => plan.carryOvers ?? []),
+    shifts: parts.flatMap(({ plan }) => plan.shifts ?? []),
+    scrap: parts.flatMap(({ plan }) => plan.scrap ?? []),
     purchases: parts.flatMap(({ plan }) => plan.purchases),
     deliveries: parts.flatMap(({ plan }) => plan.deliveries),
     shipments: parts.flatMap(({ plan, companies }) =>

@@ -79,6 +79,45 @@ describe('who knows what', () => {
   });
 });
 
+describe('a real plant', () => {
+  const FLOUR = { site: 'works', item: 'flour', resource: 'secret-stone', recipe: 'secret-recipe' };
+  const WHEAT = { site: 'works', item: 'secret-wheat', supplier: 'secret-farmer' };
+  const plant = flour({
+    items: [{ id: 'flour', whole: true }, { id: 'secret-wheat' }, { id: 'secret-bran' }],
+    resources: [
+      { site: 'works', id: 'secret-stone', capacity: 40, carriesSetup: true },
+      { site: 'works', id: 'secret-crew', capacity: 0, shifts: 3, shiftSize: 4.1701, shiftCost: 9.1702 },
+    ],
+    // The shop could mill too, by a recipe of its own.
+    operations: [
+      { ...FLOUR, unitCost: 40, setupCost: 5.1703, running: true, minimum: 2.1704 },
+      { site: 'store', item: 'flour', unitCost: 900 },
+    ],
+    bom: [{ item: 'flour', recipe: 'secret-recipe', component: 'secret-wheat', quantity: 1 }],
+    byProducts: [{ item: 'flour', recipe: 'secret-recipe', product: 'secret-bran', quantity: 0.1705 }],
+    loads: [{ ...FLOUR, uses: 'secret-crew', capacityUse: 1.1706 }],
+    purchases: [{ ...WHEAT, unitCost: 60, orderCost: 3.1707 }],
+    purchaseTiers: [{ ...WHEAT, from: 14, unitCost: 50.1708 }],
+    stocks: [{ site: 'works', item: 'secret-bran', maxAge: 0, scrapCost: 1.1709 }],
+    lanes: [{ from: 'works', to: 'store', item: 'flour', price: 200 }],
+    demands: [5, 2].map((quantity, i) => ({ customer: `shop-${i}`, item: 'flour', quantity })),
+    outlets: [300, 160].map((price, i) => ({ site: 'store', customer: `shop-${i}`, item: 'flour', price })),
+  });
+
+  test('is known to its own agent alone', () => {
+    const known = (part) => new Set(JSON.stringify(part).match(/secret-\w+|\.170\d/g));
+    expect([known(commonTerms(plant)), known(ownCaseOf(plant, 'shop'))]).toEqual([new Set(), new Set()]);
+    expect(known(ownCaseOf(plant, 'mill'))).toEqual(known(plant));
+  });
+
+  test('comes near the pooled plan, with its carry-overs, shifts and scrap', async () => {
+    const [pooled, found] = [await collaborate(plant), await collaboratePrivately(plant)];
+    expect(found.baseline.objective).toBe(pooled.baseline.objective);
+    expect(found.gain / pooled.gain).toBeGreaterThan(0.95);
+    for (const list of ['carryOvers', 'shifts', 'scrap']) expect(found.joint.plan[list]).not.toEqual([]);
+  });
+});
+
 describe('the result', () => {
   test('is the pooled gain, shared by weights to the cent', async () => {
     const result = await collaboratePrivately(flour(), { rule: 'weights' });

@@ -84,7 +84,7 @@ class BaselineSearch {
     if (failure) return failure;
     const replay = replayPlan(chain, this.plans.decisions);
     if (replay.breaches.length > 0) return rejected(replay.breaches);
-    const ofNothing = chainProfit(replayPlan(chain, new Decisions(chain)));
+    const ofNothing = chainProfit(this.plans.nothing);
     return {
       replay,
       rounds,

@@ -1,6 +1,7 @@
 import { isSolved, type NoSolution, type Solution, solve } from '@chainplan/solver';
 import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
-import { profitOfAll, replayPlan } from '../evaluator/evaluate.js';
+import { profitOfAll } from '../evaluator/evaluate.js';
+import { doingNothing } from '../evaluator/expired.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { PlanOptions } from '../find-plan.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
@@ -38,14 +39,14 @@ export function scopeAlone(company: Company, edge: Edge): Scope {
 /** Each company's latest plan for itself, side by side in one plan of the chain. */
 export class OwnPlans {
   readonly decisions: Decisions;
-  private readonly nothing: Replay;
+  readonly nothing: Replay;
 
   constructor(
     private readonly chain: Chain,
     private readonly options: Pick<PlanOptions, 'solver' | 'gap' | 'signal'>,
   ) {
     this.decisions = new Decisions(chain);
-    this.nothing = replayPlan(chain, new Decisions(chain));
+    this.nothing = doingNothing(chain);
   }
 
   /** Plans again, from the setups and lots of the last plan. Where the edge allows, it is never worse than nothing. */
@@ -74,6 +75,9 @@ export class OwnPlans {
     }
     if (least === -Infinity) return solution as NoSolution;
     takeDecisions(formulation, { value: () => 0 }, decisions);
+    for (const stock of formulation.chain.stocks)
+      for (const { index } of chain.moments)
+        decisions.scrap.set(stock, index, nothing.decisions.scrap.get(stock, index));
     return {
       ...idle,
       found: least,

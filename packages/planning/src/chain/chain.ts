@@ -202,11 +202,15 @@ export function shipsInSteps({ lotSize, minimum, fixedCost }: Lane): boolean {
 /** Whether a plan has setups, lots or fixed costs to decide. */
 export function isLumpy({ operations, resources, purchases, lanes }: Chain): boolean {
   return (
-    operations.some(({ needsSetup, lotSize, minimum }) => needsSetup || lotSize + minimum > 0) ||
+    operations.some(makesInSteps) ||
     resources.some(({ shifts }) => shifts.some((most) => most > 0)) ||
     purchases.some(buysInSteps) ||
     lanes.some(shipsInSteps)
   );
+}
+
+export function makesInSteps({ needsSetup, lotSize, minimum }: Operation): boolean {
+  return needsSetup || lotSize + minimum > 0;
 }
 
 export function buysInSteps({ lotSize, minimum, orderCost, tiers }: Purchase): boolean {

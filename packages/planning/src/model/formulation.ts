@@ -29,7 +29,7 @@ import { partInScope, type Range, rangeOn, type Scope } from './scope.js';
 const FINE = 10;
 
 export type Lotted = Operation | Purchase | Lane;
-type Variables<S, W> = (subject: S, when: W) => Expression;
+export type Variables<S, W> = (subject: S, when: W) => Expression;
 
 /** The variables of one model, under the planner's names. The rules add the rows and the money. */
 export class Formulation {

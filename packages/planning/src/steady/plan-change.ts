@@ -13,6 +13,7 @@ import {
   type Subject,
 } from '../chain/chain.js';
 import { type Evaluation, evaluationOf, profitOfAll, replayPlan } from '../evaluator/evaluate.js';
+import { scrappingExpired } from '../evaluator/expired.js';
 import type { Replay } from '../evaluator/replay.js';
 import {
   findPlan,
@@ -27,12 +28,14 @@ import type { Formulation } from '../model/formulation.js';
 import { type Limit, limitedBy } from '../model/limits.js';
 import { exactly, type Range, type Scope } from '../model/scope.js';
 import { negligible } from '../numbers.js';
+import type { Decisions } from '../plan/decisions.js';
 import { finder, type Plan, readPlan } from '../plan/plan.js';
 import { TimeBudget } from '../time-budget.js';
 import { allowWhatStands } from './as-it-runs.js';
 import { chargeChange } from './change-weights.js';
 import { type Flow, quantitiesIn, variablesIn, worthIn } from './distance.js';
 import { familyOf, narrowed, type Reach, type WholeScope, withComponents } from './reach.js';
+import { keepPast } from './the-past.js';
 
 /** Some quantity more or less on one of the author's lanes. With both periods, it moves from one to the other. */
 export interface LaneWish {
@@ -111,6 +114,7 @@ function takesGoodsFrom(author: Company | undefined, chain: Chain, { lane, moreI
 
 class ChangePlanner {
   private readonly budget: TimeBudget;
+  private readonly happened: Decisions;
   private readonly done: (flow: Flow, period: number) => number;
   private readonly from: number;
   private readonly others: Set<Company>;
@@ -128,7 +132,8 @@ class ChangePlanner {
     private readonly options: PlanOptions,
   ) {
     this.budget = new TimeBudget(options.timeLimit);
-    this.done = quantitiesIn(readPlan(chain, question.done), chain);
+    this.happened = readPlan(chain, question.done);
+    this.done = quantitiesIn(this.happened, chain);
     this.from = chain.periods.indexOf(question.from);
     this.others = new Set(
       chain.companies.filter(({ id }) => id !== question.author && !question.unchanging.includes(id)),
@@ -145,7 +150,7 @@ class ChangePlanner {
   async standing(): Promise<Replay | NoPlan> {
     const { chain } = this;
     const decisions = readPlan(chain, this.question.standing);
-    const asItIs = replayPlan(chain, decisions);
+    const asItIs = scrappingExpired(chain, decisions);
     allowWhatStands(asItIs, ownBreaches(asItIs, { members: this.planned }), this.done);
     for (const market of chain.markets)
       if (market.unmet === 'forbidden' && market.owners.every((owner) => owner === this.yielding))
@@ -240,7 +245,7 @@ class ChangePlanner {
     const most = await findPlan({ chain, scope: open }, this.within(0.5), {
       like: before,
       adapt: (formulation) => {
-        this.keepSales(formulation, before);
+        this.keepPast(formulation, before);
         const held = periods.filter((period) => !mayFollow(period));
         return this.mostOf(formulation, lane, wish.quantity, ways, held, standing);
       },
@@ -304,18 +309,8 @@ class ChangePlanner {
     return { members, outsiders: decisions, shipped: rangeOf, supplied: rangeOf };
   }
 
-  /** What is sold stays sold. So do all sales of periods that are over, unless the standing plan is being mended. */
-  private keepSales(formulation: Formulation, before: Replay): void {
-    const { chain, model, delivered } = formulation;
-    const standing = quantitiesIn(before.decisions, chain);
-    for (const outlet of chain.outlets) {
-      for (const when of chain.moments) {
-        const [sold, now] = [this.done(outlet, when.period), standing(outlet, when.period)];
-        const [least, most] = when.period >= this.from ? [sold, Infinity] : [this.isMending ? sold : now, now];
-        if (least > 0 || most < Infinity)
-          model.between(delivered(outlet, when), least, most, { rule: 'agreedLimit', subject: outlet, when });
-      }
-    }
+  private keepPast(formulation: Formulation, { decisions: standing }: Replay): void {
+    keepPast(formulation, { standing, done: this.happened, from: this.from, isMending: this.isMending });
   }
 
   /** Other items move only if those in reach are not enough, or if a customer of the others would get less. */
@@ -345,7 +340,7 @@ class ChangePlanner {
     return findPlan({ chain, scope }, this.within(part), {
       like: before,
       adapt: (formulation) => {
-        this.keepSales(formulation, before);
+        this.keepPast(formulation, before);
         chargeChange(formulation, { standing, members, family, yielding, worthOf, firmPeriods });
         formulation.model.spend(profitOfAll(before, members));
         return formulation.model;

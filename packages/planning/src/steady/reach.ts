@@ -1,25 +1,31 @@
-import type { Chain, Item } from '../chain/chain.js';
+import type { Chain, Item, Operation } from '../chain/chain.js';
 import { exactly, type Range, type Scope } from '../model/scope.js';
 import type { Flow } from './distance.js';
 
 export type WholeScope = Scope & Required<Pick<Scope, 'shipped' | 'supplied'>>;
 
-/** These items, and all that goes into them. */
+/** These items, what they are by-products of, and all that goes into any of those. */
 export function withComponents({ operations }: Chain, items: Iterable<Item>): Set<Item> {
   const all = new Set(items);
   for (const item of all)
     for (const operation of operations)
-      if (operation.item === item) for (const { stock } of operation.inputs) all.add(stock.item);
+      if (outputsOf(operation).includes(item))
+        for (const each of [operation.item, ...operation.inputs.map(({ stock }) => stock.item)]) all.add(each);
   return all;
 }
 
-/** These items, all that is made of them, and all that goes into any of those. */
+/** These items, all that is made of them or beside them, and all that goes into any of those. */
 export function familyOf(chain: Chain, items: readonly Item[]): Set<Item> {
   const made = new Set(items);
   for (const item of made)
     for (const operation of chain.operations)
-      if (operation.inputs.some(({ stock }) => stock.item === item)) made.add(operation.item);
+      if (operation.item === item || operation.inputs.some(({ stock }) => stock.item === item))
+        for (const output of outputsOf(operation)) made.add(output);
   return withComponents(chain, made);
+}
+
+function outputsOf({ item, byProducts }: Operation): Item[] {
+  return [item, ...byProducts.map(({ stock }) => stock.item)];
 }
 
 /** Which items may move from what stands, and which way. */

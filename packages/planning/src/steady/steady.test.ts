@@ -92,6 +92,43 @@ describe('a change', () => {
     expect(after.plan.production.map(({ regular }) => regular)).toEqual([10, 8]);
   });
 
+  const inPeriod = (period, row) => [{ site: 'works', period, scenario: null, ...row }];
+
+  test('takes back no scrap of a period that is over', async () => {
+    const standing = { ...widgetPlan({ make: [15, 10] }), scrap: inPeriod('p1', { item: 'widget', quantity: 5 }) };
+    const patch = { stocks: [{ scrapCost: 1 }], operations: [{ capacity: [15, 12] }] };
+    const { after } = await ask(patch, { quantity: 5, moreIn: 'p2' }, { standing, from: 'p2' });
+    expect([shipped(after), after.plan.scrap]).toEqual([[10, 12], standing.scrap]);
+  });
+
+  test('counts on nothing that has expired', async () => {
+    const patch = { stocks: [{ maxAge: 0 }], operations: [{ capacity: [15, 12] }] };
+    const standing = widgetPlan({ make: [15, 10] });
+    const { before, after } = await ask(patch, { quantity: 5, moreIn: 'p2' }, { standing, from: 'p2' });
+    expect([shipped(after), before.plan.scrap, after.plan.scrap]).toMatchObject([
+      [10, 12],
+      [{ quantity: 5 }],
+      [{ quantity: 5 }],
+    ]);
+  });
+
+  test('saves no shift of a period that is over, and adds no setup to it', async () => {
+    const standing = {
+      ...widgetPlan({ make: [0, 0] }),
+      shifts: inPeriod('p1', { resource: 'line', count: 1 }),
+    };
+    const { before, after } = await ask(
+      {
+        stocks: [{ initial: 20 }],
+        resources: [{ carriesSetup: true, capacity: 10, shifts: [1, 0], shiftSize: 5, shiftCost: 7 }],
+        operations: [{ setupTime: 8 }],
+      },
+      { quantity: 5, moreIn: 'p2' },
+      { standing, from: 'p2' },
+    );
+    expect([shipped(after), after.companies[0].profit - before.companies[0].profit]).toEqual([[10, 12], 2 * 3]);
+  });
+
   test('on random chains, more leaves the author’s other lanes alone, and less keeps every rule of every member', async () => {
     const property = fc.asyncProperty(fc.nat(1000), fc.nat(), fc.boolean(), async (seed, pick, isMore) => {
       const chain = checkChainCase(generateChain({ companies: 4, products: 2, periods: 4, seed }));

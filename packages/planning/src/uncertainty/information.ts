@@ -1,13 +1,25 @@
 import { PARALLEL_SOLVES } from '@chainplan/solver';
 import pLimit from 'p-limit';
 import { buildChain } from '../chain/build-chain.js';
-import { type Chain, demandAt, during, type Scenario, twinOf } from '../chain/chain.js';
+import {
+  carriesOver,
+  type Chain,
+  type DecisionPoint,
+  demandAt,
+  during,
+  type Lane,
+  type Purchase,
+  type Scenario,
+  type Subject,
+  twinOf,
+} from '../chain/chain.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
-import type { Formulation } from '../model/formulation.js';
+import type { Formulation, Variables } from '../model/formulation.js';
 import { wholeChain } from '../model/scope.js';
-import { negligible, sumOf } from '../numbers.js';
+import { isPositive, negligible, sumOf } from '../numbers.js';
+import type { Grid } from '../plan/decisions.js';
 import { readPlan, writePlan } from '../plan/plan.js';
 import { fromCents, toCents } from '../sharing/money.js';
 import { TimeBudget } from '../time-budget.js';
@@ -75,8 +87,8 @@ export async function perfectInformation(best: ScopePlan, options: PlanOptions):
 }
 
 /**
- * What `best` earns over the plan for the mean demand, when that plan's firm quantities, setups and choice of lanes
- * meet the scenarios. `holds` is false if some scenario forces them to change; they then change as little as they can.
+ * What `best` earns over the plan for the mean demand, when that plan's firm quantities, setups, shifts and choice of lanes
+ * and orders meet the scenarios. `holds` is false if some scenario forces them to change; they then change as little as they can.
  */
 export async function stochasticSolution(
   best: ScopePlan,
@@ -89,7 +101,7 @@ export async function stochasticSolution(
   const forMean = await findPlan({ chain: mean, scope: wholeChain(mean) }, { ...options, timeLimit: budget.left / 2 });
   if (isNoPlan(forMean)) return unknown;
 
-  const further = (formulation: Formulation): void => keepSetups(formulation, forMean.replay);
+  const further = (formulation: Formulation): void => keepChoices(formulation, forMean.replay);
   const tried = await planKeeping(
     { chain, scope: wholeChain(chain) },
     { quantity: firmQuantities(forMean.replay), further, mayExceed: true },
@@ -101,19 +113,40 @@ export async function stochasticSolution(
   return { ...advantage(chainProfit(best.replay) - chainProfit(tried.replay), error), holds: tried.kept };
 }
 
-/** `decisions` has one scenario, so its moments are its periods. */
-function keepSetups({ chain, model, setUp, shipped }: Formulation, { decisions }: Replay): void {
-  for (const subject of chain.operations.filter(({ needsSetup }) => needsSetup)) {
-    for (const period of chain.periods.keys()) {
-      const tag = { rule: 'agreedLimit', subject, when: { period } } as const;
-      model.equal(setUp(subject, period), decisions.setups.get(subject, period), tag);
-    }
-  }
-  for (const subject of chain.lanes) {
-    for (const when of chain.decisionPoints) {
-      const isShut =
-        during(subject.fixedCost, when) > 0 && decisions.shipments.get(subject, when.period) <= negligible(subject);
-      if (isShut) model.atMost(shipped(subject, when), 0, { rule: 'agreedLimit', subject, when });
-    }
-  }
+/** Keeps all that is decided once for all scenarios. `decisions` has one scenario, so its moments are its periods. */
+function keepChoices(formulation: Formulation, { decisions }: Replay): void {
+  const { chain, model, setUp, carried, shifts, shipped, bought } = formulation;
+  const keep = <S extends Subject>(subjects: readonly S[], choice: Variables<S, number>, made: Grid<S>): void => {
+    for (const subject of subjects)
+      for (const period of chain.periods.keys())
+        model.equal(choice(subject, period), made.get(subject, period), {
+          rule: 'agreedLimit',
+          subject,
+          when: { period },
+        });
+  };
+  const shutUnused = <S extends Lane | Purchase>(
+    subjects: readonly S[],
+    flow: Variables<S, DecisionPoint>,
+    used: Grid<S>,
+    costsOf: (subject: S) => readonly number[],
+  ): void => {
+    for (const subject of subjects)
+      for (const when of chain.decisionPoints)
+        if (during(costsOf(subject), when) > 0 && used.get(subject, when.period) <= negligible(subject))
+          model.atMost(flow(subject, when), 0, { rule: 'agreedLimit', subject, when });
+  };
+  keep(
+    chain.operations.filter(({ needsSetup }) => needsSetup),
+    setUp,
+    decisions.setups,
+  );
+  keep(chain.operations.filter(carriesOver), carried, decisions.carryOvers);
+  keep(
+    chain.resources.filter((resource) => resource.shifts.some(isPositive)),
+    shifts,
+    decisions.shifts,
+  );
+  shutUnused(chain.lanes, shipped, decisions.shipments, ({ fixedCost }) => fixedCost);
+  shutUnused(chain.purchases, bought, decisions.purchases, ({ orderCost }) => orderCost);
 }

@@ -6,6 +6,7 @@ import type { Replay } from '../evaluator/replay.js';
 import { changeCapacity } from '../explain/capacities.js';
 import { variantOf } from '../explain/variant.js';
 import { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions } from '../find-plan.js';
+import type { Formulation } from '../model/formulation.js';
 import type { Setting } from '../model/scope.js';
 import { sumOf, tidy } from '../numbers.js';
 import { fromCents, toCents } from '../sharing/money.js';
@@ -85,7 +86,8 @@ export async function stressPlan(
   options: PlanOptions,
 ): Promise<Stress | NoPlan> {
   const budget = new TimeBudget(options.timeLimit);
-  const commitments = { quantity: firmQuantities(plan), mayExceed: false };
+  const further = (formulation: Formulation): void => keepShifts(formulation, plan);
+  const commitments = { quantity: firmQuantities(plan), further, mayExceed: false };
   const before = await planKeeping(setting, commitments, { ...options, timeLimit: budget.left / 3 }, { start: plan });
   if (isNoPlan(before)) return NONE_IN_TIME;
 
@@ -105,6 +107,16 @@ export async function stressPlan(
     cuts: cutsBetween(plan, after.replay),
     proven: before.proof.status === 'optimal' && after.proof.status === 'optimal',
   };
+}
+
+/** The shifts of the firm periods are booked, and are paid whatever comes. */
+function keepShifts({ chain, model, shifts }: Formulation, { decisions }: Replay): void {
+  for (const when of chain.decisionPoints.filter(({ scenario }) => !scenario)) {
+    for (const subject of chain.resources) {
+      const booked = decisions.shifts.get(subject, when.period);
+      if (booked > 0) model.atLeast(shifts(subject, when.period), booked, { rule: 'agreedLimit', subject, when });
+    }
+  }
 }
 
 function applyShock(chain: Chain, { periods, demand = 0, site, lane: cut }: Shock): void {
@@ -129,7 +141,10 @@ function applyShock(chain: Chain, { periods, demand = 0, site, lane: cut }: Shoc
   changeCapacity(chain, 'outboundCapacity', out, stop);
   for (const { makers, purchases } of out.stocks) {
     for (const operation of makers) changeCapacity(chain, 'operationCapacity', operation, stop);
-    for (const purchase of purchases) changeCapacity(chain, 'purchaseCapacity', purchase, stop);
+    for (const purchase of purchases)
+      changeCapacity(chain, 'purchaseCapacity', purchase, (capacity, period) =>
+        stop(capacity, period + purchase.leadTime),
+      );
   }
 }
 

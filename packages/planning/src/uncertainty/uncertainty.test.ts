@@ -30,6 +30,13 @@ describe('the value of information', () => {
     ]);
   });
 
+  test("counts the mean plan's shifts as booked", async () => {
+    // A shift makes 13 and costs 10. Two cover the mean of 26; a third adds 4 at odds of 0.8, and pays.
+    const resources = [{ capacity: 0, shifts: 3, shiftSize: 13, shiftCost: 10 }];
+    const { stochasticSolution } = await analyse(newsvendor({ firmPeriods: 0, resources }));
+    expect(stochasticSolution).toBe(12.4);
+  });
+
   test('is 51,127.39 on cement', async () => {
     expect(await analyse(example('cement-scenarios'))).toMatchObject({
       perfectInformation: 51127.39,
@@ -95,6 +102,18 @@ describe('a stress test', () => {
     });
     const { cuts } = await stress({ periods: ['p1'], site: 'works' });
     expect(cuts.map(({ decision }) => decision)).toEqual(['production', 'shipments']);
+  });
+
+  test('pays for the shifts that are booked, and stops the orders that would arrive in an outage', async () => {
+    const resources = [{ capacity: 0, shifts: 1, shiftSize: 10, shiftCost: 15 }];
+    expect((await stress({ periods: ['p1'], site: 'works' }, { resources })).after.profit).toBe(70 - 2 * 15);
+    const buying = {
+      operations: [{ capacity: 0 }],
+      purchases: [{ site: 'works', item: 'widget', unitCost: 2, leadTime: 1 }],
+    };
+    expect((await stress({ periods: ['p2'], site: 'works' }, buying)).cuts).toMatchObject([
+      { decision: 'purchases', period: 'p1' },
+    ]);
   });
 
   test('still meets the demand that must be met where it can, even at a loss', async () => {

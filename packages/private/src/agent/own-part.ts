@@ -42,6 +42,9 @@ export class OwnPart {
     const companies = lookupBy(this.chain.companies, (company) => company.id);
     this.company = companies.of(id);
     this.standIn = companies.of(STAND_IN);
+    // What the others deliver follows a forecast, so the stand-in's goods need not be whole.
+    for (const purchase of this.chain.purchases)
+      if (purchase.site.company === this.standIn) Object.assign(purchase, { lotSize: 0 });
     this.shared = sharedQuantities(this.chain, id);
   }
 

@@ -1,5 +1,5 @@
 import { groupBy, type Some } from '@chainplan/lists';
-import { sum } from '@chainplan/solver';
+import { type Expression, sum } from '@chainplan/solver';
 import type { Tag } from '../../breach.js';
 import {
   type Chain,
@@ -7,6 +7,7 @@ import {
   type Item,
   joinsCompanies,
   type Lane,
+  makesInSteps,
   shipsInSteps,
   type Stock,
 } from '../../chain/chain.js';
@@ -21,6 +22,8 @@ interface Holding {
   lanes: Some<Lane>;
   /** How much of the item a unit in each stock has taken. */
   contents: Map<Stock, number>;
+  /** Whether what those stocks scrap counts as kept. */
+  withScrap: boolean;
 }
 
 /** The part of what a buyer receives that may stay as the rest of a lot, or of its own goods. */
@@ -29,12 +32,17 @@ const REST = 0.05;
 /**
  * A member ends with no more of what it buys from partners than it would alone, as such or made into something else.
  * Its profit counts what is left at less than it paid, so compensation would pay the price of any more back to it.
+ * Nor does it end with and scrap more together, or a seller could dump goods wherever scrapping is said to be free.
  */
 export const keptGoods = rule({
-  rows({ chain, model, scope: { baseline, keepsRests }, leftAtEnd, shipped, isMember }): void {
+  rows({ chain, model, scope: { baseline, keepsRests }, leftAtEnd, scrapped, shipped, isMember }): void {
     if (!baseline) return;
     for (const holding of holdingsOf(chain).filter(({ buyer }) => isMember(buyer))) {
-      const kept = sum([...holding.contents].map(([stock, content]) => leftAtEnd(stock).times(content)));
+      const thrownAway = (stock: Stock): Expression[] =>
+        holding.withScrap ? chain.moments.map((when) => scrapped(stock, when).times(when.probability)) : [];
+      const kept = sum(
+        [...holding.contents].map(([stock, content]) => sum([leftAtEnd(stock), ...thrownAway(stock)]).times(content)),
+      );
       const [most, lot] = [mostKept(holding, baseline), keepsRests ? Infinity : restOfLot(holding)];
       const tag: Tag = {
         rule: 'agreedLimit',
@@ -66,7 +74,7 @@ export function keepingMore(plan: Replay, baseline: Replay): Company[] {
 /** A member need not pay for a setup or a shipment only to use up a little of the goods that it already had. */
 function mostKept(holding: Holding, baseline: Replay): number {
   const movesInSteps = [...holding.contents.keys()].some(
-    ({ uses, departures }) => uses.some(({ operation }) => operation.needsSetup) || departures.some(shipsInSteps),
+    ({ uses, departures }) => uses.some(({ operation }) => makesInSteps(operation)) || departures.some(shipsInSteps),
   );
   const own = sumOf(holding.contents, ([{ initial, receipts }, content]) => content * (initial + total(receipts)));
   return keptIn(baseline, holding) + (movesInSteps ? Math.min(own, REST * receivedIn(baseline, holding)) : 0);
@@ -77,8 +85,12 @@ function restOfLot({ lanes }: Holding): number {
   return 0.999 * Math.min(...lanes.map(({ lotSize }) => lotSize));
 }
 
-function keptIn(plan: Replay, { contents }: Holding): number {
-  return sumOf(contents, ([stock, content]) => content * plan.leftAtEnd(stock));
+function keptIn(plan: Replay, { contents, withScrap }: Holding): number {
+  const thrownAway = (stock: Stock): number =>
+    withScrap
+      ? sumOf(plan.chain.moments, ({ index, probability }) => probability * plan.decisions.scrap.get(stock, index))
+      : 0;
+  return sumOf(contents, ([stock, content]) => content * (plan.leftAtEnd(stock) + thrownAway(stock)));
 }
 
 function receivedIn({ chain, decisions }: Replay, { lanes }: Holding): number {
@@ -89,9 +101,11 @@ function receivedIn({ chain, decisions }: Replay, { lanes }: Holding): number {
 
 function holdingsOf({ lanes }: Chain): Holding[] {
   const bought = groupBy(lanes.filter(joinsCompanies), ({ buyer, item }) => `${buyer.index} ${item.index}`);
-  return [...bought.values()].map((lanes) => {
+  return [...bought.values()].flatMap((lanes) => {
     const [{ buyer, item }] = lanes;
-    return { buyer, item, lanes, contents: contentsFrom(lanes.map(({ to }) => to)) };
+    const holding = { buyer, item, lanes, contents: contentsFrom(lanes.map(({ to }) => to)), withScrap: false };
+    const mayScrap = [...holding.contents.keys()].some((stock) => stock.mayScrap);
+    return mayScrap ? [holding, { ...holding, withScrap: true }] : holding;
   });
 }
 

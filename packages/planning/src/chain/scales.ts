@@ -36,12 +36,12 @@ export function scalesOf(
       own.flatMap((stock) => [
         ...stock.outlets.map(({ market }) => peak(market.demand)),
         ...[...stock.arrivals, ...stock.departures].flatMap((lane) => [
-          lane.item.whole && lane.lotSize === 1 ? 0 : lane.lotSize,
+          lotOf(lane),
           lane.minimum,
           peak(lane.floor),
           agreed(lane),
         ]),
-        ...[...stock.makers, ...stock.purchases].flatMap(({ lotSize, minimum }) => [lotSize, minimum]),
+        ...[...stock.makers, ...stock.purchases].flatMap((source) => [lotOf(source), source.minimum]),
         ...stock.purchases.flatMap(({ tiers }) => tiers.map(({ from }) => from)),
         peak(stock.safetyStock),
         peak(stock.floor),
@@ -69,6 +69,11 @@ export function scalesOf(
       return [item, span ? nearestPowerOfTen(Math.sqrt(span[0] * span[1]) / USUAL) : 1];
     }),
   );
+}
+
+/** That an item is whole says nothing of its quantities. */
+function lotOf({ item, lotSize }: { item: Item; lotSize: number }): number {
+  return item.whole && lotSize === 1 ? 0 : lotSize;
 }
 
 /** What the operation's quantities come to in the stock that it uses or yields. */

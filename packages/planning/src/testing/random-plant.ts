@@ -31,7 +31,7 @@ export function randomPlant(seed) {
       ...maybe(15, { closingValue: between(1, 30), closingLimit: between(1, 60) }),
     });
   }
-  return checkChainCase(JSON.parse(JSON.stringify(plant)));
+  return checked(plant);
 
   /** Dust is sold, shipped, or made into goods again; ore may come back from the parts that are made of it. */
   function addRecipes() {
@@ -102,6 +102,18 @@ export function randomPlant(seed) {
     ]);
     for (const purchase of plant.purchases)
       Object.assign(purchase, steps(), { leadTime: maybe(25, 1), orderCost: maybe(35, series(5, 60)) });
+  }
+}
+
+/** A lot or a minimum that no capacity can hold is refused, so its row goes without. */
+function checked(plant) {
+  const check = () => checkChainCase(JSON.parse(JSON.stringify(plant)));
+  try {
+    return check();
+  } catch ({ problems }) {
+    for (const { table, row } of problems)
+      Object.assign(plant[table][row - 1], { lotSize: undefined, minimum: undefined });
+    return check();
   }
 }
 

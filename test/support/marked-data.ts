@@ -68,7 +68,10 @@ export const VICTIM_DATA = withAllMarked({
     transportCost: marked(1),
     // It leaves the partner short, so that its explanations have a limit of the victim's to hide.
     capacity: 35,
+    leadDays: marked(0),
   })),
+  calendars: [{ id: 'SECRET-calendar', shift: 'SECRET-shift', monday: marked(8) }],
+  holidays: [{ date: '2027-01-06', name: 'SECRET holiday' }],
   // What a seller plans to ship on a lane is published to its buyer, so the forecast carries no marker.
   outbound: [
     {

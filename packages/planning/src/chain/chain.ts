@@ -71,6 +71,11 @@ export interface Load {
 /** `operations` are those that are set up on it. `loads` are theirs, and those of operations that also use it. */
 export type Resource = Linked<'resources', { site: Site; operations: Operation[]; loads: Load[] }>;
 
+/** In a running cycle: the periods whose batch or order has turned out other than its lot and minimum allow. */
+interface OffSteps {
+  offSteps?: ReadonlySet<number>;
+}
+
 export type Operation = Linked<
   'operations',
   {
@@ -83,7 +88,7 @@ export type Operation = Linked<
     /** On its own resource, and on further ones. */
     loads: Load[];
     needsSetup: boolean;
-  }
+  } & OffSteps
 >;
 
 export interface Tier {
@@ -92,7 +97,7 @@ export interface Tier {
 }
 
 /** Its tiers are in the order of their quantities. */
-export type Purchase = Linked<'purchases', { site: Site; item: Item; stock: Stock; tiers: Tier[] }>;
+export type Purchase = Linked<'purchases', { site: Site; item: Item; stock: Stock; tiers: Tier[] } & OffSteps>;
 
 export type Lane = Linked<
   'lanes',

@@ -12,6 +12,7 @@ export function checkSteps(
   quantity: number,
   rules: { lot: Rule; minimum: Rule },
 ): void {
+  if ('offSteps' in subject && subject.offSteps?.has(when.period)) return;
   const { lotSize, minimum } = subject;
   if (minimum > 0 && quantity > negligible(subject))
     replay.within(minimum, quantity, { rule: rules.minimum, subject, when });

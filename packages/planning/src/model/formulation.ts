@@ -174,6 +174,12 @@ export class Formulation {
     return new Map([...this.integers].map(([variable, valueIn]) => [variable, valueIn(plan)]));
   }
 
+  /** Gives a model over these variables the setups, lots and shifts of a plan. Single units stay to be decided. */
+  fixChoices(plan: Decisions, model: LinearModel<Tag> = this.model): void {
+    for (const [variable, value] of this.startFrom(plan))
+      if (!model.fineIntegers.has(variable.column)) model.fix(variable, value);
+  }
+
   private shipment(lane: Lane, when: DecisionPoint): Expression {
     const { least, most } = this.laneRange(lane, when);
     if (!arrivesInTime(this.chain, lane, when)) return Expression.zero;

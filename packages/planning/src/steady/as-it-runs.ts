@@ -1,10 +1,11 @@
 import { zip } from '@chainplan/lists';
-import type { Breach } from '../breach.js';
-import { during } from '../chain/chain.js';
+import type { LinearModel } from '@chainplan/solver';
+import type { Breach, Rule, Tag } from '../breach.js';
+import { during, type Operation, type Purchase } from '../chain/chain.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { Flow } from './distance.js';
 
-const STEPS = ['lotSize', 'laneMinimum', 'batchLot', 'batchMinimum', 'orderLot', 'orderMinimum'];
+const STEPS: readonly Rule[] = ['batchLot', 'batchMinimum', 'orderLot', 'orderMinimum'];
 
 /**
  * Loosens the rules that a running cycle has broken already, as by a short delivery, so that they hinder no change.
@@ -12,13 +13,13 @@ const STEPS = ['lotSize', 'laneMinimum', 'batchLot', 'batchMinimum', 'orderLot',
  * The chain has one scenario, and is changed in place.
  */
 export function allowWhatStands(
-  { chain, closing, unmet }: Replay,
+  { chain, decisions, closing, unmet }: Replay,
   breaches: readonly Breach[],
   done: (flow: Flow, period: number) => number,
 ): void {
   const periods = [...chain.periods.keys()];
-  const hasBroken = (rules: readonly string[], { ids }: { ids: object }): boolean =>
-    breaches.some(({ rule, at }) => rules.includes(rule) && JSON.stringify(at) === JSON.stringify(ids));
+  const broken = (rules: readonly Rule[], { ids }: { ids: object }): Breach[] =>
+    breaches.filter(({ rule, at }) => rules.includes(rule) && JSON.stringify(at) === JSON.stringify(ids));
   for (const stock of chain.stocks) {
     const levels = periods.map((period) => closing.get(stock, period));
     const atMost = (wanted: readonly number[]): number[] => zip(wanted, levels).map((both) => Math.min(...both));
@@ -31,10 +32,28 @@ export function allowWhatStands(
   const lacksGoods = breaches.some(({ rule }) => rule === 'stockBalance');
   for (const market of chain.markets.filter((each) => each.unmet === 'forbidden'))
     if (lacksGoods || periods.some((period) => unmet.get(market, period) > 0)) Object.assign(market, { unmet: 'lost' });
+  // What a partner has not got may follow in any period, but later batches and orders keep their sizes.
+  for (const lane of chain.lanes) {
+    if (broken(['lotSize', 'laneMinimum'], lane).length === 0) continue;
+    const isWhole = periods.every((period) => Number.isInteger(decisions.shipments.get(lane, period)));
+    Object.assign(lane, { lotSize: Number(lane.item.whole && isWhole), minimum: 0 });
+  }
+  for (const source of [...chain.operations, ...chain.purchases])
+    source.offSteps = new Set(broken(STEPS, source).map(({ period }) => chain.periods.indexOf(period)));
   for (const flow of [...chain.lanes, ...chain.operations, ...chain.purchases]) {
-    if (hasBroken(STEPS, flow)) Object.assign(flow, { lotSize: 0, minimum: 0 });
     Object.assign(flow, {
       capacity: periods.map((period) => Math.max(during(flow.capacity, { period }), done(flow, period))),
     });
   }
+}
+
+/** The model without the lots and minimums that were let go. */
+export function withoutOffSteps(model: LinearModel<Tag>): LinearModel<Tag> {
+  const rest = model.withSameVariables();
+  for (const { terms, lower, upper, tag, place } of model.rows) {
+    const isLetGo = STEPS.includes(tag.rule) && (tag.subject as Operation | Purchase).offSteps?.has(tag.when.period);
+    if (!isLetGo) rest.between(terms, lower, upper, tag, place);
+  }
+  rest.earn(model.objective);
+  return rest;
 }

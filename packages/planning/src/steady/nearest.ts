@@ -1,5 +1,6 @@
+import { hasSome } from '@chainplan/lists';
 import { DEFAULT_GAP, relativeGap } from '@chainplan/solver';
-import { type Chain, isLumpy } from '../chain/chain.js';
+import { carriesOver, type Chain, isLumpy, type Resource } from '../chain/chain.js';
 import { chainProfit } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { findPlan, isNoPlan, type PlanOptions, type ScopePlan, type Search } from '../find-plan.js';
@@ -18,7 +19,7 @@ const HALF_A_CENT = 0.004;
 
 /**
  * Among plans that are about as good as the one found, the nearest to the last. They earn within the gap asked for,
- * so what is proven of the one found holds for them. Each try is a linear programme with given setups and lots:
+ * so what is proven of the one found holds for them. Each try has given setups and lots:
  * those of the last plan, and those of the one found.
  */
 export async function nearestTo(
@@ -55,7 +56,7 @@ export async function nearestTo(
       {
         ...{ riskWeight, leastExpected },
         adapt(formulation) {
-          for (const [variable, value] of formulation.startFrom(choices)) formulation.model.fix(variable, value);
+          formulation.fixChoices(choices);
           chargeMoves(formulation, ordersOf(chain), last, ({ item }) => ({
             up: charge * worthOf(item),
             down: charge * worthOf(item),
@@ -88,16 +89,46 @@ export async function nearestTo(
   };
 }
 
-/** A plan with the setups and shipments of the last one, as far as that reaches. */
+/** A plan with the setups, batches, orders and shipments of the last one, as far as that reaches. */
 function withChoicesOf(last: Quantities, chain: Chain, plan: Decisions): Decisions {
   const choices = plan.copy();
   for (const { index, period } of chain.moments) {
     for (const lane of chain.lanes)
       choices.shipments.set(lane, index, last(lane, period) ?? plan.shipments.get(lane, index));
+    for (const purchase of chain.purchases)
+      choices.purchases.set(purchase, index, last(purchase, period) ?? plan.purchases.get(purchase, index));
     for (const operation of chain.operations) {
       const started = last(operation, period);
-      if (started !== undefined) choices.setups.set(operation, period, Number(started > negligible(operation)));
+      if (started === undefined) continue;
+      choices.regular.set(operation, index, started);
+      choices.overtime.set(operation, index, 0);
+      choices.setups.set(operation, period, Number(started > negligible(operation)));
     }
   }
+  for (const resource of chain.resources) carrySetups(resource, chain, choices);
   return choices;
+}
+
+/** A resource that keeps its setup ends each period on the operation that it runs next, where it can. */
+function carrySetups(resource: Resource, { periods, decisionPoints }: Chain, plan: Decisions): void {
+  const { setups, carryOvers } = plan;
+  const operations = resource.operations.filter(carriesOver);
+  const runs = periods.map((_, period) =>
+    operations.filter((operation) =>
+      decisionPoints.some((when) => when.period === period && plan.startedAt(operation, when) > negligible(operation)),
+    ),
+  );
+  let left = operations.filter(({ running }) => running);
+  runs.forEach((running, period) => {
+    const carried = runs
+      .slice(period)
+      .find(hasSome)
+      ?.find((operation) => left.includes(operation));
+    const setUp = running.filter((operation) => operation !== carried);
+    for (const operation of operations) {
+      carryOvers.set(operation, period, Number(operation === carried));
+      setups.set(operation, period, Number(setUp.includes(operation)));
+    }
+    left = setUp.length > 0 || !carried ? setUp : [carried];
+  });
 }

@@ -31,7 +31,7 @@ import { negligible } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { finder, type Plan, readPlan } from '../plan/plan.js';
 import { TimeBudget } from '../time-budget.js';
-import { allowWhatStands } from './as-it-runs.js';
+import { allowWhatStands, withoutOffSteps } from './as-it-runs.js';
 import { chargeChange } from './change-weights.js';
 import { type Flow, quantitiesIn, variablesIn, worthIn } from './distance.js';
 import { familyOf, narrowed, type Reach, type WholeScope, withComponents } from './reach.js';
@@ -247,7 +247,7 @@ class ChangePlanner {
       adapt: (formulation) => {
         this.keepPast(formulation, before);
         const held = periods.filter((period) => !mayFollow(period));
-        return this.mostOf(formulation, lane, wish.quantity, ways, held, standing);
+        return withoutOffSteps(this.mostOf(formulation, lane, wish.quantity, ways, held, standing));
       },
     });
     if (isNoPlan(most)) return most.status === 'infeasible' ? IMPOSSIBLE : most;
@@ -343,7 +343,7 @@ class ChangePlanner {
         this.keepPast(formulation, before);
         chargeChange(formulation, { standing, members, family, yielding, worthOf, firmPeriods });
         formulation.model.spend(profitOfAll(before, members));
-        return formulation.model;
+        return withoutOffSteps(formulation.model);
       },
     });
   }

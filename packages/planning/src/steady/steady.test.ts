@@ -45,6 +45,24 @@ describe('among plans that are about as good', () => {
     expect(result.gain).toBeGreaterThan(3998);
   });
 
+  test.each([
+    ['whole units', { items: [{ whole: true }] }],
+    ['batches', { operations: [{ lotSize: 500 }] }],
+    ['a setup that carries over', { resources: [{ carriesSetup: true }], operations: [{ setupCost: 100 }] }],
+  ])("the last plan's quantities are kept with %s", async (_, plant) => {
+    for (const last of [
+      [4000, 0],
+      [2500, 1500],
+    ])
+      expect(shipped((await collaborate(chainWith(0, plant), { last: lastOf(last) })).joint)).toEqual(last);
+  });
+
+  test('whole units move no further than a new demand asks', async () => {
+    const { joint } = await collaborate(chainWith(0, { items: [{ whole: true }] }), { last: lastOf([2500, 1400]) });
+    const [first, second] = shipped(joint);
+    expect([first >= 2500, second >= 1400, first + second]).toEqual([true, true, 4000]);
+  });
+
   test("the last plan's setups are kept", async () => {
     // One setup and holding cost as much as two setups.
     const chain = chainWith(0.05, { operations: [{ setupCost: 100 }] });
@@ -99,6 +117,20 @@ describe('a change', () => {
     const patch = { stocks: [{ scrapCost: 1 }], operations: [{ capacity: [15, 12] }] };
     const { after } = await ask(patch, { quantity: 5, moreIn: 'p2' }, { standing, from: 'p2' });
     expect([shipped(after), after.plan.scrap]).toEqual([[10, 12], standing.scrap]);
+  });
+
+  test('keeps later batches whole after one that fell short', async () => {
+    const made = { make: [9, 10], ship: [9, 10], sell: [9, 10] };
+    const question = { standing: widgetPlan(made), from: 'p2' };
+    const { after } = await ask(
+      { operations: [{ lotSize: 10, minimum: 10 }] },
+      { quantity: 3, moreIn: 'p2' },
+      question,
+    );
+    expect([shipped(after), after.plan.production.map(({ regular }) => regular)]).toEqual([
+      [9, 13],
+      [9, 20],
+    ]);
   });
 
   test('counts on nothing that has expired', async () => {

@@ -158,7 +158,7 @@ export class Agent {
     if (Array.isArray(setups) && model.hasIntegers) {
       const kept = await this.planFor(setups, this.options.limits);
       if (!kept) return CANNOT;
-      for (const [variable, value] of formulation.startFrom(kept.decisions)) model.fix(variable, value);
+      formulation.fixChoices(kept.decisions, model);
     }
 
     const proposed = zip(part.shared, pulls, question.premiums).map(([each, pull, premium]) => {

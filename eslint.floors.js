@@ -15,7 +15,7 @@ const API = [
     'stages',
     'definition chains local-plan negotiation exchange orders execution changes performance private-mode reopening',
   ),
-  ...floor('tools', 'sales files forecasts start studies pools documents explanations watching'),
+  ...floor('tools', 'sales files forecasts start studies pools documents explanations customer-orders watching'),
   ...floor('main', 'backups demo server'),
 ];
 

@@ -65,6 +65,10 @@ beforeAll(async () => {
     sites: [{ id: 'shop' }],
     demands: markets.map(({ customer, item }) => ({ customer, item, quantity: 20 })),
     outlets: markets.map((market) => ({ ...market, site: 'shop' })),
+    // More than the victim can ship, so that its trace has a limit of the victim's to hide.
+    customerOrders: [
+      { id: 'probe', customer: 'town', item: 'good', quantity: 40, due: '2027-01-15', mayBeLate: false },
+    ],
   });
   await victim.call('renameDataset', { datasetId: (await victim.enter(VICTIM_DATA)).id, name: 'SECRET plan' });
   const sold = (item) => csv('SECRET.csv', `item,period,quantity\n${item},2026-01,${marked(4)}`);
@@ -103,6 +107,8 @@ async function known() {
     revision: [revision],
     period: ['2027-01'],
     most: [1],
+    order: ['probe', 'SECRET-order'],
+    item: ['good', 'SECRET-good'],
     document: DOCUMENTS.map(base64Of),
     serviceLevel: [0.95],
     days: [30],
@@ -231,6 +237,8 @@ async function actIn(stage) {
     const planId = await victim.proposalId();
     await victim.solve('analysePlan', { planId });
     await victim.solve('stressPlan', { planId, site: 'HIDDEN-IN' });
+    await victim.solve('traceCustomerOrder', { planId, order: 'SECRET-order', item: 'SECRET-good' });
+    await probers.partner.solve('traceCustomerOrder', { planId, order: 'probe', item: 'good' });
     const { proposal } = await probers.partner.cycle('proposal { shortages { causes { message } } }');
     expect(proposal.shortages[0].causes[0].message).toContain('Supply on your lane from V');
     // The partner asks for more than the victim can ship, and keeps the reasons.

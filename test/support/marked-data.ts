@@ -86,5 +86,8 @@ export const VICTIM_DATA = withAllMarked({
   inbound: [{ site: 'HIDDEN-IN', item: 'SECRET-ore', partner: 'C', partnerSite: 'mine', reworkCost: marked(1) }],
   markets: [{ customer: 'SECRET-customer', item: 'SECRET-good', shortageCost: marked(1) }],
   demands: [{ customer: 'SECRET-customer', item: 'SECRET-good', quantity: 13 }],
+  customerOrders: [
+    { id: 'SECRET-order', customer: 'SECRET-customer', item: 'SECRET-good', quantity: marked(5), due: '2027-01-15' },
+  ],
   outlets: [{ site: 'SECRET-depot', customer: 'SECRET-customer', item: 'SECRET-good', price: marked(40) }],
 });

@@ -57,6 +57,7 @@ export {
 export { lessOpenRests, type OrderKind, OrderWriter, type PlannedOrder } from './execution/orders.js';
 export { plannedPosition, type Position } from './execution/position.js';
 export { type Happenings, replayActuals } from './execution/replay-actuals.js';
+export { type OwnPromise, type OwnTrace, traceFor } from './views/customer-orders.js';
 export { backlogOf, restOfHorizon, rollBooks, rollData } from './execution/roll.js';
 export { type Bullwhip, bullwhip, type TierFlows, tierFlows } from './performance/bullwhip.js';
 export { carriedForward, CarriedUnknown } from './performance/carried.js';

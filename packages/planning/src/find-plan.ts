@@ -18,6 +18,8 @@ import { formulate, takeDecisions } from './model/formulate.js';
 import type { Formulation } from './model/formulation.js';
 import type { Scope, Setting } from './model/scope.js';
 import { sumOf, total } from './numbers.js';
+import { rankOrders } from './orders/rank.js';
+import { holdService } from './orders/service.js';
 import { Decisions } from './plan/decisions.js';
 import { TimeBudget } from './time-budget.js';
 import { weighedProfit, weighWorstCase, worstCase } from './uncertainty/worst-case.js';
@@ -63,6 +65,8 @@ export interface Search {
   start?: Replay;
   /** A plan whose setups and lots are worth trying first, though it may not hold here. Default: `start`. */
   like?: Replay;
+  /** Customer orders are served at least as in this plan. Default: `start`, and without one as well as can be. */
+  servesAs?: Replay;
   /** No plan in this setting earns more. */
   known?: number;
   riskWeight?: number;
@@ -78,24 +82,43 @@ export interface Search {
 export async function findPlan(
   setting: Setting,
   options: PlanOptions,
-  { start, like = start, known, riskWeight = 0, leastExpected, adapt, judgedOn = setting.chain }: Search = {},
+  {
+    start,
+    like = start,
+    servesAs = start,
+    known,
+    riskWeight = 0,
+    leastExpected,
+    adapt,
+    judgedOn = setting.chain,
+  }: Search = {},
 ): Promise<ScopePlan | NoPlan> {
   const { chain, scope } = setting;
   const budget = new TimeBudget(options.timeLimit);
   const weight = chain.scenarios.length > 1 ? riskWeight : 0;
   const formulation = formulate(chain, scope);
   const model = adapt?.(formulation) ?? formulation.model;
+  const signal = AbortSignal.any([options.signal, options.enough].filter((each) => each !== undefined));
+  const building = budget.spent;
+  if (servesAs) holdService(formulation, model, servesAs.decisions);
+  const ranking =
+    servesAs || formulation.chain.orders.length === 0
+      ? undefined
+      : await rankOrders(formulation, model, like?.decisions, { ...options, signal, timeLimit: budget.left });
+  if (ranking && !('plan' in ranking)) return ranking.status === 'infeasible' ? INFEASIBLE : NONE_IN_TIME;
+  const ranked = budget.spent - building;
   if (weight > 0) weighWorstCase(setting, model, weight, leastExpected);
   const replayOf = (solution: Pick<Solution, 'value'>): Replay =>
     replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)));
+  const from = ranking?.plan ?? like?.decisions;
   const solution = await solve(model, {
     ...options,
     onSolution: (value) => options.onPlan?.(() => evaluationOf(replayOf({ value }))),
-    signal: AbortSignal.any([options.signal, options.enough].filter((each) => each !== undefined)),
+    signal,
     // Checking the answer and writing it down take about as long as building the model did.
-    timeLimit: lessTimeSpent(budget.left, budget.spent),
-    start: like && formulation.startFrom(like.decisions),
-    bound: weight > 0 ? undefined : known,
+    timeLimit: lessTimeSpent(budget.left, budget.spent - ranked),
+    start: from && formulation.startFrom(from),
+    bound: weight > 0 || ranking ? undefined : known,
   });
   const found = isSolved(solution) ? replayOf(solution) : undefined;
   const accepted = found && ownBreaches(found, scope).length === 0 ? found : undefined;
@@ -107,7 +130,9 @@ export async function findPlan(
     const countsProfit = !adapt && !scope.alone && scope.members.size === chain.companies.length;
     const noise = countsProfit ? CENT + AGREEMENT * turnover(replay) : Infinity;
     const bound =
-      solution.bound === null || reached > solution.bound + noise ? null : Math.max(solution.bound, reached);
+      solution.bound === null || ranking?.isProven === false || reached > solution.bound + noise
+        ? null
+        : Math.max(solution.bound, reached);
     const leastGap = bound === null ? null : relativeGap(reached, bound - noise);
     const agrees = leastGap !== null && leastGap <= (options.gap ?? DEFAULT_GAP);
     // With a start, only `leastExpected` can make the model infeasible: nothing earns more than the start does.
@@ -117,16 +142,17 @@ export async function findPlan(
     if (weight === 0) return { proof, replay };
     return { proof: { ...proof, bound: null, risk: { weight, worstCase: worstCase(replay, scope.members) } }, replay };
   }
-  if (found) return rejected(ownBreaches(found, scope));
-  if (solution.status !== 'infeasible') return NONE_IN_TIME;
   // No plan reaches that profit, so none is given up for safety.
-  if (weight > 0 && leastExpected !== undefined) return findPlan(setting, { ...options, timeLimit: budget.left });
-  return {
-    status: 'infeasible',
-    message: msg('No plan keeps every rule.'),
-    breaches: [],
-  };
+  if (solution.status === 'infeasible' && weight > 0 && leastExpected !== undefined)
+    return findPlan(setting, { ...options, timeLimit: budget.left }, { servesAs });
+  const serving = ranking && replayPlan(judgedOn, ranking.plan);
+  if (serving && ownBreaches(serving, scope).length === 0)
+    return { proof: { status: 'feasible', bound: null, gap: null }, replay: serving };
+  if (found) return rejected(ownBreaches(found, scope));
+  return solution.status === 'infeasible' ? INFEASIBLE : NONE_IN_TIME;
 }
+
+const INFEASIBLE: NoPlan = { status: 'infeasible', message: msg('No plan keeps every rule.'), breaches: [] };
 
 /** The evaluator and a solver may differ by this part of the money that a plan turns over. */
 const AGREEMENT = 1e-6;

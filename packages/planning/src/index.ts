@@ -9,6 +9,8 @@ export type { Shock, Stress } from './uncertainty/stress.js';
 export { type Breach, describeBreach, type Rule } from './breach.js';
 export { UnboundedQuantity } from './model/ceilings.js';
 export type { Limit } from './model/limits.js';
+export { ORDER_STATUSES, type OrderPromise } from './orders/promises.js';
+export { describeHindrance, type OrderTrace, OrderTracer, STEP_KINDS } from './orders/trace.js';
 export { planAlone } from './plan-alone.js';
 export { sumOf, tidy, total } from './numbers.js';
 export {
@@ -29,7 +31,7 @@ export { nothingMoves, type Withheld, withholding } from './sharing/withholding.
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 export { isNoPlan, type NoPlan, type PlanOptions } from './find-plan.js';
-export { type ChainSolution, KEEPS_GOODS, solveChain } from './solve-chain.js';
+export { type ChainSolution, DELAYS_ORDERS, KEEPS_GOODS, solveChain } from './solve-chain.js';
 export type { LastPlan } from './steady/distance.js';
 export { type ChangeAnswer, type ChangeQuestion, planChange } from './steady/plan-change.js';
 export { paidPerUnit } from './chain/chain.js';

@@ -10,6 +10,7 @@ import { type Limit, limitedBy } from './model/limits.js';
 import { unconfirmedCost } from './model/rules/scope-rules.js';
 import { exactly, type Range, type Scope } from './model/scope.js';
 import { sumOf } from './numbers.js';
+import { servesAny } from './orders/open.js';
 import { TimeBudget } from './time-budget.js';
 
 /**
@@ -37,6 +38,7 @@ export async function planAlone(
 /** A search that is cut short may end on a plan that is worse for the company than doing nothing. */
 function orNothing(found: Replay, scope: Scope): Replay {
   const { chain, decisions } = found;
+  if (servesAny(chain, decisions)) return found;
   const nothing = doingNothing(chain);
   const sold = chain.lanes.filter(({ buyer }) => !scope.members.has(buyer));
   const confirmed = sumOf(sold, (lane) =>

@@ -53,8 +53,10 @@ export async function solveChain(chainCase: ChainCase, options: ChainOptions = {
   if (!isNoPlan(found)) return { ...found.proof, ...evaluationOf(found.replay) };
   if (found.status !== 'infeasible') return listener === undefined ? found : { ...found, breaches: [] };
   const { solver, signal } = search;
-  if (baseline && !isNoPlan(await findPlan(setting, { solver, signal, gap: 1, timeLimit: budget.left / 2 })))
-    return KEEPS_GOODS;
+  const hasPlan = async (servesAs?: Replay): Promise<boolean> =>
+    !isNoPlan(await findPlan(setting, { solver, signal, gap: 1, timeLimit: budget.left / 2 }, { servesAs }));
+  if (alone && (await hasPlan()))
+    return chain.orders.length === 0 || (await hasPlan(alone)) ? KEEPS_GOODS : DELAYS_ORDERS;
   const reasons = listener === undefined ? whyNoPlan(setting, left()) : whyNoPlanFor(listener, chain, limits, left());
   return { ...found, ...(await reasons) };
 }
@@ -63,6 +65,14 @@ export const KEEPS_GOODS: NoPlan = {
   status: 'infeasible',
   message: msg(
     "Within these bounds, a member would end with more of its partners' goods than it holds alone, and compensation would pay their price back to it.",
+  ),
+  breaches: [],
+};
+
+export const DELAYS_ORDERS: NoPlan = {
+  status: 'infeasible',
+  message: msg(
+    'Within these bounds, a customer order would be served later or less than when each company plans alone.',
   ),
   breaches: [],
 };

@@ -1,6 +1,7 @@
 import { groupBy } from '@chainplan/lists';
 import { type Evaluation, type Plan, sumOf, withoutDays } from '@chainplan/planning';
 import { type ChainCase, type ChainTableName, chainTables, keyOf, rowsIn, seenAs } from '@chainplan/tables';
+import { refuseCustomerOrders } from './customer-orders.js';
 
 type AtMarket = { customer: string; item: string };
 
@@ -13,6 +14,7 @@ export function commonTerms(chainCase: ChainCase): ChainCase {
 
 /** What one company knows of a case: its own rows, and the terms of its lanes and markets. */
 export function ownCaseOf(chainCase: ChainCase, company: string): ChainCase {
+  refuseCustomerOrders(chainCase);
   return cutOut(withoutDays(chainCase), company);
 }
 
@@ -79,7 +81,7 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
 }
 
 /** Puts companies' own plans together. Both ends of a lane have its shipments, so they are taken from the seller. */
-export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): Required<Plan> {
+export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): Required<Omit<Plan, 'orderDeliveries'>> {
   const owners = new Map(sites.map(({ id, company }) => [id, company]));
   return {
     production: parts.flatMap(({ plan }) => plan.production),

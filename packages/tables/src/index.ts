@@ -8,6 +8,7 @@ export {
 } from './chain/chain-case.js';
 export { WEEKDAYS } from './chain/calendar-tables.js';
 export { LEAD_TIMES } from './chain/day-checks.js';
+export { duePeriodsIn } from './chain/customer-orders.js';
 export { checkChainCase, checkJoinedCase } from './chain/check-chain-case.js';
 export { chainWarnings } from './chain/cross-checks.js';
 export { holdsOneSetup } from './chain/plant-checks.js';

@@ -1,9 +1,19 @@
-import { type ChainSolution, isNoPlan, solveChain, withDates } from '@chainplan/planning';
+import {
+  type ChainSolution,
+  isNoPlan,
+  type NoPlan,
+  OrderTracer,
+  type PlanOptions,
+  solveChain,
+  TimeBudget,
+  withDates,
+} from '@chainplan/planning';
 import { lessTimeSpent, type Progress } from '@chainplan/solver';
 import { solveStudy, type StudySolution } from '@chainplan/sourcing';
 import { type Case, type ChainCase, checkCase } from '@chainplan/tables';
 import type { Command } from 'commander';
 import { describeSearch, heading } from '../output/format.js';
+import { orderReport, type TracedOrder } from '../output/order-report.js';
 import { planTables, profitTable, statusLine } from '../output/plan-report.js';
 import { studyReport } from '../output/study-report.js';
 import { caseCommand, type CaseOptions, runOnCase } from './case-command.js';
@@ -17,7 +27,7 @@ export function addSolve(program: Command): void {
     .action((path: string, options: CaseOptions) =>
       runOnCase<Case, ChainSolution | StudySolution>(path, options, {
         check: checkCase,
-        async compute(checked, signal, progress) {
+        compute(checked, signal, progress) {
           progress.show('Solving');
           const onProgress = (search: Progress): void => progress.show(`Solving${describeSearch(search)}`);
           const watched = {
@@ -26,9 +36,7 @@ export function addSolve(program: Command): void {
             onProgress,
             timeLimit: options.timeLimit && lessTimeSpent(options.timeLimit, process.uptime()),
           };
-          if (checked.kind !== 'chain') return solveStudy(checked, watched);
-          const solution = await solveChain(checked, watched);
-          return isNoPlan(solution) ? solution : { ...solution, plan: withDates(checked, solution.plan) };
+          return checked.kind === 'chain' ? solveAndTrace(checked, watched) : solveStudy(checked, watched);
         },
         report: (checked, solution) =>
           checked.kind === 'chain'
@@ -38,6 +46,31 @@ export function addSolve(program: Command): void {
     );
 }
 
+/** The part of a time limit that is kept for finding why orders are late, and the most that this takes. */
+const TRACING = { part: 0.15, seconds: 30 };
+
+/** The plan with its dates, and what each customer order waits for. */
+async function solveAndTrace(chainCase: ChainCase, options: PlanOptions): Promise<ChainSolution | NoPlan> {
+  const budget = new TimeBudget(options.timeLimit);
+  const forPlan = chainCase.customerOrders ? { timeLimit: (1 - TRACING.part) * budget.left } : {};
+  const solution = await solveChain(chainCase, { ...options, ...forPlan });
+  if (isNoPlan(solution)) return solution;
+  const plan = withDates(chainCase, solution.plan);
+  if (!solution.customerOrders) return { ...solution, plan };
+  const [tracer, tracing] = [new OrderTracer(chainCase, plan), new TimeBudget(Math.min(budget.left, TRACING.seconds))];
+  const customerOrders: TracedOrder[] = [];
+  for (const promise of solution.customerOrders) {
+    const waitsFor = await tracer.trace(promise.order, promise.item, { ...options, timeLimit: tracing.left });
+    customerOrders.push({ ...promise, waitsFor });
+  }
+  return { ...solution, plan, customerOrders };
+}
+
 function chainReport(chainCase: ChainCase, solution: ChainSolution): string[] {
-  return [`${heading(chainCase)}\n${statusLine(solution)}`, profitTable(solution), ...planTables(chainCase, solution)];
+  return [
+    `${heading(chainCase)}\n${statusLine(solution)}`,
+    profitTable(solution),
+    ...orderReport(solution.customerOrders),
+    ...planTables(chainCase, solution),
+  ];
 }

@@ -1,6 +1,7 @@
 import type { Collaboration, SharingRule } from '@chainplan/planning';
 import type { ChainCase, Language } from '@chainplan/tables';
 import { heading, money, percent, printable, table } from './format.js';
+import { orderReport } from './order-report.js';
 import { statusLine } from './plan-report.js';
 
 const RULES: Record<SharingRule, string> = {
@@ -29,6 +30,7 @@ export function collaborationReport(chainCase: ChainCase, result: Collaboration,
   return [
     summary.join('\n'),
     table(['Company', 'Baseline', 'Joint plan', 'Compensation', 'Final', 'Better off by'], [...rows, totals]),
+    ...orderReport(joint.customerOrders),
     [...result.warnings.map((warning) => warning[language]), ...(withheld ? [] : sharingNotes(result))].join('\n'),
   ];
 }

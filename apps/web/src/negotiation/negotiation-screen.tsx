@@ -13,6 +13,7 @@ import { Shortages } from '../explanations/shortages';
 import { useWords } from '../language/preferences';
 import { itemOf, placeOf, type PlanLine, sum, useView, type View } from '../lines/view';
 import { Chart, COLOURS } from '../ui/chart';
+import { CustomerOrders } from '../plan/customer-orders';
 import { Heading } from '../ui/layout';
 import { useAsRead } from '../ui/sign-button';
 import { Loaded } from '../ui/states';
@@ -69,6 +70,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
       <Loaded reading={baseline.data ? proposed : baseline}>{() => null}</Loaded>
       {compared && <Counter {...compared} sent={sent} onSent={setSentId} />}
       {!isBaseline && <GainMoves planId={id} />}
+      <CustomerOrders key={id} planId={isBaseline ? proposal.baselineId : id} />
       <Shortages planId={isBaseline ? proposal.baselineId : id} />
       <Agents />
       <Exceptions />

@@ -21,6 +21,7 @@ import { useAsRead } from '../ui/sign-button';
 import { LinkButton, Loaded, Notice, Problems, Refused } from '../ui/states';
 import { Approve } from './approve';
 import { Comparison } from './comparison';
+import { CustomerOrders } from './customer-orders';
 import { PlanDetails } from './plan-details';
 import { PlanSoFar } from './plan-so-far';
 import { PlanningAlone } from './planning-alone';
@@ -107,6 +108,7 @@ export function PlanScreen(): ReactNode {
           plan ? (
             <>
               <Comparison {...all} shown={plan} choose={choose} />
+              <CustomerOrders key={plan.id} planId={plan.id} />
               <Loaded reading={view}>
                 {(view) => (
                   <PlanDetails key={plan.id} view={view} localPlanId={plan.datasetId ? plan.id : undefined}>

@@ -169,6 +169,7 @@ function ownWarnings({ periods }: Terms, data: CompanyData): Problem[] {
     byProducts: data.byProducts,
     demands: data.demands.map((row) => overPeriods(companyTables.demands, row, periods)),
     markets: data.markets,
+    customerOrders: data.customerOrders,
     outlets: data.outlets.map((row) => overPeriods(companyTables.outlets, row, periods)),
     operations: data.operations.map((row) => overPeriods(companyTables.operations, row, periods)),
     purchases: data.purchases.map((row) => overPeriods(companyTables.purchases, row, periods)),

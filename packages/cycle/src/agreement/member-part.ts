@@ -111,6 +111,11 @@ export class MemberPart {
       holidays: this.rows('holidays').flatMap((row) =>
         [...new Set(calendars.map(({ id }) => row.calendar ?? id))].map((calendar) => timed({ ...row, calendar })),
       ),
+      customerOrders: this.rows('customerOrders').map((row) => {
+        const market = this.sharedMarketOf(row);
+        const customer = market ? sharedCustomerId(market) : ownedBy(code, row.customer);
+        return { ...row, id: ownedBy(code, row.id), customer, item: codes.idOf(row.item), company: code };
+      }),
     };
   }
 

@@ -110,6 +110,9 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       holidays: rowsIn(chainCase, 'holidays').filter(({ calendar }) =>
         calendars.some(({ id }) => (calendar ?? id) === id),
       ),
+      customerOrders: rowsIn(chainCase, 'customerOrders')
+        .filter((order) => served.has(marketKey(order)) && (order.company ?? company) === company)
+        .map((order) => valuesOf(companyTables.customerOrders.fields, order)),
     };
   }
 

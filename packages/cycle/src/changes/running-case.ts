@@ -5,6 +5,7 @@ import type { Snapshot } from '../agreement/snapshot.js';
 import { Figures, firmPeriodsIn, type OwnActual } from '../books/closing.js';
 import { type Movement, slotKey } from '../books/movement.js';
 import { OwnLines } from '../books/own-lines.js';
+import { runningOrders } from '../execution/customer-orders.js';
 import { type LaneOrder, moved, parcelsOf, standingSteps, stateOf } from '../execution/order-state.js';
 import { Setups } from '../execution/setups.js';
 import { type CaseLine, isLane, lineKey, type LineKind } from '../views/lines.js';
@@ -100,6 +101,7 @@ export function runningCase(
     riskWeight: 0,
     scenarios: [],
     demands: demandsIn(today, likeliest, done.deliveries),
+    customerOrders: runningOrders(agreed, today, done.deliveries),
     stocks: stocksAfter(today, members, orders),
     resources: withShifts(today.chainCase, shifts),
   };

@@ -139,6 +139,7 @@ class BooksReplay {
         backlogs: unmet.filter((row) => row.period === last && this.backordered.has(lineKey('UNMET', row))),
         running: setups.runningAfter(this.firm.length, evaluation.plan.setups),
         entered: this.members.flatMap((own) => enteredIn(this.snapshot, own, this.books.ledgers.get(own.code) ?? [])),
+        sold: deliveries,
       },
     };
   }
@@ -289,6 +290,7 @@ class BooksReplay {
       markets: [...lookupBy(markets, (market) => lineKey('UNMET', market)).values()],
       outlets: chainCase.outlets.map((outlet) => ({ ...outlet, customer: ownMarket(outlet) })),
       demands: [...demands.values()],
+      customerOrders: [],
     };
   }
 }

@@ -6,6 +6,7 @@ import { backorderedLines, lineKey, type LineKind, linesOf } from '../views/line
 import { Quantities } from '../views/quantities.js';
 import { Recipes } from '../views/recipes.js';
 import { Setups } from './setups.js';
+import type { Sale } from './customer-orders.js';
 
 /** Where the firm periods leave the chain, in the case's ids and units. */
 export interface Position {
@@ -17,6 +18,8 @@ export interface Position {
   running?: { site: string; item: string; resource: string | null; recipe?: string | null }[];
   /** What came into each stock with a shelf life, by firm period. The ages of its goods follow from that. */
   entered?: { site: string; item: string; quantities: number[] }[];
+  /** What was sold in them, for the customer orders that it counts against. */
+  sold?: Sale[];
 }
 
 const SOURCES: readonly LineKind[] = ['INBOUND', 'TRANSFER', 'PURCHASE', 'PRODUCTION'];
@@ -36,6 +39,10 @@ export function plannedPosition(snapshot: Snapshot, evaluation: Evaluation): Pos
       const { site, to, item, customer } = each.at as Record<'site' | 'to' | 'item' | 'customer', string>;
       const firm = quantities.expected(each, id).slice(0, count).map(tidy);
       const last = at(firm, count - 1);
+      if (kind === 'SALE' && snapshot.chainCase.customerOrders?.length)
+        (position.sold ??= []).push(
+          ...firm.map((quantity, t) => ({ site, customer, item, period: at(periods, t), quantity })),
+        );
       if (kind === 'STOCK') position.stocks.push({ site, item, quantity: last });
       if (kind === 'UNMET' && backordered.has(key)) position.backlogs.push({ customer, item, quantity: last });
       if (!SOURCES.includes(kind)) continue;

@@ -21,6 +21,7 @@ import { firmPeriodsIn } from '../books/closing.js';
 import { EMPTY_OPENING, type Opening, withOpening } from '../books/opening.js';
 import { lineKey } from '../views/lines.js';
 import { expiringOf } from './ages.js';
+import { ordersAfter, ownOrdersAfter } from './customer-orders.js';
 import type { Position } from './position.js';
 
 /** The snapshot of the periods after the firm ones, opening at the position that those leave. */
@@ -75,11 +76,17 @@ export function restOfHorizon(snapshot: Snapshot, position: Position): Snapshot 
   return {
     ...snapshot,
     unbanded: undefined,
-    chainCase: { ...rest, stocks: [...stocks.values()], markets, operations },
+    chainCase: {
+      ...rest,
+      stocks: [...stocks.values()],
+      markets,
+      operations,
+      customerOrders: ordersAfter(snapshot, position.sold ?? []),
+    },
   };
 }
 
-export type RolledRows = Pick<CompanyData, 'stocks' | 'markets' | 'operations'>;
+export type RolledRows = Pick<CompanyData, 'stocks' | 'markets' | 'operations' | 'customerOrders'>;
 
 /** A member's rows as the next cycle opens: closing stock and its ages, goods in transit, open backorders and running setups. */
 export function rollData(
@@ -179,6 +186,7 @@ function rolledRows(
   return {
     ...withOpening({ ...data, stocks: emptied, markets }, EMPTY_OPENING, opening),
     operations: withRunning(data, running),
+    customerOrders: ownOrdersAfter(snapshot, code, data, position.sold ?? []),
   };
 }
 

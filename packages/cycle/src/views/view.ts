@@ -14,6 +14,7 @@ import {
 import { keyOf, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, readMoney, writeMoney } from '../money.js';
+import { type OwnPromise, promisesFor } from './customer-orders.js';
 import { type CaseLine, type Line, linesOf, runKey } from './lines.js';
 import { loadsOf, type ResourceLoad } from './loads.js';
 import { placeOf } from './places.js';
@@ -45,6 +46,8 @@ export interface PlanView {
   statement: { line: StatementLine; amounts: Money[] }[];
   lines: PlanLine[];
   loads: ResourceLoad[];
+  /** Only where the member has open ones. */
+  customerOrders?: OwnPromise[];
 }
 
 /** The one door through which a plan leaves the server: it cuts out a member's view, for each member in the snapshot. */
@@ -72,7 +75,9 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
           ...setupsOf(caseLine),
         };
       });
+      const customerOrders = promisesFor(snapshot, code, evaluation);
       const view = {
+        ...(customerOrders.length > 0 && { customerOrders }),
         periods,
         profit: writeMoney(profit),
         statement: inCents(statement, profit),

@@ -9,7 +9,10 @@ import type { Formulation } from '../model/formulation.js';
 import { unconfirmedCost } from '../model/rules/scope-rules.js';
 import { ANY, type Range, type Scope } from '../model/scope.js';
 import { sumOf } from '../numbers.js';
+import { servesAny } from '../orders/open.js';
+import { type Ranking, rankOrders } from '../orders/rank.js';
 import { Decisions } from '../plan/decisions.js';
+import { TimeBudget } from '../time-budget.js';
 
 /** A solve that finds no plan in its time is tried again with these multiples of it. */
 const PATIENCE = [1, 8, 64];
@@ -53,6 +56,9 @@ export class OwnPlans {
   async replan(company: Company, edge: Edge, seconds: number): Promise<Worth | NoSolution> {
     const { chain, decisions, nothing } = this;
     const formulation = formulate(chain, scopeAlone(company, edge));
+    const budget = new TimeBudget(seconds);
+    const ranking = formulation.chain.orders.length > 0 ? await this.rank(formulation, seconds) : undefined;
+    if (ranking && !('plan' in ranking)) return ranking;
     const overLanes = (amount: (lane: Lane, when: DecisionPoint) => number): number =>
       sumOf(formulation.chain.lanes.filter(joinsCompanies), (lane) =>
         sumOf(chain.decisionPoints, (when) => amount(lane, when)),
@@ -62,28 +68,43 @@ export class OwnPlans {
     );
     const idle = {
       ofNothing: profitOfAll(nothing, [company]) - reckoned,
-      mayDoNothing: !nothing.breaches.some(({ companies }) => companies.includes(company.id)),
+      mayDoNothing:
+        !(ranking && servesAny(formulation.chain, ranking.plan)) &&
+        !nothing.breaches.some(({ companies }) => companies.includes(company.id)),
     };
     const least =
       idle.mayDoNothing && overLanes((lane, when) => edge(lane, when).least) === 0 ? idle.ofNothing : -Infinity;
 
-    const solution = await this.solve(formulation, seconds, { from: decisions, toBeat: least });
-    const bound = solution.bound ?? Infinity;
+    const solution = await this.solve(formulation, ranking ? Math.max(budget.left, seconds / 2) : seconds, {
+      from: ranking?.plan ?? decisions,
+      toBeat: least,
+    });
+    // Serving the orders better could change what is best for the company by any amount.
+    const isRanked = ranking?.isProven ?? true;
+    const bound = isRanked ? (solution.bound ?? Infinity) : Infinity;
+    const isCutShort = !isRanked || !isSolved(solution) || solution.isCutShort;
     if (isSolved(solution) && solution.objective >= least) {
       takeDecisions(formulation, solution, decisions);
-      return { ...idle, found: solution.objective, bound, isCutShort: solution.isCutShort };
+      return { ...idle, found: solution.objective, bound, isCutShort };
     }
     if (least === -Infinity) return solution as NoSolution;
     takeDecisions(formulation, { value: () => 0 }, decisions);
     for (const stock of formulation.chain.stocks)
       for (const { index } of chain.moments)
         decisions.scrap.set(stock, index, nothing.decisions.scrap.get(stock, index));
-    return {
-      ...idle,
-      found: least,
-      bound: Math.max(bound, least),
-      isCutShort: !isSolved(solution) || solution.isCutShort,
-    };
+    return { ...idle, found: least, bound: Math.max(bound, least), isCutShort };
+  }
+
+  /** Holds the model to the best service of the company's customer orders. */
+  private async rank(formulation: Formulation, seconds: number): Promise<Ranking | NoSolution> {
+    let result: Ranking | NoSolution = { status: 'unknown', bound: null };
+    for (const multiple of PATIENCE) {
+      const options = { ...this.options, timeLimit: seconds * multiple };
+      result = await rankOrders(formulation, formulation.model, this.decisions, options);
+      this.options.signal?.throwIfAborted();
+      if ('plan' in result || result.status !== 'unknown') break;
+    }
+    return result;
   }
 
   /**

@@ -5,6 +5,7 @@ import { formulate } from '../model/formulate.js';
 import { unconfirmedCost } from '../model/rules/scope-rules.js';
 import { type Range, rangeOn, type Setting } from '../model/scope.js';
 import { sumOf, tidyIn } from '../numbers.js';
+import { holdService } from '../orders/service.js';
 import { type Decisions, Grid } from '../plan/decisions.js';
 import { isShort, type Promises } from './order-book.js';
 
@@ -45,6 +46,7 @@ export async function promisesOf(
     return rest === undefined ? range : { least: plan.shipped(lane, when), most: range.most + rest };
   };
   const formulation = formulate(chain, { ...scope, shipped });
+  holdService(formulation, formulation.model, plan);
   const model = formulation.model.withSameRows({ relaxed: true });
   const own = formulation.model.objective;
   model.earn(own.times(OWN_WEIGHT));

@@ -28,6 +28,7 @@ import {
   type Stock,
   paidPerUnit,
 } from './chain.js';
+import { linkOrders } from './customer-orders.js';
 import { scalesOf } from './scales.js';
 import { buildTimeline, type Timeline } from './timeline.js';
 
@@ -81,6 +82,7 @@ class ChainBuilder {
     const lanes = this.rows('lanes').map((row, index) => this.lane(row, index));
     const outlets = this.rows('outlets').map((row, index) => this.outlet(row, index));
     for (const market of this.markets.values()) shareOut(market);
+    const orders = linkOrders(this.rows('customerOrders'), (row) => this.market(row.customer, row.item), this.timeline);
     const stocks = [...this.stocks.values()];
     for (const [item, scale] of scalesOf({ stocks })) item.scale = scale;
 
@@ -96,6 +98,7 @@ class ChainBuilder {
       purchases,
       lanes,
       outlets,
+      orders,
     };
   }
 
@@ -171,6 +174,9 @@ class ChainBuilder {
     const series = new Map(
       this.timeline.scenarios.map((scenario) => [scenario, seriesOf(scenario.id) ?? seriesOf(null)]),
     );
+    const forecast = this.timeline.moments.map(
+      ({ scenario, period }) => (series.get(scenario)?.[period] ?? 0) + (period === 0 ? row.backlog : 0),
+    );
     const market: Market = {
       ...row,
       index: this.markets.size,
@@ -179,9 +185,9 @@ class ChainBuilder {
       owners: [],
       item,
       outlets: [],
-      demand: this.timeline.moments.map(
-        ({ scenario, period }) => (series.get(scenario)?.[period] ?? 0) + (period === 0 ? row.backlog : 0),
-      ),
+      orders: [],
+      forecast,
+      demand: forecast,
     };
     this.markets.set(keyOf(row.customer, item.id), market);
     return market;

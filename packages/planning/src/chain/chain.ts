@@ -112,7 +112,35 @@ export type Lane = Linked<
   }
 >;
 
-export type Market = Linked<'markets', { item: Item; outlets: Outlet[]; /** By moment. */ demand: readonly number[] }>;
+export type Market = Linked<
+  'markets',
+  {
+    item: Item;
+    outlets: Outlet[];
+    orders: CustomerOrder[];
+    /** By moment, with the open backorders. */
+    forecast: readonly number[];
+    /** By moment: the orders that are due, and what they leave of the forecast. */
+    demand: readonly number[];
+  }
+>;
+
+/** The open rest of a customer's order. */
+export interface CustomerOrder extends Subject {
+  id: string;
+  market: Market;
+  item: Item;
+  /** Only its outlets deliver the order. */
+  company: Company;
+  quantity: number;
+  /** Lower is sooner. Infinite where none is given. */
+  priority: number;
+  /** The period in which it is due. */
+  due: number;
+  isOverdue: boolean;
+  mayBeLate: boolean;
+  maySplit: boolean;
+}
 
 /** The shares of a market's outlets sum to 1. */
 export type Outlet = Linked<'outlets', { site: Site; item: Item; stock: Stock; market: Market }>;
@@ -164,6 +192,7 @@ export interface Chain {
   lanes: readonly Lane[];
   markets: readonly Market[];
   outlets: readonly Outlet[];
+  orders: readonly CustomerOrder[];
 }
 
 /** What a series with one entry for each period holds then. */

@@ -3,6 +3,7 @@ import type { Breach } from '../breach.js';
 import { buildChain } from '../chain/build-chain.js';
 import type { Chain, Company, Subject } from '../chain/chain.js';
 import { sumOf } from '../numbers.js';
+import { type OrderPromise, promisesIn } from '../orders/promises.js';
 import type { Decisions, Grid } from '../plan/decisions.js';
 import { type Plan, readPlan, rowsOf, type Stamp, writePlan } from '../plan/plan.js';
 import { replayPurchases } from './buying.js';
@@ -29,6 +30,8 @@ export interface Evaluation {
   stocks: (Stamp & { site: string; item: string; quantity: number })[];
   /** Demand that is lost in a period, or open at its end. */
   unmet: (Stamp & { customer: string; item: string; quantity: number })[];
+  /** Only in a case that has any. */
+  customerOrders?: OrderPromise[];
 }
 
 /** Replays a plan without a solver: what each company earns, and which rules the plan breaks. */
@@ -81,5 +84,6 @@ export function evaluationOf(replay: Replay): Evaluation {
     plan: writePlan(chain, replay.decisions),
     stocks: rowsOf(chain, chain.stocks, { quantity: replay.closing }),
     unmet: rowsOf(chain, chain.markets, { quantity: replay.unmet }),
+    ...(!!chain.source.customerOrders?.length && { customerOrders: promisesIn(replay) }),
   };
 }

@@ -22,6 +22,8 @@ export class Replay {
   readonly closing: Grid<Stock>;
   /** Demand that is lost in a moment, or open at its end. */
   readonly unmet: Grid<Market>;
+  /** The part of that which is not of orders. */
+  readonly unmetForecast: Grid<Market>;
 
   constructor(
     readonly chain: Chain,
@@ -31,6 +33,7 @@ export class Replay {
     this.statements = new Statements(chain, observer.onEntry);
     this.closing = new Grid(chain.stocks, chain.moments.length);
     this.unmet = new Grid(chain.markets, chain.moments.length);
+    this.unmetForecast = new Grid(chain.markets, chain.moments.length);
   }
 
   /** Records a breach unless `load` is within `limit`. `scale` is the size of the figures that led to them. */

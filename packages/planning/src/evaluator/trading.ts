@@ -1,5 +1,6 @@
 import { arrivesInTime, demandAt, during, earlier, joinsCompanies, type Moment } from '../chain/chain.js';
 import { sumOf, tidyIn, total } from '../numbers.js';
+import { replayOrders } from './customer-orders.js';
 import type { Replay } from './replay.js';
 import { checkSteps, isUsedInAnyScenario } from './steps.js';
 
@@ -27,15 +28,17 @@ export function replayLanes(replay: Replay, when: Moment): void {
 }
 
 export function replayMarkets(replay: Replay, when: Moment): void {
-  const { chain, decisions, statements, unmet } = replay;
+  const { chain, decisions, statements, unmet, unmetForecast } = replay;
   const before = earlier(when, 1);
   for (const subject of chain.markets) {
-    const open = subject.unmet === 'backorder' && before ? unmet.get(subject, before.index) : 0;
-    const wanted = demandAt(subject, when) + open;
+    const open = subject.unmet === 'backorder' && before ? unmetForecast.get(subject, before.index) : 0;
+    const orders = replayOrders(replay, subject, when);
+    const wanted = Math.max(0, demandAt(subject, when) - orders.due) + orders.served + open;
     const delivered = sumOf(subject.outlets, (outlet) => decisions.deliveries.get(outlet, when.index));
     const short = Math.max(0, tidyIn(subject.item.scale, wanted - delivered));
     const scale = subject.unmet === 'backorder' ? total(subject.demand) : wanted;
-    unmet.set(subject, when.index, short);
+    unmetForecast.set(subject, when.index, short);
+    unmet.set(subject, when.index, short + orders.unmet);
     replay.within(delivered, wanted, { rule: 'demand', subject, when }, scale);
     if (subject.unmet === 'forbidden') replay.within(wanted, delivered, { rule: 'demandInFull', subject, when });
 

@@ -4,6 +4,7 @@ import { isPositive, NEGLIGIBLE, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { Formulation, type Lotted } from './formulation.js';
 import { RULES } from './rulebook.js';
+import { servedIn } from './rules/customer-orders.js';
 import type { Scope } from './scope.js';
 
 /** The one model builder: it maximises the expected profit of the scope's members. */
@@ -54,6 +55,13 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
     for (const operation of chain.operations)
       plan.carryOvers.set(operation, period, Math.round(solution.value(carried(operation, period))));
   }
+  for (const order of chain.orders)
+    for (const period of chain.periods.keys())
+      plan.served.set(
+        order,
+        period,
+        valueOf((each, when) => servedIn(formulation, each, when), order, period),
+      );
   for (const operation of chain.operations) {
     // A solver may leave a free setup on for no reason. An idle one is kept only to save a changeover, or to be carried over.
     const worthKeeping = operation.changeoverCost.some(isPositive);

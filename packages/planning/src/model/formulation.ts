@@ -5,6 +5,7 @@ import {
   carriesOver,
   type Chain,
   type Company,
+  type CustomerOrder,
   type DecisionPoint,
   during,
   earlier,
@@ -21,6 +22,7 @@ import {
 } from '../chain/chain.js';
 import { scalesOf } from '../chain/scales.js';
 import { NEGLIGIBLE } from '../numbers.js';
+import { openVariable } from '../orders/open.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Ceiling, Ceilings } from './ceilings.js';
 import { partInScope, type Range, rangeOn, type Scope } from './scope.js';
@@ -48,13 +50,15 @@ export class Formulation {
   readonly bought: Variables<Purchase, DecisionPoint>;
   readonly shipped: Variables<Lane, DecisionPoint>;
   readonly delivered: Variables<Outlet, Moment>;
+  /** What is open of an order at the end of a period, in every scenario. One that may not be late has only its own period. */
+  readonly open: Variables<CustomerOrder, number>;
   readonly closing: Variables<Stock, Moment>;
   readonly scrapped: Variables<Stock, Moment>;
   private readonly scales: Map<Item, number>;
   private readonly integers = new Map<Variable, (plan: Decisions) => number>();
 
   constructor(
-    whole: Chain,
+    readonly whole: Chain,
     readonly scope: Scope,
   ) {
     const { quantity } = this;
@@ -93,6 +97,10 @@ export class Formulation {
     );
     this.shipped = variablesFor(chain.lanes, points, (lane, when) => this.shipment(lane, when));
     this.delivered = variablesFor(chain.outlets, moments, (outlet) => quantity(outlet));
+    this.open = variablesFor(chain.orders, periods, (order, period) => {
+      if (period < order.due) return Expression.zero;
+      return period > order.due && !order.mayBeLate ? Expression.zero : openVariable(this, order, period);
+    });
     this.closing = variablesFor(chain.stocks, moments, (stock) => quantity(stock));
     this.scrapped = variablesFor(chain.stocks, moments, (stock) =>
       stock.mayScrap ? quantity(stock) : Expression.zero,

@@ -154,8 +154,9 @@ export class Needs {
   }
 
   /** Firm decisions provide for every scenario, and what one scenario leaves over may move on later. */
-  private demandFrom({ demand, unmet }: Market): number[] {
-    const anyTime = unmet === 'backorder' || this.chain.scenarios.length > 1;
+  private demandFrom({ demand, unmet, orders }: Market): number[] {
+    const anyTime =
+      unmet === 'backorder' || orders.some(({ mayBeLate }) => mayBeLate) || this.chain.scenarios.length > 1;
     const all = total(demand);
     return this.chain.periods.map((_, period) => (anyTime ? all : total(demand.slice(period))));
   }

@@ -4,6 +4,7 @@ import { batches } from './rules/batches.js';
 import { orderCosts, orderSteps, priceTiers, purchaseCosts, subcontractShare } from './rules/buying.js';
 import { carryOver } from './rules/carry-over.js';
 import { closingValue } from './rules/closing-value.js';
+import { customerOrders } from './rules/customer-orders.js';
 import { decisions } from './rules/decisions.js';
 import { keptGoods } from './rules/kept-goods.js';
 import { laneCosts, laneFloor, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
@@ -54,6 +55,7 @@ export const RULES = [
   closingValue,
   sales,
   demand,
+  customerOrders,
   agreedLimit,
   unconfirmedOrders,
   keptGoods,

@@ -71,6 +71,7 @@ export function partInScope(chain: Chain, { members }: Scope): Chain {
     operations: owned(chain.operations),
     purchases: owned(chain.purchases),
     outlets: owned(chain.outlets),
+    orders: chain.orders.filter(({ company }) => members.has(company)),
     lanes: chain.lanes.filter(({ seller, buyer }) => members.has(seller) || members.has(buyer)),
     markets: chain.markets.filter(({ owners }) => owners.some((owner) => members.has(owner))),
   };

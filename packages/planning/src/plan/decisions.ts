@@ -1,5 +1,6 @@
 import type {
   Chain,
+  CustomerOrder,
   DecisionPoint,
   Lane,
   Operation,
@@ -52,6 +53,8 @@ export class Decisions {
   readonly purchases: Grid<Purchase>;
   readonly shipments: Grid<Lane>;
   readonly deliveries: Grid<Outlet>;
+  /** By period: the part of the deliveries that is for an order. */
+  readonly served: Grid<CustomerOrder>;
 
   constructor(private readonly chain: Chain) {
     const moments = chain.moments.length;
@@ -64,6 +67,7 @@ export class Decisions {
     this.purchases = new Grid(chain.purchases, moments);
     this.shipments = new Grid(chain.lanes, moments);
     this.deliveries = new Grid(chain.outlets, moments);
+    this.served = new Grid(chain.orders, chain.periods.length);
   }
 
   started(operation: Operation, moment: number): number {
@@ -94,6 +98,7 @@ export class Decisions {
     this.purchases.copyFrom(other.purchases);
     this.shipments.copyFrom(other.shipments);
     this.deliveries.copyFrom(other.deliveries);
+    this.served.copyFrom(other.served);
     return this;
   }
 }

@@ -1,5 +1,6 @@
 import { type AnyRow, CaseError, keyOf, msg, type Problem, quote } from '@chainplan/tables';
 import type { Chain, Moment, Subject } from '../chain/chain.js';
+import { allocateDeliveries } from '../orders/allocate.js';
 import { Decisions, type Grid } from './decisions.js';
 
 export interface Stamp {
@@ -26,10 +27,12 @@ export interface Plan {
   carryOvers?: (AtOperation & { period: string })[];
   shifts?: { site: string; resource: string; period: string; count: number }[];
   scrap?: (Stamp & { site: string; item: string; quantity: number })[];
+  /** The part of the deliveries that is for each customer order. Without the list, they go to the orders in turn. */
+  orderDeliveries?: { order: string; customer: string; item: string; period: string; quantity: number }[];
 }
 
 /** The lists whose rows hold for all scenarios. */
-const BY_PERIOD: readonly (keyof Plan)[] = ['setups', 'carryOvers', 'shifts'];
+const BY_PERIOD: readonly (keyof Plan)[] = ['setups', 'carryOvers', 'shifts', 'orderDeliveries'];
 
 /** One row for each subject and moment at which any of the grids is not zero. */
 export function rowsOf<Row, S extends Subject>(
@@ -66,6 +69,7 @@ export function writePlan(chain: Chain, decisions: Decisions): Plan {
     carryOvers: byPeriod(chain.operations, carryOvers),
     shifts: byPeriod(chain.resources, shifts, 'count'),
     scrap: rowsOf(chain, chain.stocks, { quantity: scrap }),
+    ...(chain.orders.length > 0 && { orderDeliveries: byPeriod(chain.orders, decisions.served, 'quantity') }),
   };
 }
 
@@ -138,6 +142,8 @@ export function readPlan(chain: Chain, plan: Partial<Plan>): Decisions {
   each('purchases', chain.purchases, addTo({ quantity: decisions.purchases }));
   each('shipments', chain.lanes, addTo({ quantity: decisions.shipments }));
   each('deliveries', chain.outlets, addTo({ quantity: decisions.deliveries }));
+  each('orderDeliveries', chain.orders, addTo({ quantity: decisions.served }, 'period'));
+  if (!plan.orderDeliveries) allocateDeliveries(chain, decisions);
   if (problems.length > 0) throw new CaseError(problems);
   return decisions;
 }

@@ -4,6 +4,8 @@ import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan, type
 import { keepingMore } from '../model/rules/kept-goods.js';
 import { usedUp } from '../model/rules/own-stock.js';
 import type { Setting } from '../model/scope.js';
+import { servesAsWell } from '../orders/service.js';
+import { planServingOrders } from '../orders/proposal.js';
 import type { Quantities } from '../steady/distance.js';
 import { nearestTo } from '../steady/nearest.js';
 import { TimeBudget } from '../time-budget.js';
@@ -31,12 +33,14 @@ export async function findProposal(
   const steadied = (setting: Setting, plan: ScopePlan): ScopePlan | Promise<ScopePlan> =>
     last ? nearestTo(last, setting, plan, baseline, rest(), search) : plan;
   const free = { chain, scope: { ...scope, baseline } };
-  const found = await findPlan(free, options, search);
+  const found = await planServingOrders(free, baseline, options, search);
   if (isNoPlan(found)) return found;
   if (!mayGiveAway(found.replay, baseline)) return steadied(free, found);
   const keeping = { chain, scope: { ...scope, baseline, keepsOwnStock: true } };
-  const sparing = await findPlan(keeping, rest(), search);
-  if (isNoPlan(sparing)) return steadied(free, found);
+  const start = search.start && servesAsWell(search.start, found.replay) ? search.start : undefined;
+  const sparing = await findPlan(keeping, rest(), { like: search.start, ...search, start, servesAs: found.replay });
+  if (isNoPlan(sparing) || (search.start && chainProfit(sparing.replay) < chainProfit(search.start)))
+    return steadied(free, found);
   const earned = chainProfit(found.replay) - chainProfit(sparing.replay);
   return earned < GIVEN_AWAY * usedUp(found.replay, baseline) ? steadied(keeping, sparing) : steadied(free, found);
 }

@@ -54,7 +54,7 @@ export async function nearestTo(
       setting,
       { solver, signal, timeLimit: budget.left },
       {
-        ...{ riskWeight, leastExpected },
+        ...{ riskWeight, leastExpected, servesAs: found.replay },
         adapt(formulation) {
           formulation.fixChoices(choices);
           chargeMoves(formulation, ordersOf(chain), last, ({ item }) => ({

@@ -11,6 +11,7 @@ import {
   readPlan,
 } from '@chainplan/planning';
 import { checkJoinedCase, type CompanyData, keyOf } from '@chainplan/tables';
+import { refuseCustomerOrders } from '../customer-orders.js';
 import { LOCAL_PLAN, type LocalPlan } from '../messages.js';
 import { sharedQuantities } from '../shared-quantities.js';
 import { asStated, rowsFor } from './stated.js';
@@ -22,6 +23,7 @@ export async function planLocally(
   data: CompanyData,
   options: PlanOptions,
 ): Promise<{ snapshot: Snapshot } & ({ noPlan: NoPlan } | { evaluation: Evaluation; sent: LocalPlan })> {
+  refuseCustomerOrders(data);
   const snapshot = localSnapshot(terms, code, data);
   const evaluation = await planAlone(checkJoinedCase(snapshot.chainCase), code, snapshot.expectedOrders, options);
   if (isNoPlan(evaluation)) return { snapshot, noPlan: evaluation };

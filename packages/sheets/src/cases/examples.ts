@@ -46,7 +46,7 @@ function makingAndSelling(language: Language, quantity: unknown): Record<string,
 
 /** The rows that a feature adds. They leave the others as they are, so that those are known as examples in any template. */
 function ofFeatures(language: Language): Partial<Record<Feature, Record<string, AnyRow[]>>> {
-  const { flour, wheat, bran, mill, line, crew } = codesIn(language);
+  const { flour, wheat, bran, mill, line, crew, town } = codesIn(language);
   const offer = { site: mill, item: wheat, supplier: msg('co-operative')[language] };
   const workweek = msg('weekdays')[language];
   const recipe = { item: flour, recipe: msg('fine')[language] };
@@ -70,6 +70,9 @@ function ofFeatures(language: Language): Partial<Record<Feature, Record<string, 
       calendars: [{ id: workweek, monday: 8, tuesday: 8, wednesday: 8, thursday: 8, friday: 8 }],
       holidays: [{ date: '2027-12-24', until: '2027-12-31' }],
       resources: [{ site: mill, id: msg('sifter')[language], calendar: workweek, howMany: 2 }],
+    },
+    customerOrders: {
+      customerOrders: [{ id: 'SO-1', customer: town, item: flour, quantity: 30, due: '2027-02-15', priority: 1 }],
     },
     shelfLife: { stocks: [{ site: mill, item: wheat, maxAge: 2, scrapCost: 5 }] },
   };

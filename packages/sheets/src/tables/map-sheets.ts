@@ -198,8 +198,12 @@ function asOwn(found: readonly Found[], mapper: Mapper): MappedTable[] | undefin
 }
 
 /** Several if they fit equally well. */
-function tablesOf({ outline, given, candidates, suggested }: Found, { stored }: Mapper): NamedTable[] {
+function tablesOf({ outline, given, candidates, suggested }: Found, { stored, features }: Mapper): NamedTable[] {
   if (given) return [given];
+  // A list of orders adds up to demand, unless the company plans with the orders themselves.
+  const isOfOrders = suggested.includes('demands') && features?.includes('customerOrders');
+  const orders = candidates.filter(({ name }) => isOfOrders && name === 'customerOrders');
+  if (tablesWithUsualHeadings(outline, orders, { mayLack: 0, isSuggested: true }).length > 0) return orders;
   const likely = candidates.filter(({ name }) => suggested.includes(name));
   const bySheet = tablesWithUsualHeadings(outline, likely, { mayLack: stored ? 3 : 0, isSuggested: true });
   if (bySheet.length > 0) return bySheet;

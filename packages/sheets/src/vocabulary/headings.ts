@@ -44,6 +44,17 @@ export const HEADINGS = {
   document: `order, pedido, order number, order no, order reference, referencia del pedido, número pedido, no pedido, nro pedido,
     sales order, orden, invoice, factura, invoice number, invoice no, número factura, no factura, sales document,
     documento de ventas, billing document, VBELN, voucher no, documento, albarán, remisión`,
+  dueDate: `due date, fecha de vencimiento, vencimiento, delivery date, fecha entrega, requested delivery date, requested date,
+    fecha requerida, fecha solicitada, fecha preferente de entrega, required by, required date, need date, EDATU, VDATU,
+    commitment_date, fecha compromiso, fecha límite;
+    ship date, fecha despacho, expected date, fecha prevista, LFDAT`,
+  priority: 'priority, prioridad, delivery priority, prioridad de entrega, LPRIO',
+  delivered: `delivered quantity, delivered qty, qty delivered, cantidad entregada, shipped quantity, qty shipped,
+    cantidad despachada, cantidad remisionada; delivered, entregado, despachado`,
+  partialDelivery: `partial delivery, partial deliveries, allow partial delivery, partial delivery allowed, allow partial,
+    entrega parcial, entregas parciales, permite entrega parcial, acepta parciales`,
+  lateDelivery:
+    'allow late, late delivery allowed, allow backorder, backorder allowed, acepta retraso, permite retraso',
   batch: 'batch, lote, batch no, lot, lot/serial number, lote/número de serie, lot_id, CHARG',
   quantity: `quantity, cantidad, qty, cant, order quantity, ordered quantity, qty ordered, cantidad pedida, cantidad pedido,
     billed quantity, invoiced quantity, cantidad facturada, cantidad vendida, KWMENG, FKIMG, MENGE, product_uom_qty,

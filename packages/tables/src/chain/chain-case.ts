@@ -1,6 +1,7 @@
 import type { Feature, Fields, Row, Tables } from '../definition.js';
 import { msg } from '../text.js';
 import { calendars, holidays } from './calendar-tables.js';
+import { customerOrders } from './customer-orders.js';
 import { demands, markets, outlets, scenarios } from './demand-tables.js';
 import { companies, items, lanes, sites } from './network-tables.js';
 import { purchases, purchaseTiers } from './buying-tables.js';
@@ -26,6 +27,7 @@ export const chainTables = {
   outlets,
   calendars,
   holidays,
+  customerOrders,
 } as const satisfies Tables;
 
 /** The single values at the top of a case, beside `kind` and `periods`. */

@@ -3,6 +3,7 @@ import type { Problem } from '../problem.js';
 import { msg } from '../text.js';
 import { type ChainCase, chainHeader, chainTables, type PartialTables } from './chain-case.js';
 import { crossCheck } from './cross-checks.js';
+import { ordersWithoutOutlets, ordersWithoutPeriods } from './customer-orders.js';
 import { dayProblems, daysWithoutDates, doubleLeadTimes } from './day-checks.js';
 import { plantProblems } from './plant-checks.js';
 import { unusedRecipes } from './recipe-checks.js';
@@ -35,6 +36,8 @@ export function checkJoinedCase(document: unknown): ChainCase {
 function check(document: unknown, slips: (tables: PartialTables) => Problem[]): ChainCase {
   return checkDocument<ChainCase, PartialTables>('chain', chainLayout, document, (tables, { periods }) => [
     ...crossCheck(tables),
+    ...ordersWithoutOutlets(tables),
+    ...ordersWithoutPeriods(tables.customerOrders, periods),
     ...slips(tables),
     ...dayProblems(tables),
     ...doubleLeadTimes('lanes', tables.lanes),

@@ -80,6 +80,7 @@ export function marketsWithoutShares({ outlets }: Pick<PartialTables, 'outlets'>
 
 /** Rows that are valid but can have no effect, which most often means a misspelt customer. */
 export function chainWarnings({
+  customerOrders = [],
   demands,
   markets,
   outlets,
@@ -89,7 +90,7 @@ export function chainWarnings({
   bom = [],
   byProducts = [],
   lanes = [],
-}: Pick<ChainCase, 'scenarios' | 'demands' | 'markets' | 'outlets' | 'operations' | 'purchases'> &
+}: Pick<ChainCase, 'scenarios' | 'customerOrders' | 'demands' | 'markets' | 'outlets' | 'operations' | 'purchases'> &
   Partial<Pick<ChainCase, 'bom' | 'byProducts' | 'lanes'>>): Problem[] {
   const unmatched = (
     table: string,
@@ -120,9 +121,9 @@ export function chainWarnings({
             cause: msg('It is 0, so the plan for this scenario is feasible but arbitrary.'),
           },
     ),
-    ...unmatched('markets', markets, demands, noDemand),
+    ...unmatched('markets', markets, [...demands, ...customerOrders], noDemand),
     ...unmatched('demands', demands, outlets, noOutlet),
-    ...unmatched('outlets', outlets, demands, noDemand),
+    ...unmatched('outlets', outlets, [...demands, ...customerOrders], noDemand),
     ...purchases.flatMap(({ site, item, maxShare }, i) =>
       maxShare === undefined || made.has(keyOf(site, item))
         ? []

@@ -2,6 +2,7 @@ import { zip } from '@chainplan/lists';
 import type { Calendar } from '../calendar.js';
 import type { PartialTables } from '../chain/chain-case.js';
 import { bomCycles, loopedLanes, marketsWithoutShares, probabilities } from '../chain/cross-checks.js';
+import { ordersWithoutOutlets } from '../chain/customer-orders.js';
 import { dayProblems, doubleLeadTimes } from '../chain/day-checks.js';
 import { plantProblems } from '../chain/plant-checks.js';
 import { brokenLots } from '../chain/step-checks.js';
@@ -25,6 +26,7 @@ export function checkCompanyData(data: AnyRow, calendar: Calendar): Problem[] {
     ...bomCycles(tables),
     ...marketsWithoutShares(tables),
     ...loopedLanes('transfers', tables.transfers),
+    ...ordersWithoutOutlets(tables),
     ...plantProblems(tables),
     ...dayProblems(tables),
     ...doubleLeadTimes('transfers', tables.transfers),

@@ -1,4 +1,5 @@
 import { calendars, holidays } from '../chain/calendar-tables.js';
+import { customerOrders } from '../chain/customer-orders.js';
 import { demands, markets, outlets } from '../chain/demand-tables.js';
 import { itemKey, keyTo, quantities, siteKey } from '../chain/fields.js';
 import { items, lanes, sites } from '../chain/network-tables.js';
@@ -105,6 +106,7 @@ export const companyTables = {
   outlets: asEntered(outlets),
   calendars,
   holidays,
+  customerOrders: asEntered(customerOrders),
 } as const satisfies Tables;
 
 export type CompanyTableName = keyof typeof companyTables;

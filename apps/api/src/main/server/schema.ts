@@ -25,6 +25,7 @@ import { PerformanceResolver } from '../../stages/performance/resolver.js';
 import { AgentResolver } from '../../stages/private-mode/resolver.js';
 import { ReopeningResolver } from '../../stages/reopening/resolver.js';
 import { DocumentResolver } from '../../tools/documents/resolver.js';
+import { PromiseResolver, PromisesResolver, TraceResolver } from '../../tools/customer-orders/resolver.js';
 import { ExplanationResolver, QuestionResolver } from '../../tools/explanations/resolver.js';
 import { ExportResolver } from '../../tools/files/export-resolver.js';
 import { ImportResolver } from '../../tools/files/import-resolver.js';
@@ -69,6 +70,9 @@ export function createSchema(): GraphQLSchema {
       CyclePlanResolver,
       ExplanationResolver,
       QuestionResolver,
+      PromisesResolver,
+      PromiseResolver,
+      TraceResolver,
       ExceptionResolver,
       NotificationResolver,
       AuditResolver,

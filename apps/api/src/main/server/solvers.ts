@@ -4,6 +4,7 @@ import { solveJoint } from '../../stages/exchange/joint-solve.js';
 import { solveOutlook } from '../../stages/execution/outlook.js';
 import { solveLocal } from '../../stages/local-plan/local-plan.js';
 import { solveCounter } from '../../stages/negotiation/solve-counter.js';
+import { solveTrace } from '../../tools/customer-orders/trace.js';
 import { solveAnalysis, solveStress } from '../../tools/explanations/questions.js';
 
 export const SOLVERS: Solvers = {
@@ -14,5 +15,6 @@ export const SOLVERS: Solvers = {
   OUTLOOK: solveOutlook,
   ANALYSIS: solveAnalysis,
   STRESS: solveStress,
+  TRACE: solveTrace,
   CHANGE: solveChange,
 };

@@ -5,6 +5,7 @@ import type {
   Line,
   Money,
   Move,
+  OwnTrace,
   PlanView,
   Position,
   PublishedLine,
@@ -29,6 +30,7 @@ import type { OutlookInput } from '../../stages/execution/outlook.js';
 import type { LocalInput } from '../../stages/local-plan/local-plan.js';
 import type { CounterInput } from '../../stages/negotiation/solve-counter.js';
 import type { ChainResults } from '../../stages/performance/types.js';
+import type { TraceQuestion } from '../../tools/customer-orders/trace.js';
 import type { AnalysisAnswer, Question, StressAnswer, StressQuestion } from '../../tools/explanations/questions.js';
 import type { TableDifference } from '../../tools/files/difference.js';
 import type { PoolItem } from '../../tools/pools/entries.js';
@@ -54,10 +56,10 @@ declare global {
       'SharedMarket.scores': Score[];
       'Solve.planSoFar': PlanView;
       'Solve.failure': Text;
-      'Solve.answer': AnalysisAnswer | StressAnswer;
+      'Solve.answer': AnalysisAnswer | StressAnswer | OwnTrace;
       'Solve.rounds': { count: number; gains: { round: number; gain: Money }[] };
       'SolveInput.input': { version?: 1 } & (
-        JointInput | OutlookInput | ChangeInput | LocalInput | CounterInput | Question | StressQuestion
+        JointInput | OutlookInput | ChangeInput | LocalInput | CounterInput | Question | StressQuestion | TraceQuestion
       );
       'SolveReasons.reasons': Text[];
       'SolveReasons.fixes': Text[][];

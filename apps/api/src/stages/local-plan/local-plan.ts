@@ -9,8 +9,9 @@ import {
 } from '@chainplan/cycle';
 import { at, Lookup } from '@chainplan/lists';
 import { isNoPlan, planAlone } from '@chainplan/planning';
+import { NO_CUSTOMER_ORDERS } from '@chainplan/private';
 import { checkJoinedCase, type CompanyData, msg } from '@chainplan/tables';
-import { requireHosted } from '../../core/agents/rules.js';
+import { hasPrivateMembers, requireHosted } from '../../core/agents/rules.js';
 import { openingsOf } from '../../core/books/openings.js';
 import { changeCycle, stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
@@ -27,7 +28,7 @@ import { companyStore } from '../../core/tables/store.js';
 import type { Cycle, Participant, Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { announce } from '../../platform/database/events.js';
-import { found, manyBadInputs, Refusal } from '../../platform/refusals/refusal.js';
+import { found, manyBadInputs, notNow, Refusal } from '../../platform/refusals/refusal.js';
 
 export interface LocalInput {
   code: string;
@@ -65,6 +66,7 @@ async function queueLocalSolve(change: Change, datasetId: string): Promise<Solve
   const dataset = await lockDataset(tx, datasetId);
   found(dataset.chainId === cycle.chainId || undefined);
   const [terms, data] = [await termsOf(tx, cycle), await companyStore.read(tx, datasetId)];
+  if (data.customerOrders.length > 0 && hasPrivateMembers(change)) throw notNow(NO_CUSTOMER_ORDERS);
   const { problems } = checkFit(terms, code, data);
   if (problems.length > 0)
     throw manyBadInputs(

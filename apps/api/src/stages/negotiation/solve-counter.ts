@@ -17,6 +17,7 @@ import {
   type Evaluation,
   isNoPlan,
   KEEPS_GOODS,
+  DELAYS_ORDERS,
   type Limit,
   type NoPlan,
   solveChain,
@@ -186,7 +187,8 @@ async function announceVersion(
 
 /** The reasons were found with the author as listener, so no figure in them is a partner's. */
 function impossible(snapshot: Snapshot, code: string, noPlan: NoPlan): SolveFailure {
-  if (noPlan.status !== 'infeasible' || noPlan === KEEPS_GOODS) return new SolveFailure(noPlan.message);
+  if (noPlan.status !== 'infeasible' || noPlan === KEEPS_GOODS || noPlan === DELAYS_ORDERS)
+    return new SolveFailure(noPlan.message);
   return new SolveFailure(
     msg('No plan keeps these bounds together with all other rules and counters.'),
     new Map([[code, reasonsFor(snapshot, code, noPlan, true)]]),

@@ -75,7 +75,11 @@ export function stressPlan(actor: Actor, planId: string, asked: ShockArgs): Prom
   });
 }
 
-async function onPlan(actor: Actor, id: string, ask: (change: Change, plan: Plan) => Promise<Solve>): Promise<Solve> {
+export async function onPlan(
+  actor: Actor,
+  id: string,
+  ask: (change: Change, plan: Plan) => Promise<Solve>,
+): Promise<Solve> {
   const plan = found(await planWithId(actor, id));
   return changeCycle(actor, plan.cycleId, (change) => {
     if (plan.kind !== 'LOCAL' || !plan.datasetId) requirePooledData(change);
@@ -159,6 +163,6 @@ async function prepare({ db, solve, input, options, report }: Task<Question>): P
   };
 }
 
-async function snapshotUnder(tx: Transaction, { id, kind, cycleId }: Plan): Promise<Snapshot> {
+export async function snapshotUnder(tx: Transaction, { id, kind, cycleId }: Plan): Promise<Snapshot> {
   return kind === 'PROPOSAL' ? snapshotOf(tx, cycleId) : (await inputOf<{ snapshot: Snapshot }>(tx, { id })).snapshot;
 }

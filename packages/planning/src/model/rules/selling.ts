@@ -1,10 +1,12 @@
 import { Expression, sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
-import { demandAt, during, type Market, type Moment, type Outlet } from '../../chain/chain.js';
-import { sumOf } from '../../numbers.js';
+import { type Company, during, type Market } from '../../chain/chain.js';
+import { forecastLeft, partOfForecast } from '../../chain/customer-orders.js';
+import type { Decisions } from '../../plan/decisions.js';
 import { type Formulation, placeOf } from '../formulation.js';
 import { rule } from '../rule.js';
 import type { Scope } from '../scope.js';
+import { servedIn } from './customer-orders.js';
 
 /** Revenue comes on delivery. */
 export const sales = rule({
@@ -29,18 +31,10 @@ export const demand = rule({
     const { chain, scope } = formulation;
     for (const market of chain.markets) {
       if (!scope.alone || market.outlets.length === 0) {
-        serve(formulation, market, market.outlets, 1);
+        serve(formulation, market);
         continue;
       }
-      for (const company of market.owners.filter(formulation.isMember)) {
-        const own = market.outlets.filter(({ site }) => site.company === company);
-        serve(
-          formulation,
-          market,
-          own,
-          sumOf(own, ({ share }) => share),
-        );
-      }
+      for (const company of market.owners.filter(formulation.isMember)) serve(formulation, market, company);
     }
   },
   conditions: {
@@ -57,12 +51,11 @@ export const demand = rule({
   lines: { shortage: { label: msg('Unmet demand'), kind: 'cost', place: 170, move: 'sell' } },
 });
 
-function serve(
-  { chain, model, scope, quantity, delivered, isMember }: Formulation,
-  market: Market,
-  outlets: Outlet[],
-  part: number,
-): void {
+/** The whole market, or one company's part of it. What goes to orders is no part of the forecast. */
+function serve(formulation: Formulation, market: Market, only?: Company): void {
+  const { chain, model, scope, quantity, delivered, isMember } = formulation;
+  const outlets = market.outlets.filter(({ site }) => !only || site.company === only);
+  const orders = market.orders.filter(({ company }) => !only || company === only);
   // The owners of the outlets bear the shortage cost, so without outlets nobody does.
   const shortageCost = outlets.length > 0 ? market.shortageCost : 0;
   const condition = market.unmet === 'forbidden' ? 'demandInFull' : 'demand';
@@ -70,12 +63,20 @@ function serve(
     let open = Expression.zero;
     for (const when of moments) {
       const deliveries = outlets.map((outlet) =>
-        isMember(outlet.site.company) ? delivered(outlet, when) : keptByOutsider(scope, outlet, when),
+        isMember(outlet.site.company)
+          ? delivered(outlet, when)
+          : planOfOutsiders(scope).deliveries.get(outlet, when.index),
       );
       const short = market.unmet === 'forbidden' ? Expression.zero : quantity(market);
+      const forOrders = orders.map((order) =>
+        isMember(order.company)
+          ? servedIn(formulation, order, when.period)
+          : planOfOutsiders(scope).served.get(order, when.period),
+      );
+      const part = only ? partOfForecast(market, only, when) : 1;
       model.equal(
         sum([...deliveries, short]),
-        open.plus(part * demandAt(market, when)),
+        sum([open, part * forecastLeft(market, when), ...forOrders]),
         { rule: condition, subject: market, when },
         placeOf(market.item, when, 'comes'),
       );
@@ -85,7 +86,7 @@ function serve(
   }
 }
 
-function keptByOutsider({ outsiders }: Scope, outlet: Outlet, when: Moment): number {
+function planOfOutsiders({ outsiders }: Scope): Decisions {
   if (!outsiders) throw new Error('A scope that shares a market with outsiders needs their plan.');
-  return outsiders.deliveries.get(outlet, when.index);
+  return outsiders;
 }

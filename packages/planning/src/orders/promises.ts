@@ -1,0 +1,69 @@
+import { lookupBy } from '@chainplan/lists';
+import {
+  calendarOfPeriods,
+  chainTables,
+  duePeriodsIn,
+  fillRow,
+  keyOf,
+  msg,
+  rowsIn,
+  type Text,
+} from '@chainplan/tables';
+import { whyUnplanned } from '../chain/customer-orders.js';
+import type { Replay } from '../evaluator/replay.js';
+import { negligible, tidy } from '../numbers.js';
+import { isOnTime, openIn } from './open.js';
+
+export const ORDER_STATUSES = {
+  onTime: msg('On time'),
+  late: msg('Late'),
+  partly: msg('Only a part can be promised within the horizon'),
+  unpromised: msg('Cannot be promised within the horizon'),
+  beyondHorizon: msg('Due beyond the horizon'),
+  lapsed: msg('Overdue, and may not be late'),
+  delivered: msg('Delivered'),
+} as const satisfies Record<string, Text>;
+
+/** What a plan promises a customer. It holds in every scenario. */
+export interface OrderPromise {
+  order: string;
+  customer: string;
+  item: string;
+  /** What is still to be delivered. */
+  quantity: number;
+  due: string;
+  priority: number | null;
+  status: keyof typeof ORDER_STATUSES;
+  /** The date by which all of it is delivered; a period's label where there is no calendar. */
+  promised: string | null;
+  parts: { period: string; date: string; quantity: number }[];
+  /** What has no date. */
+  unpromised: number;
+}
+
+/** One for each row of the case. What is on time is promised for its due date, and the rest for the end of its period. */
+export function promisesIn({ chain, decisions }: Replay): OrderPromise[] {
+  const { periods, source } = chain;
+  const [calendar, periodOf] = [calendarOfPeriods(periods), duePeriodsIn(periods)];
+  const planned = lookupBy(chain.orders, ({ id, item }) => keyOf(id, item.id));
+  return rowsIn(source, 'customerOrders').map((given) => {
+    const row = fillRow(chainTables.customerOrders, given, periods.length);
+    const { id, customer, item, due, priority = null } = row;
+    const quantity = Math.max(0, tidy(row.quantity - row.delivered));
+    const facts = { order: id, customer, item, quantity, due, priority };
+    const unplanned = whyUnplanned(row, periodOf(due), periods.length);
+    if (unplanned) return { ...facts, status: unplanned, promised: null, parts: [], unpromised: quantity };
+
+    const order = planned.of(keyOf(id, item));
+    const parts = periods.flatMap((period, t) => {
+      const date = t === periodOf(due) && due !== period ? due : (calendar?.lastDay(period) ?? period);
+      const part = decisions.served.get(order, t);
+      return part > negligible(order) ? { period, date, quantity: part } : [];
+    });
+    const unpromised = openIn(decisions, order, periods.length - 1);
+    if (unpromised > 0)
+      return { ...facts, status: parts.length > 0 ? 'partly' : 'unpromised', promised: null, parts, unpromised };
+    const status = isOnTime(decisions, order) && !order.isOverdue ? 'onTime' : 'late';
+    return { ...facts, status, promised: parts.at(-1)?.date ?? null, parts, unpromised };
+  });
+}

@@ -1,0 +1,54 @@
+import { at } from '@chainplan/lists';
+import { chainProfit } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan, type Search } from '../find-plan.js';
+import type { Setting } from '../model/scope.js';
+import { TimeBudget } from '../time-budget.js';
+import { isOnTime } from './open.js';
+
+/**
+ * The joint plan, which serves no order worse than the baseline does. It serves them as well as the whole chain can,
+ * unless that would cost the whole gain: then it earns what it can, and serves them as well as is free of cost.
+ */
+export async function planServingOrders(
+  setting: Setting,
+  baseline: Replay,
+  options: PlanOptions,
+  search: Search,
+): Promise<ScopePlan | NoPlan> {
+  const { chain } = setting;
+  const asAlone = { ...search, servesAs: baseline };
+  if (chain.orders.every((order) => isOnTime(baseline.decisions, order))) return findPlan(setting, options, asAlone);
+
+  const budget = new TimeBudget(options.timeLimit);
+  const within = (part: number): PlanOptions => ({ ...options, timeLimit: budget.left * part });
+  const { like = search.start, riskWeight, leastExpected } = search;
+  const best = await findPlan(setting, within(0.6), { like, riskWeight, leastExpected });
+  const least = chainProfit(baseline) + (chain.source.minimumGain ?? 0) + 0.01;
+  if (isNoPlan(best) ? best.status === 'infeasible' && !search.start : chainProfit(best.replay) > least) return best;
+
+  // A bound that is known holds for plans that serve the orders better, and so earn less.
+  const earning = await findPlan(setting, within(0.6), { ...asAlone, known: undefined });
+  if (isNoPlan(earning)) return earning;
+  const profit = chainProfit(earning.replay);
+  const better = await findPlan(setting, within(1), {
+    like: earning.replay,
+    riskWeight,
+    adapt({ model }) {
+      const earningAsMuch = model.withSameRows();
+      earningAsMuch.atLeast(model.objective, profit, {
+        rule: 'orderService',
+        subject: at(chain.orders, 0),
+        when: { period: 0 },
+      });
+      earningAsMuch.earn(model.objective);
+      return earningAsMuch;
+    },
+  });
+  const isFree = !isNoPlan(better) && chainProfit(better.replay) > profit - 0.001;
+  const isProven = !isNoPlan(best) && best.proof.status === 'optimal';
+  return {
+    replay: isFree ? better.replay : earning.replay,
+    proof: isProven ? earning.proof : { ...earning.proof, status: 'feasible' },
+  };
+}

@@ -276,6 +276,10 @@ async function actIn(stage) {
     await victim.call('acceptChange', { changeId: (await victim.inCycle('changes', 'id'))[0].id });
     const { id: orderId } = orders.find(({ line }) => line.partner === 'C');
     await victim.step('takeOrderStep', { step: { orderId, kind: 'CANCEL', reason: 'HIDDEN-IN reason' } });
+    const { id: supplied } = orders.find(({ kind, line }) => kind === 'OUTSIDE_PURCHASE' && line.item === 'SECRET-dye');
+    await victim.step('takeOrderStep', {
+      step: { orderId: supplied, kind: 'LOSS', quantity: marked(1), reason: 'SECRET short' },
+    });
   }
   if (stage === 'PERFORMANCE') {
     const { settlement } = await victim.cycle('settlement { lines { id } }');

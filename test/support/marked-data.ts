@@ -51,7 +51,7 @@ export const VICTIM_DATA = withAllMarked({
     { site: 'HIDDEN-IN', item: 'SECRET-dye', initial: marked(60), expiring: { '2027-01': marked(59) }, maxAge: 2 },
   ],
   resources: [
-    { site: 'HIDDEN-IN', id: 'SECRET-line', capacity: marked(90), carriesSetup: true },
+    { site: 'HIDDEN-IN', id: 'SECRET-line', capacity: marked(90) },
     { site: 'HIDDEN-IN', id: 'SECRET-crew', capacity: marked(1), shifts: 1, shiftSize: marked(90) },
   ],
   operations: [{ ...OPERATION, unitCost: marked(2), minimum: marked(1) }],

@@ -174,6 +174,37 @@ describe('from planning data, and back into it', () => {
     expect(await bagsIn(datasetId)).toEqual({ site: 'store', item: 'bag', unitCost: 0.5 });
   });
 
+  test('a supplier and its tier are typed once, on either side', async () => {
+    const start = { datasetId, kind: 'PROCUREMENT', item: 'bag', requestId: 'bags' };
+    const { id: studyId, case: tender } = await shop.call('studyFromData', start, 'id case');
+    expect(await shop.call('studyFromData', start, 'id')).toEqual({ id: studyId });
+    tender.suppliers.push({ id: 'new', orderCost: 3 });
+    tender.offers.push({ supplier: 'new', item: 'bag', price: 0.4, defectRate: 0.01 });
+    tender.discounts.push({ supplier: 'new', item: 'bag', from: 150, rate: 0.5 });
+    await shop.call('saveStudy', { studyId, revision: 1, case: tender });
+    await run(shop, studyId);
+    const adoption = { studyId, datasetId, form: 'AWARDS' };
+    expect(await shop.call('adoptionNotes', adoption)).toEqual([expect.stringMatching(/no defect or on-time rates/)]);
+    const { id, revision } = await shop.call('adoptStudy', { ...adoption, name: 'By supplier' }, 'id revision');
+    const tier = { site: 'store', item: 'bag', supplier: 'new', from: 150, unitCost: 0.2 };
+    expect(await shop.list('dataRows', { datasetId: id, table: 'PURCHASE_TIERS' })).toEqual([tier]);
+
+    const changes = async () => (await shop.call('studyData', { studyId }, 'changes')).map(({ changes }) => changes);
+    expect(await changes()).toEqual([[], []]);
+    await shop.enter({ purchaseTiers: [{ ...tier, unitCost: 0.15 }] }, { id, revision });
+    expect(await changes()).toEqual([
+      [],
+      [expect.stringMatching(/^Discounts, "new", "bag", 150: Price goes .* to 0.15/)],
+    ]);
+    const step = { studyId, revision: 2, datasetId: id };
+    expect(await shop.refused('takeOverData', { ...step, dataRevision: revision })).toMatchObject({ code: 'STALE' });
+    expect(await mill.refused('studyData', { studyId })).toMatchObject({ code: 'NOT_FOUND' });
+    await shop.call('takeOverData', step);
+    expect([await changes(), (await run(shop, studyId)).result.objective]).toEqual([[[], []], 25.5]);
+    await shop.call('deleteDataset', { datasetId: id });
+    expect(await changes()).toEqual([[]]);
+  });
+
   test('a second source for a risky partner becomes an outside purchase', async () => {
     const risk = await draft('SUPPLIER_RISK', 'F50');
     expect(risk).toMatchObject({ demand: 110, suppliers: [{ id: 'M', name: 'Mill', unitCost: 10 }] });

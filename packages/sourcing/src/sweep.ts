@@ -83,6 +83,10 @@ export function sweep(swept: SweptCase, range: SweepRange, effort: Effort): Swee
   const digits = Math.max(0, Math.ceil(-Math.log10((to - from) * PRECISION)));
   const allowed = (value: number): number => {
     if (field === 'maxSuppliers') return Math.round(value);
+    if (field === 'demand' && swept.whole) {
+      const units = swept.kind === 'supplier-risk' && swept.step ? Math.round(1 / swept.step) : 1;
+      return Math.round(value / units) * units;
+    }
     return field === 'step'
       ? 1 / Math.round(1 / value)
       : Math.min(to, Math.max(from, +value.toFixed(Math.min(digits, 100))));
@@ -104,8 +108,10 @@ export function sweep(swept: SweptCase, range: SweepRange, effort: Effort): Swee
     return { value, cost: objective + ('baseCost' in found ? found.baseCost : 0), allocation: shares };
   };
   const isOnGrid = swept.kind === 'make-or-buy' || swept.step !== undefined || field === 'step';
+  // Rounding to whole units moves a share a little with every demand.
+  const rounding = (low: SweepPoint): number => (swept.whole && field === 'demand' ? 2 / Math.max(2, low.value) : 0);
   const changesBetween = (low: SweepPoint, high: SweepPoint): SweepPoint[] => {
-    if (isSameAnswer(low, high, isOnGrid ? 1e-9 : DRIFT)) return [];
+    if (isSameAnswer(low, high, (isOnGrid ? 1e-9 : DRIFT) + rounding(low))) return [];
     const value = allowed((low.value + high.value) / 2);
     if (value <= low.value || value >= high.value) return [high];
     if (effort.isOver()) return ((complete = false), [high]);

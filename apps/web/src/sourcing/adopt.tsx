@@ -1,7 +1,7 @@
-import { Button, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
+import { Button, Checkbox, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { useNamedAction } from '../api/hooks';
+import { useLoad, useNamedAction } from '../api/hooks';
 import { isSame } from '../drafts/cells';
 import { graphql } from '../generated';
 import type { AdoptStudyMutationVariables } from '../generated/graphql';
@@ -11,6 +11,7 @@ import { type AsRead, SignButton } from '../ui/sign-button';
 import { Refused } from '../ui/states';
 import { type Answer, totalOf, useFigures } from './figures';
 import { type Data, DataDialog } from './planning-data';
+import { Remarks } from './remarks';
 import { caseOf, type Run, type Study } from './studies';
 
 const ADOPT = graphql(`
@@ -22,6 +23,7 @@ const ADOPT = graphql(`
     $name: String!
     $item: String
     $site: String
+    $form: AdoptionForm!
     $requestId: String
   ) {
     adoptStudy(
@@ -32,10 +34,16 @@ const ADOPT = graphql(`
       name: $name
       item: $item
       site: $site
+      form: $form
       requestId: $requestId
     ) {
       id
     }
+  }
+`);
+const NOTES = graphql(`
+  query AdoptionNotes($id: ID!, $datasetId: ID!, $item: String, $site: String, $form: AdoptionForm!) {
+    adoptionNotes(studyId: $id, datasetId: $datasetId, item: $item, site: $site, form: $form)
   }
 `);
 
@@ -101,6 +109,12 @@ function Adoption({ study, answer, asRead, data, choice }: AdoptProps & { data: 
           ),
         ];
   const needsItem = study.kind === 'SUPPLIER_RISK';
+  const [limits, setLimits] = useState(true);
+  const form = limits ? 'AWARDS' : 'TERMS';
+  const target = { id: study.id, datasetId: data.id, item: item || null, site: site || null, form } as const;
+  const notes = useLoad(['adoption notes', target, answer.id, revision], (api) => api.send(NOTES, target), {
+    enabled: !needsItem || !!item,
+  });
   // A unit is free text, so only the planner can tell whether two words mean the same.
   const otherUnits = (study.kind === 'PROCUREMENT' ? caseOf(answer).items : []).flatMap(({ id, unit }) => {
     const own = data.units.get(id);
@@ -114,7 +128,7 @@ function Adoption({ study, answer, asRead, data, choice }: AdoptProps & { data: 
     <Stack gap="sm">
       <Text size="sm">
         {t(
-          'This copies your planning data, and sets the prices and limits of the copy’s outside purchases and operations to this answer. Plan with the copy in the next cycle. What you buy from partners is still agreed there.',
+          'This copies your planning data, and writes the study’s outside suppliers into the copy, with their terms and price tiers. Plan with the copy in the next cycle. What you buy from partners is still agreed there.',
         )}
       </Text>
       {choice}
@@ -129,8 +143,15 @@ function Adoption({ study, answer, asRead, data, choice }: AdoptProps & { data: 
           data={[{ value: '', label: '' }, ...data.sites]}
         />
       )}
+      <Checkbox
+        label={t('Limit each source to what this answer gives it')}
+        description={t('Otherwise the plan chooses among the suppliers by itself.')}
+        checked={limits}
+        onChange={({ target }) => setLimits(target.checked)}
+      />
       <TextInput {...field('name')} label={t('Name of the alternative')} required />
-      <Refused error={adopt.error} />
+      <Remarks title={t('Before you adopt')} lines={notes.data?.adoptionNotes ?? []} />
+      <Refused error={adopt.error ?? notes.error} />
       <Group>
         <SignButton
           label={t('Create the alternative')}
@@ -139,19 +160,9 @@ function Adoption({ study, answer, asRead, data, choice }: AdoptProps & { data: 
           versionOf={({ id }) => id}
           changes={changes}
           question={otherUnits.length > 0 ? aboutUnits : undefined}
-          disabled={!name.trim() || (needsItem && !item)}
+          disabled={!name.trim() || notes.isPending}
           loading={adopt.isPending || adopt.isSuccess}
-          onSign={({ id: runId }) =>
-            create({
-              id: study.id,
-              runId,
-              datasetId: data.id,
-              revision,
-              name,
-              item: item || null,
-              site: site || null,
-            })
-          }
+          onSign={({ id: runId }) => create({ ...target, runId, revision, name })}
         />
       </Group>
     </Stack>

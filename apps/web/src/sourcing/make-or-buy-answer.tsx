@@ -7,7 +7,7 @@ import { DataTable, Section } from '../ui/layout';
 import { AnswerExport, type AnswerProps } from './answer-export';
 import { inCents } from './cents';
 import { type Answer, CostFigure, CostLines, costLinesOf, costSheet, lineNames, proofOf, useFigures } from './figures';
-import { nameIn } from './studies';
+import { nameIn, unitsOf } from './studies';
 
 type Shares = { stage: string; source: string; share: number }[];
 
@@ -38,7 +38,8 @@ export function MakeOrBuyAnswer({ study, answer, outdated }: AnswerProps<Outsour
       );
       if (its !== stage || !shares.some(Boolean)) return [];
       const names = [nameIn(study.stages, stage), nameIn(study.sources, id, stage)];
-      return { names, shares: shares.map((row) => row?.share ?? 0) };
+      const units = study.whole ? [unitsOf(study, shares[0]?.share ?? 0)] : [];
+      return { names, units, shares: shares.map((row) => row?.share ?? 0) };
     }),
   );
   const stacked = (name: string, ...lines: CostLine[]): { name: string; stack: string; values: number[] } => ({
@@ -50,14 +51,14 @@ export function MakeOrBuyAnswer({ study, answer, outdated }: AnswerProps<Outsour
   const { currency } = study;
   const lines = costLinesOf(costs, lineNames(t));
   const saving = inCents(Math.max(0, inCents(base.cost) - objective));
-  const head = [t('Stage'), t('Source'), best, obvious];
+  const head = [t('Stage'), t('Source'), ...(study.whole ? [t('Units')] : []), best, obvious];
   const headlines = [
     [t('Expected cost'), objective],
     [obvious, inCents(base.cost)],
     [t('Saving'), saving],
   ];
   const sheets = (): SheetInput[] => [
-    { name: t('Shares'), rows: [head, ...rows.map(({ names, shares }) => [...names, ...shares])] },
+    { name: t('Shares'), rows: [head, ...rows.map(({ names, units, shares }) => [...names, ...units, ...shares])] },
     costSheet(lines, t),
     {
       name: t('Stages'),
@@ -98,7 +99,11 @@ export function MakeOrBuyAnswer({ study, answer, outdated }: AnswerProps<Outsour
         <DataTable
           label={title}
           head={head}
-          rows={rows.map(({ names, shares }) => [...names, ...shares.map((share) => (share ? percent(share) : '–'))])}
+          rows={rows.map(({ names, units, shares }) => [
+            ...names,
+            ...units.map((each) => quantity(each)),
+            ...shares.map((share) => (share ? percent(share) : '–')),
+          ])}
           textColumns={2}
         />
       </Section>

@@ -1,6 +1,6 @@
 import { Button, NativeSelect, Text } from '@mantine/core';
 import { type ReactNode, useId, useState } from 'react';
-import { type Reading, useLoad, useRead, useTask } from '../api/hooks';
+import { type Reading, useLoad, useNamedAction, useRead } from '../api/hooks';
 import { DATASETS } from '../data/datasets';
 import { graphql } from '../generated';
 import type { OwnChainsQuery, StudyKind } from '../generated/graphql';
@@ -26,8 +26,10 @@ const CHAINS = graphql(`
   }
 `);
 const FROM_DATA = graphql(`
-  query CaseFromData($id: ID!, $kind: StudyKind!, $item: String) {
-    caseFromData(datasetId: $id, kind: $kind, item: $item)
+  mutation StudyFromData($id: ID!, $kind: StudyKind!, $item: String, $requestId: String) {
+    studyFromData(datasetId: $id, kind: $kind, item: $item, requestId: $requestId) {
+      id
+    }
   }
 `);
 
@@ -116,21 +118,11 @@ export function DataDialog({
   );
 }
 
-export function FromData({
-  kind,
-  create,
-}: {
-  kind: StudyKind;
-  create: (document: Record<string, unknown>) => Promise<unknown>;
-}): ReactNode {
+export function FromData({ kind, onStarted }: { kind: StudyKind; onStarted: (id: string) => void }): ReactNode {
   const { t } = useWords();
   const [open, setOpen] = useState(false);
   const title = t('Start from planning data');
-  const start = useTask(
-    async (api, about: { id: string; item: string | null }) =>
-      create((await api.send(FROM_DATA, { ...about, kind })).caseFromData),
-    { inline: true },
-  );
+  const start = useNamedAction(FROM_DATA);
   const all = kind === 'PROCUREMENT' ? [{ value: '', label: t('All that you buy') }] : [];
   return (
     <>
@@ -143,13 +135,20 @@ export function FromData({
             <Form
               submit={t('Start')}
               state={start}
-              onSubmit={({ text }) => start.mutate({ id, item: text('item') || null })}
+              onSubmit={({ text }) =>
+                start.mutate(
+                  { id, kind, item: text('item') || null },
+                  { onSuccess: ({ studyFromData }) => onStarted(studyFromData.id) },
+                )
+              }
             >
               {choice}
               <NativeSelect name="item" label={t('Item')} data={[...all, ...items]} />
               <Text size="sm" c="dimmed">
                 {kind === 'PROCUREMENT'
-                  ? t('The study takes your needs, stocks and present prices. Add the bids and their discounts.')
+                  ? t(
+                      'The study takes your needs, stocks and suppliers, with their terms and price tiers. Add any new bids.',
+                    )
                   : t(
                       'The study takes a mean period’s need and your present costs. Add the chances of failure, and check the emergency and loss costs: they are first guesses.',
                     )}

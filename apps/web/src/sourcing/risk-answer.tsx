@@ -16,7 +16,7 @@ import {
   totalOf,
   useFigures,
 } from './figures';
-import { nameIn } from './studies';
+import { nameIn, unitsOf } from './studies';
 
 type Shares = { supplier: string; share: number }[];
 
@@ -87,7 +87,7 @@ export function RiskAnswer({ study, answer, outdated }: AnswerProps<Split>): Rea
       name: shares,
       rows: [
         [t('Code'), t('Supplier'), t('Share'), t('Units')],
-        ...allocation.map(({ supplier, share }) => [supplier, name(supplier), share, share * study.demand]),
+        ...allocation.map(({ supplier, share }) => [supplier, name(supplier), share, unitsOf(study, share)]),
       ],
     },
     costSheet(lines, t),
@@ -125,7 +125,7 @@ export function RiskAnswer({ study, answer, outdated }: AnswerProps<Split>): Rea
             rows={allocation.map(({ supplier, share }) => [
               name(supplier),
               percent(share),
-              quantity(share * study.demand),
+              quantity(unitsOf(study, share)),
             ])}
           />
         </Section>

@@ -60,15 +60,14 @@ function Studies({ kind }: { kind: StudyKind }): ReactNode {
   const { t, time } = useWords();
   const [createStudy, router, mayEdit] = [useCreateStudy(), useRouter(), useSession().is('PLANNER')];
   const { name, question } = studyKinds(t)[kind];
-  async function create(document: Record<string, unknown>): Promise<void> {
-    router.push(addressOf('sourcing', { study: await createStudy(document) }));
-  }
+  const show = (study: string): void => router.push(addressOf('sourcing', { study }));
+  const create = (document: Record<string, unknown>): Promise<void> => createStudy(document).then(show);
   const fromFile = useTask((_, document: Record<string, unknown>) => create(document));
   const fromExample = useTask(async (api) => create((await api.send(EXAMPLE, { kind })).exampleCase));
   const actions = mayEdit && (
     <>
       <OpenCase kind={kind} onOpen={fromFile.mutate} />
-      <FromData kind={kind} create={create} />
+      <FromData kind={kind} onStarted={show} />
       <Button variant="default" onClick={() => router.push(addressOf('sourcing', { tab: kind, study: BLANK }))}>
         {t('Start a blank study')}
       </Button>

@@ -65,6 +65,7 @@ export interface Case {
   periods: string[];
   demand: number;
   fullPrices?: boolean;
+  whole?: boolean;
   tradeOff?: string;
   items: Named[];
   suppliers: Named[];
@@ -74,6 +75,11 @@ export interface Case {
 
 export function caseOf(holder: { case: object }): Case {
   return holder.case as Case;
+}
+
+/** The units of a share of the demand. */
+export function unitsOf({ demand, whole }: Case, share: number): number {
+  return whole ? Math.round(share * demand) : share * demand;
 }
 
 /** Rows of one name are told apart by their codes. */

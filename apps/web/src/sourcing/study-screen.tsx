@@ -15,6 +15,7 @@ import { Loaded, Notice, Problems, Refused } from '../ui/states';
 import { Tabs } from '../ui/tabs';
 import { Adopt } from './adopt';
 import type { StudyTables } from './draft';
+import { FollowedData } from './followed-data';
 import { blankCase } from './guide';
 import { Inputs } from './inputs';
 import { MakeOrBuyAnswer } from './make-or-buy-answer';
@@ -195,6 +196,7 @@ function OpenStudy({ study, state, tables, onClose }: StudyProps & { tables: Stu
       <StudyClashes draft={draft} tables={tables} />
       <Refused error={refused?.error ?? null} />
       <Problems color="orange" lines={study.warnings} />
+      {isStored && <FollowedData study={study} mayEdit={mayEdit} unsaved={unsaved} />}
       {isStored && <PoolsBehind studyId={study.id} />}
       {tab === 'inputs' && (
         <Inputs

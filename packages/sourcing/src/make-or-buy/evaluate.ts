@@ -1,6 +1,7 @@
 import { zip } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
 import type { MakeOrBuyCase } from '@chainplan/tables';
+import { isWhole } from '../whole-parts.js';
 import { buildLine, keepsEnoughInHouse, type Source } from './line.js';
 
 export interface SourceShare {
@@ -22,16 +23,18 @@ type Allotted = Source & { units: number };
 
 /** Replays an allocation without a solver, carrying the distribution of units from stage to stage. */
 export function evaluateLine(lineCase: MakeOrBuyCase, allocation: SourceShare[]): LineEvaluation {
-  const { demand, lossCost, steps, stages } = buildLine(lineCase);
+  const { demand, lossCost, steps, whole, stages } = buildLine(lineCase);
+  const parts = whole ? demand : steps;
   const costs = { work: 0, fixed: 0, emergency: 0, loss: 0 };
   let entering = new Map([[demand, 1]]);
   const outputs = stages.map((stage) => {
     const shares = stage.sources.map(
       ({ id }) => allocation.find((row) => row.stage === stage.id && row.source === id)?.share ?? 0,
     );
-    const mix = shares.map((share) => Math.round(share * steps));
-    const onGrid = zip(shares, mix).every(([share, taken]) => share >= 0 && Math.abs(share * steps - taken) < 1e-6);
-    if (!onGrid || total(mix) !== steps || !keepsEnoughInHouse(stage, mix))
+    const mix = shares.map((share) => Math.round(share * parts));
+    const onGrid = shares.every((share) => share >= 0 && isWhole(share * parts));
+    const least = { ...stage, internalSteps: (stage.internalSteps * parts) / steps };
+    if (!onGrid || total(mix) !== parts || !keepsEnoughInHouse(least, mix))
       throw new RangeError('The allocation breaks the rules of its case.');
 
     const used = zip(stage.sources, shares, mix).flatMap(([source, share, taken]) =>

@@ -1,5 +1,6 @@
 import { at, zip } from '@chainplan/lists';
 import { type FilledRow, fillRow, type MakeOrBuyCase, makeOrBuyLayout } from '@chainplan/tables';
+import { wholeParts } from '../whole-parts.js';
 
 export type Source = FilledRow<typeof makeOrBuyLayout.tables.sources>;
 
@@ -17,18 +18,23 @@ export interface Line {
   lossCost: number;
   /** How many steps make up the whole demand. */
   steps: number;
+  whole: boolean;
   stages: Stage[];
 }
 
 /** The steps of demand that each of a stage's sources gets. */
 export type Mix = readonly number[];
 
-export function buildLine({ demand, lossCost, step, stages, sources }: MakeOrBuyCase): Line {
-  const steps = Math.round(1 / (step ?? makeOrBuyLayout.header.step.default));
+export function buildLine(lineCase: MakeOrBuyCase): Line {
+  const { demand, lossCost, step, stages, sources } = lineCase;
+  const whole = !!lineCase.whole && demand > 0;
+  // No step is smaller than a whole unit.
+  const steps = Math.min(Math.round(1 / (step ?? makeOrBuyLayout.header.step.default)), whole ? demand : Infinity);
   return {
     demand,
     lossCost,
     steps,
+    whole,
     stages: stages.map(({ id, minInternalShare = 0 }) => ({
       id,
       internalSteps: Math.max(0, Math.ceil(minInternalShare * steps - 1e-9)),
@@ -44,11 +50,21 @@ export function keepsEnoughInHouse({ sources, internalSteps }: Stage, mix: Mix):
   return sources.reduce((sum, { internal }, i) => sum + (internal ? at(mix, i) : 0), 0) >= internalSteps;
 }
 
+/** The units that each source gets. Whole ones are rounded in favour of those in-house, which so keep their least share. */
+export function unitsOf({ demand, steps, whole }: Line, { sources }: Stage, mix: Mix): number[] {
+  if (!whole) return mix.map((taken) => (demand * taken) / steps);
+  const stepsOf = (inHouse: boolean): number[] =>
+    sources.map(({ internal }, i) => (internal === inHouse ? at(mix, i) : 0));
+  const parts = wholeParts([...stepsOf(true), ...stepsOf(false)], demand);
+  return sources.map(({ internal }, i) => at(parts, internal ? i : sources.length + i));
+}
+
 /** What a mix costs if nothing fails. */
-export function plannedCost({ demand, steps }: Line, { sources }: Stage, mix: Mix): number {
-  const costOf = ({ fixedCost, unitCost }: Source, taken: number): number =>
-    fixedCost + (unitCost * demand * taken) / steps;
-  return zip(sources, mix).reduce((sum, [source, taken]) => sum + (taken > 0 ? costOf(source, taken) : 0), 0);
+export function plannedCost(line: Line, stage: Stage, mix: Mix): number {
+  return zip(stage.sources, mix, unitsOf(line, stage, mix)).reduce(
+    (sum, [{ fixedCost, unitCost }, taken, units]) => sum + (taken > 0 ? fixedCost + unitCost * units : 0),
+    0,
+  );
 }
 
 /** The mix of least unit and fixed cost. It is one source, or the least in-house share and one source for the rest. */

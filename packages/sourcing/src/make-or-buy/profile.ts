@@ -1,13 +1,13 @@
-import type { Line, Mix, Stage } from './line.js';
+import { at } from '@chainplan/lists';
+import { type Line, type Mix, type Stage, unitsOf } from './line.js';
 import type { Profile } from './pairs.js';
 
 /** The most sources that share one stage. Each one more doubles its events. */
 export const MOST_SOURCES_USED = 14;
 
-export function profileOf({ demand, steps, lossCost }: Line, { sources }: Stage, mix: Mix): Profile {
-  const used = sources.flatMap((source, i) =>
-    mix[i] ? { source, units: (demand * mix[i]) / steps, works: false } : [],
-  );
+export function profileOf(line: Line, stage: Stage, mix: Mix): Profile {
+  const [{ demand, lossCost }, allotted] = [line, unitsOf(line, stage, mix)];
+  const used = stage.sources.flatMap((source, i) => (mix[i] ? { source, units: at(allotted, i), works: false } : []));
   const rushed = used
     .map((part) => ({
       part,

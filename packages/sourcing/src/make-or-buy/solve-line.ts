@@ -1,9 +1,9 @@
-import { zip } from '@chainplan/lists';
+import { at, zip } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import type { MakeOrBuyCase } from '@chainplan/tables';
 import { type Effort, type Proof, proofOf } from '../proof.js';
 import { evaluateLine, type LineEvaluation, type SourceShare } from './evaluate.js';
-import { baseMix, buildLine, type Line, type Mix, plannedCost } from './line.js';
+import { baseMix, buildLine, type Line, type Mix, plannedCost, unitsOf } from './line.js';
 import { searchMixes } from './search.js';
 
 /** The decision of least unit and fixed cost, failures ignored. */
@@ -39,11 +39,17 @@ export function solveLine(lineCase: MakeOrBuyCase, effort: Effort): LineSolution
 }
 
 /** By stage, and within one in the order of the case. */
-function allocationOf({ sources: rows }: MakeOrBuyCase, { stages, steps }: Line, mixes: Mix[]): SourceShare[] {
-  return zip(stages, mixes).flatMap(([{ id: stage, sources }, mix]) =>
-    rows.flatMap((row) => {
-      const taken = row.stage === stage && mix[sources.findIndex(({ id }) => id === row.id)];
-      return taken ? { stage, source: row.id, share: taken / steps } : [];
-    }),
-  );
+function allocationOf({ sources: rows }: MakeOrBuyCase, line: Line, mixes: Mix[]): SourceShare[] {
+  return zip(line.stages, mixes).flatMap(([stage, mix]) => {
+    const [parts, all] = line.whole ? [unitsOf(line, stage, mix), line.demand] : [mix, line.steps];
+    return rows.flatMap((row) => {
+      const part =
+        row.stage === stage.id &&
+        at(
+          parts,
+          stage.sources.findIndex(({ id }) => id === row.id),
+        );
+      return part ? { stage: stage.id, source: row.id, share: part / all } : [];
+    });
+  });
 }

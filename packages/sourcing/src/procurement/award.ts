@@ -1,9 +1,10 @@
 import type { TimeBudget } from '@chainplan/planning';
-import { DEFAULT_GAP, type Expression, isSolved, solve, type SolveOptions } from '@chainplan/solver';
+import { DEFAULT_GAP, type Expression, isSolved, type SolveOptions } from '@chainplan/solver';
 import { type Proof, proofOf } from '../proof.js';
 import type { Breach } from './breach.js';
 import type { Formulation } from './formulate.js';
 import { Replay } from './replay.js';
+import { solveInWholeUnits } from './whole-units.js';
 
 export type StudyOptions = Omit<SolveOptions, 'start'>;
 
@@ -34,7 +35,7 @@ export async function findAwards(
   const negated = (value: number | null): number | null => (value === null ? null : -value);
   model.clearObjective();
   model.spend(aim ?? goals.cost);
-  const solution = await solve(model, {
+  const solution = await solveInWholeUnits(formulation, {
     ...options,
     onProgress: ({ objective, bound, gap }) =>
       aim ?? options.onProgress?.({ objective: negated(objective), bound: negated(bound), gap }),

@@ -10,6 +10,8 @@ const RULES = {
   offerCapacity: msg("# more are ordered than the offer's capacity"),
   supplierCapacity: msg("the supplier's capacity is exceeded by #"),
   lotSize: msg('the order is # off a whole number of lots'),
+  minimum: msg("the order is # under the supplier's minimum"),
+  whole: msg('the order is # off a whole number of units'),
   leadTime: msg('# would arrive after the last period'),
   notNegative: msg('the quantity is # below zero'),
 } satisfies Record<string, Text>;

@@ -23,7 +23,8 @@ export function ceilingsOf({ offers, periods }: Tender, withinLimits: boolean): 
 
   // A poor offer that comes in lots or earns a discount may be worth diluting with more of a good one than is needed.
   // What dilutes one limit may strain the other, hence a round for each.
-  const isLumpy = (offer: Offer): boolean => offer.lotSize > 0 || offer.schedule !== undefined;
+  const isLumpy = (offer: Offer): boolean =>
+    offer.lotSize > 0 || offer.minimum > 0 || offer.schedule !== undefined || offer.needs.some(({ whole }) => whole);
   return QUALITY_LIMITS.reduce(
     (ceilings, _, round) =>
       byQuote((quote) => {
@@ -31,7 +32,7 @@ export function ceilingsOf({ offers, periods }: Tender, withinLimits: boolean): 
         const strain = (other: Offer): number =>
           round > 0 || isLumpy(other) ? ceilings.of(quoteOf(other, period)) : 0;
         const diluting = sumOf(offer.needs, (need) => (need.offers.some(isLumpy) ? toDilute(offer, need, strain) : 0));
-        return Math.min(allowed.of(quote), Math.max(wanted.of(quote), inWholeLots(offer, diluting)));
+        return Math.min(allowed.of(quote), Math.max(wanted.of(quote), orderOf(offer, diluting)));
       }),
     wanted,
   );
@@ -39,6 +40,13 @@ export function ceilingsOf({ offers, periods }: Tender, withinLimits: boolean): 
 
 export function inWholeLots({ lotSize }: Offer, units: number): number {
   return lotSize > 0 ? Math.ceil(units / lotSize) * lotSize : units;
+}
+
+/** An order that is sure to cover these units. Where buyers share it in whole units, each may need one more. */
+function orderOf(offer: Offer, units: number): number {
+  const { needs, minimum } = offer;
+  const spare = needs.length > 1 && needs.some(({ whole }) => whole) ? needs.length : 0;
+  return units > 0 ? inWholeLots(offer, Math.max(units, minimum) + spare) : 0;
 }
 
 /** What the capacities and the maximum stock let through. */
@@ -75,7 +83,10 @@ function worthOrdering(quote: Quote): number {
     return lack;
   });
   const hasEdge = schedule && !schedule.incremental && countsFor(quote) > 0;
-  return inWholeLots(quote.offer, Math.max(needed, hasEdge ? last(schedule.tiers).from / countsFor(quote) : 0));
+  return orderOf(
+    quote.offer,
+    Math.max(needed, hasEdge ? last(at(schedule.tiers, quote.period)).from / countsFor(quote) : 0),
+  );
 }
 
 function toDilute(offer: Offer, need: Need, strain: (other: Offer) => number): number {

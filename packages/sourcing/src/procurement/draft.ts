@@ -5,6 +5,7 @@ import type { StudyOptions } from './award.js';
 import { type Choice, Formulation, type Leeway } from './formulate.js';
 import { Replay } from './replay.js';
 import type { Offer, Tender } from './tender.js';
+import { solveInWholeUnits } from './whole-units.js';
 
 /** Seconds for the first choice of suppliers, on which all else builds, and for any other step. */
 const [OPENING_TIME, STEP_TIME] = [8, 3];
@@ -98,7 +99,8 @@ export class Draft {
     const { model, goals, choices } = formulation;
     model.spend(goals.cost);
     const start = this.startFor(formulation);
-    const solution = await solve(model, { solver, signal, gap, start, timeLimit: Math.min(seconds, this.budget.left) });
+    const options = { solver, signal, gap, start, timeLimit: Math.min(seconds, this.budget.left) };
+    const solution = await (isWhole ? solveInWholeUnits(formulation, options, false) : solve(model, options));
     if (!isSolved(solution)) return false;
     const awards = formulation.awardsIn(solution);
     if (isWhole) {

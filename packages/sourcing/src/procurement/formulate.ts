@@ -71,6 +71,8 @@ export class Formulation {
   /** What each need is still owed at the end. */
   readonly backlogs = new Map<Need, Expression>();
   readonly choices = new Map<string, Expression>();
+  /** Quantities that must be whole, and that the model lets be fractions: see `solveInWholeUnits`. */
+  readonly pieces = new Set<Expression>();
   private readonly costs: Expression[] = [];
   private readonly ceilings: Lookup<Quote, number>;
   private readonly scales: Map<string, number>;
@@ -110,7 +112,7 @@ export class Formulation {
   awardsIn({ value }: Solution): Award[] {
     return [...this.parts.values()]
       .flat()
-      .map(({ units, ...part }) => ({ ...part, quantity: tidy(value(units)) }))
+      .map(({ units, ...part }) => ({ ...part, quantity: (part.need.whole ? Math.round : tidy)(value(units)) }))
       .filter(({ quantity }) => quantity > NEGLIGIBLE);
   }
 
@@ -133,18 +135,31 @@ export class Formulation {
   /** Whole lots where there is a lot size, within the offer's capacity, divided among the needs that it serves. */
   private order({ quote, units }: Ordered): void {
     const { model } = this;
-    const { lotSize, needs, supplier, item } = quote.offer;
+    const { lotSize, isByThePiece, needs, supplier, item } = quote.offer;
     const ceiling = this.ceilings.of(quote);
     this.units.set(quote, units);
     if (ceiling === 0) return;
-    if (lotSize > 0)
+    if (isByThePiece) this.pieces.add(units);
+    else if (lotSize > 0)
       model.equal(units, this.choice(supplier, quote.period, item, 'lots', ceiling / lotSize).times(lotSize), null);
     const parts = needs.map((need) => ({ quote, need, units: needs.length === 1 ? units : this.unitsOf(item) }));
     if (needs.length > 1) model.equal(sum(parts.map((part) => part.units)), units, null);
     for (const part of parts) this.parts.of(part.need).push(part);
+    for (const part of parts) if (part.need.whole) this.pieces.add(part.units);
+    this.place({ quote, units });
     if (this.leeway.mayBreak)
       model.atMost(units, quote.capacity, { rule: 'offerCapacity', supplier: supplier.id, item, period: quote.label });
     this.costs.push(units.times(quote.price));
+  }
+
+  /** An order costs its own order cost, and is at least the minimum. */
+  private place({ quote, units }: Ordered): void {
+    const { offer, period, orderCost } = quote;
+    if (orderCost === 0 && offer.minimum <= offer.lotSize) return;
+    const placed = this.choice(offer.supplier, period, offer.item, 'order');
+    this.model.atMost(units, placed.times(this.ceilings.of(quote)), null);
+    this.model.atLeast(units, placed.times(offer.minimum), null);
+    this.costs.push(placed.times(orderCost));
   }
 
   /**
@@ -162,7 +177,7 @@ export class Formulation {
     const most = this.mostCounted(quotes, capacity);
     const [worth, lot] = item === undefined ? [1, 0] : [price, offer.lotSize];
     const inLots = (edge: number): number => inWholeLots(offer, edge - edgeTolerance(edge));
-    const reachable = tiers.filter(({ from }) => from - edgeTolerance(from) <= most);
+    const reachable = at(tiers, period).filter(({ from }) => from - edgeTolerance(from) <= most);
     const higher = reachable.slice(1).map(({ from }) => this.choice(supplier, period, item, `from ${from}`));
     const lowest = open.minus(sum(higher));
     if (higher.length > 0) model.atLeast(lowest, 0, null);

@@ -6,6 +6,7 @@ export function atListPrices(tenderCase: ProcurementCase): ProcurementCase {
     ...tenderCase,
     discounts: [],
     suppliers: tenderCase.suppliers.map((supplier) => ({ ...supplier, orderCost: 0 })),
+    offers: tenderCase.offers.map((offer) => ({ ...offer, orderCost: 0 })),
     items: tenderCase.items.map((item) => ({
       ...item,
       defectPenalty: item.defectPenalty && 0,

@@ -65,6 +65,7 @@ export class Replay {
     for (const quote of quotes) this.units.set(quote, 0);
     for (const { quote, quantity } of awards) this.units.set(quote, this.ordered(quote) + quantity);
     for (const quote of quotes) this.buy(quote);
+    for (const award of awards) if (award.need.whole) this.count(award);
     for (const supplier of tender.suppliers) this.supply(supplier);
     for (const { perUnit, capacity, requirement } of tender.shared) {
       const load = sumOf([...perUnit], ([quote, use]) => use * this.ordered(quote));
@@ -108,14 +109,24 @@ export class Replay {
   }
 
   private buy(quote: Quote): void {
-    const { supplier, item, lotSize } = quote.offer;
+    const { supplier, item, lotSize, minimum, isByThePiece } = quote.offer;
     const [units, where] = [this.ordered(quote), { supplier: supplier.id, item, period: quote.label }];
     this.charge(supplier, 'purchases', units * quote.price);
     this.limit({ ...where, rule: 'notNegative' }, -units, 0);
     this.limit({ ...where, rule: 'offerCapacity' }, units - quote.capacity, units);
-    if (lotSize > 0)
+    if (units > 0) {
+      this.charge(supplier, 'ordering', quote.orderCost);
+      this.limit({ ...where, rule: 'minimum' }, minimum - units, units);
+    }
+    // Where every buyer's part is counted, so is their sum.
+    if (lotSize > 0 && !(isByThePiece && quote.offer.needs.every(({ whole }) => whole)))
       this.limit({ ...where, rule: 'lotSize' }, Math.abs(units - Math.round(units / lotSize) * lotSize), units);
     if (arrivalOf(quote) >= this.tender.periods.length) this.limit({ ...where, rule: 'leadTime' }, units, 0);
+  }
+
+  private count({ quote: { offer, label }, quantity }: Award): void {
+    const where = { supplier: offer.supplier.id, item: offer.item, period: label };
+    this.limit({ ...where, rule: 'whole' }, Math.abs(quantity - Math.round(quantity)), 0);
   }
 
   private supply(supplier: Supplier): void {
@@ -129,7 +140,9 @@ export class Replay {
     }
   }
 
-  private discount({ supplier, item, offers, tiers, incremental }: Schedule, period: number, label: string): void {
+  private discount(schedule: Schedule, period: number, label: string): void {
+    const { supplier, item, offers, incremental } = schedule;
+    const tiers = at(schedule.tiers, period);
     const quotes = offers.map((offer) => quoteOf(offer, period));
     const amount = sumOf(quotes, (quote) => this.ordered(quote) * countsFor(quote));
     if (amount <= 0) return;

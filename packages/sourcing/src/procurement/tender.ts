@@ -42,6 +42,8 @@ export interface Offer extends Omit<FilledRow<typeof tables.offers>, 'supplier' 
   supplier: Supplier;
   /** The needs that it can serve. */
   needs: Some<Need>;
+  /** Its item is whole and it has no larger lot, so its `lotSize` is 1. */
+  isByThePiece: boolean;
   schedule?: Schedule;
   quotes: Quote[];
 }
@@ -51,6 +53,7 @@ export interface Quote extends InPeriod {
   offer: Offer;
   price: number;
   capacity: number;
+  orderCost: number;
 }
 
 export interface Tier {
@@ -65,8 +68,8 @@ export interface Schedule {
   item: string | undefined;
   offers: Some<Offer>;
   incremental: boolean;
-  /** Rising, from 0. */
-  tiers: Some<Tier>;
+  /** For each period: rising, from 0. */
+  tiers: Some<Tier>[];
 }
 
 /** A capacity on which several buyers' offers draw. */
@@ -133,12 +136,25 @@ function supplierOf(row: Row<typeof tables.suppliers>, periods: readonly string[
 }
 
 function addOffer(row: Row<typeof tables.offers>, supplier: Supplier, need: Need): Offer {
-  const { price, lotPrice, capacity: capacities, ...rest } = fillRow(tables.offers, row, supplier.byPeriod.length);
+  const {
+    price,
+    lotPrice,
+    capacity: capacities,
+    orderCost: fees,
+    ...rest
+  } = fillRow(tables.offers, row, supplier.byPeriod.length);
   const prices = row.lotPrice === undefined ? price : lotPrice.map((money) => money / rest.lotSize);
-  const offer: Offer = { ...rest, supplier, needs: [need], quotes: [] };
+  const isByThePiece = need.whole && rest.lotSize <= 1;
+  const lotSize = isByThePiece ? 1 : rest.lotSize;
+  const offer: Offer = { ...rest, lotSize, isByThePiece, supplier, needs: [need], quotes: [] };
   for (const holder of [supplier, need]) holder.offers.push(offer);
-  for (const [{ period, label, quotes }, price, capacity] of zip(supplier.byPeriod, prices, capacities)) {
-    const quote = { offer, period, label, price, capacity };
+  for (const [{ period, label, quotes }, price, capacity, orderCost] of zip(
+    supplier.byPeriod,
+    prices,
+    capacities,
+    fees,
+  )) {
+    const quote = { offer, period, label, price, capacity, orderCost };
     offer.quotes.push(quote);
     quotes.push(quote);
   }
@@ -147,14 +163,23 @@ function addOffer(row: Row<typeof tables.offers>, supplier: Supplier, need: Need
 
 /** Nothing if the supplier has no offer that the tiers count. */
 function addSchedule(rows: Some<Row<typeof tables.discounts>>, supplier: Supplier): Schedule | undefined {
-  const [{ item, type, from: lowest }] = rows;
+  const [{ item, type }] = rows;
   const offers = supplier.offers.filter((offer) => item === undefined || offer.item === item);
   if (!hasSome(offers)) return undefined;
-  const tiers = mapSome(rows, ({ from, rate }) => ({ from, rate }));
-  if (lowest > 0) tiers.unshift({ from: 0, rate: 0 });
+  const tiers = offers[0].quotes.map(({ price }) => tiersOf(rows, price));
   const schedule = { supplier, item, offers, incremental: type === 'incremental', tiers };
   for (const offer of offers) offer.schedule = schedule;
   return schedule;
+}
+
+/** A tier with a price has the rate that gives it, or that of the tier before if this is better. */
+function tiersOf(rows: Some<Row<typeof tables.discounts>>, listPrice: number): Some<Tier> {
+  let before = 0;
+  const tiers = mapSome(rows, ({ from, rate, price = listPrice }) => {
+    before = rate ?? Math.max(before, price < listPrice ? (listPrice - price) / listPrice : 0);
+    return { from, rate: before };
+  });
+  return rows[0].from > 0 ? [{ from: 0, rate: 0 }, ...tiers] : tiers;
 }
 
 /** One tender for several buyers, in which each one's offers for the `pooled` items serve them all. */

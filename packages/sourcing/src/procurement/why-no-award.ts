@@ -6,6 +6,7 @@ import { type Breach, breachAt, type Rule } from './breach.js';
 import { Formulation } from './formulate.js';
 import { atListPrices } from './list-prices.js';
 import { buildTender, type Tender } from './tender.js';
+import { inWholeUnits } from './whole-units.js';
 
 export interface NoAward {
   /** `infeasible`: no orders keep every limit. `unknown`: none were found. */
@@ -28,7 +29,7 @@ const [LEAST_TIME, MOST_TIME] = [5, 30];
 /** Says which item first falls short and when, and which limits would have to give for it not to. */
 export async function whyNoAward(tenderCase: ProcurementCase, options: StudyOptions): Promise<NoAward> {
   const tender = buildTender(atListPrices(tenderCase));
-  const { model } = new Formulation(tender, { mayBreak: true });
+  const model = inWholeUnits(new Formulation(tender, { mayBreak: true }));
   const budget = new TimeBudget(Math.min(MOST_TIME, Math.max(LEAST_TIME, options.timeLimit ?? Infinity)));
   const missing = async (rules: Rule[]): Promise<Breach[]> => {
     const rough = withShareOf(budget, 3, { solver: options.solver, signal: options.signal, gap: 0.01 });

@@ -1,6 +1,7 @@
 import { at, zip } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
 import type { RiskCase } from '@chainplan/tables';
+import { isWhole } from '../whole-parts.js';
 import { buildSupplyBase, type Supplier } from './supply-base.js';
 
 export interface Share {
@@ -36,7 +37,6 @@ export function evaluateRisk(riskCase: RiskCase, allocation: Share[]): RiskEvalu
     const known = suppliers.find(({ id }) => id === supplier);
     return known ? { ...known, share } : [];
   });
-  const isWhole = (number: number): boolean => Math.abs(number - Math.round(number)) < 1e-6;
   const sound =
     used.length === allocation.length && used.every(({ share }) => share >= 0 && isWhole(share * (steps ?? 0)));
   if (!sound || used.length > mostSuppliers || Math.abs(sumOf(used, ({ share }) => share) - 1) > 1e-6)

@@ -1,6 +1,7 @@
 import { at, hasSome } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import { type Effort, NOISE } from '../proof.js';
+import { wholeParts } from '../whole-parts.js';
 import { bestSplit } from './best-split.js';
 import { type Candidate, MOST_SUPPLIERS_USED } from './shortfall-cut.js';
 import type { SupplyBase } from './supply-base.js';
@@ -16,6 +17,8 @@ export interface Found {
 const OPENING_WORK = 20_000_000;
 /** Among fewer suppliers, the search itself is quicker than any opening. */
 const FEW = 8;
+/** Among more steps, rounding the best split loses next to nothing, and no better grid point is looked for. */
+const MOST_STEPS = 100_000;
 
 /** Branch and bound over which suppliers to keep, one number of suppliers at a time. */
 export class SupplierSearch {
@@ -173,6 +176,12 @@ export class SupplierSearch {
       const split = bestSplit({ ...fixed, lower, upper }, aLittleOver(cutoff), -Infinity, effort);
       const [{ shares, cost }, bound] = [split, Math.max(known, split.bound)];
       if (bound >= cutoff || shares.length === 0) return bound;
+      if (steps && steps > MOST_STEPS) {
+        const rounded = wholeParts(shares, steps).map((units) => units / steps);
+        const priced = bestSplit({ ...fixed, lower: rounded, upper: rounded }, Infinity, -Infinity, effort);
+        this.keep(kept, rounded, admin + priced.cost);
+        return bound;
+      }
       const offGrid = shares.map((share) => (steps ? Math.abs(share * steps - Math.round(share * steps)) : 0));
       const furthest = Math.max(...offGrid);
       if (!steps || furthest < 1e-7) {

@@ -66,7 +66,7 @@ function bestOf(riskCase: RiskCase, { best }: SupplierSearch, bound: number, { g
   return { ...proofOf(evaluation.objective, bound, gap), ...evaluation };
 }
 
-function allocationOf({ suppliers }: RiskCase, { kept, shares }: Found): Share[] {
-  const byId = new Lookup(zip(kept, shares).map(([{ id }, share]) => [id, tidy(share)]));
+function allocationOf({ suppliers, whole }: RiskCase, { kept, shares }: Found): Share[] {
+  const byId = new Lookup(zip(kept, shares).map(([{ id }, share]) => [id, whole ? share : tidy(share)]));
   return suppliers.flatMap(({ id }) => (byId.has(id) ? { supplier: id, share: byId.of(id) } : []));
 }

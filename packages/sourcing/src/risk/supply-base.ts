@@ -16,10 +16,11 @@ export interface SupplyBase {
 }
 
 export function buildSupplyBase(riskCase: RiskCase): SupplyBase {
-  const { demand, lossCost, emergencyCost = 0, step, maxSuppliers = Infinity, fullPrices } = riskCase;
+  const { demand, lossCost, emergencyCost = 0, step, maxSuppliers = Infinity, fullPrices, whole } = riskCase;
   const suppliers = riskCase.suppliers.map((row) => fillRow(riskLayout.tables.suppliers, row, 0));
   const basePrice = fullPrices ? suppliers.reduce((least, { unitCost }) => Math.min(least, unitCost), Infinity) : 0;
-  const steps = step === undefined ? undefined : Math.round(1 / step);
+  const asked = step === undefined ? undefined : Math.round(1 / step);
+  const steps = whole && demand > 0 ? greatestDivisor(demand, asked ?? demand) : asked;
   return {
     demand,
     basePrice,
@@ -29,4 +30,8 @@ export function buildSupplyBase(riskCase: RiskCase): SupplyBase {
     mostSuppliers: Math.min(maxSuppliers, suppliers.length, steps ?? Infinity),
     suppliers: suppliers.map((supplier) => ({ ...supplier, unitCost: supplier.unitCost - basePrice })),
   };
+}
+
+function greatestDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestDivisor(b, a % b);
 }

@@ -91,10 +91,14 @@ export function tenderCost({ periods, items, suppliers, offers, discounts }, ord
       return units > 0 ? { offer, t, units, spent: units * price, arrives: t + (offer.leadTime ?? 0) } : [];
     }),
   );
-  const isOff = ({ offer: { lotSize, capacity }, t, units, arrives }) =>
-    arrives >= periods.length || units > at(capacity, t, Infinity) + SLACK || (lotSize && units % lotSize !== 0);
+  const isOff = ({ offer: { item, lotSize, capacity, minimum = 0 }, t, units, arrives }) =>
+    (items.find(({ id }) => id === item).whole && !Number.isInteger(units)) ||
+    units < minimum - SLACK ||
+    arrives >= periods.length ||
+    units > at(capacity, t, Infinity) + SLACK ||
+    (lotSize && units % lotSize !== 0);
   if (lines.some(isOff)) return Infinity;
-  let cost = sum(lines, ({ spent }) => spent);
+  let cost = sum(lines, ({ offer, t, spent }) => spent + at(offer.orderCost, t, 0));
   for (const t of periods.keys()) {
     for (const { id, capacity, orderCost } of suppliers) {
       const own = lines.filter((line) => line.t === t && line.offer.supplier === id);
@@ -110,6 +114,8 @@ export function tenderCost({ periods, items, suppliers, offers, discounts }, ord
         const inside = ({ from }, i) => Math.max(0, Math.min(amount, tiers[i + 1]?.from ?? amount) - from);
         if (amount > 0 && tiers[0].type === 'incremental')
           cost -= (spent / amount) * sum(tiers, (tier, i) => tier.rate * inside(tier, i));
+        else if (amount > 0 && tiers[0].price !== undefined)
+          cost -= Math.max(0, ...tiers.map(({ from, price }) => (amount >= from - 1e-7 ? spent - amount * price : 0)));
         else cost -= spent * (tiers.findLast(({ from }) => amount >= from - 1e-7)?.rate ?? 0);
       }
     }

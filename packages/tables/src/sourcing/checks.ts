@@ -20,6 +20,8 @@ export function checkProcurementCase(document: unknown): ProcurementCase {
   return checkDocument('procurement', procurementLayout, document, (sound: Sound<ProcurementCase>, given) => [
     ...needsRows('items', sound.items),
     ...onePrice(given),
+    ...wholeLots(sound),
+    ...rateOrPrice(given),
     ...oneBasisAndType(sound, given),
     ...goalsToTrade(sound),
   ]);
@@ -30,6 +32,8 @@ export function checkRiskCase(document: unknown): RiskCase {
     ...needsRows('suppliers', sound.suppliers),
     ...stepDividesOne(sound),
     ...wholeSuppliers(sound),
+    ...wholeDemand(sound),
+    ...wholeSteps(sound),
     ...costsInOrder(sound),
   ]);
 }
@@ -38,6 +42,7 @@ export function checkMakeOrBuyCase(document: unknown): MakeOrBuyCase {
   return checkDocument('make-or-buy', makeOrBuyLayout, document, (sound: Sound<MakeOrBuyCase>) => [
     ...needsRows('stages', sound.stages),
     ...stepDividesOne(sound),
+    ...wholeDemand(sound),
     ...stagesHaveSources(sound),
   ]);
 }
@@ -52,6 +57,7 @@ export function procurementWarnings({
 }: ProcurementCase): Problem[] {
   const offered = new Set(offers.map(({ supplier, item }) => keyOf(supplier, item)));
   const tooLate = msg('Nothing ordered would arrive within the periods.');
+  const tooLarge = msg('The minimum is above the capacity in every period, so nothing can be ordered.');
   const notOffered = msg('The supplier does not offer this item, so the tier is never reached.');
   const unused = msg(
     'The tender is decided by cost alone. To use the goals, set "Decide by" to "weights" or "priority".',
@@ -59,6 +65,11 @@ export function procurementWarnings({
   return [
     ...offers.flatMap(({ leadTime = 0 }, i) =>
       leadTime < periods.length ? [] : { table: 'offers', row: i + 1, field: 'leadTime', cause: tooLate },
+    ),
+    ...offers.flatMap(({ minimum = 0, capacity }, i) =>
+      [capacity].flat().some((most) => minimum <= (most ?? Infinity))
+        ? []
+        : { table: 'offers', row: i + 1, field: 'minimum', cause: tooLarge },
     ),
     ...discounts.flatMap(({ supplier, item }, i) =>
       item === undefined || offered.has(keyOf(supplier, item))
@@ -97,6 +108,27 @@ function onePrice(document: AnyRow): Problem[] {
     }
     const cause = msg('A lot price needs a lot size above 0.');
     return (offer['lotSize'] ?? 0) === 0 ? { ...at, field: 'lotSize', cause } : [];
+  });
+}
+
+function wholeLots({ items, offers }: Sound<ProcurementCase>): Problem[] {
+  const whole = new Set(items.flatMap(({ id, whole }) => (whole ? (id ?? []) : [])));
+  return offers.flatMap(({ item = '', lotSize = 0 }, i) => {
+    if (!whole.has(item) || Number.isInteger(lotSize)) return [];
+    const cause = msg('{item} is ordered in whole units, so a lot must be a whole number.', { item: quote(item) });
+    return { table: 'offers', row: i + 1, field: 'lotSize', cause };
+  });
+}
+
+function rateOrPrice(document: AnyRow): Problem[] {
+  return writtenRows(document, 'discounts').flatMap((tier, i) => {
+    const at = { table: 'discounts', row: i + 1 };
+    if (!tier) return [];
+    if (!has(tier, 'price'))
+      return has(tier, 'rate') ? [] : { ...at, field: 'rate', cause: msg('Give a rate or a price.') };
+    if (has(tier, 'rate')) return { ...at, field: 'price', cause: msg('Give a rate or a price, not both.') };
+    const cause = msg('A price is for all units of one item. For any other tier, give a rate.');
+    return has(tier, 'item') && tier['type'] !== 'incremental' ? [] : { ...at, field: 'price', cause };
   });
 }
 
@@ -150,6 +182,20 @@ function stepDividesOne({ step }: { step?: number | undefined }): Problem[] {
     step < FINEST_STEP
       ? msg('It must be at least {finestStep}.', { finestStep: FINEST_STEP })
       : msg('Multiples of {step} cannot sum to 1. Use a step such as 0.05, 0.1 or 0.25.', { step });
+  return [{ field: 'step', cause }];
+}
+
+function wholeDemand({ whole, demand = 0 }: Partial<Pick<RiskCase, 'whole' | 'demand'>>): Problem[] {
+  const cause = msg('In whole units, the demand must be a whole number.');
+  return !whole || Number.isInteger(demand) ? [] : [{ field: 'demand', cause }];
+}
+
+function wholeSteps({ whole, step, demand = 0 }: Sound<RiskCase>): Problem[] {
+  if (!whole || !step || !Number.isInteger(demand) || demand % Math.round(1 / step) === 0) return [];
+  const cause = msg('A step of {step} is no whole number of the {demand} units. Leave the step out, or take another.', {
+    step,
+    demand,
+  });
   return [{ field: 'step', cause }];
 }
 

@@ -34,6 +34,14 @@ export const step = {
   help: msg('Shares are multiples of this.'),
 } as const;
 
+export const whole = {
+  since: 2,
+  type: 'flag',
+  default: false,
+  label: msg('Whole units'),
+  help: msg('Each share is a whole number of units.'),
+} as const;
+
 export const failure = {
   failureProbability: {
     ...fraction,

@@ -2,7 +2,7 @@ import { fraction, keyTo, nameField, ownId, unitCost } from '../chain/fields.js'
 import type { Layout } from '../check-document.js';
 import type { Table } from '../definition.js';
 import { msg } from '../text.js';
-import { about, type CaseOf, demand, failure, lossCost, step } from './fields.js';
+import { about, type CaseOf, demand, failure, lossCost, step, whole } from './fields.js';
 
 const stages = {
   label: msg('Stages'),
@@ -67,6 +67,7 @@ export const makeOrBuyLayout = {
       help: msg('For each unit that does not leave the last stage.'),
     },
     step: { ...step, default: 0.1 },
+    whole,
   },
   tables: { stages, sources },
 } as const satisfies Layout;

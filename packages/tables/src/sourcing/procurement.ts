@@ -1,3 +1,4 @@
+import { purchases } from '../chain/buying-tables.js';
 import {
   capacities,
   fixedCosts,
@@ -15,7 +16,7 @@ import type { Layout } from '../check-document.js';
 import type { Table } from '../definition.js';
 import { pick } from '../member/pick.js';
 import { msg } from '../text.js';
-import { about, type CaseOf, supplierIdentity } from './fields.js';
+import { about, type CaseOf, supplierIdentity, whole } from './fields.js';
 
 const optionalCost = { type: 'number', unit: 'moneyPerUnit' } as const;
 const supplierKey = keyTo('suppliers', msg('Supplier'), msg('Who offers it.'));
@@ -65,6 +66,7 @@ const items = {
       label: msg('Late penalty'),
       help: msg('For each late unit beyond the limit. Without it, the limit is hard.'),
     },
+    whole: { ...whole, help: msg('It is ordered in whole units.') },
   },
 } as const satisfies Table;
 
@@ -131,6 +133,13 @@ const offers = {
       label: msg('On-time rate'),
       help: msg('The part of the units that comes on time.'),
     },
+    minimum: { ...quantity, since: 2, ...pick(purchases.fields.minimum, 'label', 'help') },
+    orderCost: {
+      ...fixedCosts,
+      since: 2,
+      label: msg('Order cost'),
+      help: msg("For each period with an order of this item, beside the supplier's own order cost."),
+    },
   },
 } as const satisfies Table;
 
@@ -158,7 +167,6 @@ const discounts = {
     rate: {
       type: 'number',
       unit: 'fraction',
-      required: true,
       label: msg('Rate'),
       help: msg('The part of the list price taken off.'),
     },
@@ -168,6 +176,12 @@ const discounts = {
       default: 'all-units',
       label: msg('Type'),
       help: msg('The rate is on everything, or only on the part inside the tier.'),
+    },
+    price: {
+      ...optionalCost,
+      since: 2,
+      label: msg('Price'),
+      help: msg('The price of every unit of the item, in place of a rate. It holds where it is the cheapest reached.'),
     },
   },
 } as const satisfies Table;

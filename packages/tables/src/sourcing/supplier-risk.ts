@@ -2,7 +2,7 @@ import { unitCost } from '../chain/fields.js';
 import type { Layout } from '../check-document.js';
 import type { Table } from '../definition.js';
 import { msg } from '../text.js';
-import { about, type CaseOf, demand, failure, lossCost, step, supplierIdentity } from './fields.js';
+import { about, type CaseOf, demand, failure, lossCost, step, supplierIdentity, whole } from './fields.js';
 
 const suppliers = {
   label: msg('Suppliers'),
@@ -50,6 +50,7 @@ export const riskLayout = {
       label: msg('Full prices'),
       help: msg('Unit, emergency and loss costs are whole prices, not premiums over the cheapest offer.'),
     },
+    whole,
   },
   tables: { suppliers },
 } as const satisfies Layout;

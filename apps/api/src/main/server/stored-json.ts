@@ -36,6 +36,7 @@ import type { TableDifference } from '../../tools/files/difference.js';
 import type { PoolItem } from '../../tools/pools/entries.js';
 import type { ShownOutcome } from '../../tools/pools/outcome.js';
 import type { Decisions } from '../../tools/start/decisions.js';
+import type { StudyLink } from '../../tools/studies/links.js';
 import type { RunOptions } from '../../tools/studies/runs.js';
 
 declare global {
@@ -99,6 +100,7 @@ declare global {
       'AuditEntry.message': Text;
       'AuditEntry.changes': ValueChange[];
       'Study.case': SourcingCase;
+      'Study.links': StudyLink[];
       'StudyRun.case': SourcingCase;
       'StudyRun.options': RunOptions;
       'StudyRun.result': StudySolution | Sweep;

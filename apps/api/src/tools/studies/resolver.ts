@@ -1,4 +1,4 @@
-import { caseFromData } from '@chainplan/business';
+import { type AdoptionForm, caseFromData } from '@chainplan/business';
 import { CASE_KINDS, msg, procurementWarnings, type SourcingCase, type Text } from '@chainplan/tables';
 import {
   Arg,
@@ -25,18 +25,32 @@ import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { JsonObject } from '../../platform/graphql/scalars.js';
-import { adoptStudy } from './adopt.js';
+import { adoptionNotes, adoptStudy } from './adopt.js';
 import { type DeliveryRecord, deliveryRecords } from './delivery-records.js';
 import { exampleOf } from './examples.js';
+import { dataOf, studyFromData, takeOverData } from './links.js';
 import { businessOf, ifItFits } from './own-business.js';
 import { cancelRuns, MOST_SECONDS, startRun } from './runs.js';
 import { createStudy, deleteStudy, describe, findStudy, saveStudy } from './studies.js';
-import { DeliveryRecordType, StudyKind, StudyRunType, StudyType, SweepInput } from './types.js';
+import {
+  AdoptionFormEnum,
+  DeliveryRecordType,
+  StudyData,
+  StudyKind,
+  StudyRunType,
+  StudyType,
+  SweepInput,
+} from './types.js';
 
 type Kind = SourcingCase['kind'];
 
 const StudyPage = pageTypeOf('Study', StudyType, 'plan:read');
 const SECONDS = { defaultValue: 60, description: `The time limit, at most ${MOST_SECONDS}.` };
+const FORM = {
+  nullable: true,
+  description:
+    "Without it: `AWARDS`, but as one blended purchase of each item if neither study nor data has a supplier's terms.",
+};
 const ANSWER_FIELDS = { procurement: 'tender', 'supplier-risk': 'risk', 'make-or-buy': 'line' };
 const runsOf = batched(
   async ({ reader }, ids) =>
@@ -128,6 +142,31 @@ export class StudyResolver {
   }
 
   @Requires('data:edit')
+  @Mutation(() => StudyType, { description: 'A study of `caseFromData`, which follows that data from then on.' })
+  studyFromData(
+    @Arg('datasetId', () => ID) datasetId: string,
+    @Arg('kind', () => StudyKind) kind: Kind,
+    @Arg('item', () => String, { nullable: true }) item: string | null,
+    @Arg('requestId', () => String, REQUEST_ID) requestId: string | null,
+    @Ctx() { actor, language }: Context,
+  ): Promise<Study> {
+    return studyFromData(actor, kind, { datasetId, item: item ?? undefined, language }, requestId);
+  }
+
+  @Requires('data:edit')
+  @Mutation(() => StudyType, { description: 'Takes the `changes` of one of `studyData`, and keeps all else.' })
+  takeOverData(
+    @Arg('studyId', () => ID) id: string,
+    @Arg('revision', () => Int) revision: number,
+    @Arg('datasetId', () => ID) datasetId: string,
+    @Arg('dataRevision', () => Int, { nullable: true, description: 'As you read it. Any other is refused.' })
+    dataRevision: number | null,
+    @Ctx() { actor }: Context,
+  ): Promise<Study> {
+    return takeOverData(actor, id, { revision, datasetId, dataRevision });
+  }
+
+  @Requires('data:edit')
   @Mutation(() => StudyType, { description: 'Replaces the whole case, or changes nothing.' })
   saveStudy(
     @Arg('studyId', () => ID) id: string,
@@ -193,9 +232,31 @@ export class StudyResolver {
     @Arg('revision', () => Int, { nullable: true, description: "The dataset's, as you read it. Any other is refused." })
     revision: number | null,
     @Arg('requestId', () => String, REQUEST_ID) requestId: string | null,
-    @Ctx() { actor }: Context,
+    @Arg('form', () => AdoptionFormEnum, FORM) form: AdoptionForm | null,
+    @Ctx() { actor, language }: Context,
   ): Promise<Dataset> {
-    return adoptStudy(actor, id, { datasetId, name, item, site, runId, revision, requestId });
+    return adoptStudy(actor, id, { datasetId, name, item, site, form, runId, revision, requestId }, language);
+  }
+
+  @Requires('plan:read')
+  @Query(() => [String], {
+    description: 'What `adoptStudy` would replace, and what a plan cannot say as the study does.',
+  })
+  adoptionNotes(
+    @Arg('studyId', () => ID) id: string,
+    @Arg('datasetId', () => ID) datasetId: string,
+    @Arg('item', () => String, { nullable: true }) item: string | null,
+    @Arg('site', () => String, { nullable: true }) site: string | null,
+    @Arg('form', () => AdoptionFormEnum, FORM) form: AdoptionForm | null,
+    @Ctx() { actor }: Context,
+  ): Promise<Text[]> {
+    return adoptionNotes(actor, id, datasetId, { item, site, form });
+  }
+
+  @Requires('plan:read')
+  @Query(() => [StudyData], { description: 'The planning data that a study follows, and what has changed there.' })
+  studyData(@Arg('studyId', () => ID) id: string, @Ctx() { actor }: Context): Promise<StudyData[]> {
+    return findStudy(actor, id).then((study) => dataOf(actor, study));
   }
 
   @FieldResolver(() => [String], { description: 'Rows that can have no effect.' })

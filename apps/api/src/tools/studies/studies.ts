@@ -24,6 +24,8 @@ import { badInput, found, manyBadInputs, notNow, requireRevision } from '../../p
 
 const MOST_STUDIES = 200;
 
+type Links = NonNullable<Study['links']>;
+
 export async function findStudy({ reader }: Actor, id: string): Promise<Study> {
   return found(await reader.study.findFirst({ where: { id } }));
 }
@@ -108,17 +110,23 @@ function columnsOf(document: object): { name: string; kind: string; case: Sourci
   return { name, kind: study.kind, case: { ...study, name } };
 }
 
-export function createStudy(actor: Actor, document: object, requestId?: string | null): Promise<Study> {
+/** `given` tells one request for a study that is drawn from data from another. */
+export function createStudy(
+  actor: Actor,
+  document: object,
+  requestId?: string | null,
+  { given, links }: { given: unknown; links?: Links } = { given: document },
+): Promise<Study> {
   const [columns, companyId] = [columnsOf(document), actor.company.id];
   return actor.app.db.$transaction(async (tx) => {
     await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${companyId} FOR NO KEY UPDATE`;
-    const ids = await once(tx, actor, requestId, ['createStudy', document], async () => {
+    const ids = await once(tx, actor, requestId, ['createStudy', given], async () => {
       if ((await tx.study.count({ where: { companyId } })) >= MOST_STUDIES) {
         throw notNow(msg('You have {mostStudies} studies. Delete one first.', { mostStudies: MOST_STUDIES }));
       }
       const message = msg('Created the study "{name}".', { name: columns.name });
       await audit(tx, actor, { action: 'createStudy', message });
-      return [(await tx.study.create({ data: { ...columns, companyId } })).id];
+      return [(await tx.study.create({ data: { ...columns, companyId, links } })).id];
     });
     return found(await tx.study.findUnique({ where: { id: at(ids, 0) } }));
   });
@@ -127,19 +135,24 @@ export function createStudy(actor: Actor, document: object, requestId?: string |
 export function saveStudy(actor: Actor, id: string, revision: number, document: object): Promise<Study> {
   return changeStudy(actor, id, async (tx, study) => {
     requireRevision(revision, study.revision);
-    const columns = columnsOf(document);
-    if (columns.kind !== study.kind) {
-      const message = msg('A study keeps its kind. Create another.');
-      throw badInput({ path: ['case', 'kind'], message });
-    }
-    const message = msg('Changed the study "{name}".', { name: columns.name });
-    await audit(tx, actor, { action: 'saveStudy', message });
-    if (isDeepStrictEqual(substanceOf(study.case), substanceOf(columns.case))) {
-      const data = { revision: revision + 1, case: columns.case };
-      await tx.studyRun.updateMany({ where: { studyId: id, revision }, data });
-    }
-    return tx.study.update({ where: { id }, data: { ...columns, revision: { increment: 1 } } });
+    const saved = await replaceCase(tx, study, document);
+    await audit(tx, actor, { action: 'saveStudy', message: msg('Changed the study "{name}".', { name: saved.name }) });
+    return saved;
   });
+}
+
+/** The study's row must be locked. */
+export async function replaceCase(tx: Transaction, study: Study, document: object, links?: Links): Promise<Study> {
+  const [{ id, revision }, columns] = [study, columnsOf(document)];
+  if (columns.kind !== study.kind) {
+    const message = msg('A study keeps its kind. Create another.');
+    throw badInput({ path: ['case', 'kind'], message });
+  }
+  if (isDeepStrictEqual(substanceOf(study.case), substanceOf(columns.case))) {
+    const data = { revision: revision + 1, case: columns.case };
+    await tx.studyRun.updateMany({ where: { studyId: id, revision }, data });
+  }
+  return tx.study.update({ where: { id }, data: { ...columns, links, revision: { increment: 1 } } });
 }
 
 /** All that an answer depends on, as it is stored. So a corrected name or currency needs no new solve. */

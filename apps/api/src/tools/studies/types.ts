@@ -1,3 +1,4 @@
+import type { Text } from '@chainplan/tables';
 import { Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { SolveStatusEnum } from '../../core/solves/resolver.js';
 import { Requires } from '../../platform/graphql/permissions.js';
@@ -5,6 +6,22 @@ import { DateTime, enumOf, JsonObject } from '../../platform/graphql/scalars.js'
 import { LineAnswer, RiskAnswer, SweepAnswer, TenderAnswer } from './answer-types.js';
 
 export const StudyKind = enumOf('StudyKind', ['procurement', 'supplier-risk', 'make-or-buy']);
+export const AdoptionFormEnum = enumOf(
+  'AdoptionForm',
+  ['AWARDS', 'TERMS'],
+  "Both write each supplier's terms and tiers. `AWARDS` also limits each source to what the answer gives it.",
+);
+
+@Requires('plan:read')
+@ObjectType({ description: 'Planning data that a study was started from, or last adopted into.' })
+export class StudyData {
+  @Field(() => ID) datasetId!: string;
+  @Field(() => String) name!: string;
+  @Field(() => Int, { description: "The dataset's." }) revision!: number;
+  @Field(() => [String], { description: 'What `takeOverData` would change in the study.' }) changes!: Text[];
+  @Field(() => [String], { description: 'What the data says, and this kind of study cannot weigh.' }) leftOut!: Text[];
+  @Field(() => String, { nullable: true, description: 'Why the two cannot be compared now.' }) problem!: Text | null;
+}
 
 @Requires('plan:read')
 @ObjectType('Study', { description: 'A sourcing question of your company. No other company sees it.' })

@@ -15,7 +15,6 @@ export interface OwnStock {
   unit: string | null;
   /** Own units in one of the chain's. */
   factor: number;
-  isWhole: boolean;
 }
 
 const DAYS_IN = { MONTH: 30, WEEK: 7, DAY: 1 };
@@ -45,15 +44,12 @@ export class OwnChain {
     }
     const sites = new Map(data.sites.map(({ id }) => [ownedBy(code, id), id]));
     const rows = new Map(data.stocks.map((row) => [keyOf(row.site, row.item), row]));
-    const whole = new Set(data.items.flatMap(({ id, whole }) => (whole ? id : [])));
     this.stocks = new Lookup(
       this.chain.stocks.flatMap((stock): [Stock, OwnStock][] => {
         const [site, known] = [sites.get(stock.site.id), glossaries[code]?.[stock.item.id]];
         if (site === undefined || !known) return [];
         const { code: item, ...rest } = known;
-        return [
-          [stock, { ...rest, stock, row: rows.get(keyOf(site, item)) ?? { site, item }, isWhole: whole.has(item) }],
-        ];
+        return [[stock, { ...rest, stock, row: rows.get(keyOf(site, item)) ?? { site, item } }]];
       }),
     );
   }

@@ -25,9 +25,9 @@ function about({ row: { site, item }, name, unit }: OwnStock): Pick<StockProposa
   return { site, item, name, unit };
 }
 
-function inOwnUnits(quantity: number, { factor, isWhole }: OwnStock): number {
+function inOwnUnits(quantity: number, { factor, stock }: OwnStock): number {
   const own = tidied(quantity * factor);
-  return isWhole ? Math.ceil(own) : own;
+  return stock.wholeUnit > 0 ? Math.ceil(own) : own;
 }
 
 /** For each stock that is sold or used, what leaves it in the days after each period. */

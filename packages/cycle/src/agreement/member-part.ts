@@ -93,11 +93,11 @@ export class MemberPart {
       resources: this.rows('resources')
         .map((row) => ({ ...row, site: ownedBy(code, row.site) }))
         .map(timed),
-      operations: this.inWholeUnits(this.rows('operations')).map(placed),
+      operations: this.rows('operations').map(placed),
       loads: this.rows('loads').map(placed),
-      purchases: this.inWholeUnits(this.rows('purchases')).map(placed),
+      purchases: this.rows('purchases').map(placed),
       purchaseTiers: this.rows('purchaseTiers').map(placed),
-      lanes: this.inWholeUnits(this.rows('transfers')).map((row) => ({
+      lanes: this.rows('transfers').map((row) => ({
         ...row,
         from: ownedBy(code, row.from),
         to: ownedBy(code, row.to),
@@ -164,14 +164,17 @@ export class MemberPart {
     });
   }
 
-  /** Whether a traded item is whole, and in which unit, is each member's own affair. So it stands on its rows, as a lot. */
-  private inWholeUnits<R extends { item: string; lotSize?: number }>(rows: R[]): R[] {
-    const { codes, data } = this;
-    const whole = new Set(data.items.flatMap(({ id, whole }) => (whole ? id : [])));
-    const lots = new Map(
-      codes.traded.filter(({ ownItem }) => whole.has(ownItem)).map(({ ownItem, factor }) => [ownItem, 1 / factor]),
+  /** Where it differs from the chain's: that one holds between members, and each may have whole units of its own, or none. */
+  private wholeUnits(): Map<string, { wholeUnit: number }> {
+    const wholeIn = (items: { id: string; whole?: boolean }[]): Set<string> =>
+      new Set(items.flatMap(({ id, whole }) => (whole ? id : [])));
+    const [own, agreed] = [wholeIn(this.data.items), wholeIn(this.terms.tables.items)];
+    return new Map(
+      this.codes.traded.flatMap(({ item, ownItem, factor }) => {
+        const wholeUnit = own.has(ownItem) ? 1 / factor : 0;
+        return wholeUnit === Number(agreed.has(item)) ? [] : [[ownItem, { wholeUnit }]];
+      }),
     );
-    return rows.map((row) => (row.lotSize || !lots.has(row.item) ? row : { ...row, lotSize: lots.get(row.item) }));
   }
 
   /** Each site gets its own bill, because another member may make the same item from other things. */
@@ -212,6 +215,7 @@ export class MemberPart {
       ),
     ];
     const ofItems = new Map(this.rows('items').map((row) => [row.id, valuesOf(OWN_OF_AN_ITEM, row)]));
+    const wholeUnits = this.wholeUnits();
     const rows = new Map<string, OwnRow<'stocks'>>(
       [...used, ...this.rows('stocks')].map((row) => [keyOf(row.site, row.item), row]),
     );
@@ -222,7 +226,7 @@ export class MemberPart {
         inTransit === undefined
           ? row.receipts
           : zip(filled.receipts, filled.inTransit).map(([received, onItsWay]) => received + onItsWay);
-      return { ...row, receipts, ...ofItems.get(row.item) };
+      return { ...row, receipts, ...ofItems.get(row.item), ...wholeUnits.get(row.item) };
     });
   }
 

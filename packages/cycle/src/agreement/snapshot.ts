@@ -96,7 +96,7 @@ function assemble(
       {
         scenarios: tables.scenarios,
         companies: members.map(({ code, name, weight }) => ({ id: code, name, weight })),
-        items: tables.items.map(({ whole, ...row }) => itemInCase(row, chainItemId(row.id))),
+        items: tables.items.map((row) => itemInCase(row, chainItemId(row.id))),
       },
       ...[...parts.values()].map((part) => part.tables()),
     ]),
@@ -140,8 +140,6 @@ function addTradeLanes(
   const outbound = new Map([...parts].map(([code, part]) => [code, part.laneEnds('outbound')]));
   const inbound = new Map([...parts].map(([code, part]) => [code, part.laneEnds('inbound')]));
   const { fields } = chainTables.lanes;
-  // The definition's whole units hold between members, and not for what each does in its own units.
-  const whole = new Set(tables.items.flatMap(({ id, whole }) => (whole ? id : [])));
   const sites = new Set(chainCase.sites.map(({ id }) => id));
   for (const dated of tables.lanes) {
     const row = overPeriods(definitionTables.lanes, dated, periods);
@@ -155,7 +153,6 @@ function addTradeLanes(
     chainCase.lanes.push({
       ...at,
       ...valuesOf(enteredBy(fields, 'definition'), row),
-      ...(whole.has(row.item) && { lotSize: row.lotSize || 1 }),
       ...valuesOf(enteredBy(fields, 'owner'), sellers),
       ...valuesOf(enteredBy(fields, 'buyer'), buyers),
     });

@@ -138,6 +138,7 @@ class ChainBuilder {
       site,
       item,
       size: row.size ?? item.size,
+      wholeUnit: row.wholeUnit ?? Number(item.whole),
       makers: [],
       uses: [],
       yields: [],
@@ -205,7 +206,7 @@ class ChainBuilder {
       ...atStock(output, index),
       ids: { ...output.ids, resource: resource?.id ?? null, recipe: row.recipe ?? null },
       label: labelOf(output, resource?.id, row.recipe),
-      lotSize: lotOf(row, output),
+      ...inUnitsOf(output.wholeUnit, row),
       resource,
       output,
       inputs: [],
@@ -241,7 +242,7 @@ class ChainBuilder {
       ...atStock(stock, index),
       ids: { ...stock.ids, supplier: row.supplier ?? null },
       label: labelOf(stock, row.supplier),
-      lotSize: lotOf(row, stock),
+      ...inUnitsOf(stock.wholeUnit, row),
       stock,
       tiers: (this.tiers.get(keyOf(row.site, row.item, row.supplier)) ?? [])
         .map(({ from, unitCost }) => ({ from, unitCost }))
@@ -261,7 +262,7 @@ class ChainBuilder {
       label: `${from.site.label} → ${to.label}`,
       owners: [...new Set([seller, buyer])],
       item: from.item,
-      lotSize: lotOf(row, from),
+      ...inUnitsOf(seller === buyer ? from.wholeUnit : Number(from.item.whole), row),
       from,
       to,
       seller,
@@ -302,8 +303,8 @@ function labelOf({ label }: Stock, ...more: (string | undefined)[]): string {
   return [label, ...more.filter((part) => part !== undefined)].join(', ');
 }
 
-function lotOf({ lotSize }: { lotSize: number }, { item }: Stock): number {
-  return lotSize || Number(item.whole);
+function inUnitsOf(wholeUnit: number, { lotSize }: { lotSize: number }): Pick<Lane, 'wholeUnit' | 'lotSize'> {
+  return { wholeUnit, lotSize: lotSize || wholeUnit };
 }
 
 /** A site's own rows for the recipe, or else those for all sites. */

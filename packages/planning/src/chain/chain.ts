@@ -4,6 +4,11 @@ import type { ChainCase, ChainTableName, ChainTables, FilledRow } from '@chainpl
 /** A table's row with its defaults, where links to other objects take the place of some ids. */
 type Linked<Name extends ChainTableName, Links> = Omit<FilledRow<ChainTables[Name]>, keyof Links> & Links & Subject;
 
+/** The size of one whole unit, or 0 where fractions will do. It is also the lot, where no other is given. */
+interface Counted {
+  wholeUnit: number;
+}
+
 /** Anything that a rule can be about. */
 export interface Subject {
   /** Its place in the chain's list of its kind. */
@@ -42,6 +47,7 @@ export type Stock = Linked<
     site: Site;
     item: Item;
     size: number;
+    wholeUnit: number;
     makers: Operation[];
     uses: Use[];
     /** The operations of which it is a by-product. */
@@ -78,7 +84,7 @@ interface OffSteps {
 
 export type Operation = Linked<
   'operations',
-  {
+  Counted & {
     site: Site;
     item: Item;
     resource: Resource | undefined;
@@ -97,11 +103,14 @@ export interface Tier {
 }
 
 /** Its tiers are in the order of their quantities. */
-export type Purchase = Linked<'purchases', { site: Site; item: Item; stock: Stock; tiers: Tier[] } & OffSteps>;
+export type Purchase = Linked<
+  'purchases',
+  Counted & { site: Site; item: Item; stock: Stock; tiers: Tier[] } & OffSteps
+>;
 
 export type Lane = Linked<
   'lanes',
-  {
+  Counted & {
     from: Stock;
     to: Stock;
     item: Item;

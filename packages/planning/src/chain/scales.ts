@@ -72,8 +72,8 @@ export function scalesOf(
 }
 
 /** That an item is whole says nothing of its quantities. */
-function lotOf({ item, lotSize }: { item: Item; lotSize: number }): number {
-  return item.whole && lotSize === 1 ? 0 : lotSize;
+function lotOf({ wholeUnit, lotSize }: Pick<Lane, 'wholeUnit' | 'lotSize'>): number {
+  return lotSize === wholeUnit ? 0 : lotSize;
 }
 
 /** What the operation's quantities come to in the stock that it uses or yields. */

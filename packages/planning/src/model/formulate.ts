@@ -32,7 +32,7 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
     return value < ZERO * scale ? 0 : tidyIn(scale, value);
   };
   const onLots = (subject: Lotted, quantity: number): number => {
-    const whole = subject.item.whole ? Math.round(quantity / subject.lotSize) * subject.lotSize : quantity;
+    const whole = subject.wholeUnit > 0 ? Math.round(quantity / subject.lotSize) * subject.lotSize : quantity;
     return Math.abs(whole - quantity) <= NEGLIGIBLE * formulation.scaleOf(subject) ? whole : quantity;
   };
   for (const when of chain.moments) {

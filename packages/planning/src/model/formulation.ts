@@ -173,7 +173,7 @@ export class Formulation {
     const { lotSize } = tag.subject;
     // No solver can tell so small a lot from nothing. Its quantity is rounded when the plan is written down.
     if (lotSize < NEGLIGIBLE * this.scaleOf(tag.subject)) return;
-    const isFine = tag.subject.item.whole && lotSize <= FINE * this.scaleOf(tag.subject);
+    const isFine = tag.subject.wholeUnit > 0 && lotSize <= FINE * this.scaleOf(tag.subject);
     const lots = this.integer(Infinity, (plan) => Math.round(flowIn(plan) / lotSize), isFine);
     this.model.equal(flow, lots.times(lotSize), tag);
   };

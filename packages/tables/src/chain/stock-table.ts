@@ -36,6 +36,16 @@ export const stocks = {
       label: msg('Size'),
       help: msg("The room one unit takes here, if not the item's own size."),
     },
+    wholeUnit: {
+      enteredBy: 'platform',
+      since: 2,
+      type: 'number',
+      unit: 'quantity',
+      label: msg('One whole unit'),
+      help: msg(
+        'What its company starts, buys and transfers here in multiples of, whatever the item says; 0 allows any quantity.',
+      ),
+    },
     holdingCost: {
       ...unitCosts,
       label: msg('Holding cost'),

@@ -108,7 +108,7 @@ async function known() {
     period: ['2027-01'],
     most: [1],
     order: ['probe', 'SECRET-order'],
-    item: ['good', 'SECRET-good'],
+    item: ['good', 'SECRET-ore', 'SECRET-good'],
     document: DOCUMENTS.map(base64Of),
     serviceLevel: [0.95],
     days: [30],

@@ -30,6 +30,7 @@ export { SHORT_JOINT_PLAN } from './sharing/warnings.js';
 export { nothingMoves, type Withheld, withholding } from './sharing/withholding.js';
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
+export { whyUnplanned } from './chain/customer-orders.js';
 export { isNoPlan, type NoPlan, type PlanOptions } from './find-plan.js';
 export { type ChainSolution, DELAYS_ORDERS, KEEPS_GOODS, solveChain } from './solve-chain.js';
 export type { LastPlan } from './steady/distance.js';

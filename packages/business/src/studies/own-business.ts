@@ -1,7 +1,16 @@
 import { linesOf, localSnapshot, marketsOf, partOf, type Terms, withPlannedDays } from '@chainplan/cycle';
 import { at, lookupBy, obtain, zip } from '@chainplan/lists';
-import { sumOf, tidy } from '@chainplan/planning';
-import { type Calendar, chainTables, type CompanyData, fillRow, keyOf, msg, quote } from '@chainplan/tables';
+import { sumOf, tidy, whyUnplanned } from '@chainplan/planning';
+import {
+  type Calendar,
+  chainTables,
+  type CompanyData,
+  duePeriodsIn,
+  fillRow,
+  keyOf,
+  msg,
+  quote,
+} from '@chainplan/tables';
 import { UnfitChoice } from '../unfit.js';
 import { type Operation, Recipes } from './recipes.js';
 import { type Rows, rowsOver } from './rows.js';
@@ -20,8 +29,7 @@ export class OwnBusiness {
   readonly recipes: Recipes;
   /** What customers and partners pay for an item, at most. */
   readonly sellingPrices = new Map<string, number>();
-  /** For each item that is whole, the company's own units in one piece. */
-  private readonly pieces = new Map<string, number>();
+  private readonly wholeItems: ReadonlySet<string>;
   private readonly needs = new Map<string, number[]>();
 
   constructor(
@@ -33,7 +41,7 @@ export class OwnBusiness {
     const { periods, members } = terms;
     const rows = (this.rows = rowsOver(withPlannedDays(terms, code, data), periods));
     const taken = new Set([...members.map(({ code }) => code), ...rows.sites.map(({ id }) => id)]);
-    for (const { id, whole } of rows.items) if (whole) this.pieces.set(id, 1);
+    this.wholeItems = new Set(rows.items.flatMap(({ id, whole }) => (whole ? id : [])));
     const snapshot = localSnapshot(terms, code, data);
     // A member's own rows come first in its case, and in their order.
     const purchases = rows.purchases.map((row, i) => {
@@ -46,13 +54,13 @@ export class OwnBusiness {
     const wholeInChain = new Set(snapshot.chainCase.items.flatMap(({ id, whole }) => (whole ? id : [])));
     for (const { line, at: ids, factor, values, leadTime } of linesOf(snapshot, code)) {
       const [{ kind, partner, site, item }, price] = [line, values.map((value) => tidy(value / factor))];
-      if (wholeInChain.has(String(ids['item']))) this.pieces.set(item, factor);
       if (kind === 'SALE' || kind === 'OUTBOUND')
         this.sellingPrices.set(item, Math.max(this.sellingPrices.get(item) ?? 0, ...price));
       if (kind !== 'INBOUND') continue;
       if (site === null || partner === null) throw new Error('An inbound line has no site or no partner.');
       const lane = fillRow(chainTables.lanes, lanes.of(keyOf(ids['from'], ids['to'], ids['item'])), periods.length);
-      const [capacity, lotSize] = [lane.capacity.map((most) => most * factor), lane.lotSize * factor];
+      const capacity = lane.capacity.map((most) => most * factor);
+      const lotSize = (lane.lotSize || Number(wholeInChain.has(lane.item))) * factor;
       const plain = { id: partner, bidder: partner, minimum: 0, orderCost: periods.map(() => 0), tiers: [] };
       this.supplies.push({ ...plain, partner, site, item, price, capacity, leadTime, lotSize });
     }
@@ -68,13 +76,14 @@ export class OwnBusiness {
     return this.recipes.operationsOf(item).length > 0;
   }
 
+  /** A partner's lot is in the chain's units, and may be no whole number of the company's own. */
   isWhole(item: string): boolean {
-    return Number.isInteger(this.pieces.get(item));
+    return this.wholeItems.has(item) && this.suppliesOf(item).every(({ lotSize }) => Number.isInteger(lotSize));
   }
 
   /** The lot of a purchase or an operation as the plan has it: a whole item comes by the piece at least. */
   lotOf({ item, lotSize }: { item: string; lotSize: number }): number {
-    return lotSize || (this.pieces.get(item) ?? 0);
+    return lotSize || Number(this.wholeItems.has(item));
   }
 
   /** The least that an operation can start to get so many good units. */
@@ -132,18 +141,27 @@ export class OwnBusiness {
     });
   }
 
+  /** A customer's orders consume its forecast, so in each scenario the larger of the two counts. */
   private expectedOf(item: string): Part[] {
-    const { demands } = this.rows;
-    const own = demands.filter((row) => row.item === item);
-    const scenarios =
-      this.terms.tables.scenarios.length > 0 ? this.terms.tables.scenarios : [{ id: undefined, probability: 1 }];
-    return [...new Set(own.map(({ customer }) => customer))].flatMap((customer) => {
+    const { periods, tables } = this.terms;
+    const own = this.rows.demands.filter((row) => row.item === item);
+    const dueIn = duePeriodsIn(periods);
+    const orders = this.rows.customerOrders.filter(
+      (row) => row.item === item && !whyUnplanned(row, dueIn(row.due), periods.length),
+    );
+    const scenarios = tables.scenarios.length > 0 ? tables.scenarios : [{ id: undefined, probability: 1 }];
+    return [...new Set([...own, ...orders].map(({ customer }) => customer))].flatMap((customer) => {
       const shared = marketsOf(this.terms, this.code).find((market) => market.customer === customer);
+      const part = shared ? partOf(shared, this.code) : 1;
       const rowFor = (id?: string): (typeof own)[number] | undefined =>
         own.find((row) => row.customer === customer && row.scenario === id);
+      const placed = orders.filter((row) => row.customer === customer);
+      const ordered = periods.map((_, t) =>
+        sumOf(placed, ({ due, quantity, delivered }) => (Math.max(0, dueIn(due)) === t ? quantity - delivered : 0)),
+      );
       return scenarios.map(({ id, probability }) => ({
-        times: probability * (shared ? partOf(shared, this.code) : 1),
-        units: (rowFor(id) ?? rowFor())?.quantity,
+        times: probability,
+        units: ordered.map((units, t) => Math.max(units, part * ((rowFor(id) ?? rowFor())?.quantity[t] ?? 0))),
       }));
     });
   }

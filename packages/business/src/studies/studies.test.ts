@@ -136,10 +136,18 @@ describe('a tender from the data', () => {
       data.holidays = [{ calendar: 'works', date: '2027-03-01', until: '2027-03-31' }];
     });
     expect(draft(business).offers.map(({ capacity }) => capacity)).toEqual([
-      [100, 0, 100],
+      [100, 0, 0],
       [null, null, 0],
     ]);
     expect((await adopt(business, draft(business), { form: 'TERMS' })).data).toEqual(business.data);
+  });
+
+  test('counts customer orders where they pass the forecast', () => {
+    const order = (id, due, quantity) => ({ id, customer: 'town', item: 'table', due, quantity });
+    const business = workshop(
+      (data) => (data.customerOrders = [order('a', '2027-02-10', 15), order('b', '2027-03-10', 4)]),
+    );
+    expect(draft(business).items[0].demand).toEqual([40, 60, 40]);
   });
 
   test('needs none of the tables that older data lacks', () => {

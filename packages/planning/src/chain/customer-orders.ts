@@ -7,7 +7,7 @@ type OrderRow = FilledRow<ChainTables['customerOrders']>;
 
 /** Why an order has no part in a plan, if it has none. `due` is its place among so many periods. */
 export function whyUnplanned(
-  { quantity, delivered, mayBeLate }: OrderRow,
+  { quantity, delivered, mayBeLate }: Omit<OrderRow, 'company'>,
   due: number,
   periods: number,
 ): 'delivered' | 'lapsed' | 'beyondHorizon' | undefined {

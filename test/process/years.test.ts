@@ -2,6 +2,7 @@ import { test } from 'vitest';
 import { IS_LONG } from '../support/long.js';
 import { launchForTest } from '../support/server.js';
 import { Run } from '../years/run.js';
+import { SupplierRun } from '../years/suppliers.js';
 
 /** YEARS_SEED=7 or YEARS_SEED=7,8 picks the seeds, and YEARS_CYCLES their length. An even seed has two firm periods. */
 const SEEDS = process.env.YEARS_SEED?.split(',').map(Number) ?? (IS_LONG ? [1, 2, 3, 4] : [2]);
@@ -21,5 +22,14 @@ test.each(SEEDS)(
       error.message += `\nIn cycle ${run.tally.cycles.length}, after:\n${run.trail.slice(-SHOWN).join('\n')}`;
       throw error;
     }
+  },
+);
+
+test.runIf(IS_LONG).each([1, 2])(
+  'with a supplier that is late or short, goods, their ages and their price agree with a tally (%i firm)',
+  { timeout: 300_000 },
+  async (firmPeriods) => {
+    const run = await SupplierRun.start(await launchForTest(), { seed: firmPeriods, firmPeriods });
+    for (let count = 0; count < 10; count++) await run.cycle();
   },
 );

@@ -44,6 +44,7 @@ test('a plant goes through a cycle as planned, and its open order rolls into the
   expect((await mill.inCycle('orders', ORDER)).find(({ kind }) => kind === 'PRODUCTION').line.recipe).toBe('fine');
   await mill.step('recordActuals', { actuals: await buying(mill, 13) });
   expect(await ofFarm(mill)).toMatchObject({ quantity: 13, value: '780.00' });
+  expect(await booksOf(mill)).toEqual(['STOCK wheat 7', 'IN_TRANSIT wheat 13']);
   await mill.step('recordActuals', { actuals: await buying(mill, null) });
 
   await runTo(firms, 'PERFORMANCE');

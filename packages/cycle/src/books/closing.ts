@@ -80,7 +80,7 @@ function arrivals(snapshot: Snapshot, own: OwnLines, onOrders: Records['onOrders
   });
 }
 
-/** A purchase that takes time is in transit until its order is received. Work in process is in no book. */
+/** A purchase that takes time enters the books by its order. Work in process is in no book. */
 function flowsOf(snapshot: Snapshot, own: OwnLines, figures: Figures): Movement[] {
   const [firm, recipes] = [firmPeriodsIn(snapshot), new Recipes(snapshot.chainCase)];
   return own.ofKind('PURCHASE', 'PRODUCTION', 'SALE', 'SCRAP').flatMap((each) =>
@@ -88,8 +88,7 @@ function flowsOf(snapshot: Snapshot, own: OwnLines, figures: Figures): Movement[
       const [{ kind }, quantity = 0] = [each.line, figures.of(each, period)];
       if (quantity === 0) return [];
       const { slot } = own.stockAt(each.at);
-      if (kind === 'PURCHASE')
-        return entry(kind, { ...slot, book: each.leadTime > 0 ? 'IN_TRANSIT' : 'STOCK' }, period, quantity);
+      if (kind === 'PURCHASE') return each.leadTime > 0 ? [] : entry(kind, slot, period, quantity);
       if (kind === 'SALE' || kind === 'SCRAP') return entry(kind, slot, period, -quantity);
       const entries = (what: MovementKind, portions: Portion[], when: string, started: number): Movement[] =>
         portions.map((portion) => {

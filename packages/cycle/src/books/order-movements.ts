@@ -49,7 +49,7 @@ export function flowOf(
 /** The entries that a step makes in the ledger of one end. */
 export function movementsOfStep(step: OrderStep, steps: readonly OrderStep[], end: End, side: Side): Movement[] {
   const flow = flowOf(step, steps);
-  // What leaves an outside supplier enters the ledger as an actual.
+  // An outside supplier has no stock here.
   if (!flow || (side.line.kind === 'PURCHASE' && end === 'seller')) return [];
   const { item, itemName, unit } = side.line;
   return EFFECTS[flow.kind]

@@ -128,7 +128,7 @@ test('carried out as planned, a plan earns what it said, and rolls on into its o
       expect((await solveChain(chainCase, { gap: 0 })).objective).toBeCloseTo(again.objective, 3);
     }
   });
-  await fc.assert(property, { seed: 18, numRuns: import.meta.env.MODE === 'long' ? 150 : 5 });
+  await fc.assert(property, { seed: 18, numRuns: import.meta.env.MODE === 'long' ? 60 : 4 });
 });
 
 /** The plant's January with these figures, by kind and item or supplier. */

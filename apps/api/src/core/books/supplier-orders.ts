@@ -1,7 +1,11 @@
-import { standingSteps } from '@chainplan/cycle';
+import { siteAt, standingSteps, withoutNoise } from '@chainplan/cycle';
+import { lookupBy } from '@chainplan/lists';
 import type { Order, OrderSide, OrderStep, Prisma } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
-import { type OrderWithSteps, STEPS_IN_ORDER, type WholeOrder } from './orders.js';
+import type { Change } from '../cycles/change.js';
+import { type Entry, post } from './ledger.js';
+import { noteEnds, type OrderWithSteps, sideOf, STEPS_IN_ORDER, type WholeOrder } from './orders.js';
+import { firstOpenPeriod } from './periods.js';
 
 /** A purchase from outside the chain that is on its way for a time. One that arrives at once is only an actual. */
 export function takesTime({ kind, period, duePeriod }: Pick<Order, 'kind' | 'period' | 'duePeriod'>): boolean {
@@ -38,4 +42,34 @@ export async function findSupplierOrders(tx: Transaction, where: Prisma.OrderWhe
     orderBy: [{ period: 'asc' }, { number: 'asc' }],
   });
   return orders.map(asSupplierOrder);
+}
+
+/** Has the ledgers hold in transit what these orders are for now. `change` is of the chain's latest cycle. */
+export async function bookSupplierOrders({ tx, cycle }: Change, where: Prisma.OrderWhereInput): Promise<void> {
+  const orders = await findSupplierOrders(tx, where);
+  if (orders.length === 0) return;
+  const sums = await tx.movement.groupBy({
+    by: ['orderNumber'],
+    where: {
+      chainId: cycle.chainId,
+      companyId: { in: [...new Set(orders.map(({ buyerId }) => buyerId))] },
+      kind: 'PURCHASE',
+      orderNumber: { in: orders.map(({ number }) => number) },
+    },
+    _sum: { quantity: true },
+  });
+  const booked = lookupBy(sums, ({ orderNumber }) => orderNumber);
+  const entries = orders.flatMap((order): Entry | [] => {
+    const { buyerId: companyId, number: orderNumber, period: happened } = order;
+    const [side, open] = [sideOf(order, companyId), firstOpenPeriod(cycle, companyId)];
+    const [now, before] = [order.quantity * side.factor, booked.get(orderNumber)?._sum.quantity ?? 0];
+    const [quantity, { item, itemName, unit }] = [withoutNoise(now - before, Math.max(now, before)), side.line];
+    if (quantity === 0) return [];
+    return {
+      ...{ companyId, orderNumber, kind: 'PURCHASE', quantity, happened, period: happened > open ? happened : open },
+      ...{ book: 'IN_TRANSIT', place: siteAt('buyer', side), item, itemName, unit },
+    };
+  });
+  await post(tx, cycle.chainId, entries);
+  await noteEnds(tx, orders);
 }

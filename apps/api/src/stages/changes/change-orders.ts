@@ -11,9 +11,9 @@ import { groupBy, lookupBy } from '@chainplan/lists';
 import { tidy } from '@chainplan/planning';
 import { inEachLanguage, keyOf, msg } from '@chainplan/tables';
 import type { AuditEvent, ValueChange } from '../../core/audit/audit.js';
-import { findLaneOrders, noteEnds, ordersIn, type WholeOrder } from '../../core/books/orders.js';
+import { findLaneOrders, ordersIn, type WholeOrder } from '../../core/books/orders.js';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
-import { findSupplierOrders } from '../../core/books/supplier-orders.js';
+import { bookSupplierOrders, findSupplierOrders } from '../../core/books/supplier-orders.js';
 import { type Change, participantOf, type WholeCycle } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
 import { snapshotOf } from '../../core/plans/plans.js';
@@ -78,7 +78,7 @@ export async function changeOrders(change: Change, parts: readonly ChangePart[])
   }
   await steps.save();
   await saveOrders(change, added.flat(), { further: true });
-  await noteEnds(tx, await findSupplierOrders(tx, { cycleId: cycle.id }));
+  await bookSupplierOrders(change, { cycleId: cycle.id });
   const ofCompany = lookupBy(parts, ({ companyId }) => companyId);
   return (companyId) => changedValuesOf(ofCompany.of(companyId));
 }

@@ -119,8 +119,8 @@ async function countLateSteps(change: Change, companyId: string): Promise<void> 
 
 /** A member's records as they were before it closed. */
 export function beforeClosing(records: Records, { cycle }: Execution): Records {
-  const isFromClosing = ({ kind, period, happened }: Movement): boolean =>
-    CLOSING_KINDS.includes(kind) && period === happened && period <= lastFirmPeriodOf(cycle);
+  const isFromClosing = ({ kind, book, period, happened }: Movement): boolean =>
+    book !== 'IN_TRANSIT' && CLOSING_KINDS.includes(kind) && period === happened && period <= lastFirmPeriodOf(cycle);
   return { ...records, ledger: records.ledger.filter((movement) => !isFromClosing(movement)) };
 }
 

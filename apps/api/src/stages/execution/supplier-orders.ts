@@ -13,7 +13,7 @@ import { keyOf, msg } from '@chainplan/tables';
 import { keepingDataInStep } from '../../core/books/openings.js';
 import { ordersIn, sideOf, type WholeOrder } from '../../core/books/orders.js';
 import { firstOpenPeriod, lastFirmPeriodOf } from '../../core/books/periods.js';
-import { findSupplierOrders } from '../../core/books/supplier-orders.js';
+import { bookSupplierOrders, findSupplierOrders } from '../../core/books/supplier-orders.js';
 import { Change, participantOf, type WholeCycle } from '../../core/cycles/change.js';
 import { calendarOf, firmPeriodsOf } from '../../core/cycles/horizon.js';
 import { sayQuantity } from '../../core/exceptions/raise.js';
@@ -54,10 +54,11 @@ export async function keepSupplierOrders(change: Change, cycle: WholeCycle, comp
       if (order)
         await tx.order.update({
           where: { id: order.id },
-          data: { quantity, confirmed: quantity, unitValue, endedIn: null },
+          data: { quantity, confirmed: quantity, unitValue },
         });
     const added = differences.flatMap(({ order, wanted }) => (order ? [] : wanted));
     for (const id of await saveOrders(new Change(app, tx, cycle), added, { further: true })) unspoken.add(id);
+    await bookSupplierOrders(change, { cycleId: cycle.id, buyerId: companyId });
   });
 
   const writer = new StepWriter(change);

@@ -4,7 +4,7 @@ import { groupBy } from '@chainplan/lists';
 import type { Evaluation } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { findLaneOrders } from '../../core/books/orders.js';
-import { takesTime } from '../../core/books/supplier-orders.js';
+import { bookSupplierOrders, takesTime } from '../../core/books/supplier-orders.js';
 import type { Change } from '../../core/cycles/change.js';
 import { StepWriter } from './step-writer.js';
 
@@ -29,6 +29,7 @@ export async function issueOrders(change: Change, snapshot: Snapshot, agreed: Ev
   });
   const { orders, countedOn } = lessOpenRests(new OrderWriter(snapshot).firmOrders(agreed), rests);
   await saveOrders(change, orders);
+  await bookSupplierOrders(change, { cycleId: cycle.id });
   const writer = new StepWriter(change);
   for (const { rest, period, quantity } of countedOn)
     writer.add(rest.order, { kind: 'COUNTED_ON', by: 'PLATFORM', period, quantity });

@@ -30,7 +30,16 @@ describe('solve', () => {
     const result = JSON.parse(stdout);
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
     expect(result).toMatchObject({ kind: 'chain', status: 'optimal', objective: expect.closeTo(2846717269.68, 2) });
-    expect(Object.keys(result.plan)).toEqual(['production', 'setups', 'purchases', 'shipments', 'deliveries']);
+    expect(Object.keys(result.plan)).toEqual([
+      'production',
+      'setups',
+      'purchases',
+      'shipments',
+      'deliveries',
+      'carryOvers',
+      'shifts',
+      'scrap',
+    ]);
   });
 
   test('prints tables for a person, in which names stay text', async () => {

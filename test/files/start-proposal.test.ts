@@ -1,6 +1,6 @@
 import { proposeData } from '@chainplan/business';
 import { openFiles, readErpLists, Report, usualFactor, writeFile } from '@chainplan/sheets';
-import { CALENDARS, checkCompanyData, companyTables } from '@chainplan/tables';
+import { CALENDARS, checkCompanyData, noCompanyData } from '@chainplan/tables';
 import { expect, test } from 'vitest';
 
 /** Invented, as a Spanish ERP might write them. */
@@ -109,7 +109,7 @@ test('every subset of the files gives sound tables, and nothing is bought for fr
   const entries = Object.entries(FILES);
   for (let subset = 1; subset < 2 ** entries.length; subset += 7) {
     const { data, problems } = await propose(Object.fromEntries(entries.filter((_, i) => subset & (1 << i))));
-    const empty = Object.fromEntries(Object.keys(companyTables).map((table) => [table, []]));
+    const empty = noCompanyData();
     expect([subset, problems, checkCompanyData({ ...empty, ...data }, CALENDARS.WEEK)]).toEqual([subset, [], []]);
     expect((data.purchases ?? []).filter(({ unitCost }) => !unitCost)).toEqual([]);
   }

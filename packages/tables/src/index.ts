@@ -53,7 +53,7 @@ export {
 } from './text.js';
 export { type Calendar, calendarOfPeriods, CALENDARS, type PeriodUnit } from './calendar.js';
 export { checkCompanyData, checkDefinition } from './member/check-member-tables.js';
-export { type CompanyData, type CompanyTableName, companyTables } from './member/company-tables.js';
+export { type CompanyData, type CompanyTableName, companyTables, noCompanyData } from './member/company-tables.js';
 export { enteredBy, seenAs, valuesOf } from './member/keepers.js';
 export { inChainUnits } from './member/own-units.js';
 export { type DatedRow, type DatedSeries, overPeriods, seriesOver } from './member/dated.js';

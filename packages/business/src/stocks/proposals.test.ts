@@ -1,11 +1,11 @@
 import { jointSnapshot } from '@chainplan/cycle';
 import { solveChain } from '@chainplan/planning';
-import { checkChainCase, companyTables } from '@chainplan/tables';
+import { checkChainCase, noCompanyData } from '@chainplan/tables';
 import { expect, test } from 'vitest';
 import { closingValuesFromCosts, safetyStocksFromCover } from './proposals.js';
 
 // An invented mill, which sells sacks of flour from a shop of its own, and to a partner that counts tonnes.
-const EMPTY = Object.fromEntries(Object.keys(companyTables).map((name) => [name, []]));
+const EMPTY = noCompanyData();
 const terms = {
   name: 'Flour',
   currency: 'EUR',

@@ -1,4 +1,4 @@
-import { CALENDARS, companyTables } from '@chainplan/tables';
+import { CALENDARS, noCompanyData } from '@chainplan/tables';
 import { expect, test } from 'vitest';
 import { orderDates } from '../execution/order-dates.js';
 import { plannedDays } from '../views/days.js';
@@ -7,7 +7,7 @@ import { checkFit } from './check-fit.js';
 import { outlineOf } from './outline.js';
 import { jointSnapshot, localSnapshot } from './snapshot.js';
 
-const EMPTY = Object.fromEntries(Object.keys(companyTables).map((name) => [name, []]));
+const EMPTY = noCompanyData();
 const CODES = ['A', 'B', 'C', 'D'];
 
 /** Each of four companies makes its own item of the last one's, in `making` days, and passes it on by one of `lanes`. */

@@ -1,4 +1,4 @@
-import { type CompanyData, companyTables } from '@chainplan/tables';
+import { type CompanyData, noCompanyData } from '@chainplan/tables';
 import { ItemCodes } from './item-codes.js';
 import { agreedItem, lanesOf, marketsOf, type Terms } from './terms.js';
 
@@ -15,7 +15,7 @@ export function outlineOf(terms: Terms, code: string): CompanyData {
   }));
   const ends = lanesOf(terms, code).map(({ seller, from, to }) => (seller === code ? from : to));
   return {
-    ...(Object.fromEntries(Object.keys(companyTables).map((name) => [name, []])) as unknown as CompanyData),
+    ...noCompanyData(),
     items: codes.traded.map(({ item, ownItem, mapped }) => {
       const { name, unit } = agreedItem(terms, item);
       return { id: ownItem, name, unit: mapped ? undefined : unit };

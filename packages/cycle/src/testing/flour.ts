@@ -1,7 +1,7 @@
-import { companyTables } from '@chainplan/tables';
+import { noCompanyData } from '@chainplan/tables';
 import { jointSnapshot } from '../index.js';
 
-const EMPTY = Object.fromEntries(Object.keys(companyTables).map((name) => [name, []]));
+const EMPTY = noCompanyData();
 
 /**
  * A mill makes flour at 100 a tonne and sells it at 200 to a shop, which counts it in 50 kg sacks. The shop sells

@@ -111,3 +111,7 @@ export const companyTables = {
 
 export type CompanyTableName = keyof typeof companyTables;
 export type CompanyData = { [Name in CompanyTableName]: DatedRow<(typeof companyTables)[Name]>[] };
+
+export function noCompanyData(): CompanyData {
+  return Object.fromEntries(Object.keys(companyTables).map((name) => [name, []])) as unknown as CompanyData;
+}

@@ -48,7 +48,7 @@ export async function startSolve(
       companyId: me.companyId,
       kind,
       planId,
-      input: { create: { input: { ...input, version: 1 } } },
+      input: { create: { input: { ...input, version: 2 } } },
     },
   });
   await enqueue(tx, 'solve', { id: solve.id }, { line: `chain:${cycle.chainId}` });

@@ -17,7 +17,7 @@ import type { HorizonForecast } from '@chainplan/forecasting';
 import type { Plan } from '@chainplan/planning';
 import type { Mapping } from '@chainplan/sheets';
 import type { PoolMember, StudySolution, Sweep } from '@chainplan/sourcing';
-import type { ProcurementCase, SourcingCase, Text } from '@chainplan/tables';
+import { noCompanyData, type ProcurementCase, type SourcingCase, type Text } from '@chainplan/tables';
 import type { ValueChange } from '../../core/audit/audit.js';
 import type { Deadlines } from '../../core/cycles/set-deadline.js';
 import type { Thresholds } from '../../core/cycles/types.js';
@@ -59,7 +59,7 @@ declare global {
       'Solve.failure': Text;
       'Solve.answer': AnalysisAnswer | StressAnswer | OwnTrace;
       'Solve.rounds': { count: number; gains: { round: number; gain: Money }[] };
-      'SolveInput.input': { version?: 1 } & (
+      'SolveInput.input': { version?: 2 } & (
         JointInput | OutlookInput | ChangeInput | LocalInput | CounterInput | Question | StressQuestion | TraceQuestion
       );
       'SolveReasons.reasons': Text[];
@@ -116,7 +116,10 @@ declare global {
 }
 
 export const UPGRADES: Upgrades = {
-  'SolveInput.input': [],
+  'SolveInput.input': [
+    // 2: a company's data has the tables of real plants.
+    (input) => ('data' in input ? { ...input, data: { ...noCompanyData(), ...(input['data'] as object) } } : input),
+  ],
   'WholePlan.evaluation': [
     // 2: a baseline states its doubt. That of an earlier one is not known, and its members have taken it as none.
     (plan) => {

@@ -34,7 +34,7 @@ export function approveAgentPlan(actor: Actor, cycleId: string, revision: number
         kind: 'LOCAL',
         status: 'DONE',
         finishedAt: new Date(),
-        input: { create: { input: { ...input, version: 1 } } },
+        input: { create: { input: { ...input, version: 2 } } },
       },
     });
     const explanations = unexplained(snapshot);

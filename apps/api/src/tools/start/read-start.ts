@@ -9,7 +9,7 @@ import {
   type Sheet,
   usualFactor,
 } from '@chainplan/sheets';
-import { CALENDARS, CaseError, companyTables, msg, type PeriodUnit, type Text } from '@chainplan/tables';
+import { CALENDARS, CaseError, companyTables, noCompanyData, msg, type PeriodUnit, type Text } from '@chainplan/tables';
 import { dataRules } from '../../core/data/datasets.js';
 import { planEdit, type TableChange } from '../../core/tables/edit.js';
 import type { Start } from '../../generated/client.js';
@@ -57,8 +57,7 @@ export function salesOf({ sales }: DataProposal): TableChange {
 function conflictsIn(proposal: DataProposal, periodUnit: PeriodUnit): Text[] {
   if (!proposal.tables.has('items')) return [msg('There is no item to plan. Add a file that names some.')];
   try {
-    const empty = Object.fromEntries(Object.keys(companyTables).map((table) => [table, []]));
-    planEdit<string>(empty, changesOf(proposal), dataRules({ periodUnit }));
+    planEdit<string>(noCompanyData(), changesOf(proposal), dataRules({ periodUnit }));
     planEdit<string>({ sales: [] }, [salesOf(proposal)], SALES_RULES);
     return [];
   } catch (error) {

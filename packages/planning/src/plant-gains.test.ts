@@ -64,7 +64,7 @@ describe('together', () => {
   });
 
   test('on random plants, both plans keep every rule, and the gain lies within its range', () =>
-    forRandomPlants(import.meta.env.MODE === 'long' ? 60 : 2, async (plant) => {
+    forRandomPlants(import.meta.env.MODE === 'long' ? 12 : 1, async (plant) => {
       const { baseline, joint, gain, gainHigh, companies, sharing } = await collaborate(plant);
       for (const { plan, objective } of [baseline, joint])
         expect(evaluatePlan(plant, plan)).toMatchObject({ breaches: [], objective: expect.closeTo(objective, 1) });

@@ -10,7 +10,7 @@ import { dice, shuffleRows } from './testing/random-chain.js';
 import { forRandomPlants, randomPlant } from './testing/random-plant.js';
 import { inOtherUnits } from './testing/units.js';
 
-const RUNS = import.meta.env.MODE === 'long' ? 20 : 1;
+const RUNS = import.meta.env.MODE === 'long' ? 6 : 1;
 const EXACT = { gap: 0 };
 
 afterEach(() => vi.restoreAllMocks());

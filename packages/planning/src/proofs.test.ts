@@ -17,6 +17,7 @@ describe.each(SOLVERS)('%s', (solver) => {
     ['lots-holding', 491.3],
     ['large-false-optimal', 40_000_000],
     ['large-false-optimal-2', 41_000_000],
+    ['presolve-false-optimal', 112_786 / 45],
     ['tiny-bom', 3_095_000],
   ])('%s earns %d', async (name, best) => {
     const { status, objective, bound } = await solveChain(fault(name), { solver });

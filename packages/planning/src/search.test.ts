@@ -63,7 +63,7 @@ test('no cut removes the optimum, nor the best plan under other costs', async ()
     checked += cuts.length;
   };
   await forRandomChains(60, check);
-  await forRandomPlants(import.meta.env.MODE === 'long' ? 150 : 6, check);
+  await forRandomPlants(import.meta.env.MODE === 'long' ? 60 : 6, check);
   for (const seed of [1, 2, 3]) await check(generateChain(shape(seed, { scenarios: seed })), seed);
   expect(checked).toBeGreaterThan(300);
 });

@@ -125,7 +125,7 @@ export class Needs {
       .map(({ index }) => index)
       .sort()
       .join();
-    const meanwhile = (): number[] => this.chain.periods.map(() => this.fedBack);
+    const meanwhile = this.chain.periods.map(() => this.fedBack);
     return remembered(this.wantedByKey, key, meanwhile, () => this.wantedAt(this.reach(origins)));
   }
 
@@ -162,45 +162,37 @@ export class Needs {
   }
 
   private spare(item: Item): number {
-    return remembered(
-      this.spareByItem,
-      item,
-      () => this.fedBack,
-      () => {
-        const stocks = this.chain.stocks.filter((stock) => stock.item === item);
-        const atStocks = sumOf(stocks, (stock) =>
-          keepsForFree(stock) && !this.scope.baseline
-            ? 0
-            : given(stock) +
-              sumOf(stock.purchases, (purchase) => this.least(purchase)) +
-              this.rests(stock.purchases) +
-              sumOf(stock.yields, ({ operation, quantity }) => quantity * at(this.starts([operation]), 0)),
-        );
-        const leftOver = this.chain.scenarios.length > 1 ? this.grossDemand(item) : 0;
-        const onLanes = sumOf(this.chain.lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));
-        // Output that comes too late, from units started only so that others may be subcontracted.
-        const unlocking = Math.max(0, ...stocks.map(startedToSubcontract));
-        const makers = stocks.flatMap((stock) => stock.makers);
-        return (
-          atStocks +
-          leftOver +
-          onLanes +
-          (unlocking && unlocking * this.grossDemand(item)) +
-          this.startedRegardless(makers) +
-          this.rests(makers)
-        );
-      },
+    return remembered(this.spareByItem, item, this.fedBack, () => this.spareOf(item));
+  }
+
+  private spareOf(item: Item): number {
+    const stocks = this.chain.stocks.filter((stock) => stock.item === item);
+    const atStocks = sumOf(stocks, (stock) =>
+      keepsForFree(stock) && !this.scope.baseline
+        ? 0
+        : given(stock) +
+          sumOf(stock.purchases, (purchase) => this.least(purchase)) +
+          this.rests(stock.purchases) +
+          sumOf(stock.yields, ({ operation, quantity }) => quantity * at(this.starts([operation]), 0)),
+    );
+    const leftOver = this.chain.scenarios.length > 1 ? this.grossDemand(item) : 0;
+    const onLanes = sumOf(this.chain.lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));
+    // Output that comes too late, from units started only so that others may be subcontracted.
+    const unlocking = Math.max(0, ...stocks.map(startedToSubcontract));
+    const makers = stocks.flatMap((stock) => stock.makers);
+    return (
+      atStocks +
+      leftOver +
+      onLanes +
+      (unlocking && unlocking * this.grossDemand(item)) +
+      this.startedRegardless(makers) +
+      this.rests(makers)
     );
   }
 
   /** All that may be provided of an item for someone's use: by firm decisions for one scenario, which another leaves over. */
   private grossDemand(item: Item): number {
-    return remembered(
-      this.grossByItem,
-      item,
-      () => this.fedBack,
-      () => this.grossDemandOf(item),
-    );
+    return remembered(this.grossByItem, item, this.fedBack, () => this.grossDemandOf(item));
   }
 
   private grossDemandOf(item: Item): number {
@@ -246,11 +238,11 @@ export class Needs {
   }
 }
 
-/** Works a value out once. Whoever asks for it in the course of that gets the one for `meanwhile`. */
-function remembered<Key, Value>(known: Map<Key, Value>, key: Key, meanwhile: () => Value, find: () => Value): Value {
+/** Works a value out once. Whoever asks for it in the course of that gets `meanwhile`. */
+function remembered<Key, Value>(known: Map<Key, Value>, key: Key, meanwhile: Value, find: () => Value): Value {
   const before = known.get(key);
   if (before !== undefined) return before;
-  known.set(key, meanwhile());
+  known.set(key, meanwhile);
   const value = find();
   known.set(key, value);
   return value;

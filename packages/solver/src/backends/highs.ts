@@ -8,6 +8,8 @@ import { modelData, openHighs } from './highs-model.js';
 
 const FEASIBLE_SOLUTION = 2;
 const REPORT_EVERY_MS = 250;
+/** Where integers count lots, this rule of HiGHS 1.15's presolve can lose the optimum, and a worse plan is called proven. */
+const AGGREGATOR = 1 << 12;
 
 export async function loadHighs(): Promise<Backend> {
   const highs = await openHighs();
@@ -34,6 +36,7 @@ function run(highs: Highs, model: Model, task: Task, progress: SearchState): Out
   model.options.set({ output_flag: false, mip_rel_gap: task.gap, time_limit: progress.timeLeft });
   model.options.set('mip_abs_gap', Math.min(task.gap * task.program.gapFloor, 1e-6));
   if (task.careful) model.options.set({ mip_feasibility_tolerance: 1e-9, presolve: 'off' });
+  if (countsLots(task.program)) model.options.set('presolve_rule_off', AGGREGATOR);
   if (task.nodes) model.options.set('mip_max_nodes', task.nodes);
   if (progress.values) model.setSolution({ colValue: progress.values });
   else if (mixed && task.start) model.setSolution(task.start);
@@ -61,6 +64,10 @@ function run(highs: Highs, model: Model, task: Task, progress: SearchState): Out
     default:
       return { end: 'broken', ...progress.reached };
   }
+}
+
+function countsLots({ integer, upper }: Program): boolean {
+  return upper.some((most, column) => most > 1 && integer[column]);
 }
 
 /** Without an objective nothing is unbounded, so any solution tells unbounded from infeasible. */

@@ -42,6 +42,10 @@ test.runIf(IS_LONG)('orders are promised, traced to a partner, and only their op
   ]);
 
   await runTo(firms, 'EXECUTION');
+  // A change may cost an order its date, as when the mill breaks down.
+  const wish = { kind: 'BREAKDOWN', period: '2027-01', quantity: 15 };
+  const lineKeys = (await mill.lines('agreedPlan', 'PRODUCTION')).map(({ key }) => key);
+  expect(await mill.solve('priceChange', { wish: { ...wish, lineKeys } })).toMatchObject({ status: 'DONE' });
   await deliverAll(firms);
   await shop.solve('planRestAgain');
   expect((await promisesIn(shop, 'outlook'))[0]).toEqual(['SO-2', 'LATE', '2027-02-28', 160]);

@@ -44,3 +44,8 @@ test.each(['scenarios', 'markets', 'demands'])(
     expect(unstated).toEqual([]);
   },
 );
+
+test('customer orders are refused by name, not left out', () => {
+  const customerOrders = [{ id: 'A', customer: 'town', item: 'widget', quantity: 1, due: 'p1' }];
+  expect(() => ownCaseOf(widgetChain({ customerOrders }), 'maker')).toThrow('Private mode cannot plan customer orders');
+});

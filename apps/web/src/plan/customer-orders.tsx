@@ -2,7 +2,7 @@ import { Badge, Button, Text } from '@mantine/core';
 import { useToggle } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
 import { allPages } from '../api/client';
-import { type Reading, useLoad } from '../api/hooks';
+import { type Reading, useLoad, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
@@ -49,6 +49,14 @@ const PROMISES = graphql(`
 
 type Order = OrderPromisesQuery['plan']['view']['customerOrders']['nodes'][number];
 
+const PROVEN = graphql(`
+  query PlanProven($id: ID!) {
+    plan(id: $id) {
+      proven
+    }
+  }
+`);
+
 const FIRST_SHOWN = 10;
 
 const needsAttention = ({ status }: Order): boolean => status !== 'ON_TIME' && status !== 'BEYOND_HORIZON';
@@ -74,6 +82,7 @@ function Promises({ planId, orders }: { planId: string; orders: Order[] }): Reac
   const { t, period, quantity } = words;
   const { chain } = useCycle();
   const { is } = useSession();
+  const isCutShort = useRead(PROVEN, { id: planId }, { fixed: true }).data?.plan.proven === false;
   const [all, toggle] = useToggle();
   const [traced, setTraced] = useState<Order>();
   const late = orders.filter(needsAttention);
@@ -100,6 +109,11 @@ function Promises({ planId, orders }: { planId: string; orders: Order[] }): Reac
         </>
       }
     >
+      {isCutShort && late.length > 0 && (
+        <Text size="sm">
+          {t('These dates hold, but the search was cut short. A longer one might find earlier dates.')}
+        </Text>
+      )}
       <DataTable
         label={title}
         textColumns={7}

@@ -2,7 +2,8 @@ import { checkChainCase } from '@chainplan/tables';
 import { afterEach, expect, test, vi } from 'vitest';
 import { collaborate, evaluatePlan, OrderTracer, solveChain } from '../index.js';
 import { Needs } from '../model/needs.js';
-import { dice, forRandomChains } from '../testing/random-chain.js';
+import { dice, forSeeds, randomChain } from '../testing/random-chain.js';
+import { randomPlant } from '../testing/random-plant.js';
 
 const RUNS = import.meta.env.MODE === 'long' ? 40 : 3;
 const EXACT = { gap: 0 };
@@ -29,7 +30,8 @@ function withOrders(chainCase, seed) {
   return checkChainCase({ ...chainCase, customerOrders });
 }
 
-const forChains = (check) => forRandomChains(RUNS, (chainCase, seed) => check(withOrders(chainCase, seed)));
+const forChains = (check) =>
+  forSeeds(RUNS, (seed) => check(withOrders((seed % 2 ? randomPlant : randomChain)(seed), seed)));
 const servedBy = ({ parts }, periods) =>
   periods.map((_, t) => parts.reduce((sum, part) => sum + (periods.indexOf(part.period) <= t ? part.quantity : 0), 0));
 

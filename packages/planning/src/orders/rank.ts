@@ -22,6 +22,8 @@ import { holdService } from './service.js';
 const RANKING_TIME = 0.5;
 /** In the first solve, all orders of one priority weigh this much of those before them. */
 const NEXT_PRIORITY = 0.1;
+/** Each priority that it leaves late is solved again, so it need not be exact. */
+const FIRST_GAP = 0.5;
 /** Decides ties for the order that is due sooner, and for one that may not be split. */
 const TIE_BREAK = 1e-2;
 /** Parts of an order: so much more shows that it could get more, and less than the second is a solver's noise. */
@@ -79,8 +81,9 @@ class Ranker {
     // Mostly all orders can be on time, and then this one solve is all.
     const all = this.holding([]);
     ranks.forEach((rank, i) => all.spend(this.lateness(rank).times(NEXT_PRIORITY ** Math.min(i, 3))));
-    let first = await this.solve(all, 0.5);
-    if (first.status === 'unknown') first = await this.solve(all, 1);
+    const gap = ranks.length > 1 ? FIRST_GAP : this.options.gap;
+    let first = await this.solve(all, 0.5, gap);
+    if (first.status === 'unknown') first = await this.solve(all, 1, gap);
     if (!isSolved(first)) return first;
     this.isProven ||= ranks.length > 1 || this.areOnTime(orders);
 
@@ -191,9 +194,9 @@ class Ranker {
   }
 
   /** It has one thread, so that ties fall the same way in every run. */
-  private async solve(model: LinearModel, partOfTime: number): Promise<Solution | NoSolution> {
+  private async solve(model: LinearModel, partOfTime: number, gap = this.options.gap): Promise<Solution | NoSolution> {
     const { formulation, options, budget } = this;
-    const { solver, gap, signal } = options;
+    const { solver, signal } = options;
     const [start, timeLimit] = [this.like && formulation.startFrom(this.like), budget.left * partOfTime];
     const result = await solve(model, { solver, gap, signal, start, timeLimit, oneThread: true });
     if (!isSolved(result)) return result;

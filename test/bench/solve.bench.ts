@@ -86,6 +86,36 @@ describe.skipIf(!peerProgram)('against the textbook model on native HiGHS', () =
     },
   );
 
+  test.each(['tablets-2-batches', 'tablets-4-batches'])('%s: as good a plan in a sixth of its time', async (name) => {
+    const file = caseFile(`public/${name}`);
+    const theirs = await peer(file);
+    const result = await ours('solve', file, '--time-limit', (0.9 * PEER_SECONDS) / 6);
+    console.log(
+      `${name}: peer ${theirs.objective.toFixed(0)}, bound ${theirs.bound.toFixed(0)}; ours ${result.objective.toFixed(0)}, bound ${result.bound.toFixed(0)}, in ${result.took.toFixed(1)} s`,
+    );
+    await expectSound(file, result);
+    expect(result.objective).toBeGreaterThanOrEqual(theirs.objective);
+    expect(result.took).toBeLessThanOrEqual(PEER_SECONDS / 6);
+  });
+
+  test.each(['bench/medium', 'bench/linear', 'public/willems-17'])(
+    '%s: whole units take at most three times as long, at a gap of 1%%',
+    async (name) => {
+      const chainCase = JSON.parse(fs.readFileSync(caseFile(name), 'utf8'));
+      const file = path.join(folder, 'whole.json');
+      const items = chainCase.items.map((item) => ({ ...item, whole: true }));
+      fs.writeFileSync(file, JSON.stringify({ ...chainCase, items }));
+      const fractions = await ours('solve', caseFile(name), '--gap', 0.01);
+      const whole = await ours('solve', file, '--gap', 0.01);
+      console.log(
+        `${name} in whole units: ${(whole.took / fractions.took).toFixed(1)} times the time, ${percent(1 - whole.objective / fractions.objective)} less profit`,
+      );
+      await expectSound(file, whole);
+      expect(whole.status).toBe('optimal');
+      expect(whole.took / fractions.took).toBeLessThanOrEqual(3);
+    },
+  );
+
   test('medium: a counter from the last plan is as good as a cold solve, in a fifth of its time', async () => {
     const medium = checkChainCase(JSON.parse(fs.readFileSync(caseFile('bench/medium'), 'utf8')));
     const { plan, bound } = await solveChain(medium, { timeLimit: 20 });

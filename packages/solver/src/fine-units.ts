@@ -2,6 +2,7 @@ import { at } from '@chainplan/lists';
 import { type Answer, attempt, betterOf, judged, startAt } from './attempt.js';
 import type { Task } from './backends/backend.js';
 import { type Count, withoutCounts } from './counts.js';
+import { usual } from './matrix.js';
 import type { Program } from './program.js';
 import { runInThread, type Watcher } from './threads.js';
 
@@ -44,7 +45,7 @@ export async function attemptInFractions(
 
   const isSlight =
     !!repaired?.values &&
-    usualCount(counts, repaired.values) >= MANY_UNITS &&
+    (usual(counts.map(({ column }) => at(repaired.values, column))) ?? 0) >= MANY_UNITS &&
     relaxed.objective - repaired.objective <= SLIGHT * gap * turnover(program, repaired.values);
   const integers = program.integer.filter(Boolean).length;
   const isRounded = isSlight && relaxed.status === 'optimal';
@@ -81,11 +82,6 @@ function inFractions(task: Task, counts: readonly Count[]): Task {
       values: start.values.filter((_, i) => isKept(i)),
     },
   };
-}
-
-function usualCount(counts: readonly Count[], values: Float64Array): number {
-  const units = counts.map(({ column }) => at(values, column)).filter((count) => count > 0);
-  return units.sort((a, b) => a - b)[units.length >> 1] ?? 0;
 }
 
 function turnover({ objective }: Program, values: Float64Array): number {

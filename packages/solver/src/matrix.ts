@@ -85,3 +85,9 @@ export function matrixOf(rows: readonly Terms[], width: number): Matrix {
     coefficients: new Float64Array(coefficients),
   };
 }
+
+/** The middle one of the numbers that are above zero. */
+export function usual(numbers: readonly number[]): number | undefined {
+  const sorted = numbers.filter((number) => number > 0).sort((a, b) => a - b);
+  return sorted[sorted.length >> 1];
+}

@@ -234,6 +234,11 @@ export function arrivesInTime(chain: Chain, { leadTime }: Operation | Purchase |
   return period + leadTime < chain.periods.length;
 }
 
+/** Whether it is the only decision point of its period. */
+export function holdsForAll({ scenarios }: Chain, { moments }: DecisionPoint): boolean {
+  return moments.length === scenarios.length;
+}
+
 export function joinsCompanies(lane: Lane): boolean {
   return lane.seller !== lane.buyer;
 }

@@ -1,7 +1,8 @@
 import type { Expression, Solution } from '@chainplan/solver';
-import { type Chain, during, type Item } from '../chain/chain.js';
-import { isPositive, NEGLIGIBLE, tidyIn } from '../numbers.js';
+import type { Chain, Item } from '../chain/chain.js';
+import { NEGLIGIBLE, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
+import { dropIdle } from './drop-idle.js';
 import { Formulation, type Lotted } from './formulation.js';
 import { RULES } from './rulebook.js';
 import { servedIn } from './rules/customer-orders.js';
@@ -52,8 +53,10 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
   for (const period of chain.periods.keys()) {
     for (const resource of chain.resources)
       plan.shifts.set(resource, period, Math.round(solution.value(shifts(resource, period))));
-    for (const operation of chain.operations)
+    for (const operation of chain.operations) {
+      plan.setups.set(operation, period, Math.round(solution.value(setUp(operation, period))));
       plan.carryOvers.set(operation, period, Math.round(solution.value(carried(operation, period))));
+    }
   }
   for (const order of chain.orders)
     for (const period of chain.periods.keys())
@@ -62,20 +65,6 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
         period,
         valueOf((each, when) => servedIn(formulation, each, when), order, period),
       );
-  for (const operation of chain.operations) {
-    // A solver may leave a free setup on for no reason. An idle one is kept only to save a changeover, or to be carried over.
-    const worthKeeping = operation.changeoverCost.some(isPositive);
-    for (const period of chain.periods.keys()) {
-      const runs = chain.scenarios.some(
-        ({ moments }) => plan.started(operation, during(moments, { period }).index) > 0,
-      );
-      const isCarried = period + 1 < chain.periods.length && plan.carryOvers.get(operation, period + 1) > 0;
-      plan.setups.set(
-        operation,
-        period,
-        runs || worthKeeping || isCarried ? Math.round(solution.value(setUp(operation, period))) : 0,
-      );
-    }
-  }
+  dropIdle(chain, plan);
   return plan;
 }

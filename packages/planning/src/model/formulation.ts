@@ -21,7 +21,7 @@ import {
   type Subject,
 } from '../chain/chain.js';
 import { scalesOf } from '../chain/scales.js';
-import { NEGLIGIBLE } from '../numbers.js';
+import { NEGLIGIBLE, negligible } from '../numbers.js';
 import { openVariable } from '../orders/open.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Ceiling, Ceilings } from './ceilings.js';
@@ -45,6 +45,8 @@ export class Formulation {
   readonly setUp: Variables<Operation, number>;
   /** 1 in the periods that its setup is carried into. */
   readonly carried: Variables<Operation, number>;
+  /** The gate of what it starts: its setup, or, where setups carry over, whether it runs at all. */
+  readonly mayRun: Variables<Operation, DecisionPoint>;
   readonly shifts: Variables<Resource, number>;
   /** By the time of the order. */
   readonly bought: Variables<Purchase, DecisionPoint>;
@@ -88,6 +90,11 @@ export class Formulation {
         ? this.integer(1, (plan) => plan.carryOvers.get(operation, period))
         : Expression.zero,
     );
+    const runs = variablesFor(chain.operations.filter(carriesOver), points, (operation, when) =>
+      this.integer(1, (plan) => +(plan.startedAt(operation, when) > negligible(operation))),
+    );
+    this.mayRun = (operation, when) =>
+      carriesOver(operation) ? runs(operation, when) : this.setUp(operation, when.period);
     this.shifts = variablesFor(chain.resources, periods, (resource, period) => {
       const most = during(resource.shifts, { period });
       return most > 0 ? this.integer(most, (plan) => plan.shifts.get(resource, period)) : Expression.zero;

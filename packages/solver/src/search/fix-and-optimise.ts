@@ -39,16 +39,19 @@ interface Way {
  */
 export function fixAndOptimise(highs: Highs, structure: Structure, progress: SearchState, patience: number): void {
   const neighbourhoods = new Neighbourhoods(structure);
+  const { isIntricate, integers, balances } = structure;
+  // The same part holds several times the integers where there are lots and carry-overs.
+  const density = isIntricate ? Math.max(1, (2 * integers.length) / balances.length) : 1;
   const ways: Way[] = [
-    { guided: true, size: 200 },
-    { guided: false, size: 80 },
+    { guided: true, size: 200 / density },
+    { guided: false, size: 80 / density },
   ];
   for (let turn = 0, idle = 0; idle < patience && !progress.isOver && progress.values; turn++, idle++) {
     const way = at(ways, turn % ways.length);
     const merged = progress.values.slice();
     const part = neighbourhoods.draw(way.size, merged);
     const { better, isProven } = improve(highs, part, way, merged, progress);
-    if (!better) way.size = Math.min(LARGEST_SHARE * structure.balances.length, way.size * (isProven ? 1.08 : 0.85));
+    if (!better) way.size = Math.min(LARGEST_SHARE * balances.length, way.size * (isProven ? 1.08 : 0.85));
     else {
       for (const [column, value] of zip(part.columns, better)) merged[column] = value;
       if (progress.offer(merged)) idle = -1;

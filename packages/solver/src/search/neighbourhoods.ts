@@ -79,9 +79,10 @@ export class Neighbourhoods {
       if (column.ends.length === 0) others.push(column);
       else if (column.ends.every(({ balance }) => isInside(balance))) free(column);
     }
-    for (let step = 0; step < 2; step++) {
+    // Integers are freed two steps from the flows. What merely follows from them is freed two steps further.
+    for (let step = 0; step < 4; step++) {
       others.filter(({ rows }) => rows.some((row) => isTouched[row])).forEach(free);
-      others = others.filter(({ index }) => !isFree[index]);
+      others = others.filter(({ index }) => !isFree[index] && (step === 0 || !program.integer[index]));
     }
     return partOf(program, isFree, isTouched, values);
   }

@@ -1,5 +1,9 @@
 import { at, hasSome, zip } from '@chainplan/lists';
+import type { Highs } from 'highs';
 import type { Task } from '../backends/backend.js';
+import { usual } from '../matrix.js';
+import type { Program } from '../program.js';
+import { alone, pullToWhole } from './pulls.js';
 import type { SearchState } from './search-state.js';
 import type { Relaxation } from './relaxation.js';
 import type { Structure } from './structure.js';
@@ -49,6 +53,13 @@ export function dive(
     const [{ column, value, target }] = fractions;
     going = size > 0 || settle([{ column, target: target + (target > value ? -1 : 1) }]);
   }
+}
+
+/** Where a dive would run into a dead end, pulls still find a plan. They start at what an integer usually costs. */
+export function pullIntegers(highs: Highs, { integers }: Structure, program: Program, progress: SearchState): void {
+  const costs = integers.map((column) => Math.abs(at(program.objective, column)));
+  const whole = pullToWhole(highs, program, { sums: integers.map(alone), first: usual(costs) ?? 1 }, progress);
+  if (whole) progress.offer(whole);
 }
 
 /** Takes the integers of a known solution. If they no longer hold, it keeps just the gates that were open. */

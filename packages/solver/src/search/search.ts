@@ -4,7 +4,7 @@ import type { Program } from '../program.js';
 import { fixAndOptimise } from './fix-and-optimise.js';
 import type { SearchState } from './search-state.js';
 import { Relaxation } from './relaxation.js';
-import { dive, followStart } from './rounding.js';
+import { dive, followStart, pullIntegers } from './rounding.js';
 import { scaleSlopes } from './slope-scaling.js';
 import { Structure } from './structure.js';
 import { tighten } from './tighten.js';
@@ -13,6 +13,8 @@ import { tighten } from './tighten.js';
 export const MANY_INTEGERS = 150;
 /** A search that has one thread turns to branching after this many parts in a row without a gain. */
 const PATIENCE = 5;
+/** The parts of an intricate one are smaller, so more of them are tried. */
+const INTRICATE_PATIENCE = 20;
 const TAILING = 0.005;
 
 /**
@@ -21,17 +23,20 @@ const TAILING = 0.005;
  */
 export function search(highs: Highs, { program, start, focus }: Task, progress: SearchState): Program {
   const structure = new Structure(program);
+  const { isIntricate } = structure;
   const strengthened = Relaxation.during(highs, program, progress, (relaxation) => {
     if (start && focus !== 'bound') followStart(structure, relaxation, progress, start);
     if (!relaxation.solve()) return program;
     progress.limit(relaxation.objective);
-    if (focus !== 'bound') scaleSlopes(structure, relaxation, progress);
+    if (focus !== 'bound' && isIntricate) pullIntegers(highs, structure, program, progress);
+    if (focus !== 'bound' && !(isIntricate && progress.values)) scaleSlopes(structure, relaxation, progress);
     if (focus === 'plan' && progress.values) return program;
     tighten(structure, relaxation, progress, TAILING);
-    dive(structure, relaxation, progress, { cutting: true });
+    if (!isIntricate) dive(structure, relaxation, progress, { cutting: true });
+    if (isIntricate || !progress.values) pullIntegers(highs, structure, relaxation.strengthened, progress);
     return relaxation.strengthened;
   });
   if (focus !== 'bound' && structure.integers.length >= MANY_INTEGERS)
-    fixAndOptimise(highs, structure, progress, focus ? Infinity : PATIENCE);
+    fixAndOptimise(highs, structure, progress, focus ? Infinity : isIntricate ? INTRICATE_PATIENCE : PATIENCE);
   return strengthened;
 }

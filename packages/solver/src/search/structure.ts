@@ -73,6 +73,12 @@ export class Structure {
     program.integer.forEach((flag, column) => flag && this.integers.push(column));
   }
 
+  /** Most integers are no gates of goods but lots, carry-overs and the like, which tie each other's hands. */
+  get isIntricate(): boolean {
+    const gates = this.gates.filter(({ flows }) => flows[0].column.ends.length > 0);
+    return this.integers.length > 2 * new Set(gates.map(({ column }) => column)).size;
+  }
+
   private addBalance(row: number, terms: Term[], mayReverse: boolean): void {
     const { layers, periods, groups, rowUpper } = this.program;
     const balance: Balance = {

@@ -1,6 +1,6 @@
 import { sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
-import { during } from '../../chain/chain.js';
+import { during, holdsForAll } from '../../chain/chain.js';
 import { negligible } from '../../numbers.js';
 import { rule } from '../rule.js';
 
@@ -31,7 +31,7 @@ export const orderSteps = rule({
         const flow = bought(subject, when);
         if (flow.isConstant) continue;
         if (lotSize > 0) inLots(flow, (plan) => plan.bought(subject, when), { rule: 'orderLot', subject, when });
-        if (minimum <= lotSize) continue;
+        if (minimum <= lotSize || (during(subject.orderCost, when) > 0 && holdsForAll(chain, when))) continue;
         const tag = { rule: 'orderMinimum', subject, when } as const;
         const ordered = integer(1, (plan) => +(plan.bought(subject, when) > negligible(subject)));
         model.atLeast(flow, ordered.times(minimum), tag);
@@ -49,7 +49,7 @@ export const orderSteps = rule({
   lines: {},
 });
 
-/** Each period in which any scenario orders has a cost. */
+/** Each period in which any scenario orders has a cost. Where all scenarios order alike, its gate is also the minimum's. */
 export const orderCosts = rule({
   rows({ chain, model, ceilings, bought, integer, onlyIf }): void {
     for (const subject of chain.purchases) {
@@ -59,8 +59,12 @@ export const orderCosts = rule({
         if (open.length === 0) return;
         const ordered = integer(1, (plan) => +open.some((when) => plan.bought(subject, when) > negligible(subject)));
         model.spend(ordered.times(cost));
-        for (const when of open)
-          onlyIf(ordered, bought(subject, when), ceilings.bought(subject, when), { rule: 'ordering', subject, when });
+        for (const when of open) {
+          const flow = bought(subject, when);
+          onlyIf(ordered, flow, ceilings.bought(subject, when), { rule: 'ordering', subject, when });
+          if (subject.minimum > subject.lotSize && holdsForAll(chain, when))
+            model.atLeast(flow, ordered.times(subject.minimum), { rule: 'orderMinimum', subject, when });
+        }
       });
     }
   },

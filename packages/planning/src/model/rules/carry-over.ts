@@ -12,13 +12,16 @@ export const carryOver = rule({
         const tag = { rule: 'carryOver', subject: resource, when: { period } } as const;
         model.atMost(sum(operations.map((operation) => carried(operation, period))), 1, tag);
         if (period === 0) continue;
+        // A setup passes through the period before only if the resource stays untouched then.
         const untouched = model.variable({ upper: 1 });
-        for (const operation of operations) {
-          const [into, before] = [carried(operation, period), setUp(operation, period - 1)];
-          model.atMost(into, before.plus(carried(operation, period - 1)), tag);
-          model.atMost(into, before.plus(untouched), tag);
+        const passing = operations.map((operation) => {
+          const [through, before] = [model.variable({ upper: 1 }), setUp(operation, period - 1)];
+          model.atMost(carried(operation, period), before.plus(through), tag);
+          model.atMost(through, carried(operation, period - 1), tag);
           model.atMost(before.plus(untouched), 1, tag);
-        }
+          return through;
+        });
+        model.atMost(sum(passing), untouched, tag);
       }
     }
   },

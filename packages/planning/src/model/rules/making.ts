@@ -1,6 +1,6 @@
 import { sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
-import { during } from '../../chain/chain.js';
+import { carriesOver, during } from '../../chain/chain.js';
 import { rule } from '../rule.js';
 
 /** Each unit started has its cost, and each defective one is paid to be rid of. */
@@ -89,16 +89,14 @@ export const resourceTime = rule({
 
 /** An operation that needs a setup makes nothing without one, and pays for each period set up. */
 export const setupNeeded = rule({
-  rows({ chain, model, onlyIf, ceilings, started, setUp, carried }): void {
+  rows({ chain, model, onlyIf, ceilings, started, setUp, carried, mayRun }): void {
     for (const operation of chain.operations.filter(({ needsSetup }) => needsSetup)) {
       operation.setupCost.forEach((cost, period) => model.spend(setUp(operation, period).times(cost)));
       for (const when of chain.decisionPoints) {
-        const ceiling = ceilings.started(operation, when);
-        onlyIf(setUp(operation, when.period).plus(carried(operation, when.period)), started(operation, when), ceiling, {
-          rule: 'setupNeeded',
-          subject: operation,
-          when,
-        });
+        const [gate, tag] = [mayRun(operation, when), { rule: 'setupNeeded', subject: operation, when } as const];
+        onlyIf(gate, started(operation, when), ceilings.started(operation, when), tag);
+        if (carriesOver(operation))
+          model.atMost(gate, setUp(operation, when.period).plus(carried(operation, when.period)), tag);
       }
     }
   },

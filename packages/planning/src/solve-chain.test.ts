@@ -24,6 +24,22 @@ describe('known optima', () => {
   });
 });
 
+describe.each(['highs', 'glpk'])('real plants on %s', (solver) => {
+  const quick = [
+    ['plant-2', 66596.6989],
+    ['plant-3', 88770.6717],
+    ['plant-5', 77680.3789],
+  ];
+  const slow = [
+    ['plant-1', 52563.9231],
+    ['plant-6', 69504.3358],
+  ];
+  test.each(import.meta.env.MODE === 'long' ? [...quick, ...slow] : quick)('%s', async (name, optimum) => {
+    const { status, objective } = await solveChain(example(name), { solver, gap: 1e-8 });
+    expect([status, objective]).toEqual(['optimal', expect.closeTo(optimum, 3)]);
+  });
+});
+
 describe('bounds come from the data', () => {
   test.each([1e-3, 1, 1e9])('a setup and a fixed lane cost hold at a demand of %d', async (quantity) => {
     const patch = { demands: [{ quantity }], operations: [{ setupCost: quantity }], lanes: [{ fixedCost: quantity }] };

@@ -42,7 +42,7 @@ test.each([
   expect(replayPlan(chain, plan).breaches).toEqual([]);
 });
 
-test('a plan keeps just the shifts that it works in', () => {
+test('a plan keeps just the free shifts that it works in', () => {
   const plan = planOf(['S...', '....'], '3200');
   plan.regular.set(widget, 0, 14);
   dropIdle(chain, plan);

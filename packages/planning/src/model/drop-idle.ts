@@ -16,7 +16,9 @@ export function dropIdle(chain: Chain, plan: Decisions): void {
   for (const resource of chain.resources) {
     for (const period of [...chain.periods.keys()].reverse()) {
       dropIdleCarryOvers(chain, plan, resource, period);
-      if (plan.shifts.get(resource, period) > 0) dropIdleShifts(chain, plan, resource, period);
+      // A shift that is paid for and idle was booked before, and has to stay.
+      if (plan.shifts.get(resource, period) > 0 && resource.shiftCost[period] === 0)
+        dropIdleShifts(chain, plan, resource, period);
     }
   }
 }

@@ -81,7 +81,7 @@ export class DemoChain {
       convener,
       id,
       await revision(),
-      asChanges({ items: tables.items, scenarios: tables.scenarios }, false),
+      asChanges({ items: inWholeSacks(tables.items), scenarios: tables.scenarios }, false),
     );
     for (const [code, { planner }] of this.staff) {
       const lanes = tables.lanes.filter(({ seller }) => seller === code);
@@ -167,6 +167,11 @@ export class DemoChain {
       return planId;
     }
   }
+}
+
+/** The published case has fractions of sacks, which nobody could order. */
+function inWholeSacks<Item extends { unit?: string }>(items: Item[]): Item[] {
+  return items.map((item) => (item.unit === 'sack' ? { ...item, whole: true } : item));
 }
 
 function asChanges<Name extends string>(tables: Record<Name, AnyRow[]>, replace: boolean): TableChange<Name>[] {

@@ -59,7 +59,7 @@ export const KINDS: Record<DoubtKind, Words> = {
   atLoss: {
     title: msg('Sales at a loss'),
     advice: msg(
-      'The plan sells all the same, because a shortage is forbidden or costs more. Check the price, the costs and their units.',
+      'The plan sells all the same, because customers have ordered it, or a shortage is forbidden or costs more. Check the price, the costs and their units.',
     ),
     stake: (money) => msg('An estimated {money} is lost', { money }),
   },

@@ -175,6 +175,17 @@ test('a missing cost, price, period or demand is named', () => {
   expect(shop(wanting({ '2026-12': 100 }))[0][0]).toBe('noDemand');
 });
 
+test('customer orders are demand, and are served even under cost', () => {
+  const order = { id: 'A', ...town, quantity: 50, delivered: 10, due: '2027-02-10' };
+  const ordered = (changes) => shop({ customerOrders: [order], ...changes }).map(([kind, , amount]) => [kind, amount]);
+  expect(ordered({ demands: [] })).toEqual([]);
+  expect(ordered({ demands: [], ...priced(0) })).toEqual([['noPrice', null]]);
+  expect(ordered(priced(8))).toEqual([
+    ['underCost', (300 - 40) * 8],
+    ['atLoss', 40 * (10 - 8)],
+  ]);
+});
+
 test('demand far above capacity is traced to the component or the resource', () => {
   // 30 yeasts start 15 loaves, of which 12 are good.
   expect(bakery({ purchases: [{ site: 'main', item: 'yeast', unitCost: 0.25, capacity: 10 }] })).toEqual([

@@ -56,7 +56,7 @@ export function doubtfulSales(network: Network): Sighting[] {
 
 /** A row that stops among others that go on may be an occasional order, unless it had a figure in every period. */
 export function salesEndingEarly({ subject: { sales, periods } }: Network): Sighting[] {
-  const allEnd = sales.every(({ blankPeriods }) => blankPeriods > 0);
+  const allEnd = sales.every(({ blankPeriods, place }) => blankPeriods > 0 || place.table === 'customerOrders');
   return sales.flatMap((sale) => {
     const given = sale.wanted.slice(0, periods.length - sale.blankPeriods);
     const isSteady = given.length > 1 && given.every(Boolean);
@@ -86,7 +86,7 @@ function noOutlet({ subject }: Network, sale: Sale): Text {
 }
 
 function underCost(network: Network, sale: Sale, stock: StockLeft): Sighting[] {
-  const { wanted, outlets, unmet, shortageCost } = sale;
+  const { wanted, ordered, outlets, unmet, shortageCost } = sale;
   const offers = wanted.map((_, t) => {
     const each = outlets.map((outlet) => {
       const [price, cost] = [at(outlet.price, t), network.costAt(sale, outlet, t)];
@@ -102,7 +102,11 @@ function underCost(network: Network, sale: Sale, stock: StockLeft): Sighting[] {
   const short = stock.serve(network.behind(sale), losing);
   const periods = offers.flatMap((offer, t) => {
     const penalty = unmet === 'forbidden' ? Infinity : shortageCost * (unmet === 'backorder' ? wanted.length - t : 1);
-    return short[t] ? { ...offer, quantity: at(short, t), isSold: penalty > offer.loss } : [];
+    const sold = penalty > offer.loss ? at(short, t) : Math.min(at(short, t), ordered?.[t] ?? 0);
+    return [
+      { ...offer, quantity: sold, isSold: true },
+      { ...offer, quantity: at(short, t) - sold, isSold: false },
+    ].filter(({ quantity }) => quantity > 0);
   });
   return [...groupBy(periods, ({ isSold }) => isSold)].map(([isSold, those]) => {
     const [{ outlet, price, cost }] = those;

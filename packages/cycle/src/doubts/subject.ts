@@ -8,6 +8,7 @@ import {
   type CompanyData,
   companyTables,
   definitionTables,
+  duePeriodsIn,
   type FilledRow,
   fillRow,
   keyOf,
@@ -49,6 +50,8 @@ export interface Outlet {
 /** What a customer or a partner wants of an item: the mean of the scenarios, with any backlog in the first period. */
 export interface Sale extends Omit<Market, 'backlog'> {
   wanted: Numbers;
+  /** The part of that which customers have ordered, and which is served at any price. */
+  ordered?: Numbers;
   outlets: Outlet[];
   place: Place;
   /** The periods at the end of the horizon for which its row has no figure, not even 0. */
@@ -188,7 +191,7 @@ function filled<T extends Tables>(
 }
 
 function customerSales(
-  tables: Pick<Own, 'demands' | 'outlets'> & { markets: (Market & { part?: number })[] },
+  tables: Pick<Own, 'demands' | 'outlets' | 'customerOrders'> & { markets: (Market & { part?: number })[] },
   scenarios: readonly { id: string; probability: number }[],
   periods: readonly string[],
   blanksAt: (place: Place) => number,
@@ -197,24 +200,33 @@ function customerSales(
   const markets = new Map(tables.markets.map((row) => [marketKey(row), row]));
   const outlets = groupBy(tables.outlets, marketKey);
   const outcomes = scenarios.length > 0 ? scenarios : [{ id: undefined, probability: 1 }];
-  return [...groupBy(tables.demands, marketKey)].map(([key, rows]) => {
-    const [{ customer, item, place }] = rows;
+  const periodOf = duePeriodsIn(periods);
+  const [demands, orders] = [groupBy(tables.demands, marketKey), groupBy(tables.customerOrders, marketKey)];
+  return [...groupBy([...tables.demands, ...tables.customerOrders], marketKey)].map(([key, [first]]) => {
+    const { customer, item, place } = first;
+    const rows = demands.get(key) ?? [];
     const { unmet = 'lost', shortageCost = 0, backlog = 0, part = 1 } = markets.get(key) ?? {};
     const byScenario = new Map(rows.map(({ scenario, quantity }) => [scenario, quantity]));
-    const meanIn = (t: number): number =>
-      sumOf<{ id?: string; probability: number }>(
-        outcomes,
-        ({ id, probability }) => probability * ((byScenario.get(id) ?? byScenario.get(undefined))?.[t] ?? 0),
-      );
+    const ordered = periods.map((_, t) =>
+      sumOf(orders.get(key) ?? [], ({ due, quantity, delivered, mayBeLate }) =>
+        (mayBeLate ? Math.max(0, periodOf(due)) : periodOf(due)) === t ? Math.max(0, quantity - delivered) : 0,
+      ),
+    );
+    const wantedIn = (t: number): number =>
+      sumOf<{ id?: string; probability: number }>(outcomes, ({ id, probability }) => {
+        const forecast = (byScenario.get(id) ?? byScenario.get(undefined))?.[t] ?? 0;
+        return probability * Math.max(at(ordered, t), part * (forecast + (t === 0 ? backlog : 0)));
+      });
     return {
       customer,
       item,
       unmet,
       shortageCost,
-      wanted: periods.map((_, t) => part * (meanIn(t) + (t === 0 ? backlog : 0))),
+      wanted: periods.map((_, t) => wantedIn(t)),
+      ordered,
       outlets: (outlets.get(key) ?? []).map((row) => ({ ...row, cost: row.deliveryCost })),
       place: { ...place, field: 'quantity' },
-      blankPeriods: Math.min(...rows.map((row) => blanksAt(row.place))),
+      blankPeriods: rows.length > 0 ? Math.min(...rows.map((row) => blanksAt(row.place))) : 0,
     };
   });
 }

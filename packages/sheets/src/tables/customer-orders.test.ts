@@ -17,6 +17,9 @@ async function read(files, needs = []) {
 const SPANISH =
   'Pedido;Fecha pedido;Cliente;Código artículo;Cantidad pedida;Cantidad entregada;Fecha entrega;Prioridad;Entrega parcial\n' +
   'PV-7;02/03/2027;Hotel;SILLA;40;10;25/03/2027;1;No';
+const SHORT =
+  'Nº pedido;F. pedido;Cliente;Referencia;Cant. pedida;Cant. entregada;F. entrega;Prioridad;Entrega parcial\n' +
+  'PV-7;2/3/27;Hotel;SILLA;40;10;25/3/27;1;No';
 const ENGLISH =
   'Sales order,Order date,Customer,SKU,Order quantity,Delivered qty,Requested delivery date,Priority,Allow partial\n' +
   'PV-7,2027-03-02,Hotel,SILLA,40,10,2027-03-25,1,no';
@@ -25,6 +28,7 @@ test.each([
   ['Pedidos de clientes', SPANISH, []],
   ['Customer orders', ENGLISH, []],
   ['Pedidos', SPANISH, ['customerOrders']],
+  ['Pedidos', SHORT, ['customerOrders']],
   ['Open orders', ENGLISH, ['customerOrders']],
 ])("an ERP's list called %s is read by its usual headings", async (name, text, needs) => {
   const { customerOrders } = await read({ [name]: text }, needs);

@@ -39,24 +39,25 @@ export const HEADINGS = {
   date: `date, fecha, delivery date, fecha entrega, requested delivery date, fecha requerida, required by, EDATU, VDATU, LFDAT,
     commitment_date, invoice date, fecha factura, billing date, FKDAT, posting date, fecha contabilización, BUDAT,
     invoice/bill date, fecha venta;
-    order date, fecha pedido, fecha orden, date_order, document date, fecha documento, AUDAT, transaction date;
+    order date, fecha pedido, f pedido, fecha orden, date_order, document date, fecha documento, AUDAT, transaction date;
     created on, creado el, ERDAT`,
   document: `order, pedido, order number, order no, order reference, referencia del pedido, número pedido, no pedido, nro pedido,
     sales order, orden, invoice, factura, invoice number, invoice no, número factura, no factura, sales document,
     documento de ventas, billing document, VBELN, voucher no, documento, albarán, remisión`,
   dueDate: `due date, fecha de vencimiento, vencimiento, delivery date, fecha entrega, requested delivery date, requested date,
     fecha requerida, fecha solicitada, fecha preferente de entrega, required by, required date, need date, EDATU, VDATU,
-    commitment_date, fecha compromiso, fecha límite;
+    commitment_date, fecha compromiso, fecha límite, f entrega;
     ship date, fecha despacho, expected date, fecha prevista, LFDAT`,
   priority: 'priority, prioridad, delivery priority, prioridad de entrega, LPRIO',
   delivered: `delivered quantity, delivered qty, qty delivered, cantidad entregada, shipped quantity, qty shipped,
-    cantidad despachada, cantidad remisionada; delivered, entregado, despachado`,
+    cant entregada, cant despachada, cantidad despachada, cantidad remisionada; delivered, entregado, despachado`,
   partialDelivery: `partial delivery, partial deliveries, allow partial delivery, partial delivery allowed, allow partial,
     entrega parcial, entregas parciales, permite entrega parcial, acepta parciales`,
   lateDelivery:
-    'allow late, late delivery allowed, allow backorder, backorder allowed, acepta retraso, permite retraso',
+    'allow late, late delivery allowed, allow backorder, backorder allowed, acepta retraso, permite retraso, admite retraso',
   batch: 'batch, lote, batch no, lot, lot/serial number, lote/número de serie, lot_id, CHARG',
   quantity: `quantity, cantidad, qty, cant, order quantity, ordered quantity, qty ordered, cantidad pedida, cantidad pedido,
+    cant pedida,
     billed quantity, invoiced quantity, cantidad facturada, cantidad vendida, KWMENG, FKIMG, MENGE, product_uom_qty,
     product_qty, demand, demanda;
     units, unidades, uds, stock qty, volume, volumen, toneladas, tonnes, tons, kilos, cajas`,

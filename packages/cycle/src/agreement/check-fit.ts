@@ -170,6 +170,7 @@ function ownWarnings({ periods }: Terms, data: CompanyData): Problem[] {
     demands: data.demands.map((row) => overPeriods(companyTables.demands, row, periods)),
     markets: data.markets,
     customerOrders: data.customerOrders,
+    items: data.items,
     outlets: data.outlets.map((row) => overPeriods(companyTables.outlets, row, periods)),
     operations: data.operations.map((row) => overPeriods(companyTables.operations, row, periods)),
     purchases: data.purchases.map((row) => overPeriods(companyTables.purchases, row, periods)),

@@ -1,3 +1,4 @@
+import { chainWarnings } from '@chainplan/tables';
 import { describe, expect, test } from 'vitest';
 import { collaborate, evaluatePlan, planAlone, solveChain } from '../index.js';
 import { widgetChain, widgetPlan } from '../testing/cases.js';
@@ -194,4 +195,11 @@ test.each([
   [{ company: 'maker' }, /"maker" has no outlet/],
 ])('an order with %j is refused', (fault, message) => {
   expect(() => widgetChain({ customerOrders: [order('A', 1, fault)] })).toThrow(message);
+});
+
+test('an order for a part of a whole item gets a warning', () => {
+  const customerOrders = [order('A', 2), order('B', 2.5)];
+  expect(chainWarnings(widgetChain({ items: [{ whole: true }], customerOrders }))).toMatchObject([
+    { table: 'customerOrders', row: 2, field: 'quantity' },
+  ]);
 });

@@ -4,6 +4,7 @@ import type { Problem } from '../problem.js';
 import { nearest, withSuggestion } from '../suggest.js';
 import { msg, quote } from '../text.js';
 import type { ChainCase, PartialTables } from './chain-case.js';
+import { ordersOfPartUnits } from './customer-orders.js';
 import { operationsWithoutRecipe, unusedRecipes } from './recipe-checks.js';
 import { stepsAboveCapacity } from './step-checks.js';
 
@@ -90,8 +91,9 @@ export function chainWarnings({
   bom = [],
   byProducts = [],
   lanes = [],
+  items = [],
 }: Pick<ChainCase, 'scenarios' | 'customerOrders' | 'demands' | 'markets' | 'outlets' | 'operations' | 'purchases'> &
-  Partial<Pick<ChainCase, 'bom' | 'byProducts' | 'lanes'>>): Problem[] {
+  Partial<Pick<ChainCase, 'bom' | 'byProducts' | 'lanes' | 'items'>>): Problem[] {
   const unmatched = (
     table: string,
     rows: { customer: string; item: string }[],
@@ -124,6 +126,7 @@ export function chainWarnings({
     ...unmatched('markets', markets, [...demands, ...customerOrders], noDemand),
     ...unmatched('demands', demands, outlets, noOutlet),
     ...unmatched('outlets', outlets, [...demands, ...customerOrders], noDemand),
+    ...ordersOfPartUnits(customerOrders, items),
     ...purchases.flatMap(({ site, item, maxShare }, i) =>
       maxShare === undefined || made.has(keyOf(site, item))
         ? []

@@ -110,6 +110,18 @@ export function ordersWithoutOutlets({ customerOrders, outlets, sites }: OrdersA
   });
 }
 
+export function ordersOfPartUnits(
+  orders: readonly { item: string; quantity: number }[],
+  items: readonly { id: string; whole?: boolean }[],
+): Problem[] {
+  const wholeItems = new Set(items.flatMap(({ id, whole }) => (whole ? id : [])));
+  return orders.flatMap(({ item, quantity }, i) => {
+    if (!wholeItems.has(item) || Number.isInteger(quantity)) return [];
+    const cause = msg('{item} comes in whole units, but this order is promised a part of one.', { item: quote(item) });
+    return { table: 'customerOrders', row: i + 1, field: 'quantity', cause };
+  });
+}
+
 /** A date has no place among labels such as "spring". */
 export function ordersWithoutPeriods(orders: OrdersAndOutlets['customerOrders'], periods: unknown): Problem[] {
   if (!Array.isArray(periods) || calendarOfPeriods(periods.map(String))) return [];

@@ -2,7 +2,7 @@ import { groupBy, Lookup, zip } from '@chainplan/lists';
 import { apportion, type Cents, type Evaluation, sumCents, tidy } from '@chainplan/planning';
 import type { Snapshot } from '../agreement/snapshot.js';
 import type { Line } from '../views/lines.js';
-import { type PlanLine, viewsOf } from '../views/view.js';
+import { type PlanLine, type PlanView, viewsOf } from '../views/view.js';
 
 /** What a change does to one line in one period, in the member's own units. */
 export interface Move {
@@ -17,9 +17,12 @@ const NOISE = 1e-7;
 
 /** By member: its own lines on which two plans differ. */
 export function movesOf(snapshot: Snapshot, before: Evaluation, after: Evaluation): Lookup<string, Move[]> {
-  const changed = new Lookup(viewsOf(snapshot, after));
+  // Dating the promises would replay both plans, and only their lines are compared.
+  const viewsIn = (evaluation: Evaluation): Map<string, PlanView> =>
+    viewsOf(snapshot, { ...evaluation, customerOrders: [] });
+  const changed = new Lookup(viewsIn(after));
   return new Lookup(
-    [...viewsOf(snapshot, before)].map(([code, { lines, periods }]) => [
+    [...viewsIn(before)].map(([code, { lines, periods }]) => [
       code,
       zip(lines, changed.of(code).lines).flatMap(
         ([{ quantities, scenarios, unitValues, leadTime, lotSize, setups, ...line }, now]) => {

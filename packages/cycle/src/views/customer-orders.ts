@@ -28,9 +28,15 @@ export interface OwnTrace {
   causes: Text[];
 }
 
+/** A snapshot's case has no days, so its evaluation does not know on which day of a period goods come. */
+export function datedPromises({ chainCase, timing }: Snapshot, { plan, customerOrders = [] }: Evaluation): OrderPromise[] {
+  if (!timing || customerOrders.length === 0) return customerOrders;
+  return new OrderTracer(checkJoinedCase(chainCase), plan, undefined, timing).promises;
+}
+
 /** A member's open orders, by their due dates. */
-export function promisesFor(snapshot: Snapshot, code: string, { customerOrders = [] }: Evaluation): OwnPromise[] {
-  return customerOrders
+export function promisesFor(snapshot: Snapshot, code: string, promises: readonly OrderPromise[]): OwnPromise[] {
+  return promises
     .filter(({ order, status }) => ownerOf(order) === code && status !== 'delivered')
     .map((promise) => {
       const { code: item, name: itemName, unit, factor } = itemKnownTo(snapshot, code, promise.item);
@@ -53,7 +59,7 @@ export async function traceFor(
   options: PlanOptions,
 ): Promise<OwnTrace> {
   const [id = ''] = Object.entries(glossaryOf(snapshot, code)).find(([, own]) => own.code === item) ?? [];
-  const tracer = new OrderTracer(checkJoinedCase(snapshot.chainCase), withOwnDates(snapshot, code, plan), code);
+  const tracer = new OrderTracer(checkJoinedCase(snapshot.chainCase), withOwnDates(snapshot, code, plan), code, snapshot.timing);
   const { steps, causes, note } = await tracer.trace(ownedBy(code, order), id, options);
   const nameOf = (at: OrderTrace['causes'][number]['at']): string =>
     [at['order'] && localPart(at['order']), ownPlaceOf(snapshot, code, at).name].filter(Boolean).join(', ');

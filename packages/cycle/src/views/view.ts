@@ -14,7 +14,7 @@ import {
 import { keyOf, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, readMoney, writeMoney } from '../money.js';
-import { type OwnPromise, promisesFor } from './customer-orders.js';
+import { datedPromises, type OwnPromise, promisesFor } from './customer-orders.js';
 import { type CaseLine, type Line, linesOf, runKey } from './lines.js';
 import { loadsOf, type ResourceLoad } from './loads.js';
 import { placeOf } from './places.js';
@@ -55,6 +55,7 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
   const { periods } = snapshot.chainCase;
   const quantities = new Quantities(snapshot.chainCase, evaluation);
   const setupsOf = setupsIn(snapshot, evaluation);
+  const promises = datedPromises(snapshot, evaluation);
   const known = evaluation.companies.filter(({ id }) => Object.hasOwn(snapshot.glossaries, id));
   const profits = profitsInCents({ companies: known });
   return new Map(
@@ -75,7 +76,7 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
           ...setupsOf(caseLine),
         };
       });
-      const customerOrders = promisesFor(snapshot, code, evaluation);
+      const customerOrders = promisesFor(snapshot, code, promises);
       const view = {
         ...(customerOrders.length > 0 && { customerOrders }),
         periods,

@@ -11,7 +11,7 @@ import {
   rowKey,
   rowsIn,
 } from '@chainplan/tables';
-import { withoutDays } from '../days/resolve-days.js';
+import { resolveDays } from '../days/resolve-days.js';
 import { isPositive, sumOf } from '../numbers.js';
 import {
   type Chain,
@@ -36,7 +36,8 @@ type Filled<Name extends ChainTableName> = FilledRow<ChainTables[Name]>;
 
 /** Links a checked case. Rows are sorted, so that their order in the case changes no plan, not even among ties. */
 export function buildChain(chainCase: ChainCase): Chain {
-  return new ChainBuilder(withoutDays(chainCase)).build();
+  const { chainCase: inPeriods, timing } = resolveDays(chainCase);
+  return { ...new ChainBuilder(inPeriods).build(), timing };
 }
 
 class ChainBuilder {

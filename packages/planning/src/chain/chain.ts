@@ -1,5 +1,6 @@
 import { at, type Some } from '@chainplan/lists';
 import type { ChainCase, ChainTableName, ChainTables, FilledRow } from '@chainplan/tables';
+import type { Timing } from '../days/steps.js';
 
 /** A table's row with its defaults, where links to other objects take the place of some ids. */
 type Linked<Name extends ChainTableName, Links> = Omit<FilledRow<ChainTables[Name]>, keyof Links> & Links & Subject;
@@ -146,6 +147,8 @@ export interface CustomerOrder extends Subject {
   priority: number;
   /** The period in which it is due. */
   due: number;
+  /** Its due date, or a period's label. */
+  dueAsGiven: string;
   isOverdue: boolean;
   mayBeLate: boolean;
   maySplit: boolean;
@@ -188,6 +191,8 @@ export interface DecisionPoint extends When {
 export interface Chain {
   /** The case that it was built from. */
   source: ChainCase;
+  /** What that case had said in days. It dates promises, and bears on no decision. */
+  timing?: Timing;
   periods: readonly string[];
   scenarios: Readonly<Some<Scenario>>;
   moments: readonly Moment[];

@@ -37,6 +37,7 @@ export function linkOrders(
         quantity: tidy(row.quantity - row.delivered),
         priority: row.priority ?? Infinity,
         due: Math.max(0, due),
+        dueAsGiven: row.due,
         isOverdue: due < 0,
       };
     });

@@ -1,5 +1,6 @@
 import { CALENDARS, checkChainCase } from '@chainplan/tables';
 import { describe, expect, test } from 'vitest';
+import { OrderTracer } from '../orders/trace.js';
 import { solveChain } from '../solve-chain.js';
 import { dice } from '../testing/random-chain.js';
 import { resolveDays, withoutDays } from './resolve-days.js';
@@ -163,4 +164,30 @@ test.each([
   [{ holidays: [{ date: '5/3/2027' }] }, 'holidays, row 1, field date: "5/3/2027" is not a date.'],
 ])('%j is refused', (change, message) => {
   expect(() => joinery(WEEKS, change)).toThrow(message);
+});
+
+describe('a promise in a plan by week', () => {
+  const order = (id, due, priority) => ({ id, customer: 'town', item: 'table', quantity: 5, due, priority });
+  const ordered = (customerOrders, more) =>
+    joinery(WEEKS, { demands: [], joining: { leadWorkDays: 2 }, customerOrders, ...more });
+  const promised = async (chainCase) =>
+    (await solveChain(chainCase)).customerOrders.map(({ status, promised }) => `${status} ${promised.slice(5)}`);
+
+  test('is not before the date of its goods', async () => {
+    const steps = { sawing: { leadWorkDays: 2 }, lane: { leadDays: 2 } };
+    const chainCase = ordered([order('A', '2027-03-03'), order('B', '2027-03-08'), order('C', '2027-03-11')], steps);
+    expect(await promised(chainCase)).toEqual(['late 03-10', 'late 03-10', 'onTime 03-11']);
+    const { note } = await new OrderTracer(chainCase, (await solveChain(chainCase)).plan).trace('B', 'table');
+    expect(note.en).toMatch(/but after its due date/);
+  });
+
+  test('leaves the stock to the most urgent order that needs it', async () => {
+    const stocks = [{ site: 'shop', item: 'table', initial: 5 }];
+    const orders = [order('A', '2027-03-05', 1), order('B', '2027-03-02', 2), order('C', '2027-03-01', 3)];
+    expect(await promised(ordered(orders, { stocks }))).toEqual(['onTime 03-05', 'onTime 03-02', 'late 03-03']);
+  });
+
+  test('does not wait for the end of work that has no days', async () => {
+    expect(await promised(ordered([order('A', '2027-03-02')], { joining: {} }))).toEqual(['onTime 03-02']);
+  });
 });

@@ -40,6 +40,7 @@ export class Timetable {
   private readonly working: ReturnType<typeof workingCalendars>;
   private readonly spans = new Map<number, Span>();
   private readonly days: Days = new Lookup();
+  private readonly gradual: Set<string>;
   /** Periods are counted from so many before the first, since earlier cycles' orders are still to arrive. */
   private readonly past: number;
 
@@ -51,6 +52,7 @@ export class Timetable {
     const steps = all.filter((step) => step.periods < periods.length);
     const known = calendar.between(calendar.periodOf(FIRST_DATE), at(periods, 0));
     this.past = Math.max(0, Math.min(known, longestPath(steps)));
+    this.gradual = new Set(steps.filter(isGradual).map(({ key }) => key));
     this.working = workingCalendars(tables);
     // Both ends see a lane's dates, so those follow from the agreed lanes alone, and members' own steps fit around them.
     const agreed = steps.flatMap(({ handover, ...step }) =>
@@ -64,6 +66,12 @@ export class Timetable {
   of(table: StepTable, row: object, period: number): OrderDates {
     const { start, due } = at(this.days.of(stepKey(table, row)), this.past + period);
     return { startDate: dateOf(start), dueDate: dateOf(due) };
+  }
+
+  /** When the first of an order's goods are there, and when all are. Work without days of its own yields as it goes. */
+  arrival(table: StepTable, row: object, period: number): { from: string; by: string } {
+    const { startDate, dueDate } = this.of(table, row, period);
+    return { from: this.gradual.has(stepKey(table, row)) ? startDate : dueDate, by: dueDate };
   }
 
   private schedule(steps: readonly Step[], isSettled: (step: Step) => boolean): void {
@@ -107,8 +115,7 @@ export class Timetable {
     const dates = at(this.days.of(step.key), t);
     const [starts, ends] = [this.working.of(step.starts), this.working.of(step.ends)];
     const [span, dueSpan] = [this.span(t), this.span(t + step.periods)];
-    // Work that has no days of its own may take all the time that there is.
-    const wanted = step.table === 'operations' && step.days === undefined ? dueSpan.last : dates.due;
+    const wanted = isGradual(step) ? dueSpan.last : dates.due;
     dates.due = upTo(dueSpan, ends, Math.min(wanted, ...needed));
     dates.start = upTo(span, starts, Math.min(dates.start, dates.due));
     if (step.table === 'purchases') dates.start = starts.previous(dates.start);
@@ -121,6 +128,11 @@ export class Timetable {
   private span(t: number): Span {
     return obtain(this.spans, t, () => spanOf(this.calendar, this.calendar.shift(at(this.periods, 0), t - this.past)));
   }
+}
+
+/** Work that has no days of its own may take all the time that there is. */
+function isGradual({ table, days }: Step): boolean {
+  return table === 'operations' && days === undefined;
 }
 
 /** In periods. */

@@ -1,4 +1,4 @@
-import { obtain } from '@chainplan/lists';
+import { at, obtain } from '@chainplan/lists';
 import {
   type Company,
   type CustomerOrder,
@@ -35,6 +35,14 @@ interface Supply extends Pick<Peg, 'kind' | 'link'> {
   from?: (first: number, last: number) => Stretch[];
 }
 
+/** An order's part of what an outlet delivers in a period, from the `first` unit of that on. */
+interface Delivery {
+  outlet: Outlet;
+  period: number;
+  first: number;
+  quantity: number;
+}
+
 /** Some of all that ever leaves a stock, counted from its first unit. */
 type Stretch = [stock: Stock, first: number, last: number];
 
@@ -63,29 +71,49 @@ export class Pegging {
   }
 
   of(order: CustomerOrder): Peg[] {
-    const { served, deliveries } = this.plan.decisions;
-    const inTurn = order.market.orders
-      .filter(({ company }) => company === order.company)
-      .sort((a, b) => a.priority - b.priority || a.due - b.due);
     const pegs: Peg[] = [];
-    for (const when of this.moments) {
-      let first = sumOf(inTurn.slice(0, inTurn.indexOf(order)), (other) => served.get(other, when.period));
-      for (const outlet of order.market.outlets.filter(({ site }) => site.company === order.company)) {
-        const delivered = deliveries.get(outlet, when.index);
-        const [from, to] = [Math.max(0, first), Math.min(delivered, first + served.get(order, when.period))];
-        first -= delivered;
-        if (to - from <= negligible(order)) continue;
-        const planned = { quantity: tidyIn(order.item.scale, to - from), start: when.period, end: when.period };
-        pegs.push({ depth: 0, kind: 'delivery', link: outlet, item: order.item, planned });
-        this.follow(this.stretch(outlet.stock, outlet, when, from, to), 1, pegs);
-      }
+    for (const { outlet, period, first, quantity } of this.deliveriesOf(order)) {
+      const planned = { quantity: tidyIn(order.item.scale, quantity), start: period, end: period };
+      pegs.push({ depth: 0, kind: 'delivery', link: outlet, item: order.item, planned });
+      this.follow(this.stretch(outlet.stock, outlet, at(this.moments, period), first, first + quantity), 1, pegs);
     }
     return pegs;
   }
 
+  deliveriesOf(order: CustomerOrder): Delivery[] {
+    const { served, deliveries } = this.plan.decisions;
+    const inTurn = order.market.orders
+      .filter(({ company }) => company === order.company)
+      .sort((a, b) => a.priority - b.priority || a.due - b.due);
+    const found: Delivery[] = [];
+    for (const { period, index } of this.moments) {
+      let first = sumOf(inTurn.slice(0, inTurn.indexOf(order)), (other) => served.get(other, period));
+      for (const outlet of order.market.outlets.filter(({ site }) => site.company === order.company)) {
+        const delivered = deliveries.get(outlet, index);
+        const [from, to] = [Math.max(0, first), Math.min(delivered, first + served.get(order, period))];
+        first -= delivered;
+        if (to - from > negligible(order)) found.push({ outlet, period, first: from, quantity: to - from });
+      }
+    }
+    return found;
+  }
+
+  /** What a stock has when a period opens, and what comes into it then. */
+  availableIn(stock: Stock, period: number): Supply[] {
+    const before = this.moments[period - 1];
+    const kept: Supply[] = before
+      ? [{ kind: 'stock', link: stock, quantity: this.plan.closing.get(stock, before.index), start: period, end: period }]
+      : [];
+    return [...kept, ...this.suppliesOf(stock).filter(({ end }) => end === period)];
+  }
+
+  private suppliesOf(stock: Stock): Supply[] {
+    return obtain(this.supplies, stock, () => this.into(stock));
+  }
+
   private follow([stock, first, last]: Stretch, depth: number, pegs: Peg[]): void {
     let before = 0;
-    for (const { quantity, start, end, from, ...supply } of obtain(this.supplies, stock, () => this.into(stock))) {
+    for (const { quantity, start, end, from, ...supply } of this.suppliesOf(stock)) {
       const [a, b] = [Math.max(0, first - before), Math.min(quantity, last - before)];
       before += quantity;
       if (b - a <= 10 * negligible(stock) || pegs.length >= MOST_PEGS) continue;

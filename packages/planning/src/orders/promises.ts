@@ -13,12 +13,13 @@ import { whyUnplanned } from '../chain/customer-orders.js';
 import type { Replay } from '../evaluator/replay.js';
 import { negligible, tidy } from '../numbers.js';
 import { isOnTime, openIn } from './open.js';
+import { datesAfterDue } from './within-periods.js';
 
 export const ORDER_STATUSES = {
   onTime: msg('On time'),
   late: msg('Late'),
-  partly: msg('Only a part can be promised within the horizon'),
-  unpromised: msg('Cannot be promised within the horizon'),
+  partly: msg('Only a part can be promised'),
+  unpromised: msg('Cannot be promised'),
   beyondHorizon: msg('Due beyond the horizon'),
   lapsed: msg('Overdue, and may not be late'),
   delivered: msg('Delivered'),
@@ -41,8 +42,13 @@ export interface OrderPromise {
   unpromised: number;
 }
 
-/** One for each row of the case. What is on time is promised for its due date, and the rest for the end of its period. */
-export function promisesIn({ chain, decisions }: Replay): OrderPromise[] {
+/**
+ * One for each row of the case. What is on time is promised for its due date. The rest is promised for the date of its
+ * goods, or else for the end of its period.
+ */
+export function promisesIn(plan: Replay, timing = plan.chain.timing): OrderPromise[] {
+  const { chain, decisions } = plan;
+  const afterDue = datesAfterDue(plan, timing);
   const { periods, source } = chain;
   const [calendar, periodOf] = [calendarOfPeriods(periods), duePeriodsIn(periods)];
   const planned = lookupBy(chain.orders, ({ id, item }) => keyOf(id, item.id));
@@ -56,14 +62,15 @@ export function promisesIn({ chain, decisions }: Replay): OrderPromise[] {
 
     const order = planned.of(keyOf(id, item));
     const parts = periods.flatMap((period, t) => {
-      const date = t === periodOf(due) && due !== period ? due : (calendar?.lastDay(period) ?? period);
+      const latest = t === periodOf(due) && due !== period ? due : (calendar?.lastDay(period) ?? period);
+      const date = afterDue.get(order)?.get(t) ?? latest;
       const part = decisions.served.get(order, t);
       return part > negligible(order) ? { period, date, quantity: part } : [];
     });
     const unpromised = openIn(decisions, order, periods.length - 1);
     if (unpromised > 0)
       return { ...facts, status: parts.length > 0 ? 'partly' : 'unpromised', promised: null, parts, unpromised };
-    const status = isOnTime(decisions, order) && !order.isOverdue ? 'onTime' : 'late';
+    const status = isOnTime(decisions, order) && !order.isOverdue && !afterDue.get(order)?.size ? 'onTime' : 'late';
     return { ...facts, status, promised: parts.at(-1)?.date ?? null, parts, unpromised };
   });
 }

@@ -2,6 +2,7 @@ import { at, lookupBy, obtain } from '@chainplan/lists';
 import { type ChainCase, msg, type Text } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import type { Company, Operation, Subject } from '../chain/chain.js';
+import type { Timing } from '../days/steps.js';
 import type { OrderDates } from '../days/timetable.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
@@ -10,6 +11,7 @@ import { finder, type Plan, readPlan } from '../plan/plan.js';
 import { type Hindrance, HINDRANCES } from './hindrances.js';
 import { isOnTime } from './open.js';
 import { type Link, type Peg, Pegging } from './pegging.js';
+import { type OrderPromise, promisesIn } from './promises.js';
 import { whyLate } from './why-late.js';
 
 export const STEP_KINDS = {
@@ -49,6 +51,9 @@ export function describeHindrance(kind: Hindrance['kind'], place: string): Text 
 }
 
 const OVERDUE = msg('It was overdue when the plan began.');
+const LATER_IN_PERIOD = msg(
+  'Its goods come in the period in which it is due, but after its due date. To have them sooner, make it due in the period before, or plan by day.',
+);
 const UNKNOWN = msg('The search ended before it knew what holds this order up.');
 const NOTHING = msg(
   'Nothing stands in its way but the choices of this plan: a bound, a time limit or an order that it keeps.',
@@ -56,14 +61,17 @@ const NOTHING = msg(
 
 /** Says what the orders of a plan wait for. A `listener` hears of nothing beyond a partner's shipment. */
 export class OrderTracer {
+  /** Dated by the `timing`, where the case itself no longer has its days. */
+  readonly promises: OrderPromise[];
   private readonly plan: Replay;
   private readonly listener: Company | undefined;
   private readonly pegging: Pegging;
   private readonly dates = new Map<Link, Map<string, OrderDates>>();
 
-  constructor(chainCase: ChainCase, plan: Plan, listener?: string) {
+  constructor(chainCase: ChainCase, plan: Plan, listener?: string, timing?: Timing) {
     const chain = buildChain(chainCase);
     this.plan = replayPlan(chain, readPlan(chain, plan));
+    this.promises = promisesIn(this.plan, timing);
     this.listener = listener === undefined ? undefined : lookupBy(chain.companies, ({ id }) => id).of(listener);
     this.pegging = new Pegging(this.plan, this.listener);
     const noteDates = (links: readonly Link[], rows: readonly (Partial<OrderDates> & { period: string })[]): void => {
@@ -85,8 +93,11 @@ export class OrderTracer {
     const order = plan.chain.orders.find((each) => each.id === id && each.item.id === item);
     if (!order || (listener && order.company !== listener)) return { steps: [], causes: [], note: null };
     const pegs = this.pegging.of(order);
-    if (isOnTime(plan.decisions, order))
-      return { steps: pegs.map((peg) => this.stepOf(peg, false)), causes: [], note: order.isOverdue ? OVERDUE : null };
+    if (isOnTime(plan.decisions, order)) {
+      const isLate = this.promises.some((each) => each.order === id && each.item === item && each.status === 'late');
+      const note = order.isOverdue ? OVERDUE : isLate ? LATER_IN_PERIOD : null;
+      return { steps: pegs.map((peg) => this.stepOf(peg, false)), causes: [], note };
+    }
 
     const found = await whyLate(plan, order, listener, { solver, signal, timeLimit });
     // A plan has no more from a partner than it can use, so beside another cause that is only a consequence.

@@ -21,7 +21,9 @@ export function orderReport(orders: readonly TracedOrder[] = []): string[] {
     table(['Customer order', 'Customer', 'Item', 'Due', 'Promised', 'Status', 'Quantity'], rows, 6) + more,
     ...orders
       .flatMap(({ order, item, status, waitsFor }) =>
-        status !== 'onTime' && waitsFor && (waitsFor.steps.length > 0 || waitsFor.causes.length > 0 || waitsFor.note) ? traceReport(`${order}, ${item}`, waitsFor) : [],
+        status !== 'onTime' && waitsFor && (waitsFor.steps.length > 0 || waitsFor.causes.length > 0 || waitsFor.note)
+          ? traceReport(`${order}, ${item}`, waitsFor)
+          : [],
       )
       .slice(0, MOST_TRACES),
   ];

@@ -32,6 +32,13 @@ export function PlannedDays({ days }: { days: NonNullable<ReviewQuery['dataRevie
           ])}
         />
       )}
+      {leadTimes.some(({ days, inWorkingDays, periods }) => inWorkingDays && periods > Math.ceil(days)) && (
+        <Text size="sm">
+          {t(
+            'Work of several working days is planned as if it always ran over a weekend, so an order may be promised later than it could be. For exact dates, enter it as steps of one working day each.',
+          )}
+        </Text>
+      )}
       {daysOff > 0 && (
         <Text size="sm">
           {t(

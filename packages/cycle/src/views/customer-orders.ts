@@ -29,7 +29,10 @@ export interface OwnTrace {
 }
 
 /** A snapshot's case has no days, so its evaluation does not know on which day of a period goods come. */
-export function datedPromises({ chainCase, timing }: Snapshot, { plan, customerOrders = [] }: Evaluation): OrderPromise[] {
+export function datedPromises(
+  { chainCase, timing }: Snapshot,
+  { plan, customerOrders = [] }: Evaluation,
+): OrderPromise[] {
   if (!timing || customerOrders.length === 0) return customerOrders;
   return new OrderTracer(checkJoinedCase(chainCase), plan, undefined, timing).promises;
 }
@@ -59,7 +62,12 @@ export async function traceFor(
   options: PlanOptions,
 ): Promise<OwnTrace> {
   const [id = ''] = Object.entries(glossaryOf(snapshot, code)).find(([, own]) => own.code === item) ?? [];
-  const tracer = new OrderTracer(checkJoinedCase(snapshot.chainCase), withOwnDates(snapshot, code, plan), code, snapshot.timing);
+  const tracer = new OrderTracer(
+    checkJoinedCase(snapshot.chainCase),
+    withOwnDates(snapshot, code, plan),
+    code,
+    snapshot.timing,
+  );
   const { steps, causes, note } = await tracer.trace(ownedBy(code, order), id, options);
   const nameOf = (at: OrderTrace['causes'][number]['at']): string =>
     [at['order'] && localPart(at['order']), ownPlaceOf(snapshot, code, at).name].filter(Boolean).join(', ');

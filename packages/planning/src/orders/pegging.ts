@@ -102,7 +102,15 @@ export class Pegging {
   availableIn(stock: Stock, period: number): Supply[] {
     const before = this.moments[period - 1];
     const kept: Supply[] = before
-      ? [{ kind: 'stock', link: stock, quantity: this.plan.closing.get(stock, before.index), start: period, end: period }]
+      ? [
+          {
+            kind: 'stock',
+            link: stock,
+            quantity: this.plan.closing.get(stock, before.index),
+            start: period,
+            end: period,
+          },
+        ]
       : [];
     return [...kept, ...this.suppliesOf(stock).filter(({ end }) => end === period)];
   }

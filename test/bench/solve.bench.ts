@@ -99,7 +99,7 @@ describe.skipIf(!peerProgram)('against the textbook model on native HiGHS', () =
   });
 
   test.each(['bench/medium', 'bench/linear', 'public/willems-17'])(
-    '%s: whole units take at most three times as long, at a gap of 1%%',
+    '%s: whole units take at most three times as long, at a gap of 1 percent',
     async (name) => {
       const chainCase = JSON.parse(fs.readFileSync(caseFile(name), 'utf8'));
       const file = path.join(folder, 'whole.json');

@@ -3,7 +3,7 @@ import { type Answer, attempt, betterOf, judged, startAt } from './attempt.js';
 import type { Task } from './backends/backend.js';
 import { type Count, withoutCounts } from './counts.js';
 import { usual } from './matrix.js';
-import type { Program } from './program.js';
+import { turnover } from './program.js';
 import { runInThread, type Watcher } from './threads.js';
 
 /** The part of the time that the search in fractions gets. */
@@ -49,7 +49,7 @@ export async function attemptInFractions(
     relaxed.objective - repaired.objective <= SLIGHT * gap * turnover(program, repaired.values);
   const integers = program.integer.filter(Boolean).length;
   const isRounded = isSlight && relaxed.status === 'optimal';
-  if (isSlight && (!isRounded || integers > MOST_INTEGERS)) return { ...repaired, isRounded };
+  if (isSlight && (!isRounded || task.rough || integers > MOST_INTEGERS)) return { ...repaired, isRounded };
   const exact = await attempt(
     {
       ...task,
@@ -82,8 +82,4 @@ function inFractions(task: Task, counts: readonly Count[]): Task {
       values: start.values.filter((_, i) => isKept(i)),
     },
   };
-}
-
-function turnover({ objective }: Program, values: Float64Array): number {
-  return objective.reduce((sum, gain, column) => sum + Math.abs(gain * at(values, column)), 0);
 }

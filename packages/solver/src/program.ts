@@ -31,6 +31,11 @@ export function objectiveAt(program: Program, values: Float64Array): number {
   return dot(program.objective, values, program.offset);
 }
 
+/** What a solution earns and spends, added up. */
+export function turnover({ objective }: Program, values: Float64Array): number {
+  return objective.reduce((sum, gain, column) => sum + Math.abs(gain * at(values, column)), 0);
+}
+
 export function roundIntegers(program: Program, values: Float64Array): Float64Array {
   return values.map((value, column) => (program.integer[column] ? Math.round(value) : value));
 }

@@ -29,6 +29,8 @@ export interface SolveOptions {
   bound?: number;
   /** Leaves the other cores alone, and gives the same answer every time that it ends within its limit. */
   oneThread?: boolean;
+  /** Where fine integers were repaired at a slight loss, takes that solution as it is. */
+  rough?: boolean;
 }
 
 /** Each figure is null until the search has one. */
@@ -59,6 +61,7 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
   const { solver = 'highs', gap = DEFAULT_GAP, timeLimit = Infinity, start, signal, onProgress } = options;
   const { program, columnUnits, objectiveUnit } = scale(model.compile(), model.scales);
   const task: Task = { solver, gap, timeLimit, program, bound: options.bound && options.bound / objectiveUnit };
+  task.rough = options.rough;
   task.counts = countsIn(program, model.fineIntegers);
   if (start?.size) {
     task.start = {

@@ -16,7 +16,14 @@ import {
   toCents,
   whyNoPlan,
 } from '@chainplan/planning';
-import { isSolved, type LinearModel, type NoSolution, type Solution, solve } from '@chainplan/solver';
+import {
+  isSolved,
+  type LinearModel,
+  type NoSolution,
+  type Solution,
+  solve,
+  type SolveOptions,
+} from '@chainplan/solver';
 import type { ChainCase } from '@chainplan/tables';
 import { type Agreement, type Answer, CANNOT, type Question, type QuestionTo } from '../messages.js';
 import type { SharedQuantity } from '../shared-quantities.js';
@@ -169,7 +176,8 @@ export class Agent {
       model.earn(variable.times(premium).minus(charge).times(each.when.probability));
       return { ...pull, quantity };
     });
-    const solution = await this.solve(model, Math.max(PROPOSAL_GAP, this.options.gap ?? 0), PROPOSAL_SECONDS);
+    const gap = Math.max(PROPOSAL_GAP, this.options.gap ?? 0);
+    const solution = await this.solve(model, { gap, timeLimit: PROPOSAL_SECONDS, rough: true });
     if (!isSolved(solution)) return CANNOT;
     return {
       quantities: proposed.map(({ quantity, least, most }) =>
@@ -200,9 +208,9 @@ export class Agent {
     return plan;
   }
 
-  private async solve(model: LinearModel, gap = this.options.gap, timeLimit?: number): Promise<Solution | NoSolution> {
-    const { solver, signal } = this.options;
-    const result = await solve(model, { solver, gap, signal, timeLimit, oneThread: true });
+  private async solve(model: LinearModel, options: SolveOptions = {}): Promise<Solution | NoSolution> {
+    const { solver, gap, signal } = this.options;
+    const result = await solve(model, { solver, gap, signal, oneThread: true, ...options });
     signal?.throwIfAborted();
     return result;
   }

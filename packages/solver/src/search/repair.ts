@@ -1,13 +1,13 @@
 import { at } from '@chainplan/lists';
 import type { Highs } from 'highs';
 import { type Count, withoutCounts } from '../counts.js';
-import { type Terms, termsSum, usual } from '../matrix.js';
-import { fixIntegers, type Program } from '../program.js';
+import { type Terms, termsSum } from '../matrix.js';
+import { fixIntegers, type Program, turnover } from '../program.js';
 import { alone, isWhole, pullToWhole } from './pulls.js';
 import type { SearchState } from './search-state.js';
 
-/** The first pull, in what a unit usually earns or costs. A weaker one finds the cheaper side more often, but takes more rounds. */
-const FIRST = 10;
+/** The first pull, in the money turned over for each unit. A weaker one finds the cheaper side more often, but takes more rounds. */
+const FIRST = 8;
 /** A count that is whole already stays put, unless moving it would gain this many times the first pull. */
 const HELD = 4;
 /** A pull that fails at this many times the first is up against a gate or a lot, so those may move too. */
@@ -16,7 +16,8 @@ const STUCK = 1e5;
 /** Makes whole the counts of a solution whose other integers are whole already, and moves as little else as it can. */
 export function repair(highs: Highs, counts: readonly Count[], near: Float64Array, progress: SearchState): void {
   const program = withoutCounts(progress.task.program, counts);
-  const first = FIRST * usualGain(program, counts);
+  const units = counts.reduce((sum, count) => sum + termsSum(count, near, 0), 0);
+  const first = (FIRST * turnover(program, near)) / Math.max(1, units) || 1;
   const held = new Set(counts.filter((count) => isWhole(count, near)));
   const coarse = [...program.integer.keys()].filter((column) => program.integer[column]).map(alone);
   const start = fixIntegers(program, near);
@@ -42,12 +43,4 @@ function gainOfMoving({ lower, upper }: Program, terms: Terms, values: Float64Ar
     return at(values, column) === at(gain > 0 ? upper : lower, column) ? 0 : Math.abs(gain);
   });
   return Math.max(...gains);
-}
-
-/** What the middle one of the flows earns or costs for one unit. */
-function usualGain({ objective }: Program, counts: readonly Count[]): number {
-  const gains = counts.flatMap(({ columns, coefficients }) =>
-    columns.map((column, i) => Math.abs(at(objective, column) / at(coefficients, i))),
-  );
-  return usual(gains) ?? 1;
 }

@@ -125,6 +125,18 @@ test.runIf(IS_LONG)(
   },
 );
 
+test.runIf(IS_LONG)('goods keep their age through corrections, before and after the settlement is signed', async () => {
+  const { mill, firms } = await plantChain(server, 'PERFORMANCE');
+  const [cycleId, lineKey] = [mill.cycleId, await lineOf(mill, 'PURCHASE', 'Dealer')];
+  const bought = (quantity) =>
+    mill.call('correctActuals', { cycleId, actuals: [{ lineKey, period: JANUARY, quantity }], reason: 'The invoice' });
+  await bought(3);
+  await nextCycle(firms);
+  expect(await wheatOf(mill)).toMatchObject({ initial: 3, expiring: { [MARCH]: 3 } });
+  await bought(5);
+  expect(await wheatOf(mill)).toMatchObject({ initial: 5, expiring: { [MARCH]: 5 } });
+});
+
 test.runIf(IS_LONG)('a corrected purchase changes its order, its arrival and the next opening', async () => {
   const { mill, firms } = await plantChain(server, 'EXECUTION', { settings: { firmPeriods: 2 } });
   const [first, more, less] = [mill.cycleId, await buying(mill, 16), await buying(mill, 6)];
@@ -136,7 +148,7 @@ test.runIf(IS_LONG)('a corrected purchase changes its order, its arrival and the
   const correct = (actuals) => mill.call('correctActuals', { cycleId: first, actuals, reason: 'The invoice' });
   await expect(correct(less)).rejects.toThrow('1 t more would have left than existed');
   await correct([...more, ...unplanned]);
-  expect(await wheatOf(mill)).toMatchObject({ initial: 9, inTransit: { [MARCH]: 3 } });
+  expect(await wheatOf(mill)).toMatchObject({ initial: 9, expiring: { '2027-04': 9 }, inTransit: { [MARCH]: 3 } });
   expect(await booksOf(mill)).toEqual(['STOCK wheat 9', 'IN_TRANSIT wheat 3']);
 
   await send(mill, 'receiveOrders', await ofFarm(mill, FEBRUARY));

@@ -41,7 +41,7 @@ export {
   type Replayed,
   type Trade,
 } from './execution/actuals.js';
-export { overAge } from './execution/ages.js';
+export { overAge, withLateAges } from './execution/ages.js';
 export {
   dueIfSentIn,
   type LaneOrder,
@@ -58,7 +58,7 @@ export { lessOpenRests, type OrderKind, OrderWriter, type PlannedOrder } from '.
 export { plannedPosition, type Position } from './execution/position.js';
 export { type Happenings, replayActuals } from './execution/replay-actuals.js';
 export { type OwnPromise, type OwnTrace, traceFor } from './views/customer-orders.js';
-export { backlogOf, restOfHorizon, rollBooks, rollData } from './execution/roll.js';
+export { backlogOf, restOfHorizon, rollBooks, rollCorrection, rollData } from './execution/roll.js';
 export { type Bullwhip, bullwhip, type TierFlows, tierFlows } from './performance/bullwhip.js';
 export { carriedForward, CarriedUnknown } from './performance/carried.js';
 export { deliveriesOwed, levelOf } from './performance/deliveries.js';

@@ -63,6 +63,8 @@ export function safetyStocksFromCover(business: Business, days: number): StockPr
   });
 }
 
+const UNUSED = msg('None is sold, or used by a cheapest recipe, in that time. So no unit gets a value.');
+
 /** The value and the limit: just under the least that a unit can cost, for what leaves in the days after the horizon. */
 export function closingValuesFromCosts(business: Business, days: number): StockProposal[] {
   const own = new OwnChain(business, days);
@@ -87,7 +89,7 @@ export function closingValuesFromCosts(business: Business, days: number): StockP
         : reasonOf(least, own, factor);
     return {
       ...about(each),
-      reason: cover < own.cover ? withShelfLife(reason) : reason,
+      reason: leaving === 0 ? UNUSED : cover < own.cover ? withShelfLife(reason) : reason,
       present: [row.closingValue ?? 0, row.closingLimit ?? 0],
       proposed: [closingValue, closingLimit],
       row: { ...row, closingValue, closingLimit },

@@ -141,7 +141,7 @@ export class OwnBusiness {
     });
   }
 
-  /** A customer's orders consume its forecast, so in each scenario the larger of the two counts. */
+  /** A customer's orders consume its forecast, so in each scenario the larger counts. Overdue ones come on top. */
   private expectedOf(item: string): Part[] {
     const { periods, tables } = this.terms;
     const own = this.rows.demands.filter((row) => row.item === item);
@@ -156,13 +156,14 @@ export class OwnBusiness {
       const rowFor = (id?: string): (typeof own)[number] | undefined =>
         own.find((row) => row.customer === customer && row.scenario === id);
       const placed = orders.filter((row) => row.customer === customer);
-      const ordered = periods.map((_, t) =>
-        sumOf(placed, ({ due, quantity, delivered }) => (Math.max(0, dueIn(due)) === t ? quantity - delivered : 0)),
-      );
-      return scenarios.map(({ id, probability }) => ({
+      const openIn = (t: number): number =>
+        sumOf(placed, ({ due, quantity, delivered }) => (Math.max(-1, dueIn(due)) === t ? quantity - delivered : 0));
+      const ordered = periods.map((_, t) => openIn(t));
+      const expected = scenarios.map(({ id, probability }) => ({
         times: probability,
         units: ordered.map((units, t) => Math.max(units, part * ((rowFor(id) ?? rowFor())?.quantity[t] ?? 0))),
       }));
+      return [...expected, { times: 1, units: [openIn(-1)] }];
     });
   }
 

@@ -148,6 +148,8 @@ describe('a tender from the data', () => {
       (data) => (data.customerOrders = [order('a', '2027-02-10', 15), order('b', '2027-03-10', 4)]),
     );
     expect(draft(business).items[0].demand).toEqual([40, 60, 40]);
+    const overdue = workshop((data) => (data.customerOrders = [order('a', '2026-11-10', 3)]));
+    expect(draft(overdue).items[0].demand).toEqual([52, 40, 40]);
   });
 
   test('needs none of the tables that older data lacks', () => {

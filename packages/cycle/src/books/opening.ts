@@ -112,12 +112,12 @@ function changes<Row extends { quantity: number }>(before: readonly Row[], after
     .filter(({ quantity }) => quantity !== 0);
 }
 
-function datesOf(series: DatedSeries | undefined): Map<string, number> {
+export function datesOf(series: DatedSeries | undefined): Map<string, number> {
   const entries = Object.entries(typeof series === 'object' ? series : {});
   return new Map(entries.map(([period, quantity]) => [period, quantity ?? 0]));
 }
 
-function seriesOf(byDate: ReadonlyMap<string, number>): DatedSeries | undefined {
+export function seriesOf(byDate: ReadonlyMap<string, number>): DatedSeries | undefined {
   const left = [...byDate].filter(([, quantity]) => quantity > 0);
   return left.length > 0 ? Object.fromEntries(left) : undefined;
 }
@@ -130,7 +130,7 @@ function atMost(expiring: DatedSeries, level: number): DatedSeries | undefined {
 }
 
 /** Takes goods from their own period, and what is not there from the others, to which a planner may have moved them. */
-function takeFrom(byDate: Map<string, number>, period: string, quantity: number): [string, number][] {
+export function takeFrom(byDate: Map<string, number>, period: string, quantity: number): [string, number][] {
   let rest = quantity;
   return [period, ...[...byDate.keys()].filter((other) => other !== period).sort()].flatMap((from) => {
     const part = Math.min(rest, byDate.get(from) ?? 0);

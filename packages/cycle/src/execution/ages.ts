@@ -1,13 +1,17 @@
 import { at, groupBy, lookupBy } from '@chainplan/lists';
-import { sumOf, tidy } from '@chainplan/planning';
-import { chainTables, fillRow } from '@chainplan/tables';
+import { sumOf, tidy, total } from '@chainplan/planning';
+import { type Calendar, chainTables, type CompanyData, fillRow } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { firmPeriodsIn } from '../books/closing.js';
 import { balancesAt, type Movement, type MovementKind, slotKey } from '../books/movement.js';
+import { datesOf, seriesOf, takeFrom } from '../books/opening.js';
 import { OwnLines } from '../books/own-lines.js';
 import { type Line, lineKey } from '../views/lines.js';
 import { ORDER_TOLERANCE } from './order-state.js';
 import type { Position } from './position.js';
+
+/** Goods that keep for more periods than this are not dated, and count as new. */
+export const LONGEST_LIFE = 5000;
 
 /** A stock with a shelf life, as a cycle opened it. */
 interface Opened {
@@ -76,6 +80,44 @@ export function enteredIn(
     if (!row) return [];
     const cameIn = (period: string): number => sumOf(entries, (each) => (each.happened === period ? each.quantity : 0));
     return { site: row.site, item: row.item, quantities: firm.map((period) => tidy(cameIn(period) / factor)) };
+  });
+}
+
+/**
+ * The ages in a member's stocks, once entries that were recorded `late` have turned them from `before` into `after`.
+ * What came in, or did not after all, is dated by when that happened. Whatever else has gone was the oldest, and whatever
+ * else is there is as old as the oldest.
+ */
+export function withLateAges(
+  before: CompanyData['stocks'],
+  after: CompanyData['stocks'],
+  late: readonly Movement[],
+  start: string,
+  calendar: Calendar,
+): CompanyData['stocks'] {
+  const rows = lookupBy(before, (row) => lineKey('STOCK', row));
+  const came = groupBy(
+    late.filter(({ kind, happened }) => NEW_GOODS.includes(kind) && happened < start),
+    slotKey,
+  );
+  return after.map((row) => {
+    const [{ site, item, maxAge, initial: level = 0 }, old] = [row, rows.get(lineKey('STOCK', row))];
+    const entries = came.get(slotKey({ book: 'STOCK', place: site, item })) ?? [];
+    const { initial = 0, expiring } = old ?? {};
+    if (maxAge === undefined || maxAge > LONGEST_LIFE || typeof expiring === 'number') return row;
+    if (level === initial && entries.length === 0) return row;
+    const endOf = (period: string): string => at([start, calendar.shift(period, maxAge)].sort(), 1);
+    const byDate = datesOf(expiring);
+    const undated = Math.max(0, initial - total(byDate.values()));
+    const [oldest = endOf(calendar.shift(start, -1))] = [...byDate.keys()].sort();
+    const move = (date: string, quantity: number): void => {
+      if (quantity < 0) takeFrom(byDate, date, -quantity);
+      else byDate.set(date, tidy((byDate.get(date) ?? 0) + quantity));
+    };
+    for (const { happened, quantity } of entries) move(endOf(happened), quantity);
+    const rest = tidy(level - undated - total(byDate.values()));
+    move(rest < 0 ? '' : oldest, rest);
+    return { ...row, expiring: seriesOf(byDate) };
   });
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ownOrdersAfter, runningOrders } from './customer-orders.js';
+import { ownOrdersAfter, runningOrders, withSalesCorrected } from './customer-orders.js';
 
 const order = (id, quantity, more = {}) => ({
   id,
@@ -42,6 +42,13 @@ test('sales count against the orders that are due, by priority and then in propo
 test("a planner's own figure stands, and its goods count only once", () => {
   expect(deliveredAfter(80, PLANNED.with(1, order('B', 60, { delivered: 50 })))).toEqual([30, 50, 0, 0]);
   expect(deliveredAfter(80, PLANNED.with(1, order('B', 30)))).toEqual([40, 0, 10, 0]);
+});
+
+test('a corrected sale is counted anew, but not over a typed figure', () => {
+  const rolled = [40, 30, 15, undefined].map((delivered, i) => ({ ...PLANNED[i], delivered }));
+  const data = { items: [{ id: 'F50' }], customerOrders: rolled };
+  const corrected = withSalesCorrected(snapshot, 'S', data, sale(80), sale(30));
+  expect(corrected.map(({ delivered }) => delivered)).toEqual([30, undefined, 15, undefined]);
 });
 
 test('a sale that is made does not stand in the way of a change', () => {

@@ -1,4 +1,4 @@
-import { at, lookupBy, zip } from '@chainplan/lists';
+import { at, type Lookup, lookupBy, zip } from '@chainplan/lists';
 import { evaluatePlan, type Plan, sumOf, tidy } from '@chainplan/planning';
 import { type ChainRow, type CompanyData, duePeriodsIn, keyOf, rowsIn } from '@chainplan/tables';
 import { localPart, ownerOf } from '../agreement/ids.js';
@@ -29,17 +29,7 @@ export function ordersAfter(snapshot: Snapshot, sold: readonly Sale[]): Order[] 
  */
 export function ownOrdersAfter(snapshot: Snapshot, code: string, data: CompanyData, sold: readonly Sale[]): Order[] {
   const periods = firmPeriodsIn(snapshot);
-  const inOwnWords = <Row extends Pick<Order, 'customer' | 'item' | 'quantity' | 'delivered'>>(row: Row): Row => {
-    const { code: item, factor } = itemKnownTo(snapshot, code, row.item);
-    const [quantity, delivered] = [tidy(row.quantity * factor), tidy((row.delivered ?? 0) * factor)];
-    return { ...row, customer: localPart(row.customer), item, quantity, delivered };
-  };
-  const planned = lookupBy(
-    rowsIn(snapshot.chainCase, 'customerOrders')
-      .filter(({ company }) => company === code)
-      .map((row) => ({ ...inOwnWords(row), id: localPart(row.id) })),
-    orderKey,
-  );
+  const planned = plannedOrders(snapshot, code);
   const corrected = new Map<string, Order>();
   const claims = rowsIn(data, 'customerOrders').map((row): Order => {
     const then = planned.get(orderKey(row)) ?? { ...row, delivered: 0 };
@@ -49,8 +39,51 @@ export function ownOrdersAfter(snapshot: Snapshot, code: string, data: CompanyDa
     const { id, customer, item } = row;
     return { id, customer, item, quantity: Math.max(0, taken), due: at(periods, 0), priority: -1 };
   });
-  const sales = sold.filter(({ site }) => ownerOf(site) === code).map(inOwnWords);
+  const sales = sold.filter(({ site }) => ownerOf(site) === code).map((sale) => inOwnWords(snapshot, code, sale));
   return counted(claims, sales, { periods, items: data.items }).map((row) => corrected.get(orderKey(row)) ?? row);
+}
+
+/** A member's rows that were rolled with the sales `before`, now that those are corrected. A typed figure stands. */
+export function withSalesCorrected(
+  snapshot: Snapshot,
+  code: string,
+  data: CompanyData,
+  before: readonly Sale[],
+  after: readonly Sale[],
+): Order[] {
+  const [planned, rows] = [plannedOrders(snapshot, code), rowsIn(data, 'customerOrders')];
+  const customerOrders = rows.map((row) => ({ ...row, delivered: planned.get(orderKey(row))?.delivered }));
+  const deliveredOf = (sold: readonly Sale[]): Map<string, number> =>
+    new Map(
+      ownOrdersAfter(snapshot, code, { ...data, customerOrders }, sold).map((row) => [
+        orderKey(row),
+        row.delivered ?? 0,
+      ]),
+    );
+  const [rolled, corrected] = [deliveredOf(before), deliveredOf(after)];
+  return rows.map((row) => {
+    const delivered = corrected.get(orderKey(row)) ?? 0;
+    const isAsRolled = rolled.get(orderKey(row)) === (row.delivered ?? 0);
+    return isAsRolled ? { ...row, delivered: Math.min(delivered, row.quantity) || undefined } : row;
+  });
+}
+
+function plannedOrders(snapshot: Snapshot, code: string): Lookup<string, Order> {
+  const own = rowsIn(snapshot.chainCase, 'customerOrders').filter(({ company }) => company === code);
+  return lookupBy(
+    own.map((row) => ({ ...inOwnWords(snapshot, code, row), id: localPart(row.id) })),
+    orderKey,
+  );
+}
+
+function inOwnWords<Row extends Pick<Order, 'customer' | 'item' | 'quantity' | 'delivered'>>(
+  snapshot: Snapshot,
+  code: string,
+  row: Row,
+): Row {
+  const { code: item, factor } = itemKnownTo(snapshot, code, row.item);
+  const [quantity, delivered] = [tidy(row.quantity * factor), tidy((row.delivered ?? 0) * factor)];
+  return { ...row, customer: localPart(row.customer), item, quantity, delivered };
 }
 
 /** One company's orders with what they have had of its sales. The evaluator deals those out, on a chain of one site. */

@@ -13,9 +13,11 @@ import {
   RECORDED_KINDS,
   replayActuals,
   restOfHorizon,
+  rollCorrection,
   rollData,
   unrecorded,
   viewsOf,
+  withLateAges,
   withOpening,
 } from '../index.js';
 import { plantChain } from '../testing/plant.js';
@@ -194,6 +196,36 @@ test('ages beyond the horizon roll on, and the oldest goods leave first', async 
   expect(rolled.stocks[0].expiring).toEqual({ '2027-06': 1, '2027-09': 2, '2028-01': 5 });
   const holding = (quantity) => ({ ...EMPTY_OPENING, stocks: [{ site: 'main', item: 'wheat', quantity }] });
   expect(withOpening(rolled, holding(8), holding(6)).stocks[0].expiring).toEqual({ '2027-09': 1, '2028-01': 5 });
+});
+
+test.each([
+  ['production that did not happen', 2, [['PRODUCTION', JANUARY, -60]], { '2027-02': 2 }],
+  ['a forgotten receipt', 67, [['RECEIPT', JANUARY, 5]], { '2027-02': 2, '2027-03': 65 }],
+  ['a receipt that is too old by now', 67, [['RECEIPT', '2026-10', 5]], { '2027-02': 7, '2027-03': 60 }],
+  ['a sale that did not happen', 72, [['SALE', JANUARY, 10]], { '2027-02': 12, '2027-03': 60 }],
+  ['a forgotten sale', 52, [['SALE', JANUARY, -10]], { '2027-03': 52 }],
+  [
+    'more made and sold',
+    62,
+    [
+      ['PRODUCTION', JANUARY, 1],
+      ['SALE', JANUARY, -1],
+    ],
+    { '2027-02': 1, '2027-03': 61 },
+  ],
+])('the ages of a rolled stock follow %s', (_, initial, entries, expiring) => {
+  const row = { site: 'main', item: 'wheat', maxAge: 2, initial: 62, expiring: { '2027-02': 2, '2027-03': 60 } };
+  const slot = { book: 'STOCK', place: 'main', item: 'wheat' };
+  const late = entries.map(([kind, happened, quantity]) => ({ ...slot, kind, happened, quantity }));
+  expect(withLateAges([row], [{ ...row, initial }], late, FEBRUARY, MONTH)).toEqual([{ ...row, initial, expiring }]);
+});
+
+test('a batch that is corrected away leaves no setup running', async () => {
+  const [made, idle] = [await january({}, { 'PRODUCTION flour': 2000 }), await january({}, {})];
+  const { snapshot, position, data } = made;
+  const rolled = { ...data.get('M'), ...rollData(snapshot, position, 'M', data.get('M'), MONTH) };
+  const corrected = rollCorrection(snapshot, [position, idle.position], 'M', rolled);
+  expect([rolled.operations[0].running, corrected.operations[0].running]).toEqual([true, undefined]);
 });
 
 test('a line that stands idle keeps its setup', async () => {

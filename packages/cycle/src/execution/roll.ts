@@ -20,8 +20,8 @@ import type { SharedMarket } from '../agreement/terms.js';
 import { firmPeriodsIn } from '../books/closing.js';
 import { EMPTY_OPENING, type Opening, withOpening } from '../books/opening.js';
 import { lineKey } from '../views/lines.js';
-import { expiringOf } from './ages.js';
-import { ordersAfter, ownOrdersAfter } from './customer-orders.js';
+import { expiringOf, LONGEST_LIFE } from './ages.js';
+import { ordersAfter, ownOrdersAfter, withSalesCorrected } from './customer-orders.js';
 import type { Position } from './position.js';
 
 /** The snapshot of the periods after the firm ones, opening at the position that those leave. */
@@ -113,9 +113,6 @@ function ownRows<Row extends { site: string; item: string }>(
     });
 }
 
-/** Goods that keep for more periods than this are not dated, and count as new. */
-const LONGEST_LIFE = 5000;
-
 /** The ages go on from those in `data`, whose dates may lie beyond the snapshot's horizon. */
 function withAges(
   snapshot: Snapshot,
@@ -182,12 +179,15 @@ function rolledRows(
     ),
   };
   const markets = data.markets.map((market) => ({ ...market, backlog: undefined }));
-  const running = new Set(inOwnCodes(position.running ?? []).map((row) => lineKey('PRODUCTION', row)));
   return {
     ...withOpening({ ...data, stocks: emptied, markets }, EMPTY_OPENING, opening),
-    operations: withRunning(data, running),
+    operations: withRunning(data, runningAt(snapshot, position, code)),
     customerOrders: ownOrdersAfter(snapshot, code, data, position.sold ?? []),
   };
+}
+
+function runningAt(snapshot: Snapshot, { running = [] }: Position, code: string): Set<string> {
+  return new Set(ownRows(snapshot, code, running).map((row) => lineKey('PRODUCTION', row)));
 }
 
 /** A resource may have been told since that it holds only one setup. Which of several that is, nobody knows. */
@@ -220,6 +220,25 @@ export function rollBooks(
   const rolled = rolledRows(snapshot, { ...position, stocks: [], backlogs: [] }, code, withoutOrders, calendar);
   const opened = { ...rolled, ...withOpening({ ...data, ...rolled }, EMPTY_OPENING, next) };
   return withAges(snapshot, position, code, data, calendar, opened);
+}
+
+/**
+ * A member's rolled rows, once a correction has changed the position that they were rolled from. What it has typed over
+ * them since stays. Its stocks and backorders follow its books instead.
+ */
+export function rollCorrection(
+  snapshot: Snapshot,
+  [before, after]: readonly [Position, Position],
+  code: string,
+  data: CompanyData,
+): Pick<RolledRows, 'operations' | 'customerOrders'> {
+  const setUpAt = (position: Position): CompanyData['operations'] =>
+    withRunning(data, runningAt(snapshot, position, code));
+  const isAsRolled = zip(data.operations, setUpAt(before)).every(([row, rolled]) => !row.running === !rolled.running);
+  return {
+    operations: isAsRolled ? setUpAt(after) : data.operations,
+    customerOrders: withSalesCorrected(snapshot, code, data, before.sold ?? [], after.sold ?? []),
+  };
 }
 
 export function backlogOf(market: SharedMarket, position: Position): number {

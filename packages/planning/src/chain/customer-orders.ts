@@ -71,15 +71,15 @@ export function partOfForecast(market: Market, company: Company, when: Moment): 
 
 /**
  * A company's orders consume its own share of the forecast, so that they take nothing from a partner's. Overdue ones
- * first consume the open backorders, of which they are a part.
+ * have had the forecast of their own period, and consume only the open backorders, of which they are a part.
  */
 function unconsumed(market: Market, company: Company, when: Moment): number {
   const [share, own] = [shareOf(market, company), market.orders.filter((order) => order.company === company)];
   const backlog = when.period === 0 ? share * market.backlog : 0;
-  const overdue = Math.min(
-    backlog,
-    sumOf(own, ({ isOverdue, quantity }) => (isOverdue ? quantity : 0)),
+  const overdue = orderedIn(
+    own.filter(({ isOverdue }) => isOverdue),
+    when,
   );
   const forecast = share * at(market.forecast, when.index) - backlog;
-  return backlog - overdue + Math.max(0, forecast - (orderedIn(own, when) - overdue));
+  return Math.max(0, backlog - overdue) + Math.max(0, forecast - (orderedIn(own, when) - overdue));
 }

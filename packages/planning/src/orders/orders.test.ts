@@ -54,7 +54,8 @@ describe('orders and the forecast', () => {
         order('may', 50, { due: '2027-05-01' }),
       ],
     });
-    expect(objective).toBe(22 * 7);
+    // The overdue 12 come on top of both months' 10.
+    expect(objective).toBe(32 * 7);
     expect(customerOrders.map(({ status, promised, quantity }) => [status, promised, quantity])).toEqual([
       ['late', '2027-03-31', 12],
       ['lapsed', null, 3],

@@ -1,4 +1,4 @@
-import { type Movement, type Opening, openingOf, withOpening } from '@chainplan/cycle';
+import { difference, type Movement, type Opening, openingOf, withLateAges, withOpening } from '@chainplan/cycle';
 import { Lookup } from '@chainplan/lists';
 import { type AnyRow, type CompanyData, type CompanyTableName, companyTables, msg, rowKey } from '@chainplan/tables';
 import type { Transaction } from '../../platform/database/database.js';
@@ -36,36 +36,54 @@ export async function openingsOf(
   companyIds: readonly string[],
   start = cycle.startPeriod,
 ): Promise<Lookup<string, Opening>> {
+  return new Lookup([...(await booksOf(tx, cycle, companyIds, start))].map(([id, { opening }]) => [id, opening]));
+}
+
+async function booksOf(
+  tx: Transaction,
+  cycle: WholeCycle,
+  companyIds: readonly string[],
+  start = cycle.startPeriod,
+): Promise<Lookup<string, { ledger: Movement[]; opening: Opening }>> {
   const ledgers = await ledgersOf(tx, cycle.chainId, companyIds, start);
   const bought = {
     ...ordersIn({ ...cycle, startPeriod: start }),
     ...{ buyerId: { in: [...companyIds] }, period: { lt: start } },
   };
   const orders = [...(await findLaneOrders(tx, bought)), ...(await findSupplierOrders(tx, bought))];
-  return new Lookup(companyIds.map((id) => [id, openingAt(cycle, start, id, ledgers.of(id), orders)]));
+  return new Lookup(
+    [...ledgers].map(([id, ledger]) => [id, { ledger, opening: openingAt(cycle, start, id, ledger, orders) }]),
+  );
 }
 
 /**
  * Takes steps that may correct what these companies' present cycle opened with, and writes the difference into their
- * data. So no plan counts on goods that are lost. Once a plan is agreed, its opening stock stays.
+ * data. So no plan counts on goods that are lost. Once a plan is agreed, its opening stock stays. `corrected` says
+ * what the steps' entries of the kind `CORRECTION` stand for, since the ages of stock depend on that.
  */
 export async function keepingDataInStep(
   change: Change,
   companyIds: readonly string[],
   steps: () => Promise<void>,
+  corrected: readonly Movement[] = [],
 ): Promise<void> {
   const { tx, cycle, members } = change;
   const hosted = members.flatMap(({ companyId, isPrivate }) =>
     companyIds.includes(companyId) && !isPrivate ? companyId : [],
   );
   if (hosted.length === 0) return steps();
-  const before = await openingsOf(tx, cycle, hosted);
+  const before = await booksOf(tx, cycle, hosted);
   await steps();
-  for (const [companyId, now] of await openingsOf(tx, cycle, hosted)) {
-    const old = before.of(companyId);
-    const after = cycle.agreedPlanId ? { ...old, underWay: now.underWay } : now;
-    if (JSON.stringify(old) !== JSON.stringify(after))
-      await rewriteData(change, companyId, (data) => withOpening(data, old, after));
+  for (const [companyId, now] of await booksOf(tx, cycle, hosted)) {
+    const { opening: old, ledger } = before.of(companyId);
+    const after = cycle.agreedPlanId ? { ...old, underWay: now.opening.underWay } : now.opening;
+    const late = cycle.agreedPlanId ? [] : [...corrected, ...difference(ledger, now.ledger)];
+    if (JSON.stringify(old) === JSON.stringify(after) && !late.some(({ happened }) => happened < cycle.startPeriod))
+      continue;
+    await rewriteData(change, companyId, (data) => {
+      const rows = withOpening(data, old, after);
+      return { ...rows, stocks: withLateAges(data.stocks, rows.stocks, late, cycle.startPeriod, calendarOf(cycle)) };
+    });
   }
 }
 

@@ -34,7 +34,10 @@ export async function closingWarnings({ app, reader, company }: Actor, cycleId: 
           );
         }),
       );
-    const [{ lines }, records] = [await standingView(tx, cycle, company.id), await execution.recordsOf(me)];
+    const [{ lines, customerOrders = [] }, records] = [
+      await standingView(tx, cycle, company.id),
+      await execution.recordsOf(me),
+    ];
     const assumed = unrecorded(execution.snapshot, me.code, lines, records);
     const ofDemand = lines
       .filter(({ kind }) => kind === 'UNMET')
@@ -49,6 +52,15 @@ export async function closingWarnings({ app, reader, company }: Actor, cycleId: 
           if (unsold <= 0 || typed(market.key) !== undefined) return [];
           const unmet = assumed.find((each) => each.lineKey === market.key && each.period === period)?.quantity ?? 0;
           const line = describeLine(market);
+          const isOrdered = customerOrders.some(
+            ({ customer, item, parts }) =>
+              customer === market.customer && item === market.item && parts.some((part) => part.period === period),
+          );
+          if (unmet === 0 && isOrdered)
+            return msg(
+              '{line}, {period}: you sold less than planned and had stock left, so no demand counts as unmet. Customer orders that the sales do not cover stay open. Type the unmet demand if there was any.',
+              { line, period },
+            );
           return unmet > 0
             ? msg(
                 '{line}, {period}: you sold less than planned, so unmet demand is taken as {quantity}. Type another figure if it was not wanted.',

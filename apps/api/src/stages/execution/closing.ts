@@ -118,10 +118,15 @@ async function countLateSteps(change: Change, companyId: string): Promise<void> 
 }
 
 /** A member's records as they were before it closed. */
-export function beforeClosing(records: Records, { cycle }: Execution): Records {
+function beforeClosing(records: Records, { cycle }: Execution): Records {
   const isFromClosing = ({ kind, book, period, happened }: Movement): boolean =>
     book !== 'IN_TRANSIT' && CLOSING_KINDS.includes(kind) && period === happened && period <= lastFirmPeriodOf(cycle);
   return { ...records, ledger: records.ledger.filter((movement) => !isFromClosing(movement)) };
+}
+
+/** Puts in place of a member's closing, in `execution` only, what it comes to with the actuals that stand now. */
+export async function closeAgain(execution: Execution, member: Participant): Promise<Movement[]> {
+  return execution.close(member, beforeClosing(await execution.recordsOf(member), execution), []);
 }
 
 /** Takes the company's closing back, while others have still to close. The figures that it typed stay. */

@@ -1,10 +1,20 @@
-import { Balances, difference, type Movement, profitInFirst, viewsOf, writeMoney } from '@chainplan/cycle';
+import {
+  Balances,
+  difference,
+  type Movement,
+  type Position,
+  profitInFirst,
+  rollCorrection,
+  type Snapshot,
+  viewsOf,
+  writeMoney,
+} from '@chainplan/cycle';
 import { Lookup } from '@chainplan/lists';
 import type { Cents } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import { entriesOf, ledgersOf, post } from '../../core/books/ledger.js';
-import { keepingDataInStep } from '../../core/books/openings.js';
+import { keepingDataInStep, rewriteData } from '../../core/books/openings.js';
 import { firstOpenPeriod, isReported, lastFirmPeriodOf, nextStartOf, settlingCycle } from '../../core/books/periods.js';
 import { changeChain, findCycle } from '../../core/cycles/change-cycle.js';
 import { participantOf, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
@@ -16,7 +26,7 @@ import { checked } from '../../platform/refusals/checks.js';
 import { manyBadInputs, notNow } from '../../platform/refusals/refusal.js';
 import { keepToCounts } from '../orders/counts.js';
 import { asChange, writeActuals } from './actuals.js';
-import { beforeClosing } from './closing.js';
+import { closeAgain } from './closing.js';
 import { Execution } from './execution.js';
 import { keepSupplierOrders } from './supplier-orders.js';
 import type { ActualInput } from './types.js';
@@ -45,14 +55,20 @@ export async function correctActuals(
     if (written.every((actual) => actual.before === actual.after)) return;
     const after = await booksOf(tx, cycle, companyId);
 
-    const corrections = difference(before.closing, after.closing).flatMap((movement) =>
-      correctionsFor(movement, cycle, latest, companyId),
-    );
+    const corrected = difference(before.closing, after.closing);
+    const corrections = corrected.flatMap((movement) => correctionsFor(movement, cycle, latest, companyId));
     const stocksBefore = await stocksAtEnd(tx, cycle, companyId);
-    await keepingDataInStep(change, [companyId], async () => {
+    const book = async (): Promise<void> => {
       await post(tx, cycle.chainId, entriesOf(companyId, difference([], corrections)));
       await keepToCounts(change, companyId, cycle.startPeriod);
-    });
+    };
+    await keepingDataInStep(change, [companyId], book, corrected);
+    const planning = change.members.find((member) => member.companyId === companyId);
+    // Data that differs from an approved plan's is taken for the planner's word on the running cycle.
+    if (latest.number === cycle.number + 1 && planning && !planning.isPrivate && !planning.approvedPlanId)
+      await rewriteData(change, companyId, (data) =>
+        rollCorrection(after.snapshot, [before.position, after.position], planning.code, data),
+      );
     await keepSupplierOrders(change, cycle, companyId);
     const lacking = (await stocksAtEnd(tx, cycle, companyId))
       .list('STOCK')
@@ -61,11 +77,14 @@ export async function correctActuals(
       throw manyBadInputs(
         lacking.map((slot) => ({
           path: ['actuals'],
-          message: msg('{place}, {item}: with these figures, {quantity} more would have left than existed.', {
-            place: slot.place,
-            item: slot.itemName,
-            quantity: sayQuantity(-slot.quantity, slot.unit),
-          }),
+          message: msg(
+            '{place}, {item}: with these figures, {quantity} more would have left than existed. Correct what was used, sold or scrapped too.',
+            {
+              place: slot.place,
+              item: slot.itemName,
+              quantity: sayQuantity(-slot.quantity, slot.unit),
+            },
+          ),
         })),
       );
     await tx.actualCorrection.create({
@@ -105,13 +124,10 @@ async function booksOf(
   tx: Transaction,
   cycle: WholeCycle,
   companyId: string,
-): Promise<{ closing: Movement[]; profit: Cents }> {
+): Promise<{ closing: Movement[]; profit: Cents; snapshot: Snapshot; position: Position }> {
   const [execution, me] = [await Execution.of(tx, cycle), participantOf(cycle, companyId)];
-  const records = beforeClosing(await execution.recordsOf(me), execution);
-  const closing = execution.close(me, records, []);
-  const view = new Lookup(viewsOf(execution.snapshot, (await execution.replay()).evaluation)).of(me.code);
-  return {
-    closing,
-    profit: profitInFirst(view, cycle.firmPeriods),
-  };
+  const closing = await closeAgain(execution, me);
+  const [{ snapshot }, { evaluation, position }] = [execution, await execution.replay()];
+  const view = new Lookup(viewsOf(snapshot, evaluation)).of(me.code);
+  return { closing, profit: profitInFirst(view, cycle.firmPeriods), snapshot, position };
 }

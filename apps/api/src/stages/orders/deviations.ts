@@ -15,6 +15,14 @@ const WORDINGS = {
   },
 } satisfies Record<string, Wording>;
 
+/** These lines are named only by their item and place, which does not say what is counted. */
+const OF_LINES: Partial<Record<Line['kind'], Wording['totals']>> = {
+  SCRAP: ({ found, expected }) => msg('{found} scrapped, against {expected} planned.', { found, expected }),
+  STOCK: ({ found, expected }) => msg('{found} counted in stock, against {expected} planned.', { found, expected }),
+  UNMET: ({ found, expected }) => msg('{found} of unmet demand, against {expected} planned.', { found, expected }),
+  SHIFTS: ({ found, expected }) => msg('Extra shifts: {found}, against {expected} planned.', { found, expected }),
+};
+
 interface Comparison {
   companyId: string;
   subject: string;
@@ -47,7 +55,7 @@ async function flag(change: Change, kind: keyof typeof WORDINGS, comparisons: re
             subject,
             lineKey: line.key,
             value: gap.value,
-            message: describeGap(gap, [period], WORDINGS[kind]),
+            message: describeGap(gap, [period], { totals: OF_LINES[line.kind] ?? WORDINGS[kind].totals }),
           }
         : [];
     },

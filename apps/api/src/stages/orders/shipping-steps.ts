@@ -112,7 +112,12 @@ function receive(handling: Handling): void {
   const tooEarly = msg('The period must be {earliest} or later.', { earliest: order.period });
   if (!checks.that(calendar.isPeriod(period) && period >= order.period, [...path, 'period'], tooEarly)) return;
   if (!input.undispatched) {
-    const tooMuch = msg('It is more than is dispatched and not yet received.');
+    const tooMuch =
+      order.kind === 'OUTSIDE_PURCHASE'
+        ? msg(
+            'It is more than is still on its way. If the supplier sent more, first raise the purchase in the actuals of its cycle.',
+          )
+        : msg('It is more than is dispatched and not yet received.');
     // A period or a reference names one delivery.
     const add = input.period || input.reference ? handling.add : whenEachIsDue(handling);
     return addGoods({ ...handling, add }, 'RECEIPT', period, underWayFrom(order, period), tooMuch);

@@ -1,12 +1,13 @@
 import { backlogOf, rollBooks } from '@chainplan/cycle';
 import { openingsOf, rewriteData } from '../../core/books/openings.js';
 import { nextStartOf } from '../../core/books/periods.js';
-import { Change, WHOLE_CYCLE } from '../../core/cycles/change.js';
+import { Change, participantOf, WHOLE_CYCLE } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { setDeadline } from '../../core/cycles/set-deadline.js';
 import { asTerm, settingsOf } from '../../core/cycles/terms.js';
 import { definitionStore } from '../../core/tables/store.js';
 import { SIGNATURES_NEEDED } from '../definition/transition.js';
+import { closeAgain } from '../execution/closing.js';
 import { Execution } from '../execution/execution.js';
 import { flagUnreceived } from '../orders/unreceived.js';
 import { isHeld } from './payments.js';
@@ -16,6 +17,9 @@ export async function openNextCycle(change: Change): Promise<void> {
   const { app, tx, cycle, members } = change;
   const start = nextStartOf(cycle);
   const execution = await Execution.of(tx, cycle);
+  // The ages of stock go by what came in, which a correction's entries do not say.
+  const corrected = await tx.actualCorrection.findMany({ where: { cycleId: cycle.id }, distinct: 'companyId' });
+  for (const { companyId } of corrected) await closeAgain(execution, participantOf(cycle, companyId));
   const { position } = await execution.replay();
   const markets = await tx.sharedMarket.findMany({ where: { cycleId: cycle.id }, orderBy: { id: 'asc' } });
   const next = await tx.cycle.create({

@@ -33,6 +33,25 @@ describe('alone', () => {
     expect([rounds, objective]).toEqual([2, 4 * 70]);
   });
 
+  test.each([
+    ['a chain', []],
+    ['a circle, where the seller plans first', [{}, { from: 'store', to: 'works', item: 'part', price: 1 }]],
+  ])('a small shortage is not moved on until the rounds run out, in %s', async (_, lanes) => {
+    // The works can make 399 of the 400, and all of it in the first period. Ordering the last one sooner is no use.
+    const { settled, objective, plan } = await planBaseline(
+      widgetChain({
+        periods: ['p1', 'p2', 'p3', 'p4'],
+        items: [{ whole: true }],
+        stocks: [{}, { holdingCost: 0.5 }],
+        operations: [{ capacity: [399, 0, 0, 0] }],
+        demands: [{ quantity: 100 }],
+        lanes,
+      }),
+    );
+    expect([settled, objective]).toEqual([true, 399 * 7]);
+    expect(plan.shipments.map(({ quantity }) => quantity)).toEqual([100, 100, 100, 99]);
+  });
+
   test('a company that does nothing still scraps what expires', () => {
     const stocks = [{ initial: 30, receipts: [4, 0, 0], maxAge: 2, expiring: [0, 12, 0], scrapCost: 1 }];
     const chain = buildChain(widgetChain({ periods: ['p1', 'p2', 'p3'], stocks }));

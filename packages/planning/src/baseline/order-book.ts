@@ -1,3 +1,4 @@
+import { chainTables, formatOf, partsUsedIn } from '@chainplan/tables';
 import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
 import type { Range } from '../model/scope.js';
 import { negligible, sumOf } from '../numbers.js';
@@ -24,6 +25,10 @@ export class OrderBook {
   private readonly progress = { rounds: 0, helped: 0, leastUnconfirmed: Infinity };
   /** 1 where a seller has ever confirmed less than was ordered. */
   private readonly cuts: Grid<Lane>;
+  /** Lanes whose seller has yet to plan again for the confirmations that it let stand. */
+  private readonly refused = new Set<Lane>();
+  /** Cases of the first release keep the baselines that they had, in which a seller may take a confirmation back. */
+  private readonly keepsConfirmations: boolean;
 
   constructor(private readonly chain: Chain) {
     const points = chain.decisionPoints.length;
@@ -32,6 +37,7 @@ export class OrderBook {
     this.confirmations = new Grid(chain.lanes, points);
     this.limits = new Grid(chain.lanes, points, Infinity);
     this.cuts = new Grid(chain.lanes, points);
+    this.keepsConfirmations = partsUsedIn(chainTables, chain.source).some((part) => formatOf(part) > 1);
   }
 
   ordered(lane: Lane, when: DecisionPoint): number {
@@ -57,6 +63,13 @@ export class OrderBook {
   /** Takes a company's orders and confirmations from the plan that it has just made, and its promises for the rest. */
   record(company: Company, plan: Decisions, promises?: Promises): void {
     for (const lane of this.lanes.filter(({ owners }) => owners.includes(company))) {
+      if (lane.seller === company) {
+        this.refused.delete(lane);
+        if (this.keepsConfirmations && this.onlyMovesShortage(lane, plan)) {
+          this.refuseMore(lane);
+          continue;
+        }
+      }
       for (const when of this.chain.decisionPoints) {
         const quantity = plan.shipped(lane, when);
         (lane.buyer === company ? this.orders : this.confirmations).set(lane, when.index, quantity);
@@ -96,6 +109,7 @@ export class OrderBook {
   }
 
   get isSettled(): boolean {
+    if (this.refused.size > 0) return false;
     return this.lanes.every((lane) =>
       this.chain.decisionPoints.every(({ index }) => {
         const [ordered, confirmed] = [this.orders.get(lane, index), this.confirmations.get(lane, index)];
@@ -108,6 +122,34 @@ export class OrderBook {
   sellersThatCut(company: Company): Company[] {
     const wasCut = (lane: Lane): boolean => this.chain.decisionPoints.some(({ index }) => this.cuts.get(lane, index));
     return [...new Set(this.lanes.flatMap((lane) => (lane.buyer === company && wasCut(lane) ? lane.seller : [])))];
+  }
+
+  /**
+   * Whether the buyer has ordered sooner what it was refused, and the seller can ship that only by taking as much back
+   * from what it had confirmed. Left alone, the two would move that shortage by its own size in every round.
+   */
+  private onlyMovesShortage(lane: Lane, plan: Decisions): boolean {
+    const { decisionPoints, scenarios } = this.chain;
+    const before = ({ index }: DecisionPoint): number => this.confirmations.get(lane, index);
+    return (
+      decisionPoints.some((when) => isShort(lane, before(when), this.ordered(lane, when))) &&
+      decisionPoints.every((when) => !isShort(lane, this.ordered(lane, when), before(when))) &&
+      decisionPoints.some((when) => isShort(lane, plan.shipped(lane, when), before(when))) &&
+      scenarios.every(({ moments }) => {
+        const now = sumOf(moments, ({ point }) => plan.shipped(lane, point));
+        const then = sumOf(moments, ({ point }) => before(point));
+        return !isShort(lane, now, then) && !isShort(lane, then, now);
+      })
+    );
+  }
+
+  /** The seller's last confirmations stand, and are the limit wherever more is ordered. */
+  private refuseMore(lane: Lane): void {
+    this.refused.add(lane);
+    for (const when of this.chain.decisionPoints) {
+      const confirmed = this.confirmations.get(lane, when.index);
+      if (isShort(lane, confirmed, this.ordered(lane, when))) this.cut(lane, when, confirmed);
+    }
   }
 
   /** Only an order's first cut, and the one to nothing, are news. Those between can go on in ever smaller steps. */

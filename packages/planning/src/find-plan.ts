@@ -18,7 +18,7 @@ import { formulate, takeDecisions } from './model/formulate.js';
 import type { Formulation } from './model/formulation.js';
 import type { Scope, Setting } from './model/scope.js';
 import { sumOf, total } from './numbers.js';
-import { rankOrders } from './orders/rank.js';
+import { rankOrders, withMoney } from './orders/rank.js';
 import { holdService } from './orders/service.js';
 import { Decisions } from './plan/decisions.js';
 import { TimeBudget } from './time-budget.js';
@@ -37,6 +37,8 @@ export interface Proof {
   /** No plan earns more. Null when the search ended before it knew, and when the plan gives up profit for safety. */
   bound: number | null;
   gap: number | null;
+  /** The search ended before it knew that no plan serves the customer orders better. */
+  mayServeBetter?: true;
   /** Only with a weight on the worst outcomes. `worstCase` is the mean profit of the worst tenth of them. */
   risk?: { weight: number; worstCase: number };
 }
@@ -106,11 +108,13 @@ export async function findPlan(
       ? undefined
       : await rankOrders(formulation, model, like?.decisions, { ...options, signal, timeLimit: budget.left });
   if (ranking && !('plan' in ranking)) return ranking.status === 'infeasible' ? INFEASIBLE : NONE_IN_TIME;
+  const served =
+    ranking && (await withMoney(formulation, model, ranking.plan, { ...options, signal, timeLimit: budget.left }));
   const ranked = budget.spent - building;
   if (weight > 0) weighWorstCase(setting, model, weight, leastExpected);
   const replayOf = (solution: Pick<Solution, 'value'>): Replay =>
     replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)));
-  const from = ranking?.plan ?? like?.decisions;
+  const from = served ?? like?.decisions;
   const solution = await solve(model, {
     ...options,
     onSolution: (value) => options.onPlan?.(() => evaluationOf(replayOf({ value }))),
@@ -120,34 +124,39 @@ export async function findPlan(
     start: from && formulation.startFrom(from),
     bound: weight > 0 || ranking ? undefined : known,
   });
+  // No plan reaches that profit, so none is given up for safety.
+  if (!start && solution.status === 'infeasible' && weight > 0 && leastExpected !== undefined)
+    return findPlan(setting, { ...options, timeLimit: budget.left }, { servesAs });
   const found = isSolved(solution) ? replayOf(solution) : undefined;
-  const accepted = found && ownBreaches(found, scope).length === 0 ? found : undefined;
+  const ifValid = (plan?: Replay): Replay | undefined =>
+    plan && ownBreaches(plan, scope).length === 0 ? plan : undefined;
+  const accepted = ifValid(found);
+  const isFinal = accepted && (adapt || solution.status === 'optimal');
+  const rival = start ?? (isFinal ? undefined : ifValid(served && replayPlan(judgedOn, served)));
   const worth = (replay: Replay): number => weighedProfit(replay, scope.members, weight);
-  const replay = accepted && (!start || worth(accepted) >= worth(start)) ? accepted : start;
+  const replay = accepted && (!rival || worth(accepted) >= worth(rival)) ? accepted : rival;
   if (replay) {
     const reached = worth(replay);
     // The solver's proof is of its own figure. It stands only if the evaluator's agrees, where both count the same.
     const countsProfit = !adapt && !scope.alone && scope.members.size === chain.companies.length;
     const noise = countsProfit ? CENT + AGREEMENT * turnover(replay) : Infinity;
+    const mayServeBetter = ranking?.isProven === false;
+    // The bound is of plans that serve the orders as well. The range of a gain needs that of the best service.
     const bound =
-      solution.bound === null || ranking?.isProven === false || reached > solution.bound + noise
+      solution.bound === null || (mayServeBetter && scope.baseline) || reached > solution.bound + noise
         ? null
         : Math.max(solution.bound, reached);
     const leastGap = bound === null ? null : relativeGap(reached, bound - noise);
     const agrees = leastGap !== null && leastGap <= (options.gap ?? DEFAULT_GAP);
     // With a start, only `leastExpected` can make the model infeasible: nothing earns more than the start does.
-    const proven = accepted ? solution.status === 'optimal' && agrees : weight > 0 && solution.status === 'infeasible';
-    const status = proven ? 'optimal' : 'feasible';
-    const proof: Proof = { status, bound, gap: relativeGap(reached, bound) };
+    const proven = accepted
+      ? solution.status === 'optimal' && agrees
+      : !!start && weight > 0 && solution.status === 'infeasible';
+    const status = proven && !mayServeBetter ? 'optimal' : 'feasible';
+    const proof: Proof = { status, bound, gap: relativeGap(reached, bound), ...(mayServeBetter && { mayServeBetter }) };
     if (weight === 0) return { proof, replay };
     return { proof: { ...proof, bound: null, risk: { weight, worstCase: worstCase(replay, scope.members) } }, replay };
   }
-  // No plan reaches that profit, so none is given up for safety.
-  if (solution.status === 'infeasible' && weight > 0 && leastExpected !== undefined)
-    return findPlan(setting, { ...options, timeLimit: budget.left }, { servesAs });
-  const serving = ranking && replayPlan(judgedOn, ranking.plan);
-  if (serving && ownBreaches(serving, scope).length === 0)
-    return { proof: { status: 'feasible', bound: null, gap: null }, replay: serving };
   if (found) return rejected(ownBreaches(found, scope));
   return solution.status === 'infeasible' ? INFEASIBLE : NONE_IN_TIME;
 }

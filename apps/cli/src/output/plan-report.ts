@@ -6,7 +6,12 @@ import { money, percent, quantity, table } from './format.js';
 /** A longer table is no use on a terminal, and slow to lay out. */
 const MOST_ROWS = 200;
 
-export function statusLine({ status, objective, bound, gap, risk }: ChainSolution): string {
+export function statusLine(solution: ChainSolution): string {
+  const promises = ' The search ended early, so another plan may serve the customer orders better.';
+  return profitLine(solution) + (solution.mayServeBetter ? promises : '');
+}
+
+function profitLine({ status, objective, bound, gap, risk }: ChainSolution): string {
   if (risk) {
     const proof = status === 'optimal' ? 'optimal' : 'the best plan found, not proven optimal,';
     return `Profit ${money(objective)}: ${proof} with a weight of ${percent(risk.weight)} on the worst case, which is ${money(risk.worstCase)}.`;

@@ -190,7 +190,7 @@ export class Formulation {
   }
 
   /** Gives a model over these variables the setups, lots and shifts of a plan. Single units stay to be decided. */
-  fixChoices(plan: Decisions, model: LinearModel<Tag> = this.model): void {
+  fixChoices(plan: Decisions, model: LinearModel = this.model): void {
     for (const [variable, value] of this.startFrom(plan))
       if (!model.fineIntegers.has(variable.column)) model.fix(variable, value);
   }

@@ -1,7 +1,12 @@
 import { chainWarnings } from '@chainplan/tables';
 import { describe, expect, test } from 'vitest';
+import { buildChain } from '../chain/build-chain.js';
+import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import { collaborate, evaluatePlan, planAlone, solveChain } from '../index.js';
+import { formulate } from '../model/formulate.js';
+import { wholeChain } from '../model/scope.js';
 import { widgetChain, widgetPlan } from '../testing/cases.js';
+import { rankOrders, withMoney } from './rank.js';
 
 const order = (id, quantity, more = {}) => ({ id, customer: 'town', item: 'widget', quantity, due: 'p1', ...more });
 const line = (capacity) => ({ resources: [{ capacity }] });
@@ -203,4 +208,14 @@ test('an order for a part of a whole item gets a warning', () => {
   expect(chainWarnings(widgetChain({ items: [{ whole: true }], customerOrders }))).toMatchObject([
     { table: 'customerOrders', row: 2, field: 'quantity' },
   ]);
+});
+
+test("the plan that a search starts from serves the forecast too, as far as the ranking's setups allow", async () => {
+  const chain = buildChain(
+    widgetChain({ periods: ['p1'], operations: [{ setupCost: 5 }], customerOrders: [order('A', 4)] }),
+  );
+  const formulation = formulate(chain, wholeChain(chain));
+  const { plan } = await rankOrders(formulation, formulation.model, undefined, {});
+  const start = await withMoney(formulation, formulation.model, plan, {});
+  expect(chainProfit(replayPlan(chain, start))).toBeCloseTo(10 * 7 - 5);
 });

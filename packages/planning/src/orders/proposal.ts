@@ -23,12 +23,16 @@ export async function planServingOrders(
   const budget = new TimeBudget(options.timeLimit);
   const within = (part: number): PlanOptions => ({ ...options, timeLimit: budget.left * part });
   const { like = search.start, riskWeight, leastExpected } = search;
-  const best = await findPlan(setting, within(0.6), { like, riskWeight, leastExpected });
   const least = chainProfit(baseline) + (chain.source.minimumGain ?? 0) + 0.01;
+  const best = await findPlan(setting, givingUpUnder(riskWeight ? -Infinity : least, within(0.6)), {
+    like,
+    riskWeight,
+    leastExpected,
+  });
   if (isNoPlan(best) ? best.status === 'infeasible' && !search.start : chainProfit(best.replay) > least) return best;
 
   // A bound that is known holds for plans that serve the orders better, and so earn less.
-  const earning = await findPlan(setting, within(0.6), { ...asAlone, known: undefined });
+  const earning = await findPlan(setting, within(0.8), { ...asAlone, known: undefined });
   if (isNoPlan(earning)) return earning;
   const profit = chainProfit(earning.replay);
   const better = await findPlan(setting, within(1), {
@@ -46,9 +50,23 @@ export async function planServingOrders(
     },
   });
   const isFree = !isNoPlan(better) && chainProfit(better.replay) > profit - 0.001;
-  const isProven = !isNoPlan(best) && best.proof.status === 'optimal';
+  const isProven = !isNoPlan(best) && (best.proof.status === 'optimal' || (best.proof.bound ?? Infinity) < least);
   return {
     replay: isFree ? better.replay : earning.replay,
     proof: isProven ? earning.proof : { ...earning.proof, status: 'feasible' },
+  };
+}
+
+/** Ends a search as soon as its bound shows that no plan earns the `least` that would be of use. */
+function givingUpUnder(least: number, options: PlanOptions): PlanOptions {
+  const hopeless = new AbortController();
+  return {
+    ...options,
+    enough: AbortSignal.any([hopeless.signal, options.enough].filter((each) => each !== undefined)),
+    onProgress(progress) {
+      options.onProgress?.(progress);
+      // Only once there is a plan, whose proof then carries the bound.
+      if (progress.objective !== null && (progress.bound ?? Infinity) < least) hopeless.abort();
+    },
   };
 }

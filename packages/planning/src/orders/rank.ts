@@ -20,10 +20,14 @@ import { holdService } from './service.js';
 
 /** Of a time limit. The rest is for the search for profit. */
 const RANKING_TIME = 0.5;
+/** Of a time limit, for a second try at the first plan. Without one there is nothing to save time for. */
+const SECOND_TRY = 0.7;
 /** In the first solve, all orders of one priority weigh this much of those before them. */
 const NEXT_PRIORITY = 0.1;
 /** Each priority that it leaves late is solved again, so it need not be exact. */
 const FIRST_GAP = 0.5;
+/** Of what is left of a time limit, for a first plan that knows money; and how near its best that has to be. */
+const [MONEY_TIME, MONEY_GAP] = [0.2, 0.02];
 /** Decides ties for the order that is due sooner, and for one that may not be split. */
 const TIE_BREAK = 1e-2;
 /** Parts of an order: so much more shows that it could get more, and less than the second is a solver's noise. */
@@ -48,10 +52,29 @@ export async function rankOrders(
   like: Decisions | undefined,
   options: Options,
 ): Promise<Ranking | NoSolution> {
-  const timeLimit = RANKING_TIME * (options.timeLimit ?? Infinity);
-  const ranking = await new Ranker(formulation, model, like, { ...options, timeLimit }).run();
+  const ranking = await new Ranker(formulation, model, like, options).run();
   if ('plan' in ranking) holdService(formulation, model, ranking.plan);
   return ranking;
+}
+
+/**
+ * The ranking's plan knows no money. This one earns what its setups and lots allow, in a model that is held to its
+ * service: a start for the search for profit, and the answer should that find none.
+ */
+export async function withMoney(
+  formulation: Formulation,
+  model: LinearModel,
+  plan: Decisions,
+  { solver, signal, timeLimit = Infinity }: Options,
+): Promise<Decisions> {
+  if (!model.hasIntegers) return plan;
+  const fixed = model.withSameRows();
+  fixed.earn(model.objective);
+  formulation.fixChoices(plan, fixed);
+  const start = formulation.startFrom(plan);
+  const options = { solver, signal, start, gap: MONEY_GAP, timeLimit: MONEY_TIME * timeLimit, oneThread: true };
+  const result = await solve(fixed, options);
+  return isSolved(result) ? takeDecisions(formulation, result, plan.copy()) : plan;
 }
 
 /** What is open of an order at the end of a period. */
@@ -72,7 +95,7 @@ class Ranker {
     private readonly options: Options,
   ) {
     this.plan = formulation.scope.outsiders ?? new Decisions(formulation.whole);
-    this.budget = new TimeBudget(options.timeLimit);
+    this.budget = new TimeBudget(RANKING_TIME * (options.timeLimit ?? Infinity));
   }
 
   async run(): Promise<Ranking | NoSolution> {
@@ -82,8 +105,9 @@ class Ranker {
     const all = this.holding([]);
     ranks.forEach((rank, i) => all.spend(this.lateness(rank).times(NEXT_PRIORITY ** Math.min(i, 3))));
     const gap = ranks.length > 1 ? FIRST_GAP : this.options.gap;
-    let first = await this.solve(all, 0.5, gap);
-    if (first.status === 'unknown') first = await this.solve(all, 1, gap);
+    let first = await this.solve(all, this.budget.left / 2, gap);
+    if (first.status === 'unknown')
+      first = await this.solve(all, SECOND_TRY * (this.options.timeLimit ?? Infinity), gap);
     if (!isSolved(first)) return first;
     this.isProven ||= ranks.length > 1 || this.areOnTime(orders);
 
@@ -188,16 +212,16 @@ class Ranker {
 
   /** False if time ran out first. The plan so far then stands. */
   private async improve(model: LinearModel): Promise<boolean> {
-    const isFound = this.budget.left > 0 && isSolved(await this.solve(model, 0.5));
+    const isFound = this.budget.left > 0 && isSolved(await this.solve(model, this.budget.left / 2));
     this.isProven &&= isFound;
     return isFound;
   }
 
   /** It has one thread, so that ties fall the same way in every run. */
-  private async solve(model: LinearModel, partOfTime: number, gap = this.options.gap): Promise<Solution | NoSolution> {
-    const { formulation, options, budget } = this;
+  private async solve(model: LinearModel, timeLimit: number, gap = this.options.gap): Promise<Solution | NoSolution> {
+    const { formulation, options } = this;
     const { solver, signal } = options;
-    const [start, timeLimit] = [this.like && formulation.startFrom(this.like), budget.left * partOfTime];
+    const start = this.like && formulation.startFrom(this.like);
     const result = await solve(model, { solver, gap, signal, start, timeLimit, oneThread: true });
     if (!isSolved(result)) return result;
     this.like = this.plan = takeDecisions(formulation, result, this.plan.copy());

@@ -14,7 +14,7 @@ type Options = Pick<SolveOptions, 'solver' | 'signal' | 'timeLimit'>;
 
 /**
  * What keeps an order from being on time: hindrances that are enough to lift, and of which none can be left out. After
- * them come the orders without which it would be on time too. It is empty if nothing is in the way, and undefined if
+ * them come, if time is left, the orders without which it would be on time too. It is empty if nothing is in the way, and undefined if
  * the search could not tell. For a `listener`, only its own part is planned, so no partner's figure bears on the answer.
  */
 export async function whyLate(
@@ -39,15 +39,17 @@ export async function whyLate(
     isSure &&= answer !== undefined;
     return answer ?? false;
   };
-  const among = async (all: Hindrance[]): Promise<Hindrance[]> =>
-    all.length > 0 && (await suffices(all)) ? fewestOf(all, [], suffices) : [];
+  const among = async (all: Hindrance[]): Promise<Hindrance[]> => {
+    const fewest = all.length > 0 && (await suffices(all)) ? await fewestOf(all, [], suffices) : [];
+    return isSure ? fewest : [];
+  };
 
   if (await suffices([])) return [];
   const causes = [
     ...(await among(hindrancesOf(chain, order, listener))),
     ...(await among(ahead.map((subject) => ({ kind: 'order', subject, way: [] })))),
   ];
-  return isSure && causes.length > 0 ? causes : undefined;
+  return causes.length > 0 ? causes : undefined;
 }
 
 /** Junker's QuickXplain: the fewest of `candidates` that suffice beside `given`, where all do and none do not. */

@@ -1,4 +1,5 @@
 export { checkFit } from './agreement/check-fit.js';
+export { closedAt } from './agreement/days.js';
 export { forecastOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
 export { ownedBy, ownerOf } from './agreement/ids.js';
 export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
@@ -57,7 +58,6 @@ export {
 export { lessOpenRests, type OrderKind, OrderWriter, type PlannedOrder } from './execution/orders.js';
 export { plannedPosition, type Position } from './execution/position.js';
 export { type Happenings, replayActuals } from './execution/replay-actuals.js';
-export { type OwnPromise, type OwnTrace, traceFor } from './views/customer-orders.js';
 export { backlogOf, restOfHorizon, rollBooks, rollCorrection, rollData } from './execution/roll.js';
 export { type Bullwhip, bullwhip, type TierFlows, tierFlows } from './performance/bullwhip.js';
 export { carriedForward, CarriedUnknown } from './performance/carried.js';
@@ -68,6 +68,8 @@ export { type Consignment, consignmentOf, missedPart, onTimeInFull } from './per
 export { chargeFor, counterparts, type Delivery, netPayments, settle, withheldOf } from './performance/settlement.js';
 export { unplannedStock } from './performance/unplanned-stock.js';
 export { type Money, readMoney, writeMoney } from './money.js';
+export { type OwnPromise, type OwnTrace, traceFor } from './views/customer-orders.js';
+export { plannedDays, withPlannedDays } from './views/days.js';
 export { type LaneForecast, laneForecasts } from './views/lane-forecasts.js';
 export {
   expansionsFor,
@@ -92,6 +94,3 @@ export type { ResourceLoad } from './views/loads.js';
 export { type OwnReasons, reasonsFor } from './views/no-plan.js';
 export { PUBLICATION_KINDS, publish, type PublishedLine } from './views/publications.js';
 export { explainTo, firstPeriods, type PlanLine, type PlanView, profitInFirst, SETUPS, viewsOf } from './views/view.js';
-export { closedAt } from './agreement/days.js';
-export { orderDates } from './execution/order-dates.js';
-export { plannedDays, withPlannedDays } from './views/days.js';

@@ -11,6 +11,7 @@ export { LEAD_TIMES } from './chain/day-checks.js';
 export { duePeriodsIn } from './chain/customer-orders.js';
 export { checkChainCase, checkJoinedCase } from './chain/check-chain-case.js';
 export { chainWarnings } from './chain/cross-checks.js';
+export { ofRecipe } from './chain/of-recipe.js';
 export { holdsOneSetup } from './chain/plant-checks.js';
 export { leastStep } from './chain/step-checks.js';
 export {

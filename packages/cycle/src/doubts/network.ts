@@ -1,7 +1,7 @@
 import { at, groupBy, obtain } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
-import { keyOf, leastStep } from '@chainplan/tables';
-import type { Numbers, OfRecipe, Outlet, Place, Sale, Subject } from './subject.js';
+import { keyOf, leastStep, ofRecipe } from '@chainplan/tables';
+import type { Numbers, Outlet, Place, Sale, Subject } from './subject.js';
 
 type Resource = Subject['resources'][number];
 type Stepped = Subject['operations' | 'purchases'][number];
@@ -250,15 +250,6 @@ export function timeOf({ capacity, overtimeCapacity, shifts, shiftSize }: Resour
 
 export function purchaseKey({ site, item, supplier }: Subject['purchases' | 'purchaseTiers'][number]): string {
   return keyOf(site, item, supplier);
-}
-
-/** An operation's rows: its site's own for the recipe, or else those for all sites. */
-function ofRecipe<Row extends OfRecipe>(rows: Row[]): (operation: Subject['operations'][number]) => Row[] {
-  const groups = groupBy(rows, ({ item, recipe, site }) => keyOf(item, recipe, site));
-  return ({ item, recipe, site }) =>
-    (groups.get(keyOf(item, recipe, site)) ?? groups.get(keyOf(item, recipe, undefined)) ?? []).filter(
-      ({ quantity }) => quantity > 0,
-    );
 }
 
 /** By item: the most that a unit is sold for, bought for, or worth at the end. */

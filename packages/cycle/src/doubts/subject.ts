@@ -59,7 +59,7 @@ export interface Sale extends Omit<Market, 'backlog'> {
 }
 
 /** A row of a bill of material, or a by-product. */
-export interface OfRecipe {
+interface OfRecipe {
   item: string;
   quantity: number;
   recipe?: string;

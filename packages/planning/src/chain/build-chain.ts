@@ -8,6 +8,7 @@ import {
   type FilledRow,
   fillRow,
   keyOf,
+  ofRecipe,
   rowKey,
   rowsIn,
 } from '@chainplan/tables';
@@ -48,14 +49,16 @@ class ChainBuilder {
   private readonly stocks = new Map<string, Stock>();
   private readonly resources = new Lookup<string, Resource>();
   private readonly markets = new Map<string, Market>();
-  private readonly bills = new Map<string, Some<Filled<'bom'>>>();
-  private readonly byProducts = new Map<string, Some<Filled<'byProducts'>>>();
+  private readonly billOf: (operation: Filled<'operations'>) => Filled<'bom'>[];
+  private readonly byProductsOf: (operation: Filled<'operations'>) => Filled<'byProducts'>[];
   private readonly loads = new Map<string, Some<Filled<'loads'>>>();
   private readonly tiers = new Map<string, Some<Filled<'purchaseTiers'>>>();
   private readonly demands = new Map<string, readonly number[]>();
 
   constructor(private readonly chainCase: ChainCase) {
     this.timeline = buildTimeline(chainCase);
+    this.billOf = ofRecipe(this.rows('bom'));
+    this.byProductsOf = ofRecipe(this.rows('byProducts'));
   }
 
   build(): Chain {
@@ -65,8 +68,6 @@ class ChainBuilder {
     });
     for (const { id, name = id, size, whole } of this.rows('items'))
       this.items.set(id, { index: this.items.size, id, name, size, whole, scale: 1 });
-    for (const row of this.rows('bom')) append(this.bills, keyOf(row.item, row.recipe, row.site), row);
-    for (const row of this.rows('byProducts')) append(this.byProducts, keyOf(row.item, row.recipe, row.site), row);
     for (const row of this.rows('loads')) append(this.loads, keyOf(row.site, row.item, row.resource, row.recipe), row);
     for (const row of this.rows('purchaseTiers')) append(this.tiers, keyOf(row.site, row.item, row.supplier), row);
     const demands = this.rows('demands');
@@ -216,14 +217,12 @@ class ChainBuilder {
       needsSetup:
         [...row.setupCost, ...row.changeoverCost, row.setupTime].some(isPositive) || !!resource?.oneItemPerPeriod,
     };
-    for (const { component, quantity } of ofRecipe(this.bills, row)) {
-      if (quantity === 0) continue;
+    for (const { component, quantity } of this.billOf(row)) {
       const use = { operation, stock: this.stock(row.site, component), quantity };
       operation.inputs.push(use);
       use.stock.uses.push(use);
     }
-    for (const { product, quantity } of ofRecipe(this.byProducts, row)) {
-      if (quantity === 0) continue;
+    for (const { product, quantity } of this.byProductsOf(row)) {
       const use = { operation, stock: this.stock(row.site, product), quantity };
       operation.byProducts.push(use);
       use.stock.yields.push(use);
@@ -306,11 +305,6 @@ function labelOf({ label }: Stock, ...more: (string | undefined)[]): string {
 
 function inUnitsOf(wholeUnit: number, { lotSize }: { lotSize: number }): Pick<Lane, 'wholeUnit' | 'lotSize'> {
   return { wholeUnit, lotSize: lotSize || wholeUnit };
-}
-
-/** A site's own rows for the recipe, or else those for all sites. */
-function ofRecipe<Row>(rows: Map<string, Some<Row>>, { item, recipe, site }: Filled<'operations'>): readonly Row[] {
-  return rows.get(keyOf(item, recipe, site)) ?? rows.get(keyOf(item, recipe, null)) ?? [];
 }
 
 function addLoad(load: Load): void {

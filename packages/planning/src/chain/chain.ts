@@ -266,7 +266,7 @@ export function makesInSteps({ needsSetup, lotSize, minimum }: Operation): boole
   return needsSetup || lotSize + minimum > 0;
 }
 
-export function buysInSteps({ lotSize, minimum, orderCost, tiers }: Purchase): boolean {
+function buysInSteps({ lotSize, minimum, orderCost, tiers }: Purchase): boolean {
   return [lotSize, minimum, tiers.length, ...orderCost].some((term) => term > 0);
 }
 

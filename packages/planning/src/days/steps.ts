@@ -1,5 +1,13 @@
-import { groupBy } from '@chainplan/lists';
-import { type AnyRow, type ChainCase, type ChainRow, chainTables, keyOf, rowKey, rowsIn } from '@chainplan/tables';
+import {
+  type AnyRow,
+  type ChainCase,
+  type ChainRow,
+  chainTables,
+  keyOf,
+  ofRecipe,
+  rowKey,
+  rowsIn,
+} from '@chainplan/tables';
 import type { Link } from './network.js';
 import type { CalendarTables } from './working-calendar.js';
 
@@ -42,7 +50,7 @@ export function stepKey(table: StepTable, row: object): string {
 export function stepsOf(chainCase: ChainCase): Step[] {
   const atSite = new Map(chainCase.sites.map(({ id, calendar }) => [id, calendar]));
   const ofResource = new Map(chainCase.resources.map(({ site, id, calendar }) => [keyOf(site, id), calendar]));
-  const [components, products] = [ofRecipes(chainCase.bom), ofRecipes(rowsIn(chainCase, 'byProducts'))];
+  const [components, products] = [ofRecipe(chainCase.bom), ofRecipe(rowsIn(chainCase, 'byProducts'))];
   const timed = (table: StepTable, row: ChainRow<StepTable>): Omit<Step, keyof Link> => ({
     table,
     key: stepKey(table, row),
@@ -81,15 +89,4 @@ export function stepsOf(chainCase: ChainCase): Step[] {
     })),
   ];
   return steps.map((step) => ({ ...step, from: step.from.toSorted() })).sort((a, b) => (a.key < b.key ? -1 : 1));
-}
-
-/** Finds a site's own rows for an operation's recipe, or else those for all sites. */
-function ofRecipes<Row extends { item: string; recipe?: string; site?: string; quantity: number }>(
-  rows: readonly Row[],
-): (operation: ChainRow<'operations'>) => Row[] {
-  const bills = groupBy(rows, ({ item, recipe, site }) => keyOf(item, recipe, site));
-  return ({ item, recipe, site }) =>
-    (bills.get(keyOf(item, recipe, site)) ?? bills.get(keyOf(item, recipe, null)) ?? []).filter(
-      ({ quantity }) => quantity > 0,
-    );
 }

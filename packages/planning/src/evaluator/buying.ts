@@ -1,4 +1,4 @@
-import { arrivesInTime, during, type Moment } from '../chain/chain.js';
+import { arrivesInTime, during, type Moment, type Purchase } from '../chain/chain.js';
 import { negligible, sumOf } from '../numbers.js';
 import type { Replay } from './replay.js';
 import { checkSteps, isUsedInAnyScenario } from './steps.js';
@@ -15,11 +15,15 @@ export function replayPurchases(replay: Replay, when: Moment): void {
       const made = sumOf(subject.stock.makers, (operation) => decisions.started(operation, when.index));
       replay.within(bought, subject.maxShare * made, { rule: 'subcontractShare', subject, when });
     }
-    const reached = subject.tiers.filter(({ from }) => bought >= from - negligible(subject));
-    const price = Math.min(during(subject.unitCost, when), ...reached.map(({ unitCost }) => unitCost));
-    statements.pay(subject.site.company, 'purchases', subject, when, bought * price);
+    statements.pay(subject.site.company, 'purchases', subject, when, bought * unitPrice(subject, when, bought));
     const orderCost = during(subject.orderCost, when);
     if (orderCost > 0 && isUsedInAnyScenario(chain, decisions.purchases, subject, when))
       statements.pay(subject.site.company, 'ordering', subject, when, orderCost);
   }
+}
+
+/** The lowest price that an order of this quantity reaches. It holds for all of its units. */
+export function unitPrice(purchase: Purchase, when: Moment, quantity: number): number {
+  const reached = purchase.tiers.filter(({ from }) => quantity >= from - negligible(purchase));
+  return Math.min(during(purchase.unitCost, when), ...reached.map(({ unitCost }) => unitCost));
 }

@@ -10,6 +10,7 @@ import {
   type Purchase,
   type Stock,
 } from '../chain/chain.js';
+import { unitPrice } from '../evaluator/buying.js';
 import type { Scope } from '../model/scope.js';
 import { negligible, sumOf } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
@@ -174,8 +175,7 @@ export class Ways {
       ...obstacles.bound('agreedLimit', purchase, when, flow, this.scope.supplied?.(purchase, when.point).most),
     ];
     const hurdles = this.hurdles.ofPurchase(purchase, when);
-    const reached = purchase.tiers.filter(({ from }) => flow >= from - negligible(purchase));
-    const cost = Math.min(during(purchase.unitCost, when), ...reached.map(({ unitCost }) => unitCost));
+    const cost = unitPrice(purchase, when, flow);
     const way = { source: purchase, cost, inputs: [], loads, hurdles, flow };
     const larger = purchase.tiers
       .filter(({ unitCost }) => unitCost < cost)

@@ -50,3 +50,12 @@ test('for a company that has not asked for orders, such a list is still its dema
   const { demands, customerOrders = [] } = await read({ Pedidos: SPANISH });
   expect([demands.length, customerOrders.length]).toEqual([1, 0]);
 });
+
+test.each([
+  ['Pedido,Cliente,Artículo,Cantidad,Fecha entrega,Prioridad', ['Baja', 'ALTA', 'Media', '4']],
+  ['Sales order,Customer,SKU,Quantity,Due date,Priority', ['low', 'High', 'Medium', '4']],
+])('priorities may be words, under %s', async (head, priorities) => {
+  const rows = priorities.map((priority, i) => `PV-${i},Hotel,SILLA,40,2027-03-25,${priority}`);
+  const { customerOrders } = await read({ 'Customer orders': [head, ...rows].join('\n') });
+  expect(customerOrders.map(({ values }) => values.priority)).toEqual([3, 1, 2, 4]);
+});

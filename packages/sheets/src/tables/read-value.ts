@@ -1,9 +1,9 @@
-import { allowsGaps, checkValue, type Field, msg, quote, type Text } from '@chainplan/tables';
+import { allowsGaps, chainTables, checkValue, type Field, msg, quote, type Text } from '@chainplan/tables';
 import { type Cell, isDate, isError, isFormatted, type Sheet, textOf } from '../cells.js';
 import { Names } from '../layout/headings.js';
 import { Unreadable } from '../report.js';
 import { errorIn, type Spelling } from '../spelling/spelling.js';
-import { fold, isRoundedCode } from '../spelling/words.js';
+import { fold, isRoundedCode, plain } from '../spelling/words.js';
 
 /** What an export writes for a period that has no limit, or that takes another field's value. */
 export const GAPS = { limit: msg('unlimited'), sameAs: msg('default') };
@@ -27,6 +27,12 @@ const CHOICES_IN_SPANISH: Record<string, string[]> = {
   weights: ['Pesos'],
   priority: ['Prioridad'],
 };
+/** A customer order's priority in words, from 1 on. */
+const PRIORITIES = [
+  ['high', 'alta', 'alto'],
+  ['medium', 'normal', 'media', 'medio'],
+  ['low', 'baja', 'bajo'],
+];
 const SCALED = /[([].*(thousand|million|\bmiles\b|millones|(^|\D)000|\b(k|mm)\s*[$€£]|[$€£]\s*[km]\b|\bx\s*1[.,]?000)/i;
 
 export interface Source {
@@ -90,6 +96,10 @@ function convert(field: Field, cell: Exclude<Cell, undefined>, source: Source): 
   if ('holds' in field) return readDate(field.holds === 'dateOrPeriod', cell, source);
   if (field.type === 'id') return readCode(cell);
   const words = textOf(cell);
+  if (field === chainTables.customerOrders.fields.priority) {
+    const rank = PRIORITIES.findIndex((names) => names.includes(plain(words)));
+    if (rank >= 0) return rank + 1;
+  }
   switch (field.type) {
     case 'text':
       return words;

@@ -116,6 +116,22 @@ describe('a month with a short delivery', () => {
   });
 });
 
+test.each([
+  ['as planned', { sold: 100 }, 100 / 240],
+  ['short, with the rest recorded as unmet', { sold: 60, unmet: 40 }, 60 / 240],
+  ['short, with nothing recorded', { sold: 60 }, 60 / 240],
+  ['in full after all', { sold: 240 }, 1],
+])('where unmet demand is lost, a late order that is sold %s counts in the fill rate', async (_, sales, actual) => {
+  const customerOrders = [{ id: 'A', customer: 'town', item: 'F50', quantity: 240, due: '2027-01-15' }];
+  const patch = { lane: { capacity: 5 }, shop: { customerOrders } };
+  const { results } = await january(patch, { made: 12, dispatched: 12, received: 12, ...sales });
+  for (const member of ['S', undefined])
+    expect(indicatorsOf(results, member)[0]).toMatchObject({
+      planned: expect.closeTo(100 / 240),
+      actual: expect.closeTo(actual),
+    });
+});
+
 test('selling what never came is a shortfall, told to its owner alone, until the stock is counted', async () => {
   const { snapshot, shortfalls } = await january({}, { ...SHORT, sold: 100 });
   expect(explainTo(snapshot, 'S', shortfalls[0]).en).toBe('main, Sack of flour, 2027-01: 40 more leave than exist.');

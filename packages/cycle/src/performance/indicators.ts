@@ -4,6 +4,7 @@ import { keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { backorderedLines, type LineKind } from '../views/lines.js';
 import type { PlanLine, PlanView } from '../views/view.js';
+import { lateOrdersValue } from './late-orders.js';
 import { type Consignment, onTimeInFull } from './punctuality.js';
 
 export const INDICATORS = ['FILL_RATE', 'ON_TIME_IN_FULL', 'FORECAST_ERROR', 'FORECAST_BIAS', 'STOCK_TURNS'] as const;
@@ -41,7 +42,8 @@ export function indicatorsOf(results: Results, member?: string): Indicator[] {
   const sold: LineKind[] = member === undefined ? ['SALE'] : ['SALE', 'OUTBOUND'];
   const ordered = member === undefined ? 0 : valueOf(linesOf('planned', 'OUTBOUND'));
   const fillRate = (plan: keyof MemberResults): number | null => {
-    const rate = ratio(valueOf(linesOf(plan, ...sold)), valueOf(linesOf(plan, 'SALE', 'UNMET')) + ordered);
+    const late = sumOf(members, (own) => lateOrdersValue(results.snapshot, own.planned, own[plan]));
+    const rate = ratio(valueOf(linesOf(plan, ...sold)), valueOf(linesOf(plan, 'SALE', 'UNMET')) + ordered + late);
     return rate && Math.min(1, rate);
   };
 

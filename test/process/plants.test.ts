@@ -62,6 +62,7 @@ test('a plant goes through a cycle as planned, and its open order rolls into the
   await take(mill, 'PROMISE', order, { period: MARCH });
   await take(mill, 'LOSS', order, { quantity: 2 });
   expect((await wheatOf(mill)).inTransit).toEqual({ [MARCH]: 12 });
+  expect(await ofFarm(mill)).toMatchObject({ quantity: 14, lost: 2, value: '600.00' });
   await expect(take(mill, 'LOSS', order, { quantity: 13 })).rejects.toThrow('more than is still on its way');
   await expect(take(mill, 'CANCEL', order)).rejects.toThrow('can be received, put off, or recorded as not coming');
 });

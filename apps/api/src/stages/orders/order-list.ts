@@ -96,7 +96,7 @@ export async function readOrders(
       toTakeBack: own(state.toTakeBack),
       promisedPeriod: state.promised,
       unitValue: tidy(order.unitValue / factor),
-      value: moneyOf(order.quantity * order.unitValue),
+      value: moneyOf((order.quantity - (supplied ? state.lost : 0)) * order.unitValue),
       steps: standing.flatMap((step) =>
         step.kind === 'DISPATCH' || step.kind === 'RECEIPT' ? { ...step, quantity: own(step.quantity) } : [],
       ),

@@ -90,7 +90,7 @@ export class OrderType {
   @Field(() => Float, { description: 'Returned, and not yet back with the seller.' }) toTakeBack!: number;
   @Field(() => Float, { description: 'The price or cost of one unit. An outside purchase has that of its tier.' })
   unitValue!: number;
-  @Field(() => Money) value!: Amount;
+  @Field(() => Money, { description: 'Without the goods that an outside supplier will not deliver.' }) value!: Amount;
   @Field(() => [OrderStepType], { description: 'The dispatches and receipts that stand.' }) steps!: OrderStepType[];
   @Field(() => [OrderEvent], { description: 'Every step, reversed ones too, oldest first.' }) history!: OrderEvent[];
 }

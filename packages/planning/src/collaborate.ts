@@ -111,7 +111,7 @@ export async function collaborate(
 
   const range = gainRange(alone, together);
   const isJointProven = together.proof.status === 'optimal';
-  const isCutShort = !alone.proven || !isJointProven;
+  const isCutShort = !alone.proven || together.proof.isCutShort === true;
   const onlyByKeeping = range.gainLow === 0 && !isCutShort && (await gainsByKeeping(alone, within(1)));
   const end = { isUnfinished: alone.isUnfinished, isCutShort, onlyByKeeping };
   const withheld = withholding(range, end, chainCase.minimumGain);
@@ -124,7 +124,7 @@ export async function collaborate(
     onGroup: (done, of) => onProgress?.({ step: 'sharing', done, of }),
   });
   return {
-    status: isCutShort ? 'feasible' : 'optimal',
+    status: alone.proven && isJointProven ? 'optimal' : 'feasible',
     rule,
     gain: fromCents(gain),
     ...range,

@@ -37,6 +37,8 @@ export interface Proof {
   /** No plan earns more. Null when the search ended before it knew, and when the plan gives up profit for safety. */
   bound: number | null;
   gap: number | null;
+  /** More time might give a better plan. One that only rounding to whole units keeps from its gap is not cut short. */
+  isCutShort?: true;
   /** The search ended before it knew that no plan serves the customer orders better. */
   mayServeBetter?: true;
   /** Only with a weight on the worst outcomes. `worstCase` is the mean profit of the worst tenth of them. */
@@ -153,7 +155,9 @@ export async function findPlan(
       ? solution.status === 'optimal' && agrees
       : !!start && weight > 0 && solution.status === 'infeasible';
     const status = proven && !mayServeBetter ? 'optimal' : 'feasible';
-    const proof: Proof = { status, bound, gap: relativeGap(reached, bound), ...(mayServeBetter && { mayServeBetter }) };
+    const isCutShort = mayServeBetter || (isSolved(solution) ? solution.isCutShort : solution.status === 'unknown');
+    const doubts = { ...(isCutShort && { isCutShort }), ...(mayServeBetter && { mayServeBetter }) };
+    const proof: Proof = { status, bound, gap: relativeGap(reached, bound), ...doubts };
     if (weight === 0) return { proof, replay };
     return { proof: { ...proof, bound: null, risk: { weight, worstCase: worstCase(replay, scope.members) } }, replay };
   }

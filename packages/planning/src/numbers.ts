@@ -32,3 +32,15 @@ export function tidy(number: number): number {
 export function tidyIn(scale: number, quantity: number): number {
   return scale === 1 ? tidy(quantity) : Number((tidy(quantity / scale) * scale).toPrecision(15));
 }
+
+/** How many whole units fit in a quantity. A unit such as 1/12 is not exact, so one that nearly fits does. */
+export function unitsIn(quantity: number, unit: number): number {
+  return Math.floor(quantity / unit + OF_A_UNIT);
+}
+
+/** Never where the unit is 0. */
+export function isInWholeUnits(quantity: number, unit: number): boolean {
+  return unit > 0 && quantity / unit - unitsIn(quantity, unit) <= OF_A_UNIT;
+}
+
+const OF_A_UNIT = 1e-5;

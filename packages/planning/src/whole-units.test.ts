@@ -68,10 +68,10 @@ test.each([1e4, 1e7, 1e10])('a demand of %d is served in whole units', async (si
   expect(objective / (2 * size * (9 - 2.37 / 0.987))).toBeCloseTo(1, 3);
 });
 
-test('a plan that rounding keeps from its gap is not called optimal', async () => {
+test('a plan that rounding keeps from its gap is called neither optimal nor cut short', async () => {
   const chainCase = generateChain({ seed: 2, companies: 8, products: 5, periods: 12, scenarios: 1, linear: true });
   const [fractions, whole] = [await solveChain(chainCase), await solveChain(inWholeUnits(chainCase), { gap: 2e-5 })];
-  expect([whole.status, fractionsIn(whole.plan)]).toEqual(['feasible', []]);
+  expect([whole.status, whole.isCutShort, fractionsIn(whole.plan)]).toEqual(['feasible', undefined, []]);
   expect(whole.bound).toBeCloseTo(fractions.objective, 2);
   expect(whole.gap).toBeGreaterThan(2e-5);
   expect(whole.gap).toBeLessThan(1e-3);

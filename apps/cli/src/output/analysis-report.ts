@@ -132,7 +132,7 @@ class Report {
     return [
       this.t('What does the stress do?'),
       table(head, rows),
-      ...(proven ? [] : [this.t('The time limit ended the search.')]),
+      ...(proven ? [] : [this.t('A plan is not proven optimal, so the change may be off.')]),
       ...(cuts.length > 0 ? ['', table(cutHead, cutRows, 2), ...this.more(cuts.length - MOST_CUTS)] : []),
     ];
   }

@@ -2,7 +2,7 @@ import type { Collaboration, SharingRule } from '@chainplan/planning';
 import type { ChainCase, Language } from '@chainplan/tables';
 import { heading, money, percent, printable, table } from './format.js';
 import { orderReport } from './order-report.js';
-import { statusLine } from './plan-report.js';
+import { doubtOnPromises, statusLine } from './plan-report.js';
 
 const RULES: Record<SharingRule, string> = {
   equal: 'in equal parts',
@@ -18,7 +18,7 @@ export function collaborationReport(chainCase: ChainCase, result: Collaboration,
   const summary = [
     heading(chainCase),
     `Alone:    Profit ${money(baseline.objective)}: ${howOrdersEnded(baseline)}.`,
-    `Together: ${withheld ? 'The same plan.' : statusLine(joint)}`,
+    `Together: ${withheld ? `The same plan.${doubtOnPromises(joint)}` : statusLine(joint)}`,
     `Gain:     ${money(gain)}${withheld ? '' : growth}${rangeOf(result)}`,
     ...(chainCase.minimumGain ? [`Minimum:  ${money(chainCase.minimumGain)}`] : []),
   ];

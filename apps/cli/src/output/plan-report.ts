@@ -7,8 +7,11 @@ import { money, percent, quantity, table } from './format.js';
 const MOST_ROWS = 200;
 
 export function statusLine(solution: ChainSolution): string {
-  const promises = ' The search ended early, so another plan may serve the customer orders better.';
-  return profitLine(solution) + (solution.mayServeBetter ? promises : '');
+  return profitLine(solution) + doubtOnPromises(solution);
+}
+
+export function doubtOnPromises({ mayServeBetter }: ChainSolution): string {
+  return mayServeBetter ? ' The search ended early, so another plan may serve the customer orders better.' : '';
 }
 
 function profitLine({ status, objective, bound, gap, risk }: ChainSolution): string {

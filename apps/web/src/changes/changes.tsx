@@ -239,7 +239,7 @@ function forAuthor(
       t('Apart from that, the invoices for the goods move {invoiced} against you.', { invoiced }),
     Number(promise.invoiced) > 0 &&
       t('Apart from that, the invoices for the goods move {invoiced} in your favour.', { invoiced }),
-    !promise.proven && t('Time ran out, so a better answer may exist.'),
+    !promise.proven && t('This answer is not proven optimal, so a better one may exist.'),
     promise.isOnOldData && t('A member’s present data could not be used, so this rests on the data that it approved.'),
   ];
 }

@@ -156,7 +156,7 @@ function TradeOff({ ofChain, riskTradeOff: points }: Answer): ReactNode {
     }),
     ofChain && t('Each figure is over the same one in the baseline.'),
     least !== undefined && t('The axis does not start at zero.'),
-    points.some(({ proven }) => !proven) && t('The time limit ended some searches.'),
+    points.some(({ proven }) => !proven) && t('Some points are not proven optimal.'),
   ];
   return (
     <Chart

@@ -181,7 +181,7 @@ function Result({
       />
       {!test.proven && (
         <Text size="xs" c="dimmed">
-          {t('The time limit ended the search, so the change may be off.')}
+          {t('A plan is not proven optimal, so the change may be off.')}
         </Text>
       )}
       {cuts.length > 0 && (

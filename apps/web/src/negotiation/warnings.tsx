@@ -13,11 +13,11 @@ import type { Proposal } from './outcome';
 export function Warnings({ proposal }: { proposal: Proposal }): ReactNode {
   const { t } = useWords();
   const hasPrivateMembers = useHasPrivateMembers();
-  const cutShort = t('The time limit ended the search, so a better plan may exist.');
+  const unproven = t('This plan is not proven optimal, so a better one may exist.');
   return (
     <Problems
       color="orange"
-      lines={[...proposal.warnings, ...(proposal.proven || hasPrivateMembers ? [] : [cutShort])]}
+      lines={[...proposal.warnings, ...(proposal.proven || hasPrivateMembers ? [] : [unproven])]}
     >
       <Reopen proposal={proposal} />
     </Problems>

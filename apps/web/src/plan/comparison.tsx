@@ -41,7 +41,7 @@ export function Comparison({
       )}
       {!plan.proven && (
         <Badge color="orange" miw="max-content">
-          {t('Best found in time')}
+          {t('Best found')}
         </Badge>
       )}
       <Button size="compact-xs" variant={plan === shown ? 'filled' : 'default'} onClick={() => choose(plan.id)}>

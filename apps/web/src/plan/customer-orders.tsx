@@ -82,7 +82,9 @@ function Promises({ planId, orders }: { planId: string; orders: Order[] }): Reac
   const { t, period, quantity } = words;
   const { chain } = useCycle();
   const { is } = useSession();
-  const isCutShort = useRead(PROVEN, { id: planId }, { fixed: true }).data?.plan.proven === false;
+  const isUnproven = useRead(PROVEN, { id: planId }, { fixed: true }).data?.plan.proven === false;
+  const doubtOn = (order: Order): string | null =>
+    isUnproven && needsAttention(order) && isPlanned(order) ? t('Another plan may serve it better') : null;
   const [all, toggle] = useToggle();
   const [traced, setTraced] = useState<Order>();
   const late = orders.filter(needsAttention);
@@ -104,14 +106,14 @@ function Promises({ planId, orders }: { planId: string; orders: Order[] }): Reac
           )}
           <ExportMenu
             label={t('Export the promises')}
-            file={fileOfSheets(`${chain.name} - ${title}`, () => [sheetOf(orders, words)])}
+            file={fileOfSheets(`${chain.name} - ${title}`, () => [sheetOf(orders, doubtOn, words)])}
           />
         </>
       }
     >
-      {isCutShort && late.length > 0 && (
+      {orders.some(doubtOn) && (
         <Text size="sm">
-          {t('These dates hold, but the search was cut short. A longer one might find earlier dates.')}
+          {t('These dates hold, but the plan is not proven optimal, so earlier ones may be possible.')}
         </Text>
       )}
       <DataTable
@@ -124,7 +126,7 @@ function Promises({ planId, orders }: { planId: string; orders: Order[] }): Reac
           order.itemName,
           `${quantity(order.quantity)} ${order.unit ?? ''}`,
           period(order.due),
-          <PromisedDate key="promised" {...order} />,
+          <PromisedDate key="promised" {...order} doubt={doubtOn(order)} />,
           isPlanned(order) && (is('PLANNER') || is('MANAGER')) && (
             <Button
               key="trace"
@@ -144,7 +146,7 @@ function Promises({ planId, orders }: { planId: string; orders: Order[] }): Reac
   );
 }
 
-function PromisedDate({ status, label, promised, parts }: Order): ReactNode {
+function PromisedDate({ status, label, promised, parts, doubt }: Order & { doubt: string | null }): ReactNode {
   const { t, period, quantity } = useWords();
   return (
     <div>
@@ -166,23 +168,32 @@ function PromisedDate({ status, label, promised, parts }: Order): ReactNode {
             {t('{quantity} by {date}', { quantity: quantity(part.quantity), date: period(part.date) })}
           </Text>
         ))}
+      {doubt && (
+        <Text size="xs" fs="italic">
+          {doubt}
+        </Text>
+      )}
     </div>
   );
 }
 
 /** A row for each part, and one for what has no date, so that the quantities add up. */
-function sheetOf(orders: Order[], { t }: Words): SheetInput {
+function sheetOf(orders: Order[], doubtOn: (order: Order) => string | null, { t }: Words): SheetInput {
   const head = [t('Order number'), t('Customer'), t('Item'), t('Name'), t('Unit'), t('Priority'), t('Due date')];
+  const hasDoubts = orders.some(doubtOn);
   return {
     name: t('Promised dates'),
     rows: [
-      [...head, t('Status'), t('Promised date'), t('Quantity')],
-      ...orders.flatMap(({ order, customer, item, itemName, unit, priority, due, label, parts, unpromised }) =>
-        [...parts, ...(unpromised > 0 ? [{ date: null, quantity: unpromised }] : [])].map(({ date, quantity }) => [
-          ...[order, customer, item, itemName, unit ?? null, priority ?? null, due],
-          ...[label, date, quantity],
-        ]),
-      ),
+      [...head, t('Status'), t('Promised date'), t('Quantity'), ...(hasDoubts ? [t('Note')] : [])],
+      ...orders.flatMap((each) => {
+        const { order, customer, item, itemName, unit, priority, due, label, parts, unpromised } = each;
+        return [...parts, ...(unpromised > 0 ? [{ date: null, quantity: unpromised }] : [])].map(
+          ({ date, quantity }) => [
+            ...[order, customer, item, itemName, unit ?? null, priority ?? null, due],
+            ...[label, date, quantity, ...(hasDoubts ? [doubtOn(each)] : [])],
+          ],
+        );
+      }),
     ],
   };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ownOrdersAfter, runningOrders, withSalesCorrected } from './customer-orders.js';
+import { ordersAfter, ownOrdersAfter, runningOrders, withSalesCorrected } from './customer-orders.js';
 
 const order = (id, quantity, more = {}) => ({
   id,
@@ -37,6 +37,16 @@ const deliveredAfter = (sacks, customerOrders = PLANNED) =>
 test('sales count against the orders that are due, by priority and then in proportion', () => {
   expect(deliveredAfter(80)).toEqual([40, 30, 10, 0]);
   expect(deliveredAfter(500)).toEqual([40, 60, 20, 0]);
+});
+
+test("in the chain's case, sales are dealt out in the member's own pieces", () => {
+  const chainCase = {
+    ...snapshot.chainCase,
+    ...{ companies: [{ id: 'S' }], items: [{ id: '*/flour' }] },
+    stocks: [{ site: 'S/store', item: '*/flour', wholeUnit: 1 / 20 }],
+    customerOrders: snapshot.chainCase.customerOrders.map((row) => ({ ...row, maySplit: true })),
+  };
+  expect(ordersAfter({ chainCase }, sale(45)).map(({ delivered = 0 }) => delivered * 20)).toEqual([40, 4, 1, 0]);
 });
 
 test("a planner's own figure stands, and its goods count only once", () => {

@@ -13,12 +13,12 @@ const openOf = ({ quantity, delivered = 0 }: Order): number => quantity - delive
 
 /** The case's orders, once the sales of its firm periods are counted against them. */
 export function ordersAfter(snapshot: Snapshot, sold: readonly Sale[]): Order[] {
-  const { companies, items } = snapshot.chainCase;
+  const { companies, items, stocks } = snapshot.chainCase;
   return companies.flatMap(({ id }) =>
     counted(
       rowsIn(snapshot.chainCase, 'customerOrders').filter(({ company }) => company === id),
       sold.filter(({ site }) => ownerOf(site) === id),
-      { periods: firmPeriodsIn(snapshot), items },
+      { periods: firmPeriodsIn(snapshot), items, stocks: stocks.filter(({ site }) => ownerOf(site) === id) },
     ),
   );
 }
@@ -90,7 +90,7 @@ function inOwnWords<Row extends Pick<Order, 'customer' | 'item' | 'quantity' | '
 function counted(
   orders: readonly Order[],
   sales: readonly Sale[],
-  { periods, items }: { periods: string[]; items: ChainRow<'items'>[] },
+  { periods, items, stocks = [] }: { periods: string[]; items: ChainRow<'items'>[]; stocks?: ChainRow<'stocks'>[] },
 ): Order[] {
   if (orders.length === 0) return [];
   const site = 'all';
@@ -98,13 +98,22 @@ function counted(
     orders.map(({ customer, item }) => ({ site, customer, item })),
     ({ customer, item }) => keyOf(customer, item),
   );
+  const pieces = new Map(stocks.map(({ item, wholeUnit }) => [item, { site, item, wholeUnit }]));
   const deliveries = sales
     .filter(({ customer, item, period }) => outlets.has(keyOf(customer, item)) && periods.includes(period))
     .map((sale) => ({ ...sale, site, scenario: null }));
   const { customerOrders = [] } = evaluatePlan(
     {
       ...{ kind: 'chain', periods, items, companies: [{ id: site }], sites: [{ id: site, company: site }] },
-      ...{ scenarios: [], bom: [], stocks: [], resources: [], operations: [], purchases: [], lanes: [] },
+      ...{
+        scenarios: [],
+        bom: [],
+        stocks: [...pieces.values()],
+        resources: [],
+        operations: [],
+        purchases: [],
+        lanes: [],
+      },
       ...{ markets: [], demands: [], outlets: [...outlets.values()], customerOrders: [...orders] },
     },
     { deliveries },

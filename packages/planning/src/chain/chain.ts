@@ -143,6 +143,8 @@ export interface CustomerOrder extends Subject {
   /** Only its outlets deliver the order. */
   company: Company;
   quantity: number;
+  /** One piece as that company counts it, or 0 where it delivers any quantity. */
+  wholeUnit: number;
   /** Lower is sooner. Infinite where none is given. */
   priority: number;
   /** The period in which it is due. */

@@ -28,6 +28,7 @@ export function linkOrders(
     .map((row, index): CustomerOrder => {
       const [market, due] = [marketOf(row), periodOf(row.due)];
       const company = market.owners.find(({ id }) => id === row.company) ?? at(market.owners, 0);
+      const outlets = market.outlets.filter(({ site }) => site.company === company);
       return {
         index,
         ids: { order: row.id, ...market.ids },
@@ -35,6 +36,7 @@ export function linkOrders(
         owners: [company],
         ...{ id: row.id, mayBeLate: row.mayBeLate, maySplit: row.maySplit, market, item: market.item, company },
         quantity: tidy(row.quantity - row.delivered),
+        wholeUnit: Math.max(0, ...outlets.map(({ stock }) => stock.wholeUnit)),
         priority: row.priority ?? Infinity,
         due: Math.max(0, due),
         dueAsGiven: row.due,

@@ -187,6 +187,17 @@ describe('a promise in a plan by week', () => {
     expect(await promised(ordered(orders, { stocks }))).toEqual(['onTime 03-05', 'onTime 03-02', 'late 03-03']);
   });
 
+  test.each([
+    [true, { status: 'partly', parts: [{ date: '2027-03-02', quantity: 2 }], unpromised: 3 }],
+    [false, { status: 'unpromised', parts: [], unpromised: 5 }],
+  ])('is never after the due date of an order that may not be late (may be split: %s)', async (maySplit, promise) => {
+    const stocks = [{ site: 'shop', item: 'table', initial: 2 }];
+    const chainCase = ordered([{ ...order('A', '2027-03-02'), mayBeLate: false, maySplit }], { stocks });
+    const { customerOrders, plan } = await solveChain(chainCase);
+    expect(customerOrders).toMatchObject([{ ...promise, promised: null }]);
+    expect((await new OrderTracer(chainCase, plan).trace('A', 'table')).note.en).toMatch(/but after its due date/);
+  });
+
   test('does not wait for the end of work that has no days', async () => {
     expect(await promised(ordered([order('A', '2027-03-02')], { joining: {} }))).toEqual(['onTime 03-02']);
   });

@@ -1,6 +1,6 @@
 import { groupBy } from '@chainplan/lists';
 import type { Chain, CustomerOrder } from '../chain/chain.js';
-import { negligible, sumOf, tidyIn } from '../numbers.js';
+import { negligible, sumOf, tidyIn, unitsIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { openIn } from './open.js';
 
@@ -33,8 +33,9 @@ function shareOut(goods: number, equals: readonly CustomerOrder[], period: numbe
   for (const order of equals) if (!order.maySplit && open(order) <= left + negligible(order)) give(order, open(order));
   const splittable = equals.filter((order) => order.maySplit && open(order) > 0);
   const part = Math.min(1, left / sumOf(splittable, open));
-  const isWhole = splittable.some(({ item }) => item.whole) && part < 1;
-  for (const order of splittable) give(order, isWhole ? Math.floor(part * open(order)) : part * open(order));
-  if (isWhole) for (const order of splittable) give(order, Math.min(1, open(order), Math.floor(left)));
+  const piece = part < 1 ? (splittable[0]?.wholeUnit ?? 0) : 0;
+  const inPieces = (quantity: number): number => (piece > 0 ? unitsIn(quantity, piece) * piece : quantity);
+  for (const order of splittable) give(order, inPieces(part * open(order)));
+  if (piece > 0) for (const order of splittable) give(order, Math.min(piece, open(order), inPieces(left)));
   return left;
 }

@@ -1,6 +1,6 @@
 import type { Expression, Variable } from '@chainplan/solver';
 import type { Chain, CustomerOrder } from '../chain/chain.js';
-import { negligible, tidyIn } from '../numbers.js';
+import { isInWholeUnits, negligible, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 
 /** Above this, one piece is so little of an order that counting pieces would only slow the search. */
@@ -13,10 +13,12 @@ interface NewVariables {
 
 /** What is open of an order at the end of a period: any part of it, whole pieces, or all or nothing. */
 export function openVariable({ integer, quantity }: NewVariables, order: CustomerOrder, period: number): Expression {
-  const isCounted = order.item.whole && Number.isInteger(order.quantity) && order.quantity <= MOST_PIECES;
+  const pieces = Math.round(order.quantity / order.wholeUnit);
+  const isCounted = isInWholeUnits(order.quantity, order.wholeUnit) && pieces <= MOST_PIECES;
   if (order.maySplit && !isCounted) return quantity(order, order.quantity);
-  const step = order.maySplit ? 1 : order.quantity;
-  return integer(order.quantity / step, (plan) => Math.round(openIn(plan, order, period) / step)).times(step);
+  const steps = order.maySplit ? Math.max(1, pieces) : 1;
+  const step = order.quantity / steps;
+  return integer(steps, (plan) => Math.round(openIn(plan, order, period) / step)).times(step);
 }
 
 /** What a plan leaves open of an order at the end of a period, from the one in which it is due. */

@@ -133,6 +133,23 @@ test('whole items are shared in pieces, and one that cannot wait gets no more th
   expect(B[0] + B[1]).toBe(4);
 });
 
+test.each([
+  ['only in its own data', false, 1, [2, 3]],
+  ['in twelfths of the unit', false, 1 / 12, [2, 3]],
+  ["in twentieths of the chain's whole unit", true, 1 / 20, [2, 3]],
+  ['only between members', true, 0, [2.5, 2.5]],
+])('a member whose item is whole %s shares out its own pieces', async (_, whole, wholeUnit, pieces) => {
+  const piece = wholeUnit || 1;
+  const patch = {
+    ...{ ...line(0), items: [{ whole }], stocks: [{}, { wholeUnit, initial: 5 * piece }] },
+    customerOrders: [order('A', 4 * piece), order('B', 4 * piece)],
+  };
+  const solution = await solved(patch);
+  const allocated = evaluatePlan(widgetChain(patch), { deliveries: solution.plan.deliveries });
+  for (const { customerOrders } of [solution, allocated])
+    expect(customerOrders.map(({ parts }) => +(parts[0].quantity / piece).toFixed(4)).sort()).toEqual(pieces);
+});
+
 test('an order that cannot be served leaves a plan, also where demand must be met', async () => {
   const solution = await solved({ ...line(10), markets: [{ unmet: 'forbidden' }], customerOrders: [order('A', 99)] });
   expect(solution.customerOrders[0]).toMatchObject({ status: 'partly', promised: null, unpromised: 89 });

@@ -11,9 +11,9 @@ import {
 } from '@chainplan/tables';
 import { whyUnplanned } from '../chain/customer-orders.js';
 import type { Replay } from '../evaluator/replay.js';
-import { negligible, tidy } from '../numbers.js';
+import { negligible, tidy, tidyIn } from '../numbers.js';
 import { isOnTime, openIn } from './open.js';
-import { datesAfterDue } from './within-periods.js';
+import { goodsAfterDue } from './within-periods.js';
 
 export const ORDER_STATUSES = {
   onTime: msg('On time'),
@@ -44,11 +44,11 @@ export interface OrderPromise {
 
 /**
  * One for each row of the case. What is on time is promised for its due date. The rest is promised for the date of its
- * goods, or else for the end of its period.
+ * goods, or else for the end of its period. An order that may not be late is promised nothing after its due date.
  */
 export function promisesIn(plan: Replay, timing = plan.chain.timing): OrderPromise[] {
   const { chain, decisions } = plan;
-  const afterDue = datesAfterDue(plan, timing);
+  const afterDue = goodsAfterDue(plan, timing);
   const { periods, source } = chain;
   const [calendar, periodOf] = [calendarOfPeriods(periods), duePeriodsIn(periods)];
   const planned = lookupBy(chain.orders, ({ id, item }) => keyOf(id, item.id));
@@ -61,16 +61,19 @@ export function promisesIn(plan: Replay, timing = plan.chain.timing): OrderPromi
     if (unplanned) return { ...facts, status: unplanned, promised: null, parts: [], unpromised: quantity };
 
     const order = planned.of(keyOf(id, item));
+    const lateGoods = afterDue.get(order);
+    const tooLate = order.mayBeLate ? undefined : lateGoods?.get(order.due);
+    const missed = tooLate ? (order.maySplit ? tooLate.quantity : order.quantity) : 0;
     const parts = periods.flatMap((period, t) => {
       const latest = t === periodOf(due) && due !== period ? due : (calendar?.lastDay(period) ?? period);
-      const date = afterDue.get(order)?.get(t) ?? latest;
-      const part = decisions.served.get(order, t);
+      const date = (order.mayBeLate ? lateGoods?.get(t)?.date : undefined) ?? latest;
+      const part = tidyIn(order.item.scale, decisions.served.get(order, t) - missed);
       return part > negligible(order) ? { period, date, quantity: part } : [];
     });
-    const unpromised = openIn(decisions, order, periods.length - 1);
+    const unpromised = tidyIn(order.item.scale, openIn(decisions, order, periods.length - 1) + missed);
     if (unpromised > 0)
       return { ...facts, status: parts.length > 0 ? 'partly' : 'unpromised', promised: null, parts, unpromised };
-    const status = isOnTime(decisions, order) && !order.isOverdue && !afterDue.get(order)?.size ? 'onTime' : 'late';
+    const status = isOnTime(decisions, order) && !order.isOverdue && !lateGoods ? 'onTime' : 'late';
     return { ...facts, status, promised: parts.at(-1)?.date ?? null, parts, unpromised };
   });
 }

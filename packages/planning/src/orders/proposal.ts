@@ -1,7 +1,15 @@
 import { at } from '@chainplan/lists';
 import { chainProfit } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
-import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan, type Search } from '../find-plan.js';
+import {
+  findPlan,
+  isNoPlan,
+  type NoPlan,
+  type PlanOptions,
+  type Proof,
+  type ScopePlan,
+  type Search,
+} from '../find-plan.js';
 import type { Setting } from '../model/scope.js';
 import { TimeBudget } from '../time-budget.js';
 import { isOnTime } from './open.js';
@@ -51,14 +59,23 @@ export async function planServingOrders(
   });
   const isFree = !isNoPlan(better) && chainProfit(better.replay) > profit - 0.001;
   const isProven = !isNoPlan(best) && (best.proof.status === 'optimal' || (best.proof.bound ?? Infinity) < least);
+  const mayServeBetter =
+    (isNoPlan(better) ? better.status === 'unknown' : better.proof.mayServeBetter) ||
+    (!isProven && (isNoPlan(best) ? best.status === 'unknown' : best.proof.isCutShort));
+  const proof: Proof = isProven ? earning.proof : { ...earning.proof, status: 'feasible' };
   return {
     replay: isFree ? better.replay : earning.replay,
-    proof: isProven ? earning.proof : { ...earning.proof, status: 'feasible' },
+    proof: mayServeBetter ? withServiceInDoubt(proof) : proof,
   };
 }
 
+/** The proof of a plan that was held to a service which an unfinished search has settled. */
+export function withServiceInDoubt(proof: Proof): Proof {
+  return { ...proof, status: 'feasible', isCutShort: true, mayServeBetter: true };
+}
+
 /** Ends a search as soon as its bound shows that no plan earns the `least` that would be of use. */
-function givingUpUnder(least: number, options: PlanOptions): PlanOptions {
+export function givingUpUnder(least: number, options: PlanOptions): PlanOptions {
   const hopeless = new AbortController();
   return {
     ...options,

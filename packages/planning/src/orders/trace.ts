@@ -94,7 +94,7 @@ export class OrderTracer {
     if (!order || (listener && order.company !== listener)) return { steps: [], causes: [], note: null };
     const pegs = this.pegging.of(order);
     if (isOnTime(plan.decisions, order)) {
-      const isLate = this.promises.some((each) => each.order === id && each.item === item && each.status === 'late');
+      const isLate = this.promises.some((each) => each.order === id && each.item === item && each.status !== 'onTime');
       const note = order.isOverdue ? OVERDUE : isLate ? LATER_IN_PERIOD : null;
       return { steps: pegs.map((peg) => this.stepOf(peg, false)), causes: [], note };
     }

@@ -15,6 +15,12 @@ interface Lot {
   by: string;
 }
 
+/** What an order gets in a period after its due date, and when all of that is there. */
+interface LateGoods {
+  quantity: number;
+  date: string;
+}
+
 const TABLES: Partial<Record<Peg['kind'], StepTable>> = {
   purchase: 'purchases',
   production: 'operations',
@@ -23,13 +29,13 @@ const TABLES: Partial<Record<Peg['kind'], StepTable>> = {
 
 /**
  * A week or a month hides that goods may come on Wednesday for an order that is due on Monday. For each order, by
- * period, this gives the date of the goods that come after its due date. In the order of their priorities, orders take
+ * period, this gives the goods that come after its due date. In the order of their priorities, orders take
  * the latest goods that are in time for them, and else the earliest.
  */
-export function datesAfterDue(plan: Replay, timing?: Timing): Map<CustomerOrder, Map<number, string>> {
+export function goodsAfterDue(plan: Replay, timing?: Timing): Map<CustomerOrder, Map<number, LateGoods>> {
   const { periods, orders } = plan.chain;
-  const [calendar, dates] = [calendarOfPeriods(periods), new Map<CustomerOrder, Map<number, string>>()];
-  if (!timing || !calendar || calendar.unit === 'DAY') return dates;
+  const [calendar, goods] = [calendarOfPeriods(periods), new Map<CustomerOrder, Map<number, LateGoods>>()];
+  if (!timing || !calendar || calendar.unit === 'DAY') return goods;
   const [timetable, pegging] = [new Timetable(timing, calendar, periods), new Pegging(plan)];
   const lots = new Map<string, Lot[]>();
   const lotsOf = (stock: Stock, period: number): Lot[] =>
@@ -53,11 +59,13 @@ export function datesAfterDue(plan: Replay, timing?: Timing): Map<CustomerOrder,
         const taken = Math.min(wanted, lot.left);
         if (taken <= negligible(order)) continue;
         [wanted, lot.left] = [wanted - taken, lot.left - taken];
-        const own = obtain(dates, order, () => new Map<number, string>());
         const isLate = lot.from > due || period > order.due;
-        if (isLate && lot.by > (own.get(period) ?? '')) own.set(period, lot.by);
+        if (!isLate || !lot.by) continue;
+        const own = obtain(goods, order, () => new Map<number, LateGoods>());
+        const { quantity: before, date } = own.get(period) ?? { quantity: 0, date: '' };
+        own.set(period, { quantity: before + taken, date: lot.by > date ? lot.by : date });
       }
     }
   }
-  return dates;
+  return goods;
 }

@@ -5,7 +5,7 @@ import { keepingMore } from '../model/rules/kept-goods.js';
 import { usedUp } from '../model/rules/own-stock.js';
 import type { Setting } from '../model/scope.js';
 import { servesAsWell } from '../orders/service.js';
-import { planServingOrders } from '../orders/proposal.js';
+import { planServingOrders, withServiceInDoubt } from '../orders/proposal.js';
 import type { Quantities } from '../steady/distance.js';
 import { nearestTo } from '../steady/nearest.js';
 import { TimeBudget } from '../time-budget.js';
@@ -42,7 +42,10 @@ export async function findProposal(
   if (isNoPlan(sparing) || (search.start && chainProfit(sparing.replay) < chainProfit(search.start)))
     return steadied(free, found);
   const earned = chainProfit(found.replay) - chainProfit(sparing.replay);
-  return earned < GIVEN_AWAY * usedUp(found.replay, baseline) ? steadied(keeping, sparing) : steadied(free, found);
+  if (earned >= GIVEN_AWAY * usedUp(found.replay, baseline)) return steadied(free, found);
+  if (!found.proof.mayServeBetter) return steadied(keeping, sparing);
+  // Its bound is only of plans that serve the orders like the one found.
+  return steadied(keeping, { ...sparing, proof: { ...withServiceInDoubt(sparing.proof), bound: null, gap: null } });
 }
 
 /** Whether a plan that was made without a baseline may be no proposal. */

@@ -22,7 +22,7 @@ const RULE_REPLACED = msg(
   'The agreed rule for sharing was not used: time ran out before enough groups of members were valued, so the gain is shared in equal parts. A longer time limit would help.',
 );
 export const SHORT_BASELINE = msg('The time limit cut the baseline short, so the gain may be overstated.');
-export const SHORT_JOINT_PLAN = msg('The search for the joint plan ended early, so a better one may exist.');
+export const SHORT_JOINT_PLAN = msg('The joint plan is not proven optimal, so a better one may exist.');
 const SHORT_GROUPS = msg(
   'Some groups of members were not solved to the end, so the shares may differ from those of the agreed rule.',
 );

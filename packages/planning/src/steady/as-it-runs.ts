@@ -3,6 +3,7 @@ import type { LinearModel } from '@chainplan/solver';
 import type { Breach, Rule, Tag } from '../breach.js';
 import { during, type Operation, type Purchase } from '../chain/chain.js';
 import type { Replay } from '../evaluator/replay.js';
+import { isInWholeUnits } from '../numbers.js';
 import type { Flow } from './distance.js';
 
 const STEPS: readonly Rule[] = ['batchLot', 'batchMinimum', 'orderLot', 'orderMinimum'];
@@ -35,8 +36,8 @@ export function allowWhatStands(
   // What a partner has not got may follow in any period, but later batches and orders keep their sizes.
   for (const lane of chain.lanes) {
     if (broken(['lotSize', 'laneMinimum'], lane).length === 0) continue;
-    const isWhole = periods.every((period) => Number.isInteger(decisions.shipments.get(lane, period)));
-    Object.assign(lane, { lotSize: Number(lane.item.whole && isWhole), minimum: 0 });
+    const isWhole = periods.every((period) => isInWholeUnits(decisions.shipments.get(lane, period), lane.wholeUnit));
+    Object.assign(lane, { lotSize: isWhole ? lane.wholeUnit : 0, minimum: 0 });
   }
   for (const source of [...chain.operations, ...chain.purchases])
     source.offSteps = new Set(broken(STEPS, source).map(({ period }) => chain.periods.indexOf(period)));

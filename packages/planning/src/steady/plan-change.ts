@@ -63,7 +63,7 @@ export interface ChangeAnswer {
   /** The standing plan, mended where the case no longer allows it. Only the others' profits mean anything. */
   before: Evaluation;
   after: Evaluation;
-  /** False if time ran out, so that more of the wish might be possible, or a smaller change. */
+  /** False if more of the wish might be possible, or a smaller change. */
   proven: boolean;
 }
 

@@ -147,7 +147,10 @@ export class PlanType {
   @Field(() => PlanKindEnum) kind!: PlanKind;
   @Field(() => Int) number!: number;
   @Field(() => DateTime) createdAt!: Date;
-  @Field(() => Boolean, { description: 'False when the time limit ended the search.' }) proven!: boolean;
+  @Field(() => Boolean, {
+    description: 'False when a better plan may exist: time ran out, or it was rounded to whole units.',
+  })
+  proven!: boolean;
   @Field(() => Money, { nullable: true, description: "The whole chain's, over the baseline." }) gain!: Amount | null;
   @Field(() => Money, {
     nullable: true,

@@ -45,7 +45,7 @@ export class PricedPromise {
     description: 'What you invoice partners more, less what they invoice you more, at contract prices.',
   })
   invoiced!: string;
-  @Field(() => Boolean, { description: 'False if time ran out, so that more might be possible, or a smaller change.' })
+  @Field(() => Boolean, { description: 'False if more might be possible, or a smaller change.' })
   proven!: boolean;
   @Field(() => Boolean, {
     description: "Some member's present data could not be used, so it rests on the data that it approved.",

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { PHONE, useBrowser } from '../support/browser.js';
 import { convene, Firm } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { forecastFrom, monthly } from '../support/sales.js';
 import { useServer } from '../support/server.js';
 import { fuelTender, solvedTender } from '../support/tenders.js';
@@ -18,7 +19,7 @@ const rowsOf = async ({ page }, name) => {
   );
 };
 
-test('two planners override one cell, take only what they read, and undo it', async () => {
+test.runIf(IS_LONG)('two planners override one cell, take only what they read, and undo it', async () => {
   const { shop } = await flourChain(server, 'LOCAL_PLAN');
   await forecastFrom(
     shop,
@@ -77,7 +78,7 @@ test('two planners override one cell, take only what they read, and undo it', as
   ]);
 });
 
-test('a pool of three: a corrected tender is brought in, and each learns whom to pay', async () => {
+test.runIf(IS_LONG)('a pool of three: a corrected tender is brought in, and each learns whom to pay', async () => {
   const firms = await Promise.all(
     ['Plant 1', 'Retailer 1', 'Retailer 2'].map((name, i) => Firm.found(server, `F${i}`, name)),
   );

@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { ROOT } from '../support/command.js';
 import { flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer();
@@ -46,7 +47,7 @@ test('procurement: a bad cell is marked, and the award shows its tiers, its savi
   await visitor.checkScreen();
 });
 
-test('supplier risk: from planning data, with rates from deliveries, swept, and adopted', async () => {
+test.runIf(IS_LONG)('supplier risk: from planning data, with rates from deliveries, swept, and adopted', async () => {
   const visitor = await openAs(shop, 'SUPPLIER_RISK');
   await visitor.press('Start from planning data');
   await visitor.press('Start');

@@ -2,12 +2,13 @@ import { expect, test } from 'vitest';
 import { PHONE, useBrowser } from '../support/browser.js';
 import { runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer();
 const visit = useBrowser(server);
 
-test('a manager reads why no money moves, lowers the minimum, and gets the gain', async () => {
+test.runIf(IS_LONG)('a manager reads why no money moves, lowers the minimum, and gets the gain', async () => {
   const { mill, firms } = await flourChain(server, 'NEGOTIATION', { settings: { minimumGain: 400 } });
   const visitor = await visit({ client: mill, ...PHONE });
   const open = (screen, more = '') => visitor.open(`/${screen}/?id=${mill.cycleId}${more}`);

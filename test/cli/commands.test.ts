@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { besideProject, chainplan, ROOT, start } from '../support/command.js';
+import { IS_LONG } from '../support/long.js';
 import { temporaryFolder } from '../support/server.js';
 
 const folder = temporaryFolder();
@@ -105,7 +106,7 @@ describe('against outside references', () => {
     expect((await json('solve', file, '--gap', '1e-8')).objective).toBeCloseTo(optimum, 3);
   });
 
-  test.for(['cement', 'cement-scenarios', 'invented-1', 'invented-5'])(
+  test.for(['cement', 'invented-5', ...(IS_LONG ? ['cement-scenarios', 'invented-1'] : [])])(
     'an independent evaluator accepts the baseline and the joint plan of %s',
     async (name, { skip }) => {
       const yardstick = besideProject('yardstick/yardstick') ?? skip(ABSENT);

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { forecastSales } from '@chainplan/forecasting';
 import { expect, test } from 'vitest';
 import { besideProject } from '../support/command.js';
+import { IS_LONG } from '../support/long.js';
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
@@ -12,25 +13,28 @@ function rowsOf(name, skip) {
   return lines.map((line) => line.split(','));
 }
 
-test('on the monthly series of M3, it beats the best entry, and its band holds about 80%', ({ skip }) => {
-  const outcomes = rowsOf('m3_monthly', skip)
-    .slice(1)
-    .flatMap((row) => {
-      const [train, actuals] = row.slice(-2).map((cell) => cell.split(' ').map(Number));
-      const sales = train.map((quantity, t) => ({ item: row[0], period: String(t), quantity }));
-      const [{ forecast, low, high }] = forecastSales(sales, { horizon: 18, season: 12 });
-      return actuals.map((actual, t) => ({
-        error: (200 * Math.abs(actual - forecast[t])) / (Math.abs(actual) + forecast[t]),
-        inside: Number(actual >= low[t] && actual <= high[t]),
-      }));
-    });
-  const [smape, coverage] = ['error', 'inside'].map((name) => mean(outcomes.map((outcome) => outcome[name])));
-  console.log(`M3: sMAPE ${smape.toFixed(2)}, ${(100 * coverage).toFixed(1)}% in the band`);
-  expect(outcomes).toHaveLength(1428 * 18);
-  expect(smape).toBeLessThanOrEqual(13.89);
-  expect(coverage).toBeGreaterThanOrEqual(0.72);
-  expect(coverage).toBeLessThanOrEqual(0.88);
-});
+test.runIf(IS_LONG)(
+  'on the monthly series of M3, it beats the best entry, and its band holds about 80%',
+  ({ skip }) => {
+    const outcomes = rowsOf('m3_monthly', skip)
+      .slice(1)
+      .flatMap((row) => {
+        const [train, actuals] = row.slice(-2).map((cell) => cell.split(' ').map(Number));
+        const sales = train.map((quantity, t) => ({ item: row[0], period: String(t), quantity }));
+        const [{ forecast, low, high }] = forecastSales(sales, { horizon: 18, season: 12 });
+        return actuals.map((actual, t) => ({
+          error: (200 * Math.abs(actual - forecast[t])) / (Math.abs(actual) + forecast[t]),
+          inside: Number(actual >= low[t] && actual <= high[t]),
+        }));
+      });
+    const [smape, coverage] = ['error', 'inside'].map((name) => mean(outcomes.map((outcome) => outcome[name])));
+    console.log(`M3: sMAPE ${smape.toFixed(2)}, ${(100 * coverage).toFixed(1)}% in the band`);
+    expect(outcomes).toHaveLength(1428 * 18);
+    expect(smape).toBeLessThanOrEqual(13.89);
+    expect(coverage).toBeGreaterThanOrEqual(0.72);
+    expect(coverage).toBeLessThanOrEqual(0.88);
+  },
+);
 
 test('on car parts, its scaled squared error is lower than that of the naive forecast', ({ skip }) => {
   const [[, ...periods], ...rows] = rowsOf('carparts', skip);

@@ -6,6 +6,7 @@ import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { runningEmbedded } from '../../apps/api/dist/platform/database/embedded.js';
 import { Firm, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { IS_LONG } from '../support/long.js';
 import { operate, ready, stop } from '../support/processes.js';
 import { launchForTest, newDatabase, sqlOn, temporaryFolder } from '../support/server.js';
 import { digestOf } from '../support/tables.js';
@@ -14,32 +15,35 @@ const folder = temporaryFolder();
 const file = path.join(folder, 'backup');
 afterAll(() => fs.rmSync(folder, { recursive: true }));
 
-test('everything goes from an outside database to an embedded one and back, while their servers run', async () => {
-  const source = await launchForTest({ demo: true });
-  const firm = await Firm.found(source, 'X', 'Ñandú \\. \\N "😀"');
-  const original = await digestOf(source.databaseUrl);
-  expect(await operate(['backup', file], { DATABASE_URL: source.databaseUrl }).ended).toMatchObject({
-    status: 0,
-    stderr: '',
-  });
-  expect(fs.statSync(file).mode & 0o777).toBe(0o600);
+test.runIf(IS_LONG)(
+  'everything goes from an outside database to an embedded one and back, while their servers run',
+  async () => {
+    const source = await launchForTest({ demo: true });
+    const firm = await Firm.found(source, 'X', 'Ñandú \\. \\N "😀"');
+    const original = await digestOf(source.databaseUrl);
+    expect(await operate(['backup', file], { DATABASE_URL: source.databaseUrl }).ended).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    expect(fs.statSync(file).mode & 0o777).toBe(0o600);
 
-  const embedded = { CHAINPLAN_DATA: path.join(folder, 'data') };
-  expect(await operate(['restore', file], embedded).ended).toMatchObject({
-    status: 0,
-    stdout: expect.stringMatching(/^Restored \d+ rows/),
-  });
-  const server = await ready(operate(['serve'], embedded));
-  onTestFinished(() => stop(server));
-  expect(await digestOf(await runningEmbedded(embedded.CHAINPLAN_DATA))).toEqual(original);
-  firm.url = server.url;
-  expect(await firm.call('company', {}, 'name')).toEqual({ name: 'Ñandú \\. \\N "😀"' });
+    const embedded = { CHAINPLAN_DATA: path.join(folder, 'data') };
+    expect(await operate(['restore', file], embedded).ended).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^Restored \d+ rows/),
+    });
+    const server = await ready(operate(['serve'], embedded));
+    onTestFinished(() => stop(server));
+    expect(await digestOf(await runningEmbedded(embedded.CHAINPLAN_DATA))).toEqual(original);
+    firm.url = server.url;
+    expect(await firm.call('company', {}, 'name')).toEqual({ name: 'Ñandú \\. \\N "😀"' });
 
-  const databaseUrl = await newDatabase('template1');
-  await backUp(embedded, file);
-  await restore({ DATABASE_URL: databaseUrl }, file);
-  expect(await digestOf(databaseUrl)).toEqual(original);
-});
+    const databaseUrl = await newDatabase('template1');
+    await backUp(embedded, file);
+    await restore({ DATABASE_URL: databaseUrl }, file);
+    expect(await digestOf(databaseUrl)).toEqual(original);
+  },
+);
 
 test('a backup is of one moment, and a solve that was waiting in it is carried out', async () => {
   const source = await launchForTest({ environment: { CHAINPLAN_SOLVES: '0' } });

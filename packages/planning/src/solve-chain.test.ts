@@ -2,7 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { evaluatePlan, planAlone, solveChain } from './index.js';
 import { example, widgetChain } from './testing/cases.js';
 
+const IS_LONG = import.meta.env.MODE === 'long';
+
 describe('known optima', () => {
+  const slow = [
+    ['invented-4', 'highs', 76937.6149],
+    ['invented-6', 'highs', 78273.97],
+    ['invented-8', 'highs', 77177.8887],
+  ];
   test.each([
     ['cement', 'highs', 2846717269.6804],
     ['cement', 'glpk', 2846717269.6804],
@@ -11,12 +18,10 @@ describe('known optima', () => {
     ['cement-scenarios-foresight', 'highs', 2773211862.2805],
     ['invented-1', 'highs', 88712.0496],
     ['invented-1', 'glpk', 88712.0496],
-    ['invented-4', 'highs', 76937.6149],
     ['invented-5', 'highs', 80153.9911],
-    ['invented-6', 'highs', 78273.97],
     ['invented-7', 'highs', 96377.6086],
-    ['invented-8', 'highs', 77177.8887],
     ['invented-12', 'highs', 82228.7277],
+    ...(IS_LONG ? slow : []),
   ])('%s on %s', async (name, solver, optimum) => {
     const { status, objective } = await solveChain(example(name), { solver, gap: 1e-8 });
     expect(status).toBe('optimal');
@@ -34,7 +39,7 @@ describe.each(['highs', 'glpk'])('real plants on %s', (solver) => {
     ['plant-1', 52563.9231],
     ['plant-6', 69504.3358],
   ];
-  test.each(import.meta.env.MODE === 'long' ? [...quick, ...slow] : quick)('%s', async (name, optimum) => {
+  test.each(IS_LONG ? [...quick, ...slow] : quick)('%s', async (name, optimum) => {
     const { status, objective } = await solveChain(example(name), { solver, gap: 1e-8 });
     expect([status, objective]).toEqual(['optimal', expect.closeTo(optimum, 3)]);
   });

@@ -9,8 +9,7 @@ import { example } from './testing/cases.js';
 test.each(
   Object.entries({
     'lots-base': 50385,
-    'lots-more-capacity': 45656,
-    'lots-cheaper': 44773,
+    ...(import.meta.env.MODE === 'long' && { 'lots-more-capacity': 45656, 'lots-cheaper': 44773 }),
     'tender-0': 42154.3771,
     'tender-1': 90729.7658,
     'tender-2': 90457.4784,

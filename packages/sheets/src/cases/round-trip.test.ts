@@ -22,6 +22,8 @@ async function expectRoundTrips(given, locales = [undefined, ...LANGUAGES]) {
   }
 }
 
+const PART = import.meta.env.MODE === 'long' ? 1 : 0.3;
+
 test.each(fs.readdirSync(FOLDER).filter((name) => name.endsWith('.json')))(
   '%s goes through every format without loss',
   (name) => expectRoundTrips(example(name), [undefined, 'es']),
@@ -138,7 +140,7 @@ test('any codes, names, labels and figures read back as they were', () =>
           [locale],
         ),
     ),
-    { seed: 7, numRuns: 200 },
+    { seed: 7, numRuns: 200 * PART },
   ));
 
 const NAMES = {
@@ -253,6 +255,6 @@ test('the cement case reads the same however it is saved', () => {
       fc.pre(files.length > 0);
       expect(meaningOf(await caseOf(files))).toEqual(meaningOf(cement));
     }),
-    { seed: 11, numRuns: 150 },
+    { seed: 11, numRuns: 150 * PART },
   );
 });

@@ -32,7 +32,7 @@ export type Answer =
       isRounded?: boolean;
     };
 
-const UNKNOWN: Answer = { status: 'unknown', bound: null };
+export const UNKNOWN: Answer = { status: 'unknown', bound: null };
 
 /** What the solvers' own tolerances can move an objective by, relative to its size. */
 const NOISE = 1e-7;

@@ -104,7 +104,8 @@ export class DemoChain {
       });
       const { planner } = this.staff.of(code);
       const { id, revision } = await this.datasetOf(planner);
-      await editData(planner, id, revision, asChanges(adjust({ ...data, outbound }, code), true));
+      const items = inWholeSacks(data.items);
+      await editData(planner, id, revision, asChanges(adjust({ ...data, items, outbound }, code), true));
     }
   }
 
@@ -169,7 +170,7 @@ export class DemoChain {
   }
 }
 
-/** The published case has fractions of sacks, which nobody could order. */
+/** The published case has fractions of sacks, which nobody could make or order. */
 function inWholeSacks<Item extends { unit?: string }>(items: Item[]): Item[] {
   return items.map((item) => (item.unit === 'sack' ? { ...item, whole: true } : item));
 }

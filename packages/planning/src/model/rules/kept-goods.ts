@@ -80,9 +80,15 @@ function mostKept(holding: Holding, baseline: Replay): number {
   return keptIn(baseline, holding) + (movesInSteps ? Math.min(own, REST * receivedIn(baseline, holding)) : 0);
 }
 
-/** A whole lot could have stayed behind, and so could anything where some lane has no lots. */
-function restOfLot({ lanes }: Holding): number {
-  return 0.999 * Math.min(...lanes.map(({ lotSize }) => lotSize));
+/**
+ * A whole lot could have stayed behind, and so could anything where some lane has no lots. Of each product that is made
+ * of it in whole units, a part of a unit may be left too: after defects, hardly any batch comes out even.
+ */
+function restOfLot({ lanes, contents }: Holding): number {
+  const made = new Set([...contents.keys()].flatMap(({ uses }) => uses.map(({ operation }) => operation)));
+  const uneven = new Set([...made].flatMap(({ defectRate, output }) => (defectRate > 0 ? output : [])));
+  const ofProducts = sumOf(uneven, (stock) => stock.wholeUnit * (contents.get(stock) ?? 0));
+  return 0.999 * (Math.min(...lanes.map(({ lotSize }) => lotSize)) + ofProducts);
 }
 
 function keptIn(plan: Replay, { contents, withScrap }: Holding): number {

@@ -7,7 +7,7 @@ import { csv, Import } from '../support/imports.js';
 import { IS_LONG } from '../support/long.js';
 import { LANE_MARKERS, marked, MARKER, VICTIM_DATA } from '../support/marked-data.js';
 import { buyTogether, takeForecast } from '../support/marked-steps.js';
-import { ask, checkpoint, contentsOf, probes } from '../support/probe.js';
+import { ask, checkpoint, contentsOf, probes, withoutEchoes } from '../support/probe.js';
 import { forecastFrom, monthly } from '../support/sales.js';
 import { useServer } from '../support/server.js';
 import { base64Of, erpXml } from '../support/ubl.js';
@@ -168,7 +168,7 @@ async function findLeaks(operations, who = probers, { only } = {}) {
           `${probe.name}: ${message}`,
         ).toContain(extensions?.code);
       }
-      const words = JSON.stringify(answer, (name, value) =>
+      const words = JSON.stringify({ ...answer, errors: withoutEchoes(answer.errors, probe) }, (name, value) =>
         name === 'base64' ? contentsOf(Buffer.from(value, 'base64')) : value,
       );
       if (markers.some((marker) => marker.test(words)) || money.some((amount) => words.includes(amount)))

@@ -39,12 +39,11 @@ export const VICTIM_DATA = withAllMarked({
     { id: 'SECRET-slag' },
   ],
   sites: ['HIDDEN-IN', 'HIDDEN-OUT', 'SECRET-depot'].map((id) => ({ id, storageCapacity: marked(900) })),
-  bom: ['SECRET-ore', 'SECRET-dye'].map((component) => ({
-    item: 'SECRET-good',
-    recipe: 'SECRET-recipe',
-    component,
-    quantity: marked(1),
-  })),
+  // With equal quantities, using up the dye would order exactly its marked stock of ore, which the seller has to see.
+  bom: [
+    { item: 'SECRET-good', recipe: 'SECRET-recipe', component: 'SECRET-ore', quantity: marked(1) },
+    { item: 'SECRET-good', recipe: 'SECRET-recipe', component: 'SECRET-dye', quantity: marked(0.9) },
+  ],
   byProducts: [{ item: 'SECRET-good', recipe: 'SECRET-recipe', product: 'SECRET-slag', quantity: marked(0) }],
   stocks: [
     { site: 'SECRET-depot', item: 'SECRET-good', initial: marked(3), holdingCost: marked(1) },

@@ -101,3 +101,10 @@ export function contentsOf(bytes) {
     Object.entries(unzipSync(bytes)).map(([name, part]) => [name, contentsOf(Buffer.from(part))]),
   );
 }
+
+/** A refusal may quote what the caller has just typed, which tells it nothing. All else in the errors stays. */
+export function withoutEchoes(errors = [], { args }) {
+  const typed = JSON.stringify(args);
+  const unquoted = (text) => text.replace(/"[^"]*"/g, (quoted) => (typed.includes(quoted) ? '""' : quoted));
+  return JSON.parse(JSON.stringify(errors), (_, value) => (typeof value === 'string' ? unquoted(value) : value));
+}

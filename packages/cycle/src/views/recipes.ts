@@ -1,5 +1,5 @@
-import { groupBy, type Lookup, lookupBy } from '@chainplan/lists';
-import { type ChainCase, type ChainRow, keyOf, rowsIn } from '@chainplan/tables';
+import { type Lookup, lookupBy } from '@chainplan/lists';
+import { type ChainCase, type ChainRow, ofRecipe, rowsIn } from '@chainplan/tables';
 import { lineKey } from './lines.js';
 
 /** How much of an item one started unit takes from its site's stock, or brings to it. */
@@ -9,19 +9,16 @@ export interface Portion {
   perUnit: number;
 }
 
-const recipeKey = ({ site, item, recipe }: { site?: string; item: string; recipe?: string }): string =>
-  keyOf(site, item, recipe);
-
 /** What the operations of a snapshot take and give. Each is named by anything that holds its key. */
 export class Recipes {
   private readonly operations: Lookup<string, ChainRow<'operations'>>;
-  private readonly bills: Map<string, ChainRow<'bom'>[]>;
-  private readonly yields: Map<string, ChainRow<'byProducts'>[]>;
+  private readonly billOf: (operation: ChainRow<'operations'>) => ChainRow<'bom'>[];
+  private readonly yieldsOf: (operation: ChainRow<'operations'>) => ChainRow<'byProducts'>[];
 
   constructor(chainCase: ChainCase) {
     this.operations = lookupBy(chainCase.operations, (row) => lineKey('PRODUCTION', row));
-    this.bills = groupBy(chainCase.bom, recipeKey);
-    this.yields = groupBy(rowsIn(chainCase, 'byProducts'), recipeKey);
+    this.billOf = ofRecipe(chainCase.bom);
+    this.yieldsOf = ofRecipe(rowsIn(chainCase, 'byProducts'));
   }
 
   operation(named: object): ChainRow<'operations'> {
@@ -30,8 +27,7 @@ export class Recipes {
 
   components(named: object): Portion[] {
     const row = this.operation(named);
-    const bill = this.bills.get(recipeKey(row)) ?? [];
-    return bill.map(({ component, quantity }) => ({ site: row.site, item: component, perUnit: quantity }));
+    return this.billOf(row).map(({ component, quantity }) => ({ site: row.site, item: component, perUnit: quantity }));
   }
 
   /** The item itself, without what is defective. */
@@ -42,8 +38,7 @@ export class Recipes {
 
   byProducts(named: object): Portion[] {
     const row = this.operation(named);
-    const yields = this.yields.get(recipeKey(row)) ?? [];
-    return yields.map(({ product, quantity }) => ({ site: row.site, item: product, perUnit: quantity }));
+    return this.yieldsOf(row).map(({ product, quantity }) => ({ site: row.site, item: product, perUnit: quantity }));
   }
 
   /** All that reaches stock after the operation's lead time. */

@@ -52,7 +52,7 @@ export function linkOrders(
   return orders;
 }
 
-export function orderedIn(orders: readonly CustomerOrder[], { period }: { period: number }): number {
+function orderedIn(orders: readonly CustomerOrder[], { period }: { period: number }): number {
   return sumOf(orders, ({ due, quantity }) => (due === period ? quantity : 0));
 }
 

@@ -80,16 +80,8 @@ export {
   stressFor,
 } from './views/explanations.js';
 export { type Gap, gapOf, gapsBetween } from './views/gaps.js';
-export {
-  backorderedLines,
-  type CaseLine,
-  describeLine,
-  type Line,
-  LINE_KINDS,
-  lineKey,
-  type LineKind,
-  linesOf,
-} from './views/lines.js';
+export { type CaseLine, describeLine, type Line, LINE_KINDS, lineKey, type LineKind } from './views/line.js';
+export { backorderedLines, linesOf } from './views/lines.js';
 export type { ResourceLoad } from './views/loads.js';
 export { type OwnReasons, reasonsFor } from './views/no-plan.js';
 export { PUBLICATION_KINDS, publish, type PublishedLine } from './views/publications.js';

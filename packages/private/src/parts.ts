@@ -81,7 +81,10 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
 }
 
 /** Puts companies' own plans together. Both ends of a lane have its shipments, so they are taken from the seller. */
-export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): Required<Omit<Plan, 'orderDeliveries'>> {
+export function wholePlan(
+  { sites }: ChainCase,
+  parts: readonly Evaluation[],
+): Required<Omit<Plan, 'orderDeliveries' | 'trips'>> {
   const owners = new Map(sites.map(({ id, company }) => [id, company]));
   return {
     production: parts.flatMap(({ plan }) => plan.production),

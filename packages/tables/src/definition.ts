@@ -4,7 +4,7 @@ export type Unit =
   'quantity' | 'money' | 'moneyPerUnit' | 'fraction' | 'ratio' | 'periods' | 'room' | 'time' | 'days' | 'hours';
 
 /** What a table's rows are about, and so whose they are. */
-export type Owner = 'chain' | 'site' | 'maker' | 'lane' | 'market' | 'study';
+export type Owner = 'chain' | 'site' | 'maker' | 'lane' | 'route' | 'market' | 'study';
 
 /**
  * Who enters a field in the app:
@@ -17,7 +17,18 @@ export type Keeper = 'owner' | 'buyer' | 'definition' | 'platform';
 
 /** Something that not every company has. Its tables and columns stay out of the way until they are needed. */
 export type Feature = (typeof FEATURES)[number];
-export const FEATURES = ['suppliers', 'batches', 'recipes', 'crews', 'shelfLife', 'customerOrders', 'days'] as const;
+export const FEATURES = [
+  'suppliers',
+  'batches',
+  'recipes',
+  'crews',
+  'shelfLife',
+  'customerOrders',
+  'days',
+  'transport',
+  'commitments',
+  'families',
+] as const;
 
 interface Described {
   label: Text;

@@ -26,6 +26,8 @@ export const lineKindNames = (t: Translate): Record<LineKind, string> => ({
   PRODUCTION: t('Make'),
   OVERTIME: t('Of which in overtime'),
   BY_PRODUCT: t('By-product'),
+  LOAD: t('Loads'),
+  TRIPS: t('Trips'),
   SHIFTS: t('Extra shifts'),
   TRANSFER: t('Transfer'),
   OUTBOUND: t('Ship to partners'),

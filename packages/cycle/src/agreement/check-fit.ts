@@ -24,12 +24,12 @@ export interface Fit {
 /** Compares a member's sound tables with what the definition expects of them. */
 export function checkFit(terms: Terms, code: string, data: CompanyData): Fit {
   const codes = new ItemCodes(terms, code);
-  const lanes = lanesOf(terms, code).map(({ seller, from, buyer, to, item }) => {
+  const lanes = lanesOf(terms, code).map(({ seller, from, buyer, to, item, mode }) => {
     const ends =
       seller === code
         ? { site: from, partner: buyer, partnerSite: to }
         : { site: to, partner: seller, partnerSite: from };
-    return { table: seller === code ? 'outbound' : 'inbound', item: codes.ownItemOf(item), ...ends };
+    return { table: seller === code ? 'outbound' : 'inbound', item: codes.ownItemOf(item), mode, ...ends };
   });
   const shared = marketsOf(terms, code).map(({ customer, item }) => ({ customer, item: codes.ownItemOf(item) }));
   const sites = new Set(data.sites.map(({ id }) => id));
@@ -117,10 +117,11 @@ interface LaneEnd {
   item: string;
   partner: string;
   partnerSite: string;
+  mode?: string;
 }
 
-export function laneEndKey({ site, item, partner, partnerSite }: LaneEnd): string {
-  return keyOf(site, item, partner, partnerSite);
+export function laneEndKey({ site, item, partner, partnerSite, mode }: LaneEnd): string {
+  return keyOf(site, item, partner, partnerSite, mode);
 }
 
 function laneWarnings({ periods }: Terms, lanes: (LaneEnd & { table: string })[], data: CompanyData): Problem[] {

@@ -19,13 +19,14 @@ import {
   type Table,
   valuesOf,
 } from '@chainplan/tables';
+import { onItsRoute } from './carriage.js';
 import { laneEndKey } from './check-fit.js';
-import { ownedBy, sharedCustomerId } from './ids.js';
+import { ownedBy, ownerOf, sharedCustomerId } from './ids.js';
 import { ItemCodes } from './item-codes.js';
 import { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
 
 type OwnRow<Name extends CompanyTableName> = Row<(typeof companyTables)[Name]>;
-type OwnTables = Pick<ChainCase, Exclude<ChainTableName, 'scenarios' | 'companies'>>;
+type OwnTables = Pick<ChainCase, Exclude<ChainTableName, 'scenarios' | 'companies' | 'commitments'>>;
 
 /** An item as one member knows it. */
 export interface OwnItem {
@@ -45,8 +46,8 @@ stocks.fields satisfies Record<keyof typeof OWN_OF_AN_ITEM, unknown>;
 
 /** Names and units stay in each member's glossary. */
 export function itemInCase(row: ChainRow<'items'>, id: string): ChainRow<'items'> {
-  const { name, unit, ...agreed } = valuesOf(enteredBy(items.fields, 'definition'), row);
-  return { ...agreed, id };
+  const { name, unit, family, ...agreed } = valuesOf(enteredBy(items.fields, 'definition'), row);
+  return { ...agreed, id, ...(family !== undefined && { family: ownedBy(ownerOf(id), family) }) };
 }
 
 /** One member's data in the ids and units of a joint case. The data must fit the terms. */
@@ -98,7 +99,7 @@ export class MemberPart {
       purchases: this.rows('purchases').map(placed),
       purchaseTiers: this.rows('purchaseTiers').map(placed),
       lanes: this.rows('transfers').map((row) => ({
-        ...row,
+        ...onItsRoute(this.terms, code, row),
         from: ownedBy(code, row.from),
         to: ownedBy(code, row.to),
         item: codes.idOf(row.item),
@@ -116,6 +117,9 @@ export class MemberPart {
         const customer = market ? sharedCustomerId(market) : ownedBy(code, row.customer);
         return { ...row, id: ownedBy(code, row.id), customer, item: codes.idOf(row.item), company: code };
       }),
+      fleets: this.rows('fleets').map((row) => ({ ...row, company: code })),
+      routes: this.rows('routes').map((row) => ({ ...row, id: ownedBy(code, row.id), company: code })),
+      tariffs: this.rows('tariffs').map((row) => ({ ...row, route: ownedBy(code, row.route) })),
     };
   }
 

@@ -13,8 +13,10 @@ import {
   fillRow,
   keyOf,
   overPeriods,
+  rowsIn,
   valuesOf,
 } from '@chainplan/tables';
+import { onItsRoute, withCarriage } from './carriage.js';
 import { laneEndKey } from './check-fit.js';
 import { withDaysResolved, withLeadTimes } from './days.js';
 import { chainItemId, ownedBy, sharedCustomerId } from './ids.js';
@@ -73,7 +75,8 @@ export function jointSnapshot(
 /** One member's case. Partners are bare sites, and of a shared market it has its part of its own forecast. */
 export function localSnapshot(terms: Terms, code: string, data: CompanyData): Snapshot {
   const lanes = lanesOf(withLeadTimes(terms), code);
-  const own = { ...terms, tables: { ...terms.tables, lanes }, markets: marketsOf(terms, code) };
+  const carriage = rowsIn(terms.tables, 'carriage').filter(({ carrier, shipper }) => [carrier, shipper].includes(code));
+  const own = { ...terms, tables: { ...terms.tables, lanes, carriage }, markets: marketsOf(terms, code) };
   const part = new MemberPart(own, code, data);
   return assemble(own, new Map([[code, data]]), (market) => ({
     forecast: part.forecastOf(market),
@@ -101,6 +104,7 @@ function assemble(
       ...[...parts.values()].map((part) => part.tables()),
     ]),
   };
+  Object.assign(chainCase, withCarriage(chainCase, terms));
   for (const market of terms.markets) {
     const { forecast, part } = demandOf(market);
     const key = { customer: sharedCustomerId(market), item: chainItemId(market.item) };
@@ -134,26 +138,32 @@ function mergedTables(parts: readonly Partial<Pick<ChainCase, ChainTableName>>[]
 /** Joins each lane's agreed terms with the private costs of its two ends. */
 function addTradeLanes(
   { chainCase, managedLanes, expectedOrders }: Snapshot,
-  { tables, periods }: Terms,
+  terms: Terms,
   parts: Map<string, MemberPart>,
 ): void {
+  const { tables, periods } = terms;
   const outbound = new Map([...parts].map(([code, part]) => [code, part.laneEnds('outbound')]));
   const inbound = new Map([...parts].map(([code, part]) => [code, part.laneEnds('inbound')]));
   const { fields } = chainTables.lanes;
   const sites = new Set(chainCase.sites.map(({ id }) => id));
   for (const dated of tables.lanes) {
     const row = overPeriods(definitionTables.lanes, dated, periods);
-    const { seller, buyer, leadTime } = row;
+    const { seller, buyer, mode, leadTime } = row;
     const endKey = (code: string, site: string, partner: string, partnerSite: string): string =>
-      laneEndKey({ site, partner, partnerSite, item: parts.get(code)?.codes.ownItemOf(row.item) ?? '' });
+      laneEndKey({ site, partner, partnerSite, mode, item: parts.get(code)?.codes.ownItemOf(row.item) ?? '' });
     const sellers = outbound.get(seller)?.get(endKey(seller, row.from, buyer, row.to));
     const buyers = inbound.get(buyer)?.get(endKey(buyer, row.to, seller, row.from));
     const forecast = sellers?.forecast ?? 0;
-    const at = { from: ownedBy(seller, row.from), to: ownedBy(buyer, row.to), item: chainItemId(row.item) };
+    const at = {
+      from: ownedBy(seller, row.from),
+      to: ownedBy(buyer, row.to),
+      item: chainItemId(row.item),
+      ...(mode !== undefined && { mode }),
+    };
     chainCase.lanes.push({
       ...at,
       ...valuesOf(enteredBy(fields, 'definition'), row),
-      ...valuesOf(enteredBy(fields, 'owner'), sellers),
+      ...valuesOf(enteredBy(fields, 'owner'), sellers && onItsRoute(terms, seller, sellers)),
       ...valuesOf(enteredBy(fields, 'buyer'), buyers),
     });
 

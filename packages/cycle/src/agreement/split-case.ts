@@ -17,7 +17,7 @@ import {
 import type { SharedMarket } from './terms.js';
 
 export interface SplitCase {
-  tables: Pick<DefinitionData, 'items' | 'lanes' | 'scenarios'>;
+  tables: Pick<DefinitionData, 'items' | 'lanes' | 'scenarios' | 'carriage' | 'commitments'>;
   markets: Omit<SharedMarket, 'id' | 'backlog'>[];
   /** By company. */
   data: Map<string, CompanyData>;
@@ -32,11 +32,27 @@ export function splitCase(chainCase: ChainCase): SplitCase {
   const dated = <Rows>(rows: AnyRow[]): Rows => rows.map((row) => byDate(row, periods)) as Rows;
   const trade = lanes.filter(({ from, to }) => owner(from) !== owner(to));
 
+  const [routes, tariffs] = [rowsIn(chainCase, 'routes'), rowsIn(chainCase, 'tariffs')];
+  const routesById = new Lookup(routes.map((route) => [route.id, route]));
+  const carrierOf = ({ route, from }: ChainRow<'lanes'>): { carrier?: string } => {
+    const { company, haulier } = route === undefined ? {} : routesById.of(route);
+    return company === undefined || company === owner(from) || haulier !== undefined ? {} : { carrier: company };
+  };
+  const carriage = lanes.flatMap((lane) => {
+    const [{ carrier }, shipper] = [carrierOf(lane), owner(lane.from)];
+    if (carrier === undefined || lane.route === undefined) return [];
+    const { id: route, vehicleCapacity, ...terms } = routesById.of(lane.route);
+    const own = tariffs.find((row) => row.route === route && row.shipper === shipper);
+    const { rate, minimumCharge } = { ...terms, ...own };
+    return { carrier, route, shipper, leg: lane.leg, vehicleCapacity, rate, minimumCharge };
+  });
+
   const ofLane = (keeper: 'owner' | 'buyer', lane: ChainRow<'lanes'>): AnyRow =>
     valuesOf(enteredBy(chainTables.lanes.fields, keeper), lane);
-  const endOf = ({ item }: ChainRow<'lanes'>, site: string, partnerSite: string): AnyRow & { site: string } => ({
+  const endOf = ({ item, mode }: ChainRow<'lanes'>, site: string, partnerSite: string): AnyRow & { site: string } => ({
     site,
     item,
+    mode,
     partner: owner(partnerSite),
     partnerSite,
   });
@@ -79,7 +95,26 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       ...bom.map(({ component }) => component),
       ...byProducts.map(({ product }) => product),
     ]);
+    const hires = ({ id, haulier }: ChainRow<'routes'>): boolean =>
+      haulier !== undefined && lanes.some(({ route, from }) => route === id && owner(from) === company);
+    const ownRoutes = routes.filter((route) => route.company === company || hires(route));
     return {
+      fleets: dated(
+        rowsIn(chainCase, 'fleets').flatMap((row) =>
+          row.company === company ? valuesOf(companyTables.fleets.fields, row) : [],
+        ),
+      ),
+      // What a member's shippers pay stands in the definition.
+      routes: dated(
+        ownRoutes.map(({ company: _runner, rate, minimumCharge, ...row }) =>
+          row.haulier === undefined ? row : { ...row, rate, minimumCharge },
+        ),
+      ),
+      tariffs: dated(
+        tariffs
+          .filter(({ route, shipper = company }) => shipper === company && hires(routesById.of(route)))
+          .map((row) => valuesOf(companyTables.tariffs.fields, row)),
+      ),
       items: chainCase.items.filter(({ id }) => used.has(id)),
       sites: dated(sites.filter((site) => site.company === company).map((site) => ({ ...site, company: undefined }))),
       bom,
@@ -91,9 +126,15 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       purchases: dated(purchases),
       purchaseTiers: own(rowsIn(chainCase, 'purchaseTiers')),
       transfers: dated(
-        touching.filter((lane) => !trade.includes(lane)).map((lane) => valuesOf(companyTables.transfers.fields, lane)),
+        touching
+          .filter((lane) => !trade.includes(lane))
+          .map((lane) => valuesOf(companyTables.transfers.fields, { ...lane, ...carrierOf(lane) })),
       ),
-      outbound: dated(own(trade.map((lane) => ({ ...endOf(lane, lane.from, lane.to), ...ofLane('owner', lane) })))),
+      outbound: dated(
+        own(
+          trade.map((lane) => ({ ...endOf(lane, lane.from, lane.to), ...ofLane('owner', lane), ...carrierOf(lane) })),
+        ),
+      ),
       inbound: dated(
         own(
           trade
@@ -120,6 +161,8 @@ export function splitCase(chainCase: ChainCase): SplitCase {
   return {
     tables: {
       scenarios: chainCase.scenarios,
+      carriage: dated([...new Map(carriage.map((row) => [keyOf(row.route, row.shipper, row.leg), row])).values()]),
+      commitments: rowsIn(chainCase, 'commitments'),
       items: dated(
         chainCase.items.filter(({ id }) => traded.has(id)).map((row) => valuesOf(definitionTables.items.fields, row)),
       ),

@@ -1,7 +1,7 @@
 import { at, groupBy, lookupBy } from '@chainplan/lists';
 import { chainTables, fillRow, keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, lineKey } from '../views/lines.js';
+import { type CaseLine, lineKey } from '../views/line.js';
 import { type Portion, Recipes } from '../views/recipes.js';
 import { Balances, type Movement, type MovementKind, type Slot } from './movement.js';
 import type { Opening } from './opening.js';

@@ -5,7 +5,7 @@ import { ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { dueIfSentIn, type LaneOrder, parcelsOf } from '../execution/order-state.js';
 import type { Position } from '../execution/position.js';
-import { lineKey } from '../views/lines.js';
+import { lineKey } from '../views/line.js';
 import { Balances, type Book, type Movement, type MovementKind, type Slot, slotKey } from './movement.js';
 import { type Side, siteAt } from './order-movements.js';
 import { OwnLines } from './own-lines.js';

@@ -1,5 +1,5 @@
 import type { OrderStep, StepKind } from '../execution/order-state.js';
-import type { Line } from '../views/lines.js';
+import type { Line } from '../views/line.js';
 import type { Book, Movement } from './movement.js';
 
 /** A lane or a purchase as one member knows it. A transfer between its own sites has one side for both ends. */

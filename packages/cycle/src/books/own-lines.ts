@@ -1,7 +1,8 @@
 import { groupBy, type Lookup, lookupBy } from '@chainplan/lists';
 import { keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { backorderedLines, type CaseLine, lineKey, type LineKind, linesOf } from '../views/lines.js';
+import { type CaseLine, lineKey, type LineKind } from '../views/line.js';
+import { backorderedLines, linesOf } from '../views/lines.js';
 import type { Slot } from './movement.js';
 
 /** A stock or a backorder of the case, with its place in its member's books. */

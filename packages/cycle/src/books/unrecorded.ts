@@ -2,7 +2,7 @@ import { at, groupBy, type Lookup, lookupBy } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import { chainTables, fillRow } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, lineKey, type LineKind } from '../views/lines.js';
+import { type CaseLine, lineKey, type LineKind } from '../views/line.js';
 import { Recipes } from '../views/recipes.js';
 import type { PlanLine } from '../views/view.js';
 import { closingMovements, Figures, firmPeriodsIn, type OwnActual, type Records } from './closing.js';

@@ -1,7 +1,7 @@
 import { groupBy, Lookup, zip } from '@chainplan/lists';
 import { apportion, type Cents, type Evaluation, sumCents, tidy } from '@chainplan/planning';
 import type { Snapshot } from '../agreement/snapshot.js';
-import type { Line } from '../views/lines.js';
+import type { Line } from '../views/line.js';
 import { type PlanLine, type PlanView, viewsOf } from '../views/view.js';
 
 /** What a change does to one line in one period, in the member's own units. */

@@ -1,7 +1,8 @@
 import { at, lookupBy } from '@chainplan/lists';
 import type { LastPlan, Plan } from '@chainplan/planning';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, type LineKind, linesOf, runKey } from '../views/lines.js';
+import { type CaseLine, type LineKind, runKey } from '../views/line.js';
+import { linesOf } from '../views/lines.js';
 import type { PlanLine } from '../views/view.js';
 
 /** A line's quantities by period, in the case's units. A period without one gets no row. */

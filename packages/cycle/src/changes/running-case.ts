@@ -8,7 +8,7 @@ import { OwnLines } from '../books/own-lines.js';
 import { runningOrders } from '../execution/customer-orders.js';
 import { type LaneOrder, moved, parcelsOf, standingSteps, stateOf } from '../execution/order-state.js';
 import { Setups } from '../execution/setups.js';
-import { type CaseLine, isLane, lineKey, type LineKind } from '../views/lines.js';
+import { type CaseLine, isLane, lineKey, type LineKind } from '../views/line.js';
 import type { PlanLine } from '../views/view.js';
 import { planOfLines } from './plan-of-lines.js';
 

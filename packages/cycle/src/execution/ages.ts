@@ -6,7 +6,7 @@ import { firmPeriodsIn } from '../books/closing.js';
 import { balancesAt, type Movement, type MovementKind, slotKey } from '../books/movement.js';
 import { datesOf, seriesOf, takeFrom } from '../books/opening.js';
 import { OwnLines } from '../books/own-lines.js';
-import { type Line, lineKey } from '../views/lines.js';
+import { type Line, lineKey } from '../views/line.js';
 import { ORDER_TOLERANCE } from './order-state.js';
 import type { Position } from './position.js';
 

@@ -2,7 +2,7 @@ import { at } from '@chainplan/lists';
 import { type OrderDates, periodDates, type StepTable, Timetable } from '@chainplan/planning';
 import { calendarOfPeriods } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, isLane, type Line } from '../views/lines.js';
+import { type CaseLine, isLane, type Line } from '../views/line.js';
 
 /** Gives the dates of an order on a line that buys, makes or ships, by the period of its start, counted from 0. */
 export function orderDates({

@@ -1,7 +1,8 @@
 import { at, groupBy, Lookup, obtain } from '@chainplan/lists';
 import { type Evaluation, type OrderDates, tidy } from '@chainplan/planning';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, lineKey, linesOf, unitValueOf } from '../views/lines.js';
+import { type CaseLine, lineKey, unitValueOf } from '../views/line.js';
+import { linesOf } from '../views/lines.js';
 import { Quantities } from '../views/quantities.js';
 import { orderDates } from './order-dates.js';
 import { ORDER_TOLERANCE } from './order-state.js';

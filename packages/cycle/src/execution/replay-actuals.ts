@@ -7,7 +7,7 @@ import { EMPTY_OPENING, openingMovements } from '../books/opening.js';
 import { movementsOfStep } from '../books/order-movements.js';
 import { OwnLines } from '../books/own-lines.js';
 import type { Consignment } from '../performance/punctuality.js';
-import { lineKey } from '../views/lines.js';
+import { lineKey } from '../views/line.js';
 import { type Actual, replayBooks, type Replayed } from './actuals.js';
 import { type OrderStep, parcelsOf } from './order-state.js';
 

@@ -19,7 +19,7 @@ import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import type { SharedMarket } from '../agreement/terms.js';
 import { firmPeriodsIn } from '../books/closing.js';
 import { EMPTY_OPENING, type Opening, withOpening } from '../books/opening.js';
-import { lineKey } from '../views/lines.js';
+import { lineKey } from '../views/line.js';
 import { expiringOf, LONGEST_LIFE } from './ages.js';
 import { ordersAfter, ownOrdersAfter, withSalesCorrected } from './customer-orders.js';
 import type { Position } from './position.js';

@@ -1,7 +1,7 @@
 import { at, groupBy, lookupBy } from '@chainplan/lists';
 import type { Plan } from '@chainplan/planning';
 import { type ChainCase, type ChainRow, keyOf } from '@chainplan/tables';
-import { lineKey, runKey } from '../views/lines.js';
+import { lineKey, runKey } from '../views/line.js';
 
 type Operation = ChainRow<'operations'>;
 type Named = Omit<Plan['setups'][number], 'period'>;

@@ -1,6 +1,6 @@
 import { at, Lookup } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
-import type { LineKind } from '../views/lines.js';
+import type { LineKind } from '../views/line.js';
 import type { PlanView } from '../views/view.js';
 import { type MemberResults, valuesOf } from './indicators.js';
 

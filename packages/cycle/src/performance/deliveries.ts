@@ -11,7 +11,7 @@ import {
   stateOf,
 } from '../execution/order-state.js';
 import type { Position } from '../execution/position.js';
-import { lineKey } from '../views/lines.js';
+import { lineKey } from '../views/line.js';
 import type { Delivery } from './settlement.js';
 
 export interface SoldOrder extends LaneOrder {

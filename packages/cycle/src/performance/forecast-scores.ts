@@ -3,7 +3,7 @@ import { sumOf, tidy } from '@chainplan/planning';
 import { chainItemId, sharedCustomerId } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import type { Forecast, SharedMarket } from '../agreement/terms.js';
-import { lineKey } from '../views/lines.js';
+import { lineKey } from '../views/line.js';
 import type { PlanView } from '../views/view.js';
 
 export interface Score {

@@ -6,7 +6,7 @@ import { firmPeriodsIn } from '../books/closing.js';
 import { Balances, type Movement } from '../books/movement.js';
 import { OwnLines } from '../books/own-lines.js';
 import { plannedPosition, type Position } from '../execution/position.js';
-import { type CaseLine, lineKey, unitValueOf } from '../views/lines.js';
+import { type CaseLine, lineKey, unitValueOf } from '../views/line.js';
 import { Quantities } from '../views/quantities.js';
 import { Recipes } from '../views/recipes.js';
 

@@ -14,7 +14,8 @@ import { checkJoinedCase, type Text } from '@chainplan/tables';
 import { localPart, ownedBy, ownerOf } from '../agreement/ids.js';
 import { glossaryOf, itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import { orderDates } from '../execution/order-dates.js';
-import { lineKey, type LineKind, linesOf } from './lines.js';
+import { lineKey, type LineKind } from './line.js';
+import { linesOf } from './lines.js';
 import { ownPlaceOf } from './places.js';
 
 /** In the member's own codes and units. */

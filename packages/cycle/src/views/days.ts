@@ -12,7 +12,8 @@ import {
 import { localSnapshot, type Snapshot } from '../agreement/snapshot.js';
 import { lanesOf, type Terms } from '../agreement/terms.js';
 import { stepTableOf } from '../execution/order-dates.js';
-import { type Line, linesOf } from './lines.js';
+import { type Line } from './line.js';
+import { linesOf } from './lines.js';
 
 /** What a member's days and calendars are planned as. */
 export interface PlannedDays {

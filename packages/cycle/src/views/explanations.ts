@@ -21,7 +21,7 @@ import {
 import { checkJoinedCase, msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, writeMoney } from '../money.js';
-import { lineKey } from './lines.js';
+import { lineKey } from './line.js';
 import { ownPlaceOf, placeOf } from './places.js';
 
 // The door for explanations. Each is written anew from its facts, in a member's own codes and units; the engine's

@@ -4,7 +4,7 @@ import { keyOf } from '@chainplan/tables';
 import { chainItemId, ownedBy } from '../agreement/ids.js';
 import { ItemCodes } from '../agreement/item-codes.js';
 import { lanesOf, type Terms } from '../agreement/terms.js';
-import { lineKey } from './lines.js';
+import { lineKey } from './line.js';
 import { namedLane, type PublishedLine } from './publications.js';
 import type { PlanLine, PlanView } from './view.js';
 

@@ -3,7 +3,7 @@ import { type Plan, sumOf, tidy } from '@chainplan/planning';
 import { chainTables, fillRow, keyOf, rowsIn } from '@chainplan/tables';
 import { localPart, ownerOf } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
-import { lineKey, runKey } from './lines.js';
+import { lineKey, runKey } from './line.js';
 
 export interface ResourceLoad {
   site: string;

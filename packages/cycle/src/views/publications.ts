@@ -4,7 +4,7 @@ import { chainTables, fillRow } from '@chainplan/tables';
 import { chainItemId, localPart, ownedBy, ownerOf } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import { agreedItem, lanesOf, type Terms } from '../agreement/terms.js';
-import { describeLine, lineKey } from './lines.js';
+import { describeLine, lineKey } from './line.js';
 import type { PlanLine, PlanView } from './view.js';
 
 export const PUBLICATION_KINDS = ['ORDERS', 'CONFIRMATIONS', 'FORECASTS', 'STOCK', 'CAPACITY'] as const;

@@ -2,8 +2,9 @@ import { append, at, hasSome, mapSome, obtain, type Some } from '@chainplan/list
 import { type Evaluation, sumOf } from '@chainplan/planning';
 import { type ChainCase, keyOf } from '@chainplan/tables';
 import { ownerOf } from '../agreement/ids.js';
-import { type CaseLine, lineKey, type LineKind, unitValueOf } from './lines.js';
+import { type CaseLine, lineKey, type LineKind, unitValueOf } from './line.js';
 import { Recipes } from './recipes.js';
+import { ridesIn } from './transport-lines.js';
 
 interface InScenario {
   /** Null in a case without scenarios. */
@@ -39,6 +40,12 @@ export class Quantities {
           this.put('BY_PRODUCT', { ...stock, period, scenario: row.scenario }, (row.regular + row.overtime) * perUnit);
     }
     for (const row of plan.shifts ?? []) this.put('SHIFTS', { ...row, scenario: null }, row.count);
+    for (const row of plan.trips ?? []) this.put('TRIPS', row, row.count);
+    const rides = ridesIn(chainCase);
+    for (const { period, scenario, quantity, ...lane } of plan.shipments) {
+      const ride = rides.get(lineKey('TRANSFER', lane));
+      if (ride) this.put('LOAD', { ...ride.at, period, scenario }, quantity * ride.size);
+    }
     const tables = [
       ['PURCHASE', plan.purchases],
       ['TRANSFER', plan.shipments],

@@ -1,6 +1,6 @@
 import { type Lookup, lookupBy } from '@chainplan/lists';
 import { type ChainCase, type ChainRow, ofRecipe, rowsIn } from '@chainplan/tables';
-import { lineKey } from './lines.js';
+import { lineKey } from './line.js';
 
 /** How much of an item one started unit takes from its site's stock, or brings to it. */
 export interface Portion {

@@ -29,6 +29,8 @@ import {
   type Stock,
   paidPerUnit,
 } from './chain.js';
+import { linkCommitments } from './commitments.js';
+import { linkTransport } from './transport.js';
 import { linkOrders } from './customer-orders.js';
 import { scalesOf } from './scales.js';
 import { buildTimeline, type Timeline } from './timeline.js';
@@ -66,8 +68,8 @@ class ChainBuilder {
       const { id, name = id, weight } = this.fill('companies', row);
       this.companies.set(id, { index, id, name, weight });
     });
-    for (const { id, name = id, size, whole } of this.rows('items'))
-      this.items.set(id, { index: this.items.size, id, name, size, whole, scale: 1 });
+    for (const { id, name = id, family, size, whole } of this.rows('items'))
+      this.items.set(id, { index: this.items.size, id, name, family, size, whole, scale: 1 });
     for (const row of this.rows('loads')) append(this.loads, keyOf(row.site, row.item, row.resource, row.recipe), row);
     for (const row of this.rows('purchaseTiers')) append(this.tiers, keyOf(row.site, row.item, row.supplier), row);
     const demands = this.rows('demands');
@@ -87,9 +89,12 @@ class ChainBuilder {
     const orders = linkOrders(this.rows('customerOrders'), (row) => this.market(row.customer, row.item), this.timeline);
     const stocks = [...this.stocks.values()];
     for (const [item, scale] of scalesOf({ stocks })) item.scale = scale;
+    const companyOf = (id: string): Company => this.companies.of(id);
+    const hauling = { routes: this.rows('routes'), fleets: this.rows('fleets'), tariffs: this.rows('tariffs') };
 
     return {
       ...this.timeline,
+      ...linkTransport(hauling, lanes, companyOf),
       source: this.chainCase,
       companies: [...this.companies.values()],
       sites: [...this.sites.values()],
@@ -101,6 +106,7 @@ class ChainBuilder {
       lanes,
       outlets,
       orders,
+      commitments: linkCommitments(this.rows('commitments'), { ...this.timeline, lanes }, companyOf),
     };
   }
 
@@ -258,8 +264,9 @@ class ChainBuilder {
     const lane: Lane = {
       ...row,
       index,
-      ids: { from: row.from, to: row.to, item: row.item },
-      label: `${from.site.label} → ${to.label}`,
+      ids: { from: row.from, to: row.to, item: row.item, mode: row.mode ?? null },
+      label: `${from.site.label} → ${labelOf(to, row.mode)}`,
+      size: row.size ?? from.size,
       owners: [...new Set([seller, buyer])],
       item: from.item,
       ...inUnitsOf(seller === buyer ? from.wholeUnit : Number(from.item.whole), row),

@@ -1,5 +1,7 @@
 import { at, type Some } from '@chainplan/lists';
 import type { ChainCase, ChainTableName, ChainTables, FilledRow } from '@chainplan/tables';
+import type { Commitment } from './commitments.js';
+import type { Transport } from './transport.js';
 import type { Timing } from '../days/steps.js';
 
 /** A table's row with its defaults, where links to other objects take the place of some ids. */
@@ -33,6 +35,7 @@ export interface Item {
   index: number;
   id: string;
   name: string;
+  family: string | undefined;
   size: number;
   whole: boolean;
   /** A power of ten, about a hundredth of its usual quantities. Tolerances are parts of it, so that units do not matter. */
@@ -117,6 +120,8 @@ export type Lane = Linked<
     item: Item;
     seller: Company;
     buyer: Company;
+    /** What one unit takes of a vehicle. */
+    size: number;
     /** What the buyer pays for a unit on average, defective ones included, by period. */
     paid: readonly number[];
   }
@@ -190,7 +195,7 @@ export interface DecisionPoint extends When {
 }
 
 /** A case as linked objects. Companies and scenarios keep their listed order; all else is sorted by key. */
-export interface Chain {
+export interface Chain extends Transport {
   /** The case that it was built from. */
   source: ChainCase;
   /** What that case had said in days. It dates promises, and bears on no decision. */
@@ -209,6 +214,7 @@ export interface Chain {
   markets: readonly Market[];
   outlets: readonly Outlet[];
   orders: readonly CustomerOrder[];
+  commitments: readonly Commitment[];
 }
 
 /** What a series with one entry for each period holds then. */
@@ -255,8 +261,9 @@ export function shipsInSteps({ lotSize, minimum, fixedCost }: Lane): boolean {
 }
 
 /** Whether a plan has setups, lots or fixed costs to decide. */
-export function isLumpy({ operations, resources, purchases, lanes }: Chain): boolean {
+export function isLumpy({ operations, resources, purchases, lanes, legs, consignments }: Chain): boolean {
   return (
+    legs.length + consignments.length > 0 ||
     operations.some(makesInSteps) ||
     resources.some(({ shifts }) => shifts.some((most) => most > 0)) ||
     purchases.some(buysInSteps) ||

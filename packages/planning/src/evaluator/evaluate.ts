@@ -7,6 +7,8 @@ import { type OrderPromise, promisesIn } from '../orders/promises.js';
 import type { Decisions, Grid } from '../plan/decisions.js';
 import { type Plan, readPlan, rowsOf, type Stamp, writePlan } from '../plan/plan.js';
 import { replayPurchases } from './buying.js';
+import { replayCommitments } from './commitments.js';
+import { replayTransport } from './hauling.js';
 import { replayOperations, replayResources } from './making.js';
 import { type Observer, Replay } from './replay.js';
 import { profitOf, type Statement } from './statements.js';
@@ -45,14 +47,22 @@ export function evaluatePlan(chainCase: ChainCase, plan: Partial<Plan>): Evaluat
 export function replayPlan(chain: Chain, decisions: Decisions, observer?: Observer): Replay {
   const replay = new Replay(chain, decisions, observer);
   for (const when of chain.moments) {
-    for (const step of [replayOperations, replayResources, replayPurchases, replayLanes, replayMarkets])
+    for (const step of [
+      replayOperations,
+      replayResources,
+      replayPurchases,
+      replayLanes,
+      replayTransport,
+      replayMarkets,
+    ])
       step(replay, when);
   }
-  for (const scenario of chain.scenarios) replaySites(replay, scenario);
+  for (const scenario of chain.scenarios) for (const step of [replaySites, replayCommitments]) step(replay, scenario);
   checkFirm(replay, chain.operations, decisions.regular);
   checkFirm(replay, chain.operations, decisions.overtime);
   checkFirm(replay, chain.purchases, decisions.purchases);
   checkFirm(replay, chain.lanes, decisions.shipments);
+  checkFirm(replay, chain.routes, decisions.trips);
   return replay;
 }
 

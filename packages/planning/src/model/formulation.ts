@@ -21,6 +21,7 @@ import {
   type Subject,
 } from '../chain/chain.js';
 import { scalesOf } from '../chain/scales.js';
+import type { Route } from '../chain/transport.js';
 import { NEGLIGIBLE, negligible } from '../numbers.js';
 import { openVariable } from '../orders/open.js';
 import type { Decisions } from '../plan/decisions.js';
@@ -51,6 +52,8 @@ export class Formulation {
   /** By the time of the order. */
   readonly bought: Variables<Purchase, DecisionPoint>;
   readonly shipped: Variables<Lane, DecisionPoint>;
+  /** An outsider's are as it keeps them. */
+  readonly trips: Variables<Route, DecisionPoint>;
   readonly delivered: Variables<Outlet, Moment>;
   /** What is open of an order at the end of a period, in every scenario. One that may not be late has only its own period. */
   readonly open: Variables<CustomerOrder, number>;
@@ -103,6 +106,10 @@ export class Formulation {
       arrivesInTime(chain, purchase, when) ? quantity(purchase, during(purchase.capacity, when)) : Expression.zero,
     );
     this.shipped = variablesFor(chain.lanes, points, (lane, when) => this.shipment(lane, when));
+    this.trips = variablesFor(chain.routes, points, (route, when) => {
+      if (!this.isMember(route.company)) return Expression.of(scope.outsiders?.tripsAt(route, when) ?? 0);
+      return route.legs.length > 0 ? this.integer(Infinity, (plan) => plan.tripsAt(route, when)) : Expression.zero;
+    });
     this.delivered = variablesFor(chain.outlets, moments, (outlet) => quantity(outlet));
     this.open = variablesFor(chain.orders, periods, (order, period) => {
       if (period < order.due) return Expression.zero;
@@ -132,6 +139,16 @@ export class Formulation {
 
   readonly started = (operation: Operation, when: DecisionPoint): Expression =>
     this.regular(operation, when).plus(this.overtime(operation, when));
+
+  /** The size that leaves on these lanes. Those between outsiders carry what the outsiders keep. */
+  readonly loadOf = ({ lanes }: { lanes: readonly Lane[] }, when: DecisionPoint): Expression =>
+    sum(
+      lanes.map((lane) =>
+        lane.owners.some(this.isMember)
+          ? this.shipped(lane, when).times(lane.size)
+          : (this.scope.outsiders?.shipped(lane, when) ?? 0) * lane.size,
+      ),
+    );
 
   /** What reaches a stock by lane. */
   readonly arriving = (stock: Stock, when: Moment): Expression =>

@@ -4,8 +4,10 @@ import { batches } from './rules/batches.js';
 import { orderCosts, orderSteps, priceTiers, purchaseCosts, subcontractShare } from './rules/buying.js';
 import { carryOver } from './rules/carry-over.js';
 import { closingValue } from './rules/closing-value.js';
+import { commitments } from './rules/commitments.js';
 import { customerOrders } from './rules/customer-orders.js';
 import { decisions } from './rules/decisions.js';
+import { freight } from './rules/freight.js';
 import { keptGoods } from './rules/kept-goods.js';
 import { laneCosts, laneFloor, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
 import {
@@ -22,6 +24,7 @@ import { agreedLimit, unconfirmedOrders } from './rules/scope-rules.js';
 import { demand, sales } from './rules/selling.js';
 import { shelfLife } from './rules/shelf-life.js';
 import { safetyStock, siteCapacities, stockBalance, stockCapacity, stockCosts, stockFloor } from './rules/stock.js';
+import { tripLimits, wholeVehicles } from './rules/trips.js';
 
 /** Every rule. Their order is that of the model's rows, by which solvers break ties. */
 export const RULES = [
@@ -46,6 +49,10 @@ export const RULES = [
   lotSize,
   laneMinimum,
   laneUse,
+  wholeVehicles,
+  tripLimits,
+  freight,
+  commitments,
   siteCapacities,
   stockCapacity,
   stockCosts,

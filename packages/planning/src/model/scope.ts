@@ -31,7 +31,7 @@ export interface Scope {
   supplied?: (source: Operation | Purchase, when: DecisionPoint) => Range;
   /** Each member plans for its share of a market, and reckons a shortage cost for the orders it leaves unconfirmed. */
   alone?: boolean;
-  /** The plan whose deliveries outsiders keep. */
+  /** The plan whose deliveries, loads and trips outsiders keep. */
   outsiders?: Decisions;
   /** The plan against which members are compensated. It limits the goods that they may keep. */
   baseline?: Replay;
@@ -62,8 +62,16 @@ export function partInScope(chain: Chain, { members }: Scope): Chain {
   if (members.size === chain.companies.length) return chain;
   const owned = <T extends { site: Site }>(things: readonly T[]): T[] =>
     things.filter(({ site }) => members.has(site.company));
+  const touches = ({ seller, buyer }: Pick<Lane, 'seller' | 'buyer'>): boolean =>
+    members.has(seller) || members.has(buyer);
+  const legs = chain.legs.filter(({ route, lanes }) => members.has(route.company) || lanes.some(touches));
   return {
     ...chain,
+    routes: chain.routes.filter((route) => members.has(route.company) || legs.some((leg) => leg.route === route)),
+    fleets: chain.fleets.filter(({ company }) => members.has(company)),
+    legs,
+    consignments: chain.consignments.filter(({ owners }) => owners.some((owner) => members.has(owner))),
+    commitments: chain.commitments.filter(touches),
     companies: chain.companies.filter((company) => members.has(company)),
     sites: chain.sites.filter(({ company }) => members.has(company)),
     stocks: owned(chain.stocks),
@@ -72,7 +80,7 @@ export function partInScope(chain: Chain, { members }: Scope): Chain {
     purchases: owned(chain.purchases),
     outlets: owned(chain.outlets),
     orders: chain.orders.filter(({ company }) => members.has(company)),
-    lanes: chain.lanes.filter(({ seller, buyer }) => members.has(seller) || members.has(buyer)),
+    lanes: chain.lanes.filter(touches),
     markets: chain.markets.filter(({ owners }) => owners.some((owner) => members.has(owner))),
   };
 }

@@ -10,6 +10,7 @@ import type {
   Stock,
   Subject,
 } from '../chain/chain.js';
+import type { Route } from '../chain/transport.js';
 
 /** A number for each subject and each moment, decision point or period. */
 export class Grid<Row extends Subject> {
@@ -52,6 +53,7 @@ export class Decisions {
   /** By the moment of the order. */
   readonly purchases: Grid<Purchase>;
   readonly shipments: Grid<Lane>;
+  readonly trips: Grid<Route>;
   readonly deliveries: Grid<Outlet>;
   /** By period: the part of the deliveries that is for an order. */
   readonly served: Grid<CustomerOrder>;
@@ -66,6 +68,7 @@ export class Decisions {
     this.scrap = new Grid(chain.stocks, moments);
     this.purchases = new Grid(chain.purchases, moments);
     this.shipments = new Grid(chain.lanes, moments);
+    this.trips = new Grid(chain.routes, moments);
     this.deliveries = new Grid(chain.outlets, moments);
     this.served = new Grid(chain.orders, chain.periods.length);
   }
@@ -77,6 +80,10 @@ export class Decisions {
   /** The scenarios of a decision point all ship the same. */
   shipped(lane: Lane, { moments }: DecisionPoint): number {
     return this.shipments.get(lane, moments[0].index);
+  }
+
+  tripsAt(route: Route, { moments }: DecisionPoint): number {
+    return this.trips.get(route, moments[0].index);
   }
 
   startedAt(operation: Operation, { moments }: DecisionPoint): number {
@@ -97,6 +104,7 @@ export class Decisions {
     this.scrap.copyFrom(other.scrap);
     this.purchases.copyFrom(other.purchases);
     this.shipments.copyFrom(other.shipments);
+    this.trips.copyFrom(other.trips);
     this.deliveries.copyFrom(other.deliveries);
     this.served.copyFrom(other.served);
     return this;

@@ -21,12 +21,13 @@ export interface Plan {
   production: (AtOperation & Stamp & { regular: number; overtime: number })[];
   setups: (AtOperation & { period: string })[];
   purchases: (Stamp & { site: string; item: string; supplier?: string | null; quantity: number })[];
-  shipments: (Stamp & { from: string; to: string; item: string; quantity: number })[];
+  shipments: (Stamp & { from: string; to: string; item: string; mode?: string | null; quantity: number })[];
   deliveries: (Stamp & { site: string; customer: string; item: string; quantity: number })[];
   /** `period` is the one that the setup is carried into. */
   carryOvers?: (AtOperation & { period: string })[];
   shifts?: { site: string; resource: string; period: string; count: number }[];
   scrap?: (Stamp & { site: string; item: string; quantity: number })[];
+  trips?: (Stamp & { route: string; count: number })[];
   /** The part of the deliveries that is for each customer order. Without the list, they go to the orders in turn. */
   orderDeliveries?: { order: string; customer: string; item: string; period: string; quantity: number }[];
 }
@@ -69,6 +70,7 @@ export function writePlan(chain: Chain, decisions: Decisions): Plan {
     carryOvers: byPeriod(chain.operations, carryOvers),
     shifts: byPeriod(chain.resources, shifts, 'count'),
     scrap: rowsOf(chain, chain.stocks, { quantity: scrap }),
+    trips: rowsOf(chain, chain.routes, { count: decisions.trips }),
     ...(chain.orders.length > 0 && { orderDeliveries: byPeriod(chain.orders, decisions.served, 'quantity') }),
   };
 }
@@ -141,6 +143,7 @@ export function readPlan(chain: Chain, plan: Partial<Plan>): Decisions {
   each('scrap', chain.stocks, addTo({ quantity: decisions.scrap }));
   each('purchases', chain.purchases, addTo({ quantity: decisions.purchases }));
   each('shipments', chain.lanes, addTo({ quantity: decisions.shipments }));
+  each('trips', chain.routes, addTo({ count: decisions.trips }));
   each('deliveries', chain.outlets, addTo({ quantity: decisions.deliveries }));
   each('orderDeliveries', chain.orders, addTo({ quantity: decisions.served }, 'period'));
   if (!plan.orderDeliveries) allocateDeliveries(chain, decisions);

@@ -6,6 +6,8 @@ import { demands, markets, outlets, scenarios } from './demand-tables.js';
 import { companies, items, lanes, sites } from './network-tables.js';
 import { purchases, purchaseTiers } from './buying-tables.js';
 import { bom, byProducts, loads, operations, resources } from './making-tables.js';
+import { commitments } from './commitments.js';
+import { fleets, routes, tariffs } from './transport-tables.js';
 import { stocks } from './stock-table.js';
 
 export const chainTables = {
@@ -28,6 +30,10 @@ export const chainTables = {
   calendars,
   holidays,
   customerOrders,
+  fleets,
+  routes,
+  tariffs,
+  commitments,
 } as const satisfies Tables;
 
 /** The single values at the top of a case, beside `kind` and `periods`. */

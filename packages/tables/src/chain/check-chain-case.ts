@@ -7,6 +7,7 @@ import { ordersWithoutOutlets, ordersWithoutPeriods } from './customer-orders.js
 import { dayProblems, daysWithoutDates, doubleLeadTimes } from './day-checks.js';
 import { plantProblems } from './plant-checks.js';
 import { unusedRecipes } from './recipe-checks.js';
+import { commitmentsOffPeriods, routesWithoutVehicles } from './transport-checks.js';
 import { brokenLots } from './step-checks.js';
 
 export const chainLayout: Layout = { header: chainHeader, tables: chainTables, hasPeriods: true };
@@ -38,6 +39,8 @@ function check(document: unknown, slips: (tables: PartialTables) => Problem[]): 
     ...crossCheck(tables),
     ...ordersWithoutOutlets(tables),
     ...ordersWithoutPeriods(tables.customerOrders, periods),
+    ...routesWithoutVehicles(tables),
+    ...commitmentsOffPeriods(tables, periods),
     ...slips(tables),
     ...dayProblems(tables),
     ...doubleLeadTimes('lanes', tables.lanes),

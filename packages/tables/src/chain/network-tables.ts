@@ -28,7 +28,7 @@ export const companies = {
       enteredBy: 'definition',
       type: 'text',
       label: msg('Role'),
-      help: msg('Supplier, plant, distributor or retailer. A label, not a rule.'),
+      help: msg('Supplier, plant, distributor, retailer or carrier. A label, not a rule.'),
     },
     weight: {
       enteredBy: 'definition',
@@ -53,6 +53,13 @@ export const items = {
       type: 'text',
       label: msg('Unit'),
       help: msg('What its quantities count: t, sack, piece.'),
+    },
+    family: {
+      feature: 'families',
+      enteredBy: 'definition',
+      type: 'id',
+      label: msg('Family'),
+      help: msg('Items of one family are planned together by the month, and a commitment can cover them all.'),
     },
     whole: {
       since: 2,
@@ -117,6 +124,14 @@ export const lanes = {
     from: keyTo('sites', msg('From'), msg("The seller's site.")),
     to: keyTo('sites', msg('To'), msg("The buyer's site.")),
     item: itemKey(msg('What is shipped.')),
+    mode: {
+      feature: 'transport',
+      type: 'id',
+      key: true,
+      extendsKey: true,
+      label: msg('Mode'),
+      help: msg('Tells apart several lanes for one item between the same sites: rail, express.'),
+    },
     price: {
       ...unitCosts,
       enteredBy: 'definition',
@@ -183,6 +198,29 @@ export const lanes = {
       ...fixedCosts,
       label: msg('Fixed cost'),
       help: msg("The seller's cost in each period that the lane is used."),
+    },
+    route: {
+      feature: 'transport',
+      type: 'id',
+      refers: 'routes',
+      label: msg('Route'),
+      help: msg('Whose vehicles carry it.'),
+    },
+    leg: {
+      feature: 'transport',
+      type: 'id',
+      needs: 'route',
+      label: msg('Leg'),
+      help: msg('Lanes on one leg share the room of a trip. Another leg has it again, as a return load does.'),
+    },
+    size: {
+      feature: 'transport',
+      perUnit: true,
+      type: 'number',
+      unit: 'room',
+      needs: 'route',
+      label: msg('Size on the route'),
+      help: msg("What one unit takes of a vehicle, and pays freight on, where that is not the item's size."),
     },
     reworkCost: {
       ...unitCost,

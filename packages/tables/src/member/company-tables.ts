@@ -6,6 +6,7 @@ import { items, lanes, sites } from '../chain/network-tables.js';
 import { purchases, purchaseTiers } from '../chain/buying-tables.js';
 import { bom, byProducts, loads, operations, resources } from '../chain/making-tables.js';
 import { stocks } from '../chain/stock-table.js';
+import { fleets, routes, tariffs } from '../chain/transport-tables.js';
 import type { Table, Tables } from '../definition.js';
 import { msg } from '../text.js';
 import type { DatedRow } from './dated.js';
@@ -29,6 +30,19 @@ const laneKey = {
     label: msg("Partner's site"),
     help: msg('The other end, as the definition names it.'),
   },
+  mode: lanes.fields.mode,
+} as const;
+
+/** A lane's route is the company's own, or one that the definition gives it on a carrier. */
+const carriage = {
+  carrier: {
+    feature: 'transport',
+    type: 'id',
+    needs: 'route',
+    label: msg('Carrier'),
+    help: msg('The member that runs the route. Leave it empty for one of your own routes.'),
+  },
+  route: omit(lanes.fields.route, 'refers'),
 } as const;
 
 const outbound = {
@@ -44,6 +58,7 @@ const outbound = {
       help: msg('What you expect the partner to order. Your local plan sells at most this.'),
     },
     ...enteredBy(lanes.fields, 'owner'),
+    ...carriage,
   },
 } as const satisfies Table;
 
@@ -62,6 +77,7 @@ const transfers = {
     from: keyTo('sites', lanes.fields.from.label, msg('Where it leaves.')),
     to: keyTo('sites', lanes.fields.to.label, msg('Where it arrives.')),
     ...omit(withinOneCompany(entered(lanes.fields)), 'from', 'to'),
+    ...carriage,
   },
 } as const satisfies Table;
 
@@ -107,6 +123,9 @@ export const companyTables = {
   calendars,
   holidays,
   customerOrders: asEntered(customerOrders),
+  fleets: asEntered(fleets),
+  routes: { ...routes, fields: { ...entered(routes.fields), fleet: omit(routes.fields.fleet, 'within') } },
+  tariffs: asEntered(tariffs),
 } as const satisfies Tables;
 
 export type CompanyTableName = keyof typeof companyTables;

@@ -1,6 +1,8 @@
 import { scenarios } from '../chain/demand-tables.js';
 import { capacities, itemKey, keyTo, leadDays, quantities } from '../chain/fields.js';
 import { items, lanes } from '../chain/network-tables.js';
+import { commitments } from '../chain/commitments.js';
+import { routes } from '../chain/transport-tables.js';
 import type { Table, Tables } from '../definition.js';
 import { msg } from '../text.js';
 import type { DatedRow } from './dated.js';
@@ -41,6 +43,7 @@ const tradeLanes = {
     buyer: keyTo('members', msg('Buyer'), msg('Its code in the chain.')),
     to: omit(lanes.fields.to, 'refers'),
     item: lanes.fields.item,
+    mode: lanes.fields.mode,
     ...enteredBy(lanes.fields, 'definition'),
     daysBefore: {
       ...leadDays,
@@ -65,6 +68,31 @@ const tradeLanes = {
       label: msg('High level'),
       help: msg('The most closing stock when it is vendor-managed.'),
     },
+  },
+} as const satisfies Table;
+
+const carriage = {
+  label: msg('Carriage'),
+  help: msg("The terms on which a member ships on another's route. Only those two see them."),
+  owner: 'route',
+  feature: 'transport',
+  fields: {
+    carrier: keyTo('members', msg('Carrier'), msg('Its code in the chain.')),
+    route: { ...routes.fields.id, label: msg('Route'), help: msg("The carrier's code for it.") },
+    shipper: keyTo('members', msg('Shipper'), msg('Its code in the chain.')),
+    leg: { ...omit(lanes.fields.leg, 'needs'), key: true },
+    vehicleCapacity: { ...routes.fields.vehicleCapacity, required: true },
+    rate: routes.fields.rate,
+    minimumCharge: routes.fields.minimumCharge,
+  },
+} as const satisfies Table;
+
+const agreedVolumes = {
+  ...commitments,
+  fields: {
+    seller: tradeLanes.fields.seller,
+    buyer: tradeLanes.fields.buyer,
+    ...omit(commitments.fields, 'seller', 'buyer'),
   },
 } as const satisfies Table;
 
@@ -113,6 +141,8 @@ export const definitionTables = {
   itemCodes,
   disclosures,
   scenarios,
+  carriage,
+  commitments: agreedVolumes,
 } as const satisfies Tables;
 
 export type DefinitionTableName = keyof typeof definitionTables;
@@ -121,6 +151,8 @@ export type DefinitionData = { [Name in DefinitionTableName]: DatedRow<(typeof d
 /** The fields that name the members who see a row, and those who may change it. A table without an entry is everyone's. */
 export const DEFINITION_PARTIES: Partial<Record<DefinitionTableName, { see: string[]; edit: string[] }>> = {
   lanes: { see: ['seller', 'buyer'], edit: ['seller', 'buyer'] },
+  carriage: { see: ['carrier', 'shipper'], edit: ['carrier', 'shipper'] },
+  commitments: { see: ['seller', 'buyer'], edit: ['seller', 'buyer'] },
   itemCodes: { see: ['member'], edit: ['member'] },
   disclosures: { see: ['member', 'partner'], edit: ['member'] },
 };

@@ -1,0 +1,77 @@
+import { lookupBy } from '@chainplan/lists';
+import { type ChainCase, chainTables, fillRow, keyOf, rowsIn } from '@chainplan/tables';
+import { localPart, ownerOf } from '../agreement/ids.js';
+import { type CaseLine, type Line, lineKey } from './line.js';
+
+const NOTHING_NAMED = {
+  site: null,
+  item: '',
+  itemName: '',
+  unit: null,
+  resource: null,
+  customer: null,
+  partner: null,
+  partnerName: null,
+  partnerSite: null,
+};
+
+/** The trips that a member runs, and the loads that it ships or carries. A load is a size, and names no item. */
+export function transportLinesOf(chainCase: ChainCase, code: string): CaseLine[] {
+  const { periods, companies } = chainCase;
+  const routes = rowsIn(chainCase, 'routes').map((row) => fillRow(chainTables.routes, row, periods.length));
+  const routesById = lookupBy(routes, ({ id }) => id);
+  const nameOf = (member: string): string => companies.find(({ id }) => id === member)?.name ?? member;
+  const caseLine = (
+    kind: 'TRIPS' | 'LOAD',
+    at: CaseLine['at'],
+    words: Partial<Line>,
+    values: readonly number[],
+  ): CaseLine => ({
+    line: { key: lineKey(kind, at), kind, ...NOTHING_NAMED, ...words },
+    at,
+    factor: 1,
+    values,
+    leadTime: 0,
+  });
+
+  const loads = chainCase.lanes.flatMap(({ route, leg = null, from, to }) => {
+    if (route === undefined) return [];
+    const [shipper, { company: runner }] = [ownerOf(from), routesById.of(route)];
+    if (code !== shipper && code !== runner) return [];
+    const partner = code === shipper ? runner : shipper;
+    const words = {
+      route: localPart(route),
+      ...(leg !== null && { leg }),
+      site: localPart(from),
+      partnerSite: localPart(to),
+      ...(partner !== code && { partner, partnerName: nameOf(partner) }),
+    };
+    return caseLine(
+      'LOAD',
+      { route, leg, from, to },
+      words,
+      periods.map(() => 0),
+    );
+  });
+  return [
+    ...new Map(loads.map((load) => [load.line.key, load])).values(),
+    ...routes
+      .filter(({ company, haulier }) => company === code && haulier === undefined)
+      .map(({ id, tripCost }) => caseLine('TRIPS', { route: id }, { route: localPart(id) }, tripCost)),
+  ];
+}
+
+/** For each lane on a route, by its line's key: where it rides, and what one of the case's units takes there. */
+export function ridesIn({ lanes, stocks, items }: ChainCase): Map<string, { at: CaseLine['at']; size: number }> {
+  const ofStocks = new Map(stocks.map(({ site, item, size }) => [keyOf(site, item), size]));
+  const ofItems = new Map(items.map(({ id, size }) => [id, size]));
+  return new Map(
+    lanes.flatMap((lane) => {
+      const { route, leg = null, from, to, item } = lane;
+      if (route === undefined) return [];
+      const size =
+        lane.size ?? ofStocks.get(keyOf(from, item)) ?? ofItems.get(item) ?? chainTables.items.fields.size.default;
+      return [[lineKey('TRANSFER', lane), { at: { route, leg, from, to }, size }]];
+    }),
+  );
+}

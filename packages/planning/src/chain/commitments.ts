@@ -1,0 +1,46 @@
+import type { ChainTables, FilledRow } from '@chainplan/tables';
+import type { Company, Lane, Subject } from './chain.js';
+
+/** The departures on its lanes, from the `first` period to the `last`, count towards it in each scenario. */
+export interface Commitment extends Subject {
+  id: string;
+  seller: Company;
+  buyer: Company;
+  lanes: Lane[];
+  first: number;
+  last: number;
+  least: number;
+  most: number;
+  /** Without one, the least is a hard floor. */
+  shortfallPrice: number | undefined;
+}
+
+export function linkCommitments(
+  rows: readonly FilledRow<ChainTables['commitments']>[],
+  { lanes, periods }: { lanes: readonly Lane[]; periods: readonly string[] },
+  companyOf: (id: string) => Company,
+): Commitment[] {
+  return rows.map(({ id, item, family, least, most = Infinity, shortfallPrice, ...row }, index) => {
+    const [seller, buyer] = [companyOf(row.seller), companyOf(row.buyer)];
+    const counts = (lane: Lane): boolean =>
+      lane.seller === seller &&
+      lane.buyer === buyer &&
+      (item === undefined || lane.item.id === item) &&
+      (family === undefined || lane.item.family === family);
+    return {
+      index,
+      ids: { commitment: id },
+      label: `${seller.name} → ${buyer.name}, ${id}`,
+      owners: [seller, buyer],
+      id,
+      seller,
+      buyer,
+      lanes: lanes.filter(counts),
+      first: periods.indexOf(row.first),
+      last: periods.indexOf(row.last),
+      least,
+      most,
+      shortfallPrice,
+    };
+  });
+}

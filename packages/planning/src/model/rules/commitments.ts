@@ -1,0 +1,43 @@
+import { sum } from '@chainplan/solver';
+import { msg } from '@chainplan/tables';
+import { during } from '../../chain/chain.js';
+import { rule } from '../rule.js';
+
+/** What leaves over a span stays within the agreed volumes. A priced shortfall cancels, so only a buyer alone weighs it. */
+export const commitments = rule({
+  rows({ chain, model, scope, shipped, isMember }): void {
+    for (const subject of chain.commitments) {
+      const { lanes, first, last, least, most, shortfallPrice } = subject;
+      for (const { moments, probability } of chain.scenarios) {
+        const span = moments.slice(first, last + 1);
+        const taken = sum(span.flatMap(({ point }) => lanes.map((lane) => shipped(lane, point))));
+        const when = during(moments, { period: last });
+        if (most < Infinity) model.atMost(taken, most, { rule: 'commitmentMost', subject, when });
+        if (least === 0) continue;
+        const tag = { rule: 'commitmentLeast', subject, when } as const;
+        if (shortfallPrice === undefined) model.atLeast(taken, least, tag);
+        else if (scope.alone && isMember(subject.buyer)) {
+          const short = model.variable({ upper: least, scale: least });
+          model.atLeast(taken.plus(short), least, tag);
+          model.spend(short.times(shortfallPrice * probability));
+        }
+      }
+    }
+  },
+  conditions: {
+    commitmentMost: {
+      missed: msg('# more leave than the commitment allows'),
+      asks: msg('at most # may leave, by the commitment'),
+      gives: msg("raise the commitment's most"),
+    },
+    commitmentLeast: {
+      missed: msg('# fewer leave than the commitment asks'),
+      asks: msg('at least # must leave, by the commitment'),
+      gives: msg("lower the commitment's least, or give it a shortfall price"),
+    },
+  },
+  lines: {
+    shortfallEarned: { label: msg('Unused reservations, received'), kind: 'betweenMembers', place: 24, move: 'ship' },
+    shortfallPaid: { label: msg('Unused reservations, paid'), kind: 'betweenMembers', place: 34, move: 'ship' },
+  },
+});

@@ -1,0 +1,54 @@
+import { sum } from '@chainplan/solver';
+import { msg } from '@chainplan/tables';
+import { during } from '../../chain/chain.js';
+import { rule } from '../rule.js';
+
+/** The lanes of one leg share a route's whole vehicles. Its runner pays for each trip. */
+export const wholeVehicles = rule({
+  rows({ chain, model, scope, trips, loadOf, isMember }): void {
+    for (const route of chain.routes) {
+      // A company alone only asks for room on another's route.
+      if (scope.alone && !isMember(route.company)) continue;
+      for (const when of chain.decisionPoints) {
+        if (isMember(route.company))
+          model.spend(trips(route, when).times(during(route.tripCost, when) * when.probability));
+        for (const subject of route.legs) {
+          const room = trips(route, when).times(route.vehicleCapacity);
+          model.atMost(loadOf(subject, when), room, { rule: 'vehicleRoom', subject, when });
+        }
+      }
+    }
+  },
+  conditions: {
+    vehicleRoom: { missed: msg('the load is # more than the trips carry'), isLaw: true },
+    wholeTrips: { missed: msg('the trips are # off a whole number'), isLaw: true },
+  },
+  lines: { trips: { label: msg('Trips'), kind: 'cost', place: 112, move: 'ship' } },
+});
+
+/** Trips stay within the most for their route, and within the time of their fleet. */
+export const tripLimits = rule({
+  rows({ chain, model, trips, isMember }): void {
+    for (const when of chain.decisionPoints) {
+      for (const subject of chain.routes.filter(({ company }) => isMember(company))) {
+        const most = during(subject.trips, when);
+        if (most < Infinity) model.atMost(trips(subject, when), most, { rule: 'routeTrips', subject, when });
+      }
+      for (const subject of chain.fleets.filter(({ capacity }) => during(capacity, when) < Infinity)) {
+        const time = sum(subject.routes.map((route) => trips(route, when).times(route.tripTime)));
+        model.atMost(time, during(subject.capacity, when), { rule: 'fleetTime', subject, when });
+      }
+    }
+  },
+  conditions: {
+    routeTrips: {
+      missed: msg('# more trips run than the route allows'),
+      capacity: { table: 'routes', field: 'trips', name: msg('most trips') },
+    },
+    fleetTime: {
+      missed: msg('the trips take # more time than the fleet has'),
+      capacity: { table: 'fleets', field: 'capacity', name: msg('fleet capacity') },
+    },
+  },
+  lines: {},
+});

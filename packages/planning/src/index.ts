@@ -24,6 +24,7 @@ export {
 export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/evaluate.js';
 export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/statements.js';
 export type { Plan } from './plan/plan.js';
+export { type TripUse, tripUseOf } from './plan/trip-use.js';
 export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing/compensation.js';
 export { leastGain, mostRevenue } from './sharing/gain-range.js';
 export { SHORT_JOINT_PLAN } from './sharing/warnings.js';

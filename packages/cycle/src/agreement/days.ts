@@ -14,8 +14,8 @@ export function withLeadTimes(terms: Terms): Terms {
 
 /** Each member's days are rounded apart from all others', so its figures are the same in every plan. */
 export function withDaysResolved(snapshot: Snapshot, { tables }: Terms): Snapshot {
-  const handovers = tables.lanes.map(({ seller, from, buyer, to, item, daysBefore }): [string, Handover] => [
-    stepKey('lanes', { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item) }),
+  const handovers = tables.lanes.map(({ seller, from, buyer, to, item, mode, daysBefore }): [string, Handover] => [
+    stepKey('lanes', { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item), mode }),
     { seller, buyer, daysBefore },
   ]);
   return { ...snapshot, ...resolveDays(snapshot.chainCase, new Map(handovers)) };

@@ -14,6 +14,7 @@ import {
   rowsIn,
   valuesOf,
 } from '@chainplan/tables';
+import { SplitTransport } from './split-transport.js';
 import type { SharedMarket } from './terms.js';
 
 export interface SplitCase {
@@ -32,20 +33,9 @@ export function splitCase(chainCase: ChainCase): SplitCase {
   const dated = <Rows>(rows: AnyRow[]): Rows => rows.map((row) => byDate(row, periods)) as Rows;
   const trade = lanes.filter(({ from, to }) => owner(from) !== owner(to));
 
-  const [routes, tariffs] = [rowsIn(chainCase, 'routes'), rowsIn(chainCase, 'tariffs')];
-  const routesById = new Lookup(routes.map((route) => [route.id, route]));
-  const carrierOf = ({ route, from }: ChainRow<'lanes'>): { carrier?: string } => {
-    const { company, haulier } = route === undefined ? {} : routesById.of(route);
-    return company === undefined || company === owner(from) || haulier !== undefined ? {} : { carrier: company };
-  };
-  const carriage = lanes.flatMap((lane) => {
-    const [{ carrier }, shipper] = [carrierOf(lane), owner(lane.from)];
-    if (carrier === undefined || lane.route === undefined) return [];
-    const { id: route, vehicleCapacity, ...terms } = routesById.of(lane.route);
-    const own = tariffs.find((row) => row.route === route && row.shipper === shipper);
-    const { rate, minimumCharge } = { ...terms, ...own };
-    return { carrier, route, shipper, leg: lane.leg, vehicleCapacity, rate, minimumCharge };
-  });
+  const transport = new SplitTransport(chainCase, owner);
+  const carriers = transport.carriers();
+  const carried = (lane: ChainRow<'lanes'>): AnyRow => ({ carrier: carriers.get(lane) });
 
   const ofLane = (keeper: 'owner' | 'buyer', lane: ChainRow<'lanes'>): AnyRow =>
     valuesOf(enteredBy(chainTables.lanes.fields, keeper), lane);
@@ -95,26 +85,11 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       ...bom.map(({ component }) => component),
       ...byProducts.map(({ product }) => product),
     ]);
-    const hires = ({ id, haulier }: ChainRow<'routes'>): boolean =>
-      haulier !== undefined && lanes.some(({ route, from }) => route === id && owner(from) === company);
-    const ownRoutes = routes.filter((route) => route.company === company || hires(route));
+    const { fleets, routes, tariffs } = transport.ownRowsOf(company);
     return {
-      fleets: dated(
-        rowsIn(chainCase, 'fleets').flatMap((row) =>
-          row.company === company ? valuesOf(companyTables.fleets.fields, row) : [],
-        ),
-      ),
-      // What a member's shippers pay stands in the definition.
-      routes: dated(
-        ownRoutes.map(({ company: _runner, rate, minimumCharge, ...row }) =>
-          row.haulier === undefined ? row : { ...row, rate, minimumCharge },
-        ),
-      ),
-      tariffs: dated(
-        tariffs
-          .filter(({ route, shipper = company }) => shipper === company && hires(routesById.of(route)))
-          .map((row) => valuesOf(companyTables.tariffs.fields, row)),
-      ),
+      fleets: dated(fleets),
+      routes: dated(routes),
+      tariffs: dated(tariffs),
       items: chainCase.items.filter(({ id }) => used.has(id)),
       sites: dated(sites.filter((site) => site.company === company).map((site) => ({ ...site, company: undefined }))),
       bom,
@@ -128,12 +103,10 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       transfers: dated(
         touching
           .filter((lane) => !trade.includes(lane))
-          .map((lane) => valuesOf(companyTables.transfers.fields, { ...lane, ...carrierOf(lane) })),
+          .map((lane) => valuesOf(companyTables.transfers.fields, { ...lane, ...carried(lane) })),
       ),
       outbound: dated(
-        own(
-          trade.map((lane) => ({ ...endOf(lane, lane.from, lane.to), ...ofLane('owner', lane), ...carrierOf(lane) })),
-        ),
+        own(trade.map((lane) => ({ ...endOf(lane, lane.from, lane.to), ...ofLane('owner', lane), ...carried(lane) }))),
       ),
       inbound: dated(
         own(
@@ -157,12 +130,13 @@ export function splitCase(chainCase: ChainCase): SplitCase {
     };
   }
 
-  const traded = new Set([...trade, ...markets].map(({ item }) => item));
+  const commitments = rowsIn(chainCase, 'commitments');
+  const traded = new Set([...trade, ...markets, ...commitments].map(({ item }) => item));
   return {
     tables: {
       scenarios: chainCase.scenarios,
-      carriage: dated([...new Map(carriage.map((row) => [keyOf(row.route, row.shipper, row.leg), row])).values()]),
-      commitments: rowsIn(chainCase, 'commitments'),
+      carriage: dated(transport.carriage()),
+      commitments,
       items: dated(
         chainCase.items.filter(({ id }) => traded.has(id)).map((row) => valuesOf(definitionTables.items.fields, row)),
       ),

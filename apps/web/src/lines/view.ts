@@ -18,6 +18,11 @@ graphql(`
     partnerSite
     supplier
     recipe
+    mode
+    route
+    leg
+    fromName
+    toName
   }
 `);
 graphql(`
@@ -35,6 +40,11 @@ graphql(`
     partnerSite
     supplier
     recipe
+    mode
+    route
+    leg
+    fromName
+    toName
     quantities
   }
 `);
@@ -107,27 +117,24 @@ export function useView(id = ''): Reading<View> {
 }
 
 /** Where a line is, as in "works → Shop". */
-export function placeOf({
-  kind,
-  site,
-  resource,
-  customer,
-  partner,
-  partnerName,
-  partnerSite,
-  supplier,
-  recipe,
-}: LineWordsFragment): string {
-  const other = partnerName ? (partnerSite === partner ? partnerName : `${partnerName} (${partnerSite})`) : partnerSite;
-  const here = [site, resource, recipe].filter(Boolean).join(', ');
-  return (kind === 'INBOUND' ? [other, here] : [supplier, here, other ?? customer]).filter(Boolean).join(' → ');
+export function placeOf(line: LineWordsFragment): string {
+  const { kind, site, resource, customer, partner, partnerName, partnerSite, supplier, recipe, mode } = line;
+  const siteOf = (company: string | null | undefined, own: typeof site): typeof site =>
+    company ? (own === company || (own === partner && company === partnerName) ? company : `${company} (${own})`) : own;
+  if (kind === 'LOAD') return `${siteOf(line.fromName, site)} → ${siteOf(line.toName, partnerSite)}`;
+  const [here, other] = [[site, resource, recipe].filter(Boolean).join(', '), siteOf(partnerName, partnerSite)];
+  const ends = kind === 'INBOUND' ? [other, here] : [supplier, here, other ?? customer];
+  return [ends.filter(Boolean).join(' → '), mode].filter(Boolean).join(', ');
 }
 
 export function hasScenarios({ first }: View): boolean {
   return first.nodes.some(({ scenarios }) => scenarios.length > 0);
 }
 
-export function itemOf({ itemName, unit }: Pick<LineWordsFragment, 'itemName' | 'unit'>): string {
+/** What a line is of. Trips and loads have no item, so theirs is the route, after its carrier if another runs it. */
+export function itemOf(line: Pick<LineWordsFragment, 'itemName' | 'unit'> & Partial<LineWordsFragment>): string {
+  const { itemName, unit, route, leg, fromName, partnerName } = line;
+  if (route) return [!fromName && partnerName, route, leg].filter(Boolean).join(', ');
   return unit ? `${itemName} (${unit})` : itemName;
 }
 

@@ -40,9 +40,10 @@ export function laneForecasts(terms: Terms, code: string, { publications, agreed
   const traded = lookupBy(new ItemCodes(terms, code).traded, ({ item }) => item);
   const [planned, moved] = [linesByKey(agreed), linesByKey(actual)];
   return lanesOf(terms, code).map((lane) => {
-    const { seller, from, buyer, to, item } = lane;
+    const { seller, from, buyer, to, item, mode } = lane;
     const { label, unit } = namedLane(terms, lane);
-    const key = lineKey('INBOUND', { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item) });
+    const ends = { from: ownedBy(seller, from), to: ownedBy(buyer, to) };
+    const key = lineKey('INBOUND', { ...ends, item: chainItemId(item), mode });
     const inChainUnits = (lines: Map<string, PlanLine>): number[] | null =>
       lines.get(key)?.quantities.map((quantity) => tidy(quantity / traded.of(item).factor)) ?? null;
     const ordered = published.get(keyOf(buyer, seller, 'ORDERS', label)) ?? null;

@@ -35,10 +35,10 @@ export interface Line {
   unit: string | null;
   resource: string | null;
   customer: string | null;
-  /** The member at a lane's other end. */
+  /** The member at a lane's other end. Of a load, its carrier or its shipper. */
   partner: string | null;
   partnerName: string | null;
-  /** A lane's other end. */
+  /** A lane's other end, or where a load goes. */
   partnerSite: string | null;
   /** Of a purchase from outside the chain. */
   supplier?: string;
@@ -47,6 +47,9 @@ export interface Line {
   /** Of trips and loads, by its runner's code for it. */
   route?: string;
   leg?: string;
+  /** The companies at a load's two ends, where they are not the member itself. */
+  fromName?: string;
+  toName?: string;
 }
 
 /** A line with what ties it to the case. */
@@ -111,12 +114,20 @@ export function isLane({ kind }: Pick<Line, 'kind'>): boolean {
   return KEYS[kind][0] === 'lane';
 }
 
+function siteOf(company: string | null | undefined, site: string | null): string | null {
+  return company && company !== site ? `${company} (${site})` : site;
+}
+
 /** Names a line for a person, as in "Cement A: works → Shop 1 (north)". */
 export function describeLine(line: Line): string {
   const { kind, itemName, site, resource, customer, partnerName, partnerSite, supplier = null, recipe } = line;
-  const other = partnerName && partnerName !== partnerSite ? `${partnerName} (${partnerSite})` : partnerSite;
+  if (kind === 'LOAD') {
+    const ride = [!line.fromName && partnerName, line.route, line.leg].filter(Boolean).join(', ');
+    return `${ride}: ${siteOf(line.fromName, site)} → ${siteOf(line.toName, partnerSite)}`;
+  }
+  const other = siteOf(partnerName, partnerSite);
   const here = [site, resource, recipe].filter(Boolean).join(', ') || null;
   const ends = kind === 'INBOUND' ? [other, here] : [supplier, here, other ?? customer];
-  const what = [itemName, line.route, line.leg, line.mode].filter(Boolean).join(', ');
+  const what = [itemName, line.route, line.mode].filter(Boolean).join(', ');
   return [what, ends.filter((end) => end !== null).join(' → ')].filter(Boolean).join(': ');
 }

@@ -39,9 +39,9 @@ export function publish(
   const byKey = lookupBy(view.lines, ({ key }) => key);
 
   const onLanes = lanesOf(terms, reader).flatMap((lane) => {
-    const { seller, from, buyer, to, item, vendorManaged } = lane;
+    const { seller, from, buyer, to, item, mode, vendorManaged } = lane;
     if (seller !== owner && buyer !== owner) return [];
-    const at = { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item) };
+    const at = { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item), mode };
     const { name, label, unit } = namedLane(terms, lane);
     const { factor } = itemKnownTo(snapshot, owner, at.item);
     const inChainUnits = (key: string): number[] => byKey.of(key).quantities.map((quantity) => tidy(quantity / factor));
@@ -73,10 +73,10 @@ export function publish(
 
 export function namedLane(
   terms: Terms,
-  { item, from, to }: Terms['tables']['lanes'][number],
+  { item, from, to, mode }: Terms['tables']['lanes'][number],
 ): { name: string; label: string; unit: string | null } {
   const { name = item, unit = null } = agreedItem(terms, item);
-  return { name, label: `${name}: ${from} → ${to}`, unit };
+  return { name, label: `${[name, mode].filter(Boolean).join(', ')}: ${from} → ${to}`, unit };
 }
 
 function forecasts(snapshot: Snapshot, owner: string): PublishedLine[] {

@@ -15,7 +15,10 @@ const NOTHING_NAMED = {
   partnerSite: null,
 };
 
-/** The trips that a member runs, and the loads that it ships or carries. A load is a size, and names no item. */
+/**
+ * The trips that a member runs, and the loads that it ships or carries. A load is a size, and names no item. Its value
+ * is the rate of its tariff's lowest band.
+ */
 export function transportLinesOf(chainCase: ChainCase, code: string): CaseLine[] {
   const { periods, companies } = chainCase;
   const routes = rowsIn(chainCase, 'routes').map((row) => fillRow(chainTables.routes, row, periods.length));
@@ -34,6 +37,15 @@ export function transportLinesOf(chainCase: ChainCase, code: string): CaseLine[]
     leadTime: 0,
   });
 
+  const rateOf = (route: string, shipper: string): readonly number[] => {
+    const { company, haulier, rate } = routesById.of(route);
+    if (company === shipper && haulier === undefined) return periods.map(() => 0);
+    const tariffs = rowsIn(chainCase, 'tariffs').filter((row) => row.route === route);
+    const own = tariffs.filter((row) => row.shipper === shipper);
+    const lowest = (own.length > 0 ? own : tariffs.filter((row) => !row.shipper)).find(({ from }) => from === 0);
+    return lowest ? fillRow(chainTables.tariffs, lowest, periods.length).rate : rate;
+  };
+
   const loads = chainCase.lanes.flatMap(({ route, leg = null, from, to }) => {
     if (route === undefined) return [];
     const [shipper, { company: runner }] = [ownerOf(from), routesById.of(route)];
@@ -45,13 +57,10 @@ export function transportLinesOf(chainCase: ChainCase, code: string): CaseLine[]
       site: localPart(from),
       partnerSite: localPart(to),
       ...(partner !== code && { partner, partnerName: nameOf(partner) }),
+      ...(shipper !== code && { fromName: nameOf(shipper) }),
+      ...(ownerOf(to) !== code && { toName: nameOf(ownerOf(to)) }),
     };
-    return caseLine(
-      'LOAD',
-      { route, leg, from, to },
-      words,
-      periods.map(() => 0),
-    );
+    return caseLine('LOAD', { route, leg, from, to }, words, rateOf(route, shipper));
   });
   return [
     ...new Map(loads.map((load) => [load.line.key, load])).values(),

@@ -11,7 +11,7 @@ export const PlanKindEnum = enumOf('PlanKind', Object.values(PlanKind));
 export const LineKindEnum = enumOf(
   'LineKind',
   LINE_KINDS,
-  "OVERTIME is the part of PRODUCTION made in overtime. UNMET is your part of a market's unmet demand. BY_PRODUCT is by the period in which it reaches stock. SHIFTS are a resource's extra ones, and their item is empty.",
+  "OVERTIME is the part of PRODUCTION made in overtime. UNMET is your part of a market's unmet demand. BY_PRODUCT is by the period in which it reaches stock. SHIFTS are a resource's extra ones, and their item is empty. So is that of a route's TRIPS, and of a LOAD: the size of all that rides on one leg between two sites.",
 );
 const SetupEnum = enumOf(
   'Setup',
@@ -36,12 +36,23 @@ export class LineType {
   @Field(() => String, { nullable: true }) unit!: string | null;
   @Field(() => String, { nullable: true }) resource!: string | null;
   @Field(() => String, { nullable: true }) customer!: string | null;
-  @Field(() => String, { nullable: true, description: "The code of the member at a lane's other end." }) partner!:
-    string | null;
+  @Field(() => String, {
+    nullable: true,
+    description: "The code of the member at a lane's other end. Of a load, its carrier or its shipper.",
+  })
+  partner!: string | null;
   @Field(() => String, { nullable: true }) partnerName!: string | null;
-  @Field(() => String, { nullable: true, description: "A lane's other end." }) partnerSite!: string | null;
+  @Field(() => String, { nullable: true, description: "A lane's other end, or where a load goes." }) partnerSite!:
+    string | null;
   @Field(() => String, { nullable: true, description: 'Of a purchase from outside the chain.' }) supplier?: string;
   @Field(() => String, { nullable: true }) recipe?: string;
+  @Field(() => String, { nullable: true, description: 'Of a lane that has one.' }) mode?: string;
+  @Field(() => String, { nullable: true, description: "Of trips and loads, by its runner's code." }) route?: string;
+  @Field(() => String, { nullable: true }) leg?: string;
+  @Field(() => String, { nullable: true, description: 'The company that a load leaves, unless it is yours.' })
+  fromName?: string;
+  @Field(() => String, { nullable: true, description: 'The company that a load reaches, unless it is yours.' })
+  toName?: string;
 }
 
 @Requires('plan:read')

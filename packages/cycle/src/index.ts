@@ -1,4 +1,5 @@
 export { checkFit } from './agreement/check-fit.js';
+export { type Commitment, commitmentsOf } from './agreement/commitments.js';
 export { closedAt } from './agreement/days.js';
 export { forecastOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
 export { ownedBy, ownerOf } from './agreement/ids.js';
@@ -32,6 +33,7 @@ export { type Assumed, provisionalActuals, unrecorded } from './books/unrecorded
 export { type Move, movesOf, priceOf, withMoves } from './changes/moves.js';
 export { lastPlanOf } from './changes/plan-of-lines.js';
 export { runningCase, type RunningMember, withOpeningOf } from './changes/running-case.js';
+export { usedBeside } from './commitments/uptake.js';
 export type { Doubt } from './doubts/doubt.js';
 export { doubtsAboutCase, doubtsAboutData } from './doubts/doubts.js';
 export {

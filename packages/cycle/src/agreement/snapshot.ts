@@ -18,6 +18,7 @@ import {
 } from '@chainplan/tables';
 import { onItsRoute, withCarriage } from './carriage.js';
 import { laneEndKey } from './check-fit.js';
+import { commitmentsInCase } from './commitments.js';
 import { withDaysResolved, withLeadTimes } from './days.js';
 import { chainItemId, ownedBy, sharedCustomerId } from './ids.js';
 import { itemInCase, MemberPart, type OwnItem } from './member-part.js';
@@ -100,6 +101,7 @@ function assemble(
         scenarios: tables.scenarios,
         companies: members.map(({ code, name, weight }) => ({ id: code, name, weight })),
         items: tables.items.map((row) => itemInCase(row, chainItemId(row.id))),
+        commitments: commitmentsInCase(terms),
       },
       ...[...parts.values()].map((part) => part.tables()),
     ]),

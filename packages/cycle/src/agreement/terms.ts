@@ -1,5 +1,6 @@
 import { lookupBy } from '@chainplan/lists';
 import type { DefinitionData } from '@chainplan/tables';
+import type { Used } from './commitments.js';
 
 export interface Member {
   /** Unique in the chain, and without "/" or "+". */
@@ -31,6 +32,8 @@ export interface Terms {
   members: Member[];
   tables: DefinitionData;
   markets: SharedMarket[];
+  /** By a commitment's key, what earlier orders have used of it. */
+  used?: Record<string, Used>;
 }
 
 /** A market's demand in each scenario, by period. Without scenarios there is one entry, for `null`. */

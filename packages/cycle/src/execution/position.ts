@@ -1,6 +1,7 @@
 import { at, groupBy } from '@chainplan/lists';
 import { type Evaluation, sumOf, tidy } from '@chainplan/planning';
 import { chainTables, fillRow } from '@chainplan/tables';
+import { takenWhileFirm } from '../agreement/commitments.js';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { lineKey, type LineKind } from '../views/line.js';
 import { backorderedLines, linesOf } from '../views/lines.js';
@@ -21,6 +22,8 @@ export interface Position {
   entered?: { site: string; item: string; quantities: number[] }[];
   /** What was sold in them, for the customer orders that it counts against. */
   sold?: Sale[];
+  /** What they shipped under each commitment, by its id. */
+  taken?: Record<string, number>;
 }
 
 const SOURCES: readonly LineKind[] = ['INBOUND', 'TRANSFER', 'PURCHASE', 'PRODUCTION'];
@@ -67,5 +70,6 @@ export function plannedPosition(snapshot: Snapshot, evaluation: Evaluation): Pos
       return { site, item, quantities: receipts.slice(0, count).map((given, t) => tidy(Math.max(0, given) + came(t))) };
     });
   const { plan } = evaluation;
+  if (chainCase.commitments?.length) position.taken = takenWhileFirm(chainCase, plan);
   return { ...position, running: new Setups(chainCase, plan).runningAfter(count, plan.setups), entered };
 }

@@ -14,6 +14,7 @@ import {
   overPeriods,
 } from '@chainplan/tables';
 import { withoutBands } from '../agreement/bands.js';
+import { commitmentsAfter } from '../agreement/commitments.js';
 import { chainItemId, localPart, ownerOf, sharedCustomerId } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import type { SharedMarket } from '../agreement/terms.js';
@@ -82,6 +83,7 @@ export function restOfHorizon(snapshot: Snapshot, position: Position): Snapshot 
       markets,
       operations,
       customerOrders: ordersAfter(snapshot, position.sold ?? []),
+      commitments: commitmentsAfter(whole, position.taken),
     },
   };
 }

@@ -1,17 +1,20 @@
-import type { Forecast, SharedMarket as Term, Terms } from '@chainplan/cycle';
+import { commitmentsOf, type Forecast, type SharedMarket as Term, type Terms, usedBeside } from '@chainplan/cycle';
 import { msg, type Text } from '@chainplan/tables';
 import type { Cycle, SharedMarket } from '../../generated/client.js';
 import { type Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
 import { definitionStore } from '../tables/store.js';
 import type { WholeCycle } from './change.js';
-import { periodsOf } from './horizon.js';
+import { ordersUnder } from './commitments.js';
+import { calendarOf, periodsOf } from './horizon.js';
 import { asPlanned } from './lane-days.js';
 
 /** With a reader, only the terms that its company sees. */
 export async function termsOf(db: Transaction | Reader, cycle: WholeCycle): Promise<Terms> {
   const markets = await (db as Reader).sharedMarket.findMany({ where: { cycleId: cycle.id }, orderBy: { id: 'asc' } });
   const tables = await definitionStore.read(db, cycle.id);
+  const commitments = commitmentsOf(tables, calendarOf(cycle));
+  const start = { from: cycle.startPeriod, countsOnRests: cycle.countsOnRests };
   return {
     name: cycle.chain.name,
     currency: cycle.chain.currency,
@@ -22,6 +25,7 @@ export async function termsOf(db: Transaction | Reader, cycle: WholeCycle): Prom
     members: cycle.participants.map(({ code, name, weight }) => ({ code, name, weight })),
     tables: { ...tables, lanes: await asPlanned(db, cycle.id, tables.lanes) },
     markets: markets.map(asTerm),
+    ...(commitments.length > 0 && { used: usedBeside(commitments, await ordersUnder(db, cycle, commitments), start) }),
   };
 }
 

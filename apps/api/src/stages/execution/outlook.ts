@@ -1,4 +1,14 @@
-import { backlogOf, explanationsOf, jointSnapshot, rollBooks, type Snapshot, unrecorded } from '@chainplan/cycle';
+import {
+  backlogOf,
+  commitmentsOf,
+  usedBeside,
+  explanationsOf,
+  jointSnapshot,
+  rollBooks,
+  type Snapshot,
+  type Terms,
+  unrecorded,
+} from '@chainplan/cycle';
 import { isNoPlan, solveChain } from '@chainplan/planning';
 import { checkJoinedCase, msg, type Text } from '@chainplan/tables';
 import { requirePooledData } from '../../core/agents/rules.js';
@@ -6,6 +16,7 @@ import { openingAt } from '../../core/books/openings.js';
 import { nextStartOf } from '../../core/books/periods.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
+import { ordersUnder } from '../../core/cycles/commitments.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { consensusOf, termsOf } from '../../core/cycles/terms.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -62,6 +73,7 @@ export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
       periods: terms.periods.slice(firmPeriods),
       firmPeriods: Math.min(firmPeriods, horizon - firmPeriods),
       markets: terms.markets.map((market) => ({ ...market, backlog: backlogOf(market, position) })),
+      used: await usedAsExpected(change, execution, terms),
     };
     const snapshot = jointSnapshot(rest, new Map(data), await consensusOf(tx, cycleId, firmPeriods));
     await change.audit('planRestAgain', msg('Asked to plan the rest again.'), change.everyone);
@@ -70,6 +82,14 @@ export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
       warnings: [...today.values()].some(({ isOld }) => isOld) ? [OLD_DATA] : [],
     });
   });
+}
+
+/** The execution holds only the orders that are still moving, but those with the steps that are expected. */
+async function usedAsExpected({ tx, cycle }: Change, { orders }: Execution, terms: Terms): Promise<Terms['used']> {
+  const commitments = commitmentsOf(terms.tables, calendarOf(cycle));
+  const expected = new Map(orders.map((order) => [order.id, order]));
+  const all = (await ordersUnder(tx, cycle, commitments)).map((order) => expected.get(order.id) ?? order);
+  return usedBeside(commitments, all, { from: nextStartOf(cycle), countsOnRests: cycle.countsOnRests });
 }
 
 /** Unless a member has closed, what it has confirmed will leave, what is due will arrive, and the rest goes to plan. */

@@ -1,0 +1,131 @@
+import { at } from '@chainplan/lists';
+import { type Plan, sumOf, tidy } from '@chainplan/planning';
+import {
+  type Calendar,
+  calendarOfPeriods,
+  type ChainCase,
+  type ChainRow,
+  type DefinitionData,
+  rowsIn,
+} from '@chainplan/tables';
+import { chainItemId, ownedBy, ownerOf } from './ids.js';
+import type { Terms } from './terms.js';
+
+type Agreed = DefinitionData['commitments'][number];
+
+/** A commitment of the definition, whose `first` and `last` are periods. Quantities are in the chain's units. */
+export interface Commitment extends Agreed {
+  /** Its id in a case. */
+  key: string;
+  least: number;
+  /** The chain's items that count. */
+  items: string[];
+}
+
+/** How much of a commitment's two volumes is used by what a plan does not ship itself. */
+export interface Used {
+  ofLeast: number;
+  ofMost: number;
+}
+
+const UNUSED: Used = { ofLeast: 0, ofMost: 0 };
+
+/** A date stands for the whole period in which it lies. */
+export function commitmentsOf(
+  tables: Pick<DefinitionData, 'items' | 'commitments'>,
+  calendar?: Calendar,
+): Commitment[] {
+  return rowsIn(tables, 'commitments').map((row) => ({
+    ...row,
+    key: ownedBy(`${row.seller}+${row.buyer}`, row.id),
+    first: calendar?.periodOf(row.first) ?? row.first,
+    last: calendar?.periodOf(row.last) ?? row.last,
+    least: row.least ?? 0,
+    items: tables.items.filter((item) => counts(row, item)).map(({ id }) => id),
+  }));
+}
+
+function counts(
+  { item, family }: Pick<Agreed, 'item' | 'family'>,
+  given: Pick<ChainRow<'items'>, 'id' | 'family'>,
+): boolean {
+  return (item === undefined || item === given.id) && (family === undefined || family === given.family);
+}
+
+export function lanesUnder({ seller, buyer, items }: Commitment, { tables }: Terms): DefinitionData['lanes'] {
+  return tables.lanes.filter((lane) => lane.seller === seller && lane.buyer === buyer && items.includes(lane.item));
+}
+
+/** Counts periods from the horizon's first. Labels of no calendar have to lie in the horizon. */
+function placeIn(periods: readonly string[], period: string): number {
+  return calendarOfPeriods(periods)?.between(at(periods, 0), period) ?? periods.indexOf(period);
+}
+
+/**
+ * The part of what is left of the least that falls to this horizon: the rest of the span bears it evenly. A plan ships
+ * nothing that would arrive after its end, so those periods count as later ones. All is due if the span ends while firm.
+ */
+export function partDue(commitment: Commitment, terms: Terms): number {
+  const { periods, firmPeriods } = terms;
+  const [first, last] = [Math.max(0, placeIn(periods, commitment.first)), placeIn(periods, commitment.last)];
+  if (last < firmPeriods) return 1;
+  const quickest = Math.min(...lanesUnder(commitment, terms).map(({ leadTime = 0 }) => leadTime));
+  const lastDeparture = Math.min(last, periods.length - 1 - quickest);
+  return Math.max(0, lastDeparture - first + 1) / (last - first + 1);
+}
+
+/** What is left of each commitment that reaches into the horizon, as rows of a case. */
+export function commitmentsInCase(terms: Terms): ChainRow<'commitments'>[] {
+  const { periods, tables, used = {} } = terms;
+  return commitmentsOf(tables, calendarOfPeriods(periods)).flatMap((commitment) => {
+    const { key, seller, buyer, item, family, least, most, shortfallPrice } = commitment;
+    const [first, last] = [placeIn(periods, commitment.first), placeIn(periods, commitment.last)];
+    if (last < 0 || first >= periods.length || lanesUnder(commitment, terms).length === 0) return [];
+    const left = less({ least, most }, used[key] ?? UNUSED);
+    return {
+      ...{ id: key, seller, buyer, shortfallPrice },
+      item: item && chainItemId(item),
+      family: family && chainItemId(family),
+      first: at(periods, Math.max(0, first)),
+      last: at(periods, Math.min(last, periods.length - 1)),
+      least: tidy(left.least * partDue(commitment, terms)),
+      most: left.most,
+    };
+  });
+}
+
+function less(given: Pick<Agreed, 'least' | 'most'>, { ofLeast, ofMost }: Used): { least: number; most?: number } {
+  const most = given.most === undefined ? undefined : Math.max(0, tidy(given.most - ofMost));
+  const least = given.least ? Math.max(0, tidy(given.least - ofLeast)) : 0;
+  return { least: Math.min(least, most ?? Infinity), most };
+}
+
+/** What a plan's firm periods ship under each of a case's commitments, by its id. */
+export function takenWhileFirm(chainCase: ChainCase, { shipments }: Plan): Record<string, number> {
+  const { periods, firmPeriods = 1, scenarios } = chainCase;
+  // Firm periods are the same in every scenario.
+  const firm = shipments.filter(({ scenario }) => scenario === null || scenario === scenarios[0]?.id);
+  const taken = rowsIn(chainCase, 'commitments').map((row) => {
+    const span = periods.slice(periods.indexOf(row.first), Math.min(firmPeriods, periods.indexOf(row.last) + 1));
+    const items = new Set(chainCase.items.filter((item) => counts(row, item)).map(({ id }) => id));
+    const shipped = sumOf(firm, ({ from, to, item, period, quantity }) =>
+      ownerOf(from) === row.seller && ownerOf(to) === row.buyer && items.has(item) && span.includes(period)
+        ? quantity
+        : 0,
+    );
+    return [row.id, tidy(shipped)] as const;
+  });
+  return Object.fromEntries(taken);
+}
+
+/** A case's commitments over the periods after the firm ones, less what those have taken. */
+export function commitmentsAfter(chainCase: ChainCase, taken: Record<string, number> = {}): ChainRow<'commitments'>[] {
+  const rest = chainCase.periods.slice(chainCase.firmPeriods ?? 1);
+  return rowsIn(chainCase, 'commitments')
+    .filter(({ last }) => rest.includes(last))
+    .map((row) => {
+      const quantity = taken[row.id] ?? 0;
+      const first = rest.includes(row.first) ? row.first : at(rest, 0);
+      return { ...row, first, ...less(row, { ofLeast: quantity, ofMost: quantity }) };
+    });
+}

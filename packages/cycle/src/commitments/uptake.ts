@@ -1,0 +1,104 @@
+import { sumOf, tidy } from '@chainplan/planning';
+import type { Commitment, Used } from '../agreement/commitments.js';
+import { chainItemId, ownerOf } from '../agreement/ids.js';
+import { type LaneOrder, parcelsOf, standingSteps, stateOf } from '../execution/order-state.js';
+
+export type OrderOnLine = LaneOrder & { lineKey: string };
+
+/** What the orders have made of a commitment, in the chain's units. */
+export interface Uptake {
+  /** Dispatched in the span, and neither lost nor taken back. */
+  taken: number;
+  /** Still to leave in the span. */
+  onOrder: number;
+  /** Ordered for the span, and not delivered in it through no wish of the buyer's. It pays no shortfall for that. */
+  excused: number;
+}
+
+/** Whether a line is a lane whose departures count. It may be one that the definition no longer has. */
+export function isUnder({ seller, buyer, items }: Commitment, lineKey: string): boolean {
+  const [family, from = '', to = '', item] = JSON.parse(lineKey) as string[];
+  return (
+    family === 'lane' &&
+    ownerOf(from) === seller &&
+    ownerOf(to) === buyer &&
+    items.some((id) => chainItemId(id) === item)
+  );
+}
+
+function inSpan({ first, last }: Commitment, period: string): boolean {
+  return period >= first && period <= last;
+}
+
+/** `now` is the first period in which goods can still leave. */
+export function uptakeOf(commitment: Commitment, orders: readonly OrderOnLine[], now: string): Uptake {
+  const each = orders.flatMap((order) => (isUnder(commitment, order.lineKey) ? ofOrder(commitment, order, now) : []));
+  const all = (part: keyof Uptake): number => tidy(sumOf(each, (uptake) => uptake[part]));
+  return { taken: all('taken'), onOrder: all('onOrder'), excused: all('excused') };
+}
+
+function ofOrder(commitment: Commitment, order: LaneOrder, now: string): Uptake {
+  const { toDispatch, promised, takenBack } = stateOf(order);
+  const arrived = sumOf(parcelsOf(order), ({ period, quantity, lost }) =>
+    inSpan(commitment, period) ? quantity - lost : 0,
+  );
+  const taken = Math.max(0, arrived - takenBack);
+  const onOrder = inSpan(commitment, promised > now ? promised : now) ? toDispatch : 0;
+  const asked = Math.max(arrived, orderedFor(commitment, order) - calledOff(order));
+  return { taken, onOrder, excused: Math.max(0, asked - taken - onOrder) };
+}
+
+/** Of an order from before the span, that is the rest on which a plan has counted in place of a new order. */
+function orderedFor(commitment: Commitment, order: LaneOrder): number {
+  if (inSpan(commitment, order.period)) return order.quantity;
+  const counted = standingSteps(order, 'COUNTED_ON').filter(({ period }) => inSpan(commitment, period));
+  // Plan after plan may count on the same rest.
+  const before = sumOf(parcelsOf(order), ({ period, quantity, lost }) =>
+    period < commitment.first ? quantity - lost : 0,
+  );
+  return Math.min(
+    order.quantity - before,
+    sumOf(counted, ({ quantity }) => quantity),
+  );
+}
+
+/** A cancellation is the buyer's doing if it asked first, and before the goods were late. */
+function calledOff(order: LaneOrder): number {
+  const [wish] = standingSteps(order, 'CANCEL');
+  return wish?.by === 'BUYER' && wish.period <= order.period ? stateOf(order).cancelled : 0;
+}
+
+/** A plan's first period, and whether it counts on every rest of an order, or only on those that are promised. */
+export interface PlanStart {
+  from: string;
+  countsOnRests: boolean;
+}
+
+/** The part of these orders that is among a plan's own shipments. */
+export function withinPlan(commitment: Commitment, orders: readonly OrderOnLine[], start: PlanStart): number {
+  const { from, countsOnRests } = start;
+  return sumOf(
+    orders.filter(({ lineKey }) => isUnder(commitment, lineKey)),
+    (order) => {
+      const left = sumOf(parcelsOf(order), ({ period, quantity }) =>
+        period >= from && inSpan(commitment, period) ? quantity : 0,
+      );
+      const isExpected = countsOnRests || order.period >= from || standingSteps(order, 'PROMISE').length > 0;
+      return left + (isExpected ? ofOrder(commitment, order, from).onOrder : 0);
+    },
+  );
+}
+
+/** By each commitment's key, what the orders use of it beside a plan's own shipments. */
+export function usedBeside(
+  commitments: readonly Commitment[],
+  orders: readonly OrderOnLine[],
+  start: PlanStart,
+): Record<string, Used> {
+  const used = commitments.map((commitment) => {
+    const { taken, onOrder, excused } = uptakeOf(commitment, orders, start.from);
+    const ofMost = tidy(taken + onOrder - withinPlan(commitment, orders, start));
+    return [commitment.key, { ofLeast: tidy(ofMost + excused), ofMost }] as const;
+  });
+  return Object.fromEntries(used);
+}

@@ -1,7 +1,7 @@
 import { doubtsAboutCase } from '@chainplan/cycle';
 import { DEFAULT_GAP, type SolverName, SOLVERS } from '@chainplan/solver';
 import { readCase, readPath } from '@chainplan/sheets';
-import { type Case, chainWarnings, type Language, LANGUAGES, procurementWarnings, type Text } from '@chainplan/tables';
+import { type Case, caseWarnings, type Language, LANGUAGES, procurementWarnings, type Text } from '@chainplan/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { EXIT } from '../exit-status.js';
 import { headlineOf } from '../output/doubt-report.js';
@@ -90,7 +90,7 @@ export async function runOnCase<Checked extends Case, Result extends object>(
     const warnings = [
       ...reading.notes,
       ...(checked.kind === 'chain'
-        ? chainWarnings(checked)
+        ? caseWarnings(checked)
         : checked.kind === 'procurement'
           ? procurementWarnings(checked)
           : []),

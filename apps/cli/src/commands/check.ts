@@ -1,6 +1,6 @@
 import { doubtsAboutCase } from '@chainplan/cycle';
 import { readCase, readPath } from '@chainplan/sheets';
-import { chainWarnings, checkChainCase, type Language, LANGUAGES } from '@chainplan/tables';
+import { caseWarnings, checkChainCase, type Language, LANGUAGES } from '@chainplan/tables';
 import { type Command, Option } from 'commander';
 import { doubtReport } from '../output/doubt-report.js';
 import {
@@ -24,7 +24,7 @@ export function addCheck(program: Command): void {
         try {
           const reading = await readCase(await readPath(path), choicesOf(options));
           const checked = checkChainCase(reading.case);
-          const [warnings, doubts] = [[...reading.notes, ...chainWarnings(checked)], doubtsAboutCase(checked)];
+          const [warnings, doubts] = [[...reading.notes, ...caseWarnings(checked)], doubtsAboutCase(checked)];
           warn(warnings);
           if (json) printJson({ currency: checked.currency, warnings: warnings.map(inEnglish), doubts }, language);
           else console.log('%s', doubtReport(doubts, language));

@@ -12,6 +12,7 @@ import {
 } from '@chainplan/tables';
 import { closedAt } from './days.js';
 import { ItemCodes } from './item-codes.js';
+import { routeWarnings } from './route-warnings.js';
 import { lanesOf, marketsOf, type Terms } from './terms.js';
 
 export interface Fit {
@@ -43,7 +44,12 @@ export function checkFit(terms: Terms, code: string, data: CompanyData): Fit {
       ...marketProblems(shared, data),
       ...scenarioProblems(terms, data),
     ],
-    warnings: [...laneWarnings(terms, lanes, data), ...demandWarnings(terms, data), ...ownWarnings(terms, data)],
+    warnings: [
+      ...laneWarnings(terms, lanes, data),
+      ...demandWarnings(terms, data),
+      ...ownWarnings(terms, data),
+      ...routeWarnings(terms, code, data),
+    ],
   };
 }
 

@@ -2,12 +2,13 @@ import { checkDocument, type Layout } from '../check-document.js';
 import type { Problem } from '../problem.js';
 import { msg } from '../text.js';
 import { type ChainCase, chainHeader, chainTables, type PartialTables } from './chain-case.js';
+import { commitmentProblems, spanProblems } from './commitment-checks.js';
 import { crossCheck } from './cross-checks.js';
 import { ordersWithoutOutlets, ordersWithoutPeriods } from './customer-orders.js';
 import { dayProblems, daysWithoutDates, doubleLeadTimes } from './day-checks.js';
 import { plantProblems } from './plant-checks.js';
 import { unusedRecipes } from './recipe-checks.js';
-import { commitmentsOffPeriods, routesWithoutVehicles } from './transport-checks.js';
+import { hauliersWithTrips, routesWithoutVehicles } from './transport-checks.js';
 import { brokenLots } from './step-checks.js';
 
 export const chainLayout: Layout = { header: chainHeader, tables: chainTables, hasPeriods: true };
@@ -23,6 +24,8 @@ export function checkChainCase(document: unknown): ChainCase {
     ...plantProblems(tables),
     ...unusedRecipes(tables),
     ...brokenLots('lanes', tables.lanes, tables.items),
+    ...hauliersWithTrips(tables.routes),
+    ...commitmentProblems(tables),
   ]);
 }
 
@@ -39,8 +42,8 @@ function check(document: unknown, slips: (tables: PartialTables) => Problem[]): 
     ...crossCheck(tables),
     ...ordersWithoutOutlets(tables),
     ...ordersWithoutPeriods(tables.customerOrders, periods),
-    ...routesWithoutVehicles(tables),
-    ...commitmentsOffPeriods(tables, periods),
+    ...routesWithoutVehicles(tables.routes),
+    ...(Array.isArray(periods) ? spanProblems(tables.commitments, periods) : []),
     ...slips(tables),
     ...dayProblems(tables),
     ...doubleLeadTimes('lanes', tables.lanes),

@@ -7,7 +7,7 @@ import type { PartialTables } from './chain-case.js';
 // Lots and minimums that could never be kept. A capacity of 0 throughout closes a row on purpose, and is no slip.
 
 /** As a case writes it, or as a member does, by date. */
-type AnySeries = number | readonly (number | null)[] | Readonly<Record<string, number | null>> | undefined;
+export type AnySeries = number | readonly (number | null)[] | Readonly<Record<string, number | null>> | undefined;
 
 interface Stepped {
   item?: string;
@@ -24,7 +24,7 @@ export function peakOf(series: AnySeries, absent = 0): number {
   return figures.length > 0 ? figures.reduce<number>((most, figure) => Math.max(most, figure ?? absent), 0) : absent;
 }
 
-function figure(value: number): Text {
+export function figure(value: number): Text {
   return inEachLanguage((language) => value.toLocaleString(language, { maximumSignificantDigits: 10 }));
 }
 
@@ -34,7 +34,7 @@ export function leastStep({ lotSize = 0, minimum = 0 }: Stepped): { least: numbe
   return { least: lotSize > 0 ? Math.ceil(minimum / lotSize - ROUNDING) * lotSize : minimum, field: 'minimum' };
 }
 
-function exceeds(amount: number, most: number): boolean {
+export function exceeds(amount: number, most: number): boolean {
   return most > 0 && amount > most * (1 + ROUNDING);
 }
 

@@ -1,11 +1,13 @@
 import { zip } from '@chainplan/lists';
 import type { Calendar } from '../calendar.js';
 import type { PartialTables } from '../chain/chain-case.js';
+import { commitmentProblems, spanProblems } from '../chain/commitment-checks.js';
 import { bomCycles, loopedLanes, marketsWithoutShares, probabilities } from '../chain/cross-checks.js';
 import { ordersWithoutOutlets } from '../chain/customer-orders.js';
 import { dayProblems, doubleLeadTimes } from '../chain/day-checks.js';
 import { plantProblems } from '../chain/plant-checks.js';
 import { brokenLots } from '../chain/step-checks.js';
+import { hauliersWithTrips } from '../chain/transport-checks.js';
 import { TableChecker } from '../check-tables.js';
 import { type AnyRow, keyOf } from '../definition.js';
 import { fillRow } from '../fill.js';
@@ -31,6 +33,7 @@ export function checkCompanyData(data: AnyRow, calendar: Calendar): Problem[] {
     ...dayProblems(tables),
     ...doubleLeadTimes('transfers', tables.transfers),
     ...brokenLots('transfers', tables.transfers, tables.items),
+    ...hauliersWithTrips(tables.routes),
   ];
 }
 
@@ -49,6 +52,8 @@ export function checkDefinition(data: AnyRow, calendar: Calendar, members: reado
     ...doubleLeadTimes('lanes', tables.lanes),
     ...brokenLots('lanes', tables.lanes, tables.items),
     ...itemCodeProblems(tables),
+    ...spanProblems(tables.commitments, calendar),
+    ...commitmentProblems(tables),
   ];
 }
 

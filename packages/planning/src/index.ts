@@ -22,6 +22,7 @@ export {
   planBaseline,
 } from './collaborate.js';
 export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/evaluate.js';
+export { freightFor } from './evaluator/hauling.js';
 export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/statements.js';
 export type { Plan } from './plan/plan.js';
 export { type TripUse, tripUseOf } from './plan/trip-use.js';

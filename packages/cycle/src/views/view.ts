@@ -1,6 +1,7 @@
 import { zip } from '@chainplan/lists';
 import {
   type Breach,
+  buildChain,
   type Cents,
   describeBreach,
   type Evaluation,
@@ -11,7 +12,7 @@ import {
   sumCents,
   tidy,
 } from '@chainplan/planning';
-import { keyOf, type Text } from '@chainplan/tables';
+import { keyOf, rowsIn, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, readMoney, writeMoney } from '../money.js';
 import { datedPromises, type OwnPromise, promisesFor } from './customer-orders.js';
@@ -20,6 +21,7 @@ import { linesOf } from './lines.js';
 import { loadsOf, type ResourceLoad } from './loads.js';
 import { placeOf } from './places.js';
 import { Quantities } from './quantities.js';
+import { transportInFirst, transportOf, type TransportView } from './transport.js';
 
 /** `CARRIED` is from the period before. With `CARRIED_AND_NEW`, it is set up again to be carried on. */
 export const SETUPS = ['NEW', 'CARRIED', 'CARRIED_AND_NEW'] as const;
@@ -49,6 +51,8 @@ export interface PlanView {
   loads: ResourceLoad[];
   /** Only where the member has open ones. */
   customerOrders?: OwnPromise[];
+  /** Only where it runs a route, or pays freight. */
+  transport?: TransportView;
 }
 
 /** The one door through which a plan leaves the server: it cuts out a member's view, for each member in the snapshot. */
@@ -57,11 +61,13 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
   const quantities = new Quantities(snapshot.chainCase, evaluation);
   const setupsOf = setupsIn(snapshot, evaluation);
   const promises = datedPromises(snapshot, evaluation);
+  const chain = rowsIn(snapshot.chainCase, 'routes').length > 0 ? buildChain(snapshot.chainCase) : undefined;
   const known = evaluation.companies.filter(({ id }) => Object.hasOwn(snapshot.glossaries, id));
   const profits = profitsInCents({ companies: known });
   return new Map(
     zip(known, profits).map(([{ id: code, statement }, profit]) => {
-      const lines = linesOf(snapshot, code).map((caseLine): PlanLine => {
+      const caseLines = linesOf(snapshot, code);
+      const lines = caseLines.map((caseLine): PlanLine => {
         const inOwnUnits = (byPeriod: number[]): number[] => byPeriod.map((quantity) => tidy(quantity * factor));
         const { line, factor, leadTime, lotSize } = caseLine;
         const inScenarios = quantities.inScenarios(caseLine, code);
@@ -78,7 +84,9 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
         };
       });
       const customerOrders = promisesFor(snapshot, code, promises);
+      const transport = chain && transportOf(chain, code, caseLines, quantities);
       const view = {
+        ...(transport && { transport }),
         ...(customerOrders.length > 0 && { customerOrders }),
         periods,
         profit: writeMoney(profit),
@@ -151,5 +159,6 @@ export function firstPeriods(view: PlanView, count: number): PlanView {
       capacity: first(load.capacity),
       overtimeCapacity: first(load.overtimeCapacity),
     })),
+    ...(view.transport && { transport: transportInFirst(view.transport, count) }),
   };
 }

@@ -6,6 +6,7 @@ import { pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { type Amount, DateTime, enumOf, Money } from '../../platform/graphql/scalars.js';
 import { SharingRuleEnum } from '../cycles/types.js';
+import { TransportType } from './transport-types.js';
 
 export const PlanKindEnum = enumOf('PlanKind', Object.values(PlanKind));
 export const LineKindEnum = enumOf(
@@ -114,6 +115,8 @@ class ResourceLoad {
 export class View {
   @Field(() => [String]) periods!: string[];
   @Field(() => [ResourceLoad]) loads!: ResourceLoad[];
+  @Field(() => TransportType, { nullable: true, description: 'Null unless you run a route, or pay freight.' })
+  transport?: TransportType;
 }
 
 @Requires('plan:read')

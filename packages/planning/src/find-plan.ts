@@ -176,10 +176,15 @@ function turnover({ chain, statements }: Replay): number {
   return sumOf(lines, (amounts) => Math.abs(total(amounts)));
 }
 
-/** Outsiders have no plan here, so their stocks cannot balance. */
-export function ownBreaches({ breaches }: Replay, { members }: Scope): Breach[] {
+/** Outsiders have no plan here, so their stocks cannot balance. Nor can one end alone keep a commitment's least. */
+export function ownBreaches({ breaches }: Replay, { members, alone }: Scope): Breach[] {
   const ids = new Set([...members].map(({ id }) => id));
-  return breaches.filter(({ companies }) => companies.length === 0 || companies.some((id) => ids.has(id)));
+  return breaches.filter(({ rule, companies }) => {
+    const own = companies.filter((id) => ids.has(id));
+    return alone && rule === 'commitmentLeast'
+      ? own.length === companies.length
+      : own.length > 0 || companies.length === 0;
+  });
 }
 
 export const NONE_IN_TIME: NoPlan = {

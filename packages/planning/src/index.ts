@@ -11,6 +11,7 @@ export { UnboundedQuantity } from './model/ceilings.js';
 export type { Limit } from './model/limits.js';
 export { ORDER_STATUSES, type OrderPromise } from './orders/promises.js';
 export { describeHindrance, type OrderTrace, OrderTracer, STEP_KINDS } from './orders/trace.js';
+export { type AskedLoad, type Carried, carry, type Haul } from './baseline/carry.js';
 export { planAlone } from './plan-alone.js';
 export { sumOf, tidy, total } from './numbers.js';
 export {

@@ -1,12 +1,22 @@
 import type { ChainCase } from '@chainplan/tables';
+import { owingWithinReach } from './baseline/within-reach.js';
 import { buildChain } from './chain/build-chain.js';
 import type { Chain, DecisionPoint, Lane } from './chain/chain.js';
 import { type Evaluation, evaluationOf, profitOfAll } from './evaluator/evaluate.js';
 import { doingNothing } from './evaluator/expired.js';
 import type { Replay } from './evaluator/replay.js';
 import { whyNoPlan } from './explain/why-no-plan.js';
-import { findPlan, isNoPlan, type NoPlan, ownBreaches, type PlanOptions, type Proof } from './find-plan.js';
+import {
+  findPlan,
+  isNoPlan,
+  type NoPlan,
+  ownBreaches,
+  type PlanOptions,
+  type Proof,
+  type ScopePlan,
+} from './find-plan.js';
 import { type Limit, limitedBy } from './model/limits.js';
+import { owesAny } from './model/owed.js';
 import { unconfirmedCost } from './model/rules/scope-rules.js';
 import { exactly, type Range, type Scope } from './model/scope.js';
 import { sumOf } from './numbers.js';
@@ -26,7 +36,14 @@ export async function planAlone(
   const budget = new TimeBudget(options.timeLimit);
   const chain = buildChain(chainCase);
   const setting = { chain, scope: aloneScope(chain, id, orders) };
-  const found = await findPlan(setting, { ...options, timeLimit: budget.left }, { riskWeight: chainCase.riskWeight });
+  const planIn = (scope: Scope): Promise<ScopePlan | NoPlan> =>
+    findPlan({ chain, scope }, { ...options, timeLimit: budget.left }, { riskWeight: chainCase.riskWeight });
+  let found = await planIn(setting.scope);
+  if (isNoPlan(found) && found.status === 'infeasible') {
+    const { solver, signal } = options;
+    const lenient = await owingWithinReach(setting, { solver, signal, timeLimit: budget.left / 2 });
+    if (lenient) found = await planIn(lenient);
+  }
   if (!isNoPlan(found)) {
     const { status } = found.proof;
     return { status, ...evaluationOf(status === 'optimal' ? found.replay : orNothing(found.replay, setting.scope)) };
@@ -38,7 +55,7 @@ export async function planAlone(
 /** A search that is cut short may end on a plan that is worse for the company than doing nothing. */
 function orNothing(found: Replay, scope: Scope): Replay {
   const { chain, decisions } = found;
-  if (servesAny(chain, decisions)) return found;
+  if (servesAny(chain, decisions) || owesAny({ chain, scope })) return found;
   const nothing = doingNothing(chain);
   const sold = chain.lanes.filter(({ buyer }) => !scope.members.has(buyer));
   const confirmed = sumOf(sold, (lane) =>

@@ -1,19 +1,20 @@
 import { isSolved, type NoSolution } from '@chainplan/solver';
 import { inEachLanguage, msg } from '@chainplan/tables';
-import type { Chain, Company } from '../chain/chain.js';
+import { type Chain, type Company, joinsCompanies } from '../chain/chain.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { whyNoPlan } from '../explain/why-no-plan.js';
 import { NONE_IN_TIME, type NoPlan, type PlanOptions, rejected } from '../find-plan.js';
 import { takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
-import { exactly, type Scope } from '../model/scope.js';
+import { ANY, exactly, type Scope } from '../model/scope.js';
 import { Decisions } from '../plan/decisions.js';
 import { TimeBudget } from '../time-budget.js';
 import { Doubt } from './doubt.js';
 import { keepingOrders } from './keep-orders.js';
+import { LoadBook } from './load-book.js';
 import { isShort, OrderBook } from './order-book.js';
-import { type Edge, OwnPlans, scopeAlone } from './own-plans.js';
+import { type Edge, OwnPlans, type OwnScope, scopeAlone } from './own-plans.js';
 import { planningOrder } from './planning-order.js';
 import { promisesOf } from './promises.js';
 
@@ -23,6 +24,8 @@ const LEAST_TIME = 0.25;
 const CLOSING_GAP = 1e-3;
 /** Rounds of taking less. After these, nothing is traded. */
 const MOST_WITHDRAWALS = 20;
+/** How often runners offer again the room that shippers have left unused after a cut. */
+const MOST_OFFERS = 2;
 const CENT = 0.01;
 
 export interface BaselineFacts {
@@ -52,34 +55,30 @@ export function findBaseline(chain: Chain, options: BaselineOptions): Promise<Ba
 
 class BaselineSearch {
   private readonly book: OrderBook;
+  private readonly loads: LoadBook;
   private readonly order: Company[];
   private readonly budget: TimeBudget;
   private readonly plans: OwnPlans;
   private readonly doubt = new Doubt();
+  private rounds = 0;
 
   constructor(
     private readonly chain: Chain,
     private readonly options: BaselineOptions,
   ) {
     this.book = new OrderBook(chain);
+    this.loads = new LoadBook(chain);
     this.order = planningOrder(chain);
     this.budget = new TimeBudget(options.timeLimit);
     this.plans = new OwnPlans(chain, options);
   }
 
   async run(): Promise<Baseline | NoPlan> {
-    const { book, chain, doubt } = this;
-    let rounds = 0;
-    let isHelping;
-    do {
-      this.options.onRound?.(rounds + 1);
-      const failure = await this.round(true);
-      if (failure) return failure;
-      [rounds, isHelping] = [rounds + 1, book.nextRound()];
-    } while (isHelping && this.budget.left > 0);
-
-    const settled = book.isSettled;
-    const isUnfinished = !settled && (isHelping || doubt.isCutShort);
+    const { chain, doubt } = this;
+    const end = await this.negotiate();
+    if (typeof end !== 'string') return end;
+    const settled = end === 'settled';
+    const isUnfinished = settled ? !(await this.fillUnusedRoom()) : end === 'outOfTime' || doubt.isCutShort;
     const failure = settled ? undefined : await this.close();
     if (failure) return failure;
     const replay = replayPlan(chain, this.plans.decisions);
@@ -87,7 +86,7 @@ class BaselineSearch {
     const ofNothing = chainProfit(this.plans.nothing);
     return {
       replay,
-      rounds,
+      rounds: this.rounds,
       settled,
       proven: !isUnfinished && !doubt.isCutShort,
       isUnfinished,
@@ -100,29 +99,77 @@ class BaselineSearch {
     return Math.max(LEAST_TIME, this.budget.left / (this.order.length + 1));
   }
 
-  /** Each company that has heard news plans again. */
+  private get isSettled(): boolean {
+    const { book, chain, loads, plans } = this;
+    if (!book.isSettled || !loads.fits) return false;
+    if (chain.commitments.length === 0) return true;
+    return !replayPlan(chain, plans.decisions).breaches.some(({ rule }) => rule === 'commitmentLeast');
+  }
+
+  /** Rounds of ordering, confirming and carrying, for as long as they help. */
+  private async negotiate(): Promise<'settled' | 'stuck' | 'outOfTime' | NoPlan> {
+    const { book, loads, order } = this;
+    let isHelping;
+    do {
+      this.rounds++;
+      this.options.onRound?.(this.rounds);
+      const failure = await this.round(true);
+      // A cut in proportion takes no heed of demand that must be met. The closing solve does.
+      if (failure) return failure.status === 'infeasible' && loads.hasCut ? 'stuck' : failure;
+      isHelping = book.nextRound(order.some((company) => loads.hasNewsFor(company)));
+    } while (isHelping && this.budget.left > 0);
+    if (this.isSettled) return 'settled';
+    return isHelping ? 'outOfTime' : 'stuck';
+  }
+
+  /** Runners offer again what settled plans leave unused. Those plans stand unless new ones settle. False if time ran out. */
+  private async fillUnusedRoom(): Promise<boolean> {
+    const { decisions } = this.plans;
+    for (let offer = 0; offer < MOST_OFFERS && this.loads.offerUnusedRoom(); offer++) {
+      const settled = decisions.copy();
+      const end = await this.negotiate();
+      if (end === 'settled') continue;
+      decisions.copyFrom(settled);
+      return end === 'stuck';
+    }
+    return true;
+  }
+
+  /** A company sells at most what was ordered. It orders, and moves between its sites, at most what there is room for. */
+  private scopeOf(company: Company): OwnScope {
+    const { book, loads } = this;
+    const edge: Edge = (lane, when) => {
+      const { most } = joinsCompanies(lane) ? book.rangeFor(company, lane, when) : ANY;
+      return { least: 0, most: lane.buyer === company ? Math.min(most, loads.roomOn(lane, when)) : most };
+    };
+    return scopeAlone(company, edge, loads.carried);
+  }
+
+  /** Each company that has heard news plans again. Then the runners carry what is asked. */
   private async round(withPromises: boolean): Promise<NoPlan | undefined> {
-    const { book, chain, plans } = this;
+    const { book, chain, loads, plans } = this;
     const { solver, signal } = this.options;
     for (const company of this.order) {
-      if (!book.tell(company)) continue;
-      const edge: Edge = (lane, when) => book.rangeFor(company, lane, when);
-      const scope = scopeAlone(company, edge);
-      const worth = await plans.replan(company, edge, this.seconds);
+      if (![book.tell(company), loads.tell(company)].includes(true)) continue;
+      const scope = this.scopeOf(company);
+      const worth = await plans.replan(scope, this.seconds);
       if ('status' in worth) return this.noPlanFor(company, scope, worth);
       this.doubt.note(company, worth, this.bindsPartners(company));
       const options = { solver, signal, timeLimit: this.seconds };
       const promises = withPromises
-        ? await promisesOf({ chain, scope }, plans.decisions, worth.found, options)
+        ? await promisesOf({ chain, scope: worth.scope }, plans.decisions, worth.found, options)
         : undefined;
       book.record(company, plans.decisions, promises);
+      loads.record(company, plans.decisions);
     }
+    loads.runTrips(plans.decisions);
     return undefined;
   }
 
-  /** Whether partners have to follow a company's latest plan: it buys from them, or leaves an order unconfirmed. */
+  /** Whether partners have to follow a company's latest plan: it buys from them, shares vehicles, or leaves an order unconfirmed. */
   private bindsPartners(company: Company): boolean {
-    const { book, chain, plans } = this;
+    const { book, chain, loads, plans } = this;
+    if ([...loads.lanes].some(({ seller }) => seller === company)) return true;
     return book.lanes.some(
       (lane) =>
         lane.buyer === company ||
@@ -135,25 +182,31 @@ class BaselineSearch {
 
   /** Keeps as much of the last orders, by value, as is physically possible. Each company then plans for those flows. */
   private async close(): Promise<NoPlan | undefined> {
-    const { chain, book, plans } = this;
+    const { chain, book, loads, plans } = this;
     const gap = Math.max(CLOSING_GAP, this.options.gap ?? 0);
-    let closing = keepingOrders(chain, book, false);
+    let closing = keepingOrders(chain, book, loads, false);
     let kept = await plans.solve(closing, this.seconds, { gap, from: plans.decisions });
     // Demand that must be met may need more than was last ordered.
     if (kept.status === 'infeasible')
-      kept = await plans.solve((closing = keepingOrders(chain, book, true)), this.seconds, { gap });
+      kept = await plans.solve((closing = keepingOrders(chain, book, loads, true)), this.seconds, { gap });
     if (!isSolved(kept)) return this.noPlanAtClosing(closing, kept);
     this.doubt.noteShared(kept.gap ?? 1, kept.isCutShort);
     const flows = takeDecisions(closing, kept, plans.decisions).copy();
+    loads.holdTo(flows);
+    loads.runTrips(plans.decisions);
+    const edge: Edge = (lane, when) =>
+      joinsCompanies(lane) ? exactly(flows.shipped(lane, when)) : { least: 0, most: loads.roomOn(lane, when) };
 
     let someoneRefuses = false;
     for (const company of this.order) {
-      const worth = await plans.replan(company, (lane, when) => exactly(flows.shipped(lane, when)), this.seconds);
+      const worth = await plans.replan(scopeAlone(company, edge, loads.carried), this.seconds);
+      loads.record(company, plans.decisions);
       // Should rounding make the fixed flows look impossible, its part of the closing solve stands, at unknown cost.
       if ('status' in worth) this.doubt.noteShared(1, worth.status === 'unknown');
       else this.doubt.note(company, worth, false);
       someoneRefuses ||= 'found' in worth && worth.mayDoNothing && worth.found < worth.ofNothing - CENT;
     }
+    loads.runTrips(plans.decisions);
     if (someoneRefuses) await this.withdraw();
     return undefined;
   }
@@ -166,7 +219,7 @@ class BaselineSearch {
     for (let round = 0; round <= MOST_WITHDRAWALS; round++) {
       book.holdTo(round < MOST_WITHDRAWALS ? plans.decisions : new Decisions(this.chain));
       if (await this.round(false)) break;
-      if (book.isSettled) return;
+      if (this.isSettled) return;
     }
     // Someone's demand must be met, so the others have to supply it.
     plans.decisions.copyFrom(kept);

@@ -92,7 +92,7 @@ export class OrderBook {
   }
 
   /** Ends a round. Another is worth it while ever less stays unconfirmed, or buyers still learn of new limits. */
-  nextRound(): boolean {
+  nextRound(hasNewsOfRoom = false): boolean {
     const { chain, progress } = this;
     const unconfirmed = sumOf(this.lanes, (lane) =>
       sumOf(chain.decisionPoints, ({ index, period, probability }) => {
@@ -100,12 +100,12 @@ export class OrderBook {
         return missing * probability * (lane.paid[period] || 1 / lane.item.scale);
       }),
     );
-    if (unconfirmed <= HELPING * progress.leastUnconfirmed) progress.helped = progress.rounds;
+    if (hasNewsOfRoom || unconfirmed <= HELPING * progress.leastUnconfirmed) progress.helped = progress.rounds;
     progress.leastUnconfirmed = Math.min(unconfirmed, progress.leastUnconfirmed);
     const rounds = ++progress.rounds;
     const helps =
       rounds <= progress.helped + PATIENCE && rounds < LEAST_ROUNDS + ROUNDS_PER_PERIOD * chain.periods.length;
-    return !this.isSettled && (rounds < LEAST_ROUNDS || helps);
+    return (hasNewsOfRoom || !this.isSettled) && (rounds < LEAST_ROUNDS || helps);
   }
 
   get isSettled(): boolean {

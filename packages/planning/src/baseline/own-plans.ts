@@ -1,18 +1,21 @@
 import { isSolved, type NoSolution, type Solution, solve } from '@chainplan/solver';
-import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
+import { type Chain, type Company, type DecisionPoint, during, joinsCompanies, type Lane } from '../chain/chain.js';
+import { fewestTrips } from '../chain/transport.js';
 import { profitOfAll } from '../evaluator/evaluate.js';
 import { doingNothing } from '../evaluator/expired.js';
 import type { Replay } from '../evaluator/replay.js';
-import type { PlanOptions } from '../find-plan.js';
+import { ownBreaches, type PlanOptions } from '../find-plan.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
+import { owesAny } from '../model/owed.js';
 import { unconfirmedCost } from '../model/rules/scope-rules.js';
-import { ANY, type Range, type Scope } from '../model/scope.js';
-import { sumOf } from '../numbers.js';
+import type { Range, Scope } from '../model/scope.js';
+import { sumOf, total } from '../numbers.js';
 import { servesAny } from '../orders/open.js';
 import { type Ranking, rankOrders } from '../orders/rank.js';
 import { Decisions } from '../plan/decisions.js';
 import { TimeBudget } from '../time-budget.js';
+import { owingWithinReach } from './within-reach.js';
 
 /** A solve that finds no plan in its time is tried again with these multiples of it. */
 const PATIENCE = [1, 8, 64];
@@ -29,14 +32,15 @@ export interface Worth {
   mayDoNothing: boolean;
   /** The time limit ended the solve. */
   isCutShort: boolean;
+  /** In which it was found. */
+  scope: Scope;
 }
 
-export function betweenCompanies(edge: Edge): Edge {
-  return (lane, when) => (joinsCompanies(lane) ? edge(lane, when) : ANY);
-}
+/** The scope of one company. `outsiders` has the loads that it carries for others. */
+export type OwnScope = Scope & { company: Company; shipped: Edge };
 
-export function scopeAlone(company: Company, edge: Edge): Scope {
-  return { members: new Set([company]), alone: true, shipped: betweenCompanies(edge) };
+export function scopeAlone(company: Company, shipped: Edge, outsiders: Decisions): OwnScope {
+  return { company, members: new Set([company]), alone: true, shipped, outsiders };
 }
 
 /** Each company's latest plan for itself, side by side in one plan of the chain. */
@@ -53,9 +57,18 @@ export class OwnPlans {
   }
 
   /** Plans again, from the setups and lots of the last plan. Where the edge allows, it is never worse than nothing. */
-  async replan(company: Company, edge: Edge, seconds: number): Promise<Worth | NoSolution> {
+  async replan(scope: OwnScope, seconds: number): Promise<Worth | NoSolution> {
+    const worth = await this.planIn(scope, seconds);
+    if (!('status' in worth) || worth.status !== 'infeasible') return worth;
+    const { solver, signal } = this.options;
+    const lenient = await owingWithinReach({ chain: this.chain, scope }, { solver, signal, timeLimit: seconds });
+    return lenient ? this.planIn({ ...scope, ...lenient, shipped: scope.shipped }, seconds) : worth;
+  }
+
+  private async planIn(scope: OwnScope, seconds: number): Promise<Worth | NoSolution> {
     const { chain, decisions, nothing } = this;
-    const formulation = formulate(chain, scopeAlone(company, edge));
+    const { company, shipped: edge } = scope;
+    const formulation = formulate(chain, scope);
     const budget = new TimeBudget(seconds);
     const ranking = formulation.chain.orders.length > 0 ? await this.rank(formulation, seconds) : undefined;
     if (ranking && !('plan' in ranking)) return ranking;
@@ -66,11 +79,14 @@ export class OwnPlans {
     const reckoned = overLanes((lane, when) =>
       lane.seller === company ? edge(lane, when).most * unconfirmedCost(lane, when) * when.probability : 0,
     );
+    const unearned = total(nothing.statements.of(company).shortfallEarned ?? []);
     const idle = {
-      ofNothing: profitOfAll(nothing, [company]) - reckoned,
+      scope,
+      ofNothing: profitOfAll(nothing, [company]) - unearned - reckoned - costOfOthersLoads(formulation),
       mayDoNothing:
         !(ranking && servesAny(formulation.chain, ranking.plan)) &&
-        !nothing.breaches.some(({ companies }) => companies.includes(company.id)),
+        !owesAny({ chain, scope }) &&
+        !ownBreaches(nothing, scope).some(({ companies }) => companies.includes(company.id)),
     };
     const least =
       idle.mayDoNothing && overLanes((lane, when) => edge(lane, when).least) === 0 ? idle.ofNothing : -Infinity;
@@ -129,4 +145,15 @@ export class OwnPlans {
     }
     return result;
   }
+}
+
+/** A runner has the trips for other companies' loads even if it does nothing of its own. */
+function costOfOthersLoads({ chain, loadOf, isMember }: Formulation): number {
+  const routes = chain.routes.filter(({ company }) => isMember(company));
+  return sumOf(routes, ({ legs, vehicleCapacity, tripCost }) =>
+    sumOf(chain.decisionPoints, (when) => {
+      const loads = legs.map((leg) => loadOf(leg, when).constant);
+      return fewestTrips(loads, vehicleCapacity) * during(tripCost, when) * when.probability;
+    }),
+  );
 }

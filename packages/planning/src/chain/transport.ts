@@ -1,5 +1,6 @@
 import { at, groupBy, lookupBy } from '@chainplan/lists';
 import { type ChainTables, type FilledRow, keyOf } from '@chainplan/tables';
+import { NEGLIGIBLE } from '../numbers.js';
 import type { Company, Lane, Subject } from './chain.js';
 
 type Filled<Name extends keyof ChainTables> = FilledRow<ChainTables[Name]>;
@@ -42,6 +43,15 @@ export interface Transport {
 
 export function hasTrips({ haulier }: Route): boolean {
   return haulier === undefined;
+}
+
+/** A solver's noise may overrun a vehicle by this part of the load, which takes no further trip. */
+export const NOISE = 5e-8;
+
+/** `loads` has the size on each leg. */
+export function fewestTrips(loads: readonly number[], vehicleCapacity: number): number {
+  const load = Math.max(0, ...loads);
+  return load > Math.min(NEGLIGIBLE, NOISE * vehicleCapacity) ? Math.ceil((load * (1 - NOISE)) / vehicleCapacity) : 0;
 }
 
 export function linkTransport(

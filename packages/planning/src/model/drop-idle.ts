@@ -1,12 +1,11 @@
 import { carriesOver, type Chain, during, type Operation, type Resource } from '../chain/chain.js';
-import type { Route } from '../chain/transport.js';
 import { isPositive, sumOf } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 
-/** Of a shift or a trip: what a solver's noise may overrun a capacity by. */
+/** Of a shift: what a solver's noise may overrun a capacity by. */
 const CRUMB = 1e-9;
 
-/** A solver may leave a setup, a carry-over, a shift or a trip on for no reason, above all where it is free. This takes them off. */
+/** A solver may leave a setup, a carry-over or a shift on for no reason, above all where it is free. This takes them off. */
 export function dropIdle(chain: Chain, plan: Decisions): void {
   for (const operation of chain.operations) {
     // An idle setup may save a changeover.
@@ -22,15 +21,6 @@ export function dropIdle(chain: Chain, plan: Decisions): void {
         dropIdleShifts(chain, plan, resource, period);
     }
   }
-  for (const route of chain.routes)
-    for (const { index, period } of chain.moments)
-      if (route.tripCost[period] === 0)
-        plan.trips.set(route, index, Math.min(plan.trips.get(route, index), tripsNeeded(plan, route, index)));
-}
-
-function tripsNeeded(plan: Decisions, { legs, vehicleCapacity }: Route, moment: number): number {
-  const loads = legs.map(({ lanes }) => sumOf(lanes, (lane) => plan.shipments.get(lane, moment) * lane.size));
-  return Math.max(0, ...loads.map((load) => Math.ceil(load / vehicleCapacity - CRUMB)));
 }
 
 function runs({ scenarios }: Chain, plan: Decisions, operation: Operation, period: number): boolean {

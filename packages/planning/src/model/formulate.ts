@@ -1,5 +1,6 @@
 import type { Expression, Solution } from '@chainplan/solver';
-import type { Chain, Item } from '../chain/chain.js';
+import type { Chain, DecisionPoint, Item } from '../chain/chain.js';
+import { fewestTrips, type Route } from '../chain/transport.js';
 import { NEGLIGIBLE, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { dropIdle } from './drop-idle.js';
@@ -48,7 +49,7 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
       plan.purchases.set(purchase, index, onLots(purchase, valueOf(bought, purchase, point)));
     for (const lane of chain.lanes) plan.shipments.set(lane, index, onLots(lane, valueOf(shipped, lane, point)));
     for (const route of chain.routes.filter(({ company }) => formulation.isMember(company)))
-      plan.trips.set(route, index, Math.round(solution.value(formulation.trips(route, point))));
+      plan.trips.set(route, index, tripsOf(formulation, solution, route, point));
     for (const stock of chain.stocks) plan.scrap.set(stock, index, valueOf(scrapped, stock, when));
     for (const outlet of chain.outlets) plan.deliveries.set(outlet, index, valueOf(delivered, outlet, when));
   }
@@ -69,4 +70,16 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
       );
   dropIdle(chain, plan);
   return plan;
+}
+
+/** A trip that is free, or within the gap, may be left on with nothing to carry. It stays only if the scope asks for it. */
+function tripsOf(
+  { trips, loadOf, scope }: Formulation,
+  solution: Pick<Solution, 'value'>,
+  route: Route,
+  when: DecisionPoint,
+): number {
+  const loads = route.legs.map((leg) => solution.value(loadOf(leg, when)));
+  const needed = Math.max(fewestTrips(loads, route.vehicleCapacity), Math.ceil(scope.trips?.(route, when).least ?? 0));
+  return Math.min(needed, Math.round(solution.value(trips(route, when))));
 }

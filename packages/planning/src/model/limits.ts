@@ -6,8 +6,8 @@ import { ANY, type Range, type Scope, wholeChain } from './scope.js';
 
 /** A bound on one quantity of a plan, in every scenario. */
 export interface Limit {
-  decision: 'shipments' | 'production' | 'purchases';
-  /** The key of the lane, operation or purchase. */
+  decision: 'shipments' | 'production' | 'purchases' | 'trips';
+  /** The key of the lane, operation, purchase or route. */
   at: Subject['ids'];
   period: string;
   least?: number;
@@ -20,11 +20,15 @@ export function jointScope(chain: Chain, limits: readonly Limit[] = []): Scope {
 }
 
 /** Where several limits meet, all of them hold. */
-export function limitedBy(chain: Chain, limits: readonly Limit[]): Required<Pick<Scope, 'shipped' | 'supplied'>> {
+export function limitedBy(
+  chain: Chain,
+  limits: readonly Limit[],
+): Required<Pick<Scope, 'shipped' | 'supplied' | 'trips'>> {
   const find = {
     shipments: finder(chain.lanes),
     production: finder(chain.operations),
     purchases: finder(chain.purchases),
+    trips: finder(chain.routes),
   };
   const ranges = new Map<Subject, Range[]>();
   limits.forEach(({ decision, at, period: label, least = 0, most = Infinity }, i) => {
@@ -44,5 +48,5 @@ export function limitedBy(chain: Chain, limits: readonly Limit[]): Required<Pick
     byPeriod[period] = { least: Math.max(least, before.least), most: Math.min(most, before.most) };
   });
   const rangeOf = (subject: Subject, { period }: When): Range => ranges.get(subject)?.[period] ?? ANY;
-  return { shipped: rangeOf, supplied: rangeOf };
+  return { shipped: rangeOf, supplied: rangeOf, trips: rangeOf };
 }

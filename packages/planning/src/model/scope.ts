@@ -6,8 +6,11 @@ import {
   type Lane,
   type Operation,
   type Purchase,
+  type Scenario,
   type Site,
 } from '../chain/chain.js';
+import type { Commitment } from '../chain/commitments.js';
+import { type Consignment, hasTrips, type Route } from '../chain/transport.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { Decisions } from '../plan/decisions.js';
 
@@ -29,6 +32,10 @@ export interface Scope {
   shipped?: (lane: Lane, when: DecisionPoint) => Range;
   /** What may be started or bought, beside the capacities. */
   supplied?: (source: Operation | Purchase, when: DecisionPoint) => Range;
+  /** How many trips a member's route may run, beside its own limits. */
+  trips?: (route: Route, when: DecisionPoint) => Range;
+  /** What one end of a commitment, planning alone, is able to keep of its least. */
+  mostOwed?: (commitment: Commitment, scenario: Scenario) => number;
   /** Each member plans for its share of a market, and reckons a shortage cost for the orders it leaves unconfirmed. */
   alone?: boolean;
   /** The plan whose deliveries, loads and trips outsiders keep. */
@@ -45,6 +52,11 @@ export interface Scope {
 export function rangeOn({ shipped, alone }: Scope, lane: Lane, when: DecisionPoint): Range {
   const [range, floor] = [shipped?.(lane, when) ?? ANY, alone ? during(lane.floor, when) : 0];
   return range.most < floor ? { ...range, most: floor } : range;
+}
+
+/** Freight between members cancels, unless the shipper plans alone. */
+export function weighsFreight({ members, alone }: Scope, { shipper, route }: Consignment): boolean {
+  return members.has(shipper) && (!hasTrips(route) || (!!alone && !members.has(route.company)));
 }
 
 /** A whole chain, and what is planned in it. */

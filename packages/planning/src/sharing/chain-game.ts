@@ -40,8 +40,12 @@ export class ChainGame implements Game {
     readonly gain: number,
     private readonly options: GameOptions,
   ) {
-    const { companies, lanes, markets } = baseline.chain;
-    const links = [...lanes, ...markets].map(({ owners }) => owners.map(({ index }) => index));
+    const { companies, lanes, markets, routes } = baseline.chain;
+    // Those who ship on a route compete for its room, also where its runner is not in their group.
+    const aboard = routes.map(({ company, legs }) => ({
+      owners: [company, ...legs.flatMap((leg) => leg.lanes.map(({ seller }) => seller))],
+    }));
+    const links = [...lanes, ...markets, ...aboard].map(({ owners }) => owners.map(({ index }) => index));
     this.players = companies.length;
     this.neighbours = companies.map(({ index }) => [
       ...new Set(links.filter((owners) => owners.includes(index)).flat()),

@@ -116,7 +116,7 @@ export class OwnPart {
     for (const [each, range] of zip(this.shared, ranges))
       if ('lane' in each) obtain(byLane, each.lane, () => [])[each.when.index] = range;
     return {
-      supplied: limited.supplied,
+      ...limited,
       shipped: (lane, when) => {
         if (lane.owners.length === 1) return limited.shipped(lane, when);
         // What would arrive after the last period is no shared quantity.

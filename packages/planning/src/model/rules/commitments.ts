@@ -1,26 +1,24 @@
 import { sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
 import { during } from '../../chain/chain.js';
+import { departuresOf, isOneEndAlone, owedUnder } from '../owed.js';
 import { rule } from '../rule.js';
 
 /** What leaves over a span stays within the agreed volumes. A priced shortfall cancels, so only a buyer alone weighs it. */
 export const commitments = rule({
   rows({ chain, model, scope, shipped, isMember }): void {
     for (const subject of chain.commitments) {
-      const { lanes, first, last, least, most, shortfallPrice } = subject;
-      for (const { moments, probability } of chain.scenarios) {
-        const span = moments.slice(first, last + 1);
-        const taken = sum(span.flatMap(({ point }) => lanes.map((lane) => shipped(lane, point))));
-        const when = during(moments, { period: last });
+      const { least, most, shortfallPrice } = subject;
+      for (const scenario of chain.scenarios) {
+        const taken = sum(departuresOf(subject, scenario).map(({ lane, when }) => shipped(lane, when)));
+        const when = during(scenario.moments, { period: subject.last });
         if (most < Infinity) model.atMost(taken, most, { rule: 'commitmentMost', subject, when });
-        if (least === 0) continue;
-        const tag = { rule: 'commitmentLeast', subject, when } as const;
-        if (shortfallPrice === undefined) model.atLeast(taken, least, tag);
-        else if (scope.alone && isMember(subject.buyer)) {
-          const short = model.variable({ upper: least, scale: least });
-          model.atLeast(taken.plus(short), least, tag);
-          model.spend(short.times(shortfallPrice * probability));
-        }
+        const [owed, tag] = [owedUnder(subject, scenario, scope), { rule: 'commitmentLeast', subject, when } as const];
+        if (owed > 0) model.atLeast(taken, owed, tag);
+        if (!shortfallPrice || least === 0 || !isOneEndAlone(scope, subject) || !isMember(subject.buyer)) continue;
+        const short = model.variable({ upper: least, scale: least });
+        model.atLeast(taken.plus(short), least, tag);
+        model.spend(short.times(shortfallPrice * scenario.probability));
       }
     }
   },

@@ -1,11 +1,12 @@
 import { type Expression, sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
 import { type DecisionPoint, during } from '../../chain/chain.js';
-import { type Band, type Consignment, hasTrips } from '../../chain/transport.js';
+import { type Band, type Consignment } from '../../chain/transport.js';
 import { negligible, sumOf } from '../../numbers.js';
 import type { Decisions } from '../../plan/decisions.js';
 import type { Formulation } from '../formulation.js';
 import { rule } from '../rule.js';
+import { weighsFreight } from '../scope.js';
 
 /**
  * A shipper pays its band's rate for a period's load, or the minimum charge if that is more. Between members that
@@ -15,9 +16,11 @@ export const freight = rule({
   rows(formulation): void {
     const { chain, model, scope, isMember } = formulation;
     for (const subject of chain.consignments) {
-      if (!isMember(subject.shipper) || (hasTrips(subject.route) && !scope.alone)) continue;
-      for (const when of chain.decisionPoints)
-        model.spend(chargeFor(formulation, subject, when).times(when.probability));
+      for (const when of chain.decisionPoints) {
+        if (weighsFreight(scope, subject)) model.spend(chargeFor(formulation, subject, when).times(when.probability));
+        else if (scope.alone && !isMember(subject.shipper))
+          model.earn(onOwnPurchases(formulation, subject, when).times(when.probability));
+      }
     }
   },
   conditions: { freight: { missed: msg('a load of # pays no freight'), isLaw: true } },
@@ -27,6 +30,12 @@ export const freight = rule({
     haulage: { label: msg('Outside hauliers'), kind: 'cost', place: 114, move: 'ship' },
   },
 });
+
+/** A runner that fetches what it buys is paid freight for that. It counts on the least rate, whatever else rides along. */
+function onOwnPurchases(formulation: Formulation, { lanes, bands }: Consignment, when: DecisionPoint): Expression {
+  const bought = lanes.filter(({ buyer }) => formulation.isMember(buyer));
+  return formulation.loadOf({ lanes: bought }, when).times(Math.min(...bands.map(({ rate }) => during(rate, when))));
+}
 
 function chargeFor(formulation: Formulation, subject: Consignment, when: DecisionPoint): Expression {
   const { model, ceilings, shipped, laneRange, loadOf, integer, onlyIf, isMember, scaleOf } = formulation;
@@ -47,6 +56,7 @@ function chargeFor(formulation: Formulation, subject: Consignment, when: Decisio
   });
   const most = sumOf(limits, ({ lane, most }) => most * lane.size);
   if (most === 0) return load;
+  const isGuess = limits.some((limit) => limit.isGuess);
 
   const bandIn = (plan: Decisions): Band | undefined => {
     const size = sumOf(sized, (lane) => plan.shipped(lane, when) * lane.size);
@@ -58,7 +68,8 @@ function chargeFor(formulation: Formulation, subject: Consignment, when: Decisio
     const size = model.variable({ scale });
     const charge = model.variable({ scale: Math.max(1, during(band.minimumCharge, when)) });
     const next = bands[i + 1]?.from;
-    const ceiling = { most: next ?? most, isGuess: next === undefined && limits.some(({ isGuess }) => isGuess) };
+    const ceiling =
+      next !== undefined && (isGuess || next <= most) ? { most: next, isGuess: false } : { most, isGuess };
     onlyIf(chosen, size, ceiling, tag);
     model.atLeast(size, chosen.times(band.from), tag);
     model.atLeast(charge, size.times(during(band.rate, when)), tag);

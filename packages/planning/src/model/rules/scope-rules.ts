@@ -2,11 +2,11 @@ import type { Expression } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
 import type { DecisionPoint, Lane, Subject } from '../../chain/chain.js';
 import { rule } from '../rule.js';
-import type { Range } from '../scope.js';
+import { ANY, type Range } from '../scope.js';
 
 /** Quantities stay within what the scope has agreed. */
 export const agreedLimit = rule({
-  rows({ chain, model, scope, shipped, started, bought, laneRange }): void {
+  rows({ chain, model, scope, shipped, started, bought, trips, laneRange, isMember }): void {
     const keep = (quantity: Expression, { least, most }: Range, subject: Subject, when: DecisionPoint): void => {
       if (least > 0 || most < Infinity) model.between(quantity, least, most, { rule: 'agreedLimit', subject, when });
     };
@@ -15,6 +15,8 @@ export const agreedLimit = rule({
       // A shipment's variable already has its upper limit.
       for (const lane of chain.lanes)
         keep(shipped(lane, when), { ...laneRange(lane, when), most: Infinity }, lane, when);
+      for (const route of chain.routes.filter(({ company }) => isMember(company)))
+        keep(trips(route, when), scope.trips?.(route, when) ?? ANY, route, when);
       if (!supplied) continue;
       for (const operation of chain.operations)
         keep(started(operation, when), supplied(operation, when), operation, when);

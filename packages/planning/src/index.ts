@@ -83,3 +83,12 @@ export { whyNoPlan } from './explain/why-no-plan.js';
 export { Decisions } from './plan/decisions.js';
 export { rejected } from './find-plan.js';
 export { readPlan } from './plan/plan.js';
+// Two levels: months by family steer weeks by item.
+export { type Band, DEFAULT_BAND, type Shipped, shippedOf } from './levels/bands.js';
+export { steer, type SteeredWeeks } from './levels/down.js';
+export type { Family } from './levels/families.js';
+export { fitBands, type FittedWeeks, type Widening } from './levels/fit-bands.js';
+export { type Month, monthsOf } from './levels/months.js';
+export { type Reached, reachedCapacities } from './levels/reached.js';
+export { type Steering, steeringOf, type Trade } from './levels/steering.js';
+export { type MonthlyLevel, monthlyLevel } from './levels/up.js';

@@ -1,0 +1,109 @@
+import { at, groupBy, hasSome, last, lookupBy } from '@chainplan/lists';
+import type { ChainCase, ChainRow } from '@chainplan/tables';
+import { buildChain } from '../chain/build-chain.js';
+import { type Chain, joinsCompanies, type Lane } from '../chain/chain.js';
+import { sumOf, unitsIn } from '../numbers.js';
+import { type Plan, readPlan } from '../plan/plan.js';
+import { neat } from './blend.js';
+import { type Steering, type Trade, tradeKey, type Volume } from './steering.js';
+import { smallestLot } from './usage.js';
+
+export const DEFAULT_BAND = 0.1;
+
+/** What a window of weeks has to ship of a month's volume. */
+export interface Band extends Trade {
+  /** That of its commitment. */
+  id: string;
+  month: string;
+  /** The whole month's volume. */
+  volume: number;
+  /** What left in the month before the window. */
+  before: number;
+  first: string;
+  last: string;
+  least: number;
+  most: number;
+  /** The month goes on after the last period in which the window can ship, so the least is only that part's. */
+  goesOn: boolean;
+}
+
+export interface Shipped extends Trade {
+  month: string;
+  quantity: number;
+}
+
+export interface BandOptions {
+  /** The part by which a month's volume may be missed or exceeded. */
+  band?: number;
+  /** What left before the window, in its first month. Without the list, that month is taken to be on course. */
+  shipped?: readonly Shipped[];
+}
+
+export function bandsOf(chain: Chain, steering: Steering, { band = DEFAULT_BAND, shipped }: BandOptions): Band[] {
+  const months = lookupBy(steering.months, ({ id }) => id);
+  const lanesOf = lanesByTrade(chain);
+  const gone = groupBy(shipped ?? [], (row) => tradeKey(row, row.month));
+  return steering.volumes.flatMap((volume) => {
+    const { month, quantity, low, high, ...trade } = volume;
+    const [{ periods }, lanes] = [months.of(month), lanesOf(trade)];
+    const covered = periods.filter((period) => chain.periods.includes(period));
+    if (!hasSome(covered) || lanes.length === 0) return [];
+    const past = periods.indexOf(covered[0]);
+    const left = sumOf(gone.get(tradeKey(trade, month)) ?? [], (row) => row.quantity);
+    const before = past === 0 ? 0 : shipped ? left : (quantity * past) / periods.length;
+    // Nothing leaves that would arrive after the window.
+    const departures = chain.periods.slice(0, Math.max(0, chain.periods.length - longestLeadTime(lanes)));
+    const share = covered.filter((period) => departures.includes(period)).length / (periods.length - past);
+    const [least, most] = [share * (low * (1 - band) - before), high * (1 + band) - before];
+    const span = { first: covered[0], last: last(covered), goesOn: share < 1 };
+    return { ...trade, id: idOf(volume), month, volume: quantity, before, ...span, ...inLots(least, most, lanes) };
+  });
+}
+
+function idOf({ seller, buyer, family, item, month }: Volume): string {
+  return `${seller}/${month} ${buyer} ${family ?? `(${item})`}`;
+}
+
+function longestLeadTime(lanes: readonly Lane[]): number {
+  return Math.max(...lanes.map(({ leadTime }) => leadTime));
+}
+
+/** The months know no lots, so a band reaches out to the next whole ones. */
+function inLots(least: number, most: number, lanes: readonly Lane[]): Pick<Band, 'least' | 'most'> {
+  const lot = Math.max(...lanes.map(smallestLot));
+  const [from, to] = lot > 0 ? [unitsIn(least, lot) * lot, -unitsIn(-most, lot) * lot] : [least, most];
+  return { least: neat(Math.max(0, from)), most: neat(Math.max(0, to)) };
+}
+
+function lanesByTrade({ lanes }: Chain): (trade: Trade) => Lane[] {
+  const traded = lanes.filter(joinsCompanies);
+  const ends = ({ seller, buyer }: Lane): Trade => ({ seller: seller.id, buyer: buyer.id });
+  const ofFamily = groupBy(traded, (lane) => tradeKey({ ...ends(lane), family: lane.item.family }));
+  const ofItem = groupBy(traded, (lane) => tradeKey({ ...ends(lane), item: lane.item.id }));
+  return (trade) => (trade.family === undefined ? ofItem : ofFamily).get(tradeKey(trade)) ?? [];
+}
+
+export function commitmentOf({ month, volume, before, goesOn, ...commitment }: Band): ChainRow<'commitments'> {
+  return commitment;
+}
+
+/** What a weekly plan ships of each of the months' volumes, in all and by period, expected over the scenarios. */
+export function shippedOf(
+  weekly: ChainCase,
+  plan: Partial<Plan>,
+  { months, volumes }: Pick<Steering, 'months' | 'volumes'>,
+): (Shipped & { volume: number; periods: { period: string; quantity: number }[] })[] {
+  const chain = buildChain(weekly);
+  const { shipments } = readPlan(chain, { shipments: plan.shipments });
+  const [lanesOf, byId] = [lanesByTrade(chain), lookupBy(months, ({ id }) => id)];
+  const moments = groupBy(chain.moments, ({ period }) => at(chain.periods, period));
+  return volumes.flatMap(({ month, quantity: volume, low, high, ...trade }) => {
+    const periods = byId.of(month).periods.flatMap((period) => {
+      const expected = (lane: Lane): number =>
+        sumOf(moments.get(period) ?? [], ({ index, probability }) => probability * shipments.get(lane, index));
+      return moments.has(period) ? { period, quantity: neat(sumOf(lanesOf(trade), expected)) } : [];
+    });
+    const quantity = neat(sumOf(periods, (each) => each.quantity));
+    return periods.length > 0 ? { ...trade, month, volume, quantity, periods } : [];
+  });
+}

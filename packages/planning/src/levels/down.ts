@@ -1,0 +1,31 @@
+import { type ChainCase, type ChainRow, keyOf, rowsIn } from '@chainplan/tables';
+import { buildChain } from '../chain/build-chain.js';
+import { type Band, type BandOptions, bandsOf, commitmentOf } from './bands.js';
+import { type Closing, closingOf } from './closing.js';
+import type { Steering } from './steering.js';
+
+export interface SteeredWeeks {
+  chainCase: ChainCase;
+  /** Each is one of the case's commitments. */
+  bands: Band[];
+}
+
+/** A window of weeks with what the months ask of it. Weeks, sites and items that the months lack stay as they are. */
+export function steer(weekly: ChainCase, steering: Steering, options: BandOptions = {}): SteeredWeeks {
+  const chain = buildChain(weekly);
+  const bands = bandsOf(chain, steering, options);
+  return {
+    chainCase: {
+      ...weekly,
+      stocks: withClosing(weekly.stocks, closingOf(chain, steering)),
+      commitments: [...rowsIn(weekly, 'commitments'), ...bands.map(commitmentOf)],
+    },
+    bands,
+  };
+}
+
+function withClosing(stocks: readonly ChainRow<'stocks'>[], closing: readonly Closing[]): ChainRow<'stocks'>[] {
+  const rows = new Map(stocks.map((row) => [keyOf(row.site, row.item), row]));
+  for (const row of closing) rows.set(keyOf(row.site, row.item), { ...rows.get(keyOf(row.site, row.item)), ...row });
+  return [...rows.values()];
+}

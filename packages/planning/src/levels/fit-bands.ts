@@ -1,0 +1,158 @@
+import { at, groupBy } from '@chainplan/lists';
+import { isSolved, solve, sum } from '@chainplan/solver';
+import { keyOf, rowsIn } from '@chainplan/tables';
+import { buildChain } from '../chain/build-chain.js';
+import type { Chain, Lane, Moment, Stock } from '../chain/chain.js';
+import type { Commitment } from '../chain/commitments.js';
+import { replayPlan } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import { isNoPlan, type NoPlan, type PlanOptions } from '../find-plan.js';
+import { formulate, takeDecisions } from '../model/formulate.js';
+import type { Formulation } from '../model/formulation.js';
+import { wholeChain } from '../model/scope.js';
+import { sumOf } from '../numbers.js';
+import { holdService } from '../orders/service.js';
+import { Decisions } from '../plan/decisions.js';
+import { type Plan, readPlan, writePlan } from '../plan/plan.js';
+import { type ChainSolution, solveChain } from '../solve-chain.js';
+import { TimeBudget } from '../time-budget.js';
+import { type Band, commitmentOf } from './bands.js';
+import { neat } from './blend.js';
+import type { SteeredWeeks } from './down.js';
+import { smallestLot } from './usage.js';
+
+/** A band as it is now, with what it was. It is an exception for its seller and its buyer. */
+export interface Widening extends Band {
+  agreed: Pick<Band, 'least' | 'most'>;
+}
+
+export interface FittedWeeks extends SteeredWeeks {
+  widenings: Widening[];
+  /** False if the search ended before it knew that less widening would not do. */
+  isLeast: boolean;
+  /** It keeps the bands as they are now, and need not be the best plan that does. */
+  plan: Plan;
+  /** Only where the best plan without bands keeps them, and so is the best plan with them. */
+  best?: ChainSolution;
+}
+
+/** Of a month's volume: a smaller miss is a solver's noise. */
+const NOISE = 1e-7;
+
+/**
+ * Widens the bands that the weeks cannot keep, by the least sum of parts of their volumes. Cost is no reason to widen
+ * one. But none is kept by turning customers away, or by shipping goods that nobody needs: the weeks must be able to
+ * serve as much, and end with no more to spare, as in their best plan without bands.
+ */
+export async function fitBands(steered: SteeredWeeks, options: PlanOptions = {}): Promise<FittedWeeks | NoPlan> {
+  const budget = new TimeBudget(options.timeLimit);
+  const ids = new Set(steered.bands.map(({ id }) => id));
+  const own = rowsIn(steered.chainCase, 'commitments').filter(({ id }) => !ids.has(id));
+  const open = steered.bands.map((band) => ({ ...commitmentOf(band), least: 0, most: undefined }));
+  const unbound = { ...steered.chainCase, commitments: [...own, ...open] };
+  const free = await solveChain(unbound, { ...options, timeLimit: budget.left / (ids.size > 0 ? 2 : 1) });
+  if (isNoPlan(free)) return free;
+  const chain = buildChain(unbound);
+  const spans = new Map(chain.commitments.map((span) => [span.id, span]));
+  const pairs = steered.bands.flatMap((band) => [spans.get(band.id) ?? []].flat().map((span) => ({ band, span })));
+  const reference = replayPlan(chain, readPlan(chain, free.plan));
+  const wideningsFor = (plan: Decisions): Widening[] => pairs.flatMap((pair) => widened(pair, chain, plan) ?? []);
+  if (wideningsFor(reference.decisions).length === 0)
+    return { ...steered, widenings: [], isLeast: true, plan: free.plan, best: free };
+
+  const nearest = await nearestPlan(pairs, reference, { ...options, timeLimit: budget.left });
+  const widenings = wideningsFor(nearest.decisions);
+  const changed = new Map(widenings.map(({ agreed, ...band }) => [band.id, band]));
+  const bands = steered.bands.map((band) => changed.get(band.id) ?? band);
+  return {
+    chainCase: { ...steered.chainCase, commitments: [...own, ...bands.map(commitmentOf)] },
+    bands,
+    widenings,
+    isLeast: nearest.isLeast || widenings.length === 0,
+    plan: writePlan(chain, nearest.decisions),
+  };
+}
+
+interface Pair {
+  band: Band;
+  span: Commitment;
+}
+
+function departures({ lanes, first, last }: Commitment, moments: readonly Moment[]): { lane: Lane; when: Moment }[] {
+  return moments.slice(first, last + 1).flatMap((when) => lanes.map((lane) => ({ lane, when })));
+}
+
+function widened({ band, span }: Pair, { scenarios }: Chain, { shipments }: Decisions): Widening | undefined {
+  const taken = scenarios.map(({ moments }) =>
+    neat(sumOf(departures(span, moments), ({ lane, when }) => shipments.get(lane, when.index))),
+  );
+  const [low, high, noise] = [Math.min(...taken), Math.max(...taken), NOISE * band.volume];
+  const [least, most] = [low < band.least - noise ? low : band.least, high > band.most + noise ? high : band.most];
+  if (least === band.least && most === band.most) return undefined;
+  return { ...band, least, most, agreed: { least: band.least, most: band.most } };
+}
+
+async function nearestPlan(
+  pairs: readonly Pair[],
+  reference: Replay,
+  options: PlanOptions,
+): Promise<{ decisions: Decisions; isLeast: boolean }> {
+  const { chain } = reference;
+  const formulation = formulate(chain, wholeChain(chain));
+  const { model, shipped } = formulation;
+  model.clearObjective();
+  for (const { band, span } of pairs) {
+    const [under, over] = [formulation.quantity(at(span.lanes, 0)), formulation.quantity(at(span.lanes, 0))];
+    model.spend(under.plus(over).times(100 / band.volume));
+    for (const { moments } of chain.scenarios) {
+      const taken = sum(departures(span, moments).map(({ lane, when }) => shipped(lane, when.point)));
+      const where = { subject: span, when: at(moments, span.last) };
+      model.atLeast(taken.plus(under), band.least, { rule: 'commitmentLeast', ...where });
+      model.atMost(taken.minus(over), band.most, { rule: 'commitmentMost', ...where });
+    }
+  }
+  keepSales(formulation, reference);
+  keepSurplus(formulation, reference, pairs);
+  const solution = await solve(model, { ...options, start: formulation.startFrom(reference.decisions) });
+  const found = isSolved(solution) && replayPlan(chain, takeDecisions(formulation, solution, new Decisions(chain)));
+  return found && found.breaches.length === 0
+    ? { decisions: found.decisions, isLeast: solution.status === 'optimal' }
+    : { decisions: reference.decisions, isLeast: false };
+}
+
+/** Each market gets as much, and where demand waits, as early. */
+function keepSales(formulation: Formulation, { decisions }: Replay): void {
+  const { chain, model, delivered } = formulation;
+  holdService(formulation, model, decisions);
+  for (const market of chain.markets) {
+    for (const { moments } of chain.scenarios) {
+      const weight = ({ period }: Moment): number => (market.unmet === 'backorder' ? moments.length - period : 1);
+      const sales = moments.flatMap((when) => market.outlets.map((outlet) => ({ outlet, when })));
+      model.atLeast(
+        sum(sales.map(({ outlet, when }) => delivered(outlet, when).times(weight(when)))),
+        sumOf(sales, ({ outlet, when }) => weight(when) * decisions.deliveries.get(outlet, when.index)),
+        { rule: 'agreedLimit', subject: market, when: at(moments, moments.length - 1) },
+      );
+    }
+  }
+}
+
+/** Wherever the bands' goods can end up, a company is left with no more than the months want, and the rest of a lot. */
+function keepSurplus(formulation: Formulation, reference: Replay, pairs: readonly Pair[]): void {
+  const { chain, model, closing, scrapped } = formulation;
+  const reached = new Set(pairs.flatMap(({ span }) => span.lanes.map(({ to }) => to)));
+  for (const { departures, uses } of reached)
+    for (const next of [...departures.map(({ to }) => to), ...uses.map(({ operation }) => operation.output)])
+      reached.add(next);
+  for (const stocks of groupBy(reached, ({ site, item }) => keyOf(site.company.id, item.id)).values()) {
+    for (const { moments } of chain.scenarios) {
+      const end = at(moments, moments.length - 1);
+      const allowed = (stock: Stock): number =>
+        Math.max(reference.closing.get(stock, end.index), stock.closingLimit) +
+        sumOf(moments, ({ index }) => reference.decisions.scrap.get(stock, index)) +
+        Math.max(0, ...[...stock.arrivals, ...stock.makers].map(smallestLot));
+      const left = stocks.flatMap((stock) => [closing(stock, end), ...moments.map((when) => scrapped(stock, when))]);
+      model.atMost(sum(left), sumOf(stocks, allowed), { rule: 'agreedLimit', subject: stocks[0], when: end });
+    }
+  }
+}

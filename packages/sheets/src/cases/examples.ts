@@ -12,7 +12,10 @@ import {
 /** The invented rows of the templates. They fit together, so that each template can be tried as it is. */
 function codesIn(
   language: Language,
-): Record<'flour' | 'wheat' | 'bran' | 'mill' | 'shop' | 'line' | 'crew' | 'town' | 'usual', string> {
+): Record<
+  'flour' | 'wheat' | 'bran' | 'mill' | 'shop' | 'line' | 'crew' | 'town' | 'usual' | 'truck' | 'rail',
+  string
+> {
   return {
     flour: msg('flour')[language],
     wheat: msg('wheat')[language],
@@ -23,6 +26,8 @@ function codesIn(
     crew: msg('crew')[language],
     town: msg('town')[language],
     usual: msg('usual')[language],
+    truck: msg('truck')[language],
+    rail: msg('rail')[language],
   };
 }
 
@@ -44,8 +49,10 @@ function makingAndSelling(language: Language, quantity: unknown): Record<string,
   };
 }
 
+type FeatureRows = Partial<Record<Feature, Record<string, AnyRow[]>>>;
+
 /** The rows that a feature adds. They leave the others as they are, so that those are known as examples in any template. */
-function ofFeatures(language: Language): Partial<Record<Feature, Record<string, AnyRow[]>>> {
+function ofFeatures(language: Language): FeatureRows {
   const { flour, wheat, bran, mill, line, crew, town } = codesIn(language);
   const offer = { site: mill, item: wheat, supplier: msg('co-operative')[language] };
   const workweek = msg('weekdays')[language];
@@ -75,18 +82,41 @@ function ofFeatures(language: Language): Partial<Record<Feature, Record<string, 
       customerOrders: [{ id: 'SO-1', customer: town, item: flour, quantity: 30, due: '2027-02-15', priority: 1 }],
     },
     shelfLife: { stocks: [{ site: mill, item: wheat, maxAge: 2, scrapCost: 5 }] },
+    families: { items: [{ id: msg('semolina')[language], unit: 't', family: msg('milled')[language] }] },
   };
+}
+
+/** A company's own truck, and a haulier with a tariff. In a case, the rows name the company. */
+function transport(language: Language, owner: { company?: string }): Record<string, AnyRow[]> {
+  const { truck, rail } = codesIn(language);
+  const fleet = msg('trucks')[language];
+  return {
+    fleets: [{ ...owner, id: fleet, capacity: 20 }],
+    routes: [
+      { ...owner, id: truck, vehicleCapacity: 24, tripCost: 250, fleet },
+      { ...owner, id: rail, haulier: msg('railway')[language], rate: 13, minimumCharge: 300 },
+    ],
+    tariffs: [{ route: rail, from: 100, rate: 11 }],
+  };
+}
+
+function lanesOnRoutes(language: Language, terms: AnyRow = {}): AnyRow[] {
+  const { flour, mill, shop, truck, rail } = codesIn(language);
+  return [truck, rail].map((route) => ({ from: mill, to: shop, item: flour, mode: route, route, ...terms }));
+}
+
+function commitment(language: Language, terms: Record<'seller' | 'buyer' | 'first' | 'last', string>): AnyRow {
+  return { id: 'Q1', ...terms, item: codesIn(language).flour, least: 200, most: 320, shortfallPrice: 15 };
 }
 
 function withFeatures(
   tables: Record<string, AnyRow[]>,
-  language: Language,
   features: readonly Feature[],
+  ofEach: FeatureRows,
 ): Record<string, AnyRow[]> {
   const all = { ...tables };
   for (const feature of features)
-    for (const [name, rows] of Object.entries(ofFeatures(language)[feature] ?? {}))
-      all[name] = [...(all[name] ?? []), ...rows];
+    for (const [name, rows] of Object.entries(ofEach[feature] ?? {})) all[name] = [...(all[name] ?? []), ...rows];
   return all;
 }
 
@@ -96,11 +126,8 @@ const DEMAND = [80, 95, 110];
 export const EXAMPLES: Record<CaseKindName, (language: Language) => Case> = {
   chain(language) {
     const { flour, mill, shop, usual } = codesIn(language);
-    return checkCase({
-      kind: 'chain',
-      currency: 'EUR',
-      periods: PERIODS,
-      ...withFeatures(makingAndSelling(language, DEMAND), language, FEATURES),
+    const tables = {
+      ...makingAndSelling(language, DEMAND),
       scenarios: [{ id: usual, probability: 1 }],
       companies: [{ id: 'A' }, { id: 'B' }],
       sites: [
@@ -108,6 +135,17 @@ export const EXAMPLES: Record<CaseKindName, (language: Language) => Case> = {
         { id: shop, company: 'B' },
       ],
       lanes: [{ from: mill, to: shop, item: flour, price: 360, transportCost: 12 }],
+    };
+    const span = { first: '2027-01', last: '2027-03' };
+    return checkCase({
+      kind: 'chain',
+      currency: 'EUR',
+      periods: PERIODS,
+      ...withFeatures(tables, FEATURES, {
+        ...ofFeatures(language),
+        transport: { ...transport(language, { company: 'A' }), lanes: lanesOnRoutes(language, { price: 360 }) },
+        commitments: { commitments: [commitment(language, { seller: 'A', buyer: 'B', ...span })] },
+      }),
     });
   },
   procurement(language) {
@@ -162,7 +200,7 @@ export function memberExamples(
   const { flour, wheat, mill, shop, town, usual } = codesIn(language);
   const byPeriod = Object.fromEntries(periods.map((period, i) => [period, DEMAND[i % DEMAND.length]]));
   const data = {
-    ...withFeatures(makingAndSelling(language, byPeriod), language, features),
+    ...makingAndSelling(language, byPeriod),
     sites: [{ id: mill }, { id: shop }],
     transfers: [{ from: mill, to: shop, item: flour, transportCost: 12 }],
     outbound: [{ site: mill, item: flour, partner, partnerSite: shop, forecast: byPeriod }],
@@ -175,9 +213,18 @@ export function memberExamples(
     disclosures: [{ member: own, partner, forecasts: true }],
     scenarios: [{ id: usual, probability: 1 }],
   };
+  const carriage = { carrier: partner, route: msg('north')[language], shipper: own, vehicleCapacity: 24, measure: 't' };
+  const span = { first: '2027-01-01', last: '2027-03-31' };
   return {
-    DATA: data,
-    DEFINITION: definition,
+    DATA: withFeatures(data, features, {
+      ...ofFeatures(language),
+      transport: { ...transport(language, {}), transfers: lanesOnRoutes(language) },
+    }),
+    DEFINITION: withFeatures(definition, features, {
+      families: ofFeatures(language).families,
+      transport: { carriage: [{ ...carriage, rate: 12, minimumCharge: 150 }] },
+      commitments: { commitments: [commitment(language, { seller: own, buyer: partner, ...span })] },
+    }),
     SALES: { sales: [{ item: flour, customer: town, period: '2026-01', quantity: 80 }] },
   };
 }

@@ -52,7 +52,7 @@ export function meansLaterNames(outline: Outline, table: NamedTable, mapping: Ma
 }
 
 /** Rows that agree in all other keys differ in this one. */
-function tellsApart({ sheet, body }: Outline, column: Column, keys: Column[]): boolean {
+export function tellsApart({ sheet, body }: Outline, column: Column, keys: Column[]): boolean {
   const others = keys.filter((key) => key !== column);
   const wordsOf = (row: number, { index }: Column): string => textOf(cellAt(sheet, row, index));
   const alike = groupBy(body, (row) => keyOf(...others.map((other) => wordsOf(row, other))));

@@ -19,7 +19,8 @@ import { type Report, Unreadable } from '../report.js';
 import { fold } from '../spelling/words.js';
 import { tablesSuggestedBy } from '../vocabulary/tables.js';
 import { LISTS } from './codes.js';
-import { fieldNamesOf, isNumeric, type NamedTable, namesOf, UsualNames } from './field-names.js';
+import { belies, meantIn, noteUnmeant } from './everyday-names.js';
+import { fieldNamesOf, isNumeric, type NamedTable, namesOf, requiredKeysOf, UsualNames } from './field-names.js';
 import { tablesWithUsualHeadings, tableWithHeadings } from './find-table.js';
 import { meansLaterNames, tableWith } from './later-names.js';
 import { mapColumns } from './map-columns.js';
@@ -78,7 +79,7 @@ interface Found {
 
 /** Finds each sheet's table by its name or else by its headings, and each column's field. */
 export function mapSheets(sheets: readonly Sheet[], mapper: Mapper): MappedTable[] {
-  const all = outlineSheets(sheets, mapper);
+  const all = asMeant(outlineSheets(sheets, mapper), mapper);
   const isUsed = ({ feature }: Part): boolean => !!feature && !!mapper.features?.includes(feature);
   if (mapper.prefersOwn) {
     const isLater = mapper.isLater || all.some((each) => isOfLaterFormat(asItsOwn(each)));
@@ -107,14 +108,16 @@ function outlineSheets(sheets: readonly Sheet[], { tables, labels, choices, repo
   const anyField = Object.values(tables).flatMap(fieldNamesOf);
   const read = sheets.filter((sheet) => !choices.skipSheets?.includes(sheet.name) && !isHelpSheet(sheet));
   const tableNames = tableNamesOf(tables);
-  const namedTables = read.map((sheet) => tableNamed(sheet, tables, tableNames));
-  const unnamed = [...known.values()].filter(({ name }) => !namedTables.includes(name));
-  const mappingOf = (layout: string): Mapping | undefined =>
-    choices.mappings?.findLast((each) => each.layout === layout);
-  return read.flatMap((sheet, i): Found | [] => {
-    const named = namedTables[i];
+  const outlineAs = (sheet: Sheet, named?: string): { sheet: Sheet; named?: string; outline?: Outline } => {
     const names = new UsualNames(named ? fieldNamesOf(known.of(named)) : anyField);
     const outline = outlineOf(sheet, new Vocabulary(names, labels));
+    return named && outline && belies(outline, known.of(named)) ? outlineAs(sheet) : { sheet, named, outline };
+  };
+  const outlined = read.map((sheet) => outlineAs(sheet, tableNamed(sheet, tables, tableNames)));
+  const unnamed = [...known.values()].filter(({ name }) => !outlined.some(({ named }) => named === name));
+  const mappingOf = (layout: string): Mapping | undefined =>
+    choices.mappings?.findLast((each) => each.layout === layout);
+  return outlined.flatMap(({ sheet, named, outline }): Found | [] => {
     if (!outline) return named ? (report.problem({ sheet }, msg('It is empty, without even a header.')), []) : [];
     const suggested = named ? [] : tablesSuggestedBy(bareName(sheet.name));
     // "Plantas" and "Productos" may have the same headings. A mapping for the headings alone still holds for both.
@@ -125,6 +128,16 @@ function outlineSheets(sheets: readonly Sheet[], { tables, labels, choices, repo
     const candidates = given ? [given] : sheet.hidden || given === null ? [] : unnamed;
     return { outline, layout, mapping, given, candidates, suggested };
   });
+}
+
+function asMeant(found: readonly Found[], { features = [], isLater, stored, report }: Mapper): Found[] {
+  // Codes and capacities on a sheet of any name are no sign of fleets.
+  const isTelling = ({ feature, fields }: NamedTable): boolean => !feature || requiredKeysOf(fields).length > 2;
+  const sheets = found.map((each) => asItsOwn({ ...each, candidates: each.candidates.filter(isTelling) }));
+  // A family changes no plan by itself, so a case of the later format may always have one.
+  const isMeant = meantIn(sheets, isLater ? [...features, 'families'] : features);
+  for (const sheet of sheets) noteUnmeant(sheet, isMeant, !!stored, report);
+  return knowing(found, isMeant);
 }
 
 function knowing(found: readonly Found[], isKnown: (part: Part) => boolean): Found[] {

@@ -44,6 +44,8 @@ export interface DocumentLine {
   /** The seller's site and the buyer's. */
   from?: string;
   to?: string;
+  /** Tells apart the lanes between those sites. */
+  mode?: string;
   /** The line's status code; in a forecast, its type code, such as TOTAL. */
   code?: string;
   amount?: Amount;

@@ -20,12 +20,7 @@ export function forecastLines(root: Element): LineReader {
   const whole = root.find('ForecastPeriod')?.dates();
   return (line) => {
     const sales = line.find('SalesItem');
-    const property = (name: string): string | undefined =>
-      sales
-        ?.all('ActivityProperty')
-        .find((each) => each.find('Name')?.word()?.toLowerCase() === name)
-        ?.find('Value')
-        ?.word();
+    const property = (name: string): string | undefined => propertyOf(sales?.all('ActivityProperty'), name);
     return [
       {
         id: line.id(),
@@ -34,6 +29,7 @@ export function forecastLines(root: Element): LineReader {
         dates: line.find('ForecastPeriod')?.dates() ?? whole,
         from: property('from'),
         to: property('to'),
+        mode: property('mode'),
         scenario: property('scenario'),
         code: line.find('ForecastTypeCode')?.word(),
       },
@@ -54,6 +50,7 @@ export function orderLines(root: Element): LineReader {
       item: itemOf(lineItem.find('Item')),
       quantity: lineItem.find('Quantity')?.quantity(),
       ...deliveryOf(sole(lineItem.all('Delivery')), general),
+      mode: propertyOf(lineItem.find('Item')?.all('AdditionalItemProperty'), 'mode'),
       code: lineItem.find('LineStatusCode')?.word(),
       amount: lineItem.find('LineExtensionAmount')?.amount(),
       price: price && { amount: price.need('PriceAmount').amount(), per: price.find('BaseQuantity')?.quantity() },
@@ -112,6 +109,11 @@ function deliveryOf(delivery: Element | undefined, otherwise: Delivery): Deliver
 function referenceOf(line: Element): Pick<DocumentLine, 'order' | 'orderLine'> {
   const reference = line.find('OrderLineReference');
   return { order: reference?.find('OrderReference')?.id(), orderLine: reference?.find('LineID')?.word() };
+}
+
+function propertyOf(properties: Element[] | undefined, name: string): string | undefined {
+  const named = properties?.find((each) => each.find('Name')?.prose().toLowerCase() === name);
+  return named?.find('Value')?.word();
 }
 
 function itemOf(item?: Element): Item {

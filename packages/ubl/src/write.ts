@@ -50,26 +50,36 @@ const reference = ({ order, orderLine }: DocumentLine): Xml =>
 const totals = (name: string, { total }: UblDocument): Xml =>
   cac(name, amount('LineExtensionAmount', total), amount('PayableAmount', total));
 
-function item({ name, buyersCode, sellersCode, standardCode }: Item): Xml {
+function item({ name, buyersCode, sellersCode, standardCode }: Item, mode?: string): Xml {
   return cac(
     'Item',
     cbc('Name', name),
     named('BuyersItemIdentification', buyersCode),
     named('SellersItemIdentification', sellersCode),
     named('StandardItemIdentification', standardCode),
+    ...properties('AdditionalItemProperty', { Mode: mode }),
+  );
+}
+
+function properties(element: string, values: Record<string, string | undefined>): Xml[] {
+  return Object.entries(values).map(([name, value]) =>
+    value === undefined ? '' : cac(element, cbc('Name', name), cbc('Value', value)),
   );
 }
 
 function forecastLine(line: DocumentLine): Xml {
-  const properties = Object.entries({ From: line.from, To: line.to, Scenario: line.scenario }).map(([name, value]) =>
-    value === undefined ? '' : cac('ActivityProperty', cbc('Name', name), cbc('Value', value)),
-  );
+  const about = properties('ActivityProperty', {
+    From: line.from,
+    To: line.to,
+    Mode: line.mode,
+    Scenario: line.scenario,
+  });
   return cac(
     'ForecastLine',
     cbc('ID', line.id),
     cbc('ForecastTypeCode', line.code ?? 'TOTAL'),
     period('ForecastPeriod', line.dates),
-    cac('SalesItem', quantity('Quantity', line.quantity), ...properties, item(line.item)),
+    cac('SalesItem', quantity('Quantity', line.quantity), ...about, item(line.item)),
   );
 }
 
@@ -87,7 +97,7 @@ function orderLine(line: DocumentLine, periodName: string): Xml {
       cac('Despatch', named('DespatchLocation', line.from)),
     ),
     cac('Price', amount('PriceAmount', line.price?.amount), quantity('BaseQuantity', line.price?.per)),
-    item(line.item),
+    item(line.item, line.mode),
   );
   return cac('OrderLine', lineItem, reference(line));
 }

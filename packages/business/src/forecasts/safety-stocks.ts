@@ -107,15 +107,15 @@ function suppliesOf(business: Business): { site: string; item: string; leadTime?
 function outflowsOf(business: Business, takers: readonly Taker[]): Outflow[] {
   const outlets = groupBy(business.data.outlets, ({ customer, item }) => keyOf(customer, item));
   const prices = new Map(
-    lanesAt(business, 'seller').map(({ from, item, buyer, to, price, factor }) => [
-      keyOf(from, item, buyer, to),
+    lanesAt(business, 'seller').map(({ from, item, buyer, to, mode, price, factor }) => [
+      keyOf(from, item, buyer, to, mode),
       atStart(price, business) / factor,
     ]),
   );
   return takers.flatMap(({ item, band, ...taker }) => {
     if ('lane' in taker) {
-      const { site, partner, partnerSite } = taker.lane;
-      return { site, item, band, price: prices.get(keyOf(site, item, partner, partnerSite)) ?? 0 };
+      const { site, partner, partnerSite, mode } = taker.lane;
+      return { site, item, band, price: prices.get(keyOf(site, item, partner, partnerSite, mode)) ?? 0 };
     }
     const serving = outlets.get(keyOf(taker.customer, item)) ?? [];
     const weights = sumOf(serving, ({ share = 1 }) => share) || 1;

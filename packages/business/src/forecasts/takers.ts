@@ -169,11 +169,16 @@ function marketsOf({ terms, code, data }: Business): Market[] {
   });
 }
 
+/** Beside a lane without a mode, one with a mode gets a part only if the data expects orders on it. */
 function lanesOf({ terms, data }: Business): Lane[] {
-  return data.outbound.map((lane) => ({
+  const endsOf = ({ site, item, partner, partnerSite }: Lane['lane']): string =>
+    keyOf(site, item, partner, partnerSite);
+  const usual = new Set(data.outbound.filter(({ mode }) => mode === undefined).map(endsOf));
+  const lanes = data.outbound.map<Lane>((lane) => ({
     item: lane.item,
     lane,
     names: [lane.partner, ...terms.members.flatMap(({ code, name }) => (code === lane.partner ? name : []))],
     present: sumOf(quantitiesOf(lane.forecast, terms.periods), Number),
   }));
+  return lanes.filter(({ lane, present }) => present > 0 || lane.mode === undefined || !usual.has(endsOf(lane)));
 }

@@ -1,4 +1,4 @@
-import { joinsCompanies, type Stock, sumOf } from '@chainplan/planning';
+import { joinsCompanies, type Lane, type Stock, sumOf } from '@chainplan/planning';
 import { type CompanyData, msg, quote, type Text } from '@chainplan/tables';
 import { tidied } from '../forecasts/demand-rows.js';
 import { byPeriod, withSafetyStock } from '../forecasts/safety-stocks.js';
@@ -137,6 +137,15 @@ function roundedDown(amount: number): number {
   return amount > 0 ? +(Math.floor(amount / step + 1e-9) * step).toPrecision(4) : 0;
 }
 
+function reasonOfMove({ route }: Lane, cost: number, site: string): Text {
+  return route === undefined
+    ? msg('It can be brought from {site} for {cost}, freight included.', { cost, site })
+    : msg(
+        'It can be brought from {site} for {cost}. The freight of its route is left out, since it may ride in spare room.',
+        { cost, site },
+      );
+}
+
 function reasonOf({ cost: inChainUnits, way }: UnitCost, own: OwnChain, factor: number): Text {
   const cost = +(inChainUnits / factor).toPrecision(6);
   switch (way.kind) {
@@ -152,10 +161,7 @@ function reasonOf({ cost: inChainUnits, way }: UnitCost, own: OwnChain, factor: 
             parts: +((inChainUnits - way.ownCost) / factor).toPrecision(6),
           });
     case 'move':
-      return msg('It can be brought from {site} for {cost}, freight included.', {
-        cost,
-        site: quote(own.stocks.of(way.lane.from).row.site),
-      });
+      return reasonOfMove(way.lane, cost, quote(own.stocks.of(way.lane.from).row.site));
     case 'partner':
       return msg("A partner sells it. At the partner's price, the joint plan would ship it only to have it in stock.");
     case 'yield':

@@ -1,4 +1,12 @@
-import { joinsCompanies, type Lane, type Operation, type Purchase, type Stock, sumOf } from '@chainplan/planning';
+import {
+  type Chain,
+  joinsCompanies,
+  type Lane,
+  type Operation,
+  type Purchase,
+  type Stock,
+  sumOf,
+} from '@chainplan/planning';
 
 /** One way of getting a unit into a stock. */
 export type Way = (
@@ -43,6 +51,18 @@ export function waysInto({ purchases, makers, arrivals }: Stock): Way[] {
         : { kind: 'move', lane, ownCost: Math.min(...transportCost), takes: [{ stock, quantity: 1 }], leadTime };
     }),
   ];
+}
+
+/** A transfer on a route also costs its freight, or its part of a full vehicle. */
+export function withFreight(way: Way, { routes, consignments }: Chain): Way {
+  if (way.kind !== 'move') return way;
+  const { lane } = way;
+  const [hired, route] = [
+    consignments.find(({ lanes }) => lanes.includes(lane)),
+    routes.find(({ id }) => id === lane.route),
+  ];
+  const rates = hired?.bands.flatMap(({ rate }) => rate) ?? route?.tripCost.map((cost) => cost / route.vehicleCapacity);
+  return rates ? { ...way, ownCost: way.ownCost + lane.size * Math.min(...rates) } : way;
 }
 
 /** The cheapest way into each stock, rolled up through bills and transfers. A component without one counts as free. */

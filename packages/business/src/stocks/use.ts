@@ -1,7 +1,7 @@
 import { append, at, obtain, type Some } from '@chainplan/lists';
 import { demandAt, type Stock, sumOf } from '@chainplan/planning';
 import type { OwnChain } from './own-chain.js';
-import { leastCosts, type UnitCost, waysInto } from './unit-costs.js';
+import { leastCosts, type UnitCost, waysInto, withFreight } from './unit-costs.js';
 
 /** What leaves each stock, period by period, if all demand is met in the cheapest way. */
 export class Use {
@@ -13,7 +13,9 @@ export class Use {
   constructor(private readonly own: OwnChain) {
     // Subcontracting only adds to what the site makes itself.
     this.costs = leastCosts([...own.stocks.keys()], (stock) =>
-      waysInto(stock).filter((way) => way.kind !== 'buy' || way.purchase.maxShare === undefined),
+      waysInto(stock)
+        .filter((way) => way.kind !== 'buy' || way.purchase.maxShare === undefined)
+        .map((way) => withFreight(way, own.chain)),
     );
     for (const [stock, { way }] of this.costs)
       for (const taken of way.takes) append(this.takers, taken.stock, { ...taken, stock, leadTime: way.leadTime });

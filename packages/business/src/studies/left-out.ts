@@ -1,4 +1,5 @@
-import { companyTables, listOf, msg, quote, type SourcingCase, type Text } from '@chainplan/tables';
+import { groupBy } from '@chainplan/lists';
+import { companyTables, keyOf, listOf, msg, quote, rowsIn, type SourcingCase, type Text } from '@chainplan/tables';
 import { boughtItems, stagesOf } from './from-data.js';
 import type { OwnBusiness } from './own-business.js';
 import type { Supply } from './supplies.js';
@@ -9,7 +10,7 @@ const { purchases, purchaseTiers } = companyTables;
 export function leftOutOf(business: OwnBusiness, kind: SourcingCase['kind'], item: string | undefined): Text[] {
   if (kind === 'procurement') {
     const items = boughtItems(business, item).map(({ id }) => id);
-    return [...recipesBehind(business, items), ...shelfLives(business, items)];
+    return [...recipesBehind(business, items), ...shelfLives(business, items), ...partnerTerms(business, items)];
   }
   if (item === undefined) return [];
   const items = kind === 'make-or-buy' ? [...stagesOf(business, item).keys()] : [item];
@@ -17,6 +18,7 @@ export function leftOutOf(business: OwnBusiness, kind: SourcingCase['kind'], ite
   return [
     ...recipesBehind(business, [item]),
     ...items.flatMap((id) => business.suppliesOf(id).flatMap(orderTerms)),
+    ...partnerTerms(business, items),
     ...(kind === 'make-or-buy' ? withByProducts : []).map((id) =>
       msg('What the by-products of {item} are worth is not counted.', { item: quote(id) }),
     ),
@@ -50,6 +52,29 @@ function shelfLives({ rows }: OwnBusiness, items: string[]): Text[] {
         item: quote(id),
       }),
     );
+}
+
+function partnerTerms({ supplies, terms, code }: OwnBusiness, items: string[]): Text[] {
+  const bought = supplies.filter(({ partner, item }) => partner !== null && items.includes(item));
+  const mixed = [...groupBy(bought, ({ partner, item }) => keyOf(partner, item)).values()].filter(
+    (ways) => new Set(ways.map(({ mode }) => mode)).size > 1,
+  );
+  const committed = rowsIn(terms.tables, 'commitments').flatMap(({ seller, buyer }) =>
+    buyer === code && bought.some(({ partner }) => partner === seller) ? seller : [],
+  );
+  return [
+    ...mixed.map(([{ id, item }]) =>
+      msg(
+        '{supplier} delivers {item} by several modes. They count as one offer, at their mean price and their shortest lead time.',
+        { supplier: quote(id), item: quote(item) },
+      ),
+    ),
+    ...[...new Set(committed)].map((seller) =>
+      msg('Your commitments to {supplier} are not weighed, nor is the price of what you do not take.', {
+        supplier: quote(seller),
+      }),
+    ),
+  ];
 }
 
 function orderTerms({ id, item, partner, capacity, leadTime, lotSize, minimum, tiers }: Supply): Text[] {

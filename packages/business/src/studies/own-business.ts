@@ -34,7 +34,7 @@ export class OwnBusiness {
 
   constructor(
     readonly terms: Terms,
-    private readonly code: string,
+    readonly code: string,
     readonly data: CompanyData,
     readonly calendar: Calendar,
   ) {
@@ -50,7 +50,7 @@ export class OwnBusiness {
       return { ...row, capacity, closed: periods.filter((_, t) => capacity[t] !== row.capacity[t]) };
     });
     this.supplies = outsideSupplies(purchases, rows.purchaseTiers, taken);
-    const lanes = lookupBy(snapshot.chainCase.lanes, ({ from, to, item }) => keyOf(from, to, item));
+    const lanes = lookupBy(snapshot.chainCase.lanes, ({ from, to, item, mode }) => keyOf(from, to, item, mode));
     const wholeInChain = new Set(snapshot.chainCase.items.flatMap(({ id, whole }) => (whole ? id : [])));
     for (const { line, at: ids, factor, values, leadTime } of linesOf(snapshot, code)) {
       const [{ kind, partner, site, item }, price] = [line, values.map((value) => tidy(value / factor))];
@@ -58,11 +58,15 @@ export class OwnBusiness {
         this.sellingPrices.set(item, Math.max(this.sellingPrices.get(item) ?? 0, ...price));
       if (kind !== 'INBOUND') continue;
       if (site === null || partner === null) throw new Error('An inbound line has no site or no partner.');
-      const lane = fillRow(chainTables.lanes, lanes.of(keyOf(ids['from'], ids['to'], ids['item'])), periods.length);
+      const lane = fillRow(
+        chainTables.lanes,
+        lanes.of(keyOf(ids['from'], ids['to'], ids['item'], ids['mode'])),
+        periods.length,
+      );
       const capacity = lane.capacity.map((most) => most * factor);
       const lotSize = (lane.lotSize || Number(wholeInChain.has(lane.item))) * factor;
       const plain = { id: partner, bidder: partner, minimum: 0, orderCost: periods.map(() => 0), tiers: [] };
-      this.supplies.push({ ...plain, partner, site, item, price, capacity, leadTime, lotSize });
+      this.supplies.push({ ...plain, partner, site, item, mode: line.mode, price, capacity, leadTime, lotSize });
     }
     this.recipes = new Recipes(rows, this.supplies);
   }

@@ -19,6 +19,8 @@ export interface Supply {
   supplier?: string | undefined;
   site: string;
   item: string;
+  /** Of a partner's lane. */
+  mode?: string;
   price: readonly number[];
   capacity: readonly number[];
   leadTime: number;

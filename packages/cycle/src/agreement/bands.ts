@@ -13,7 +13,8 @@ export interface Band {
 
 type Lane = ChainRow<'lanes'>;
 
-const keyOfLane = ({ from, to, item }: Pick<Lane, 'from' | 'to' | 'item'>): string => keyOf(from, to, item);
+const keyOfLane = ({ from, to, item, mode }: Pick<Lane, 'from' | 'to' | 'item'> & { mode?: string | null }): string =>
+  keyOf(from, to, item, mode);
 
 /** Holds the lanes between members near the last agreed plan. The band's ends become a lane's floor and capacity. */
 export function withinBand(snapshot: Snapshot, last: LastPlan, band: Band): Snapshot {

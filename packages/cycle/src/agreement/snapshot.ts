@@ -29,6 +29,7 @@ export interface ManagedLane {
   from: string;
   to: string;
   item: string;
+  mode?: string;
   low: number[];
   /** Null where there is no limit. */
   high: (number | null)[];

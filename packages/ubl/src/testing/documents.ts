@@ -17,7 +17,7 @@ const amount = fc.record({ value: decimal, currency: fc.constantFrom('EUR', 'COP
 const party = fc.record({ ids: fc.array(word, { minLength: 1, maxLength: 2 }), name: maybe(word) });
 const item = fc.record({ name: word, buyersCode: maybe(word), sellersCode: maybe(word), standardCode: maybe(word) });
 
-const sites = { from: maybe(word), to: maybe(word) };
+const sites = { mode: maybe(word), from: maybe(word), to: maybe(word) };
 const priced = {
   ...sites,
   quantity: maybe(quantity),

@@ -14,6 +14,7 @@ export interface Target {
   unit: string | null;
   from?: string;
   to?: string;
+  mode?: string;
   scenario?: string;
   /** Every scenario has a row of its own, so no plan reads this one. */
   overridden?: boolean;
@@ -39,11 +40,21 @@ function laneTargets({ tables }: Terms, code: string, data: CompanyData): Unname
   );
   return tables.lanes
     .filter(({ seller }) => seller === code)
-    .map(({ from, buyer, to, item: traded }) => {
+    .map(({ from, buyer, to, item: traded, mode }) => {
       const item = ownItems.get(traded) ?? traded;
-      const key = { site: from, item, partner: buyer, partnerSite: to };
+      const key = { site: from, item, partner: buyer, partnerSite: to, ...(mode !== undefined && { mode }) };
       const row = rows.get(rowKey(companyTables.outbound, key));
-      return { table: 'outbound', field: 'forecast', row: row ?? key, series: row?.forecast, buyer, item, from, to };
+      return {
+        table: 'outbound',
+        field: 'forecast',
+        row: row ?? key,
+        series: row?.forecast,
+        buyer,
+        item,
+        from,
+        to,
+        mode,
+      };
     });
 }
 

@@ -32,10 +32,10 @@ export async function laneOrders(
   });
 }
 
-/** Where the goods of a lane between two members leave and arrive, whichever of them the line belongs to. */
-export function sitesOf({ kind, site, partnerSite }: Line): { from: string; to: string } {
+/** Where the goods of a lane between two members leave and arrive, and by which mode, whichever of them the line belongs to. */
+export function sitesOf({ kind, site, partnerSite, mode }: Line): { from: string; to: string; mode?: string } {
   if (site === null || partnerSite === null) throw new Error(`A line of the kind ${kind} is no lane.`);
-  return kind === 'OUTBOUND' ? { from: site, to: partnerSite } : { from: partnerSite, to: site };
+  return kind === 'OUTBOUND' ? { from: site, to: partnerSite, mode } : { from: partnerSite, to: site, mode };
 }
 
 /** Each with the number of its despatch advice: its reference, or else one made from the order's. */

@@ -118,7 +118,7 @@ export class OrderBook {
     return !dates || (receiving.periodOf(dates.start) <= duePeriod && duePeriod <= receiving.periodOf(dates.end));
   }
 
-  /** The one order among them, which the line's sites and dates may have to tell. */
+  /** The one order among them, which the line's sites, mode and dates may have to tell. */
   single(
     line: DocumentLine,
     candidates: Some<LaneOrder>,
@@ -129,8 +129,9 @@ export class OrderBook {
       const [from, to] = [plain(sites.from), plain(sites.to)];
       return (line.from ?? from) === from && (line.to ?? to) === to;
     });
+    const byMode = preferring(atSites, ({ line: { mode } }) => !line.mode || line.mode === (mode && plain(mode)));
     const orders = preferring(
-      preferring(atSites, (order) => this.isDue(line, order)),
+      preferring(byMode, (order) => this.isDue(line, order)),
       breaksTie,
     );
     if (orders.length === 1) return orders[0];

@@ -1,6 +1,6 @@
 import { append, groupBy, hasSome, Lookup, obtain, type Some } from '@chainplan/lists';
 import { tidy } from '@chainplan/planning';
-import { CALENDARS, type CompanyData, msg, quote, type Text } from '@chainplan/tables';
+import { CALENDARS, type CompanyData, keyOf, msg, quote, type Text } from '@chainplan/tables';
 import { type Dates, type DocumentLine, plain } from '@chainplan/ubl';
 import { lockDataset, writeData } from '../../core/data/datasets.js';
 import { companyStore } from '../../core/tables/store.js';
@@ -127,14 +127,23 @@ function targetOf(
   if (!code)
     return receiving.fault(line, msg('You do not sell the item {codes} to this buyer.', { codes: quote(codes[0]) }));
   const atSite = (given?: string, site?: string): boolean => !given || !site || given === plain(site);
-  const targets = byItem
+  const atSites = byItem
     .of(code)
     .filter(
       ({ from, to, scenario }) =>
         atSite(line.from, from) && atSite(line.to, to) && line.scenario === (scenario && plain(scenario)),
     );
+  const byMode = atSites.filter(({ mode }) => line.mode === (mode && plain(mode)));
+  // A line without a mode is for the lane without one. Where no lane has one, the line's is a remark.
+  const mustFit = line.mode ? atSites.some(({ mode }) => mode) : byMode.length > 0;
+  const targets = mustFit ? byMode : atSites;
   if (targets.length === 1) return targets[0];
-  const given = [line.from, line.to, line.scenario].flatMap((each) => (each ? quote(each) : [])).join(', ');
+  if (new Set(targets.map(({ buyer, from, to }) => keyOf(buyer, from, to))).size === 1)
+    return receiving.fault(
+      line,
+      msg('You ship {code} there by several modes. Name one as the property Mode.', { code: quote(code) }),
+    );
+  const given = [line.from, line.to, line.mode, line.scenario].flatMap((each) => (each ? quote(each) : [])).join(', ');
   return receiving.fault(
     line,
     targets.length === 0
@@ -166,9 +175,9 @@ function seriesWith(
   entries: Map<string, Entry[]>,
 ): Record<string, number | null> {
   const { periods } = receiving.terms;
-  const { series: old = {}, itemName, unit, buyer, from, to, scenario, overridden } = target;
+  const { series: old = {}, itemName, unit, buyer, from, to, mode, scenario, overridden } = target;
   const partner = to && `${from} → ${receiving.change.memberWith(buyer).name} (${to})`;
-  const subject = `${itemName}: ${partner ?? buyer}${scenario ? ` (${scenario})` : ''}`;
+  const subject = `${itemName}${mode ? `, ${mode}` : ''}: ${partner ?? buyer}${scenario ? ` (${scenario})` : ''}`;
   const warn = (cause: Text): void => receiving.warn(undefined, msg('{subject}: {cause}', { subject, cause }));
   if (typeof old === 'number' && old !== 0)
     warn(msg('its one figure for all periods is kept only until {periods}.', { periods: periods.at(-1) }));

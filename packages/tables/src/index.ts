@@ -56,6 +56,7 @@ export {
   type Values,
 } from './text.js';
 export { type Calendar, calendarOfPeriods, CALENDARS, type PeriodUnit } from './calendar.js';
+export { unlikeVehicles } from './member/carriage-checks.js';
 export { checkCompanyData, checkDefinition } from './member/check-member-tables.js';
 export { type CompanyData, type CompanyTableName, companyTables, noCompanyData } from './member/company-tables.js';
 export { enteredBy, seenAs, valuesOf } from './member/keepers.js';

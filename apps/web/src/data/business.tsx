@@ -33,6 +33,9 @@ function featuresOf(t: Translate): { feature: string; kind?: string; label: stri
     { feature: 'shelfLife', label: t('Our goods expire, or are scrapped') },
     { feature: 'customerOrders', kind: 'sell', label: t('Customers place orders with due dates') },
     { feature: 'days', label: t('We count in days, with working calendars') },
+    { feature: 'transport', label: t('We ship on our own trucks, with carriers, or by several modes') },
+    { feature: 'commitments', label: t('We agree volumes with partners over several periods') },
+    { feature: 'families', label: t('Our items come in families') },
   ];
 }
 
@@ -54,7 +57,12 @@ export function Business({ dataset: { id, needs }, used }: BusinessProps): React
     // A refusal has been shown by then.
     void Promise.allSettled([set.mutateAsync({ id, need, isNeeded: !has(need) })]).then(() => ask());
   };
-  const kinds = { make: t('We make things'), buy: t('We buy outside the chain'), sell: t('We sell to customers') };
+  const kinds = {
+    make: t('We make things'),
+    buy: t('We buy outside the chain'),
+    sell: t('We sell to customers'),
+    carry: t('We carry for others'),
+  };
   const offered = featuresOf(t).filter(({ feature, kind }) => !kind || has(kind) || has(feature));
   const count = offered.filter(({ feature }) => has(feature)).length;
   return (

@@ -21,6 +21,7 @@ import { LinkButton, Loaded } from '../ui/states';
 import { Tabs } from '../ui/tabs';
 import { Alternatives } from './alternatives';
 import { Business, TABLES_FOR } from './business';
+import { useCarriage } from './carriage';
 import { DataCheck } from './data-check';
 import { DatasetTable } from './data-table';
 import { type Dataset, REVIEW, useDatasets } from './datasets';
@@ -29,7 +30,8 @@ import { StartFromDefinition } from './guide';
 import { PlannedDays } from './planned-days';
 import { StockProposals } from './stock-proposals';
 
-const ALWAYS: DataTable[] = ['ITEMS', 'SITES', 'STOCKS'];
+const OF_GOODS: DataTable[] = ['ITEMS', 'SITES', 'STOCKS'];
+const OF_CARRIERS: DataTable[] = ['ROUTES', 'FLEETS'];
 
 export function DataScreen(): ReactNode {
   const { t } = useWords();
@@ -94,19 +96,28 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
   const { t, quantity } = useWords();
   const editable = useSession().is('PLANNER');
   const cycleId = useCycle().id;
-  const [name = 'items', choose] = useChoice('table');
+  const [name, choose] = useChoice('table');
   const [all, toggleAll] = useToggle();
   const filled = useDataFeatures(dataset.id);
   const review = useRead(REVIEW, { id: dataset.id }).data?.dataReview;
   const check = useRef<HTMLDivElement>(null);
   const findings = review ? review.problems.length + review.doubts.length + review.otherWarnings.length : 0;
   const countOf = (table: DataTable): number => review?.rowCounts.find((each) => each.table === table)?.count ?? 0;
-  const used = [...filled, ...Object.keys(TABLES_FOR).filter((kind) => TABLES_FOR[kind]?.some(countOf))];
+  const { carried = [], shipped = [] } = useCarriage() ?? {};
+  const used = [
+    ...filled,
+    ...Object.keys(TABLES_FOR).filter((kind) => TABLES_FOR[kind]?.some(countOf)),
+    ...(carried.length > 0 ? ['carry'] : []),
+    ...(shipped.length > 0 ? ['transport'] : []),
+  ];
   const wanted = [...dataset.needs, ...used];
-  const needed = [...ALWAYS, ...wanted.flatMap((kind) => TABLES_FOR[kind] ?? [])];
+  const ofKinds = wanted.flatMap((kind) => TABLES_FOR[kind] ?? []);
+  const carries = wanted.includes('carry');
+  const onlyCarries = carries && !all && ofKinds.length === 0 && !OF_GOODS.some(countOf);
+  const needed = [...(onlyCarries ? [] : OF_GOODS), ...ofKinds, ...(carries ? OF_CARRIERS : [])];
   const isShown = (each: OwnTable): boolean =>
-    each.feature ? isAmong(wanted)(each) : all || needed.includes(each.dataTable);
-  const table = tables.find((each) => each.name === name) ?? at(tables, 0);
+    needed.includes(each.dataTable) || (!onlyCarries && (each.feature ? isAmong(wanted)(each) : all));
+  const table = tables.find((each) => each.name === name) ?? tables.find(isShown) ?? at(tables, 0);
   const tabs = tables
     .filter((each) => each === table || isShown(each) || countOf(each.dataTable) > 0)
     .map(({ name, label, dataTable }) => ({
@@ -145,7 +156,14 @@ function Tables({ dataset, tables, deleted }: { dataset: Dataset; tables: OwnTab
           </Tabs>
         </>
       )}
-      <DatasetTable key={table.name} dataset={dataset} table={table} features={wanted} deleted={deleted} />
+      <DatasetTable
+        key={table.name}
+        dataset={dataset}
+        table={table}
+        features={wanted}
+        onlyCarries={onlyCarries}
+        deleted={deleted}
+      />
       {editable && !deleted && table.dataTable === 'STOCKS' && <StockProposals datasetId={dataset.id} />}
       {!deleted && review?.days && <PlannedDays days={review.days} />}
       {!deleted && (

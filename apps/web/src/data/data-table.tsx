@@ -7,22 +7,32 @@ import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { applied, type Changes, inOrder } from '../tables/changes';
 import { dataRows } from '../tables/data-rows';
-import type { OwnTable } from '../tables/definitions';
+import type { OwnTable, Row } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
 import { useCodes } from './codes';
 import { type Dataset, EDIT_DATA, revisionOf } from './datasets';
 import { type Deleted, useSaveAsNew } from './deleted-alternative';
 
+const OF_HAULIERS = ['haulier', 'rate', 'minimumCharge'];
+
+function withoutHauliers(table: OwnTable, rows: readonly Row[]): OwnTable {
+  if (table.dataTable !== 'ROUTES' || rows.some(({ haulier }) => haulier !== undefined)) return table;
+  return { ...table, fields: table.fields.filter(({ name }) => !OF_HAULIERS.includes(name)) };
+}
+
 export function DatasetTable({
   dataset,
   table,
   features,
+  onlyCarries,
   deleted,
 }: {
   dataset: Dataset;
   table: OwnTable;
   features: readonly string[];
+  /** Such a company has no goods for a haulier. */
+  onlyCarries: boolean;
   deleted?: Deleted;
 }): ReactNode {
   const { t } = useWords();
@@ -37,7 +47,7 @@ export function DatasetTable({
     revision: await revisionOf(api, id),
     rows: inOrder(table, await dataRows(api, id, name)),
   }));
-  const codes = useCodes(id, table);
+  const codes = useCodes(id, table, features);
   const explain = (error: ApiError): never => {
     if (error.code !== 'NOT_FOUND') throw error;
     throw new ApiError(t('Nothing is saved yet. Save again to keep your changes in a new alternative.'), error.code);
@@ -51,7 +61,7 @@ export function DatasetTable({
     <Loaded reading={reading} keepsDeleted>
       {(saved) => (
         <TableEditor
-          table={table}
+          table={onlyCarries ? withoutHauliers(table, saved.rows) : table}
           {...saved}
           currency={currency}
           periods={periods}

@@ -4,12 +4,13 @@ import type { DataChange, DataTable } from '../generated/graphql';
 import { dataRows } from '../tables/data-rows';
 import type { Row } from '../tables/definitions';
 
-/** The items, sites and lanes that the definition expects of a member, as far as its data lacks them. */
+/** The items, sites, lanes and routes that the definition expects of a member, as far as its data lacks them. */
 export async function missingRows(api: Api, cycleId: string, datasetId: string, code: string): Promise<DataChange[]> {
-  const [lanes, items, codes] = await Promise.all([
+  const [lanes, items, codes, carriage] = await Promise.all([
     definitionRows(api, cycleId, 'LANES') as Promise<Lane[]>,
     definitionRows(api, cycleId, 'ITEMS'),
     definitionRows(api, cycleId, 'ITEM_CODES'),
+    definitionRows(api, cycleId, 'CARRIAGE'),
   ]);
   const mapping = (item: string): Row | undefined => codes.find((row) => row.item === item);
   const ownItem = (item: string): unknown => mapping(item)?.ownItem ?? item;
@@ -26,11 +27,18 @@ export async function missingRows(api: Api, cycleId: string, datasetId: string, 
     ['SITES', ['id'], lanes.map(({ seller, from, to }) => ({ id: seller === code ? from : to }))],
     [
       'OUTBOUND',
-      ['site', 'item', 'partner', 'partnerSite'],
+      ['site', 'item', 'partner', 'partnerSite', 'mode'],
       lanes
         .filter(({ seller }) => seller === code)
-        .map(({ from, item, buyer, to }) => ({ site: from, item: ownItem(item), partner: buyer, partnerSite: to })),
+        .map(({ from, item, buyer, to, mode }) => ({
+          site: from,
+          item: ownItem(item),
+          partner: buyer,
+          partnerSite: to,
+          mode,
+        })),
     ],
+    ['ROUTES', ['id'], carriage.flatMap(({ carrier, route }) => (carrier === code ? { id: route } : []))],
   ];
   const changes = await Promise.all(
     wanted.map(async ([table, key, rows]) => {

@@ -16,7 +16,11 @@ export function StartFromDefinition({ dataset: { id, revision } }: { dataset: Da
   return (
     <Alert>
       <Group justify="space-between" gap="sm">
-        <Text size="sm">{t('The definition names items, sites or lanes of yours that are not in your data yet.')}</Text>
+        <Text size="sm">
+          {changes.every(({ table }) => table === 'ROUTES')
+            ? t('The definition names routes of yours that are not in your data yet.')
+            : t('The definition names items, sites or lanes of yours that are not in your data yet.')}
+        </Text>
         <Button loading={edit.isPending} onClick={() => edit.mutate({ id, revision, changes })}>
           {t('Add them for me')}
         </Button>

@@ -1,5 +1,6 @@
 'use client';
 import { Anchor, Button, Group } from '@mantine/core';
+import { useToggle } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
 import { PrivateChoice } from '../agents/private-choice';
 import { useAction, useLoad } from '../api/hooks';
@@ -12,12 +13,14 @@ import { useWords } from '../language/preferences';
 import { mayLeave, useChoice } from '../navigation/address';
 import { useSession } from '../session/session';
 import { isAgreedTable, useTableDefinitions } from '../tables/definitions';
+import { isAmong } from '../tables/features';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
 import { Loaded, Problems } from '../ui/states';
 import { Tabs } from '../ui/tabs';
 import { ChainDetails } from './chain-details';
 import { DefinitionTable } from './definition-table';
+import { featuresOf, useAgreedFeatures } from './features';
 import { History } from './history';
 import { Partners } from './partners';
 import { readReview, useBookmark } from './review';
@@ -29,6 +32,11 @@ export function DefinitionScreen(): ReactNode {
   const { t } = useWords();
   const { id, number, stage, me, members } = useCycle();
   const [tab = 'partners', setTab] = useChoice('tab');
+  const definitions = useTableDefinitions();
+  const tables = definitions.data?.filter(isAgreedTable) ?? [];
+  const [showsAll, toggleAll] = useToggle();
+  const [wanted, optional] = [useAgreedFeatures(tables), featuresOf(tables)];
+  const features = showsAll ? optional : wanted;
   const reopen = useAction(REOPEN);
   const [signing, setSigning] = useState(false);
   const [bookmark, moveBookmark] = useBookmark();
@@ -97,13 +105,14 @@ export function DefinitionScreen(): ReactNode {
           </Cautions>
         </>
       )}
-      <Loaded reading={useTableDefinitions()}>
-        {(all) => {
-          const tables = all.filter(isAgreedTable);
+      <Loaded reading={definitions}>
+        {() => {
           const table = tables.find(({ name }) => name === tab);
           const tabs = [
             { value: 'partners', label: t('Partners') },
-            ...tables.map(({ name, label }) => ({ value: name, label })),
+            ...tables
+              .filter((each) => each === table || isAmong(features)(each))
+              .map(({ name, label }) => ({ value: name, label })),
             { value: 'markets', label: t('Shared markets') },
             { value: 'rules', label: t('Rules') },
             { value: 'terms', label: t('All terms') },
@@ -112,9 +121,15 @@ export function DefinitionScreen(): ReactNode {
           return (
             <>
               {signing && <Signing tables={tables} bookmark={bookmark} onClose={stopSigning} />}
-              <Tabs label={t('Parts of the definition')} tabs={tabs} value={tab} onChange={setTab} />
+              <Tabs label={t('Parts of the definition')} tabs={tabs} value={tab} onChange={setTab}>
+                {editable && optional.some((feature) => !wanted.includes(feature)) && (
+                  <Button variant="subtle" size="compact-md" fz="sm" onClick={() => toggleAll()}>
+                    {showsAll ? t('Fewer terms') : t('More terms')}
+                  </Button>
+                )}
+              </Tabs>
               {table ? (
-                <DefinitionTable key={tab} table={table} editable={editable} />
+                <DefinitionTable key={tab} table={table} features={features} editable={editable} />
               ) : tab === 'markets' ? (
                 <SharedMarkets editable={editable} />
               ) : tab === 'rules' ? (
@@ -125,7 +140,7 @@ export function DefinitionScreen(): ReactNode {
                 <History />
               ) : (
                 <>
-                  <Partners />
+                  <Partners showCarriage={() => setTab('carriage')} />
                   <ChainDetails />
                   <PrivateChoice editable={editable} />
                 </>

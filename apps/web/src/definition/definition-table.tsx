@@ -4,8 +4,7 @@ import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { definitionTables } from '../imports/table-set';
 import type { Changes } from '../tables/changes';
-import type { AgreedTable, Field } from '../tables/definitions';
-import { useNeeds } from '../tables/features';
+import { type AgreedTable, codesIn, type Field } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
 import { definitionRows, revisionOf } from './rows';
@@ -18,24 +17,38 @@ const EDIT = graphql(`
   }
 `);
 
-export function DefinitionTable({ table, editable }: { table: AgreedTable; editable: boolean }): ReactNode {
+/** These have no list, and have to be spelt alike from row to row. */
+const REPEATED = ['mode', 'route', 'leg', 'measure'];
+
+export function DefinitionTable({
+  table,
+  features,
+  editable,
+}: {
+  table: AgreedTable;
+  features: readonly string[];
+  editable: boolean;
+}): ReactNode {
   const api = useApi();
-  const { id, currency, periods, members, chain } = useCycle();
-  const features = useNeeds(chain.id);
+  const { id, currency, periods, members } = useCycle();
   const name = table.definitionTable;
   // The revision is read first, so that the rows are never older than it.
   const reading = useLoad(['definition', id, name], async (api) => ({
     revision: await revisionOf(api, id),
     rows: await definitionRows(api, id, name),
-    items: (await definitionRows(api, id, 'ITEMS')).map((item) => item.id as string),
+    items: await definitionRows(api, id, 'ITEMS'),
   }));
   const save = (changes: Changes, revision: number): Promise<unknown> =>
     api.send(EDIT, { id, revision, changes: [{ table: name, ...changes }] });
   return (
     <Loaded reading={reading}>
       {({ rows, revision, items }) => {
-        const codesFor = ({ refers }: Field): string[] | undefined =>
-          refers === 'members' ? members.map(({ code }) => code) : refers === 'items' ? items : undefined;
+        const codesFor = ({ refers, name, isDate }: Field): readonly string[] | undefined => {
+          if (refers === 'members') return members.map(({ code }) => code);
+          if (refers === 'items') return codesIn(items, 'id');
+          if (name === 'family') return codesIn(items, name);
+          return isDate ? periods : REPEATED.includes(name) ? codesIn(rows, name) : undefined;
+        };
         return (
           <TableEditor
             table={table}

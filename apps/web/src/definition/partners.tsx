@@ -1,4 +1,4 @@
-import { SimpleGrid, TextInput } from '@mantine/core';
+import { Anchor, SimpleGrid, Text, TextInput } from '@mantine/core';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
@@ -32,7 +32,7 @@ const REMOVE = graphql(`
   }
 `);
 
-export function Partners(): ReactNode {
+export function Partners({ showCarriage }: { showCarriage: () => void }): ReactNode {
   const { t } = useWords();
   const { id, stage, members, me, chain } = useCycle();
   const router = useRouter();
@@ -51,7 +51,7 @@ export function Partners(): ReactNode {
       <ConfirmButton
         {...small}
         label={t('Leave')}
-        question={t('Your lanes are removed. You keep your data and your past results.')}
+        question={t('Your lanes and other terms are removed. You keep your data and your past results.')}
         onConfirm={() => leave.mutate({ id })}
       />
     ) : (
@@ -84,6 +84,12 @@ export function Partners(): ReactNode {
           >
             <TextInput name="email" type="email" label={t('Partner’s email')} required />
           </Form>
+          <Text size="sm" c="dimmed">
+            {t('A carrier is invited in the same way, and needs no items or sites.')}{' '}
+            <Anchor component="button" size="sm" underline="always" onClick={showCarriage}>
+              {t('Agree its routes and rates')}
+            </Anchor>
+          </Text>
           <InvitationLink invitation={invite.data?.invitePartner} />
           <OpenInvitations chainId={chain.id} />
         </Section>

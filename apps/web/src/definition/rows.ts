@@ -30,4 +30,4 @@ export function definitionRows(api: Api, id: string, table: DefinitionTable): Pr
   return allPages(async (after) => (await api.send(ROWS, { id, table, after })).definitionRows);
 }
 
-export type Lane = Record<'seller' | 'from' | 'buyer' | 'to' | 'item', string>;
+export type Lane = Record<'seller' | 'from' | 'buyer' | 'to' | 'item', string> & { mode?: string };

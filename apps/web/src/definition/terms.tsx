@@ -37,6 +37,8 @@ export function useTerms(tables: AgreedTable[], bookmark: Bookmark): Reading<Ter
   });
 }
 
+const WITH_MONEY = ['lanes', 'carriage', 'commitments'];
+
 /** The definition on one page, with the money first. */
 export function TermsPage({ terms }: { terms: Terms }): ReactNode {
   const words = useWords();
@@ -44,7 +46,8 @@ export function TermsPage({ terms }: { terms: Terms }): ReactNode {
   const { settings, tables, markets, unread } = terms;
   const { periods, members, chain, sharingRule } = settings;
   const [first, last] = [period(at(periods, 0)), period(at(periods, periods.length - 1))];
-  const lanesFirst = tables.toSorted((a, b) => Number(b.table.name === 'lanes') - Number(a.table.name === 'lanes'));
+  const isPaid = ({ table }: Terms['tables'][number]): number => Number(WITH_MONEY.includes(table.name));
+  const moneyFirst = tables.toSorted((a, b) => isPaid(b) - isPaid(a));
   return (
     <Marks value={netChanges(unread)}>
       <Stack gap="md">
@@ -52,7 +55,7 @@ export function TermsPage({ terms }: { terms: Terms }): ReactNode {
           {t('This cycle plans {first} to {last}.', { first, last })} {t('Currency')}:{' '}
           <Marked path={['currency']}>{chain.currency}</Marked>.
         </Text>
-        {lanesFirst.map(
+        {moneyFirst.map(
           ({ table, rows }) => rows.length > 0 && <Rows key={table.name} table={table} rows={rows} terms={terms} />,
         )}
         {markets.length > 0 && <Markets terms={terms} />}
@@ -121,19 +124,25 @@ function Rows({ table, rows, terms }: { table: AgreedTable; rows: Row[]; terms: 
   );
   const { currency } = terms.settings.chain;
   const cellsOf = (row: Row): ReactNode[] => {
-    const path = [table.name, ...keys.map(({ name }) => row[name])];
-    const codes = keys.map(({ name, refers }) => (refers === 'members' ? nameIn(terms, row[name]) : row[name]));
+    const given = keys.filter(({ name }) => row[name] !== undefined);
+    const path = [table.name, ...given.map(({ name }) => row[name])];
+    const codes = given.map(({ name, refers }) => (refers === 'members' ? nameIn(terms, row[name]) : row[name]));
     const title = price
-      ? `${row.item}, ${nameIn(terms, row.seller)} (${row.from}) → ${nameIn(terms, row.buyer)} (${row.to})`
+      ? `${[row.item, row.mode].filter(Boolean).join(', ')}, ${nameIn(terms, row.seller)} (${row.from}) → ${nameIn(terms, row.buyer)} (${row.to})`
       : codes.join(', ');
     const unit = String(units.get(row.item) ?? t('unit'));
+    const measure = String(row.measure ?? t('units of room'));
     const suffixes: Record<string, string> = {
+      MONEY: currency,
+      ROOM: measure,
       MONEY_PER_UNIT: `${currency}/${unit}`,
       QUANTITY: unit,
       PERIODS: t('periods'),
     };
+    const suffixOf = ({ name, unit }: Field): string | undefined =>
+      name === 'rate' ? `${currency}/${row.measure ?? t('unit of room')}` : suffixes[unit ?? ''];
     const shown = (field: Field): ReactNode => (
-      <Values path={[...path, field.name]} value={row[field.name]} suffix={suffixes[field.unit ?? '']} />
+      <Values path={[...path, field.name]} value={row[field.name]} suffix={suffixOf(field)} />
     );
     const others = table.fields
       .filter((field) => !field.isKey && field !== price && (field.name in row || isMarked([...path, field.name])))

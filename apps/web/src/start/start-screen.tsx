@@ -1,5 +1,5 @@
 'use client';
-import { List, Stack } from '@mantine/core';
+import { List, Stack, Text } from '@mantine/core';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useAction } from '../api/hooks';
@@ -78,6 +78,11 @@ function NoFiles(): ReactNode {
           <List.Item>{t('Bills of material and production rates, if you make things')}</List.Item>
           <List.Item>{t('Supplier prices, customers, and freight between your sites')}</List.Item>
         </List>
+        <Text size="sm" c="dimmed">
+          {t(
+            'A carrier needs none of these. Join a shipper’s chain by its invitation, and enter your routes under Data.',
+          )}
+        </Text>
       </Section>
     </>
   );

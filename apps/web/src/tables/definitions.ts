@@ -45,6 +45,11 @@ export type Row = Readonly<Record<string, unknown>>;
 export const isOwnTable = (table: TableDefinition): table is OwnTable => !!table.dataTable;
 export const isAgreedTable = (table: TableDefinition): table is AgreedTable => !!table.definitionTable;
 
+/** The different codes that rows have in a field. */
+export function codesIn(rows: readonly Row[], field: string): string[] {
+  return [...new Set(rows.flatMap((row) => (row[field] as string | undefined) ?? []))];
+}
+
 export function useTableDefinitions(): Reading<TableDefinition[]> {
   return useLoad(['tables'], async (api) => (await api.send(TABLES, {})).tables, { fixed: true });
 }

@@ -3,21 +3,29 @@ import { type ChainCase, type ChainRow, definitionTables, keyOf, overPeriods, ro
 import { ownedBy } from './ids.js';
 import type { Terms } from './terms.js';
 
-interface Carried {
+export interface Carried {
   carrier?: string;
   route?: string;
   leg?: string;
 }
 
-/** A member's lane, with the id that its route has in the case. Where only one leg is agreed, it need not be named. */
-export function onItsRoute<Row extends Carried>({ tables }: Terms, code: string, lane: Row): Omit<Row, 'carrier'> {
+/** The terms on which a member's lane rides with another. Where only one leg is agreed, it need not be named. */
+export function carriageOf(
+  { tables }: Terms,
+  code: string,
+  lane: Carried,
+): Terms['tables']['carriage'][number] | undefined {
+  const legs = rowsIn(tables, 'carriage').filter(
+    ({ carrier, route, shipper }) => carrier === lane.carrier && route === lane.route && shipper === code,
+  );
+  return lane.leg === undefined && legs.length === 1 ? legs[0] : legs.find(({ leg }) => leg === lane.leg);
+}
+
+/** A member's lane, with the id that its route has in the case. */
+export function onItsRoute<Row extends Carried>(terms: Terms, code: string, lane: Row): Omit<Row, 'carrier'> {
   const { carrier = code, ...row } = lane;
   if (lane.route === undefined) return row;
-  const [agreed, ...others] = rowsIn(tables, 'carriage').filter(
-    (each) => each.carrier === carrier && each.route === lane.route && each.shipper === code,
-  );
-  const leg = lane.leg ?? (others.length === 0 ? agreed?.leg : undefined);
-  return { ...row, route: ownedBy(carrier, lane.route), leg };
+  return { ...row, route: ownedBy(carrier, lane.route), leg: carriageOf(terms, code, lane)?.leg ?? lane.leg };
 }
 
 /** The members' own routes, joined with what they have agreed with their shippers. Each shipper has its own tariff. */

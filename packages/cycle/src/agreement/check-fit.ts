@@ -10,6 +10,7 @@ import {
   quote,
   type Text,
 } from '@chainplan/tables';
+import { type PlacedLane, rideProblems, routeProblems, sizeWarnings } from './check-carriage.js';
 import { closedAt } from './days.js';
 import { ItemCodes } from './item-codes.js';
 import { routeWarnings } from './route-warnings.js';
@@ -35,6 +36,13 @@ export function checkFit(terms: Terms, code: string, data: CompanyData): Fit {
   const shared = marketsOf(terms, code).map(({ customer, item }) => ({ customer, item: codes.ownItemOf(item) }));
   const sites = new Set(data.sites.map(({ id }) => id));
   const missingSites = [...new Set(lanes.map(({ site }) => site))].filter((site) => !sites.has(site)).map(quote);
+  const sold = new Set(lanes.filter(({ table }) => table === 'outbound').map(laneEndKey));
+  const shipped = [
+    ...data.transfers.map((lane, i): PlacedLane => ({ table: 'transfers', row: i + 1, lane })),
+    ...data.outbound.flatMap((lane, i): PlacedLane | [] =>
+      sold.has(laneEndKey(lane)) ? { table: 'outbound', row: i + 1, lane } : [],
+    ),
+  ];
   return {
     problems: [
       ...missingSites.map((site) =>
@@ -43,11 +51,14 @@ export function checkFit(terms: Terms, code: string, data: CompanyData): Fit {
       ...itemProblems(terms, codes, data),
       ...marketProblems(shared, data),
       ...scenarioProblems(terms, data),
+      ...routeProblems(terms, code, data),
+      ...rideProblems(terms, code, data, shipped),
     ],
     warnings: [
       ...laneWarnings(terms, lanes, data),
       ...demandWarnings(terms, data),
       ...ownWarnings(terms, data),
+      ...sizeWarnings(terms, code, data, shipped),
       ...routeWarnings(terms, code, data),
     ],
   };
@@ -141,8 +152,8 @@ function laneWarnings({ periods }: Terms, lanes: (LaneEnd & { table: string })[]
   const forecast = new Set(data.outbound.filter(expectsOrders).map(laneEndKey));
   const unforecast = lanes
     .filter((lane) => lane.table === 'outbound' && !forecast.has(laneEndKey(lane)))
-    .map(({ item, site, partner }) => {
-      const lane = `${quote(item)}, ${quote(site)} → ${partner}`;
+    .map(({ item, mode, site, partner }) => {
+      const lane = `${[item, ...(mode ? [mode] : []), site].map(quote).join(', ')} → ${partner}`;
       return at('outbound', msg('You have no forecast for {lane}, so your local plan sells none.', { lane }));
     });
   return [...unused, ...unforecast];

@@ -13,11 +13,12 @@ import { type AnyRow, keyOf } from '../definition.js';
 import { fillRow } from '../fill.js';
 import type { Problem } from '../problem.js';
 import { msg, quote } from '../text.js';
+import { carriageProblems, unknownRoutes, unpaidFreight } from './carriage-checks.js';
 import { companyTables } from './company-tables.js';
 import { overPeriods } from './dated.js';
 import { type DefinitionData, definitionTables } from './definition-tables.js';
 
-type PartialCompanyData = PartialTables & { transfers: PartialTables['lanes'] };
+type PartialCompanyData = PartialTables & Record<'transfers' | 'outbound', PartialTables['lanes']>;
 
 /** Everything wrong with a company's tables on their own, whatever the definition says. */
 export function checkCompanyData(data: AnyRow, calendar: Calendar): Problem[] {
@@ -34,13 +35,21 @@ export function checkCompanyData(data: AnyRow, calendar: Calendar): Problem[] {
     ...doubleLeadTimes('transfers', tables.transfers),
     ...brokenLots('transfers', tables.transfers, tables.items),
     ...hauliersWithTrips(tables.routes),
+    ...unknownRoutes('transfers', tables.transfers, tables.routes),
+    ...unknownRoutes('outbound', tables.outbound, tables.routes),
+    ...unpaidFreight(tables),
   ];
 }
 
 type PartialDefinition = { [Name in keyof DefinitionData]: Partial<DefinitionData[Name][number]>[] };
 
-/** Everything wrong with a definition among the members that have these codes. */
-export function checkDefinition(data: AnyRow, calendar: Calendar, members: readonly string[]): Problem[] {
+/** Everything wrong with a definition among the members that have these codes. An `editor` that is a carrier has its shippers' rows compared too. */
+export function checkDefinition(
+  data: AnyRow,
+  calendar: Calendar,
+  members: readonly string[],
+  editor?: string,
+): Problem[] {
   const checker = new TableChecker(calendar);
   const tables = checker.checkTables(definitionTables, data, {
     members: members.map((id) => ({ id })),
@@ -54,6 +63,7 @@ export function checkDefinition(data: AnyRow, calendar: Calendar, members: reado
     ...itemCodeProblems(tables),
     ...spanProblems(tables.commitments, calendar),
     ...commitmentProblems(tables),
+    ...carriageProblems(tables.carriage, editor),
   ];
 }
 

@@ -43,6 +43,13 @@ const carriage = {
     help: msg('The member that runs the route. Leave it empty for one of your own routes.'),
   },
   route: omit(lanes.fields.route, 'refers'),
+  leg: lanes.fields.leg,
+  size: {
+    ...lanes.fields.size,
+    help: msg(
+      "What one of your units takes of a vehicle and pays freight on, in the route's measure: 0.05 for a sack of 50 kg where it counts tonnes. Without it, the item's size counts.",
+    ),
+  },
 } as const;
 
 const outbound = {
@@ -57,7 +64,7 @@ const outbound = {
       label: msg('Forecast'),
       help: msg('What you expect the partner to order. Your local plan sells at most this.'),
     },
-    ...enteredBy(lanes.fields, 'owner'),
+    ...omit(enteredBy(lanes.fields, 'owner'), 'route', 'leg', 'size'),
     ...carriage,
   },
 } as const satisfies Table;
@@ -76,7 +83,7 @@ const transfers = {
   fields: {
     from: keyTo('sites', lanes.fields.from.label, msg('Where it leaves.')),
     to: keyTo('sites', lanes.fields.to.label, msg('Where it arrives.')),
-    ...omit(withinOneCompany(entered(lanes.fields)), 'from', 'to'),
+    ...omit(withinOneCompany(entered(lanes.fields)), 'from', 'to', 'route', 'leg', 'size'),
     ...carriage,
   },
 } as const satisfies Table;
@@ -87,6 +94,24 @@ const inTransit = {
   label: msg('In transit'),
   help: msg('Shipped or started in an earlier cycle, by period of arrival. Filled in when a cycle ends.'),
 } as const;
+
+const ownRoutes = {
+  ...routes,
+  help: msg('Where your own vehicles run, and the outside hauliers that you hire.'),
+  fields: {
+    ...entered(routes.fields),
+    vehicleCapacity: {
+      ...routes.fields.vehicleCapacity,
+      help: msg('The size that one trip carries on each leg. Leave it empty where the definition gives it.'),
+    },
+    fleet: omit(routes.fields.fleet, 'within'),
+    rate: { ...routes.fields.rate, help: msg('What you pay the haulier for each unit of size.') },
+    minimumCharge: {
+      ...routes.fields.minimumCharge,
+      help: msg('The least that you pay the haulier in a period in which you ship.'),
+    },
+  },
+} as const satisfies Table;
 
 function asEntered<T extends Table>(table: T): Omit<T, 'fields'> & { fields: ReturnType<typeof entered<T['fields']>> } {
   return { ...table, fields: entered<T['fields']>(table.fields) };
@@ -124,7 +149,7 @@ export const companyTables = {
   holidays,
   customerOrders: asEntered(customerOrders),
   fleets: asEntered(fleets),
-  routes: { ...routes, fields: { ...entered(routes.fields), fleet: omit(routes.fields.fleet, 'within') } },
+  routes: ownRoutes,
   tariffs: asEntered(tariffs),
 } as const satisfies Tables;
 

@@ -80,9 +80,20 @@ const carriage = {
     carrier: keyTo('members', msg('Carrier'), msg('Its code in the chain.')),
     route: { ...routes.fields.id, label: msg('Route'), help: msg("The carrier's code for it.") },
     shipper: keyTo('members', msg('Shipper'), msg('Its code in the chain.')),
-    leg: { ...omit(lanes.fields.leg, 'needs'), key: true },
+    leg: {
+      ...omit(lanes.fields.leg, 'needs'),
+      key: true,
+      help: msg('Such as out or back. Shippers on one leg share the room of a trip, and another leg has it again.'),
+    },
     vehicleCapacity: { ...routes.fields.vehicleCapacity, required: true },
-    rate: routes.fields.rate,
+    measure: {
+      type: 'text',
+      label: msg('Measure'),
+      help: msg(
+        'What the capacity and the rate count: t, m³, pallets. The shipper gives its sizes on the route in it.',
+      ),
+    },
+    rate: { ...routes.fields.rate, help: msg('Freight for each unit of the measure that is shipped.') },
     minimumCharge: routes.fields.minimumCharge,
   },
 } as const satisfies Table;

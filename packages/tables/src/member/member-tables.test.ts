@@ -64,3 +64,47 @@ test('a definition is checked against its members', () => {
     checkDefinition(data, MONTH, ['S', 'B']).map(({ table, row, field }) => [table, row, field].join(' ')),
   ).toEqual(['lanes 1 buyer', 'lanes 2 buyer', 'lanes 3 highLevel', 'itemCodes 1 factor', 'itemCodes 2 ownItem']);
 });
+
+const cells = (problems) => problems.map(({ table, row, field }) => [table, row, field].join(' '));
+
+test("a company's lanes ride on routes that it has, and only a haulier is paid", () => {
+  const lane = { from: 'a', to: 'b', item: 'A' };
+  const data = {
+    items: [{ id: 'A' }],
+    sites: [{ id: 'a' }, { id: 'b' }],
+    transfers: [
+      { ...lane, route: 'nroth' },
+      { ...lane, mode: 'hired', carrier: 'T', route: 'south' },
+    ],
+    routes: [
+      { id: 'north', vehicleCapacity: 9, rate: 2 },
+      { id: 'rail', haulier: 'Railway', rate: 2 },
+    ],
+    tariffs: ['north', 'rail'].map((route) => ({ route, from: 10, rate: 1 })),
+  };
+  const problems = checkCompanyData(data, MONTH);
+  expect(cells(problems)).toEqual(['transfers 1 route', 'routes 1 rate', 'tariffs 1 route']);
+  expect(problems[0].cause.en).toContain('Did you mean "north"?');
+});
+
+describe('carriage', () => {
+  const row = { carrier: 'T', route: 'north', shipper: 'A', vehicleCapacity: 24, measure: 't', rate: 2 };
+  const check = (carriage, editor) => cells(checkDefinition({ carriage }, MONTH, ['T', 'A', 'B'], editor));
+
+  test.each([
+    [{ shipper: 'T' }, ['carriage 1 shipper']],
+    [{ route: 'south', vehicleCapacity: 0 }, ['carriage 1 vehicleCapacity']],
+    [{ leg: 'back', vehicleCapacity: 20, measure: 'm³' }, ['carriage 1 vehicleCapacity', 'carriage 1 measure']],
+    [{ leg: 'back', rate: { '2027-01': 2, '2027-05': 3 } }, ['carriage 1 rate']],
+    [{ leg: 'back', minimumCharge: 5 }, ['carriage 1 minimumCharge']],
+    [{ leg: 'back', rate: { '2027-01': 2 }, measure: 'T' }, []],
+    [{ shipper: 'B', rate: 7 }, []],
+  ])('with %j beside another row has the problems %j', (other, problems) => {
+    expect(check([{ ...row, ...other }, row])).toEqual(problems);
+  });
+
+  test("is held against another shipper's only for the carrier", () => {
+    const rows = [{ ...row, shipper: 'B', vehicleCapacity: 20 }, row];
+    expect([check(rows, 'B'), check(rows, 'T')]).toEqual([[], ['carriage 1 vehicleCapacity']]);
+  });
+});

@@ -5,7 +5,7 @@ import { announce } from '../../platform/database/events.js';
 import { badInput } from '../../platform/refusals/refusal.js';
 import { findDataset, lockDataset } from './datasets.js';
 
-const NEEDS: readonly string[] = ['make', 'buy', 'sell', ...FEATURES];
+const NEEDS: readonly string[] = ['make', 'buy', 'sell', 'carry', ...FEATURES];
 
 /** One at a time, so that colleagues do not undo each other's. The revision stays, and with it every plan. */
 export async function setNeed(actor: Actor, id: string, need: string, isNeeded: boolean): Promise<Dataset> {

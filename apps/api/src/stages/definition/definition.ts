@@ -7,7 +7,8 @@ import { type Alongside, planEdit, type TableChange } from '../../core/tables/ed
 import { definitionStore } from '../../core/tables/store.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { badInput } from '../../platform/refusals/refusal.js';
+import { badInput, notNow } from '../../platform/refusals/refusal.js';
+import { carrierGaps } from './carriage.js';
 import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
 import { isParty, parties, rowChanges } from './term-changes.js';
 
@@ -30,6 +31,7 @@ export function editDefinition(
           data,
           calendarOf(cycle),
           members.map(({ code }) => code),
+          changes.some(({ table }) => table === 'carriage') ? me.code : undefined,
         ),
       sees: (table, row) => isParty(me.code, 'see', table, row),
       mayEdit: (table, row) => isParty(me.code, 'edit', table, row),
@@ -66,6 +68,8 @@ export function signDefinition(actor: Actor, cycleId: string, revision: number):
     if (change.me.silentIn.length > 0) await change.mark([actor.company.id], { silentIn: [] });
     if (change.me.signed) return;
     await requireFitForAgents(change);
+    const [gap] = carrierGaps((await definitionStore.read(change.tx, cycleId)).carriage, change.me.code);
+    if (gap) throw notNow(gap);
     await change.mark([actor.company.id], { signed: true, signedRevision: revision });
     await change.audit(
       'signDefinition',

@@ -4,6 +4,7 @@ import {
   DEFINITION_PARTIES,
   type DefinitionTableName,
   definitionTables,
+  type Field,
   inEachLanguage,
   msg,
   type Text,
@@ -74,8 +75,13 @@ export function rowChanges(
   present: Record<DefinitionTableName, AnyRow[]>,
   writes: readonly Write<DefinitionTableName>[],
 ): ChangesFor {
-  const titleOf = (table: DefinitionTableName, { item, seller, from, buyer, to }: AnyRow): string | undefined =>
-    table === 'lanes' ? `${item}, ${nameIn(cycle, seller)} (${from}) → ${nameIn(cycle, buyer)} (${to})` : undefined;
+  const titleOf = (table: DefinitionTableName, row: AnyRow): string | undefined => {
+    const { item, mode, seller, from, buyer, to } = row;
+    if (table !== 'lanes')
+      return table === 'carriage' || table === 'commitments' ? keyInWords(cycle, table, row) : undefined;
+    const what = [item, mode].filter(Boolean).join(', ');
+    return `${what}, ${nameIn(cycle, seller)} (${from}) → ${nameIn(cycle, buyer)} (${to})`;
+  };
   return (companyId) => {
     const { code } = participantOf(cycle, companyId);
     return changedValues(
@@ -87,6 +93,14 @@ export function rowChanges(
       periodsOf(cycle),
     );
   };
+}
+
+/** A row's key, with the members by their names. */
+export function keyInWords(cycle: WholeCycle, table: DefinitionTableName, row: AnyRow): string {
+  return Object.entries<Field>(definitionTables[table].fields)
+    .filter(([name, { key }]) => key && row[name] !== undefined)
+    .map(([name, field]) => ('refers' in field && field.refers === 'members' ? nameIn(cycle, row[name]) : row[name]))
+    .join(', ');
 }
 
 export function marketChanges(cycle: WholeCycle, before: SharedMarket[], after: SharedMarket[]): ChangesFor {

@@ -105,7 +105,10 @@ export const SharedMarketPage = pageTypeOf('SharedMarket', SharedMarketType, 'pl
 export class DefinitionReviewType {
   @Field(() => Int, { nullable: true, description: 'The last that your company signed in this cycle, void or not.' })
   signedRevision!: number | null;
-  @Field(() => [String], { description: 'The pages offer no signature while there are any. The API takes one.' })
+  @Field(() => [String], {
+    description:
+      'The pages offer no signature while there are any. The API takes one, except from a carrier whose rows disagree.',
+  })
   gaps!: string[];
   @Field(() => [String]) warnings!: string[];
 }

@@ -65,6 +65,12 @@ async function findCycleOfTables(
   };
 }
 
+/** A carrier and its shippers need not ask for it. */
+async function withTransport({ reader }: Actor, cycleId: string, needs: string[]): Promise<string[]> {
+  const isNeeded = needs.includes('carry') || (await reader.termCarriage.count({ where: { cycleId } })) > 0;
+  return isNeeded ? [...needs, 'transport'] : needs;
+}
+
 async function openData(actor: Actor, id: string): Promise<Destination> {
   const { name, chainId, chainName, revision, needs } = await findDataset(actor, id);
   const stored = (): Promise<TableRows> => companyStore.read(actor.reader, id);
@@ -72,11 +78,11 @@ async function openData(actor: Actor, id: string): Promise<Destination> {
     const title = msg('{name} - {name2}', { name: chainName, name2: name });
     return { title, revision, needs, stored, check: refuseKept, save: refuseKept };
   }
-  const { chain, cycle } = await findCycleOfTables(actor, { chainId });
+  const { id: cycleId, chain, cycle } = await findCycleOfTables(actor, { chainId });
   return {
     title: msg('{name} - {name2}', { name: chain.name, name2: name }),
     revision,
-    needs,
+    needs: await withTransport(actor, cycleId, needs),
     cycle,
     stored,
     check: (stored, changes) => planEdit<string>(stored, changes, dataRules(chain)),
@@ -92,12 +98,17 @@ const ONLY_A_TRIAL = new Error('This change is rolled back.');
 
 async function openDefinition(actor: Actor, id: string): Promise<Destination> {
   const { chain, cycle, revision } = await findCycleOfTables(actor, { id });
+  const datasets = await actor.reader.dataset.findMany({ where: { chainId: chain.id } });
   const save: Destination['save'] = (changes, alongside) =>
     editDefinition(actor, id, revision, changes as TableChange<DefinitionTableName>[], alongside);
   return {
     title: msg('{name} - definition', { name: chain.name }),
     revision,
-    needs: (await actor.reader.dataset.findMany({ where: { chainId: chain.id } })).flatMap(({ needs }) => needs),
+    needs: await withTransport(
+      actor,
+      id,
+      datasets.flatMap(({ needs }) => needs),
+    ),
     cycle,
     stored: () => definitionStore.read(actor.reader, id),
     mayEdit: (table, row) => isParty(cycle.own, 'edit', table as DefinitionTableName, row),

@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "TermCarriage" ADD COLUMN     "measure" TEXT;

@@ -39,11 +39,6 @@ describe.each([true, false])('with questions %s', (askInDoubt) => {
       expect((await read(files, { askInDoubt, needs })).rows).toEqual({ transfers: [{ ...lane, transportCost: 5 }] });
   });
 
-  test('codes and capacities are no fleets', async () => {
-    const { rows } = await read({ ...remarks, Hoja1: 'Code,Capacity\nCali,5' }, { askInDoubt });
-    expect(rows).toEqual({ transfers: [{ ...lane, transportCost: 5 }], items: stored.items });
-  });
-
   test('a mode that tells rows apart is read, and nothing else with it', async () => {
     const files = { transfers: 'From,To,Item,Capacity,Mode,Route\nCali,Bogotá,H,1,,a\nCali,Bogotá,H,2,rail,b' };
     const { rows } = await read(files, { askInDoubt });
@@ -62,6 +57,11 @@ describe.each([true, false])('with questions %s', (askInDoubt) => {
     ])
       expect(rows.transfers).toEqual([{ ...lane, capacity: 5, route: 'van' }]);
   });
+});
+
+test('codes and capacities on a sheet of any name are no fleets', async () => {
+  const files = { transfers: 'from,to,item,capacity,route\nCali,Bogotá,H,5,Vía 25', Hoja1: 'Code,Capacity\nCali,5' };
+  expect((await read(files)).rows).toEqual({ transfers: [{ ...lane, capacity: 5 }] });
 });
 
 test.each([1, 2])('a case of format %d keeps its remarks on lanes', async (format) => {

@@ -33,7 +33,7 @@ export interface Carried {
  * legs use the same trips. What the most trips or a fleet cannot carry is cut in proportion.
  */
 export function carry(hauls: readonly Haul[]): Carried[] {
-  const trips = new Lookup(hauls.map((haul) => [haul, tripsFor(haul, ({ size }) => size)]));
+  const trips = new Lookup(hauls.map((haul) => [haul, tripsAsked(haul, ({ size }) => size)]));
   for (const [fleet, sharing] of groupBy(hauls, ({ fleet }) => fleet))
     if (fleet) fitFleet(fleet.capacity, sharing, trips);
   return hauls.map((haul) => {
@@ -42,7 +42,10 @@ export function carry(hauls: readonly Haul[]): Carried[] {
   });
 }
 
-function tripsFor({ legs, vehicleCapacity, mostTrips = Infinity }: Haul, sizeOf: (load: AskedLoad) => number): number {
+function tripsAsked(
+  { legs, vehicleCapacity, mostTrips = Infinity }: Haul,
+  sizeOf: (load: AskedLoad) => number,
+): number {
   const loads = legs.map((leg) => sumOf(leg, sizeOf));
   return Math.min(Math.floor(mostTrips), fewestTrips(loads, vehicleCapacity));
 }
@@ -60,8 +63,8 @@ function fitFleet(capacity: number, sharing: readonly Haul[], trips: Lookup<Haul
   if (left() >= 0) return;
 
   const wanted = new Lookup(hauls.map((haul) => [haul, trips.of(haul)]));
-  const keepsFirm = taken((haul) => tripsFor(haul, firmOf)) <= capacity;
-  const firm = (haul: Haul): number => (keepsFirm ? tripsFor(haul, firmOf) : 0);
+  const keepsFirm = taken((haul) => tripsAsked(haul, firmOf)) <= capacity;
+  const firm = (haul: Haul): number => (keepsFirm ? tripsAsked(haul, firmOf) : 0);
   const part = (capacity - taken(firm)) / (taken((haul) => wanted.of(haul)) - taken(firm));
   for (const haul of hauls) trips.set(haul, firm(haul) + Math.floor((wanted.of(haul) - firm(haul)) * part));
 

@@ -1,6 +1,6 @@
 import { zip } from '@chainplan/lists';
 import { type Chain, type Company, type DecisionPoint, during, type Lane } from '../chain/chain.js';
-import type { Route } from '../chain/transport.js';
+import { lanesOf, type Route } from '../chain/transport.js';
 import { tidyIn } from '../numbers.js';
 import { Decisions, Grid } from '../plan/decisions.js';
 import { type AskedLoad, carry, type Haul } from './carry.js';
@@ -149,8 +149,4 @@ export class LoadBook {
       ])
       .join();
   }
-}
-
-function lanesOf({ legs }: Route): Lane[] {
-  return legs.flatMap(({ lanes }) => lanes);
 }

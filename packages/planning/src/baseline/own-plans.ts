@@ -148,9 +148,8 @@ export class OwnPlans {
 }
 
 /** A runner has the trips for other companies' loads even if it does nothing of its own. */
-function costOfOthersLoads({ chain, loadOf, isMember }: Formulation): number {
-  const routes = chain.routes.filter(({ company }) => isMember(company));
-  return sumOf(routes, ({ legs, vehicleCapacity, tripCost }) =>
+function costOfOthersLoads({ chain, loadOf, plansTrips }: Formulation): number {
+  return sumOf(chain.routes.filter(plansTrips), ({ legs, vehicleCapacity, tripCost }) =>
     sumOf(chain.decisionPoints, (when) => {
       const loads = legs.map((leg) => loadOf(leg, when).constant);
       return fewestTrips(loads, vehicleCapacity) * during(tripCost, when) * when.probability;

@@ -44,3 +44,8 @@ export function linkCommitments(
     };
   });
 }
+
+/** Lets less leave than a hard floor asks, in place. A shortfall that has a price still costs it. */
+export function waiveFloors(commitments: readonly Commitment[]): void {
+  for (const commitment of commitments) if (commitment.shortfallPrice === undefined) commitment.least = 0;
+}

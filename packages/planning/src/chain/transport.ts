@@ -1,6 +1,6 @@
 import { at, groupBy, lookupBy } from '@chainplan/lists';
 import { type ChainTables, type FilledRow, keyOf } from '@chainplan/tables';
-import { NEGLIGIBLE } from '../numbers.js';
+import { NEGLIGIBLE, sumOf } from '../numbers.js';
 import type { Company, Lane, Subject } from './chain.js';
 
 type Filled<Name extends keyof ChainTables> = FilledRow<ChainTables[Name]>;
@@ -52,6 +52,16 @@ export const NOISE = 5e-8;
 export function fewestTrips(loads: readonly number[], vehicleCapacity: number): number {
   const load = Math.max(0, ...loads);
   return load > Math.min(NEGLIGIBLE, NOISE * vehicleCapacity) ? Math.ceil((load * (1 - NOISE)) / vehicleCapacity) : 0;
+}
+
+/** The fewest trips for these quantities on a route's lanes. */
+export function tripsFor({ legs, vehicleCapacity }: Route, shipped: (lane: Lane) => number): number {
+  const loads = legs.map(({ lanes }) => sumOf(lanes, (lane) => shipped(lane) * lane.size));
+  return fewestTrips(loads, vehicleCapacity);
+}
+
+export function lanesOf({ legs }: Route): Lane[] {
+  return legs.flatMap(({ lanes }) => lanes);
 }
 
 export function linkTransport(

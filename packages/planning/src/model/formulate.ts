@@ -48,7 +48,7 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
     for (const purchase of chain.purchases)
       plan.purchases.set(purchase, index, onLots(purchase, valueOf(bought, purchase, point)));
     for (const lane of chain.lanes) plan.shipments.set(lane, index, onLots(lane, valueOf(shipped, lane, point)));
-    for (const route of chain.routes.filter(({ company }) => formulation.isMember(company)))
+    for (const route of chain.routes.filter(formulation.plansTrips))
       plan.trips.set(route, index, tripsOf(formulation, solution, route, point));
     for (const stock of chain.stocks) plan.scrap.set(stock, index, valueOf(scrapped, stock, when));
     for (const outlet of chain.outlets) plan.deliveries.set(outlet, index, valueOf(delivered, outlet, when));

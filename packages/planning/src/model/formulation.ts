@@ -26,6 +26,7 @@ import { NEGLIGIBLE, negligible } from '../numbers.js';
 import { openVariable } from '../orders/open.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Ceiling, Ceilings } from './ceilings.js';
+import { committedOn } from './owed.js';
 import { partInScope, type Range, rangeOn, type Scope } from './scope.js';
 
 /** A lot of a whole item is planned in fractions first, unless it is more than this many of the item's scale. */
@@ -107,7 +108,7 @@ export class Formulation {
     );
     this.shipped = variablesFor(chain.lanes, points, (lane, when) => this.shipment(lane, when));
     this.trips = variablesFor(chain.routes, points, (route, when) => {
-      if (!this.isMember(route.company)) return Expression.of(scope.outsiders?.tripsAt(route, when) ?? 0);
+      if (!this.plansTrips(route)) return Expression.of(scope.outsiders?.tripsAt(route, when) ?? 0);
       return route.legs.length > 0 ? this.integer(Infinity, (plan) => plan.tripsAt(route, when)) : Expression.zero;
     });
     this.delivered = variablesFor(chain.outlets, moments, (outlet) => quantity(outlet));
@@ -122,6 +123,8 @@ export class Formulation {
   }
 
   readonly isMember = (company: Company): boolean => this.scope.members.has(company);
+
+  readonly plansTrips = ({ company }: Route): boolean => (this.scope.runners ?? this.scope.members).has(company);
 
   readonly scaleOf = ({ item }: { item: Item }): number => this.scales.get(item) ?? item.scale;
 
@@ -223,10 +226,11 @@ export class Formulation {
   /** The largest order on a lane, or the most that it must carry. A buyer's limit says nothing of what it needs. */
   private mostAgreed(lane: Lane): number {
     const isOrder = !this.isMember(lane.buyer);
+    const committed = committedOn(this.chain, this.scope, lane);
     return this.chain.decisionPoints.reduce((largest, when) => {
       const { least, most } = this.laneRange(lane, when);
       return Math.max(largest, isOrder && most < Infinity ? most : least);
-    }, 0);
+    }, committed / this.chain.periods.length);
   }
 }
 

@@ -11,8 +11,9 @@ import {
   type Stock,
 } from '../chain/chain.js';
 import { isPositive, sumOf, total } from '../numbers.js';
+import { committedOn } from './owed.js';
 import { roomFrom } from './room.js';
-import { rangeOn, type Scope } from './scope.js';
+import { rangeOn, type Scope, weighsFreight } from './scope.js';
 
 /**
  * How much of an item could be of use. No cost is negative, so a best plan buys, makes and ships only what is *wanted*
@@ -219,13 +220,23 @@ export class Needs {
     return direct + unwanted + sumOf(perParent, ([parent, quantity]) => quantity * this.grossDemand(parent));
   }
 
-  /** What a lane may carry that its far end has no use for: orders, agreed quantities, and the rest of each lot. */
+  /** What a lane may carry that its far end has no use for: orders, agreed quantities, the rest of each lot, and filling. */
   private pushed(lane: Lane): number {
-    const sells = this.scope.members.has(lane.seller);
-    return this.overPoints((when) => {
-      const { least, most } = rangeOn(this.scope, lane, when);
-      return Math.max(sells && most < Infinity ? most : least, during(lane.floor, when)) + lane.lotSize + lane.minimum;
+    const { chain, scope } = this;
+    const sells = scope.members.has(lane.seller);
+    const steps = lane.lotSize + lane.minimum + this.toReachBand(lane);
+    const byPoints = this.overPoints((when) => {
+      const { least, most } = rangeOn(scope, lane, when);
+      return Math.max(sells && most < Infinity ? most : least, during(lane.floor, when)) + steps;
     });
+    return byPoints + committedOn(chain, scope, lane);
+  }
+
+  /** A larger load may pay less freight, so goods may ride along only to reach a band. */
+  private toReachBand(lane: Lane): number {
+    if (lane.route === undefined || lane.size === 0) return 0;
+    const paid = this.chain.consignments.find(({ lanes }) => lanes.includes(lane));
+    return paid && weighsFreight(this.scope, paid) ? Math.max(...paid.bands.map(({ from }) => from)) / lane.size : 0;
   }
 
   private least(source: Operation | Purchase): number {

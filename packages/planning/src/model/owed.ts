@@ -1,4 +1,4 @@
-import type { DecisionPoint, Lane, Scenario } from '../chain/chain.js';
+import type { Chain, DecisionPoint, Lane, Scenario } from '../chain/chain.js';
 import type { Commitment } from '../chain/commitments.js';
 import { sumOf } from '../numbers.js';
 import { rangeOn, type Scope, type Setting } from './scope.js';
@@ -35,4 +35,11 @@ export function owesAny({ chain, scope }: Setting): boolean {
   return chain.commitments
     .filter(({ owners }) => owners.some((owner) => scope.members.has(owner)))
     .some((commitment) => chain.scenarios.some((scenario) => owedUnder(commitment, scenario, scope) > 0));
+}
+
+/** The most that commitments could have a lane carry for their own sake, to keep a floor or to save a shortfall's price. */
+export function committedOn({ commitments }: Chain, { alone }: Scope, lane: Lane): number {
+  return sumOf(commitments, ({ lanes, least, shortfallPrice }) =>
+    (alone || shortfallPrice === undefined) && lanes.includes(lane) ? least : 0,
+  );
 }

@@ -32,7 +32,9 @@ export interface Scope {
   shipped?: (lane: Lane, when: DecisionPoint) => Range;
   /** What may be started or bought, beside the capacities. */
   supplied?: (source: Operation | Purchase, when: DecisionPoint) => Range;
-  /** How many trips a member's route may run, beside its own limits. */
+  /** Whose trips are planned, if not just the members'. */
+  runners?: ReadonlySet<Company>;
+  /** How many trips such a route may run, beside its own limits. */
   trips?: (route: Route, when: DecisionPoint) => Range;
   /** What one end of a commitment, planning alone, is able to keep of its least. */
   mostOwed?: (commitment: Commitment, scenario: Scenario) => number;
@@ -70,17 +72,17 @@ export function wholeChain(chain: Chain): Scope {
 }
 
 /** The members' part of the chain, with the lanes and markets that touch it. */
-export function partInScope(chain: Chain, { members }: Scope): Chain {
+export function partInScope(chain: Chain, { members, runners = members }: Scope): Chain {
   if (members.size === chain.companies.length) return chain;
   const owned = <T extends { site: Site }>(things: readonly T[]): T[] =>
     things.filter(({ site }) => members.has(site.company));
   const touches = ({ seller, buyer }: Pick<Lane, 'seller' | 'buyer'>): boolean =>
     members.has(seller) || members.has(buyer);
-  const legs = chain.legs.filter(({ route, lanes }) => members.has(route.company) || lanes.some(touches));
+  const legs = chain.legs.filter(({ route, lanes }) => runners.has(route.company) || lanes.some(touches));
   return {
     ...chain,
-    routes: chain.routes.filter((route) => members.has(route.company) || legs.some((leg) => leg.route === route)),
-    fleets: chain.fleets.filter(({ company }) => members.has(company)),
+    routes: chain.routes.filter((route) => runners.has(route.company) || legs.some((leg) => leg.route === route)),
+    fleets: chain.fleets.filter(({ company }) => runners.has(company)),
     legs,
     consignments: chain.consignments.filter(({ owners }) => owners.some((owner) => members.has(owner))),
     commitments: chain.commitments.filter(touches),

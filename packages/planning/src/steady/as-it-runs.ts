@@ -2,11 +2,14 @@ import { zip } from '@chainplan/lists';
 import type { LinearModel } from '@chainplan/solver';
 import type { Breach, Rule, Tag } from '../breach.js';
 import { during, type Operation, type Purchase } from '../chain/chain.js';
+import { waiveFloors } from '../chain/commitments.js';
 import type { Replay } from '../evaluator/replay.js';
-import { isInWholeUnits } from '../numbers.js';
+import { departuresOf } from '../model/owed.js';
+import { isInWholeUnits, sumOf } from '../numbers.js';
 import type { Flow } from './distance.js';
 
 const STEPS: readonly Rule[] = ['batchLot', 'batchMinimum', 'orderLot', 'orderMinimum'];
+const TRIP_LIMITS: readonly Rule[] = ['routeTrips', 'fleetTime'];
 
 /**
  * Loosens the rules that a running cycle has broken already, as by a short delivery, so that they hinder no change.
@@ -33,6 +36,13 @@ export function allowWhatStands(
   const lacksGoods = breaches.some(({ rule }) => rule === 'stockBalance');
   for (const market of chain.markets.filter((each) => each.unmet === 'forbidden'))
     if (lacksGoods || periods.some((period) => unmet.get(market, period) > 0)) Object.assign(market, { unmet: 'lost' });
+  for (const commitment of chain.commitments) {
+    const departures = departuresOf(commitment, chain.scenarios[0]);
+    const taken = sumOf(departures, ({ lane, when }) => decisions.shipped(lane, when));
+    commitment.most = Math.max(commitment.most, taken);
+    if (commitment.shortfallPrice === undefined) commitment.least = Math.min(commitment.least, taken);
+  }
+  if (lacksGoods || breaches.some(({ rule }) => TRIP_LIMITS.includes(rule))) waiveFloors(chain.commitments);
   // What a partner has not got may follow in any period, but later batches and orders keep their sizes.
   for (const lane of chain.lanes) {
     if (broken(['lotSize', 'laneMinimum'], lane).length === 0) continue;

@@ -1,6 +1,7 @@
 import { hasSome } from '@chainplan/lists';
 import { DEFAULT_GAP, relativeGap } from '@chainplan/solver';
-import { carriesOver, type Chain, isLumpy, type Resource } from '../chain/chain.js';
+import { carriesOver, type Chain, isLumpy, type Lane, type Resource } from '../chain/chain.js';
+import { tripsFor } from '../chain/transport.js';
 import { chainProfit } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { findPlan, isNoPlan, type PlanOptions, type ScopePlan, type Search } from '../find-plan.js';
@@ -95,6 +96,8 @@ function withChoicesOf(last: Quantities, chain: Chain, plan: Decisions): Decisio
   for (const { index, period } of chain.moments) {
     for (const lane of chain.lanes)
       choices.shipments.set(lane, index, last(lane, period) ?? plan.shipments.get(lane, index));
+    const shipped = (lane: Lane): number => choices.shipments.get(lane, index);
+    for (const route of chain.routes) choices.trips.set(route, index, tripsFor(route, shipped));
     for (const purchase of chain.purchases)
       choices.purchases.set(purchase, index, last(purchase, period) ?? plan.purchases.get(purchase, index));
     for (const operation of chain.operations) {

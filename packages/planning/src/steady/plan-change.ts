@@ -12,6 +12,7 @@ import {
   type Outlet,
   type Subject,
 } from '../chain/chain.js';
+import { waiveFloors } from '../chain/commitments.js';
 import { type Evaluation, evaluationOf, profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import { scrappingExpired } from '../evaluator/expired.js';
 import type { Replay } from '../evaluator/replay.js';
@@ -34,7 +35,8 @@ import { TimeBudget } from '../time-budget.js';
 import { allowWhatStands, withoutOffSteps } from './as-it-runs.js';
 import { chargeChange } from './change-weights.js';
 import { type Flow, quantitiesIn, variablesIn, worthIn } from './distance.js';
-import { familyOf, narrowed, type Reach, type WholeScope, withComponents } from './reach.js';
+import { familyOf, itemsHitBy, narrowed, type Reach, type WholeScope, withComponents } from './reach.js';
+import { settleTrips } from './running-trips.js';
 import { keepPast } from './the-past.js';
 
 /** Some quantity more or less on one of the author's lanes. With both periods, it moves from one to the other. */
@@ -55,7 +57,7 @@ export interface ChangeQuestion {
   done: Partial<Plan>;
   /** The periods before this one are over. */
   from: string;
-  /** A breakdown is what the author's operations can still start, or its suppliers still sell. */
+  /** A breakdown is what the author's operations can still start, its suppliers still sell, or its routes still run. */
   wish: LaneWish | { breakdown: readonly Limit[] };
 }
 
@@ -122,6 +124,7 @@ class ChangePlanner {
   private readonly yielding: Company | undefined;
   /** The others, and the author too if it yields or has broken down. */
   private readonly planned: Set<Company>;
+  private readonly author: Company | undefined;
   private readonly firmPeriods: number;
   private readonly worthOf: (item: Item) => number;
   private isMending = false;
@@ -139,17 +142,24 @@ class ChangePlanner {
       chain.companies.filter(({ id }) => id !== question.author && !question.unchanging.includes(id)),
     );
     const { wish } = question;
-    const author = chain.companies.find(({ id }) => id === question.author);
+    const author = (this.author = chain.companies.find(({ id }) => id === question.author));
     this.yielding = 'lane' in wish && takesGoodsFrom(author, chain, wish) ? author : undefined;
     this.planned = new Set([...this.others, ...(author && (this.yielding || 'breakdown' in wish) ? [author] : [])]);
     this.firmPeriods = chain.source.firmPeriods ?? 1;
     this.worthOf = worthIn(chain);
   }
 
+  /** The author's vehicles follow its wish, even where nothing else of its own is planned again. */
+  private get runners(): Set<Company> {
+    return new Set(this.author ? [...this.others, this.author] : this.others);
+  }
+
   /** What the others would do without the wish. The price is reckoned from this, so it holds nothing but the wish. */
   async standing(): Promise<Replay | NoPlan> {
     const { chain } = this;
     const decisions = readPlan(chain, this.question.standing);
+    const past = { standing: decisions, done: this.happened, from: this.from };
+    settleTrips(chain, past, { planned: this.runners, author: this.author });
     const asItIs = scrappingExpired(chain, decisions);
     allowWhatStands(asItIs, ownBreaches(asItIs, { members: this.planned }), this.done);
     for (const market of chain.markets)
@@ -174,21 +184,21 @@ class ChangePlanner {
 
   async around(before: Replay, breakdown: readonly Limit[]): Promise<ScopePlan | NoPlan> {
     const { chain } = this;
-    const [scope, { supplied: broken }] = [this.scopeOf(this.planned, before), limitedBy(chain, breakdown)];
+    const [scope, broken] = [this.scopeOf(this.planned, before), limitedBy(chain, breakdown)];
     const supplied: WholeScope['supplied'] = (source, when) => {
       const range = scope.supplied(source, when);
-      return { least: range.least, most: Math.min(range.most, broken(source, when).most) };
+      return { least: range.least, most: Math.min(range.most, broken.supplied(source, when).most) };
     };
-    const [findOperation, findPurchase] = [finder(chain.operations), finder(chain.purchases)];
-    const family = familyOf(
-      chain,
-      breakdown.flatMap(
-        ({ decision, at }) => (decision === 'purchases' ? findPurchase : findOperation)(at)?.item ?? [],
-      ),
-    );
+    const trips: WholeScope['trips'] = (route, when) => {
+      const { least, most } = scope.trips(route, when);
+      return { least, most: Math.max(least, Math.min(most, broken.trips(route, when).most)) };
+    };
+    // A breakdown does not ask what was promised.
+    waiveFloors(chain.commitments);
+    const family = familyOf(chain, itemsHitBy(chain, breakdown));
     const found = await this.nearFirst(
       before,
-      { ...scope, supplied },
+      { ...scope, supplied, trips },
       { family, reach: { items: family, way: 'both' } },
       1,
     );
@@ -306,7 +316,11 @@ class ChangePlanner {
       const isHeld = period < this.from || !flow.owners.every((owner) => members.has(owner));
       return isHeld ? held(Math.min(done, now), now) : { least: done, most: Infinity };
     };
-    return { members, outsiders: decisions, shipped: rangeOf, supplied: rangeOf };
+    const trips: WholeScope['trips'] = (route, { period }) => {
+      const ran = this.happened.trips.get(route, period);
+      return period < this.from ? exactly(ran) : { least: ran, most: Infinity };
+    };
+    return { members, runners: this.runners, outsiders: decisions, shipped: rangeOf, supplied: rangeOf, trips };
   }
 
   private keepPast(formulation: Formulation, { decisions: standing }: Replay): void {

@@ -1,8 +1,11 @@
 import type { Chain, Item, Operation } from '../chain/chain.js';
+import { lanesOf } from '../chain/transport.js';
+import type { Limit } from '../model/limits.js';
 import { exactly, type Range, type Scope } from '../model/scope.js';
+import { finder } from '../plan/plan.js';
 import type { Flow } from './distance.js';
 
-export type WholeScope = Scope & Required<Pick<Scope, 'shipped' | 'supplied'>>;
+export type WholeScope = Scope & Required<Pick<Scope, 'shipped' | 'supplied' | 'trips'>>;
 
 /** These items, what they are by-products of, and all that goes into any of those. */
 export function withComponents({ operations }: Chain, items: Iterable<Item>): Set<Item> {
@@ -50,4 +53,14 @@ export function narrowed(
     shipped: (lane, when) => within(scope.shipped(lane, when), lane, when),
     supplied: (source, when) => within(scope.supplied(source, when), source, when),
   };
+}
+
+/** The items that a breakdown hits first. */
+export function itemsHitBy({ operations, purchases, routes }: Chain, breakdown: readonly Limit[]): Item[] {
+  const [findOperation, findPurchase, findRoute] = [finder(operations), finder(purchases), finder(routes)];
+  return breakdown.flatMap(({ decision, at }) => {
+    if (decision !== 'trips') return (decision === 'purchases' ? findPurchase : findOperation)(at)?.item ?? [];
+    const route = findRoute(at);
+    return route ? lanesOf(route).map(({ item }) => item) : [];
+  });
 }

@@ -27,7 +27,7 @@ export interface Commitments {
   lenient?: Chain;
 }
 
-const PROMISES: readonly Rule[] = ['demandInFull', 'safetyStock', 'stockFloor', 'laneFloor'];
+const PROMISES: readonly Rule[] = ['demandInFull', 'safetyStock', 'stockFloor', 'laneFloor', 'commitmentLeast'];
 /** Less is a solver's noise. */
 const NOTICED = 1e-3;
 

@@ -1,6 +1,7 @@
 import { zip } from '@chainplan/lists';
 import { CaseError, inEachLanguage, msg, type Problem, quote, type Text } from '@chainplan/tables';
 import { type Chain, type Company, demandAt, during, type Lane, type Market, type Moment } from '../chain/chain.js';
+import { waiveFloors } from '../chain/commitments.js';
 import { profitOfAll } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { changeCapacity } from '../explain/capacities.js';
@@ -20,7 +21,7 @@ export interface Shock {
   demand?: number;
   /** Makes, buys, receives and sends nothing. Its stock stays. */
   site?: string;
-  /** Nothing leaves on it. Without an item, that is every lane between the two sites. */
+  /** Nothing leaves on it. Without an item, that is every lane between the two sites, by any mode. */
   lane?: { from: string; to: string; item?: string };
 }
 
@@ -148,8 +149,9 @@ function applyShock(chain: Chain, { periods, demand = 0, site, lane: cut }: Shoc
   }
 }
 
-/** Demand that must be met is lost instead, hard stock levels may be drawn on, and less than a lane's floor may leave. */
-function dropPromises({ markets, stocks, lanes }: Chain): void {
+/** Demand that must be met is lost instead, hard stock levels may be drawn on, and less than any floor may leave. */
+function dropPromises({ markets, stocks, lanes, commitments }: Chain): void {
+  waiveFloors(commitments);
   for (const lane of lanes) Object.assign(lane, { floor: lane.floor.map(() => 0) });
   for (const market of markets) if (market.unmet === 'forbidden') Object.assign(market, { unmet: 'lost' });
   for (const stock of stocks)

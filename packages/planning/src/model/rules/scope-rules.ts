@@ -6,7 +6,7 @@ import { ANY, type Range } from '../scope.js';
 
 /** Quantities stay within what the scope has agreed. */
 export const agreedLimit = rule({
-  rows({ chain, model, scope, shipped, started, bought, trips, laneRange, isMember }): void {
+  rows({ chain, model, scope, shipped, started, bought, trips, laneRange, plansTrips }): void {
     const keep = (quantity: Expression, { least, most }: Range, subject: Subject, when: DecisionPoint): void => {
       if (least > 0 || most < Infinity) model.between(quantity, least, most, { rule: 'agreedLimit', subject, when });
     };
@@ -15,7 +15,7 @@ export const agreedLimit = rule({
       // A shipment's variable already has its upper limit.
       for (const lane of chain.lanes)
         keep(shipped(lane, when), { ...laneRange(lane, when), most: Infinity }, lane, when);
-      for (const route of chain.routes.filter(({ company }) => isMember(company)))
+      for (const route of chain.routes.filter(plansTrips))
         keep(trips(route, when), scope.trips?.(route, when) ?? ANY, route, when);
       if (!supplied) continue;
       for (const operation of chain.operations)

@@ -5,13 +5,12 @@ import { rule } from '../rule.js';
 
 /** The lanes of one leg share a route's whole vehicles. Its runner pays for each trip. */
 export const wholeVehicles = rule({
-  rows({ chain, model, scope, trips, loadOf, isMember }): void {
+  rows({ chain, model, scope, trips, loadOf, plansTrips }): void {
     for (const route of chain.routes) {
       // A company alone only asks for room on another's route.
-      if (scope.alone && !isMember(route.company)) continue;
+      if (scope.alone && !plansTrips(route)) continue;
       for (const when of chain.decisionPoints) {
-        if (isMember(route.company))
-          model.spend(trips(route, when).times(during(route.tripCost, when) * when.probability));
+        if (plansTrips(route)) model.spend(trips(route, when).times(during(route.tripCost, when) * when.probability));
         for (const subject of route.legs) {
           const room = trips(route, when).times(route.vehicleCapacity);
           model.atMost(loadOf(subject, when), room, { rule: 'vehicleRoom', subject, when });
@@ -28,9 +27,9 @@ export const wholeVehicles = rule({
 
 /** Trips stay within the most for their route, and within the time of their fleet. */
 export const tripLimits = rule({
-  rows({ chain, model, trips, isMember }): void {
+  rows({ chain, model, trips, plansTrips }): void {
     for (const when of chain.decisionPoints) {
-      for (const subject of chain.routes.filter(({ company }) => isMember(company))) {
+      for (const subject of chain.routes.filter(plansTrips)) {
         const most = during(subject.trips, when);
         if (most < Infinity) model.atMost(trips(subject, when), most, { rule: 'routeTrips', subject, when });
       }

@@ -148,8 +148,8 @@ export const companyTables = {
   calendars,
   holidays,
   customerOrders: asEntered(customerOrders),
-  fleets: asEntered(fleets),
   routes: ownRoutes,
+  fleets: asEntered(fleets),
   tariffs: asEntered(tariffs),
 } as const satisfies Tables;
 

@@ -3,6 +3,7 @@ import { asChanges, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { freightChain } from '../support/freight.js';
 import { csv, Import } from '../support/imports.js';
+import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 import { base64Of, erpXml, xmlOf } from '../support/ubl.js';
 
@@ -77,7 +78,7 @@ test("exports come back unchanged, and an import's problems name their cells", a
   ]);
 });
 
-test('documents tell two modes apart', async () => {
+test.runIf(IS_LONG)('documents tell two modes apart', async () => {
   const { mill, shop, firms } = await flourChain(server);
   const lane = { seller: 'M', from: 'works', buyer: 'S', to: 'store', item: 'flour' };
   await mill.revise('editDefinition', { changes: asChanges({ lanes: [{ ...lane, mode: 'rail', price: 150 }] }) });

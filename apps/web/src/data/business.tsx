@@ -57,11 +57,12 @@ export function Business({ dataset: { id, needs }, used }: BusinessProps): React
     // A refusal has been shown by then.
     void Promise.allSettled([set.mutateAsync({ id, need, isNeeded: !has(need) })]).then(() => ask());
   };
+  // A company with goods of its own becomes a carrier through the definition.
   const kinds = {
     make: t('We make things'),
     buy: t('We buy outside the chain'),
     sell: t('We sell to customers'),
-    carry: t('We carry for others'),
+    ...((has('carry') || !Object.keys(TABLES_FOR).some(has)) && { carry: t('We carry for others') }),
   };
   const offered = featuresOf(t).filter(({ feature, kind }) => !kind || has(kind) || has(feature));
   const count = offered.filter(({ feature }) => has(feature)).length;

@@ -152,8 +152,10 @@ function fallbackOf(field: Field): Value {
   return field.isLimit ? '∞' : (field.default ?? undefined);
 }
 
-function unitOf({ unit, isDate }: Field, { words: { t }, currency }: Setting): string | undefined {
+function unitOf({ name, unit, isDate }: Field, { words: { t }, currency }: Setting): string | undefined {
   if (isDate) return t('year-month-day');
+  if (name === 'trips') return t('trips');
+  if (name === 'rate' && unit === 'MONEY') return `${currency}/${t('unit of room')}`;
   const units = {
     QUANTITY: t("item's units"),
     MONEY: currency,

@@ -103,6 +103,11 @@ describe('a shop that counts sacks, and ships them with a carrier that counts to
     expect(carried().fitOf('S').warnings).toEqual([]);
   });
 
+  test('is warned if no lane rides with the carrier', () => {
+    const { warnings } = carried({ lane: { carrier: undefined, route: undefined } }).fitOf('S');
+    expect(words(warnings)).toBe('transfers: You have agreed the route "north" with T, but no lane of yours names it.');
+  });
+
   const legs = ['out', 'back'].map((leg) => ({ ...terms, leg }));
   const secret = { ...terms, shipper: 'M', route: 'south', leg: 'secret' };
   test.each([

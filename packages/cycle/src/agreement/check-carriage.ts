@@ -1,5 +1,7 @@
+import { groupBy } from '@chainplan/lists';
 import {
   type CompanyData,
+  keyOf,
   listOf,
   msg,
   nearest,
@@ -108,4 +110,19 @@ export function sizeWarnings(terms: Terms, code: string, data: CompanyData, lane
     );
     return { table, row, field: 'size', cause };
   });
+}
+
+/** Until a lane names its route, the plan ships past the carrier, and without its freight. */
+export function idleCarriage({ tables }: Terms, code: string, lanes: readonly PlacedLane[]): Problem[] {
+  const ridden = new Set(lanes.map(({ lane }) => keyOf(lane.carrier, lane.route)));
+  const idle = rowsIn(tables, 'carriage').filter(
+    ({ carrier, route, shipper }) => shipper === code && !ridden.has(keyOf(carrier, route)),
+  );
+  return [...groupBy(idle, ({ carrier, route }) => keyOf(carrier, route)).values()].map(([{ carrier, route }]) => ({
+    table: lanes.at(-1)?.table ?? 'outbound',
+    cause: msg('You have agreed the route {route} with {carrier}, but no lane of yours names it.', {
+      route: quote(route),
+      carrier,
+    }),
+  }));
 }

@@ -10,7 +10,7 @@ import {
   quote,
   type Text,
 } from '@chainplan/tables';
-import { type PlacedLane, rideProblems, routeProblems, sizeWarnings } from './check-carriage.js';
+import { idleCarriage, type PlacedLane, rideProblems, routeProblems, sizeWarnings } from './check-carriage.js';
 import { closedAt } from './days.js';
 import { ItemCodes } from './item-codes.js';
 import { routeWarnings } from './route-warnings.js';
@@ -58,6 +58,7 @@ export function checkFit(terms: Terms, code: string, data: CompanyData): Fit {
       ...laneWarnings(terms, lanes, data),
       ...demandWarnings(terms, data),
       ...ownWarnings(terms, data),
+      ...idleCarriage(terms, code, shipped),
       ...sizeWarnings(terms, code, data, shipped),
       ...routeWarnings(terms, code, data),
     ],

@@ -64,6 +64,22 @@ test('codes and capacities on a sheet of any name are no fleets', async () => {
   expect((await read(files)).rows).toEqual({ transfers: [{ ...lane, capacity: 5 }] });
 });
 
+test("a carrier's lists go by their usual names, and a measure is pointed out", async () => {
+  const files = {
+    Recorridos: 'Ruta;Capacidad (t);Costo por viaje;Viajes;Flota\nnorte;24;900;12;mulas',
+    Flotas: 'Flota;Capacidad\nmulas;40',
+    Tarifas: 'Recorrido;Desde;Hasta;Tarifa;Flete mínimo\ntren;100;200;20;30',
+  };
+  expect(await read(files, { askInDoubt: true, needs: ['transport'] })).toEqual({
+    rows: {
+      routes: [{ id: 'norte', vehicleCapacity: 24, tripCost: 900, trips: 12, fleet: 'mulas' }],
+      fleets: [{ id: 'mulas', capacity: 40 }],
+      tariffs: [{ route: 'tren', from: 100, rate: 20, minimumCharge: 30 }],
+    },
+    notes: expect.stringContaining('"Capacidad (t)" is not converted'),
+  });
+});
+
 test.each([1, 2])('a case of format %d keeps its remarks on lanes', async (format) => {
   const { lanes } = await caseOf(
     csvs({

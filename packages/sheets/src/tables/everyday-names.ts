@@ -1,10 +1,13 @@
+import { groupBy } from '@chainplan/lists';
 import { type Feature, type Field, listOf, msg, type Part, quote } from '@chainplan/tables';
 import type { Mapping } from '../choices.js';
 import type { Column, Outline } from '../layout/outline.js';
 import type { Report } from '../report.js';
-import { fieldOf, type NamedTable, PERIOD } from './field-names.js';
+import { spellNumber } from '../spelling/numbers.js';
+import { fieldOf, isNumeric, type NamedTable, PERIOD } from './field-names.js';
 import { hasEveryColumn, tellsApart } from './later-names.js';
-import { statedFor } from './mapped-table.js';
+import { statedFor, wordsIn } from './mapped-table.js';
+import { recogniseColumns } from './recognise-columns.js';
 
 /*
  * Planners have always kept a "Route", a "Mode" or a "Family" beside their figures, and prices under "Tarifas". So the
@@ -22,11 +25,17 @@ export interface Candidate {
   mapping?: Mapping;
 }
 
-/** Freight between sites under "Routes" is no list of routes. Most of such a list's headings are its own. */
-export function belies({ columns }: Outline, table: NamedTable): boolean {
-  const groups = [...new Map(columns.map((column) => [column.group, column])).values()];
-  const own = groups.filter(({ names }) => names.length === 0 || names.some((name) => table.headings.find(name)));
-  return isEveryday(table) && 2 * own.length <= groups.length;
+/** Freight between sites under "Routes" is no list of routes. Most of such a list's columns are its own. */
+export function belies(outline: Outline, table: NamedTable): boolean {
+  if (!isEveryday(table)) return false;
+  const { fields } = recogniseColumns(outline, table);
+  const fits = (column: Column): boolean => {
+    const [name, words] = [fields.get(column), wordsIn(outline, column)];
+    if (name === undefined) return column.names.length === 0;
+    return !isNumeric(fieldOf(table.fields, name)) || words.length === 0 || words.some(spellNumber);
+  };
+  const groups = [...groupBy(outline.columns, ({ group }) => group).values()];
+  return 2 * groups.filter((columns) => columns.some(fits)).length <= groups.length;
 }
 
 /** Tells which tables and fields the files may mean, given the features that are `used`. */

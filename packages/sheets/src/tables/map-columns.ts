@@ -48,6 +48,16 @@ export function mapColumns(
       ask(column, msg('{shown} is a second column for {field}. Keep one.', { shown, field }));
     else mapped.set(column, field);
   }
+  for (const [{ heading, index }, name] of table.feature === 'transport' ? mapped : []) {
+    const field = fields[name];
+    if (field?.type === 'number' && field.unit === 'room' && withoutAside(heading) !== heading)
+      report.note(
+        { sheet, row: headerRow, column: index },
+        msg('{shown} is not converted. The sizes of what rides on the route must be in the same measure.', {
+          shown: quote(heading),
+        }),
+      );
+  }
   for (const doubt of recognised.doubts) {
     ask(at(doubt.columns, 0), question(doubt, table));
     for (const { group } of doubt.columns) asked.add(group);

@@ -254,14 +254,14 @@ function mapRoutes(found: Found, places: Places, mapper: Mapper): MappedTable {
   return mapSheet(found, [places.isTransfer(endsIn('from'), endsIn('to')) === false ? outlets : transfers], mapper);
 }
 
-function mapSheet(found: Found, fitting: NamedTable[], { report }: Mapper): MappedTable {
+function mapSheet(found: Found, fitting: NamedTable[], { tables, report }: Mapper): MappedTable {
   const { outline, layout, mapping, given, candidates } = found;
   const { sheet } = outline;
   const [table, second] = fitting;
   if (table && !second)
     return { ...outline, layout, mapping, table: table.name, ...mapColumns(outline, table, mapping, report) };
   const names = candidates.flatMap(({ name, label }) => [name, ...Object.values<string>(label)]);
-  const slip = given === undefined ? nearest(bareName(sheet.name), names) : undefined;
+  const slip = given === undefined && !tableNamed(sheet, tables) ? nearest(bareName(sheet.name), names) : undefined;
   const labels = fitting.map(({ label }) => label);
   if (slip) report.problem({ sheet }, new Unreadable(withSuggestion(msg('No table has this name.'), slip), 'columns'));
   else if (second)

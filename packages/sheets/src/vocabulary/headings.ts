@@ -79,6 +79,13 @@ export const HEADINGS = {
     transport cost, costo de transporte, coste de transporte, shipping cost, costo de envío, coste de envío, porte, portes,
     delivery cost, costo de entrega, coste de entrega;
     transport, transporte, tarifa`,
+  route: 'route, recorrido, route code, código recorrido; ruta',
+  fleet: 'fleet, flota',
+  carrier: 'carrier, transportador, transportadora, transportista',
+  trips: 'trips, viajes, max trips, maximum trips, viajes máximos, número de viajes',
+  tripCost: 'cost per trip, costo por viaje, coste por viaje',
+  minimumCharge: 'min charge, minimum cost, minimum freight, flete mínimo, tarifa mínima, cargo mínimo',
+  weightBreak: 'min weight, minimum weight, from weight, weight break, peso mínimo, peso desde',
   holdingCost: `holding cost, carrying cost, storage cost, costo de almacenamiento, coste de almacenamiento, costo de almacenaje,
     coste de almacenaje, costo de mantener, costo de inventario, coste de posesión, costo de bodegaje`,
   stock: `stock, existencias, existencia, inventario, inventory, on hand, quantity on hand, on hand quantity, cantidad a mano,

@@ -41,9 +41,14 @@ const EVERYWHERE: Fills = {
   shelfDays: 'maxAge',
   extraShifts: 'shifts',
   crew: 'uses',
+  route: 'route',
+  carrier: 'carrier',
+  minimumCharge: 'minimumCharge',
 };
 
 const LANE: Fills = { site: 'from|to', cost: 'transportCost|fixedCost' };
+
+const FREIGHT: Fills = { freight: 'rate', capacity: 'vehicleCapacity' };
 
 const IN_TABLE: Record<string, Fills> = {
   items: { code: 'id', item: 'id name', itemName: 'name', name: 'name' },
@@ -102,6 +107,10 @@ const IN_TABLE: Record<string, Fills> = {
     destination: 'customer',
   },
   outlets: { origin: 'site', destination: 'customer', freight: 'deliveryCost', cost: 'deliveryCost|price' },
+  routes: { ...FREIGHT, route: 'id', code: 'id', carrier: 'haulier', trips: 'trips', tripCost: 'tripCost' },
+  fleets: { fleet: 'id', code: 'id' },
+  tariffs: { ...FREIGHT, weightBreak: 'from', priceBreak: 'from' },
+  carriage: FREIGHT,
   itemCodes: { code: 'ownItem' },
   suppliers: { supplier: 'id', code: 'id' },
   offers: { purchasePrice: 'price', cost: 'price' },

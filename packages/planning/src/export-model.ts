@@ -38,6 +38,7 @@ export function exportModel(chainCase: ChainCase, format: ModelFormat): Promise<
   name('shifts', chain.resources, periods, (resource, { period }) => shifts(resource, period));
   name('buy', chain.purchases, points, bought);
   name('ship', chain.lanes, points, shipped);
+  name('trips', chain.routes, points, formulation.trips);
   name('deliver', chain.outlets, moments, delivered);
   name('stock', chain.stocks, moments, closing);
   name('scrap', chain.stocks, moments, scrapped);

@@ -8,7 +8,8 @@ interface StressOptions {
   demand?: number;
   siteOut?: string;
   /** Its length is checked before anything is solved. */
-  laneOut?: [from: string, to: string, item?: string];
+  laneOut?: [from: string, to: string, item?: string, mode?: string];
+  routeOut?: string;
   during?: string[];
 }
 
@@ -30,7 +31,7 @@ export function addAnalyse(program: Command): void {
   caseCommand(program, 'analyse', { gap: ANALYSIS_GAP, timeLimit: SECONDS })
     .summary('explain a plan, and say what uncertainty costs')
     .description(
-      'Solves a case, and says why demand is short, what to expand, where the gain comes from and what uncertainty costs. The time limit is for all steps together. --demand, --site-out and --lane-out add a stress test.',
+      'Solves a case, and says why demand is short, what to expand, where the gain comes from and what uncertainty costs. The time limit is for all steps together. --demand, --site-out, --lane-out and --route-out add a stress test.',
     )
     .option(
       '--demand <percent>',
@@ -38,13 +39,15 @@ export function addAnalyse(program: Command): void {
       numberThatIs('from -100 to 1000', (percent) => percent >= -100 && percent <= 1000),
     )
     .option('--site-out <site>', 'stress: this site stands still')
-    .option('--lane-out <ids...>', 'stress: nothing leaves on this lane, given as FROM TO or FROM TO ITEM')
+    .option('--lane-out <ids...>', 'stress: nothing leaves on this lane, given as FROM TO [ITEM [MODE]]')
+    .option('--route-out <route>', 'stress: nothing leaves on the lanes of this route')
     .option('--during <periods...>', 'the periods of the stress (default: all)')
     .action((path: string, options: CaseOptions & StressOptions, command: Command) => {
       const { laneOut, during } = options;
-      if (laneOut && laneOut.length !== 2 && laneOut.length !== 3)
-        command.error('error: --lane-out takes FROM TO, or FROM TO ITEM.');
-      if (during && !isStressed(options)) command.error('error: --during needs --demand, --site-out or --lane-out.');
+      if (laneOut && (laneOut.length < 2 || laneOut.length > 4))
+        command.error('error: --lane-out takes FROM TO, or FROM TO ITEM. A MODE may follow.');
+      if (during && !isStressed(options))
+        command.error('error: --during needs --demand, --site-out, --lane-out or --route-out.');
       return runOnCase<ChainCase, Analysis>(path, options, {
         check: checkChainCase,
         compute: (chainCase, signal, progress) =>
@@ -59,15 +62,16 @@ export function addAnalyse(program: Command): void {
     });
 }
 
-function isStressed({ demand, siteOut, laneOut }: StressOptions): boolean {
-  return (demand ?? siteOut ?? laneOut) !== undefined;
+function isStressed({ demand, siteOut, laneOut, routeOut }: StressOptions): boolean {
+  return (demand ?? siteOut ?? laneOut ?? routeOut) !== undefined;
 }
 
-function shockOf({ periods }: ChainCase, { demand = 0, siteOut, laneOut, during }: StressOptions): Shock {
+function shockOf({ periods }: ChainCase, { demand = 0, siteOut, laneOut, routeOut, during }: StressOptions): Shock {
   return {
     periods: during ?? periods,
     demand: demand / 100,
     site: siteOut,
-    lane: laneOut && { from: laneOut[0], to: laneOut[1], item: laneOut[2] },
+    lane: laneOut && { from: laneOut[0], to: laneOut[1], item: laneOut[2], mode: laneOut[3] },
+    route: routeOut,
   };
 }

@@ -84,8 +84,12 @@ export function StressTest({ planId }: { planId: string }): ReactNode {
 
 function lanesOf({ lines }: View): { value: string; label: string }[] {
   return lines
-    .filter(({ partnerSite }) => partnerSite !== null)
-    .map((line) => ({ value: line.key, label: `${itemOf(line)}: ${placeOf(line)}` }));
+    .filter(({ kind, partnerSite }) => kind === 'TRIPS' || (kind !== 'LOAD' && partnerSite !== null))
+    .map((line) => ({ value: line.key, label: [itemOf(line), placeOf(line)].filter(Boolean).join(': ') }));
+}
+
+function runsRoutes({ lines }: View): boolean {
+  return lines.some(({ kind }) => kind === 'TRIPS');
 }
 
 function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: boolean }): ReactNode {
@@ -93,7 +97,7 @@ function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: b
   const stress = useAction(STRESS, { inline: true });
   const sites = new Set(
     view.lines.flatMap(({ kind, site, partnerSite }) =>
-      [site ?? [], kind === 'TRANSFER' && partnerSite ? partnerSite : []].flat(),
+      kind === 'LOAD' ? [] : [site ?? [], kind === 'TRANSFER' && partnerSite ? partnerSite : []].flat(),
     ),
   );
   const periods = view.periods.map((value) => ({ value, label: period(value) }));
@@ -129,7 +133,11 @@ function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: b
           label={t('Site out')}
           data={[none, ...[...sites].map((value) => ({ value, label: value }))]}
         />
-        <NativeSelect name="lane" label={t('Lane out')} data={[none, ...lanesOf(view)]} />
+        <NativeSelect
+          name="lane"
+          label={runsRoutes(view) ? t('Lane or route out') : t('Lane out')}
+          data={[none, ...lanesOf(view)]}
+        />
         <NativeSelect name="from" label={t('First period hit')} data={periods} />
         <NativeSelect name="to" label={t('Last period hit')} data={periods} defaultValue={view.periods.at(-1)} />
       </SimpleGrid>
@@ -154,7 +162,7 @@ function Result({
   const shock = [
     demandChange && (demandChange > 0 ? t('Demand up {change}', { change }) : t('Demand down {change}', { change })),
     site && t('Site out: {site}', { site }),
-    lane && t('Lane out: {lane}', { lane }),
+    lane && (runsRoutes(view) ? t('Lane or route out: {lane}', { lane }) : t('Lane out: {lane}', { lane })),
     describePeriods(test.periods ?? view.periods, view.periods, words),
   ];
   const rates = (name: string, from: number | null, to: number | null): string[][] => {

@@ -130,9 +130,11 @@ function causesFor(snapshot: Snapshot, code: string, causes: readonly Cause[], p
           step: step && step * factor,
           unit: unit && { cost: unit.cost / perUnit, worth: unit.worth / perUnit },
         })
-      : rule === 'notWorthServing'
-        ? msg('Supply on your lane from {partner} costs the chain more than it brings ({name})', { partner, name })
-        : msg('Supply on your lane from {partner} is limited ({name})', { partner, name });
+      : partner === undefined
+        ? msg('The carrier has no more room for your transfer ({name})', { name })
+        : rule === 'notWorthServing'
+          ? msg('Supply on your lane from {partner} costs the chain more than it brings ({name})', { partner, name })
+          : msg('Supply on your lane from {partner} is limited ({name})', { partner, name });
     const all = [
       ...(told.get(message.en)?.periods ?? []),
       ...(via && rule !== 'notWorthServing' ? via.periods : periods),

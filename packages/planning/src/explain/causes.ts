@@ -18,7 +18,7 @@ export interface Cause extends Details {
   periods: string[];
   /** The sites from the outlet up to the cause. */
   path: string[];
-  /** Where the cause is another company's than the outlet's: the lane over which it is felt, and when. */
+  /** Where the cause is another company's than the outlet's: the lane over which it is felt, and when. A carrier's may be felt on a transfer. */
   via?: { at: Subject['ids']; periods: string[] };
   /** For `notWorthServing` and `tooDear`: what one more unit would cost at least, and bring in sales and shortage cost saved. */
   unit?: { cost: number; worth: number };
@@ -44,6 +44,11 @@ const CAUSES: Record<Exclude<CauseRule, keyof typeof CAPACITIES | keyof typeof S
   lotSize: msg('more would take another whole lot'),
   ordering: msg('more would take the cost of another order'),
   anotherShift: msg('more would take another extra shift'),
+  anotherTrip: msg('the vehicles are full, and another trip does not pay'),
+  minimumCharge: msg('more would take the minimum charge for freight'),
+  freightBand: msg('more would fall into a dearer band of the tariff'),
+  vehicleRoom: msg('the carrier has no more room'),
+  commitmentMost: msg('the most of the commitment is reached'),
   tooDear: msg('this alternative does not pay'),
   byProduct: msg('what is missing is a by-product of this, and to make more for its sake does not pay'),
 };
@@ -80,6 +85,8 @@ export function oneOfSeveral(message: Text, together = 1): Text {
 function wordsFor(facts: Facts): Text {
   const { rule, unit, setup, leadTime, noSource, noOutlet, tooLittle, step = 0, allShifts, maxAge } = facts;
   const shown = (number: number): Text => inEachLanguage((language) => writeNumber(number, language));
+  if (rule === 'routeTrips') return msg('the route allows no further trip');
+  if (rule === 'fleetTime') return msg('the fleet has no time for another trip');
   if (isCapacity(rule)) {
     const { name } = CAPACITIES[rule];
     const full = tooLittle ? msg('too little {name} is left', { name }) : msg('no {name} is left', { name });
@@ -115,5 +122,6 @@ function wordsFor(facts: Facts): Text {
     return msg('it has no source there: no purchase, operation or lane');
   }
   if (tooLittle && rule === 'agreedLimit') return msg('an agreed bound leaves too little room');
+  if (tooLittle && rule === 'commitmentMost') return msg('the most of the commitment leaves too little room');
   return CAUSES[rule];
 }

@@ -2,12 +2,16 @@ import { obtain } from '@chainplan/lists';
 import { type LinearModel, PARALLEL_SOLVES, shadowPrices } from '@chainplan/solver';
 import { CaseError, inEachLanguage, msg, type Text } from '@chainplan/tables';
 import pLimit from 'p-limit';
-import { type Company, during, type Subject } from '../chain/chain.js';
+import type { Tag } from '../breach.js';
+import { type Company, during, type Subject, twinOf } from '../chain/chain.js';
+import type { Fleet, Route } from '../chain/transport.js';
 import { profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
 import type { Formulation } from '../model/formulation.js';
 import type { Setting } from '../model/scope.js';
+import { sumOf } from '../numbers.js';
+import type { Decisions } from '../plan/decisions.js';
 import { fromCents, toCents } from '../sharing/money.js';
 import { TimeBudget } from '../time-budget.js';
 import {
@@ -20,7 +24,7 @@ import {
 } from './capacities.js';
 import { variantOf } from './variant.js';
 
-/** Each capacity is tried with this much more, in every period. Extra shifts are tried with one more. */
+/** Each capacity is tried with this much more, in every period. Extra shifts and trips are tried with one more. */
 const EXPANSION_STEP = 0.1;
 const MOST_CHECKED = 12;
 /** From this gap on, a search from the plan finds more by going on than by any expansion. */
@@ -38,7 +42,7 @@ export interface Expansion {
   at: Subject['ids'];
   /** The periods in which the better plan uses the added capacity. */
   periods: string[];
-  /** What solving again with a tenth more, or with one more shift, has gained. */
+  /** What solving again with a tenth more, or with one more shift or trip, has gained. */
   gain: number;
   /** The true gain is within this of `gain`. Null if the search ended before it knew. */
   error: number | null;
@@ -54,9 +58,25 @@ export interface Expansions {
   held: boolean;
 }
 
+/** The capacities that come in whole steps, of which a tenth more would be none. */
+const IN_STEPS: Partial<Record<CapacityRule, Text>> = {
+  extraShifts: msg('extra shifts (one more in a period, less its cost)'),
+  routeTrips: msg('trips (one more in a period, less its cost)'),
+  fleetTime: msg('fleet capacity (the time of one more trip in a period, less its cost)'),
+};
+
+/** What one more step takes of such a capacity, and 0 for any other. A fleet's is its longest trip. */
+function stepOf({ rule, subject }: Candidate): number {
+  if (rule === 'fleetTime') return Math.max(0, ...(subject as Fleet).routes.map(({ tripTime }) => tripTime));
+  return rule in IN_STEPS ? 1 : 0;
+}
+
+function routesOf({ rule, subject }: Candidate): readonly Route[] {
+  return rule === 'fleetTime' ? (subject as Fleet).routes : rule === 'routeTrips' ? [subject as Route] : [];
+}
+
 export function describeCapacity(place: string, rule: CapacityRule): Text {
-  const name =
-    rule === 'extraShifts' ? msg('extra shifts (one more in a period, less its cost)') : CAPACITIES[rule].name;
+  const name = IN_STEPS[rule] ?? CAPACITIES[rule].name;
   return inEachLanguage((language) => `${place}: ${name[language]}`);
 }
 
@@ -92,7 +112,7 @@ async function promising(setting: Setting, plan: Replay, options: PlanOptions, h
     const key = `${rule} ${subject.index}`;
     return obtain(scores, key, () => ({ rule, subject, price: 0, full: 0 }));
   };
-  let prices;
+  let prices: Map<Tag, number> | undefined;
   let lumpy = true;
   try {
     const formulation = withCapacityRows(setting);
@@ -106,14 +126,16 @@ async function promising(setting: Setting, plan: Replay, options: PlanOptions, h
     const added = isCapacity(rule) && during(capacityOf(rule, subject), when);
     if (added) score(rule, subject).price += price * added;
   }
-  if (lumpy || !prices?.size) {
-    replayPlan(setting.chain, plan.decisions, {
-      onCheck(load, limit, { rule, subject }) {
-        const isOwn = subject.owners.some((owner) => setting.scope.members.has(owner));
-        if (isCapacity(rule) && isOwn && limit > 0 && load >= NEARLY_FULL * limit) score(rule, subject).full++;
-      },
-    });
-  }
+  replayPlan(setting.chain, plan.decisions, {
+    onCheck(load, limit, { rule, subject }) {
+      if (!isCapacity(rule) || limit === 0 || !subject.owners.some((owner) => setting.scope.members.has(owner))) return;
+      const isFull =
+        routesOf({ rule, subject }).length > 0
+          ? load + stepOf({ rule, subject }) > limit
+          : (lumpy || !prices?.size) && load >= NEARLY_FULL * limit;
+      if (isFull) score(rule, subject).full++;
+    },
+  });
   return [...scores.values()].sort((a, b) => b.price - a.price || b.full - a.full);
 }
 
@@ -121,16 +143,17 @@ async function promising(setting: Setting, plan: Replay, options: PlanOptions, h
 async function expand(
   setting: Setting,
   base: ScopePlan,
-  { rule, subject }: Candidate,
+  candidate: Candidate,
   options: PlanOptions,
   held: boolean,
 ): Promise<Expansion> {
-  const variant = variantOf(setting);
+  const { rule, subject } = candidate;
+  const [variant, step] = [variantOf(setting), stepOf(candidate)];
   changeCapacity(variant.chain, rule, subject, (capacity) =>
-    rule === 'extraShifts' ? capacity && capacity + 1 : capacity * (1 + EXPANSION_STEP),
+    step > 0 ? capacity && capacity + step : capacity * (1 + EXPANSION_STEP),
   );
   const start = replayPlan(variant.chain, base.replay.decisions);
-  const adapt = held ? (formulation: Formulation) => holdIntegers(formulation, start) : undefined;
+  const adapt = held ? (formulation: Formulation) => holdIntegers(formulation, start, candidate) : undefined;
   const found = await findPlan(variant, options, { start, adapt });
   const better = isNoPlan(found) ? base : found;
   const profit = ({ replay }: ScopePlan): number => profitOfAll(replay, setting.scope.members);
@@ -147,8 +170,24 @@ async function expand(
   };
 }
 
-function holdIntegers(formulation: Formulation, { decisions }: Replay): LinearModel {
+/** Only the trips that an `expanded` capacity left no room for may grow, so that nothing else passes for its gain. */
+function holdIntegers(formulation: Formulation, { decisions }: Replay, expanded?: Candidate): LinearModel {
   const model: LinearModel = formulation.model;
-  for (const [variable, value] of formulation.startFrom(decisions)) model.fix(variable, value);
+  const growing = new Set(expanded && blockedTrips(formulation, decisions, expanded));
+  for (const [variable, value] of formulation.startFrom(decisions)) {
+    if (growing.has(variable.column)) model.atLeast(variable, value, 'held');
+    else model.fix(variable, value);
+  }
   return model;
+}
+
+/** The columns of the trips of which one more did not fit. */
+function blockedTrips({ whole, trips }: Formulation, plan: Decisions, candidate: Candidate): number[] {
+  const routes = routesOf(candidate);
+  const takes = ({ tripTime }: Route): number => (candidate.rule === 'fleetTime' ? tripTime : 1);
+  return whole.decisionPoints.flatMap((when) => {
+    const used = sumOf(routes, (route) => plan.tripsAt(route, when) * takes(route));
+    const left = during(capacityOf(candidate.rule, candidate.subject), when) - used;
+    return routes.flatMap((route) => (takes(route) > left ? trips(twinOf(route, whole.routes), when).columns : []));
+  });
 }

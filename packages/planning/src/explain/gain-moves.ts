@@ -1,6 +1,9 @@
 import { obtain, zip } from '@chainplan/lists';
 import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Chain, Lane, Market, Moment, Operation, Purchase, Resource, Stock, Subject } from '../chain/chain.js';
+import type { Commitment } from '../chain/commitments.js';
+import type { Consignment, Leg, Route } from '../chain/transport.js';
+import { takenUnder } from '../evaluator/commitments.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { isUsedInAnyScenario } from '../evaluator/steps.js';
@@ -35,6 +38,24 @@ interface Apart {
   quantityOf: (plan: Replay, subject: Subject, when: Moment) => number;
 }
 
+const loaded: Apart['quantityOf'] = ({ decisions }, subject, { index }) =>
+  sumOf((subject as Consignment | Leg).lanes, (lane) => decisions.shipments.get(lane, index) * lane.size);
+
+const FREIGHT: Apart = {
+  words: (change, amount) =>
+    change > 0 ? msg('freight on {amount} more', { amount }) : msg('freight on {amount} less', { amount }),
+  quantityOf: loaded,
+};
+
+const SHORTFALL: Apart = {
+  words: (change, amount) =>
+    change > 0 ? msg('{amount} more left untaken', { amount }) : msg('{amount} less left untaken', { amount }),
+  quantityOf({ decisions }, subject, { period, scenario }) {
+    const commitment = subject as Commitment;
+    return period === commitment.last ? Math.max(0, commitment.least - takenUnder(commitment, decisions, scenario)) : 0;
+  },
+};
+
 /** The lines of a statement that make moves of their own, since they go by something else than the rest of their kind. */
 const APART = {
   ordering: {
@@ -57,16 +78,32 @@ const APART = {
       change > 0 ? msg('scrap {amount} more', { amount }) : msg('scrap {amount} less', { amount }),
     quantityOf: ({ decisions }, subject, { index }) => decisions.scrap.get(subject as Stock, index),
   },
+  trips: {
+    words: (change) =>
+      change > 0
+        ? msg('run {count, plural, one {# trip} other {# trips}} more', { count: change })
+        : msg('run {count, plural, one {# trip} other {# trips}} fewer', { count: -change }),
+    quantityOf: ({ decisions }, subject, { index }) => decisions.trips.get(subject as Route, index),
+  },
+  haulage: FREIGHT,
+  freightPaid: FREIGHT,
+  freightEarned: FREIGHT,
+  shortfallPaid: SHORTFALL,
+  shortfallEarned: SHORTFALL,
 } satisfies Partial<Record<keyof typeof COST_LINES, Apart>>;
 
 /** One thing that the joint plan does otherwise than the baseline. */
 export interface Move {
   kind: MoveKind;
-  /** Where the quantity counts orders, extra shifts or units scrapped. */
+  /** Where the quantity counts orders, extra shifts, units scrapped, trips, the size of loads or units left untaken. */
   of?: keyof typeof APART;
   at: Subject['ids'];
   /** The change over the horizon, expected over the scenarios. Stock counts once for each period that it is held. */
   quantity: number;
+  /** For trips, where both plans have some: the part of each leg's room that is used. */
+  fills?: { leg: string | null; before: number; after: number }[];
+  /** For a lane: another mode between the same sites moves the other way. */
+  changesMode?: true;
   /** What it adds to the profit. */
   amount: number;
   message: Text;
@@ -75,8 +112,23 @@ export interface Move {
 /** A change in total that is too small to be shown. */
 const SAME = 0.005;
 
+type Facts = Pick<Move, 'kind' | 'of' | 'quantity' | 'fills' | 'changesMode'>;
+
 /** `factor` is the reader's units in one of the case's. */
-export function describeMove(place: string, move: Pick<Move, 'kind' | 'of' | 'quantity'>, factor = 1): Text {
+export function describeMove(place: string, move: Facts, factor = 1): Text {
+  const change = describeChange(place, move, factor);
+  if (move.changesMode)
+    return move.quantity > 0
+      ? msg('{change}, in place of another mode', { change })
+      : msg('{change}, in favour of another mode', { change });
+  const fills = (move.fills ?? []).map(({ leg, before, after }) => {
+    const fill = msg('{after, number, percent} full instead of {before, number, percent}', { before, after });
+    return leg === null ? fill : msg('the leg {leg} is {fill}', { leg, fill });
+  });
+  return inEachLanguage((language) => [change, ...fills].map((part) => part[language]).join('; '));
+}
+
+function describeChange(place: string, move: Facts, factor: number): Text {
   const { kind, of } = move;
   const quantity = of === 'ordering' ? move.quantity : move.quantity * factor;
   return inEachLanguage((language) => {
@@ -133,21 +185,41 @@ export class Moves {
     );
     return zip(all, amounts).flatMap(([{ kind, of, subject }, cents]) => {
       if (cents === 0n) return [];
-      const inPlan = (plan: Replay): number =>
-        sumOf(
-          plan.chain.moments,
-          (when) =>
-            when.probability *
-            (of ? APART[of].quantityOf(plan, subject, when) : quantityOf(plan, kind, subject, when, company)),
-        );
+      const quantity = this.changeIn((plan, when) =>
+        of ? APART[of].quantityOf(plan, subject, when) : quantityOf(plan, kind, subject, when, company),
+      );
       const move = {
         kind,
         ...(of && { of }),
         at: subject.ids,
-        quantity: tidy(inPlan(this.after) - inPlan(this.before)),
+        quantity,
+        ...(of === 'trips' && { fills: this.fillsOf(subject as Route) }),
+        ...(kind === 'ship' && !of && this.changesMode(subject as Lane, quantity) && { changesMode: true as const }),
       };
       return { ...move, amount: fromCents(cents), message: describeMove(subject.label, move) };
     });
+  }
+
+  private changeIn(figure: (plan: Replay, when: Moment) => number): number {
+    return tidy(expected(this.after, figure) - expected(this.before, figure));
+  }
+
+  private fillsOf(route: Route): Move['fills'] {
+    const roomIn = (plan: Replay): number =>
+      route.vehicleCapacity * expected(plan, ({ decisions }, { index }) => decisions.trips.get(route, index));
+    if (roomIn(this.before) === 0 || roomIn(this.after) === 0) return [];
+    return route.legs.map((leg) => {
+      const fillIn = (plan: Replay): number =>
+        tidy(expected(plan, (_, when) => loaded(plan, leg, when)) / roomIn(plan));
+      const name = route.legs.length > 1 ? (leg.ids['leg'] ?? null) : null;
+      return { leg: name, before: fillIn(this.before), after: fillIn(this.after) };
+    });
+  }
+
+  private changesMode({ from, to }: Lane, quantity: number): boolean {
+    const modes = from.departures.filter((lane) => lane.to === to);
+    const changes = modes.map((lane) => this.changeIn((plan, when) => quantityOf(plan, 'ship', lane, when)));
+    return Math.abs(quantity) >= SAME && changes.some((change) => change * Math.sign(quantity) <= -SAME);
   }
 
   private book(company: string | undefined, line: keyof typeof COST_LINES, subject: Subject, amount: number): void {
@@ -155,6 +227,10 @@ export class Moves {
     const changes = obtain(this.changes, company, () => new Map());
     obtain(changes, `${of ?? kind} ${subject.index}`, () => ({ kind, of, subject, amount: 0 })).amount += amount;
   }
+}
+
+function expected(plan: Replay, figure: (plan: Replay, when: Moment) => number): number {
+  return sumOf(plan.chain.moments, (when) => when.probability * figure(plan, when));
 }
 
 function quantityOf(plan: Replay, kind: MoveKind, subject: Subject, when: Moment, company?: string): number {

@@ -20,6 +20,11 @@ export interface Hurdle extends Obstacle {
   loads?: Load[];
   lot?: number;
   least?: number;
+  /** What so many more units pay beyond their own cost, in one scenario: trips, or a step in the freight. */
+  costOf?: (quantity: number) => number;
+  /** So many units fit into the trips that run, and so many into each further one. */
+  free?: number;
+  perTrip?: number;
 }
 
 /** What so much time takes of a resource's limits. */

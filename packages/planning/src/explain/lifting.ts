@@ -19,7 +19,8 @@ export class Lifting {
       ...hurdles.map((hurdle) => probe.found(hurdle, hurdle.step)),
     ];
     const isLarge = sizeOf(limits.filter(({ rule }) => rule !== 'supply')) > useful;
-    if (isLarge || probe.hurdles.length === 0) return [withHurdles(probe.hurdles)];
+    const atOnce = probe.hurdles.filter(({ free }) => !free);
+    if (isLarge || probe.hurdles.length === 0) return [withHurdles(atOnce)];
 
     // Without any hurdle, a little more surely pays. Those that the route can pay for are put back.
     const lifted = new Set([...limits, ...probe.hurdles].map(({ id }) => id));
@@ -28,7 +29,7 @@ export class Lifting {
       if (!this.exceeded(probe, lifted).some((beyond) => beyond.length === 0)) lifted.add(id);
     }
     // The plan did not take a step that seems to pay, so which of the hurdles held it back is not known.
-    const hurdles = probe.hurdles.filter(({ id }) => lifted.size === 0 || lifted.has(id));
+    const hurdles = lifted.size === 0 ? atOnce : probe.hurdles.filter(({ id }) => lifted.has(id));
     const sets = [withHurdles(hurdles)];
     if (hurdles.length === 0 || lifted.size === 0) return sets;
     const withMoreRoom = this.exceeded(probe, new Set(limits.map(({ id }) => id))).filter(({ length }) => length > 0);

@@ -13,6 +13,9 @@ export type ObstacleRule =
   | 'outOfReach'
   | 'setupTime'
   | 'anotherShift'
+  | 'anotherTrip'
+  | 'minimumCharge'
+  | 'freightBand'
   | Extract<
       Rule,
       | 'agreedLimit'
@@ -31,6 +34,8 @@ export type ObstacleRule =
       | 'ordering'
       | 'priceTier'
       | 'shelfLife'
+      | 'vehicleRoom'
+      | 'commitmentMost'
     >;
 
 /** What a rule's name alone does not say. */
@@ -83,7 +88,7 @@ export function fitting(loads: Load[]): number {
 /** Room under this part of a limit is a solver's noise. */
 const FULL = 1e-6;
 
-const OTHER_LIMITS: readonly Rule[] = ['subcontractShare', 'oneItemPerPeriod', 'shelfLife'];
+const OTHER_LIMITS: readonly Rule[] = ['subcontractShare', 'oneItemPerPeriod', 'shelfLife', 'commitmentMost'];
 
 /** Names a plan's obstacles, and knows the room under each limit. */
 export class Obstacles {
@@ -146,8 +151,11 @@ export class Obstacles {
   }
 }
 
+/** A field that only an operation, a lane, a purchase and a route have. */
+const KINDS = ['output', 'seller', 'tiers', 'legs'];
+
 /** Some rules are about several kinds of subject, and each kind has its own indexes. */
 function obstacleKey(rule: ObstacleRule, subject: Subject): string {
-  const kind = 'output' in subject ? 'operation' : 'seller' in subject ? 'lane' : 'tiers' in subject ? 'purchase' : '';
+  const kind = KINDS.find((field) => field in subject);
   return `${rule} ${kind} ${subject.index}`;
 }

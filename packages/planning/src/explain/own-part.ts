@@ -25,7 +25,10 @@ export async function whyNoPlanFor(
   const markets = chain.source.markets.map((row) =>
     sharedMarketOf(row) && row.unmet === 'forbidden' ? { ...row, unmet: 'lost' as const } : row,
   );
-  const own = buildChain({ ...chain.source, markets });
+  // A carrier might have room for anything.
+  const carriers = new Set(chain.routes.flatMap((route) => (route.company.id === company ? [] : route.id)));
+  const lanes = chain.source.lanes.map((row) => (carriers.has(row.route ?? '') ? { ...row, route: undefined } : row));
+  const own = buildChain({ ...chain.source, markets, lanes });
   const members = new Set(own.companies.filter(({ id }) => id === company));
   const scope = { ...jointScope(own, limits), members, outsiders: new Decisions(own) };
   // The ordinary model would take a quantity that is fixed with an outsider as given, whatever the lane's terms.

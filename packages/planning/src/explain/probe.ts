@@ -16,6 +16,8 @@ export interface Trail {
   depth: number;
   /** The first shipment on the path that comes from another company. */
   via?: Departure;
+  /** The last shipment on the path. */
+  last?: Departure;
 }
 
 export type Found = Obstacle & Trail;
@@ -88,17 +90,18 @@ export class Probe {
     return this.want.quantity + sumOf(paying, ({ quantity }) => quantity);
   }
 
-  /** The quantities that fill a lot or a minimum on the way, and leave nothing over. */
+  /** The quantities that fill a lot, a minimum or the vehicles on the way, and leave nothing over. */
   wholeSteps(most: number, lifted: Lifted): number[] {
-    const sized = this.hurdles.flatMap(({ id, lot, least, step }) => {
-      const whole = lot ?? least;
-      return whole && !lifted.has(id) ? { whole, step } : [];
+    const sized = this.hurdles.flatMap(({ id, lot, least, perTrip, free = 0, step }) => {
+      const whole = lot ?? least ?? perTrip;
+      return whole && !lifted.has(id) ? { whole, free, step } : [];
     });
     if (sized.length === 0) return [];
     const needs = this.needs();
-    return sized.flatMap(({ whole, step }) => {
-      const size = whole / needs.of(step);
-      return [size, Math.floor(most / size) * size].filter((quantity) => quantity > 0 && quantity < most);
+    return sized.flatMap(({ whole, free, step }) => {
+      const [size, first] = [whole / needs.of(step), free / needs.of(step)];
+      const quantities = [first, first + size, first + Math.floor((most - first) / size) * size];
+      return quantities.filter((quantity) => quantity > 0 && quantity < most);
     });
   }
 
@@ -136,7 +139,7 @@ export class Probe {
       for (const load of loads) add(effect, step, load, flow);
       for (const load of once) add(effect, step, load, 1);
       for (const hurdle of standing.filter(({ id, period }) => isFirst(`${id} ${period}`))) {
-        effect.gain -= hurdle.cost ?? 0;
+        effect.gain -= (hurdle.cost ?? 0) + chance * (hurdle.costOf?.(flow) ?? 0);
         for (const load of hurdle.loads ?? []) add(effect, step, load, 1);
       }
       if (output && flow > need * (1 + 1e-9)) {
@@ -188,6 +191,7 @@ export class Probe {
       depth: ways.length - 1,
       path: [this.want.site, ...shipments.map(({ lane }) => lane.from.site)],
       via: shipments.find(crosses),
+      last: shipments.at(-1),
     };
   }
 }

@@ -219,7 +219,9 @@ function toldTo(company: Company, set: Found[]): Found[] {
     .filter((each) => (each.rule !== 'supply' || asked) && (each.rule !== 'firmPeriod' || each === firstFirm))
     .map((each) => {
       // Of a lane between two companies, only the fixed cost is the seller's alone.
-      const isOwn = each.subject.owners.includes(company) && each.rule !== 'laneUse' && each.rule !== 'supply';
-      return { ...each, via: isOwn ? undefined : each.via };
+      const isSellers = each.rule === 'laneUse' || each.rule === 'supply';
+      if (each.subject.owners.includes(company)) return { ...each, via: isSellers ? each.via : undefined };
+      // A carrier's limits are felt on the company's own transfers too.
+      return { ...each, via: each.via ?? each.last };
     });
 }

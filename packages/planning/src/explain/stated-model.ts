@@ -64,7 +64,9 @@ export function statedModel({ chain, scope }: Setting): StatedModel | undefined 
   return { model, formulation };
 }
 
-const FIGURES: Partial<Record<Rule, 'lotSize' | 'minimum' | 'maxAge'>> = {
+const FIGURES: Partial<Record<Rule, 'lotSize' | 'minimum' | 'maxAge' | 'least' | 'most'>> = {
+  commitmentLeast: 'least',
+  commitmentMost: 'most',
   lotSize: 'lotSize',
   batchLot: 'lotSize',
   orderLot: 'lotSize',
@@ -83,7 +85,8 @@ function figureOf({ rule, subject, when }: Tag): number | undefined {
 
 /**
  * The model as one company may hear of it. Partners' rows have no terms. Instead, each shipment to or from the
- * company has one for each way in which the partner's end of it might differ from the company's own.
+ * company has one for each way in which the partner's end of it might differ from the company's own. So has each
+ * load that it sends on a carrier's route.
  */
 export function seenBy(company: string, { model, formulation }: StatedModel): LinearModel<Stated> {
   const { chain, shipped } = formulation;
@@ -102,13 +105,26 @@ export function seenBy(company: string, { model, formulation }: StatedModel): Li
       differences.set(at(quantity.columns, 0), difference);
     }
   }
+  const onRoutes = new Map(differences);
+  const carried = chain.legs.filter((leg) => !isOwn(leg)).flatMap(({ lanes }) => lanes);
+  for (const lane of carried.filter(({ seller }) => seller.id === company)) {
+    for (const when of chain.decisionPoints) {
+      const quantity = shipped(lane, when);
+      if (quantity.isConstant) continue;
+      const leftBehind = seen.variable();
+      const tag: Tag = { rule: 'vehicleRoom', subject: lane, when };
+      seen.atLeast(quantity.minus(leftBehind), 0, tag);
+      seen.atMost(leftBehind, 0, { ...tag, term: 'carrierRoom' });
+      onRoutes.set(at(quantity.columns, 0), leftBehind.times(-1));
+    }
+  }
   for (const { terms, lower, upper, tag } of model.rows) {
     if (isOwn(tag.subject)) {
       seen.between(terms, lower, upper, tag);
       continue;
     }
     const moved = zip(terms.columns, terms.coefficients).map(
-      ([column, times]) => differences.get(column)?.times(times) ?? 0,
+      ([column, times]) => ('route' in tag.subject.ids ? onRoutes : differences).get(column)?.times(times) ?? 0,
     );
     seen.between(terms.plus(sum(moved)), lower, upper, { ...tag, term: undefined });
   }

@@ -16,6 +16,7 @@ const EDGE_TERMS = {
   },
   supply: { asks: msg('the seller can supply no more') },
   orders: { asks: msg('the buyer takes no more') },
+  carrierRoom: { asks: msg('the carrier has no more room') },
   partnerNeeds: { asks: msg('the partner cannot do with less') },
 } satisfies Record<string, Demand>;
 

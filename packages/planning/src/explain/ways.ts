@@ -16,6 +16,7 @@ import { negligible, sumOf } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Hurdle, Hurdles, type Timing } from './hurdles.js';
 import { fitting, type Load, type Obstacle, type Obstacles } from './obstacles.js';
+import { Rides } from './rides.js';
 
 export interface StockMoment {
   stock: Stock;
@@ -67,6 +68,7 @@ export interface Inflow extends Way {
 export class Ways {
   private readonly plan: Decisions;
   private readonly hurdles: Hurdles;
+  private readonly rides: Rides;
   /** By moment, then by stock. */
   private readonly known: Inflow[][][];
 
@@ -77,6 +79,7 @@ export class Ways {
   ) {
     this.plan = obstacles.replay.decisions;
     this.hurdles = new Hurdles(chain, obstacles);
+    this.rides = new Rides(chain, scope, obstacles);
     this.known = chain.moments.map(() => []);
   }
 
@@ -91,7 +94,7 @@ export class Ways {
   /** The seller's half of a shipment. */
   toBuyer(lane: Lane, when: Moment): Way {
     const { from } = lane;
-    return {
+    return this.riding(lane, when, {
       cost: during(lane.transportCost, when) + from.handlingCost,
       inputs: [{ stock: from, when, quantity: 1 }],
       loads: [
@@ -99,7 +102,7 @@ export class Ways {
         ...this.obstacles.load('outboundCapacity', from.site, when, from.size),
       ],
       hurdles: this.hurdles.ofLane(lane, when),
-    };
+    });
   }
 
   /** By a purchase, an operation or a lane. */
@@ -233,6 +236,16 @@ export class Ways {
     return [...ways, way(operation.overtimeUnitCost, plan.overtime.get(operation, index), overtime, regularTime)];
   }
 
+  private riding(lane: Lane, when: Moment, way: Way): Way {
+    const { cost, loads, hurdles } = this.rides.of(lane, when);
+    return {
+      ...way,
+      cost: way.cost + cost,
+      loads: [...way.loads, ...loads],
+      hurdles: [...(way.hurdles ?? []), ...hurdles],
+    };
+  }
+
   private shipped(lane: Lane, when: Moment, arrival: Moment): Inflow {
     const { obstacles } = this;
     const { to } = lane;
@@ -241,12 +254,12 @@ export class Ways {
     const isInside = this.scope.members.has(lane.seller);
     const sent = isInside
       ? this.toBuyer(lane, when)
-      : {
+      : this.riding(lane, when, {
           cost: during(lane.paid, when),
           inputs: [],
           loads: obstacles.load('laneCapacity', lane, when),
           hurdles: this.hurdles.ofLane(lane, when).filter(({ rule }) => rule !== 'laneUse'),
-        };
+        });
     const most = this.scope.shipped?.(lane, when.point).most;
     return {
       ...sent,

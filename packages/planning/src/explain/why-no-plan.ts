@@ -24,6 +24,7 @@ const DEMANDING: readonly unknown[] = [
   'safetyStock',
   'stockFloor',
   'laneFloor',
+  'commitmentLeast',
   'stockCapacity',
   'storageCapacity',
   ...BOUNDS,

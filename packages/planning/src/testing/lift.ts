@@ -16,10 +16,14 @@ const FIELDS = {
   orderMinimum: ['purchases', 'minimum'],
   ordering: ['purchases', 'orderCost'],
   anotherShift: ['resources', 'shiftCost'],
+  anotherTrip: ['routes', 'tripCost'],
+  minimumCharge: ['routes', 'minimumCharge'],
+  commitmentMost: ['commitments', 'most'],
   shelfLife: ['stocks', 'maxAge', 'expiring'],
 };
 
-const isAt = (row, at) => Object.entries(at).every(([key, id]) => (row[key] ?? row.id ?? null) === id);
+const isAt = (row, { shipper: _, ...at }) =>
+  Object.entries(at).every(([key, id]) => (row[key] ?? row.id ?? null) === id);
 
 /** The case without these causes of a shortage. */
 export function without(chainCase, causes) {

@@ -21,8 +21,10 @@ export interface Shock {
   demand?: number;
   /** Makes, buys, receives and sends nothing. Its stock stays. */
   site?: string;
-  /** Nothing leaves on it. Without an item, that is every lane between the two sites, by any mode. */
-  lane?: { from: string; to: string; item?: string };
+  /** Nothing leaves on it. Without an item or a mode, that is every such lane between the two sites. */
+  lane?: { from: string; to: string; item?: string; mode?: string | null };
+  /** No trip runs on it, so nothing leaves on its lanes. */
+  route?: string;
 }
 
 export interface Service {
@@ -63,20 +65,22 @@ const NOTICED = 0.005;
 const NO_ROOM = msg('Under the stress there is no plan: goods that are there or on their way have no room.');
 
 /** Refuses a shock that names what the chain lacks, since that would pass for one that does no harm. */
-export function checkShock({ periods, sites, lanes }: Chain, shock: Shock): void {
+export function checkShock({ periods, sites, lanes, routes }: Chain, shock: Shock): void {
   const lacks = (what: Text, name: string): Problem => ({
     cause: msg('The stress test names {what} {name}, which the case lacks.', { what, name: quote(name) }),
   });
   const problems = shock.periods.flatMap((label) => (periods.includes(label) ? [] : lacks(msg('the period'), label)));
-  const { site, lane } = shock;
+  const { site, lane, route } = shock;
+  if (route !== undefined && !routes.some(({ id }) => id === route)) problems.push(lacks(msg('the route'), route));
   if (site !== undefined && !sites.some(({ id }) => id === site)) problems.push(lacks(msg('the site'), site));
   if (lane && !lanes.some((each) => isNamed(each, lane)))
-    problems.push(lacks(msg('the lane'), [lane.from, lane.to, lane.item].filter(Boolean).join(', ')));
+    problems.push(lacks(msg('the lane'), [lane.from, lane.to, lane.item, lane.mode].filter(Boolean).join(', ')));
   if (problems.length > 0) throw new CaseError(problems);
 }
 
-function isNamed({ from, to, item }: Lane, named: Shock['lane']): boolean {
-  return from.site.id === named?.from && to.site.id === named.to && item.id === (named.item ?? item.id);
+function isNamed({ from, to, item, mode }: Lane, named: Shock['lane']): boolean {
+  if (from.site.id !== named?.from || to.site.id !== named.to) return false;
+  return item.id === (named.item ?? item.id) && (named.mode === undefined || named.mode === (mode ?? null));
 }
 
 /** Keeps a plan's firm quantities as far as the shock allows, and plans the later periods again in knowledge of it. */
@@ -120,7 +124,7 @@ function keepShifts({ chain, model, shifts }: Formulation, { decisions }: Replay
   }
 }
 
-function applyShock(chain: Chain, { periods, demand = 0, site, lane: cut }: Shock): void {
+function applyShock(chain: Chain, { periods, demand = 0, site, lane: cut, route }: Shock): void {
   const hit = new Set(periods.map((label) => chain.periods.indexOf(label)));
   const isHit = (period: number): boolean => hit.has(period);
   const stop = (capacity: number, period: number): number => (isHit(period) ? 0 : capacity);
@@ -132,7 +136,7 @@ function applyShock(chain: Chain, { periods, demand = 0, site, lane: cut }: Shoc
     });
   }
   for (const lane of chain.lanes) {
-    const isCut = lane.from.site.id === site || isNamed(lane, cut);
+    const isCut = lane.from.site.id === site || isNamed(lane, cut) || (route !== undefined && lane.route === route);
     changeCapacity(chain, 'laneCapacity', lane, (capacity, period) =>
       (isCut && isHit(period)) || (lane.to.site.id === site && isHit(period + lane.leadTime)) ? 0 : capacity,
     );

@@ -1,4 +1,4 @@
-import { rowsIn } from '../definition.js';
+import { keyOf, rowsIn } from '../definition.js';
 import type { Problem } from '../problem.js';
 import type { ChainCase } from './chain-case.js';
 import { commitmentWarnings } from './commitment-checks.js';
@@ -10,6 +10,7 @@ export function caseWarnings(chainCase: ChainCase): Problem[] {
   const { periods, items } = chainCase;
   const ownerOf = new Map(chainCase.sites.map(({ id, company }) => [id, company]));
   const sizeOf = new Map(items.map(({ id, size }) => [id, size]));
+  const sizeAt = new Map(chainCase.stocks.map(({ site, item, size }) => [keyOf(site, item), size]));
   const lanes = chainCase.lanes.map((lane) => ({
     ...lane,
     seller: ownerOf.get(lane.from),
@@ -18,7 +19,14 @@ export function caseWarnings(chainCase: ChainCase): Problem[] {
   const riders = lanes.flatMap(({ route, seller, size, ...lane }, i) =>
     route === undefined
       ? []
-      : { ...lane, table: 'lanes', row: i + 1, route, shipper: seller, size: size ?? sizeOf.get(lane.item) },
+      : {
+          ...lane,
+          table: 'lanes',
+          row: i + 1,
+          route,
+          shipper: seller,
+          size: size ?? sizeAt.get(keyOf(lane.from, lane.item)) ?? sizeOf.get(lane.item),
+        },
   );
   return [
     ...chainWarnings(chainCase),

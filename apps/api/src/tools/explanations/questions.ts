@@ -90,14 +90,15 @@ export async function onPlan(
 /** A member can take out only what it has lines at. */
 function shockOf(snapshot: Snapshot, code: string, { periods, demandChange, site, lineKey }: ShockArgs): Shock {
   const all = snapshot.chainCase.periods;
-  const lane = linesOf(snapshot, code).find(({ line, at }) => line.key === lineKey && at['from'])?.at;
+  const at = linesOf(snapshot, code).find(({ line }) => line.key === lineKey && line.kind !== 'LOAD')?.at;
+  const [lane, route] = [at?.['from'] ? { mode: null, ...at } : undefined, at?.['route'] ?? undefined];
   const out = snapshot.chainCase.sites.find(({ id, company }) => company === code && id === ownedBy(code, site ?? ''));
   return checked((checks) => {
     periods?.forEach((period, i) => checks.period(period, all, ['periods', i]));
     checks.that(periods?.length !== 0, ['periods'], msg('Give at least one period.'));
     checks.that(Math.abs(demandChange ?? 0) <= 1, ['demandChange'], msg('Demand can change by at most 100%.'));
     checks.that(!site || out, ['site'], msg('This is none of your sites.'));
-    checks.that(!lineKey || lane, ['lineKey'], msg('This is none of your lanes.'));
+    checks.that(!lineKey || lane || route, ['lineKey'], msg('This is none of your lanes.'));
     checks.that(
       demandChange || site || lineKey,
       ['demandChange'],
@@ -108,6 +109,7 @@ function shockOf(snapshot: Snapshot, code: string, { periods, demandChange, site
       demand: demandChange ?? 0,
       site: out?.id,
       lane: lane as Shock['lane'],
+      route,
     };
   });
 }

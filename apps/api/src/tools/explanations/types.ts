@@ -37,7 +37,9 @@ export class Move {
 }
 
 @Requires('plan:read')
-@ObjectType({ description: 'One of your capacities, solved again with a tenth more in every period.' })
+@ObjectType({
+  description: 'One of your capacities, solved again with a tenth more in every period, or one more shift or trip.',
+})
 class Expansion {
   @Field(() => String) message!: string;
   @Field(() => [String], { description: 'Those in which the added capacity is used.' }) periods!: string[];
@@ -93,7 +95,10 @@ export class ShockArgs {
   @Field(() => Float, { nullable: true, description: "Of all the chain's demand, from -1 to 1; 0.2 is a fifth more." })
   demandChange?: number | null;
   @Field(() => String, { nullable: true, description: 'One of your sites, which stands still.' }) site?: string | null;
-  @Field(() => String, { nullable: true, description: 'One of your lanes, on which nothing leaves.' })
+  @Field(() => String, {
+    nullable: true,
+    description: 'One of your lanes, or the TRIPS line of a route that you run. Nothing leaves on it.',
+  })
   lineKey?: string | null;
 }
 

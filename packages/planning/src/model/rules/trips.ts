@@ -42,7 +42,7 @@ export const tripLimits = rule({
   conditions: {
     routeTrips: {
       missed: msg('# more trips run than the route allows'),
-      capacity: { table: 'routes', field: 'trips', name: msg('most trips') },
+      capacity: { table: 'routes', field: 'trips', name: msg('the number of trips') },
     },
     fleetTime: {
       missed: msg('the trips take # more time than the fleet has'),

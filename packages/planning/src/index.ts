@@ -91,4 +91,5 @@ export { fitBands, type FittedWeeks, type Widening } from './levels/fit-bands.js
 export { type Month, monthsOf } from './levels/months.js';
 export { type Reached, reachedCapacities } from './levels/reached.js';
 export { type Steering, steeringOf, type Trade } from './levels/steering.js';
+export { DEFAULT_WINDOW, planTwoLevels, type TwoLevels } from './levels/two-levels.js';
 export { type MonthlyLevel, monthlyLevel } from './levels/up.js';

@@ -47,6 +47,7 @@ export function replayResources(replay: Replay, when: Moment): void {
     const booked = shifts.get(subject, period);
     const most = during(subject.shifts, when);
     replay.within(booked, most, { rule: 'extraShifts', subject, when });
+    replay.within(during(subject.bookedShifts, when), Math.max(0, booked), { rule: 'bookedShifts', subject, when });
     if (booked < most)
       replay.within(Math.abs(booked - Math.max(0, Math.round(booked))), 0, { rule: 'extraShifts', subject, when });
     replay.statements.pay(subject.site.company, 'shifts', subject, when, booked * during(subject.shiftCost, when));

@@ -32,6 +32,12 @@ export interface Shipped extends Trade {
   quantity: number;
 }
 
+/** A month's volume, with what the weeks ship of it. */
+export interface Progress extends Shipped {
+  volume: number;
+  periods: { period: string; quantity: number }[];
+}
+
 export interface BandOptions {
   /** The part by which a month's volume may be missed or exceeded. */
   band?: number;
@@ -92,7 +98,7 @@ export function shippedOf(
   weekly: ChainCase,
   plan: Partial<Plan>,
   { months, volumes }: Pick<Steering, 'months' | 'volumes'>,
-): (Shipped & { volume: number; periods: { period: string; quantity: number }[] })[] {
+): Progress[] {
   const chain = buildChain(weekly);
   const { shipments } = readPlan(chain, { shipments: plan.shipments });
   const [lanesOf, byId] = [lanesByTrade(chain), lookupBy(months, ({ id }) => id)];

@@ -1,6 +1,7 @@
 import { type ChainCase, type ChainRow, keyOf, rowsIn } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import { type Band, type BandOptions, bandsOf, commitmentOf } from './bands.js';
+import { bookedShiftsOf } from './booked.js';
 import { type Closing, closingOf } from './closing.js';
 import type { Steering } from './steering.js';
 
@@ -14,9 +15,14 @@ export interface SteeredWeeks {
 export function steer(weekly: ChainCase, steering: Steering, options: BandOptions = {}): SteeredWeeks {
   const chain = buildChain(weekly);
   const bands = bandsOf(chain, steering, options);
+  const booked = bookedShiftsOf(chain, steering);
   return {
     chainCase: {
       ...weekly,
+      resources: weekly.resources.map((row) => {
+        const bookedShifts = booked.get(keyOf(row.site, row.id));
+        return bookedShifts ? { ...row, bookedShifts } : row;
+      }),
       stocks: withClosing(weekly.stocks, closingOf(chain, steering)),
       commitments: [...rowsIn(weekly, 'commitments'), ...bands.map(commitmentOf)],
     },

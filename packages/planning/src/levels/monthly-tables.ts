@@ -124,6 +124,7 @@ function making(basis: Basis): Pick<ChainCase, 'resources' | 'operations' | 'bom
       overtimeCapacity: by.sum(resource.overtimeCapacity),
       ...(resource.shifts.some(isPositive) && {
         shifts: by.sum(resource.shifts),
+        bookedShifts: by.sum(resource.bookedShifts),
         shiftSize: resource.shiftSize,
         shiftCost: by.mean(resource.shiftCost),
       }),

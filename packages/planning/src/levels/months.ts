@@ -33,13 +33,12 @@ function fourFourFive(week: number): number {
 
 /** Turns a series by week or day into one by month. */
 export class ByMonth {
-  readonly months: Month[];
   /** How many periods a usual month has. */
   readonly length: number;
   private readonly places: Some<number>[];
 
-  constructor(periods: readonly string[]) {
-    this.months = monthsOf(periods);
+  constructor(readonly months: readonly Month[]) {
+    const periods = months.flatMap((month) => month.periods);
     this.length = calendarOfPeriods(periods)?.unit === 'DAY' ? 30 : WEEKS_IN_QUARTER / 3;
     const ids = this.months.flatMap(({ id, periods: own }) => own.map(() => id));
     this.places = [...groupBy(periods.keys(), (place) => at(ids, place)).values()];

@@ -6,7 +6,7 @@ import { Allowances } from './allowances.js';
 import { neat } from './blend.js';
 import { familiesOf, type Family } from './families.js';
 import { levelsOf, monthlyTables } from './monthly-tables.js';
-import { ByMonth, type Month } from './months.js';
+import { ByMonth, type Month, monthsOf } from './months.js';
 import type { Reached } from './reached.js';
 import { Usage } from './usage.js';
 
@@ -33,8 +33,12 @@ export interface MonthlyLevel {
 }
 
 /** The case by families and months that a case by items and weeks, or days, implies. */
-export function monthlyLevel(weekly: ChainCase, reached: readonly Reached[] = []): MonthlyLevel {
-  const by = new ByMonth(weekly.periods);
+export function monthlyLevel(
+  weekly: ChainCase,
+  reached: readonly Reached[] = [],
+  months = monthsOf(weekly.periods),
+): MonthlyLevel {
+  const by = new ByMonth(months);
   const chain = buildChain(weekly);
   const families = familiesOf(chain);
   const usage = new Usage(chain);
@@ -53,7 +57,7 @@ export function monthlyLevel(weekly: ChainCase, reached: readonly Reached[] = []
       firmPeriods: Math.max(Math.min(1, firmPeriods), firstOpen),
       ...monthlyTables({ chain, by, families: byItem, usage, allowances, usableShare }),
     },
-    months: by.months,
+    months,
     families,
     mix: chain.stocks.map((stock) => ({
       site: stock.site.id,

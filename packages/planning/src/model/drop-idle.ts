@@ -50,5 +50,9 @@ function dropIdleShifts({ scenarios }: Chain, plan: Decisions, resource: Resourc
   });
   const over = settingUp + Math.max(...running) - during(resource.capacity, { period });
   const needed = over > 0 ? Math.ceil(over / resource.shiftSize - CRUMB) : 0;
-  plan.shifts.set(resource, period, Math.min(Math.max(0, needed), plan.shifts.get(resource, period)));
+  plan.shifts.set(
+    resource,
+    period,
+    Math.min(Math.max(during(resource.bookedShifts, { period }), needed), plan.shifts.get(resource, period)),
+  );
 }

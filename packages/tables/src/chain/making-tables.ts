@@ -106,6 +106,17 @@ export const resources = {
       label: msg('Cost of an extra shift'),
       help: msg('For each extra shift booked, however much of it is used.'),
     },
+    bookedShifts: {
+      enteredBy: 'platform',
+      type: 'series',
+      unit: 'ratio',
+      isCount: true,
+      default: 0,
+      needs: 'shifts',
+      feature: 'crews',
+      label: msg('Booked shifts'),
+      help: msg('The extra shifts that are booked already, as by a monthly plan.'),
+    },
   },
 } as const satisfies Table;
 

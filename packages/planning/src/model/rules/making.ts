@@ -138,10 +138,19 @@ export const changeover = rule({
 /** Whole shifts are booked before demand is known, and paid in full. */
 export const extraShifts = rule({
   rows({ chain, model, shifts }): void {
-    for (const resource of chain.resources)
-      resource.shiftCost.forEach((cost, period) => model.spend(shifts(resource, period).times(cost)));
+    for (const subject of chain.resources) {
+      subject.shiftCost.forEach((cost, period) => model.spend(shifts(subject, period).times(cost)));
+      subject.bookedShifts.forEach((least, period) => {
+        if (least > 0)
+          model.atLeast(shifts(subject, period), least, { rule: 'bookedShifts', subject, when: { period } });
+      });
+    }
   },
   conditions: {
+    bookedShifts: {
+      missed: msg('# of the booked shifts are left out'),
+      asks: msg('the booked shifts are #'),
+    },
     extraShifts: {
       missed: msg('the extra shifts are # off a whole number that can be booked'),
       capacity: { table: 'resources', field: 'shifts', name: msg('the number of extra shifts') },

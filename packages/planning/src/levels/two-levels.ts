@@ -1,0 +1,143 @@
+import { at } from '@chainplan/lists';
+import { CaseError, type ChainCase, msg } from '@chainplan/tables';
+import { buildChain } from '../chain/build-chain.js';
+import { withoutDays } from '../days/resolve-days.js';
+import { type Evaluation, evaluationOf, replayPlan } from '../evaluator/evaluate.js';
+import { isNoPlan, type NoPlan, type PlanOptions, rejected } from '../find-plan.js';
+import { type Plan, readPlan } from '../plan/plan.js';
+import { type ChainSolution, solveChain } from '../solve-chain.js';
+import { TimeBudget } from '../time-budget.js';
+import { type Band, type Progress, shippedOf } from './bands.js';
+import { steer } from './down.js';
+import { fitBands, type Widening } from './fit-bands.js';
+import { type Month, monthsOf } from './months.js';
+import { type Reached, reachedCapacities } from './reached.js';
+import { steeringOf } from './steering.js';
+import { type MonthlyLevel, monthlyLevel } from './up.js';
+import type { ValueOptions } from './values.js';
+import { firstPeriods, restAfter } from './window.js';
+
+export interface LevelOptions extends PlanOptions, Pick<ValueOptions, 'values'> {
+  /** How many months a round plans by item. */
+  window?: number;
+  band?: number;
+  /** Carries out each round's first month and plans again, to the end of the case. */
+  roll?: boolean;
+  onRound?: (month: string) => void;
+}
+
+export const DEFAULT_WINDOW = 3;
+
+/** Both levels, planned once. */
+export interface Round {
+  monthly: Pick<MonthlyLevel, 'chainCase' | 'families'> & ChainSolution;
+  /** Its case is steered: it has the bands, the booked shifts and the closing values. */
+  weekly: { chainCase: ChainCase } & ChainSolution;
+  bands: Band[];
+  widenings: Widening[];
+  isLeast: boolean;
+  shipped: Progress[];
+  reached: Reached[];
+}
+
+/** A plan by items and weeks. No bound is known for the whole case. */
+export interface TwoLevels extends Evaluation {
+  status: 'feasible';
+  /** The case that the plan is of: the first round's weeks, or after rolling the whole case. */
+  chainCase: ChainCase;
+  months: Month[];
+  rounds: Round[];
+}
+
+/** Plans the months by family, and under them the first weeks by item. */
+export async function planTwoLevels(chainCase: ChainCase, options: LevelOptions = {}): Promise<TwoLevels | NoPlan> {
+  const months = monthsOf(chainCase.periods);
+  const rounds: Round[] = [];
+  if (!options.roll) {
+    const round = await planRound(withoutDays(chainCase), months, [], options);
+    if (isNoPlan(round)) return round;
+    const { chainCase: weeks, objective, companies, plan, stocks, unmet, customerOrders } = round.weekly;
+    const evaluation = { objective, companies, plan, stocks, unmet, customerOrders };
+    return { status: 'feasible', ...evaluation, chainCase: weeks, months, rounds: [round] };
+  }
+  const { window = DEFAULT_WINDOW } = options;
+  const budget = new TimeBudget(options.timeLimit);
+  const rolled = await roll(chainCase, window, async (rest, left) => {
+    const timeLimit = budget.left / Math.max(1, left.length - window + 1);
+    const reached = rounds.flatMap((round) => round.reached);
+    const round = await planRound(rest, left, reached, { ...options, timeLimit });
+    if (isNoPlan(round)) return round;
+    rounds.push(round);
+    return round.weekly;
+  });
+  return isNoPlan(rolled) ? rolled : { status: 'feasible', ...rolled, chainCase, months, rounds };
+}
+
+/**
+ * Has the rest of a case planned at the start of each month, and keeps that month of the plan. The first plan that
+ * reaches the end is kept whole. The evaluator then replays all that was kept against the case itself.
+ */
+export async function roll(
+  chainCase: ChainCase,
+  window: number,
+  planRest: (rest: ChainCase, months: Month[]) => Promise<{ plan: Plan } | NoPlan>,
+): Promise<Evaluation | NoPlan> {
+  if (chainCase.scenarios.length > 1) {
+    const cause = msg('Rolling carries out one demand, so it takes a case with one scenario at most.');
+    throw new CaseError([{ table: 'scenarios', cause }]);
+  }
+  const [chain, months] = [buildChain(chainCase), monthsOf(chainCase.periods)];
+  let replay = replayPlan(chain, readPlan(chain, {}));
+  let kept: Partial<Plan> = {};
+  for (const [place, { periods }] of months.entries()) {
+    const done = chain.periods.indexOf(periods[0]);
+    const found = await planRest(restAfter(replay, done), months.slice(place));
+    if (isNoPlan(found)) return found;
+    kept = followedBy(kept, new Set(chain.periods.slice(0, done)), found.plan);
+    replay = replayPlan(chain, readPlan(chain, kept));
+    if (place + window >= months.length) break;
+  }
+  return replay.breaches.length > 0 ? rejected(replay.breaches) : evaluationOf(replay);
+}
+
+function followedBy(earlier: Partial<Plan>, past: ReadonlySet<string>, later: Plan): Partial<Plan> {
+  const lists = Object.keys({ ...earlier, ...later }) as (keyof Plan)[];
+  return Object.fromEntries(
+    lists.map((list) => [
+      list,
+      [...(earlier[list] ?? []).filter(({ period }) => past.has(period)), ...(later[list] ?? [])],
+    ]),
+  );
+}
+
+/** The periods of the first months, as a case of their own. */
+export function firstMonths(chainCase: ChainCase, months: readonly Month[], window: number): ChainCase {
+  return firstPeriods(buildChain(chainCase), months.slice(0, window).flatMap(({ periods }) => periods).length);
+}
+
+async function planRound(
+  chainCase: ChainCase,
+  months: Month[],
+  reached: readonly Reached[],
+  { window = DEFAULT_WINDOW, band, values, roll, onRound, ...search }: LevelOptions,
+): Promise<Round | NoPlan> {
+  onRound?.(at(months, 0).id);
+  const budget = new TimeBudget(search.timeLimit);
+  const within = (part: number): PlanOptions => ({ ...search, timeLimit: part * budget.left });
+  const level = monthlyLevel(chainCase, reached, months);
+  const monthly = await solveChain(level.chainCase, within(1 / 3));
+  if (isNoPlan(monthly)) return monthly;
+  const steering = await steeringOf(level, monthly.plan, { ...within(1 / 2), values });
+  const fitted = await fitBands(steer(firstMonths(chainCase, months, window), steering, { band }), within(2 / 3));
+  if (isNoPlan(fitted)) return fitted;
+  const { chainCase: weeks, bands, widenings, isLeast, best, plan } = fitted;
+  const weekly = best && !best.isCutShort ? best : await solveChain(weeks, { ...within(1), from: plan });
+  if (isNoPlan(weekly)) return weekly;
+  return {
+    monthly: { chainCase: level.chainCase, families: level.families, ...monthly },
+    weekly: { chainCase: weeks, ...weekly },
+    ...{ bands, widenings, isLeast },
+    shipped: shippedOf(weeks, weekly.plan, steering),
+    reached: reachedCapacities(weeks, weekly.plan),
+  };
+}

@@ -84,7 +84,15 @@ export {
 export { type Gap, gapOf, gapsBetween } from './views/gaps.js';
 export { type CaseLine, describeLine, type Line, LINE_KINDS, lineKey, type LineKind } from './views/line.js';
 export { backorderedLines, linesOf } from './views/lines.js';
+export {
+  type AnsweredLoad,
+  answerRequests,
+  type CarrierPlan,
+  type LoadRequest,
+  roomAskedOf,
+} from './views/load-requests.js';
 export type { ResourceLoad } from './views/loads.js';
 export { type OwnReasons, reasonsFor } from './views/no-plan.js';
-export { PUBLICATION_KINDS, publish, type PublishedLine } from './views/publications.js';
+export { PUBLICATION_KINDS, publish, type PublishedLine, publishedLoad } from './views/publications.js';
+export { tripsOfCarriers } from './views/transport.js';
 export { explainTo, firstPeriods, type PlanLine, type PlanView, profitInFirst, SETUPS, viewsOf } from './views/view.js';

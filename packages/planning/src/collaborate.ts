@@ -1,6 +1,7 @@
 import { DEFAULT_GAP, type Progress, relativeGap } from '@chainplan/solver';
 import { CaseError, type ChainCase, msg, type Text } from '@chainplan/tables';
 import { type Baseline, type BaselineFacts, findBaseline } from './baseline/baseline.js';
+import type { LoadLimit } from './baseline/load-limits.js';
 import { buildChain } from './chain/build-chain.js';
 import { chainProfit, type Evaluation, evaluationOf } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
@@ -30,6 +31,8 @@ export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | '
   help?: GroupHelp;
   /** Among joint plans that are about as good, the one nearest this is taken. */
   last?: LastPlan;
+  /** Carriers' answers. They hold in the baseline, and not in the joint plan. */
+  loadLimits?: readonly LoadLimit[];
 }
 
 export interface BaselinePlan extends Evaluation, BaselineFacts {
@@ -81,6 +84,7 @@ export async function collaborate(
 
   const alone = await findBaseline(chain, {
     ...within(BASELINE_TIME),
+    loadLimits: options.loadLimits,
     onRound: (round) => onProgress?.({ step: 'baseline', round }),
   });
   if (isNoPlan(alone)) return alone;

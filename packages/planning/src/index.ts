@@ -12,6 +12,7 @@ export type { Limit } from './model/limits.js';
 export { ORDER_STATUSES, type OrderPromise } from './orders/promises.js';
 export { describeHindrance, type OrderTrace, OrderTracer, STEP_KINDS } from './orders/trace.js';
 export { type AskedLoad, type Carried, carry, type Haul } from './baseline/carry.js';
+export type { LoadLimit } from './baseline/load-limits.js';
 export { planAlone } from './plan-alone.js';
 export { sumOf, tidy, total } from './numbers.js';
 export {

@@ -19,6 +19,7 @@ import { hasResults, HISTORY } from './results';
 import { Settlement } from './settlement';
 import { SignSettlement } from './sign-settlement';
 import { TrackRecord } from './track-record';
+import { TripsSaved } from './trips-saved';
 import { Unfinished } from './unfinished';
 
 export function BenefitsScreen(): ReactNode {
@@ -61,6 +62,7 @@ export function BenefitsScreen(): ReactNode {
                   <Fairness proposal={latest} />
                 </SimpleGrid>
               )}
+              {!latest.lapsed && !latest.withheld && <TripsSaved proposal={latest} />}
               {!latest.lapsed && !latest.withheld && <GainMoves planId={latest.id} />}
               {(stage === 'NEGOTIATION' || stage === 'EXECUTION') && (
                 <StressTest planId={latest.lapsed ? latest.baselineId : latest.id} />

@@ -22,6 +22,7 @@ export const CYCLE = graphql(`
       riskWeight
       mostTrials
       inventedActuals
+      onlyCarries
       chain {
         id
         name
@@ -82,11 +83,14 @@ export const STAGE_SCREENS: Record<Stage, string> = {
   CLOSED: 'benefits',
 };
 
-export function taskOf({ id, stage }: { id: string; stage: Stage }, t: Translate): { label: string; href: string } {
+export function taskOf(
+  { id, stage, onlyCarries }: { id: string; stage: Stage; onlyCarries?: boolean },
+  t: Translate,
+): { label: string; href: string } {
   const labels: Record<Stage, string> = {
     DEFINITION: t('Agree on the definition'),
-    LOCAL_PLAN: t('Make and approve your plan'),
-    EXCHANGE: t('Publish and solve together'),
+    LOCAL_PLAN: onlyCarries ? t('Approve routes and fleet') : t('Make and approve your plan'),
+    EXCHANGE: onlyCarries ? t('Answer your shippers') : t('Publish and solve together'),
     NEGOTIATION: t('Answer the proposal'),
     EXECUTION: t('Carry out the orders'),
     PERFORMANCE: t('Review the settlement'),

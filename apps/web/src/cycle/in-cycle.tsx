@@ -49,7 +49,10 @@ export function InCycle({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
-function CycleMenu({ cycle: { id, chain, number, stage, members } }: CycleQuery): ReactNode {
+/** Screens that hold nothing for a carrier. */
+const ABOUT_ITEMS: readonly string[] = ['forecast', 'documents'];
+
+function CycleMenu({ cycle: { id, chain, number, stage, members, onlyCarries } }: CycleQuery): ReactNode {
   const { t } = useWords();
   const screens = [
     ['cycle', t('Cycle {number}', { number }), IconProgress],
@@ -71,15 +74,19 @@ function CycleMenu({ cycle: { id, chain, number, stage, members } }: CycleQuery)
       <Text fw={650} size="sm" px="sm" py={6} lineClamp={2}>
         {chain.name}
       </Text>
-      {screens.map(([screen, label, icon]) => (
-        <MenuLink
-          key={screen}
-          href={addressOf(screen, { id })}
-          label={label}
-          icon={icon}
-          mark={screen === awaitedAt && <IconPointFilled size={16} color="var(--mantine-color-orange-6)" aria-hidden />}
-        />
-      ))}
+      {screens
+        .filter(([screen]) => !onlyCarries || !ABOUT_ITEMS.includes(screen))
+        .map(([screen, label, icon]) => (
+          <MenuLink
+            key={screen}
+            href={addressOf(screen, { id })}
+            label={label}
+            icon={icon}
+            mark={
+              screen === awaitedAt && <IconPointFilled size={16} color="var(--mantine-color-orange-6)" aria-hidden />
+            }
+          />
+        ))}
     </>
   );
 }

@@ -15,6 +15,7 @@ import { useWords } from '../language/preferences';
 import { OutcomeFigures, useProposal } from '../negotiation/outcome';
 import { ConfirmButton } from '../ui/form';
 import { Heading } from '../ui/layout';
+import { LoadAnswers } from './load-answers';
 import { Publications } from './publications';
 import { RequestsAndOffers } from './requests-and-offers';
 import { SharedMarkets } from './shared-markets';
@@ -36,12 +37,14 @@ const SOLVE = graphql(`
 
 export function ExchangeScreen(): ReactNode {
   const { t } = useWords();
-  const { id, stage, me, members } = useCycle();
+  const { id, stage, me, members, onlyCarries } = useCycle();
   const [publish, start, reopen] = [useAction(PUBLISH), useAction(SOLVE), useAction(REOPEN)];
   const [solve, proposal] = [useSolve('JOINT'), useProposal().data];
-  const about = t(
-    'Partners see the orders and shipments that you plan on their lanes, and whatever you chose to share. Never your costs.',
-  );
+  const about = onlyCarries
+    ? t('Each shipper sees your answer to its own loads. Never your costs or trips, or another’s loads.')
+    : t(
+        'Partners see the orders and shipments that you plan on their lanes, and whatever you chose to share. Never your costs.',
+      );
   const heading = <Heading title={t('Exchange')} about={about} />;
   if (stage === 'DEFINITION' || stage === 'LOCAL_PLAN')
     return (
@@ -62,7 +65,7 @@ export function ExchangeScreen(): ReactNode {
         />
         {!me.published && (
           <Button loading={publish.isPending} onClick={() => publish.mutate({ id })}>
-            {t('Publish my plan')}
+            {onlyCarries ? t('Publish my answers') : t('Publish my plan')}
           </Button>
         )}
         {members.every(({ published }) => published) && (
@@ -77,7 +80,8 @@ export function ExchangeScreen(): ReactNode {
       <GainByRound solve={solve} />
       {proposal && <OutcomeFigures proposal={proposal} />}
       <SharedMarkets />
-      <RequestsAndOffers />
+      {!onlyCarries && <RequestsAndOffers />}
+      <LoadAnswers />
       {stage === 'EXCHANGE' && <Exceptions />}
       <Publications side="to" title={t('What partners show you')} />
       <Publications side="from" title={t('What you show partners')} />

@@ -14,13 +14,17 @@ import { labelOf, PUBLICATIONS } from './publications';
 interface Row {
   partner: string;
   lane: string;
+  isLoad: boolean;
   what: string;
   isDifference?: boolean;
   /** Empty until they are published. */
   quantities: (number | null)[];
 }
 
-/** On each of the company's lanes, what the buyer plans to order above what the seller plans to ship. */
+/**
+ * On each of the company's lanes, what the buyer plans to order above what the seller plans to ship. The room that it
+ * asks of a carrier is a request too.
+ */
 export function RequestsAndOffers(): ReactNode {
   const words = useWords();
   const { t } = words;
@@ -29,20 +33,24 @@ export function RequestsAndOffers(): ReactNode {
   const rowsOf = ({ publications: { nodes } }: PublicationsQuery): Row[] => {
     const ends = nodes.flatMap(({ from, to, lines }) =>
       lines.flatMap((line) =>
-        line.kind === 'ORDERS'
-          ? { ...line, buyer: from, seller: to }
-          : line.kind === 'CONFIRMATIONS'
-            ? { ...line, buyer: to, seller: from }
+        line.kind === 'ORDERS' || (line.kind === 'LOADS' && from === me.code)
+          ? { ...line, isRequest: true, buyer: from, seller: to }
+          : line.kind === 'CONFIRMATIONS' || (line.kind === 'ROOM' && to === me.code)
+            ? { ...line, isRequest: false, buyer: to, seller: from }
             : [],
       ),
     );
     return [...groupBy(ends, ({ buyer, seller, label }) => JSON.stringify([buyer, seller, label])).values()].flatMap(
       (both) => {
-        const [request, offer] = ['ORDERS', 'CONFIRMATIONS'].map(
-          (kind) => both.find((end) => end.kind === kind)?.quantities,
+        const [request, offer] = [true, false].map(
+          (isRequest) => both.find((end) => end.isRequest === isRequest)?.quantities,
         );
         const isBuyer = both[0].buyer === me.code;
-        const lane = { partner: nameOf(isBuyer ? both[0].seller : both[0].buyer), lane: labelOf(both[0]) };
+        const lane = {
+          partner: nameOf(isBuyer ? both[0].seller : both[0].buyer),
+          lane: labelOf(both[0]),
+          isLoad: ['LOADS', 'ROOM'].includes(both[0].kind),
+        };
         const difference =
           request && offer && zip(request, offer).map(([asked, given]) => +((given ?? 0) - (asked ?? 0)).toFixed(6));
         return [
@@ -58,7 +66,7 @@ export function RequestsAndOffers(): ReactNode {
     if (rows.length === 0) return <Text size="sm">{t('Nothing is published yet.')}</Text>;
     const columns = [
       wordsColumn(t('Partner'), rows, ({ partner }) => partner),
-      wordsColumn(t('Item'), rows, ({ lane }) => lane),
+      wordsColumn(rows.some(({ isLoad }) => isLoad) ? t('Item or route') : t('Item'), rows, ({ lane }) => lane),
       wordsColumn(t('What'), rows, ({ what }) => what),
       ...periodColumns<Row>(periods, words, (i) => ({
         hint: () => '–',

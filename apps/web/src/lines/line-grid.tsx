@@ -34,8 +34,8 @@ interface LineGridProps<Row> {
   describe: Record<string, (row: Row) => string>;
 }
 
-/** Quantities by period, to read and to copy. An empty cell is an unlimited capacity. */
-export function LineGrid<Row extends { quantities: readonly (number | null)[] }>({
+/** Quantities by period, to read and to copy. An empty cell is an unlimited capacity, unless its row has a `blank`. */
+export function LineGrid<Row extends { quantities: readonly (number | null)[]; blank?: string }>({
   label,
   periods,
   rows,
@@ -50,7 +50,7 @@ export function LineGrid<Row extends { quantities: readonly (number | null)[] }>
       columns={[
         ...leading,
         ...periodColumns<Row>(periods, words, (i) => ({
-          hint: () => '∞',
+          hint: ({ blank = '∞' }) => blank,
           mark: ({ quantities }) => (quantities[i] ? undefined : 'quiet'),
         })),
       ]}

@@ -2,6 +2,7 @@ import { allPages } from '../api/client';
 import { type Reading, useLoad } from '../api/hooks';
 import { graphql } from '../generated';
 import type { LineWordsFragment, PlanLinesQuery, PlanViewQuery } from '../generated/graphql';
+import type { Translate } from '../language/catalogues';
 
 graphql(`
   fragment LineWords on Line {
@@ -48,6 +49,36 @@ graphql(`
     quantities
   }
 `);
+graphql(`
+  fragment Transport on Transport {
+    routes {
+      route
+      vehicleCapacity
+      tripCosts
+      mostTrips
+      trips
+      room
+      emptyRoom
+      legs {
+        leg
+        loads
+      }
+    }
+    fleets {
+      fleet
+      time
+      capacity
+    }
+    freight {
+      route
+      partnerName
+      isEarned
+      loads
+      amounts
+      topUps
+    }
+  }
+`);
 const VIEW = graphql(`
   query PlanView($id: ID!) {
     plan(id: $id) {
@@ -74,6 +105,9 @@ const VIEW = graphql(`
           overtime
           capacity
           overtimeCapacity
+        }
+        transport {
+          ...Transport
         }
       }
     }
@@ -136,6 +170,12 @@ export function itemOf(line: Pick<LineWordsFragment, 'itemName' | 'unit'> & Part
   const { itemName, unit, route, leg, fromName, partnerName } = line;
   if (route) return [!fromName && partnerName, route, leg].filter(Boolean).join(', ');
   return unit ? `${itemName} (${unit})` : itemName;
+}
+
+/** Heads a column of `itemOf`. */
+export function headOfItems(lines: readonly Pick<LineWordsFragment, 'route'>[], t: Translate): string {
+  if (!lines.some(({ route }) => route)) return t('Item');
+  return lines.every(({ route }) => route) ? t('Route') : t('Item or route');
 }
 
 export function sum(values: readonly number[]): number {

@@ -8,11 +8,11 @@ import { Grid } from '../grid/grid';
 import { useWords } from '../language/preferences';
 import type { Words } from '../language/words';
 import { periodColumns, wordsColumn } from '../lines/line-grid';
-import { itemOf, placeOf, type PlanLine, type View } from '../lines/view';
+import { headOfItems, itemOf, placeOf, type PlanLine, type View } from '../lines/view';
 import { DataTable } from '../ui/layout';
 import type { Proposal } from './outcome';
 
-const COUNTERED_KINDS = ['INBOUND', 'OUTBOUND', 'PRODUCTION', 'PURCHASE', 'TRANSFER'];
+const COUNTERED_KINDS = ['INBOUND', 'OUTBOUND', 'PRODUCTION', 'PURCHASE', 'TRANSFER', 'TRIPS'];
 
 export interface Compared {
   proposal: Proposal;
@@ -42,6 +42,7 @@ export function rowsOf(baseline: View, proposed: View): Row[] {
 }
 
 function whereIs(line: PlanLine, { t }: Words): string {
+  if (line.kind === 'TRIPS') return t('Trips');
   return line.kind === 'PURCHASE' && !line.supplier ? t('Outside → {site}', { site: line.site }) : placeOf(line);
 }
 
@@ -72,7 +73,14 @@ export function CounterGrid({
   });
   const { rows } = draft;
   const columns = [
-    wordsColumn(t('Item'), rows, ({ lineKey, isBaseline }) => (isBaseline ? itemOf(now.of(lineKey)) : '')),
+    wordsColumn(
+      headOfItems(
+        rows.map(({ lineKey }) => now.of(lineKey)),
+        t,
+      ),
+      rows,
+      ({ lineKey, isBaseline }) => (isBaseline ? itemOf(now.of(lineKey)) : ''),
+    ),
     wordsColumn(t('Lane or site'), rows, ({ lineKey, isBaseline }) =>
       isBaseline ? whereIs(now.of(lineKey), words) : '',
     ),

@@ -4,7 +4,7 @@ import { useNamedAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
-import { placeOf, type PlanLine } from '../lines/view';
+import { itemOf, placeOf, type PlanLine } from '../lines/view';
 import { useSession } from '../session/session';
 import { Form } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
@@ -55,7 +55,7 @@ export function Comments({ lines }: { lines: PlanLine[] }): ReactNode {
     { value: '', label: t('All members') },
     ...lines
       .filter(({ partner }) => partner)
-      .map((line) => ({ value: line.key, label: `${line.itemName}: ${placeOf(line)}` })),
+      .map((line) => ({ value: line.key, label: `${line.route ? itemOf(line) : line.itemName}: ${placeOf(line)}` })),
   ];
   return (
     <Section title={t('Comments')}>
@@ -69,7 +69,11 @@ export function Comments({ lines }: { lines: PlanLine[] }): ReactNode {
           <NativeSelect
             name="line"
             label={t('To##discussion')}
-            description={t('Only its two ends see a comment on a lane.')}
+            description={
+              lines.some(({ route, partner }) => route && partner)
+                ? t('Only its two ends see a comment on a lane, and only its shipper and carrier one on a load.')
+                : t('Only its two ends see a comment on a lane.')
+            }
             data={audiences}
           />
           <Textarea name="text" label={t('Comment')} required />

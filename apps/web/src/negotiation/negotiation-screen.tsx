@@ -94,7 +94,7 @@ function LaneChart({ baseline, proposed }: { baseline: View; proposed: View }): 
   if (!lane) return null;
   return (
     <Chart
-      title={t('What changes on a lane')}
+      title={lane.route ? t('What changes in a load') : t('What changes on a lane')}
       actions={
         <NativeSelect
           size="xs"

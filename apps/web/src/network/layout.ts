@@ -2,9 +2,11 @@ import { lookupBy } from '@chainplan/lists';
 
 export interface Party {
   name: string;
-  /** 0 sells to the company, 1 is one of its sites, and 2 buys from it. */
+  /** Goods flow from 0 through 1 to 2. */
   column: 0 | 1 | 2;
-  isCustomer?: boolean;
+  /** Stands under its name. */
+  kind: string;
+  isOwn: boolean;
 }
 
 export interface Flow {
@@ -24,9 +26,9 @@ export interface Diagram {
   paths: (Flow & { path: string; width: number })[];
 }
 
-/** Sellers on the left, own sites in the middle, buyers on the right. Flows between the same two are added up. */
+/** Three columns of boxes. Flows between the same two are added up. */
 export function layOut(flows: readonly Flow[]): Diagram {
-  const keyOf = ({ column, name, isCustomer }: Party): string => JSON.stringify([column, !!isCustomer, name]);
+  const keyOf = ({ column, kind, name }: Party): string => JSON.stringify([column, kind, name]);
   const parties = [
     ...new Map(flows.flatMap(({ from, to }) => [from, to]).map((party) => [keyOf(party), party])).values(),
   ].sort((a, b) => keyOf(a).localeCompare(keyOf(b)));

@@ -66,14 +66,14 @@ export function CycleScreen(): ReactNode {
 
 function Stages(): ReactNode {
   const { t } = useWords();
-  const { stage } = useCycle();
+  const { stage, onlyCarries } = useCycle();
   const reached = stage === 'CLOSED' ? STAGES.length : STAGES.indexOf(stage);
   const about = [
     t('Agree on items, lanes and rules'),
-    t('Each company plans alone'),
-    t('Publish, then solve together'),
+    onlyCarries ? t('Approve routes and fleet') : t('Each company plans alone'),
+    onlyCarries ? t('Answer your shippers') : t('Publish, then solve together'),
     t('Accept, or counter'),
-    t('Confirm, dispatch, receive'),
+    onlyCarries ? t('Run the trips') : t('Confirm, dispatch, receive'),
     t('Read the results, and settle'),
   ];
   return (

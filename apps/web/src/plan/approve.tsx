@@ -18,7 +18,7 @@ const APPROVE = graphql(`
 export function Approve({ plan, asRead }: { plan: Plan; asRead: AsRead<Plan | undefined> }): ReactNode {
   const words = useWords();
   const { t, money } = words;
-  const { currency } = useCycle();
+  const { currency, onlyCarries } = useCycle();
   const approve = useAction(APPROVE);
   const changes = (read: Plan, latest: Plan): ReactNode[] => [
     t('You were reading “{old}”. This is “{name}”.', { old: nameOf(read, t), name: nameOf(latest, t) }),
@@ -27,7 +27,7 @@ export function Approve({ plan, asRead }: { plan: Plan; asRead: AsRead<Plan | un
   ];
   return (
     <SignButton
-      label={t('Approve plan {number}', { number: plan.number })}
+      label={onlyCarries ? t('Approve routes and fleet') : t('Approve plan {number}', { number: plan.number })}
       loading={approve.isPending}
       latest={plan}
       asRead={{ ...asRead, read: asRead.read ?? plan }}

@@ -11,6 +11,8 @@ import { DataTable, Section } from '../ui/layout';
 import { PlanLists } from './plan-lists';
 import { planSheets } from './plan-sheets';
 import { QuantityGrid } from './quantity-grid';
+import { Transport } from './transport';
+import { isCarriers } from './transport-tables';
 
 const PLAN_DATA = graphql(`
   query PlanData($id: ID!, $format: FileFormat!) {
@@ -36,7 +38,8 @@ export function PlanDetails({
   const { t } = words;
   const { currency, chain } = useCycle();
   const rows = view.lines.filter(({ quantities }) => quantities.some(Boolean));
-  const title = t('Buy, make, ship and stock');
+  const onlyCarries = isCarriers(view);
+  const title = onlyCarries ? t('Loads and trips') : t('Buy, make, ship and stock');
   return (
     <>
       <Section
@@ -63,17 +66,22 @@ export function PlanDetails({
           <QuantityGrid label={title} periods={view.periods} lines={rows} />
         ) : (
           <Text size="sm">
-            {t(
-              'This plan does nothing. Check that you have demand or a forecast, a way to get the goods, and a price above their cost.',
-            )}
+            {onlyCarries
+              ? t('In this plan, nobody ships on your routes.')
+              : t(
+                  'This plan does nothing. Check that you have demand or a forecast, a way to get the goods, and a price above their cost.',
+                )}
           </Text>
         )}
       </Section>
       <PlanLists view={view} />
-      <SimpleGrid cols={{ base: 1, lg: view.loads.length > 0 && rows.some(({ kind }) => kind === 'STOCK') ? 2 : 1 }}>
-        {hasSome(view.loads) && <LoadChart loads={view.loads} periods={view.periods} />}
-        <StockChart view={view} />
-      </SimpleGrid>
+      {view.transport && <Transport periods={view.periods} transport={view.transport} />}
+      {!onlyCarries && (
+        <SimpleGrid cols={{ base: 1, lg: view.loads.length > 0 && rows.some(({ kind }) => kind === 'STOCK') ? 2 : 1 }}>
+          {hasSome(view.loads) && <LoadChart loads={view.loads} periods={view.periods} />}
+          <StockChart view={view} />
+        </SimpleGrid>
+      )}
       {children}
       <Statement view={view} />
     </>

@@ -26,10 +26,11 @@ import { PlanDetails } from './plan-details';
 import { PlanSoFar } from './plan-so-far';
 import { PlanningAlone } from './planning-alone';
 import { SOLVE_LOCAL, usePlans } from './plans';
+import { RoutesAndFleet } from './transport';
 
 export function PlanScreen(): ReactNode {
   const { t } = useWords();
-  const { id, stage, me, members } = useCycle();
+  const { id, stage, me, members, onlyCarries } = useCycle();
   const hasPrivateMembers = useHasPrivateMembers();
   const [chosen, choose] = useChoice('plan');
   const [reading, datasets, solve] = [usePlans(), useDatasets().data ?? [], useSolve('LOCAL')];
@@ -65,7 +66,7 @@ export function PlanScreen(): ReactNode {
       loading={start.isPending || isActive(solve)}
       onClick={() => start.mutate({ id, datasetId }, { onSuccess: () => chosen && choose(null) })}
     >
-      {t('Solve “{name}”', { name })}
+      {onlyCarries ? t('Review “{name}”', { name }) : t('Solve “{name}”', { name })}
     </Button>
   ));
   return (
@@ -107,27 +108,37 @@ export function PlanScreen(): ReactNode {
         {(all) =>
           plan ? (
             <>
-              <Comparison {...all} shown={plan} choose={choose} />
+              {(!onlyCarries || plans.length > 1) && <Comparison {...all} shown={plan} choose={choose} />}
               <CustomerOrders key={plan.id} planId={plan.id} />
               <Loaded reading={view}>
-                {(view) => (
-                  <PlanDetails key={plan.id} view={view} localPlanId={plan.datasetId ? plan.id : undefined}>
-                    <Shortages planId={plan.id} />
-                    {(!hasPrivateMembers || plan.datasetId) && (
-                      <Analysis
-                        planId={plan.id}
-                        weighs={hasScenarios(view) && (plan.kind === 'LOCAL' || plan.kind === 'PROPOSAL')}
-                      />
-                    )}
-                    {plan.kind !== 'LOCAL' && <StressTest planId={plan.id} />}
-                  </PlanDetails>
-                )}
+                {(view) =>
+                  onlyCarries && plan.kind === 'LOCAL' && view.transport ? (
+                    <RoutesAndFleet periods={view.periods} transport={view.transport} />
+                  ) : (
+                    <PlanDetails key={plan.id} view={view} localPlanId={plan.datasetId ? plan.id : undefined}>
+                      <Shortages planId={plan.id} />
+                      {(!hasPrivateMembers || plan.datasetId) && (
+                        <Analysis
+                          planId={plan.id}
+                          weighs={hasScenarios(view) && (plan.kind === 'LOCAL' || plan.kind === 'PROPOSAL')}
+                        />
+                      )}
+                      {plan.kind !== 'LOCAL' && <StressTest planId={plan.id} />}
+                    </PlanDetails>
+                  )
+                }
               </Loaded>
             </>
           ) : (
             !me.isPrivate && (
               <Notice title={t('You have no plan yet')} action={toData}>
-                {t('Enter your data, solve it, and approve the plan. You can keep alternatives and compare them here.')}
+                {onlyCarries
+                  ? t(
+                      'Enter your routes and fleet, review them here, and approve them. You plan your trips in the exchange, once shippers have asked for room.',
+                    )
+                  : t(
+                      'Enter your data, solve it, and approve the plan. You can keep alternatives and compare them here.',
+                    )}
               </Notice>
             )
           )

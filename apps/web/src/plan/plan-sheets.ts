@@ -2,12 +2,13 @@ import { at } from '@chainplan/lists';
 import type { SheetInput } from '../generated/graphql';
 import { lineKindNames } from '../language/names';
 import type { Words } from '../language/words';
-import { placeOf, sum, type View } from '../lines/view';
+import { itemOf, placeOf, sum, type View } from '../lines/view';
 import { listsOf } from './lists';
+import { transportTables } from './transport-tables';
 
-/** A company's part of a plan: its quantities, its loads and its money. */
+/** A company's part of a plan: its quantities, its trips and freight, its resources' loads and its money. */
 export function planSheets(view: View, currency: string, words: Words): SheetInput[] {
-  const [{ periods, lines, loads, statement, profit }, { t }] = [view, words];
+  const [{ periods, lines, loads, transport, statement, profit }, { t }] = [view, words];
   const measures = {
     regular: t('Regular time'),
     overtime: t('Overtime'),
@@ -25,7 +26,7 @@ export function planSheets(view: View, currency: string, words: Words): SheetInp
           .map((line) => [
             lineKindNames(t)[line.kind],
             line.item,
-            line.itemName,
+            line.route ? itemOf(line) : line.itemName,
             line.unit ?? null,
             placeOf(line),
             ...line.quantities,
@@ -35,6 +36,10 @@ export function planSheets(view: View, currency: string, words: Words): SheetInp
     ...listsOf(view, currency, { ...words, period: (label) => label }).map(({ title, columns, rows }) => ({
       name: title,
       rows: [columns.map(({ label }) => label), ...rows.map((row) => columns.map(({ get }) => get(row) ?? null))],
+    })),
+    ...(transport ? transportTables(transport, currency, words) : []).map(({ title, subject, rows }) => ({
+      name: title,
+      rows: [[subject, t('What'), ...periods], ...rows.map(({ of, what, quantities }) => [of, what, ...quantities])],
     })),
     {
       name: t('Loads'),

@@ -3,7 +3,7 @@ import type { LineQuantitiesFragment as Line } from '../generated/graphql';
 import { lineKindNames } from '../language/names';
 import { useWords } from '../language/preferences';
 import { LineGrid } from '../lines/line-grid';
-import { itemOf, placeOf } from '../lines/view';
+import { headOfItems, itemOf, placeOf } from '../lines/view';
 
 /** The lines of a plan on which anything happens. */
 export function QuantityGrid({
@@ -18,7 +18,7 @@ export function QuantityGrid({
   const { t } = useWords();
   const describe = {
     [t('What')]: ({ kind }: Line) => lineKindNames(t)[kind],
-    [t('Item')]: itemOf,
+    [headOfItems(lines, t)]: itemOf,
     [t('Where')]: placeOf,
   };
   return (

@@ -1,5 +1,5 @@
 import { Lookup, zip } from '@chainplan/lists';
-import type { Limit, Timing } from '@chainplan/planning';
+import type { Limit, LoadLimit, Timing } from '@chainplan/planning';
 import {
   type AnyRow,
   type ChainCase,
@@ -49,6 +49,8 @@ export interface Snapshot {
   unbanded?: ChainRow<'lanes'>[];
   /** The days and calendars that the case's lead times and capacities were made from. */
   timing?: Timing;
+  /** What carriers have said that they take at most, which holds in the baseline. */
+  loadLimits?: LoadLimit[];
 }
 
 export function glossaryOf({ glossaries }: Snapshot, code: string): Record<string, OwnItem> {

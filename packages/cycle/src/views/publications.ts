@@ -5,9 +5,19 @@ import { chainItemId, localPart, ownedBy, ownerOf } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import { agreedItem, lanesOf, type Terms } from '../agreement/terms.js';
 import { describeLine, lineKey } from './line.js';
+import { loadLabel, type LoadRequest, roomAskedOf } from './load-requests.js';
 import type { PlanLine, PlanView } from './view.js';
 
-export const PUBLICATION_KINDS = ['ORDERS', 'CONFIRMATIONS', 'FORECASTS', 'STOCK', 'CAPACITY'] as const;
+/** `LOADS` are the sizes that a shipper asks its carrier to take, and `ROOM` is the carrier's answer. */
+export const PUBLICATION_KINDS = [
+  'ORDERS',
+  'CONFIRMATIONS',
+  'FORECASTS',
+  'STOCK',
+  'CAPACITY',
+  'LOADS',
+  'ROOM',
+] as const;
 
 /** Quantities that one member shows another. It has no field for money. */
 export interface PublishedLine {
@@ -19,7 +29,7 @@ export interface PublishedLine {
 }
 
 /**
- * What a member's approved local plan shows a partner: their lanes, in the chain's codes and units, and what the
+ * What a member's approved local plan shows a partner: their lanes, in the chain's codes and units, the loads that the partner is to carry, and what the
  * definition discloses to that partner, in the member's own.
  */
 export function publish(
@@ -65,10 +75,16 @@ export function publish(
   });
   return [
     ...onLanes,
+    ...roomAskedOf(reader, snapshot, view, owner).map((request) => publishedLoad(snapshot, 'LOADS', request)),
     ...(disclosed?.forecasts ? forecasts(snapshot, owner) : []),
     ...(disclosed?.stock ? view.lines.filter(({ kind }) => kind === 'STOCK').map((line) => asIs('STOCK', line)) : []),
     ...(disclosed?.capacity ? capacities(snapshot, view, owner) : []),
   ];
+}
+
+/** A request or its answer, under the name that both its shipper and its carrier know it by. */
+export function publishedLoad(snapshot: Snapshot, kind: 'LOADS' | 'ROOM', { at, sizes }: LoadRequest): PublishedLine {
+  return { kind, label: loadLabel(snapshot, at), unit: null, quantities: sizes };
 }
 
 export function namedLane(

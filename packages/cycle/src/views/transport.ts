@@ -1,5 +1,5 @@
 import { at, groupBy } from '@chainplan/lists';
-import { type Chain, freightFor, sumOf, tidy, toCents } from '@chainplan/planning';
+import { type Chain, freightFor, sumOf, tidy, toCents, total } from '@chainplan/planning';
 import { localPart, ownerOf } from '../agreement/ids.js';
 import { type Money, writeMoney } from '../money.js';
 import type { CaseLine } from './line.js';
@@ -124,6 +124,14 @@ export function transportOf(
     freight: chain.consignments.filter(({ owners }) => owners.some(({ id }) => id === code)).map(freightOf),
   };
   return Object.values(view).some(({ length }) => length > 0) ? view : undefined;
+}
+
+/** The trips that members run on routes which others ship on, over the horizon. Null in a chain without such routes. */
+export function tripsOfCarriers(views: Iterable<{ transport?: TransportView }>): number | null {
+  const hired = [...views].flatMap(({ transport: { routes = [], freight = [] } = {} }) =>
+    routes.filter(({ route }) => freight.some((row) => row.isEarned && row.route === route)),
+  );
+  return hired.length > 0 ? sumOf(hired, ({ trips }) => total(trips)) : null;
 }
 
 export function transportInFirst({ routes, fleets, freight }: TransportView, count: number): TransportView {

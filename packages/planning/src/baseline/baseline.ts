@@ -13,6 +13,7 @@ import { TimeBudget } from '../time-budget.js';
 import { Doubt } from './doubt.js';
 import { keepingOrders } from './keep-orders.js';
 import { LoadBook } from './load-book.js';
+import { limitedLanes, type LoadLimit } from './load-limits.js';
 import { isShort, OrderBook } from './order-book.js';
 import { type Edge, OwnPlans, type OwnScope, scopeAlone } from './own-plans.js';
 import { planningOrder } from './planning-order.js';
@@ -46,7 +47,10 @@ export interface Baseline extends BaselineFacts {
   floor: number;
 }
 
-export type BaselineOptions = Omit<PlanOptions, 'onProgress'> & { onRound?: (round: number) => void };
+export type BaselineOptions = Omit<PlanOptions, 'onProgress'> & {
+  onRound?: (round: number) => void;
+  loadLimits?: readonly LoadLimit[];
+};
 
 /** What companies reach by ordering and confirming, each for its own profit. */
 export function findBaseline(chain: Chain, options: BaselineOptions): Promise<Baseline | NoPlan> {
@@ -67,7 +71,7 @@ class BaselineSearch {
     private readonly options: BaselineOptions,
   ) {
     this.book = new OrderBook(chain);
-    this.loads = new LoadBook(chain);
+    this.loads = new LoadBook(chain, limitedLanes(chain, options.loadLimits ?? []));
     this.order = planningOrder(chain);
     this.budget = new TimeBudget(options.timeLimit);
     this.plans = new OwnPlans(chain, options);

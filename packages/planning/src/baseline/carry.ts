@@ -78,7 +78,7 @@ function fitFleet(capacity: number, sharing: readonly Haul[], trips: Lookup<Haul
   }
 }
 
-function cut(loads: readonly AskedLoad[], room: number): number[] {
+export function cut(loads: readonly AskedLoad[], room: number): number[] {
   if (sumOf(loads, ({ size }) => size) * (1 - NOISE) <= room) return loads.map(({ size }) => size);
   const parts = inProportion(loads, room).map(({ load, share }) => ({ load, share, kept: inLots(load, share) }));
   // The room that rounding down leaves goes first to those who lost most by it.

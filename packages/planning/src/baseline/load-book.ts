@@ -1,9 +1,10 @@
 import { zip } from '@chainplan/lists';
 import { type Chain, type Company, type DecisionPoint, during, type Lane } from '../chain/chain.js';
 import { lanesOf, type Route } from '../chain/transport.js';
-import { tidyIn } from '../numbers.js';
+import { sumOf, tidyIn } from '../numbers.js';
 import { Decisions, Grid } from '../plan/decisions.js';
-import { type AskedLoad, carry, type Haul } from './carry.js';
+import { type AskedLoad, carry, cut, type Haul } from './carry.js';
+import type { LimitedLanes } from './load-limits.js';
 import { isShort } from './order-book.js';
 
 /** Room that a lane leaves unused is offered again if it is this part of a vehicle. */
@@ -25,7 +26,10 @@ export class LoadBook {
   private readonly told = new Map<Company, string>();
   private readonly routes: readonly Route[];
 
-  constructor(private readonly chain: Chain) {
+  constructor(
+    private readonly chain: Chain,
+    private answers: readonly LimitedLanes[],
+  ) {
     const points = chain.decisionPoints.length;
     const isHired = (route: Route): boolean => lanesOf(route).some(({ seller }) => seller !== route.company);
     const hired = chain.fleets.flatMap(({ routes }) => (routes.some(isHired) ? routes : []));
@@ -65,6 +69,7 @@ export class LoadBook {
 
   /** Takes all loads from a plan of the whole chain. From now on, they are the limit. */
   holdTo(plan: Decisions): void {
+    this.answers = [];
     for (const lane of this.lanes) {
       for (const when of this.chain.decisionPoints)
         for (const grid of [this.asked, this.limits]) grid.set(lane, when.index, plan.shipped(lane, when));
@@ -75,6 +80,7 @@ export class LoadBook {
   runTrips(plan: Decisions): void {
     this.fits = true;
     for (const when of this.chain.decisionPoints) {
+      this.cutToAnswers(when);
       for (const [route, { trips, legs }] of zip(this.routes, carry(this.haulsAt(when)))) {
         for (const { index } of when.moments) plan.trips.set(route, index, trips);
         for (const [{ lanes }, sizes] of zip(route.legs, legs)) this.giveRoom(zip(lanes, sizes), when);
@@ -99,6 +105,29 @@ export class LoadBook {
     return unused.length > 0;
   }
 
+  /** The lanes of one load share what its carrier has said that it takes, in proportion. Their floors stand. */
+  private cutToAnswers(when: DecisionPoint): void {
+    for (const { lanes, most } of this.answers.filter(({ period }) => period === when.period)) {
+      const floors = sumOf(lanes, (lane) => during(lane.floor, when) * lane.size);
+      const [loads, room] = [lanes.map((lane) => this.loadOn(lane, when)), Math.max(most, floors)];
+      const kept = cut(loads, room);
+      const isCut = zip(loads, kept).some(([{ size }, left]) => left < size);
+      for (const [lane, size] of zip(lanes, kept)) {
+        const quantity = tidyIn(lane.item.scale, (isCut ? size : room) / lane.size);
+        this.limits.set(lane, when.index, Math.min(quantity, this.roomOn(lane, when)));
+      }
+    }
+  }
+
+  private loadOn(lane: Lane, when: DecisionPoint): AskedLoad {
+    return {
+      size: this.allowedOn(lane, when) * lane.size,
+      firm: Math.max(during(lane.floor, when), this.granted.get(lane, when.index)) * lane.size,
+      lot: lane.lotSize * lane.size,
+      minimum: lane.minimum * lane.size,
+    };
+  }
+
   private haulsAt(when: DecisionPoint): Haul[] {
     const fleets = new Map(
       this.chain.fleets.flatMap(({ routes, capacity }) => {
@@ -106,18 +135,12 @@ export class LoadBook {
         return routes.map((route) => [route, fleet]);
       }),
     );
-    const loadOn = (lane: Lane): AskedLoad => ({
-      size: this.allowedOn(lane, when) * lane.size,
-      firm: Math.max(during(lane.floor, when), this.granted.get(lane, when.index)) * lane.size,
-      lot: lane.lotSize * lane.size,
-      minimum: lane.minimum * lane.size,
-    });
     return this.routes.map((route) => ({
       vehicleCapacity: route.vehicleCapacity,
       mostTrips: during(route.trips, when),
       fleet: fleets.get(route),
       tripTime: route.tripTime,
-      legs: route.legs.map(({ lanes }) => lanes.map(loadOn)),
+      legs: route.legs.map(({ lanes }) => lanes.map((lane) => this.loadOn(lane, when))),
     }));
   }
 

@@ -16,11 +16,13 @@ export function describeGap(gap: Gap, labels: readonly string[], wording: Wordin
   const { line, periods } = gap;
   // A symbol such as t follows a figure. A word would need its plural, so it is said once, before the figures.
   const [symbol, word] = line.unit && line.unit.length > 3 ? [null, ` [${line.unit}]`] : [line.unit, ''];
+  const name = describeLine(line);
+  const subject = line.kind === 'TRIPS' ? msg('Trips on {name}', { name }) : inEachLanguage(() => name);
   const [first, last] = [labels[at(periods, 0)], labels[at(periods, periods.length - 1)]];
   const sentences = compare(gap, symbol, wording);
   return inEachLanguage(
     (language) =>
-      `${describeLine(line)}${word}, ${first === last ? first : `${first} – ${last}`}: ${sentences.map((each) => each[language]).join(' ')}`,
+      `${subject[language]}${word}, ${first === last ? first : `${first} – ${last}`}: ${sentences.map((each) => each[language]).join(' ')}`,
   );
 }
 

@@ -1,4 +1,12 @@
-import { type Explanation, type Money, type PlanView, type Snapshot, viewsOf, writeMoney } from '@chainplan/cycle';
+import {
+  type Explanation,
+  type Money,
+  type PlanView,
+  type Snapshot,
+  tripsOfCarriers,
+  viewsOf,
+  writeMoney,
+} from '@chainplan/cycle';
 import { Lookup } from '@chainplan/lists';
 import {
   type BaselinePlan,
@@ -52,6 +60,8 @@ interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'num
   outcomes?: PlannedOutcome[];
   /** For each company of the evaluation. */
   carried?: Cents[];
+  /** Of a proposal: every member's view of the baseline. */
+  baselineViews?: Iterable<PlanView>;
   bounds?: Bound[];
   /** The bounds that a member may see, in its own units. */
   boundsFor?: (code: string) => Bound[];
@@ -60,20 +70,32 @@ interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'num
 /** Writes the next version of its kind: the whole for the server, and for each member the view that is cut out for it. */
 export async function savePlan(
   change: Change,
-  { snapshot, evaluation, explanations, outcomes, carried, bounds = [], boundsFor, ...data }: NewPlan,
+  {
+    snapshot,
+    evaluation,
+    explanations,
+    outcomes,
+    carried,
+    baselineViews = [],
+    bounds = [],
+    boundsFor,
+    ...data
+  }: NewPlan,
 ): Promise<{ plan: Plan; views: Map<string, PlanView> }> {
   const { tx, cycle } = change;
   const number =
     1 + (await tx.plan.count({ where: { cycleId: cycle.id, kind: data.kind, ownerId: data.ownerId ?? null } }));
+  const views = viewsOf(snapshot, evaluation);
+  const [before, now] = [tripsOfCarriers(baselineViews), tripsOfCarriers(views.values())];
   const plan = await tx.plan.create({
     data: {
       ...data,
       cycleId: cycle.id,
       number,
+      tripsSaved: before === null || now === null ? null : Math.round(before - now),
       whole: { create: { evaluation: { ...evaluation, version: 2 }, limits: bounds } },
     },
   });
-  const views = viewsOf(snapshot, evaluation);
   const explained = new Lookup(explanations);
   await tx.planView.createMany({
     data: [...views].map(([code, view]) => {

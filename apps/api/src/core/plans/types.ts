@@ -173,6 +173,11 @@ export class PlanType {
   gainLow!: Amount | null;
   @Field(() => Money, { nullable: true, description: 'And at most this. Null when the search ended before it knew.' })
   gainHigh!: Amount | null;
+  @Field(() => Int, {
+    nullable: true,
+    description: 'Of a proposal in a chain with carriers: how many trips fewer they run than in the baseline.',
+  })
+  tripsSaved!: number | null;
   @Field(() => Boolean, { description: 'The proposal is the baseline, and no money moves. A warning says why.' })
   withheld!: boolean;
   @Field(() => [String], { description: 'What to know before accepting a proposal.' }) warnings!: string[];

@@ -17,6 +17,7 @@ import { ChainResolver } from '../../stages/chains/resolver.js';
 import { ChangeResolver } from '../../stages/changes/resolver.js';
 import { DefinitionResolver } from '../../stages/definition/resolver.js';
 import { ExchangeResolver } from '../../stages/exchange/resolver.js';
+import { RoomResolver } from '../../stages/exchange/room-resolver.js';
 import { ExecutionResolver } from '../../stages/execution/resolver.js';
 import { LocalPlanResolver } from '../../stages/local-plan/resolver.js';
 import { NegotiationResolver } from '../../stages/negotiation/resolver.js';
@@ -57,6 +58,7 @@ export function createSchema(): GraphQLSchema {
       LocalPlanResolver,
       AgentResolver,
       ExchangeResolver,
+      RoomResolver,
       NegotiationResolver,
       OrderResolver,
       ExecutionResolver,

@@ -1,4 +1,5 @@
 import type {
+  CarrierPlan,
   Explanation,
   Forecast,
   Indicator,
@@ -14,7 +15,7 @@ import type {
   TierFlows,
 } from '@chainplan/cycle';
 import type { HorizonForecast } from '@chainplan/forecasting';
-import type { Plan } from '@chainplan/planning';
+import type { LoadLimit, Plan } from '@chainplan/planning';
 import type { Mapping } from '@chainplan/sheets';
 import type { PoolMember, StudySolution, Sweep } from '@chainplan/sourcing';
 import { noCompanyData, type ProcurementCase, type SourcingCase, type Text } from '@chainplan/tables';
@@ -73,6 +74,8 @@ declare global {
       'PlanView.view': PlanView;
       'PlanView.explanation': Explanation;
       'Publication.lines': PublishedLine[];
+      'CarrierAnswer.limits': LoadLimit[];
+      'CarrierAnswer.plan': CarrierPlan;
       'Exception.message': Text;
       'OrderSide.line': Line;
       'Closing.position': Omit<Position, 'stocks'> & {

@@ -52,6 +52,7 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   Plan: (id): Filter<'Plan'> => ({ ...inOwnCycle(id), OR: [{ ownerId: null }, { ownerId: id }] }),
   PlanView: own,
   Publication: (id): Filter<'Publication'> => ({ OR: [{ ownerId: id }, { readerId: id }] }),
+  CarrierAnswer: own,
   Exception: own,
   Order: ownOrder,
   OrderSide: own,

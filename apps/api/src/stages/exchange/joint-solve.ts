@@ -33,6 +33,7 @@ import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { approvedPlanIdOf, type LocalInput } from '../local-plan/local-plan.js';
 import { raiseVersionChanges } from '../negotiation/version-changes.js';
+import { limitsOnLoads } from './room.js';
 import { helpFor } from './split.js';
 import { publicationsNeeded } from './transition.js';
 
@@ -60,6 +61,8 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
       jointSnapshot(await termsOf(tx, cycle), data, await consensusOf(tx, cycleId)),
       last,
     );
+    const loadLimits = await limitsOnLoads(change);
+    if (loadLimits.length > 0) snapshot.loadLimits = loadLimits;
     if (hasPrivateMembers(change)) {
       snapshot.outlined = members.filter(({ isPrivate }) => isPrivate).map(({ code }) => code);
       await change.mark(change.everyone, { agentFailed: false });
@@ -105,6 +108,7 @@ export async function solveJoint(task: Task<JointInput>): Promise<Saving> {
       outcomes: result.companies,
       carried: result.carried,
       sharing: result.sharing,
+      baselineViews: baseline.views.values(),
     });
     await raiseVersionChanges(change, baseline.views, proposal.views, msg('the baseline'));
     const news = result.withheld
@@ -136,6 +140,7 @@ async function withPooledData({
     ...options,
     rule,
     last,
+    loadLimits: snapshot.loadLimits,
     onProgress,
     help: helpFor(db, solve.id),
   });

@@ -8,6 +8,7 @@ import { notify } from '../../core/notifications/notify.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { type Approved, approvedBy, compareLanes } from './compare-lanes.js';
+import { exchangeLoads } from './room.js';
 
 /** Shows each partner the part of the approved plan that concerns it. */
 export function publishPlan(actor: Actor, cycleId: string): Promise<Cycle> {
@@ -34,6 +35,7 @@ export function publishPlan(actor: Actor, cycleId: string): Promise<Cycle> {
     }
     await publishForecasts(change, terms, own);
     await change.mark([me.companyId], { published: true });
+    await exchangeLoads(change, terms, own);
     await change.audit('publishPlan', msg('Published its plan to the partners concerned.'), change.everyone);
   });
 }

@@ -28,7 +28,11 @@ import { agreeConsensus, proposeConsensus } from './consensus.js';
 import { startJointSolve } from './joint-solve.js';
 import { publishPlan } from './publish.js';
 
-const PublicationKindEnum = enumOf('PublicationKind', PUBLICATION_KINDS);
+const PublicationKindEnum = enumOf(
+  'PublicationKind',
+  PUBLICATION_KINDS,
+  "LOADS are the sizes that a shipper asks its carrier to take, and ROOM is the carrier's answer.",
+);
 
 @Requires('plan:read')
 @ObjectType()

@@ -3,13 +3,16 @@ import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { once } from '../../core/cycles/named-steps.js';
 import { notify } from '../../core/notifications/notify.js';
-import { viewIn } from '../../core/plans/plans.js';
+import { latestPlan, viewIn } from '../../core/plans/plans.js';
 import type { Comment } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { badInput } from '../../platform/refusals/refusal.js';
 
-/** On a lane it is seen by the two ends, on any other line by the company alone, and without a line by all members. */
+/**
+ * On a lane it is seen by the two ends, on a load by its shipper and its carrier, on any other line by the company
+ * alone, and without a line by all members.
+ */
 export function addComment(
   actor: Actor,
   cycleId: string,
@@ -38,8 +41,9 @@ export function addComment(
 
 async function partiesTo(change: Change, lineKey: string): Promise<string[]> {
   const { companyId, approvedPlanId } = change.me;
-  const line =
-    approvedPlanId && (await viewIn(change.tx, approvedPlanId, companyId)).lines.find(({ key }) => key === lineKey);
+  // A carrier's own plan lacks its shippers' loads.
+  const planId = (await latestPlan(change.tx, { cycleId: change.cycle.id, kind: 'BASELINE' }))?.id ?? approvedPlanId;
+  const line = planId && (await viewIn(change.tx, planId, companyId)).lines.find(({ key }) => key === lineKey);
   if (!line)
     throw badInput({
       path: ['lineKey'],

@@ -90,7 +90,7 @@ async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promi
   const bounds = given.flatMap(({ lineKey, period, least = null, most = null }, i) => {
     const { line, factor } = lines.get(lineKey) ?? {};
     checks.row = line && `${describeLine(line)}, ${period}`;
-    checks.that(factor, ['bounds', i, 'lineKey'], msg('This is none of your lanes, operations or purchases.'));
+    checks.that(factor, ['bounds', i, 'lineKey'], msg('This is none of your lanes, operations, purchases or trips.'));
     checks.period(period, periods, ['bounds', i, 'period']);
     checks.that(!seen.has(keyOf(lineKey, period)), ['bounds', i], msg('Bound each line once a period.'));
     seen.add(keyOf(lineKey, period));
@@ -98,6 +98,9 @@ async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promi
     if (least !== null) checks.quantity(least, ['bounds', i, 'least']);
     if (most !== null && checks.quantity(most, ['bounds', i, 'most']))
       checks.that(most >= (least ?? 0), ['bounds', i, 'most'], msg('It is under the least.'));
+    if (line?.kind === 'TRIPS')
+      for (const [end, count] of Object.entries({ least, most }))
+        checks.that(Number.isInteger(count ?? 0), ['bounds', i, end], msg('Give a whole number of trips.'));
     if (!factor) return [];
     return { member: me.code, lineKey, period, least: least && least / factor, most: most && most / factor };
   });

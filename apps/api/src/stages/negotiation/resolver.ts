@@ -13,7 +13,7 @@ import { acceptProposal, counterProposal } from './negotiation.js';
 
 @InputType({
   description:
-    'A limit on one of your lanes, operations or purchases, in your own units. Give both ends the same to fix it.',
+    'A limit on one of your lanes, operations, purchases or trips, in your own units. Give both ends the same to fix it.',
 })
 class BoundInput {
   @Field(() => String) lineKey!: string;
@@ -84,7 +84,7 @@ export class NegotiationResolver {
   @Requires('cycle:discuss')
   @Mutation(() => CommentType, {
     description:
-      'On a lane it is seen by the two ends, on any other line by your company, and without a line by all members.',
+      'On a lane it is seen by the two ends, on a load by its shipper and its carrier, on any other line by your company, and without a line by all members.',
   })
   addComment(
     @Arg('cycleId', () => ID) cycleId: string,

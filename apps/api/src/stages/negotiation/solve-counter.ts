@@ -47,6 +47,7 @@ export const DECISIONS: Partial<Record<LineKind, Limit['decision']>> = {
   TRANSFER: 'shipments',
   PRODUCTION: 'production',
   PURCHASE: 'purchases',
+  TRIPS: 'trips',
 };
 
 function linesByKey(snapshot: Snapshot, code: string): Lookup<string, CaseLine> {
@@ -72,7 +73,8 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
   const snapshot = await snapshotOf(db, cycleId);
   const codes = snapshot.chainCase.companies.map(({ id }) => id);
   const limits = limitsOf(snapshot, bounds);
-  const { evaluation: baseline } = await wholeOf(db, (await latestPlanOrThrow(db, { cycleId, kind: 'BASELINE' })).id);
+  const { id: baselineId } = await latestPlanOrThrow(db, { cycleId, kind: 'BASELINE' });
+  const { evaluation: baseline } = await wholeOf(db, baselineId);
   const { evaluation: before } = await wholeOf(db, proposalId);
   const first = await latestPlanOrThrow(db, { cycleId, kind: 'PROPOSAL', number: 1 });
   const found = snapshot.outlined
@@ -120,10 +122,11 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
       ...range,
       warnings: first.withheld ? [] : first.warnings,
       sharing: first.sharing ? { ...first.sharing, stable: null } : undefined,
+      baselineViews: (await viewsIn(change, baselineId)).values(),
       outcomes: compensate(baseline, evaluation, shares),
       boundsFor: (member) => inOwnUnits(bounds, linesByKey(snapshot, member)),
     });
-    await announceVersion(change, snapshot, code, last, views);
+    await announceVersion(change, code, last, views);
     return { ...costs, planId: plan.id };
   };
 }
@@ -167,16 +170,20 @@ function inOwnUnits(bounds: readonly Bound[], lines: ReadonlyMap<string, CaseLin
   });
 }
 
+/** By member. */
+async function viewsIn({ tx, members }: Change, planId: string): Promise<Map<string, PlanView>> {
+  const views = new Map<string, PlanView>();
+  for (const { code, companyId } of members) views.set(code, await viewIn(tx, planId, companyId));
+  return views;
+}
+
 async function announceVersion(
   change: Change,
-  { glossaries }: Snapshot,
   author: string,
   last: { id: string; number: number },
   views: Map<string, PlanView>,
 ): Promise<void> {
-  const before = new Map<string, PlanView>();
-  for (const code of Object.keys(glossaries))
-    before.set(code, await viewIn(change.tx, last.id, change.memberWith(code).companyId));
+  const before = await viewsIn(change, last.id);
   await raiseVersionChanges(change, before, views, msg('proposal {number}', { number: last.number }));
   await change.mark(change.everyone, { accepted: false });
   const [{ name }, number] = [change.memberWith(author), last.number + 1];

@@ -7,14 +7,17 @@ import { raise, thresholdsOf } from '../../core/exceptions/raise.js';
 
 type Views = ReadonlyMap<string, PlanView>;
 
-/** Tells both ends of each lane on which a new version differs from the last. The last version's exceptions go. */
+/**
+ * Tells both ends of each lane or load on which a new version differs from the last, and a runner of its trips. The
+ * last version's exceptions go.
+ */
 export async function raiseVersionChanges(change: Change, before: Views, after: Views, last: Text): Promise<void> {
   await change.tx.exception.deleteMany({ where: { cycleId: change.cycle.id, kind: 'VERSION' } });
   const earlier = new Lookup(before);
   const exceptions = [...after].flatMap(([code, view]) =>
     gapsBetween(
       earlier.of(code).lines,
-      view.lines.filter(({ partner }) => partner),
+      view.lines.filter(({ kind, partner }) => partner ?? kind === 'TRIPS'),
       thresholdsOf(change).version,
     ).map((gap) => ({
       companyId: change.memberWith(code).companyId,

@@ -27,6 +27,7 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
     else change.requireStage(...from);
     const { tx, me, everyone } = change;
     await tx.publication.deleteMany({ where: { cycleId } });
+    await tx.carrierAnswer.updateMany({ where: { cycleId }, data: { plan: Prisma.DbNull } });
     await tx.exception.deleteMany({ where: { cycleId, kind: 'FORECAST' } });
     await tx.sharedMarket.updateMany({
       where: { cycleId },

@@ -33,6 +33,7 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   plans: (reader) => reader.plan.findMany({ orderBy: { id: 'asc' } }),
   'plan-views': (reader) => reader.planView.findMany(),
   publications: (reader) => reader.publication.findMany(),
+  'carrier-answers': (reader) => reader.carrierAnswer.findMany(),
   'shared-markets': (reader) =>
     reader.sharedMarket.findMany({ omit: { forecasts: true, scores: true, backlog: true } }),
   exceptions: (reader) => reader.exception.findMany(),

@@ -1,0 +1,143 @@
+import { at, lookupBy, zip } from '@chainplan/lists';
+import { buildChain, carry, type Chain, type LoadLimit, type Plan, tidy } from '@chainplan/planning';
+import { type ChainCase, keyOf, rowsIn } from '@chainplan/tables';
+import { ownerOf } from '../agreement/ids.js';
+import type { Snapshot } from '../agreement/snapshot.js';
+import { describeLine, type Line, lineKey } from './line.js';
+import { Quantities } from './quantities.js';
+import { transportLinesOf } from './transport-lines.js';
+import { transportOf, type TransportView } from './transport.js';
+import type { PlanView } from './view.js';
+
+/** All that a carrier learns of a load. */
+export interface LoadRequest {
+  at: LoadLimit['at'];
+  /** By period. */
+  sizes: number[];
+}
+
+/** A request as its carrier sees it. Every list is by period. */
+export interface AnsweredLoad {
+  line: Line;
+  at: LoadLimit['at'];
+  asked: number[];
+  /** The most that the carrier will take. Null is all that fits. */
+  limits: (number | null)[];
+  confirmed: number[];
+}
+
+/** A carrier's answers, with the trips that carry them. */
+export interface CarrierPlan {
+  loads: AnsweredLoad[];
+  transport: TransportView;
+}
+
+/** The room that a member's plan needs in a carrier's vehicles. The member may be that carrier. */
+export function roomAskedOf(carrier: string, { chainCase }: Snapshot, view: PlanView, code: string): LoadRequest[] {
+  const routes = rowsIn(chainCase, 'routes').filter(({ company, haulier }) => company === carrier && !haulier);
+  const loads = chainCase.lanes.flatMap(({ route, leg = null, from, to }) =>
+    route !== undefined && routes.some(({ id }) => id === route) && ownerOf(from) === code
+      ? { route, leg, from, to }
+      : [],
+  );
+  const planned = lookupBy(view.lines, ({ key }) => key);
+  return [...new Map(loads.map((load) => [lineKey('LOAD', load), load]))].map(([key, load]) => ({
+    at: load,
+    sizes: planned.of(key).quantities,
+  }));
+}
+
+/** As its carrier names it. */
+export function loadLabel({ chainCase }: Snapshot, load: LoadLimit['at']): string {
+  return describeLine(at(transportLinesOf(withLoads(chainCase, [load]), ownerOf(load.route)), 0).line);
+}
+
+const A_SIZE = 'size';
+
+/** A member's case, with a lane for each load in place of its own. They ship an item that is just a size. */
+function withLoads(chainCase: ChainCase, loads: readonly LoadLimit['at'][]): ChainCase {
+  const ends = new Set([...chainCase.sites.map(({ id }) => id), ...loads.flatMap(({ from, to }) => [from, to])]);
+  return {
+    ...chainCase,
+    items: [...chainCase.items, { id: A_SIZE }],
+    sites: [...ends].map((id) => ({ id, company: ownerOf(id) })),
+    lanes: loads.map((load) => ({ ...laneOf(load), route: load.route, leg: load.leg ?? undefined, size: 1 })),
+  };
+}
+
+function laneOf({ route, leg, from, to }: LoadLimit['at']): Record<'from' | 'to' | 'item' | 'mode', string> {
+  return { from, to, item: A_SIZE, mode: keyOf(route, leg) };
+}
+
+/**
+ * Combines the requests into the fewest trips, by the baseline's rule: each within the carrier's `limits`, and cut in
+ * proportion where the vehicles do not suffice. `snapshot` is the carrier's own.
+ */
+export function answerRequests(
+  snapshot: Snapshot,
+  code: string,
+  requests: readonly LoadRequest[],
+  limits: readonly LoadLimit[],
+): CarrierPlan | undefined {
+  const chainCase = withLoads(
+    snapshot.chainCase,
+    requests.map((request) => request.at),
+  );
+  const chain = buildChain(chainCase);
+  const given = new Map(limits.map((limit) => [keyOf(lineKey('LOAD', limit.at), limit.period), limit.most]));
+  const loads = requests.map(({ at: load, sizes }) => ({
+    at: load,
+    asked: sizes,
+    limits: chain.periods.map((period) => given.get(keyOf(lineKey('LOAD', load), period)) ?? null),
+  }));
+  const plan = tripsFor(
+    chain,
+    loads.map(({ at: load, asked, limits }) => ({
+      at: load,
+      sizes: zip(asked, limits).map(([size, most]) => Math.min(size, most ?? size)),
+    })),
+  );
+  const quantities = new Quantities(chainCase, { plan, stocks: [], unmet: [] });
+  const lines = transportLinesOf(chainCase, code);
+  const byKey = lookupBy(lines, ({ line }) => line.key);
+  const transport = transportOf(chain, code, lines, quantities);
+  const answered = loads.map((load) => {
+    const caseLine = byKey.of(lineKey('LOAD', load.at));
+    return { ...load, line: caseLine.line, confirmed: quantities.expected(caseLine, code) };
+  });
+  return transport && { loads: answered, transport };
+}
+
+/** The chain has a lane for each load, in their order. */
+function tripsFor({ periods, routes, fleets }: Chain, loads: readonly LoadRequest[]): Plan {
+  const used = routes.filter(({ legs }) => legs.length > 0);
+  const runs = periods.flatMap((period, i) => {
+    const fleetOf = new Map(
+      fleets.flatMap(({ routes, capacity }) => {
+        const fleet = { capacity: at(capacity, i) };
+        return routes.map((route) => [route, fleet]);
+      }),
+    );
+    const hauls = used.map((route) => ({
+      vehicleCapacity: route.vehicleCapacity,
+      mostTrips: at(route.trips, i),
+      fleet: fleetOf.get(route),
+      tripTime: route.tripTime,
+      legs: route.legs.map(({ lanes }) => lanes.map(({ index }) => ({ size: at(at(loads, index).sizes, i) }))),
+    }));
+    return zip(used, carry(hauls)).map(([route, carried]) => ({ route, carried, when: { period, scenario: null } }));
+  });
+  return {
+    production: [],
+    setups: [],
+    purchases: [],
+    deliveries: [],
+    trips: runs.map(({ route, carried, when }) => ({ route: route.id, ...when, count: carried.trips })),
+    shipments: runs.flatMap(({ route, carried, when }) =>
+      zip(
+        route.legs.flatMap(({ lanes }) => lanes),
+        carried.legs.flat(),
+      ).map(([{ index }, size]) => ({ ...laneOf(at(loads, index).at), ...when, quantity: tidy(size) })),
+    ),
+  };
+}

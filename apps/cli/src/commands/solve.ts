@@ -10,12 +10,13 @@ import {
 } from '@chainplan/planning';
 import { lessTimeSpent, type Progress } from '@chainplan/solver';
 import { solveStudy, type StudySolution } from '@chainplan/sourcing';
-import { type Case, type ChainCase, checkCase } from '@chainplan/tables';
+import { type Case, type ChainCase, checkCase, type Language } from '@chainplan/tables';
 import type { Command } from 'commander';
 import { describeSearch, heading } from '../output/format.js';
 import { orderReport, type TracedOrder } from '../output/order-report.js';
 import { planTables, profitTable, statusLine } from '../output/plan-report.js';
 import { studyReport } from '../output/study-report.js';
+import { transportReport } from '../output/transport-report.js';
 import { caseCommand, type CaseOptions, runOnCase } from './case-command.js';
 
 export function addSolve(program: Command): void {
@@ -40,7 +41,7 @@ export function addSolve(program: Command): void {
         },
         report: (checked, solution) =>
           checked.kind === 'chain'
-            ? chainReport(checked, solution as ChainSolution)
+            ? chainReport(checked, solution as ChainSolution, options.language)
             : studyReport(checked, solution as StudySolution),
       }),
     );
@@ -66,11 +67,12 @@ async function solveAndTrace(chainCase: ChainCase, options: PlanOptions): Promis
   return { ...solution, plan, customerOrders };
 }
 
-function chainReport(chainCase: ChainCase, solution: ChainSolution): string[] {
+function chainReport(chainCase: ChainCase, solution: ChainSolution, language: Language): string[] {
   return [
     `${heading(chainCase)}\n${statusLine(solution)}`,
     profitTable(solution),
     ...orderReport(solution.customerOrders),
     ...planTables(chainCase, solution),
+    ...transportReport(chainCase, solution.plan, language),
   ];
 }

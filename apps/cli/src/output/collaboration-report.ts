@@ -3,6 +3,7 @@ import type { ChainCase, Language } from '@chainplan/tables';
 import { heading, money, percent, printable, table } from './format.js';
 import { orderReport } from './order-report.js';
 import { doubtOnPromises, statusLine } from './plan-report.js';
+import { transportComparison, transportReport } from './transport-report.js';
 
 const RULES: Record<SharingRule, string> = {
   equal: 'in equal parts',
@@ -30,6 +31,9 @@ export function collaborationReport(chainCase: ChainCase, result: Collaboration,
   return [
     summary.join('\n'),
     table(['Company', 'Baseline', 'Joint plan', 'Compensation', 'Final', 'Better off by'], [...rows, totals]),
+    ...(withheld
+      ? transportReport(chainCase, joint.plan, language)
+      : transportComparison(chainCase, baseline.plan, joint.plan, language)),
     ...orderReport(joint.customerOrders),
     [...result.warnings.map((warning) => warning[language]), ...(withheld ? [] : sharingNotes(result))].join('\n'),
   ];

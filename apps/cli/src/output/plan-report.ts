@@ -30,8 +30,8 @@ function profitLine({ status, objective, bound, gap, risk }: ChainSolution): str
 export function profitTable({ companies, objective }: Evaluation): string {
   const profits = roundTogether(companies.map(({ profit }) => profit)).map(fromCents);
   const revenues = roundTogether(
-    companies.map(({ statement: { sales = [], memberSales = [] } }) =>
-      [...sales, ...memberSales].reduce((a, b) => a + b, 0),
+    companies.map(({ statement: { sales = [], memberSales = [], freightEarned = [], shortfallEarned = [] } }) =>
+      [...sales, ...memberSales, ...freightEarned, ...shortfallEarned].reduce((a, b) => a + b, 0),
     ),
   ).map(fromCents);
   const rows = zip(companies, revenues, profits).map(([{ name }, revenue, profit]) => [
@@ -117,7 +117,7 @@ export function planTables(chainCase: ChainCase, { plan, stocks, unmet }: Evalua
     ...byPeriod('Batches', batches, placeOf, ({ text }) => text),
     ...byPeriod('Setups', keptSetups(chainCase, plan), placeOf, ({ text }) => text),
     ...byPeriod('Extra shifts', plan.shifts ?? [], placeOf, ({ count }) => quantity(count)),
-    ...byPeriod('Ship', plan.shipments, ({ from, to }) => `${from} → ${to}`, amount),
+    ...byPeriod('Ship', plan.shipments, ({ from, to, mode }) => `${from} → ${to}${mode ? `, ${mode}` : ''}`, amount),
     ...byPeriod('Deliver', plan.deliveries, ({ site, customer }) => `${site} → ${customer}`, amount),
     ...byPeriod('Scrap', plan.scrap ?? [], placeOf, amount),
     ...byPeriod('Closing stock', stocks, placeOf, amount),

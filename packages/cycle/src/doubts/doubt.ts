@@ -103,6 +103,28 @@ export const KINDS: Record<DoubtKind, Words> = {
       'An order pays the cheapest price that it reaches, so the plan ignores this one. Check its figures and the purchase.',
     ),
   },
+  loadScale: {
+    title: msg('Loads that do not suit the vehicles'),
+    advice: msg(
+      'The plan runs far too many trips, or too few. Check that sizes and vehicles count the same unit, such as kg or t.',
+    ),
+  },
+  rateScale: {
+    title: msg('A rate far from the cost of a trip'),
+    advice: msg(
+      'Freight is the rate times the size that is shipped. Check that the rate is for one unit of size, and the cost for one trip.',
+    ),
+  },
+  freeRoute: {
+    title: msg('A route with no cost'),
+    advice: msg('The plan takes this transport as free, so it has no reason to fill vehicles. Enter the cost.'),
+  },
+  commitmentScale: {
+    title: msg('A commitment out of proportion'),
+    advice: msg(
+      "The plan keeps to it as it stands. Check its figures, which count the chain's units over its whole span.",
+    ),
+  },
   noDemand: {
     title: msg('Nothing to sell'),
     advice: msg('The plan has no reason to buy or make anything. Enter demand, or take it from a forecast.'),
@@ -122,6 +144,10 @@ export type DoubtKind =
   | 'spoils'
   | 'lateSource'
   | 'idleTier'
+  | 'loadScale'
+  | 'rateScale'
+  | 'freeRoute'
+  | 'commitmentScale'
   | 'noDemand';
 
 /** With enough digits to tell a price from a cost, and to know a cell again. */

@@ -10,6 +10,7 @@ import { doubtfulSales, salesEndingEarly } from './sales.js';
 import { slips } from './slips.js';
 import { type Subject, subjectOfCase, subjectOfCompany } from './subject.js';
 import { idleTiers, lateSources, spoilingBatches } from './supply-terms.js';
+import { doubtfulCommitments, doubtfulRates, loadsOutOfScale } from './transport.js';
 
 const CHECKS = [
   slips,
@@ -18,6 +19,9 @@ const CHECKS = [
   spoilingBatches,
   lateSources,
   idleTiers,
+  loadsOutOfScale,
+  doubtfulRates,
+  doubtfulCommitments,
   salesEndingEarly,
   freeSources,
   freeStock,

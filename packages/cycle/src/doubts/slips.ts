@@ -33,6 +33,8 @@ export function slips(network: Network): Sighting[] {
       if (!('unit' in field) || ['fraction', 'ratio', 'periods'].includes(field.unit)) return [];
       // What is left of an old lot may be any small figure.
       if (name === 'expiring') return [];
+      // A tariff's bands run from parcels to truckloads.
+      if (name === 'from' && table.owner === 'route') return [];
       const standIn = 'sameAs' in field ? field.sameAs : undefined;
       const own = rows.filter((row) => !standIn || String(row[name]) !== String(row[standIn]));
       const found = [...own.flatMap((row) => inSeries(row, name)), ...inColumn(own, name, field, units)];

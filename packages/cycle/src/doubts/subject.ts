@@ -1,4 +1,4 @@
-import { at, groupBy } from '@chainplan/lists';
+import { at, groupBy, obtain } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import { withoutDays } from '@chainplan/planning';
 import {
@@ -15,13 +15,17 @@ import {
   overPeriods,
   type Problem,
   type Row,
+  rowsIn,
   type Table,
   type Tables,
 } from '@chainplan/tables';
+import { carriageOf } from '../agreement/carriage.js';
 import { laneEndKey } from '../agreement/check-fit.js';
 import { ItemCodes } from '../agreement/item-codes.js';
 import { lanesOf, marketsOf, partOf, type Terms } from '../agreement/terms.js';
 import { withPlannedDays } from '../views/days.js';
+import { agreedRoute, type KnownRoute, knownRoutes, type Ride, Rides } from './carried.js';
+import { type Promised, promisedBy, promisedInCase } from './promised.js';
 
 export type Numbers = readonly number[];
 export type Place = Omit<Problem, 'cause'> & { table: string };
@@ -37,6 +41,7 @@ export interface Arrival {
   cost: Numbers;
   capacity: Numbers;
   leadTime: number;
+  ride?: Ride;
   place: Place;
 }
 
@@ -44,6 +49,8 @@ export interface Outlet {
   site: string;
   price: Numbers;
   cost: Numbers;
+  /** Of a sale to a partner. */
+  ride?: Ride;
   place: Place;
 }
 
@@ -80,6 +87,9 @@ export interface Subject extends Pick<
   /** Where a lane between two of its sites is entered. */
   laneTable: 'lanes' | 'transfers';
   sales: Sale[];
+  routes: KnownRoute[];
+  rides: Ride[];
+  commitments: Promised[];
   /** It has lanes to sell on, with a forecast or without. */
   sellsToPartners?: boolean;
   /** Every table as it was entered. */
@@ -90,13 +100,25 @@ export function subjectOfCase(chainCase: ChainCase): Subject {
   const { periods, currency = '' } = chainCase;
   const { tables, sheets } = filled(chainTables, withoutDays(chainCase), periods, (_, row) => row);
   const owners = new Map(tables.sites.map(({ id, company }) => [id, company]));
+  const routes = knownRoutes(tables);
+  const [sizeOf, sizeAt] = [
+    sizesOf(tables),
+    new Map(tables.stocks.map((row) => [keyOf(row.site, row.item), row.size])),
+  ];
+  const rides = new Rides(
+    tables.lanes,
+    ({ route = '' }) => routes.get(route),
+    (lane) => sizeOf({ ...lane, size: lane.size ?? sizeAt.get(keyOf(lane.from, lane.item)) }),
+  );
   // What members pay each other cancels in the chain's profit.
   const arrivals = tables.lanes.map((lane) => {
     const rework = owners.get(lane.from) === owners.get(lane.to) ? 0 : lane.defectiveShare * lane.reworkCost;
-    return { ...lane, cost: lane.transportCost.map((cost) => cost + rework) };
+    const carried = rides.of(lane);
+    return { ...lane, ...carried, cost: carried.cost.map((cost) => cost + rework) };
   });
   const sales = customerSales(tables, tables.scenarios, periods, () => 0);
-  return { ...tables, periods, currency, sheets, arrivals, laneTable: 'lanes', sales };
+  const transport = { routes: [...routes.values()], rides: rides.all, commitments: promisedInCase(chainCase) };
+  return { ...tables, ...transport, periods, currency, sheets, arrivals, laneTable: 'lanes', sales };
 }
 
 /** It reads only the company's tables, and the terms of the lanes and markets that the company is part of. */
@@ -110,27 +132,28 @@ export function subjectOfCompany(terms: Terms, code: string, data: CompanyData):
     typeof series === 'object' && series ? periods.length - 1 - periods.findLastIndex((period) => period in series) : 0;
   const rowOf = <R>(rows: R[], { row = 0 }: Place): R => at(rows, row - 1);
 
-  const arrivals: Arrival[] = tables.transfers.map((row) => ({ ...row, cost: row.transportCost }));
+  const { routes, rides } = transportOf(terms, code, tables);
+  const arrivals: Arrival[] = tables.transfers.map((row) => ({ ...row, ...rides.of(row) }));
   const toPartners: Sale[] = [];
   const outbound = new Map(tables.outbound.map((row) => [laneEndKey(row), row]));
   const inbound = new Map(tables.inbound.map((row) => [laneEndKey(row), row]));
   const unconfirmedCosts = new Map(tables.stocks.map((row) => [keyOf(row.site, row.item), row.shortageCost]));
   for (const dated of lanesOf(terms, code)) {
     const lane = fillRow(definitionTables.lanes, overPeriods(definitionTables.lanes, dated, periods), periods.length);
-    const { seller, from, buyer, to, leadTime, defectiveShare } = lane;
+    const { seller, from, buyer, to, mode, leadTime, defectiveShare } = lane;
     const item = codes.ownItemOf(lane.item);
     const factor = codes.factorOf(item);
     const price = lane.price.map(
       (each, t) => (each * (1 - defectiveShare) + at(lane.defectivePrice, t) * defectiveShare) / factor,
     );
     if (buyer === code) {
-      const end = inbound.get(laneEndKey({ site: to, item, partner: seller, partnerSite: from }));
+      const end = inbound.get(laneEndKey({ site: to, item, partner: seller, partnerSite: from, mode }));
       const cost = price.map((each) => each + defectiveShare * (end?.reworkCost ?? 0));
       const capacity = lane.capacity.map((most) => most * factor);
       arrivals.push({ to, item, cost, capacity, leadTime, place: end?.place ?? { table: 'inbound' } });
       continue;
     }
-    const end = outbound.get(laneEndKey({ site: from, item, partner: buyer, partnerSite: to }));
+    const end = outbound.get(laneEndKey({ site: from, item, partner: buyer, partnerSite: to, mode }));
     if (!end) continue;
     toPartners.push({
       customer: buyer,
@@ -138,7 +161,7 @@ export function subjectOfCompany(terms: Terms, code: string, data: CompanyData):
       unmet: 'lost',
       shortageCost: unconfirmedCosts.get(keyOf(from, item)) ?? 0,
       wanted: end.forecast.map((quantity, t) => (t + leadTime < periods.length ? quantity : 0)),
-      outlets: [{ site: from, price, cost: end.transportCost, place: end.place }],
+      outlets: [{ site: from, price, ...rides.of(end), place: end.place }],
       place: { ...end.place, field: 'forecast' },
       blankPeriods: Math.max(0, blanksOf(rowOf(data.outbound, end.place).forecast) - leadTime),
     });
@@ -167,9 +190,42 @@ export function subjectOfCompany(terms: Terms, code: string, data: CompanyData):
     stocks,
     arrivals,
     laneTable: 'transfers',
+    routes,
+    rides: rides.all,
+    commitments: promisedBy(terms, code),
     sales: [...toCustomers, ...toPartners],
     sellsToPartners: terms.tables.lanes.some(({ seller }) => seller === code),
   };
+}
+
+/** Its own routes with the rates that it has agreed for them, and the carriers' on which its lanes ride. */
+function transportOf(
+  terms: Terms,
+  code: string,
+  tables: Own,
+): { routes: KnownRoute[]; rides: Rides<Own['transfers' | 'outbound'][number]> } {
+  const { periods } = terms;
+  const { carriage } = definitionTables;
+  const inHorizon = (row: Terms['tables']['carriage'][number]): FilledRow<typeof carriage> =>
+    fillRow(carriage, overPeriods(carriage, row, periods), periods.length);
+  const routes = knownRoutes(tables);
+  for (const row of rowsIn(terms.tables, 'carriage').filter(({ carrier }) => carrier === code)) {
+    const own = routes.get(row.route);
+    if (own) Object.assign(own, { isShared: true, charges: [...own.charges, inHorizon(row)] });
+  }
+  const carriers = new Map<string, KnownRoute>();
+  const routeOf = (lane: Own['transfers' | 'outbound'][number]): KnownRoute | undefined => {
+    const agreed = carriageOf(terms, code, lane);
+    if (!agreed) return (lane.carrier ?? code) === code ? routes.get(lane.route ?? '') : undefined;
+    return obtain(carriers, keyOf(agreed.carrier, agreed.route), () => agreedRoute(inHorizon(agreed), lane.place));
+  };
+  const rides = new Rides([...tables.transfers, ...tables.outbound], routeOf, sizesOf(tables));
+  return { routes: [...routes.values(), ...carriers.values()], rides };
+}
+
+function sizesOf({ items }: Pick<Own, 'items'>): (lane: { item: string; size?: number }) => number {
+  const sizes = new Map(items.map(({ id, size }) => [id, size]));
+  return ({ item, size }) => size ?? sizes.get(item) ?? 1;
 }
 
 function filled<T extends Tables>(

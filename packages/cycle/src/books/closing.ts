@@ -1,7 +1,7 @@
 import { at, groupBy, lookupBy } from '@chainplan/lists';
 import { chainTables, fillRow, keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { type CaseLine, lineKey } from '../views/line.js';
+import { type Line, lineKey } from '../views/line.js';
 import { type Portion, Recipes } from '../views/recipes.js';
 import { Balances, type Movement, type MovementKind, type Slot } from './movement.js';
 import type { Opening } from './opening.js';
@@ -56,7 +56,7 @@ export class Figures {
     this.byKey = new Map(actuals.map(({ lineKey, period, quantity }) => [keyOf(lineKey, period), quantity]));
   }
 
-  of({ line }: Pick<CaseLine, 'line'>, period: string): number | undefined {
+  of({ line }: { line: Pick<Line, 'key'> }, period: string): number | undefined {
     return this.byKey.get(keyOf(line.key, period));
   }
 }

@@ -31,6 +31,10 @@ export function planOfLines(snapshot: Snapshot, quantitiesOf: QuantitiesOf): Omi
       ...row,
       count: quantity,
     })),
+    trips: rowsOf<Required<Plan>['trips'][number]>('TRIPS').map(({ quantity, ...row }) => ({
+      ...row,
+      count: quantity,
+    })),
     deliveries: rowsOf<Plan['deliveries'][number]>('SALE'),
     production: rowsOf<Plan['production'][number]>('PRODUCTION').map(({ quantity, ...row }) => {
       const extra = Math.min(quantity, overtime.get(runKey(row))?.quantity ?? 0);

@@ -6,8 +6,9 @@ import { Figures, firmPeriodsIn, type OwnActual } from '../books/closing.js';
 import { type Movement, slotKey } from '../books/movement.js';
 import { OwnLines } from '../books/own-lines.js';
 import { runningOrders } from '../execution/customer-orders.js';
-import { type LaneOrder, moved, parcelsOf, standingSteps, stateOf } from '../execution/order-state.js';
+import { moved, parcelsOf, standingSteps, stateOf } from '../execution/order-state.js';
 import { Setups } from '../execution/setups.js';
+import { type RunningOrder, type Shipping, shippingOf } from '../execution/shipping.js';
 import { type CaseLine, isLane, lineKey, type LineKind } from '../views/line.js';
 import type { PlanLine } from '../views/view.js';
 import { planOfLines } from './plan-of-lines.js';
@@ -40,8 +41,6 @@ export interface RunningMember {
   /** What its counts in the firm periods have found more or less. */
   counts: readonly Movement[];
 }
-
-type RunningOrder = LaneOrder & { lineKey: string; hasSellerClosed: boolean };
 
 /**
  * A running cycle as a case with a plan: what stands, and the part of that which has happened. `present` is the
@@ -130,27 +129,6 @@ function withLinesOf({ chainCase: agreed }: Snapshot, today: Snapshot): Snapshot
 function settledOf(orders: readonly RunningOrder[], period: string): number | undefined {
   const ofPeriod = orders.filter((order) => order.period === period);
   return sumOf(ofPeriod, (order) => moved(order, 'RECEIPT') + moved(order, 'LOSS')) || undefined;
-}
-
-interface Shipping {
-  standing: number;
-  /** What has left, and what an earlier cycle has ordered, which a change leaves alone. */
-  done: number;
-}
-
-function shippingOf(order: RunningOrder, period: string, firm: readonly string[]): Shipping {
-  const [first, last] = [at(firm, 0), at(firm, firm.length - 1)];
-  const sent = sumOf(parcelsOf(order), (parcel) => (parcel.period === period ? parcel.quantity : 0));
-  // An order for a later period stands in its members' plans already.
-  if (order.period > last) return { standing: 0, done: 0 };
-  const { toDispatch, promised, dispatched } = stateOf(order);
-  const leaves = promised < first ? first : promised;
-  if (leaves !== period || (order.hasSellerClosed && period <= last)) return { standing: sent, done: sent };
-  if (order.period >= first) return { standing: sent + toDispatch, done: sent };
-  const countedOn = sumOf(standingSteps(order, 'COUNTED_ON'), (step) => (step.period >= first ? step.quantity : 0));
-  const sentEarlier = sumOf(parcelsOf(order), (parcel) => (parcel.period < first ? parcel.quantity : 0));
-  const rest = Math.min(toDispatch, Math.max(0, countedOn - (dispatched - sentEarlier)));
-  return { standing: sent + rest, done: sent + rest };
 }
 
 /** The demand of one scenario. Where more is sold than that, the sales are the demand. */

@@ -16,6 +16,8 @@ import type { Snapshot } from '../agreement/snapshot.js';
 import { Figures, firmPeriodsIn, type OwnActual } from '../books/closing.js';
 import { type Movement, type MovementKind, slotKey } from '../books/movement.js';
 import { OwnLines } from '../books/own-lines.js';
+import { type Freight, freightLinesOf, freightOf } from '../trips/freight.js';
+import { type Haul, tripsOf } from '../trips/hauls.js';
 import { type CaseLine, lineKey, type LineKind, runKey } from '../views/line.js';
 import { backorderedLines } from '../views/lines.js';
 import { Recipes } from '../views/recipes.js';
@@ -29,6 +31,7 @@ export const RECORDED_KINDS: readonly LineKind[] = [
   'PRODUCTION',
   'OVERTIME',
   'SHIFTS',
+  'TRIPS',
   'SALE',
   'UNMET',
   'SCRAP',
@@ -60,6 +63,9 @@ export interface Books {
   trades: readonly Trade[];
   /** What members get back for goods that their outside suppliers will not deliver. A correction may be negative. */
   refunds?: readonly { member: string; period: string; amount: number }[];
+  hauls?: readonly Haul[];
+  /** Corrections of earlier cycles' freight. They are booked in the first period. */
+  earlierFreight?: readonly Pick<Freight, 'shipper' | 'carrier' | 'isHired' | 'amount'>[];
 }
 
 export interface Replayed {
@@ -120,6 +126,7 @@ class BooksReplay {
       purchases: this.rows('PURCHASE'),
       deliveries: this.rows('SALE').map((row) => ({ ...row, customer: ownedBy(row.member, row.customer) })),
       shipments,
+      trips: this.trips(),
     });
 
     const last = this.firm.at(-1);
@@ -158,6 +165,16 @@ class BooksReplay {
     });
   }
 
+  /** What is not recorded follows from what was dispatched. */
+  private trips(): Plan['trips'] {
+    const { actuals, hauls = [] } = this.books;
+    const figures = new Figures(actuals);
+    return hauls.map((haul) => ({
+      ...{ route: haul.route, period: haul.period, scenario: null },
+      count: figures.of({ line: { key: haul.lineKey } }, haul.period) ?? tripsOf(haul),
+    }));
+  }
+
   /** An earlier order may be on a lane that this cycle does not have. Its goods and its price count all the same. */
   private shipments(): Plan['shipments'] {
     const rows = new Map<string, Plan['shipments'][number]>();
@@ -176,7 +193,7 @@ class BooksReplay {
     return [...rows.values()].filter(({ quantity }) => quantity > 0);
   }
 
-  /** The evaluator charges this cycle's price for what it ships. In its place comes what the orders say. */
+  /** The evaluator charges this cycle's price for what it ships. In its place comes what orders and freight bills say. */
   private atOrderPrices(evaluation: Evaluation): Evaluation {
     const { periods } = this.snapshot.chainCase;
     const trades = this.books.trades.filter(
@@ -193,12 +210,17 @@ class BooksReplay {
     const refunds = (this.books.refunds ?? []).filter(({ period }) => this.firm.includes(period));
     const refunded = (code: string, label: string): number =>
       sumOf(refunds, ({ member, period, amount }) => (member === code && period === label ? amount : 0));
+    const freight = [
+      ...freightOf(this.snapshot, this.books.hauls ?? []),
+      ...(this.books.earlierFreight ?? []).map((bill) => ({ ...bill, period: at(periods, 0) })),
+    ];
     const companies = evaluation.companies.map((company) => {
       const all: Statement = {
         ...company.statement,
         purchases: periods.map((label, t) => (company.statement.purchases?.[t] ?? 0) + refunded(company.id, label)),
         memberSales: invoiced('seller', company.id),
         memberPurchases: invoiced('buyer', company.id).map((amount) => -amount),
+        ...freightLinesOf(company.id, freight, periods),
       };
       const lines = (Object.keys(STATEMENT_LINES) as StatementLine[]).flatMap((line) => {
         const amounts = all[line];
@@ -251,10 +273,11 @@ class BooksReplay {
       const { leadTime = 0 } = purchases.of(lineKey('PURCHASE', row));
       if (leadTime > 0) receive(row, periods.indexOf(row.period) + leadTime, -row.quantity);
     }
-    for (const { from, to, item, period, quantity } of shipments) {
+    for (const shipment of shipments) {
+      const { from, to, item, period, quantity } = shipment;
       const t = periods.indexOf(period);
       receive({ site: from, item }, t, quantity);
-      receive({ site: to, item }, t + this.lanes.of(lineKey('TRANSFER', { from, to, item })).leadTime, -quantity);
+      receive({ site: to, item }, t + this.lanes.of(lineKey('TRANSFER', shipment)).leadTime, -quantity);
     }
     return [...rows.values()];
   }

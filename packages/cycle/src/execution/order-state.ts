@@ -46,7 +46,10 @@ export interface LaneOrder<Step extends OrderStep = OrderStep> {
 }
 
 /** The steps that are neither reversed nor a reversal. */
-export function standingSteps<Step extends OrderStep>({ steps }: { steps: readonly Step[] }, kind?: StepKind): Step[] {
+export function standingSteps<Step extends Pick<OrderStep, 'id' | 'reversesId'> & { kind: string }>(
+  { steps }: { steps: readonly Step[] },
+  kind?: Step['kind'],
+): Step[] {
   const reversed = new Set(steps.map(({ reversesId }) => reversesId));
   return steps.filter((step) => (kind ? step.kind === kind : step.kind !== 'REVERSAL') && !reversed.has(step.id));
 }

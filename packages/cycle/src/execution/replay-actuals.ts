@@ -1,4 +1,4 @@
-import { at, lookupBy } from '@chainplan/lists';
+import { at, lookupBy, zip } from '@chainplan/lists';
 import type { Plan } from '@chainplan/planning';
 import { ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
@@ -7,6 +7,7 @@ import { EMPTY_OPENING, openingMovements } from '../books/opening.js';
 import { movementsOfStep } from '../books/order-movements.js';
 import { OwnLines } from '../books/own-lines.js';
 import type { Consignment } from '../performance/punctuality.js';
+import { haulsOf } from '../trips/hauls.js';
 import { lineKey } from '../views/line.js';
 import { type Actual, replayBooks, type Replayed } from './actuals.js';
 import { type OrderStep, parcelsOf } from './order-state.js';
@@ -67,7 +68,15 @@ export function replayActuals(snapshot: Snapshot, agreed: Plan, { actuals, consi
       unitValue: at(ends.seller.values, periods.indexOf(period)),
     })),
   );
-  const { position, ...replayed } = replayBooks(snapshot, agreed, { actuals, ledgers: new Map(ledgers), trades });
+  const hauls = haulsOf(snapshot, {
+    ...{ plans: new Map(), steps: [] },
+    orders: zip(consignments, orders).map(([order, { steps }]) => ({
+      ...{ ...order, steps },
+      ...{ confirmed: null, hasSellerClosed: true },
+    })),
+  });
+  const books = { actuals, ledgers: new Map(ledgers), trades, hauls };
+  const { position, ...replayed } = replayBooks(snapshot, agreed, books);
   const underWay = orders.flatMap(({ lane: { to: site, item, leadTime = 0 }, steps }) =>
     parcelsOf({ steps }).flatMap(({ period, underWay: quantity }) =>
       quantity > 0

@@ -7,6 +7,7 @@ import { backorderedLines } from '../views/lines.js';
 import type { PlanLine, PlanView } from '../views/view.js';
 import { lateOrdersValue } from './late-orders.js';
 import { type Consignment, onTimeInFull } from './punctuality.js';
+import type { Carried } from './settlement.js';
 
 export const INDICATORS = ['FILL_RATE', 'ON_TIME_IN_FULL', 'FORECAST_ERROR', 'FORECAST_BIAS', 'STOCK_TURNS'] as const;
 export type IndicatorName = (typeof INDICATORS)[number];
@@ -28,6 +29,8 @@ export interface Results {
   members: ReadonlyMap<string, MemberResults>;
   consignments: readonly Consignment[];
   periodsPerYear: number;
+  /** With the carriers' codes. */
+  carried?: readonly Carried[];
 }
 
 /** The indicators of one member over the firm periods, or of the whole chain. Items add up by their selling prices. */
@@ -45,6 +48,9 @@ export function indicatorsOf(results: Results, member?: string): Indicator[] {
   const fillRate = (plan: keyof MemberResults): number | null => {
     const late = sumOf(members, (own) => lateOrdersValue(results.snapshot, own.planned, own[plan]));
     const rate = ratio(valueOf(linesOf(plan, ...sold)), valueOf(linesOf(plan, 'SALE', 'UNMET')) + ordered + late);
+    const loads = results.carried?.find(({ carrier }) => carrier === member);
+    // A carrier that sells no goods is wanted for its room.
+    if (rate === null && loads) return ratio(loads.planned - (plan === 'actual' ? loads.missing : 0), loads.planned);
     return rate && Math.min(1, rate);
   };
 

@@ -20,6 +20,13 @@ export interface Delivery {
   cancelled?: number;
 }
 
+/** The size of the loads that a carrier had to take, and of what it cut or did not come for. */
+export interface Carried {
+  carrier: string;
+  planned: number;
+  missing: number;
+}
+
 /** What a member receives; it pays where an amount is negative. */
 export interface Account {
   member: string;
@@ -48,6 +55,7 @@ export function settle(
   agreed: readonly Agreed[],
   deliveries: readonly Delivery[],
   shortfallRate: number,
+  carried: readonly Carried[] = [],
 ): { accounts: Account[]; payments: Payment[] } {
   const gain = sumCents(agreed.map(({ baseline, joint }) => joint - baseline));
   const shares = apportion(
@@ -58,7 +66,7 @@ export function settle(
     ...{ member, share },
     compensation: baseline + share - joint,
   }));
-  const accounts = zip(members, withheldOf(members, deliveries)).map(([own, withheld]) => {
+  const accounts = zip(members, withheldOf(members, deliveries, carried)).map(([own, withheld]) => {
     const shortfall = sumCents(
       deliveries.map((delivery) => {
         const sign = BigInt(delivery.buyer === own.member) - BigInt(delivery.seller === own.member);
@@ -74,15 +82,26 @@ export function chargeFor({ missing, cancelled = 0 }: Delivery, shortfallRate: n
   return toCents((missing - cancelled) * shortfallRate);
 }
 
-/** For each member: the compensation that it has not earned by delivering, or its part of what others have not. */
+/**
+ * For each member: the compensation that it has not earned by delivering, or its part of what others have not. One
+ * that both sells and carries loses by whichever it has failed more.
+ */
 export function withheldOf(
   members: readonly Pick<Account, 'member' | 'compensation'>[],
   deliveries: readonly Delivery[],
+  carried: readonly Carried[] = [],
 ): Cents[] {
   const unearned = members.map(({ member, compensation }) => {
     const own = deliveries.filter(({ seller }) => seller === member);
-    const [value, missing] = [sumOf(own, (order) => order.value), sumOf(own, (order) => order.missing)];
-    return compensation > 0n && missing > 0 ? at(apportion(compensation, [missing, value - missing]), 0) : 0n;
+    const partOf = (missing: number, all: number): Cents =>
+      compensation > 0n && missing > 0 ? at(apportion(compensation, [missing, all - missing]), 0) : 0n;
+    const { missing = 0, planned = 0 } = carried.find(({ carrier }) => carrier === member) ?? {};
+    const asCarrier = partOf(missing, planned);
+    const asSeller = partOf(
+      sumOf(own, (order) => order.missing),
+      sumOf(own, (order) => order.value),
+    );
+    return asSeller > asCarrier ? asSeller : asCarrier;
   });
   const returned = apportion(
     sumCents(unearned),

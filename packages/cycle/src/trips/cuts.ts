@@ -1,0 +1,30 @@
+import { groupBy } from '@chainplan/lists';
+import { sumOf, tidy } from '@chainplan/planning';
+import { type Haul, type Load, OVERLOAD, type Room } from './hauls.js';
+
+/** From an exact proportion, a shipper could work out what the others load. So they keep whole tenths. */
+const STEPS = 10;
+
+/**
+ * What each load gets of this many trips. The carrier may have `named` the sizes of some. The others on a leg are cut
+ * in proportion where they do not fit, but not by what has left already. Nothing if that and the named sizes do not fit.
+ */
+export function roomsFor(
+  { loads, vehicleCapacity }: Pick<Haul, 'loads' | 'vehicleCapacity'>,
+  trips: number,
+  named: ReadonlyMap<string, number> = new Map(),
+): Room[] | undefined {
+  const [rooms, slack] = [[] as Room[], trips > 0 ? OVERLOAD * vehicleCapacity : 0];
+  const leastOf = ({ lineKey, dispatched }: Load): number => named.get(lineKey) ?? dispatched;
+  const restOf = ({ lineKey, asked, dispatched }: Load): number => (named.has(lineKey) ? 0 : asked - dispatched);
+  for (const onLeg of groupBy(loads, ({ leg }) => leg).values()) {
+    const [free, wanted] = [trips * vehicleCapacity - sumOf(onLeg, leastOf), sumOf(onLeg, restOf)];
+    if (free < -slack) return undefined;
+    const exact = wanted <= free + slack ? 1 : Math.max(0, free) / wanted;
+    const shippers = new Set(onLeg.flatMap(({ shipper, asked }) => (asked > 0 ? shipper : [])));
+    const part = shippers.size > 1 ? Math.floor(tidy(exact * STEPS)) / STEPS : exact;
+    for (const load of onLeg)
+      rooms.push({ lineKey: load.lineKey, asked: load.asked, size: tidy(leastOf(load) + part * restOf(load)) });
+  }
+  return rooms;
+}

@@ -13,7 +13,7 @@ const API = [
   ),
   ...floor(
     'stages',
-    'definition chains local-plan negotiation exchange orders execution changes performance private-mode reopening',
+    'definition chains local-plan negotiation exchange orders trips execution changes performance private-mode reopening',
   ),
   ...floor('tools', 'sales files forecasts start studies pools documents explanations customer-orders watching'),
   ...floor('main', 'backups demo server'),

@@ -2,7 +2,7 @@ export { checkFit } from './agreement/check-fit.js';
 export { type Commitment, commitmentsOf } from './agreement/commitments.js';
 export { closedAt } from './agreement/days.js';
 export { forecastOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
-export { ownedBy, ownerOf } from './agreement/ids.js';
+export { localPart, ownedBy, ownerOf } from './agreement/ids.js';
 export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
 export { outlineOf } from './agreement/outline.js';
 export { splitCase } from './agreement/split-case.js';
@@ -67,7 +67,15 @@ export { deliveriesOwed, levelOf } from './performance/deliveries.js';
 export { type Score, scoreForecasts } from './performance/forecast-scores.js';
 export { type Indicator, type IndicatorName, INDICATORS, indicatorsOf } from './performance/indicators.js';
 export { type Consignment, consignmentOf, missedPart, onTimeInFull } from './performance/punctuality.js';
-export { chargeFor, counterparts, type Delivery, netPayments, settle, withheldOf } from './performance/settlement.js';
+export {
+  type Carried,
+  chargeFor,
+  counterparts,
+  type Delivery,
+  netPayments,
+  settle,
+  withheldOf,
+} from './performance/settlement.js';
 export { unplannedStock } from './performance/unplanned-stock.js';
 export { type Money, readMoney, writeMoney } from './money.js';
 export { type OwnPromise, type OwnTrace, traceFor } from './views/customer-orders.js';

@@ -17,7 +17,9 @@ export function roomsFor(
   const [rooms, slack] = [[] as Room[], trips > 0 ? OVERLOAD * vehicleCapacity : 0];
   const leastOf = ({ lineKey, dispatched }: Load): number => named.get(lineKey) ?? dispatched;
   const restOf = ({ lineKey, asked, dispatched }: Load): number => (named.has(lineKey) ? 0 : asked - dispatched);
-  for (const onLeg of groupBy(loads, ({ leg }) => leg).values()) {
+  // An answer for a load of nothing would only tell its shipper that trips run for others.
+  const riding = loads.filter(({ planned, asked }) => planned + asked > 0);
+  for (const onLeg of groupBy(riding, ({ leg }) => leg).values()) {
     const [free, wanted] = [trips * vehicleCapacity - sumOf(onLeg, leastOf), sumOf(onLeg, restOf)];
     if (free < -slack) return undefined;
     const exact = wanted <= free + slack ? 1 : Math.max(0, free) / wanted;

@@ -133,7 +133,7 @@ export function haulsOf(snapshot: Snapshot, { plans, orders, steps }: Hauling): 
 
 function loadOf(load: Omit<Load, 'confirmed' | 'isCut' | 'missing'>, room: Room | undefined): Load {
   const { planned, asked, dispatched, uncollected } = load;
-  const isCut = room !== undefined && room.size < room.asked;
+  const isCut = room !== undefined && room.asked - room.size > ORDER_TOLERANCE;
   const cut = isCut ? Math.min(room.asked, planned) - Math.max(room.size, dispatched) : 0;
   const missing = tidy(Math.max(cut, Math.min(uncollected, planned - dispatched)));
   return {

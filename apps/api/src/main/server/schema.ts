@@ -25,6 +25,7 @@ import { OrderResolver } from '../../stages/orders/resolver.js';
 import { PerformanceResolver } from '../../stages/performance/resolver.js';
 import { AgentResolver } from '../../stages/private-mode/resolver.js';
 import { ReopeningResolver } from '../../stages/reopening/resolver.js';
+import { TripResolver } from '../../stages/trips/resolver.js';
 import { DocumentResolver } from '../../tools/documents/resolver.js';
 import { PromiseResolver, PromisesResolver, TraceResolver } from '../../tools/customer-orders/resolver.js';
 import { ExplanationResolver, QuestionResolver } from '../../tools/explanations/resolver.js';
@@ -61,6 +62,7 @@ export function createSchema(): GraphQLSchema {
       RoomResolver,
       NegotiationResolver,
       OrderResolver,
+      TripResolver,
       ExecutionResolver,
       LedgerResolver,
       ChangeResolver,

@@ -10,6 +10,7 @@ import type {
   PlanView,
   Position,
   PublishedLine,
+  Room,
   Score,
   SharedMarket,
   TierFlows,
@@ -78,6 +79,7 @@ declare global {
       'CarrierAnswer.plan': CarrierPlan;
       'Exception.message': Text;
       'OrderSide.line': Line;
+      'TripStep.rooms': Room[];
       'Closing.position': Omit<Position, 'stocks'> & {
         stocks: (Position['stocks'][number] & { period?: string; scenario?: string | null })[];
       };

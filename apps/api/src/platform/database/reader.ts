@@ -58,6 +58,8 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   OrderSide: own,
   OrderStep: (id): Filter<'OrderStep'> => ({ order: ownOrder(id) }),
   OrderLink: (id): Filter<'OrderLink'> => ({ seenBy: { has: id } }),
+  TripStep: own,
+  FreightLine: (id): Filter<'FreightLine'> => ({ OR: [{ shipperId: id }, { carrierId: id }] }),
   ReceivedDocument: own,
   Actual: own,
   ForecastRun: own,

@@ -13,6 +13,7 @@ import { announce } from '../../platform/database/events.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
 import { RowChecks } from '../../platform/refusals/row-checks.js';
 import { flagActuals } from '../orders/deviations.js';
+import { Transport } from '../trips/transport.js';
 import { requireOwnPeriodsOpen } from './execution.js';
 import { keepSupplierOrders } from './supplier-orders.js';
 import type { ActualInput } from './types.js';
@@ -22,6 +23,7 @@ const KIND_NAMES: Partial<Record<PlanLine['kind'], Text>> = {
   PRODUCTION: msg('Started'),
   OVERTIME: msg('In overtime'),
   SHIFTS: msg('Extra shifts'),
+  TRIPS: msg('Trips run'),
   SALE: msg('Sold'),
   SCRAP: msg('Scrapped'),
   UNMET: msg('Unmet'),
@@ -77,6 +79,8 @@ export async function writeActuals(
     lines.filter(({ kind }) => RECORDED_KINDS.includes(kind)),
     ({ key }) => key,
   );
+  const hasTrips = inputs.some(({ lineKey }) => byKey.get(lineKey)?.kind === 'TRIPS');
+  const ordered = hasTrips ? (await Transport.of(tx, cycle)).hauls().filter(({ isOrdered }) => isOrdered) : [];
   const checks = new RowChecks();
   inputs.forEach(({ lineKey, period, quantity = null }, i) => {
     const line = byKey.get(lineKey);
@@ -84,6 +88,13 @@ export async function writeActuals(
     checks.that(line, ['actuals', i, 'lineKey'], msg('This is none of your purchases, operations, sales or stocks.'));
     checks.period(period, firm, ['actuals', i, 'period']);
     if (quantity !== null) checks.quantity(quantity, ['actuals', i, 'quantity']);
+    if (line?.kind !== 'TRIPS') return;
+    checks.that(Number.isInteger(quantity ?? 0), ['actuals', i, 'quantity'], msg('It must be a whole number.'));
+    checks.that(
+      !ordered.some((haul) => haul.lineKey === lineKey),
+      ['actuals', i, 'lineKey'],
+      msg('Other members ship on this route, so its trips are orders. Record them there.'),
+    );
   });
   checks.done();
   const keyOfActual = ({ lineKey, period }: ActualInput): string => keyOf(lineKey, period);

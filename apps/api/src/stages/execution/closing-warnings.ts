@@ -11,6 +11,7 @@ import type { Actor } from '../../platform/app/actor.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { found } from '../../platform/refusals/refusal.js';
 import { dueBefore, sayOfOrder } from '../orders/unreceived.js';
+import { tripWarnings } from '../trips/warnings.js';
 import { Execution } from './execution.js';
 import { arrivalAsPlanned } from './supplier-orders.js';
 
@@ -82,7 +83,8 @@ export async function closingWarnings({ app, reader, company }: Actor, cycleId: 
         },
       ),
     );
-    return [...ofOrders(execution, company.id), ...ofSuppliers, ...ofDemand, ...tooOld];
+    const ofTrips = tripWarnings(await execution.transport(), me.code, records.actuals);
+    return [...ofOrders(execution, company.id), ...ofSuppliers, ...ofTrips, ...ofDemand, ...tooOld];
   };
   return app.db.$transaction(read, { isolationLevel: 'RepeatableRead' });
 }

@@ -28,6 +28,7 @@ import type { Transaction } from '../../platform/database/database.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { LocalInput } from '../local-plan/local-plan.js';
 import { entriesOfStep, type NewStep, stepOn } from '../orders/step-writer.js';
+import { Transport } from '../trips/transport.js';
 
 export function requireOwnPeriodsOpen(change: Change): void {
   change.requireStage('EXECUTION');
@@ -125,13 +126,19 @@ export class Execution {
     return movements;
   }
 
-  async replay(): Promise<Replayed> {
+  transport(): Promise<Transport> {
+    return Transport.of(this.tx, this.cycle, this);
+  }
+
+  async replay(earlierFreight?: Books['earlierFreight']): Promise<Replayed> {
     const [{ snapshot, actuals, ledgers }, agreed] = [this, await this.agreed()];
     const books: Books = {
       actuals,
       ledgers,
       trades: this.orders.flatMap((order) => this.tradesOf(order)),
       refunds: this.refunds(),
+      hauls: (await this.transport()).hauls(),
+      earlierFreight,
     };
     return withOutlinesAsAgreed(snapshot, agreed, replayBooks(snapshot, agreed.plan, books));
   }

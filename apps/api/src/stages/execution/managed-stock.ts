@@ -58,8 +58,10 @@ async function stocksFor(
     const last = cycle.firmPeriods - 1;
     const [low, high, level] = [at(lane.low, last), at(lane.high, last), levelOf(lane, position)];
     // What the plan sends for later periods meets their demand. Further orders meet none that is known, so they all count.
+    const modes = lanes.filter(({ from, to, item }) => from === lane.from && to === lane.to && item === lane.item);
+    const keys = modes.map((each) => lineKey('INBOUND', each));
     const due = orders.filter(
-      (order) => order.lineKey === line.key && (order.extra > 0 || order.duePeriod <= lastFirmPeriodOf(cycle)),
+      (order) => keys.includes(order.lineKey) && (order.extra > 0 || order.duePeriod <= lastFirmPeriodOf(cycle)),
     );
     const onOrder = sumOf(due.map(stateOf), ({ toDispatch, underWay }) => toDispatch + underWay);
     const inOwnUnits = (quantity: number): number => tidy(Math.max(0, quantity) * factor);

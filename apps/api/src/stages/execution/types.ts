@@ -18,7 +18,7 @@ class ActualAsRead {
 
 @InputType({
   description:
-    'For a line of the kind PURCHASE, PRODUCTION, OVERTIME, SHIFTS, SALE, UNMET or SCRAP; or STOCK, for a count at the end of the period.',
+    'For a line of the kind PURCHASE, PRODUCTION, OVERTIME, SHIFTS, SALE, UNMET or SCRAP, or the TRIPS that you run only for yourself; or STOCK, for a count at the end of the period.',
 })
 export class ActualInput {
   @Field(() => String) lineKey!: string;

@@ -20,6 +20,7 @@ const OF_LINES: Partial<Record<Line['kind'], Wording['totals']>> = {
   SCRAP: ({ found, expected }) => msg('{found} scrapped, against {expected} planned.', { found, expected }),
   STOCK: ({ found, expected }) => msg('{found} counted in stock, against {expected} planned.', { found, expected }),
   UNMET: ({ found, expected }) => msg('{found} of unmet demand, against {expected} planned.', { found, expected }),
+  TRIPS: ({ found, expected }) => msg('Trips: {found}, against {expected} planned.', { found, expected }),
   SHIFTS: ({ found, expected }) => msg('Extra shifts: {found}, against {expected} planned.', { found, expected }),
 };
 

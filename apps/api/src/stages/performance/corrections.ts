@@ -1,4 +1,4 @@
-import { chargeFor, deliveriesOwed, standingSteps, withheldOf } from '@chainplan/cycle';
+import { deliveriesOwed, standingSteps, withheldOf } from '@chainplan/cycle';
 import { groupBy, lookupBy, zip } from '@chainplan/lists';
 import { sumCents } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
@@ -7,7 +7,9 @@ import { lastFirmPeriodOf } from '../../core/books/periods.js';
 import { type Change, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
 import { snapshotOf } from '../../core/plans/plans.js';
 import type { Transaction } from '../../platform/database/database.js';
-import { between, centsOf, type Item, keyOfOrder } from './lines.js';
+import { Transport } from '../trips/transport.js';
+import { carriageCharges, carriedIn } from './freight.js';
+import { between, centsOf, type Charge, deliveryCharge, type Item } from './lines.js';
 
 /** The orders between a cycle's members, with their companies as their ends. */
 export function betweenMembers(
@@ -22,9 +24,13 @@ export function betweenMembers(
 
 /**
  * What the steps since the last settlement change in the earlier ones. Each of those is worked out twice, with and
- * without these steps, and the difference is paid now.
+ * without these steps, and the difference is paid now. `hauled` are the cycles whose loads or trips they touch.
  */
-export async function correctionItems({ tx, cycle }: Change, orders: readonly WholeOrder[]): Promise<Item[]> {
+export async function correctionItems(
+  { tx, cycle }: Change,
+  orders: readonly WholeOrder[],
+  hauled: readonly WholeCycle[],
+): Promise<Item[]> {
   const { chainId, number, startPeriod } = cycle;
   const corrects = ({ steps }: WholeOrder): boolean =>
     steps.some(({ settledIn }) => settledIn === number) &&
@@ -33,12 +39,13 @@ export async function correctionItems({ tx, cycle }: Change, orders: readonly Wh
         kind === 'LOSS' || (settledIn === number && (kind === 'REVERSAL' || period < startPeriod)),
     );
   const corrected = orders.filter((order) => order.cycleNumber < number && !order.predatesLedger && corrects(order));
-  if (corrected.length === 0) return [];
+  if (corrected.length + hauled.length === 0) return [];
   const owedIn = corrected.flatMap((order) => [
     order.period,
     ...standingSteps(order, 'COUNTED_ON').map(({ period }) => period),
   ]);
-  const since = Math.min(...corrected.map(({ cycleNumber }) => cycleNumber));
+  owedIn.push(...hauled.map((each) => each.startPeriod));
+  const since = Math.min(...corrected.map(({ cycleNumber }) => cycleNumber), ...hauled.map((each) => each.number));
   const earlier = await tx.cycle.findMany({
     where: { chainId, number: { gte: since, lt: number } },
     include: WHOLE_CYCLE,
@@ -53,7 +60,7 @@ export async function correctionItems({ tx, cycle }: Change, orders: readonly Wh
 }
 
 async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: number): Promise<Item[]> {
-  const { id: cycleId, chainId, number, shortfallRate } = settled;
+  const { id: cycleId, number } = settled;
   const [snapshot, { position }] = [
     await snapshotOf(tx, cycleId),
     await tx.closing.findUniqueOrThrow({ where: { cycleId } }),
@@ -64,56 +71,9 @@ async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: num
     steps: order.steps.filter(({ settledIn }) => settledIn < settling),
   }));
   const [before, after] = [deliveriesOwed(snapshot, position, asSettled), deliveriesOwed(snapshot, position, orders)];
-  const keysOf = ({ id }: WholeOrder): [string, string] => [keyOfOrder(id), `${keyOfOrder(id)}:${number}`];
-  const where = {
-    OR: [
-      { cycleId, item: { in: after.map(({ order }) => keysOf(order)[0]) } },
-      { cycle: { chainId }, item: { in: after.map(({ order }) => keysOf(order)[1]) } },
-    ],
-  };
-  const [lines, disputes] = [
-    groupBy(await tx.settlementLine.findMany({ where }), ({ item }) => item),
-    groupBy(await tx.dispute.findMany({ where }), ({ item }) => item),
-  ];
-
-  const charges: Item[] = [];
-  for (const delivery of after) {
-    const { order, seller, buyer } = delivery;
-    const keys = keysOf(order);
-    const [own, disputed] = [
-      keys.flatMap((key) => lines.get(key) ?? []),
-      keys.flatMap((key) => disputes.get(key) ?? []),
-    ];
-    const charged = sumCents(own.map(({ companyId, amount }) => (companyId === buyer ? centsOf(amount) : 0n)));
-    const waived = sumCents(
-      disputed.map(({ status, payerId, amount }) =>
-        status === 'WAIVED' ? centsOf(amount) * (payerId === seller ? 1n : -1n) : 0n,
-      ),
-    );
-    // What was waived was never paid, so nothing of it is paid back.
-    const owed = chargeFor(delivery, shortfallRate);
-    const more = (owed > waived ? owed : waived) - charged;
-    if (more === 0n) continue;
-    // What was held is paid now, beside the correction that undoes it.
-    const undone = disputed.filter(
-      ({ status, payeeId }) => status === 'OPEN' && payeeId === (more < 0n ? buyer : seller),
-    );
-    if (undone.length > 0)
-      await tx.dispute.updateMany({
-        where: { id: { in: undone.map(({ id }) => id) } },
-        data: { status: 'RELEASED', settledIn: settling },
-      });
-    const label = msg('Correction to cycle {cycle}: short delivery of order {number}', {
-      cycle: number,
-      number: order.number,
-    });
-    charges.push({
-      kind: 'CORRECTION',
-      key: keys[1],
-      label,
-      amounts: between(seller, buyer, more),
-    });
-  }
+  const transport = await Transport.of(tx, settled);
+  const owed = [...after.map((delivery) => deliveryCharge(delivery, settled)), ...carriageCharges(transport)];
+  const charges = await correctCharges(tx, settled, settling, owed);
 
   const results = lookupBy(
     await tx.memberResult.findMany({ where: { cycleId }, select: { companyId: true, compensation: true } }),
@@ -123,11 +83,62 @@ async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: num
     member: companyId,
     compensation: centsOf(results.of(companyId).compensation),
   }));
-  const amounts = zip(members, withheldOf(members, before), withheldOf(members, after)).map(
-    ([{ member }, old, now]) => [member, now - old] as const,
-  );
+  const amounts = zip(
+    members,
+    withheldOf(members, before, carriedIn(transport, settling)),
+    withheldOf(members, after, carriedIn(transport)),
+  ).map(([{ member }, old, now]) => [member, now - old] as const);
   const label = msg('Correction to cycle {cycle}: compensation not earned by a seller that fell short', {
     cycle: number,
   });
   return [...charges, { kind: 'CORRECTION', key: `withheld:${number}`, label, amounts }];
+}
+
+/** What each charge of a settled cycle now comes to, less what it and its earlier corrections have charged. */
+async function correctCharges(
+  tx: Transaction,
+  { id: cycleId, chainId, number }: WholeCycle,
+  settling: number,
+  owed: readonly Charge[],
+): Promise<Item[]> {
+  const correctionOf = (key: string): string => `${key}:${number}`;
+  const where = {
+    OR: [
+      { cycleId, item: { in: owed.map(({ key }) => key) } },
+      { cycle: { chainId }, item: { in: owed.map(({ key }) => correctionOf(key)) } },
+    ],
+  };
+  const [lines, disputes] = [
+    groupBy(await tx.settlementLine.findMany({ where }), ({ item }) => item),
+    groupBy(await tx.dispute.findMany({ where }), ({ item }) => item),
+  ];
+
+  const items: Item[] = [];
+  for (const { key, payer, payee, amount: due, correction: label } of owed) {
+    const keys = [key, correctionOf(key)];
+    const [own, disputed] = [
+      keys.flatMap((each) => lines.get(each) ?? []),
+      keys.flatMap((each) => disputes.get(each) ?? []),
+    ];
+    const charged = sumCents(own.map(({ companyId, amount }) => (companyId === payee ? centsOf(amount) : 0n)));
+    const waived = sumCents(
+      disputed.map(({ status, payerId, amount }) =>
+        status === 'WAIVED' ? centsOf(amount) * (payerId === payer ? 1n : -1n) : 0n,
+      ),
+    );
+    // What was waived was never paid, so nothing of it is paid back.
+    const more = (due > waived ? due : waived) - charged;
+    if (more === 0n) continue;
+    // What was held is paid now, beside the correction that undoes it.
+    const undone = disputed.filter(
+      ({ status, payeeId }) => status === 'OPEN' && payeeId === (more < 0n ? payee : payer),
+    );
+    if (undone.length > 0)
+      await tx.dispute.updateMany({
+        where: { id: { in: undone.map(({ id }) => id) } },
+        data: { status: 'RELEASED', settledIn: settling },
+      });
+    items.push({ kind: 'CORRECTION', key: correctionOf(key), label, amounts: between(payer, payee, more) });
+  }
+  return items;
 }

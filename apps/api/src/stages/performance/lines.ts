@@ -2,7 +2,7 @@ import { chargeFor, type Delivery, readMoney } from '@chainplan/cycle';
 import type { Cents } from '@chainplan/planning';
 import { msg, type Text } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
-import type { Prisma, SettlementLineKind } from '../../generated/client.js';
+import type { Cycle, Prisma, SettlementLineKind } from '../../generated/client.js';
 
 /** Something that is settled: what each company receives for it. The amounts sum to zero. */
 export interface Item {
@@ -14,8 +14,6 @@ export interface Item {
 
 export const centsOf = (amount: Prisma.Decimal): Cents => readMoney(amount.toFixed(2));
 
-export const keyOfOrder = (id: string): string => `order:${id}`;
-
 export function between(payer: string, payee: string, amount: Cents): Item['amounts'] {
   return [
     [payer, -amount],
@@ -23,15 +21,31 @@ export function between(payer: string, payee: string, amount: Cents): Item['amou
   ];
 }
 
-export function chargeItem(delivery: Delivery & { order: { id: string; number: string } }, rate: number): Item {
-  const { order, seller, buyer } = delivery;
-  const label = msg('Short delivery of order {number}', { number: order.number });
+/** What one company owes another for failing it. Later steps can correct it. */
+export interface Charge {
+  key: string;
+  payer: string;
+  payee: string;
+  amount: Cents;
+  label: Text;
+  /** The label of a correction. */
+  correction: Text;
+}
+
+export function deliveryCharge(delivery: Delivery & { order: { id: string; number: string } }, cycle: Cycle): Charge {
+  const { order, seller: payer, buyer: payee } = delivery;
   return {
-    kind: 'SHORTFALL',
-    key: keyOfOrder(order.id),
-    label,
-    amounts: between(seller, buyer, chargeFor(delivery, rate)),
+    ...{ key: `order:${order.id}`, payer, payee, amount: chargeFor(delivery, cycle.shortfallRate) },
+    label: msg('Short delivery of order {number}', { number: order.number }),
+    correction: msg('Correction to cycle {cycle}: short delivery of order {number}', {
+      cycle: cycle.number,
+      number: order.number,
+    }),
   };
+}
+
+export function chargeItem(kind: Item['kind'], { key, label, payer, payee, amount }: Charge): Item {
+  return { kind, key, label, amounts: between(payer, payee, amount) };
 }
 
 export async function changeItems({ tx, cycle }: Change): Promise<Item[]> {

@@ -1,5 +1,6 @@
 import {
   bullwhip,
+  carriedBy,
   consignmentOf,
   deliveriesOwed,
   firstPeriods,
@@ -24,7 +25,8 @@ import { agreedPlanIdOf, standingView } from '../../core/plans/standing.js';
 import { lapseChanges } from '../changes/answers.js';
 import { Execution } from '../execution/execution.js';
 import { betweenMembers, correctionItems } from './corrections.js';
-import { centsOf, changeItems, chargeItem, type Item, poolItems, releasedItems } from './lines.js';
+import { billFreight, carriageCharges, carriedIn, correctedTransport, correctTrips, keepTrips } from './freight.js';
+import { centsOf, changeItems, chargeItem, deliveryCharge, type Item, poolItems, releasedItems } from './lines.js';
 import { writePayments } from './payments.js';
 import { scoreMarkets } from './score-markets.js';
 import type { ChainResults } from './types.js';
@@ -36,7 +38,15 @@ export async function reportResults(change: Change): Promise<void> {
   await lapseChanges(change);
   const execution = await Execution.of(tx, cycle);
   const { snapshot, orders } = execution;
-  const { evaluation, position } = await execution.replay();
+  const [transport, earlier] = [await execution.transport(), await correctedTransport(change, orders)];
+  const earlierFreight = [];
+  for (const each of earlier) {
+    earlierFreight.push(...(await billFreight(change, each)));
+    await correctTrips(change, each);
+  }
+  await billFreight(change, transport);
+  await keepTrips(change, transport, execution);
+  const { evaluation, position } = await execution.replay(earlierFreight);
   const actualViews = new Lookup(viewsOf(snapshot, evaluation));
   const unplanned = new Lookup(
     unplannedStock(snapshot, await execution.agreed(), execution.ledgers, position.inTransit),
@@ -65,12 +75,18 @@ export async function reportResults(change: Change): Promise<void> {
     });
   }
   const deliveries = deliveriesOwed(snapshot, position, betweenMembers(cycle, orders));
-  const { accounts } = settle(agreed, deliveries, cycle.shortfallRate);
+  const { accounts } = settle(agreed, deliveries, cycle.shortfallRate, carriedIn(transport));
   const views = new Map(agreed.map(({ code, planned, actual }) => [code, { planned, actual }]));
   const consignments = orders
     .filter((order) => order.cycleId === cycleId && order.period <= lastFirmPeriodOf(cycle))
     .map(consignmentOf);
-  const results = { snapshot, members: views, consignments, periodsPerYear: calendarOf(cycle).periodsPerYear };
+  const results = {
+    snapshot,
+    members: views,
+    consignments,
+    periodsPerYear: calendarOf(cycle).periodsPerYear,
+    carried: carriedBy(transport.hauls()),
+  };
 
   await scoreMarkets(change, snapshot, actualViews);
   await tx.settledPeriod.createMany({ data: firmPeriodsOf(cycle).map((period) => ({ chainId, period })) });
@@ -103,11 +119,16 @@ export async function reportResults(change: Change): Promise<void> {
       ...{ kind: 'WITHHELD', key: 'withheld', label: msg('Compensation not earned by a seller that fell short') },
       amounts: accounts.map((each) => [each.member, each.withheld]),
     },
-    ...deliveries.map((delivery) => chargeItem(delivery, cycle.shortfallRate)),
+    ...deliveries.map((delivery) => chargeItem('SHORTFALL', deliveryCharge(delivery, cycle))),
+    ...carriageCharges(transport).map((charge) => chargeItem('CARRIAGE', charge)),
     ...(await changeItems(change)),
     ...(await poolItems(change)),
     // A correction may release a dispute.
-    ...(await correctionItems(change, orders)),
+    ...(await correctionItems(
+      change,
+      orders,
+      earlier.map((each) => each.cycle),
+    )),
     ...(await releasedItems(change)),
   ]);
   await tx.closing.create({ data: { cycleId, position, flows: tierFlows(views, 'actual', firmPeriods) } });

@@ -74,7 +74,7 @@ export class PaymentType {
 const LineKindEnum = enumOf(
   'SettlementLineKind',
   Object.values(SettlementLineKind),
-  'A CORRECTION is of an earlier settlement, which stays as it was signed. RELEASED was in dispute in an earlier one.',
+  'A CORRECTION is of an earlier settlement, which stays as it was signed. RELEASED was in dispute in an earlier one. CARRIAGE is for a load that a carrier did not take, or room that a shipper left empty.',
 );
 const DisputeStatusEnum = enumOf(
   'DisputeStatus',
@@ -117,7 +117,7 @@ export class Settlement {
   withheld!: Amount;
   @Field(() => Money, { description: "Received for partners' short deliveries, less paid for your own." })
   shortfall!: Amount;
-  @Field(() => [SettlementLineType], { description: 'Those three by item, and changes, pools and corrections.' })
+  @Field(() => [SettlementLineType], { description: 'Those three by item, and all the others.' })
   lines!: SettlementLineType[];
   @Field(() => Money, { description: 'The sum of the lines.' }) net!: Amount;
   @Field(() => Money, { description: 'The part of `net` that disputes keep out of the payments.' }) disputed!: Amount;

@@ -42,6 +42,8 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   'order-lines': (reader) => reader.orderSide.findMany(),
   'order-steps': (reader) => reader.orderStep.findMany({ orderBy: { id: 'asc' } }),
   'order-links': (reader) => reader.orderLink.findMany(),
+  'trip-steps': (reader) => reader.tripStep.findMany({ orderBy: { id: 'asc' } }),
+  freight: (reader) => reader.freightLine.findMany({ orderBy: { id: 'asc' } }),
   'received-documents': (reader) => reader.receivedDocument.findMany(),
   actuals: (reader) => reader.actual.findMany(),
   results: (reader) => reader.memberResult.findMany(),

@@ -1,0 +1,140 @@
+import { expect, test } from 'vitest';
+import { deliverAll, runTo } from '../support/firm.js';
+import { freightChain } from '../support/freight.js';
+import { IS_LONG } from '../support/long.js';
+import { useServer } from '../support/server.js';
+import { close, JANUARY, linesOf, nextCycle, orderOf, send, settlementOf, ship } from '../support/steps.js';
+
+const server = useServer();
+
+const LOAD = 'planned asked confirmed dispatched missing reason line { key } history { id }';
+const loadOf = async (shipper) => (await shipper.inCycle('loads', LOAD))[0];
+const tripsOf = async (carrier, cycleId = carrier.cycleId) =>
+  (
+    await carrier.inCycle('trips', `planned confirmed ran needed line { key } loads { ${LOAD} } history { id }`, {
+      cycleId,
+    })
+  )[0];
+
+async function onTrips(carrier, name, input = {}, args = {}) {
+  const { line } = await tripsOf(carrier, args.cycleId);
+  return carrier.step(name, { trips: [{ lineKey: line.key, period: JANUARY, ...input }], ...args });
+}
+
+const freightOf = async (firm, cycleId = firm.cycleId) =>
+  (await firm.inCycle('freight', 'shipperName size amount isCorrection', { cycleId })).map(
+    ({ shipperName, size, amount, isCorrection }) => `${shipperName} ${size} ${amount}${isCorrection ? ' more' : ''}`,
+  );
+
+async function resultsOf(firm) {
+  const { ownResults } = await firm.cycle(
+    'ownResults { actualProfit correctedProfit indicators { name actual } view { statement { line total } } }',
+  );
+  return {
+    ...ownResults,
+    ...Object.fromEntries(ownResults.view.statement.map(({ line, total }) => [line, total])),
+    ...Object.fromEntries(ownResults.indicators.map(({ name, actual }) => [name, actual])),
+  };
+}
+
+test('a cut load and an empty room are settled, and a late dispatch corrects them after the signatures', async () => {
+  const { mill, dairy, shop, wheels, firms } = await freightChain(server, 'EXECUTION');
+  const first = wheels.cycleId;
+  expect(await tripsOf(wheels)).toMatchObject({ planned: 1, confirmed: null, loads: [{ asked: 4 }, { asked: 6 }] });
+  expect([await mill.inCycle('trips', 'planned'), await shop.inCycle('loads', 'planned')]).toEqual([[], []]);
+
+  const { key: lineKey } = (await loadOf(mill)).line;
+  await onTrips(wheels, 'confirmTrips', { loads: [{ lineKey, size: 3 }], reason: 'A smaller truck.' });
+  expect(await loadOf(mill)).toMatchObject({ asked: 4, confirmed: 3, missing: 1, reason: 'A smaller truck.' });
+  expect(await loadOf(dairy)).toMatchObject({ asked: 6, confirmed: 6, missing: 0, reason: null });
+  const cuts = async (firm) =>
+    (await firm.inCycle('exceptions', 'message')).filter(({ message }) => /carrier/.test(message));
+  expect([(await cuts(mill))[0].message, await cuts(dairy)]).toEqual([
+    expect.stringContaining('3 of your load of 4'),
+    [],
+  ]);
+
+  // The dairy sends 2 t of its 6, which earns only the minimum charge.
+  await ship(mill, await orderOf(mill), { quantity: 3 });
+  await ship(dairy, await orderOf(dairy), { quantity: 2 });
+  await expect(onTrips(wheels, 'confirmTrips', { trips: 0 })).rejects.toThrow('do not fit into so few trips');
+  for (const _ of [1, 2]) await onTrips(wheels, 'recordTrips', { trips: 2 }, { requestId: 'ran' });
+  expect(await tripsOf(wheels)).toMatchObject({ ran: 2, needed: 1 });
+  await expect(
+    wheels.step('recordActuals', {
+      actuals: [{ lineKey: (await tripsOf(wheels)).line.key, period: JANUARY, quantity: 1 }],
+    }),
+  ).rejects.toThrow('its trips are orders');
+  await deliverAll(firms);
+  const [sale] = (await shop.lines('agreedPlan', 'SALE')).filter(({ item }) => item === 'cheese');
+  await shop.step('recordActuals', { actuals: [{ lineKey: sale.key, period: JANUARY, quantity: 2 }] });
+  await runTo(firms, 'PERFORMANCE');
+
+  expect(await Promise.all([wheels, mill, shop].map((firm) => freightOf(firm)))).toEqual([
+    ['Mill 3 60.00', 'Dairy 2 50.00'],
+    ['Mill 3 60.00'],
+    [],
+  ]);
+  expect(await resultsOf(mill)).toMatchObject({ freightPaid: '-60.00' });
+  expect(await resultsOf(wheels)).toMatchObject({
+    ...{ freightEarned: '110.00', trips: '-200.00', actualProfit: '-90.00' },
+    ...{ FILL_RATE: 0.9, ON_TIME_IN_FULL: null, STOCK_TURNS: null },
+  });
+  // It pays the 20 of the tonne that it cut, and gets 20% of the 70 that the dairy's room would have earned.
+  const ofCarriage = async (firm) => (await linesOf(firm)).filter((line) => /^(CARRIAGE|CORRECTION)/.test(line));
+  expect(await ofCarriage(wheels)).toEqual(['CARRIAGE -20.00', 'CARRIAGE 14.00']);
+  expect(await linesOf(mill)).toEqual(expect.arrayContaining(['CARRIAGE 20.00', 'SHORTFALL -40.00']));
+
+  // The mill's last tonne did leave in January, and only one trip ran.
+  await nextCycle(firms);
+  await send(mill, 'dispatchOrders', await orderOf(mill), { period: JANUARY });
+  const { id: tripStepId } = (await tripsOf(wheels, first)).history.at(-1);
+  await expect(mill.call('reverseTripStep', { tripStepId, reason: 'Mine.' })).rejects.toMatchObject({
+    code: 'NOT_FOUND',
+  });
+  for (const _ of [1, 2]) await wheels.call('reverseTripStep', { tripStepId, reason: 'Mistyped.' });
+  await runTo(firms, 'PERFORMANCE');
+  expect(await freightOf(mill, first)).toEqual(['Mill 3 60.00', 'Mill 1 20.00 more']);
+  const bills = await wheels.inCycle('freight', 'amount');
+  expect(await resultsOf(wheels)).toMatchObject({
+    correctedProfit: '100.00',
+    freightEarned: bills.reduce((sum, { amount }) => sum + Number(amount), 0).toFixed(2),
+  });
+  expect(await freightOf(wheels)).toContain('Mill 1 20.00 more');
+  expect(await ofCarriage(wheels)).toEqual(['CORRECTION 20.00']);
+});
+
+test.runIf(IS_LONG)('as planned and with nothing typed, every member gets its share', async () => {
+  const { wheels, firms } = await freightChain(server, 'PERFORMANCE');
+  expect(await resultsOf(wheels)).toMatchObject({ freightEarned: '200.00', trips: '-100.00', FILL_RATE: 1 });
+  for (const firm of firms) {
+    const { share, actualGain } = await settlementOf(firm, 'share actualGain');
+    expect(actualGain).toBe(share);
+  }
+});
+
+test.runIf(IS_LONG)('a shipper reports a truck that never came, and the carrier disputes the charge', async () => {
+  const { mill, dairy, wheels, firms } = await freightChain(server, 'EXECUTION');
+  await onTrips(wheels, 'confirmTrips');
+  const load = { lineKey: (await loadOf(mill)).line.key, period: JANUARY, reason: 'No truck.' };
+  await expect(dairy.step('reportUncollected', { load })).rejects.toThrow('none of your loads');
+  await expect(mill.step('reportUncollected', { load: { ...load, size: 5 } })).rejects.toThrow('Only 4 of this load');
+  await mill.step('reportUncollected', { load });
+  await ship(dairy, await orderOf(dairy));
+  await onTrips(wheels, 'recordTrips', { trips: 0 });
+  expect(await wheels.step('closingWarnings')).toEqual([
+    expect.stringContaining('more trips (1) than are recorded (0)'),
+  ]);
+  await send(firms[2], 'receiveOrders', await orderOf(dairy));
+  const [sale] = (await firms[2].lines('agreedPlan', 'SALE')).filter(({ item }) => item === 'flour');
+  await firms[2].step('recordActuals', { actuals: [{ lineKey: sale.key, period: JANUARY, quantity: 0 }] });
+  for (const firm of firms) await close(firm);
+  const { lines } = await settlementOf(wheels, 'lines { id kind amount }');
+  const charges = lines.filter(({ kind }) => kind === 'CARRIAGE');
+  expect(charges).toMatchObject([{ amount: '-80.00' }]);
+  await wheels.call('disputeLine', { lineId: charges[0].id, reason: 'The gate was shut.' });
+  expect(await settlementOf(mill, 'disputed')).toEqual({ disputed: '80.00' });
+  expect(await wheels.inCycle('exceptions', 'message')).toContainEqual({
+    message: expect.stringContaining('more trips'),
+  });
+});

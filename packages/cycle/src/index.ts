@@ -104,6 +104,6 @@ export { type OwnReasons, reasonsFor } from './views/no-plan.js';
 export { PUBLICATION_KINDS, publish, type PublishedLine, publishedLoad } from './views/publications.js';
 export { tripsOfCarriers } from './views/transport.js';
 export { explainTo, firstPeriods, type PlanLine, type PlanView, profitInFirst, SETUPS, viewsOf } from './views/view.js';
-export { roomsFor } from './trips/cuts.js';
+export { roomsFor, withLoadsMoved } from './trips/cuts.js';
 export { carriedBy, type Freight, freightOf } from './trips/freight.js';
 export { type Haul, haulsOf, type Load, type Room, tripsFor, tripsOf } from './trips/hauls.js';

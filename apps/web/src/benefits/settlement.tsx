@@ -116,6 +116,8 @@ export function Settlement({ results, settlement }: { results: Results; settleme
         {t(
           'Goods are invoiced apart, at contract prices. Payments are netted, so one may come from a member that you do not trade with.',
         )}{' '}
+        {lines.some(({ kind }) => kind === 'CARRIAGE') &&
+          `${t('A carrier pays the freight of a load that it did not take. A shipper pays the short-delivery rate on the freight of confirmed room that it left empty.')} `}
         {unsigned ? t('Not yet signed by: {unsigned}.', { unsigned }) : t('Signed by all members.')}
       </Text>
     </Section>

@@ -23,7 +23,7 @@ interface Subject {
   lineKeys: string[];
 }
 
-/** Each operation, each resource that runs several, and each purchase from a named supplier. */
+/** Each operation, each resource that runs several, each purchase from a named supplier, and each route. */
 function whatCanBreak(lines: readonly LineWordsFragment[], everything: (place: string) => string): Subject[] {
   const operations = lines.filter(({ kind }) => kind === 'PRODUCTION');
   const resourceOf = (line: LineWordsFragment): string => placeOf({ ...line, recipe: null });
@@ -33,12 +33,12 @@ function whatCanBreak(lines: readonly LineWordsFragment[], everything: (place: s
   }));
   return [
     ...places.filter(({ lineKeys }) => lineKeys.length > 1),
-    ...[...operations, ...lines.filter(({ supplier }) => supplier)].map(subjectOf),
+    ...[...operations, ...lines.filter(({ kind, supplier }) => supplier || kind === 'TRIPS')].map(subjectOf),
   ];
 }
 
 function subjectOf(line: LineWordsFragment): Subject {
-  return { label: `${itemOf(line)}: ${placeOf(line)}`, lineKeys: [line.key] };
+  return { label: [itemOf(line), placeOf(line)].filter(Boolean).join(': '), lineKeys: [line.key] };
 }
 
 interface Asking {
@@ -68,14 +68,19 @@ function WishForm({ lines, onAsked }: Asking): ReactNode {
   const { t, period } = useWords();
   const { id, me, periods, firmPeriods, mostTrials } = useCycle();
   const price = useNamedAction(PRICE);
-  const [kind, setKind] = useState<WishKind>('MORE');
-  const lanes = lines.filter(({ partner }) => partner).map(subjectOf);
+  const lanes = lines.filter(({ kind }) => kind === 'INBOUND' || kind === 'OUTBOUND').map(subjectOf);
+  const [kind, setKind] = useState<WishKind>(lanes.length > 0 ? 'MORE' : 'BREAKDOWN');
+  const [place, setPlace] = useState(0);
   const operations = whatCanBreak(lines, (place) => t('Everything at {place}', { place }));
   const subjects = kind === 'BREAKDOWN' ? operations : lanes;
-  const kinds: { value: WishKind; label: string }[] = [
+  const lineKeys = subjects[place]?.lineKeys ?? [];
+  const onLanes: { value: WishKind; label: string }[] = [
     { value: 'MORE', label: t('More') },
     { value: 'LESS', label: t('Less') },
     { value: 'MOVE', label: t('Earlier or later') },
+  ];
+  const kinds: { value: WishKind; label: string }[] = [
+    ...(lanes.length > 0 ? onLanes : []),
     ...(operations.length > 0 ? [{ value: 'BREAKDOWN' as const, label: t('A breakdown') }] : []),
   ];
   const named = (count: number): { value: string; label: string }[] =>
@@ -83,7 +88,7 @@ function WishForm({ lines, onAsked }: Asking): ReactNode {
   const send = ({ text, number }: Entries): void => {
     const wish = {
       ...{ kind, period: text('period'), toPeriod: text('toPeriod') || null, quantity: number('quantity') },
-      lineKeys: subjects[Number(text('subject'))]?.lineKeys ?? [],
+      lineKeys,
     };
     price.mutate({ id, wish }, { onSuccess: ({ priceChange }) => onAsked(priceChange.id) });
   };
@@ -91,9 +96,11 @@ function WishForm({ lines, onAsked }: Asking): ReactNode {
     MORE: t('How much more'),
     LESS: t('How much less'),
     MOVE: t('How much'),
-    BREAKDOWN: lines.some(({ supplier }) => supplier)
-      ? t('What each can still start or supply in a period')
-      : t('What each can still start in a period'),
+    BREAKDOWN: lines.some((line) => line.kind === 'TRIPS' && lineKeys.includes(line.key))
+      ? t('How many trips can still run in a period')
+      : lines.some(({ supplier }) => supplier)
+        ? t('What each can still start or supply in a period')
+        : t('What each can still start in a period'),
   };
   return (
     <Form submit={t('Work out the price')} state={price} onSubmit={send}>
@@ -101,11 +108,14 @@ function WishForm({ lines, onAsked }: Asking): ReactNode {
         label={t('What you need')}
         value={kind}
         data={kinds}
-        onChange={({ target }) => setKind(target.value as WishKind)}
+        onChange={({ target }) => {
+          if ((target.value === 'BREAKDOWN') !== (kind === 'BREAKDOWN')) setPlace(0);
+          setKind(target.value as WishKind);
+        }}
       />
       <NativeSelect
-        key={String(kind === 'BREAKDOWN')}
-        name="subject"
+        value={place}
+        onChange={({ target }) => setPlace(Number(target.value))}
         label={kind === 'BREAKDOWN' ? t('What is down') : t('Lane')}
         data={subjects.map(({ label }, i) => ({ value: String(i), label }))}
       />

@@ -36,6 +36,7 @@ const CHANGES = graphql(`
           granted
           isWhole
           invoiced
+          freight
           proven
           isOnOldData
         }
@@ -224,6 +225,7 @@ function forAuthor(
   };
   const later = onLane.filter((move) => move.period !== to && move.after > move.before);
   const [wish, invoiced] = [wishes[promise.kind], money(unsigned(promise.invoiced), currency)];
+  const freight = money(unsigned(promise.freight ?? '0'), currency);
   const when = later.map((move) => `${quantity(move.after - move.before)} (${period(move.period)})`).join(', ');
   return [
     Number(amount) === 0
@@ -239,6 +241,8 @@ function forAuthor(
       t('Apart from that, the invoices for the goods move {invoiced} against you.', { invoiced }),
     Number(promise.invoiced) > 0 &&
       t('Apart from that, the invoices for the goods move {invoiced} in your favour.', { invoiced }),
+    Number(promise.freight) < 0 && t('Freight moves {freight} against you.', { freight }),
+    Number(promise.freight) > 0 && t('Freight moves {freight} in your favour.', { freight }),
     !promise.proven && t('This answer is not proven optimal, so a better one may exist.'),
     promise.isOnOldData && t('A member’s present data could not be used, so this rests on the data that it approved.'),
   ];
@@ -269,7 +273,7 @@ function Moves({ moves }: Pick<Change, 'moves'>): ReactNode {
     .map(({ line, before, after, ...move }) => [
       <div key="what" className="two-lines">
         {[itemOf(line), period(move.period)].filter(Boolean).join(', ')}
-        <small>{`${lineKindNames(t)[line.kind]} · ${placeOf(line)}`}</small>
+        <small>{[lineKindNames(t)[line.kind], placeOf(line)].filter(Boolean).join(' · ')}</small>
       </div>,
       <span key="quantity">
         {quantity(before)} → <b>{quantity(after)}</b>

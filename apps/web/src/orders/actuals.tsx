@@ -64,7 +64,7 @@ const LINES = graphql(`
     }
   }
 `);
-const RECORDED_KINDS = ['PURCHASE', 'PRODUCTION', 'OVERTIME', 'SHIFTS', 'SALE', 'UNMET', 'SCRAP', 'STOCK'];
+const RECORDED_KINDS = ['PURCHASE', 'PRODUCTION', 'OVERTIME', 'SHIFTS', 'TRIPS', 'SALE', 'UNMET', 'SCRAP', 'STOCK'];
 
 /** The company's lines in the agreed plan, with the changes since. */
 export function useStandingLines(): Reading<LineQuantitiesFragment[]> {
@@ -128,6 +128,8 @@ export function Actuals({ lines }: { lines: LineQuantitiesFragment[] }): ReactNo
   });
   const byKey = lookupBy(lines, ({ key }) => key);
   const lineOf = ({ lineKey }: Row): LineQuantitiesFragment => byKey.of(lineKey);
+
+  if (saved.length === 0) return null;
 
   const title = t('Production, purchases and sales');
   const about = t(

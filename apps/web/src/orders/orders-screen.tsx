@@ -20,6 +20,7 @@ import { Ledger } from './ledger';
 import { ManagedStocks } from './managed-stock';
 import { OrderList } from './order-list';
 import { isFromSupplier, SOME, underWayOf, useOrders } from './orders';
+import { WithTransport } from './transport';
 import { WorkOrders } from './work-orders';
 
 const AGREED = graphql(`
@@ -159,7 +160,9 @@ function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } |
       <Changes askedId={askedId} />
       <OrderLists />
       <ManagedStocks />
-      <Loaded reading={lines}>{(all) => <Actuals lines={all} />}</Loaded>
+      <Loaded reading={lines}>
+        {(all) => (all.some(({ route }) => route) ? <WithTransport lines={all} /> : <Actuals lines={all} />)}
+      </Loaded>
       <Exceptions />
     </>
   );

@@ -9,9 +9,11 @@ import { runningOrders } from '../execution/customer-orders.js';
 import { moved, parcelsOf, standingSteps, stateOf } from '../execution/order-state.js';
 import { Setups } from '../execution/setups.js';
 import { type RunningOrder, type Shipping, shippingOf } from '../execution/shipping.js';
+import type { Haul } from '../trips/hauls.js';
 import { type CaseLine, isLane, lineKey, type LineKind } from '../views/line.js';
 import type { PlanLine } from '../views/view.js';
 import { planOfLines } from './plan-of-lines.js';
+import { runningRoutes } from './running-routes.js';
 
 /** Today's data, opening where `opened` does. What is typed over the opening during a cycle is not in its books. */
 export function withOpeningOf(today: CompanyData, opened: CompanyData): CompanyData {
@@ -52,8 +54,9 @@ export function runningCase(
   members: ReadonlyMap<string, RunningMember>,
   orders: readonly RunningOrder[],
   agreedPlan: Plan,
+  hauls: readonly Haul[] = [],
 ): { snapshot: Snapshot } & Pick<ChangeQuestion, 'standing' | 'done'> {
-  const today = withLinesOf(agreed, present);
+  const today = withLinesOf(agreed, present, hauls);
   const { periods, scenarios } = today.chainCase;
   const firm = firmPeriodsIn(today);
   const likeliest = scenarios.toSorted((a, b) => b.probability - a.probability)[0]?.id;
@@ -64,6 +67,7 @@ export function runningCase(
     ]),
   );
   const ordersOn = groupBy(orders, (order) => order.lineKey);
+  const ran = new Map(hauls.map((haul) => [keyOf(haul.lineKey, haul.period), haul.ran ?? undefined]));
 
   const planned = ({ line, factor }: CaseLine, code: string): number[] => {
     const own = byMember.of(code).lines.get(line.key);
@@ -72,7 +76,7 @@ export function runningCase(
   };
   const recorded = (each: CaseLine, code: string): (number | undefined)[] =>
     periods.map((period) => {
-      const figure = byMember.of(code).figures.of(each, period);
+      const figure = byMember.of(code).figures.of(each, period) ?? ran.get(keyOf(each.line.key, period));
       return figure && figure / each.factor;
     });
   const onLane = ({ line }: CaseLine, part: keyof Shipping): number[] =>
@@ -112,7 +116,7 @@ export function runningCase(
 }
 
 /** A way to buy, make, move or sell that the agreed plan did not know has no line in this cycle's orders and actuals. */
-function withLinesOf({ chainCase: agreed }: Snapshot, today: Snapshot): Snapshot {
+function withLinesOf({ chainCase: agreed }: Snapshot, today: Snapshot, hauls: readonly Haul[]): Snapshot {
   const known = <Name extends 'purchases' | 'operations' | 'lanes' | 'outlets'>(
     name: Name,
     kind: LineKind,
@@ -122,7 +126,8 @@ function withLinesOf({ chainCase: agreed }: Snapshot, today: Snapshot): Snapshot
   };
   const [purchases, operations] = [known('purchases', 'PURCHASE'), known('operations', 'PRODUCTION')];
   const [lanes, outlets] = [known('lanes', 'TRANSFER'), known('outlets', 'SALE')];
-  return { ...today, chainCase: { ...today.chainCase, purchases, operations, lanes, outlets } };
+  const chainCase = { ...today.chainCase, purchases, operations, lanes, outlets };
+  return { ...today, chainCase: { ...chainCase, ...runningRoutes(agreed, chainCase, hauls) } };
 }
 
 /** What a supplier has delivered of a period's order, or will not deliver, cannot be taken off that order. */

@@ -1,5 +1,6 @@
 import { groupBy } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
+import type { Move } from '../changes/moves.js';
 import { type Haul, type Load, OVERLOAD, type Room } from './hauls.js';
 
 /** From an exact proportion, a shipper could work out what the others load. So they keep whole tenths. */
@@ -29,4 +30,16 @@ export function roomsFor(
       rooms.push({ lineKey: load.lineKey, asked: load.asked, size: tidy(leastOf(load) + part * restOf(load)) });
   }
   return rooms;
+}
+
+/** A carrier's answer once a change has moved some loads. A cut stays as large as it was, unless its load shrinks. */
+export function withLoadsMoved(rooms: readonly Room[], moves: readonly Move[]): Room[] {
+  const byLoad = new Map(rooms.map((room) => [room.lineKey, room]));
+  for (const { line, before, after } of moves.filter((move) => move.line.kind === 'LOAD')) {
+    const room = byLoad.get(line.key) ?? { lineKey: line.key, asked: before, size: before };
+    const asked = Math.max(0, tidy(room.asked + after - before));
+    const size = after > before ? tidy(room.size + after - before) : Math.min(room.size, asked);
+    byLoad.set(line.key, { ...room, asked, size });
+  }
+  return [...byLoad.values()];
 }

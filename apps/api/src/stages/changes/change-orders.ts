@@ -1,5 +1,6 @@
 import {
   describeLine,
+  type Line,
   linesOf,
   type Move,
   ORDER_TOLERANCE,
@@ -16,13 +17,19 @@ import { lastFirmPeriodOf } from '../../core/books/periods.js';
 import { bookSupplierOrders, findSupplierOrders } from '../../core/books/supplier-orders.js';
 import { type Change, participantOf, type WholeCycle } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
-import { snapshotOf } from '../../core/plans/plans.js';
 import type { ChangePart, Order } from '../../generated/client.js';
 import { saveOrders } from '../orders/issue-orders.js';
 import { StepWriter } from '../orders/step-writer.js';
+import { Transport } from '../trips/transport.js';
+import { changeTrips, haveRun } from './change-trips.js';
 
 /** The lines on which orders are issued. A lane between members stands here by its buyer's side. */
-export const ORDERED = ['PURCHASE', 'INBOUND', 'PRODUCTION', 'TRANSFER'];
+const ORDERED = ['PURCHASE', 'INBOUND', 'PRODUCTION', 'TRANSFER'];
+
+/** Whether it is the line of an order, at either end, or of a carrier's. */
+export function takesOrders({ kind }: Line): boolean {
+  return ['OUTBOUND', 'TRIPS', 'LOAD', ...ORDERED].includes(kind);
+}
 
 /** An order that a change can raise or lower, and by how much it can be lowered. */
 interface Changeable {
@@ -38,8 +45,9 @@ interface Changeable {
  */
 export async function changeOrders(change: Change, parts: readonly ChangePart[]): Promise<AuditEvent['changesFor']> {
   const { tx, cycle } = change;
-  if (await isOvertaken(change, parts)) return undefined;
-  const [snapshot, lastFirm] = [await snapshotOf(tx, cycle.id), lastFirmPeriodOf(cycle)];
+  const transport = await Transport.of(tx, cycle);
+  if (haveRun(transport, parts) || (await isOvertaken(change, parts))) return undefined;
+  const [{ snapshot }, lastFirm] = [transport, lastFirmPeriodOf(cycle)];
   const wished = parts.flatMap(({ promise }) => (promise && promise.kind !== 'BREAKDOWN' ? promise.lineKeys : []));
   const changeable = groupBy(await changeableOrders(change), ({ order, period }) => keyOf(order.lineKey, period));
   const [writer, amended] = [new OrderWriter(snapshot), new Map<Changeable, number>()];
@@ -79,6 +87,7 @@ export async function changeOrders(change: Change, parts: readonly ChangePart[])
   await steps.save();
   await saveOrders(change, added.flat(), { further: true });
   await bookSupplierOrders(change, { cycleId: cycle.id });
+  await changeTrips(change, transport, parts);
   const ofCompany = lookupBy(parts, ({ companyId }) => companyId);
   return (companyId) => changedValuesOf(ofCompany.of(companyId));
 }
@@ -127,7 +136,7 @@ function differencesIn(
 }
 
 function changedValuesOf({ moves, amount }: ChangePart): ValueChange[] {
-  const ofOrders = moves.filter(({ line }) => line.kind === 'OUTBOUND' || ORDERED.includes(line.kind));
+  const ofOrders = moves.filter(({ line }) => takesOrders(line));
   return [
     { subject: msg('In the settlement'), before: null, after: amount.toNumber() },
     ...ofOrders.map(({ line, period, before, after }) => ({

@@ -12,7 +12,17 @@ import {
   writeMoney,
 } from '@chainplan/cycle';
 import { at, Lookup, lookupBy, zip } from '@chainplan/lists';
-import { type ChangeQuestion, isNoPlan, planChange, sumOf, tidy, toCents } from '@chainplan/planning';
+import {
+  type ChangeAnswer,
+  type ChangeQuestion,
+  type Evaluation,
+  isNoPlan,
+  total,
+  planChange,
+  sumOf,
+  tidy,
+  toCents,
+} from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
@@ -30,7 +40,7 @@ import type { Actor } from '../../platform/app/actor.js';
 import { Execution, requireOwnPeriodsOpen } from '../execution/execution.js';
 import { finishAsExpected } from '../execution/outlook.js';
 import { todaysData } from '../execution/today.js';
-import { ORDERED } from './change-orders.js';
+import { takesOrders } from './change-orders.js';
 import type { PricedPromise } from './types.js';
 import { readWish, type Wish } from './wish.js';
 
@@ -76,6 +86,10 @@ async function inputFor(change: Change, asked: Wish): Promise<ChangeInput> {
     steps: [...order.steps],
     hasSellerClosed: members.some(({ companyId, closed }) => companyId === order.sellerId && closed),
   }));
+  // A carrier that reports a breakdown asks to be priced for what it has cut.
+  const hauls = (await execution.transport())
+    .hauls()
+    .map((haul) => (asked.kind === 'BREAKDOWN' && haul.runner === me.code ? { ...haul, confirmed: null } : haul));
   // What a count finds more or less is known only against all else that the period brings.
   await finishAsExpected(change, execution);
   const running = [...(await standingLines(tx, cycle))].map(([code, lines]): [string, RunningMember] => [
@@ -94,6 +108,7 @@ async function inputFor(change: Change, asked: Wish): Promise<ChangeInput> {
     new Map(running),
     orders,
     (await execution.agreed()).plan,
+    hauls,
   );
   const unchanging = members.flatMap(({ code, isPrivate, closed }) => (isPrivate || closed ? code : []));
   return {
@@ -129,7 +144,7 @@ export async function solveChange({ solve, input, options, report }: Task<Change
     const { tx, cycle } = change;
     const author = participantOf(cycle, solve.companyId);
     const changesOrder = ({ line, period }: Move): boolean =>
-      (line.kind === 'OUTBOUND' || ORDERED.includes(line.kind)) &&
+      takesOrders(line) &&
       (period <= lastFirmPeriodOf(cycle) || (asked.kind !== 'BREAKDOWN' && asked.lineKeys.includes(line.key)));
     const others = change.members
       .filter((member) => member !== author)
@@ -159,7 +174,7 @@ export async function solveChange({ solve, input, options, report }: Task<Change
               amount: writeMoney(-price),
               moves: own,
               mustAccept: true,
-              promise: promiseOf(input, own, answer.proven),
+              promise: promiseOf(input, own, answer),
             },
             ...zip(others, amounts).map(([part, amount]) => ({
               ...part,
@@ -177,11 +192,11 @@ export async function solveChange({ solve, input, options, report }: Task<Change
 function promiseOf(
   { snapshot, question, asked, isOnOldData }: ChangeInput,
   moves: readonly Move[],
-  proven: boolean,
+  { before, after, proven }: ChangeAnswer,
 ): PricedPromise {
   const lines = lookupBy(linesOf(snapshot, question.author), ({ line }) => line.key);
   const { periods } = snapshot.chainCase;
-  const traded = moves.filter(({ line }) => line.partner !== null);
+  const traded = moves.filter(({ line }) => line.kind === 'INBOUND' || line.kind === 'OUTBOUND');
   const invoiced = sumOf(traded, ({ line, period, before, after }) => {
     const { values, factor } = lines.of(line.key);
     return (line.kind === 'INBOUND' ? -1 : 1) * ((after - before) / factor) * at(values, periods.indexOf(period));
@@ -197,7 +212,13 @@ function promiseOf(
     granted: tidy(granted),
     isWhole,
     invoiced: moneyOf(invoiced),
+    freight: moneyOf(freightIn(after, question.author) - freightIn(before, question.author)),
     proven,
     isOnOldData,
   };
+}
+
+function freightIn({ companies }: Evaluation, code: string): number {
+  const { freightEarned = [], freightPaid = [], haulage = [] } = lookupBy(companies, ({ id }) => id).of(code).statement;
+  return total([...freightEarned, ...freightPaid, ...haulage]);
 }

@@ -17,7 +17,7 @@ const ChangeStatusEnum = enumOf(
 export class WishInput implements Wish {
   @Field(() => WishKindEnum) kind!: Wish['kind'];
   @Field(() => [String], {
-    description: 'One of your lanes to a partner, or for a BREAKDOWN your operations or outside purchases.',
+    description: 'One of your lanes to a partner, or for a BREAKDOWN your operations, outside purchases or trips.',
   })
   lineKeys!: string[];
   @Field(() => String) period!: string;
@@ -25,7 +25,7 @@ export class WishInput implements Wish {
   toPeriod?: string | null;
   @Field(() => Float, {
     description:
-      'How much more, less or moved. For a BREAKDOWN, what each operation can still start, or each supplier still sell, in a period.',
+      'How much more, less or moved. For a BREAKDOWN, what each operation can still start, each supplier still sell, or each route still run, in a period.',
   })
   quantity!: number;
 }
@@ -45,6 +45,8 @@ export class PricedPromise {
     description: 'What you invoice partners more, less what they invoice you more, at contract prices.',
   })
   invoiced!: string;
+  @Field(() => Money, { nullable: true, description: 'The freight that you earn more, less what you pay more.' })
+  freight?: string;
   @Field(() => Boolean, { description: 'False if more might be possible, or a smaller change.' })
   proven!: boolean;
   @Field(() => Boolean, {

@@ -1,6 +1,6 @@
-import { type CaseLine, linesOf, type Snapshot } from '@chainplan/cycle';
+import { type CaseLine, type LineKind, linesOf, type Snapshot } from '@chainplan/cycle';
 import { at, lookupBy } from '@chainplan/lists';
-import type { ChangeQuestion } from '@chainplan/planning';
+import type { ChangeQuestion, Limit } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { firmPeriodsOf, periodsOf } from '../../core/cycles/horizon.js';
@@ -8,6 +8,12 @@ import { checked } from '../../platform/refusals/checks.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 
 export const WISH_KINDS = ['MORE', 'LESS', 'MOVE', 'BREAKDOWN'] as const;
+
+const BREAKABLE: Partial<Record<LineKind, Limit['decision']>> = {
+  PRODUCTION: 'production',
+  PURCHASE: 'purchases',
+  TRIPS: 'trips',
+};
 
 /** What a member asks for, in its own units. */
 export interface Wish {
@@ -26,7 +32,7 @@ export function readWish(
 ): { wish: ChangeQuestion['wish']; first: string } {
   const { kind, lineKeys, period, quantity } = wish;
   const [firm, periods] = [firmPeriodsOf(change.cycle), periodsOf(change.cycle)];
-  const kinds = kind === 'BREAKDOWN' ? ['PRODUCTION', 'PURCHASE'] : ['INBOUND', 'OUTBOUND'];
+  const kinds = kind === 'BREAKDOWN' ? Object.keys(BREAKABLE) : ['INBOUND', 'OUTBOUND'];
   const own = lookupBy(
     linesOf(snapshot, change.me.code).filter(({ line }) => kinds.includes(line.kind)),
     ({ line }) => line.key,
@@ -35,13 +41,15 @@ export function readWish(
   checked((checks) => {
     const unknown =
       kind === 'BREAKDOWN'
-        ? msg('This is none of your operations or purchases.')
+        ? msg('This is none of your operations, purchases or routes.')
         : msg('This is none of your lanes to a partner.');
     lineKeys.forEach((key, i) => checks.that(own.has(key), ['wish', 'lineKeys', i], unknown));
     const count = kind === 'BREAKDOWN' ? msg('Name one operation or more.') : msg('Name one lane.');
     checks.that(kind === 'BREAKDOWN' ? lineKeys.length > 0 : lineKeys.length === 1, ['wish', 'lineKeys'], count);
     if (checks.quantity(quantity, ['wish', 'quantity']))
       checks.that(quantity > 0 || kind === 'BREAKDOWN', ['wish', 'quantity'], msg('It must be more than 0.'));
+    if (lineKeys.some((key) => own.get(key)?.line.kind === 'TRIPS'))
+      checks.that(Number.isInteger(quantity), ['wish', 'quantity'], msg('It must be a whole number.'));
     if (!checks.period(period, kind === 'LESS' || kind === 'BREAKDOWN' ? firm : periods, ['wish', 'period'])) return;
     const path = ['wish', 'toPeriod'];
     if (kind === 'BREAKDOWN') checks.period(toPeriod, periods.slice(periods.indexOf(period)), path);
@@ -63,7 +71,7 @@ export function readWish(
   const down = periods.filter((each) => each >= period && each <= toPeriod);
   const breakdown = lines.flatMap((line) =>
     down.map((each) => ({
-      decision: line.line.kind === 'PURCHASE' ? ('purchases' as const) : ('production' as const),
+      decision: BREAKABLE[line.line.kind] ?? 'production',
       at: line.at,
       period: each,
       most: quantity / line.factor,

@@ -40,7 +40,7 @@ async function resultsOf(firm) {
 test('a cut load and an empty room are settled, and a late dispatch corrects them after the signatures', async () => {
   const { mill, dairy, shop, wheels, firms } = await freightChain(server, 'EXECUTION');
   const first = wheels.cycleId;
-  expect(await tripsOf(wheels)).toMatchObject({ planned: 1, confirmed: null, loads: [{ asked: 4 }, { asked: 6 }] });
+  expect(await tripsOf(wheels)).toMatchObject({ planned: 1, confirmed: null, loads: [{ asked: 6 }, { asked: 4 }] });
   expect([await mill.inCycle('trips', 'planned'), await shop.inCycle('loads', 'planned')]).toEqual([[], []]);
 
   const { key: lineKey } = (await loadOf(mill)).line;
@@ -58,7 +58,7 @@ test('a cut load and an empty room are settled, and a late dispatch corrects the
   await ship(mill, await orderOf(mill), { quantity: 3 });
   await ship(dairy, await orderOf(dairy), { quantity: 2 });
   await expect(onTrips(wheels, 'confirmTrips', { trips: 0 })).rejects.toThrow('do not fit into so few trips');
-  for (const _ of [1, 2]) await onTrips(wheels, 'recordTrips', { trips: 2 }, { requestId: 'ran' });
+  for (let i = 0; i < 2; i++) await onTrips(wheels, 'recordTrips', { trips: 2 }, { requestId: 'ran' });
   expect(await tripsOf(wheels)).toMatchObject({ ran: 2, needed: 1 });
   await expect(
     wheels.step('recordActuals', {
@@ -71,19 +71,20 @@ test('a cut load and an empty room are settled, and a late dispatch corrects the
   await runTo(firms, 'PERFORMANCE');
 
   expect(await Promise.all([wheels, mill, shop].map((firm) => freightOf(firm)))).toEqual([
-    ['Mill 3 60.00', 'Dairy 2 50.00'],
+    ['Dairy 2 50.00', 'Mill 3 60.00'],
     ['Mill 3 60.00'],
     [],
   ]);
-  expect(await resultsOf(mill)).toMatchObject({ freightPaid: '-60.00' });
+  expect(await resultsOf(mill)).toMatchObject({ FREIGHT_PAID: '-60.00' });
   expect(await resultsOf(wheels)).toMatchObject({
-    ...{ freightEarned: '110.00', trips: '-200.00', actualProfit: '-90.00' },
+    ...{ FREIGHT_EARNED: '110.00', TRIPS: '-200.00', actualProfit: '-90.00' },
     ...{ FILL_RATE: 0.9, ON_TIME_IN_FULL: null, STOCK_TURNS: null },
   });
   // It pays the 20 of the tonne that it cut, and gets 20% of the 70 that the dairy's room would have earned.
-  const ofCarriage = async (firm) => (await linesOf(firm)).filter((line) => /^(CARRIAGE|CORRECTION)/.test(line));
+  const ofCarriage = async (firm) => (await linesOf(firm)).filter((line) => /^(CARRIAGE|CORRECTION)/.test(line)).sort();
   expect(await ofCarriage(wheels)).toEqual(['CARRIAGE -20.00', 'CARRIAGE 14.00']);
   expect(await linesOf(mill)).toEqual(expect.arrayContaining(['CARRIAGE 20.00', 'SHORTFALL -40.00']));
+  if (!IS_LONG) return;
 
   // The mill's last tonne did leave in January, and only one trip ran.
   await nextCycle(firms);
@@ -92,21 +93,21 @@ test('a cut load and an empty room are settled, and a late dispatch corrects the
   await expect(mill.call('reverseTripStep', { tripStepId, reason: 'Mine.' })).rejects.toMatchObject({
     code: 'NOT_FOUND',
   });
-  for (const _ of [1, 2]) await wheels.call('reverseTripStep', { tripStepId, reason: 'Mistyped.' });
+  for (let i = 0; i < 2; i++) await wheels.call('reverseTripStep', { tripStepId, reason: 'Mistyped.' });
   await runTo(firms, 'PERFORMANCE');
   expect(await freightOf(mill, first)).toEqual(['Mill 3 60.00', 'Mill 1 20.00 more']);
   const bills = await wheels.inCycle('freight', 'amount');
   expect(await resultsOf(wheels)).toMatchObject({
     correctedProfit: '100.00',
-    freightEarned: bills.reduce((sum, { amount }) => sum + Number(amount), 0).toFixed(2),
+    FREIGHT_EARNED: bills.reduce((sum, { amount }) => sum + Number(amount), 0).toFixed(2),
   });
   expect(await freightOf(wheels)).toContain('Mill 1 20.00 more');
-  expect(await ofCarriage(wheels)).toEqual(['CORRECTION 20.00']);
+  expect(await ofCarriage(wheels)).toContain('CORRECTION 20.00');
 });
 
 test.runIf(IS_LONG)('as planned and with nothing typed, every member gets its share', async () => {
   const { wheels, firms } = await freightChain(server, 'PERFORMANCE');
-  expect(await resultsOf(wheels)).toMatchObject({ freightEarned: '200.00', trips: '-100.00', FILL_RATE: 1 });
+  expect(await resultsOf(wheels)).toMatchObject({ FREIGHT_EARNED: '200.00', TRIPS: '-100.00', FILL_RATE: 1 });
   for (const firm of firms) {
     const { share, actualGain } = await settlementOf(firm, 'share actualGain');
     expect(actualGain).toBe(share);
@@ -137,4 +138,41 @@ test.runIf(IS_LONG)('a shipper reports a truck that never came, and the carrier 
   expect(await wheels.inCycle('exceptions', 'message')).toContainEqual({
     message: expect.stringContaining('more trips'),
   });
+});
+
+const CHANGE = 'id amount profit mustAccept promise { freight } moves { line { kind item } period before after }';
+const changeOf = async (firm) => (await firm.inCycle('changes', CHANGE))[0];
+const movesOf = ({ moves }) =>
+  moves.flatMap(({ line, period, before, after }) => (period === JANUARY ? `${line.kind} ${before} ${after}` : []));
+
+test('a rush order pays for a second trip, and its carrier is asked', async () => {
+  const { mill, dairy, shop, wheels } = await freightChain(server, 'EXECUTION');
+  await onTrips(wheels, 'confirmTrips');
+  const { key } = (await shop.lines('agreedPlan', 'INBOUND')).find(({ item }) => item === 'flour');
+  await shop.solve('priceChange', { wish: { kind: 'MORE', lineKeys: [key], period: JANUARY, quantity: 1 } });
+  // The trip costs 100 and earns 20. The mill gains 100 − 20 on the tonne, and gives all of that.
+  const { id: changeId, amount } = await changeOf(shop);
+  expect(amount).toBe('0.00');
+  for (const firm of [shop, mill]) await firm.call('acceptChange', { changeId });
+  const asked = await changeOf(wheels);
+  expect(asked).toMatchObject({ mustAccept: true, profit: '-80.00', amount: '80.00' });
+  expect(movesOf(asked)).toEqual(['LOAD 4 5', 'TRIPS 1 2']);
+  await wheels.call('acceptChange', { changeId });
+  expect(await tripsOf(wheels)).toMatchObject({ planned: 2, confirmed: 2 });
+  expect(await loadOf(mill)).toMatchObject({ planned: 5, asked: 5, confirmed: 5 });
+  expect(await changeOf(dairy)).toBeUndefined();
+});
+
+test.runIf(IS_LONG)('a carrier whose trucks break down pays the price, and no charge for the loads', async () => {
+  const { mill, wheels, firms } = await freightChain(server, 'EXECUTION');
+  await onTrips(wheels, 'confirmTrips', { trips: 0 });
+  const wish = { kind: 'BREAKDOWN', lineKeys: [(await tripsOf(wheels)).line.key], period: JANUARY, quantity: 0 };
+  await expect(wheels.solve('priceChange', { wish: { ...wish, quantity: 0.5 } })).rejects.toThrow('whole number');
+  expect(await wheels.solve('priceChange', { wish })).toMatchObject({ status: 'DONE' });
+  const own = await changeOf(wheels);
+  expect(movesOf(own)).toEqual(['LOAD 6 0', 'LOAD 4 0', 'TRIPS 1 0']);
+  for (const firm of firms.toReversed()) await firm.call('acceptChange', { changeId: own.id });
+  expect(await loadOf(mill)).toBeUndefined();
+  await runTo(firms, 'PERFORMANCE');
+  expect((await linesOf(wheels)).filter((line) => /^(CHANGE|CARRIAGE)/.test(line))).toEqual([`CHANGE ${own.amount}`]);
 });

@@ -15,6 +15,7 @@ import { OutcomeFigures, type Proposal, useProposal, Waterfall } from '../negoti
 import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
+import { FreightStatement } from './freight-statement';
 import { hasResults, HISTORY } from './results';
 import { Settlement } from './settlement';
 import { SignSettlement } from './sign-settlement';
@@ -33,7 +34,12 @@ export function BenefitsScreen(): ReactNode {
       .filter((each) => each.number <= number)
       .reverse() ?? [];
   const last = settled.at(-1);
-  const settlement = last?.settlement && <Settlement results={last} settlement={last.settlement} />;
+  const settlement = last && (
+    <>
+      {last.settlement && <Settlement results={last} settlement={last.settlement} />}
+      <FreightStatement results={last} />
+    </>
+  );
   const sign = last?.id === id && last.settlement && <SignSettlement settlement={last.settlement} />;
   const comesFirst = stage === 'PERFORMANCE' || stage === 'CLOSED';
   return (

@@ -57,7 +57,7 @@ export function FreightStatement({ results }: { results: Results }): ReactNode {
     {
       name: t('Freight'),
       rows: [
-        [t('Route##of vehicles'), t('Period'), t('Shipper'), t('Carrier'), t('Size'), currency, t('Note')],
+        [t('Route'), t('Period'), t('Shipper'), t('Carrier'), t('Size'), currency, t('Note')],
         ...lines.map((line) => [
           ...[line.route, line.period, line.shipperName, line.carrierName],
           ...[line.size, Number(line.amount), noteOf(line)],
@@ -73,7 +73,7 @@ export function FreightStatement({ results }: { results: Results }): ReactNode {
       )}
       actions={<ExportMenu file={file} />}
     >
-      <DataTable label={title} head={[t('Route##of vehicles'), t('Size'), currency]} rows={rows} />
+      <DataTable label={title} head={[t('Route'), t('Size'), currency]} rows={rows} />
     </Section>
   );
 }

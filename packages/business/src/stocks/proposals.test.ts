@@ -118,3 +118,16 @@ test('no more is proposed than a shelf life allows, and whole items get whole fi
     'mill sack': [264, 264, 234],
   });
 });
+
+test("a route's freight decides where goods come from, and is said to be left out of their value", () => {
+  const transfer = { from: 'mill', to: 'shop', item: 'sack' };
+  const routes = [{ id: 'van', vehicleCapacity: 10, tripCost: 50 }];
+  const byVan = mill({ routes, transfers: [{ ...transfer, route: 'van' }] });
+  expect(closingValuesFromCosts(byVan, 15).find(({ site }) => site === 'shop')).toMatchObject({
+    proposed: [11.88, 30],
+    reason: { en: expect.stringContaining('The freight of its route is left out') },
+  });
+  // By van a sack costs 12 and 5, so the shop buys at 15, and the mill's stock covers only the partner.
+  byVan.data.purchases.push({ site: 'shop', item: 'sack', unitCost: 15 });
+  expect(figures(safetyStocksFromCover(byVan, 15))['mill sack']).toEqual([20, 20, 20]);
+});

@@ -13,7 +13,7 @@ const API = [
   ),
   ...floor(
     'stages',
-    'definition chains local-plan negotiation exchange orders trips execution changes performance private-mode reopening',
+    'definition chains months local-plan negotiation exchange orders trips execution changes performance private-mode reopening',
   ),
   ...floor('tools', 'sales files forecasts start studies pools documents explanations customer-orders watching'),
   ...floor('main', 'backups demo server'),
@@ -22,7 +22,7 @@ const API = [
 const WEB = [
   'language api navigation ui files grid drafts lines tables imports',
   'session account company shell cycle agents explanations home',
-  'definition data plan negotiation exchange documents changes orders benefits',
+  'definition data plan months negotiation exchange documents changes orders benefits',
   'overview network forecasts sales start sourcing app',
 ].flatMap((row) => row.split(' '));
 

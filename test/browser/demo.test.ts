@@ -14,6 +14,7 @@ const SCREENS = [
   'data',
   'forecast',
   'plan',
+  'months',
   'exchange',
   'negotiation',
   'orders',

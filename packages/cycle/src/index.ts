@@ -107,3 +107,17 @@ export { explainTo, firstPeriods, type PlanLine, type PlanView, profitInFirst, S
 export { roomsFor, withLoadsMoved } from './trips/cuts.js';
 export { carriedBy, type Freight, freightOf } from './trips/freight.js';
 export { type Haul, haulsOf, type Load, type Room, tripsFor, tripsOf } from './trips/hauls.js';
+export { accountsOf, totalOfAccount, type MonthlyAccount } from './months/account.js';
+export { type Lead, type Revaluation, revalue } from './months/built-ahead.js';
+export {
+  BREAKS_BAND,
+  type Followed,
+  followInCounter,
+  followInOutlook,
+  type Following,
+  followMonths,
+} from './months/follow.js';
+export { farDemandWarning, longSnapshot, weeksOfMonths } from './months/long-horizon.js';
+export { type MonthlyPlan, type NewMonthlyPlan, planMonths } from './months/monthly-plan.js';
+export { shippedBy, weeksByFamily } from './months/weeks.js';
+export { type FamilyLine, unitOf } from './months/year.js';

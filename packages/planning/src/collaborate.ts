@@ -58,9 +58,9 @@ export interface Collaboration extends GainRange {
 /** What the companies reach when each plans alone. */
 export async function planBaseline(
   chainCase: ChainCase,
-  { solver, gap, signal, timeLimit }: PlanOptions = {},
+  { solver, gap, signal, timeLimit, loadLimits }: PlanOptions & Pick<CollaborationOptions, 'loadLimits'> = {},
 ): Promise<BaselinePlan | NoPlan> {
-  const alone = await findBaseline(buildChain(chainCase), { solver, gap, signal, timeLimit });
+  const alone = await findBaseline(buildChain(chainCase), { solver, gap, signal, timeLimit, loadLimits });
   return isNoPlan(alone) ? alone : baselinePlan(alone, chainProfit(alone.replay));
 }
 

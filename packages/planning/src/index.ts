@@ -36,7 +36,7 @@ export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } fr
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 export { whyUnplanned } from './chain/customer-orders.js';
 export { isNoPlan, type NoPlan, type PlanOptions } from './find-plan.js';
-export { type ChainSolution, DELAYS_ORDERS, KEEPS_GOODS, solveChain } from './solve-chain.js';
+export { type ChainOptions, type ChainSolution, DELAYS_ORDERS, KEEPS_GOODS, solveChain } from './solve-chain.js';
 export type { LastPlan } from './steady/distance.js';
 export { type ChangeAnswer, type ChangeQuestion, planChange } from './steady/plan-change.js';
 export { paidPerUnit } from './chain/chain.js';
@@ -85,7 +85,7 @@ export { Decisions } from './plan/decisions.js';
 export { rejected } from './find-plan.js';
 export { readPlan } from './plan/plan.js';
 // Two levels: months by family steer weeks by item.
-export { type Band, DEFAULT_BAND, type Shipped, shippedOf } from './levels/bands.js';
+export { type Band, type BandOptions, DEFAULT_BAND, type Shipped, shippedOf } from './levels/bands.js';
 export { steer, type SteeredWeeks } from './levels/down.js';
 export type { Family } from './levels/families.js';
 export { fitBands, type FittedWeeks, type Widening } from './levels/fit-bands.js';

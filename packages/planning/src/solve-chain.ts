@@ -11,7 +11,7 @@ import { findProposal } from './sharing/find-proposal.js';
 import { quantitiesIn } from './steady/distance.js';
 import { TimeBudget } from './time-budget.js';
 
-interface ChainOptions extends PlanOptions {
+export interface ChainOptions extends PlanOptions {
   limits?: readonly Limit[];
   /** An earlier plan of this case to start from, which may break the limits. With a `baseline`, the result stays near it. */
   from?: Plan;
@@ -21,6 +21,8 @@ interface ChainOptions extends PlanOptions {
   leastExpected?: number;
   /** The baseline against which the plan is to be compensated. No member then keeps more of its partners' goods. */
   baseline?: Plan;
+  /** Beside those, a member may keep the closing stock that has a value. */
+  keepsValued?: boolean;
   /** The company to which a failure is explained. It hears nothing of its partners but the lanes that they limit. */
   listener?: string;
 }
@@ -29,10 +31,10 @@ export type ChainSolution = Proof & Evaluation;
 
 /** The plan that earns the whole chain most. */
 export async function solveChain(chainCase: ChainCase, options: ChainOptions = {}): Promise<ChainSolution | NoPlan> {
-  const { limits = [], from, bound, leastExpected, baseline, listener, ...search } = options;
+  const { limits = [], from, bound, leastExpected, baseline, keepsValued, listener, ...search } = options;
   const budget = new TimeBudget(options.timeLimit);
   const chain = buildChain(chainCase);
-  const setting = { chain, scope: jointScope(chain, limits) };
+  const setting = { chain, scope: { ...jointScope(chain, limits), keepsValued } };
   const replayOf = (plan?: Plan): Replay | undefined => plan && replayPlan(chain, readPlan(chain, plan));
   const left = (): PlanOptions => ({ ...search, timeLimit: budget.left });
   const like = replayOf(from);

@@ -21,6 +21,7 @@ export const CYCLE = graphql(`
       shortfallRate
       riskWeight
       mostTrials
+      months
       inventedActuals
       onlyCarries
       chain {

@@ -2,6 +2,7 @@
 import { Divider, Text } from '@mantine/core';
 import {
   IconArrowsExchange,
+  IconCalendarMonth,
   IconCalendarStats,
   IconChartLine,
   IconCoins,
@@ -52,7 +53,7 @@ export function InCycle({ children }: { children: ReactNode }): ReactNode {
 /** Screens that hold nothing for a carrier. */
 const ABOUT_ITEMS: readonly string[] = ['forecast', 'documents'];
 
-function CycleMenu({ cycle: { id, chain, number, stage, members, onlyCarries } }: CycleQuery): ReactNode {
+function CycleMenu({ cycle: { id, chain, number, stage, members, onlyCarries, months } }: CycleQuery): ReactNode {
   const { t } = useWords();
   const screens = [
     ['cycle', t('Cycle {number}', { number }), IconProgress],
@@ -61,6 +62,7 @@ function CycleMenu({ cycle: { id, chain, number, stage, members, onlyCarries } }
     ['data', t('Data'), IconTable],
     ['forecast', t('Forecast'), IconChartLine],
     ['plan', t('Plans'), IconCalendarStats],
+    ...(months === null ? [] : [['months', t('Months'), IconCalendarMonth] as const]),
     ['exchange', t('Exchange'), IconArrowsExchange],
     ['negotiation', t('Negotiation'), IconMessages],
     ['orders', t('Orders'), IconTruckDelivery],

@@ -1,6 +1,7 @@
 import { graphql } from '../generated';
 import type { SettingsQuery } from '../generated/graphql';
 import { stageNames, STAGES } from '../language/names';
+import { unitOfPeriod } from '../language/period-units';
 import type { Words } from '../language/words';
 
 export const SETTINGS = graphql(`
@@ -23,6 +24,9 @@ export const SETTINGS = graphql(`
       countsOnRests
       band
       bandPeriods
+      months
+      monthlyBand
+      renewalMonths
       graceHours
       mostTrials
       thresholds {
@@ -62,6 +66,8 @@ export interface Rule {
   isOptional?: boolean;
   /** Of a percentage; 1 is 100%. */
   most?: number;
+  /** It is shown only while this rule has a value. */
+  needs?: Plain;
 }
 
 export interface RuleGroup {
@@ -94,6 +100,19 @@ export function rulesOf(settings: Settings, { t }: Words): RuleGroup[] {
     confirmation: t('Order against confirmation'),
     deviation: t('Plan against actual'),
   };
+  const monthly: RuleGroup = {
+    title: t('Monthly plan'),
+    about: t('A plan by families and months looks beyond the weeks, and steers them.'),
+    columns: 4,
+    rules: [
+      rule('months', 'whole', t('Months to plan'), t('Empty: no monthly plan.'), optional),
+      rule('monthlyBand', 'percent', t('Band around a month (%)'), t('How far its weeks may differ.'), {
+        most: 10,
+        needs: 'months',
+      }),
+      rule('renewalMonths', 'whole', t('Renew after (months)'), t('Or when a member asks.'), { needs: 'months' }),
+    ],
+  };
   return [
     {
       columns: 4,
@@ -104,6 +123,7 @@ export function rulesOf(settings: Settings, { t }: Words): RuleGroup[] {
         rule('solveSeconds', 'number', t('Time limit (seconds)'), t('For each solve.')),
       ],
     },
+    ...(unitOfPeriod(settings.startPeriod) === 'WEEK' ? [monthly] : []),
     {
       title: t('Money'),
       columns: 2,

@@ -88,6 +88,7 @@ function SettingsForm({ settings, editable }: { settings: Saved; editable: boole
             <SimpleGrid cols={{ base: columns > 4 ? 2 : 1, sm: columns > 4 ? 3 : 2, lg: columns }}>
               {rules
                 .filter((rule) => !isWeight(rule) || texts['sharingRule'] === 'WEIGHTS')
+                .filter(({ needs }) => !needs || texts[needs])
                 .map((rule) => (
                   <RuleField key={rule.name} rule={rule} fields={fields} />
                 ))}

@@ -74,6 +74,7 @@ export function TermsPage({ terms }: { terms: Terms }): ReactNode {
             <SimpleGrid cols={{ base: 1, sm: 2 }} verticalSpacing={2}>
               {rules
                 .filter((rule) => !isWeight(rule) || sharingRule === 'WEIGHTS')
+                .filter(({ needs }) => !needs || settings[needs] !== null)
                 .map((rule) => (
                   <Text key={rule.name} size="sm">
                     {rule.label}:{' '}

@@ -87,6 +87,7 @@ export function PlanScreen(): ReactNode {
           lines={[t('{reason} Solve again.', { reason: plan.outdated })]}
         />
       )}
+      {isSolving && plan?.kind === 'LOCAL' && <Problems color="orange" lines={plan.warnings} />}
       <OldDataNote />
       <PrivateNote />
       {stage === 'LOCAL_PLAN' && me.isPrivate && <Agents />}

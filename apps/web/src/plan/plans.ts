@@ -14,6 +14,7 @@ graphql(`
     datasetId
     datasetName
     outdated
+    warnings
     view {
       periods
       statement {

@@ -14,9 +14,11 @@ import {
   oneOfSeveral,
   type Origin,
   profitsInCents,
+  STATEMENT_LINES,
   type Stress,
   tidy,
   toCents,
+  total,
 } from '@chainplan/planning';
 import { checkJoinedCase, msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
@@ -92,10 +94,13 @@ export function explanationsOf(
     const [before, after] = [profitsByMember(from), profitsByMember(evaluation)];
     return (code) => {
       const change = after.of(code) - before.of(code);
-      const own = moves.summingTo(change, code).map((move) => {
+      const { statement } = lookupBy(evaluation.companies, ({ id }) => id).of(code);
+      const givenUp = toCents(total(statement.monthlyPlan ?? []));
+      const own = moves.summingTo(change - givenUp, code).map((move): OwnMove => {
         const { name, factor } = ownPlaceOf(snapshot, code, move.at);
         return { kind: move.kind, message: describeMove(name, move, factor), amount: moneyOf(move.amount) };
       });
+      if (givenUp !== 0n) own.push({ kind: 'hold', message: STATEMENT_LINES.monthlyPlan, amount: writeMoney(givenUp) });
       const rest = gainInCents(from, evaluation) - change;
       return rest === 0n ? own : [...own, { kind: null, message: PARTNERS, amount: writeMoney(rest) }];
     };

@@ -46,6 +46,8 @@ export interface Scope {
   baseline?: Replay;
   /** Bounds ask for a little more than that, so any member may keep as much as it could of the rest of a lot. */
   keepsRests?: boolean;
+  /** Closing stock that has a value may stay as well, as what a monthly plan builds ahead does. */
+  keepsValued?: boolean;
   /** Sellers also end with as much of their own opening stock as in the baseline. */
   keepsOwnStock?: boolean;
 }

@@ -19,6 +19,7 @@ export async function requireFitForAgents(change: Change): Promise<void> {
     throw notNow(msg('Private mode plans for expected profit. Set the weight on the worst outcomes to 0.'));
   if (cycle.band !== null)
     throw notNow(msg('Private mode has no band around the last agreed quantities. Turn it off.'));
+  if (cycle.months !== null) throw notNow(msg('Private mode has no monthly plan. Turn it off.'));
   if (me.isPrivate && (await tx.termLanes.count({ where: { cycleId: cycle.id, buyer: me.code, vendorManaged: true } })))
     throw notNow(
       msg(

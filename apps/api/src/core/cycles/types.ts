@@ -105,6 +105,11 @@ export class CycleType {
     description: 'For how many periods the band holds. Null: as far as the last plan reached.',
   })
   bandPeriods!: number | null;
+  @Field(() => Int, { nullable: true, description: 'How far the monthly plan looks. Null: there is none.' })
+  months!: number | null;
+  @Field(() => Float, { description: "How far the weeks may move from a month's volume; 0.1 is 10%." })
+  monthlyBand!: number;
+  @Field(() => Int, { description: 'After how many months the monthly plan is renewed.' }) renewalMonths!: number;
   @Field(() => Float, {
     nullable: true,
     description: 'How long after a deadline the others go on without those who have not answered. Null: they wait.',

@@ -18,6 +18,7 @@ type Screen =
   | 'definition'
   | 'data'
   | 'plan'
+  | 'months'
   | 'exchange'
   | 'negotiation'
   | 'orders'

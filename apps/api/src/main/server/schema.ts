@@ -20,6 +20,7 @@ import { ExchangeResolver } from '../../stages/exchange/resolver.js';
 import { RoomResolver } from '../../stages/exchange/room-resolver.js';
 import { ExecutionResolver } from '../../stages/execution/resolver.js';
 import { LocalPlanResolver } from '../../stages/local-plan/resolver.js';
+import { MonthlyLevelResolver, MonthlyPlanResolver } from '../../stages/months/resolver.js';
 import { NegotiationResolver } from '../../stages/negotiation/resolver.js';
 import { OrderResolver } from '../../stages/orders/resolver.js';
 import { PerformanceResolver } from '../../stages/performance/resolver.js';
@@ -61,6 +62,8 @@ export function createSchema(): GraphQLSchema {
       ExchangeResolver,
       RoomResolver,
       NegotiationResolver,
+      MonthlyLevelResolver,
+      MonthlyPlanResolver,
       OrderResolver,
       TripResolver,
       ExecutionResolver,

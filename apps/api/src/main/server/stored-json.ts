@@ -30,6 +30,7 @@ import type { PricedPromise } from '../../stages/changes/types.js';
 import type { JointInput } from '../../stages/exchange/joint-solve.js';
 import type { OutlookInput } from '../../stages/execution/outlook.js';
 import type { LocalInput } from '../../stages/local-plan/local-plan.js';
+import type { MonthlyRecord, Offer, OwnLevel } from '../../stages/months/records.js';
 import type { CounterInput } from '../../stages/negotiation/solve-counter.js';
 import type { ChainResults } from '../../stages/performance/types.js';
 import type { TraceQuestion } from '../../tools/customer-orders/trace.js';
@@ -74,6 +75,9 @@ declare global {
       'PlanView.limits': Bound[];
       'PlanView.view': PlanView;
       'PlanView.explanation': Explanation;
+      'MonthlyLevel.record': MonthlyRecord;
+      'MonthlyView.view': OwnLevel;
+      'MonthlyView.offers': Offer[];
       'Publication.lines': PublishedLine[];
       'CarrierAnswer.limits': LoadLimit[];
       'CarrierAnswer.plan': CarrierPlan;

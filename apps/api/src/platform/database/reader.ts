@@ -51,6 +51,7 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   SolveReasons: own,
   Plan: (id): Filter<'Plan'> => ({ ...inOwnCycle(id), OR: [{ ownerId: null }, { ownerId: id }] }),
   PlanView: own,
+  MonthlyView: own,
   Publication: (id): Filter<'Publication'> => ({ OR: [{ ownerId: id }, { readerId: id }] }),
   CarrierAnswer: own,
   Exception: own,

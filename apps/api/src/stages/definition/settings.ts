@@ -11,9 +11,10 @@ import { requireOpenDefinition, reviseDefinition } from './revise.js';
 import type { SettingsInput } from './types.js';
 
 const LONGEST_HORIZON = 104;
+const MOST_MONTHS = 24;
 const LONGEST_STAGE_HOURS = 366 * 24;
 /** Null turns these off. For the others it means that nothing is given. */
-const CAN_BE_OFF = ['band', 'bandPeriods', 'graceHours', 'mostTrials'];
+const CAN_BE_OFF = ['band', 'bandPeriods', 'months', 'graceHours', 'mostTrials'];
 
 export function checkHorizon(
   checks: Checks,
@@ -31,6 +32,36 @@ export function checkHorizon(
 
 export function checkTrials(checks: Checks, mostTrials: number | null | undefined): void {
   checks.between(mostTrials ?? 0, 0, 1000, ['input', 'mostTrials']);
+}
+
+function checkMonthlyRule(
+  checks: Checks,
+  { unit }: Calendar,
+  rule: Pick<Cycle, 'months' | 'monthlyBand' | 'renewalMonths' | 'horizon' | 'firmPeriods'>,
+): void {
+  const { months, horizon } = rule;
+  const path = ['input', 'months'];
+  checks.between(rule.monthlyBand, 0, 10, ['input', 'monthlyBand']);
+  checks.between(rule.renewalMonths, 1, months ?? MOST_MONTHS, ['input', 'renewalMonths']);
+  if (months === null) return;
+  if (unit !== 'WEEK')
+    return void checks.that(false, path, msg('Only a chain that plans by weeks has a monthly plan.'));
+  // The first month may be down to its last week.
+  const least = Math.ceil(horizon / 4) + 1;
+  if (checks.between(months, 2, MOST_MONTHS, path))
+    checks.that(
+      months >= least,
+      path,
+      msg('The monthly plan has to look beyond the {horizon} weeks. Give it at least {least} months.', {
+        horizon,
+        least,
+      }),
+    );
+  checks.that(
+    rule.firmPeriods < horizon,
+    ['input', 'firmPeriods'],
+    msg('With a monthly plan, at least the last week must not be firm.'),
+  );
 }
 
 /** Changes the terms that all members see. What is not given stays. */
@@ -73,6 +104,7 @@ function checkSettings(checks: Checks, { app, cycle, members }: Change, input: S
   checks.between(bandPeriods ?? 1, 1, LONGEST_HORIZON, ['input', 'bandPeriods']);
   checks.between(graceHours ?? 0, 0, LONGEST_STAGE_HOURS, ['input', 'graceHours']);
   checkTrials(checks, mostTrials);
+  checkMonthlyRule(checks, calendarOf(cycle), { ...cycle, ...input });
   if (solveSeconds !== cycle.solveSeconds)
     checks.between(solveSeconds, 1, app.settings.solveSeconds, ['input', 'solveSeconds']);
   for (const [name, threshold] of Object.entries<number>({ ...input.thresholds }))

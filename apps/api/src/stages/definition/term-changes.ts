@@ -51,6 +51,7 @@ const WORDS: Partial<Record<string, Term['words']>> = {
   riskWeight: inPerCent,
   deliveryTolerance: inPerCent,
   band: inPerCent,
+  monthlyBand: inPerCent,
   sharingRule: oneOf({
     shapley: msg('By contribution (Shapley)'),
     nucleolus: msg('Most stable (nucleolus)'),

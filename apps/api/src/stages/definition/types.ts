@@ -36,6 +36,9 @@ export class SettingsInput {
   @Field(() => Float, { nullable: true, description: 'Null turns it off.' }) band?: number | null;
   @Field(() => Int, { nullable: true, description: 'Null: as far as the last plan reached.' }) bandPeriods?:
     number | null;
+  @Field(() => Int, { nullable: true, description: 'Null turns the monthly plan off.' }) months?: number | null;
+  @Field(() => Float, { nullable: true }) monthlyBand?: number;
+  @Field(() => Int, { nullable: true }) renewalMonths?: number;
   @Field(() => Float, { nullable: true, description: 'Null turns it off.' }) graceHours?: number | null;
   @Field(() => Int, { nullable: true, description: 'Null turns it off.' }) mostTrials?: number | null;
   @Field(() => Thresholds, { nullable: true }) thresholds?: Thresholds;

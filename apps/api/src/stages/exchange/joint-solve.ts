@@ -32,6 +32,9 @@ import { failureOf, type Saving, SolveFailure, type Task } from '../../core/solv
 import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { approvedPlanIdOf, type LocalInput } from '../local-plan/local-plan.js';
+import { type MonthlyInput, monthlyInput } from '../months/input.js';
+import { saveMonths, withAccounts } from '../months/save.js';
+import { type SolvedMonths, solveMonths } from '../months/solve.js';
 import { raiseVersionChanges } from '../negotiation/version-changes.js';
 import { limitsOnLoads } from './room.js';
 import { helpFor } from './split.js';
@@ -41,6 +44,7 @@ export interface JointInput {
   snapshot: Snapshot;
   /** What the cycle before had planned for these periods. */
   last?: LastPlan;
+  months?: MonthlyInput;
 }
 
 /** While one runs, asking again returns it. */
@@ -56,19 +60,17 @@ export function startJointSolve(actor: Actor, cycleId: string): Promise<Solve> {
     for (const member of members)
       data.set(member.code, (await inputOf<LocalInput>(tx, { id: approvedPlanIdOf(member) })).data);
     const last = hasPrivateMembers(change) ? undefined : await lastPlanBefore(tx, cycle);
-    const snapshot = withinBandOf(
-      cycle,
-      jointSnapshot(await termsOf(tx, cycle), data, await consensusOf(tx, cycleId)),
-      last,
-    );
+    const [terms, consensus] = [await termsOf(tx, cycle), await consensusOf(tx, cycleId)];
+    const snapshot = withinBandOf(cycle, jointSnapshot(terms, data, consensus), last);
     const loadLimits = await limitsOnLoads(change);
     if (loadLimits.length > 0) snapshot.loadLimits = loadLimits;
+    const months = await monthlyInput(change, { terms, data, consensus, snapshot });
     if (hasPrivateMembers(change)) {
       snapshot.outlined = members.filter(({ isPrivate }) => isPrivate).map(({ code }) => code);
       await change.mark(change.everyone, { agentFailed: false });
     }
     await change.audit('startJointSolve', msg('Started the joint solve.'), change.everyone);
-    return startSolve(change, 'JOINT', { snapshot, last });
+    return startSolve(change, 'JOINT', { snapshot, last, months });
   });
 }
 
@@ -79,6 +81,7 @@ interface Joint extends Deal {
   proven: boolean;
   explanations: Record<'baseline' | 'joint', Map<string, Explanation>>;
   sharing: { rule: string; error: Money; stable: boolean | null };
+  months?: SolvedMonths;
 }
 
 const RULE_REPLACED = msg(
@@ -87,14 +90,16 @@ const RULE_REPLACED = msg(
 
 export async function solveJoint(task: Task<JointInput>): Promise<Saving> {
   const { snapshot } = task.input;
-  const { explanations, proven, ...result } = await (snapshot.outlined ? byAgents(task) : withPooledData(task));
+  const { explanations, proven, months, ...result } = await (snapshot.outlined ? byAgents(task) : withPooledData(task));
   return async (change) => {
+    if (months) await saveMonths(change, task.solve.id, snapshot, months, result);
     const common = { solveId: task.solve.id, snapshot, proven };
     const baseline = await savePlan(change, {
       ...common,
       kind: 'BASELINE',
       evaluation: result.baseline,
       explanations: explanations.baseline,
+      carried: await withAccounts(change, 'BASELINE'),
     });
     const proposal = await savePlan(change, {
       ...common,
@@ -104,9 +109,9 @@ export async function solveJoint(task: Task<JointInput>): Promise<Saving> {
       gain: moneyOf(result.gain),
       ...result.range,
       withheld: result.withheld,
-      warnings: result.warnings,
+      warnings: [...result.warnings, ...(months?.warnings ?? [])],
       outcomes: result.companies,
-      carried: result.carried,
+      carried: await withAccounts(change, 'PROPOSAL', result.carried),
       sharing: result.sharing,
       baselineViews: baseline.views.values(),
     });
@@ -122,13 +127,9 @@ export async function solveJoint(task: Task<JointInput>): Promise<Saving> {
   };
 }
 
-async function withPooledData({
-  db,
-  solve,
-  input: { snapshot, last },
-  options,
-  report,
-}: Task<JointInput>): Promise<Joint> {
+async function withPooledData(task: Task<JointInput>): Promise<Joint> {
+  const { db, solve, options, report } = task;
+  const { snapshot, last } = task.input;
   const rule = solve.cycle.sharingRule as SharingRule;
   const onProgress = (progress: CollaborationProgress): void =>
     progress.step === 'sharing'
@@ -136,7 +137,8 @@ async function withPooledData({
       : progress.step === 'joint'
         ? report('PLAN', { hasPlan: progress.objective !== null })
         : report('BASELINE');
-  const result = await collaborate(jointCase(snapshot), {
+  const weekly = jointCase(snapshot);
+  const free = await collaborate(weekly, {
     ...options,
     rule,
     last,
@@ -144,7 +146,9 @@ async function withPooledData({
     onProgress,
     help: helpFor(db, solve.id),
   });
-  if (isNoPlan(result)) throw jointFailure(snapshot, result);
+  if (isNoPlan(free)) throw jointFailure(snapshot, free);
+  const months = task.input.months && (await solveMonths(task, task.input.months, { snapshot, weekly, free }));
+  const result = months?.collaboration ?? free;
   const { baseline, joint, gain, companies, withheld, sharing } = result;
   const deal = withheld
     ? noDeal(baseline, withheld.explanation)
@@ -161,6 +165,7 @@ async function withPooledData({
   return {
     ...deal,
     baseline,
+    months,
     range: statedRange(gain, result.gainLow, isBounded ? result.gainHigh : null, snapshot.chainCase.minimumGain),
     proven: result.status === 'optimal',
     explanations: {

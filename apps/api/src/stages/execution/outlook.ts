@@ -3,13 +3,14 @@ import {
   commitmentsOf,
   usedBeside,
   explanationsOf,
+  followInOutlook,
   jointSnapshot,
   rollBooks,
   type Snapshot,
   type Terms,
   unrecorded,
 } from '@chainplan/cycle';
-import { isNoPlan, solveChain } from '@chainplan/planning';
+import { isNoPlan, solveChain, steer } from '@chainplan/planning';
 import { checkJoinedCase, msg, type Text } from '@chainplan/tables';
 import { requirePooledData } from '../../core/agents/rules.js';
 import { openingAt } from '../../core/books/openings.js';
@@ -27,6 +28,7 @@ import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { notNow } from '../../platform/refusals/refusal.js';
+import { type OutlookSteering, steeringOfRest } from '../months/input.js';
 import type { NewStep } from '../orders/step-writer.js';
 import { Execution } from './execution.js';
 import { expectedDispatch, expectedReceipts } from './provisional.js';
@@ -35,6 +37,7 @@ import { todaysData } from './today.js';
 export interface OutlookInput {
   snapshot: Snapshot;
   warnings?: Text[];
+  months?: OutlookSteering;
 }
 
 const OLD_DATA = msg(
@@ -79,6 +82,7 @@ export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
     await change.audit('planRestAgain', msg('Asked to plan the rest again.'), change.everyone);
     return startSolve(change, 'OUTLOOK', {
       snapshot,
+      months: await steeringOfRest(change, snapshot),
       warnings: [...today.values()].some(({ isOld }) => isOld) ? [OLD_DATA] : [],
     });
   });
@@ -112,12 +116,15 @@ export async function finishAsExpected({ tx, cycle, members }: Change, execution
 
 export async function solveOutlook({
   solve,
-  input: { snapshot, warnings },
+  input: { snapshot, warnings, months },
   options,
   report,
 }: Task<OutlookInput>): Promise<Saving> {
   report('PLAN');
-  const evaluation = await solveChain(checkJoinedCase(snapshot.chainCase), options);
+  const weekly = checkJoinedCase(snapshot.chainCase);
+  const evaluation = await (months
+    ? followInOutlook(weekly, steer(weekly, months.steering, months.bands), options)
+    : solveChain(weekly, options));
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
   const explanations = explanationsOf(snapshot, evaluation, { by: 'solveChain' });
   return async (change) => {

@@ -29,6 +29,7 @@ import type { Cycle, Participant, Plan, Solve } from '../../generated/client.js'
 import type { Actor } from '../../platform/app/actor.js';
 import { announce } from '../../platform/database/events.js';
 import { found, manyBadInputs, notNow, Refusal } from '../../platform/refusals/refusal.js';
+import { warningsOfMonths } from '../months/input.js';
 
 export interface LocalInput {
   code: string;
@@ -93,7 +94,7 @@ async function queueLocalSolve(change: Change, datasetId: string): Promise<Solve
 
 export async function solveLocal({
   solve,
-  input: { code, snapshot, source },
+  input: { code, snapshot, data, source },
   options,
   report,
 }: Task<LocalInput>): Promise<Saving> {
@@ -115,6 +116,7 @@ export async function solveLocal({
       snapshot,
       evaluation,
       explanations,
+      warnings: warningsOfMonths(solve.cycle, data),
       ...source,
     });
     await announce(change.tx, `company:${solve.companyId}`);

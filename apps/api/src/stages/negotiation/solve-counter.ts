@@ -1,7 +1,9 @@
 import {
+  BREAKS_BAND,
   carriedForward,
   type CaseLine,
   explanationsOf,
+  followInCounter,
   type LineKind,
   linesOf,
   type PlanView,
@@ -13,6 +15,7 @@ import {
 import { at, Lookup, lookupBy, obtain } from '@chainplan/lists';
 import {
   apportion,
+  type ChainOptions,
   compensate,
   type Evaluation,
   isNoPlan,
@@ -30,6 +33,8 @@ import { notify } from '../../core/notifications/notify.js';
 import { type Bound, latestPlanOrThrow, savePlan, snapshotOf, viewIn, wholeOf } from '../../core/plans/plans.js';
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import { type Transaction } from '../../platform/database/database.js';
+import { recordOf } from '../months/records.js';
+import { withAccounts } from '../months/save.js';
 import { counterGain } from './counter-gain.js';
 import { raiseVersionChanges } from './version-changes.js';
 
@@ -117,6 +122,7 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
       evaluation,
       bounds,
       ...version,
+      carried: await withAccounts(change, 'PROPOSAL', version.carried),
       proven: 'proven' in found && found.proven,
       gain: writeMoney(gain),
       ...range,
@@ -132,14 +138,15 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
 }
 
 async function withPooledData(
-  { db, input, options, report }: Task<CounterInput>,
+  { db, solve, input, options, report }: Task<CounterInput>,
   snapshot: Snapshot,
   limits: readonly Limit[],
   { baseline, last, firstId }: { baseline: Evaluation; last: Evaluation; firstId: string },
 ): Promise<{ plan: Evaluation; proven: boolean } | NoPlan> {
   // The first proposal has no bounds on it, so what was proven of it holds for every counter.
   const first = await wholeOf(db, firstId);
-  const plan = await solveChain(checkJoinedCase(snapshot.chainCase), {
+  const weekly = checkJoinedCase(snapshot.chainCase);
+  const search: ChainOptions = {
     ...options,
     limits,
     from: last.plan,
@@ -148,7 +155,11 @@ async function withPooledData(
     leastExpected: baseline.objective,
     baseline: baseline.plan,
     listener: input.code,
-  });
+  };
+  const following = (await recordOf(db, solve.cycleId))?.following;
+  const plan = await (following
+    ? followInCounter(weekly, following, { baseline, first: first.evaluation }, search)
+    : solveChain(weekly, search));
   return isNoPlan(plan) ? plan : { plan, proven: plan.status === 'optimal' };
 }
 
@@ -194,7 +205,7 @@ async function announceVersion(
 
 /** The reasons were found with the author as listener, so no figure in them is a partner's. */
 function impossible(snapshot: Snapshot, code: string, noPlan: NoPlan): SolveFailure {
-  if (noPlan.status !== 'infeasible' || noPlan === KEEPS_GOODS || noPlan === DELAYS_ORDERS)
+  if (noPlan.status !== 'infeasible' || [KEEPS_GOODS, DELAYS_ORDERS, BREAKS_BAND].includes(noPlan))
     return new SolveFailure(noPlan.message);
   return new SolveFailure(
     msg('No plan keeps these bounds together with all other rules and counters.'),

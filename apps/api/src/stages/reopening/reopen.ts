@@ -59,7 +59,7 @@ async function setProposalsAside(change: Change): Promise<void> {
       OR: [{ kind: { in: ['JOINT', 'TRIAL', 'COUNTER'] } }, { planId: { in: plans.map(({ id }) => id) } }],
     },
   });
-  await tx.exception.deleteMany({ where: { cycleId, kind: 'VERSION' } });
+  await tx.exception.deleteMany({ where: { cycleId, kind: { in: ['VERSION', 'BAND'] } } });
   await change.mark(everyone, { accepted: false });
   const news = msg('Set the baseline and the proposals aside, for a new joint solve.');
   await change.audit('setProposalsAside', news, everyone);

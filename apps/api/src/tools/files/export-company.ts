@@ -32,6 +32,7 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   'forecast-takes': (reader) => reader.forecastTake.findMany(),
   plans: (reader) => reader.plan.findMany({ orderBy: { id: 'asc' } }),
   'plan-views': (reader) => reader.planView.findMany(),
+  'monthly-plans': (reader) => reader.monthlyView.findMany(),
   publications: (reader) => reader.publication.findMany(),
   'carrier-answers': (reader) => reader.carrierAnswer.findMany(),
   'shared-markets': (reader) =>

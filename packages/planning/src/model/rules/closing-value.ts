@@ -23,5 +23,7 @@ export const closingValue = rule({
       place: 175,
       move: 'hold',
     },
+    // No replay books it: a cycle adds it to a proposal that follows a monthly plan.
+    monthlyPlan: { label: msg('Given up for the monthly plan'), kind: 'income', place: 176, move: 'hold' },
   },
 });

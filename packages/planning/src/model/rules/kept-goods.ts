@@ -35,7 +35,7 @@ const REST = 0.05;
  * Nor does it end with and scrap more together, or a seller could dump goods wherever scrapping is said to be free.
  */
 export const keptGoods = rule({
-  rows({ chain, model, scope: { baseline, keepsRests }, leftAtEnd, scrapped, shipped, isMember }): void {
+  rows({ chain, model, scope: { baseline, keepsRests, keepsValued }, leftAtEnd, scrapped, shipped, isMember }): void {
     if (!baseline) return;
     for (const holding of holdingsOf(chain).filter(({ buyer }) => isMember(buyer))) {
       const thrownAway = (stock: Stock): Expression[] =>
@@ -43,7 +43,8 @@ export const keptGoods = rule({
       const kept = sum(
         [...holding.contents].map(([stock, content]) => sum([leftAtEnd(stock), ...thrownAway(stock)]).times(content)),
       );
-      const [most, lot] = [mostKept(holding, baseline), keepsRests ? Infinity : restOfLot(holding)];
+      const valued = keepsValued ? sumOf(holding.contents, ([stock, content]) => content * stock.closingLimit) : 0;
+      const [most, lot] = [mostKept(holding, baseline) + valued, keepsRests ? Infinity : restOfLot(holding)];
       const tag: Tag = {
         rule: 'agreedLimit',
         subject: holding.lanes[0].to,

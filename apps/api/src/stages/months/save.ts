@@ -1,0 +1,131 @@
+import {
+  accountsOf,
+  totalOfAccount,
+  localPart,
+  type MonthlyAccount,
+  ownerOf,
+  plannedPosition,
+  readMoney,
+  type Snapshot,
+} from '@chainplan/cycle';
+import { at, zip } from '@chainplan/lists';
+import {
+  type Cents,
+  type Evaluation,
+  type Reached,
+  reachedCapacities,
+  sumCents,
+  sumOf,
+  toCents,
+  total,
+} from '@chainplan/planning';
+import { keyOf } from '@chainplan/tables';
+import type { Change } from '../../core/cycles/change.js';
+import { notify } from '../../core/notifications/notify.js';
+import type { Deal } from '../../core/plans/deal.js';
+import { type Agreed, inForce, levelBefore, type Offer, type OwnLevel } from './records.js';
+import type { SolvedMonths } from './solve.js';
+import { raiseWidenings } from './widenings.js';
+
+/** A smaller difference from what the months count on is not worth offering. */
+const WORTH_OFFERING = 0.005;
+
+/** Writes the record and each member's view. The members are in the order of the snapshot's companies. */
+export async function saveMonths(
+  change: Change,
+  solveId: string,
+  snapshot: Snapshot,
+  solved: SolvedMonths,
+  deal: Deal & { baseline: Evaluation },
+): Promise<void> {
+  const { tx, cycle, members } = change;
+  const { input, made, revaluation, following } = solved;
+  const { standing, renewal } = input;
+  const proposed = made && renewal && { steering: made.steering, usable: made.usable, ...renewal.stamp };
+  const latest = proposed ?? standing;
+  const last = await levelBefore(tx, cycle);
+  const before = members.map(({ companyId }) => last?.views.find((view) => view.companyId === companyId));
+  const balances = zip(members, before, deal.companies).map(([{ code }, own, { share }]) => ({
+    share,
+    revalued: revaluation?.amounts.get(code) ?? 0n,
+    advancedBefore: own && last ? readMoney(own.view.accounts[last.agreed].advanced) : 0n,
+  }));
+  const firmGain =
+    toCents(firmProfit(deal.joint, cycle.firmPeriods) - firmProfit(deal.baseline, cycle.firmPeriods)) +
+    sumCents(deal.carried);
+  const accounts: Record<Agreed, MonthlyAccount[]> = {
+    PROPOSAL: accountsOf(firmGain, balances, !!latest),
+    BASELINE: accountsOf(
+      0n,
+      balances.map((balance) => ({ ...balance, share: 0 })),
+      !!latest,
+    ),
+  };
+  const alone = latest && plannedPosition(snapshot, revaluation?.alone ?? deal.baseline);
+  const offersTo = offersOf(snapshot, deal.joint, latest?.usable);
+
+  const views = zip(members, before).map(([{ code, companyId }, own], i) => {
+    const missing = [renewal?.warnings[code] ?? []].flat();
+    const view: OwnLevel = {
+      standing: standing && own && inForce(own.view, last?.agreed),
+      proposed: proposed && {
+        ...{ madeIn: cycle.number, madeAt: proposed.madeAt, months: proposed.steering.months },
+        lines: made.years.get(code) ?? [],
+        warnings: [...solved.caveats, ...missing],
+      },
+      accounts: { BASELINE: at(accounts.BASELINE, i), PROPOSAL: at(accounts.PROPOSAL, i) },
+      warnings: proposed ? [] : [...solved.failure, ...missing],
+    };
+    return { companyId, view, offers: latest ? offersTo(code, own?.offers) : [] };
+  });
+  const record = { standing, proposed, alone, following };
+  await tx.monthlyLevel.create({ data: { solveId, cycleId: cycle.id, record, views: { create: views } } });
+  await raiseWidenings(change, snapshot, solved.widenings);
+  for (const { code, companyId } of members) {
+    const warning = renewal?.warnings[code];
+    if (warning) await notify(change, [companyId], warning, { screen: 'months' });
+  }
+}
+
+/** What a plan's firm periods carry forward for each member, with its account if the cycle has a monthly level. */
+export async function withAccounts(
+  { tx, cycle, members }: Change,
+  agreed: Agreed,
+  carried?: Cents[],
+): Promise<Cents[] | undefined> {
+  const views = await tx.monthlyView.findMany({ where: { cycleId: cycle.id } });
+  if (views.length === 0) return carried;
+  return members.map(({ companyId }, i) => {
+    const account = views.find((view) => view.companyId === companyId)?.view.accounts[agreed];
+    return (carried?.[i] ?? 0n) + (account ? totalOfAccount(account) : 0n);
+  });
+}
+
+function firmProfit({ companies }: Evaluation, firmPeriods: number): number {
+  return sumOf(companies, ({ statement }) =>
+    sumOf(Object.values(statement), (amounts) => total(amounts.slice(0, firmPeriods))),
+  );
+}
+
+/** A resource that was not full this time keeps its earlier offer. */
+function offersOf(
+  { chainCase }: Snapshot,
+  { plan }: Evaluation,
+  usable: readonly Reached[] = [],
+): (code: string, earlier?: Offer[]) => Offer[] {
+  const byResource = (rows: readonly Reached[]): Map<string, number> =>
+    new Map(rows.map(({ site, resource, share }) => [keyOf(site, resource), share]));
+  const [counts, reaches] = [byResource(usable), byResource(reachedCapacities(chainCase, plan))];
+  return (code, earlier = []) =>
+    chainCase.resources.flatMap(({ site: id, id: resource }) => {
+      if (ownerOf(id) !== code) return [];
+      const site = localPart(id);
+      const old = earlier.find((each) => each.site === site && each.resource === resource);
+      const taken = old?.taken ?? null;
+      const counted = counts.get(keyOf(id, resource)) ?? 1;
+      const reached = reaches.get(keyOf(id, resource)) ?? old?.reached ?? counted;
+      return taken !== null || Math.abs(reached - counted) > WORTH_OFFERING
+        ? { site, resource, counted, reached, taken }
+        : [];
+    });
+}

@@ -16,6 +16,15 @@ test("the jam maker's plan is what solve prints", async () => {
   expect(stdout.split('\n\n')).toEqual(expect.arrayContaining(tables));
 });
 
+test("the valley's saved trips are what collaborate prints, and solve prints its trips in Spanish", async () => {
+  const file = path.join(ROOT, 'examples/invented-trucks.json');
+  const tables = read('docs/transport.md').split('```')[1].trim().split('\n\n');
+  expect((await chainplan('collaborate', file)).stdout.split('\n\n')).toEqual(expect.arrayContaining(tables));
+  const { stdout } = await chainplan('solve', file, '--language', 'es');
+  expect(stdout).toMatch(/^Valley trucks +720\.00 +210\.00 +510\.00$/m);
+  expect(stdout).toMatch(/^valley +Viajes +1 +– +–\nvalley +Ocupación, out +100% .*\nvalley +Ocupación, back +50% /m);
+});
+
 test('every link between the docs leads somewhere', () => {
   const pages = [
     'README.md',

@@ -123,7 +123,7 @@ export function describeMove(place: string, move: Facts, factor = 1): Text {
       : msg('{change}, in favour of another mode', { change });
   const fills = (move.fills ?? []).map(({ leg, before, after }) => {
     const fill = msg('{after, number, percent} full instead of {before, number, percent}', { before, after });
-    return leg === null ? fill : msg('the leg {leg} is {fill}', { leg, fill });
+    return leg === null ? fill : inEachLanguage((language) => `${leg} ${fill[language]}`);
   });
   return inEachLanguage((language) => [change, ...fills].map((part) => part[language]).join('; '));
 }

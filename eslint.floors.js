@@ -13,15 +13,18 @@ const API = [
   ),
   ...floor(
     'stages',
-    'definition chains months local-plan negotiation exchange orders trips execution changes performance private-mode reopening',
+    'commitments definition chains months local-plan negotiation exchange orders trips execution changes performance private-mode reopening',
   ),
-  ...floor('tools', 'sales files forecasts start studies pools documents explanations customer-orders watching'),
+  ...floor(
+    'tools',
+    'sales files forecasts start studies pools documents explanations customer-orders reservations watching',
+  ),
   ...floor('main', 'backups demo server'),
 ];
 
 const WEB = [
   'language api navigation ui files grid drafts lines tables imports',
-  'session account company shell cycle agents explanations home',
+  'session account company shell cycle agents explanations commitments home',
   'definition data plan months negotiation exchange documents changes orders benefits',
   'overview network forecasts sales start sourcing app',
 ].flatMap((row) => row.split(' '));

@@ -11,6 +11,7 @@ import { addConvert, addTemplate } from './commands/convert.js';
 import { addExport } from './commands/export.js';
 import { addForecast } from './commands/forecast.js';
 import { addGenerate } from './commands/generate.js';
+import { addReserve } from './commands/reserve.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { EXIT } from './exit-status.js';
@@ -33,6 +34,7 @@ for (const add of [
   addCheck,
   addCollaborate,
   addAnalyse,
+  addReserve,
   addForecast,
   addConvert,
   addTemplate,

@@ -33,7 +33,10 @@ export { type Assumed, provisionalActuals, unrecorded } from './books/unrecorded
 export { type Move, movesOf, priceOf, withMoves } from './changes/moves.js';
 export { lastPlanOf } from './changes/plan-of-lines.js';
 export { runningCase, type RunningMember, withOpeningOf } from './changes/running-case.js';
-export { usedBeside } from './commitments/uptake.js';
+export { type OwnUse, ownUseOf } from './commitments/own-use.js';
+export { adviceFor, type OwnAdvice, type ReservationQuestion } from './commitments/question.js';
+export { type Shortfall, shortfallOf, shortfallsPutOff, withShortfalls } from './commitments/shortfalls.js';
+export { uptakeOf, usedBeside } from './commitments/uptake.js';
 export type { Doubt } from './doubts/doubt.js';
 export { doubtsAboutCase, doubtsAboutData } from './doubts/doubts.js';
 export {

@@ -14,6 +14,9 @@ export { describeHindrance, type OrderTrace, OrderTracer, STEP_KINDS } from './o
 export { type AskedLoad, type Carried, carry, type Haul } from './baseline/carry.js';
 export type { LoadLimit } from './baseline/load-limits.js';
 export { planAlone } from './plan-alone.js';
+export { type Floors, floorsInReach, hasHardFloors, withFloors } from './reservations/floors.js';
+export type { ReservationTerms } from './reservations/parties.js';
+export { type ReservationAdvice, type ReservationLevel, suggestReservation } from './reservations/suggest.js';
 export { sumOf, tidy, total } from './numbers.js';
 export {
   type BaselinePlan,

@@ -4,6 +4,7 @@ import { useToggle } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
 import { PrivateChoice } from '../agents/private-choice';
 import { useAction, useLoad } from '../api/hooks';
+import { SuggestedCommitment } from '../commitments/adopt';
 import { useCycle } from '../cycle/cycle';
 import { StageBar } from '../cycle/progress';
 import { REOPEN } from '../cycle/reopen';
@@ -105,6 +106,7 @@ export function DefinitionScreen(): ReactNode {
           </Cautions>
         </>
       )}
+      <SuggestedCommitment />
       <Loaded reading={definitions}>
         {() => {
           const table = tables.find(({ name }) => name === tab);

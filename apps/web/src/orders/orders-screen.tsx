@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { AskForChange } from '../changes/ask-for-change';
 import { Changes } from '../changes/changes';
+import { CommitmentUse } from '../commitments/commitment-use';
 import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { CyclePicker } from '../cycle/cycle-picker';
 import { Exceptions } from '../cycle/exceptions';
@@ -160,6 +161,7 @@ function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } |
       <Changes askedId={askedId} />
       <OrderLists />
       <ManagedStocks />
+      <CommitmentUse />
       <Loaded reading={lines}>
         {(all) => (all.some(({ route }) => route) ? <WithTransport lines={all} /> : <Actuals lines={all} />)}
       </Loaded>

@@ -4,6 +4,8 @@ import type { ReactNode } from 'react';
 import { Agents } from '../agents/agents';
 import { PrivateNote } from '../agents/private-note';
 import { useNamedAction } from '../api/hooks';
+import { CommitmentUse } from '../commitments/commitment-use';
+import { WhatToReserve } from '../commitments/what-to-reserve';
 import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { OldDataNote } from '../cycle/old-data-note';
 import { NotYet, StageBar } from '../cycle/progress';
@@ -117,6 +119,7 @@ export function PlanScreen(): ReactNode {
                     <RoutesAndFleet periods={view.periods} transport={view.transport} />
                   ) : (
                     <PlanDetails key={plan.id} view={view} localPlanId={plan.datasetId ? plan.id : undefined}>
+                      <CommitmentUse planId={plan.id} />
                       <Shortages planId={plan.id} />
                       {(!hasPrivateMembers || plan.datasetId) && (
                         <Analysis
@@ -125,6 +128,9 @@ export function PlanScreen(): ReactNode {
                         />
                       )}
                       {plan.kind !== 'LOCAL' && <StressTest planId={plan.id} />}
+                      {(!hasPrivateMembers || plan.datasetId) && plan.kind !== 'OUTLOOK' && (
+                        <WhatToReserve planId={plan.id} view={view} />
+                      )}
                     </PlanDetails>
                   )
                 }

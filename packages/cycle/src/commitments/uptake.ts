@@ -30,20 +30,20 @@ function inSpan({ first, last }: Commitment, period: string): boolean {
   return period >= first && period <= last;
 }
 
-/** `now` is the first period in which goods can still leave. */
-export function uptakeOf(commitment: Commitment, orders: readonly OrderOnLine[], now: string): Uptake {
+/** `now` is the first period in which goods can still leave. Without it, the span is over. */
+export function uptakeOf(commitment: Commitment, orders: readonly OrderOnLine[], now?: string): Uptake {
   const each = orders.flatMap((order) => (isUnder(commitment, order.lineKey) ? ofOrder(commitment, order, now) : []));
   const all = (part: keyof Uptake): number => tidy(sumOf(each, (uptake) => uptake[part]));
   return { taken: all('taken'), onOrder: all('onOrder'), excused: all('excused') };
 }
 
-function ofOrder(commitment: Commitment, order: LaneOrder, now: string): Uptake {
+function ofOrder(commitment: Commitment, order: LaneOrder, now?: string): Uptake {
   const { toDispatch, promised, takenBack } = stateOf(order);
   const arrived = sumOf(parcelsOf(order), ({ period, quantity, lost }) =>
     inSpan(commitment, period) ? quantity - lost : 0,
   );
   const taken = Math.max(0, arrived - takenBack);
-  const onOrder = inSpan(commitment, promised > now ? promised : now) ? toDispatch : 0;
+  const onOrder = now && inSpan(commitment, promised > now ? promised : now) ? toDispatch : 0;
   const asked = Math.max(arrived, orderedFor(commitment, order) - calledOff(order));
   return { taken, onOrder, excused: Math.max(0, asked - taken - onOrder) };
 }
@@ -89,16 +89,18 @@ export function withinPlan(commitment: Commitment, orders: readonly OrderOnLine[
   );
 }
 
-/** By each commitment's key, what the orders use of it beside a plan's own shipments. */
+/** What the orders use of a commitment beside a plan's own shipments. */
+export function usedOf(commitment: Commitment, orders: readonly OrderOnLine[], start: PlanStart): Used {
+  const { taken, onOrder, excused } = uptakeOf(commitment, orders, start.from);
+  const ofMost = tidy(taken + onOrder - withinPlan(commitment, orders, start));
+  return { ofLeast: tidy(ofMost + excused), ofMost };
+}
+
+/** The same for several, by their keys. */
 export function usedBeside(
   commitments: readonly Commitment[],
   orders: readonly OrderOnLine[],
   start: PlanStart,
 ): Record<string, Used> {
-  const used = commitments.map((commitment) => {
-    const { taken, onOrder, excused } = uptakeOf(commitment, orders, start.from);
-    const ofMost = tidy(taken + onOrder - withinPlan(commitment, orders, start));
-    return [commitment.key, { ofLeast: tidy(ofMost + excused), ofMost }] as const;
-  });
-  return Object.fromEntries(used);
+  return Object.fromEntries(commitments.map((commitment) => [commitment.key, usedOf(commitment, orders, start)]));
 }

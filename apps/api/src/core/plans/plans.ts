@@ -16,6 +16,9 @@ import {
   type Evaluation,
   type Outcome as PlannedOutcome,
   toCents,
+  type Floors,
+  hasHardFloors,
+  withFloors,
 } from '@chainplan/planning';
 import type { Baseline as PrivateBaseline, PrivatePlan, ValuedDeal } from '@chainplan/private';
 import type { Plan, Prisma } from '../../generated/client.js';
@@ -45,6 +48,8 @@ export interface Sharing {
 export type WholeEvaluation = Evaluation &
   Partial<ChainSolution & BaselinePlan & Pick<PrivatePlan, 'agreements'>> & {
     breaches?: Breach[];
+    /** Those of commitments that were out of reach, as they were lowered for this plan. */
+    floors?: Floors;
     deal?: PrivatePlan['deal'] & Partial<PrivateBaseline & ValuedDeal>;
   };
 
@@ -62,6 +67,7 @@ interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'num
   carried?: Cents[];
   /** Of a proposal: every member's view of the baseline. */
   baselineViews?: Iterable<PlanView>;
+  floors?: Floors;
   bounds?: Bound[];
   /** The bounds that a member may see, in its own units. */
   boundsFor?: (code: string) => Bound[];
@@ -77,6 +83,7 @@ export async function savePlan(
     outcomes,
     carried,
     baselineViews = [],
+    floors,
     bounds = [],
     boundsFor,
     ...data
@@ -93,7 +100,7 @@ export async function savePlan(
       cycleId: cycle.id,
       number,
       tripsSaved: before === null || now === null ? null : Math.round(before - now),
-      whole: { create: { evaluation: { ...evaluation, version: 2 }, limits: bounds } },
+      whole: { create: { evaluation: { ...evaluation, floors, version: 2 }, limits: bounds } },
     },
   });
   const explained = new Lookup(explanations);
@@ -153,6 +160,14 @@ export async function inputOf<Input extends { snapshot: Snapshot }>(
 }
 
 /** The snapshot on which a cycle's baseline and all its proposals rest. */
-export async function snapshotOf(tx: Transaction, cycleId: string): Promise<Snapshot> {
-  return (await inputOf<{ snapshot: Snapshot }>(tx, { cycleId, kind: 'BASELINE' })).snapshot;
+export function snapshotOf(tx: Transaction, cycleId: string): Promise<Snapshot> {
+  return snapshotAsSolved(tx, { cycleId, kind: 'BASELINE' });
+}
+
+/** The snapshot of the solve that made a plan, with the floors that it had to lower. */
+export async function snapshotAsSolved(tx: Transaction, plan: Prisma.PlanWhereInput): Promise<Snapshot> {
+  const { snapshot } = await inputOf(tx, plan);
+  if (!hasHardFloors(snapshot.chainCase)) return snapshot;
+  const { floors } = (await tx.wholePlan.findFirstOrThrow({ where: { plan } })).evaluation;
+  return floors ? { ...snapshot, chainCase: withFloors(snapshot.chainCase, floors) } : snapshot;
 }

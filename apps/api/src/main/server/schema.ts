@@ -15,6 +15,7 @@ import { TableResolver } from '../../core/tables/resolver.js';
 import { guardSchema } from '../../platform/graphql/guard.js';
 import { ChainResolver } from '../../stages/chains/resolver.js';
 import { ChangeResolver } from '../../stages/changes/resolver.js';
+import { CommitmentResolver } from '../../stages/commitments/resolver.js';
 import { DefinitionResolver } from '../../stages/definition/resolver.js';
 import { ExchangeResolver } from '../../stages/exchange/resolver.js';
 import { RoomResolver } from '../../stages/exchange/room-resolver.js';
@@ -35,6 +36,7 @@ import { ImportResolver } from '../../tools/files/import-resolver.js';
 import { ForecastResolver } from '../../tools/forecasts/resolver.js';
 import { StockProposalResolver } from '../../tools/forecasts/stock-proposals.js';
 import { PoolResolver } from '../../tools/pools/resolver.js';
+import { ReservationResolver } from '../../tools/reservations/resolver.js';
 import { SalesResolver } from '../../tools/sales/resolver.js';
 import { StartResolver } from '../../tools/start/resolver.js';
 import { StudyResolver } from '../../tools/studies/resolver.js';
@@ -50,6 +52,7 @@ export function createSchema(): GraphQLSchema {
       ReopeningResolver,
       TableResolver,
       DefinitionResolver,
+      CommitmentResolver,
       DataResolver,
       SalesResolver,
       ImportResolver,
@@ -80,6 +83,7 @@ export function createSchema(): GraphQLSchema {
       PromisesResolver,
       PromiseResolver,
       TraceResolver,
+      ReservationResolver,
       ExceptionResolver,
       NotificationResolver,
       AuditResolver,

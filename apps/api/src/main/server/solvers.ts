@@ -6,6 +6,7 @@ import { solveLocal } from '../../stages/local-plan/local-plan.js';
 import { solveCounter } from '../../stages/negotiation/solve-counter.js';
 import { solveTrace } from '../../tools/customer-orders/trace.js';
 import { solveAnalysis, solveStress } from '../../tools/explanations/questions.js';
+import { solveReservation } from '../../tools/reservations/suggest.js';
 
 export const SOLVERS: Solvers = {
   LOCAL: solveLocal,
@@ -16,5 +17,6 @@ export const SOLVERS: Solvers = {
   ANALYSIS: solveAnalysis,
   STRESS: solveStress,
   TRACE: solveTrace,
+  RESERVATION: solveReservation,
   CHANGE: solveChange,
 };

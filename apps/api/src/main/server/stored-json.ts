@@ -6,6 +6,7 @@ import type {
   Line,
   Money,
   Move,
+  OwnAdvice,
   OwnTrace,
   PlanView,
   Position,
@@ -38,6 +39,7 @@ import type { AnalysisAnswer, Question, StressAnswer, StressQuestion } from '../
 import type { TableDifference } from '../../tools/files/difference.js';
 import type { PoolItem } from '../../tools/pools/entries.js';
 import type { ShownOutcome } from '../../tools/pools/outcome.js';
+import type { ReservationInput } from '../../tools/reservations/suggest.js';
 import type { Decisions } from '../../tools/start/decisions.js';
 import type { StudyLink } from '../../tools/studies/links.js';
 import type { RunOptions } from '../../tools/studies/runs.js';
@@ -60,10 +62,18 @@ declare global {
       'SharedMarket.scores': Score[];
       'Solve.planSoFar': PlanView;
       'Solve.failure': Text;
-      'Solve.answer': AnalysisAnswer | StressAnswer | OwnTrace;
+      'Solve.answer': AnalysisAnswer | StressAnswer | OwnTrace | OwnAdvice;
       'Solve.rounds': { count: number; gains: { round: number; gain: Money }[] };
       'SolveInput.input': { version?: 2 } & (
-        JointInput | OutlookInput | ChangeInput | LocalInput | CounterInput | Question | StressQuestion | TraceQuestion
+        | JointInput
+        | OutlookInput
+        | ChangeInput
+        | LocalInput
+        | CounterInput
+        | Question
+        | StressQuestion
+        | TraceQuestion
+        | ReservationInput
       );
       'SolveReasons.reasons': Text[];
       'SolveReasons.fixes': Text[][];

@@ -7,6 +7,7 @@ import { activeSolves, cancelSolves } from '../../core/solves/solves.js';
 import type { ChangePart, ChangeRequest, ChangeStatus } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { found, notNow, Refusal } from '../../platform/refusals/refusal.js';
+import { flagShortfalls } from '../commitments/use.js';
 import { changeOrders } from './change-orders.js';
 
 export type WholeRequest = ChangeRequest & { parts: ChangePart[] };
@@ -99,6 +100,7 @@ async function agree(change: Change, request: WholeRequest): Promise<void> {
   const { tx } = change;
   const seenBy = request.parts.map(({ companyId }) => companyId);
   await tx.changeRequest.update({ where: { id: request.id }, data: { status: 'AGREED', seenBy } });
+  await flagShortfalls(change);
   // A question that led to a change was no probing.
   await change.mark([request.authorId], { trials: { decrement: 1 } });
   const news = msg('A change that {name} asked for is agreed. Its price is in the next settlement.', {

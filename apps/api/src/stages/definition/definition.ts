@@ -8,6 +8,7 @@ import { definitionStore } from '../../core/tables/store.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { badInput, notNow } from '../../platform/refusals/refusal.js';
+import { endedSpans } from '../commitments/review.js';
 import { carrierGaps } from './carriage.js';
 import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
 import { isParty, parties, rowChanges } from './term-changes.js';
@@ -26,13 +27,16 @@ export function editDefinition(
     const present = await definitionStore.read(tx, cycleId);
     const writes = planEdit<DefinitionTableName>(present, changes, {
       tables: definitionTables,
-      check: (data) =>
-        checkDefinition(
+      check: (data) => {
+        const problems = checkDefinition(
           data,
           calendarOf(cycle),
           members.map(({ code }) => code),
           changes.some(({ table }) => table === 'carriage') ? me.code : undefined,
-        ),
+        );
+        const given = changes.find(({ table }) => table === 'commitments')?.upsert ?? [];
+        return problems.length > 0 ? problems : endedSpans(cycle, given);
+      },
       sees: (table, row) => isParty(me.code, 'see', table, row),
       mayEdit: (table, row) => isParty(me.code, 'edit', table, row),
     });

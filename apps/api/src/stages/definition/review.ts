@@ -4,6 +4,7 @@ import { periodsOf } from '../../core/cycles/horizon.js';
 import { definitionStore } from '../../core/tables/store.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { found } from '../../platform/refusals/refusal.js';
+import { reviewCommitments } from '../commitments/review.js';
 import { carrierGaps, doubtfulLegs } from './carriage.js';
 import { keyInWords, nameIn } from './term-changes.js';
 
@@ -17,7 +18,8 @@ export interface DefinitionReview {
 export async function reviewDefinition({ app, reader, company }: Actor, cycleId: string): Promise<DefinitionReview> {
   const cycle = found(await reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
   const { code, signedRevision } = participantOf(cycle, company.id);
-  const { items, lanes, carriage } = await definitionStore.read(reader, cycleId);
+  const tables = await definitionStore.read(reader, cycleId);
+  const { items, lanes, carriage } = tables;
   const inCycle = { where: { cycleId } };
   const hasTrade = (await app.db.termLanes.count(inCycle)) + (await app.db.sharedMarket.count(inCycle)) > 0;
   // A shipper and its carrier are a chain, though they sell each other nothing.
@@ -48,6 +50,7 @@ export async function reviewDefinition({ app, reader, company }: Actor, cycleId:
       ? msg('{terms} has no rate, so the shipper pays no freight in {periods}.', { terms, periods: free.join(', ') })
       : [];
   });
+  const ofCommitments = await reviewCommitments(reader, cycle, tables);
   return {
     signedRevision,
     gaps: [
@@ -59,7 +62,7 @@ export async function reviewDefinition({ app, reader, company }: Actor, cycleId:
     ],
     warnings:
       isLinked && lanes.length + carriage.length === 0
-        ? [msg('Your company buys and sells on no lane.')]
-        : [...unpriced, ...unrated, ...doubtfulLegs(carriage)],
+        ? [msg('Your company buys and sells on no lane.'), ...ofCommitments]
+        : [...unpriced, ...unrated, ...doubtfulLegs(carriage), ...ofCommitments],
   };
 }

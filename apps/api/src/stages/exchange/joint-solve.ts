@@ -11,6 +11,7 @@ import {
   collaborate,
   type CollaborationProgress,
   type Evaluation,
+  type Floors,
   isNoPlan,
   type LastPlan,
   type NoPlan,
@@ -27,6 +28,7 @@ import { type Deal, ifSettleable, noDeal } from '../../core/plans/deal.js';
 import { inputOf, moneyOf, savePlan } from '../../core/plans/plans.js';
 import { lastPlanBefore, withinBandOf } from '../../core/plans/standing.js';
 import { type StatedRange, statedRange } from '../../core/plans/stated-range.js';
+import { keepingFloorsInReach } from '../../core/solves/floors.js';
 import { activeSolves, startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import type { Solve } from '../../generated/client.js';
@@ -88,8 +90,10 @@ const RULE_REPLACED = msg(
   'Time ran out for the agreed sharing rule, so the proposal shares the gain in equal parts. Accept that, or reopen the definition and allow more time.',
 );
 
-export async function solveJoint(task: Task<JointInput>): Promise<Saving> {
-  const { snapshot } = task.input;
+export async function solveJoint(given: Task<JointInput>): Promise<Saving> {
+  const checked = { ...given.input.snapshot, chainCase: jointCase(given.input.snapshot) };
+  const { snapshot, floors } = await keepingFloorsInReach(checked, given.options);
+  const task = { ...given, input: { ...given.input, snapshot, floors } };
   const { explanations, proven, months, ...result } = await (snapshot.outlined ? byAgents(task) : withPooledData(task));
   return async (change) => {
     if (months) await saveMonths(change, task.solve.id, snapshot, months, result);
@@ -97,6 +101,7 @@ export async function solveJoint(task: Task<JointInput>): Promise<Saving> {
     const baseline = await savePlan(change, {
       ...common,
       kind: 'BASELINE',
+      floors,
       evaluation: result.baseline,
       explanations: explanations.baseline,
       carried: await withAccounts(change, 'BASELINE'),
@@ -127,9 +132,9 @@ export async function solveJoint(task: Task<JointInput>): Promise<Saving> {
   };
 }
 
-async function withPooledData(task: Task<JointInput>): Promise<Joint> {
+async function withPooledData(task: Task<JointInput & { floors?: Floors }>): Promise<Joint> {
   const { db, solve, options, report } = task;
-  const { snapshot, last } = task.input;
+  const { snapshot, last, floors } = task.input;
   const rule = solve.cycle.sharingRule as SharingRule;
   const onProgress = (progress: CollaborationProgress): void =>
     progress.step === 'sharing'
@@ -137,14 +142,15 @@ async function withPooledData(task: Task<JointInput>): Promise<Joint> {
       : progress.step === 'joint'
         ? report('PLAN', { hasPlan: progress.objective !== null })
         : report('BASELINE');
-  const weekly = jointCase(snapshot);
+  const weekly = snapshot.chainCase;
   const free = await collaborate(weekly, {
     ...options,
     rule,
     last,
     loadLimits: snapshot.loadLimits,
     onProgress,
-    help: helpFor(db, solve.id),
+    // Other workers would read the frozen snapshot.
+    help: floors ? undefined : helpFor(db, solve.id),
   });
   if (isNoPlan(free)) throw jointFailure(snapshot, free);
   const months = task.input.months && (await solveMonths(task, task.input.months, { snapshot, weekly, free }));
@@ -181,7 +187,7 @@ async function withPooledData(task: Task<JointInput>): Promise<Joint> {
 
 async function byAgents(task: Task<JointInput>): Promise<Joint> {
   const { snapshot } = task.input;
-  const result = await jointByAgents(task, { ...snapshot, chainCase: jointCase(snapshot) });
+  const result = await jointByAgents(task, snapshot);
   if (isNoPlan(result)) throw jointFailure(snapshot, result);
   return {
     ...result,

@@ -23,6 +23,7 @@ import { consensusOf, termsOf } from '../../core/cycles/terms.js';
 import { notify } from '../../core/notifications/notify.js';
 import { savePlan } from '../../core/plans/plans.js';
 import { standingView } from '../../core/plans/standing.js';
+import { keepingFloorsInReach } from '../../core/solves/floors.js';
 import { activeSolves, startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import type { Solve } from '../../generated/client.js';
@@ -116,11 +117,12 @@ export async function finishAsExpected({ tx, cycle, members }: Change, execution
 
 export async function solveOutlook({
   solve,
-  input: { snapshot, warnings, months },
+  input: { snapshot: given, warnings, months },
   options,
   report,
 }: Task<OutlookInput>): Promise<Saving> {
   report('PLAN');
+  const { snapshot, floors } = await keepingFloorsInReach(given, options);
   const weekly = checkJoinedCase(snapshot.chainCase);
   const evaluation = await (months
     ? followInOutlook(weekly, steer(weekly, months.steering, months.bands), options)
@@ -130,7 +132,7 @@ export async function solveOutlook({
   return async (change) => {
     const { plan } = await savePlan(change, {
       ...{ kind: 'OUTLOOK', solveId: solve.id, proven: evaluation.status === 'optimal' },
-      ...{ snapshot, evaluation, explanations, warnings },
+      ...{ snapshot, floors, evaluation, explanations, warnings },
     });
     await notify(change, change.everyone, msg('The periods after the firm ones have been planned again.'), {
       screen: 'plan',

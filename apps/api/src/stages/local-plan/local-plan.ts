@@ -22,6 +22,7 @@ import { asFinding } from '../../core/data/review.js';
 import { whyOutdated } from '../../core/plans/outdated.js';
 import { savePlan } from '../../core/plans/plans.js';
 import { lastPlanBefore, withinBandOf } from '../../core/plans/standing.js';
+import { keepingFloorsInReach } from '../../core/solves/floors.js';
 import { startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import { companyStore } from '../../core/tables/store.js';
@@ -94,11 +95,12 @@ async function queueLocalSolve(change: Change, datasetId: string): Promise<Solve
 
 export async function solveLocal({
   solve,
-  input: { code, snapshot, data, source },
+  input: { code, snapshot: given, data, source },
   options,
   report,
 }: Task<LocalInput>): Promise<Saving> {
   report('PLAN');
+  const { snapshot, floors } = await keepingFloorsInReach(given, options, code);
   const evaluation = await planAlone(checkJoinedCase(snapshot.chainCase), code, snapshot.expectedOrders, {
     ...options,
     onProgress: ({ objective, gap }) => report('PLAN', { hasPlan: objective !== null, gap }),
@@ -114,6 +116,7 @@ export async function solveLocal({
       ownerId: solve.companyId,
       proven: evaluation.status === 'optimal',
       snapshot,
+      floors,
       evaluation,
       explanations,
       warnings: warningsOfMonths(solve.cycle, data),

@@ -14,6 +14,7 @@ import { announce } from '../../platform/database/events.js';
 import type { Checks } from '../../platform/refusals/checks.js';
 import { found, type Path } from '../../platform/refusals/refusal.js';
 import { RowChecks } from '../../platform/refusals/row-checks.js';
+import { flagShortfalls } from '../commitments/use.js';
 import { readOrders } from './order-list.js';
 import { type NewStep, StepWriter } from './step-writer.js';
 import type { OrderType } from './types.js';
@@ -139,6 +140,7 @@ export async function takeStep(
   }
   checks.done();
   await writer.save();
+  await flagShortfalls(change);
   await announce(tx, `company:${me}`);
   await tellPartners(
     change,

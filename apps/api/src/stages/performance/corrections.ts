@@ -95,7 +95,7 @@ async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: num
 }
 
 /** What each charge of a settled cycle now comes to, less what it and its earlier corrections have charged. */
-async function correctCharges(
+export async function correctCharges(
   tx: Transaction,
   { id: cycleId, chainId, number }: WholeCycle,
   settling: number,

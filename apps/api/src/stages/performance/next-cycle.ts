@@ -10,6 +10,7 @@ import { SIGNATURES_NEEDED } from '../definition/transition.js';
 import { closeAgain } from '../execution/closing.js';
 import { Execution } from '../execution/execution.js';
 import { flagUnreceived } from '../orders/unreceived.js';
+import { dropEndedCommitments } from './commitments.js';
 import { isHeld } from './payments.js';
 
 /** The next cycle starts after the closed periods, on the same terms, unsigned. Stock, goods in transit and backorders roll into it. */
@@ -48,6 +49,7 @@ export async function openNextCycle(change: Change): Promise<void> {
     },
   });
   await definitionStore.copy(tx, cycle.id, next.id);
+  await dropEndedCommitments(change, next.id);
   const opened = new Change(app, tx, next);
   await setDeadline(opened);
   await flagUnreceived(

@@ -11,6 +11,7 @@ import {
   tierFlows,
   unplannedStock,
   viewsOf,
+  withShortfalls,
   writeMoney,
 } from '@chainplan/cycle';
 import { Lookup, zip } from '@chainplan/lists';
@@ -24,6 +25,7 @@ import { latestPlanOrThrow, viewIn } from '../../core/plans/plans.js';
 import { agreedPlanIdOf, standingView } from '../../core/plans/standing.js';
 import { lapseChanges } from '../changes/answers.js';
 import { Execution } from '../execution/execution.js';
+import { commitmentCorrections, commitmentsEndedIn, putOffIn } from './commitments.js';
 import { betweenMembers, correctionItems } from './corrections.js';
 import { billFreight, carriageCharges, carriedIn, correctedTransport, correctTrips, keepTrips } from './freight.js';
 import { centsOf, changeItems, chargeItem, deliveryCharge, type Item, poolItems, releasedItems } from './lines.js';
@@ -47,7 +49,8 @@ export async function reportResults(change: Change): Promise<void> {
   await billFreight(change, transport);
   await keepTrips(change, transport, execution);
   const { evaluation, position } = await execution.replay(earlierFreight);
-  const actualViews = new Lookup(viewsOf(snapshot, evaluation));
+  const ended = await commitmentsEndedIn(tx, cycle);
+  const actualViews = new Lookup(viewsOf(snapshot, withShortfalls(evaluation, snapshot.chainCase.periods, ended)));
   const unplanned = new Lookup(
     unplannedStock(snapshot, await execution.agreed(), execution.ledgers, position.inTransit),
   );
@@ -55,6 +58,11 @@ export async function reportResults(change: Change): Promise<void> {
   const corrections = await tx.actualCorrection.findMany({
     where: { companyId: { in: change.everyone }, settledIn: cycle.number, cycle: { chainId } },
   });
+
+  const putOff = {
+    alone: await putOffIn(change, snapshot, baseline.id),
+    agreed: await putOffIn(change, snapshot, agreedPlanIdOf(cycle)),
+  };
 
   const agreed = [];
   for (const { code, companyId } of members) {
@@ -66,9 +74,9 @@ export async function reportResults(change: Change): Promise<void> {
     const planned = await standingView(tx, cycle, companyId);
     agreed.push({
       ...{ member: companyId, code, planned, actual: firstPeriods(actualViews.of(code), firmPeriods) },
-      baseline: profitInFirst(await viewIn(tx, baseline.id, companyId), firmPeriods),
-      carried: centsOf(carried),
-      joint: profitInFirst(planned, firmPeriods) + centsOf(carried),
+      baseline: profitInFirst(await viewIn(tx, baseline.id, companyId), firmPeriods) - putOff.alone.of(code),
+      carried: centsOf(carried) + putOff.agreed.of(code) - putOff.alone.of(code),
+      joint: profitInFirst(planned, firmPeriods) + centsOf(carried) - putOff.alone.of(code),
       share: readMoney(outcome?.share ?? '0.00'),
       unplanned: unplanned.of(code),
       corrected: sumCents(corrections.map((each) => (each.companyId === companyId ? centsOf(each.profit) : 0n))),
@@ -121,6 +129,7 @@ export async function reportResults(change: Change): Promise<void> {
     },
     ...deliveries.map((delivery) => chargeItem('SHORTFALL', deliveryCharge(delivery, cycle))),
     ...carriageCharges(transport).map((charge) => chargeItem('CARRIAGE', charge)),
+    ...ended.map(({ charge }) => chargeItem('COMMITMENT', charge)),
     ...(await changeItems(change)),
     ...(await poolItems(change)),
     // A correction may release a dispute.
@@ -129,6 +138,7 @@ export async function reportResults(change: Change): Promise<void> {
       orders,
       earlier.map((each) => each.cycle),
     )),
+    ...(await commitmentCorrections(change, orders)),
     ...(await releasedItems(change)),
   ]);
   await tx.closing.create({ data: { cycleId, position, flows: tierFlows(views, 'actual', firmPeriods) } });

@@ -5,7 +5,7 @@ import { requirePooledData } from '../../core/agents/rules.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { planWithId } from '../../core/plans/loaders.js';
-import { inputOf, latestPlan, moneyOf, snapshotOf, wholeOf } from '../../core/plans/plans.js';
+import { latestPlan, moneyOf, snapshotAsSolved, snapshotOf, wholeOf } from '../../core/plans/plans.js';
 import { activeSolves, cancelSolves, startSolve } from '../../core/solves/solves.js';
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import type { Plan, Solve } from '../../generated/client.js';
@@ -17,7 +17,7 @@ import { limitsOf } from '../../stages/negotiation/solve-counter.js';
 import type { ShockArgs } from './types.js';
 
 /** A question holds one of the few workers that proposals need too. */
-const MOST_SECONDS = 60;
+export const MOST_SECONDS = 60;
 
 export interface Question {
   code: string;
@@ -165,6 +165,6 @@ async function prepare({ db, solve, input, options, report }: Task<Question>): P
   };
 }
 
-export async function snapshotUnder(tx: Transaction, { id, kind, cycleId }: Plan): Promise<Snapshot> {
-  return kind === 'PROPOSAL' ? snapshotOf(tx, cycleId) : (await inputOf<{ snapshot: Snapshot }>(tx, { id })).snapshot;
+export function snapshotUnder(tx: Transaction, { id, kind, cycleId }: Plan): Promise<Snapshot> {
+  return kind === 'PROPOSAL' ? snapshotOf(tx, cycleId) : snapshotAsSolved(tx, { id });
 }

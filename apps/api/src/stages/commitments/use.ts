@@ -1,0 +1,102 @@
+import { commitmentsOf, type OwnUse, ownUseOf, type PlanView } from '@chainplan/cycle';
+import { msg } from '@chainplan/tables';
+import { firstOpenPeriod } from '../../core/books/periods.js';
+import { type Change, participantOf, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
+import { ordersUnder } from '../../core/cycles/commitments.js';
+import { calendarOf } from '../../core/cycles/horizon.js';
+import { termsOf } from '../../core/cycles/terms.js';
+import { type NewException, raise, sayQuantity, withdraw } from '../../core/exceptions/raise.js';
+import { standingView } from '../../core/plans/standing.js';
+import type { Actor } from '../../platform/app/actor.js';
+import type { Transaction } from '../../platform/database/database.js';
+import type { Reader } from '../../platform/database/reader.js';
+import { found } from '../../platform/refusals/refusal.js';
+
+/** With a plan, as that plan has it. Without one, as the orders and the agreed plan stand. */
+export async function commitmentUse(
+  { reader, company }: Actor,
+  cycleId: string,
+  planId?: string | null,
+): Promise<OwnUse[]> {
+  const cycle = found(await reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
+  if (!(await reader.termCommitments.count({ where: { cycleId } }))) return [];
+  if (!planId)
+    return cycle.agreedPlanId
+      ? useOf(reader, cycle, company.id, await standingView(reader, cycle, company.id), true)
+      : [];
+  const { view, plan } = found(
+    await reader.planView.findFirst({
+      where: { planId, plan: { cycleId } },
+      select: { view: true, plan: { select: { kind: true } } },
+    }),
+  );
+  return useOf(reader, cycle, company.id, view, plan.kind === 'OUTLOOK');
+}
+
+async function useOf(
+  db: Transaction | Reader,
+  cycle: WholeCycle,
+  companyId: string,
+  view: PlanView,
+  isRunning: boolean,
+): Promise<OwnUse[]> {
+  const [terms, { code }] = [await termsOf(db, cycle), participantOf(cycle, companyId)];
+  const own = commitmentsOf(terms.tables, calendarOf(cycle)).filter(
+    ({ seller, buyer, last }) => [seller, buyer].includes(code) && last >= cycle.startPeriod,
+  );
+  const all = await ordersUnder(db, cycle, own);
+  const [earlier, orders] = [all.filter((o) => o.cycleId !== cycle.id), all.filter((o) => o.cycleId === cycle.id)];
+  return own.flatMap((commitment) => {
+    const seller = cycle.participants.find((member) => member.code === commitment.seller);
+    const running = isRunning ? { orders, now: firstOpenPeriod(cycle, seller?.companyId) } : undefined;
+    const progress = { from: cycle.startPeriod, countsOnRests: cycle.countsOnRests, earlier, running };
+    return ownUseOf(terms, code, commitment, view, progress) ?? [];
+  });
+}
+
+/** During the execution, both ends hear of a shortfall that is coming. What has not changed stays resolved. */
+export async function flagShortfalls(change: Change): Promise<void> {
+  const { tx, cycle, members } = change;
+  if (!cycle.agreedPlanId) return;
+  const rows = await tx.termCommitments.findMany({ where: { cycleId: cycle.id }, select: { seenBy: true } });
+  if (rows.length === 0) return;
+  const coming: NewException[] = [];
+  for (const { companyId } of members.filter(({ companyId }) =>
+    rows.some(({ seenBy }) => seenBy.includes(companyId)),
+  )) {
+    const uses = await useOf(tx, cycle, companyId, await standingView(tx, cycle, companyId), true);
+    coming.push(...uses.filter(({ shortfall }) => shortfall > 0).map((use) => exceptionFor(change, companyId, use)));
+  }
+  const raised = await tx.exception.findMany({ where: { cycleId: cycle.id, kind: 'COMMITMENT' } });
+  const isAmong = (others: readonly Pick<NewException, 'companyId' | 'message'>[]) => (one: (typeof others)[number]) =>
+    others.some(({ companyId, message }) => companyId === one.companyId && message.en === one.message.en);
+  await withdraw(
+    change,
+    raised.filter((each) => !isAmong(coming)(each)),
+  );
+  await raise(
+    change,
+    coming.filter((each) => !isAmong(raised)(each)),
+  );
+}
+
+function exceptionFor(change: Change, companyId: string, use: OwnUse): NewException {
+  const { id, partner, isSeller, last, unit } = use;
+  const [name, quantity] = [change.memberWith(partner).name, sayQuantity(use.shortfall, unit)];
+  return {
+    ...{ companyId, kind: 'COMMITMENT', subject: JSON.stringify([isSeller, partner, id]), value: use.shortfallPayment },
+    message: use.goesOn
+      ? msg('Commitment {id} with {name}: orders and plan are {quantity} behind an even pace to {last}.', {
+          id,
+          name,
+          quantity,
+          last,
+        })
+      : msg('Commitment {id} with {name}: orders and plan leave {quantity} untaken by {last}.', {
+          id,
+          name,
+          quantity,
+          last,
+        }),
+  };
+}

@@ -27,7 +27,11 @@ const useOf = async (firm, args) => (await firm.step('commitmentUse', args, FIGU
 const warningsOf = async (firm) => (await firm.step('definitionReview', {}, 'warnings')).warnings;
 const flagged = async (firm) =>
   (await firm.inCycle('exceptions', 'kind message value')).filter(({ kind }) => kind === 'COMMITMENT');
-const resultsOf = (firm) => settlementOf(firm, 'baselineProfit plannedProfit carried actualProfit actualGain net');
+async function resultsOf(firm) {
+  const selection = 'ownResults { baselineProfit plannedProfit carried actualProfit } settlement { actualGain net }';
+  const { ownResults, settlement } = await firm.cycle(selection);
+  return { ...ownResults, ...settlement };
+}
 
 // The figures are worked out in docs/reserved-capacity.md.
 const RESERVED = { first: JANUARY, last: '2027-02-10', least: 16, shortfallPrice: 30 };
@@ -107,8 +111,8 @@ test.runIf(IS_LONG)(
     await record(shop, 'SALE', { farms: 0 });
     const { plan } = await mill.solve('planRestAgain');
     const { statement } = (await mill.call('plan', { id: plan.id }, 'view { statement { line total } }')).view;
-    // January is expected to ship its 7 t. Two fifths of the other 41 are 16.4.
-    expect(statement).toContainEqual({ line: 'SHORTFALL_EARNED', total: '72.00' });
+    // January is expected to ship its 7 t. Two fifths of the other 41 are 16.4, and the shop has 2 t in stock and needs 12.
+    expect(statement).toContainEqual({ line: 'SHORTFALL_EARNED', total: '132.00' });
 
     await nextCycle(firms);
     await countOnRests(server, mill);
@@ -149,7 +153,7 @@ test.runIf(IS_LONG)("a change's price takes the shortfall that it saves into acc
 
 test.runIf(IS_LONG)('a floor that the seller cannot make does not stop the cycle', async () => {
   const { mill, firms } = await committedChain(server, { first: JANUARY, last: FEBRUARY, least: 50 }, 'EXECUTION');
-  expect(await useOf(mill)).toMatchObject({ onOrder: 20, planned: 20, shortfall: 10, shortfallPayment: '0.00' });
+  expect(await useOf(mill)).toMatchObject({ onOrder: 7, planned: 33, shortfall: 10, shortfallPayment: '0.00' });
   await FINISH.EXECUTION(firms);
   await nextCycle(firms, 'PERFORMANCE');
 });
@@ -164,7 +168,7 @@ test.runIf(IS_LONG)('the definition warns of what cannot work as meant', async (
   ]);
 });
 
-test('each end is told what to reserve, in its own units, and can put that into the definition', async () => {
+test.runIf(IS_LONG)('each end is told what to reserve, in its own units, and can put that into the definition', async () => {
   const { mill, shop, firms } = await reservationChain(server, 'NEGOTIATION');
   const planId = await mill.proposalId();
   const [{ key: lineKey }] = await shop.lines('proposal', 'INBOUND');

@@ -125,7 +125,7 @@ export class Settlement {
   @Field(() => [DisputeType]) disputes!: DisputeType[];
   @Field(() => Money, {
     description:
-      'actualProfit + carried + unplannedStock + correctedProfit + net − baselineProfit, without pools and what is waived or released.',
+      'actualProfit + carried + unplannedStock + correctedProfit + net − baselineProfit, without pools and what is waived or released. A shortfall under a commitment counts once.',
   })
   actualGain!: Amount;
   @Field(() => [PaymentType], { description: 'Those that you make or get, once the cycle is closed.' })

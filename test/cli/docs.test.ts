@@ -27,7 +27,17 @@ test("the valley's saved trips are what collaborate prints, and solve prints its
 
 test('the reservation is what reserve prints, and a wrong option is named', async () => {
   const reserve = (seller, ...more) =>
-    chainplan('reserve', path.join(ROOT, 'examples/reservation.json'), '--seller', seller, '--buyer', 'shop', '--shortfall-price', '80', ...more);
+    chainplan(
+      'reserve',
+      path.join(ROOT, 'examples/reservation.json'),
+      '--seller',
+      seller,
+      '--buyer',
+      'shop',
+      '--shortfall-price',
+      '80',
+      ...more,
+    );
   expect((await reserve('mill')).stdout).toContain(read('docs/reserved-capacity.md').split('```')[3].slice(1));
   const { status, stdout } = await reserve('mil', '--json');
   expect([status, JSON.parse(stdout).problems]).toEqual([2, [{ cause: expect.stringMatching(/^--seller: .*"mill"/) }]]);

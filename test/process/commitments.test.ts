@@ -168,29 +168,32 @@ test.runIf(IS_LONG)('the definition warns of what cannot work as meant', async (
   ]);
 });
 
-test.runIf(IS_LONG)('each end is told what to reserve, in its own units, and can put that into the definition', async () => {
-  const { mill, shop, firms } = await reservationChain(server, 'NEGOTIATION');
-  const planId = await mill.proposalId();
-  const [{ key: lineKey }] = await shop.lines('proposal', 'INBOUND');
-  const asked = { planId, lineKey, firstPeriod: FEBRUARY, lastPeriod: FEBRUARY };
-  const adviceFor = async (firm, args) => {
-    const { id } = await firm.ended((await firm.call('suggestReservation', { ...asked, ...args }, 'id')).id);
-    const selection = 'reservation { reserve worth warnings commitment levels { quantity worth shifts } }';
-    return (await firm.call('solve', { id }, selection)).reservation;
-  };
-  const ofShop = await adviceFor(shop, { shortfallPrice: 4, without: 80 });
-  expect(ofShop).toMatchObject({ reserve: 160, worth: '220.00', warnings: [] });
-  expect(ofShop.commitment).toMatchObject({ seller: 'M', item: 'flour', least: 8, most: 8, shortfallPrice: 80 });
-  expect((await adviceFor(mill, { shortfallPrice: 80 })).levels).toEqual([
-    { quantity: 4, worth: '0.00', shifts: 0 },
-    { quantity: 8, worth: '60.00', shifts: 1 },
-  ]);
-  await expect(adviceFor(shop, { shortfallPrice: -1, lastPeriod: MARCH })).rejects.toThrow(/from 2027-01 to 2027-02/);
+test.runIf(IS_LONG)(
+  'each end is told what to reserve, in its own units, and can put that into the definition',
+  async () => {
+    const { mill, shop, firms } = await reservationChain(server, 'NEGOTIATION');
+    const planId = await mill.proposalId();
+    const [{ key: lineKey }] = await shop.lines('proposal', 'INBOUND');
+    const asked = { planId, lineKey, firstPeriod: FEBRUARY, lastPeriod: FEBRUARY };
+    const adviceFor = async (firm, args) => {
+      const { id } = await firm.ended((await firm.call('suggestReservation', { ...asked, ...args }, 'id')).id);
+      const selection = 'reservation { reserve worth warnings commitment levels { quantity worth shifts } }';
+      return (await firm.call('solve', { id }, selection)).reservation;
+    };
+    const ofShop = await adviceFor(shop, { shortfallPrice: 4, without: 80 });
+    expect(ofShop).toMatchObject({ reserve: 160, worth: '220.00', warnings: [] });
+    expect(ofShop.commitment).toMatchObject({ seller: 'M', item: 'flour', least: 8, most: 8, shortfallPrice: 80 });
+    expect((await adviceFor(mill, { shortfallPrice: 80 })).levels).toEqual([
+      { quantity: 4, worth: '0.00', shifts: 0 },
+      { quantity: 8, worth: '60.00', shifts: 1 },
+    ]);
+    await expect(adviceFor(shop, { shortfallPrice: -1, lastPeriod: MARCH })).rejects.toThrow(/from 2027-01 to 2027-02/);
 
-  await runTo(firms, 'EXECUTION');
-  await nextCycle(firms);
-  const row = await shop.step('suggestedCommitment');
-  expect(row).toEqual(ofShop.commitment);
-  await shop.revise('editDefinition', { changes: asChanges({ commitments: [row] }) });
-  expect(await shop.step('suggestedCommitment')).toBeNull();
-});
+    await runTo(firms, 'EXECUTION');
+    await nextCycle(firms);
+    const row = await shop.step('suggestedCommitment');
+    expect(row).toEqual(ofShop.commitment);
+    await shop.revise('editDefinition', { changes: asChanges({ commitments: [row] }) });
+    expect(await shop.step('suggestedCommitment')).toBeNull();
+  },
+);

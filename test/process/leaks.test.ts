@@ -43,6 +43,10 @@ beforeAll(async () => {
   await convene(firms);
   await victim.revise('editDefinition', {
     changes: asChanges({
+      commitments: [
+        { seller: 'C', buyer: 'V', id: 'HIDDEN-IN-deal', least: 900.0082641, shortfallPrice: 0.0082641 },
+        { seller: 'V', buyer: 'P', id: 'HIDDEN-OUT-deal', least: 900.0064208, shortfallPrice: 0.0064208 },
+      ].map((row) => ({ ...row, first: '2027-01', last: '2027-01' })),
       items: [{ id: 'ore' }, { id: 'good' }],
       itemCodes: ['ore', 'good'].map((item) => ({ member: 'V', item, ownItem: `SECRET-${item}` })),
       lanes: [
@@ -106,6 +110,8 @@ async function known() {
     first: [50],
     revision: [revision],
     period: ['2027-01'],
+    firstPeriod: ['2027-01'],
+    lastPeriod: ['2027-02'],
     most: [1],
     order: ['probe', 'SECRET-order'],
     item: ['good', 'SECRET-ore', 'SECRET-good'],
@@ -236,6 +242,10 @@ async function actIn(stage) {
       });
     const planId = await victim.proposalId();
     await victim.solve('analysePlan', { planId });
+    const span = { firstPeriod: '2027-02', lastPeriod: '2027-03', shortfallPrice: marked(1) };
+    expect(await victim.solve('suggestReservation', { planId, lineKey: lane.key, ...span })).toMatchObject({
+      status: 'DONE',
+    });
     await victim.solve('stressPlan', { planId, site: 'HIDDEN-IN' });
     await victim.solve('traceCustomerOrder', { planId, order: 'SECRET-order', item: 'SECRET-good' });
     await probers.partner.solve('traceCustomerOrder', { planId, order: 'probe', item: 'good' });
@@ -314,6 +324,7 @@ describe('the test itself', () => {
       'balances',
       'changes',
       'comments',
+      'commitmentUse',
       'cycle',
       'cycleChanged',
       'dataRows',

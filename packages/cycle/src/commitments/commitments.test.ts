@@ -29,7 +29,10 @@ describe('a snapshot', () => {
   });
 
   test("holds no span outside its horizon, and a member's own none of others", () => {
-    expect([inCase({ first: '2026-01', last: '2026-12' }), inCase({ first: '2027-04', last: '2027-05' })]).toEqual([[], []]);
+    expect([inCase({ first: '2026-01', last: '2026-12' }), inCase({ first: '2027-04', last: '2027-05' })]).toEqual([
+      [],
+      [],
+    ]);
     const { terms, data } = chainWith({});
     terms.members.push({ code: 'X', name: 'X', weight: 1 });
     const rowsOf = (code) => localSnapshot(terms, code, data.get('M')).chainCase.commitments;
@@ -39,7 +42,8 @@ describe('a snapshot', () => {
   test('of the rest of the horizon lacks what the firm periods took', async () => {
     const restOf = async (row) => {
       const snapshot = chainWith(row).snapshot();
-      return restOfHorizon(snapshot, plannedPosition(snapshot, await solveChain(snapshot.chainCase))).chainCase.commitments;
+      return restOfHorizon(snapshot, plannedPosition(snapshot, await solveChain(snapshot.chainCase))).chainCase
+        .commitments;
     };
     expect(await restOf({ family: 'milled', most: 30 })).toMatchObject([{ first: FEBRUARY, least: 19, most: 25 }]);
     expect(await restOf({ last: JANUARY })).toEqual([]);
@@ -48,7 +52,14 @@ describe('a snapshot', () => {
 
 describe('an order of 7 t for January', () => {
   const spanning = (first, last) => commitmentsOf(chainWith({ first, last, least: 10 }).terms.tables)[0];
-  const step = (kind, quantity, period = JANUARY, by = 'SELLER') => ({ id: kind + by, kind, quantity, period, by, reversesId: null });
+  const step = (kind, quantity, period = JANUARY, by = 'SELLER') => ({
+    id: kind + by,
+    kind,
+    quantity,
+    period,
+    by,
+    reversesId: null,
+  });
   const order = (steps, confirmed = 7) => ({
     lineKey: lineKey('INBOUND', { from: 'M/main', to: 'S/main', item: '*/flour' }),
     ...{ period: JANUARY, duePeriod: JANUARY, quantity: 7, confirmed, steps },
@@ -62,7 +73,12 @@ describe('an order of 7 t for January', () => {
     ['partly lost', order([step('DISPATCH', 7), step('LOSS', 2)]), 5, 3],
     ['partly taken back', order([step('DISPATCH', 7), step('TAKE_BACK', 2, MARCH)]), 5, 3],
     ['over-delivered', order([step('DISPATCH', 8)]), 8, 2],
-    ['sent, and that reversed', order([step('DISPATCH', 8), { ...step('REVERSAL', 8), reversesId: 'DISPATCHSELLER' }]), 0, 3],
+    [
+      'sent, and that reversed',
+      order([step('DISPATCH', 8), { ...step('REVERSAL', 8), reversesId: 'DISPATCHSELLER' }]),
+      0,
+      3,
+    ],
     ["cancelled at the buyer's wish", order([sent, ...cancelled(JANUARY, 'BUYER', 'SELLER')]), 5, 5],
     ["cancelled at the seller's wish", order([sent, ...cancelled(JANUARY, 'SELLER', 'BUYER')]), 5, 3],
     ['cancelled once it was late', order([sent, ...cancelled(FEBRUARY, 'BUYER', 'SELLER')]), 5, 3],
@@ -73,9 +89,17 @@ describe('an order of 7 t for January', () => {
   });
 
   test("leaves its rest to a plan that counts on it, and counts in a later span as far as that span's plan did", () => {
-    const usedIf = (countsOnRests) => usedOf(spanning(JANUARY, MARCH), [order([sent])], { from: FEBRUARY, countsOnRests });
-    expect([usedIf(true), usedIf(false)]).toEqual([{ ofLeast: 5, ofMost: 5 }, { ofLeast: 7, ofMost: 7 }]);
+    const usedIf = (countsOnRests) =>
+      usedOf(spanning(JANUARY, MARCH), [order([sent])], { from: FEBRUARY, countsOnRests });
+    expect([usedIf(true), usedIf(false)]).toEqual([
+      { ofLeast: 5, ofMost: 5 },
+      { ofLeast: 7, ofMost: 7 },
+    ]);
     const counted = [FEBRUARY, MARCH].map((period) => step('COUNTED_ON', 2, period, period));
-    expect(uptakeOf(spanning(FEBRUARY, MARCH), [order([sent, ...counted])])).toEqual({ taken: 0, onOrder: 0, excused: 2 });
+    expect(uptakeOf(spanning(FEBRUARY, MARCH), [order([sent, ...counted])])).toEqual({
+      taken: 0,
+      onOrder: 0,
+      excused: 2,
+    });
   });
 });

@@ -17,6 +17,10 @@ test('only a floor that is out of reach is lowered, to what can be shipped', asy
 });
 
 test("a buyer alone knows its lanes' limits, and not its seller's", async () => {
-  const chainCase = widgetChain({ resources: [{ capacity: 15 }], lanes: [{ capacity: 20 }], commitments: [floor('all', 50)] });
+  const chainCase = widgetChain({
+    resources: [{ capacity: 15 }],
+    lanes: [{ capacity: 20 }],
+    commitments: [floor('all', 50)],
+  });
   expect(await floorsInReach(chainCase, {}, { company: 'shop', orders: [] })).toEqual({ all: 40 });
 });

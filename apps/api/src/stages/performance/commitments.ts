@@ -26,7 +26,10 @@ async function commitmentsIn(tx: Transaction, cycle: WholeCycle): Promise<Commit
 }
 
 /** The commitments whose last period a cycle closes, on that cycle's terms and by all steps until now. */
-export async function commitmentsEndedIn(tx: Transaction, cycle: WholeCycle): Promise<(Shortfall & { charge: Charge })[]> {
+export async function commitmentsEndedIn(
+  tx: Transaction,
+  cycle: WholeCycle,
+): Promise<(Shortfall & { charge: Charge })[]> {
   const ended = (await commitmentsIn(tx, cycle)).filter(
     ({ last }) => last >= cycle.startPeriod && last <= lastFirmPeriodOf(cycle),
   );
@@ -37,7 +40,10 @@ export async function commitmentsEndedIn(tx: Transaction, cycle: WholeCycle): Pr
       ...{ key: `commitment:${keyOf(key)}`, amount: shortfall.amount },
       ...{ payer: companyWith(cycle, buyer), payee: companyWith(cycle, seller) },
       label: msg('Reserved and not taken, under commitment {id}', { id }),
-      correction: msg('Correction to cycle {cycle}: reserved and not taken, under commitment {id}', { cycle: cycle.number, id }),
+      correction: msg('Correction to cycle {cycle}: reserved and not taken, under commitment {id}', {
+        cycle: cycle.number,
+        id,
+      }),
     };
     return { ...shortfall, charge };
   });

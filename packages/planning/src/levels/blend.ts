@@ -49,7 +49,7 @@ export function blendsOf<Row>(
   return [...groupBy(rows, (row) => keyOf(...idsOf(row))).values()].map((own) => new Blend(own, weightOf));
 }
 
-function added(series: readonly (readonly number[])[]): number[] {
+export function added(series: readonly (readonly number[])[]): number[] {
   return at(series, 0).map((_, period) => sumOf(series, (each) => at(each, period)));
 }
 

@@ -20,8 +20,7 @@ interface End {
 }
 
 /** What the months want each stock to hold when a window ends. They say nothing of one that ends with them or later. */
-export function closingOf(chain: Chain, { months, stocks }: Steering): Closing[] {
-  const lastPeriod = at(chain.periods, chain.periods.length - 1);
+export function closingOf(chain: Chain, { months, stocks }: Steering, lastPeriod: string): Closing[] {
   const month = months.findIndex(({ periods }) => periods.includes(lastPeriod));
   if (month < 0) return [];
   const { periods } = at(months, month);
@@ -33,20 +32,25 @@ export function closingOf(chain: Chain, { months, stocks }: Steering): Closing[]
 
 /** Each item gets its safety stock, and of the rest as much as it is needed while the family's stock is used up. */
 function split(target: StockTarget, end: End, stockOf: (item: string) => Stock | undefined): Closing[] {
-  const { site, items, initial, quantity, value } = target;
+  const { site, items, initial, quantity, leaving, value } = target;
   const { month, passed } = end;
   const atEnd = (series: readonly number[], opening = at(series, 0)): number =>
     (1 - passed) * (series[month - 1] ?? opening) + passed * at(series, month);
-  const keptIn = (each: number): number => sumOf(items, ({ kept }) => at(kept, each));
+  const keptIn = (each: number): number => sumOf(items, ({ kept, onItsWay }) => at(kept, each) + at(onItsWay, each));
   const usedUp = quantity.findIndex((level, each) => each > month && level <= keptIn(each) * (1 + 1e-9));
   const needs = items.map(
     ({ need }) => (1 - passed) * at(need, month) + total(need.slice(month + 1, usedUp < 0 ? undefined : usedUp + 1)),
   );
   if (total(needs) === 0) return [];
-  const ahead = Math.max(0, atEnd(quantity, initial) - sumOf(items, ({ kept }) => atEnd(kept)));
+  const ahead = Math.max(
+    0,
+    atEnd(quantity, initial) - sumOf(items, ({ kept, onItsWay }) => atEnd(kept) + atEnd(onItsWay)),
+  );
   const usualCost = sumOf(items, ({ need, cost }) => total(need) * cost) / sumOf(items, ({ need }) => total(need));
-  return items.flatMap(({ item, kept, cost }, i) => {
-    const closingLimit = neat(atEnd(kept) + (ahead * at(needs, i)) / total(needs));
+  return items.flatMap(({ item, kept, cost, leadTime }, i) => {
+    const closingLimit = neat(
+      atEnd(kept) + ((ahead + (leadTime * at(leaving, month)) / end.periods) * at(needs, i)) / total(needs),
+    );
     const closingValue = neat(atEnd(value) * (usualCost > 0 ? cost / usualCost : 1));
     return stockOf(item) && closingLimit > 0 && closingValue > 0 ? { site, item, closingLimit, closingValue } : [];
   });

@@ -1,3 +1,4 @@
+import { at } from '@chainplan/lists';
 import { type ChainCase, type ChainRow, keyOf, rowsIn } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import { type Band, type BandOptions, bandsOf, commitmentOf } from './bands.js';
@@ -9,6 +10,8 @@ export interface SteeredWeeks {
   chainCase: ChainCase;
   /** Each is one of the case's commitments. */
   bands: Band[];
+  /** The stock that the months want where a band ends. */
+  wanted?: { site: string; item: string; period: string; quantity: number }[];
 }
 
 /** A window of weeks with what the months ask of it. Weeks, sites and items that the months lack stay as they are. */
@@ -23,10 +26,18 @@ export function steer(weekly: ChainCase, steering: Steering, options: BandOption
         const bookedShifts = booked.get(keyOf(row.site, row.id));
         return bookedShifts ? { ...row, bookedShifts } : row;
       }),
-      stocks: withClosing(weekly.stocks, closingOf(chain, steering)),
+      stocks: withClosing(weekly.stocks, closingOf(chain, steering, at(weekly.periods, weekly.periods.length - 1))),
       commitments: [...rowsIn(weekly, 'commitments'), ...bands.map(commitmentOf)],
     },
     bands,
+    wanted: [...new Set(bands.map(({ last }) => last))].flatMap((period) =>
+      closingOf(chain, steering, period).map(({ site, item, closingLimit }) => ({
+        site,
+        item,
+        period,
+        quantity: closingLimit,
+      })),
+    ),
   };
 }
 

@@ -2,6 +2,9 @@ import { groupBy, obtain, type Some } from '@chainplan/lists';
 import { keyOf, rowsIn } from '@chainplan/tables';
 import type { Chain, Item, Market, Stock } from '../chain/chain.js';
 import { isPositive } from '../numbers.js';
+import { bottlenecksOf } from './bottlenecks.js';
+import type { ByMonth } from './months.js';
+import type { Usage } from './usage.js';
 
 /** An item of the monthly level. */
 export interface Family {
@@ -18,7 +21,7 @@ type Ways = Map<string, string>;
  * A family is planned as one item where each of its items could take the others' place. Otherwise it is planned in
  * parts, `F.1`, `F.2` and so on, so that the months never make or ship an item in a way that it does not have.
  */
-export function familiesOf(chain: Chain): Family[] {
+export function familiesOf(chain: Chain, usage: Usage, by: ByMonth): Family[] {
   const items = [...chain.source.items].sort((a, b) => (a.id < b.id ? -1 : 1));
   const named = groupBy(items, ({ family }) => family);
   const summable = [...named].flatMap(([family, own]) =>
@@ -26,7 +29,7 @@ export function familiesOf(chain: Chain): Family[] {
   );
   const familyOf = new Map(summable.flatMap(({ family, own }) => own.map(({ id }) => [id, family])));
   const alone = items.filter(({ id }) => !familyOf.has(id)).map(({ id }): Family => ({ id, items: [id] }));
-  const ways = waysOf(chain, familyOf);
+  const ways = waysOf(chain, familyOf, bottlenecksOf(usage, by));
   const taken = new Set(alone.map(({ id }) => id));
   const unused = (id: string): string => (taken.size < taken.add(id).size ? id : unused(`${id}+`));
   const together = summable.flatMap(({ family, own }) =>
@@ -51,7 +54,11 @@ function alike(items: readonly string[], waysTo: (item: string) => Ways): Some<s
   return parts.map((part) => part.items);
 }
 
-function waysOf(chain: Chain, familyOf: ReadonlyMap<string, string>): (item: string) => Ways {
+function waysOf(
+  chain: Chain,
+  familyOf: ReadonlyMap<string, string>,
+  bottlenecks: ReadonlyMap<Stock, number>,
+): (item: string) => Ways {
   const idOf = ({ item }: { item: Item }): string => item.id;
   const [stocks, markets] = [groupBy(chain.stocks, idOf), groupBy(chain.markets, idOf)];
   const committed = new Set(rowsIn(chain.source, 'commitments').map(({ item }) => item));
@@ -59,7 +66,9 @@ function waysOf(chain: Chain, familyOf: ReadonlyMap<string, string>): (item: str
   return (item) =>
     new Map([
       ['apart', keyOf(tierOf(item), committed.has(item) && item)],
-      ...(stocks.get(item) ?? []).map((stock) => [keyOf('site', stock.site.id), waysInto(stock)] as const),
+      ...(stocks.get(item) ?? []).map(
+        (stock) => [keyOf('site', stock.site.id), keyOf(waysInto(stock), bottlenecks.get(stock))] as const,
+      ),
       ...(markets.get(item) ?? []).map((market) => [keyOf('customer', market.customer), waysTo(market)] as const),
     ]);
 }

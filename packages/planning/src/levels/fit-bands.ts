@@ -2,7 +2,7 @@ import { at, groupBy } from '@chainplan/lists';
 import { isSolved, solve, sum } from '@chainplan/solver';
 import { keyOf, rowsIn } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
-import type { Chain, Lane, Moment, Stock } from '../chain/chain.js';
+import { type Chain, earlier, type Lane, type Moment, type Stock } from '../chain/chain.js';
 import type { Commitment } from '../chain/commitments.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
@@ -60,7 +60,7 @@ export async function fitBands(steered: SteeredWeeks, options: PlanOptions = {})
   if (wideningsFor(reference.decisions).length === 0)
     return { ...steered, widenings: [], isLeast: true, plan: free.plan, best: free };
 
-  const nearest = await nearestPlan(pairs, reference, { ...options, timeLimit: budget.left });
+  const nearest = await nearestPlan(pairs, reference, steered.wanted, { ...options, timeLimit: budget.left });
   const widenings = wideningsFor(nearest.decisions);
   const changed = new Map(widenings.map(({ agreed, ...band }) => [band.id, band]));
   const bands = steered.bands.map((band) => changed.get(band.id) ?? band);
@@ -95,6 +95,7 @@ function widened({ band, span }: Pair, { scenarios }: Chain, { shipments }: Deci
 async function nearestPlan(
   pairs: readonly Pair[],
   reference: Replay,
+  wanted: SteeredWeeks['wanted'],
   options: PlanOptions,
 ): Promise<{ decisions: Decisions; isLeast: boolean }> {
   const { chain } = reference;
@@ -112,7 +113,7 @@ async function nearestPlan(
     }
   }
   keepSales(formulation, reference);
-  keepSurplus(formulation, reference, pairs);
+  keepSurplus(formulation, reference, pairs, wanted);
   const solution = await solve(model, { ...options, start: formulation.startFrom(reference.decisions) });
   const found = isSolved(solution) && replayPlan(chain, takeDecisions(formulation, solution, new Decisions(chain)));
   return found && found.breaches.length === 0
@@ -137,22 +138,34 @@ function keepSales(formulation: Formulation, { decisions }: Replay): void {
   }
 }
 
-/** Wherever the bands' goods can end up, a company is left with no more than the months want, and the rest of a lot. */
-function keepSurplus(formulation: Formulation, reference: Replay, pairs: readonly Pair[]): void {
+/**
+ * When a band ends, and when the window does, a company holds no more of what the bands' goods can become than the
+ * months want, and the rest of a lot. Nor has it scrapped more.
+ */
+function keepSurplus(
+  formulation: Formulation,
+  reference: Replay,
+  pairs: readonly Pair[],
+  wanted: SteeredWeeks['wanted'] = [],
+): void {
   const { chain, model, closing, scrapped } = formulation;
   const reached = new Set(pairs.flatMap(({ span }) => span.lanes.map(({ to }) => to)));
   for (const { departures, uses } of reached)
     for (const next of [...departures.map(({ to }) => to), ...uses.map(({ operation }) => operation.output)])
       reached.add(next);
+  const levels = new Map(wanted.map(({ site, item, period, quantity }) => [keyOf(site, item, period), quantity]));
+  const ends = new Set([...pairs.map(({ span }) => span.last), chain.periods.length - 1]);
   for (const stocks of groupBy(reached, ({ site, item }) => keyOf(site.company.id, item.id)).values()) {
-    for (const { moments } of chain.scenarios) {
-      const end = at(moments, moments.length - 1);
+    for (const when of chain.moments.filter(({ period }) => ends.has(period))) {
+      const until = when.scenario.moments.slice(0, when.period + 1);
+      const level = ({ site, item, closingLimit }: Stock): number =>
+        levels.get(keyOf(site.id, item.id, chain.periods[when.period])) ?? (earlier(when, -1) ? 0 : closingLimit);
       const allowed = (stock: Stock): number =>
-        Math.max(reference.closing.get(stock, end.index), stock.closingLimit) +
-        sumOf(moments, ({ index }) => reference.decisions.scrap.get(stock, index)) +
+        Math.max(reference.closing.get(stock, when.index), level(stock)) +
+        sumOf(until, ({ index }) => reference.decisions.scrap.get(stock, index)) +
         Math.max(0, ...[...stock.arrivals, ...stock.makers].map(smallestLot));
-      const left = stocks.flatMap((stock) => [closing(stock, end), ...moments.map((when) => scrapped(stock, when))]);
-      model.atMost(sum(left), sumOf(stocks, allowed), { rule: 'agreedLimit', subject: stocks[0], when: end });
+      const left = stocks.flatMap((stock) => [closing(stock, when), ...until.map((then) => scrapped(stock, then))]);
+      model.atMost(sum(left), sumOf(stocks, allowed), { rule: 'agreedLimit', subject: stocks[0], when });
     }
   }
 }

@@ -12,9 +12,10 @@ import {
 } from '../chain/chain.js';
 import { isPositive, sumOf, total } from '../numbers.js';
 import type { Allowances } from './allowances.js';
-import { Blend, blendsOf, written } from './blend.js';
+import { added, Blend, blendsOf, written } from './blend.js';
 import type { Family } from './families.js';
 import type { ByMonth } from './months.js';
+import { pipelineTo } from './pipeline.js';
 import type { Usage } from './usage.js';
 
 /** What the monthly tables are made from. */
@@ -70,45 +71,71 @@ function places(basis: Basis): Pick<ChainCase, 'items' | 'sites' | 'stocks'> {
     const [name, unit] = [family === undefined ? first.name : undefined, rows.find((row) => row.unit)?.unit];
     return written('items', { id, name, unit, family: first.family, size: sizes.get(id) });
   });
-  const sites = chain.sites.map(({ id, company, storageCapacity, inboundCapacity, outboundCapacity }) =>
+  const roomOnTheWay = (stock: Stock): number[] => pipelineTo(stock, usage, by).map((each) => each * stock.size);
+  const sites = chain.sites.map(({ id, company, stocks, storageCapacity, inboundCapacity, outboundCapacity }) =>
     written('sites', {
       id,
       company: company.id,
-      storageCapacity: by.end(storageCapacity),
+      storageCapacity: by.end(added([storageCapacity, ...stocks.map(roomOnTheWay)])),
       inboundCapacity: by.sum(inboundCapacity),
       outboundCapacity: by.sum(outboundCapacity),
     }),
   );
   const stocks = blendsOf(chain.stocks, (stock) => [stock.site.id, idOf(stock)], need);
-  return { items, sites, stocks: stocks.map((all) => stockRow(all, idOf(all.first), by)) };
+  return { items, sites, stocks: stocks.map((all) => stockRow(all, idOf(all.first), basis)) };
 }
 
-function stockRow(all: Blend<Stock>, item: string, by: ByMonth): ChainRow<'stocks'> {
-  const isSoft = ({ safetyStockCost }: Stock): boolean => safetyStockCost !== undefined;
-  const soft = new Blend(all.rows, (stock) => (isSoft(stock) ? total(stock.safetyStock) : 0));
-  const hasSoft = all.rows.some((stock) => isSoft(stock) && stock.safetyStock.some(isPositive));
-  const valued = new Blend(all.rows, ({ closingValue, closingLimit }) => (closingValue > 0 ? closingLimit : 0));
-  const closingLimit = all.sum((stock) => (stock.closingValue > 0 ? stock.closingLimit : 0));
+/** The months' safety stock holds the goods on their way, too. Each of those that is lacking costs what a unit does. */
+function safetyOf(all: Blend<Stock>, { by, usage, allowances }: Basis): Partial<ChainRow<'stocks'>> {
+  const parts = all.rows.flatMap((stock) => [
+    { level: pipelineTo(stock, usage, by), cost: allowances.costOf(stock) },
+    ...(stock.safetyStockCost === undefined
+      ? []
+      : [{ level: stock.safetyStock, cost: by.length * stock.safetyStockCost }]),
+  ]);
+  const soft = sumOf(parts, ({ level }) => total(level));
+  const hard = all.sums((stock) => levelsOf(stock).hard);
+  if (soft === 0) return { floor: by.end(all.sums(({ floor }) => floor)), safetyStock: by.end(hard) };
+  return {
+    floor: by.end(hard),
+    safetyStock: by.end(all.sums((stock) => added([levelsOf(stock).wanted, pipelineTo(stock, usage, by)]))),
+    safetyStockCost: sumOf(parts, ({ level, cost }) => total(level) * cost) / soft,
+  };
+}
+
+/** The goods on their way at the end are worth what they cost. */
+function closingOf(all: Blend<Stock>, { by, usage, allowances }: Basis): Partial<ChainRow<'stocks'>> {
+  const parts = all.rows
+    .flatMap((stock) => [
+      { limit: stock.closingLimit, value: stock.closingValue },
+      { limit: pipelineTo(stock, usage, by).at(-1) ?? 0, value: allowances.costOf(stock) },
+    ])
+    .filter(({ value }) => value > 0);
+  const closingLimit = sumOf(parts, ({ limit }) => limit);
+  if (closingLimit === 0) return {};
+  return { closingLimit, closingValue: sumOf(parts, ({ limit, value }) => limit * value) / closingLimit };
+}
+
+function stockRow(all: Blend<Stock>, item: string, basis: Basis): ChainRow<'stocks'> {
+  const { by, usage } = basis;
   const maxAge = Math.min(...all.rows.map((stock) => stock.maxAge ?? Infinity));
   return written('stocks', {
     site: all.first.site.id,
     item,
     initial: all.sum(({ initial }) => initial),
     receipts: by.sum(all.sums(({ receipts }) => receipts)),
-    capacity: by.end(all.sums(({ capacity }) => capacity)),
+    capacity: by.end(all.sums((stock) => added([stock.capacity, pipelineTo(stock, usage, by)]))),
     size: all.rows.some((stock) => stock.size !== stock.item.size) ? all.mean(({ size }) => size) : undefined,
     holdingCost: by.sum(all.means(({ holdingCost }) => holdingCost)),
     handlingCost: all.mean(({ handlingCost }) => handlingCost),
     shortageCost: all.mean(({ shortageCost }) => shortageCost),
-    floor: by.end(all.sums((stock) => (hasSoft ? levelsOf(stock).hard : stock.floor))),
-    safetyStock: by.end(all.sums(({ safetyStock }) => safetyStock)),
-    safetyStockCost: hasSoft ? by.length * soft.mean(({ safetyStockCost = 0 }) => safetyStockCost) : undefined,
+    ...safetyOf(all, basis),
     ...(maxAge < Infinity && {
       maxAge: Math.max(Math.min(1, maxAge), by.whole(maxAge)),
       expiring: by.sum(all.sums(({ expiring }) => expiring)),
     }),
     scrapCost: all.rows.some(({ mayScrap }) => mayScrap) ? all.mean(({ scrapCost = 0 }) => scrapCost) : undefined,
-    ...(closingLimit > 0 && { closingLimit, closingValue: valued.mean(({ closingValue }) => closingValue) }),
+    ...closingOf(all, basis),
   });
 }
 

@@ -36,6 +36,8 @@ export interface StockTarget {
   initial: number;
   /** Closing stock, expected over the scenarios. */
   quantity: number[];
+  /** What is shipped, used or delivered from it. */
+  leaving: number[];
   /** What one more unit of it would be worth. */
   value: number[];
   items: Omit<ItemAtSite, 'site'>[];
@@ -55,18 +57,27 @@ export async function steeringOf(
   options: ValueOptions = {},
 ): Promise<Steering> {
   const chain = buildChain(chainCase);
-  const { decisions, closing } = replayPlan(chain, readPlan(chain, plan));
-  const worth = await marginalValues(chainCase, plan, options);
+  const replay = replayPlan(chain, readPlan(chain, plan));
+  const { decisions, closing } = replay;
+  const valuesOf = await marginalValues(replay, options);
   const familyOf = new Lookup(families.flatMap(({ id, items }) => items.map((item) => [item, id] as const)));
   const itemsAt = groupBy(mix, ({ site, item }) => keyOf(site, familyOf.of(item)));
+  const expected = (amountAt: (moment: number) => number): number[] =>
+    months.map((_, month) =>
+      neat(sumOf(chain.scenarios, ({ probability, moments }) => probability * amountAt(at(moments, month).index))),
+    );
   const targetOf = (stock: Stock): StockTarget => ({
     site: stock.site.id,
     family: stock.item.id,
     initial: stock.initial,
-    quantity: months.map((_, period) =>
-      neat(sumOf(chain.scenarios, (each) => each.probability * closing.get(stock, at(each.moments, period).index))),
+    quantity: expected((moment) => closing.get(stock, moment)),
+    leaving: expected(
+      (moment) =>
+        sumOf(stock.departures, (lane) => decisions.shipments.get(lane, moment)) +
+        sumOf(stock.uses, ({ operation, quantity }) => quantity * decisions.started(operation, moment)) +
+        sumOf(stock.outlets, (outlet) => decisions.deliveries.get(outlet, moment)),
     ),
-    value: months.map((_, month) => neat(month + 1 < months.length ? worth.get(stock, month + 1) : stock.closingValue)),
+    value: valuesOf(stock).map(neat),
     items: (itemsAt.get(keyOf(stock.site.id, stock.item.id)) ?? []).map(({ site, ...item }) => item),
   });
   return {

@@ -119,7 +119,7 @@ async function planRound(
   chainCase: ChainCase,
   months: Month[],
   reached: readonly Reached[],
-  { window = DEFAULT_WINDOW, band, values, roll, onRound, ...search }: LevelOptions,
+  { window = DEFAULT_WINDOW, band, values = 'chain', roll, onRound, ...search }: LevelOptions,
 ): Promise<Round | NoPlan> {
   onRound?.(at(months, 0).id);
   const budget = new TimeBudget(search.timeLimit);

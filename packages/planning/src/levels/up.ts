@@ -7,6 +7,7 @@ import { neat } from './blend.js';
 import { familiesOf, type Family } from './families.js';
 import { levelsOf, monthlyTables } from './monthly-tables.js';
 import { ByMonth, type Month, monthsOf } from './months.js';
+import { leadTimeFrom, pipelineTo } from './pipeline.js';
 import type { Reached } from './reached.js';
 import { Usage } from './usage.js';
 
@@ -18,6 +19,10 @@ export interface ItemAtSite {
   need: number[];
   /** Its safety stock or floor. */
   kept: number[];
+  /** The part of its stock in the monthly plan that is still on its way there. */
+  onItsWay: number[];
+  /** The mean lead time of what leaves there, in weeks or days. */
+  leadTime: number;
   /** What a unit usually costs the site's owner. */
   cost: number;
 }
@@ -40,8 +45,8 @@ export function monthlyLevel(
 ): MonthlyLevel {
   const by = new ByMonth(months);
   const chain = buildChain(weekly);
-  const families = familiesOf(chain);
   const usage = new Usage(chain);
+  const families = familiesOf(chain, usage, by);
   const allowances = new Allowances(chain, usage);
   const measured = new Map(reached.map(({ site, resource, share }) => [keyOf(site, resource), share]));
   const usableShare = (resource: Resource): number =>
@@ -64,6 +69,8 @@ export function monthlyLevel(
       item: stock.item.id,
       need: by.sum(usage.needOf(stock)).map(neat),
       kept: by.end(levelsOf(stock).wanted),
+      onItsWay: by.end(pipelineTo(stock, usage, by)).map(neat),
+      leadTime: neat(leadTimeFrom(stock, usage)),
       cost: neat(allowances.costOf(stock)),
     })),
     usable: chain.resources

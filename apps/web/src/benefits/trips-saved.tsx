@@ -79,9 +79,8 @@ export function TripsSaved({ proposal: { id, baselineId } }: { proposal: Proposa
       {now.length > 0 && (
         <DataTable
           label={title}
-          textColumns={2}
-          head={[t('Route'), t('Over the horizon'), t('Baseline'), t('Proposal'), t('Saved##trips')]}
-          rows={groups.flatMap(({ name, rows }) => rows.map((row, i) => [i === 0 && name, ...row]))}
+          head={[t('Over the horizon'), t('Baseline'), t('Proposal'), t('Saved##trips')]}
+          rows={groups.flatMap(({ name, rows }) => rows.map(([what, ...figures]) => [`${name}: ${what}`, ...figures]))}
         />
       )}
     </Section>

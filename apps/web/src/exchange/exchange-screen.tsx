@@ -1,6 +1,6 @@
 'use client';
 import { Button } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Agents } from '../agents/agents';
 import { GainByRound } from '../agents/gain-by-round';
 import { useAction } from '../api/hooks';
@@ -40,6 +40,7 @@ export function ExchangeScreen(): ReactNode {
   const { id, stage, me, members, onlyCarries } = useCycle();
   const [publish, start, reopen] = [useAction(PUBLISH), useAction(SOLVE), useAction(REOPEN)];
   const [solve, proposal] = [useSolve('JOINT'), useProposal().data];
+  const [hasUnsavedLimits, setHasUnsavedLimits] = useState(false);
   const about = onlyCarries
     ? t('Each shipper sees your answer to its own loads. Never your costs or trips, or another’s loads.')
     : t(
@@ -64,12 +65,16 @@ export function ExchangeScreen(): ReactNode {
           onConfirm={() => reopen.mutate({ id, stage: 'LOCAL_PLAN' })}
         />
         {!me.published && (
-          <Button loading={publish.isPending} onClick={() => publish.mutate({ id })}>
+          <Button disabled={hasUnsavedLimits} loading={publish.isPending} onClick={() => publish.mutate({ id })}>
             {onlyCarries ? t('Publish my answers') : t('Publish my plan')}
           </Button>
         )}
         {members.every(({ published }) => published) && (
-          <Button loading={start.isPending || isActive(solve)} onClick={() => start.mutate({ id })}>
+          <Button
+            disabled={hasUnsavedLimits}
+            loading={start.isPending || isActive(solve)}
+            onClick={() => start.mutate({ id })}
+          >
             {t('Start the joint solve')}
           </Button>
         )}
@@ -81,7 +86,7 @@ export function ExchangeScreen(): ReactNode {
       {proposal && <OutcomeFigures proposal={proposal} />}
       <SharedMarkets />
       {!onlyCarries && <RequestsAndOffers />}
-      <LoadAnswers />
+      <LoadAnswers onUnsaved={setHasUnsavedLimits} />
       {stage === 'EXCHANGE' && <Exceptions />}
       <Publications side="to" title={t('What partners show you')} />
       <Publications side="from" title={t('What you show partners')} />

@@ -1,6 +1,6 @@
 import { at, lookupBy } from '@chainplan/lists';
 import { Button } from '@mantine/core';
-import { type ReactNode, useMemo } from 'react';
+import { type ReactNode, useEffect, useMemo } from 'react';
 import { useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { clashAt, Clashes } from '../drafts/clashes';
@@ -66,8 +66,13 @@ function rowsOf(loads: Load[]): Row[] {
   );
 }
 
+interface Watched {
+  /** Hears whether limits are typed that are not saved yet. */
+  onUnsaved: (isUnsaved: boolean) => void;
+}
+
 /** A carrier's part of the exchange: its shippers' requests, its answers, and the trips that follow from them. */
-export function LoadAnswers(): ReactNode {
+export function LoadAnswers({ onUnsaved }: Watched): ReactNode {
   const { t } = useWords();
   const { id, periods, onlyCarries } = useCycle();
   const { data } = useRead(CARRIER_PLAN, { id });
@@ -84,13 +89,13 @@ export function LoadAnswers(): ReactNode {
     );
   return (
     <>
-      <Answers loads={plan.loads} />
+      <Answers loads={plan.loads} onUnsaved={onUnsaved} />
       <Transport periods={periods} transport={plan.transport} />
     </>
   );
 }
 
-function Answers({ loads }: { loads: Load[] }): ReactNode {
+function Answers({ loads, onUnsaved }: Watched & { loads: Load[] }): ReactNode {
   const words = useWords();
   const { t } = words;
   const { id, periods, stage } = useCycle();
@@ -99,6 +104,10 @@ function Answers({ loads }: { loads: Load[] }): ReactNode {
     useMemo(() => rowsOf(loads), [loads]),
     keyOf,
   );
+  useEffect(() => {
+    onUnsaved(draft.unsaved);
+    return () => onUnsaved(false);
+  }, [draft.unsaved, onUnsaved]);
   const byKey = lookupBy(loads, ({ line }) => line.key);
   const isEdited = ({ lineKey, field, quantities }: Row, i: number): boolean =>
     field === 'limits' && (quantities[i] ?? null) !== byKey.get(lineKey)?.limits[i];

@@ -37,7 +37,10 @@ export function PlanScreen(): ReactNode {
   const [chosen, choose] = useChoice('plan');
   const [reading, datasets, solve] = [usePlans(), useDatasets().data ?? [], useSolve('LOCAL')];
   const start = useNamedAction(SOLVE_LOCAL);
-  const plans = reading.data?.plans ?? [];
+  const all = reading.data?.plans ?? [];
+  // What a carrier approves has no loads, so it cannot be compared with the chain's plans.
+  const plans =
+    onlyCarries && all.some(({ kind }) => kind !== 'LOCAL') ? all.filter(({ kind }) => kind !== 'LOCAL') : all;
   const plan = plans.find((each) => each.id === (chosen ?? reading.data?.agreedId)) ?? plans[0];
   const view = useView(plan?.id);
   const isOpen = !!plan?.datasetName && plan.id !== reading.data?.approvedId && !me.isPrivate;
@@ -108,10 +111,12 @@ export function PlanScreen(): ReactNode {
           />
         ))}
       <Loaded reading={reading}>
-        {(all) =>
+        {(read) =>
           plan ? (
             <>
-              {(!onlyCarries || plans.length > 1) && <Comparison {...all} shown={plan} choose={choose} />}
+              {(!onlyCarries || plans.length > 1) && (
+                <Comparison {...read} plans={plans} shown={plan} choose={choose} />
+              )}
               <CustomerOrders key={plan.id} planId={plan.id} />
               <Loaded reading={view}>
                 {(view) =>

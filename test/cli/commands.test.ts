@@ -40,6 +40,7 @@ describe('solve', () => {
       'carryOvers',
       'shifts',
       'scrap',
+      'trips',
     ]);
   });
 

@@ -2,6 +2,7 @@ import { at } from '@chainplan/lists';
 import { type ChainCase, checkChainCase } from '@chainplan/tables';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import { sumOf } from './numbers.js';
 
 export interface ChainShape {
   seed: number;
@@ -12,10 +13,14 @@ export interface ChainShape {
   scenarios: number;
   /** Without setups and fixed costs. */
   linear?: boolean;
+  /** With one more company, whose trucks take each plant's goods out and bring its materials back. */
+  carrier?: boolean;
 }
 
 const MEAN_DEMAND = 100;
 const PRODUCTS_PER_LINE = 5;
+const TRIPS_PER_PLANT = 4;
+const CARRIER = 'T1';
 
 /** An invented chain of suppliers, plants, distributors and retailers. Each buyer has two sellers, so its rows grow as companies times products. */
 export function generateChain({
@@ -25,6 +30,7 @@ export function generateChain({
   periods: horizon,
   scenarios,
   linear,
+  carrier,
 }: ChainShape): ChainCase {
   const random = xoroshiro128plus(seed);
   random.jump();
@@ -53,10 +59,15 @@ export function generateChain({
   const perPlant = (MEAN_DEMAND * retailers.length) / plants.length;
   const need = (material: string): number =>
     perPlant * bom.reduce((sum, { component, quantity }) => sum + (component === material ? quantity : 0), 0);
-  const lanes = (buyers: string[], sellers: string[], items: string[], terms: () => object): object[] =>
+  const lanes = (
+    buyers: string[],
+    sellers: string[],
+    items: string[],
+    terms: (from: string, to: string) => object,
+  ): object[] =>
     buyers.flatMap((to, i) =>
       twoOf(sellers, i).flatMap((from) =>
-        items.map((item) => ({ from, to, item, transportCost: between(0.4, 2), ...terms() })),
+        items.map((item) => ({ from, to, item, transportCost: between(0.4, 2), ...terms(from, to) })),
       ),
     );
   const stocks = (sites: string[], items: string[], holding: number): object[] =>
@@ -66,13 +77,25 @@ export function generateChain({
   const lines = named('line', Math.ceil(products / PRODUCTS_PER_LINE));
   const markets = retailers.flatMap((site) => goods.map((item) => ({ site, customer: `${site} customers`, item })));
   const tiers = { supplier: suppliers, plant: plants, distributor: distributors, retailer: retailers };
+  const riding = (plant: string, leg: string): object => (carrier ? { route: plant, leg, transportCost: 0 } : {});
+  const vehicleCapacity = Math.round(sumOf(materials, need) / TRIPS_PER_PLANT);
+  const transport = carrier && {
+    fleets: [{ company: CARRIER, id: 'trucks', capacity: Math.ceil(1.25 * TRIPS_PER_PLANT * plants.length) }],
+    routes: plants.map((id) => ({
+      ...{ id, company: CARRIER, fleet: 'trucks', vehicleCapacity, tripCost: about(1.2 * vehicleCapacity) },
+      ...{ rate: between(0.9, 1.3), minimumCharge: about(0.3 * vehicleCapacity) },
+    })),
+  };
   return checkChainCase({
     kind: 'chain',
     name: `Invented chain ${seed}`,
     source: 'Invented by chainplan generate.',
     periods,
     scenarios: outlooks.map(({ id }) => ({ id, probability: 1 / scenarios })),
-    companies: Object.entries(tiers).flatMap(([role, ids]) => ids.map((id) => ({ id, role }))),
+    ...transport,
+    companies: Object.entries({ ...tiers, carrier: carrier ? [CARRIER] : [] }).flatMap(([role, ids]) =>
+      ids.map((id) => ({ id, role })),
+    ),
     sites: Object.values(tiers)
       .flat()
       .map((id) => ({ id, company: id })),
@@ -110,11 +133,13 @@ export function generateChain({
       ),
     ],
     lanes: [
-      ...lanes(plants, suppliers, materials, () => ({
+      ...lanes(plants, suppliers, materials, (_, plant) => ({
+        ...riding(plant, 'back'),
         price: between(6.5, 8),
         ...fixed(50, { fixedCost: between(50, 200) }),
       })),
-      ...lanes(distributors, plants, goods, () => ({
+      ...lanes(distributors, plants, goods, (plant) => ({
+        ...riding(plant, 'out'),
         price: between(33, 38),
         ...fixed(50, { fixedCost: between(50, 200) }),
       })),

@@ -57,6 +57,7 @@ export { shapley } from './sharing/shapley.js';
 export { survey } from './sharing/survey.js';
 export { TimeBudget } from './time-budget.js';
 // For private mode, where each company builds its own model and the coordinator keeps the order book.
+export { sameToBuyer, withModesChosen } from './baseline/modes.js';
 export { OrderBook } from './baseline/order-book.js';
 export { planningOrder } from './baseline/planning-order.js';
 export { promisesOf } from './baseline/promises.js';

@@ -9,4 +9,4 @@ export { whyNotPrivate } from './sharing.js';
 export { judgeGain } from './private-gain.js';
 export type { Baseline } from './coordinator/coordinator.js';
 export type { ValuedDeal } from './coordinator/valuing.js';
-export { NO_CUSTOMER_ORDERS } from './customer-orders.js';
+export { NO_CARRIAGE, NO_COMMITMENTS, NO_CUSTOMER_ORDERS } from './unsupported.js';

@@ -1,7 +1,7 @@
 import { groupBy } from '@chainplan/lists';
 import { type Evaluation, type Plan, sumOf, withoutDays } from '@chainplan/planning';
 import { type ChainCase, type ChainTableName, chainTables, keyOf, rowsIn, seenAs } from '@chainplan/tables';
-import { refuseCustomerOrders } from './customer-orders.js';
+import { refuseUnsupported } from './unsupported.js';
 
 type AtMarket = { customer: string; item: string };
 
@@ -14,7 +14,7 @@ export function commonTerms(chainCase: ChainCase): ChainCase {
 
 /** What one company knows of a case: its own rows, and the terms of its lanes and markets. */
 export function ownCaseOf(chainCase: ChainCase, company: string): ChainCase {
-  refuseCustomerOrders(chainCase);
+  refuseUnsupported(chainCase);
   return cutOut(withoutDays(chainCase), company);
 }
 
@@ -73,6 +73,7 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
     resources: own(whole.resources),
     loads: own(rowsIn(whole, 'loads')),
     purchaseTiers: own(rowsIn(whole, 'purchaseTiers')),
+    ...transportOf(whole, company, lanes),
     markets: inServed('markets'),
     demands: inServed('demands'),
   };
@@ -80,11 +81,28 @@ function cutOut(whole: ChainCase, company: string | undefined): ChainCase {
   return { kind, name, currency, periods, firmPeriods, ...tables };
 }
 
+/** Its own fleets and routes, and of a haulier whom another has hired, the tariff that it pays. */
+function transportOf(
+  whole: ChainCase,
+  company: string | undefined,
+  lanes: ChainCase['lanes'],
+): Pick<ChainCase, 'routes' | 'fleets' | 'tariffs'> {
+  const routes = rowsIn(whole, 'routes').flatMap((row) => {
+    if (row.company === company) return row;
+    const isUsed = lanes.some(({ route }) => route === row.id);
+    return isUsed ? { ...seenAs(chainTables.routes, row, []), haulier: row.haulier } : [];
+  });
+  return {
+    routes,
+    fleets: rowsIn(whole, 'fleets').filter((row) => row.company === company),
+    tariffs: rowsIn(whole, 'tariffs').filter(
+      ({ route, shipper = company }) => shipper === company && routes.some(({ id }) => id === route),
+    ),
+  };
+}
+
 /** Puts companies' own plans together. Both ends of a lane have its shipments, so they are taken from the seller. */
-export function wholePlan(
-  { sites }: ChainCase,
-  parts: readonly Evaluation[],
-): Required<Omit<Plan, 'orderDeliveries' | 'trips'>> {
+export function wholePlan({ sites }: ChainCase, parts: readonly Evaluation[]): Required<Omit<Plan, 'orderDeliveries'>> {
   const owners = new Map(sites.map(({ id, company }) => [id, company]));
   return {
     production: parts.flatMap(({ plan }) => plan.production),
@@ -92,6 +110,7 @@ export function wholePlan(
     carryOvers: parts.flatMap(({ plan }) => plan.carryOvers ?? []),
     shifts: parts.flatMap(({ plan }) => plan.shifts ?? []),
     scrap: parts.flatMap(({ plan }) => plan.scrap ?? []),
+    trips: parts.flatMap(({ plan }) => plan.trips ?? []),
     purchases: parts.flatMap(({ plan }) => plan.purchases),
     deliveries: parts.flatMap(({ plan }) => plan.deliveries),
     shipments: parts.flatMap(({ plan, companies }) =>

@@ -24,6 +24,7 @@ export function addGenerate(program: Command): void {
     .option('--periods <n>', 'the horizon', whole(1, 500), 12)
     .option('--scenarios <n>', 'of demand', whole(1, 100), 1)
     .option('--linear', 'without setups and fixed costs')
+    .option('--carrier', 'with one more company, whose trucks serve the plants')
     .action(async (to: string, shape: ChainShape, command: Command) => {
       if (shape.companies * shape.products * Math.max(20, shape.periods * shape.scenarios) > MOST_FIGURES)
         command.error(

@@ -14,6 +14,7 @@ import { Doubt } from './doubt.js';
 import { keepingOrders } from './keep-orders.js';
 import { LoadBook } from './load-book.js';
 import { limitedLanes, type LoadLimit } from './load-limits.js';
+import { withModesChosen } from './modes.js';
 import { isShort, OrderBook } from './order-book.js';
 import { type Edge, OwnPlans, type OwnScope, scopeAlone } from './own-plans.js';
 import { planningOrder } from './planning-order.js';
@@ -120,7 +121,7 @@ class BaselineSearch {
       const failure = await this.round(true);
       // A cut in proportion takes no heed of demand that must be met. The closing solve does.
       if (failure) return failure.status === 'infeasible' && loads.hasCut ? 'stuck' : failure;
-      isHelping = book.nextRound(order.some((company) => loads.hasNewsFor(company)));
+      isHelping = book.nextRound(!loads.fits || order.some((company) => loads.hasNewsFor(company)));
     } while (isHelping && this.budget.left > 0);
     if (this.isSettled) return 'settled';
     return isHelping ? 'outOfTime' : 'stuck';
@@ -152,21 +153,26 @@ class BaselineSearch {
   /** Each company that has heard news plans again. Then the runners carry what is asked. */
   private async round(withPromises: boolean): Promise<NoPlan | undefined> {
     const { book, chain, loads, plans } = this;
-    const { solver, signal } = this.options;
+    const { solver, gap, signal } = this.options;
     for (const company of this.order) {
       if (![book.tell(company), loads.tell(company)].includes(true)) continue;
-      const scope = this.scopeOf(company);
+      const { scope, isCutShort } = await withModesChosen(
+        { chain, scope: this.scopeOf(company) },
+        { solver, gap, signal, timeLimit: this.seconds },
+        (lane, when) => loads.roomOn(lane, when),
+      );
+      if (isCutShort) this.doubt.noteShared(1, true);
       const worth = await plans.replan(scope, this.seconds);
       if ('status' in worth) return this.noPlanFor(company, scope, worth);
-      this.doubt.note(company, worth, this.bindsPartners(company));
       const options = { solver, signal, timeLimit: this.seconds };
       const promises = withPromises
         ? await promisesOf({ chain, scope: worth.scope }, plans.decisions, worth.found, options)
         : undefined;
       book.record(company, plans.decisions, promises);
+      this.doubt.note(company, worth, this.bindsPartners(company));
       loads.record(company, plans.decisions);
     }
-    loads.runTrips(plans.decisions);
+    if (!loads.waitsFor(book.unanswered)) loads.runTrips(plans.decisions);
     return undefined;
   }
 

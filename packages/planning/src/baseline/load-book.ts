@@ -9,6 +9,8 @@ import { isShort } from './order-book.js';
 
 /** Room that a lane leaves unused is offered again if it is this part of a vehicle. */
 const WORTH_OFFERING = 0.01;
+/** Rounds in a row. */
+const MOST_WAITS = 3;
 
 /** What shippers and runners tell each other while they plan alone: loads, and the room that there is for them. */
 export class LoadBook {
@@ -19,6 +21,7 @@ export class LoadBook {
   /** Nothing of what was last asked for had to be cut. */
   fits = true;
   hasCut = false;
+  private waited = 0;
   private readonly asked: Grid<Lane>;
   private readonly limits: Grid<Lane>;
   /** Loads that stand when room is offered again. */
@@ -74,6 +77,14 @@ export class LoadBook {
       for (const when of this.chain.decisionPoints)
         for (const grid of [this.asked, this.limits]) grid.set(lane, when.index, plan.shipped(lane, when));
     }
+  }
+
+  /** Where companies trade in a cycle, a shipper may answer its orders only in the next round. Runners wait for that. */
+  waitsFor(unanswered: ReadonlySet<Lane>): boolean {
+    const waits = this.waited < MOST_WAITS && [...unanswered].some((lane) => this.lanes.has(lane));
+    this.waited = waits ? this.waited + 1 : 0;
+    this.fits &&= !waits;
+    return waits;
   }
 
   /** The runners' turn. They write their trips into the plan, and what they cut becomes the limit of a full leg's lanes. */

@@ -1,8 +1,11 @@
+import { zip } from '@chainplan/lists';
 import { chainTables, formatOf, partsUsedIn } from '@chainplan/tables';
 import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
+import type { Departure } from '../model/owed.js';
 import type { Range } from '../model/scope.js';
 import { negligible, sumOf } from '../numbers.js';
 import { type Decisions, Grid } from '../plan/decisions.js';
+import { movedOrders, sameToBuyer } from './modes.js';
 
 /** The most that a seller can ship on a lane, for as long as it is behind with its orders; otherwise infinite. */
 export type Promises = (lane: Lane, when: DecisionPoint) => number;
@@ -18,6 +21,8 @@ const HELPING = 0.95;
 /** What companies tell each other while they plan alone: orders, confirmations, and the limits that follow. */
 export class OrderBook {
   readonly lanes: readonly Lane[];
+  /** Where the seller picks the mode. */
+  readonly choices: readonly Departure[][];
   private readonly orders: Grid<Lane>;
   private readonly confirmations: Grid<Lane>;
   private readonly limits: Grid<Lane>;
@@ -27,12 +32,15 @@ export class OrderBook {
   private readonly cuts: Grid<Lane>;
   /** Lanes whose seller has yet to plan again for the confirmations that it let stand. */
   private readonly refused = new Set<Lane>();
+  /** Lanes on which more has been ordered since their seller last planned. */
+  readonly unanswered = new Set<Lane>();
   /** Cases of the first release keep the baselines that they had, in which a seller may take a confirmation back. */
   private readonly keepsConfirmations: boolean;
 
   constructor(private readonly chain: Chain) {
     const points = chain.decisionPoints.length;
     this.lanes = chain.lanes.filter(joinsCompanies);
+    this.choices = sameToBuyer(chain);
     this.orders = new Grid(chain.lanes, points);
     this.confirmations = new Grid(chain.lanes, points);
     this.limits = new Grid(chain.lanes, points, Infinity);
@@ -62,9 +70,11 @@ export class OrderBook {
 
   /** Takes a company's orders and confirmations from the plan that it has just made, and its promises for the rest. */
   record(company: Company, plan: Decisions, promises?: Promises): void {
+    this.moveOrders(company, plan);
     for (const lane of this.lanes.filter(({ owners }) => owners.includes(company))) {
       if (lane.seller === company) {
         this.refused.delete(lane);
+        this.unanswered.delete(lane);
         if (this.keepsConfirmations && this.onlyMovesShortage(lane, plan)) {
           this.refuseMore(lane);
           continue;
@@ -72,6 +82,7 @@ export class OrderBook {
       }
       for (const when of this.chain.decisionPoints) {
         const quantity = plan.shipped(lane, when);
+        if (lane.buyer === company && isShort(lane, this.ordered(lane, when), quantity)) this.unanswered.add(lane);
         (lane.buyer === company ? this.orders : this.confirmations).set(lane, when.index, quantity);
         if (lane.seller !== company) continue;
         if (isShort(lane, quantity, this.ordered(lane, when))) this.cut(lane, when, quantity);
@@ -91,8 +102,8 @@ export class OrderBook {
       for (const when of this.chain.decisionPoints) this.limits.set(lane, when.index, plan.shipped(lane, when));
   }
 
-  /** Ends a round. Another is worth it while ever less stays unconfirmed, or buyers still learn of new limits. */
-  nextRound(hasNewsOfRoom = false): boolean {
+  /** Ends a round. Another is worth it while ever less stays unconfirmed, or buyers still learn of new limits or room. */
+  nextRound(isRoomOpen = false): boolean {
     const { chain, progress } = this;
     const unconfirmed = sumOf(this.lanes, (lane) =>
       sumOf(chain.decisionPoints, ({ index, period, probability }) => {
@@ -100,12 +111,12 @@ export class OrderBook {
         return missing * probability * (lane.paid[period] || 1 / lane.item.scale);
       }),
     );
-    if (hasNewsOfRoom || unconfirmed <= HELPING * progress.leastUnconfirmed) progress.helped = progress.rounds;
+    if (isRoomOpen || unconfirmed <= HELPING * progress.leastUnconfirmed) progress.helped = progress.rounds;
     progress.leastUnconfirmed = Math.min(unconfirmed, progress.leastUnconfirmed);
     const rounds = ++progress.rounds;
     const helps =
       rounds <= progress.helped + PATIENCE && rounds < LEAST_ROUNDS + ROUNDS_PER_PERIOD * chain.periods.length;
-    return (hasNewsOfRoom || !this.isSettled) && (rounds < LEAST_ROUNDS || helps);
+    return (isRoomOpen || !this.isSettled) && (rounds < LEAST_ROUNDS || helps);
   }
 
   get isSettled(): boolean {
@@ -122,6 +133,19 @@ export class OrderBook {
   sellersThatCut(company: Company): Company[] {
     const wasCut = (lane: Lane): boolean => this.chain.decisionPoints.some(({ index }) => this.cuts.get(lane, index));
     return [...new Set(this.lanes.flatMap((lane) => (lane.buyer === company && wasCut(lane) ? lane.seller : [])))];
+  }
+
+  /** Orders follow a seller that sends them by another mode, which is no news to either end. */
+  private moveOrders(seller: Company, plan: Decisions): void {
+    const ordered = ({ lane, when }: Departure): number => this.ordered(lane, when);
+    const shipped = ({ lane, when }: Departure): number => plan.shipped(lane, when);
+    const moved = this.choices.filter((alike) =>
+      alike.some((each) => each.lane.seller === seller && shipped(each) > ordered(each)),
+    );
+    for (const alike of moved)
+      for (const [{ lane, when }, quantity] of zip(alike, movedOrders(alike.map(ordered), alike.map(shipped))))
+        this.orders.set(lane, when.index, quantity);
+    if (moved.length > 0) this.tell(seller);
   }
 
   /**

@@ -1,5 +1,6 @@
 import { msg, type Text } from '@chainplan/tables';
 import type { Chain, Company, CustomerOrder, Lane, Stock, Subject } from '../chain/chain.js';
+import { lanesOf } from '../chain/transport.js';
 import { kindOfLane, type Peg } from './pegging.js';
 
 /** What may keep an order from being on time. Where either of two would do, the one that stands first is named. */
@@ -7,6 +8,8 @@ export const HINDRANCES = {
   partner: (place) => msg('It would take more, or sooner, than the plan has on {place}.', { place }),
   resource: (place) => msg('{place} has no time left for it.', { place }),
   capacity: (place) => msg('The capacity is used up: {place}.', { place }),
+  vehicles: (place) => msg('The vehicles have no more room for it: {place}.', { place }),
+  commitment: (place) => msg('A commitment allows no more: {place}.', { place }),
   leadTime: (place) => msg('The lead time is too long: {place}.', { place }),
   noSource: (place) => msg('Nothing makes, buys or brings more of it: {place}.', { place }),
   site: (place) => msg('{place} is closed then, or cannot store or handle more.', { place }),
@@ -76,6 +79,9 @@ export function hindrancesOf(chain: Chain, order: CustomerOrder, listener?: Comp
     for (const lane of arrivals) {
       const kind = kindOfLane(lane, listener);
       const further = through(kind, lane, 'lanes');
+      add(lacksRoom(chain, lane, listener), 'vehicles', lane, further, ['lanes', { size: 0 }]);
+      const isCapped = chain.commitments.some(({ lanes, most }) => most < Infinity && lanes.includes(lane));
+      add(isCapped, 'commitment', lane, further);
       if (kind === 'partner') add(true, 'partner', lane, further);
       else reach(lane.from, further);
     }
@@ -101,4 +107,10 @@ export function hindrancesOf(chain: Chain, order: CustomerOrder, listener?: Comp
   const kinds = Object.keys(HINDRANCES);
   const lead = ({ subject }: Hindrance): number => (subject as Partial<Lane>).leadTime ?? 0;
   return found.sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind) || lead(b) - lead(a));
+}
+
+/** A listener knows the room in its own vehicles, and on another's only what the plan gives its own transfers. */
+function lacksRoom({ routes }: Chain, lane: Lane, listener: Company | undefined): boolean {
+  const route = routes.find((each) => lanesOf(each).includes(lane));
+  return route !== undefined && (!listener || route.company === listener || lane.seller === listener);
 }

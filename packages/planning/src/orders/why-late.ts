@@ -1,6 +1,15 @@
 import { isSolved, solve, type SolveOptions } from '@chainplan/solver';
 import { buildChain } from '../chain/build-chain.js';
-import { type Company, type CustomerOrder, joinsCompanies, type Stock, type Subject, twinOf } from '../chain/chain.js';
+import {
+  type Company,
+  type CustomerOrder,
+  joinsCompanies,
+  type Lane,
+  type Stock,
+  type Subject,
+  twinOf,
+} from '../chain/chain.js';
+import { lanesOf } from '../chain/transport.js';
 import type { Replay } from '../evaluator/replay.js';
 import { formulate } from '../model/formulate.js';
 import { ANY, exactly, type Scope, wholeChain } from '../model/scope.js';
@@ -82,11 +91,20 @@ async function canBeOnTime(
   for (const { subject, lift } of lifted)
     if (lift) Object.assign(finder<Subject>(chain[lift[0]])(subject.ids) ?? {}, lift[1]);
 
-  const [more, less] = [ofKind('partner'), ofKind('soldToPartner')];
+  const [more, less, roomy] = [ofKind('partner'), ofKind('soldToPartner'), ofKind('vehicles')];
+  const isAmong = (lanes: readonly Subject[], twin: Lane): boolean => lanes.includes(twinOf(twin, original.lanes));
+  for (const commitment of chain.commitments) {
+    if (commitment.lanes.some((lane) => isAmong(ofKind('commitment'), lane))) commitment.most = Infinity;
+    if (commitment.lanes.some((lane) => isAmong(less, lane))) commitment.least = 0;
+  }
+  // The room that is free in a partner's vehicles would tell of other shippers' loads.
+  const hired = chain.routes.filter(({ company }) => listener && company.id !== listener.id).flatMap(lanesOf);
+  for (const lane of hired) lane.size = 0;
   const shipped: Scope['shipped'] = (twin, when) => {
     const lane = twinOf(twin, original.lanes);
-    if (!joinsCompanies(lane) || more.includes(lane)) return ANY;
     const planned = decisions.shipped(lane, when);
+    if (!joinsCompanies(lane)) return hired.includes(twin) && !roomy.includes(lane) ? { least: 0, most: planned } : ANY;
+    if (more.includes(lane)) return ANY;
     return less.includes(lane) ? { least: 0, most: planned } : exactly(planned);
   };
   const scope = listener

@@ -131,7 +131,9 @@ export class Agent {
   private async order({ most }: QuestionTo<'order'>): Promise<Answer<'order'>> {
     const { part } = this;
     this.lastBaseline = undefined;
-    const formulation = part.alone(most.map((ceiling) => ({ least: 0, most: ceiling ?? Infinity })));
+    const { solver, gap, signal } = this.options;
+    const ranges = most.map((ceiling) => ({ least: 0, most: ceiling ?? Infinity }));
+    const formulation = await part.alone(ranges, { solver, gap, signal });
     const solution = await this.solve(formulation.model);
     if (!isSolved(solution)) {
       this.reasons = await whyNoPlan({ chain: part.chain, scope: formulation.scope }, this.options);
@@ -139,7 +141,6 @@ export class Agent {
     }
     const plan = takeDecisions(formulation, solution, part.emptyPlan());
     const quantities = zip(part.shared, part.flowsIn(plan)).map(([each, flow]) => ('lane' in each ? flow : 0));
-    const { solver, signal } = this.options;
     const setting = { chain: part.chain, scope: formulation.scope };
     const promised = await promisesOf(setting, plan, solution.objective, { solver, signal });
     signal?.throwIfAborted();

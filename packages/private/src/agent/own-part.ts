@@ -17,8 +17,9 @@ import {
   type Replay,
   replayPlan,
   sumOf,
+  withModesChosen,
 } from '@chainplan/planning';
-import type { Expression } from '@chainplan/solver';
+import type { Expression, SolveOptions } from '@chainplan/solver';
 import { type ChainCase, keyOf } from '@chainplan/tables';
 import { type SharedQuantity, sharedQuantities } from '../shared-quantities.js';
 
@@ -49,8 +50,10 @@ export class OwnPart {
   }
 
   /** The model of the baseline, in which the company plans for its share of a shared market. */
-  alone(ranges: readonly Range[]): Formulation {
-    return formulate(this.chain, { members: new Set([this.company]), alone: true, ...this.edge(ranges, []) });
+  async alone(ranges: readonly Range[], options: SolveOptions): Promise<Formulation> {
+    const { chain } = this;
+    const scope = { members: new Set([this.company]), alone: true, ...this.edge(ranges, []) };
+    return formulate(chain, (await withModesChosen({ chain, scope }, options)).scope);
   }
 
   /** The model in which it takes on any part of a shared market, and the stand-in serves the rest. */

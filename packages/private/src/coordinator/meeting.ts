@@ -1,5 +1,15 @@
 import { at, lookupBy, zip } from '@chainplan/lists';
-import { buildChain, type Chain, type Company, demandAt, during, planningOrder, total } from '@chainplan/planning';
+import {
+  buildChain,
+  type Chain,
+  type Company,
+  demandAt,
+  during,
+  planningOrder,
+  sameToBuyer,
+  sumOf,
+  total,
+} from '@chainplan/planning';
 import { type ChainCase, msg, type Text } from '@chainplan/tables';
 import { type Answer, ANSWERS, type Ask, type Question, type QuestionTo } from '../messages.js';
 import { sharedQuantities, type SharedQuantity } from '../shared-quantities.js';
@@ -48,6 +58,8 @@ export function quantityAt(quantities: Quantities, { index }: End): number {
   return at(quantities, index);
 }
 
+type Choices = ReturnType<typeof sameToBuyer>;
+
 /** Solvers may miss a bound by this much. */
 const TOLERANCE = 1e-6;
 
@@ -61,6 +73,7 @@ export class Meeting {
   readonly links: Link[];
   readonly ends: End[] = [];
   rounds = 0;
+  private readonly choices: Choices;
 
   constructor(
     terms: ChainCase,
@@ -81,6 +94,7 @@ export class Meeting {
       }
       return seat;
     });
+    this.choices = sameToBuyer(chain);
     this.links = [...links.values()];
     this.upstream = planningOrder(chain).map(({ id }) => this.seatOf(id));
   }
@@ -96,7 +110,8 @@ export class Meeting {
 
   async ask<A extends Ask>(seat: Seat, question: QuestionTo<A> & { ask: A }): Promise<Answer<A>> {
     const { data } = ANSWERS[question.ask].safeParse(await this.channel(seat.company.id, question));
-    if (!data || ('quantities' in data && !fits(seat, question, data.quantities))) throw nonsenseFrom(seat.company);
+    if (!data || ('quantities' in data && !fits(seat, question, data.quantities, this.choices)))
+      throw nonsenseFrom(seat.company);
     const promises = 'promises' in data ? data.promises : undefined;
     if (Array.isArray(promises) && promises.length !== seat.ends.length) throw nonsenseFrom(seat.company);
     return data as Answer<A>;
@@ -107,7 +122,18 @@ export function nonsenseFrom({ id, name }: Pick<Company, 'id' | 'name'>): AgentF
   return new AgentFault(id, msg('The agent of {name} sent an answer that cannot be used.', { name }));
 }
 
-function fits({ ends }: Seat, question: Question, quantities: number[]): boolean {
+/** A seller may fill an order by another mode that is the same to the buyer, so these slots share their limits. */
+function slotsLike({ ends, company }: Seat, slot: number, choices: Choices): number[] {
+  const slotOf = ({ lane, when }: Choices[number][number]): number =>
+    ends.findIndex(({ link: { shared } }) => 'lane' in shared && shared.lane === lane && shared.when === when);
+  const { shared } = at(ends, slot).link;
+  if (!('lane' in shared) || shared.lane.seller !== company) return [slot];
+  const alike = choices.find((each) => each.some(({ lane, when }) => lane === shared.lane && when === shared.when));
+  return alike?.map(slotOf) ?? [slot];
+}
+
+function fits(seat: Seat, question: Question, quantities: number[], choices: Choices): boolean {
+  const { ends } = seat;
   const under = (less: number, more: number): boolean => less <= more + TOLERANCE * (1 + more);
   const whole = question.ask === 'order' || (question.ask === 'propose' && question.setups === 'whole');
   return (
@@ -115,7 +141,10 @@ function fits({ ends }: Seat, question: Question, quantities: number[]): boolean
     zip(ends, quantities).every(([{ link }, quantity], slot) => {
       const { shared } = link;
       if ('least' in question && !under(at(question.least, slot), quantity)) return false;
-      if ('most' in question && !under(quantity, question.most[slot] ?? Infinity)) return false;
+      const slots = question.ask === 'order' ? slotsLike(seat, slot, choices) : [slot];
+      const most = 'most' in question ? sumOf(slots, (each) => question.most[each] ?? Infinity) : Infinity;
+      const sent = sumOf(slots, (each) => at(quantities, each));
+      if (!under(sent, most)) return false;
       if ('market' in shared) {
         const mayExceedItsPart = question.ask !== 'deliver' || shared.market.unmet === 'backorder';
         return under(quantity, mayExceedItsPart ? total(shared.market.demand) : at(question.quantities, slot));

@@ -1,7 +1,8 @@
 import { last, type Some } from '@chainplan/lists';
 import type { Bargaining, Setups, Unrest } from './bargaining.js';
 import { close } from './closing.js';
-import type { Quantities } from './meeting.js';
+import { gatherings } from './gathering.js';
+import type { Meeting, Quantities } from './meeting.js';
 import type { ValuedDeal } from './valuing.js';
 
 const FIRMNESS = 0.3;
@@ -60,6 +61,7 @@ export class Search {
       await this.offer(kept, deal.quantities, FIRMNESS);
     }
     if (!(this.best && this.best.gain > 0)) await this.fromNothing(relaxed);
+    if (!(this.best && this.best.gain > 0)) await this.gather(relaxed.meeting);
     const start = this.best?.quantities;
     if (start) await this.smooth((this.bestPrices ?? relaxed).branch(start), start, STRETCH.mostWhenPolishing);
   }
@@ -71,6 +73,16 @@ export class Search {
     open.reach = FAR;
     await this.rounds(open, 'fractions', 2 * STRETCH.rounds);
     await this.offer(open, 'fractions', FIRMNESS);
+  }
+
+  private async gather(meeting: Meeting): Promise<void> {
+    for (const gathering of gatherings(meeting)) {
+      const draft = this.best && !this.shouldStop() && gathering(this.best.quantities);
+      const deal = draft && (await this.value(draft));
+      if (!deal || deal.gain <= (this.best?.gain ?? 0)) continue;
+      this.best = deal;
+      this.onDeal(deal);
+    }
   }
 
   private async startOf(relaxed: Bargaining, reach?: number): Promise<Bargaining> {

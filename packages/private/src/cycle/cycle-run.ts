@@ -56,7 +56,7 @@ export class CycleRun {
   ) {
     const { limits = [], signal } = options;
     const ownersOf = ({ at }: Limit): string[] => [
-      ...new Set([at['site'], at['from'], at['to']].flatMap((site) => (site ? ownerOf(site) : []))),
+      ...new Set([at['site'], at['from'], at['to'], at['route']].flatMap((id) => (id ? ownerOf(id) : []))),
     ];
     this.onLanes = limits.filter((limit) => ownersOf(limit).length > 1);
     for (const { id } of snapshot.chainCase.companies.filter(({ id }) => !snapshot.outlined?.includes(id))) {

@@ -11,9 +11,9 @@ import {
   readPlan,
 } from '@chainplan/planning';
 import { checkJoinedCase, type CompanyData, keyOf } from '@chainplan/tables';
-import { refuseCustomerOrders } from '../customer-orders.js';
 import { LOCAL_PLAN, type LocalPlan } from '../messages.js';
 import { sharedQuantities } from '../shared-quantities.js';
+import { refuseCustomerOrders } from '../unsupported.js';
 import { asStated, rowsFor } from './stated.js';
 
 /** On the member's machine: its plan alone, and the little of it that is sent. */

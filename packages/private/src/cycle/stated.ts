@@ -14,12 +14,13 @@ export function rowsFor(periods: readonly string[], flows: readonly Flow[]): Pic
   for (const { member, shared, quantity } of flows.filter((flow) => flow.quantity > 0)) {
     const period = during(periods, shared.when);
     if ('lane' in shared) {
-      const { from, to, item } = shared.lane;
+      const { from, to, item, mode } = shared.lane;
       for (const { scenario } of shared.when.moments)
         rows.shipments.push({
           from: from.site.id,
           to: to.site.id,
           item: item.id,
+          mode,
           period,
           scenario: scenario.id,
           quantity,

@@ -1,5 +1,5 @@
 import type { SharingRule } from '@chainplan/planning';
-import { whyNotPrivate } from '@chainplan/private';
+import { NO_CARRIAGE, NO_COMMITMENTS, whyNotPrivate } from '@chainplan/private';
 import { msg } from '@chainplan/tables';
 import type { Participant } from '../../generated/client.js';
 import { notNow } from '../../platform/refusals/refusal.js';
@@ -20,6 +20,9 @@ export async function requireFitForAgents(change: Change): Promise<void> {
   if (cycle.band !== null)
     throw notNow(msg('Private mode has no band around the last agreed quantities. Turn it off.'));
   if (cycle.months !== null) throw notNow(msg('Private mode has no monthly plan. Turn it off.'));
+  const where = { cycleId: cycle.id };
+  if (await tx.termCarriage.count({ where })) throw notNow(NO_CARRIAGE);
+  if (await tx.termCommitments.count({ where })) throw notNow(NO_COMMITMENTS);
   if (me.isPrivate && (await tx.termLanes.count({ where: { cycleId: cycle.id, buyer: me.code, vendorManaged: true } })))
     throw notNow(
       msg(

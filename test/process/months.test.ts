@@ -201,6 +201,17 @@ describe.runIf(IS_LONG)('on a bad day', () => {
     }
   });
 
+  test('stock that its owner never built is not valued again', async () => {
+    const { mill, firms } = await seasonalChain(server, 'EXECUTION');
+    const [{ key: lineKey }] = await mill.lines('agreedPlan', 'PRODUCTION');
+    const actuals = ['2027-W03', '2027-W04'].map((period) => ({ lineKey, period, quantity: 5 }));
+    await mill.step('recordActuals', { actuals });
+    await nextCycle(firms, 'NEGOTIATION');
+    // The 10 t that are there earn the mill 2,000 less 45 for holding, and the last settlement counted 990 for them.
+    const revalued = await Promise.all(firms.map(async (firm) => (await levelOf(firm)).account.revalued));
+    expect(revalued).toEqual(['965.00', '1000.00']);
+  });
+
   test('a monthly plan whose proposal lapses, or whose members change, is made anew', async () => {
     const { mill, firms } = await seasonalChain(server, 'NEGOTIATION');
     await lapse(firms);

@@ -68,7 +68,7 @@ export function WeeksOfMonth({ plan, lines }: { plan: MonthlyPlan; lines: Family
   );
 }
 
-function columnsOf(plan: MonthlyPlan, month: string, rows: Row[], { t, period }: Words): Column<Row>[] {
+function columnsOf(plan: MonthlyPlan, month: string, rows: Row[], { t }: Words): Column<Row>[] {
   const place = plan.months.indexOf(month);
   const weeks = plan.weeks.map((week, i) => ({ ...week, i })).filter((week) => week.month === month);
   const figure = (label: string, get: (row: Row) => number | null | undefined): Column<Row> => ({
@@ -96,14 +96,15 @@ function columnsOf(plan: MonthlyPlan, month: string, rows: Row[], { t, period }:
     figure(t('Least'), ofMonth('least')),
     figure(t('Most'), ofMonth('most')),
     { ...figure(t('All weeks'), (row) => over(row, weeks)), mark: (row) => (isOutside(row) ? 'changed' : undefined) },
-    figure(t('Done so far'), (row) =>
+    figure(t('So far'), (row) =>
       over(
         row,
         weeks.filter(({ isDone }) => isDone),
       ),
     ),
     ...weeks.map((week) => ({
-      ...figure(period(week.week), (row) => inWeek(row, week)),
+      ...figure(t('W{week}', { week: week.week.slice(-2) }), (row) => inWeek(row, week)),
+      width: 72,
       unit: week.isDone ? t('done') : t('planned'),
       mark: (row: Row) => (inWeek(row, week) ? undefined : ('quiet' as const)),
     })),

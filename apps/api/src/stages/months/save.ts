@@ -5,20 +5,13 @@ import {
   type MonthlyAccount,
   ownerOf,
   plannedPosition,
+  profitInFirst,
   readMoney,
   type Snapshot,
+  viewsOf,
 } from '@chainplan/cycle';
 import { at, zip } from '@chainplan/lists';
-import {
-  type Cents,
-  type Evaluation,
-  type Reached,
-  reachedCapacities,
-  sumCents,
-  sumOf,
-  toCents,
-  total,
-} from '@chainplan/planning';
+import { type Cents, type Evaluation, type Reached, reachedCapacities, sumCents } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -50,9 +43,9 @@ export async function saveMonths(
     revalued: revaluation?.amounts.get(code) ?? 0n,
     advancedBefore: own && last ? readMoney(own.view.accounts[last.agreed].advanced) : 0n,
   }));
-  const firmGain =
-    toCents(firmProfit(deal.joint, cycle.firmPeriods) - firmProfit(deal.baseline, cycle.firmPeriods)) +
-    sumCents(deal.carried);
+  const firmProfit = (plan: Evaluation): Cents =>
+    sumCents([...viewsOf(snapshot, plan).values()].map((view) => profitInFirst(view, cycle.firmPeriods)));
+  const firmGain = firmProfit(deal.joint) + sumCents(deal.carried) - firmProfit(deal.baseline);
   const accounts: Record<Agreed, MonthlyAccount[]> = {
     PROPOSAL: accountsOf(firmGain, balances, !!latest),
     BASELINE: accountsOf(
@@ -99,12 +92,6 @@ export async function withAccounts(
     const account = views.find((view) => view.companyId === companyId)?.view.accounts[agreed];
     return (carried?.[i] ?? 0n) + (account ? totalOfAccount(account) : 0n);
   });
-}
-
-function firmProfit({ companies }: Evaluation, firmPeriods: number): number {
-  return sumOf(companies, ({ statement }) =>
-    sumOf(Object.values(statement), (amounts) => total(amounts.slice(0, firmPeriods))),
-  );
 }
 
 /** A resource that was not full this time keeps its earlier offer. */

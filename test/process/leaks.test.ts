@@ -6,7 +6,7 @@ import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
 import { csv, Import } from '../support/imports.js';
 import { IS_LONG } from '../support/long.js';
 import { LANE_MARKERS, marked, MARKER, VICTIM_DATA } from '../support/marked-data.js';
-import { buyTogether, takeForecast } from '../support/marked-steps.js';
+import { buyTogether, haul, takeForecast } from '../support/marked-steps.js';
 import { ask, checkpoint, contentsOf, probes, withoutEchoes } from '../support/probe.js';
 import { forecastFrom, monthly } from '../support/sales.js';
 import { useServer } from '../support/server.js';
@@ -30,6 +30,8 @@ const DOCUMENTS = [
   erpXml('OrderResponse', 'probe', [], { ...between(seller, buyer), code: 'AP', orders: [`${buyer}/${seller}/1/001`] }),
 ]);
 
+const VAN = { carrier: 'C', route: 'van', vehicleCapacity: 100 };
+
 let victim, firms, probers;
 const [answered, turnedAway] = [new Set(), new Set()];
 const TURNED_AWAY = ['UNAUTHENTICATED', 'FORBIDDEN', 'NOT_FOUND'];
@@ -51,24 +53,34 @@ beforeAll(async () => {
       itemCodes: ['ore', 'good'].map((item) => ({ member: 'V', item, ownItem: `SECRET-${item}` })),
       lanes: [
         { seller: 'C', from: 'mine', buyer: 'V', to: 'HIDDEN-IN', item: 'ore', price: 5.0082641 },
-        { seller: 'V', from: 'HIDDEN-OUT', buyer: 'P', to: 'shop', item: 'good', price: 20.0064208 },
+        { seller: 'V', from: 'dock', buyer: 'P', to: 'shop', item: 'good', mode: 'HIDDEN-OUT', price: 20.0064208 },
+      ],
+      carriage: [
+        { carrier: 'V', route: 'lorry', shipper: 'C', vehicleCapacity: 200, rate: 0.1 },
+        { ...VAN, shipper: 'V', rate: 0.1082641, minimumCharge: 1.0082641 },
       ],
     }),
   });
+  await partner.revise('editDefinition', { changes: asChanges({ carriage: [{ ...VAN, shipper: 'P', rate: 0.1 }] }) });
   await convener.enter({
     items: [{ id: 'ore' }],
     sites: [{ id: 'mine' }],
     operations: [{ site: 'mine', item: 'ore', unitCost: 3 }],
+    outbound: [{ site: 'mine', item: 'ore', partner: 'V', partnerSite: 'HIDDEN-IN', carrier: 'V', route: 'lorry' }],
+    routes: [{ id: 'van', vehicleCapacity: 100, tripCost: 1 }],
   });
   const markets = [
-    ['town', 30],
-    ['farms', 17],
-  ].map(([customer, price]) => ({ customer, item: 'good', price }));
+    ['shop', 'town', 'good', 30],
+    ['shop', 'farms', 'good', 17],
+    ['kiosk', 'town', 'bags', 3],
+  ].map(([site, customer, item, price]) => ({ site, customer, item, price }));
   await partner.enter({
-    items: [{ id: 'good' }],
-    sites: [{ id: 'shop' }],
+    items: [{ id: 'good' }, { id: 'bags' }],
+    sites: [{ id: 'shop' }, { id: 'kiosk' }],
+    purchases: [{ site: 'shop', item: 'bags', unitCost: 1 }],
+    transfers: [{ from: 'shop', to: 'kiosk', item: 'bags', carrier: 'C', route: 'van' }],
     demands: markets.map(({ customer, item }) => ({ customer, item, quantity: 20 })),
-    outlets: markets.map((market) => ({ ...market, site: 'shop' })),
+    outlets: markets,
     // More than the victim can ship, so that its trace has a limit of the victim's to hide.
     customerOrders: [
       { id: 'probe', customer: 'town', item: 'good', quantity: 40, due: '2027-01-15', mayBeLate: false },
@@ -183,7 +195,7 @@ async function findLeaks(operations, who = probers, { only } = {}) {
       return answer;
     };
     const shut = new Set();
-    for (const probe of probes(operations, facts).filter(({ name }) => name === (only ?? name))) {
+    for (const probe of probes(operations, facts).filter(({ name }) => [only ?? name].flat().includes(name))) {
       const [door, call] = [Object.values(probe.args)[0], probe.args].map((part) =>
         JSON.stringify([role, probe.name, part]),
       );
@@ -204,6 +216,7 @@ async function findLeaks(operations, who = probers, { only } = {}) {
   return [...leaks];
 }
 
+const OF_A_CARRIER = ['trips', 'loads', 'freight', 'cycle', 'changes', 'auditTrail', 'exceptions', 'notifications'];
 const READS = ['query', 'subscription'];
 
 test("every one of a company's tables holds a marker", () => {
@@ -224,6 +237,8 @@ test.each(IS_LONG ? Object.keys(FINISH) : ['PERFORMANCE'])(
     for (let now; (now = await victim.stage()) !== stage; await FINISH[now](firms)) await actIn(now);
     await actIn(stage);
     expect(await findLeaks([...READS, 'mutation'], askersAt(stage))).toEqual([]);
+    // In the long run, the carrier has asked everything already.
+    if (!IS_LONG) expect(await findLeaks(READS, { convener: probers.convener }, { only: OF_A_CARRIER })).toEqual([]);
     await FINISH[stage](firms);
   },
 );
@@ -290,6 +305,7 @@ async function actIn(stage) {
     await victim.step('takeOrderStep', {
       step: { orderId: supplied, kind: 'LOSS', quantity: marked(1), reason: 'SECRET short' },
     });
+    await haul(victim, probers.convener);
   }
   if (stage === 'PERFORMANCE') {
     const { settlement } = await victim.cycle('settlement { lines { id } }');
@@ -337,9 +353,11 @@ describe('the test itself', () => {
       'exportSales',
       'forecastDocuments',
       'forecastSeries',
+      'freight',
       'importPreview',
       'imports',
       'invitations',
+      'loads',
       'movements',
       'orderDocuments',
       'orders',
@@ -354,6 +372,7 @@ describe('the test itself', () => {
       'studies',
       'study',
       'studyChanged',
+      'trips',
       'caseFromData',
     ];
     expect(await findLeaks(READS, { victim })).toEqual(expect.arrayContaining(fields.map((name) => `victim: ${name}`)));
@@ -374,6 +393,7 @@ describe('the test itself', () => {
     ['PlanView', 'cycle'],
     ['Comment', 'comments'],
     ['Term', 'definitionRows'],
+    ['FreightLine', 'freight'],
     ['Sale', 'soldItems'],
     ['ReceivedDocument', 'receivedDocuments'],
   ])('fails when the guard of %s is taken out of both', async (model, field) => {

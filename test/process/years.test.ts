@@ -1,6 +1,7 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { IS_LONG } from '../support/long.js';
 import { launchForTest } from '../support/server.js';
+import { CarrierRun } from '../years/carriers.js';
 import { Run } from '../years/run.js';
 import { SupplierRun } from '../years/suppliers.js';
 
@@ -31,5 +32,15 @@ test.runIf(IS_LONG).each([1, 2])(
   async (firmPeriods) => {
     const run = await SupplierRun.start(await launchForTest(), { seed: firmPeriods, firmPeriods });
     for (let count = 0; count < 10; count++) await run.cycle();
+  },
+);
+
+test.runIf(IS_LONG).each([1, 2])(
+  'with a carrier that cuts and shippers that are late, freight, trips and charges agree with a tally (seed %i)',
+  { timeout: 300_000 },
+  async (seed) => {
+    const run = await CarrierRun.start(await launchForTest(), seed);
+    for (let count = 0; count < 6; count++) await run.cycle();
+    expect(run.corrections, 'The steps must reach earlier months').toBeGreaterThan(0);
   },
 );

@@ -34,3 +34,24 @@ export async function buyTogether(server, victim, partner) {
     30_000,
   );
 }
+
+/** The carrier cuts the victim's load and nobody else's. On its own route, the victim cuts none. */
+export async function haul(victim, carrier) {
+  const ordersOf = async (firm) => {
+    const [{ line, period, loads }] = await firm.inCycle(
+      'trips',
+      'line { key } period loads { line { key partner } asked }',
+    );
+    return [{ lineKey: line.key, period }, loads];
+  };
+  const [[van, loads], [lorry]] = [await ordersOf(carrier), await ordersOf(victim)];
+  expect(loads.map(({ line }) => line.partner).sort()).toEqual(['P', 'V']);
+  const { line, asked } = loads.find((load) => load.line.partner === 'V');
+  expect(asked).toBeCloseTo(35.0082641, 9);
+  await carrier.step('confirmTrips', {
+    trips: [{ ...van, loads: [{ lineKey: line.key, size: 30.0082641 }], reason: 'HIDDEN-IN cut' }],
+  });
+  await victim.step('reportUncollected', { load: { lineKey: line.key, period: van.period, reason: 'HIDDEN-IN late' } });
+  for (const name of ['confirmTrips', 'recordTrips'])
+    await victim.step(name, { trips: [{ ...lorry, reason: 'SECRET trip' }] });
+}

@@ -25,6 +25,8 @@ function candidates(name, type, known, fieldName) {
   if (isListType(inner)) return candidates(name, inner.ofType, known, fieldName).map((value) => [value]);
   if (isInputObjectType(inner)) return combinations(Object.values(inner.getFields()), known, fieldName);
   if (isEnumType(inner)) return inner.getValues().map((value) => value.name);
+  // All that lies under a long page of these is more than one request may ask for.
+  if (name === 'first' && ['chains', 'cycles'].includes(fieldName)) return [5];
   if (Object.hasOwn(known.values, name)) return known.values[name];
   if (inner.name === 'ID') {
     const word = (name === 'id' ? /^[a-z]+/.exec(fieldName)[0] : name.replace(/Id$/, '')).toLowerCase();

@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { asChanges, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { freightChain } from '../support/freight.js';
+import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer();
@@ -176,4 +178,27 @@ test('the agreed weight on the worst outcomes shapes a plan, and the trade-off s
   const { riskTradeOff } = (await ask(shop, 'analysePlan', { planId: approvedPlan.id }, ANALYSIS)).analysis;
   expect(riskTradeOff[0]).toEqual({ weight: 0, expected: '411.60', worstCase: '-384.00' });
   expect(riskTradeOff).toContainEqual({ weight: 0.9, expected: '100.00', worstCase: '100.00' });
+});
+
+test.runIf(IS_LONG)('a carrier hears of its trips and can take its route out, and a shipper cannot', async () => {
+  const { mill, wheels } = await freightChain(server, 'NEGOTIATION');
+  const movesOf = async (firm) => (await firm.cycle('proposal { moves { message amount } }')).proposal.moves;
+  expect(await movesOf(wheels)).toContainEqual({
+    message: 'north: run 1 trip fewer; 100% full instead of 50%',
+    amount: '100.00',
+  });
+  expect(JSON.stringify(await movesOf(wheels))).not.toMatch(/flour|cheese/);
+  expect(JSON.stringify(await movesOf(mill))).not.toMatch(/trip|full|Dairy/);
+
+  const [planId, [trips], [load]] = [
+    await wheels.proposalId(),
+    await wheels.lines('proposal', 'TRIPS'),
+    await wheels.lines('proposal', 'LOAD'),
+  ];
+  const selection = 'stressTest { before { profit } after { profit } cuts { place } }';
+  const { stressTest } = await ask(wheels, 'stressPlan', { planId, lineKey: trips.key }, selection);
+  expect(stressTest).toEqual({ before: { profit: '100.00' }, after: { profit: '0.00' }, cuts: [] });
+  await expect(wheels.call('stressPlan', { planId, lineKey: load.key }, 'id')).rejects.toThrow('none of your lanes');
+  await expect(mill.call('stressPlan', { planId, lineKey: trips.key }, 'id')).rejects.toThrow('none of your lanes');
+  expect((await ask(wheels, 'analysePlan', { planId }, ANALYSIS)).analysis.expansions).toEqual([]);
 });

@@ -45,6 +45,17 @@ describe.each(['highs', 'glpk'])('real plants on %s', (solver) => {
   });
 });
 
+const HAULAGE = [
+  ['haulage-1', 59402.7826],
+  ['haulage-2', 70627.3884],
+  ['haulage-3', 72232.0207],
+];
+
+test.each(HAULAGE.slice(0, IS_LONG ? undefined : 1))('%s reaches its optimum', async (name, optimum) => {
+  const { status, objective } = await solveChain(example(name), { gap: 1e-8 });
+  expect([status, objective]).toEqual(['optimal', expect.closeTo(optimum, 3)]);
+});
+
 describe('bounds come from the data', () => {
   test.each([1e-3, 1, 1e9])('a setup and a fixed lane cost hold at a demand of %d', async (quantity) => {
     const patch = { demands: [{ quantity }], operations: [{ setupCost: quantity }], lanes: [{ fixedCost: quantity }] };

@@ -55,12 +55,12 @@ export class Rides {
   }
 
   /** The room on the trips that run is free. Beyond it, each trip has its cost, for as long as one more may run. */
-  private inVehicles(leg: Leg, { size }: Lane, when: Moment): Partial<Ride> {
+  private inVehicles(leg: Leg, { size, seller }: Lane, when: Moment): Partial<Ride> {
     const { route } = leg;
     const { vehicleCapacity } = route;
     const isOwn = this.scope.members.has(route.company);
-    // A company alone only asks for room on another's route.
-    if (!isOwn && this.scope.alone) return {};
+    // A company alone only asks for room on another's route, and how full a seller's vehicles are is not its buyer's to hear.
+    if (!isOwn && (this.scope.alone || !this.scope.members.has(seller))) return {};
     const left = this.plan.trips.get(route, when.index) * vehicleCapacity - this.loadOf(leg, when);
     const spare = left > CRUMB * vehicleCapacity ? left : 0;
     const gauges = obtain(this.rooms, `${leg.index} ${when.index}`, () =>

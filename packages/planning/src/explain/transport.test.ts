@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { buildChain } from '../chain/build-chain.js';
-import { analyse, Explainer, exportModel, planAlone, solveChain } from '../index.js';
+import { analyse, Explainer, exportModel, planAlone, planBaseline, solveChain } from '../index.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import { wholeChain } from '../model/scope.js';
 import { readPlan } from '../plan/plan.js';
@@ -63,6 +63,15 @@ describe('why demand is short', () => {
     const explainer = new Explainer(chainCase, plan, { by: 'planAlone', company: 'maker', orders });
     expect(explainer.shortages('maker', 9)).toMatchObject([{ causes: [{ rule: 'minimumCharge', via: undefined }] }]);
   });
+});
+
+test("in the baseline, a buyer's causes are the same however full its seller's vehicles are", async () => {
+  const causesWith = async (vehicleCapacity) => {
+    const chainCase = carried({ vehicleCapacity }, { lanes: [{ route: 'north', capacity: 8 }] });
+    const { plan } = await planBaseline(chainCase);
+    return new Explainer(chainCase, plan, { by: 'planBaseline' }).shortages('shop', 1)[0].causes;
+  };
+  expect(await causesWith(4)).toEqual(await causesWith(5));
 });
 
 describe('what to expand', () => {

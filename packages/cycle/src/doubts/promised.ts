@@ -1,12 +1,6 @@
-import {
-  type ChainCase,
-  type ChainRow,
-  chainTables,
-  definitionTables,
-  fillRow,
-  overPeriods,
-  rowsIn,
-} from '@chainplan/tables';
+import { lookupBy } from '@chainplan/lists';
+import { buildChain } from '@chainplan/planning';
+import { type ChainCase, type ChainRow, definitionTables, fillRow, overPeriods, rowsIn } from '@chainplan/tables';
 import { commitmentsInCase, commitmentsOf, lanesUnder } from '../agreement/commitments.js';
 import { ItemCodes } from '../agreement/item-codes.js';
 import type { Terms } from '../agreement/terms.js';
@@ -24,25 +18,16 @@ export interface Promised extends Pick<ChainRow<'commitments'>, 'id' | 'least' |
 }
 
 export function promisedInCase(chainCase: ChainCase): Promised[] {
-  const { periods, sites, items } = chainCase;
-  const [owners, families] = [
-    new Map(sites.map((row) => [row.id, row.company])),
-    new Map(items.map((row) => [row.id, row.family])),
-  ];
-  return rowsIn(chainCase, 'commitments').map((row, i) => {
-    const lanes = chainCase.lanes.filter(
-      ({ from, to, item }) =>
-        owners.get(from) === row.seller &&
-        owners.get(to) === row.buyer &&
-        (row.item ?? item) === item &&
-        (row.family === undefined || row.family === families.get(item)),
-    );
+  const rows = rowsIn(chainCase, 'commitments');
+  const linked = lookupBy(rows.length > 0 ? buildChain(chainCase).commitments : [], ({ id }) => id);
+  return rows.map((row, i) => {
+    const { lanes } = linked.of(row.id);
     return {
       ...row,
       place: { table: 'commitments', row: i + 1 },
-      span: spanOf(row, periods),
-      ends: lanes.map(({ to, item }) => ({ to, item, factor: 1 })),
-      prices: lanes.flatMap((lane) => fillRow(chainTables.lanes, lane, periods.length).price),
+      span: spanOf(row, chainCase.periods),
+      ends: lanes.map(({ to, item }) => ({ to: to.site.id, item: item.id, factor: 1 })),
+      prices: lanes.flatMap(({ price }) => price),
     };
   });
 }

@@ -35,6 +35,8 @@ export const MOVE_KINDS: Record<MoveKind, Text> = {
 
 interface Apart {
   words: (change: number, amount: string) => Text;
+  /** Where the quantity is as it was. */
+  same?: Text;
   quantityOf: (plan: Replay, subject: Subject, when: Moment) => number;
 }
 
@@ -44,6 +46,7 @@ const loaded: Apart['quantityOf'] = ({ decisions }, subject, { index }) =>
 const FREIGHT: Apart = {
   words: (change, amount) =>
     change > 0 ? msg('freight on {amount} more', { amount }) : msg('freight on {amount} less', { amount }),
+  same: msg('freight on as much, in other periods'),
   quantityOf: loaded,
 };
 
@@ -134,10 +137,11 @@ function describeChange(place: string, move: Facts, factor: number): Text {
   return inEachLanguage((language) => {
     const amount = writeNumber(Math.abs(quantity), language);
     if (of) {
+      const apart: Apart = APART[of];
       const words =
         Math.abs(quantity) < SAME
-          ? msg('{line}, in other periods', { line: COST_LINES[of].label })
-          : APART[of].words(quantity, amount);
+          ? (apart.same ?? msg('{line}, in other periods', { line: COST_LINES[of].label }))
+          : apart.words(quantity, amount);
       return `${place}: ${words[language]}`;
     }
     const change =

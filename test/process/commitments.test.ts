@@ -37,7 +37,9 @@ async function resultsOf(firm) {
 const RESERVED = { first: JANUARY, last: '2027-02-10', least: 16, shortfallPrice: 30 };
 
 test('a shortfall is seen coming, and paid once when its span closes, but not for what the seller failed to send', async () => {
-  const { mill, shop, firms } = await committedChain(server, RESERVED, 'EXECUTION');
+  const { mill, shop, firms } = await committedChain(server, RESERVED, 'EXECUTION', {
+    shopData: { stocks: [{ site: 'store', item: 'F50', capacity: 0 }] },
+  });
   expect(await useOf(shop)).toEqual({
     ...{ unit: 'sack', least: 320, taken: 0, onOrder: 140, excused: 0, planned: 140, left: 40, shortfall: 40 },
     ...{ shortfallPrice: 1.5, shortfallPayment: '60.00', goesOn: false },
@@ -88,11 +90,11 @@ test.runIf(IS_LONG)(
     await shop.call('disputeLine', { lineId: line.id, reason: 'It did leave' });
     expect(await settlementOf(mill, 'disputed')).toEqual({ disputed: '60.00' });
 
+    const { history } = await orderOf(mill, order.number, 'history { id kind }');
     await nextCycle(firms);
-    const { steps } = await orderOf(mill, order.number, 'steps { id kind isMine }');
-    const wishes = steps.filter(({ kind }) => kind === 'CANCEL');
+    const wishes = history.filter(({ kind }) => kind === 'CANCEL');
     for (const [i, firm] of [shop, mill].entries())
-      await firm.step('reverseOrderStep', { stepId: wishes[i].id, reason: 'A mistake' });
+      await firm.call('reverseOrderStep', { stepId: wishes[i].id, reason: 'A mistake' });
     await runTo(firms, 'PERFORMANCE');
     const said = (await settlementOf(shop, 'lines { label amount }')).lines.filter(({ label }) => label.includes('Q1'));
     expect(said.map(({ amount }) => amount)).toEqual(['60.00', '-60.00']);
@@ -122,6 +124,9 @@ test.runIf(IS_LONG)(
     const { id: planId } = (await mill.cycle('agreedPlan { id }')).agreedPlan;
     expect(await useOf(mill, { planId })).toMatchObject({ taken: 5, onOrder: 2, planned: 19, shortfall: 4.8 });
 
+    await send(mill, 'dispatchOrders', order);
+    await send(shop, 'receiveOrders', order);
+    await FINISH.EXECUTION(firms);
     await nextCycle(firms);
     await shop.revise('editDefinition', { changes: [{ table: 'COMMITMENTS', replace: true }] });
     expect(await warningsOf(mill)).toEqual([

@@ -23,7 +23,7 @@ test.runIf(IS_LONG)('a buyer asks what to reserve and adds it, and its seller se
   await runTo(firms, 'EXECUTION');
   const seller = await visit({ client: mill, ...PHONE });
   await seller.open(`/orders?id=${mill.cycleId}`);
-  await seller.sees(/Shortfall in view: 1\. At 80 each, the buyer would pay 80\.00/);
+  await seller.sees(/Shortfall in view: 1\. At 80 each, the buyer would pay 80\.00.*means of the scenarios/);
   await seller.sees('works, line: 1');
   await seller.checkScreen();
 });

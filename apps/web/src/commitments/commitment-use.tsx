@@ -28,6 +28,7 @@ const USE = graphql(`
       shortfallPrice
       shortfallPayment
       goesOn
+      isMean
       shifts {
         site
         resource
@@ -115,7 +116,8 @@ function Commitment({ use }: { use: Use }): ReactNode {
   );
 }
 
-function Shortfall({ use: { shortfall, shortfallPrice, shortfallPayment, goesOn, last } }: { use: Use }): ReactNode {
+function Shortfall({ use }: { use: Use }): ReactNode {
+  const { shortfall, shortfallPrice, shortfallPayment, goesOn, isMean, last } = use;
   const { t, money, period, quantity } = useWords();
   const { currency } = useCycle();
   const [short, end] = [quantity(shortfall), period(last)];
@@ -132,6 +134,7 @@ function Shortfall({ use: { shortfall, shortfallPrice, shortfallPayment, goesOn,
         payment: money(shortfallPayment, currency),
         end,
       }),
+    isMean && t('These are means of the scenarios.'),
   ];
   return (
     <Text size="sm" fw={shortfall > 0 ? 600 : undefined}>

@@ -42,6 +42,7 @@ const RESULT = graphql(`
         first: firstPeriod
         last: lastPeriod
         shortfallPrice
+        without
         reserve
         worth
         wanted {
@@ -167,6 +168,7 @@ function Answer({
     lane && nameOf(lane),
     first === last ? period(first) : `${period(first)} – ${period(last)}`,
     t('{price} for each unit not taken', { price: quantity(answer.shortfallPrice, 4) }),
+    lane?.kind === 'INBOUND' && t('{quantity} sure without reserving', { quantity: quantity(answer.without ?? 0) }),
   ];
   const wants = wanted
     .map((each) => `${each.scenario} (${percent(each.probability)}): ${quantity(each.quantity)}`)

@@ -32,6 +32,8 @@ export interface OwnUse extends Uptake, Pick<Commitment, 'id' | 'first' | 'last'
   shortfall: number;
   shortfallPrice: number | null;
   shortfallPayment: Money;
+  /** The scenarios plan different quantities. */
+  isMean: boolean;
   /** Part of the least falls to periods for which the plan ships nothing. */
   goesOn: boolean;
   /** The seller's own extra shifts in the span. */
@@ -92,6 +94,7 @@ export function ownUseOf(
     shortfall: own(missing(least - later)),
     shortfallPrice: shortfallPrice === undefined ? null : tidy(shortfallPrice / factor),
     shortfallPayment: writeMoney(toCents(missing(least - later) * (shortfallPrice ?? 0))),
+    isMean: new Set(outcomes.map(({ quantity }) => tidy(quantity))).size > 1,
     goesOn: later > 0,
     shifts: code === seller ? shiftsFor(commitment, lines, view) : [],
   };

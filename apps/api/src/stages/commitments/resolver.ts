@@ -36,6 +36,7 @@ class CommitmentUse {
   @Field(() => Money) shortfallPayment!: Amount;
   @Field(() => Boolean, { description: 'Part of the least falls to periods after those of the plan.' })
   goesOn!: boolean;
+  @Field(() => Boolean, { description: 'The scenarios plan different quantities.' }) isMean!: boolean;
   @Field(() => [BookedShifts], { description: 'Your own in the span, if you are the seller.' }) shifts!: BookedShifts[];
 }
 

@@ -1,5 +1,5 @@
 import { commitmentsOf, type OwnUse, ownUseOf, type PlanView } from '@chainplan/cycle';
-import { msg } from '@chainplan/tables';
+import { keyOf, msg } from '@chainplan/tables';
 import { firstOpenPeriod } from '../../core/books/periods.js';
 import { type Change, participantOf, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
 import { ordersUnder } from '../../core/cycles/commitments.js';
@@ -83,20 +83,21 @@ export async function flagShortfalls(change: Change): Promise<void> {
 function exceptionFor(change: Change, companyId: string, use: OwnUse): NewException {
   const { id, partner, isSeller, last, unit } = use;
   const [name, quantity] = [change.memberWith(partner).name, sayQuantity(use.shortfall, unit)];
+  const news = use.goesOn
+    ? msg('Commitment {id} with {name}: orders and plan are {quantity} behind an even pace to {last}.', {
+        id,
+        name,
+        quantity,
+        last,
+      })
+    : msg('Commitment {id} with {name}: orders and plan leave {quantity} untaken by {last}.', {
+        id,
+        name,
+        quantity,
+        last,
+      });
   return {
-    ...{ companyId, kind: 'COMMITMENT', subject: JSON.stringify([isSeller, partner, id]), value: use.shortfallPayment },
-    message: use.goesOn
-      ? msg('Commitment {id} with {name}: orders and plan are {quantity} behind an even pace to {last}.', {
-          id,
-          name,
-          quantity,
-          last,
-        })
-      : msg('Commitment {id} with {name}: orders and plan leave {quantity} untaken by {last}.', {
-          id,
-          name,
-          quantity,
-          last,
-        }),
+    ...{ companyId, kind: 'COMMITMENT', subject: keyOf(isSeller, partner, id), value: use.shortfallPayment },
+    message: use.isMean ? msg('{news} That is the mean of the scenarios.', { news }) : news,
   };
 }

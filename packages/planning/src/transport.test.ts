@@ -1,5 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { collaborate, planAlone, planBaseline, planChange, solveChain } from './index.js';
+import {
+  analyse,
+  collaborate,
+  OrderTracer,
+  planAlone,
+  planBaseline,
+  planChange,
+  solveChain,
+  withDates,
+} from './index.js';
 import { example, widgetChain } from './testing/cases.js';
 
 const TRUCKS = example('invented-trucks');
@@ -306,5 +315,67 @@ describe('a change to a running plan', () => {
       [10, 0, 0],
       [1, 0, 1],
     ]);
+  });
+});
+
+test.each([1e-4, 1e7])('the unit of room changes nothing: %s', async (factor) => {
+  const route = { vehicleCapacity: 20 * factor, rate: 20 / factor, trips: 1 };
+  const lanes = TRUCKS.lanes.map((lane) => ({ ...lane, size: factor }));
+  const chainCase = trucksWith(
+    [
+      [10, 0, 0],
+      [30, 0, 0],
+      [0, 0, 10],
+    ],
+    route,
+    { lanes },
+  );
+  const baseline = await planBaseline(chainCase);
+  expect([loadsOf(baseline, 'oil'), tripsOf(baseline)]).toEqual([
+    [15, 0, 0],
+    [1, 0, 1],
+  ]);
+  expect(tripsOf(await solveChain(chainCase))).toEqual([1, 0, 0]);
+});
+
+test('each mode has its own days', async () => {
+  const lanes = [
+    { mode: 'air', leadDays: 1, transportCost: 1 },
+    { ...LANE, mode: 'sea', leadDays: 7 },
+  ];
+  const chainCase = widgetChain({ periods: [W1, W2], lanes, stocks: [{}, { holdingCost: 1 }] });
+  const { shipments } = withDates(chainCase, (await solveChain(chainCase)).plan);
+  const days = shipments.map(({ mode, startDate, dueDate }) => [
+    mode,
+    (Date.parse(dueDate) - Date.parse(startDate)) / 864e5,
+  ]);
+  expect(days).toEqual([
+    ['air', 1],
+    ['sea', 7],
+  ]);
+});
+
+test('a stress test misses a hard floor that an outage puts out of reach, and cancels the trips', async () => {
+  const commitments = [{ id: 'c', seller: 'maker', buyer: 'shop', first: 'p1', last: 'p2', least: 20 }];
+  const shock = { periods: ['p1', 'p2'], site: 'works' };
+  const { stress } = await analyse(carried({ tripCost: 5 }, { commitments }), { shock });
+  expect([stress.before.profit, stress.after.profit]).toEqual([130, 0]);
+});
+
+describe('a late customer order', () => {
+  const customerOrders = [{ id: 'A', customer: 'town', item: 'widget', quantity: 30, due: 'p1' }];
+  const causesIn = async (chainCase, listener) => {
+    const tracer = new OrderTracer(chainCase, (await solveChain(chainCase)).plan, listener);
+    return (await tracer.trace('A', 'widget', {})).causes.map(({ kind }) => kind);
+  };
+
+  test('is traced to full vehicles, which a buyer is not told of', async () => {
+    const chainCase = carried({ trips: 1 }, { customerOrders });
+    expect([await causesIn(chainCase), await causesIn(chainCase, 'shop')]).toEqual([['vehicles'], ['partner']]);
+  });
+
+  test("is traced to a commitment's most", async () => {
+    const commitments = [{ id: 'c', seller: 'maker', buyer: 'shop', first: 'p1', last: 'p1', most: 20 }];
+    expect(await causesIn(widgetChain({ customerOrders, commitments }))).toEqual(['commitment']);
   });
 });

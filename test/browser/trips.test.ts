@@ -32,7 +32,7 @@ test.runIf(IS_LONG).each([
   await shipper.open(`/orders/?id=${mill.cycleId}`);
   await shipper.sees('A smaller truck.');
   await shipper.checkScreen();
-  await shipper.press('The carrier did not come');
+  await shipper.press('Report as not collected');
   await shipper.fill({ 'Size that was not collected': '2', Reason: 'It left early.' });
   await shipper.press('Report it');
   await shipper.sees('It left early.');

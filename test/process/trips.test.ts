@@ -1,5 +1,10 @@
+import fs from 'node:fs';
+import { checkChainCase } from '@chainplan/tables';
 import { expect, test } from 'vitest';
+import { chainOfCase } from '../support/chain-of-case.js';
+import { besideProject } from '../support/command.js';
 import { deliverAll, runTo } from '../support/firm.js';
+import { flourChain } from '../support/flour.js';
 import { freightChain } from '../support/freight.js';
 import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
@@ -175,4 +180,80 @@ test.runIf(IS_LONG)('a carrier whose trucks break down pays the price, and no ch
   expect(await loadOf(mill)).toBeUndefined();
   await runTo(firms, 'PERFORMANCE');
   expect((await linesOf(wheels)).filter((line) => /^(CHANGE|CARRIAGE)/.test(line))).toEqual([`CHANGE ${own.amount}`]);
+});
+
+test.runIf(IS_LONG)(
+  'a silent carrier is paid for what left, and for what turns out to have left once it is gone',
+  async () => {
+    const { mill, dairy, shop, wheels, firms } = await freightChain(server, 'EXECUTION');
+    const { cycleId } = mill;
+    await ship(mill, await orderOf(mill), { quantity: 3 });
+    await deliverAll(firms);
+    for (const firm of [mill, dairy, shop]) await close(firm);
+    await server.sql(`UPDATE "Cycle" SET "graceHours" = 1, deadline = now() - interval '1 day' WHERE id = $1`, cycleId);
+    await server.sql(`SELECT graphile_worker.add_job('checkDeadline', $1)`, { cycleId });
+    await expect.poll(() => mill.stage(), { timeout: 30_000 }).toBe('PERFORMANCE');
+    expect(await resultsOf(wheels)).toMatchObject({ FREIGHT_EARNED: '180.00', TRIPS: '-100.00' });
+
+    const rest = [mill, dairy, shop];
+    for (const firm of rest) await firm.step('signSettlement');
+    for (const firm of rest) await firm.moveToCurrentCycle();
+    await mill.step('removeMember', { code: 'W' });
+    await send(mill, 'dispatchOrders', await orderOf(mill), { period: JANUARY });
+    for (const [firm, item] of [
+      [mill, 'flour'],
+      [dairy, 'cheese'],
+    ])
+      await firm.enter({ outbound: [{ site: 'works', item, partner: 'S', partnerSite: 'store', forecast: 3 }] });
+    await runTo(rest, 'EXECUTION');
+    await send(shop, 'receiveOrders', await orderOf(shop, 'S/M/1/001'));
+    await runTo(rest, 'PERFORMANCE');
+    expect(await resultsOf(mill)).toMatchObject({ FREIGHT_PAID: '-20.00' });
+    expect(await freightOf(wheels, cycleId)).toContain('Mill 1 20.00 more');
+  },
+);
+
+const HAULAGE = besideProject('cases/haulage-1.json');
+
+test.runIf(IS_LONG && HAULAGE)(
+  'a shared case with a carrier earns what it planned, and rolls on',
+  { timeout: 600_000 },
+  async () => {
+    const inWeeks = JSON.parse(fs.readFileSync(HAULAGE, 'utf8').replace(/"W(\d)"/g, '"2027-W1$1"'));
+    const { firms } = await chainOfCase(server, checkChainCase(inWeeks), { sharingRule: 'EQUAL', band: 0.5 });
+    await runTo(firms, 'EXECUTION');
+    expect(await firms[0].solve('planRestAgain')).toMatchObject({ status: 'DONE' });
+    for (const firm of firms) {
+      const express = (await firm.lines('agreedPlan', 'INBOUND')).find(({ key }) => key.includes('express'));
+      const wish = { kind: 'MORE', lineKeys: [express?.key], period: '2027-W11', quantity: 1 };
+      if (express) expect(await firm.solve('priceChange', { wish })).toMatchObject({ status: 'DONE', failure: null });
+    }
+    await runTo(firms, 'PERFORMANCE');
+    for (const firm of firms) {
+      const { plannedProfit, actualProfit } = (await firm.cycle('ownResults { plannedProfit actualProfit }'))
+        .ownResults;
+      expect(Number(actualProfit), firm.code).toBeCloseTo(Number(plannedProfit), 1);
+    }
+    await nextCycle(firms, 'EXECUTION');
+  },
+);
+
+test.runIf(IS_LONG)('a company with its own trucks types its trips as an actual, and corrects them later', async () => {
+  const millData = {
+    routes: [{ id: 'own', vehicleCapacity: 4, tripCost: 10 }],
+    outbound: [{ site: 'works', item: 'flour', partner: 'S', partnerSite: 'store', forecast: 8, route: 'own' }],
+  };
+  const { mill, firms } = await flourChain(server, 'EXECUTION', { millData });
+  const [{ cycleId }, [{ key }]] = [mill, await mill.lines('agreedPlan', 'TRIPS')];
+  const trips = (quantity) => [{ lineKey: key, period: JANUARY, quantity }];
+  expect(await mill.inCycle('trips', 'planned')).toEqual([]);
+  await expect(mill.step('recordActuals', { actuals: trips(1.5) })).rejects.toThrow('whole number');
+  await mill.step('recordActuals', { actuals: trips(1) });
+  await deliverAll(firms);
+  expect(await mill.step('closingWarnings')).toEqual([expect.stringContaining('than are recorded (1)')]);
+  await runTo(firms, 'PERFORMANCE');
+  expect(await resultsOf(mill)).toMatchObject({ TRIPS: '-10.00' });
+  await mill.call('correctActuals', { cycleId, actuals: trips(3), reason: 'Two were forgotten.' });
+  await nextCycle(firms, 'PERFORMANCE');
+  expect(await resultsOf(mill)).toMatchObject({ correctedProfit: '-20.00' });
 });

@@ -42,6 +42,7 @@ export { isNoPlan, type NoPlan, type PlanOptions } from './find-plan.js';
 export { type ChainOptions, type ChainSolution, DELAYS_ORDERS, KEEPS_GOODS, solveChain } from './solve-chain.js';
 export type { LastPlan } from './steady/distance.js';
 export { type ChangeAnswer, type ChangeQuestion, planChange } from './steady/plan-change.js';
+export { fewestTrips } from './chain/transport.js';
 export { paidPerUnit } from './chain/chain.js';
 export { furthestOff, withLaneLeadTimes } from './days/lead-times.js';
 export { resolveDays, withoutDays } from './days/resolve-days.js';

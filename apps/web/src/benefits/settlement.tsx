@@ -33,7 +33,7 @@ export function Settlement({ results, settlement }: { results: Results; settleme
     { label: t('Your profit when planning alone'), value: baselineProfit },
     { label: t('Plus your share of the gain'), value: share },
     { label: t('Less your profit in the agreed plan'), value: less(plannedProfit) },
-    { label: t('Less what it leaves you in stock and in transit'), value: less(carried) },
+    { label: t('Less what it carries forward for you, as in stock and in transit'), value: less(carried) },
     {
       label: t('Compensation'),
       value: compensation,

@@ -135,6 +135,7 @@ export function Actuals({ lines }: { lines: LineQuantitiesFragment[] }): ReactNo
   const about = t(
     'Type what differs from the plan; the rest is taken as planned when you close. Closing stock needs a figure only if you have counted it.',
   );
+  const ofTrips = lines.some(({ kind }) => kind === 'TRIPS') && t('Trips without a figure follow what you dispatch.');
   const isSound = actuals.every(({ quantity }) => typeof quantity !== 'string') && reason?.trim() !== '';
   const save = editable ? (
     <Button disabled={!unsaved || clashes.length > 0 || !isSound} loading={saving.isPending} onClick={saving.save}>
@@ -184,7 +185,7 @@ export function Actuals({ lines }: { lines: LineQuantitiesFragment[] }): ReactNo
   return (
     <Section
       title={title}
-      about={editable && reason === undefined && about}
+      about={editable && reason === undefined && [about, ofTrips].filter(Boolean).join(' ')}
       actions={
         (discard || save) && (
           <>

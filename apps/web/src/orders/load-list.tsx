@@ -54,7 +54,7 @@ export function LoadTable({
         </Badge>
         {onOpen && (load.planned - load.dispatched > SOME || load.history.length > 0) && (
           <Anchor component="button" size="xs" ta="left" onClick={() => onOpen(load)}>
-            {t('The carrier did not come')}
+            {t('Report as not collected')}
           </Anchor>
         )}
       </Stack>,

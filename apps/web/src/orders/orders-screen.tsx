@@ -22,6 +22,7 @@ import { ManagedStocks } from './managed-stock';
 import { OrderList } from './order-list';
 import { isFromSupplier, SOME, underWayOf, useOrders } from './orders';
 import { WithTransport } from './transport';
+import { useTransport } from './trips';
 import { WorkOrders } from './work-orders';
 
 const AGREED = graphql(`
@@ -109,6 +110,8 @@ function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } |
   const [close, reopen, replan] = [useAction(CLOSE, { inline: true }), useAction(REOPEN), useAction(REPLAN)];
   const [solve, pricing, hasPrivateMembers] = [useSolve('OUTLOOK'), useSolve('CHANGE'), useHasPrivateMembers()];
   const [orders, lines] = [useOrders(), useStandingLines()];
+  const trips = useTransport(!!lines.data?.some(({ kind }) => kind === 'TRIPS')).data?.trips ?? [];
+  const hasTripsToRun = trips.some(({ planned, confirmed, ran }) => (confirmed ?? planned) > (ran ?? 0));
   const [askedId, setAskedId] = useState<string>();
   const firm = periods.slice(0, firmPeriods);
   const allDone = orders.data?.every(
@@ -142,7 +145,11 @@ function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } |
             {t('Open the periods again')}
           </Button>
         ) : (
-          <ClosePeriods isReady={allDone} isPending={close.isPending} onClose={() => close.mutate({ id })} />
+          <ClosePeriods
+            isReady={allDone && !hasTripsToRun}
+            isPending={close.isPending}
+            onClose={() => close.mutate({ id })}
+          />
         )}
       </StageBar>
       {close.error && (

@@ -77,15 +77,19 @@ export type Load = LoadsQuery['loads']['nodes'][number];
 export type TripStep = Load['history'][number];
 
 /** The trips that the company runs for other members, and the loads that others carry for it. */
-export function useTransport(): Reading<{ trips: TripOrder[]; loads: Load[] }> {
+export function useTransport(enabled = true): Reading<{ trips: TripOrder[]; loads: Load[] }> {
   const { id } = useCycle();
-  return useLoad(['transport', id], async (api) => {
-    const [trips, loads] = await Promise.all([
-      allPages(async (after) => (await api.send(TRIPS, { id, after })).trips),
-      allPages(async (after) => (await api.send(LOADS, { id, after })).loads),
-    ]);
-    return { trips, loads };
-  });
+  return useLoad(
+    ['transport', id],
+    async (api) => {
+      const [trips, loads] = await Promise.all([
+        allPages(async (after) => (await api.send(TRIPS, { id, after })).trips),
+        allPages(async (after) => (await api.send(LOADS, { id, after })).loads),
+      ]);
+      return { trips, loads };
+    },
+    { enabled },
+  );
 }
 
 export const keyOf = ({ line, period }: TripOrder | Load): string => line.key + period;

@@ -1,7 +1,7 @@
 import { groupBy } from '@chainplan/lists';
-import { sumOf, tidy } from '@chainplan/planning';
+import { fewestTrips, sumOf, tidy } from '@chainplan/planning';
 import type { Move } from '../changes/moves.js';
-import { type Haul, type Load, OVERLOAD, type Room } from './hauls.js';
+import type { Haul, Load, Room } from './hauls.js';
 
 /** From an exact proportion, a shipper could work out what the others load. So they keep whole tenths. */
 const STEPS = 10;
@@ -15,15 +15,16 @@ export function roomsFor(
   trips: number,
   named: ReadonlyMap<string, number> = new Map(),
 ): Room[] | undefined {
-  const [rooms, slack] = [[] as Room[], trips > 0 ? OVERLOAD * vehicleCapacity : 0];
+  const rooms: Room[] = [];
+  const fits = (size: number): boolean => fewestTrips([size], vehicleCapacity) <= trips;
   const leastOf = ({ lineKey, dispatched }: Load): number => named.get(lineKey) ?? dispatched;
   const restOf = ({ lineKey, asked, dispatched }: Load): number => (named.has(lineKey) ? 0 : asked - dispatched);
   // An answer for a load of nothing would only tell its shipper that trips run for others.
   const riding = loads.filter(({ planned, asked }) => planned + asked > 0);
   for (const onLeg of groupBy(riding, ({ leg }) => leg).values()) {
-    const [free, wanted] = [trips * vehicleCapacity - sumOf(onLeg, leastOf), sumOf(onLeg, restOf)];
-    if (free < -slack) return undefined;
-    const exact = wanted <= free + slack ? 1 : Math.max(0, free) / wanted;
+    const [least, wanted] = [sumOf(onLeg, leastOf), sumOf(onLeg, restOf)];
+    if (!fits(least)) return undefined;
+    const exact = fits(least + wanted) ? 1 : Math.max(0, trips * vehicleCapacity - least) / wanted;
     const shippers = new Set(onLeg.flatMap(({ shipper, asked }) => (asked > 0 ? shipper : [])));
     const part = shippers.size > 1 ? Math.floor(tidy(exact * STEPS)) / STEPS : exact;
     for (const load of onLeg)

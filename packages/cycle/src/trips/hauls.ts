@@ -1,5 +1,5 @@
 import { at, groupBy, lookupBy } from '@chainplan/lists';
-import { sumOf, tidy } from '@chainplan/planning';
+import { fewestTrips, sumOf, tidy } from '@chainplan/planning';
 import { chainTables, fillRow, rowsIn } from '@chainplan/tables';
 import { ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
@@ -148,16 +148,14 @@ export function tripsOf({ ran, needed }: Haul): number {
   return ran ?? needed;
 }
 
-/** A load that is over whole vehicles by this part of one is a solver's noise, or a screen's rounding. */
-export const OVERLOAD = 1e-3;
-
 /** The fewest trips that carry the fullest leg. */
 export function tripsFor<Size extends string>(
   { vehicleCapacity, loads }: { vehicleCapacity: number; loads: readonly (Pick<Load, 'leg'> & Record<Size, number>)[] },
   size: Size,
 ): number {
   const legs = [...groupBy(loads, ({ leg }) => leg).values()];
-  const fullest = Math.max(0, ...legs.map((own) => sumOf(own, (load) => load[size])));
-  if (fullest <= ORDER_TOLERANCE || vehicleCapacity <= 0) return 0;
-  return Math.max(1, Math.ceil(fullest / vehicleCapacity - OVERLOAD));
+  return fewestTrips(
+    legs.map((own) => sumOf(own, (load) => load[size])),
+    vehicleCapacity,
+  );
 }

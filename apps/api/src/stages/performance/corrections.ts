@@ -88,7 +88,7 @@ async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: num
     withheldOf(members, before, carriedIn(transport, settling)),
     withheldOf(members, after, carriedIn(transport)),
   ).map(([{ member }, old, now]) => [member, now - old] as const);
-  const label = msg('Correction to cycle {cycle}: compensation not earned by a seller that fell short', {
+  const label = msg('Correction to cycle {cycle}: compensation not earned by a member that fell short', {
     cycle: number,
   });
   return [...charges, { kind: 'CORRECTION', key: `withheld:${number}`, label, amounts }];

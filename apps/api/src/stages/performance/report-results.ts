@@ -124,7 +124,7 @@ export async function reportResults(change: Change): Promise<void> {
       amounts: accounts.map((each) => [each.member, each.compensation]),
     },
     {
-      ...{ kind: 'WITHHELD', key: 'withheld', label: msg('Compensation not earned by a seller that fell short') },
+      ...{ kind: 'WITHHELD', key: 'withheld', label: msg('Compensation not earned by a member that fell short') },
       amounts: accounts.map((each) => [each.member, each.withheld]),
     },
     ...deliveries.map((delivery) => chargeItem('SHORTFALL', deliveryCharge(delivery, cycle))),

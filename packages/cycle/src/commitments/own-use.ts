@@ -10,7 +10,7 @@ import type { PlanLine, PlanView } from '../views/view.js';
 import { isUnder, type OrderOnLine, type PlanStart, type Uptake, uptakeOf, usedOf, withinPlan } from './uptake.js';
 
 /** How one end counts what falls under a commitment: in its own unit if all those items share one, or else the chain's. */
-export interface Measure {
+interface Measure {
   unit: string | null;
   /** Those units in one of the chain's. */
   factor: number;
@@ -48,11 +48,11 @@ export interface Progress extends PlanStart {
   running?: { orders: readonly OrderOnLine[]; now: string };
 }
 
-export function linesUnder(commitment: Commitment, { lines }: Pick<PlanView, 'lines'>): PlanLine[] {
+function linesUnder(commitment: Commitment, { lines }: Pick<PlanView, 'lines'>): PlanLine[] {
   return lines.filter(({ key }) => isUnder(commitment, key));
 }
 
-export function measureOf(terms: Terms, code: string, lines: Some<PlanLine>): Measure {
+function measureOf(terms: Terms, code: string, lines: Some<PlanLine>): Measure {
   const codes = new ItemCodes(terms, code);
   const own = lines.map(({ item, unit }) => ({ unit, factor: codes.factorOf(item) }));
   if (new Set(own.map(({ unit, factor }) => keyOf(unit, factor))).size === 1) return at(own, 0);

@@ -33,13 +33,26 @@ async function moneyOf(firms) {
   return (await Promise.all(rows)).flat();
 }
 
+/** All that a company can read of its cycles, as one text. */
+async function heardBy(firm) {
+  const cycles = await firm.list('cycles', { chainId: firm.chainId }, 'id');
+  const asked = probes(['query'], { ids: { Cycle: cycles.map(({ id }) => id) }, values: {}, tableOf: {} }).filter(
+    ({ name }) => ['cycle', 'exceptions', 'notifications', 'auditTrail', 'exportCompany'].includes(name),
+  );
+  return JSON.stringify(await Promise.all(asked.map((probe) => ask(firm, probe))), (name, value) =>
+    name === 'base64' ? contentsOf(Buffer.from(value, 'base64')) : value,
+  );
+}
+
 async function lapse(firms) {
   await server.sql(`UPDATE "Cycle" SET deadline = now() WHERE id = $1`, firms[0].cycleId);
   await firms[0].step('addComment', { text: 'Too late.' });
 }
 
 test('a peak beyond the weeks is built for, paid for once, and shared, as worked by hand', async () => {
-  const { mill, shop, firms } = await seasonalChain(server, 'NEGOTIATION');
+  const resources = [{ site: 'works', id: 'SECRET-press', capacity: 10 }];
+  const operations = [{ site: 'works', item: 'flour', resource: 'SECRET-press', unitCost: 100 }];
+  const { mill, shop, firms } = await seasonalChain(server, 'NEGOTIATION', { millData: { resources, operations } });
 
   // The baseline knows nothing of March. The proposal builds 20 t, which cost 2,000 to make and 130 to hold.
   expect(await planned(mill, 'STOCK', 'baseline')).toEqual(Array(8).fill(0));
@@ -56,6 +69,12 @@ test('a peak beyond the weeks is built for, paid for once, and shared, as worked
     least: [360, 720, 1080, 900, 720],
     weeks: [100, 100, 100, 100, 200, 200, 200, 200],
   });
+  const heard = await heardBy(shop);
+  expect([heard.includes('"madeIn":1'), MARKER.exec(heard)?.[0], heard.includes('2130.00')]).toEqual([
+    true,
+    undefined,
+    false,
+  ]);
   // Alone from February on, the stock saves the mill 1,990. So January gives up 60, and each advances half of that.
   const january = await moneyOf(firms);
   expect(january).toEqual([
@@ -87,7 +106,7 @@ test('a peak beyond the weeks is built for, paid for once, and shared, as worked
   expect((await levelOf(shop)).plan.weeks.map(({ isDone }) => isDone).indexOf(false)).toBe(4);
 });
 
-test("a band that the weeks cannot keep is widened for its two ends, and no answer holds the seller's figures", async () => {
+test.runIf(IS_LONG)('a band is widened for its two ends, and capacity is offered to its owner alone', async () => {
   const press = { site: 'works', id: 'SECRET-press' };
   const operation = { site: 'works', item: 'flour', resource: press.id, unitCost: marked(100), setupTime: 2 };
   const { mill, shop, firms } = await seasonalChain(server, 'NEGOTIATION', {
@@ -109,20 +128,10 @@ test("a band that the weeks cannot keep is widened for its two ends, and no answ
   await mill.step('takeReachedCapacity', { site: 'works', resource: press.id, take: true });
   await expect(shop.step('takeReachedCapacity', { site: 'works', resource: press.id, take: false })).rejects.toThrow();
 
-  const idsOf = async (table) => (await server.sql(`SELECT id FROM "${table}"`)).map(({ id }) => id);
-  const known = { ids: { Cycle: await idsOf('Cycle') }, values: {}, tableOf: {} };
-  const asked = probes(['query'], known).filter(({ name }) =>
-    ['cycle', 'exceptions', 'notifications', 'auditTrail', 'exportCompany'].includes(name),
-  );
-  const heardBy = async (firm) =>
-    JSON.stringify(await Promise.all(asked.map((probe) => ask(firm, probe))), (name, value) =>
-      name === 'base64' ? contentsOf(Buffer.from(value, 'base64')) : value,
-    );
   const heard = await heardBy(shop);
   expect(['"madeIn":1', '"kind":"BAND"'].filter((part) => !heard.includes(part))).toEqual([]);
   expect(MARKER.exec(heard)?.[0]).toBeUndefined();
   expect(/"offers":\[[^\]]*SECRET-press/.test(await heardBy(mill))).toBe(true);
-  if (!IS_LONG) return;
 
   await shop.step('renewMonthlyPlan');
   expect((await levelOf(mill)).plan.isRenewalAsked).toBe(true);

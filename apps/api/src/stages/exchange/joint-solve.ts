@@ -114,7 +114,7 @@ export async function solveJoint(given: Task<JointInput>): Promise<Saving> {
       gain: moneyOf(result.gain),
       ...result.range,
       withheld: result.withheld,
-      warnings: [...result.warnings, ...(months?.warnings ?? [])],
+      warnings: [...result.warnings, ...(months ? [...months.news, ...months.warnings] : [])],
       outcomes: result.companies,
       carried: await withAccounts(change, 'PROPOSAL', result.carried),
       sharing: result.sharing,
@@ -171,7 +171,7 @@ async function withPooledData(task: Task<JointInput & { floors?: Floors }>): Pro
   return {
     ...deal,
     baseline,
-    months,
+    months: months && deal.withheld && !withheld ? { ...months, warnings: [], widenings: [] } : months,
     range: statedRange(gain, result.gainLow, isBounded ? result.gainHigh : null, snapshot.chainCase.minimumGain),
     proven: result.status === 'optimal',
     explanations: {

@@ -13,7 +13,7 @@ import { CaseError, type ChainCase, msg, type Text } from '@chainplan/tables';
 import type { Task } from '../../core/solves/task.js';
 import { leadInto, type MonthlyInput } from './input.js';
 
-/** What a joint solve finds at the monthly level. All members may read its warnings. */
+/** What a joint solve finds at the monthly level. All members may read its texts. */
 export interface SolvedMonths extends Followed {
   input: MonthlyInput;
   made?: NewMonthlyPlan;
@@ -22,6 +22,8 @@ export interface SolvedMonths extends Followed {
   /** Why the plan that was due was not made. */
   failure: Text[];
   revaluation?: Revaluation;
+  /** These hold whichever plan is proposed, and `warnings` only for the one that follows the months. */
+  news: Text[];
 }
 
 const NO_DEMAND = msg("No member has demand beyond this cycle's weeks, so there is nothing to plan by months.");
@@ -52,10 +54,10 @@ export async function solveMonths(
     : { collaboration: free, widenings: [], warnings: [] };
   const lead = await leadInto(db, solve.cycle);
   const revaluation = lead && (await revalue(lead, snapshot, free.baseline, options));
-  const warnings = [...(made ? [NEW_PLAN] : failure), ...caveats, ...followed.warnings];
-  if (lead && !revaluation) warnings.push(NOT_REVALUED);
-  if (revaluation && [...revaluation.amounts.values()].some(Boolean)) warnings.push(REVALUED);
-  return { ...followed, input, made, caveats, failure, revaluation, warnings };
+  const news = [...(made ? [NEW_PLAN] : failure), ...caveats];
+  if (lead && !revaluation) news.push(NOT_REVALUED);
+  if (revaluation && [...revaluation.amounts.values()].some(Boolean)) news.push(REVALUED);
+  return { ...followed, input, made, caveats, failure, revaluation, news };
 }
 
 async function renew(

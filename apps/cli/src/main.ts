@@ -12,6 +12,7 @@ import { addExport } from './commands/export.js';
 import { addForecast } from './commands/forecast.js';
 import { addGenerate } from './commands/generate.js';
 import { addReserve } from './commands/reserve.js';
+import { addLevels } from './commands/levels.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { EXIT } from './exit-status.js';
@@ -34,6 +35,7 @@ for (const add of [
   addCheck,
   addCollaborate,
   addAnalyse,
+  addLevels,
   addReserve,
   addForecast,
   addConvert,

@@ -125,7 +125,7 @@ export async function followInOutlook(
   options: PlanOptions = {},
 ): Promise<ChainSolution | NoPlan> {
   const fitted = await fitBands(steered, options);
-  const found = isNoPlan(fitted) ? fitted : (fitted.best ?? (await solveChain(fitted.chainCase, options)));
+  const found = isNoPlan(fitted) ? fitted : await solveChain(fitted.chainCase, { ...options, from: fitted.plan });
   return isNoPlan(found) ? solveChain(weekly, options) : onOwnCase(weekly, found);
 }
 

@@ -14,11 +14,12 @@ import { sumOf } from '../numbers.js';
 import { holdService } from '../orders/service.js';
 import { Decisions } from '../plan/decisions.js';
 import { type Plan, readPlan, writePlan } from '../plan/plan.js';
-import { type ChainSolution, solveChain } from '../solve-chain.js';
+import { solveChain } from '../solve-chain.js';
 import { TimeBudget } from '../time-budget.js';
 import { type Band, commitmentOf } from './bands.js';
 import { neat } from './blend.js';
 import type { SteeredWeeks } from './down.js';
+import { patiently } from './patiently.js';
 import { smallestLot } from './usage.js';
 
 /** A band as it is now, with what it was. It is an exception for its seller and its buyer. */
@@ -32,9 +33,10 @@ export interface FittedWeeks extends SteeredWeeks {
   isLeast: boolean;
   /** It keeps the bands as they are now, and need not be the best plan that does. */
   plan: Plan;
-  /** Only where the best plan without bands keeps them, and so is the best plan with them. */
-  best?: ChainSolution;
 }
+
+/** The plan without bands only says what is sold and kept, so it need not be the very best. */
+const ROUGH_GAP = 0.02;
 
 /** Of a month's volume: a smaller miss is a solver's noise. */
 const NOISE = 1e-7;
@@ -42,7 +44,7 @@ const NOISE = 1e-7;
 /**
  * Widens the bands that the weeks cannot keep, by the least sum of parts of their volumes. Cost is no reason to widen
  * one. But none is kept by turning customers away, or by shipping goods that nobody needs: the weeks must be able to
- * serve as much, and end with no more to spare, as in their best plan without bands.
+ * serve as much, and end with no more to spare, as in a good plan without bands.
  */
 export async function fitBands(steered: SteeredWeeks, options: PlanOptions = {}): Promise<FittedWeeks | NoPlan> {
   const budget = new TimeBudget(options.timeLimit);
@@ -50,7 +52,9 @@ export async function fitBands(steered: SteeredWeeks, options: PlanOptions = {})
   const own = rowsIn(steered.chainCase, 'commitments').filter(({ id }) => !ids.has(id));
   const open = steered.bands.map((band) => ({ ...commitmentOf(band), least: 0, most: undefined }));
   const unbound = { ...steered.chainCase, commitments: [...own, ...open] };
-  const free = await solveChain(unbound, { ...options, timeLimit: budget.left / (ids.size > 0 ? 2 : 1) });
+  const free = await patiently(budget, 2 / 3, (timeLimit) =>
+    solveChain(unbound, { ...options, gap: ROUGH_GAP, timeLimit }),
+  );
   if (isNoPlan(free)) return free;
   const chain = buildChain(unbound);
   const spans = new Map(chain.commitments.map((span) => [span.id, span]));
@@ -58,7 +62,7 @@ export async function fitBands(steered: SteeredWeeks, options: PlanOptions = {})
   const reference = replayPlan(chain, readPlan(chain, free.plan));
   const wideningsFor = (plan: Decisions): Widening[] => pairs.flatMap((pair) => widened(pair, chain, plan) ?? []);
   if (wideningsFor(reference.decisions).length === 0)
-    return { ...steered, widenings: [], isLeast: true, plan: free.plan, best: free };
+    return { ...steered, widenings: [], isLeast: true, plan: free.plan };
 
   const nearest = await nearestPlan(pairs, reference, steered.wanted, { ...options, timeLimit: budget.left });
   const widenings = wideningsFor(nearest.decisions);

@@ -11,6 +11,7 @@ import { type Band, type Progress, shippedOf } from './bands.js';
 import { steer } from './down.js';
 import { fitBands, type Widening } from './fit-bands.js';
 import { type Month, monthsOf } from './months.js';
+import { patiently } from './patiently.js';
 import { type Reached, reachedCapacities } from './reached.js';
 import { steeringOf } from './steering.js';
 import { type MonthlyLevel, monthlyLevel } from './up.js';
@@ -63,9 +64,10 @@ export async function planTwoLevels(chainCase: ChainCase, options: LevelOptions 
   const { window = DEFAULT_WINDOW } = options;
   const budget = new TimeBudget(options.timeLimit);
   const rolled = await roll(chainCase, window, async (rest, left) => {
-    const timeLimit = budget.left / Math.max(1, left.length - window + 1);
     const reached = rounds.flatMap((round) => round.reached);
-    const round = await planRound(rest, left, reached, { ...options, timeLimit });
+    const round = await patiently(budget, 1 / Math.max(1, left.length - window + 1), (timeLimit) =>
+      planRound(rest, left, reached, { ...options, timeLimit }),
+    );
     if (isNoPlan(round)) return round;
     rounds.push(round);
     return round.weekly;
@@ -125,13 +127,13 @@ async function planRound(
   const budget = new TimeBudget(search.timeLimit);
   const within = (part: number): PlanOptions => ({ ...search, timeLimit: part * budget.left });
   const level = monthlyLevel(chainCase, reached, months);
-  const monthly = await solveChain(level.chainCase, within(1 / 3));
+  const monthly = await patiently(budget, 1 / 3, (timeLimit) => solveChain(level.chainCase, { ...search, timeLimit }));
   if (isNoPlan(monthly)) return monthly;
   const steering = await steeringOf(level, monthly.plan, { ...within(1 / 2), values });
-  const fitted = await fitBands(steer(firstMonths(chainCase, months, window), steering, { band }), within(2 / 3));
+  const fitted = await fitBands(steer(firstMonths(chainCase, months, window), steering, { band }), within(3 / 4));
   if (isNoPlan(fitted)) return fitted;
-  const { chainCase: weeks, bands, widenings, isLeast, best, plan } = fitted;
-  const weekly = best && !best.isCutShort ? best : await solveChain(weeks, { ...within(1), from: plan });
+  const { chainCase: weeks, bands, widenings, isLeast, plan } = fitted;
+  const weekly = await solveChain(weeks, { ...within(1), from: plan });
   if (isNoPlan(weekly)) return weekly;
   return {
     monthly: { chainCase: level.chainCase, families: level.families, ...monthly },

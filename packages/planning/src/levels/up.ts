@@ -7,7 +7,7 @@ import { neat } from './blend.js';
 import { familiesOf, type Family } from './families.js';
 import { levelsOf, monthlyTables } from './monthly-tables.js';
 import { ByMonth, type Month, monthsOf } from './months.js';
-import { leadTimeFrom, pipelineTo } from './pipeline.js';
+import { timeInto, timeOutOf } from './pipeline.js';
 import type { Reached } from './reached.js';
 import { Usage } from './usage.js';
 
@@ -19,10 +19,10 @@ export interface ItemAtSite {
   need: number[];
   /** Its safety stock or floor. */
   kept: number[];
-  /** The part of its stock in the monthly plan that is still on its way there. */
-  onItsWay: number[];
-  /** The mean lead time of what leaves there, in weeks or days. */
-  leadTime: number;
+  /** For how many weeks or days goods are still on their way there, once the months count them as stock. */
+  timeIn: number;
+  /** The mean lead time of what leaves there. */
+  timeOut: number;
   /** What a unit usually costs the site's owner. */
   cost: number;
 }
@@ -69,8 +69,8 @@ export function monthlyLevel(
       item: stock.item.id,
       need: by.sum(usage.needOf(stock)).map(neat),
       kept: by.end(levelsOf(stock).wanted),
-      onItsWay: by.end(pipelineTo(stock, usage, by)).map(neat),
-      leadTime: neat(leadTimeFrom(stock, usage)),
+      timeIn: neat(timeInto(stock, usage, by)),
+      timeOut: neat(timeOutOf(stock, usage)),
       cost: neat(allowances.costOf(stock)),
     })),
     usable: chain.resources

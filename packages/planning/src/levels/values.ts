@@ -1,4 +1,4 @@
-import { at, Lookup } from '@chainplan/lists';
+import { at, Lookup, zip } from '@chainplan/lists';
 import { shadowPrices, type SolveOptions } from '@chainplan/solver';
 import { buildChain } from '../chain/build-chain.js';
 import { type Chain, joinsCompanies, type Stock } from '../chain/chain.js';
@@ -14,7 +14,7 @@ import { Usage } from './usage.js';
 export interface ValueOptions extends Pick<SolveOptions, 'solver' | 'timeLimit' | 'signal'> {
   /**
    * `own`, the default: to the stock's owner, from its own data, its own stock and the agreed prices.
-   * `chain`: to the whole chain. Those values give partners' costs away, so no member may be shown them.
+   * `chain`: the chain's shadow price, where that is more. It gives partners' costs away, so no member may be shown it.
    */
   values?: 'own' | 'chain';
 }
@@ -24,7 +24,10 @@ export async function marginalValues(
   plan: Replay,
   { values = 'own', ...options }: ValueOptions,
 ): Promise<(stock: Stock) => number[]> {
-  return (values === 'chain' && (await toChain(plan.chain, options))) || toOwners(plan);
+  const own = toOwners(plan);
+  const shadow = values === 'chain' && (await toChain(plan.chain, options));
+  // At a shadow price alone, the weeks would gain nothing by building the stock.
+  return shadow ? (stock) => zip(own(stock), shadow(stock)).map((both) => Math.max(...both)) : own;
 }
 
 /** The shadow prices of the next month's stock balance. Nothing, if the time ran out. */

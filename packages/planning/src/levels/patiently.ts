@@ -1,0 +1,13 @@
+import { isNoPlan, type NoPlan } from '../find-plan.js';
+import type { TimeBudget } from '../time-budget.js';
+
+/** Gives a search this part of the time that is left. If it finds nothing, no later step can run, so it gets the rest. */
+export async function patiently<Found extends object>(
+  budget: TimeBudget,
+  part: number,
+  search: (timeLimit: number) => Promise<Found | NoPlan>,
+): Promise<Found | NoPlan> {
+  const found = await search(part * budget.left);
+  const isTooSoon = isNoPlan(found) && found.status === 'unknown' && found.breaches.length === 0;
+  return isTooSoon && part < 1 && budget.left > 0 ? search(budget.left) : found;
+}

@@ -38,7 +38,7 @@ for (const part of PARTS) {
   }
 }
 const demoCases = filesIn('examples')
-  .filter((name) => name.startsWith('cement'))
+  .filter((name) => name.startsWith('cement') || name === 'invented-juice.json')
   .map((name) => `examples/${name}`);
 for (const asIs of ['apps/web/out', 'locales', 'prisma/migrations', ...demoCases])
   fs.cpSync(path.join(ROOT, asIs), path.join(DIST, asIs), { recursive: true });

@@ -17,7 +17,11 @@ const SHOTS = [
 ];
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'chainplan-'));
-const server = await startServer({ purpose: 'demo', environment: { PORT: '0', CHAINPLAN_DATA: folder } });
+const server = await startServer({
+  purpose: 'demo',
+  demos: ['cement'],
+  environment: { PORT: '0', CHAINPLAN_DATA: folder },
+});
 const browser = await launchChromium();
 try {
   for (const { name, account, screen, ...options } of SHOTS) {

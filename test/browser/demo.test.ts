@@ -5,7 +5,7 @@ import { Client } from '../support/client.js';
 import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 
-const server = useServer({ demo: true });
+const server = useServer({ demo: 'cement' });
 const visit = useBrowser(server);
 const SCREENS = [
   'cycle',

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runTo } from '../support/firm.js';
+import { asChanges, runTo } from '../support/firm.js';
 import { freightChain } from '../support/freight.js';
 import { useServer } from '../support/server.js';
 
@@ -129,4 +129,33 @@ test("a carrier's refusal reaches only that shipper, outlasts a reopening, and h
     [600, 990],
     [-80, 100],
   ]);
+});
+
+test('a member that was invited as a carrier sees no item of the definition, and cannot ask after one', async () => {
+  const { mill, wheels } = await freightChain(server);
+  await wheels.revise('signDefinition');
+  await mill.revise('editDefinition', { changes: asChanges({ items: [{ id: 'flour', unit: 't', name: 'Rye' }] }) });
+  const readBy = async (firm) =>
+    JSON.stringify([
+      await firm.step('definitionRows', { table: 'ITEMS' }, 'nodes'),
+      await firm.inCycle('definitionRevisions', 'changes { path summary }'),
+      await firm.list('auditTrail', {}, 'message changes { summary }'),
+      await newsOf(firm),
+    ]);
+  expect(await readBy(mill)).toMatch(/cheese.*Rye/);
+  expect(await readBy(wheels)).not.toMatch(/flour|cheese|Rye/);
+  expect(await newsOf(wheels)).toContainEqual(expect.stringContaining('needs your signature again'));
+
+  const refusal = 'Wheels was invited as a carrier, so it trades nothing';
+  const lane = (item) => ({ lanes: [{ seller: 'M', from: 'works', buyer: 'W', to: 'yard', item }] });
+  const shares = ['M', 'W'].map((member) => ({ member, share: 1 }));
+  for (const firm of [wheels, mill]) {
+    for (const item of ['flour', 'unknown'])
+      await expect(firm.revise('editDefinition', { changes: asChanges(lane(item)) })).rejects.toThrow(refusal);
+    const input = { customer: 'town', item: 'flour', shares };
+    await expect(firm.revise('shareMarket', { input })).rejects.toThrow(refusal);
+  }
+  await expect(wheels.revise('editDefinition', { changes: asChanges({ items: [{ id: 'flour' }] }) })).rejects.toThrow(
+    refusal,
+  );
 });

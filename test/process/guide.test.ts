@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Client } from '../support/client.js';
 import { useServer } from '../support/server.js';
 
-const server = useServer({ demo: true });
+const server = useServer({ demo: 'cement' });
 
 function remember(value, variables) {
   for (const [name, inner] of Object.entries(value ?? {})) {

@@ -7,7 +7,7 @@ import { IS_LONG } from '../support/long.js';
 import { markChain } from '../support/marked-chain.js';
 import { LANE_MARKERS, marked, MARKER, VICTIM_DATA } from '../support/marked-data.js';
 import { haul } from '../support/marked-steps.js';
-import { ask, checkpoint, contentsOf, probes, withoutEchoes } from '../support/probe.js';
+import { ask, checkpoint, contentsOf, knownTo, probes, withoutEchoes } from '../support/probe.js';
 import { useServer } from '../support/server.js';
 import { base64Of, erpXml } from '../support/ubl.js';
 
@@ -45,12 +45,6 @@ beforeAll(async () => {
 
 /** Everything that an insider could know or guess of how to name things. */
 async function known() {
-  const ids = {};
-  for (const { name } of await server.sql(
-    `SELECT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'id' AND table_name !~ '^(Data|Term)[A-Z]'`,
-  )) {
-    ids[name] = (await server.sql(`SELECT id FROM "${name}"`)).map(({ id }) => id);
-  }
   const { revision } = await victim.cycle('revision');
   const lineKeys = await server.sql(
     `SELECT DISTINCT ON (line ->> 'kind') line ->> 'key' AS key FROM "PlanView", jsonb_array_elements(view -> 'lines') AS line WHERE "companyId" = $1`,
@@ -73,14 +67,7 @@ async function known() {
     lineKey: ['none', ...lineKeys.map(({ key }) => key)],
     lineKeys: ['none', ...lineKeys.map(({ key }) => key)],
   };
-  const tableOf = {
-    proposal: 'plan',
-    colleague: 'membership',
-    copyof: 'dataset',
-    orderids: 'order',
-    step: 'orderstep',
-  };
-  return { ids, values, tableOf };
+  return knownTo(server, values);
 }
 
 /** The victim's own money, as the API writes it. Amounts that a partner has too, such as a payment between them, are no secret. */

@@ -24,7 +24,7 @@ describe.each(releases)('of release %s', (release) => {
   async function expectWhole(databaseUrl) {
     // Its deadlines may have passed by now, and would move its cycles on.
     await sqlOn(databaseUrl, `UPDATE graphile_worker._private_jobs SET run_at = now() + interval '1 day'`);
-    const { url } = await launchForTest({ demo: true, databaseUrl });
+    const { url } = await launchForTest({ demo: 'cement', databaseUrl });
     const digest = await digestOf(databaseUrl);
     // Sessions expire.
     for (const [table, count] of Object.entries(rows))

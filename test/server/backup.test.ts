@@ -18,7 +18,7 @@ afterAll(() => fs.rmSync(folder, { recursive: true }));
 test.runIf(IS_LONG)(
   'everything goes from an outside database to an embedded one and back, while their servers run',
   async () => {
-    const source = await launchForTest({ demo: true });
+    const source = await launchForTest({ demo: 'cement' });
     const firm = await Firm.found(source, 'X', 'Ñandú \\. \\N "😀"');
     const original = await digestOf(source.databaseUrl);
     expect(await operate(['backup', file], { DATABASE_URL: source.databaseUrl }).ended).toMatchObject({

@@ -96,7 +96,7 @@ export async function convene([convener, ...partners], input = {}) {
     Object.assign(firm, { chainId: chain.id, cycleId: chain.currentCycle.id });
   for (const firm of partners) {
     await firm.call('joinChain', {
-      token: tokenOf(await convener.step('invitePartner', { email: firm.email }, 'link')),
+      token: tokenOf(await convener.step('invitePartner', { email: firm.email, asCarrier: firm.isCarrier }, 'link')),
       code: firm.code,
     });
   }

@@ -26,6 +26,7 @@ async function setUp(server, stage, { input, route = {} } = {}) {
   const names = { M: 'Mill', D: 'Dairy', S: 'Shop', W: 'Wheels' };
   const firms = await Promise.all(Object.entries(names).map(([code, name]) => Firm.found(server, code, name)));
   const [mill, dairy, shop, wheels] = firms;
+  wheels.isCarrier = true;
   await convene(firms, { horizon: 2, ...input });
   await mill.revise('changeSettings', { input: { sharingRule: 'EQUAL' } });
   const items = GOODS.map(({ item }) => ({ id: item, unit: 't' }));

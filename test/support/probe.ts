@@ -63,6 +63,24 @@ function combinations(args, known, fieldName) {
   );
 }
 
+/** What probes are made of: every id in the database, and these values by an argument's name. */
+export async function knownTo(server, values) {
+  const ids = {};
+  for (const { name } of await server.sql(
+    `SELECT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'id' AND table_name !~ '^(Data|Term)[A-Z]'`,
+  )) {
+    ids[name] = (await server.sql(`SELECT id FROM "${name}"`)).map(({ id }) => id);
+  }
+  const tableOf = {
+    proposal: 'plan',
+    colleague: 'membership',
+    copyof: 'dataset',
+    orderids: 'order',
+    step: 'orderstep',
+  };
+  return { ids, values, tableOf };
+}
+
 /** Calls of every root field of the schema, asking for all that each can return. */
 export function probes(operations, known) {
   return ROOT_FIELDS.filter(({ operation }) => operations.includes(operation)).flatMap(({ operation, field }) => {

@@ -36,27 +36,28 @@ export async function databaseFrom(dump) {
   return databaseUrl;
 }
 
-/** The demo is loaded once in a run, by the first who needs it. */
-async function demoDatabase() {
+/** A demo is loaded once in a run, by the first who needs it. */
+async function demoDatabase(demo) {
   const client = new pg.Client(inject('databaseUrl'));
   await client.connect();
   try {
-    await client.query('SELECT pg_advisory_lock(1)');
-    if ((await client.query(`SELECT FROM pg_database WHERE datname = 'demo'`)).rowCount === 0) {
-      await client.query('CREATE DATABASE demo TEMPLATE migrated');
-      await (await launch({ demo: true, databaseUrl: urlOf('demo') })).stop();
+    await client.query('SELECT pg_advisory_lock(hashtext($1))', [demo]);
+    if ((await client.query(`SELECT FROM pg_database WHERE datname = $1`, [demo])).rowCount === 0) {
+      await client.query(`CREATE DATABASE ${demo} TEMPLATE migrated`);
+      await (await launch({ demo, databaseUrl: urlOf(demo) })).stop();
     }
-    return await newDatabase('demo');
+    return await newDatabase(demo);
   } finally {
     await client.end();
   }
 }
 
-/** A server, on a database of its own unless one is given, with a connection to that for looking behind the API. */
-export async function launch({ demo = false, purpose = demo ? 'demo' : 'server', databaseUrl, environment = {} } = {}) {
-  databaseUrl ??= await (demo ? demoDatabase() : newDatabase());
+/** A server, on a database of its own unless one is given, with a connection to that for looking behind the API. `demo` is `cement` or `juice`. */
+export async function launch({ demo, purpose = demo ? 'demo' : 'server', databaseUrl, environment = {} } = {}) {
+  databaseUrl ??= await (demo ? demoDatabase(demo) : newDatabase());
   const server = await startServer({
     purpose,
+    demos: demo && [demo],
     environment: {
       PORT: '0',
       LOG_LEVEL: 'warn',

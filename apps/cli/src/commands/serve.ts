@@ -12,7 +12,7 @@ export function addServe(program: Command): void {
     .command('serve')
     .summary('run the server')
     .description('Serves the pages and /graphql on one loopback port, and runs jobs. Ctrl-C stops it.')
-    .option('--demo', 'load the cement chain, with an account for each company')
+    .option('--demo', 'load the cement chain and an invented juice chain, with an account for each company')
     .addHelpText('after', `${DATABASE_HELP}\n  PORT            default 3000`)
     .action(({ demo }: { demo?: boolean }) => serve(demo ? 'demo' : 'server'));
   program

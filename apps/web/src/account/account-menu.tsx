@@ -83,7 +83,8 @@ export function AccountMenu(): ReactNode {
 export function DemoSwitch(): ReactNode {
   const { t } = useWords();
   const { me, server } = useSession();
-  if (!server.demoAccounts.some(({ email }) => email === me?.email)) return null;
+  const account = server.demoAccounts.find(({ email }) => email === me?.email);
+  if (!account) return null;
   return (
     <Popover position="bottom-start" shadow="md" width={340}>
       <Popover.Target>
@@ -92,7 +93,7 @@ export function DemoSwitch(): ReactNode {
         </Button>
       </Popover.Target>
       <Popover.Dropdown>
-        <DemoAccounts />
+        <DemoAccounts demo={account.demo} />
       </Popover.Dropdown>
     </Popover>
   );

@@ -15,13 +15,39 @@ export const SIGN_IN = graphql(`
   }
 `);
 
-/** One click signs in as a company's planner or manager, at the same address. */
-export function DemoAccounts(): ReactNode {
+interface Demo {
+  demo: string;
+  title: string;
+  story: string;
+}
+
+/** Those that the server has loaded. */
+export function useDemos(): Demo[] {
   const { t } = useWords();
-  const {
-    server: { demoAccounts },
-    me,
-  } = useSession();
+  const { demoAccounts } = useSession().server;
+  return [
+    {
+      demo: 'cement',
+      title: t('Try the cement chain'),
+      story: t(
+        'Eight companies make and sell cement. They have settled two months, and a joint plan for the next six waits for your answer. Choose who you are: you will see only that company’s figures.',
+      ),
+    },
+    {
+      demo: 'juice',
+      title: t('Try an invented juice chain'),
+      story: t(
+        'A carrier takes juice to a supermarket, and brings back bottles and fruit. A subcontractor fills cans on reserved shifts. They plan by weeks, and a monthly plan builds stock for the summer.',
+      ),
+    },
+  ].filter(({ demo }) => demoAccounts.some((account) => account.demo === demo));
+}
+
+/** One click signs in as a company's planner or manager, at the same address. */
+export function DemoAccounts({ demo }: { demo: string }): ReactNode {
+  const { t } = useWords();
+  const { server, me } = useSession();
+  const demoAccounts = server.demoAccounts.filter((account) => account.demo === demo);
   const signIn = useAction(SIGN_IN, { afterwards: useForgetAll() });
   return (
     <Stack gap={6}>

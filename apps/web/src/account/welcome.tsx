@@ -3,16 +3,14 @@ import type { ReactNode } from 'react';
 import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
-import { DemoAccounts } from './demo-accounts';
+import { DemoAccounts, useDemos } from './demo-accounts';
 import { Entrance } from './entrance';
 import { SignIn } from './sign-in';
 
 export function Welcome(): ReactNode {
   const { t } = useWords();
-  const isDemo = useSession().server.demoAccounts.length > 0;
-  const story = t(
-    'Eight companies make and sell cement. They have settled two months, and a joint plan for the next six waits for your answer. Choose who you are: you will see only that company’s figures.',
-  );
+  const demos = useDemos();
+  const isDemo = demos.length > 0;
   return (
     <Entrance wide={isDemo}>
       <Heading
@@ -22,11 +20,11 @@ export function Welcome(): ReactNode {
         )}
       />
       <SimpleGrid cols={{ base: 1, sm: isDemo ? 2 : 1 }}>
-        {isDemo && (
-          <Section title={t('Try the cement chain')} about={story}>
-            <DemoAccounts />
+        {demos.map(({ demo, title, story }) => (
+          <Section key={demo} title={title} about={story}>
+            <DemoAccounts demo={demo} />
           </Section>
-        )}
+        ))}
         <SignIn />
       </SimpleGrid>
     </Entrance>

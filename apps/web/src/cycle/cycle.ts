@@ -41,6 +41,7 @@ export const CYCLE = graphql(`
         isAwaited
         weight
         isPrivate
+        isCarrier
         signed
         approved
         published

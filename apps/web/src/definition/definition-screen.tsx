@@ -29,12 +29,16 @@ import { Settings } from './settings';
 import { SharedMarkets } from './shared-markets';
 import { AllTerms, Cautions, Signing } from './signing';
 
+/** The tables that name no item. */
+const OF_CARRIERS = ['carriage', 'scenarios', 'disclosures'];
+
 export function DefinitionScreen(): ReactNode {
   const { t } = useWords();
   const { id, number, stage, me, members } = useCycle();
   const [tab = 'partners', setTab] = useChoice('tab');
   const definitions = useTableDefinitions();
-  const tables = definitions.data?.filter(isAgreedTable) ?? [];
+  const tables =
+    definitions.data?.filter(isAgreedTable).filter(({ name }) => !me.isCarrier || OF_CARRIERS.includes(name)) ?? [];
   const [showsAll, toggleAll] = useToggle();
   const [wanted, optional] = [useAgreedFeatures(tables), featuresOf(tables)];
   const features = showsAll ? optional : wanted;
@@ -115,7 +119,7 @@ export function DefinitionScreen(): ReactNode {
             ...tables
               .filter((each) => each === table || isAmong(features)(each))
               .map(({ name, label }) => ({ value: name, label })),
-            { value: 'markets', label: t('Shared markets') },
+            ...(me.isCarrier ? [] : [{ value: 'markets', label: t('Shared markets') }]),
             { value: 'rules', label: t('Rules') },
             { value: 'terms', label: t('All terms') },
             { value: 'history', label: t('History of changes') },

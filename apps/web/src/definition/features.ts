@@ -10,7 +10,7 @@ export function featuresOf(tables: readonly AgreedTable[]): string[] {
 
 /** Those that the company has asked for, and those whose tables have rows that concern it. */
 export function useAgreedFeatures(tables: readonly AgreedTable[]): string[] {
-  const { id, chain } = useCycle();
+  const { id, chain, me } = useCycle();
   const optional = tables.flatMap(({ feature, definitionTable }) => (feature ? { feature, definitionTable } : []));
   const used = useLoad(['agreed features', id, optional], (api) =>
     Promise.all(
@@ -20,5 +20,5 @@ export function useAgreedFeatures(tables: readonly AgreedTable[]): string[] {
     ),
   ).data;
   const needs = useNeeds(chain.id);
-  return [...needs, ...(needs.includes('carry') ? ['transport'] : []), ...(used?.flat() ?? [])];
+  return [...needs, ...(me.isCarrier || needs.includes('carry') ? ['transport'] : []), ...(used?.flat() ?? [])];
 }

@@ -1,4 +1,4 @@
-import { Anchor, SimpleGrid, Text, TextInput } from '@mantine/core';
+import { Anchor, Checkbox, SimpleGrid, Text, TextInput } from '@mantine/core';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
@@ -12,8 +12,8 @@ import { ConfirmButton, Form } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 
 const INVITE = graphql(`
-  mutation InvitePartner($id: ID!, $email: String!) {
-    invitePartner(cycleId: $id, email: $email) {
+  mutation InvitePartner($id: ID!, $email: String!, $asCarrier: Boolean) {
+    invitePartner(cycleId: $id, email: $email, asCarrier: $asCarrier) {
       email
       link
     }
@@ -43,8 +43,8 @@ export function Partners({ showCarriage }: { showCarriage: () => void }): ReactN
     useAction(REMOVE),
   ];
   const small = { variant: 'default', size: 'compact-xs' };
-  const rows = members.map(({ code, name, isMe, signed, isSilent }) => [
-    name,
+  const rows = members.map(({ code, name, isMe, signed, isSilent, isCarrier }) => [
+    isCarrier ? t('{name} (carrier)', { name }) : name,
     code,
     isSilent ? t('Has not answered') : signed ? t('Signed') : t('Not signed'),
     mayManage && isMe ? (
@@ -80,12 +80,13 @@ export function Partners({ showCarriage }: { showCarriage: () => void }): ReactN
           <Form
             submit={t('Invite')}
             state={invite}
-            onSubmit={({ text }) => invite.mutate({ id, email: text('email') })}
+            onSubmit={({ text }) => invite.mutate({ id, email: text('email'), asCarrier: !!text('asCarrier') })}
           >
             <TextInput name="email" type="email" label={t('Partner’s email')} required />
+            <Checkbox name="asCarrier" label={t('It is a carrier, and will see no items')} />
           </Form>
           <Text size="sm" c="dimmed">
-            {t('A carrier is invited in the same way, and needs no items or sites.')}{' '}
+            {t('A carrier trades nothing, and needs no sites.')}{' '}
             <Anchor component="button" size="sm" underline="always" onClick={showCarriage}>
               {t('Agree its routes and rates')}
             </Anchor>

@@ -24,6 +24,7 @@ const SESSION = graphql(`
       sendsMail
       hasSingleSignOn
       demoAccounts {
+        demo
         company
         role
         email

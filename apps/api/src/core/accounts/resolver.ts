@@ -31,6 +31,7 @@ class PersonType {
 @Requires('anyone')
 @ObjectType('DemoAccount')
 class DemoAccountType {
+  @Field(() => String, { description: '`cement` or `juice`.' }) demo!: string;
   @Field(() => String) company!: string;
   @Field(() => RoleEnum) role!: string;
   @Field(() => String) email!: string;

@@ -19,6 +19,7 @@ interface Offer {
   language: Language;
   roles?: Role[];
   chainId?: string;
+  asCarrier?: boolean;
   subject: Text;
 }
 
@@ -26,13 +27,13 @@ interface Offer {
 export async function issueInvitation(
   tx: Transaction,
   { app, company }: Actor,
-  { email, language, roles = [], chainId, subject }: Offer,
+  { email, language, roles = [], chainId, asCarrier, subject }: Offer,
 ): Promise<InvitationType> {
   const token = newSecret();
   const key = { companyId: company.id, email, chainId: chainId ?? null };
   await tx.invitation.deleteMany({ where: key });
   const invitation = await tx.invitation.create({
-    data: { ...key, roles, tokenHash: hashOf(token), expiresAt: new Date(Date.now() + VALID_MS) },
+    data: { ...key, roles, asCarrier, tokenHash: hashOf(token), expiresAt: new Date(Date.now() + VALID_MS) },
   });
   // After "#", the token reaches no server's log.
   const link = `${app.url}/invitation/#${token}`;

@@ -33,6 +33,10 @@ export class Member {
   @Field(() => Boolean) isAwaited!: boolean;
   @Field(() => Float, { description: 'For the sharing rule WEIGHTS.' }) weight!: number;
   @Field(() => Boolean, { description: 'Its data stays with its own agent.' }) isPrivate!: boolean;
+  @Field(() => Boolean, {
+    description: "It was invited as a carrier: it trades nothing, and does not see the chain's items.",
+  })
+  isCarrier!: boolean;
   @Field(() => Boolean) isAgentConnected!: boolean;
   @Field(() => Boolean) signed!: boolean;
   @Field(() => Boolean) approved!: boolean;

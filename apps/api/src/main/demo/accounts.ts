@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { DEMO_PASSWORD, type DemoAccount } from '../../core/accounts/demo-accounts.js';
+import { type Demo, DEMO_PASSWORD, type DemoAccount, demoAddress } from '../../core/accounts/demo-accounts.js';
 import type { Role } from '../../generated/enums.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
@@ -7,14 +7,10 @@ import { callerOf } from '../../platform/app/caller.js';
 
 const ROLES: Record<DemoAccount['role'], Role[]> = { PLANNER: ['PLANNER'], MANAGER: ['MANAGER', 'ADMIN'] };
 
-export function emailOf(company: string, role: DemoAccount['role']): string {
-  return `${role}@${company.replace(/\W/g, '')}.example`.toLowerCase();
-}
-
 export type Staff = Record<Lowercase<DemoAccount['role']>, Actor>;
 
 /** A company with a planner and a manager, for each name. */
-export async function createStaff(app: App, names: readonly string[]): Promise<Staff[]> {
+export async function createStaff(app: App, demo: Demo, names: readonly string[]): Promise<Staff[]> {
   const password = await (await app.auth.$context).password.hash(DEMO_PASSWORD);
   const staff: Staff[] = [];
   for (const name of names) {
@@ -27,7 +23,7 @@ export async function createStaff(app: App, names: readonly string[]): Promise<S
         data: {
           id,
           name: `${name} ${role.toLowerCase()}`,
-          email: emailOf(name, role),
+          email: demoAddress(demo, name, role),
           isDemo: true,
           accounts,
           memberships,
@@ -40,4 +36,14 @@ export async function createStaff(app: App, names: readonly string[]): Promise<S
     staff.push({ planner: await hire('PLANNER'), manager: await hire('MANAGER') });
   }
   return staff;
+}
+
+/** With their companies and chains. The other demo stays as it is. */
+export async function removeStaff({ db }: App, demo: Demo, names: readonly string[]): Promise<void> {
+  const emails = names.flatMap((name) => [demoAddress(demo, name, 'PLANNER'), demoAddress(demo, name, 'MANAGER')]);
+  const user = { isDemo: true, email: { in: emails } };
+  const companies = await db.company.findMany({ where: { memberships: { some: { user } } } });
+  const ids = companies.map(({ id }) => id);
+  await db.chain.deleteMany({ where: { convenerId: { in: ids } } });
+  await db.$transaction([db.company.deleteMany({ where: { id: { in: ids } } }), db.user.deleteMany({ where: user })]);
 }

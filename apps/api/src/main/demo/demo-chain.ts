@@ -1,7 +1,6 @@
 import { splitCase } from '@chainplan/cycle';
 import { at, Lookup, zip } from '@chainplan/lists';
-import { type ChainSolution, solveChain, sumOf } from '@chainplan/planning';
-import type { AnyRow, ChainCase, CompanyData } from '@chainplan/tables';
+import { type AnyRow, calendarOfPeriods, type ChainCase, type CompanyData } from '@chainplan/tables';
 import { editData } from '../../core/data/datasets.js';
 import type { TableChange } from '../../core/tables/edit.js';
 import { companyStore } from '../../core/tables/store.js';
@@ -18,9 +17,12 @@ import { agreeConsensus, proposeConsensus } from '../../stages/exchange/consensu
 import { startJointSolve } from '../../stages/exchange/joint-solve.js';
 import { publishPlan } from '../../stages/exchange/publish.js';
 import { approvePlan, startLocalSolve } from '../../stages/local-plan/local-plan.js';
-import { emailOf, type Staff } from './accounts.js';
+import type { Staff } from './accounts.js';
 
 const NEGOTIATION_HOURS = 30 * 24;
+
+/** What a seller expects to ship on a lane in each period, which a case does not say. */
+export type SellersForecast = (lane: CompanyData['outbound'][number]) => number;
 
 /** Takes a case through the stages, by the same steps that its companies would take. */
 export class DemoChain {
@@ -45,29 +47,33 @@ export class DemoChain {
     return this.app.db.cycle.findFirstOrThrow({ where: { chainId: this.chainId }, orderBy: { number: 'desc' } });
   }
 
-  async define(name: string, startPeriod: string): Promise<void> {
+  /** By default a cycle plans all periods of the case, at one level. */
+  async define(name: string, startPeriod: string, levels?: { horizon: number; months: number }): Promise<void> {
     const members = [...this.staff];
     const [code, { manager: convener }] = at(members, 0);
     const { currency, periods, firmPeriods = 1 } = this.chainCase;
-    if (!currency) throw new Error('A case of the demo names no currency.');
+    const periodUnit = calendarOfPeriods(periods)?.unit;
+    if (!currency || !periodUnit) throw new Error('A case of the demo has no currency or no calendar.');
     const input = {
       name,
       currency,
-      periodUnit: 'MONTH' as const,
+      periodUnit,
       startPeriod,
-      horizon: periods.length,
+      horizon: levels?.horizon ?? periods.length,
       firmPeriods,
       code,
     };
     this.chainId = (await createChain(convener, 'en', { ...input, countsOnRests: true })).id;
     const { id } = await this.cycle();
     for (const [code, { manager }] of members.slice(1)) {
+      const { email } = await this.app.db.user.findUniqueOrThrow({ where: { id: manager.id } });
       // Demo addresses get no mail.
       const { link } = await invitePartner(
         { ...convener, app: { ...this.app, settings: { ...this.app.settings, mail: undefined } } },
         'en',
         id,
-        emailOf(manager.company.name, 'MANAGER'),
+        email,
+        this.chainCase.companies.some(({ id, role }) => id === code && role === 'carrier'),
       );
       if (!link) throw new Error('An invitation of the demo has no link.');
       await joinChain(manager, 'en', at(link.split('#'), 1), code);
@@ -76,6 +82,7 @@ export class DemoChain {
     const revision = async (): Promise<number> => (await this.cycle()).revision;
     await changeSettings(convener, id, await revision(), {
       deadlines: [{ stage: 'NEGOTIATION', hours: NEGOTIATION_HOURS }],
+      months: levels?.months,
     });
     await editDefinition(
       convener,
@@ -84,24 +91,25 @@ export class DemoChain {
       asChanges({ items: inWholeSacks(tables.items), scenarios: tables.scenarios }, false),
     );
     for (const [code, { planner }] of this.staff) {
-      const lanes = tables.lanes.filter(({ seller }) => seller === code);
-      if (lanes.length > 0) await editDefinition(planner, id, await revision(), asChanges({ lanes }, false));
+      const sold = {
+        lanes: tables.lanes.filter(({ seller }) => seller === code),
+        commitments: tables.commitments.filter(({ seller }) => seller === code),
+        carriage: tables.carriage.filter(({ carrier }) => carrier === code),
+      };
+      const changes = asChanges(sold, false).filter(({ upsert }) => upsert.length > 0);
+      if (changes.length > 0) await editDefinition(planner, id, await revision(), changes);
     }
     for (const market of markets)
       await shareMarket(this.staff.of(at(market.shares, 0).member).planner, id, await revision(), market);
   }
 
-  /** Replaces every company's data with its part of the case. Sellers' forecasts are invented: the joint plan's mean, rounded. */
-  async enterData(adjust: (data: CompanyData, code: string) => CompanyData = (data) => data): Promise<void> {
-    const { plan } = (await solveChain(this.chainCase)) as ChainSolution;
-    const moments = this.chainCase.periods.length * Math.max(1, this.chainCase.scenarios.length);
+  /** Replaces every company's data with its part of the case. */
+  async enterData(
+    forecastOf: SellersForecast,
+    adjust: (data: CompanyData, code: string) => CompanyData = (data) => data,
+  ): Promise<void> {
     for (const [code, data] of splitCase(this.chainCase).data) {
-      const outbound = data.outbound.map((lane) => {
-        const shipped = sumOf(plan.shipments, ({ from, to, item, quantity }) =>
-          from === lane.site && to === lane.partnerSite && item === lane.item ? quantity : 0,
-        );
-        return { ...lane, forecast: Number((shipped / moments).toPrecision(2)) };
-      });
+      const outbound = data.outbound.map((lane) => ({ ...lane, forecast: forecastOf(lane) }));
       const { planner } = this.staff.of(code);
       const { id, revision } = await this.datasetOf(planner);
       const items = inWholeSacks(data.items);

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { limitSolvers } from '@chainplan/solver';
 import { createAuth } from '../../core/accounts/auth.js';
-import { type DemoAccount, demoAccounts } from '../../core/accounts/demo-accounts.js';
+import { type Demo, type DemoAccount, demoAccounts, DEMOS } from '../../core/accounts/demo-accounts.js';
 import type { App } from '../../platform/app/app.js';
 import { withUpgrades } from '../../platform/database/codecs.js';
 import { openDatabase } from '../../platform/database/database.js';
@@ -36,10 +36,17 @@ interface ServerOptions {
   environment: Environment;
   /** Nothing else runs in this process, so its solvers, metrics and stray faults are this server's to govern. */
   ownsProcess?: boolean;
+  /** Which of them the purpose `demo` loads; by default all. */
+  demos?: readonly Demo[];
 }
 
 /** Throws a `StartError` for what the operator has to put right. Whatever was started by then is stopped again. */
-export async function startServer({ purpose, environment, ownsProcess }: ServerOptions): Promise<RunningServer> {
+export async function startServer({
+  purpose,
+  environment,
+  ownsProcess,
+  demos = DEMOS,
+}: ServerOptions): Promise<RunningServer> {
   const settings = readSettings(environment, purpose);
   log.level = settings.logLevel;
   const stops: (() => Promise<unknown>)[] = [];
@@ -77,7 +84,7 @@ export async function startServer({ purpose, environment, ownsProcess }: ServerO
     await openLedgers(app);
     keep(await startWorker(app, crewsOf));
     await scheduleExpiries(app);
-    if (settings.demo) await loadDemo(app);
+    if (settings.demo) for (const demo of demos) await loadDemo(app, demo);
     listener.routes = keep(await (purpose === 'worker' ? workerRoutes : serverRoutes)(app)).routes;
     // It also stops first, while all that its requests need still runs.
     keep(listener);

@@ -17,7 +17,7 @@ const own = (companyId: string): { companyId: string } => ({ companyId });
 const ownCycle = (id: string): Prisma.CycleWhereInput => ({ participants: { some: own(id) } });
 const inOwnCycle = (id: string): { cycle: Prisma.CycleWhereInput } => ({ cycle: ownCycle(id) });
 const inOwnDataset = (id: string): { dataset: { companyId: string } } => ({ dataset: own(id) });
-const addressed = (id: string): Filter<'Comment'> & Filter<'SharedMarket'> & Filter<'TermItems'> => ({
+const addressed = (id: string): Filter<'Comment'> & Filter<'SharedMarket'> & Filter<'TermLanes'> => ({
   ...inOwnCycle(id),
   OR: [{ seenBy: { isEmpty: true } }, { seenBy: { has: id } }],
 });
@@ -45,6 +45,7 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   Cycle: ownCycle,
   Participant: inOwnCycle,
   Term: addressed,
+  TermItems: (id): Filter<'TermItems'> => ({ cycle: { participants: { some: { ...own(id), isCarrier: false } } } }),
   SharedMarket: addressed,
   Comment: addressed,
   Solve: (id): Filter<'Solve'> => ({ ...inOwnCycle(id), OR: [own(id), { kind: { in: ['JOINT', 'OUTLOOK'] } }] }),

@@ -19,6 +19,7 @@ export function invitePartner(
   language: Language,
   cycleId: string,
   address: string,
+  asCarrier = false,
 ): Promise<InvitationType> {
   const email = checked((checks) => checks.email(address, ['email']));
   return changeCycle(actor, cycleId, async (change) => {
@@ -29,7 +30,7 @@ export function invitePartner(
       name2: name,
     });
     await change.audit('invitePartner', msg('Invited {email} to "{name}".', { email, name }));
-    const invitation = await issueInvitation(change.tx, actor, { email, language, chainId, subject });
+    const invitation = await issueInvitation(change.tx, actor, { email, language, chainId, asCarrier, subject });
     await scheduleExpiry(change.tx, invitation);
     return invitation;
   });

@@ -18,7 +18,7 @@ const CODE = /^[A-Za-z\d][\w-]{0,19}$/;
 const FIRST_DATASET = msg('Main');
 
 export async function joinChain(actor: Actor, language: Language, token: string, code?: string | null): Promise<Cycle> {
-  const { id, chainId } = await invitationWith(actor.app.db, token);
+  const { id, chainId, asCarrier } = await invitationWith(actor.app.db, token);
   if (!chainId)
     throw badInput({
       path: ['token'],
@@ -30,6 +30,7 @@ export async function joinChain(actor: Actor, language: Language, token: string,
     change.requireStage('DEFINITION');
     if (change.everyone.includes(actor.company.id)) throw notNow(msg('Your company is already in this chain.'));
     await addMember(change, actor, language, code, ['code']);
+    if (asCarrier) await change.mark([actor.company.id], { isCarrier: true });
     const news = msg('{name} has joined.', { name: actor.company.name });
     await reviseDefinition(change, 'joinChain', msg('Joined the chain.'), { news });
   });

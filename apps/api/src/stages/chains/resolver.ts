@@ -82,9 +82,14 @@ export class ChainResolver {
   invitePartner(
     @Arg('cycleId', () => ID) cycleId: string,
     @Arg('email', () => String) email: string,
+    @Arg('asCarrier', () => Boolean, {
+      nullable: true,
+      description: "It will trade nothing, and not see the chain's items.",
+    })
+    asCarrier: boolean | null | undefined,
     @Ctx() { actor, language }: Context,
   ): Promise<InvitationType> {
-    return invitePartner(actor, language, cycleId, email);
+    return invitePartner(actor, language, cycleId, email, !!asCarrier);
   }
 
   @Requires('chain:manage')

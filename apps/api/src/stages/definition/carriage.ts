@@ -1,7 +1,49 @@
 import { groupBy } from '@chainplan/lists';
-import { type DefinitionData, keyOf, msg, type Text, transportWarnings, unlikeVehicles } from '@chainplan/tables';
+import {
+  DEFINITION_PARTIES,
+  type DefinitionData,
+  type DefinitionTableName,
+  keyOf,
+  msg,
+  type Text,
+  transportWarnings,
+  unlikeVehicles,
+} from '@chainplan/tables';
+import type { Change } from '../../core/cycles/change.js';
+import type { TableChange } from '../../core/tables/edit.js';
+import type { Participant } from '../../generated/client.js';
+import { checked } from '../../platform/refusals/checks.js';
 
 type Carriage = DefinitionData['carriage'];
+
+const ABOUT_ITEMS: readonly DefinitionTableName[] = ['items', 'lanes', 'commitments', 'itemCodes'];
+
+export function tradesNothing({ name }: Participant): Text {
+  return msg('{name} was invited as a carrier, so it trades nothing. To trade, it has to leave and be invited again.', {
+    name,
+  });
+}
+
+/** This comes before any other check, whose answer would tell a carrier whether an item exists. */
+export function keepCarriersFromTrade(
+  { members, me }: Change,
+  changes: readonly TableChange<DefinitionTableName>[],
+): void {
+  const carriers = members.filter(({ isCarrier }) => isCarrier);
+  checked((checks) =>
+    changes.forEach(({ table, upsert }, c) => {
+      if (!ABOUT_ITEMS.includes(table)) return;
+      upsert.forEach((row, r) => {
+        const path = ['changes', c, 'upsert', r];
+        for (const carrier of carriers) {
+          const field = DEFINITION_PARTIES[table]?.see.find((name) => row[name] === carrier.code);
+          if (field || carrier.code === me.code)
+            checks.that(false, field ? [...path, field] : path, tradesNothing(carrier));
+        }
+      });
+    }),
+  );
+}
 
 /**
  * A shipper may enter a vehicle that is not the one of the route's other shippers, since refusing it would tell of them.

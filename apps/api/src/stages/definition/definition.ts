@@ -9,7 +9,7 @@ import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { badInput, notNow } from '../../platform/refusals/refusal.js';
 import { endedSpans } from '../commitments/review.js';
-import { carrierGaps } from './carriage.js';
+import { carrierGaps, keepCarriersFromTrade } from './carriage.js';
 import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
 import { isParty, parties, rowChanges } from './term-changes.js';
 
@@ -23,6 +23,7 @@ export function editDefinition(
   return stepInCycle(actor, cycleId, async (change) => {
     requireOpenDefinition(change, revision);
     const { tx, cycle, members, me } = change;
+    keepCarriersFromTrade(change, changes);
 
     const present = await definitionStore.read(tx, cycleId);
     const writes = planEdit<DefinitionTableName>(present, changes, {
@@ -37,8 +38,8 @@ export function editDefinition(
         const given = changes.find(({ table }) => table === 'commitments')?.upsert ?? [];
         return problems.length > 0 ? problems : endedSpans(cycle, given);
       },
-      sees: (table, row) => isParty(me.code, 'see', table, row),
-      mayEdit: (table, row) => isParty(me.code, 'edit', table, row),
+      sees: (table, row) => isParty(me, 'see', table, row),
+      mayEdit: (table, row) => isParty(me, 'edit', table, row),
     });
     const lanes = await asPlanned(tx, cycleId, present.lanes);
     for (const write of writes) {

@@ -17,7 +17,7 @@ export interface DefinitionReview {
 /** What a member should know before it signs. Of others' lanes and markets it learns only whether there are any. */
 export async function reviewDefinition({ app, reader, company }: Actor, cycleId: string): Promise<DefinitionReview> {
   const cycle = found(await reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
-  const { code, signedRevision } = participantOf(cycle, company.id);
+  const { code, signedRevision, isCarrier } = participantOf(cycle, company.id);
   const tables = await definitionStore.read(reader, cycleId);
   const { items, lanes, carriage } = tables;
   const inCycle = { where: { cycleId } };
@@ -50,19 +50,22 @@ export async function reviewDefinition({ app, reader, company }: Actor, cycleId:
       ? msg('{terms} has no rate, so the shipper pays no freight in {periods}.', { terms, periods: free.join(', ') })
       : [];
   });
+  const idle = isCarrier
+    ? msg('Nobody ships with your company yet. Agree routes and rates under Carriage.')
+    : msg('Your company buys and sells on no lane.');
   const ofCommitments = await reviewCommitments(reader, cycle, tables);
   return {
     signedRevision,
     gaps: [
-      ...(items.length + carriage.length > 0
+      ...(isCarrier || items.length + carriage.length > 0
         ? []
         : [msg('It has no items yet. List what the members trade under Items.')]),
-      ...(isLinked ? [] : [msg('It has no lanes yet. Say who sells what to whom under Lanes.')]),
+      ...(isLinked || isCarrier ? [] : [msg('It has no lanes yet. Say who sells what to whom under Lanes.')]),
       ...carrierGaps(carriage, code),
     ],
     warnings:
-      isLinked && lanes.length + carriage.length === 0
-        ? [msg('Your company buys and sells on no lane.'), ...ofCommitments]
+      (isLinked || isCarrier) && lanes.length + carriage.length === 0
+        ? [idle, ...ofCommitments]
         : [...unpriced, ...unrated, ...doubtfulLegs(carriage), ...ofCommitments],
   };
 }

@@ -8,7 +8,8 @@ import { moneyOf } from '../../core/plans/plans.js';
 import type { Cycle, SharedMarket } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { Checks } from '../../platform/refusals/checks.js';
-import { found } from '../../platform/refusals/refusal.js';
+import { found, notNow } from '../../platform/refusals/refusal.js';
+import { tradesNothing } from './carriage.js';
 import { CHANGED, requireOpenDefinition, reviseDefinition } from './revise.js';
 import { type ChangesFor, marketChanges } from './term-changes.js';
 import type { SharedMarketInput } from './types.js';
@@ -22,6 +23,7 @@ export function shareMarket(actor: Actor, cycleId: string, revision: number, inp
   return stepInCycle(actor, cycleId, async (change) => {
     requireOpenDefinition(change, revision);
     const { tx, members, me } = change;
+    if (me.isCarrier) throw notNow(tradesNothing(me));
     const { item, unmet, shortageCost } = input;
     const shares = input.shares.map(({ member, share }) => ({ member, share }));
     const checks = new Checks();
@@ -33,6 +35,8 @@ export function shareMarket(actor: Actor, cycleId: string, revision: number, inp
       const once =
         members.some(({ code }) => code === member) && shares.findIndex((other) => other.member === member) === i;
       checks.that(once, ['input', 'shares', i, 'member'], msg("Give members' codes, each once."));
+      const carrier = members.find(({ code, isCarrier }) => isCarrier && code === member);
+      if (carrier) checks.that(false, ['input', 'shares', i, 'member'], tradesNothing(carrier));
       checks.that(
         share > 0 && share <= 1e9,
         ['input', 'shares', i, 'share'],

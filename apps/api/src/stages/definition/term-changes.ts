@@ -17,7 +17,7 @@ import { SETTINGS, settingsOf } from '../../core/cycles/terms.js';
 import type { Thresholds } from '../../core/cycles/types.js';
 import { changedValues } from '../../core/tables/changed-values.js';
 import type { Write } from '../../core/tables/edit.js';
-import type { SharedMarket } from '../../generated/client.js';
+import type { Participant, SharedMarket } from '../../generated/client.js';
 
 /** What a step changed of the terms that one company sees. */
 export type ChangesFor = (companyId: string) => ValueChange[];
@@ -67,7 +67,13 @@ export function parties(table: DefinitionTableName, row: AnyRow, who: 'see' | 'e
   return DEFINITION_PARTIES[table]?.[who].map((field) => row[field]);
 }
 
-export function isParty(code: string, who: 'see' | 'edit', table: DefinitionTableName, row: AnyRow): boolean {
+export function isParty(
+  { code, isCarrier }: Pick<Participant, 'code' | 'isCarrier'>,
+  who: 'see' | 'edit',
+  table: DefinitionTableName,
+  row: AnyRow,
+): boolean {
+  if (table === 'items') return !isCarrier;
   return parties(table, row, who)?.includes(code) ?? true;
 }
 
@@ -84,12 +90,12 @@ export function rowChanges(
     return `${what}, ${nameIn(cycle, seller)} (${from}) → ${nameIn(cycle, buyer)} (${to})`;
   };
   return (companyId) => {
-    const { code } = participantOf(cycle, companyId);
+    const member = participantOf(cycle, companyId);
     return changedValues(
       present,
       writes,
       definitionTables,
-      (table, row) => isParty(code, 'see', table, row),
+      (table, row) => isParty(member, 'see', table, row),
       titleOf,
       periodsOf(cycle),
     );

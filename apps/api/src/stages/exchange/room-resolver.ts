@@ -60,7 +60,7 @@ export class RoomResolver {
     const me = (await participantsOf(actor, cycleId)).find(({ companyId }) => companyId === company.id);
     return (
       !!me &&
-      (await reader.termCarriage.count({ where: { cycleId, carrier: me.code } })) > 0 &&
+      (me.isCarrier || (await reader.termCarriage.count({ where: { cycleId, carrier: me.code } })) > 0) &&
       (await reader.termLanes.count({ where: { cycleId } })) === 0 &&
       (await reader.dataSites.count({ where: { dataset: { chainId } } })) === 0
     );

@@ -34,8 +34,17 @@ export async function openNextCycle(change: Change): Promise<void> {
       awaitedIds: change.everyone,
       participants: {
         create: members.map((member) => {
-          const { companyId, code, name, position, weight, isPrivate } = member;
-          return { companyId, code, name, position, weight, isPrivate, silentIn: isHeld(member) ? ['DEFINITION'] : [] };
+          const { companyId, code, name, position, weight, isPrivate, isCarrier } = member;
+          return {
+            companyId,
+            code,
+            name,
+            position,
+            weight,
+            isPrivate,
+            isCarrier,
+            silentIn: isHeld(member) ? ['DEFINITION'] : [],
+          };
         }),
       },
       sharedMarkets: {

@@ -97,8 +97,9 @@ function refuseKept(): never {
 const ONLY_A_TRIAL = new Error('This change is rolled back.');
 
 async function openDefinition(actor: Actor, id: string): Promise<Destination> {
-  const { chain, cycle, revision } = await findCycleOfTables(actor, { id });
+  const { chain, cycle, revision, participants } = await findCycleOfTables(actor, { id });
   const datasets = await actor.reader.dataset.findMany({ where: { chainId: chain.id } });
+  const me = participantOf({ participants }, actor.company.id);
   const save: Destination['save'] = (changes, alongside) =>
     editDefinition(actor, id, revision, changes as TableChange<DefinitionTableName>[], alongside);
   return {
@@ -111,7 +112,7 @@ async function openDefinition(actor: Actor, id: string): Promise<Destination> {
     ),
     cycle,
     stored: () => definitionStore.read(actor.reader, id),
-    mayEdit: (table, row) => isParty(cycle.own, 'edit', table as DefinitionTableName, row),
+    mayEdit: (table, row) => isParty(me, 'edit', table as DefinitionTableName, row),
     // The rules involve rows that this member does not see, so the edit itself is tried.
     check: (_, changes) =>
       save(changes, () => Promise.reject(ONLY_A_TRIAL)).catch(

@@ -22,7 +22,7 @@ const HELPING = 0.95;
 export class OrderBook {
   readonly lanes: readonly Lane[];
   /** Where the seller picks the mode. */
-  readonly choices: readonly Departure[][];
+  private readonly choices: readonly Departure[][];
   private readonly orders: Grid<Lane>;
   private readonly confirmations: Grid<Lane>;
   private readonly limits: Grid<Lane>;
@@ -89,6 +89,7 @@ export class OrderBook {
         else if (promises) this.limit(lane, when, Math.max(this.ordered(lane, when), promises(lane, when)));
       }
     }
+    this.cutOtherModes(company);
   }
 
   /** Makes every company plan again in the next round. */
@@ -146,6 +147,15 @@ export class OrderBook {
       for (const [{ lane, when }, quantity] of zip(alike, movedOrders(alike.map(ordered), alike.map(shipped))))
         this.orders.set(lane, when.index, quantity);
     if (moved.length > 0) this.tell(seller);
+  }
+
+  /** A seller that could pick the mode and still confirms short will ship no more by another. */
+  private cutOtherModes(seller: Company): void {
+    const confirmed = ({ lane, when }: Departure): number => this.confirmations.get(lane, when.index);
+    const isCut = (each: Departure): boolean =>
+      each.lane.seller === seller && isShort(each.lane, confirmed(each), this.ordered(each.lane, each.when));
+    for (const each of this.choices.filter((alike) => alike.some(isCut)).flat())
+      this.limit(each.lane, each.when, confirmed(each));
   }
 
   /**

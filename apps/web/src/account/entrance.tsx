@@ -14,7 +14,7 @@ export function Entrance({ wide, children }: { wide?: boolean; children: ReactNo
           <AccountMenu />
         </Group>
       </Group>
-      <Container component="main" size={wide ? 940 : 480} py={{ base: 'md', sm: 48 }}>
+      <Container component="main" size={wide ? 1240 : 480} py={{ base: 'md', sm: 48 }}>
         <Stack>{children}</Stack>
       </Container>
     </Box>

@@ -19,7 +19,7 @@ export function Welcome(): ReactNode {
           'A joint plan earns more than planning alone, and compensation leaves every company better off. No partner sees your costs.',
         )}
       />
-      <SimpleGrid cols={{ base: 1, sm: isDemo ? 2 : 1 }}>
+      <SimpleGrid cols={{ base: 1, sm: isDemo ? 2 : 1, lg: demos.length + 1 }}>
         {demos.map(({ demo, title, story }) => (
           <Section key={demo} title={title} about={story}>
             <DemoAccounts demo={demo} />

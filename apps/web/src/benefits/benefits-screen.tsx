@@ -87,7 +87,7 @@ export function BenefitsScreen(): ReactNode {
 
 function Fairness({ proposal: { outcome, gain, sharing } }: { proposal: Proposal }): ReactNode {
   const { t, money, percent } = useWords();
-  const { currency, me } = useCycle();
+  const { currency, me, months } = useCycle();
   if (!outcome || !sharing) return null;
   const { baseline, joint, share } = outcome;
   const [alone, together, part, error] = [
@@ -102,6 +102,7 @@ function Fairness({ proposal: { outcome, gain, sharing } }: { proposal: Proposal
       : t('If everyone planned alone, you would make {alone}. The agreed payments never leave you under that.', {
           alone,
         }),
+    !!months && t('The exception is what you advance for the monthly plan, until later gains pay it back.'),
     me.isPrivate
       ? t(
           'At contract prices, the joint plan changes your profit by {together}. Compensation brings that to your share.',

@@ -74,8 +74,9 @@ export function TripsSaved({ proposal: { id, baselineId } }: { proposal: Proposa
         : t('The chain’s carriers run {count, plural, one {# trip} other {# trips}} more than in the baseline.', {
             count,
           }));
+  const isRounded = [...before, ...now].some(({ trips }) => !trips.every(Number.isInteger));
   return (
-    <Section title={title} about={about}>
+    <Section title={title} about={about && isRounded ? `${about} ${t('That is the mean of the scenarios, rounded.')}` : about}>
       {now.length > 0 && (
         <DataTable
           label={title}

@@ -44,7 +44,7 @@ export function Partners({ showCarriage }: { showCarriage: () => void }): ReactN
   ];
   const small = { variant: 'default', size: 'compact-xs' };
   const rows = members.map(({ code, name, isMe, signed, isSilent, isCarrier }) => [
-    isCarrier ? t('{name} (carrier)', { name }) : name,
+    isCarrier ? t('{name} (sees no items)', { name }) : name,
     code,
     isSilent ? t('Has not answered') : signed ? t('Signed') : t('Not signed'),
     mayManage && isMe ? (

@@ -3,6 +3,7 @@ import { type Reading, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { FamilyLinesQuery, MonthlyLevelQuery } from '../generated/graphql';
+import type { Words } from '../language/words';
 
 const LEVEL = graphql(`
   query MonthlyLevel($id: ID!) {
@@ -95,4 +96,10 @@ export function useLevel(): Reading<Level | null> {
 
 export function familyOf({ name, unit }: FamilyLine): string {
   return unit ? `${name} (${unit})` : name;
+}
+
+/** Trips have a route in place of a family. */
+export function familyHeading(lines: readonly FamilyLine[], t: Words['t']): string {
+  const trips = lines.filter(({ kind }) => kind === 'TRIPS').length;
+  return trips === 0 ? t('Family') : trips === lines.length ? t('Route') : t('Family or route');
 }

@@ -12,7 +12,7 @@ import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
 import { Loaded, Notice, Problems } from '../ui/states';
 import { Account, Offers } from './feedback';
-import { type FamilyLine, familyOf, type MonthlyPlan, useLevel } from './level';
+import { type FamilyLine, familyHeading, familyOf, type MonthlyPlan, useLevel } from './level';
 import { WeeksOfMonth } from './weeks-of-month';
 
 const RENEW = graphql(`
@@ -85,7 +85,7 @@ function Year({ months, lines }: { months: string[]; lines: FamilyLine[] }): Rea
   const title = t('The months by family');
   const describe = {
     [t('What')]: ({ kind }: FamilyLine) => lineKindNames(t)[kind],
-    [t('Family')]: familyOf,
+    [familyHeading(lines, t)]: familyOf,
     [t('Partner')]: ({ partnerName }: FamilyLine) => partnerName ?? '',
   };
   return (

@@ -9,7 +9,7 @@ import { wordsColumn } from '../lines/line-grid';
 import { itemOf, placeOf, sum } from '../lines/view';
 import { Section } from '../ui/layout';
 import { Tabs } from '../ui/tabs';
-import { type FamilyLine, familyOf, type MonthlyPlan } from './level';
+import { type FamilyLine, familyHeading, familyOf, type MonthlyPlan } from './level';
 
 /** A family in one month, or one of its items. */
 interface Row {
@@ -72,7 +72,7 @@ function columnsOf(plan: MonthlyPlan, month: string, rows: Row[], { t }: Words):
   const place = plan.months.indexOf(month);
   const weeks = plan.weeks.map((week, i) => ({ ...week, i })).filter((week) => week.month === month);
   const figure = (label: string, get: (row: Row) => number | null | undefined): Column<Row> => ({
-    ...{ id: label, label, width: 84, isNumber: true, decimals: 2 },
+    ...{ id: label, label, width: 76, isNumber: true, decimals: 2 },
     get: (row) => get(row) ?? undefined,
   });
   const ofMonth = (field: 'quantities' | 'least' | 'most') => (row: Row) =>
@@ -88,23 +88,19 @@ function columnsOf(plan: MonthlyPlan, month: string, rows: Row[], { t }: Words):
     const isWhole = weeks.every((week) => inWeek(row, week) !== null);
     return total > (most ?? Infinity) + 0.005 || (isWhole && total < (least ?? 0) - 0.005);
   };
+  const done = weeks.filter(({ isDone }) => isDone);
+  const hasBands = rows.some((row) => ofMonth('most')(row) !== null);
   return [
     wordsColumn(t('What'), rows, ({ family }) => lineKindNames(t)[family.kind]),
-    wordsColumn(t('Family'), rows, ({ family, item }) => (item ? `· ${itemOf(item.line)}` : familyOf(family))),
+    wordsColumn(familyHeading(rows.map(({ family }) => family), t), rows, ({ family, item }) => (item ? `· ${itemOf(item.line)}` : familyOf(family))),
     wordsColumn(t('Where'), rows, ({ family, item }) => (item ? placeOf(item.line) : (family.partnerName ?? ''))),
     figure(t('Month'), ofMonth('quantities')),
-    figure(t('Least'), ofMonth('least')),
-    figure(t('Most'), ofMonth('most')),
+    ...(hasBands ? [figure(t('Least'), ofMonth('least')), figure(t('Most'), ofMonth('most'))] : []),
     { ...figure(t('All weeks'), (row) => over(row, weeks)), mark: (row) => (isOutside(row) ? 'changed' : undefined) },
-    figure(t('So far'), (row) =>
-      over(
-        row,
-        weeks.filter(({ isDone }) => isDone),
-      ),
-    ),
+    ...(done.length > 0 ? [figure(t('So far'), (row) => over(row, done))] : []),
     ...weeks.map((week) => ({
       ...figure(t('W{week}', { week: week.week.slice(-2) }), (row) => inWeek(row, week)),
-      width: 72,
+      width: 68,
       unit: week.isDone ? t('done') : t('planned'),
       mark: (row: Row) => (inWeek(row, week) ? undefined : ('quiet' as const)),
     })),

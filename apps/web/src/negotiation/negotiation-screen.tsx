@@ -25,11 +25,15 @@ import { OutcomeFigures, type Proposal, useProposal, Waterfall } from './outcome
 
 export function NegotiationScreen(): ReactNode {
   const { t } = useWords();
+  const about = [
+    t('The baseline is what everyone earns by planning alone. With compensation, no company ends below it.'),
+    useCycle().months && t('The exception is what you advance for the monthly plan, until later gains pay it back.'),
+  ];
   return (
     <>
       <Heading
         title={t('Negotiation')}
-        about={t('The baseline is what everyone earns by planning alone. With compensation, no company ends below it.')}
+        about={about.filter(Boolean).join(' ')}
       />
       <Loaded reading={useProposal()}>
         {(proposal) =>

@@ -97,7 +97,7 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
           <MenuLink href="/sourcing/" label={t('Sourcing')} icon={IconShoppingCart} />
           {menu}
         </Stack>
-        <Stack gap="xs" mt="md">
+        <Stack gap="xs" mt="md" pos="sticky" bottom={0} bg="var(--mantine-color-body)">
           <Box hiddenFrom="sm">
             <LanguageAndScheme />
           </Box>

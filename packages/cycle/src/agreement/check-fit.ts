@@ -150,9 +150,11 @@ function laneWarnings({ periods }: Terms, lanes: (LaneEnd & { table: string })[]
   });
   const expectsOrders = (row: CompanyData['outbound'][number]): boolean =>
     [overPeriods(companyTables.outbound, row, periods).forecast].flat().some(Boolean);
-  const forecast = new Set(data.outbound.filter(expectsOrders).map(laneEndKey));
+  // One mode's forecast is enough: another may be there for emergencies.
+  const byAnyMode = (end: Parameters<typeof laneEndKey>[0]): string => laneEndKey({ ...end, mode: undefined });
+  const forecast = new Set(data.outbound.filter(expectsOrders).map(byAnyMode));
   const unforecast = lanes
-    .filter((lane) => lane.table === 'outbound' && !forecast.has(laneEndKey(lane)))
+    .filter((lane) => lane.table === 'outbound' && !forecast.has(byAnyMode(lane)))
     .map(({ item, mode, site, partner }) => {
       const lane = `${[item, ...(mode ? [mode] : []), site].map(quote).join(', ')} → ${partner}`;
       return at('outbound', msg('You have no forecast for {lane}, so your local plan sells none.', { lane }));

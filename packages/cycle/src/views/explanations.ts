@@ -100,7 +100,8 @@ export function explanationsOf(
         const { name, factor } = ownPlaceOf(snapshot, code, move.at);
         return { kind: move.kind, message: describeMove(name, move, factor), amount: moneyOf(move.amount) };
       });
-      if (givenUp !== 0n) own.push({ kind: 'hold', message: STATEMENT_LINES.monthlyPlan, amount: writeMoney(givenUp) });
+      // Screens show the first moves of a kind, and sum the rest as smaller ones.
+      if (givenUp !== 0n) own.unshift({ kind: 'hold', message: STATEMENT_LINES.monthlyPlan, amount: writeMoney(givenUp) });
       const rest = gainInCents(from, evaluation) - change;
       return rest === 0n ? own : [...own, { kind: null, message: PARTNERS, amount: writeMoney(rest) }];
     };

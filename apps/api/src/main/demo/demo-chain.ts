@@ -24,6 +24,14 @@ const NEGOTIATION_HOURS = 30 * 24;
 /** What a seller expects to ship on a lane in each period, which a case does not say. */
 export type SellersForecast = (lane: CompanyData['outbound'][number]) => number;
 
+/** Terms that a case does not hold. By default a cycle plans all its periods, at one level. */
+interface BeyondCase {
+  horizon?: number;
+  months?: number;
+  /** What vehicles and freight count. */
+  measure?: string;
+}
+
 /** Takes a case through the stages, by the same steps that its companies would take. */
 export class DemoChain {
   private chainId = '';
@@ -47,8 +55,7 @@ export class DemoChain {
     return this.app.db.cycle.findFirstOrThrow({ where: { chainId: this.chainId }, orderBy: { number: 'desc' } });
   }
 
-  /** By default a cycle plans all periods of the case, at one level. */
-  async define(name: string, startPeriod: string, levels?: { horizon: number; months: number }): Promise<void> {
+  async define(name: string, startPeriod: string, { horizon, months, measure }: BeyondCase = {}): Promise<void> {
     const members = [...this.staff];
     const [code, { manager: convener }] = at(members, 0);
     const { currency, periods, firmPeriods = 1 } = this.chainCase;
@@ -59,7 +66,7 @@ export class DemoChain {
       currency,
       periodUnit,
       startPeriod,
-      horizon: levels?.horizon ?? periods.length,
+      horizon: horizon ?? periods.length,
       firmPeriods,
       code,
     };
@@ -82,7 +89,7 @@ export class DemoChain {
     const revision = async (): Promise<number> => (await this.cycle()).revision;
     await changeSettings(convener, id, await revision(), {
       deadlines: [{ stage: 'NEGOTIATION', hours: NEGOTIATION_HOURS }],
-      months: levels?.months,
+      months,
     });
     await editDefinition(
       convener,
@@ -94,7 +101,7 @@ export class DemoChain {
       const sold = {
         lanes: tables.lanes.filter(({ seller }) => seller === code),
         commitments: tables.commitments.filter(({ seller }) => seller === code),
-        carriage: tables.carriage.filter(({ carrier }) => carrier === code),
+        carriage: tables.carriage.filter(({ carrier }) => carrier === code).map((row) => ({ ...row, measure })),
       };
       const changes = asChanges(sold, false).filter(({ upsert }) => upsert.length > 0);
       if (changes.length > 0) await editDefinition(planner, id, await revision(), changes);

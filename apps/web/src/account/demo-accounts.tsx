@@ -37,7 +37,7 @@ export function useDemos(): Demo[] {
       demo: 'juice',
       title: t('Try an invented juice chain'),
       story: t(
-        'A carrier takes juice to a supermarket, and brings back bottles and fruit. A subcontractor fills cans on reserved shifts. They plan by weeks, and a monthly plan builds stock for the summer.',
+        'A carrier takes juice and lemonade to a supermarket, and brings back bottles and fruit. A subcontractor cans the lemonade on reserved shifts. They plan by weeks, and a monthly plan builds stock for the summer.',
       ),
     },
   ].filter(({ demo }) => demoAccounts.some((account) => account.demo === demo));

@@ -76,7 +76,10 @@ export function TripsSaved({ proposal: { id, baselineId } }: { proposal: Proposa
           }));
   const isRounded = [...before, ...now].some(({ trips }) => !trips.every(Number.isInteger));
   return (
-    <Section title={title} about={about && isRounded ? `${about} ${t('That is the mean of the scenarios, rounded.')}` : about}>
+    <Section
+      title={title}
+      about={about && isRounded ? `${about} ${t('That is the mean of the scenarios, rounded.')}` : about}
+    >
       {now.length > 0 && (
         <DataTable
           label={title}

@@ -92,7 +92,14 @@ function columnsOf(plan: MonthlyPlan, month: string, rows: Row[], { t }: Words):
   const hasBands = rows.some((row) => ofMonth('most')(row) !== null);
   return [
     wordsColumn(t('What'), rows, ({ family }) => lineKindNames(t)[family.kind]),
-    wordsColumn(familyHeading(rows.map(({ family }) => family), t), rows, ({ family, item }) => (item ? `· ${itemOf(item.line)}` : familyOf(family))),
+    wordsColumn(
+      familyHeading(
+        rows.map(({ family }) => family),
+        t,
+      ),
+      rows,
+      ({ family, item }) => (item ? `· ${itemOf(item.line)}` : familyOf(family)),
+    ),
     wordsColumn(t('Where'), rows, ({ family, item }) => (item ? placeOf(item.line) : (family.partnerName ?? ''))),
     figure(t('Month'), ofMonth('quantities')),
     ...(hasBands ? [figure(t('Least'), ofMonth('least')), figure(t('Most'), ofMonth('most'))] : []),

@@ -31,10 +31,7 @@ export function NegotiationScreen(): ReactNode {
   ];
   return (
     <>
-      <Heading
-        title={t('Negotiation')}
-        about={about.filter(Boolean).join(' ')}
-      />
+      <Heading title={t('Negotiation')} about={about.filter(Boolean).join(' ')} />
       <Loaded reading={useProposal()}>
         {(proposal) =>
           proposal ? <Negotiation proposal={proposal} /> : <NotYet title={t('There is no proposal yet')} />

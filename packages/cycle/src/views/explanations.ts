@@ -101,7 +101,8 @@ export function explanationsOf(
         return { kind: move.kind, message: describeMove(name, move, factor), amount: moneyOf(move.amount) };
       });
       // Screens show the first moves of a kind, and sum the rest as smaller ones.
-      if (givenUp !== 0n) own.unshift({ kind: 'hold', message: STATEMENT_LINES.monthlyPlan, amount: writeMoney(givenUp) });
+      if (givenUp !== 0n)
+        own.unshift({ kind: 'hold', message: STATEMENT_LINES.monthlyPlan, amount: writeMoney(givenUp) });
       const rest = gainInCents(from, evaluation) - change;
       return rest === 0n ? own : [...own, { kind: null, message: PARTNERS, amount: writeMoney(rest) }];
     };

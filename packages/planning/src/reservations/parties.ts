@@ -1,4 +1,4 @@
-import { at, lookupBy } from '@chainplan/lists';
+import { at, type Lookup, lookupBy } from '@chainplan/lists';
 import { type Expression, sum } from '@chainplan/solver';
 import { type ChainCase, type ChainRow, rowsIn } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
@@ -40,6 +40,7 @@ export class Parties {
   readonly reservation: Commitment;
   /** No solve so far was cut short. */
   isProven = true;
+  private readonly id: string;
   private readonly others: ChainRow<'commitments'>[];
   private readonly budget: TimeBudget;
 
@@ -50,12 +51,13 @@ export class Parties {
   ) {
     this.budget = new TimeBudget(options.timeLimit);
     this.others = rowsIn(chainCase, 'commitments');
-    const { commitments } = this.chainWith();
-    const asked = at(commitments, commitments.length - 1);
+    // Longer than any other, so that it is none of theirs.
+    this.id = `reservation${this.others.map(({ id }) => id).join()}`;
+    const linked = byId(this.chainWith());
     // The reservation takes the place of those that count some of the same departures.
-    this.others = this.others.filter((_, i) => !overlap(at(commitments, i), asked));
+    this.others = this.others.filter(({ id }) => !overlap(linked.of(id), linked.of(this.id)));
     this.chain = this.chainWith();
-    this.reservation = at(this.chain.commitments, this.others.length);
+    this.reservation = byId(this.chain).of(this.id);
   }
 
   takenIn(decisions: Decisions): number[] {
@@ -73,7 +75,7 @@ export class Parties {
     { sales, supplies, reserved, shape }: { sales: Decisions; supplies?: Decisions; reserved?: number; shape?: Shape },
   ): Promise<Outcome | undefined> {
     const chain = this.chainWith(reserved);
-    const reservation = at(chain.commitments, this.others.length);
+    const reservation = byId(chain).of(this.id);
     const company = lookupBy(chain.companies, ({ id }) => id).of(this.terms[end]);
     const shipped = (lane: Lane, when: DecisionPoint): Range => {
       const limits = lane.buyer !== company ? sales : counts(reservation, lane, when) ? supplies : undefined;
@@ -104,9 +106,14 @@ export class Parties {
 
   /** A reservation is a commitment whose least and most are the same. */
   private chainWith(reserved?: number): Chain {
-    const row = { ...this.terms, id: 'reservation', least: reserved, most: reserved };
+    const row = { ...this.terms, id: this.id, least: reserved, most: reserved };
     return buildChain({ ...this.chainCase, commitments: [...this.others, row] });
   }
+}
+
+/** A chain does not keep the order of the rows. */
+function byId({ commitments }: Chain): Lookup<string, Commitment> {
+  return lookupBy(commitments, ({ id }) => id);
 }
 
 function overlap(one: Commitment, other: Commitment): boolean {

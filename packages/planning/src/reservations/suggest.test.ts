@@ -81,3 +81,11 @@ test('it says what it could not weigh', async () => {
   const needed = await suggestReservation({ ...CASE, markets }, TERMS, {}, { end: 'buyer', sales: [] });
   expect(needed).toMatchObject({ reserve: 12, warnings: [{ en: expect.stringMatching(/no feasible plan/) }] });
 });
+
+test.each(['a', 'reservation', 'z'])('a commitment %j on other periods changes nothing', async (id) => {
+  const commitments = [{ id, seller: 'mill', buyer: 'shop', first: '2027-01', last: '2027-01', most: 5 }];
+  expect(await suggestReservation(checkChainCase({ ...CASE, commitments }), TERMS)).toMatchObject({
+    reserve: 8,
+    worth: 280,
+  });
+});

@@ -169,8 +169,12 @@ test('a rush order pays for a second trip, and its carrier is asked', async () =
 });
 
 test.runIf(IS_LONG)('a carrier whose trucks break down pays the price, and no charge for the loads', async () => {
-  const { mill, wheels, firms } = await freightChain(server, 'EXECUTION');
+  const { mill, shop, wheels, firms } = await freightChain(server, 'EXECUTION');
   await onTrips(wheels, 'confirmTrips', { trips: 0 });
+  // Nobody can buy a trip that it has refused.
+  const [{ key }] = await shop.lines('agreedPlan', 'INBOUND');
+  await shop.solve('priceChange', { wish: { kind: 'MORE', lineKeys: [key], period: JANUARY, quantity: 1 } });
+  expect(await shop.inCycle('changes', 'promise { granted }')).toEqual([{ promise: { granted: 0 } }]);
   const wish = { kind: 'BREAKDOWN', lineKeys: [(await tripsOf(wheels)).line.key], period: JANUARY, quantity: 0 };
   await expect(wheels.solve('priceChange', { wish: { ...wish, quantity: 0.5 } })).rejects.toThrow('whole number');
   expect(await wheels.solve('priceChange', { wish })).toMatchObject({ status: 'DONE' });

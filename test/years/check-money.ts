@@ -104,7 +104,7 @@ export async function checkWhatIsOwed(run) {
       Object.entries(all).map(([code, own]) => [code, Number(own[place].compensation)]),
     );
     for (const [code, amount] of Object.entries(tally.withheld(cycle, compensation))) {
-      expectLines(code, cycle, 'a seller that fell short', amount);
+      expectLines(code, cycle, 'a member that fell short', amount);
       const changes = sum(all[code][place].lines, (line) => (line.kind === 'CHANGE' ? line.amount : 0));
       expectNear(
         changes,

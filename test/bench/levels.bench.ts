@@ -13,11 +13,11 @@ const PART = 0.18;
 const percent = (fraction) => `${(100 * fraction).toFixed(2)}%`;
 const tablets = besideProject('cases/public/tablets-2-companies.json');
 
-/** The year in one solve, against the year as two levels carry it out. Closing values are the members' own, as in the app. */
+/** The year in one solve, against the year as two levels carry it out. */
 async function compare(name, year) {
   let whole, first, rolled;
   const once = await seconds(async () => (whole = await solveChain(year, { gap: GAP, timeLimit: SECONDS })));
-  const round = { gap: GAP, timeLimit: PART * once, window: WINDOW, values: 'own' };
+  const round = { gap: GAP, timeLimit: PART * once, window: WINDOW };
   const rounds = monthsOf(year.periods).length - WINDOW + 1;
   const oneRound = await seconds(async () => (first = await planTwoLevels(year, round)));
   const allRounds = await seconds(

@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { evaluatePlan } from '@chainplan/planning';
+import { checkChainCase } from '@chainplan/tables';
 import { expect, test } from 'vitest';
 import { chainplan, ROOT, start } from '../support/command.js';
 
@@ -56,4 +58,15 @@ test('every link between the docs leads somewhere', () => {
   );
   expect(targets.length).toBeGreaterThan(10);
   expect(targets.filter((target) => !fs.existsSync(target))).toEqual([]);
+});
+
+test("the bottler's weeks are what levels prints, and its rolled plan holds in the case itself", async () => {
+  const file = 'examples/invented-lemonade.json';
+  const parts = read('docs/two-levels.md').split('```')[3].trim().split('\n\n');
+  expect((await chainplan('levels', file, '--window', '4')).stdout.split('\n\n')).toEqual(
+    expect.arrayContaining(parts),
+  );
+  const { plan, rounds } = JSON.parse((await chainplan('levels', file, '--roll', '--json')).stdout);
+  expect(evaluatePlan(checkChainCase(JSON.parse(read(file))), plan)).toMatchObject({ objective: 12864, breaches: [] });
+  expect(rounds).toHaveLength(4);
 });

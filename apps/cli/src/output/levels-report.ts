@@ -2,7 +2,7 @@ import { at, Lookup } from '@chainplan/lists';
 import { sumOf, type Trade, type TwoLevels } from '@chainplan/planning';
 import type { ChainCase } from '@chainplan/tables';
 import { heading, money, percent, printable, quantity, table } from './format.js';
-import { planTables, profitTable, statusLine } from './plan-report.js';
+import { moreRows, MOST_ROWS, planTables, profitTable, statusLine } from './plan-report.js';
 
 type Round = TwoLevels['rounds'][number];
 
@@ -24,16 +24,16 @@ export function levelsReport(chainCase: ChainCase, result: TwoLevels): string[] 
     profitTable(result),
     ...parts(monthly),
     ...weeksAgainstMonths(chainCase, rounds),
-    ...(reached.length > 0
-      ? [
-          table(
-            ['Resource', 'Regular time left by setups, when full'],
-            reached.map(({ site, resource, share }) => [`${site}, ${resource}`, percent(share)]),
-          ),
-        ]
-      : []),
+    ...lostToSetups(reached),
     ...(rounds.length > 1 ? ['--json has the plan, and each round.'] : planTables(result.chainCase, result)),
   ];
+}
+
+function lostToSetups(reached: Round['reached']): string[] {
+  const rows = reached.flatMap(({ site, resource, share }) =>
+    share < 1 ? [[`${site}, ${resource}`, percent(share)]] : [],
+  );
+  return rows.length > 0 ? [table(['Full resource', 'Regular time left by setups'], rows)] : [];
 }
 
 /** The families that the months could not plan as one item. */
@@ -51,7 +51,8 @@ function weeksAgainstMonths({ companies }: ChainCase, rounds: readonly Round[]):
   const latest = new Map(rounds.flatMap((round) => round.shipped.map(({ month }) => [month, round] as const)));
   const tables = [...latest].map(([month, { shipped, bands, widenings }]) => {
     const own = shipped.filter((row) => row.month === month);
-    const rows = own.map((row) => {
+    const isWidened = widenings.some((widening) => widening.month === month);
+    const rows = own.slice(0, MOST_ROWS).map((row) => {
       const isOfRow = (band: Trade & { month: string }): boolean =>
         (['seller', 'buyer', 'family', 'item', 'month'] as const).every((field) => band[field] === row[field]);
       const [band, widening] = [bands.find(isOfRow), widenings.find(isOfRow)];
@@ -61,11 +62,12 @@ function weeksAgainstMonths({ companies }: ChainCase, rounds: readonly Round[]):
         band ? range(widening?.agreed ?? band) : '–',
         ...row.periods.map((each) => (each.quantity > 0 ? quantity(each.quantity) : '–')),
         quantity(row.quantity),
-        widening ? range(widening) : '',
+        ...(isWidened ? [widening ? range(widening) : ''] : []),
       ];
     });
     const weeks = at(own, 0).periods.map(({ period }) => period);
-    return { month, text: table([month, 'Volume', 'Band', ...weeks, 'Shipped', 'Widened to'], rows) };
+    const head = [month, 'Volume', 'Band', ...weeks, 'Shipped', ...(isWidened ? ['Widened to'] : [])];
+    return { month, text: table(head, rows) + moreRows(own.length) };
   });
   const order = at(rounds, 0).monthly.chainCase.periods;
   return [

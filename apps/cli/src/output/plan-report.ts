@@ -4,7 +4,11 @@ import { type ChainCase, keyOf } from '@chainplan/tables';
 import { money, percent, quantity, table } from './format.js';
 
 /** A longer table is no use on a terminal, and slow to lay out. */
-const MOST_ROWS = 200;
+export const MOST_ROWS = 200;
+
+export function moreRows(rows: number): string {
+  return rows > MOST_ROWS ? `\nand ${rows - MOST_ROWS} more rows; --json has them all.` : '';
+}
 
 export function statusLine(solution: ChainSolution): string {
   return profitLine(solution) + doubtOnPromises(solution);
@@ -91,7 +95,7 @@ export function planTables(chainCase: ChainCase, { plan, stocks, unmet }: Evalua
       const cells = obtain(lines, key, () => [...names, ...chainCase.periods.map(() => '–')]);
       cells[head.length + chainCase.periods.indexOf(row.period)] = cell(row);
     }
-    const more = lines.size > MOST_ROWS ? `\nand ${lines.size - MOST_ROWS} more rows; --json has them all.` : '';
+    const more = moreRows(lines.size);
     return [table([...head, ...chainCase.periods], [...lines.values()].slice(0, MOST_ROWS), head.length) + more];
   }
 

@@ -1,6 +1,7 @@
 import { at, groupBy, lookupBy } from '@chainplan/lists';
 import { keyOf } from '@chainplan/tables';
 import type { Chain } from '../chain/chain.js';
+import { isPositive } from '../numbers.js';
 import type { Steering } from './steering.js';
 
 /** By resource and period: each month's shifts, spread evenly over the periods that can take them. */
@@ -29,7 +30,7 @@ export function bookedShiftsOf({ resources, periods }: Chain, { months, shifts }
         }
       }
       const all = booked.map((count, period) => Math.max(count, at(resource.bookedShifts, period)));
-      return bookings.has(key) ? [[key, all] as const] : [];
+      return booked.some(isPositive) ? [[key, all] as const] : [];
     }),
   );
 }

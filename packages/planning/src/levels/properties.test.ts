@@ -89,6 +89,9 @@ test('a year that is rolled keeps every rule, and builds for a season that its w
   const peak = (level) => ({ quantity: weeks(26).map((_, week) => (week < 21 ? level : 6 * level)) });
   const year = breadChain({
     periods: weeks(26),
+    stocks: [{}, {}, { initial: 30 }, { initial: 10 }],
+    resources: [{ capacity: 80 }],
+    operations: [{}, { capacityUse: 1 }],
     demands: [peak(30), peak(10)],
     lanes: [{ leadTime: 1 }, { leadTime: 1 }],
     customerOrders: [{ id: 'fair', customer: 'town', item: 'rye', quantity: 25, due: 'W11' }],

@@ -1,8 +1,8 @@
 import { at } from '@chainplan/lists';
-import { CaseError, type ChainCase, msg } from '@chainplan/tables';
+import { CaseError, type ChainCase, msg, type Text } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import { withoutDays } from '../days/resolve-days.js';
-import { type Evaluation, evaluationOf, replayPlan } from '../evaluator/evaluate.js';
+import { evaluatePlan, type Evaluation, evaluationOf, replayPlan } from '../evaluator/evaluate.js';
 import { isNoPlan, type NoPlan, type PlanOptions, rejected } from '../find-plan.js';
 import { type Plan, readPlan } from '../plan/plan.js';
 import { type ChainSolution, solveChain } from '../solve-chain.js';
@@ -68,7 +68,7 @@ export async function planTwoLevels(chainCase: ChainCase, options: LevelOptions 
     const round = await patiently(budget, 1 / Math.max(1, left.length - window + 1), (timeLimit) =>
       planRound(rest, left, reached, { ...options, timeLimit }),
     );
-    if (isNoPlan(round)) return round;
+    if (isNoPlan(round)) return rounds.length > 0 ? unproven(round, noWayOn(at(left, 0).id)) : round;
     rounds.push(round);
     return round.weekly;
   });
@@ -117,6 +117,25 @@ export function firstMonths(chainCase: ChainCase, months: readonly Month[], wind
   return firstPeriods(buildChain(chainCase), months.slice(0, window).flatMap(({ periods }) => periods).length);
 }
 
+const NO_MONTHS = msg('The months by family have no plan. They only estimate the weeks, which may still have one.');
+
+function noWayOn(month: string): Text {
+  return msg('After what was carried out, the weeks from {month} have no plan. One solve of all weeks may have one.', {
+    month,
+  });
+}
+
+/** That a step has no plan does not prove that the case has none. */
+function unproven(failure: NoPlan, message: Text): NoPlan {
+  return failure.status === 'infeasible' ? { ...failure, status: 'unknown', message } : failure;
+}
+
+/** A plan that is known to hold, where no time is left to better it. */
+function asItIs(chainCase: ChainCase, plan: Plan): ChainSolution {
+  const { breaches, ...evaluation } = evaluatePlan(chainCase, plan);
+  return { status: 'feasible', bound: null, gap: null, isCutShort: true, ...evaluation };
+}
+
 async function planRound(
   chainCase: ChainCase,
   months: Month[],
@@ -128,13 +147,13 @@ async function planRound(
   const within = (part: number): PlanOptions => ({ ...search, timeLimit: part * budget.left });
   const level = monthlyLevel(chainCase, reached, months);
   const monthly = await patiently(budget, 1 / 3, (timeLimit) => solveChain(level.chainCase, { ...search, timeLimit }));
-  if (isNoPlan(monthly)) return monthly;
+  if (isNoPlan(monthly)) return unproven(monthly, NO_MONTHS);
   const steering = await steeringOf(level, monthly.plan, { ...within(1 / 2), values });
   const fitted = await fitBands(steer(firstMonths(chainCase, months, window), steering, { band }), within(3 / 4));
   if (isNoPlan(fitted)) return fitted;
   const { chainCase: weeks, bands, widenings, isLeast, plan } = fitted;
-  const weekly = await solveChain(weeks, { ...within(1), from: plan });
-  if (isNoPlan(weekly)) return weekly;
+  const best = await solveChain(weeks, { ...within(1), from: plan });
+  const weekly = isNoPlan(best) ? asItIs(weeks, plan) : best;
   return {
     monthly: { chainCase: level.chainCase, families: level.families, ...monthly },
     weekly: { chainCase: weeks, ...weekly },

@@ -18,7 +18,8 @@ const read = (name) => JSON.parse(fs.readFileSync(besideProject(`cases/${name}`)
 /** The joint plan is the known optimum, and the independent evaluator gives both plans each company's profit. */
 async function expectAccepted(name, { baseline, joint }) {
   expect(joint).toMatchObject({ status: 'optimal', objective: expect.closeTo(read('expected.json')[name], 1) });
-  expect(baseline.settled).toBe(true);
+  // With scenarios, shortages may go on moving in small steps, and the closing solve ends that.
+  expect(baseline).toMatchObject(read(name).scenarios ? { proven: true } : { proven: true, settled: true });
   const result = path.join(folder, 'result.json');
   for (const plan of [baseline, joint]) {
     fs.writeFileSync(result, JSON.stringify(plan));

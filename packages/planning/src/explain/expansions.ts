@@ -174,7 +174,7 @@ async function expand(
 function holdIntegers(formulation: Formulation, { decisions }: Replay, expanded?: Candidate): LinearModel {
   const model: LinearModel = formulation.model;
   const growing = new Set(expanded && blockedTrips(formulation, decisions, expanded));
-  for (const [variable, value] of formulation.startFrom(decisions)) {
+  for (const [variable, value] of formulation.choicesIn(decisions)) {
     if (growing.has(variable.column)) model.atLeast(variable, value, 'held');
     else model.fix(variable, value);
   }

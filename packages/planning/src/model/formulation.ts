@@ -62,6 +62,7 @@ export class Formulation {
   readonly scrapped: Variables<Stock, Moment>;
   private readonly scales: Map<Item, number>;
   private readonly integers = new Map<Variable, (plan: Decisions) => number>();
+  private readonly tallies = new Set<Variable>();
 
   constructor(
     readonly whole: Chain,
@@ -195,6 +196,13 @@ export class Formulation {
     return variable;
   };
 
+  /** A whole number that follows from others, and is no choice of its own. */
+  readonly tally = (valueIn: (plan: Decisions) => number): Variable => {
+    const variable = this.integer(Infinity, valueIn);
+    this.tallies.add(variable);
+    return variable;
+  };
+
   /** The flow is a whole number of its subject's lots. `flowIn` reads it off a plan. */
   readonly inLots = (flow: Expression, flowIn: (plan: Decisions) => number, tag: Tag & { subject: Lotted }): void => {
     const { lotSize } = tag.subject;
@@ -209,9 +217,13 @@ export class Formulation {
     return new Map([...this.integers].map(([variable, valueIn]) => [variable, valueIn(plan)]));
   }
 
+  choicesIn(plan: Decisions): [Variable, number][] {
+    return [...this.startFrom(plan)].filter(([variable]) => !this.tallies.has(variable));
+  }
+
   /** Gives a model over these variables the setups, lots and shifts of a plan. Single units stay to be decided. */
   fixChoices(plan: Decisions, model: LinearModel = this.model): void {
-    for (const [variable, value] of this.startFrom(plan))
+    for (const [variable, value] of this.choicesIn(plan))
       if (!model.fineIntegers.has(variable.column)) model.fix(variable, value);
   }
 

@@ -1,11 +1,17 @@
 import { sum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
 import { during } from '../../chain/chain.js';
+import { sumOf } from '../../numbers.js';
+import type { Formulation } from '../formulation.js';
 import { rule } from '../rule.js';
+
+/** A larger model is searched a few periods at a time, which running totals would tie to all the others. */
+const MOST_TOTALS = 30;
 
 /** The lanes of one leg share a route's whole vehicles. Its runner pays for each trip. */
 export const wholeVehicles = rule({
-  rows({ chain, model, scope, trips, loadOf, plansTrips }): void {
+  rows(formulation): void {
+    const { chain, model, scope, trips, loadOf, plansTrips } = formulation;
     for (const route of chain.routes) {
       // A company alone only asks for room on another's route.
       if (scope.alone && !plansTrips(route)) continue;
@@ -17,6 +23,7 @@ export const wholeVehicles = rule({
         }
       }
     }
+    countTripsSoFar(formulation);
   },
   conditions: {
     vehicleRoom: { missed: msg('the load is # more than the trips carry'), isLaw: true },
@@ -51,3 +58,17 @@ export const tripLimits = rule({
   },
   lines: {},
 });
+
+/** A trip can often move to the next period, so branching gets much further on a route's trips so far. */
+function countTripsSoFar({ chain, model, trips, plansTrips, tally }: Formulation): void {
+  const routes = chain.routes.filter((route) => plansTrips(route) && route.legs.length > 0);
+  const later = chain.decisionPoints.filter(({ period }) => period > 0);
+  if (routes.length * later.length > MOST_TOTALS) return;
+  for (const subject of routes) {
+    for (const when of later) {
+      const points = when.moments[0].scenario.moments.slice(0, when.period + 1).map(({ point }) => point);
+      const soFar = tally((plan) => sumOf(points, (point) => plan.tripsAt(subject, point)));
+      model.equal(sum(points.map((point) => trips(subject, point))), soFar, { rule: 'wholeTrips', subject, when });
+    }
+  }
+}

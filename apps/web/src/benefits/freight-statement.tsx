@@ -1,3 +1,4 @@
+import { groupBy } from '@chainplan/lists';
 import type { ReactNode } from 'react';
 import { allPages } from '../api/client';
 import { useLoad } from '../api/hooks';
@@ -5,6 +6,7 @@ import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
+import { sum } from '../lines/view';
 import { DataTable, Section } from '../ui/layout';
 import { closedPeriods, type Results } from './results';
 
@@ -41,14 +43,19 @@ export function FreightStatement({ results }: { results: Results }): ReactNode {
   const title = t('Freight of {results}', { results: closedPeriods(results, period) });
   const noteOf = ({ isCorrection, settledIn: number }: (typeof lines)[number]): string =>
     isCorrection ? t('Correction, booked in cycle {number}', { number }) : '';
+  const whoPays = (line: (typeof lines)[number]): string =>
+    t('{shipper} pays {carrier}', { shipper: line.shipperName, carrier: line.carrierName });
+  const totals = [...groupBy(lines, whoPays)]
+    .filter(([, own]) => own.length > 1)
+    .map(([who, own]) => [
+      <b key="who">{t('In all, {who}', { who })}</b>,
+      '',
+      <b key="amount">{amount(sum(own.map((line) => Number(line.amount))).toFixed(2))}</b>,
+    ]);
   const rows = lines.map((line) => [
     <div key="line" className="two-lines">
       {`${line.route}, ${period(line.period)}`}
-      <small>
-        {[t('{shipper} pays {carrier}', { shipper: line.shipperName, carrier: line.carrierName }), noteOf(line)]
-          .filter(Boolean)
-          .join(' · ')}
-      </small>
+      <small>{[whoPays(line), noteOf(line)].filter(Boolean).join(' · ')}</small>
     </div>,
     quantity(line.size),
     amount(line.amount),
@@ -73,7 +80,7 @@ export function FreightStatement({ results }: { results: Results }): ReactNode {
       )}
       actions={<ExportMenu file={file} />}
     >
-      <DataTable label={title} head={[t('Route'), t('Size'), currency]} rows={rows} />
+      <DataTable label={title} head={[t('Route'), t('Size'), currency]} rows={[...rows, ...totals]} />
     </Section>
   );
 }

@@ -39,7 +39,7 @@ export function MenuLink({
       leftSection={<Picture size={18} stroke={1.7} />}
       rightSection={mark}
       bdrs="md"
-      py={6}
+      py={{ base: 6, sm: 4 }}
     />
   );
 }
@@ -97,7 +97,7 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
           <MenuLink href="/sourcing/" label={t('Sourcing')} icon={IconShoppingCart} />
           {menu}
         </Stack>
-        <Stack gap="xs" mt="md" pos="sticky" bottom={0} bg="var(--mantine-color-body)">
+        <Stack gap="xs" mt="md">
           <Box hiddenFrom="sm">
             <LanguageAndScheme />
           </Box>

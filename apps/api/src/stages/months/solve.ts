@@ -32,7 +32,7 @@ const UNPROVEN = msg('The monthly plan is not proven optimal, so a better one ma
 const SOME_DEMAND_ENDS = msg(
   'Some demand has no figures for the later months, and counts as 0 there. Its owner has been told.',
 );
-const NEW_PLAN = msg('This proposal comes with a new monthly plan. Accepting it agrees on both. See Months.');
+const NEW_PLAN = msg('This proposal comes with a new monthly plan, which is agreed with it. See Months.');
 const NOT_REVALUED = msg(
   'The stock that was built ahead could not be valued again, so it keeps the worth that the last settlement gave it.',
 );

@@ -9,7 +9,7 @@ import { seasonalChain } from './seasonal-chain.js';
 
 const [GAP, SECONDS, WINDOW] = [0.001, 20, 3];
 /** A round is asked to stop a little before a fifth of the single solve's time. */
-const PART = 0.18;
+const PART = 0.17;
 const percent = (fraction) => `${(100 * fraction).toFixed(2)}%`;
 const tablets = besideProject('cases/public/tablets-2-companies.json');
 

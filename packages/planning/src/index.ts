@@ -11,12 +11,12 @@ export { UnboundedQuantity } from './model/ceilings.js';
 export type { Limit } from './model/limits.js';
 export { ORDER_STATUSES, type OrderPromise } from './orders/promises.js';
 export { describeHindrance, type OrderTrace, OrderTracer, STEP_KINDS } from './orders/trace.js';
-export { type AskedLoad, type Carried, carry, type Haul } from './baseline/carry.js';
+export { carryOn } from './baseline/carry.js';
 export type { LoadLimit } from './baseline/load-limits.js';
 export { planAlone } from './plan-alone.js';
 export { type Floors, floorsInReach, hasHardFloors, withFloors } from './reservations/floors.js';
 export type { ReservationTerms } from './reservations/parties.js';
-export { type ReservationAdvice, type ReservationLevel, suggestReservation } from './reservations/suggest.js';
+export { type ReservationAdvice, suggestReservation } from './reservations/suggest.js';
 export { sumOf, tidy, total } from './numbers.js';
 export {
   type BaselinePlan,
@@ -90,10 +90,9 @@ export { Decisions } from './plan/decisions.js';
 export { rejected } from './find-plan.js';
 export { readPlan } from './plan/plan.js';
 // Two levels: months by family steer weeks by item.
-export { type Band, type BandOptions, DEFAULT_BAND, type Shipped, shippedOf } from './levels/bands.js';
+export { type BandOptions, DEFAULT_BAND, type Shipped } from './levels/bands.js';
 export { steer, type SteeredWeeks } from './levels/down.js';
-export type { Family } from './levels/families.js';
-export { fitBands, type FittedWeeks, type Widening } from './levels/fit-bands.js';
+export { fitBands, type Widening } from './levels/fit-bands.js';
 export { type Month, monthsOf } from './levels/months.js';
 export { type Reached, reachedCapacities } from './levels/reached.js';
 export { type Steering, steeringOf, type Trade } from './levels/steering.js';

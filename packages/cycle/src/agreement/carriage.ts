@@ -28,6 +28,13 @@ export function onItsRoute<Row extends Carried>(terms: Terms, code: string, lane
   return { ...row, route: ownedBy(carrier, lane.route), leg: carriageOf(terms, code, lane)?.leg ?? lane.leg };
 }
 
+/** The bands that a shipper pays on a route: its own, or else those that name no shipper. */
+export function tariffOf(chainCase: ChainCase, route: string, shipper: string): ChainRow<'tariffs'>[] {
+  const ofRoute = rowsIn(chainCase, 'tariffs').filter((band) => band.route === route);
+  const own = ofRoute.filter((band) => band.shipper === shipper);
+  return own.length > 0 ? own : ofRoute.filter((band) => band.shipper === undefined);
+}
+
 /** The members' own routes, joined with what they have agreed with their shippers. Each shipper has its own tariff. */
 export function withCarriage(own: ChainCase, { tables, periods }: Terms): Pick<ChainCase, 'routes' | 'tariffs'> {
   const routes = new Map(rowsIn(own, 'routes').map((row) => [row.id, { ...row }]));

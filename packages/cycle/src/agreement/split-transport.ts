@@ -12,6 +12,7 @@ import {
   rowsIn,
   valuesOf,
 } from '@chainplan/tables';
+import { tariffOf } from './carriage.js';
 
 type Lane = ChainRow<'lanes'>;
 type Route = ChainRow<'routes'>;
@@ -42,7 +43,7 @@ export class SplitTransport {
   carriage(): AnyRow[] {
     const rides = new Map(this.carried().map((ride) => [keyOf(ride.route.id, ride.shipper, ride.lane.leg), ride]));
     return [...rides.values()].map(({ lane: { leg }, route, shipper }) => {
-      const tariff = this.tariffOf(route, shipper);
+      const tariff = tariffOf(this.chainCase, route.id, shipper);
       const band = tariff.find(({ from }) => from > 0);
       if (band) {
         const cause = msg('Between members, a shipper has one rate on a route. Only an outside haulier has bands.');
@@ -69,19 +70,13 @@ export class SplitTransport {
         ...hired.map(({ id, haulier, rate, minimumCharge }) => ({ id, haulier, rate, minimumCharge })),
       ],
       tariffs: hired
-        .flatMap((route) => this.tariffOf(route, company))
+        .flatMap((route) => tariffOf(this.chainCase, route.id, company))
         .map((band) => valuesOf(companyTables.tariffs.fields, band)),
     };
   }
 
   private carried(): SplitTransport['rides'] {
     return this.rides.filter(({ route, shipper }) => route.haulier === undefined && route.company !== shipper);
-  }
-
-  private tariffOf({ id }: Route, shipper: string): ChainRow<'tariffs'>[] {
-    const ofRoute = this.tariffs.filter(({ route }) => route === id);
-    const own = ofRoute.filter((band) => band.shipper === shipper);
-    return own.length > 0 ? own : ofRoute.filter((band) => band.shipper === undefined);
   }
 
   private freightOn(route: Route, band?: ChainRow<'tariffs'>): Pick<Route, 'rate' | 'minimumCharge'> {

@@ -24,6 +24,7 @@ import { laneEndKey } from '../agreement/check-fit.js';
 import { ItemCodes } from '../agreement/item-codes.js';
 import { lanesOf, marketsOf, partOf, type Terms } from '../agreement/terms.js';
 import { withPlannedDays } from '../views/days.js';
+import { sizesIn } from '../views/transport-lines.js';
 import { agreedRoute, type KnownRoute, knownRoutes, type Ride, Rides } from './carried.js';
 import { type Promised, promisedBy, promisedInCase } from './promised.js';
 
@@ -101,15 +102,7 @@ export function subjectOfCase(chainCase: ChainCase): Subject {
   const { tables, sheets } = filled(chainTables, withoutDays(chainCase), periods, (_, row) => row);
   const owners = new Map(tables.sites.map(({ id, company }) => [id, company]));
   const routes = knownRoutes(tables);
-  const [sizeOf, sizeAt] = [
-    sizesOf(tables),
-    new Map(tables.stocks.map((row) => [keyOf(row.site, row.item), row.size])),
-  ];
-  const rides = new Rides(
-    tables.lanes,
-    ({ route = '' }) => routes.get(route),
-    (lane) => sizeOf({ ...lane, size: lane.size ?? sizeAt.get(keyOf(lane.from, lane.item)) }),
-  );
+  const rides = new Rides(tables.lanes, ({ route = '' }) => routes.get(route), sizesIn(tables));
   // What members pay each other cancels in the chain's profit.
   const arrivals = tables.lanes.map((lane) => {
     const rework = owners.get(lane.from) === owners.get(lane.to) ? 0 : lane.defectiveShare * lane.reworkCost;
@@ -219,13 +212,8 @@ function transportOf(
     if (!agreed) return (lane.carrier ?? code) === code ? routes.get(lane.route ?? '') : undefined;
     return obtain(carriers, keyOf(agreed.carrier, agreed.route), () => agreedRoute(inHorizon(agreed), lane.place));
   };
-  const rides = new Rides([...tables.transfers, ...tables.outbound], routeOf, sizesOf(tables));
+  const rides = new Rides([...tables.transfers, ...tables.outbound], routeOf, sizesIn({ items: tables.items }));
   return { routes: [...routes.values(), ...carriers.values()], rides };
-}
-
-function sizesOf({ items }: Pick<Own, 'items'>): (lane: { item: string; size?: number }) => number {
-  const sizes = new Map(items.map(({ id, size }) => [id, size]));
-  return ({ item, size }) => size ?? sizes.get(item) ?? 1;
 }
 
 function filled<T extends Tables>(

@@ -1,5 +1,5 @@
 import { at, lookupBy, zip } from '@chainplan/lists';
-import { buildChain, carry, type Chain, type LoadLimit, type Plan, tidy } from '@chainplan/planning';
+import { buildChain, carryOn, type Chain, type LoadLimit, type Plan, tidy } from '@chainplan/planning';
 import { type ChainCase, keyOf, rowsIn } from '@chainplan/tables';
 import { ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
@@ -90,7 +90,7 @@ export function answerRequests(
     asked: sizes,
     limits: chain.periods.map((period) => given.get(keyOf(lineKey('LOAD', load), period)) ?? null),
   }));
-  const plan = tripsFor(
+  const plan = planCarrying(
     chain,
     loads.map(({ at: load, asked, limits }) => ({
       at: load,
@@ -109,23 +109,11 @@ export function answerRequests(
 }
 
 /** The chain has a lane for each load, in their order. */
-function tripsFor({ periods, routes, fleets }: Chain, loads: readonly LoadRequest[]): Plan {
-  const used = routes.filter(({ legs }) => legs.length > 0);
-  const runs = periods.flatMap((period, i) => {
-    const fleetOf = new Map(
-      fleets.flatMap(({ routes, capacity }) => {
-        const fleet = { capacity: at(capacity, i) };
-        return routes.map((route) => [route, fleet]);
-      }),
-    );
-    const hauls = used.map((route) => ({
-      vehicleCapacity: route.vehicleCapacity,
-      mostTrips: at(route.trips, i),
-      fleet: fleetOf.get(route),
-      tripTime: route.tripTime,
-      legs: route.legs.map(({ lanes }) => lanes.map(({ index }) => ({ size: at(at(loads, index).sizes, i) }))),
-    }));
-    return zip(used, carry(hauls)).map(([route, carried]) => ({ route, carried, when: { period, scenario: null } }));
+function planCarrying(chain: Chain, loads: readonly LoadRequest[]): Plan {
+  const used = chain.routes.filter(({ legs }) => legs.length > 0);
+  const runs = chain.periods.flatMap((period, i) => {
+    const hauls = carryOn(chain, used, { period: i }, ({ index }) => ({ size: at(at(loads, index).sizes, i) }));
+    return zip(used, hauls).map(([route, carried]) => ({ route, carried, when: { period, scenario: null } }));
   });
   return {
     production: [],

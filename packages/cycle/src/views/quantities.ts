@@ -42,7 +42,7 @@ export class Quantities {
     for (const row of plan.shifts ?? []) this.put('SHIFTS', { ...row, scenario: null }, row.count);
     for (const row of plan.trips ?? []) this.put('TRIPS', row, row.count);
     const rides = ridesIn(chainCase);
-    for (const { period, scenario, quantity, ...lane } of plan.shipments) {
+    for (const { period, scenario, quantity, ...lane } of rides.size > 0 ? plan.shipments : []) {
       const ride = rides.get(lineKey('TRANSFER', lane));
       if (ride) this.put('LOAD', { ...ride.at, period, scenario }, quantity * ride.size);
     }

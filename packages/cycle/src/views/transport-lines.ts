@@ -1,5 +1,6 @@
 import { lookupBy } from '@chainplan/lists';
 import { type ChainCase, chainTables, fillRow, keyOf, rowsIn } from '@chainplan/tables';
+import { tariffOf } from '../agreement/carriage.js';
 import { localPart, ownerOf } from '../agreement/ids.js';
 import { type CaseLine, type Line, lineKey } from './line.js';
 
@@ -40,9 +41,7 @@ export function transportLinesOf(chainCase: ChainCase, code: string): CaseLine[]
   const rateOf = (route: string, shipper: string): readonly number[] => {
     const { company, haulier, rate } = routesById.of(route);
     if (company === shipper && haulier === undefined) return periods.map(() => 0);
-    const tariffs = rowsIn(chainCase, 'tariffs').filter((row) => row.route === route);
-    const own = tariffs.filter((row) => row.shipper === shipper);
-    const lowest = (own.length > 0 ? own : tariffs.filter((row) => !row.shipper)).find(({ from }) => from === 0);
+    const lowest = tariffOf(chainCase, route, shipper).find(({ from }) => from === 0);
     return lowest ? fillRow(chainTables.tariffs, lowest, periods.length).rate : rate;
   };
 
@@ -70,17 +69,31 @@ export function transportLinesOf(chainCase: ChainCase, code: string): CaseLine[]
   ];
 }
 
-/** For each lane on a route, by its line's key: where it rides, and what one of the case's units takes there. */
-export function ridesIn({ lanes, stocks, items }: ChainCase): Map<string, { at: CaseLine['at']; size: number }> {
-  const ofStocks = new Map(stocks.map(({ site, item, size }) => [keyOf(site, item), size]));
+/** What one unit takes of a vehicle: the lane's size, or else that of its stock, or else its item's. */
+export function sizesIn({
+  items,
+  stocks = [],
+}: {
+  items: readonly { id: string; size?: number }[];
+  stocks?: readonly { site: string; item: string; size?: number }[];
+}): (lane: { from?: string; item: string; size?: number }) => number {
+  const ofStocks = new Map(
+    stocks.flatMap(({ site, item, size }) => (size === undefined ? [] : [[keyOf(site, item), size]])),
+  );
   const ofItems = new Map(items.map(({ id, size }) => [id, size]));
+  return ({ from, item, size }) =>
+    size ?? ofStocks.get(keyOf(from, item)) ?? ofItems.get(item) ?? chainTables.items.fields.size.default;
+}
+
+/** For each lane on a route, by its line's key: where it rides, and what one of the case's units takes there. */
+export function ridesIn(chainCase: ChainCase): Map<string, { at: CaseLine['at']; size: number }> {
+  const sizeOf = sizesIn(chainCase);
   return new Map(
-    lanes.flatMap((lane) => {
-      const { route, leg = null, from, to, item } = lane;
-      if (route === undefined) return [];
-      const size =
-        lane.size ?? ofStocks.get(keyOf(from, item)) ?? ofItems.get(item) ?? chainTables.items.fields.size.default;
-      return [[lineKey('TRANSFER', lane), { at: { route, leg, from, to }, size }]];
+    chainCase.lanes.flatMap((lane) => {
+      const { route, leg = null, from, to } = lane;
+      return route === undefined
+        ? []
+        : [[lineKey('TRANSFER', lane), { at: { route, leg, from, to }, size: sizeOf(lane) }]];
     }),
   );
 }

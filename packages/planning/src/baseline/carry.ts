@@ -1,5 +1,6 @@
 import { groupBy, Lookup } from '@chainplan/lists';
-import { fewestTrips, NOISE } from '../chain/transport.js';
+import { type Chain, during, type Lane } from '../chain/chain.js';
+import { fewestTrips, NOISE, type Route } from '../chain/transport.js';
 import { sumOf, total } from '../numbers.js';
 
 /** What one lane asks to have carried. All figures are sizes. */
@@ -13,7 +14,7 @@ export interface AskedLoad {
 }
 
 /** All that is asked of one route in one period. */
-export interface Haul {
+interface Haul {
   vehicleCapacity: number;
   mostTrips?: number;
   /** Routes of one fleet share this object. */
@@ -22,10 +23,34 @@ export interface Haul {
   legs: readonly (readonly AskedLoad[])[];
 }
 
-export interface Carried {
+interface Carried {
   trips: number;
   /** The size that is carried of each load. */
   legs: number[][];
+}
+
+/** Carries what is asked on the lanes of these routes, within their most trips and their fleets. */
+export function carryOn(
+  { fleets }: Chain,
+  routes: readonly Route[],
+  when: { period: number },
+  askedOn: (lane: Lane) => AskedLoad,
+): Carried[] {
+  const fleetOf = new Map(
+    fleets.flatMap(({ routes, capacity }) => {
+      const fleet = { capacity: during(capacity, when) };
+      return routes.map((route) => [route, fleet]);
+    }),
+  );
+  return carry(
+    routes.map((route) => ({
+      vehicleCapacity: route.vehicleCapacity,
+      mostTrips: during(route.trips, when),
+      fleet: fleetOf.get(route),
+      tripTime: route.tripTime,
+      legs: route.legs.map(({ lanes }) => lanes.map(askedOn)),
+    })),
+  );
 }
 
 /**

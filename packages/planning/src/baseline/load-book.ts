@@ -3,7 +3,7 @@ import { type Chain, type Company, type DecisionPoint, during, type Lane } from 
 import { lanesOf, type Route } from '../chain/transport.js';
 import { sumOf, tidyIn } from '../numbers.js';
 import { Decisions, Grid } from '../plan/decisions.js';
-import { type AskedLoad, carry, cut, type Haul } from './carry.js';
+import { type AskedLoad, carryOn, cut } from './carry.js';
 import type { LimitedLanes } from './load-limits.js';
 import { isShort } from './order-book.js';
 
@@ -92,7 +92,8 @@ export class LoadBook {
     this.fits = true;
     for (const when of this.chain.decisionPoints) {
       this.cutToAnswers(when);
-      for (const [route, { trips, legs }] of zip(this.routes, carry(this.haulsAt(when)))) {
+      const carried = carryOn(this.chain, this.routes, when, (lane) => this.loadOn(lane, when));
+      for (const [route, { trips, legs }] of zip(this.routes, carried)) {
         for (const { index } of when.moments) plan.trips.set(route, index, trips);
         for (const [{ lanes }, sizes] of zip(route.legs, legs)) this.giveRoom(zip(lanes, sizes), when);
       }
@@ -137,22 +138,6 @@ export class LoadBook {
       lot: lane.lotSize * lane.size,
       minimum: lane.minimum * lane.size,
     };
-  }
-
-  private haulsAt(when: DecisionPoint): Haul[] {
-    const fleets = new Map(
-      this.chain.fleets.flatMap(({ routes, capacity }) => {
-        const fleet = { capacity: during(capacity, when) };
-        return routes.map((route) => [route, fleet]);
-      }),
-    );
-    return this.routes.map((route) => ({
-      vehicleCapacity: route.vehicleCapacity,
-      mostTrips: during(route.trips, when),
-      fleet: fleets.get(route),
-      tripTime: route.tripTime,
-      legs: route.legs.map(({ lanes }) => lanes.map((lane) => this.loadOn(lane, when))),
-    }));
   }
 
   /** A seller that plans before its buyer may still answer an order that has been cut. */

@@ -2,7 +2,7 @@ import { obtain, zip } from '@chainplan/lists';
 import { inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Chain, Lane, Market, Moment, Operation, Purchase, Resource, Stock, Subject } from '../chain/chain.js';
 import type { Commitment } from '../chain/commitments.js';
-import type { Consignment, Leg, Route } from '../chain/transport.js';
+import type { Consignment, Route } from '../chain/transport.js';
 import { takenUnder } from '../evaluator/commitments.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
@@ -40,14 +40,11 @@ interface Apart {
   quantityOf: (plan: Replay, subject: Subject, when: Moment) => number;
 }
 
-const loaded: Apart['quantityOf'] = ({ decisions }, subject, { index }) =>
-  sumOf((subject as Consignment | Leg).lanes, (lane) => decisions.shipments.get(lane, index) * lane.size);
-
 const FREIGHT: Apart = {
   words: (change, amount) =>
     change > 0 ? msg('freight on {amount} more', { amount }) : msg('freight on {amount} less', { amount }),
   same: msg('freight on as much, in other periods'),
-  quantityOf: loaded,
+  quantityOf: ({ decisions }, subject, when) => decisions.loadOn(subject as Consignment, when),
 };
 
 const SHORTFALL: Apart = {
@@ -214,7 +211,7 @@ export class Moves {
     if (roomIn(this.before) === 0 || roomIn(this.after) === 0) return [];
     return route.legs.map((leg) => {
       const fillIn = (plan: Replay): number =>
-        tidy(expected(plan, (_, when) => loaded(plan, leg, when)) / roomIn(plan));
+        tidy(expected(plan, ({ decisions }, when) => decisions.loadOn(leg, when)) / roomIn(plan));
       const name = route.legs.length > 1 ? (leg.ids['leg'] ?? null) : null;
       return { leg: name, before: fillIn(this.before), after: fillIn(this.after) };
     });

@@ -61,7 +61,7 @@ export class Rides {
     const isOwn = this.scope.members.has(route.company);
     // A company alone only asks for room on another's route, and how full a seller's vehicles are is not its buyer's to hear.
     if (!isOwn && (this.scope.alone || !this.scope.members.has(seller))) return {};
-    const left = this.plan.trips.get(route, when.index) * vehicleCapacity - this.loadOf(leg, when);
+    const left = this.plan.trips.get(route, when.index) * vehicleCapacity - this.plan.loadOn(leg, when);
     const spare = left > CRUMB * vehicleCapacity ? left : 0;
     const gauges = obtain(this.rooms, `${leg.index} ${when.index}`, () =>
       isOwn
@@ -99,7 +99,7 @@ export class Rides {
   private freight(consignment: Consignment, lane: Lane, when: Moment): Partial<Ride> {
     const { bands, lanes } = consignment;
     const isUsed = lanes.some((each) => this.plan.shipments.get(each, when.index) > negligible(each));
-    const load = isUsed ? this.loadOf(consignment, when) : 0;
+    const load = isUsed ? this.plan.loadOn(consignment, when) : 0;
     const band = bands.findLast(({ from }) => from <= load * (1 + CRUMB)) ?? at(bands, 0);
     const [rate, least] = [during(band.rate, when), during(band.minimumCharge, when)];
     const paid = freightFor(consignment, when.period, load);
@@ -120,10 +120,6 @@ export class Rides {
       cost: isShort ? -shortfallPrice : 0,
       loads: this.obstacles.load('commitmentMost', commitment, at(scenario.moments, last)),
     };
-  }
-
-  private loadOf({ lanes }: Leg | Consignment, { index }: Moment): number {
-    return sumOf(lanes, (lane) => this.plan.shipments.get(lane, index) * lane.size);
   }
 }
 

@@ -235,7 +235,9 @@ export class Needs {
   /** A larger load may pay less freight, so goods may ride along only to reach a band. */
   private toReachBand(lane: Lane): number {
     if (lane.route === undefined || lane.size === 0) return 0;
-    const paid = this.chain.consignments.find(({ lanes }) => lanes.includes(lane));
+    const paid = this.chain.consignments.find(
+      ({ route, shipper }) => route.id === lane.route && shipper === lane.seller,
+    );
     return paid && weighsFreight(this.scope, paid) ? Math.max(...paid.bands.map(({ from }) => from)) / lane.size : 0;
   }
 

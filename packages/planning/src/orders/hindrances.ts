@@ -1,6 +1,6 @@
 import { msg, type Text } from '@chainplan/tables';
 import type { Chain, Company, CustomerOrder, Lane, Stock, Subject } from '../chain/chain.js';
-import { lanesOf } from '../chain/transport.js';
+import { hasTrips } from '../chain/transport.js';
 import { kindOfLane, type Peg } from './pegging.js';
 
 /** What may keep an order from being on time. Where either of two would do, the one that stands first is named. */
@@ -111,6 +111,8 @@ export function hindrancesOf(chain: Chain, order: CustomerOrder, listener?: Comp
 
 /** A listener knows the room in its own vehicles, and on another's only what the plan gives its own transfers. */
 function lacksRoom({ routes }: Chain, lane: Lane, listener: Company | undefined): boolean {
-  const route = routes.find((each) => lanesOf(each).includes(lane));
-  return route !== undefined && (!listener || route.company === listener || lane.seller === listener);
+  const route = routes.find(({ id }) => id === lane.route);
+  return (
+    route !== undefined && hasTrips(route) && (!listener || route.company === listener || lane.seller === listener)
+  );
 }

@@ -3,6 +3,7 @@ import type {
   CustomerOrder,
   DecisionPoint,
   Lane,
+  Moment,
   Operation,
   Outlet,
   Purchase,
@@ -11,6 +12,7 @@ import type {
   Subject,
 } from '../chain/chain.js';
 import type { Route } from '../chain/transport.js';
+import { sumOf } from '../numbers.js';
 
 /** A number for each subject and each moment, decision point or period. */
 export class Grid<Row extends Subject> {
@@ -80,6 +82,11 @@ export class Decisions {
   /** The scenarios of a decision point all ship the same. */
   shipped(lane: Lane, { moments }: DecisionPoint): number {
     return this.shipments.get(lane, moments[0].index);
+  }
+
+  /** The size that leaves on these lanes. */
+  loadOn({ lanes }: { lanes: readonly Lane[] }, { index }: Moment): number {
+    return sumOf(lanes, (lane) => this.shipments.get(lane, index) * lane.size);
   }
 
   tripsAt(route: Route, { moments }: DecisionPoint): number {

@@ -1,9 +1,7 @@
 import { at } from '@chainplan/lists';
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
-import type { Chain } from '../chain/chain.js';
 import { sumOf, tidy } from '../numbers.js';
-import type { Decisions } from './decisions.js';
 import { type Plan, readPlan, type Stamp } from './plan.js';
 
 /** How full a route's vehicles are in one period. It sums all shippers' loads, so it is for the runner alone. */
@@ -25,19 +23,14 @@ export interface TripUse extends Stamp {
 /** One row for each route, period and scenario with trips. */
 export function tripUseOf(chainCase: ChainCase, plan: Partial<Plan>): TripUse[] {
   const chain = buildChain(chainCase);
-  return tripUseIn(chain, readPlan(chain, { shipments: plan.shipments, trips: plan.trips }));
-}
-
-export function tripUseIn(chain: Chain, decisions: Decisions): TripUse[] {
+  const decisions = readPlan(chain, { shipments: plan.shipments, trips: plan.trips });
   return chain.routes.flatMap((route) =>
-    chain.moments.flatMap(({ index, period, scenario, probability }) => {
+    chain.moments.flatMap((when) => {
+      const { index, period, scenario, probability } = when;
       const trips = decisions.trips.get(route, index);
       if (trips === 0) return [];
       const room = tidy(trips * route.vehicleCapacity);
-      const legs = route.legs.map(({ ids, lanes }) => ({
-        leg: ids['leg'] ?? null,
-        load: tidy(sumOf(lanes, (lane) => decisions.shipments.get(lane, index) * lane.size)),
-      }));
+      const legs = route.legs.map((leg) => ({ leg: leg.ids['leg'] ?? null, load: tidy(decisions.loadOn(leg, when)) }));
       return {
         route: route.id,
         company: route.company.id,

@@ -1,6 +1,6 @@
 import type { Terms } from '@chainplan/cycle';
 import { at } from '@chainplan/lists';
-import { definitionTables, fillRow, msg, overPeriods, quote, rowKey } from '@chainplan/tables';
+import { definitionTables, fillRow, msg, overPeriods, quote } from '@chainplan/tables';
 import { type DocumentLine, Exact, sameUnit } from '@chainplan/ubl';
 import { moneyOf } from '../../core/plans/plans.js';
 import type { LaneOrder } from './lane-orders.js';
@@ -20,8 +20,9 @@ function pricesOf(
   const item = tables.itemCodes.find((row) => row.member === code && row.ownItem === line.item)?.item ?? line.item;
   const ends = [code, line.site, line.partner, line.partnerSite];
   const [seller, from, buyer, to] = line.kind === 'OUTBOUND' ? ends : [...ends.slice(2), ...ends];
-  const key = rowKey(definitionTables.lanes, { seller, from, buyer, to, item, mode: line.mode });
-  const lane = tables.lanes.find((row) => rowKey(definitionTables.lanes, row) === key);
+  const lane = tables.lanes
+    .filter((row) => row.item === item && row.mode === line.mode)
+    .find((row) => row.seller === seller && row.from === from && row.buyer === buyer && row.to === to);
   if (!lane) throw new Error('An order is on no lane of the definition.');
   const { price } = fillRow(definitionTables.lanes, overPeriods(definitionTables.lanes, lane, periods), periods.length);
   return [unitValue, at(price, periods.indexOf(period))];

@@ -134,6 +134,10 @@ test.runIf(IS_LONG)('a band is widened for its two ends, and capacity is offered
   expect(/"offers":\[[^\]]*SECRET-press/.test(await heardBy(mill))).toBe(true);
 
   await shop.step('renewMonthlyPlan');
+  await shop.step('renewMonthlyPlan');
+  expect(
+    await server.app.db.auditEntry.count({ where: { action: 'renewMonthlyPlan', companyId: mill.companyId } }),
+  ).toBe(1);
   expect((await levelOf(mill)).plan.isRenewalAsked).toBe(true);
   await nextCycle(firms, 'NEGOTIATION');
   expect(await levelOf(mill)).toMatchObject({

@@ -26,10 +26,14 @@ export async function isRenewalAsked(db: Transaction | Reader, { chainId }: Cycl
   return (await (db as Reader).cycle.count({ where: { chainId, renewalAskedAt: { gt: since } } })) > 0;
 }
 
+/** Asking again changes nothing, until a joint solve has started. */
 export function askForRenewal(actor: Actor, cycleId: string): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
     if (change.cycle.months === null) throw notNow(msg('This chain has no monthly plan. Turn it on in the rules.'));
     if (change.cycle.stage === 'CLOSED') throw notNow(CLOSED);
+    const { renewalAskedAt: asked } = change.cycle;
+    if (asked && !(await change.tx.solve.count({ where: { cycleId, kind: 'JOINT', createdAt: { gte: asked } } })))
+      return;
     await change.update({ renewalAskedAt: new Date() });
     const news = msg('{name} has asked for a new monthly plan. The next joint solve makes it.', {
       name: change.me.name,
@@ -54,7 +58,9 @@ export function takeOffer(
     const own = await tx.monthlyView.findFirst({ where: { cycleId, companyId } });
     const row = found(own ?? last?.views.find((view) => view.companyId === companyId));
     const offer = found(row.offers.find((each) => each.site === site && each.resource === resource));
-    const offers = row.offers.map((each) => (each === offer ? { ...each, taken: take ? each.reached : null } : each));
+    const taken = take ? offer.reached : null;
+    if (taken === offer.taken) return;
+    const offers = row.offers.map((each) => (each === offer ? { ...each, taken } : each));
     await tx.monthlyView.updateMany({ where: { cycleId: row.cycleId, companyId }, data: { offers } });
     await change.audit(
       'takeReachedCapacity',

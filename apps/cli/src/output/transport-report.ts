@@ -13,6 +13,7 @@ import {
 } from '@chainplan/planning';
 import { type ChainCase, type Language, msg, rowsIn, type Text } from '@chainplan/tables';
 import { money, quantity, table } from './format.js';
+import { MOST_ROWS } from './plan-report.js';
 
 type Cell = string | Text;
 
@@ -31,7 +32,6 @@ interface RouteUse {
 }
 
 const NONE = '–';
-const MOST_ROWS = 200;
 
 /** How full the trips are, what freight is paid, and how much of each commitment is used. */
 export function transportReport(chainCase: ChainCase, plan: Plan, language: Language): string[] {
@@ -120,11 +120,11 @@ function summed(uses: TripUse[]): RouteUse {
 
 function freightOf({ consignments, moments }: Chain, plans: Decisions[]): Listing {
   const rows = consignments.flatMap((consignment) => {
-    const { route, shipper, lanes } = consignment;
-    const loadIn = (plan: Decisions, { index }: Moment): number =>
-      sumOf(lanes, (lane) => plan.shipments.get(lane, index) * lane.size);
+    const { route, shipper } = consignment;
     const expected = (figure: (load: number, period: number) => number): number[] =>
-      plans.map((plan) => sumOf(moments, (when) => when.probability * figure(loadIn(plan, when), when.period)));
+      plans.map((plan) =>
+        sumOf(moments, (when) => when.probability * figure(plan.loadOn(consignment, when), when.period)),
+      );
     const loads = expected((load) => load);
     if (!loads.some(Boolean)) return [];
     const paid = expected((load, period) => freightFor(consignment, period, load));

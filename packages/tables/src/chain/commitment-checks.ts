@@ -51,8 +51,11 @@ export function commitmentProblems({ commitments, items }: { commitments: Commit
       const cause = msg('Unknown family: no item has the family {family}.', { family: quote(family) });
       problems.push(at('family', withSuggestion(cause, nearest(family, families))));
     } else if (family !== undefined && item !== undefined && familyOf.has(item) && familyOf.get(item) !== family) {
-      const names = { item: quote(item), family: quote(family) };
-      problems.push(at('family', msg('{item} is not of the family {family}. Give the item or the family.', names)));
+      const cause = msg('{item} is not of the family {family}. Give the item or the family.', {
+        item: quote(item),
+        family: quote(family),
+      });
+      problems.push(at('family', cause));
     }
     if (least > most) problems.push(at('most', msg('It is under the least, {least}.', { least: figure(least) })));
     return problems;

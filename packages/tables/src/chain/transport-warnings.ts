@@ -88,12 +88,19 @@ function legSlips(riders: readonly Rider[]): Problem[] {
         });
         return at(leg === undefined ? riding[0] : others[0], cause);
       }
-      const names = { leg: quote(leg), other: quote(other) };
-      if (looksLike(leg, other))
-        return at(riding[0], msg('{leg} and {other} count as two legs, each with the room of every trip.', names));
+      if (looksLike(leg, other)) {
+        const cause = msg('{leg} and {other} count as two legs, each with the room of every trip.', {
+          leg: quote(leg),
+          other: quote(other),
+        });
+        return at(riding[0], cause);
+      }
       const ends = endsOf(others);
       const alike = riding.find(({ from, to }) => ends.has(keyOf(from, to)));
-      const cause = msg('The leg {other} joins the same sites, so {leg} would use each vehicle twice.', names);
+      const cause = msg('The leg {other} joins the same sites, so {leg} would use each vehicle twice.', {
+        leg: quote(leg),
+        other: quote(other),
+      });
       return alike ? at(alike, cause) : [];
     });
     const ends = endsOf(riding);

@@ -11,10 +11,14 @@ describe.runIf(IS_LONG)('the monthly plan', () => {
   test('shows a planner the weeks against their month, and hears back', { timeout: 120_000 }, async () => {
     const press = { site: 'works', id: 'press' };
     const operations = [{ site: 'works', item: 'flour', resource: 'press', unitCost: 100, setupTime: 2 }];
-    const { mill, firms } = await seasonalChain(server, 'NEGOTIATION', {
+    const { mill, shop, firms } = await seasonalChain(server, 'NEGOTIATION', {
       settings: { firmPeriods: 3 },
       millData: { resources: [{ ...press, capacity: 12 }], operations },
     });
+    const signer = await visit({ client: shop });
+    await signer.open(`/negotiation/?id=${shop.cycleId}`);
+    await signer.sees(/You advance for the monthly plan: \d/);
+    await signer.checkScreen();
     await nextCycle(firms, 'DEFINITION');
     await mill.enter({ resources: [{ ...press, capacity: 8 }] });
     await nextCycle(firms, 'NEGOTIATION');

@@ -130,10 +130,37 @@ test.runIf(IS_LONG)(
     await nextCycle(firms);
     await shop.revise('editDefinition', { changes: [{ table: 'COMMITMENTS', replace: true }] });
     expect(await warningsOf(mill)).toEqual([
-      expect.stringMatching(/^Commitment Q1: It is no longer .* 36 t of it is not taken/),
+      expect.stringMatching(/^Commitment Q1: It is no longer .* 36 t of it is not taken.* 1,080 EUR/),
     ]);
   },
 );
+
+test.runIf(IS_LONG).each([
+  // The shop asks for 5 t in January, and for more than the even 7 t in February: 14 − 8 − 1 − 3.
+  ['a buyer pays nothing for what its seller refuses', 4, { taken: 8, excused: 4, shortfall: 2 }],
+  // Alone, the shop asks for 9 t in February, and the mill confirms 7. The joint plan ships the 5 t that are sold.
+  ['a seller answers for no more than an even pace', 7, { taken: 10, excused: 0, shortfall: 4 }],
+])('%s', async (_, capacity, use) => {
+  const { mill, shop, firms } = await committedChain(server, { ...RESERVED, least: 14 }, 'PERFORMANCE', {
+    millData: {
+      operations: [{ site: 'works', item: 'flour', unitCost: 100, capacity }],
+      stocks: [{ site: 'works', item: 'flour', capacity: 0 }],
+    },
+    shopData: {
+      outlets: [
+        { site: 'store', customer: 'town', item: 'F50', price: 15 },
+        { site: 'store', customer: 'farms', item: 'F50', price: 1 },
+      ],
+      stocks: [{ site: 'store', item: 'F50', holdingCost: { [JANUARY]: 5, [FEBRUARY]: 0.1 } }],
+    },
+  });
+  await nextCycle(firms, 'PERFORMANCE');
+  expect(await useOf(mill)).toMatchObject(use);
+  expect(await linesOf(shop)).toContain(`COMMITMENT -${30 * use.shortfall}.00`);
+  // The plans have counted on just that.
+  const { plannedProfit, actualProfit } = await resultsOf(shop);
+  expect(actualProfit).toBe(plannedProfit);
+});
 
 test.runIf(IS_LONG)('when every period is firm, the shortfall of a span that goes on is carried forward', async () => {
   const { shop, firms } = await committedChain(server, RESERVED, 'PERFORMANCE', { input: { horizon: 1 } });

@@ -106,6 +106,33 @@ test('a peak beyond the weeks is built for, paid for once, and shared, as worked
   expect((await levelOf(shop)).plan.weeks.map(({ isDone }) => isDone).indexOf(false)).toBe(4);
 });
 
+test.runIf(IS_LONG)('a member that is removed is paid its advance back from the later gain', async () => {
+  const { mill, shop } = await seasonalChain(server, 'DEFINITION');
+  const guest = Object.assign(await Firm.found(server, 'G', 'Guest'), { chainId: mill.chainId, cycleId: mill.cycleId });
+  const token = tokenOf(await mill.step('invitePartner', { email: guest.email }, 'link'));
+  await guest.call('joinChain', { token, code: 'G' });
+  await guest.enter({
+    ...{ items: [{ id: 'oil' }], sites: [{ id: 'shed' }] },
+    stocks: [{ site: 'shed', item: 'oil' }],
+  });
+  const firms = [mill, shop, guest];
+  expect((await moneyOf(firms)).map(({ compensation }) => compensation)).toEqual([40, -20, -20]);
+  await nextCycle(firms, 'DEFINITION');
+  await mill.step('removeMember', { code: 'G' });
+
+  // Of February's 3,900, the three advances take 60.
+  expect((await moneyOf([mill, shop])).map(({ share }) => share)).toEqual([1920, 1920]);
+  expect((await shop.cycle('settlement { actualGain net }')).settlement).toEqual({
+    actualGain: '1920.00',
+    net: '-60.00',
+  });
+  await runTo([mill, shop], 'CLOSED');
+  const paid = await server.sql(`SELECT sum(amount)::float FROM "Payment" WHERE "payeeId" = $1`, guest.companyId);
+  expect(paid).toEqual([{ sum: 20 }]);
+  await nextCycle([mill, shop], 'PERFORMANCE');
+  expect((await shop.cycle('settlement { lines { kind } }')).settlement.lines).toEqual([]);
+});
+
 test.runIf(IS_LONG)('a band is widened for its two ends, and capacity is offered to its owner alone', async () => {
   const press = { site: 'works', id: 'SECRET-press' };
   const operation = { site: 'works', item: 'flour', resource: press.id, unitCost: marked(100), setupTime: 2 };

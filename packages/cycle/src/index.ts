@@ -35,6 +35,7 @@ export { lastPlanOf } from './changes/plan-of-lines.js';
 export { runningCase, type RunningMember, withOpeningOf } from './changes/running-case.js';
 export { type OwnUse, ownUseOf } from './commitments/own-use.js';
 export { adviceFor, type OwnAdvice, type ReservationQuestion } from './commitments/question.js';
+export { leastsAfter, refusalsIn, type RefusedPart } from './commitments/refusals.js';
 export { type Shortfall, shortfallOf, shortfallsPutOff, withShortfalls } from './commitments/shortfalls.js';
 export { uptakeOf, usedBeside } from './commitments/uptake.js';
 export type { Doubt } from './doubts/doubt.js';
@@ -110,7 +111,7 @@ export { explainTo, firstPeriods, type PlanLine, type PlanView, profitInFirst, S
 export { roomsFor, withLoadsMoved } from './trips/cuts.js';
 export { carriedBy, type Freight, freightOf } from './trips/freight.js';
 export { type Haul, haulsOf, type Load, type Room, tripsFor, tripsOf } from './trips/hauls.js';
-export { accountsOf, totalOfAccount, type MonthlyAccount } from './months/account.js';
+export { accountsOf, repaymentsOf, totalOfAccount, type Balance, type MonthlyAccount } from './months/account.js';
 export { type Lead, type Revaluation, revalue } from './months/built-ahead.js';
 export {
   BREAKS_BAND,

@@ -38,6 +38,8 @@ export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | '
 export interface BaselinePlan extends Evaluation, BaselineFacts {
   /** How far the gaps of its solves may have moved its total. Null when time ran out before the orders settled. */
   doubt: number | null;
+  /** By commitment: what its seller has cut from the orders of the span's firm periods. Absent if none has. */
+  cut?: Record<string, number>;
 }
 
 /** The range is of the best gain there is, also where that is withheld. */
@@ -155,13 +157,14 @@ async function gainsByKeeping(alone: Baseline, options: PlanOptions): Promise<bo
   return breaksRulesOnGoods(free.replay, alone.replay);
 }
 
-function baselinePlan({ replay, rounds, settled, proven, doubt }: Baseline, best: number): BaselinePlan {
+function baselinePlan({ replay, rounds, settled, proven, doubt, cut }: Baseline, best: number): BaselinePlan {
   const money = doubt(best);
   return {
     rounds,
     settled,
     proven,
     doubt: money === Infinity ? null : fromCents(toCents(money)),
+    ...(cut.length > 0 && { cut: Object.fromEntries(cut) }),
     ...evaluationOf(replay),
   };
 }

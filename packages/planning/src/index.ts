@@ -14,7 +14,7 @@ export { describeHindrance, type OrderTrace, OrderTracer, STEP_KINDS } from './o
 export { carryOn } from './baseline/carry.js';
 export type { LoadLimit } from './baseline/load-limits.js';
 export { planAlone } from './plan-alone.js';
-export { type Floors, floorsInReach, hasHardFloors, withFloors } from './reservations/floors.js';
+export { type Floors, floorsInReach, withFloors } from './reservations/floors.js';
 export type { ReservationTerms } from './reservations/parties.js';
 export { type ReservationAdvice, suggestReservation } from './reservations/suggest.js';
 export { sumOf, tidy, total } from './numbers.js';

@@ -12,6 +12,7 @@ import { StressTest } from '../explanations/stress-test';
 import { sharingRules } from '../language/names';
 import { useWords } from '../language/preferences';
 import { OutcomeFigures, type Proposal, useProposal, Waterfall } from '../negotiation/outcome';
+import { Account } from '../months/account';
 import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
@@ -37,6 +38,7 @@ export function BenefitsScreen(): ReactNode {
   const settlement = last && (
     <>
       {last.settlement && <Settlement results={last} settlement={last.settlement} />}
+      <Account cycleId={last.id} />
       <FreightStatement results={last} />
     </>
   );

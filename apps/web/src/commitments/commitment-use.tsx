@@ -63,7 +63,7 @@ function Commitment({ use }: { use: Use }): ReactNode {
   const parts = [
     { label: t('Taken'), value: use.taken, colour: 'teal.8' },
     { label: t('On order'), value: use.onOrder, colour: 'blue.7' },
-    ...(use.excused > 0 ? [{ label: t('Ordered, not delivered'), value: use.excused, colour: 'orange.7' }] : []),
+    ...(use.excused > 0 ? [{ label: t('Asked for, not delivered'), value: use.excused, colour: 'orange.7' }] : []),
     { label: t('Planned'), value: use.planned, colour: 'blue.3' },
   ];
   const whole =

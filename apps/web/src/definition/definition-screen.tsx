@@ -87,7 +87,7 @@ export function DefinitionScreen(): ReactNode {
           </Button>
         )}
       </StageBar>
-      {isOpen && members.length > 1 && review && (
+      {isOpen && (members.length > 1 || number > 1) && review && (
         <>
           {review.gaps.length > 0 && (
             <Problems color="blue" title={t('The definition cannot be signed yet')} lines={review.gaps} />

@@ -34,7 +34,7 @@ const REMOVE = graphql(`
 
 export function Partners({ showCarriage }: { showCarriage: () => void }): ReactNode {
   const { t } = useWords();
-  const { id, stage, members, me, chain } = useCycle();
+  const { id, stage, members, me, chain, months } = useCycle();
   const router = useRouter();
   const mayManage = useSession().is('ADMIN', 'MANAGER') && stage === 'DEFINITION';
   const [invite, leave, remove] = [
@@ -42,6 +42,10 @@ export function Partners({ showCarriage }: { showCarriage: () => void }): ReactN
     useAction(LEAVE, { afterwards: () => router.push('/') }),
     useAction(REMOVE),
   ];
+  const rest = [
+    t('Any commitment ends, and no settlement charges for what is left of it.'),
+    ...(months ? [t('An advance for the monthly plan is still paid back, if later cycles gain.')] : []),
+  ].join(' ');
   const small = { variant: 'default', size: 'compact-xs' };
   const rows = members.map(({ code, name, isMe, signed, isSilent, isCarrier }) => [
     isCarrier ? t('{name} (sees no items)', { name }) : name,
@@ -51,7 +55,7 @@ export function Partners({ showCarriage }: { showCarriage: () => void }): ReactN
       <ConfirmButton
         {...small}
         label={t('Leave')}
-        question={t('Your lanes and other terms are removed. You keep your data and your past results.')}
+        question={`${t('Your lanes and other terms are removed. You keep your data and your past results.')} ${rest}`}
         onConfirm={() => leave.mutate({ id })}
       />
     ) : (
@@ -60,7 +64,7 @@ export function Partners({ showCarriage }: { showCarriage: () => void }): ReactN
         <ConfirmButton
           {...small}
           label={t('Remove')}
-          question={t('{name} and its lanes leave the chain.', { name })}
+          question={`${t('{name} and its lanes leave the chain.', { name })} ${rest}`}
           onConfirm={() => remove.mutate({ id, code })}
         />
       )

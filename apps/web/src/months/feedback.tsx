@@ -57,31 +57,3 @@ export function Offers({ offers }: Pick<Level, 'offers'>): ReactNode {
     </Section>
   );
 }
-
-export function Account({ account }: Pick<Level, 'account'>): ReactNode {
-  const { t, amount } = useWords();
-  const { currency } = useCycle();
-  if (!account) return null;
-  const { revalued, advancedBefore, advanced } = account;
-  if (![revalued, advancedBefore, advanced].some(Number)) return null;
-  const title = t('What building ahead means for your settlement');
-  return (
-    <Section
-      title={title}
-      about={t(
-        'Members advance what weeks give up for later months. When the stock rises in worth, that pays them back, and the rest is shared. These amounts are part of what your firm weeks carry forward.',
-      )}
-    >
-      <DataTable
-        label={title}
-        head={['', currency]}
-        rows={[
-          [t('Rise in worth to you of what was built ahead'), amount(revalued)],
-          [t('Advanced by you, after this cycle'), amount(advanced)],
-          [t('Less: advanced before it'), amount(-Number(advancedBefore))],
-        ]}
-        foot={[t('Total'), amount(Number(revalued) + Number(advanced) - Number(advancedBefore))]}
-      />
-    </Section>
-  );
-}

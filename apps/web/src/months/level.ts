@@ -22,11 +22,6 @@ const LEVEL = graphql(`
             isDone
           }
         }
-        account {
-          revalued
-          advancedBefore
-          advanced
-        }
         offers {
           site
           resource

@@ -11,7 +11,8 @@ import { LineGrid } from '../lines/line-grid';
 import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
 import { Loaded, Notice, Problems } from '../ui/states';
-import { Account, Offers } from './feedback';
+import { Account } from './account';
+import { Offers } from './feedback';
 import { type FamilyLine, familyHeading, familyOf, type MonthlyPlan, useLevel } from './level';
 import { WeeksOfMonth } from './weeks-of-month';
 
@@ -56,7 +57,6 @@ export function MonthsScreen(): ReactNode {
                 </Notice>
               )}
               <Offers offers={level.offers} />
-              <Account account={level.account} />
             </>
           ) : (
             <Notice title={t('This chain has no monthly plan')}>
@@ -65,6 +65,7 @@ export function MonthsScreen(): ReactNode {
           )
         }
       </Loaded>
+      <Account />
     </>
   );
 }

@@ -1,3 +1,4 @@
+import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { AtStake, paidOrReceived } from '../cycle/at-stake';
@@ -5,6 +6,7 @@ import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { differences, QuantityDifferences } from '../lines/differences';
+import { newlyAdvanced, useAccount } from '../months/account';
 import { mayLeave } from '../navigation/address';
 import { type AsRead, SignButton } from '../ui/sign-button';
 import type { Proposal } from './outcome';
@@ -20,7 +22,9 @@ const ACCEPT = graphql(`
 export function Accept({ proposal, asRead }: { proposal: Proposal; asRead: AsRead<Proposal> }): ReactNode {
   const words = useWords();
   const { t, money } = words;
-  const { currency, me } = useCycle();
+  const { id: cycleId, currency, me } = useCycle();
+  const account = useAccount(cycleId);
+  const advance = account ? newlyAdvanced(account) : 0;
   const accept = useAction(ACCEPT);
   const changes = (read: Proposal, latest: Proposal): ReactNode[] => {
     const both = (pick: (each: Proposal) => string): [string, string] => [
@@ -48,6 +52,11 @@ export function Accept({ proposal, asRead }: { proposal: Proposal; asRead: AsRea
   return (
     <>
       {!proposal.withheld && <AtStake label={t('Compensation')} amount={proposal.outcome.compensation} />}
+      {advance > 0 && (
+        <Text size="sm">
+          {t('You advance for the monthly plan')}: <b>{money(advance, currency)}</b>
+        </Text>
+      )}
       <SignButton
         label={t('Accept proposal {number}', { number: proposal.number })}
         loading={accept.isPending}

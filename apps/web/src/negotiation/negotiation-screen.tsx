@@ -12,6 +12,7 @@ import { GainMoves } from '../explanations/gain-moves';
 import { Shortages } from '../explanations/shortages';
 import { useWords } from '../language/preferences';
 import { itemOf, placeOf, type PlanLine, sum, useView, type View } from '../lines/view';
+import { Account } from '../months/account';
 import { Chart, COLOURS } from '../ui/chart';
 import { CustomerOrders } from '../plan/customer-orders';
 import { Heading } from '../ui/layout';
@@ -62,6 +63,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
       </StageBar>
       <OldDataNote />
       <OutcomeFigures proposal={proposal} />
+      <Account />
       {!proposal.withheld && (
         <SimpleGrid cols={{ base: 1, lg: 2 }}>
           {!proposal.lapsed && <Waterfall proposal={proposal} />}

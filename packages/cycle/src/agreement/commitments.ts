@@ -20,6 +20,8 @@ export interface Commitment extends Agreed {
   least: number;
   /** The chain's items that count. */
   items: string[];
+  /** What the seller has refused in baselines, so that it never became an order. It counts towards the least. */
+  refused?: number;
 }
 
 /** How much of a commitment's two volumes is used by what a plan does not ship itself. */

@@ -44,6 +44,8 @@ export interface OwnUse extends Uptake, Pick<Commitment, 'id' | 'first' | 'last'
 export interface Progress extends PlanStart {
   /** Those of earlier cycles. */
   earlier: readonly OrderOnLine[];
+  /** The part of the commitment's `refused` that is of those cycles. */
+  refusedEarlier?: number;
   /** Once the firm periods are being carried out: this cycle's orders, and the first period in which goods can leave. */
   running?: { orders: readonly OrderOnLine[]; now: string };
 }
@@ -76,7 +78,8 @@ export function ownUseOf(
   const uptake = uptakeOf(commitment, [...earlier, ...(running?.orders ?? [])], running?.now ?? progress.from);
   const { taken, onOrder, excused } = uptake;
   const outcomes = plannedBeyondOrders(terms, code, commitment, { ...view, lines }, progress);
-  const later = Math.max(0, least - usedOf(commitment, earlier, progress).ofLeast) * (1 - partDue(commitment, terms));
+  const before = usedOf({ ...commitment, refused: progress.refusedEarlier }, earlier, progress);
+  const later = Math.max(0, least - before.ofLeast) * (1 - partDue(commitment, terms));
   const missing = (of: number): number =>
     sumOf(outcomes, ({ probability, quantity }) => {
       const short = of - taken - onOrder - excused - quantity;

@@ -11,7 +11,7 @@ export interface Uptake {
   taken: number;
   /** Still to leave in the span. */
   onOrder: number;
-  /** Ordered for the span, and not delivered in it through no wish of the buyer's. It pays no shortfall for that. */
+  /** Ordered or asked for in the span, and not delivered in it through no wish of the buyer's. It pays no shortfall for that. */
   excused: number;
 }
 
@@ -34,7 +34,7 @@ function inSpan({ first, last }: Commitment, period: string): boolean {
 export function uptakeOf(commitment: Commitment, orders: readonly OrderOnLine[], now?: string): Uptake {
   const each = orders.flatMap((order) => (isUnder(commitment, order.lineKey) ? ofOrder(commitment, order, now) : []));
   const all = (part: keyof Uptake): number => tidy(sumOf(each, (uptake) => uptake[part]));
-  return { taken: all('taken'), onOrder: all('onOrder'), excused: all('excused') };
+  return { taken: all('taken'), onOrder: all('onOrder'), excused: tidy(all('excused') + (commitment.refused ?? 0)) };
 }
 
 function ofOrder(commitment: Commitment, order: LaneOrder, now?: string): Uptake {

@@ -1,6 +1,6 @@
 import { noCompanyData } from '@chainplan/tables';
 import { expect, test } from 'vitest';
-import { accountsOf } from './account.js';
+import { accountsOf, repaymentsOf, totalOfAccount } from './account.js';
 import { builtAhead } from './built-ahead.js';
 import { farDemandWarning, weeksOfMonths } from './long-horizon.js';
 
@@ -15,6 +15,18 @@ test.each([
     { revalued: 0n, advancedBefore: 3000n, share: 3 },
   ];
   expect(accountsOf(gain, members, isSteered).map((account) => account.advanced)).toEqual(advanced);
+});
+
+test.each([
+  ['has no part in a loss', -400n, 0n, ['34.00'], 0n],
+  ['gets its part of a small gain', 2000n, 500n, ['15.00'], 0n],
+  ['gets no more than it has advanced', 5000n, 1000n, ['0.00'], 1000n],
+])('a company that has left %s', (_, gain, repaid, advanced, shared) => {
+  const members = [{ revalued: 0n, advancedBefore: 3000n, share: 1 }];
+  expect(repaymentsOf([1000n], gain, members)).toEqual([repaid]);
+  const accounts = accountsOf(gain, members, true, repaid);
+  expect(accounts.map((account) => account.advanced)).toEqual(advanced);
+  expect(gain + totalOfAccount(accounts[0])).toBe(shared);
 });
 
 test('what is built ahead is what a plan holds or has under way beyond planning alone', () => {

@@ -1,6 +1,7 @@
 import { isSolved, type NoSolution } from '@chainplan/solver';
 import { inEachLanguage, msg } from '@chainplan/tables';
 import { type Chain, type Company, joinsCompanies } from '../chain/chain.js';
+import type { Commitment } from '../chain/commitments.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { whyNoPlan } from '../explain/why-no-plan.js';
@@ -8,6 +9,7 @@ import { NONE_IN_TIME, type NoPlan, type PlanOptions, rejected } from '../find-p
 import { takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
 import { ANY, exactly, type Scope } from '../model/scope.js';
+import { sumOf, tidy } from '../numbers.js';
 import { Decisions } from '../plan/decisions.js';
 import { TimeBudget } from '../time-budget.js';
 import { Doubt } from './doubt.js';
@@ -46,6 +48,8 @@ export interface Baseline extends BaselineFacts {
   doubt: (best: number) => number;
   /** No baseline's total is less. */
   floor: number;
+  /** By commitment, where there is any: what its seller has cut from the orders of the span's firm periods. */
+  cut: [id: string, quantity: number][];
 }
 
 export type BaselineOptions = Omit<PlanOptions, 'onProgress'> & {
@@ -97,7 +101,16 @@ class BaselineSearch {
       isUnfinished,
       doubt: (best) => (isUnfinished ? Infinity : doubt.inMoney(Math.abs(best - ofNothing))),
       floor: Math.min(doubt.floor, chainProfit(replay)),
+      cut: chain.commitments.map((each): [string, number] => [each.id, this.cutUnder(each)]).filter(([, cut]) => cut),
     };
+  }
+
+  private cutUnder({ lanes, first, last }: Commitment): number {
+    const { decisionPoints, source } = this.chain;
+    const firm = decisionPoints.filter(
+      ({ period }) => period >= first && period <= last && period < (source.firmPeriods ?? 1),
+    );
+    return tidy(sumOf(firm, (when) => when.probability * this.book.cutFrom(lanes, when, this.plans.decisions)));
   }
 
   private get seconds(): number {

@@ -28,7 +28,7 @@ export class OrderBook {
   private readonly limits: Grid<Lane>;
   private readonly told = new Map<Company, string>();
   private readonly progress = { rounds: 0, helped: 0, leastUnconfirmed: Infinity };
-  /** 1 where a seller has ever confirmed less than was ordered. */
+  /** The first order that a seller has confirmed short, or 0. */
   private readonly cuts: Grid<Lane>;
   /** Lanes whose seller has yet to plan again for the confirmations that it let stand. */
   private readonly refused = new Set<Lane>();
@@ -136,6 +136,11 @@ export class OrderBook {
     return [...new Set(this.lanes.flatMap((lane) => (lane.buyer === company && wasCut(lane) ? lane.seller : [])))];
   }
 
+  /** What sellers have cut from the orders on these lanes, and this plan does not ship. */
+  cutFrom(lanes: readonly Lane[], when: DecisionPoint, plan: Decisions): number {
+    return sumOf(lanes, (lane) => Math.max(0, this.cuts.get(lane, when.index) - plan.shipped(lane, when)));
+  }
+
   /** Orders follow a seller that sends them by another mode, which is no news to either end. */
   private moveOrders(seller: Company, plan: Decisions): void {
     const ordered = ({ lane, when }: Departure): number => this.ordered(lane, when);
@@ -189,8 +194,9 @@ export class OrderBook {
   /** Only an order's first cut, and the one to nothing, are news. Those between can go on in ever smaller steps. */
   private cut(lane: Lane, when: DecisionPoint, confirmed: number): void {
     this.limit(lane, when, confirmed);
-    if (confirmed === 0 || !this.cuts.get(lane, when.index)) this.progress.helped = this.progress.rounds;
-    this.cuts.set(lane, when.index, 1);
+    const first = this.cuts.get(lane, when.index);
+    if (confirmed === 0 || !first) this.progress.helped = this.progress.rounds;
+    this.cuts.set(lane, when.index, first || this.ordered(lane, when));
   }
 
   private limit(lane: Lane, { index }: DecisionPoint, most: number): void {

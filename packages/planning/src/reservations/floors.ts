@@ -15,7 +15,7 @@ export type Floors = Record<string, number>;
 /** Of a floor: a smaller miss is a solver's noise. */
 const NOISE = 1e-7;
 
-export function hasHardFloors({ commitments = [] }: ChainCase): boolean {
+function hasHardFloors({ commitments = [] }: ChainCase): boolean {
   return commitments.some(({ least, shortfallPrice }) => least && shortfallPrice === undefined);
 }
 

@@ -1,5 +1,6 @@
 import type { Commitment } from '@chainplan/cycle';
 import { lookupBy } from '@chainplan/lists';
+import { sumOf } from '@chainplan/planning';
 import type { Order, OrderStep } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
@@ -7,6 +8,23 @@ import type { WholeCycle } from './change.js';
 
 export function companyWith({ participants }: WholeCycle, code: string): string {
   return lookupBy(participants, (member) => member.code).of(code).companyId;
+}
+
+/** With what their sellers have refused in the chain's cycles, up to the one with this number. */
+export async function withRefusals(
+  db: Transaction | Reader,
+  { chainId, number }: Pick<WholeCycle, 'chainId' | 'number'>,
+  commitments: readonly Commitment[],
+): Promise<Commitment[]> {
+  if (commitments.length === 0) return [];
+  const where = { cycle: { chainId, number: { lte: number } } };
+  const refusals = await (db as Reader).commitmentRefusal.findMany({ where });
+  return commitments.map((each) => ({
+    ...each,
+    refused: sumOf(refusals, ({ commitment, period, quantity }) =>
+      commitment === each.key && period >= each.first && period <= each.last ? quantity : 0,
+    ),
+  }));
 }
 
 /** The orders between the parties of these commitments that may touch their spans, from this cycle and those before. */

@@ -5,7 +5,7 @@ import { type Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
 import { definitionStore } from '../tables/store.js';
 import type { WholeCycle } from './change.js';
-import { ordersUnder } from './commitments.js';
+import { ordersUnder, withRefusals } from './commitments.js';
 import { calendarOf, periodsOf } from './horizon.js';
 import { asPlanned } from './lane-days.js';
 
@@ -13,7 +13,8 @@ import { asPlanned } from './lane-days.js';
 export async function termsOf(db: Transaction | Reader, cycle: WholeCycle): Promise<Terms> {
   const markets = await (db as Reader).sharedMarket.findMany({ where: { cycleId: cycle.id }, orderBy: { id: 'asc' } });
   const tables = await definitionStore.read(db, cycle.id);
-  const commitments = commitmentsOf(tables, calendarOf(cycle));
+  const before = { ...cycle, number: cycle.number - 1 };
+  const commitments = await withRefusals(db, before, commitmentsOf(tables, calendarOf(cycle)));
   const start = { from: cycle.startPeriod, countsOnRests: cycle.countsOnRests };
   return {
     name: cycle.chain.name,

@@ -17,7 +17,6 @@ import {
   type Outcome as PlannedOutcome,
   toCents,
   type Floors,
-  hasHardFloors,
   withFloors,
 } from '@chainplan/planning';
 import type { Baseline as PrivateBaseline, PrivatePlan, ValuedDeal } from '@chainplan/private';
@@ -48,7 +47,7 @@ export interface Sharing {
 export type WholeEvaluation = Evaluation &
   Partial<ChainSolution & BaselinePlan & Pick<PrivatePlan, 'agreements'>> & {
     breaches?: Breach[];
-    /** Those of commitments that were out of reach, as they were lowered for this plan. */
+    /** Those of commitments that were out of reach or partly refused, as they were lowered for this plan. */
     floors?: Floors;
     deal?: PrivatePlan['deal'] & Partial<PrivateBaseline & ValuedDeal>;
   };
@@ -167,7 +166,7 @@ export function snapshotOf(tx: Transaction, cycleId: string): Promise<Snapshot> 
 /** The snapshot of the solve that made a plan, with the floors that it had to lower. */
 export async function snapshotAsSolved(tx: Transaction, plan: Prisma.PlanWhereInput): Promise<Snapshot> {
   const { snapshot } = await inputOf(tx, plan);
-  if (!hasHardFloors(snapshot.chainCase)) return snapshot;
+  if (!snapshot.chainCase.commitments?.length) return snapshot;
   const { floors } = (await tx.wholePlan.findFirstOrThrow({ where: { plan } })).evaluation;
   return floors ? { ...snapshot, chainCase: withFloors(snapshot.chainCase, floors) } : snapshot;
 }

@@ -48,6 +48,7 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   TermItems: (id): Filter<'TermItems'> => ({ cycle: { participants: { some: { ...own(id), isCarrier: false } } } }),
   SharedMarket: addressed,
   Comment: addressed,
+  CommitmentRefusal: addressed,
   Solve: (id): Filter<'Solve'> => ({ ...inOwnCycle(id), OR: [own(id), { kind: { in: ['JOINT', 'OUTLOOK'] } }] }),
   SolveReasons: own,
   Plan: (id): Filter<'Plan'> => ({ ...inOwnCycle(id), OR: [{ ownerId: null }, { ownerId: id }] }),

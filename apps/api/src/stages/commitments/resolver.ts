@@ -28,7 +28,8 @@ class CommitmentUse {
   @Field(() => Float, { nullable: true }) most!: number | null;
   @Field(() => Float, { description: 'Dispatched, and neither lost nor taken back.' }) taken!: number;
   @Field(() => Float) onOrder!: number;
-  @Field(() => Float, { description: 'Ordered and not delivered. It costs the buyer no shortfall.' }) excused!: number;
+  @Field(() => Float, { description: 'Asked for and not delivered. It costs the buyer no shortfall.' })
+  excused!: number;
   @Field(() => Float, { description: 'Beyond the orders; expected over the scenarios.' }) planned!: number;
   @Field(() => Float, { description: 'Of the least, after all these.' }) left!: number;
   @Field(() => Float, { description: 'The part of that which is due within the horizon.' }) shortfall!: number;

@@ -14,7 +14,7 @@ import {
 } from '@chainplan/tables';
 import { at } from '@chainplan/lists';
 import { WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
-import { ordersUnder } from '../../core/cycles/commitments.js';
+import { ordersUnder, withRefusals } from '../../core/cycles/commitments.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { sayQuantity } from '../../core/exceptions/raise.js';
 import { definitionStore } from '../../core/tables/store.js';
@@ -33,7 +33,7 @@ export function endedSpans(cycle: WholeCycle, given: readonly AnyRow[]): Problem
 /** What a member should know of its commitments before it signs. `tables` are the terms that it sees. */
 export async function reviewCommitments(reader: Reader, cycle: WholeCycle, tables: DefinitionData): Promise<Text[]> {
   const calendar = calendarOf(cycle);
-  const commitments = commitmentsOf(tables, calendar);
+  const commitments = await withRefusals(reader, cycle, commitmentsOf(tables, calendar));
   const orders = await ordersUnder(reader, cycle, commitments);
   // What lanes could carry is compared with what is left, from now on.
   const rests = commitments.map((commitment) => {
@@ -102,7 +102,7 @@ async function droppedMidway(reader: Reader, cycle: WholeCycle, kept: readonly C
     ({ key, last }) => last >= cycle.startPeriod && !kept.some((each) => each.key === key),
   );
   const orders = await ordersUnder(reader, before, dropped);
-  return dropped.flatMap((commitment) => {
+  return (await withRefusals(reader, before, dropped)).flatMap((commitment) => {
     const { taken, onOrder, excused } = uptakeOf(commitment, orders, cycle.startPeriod);
     const left = commitment.least - taken - onOrder - excused;
     const quantity = sayQuantity(left, tables.items.find(({ id }) => id === commitment.item)?.unit ?? null);
@@ -110,6 +110,14 @@ async function droppedMidway(reader: Reader, cycle: WholeCycle, kept: readonly C
       'It is no longer in the definition. {quantity} of it is not taken, and no settlement will charge for that.',
       { quantity },
     );
-    return left > 0 ? about(commitment, cause) : [];
+    const money = sayQuantity(left * (commitment.shortfallPrice ?? 0), cycle.chain.currency);
+    const priced = msg(
+      '{cause} At its shortfall price that is {money}, which its two ends have to settle themselves.',
+      {
+        cause,
+        money,
+      },
+    );
+    return left > 0 ? about(commitment, commitment.shortfallPrice ? priced : cause) : [];
   });
 }

@@ -1,8 +1,9 @@
 import { commitmentsOf, type OwnUse, ownUseOf, type PlanView } from '@chainplan/cycle';
+import { zip } from '@chainplan/lists';
 import { keyOf, msg } from '@chainplan/tables';
 import { firstOpenPeriod } from '../../core/books/periods.js';
 import { type Change, participantOf, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
-import { ordersUnder } from '../../core/cycles/commitments.js';
+import { ordersUnder, withRefusals } from '../../core/cycles/commitments.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import { type NewException, raise, sayQuantity, withdraw } from '../../core/exceptions/raise.js';
@@ -46,10 +47,11 @@ async function useOf(
   );
   const all = await ordersUnder(db, cycle, own);
   const [earlier, orders] = [all.filter((o) => o.cycleId !== cycle.id), all.filter((o) => o.cycleId === cycle.id)];
-  return own.flatMap((commitment) => {
+  const before = await withRefusals(db, { ...cycle, number: cycle.number - 1 }, own);
+  return zip(await withRefusals(db, cycle, own), before).flatMap(([commitment, { refused: refusedEarlier }]) => {
     const seller = cycle.participants.find((member) => member.code === commitment.seller);
     const running = isRunning ? { orders, now: firstOpenPeriod(cycle, seller?.companyId) } : undefined;
-    const progress = { from: cycle.startPeriod, countsOnRests: cycle.countsOnRests, earlier, running };
+    const progress = { from: cycle.startPeriod, countsOnRests: cycle.countsOnRests, earlier, refusedEarlier, running };
     return ownUseOf(terms, code, commitment, view, progress) ?? [];
   });
 }

@@ -28,11 +28,11 @@ import { type Deal, ifSettleable, noDeal } from '../../core/plans/deal.js';
 import { inputOf, moneyOf, savePlan } from '../../core/plans/plans.js';
 import { lastPlanBefore, withinBandOf } from '../../core/plans/standing.js';
 import { type StatedRange, statedRange } from '../../core/plans/stated-range.js';
-import { keepingFloorsInReach } from '../../core/solves/floors.js';
 import { activeSolves, startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
+import { lowerLeasts, saveRefusals } from '../commitments/refusals.js';
 import { approvedPlanIdOf, type LocalInput } from '../local-plan/local-plan.js';
 import { type MonthlyInput, monthlyInput } from '../months/input.js';
 import { saveMonths, withAccounts } from '../months/save.js';
@@ -92,11 +92,12 @@ const RULE_REPLACED = msg(
 
 export async function solveJoint(given: Task<JointInput>): Promise<Saving> {
   const checked = { ...given.input.snapshot, chainCase: jointCase(given.input.snapshot) };
-  const { snapshot, floors } = await keepingFloorsInReach(checked, given.options);
+  const { snapshot, floors, refusals } = await lowerLeasts(given, checked);
   const task = { ...given, input: { ...given.input, snapshot, floors } };
   const { explanations, proven, months, ...result } = await (snapshot.outlined ? byAgents(task) : withPooledData(task));
   return async (change) => {
     if (months) await saveMonths(change, task.solve.id, snapshot, months, result);
+    await saveRefusals(change, task.solve.id, refusals);
     const common = { solveId: task.solve.id, snapshot, proven };
     const baseline = await savePlan(change, {
       ...common,

@@ -17,7 +17,7 @@ import { openingAt } from '../../core/books/openings.js';
 import { nextStartOf } from '../../core/books/periods.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
-import { ordersUnder } from '../../core/cycles/commitments.js';
+import { ordersUnder, withRefusals } from '../../core/cycles/commitments.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { consensusOf, termsOf } from '../../core/cycles/terms.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -91,7 +91,7 @@ export function planRestAgain(actor: Actor, cycleId: string): Promise<Solve> {
 
 /** The execution holds only the orders that are still moving, but those with the steps that are expected. */
 async function usedAsExpected({ tx, cycle }: Change, { orders }: Execution, terms: Terms): Promise<Terms['used']> {
-  const commitments = commitmentsOf(terms.tables, calendarOf(cycle));
+  const commitments = await withRefusals(tx, cycle, commitmentsOf(terms.tables, calendarOf(cycle)));
   const expected = new Map(orders.map((order) => [order.id, order]));
   const all = (await ordersUnder(tx, cycle, commitments)).map((order) => expected.get(order.id) ?? order);
   return usedBeside(commitments, all, { from: nextStartOf(cycle), countsOnRests: cycle.countsOnRests });

@@ -1,4 +1,4 @@
-import type { FamilyLine, Following, MonthlyAccount, MonthlyPlan, Position } from '@chainplan/cycle';
+import type { FamilyLine, Following, Money, MonthlyAccount, MonthlyPlan, Position } from '@chainplan/cycle';
 import type { Month } from '@chainplan/planning';
 import type { Text } from '@chainplan/tables';
 import type { Cycle, MonthlyView } from '../../generated/client.js';
@@ -24,7 +24,15 @@ export interface StoredPlan extends MonthlyPlan {
   months: number;
 }
 
+/** Of a company that has left: what a cycle pays back, and what stays open after that. */
+export interface FormerAdvance {
+  companyId: string;
+  repaid: Money;
+  advanced: Money;
+}
+
 export interface MonthlyRecord extends Plans<StoredPlan> {
+  former?: Record<Agreed, FormerAdvance[]>;
   following?: Following;
   /** Where planning alone all along would leave the firm periods. Absent once no monthly plan steers. */
   alone?: Position;

@@ -1,12 +1,9 @@
 import {
-  accountsOf,
   totalOfAccount,
   localPart,
-  type MonthlyAccount,
   ownerOf,
   plannedPosition,
   profitInFirst,
-  readMoney,
   type Snapshot,
   viewsOf,
 } from '@chainplan/cycle';
@@ -16,6 +13,7 @@ import { keyOf } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
 import type { Deal } from '../../core/plans/deal.js';
+import { advancesAfter, openAdvances } from './advances.js';
 import { type Agreed, inForce, levelBefore, type Offer, type OwnLevel } from './records.js';
 import type { SolvedMonths } from './solve.js';
 import { raiseWidenings } from './widenings.js';
@@ -38,22 +36,19 @@ export async function saveMonths(
   const latest = proposed ?? standing;
   const last = await levelBefore(tx, cycle);
   const before = members.map(({ companyId }) => last?.views.find((view) => view.companyId === companyId));
-  const balances = zip(members, before, deal.companies).map(([{ code }, own, { share }]) => ({
+  const open = await openAdvances(change);
+  const balances = zip(members, deal.companies).map(([{ code, companyId }, { share }]) => ({
     share,
     revalued: revaluation?.amounts.get(code) ?? 0n,
-    advancedBefore: own && last ? readMoney(own.view.accounts[last.agreed].advanced) : 0n,
+    advancedBefore: open.get(companyId) ?? 0n,
   }));
   const firmProfit = (plan: Evaluation): Cents =>
     sumCents([...viewsOf(snapshot, plan).values()].map((view) => profitInFirst(view, cycle.firmPeriods)));
   const firmGain = firmProfit(deal.joint) + sumCents(deal.carried) - firmProfit(deal.baseline);
-  const accounts: Record<Agreed, MonthlyAccount[]> = {
-    PROPOSAL: accountsOf(firmGain, balances, !!latest),
-    BASELINE: accountsOf(
-      0n,
-      balances.map((balance) => ({ ...balance, share: 0 })),
-      !!latest,
-    ),
-  };
+  const left = [...open].filter(([companyId]) => !change.everyone.includes(companyId));
+  const together = advancesAfter(firmGain, balances, left, !!latest);
+  const unshared = balances.map((balance) => ({ ...balance, share: 0 }));
+  const apart = advancesAfter(0n, unshared, left, !!latest);
   const alone = latest && plannedPosition(snapshot, revaluation?.alone ?? deal.baseline);
   const offersTo = offersOf(snapshot, deal.joint, latest?.usable);
 
@@ -66,12 +61,13 @@ export async function saveMonths(
         lines: made.years.get(code) ?? [],
         warnings: [...solved.caveats, ...missing],
       },
-      accounts: { BASELINE: at(accounts.BASELINE, i), PROPOSAL: at(accounts.PROPOSAL, i) },
+      accounts: { BASELINE: at(apart.accounts, i), PROPOSAL: at(together.accounts, i) },
       warnings: proposed ? [] : [...solved.failure, ...missing],
     };
     return { companyId, view, offers: latest ? offersTo(code, own?.offers) : [] };
   });
-  const record = { standing, proposed, alone, following };
+  const former = left.length > 0 ? { BASELINE: apart.former, PROPOSAL: together.former } : undefined;
+  const record = { standing, proposed, alone, following, former };
   await tx.monthlyLevel.create({ data: { solveId, cycleId: cycle.id, record, views: { create: views } } });
   await raiseWidenings(change, snapshot, solved.widenings);
   for (const { code, companyId } of members) {

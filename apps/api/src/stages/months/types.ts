@@ -65,6 +65,8 @@ class MonthlyAccount {
   @Field(() => Money) advancedBefore!: Amount;
   @Field(() => Money, { description: 'Your part of what weeks have given up, which later gains pay back first.' })
   advanced!: Amount;
+  @Field(() => Money, { description: 'Your part of what is paid back to companies that have left.' })
+  paidToFormer!: Amount;
 }
 
 @Requires('plan:read')

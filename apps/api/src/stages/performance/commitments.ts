@@ -12,7 +12,7 @@ import { definitionTables, keyOf, msg, rowKey } from '@chainplan/tables';
 import type { WholeOrder } from '../../core/books/orders.js';
 import { lastFirmPeriodOf, nextStartOf } from '../../core/books/periods.js';
 import { type Change, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
-import { companyWith, ordersUnder } from '../../core/cycles/commitments.js';
+import { companyWith, ordersUnder, withRefusals } from '../../core/cycles/commitments.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import { wholeOf } from '../../core/plans/plans.js';
 import { definitionStore } from '../../core/tables/store.js';
@@ -34,7 +34,7 @@ export async function commitmentsEndedIn(
     ({ last }) => last >= cycle.startPeriod && last <= lastFirmPeriodOf(cycle),
   );
   const orders = await ordersUnder(tx, cycle, ended);
-  return ended.map((commitment) => {
+  return (await withRefusals(tx, cycle, ended)).map((commitment) => {
     const [{ id, key, seller, buyer }, shortfall] = [commitment, shortfallOf(commitment, orders)];
     const charge = {
       ...{ key: `commitment:${keyOf(key)}`, amount: shortfall.amount },

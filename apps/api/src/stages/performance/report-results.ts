@@ -25,6 +25,7 @@ import { latestPlanOrThrow, viewIn } from '../../core/plans/plans.js';
 import { agreedPlanIdOf, standingView } from '../../core/plans/standing.js';
 import { lapseChanges } from '../changes/answers.js';
 import { Execution } from '../execution/execution.js';
+import { repaidToFormer } from '../months/advances.js';
 import { commitmentCorrections, commitmentsEndedIn, putOffIn } from './commitments.js';
 import { betweenMembers, correctionItems } from './corrections.js';
 import { billFreight, carriageCharges, carriedIn, correctedTransport, correctTrips, keepTrips } from './freight.js';
@@ -130,6 +131,10 @@ export async function reportResults(change: Change): Promise<void> {
     ...deliveries.map((delivery) => chargeItem('SHORTFALL', deliveryCharge(delivery, cycle))),
     ...carriageCharges(transport).map((charge) => chargeItem('CARRIAGE', charge)),
     ...ended.map(({ charge }) => chargeItem('COMMITMENT', charge)),
+    {
+      ...{ kind: 'ADVANCE', key: 'advance', amounts: await repaidToFormer(change) },
+      label: msg('Advance for the monthly plan, paid back to a company that has left'),
+    },
     ...(await changeItems(change)),
     ...(await poolItems(change)),
     // A correction may release a dispute.

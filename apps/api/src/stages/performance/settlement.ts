@@ -56,10 +56,9 @@ export async function settlementOf(actor: Actor, { id, number, stage }: Cycle): 
   const waits = (payment: Payment): boolean => isWaiting(payment, members, stage);
   const { actualProfit, carried, unplannedStock, correctedProfit, baselineProfit } = results;
   // A pool's payment only evens out a saving that is in no plan, and a released line was counted in its own cycle.
-  // A commitment's shortfall is part of the actual profit.
-  const earned = sumCents(
-    lines.map(({ kind, amount }) => (['POOL', 'RELEASED', 'COMMITMENT'].includes(kind) ? 0n : centsOf(amount))),
-  );
+  // A commitment's shortfall is part of the actual profit, and an advance that is paid back of what is carried.
+  const counted = ['POOL', 'RELEASED', 'COMMITMENT', 'ADVANCE'];
+  const earned = sumCents(lines.map(({ kind, amount }) => (counted.includes(kind) ? 0n : centsOf(amount))));
   const own = centsOf(actualProfit.plus(carried).plus(unplannedStock).plus(correctedProfit).minus(baselineProfit));
   return {
     ...results,

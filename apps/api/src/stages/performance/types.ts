@@ -74,7 +74,7 @@ export class PaymentType {
 const LineKindEnum = enumOf(
   'SettlementLineKind',
   Object.values(SettlementLineKind),
-  'A CORRECTION is of an earlier settlement, which stays as it was signed. RELEASED was in dispute in an earlier one. CARRIAGE is for a load that a carrier did not take, or room that a shipper left empty.',
+  'A CORRECTION is of an earlier settlement, which stays as it was signed. RELEASED was in dispute in an earlier one. CARRIAGE is for a load that a carrier did not take, or room that a shipper left empty. ADVANCE pays a company that has left what it had advanced for a monthly plan.',
 );
 const DisputeStatusEnum = enumOf(
   'DisputeStatus',

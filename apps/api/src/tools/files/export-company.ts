@@ -33,6 +33,7 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   plans: (reader) => reader.plan.findMany({ orderBy: { id: 'asc' } }),
   'plan-views': (reader) => reader.planView.findMany(),
   'monthly-plans': (reader) => reader.monthlyView.findMany(),
+  'commitment-refusals': (reader) => reader.commitmentRefusal.findMany({ omit: { seenBy: true } }),
   publications: (reader) => reader.publication.findMany(),
   'carrier-answers': (reader) => reader.carrierAnswer.findMany(),
   'shared-markets': (reader) =>

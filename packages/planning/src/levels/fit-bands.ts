@@ -2,13 +2,15 @@ import { at, groupBy } from '@chainplan/lists';
 import { isSolved, solve, sum } from '@chainplan/solver';
 import { keyOf, rowsIn } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
-import { type Chain, earlier, type Lane, type Moment, type Stock } from '../chain/chain.js';
+import { type Chain, earlier, type Moment, type Stock } from '../chain/chain.js';
 import type { Commitment } from '../chain/commitments.js';
+import { takenUnder } from '../evaluator/commitments.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { isNoPlan, type NoPlan, type PlanOptions } from '../find-plan.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
+import { departuresOf } from '../model/owed.js';
 import { wholeChain } from '../model/scope.js';
 import { sumOf } from '../numbers.js';
 import { holdService } from '../orders/service.js';
@@ -82,14 +84,8 @@ interface Pair {
   span: Commitment;
 }
 
-function departures({ lanes, first, last }: Commitment, moments: readonly Moment[]): { lane: Lane; when: Moment }[] {
-  return moments.slice(first, last + 1).flatMap((when) => lanes.map((lane) => ({ lane, when })));
-}
-
-function widened({ band, span }: Pair, { scenarios }: Chain, { shipments }: Decisions): Widening | undefined {
-  const taken = scenarios.map(({ moments }) =>
-    neat(sumOf(departures(span, moments), ({ lane, when }) => shipments.get(lane, when.index))),
-  );
+function widened({ band, span }: Pair, { scenarios }: Chain, plan: Decisions): Widening | undefined {
+  const taken = scenarios.map((scenario) => neat(takenUnder(span, plan, scenario)));
   const [low, high, noise] = [Math.min(...taken), Math.max(...taken), NOISE * band.volume];
   const [least, most] = [low < band.least - noise ? low : band.least, high > band.most + noise ? high : band.most];
   if (least === band.least && most === band.most) return undefined;
@@ -109,9 +105,9 @@ async function nearestPlan(
   for (const { band, span } of pairs) {
     const [under, over] = [formulation.quantity(at(span.lanes, 0)), formulation.quantity(at(span.lanes, 0))];
     model.spend(under.plus(over).times(100 / band.volume));
-    for (const { moments } of chain.scenarios) {
-      const taken = sum(departures(span, moments).map(({ lane, when }) => shipped(lane, when.point)));
-      const where = { subject: span, when: at(moments, span.last) };
+    for (const scenario of chain.scenarios) {
+      const taken = sum(departuresOf(span, scenario).map(({ lane, when }) => shipped(lane, when)));
+      const where = { subject: span, when: at(scenario.moments, span.last) };
       model.atLeast(taken.plus(under), band.least, { rule: 'commitmentLeast', ...where });
       model.atMost(taken.minus(over), band.most, { rule: 'commitmentMost', ...where });
     }

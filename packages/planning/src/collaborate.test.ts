@@ -58,8 +58,9 @@ describe('the baseline', () => {
   });
 
   test('orders that never settle end in a valid plan', async () => {
-    const { baseline } = await collaborate(example('invented-5'), { rule: 'equal' });
+    const { baseline, warnings } = await collaborate(example('invented-5'), { rule: 'equal' });
     expect(baseline).toMatchObject({ settled: false, proven: true });
+    expect(warnings.map(({ en }) => en)).toEqual([expect.stringContaining('a different baseline')]);
     const replayed = evaluatePlan(example('invented-5'), baseline.plan);
     expect(replayed.breaches).toEqual([]);
     expect(replayed.objective).toBeCloseTo(baseline.objective, 2);

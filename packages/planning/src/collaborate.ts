@@ -135,9 +135,7 @@ export async function collaborate(
     gain: fromCents(gain),
     ...range,
     withheld,
-    warnings: withheld
-      ? [withheld.explanation]
-      : warningsOf({ rule, sharing: report, isBaselineProven: alone.proven, isJointProven }),
+    warnings: withheld ? [withheld.explanation] : warningsOf({ rule, sharing: report, baseline: alone, isJointProven }),
     companies: compensate(baseline, joint, shares),
     // That no group gains by leaving is known only where nothing is to be gained at all.
     sharing: withheld && withheld.cause !== 'noGain' ? { ...report, stable: null } : report,

@@ -122,6 +122,14 @@ describe('the baseline is no straw man', () => {
     expect([shipped(baseline), tripsOf(baseline, ['p1', 'p2']), gain]).toEqual([[20, 0], [1, 0], 0]);
   });
 
+  test("a runner sells what pays only beside another's load", async () => {
+    // The flour earns 500, and a trip costs 600. But the oil takes that trip anyway, and pays 240.
+    const { baseline, gain } = await collaborate(
+      trucksWith([[10, 0, 0], [10, 0, 0], 0], { company: 'mill', tripCost: 600 }),
+    );
+    expect([loadsOf(baseline, 'flour'), profitsOf(baseline).mill, gain]).toEqual([[10, 0, 0], 140, 0]);
+  });
+
   test('a seller picks the mode where that is all the same to the buyer', async () => {
     const lanes = [
       { mode: 'express', transportCost: 2 },

@@ -48,7 +48,7 @@ function howOrdersEnded({ settled, rounds, doubt }: Collaboration['baseline']): 
 function rangeOf({ gain, gainLow, gainHigh, baseline }: Collaboration): string {
   if (baseline.doubt === null) return '. The true gain is not known.';
   if (gainLow === gainHigh) return gain === gainLow ? '' : `. Planning together would gain ${money(gainLow)}.`;
-  return `. The true gain lies between ${money(gainLow)} and ${money(gainHigh)}.`;
+  return `. Allowing for the gaps, it lies between ${money(gainLow)} and ${money(gainHigh)}.`;
 }
 
 function sharingNotes({ sharing, companies }: Collaboration): string[] {

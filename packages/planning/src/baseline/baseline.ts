@@ -181,7 +181,7 @@ class BaselineSearch {
       const promises = withPromises
         ? await promisesOf({ chain, scope: worth.scope }, plans.decisions, worth.found, options)
         : undefined;
-      book.record(company, plans.decisions, promises);
+      book.record(company, plans.decisions, promises, (lane) => loads.awaitsOthers(lane));
       this.doubt.note(company, worth, this.bindsPartners(company));
       loads.record(company, plans.decisions);
     }

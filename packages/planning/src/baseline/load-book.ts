@@ -22,6 +22,7 @@ export class LoadBook {
   fits = true;
   hasCut = false;
   private waited = 0;
+  private hasRun = false;
   private readonly asked: Grid<Lane>;
   private readonly limits: Grid<Lane>;
   /** Loads that stand when room is offered again. */
@@ -64,6 +65,13 @@ export class LoadBook {
     return this.told.get(company) !== this.knownTo(company);
   }
 
+  /** Whether a lane's seller runs its route, and has yet to hear what others load there. Their trips may have room for it. */
+  awaitsOthers(lane: Lane): boolean {
+    if (this.hasRun) return false;
+    const aboard = this.routes.filter(({ company }) => company === lane.seller).map(lanesOf);
+    return aboard.some((lanes) => lanes.includes(lane) && lanes.some(({ seller }) => seller !== lane.seller));
+  }
+
   /** Takes a seller's loads from the plan that it has just made. */
   record(company: Company, plan: Decisions): void {
     for (const lane of [...this.lanes].filter(({ seller }) => seller === company))
@@ -89,7 +97,7 @@ export class LoadBook {
 
   /** The runners' turn. They write their trips into the plan, and what they cut becomes the limit of a full leg's lanes. */
   runTrips(plan: Decisions): void {
-    this.fits = true;
+    this.fits = this.hasRun = true;
     for (const when of this.chain.decisionPoints) {
       this.cutToAnswers(when);
       const carried = carryOn(this.chain, this.routes, when, (lane) => this.loadOn(lane, when));

@@ -68,8 +68,11 @@ export class OrderBook {
     return isNew;
   }
 
-  /** Takes a company's orders and confirmations from the plan that it has just made, and its promises for the rest. */
-  record(company: Company, plan: Decisions, promises?: Promises): void {
+  /**
+   * Takes a company's orders and confirmations from the plan that it has just made, and its promises for the rest.
+   * What it confirms short on a lane that `isProvisional` sets no limit: it answers again in the next round.
+   */
+  record(company: Company, plan: Decisions, promises?: Promises, isProvisional?: (lane: Lane) => boolean): void {
     this.moveOrders(company, plan);
     for (const lane of this.lanes.filter(({ owners }) => owners.includes(company))) {
       if (lane.seller === company) {
@@ -85,11 +88,14 @@ export class OrderBook {
         if (lane.buyer === company && isShort(lane, this.ordered(lane, when), quantity)) this.unanswered.add(lane);
         (lane.buyer === company ? this.orders : this.confirmations).set(lane, when.index, quantity);
         if (lane.seller !== company) continue;
-        if (isShort(lane, quantity, this.ordered(lane, when))) this.cut(lane, when, quantity);
+        const isCut = isShort(lane, quantity, this.ordered(lane, when));
+        if (isProvisional?.(lane)) {
+          if (isCut) this.told.delete(company);
+        } else if (isCut) this.cut(lane, when, quantity);
         else if (promises) this.limit(lane, when, Math.max(this.ordered(lane, when), promises(lane, when)));
       }
     }
-    this.cutOtherModes(company);
+    this.cutOtherModes(company, isProvisional);
   }
 
   /** Makes every company plan again in the next round. */
@@ -155,12 +161,13 @@ export class OrderBook {
   }
 
   /** A seller that could pick the mode and still confirms short will ship no more by another. */
-  private cutOtherModes(seller: Company): void {
+  private cutOtherModes(seller: Company, isProvisional?: (lane: Lane) => boolean): void {
     const confirmed = ({ lane, when }: Departure): number => this.confirmations.get(lane, when.index);
     const isCut = (each: Departure): boolean =>
       each.lane.seller === seller && isShort(each.lane, confirmed(each), this.ordered(each.lane, each.when));
-    for (const each of this.choices.filter((alike) => alike.some(isCut)).flat())
-      this.limit(each.lane, each.when, confirmed(each));
+    const isFinal = (alike: Departure[]): boolean =>
+      alike.some(isCut) && !alike.some(({ lane }) => isProvisional?.(lane));
+    for (const each of this.choices.filter(isFinal).flat()) this.limit(each.lane, each.when, confirmed(each));
   }
 
   /**

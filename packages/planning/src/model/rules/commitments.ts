@@ -31,7 +31,7 @@ export const commitments = rule({
     commitmentLeast: {
       missed: msg('# fewer leave than the commitment asks'),
       asks: msg('at least # must leave, by the commitment'),
-      gives: msg("lower the commitment's least, or give it a shortfall price"),
+      gives: msg('give the commitment a shortfall price, or lower its least'),
     },
   },
   lines: {

@@ -7,7 +7,7 @@ import { IS_LONG } from '../support/long.js';
 import { ask, contentsOf, knownTo, probes } from '../support/probe.js';
 import { databaseFrom, launchForTest, sqlOn } from '../support/server.js';
 
-const ITEMS = /orange|mango|\bcans\b|lemonade|bottles|pulp|bottled juice|canned drinks/i;
+const ITEMS = /orange|mango|\bcans\b|lemonade|\bbottles\b|pulp|bottled juice|canned drinks/i;
 
 test.runIf(IS_LONG)("the demo's carrier reads of no item, whatever it asks", { timeout: 400_000 }, async () => {
   const server = await launchForTest({ demo: 'juice' });

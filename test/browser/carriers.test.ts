@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { PHONE, useBrowser } from '../support/browser.js';
-import { runTo } from '../support/firm.js';
+import { Firm, runTo, tokenOf } from '../support/firm.js';
 import { freightChain } from '../support/freight.js';
 import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
@@ -8,6 +8,21 @@ import { useServer } from '../support/server.js';
 describe.runIf(IS_LONG)('a carrier', () => {
   const server = useServer();
   const visit = useBrowser(server);
+
+  test('is invited as one, and finds no items in the definition', async () => {
+    const [{ mill }, vans] = [await freightChain(server), await Firm.found(server, 'V', 'Vans')];
+    const [shipper, carrier] = [await visit({ client: mill }), await visit({ client: vans })];
+    await shipper.open(`/definition/?id=${mill.cycleId}`);
+    await shipper.fill({ 'Partner’s email': vans.email });
+    await shipper.page.getByLabel('It is a carrier').check();
+    await shipper.press('Invite');
+    await vans.call('joinChain', { token: tokenOf({ link: await shipper.page.locator('code').textContent() }) });
+    await shipper.sees('Vans (sees no items)');
+    await carrier.open(`/definition/?id=${mill.cycleId}&tab=terms`);
+    await carrier.sees('Nobody ships with your company yet.');
+    await carrier.sees('This cycle plans');
+    expect(await carrier.page.locator('main').innerText()).not.toMatch(/flour|cheese/);
+  });
 
   test('approves its routes, limits a load, counters on a trip, and sees what is saved', async () => {
     const { mill, dairy, shop, wheels, firms } = await freightChain(server, 'LOCAL_PLAN');

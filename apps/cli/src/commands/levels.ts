@@ -37,7 +37,7 @@ export function addLevels(program: Command): void {
         check: checkChainCase,
         compute: (chainCase, signal, progress) =>
           planTwoLevels(chainCase, { ...options, signal, onRound: (month) => progress.show(`Planning from ${month}`) }),
-        report: levelsReport,
+        report: (chainCase, result) => levelsReport(chainCase, result, options.language),
       }),
     );
 }

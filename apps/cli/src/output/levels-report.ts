@@ -1,12 +1,12 @@
 import { at, Lookup } from '@chainplan/lists';
 import { sumOf, type Trade, type TwoLevels } from '@chainplan/planning';
-import type { ChainCase } from '@chainplan/tables';
+import type { ChainCase, Language } from '@chainplan/tables';
 import { heading, money, percent, printable, quantity, table } from './format.js';
 import { moreRows, MOST_ROWS, planTables, profitTable, statusLine } from './plan-report.js';
 
 type Round = TwoLevels['rounds'][number];
 
-export function levelsReport(chainCase: ChainCase, result: TwoLevels): string[] {
+export function levelsReport(chainCase: ChainCase, result: TwoLevels, language: Language): string[] {
   const { rounds, objective, companies } = result;
   const [{ monthly, weekly, reached }, { periods }] = [at(rounds, 0), result.chainCase];
   const closingValue = sumOf(companies, ({ statement }) => sumOf(statement.closingValue ?? [], (amount) => amount));
@@ -20,6 +20,7 @@ export function levelsReport(chainCase: ChainCase, result: TwoLevels): string[] 
       heading(chainCase),
       `${monthly.chainCase.periods.length} months by family, with allowances for setups and lots. ${statusLine(monthly)}`,
       outcome + (closingValue > 0 ? ` That includes ${money(closingValue)} as the value of closing stock.` : ''),
+      ...result.warnings.map((warning) => `Warning: ${warning[language]}`),
     ].join('\n'),
     profitTable(result),
     ...parts(monthly),

@@ -82,7 +82,7 @@ function useRange({ gain, gainLow, gainHigh }: Proposal): string | undefined {
   const [low, high] = [money(gainLow, currency), gainHigh && money(gainHigh, currency)];
   if (!high) return t('At least {low} is certain.', { low });
   if (low === high) return t('Planning together would gain {low}.', { low });
-  return t('The true gain lies between {low} and {high}.', { low, high });
+  return t('Allowing for what is not proven, the gain lies between {low} and {high}.', { low, high });
 }
 
 export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode {

@@ -13,6 +13,7 @@ import { fitBands, type Widening } from './fit-bands.js';
 import { type Month, monthsOf } from './months.js';
 import { patiently } from './patiently.js';
 import { type Reached, reachedCapacities } from './reached.js';
+import { shortWindow } from './short-window.js';
 import { steeringOf } from './steering.js';
 import { type MonthlyLevel, monthlyLevel } from './up.js';
 import type { ValueOptions } from './values.js';
@@ -48,20 +49,22 @@ export interface TwoLevels extends Evaluation {
   chainCase: ChainCase;
   months: Month[];
   rounds: Round[];
+  warnings: Text[];
 }
 
 /** Plans the months by family, and under them the first weeks by item. */
 export async function planTwoLevels(chainCase: ChainCase, options: LevelOptions = {}): Promise<TwoLevels | NoPlan> {
   const months = monthsOf(chainCase.periods);
   const rounds: Round[] = [];
+  const { window = DEFAULT_WINDOW } = options;
+  const warnings = shortWindow(buildChain(chainCase), months, window);
   if (!options.roll) {
     const round = await planRound(withoutDays(chainCase), months, [], options);
     if (isNoPlan(round)) return round;
     const { chainCase: weeks, objective, companies, plan, stocks, unmet, customerOrders } = round.weekly;
     const evaluation = { objective, companies, plan, stocks, unmet, customerOrders };
-    return { status: 'feasible', ...evaluation, chainCase: weeks, months, rounds: [round] };
+    return { status: 'feasible', ...evaluation, chainCase: weeks, months, rounds: [round], warnings };
   }
-  const { window = DEFAULT_WINDOW } = options;
   const budget = new TimeBudget(options.timeLimit);
   const rolled = await roll(chainCase, window, async (rest, left) => {
     const reached = rounds.flatMap((round) => round.reached);
@@ -72,7 +75,7 @@ export async function planTwoLevels(chainCase: ChainCase, options: LevelOptions 
     rounds.push(round);
     return round.weekly;
   });
-  return isNoPlan(rolled) ? rolled : { status: 'feasible', ...rolled, chainCase, months, rounds };
+  return isNoPlan(rolled) ? rolled : { status: 'feasible', ...rolled, chainCase, months, rounds, warnings };
 }
 
 /**

@@ -4,6 +4,7 @@ import { Firm, runTo, tokenOf } from '../support/firm.js';
 import { freightChain } from '../support/freight.js';
 import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
+import { orderOf, ship } from '../support/steps.js';
 
 describe.runIf(IS_LONG)('a carrier', () => {
   const server = useServer();
@@ -42,12 +43,16 @@ describe.runIf(IS_LONG)('a carrier', () => {
     await carrier.checkScreen();
     const shipper = await visit({ client: mill, ...PHONE });
     await shipper.open(`/exchange/?id=${mill.cycleId}`);
-    await shipper.sees('the carrier confirms room for 1.5, and you ask for 2.');
+    await shipper.sees('the carrier confirms room for 1.5 t, and you ask for 2 t.');
     await shipper.checkScreen();
 
     // In the baseline, the shop now holds half a tonne for 1.
     await runTo(firms, 'NEGOTIATION');
     await carrier.follow('Negotiation');
+    await carrier.sees('Feb 2027: the limit is 1.5, and this proposal has 0.');
+    await shipper.open(`/negotiation/?id=${mill.cycleId}`);
+    await shipper.sees('A carrier has limited your loads in the baseline');
+    await shipper.checkScreen();
     await carrier.type('Baseline against proposal', 1, { Feb: 1 });
     await carrier.sees(/the chain loses 90\.00/);
     await carrier.press('Discard');
@@ -60,5 +65,12 @@ describe.runIf(IS_LONG)('a carrier', () => {
     await carrier.follow('Network');
     await carrier.sees('Mill (works) → Shop (store)');
     await carrier.checkScreen();
+
+    await runTo(firms, 'EXECUTION');
+    await carrier.follow('Orders');
+    const cells = carrier.page.getByRole('row', { name: 'north, Jan 2027' }).getByRole('cell');
+    await expect.poll(() => cells.nth(4).textContent()).toBe('0');
+    await ship(mill, await orderOf(mill));
+    await expect.poll(() => cells.nth(4).textContent(), { timeout: 20_000 }).toBe('1');
   });
 });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { asChanges, runTo } from '../support/firm.js';
 import { freightChain } from '../support/freight.js';
+import { Import } from '../support/imports.js';
 import { useServer } from '../support/server.js';
 
 const server = useServer();
@@ -118,7 +119,7 @@ test("a carrier's refusal reaches only that shipper, outlasts a reopening, and h
     {
       value: '80.00',
       message:
-        'Wheels, north: works → Shop (store), 2027-01 – 2027-02: the carrier confirms room for 0, and you ask for 4.',
+        'Wheels, north: works → Shop (store), 2027-01 – 2027-02: the carrier confirms room for 0 t, and you ask for 4 t.',
     },
   ]);
   expect(await exceptionsOf(dairy, 'FORECAST')).toEqual([]);
@@ -129,6 +130,30 @@ test("a carrier's refusal reaches only that shipper, outlasts a reopening, and h
     [600, 990],
     [-80, 100],
   ]);
+
+  // Both ends of the load read that the proposal passes the limits, and the carrier can make them hold.
+  const loadsIn = async (firm) =>
+    (await firm.cycle('proposal { view { lines(kinds: [LOAD]) { nodes { unit quantities limits } } } }')).proposal.view
+      .lines.nodes;
+  const refused = { unit: 't', quantities: [4, 0], limits: [0, 0] };
+  expect([await loadsIn(mill), await loadsIn(dairy)]).toEqual([
+    [refused],
+    [{ unit: 't', quantities: [6, 0], limits: null }],
+  ]);
+  expect(await loadsIn(wheels)).toContainEqual(refused);
+  const proposalId = await wheels.proposalId();
+  const bounds = [limit('2027-01', 0), limit('2027-02', 0)];
+  expect((await mill.refused('tryCounter', { proposalId, bounds })).message).toMatch(/nor a load that you carry/);
+  const atLeast = { proposalId, bounds: [{ ...bounds[0], least: 1, most: 1 }] };
+  expect((await wheels.refused('tryCounter', atLeast)).message).toMatch(/only a most/);
+  await wheels.solve('counterProposal', { proposalId, bounds });
+  // The cheese alone still saves a trip of 100, and 3 t are held for 6.
+  const proposalOf = async (firm) => (await firm.cycle('proposal { gain bounds { most } }')).proposal;
+  expect([await proposalOf(mill), await proposalOf(dairy)]).toEqual([
+    { gain: '94.00', bounds: [{ most: 0 }, { most: 0 }] },
+    { gain: '94.00', bounds: [] },
+  ]);
+  expect(await loadsIn(mill)).toMatchObject([{ quantities: [0, 0] }]);
 });
 
 test('a member that was invited as a carrier sees no item of the definition, and cannot ask after one', async () => {
@@ -145,6 +170,14 @@ test('a member that was invited as a carrier sees no item of the definition, and
   expect(await readBy(mill)).toMatch(/cheese.*Rye/);
   expect(await readBy(wheels)).not.toMatch(/flour|cheese|Rye/);
   expect(await newsOf(wheels)).toContainEqual(expect.stringContaining('needs your signature again'));
+
+  const sheetsOf = async (start, name, args) => {
+    const upload = await start(wheels, await wheels.call(name, args, 'name base64'));
+    return (await upload.preview()).layouts.map(({ table }) => table);
+  };
+  expect(await sheetsOf(Import.ofDefinition, 'exportDefinition', { cycleId: wheels.cycleId })).toEqual(['carriage']);
+  const datasetId = (await wheels.dataset()).id;
+  expect(await sheetsOf(Import.ofData, 'exportData', { datasetId })).toEqual(['routes', 'fleets']);
 
   const refusal = 'Wheels was invited as a carrier, so it trades nothing';
   const lane = (item) => ({ lanes: [{ seller: 'M', from: 'works', buyer: 'W', to: 'yard', item }] });

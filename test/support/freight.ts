@@ -39,7 +39,7 @@ async function setUp(server, stage, { input, route = {} } = {}) {
     price: cost + 100,
   }));
   await shop.revise('editDefinition', { changes: asChanges({ items, lanes }) });
-  const terms = { carrier: 'W', route: 'north', vehicleCapacity: 10, rate: 20, minimumCharge: 50 };
+  const terms = { carrier: 'W', route: 'north', vehicleCapacity: 10, measure: 't', rate: 20, minimumCharge: 50 };
   await wheels.revise('editDefinition', {
     changes: asChanges({ carriage: GOODS.map(({ seller }) => ({ ...terms, shipper: seller })) }),
   });

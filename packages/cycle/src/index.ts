@@ -106,6 +106,7 @@ export {
 export type { ResourceLoad } from './views/loads.js';
 export { type OwnReasons, reasonsFor } from './views/no-plan.js';
 export { PUBLICATION_KINDS, publish, type PublishedLine, publishedLoad } from './views/publications.js';
+export { runnersOf } from './views/transport-lines.js';
 export { tripsOfCarriers } from './views/transport.js';
 export { explainTo, firstPeriods, type PlanLine, type PlanView, profitInFirst, SETUPS, viewsOf } from './views/view.js';
 export { roomsFor, withLoadsMoved } from './trips/cuts.js';

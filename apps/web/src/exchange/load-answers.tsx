@@ -141,7 +141,11 @@ function Answers({ loads, onUnsaved }: Watched & { loads: Load[] }): ReactNode {
   const about = [
     t('You confirm all that fits, and what does not is cut in proportion. Yellow is less than was asked for.'),
     editable && t('To take less, type a limit; 0 refuses the load.'),
-    t('A limit holds in the baseline. The joint plan may carry more, and compensates you.'),
+    t(
+      'A limit holds in the baseline. The joint plan may carry more and compensate you, unless you then counter on the load.',
+    ),
+    loads.some(({ line, asked }) => line.partner && !asked.some(Boolean)) &&
+      t('A shipper that asks for no room still ships what its buyer orders, up to your limit.'),
     editable && t('Each shipper gets its own answer once you and all your shippers have published.'),
   ];
   const actions = editable && draft.unsaved && (

@@ -124,6 +124,7 @@ const LINES = graphql(`
             leadTime
             lotSize
             setups
+            limits
           }
           pageInfo {
             hasNextPage
@@ -168,8 +169,8 @@ export function hasScenarios({ first }: View): boolean {
 /** What a line is of. Trips and loads have no item, so theirs is the route, after its carrier if another runs it. */
 export function itemOf(line: Pick<LineWordsFragment, 'itemName' | 'unit'> & Partial<LineWordsFragment>): string {
   const { itemName, unit, route, leg, fromName, partnerName } = line;
-  if (route) return [!fromName && partnerName, route, leg].filter(Boolean).join(', ');
-  return unit ? `${itemName} (${unit})` : itemName;
+  const name = route ? [!fromName && partnerName, route, leg].filter(Boolean).join(', ') : itemName;
+  return unit ? `${name} (${unit})` : name;
 }
 
 /** Heads a column of `itemOf`. */

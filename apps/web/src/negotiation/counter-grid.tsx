@@ -12,7 +12,10 @@ import { headOfItems, itemOf, placeOf, type PlanLine, type View } from '../lines
 import { DataTable } from '../ui/layout';
 import type { Proposal } from './outcome';
 
-const COUNTERED_KINDS = ['INBOUND', 'OUTBOUND', 'PRODUCTION', 'PURCHASE', 'TRANSFER', 'TRIPS'];
+const COUNTERED_KINDS = ['INBOUND', 'OUTBOUND', 'PRODUCTION', 'PURCHASE', 'TRANSFER', 'TRIPS', 'LOAD'];
+
+/** A load is countered by its carrier. Its shipper counters on its lanes. */
+const isCountered = ({ kind, fromName }: PlanLine): boolean => kind !== 'LOAD' || !!fromName;
 
 export interface Compared {
   proposal: Proposal;
@@ -33,12 +36,12 @@ const byKey = ({ lines }: View): Lookup<string, PlanLine> => lookupBy(lines, ({ 
 
 export function rowsOf(baseline: View, proposed: View): Row[] {
   const before = byKey(baseline);
-  return COUNTERED_KINDS.flatMap((kind) => proposed.lines.filter((line) => line.kind === kind)).flatMap(
-    ({ key: lineKey, quantities }) => [
-      { lineKey, isBaseline: true, quantities: before.of(lineKey).quantities },
-      { lineKey, isBaseline: false, quantities },
-    ],
-  );
+  return COUNTERED_KINDS.flatMap((kind) =>
+    proposed.lines.filter((line) => line.kind === kind && isCountered(line)),
+  ).flatMap(({ key: lineKey, quantities }) => [
+    { lineKey, isBaseline: true, quantities: before.of(lineKey).quantities },
+    { lineKey, isBaseline: false, quantities },
+  ]);
 }
 
 function whereIs(line: PlanLine, { t }: Words): string {

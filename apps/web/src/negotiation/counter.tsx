@@ -66,11 +66,11 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
 
   const planned = lookupBy(proposed.lines, ({ key }) => key);
   const edits = draft.rows.flatMap(({ lineKey, isBaseline, quantities }) =>
-    proposed.periods.flatMap((period, i) =>
-      isBaseline || quantities[i] === planned.of(lineKey).quantities[i]
-        ? []
-        : { lineKey, period, least: quantities[i] as number, most: quantities[i] as number },
-    ),
+    proposed.periods.flatMap((period, i) => {
+      const [line, most] = [planned.of(lineKey), quantities[i] as number];
+      if (isBaseline || most === line.quantities[i]) return [];
+      return { lineKey, period, least: line.kind === 'LOAD' ? null : most, most };
+    }),
   );
   const earlier = proposal.bounds
     .filter(({ member }) => member === me.code)
@@ -81,7 +81,7 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
   ];
   const hasClashes = draft.clashes.length > 0;
   const wanted =
-    editable && !hasClashes && edits.length > 0 && edits.every(({ least }) => typeof least === 'number')
+    editable && !hasClashes && edits.length > 0 && edits.every(({ most }) => typeof most === 'number')
       ? JSON.stringify(bounds)
       : undefined;
   const { mutate: tryCounter } = trying;
@@ -106,6 +106,7 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
     t('Yellow differs from the baseline.'),
     proposal.bounds.length > 0 && t('Purple and underlined is fixed by a counter.'),
     editable && t('To counter, type the quantity that you want: you see what it costs before you send it.'),
+    editable && proposed.lines.some(({ fromName }) => fromName) && t('On a load, it is the most that you take.'),
   ]
     .filter(Boolean)
     .join(' ');

@@ -22,6 +22,7 @@ import { Accept } from './accept';
 import { Counter } from './counter';
 import type { Compared } from './counter-grid';
 import { Comments, Versions } from './discussion';
+import { LoadLimits } from './load-limits';
 import { OutcomeFigures, type Proposal, useProposal, Waterfall } from './outcome';
 
 export function NegotiationScreen(): ReactNode {
@@ -62,6 +63,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
         {!me.accepted && <Accept proposal={proposal} asRead={asRead} />}
       </StageBar>
       <OldDataNote />
+      {compared && !isBaseline && <LoadLimits {...compared} />}
       <OutcomeFigures proposal={proposal} />
       <Account />
       {!proposal.withheld && (

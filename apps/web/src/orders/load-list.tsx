@@ -2,7 +2,9 @@ import { Anchor, Badge, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useNamedAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
+import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
+import type { SheetInput } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 import { useWords } from '../language/preferences';
 import { itemOf, placeOf } from '../lines/view';
@@ -20,12 +22,31 @@ const REPORT = graphql(`
   }
 `);
 
+const sizeHeads = (t: Translate): string[] => [t('Planned'), t('Asked for'), t('Confirmed'), t('Dispatched')];
+const sizesOf = (load: Load): (number | null)[] => [load.planned, load.asked, load.confirmed, load.dispatched];
+
 function statusOf(load: Load, t: Translate): [name: string, colour: string] {
   const { asked, confirmed, dispatched, isCut, missing } = load;
   if (reportOf(load) && missing > 0) return [t('Not collected'), 'red'];
   if (dispatched > SOME && dispatched >= asked - SOME) return [t('Dispatched##a load'), 'teal'];
   if (isCut) return confirmed === 0 ? [t('Refused##a load'), 'red'] : [t('Cut##a load'), 'orange'];
   return typeof confirmed === 'number' ? [t('Confirmed##order list'), 'indigo'] : [t('Not answered yet'), 'gray'];
+}
+
+export function loadSheet(loads: Load[], t: Translate): SheetInput {
+  return {
+    name: t('Loads'),
+    rows: [
+      [t('Route'), t('Where'), t('Period'), t('Status'), ...sizeHeads(t)],
+      ...loads.map((load) => [
+        itemOf(load.line),
+        placeOf(load.line),
+        load.period,
+        statusOf(load, t)[0],
+        ...sizesOf(load),
+      ]),
+    ],
+  };
 }
 
 /** A shipper's loads, or those on one of a carrier's orders. */
@@ -58,22 +79,25 @@ export function LoadTable({
           </Anchor>
         )}
       </Stack>,
-      ...[load.planned, load.asked, load.confirmed, load.dispatched].map((size) =>
-        typeof size === 'number' ? quantity(size) : '–',
-      ),
+      ...sizesOf(load).map((size) => (typeof size === 'number' ? quantity(size) : '–')),
     ];
   });
-  const head = [t('Load'), t('Status'), t('Planned'), t('Asked for'), t('Confirmed'), t('Dispatched')];
+  const head = [t('Load'), t('Status'), ...sizeHeads(t)];
   return <DataTable label={label} head={head} rows={rows} textColumns={2} />;
 }
 
 export function LoadList({ loads }: { loads: Load[] }): ReactNode {
   const { t } = useWords();
+  const { chain } = useCycle();
   const [opened, setOpened] = useState<string>();
   if (loads.length === 0) return null;
   const [title, chosen] = [t('Your loads with carriers'), loads.find((load) => keyOf(load) === opened)];
   return (
-    <Section title={title} about={t('By size, as your orders call for them. Freight follows what you dispatch.')}>
+    <Section
+      title={title}
+      about={t('By size, as your orders call for them. Freight follows what you dispatch.')}
+      actions={<ExportMenu file={fileOfSheets(`${chain.name} - ${title}`, () => [loadSheet(loads, t)])} />}
+    >
       <LoadTable label={title} loads={loads} onOpen={(load) => setOpened(keyOf(load))} />
       {chosen && <Uncollected load={chosen} onClose={() => setOpened(undefined)} />}
     </Section>

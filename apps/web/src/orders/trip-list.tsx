@@ -2,6 +2,7 @@ import { Anchor, Badge, Group, NativeSelect, Stack, Text, TextInput } from '@man
 import { type ReactNode, useState } from 'react';
 import { useNamedAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
+import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
 import type { Translate } from '../language/catalogues';
 import { useWords } from '../language/preferences';
@@ -12,7 +13,7 @@ import { Dialog, type Entries, Form, NumberField } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 import { SignButton } from '../ui/sign-button';
 import { Refused } from '../ui/states';
-import { LoadTable } from './load-list';
+import { loadSheet, LoadTable } from './load-list';
 import { TripHistory } from './trip-history';
 import { keyOf, reportOf, type TripOrder } from './trips';
 
@@ -47,7 +48,7 @@ function statusOf(order: TripOrder, t: Translate): [name: string, colour: string
 export function TripList({ trips }: { trips: TripOrder[] }): ReactNode {
   const words = useWords();
   const { t, quantity, period } = words;
-  const { id, me } = useCycle();
+  const { id, me, chain } = useCycle();
   const isPlanner = useSession().is('PLANNER');
   const [confirm, record] = [useNamedAction(CONFIRM), useNamedAction(RECORD)];
   const [opened, setOpened] = useState<string>();
@@ -80,7 +81,9 @@ export function TripList({ trips }: { trips: TripOrder[] }): ReactNode {
       <div key="trips" className="two-lines">
         {nameOf(order)}
         {order.loads.map(({ line, asked }) => (
-          <small key={line.key}>{`${[line.leg, placeOf(line)].filter(Boolean).join(' · ')}: ${quantity(asked)}`}</small>
+          <small
+            key={line.key}
+          >{`${[line.leg, placeOf(line)].filter(Boolean).join(' · ')}: ${quantity(asked)} ${line.unit ?? ''}`}</small>
         ))}
       </div>,
       <Stack key="status" gap={2} align="flex-start">
@@ -105,10 +108,27 @@ export function TripList({ trips }: { trips: TripOrder[] }): ReactNode {
     t('Run##trips'),
   ];
   const [title, chosen] = [t('Trips'), orders.find((order) => keyOf(order) === opened)];
+  const file = fileOfSheets(`${chain.name} - ${title}`, () => [
+    {
+      name: title,
+      rows: [
+        [t('Route'), t('Period'), ...head.slice(1)],
+        ...orders.map((order) => [
+          ...[itemOf(order.line), order.period, statusOf(order, t)[0]],
+          ...[order.planned, order.confirmed, order.needed, order.ran],
+        ]),
+      ],
+    },
+    loadSheet(
+      orders.flatMap(({ loads }) => loads),
+      t,
+    ),
+  ]);
   return (
     <Section
       title={title}
       about={t('Where you record nothing, the fewest trips that carry what is dispatched count as run.')}
+      actions={rows.length > 0 && <ExportMenu file={file} />}
     >
       <Group gap="xs" className="no-print">
         {forAll(
@@ -188,7 +208,7 @@ function TripForm({ order }: { order: TripOrder }): ReactNode {
             <NumberField
               key={load.line.key}
               name={`${i}`}
-              label={[load.line.leg, placeOf(load.line)].filter(Boolean).join(' · ')}
+              label={[load.line.leg, placeOf(load.line), load.line.unit].filter(Boolean).join(' · ')}
               placeholder={quantity(load.asked)}
             />
           ))}

@@ -26,7 +26,7 @@ export function planSheets(view: View, currency: string, words: Words): SheetInp
           .map((line) => [
             lineKindNames(t)[line.kind],
             line.item,
-            line.route ? itemOf(line) : line.itemName,
+            line.route ? itemOf({ ...line, unit: null }) : line.itemName,
             line.unit ?? null,
             placeOf(line),
             ...line.quantities,

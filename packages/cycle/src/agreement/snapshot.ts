@@ -51,6 +51,8 @@ export interface Snapshot {
   timing?: Timing;
   /** What carriers have said that they take at most, which holds in the baseline. */
   loadLimits?: LoadLimit[];
+  /** What the sizes of a shipper's loads on a member's route count, where the two have said so. */
+  measures?: { route: string; shipper: string; measure: string }[];
 }
 
 export function glossaryOf({ glossaries }: Snapshot, code: string): Record<string, OwnItem> {
@@ -129,6 +131,10 @@ function assemble(
   }
   const glossaries = Object.fromEntries([...parts].map(([code, part]) => [code, part.glossary()]));
   const snapshot: Snapshot = { chainCase, glossaries, managedLanes: [], expectedOrders: [] };
+  const measures = rowsIn(tables, 'carriage').flatMap(({ carrier, route, shipper, measure }) =>
+    measure ? { route: ownedBy(carrier, route), shipper, measure } : [],
+  );
+  if (measures.length > 0) snapshot.measures = measures;
   addTradeLanes(snapshot, terms, parts);
   for (const lane of snapshot.managedLanes) holdBetweenLevels(chainCase, lane);
   return withDaysResolved(snapshot, terms);

@@ -84,7 +84,7 @@ export function linesOf(snapshot: Snapshot, code: string): CaseLine[] {
       tiers: tiers.get(lineKey('PURCHASE', row)),
     })),
     ...chainCase.lanes.flatMap(laneLine),
-    ...transportLinesOf(chainCase, code),
+    ...transportLinesOf(snapshot, code),
     ...operations.map((row) => caseLine('PRODUCTION', row, row.unitCost, {}, row.leadTime)),
     ...operations
       .filter(({ site, resource }) => withOvertime.has(keyOf(site, resource)))

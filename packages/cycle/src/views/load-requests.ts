@@ -48,8 +48,12 @@ export function roomAskedOf(carrier: string, { chainCase }: Snapshot, view: Plan
 }
 
 /** As its carrier names it. */
-export function loadLabel({ chainCase }: Snapshot, load: LoadLimit['at']): string {
-  return describeLine(at(transportLinesOf(withLoads(chainCase, [load]), ownerOf(load.route)), 0).line);
+export function namedLoad(
+  { chainCase, measures }: Snapshot,
+  load: LoadLimit['at'],
+): { label: string; unit: string | null } {
+  const { line } = at(transportLinesOf({ chainCase: withLoads(chainCase, [load]), measures }, ownerOf(load.route)), 0);
+  return { label: describeLine(line), unit: line.unit };
 }
 
 const A_SIZE = 'size';
@@ -98,7 +102,7 @@ export function answerRequests(
     })),
   );
   const quantities = new Quantities(chainCase, { plan, stocks: [], unmet: [] });
-  const lines = transportLinesOf(chainCase, code);
+  const lines = transportLinesOf({ ...snapshot, chainCase }, code);
   const byKey = lookupBy(lines, ({ line }) => line.key);
   const transport = transportOf(chain, code, lines, quantities);
   const answered = loads.map((load) => {

@@ -5,7 +5,7 @@ import { chainItemId, localPart, ownedBy, ownerOf } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import { agreedItem, lanesOf, type Terms } from '../agreement/terms.js';
 import { describeLine, lineKey } from './line.js';
-import { loadLabel, type LoadRequest, roomAskedOf } from './load-requests.js';
+import { namedLoad, type LoadRequest, roomAskedOf } from './load-requests.js';
 import type { PlanLine, PlanView } from './view.js';
 
 /** `LOADS` are the sizes that a shipper asks its carrier to take, and `ROOM` is the carrier's answer. */
@@ -84,7 +84,7 @@ export function publish(
 
 /** A request or its answer, under the name that both its shipper and its carrier know it by. */
 export function publishedLoad(snapshot: Snapshot, kind: 'LOADS' | 'ROOM', { at, sizes }: LoadRequest): PublishedLine {
-  return { kind, label: loadLabel(snapshot, at), unit: null, quantities: sizes };
+  return { kind, ...namedLoad(snapshot, at), quantities: sizes };
 }
 
 export function namedLane(

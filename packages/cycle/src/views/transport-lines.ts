@@ -2,6 +2,7 @@ import { lookupBy } from '@chainplan/lists';
 import { type ChainCase, chainTables, fillRow, keyOf, rowsIn } from '@chainplan/tables';
 import { tariffOf } from '../agreement/carriage.js';
 import { localPart, ownerOf } from '../agreement/ids.js';
+import type { Snapshot } from '../agreement/snapshot.js';
 import { type CaseLine, type Line, lineKey } from './line.js';
 
 const NOTHING_NAMED = {
@@ -20,7 +21,10 @@ const NOTHING_NAMED = {
  * The trips that a member runs, and the loads that it ships or carries. A load is a size, and names no item. Its value
  * is the rate of its tariff's lowest band.
  */
-export function transportLinesOf(chainCase: ChainCase, code: string): CaseLine[] {
+export function transportLinesOf(
+  { chainCase, measures = [] }: Pick<Snapshot, 'chainCase' | 'measures'>,
+  code: string,
+): CaseLine[] {
   const { periods, companies } = chainCase;
   const routes = rowsIn(chainCase, 'routes').map((row) => fillRow(chainTables.routes, row, periods.length));
   const routesById = lookupBy(routes, ({ id }) => id);
@@ -53,6 +57,7 @@ export function transportLinesOf(chainCase: ChainCase, code: string): CaseLine[]
     const words = {
       route: localPart(route),
       ...(leg !== null && { leg }),
+      unit: measures.find((row) => row.route === route && row.shipper === shipper)?.measure ?? null,
       site: localPart(from),
       partnerSite: localPart(to),
       ...(partner !== code && { partner, partnerName: nameOf(partner) }),
@@ -67,6 +72,12 @@ export function transportLinesOf(chainCase: ChainCase, code: string): CaseLine[]
       .filter(({ company, haulier }) => company === code && haulier === undefined)
       .map(({ id, tripCost }) => caseLine('TRIPS', { route: id }, { route: localPart(id) }, tripCost)),
   ];
+}
+
+/** Whose routes carry any of these lanes, by their lines' keys. */
+export function runnersOf(chainCase: ChainCase, keys: readonly string[]): string[] {
+  const rides = ridesIn(chainCase);
+  return [...new Set(keys.flatMap((key) => rides.get(key)?.at['route'] ?? []).map(ownerOf))];
 }
 
 /** What one unit takes of a vehicle: the lane's size, or else that of its stock, or else its item's. */

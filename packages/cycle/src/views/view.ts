@@ -1,4 +1,4 @@
-import { zip } from '@chainplan/lists';
+import { at, zip } from '@chainplan/lists';
 import {
   type Breach,
   buildChain,
@@ -16,7 +16,7 @@ import { keyOf, rowsIn, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type Money, readMoney, writeMoney } from '../money.js';
 import { datedPromises, type OwnPromise, promisesFor } from './customer-orders.js';
-import { type CaseLine, type Line, runKey } from './line.js';
+import { type CaseLine, type Line, lineKey, runKey } from './line.js';
 import { linesOf } from './lines.js';
 import { loadsOf, type ResourceLoad } from './loads.js';
 import { placeOf } from './places.js';
@@ -39,6 +39,8 @@ export interface PlanLine extends Line {
   lotSize?: number;
   /** By period, of an operation on a resource that keeps its setup. */
   setups?: ((typeof SETUPS)[number] | null)[];
+  /** By period, of a load: its carrier's limit for the baseline, where this plan reaches or passes it. */
+  limits?: (number | null)[];
 }
 
 /** All that one member may know of a plan. */
@@ -81,6 +83,7 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
           ...(line.kind === 'PURCHASE' && leadTime > 0 && { leadTime }),
           ...(lotSize && { lotSize: tidy(lotSize * factor) }),
           ...setupsOf(caseLine),
+          ...limitsReached(snapshot, line, inScenarios),
         };
       });
       const customerOrders = promisesFor(snapshot, code, promises);
@@ -113,6 +116,24 @@ function setupsIn({ chainCase }: Snapshot, { plan }: Evaluation): (line: CaseLin
       ),
     };
   };
+}
+
+/** A solver's noise may keep a load this far under its limit. */
+const NEARLY = 1 - 1e-6;
+
+/** A limit that no plan reaches is left out, since it could tell a shipper how much room the others leave. */
+function limitsReached(
+  { chainCase, loadLimits = [] }: Snapshot,
+  { kind, key }: Line,
+  scenarios: readonly { quantities: number[] }[],
+): Pick<PlanLine, 'limits'> {
+  const own = kind === 'LOAD' ? loadLimits.filter((limit) => lineKey('LOAD', limit.at) === key) : [];
+  if (own.length === 0) return {};
+  const limits = chainCase.periods.map((label, i) => {
+    const most = own.find(({ period }) => period === label)?.most ?? Infinity;
+    return scenarios.some(({ quantities }) => at(quantities, i) >= most * NEARLY) ? most : null;
+  });
+  return limits.some((most) => most !== null) ? { limits } : {};
 }
 
 function inCents(statement: Statement, profit: Cents): PlanView['statement'] {
@@ -150,6 +171,7 @@ export function firstPeriods(view: PlanView, count: number): PlanView {
       quantities: first(line.quantities),
       unitValues: first(line.unitValues),
       ...(line.setups && { setups: first(line.setups) }),
+      ...(line.limits && { limits: first(line.limits) }),
       scenarios: line.scenarios.map(({ scenario, quantities }) => ({ scenario, quantities: first(quantities) })),
     })),
     loads: view.loads.map((load) => ({

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { collaborate } from '../index.js';
+import { collaborate, solveChain } from '../index.js';
 import { widgetChain } from '../testing/cases.js';
 
 const LOAD = { route: 'road', leg: null, from: 'works', to: 'store' };
@@ -36,6 +36,22 @@ test("the lanes of a load share its carrier's limit in the baseline, and the joi
     [10, 10],
   ]);
   expect(gain).toBe(8 * 7);
+});
+
+test('a bound on a load holds for all its lanes together in the joint plan', async () => {
+  const limits = [{ decision: 'loads', at: LOAD, period: 'p2', most: 12 }];
+  const joint = await solveChain(withCarrier(), { limits });
+  expect(['p1', 'p2'].map((period) => shippedIn(joint, period).reduce((a, b) => a + b))).toEqual([20, 12]);
+  const none = [{ ...limits[0], period: 'p1', most: 0 }];
+  for (const listener of [
+    'carrier',
+    ...withCarrier()
+      .companies.slice(0, 2)
+      .map(({ id }) => id),
+  ])
+    expect(await solveChain(withCarrier({ unmet: 'forbidden' }), { limits: none, listener })).toMatchObject({
+      status: 'infeasible',
+    });
 });
 
 test('demand that must be met is carried in spite of a refusal, and nothing else is', async () => {

@@ -1,5 +1,7 @@
 import { CaseError, msg } from '@chainplan/tables';
 import type { Chain, Lane } from '../chain/chain.js';
+import { loadsOf } from '../chain/transport.js';
+import { finder } from '../plan/plan.js';
 
 /** The most that a carrier takes of one load while everyone plans alone. */
 export interface LoadLimit {
@@ -17,9 +19,9 @@ export interface LimitedLanes {
 }
 
 export function limitedLanes(chain: Chain, limits: readonly LoadLimit[]): LimitedLanes[] {
-  return limits.map(({ at: { route, leg, from, to }, period: label, most }, i) => {
-    const riding = chain.legs.find(({ ids }) => ids['route'] === route && ids['leg'] === leg)?.lanes ?? [];
-    const lanes = riding.filter(({ ids }) => ids['from'] === from && ids['to'] === to);
+  const find = finder(loadsOf(chain));
+  return limits.map(({ at, period: label, most }, i) => {
+    const lanes = find(at)?.lanes ?? [];
     const period = chain.periods.indexOf(label);
     if (lanes.length === 0 || period < 0)
       throw new CaseError([{ table: 'loadLimits', row: i + 1, cause: msg('The case has no such row and period.') }]);

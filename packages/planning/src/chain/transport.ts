@@ -15,6 +15,12 @@ export type Fleet = Omit<Filled<'fleets'>, 'company'> & Subject & { company: Com
 export interface Leg extends Subject {
   route: Route;
   lanes: Lane[];
+  loads: Cargo[];
+}
+
+/** All that rides on one leg between two sites. */
+export interface Cargo extends Subject {
+  lanes: Lane[];
 }
 
 /** The freight for a period's load from this size up to the next band's. Both figures are by period. */
@@ -60,6 +66,10 @@ export function tripsFor({ legs, vehicleCapacity }: Route, shipped: (lane: Lane)
   return fewestTrips(loads, vehicleCapacity);
 }
 
+export function loadsOf({ legs }: Pick<Transport, 'legs'>): Cargo[] {
+  return legs.flatMap(({ loads }) => loads);
+}
+
 export function lanesOf({ legs }: Route): Lane[] {
   return legs.flatMap(({ lanes }) => lanes);
 }
@@ -78,6 +88,7 @@ export function linkTransport(
   const lanesOn = groupBy(lanes, ({ route }) => route);
   const tariffs = groupBy(rows.tariffs, ({ route, shipper }) => keyOf(route, shipper));
   const [legs, consignments]: [Leg[], Consignment[]] = [[], []];
+  let loadCount = 0;
 
   const routes = rows.routes.map(({ fleet, vehicleCapacity = 0, ...row }, index) => {
     const company = companyOf(row.company);
@@ -95,6 +106,13 @@ export function linkTransport(
         label,
         route,
         lanes,
+        loads: [...groupBy(lanes, ({ ids }) => keyOf(ids['from'], ids['to'])).values()].map((alike) => ({
+          index: loadCount++,
+          ids: { route: row.id, leg, from: alike[0].from.site.id, to: alike[0].to.site.id },
+          label: `${label}: ${alike[0].from.site.label} → ${alike[0].to.site.label}`,
+          owners: [...new Set([alike[0].seller, company])],
+          lanes: alike,
+        })),
       });
     }
     legs.push(...route.legs);

@@ -30,7 +30,8 @@ export async function whyNoPlanFor(
   const lanes = chain.source.lanes.map((row) => (carriers.has(row.route ?? '') ? { ...row, route: undefined } : row));
   const own = buildChain({ ...chain.source, markets, lanes });
   const members = new Set(own.companies.filter(({ id }) => id === company));
-  const scope = { ...jointScope(own, limits), members, outsiders: new Decisions(own) };
+  const ownLimits = limits.filter(({ decision, at }) => decision !== 'loads' || !carriers.has(at['route'] ?? ''));
+  const scope = { ...jointScope(own, ownLimits), members, outsiders: new Decisions(own) };
   // The ordinary model would take a quantity that is fixed with an outsider as given, whatever the lane's terms.
   const stated = statedModel({ chain: own, scope });
   return stated && (await solve(stated.model, within(0.3))).status === 'infeasible'

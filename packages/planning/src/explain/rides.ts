@@ -41,7 +41,7 @@ export class Rides {
   of(lane: Lane, when: Moment): Ride {
     const [leg, consignment] = lane.size > 0 ? [this.legs.get(lane), this.consignments.get(lane)] : [];
     const parts = [
-      ...(leg ? [this.inVehicles(leg, lane, when)] : []),
+      ...(leg ? [this.inVehicles(leg, lane, when), this.inLoad(leg, lane, when)] : []),
       ...(consignment ? [this.freight(consignment, lane, when)] : []),
       ...this.chain.commitments
         .filter(({ first, last, lanes }) => first <= when.period && when.period <= last && lanes.includes(lane))
@@ -76,6 +76,13 @@ export class Rides {
       costOf: (quantity) => tripCost * Math.max(0, Math.ceil((quantity * size - spare) / vehicleCapacity - CRUMB)),
     };
     return { loads: gauges.map((gauge) => ({ gauge, amount: size })), hurdles: tripCost > 0 ? [trip] : [] };
+  }
+
+  private inLoad({ loads }: Leg, lane: Lane, when: Moment): Partial<Ride> {
+    const load = loads.find(({ lanes }) => lanes.includes(lane));
+    const most = load && this.scope.carried?.(load, when.point).most;
+    const bounds = load ? this.obstacles.bound('agreedLimit', load, when, this.plan.loadOn(load, when), most) : [];
+    return { loads: bounds.map(({ gauge }) => ({ gauge, amount: lane.size })) };
   }
 
   /** Each limit on trips, as the size that it still lets a leg carry. */

@@ -1,13 +1,14 @@
 import { obtain } from '@chainplan/lists';
 import { CaseError, msg } from '@chainplan/tables';
 import { type Chain, during, type Subject, type When } from '../chain/chain.js';
+import { loadsOf } from '../chain/transport.js';
 import { finder } from '../plan/plan.js';
 import { ANY, type Range, type Scope, wholeChain } from './scope.js';
 
 /** A bound on one quantity of a plan, in every scenario. */
 export interface Limit {
-  decision: 'shipments' | 'production' | 'purchases' | 'trips';
-  /** The key of the lane, operation, purchase or route. */
+  decision: 'shipments' | 'production' | 'purchases' | 'trips' | 'loads';
+  /** The key of the lane, operation, purchase, route or load. A load has only a `most`. */
   at: Subject['ids'];
   period: string;
   least?: number;
@@ -23,12 +24,13 @@ export function jointScope(chain: Chain, limits: readonly Limit[] = []): Scope {
 export function limitedBy(
   chain: Chain,
   limits: readonly Limit[],
-): Required<Pick<Scope, 'shipped' | 'supplied' | 'trips'>> {
+): Required<Pick<Scope, 'shipped' | 'supplied' | 'trips' | 'carried'>> {
   const find = {
     shipments: finder(chain.lanes),
     production: finder(chain.operations),
     purchases: finder(chain.purchases),
     trips: finder(chain.routes),
+    loads: finder(loadsOf(chain)),
   };
   const ranges = new Map<Subject, Range[]>();
   limits.forEach(({ decision, at, period: label, least = 0, most = Infinity }, i) => {
@@ -48,5 +50,5 @@ export function limitedBy(
     byPeriod[period] = { least: Math.max(least, before.least), most: Math.min(most, before.most) };
   });
   const rangeOf = (subject: Subject, { period }: When): Range => ranges.get(subject)?.[period] ?? ANY;
-  return { shipped: rangeOf, supplied: rangeOf, trips: rangeOf };
+  return { shipped: rangeOf, supplied: rangeOf, trips: rangeOf, carried: rangeOf };
 }

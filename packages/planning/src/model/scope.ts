@@ -10,7 +10,7 @@ import {
   type Site,
 } from '../chain/chain.js';
 import type { Commitment } from '../chain/commitments.js';
-import { type Consignment, hasTrips, type Route } from '../chain/transport.js';
+import { type Cargo, type Consignment, hasTrips, type Route } from '../chain/transport.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { Decisions } from '../plan/decisions.js';
 
@@ -36,6 +36,8 @@ export interface Scope {
   runners?: ReadonlySet<Company>;
   /** How many trips such a route may run, beside its own limits. */
   trips?: (route: Route, when: DecisionPoint) => Range;
+  /** The size that a load may have. */
+  carried?: (load: Cargo, when: DecisionPoint) => Range;
   /** What one end of a commitment, planning alone, is able to keep of its least. */
   mostOwed?: (commitment: Commitment, scenario: Scenario) => number;
   /** Each member plans for its share of a market, and reckons a shortage cost for the orders it leaves unconfirmed. */

@@ -78,6 +78,11 @@ test("a carrier's lists go by their usual names, and a measure is pointed out", 
     },
     notes: expect.stringContaining('"Capacidad (t)" is not converted'),
   });
+  const others = { routes: 'Route,Truck capacity\nnorth,10', Tarifas: 'Ruta;Desde;Tarifa;Mínimo\ntren;100;20;30' };
+  expect((await read(others, { needs: ['transport'] })).rows).toEqual({
+    routes: [{ id: 'north', vehicleCapacity: 10 }],
+    tariffs: [{ route: 'tren', from: 100, rate: 20, minimumCharge: 30 }],
+  });
 });
 
 test.each([1, 2])('a case of format %d keeps its remarks on lanes', async (format) => {

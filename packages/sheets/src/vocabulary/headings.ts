@@ -83,8 +83,11 @@ export const HEADINGS = {
   fleet: 'fleet, flota',
   carrier: 'carrier, transportador, transportadora, transportista',
   trips: 'trips, viajes, max trips, maximum trips, viajes máximos, número de viajes',
+  vehicleCapacity: `truck capacity, truck size, vehicle size, payload, capacidad del camión, capacidad de camión,
+    capacidad de carga, carga útil`,
   tripCost: 'cost per trip, costo por viaje, coste por viaje',
-  minimumCharge: 'min charge, minimum cost, minimum freight, flete mínimo, tarifa mínima, cargo mínimo',
+  minimumCharge: `min charge, minimum cost, minimum freight, flete mínimo, tarifa mínima, cargo mínimo, cobro mínimo;
+    minimum, mínimo`,
   weightBreak: 'min weight, minimum weight, from weight, weight break, peso mínimo, peso desde',
   holdingCost: `holding cost, carrying cost, storage cost, costo de almacenamiento, coste de almacenamiento, costo de almacenaje,
     coste de almacenaje, costo de mantener, costo de inventario, coste de posesión, costo de bodegaje`,

@@ -44,6 +44,7 @@ const EVERYWHERE: Fills = {
   route: 'route',
   carrier: 'carrier',
   minimumCharge: 'minimumCharge',
+  vehicleCapacity: 'vehicleCapacity',
 };
 
 const LANE: Fills = { site: 'from|to', cost: 'transportCost|fixedCost' };

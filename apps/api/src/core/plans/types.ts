@@ -84,6 +84,11 @@ class PlanLineType extends LineType {
     description: 'By period, of an operation on a resource that keeps its setup.',
   })
   setups?: (string | null)[];
+  @Field(() => [Float], {
+    nullable: 'itemsAndList',
+    description: "By period, of a load: its carrier's limit for the baseline, where this plan reaches or passes it.",
+  })
+  limits?: (number | null)[];
 }
 
 @Requires('plan:read')

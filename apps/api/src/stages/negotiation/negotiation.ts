@@ -81,7 +81,8 @@ async function onProposal<Result>(
 async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promise<Bound[]> {
   const lines = new Map(
     linesOf(await snapshotOf(tx, cycle.id), me.code)
-      .filter(({ line }) => DECISIONS[line.kind])
+      // A load is bounded by its carrier. Its shipper bounds its lanes.
+      .filter(({ line }) => DECISIONS[line.kind] && (line.kind !== 'LOAD' || line.fromName))
       .map((each) => [each.line.key, each]),
   );
   const periods = periodsOf(cycle);
@@ -90,7 +91,11 @@ async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promi
   const bounds = given.flatMap(({ lineKey, period, least = null, most = null }, i) => {
     const { line, factor } = lines.get(lineKey) ?? {};
     checks.row = line && `${describeLine(line)}, ${period}`;
-    checks.that(factor, ['bounds', i, 'lineKey'], msg('This is none of your lanes, operations, purchases or trips.'));
+    checks.that(
+      factor,
+      ['bounds', i, 'lineKey'],
+      msg('This is none of your lanes, operations, purchases or trips, nor a load that you carry for another.'),
+    );
     checks.period(period, periods, ['bounds', i, 'period']);
     checks.that(!seen.has(keyOf(lineKey, period)), ['bounds', i], msg('Bound each line once a period.'));
     seen.add(keyOf(lineKey, period));
@@ -101,6 +106,7 @@ async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promi
     if (line?.kind === 'TRIPS')
       for (const [end, count] of Object.entries({ least, most }))
         checks.that(Number.isInteger(count ?? 0), ['bounds', i, end], msg('Give a whole number of trips.'));
+    if (line?.kind === 'LOAD') checks.that(!least, ['bounds', i, 'least'], msg('A load can be given only a most.'));
     if (!factor) return [];
     return { member: me.code, lineKey, period, least: least && least / factor, most: most && most / factor };
   });

@@ -53,6 +53,7 @@ export const DECISIONS: Partial<Record<LineKind, Limit['decision']>> = {
   PRODUCTION: 'production',
   PURCHASE: 'purchases',
   TRIPS: 'trips',
+  LOAD: 'loads',
 };
 
 function linesByKey(snapshot: Snapshot, code: string): Lookup<string, CaseLine> {

@@ -15,6 +15,7 @@ import type { Checks } from '../../platform/refusals/checks.js';
 import { found, type Path } from '../../platform/refusals/refusal.js';
 import { RowChecks } from '../../platform/refusals/row-checks.js';
 import { flagShortfalls } from '../commitments/use.js';
+import { announceToCarriers } from './carriers.js';
 import { readOrders } from './order-list.js';
 import { type NewStep, StepWriter } from './step-writer.js';
 import type { OrderType } from './types.js';
@@ -142,6 +143,7 @@ export async function takeStep(
   await writer.save();
   await flagShortfalls(change);
   await announce(tx, `company:${me}`);
+  await announceToCarriers(change, [...orders.values()]);
   await tellPartners(
     change,
     step,

@@ -32,6 +32,8 @@ export interface Destination {
   revision: number;
   /** The features that the company has asked for. */
   needs?: readonly string[];
+  /** If not all: the tables that an export has even when they are empty. */
+  offered?: readonly string[];
   /** For tables with series: the periods being planned, and the codes of this member and of a partner. */
   cycle?: { grain: Calendar['grain']; horizon: string[]; own: string; partner: string };
   /** With `near`, rows that have nothing to do with those may be missing. */
@@ -78,11 +80,12 @@ async function openData(actor: Actor, id: string): Promise<Destination> {
     const title = msg('{name} - {name2}', { name: chainName, name2: name });
     return { title, revision, needs, stored, check: refuseKept, save: refuseKept };
   }
-  const { id: cycleId, chain, cycle } = await findCycleOfTables(actor, { chainId });
+  const { id: cycleId, chain, cycle, participants } = await findCycleOfTables(actor, { chainId });
   return {
     title: msg('{name} - {name2}', { name: chain.name, name2: name }),
     revision,
     needs: await withTransport(actor, cycleId, needs),
+    offered: participantOf({ participants }, actor.company.id).isCarrier ? ['routes', 'fleets'] : undefined,
     cycle,
     stored,
     check: (stored, changes) => planEdit<string>(stored, changes, dataRules(chain)),
@@ -110,6 +113,7 @@ async function openDefinition(actor: Actor, id: string): Promise<Destination> {
       id,
       datasets.flatMap(({ needs }) => needs),
     ),
+    offered: me.isCarrier ? ['carriage'] : undefined,
     cycle,
     stored: () => definitionStore.read(actor.reader, id),
     mayEdit: (table, row) => isParty(me, 'edit', table as DefinitionTableName, row),

@@ -30,11 +30,13 @@ export function spreadsheet(_: Actor, title: string, sheets: WrittenSheet[], { f
 
 export async function exportTables(actor: Actor, set: TableSet, id: string, selection: Selection): Promise<FileType> {
   const { table: only, template, language } = selection;
-  const { title, cycle, stored, needs = [] } = await TABLE_SETS[set].open(actor, id);
+  const { title, cycle, stored, offered, needs = [] } = await TABLE_SETS[set].open(actor, id);
   const all = TABLE_SETS[set].tables;
   const own = template && !cycle ? {} : await stored();
   const features = featuresIn(all, own, [...needs, all[only ?? '']?.feature ?? []].flat());
-  const tables = Object.entries(withParts(all, isAmong(features))).filter(([name]) => !only || name === only);
+  const isWanted = (name: string): boolean =>
+    only ? name === only : !offered || offered.includes(name) || rowsIn(own, name).length > 0;
+  const tables = Object.entries(withParts(all, isAmong(features))).filter(([name]) => isWanted(name));
   const periods = cycle?.horizon ?? [];
   const rows = template
     ? memberExamples(language, periods, cycle?.own ?? '', cycle?.partner ?? '', features)[set]

@@ -1,12 +1,13 @@
 import type { Expression } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
 import type { DecisionPoint, Lane, Subject } from '../../chain/chain.js';
+import { loadsOf } from '../../chain/transport.js';
 import { rule } from '../rule.js';
 import { ANY, type Range } from '../scope.js';
 
 /** Quantities stay within what the scope has agreed. */
 export const agreedLimit = rule({
-  rows({ chain, model, scope, shipped, started, bought, trips, laneRange, plansTrips }): void {
+  rows({ chain, model, scope, shipped, started, bought, trips, loadOf, laneRange, plansTrips }): void {
     const keep = (quantity: Expression, { least, most }: Range, subject: Subject, when: DecisionPoint): void => {
       if (least > 0 || most < Infinity) model.between(quantity, least, most, { rule: 'agreedLimit', subject, when });
     };
@@ -17,6 +18,10 @@ export const agreedLimit = rule({
         keep(shipped(lane, when), { ...laneRange(lane, when), most: Infinity }, lane, when);
       for (const route of chain.routes.filter(plansTrips))
         keep(trips(route, when), scope.trips?.(route, when) ?? ANY, route, when);
+      for (const load of loadsOf(chain)) {
+        const { most } = scope.carried?.(load, when) ?? ANY;
+        if (most < Infinity) keep(loadOf(load, when), { least: 0, most }, load, when);
+      }
       if (!supplied) continue;
       for (const operation of chain.operations)
         keep(started(operation, when), supplied(operation, when), operation, when);

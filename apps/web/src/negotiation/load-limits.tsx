@@ -1,0 +1,59 @@
+import { at, lookupBy } from '@chainplan/lists';
+import { Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useCycle } from '../cycle/cycle';
+import { useWords } from '../language/preferences';
+import { itemOf, placeOf } from '../lines/view';
+import { Problems } from '../ui/states';
+import type { Compared } from './counter-grid';
+
+/** A carrier's limits move money, and the proposal may pass them. Both ends of a load read that before they accept. */
+export function LoadLimits({ baseline, proposed }: Compared): ReactNode {
+  const { t, period, quantity } = useWords();
+  const { stage } = useCycle();
+  const before = lookupBy(baseline.lines, ({ key }) => key);
+  const limited = proposed.lines.flatMap((line) =>
+    proposed.periods.flatMap((label, i) => {
+      const limit = line.limits?.[i] ?? before.of(line.key).limits?.[i];
+      if (typeof limit !== 'number') return [];
+      const text = t('{load}, {period}: the limit is {limit}, and this proposal has {size}.', {
+        load: `${itemOf(line)}: ${placeOf(line)}`,
+        period: period(label),
+        limit: quantity(limit),
+        size: quantity(at(line.quantities, i)),
+      });
+      return { isCarried: !!line.fromName, text };
+    }),
+  );
+  if (stage !== 'NEGOTIATION') return null;
+  const note = (isCarried: boolean, title: string, meaning: string): ReactNode => {
+    const lines = limited.flatMap((each) => (each.isCarried === isCarried ? each.text : []));
+    return (
+      lines.length > 0 && (
+        <Problems color="orange" title={title} lines={lines}>
+          <Text size="sm" mt="xs">
+            {meaning}
+          </Text>
+        </Problems>
+      )
+    );
+  };
+  return (
+    <>
+      {note(
+        true,
+        t('Your limits hold only in the baseline'),
+        t(
+          'If you accept, you carry what the proposal has. To keep a limit, type it over the load below, and send that counter.',
+        ),
+      )}
+      {note(
+        false,
+        t('A carrier has limited your loads in the baseline'),
+        t(
+          'That can lower your baseline, and with it your final profit. If a limit seems unfounded, say so in a comment on the load before you accept.',
+        ),
+      )}
+    </>
+  );
+}

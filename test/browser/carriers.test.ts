@@ -37,7 +37,7 @@ describe.runIf(IS_LONG)('a carrier', () => {
 
     await carrier.follow('Exchange');
     await carrier.type('Requests for room', 1, { Feb: 1.5 });
-    expect(await carrier.page.getByRole('button', { name: 'Publish my answers' }).isDisabled()).toBe(true);
+    await carrier.page.getByRole('button', { name: 'Publish my answers', disabled: true }).waitFor();
     await carrier.press('Save the limits');
     await carrier.press('Publish my answers');
     await carrier.checkScreen();

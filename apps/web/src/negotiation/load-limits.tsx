@@ -8,14 +8,16 @@ import { Problems } from '../ui/states';
 import type { Compared } from './counter-grid';
 
 /** A carrier's limits move money, and the proposal may pass them. Both ends of a load read that before they accept. */
-export function LoadLimits({ baseline, proposed }: Compared): ReactNode {
+export function LoadLimits({ proposal, baseline, proposed }: Compared): ReactNode {
   const { t, period, quantity } = useWords();
   const { stage } = useCycle();
   const before = lookupBy(baseline.lines, ({ key }) => key);
   const limited = proposed.lines.flatMap((line) =>
     proposed.periods.flatMap((label, i) => {
       const limit = line.limits?.[i] ?? before.of(line.key).limits?.[i];
-      if (typeof limit !== 'number') return [];
+      const isKept =
+        line.fromName && proposal.bounds.some((bound) => bound.lineKey === line.key && bound.period === label);
+      if (typeof limit !== 'number' || isKept) return [];
       const text = t('{load}, {period}: the limit is {limit}, and this proposal has {size}.', {
         load: `${itemOf(line)}: ${placeOf(line)}`,
         period: period(label),

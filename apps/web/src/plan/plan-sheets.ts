@@ -16,6 +16,20 @@ export function planSheets(view: View, currency: string, words: Words): SheetInp
     overtimeCapacity: t('Overtime capacity'),
   };
   const inCents = (amounts: string[]): number => sum(amounts.map((amount) => Math.round(100 * Number(amount)))) / 100;
+  const ofResources = {
+    name: t('Loads'),
+    rows: [
+      [t('Site'), t('Resource'), t('What'), ...periods],
+      ...loads.flatMap((load) =>
+        Object.entries(measures).map(([name, label]) => [
+          load.site,
+          load.resource,
+          label,
+          ...load[name as keyof typeof measures],
+        ]),
+      ),
+    ],
+  };
   return [
     {
       name: t('Quantities'),
@@ -41,20 +55,8 @@ export function planSheets(view: View, currency: string, words: Words): SheetInp
       name: title,
       rows: [[subject, t('What'), ...periods], ...rows.map(({ of, what, quantities }) => [of, what, ...quantities])],
     })),
-    {
-      name: t('Loads'),
-      rows: [
-        [t('Site'), t('Resource'), t('What'), ...periods],
-        ...loads.flatMap((load) =>
-          Object.entries(measures).map(([name, label]) => [
-            load.site,
-            load.resource,
-            label,
-            ...load[name as keyof typeof measures],
-          ]),
-        ),
-      ],
-    },
+    // Beside freight, an empty sheet of this name would say that nothing is carried.
+    ...(transport && loads.length === 0 ? [] : [ofResources]),
     {
       name: t('Profit statement'),
       rows: [

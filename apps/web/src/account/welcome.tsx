@@ -1,7 +1,6 @@
 import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useWords } from '../language/preferences';
-import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
 import { DemoAccounts, useDemos } from './demo-accounts';
 import { Entrance } from './entrance';

@@ -55,7 +55,9 @@ export function Partners({ showCarriage }: { showCarriage: () => void }): ReactN
       <ConfirmButton
         {...small}
         label={t('Leave')}
-        question={`${t('Your lanes and other terms are removed. You keep your data and your past results.')} ${rest}`}
+        question={[t('Your lanes and other terms are removed. You keep your data and your past results.'), rest].join(
+          ' ',
+        )}
         onConfirm={() => leave.mutate({ id })}
       />
     ) : (
@@ -64,7 +66,7 @@ export function Partners({ showCarriage }: { showCarriage: () => void }): ReactN
         <ConfirmButton
           {...small}
           label={t('Remove')}
-          question={`${t('{name} and its lanes leave the chain.', { name })} ${rest}`}
+          question={[t('{name} and its lanes leave the chain.', { name }), rest].join(' ')}
           onConfirm={() => remove.mutate({ id, code })}
         />
       )

@@ -53,3 +53,15 @@ test.runIf(IS_LONG)(
     expect(demoAccounts.map(({ demo }) => demo)).toEqual([...Array(16).fill('cement'), ...Array(12).fill('juice')]);
   },
 );
+
+test.runIf(IS_LONG)("the demo's band lets its buyer take all that it has reserved", { timeout: 400_000 }, async () => {
+  const { supermarket, subcontractor } = await juiceChain(await launchForTest({ demo: 'juice' }));
+  for (const firm of [supermarket, subcontractor]) {
+    const { monthlyLevel } = await firm.cycle('monthlyLevel { plan { lines { nodes { name most } } } }');
+    const band = monthlyLevel.plan.lines.nodes.find(({ name, most }) => name === 'Canned drinks' && most[0]);
+    expect(band.most[0]).toBe(48);
+  }
+  // It takes 12 t a week unless the weather is cool, when it has no room for them.
+  const lanes = await supermarket.lines('proposal', 'INBOUND');
+  expect(lanes.find(({ key }) => /cans.*truck/.test(key)).quantities.slice(0, 4)).toEqual([12, 12, 11, 11]);
+});

@@ -11,7 +11,7 @@ const server = useServer();
 
 const LEVEL = `monthlyLevel {
   warnings account { revalued advancedBefore advanced } offers { site resource counted reached taken }
-  plan { madeIn isAgreed months renewal isRenewalAsked weeks { week month isDone }
+  plan { madeIn expectedGain isAgreed months renewal isRenewalAsked weeks { week month isDone }
     lines { nodes { kind name unit partnerName quantities least most weeks items { line { item } weeks } } } } }`;
 const levelOf = async (firm) => (await firm.cycle(LEVEL)).monthlyLevel;
 const lineOf = async (firm, wanted) => (await levelOf(firm)).plan.lines.nodes.find(({ kind }) => kind === wanted);
@@ -63,6 +63,8 @@ test('a peak beyond the weeks is built for, paid for once, and shared, as worked
   expect(proposal).toMatchObject({ gain: '0.00', outcome: { baseline: '6000.00', final: '6000.00' } });
   expect(proposal.view.statement.at(-1)).toEqual({ line: 'MONTHLY_PLAN', total: '2130.00' });
   expect((await levelOf(shop)).plan).toMatchObject({ madeIn: 1, isAgreed: false, renewal: '2027-04' });
+  // The months expect the 3,840 that the two end with, to two digits.
+  for (const firm of firms) expect((await levelOf(firm)).plan.expectedGain).toBe('3800.00');
   expect(await lineOf(shop, 'INBOUND')).toMatchObject({
     ...{ name: 'Flours', unit: 'sack', partnerName: 'Mill' },
     quantities: [400, 800, 1200, 1000, 800],
@@ -86,7 +88,7 @@ test('a peak beyond the weeks is built for, paid for once, and shared, as worked
   await nextCycle(firms, 'NEGOTIATION');
   expect((await levelOf(mill)).account).toEqual({ revalued: '1900.00', advancedBefore: '30.00', advanced: '0.00' });
   expect((await levelOf(shop)).account).toEqual({ revalued: '2000.00', advancedBefore: '30.00', advanced: '0.00' });
-  expect((await levelOf(shop)).plan).toMatchObject({ madeIn: 1, isAgreed: true });
+  expect((await levelOf(shop)).plan).toMatchObject({ madeIn: 1, isAgreed: true, expectedGain: '3800.00' });
   const february = await moneyOf(firms);
   expect(february).toEqual([
     { profit: 3920, share: 1920, compensation: 50 },

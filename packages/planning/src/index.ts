@@ -92,6 +92,7 @@ export { readPlan } from './plan/plan.js';
 // Two levels: months by family steer weeks by item.
 export { type BandOptions, DEFAULT_BAND, type Shipped } from './levels/bands.js';
 export { steer, type SteeredWeeks } from './levels/down.js';
+export { estimateGain } from './levels/estimate.js';
 export { fitBands, type Widening } from './levels/fit-bands.js';
 export { type Month, monthsOf } from './levels/months.js';
 export { type Reached, reachedCapacities } from './levels/reached.js';

@@ -5,6 +5,7 @@ import { graphql } from '../generated';
 import type { MonthlyAccountQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { DataTable, Section } from '../ui/layout';
+import { ExpectedGain } from './expected-gain';
 
 const ACCOUNT = graphql(`
   query MonthlyAccount($id: ID!) {
@@ -35,7 +36,7 @@ export function newlyAdvanced({ advanced, advancedBefore }: OwnAccount): number 
 }
 
 /** Of the open cycle, unless another is named. */
-export function Account({ cycleId }: { cycleId?: string }): ReactNode {
+export function Account({ cycleId, withEstimate = true }: { cycleId?: string; withEstimate?: boolean }): ReactNode {
   const { t, amount, money } = useWords();
   const { id, currency } = useCycle();
   const account = useAccount(cycleId ?? id);
@@ -64,6 +65,7 @@ export function Account({ cycleId }: { cycleId?: string }): ReactNode {
         ]}
         foot={[t('Total'), amount(Number(revalued) + newlyAdvanced(account) - Number(paidToFormer))]}
       />
+      {withEstimate && Number(advanced) > 0 && <ExpectedGain cycleId={cycleId ?? id} />}
     </Section>
   );
 }

@@ -12,6 +12,7 @@ import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
 import { Loaded, Notice, Problems } from '../ui/states';
 import { Account } from './account';
+import { ExpectedGain } from './expected-gain';
 import { Offers } from './feedback';
 import { type FamilyLine, familyHeading, familyOf, type MonthlyPlan, useLevel } from './level';
 import { WeeksOfMonth } from './weeks-of-month';
@@ -46,6 +47,7 @@ export function MonthsScreen(): ReactNode {
               <Problems color="orange" lines={level.warnings} />
               {level.plan ? (
                 <>
+                  <ExpectedGain cycleId={id} />
                   <WeeksOfMonth plan={level.plan} lines={level.lines} />
                   <Year months={level.plan.months} lines={level.lines} />
                 </>
@@ -65,7 +67,7 @@ export function MonthsScreen(): ReactNode {
           )
         }
       </Loaded>
-      <Account />
+      <Account withEstimate={false} />
     </>
   );
 }

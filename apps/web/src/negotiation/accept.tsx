@@ -7,6 +7,7 @@ import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { differences, QuantityDifferences } from '../lines/differences';
 import { newlyAdvanced, useAccount } from '../months/account';
+import { ExpectedGain } from '../months/expected-gain';
 import { mayLeave } from '../navigation/address';
 import { type AsRead, SignButton } from '../ui/sign-button';
 import type { Proposal } from './outcome';
@@ -53,9 +54,13 @@ export function Accept({ proposal, asRead }: { proposal: Proposal; asRead: AsRea
     <>
       {!proposal.withheld && <AtStake label={t('Compensation')} amount={proposal.outcome.compensation} />}
       {advance > 0 && (
-        <Text size="sm">
-          {t('You advance for the monthly plan')}: <b>{money(advance, currency)}</b>
-        </Text>
+        <div>
+          {' '}
+          <Text size="sm">
+            {t('You advance for the monthly plan')}: <b>{money(advance, currency)}</b>
+          </Text>
+          <ExpectedGain cycleId={cycleId} isBrief />
+        </div>
       )}
       <SignButton
         label={t('Accept proposal {number}', { number: proposal.number })}

@@ -7,8 +7,10 @@ import {
   type Steering,
   steeringOf,
 } from '@chainplan/planning';
-import { checkJoinedCase, msg, type Text } from '@chainplan/tables';
+import { type ChainCase, checkJoinedCase, msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
+import type { Money } from '../money.js';
+import { expectedGain } from './expected-gain.js';
 import { type FamilyLine, yearOf } from './year.js';
 
 /** Every member's figures. Its values are the chain's and tell of each one's costs, so they never leave the server. */
@@ -22,6 +24,8 @@ export interface NewMonthlyPlan extends MonthlyPlan {
   /** By member. */
   years: Map<string, FamilyLine[]>;
   proven: boolean;
+  /** Absent where it is not known. */
+  expectedGain?: Money;
 }
 
 /** At the margin, stock is worth just what it costs to build. A tie would let every week leave that to the next. */
@@ -37,6 +41,7 @@ const NO_PLAN = {
 /** From a snapshot by weeks over the long horizon. Without a plan, it says why, in words that all may read. */
 export async function planMonths(
   long: Snapshot,
+  weekly: ChainCase,
   reached: readonly Reached[],
   options: PlanOptions = {},
 ): Promise<NewMonthlyPlan | { failure: Text }> {
@@ -50,5 +55,6 @@ export async function planMonths(
     usable: level.usable,
     years: new Map(Object.keys(long.glossaries).map((code) => [code, yearOf(long, level, found, steering, code)])),
     proven: found.status === 'optimal',
+    expectedGain: found.status === 'optimal' ? await expectedGain(level, weekly, options) : undefined,
   };
 }

@@ -25,6 +25,8 @@ export interface Band extends Trade {
   most: number;
   /** The month goes on after the last period in which the window can ship, so the least is only that part's. */
   goesOn: boolean;
+  /** Its most was raised to what its two ends have committed to. */
+  givesWay?: true;
 }
 
 export interface Shipped extends Trade {
@@ -49,7 +51,7 @@ export function bandsOf(chain: Chain, steering: Steering, { band = DEFAULT_BAND,
   const months = lookupBy(steering.months, ({ id }) => id);
   const lanesOf = lanesByTrade(chain);
   const gone = groupBy(shipped ?? [], (row) => tradeKey(row, row.month));
-  return steering.volumes.flatMap((volume) => {
+  const bands = steering.volumes.flatMap((volume): Band | [] => {
     const { month, quantity, low, high, ...trade } = volume;
     const [{ periods }, lanes] = [months.of(month), lanesOf(trade)];
     const covered = periods.filter((period) => chain.periods.includes(period));
@@ -64,6 +66,32 @@ export function bandsOf(chain: Chain, steering: Steering, { band = DEFAULT_BAND,
     const span = { first: covered[0], last: last(covered), goesOn: share < 1 };
     return { ...trade, id: idOf(volume), month, volume: quantity, before, ...span, ...inLots(least, most, lanes) };
   });
+  const committed = committedUnder(chain, bands, lanesOf);
+  return bands.map((band) => {
+    const { most } = inLots(0, committed.get(band) ?? 0, lanesOf(band));
+    return most > band.most ? { ...band, most, givesWay: true } : band;
+  });
+}
+
+/**
+ * A buyer must be able to take what it has promised. So each band has room for an even pace of the commitments on its
+ * lanes. One that counts several families falls on their bands by their volumes.
+ */
+function committedUnder(chain: Chain, bands: readonly Band[], lanesOf: (trade: Trade) => Lane[]): Map<Band, number> {
+  const committed = new Map<Band, number>();
+  for (const { lanes, least, first, last } of chain.commitments) {
+    const quickest = Math.min(...lanes.map(({ leadTime }) => leadTime));
+    const end = Math.min(last, chain.periods.length - 1 - quickest);
+    if (end < first) continue;
+    const under = bands.filter((band) => lanesOf(band).some((lane) => lanes.includes(lane)));
+    for (const ofMonth of groupBy(under, ({ month }) => month).values()) {
+      const [from, to] = [chain.periods.indexOf(ofMonth[0].first), chain.periods.indexOf(ofMonth[0].last)];
+      const pace = (least * Math.max(0, Math.min(to, end) - Math.max(from, first) + 1)) / (end - first + 1);
+      const volume = sumOf(ofMonth, (band) => band.volume);
+      for (const band of ofMonth) committed.set(band, (committed.get(band) ?? 0) + (pace * band.volume) / volume);
+    }
+  }
+  return committed;
 }
 
 function idOf({ seller, buyer, family, item, month }: Volume): string {
@@ -89,7 +117,14 @@ function lanesByTrade({ lanes }: Chain): (trade: Trade) => Lane[] {
   return (trade) => (trade.family === undefined ? ofItem : ofFamily).get(tradeKey(trade)) ?? [];
 }
 
-export function commitmentOf({ month, volume, before, goesOn, ...commitment }: Band): ChainRow<'commitments'> {
+export function commitmentOf({
+  month,
+  volume,
+  before,
+  goesOn,
+  givesWay,
+  ...commitment
+}: Band): ChainRow<'commitments'> {
   return commitment;
 }
 

@@ -45,6 +45,20 @@ describe('down', () => {
     expect(ranges(steer(window(1, 4, { lanes: [{ leadTime: 1 }] }), even))).toEqual([['W1', 'W4', 108, 176]]);
   });
 
+  test('a band gives way to an even pace of what its ends have committed to', () => {
+    const promise = { id: 'promise', seller: 'maker', buyer: 'shop', first: 'W1', shortfallPrice: 1 };
+    const mostsWith = (...rows) => {
+      const weekly = { ...window(1, 8), commitments: rows.map((row) => ({ ...promise, ...row })) };
+      return steer(weekly, even).bands.map(({ most }) => most);
+    };
+    expect(mostsWith({ family: 'bread', last: 'W4', least: 170 })).toEqual([176, 176]);
+    expect(mostsWith({ family: 'bread', last: 'W4', least: 200 })).toEqual([200, 176]);
+    expect(mostsWith({ last: 'W6', least: 360 })).toEqual([240, 176]);
+    expect(
+      mostsWith({ item: 'white', last: 'W8', least: 300 }, { id: 'other', item: 'rye', last: 'W4', least: 50 }),
+    ).toEqual([200, 176]);
+  });
+
   test('weeks beyond the months are left as they are', () => {
     const later = window(14, 16);
     expect(steer(later, even)).toMatchObject({ bands: [], chainCase: later });

@@ -86,12 +86,13 @@ export async function roll(
   chainCase: ChainCase,
   window: number,
   planRest: (rest: ChainCase, months: Month[]) => Promise<{ plan: Plan } | NoPlan>,
+  months = monthsOf(chainCase.periods),
 ): Promise<Evaluation | NoPlan> {
   if (chainCase.scenarios.length > 1) {
     const cause = msg('Rolling carries out one demand, so it takes a case with one scenario at most.');
     throw new CaseError([{ table: 'scenarios', cause }]);
   }
-  const [chain, months] = [buildChain(chainCase), monthsOf(chainCase.periods)];
+  const chain = buildChain(chainCase);
   let replay = replayPlan(chain, readPlan(chain, {}));
   let kept: Partial<Plan> = {};
   for (const [place, { periods }] of months.entries()) {

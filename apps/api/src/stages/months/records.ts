@@ -44,10 +44,21 @@ export interface Year {
   madeAt: string;
   months: Month[];
   lines: FamilyLine[];
+  /** Of the whole chain. Absent where it is not known. */
+  expectedGain?: Money;
   warnings: Text[];
 }
 
+/** The most of a month's band that has given way to commitments, by one of its lanes. */
+export interface Committed {
+  lineKey: string;
+  month: string;
+  most: number;
+}
+
 export interface OwnLevel extends Plans<Year> {
+  /** Of the plan that this cycle's proposal follows. */
+  committed?: Committed[];
   accounts: Record<Agreed, MonthlyAccount>;
   warnings: Text[];
 }

@@ -10,7 +10,7 @@ import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageThrough } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { doneBy } from './done.js';
-import { agreedIn, inForce, levelBefore, type Year } from './records.js';
+import { agreedIn, type Committed, inForce, levelBefore, type Year } from './records.js';
 import { askForRenewal, isRenewalAsked, renewalOf, takeOffer } from './renewal.js';
 import { FamilyLinePage, MonthlyLevelType, MonthlyPlanType } from './types.js';
 
@@ -18,6 +18,7 @@ interface ShownPlan extends MonthlyPlanType {
   cycle: Cycle;
   families: FamilyLine[];
   done: PlanView[];
+  committed: Committed[];
 }
 
 @Resolver(() => CycleType)
@@ -31,8 +32,9 @@ export class MonthlyLevelResolver {
     const last = own ? undefined : await levelBefore(reader, cycle);
     const [row, agreed] = own ? [own, await agreedIn(reader, cycle)] : [last?.views[0], last?.agreed];
     const year = row && inForce(row.view, agreed);
+    const isFollowed = row && year === inForce(row.view, 'PROPOSAL');
     return {
-      plan: year && (await shown(actor, cycle, year)),
+      plan: year && (await shown(actor, cycle, year, isFollowed ? row.view.committed : [])),
       warnings: [...(own?.view.warnings ?? []), ...(year?.warnings ?? [])],
       account: own?.view.accounts[agreed ?? 'PROPOSAL'],
       offers: row?.offers ?? [],
@@ -62,7 +64,7 @@ export class MonthlyLevelResolver {
 export class MonthlyPlanResolver {
   @FieldResolver(() => FamilyLinePage)
   async lines(
-    @Root() { cycle, families, done, weeks }: ShownPlan,
+    @Root() { cycle, families, done, weeks, months, committed }: ShownPlan,
     @Args(() => PageArgs) args: PageArgs,
     @Ctx() { actor }: Context,
   ): Promise<Page<object>> {
@@ -71,24 +73,34 @@ export class MonthlyPlanResolver {
       [...done, ...(await plannedBy(actor, cycle))],
       weeks.map(({ week }) => week),
     );
+    const committedIn = ({ parts }: FamilyLine, month?: string): number =>
+      committed.find((each) => each.month === month && parts.some(({ line }) => line.key === each.lineKey))?.most ?? 0;
     const nodes = page.nodes.map((family) => ({
       ...family,
       ...weeksOf(family),
       least: family.ranges.map((range) => range && tidy(range.low * Math.max(0, 1 - cycle.monthlyBand))),
-      most: family.ranges.map((range) => range && tidy(range.high * (1 + cycle.monthlyBand))),
+      most: family.ranges.map(
+        (range, i) => range && Math.max(tidy(range.high * (1 + cycle.monthlyBand)), committedIn(family, months[i])),
+      ),
     }));
     return { ...page, nodes };
   }
 }
 
-async function shown({ reader, company }: Actor, cycle: Cycle, year: Year): Promise<ShownPlan> {
+async function shown(
+  { reader, company }: Actor,
+  cycle: Cycle,
+  year: Year,
+  committed: Committed[] = [],
+): Promise<ShownPlan> {
   const horizon = CALENDARS.WEEK.horizon(cycle.startPeriod, cycle.horizon);
   const weeks = year.months
     .filter(({ periods }) => periods.some((week) => horizon.includes(week)))
     .flatMap(({ id, periods }) => periods.map((week) => ({ week, month: id })));
   const done = await doneBy(reader, cycle, company.id, weeks[0]?.week ?? cycle.startPeriod);
   return {
-    ...{ cycle, done, families: year.lines, madeIn: year.madeIn },
+    ...{ cycle, done, committed, families: year.lines, madeIn: year.madeIn },
+    expectedGain: year.expectedGain ?? null,
     isAgreed: year.madeIn < cycle.number || cycle.agreedPlanId !== null,
     months: year.months.map(({ id }) => id),
     weeks: weeks.map((each) => ({ ...each, isDone: done.some(({ periods }) => periods.includes(each.week)) })),

@@ -14,6 +14,7 @@ import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
 import type { Deal } from '../../core/plans/deal.js';
 import { advancesAfter, openAdvances } from './advances.js';
+import { committedOf } from './bands.js';
 import { type Agreed, inForce, levelBefore, type Offer, type OwnLevel } from './records.js';
 import type { SolvedMonths } from './solve.js';
 import { raiseWidenings } from './widenings.js';
@@ -59,8 +60,10 @@ export async function saveMonths(
       proposed: proposed && {
         ...{ madeIn: cycle.number, madeAt: proposed.madeAt, months: proposed.steering.months },
         lines: made.years.get(code) ?? [],
+        expectedGain: made.expectedGain,
         warnings: [...solved.caveats, ...missing],
       },
+      committed: committedOf(snapshot, solved.bands, code),
       accounts: { BASELINE: at(apart.accounts, i), PROPOSAL: at(together.accounts, i) },
       warnings: proposed ? [] : [...solved.failure, ...missing],
     };

@@ -8,7 +8,7 @@ import {
   type Snapshot,
 } from '@chainplan/cycle';
 import { at } from '@chainplan/lists';
-import { type Collaboration, type PlanOptions, steer, UnboundedQuantity } from '@chainplan/planning';
+import { type Collaboration, type PlanOptions, steer, type SteeredWeeks, UnboundedQuantity } from '@chainplan/planning';
 import { CaseError, type ChainCase, msg, type Text } from '@chainplan/tables';
 import type { Task } from '../../core/solves/task.js';
 import { leadInto, type MonthlyInput } from './input.js';
@@ -16,6 +16,7 @@ import { leadInto, type MonthlyInput } from './input.js';
 /** What a joint solve finds at the monthly level. All members may read its texts. */
 export interface SolvedMonths extends Followed {
   input: MonthlyInput;
+  bands: SteeredWeeks['bands'];
   made?: NewMonthlyPlan;
   /** Of the new plan, for as long as it stands. */
   caveats: Text[];
@@ -47,21 +48,23 @@ export async function solveMonths(
   { snapshot, weekly, free }: { snapshot: Snapshot; weekly: ChainCase; free: Collaboration },
 ): Promise<SolvedMonths> {
   report('PLAN');
-  const { made, caveats = [], failure = [] } = await renew(input, options);
+  const { made, caveats = [], failure = [] } = await renew(input, weekly, options);
   const steering = (made ?? input.standing)?.steering;
-  const followed = steering
-    ? await followMonths(weekly, free, steer(weekly, steering, input.bands), options)
+  const steered = steering && steer(weekly, steering, input.bands);
+  const followed = steered
+    ? await followMonths(weekly, free, steered, options)
     : { collaboration: free, widenings: [], warnings: [] };
   const lead = await leadInto(db, solve.cycle);
   const revaluation = lead && (await revalue(lead, snapshot, free.baseline, options));
   const news = [...(made ? [NEW_PLAN] : failure), ...caveats];
   if (lead && !revaluation) news.push(NOT_REVALUED);
   if (revaluation && [...revaluation.amounts.values()].some(Boolean)) news.push(REVALUED);
-  return { ...followed, input, made, caveats, failure, revaluation, news };
+  return { ...followed, input, bands: steered?.bands ?? [], made, caveats, failure, revaluation, news };
 }
 
 async function renew(
   { renewal, standing }: MonthlyInput,
+  weekly: ChainCase,
   options: PlanOptions,
 ): Promise<Partial<Pick<SolvedMonths, 'made' | 'caveats' | 'failure'>>> {
   if (!renewal) return {};
@@ -74,7 +77,7 @@ async function renew(
     ],
   });
   if (!long) return failed(NO_DEMAND);
-  const made = await planMonths(long, reached, options).catch((error: unknown) => {
+  const made = await planMonths(long, weekly, reached, options).catch((error: unknown) => {
     if (error instanceof CaseError || error instanceof UnboundedQuantity) return { failure: UNUSABLE };
     throw error;
   });

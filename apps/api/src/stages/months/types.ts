@@ -55,6 +55,12 @@ export class MonthlyPlanType {
   @Field(() => String, { description: 'The month whose first cycle makes the next one, at the latest.' })
   renewal!: string;
   @Field(() => Boolean) isRenewalAsked!: boolean;
+  @Field(() => Money, {
+    nullable: true,
+    description:
+      'What the whole chain earns in these months beyond planning alone. It is an estimate by families, on which no money moves. Null where it is not known.',
+  })
+  expectedGain!: Amount | null;
 }
 
 @Requires('plan:read')

@@ -1,23 +1,17 @@
-import { linesOf, localPart, type Snapshot, unitOf } from '@chainplan/cycle';
-import { at, hasSome, lookupBy } from '@chainplan/lists';
+import { localPart, type Snapshot, unitOf } from '@chainplan/cycle';
+import { at, hasSome } from '@chainplan/lists';
 import { sumOf, type Widening } from '@chainplan/planning';
 import { keyOf, msg, type Text } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { type NewException, raise, sayQuantity } from '../../core/exceptions/raise.js';
 import { moneyOf } from '../../core/plans/plans.js';
+import { lanesOfTrade } from './bands.js';
 
 /** Tells the two ends of each band that was widened how far, and nothing of why. */
 export async function raiseWidenings(change: Change, snapshot: Snapshot, widenings: Widening[]): Promise<void> {
-  const items = lookupBy(snapshot.chainCase.items, ({ id }) => id);
   const exceptionFor = (band: Widening, code: string, partner: string): NewException | [] => {
     const { seller, family, item, month, agreed, before } = band;
-    const lanes = linesOf(snapshot, code).filter(
-      ({ line, at: { item: id } }) =>
-        line.kind === (code === seller ? 'OUTBOUND' : 'INBOUND') &&
-        line.partner === partner &&
-        id &&
-        (family === undefined ? id === item : items.of(id).family === family),
-    );
+    const lanes = lanesOfTrade(snapshot, band, code);
     if (!hasSome(lanes)) return [];
     const { unit, scale } = unitOf(lanes);
     const say = (quantity: number): Text => sayQuantity(scale * (before + quantity), unit);

@@ -18,7 +18,7 @@ describe.runIf(IS_LONG)('the monthly plan', () => {
     const signer = await visit({ client: shop });
     await signer.open(`/negotiation/?id=${shop.cycleId}`);
     await signer.sees(/You advance for the monthly plan: \d/);
-    await signer.sees(/estimated gain over the months: \d/);
+    await signer.sees(/estimated gain over the months: 3,800/);
     await signer.checkScreen();
     await nextCycle(firms, 'DEFINITION');
     await mill.enter({ resources: [{ ...press, capacity: 8 }] });

@@ -3,7 +3,7 @@ import type { ChainCase } from '@chainplan/tables';
 import { type Money, writeMoney } from '../money.js';
 
 const PART_OF_TIME = 0.15;
-const [WEEKS_IN_MONTH, WHOLE_WEEKS_IN_MONTH] = [13 / 3, 4];
+const WEEKS_IN_MONTH = 13 / 3;
 /** Families bear no more, and the figure then tells less than a cycle's gain does. */
 const DIGITS = 2;
 
@@ -23,7 +23,7 @@ export async function expectedGain(
   return typeof gain === 'number' ? writeMoney(toCents(Number(gain.toPrecision(DIGITS)))) : undefined;
 }
 
-/** How far the last cycle of a month looks, from the start of that month. */
+/** So many that the middle of a month sees as far ahead as the middle of the firm weeks does. */
 function monthsInSight({ periods, firmPeriods = 1 }: Pick<ChainCase, 'periods' | 'firmPeriods'>): number {
-  return Math.ceil((periods.length + Math.max(0, WHOLE_WEEKS_IN_MONTH - firmPeriods)) / WEEKS_IN_MONTH);
+  return Math.round(1 / 2 + (periods.length - firmPeriods / 2) / WEEKS_IN_MONTH);
 }

@@ -1,7 +1,6 @@
 import { isSolved, type NoSolution } from '@chainplan/solver';
 import { inEachLanguage, msg } from '@chainplan/tables';
 import { type Chain, type Company, joinsCompanies } from '../chain/chain.js';
-import type { Commitment } from '../chain/commitments.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { whyNoPlan } from '../explain/why-no-plan.js';
@@ -9,7 +8,7 @@ import { NONE_IN_TIME, type NoPlan, type PlanOptions, rejected } from '../find-p
 import { takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
 import { ANY, exactly, type Scope } from '../model/scope.js';
-import { sumOf, tidy } from '../numbers.js';
+import { tidy } from '../numbers.js';
 import { Decisions } from '../plan/decisions.js';
 import { TimeBudget } from '../time-budget.js';
 import { Doubt } from './doubt.js';
@@ -101,16 +100,10 @@ class BaselineSearch {
       isUnfinished,
       doubt: (best) => (isUnfinished ? Infinity : doubt.inMoney(Math.abs(best - ofNothing))),
       floor: Math.min(doubt.floor, chainProfit(replay)),
-      cut: chain.commitments.map((each): [string, number] => [each.id, this.cutUnder(each)]).filter(([, cut]) => cut),
+      cut: chain.commitments
+        .map((each): [string, number] => [each.id, tidy(this.book.cutUnder(each, replay.decisions))])
+        .filter(([, cut]) => cut),
     };
-  }
-
-  private cutUnder({ lanes, first, last }: Commitment): number {
-    const { decisionPoints, source } = this.chain;
-    const firm = decisionPoints.filter(
-      ({ period }) => period >= first && period <= last && period < (source.firmPeriods ?? 1),
-    );
-    return tidy(sumOf(firm, (when) => when.probability * this.book.cutFrom(lanes, when, this.plans.decisions)));
   }
 
   private get seconds(): number {

@@ -1,6 +1,7 @@
 import { zip } from '@chainplan/lists';
 import { chainTables, formatOf, partsUsedIn } from '@chainplan/tables';
 import { type Chain, type Company, type DecisionPoint, joinsCompanies, type Lane } from '../chain/chain.js';
+import type { Commitment } from '../chain/commitments.js';
 import type { Departure } from '../model/owed.js';
 import type { Range } from '../model/scope.js';
 import { negligible, sumOf } from '../numbers.js';
@@ -30,6 +31,8 @@ export class OrderBook {
   private readonly progress = { rounds: 0, helped: 0, leastUnconfirmed: Infinity };
   /** The first order that a seller has confirmed short, or 0. */
   private readonly cuts: Grid<Lane>;
+  /** In any one round, for the firm periods of each span. */
+  private readonly mostOrdered = new Map<Commitment, number>();
   /** Lanes whose seller has yet to plan again for the confirmations that it let stand. */
   private readonly refused = new Set<Lane>();
   /** Lanes on which more has been ordered since their seller last planned. */
@@ -96,6 +99,10 @@ export class OrderBook {
       }
     }
     this.cutOtherModes(company, isProvisional);
+    for (const commitment of this.chain.commitments.filter(({ buyer }) => buyer === company)) {
+      const ordered = this.whileFirm(commitment, (lane, when) => this.ordered(lane, when));
+      this.mostOrdered.set(commitment, Math.max(ordered, this.mostOrdered.get(commitment) ?? 0));
+    }
   }
 
   /** Makes every company plan again in the next round. */
@@ -142,9 +149,24 @@ export class OrderBook {
     return [...new Set(this.lanes.flatMap((lane) => (lane.buyer === company && wasCut(lane) ? lane.seller : [])))];
   }
 
-  /** What sellers have cut from the orders on these lanes, and this plan does not ship. */
-  cutFrom(lanes: readonly Lane[], when: DecisionPoint, plan: Decisions): number {
-    return sumOf(lanes, (lane) => Math.max(0, this.cuts.get(lane, when.index) - plan.shipped(lane, when)));
+  /**
+   * What the seller has cut from the orders of a span's firm periods, and this plan does not ship. A buyer that is
+   * refused asks again for other periods and lanes, so no more counts than it has ever had on order at once.
+   */
+  cutUnder(commitment: Commitment, plan: Decisions): number {
+    const shipped = this.whileFirm(commitment, (lane, when) => plan.shipped(lane, when));
+    const cut = this.whileFirm(commitment, (lane, when) =>
+      Math.max(0, this.cuts.get(lane, when.index) - plan.shipped(lane, when)),
+    );
+    return Math.max(0, Math.min(cut, (this.mostOrdered.get(commitment) ?? 0) - shipped));
+  }
+
+  private whileFirm({ lanes, first, last }: Commitment, quantity: (lane: Lane, when: DecisionPoint) => number): number {
+    const { decisionPoints, source } = this.chain;
+    const firm = decisionPoints.filter(
+      ({ period }) => period >= first && period <= last && period < (source.firmPeriods ?? 1),
+    );
+    return sumOf(firm, (when) => when.probability * sumOf(lanes, (lane) => quantity(lane, when)));
   }
 
   /** Orders follow a seller that sends them by another mode, which is no news to either end. */

@@ -164,9 +164,8 @@ test.runIf(IS_LONG)('a band is widened for its two ends, and capacity is offered
 
   await shop.step('renewMonthlyPlan');
   await shop.step('renewMonthlyPlan');
-  expect(
-    await server.app.db.auditEntry.count({ where: { action: 'renewMonthlyPlan', companyId: mill.companyId } }),
-  ).toBe(1);
+  const asked = `SELECT 1 FROM "AuditEntry" WHERE action = 'renewMonthlyPlan' AND "companyId" = $1`;
+  expect(await server.sql(asked, mill.companyId)).toHaveLength(1);
   expect((await levelOf(mill)).plan.isRenewalAsked).toBe(true);
   await nextCycle(firms, 'NEGOTIATION');
   expect(await levelOf(mill)).toMatchObject({

@@ -2,6 +2,7 @@ import { solveChain } from '@chainplan/planning';
 import { describe, expect, test } from 'vitest';
 import { commitmentsOf, lineKey, localSnapshot, plannedPosition, restOfHorizon, shortfallOf } from '../index.js';
 import { flourChain } from '../testing/flour.js';
+import { refusalsIn } from './refusals.js';
 import { uptakeOf, usedOf } from './uptake.js';
 
 const [JANUARY, FEBRUARY, MARCH] = ['2027-01', '2027-02', '2027-03'];
@@ -14,6 +15,15 @@ function chainWith(row, { used, ...changes } = {}) {
   return chain;
 }
 const inCase = (...given) => chainWith(...given).snapshot().chainCase.commitments;
+
+test('what a seller refuses is not known where the orders had no time to settle', async () => {
+  const chain = chainWith({});
+  chain.data.get('M').operations[0].capacity = 4;
+  const refusedWithin = (timeLimit) => refusalsIn(chain.snapshot(), chain.terms.tables, { timeLimit });
+  expect(await refusedWithin(0)).toMatchObject([{ quantity: 0, isUnknown: true }]);
+  const [{ quantity, isUnknown }] = await refusedWithin(undefined);
+  expect([quantity > 0, isUnknown]).toEqual([true, undefined]);
+});
 
 describe('a snapshot', () => {
   test.each([

@@ -11,6 +11,8 @@ export interface RefusedPart {
   /** The span's first firm period. */
   period: string;
   quantity: number;
+  /** Time ran out before the orders settled, so nothing is counted. */
+  isUnknown?: true;
 }
 
 /**
@@ -32,7 +34,9 @@ export async function refusalsIn(
     return shortfallPrice && pace > 0 ? { commitment, period: at(periods, 0), pace } : [];
   });
   const baseline = hasSome(due) && (await planBaseline(chainCase, { ...options, loadLimits }));
-  if (!baseline || isNoPlan(baseline)) return [];
+  if (!baseline) return [];
+  if (isNoPlan(baseline) || baseline.doubt === null)
+    return due.map(({ commitment, period }) => ({ commitment, period, quantity: 0, isUnknown: true }));
   const taken = takenWhileFirm(chainCase, baseline.plan);
   return due.flatMap(({ commitment, period, pace }) => {
     const quantity = tidy(Math.min(baseline.cut?.[commitment.key] ?? 0, pace - (taken[commitment.key] ?? 0)));

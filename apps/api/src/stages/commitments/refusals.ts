@@ -1,7 +1,9 @@
 import { leastsAfter, refusalsIn, type RefusedPart, type Snapshot } from '@chainplan/cycle';
 import { type Floors, withFloors } from '@chainplan/planning';
+import { msg, quote } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { companyWith } from '../../core/cycles/commitments.js';
+import { notify } from '../../core/notifications/notify.js';
 import { keepingFloorsInReach, PART_FOR_LEASTS } from '../../core/solves/floors.js';
 import type { Task } from '../../core/solves/task.js';
 import { definitionStore } from '../../core/tables/store.js';
@@ -16,22 +18,28 @@ export async function lowerLeasts(
   if (!snapshot.chainCase.commitments?.length) return { ...inReach, refusals: [] };
   const tables = await definitionStore.read(db, solve.cycleId);
   const refusals = await refusalsIn(snapshot, tables, { ...options, timeLimit: options.timeLimit * PART_FOR_LEASTS });
-  if (refusals.length === 0) return { ...inReach, refusals };
+  if (refusals.every(({ isUnknown }) => isUnknown)) return { ...inReach, refusals };
   const floors = { ...inReach.floors, ...leastsAfter(snapshot, refusals) };
   return { snapshot: { ...snapshot, chainCase: withFloors(snapshot.chainCase, floors) }, floors, refusals };
 }
 
 /** They go with the joint solve, and hold whichever plan is agreed. */
-export async function saveRefusals(
-  { tx, cycle }: Change,
-  solveId: string,
-  refusals: readonly RefusedPart[],
-): Promise<void> {
-  if (refusals.length === 0) return;
-  await tx.commitmentRefusal.createMany({
-    data: refusals.map(({ commitment: { key, seller, buyer }, period, quantity }) => ({
-      ...{ solveId, cycleId: cycle.id, commitment: key, period, quantity },
-      seenBy: [seller, buyer].map((code) => companyWith(cycle, code)),
+export async function saveRefusals(change: Change, solveId: string, refusals: readonly RefusedPart[]): Promise<void> {
+  const endsOf = ({ seller, buyer }: RefusedPart['commitment']): string[] =>
+    [seller, buyer].map((code) => companyWith(change.cycle, code));
+  for (const { commitment } of refusals.filter(({ isUnknown }) => isUnknown)) {
+    const news = msg(
+      'Time ran out before it was known what the seller refuses under the commitment {id}. None of that is counted, so its shortfall may be too high. The buyer can dispute it in the settlement.',
+      { id: quote(commitment.id) },
+    );
+    await notify(change, endsOf(commitment), news, { screen: 'negotiation' });
+  }
+  const known = refusals.filter(({ isUnknown }) => !isUnknown);
+  if (known.length === 0) return;
+  await change.tx.commitmentRefusal.createMany({
+    data: known.map(({ commitment, period, quantity }) => ({
+      ...{ solveId, cycleId: change.cycle.id, commitment: commitment.key, period, quantity },
+      seenBy: endsOf(commitment),
     })),
   });
 }

@@ -1,4 +1,4 @@
-import { commitmentsOf, type OwnUse, ownUseOf, type PlanView } from '@chainplan/cycle';
+import { commitmentsOf, type OwnUse, ownUseOf, type PlanView, type Terms } from '@chainplan/cycle';
 import { zip } from '@chainplan/lists';
 import { keyOf, msg } from '@chainplan/tables';
 import { firstOpenPeriod } from '../../core/books/periods.js';
@@ -21,9 +21,10 @@ export async function commitmentUse(
 ): Promise<OwnUse[]> {
   const cycle = found(await reader.cycle.findFirst({ where: { id: cycleId }, include: WHOLE_CYCLE }));
   if (!(await reader.termCommitments.count({ where: { cycleId } }))) return [];
+  const terms = await termsOf(reader, cycle);
   if (!planId)
     return cycle.agreedPlanId
-      ? useOf(reader, cycle, company.id, await standingView(reader, cycle, company.id), true)
+      ? useOf(reader, cycle, terms, company.id, await standingView(reader, cycle, company.id), true)
       : [];
   const { view, plan } = found(
     await reader.planView.findFirst({
@@ -31,17 +32,18 @@ export async function commitmentUse(
       select: { view: true, plan: { select: { kind: true } } },
     }),
   );
-  return useOf(reader, cycle, company.id, view, plan.kind === 'OUTLOOK');
+  return useOf(reader, cycle, terms, company.id, view, plan.kind === 'OUTLOOK');
 }
 
 async function useOf(
   db: Transaction | Reader,
   cycle: WholeCycle,
+  terms: Terms,
   companyId: string,
   view: PlanView,
   isRunning: boolean,
 ): Promise<OwnUse[]> {
-  const [terms, { code }] = [await termsOf(db, cycle), participantOf(cycle, companyId)];
+  const { code } = participantOf(cycle, companyId);
   const own = commitmentsOf(terms.tables, calendarOf(cycle)).filter(
     ({ seller, buyer, last }) => [seller, buyer].includes(code) && last >= cycle.startPeriod,
   );
@@ -62,11 +64,12 @@ export async function flagShortfalls(change: Change): Promise<void> {
   if (!cycle.agreedPlanId) return;
   const rows = await tx.termCommitments.findMany({ where: { cycleId: cycle.id }, select: { seenBy: true } });
   if (rows.length === 0) return;
+  const terms = await termsOf(tx, cycle);
   const coming: NewException[] = [];
   for (const { companyId } of members.filter(({ companyId }) =>
     rows.some(({ seenBy }) => seenBy.includes(companyId)),
   )) {
-    const uses = await useOf(tx, cycle, companyId, await standingView(tx, cycle, companyId), true);
+    const uses = await useOf(tx, cycle, terms, companyId, await standingView(tx, cycle, companyId), true);
     coming.push(...uses.filter(({ shortfall }) => shortfall > 0).map((use) => exceptionFor(change, companyId, use)));
   }
   const raised = await tx.exception.findMany({ where: { cycleId: cycle.id, kind: 'COMMITMENT' } });

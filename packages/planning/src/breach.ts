@@ -1,4 +1,4 @@
-import { inEachLanguage, type Text } from '@chainplan/tables';
+import { figureIn, inEachLanguage, type Text } from '@chainplan/tables';
 import { type Chain, during, type Subject, type When } from './chain/chain.js';
 import { CONDITIONS, type Conditions } from './model/rulebook.js';
 
@@ -42,8 +42,9 @@ export function describeBreach(
 ): Text {
   const when = scenario === null ? period : `${period} (${scenario})`;
   return inEachLanguage((language) => {
-    const shown = amount.toLocaleString(
+    const shown = figureIn(
       language,
+      amount,
       amount < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 2 },
     );
     return `${place}, ${when}: ${CONDITIONS[rule].missed[language].replace('#', shown)}.`;

@@ -45,6 +45,7 @@ export { matchNames, nameKey, sameName } from './names.js';
 export { nearest, withSuggestion } from './suggest.js';
 export {
   decimalMarkOf,
+  figureIn,
   inEachLanguage,
   type Language,
   LANGUAGES,

@@ -1,3 +1,4 @@
+import { obtain } from '@chainplan/lists';
 import { CATALOGUES, say } from './catalogues.js';
 
 /** The type names the two languages that always exist. Any other that has a file in `locales` is handled alike. */
@@ -41,6 +42,14 @@ export function listOf(items: readonly (string | Text)[], joinedBy: 'and' | 'or'
       items.map((item) => (typeof item === 'string' ? item : item[language])),
     ),
   );
+}
+
+const numberFormats = new Map<string, Intl.NumberFormat>();
+
+/** As `toLocaleString`, which builds its format anew for each figure, and so takes fifty times as long. */
+export function figureIn(language: Language, value: number, options: Intl.NumberFormatOptions): string {
+  const key = JSON.stringify([language, options]);
+  return obtain(numberFormats, key, () => new Intl.NumberFormat(language, options)).format(value);
 }
 
 export function decimalMarkOf(language: Language): '.' | ',' {

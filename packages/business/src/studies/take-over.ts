@@ -4,6 +4,7 @@ import {
   type AnyRow,
   CASE_KINDS,
   type Field,
+  figureIn,
   inEachLanguage,
   keyFields,
   msg,
@@ -201,7 +202,7 @@ function shown(value: unknown): Text | string {
   if (typeof value === 'boolean') return value ? msg('Yes') : msg('No');
   if (value === Infinity) return msg('no limit');
   if (typeof value !== 'number') return value === undefined ? '–' : quote(value);
-  return inEachLanguage((language) => value.toLocaleString(language, { maximumSignificantDigits: 10 }));
+  return inEachLanguage((language) => figureIn(language, value, { maximumSignificantDigits: 10 }));
 }
 
 function describe(

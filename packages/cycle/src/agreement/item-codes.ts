@@ -23,8 +23,12 @@ export class ItemCodes {
     private readonly code: string,
   ) {
     const items = new Set([...lanesOf(terms, code), ...marketsOf(terms, code)].map(({ item }) => item));
+    const mapped = lookupBy(
+      terms.tables.itemCodes.filter(({ member }) => member === code),
+      ({ item }) => item,
+    );
     this.traded = [...items].map((item) => {
-      const row = terms.tables.itemCodes.find((row) => row.member === code && row.item === item);
+      const row = mapped.get(item);
       return { item, ownItem: row?.ownItem ?? item, factor: row?.factor ?? 1, mapped: !!row };
     });
     this.byOwn = new Map(this.traded.map((traded) => [traded.ownItem, traded]));

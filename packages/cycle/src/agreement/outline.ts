@@ -1,6 +1,6 @@
 import { type CompanyData, noCompanyData } from '@chainplan/tables';
 import { ItemCodes } from './item-codes.js';
-import { agreedItem, lanesOf, marketsOf, type Terms } from './terms.js';
+import { agreedItems, lanesOf, marketsOf, type Terms } from './terms.js';
 
 /** Stands for whichever of a member's sites serve its shared markets. */
 const ANY_SITE = '–';
@@ -13,11 +13,12 @@ export function outlineOf(terms: Terms, code: string): CompanyData {
     customer,
     item: codes.ownItemOf(item),
   }));
+  const agreed = agreedItems(terms);
   const ends = lanesOf(terms, code).map(({ seller, from, to }) => (seller === code ? from : to));
   return {
     ...noCompanyData(),
     items: codes.traded.map(({ item, ownItem, mapped }) => {
-      const { name, unit } = agreedItem(terms, item);
+      const { name, unit } = agreed.of(item);
       return { id: ownItem, name, unit: mapped ? undefined : unit };
     }),
     sites: [...new Set([...ends, ...outlets.map(({ site }) => site)])].map((id) => ({ id })),

@@ -1,4 +1,4 @@
-import { lookupBy } from '@chainplan/lists';
+import { type Lookup, lookupBy } from '@chainplan/lists';
 import type { DefinitionData } from '@chainplan/tables';
 import type { Used } from './commitments.js';
 
@@ -52,6 +52,8 @@ export function partOf({ shares }: SharedMarket, code: string): number {
   return (shares.find(({ member }) => member === code)?.share ?? 0) / shares.reduce((sum, { share }) => sum + share, 0);
 }
 
-export function agreedItem({ tables }: Terms, item: string): Terms['tables']['items'][number] {
-  return lookupBy(tables.items, ({ id }) => id).of(item);
+export type AgreedItems = Lookup<string, DefinitionData['items'][number]>;
+
+export function agreedItems({ tables }: Terms): AgreedItems {
+  return lookupBy(tables.items, ({ id }) => id);
 }

@@ -3,7 +3,7 @@ import { sumOf, tidy, toCents } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { type Commitment, partDue } from '../agreement/commitments.js';
 import { ItemCodes } from '../agreement/item-codes.js';
-import { agreedItem, type Terms } from '../agreement/terms.js';
+import { agreedItems, type Terms } from '../agreement/terms.js';
 import { ORDER_TOLERANCE } from '../execution/order-state.js';
 import { type Money, writeMoney } from '../money.js';
 import type { PlanLine, PlanView } from '../views/view.js';
@@ -58,8 +58,9 @@ function measureOf(terms: Terms, code: string, lines: Some<PlanLine>): Measure {
   const codes = new ItemCodes(terms, code);
   const own = lines.map(({ item, unit }) => ({ unit, factor: codes.factorOf(item) }));
   if (new Set(own.map(({ unit, factor }) => keyOf(unit, factor))).size === 1) return at(own, 0);
-  const traded = codes.traded.filter(({ ownItem }) => lines.some(({ item }) => item === ownItem));
-  const [unit = null, ...others] = new Set(traded.map(({ item }) => agreedItem(terms, item).unit));
+  const [agreed, items] = [agreedItems(terms), new Set(lines.map(({ item }) => item))];
+  const traded = codes.traded.filter(({ ownItem }) => items.has(ownItem));
+  const [unit = null, ...others] = new Set(traded.map(({ item }) => agreed.of(item).unit));
   return { unit: others.length > 0 ? null : unit, factor: 1 };
 }
 

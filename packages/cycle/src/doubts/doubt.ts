@@ -1,5 +1,5 @@
 import { at } from '@chainplan/lists';
-import { inEachLanguage, msg, quote, type Text } from '@chainplan/tables';
+import { figureIn, inEachLanguage, msg, quote, type Text } from '@chainplan/tables';
 import type { Place, Sale } from './subject.js';
 
 /** One kind of thing that would make a plan silly, with the places where it was found. */
@@ -153,7 +153,7 @@ export type DoubtKind =
 /** With enough digits to tell a price from a cost, and to know a cell again. */
 export function figure(value: number): Text {
   const digits = value < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: value < 100 ? 3 : 2 };
-  return inEachLanguage((language) => value.toLocaleString(language, { ...digits, useGrouping: true }));
+  return inEachLanguage((language) => figureIn(language, value, { ...digits, useGrouping: true }));
 }
 
 export function nameOfSale({ item, customer }: Sale): Text {

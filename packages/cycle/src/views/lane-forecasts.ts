@@ -3,7 +3,7 @@ import { sumOf, tidy } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { chainItemId, ownedBy } from '../agreement/ids.js';
 import { ItemCodes } from '../agreement/item-codes.js';
-import { lanesOf, type Terms } from '../agreement/terms.js';
+import { agreedItems, lanesOf, type Terms } from '../agreement/terms.js';
 import { lineKey } from './line.js';
 import { namedLane, type PublishedLine } from './publications.js';
 import type { PlanLine, PlanView } from './view.js';
@@ -39,9 +39,10 @@ export function laneForecasts(terms: Terms, code: string, { publications, agreed
   );
   const traded = lookupBy(new ItemCodes(terms, code).traded, ({ item }) => item);
   const [planned, moved] = [linesByKey(agreed), linesByKey(actual)];
+  const items = agreedItems(terms);
   return lanesOf(terms, code).map((lane) => {
     const { seller, from, buyer, to, item, mode } = lane;
-    const { label, unit } = namedLane(terms, lane);
+    const { label, unit } = namedLane(items, lane);
     const ends = { from: ownedBy(seller, from), to: ownedBy(buyer, to) };
     const key = lineKey('INBOUND', { ...ends, item: chainItemId(item), mode });
     const inChainUnits = (lines: Map<string, PlanLine>): number[] | null =>

@@ -3,7 +3,7 @@ import { tidy } from '@chainplan/planning';
 import { chainTables, fillRow } from '@chainplan/tables';
 import { chainItemId, localPart, ownedBy, ownerOf } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
-import { agreedItem, lanesOf, type Terms } from '../agreement/terms.js';
+import { type AgreedItems, agreedItems, lanesOf, type Terms } from '../agreement/terms.js';
 import { describeLine, lineKey } from './line.js';
 import { namedLoad, type LoadRequest, roomAskedOf } from './load-requests.js';
 import type { PlanLine, PlanView } from './view.js';
@@ -47,12 +47,13 @@ export function publish(
     quantities: line.quantities,
   });
   const byKey = lookupBy(view.lines, ({ key }) => key);
+  const items = agreedItems(terms);
 
   const onLanes = lanesOf(terms, reader).flatMap((lane) => {
     const { seller, from, buyer, to, item, mode, vendorManaged } = lane;
     if (seller !== owner && buyer !== owner) return [];
     const at = { from: ownedBy(seller, from), to: ownedBy(buyer, to), item: chainItemId(item), mode };
-    const { name, label, unit } = namedLane(terms, lane);
+    const { name, label, unit } = namedLane(items, lane);
     const { factor } = itemKnownTo(snapshot, owner, at.item);
     const inChainUnits = (key: string): number[] => byKey.of(key).quantities.map((quantity) => tidy(quantity / factor));
     const lines: PublishedLine[] = [
@@ -88,10 +89,10 @@ export function publishedLoad(snapshot: Snapshot, kind: 'LOADS' | 'ROOM', { at, 
 }
 
 export function namedLane(
-  terms: Terms,
+  items: AgreedItems,
   { item, from, to, mode }: Terms['tables']['lanes'][number],
 ): { name: string; label: string; unit: string | null } {
-  const { name = item, unit = null } = agreedItem(terms, item);
+  const { name = item, unit = null } = items.of(item);
   return { name, label: `${[name, mode].filter(Boolean).join(', ')}: ${from} → ${to}`, unit };
 }
 

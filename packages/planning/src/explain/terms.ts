@@ -1,4 +1,4 @@
-import { inEachLanguage, type Language, msg, type Text } from '@chainplan/tables';
+import { figureIn, inEachLanguage, type Language, msg, type Text } from '@chainplan/tables';
 import type { Breach } from '../breach.js';
 import type { Demand } from '../model/rule.js';
 import { CONDITIONS, type Conditions, type ConditionsLike } from '../model/rulebook.js';
@@ -52,7 +52,7 @@ function wordsFor(rule: TermRule): Demand {
 
 export function writeNumber(number: number, language: Language): string {
   const digits = Math.abs(number) < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 2 };
-  return number.toLocaleString(language, { ...digits, useGrouping: true });
+  return figureIn(language, number, { ...digits, useGrouping: true });
 }
 
 /** Says what a term `asks`, or how it `gives` way. */

@@ -1,7 +1,7 @@
 import { groupBy } from '@chainplan/lists';
 import { keyOf } from '../definition.js';
 import type { Problem } from '../problem.js';
-import { inEachLanguage, msg, quote, type Text } from '../text.js';
+import { figureIn, inEachLanguage, msg, quote, type Text } from '../text.js';
 import type { PartialTables } from './chain-case.js';
 
 // Lots and minimums that could never be kept. A capacity of 0 throughout closes a row on purpose, and is no slip.
@@ -25,7 +25,7 @@ export function peakOf(series: AnySeries, absent = 0): number {
 }
 
 export function figure(value: number): Text {
-  return inEachLanguage((language) => value.toLocaleString(language, { maximumSignificantDigits: 10 }));
+  return inEachLanguage((language) => figureIn(language, value, { maximumSignificantDigits: 10 }));
 }
 
 /** The least quantity above nothing that a row allows, and the field that makes it so large. */

@@ -1,4 +1,4 @@
-import { inEachLanguage, msg, type Text } from '@chainplan/tables';
+import { figureIn, inEachLanguage, msg, type Text } from '@chainplan/tables';
 import type { Actor } from '../../platform/app/actor.js';
 import { type Transaction } from '../../platform/database/database.js';
 
@@ -24,9 +24,7 @@ export function inWords(change: ValueChange, side: 'before' | 'after'): Text {
   if (change.words) return change.words[side];
   if (typeof value === 'boolean') return value ? msg('Yes') : msg('No');
   return inEachLanguage((language) =>
-    typeof value === 'number'
-      ? value.toLocaleString(language, { maximumSignificantDigits: 15, useGrouping: true })
-      : value,
+    typeof value === 'number' ? figureIn(language, value, { maximumSignificantDigits: 15, useGrouping: true }) : value,
   );
 }
 

@@ -1,6 +1,6 @@
 import { describeLine, type Gap } from '@chainplan/cycle';
 import { at } from '@chainplan/lists';
-import { inEachLanguage, msg, type Text } from '@chainplan/tables';
+import { figureIn, inEachLanguage, msg, type Text } from '@chainplan/tables';
 
 export interface Wording {
   totals: (figures: { found: Text; expected: Text }) => Text;
@@ -31,7 +31,7 @@ function compare({ expected, found, shifted, direction }: Gap, symbol: string | 
   const decimals = DECIMALS.find((count) => Math.max(shifted, Math.abs(found - expected)) >= 10 ** -count) ?? 6;
   const shown = (quantity: number): Text =>
     inEachLanguage((language) =>
-      [quantity.toLocaleString(language, { maximumFractionDigits: decimals }), symbol].filter(Boolean).join(' '),
+      [figureIn(language, quantity, { maximumFractionDigits: decimals }), symbol].filter(Boolean).join(' '),
     );
   const isNothing = (quantity: number): boolean => Math.abs(quantity) < 10 ** -decimals;
   const [moved, when] = [shown(shifted), WHEN[direction ?? 'mixed']];

@@ -1,5 +1,5 @@
 import type { Money } from '@chainplan/cycle';
-import { inEachLanguage, type Text } from '@chainplan/tables';
+import { figureIn, inEachLanguage, type Text } from '@chainplan/tables';
 import type { ExceptionKind } from '../../generated/enums.js';
 import type { Change } from '../cycles/change.js';
 import type { Thresholds } from '../cycles/types.js';
@@ -41,6 +41,6 @@ export async function withdraw(
 export function sayQuantity(quantity: number, unit: string | null): Text {
   const after = unit && unit.length > 3 ? `[${unit}]` : unit;
   return inEachLanguage((language) =>
-    [quantity.toLocaleString(language, { maximumFractionDigits: 2 }), after].filter(Boolean).join(' '),
+    [figureIn(language, quantity, { maximumFractionDigits: 2 }), after].filter(Boolean).join(' '),
   );
 }

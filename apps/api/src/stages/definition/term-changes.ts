@@ -5,6 +5,7 @@ import {
   type DefinitionTableName,
   definitionTables,
   type Field,
+  figureIn,
   inEachLanguage,
   msg,
   type Text,
@@ -38,9 +39,7 @@ const THRESHOLD_NAMES: Record<keyof Thresholds, Text> = {
 
 const named = (label: Text, part: Text | string): Text => msg('{label}: {part}', { label, part });
 const inPerCent = (value: Value): Text =>
-  inEachLanguage((language) =>
-    Number(value).toLocaleString(language, { style: 'percent', maximumSignificantDigits: 12 }),
-  );
+  inEachLanguage((language) => figureIn(language, Number(value), { style: 'percent', maximumSignificantDigits: 12 }));
 const oneOf =
   (names: Record<string, Text>) =>
   (value: Value): Text =>

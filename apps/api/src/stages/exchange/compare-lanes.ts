@@ -1,5 +1,5 @@
 import { gapOf, lineKey, type PlanLine, type PlanView } from '@chainplan/cycle';
-import { lookupBy } from '@chainplan/lists';
+import { groupBy, lookupBy } from '@chainplan/lists';
 import { msg } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { describeGap, type Wording } from '../../core/exceptions/describe-gap.js';
@@ -83,10 +83,11 @@ function inUnitsOf(reader: End, { line, factor }: End): number[] {
 
 function lanesBetween(seller: Approved, buyer: Approved): Lane[] {
   const bought = lookupBy(buyer.view.lines, ({ key }) => key);
+  const expectedOn = groupBy(seller.snapshot.expectedOrders, ({ at }) => lineKey('OUTBOUND', at));
   return seller.view.lines
     .filter(({ kind, partner }) => kind === 'OUTBOUND' && partner === buyer.code)
     .map((line) => {
-      const expected = seller.snapshot.expectedOrders.filter(({ at }) => lineKey('OUTBOUND', at) === line.key);
+      const expected = expectedOn.get(line.key) ?? [];
       const item = expected[0]?.at['item'];
       if (!item) throw new Error('A seller planned a lane without a forecast of its orders.');
       const forecast = expected.map(({ most }) => {

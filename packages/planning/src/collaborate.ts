@@ -9,14 +9,19 @@ import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan } fro
 import { wholeChain } from './model/scope.js';
 import type { GroupHelp } from './sharing/chain-game.js';
 import { compensate, gainInCents, type Outcome } from './sharing/compensation.js';
-import { breaksRulesOnGoods, findProposal } from './sharing/find-proposal.js';
+import { breaksRulesOnGoods } from './sharing/find-proposal.js';
 import { type GainRange, gainRange, mostProfit } from './sharing/gain-range.js';
 import { fromCents, toCents } from './sharing/money.js';
 import { needsGroups, shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
-import { warningsOf } from './sharing/warnings.js';
+import { FAILED_JOINT_PLAN, warningsOf } from './sharing/warnings.js';
 import { type Withheld, withholding } from './sharing/withholding.js';
 import { type ChainSolution } from './solve-chain.js';
 import { type LastPlan, quantitiesOf } from './steady/distance.js';
+import { baselineStep } from './steps/baseline-step.js';
+import { faultOf } from './steps/faults.js';
+import { jointStep } from './steps/joint-step.js';
+import { Journal, type StepOptions } from './steps/steps.js';
+import { ValuedGroups } from './steps/valued-groups.js';
 import { TimeBudget } from './time-budget.js';
 import { worstCase } from './uncertainty/worst-case.js';
 
@@ -24,7 +29,7 @@ export type CollaborationProgress =
   { step: 'baseline'; round: number } | ({ step: 'joint' } & Progress) | { step: 'sharing'; done: number; of: number };
 
 /** `timeLimit` is for all steps together. `signal` cancels: the promise then rejects with its reason. */
-export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | 'onPlan'> {
+export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | 'onPlan'>, StepOptions {
   /** Default `shapley`. */
   rule?: SharingRule;
   onProgress?: (progress: CollaborationProgress) => void;
@@ -46,6 +51,8 @@ export interface BaselinePlan extends Evaluation, BaselineFacts {
 export interface Collaboration extends GainRange {
   /** `optimal` when the baseline's solves and the search for the joint plan are all proven within the gap. */
   status: ChainSolution['status'];
+  /** More time might give a surer baseline, a better plan, or shares nearer the rule's. */
+  isCutShort?: true;
   rule: SharingRule;
   /** What is shared: the joint plan's total less the baseline's. */
   gain: number;
@@ -75,7 +82,7 @@ export async function collaborate(
   chainCase: ChainCase,
   options: CollaborationOptions = {},
 ): Promise<Collaboration | NoPlan> {
-  const { rule = 'shapley', solver, gap, signal, onProgress } = options;
+  const { rule = 'shapley', solver, gap, signal, onProgress, onFault } = options;
   const chain = buildChain(chainCase);
   if (rule === 'weights' && chain.companies.every(({ weight }) => weight === 0)) {
     const cause = msg('To share by weights, at least one must be above 0.');
@@ -84,8 +91,11 @@ export async function collaborate(
   const budget = new TimeBudget(options.timeLimit);
   const within = (part: number): PlanOptions => ({ solver, gap, signal, timeLimit: budget.left * part });
 
-  const alone = await findBaseline(chain, {
+  const journal = new Journal([chainCase, options.loadLimits, options.last, solver, gap], options);
+
+  const alone = await baselineStep(chain, journal, {
     ...within(BASELINE_TIME),
+    onFault,
     loadLimits: options.loadLimits,
     onRound: (round) => onProgress?.({ step: 'baseline', round }),
   });
@@ -94,48 +104,52 @@ export async function collaborate(
   const jointTime = JOINT_TIME[needsGroups(rule) && chain.companies.length > 2 ? 'beforeGroups' : 'otherwise'];
   const watchJoint = (progress: Progress): void => onProgress?.({ step: 'joint', ...progress });
   watchJoint({ objective: null, bound: null, gap: null });
-  const together = await findProposal(
-    { chain, scope: wholeChain(chain) },
-    alone.replay,
-    {
-      solver,
-      gap,
-      signal,
-      enough: options.enough,
-      timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME)) * jointTime,
-      onProgress: watchJoint,
-    },
-    {
-      start: alone.replay,
-      riskWeight: chainCase.riskWeight,
-      leastExpected: chainProfit(alone.replay),
-      last: options.last && quantitiesOf(options.last, chain),
-    },
-  );
-  signal?.throwIfAborted();
+  const together = await jointStep(alone.replay, journal, {
+    ...within(jointTime),
+    enough: options.enough,
+    timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME)) * jointTime,
+    onProgress: watchJoint,
+    onFault,
+    last: options.last && quantitiesOf(options.last, chain),
+  });
   if (isNoPlan(together)) return together;
 
   const range = gainRange(alone, together);
   const isJointProven = together.proof.status === 'optimal';
   const isCutShort = !alone.proven || together.proof.isCutShort === true;
-  const onlyByKeeping = range.gainLow === 0 && !isCutShort && (await gainsByKeeping(alone, within(1)));
-  const end = { isUnfinished: alone.isUnfinished, isCutShort, onlyByKeeping };
+  const onlyByKeeping =
+    range.gainLow === 0 &&
+    !isCutShort &&
+    (await gainsByKeeping(alone, within(1)).catch((error: unknown) => !faultOf(error, options)));
+  const end = { isUnfinished: alone.isUnfinished, isCutShort, onlyByKeeping, hasFailed: !!together.fault };
   const withheld = withholding(range, end, chainCase.minimumGain);
   const proposal = withheld ? inPlaceOf(together, alone.replay, gap) : together;
   const [baseline, joint] = [baselinePlan(alone, mostProfit(together)), evaluationOf(proposal.replay)];
   const gain = gainInCents(baseline, joint);
+  const valued = new ValuedGroups(journal);
   const { shares, report } = await shareGain(rule, alone.replay, gain, {
     ...within(1),
     help: options.help,
+    valued,
+    onFault,
     onGroup: (done, of) => onProgress?.({ step: 'sharing', done, of }),
   });
+  const { fault: jointFault } = together;
+  const findings = { rule, sharing: report, baseline: alone, isJointProven, jointFault, ofGroups: valued.causes };
+  const lackedTime = jointFault === 'memory' ? !alone.proven : isCutShort;
+  const wantsTime = withheld
+    ? lackedTime && (alone.isUnfinished || range.gainHigh > (chainCase.minimumGain ?? 0))
+    : lackedTime || (needsGroups(rule) && findings.ofGroups.has('time'));
   return {
     status: alone.proven && isJointProven ? 'optimal' : 'feasible',
+    ...(wantsTime && { isCutShort: true }),
     rule,
     gain: fromCents(gain),
     ...range,
     withheld,
-    warnings: withheld ? [withheld.explanation] : warningsOf({ rule, sharing: report, baseline: alone, isJointProven }),
+    warnings: withheld
+      ? [withheld.explanation, ...(jointFault ? [FAILED_JOINT_PLAN[jointFault]] : [])]
+      : warningsOf(findings),
     companies: compensate(baseline, joint, shares),
     // That no group gains by leaving is known only where nothing is to be gained at all.
     sharing: withheld && withheld.cause !== 'noGain' ? { ...report, stable: null } : report,

@@ -26,6 +26,7 @@ export {
   type CollaborationProgress,
   planBaseline,
 } from './collaborate.js';
+export type { Steps } from './steps/steps.js';
 export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/evaluate.js';
 export { freightFor } from './evaluator/hauling.js';
 export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/statements.js';

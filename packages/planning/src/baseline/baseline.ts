@@ -4,7 +4,7 @@ import { type Chain, type Company, joinsCompanies } from '../chain/chain.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { whyNoPlan } from '../explain/why-no-plan.js';
-import { NONE_IN_TIME, type NoPlan, type PlanOptions, rejected } from '../find-plan.js';
+import { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions, rejected } from '../find-plan.js';
 import { takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
 import { ANY, exactly, type Scope } from '../model/scope.js';
@@ -15,6 +15,7 @@ import { Doubt } from './doubt.js';
 import { keepingOrders } from './keep-orders.js';
 import { LoadBook } from './load-book.js';
 import { limitedLanes, type LoadLimit } from './load-limits.js';
+import { decisionsSlot, groupSlot, type Memory, pack, unpack, valueSlot } from './memory.js';
 import { withModesChosen } from './modes.js';
 import { isShort, OrderBook } from './order-book.js';
 import { type Edge, OwnPlans, type OwnScope, scopeAlone } from './own-plans.js';
@@ -49,12 +50,22 @@ export interface Baseline extends BaselineFacts {
   floor: number;
   /** By commitment, where there is any: what its seller has cut from the orders of the span's firm periods. */
   cut: [id: string, quantity: number][];
+  /** Time ran out while the rounds still helped. */
+  isInterrupted: boolean;
+  /** A search that goes on `from` this gives this baseline, without a solve. */
+  state: () => string;
 }
 
 export type BaselineOptions = Omit<PlanOptions, 'onProgress'> & {
   onRound?: (round: number) => void;
   loadLimits?: readonly LoadLimit[];
+  /** A state of an earlier search of this chain, from which to go on. */
+  from?: string;
+  /** Hears the state after each round. It is sure while no solve has been cut short. */
+  afterRound?: (state: string, isSure: boolean) => Promise<void>;
 };
+
+type Ending = Pick<Baseline, 'settled' | 'isUnfinished' | 'isInterrupted'>;
 
 /** What companies reach by ordering and confirming, each for its own profit. */
 export function findBaseline(chain: Chain, options: BaselineOptions): Promise<Baseline | NoPlan> {
@@ -69,6 +80,9 @@ class BaselineSearch {
   private readonly plans: OwnPlans;
   private readonly doubt = new Doubt();
   private rounds = 0;
+  /** Another round is worth it. */
+  private isHelping = true;
+  private ending?: Ending;
 
   constructor(
     private readonly chain: Chain,
@@ -79,30 +93,51 @@ class BaselineSearch {
     this.order = planningOrder(chain);
     this.budget = new TimeBudget(options.timeLimit);
     this.plans = new OwnPlans(chain, options);
+    if (options.from !== undefined) unpack(this.memory, options.from);
   }
 
   async run(): Promise<Baseline | NoPlan> {
     const { chain, doubt } = this;
-    const end = await this.negotiate();
-    if (typeof end !== 'string') return end;
-    const settled = end === 'settled';
-    const isUnfinished = settled ? !(await this.fillUnusedRoom()) : end === 'outOfTime' || doubt.isCutShort;
-    const failure = settled ? undefined : await this.close();
-    if (failure) return failure;
+    const ending = this.ending ?? (await this.search());
+    if (isNoPlan(ending)) return ending;
+    const { isUnfinished } = (this.ending = ending);
     const replay = replayPlan(chain, this.plans.decisions);
     if (replay.breaches.length > 0) return rejected(replay.breaches);
     const ofNothing = chainProfit(this.plans.nothing);
     return {
       replay,
       rounds: this.rounds,
-      settled,
+      ...ending,
       proven: !isUnfinished && !doubt.isCutShort,
-      isUnfinished,
+      state: () => pack(this.memory),
       doubt: (best) => (isUnfinished ? Infinity : doubt.inMoney(Math.abs(best - ofNothing))),
       floor: Math.min(doubt.floor, chainProfit(replay)),
       cut: chain.commitments
         .map((each): [string, number] => [each.id, tidy(this.book.cutUnder(each, replay.decisions))])
         .filter(([, cut]) => cut),
+    };
+  }
+
+  private async search(): Promise<Ending | NoPlan> {
+    const { doubt, options } = this;
+    const end = await this.negotiate(() => options.afterRound?.(pack(this.memory), !doubt.isCutShort));
+    if (typeof end !== 'string') return end;
+    const [settled, isInterrupted] = [end === 'settled', end === 'outOfTime'];
+    const isUnfinished = settled ? !(await this.fillUnusedRoom()) : isInterrupted || doubt.isCutShort;
+    const failure = settled ? undefined : await this.close();
+    return failure ?? { settled, isUnfinished, isInterrupted };
+  }
+
+  private get memory(): Memory {
+    return {
+      book: groupSlot(this.book.memory),
+      loads: groupSlot(this.loads.memory),
+      doubt: groupSlot(this.doubt.memoryOf(this.chain.companies)),
+      plans: decisionsSlot(this.plans.decisions),
+      search: valueSlot(
+        () => ({ rounds: this.rounds, isHelping: this.isHelping, ending: this.ending }),
+        (saved) => Object.assign(this, saved),
+      ),
     };
   }
 
@@ -118,19 +153,20 @@ class BaselineSearch {
   }
 
   /** Rounds of ordering, confirming and carrying, for as long as they help. */
-  private async negotiate(): Promise<'settled' | 'stuck' | 'outOfTime' | NoPlan> {
+  private async negotiate(afterRound?: () => unknown): Promise<'settled' | 'stuck' | 'outOfTime' | NoPlan> {
     const { book, loads, order } = this;
-    let isHelping;
-    do {
+    while (this.isHelping) {
       this.rounds++;
       this.options.onRound?.(this.rounds);
       const failure = await this.round(true);
       // A cut in proportion takes no heed of demand that must be met. The closing solve does.
       if (failure) return failure.status === 'infeasible' && loads.hasCut ? 'stuck' : failure;
-      isHelping = book.nextRound(!loads.fits || order.some((company) => loads.hasNewsFor(company)));
-    } while (isHelping && this.budget.left > 0);
+      this.isHelping = book.nextRound(!loads.fits || order.some((company) => loads.hasNewsFor(company)));
+      await afterRound?.();
+      if (this.budget.left === 0) break;
+    }
     if (this.isSettled) return 'settled';
-    return isHelping ? 'outOfTime' : 'stuck';
+    return this.isHelping ? 'outOfTime' : 'stuck';
   }
 
   /** Runners offer again what settled plans leave unused. Those plans stand unless new ones settle. False if time ran out. */
@@ -138,6 +174,7 @@ class BaselineSearch {
     const { decisions } = this.plans;
     for (let offer = 0; offer < MOST_OFFERS && this.loads.offerUnusedRoom(); offer++) {
       const settled = decisions.copy();
+      this.isHelping = true;
       const end = await this.negotiate();
       if (end === 'settled') continue;
       decisions.copyFrom(settled);

@@ -1,5 +1,6 @@
 import type { Company } from '../chain/chain.js';
 import { sumOf } from '../numbers.js';
+import { mapSlot, type Memory, valueSlot } from './memory.js';
 import type { Worth } from './own-plans.js';
 
 /** Follows the gaps that the baseline's solves leave, to say how far its total may be from the true one. */
@@ -7,9 +8,20 @@ export class Doubt {
   /** Some solve was ended by the time limit. */
   isCutShort = false;
   private readonly gaps = new Map<Company, number>();
-  private readonly latest = new Map<Company, Worth>();
+  private readonly floors = new Map<Company, number>();
   /** Of solves that partners had to follow: the gap as a part of what the company had at stake, and that stake. */
   private readonly passedOn: { part: number; stake: number }[] = [];
+
+  memoryOf(companies: readonly Company[]): Memory {
+    return {
+      gaps: mapSlot(this.gaps, companies),
+      floors: mapSlot(this.floors, companies),
+      solves: valueSlot(
+        () => ({ isCutShort: this.isCutShort, passedOn: this.passedOn }),
+        (saved) => Object.assign(this, saved),
+      ),
+    };
+  }
 
   /** An early round's gap counts too, since the limits that it set stay. */
   note(company: Company, worth: Worth, partnersFollow: boolean): void {
@@ -17,7 +29,7 @@ export class Doubt {
     this.isCutShort ||= isCutShort;
     const gap = Math.max(0, bound - found);
     this.gaps.set(company, Math.max(gap, this.gaps.get(company) ?? 0));
-    this.latest.set(company, worth);
+    this.floors.set(company, Math.min(ofNothing, found));
     const stake = Math.max(gap, Math.abs(bound - ofNothing));
     if (partnersFollow && gap > 0) this.passedOn.push({ part: gap === Infinity ? 1 : gap / stake, stake });
   }
@@ -39,6 +51,6 @@ export class Doubt {
 
   /** The total under which no baseline lies: each company could do nothing instead, or does only what it must. */
   get floor(): number {
-    return sumOf(this.latest.values(), ({ ofNothing, found }) => Math.min(ofNothing, found));
+    return sumOf(this.floors.values(), (floor) => floor);
   }
 }

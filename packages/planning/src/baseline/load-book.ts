@@ -5,6 +5,7 @@ import { sumOf, tidyIn } from '../numbers.js';
 import { Decisions, Grid } from '../plan/decisions.js';
 import { type AskedLoad, carryOn, cut } from './carry.js';
 import type { LimitedLanes } from './load-limits.js';
+import { gridSlot, mapSlot, type Memory, valueSlot } from './memory.js';
 import { isShort } from './order-book.js';
 
 /** Room that a lane leaves unused is offered again if it is this part of a vehicle. */
@@ -43,6 +44,20 @@ export class LoadBook {
     this.asked = new Grid(chain.lanes, points);
     this.limits = new Grid(chain.lanes, points, Infinity);
     this.granted = new Grid(chain.lanes, points);
+  }
+
+  get memory(): Memory {
+    return {
+      carried: gridSlot(this.carried.shipments),
+      asked: gridSlot(this.asked),
+      limits: gridSlot(this.limits),
+      granted: gridSlot(this.granted),
+      told: mapSlot(this.told, this.chain.companies),
+      turn: valueSlot(
+        () => ({ fits: this.fits, hasCut: this.hasCut, waited: this.waited, hasRun: this.hasRun }),
+        (saved) => Object.assign(this, saved),
+      ),
+    };
   }
 
   /** The most that may be asked for on a lane. */

@@ -6,6 +6,7 @@ import type { Departure } from '../model/owed.js';
 import type { Range } from '../model/scope.js';
 import { negligible, sumOf } from '../numbers.js';
 import { type Decisions, Grid } from '../plan/decisions.js';
+import { gridSlot, mapSlot, type Memory, setSlot, valueSlot } from './memory.js';
 import { movedOrders, sameToBuyer } from './modes.js';
 
 /** The most that a seller can ship on a lane, for as long as it is behind with its orders; otherwise infinite. */
@@ -49,6 +50,24 @@ export class OrderBook {
     this.limits = new Grid(chain.lanes, points, Infinity);
     this.cuts = new Grid(chain.lanes, points);
     this.keepsConfirmations = partsUsedIn(chainTables, chain.source).some((part) => formatOf(part) > 1);
+  }
+
+  get memory(): Memory {
+    const { chain, progress } = this;
+    return {
+      orders: gridSlot(this.orders),
+      confirmations: gridSlot(this.confirmations),
+      limits: gridSlot(this.limits),
+      cuts: gridSlot(this.cuts),
+      told: mapSlot(this.told, chain.companies),
+      mostOrdered: mapSlot(this.mostOrdered, chain.commitments),
+      refused: setSlot(this.refused, chain.lanes),
+      unanswered: setSlot(this.unanswered, chain.lanes),
+      progress: valueSlot(
+        () => progress,
+        (saved) => Object.assign(progress, saved),
+      ),
+    };
   }
 
   ordered(lane: Lane, when: DecisionPoint): number {

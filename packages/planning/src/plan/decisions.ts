@@ -16,7 +16,7 @@ import { sumOf } from '../numbers.js';
 
 /** A number for each subject and each moment, decision point or period. */
 export class Grid<Row extends Subject> {
-  private readonly cells: Float64Array;
+  readonly cells: Float64Array;
 
   constructor(
     rows: readonly Row[],

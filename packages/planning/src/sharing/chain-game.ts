@@ -3,6 +3,8 @@ import pLimit from 'p-limit';
 import type { Replay } from '../evaluator/replay.js';
 import type { PlanOptions } from '../find-plan.js';
 import { type Plan, writePlan } from '../plan/plan.js';
+import { faultOf } from '../steps/faults.js';
+import { ValuedGroups } from '../steps/valued-groups.js';
 import { TimeBudget } from '../time-budget.js';
 import type { Game, Group } from './game.js';
 import { type Valuation, valueGroup } from './group-worth.js';
@@ -19,6 +21,9 @@ export type GroupHelp = (
 export type GameOptions = Omit<PlanOptions, 'onProgress'> & {
   onGroup?: (done: number, of: number) => void;
   help?: GroupHelp;
+  /** Holds the groups that have a value already, and takes the new ones. */
+  valued?: ValuedGroups;
+  onFault?: (error: unknown) => void;
 };
 
 /** Seconds. A shorter solve would only start and stop. */
@@ -32,8 +37,7 @@ export function timeForGroup(secondsLeft: number, groupsLeft: number): number {
 export class ChainGame implements Game {
   readonly players: number;
   readonly neighbours: Group[];
-  /** Groups whose solve was cut short. Each counts for what was found, which may be too little. */
-  unproven = 0;
+  private readonly valued: ValuedGroups;
 
   constructor(
     private readonly baseline: Replay,
@@ -46,34 +50,45 @@ export class ChainGame implements Game {
       owners: [company, ...legs.flatMap((leg) => leg.lanes.map(({ seller }) => seller))],
     }));
     const links = [...lanes, ...markets, ...aboard].map(({ owners }) => owners.map(({ index }) => index));
+    this.valued = options.valued ?? new ValuedGroups();
     this.players = companies.length;
     this.neighbours = companies.map(({ index }) => [
       ...new Set(links.filter((owners) => owners.includes(index)).flat()),
     ]);
   }
 
+  get unproven(): number {
+    return this.valued.unproven;
+  }
+
   async worthOf(groups: readonly Group[]): Promise<(number | undefined)[]> {
     if (this.gain === 0) return groups.map(() => 0);
+    await this.value(this.valued.openAmong(groups));
+    return this.valued.worthsOf(groups);
+  }
+
+  private async value(groups: readonly Group[]): Promise<void> {
     const { baseline, options } = this;
     const budget = new TimeBudget(options.timeLimit);
     const others = await options.help?.(writePlan(baseline.chain, baseline.decisions), groups, budget.left);
     const failed = new AbortController();
     let done = 0;
-    const worthOfOne = async (group: Group, i: number): Promise<number | undefined> => {
+    const valueOne = async (group: Group, i: number): Promise<void> => {
       for (const signal of [options.signal, failed.signal]) signal?.throwIfAborted();
       const value = async (): Promise<Valuation | undefined> =>
         budget.left === 0
           ? undefined
-          : valueGroup(baseline, group, { ...options, timeLimit: timeForGroup(budget.left, groups.length - i) });
+          : valueGroup(baseline, group, { ...options, timeLimit: timeForGroup(budget.left, groups.length - i) }).catch(
+              (error: unknown) => ({ worth: 0, proven: false, fault: faultOf(error, options) }),
+            );
       const valuation = await (others ? others.take(i, value) : value());
       options.signal?.throwIfAborted();
-      if (!valuation) return undefined;
-      if (!valuation.proven) this.unproven++;
+      if (!valuation) return;
+      await this.valued.note(group, valuation);
       options.onGroup?.(++done, groups.length);
-      return valuation.worth;
     };
-    return pLimit(PARALLEL_SOLVES)
-      .map(groups, worthOfOne)
+    await pLimit(PARALLEL_SOLVES)
+      .map(groups, valueOne)
       .finally(() => failed.abort());
   }
 }

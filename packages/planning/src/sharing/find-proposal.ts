@@ -15,6 +15,11 @@ const GIVEN_AWAY = 0.05;
 /** A second solve gets at least this part of the time limit. */
 const LEAST_PART = 0.25;
 
+export interface Proposal extends ScopePlan {
+  /** It was sought among plans that give no stock away, and its bound is only of those. */
+  isSparing?: boolean;
+}
+
 /**
  * The best plan that can be compensated against a baseline: it leaves buyers no goods to refund, and gives none away.
  * Among those that are about as good, it is the one nearest the `last`.
@@ -24,21 +29,28 @@ export async function findProposal(
   baseline: Replay,
   options: PlanOptions,
   { last, ...search }: Search & { last?: Quantities },
-): Promise<ScopePlan | NoPlan> {
+): Promise<Proposal | NoPlan> {
   const budget = new TimeBudget(options.timeLimit);
   const rest = (): PlanOptions => ({
     ...options,
     timeLimit: Math.max(budget.left, LEAST_PART * (options.timeLimit ?? 0)),
   });
-  const steadied = (setting: Setting, plan: ScopePlan): ScopePlan | Promise<ScopePlan> =>
-    last ? nearestTo(last, setting, plan, baseline, rest(), search) : plan;
+  const steadied = async (setting: Setting, plan: ScopePlan): Promise<Proposal> => ({
+    ...(last ? await nearestTo(last, setting, plan, baseline, rest(), search) : plan),
+    isSparing: setting.scope.keepsOwnStock,
+  });
   const free = { chain, scope: { ...scope, baseline } };
   const found = await planServingOrders(free, baseline, options, search);
   if (isNoPlan(found)) return found;
   if (!mayGiveAway(found.replay, baseline)) return steadied(free, found);
   const keeping = { chain, scope: { ...scope, baseline, keepsOwnStock: true } };
   const start = search.start && servesAsWell(search.start, found.replay) ? search.start : undefined;
-  const sparing = await findPlan(keeping, rest(), { like: search.start, ...search, start, servesAs: found.replay });
+  const sparing = await findPlan(keeping, rest(), {
+    ...search,
+    like: search.like ?? search.start,
+    start,
+    servesAs: found.replay,
+  });
   if (isNoPlan(sparing) || (search.start && chainProfit(sparing.replay) < chainProfit(search.start)))
     return steadied(free, found);
   const earned = chainProfit(found.replay) - chainProfit(sparing.replay);

@@ -9,11 +9,14 @@ import type { PlanOptions } from '../find-plan.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
 import { ANY, exactly, type Range } from '../model/scope.js';
 import { type Plan, readPlan } from '../plan/plan.js';
+import type { Fault } from '../steps/faults.js';
 import type { Group } from './game.js';
 
 export interface Valuation {
   worth: number;
   proven: boolean;
+  /** Its solve failed. */
+  fault?: Fault;
 }
 
 type Options = Pick<PlanOptions, 'solver' | 'gap' | 'signal' | 'timeLimit'>;

@@ -17,6 +17,7 @@ const CAUSES = {
     'Time ran out before the orders settled, so what the companies would earn alone is not known. A longer time limit would help.',
   ),
   timeLimit: msg('The search ended before it was certain of a gain. A longer time limit would help.'),
+  brokenSearch: msg('The search failed before it was certain of a gain.'),
   withinGap: msg(
     'No gain is certain: any that there is lies within the gap that the solver leaves. Only a smaller gap could tell.',
   ),
@@ -36,6 +37,8 @@ export interface SearchEnd {
   isUnfinished: boolean;
   /** Time ran out in any solve. */
   isCutShort: boolean;
+  /** The joint search failed, and its best plan was kept. */
+  hasFailed?: boolean;
   /** There would be a gain, but for the rules on goods that members keep. */
   onlyByKeeping?: boolean;
 }
@@ -43,7 +46,7 @@ export interface SearchEnd {
 /** Null when the gain that is certain is above the minimum, so that it is shared. */
 export function withholding({ gainLow, gainHigh }: GainRange, end: SearchEnd, minimum = 0): Withheld | null {
   if (gainLow > minimum) return null;
-  const ofSearch = end.isCutShort ? 'timeLimit' : 'withinGap';
+  const ofSearch = end.hasFailed ? 'brokenSearch' : end.isCutShort ? 'timeLimit' : 'withinGap';
   const ofRange = gainHigh === 0 ? 'noGain' : gainLow > 0 || gainHigh <= minimum ? 'underMinimum' : ofSearch;
   const cause = end.isUnfinished ? 'unfinishedBaseline' : end.onlyByKeeping ? 'keptGoods' : ofRange;
   return { cause, explanation: nothingMoves(CAUSES[cause]) };

@@ -1,0 +1,60 @@
+import { type Baseline, type BaselineOptions, findBaseline } from '../baseline/baseline.js';
+import type { Chain } from '../chain/chain.js';
+import { chainProfit } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import { isNoPlan, type NoPlan } from '../find-plan.js';
+import { writePlan } from '../plan/plan.js';
+import { mostRevenue } from '../sharing/gain-range.js';
+import { faultOf } from './faults.js';
+import type { BaselineStep, Journal, StepOptions } from './steps.js';
+
+/**
+ * The baseline, from where the journal stands. A proven one is not sought again. Rounds that time interrupted go on.
+ * Where they came to their end with a solve cut short, they go on from before that solve, whose limits would stay.
+ */
+export async function baselineStep(
+  chain: Chain,
+  journal: Journal,
+  options: BaselineOptions & Pick<StepOptions, 'onFault'>,
+): Promise<Baseline | NoPlan> {
+  let step: BaselineStep = journal.steps.baseline ?? {};
+  const restored = step.found === undefined ? undefined : await findBaseline(chain, { ...options, from: step.found });
+  const earlier = restored && !isNoPlan(restored) ? restored : undefined;
+  if (earlier?.proven) return earlier;
+
+  const afterRound = (next: string, isSure: boolean): Promise<void> =>
+    journal.note({ baseline: (step = { ...step, next, ...(isSure && { sure: next }) }) });
+  let found: Baseline | NoPlan;
+  try {
+    found = await findBaseline(chain, { ...options, from: step.next, ...(journal.isRead && { afterRound }) });
+  } catch (error) {
+    if (!earlier) throw error;
+    faultOf(error, options);
+    return earlier;
+  }
+  if (isNoPlan(found)) return earlier ?? found;
+
+  const best = earlier && isBetter(earlier, found) ? earlier : found;
+  const { joint } = journal.steps;
+  const isSame = earlier && (best === earlier || textOf(best.replay) === textOf(earlier.replay));
+  await journal.note({
+    baseline: {
+      found: journal.isRead ? best.state() : undefined,
+      ...(!best.proven && { next: found.isInterrupted ? step.next : step.sure, sure: step.sure }),
+    },
+    ...(!isSame && { joint: joint && { plan: joint.plan }, groups: undefined }),
+  });
+  return best;
+}
+
+/** The one that leaves less doubt. Of two that leave all, the one that earns more. */
+function isBetter(one: Baseline, other: Baseline): boolean {
+  if (other.proven) return false;
+  const best = mostRevenue(one.replay.chain);
+  const [doubt, rival] = [one.doubt(best), other.doubt(best)];
+  return doubt === rival ? chainProfit(one.replay) > chainProfit(other.replay) : doubt < rival;
+}
+
+function textOf({ chain, decisions }: Replay): string {
+  return JSON.stringify(writePlan(chain, decisions));
+}

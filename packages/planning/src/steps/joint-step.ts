@@ -1,0 +1,106 @@
+import { DEFAULT_GAP, relativeGap } from '@chainplan/solver';
+import { chainProfit, type Evaluation, replayPlan } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import { isNoPlan, type NoPlan, type PlanOptions, type Proof } from '../find-plan.js';
+import { wholeChain } from '../model/scope.js';
+import { isOnTime } from '../orders/open.js';
+import { servesAsWell } from '../orders/service.js';
+import { type Plan, readPlan, writePlan } from '../plan/plan.js';
+import { breaksRulesOnGoods, findProposal, type Proposal } from '../sharing/find-proposal.js';
+import type { Quantities } from '../steady/distance.js';
+import { weighedProfit, worstCase } from '../uncertainty/worst-case.js';
+import { type Fault, faultOf } from './faults.js';
+import type { Journal, StepOptions } from './steps.js';
+
+/** How often the plan so far is written down, for a search whose process dies. */
+const NOTE_EVERY_MS = 20_000;
+
+/**
+ * The joint plan, from where the journal stands. A finished search is not run again, and one that was cut short starts
+ * from its plan and keeps its bound. If the search fails, its last valid plan stands, unproven.
+ */
+export async function jointStep(
+  baseline: Replay,
+  journal: Journal,
+  options: PlanOptions & Pick<StepOptions, 'onFault'> & { last?: Quantities },
+): Promise<(Proposal & { fault?: Fault }) | NoPlan> {
+  const { chain } = baseline;
+  const { last, onFault, ...search } = options;
+  const { joint: step } = journal.steps;
+  const replayOf = (plan: Plan): Replay => replayPlan(chain, readPlan(chain, plan));
+  const like = step && replayOf(step.plan);
+  const earlier = like && (step.proof ? { ...step, proof: step.proof, replay: like } : unproven(like, baseline));
+  if (earlier && !earlier.proof.isCutShort) return earlier;
+
+  // With late orders, which plans a bound is of depends on how the search went.
+  const keepsBound = !earlier?.isSparing && chain.orders.every((order) => isOnTime(baseline.decisions, order));
+  const known = (keepsBound ? earlier?.proof.bound : undefined) ?? undefined;
+  const best = (one: Proposal | undefined): Proposal | undefined =>
+    one && earlier ? withBound(betterOf(one, earlier), known, options.gap) : (one ?? earlier);
+  const note = async ({ replay, proof, isSparing }: Proposal): Promise<void> => {
+    if (journal.isRead) await journal.note({ joint: { plan: writePlan(chain, replay.decisions), proof, isSparing } });
+  };
+
+  let reported: (() => Evaluation) | undefined;
+  let notedAt = performance.now();
+  const soFar = (): Proposal | undefined => best(reported && unproven(replayOf(reported().plan), baseline));
+  const onPlan = (evaluate: () => Evaluation): void => {
+    reported = evaluate;
+    if (!journal.isRead || performance.now() - notedAt < NOTE_EVERY_MS) return;
+    notedAt = performance.now();
+    const plan = soFar();
+    if (plan) note(plan).catch(onFault ?? (() => undefined));
+  };
+  let found: Proposal | NoPlan;
+  try {
+    found = await findProposal(
+      { chain, scope: wholeChain(chain) },
+      baseline,
+      { ...search, onPlan },
+      { start: baseline, like, known, riskWeight: chain.source.riskWeight, leastExpected: chainProfit(baseline), last },
+    );
+  } catch (error) {
+    const kept = soFar();
+    if (!kept) throw error;
+    const fault = faultOf(error, options);
+    await note(kept);
+    return { ...kept, fault };
+  }
+  options.signal?.throwIfAborted();
+  if (isNoPlan(found)) return earlier ?? found;
+  const proposal = best(found) ?? found;
+  await note(proposal);
+  return proposal;
+}
+
+/** A plan that no search has ended on, if it can be proposed against this baseline. */
+function unproven(replay: Replay, baseline: Replay): Proposal | undefined {
+  const { companies, scenarios, source } = replay.chain;
+  if (replay.breaches.length > 0 || chainProfit(replay) < chainProfit(baseline)) return undefined;
+  if (!servesAsWell(replay, baseline) || breaksRulesOnGoods(replay, baseline)) return undefined;
+  const weight = scenarios.length > 1 ? (source.riskWeight ?? 0) : 0;
+  const risk = weight > 0 && { risk: { weight, worstCase: worstCase(replay, companies) } };
+  return { replay, proof: { status: 'feasible', bound: null, gap: null, isCutShort: true, ...risk } };
+}
+
+/** What the later search has proven holds for an earlier plan that is as good in every way. */
+function betterOf(later: Proposal, earlier: Proposal): Proposal {
+  const { bound, risk } = later.proof;
+  const worth = ({ replay }: Proposal): number =>
+    weighedProfit(replay, new Set(replay.chain.companies), risk?.weight ?? 0);
+  const profit = chainProfit(earlier.replay);
+  if (worth(later) >= worth(earlier) || !servesAsWell(earlier.replay, later.replay)) return later;
+  // A sparing plan is preferred to one that earns more.
+  if (later.isSparing && !earlier.isSparing) return later;
+  const proof: Proof = { ...later.proof, ...(risk && { risk: earlier.proof.risk }) };
+  if (bound !== null) Object.assign(proof, { bound: Math.max(bound, profit), gap: relativeGap(profit, bound) });
+  return { ...later, replay: earlier.replay, proof };
+}
+
+function withBound(found: Proposal, known: number | undefined, asked = DEFAULT_GAP): Proposal {
+  const profit = chainProfit(found.replay);
+  if (known === undefined || known < profit || known >= (found.proof.bound ?? Infinity)) return found;
+  const gap = relativeGap(profit, known);
+  const proof: Proof = gap <= asked ? { status: 'optimal', bound: known, gap } : { ...found.proof, bound: known, gap };
+  return { ...found, proof };
+}

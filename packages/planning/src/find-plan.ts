@@ -116,10 +116,11 @@ export async function findPlan(
   if (weight > 0) weighWorstCase(setting, model, weight, leastExpected);
   const replayOf = (solution: Pick<Solution, 'value'>): Replay =>
     replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)));
+  const { onPlan } = options;
   const from = served ?? like?.decisions;
   const solution = await solve(model, {
     ...options,
-    onSolution: (value) => options.onPlan?.(() => evaluationOf(replayOf({ value }))),
+    onSolution: onPlan && ((value) => onPlan(() => evaluationOf(replayOf({ value })))),
     signal,
     // Checking the answer and writing it down take about as long as building the model did.
     timeLimit: lessTimeSpent(budget.left, budget.spent - ranked),

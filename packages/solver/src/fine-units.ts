@@ -3,6 +3,7 @@ import { type Answer, attempt, betterOf, judged, startAt, UNKNOWN } from './atte
 import type { Task } from './backends/backend.js';
 import { type Count, withoutCounts } from './counts.js';
 import { usual } from './matrix.js';
+import { attemptMerged } from './merging/attempt-merged.js';
 import { fixIntegers, type Program, turnover } from './program.js';
 import { runInThread, type Watcher } from './threads.js';
 
@@ -35,12 +36,12 @@ const MOST_INTEGERS = 150;
  * so only briefly, since a proof to the last unit can take for ever. The answer is never worse than a valid start.
  */
 export async function attemptInFractions(
-  { counts = [], ...task }: Task,
+  { counts = [], carries, ...task }: Task,
   watcher: Watcher,
   oneThread?: boolean,
 ): Promise<Answer> {
   const { program, gap } = task;
-  if (counts.length === 0) return attempt(task, watcher, oneThread);
+  if (counts.length === 0) return attemptMerged({ ...task, carries }, watcher, oneThread);
   const end = performance.now() + task.timeLimit * 1000;
   const timeLeft = (): number => Math.max(0, end - performance.now()) / 1000;
   const hasManyUnits = (values: Float64Array): boolean =>
@@ -48,7 +49,7 @@ export async function attemptInFractions(
 
   const inHand = await completeStart(task);
   const part = inHand && !hasManyUnits(inHand) ? FEW_UNITS_PART : SEARCH_PART;
-  const relaxed = await attempt(inFractions({ ...task, timeLimit: part * timeLeft() }, counts), watcher, oneThread);
+  const relaxed = await attemptMerged(inFractions({ ...task, carries, timeLimit: part * timeLeft() }, counts), watcher, oneThread);
   const orBetter = (known: Answer, values?: Float64Array): Answer =>
     values ? betterOf(judged(task, values, relaxed.bound), known) : known;
   let best = orBetter(UNKNOWN, inHand);

@@ -10,6 +10,8 @@ export interface VariableOptions {
   integer?: boolean;
   /** An integer that counts units which are tiny beside their flow. It is planned in fractions, and then repaired. */
   fine?: boolean;
+  /** It carries goods from one period's balance to the next of the same stock. */
+  carries?: boolean;
   /** The power of ten in which a solver should count it. Default: as the other variables of its rows. */
   scale?: number;
 }
@@ -43,6 +45,7 @@ export class LinearModel<Tag = unknown> {
   private integer: number[] = [];
   private units: number[] = [];
   private fine = new Set<number>();
+  private carrying = new Set<number>();
   private guessed = new Set<number>();
   private readonly allRows: Row<Tag>[] = [];
   private readonly earnings: Expression[] = [];
@@ -68,17 +71,22 @@ export class LinearModel<Tag = unknown> {
     return this.fine;
   }
 
+  get carries(): ReadonlySet<number> {
+    return this.carrying;
+  }
+
   get guessedGates(): ReadonlySet<number> {
     return this.guessed;
   }
 
-  variable({ lower = 0, upper = Infinity, integer = false, fine = false, scale = 0 }: VariableOptions = {}): Variable {
+  variable({ lower = 0, upper = Infinity, integer, fine, carries, scale = 0 }: VariableOptions = {}): Variable {
     // GLPK gives no answer when an integer column has a fractional bound.
     this.lower.push(integer ? Math.ceil(lower - WHOLE_NUMBER_TOLERANCE) : lower);
     this.upper.push(integer ? Math.floor(upper + WHOLE_NUMBER_TOLERANCE) : upper);
     this.integer.push(integer ? 1 : 0);
     this.units.push(scale);
     if (fine) this.fine.add(this.lower.length - 1);
+    if (carries) this.carrying.add(this.lower.length - 1);
     return new Variable(this.lower.length - 1);
   }
 
@@ -136,6 +144,7 @@ export class LinearModel<Tag = unknown> {
     copy.integer = this.integer.map((flag) => (relaxed ? 0 : flag));
     copy.units = [...this.units];
     copy.fine = new Set(this.fine);
+    copy.carrying = new Set(this.carrying);
     copy.guessed = new Set(this.guessed);
     return copy;
   }

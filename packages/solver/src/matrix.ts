@@ -63,27 +63,70 @@ export function addTerms(byColumn: Float64Array, { columns, coefficients }: Term
   columns.forEach((column, i) => (byColumn[column]! += coefficients[i]!));
 }
 
-/** Merges repeated columns within a row, at which GLPK would abort. */
-export function matrixOf(rows: readonly Terms[], width: number): Matrix {
-  const rowStarts = [0];
-  const columns: number[] = [];
-  const coefficients: number[] = [];
-  const merged = new Float64Array(width);
-  for (const terms of rows) {
-    addTerms(merged, terms);
-    for (const column of terms.columns) {
+/** Builds a matrix row by row. It merges repeated columns within a row, at which GLPK would abort. */
+export class MatrixBuilder {
+  private readonly rowStarts = [0];
+  private readonly columns: number[] = [];
+  private readonly coefficients: number[] = [];
+  private readonly merged: Float64Array;
+  private readonly touched: number[] = [];
+
+  constructor(width: number) {
+    this.merged = new Float64Array(width);
+  }
+
+  get matrix(): Matrix {
+    return {
+      rowStarts: new Int32Array(this.rowStarts),
+      columns: new Int32Array(this.columns),
+      coefficients: new Float64Array(this.coefficients),
+    };
+  }
+
+  add(column: number, coefficient: number): void {
+    this.merged[column]! += coefficient;
+    this.touched.push(column);
+  }
+
+  endRow(): void {
+    const { merged, touched, columns, coefficients } = this;
+    for (const column of touched) {
       if (merged[column] === 0) continue;
       columns.push(column);
       coefficients.push(merged[column]!);
       merged[column] = 0;
     }
-    rowStarts.push(columns.length);
+    touched.length = 0;
+    this.rowStarts.push(columns.length);
   }
-  return {
-    rowStarts: new Int32Array(rowStarts),
-    columns: new Int32Array(columns),
-    coefficients: new Float64Array(coefficients),
+}
+
+export function matrixOf(rows: readonly Terms[], width: number): Matrix {
+  const builder = new MatrixBuilder(width);
+  for (const { columns, coefficients } of rows) {
+    for (let i = 0; i < columns.length; i++) builder.add(columns[i]!, coefficients[i]!);
+    builder.endRow();
+  }
+  return builder.matrix;
+}
+
+/** Its rows are the columns of a matrix of this width. */
+export function transposed({ rowStarts, columns, coefficients }: Matrix, width: number): Matrix {
+  const turned = {
+    rowStarts: new Int32Array(width + 1),
+    columns: new Int32Array(columns.length),
+    coefficients: new Float64Array(columns.length),
   };
+  for (const column of columns) turned.rowStarts[column + 1]!++;
+  for (let column = 0; column < width; column++) turned.rowStarts[column + 1]! += turned.rowStarts[column]!;
+  const next = turned.rowStarts.slice();
+  for (let row = 0, entry = 0; row + 1 < rowStarts.length; row++)
+    for (const end = rowStarts[row + 1]!; entry < end; entry++) {
+      const place = next[columns[entry]!]!++;
+      turned.columns[place] = row;
+      turned.coefficients[place] = coefficients[entry]!;
+    }
+  return turned;
 }
 
 /** The middle one of the numbers that are above zero. */

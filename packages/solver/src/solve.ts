@@ -62,6 +62,7 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
   const { program, columnUnits, objectiveUnit } = scale(model.compile(), model.scales);
   const task: Task = { solver, gap, timeLimit, program, bound: options.bound && options.bound / objectiveUnit };
   task.rough = options.rough;
+  task.carries = model.carries;
   task.counts = countsIn(program, model.fineIntegers);
   if (start?.size) {
     task.start = {
@@ -82,10 +83,11 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
   let told: Float64Array | undefined;
   const watcher: Watcher = {
     signal,
-    onAdvance({ objective, bound, values }) {
+    onAdvance(advance) {
+      const values = options.onSolution && advance.values;
       if (values && values !== told) options.onSolution?.(reader(values));
       told = values;
-      onProgress?.(progressAt(objective, bound));
+      onProgress?.(progressAt(advance.objective, advance.bound));
     },
   };
 

@@ -1,4 +1,4 @@
-import { at } from '@chainplan/lists';
+import { at, groupBy, obtain } from '@chainplan/lists';
 import {
   type Chain,
   type DecisionPoint,
@@ -25,6 +25,10 @@ export class Needs {
   private readonly wantedByKey = new Map<string, number[]>();
   private readonly spareByItem = new Map<Item, number>();
   private readonly grossByItem = new Map<Item, number>();
+  private readonly startsByOperation = new Map<Operation, number[]>();
+  private readonly stocksOf: Map<Item, Stock[]>;
+  private readonly lanesOf: Map<Item, Lane[]>;
+  private readonly marketsOf: Map<Item, Market[]>;
 
   /**
    * By-products can make a need depend on itself. `fedBack` is what it then counts for: Infinity to keep every figure
@@ -34,10 +38,15 @@ export class Needs {
     private readonly chain: Chain,
     private readonly scope: Scope,
     private readonly fedBack: number,
-  ) {}
+  ) {
+    this.stocksOf = groupBy(chain.stocks, ({ item }) => item);
+    this.lanesOf = groupBy(chain.lanes, ({ item }) => item);
+    this.marketsOf = groupBy(chain.markets, ({ item }) => item);
+  }
 
   toStart(operation: Operation, period: number): number {
-    return during(this.startsWithRests([operation], stepOf(operation)), { period });
+    const starts = obtain(this.startsByOperation, operation, () => this.startsWithRests([operation], stepOf(operation)));
+    return during(starts, { period });
   }
 
   toBuy(purchase: Purchase, arrival: number): number {
@@ -167,7 +176,7 @@ export class Needs {
   }
 
   private spareOf(item: Item): number {
-    const stocks = this.chain.stocks.filter((stock) => stock.item === item);
+    const stocks = this.stocksOf.get(item) ?? [];
     const atStocks = sumOf(stocks, (stock) =>
       keepsForFree(stock) && !this.scope.baseline
         ? 0
@@ -177,7 +186,7 @@ export class Needs {
           sumOf(stock.yields, ({ operation, quantity }) => quantity * at(this.starts([operation]), 0)),
     );
     const leftOver = this.chain.scenarios.length > 1 ? this.grossDemand(item) : 0;
-    const onLanes = sumOf(this.chain.lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0));
+    const onLanes = this.pushedOnAll(item);
     // Output that comes too late, from units started only so that others may be subcontracted.
     const unlocking = Math.max(0, ...stocks.map(startedToSubcontract));
     const makers = stocks.flatMap((stock) => stock.makers);
@@ -197,13 +206,13 @@ export class Needs {
   }
 
   private grossDemandOf(item: Item): number {
-    const { markets, lanes, stocks } = this.chain;
+    const stocks = this.stocksOf.get(item) ?? [];
     const direct =
-      sumOf(markets, (market) => (market.item === item ? total(market.demand) : 0)) +
-      sumOf(lanes, (lane) => (lane.item === item ? this.pushed(lane) : 0)) +
-      sumOf(stocks, (stock) => (stock.item === item ? toKeep(stock) : 0));
+      sumOf(this.marketsOf.get(item) ?? [], ({ demand }) => total(demand)) +
+      this.pushedOnAll(item) +
+      sumOf(stocks, toKeep);
     const perParent = new Map<Item, number>();
-    const uses = stocks.flatMap((stock) => (stock.item === item ? stock.uses : []));
+    const uses = stocks.flatMap((stock) => stock.uses);
     for (const { operation, quantity } of uses) {
       perParent.set(
         operation.item,
@@ -218,6 +227,10 @@ export class Needs {
       return quantity * this.orRoom(started, [operation]);
     });
     return direct + unwanted + sumOf(perParent, ([parent, quantity]) => quantity * this.grossDemand(parent));
+  }
+
+  private pushedOnAll(item: Item): number {
+    return sumOf(this.lanesOf.get(item) ?? [], (lane) => this.pushed(lane));
   }
 
   /** What a lane may carry that its far end has no use for: orders, agreed quantities, the rest of each lot, and filling. */

@@ -23,6 +23,8 @@ export interface Task {
   nodes?: number;
   /** Of units that are tiny beside their flows. */
   counts?: readonly Count[];
+  /** The columns of closing stock. With them, stages that have no decision can be merged. */
+  carries?: ReadonlySet<number>;
   /** No branching follows a repair that lost little. */
   rough?: boolean;
   /** A solution in which those are fractions. The task is then only to repair it, which HiGHS alone can. */

@@ -49,7 +49,11 @@ export async function attemptInFractions(
 
   const inHand = await completeStart(task);
   const part = inHand && !hasManyUnits(inHand) ? FEW_UNITS_PART : SEARCH_PART;
-  const relaxed = await attemptMerged(inFractions({ ...task, carries, timeLimit: part * timeLeft() }, counts), watcher, oneThread);
+  const relaxed = await attemptMerged(
+    inFractions({ ...task, carries, timeLimit: part * timeLeft() }, counts),
+    watcher,
+    oneThread,
+  );
   const orBetter = (known: Answer, values?: Float64Array): Answer =>
     values ? betterOf(judged(task, values, relaxed.bound), known) : known;
   let best = orBetter(UNKNOWN, inHand);

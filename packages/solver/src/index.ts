@@ -17,4 +17,4 @@ export {
 } from './solve.js';
 export { SolverOutOfMemory } from './allowance.js';
 export { limitSolvers, PARALLEL_SOLVES } from './threads.js';
-export { lessTimeSpent } from './time.js';
+export { lessTimeSpent, TimeBudget } from './time.js';

@@ -6,7 +6,7 @@ export function lessTimeSpent(timeLimit: number, spent: number): number {
 }
 
 /** Seconds that several steps share. */
-export class Deadline {
+export class TimeBudget {
   private readonly began = performance.now();
 
   constructor(private readonly seconds = Infinity) {}

@@ -98,26 +98,27 @@ function checkInPeriod(field: SeriesField, value: unknown, period: string | numb
 }
 
 function checkNumber(field: NumberField | SeriesField, value: unknown): Text | undefined {
-  const shown = inEachLanguage((language) =>
-    typeof value === 'number' ? quote(value).replace('.', decimalMarkOf(language)) : quote(value),
-  );
+  const shown = (): Text =>
+    inEachLanguage((language) =>
+      typeof value === 'number' ? quote(value).replace('.', decimalMarkOf(language)) : quote(value),
+    );
   if (typeof value === 'string') {
-    return msg('{shown} is text, not a number. Write a number without quotes.', { shown });
+    return msg('{shown} is text, not a number. Write a number without quotes.', { shown: shown() });
   }
-  if (typeof value !== 'number') return msg('{shown} is not a number.', { shown });
-  if (!Number.isFinite(value)) return msg('{shown} is not a finite number.', { shown });
-  if (value < 0) return msg('{shown} is negative; it must be 0 or more.', { shown });
+  if (typeof value !== 'number') return msg('{shown} is not a number.', { shown: shown() });
+  if (!Number.isFinite(value)) return msg('{shown} is not a finite number.', { shown: shown() });
+  if (value < 0) return msg('{shown} is negative; it must be 0 or more.', { shown: shown() });
   if (field.unit === 'fraction' && value > 1) {
-    return msg('{shown} is more than 1. Write a share as a fraction: 0.05 for 5%.', { shown });
+    return msg('{shown} is more than 1. Write a share as a fraction: 0.05 for 5%.', { shown: shown() });
   }
   if (field.unit === 'periods' && !Number.isInteger(value)) {
-    return msg('{shown} must be a whole number of periods.', { shown });
+    return msg('{shown} must be a whole number of periods.', { shown: shown() });
   }
-  if (field.isCount && !Number.isInteger(value)) return msg('{shown} must be a whole number.', { shown });
+  if (field.isCount && !Number.isInteger(value)) return msg('{shown} must be a whole number.', { shown: shown() });
   if (value > LARGEST_NUMBER && field.default !== Infinity) {
     const most = LARGEST_NUMBER.toExponential();
     return msg('{shown} is so large that the plan would be unbounded. Limit it to a real figure, at most {most}.', {
-      shown,
+      shown: shown(),
       most,
     });
   }

@@ -117,7 +117,9 @@ export class Formulation {
       if (period < order.due) return Expression.zero;
       return period > order.due && !order.mayBeLate ? Expression.zero : openVariable(this, order, period);
     });
-    this.closing = variablesFor(chain.stocks, moments, (stock) => this.model.variable({ scale: this.scaleOf(stock), carries: true }));
+    this.closing = variablesFor(chain.stocks, moments, (stock) =>
+      this.model.variable({ scale: this.scaleOf(stock), carries: true }),
+    );
     this.scrapped = variablesFor(chain.stocks, moments, (stock) =>
       stock.mayScrap ? quantity(stock) : Expression.zero,
     );

@@ -45,7 +45,9 @@ export class Needs {
   }
 
   toStart(operation: Operation, period: number): number {
-    const starts = obtain(this.startsByOperation, operation, () => this.startsWithRests([operation], stepOf(operation)));
+    const starts = obtain(this.startsByOperation, operation, () =>
+      this.startsWithRests([operation], stepOf(operation)),
+    );
     return during(starts, { period });
   }
 

@@ -3,7 +3,7 @@ import { type Answer, attempt, betterOf, judged, startAt, UNKNOWN } from '../att
 import type { Task } from '../backends/backend.js';
 import { fixIntegers, hasIntegers, holds, type Program } from '../program.js';
 import type { Watcher } from '../threads.js';
-import { Deadline } from '../time.js';
+import { TimeBudget } from '../time.js';
 import { Merged } from './merged.js';
 import { type Stage, Stages } from './stages.js';
 
@@ -35,7 +35,7 @@ export function attemptMerged(
 }
 
 class Merging {
-  private readonly deadline: Deadline;
+  private readonly budget: TimeBudget;
   private readonly stages: Stages;
   private readonly kept = new Set<Stage>();
   private current: Merged | undefined;
@@ -45,7 +45,7 @@ class Merging {
     carries: ReadonlySet<number>,
     private readonly oneThread?: boolean,
   ) {
-    this.deadline = new Deadline(task.timeLimit);
+    this.budget = new TimeBudget(task.timeLimit);
     this.stages = new Stages(task.program, carries);
   }
 
@@ -54,23 +54,26 @@ class Merging {
   }
 
   async run(watcher: Watcher): Promise<Answer> {
-    const { task, deadline } = this;
+    const { task, budget } = this;
     const asItIs = (start = task.start): Promise<Answer> =>
-      attempt({ ...task, start, timeLimit: deadline.left }, watcher, this.oneThread);
+      attempt({ ...task, start, timeLimit: budget.left }, watcher, this.oneThread);
     if (this.merged.program.rowLower.length > MOST_LEFT * task.program.rowLower.length) return asItIs();
-    if (!hasIntegers(task.program)) return (await this.solveLinear(asGiven, deadline, watcher)) ?? asItIs();
+    if (!hasIntegers(task.program)) return (await this.solveLinear(asGiven, budget, watcher)) ?? asItIs();
 
-    const relaxed = await this.attemptLinear(relaxing, deadline, watcher);
+    const relaxed = await this.attemptLinear(relaxing, budget, watcher);
     if (relaxed.status === 'unbounded') return asItIs();
     if (!relaxed.values) return relaxed;
     const { overstocked, stocked } = this.merged.expand(relaxed.values);
     this.keep([...overstocked, ...stocked]);
-    const reserved = Math.min(RESERVED_TIME.times * deadline.spent, RESERVED_TIME.part * task.timeLimit);
+    const reserved = Math.min(RESERVED_TIME.times * budget.spent, RESERVED_TIME.part * task.timeLimit);
 
     let [best, bound, start] = [UNKNOWN, Math.min(relaxed.bound ?? Infinity, task.bound ?? Infinity), task.start];
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const { merged } = this;
-      const found = await this.search({ ...task, bound, start, timeLimit: Math.max(0, deadline.left - reserved) }, watcher);
+      const found = await this.search(
+        { ...task, bound, start, timeLimit: Math.max(0, budget.left - reserved) },
+        watcher,
+      );
       if (found.status === 'infeasible' && !best.values) return found;
       bound = Math.min(bound, found.bound ?? Infinity);
       const completed = found.values && (await this.complete(found.values));
@@ -135,21 +138,21 @@ class Merging {
         program,
         values.filter((_, column) => at(numbers, column) >= 0),
       );
-    const deadline = new Deadline(Math.max(this.deadline.left, LEAST_TIME_TO_COMPLETE));
-    return (await this.solveLinear(withIntegers, deadline, {}, true))?.values;
+    const budget = new TimeBudget(Math.max(this.budget.left, LEAST_TIME_TO_COMPLETE));
+    return (await this.solveLinear(withIntegers, budget, {}, true))?.values;
   }
 
   /** Nothing where merging does not lead to an answer. With `anySound`, the first that keeps every row will do. */
   private async solveLinear(
     variant: (merged: Merged) => Program,
-    deadline: Deadline,
+    budget: TimeBudget,
     watcher: Watcher,
     anySound = false,
   ): Promise<Answer | undefined> {
     const { task } = this;
     let best = UNKNOWN;
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      const answer = await this.attemptLinear(variant, deadline, watcher);
+      const answer = await this.attemptLinear(variant, budget, watcher);
       if (answer.status === 'unbounded') return undefined;
       if (!answer.values) return best.values ? best : answer;
       const { values, overstocked, stocked } = this.merged.expand(answer.values);
@@ -162,9 +165,13 @@ class Merging {
     return undefined;
   }
 
-  private attemptLinear(variant: (merged: Merged) => Program, deadline: Deadline, { signal }: Watcher): Promise<Answer> {
+  private attemptLinear(
+    variant: (merged: Merged) => Program,
+    budget: TimeBudget,
+    { signal }: Watcher,
+  ): Promise<Answer> {
     const { solver, gap } = this.task;
-    return attempt({ solver, gap, program: variant(this.merged), timeLimit: deadline.left }, { signal });
+    return attempt({ solver, gap, program: variant(this.merged), timeLimit: budget.left }, { signal });
   }
 }
 

@@ -3,7 +3,9 @@ import { msg, type Text } from '@chainplan/tables';
 import type { SolveStatus } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
 import { announce, type Topic } from '../../platform/database/events.js';
+import type { LongJob } from '../../platform/queue/long-job.js';
 import type { Settings } from '../../platform/settings/settings.js';
+import { ThreadLost, threadOutOfMemory } from '../../platform/threads/threads.js';
 
 export const ACTIVE: { in: SolveStatus[] } = { in: ['QUEUED', 'RUNNING'] };
 export const MOST_ACTIVE_PER_COMPANY = 5;
@@ -26,6 +28,7 @@ export class RunFailure extends Error {
 export interface Run<Claim extends { attempts: number }, Result> {
   /** Marks the run as begun, and counts the attempt. Nothing if it has ended, or is not this job's. */
   claim: () => Promise<Claim | undefined>;
+  size: LongJob<Claim>['size'];
   /** For a run that can be cancelled: where news of it comes, and whether to go on after some. */
   watch?: (claim: Claim) => { topic: Topic; isOpen: () => Promise<boolean> };
   compute: (claim: Claim, signal: AbortSignal) => Promise<Result>;
@@ -38,14 +41,24 @@ export interface Run<Claim extends { attempts: number }, Result> {
   brokeDown: Text;
 }
 
-/** The life of every run. It throws when the job has to go back into the queue. */
-export async function carryOut<Claim extends { attempts: number }, Result>(
+/** The life of every run. One whose thread ends under it is not tried again, since it would end the next one too. */
+export function jobOf<Claim extends { attempts: number }, Result>(app: App, run: Run<Claim, Result>): LongJob<Claim> {
+  return {
+    claim: run.claim,
+    size: run.size,
+    work: (claim, stopping) => carryOut(app, stopping, run, claim),
+    abandon: (claim, { isOutOfMemory }) =>
+      run.fail(claim, new RunFailure(isOutOfMemory ? threadOutOfMemory(app.settings) : run.brokeDown)),
+  };
+}
+
+/** It throws when the job has to go back into the queue. */
+async function carryOut<Claim extends { attempts: number }, Result>(
   { db, events, settings }: App,
   stopping: AbortSignal,
   run: Run<Claim, Result>,
+  claim: Claim,
 ): Promise<void> {
-  const claim = await run.claim();
-  if (!claim) return;
   const ended = new AbortController();
   const signal = AbortSignal.any([ended.signal, stopping]);
   const watched = run.watch?.(claim);
@@ -65,7 +78,7 @@ export async function carryOut<Claim extends { attempts: number }, Result>(
     await run.save(claim, result);
   } catch (error) {
     if (ended.signal.aborted) return;
-    const failure = error instanceof SolverOutOfMemory ? outOfMemory(settings) : error;
+    const failure = asFailure(error, settings);
     if (failure instanceof RunFailure && !stopping.aborted) return await run.fail(claim, failure);
     // The server is stopping, or the fault may pass, as a lost connection does.
     await run.putBack(stopping.aborted ? 1 : 0);
@@ -75,11 +88,14 @@ export async function carryOut<Claim extends { attempts: number }, Result>(
   }
 }
 
-function outOfMemory({ solverMegabytes }: Settings): RunFailure {
+/** Another try would run out of memory too. */
+function asFailure(error: unknown, settings: Settings): unknown {
+  if (error instanceof ThreadLost && error.isOutOfMemory) return new RunFailure(threadOutOfMemory(settings));
+  if (!(error instanceof SolverOutOfMemory)) return error;
   return new RunFailure(
     msg(
       'The solver needed more than the {solverMegabytes} MB that this server allows it. Shorten the horizon or group items, or ask the operator for more.',
-      { solverMegabytes },
+      { solverMegabytes: settings.solverMegabytes },
     ),
   );
 }

@@ -1,13 +1,15 @@
 import { CarriedUnknown } from '@chainplan/cycle';
 import { UnboundedQuantity } from '@chainplan/planning';
+import { lessTimeSpent } from '@chainplan/solver';
 import { CaseError, chainTables, inEachLanguage, listOf, msg } from '@chainplan/tables';
-import type { Prisma, Solve } from '../../generated/client.js';
+import type { Cycle, Prisma, Solve } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
 import { announce } from '../../platform/database/events.js';
 import { underLock } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
+import { sizeOfCycle } from '../cycles/size.js';
 import { notify } from '../notifications/notify.js';
-import { ACTIVE, carryOut, type RunFailure } from '../runs/run.js';
+import { ACTIVE, type Run, type RunFailure } from '../runs/run.js';
 import { Reporter } from './reporter.js';
 import { AT_REST } from './solves.js';
 import { type Saving, SolveFailure, type Solvers } from './task.js';
@@ -15,26 +17,24 @@ import { type Saving, SolveFailure, type Solvers } from './task.js';
 export const BROKE_DOWN = msg('The solve broke down on the server. Run it again.');
 const TOO_LARGE = new SolveFailure(msg('Some quantity has no workable bound. Give lanes and operations a capacity.'));
 
+/** `began` is by `Date.now()`. */
+type Claim = Solve & { cycle: Cycle; began: number };
+
 /** Of a solve's two jobs, the first to come keeps it, also for later tries. */
-export function runSolve(
-  app: App,
-  solvers: Solvers,
-  id: string,
-  job: 'solve' | 'spareSolve',
-  stopping: AbortSignal,
-): Promise<void> {
+export function solveRun(app: App, solvers: Solvers, id: string, job: 'solve' | 'spareSolve'): Run<Claim, Saving> {
   const { db, events, settings } = app;
   const enough = new AbortController();
-  return carryOut(app, stopping, {
+  return {
     async claim() {
+      const began = Date.now();
       const { count } = await db.solve.updateMany({
         where: { id, status: ACTIVE, OR: [{ job: null }, { job }] },
         data: { status: 'RUNNING', job, attempts: { increment: 1 } },
       });
-      return count > 0
-        ? db.solve.findUniqueOrThrow({ where: { id }, include: { input: true, cycle: true } })
-        : undefined;
+      if (count === 0) return undefined;
+      return { ...(await db.solve.findUniqueOrThrow({ where: { id }, include: { cycle: true } })), began };
     },
+    size: ({ cycleId }) => sizeOfCycle(db, cycleId),
     watch: () => ({
       topic: `solve:${id}`,
       async isOpen() {
@@ -43,12 +43,15 @@ export function runSolve(
         return open !== null;
       },
     }),
-    compute({ input, ...solve }, signal): Promise<Saving> {
-      if (!input) throw new Error('A solve has lost its input.');
+    async compute({ began, ...solve }, signal) {
+      const { input } = await db.solveInput.findUniqueOrThrow({ where: { solveId: id } });
       const reporter = new Reporter(db, id);
-      const timeLimit = Math.min(solve.cycle.solveSeconds, settings.solveSeconds);
+      const timeLimit = lessTimeSpent(
+        Math.min(solve.cycle.solveSeconds, settings.solveSeconds),
+        (Date.now() - began) / 1000,
+      );
       const options = { signal, enough: enough.signal, timeLimit };
-      return solvers[solve.kind]({ db, events, solve, input: input.input as never, options, report: reporter.report })
+      return solvers[solve.kind]({ db, events, solve, input: input as never, options, report: reporter.report })
         .catch((error: unknown) => Promise.reject(inWords(error)))
         .finally(() => reporter.stop());
     },
@@ -60,7 +63,7 @@ export function runSolve(
         data: { status: 'QUEUED', ...AT_REST, attempts: { decrement: uncounted } },
       }),
     brokeDown: BROKE_DOWN,
-  });
+  };
 }
 
 /** The errors of planning that another try would meet again, as all who see the solve may read them. */

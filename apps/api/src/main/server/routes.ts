@@ -8,6 +8,7 @@ import { noteOn, observeRequests, probes } from '../../platform/http/observe.js'
 import { pages } from '../../platform/http/pages.js';
 import { logFault } from '../../platform/log/log.js';
 import { createSchema } from './schema.js';
+import { WEIGHTS } from './weights.js';
 
 const MOST_REQUEST_MB = 16;
 
@@ -17,7 +18,7 @@ export interface Routes {
 }
 
 export async function serverRoutes(app: App): Promise<Routes> {
-  const endpoint = await createEndpoint(app, createSchema());
+  const endpoint = await createEndpoint(app, createSchema(), WEIGHTS);
   // In any other mode, Express's last resort answers with a stack trace.
   const routes = express().set('env', 'production').set('trust proxy', app.settings.proxies);
   // Mantine sets inline styles.

@@ -1,5 +1,4 @@
 import { setFlagsFromString } from 'node:v8';
-import { limitSolvers } from '@chainplan/solver';
 import { createAuth } from '../../core/accounts/auth.js';
 import { type Demo, type DemoAccount, demoAccounts, DEMOS } from '../../core/accounts/demo-accounts.js';
 import type { App } from '../../platform/app/app.js';
@@ -15,7 +14,7 @@ import { Metrics } from '../../platform/metrics/metrics.js';
 import { startWorker } from '../../platform/queue/worker.js';
 import { type Environment, type Purpose, readSettings, type Settings } from '../../platform/settings/settings.js';
 import { StartError } from '../../platform/settings/start-error.js';
-import { FileThreads } from '../../platform/threads/file-threads.js';
+import { Threads } from '../../platform/threads/threads.js';
 import { scheduleExpiries } from '../../stages/chains/invitations.js';
 import { openLedgers } from '../../stages/execution/first-release.js';
 import { loadDemo } from '../demo/load-demo.js';
@@ -23,6 +22,7 @@ import { crewsOf } from './jobs.js';
 import { serverRoutes, workerRoutes } from './routes.js';
 import { STAGES } from './stages.js';
 import { UPGRADES } from './stored-json.js';
+import { governThread } from './thread-app.js';
 
 export interface RunningServer {
   url: string;
@@ -75,7 +75,7 @@ export async function startServer({
       db,
       stages: STAGES,
       events: keep(await Events.open(databaseUrl)),
-      fileThreads: keep(new FileThreads(new URL('file-thread.js', import.meta.url), start)),
+      threads: keep(new Threads(new URL('thread.js', import.meta.url), start, settings.threadMegabytes)),
       metrics: new Metrics(db),
       rateLimits: rateLimitsOn(pool, settings.rateLimit),
     };
@@ -101,11 +101,9 @@ async function serversDatabase({ dataFolder }: Settings): Promise<string> {
   throw new StartError('A worker needs DATABASE_URL, or the CHAINPLAN_DATA of a server that is running.');
 }
 
-function governProcess({ settings, metrics }: App): void {
-  limitSolvers({ megabytes: settings.solverMegabytes, inBackground: true });
+function governProcess(app: App): void {
+  governThread(app);
   // By default a heap may grow to four times what is in use before it is swept, as a large import's does.
   setFlagsFromString('--heap-growing-percent=30');
-  metrics.includeProcess();
-  // graphile-worker does not await its note that a job is done, which fails while the database is away.
-  process.on('unhandledRejection', (error) => logFault('the background', error));
+  app.metrics.includeProcess();
 }

@@ -13,6 +13,13 @@ export interface Actor {
   app: App;
 }
 
-export function actorFor(app: App, identity: Pick<Actor, 'id' | 'name' | 'roles' | 'company'>): Actor {
+/** What of an actor can go to another thread. */
+export type Identity = Pick<Actor, 'id' | 'name' | 'roles' | 'company'>;
+
+export function identityOf({ id, name, roles, company }: Actor): Identity {
+  return { id, name, roles, company };
+}
+
+export function actorFor(app: App, identity: Identity): Actor {
   return { ...identity, app, reader: readerFor(app.db, identity.company.id) };
 }

@@ -4,7 +4,7 @@ import type { Events } from '../database/events.js';
 import type { RateLimits } from '../limits/rate-limits.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { Settings } from '../settings/settings.js';
-import type { FileThreads } from '../threads/file-threads.js';
+import type { Threads } from '../threads/threads.js';
 
 /** What every feature of one running server or worker shares. */
 export interface App {
@@ -15,7 +15,8 @@ export interface App {
   db: Database;
   databaseUrl: string;
   events: Events;
-  fileThreads: FileThreads;
+  /** Within one of them there are none. */
+  threads?: Threads;
   metrics: Metrics;
   rateLimits: RateLimits;
   auth: Auth;

@@ -1,4 +1,4 @@
-import { type Language, LANGUAGES } from '@chainplan/tables';
+import type { Language } from '@chainplan/tables';
 import type { Request, Response } from 'express';
 import type { Actor } from '../app/actor.js';
 import type { App } from '../app/app.js';
@@ -7,16 +7,23 @@ import type { Topic, Watch } from '../database/events.js';
 
 /** One request, or one open subscription. */
 export class Context {
-  readonly language: Language;
   caller: Caller = {};
   private changes?: Watch;
 
   constructor(
     readonly app: App,
-    readonly request: Request,
-    readonly response: Response,
-  ) {
-    this.language = (request.acceptsLanguages(...LANGUAGES) || 'en') as Language;
+    readonly language: Language,
+    readonly requestId: string,
+    /** None for an operation that has gone to a thread. */
+    private readonly http?: { request: Request; response: Response },
+  ) {}
+
+  get request(): Request {
+    return this.requireHttp().request;
+  }
+
+  get response(): Response {
+    return this.requireHttp().response;
   }
 
   async identify(): Promise<void> {
@@ -45,5 +52,10 @@ export class Context {
   get person(): Person {
     if (!this.caller.person) throw new Error('A field that requires no person asked for one.');
     return this.caller.person;
+  }
+
+  private requireHttp(): { request: Request; response: Response } {
+    if (!this.http) throw new Error('A field that needs its request has gone to a thread.');
+    return this.http;
   }
 }

@@ -6,7 +6,7 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
 import { expressMiddleware } from '@as-integrations/express5';
-import { msg } from '@chainplan/tables';
+import { type Language, LANGUAGES, msg } from '@chainplan/tables';
 import type { Request, RequestHandler } from 'express';
 import {
   type DocumentNode,
@@ -23,6 +23,7 @@ import type { App } from '../app/app.js';
 import { noteOn } from '../http/observe.js';
 import { Refusal } from '../refusals/refusal.js';
 import { Context } from './context.js';
+import { heavyInThreads, type Weights } from './heavy.js';
 import { LIMIT_RULES, MOST_TOKENS, requireAffordable } from './limits.js';
 
 const TOO_MANY = new Refusal('RATE_LIMITED', msg('There are too many requests. Wait a moment.'));
@@ -31,6 +32,7 @@ const TOO_MANY = new Refusal('RATE_LIMITED', msg('There are too many requests. W
 export async function createEndpoint(
   app: App,
   schema: GraphQLSchema,
+  weights: Weights,
 ): Promise<{ handle: RequestHandler; stop: () => Promise<void> }> {
   const { demo } = app.settings;
   const contexts = new WeakMap<Request, Context>();
@@ -61,6 +63,7 @@ export async function createEndpoint(
           },
         }),
       },
+      heavyInThreads(schema, weights),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
@@ -90,8 +93,9 @@ export async function createEndpoint(
   });
 
   const handle: RequestHandler = async (request, response, next) => {
-    const context = new Context(app, request, response);
     const note = noteOn(response.set('cache-control', 'no-store'));
+    const language = (request.acceptsLanguages(...LANGUAGES) || 'en') as Language;
+    const context = new Context(app, language, note.requestId, { request, response });
     await context.identify();
     const { person, actor } = context.caller;
     note.company = actor?.company.id;

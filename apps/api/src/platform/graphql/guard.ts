@@ -9,7 +9,6 @@ import {
   isObjectType,
 } from 'graphql';
 import type { Actor } from '../app/actor.js';
-import { noteOn } from '../http/observe.js';
 import { logFault } from '../log/log.js';
 import { badInput, type Path, Refusal } from '../refusals/refusal.js';
 import type { Context } from './context.js';
@@ -78,8 +77,8 @@ function inLanguage(value: unknown, context: Context): unknown {
 
 export const FAULT = new Refusal('INTERNAL', msg('Something went wrong on the server. Try again.'));
 
-function fail(error: unknown, { language, response }: Context, field: string): never {
-  if (!(error instanceof Refusal)) logFault(field, error, { requestId: noteOn(response).requestId });
+function fail(error: unknown, { language, requestId }: Context, field: string): never {
+  if (!(error instanceof Refusal)) logFault(field, error, { requestId });
   throw (error instanceof Refusal ? error : FAULT).toGraphQL(language);
 }
 

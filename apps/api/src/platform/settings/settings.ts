@@ -22,6 +22,10 @@ export interface Settings {
   mostDecisions: number;
   solveSeconds: number;
   solverMegabytes: number;
+  /** The heap of each thread that builds models, takes a step or works on files. */
+  threadMegabytes: number;
+  /** From this many decisions on, a chain's steps are taken in threads. */
+  largeChain: number;
   logLevel: string;
   metricsToken?: string;
   mail?: { url: string; from: string };
@@ -79,6 +83,8 @@ export function readSettings(environment: Environment, purpose: Purpose): Settin
     mostDecisions: whole('CHAINPLAN_MODEL_SIZE', 500_000, 1, 1e8),
     solveSeconds: whole('CHAINPLAN_SOLVE_SECONDS', LONGEST_SOLVE_SECONDS, 1, LONGEST_SOLVE_SECONDS),
     solverMegabytes: whole('CHAINPLAN_SOLVER_MB', 1536, 32, 2048),
+    threadMegabytes: whole('CHAINPLAN_THREAD_MB', 2048, 96, 16_384),
+    largeChain: whole('CHAINPLAN_LARGE_CHAIN', 5000, 0, 1e9),
     logLevel: given('LOG_LEVEL') ?? (purpose === 'demo' ? 'warn' : 'info'),
     metricsToken: given('CHAINPLAN_METRICS_TOKEN'),
     mail: smtp ? { url: smtp, from: given('MAIL_FROM') ?? 'Chainplan <chainplan@localhost>' } : undefined,

@@ -1,8 +1,10 @@
 import type { Snapshot } from '@chainplan/cycle';
 import { type GroupHelp, groupValuer, timeForGroup } from '@chainplan/planning';
 import { checkJoinedCase } from '@chainplan/tables';
+import { sizeOfCycle } from '../../core/cycles/size.js';
 import type { App } from '../../platform/app/app.js';
 import { type Database } from '../../platform/database/database.js';
+import type { LongJob } from '../../platform/queue/long-job.js';
 import { enqueue } from '../../platform/queue/queue.js';
 
 // Sharing the gain takes a solve for each of many groups. The joint solve works through them from the first, and
@@ -40,10 +42,19 @@ export function helpFor(db: Database, solveId: string): GroupHelp {
   };
 }
 
-/** The job. */
-export async function helpSplit({ db }: App, id: string, stopping: AbortSignal): Promise<void> {
+export function splitJob(app: App, id: string): LongJob<{ cycleId: string }> {
+  const where = { splits: { some: { id, groups: { some: { isTaken: false } } } } };
+  return {
+    claim: async () => (await app.db.solve.findFirst({ where, select: { cycleId: true } })) ?? undefined,
+    size: ({ cycleId }) => sizeOfCycle(app.db, cycleId),
+    work: (_, stopping) => helpSplit(app, id, stopping),
+    // It costs nothing but its help.
+    abandon: async () => undefined,
+  };
+}
+
+async function helpSplit({ db }: App, id: string, stopping: AbortSignal): Promise<void> {
   const open = { splitId: id, isTaken: false };
-  if (!(await db.splitGroup.count({ where: open }))) return;
   const split = await db.split.findUnique({ where: { id }, include: { solve: { select: { input: true } } } });
   if (!split) return;
   const { snapshot } = split.solve.input?.input as { snapshot: Snapshot };

@@ -1,16 +1,17 @@
-import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { msg } from '@chainplan/tables';
 import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
-import { carryOut, RunFailure } from '../../core/runs/run.js';
-import { type Cycle, type ForecastRun, Prisma } from '../../generated/client.js';
+import { sizeOfCycle } from '../../core/cycles/size.js';
+import { type Run, RunFailure } from '../../core/runs/run.js';
+import { type Chain, type Cycle, type ForecastRun, Prisma } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
-import { type Database, type Transaction } from '../../platform/database/database.js';
+import { type Transaction } from '../../platform/database/database.js';
 import { enqueue, type Jobs } from '../../platform/queue/queue.js';
 import { notNow } from '../../platform/refusals/refusal.js';
+import { replyOf } from '../../platform/threads/threads.js';
 import { storedEvents } from '../sales/events.js';
 import { closedDays } from './closed-days.js';
 import { namesIn } from './names.js';
@@ -64,20 +65,24 @@ export function startForecast(actor: Actor, cycleId: string): Promise<ForecastRu
   });
 }
 
-/** The job. It never saves over the answer to a later request. */
-export function runForecast(app: App, { id, request }: Jobs['forecast'], stopping: AbortSignal): Promise<void> {
+type Claim = ForecastRun & { cycle: Cycle & { chain: Chain } };
+type Made = Exclude<ThreadOutput, { failure: unknown }> & { periods: string[]; salesRevision: number };
+
+/** It never saves over the answer to a later request. */
+export function forecastRun(app: App, { id, request }: Jobs['forecast']): Run<Claim, Made> {
   const { db } = app;
   const where = { id, request, running: true };
-  return carryOut(app, stopping, {
+  return {
     async claim() {
       const { count } = await db.forecastRun.updateMany({ where, data: { attempts: { increment: 1 } } });
       const include = { cycle: { include: { chain: true } } };
       return count > 0 ? db.forecastRun.findUniqueOrThrow({ where: { id }, include }) : undefined;
     },
+    size: ({ cycleId }) => sizeOfCycle(db, cycleId),
     async compute(run, signal) {
       const periods = periodsOf(run.cycle);
       const { salesRevision } = await db.company.findUniqueOrThrow({ where: { id: run.companyId } });
-      const output = await forecastFor(db, run, periods, signal);
+      const output = await forecastFor(app, run, periods, signal);
       if ('failure' in output) throw new RunFailure(output.failure);
       return { ...output, periods, salesRevision };
     },
@@ -92,12 +97,12 @@ export function runForecast(app: App, { id, request }: Jobs['forecast'], stoppin
     },
     putBack: (uncounted) => db.forecastRun.updateMany({ where, data: { attempts: { decrement: uncounted } } }),
     brokeDown: BROKE_DOWN,
-  });
+  };
 }
 
 async function forecastFor(
-  db: Database,
-  { companyId, cycle }: ForecastRun & { cycle: Cycle },
+  { db, settings }: App,
+  { companyId, cycle }: Claim,
   periods: string[],
   signal: AbortSignal,
 ): Promise<ThreadOutput> {
@@ -113,16 +118,21 @@ async function forecastFor(
     names,
     closed: await closedDays(db, companyId, cycle, periods),
   };
-  const thread = new Worker(new URL('thread.js', import.meta.url), { workerData, execArgv: [] });
+  const resourceLimits = { maxOldGenerationSizeMb: settings.threadMegabytes };
+  const thread = new Worker(new URL('thread.js', import.meta.url), { workerData, execArgv: [], resourceLimits });
+  const end = (): void => void thread.terminate();
+  signal.addEventListener('abort', end);
   try {
-    return (await once(thread, 'message', { signal }))[0] as ThreadOutput;
+    signal.throwIfAborted();
+    return await replyOf<ThreadOutput>(thread);
   } finally {
+    signal.removeEventListener('abort', end);
     await thread.terminate();
   }
 }
 
 /** Overrides stay. A series that is new in this cycle starts with those that it had in the one before. */
-async function saveSeries(tx: Transaction, run: ForecastRun & { cycle: Cycle }, series: string): Promise<void> {
+async function saveSeries(tx: Transaction, run: Claim, series: string): Promise<void> {
   const { id, companyId, cycle } = run;
   const before = await tx.forecastRun.findFirst({
     where: { companyId, cycle: { chainId: cycle.chainId, number: cycle.number - 1 } },

@@ -3,7 +3,7 @@ import { workerData } from 'node:worker_threads';
 import { forecastHorizon, type Names, type SalesEvent, strayEvents } from '@chainplan/forecasting';
 import { at } from '@chainplan/lists';
 import { CaseError, msg, type Text } from '@chainplan/tables';
-import { portToParent } from '../../platform/threads/parent.js';
+import { workBesideServer } from '../../platform/threads/parent.js';
 
 export interface ThreadInput {
   /** A JSON list of `[item, customer, period, quantity]`. */
@@ -44,4 +44,4 @@ function work({ sales: json, periods, events, names, closed }: ThreadInput): Thr
   }
 }
 
-portToParent().postMessage(work(workerData as ThreadInput));
+workBesideServer().postMessage(work(workerData as ThreadInput));

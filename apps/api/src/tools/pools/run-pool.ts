@@ -4,9 +4,10 @@ import { Overbooked, solvePool } from '@chainplan/sourcing';
 import { msg } from '@chainplan/tables';
 import { underLock } from '../../core/cycles/change-cycle.js';
 import { type Change, participantOf } from '../../core/cycles/change.js';
-import { carryOut, RunFailure } from '../../core/runs/run.js';
+import { type Run, RunFailure } from '../../core/runs/run.js';
 import type { Pool, Prisma } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
+import { sizeOfStudy } from '../studies/runs.js';
 import { tell } from './change-pool.js';
 import { shownOutcomes, type ShownOutcome } from './outcome.js';
 
@@ -16,8 +17,14 @@ const OVERBOOKED = msg(
   'Your pooled tender is open again. Its members count on more than a supplier that they share can deliver, and no other orders were found. Add another offer to your tender, or correct the capacity.',
 );
 
-/** The job. A pool that fails is open again. */
-export function runPool(app: App, id: string, stopping: AbortSignal): Promise<void> {
+/** The outcomes are by company. */
+interface Solved {
+  proven: boolean;
+  outcomes: Map<string, ShownOutcome>;
+}
+
+/** A pool that fails is open again. */
+export function poolRun(app: App, id: string): Run<Pool, Solved> {
   const { db } = app;
   const where = { id, status: 'SOLVING' } as const;
   const end = (
@@ -33,8 +40,12 @@ export function runPool(app: App, id: string, stopping: AbortSignal): Promise<vo
       });
       if (count > 0) await then(change);
     });
-  return carryOut(app, stopping, {
+  return {
     claim: async () => (await db.pool.updateManyAndReturn({ where, data: { attempts: { increment: 1 } } }))[0],
+    async size() {
+      const entries = await db.poolEntry.findMany({ where: { poolId: id }, select: { case: true } });
+      return entries.reduce((size, entry) => size + sizeOfStudy(entry.case), 0);
+    },
     compute: (pool, signal) => solve(app, pool, signal),
     save: (pool, { proven, outcomes }) =>
       end(pool, { status: 'DONE', proven }, async (change) => {
@@ -49,15 +60,10 @@ export function runPool(app: App, id: string, stopping: AbortSignal): Promise<vo
       end(pool, { status: 'OPEN', failure: text }, (change) => tell(change, pool.memberIds, text)),
     putBack: (uncounted) => db.pool.updateMany({ where, data: { attempts: { decrement: uncounted } } }),
     brokeDown: REOPENED,
-  });
+  };
 }
 
-/** The outcomes are by company. */
-async function solve(
-  { db, settings }: App,
-  pool: Pool,
-  signal: AbortSignal,
-): Promise<{ proven: boolean; outcomes: Map<string, ShownOutcome> }> {
+async function solve({ db, settings }: App, pool: Pool, signal: AbortSignal): Promise<Solved> {
   const { solveSeconds, participants } = await db.cycle.findUniqueOrThrow({
     where: { id: pool.cycleId },
     include: { participants: true },

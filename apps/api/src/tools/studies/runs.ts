@@ -2,7 +2,7 @@ import { zip } from '@chainplan/lists';
 import { fromCents, roundTogether, toCents } from '@chainplan/planning';
 import { checkSweep, solveStudy, type StudySolution, type SweepRange, sweepStudy } from '@chainplan/sourcing';
 import { msg, type SourcingCase, type Text } from '@chainplan/tables';
-import { ACTIVE, carryOut, MOST_ACTIVE_PER_COMPANY } from '../../core/runs/run.js';
+import { ACTIVE, MOST_ACTIVE_PER_COMPANY, type Run } from '../../core/runs/run.js';
 import { BROKE_DOWN } from '../../core/solves/run-solve.js';
 import type { Prisma, Study, StudyRun } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -73,8 +73,7 @@ export async function solvedStudy(
   return { study: run.case, solution: run.result as StudySolution };
 }
 
-/** The job. */
-export function runStudy(app: App, id: string, stopping: AbortSignal): Promise<void> {
+export function studyRun(app: App, id: string): Run<StudyRun, Ending> {
   const { db, settings } = app;
   const where = { id, status: ACTIVE };
   const end = ({ studyId, kind }: StudyRun, data: Ending): Promise<void> =>
@@ -85,9 +84,10 @@ export function runStudy(app: App, id: string, stopping: AbortSignal): Promise<v
         await tx.studyRun.deleteMany({ where: { studyId, kind, id: { not: id } } });
       await announce(tx, `solve:${studyId}`);
     });
-  return carryOut<StudyRun, Ending>(app, stopping, {
+  return {
     claim: async () =>
       (await db.studyRun.updateManyAndReturn({ where, data: { status: 'RUNNING', attempts: { increment: 1 } } }))[0],
+    size: async (run) => sizeOfStudy(run.case),
     watch: ({ studyId }) => ({
       topic: `solve:${studyId}`,
       isOpen: async () => (await db.studyRun.count({ where })) > 0,
@@ -101,7 +101,12 @@ export function runStudy(app: App, id: string, stopping: AbortSignal): Promise<v
     putBack: (uncounted) =>
       db.studyRun.updateMany({ where, data: { status: 'QUEUED', attempts: { decrement: uncounted } } }),
     brokeDown: BROKE_DOWN,
-  });
+  };
+}
+
+/** A study has about a decision to each row. */
+export function sizeOfStudy(study: SourcingCase): number {
+  return Object.values(study).reduce((rows: number, table) => rows + (Array.isArray(table) ? table.length : 0), 0);
 }
 
 type Ending = Prisma.StudyRunUpdateManyMutationInput;

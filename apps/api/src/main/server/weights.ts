@@ -1,0 +1,44 @@
+import { sizeOfChains } from '../../core/cycles/size.js';
+import type { Weights } from '../../platform/graphql/heavy.js';
+
+export const WEIGHTS: Weights = {
+  lightMutations: [
+    // It waits for events, which a thread does not hear.
+    'agentTurn',
+    'cancelSolve',
+    'takePlanSoFar',
+    'cancelStudy',
+    'readNotifications',
+    'resolveException',
+    'addImportFile',
+    'inviteColleague',
+    'removeColleague',
+    'setRoles',
+    'changeRoles',
+    'createApiKey',
+    'revokeApiKey',
+    // These go to a thread in any chain, and wait among the files.
+    'applyImport',
+    'undoImport',
+    'editSales',
+    'saveStart',
+  ],
+  heavyQueries: [
+    'definitionReview',
+    'dataReview',
+    'commitmentUse',
+    'agentBrief',
+    'closingWarnings',
+    'managedStocks',
+    'forecastMismatches',
+    'laneForecasts',
+    'safetyStocks',
+    'stockProposals',
+    'orderDocuments',
+    'forecastDocuments',
+    'previewDocument',
+    'caseFromData',
+    'adoptionNotes',
+  ],
+  sizeOf: ({ db }, companyId) => sizeOfChains(db, companyId),
+};

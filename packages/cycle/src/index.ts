@@ -1,14 +1,14 @@
 export { checkFit } from './agreement/check-fit.js';
-export { type Commitment, commitmentsOf } from './agreement/commitments.js';
+export { type Commitment, commitmentsOf, lanesUnder } from './agreement/commitments.js';
 export { closedAt } from './agreement/days.js';
-export { forecastOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
-export { localPart, ownedBy, ownerOf } from './agreement/ids.js';
+export { forecastsOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
+export { localPart, marketKey, ownedBy, ownerOf } from './agreement/ids.js';
 export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
 export { outlineOf } from './agreement/outline.js';
 export { splitCase } from './agreement/split-case.js';
 export { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './agreement/terms.js';
 export { withinBand, withoutBands } from './agreement/bands.js';
-export { CLOSING_KINDS, closingMovements, type OwnActual, type Records } from './books/closing.js';
+export { CLOSING_KINDS, closingMovements, Figures, type OwnActual, type Records } from './books/closing.js';
 export {
   Balances,
   balancesAt,
@@ -105,7 +105,8 @@ export {
 } from './views/load-requests.js';
 export type { ResourceLoad } from './views/loads.js';
 export { type OwnReasons, reasonsFor } from './views/no-plan.js';
-export { PUBLICATION_KINDS, publish, type PublishedLine, publishedLoad } from './views/publications.js';
+export { PUBLICATION_KINDS, publish, type PublishedLine, publishedLoads } from './views/publications.js';
+export { salesIn } from './views/sales.js';
 export { runnersOf } from './views/transport-lines.js';
 export { tripsOfCarriers } from './views/transport.js';
 export { explainTo, firstPeriods, type PlanLine, type PlanView, profitInFirst, SETUPS, viewsOf } from './views/view.js';

@@ -1,2 +1,2 @@
 export { at, hasSome, last, mapSome, type Some, zip } from './lists.js';
-export { append, groupBy, Lookup, lookupBy, obtain } from './maps.js';
+export { append, groupBy, Lookup, lookupBy, obtain, pickerBy, remembered } from './maps.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { at, groupBy, hasSome, last, lookupBy, mapSome, obtain, zip } from './index.js';
+import { at, groupBy, hasSome, last, lookupBy, mapSome, obtain, pickerBy, remembered, zip } from './index.js';
 
 test('an index outside a list is an error, and an empty place inside it is not', () => {
   expect([at([4, 0], 1), at([undefined], 0), at(Float64Array.of(2.5), 0)]).toEqual([0, undefined, 2.5]);
@@ -30,4 +30,16 @@ test('groups keep their order, and a missing value is made once', () => {
   obtain(groups, 5, () => [7]).push(8);
   expect(obtain(groups, 5, () => [0])).toEqual([7, 8]);
   expect([...groups.values()]).toEqual([[3, 1], [2], [7, 8]]);
+});
+
+test('a picker keeps the order of its list, and gives each value once', () => {
+  const pick = pickerBy(['bolt', 'axle', 'belt', 'cog'], (word) => word[0]);
+  expect(pick(['c', 'b', 'z', 'b'])).toEqual(['bolt', 'belt', 'cog']);
+});
+
+test('what is remembered is made once for each object and name', () => {
+  const [one, other, copyOf] = [[1], [1], remembered((list, name) => [...list, name])];
+  expect(copyOf(one, 'a')).toBe(copyOf(one, 'a'));
+  expect(copyOf(other, 'a')).not.toBe(copyOf(one, 'a'));
+  expect(copyOf(one, 'b')).toEqual([1, 'b']);
 });

@@ -33,3 +33,28 @@ export function groupBy<Key, Value>(values: Iterable<Value>, keyOf: (value: Valu
   for (const value of values) append(groups, keyOf(value), value);
   return groups;
 }
+
+/** Picks the values that have any of some keys, in their own order, without going through the others. */
+export function pickerBy<Key, Value>(
+  values: readonly Value[],
+  keyOf: (value: Value) => Key,
+): (keys: Iterable<Key>) => Value[] {
+  const groups = groupBy(values.entries(), ([, value]) => keyOf(value));
+  return (keys) =>
+    [...new Set(keys)]
+      .flatMap((key) => groups.get(key) ?? [])
+      .sort(([one], [other]) => one - other)
+      .map(([, value]) => value);
+}
+
+/** Makes something once for an object, or for an object and a name, and keeps it while that lives. It must not change. */
+export function remembered<Of extends object, Value, Name extends string | void = void>(
+  make: (of: Of, name: Name) => Value,
+): (of: Of, name: Name) => Value {
+  const known = new WeakMap<Of, Map<Name, Value>>();
+  return (of, name) => {
+    const byName = known.get(of) ?? new Map<Name, Value>();
+    known.set(of, byName);
+    return obtain(byName, name, () => make(of, name));
+  };
+}

@@ -35,18 +35,17 @@ function checkDate(holds: TextField['holds'], label: string, form: SeriesForm): 
 }
 
 function checkSingle(field: Field, value: unknown): Text | undefined {
-  const shown = quote(value);
   switch (field.type) {
     case 'id':
       return checkId(value);
     case 'text':
       return checkText(value);
     case 'flag':
-      return typeof value === 'boolean' ? undefined : msg('{shown} must be true or false.', { shown });
+      return typeof value === 'boolean' ? undefined : msg('{shown} must be true or false.', { shown: quote(value) });
     case 'choice': {
       if (typeof value === 'string' && field.choices.includes(value)) return undefined;
       const choices = field.choices.join(', ');
-      const cause = msg('{shown} is not one of: {choices}.', { shown, choices });
+      const cause = msg('{shown} is not one of: {choices}.', { shown: quote(value), choices });
       return withSuggestion(cause, typeof value === 'string' ? nearest(value, field.choices) : undefined);
     }
     case 'number':
@@ -61,11 +60,10 @@ export function checkId(value: unknown): Text | undefined {
 }
 
 function checkText(value: unknown): Text | undefined {
-  const shown = quote(value);
-  if (typeof value !== 'string') return msg('{shown} must be text, in quotes.', { shown });
+  if (typeof value !== 'string') return msg('{shown} must be text, in quotes.', { shown: quote(value) });
   // eslint-disable-next-line no-control-regex -- PostgreSQL cannot store some of these, and terminals obey the rest.
   if (/[\u0000-\u0008\u000b\u000c\u000e-\u001f\u007f-\u009f]|\p{Surrogate}/u.test(value)) {
-    return msg('{shown} holds a control character.', { shown });
+    return msg('{shown} holds a control character.', { shown: quote(value) });
   }
   return undefined;
 }

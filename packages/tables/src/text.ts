@@ -32,7 +32,9 @@ export function text(en: string, es: string): Text {
 
 /** Builds the same text once per language. */
 export function inEachLanguage(write: (language: Language) => string): Text {
-  return Object.fromEntries(LANGUAGES.map((language) => [language, write(language)])) as Text;
+  const written = {} as Record<Language, string>;
+  for (const language of LANGUAGES) written[language] = write(language);
+  return written;
 }
 
 export function listOf(items: readonly (string | Text)[], joinedBy: 'and' | 'or'): Text {
@@ -53,7 +55,7 @@ export function figureIn(language: Language, value: number, options: Intl.Number
 }
 
 export function decimalMarkOf(language: Language): '.' | ',' {
-  return (0.5).toLocaleString(language).includes(',') ? ',' : '.';
+  return figureIn(language, 0.5, {}).includes(',') ? ',' : '.';
 }
 
 const LONGEST_QUOTE = 60;

@@ -12,9 +12,10 @@ import {
 } from '@chainplan/tables';
 import { idleCarriage, type PlacedLane, rideProblems, routeProblems, sizeWarnings } from './check-carriage.js';
 import { closedAt } from './days.js';
+import { marketKey } from './ids.js';
 import { ItemCodes } from './item-codes.js';
 import { routeWarnings } from './route-warnings.js';
-import { lanesOf, marketsOf, type Terms } from './terms.js';
+import { agreedItems, lanesOf, marketsOf, type Terms } from './terms.js';
 
 export interface Fit {
   /** The data cannot be planned with. */
@@ -69,12 +70,14 @@ function at(table: string, cause: Text): Problem {
   return { table, cause };
 }
 
-function itemProblems({ tables }: Terms, codes: ItemCodes, { items }: CompanyData): Problem[] {
+function itemProblems(terms: Terms, codes: ItemCodes, { items }: CompanyData): Problem[] {
   const unitOf = (row?: { unit?: string }): string | undefined => row?.unit?.trim().toLowerCase() || undefined;
+  const [agreed, rows] = [agreedItems(terms), new Map(items.map(({ id }, row) => [id, row]))];
+  const standingFor = groupBy(codes.traded, ({ ownItem }) => ownItem);
   return codes.traded.flatMap(({ item, ownItem, mapped }): Problem | [] => {
-    const row = items.findIndex(({ id }) => id === ownItem);
+    const row = rows.get(ownItem);
     const [theirs, yours] = [quote(item), quote(ownItem)];
-    if (row < 0) {
+    if (row === undefined) {
       return at(
         'items',
         msg(
@@ -83,14 +86,14 @@ function itemProblems({ tables }: Terms, codes: ItemCodes, { items }: CompanyDat
         ),
       );
     }
-    if (codes.traded.some((other) => other.ownItem === ownItem && other.item < item)) {
+    if (standingFor.get(ownItem)?.some((other) => other.item < item)) {
       return {
         table: 'items',
         row: row + 1,
         cause: msg("{yours} stands for two of the chain's items.", { yours }),
       };
     }
-    const [own, chain] = [unitOf(items[row]), unitOf(tables.items.find(({ id }) => id === item))];
+    const [own, chain] = [unitOf(items[row]), unitOf(agreed.get(item))];
     if (mapped || !own || !chain || own === chain) return [];
     const cause = msg(
       "You count it in {own}, and the chain in {chain}. Say in the definition how many of your units make one of the chain's.",
@@ -101,16 +104,17 @@ function itemProblems({ tables }: Terms, codes: ItemCodes, { items }: CompanyDat
 }
 
 function marketProblems(shared: { customer: string; item: string }[], data: CompanyData): Problem[] {
-  return shared.flatMap((market, i) => {
+  const known = { outlets: new Set(data.outlets.map(marketKey)), demands: new Set(data.demands.map(marketKey)) };
+  const alike = groupBy(shared, marketKey);
+  return shared.flatMap((market) => {
     const name = `${quote(market.customer)}, ${quote(market.item)}`;
-    if (shared.slice(0, i).some(({ customer, item }) => customer === market.customer && item === market.item)) {
+    if (alike.get(marketKey(market))?.[0] !== market) {
       return at(
         'markets',
         msg('The definition has you in two shared markets called {name}. Make them one, or rename one.', { name }),
       );
     }
-    const lacks = (table: 'outlets' | 'demands'): boolean =>
-      !data[table].some(({ customer, item }) => customer === market.customer && item === market.item);
+    const lacks = (table: 'outlets' | 'demands'): boolean => !known[table].has(marketKey(market));
     return [
       ...(lacks('outlets')
         ? [at('outlets', msg('You share the market {name}, but have no outlet for it.', { name }))]

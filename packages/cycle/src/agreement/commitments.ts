@@ -1,4 +1,4 @@
-import { at } from '@chainplan/lists';
+import { at, lookupBy, pickerBy, remembered } from '@chainplan/lists';
 import { type Plan, sumOf, tidy } from '@chainplan/planning';
 import {
   type Calendar,
@@ -6,6 +6,7 @@ import {
   type ChainCase,
   type ChainRow,
   type DefinitionData,
+  keyOf,
   rowsIn,
 } from '@chainplan/tables';
 import { chainItemId, ownedBy, ownerOf } from './ids.js';
@@ -37,25 +38,36 @@ export function commitmentsOf(
   tables: Pick<DefinitionData, 'items' | 'commitments'>,
   calendar?: Calendar,
 ): Commitment[] {
+  const countedBy = itemsCounted(tables.items);
   return rowsIn(tables, 'commitments').map((row) => ({
     ...row,
     key: ownedBy(`${row.seller}+${row.buyer}`, row.id),
     first: calendar?.periodOf(row.first) ?? row.first,
     last: calendar?.periodOf(row.last) ?? row.last,
     least: row.least ?? 0,
-    items: tables.items.filter((item) => counts(row, item)).map(({ id }) => id),
+    items: countedBy(row),
   }));
 }
 
-function counts(
-  { item, family }: Pick<Agreed, 'item' | 'family'>,
-  given: Pick<ChainRow<'items'>, 'id' | 'family'>,
-): boolean {
-  return (item === undefined || item === given.id) && (family === undefined || family === given.family);
+function itemsCounted(
+  items: readonly Pick<ChainRow<'items'>, 'id' | 'family'>[],
+): (row: Pick<Agreed, 'item' | 'family'>) => string[] {
+  const byId = lookupBy(items, ({ id }) => id);
+  return ({ item, family }) =>
+    (item === undefined ? items : [byId.get(item)]).flatMap((each) =>
+      each && (family === undefined || family === each.family) ? each.id : [],
+    );
 }
 
-export function lanesUnder({ seller, buyer, items }: Commitment, { tables }: Terms): DefinitionData['lanes'] {
-  return tables.lanes.filter((lane) => lane.seller === seller && lane.buyer === buyer && items.includes(lane.item));
+const lanesByTrade = remembered((lanes: DefinitionData['lanes']) =>
+  pickerBy(lanes, ({ seller, buyer, item }) => keyOf(seller, buyer, item)),
+);
+
+export function lanesUnder(
+  { seller, buyer, items }: Commitment,
+  { tables }: Pick<Terms, 'tables'>,
+): DefinitionData['lanes'] {
+  return lanesByTrade(tables.lanes)(items.map((item) => keyOf(seller, buyer, item)));
 }
 
 /** Counts periods from the horizon's first. Labels of no calendar have to lie in the horizon. */
@@ -107,14 +119,12 @@ export function takenWhileFirm(chainCase: ChainCase, { shipments }: Plan): Recor
   const { periods, firmPeriods = 1, scenarios } = chainCase;
   // Firm periods are the same in every scenario.
   const firm = shipments.filter(({ scenario }) => scenario === null || scenario === scenarios[0]?.id);
+  const countedBy = itemsCounted(chainCase.items);
+  const shipmentsOf = pickerBy(firm, ({ from, to, item }) => keyOf(ownerOf(from), ownerOf(to), item));
   const taken = rowsIn(chainCase, 'commitments').map((row) => {
     const span = periods.slice(periods.indexOf(row.first), Math.min(firmPeriods, periods.indexOf(row.last) + 1));
-    const items = new Set(chainCase.items.filter((item) => counts(row, item)).map(({ id }) => id));
-    const shipped = sumOf(firm, ({ from, to, item, period, quantity }) =>
-      ownerOf(from) === row.seller && ownerOf(to) === row.buyer && items.has(item) && span.includes(period)
-        ? quantity
-        : 0,
-    );
+    const own = shipmentsOf(countedBy(row).map((item) => keyOf(row.seller, row.buyer, item)));
+    const shipped = sumOf(own, ({ period, quantity }) => (span.includes(period) ? quantity : 0));
     return [row.id, tidy(shipped)] as const;
   });
   return Object.fromEntries(taken);

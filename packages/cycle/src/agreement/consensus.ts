@@ -1,15 +1,19 @@
-import { zip } from '@chainplan/lists';
+import { Lookup, zip } from '@chainplan/lists';
 import { tidy } from '@chainplan/planning';
 import { type CompanyData, keyOf } from '@chainplan/tables';
 import { ItemCodes } from './item-codes.js';
 import { MemberPart } from './member-part.js';
 import { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
 
-/** A member's forecast of a shared market, in the chain's unit. */
-export function forecastOf(terms: Terms, code: string, data: CompanyData, market: SharedMarket): Forecast {
-  return new MemberPart(terms, code, data)
-    .forecastOf(market)
-    .map(({ scenario, quantities }) => ({ scenario, quantities: quantities.map(tidy) }));
+/** A member's forecast of each of its shared markets, in the chain's unit. */
+export function forecastsOf(terms: Terms, code: string, data: CompanyData): Lookup<SharedMarket, Forecast> {
+  const part = new MemberPart(terms, code, data);
+  return new Lookup(
+    marketsOf(terms, code).map((market) => [
+      market,
+      part.forecastOf(market).map(({ scenario, quantities }) => ({ scenario, quantities: quantities.map(tidy) })),
+    ]),
+  );
 }
 
 /** The first proposal for a consensus: the members' forecasts, weighted by their shares. */

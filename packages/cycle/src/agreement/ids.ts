@@ -1,3 +1,4 @@
+import { keyOf } from '@chainplan/tables';
 import type { SharedMarket } from './terms.js';
 
 // In a joint case every id starts with its owner, so that two members' "warehouse" or "A" stay apart.
@@ -27,4 +28,9 @@ export function ownerOf(id: string): string {
 /** The id as its owner wrote it. */
 export function localPart(id: string): string {
   return id.slice(id.indexOf('/') + 1);
+}
+
+/** What the rows and lines about one market have in common. */
+export function marketKey({ customer, item }: { customer: string | null; item: string }): string {
+  return keyOf(customer, item);
 }

@@ -1,4 +1,4 @@
-import { append, obtain, type Some, zip } from '@chainplan/lists';
+import { append, groupBy, obtain, type Some, zip } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -54,6 +54,7 @@ export function itemInCase(row: ChainRow<'items'>, id: string): ChainRow<'items'
 export class MemberPart {
   readonly codes: ItemCodes;
   private readonly shared: Map<string, SharedMarket>;
+  private demands?: Map<SharedMarket | undefined, OwnRow<'demands'>[]>;
 
   constructor(
     private readonly terms: Terms,
@@ -142,7 +143,8 @@ export class MemberPart {
   /** Its own forecast of a whole shared market. */
   forecastOf(market: SharedMarket): Forecast {
     const { tables, periods } = this.terms;
-    const rows = this.rows('demands').filter((row) => this.sharedMarketOf(row) === market);
+    this.demands ??= groupBy(this.rows('demands'), (row) => this.sharedMarketOf(row));
+    const rows = this.demands.get(market) ?? [];
     return (tables.scenarios.length > 0 ? tables.scenarios.map(({ id }) => id) : [null]).map((scenario) => {
       const row = rows.find((row) => row.scenario === scenario) ?? rows.find((row) => row.scenario === undefined);
       return {
@@ -237,10 +239,11 @@ export class MemberPart {
   /** In a shared market, the member's outlets divide the part that the definition gives it. */
   private outlets(): ChainRow<'outlets'>[] {
     const outlets = this.rows('outlets');
+    const serving = groupBy(outlets, (row) => this.sharedMarketOf(row));
     return outlets.map((row) => {
       const market = this.sharedMarketOf(row);
       if (!market) return { ...row, customer: ownedBy(this.code, row.customer) };
-      const weights = sumOf(outlets, (other) => (this.sharedMarketOf(other) === market ? (other.share ?? 1) : 0));
+      const weights = sumOf(serving.get(market) ?? [], ({ share = 1 }) => share);
       return {
         ...row,
         customer: sharedCustomerId(market),

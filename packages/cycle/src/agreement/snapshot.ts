@@ -1,4 +1,4 @@
-import { Lookup, zip } from '@chainplan/lists';
+import { Lookup, lookupBy, zip } from '@chainplan/lists';
 import type { Limit, LoadLimit, Timing } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -136,7 +136,11 @@ function assemble(
   );
   if (measures.length > 0) snapshot.measures = measures;
   addTradeLanes(snapshot, terms, parts);
-  for (const lane of snapshot.managedLanes) holdBetweenLevels(chainCase, lane);
+  const stocks = lookupBy(chainCase.stocks, ({ site, item }) => keyOf(site, item));
+  for (const lane of snapshot.managedLanes) {
+    const stock = stocks.get(keyOf(lane.to, lane.item));
+    if (stock) holdBetweenLevels(stock, lane, periods.length);
+  }
   return withDaysResolved(snapshot, terms);
 }
 
@@ -202,10 +206,8 @@ function addTradeLanes(
   }
 }
 
-function holdBetweenLevels({ stocks, periods }: ChainCase, { to, item, low, high }: ManagedLane): void {
-  const stock = stocks.find((row) => keyOf(row.site, row.item) === keyOf(to, item));
-  if (!stock) return;
-  const { floor, capacity, initial, receipts } = fillRow(chainTables.stocks, stock, periods.length);
+function holdBetweenLevels(stock: ChainRow<'stocks'>, { low, high }: ManagedLane, periods: number): void {
+  const { floor, capacity, initial, receipts } = fillRow(chainTables.stocks, stock, periods);
   // Stock that is there already may be over the high level; the seller can only refrain from adding to it.
   let given = initial;
   stock.floor = zip(floor, low).map(([own, agreed]) => Math.max(own, agreed));

@@ -1,4 +1,4 @@
-import { Lookup } from '@chainplan/lists';
+import { groupBy, Lookup, lookupBy } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -14,6 +14,7 @@ import {
   rowsIn,
   valuesOf,
 } from '@chainplan/tables';
+import { marketKey } from './ids.js';
 import { SplitTransport } from './split-transport.js';
 import type { SharedMarket } from './terms.js';
 
@@ -29,7 +30,6 @@ export function splitCase(chainCase: ChainCase): SplitCase {
   const { periods, sites, lanes, outlets } = chainCase;
   const owners = new Lookup(sites.map(({ id, company }) => [id, company]));
   const owner = (site: string): string => owners.of(site);
-  const marketKey = ({ customer, item }: { customer: string; item: string }): string => keyOf(customer, item);
   const dated = <Rows>(rows: AnyRow[]): Rows => rows.map((row) => byDate(row, periods)) as Rows;
   const trade = lanes.filter(({ from, to }) => owner(from) !== owner(to));
 
@@ -47,19 +47,18 @@ export function splitCase(chainCase: ChainCase): SplitCase {
     partnerSite,
   });
 
-  const markets = [...new Map(outlets.map((outlet) => [marketKey(outlet), outlet])).values()].flatMap(
-    ({ customer, item }) => {
-      const serving = outlets.filter((outlet) => outlet.customer === customer && outlet.item === item);
-      const members = [...new Set(serving.map(({ site }) => owner(site)))];
-      const { unmet = 'lost', shortageCost = 0 } =
-        chainCase.markets.find((market) => market.customer === customer && market.item === item) ?? {};
-      const shares = members.map((member) => ({
-        member,
-        share: sumOf(serving, ({ site, share = 1 }) => (owner(site) === member ? share : 0)),
-      }));
-      return members.length > 1 ? { customer, item, unmet, shortageCost, shares } : [];
-    },
-  );
+  const terms = lookupBy(chainCase.markets, marketKey);
+  const markets = [...groupBy(outlets, marketKey)].flatMap(([key, serving]) => {
+    const [{ customer, item }] = serving;
+    const members = [...new Set(serving.map(({ site }) => owner(site)))];
+    const { unmet = 'lost', shortageCost = 0 } = terms.get(key) ?? {};
+    const shares = members.map((member) => ({
+      member,
+      share: sumOf(serving, ({ site, share = 1 }) => (owner(site) === member ? share : 0)),
+    }));
+    return members.length > 1 ? { customer, item, unmet, shortageCost, shares } : [];
+  });
+  const shared = new Set(markets.map(marketKey));
 
   function dataOf(company: string): CompanyData {
     const own = <Row extends { site: string }>(rows: Row[]): Row[] =>
@@ -70,8 +69,8 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       own(chainCase.operations),
       own(chainCase.purchases),
     ];
-    const isMade = ({ item, recipe }: { item: string; recipe?: string }): boolean =>
-      operations.some((operation) => operation.item === item && operation.recipe === recipe);
+    const made = new Set(operations.map(({ item, recipe }) => keyOf(item, recipe)));
+    const isMade = ({ item, recipe }: { item: string; recipe?: string }): boolean => made.has(keyOf(item, recipe));
     const [bom, byProducts] = [chainCase.bom.filter(isMade), rowsIn(chainCase, 'byProducts').filter(isMade)];
     const touching = lanes.filter(({ from, to }) => owner(from) === company || owner(to) === company);
     const named = new Set(
@@ -102,7 +101,7 @@ export function splitCase(chainCase: ChainCase): SplitCase {
       purchaseTiers: own(rowsIn(chainCase, 'purchaseTiers')),
       transfers: dated(
         touching
-          .filter((lane) => !trade.includes(lane))
+          .filter(({ from, to }) => owner(from) === owner(to))
           .map((lane) => valuesOf(companyTables.transfers.fields, { ...lane, ...carried(lane) })),
       ),
       outbound: dated(
@@ -115,9 +114,7 @@ export function splitCase(chainCase: ChainCase): SplitCase {
             .map((lane) => ({ ...endOf(lane, lane.to, lane.from), ...ofLane('buyer', lane) })),
         ),
       ),
-      markets: chainCase.markets.filter(
-        (market) => served.has(marketKey(market)) && !markets.some((shared) => marketKey(shared) === marketKey(market)),
-      ),
+      markets: chainCase.markets.filter((market) => served.has(marketKey(market)) && !shared.has(marketKey(market))),
       demands: dated(chainCase.demands.filter((demand) => served.has(marketKey(demand)))),
       outlets: dated(own(outlets)),
       calendars,

@@ -43,7 +43,7 @@ export function firmPeriodsIn({ chainCase: { periods, firmPeriods = 1 } }: Snaps
 /** The entries that a member's actuals make in its ledger. What is not recorded counts as zero. */
 export function closingMovements(snapshot: Snapshot, code: string, records: Records): Movement[] {
   if (snapshot.outlined?.includes(code)) return [];
-  const own = new OwnLines(snapshot, code);
+  const own = OwnLines.of(snapshot, code);
   const figures = new Figures(records.actuals);
   const flows = [...arrivals(snapshot, own, records.onOrders), ...flowsOf(snapshot, own, figures)];
   return [...flows, ...levelsOf(firmPeriodsIn(snapshot), own, figures, [...records.ledger, ...flows])];

@@ -167,7 +167,7 @@ export function openingMovements(
   const { periods, stocks } = snapshot.chainCase;
   const [start] = periods;
   if (start === undefined || snapshot.outlined?.includes(code)) return [];
-  const own = new OwnLines(snapshot, code);
+  const own = OwnLines.of(snapshot, code);
   const stockRows = lookupBy(stocks, (row) => lineKey('STOCK', row));
   const booked = lookupBy(new Balances(ledger).list(), slotKey);
   const less = (book: Book, place: string, item: string, quantity: number): Slot & { quantity: number } => ({
@@ -215,7 +215,7 @@ export function positionMovements(
   code: string,
   period: string,
 ): Movement[] {
-  const own = new OwnLines(snapshot, code);
+  const own = OwnLines.of(snapshot, code);
   const levels = new Map([
     ...stocks.map((row) => [lineKey('STOCK', row), row.quantity] as const),
     ...backlogs

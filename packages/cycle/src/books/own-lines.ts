@@ -1,4 +1,4 @@
-import { groupBy, type Lookup, lookupBy } from '@chainplan/lists';
+import { groupBy, type Lookup, lookupBy, remembered } from '@chainplan/lists';
 import { keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type CaseLine, lineKey, type LineKind } from '../views/line.js';
@@ -10,13 +10,15 @@ export type SlotLine = CaseLine & { slot: Slot };
 
 /** One member's lines in a cycle, and the slots of its books that they fill and drain. */
 export class OwnLines {
+  static readonly of = remembered((snapshot: Snapshot, code: string) => new OwnLines(snapshot, code));
+
   readonly stocks: SlotLine[];
   readonly backorders: SlotLine[];
   private readonly all: Lookup<string, CaseLine>;
   private readonly sales: Map<string, CaseLine[]>;
   private readonly stocksByKey: Lookup<string, SlotLine>;
 
-  constructor(
+  private constructor(
     snapshot: Snapshot,
     readonly code: string,
   ) {

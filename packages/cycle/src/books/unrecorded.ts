@@ -42,7 +42,7 @@ function withScrapInStock(snapshot: Snapshot, code: string, records: Records, pl
     ({ period }) => period,
   );
   if (scrap.size === 0) return planned;
-  const [own, flows] = [new OwnLines(snapshot, code), planned.filter(({ line }) => line.kind !== 'SCRAP')];
+  const [own, flows] = [OwnLines.of(snapshot, code), planned.filter(({ line }) => line.kind !== 'SCRAP')];
   for (const period of firmPeriodsIn(snapshot).filter((each) => scrap.has(each))) {
     const closing = closingMovements(snapshot, code, { ...records, actuals: [...records.actuals, ...flows] });
     // A count at the end of the period comes after its scrap.
@@ -61,7 +61,7 @@ function withScrapInStock(snapshot: Snapshot, code: string, records: Records, pl
  * were left on the shelf, nobody asked for more than was sold. Earlier backorders are known, and stay until served.
  */
 function unmetDemand(snapshot: Snapshot, code: string, plan: readonly PlanLine[], records: Records): Assumed[] {
-  const [firm, figures, own] = [firmPeriodsIn(snapshot), new Figures(records.actuals), new OwnLines(snapshot, code)];
+  const [firm, figures, own] = [firmPeriodsIn(snapshot), new Figures(records.actuals), OwnLines.of(snapshot, code)];
   const planned = lookupBy(plan, ({ key }) => key);
   const ledger = [...records.ledger, ...closingMovements(snapshot, code, records)];
   const onShelf = shelfOf(snapshot, own, ledger);
@@ -120,7 +120,7 @@ export function provisionalActuals(
   plan: readonly PlanLine[],
   records: Records,
 ): OwnActual[] {
-  const own = new OwnLines(snapshot, code);
+  const own = OwnLines.of(snapshot, code);
   const takers = takersOf(snapshot, own);
   const assumed: OwnActual[] = unrecorded(snapshot, code, plan, records).filter(({ line }) => line.kind !== 'UNMET');
   const all = (): Records => ({ ...records, actuals: [...records.actuals, ...assumed] });

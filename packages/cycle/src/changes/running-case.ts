@@ -192,7 +192,7 @@ function stocksAfter(
     if (receipts && t >= 0 && t < periods.length) receipts[t] = at(receipts, t) + quantity;
   };
   for (const [code, { counts }] of members) {
-    const slots = lookupBy(new OwnLines(today, code).stocks, ({ slot }) => slotKey(slot));
+    const slots = lookupBy(OwnLines.of(today, code).stocks, ({ slot }) => slotKey(slot));
     for (const count of counts) {
       const stock = slots.get(slotKey(count));
       if (stock) receive(stock.at, periods.indexOf(count.period), count.quantity / stock.factor);

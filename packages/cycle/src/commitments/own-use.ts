@@ -1,4 +1,4 @@
-import { at, hasSome, type Some } from '@chainplan/lists';
+import { at, groupBy, hasSome, pickerBy, remembered, type Some } from '@chainplan/lists';
 import { sumOf, tidy, toCents } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { type Commitment, partDue } from '../agreement/commitments.js';
@@ -7,7 +7,7 @@ import { agreedItems, type Terms } from '../agreement/terms.js';
 import { ORDER_TOLERANCE } from '../execution/order-state.js';
 import { type Money, writeMoney } from '../money.js';
 import type { PlanLine, PlanView } from '../views/view.js';
-import { isUnder, type OrderOnLine, type PlanStart, type Uptake, uptakeOf, usedOf, withinPlan } from './uptake.js';
+import { type OrderOnLine, type PlanStart, under, type Uptake, uptakeOf, usedOf, withinPlan } from './uptake.js';
 
 /** How one end counts what falls under a commitment: in its own unit if all those items share one, or else the chain's. */
 interface Measure {
@@ -50,12 +50,10 @@ export interface Progress extends PlanStart {
   running?: { orders: readonly OrderOnLine[]; now: string };
 }
 
-function linesUnder(commitment: Commitment, { lines }: Pick<PlanView, 'lines'>): PlanLine[] {
-  return lines.filter(({ key }) => isUnder(commitment, key));
-}
+const codesOf = remembered((terms: Terms, code: string) => new ItemCodes(terms, code));
 
 function measureOf(terms: Terms, code: string, lines: Some<PlanLine>): Measure {
-  const codes = new ItemCodes(terms, code);
+  const codes = codesOf(terms, code);
   const own = lines.map(({ item, unit }) => ({ unit, factor: codes.factorOf(item) }));
   if (new Set(own.map(({ unit, factor }) => keyOf(unit, factor))).size === 1) return at(own, 0);
   const [agreed, items] = [agreedItems(terms), new Set(lines.map(({ item }) => item))];
@@ -73,12 +71,13 @@ export function ownUseOf(
   progress: Progress,
 ): OwnUse | undefined {
   const { id, seller, buyer, item, family, first, last, least, most, shortfallPrice } = commitment;
-  const lines = linesUnder(commitment, view);
+  const lines = under(commitment, view.lines);
   if (!hasSome(lines)) return undefined;
-  const { earlier, running } = progress;
+  const earlier = under(commitment, progress.earlier);
+  const running = progress.running && { ...progress.running, orders: under(commitment, progress.running.orders) };
   const uptake = uptakeOf(commitment, [...earlier, ...(running?.orders ?? [])], running?.now ?? progress.from);
   const { taken, onOrder, excused } = uptake;
-  const outcomes = plannedBeyondOrders(terms, code, commitment, { ...view, lines }, progress);
+  const outcomes = plannedBeyondOrders(terms, code, commitment, { ...view, lines }, { ...progress, earlier, running });
   const before = usedOf({ ...commitment, refused: progress.refusedEarlier }, earlier, progress);
   const later = Math.max(0, least - before.ofLeast) * (1 - partDue(commitment, terms));
   const missing = (of: number): number =>
@@ -112,7 +111,7 @@ function plannedBeyondOrders(
   { periods, lines }: PlanView,
   { earlier, running, ...start }: Progress,
 ): { probability: number; quantity: number }[] {
-  const codes = new ItemCodes(terms, code);
+  const codes = codesOf(terms, code);
   const from = running ? terms.periods[terms.firmPeriods] : start.from;
   if (from === undefined) return [{ probability: 1, quantity: 0 }];
   const orders = running ? [...earlier, ...running.orders].filter(({ period }) => period >= from) : earlier;
@@ -134,14 +133,21 @@ function inSpan({ first, last }: Commitment, periods: string[], quantities: numb
   );
 }
 
+const plantOf = remembered((lines: readonly PlanLine[]) => {
+  const { PRODUCTION: operations = [], SHIFTS: shifts = [] } = Object.fromEntries(groupBy(lines, ({ kind }) => kind));
+  const inUse = new Set(operations.map(({ site, resource }) => keyOf(site, resource)));
+  return { shifts, inUse, makersOf: pickerBy(operations, ({ item }) => item) };
+});
+
 /** At the sites that make the goods: on the resources that do, and on those that make nothing themselves, as crews. */
 function shiftsFor(commitment: Commitment, lanes: readonly PlanLine[], { periods, lines }: PlanView): OwnUse['shifts'] {
-  const operations = lines.filter(({ kind }) => kind === 'PRODUCTION');
-  const making = operations.filter(({ item }) => lanes.some((lane) => lane.item === item));
-  return lines.flatMap(({ kind, site, resource, quantities }) => {
-    if (kind !== 'SHIFTS' || site === null || resource === null) return [];
+  const { shifts, inUse, makersOf } = plantOf(lines);
+  const making = makersOf(lanes.map(({ item }) => item));
+  return shifts.flatMap(({ site, resource, quantities }) => {
+    if (site === null || resource === null) return [];
     const isOn = (line: PlanLine): boolean => line.site === site && line.resource === resource;
-    const serves = making.some(isOn) || (!operations.some(isOn) && making.some((line) => line.site === site));
+    const serves =
+      making.some(isOn) || (!inUse.has(keyOf(site, resource)) && making.some((line) => line.site === site));
     const count = inSpan(commitment, periods, quantities);
     return serves && count > 0 ? { site, resource, count } : [];
   });

@@ -63,8 +63,9 @@ export function withShortfalls(
 export function shortfallsPutOff(chainCase: ChainCase, plan: Plan, goingOn: readonly Commitment[]): Cents[] {
   const { companies, periods, firmPeriods = 1 } = chainCase;
   const taken = takenWhileFirm(chainCase, plan);
+  const keys = new Set(goingOn.map(({ key }) => key));
   const rows = rowsIn(chainCase, 'commitments').filter(
-    ({ id, last }) => periods.indexOf(last) < firmPeriods && goingOn.some(({ key }) => key === id),
+    ({ id, last }) => periods.indexOf(last) < firmPeriods && keys.has(id),
   );
   const amounts = rows.map(({ id, least = 0, shortfallPrice = 0 }) =>
     toCents(Math.max(0, least - (taken[id] ?? 0)) * shortfallPrice),

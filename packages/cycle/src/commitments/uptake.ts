@@ -1,4 +1,6 @@
+import { pickerBy, remembered } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
+import { keyOf } from '@chainplan/tables';
 import type { Commitment, Used } from '../agreement/commitments.js';
 import { chainItemId, ownerOf } from '../agreement/ids.js';
 import { type LaneOrder, parcelsOf, standingSteps, stateOf } from '../execution/order-state.js';
@@ -15,15 +17,18 @@ export interface Uptake {
   excused: number;
 }
 
-/** Whether a line is a lane whose departures count. It may be one that the definition no longer has. */
-export function isUnder({ seller, buyer, items }: Commitment, lineKey: string): boolean {
-  const [family, from = '', to = '', item] = JSON.parse(lineKey) as string[];
-  return (
-    family === 'lane' &&
-    ownerOf(from) === seller &&
-    ownerOf(to) === buyer &&
-    items.some((id) => chainItemId(id) === item)
-  );
+type OnLine = { lineKey: string } | { key: string };
+
+const byTrade = remembered((rows: readonly OnLine[]) =>
+  pickerBy(rows, (row) => {
+    const [family, from = '', to = '', item] = JSON.parse('lineKey' in row ? row.lineKey : row.key) as string[];
+    return family === 'lane' && keyOf(ownerOf(from), ownerOf(to), item);
+  }),
+);
+
+/** The orders or lines that are on a commitment's lanes. A list is gone through once, for all commitments. */
+export function under<Row extends OnLine>({ seller, buyer, items }: Commitment, rows: readonly Row[]): Row[] {
+  return byTrade(rows)(items.map((item) => keyOf(seller, buyer, chainItemId(item)))) as Row[];
 }
 
 function inSpan({ first, last }: Commitment, period: string): boolean {
@@ -32,7 +37,7 @@ function inSpan({ first, last }: Commitment, period: string): boolean {
 
 /** `now` is the first period in which goods can still leave. Without it, the span is over. */
 export function uptakeOf(commitment: Commitment, orders: readonly OrderOnLine[], now?: string): Uptake {
-  const each = orders.flatMap((order) => (isUnder(commitment, order.lineKey) ? ofOrder(commitment, order, now) : []));
+  const each = under(commitment, orders).map((order) => ofOrder(commitment, order, now));
   const all = (part: keyof Uptake): number => tidy(sumOf(each, (uptake) => uptake[part]));
   return { taken: all('taken'), onOrder: all('onOrder'), excused: tidy(all('excused') + (commitment.refused ?? 0)) };
 }
@@ -77,16 +82,13 @@ export interface PlanStart {
 /** The part of these orders that is among a plan's own shipments. */
 export function withinPlan(commitment: Commitment, orders: readonly OrderOnLine[], start: PlanStart): number {
   const { from, countsOnRests } = start;
-  return sumOf(
-    orders.filter(({ lineKey }) => isUnder(commitment, lineKey)),
-    (order) => {
-      const left = sumOf(parcelsOf(order), ({ period, quantity }) =>
-        period >= from && inSpan(commitment, period) ? quantity : 0,
-      );
-      const isExpected = countsOnRests || order.period >= from || standingSteps(order, 'PROMISE').length > 0;
-      return left + (isExpected ? ofOrder(commitment, order, from).onOrder : 0);
-    },
-  );
+  return sumOf(under(commitment, orders), (order) => {
+    const left = sumOf(parcelsOf(order), ({ period, quantity }) =>
+      period >= from && inSpan(commitment, period) ? quantity : 0,
+    );
+    const isExpected = countsOnRests || order.period >= from || standingSteps(order, 'PROMISE').length > 0;
+    return left + (isExpected ? ofOrder(commitment, order, from).onOrder : 0);
+  });
 }
 
 /** What the orders use of a commitment beside a plan's own shipments. */

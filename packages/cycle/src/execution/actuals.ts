@@ -101,7 +101,7 @@ class BooksReplay {
     private readonly books: Books,
   ) {
     this.firm = firmPeriodsIn(snapshot);
-    this.members = snapshot.chainCase.companies.map(({ id }) => new OwnLines(snapshot, id));
+    this.members = snapshot.chainCase.companies.map(({ id }) => OwnLines.of(snapshot, id));
     this.backordered = backorderedLines(snapshot);
     this.lanes = lookupBy(
       this.members.flatMap((own) => own.ofKind('OUTBOUND', 'TRANSFER')),

@@ -128,7 +128,7 @@ export function overAge(
   ledger: readonly Movement[],
 ): { line: Line; quantity: number }[] {
   const { stocks, periods, firmPeriods = 1 } = snapshot.chainCase;
-  const [own, rows] = [new OwnLines(snapshot, code), lookupBy(stocks, (row) => lineKey('STOCK', row))];
+  const [own, rows] = [OwnLines.of(snapshot, code), lookupBy(stocks, (row) => lineKey('STOCK', row))];
   const closing = balancesAt(ledger, at(periods, firmPeriods - 1));
   return enteredIn(snapshot, own, ledger).flatMap((entered) => {
     const { line, slot, factor } = own.stockAt(entered);

@@ -1,4 +1,4 @@
-import { at, type Lookup, lookupBy, zip } from '@chainplan/lists';
+import { at, groupBy, type Lookup, lookupBy, zip } from '@chainplan/lists';
 import { evaluatePlan, type Plan, sumOf, tidy } from '@chainplan/planning';
 import { type ChainRow, type CompanyData, duePeriodsIn, keyOf, rowsIn } from '@chainplan/tables';
 import { localPart, ownerOf } from '../agreement/ids.js';
@@ -128,15 +128,16 @@ function counted(
  * customer, they count as split, since the sale stands whatever its size.
  */
 export function runningOrders({ chainCase: agreed }: Snapshot, today: Snapshot, sold: readonly Sale[]): Order[] {
-  const isFor =
-    ({ company, customer, item }: Order) =>
-    (row: Pick<Sale, 'site' | 'customer' | 'item'>): boolean =>
-      ownerOf(row.site) === company && row.customer === customer && row.item === item;
+  const atOutlet = (row: Pick<Sale, 'site' | 'customer' | 'item'>): string =>
+    keyOf(ownerOf(row.site), row.customer, row.item);
+  const [outlets, sales] = [new Set(today.chainCase.outlets.map(atOutlet)), groupBy(sold, atOutlet)];
   const periodOf = duePeriodsIn(agreed.periods);
-  return rowsIn(agreed, 'customerOrders')
-    .filter((order) => today.chainCase.outlets.some(isFor(order)))
-    .map((order) => {
-      const since = sold.filter(({ period, quantity }) => quantity > 0 && periodOf(period) >= periodOf(order.due));
-      return since.some(isFor(order)) ? { ...order, maySplit: true } : order;
-    });
+  return rowsIn(agreed, 'customerOrders').flatMap((order) => {
+    const key = keyOf(order.company, order.customer, order.item);
+    if (!outlets.has(key)) return [];
+    const isBegun = sales
+      .get(key)
+      ?.some(({ period, quantity }) => quantity > 0 && periodOf(period) >= periodOf(order.due));
+    return isBegun ? { ...order, maySplit: true } : order;
+  });
 }

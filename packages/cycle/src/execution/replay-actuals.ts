@@ -22,7 +22,7 @@ export function replayActuals(snapshot: Snapshot, agreed: Plan, { actuals, consi
   const { companies, periods, lanes } = snapshot.chainCase;
   const firm = firmPeriodsIn(snapshot);
   const members = lookupBy(
-    companies.map(({ id }) => new OwnLines(snapshot, id)),
+    companies.map(({ id }) => OwnLines.of(snapshot, id)),
     ({ code }) => code,
   );
   const rows = lookupBy(lanes, (lane) => lineKey('INBOUND', lane));

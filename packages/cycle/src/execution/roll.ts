@@ -1,4 +1,4 @@
-import { at, lookupBy, zip } from '@chainplan/lists';
+import { at, groupBy, lookupBy, remembered, zip } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -15,7 +15,7 @@ import {
 } from '@chainplan/tables';
 import { withoutBands } from '../agreement/bands.js';
 import { commitmentsAfter } from '../agreement/commitments.js';
-import { chainItemId, localPart, ownerOf, sharedCustomerId } from '../agreement/ids.js';
+import { chainItemId, localPart, marketKey, ownerOf, sharedCustomerId } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import type { SharedMarket } from '../agreement/terms.js';
 import { firmPeriodsIn } from '../books/closing.js';
@@ -195,11 +195,12 @@ function runningAt(snapshot: Snapshot, { running = [] }: Position, code: string)
 /** A resource may have been told since that it holds only one setup. Which of several that is, nobody knows. */
 function withRunning({ operations, resources }: CompanyData, running: Set<string>): CompanyData['operations'] {
   const setUp = operations.filter((row) => running.has(lineKey('PRODUCTION', row)));
-  const unsure = resources.filter(holdsOneSetup).flatMap(({ site, id }) => {
-    const on = setUp.filter((row) => row.site === site && row.resource === id);
-    return on.length > 1 ? on : [];
-  });
-  const sure = new Set(setUp.filter((row) => !unsure.includes(row)));
+  const on = groupBy(setUp, ({ site, resource }) => keyOf(site, resource));
+  const sure = new Set(setUp);
+  for (const { site, id } of resources.filter(holdsOneSetup)) {
+    const rows = on.get(keyOf(site, id)) ?? [];
+    if (rows.length > 1) for (const row of rows) sure.delete(row);
+  }
   return operations.map((row) => ({ ...row, running: sure.has(row) || undefined }));
 }
 
@@ -247,7 +248,9 @@ export function backlogOf(market: SharedMarket, position: Position): number {
   return openAt(position, sharedCustomerId(market), chainItemId(market.item));
 }
 
+const byMarket = remembered((backlogs: Position['backlogs']) => groupBy(backlogs, marketKey));
+
 /** Each member of a shared market has a backlog of its own. */
 function openAt({ backlogs }: Position, customer: string, item: string): number {
-  return sumOf(backlogs, (open) => (open.customer === customer && open.item === item ? open.quantity : 0));
+  return sumOf(byMarket(backlogs).get(marketKey({ customer, item })) ?? [], ({ quantity }) => quantity);
 }

@@ -1,7 +1,7 @@
 import { at, last, zip } from '@chainplan/lists';
 import { monthsOf } from '@chainplan/planning';
 import { CALENDARS, type CompanyData, msg, type Text } from '@chainplan/tables';
-import { forecastOf, meanForecast } from '../agreement/consensus.js';
+import { forecastsOf, meanForecast } from '../agreement/consensus.js';
 import { jointSnapshot, type Snapshot } from '../agreement/snapshot.js';
 import type { Forecast, SharedMarket, Terms } from '../agreement/terms.js';
 
@@ -51,12 +51,10 @@ export function longSnapshot(
   const periods = weeks.slice(0, 1 + weeks.findLastIndex((week) => ends.has(week)));
   if (periods.length <= terms.periods.length) return undefined;
   const long = { ...terms, periods };
+  const forecasts = [...data].map(([code, own]) => [code, forecastsOf(long, code, own)] as const);
   const extended = (market: SharedMarket): Forecast => {
-    const sharers = [...data].filter(([code]) => market.shares.some(({ member }) => member === code));
-    const mean = meanForecast(
-      market,
-      new Map(sharers.map(([code, own]) => [code, forecastOf(long, code, own, market)])),
-    );
+    const sharers = forecasts.filter(([, own]) => own.has(market));
+    const mean = meanForecast(market, new Map(sharers.map(([code, own]) => [code, own.of(market)])));
     return zip(mean, consensus.get(market.id) ?? mean).map(([{ scenario, quantities }, agreed]) => ({
       scenario,
       quantities: quantities.map((quantity, week) => agreed.quantities[week] ?? quantity),

@@ -69,6 +69,7 @@ export function yearOf(
       },
     );
   const [planned, quantities] = [grouped(monthly, ofId), new Quantities(chainCase, evaluation)];
+  const volumesOf = groupBy(volumes, ({ seller, buyer, family, item }) => keyOf(seller, buyer, family, item));
 
   return [...grouped(weekly, ofItem)].map(([key, lines]) => {
     const [{ line, at: ids }] = lines;
@@ -77,10 +78,7 @@ export function yearOf(
     const { unit, scale } = unitOf(lines);
     const byLine = (planned.get(key) ?? []).map((each) => quantities.expected(each, code));
     const [seller, buyer] = kind === 'INBOUND' ? [partner, code] : [code, partner];
-    const traded = volumes.filter(
-      (each) =>
-        each.seller === seller && each.buyer === buyer && (family ? each.family === family : each.item === ids['item']),
-    );
+    const traded = volumesOf.get(keyOf(seller, buyer, family, family ? null : ids['item'])) ?? [];
     return {
       ...{ key, kind, unit, partnerName },
       name: family ? localPart(family) : (line.route ?? (line.itemName || `${line.site}, ${line.resource}`)),

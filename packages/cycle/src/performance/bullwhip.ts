@@ -31,10 +31,13 @@ export function tierFlows(
       const inTier = [...members].filter(([code]) => tiers.get(code) === tier).map(([, own]) => own);
       // Orders between members are those of the agreed plan, whatever was delivered on them.
       const flow = (between: LineKind, own: (view: PlanView) => LineKind[]): number[] => {
-        const lines = inTier.flatMap((member) => [
-          ...member.planned.lines.filter(({ kind }) => kind === between),
-          ...member[plan].lines.filter(({ kind }) => own(member.planned).includes(kind)),
-        ]);
+        const lines = inTier.flatMap((member) => {
+          const kinds = own(member.planned);
+          return [
+            ...member.planned.lines.filter(({ kind }) => kind === between),
+            ...member[plan].lines.filter(({ kind }) => kinds.includes(kind)),
+          ];
+        });
         const values = lines.map(valuesOf);
         return Array.from({ length: periods }, (_, period) => sumOf(values, (byPeriod) => at(byPeriod, period)));
       };

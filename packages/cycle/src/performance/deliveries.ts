@@ -1,5 +1,6 @@
-import { at, groupBy } from '@chainplan/lists';
+import { at, groupBy, lookupBy, remembered } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
+import { keyOf } from '@chainplan/tables';
 import type { ManagedLane, Snapshot } from '../agreement/snapshot.js';
 import { firmPeriodsIn } from '../books/closing.js';
 import {
@@ -21,9 +22,11 @@ export interface SoldOrder extends LaneOrder {
   unitValue: number;
 }
 
+const byStock = remembered((stocks: Position['stocks']) => lookupBy(stocks, ({ site, item }) => keyOf(site, item)));
+
 /** The buyer's stock at the end of the firm periods, in the case's units. */
 export function levelOf({ to, item }: ManagedLane, { stocks }: Pick<Position, 'stocks'>): number {
-  return stocks.find((stock) => stock.site === to && stock.item === item)?.quantity ?? 0;
+  return byStock(stocks).get(keyOf(to, item))?.quantity ?? 0;
 }
 
 /** How much more turns out to have left before a cycle than was known when its plan counted on the rest. */

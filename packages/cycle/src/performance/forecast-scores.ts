@@ -1,9 +1,10 @@
-import { at, Lookup, lookupBy } from '@chainplan/lists';
+import { at, Lookup, lookupBy, remembered } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import { chainItemId, sharedCustomerId } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import type { Forecast, SharedMarket } from '../agreement/terms.js';
 import { lineKey } from '../views/line.js';
+import { salesIn } from '../views/sales.js';
 import type { PlanView } from '../views/view.js';
 
 export interface Score {
@@ -38,6 +39,8 @@ export function scoreForecasts(
     .map(({ member, miss }) => ({ member, rank: 1 + misses.filter((other) => other.miss < miss).length }));
 }
 
+const linesByKey = remembered(({ lines }: PlanView) => lookupBy(lines, ({ key }) => key));
+
 /** What was new in each firm period, in the chain's unit: sold or unmet, less the backorders from before. */
 function demandIn(snapshot: Snapshot, actuals: ReadonlyMap<string, PlanView>, market: SharedMarket): number[] {
   const [{ chainCase }, views] = [snapshot, new Lookup(actuals)];
@@ -45,11 +48,9 @@ function demandIn(snapshot: Snapshot, actuals: ReadonlyMap<string, PlanView>, ma
   const unmetKey = lineKey('UNMET', { customer: sharedCustomerId(market), item });
   const ofAll = (kind: 'SALE' | 'UNMET', t: number): number =>
     sumOf(market.shares, ({ member }) => {
-      const { lines } = views.of(member);
-      const unmet = lookupBy(lines, ({ key }) => key).of(unmetKey);
-      const own = lines.filter(
-        (line) => line.kind === kind && line.customer === unmet.customer && line.item === unmet.item,
-      );
+      const view = views.of(member);
+      const unmet = linesByKey(view).of(unmetKey);
+      const own = kind === 'SALE' ? salesIn(view.lines, unmet) : [unmet];
       return sumOf(own, ({ quantities }) => at(quantities, t)) / itemKnownTo(snapshot, member, item).factor;
     });
   return chainCase.periods.slice(0, chainCase.firmPeriods).map((_, t) => {

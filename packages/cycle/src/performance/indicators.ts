@@ -4,6 +4,7 @@ import { keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { type LineKind } from '../views/line.js';
 import { backorderedLines } from '../views/lines.js';
+import { salesIn } from '../views/sales.js';
 import type { PlanLine, PlanView } from '../views/view.js';
 import { lateOrdersValue } from './late-orders.js';
 import { type Consignment, onTimeInFull } from './punctuality.js';
@@ -94,9 +95,7 @@ function demandByMarket(snapshot: Snapshot, views: PlanView[]): Lookup<string, n
   const demand = new Lookup<string, number>();
   for (const { lines } of views) {
     for (const unmet of lines.filter(({ kind }) => kind === 'UNMET')) {
-      const sales = lines.filter(
-        ({ kind, customer, item }) => kind === 'SALE' && customer === unmet.customer && item === unmet.item,
-      );
+      const sales = salesIn(lines, unmet);
       unmet.quantities.slice(0, snapshot.chainCase.firmPeriods).forEach((open, period) => {
         const earlier = backordered.has(unmet.key) ? (unmet.quantities[period - 1] ?? 0) : 0;
         const quantity = sumOf(sales, ({ quantities }) => at(quantities, period)) + open - earlier;

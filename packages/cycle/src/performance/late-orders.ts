@@ -1,9 +1,11 @@
-import { at } from '@chainplan/lists';
+import { at, groupBy } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import { duePeriodsIn } from '@chainplan/tables';
+import { marketKey } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { backorderedLines } from '../views/lines.js';
-import type { PlanLine, PlanView } from '../views/view.js';
+import { salesIn } from '../views/sales.js';
+import type { PlanView } from '../views/view.js';
 
 /**
  * The value of the customer orders that wait at the end of each firm period, beyond the unmet demand of `results`.
@@ -13,13 +15,12 @@ export function lateOrdersValue(snapshot: Snapshot, planned: PlanView, results: 
   const { periods, firmPeriods = 1 } = snapshot.chainCase;
   const [backordered, periodOf] = [backorderedLines(snapshot), duePeriodsIn(periods)];
   const markets = results.lines.filter(({ kind, key }) => kind === 'UNMET' && !backordered.has(key));
+  const ordersIn = groupBy(planned.customerOrders ?? [], marketKey);
   return sumOf(markets, (market) => {
-    const isOfMarket = ({ customer, item }: Pick<PlanLine, 'customer' | 'item'>): boolean =>
-      customer === market.customer && item === market.item;
     const soldIn = ({ lines }: PlanView, t: number): number =>
-      sumOf(lines, (line) => (line.kind === 'SALE' && isOfMarket(line) ? at(line.quantities, t) : 0));
-    const orders = (planned.customerOrders ?? [])
-      .filter((order) => isOfMarket(order) && order.status !== 'lapsed')
+      sumOf(salesIn(lines, market), ({ quantities }) => at(quantities, t));
+    const orders = (ordersIn.get(marketKey(market)) ?? [])
+      .filter(({ status }) => status !== 'lapsed')
       .map((order) => ({ ...order, due: Math.max(0, periodOf(order.due)) }));
     if (orders.length === 0) return 0;
 

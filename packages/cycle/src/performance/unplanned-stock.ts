@@ -33,7 +33,7 @@ export function unplannedStock(
   const quantities = new Quantities(snapshot.chainCase, agreed);
   return new Map(
     companies.map(({ id: code }) => {
-      const own = new OwnLines(snapshot, code);
+      const own = OwnLines.of(snapshot, code);
       const costs = new UnitCosts(snapshot, own, (line) => quantities.expected(line, code));
       // What the data expects to arrive is counted below, whether it was on an order or not.
       const moved = new Balances(

@@ -1,4 +1,4 @@
-import { at, groupBy, lookupBy } from '@chainplan/lists';
+import { at, groupBy, type Lookup, lookupBy, obtain } from '@chainplan/lists';
 import { fewestTrips, sumOf, tidy } from '@chainplan/planning';
 import { chainTables, fillRow, rowsIn } from '@chainplan/tables';
 import { ownerOf } from '../agreement/ids.js';
@@ -88,6 +88,7 @@ export function haulsOf(snapshot: Snapshot, { plans, orders, steps }: Hauling): 
   const lanesOn = groupBy(lanes, ({ at: { route } }) => route);
   const stepsOn = groupBy(standingSteps({ steps }), (step) => step.lineKey);
 
+  const linesOf = new Map<string, Lookup<string, PlanLine>>();
   return rowsIn(chainCase, 'routes').flatMap((row) => {
     const {
       id: route,
@@ -96,7 +97,8 @@ export function haulsOf(snapshot: Snapshot, { plans, orders, steps }: Hauling): 
       ...filled
     } = fillRow(chainTables.routes, row, chainCase.periods.length);
     const { vehicleCapacity = 0, tripCost } = filled;
-    const [key, lines] = [lineKey('TRIPS', { route }), lookupBy(plans.get(runner) ?? [], (line) => line.key)];
+    const key = lineKey('TRIPS', { route });
+    const lines = obtain(linesOf, runner, () => lookupBy(plans.get(runner) ?? [], (line) => line.key));
     const riding = [...groupBy(lanesOn.get(route) ?? [], (lane) => lineKey('LOAD', lane.at))];
 
     return firm.map((period, t): Haul => {

@@ -101,8 +101,12 @@ const EXTENSIONS: readonly string[] = ['supplier', 'recipe', 'mode'];
 
 /** The key of the line that a row of a case or of a plan belongs to. */
 export function lineKey(kind: LineKind, row: object): string {
-  const [family, ...fields] = KEYS[kind];
-  return keyOf(family, ...fields.flatMap((field) => (row as Ids)[field] ?? (EXTENSIONS.includes(field) ? [] : null)));
+  const [ids, names] = [[] as (string | null)[], KEYS[kind]];
+  for (const name of names) {
+    const id = name === names[0] ? name : (row as Ids)[name];
+    if ((id ?? null) !== null || !EXTENSIONS.includes(name)) ids.push(id ?? null);
+  }
+  return keyOf(...ids);
 }
 
 /** Names an operation in a period. */

@@ -1,9 +1,9 @@
-import { at, lookupBy, zip } from '@chainplan/lists';
+import { at, type Lookup, lookupBy, zip } from '@chainplan/lists';
 import { buildChain, carryOn, type Chain, type LoadLimit, type Plan, tidy } from '@chainplan/planning';
 import { type ChainCase, keyOf, rowsIn } from '@chainplan/tables';
 import { ownerOf } from '../agreement/ids.js';
 import type { Snapshot } from '../agreement/snapshot.js';
-import { describeLine, type Line, lineKey } from './line.js';
+import { type Line, lineKey } from './line.js';
 import { Quantities } from './quantities.js';
 import { transportLinesOf } from './transport-lines.js';
 import { transportOf, type TransportView } from './transport.js';
@@ -35,10 +35,9 @@ export interface CarrierPlan {
 /** The room that a member's plan needs in a carrier's vehicles. The member may be that carrier. */
 export function roomAskedOf(carrier: string, { chainCase }: Snapshot, view: PlanView, code: string): LoadRequest[] {
   const routes = rowsIn(chainCase, 'routes').filter(({ company, haulier }) => company === carrier && !haulier);
+  const own = new Set(routes.map(({ id }) => id));
   const loads = chainCase.lanes.flatMap(({ route, leg = null, from, to }) =>
-    route !== undefined && routes.some(({ id }) => id === route) && ownerOf(from) === code
-      ? { route, leg, from, to }
-      : [],
+    route !== undefined && own.has(route) && ownerOf(from) === code ? { route, leg, from, to } : [],
   );
   const planned = lookupBy(view.lines, ({ key }) => key);
   return [...new Map(loads.map((load) => [lineKey('LOAD', load), load]))].map(([key, load]) => ({
@@ -47,13 +46,14 @@ export function roomAskedOf(carrier: string, { chainCase }: Snapshot, view: Plan
   }));
 }
 
-/** As its carrier names it. */
-export function namedLoad(
-  { chainCase, measures }: Snapshot,
-  load: LoadLimit['at'],
-): { label: string; unit: string | null } {
-  const { line } = at(transportLinesOf({ chainCase: withLoads(chainCase, [load]), measures }, ownerOf(load.route)), 0);
-  return { label: describeLine(line), unit: line.unit };
+/** As their carriers name them, by their lines' keys. */
+export function namedLoads({ chainCase, measures }: Snapshot, loads: readonly LoadLimit['at'][]): Lookup<string, Line> {
+  const carried = { chainCase: withLoads(chainCase, loads), measures };
+  const carriers = [...new Set(loads.map(({ route }) => ownerOf(route)))];
+  const lines = carriers.flatMap((code) =>
+    transportLinesOf(carried, code).flatMap(({ line, at: { route } }) => (ownerOf(route ?? '') === code ? line : [])),
+  );
+  return lookupBy(lines, ({ key }) => key);
 }
 
 const A_SIZE = 'size';

@@ -41,25 +41,27 @@ export function loadsOf(
       } = fillRow(chainTables.resources, row, periods.length);
       const operations = operationsOn.get(keyOf(site, resource)) ?? [];
       const users = [...operations, ...(alsoOn.get(keyOf(site, resource)) ?? [])];
-      const running = (kind: 'PRODUCTION' | 'OVERTIME', period: number): number =>
-        sumOf(
-          users,
-          (user) =>
-            ((byKey.get(lineKey(kind, user))?.[period] ?? 0) * (user.capacityUse ?? 1)) /
-            itemKnownTo(snapshot, code, user.item).factor,
+      const timesOf = (kind: 'PRODUCTION' | 'OVERTIME'): number[] => {
+        const uses = users.map((user) => ({
+          quantities: byKey.get(lineKey(kind, user)),
+          use: user.capacityUse ?? 1,
+          factor: itemKnownTo(snapshot, code, user.item).factor,
+        }));
+        return periods.map((_, t) =>
+          sumOf(uses, ({ quantities, use, factor }) => ((quantities?.[t] ?? 0) * use) / factor),
         );
+      };
+      const [running, overtime] = [timesOf('PRODUCTION'), timesOf('OVERTIME')];
       const settingUp = (period: string): number =>
         sumOf(operations, (operation) =>
-          setups.has(runKey({ ...operation, period })) ? (operation.setupTime ?? 0) : 0,
+          operation.setupTime && setups.has(runKey({ ...operation, period })) ? operation.setupTime : 0,
         );
       const shifts = byKey.get(lineKey('SHIFTS', { site, resource }));
       return {
         site: localPart(site),
         resource,
-        regular: periods.map((label, period) =>
-          tidy(running('PRODUCTION', period) - running('OVERTIME', period) + settingUp(label)),
-        ),
-        overtime: periods.map((_, period) => tidy(running('OVERTIME', period))),
+        regular: periods.map((label, period) => tidy(at(running, period) - at(overtime, period) + settingUp(label))),
+        overtime: overtime.map(tidy),
         capacity: capacity.map((time, period) =>
           time === Infinity ? null : shifts ? tidy(time + at(shifts, period) * shiftSize) : time,
         ),

@@ -5,7 +5,7 @@ import { chainItemId, localPart, ownedBy, ownerOf } from '../agreement/ids.js';
 import { itemKnownTo, type Snapshot } from '../agreement/snapshot.js';
 import { type AgreedItems, agreedItems, lanesOf, type Terms } from '../agreement/terms.js';
 import { describeLine, lineKey } from './line.js';
-import { namedLoad, type LoadRequest, roomAskedOf } from './load-requests.js';
+import { type LoadRequest, namedLoads, roomAskedOf } from './load-requests.js';
 import type { PlanLine, PlanView } from './view.js';
 
 /** `LOADS` are the sizes that a shipper asks its carrier to take, and `ROOM` is the carrier's answer. */
@@ -76,16 +76,27 @@ export function publish(
   });
   return [
     ...onLanes,
-    ...roomAskedOf(reader, snapshot, view, owner).map((request) => publishedLoad(snapshot, 'LOADS', request)),
+    ...publishedLoads(snapshot, 'LOADS', roomAskedOf(reader, snapshot, view, owner)),
     ...(disclosed?.forecasts ? forecasts(snapshot, owner) : []),
     ...(disclosed?.stock ? view.lines.filter(({ kind }) => kind === 'STOCK').map((line) => asIs('STOCK', line)) : []),
     ...(disclosed?.capacity ? capacities(snapshot, view, owner) : []),
   ];
 }
 
-/** A request or its answer, under the name that both its shipper and its carrier know it by. */
-export function publishedLoad(snapshot: Snapshot, kind: 'LOADS' | 'ROOM', { at, sizes }: LoadRequest): PublishedLine {
-  return { kind, ...namedLoad(snapshot, at), quantities: sizes };
+/** Requests or their answers, under the names that both their shipper and their carrier know them by. */
+export function publishedLoads(
+  snapshot: Snapshot,
+  kind: 'LOADS' | 'ROOM',
+  loads: readonly LoadRequest[],
+): PublishedLine[] {
+  const lines = namedLoads(
+    snapshot,
+    loads.map(({ at }) => at),
+  );
+  return loads.map(({ at, sizes }) => {
+    const line = lines.of(lineKey('LOAD', at));
+    return { kind, label: describeLine(line), unit: line.unit, quantities: sizes };
+  });
 }
 
 export function namedLane(

@@ -1,4 +1,4 @@
-import { lookupBy } from '@chainplan/lists';
+import { groupBy, lookupBy } from '@chainplan/lists';
 import { type ChainCase, chainTables, fillRow, keyOf, rowsIn } from '@chainplan/tables';
 import { tariffOf } from '../agreement/carriage.js';
 import { localPart, ownerOf } from '../agreement/ids.js';
@@ -49,7 +49,8 @@ export function transportLinesOf(
     return lowest ? fillRow(chainTables.tariffs, lowest, periods.length).rate : rate;
   };
 
-  const loads = chainCase.lanes.flatMap(({ route, leg = null, from, to }) => {
+  const riding = groupBy(chainCase.lanes, (lane) => lane.route && lineKey('LOAD', lane));
+  const loads = [...riding.values()].flatMap(([{ route, leg = null, from, to }]) => {
     if (route === undefined) return [];
     const [shipper, { company: runner }] = [ownerOf(from), routesById.of(route)];
     if (code !== shipper && code !== runner) return [];
@@ -67,7 +68,7 @@ export function transportLinesOf(
     return caseLine('LOAD', { route, leg, from, to }, words, rateOf(route, shipper));
   });
   return [
-    ...new Map(loads.map((load) => [load.line.key, load])).values(),
+    ...loads,
     ...routes
       .filter(({ company, haulier }) => company === code && haulier === undefined)
       .map(({ id, tripCost }) => caseLine('TRIPS', { route: id }, { route: localPart(id) }, tripCost)),

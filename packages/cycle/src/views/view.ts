@@ -1,10 +1,11 @@
-import { at, zip } from '@chainplan/lists';
+import { at, groupBy, zip } from '@chainplan/lists';
 import {
   type Breach,
   buildChain,
   type Cents,
   describeBreach,
   type Evaluation,
+  type LoadLimit,
   profitsInCents,
   roundTogether,
   type Statement,
@@ -62,6 +63,7 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
   const { periods } = snapshot.chainCase;
   const quantities = new Quantities(snapshot.chainCase, evaluation);
   const setupsOf = setupsIn(snapshot, evaluation);
+  const loadLimits = groupBy(snapshot.loadLimits ?? [], (limit) => lineKey('LOAD', limit.at));
   const promises = datedPromises(snapshot, evaluation);
   const chain = rowsIn(snapshot.chainCase, 'routes').length > 0 ? buildChain(snapshot.chainCase) : undefined;
   const known = evaluation.companies.filter(({ id }) => Object.hasOwn(snapshot.glossaries, id));
@@ -83,7 +85,7 @@ export function viewsOf(snapshot: Snapshot, evaluation: Evaluation): Map<string,
           ...(line.kind === 'PURCHASE' && leadTime > 0 && { leadTime }),
           ...(lotSize && { lotSize: tidy(lotSize * factor) }),
           ...setupsOf(caseLine),
-          ...limitsReached(snapshot, line, inScenarios),
+          ...limitsReached(periods, loadLimits.get(line.key) ?? [], inScenarios),
         };
       });
       const customerOrders = promisesFor(snapshot, code, promises);
@@ -123,13 +125,12 @@ const NEARLY = 1 - 1e-6;
 
 /** A limit that no plan reaches is left out, since it could tell a shipper how much room the others leave. */
 function limitsReached(
-  { chainCase, loadLimits = [] }: Snapshot,
-  { kind, key }: Line,
+  periods: readonly string[],
+  own: readonly LoadLimit[],
   scenarios: readonly { quantities: number[] }[],
 ): Pick<PlanLine, 'limits'> {
-  const own = kind === 'LOAD' ? loadLimits.filter((limit) => lineKey('LOAD', limit.at) === key) : [];
   if (own.length === 0) return {};
-  const limits = chainCase.periods.map((label, i) => {
+  const limits = periods.map((label, i) => {
     const most = own.find(({ period }) => period === label)?.most ?? Infinity;
     return scenarios.some(({ quantities }) => at(quantities, i) >= most * NEARLY) ? most : null;
   });

@@ -1,3 +1,4 @@
+import { groupBy } from '@chainplan/lists';
 import type { ChainTables, FilledRow } from '@chainplan/tables';
 import type { Company, Lane, Subject } from './chain.js';
 
@@ -20,13 +21,11 @@ export function linkCommitments(
   { lanes, periods }: { lanes: readonly Lane[]; periods: readonly string[] },
   companyOf: (id: string) => Company,
 ): Commitment[] {
+  const ofItem = groupBy(lanes, ({ item }) => item.id);
   return rows.map(({ id, item, family, least, most = Infinity, shortfallPrice, ...row }, index) => {
     const [seller, buyer] = [companyOf(row.seller), companyOf(row.buyer)];
     const counts = (lane: Lane): boolean =>
-      lane.seller === seller &&
-      lane.buyer === buyer &&
-      (item === undefined || lane.item.id === item) &&
-      (family === undefined || lane.item.family === family);
+      lane.seller === seller && lane.buyer === buyer && (family === undefined || lane.item.family === family);
     return {
       index,
       ids: { commitment: id },
@@ -35,7 +34,7 @@ export function linkCommitments(
       id,
       seller,
       buyer,
-      lanes: lanes.filter(counts),
+      lanes: (item === undefined ? lanes : (ofItem.get(item) ?? [])).filter(counts),
       first: periods.indexOf(row.first),
       last: periods.indexOf(row.last),
       least,

@@ -1,4 +1,4 @@
-import { at, obtain } from '@chainplan/lists';
+import { at, groupBy, obtain } from '@chainplan/lists';
 import { type Chain, during, type Lane, type Moment } from '../chain/chain.js';
 import type { Commitment } from '../chain/commitments.js';
 import type { Consignment, Leg } from '../chain/transport.js';
@@ -26,6 +26,10 @@ export class Rides {
   private readonly plan: Decisions;
   private readonly legs: Map<Lane, Leg>;
   private readonly consignments: Map<Lane, Consignment>;
+  private readonly loads: Map<Lane, Leg['loads'][number]>;
+  private readonly commitments: Map<Lane, { commitment: Commitment }[]>;
+  /** Sums over many lanes, each of which asks for them. */
+  private readonly sums = new Map<object, Map<string, number>>();
   private readonly rooms = new Map<string, Gauge[]>();
 
   constructor(
@@ -36,22 +40,39 @@ export class Rides {
     this.plan = obstacles.replay.decisions;
     this.legs = byLane(chain.legs);
     this.consignments = byLane(chain.consignments.filter((each) => weighsFreight(scope, each)));
+    this.loads = byLane(chain.legs.flatMap(({ loads }) => loads));
+    this.commitments = groupBy(
+      chain.commitments.flatMap((commitment) => commitment.lanes.map((lane) => ({ commitment, lane }))),
+      ({ lane }) => lane,
+    );
   }
 
   of(lane: Lane, when: Moment): Ride {
     const [leg, consignment] = lane.size > 0 ? [this.legs.get(lane), this.consignments.get(lane)] : [];
     const parts = [
-      ...(leg ? [this.inVehicles(leg, lane, when), this.inLoad(leg, lane, when)] : []),
+      ...(leg ? [this.inVehicles(leg, lane, when), this.inLoad(lane, when)] : []),
       ...(consignment ? [this.freight(consignment, lane, when)] : []),
-      ...this.chain.commitments
-        .filter(({ first, last, lanes }) => first <= when.period && when.period <= last && lanes.includes(lane))
-        .map((commitment) => this.under(commitment, lane, when)),
+      ...(this.commitments.get(lane) ?? [])
+        .filter(({ commitment: { first, last } }) => first <= when.period && when.period <= last)
+        .map(({ commitment }) => this.under(commitment, lane, when)),
     ];
     return {
       cost: sumOf(parts, ({ cost = 0 }) => cost),
       loads: parts.flatMap(({ loads = [] }) => loads),
       hurdles: parts.flatMap(({ hurdles = [] }) => hurdles),
     };
+  }
+
+  private summed(group: object, name: string, sum: () => number): number {
+    return obtain(
+      obtain(this.sums, group, () => new Map()),
+      name,
+      sum,
+    );
+  }
+
+  private loadOn(group: { lanes: readonly Lane[] }, when: Moment): number {
+    return this.summed(group, `load ${when.index}`, () => this.plan.loadOn(group, when));
   }
 
   /** The room on the trips that run is free. Beyond it, each trip has its cost, for as long as one more may run. */
@@ -61,7 +82,7 @@ export class Rides {
     const isOwn = this.scope.members.has(route.company);
     // A company alone only asks for room on another's route, and how full a seller's vehicles are is not its buyer's to hear.
     if (!isOwn && (this.scope.alone || !this.scope.members.has(seller))) return {};
-    const left = this.plan.trips.get(route, when.index) * vehicleCapacity - this.plan.loadOn(leg, when);
+    const left = this.plan.trips.get(route, when.index) * vehicleCapacity - this.loadOn(leg, when);
     const spare = left > CRUMB * vehicleCapacity ? left : 0;
     const gauges = obtain(this.rooms, `${leg.index} ${when.index}`, () =>
       isOwn
@@ -78,10 +99,10 @@ export class Rides {
     return { loads: gauges.map((gauge) => ({ gauge, amount: size })), hurdles: tripCost > 0 ? [trip] : [] };
   }
 
-  private inLoad({ loads }: Leg, lane: Lane, when: Moment): Partial<Ride> {
-    const load = loads.find(({ lanes }) => lanes.includes(lane));
+  private inLoad(lane: Lane, when: Moment): Partial<Ride> {
+    const load = this.loads.get(lane);
     const most = load && this.scope.carried?.(load, when.point).most;
-    const bounds = load ? this.obstacles.bound('agreedLimit', load, when, this.plan.loadOn(load, when), most) : [];
+    const bounds = load ? this.obstacles.bound('agreedLimit', load, when, this.loadOn(load, when), most) : [];
     return { loads: bounds.map(({ gauge }) => ({ gauge, amount: lane.size })) };
   }
 
@@ -105,8 +126,9 @@ export class Rides {
   /** A unit pays its band's rate, or nothing under a minimum charge. The first one, or one in a dearer band, pays a step. */
   private freight(consignment: Consignment, lane: Lane, when: Moment): Partial<Ride> {
     const { bands, lanes } = consignment;
-    const isUsed = lanes.some((each) => this.plan.shipments.get(each, when.index) > negligible(each));
-    const load = isUsed ? this.plan.loadOn(consignment, when) : 0;
+    const ships = (each: Lane): number => Number(this.plan.shipments.get(each, when.index) > negligible(each));
+    const isUsed = this.summed(consignment, `used ${when.index}`, () => sumOf(lanes, ships)) > 0;
+    const load = isUsed ? this.loadOn(consignment, when) : 0;
     const band = bands.findLast(({ from }) => from <= load * (1 + CRUMB)) ?? at(bands, 0);
     const [rate, least] = [during(band.rate, when), during(band.minimumCharge, when)];
     const paid = freightFor(consignment, when.period, load);
@@ -122,7 +144,9 @@ export class Rides {
   private under(commitment: Commitment, lane: Lane, { scenario }: Moment): Partial<Ride> {
     const { buyer, last, shortfallPrice = 0 } = commitment;
     const weighs = isOneEndAlone(this.scope, commitment) && this.scope.members.has(buyer);
-    const isShort = weighs && takenUnder(commitment, this.plan, scenario) < commitment.least - negligible(lane);
+    const taken = (): number => takenUnder(commitment, this.plan, scenario);
+    const isShort =
+      weighs && this.summed(commitment, `taken ${scenario.index}`, taken) < commitment.least - negligible(lane);
     return {
       cost: isShort ? -shortfallPrice : 0,
       loads: this.obstacles.load('commitmentMost', commitment, at(scenario.moments, last)),

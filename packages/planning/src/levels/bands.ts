@@ -1,4 +1,4 @@
-import { at, groupBy, hasSome, last, lookupBy } from '@chainplan/lists';
+import { at, groupBy, hasSome, last, lookupBy, pickerBy } from '@chainplan/lists';
 import type { ChainCase, ChainRow } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import { type Chain, joinsCompanies, type Lane } from '../chain/chain.js';
@@ -79,11 +79,15 @@ export function bandsOf(chain: Chain, steering: Steering, { band = DEFAULT_BAND,
  */
 function committedUnder(chain: Chain, bands: readonly Band[], lanesOf: (trade: Trade) => Lane[]): Map<Band, number> {
   const committed = new Map<Band, number>();
+  const onLanes = pickerBy(
+    bands.flatMap((band) => lanesOf(band).map((lane) => ({ band, lane }))),
+    ({ lane }) => lane,
+  );
   for (const { lanes, least, first, last } of chain.commitments) {
     const quickest = Math.min(...lanes.map(({ leadTime }) => leadTime));
     const end = Math.min(last, chain.periods.length - 1 - quickest);
     if (end < first) continue;
-    const under = bands.filter((band) => lanesOf(band).some((lane) => lanes.includes(lane)));
+    const under = new Set(onLanes(lanes).map(({ band }) => band));
     for (const ofMonth of groupBy(under, ({ month }) => month).values()) {
       const [from, to] = [chain.periods.indexOf(ofMonth[0].first), chain.periods.indexOf(ofMonth[0].last)];
       const pace = (least * Math.max(0, Math.min(to, end) - Math.max(from, first) + 1)) / (end - first + 1);

@@ -120,8 +120,10 @@ class Ranker {
       }
       const splittable = rank.filter(({ maySplit }) => maySplit).sort((a, b) => a.due - b.due);
       for (const equals of groupBy(splittable, ({ due }) => due).values()) {
-        const [before, others] = [this.plan, rank.filter((order) => !equals.includes(order))];
-        if (!this.areEven(equals) && !(await this.share(equals, [...ahead, ...others]))) this.like = this.plan = before;
+        if (this.areEven(equals)) continue;
+        const [before, sharing] = [this.plan, new Set(equals)];
+        const others = rank.filter((order) => !sharing.has(order));
+        if (!(await this.share(equals, [...ahead, ...others]))) this.like = this.plan = before;
       }
     }
     return { plan: this.plan, isProven: this.isProven };

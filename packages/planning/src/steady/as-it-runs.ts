@@ -1,4 +1,4 @@
-import { zip } from '@chainplan/lists';
+import { groupBy, zip } from '@chainplan/lists';
 import type { LinearModel } from '@chainplan/solver';
 import type { Breach, Rule, Tag } from '../breach.js';
 import { during, type Operation, type Purchase } from '../chain/chain.js';
@@ -22,8 +22,9 @@ export function allowWhatStands(
   done: (flow: Flow, period: number) => number,
 ): void {
   const periods = [...chain.periods.keys()];
+  const byPlace = groupBy(breaches, ({ at }) => JSON.stringify(at));
   const broken = (rules: readonly Rule[], { ids }: { ids: object }): Breach[] =>
-    breaches.filter(({ rule, at }) => rules.includes(rule) && JSON.stringify(at) === JSON.stringify(ids));
+    byPlace.get(JSON.stringify(ids))?.filter(({ rule }) => rules.includes(rule)) ?? [];
   for (const stock of chain.stocks) {
     const levels = periods.map((period) => closing.get(stock, period));
     const atMost = (wanted: readonly number[]): number[] => zip(wanted, levels).map((both) => Math.min(...both));

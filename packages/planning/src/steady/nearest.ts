@@ -121,17 +121,17 @@ function carrySetups(resource: Resource, { periods, decisionPoints }: Chain, pla
       decisionPoints.some((when) => when.period === period && plan.startedAt(operation, when) > negligible(operation)),
     ),
   );
-  let left = operations.filter(({ running }) => running);
+  let left = new Set(operations.filter(({ running }) => running));
   runs.forEach((running, period) => {
     const carried = runs
       .slice(period)
       .find(hasSome)
-      ?.find((operation) => left.includes(operation));
-    const setUp = running.filter((operation) => operation !== carried);
+      ?.find((operation) => left.has(operation));
+    const setUp = new Set(running.filter((operation) => operation !== carried));
     for (const operation of operations) {
       carryOvers.set(operation, period, Number(operation === carried));
-      setups.set(operation, period, Number(setUp.includes(operation)));
+      setups.set(operation, period, Number(setUp.has(operation)));
     }
-    left = setUp.length > 0 || !carried ? setUp : [carried];
+    left = setUp.size > 0 || !carried ? setUp : new Set([carried]);
   });
 }

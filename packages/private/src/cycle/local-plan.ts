@@ -1,4 +1,4 @@
-import { forecastOf, localSnapshot, marketsOf, outlineOf, type Snapshot, type Terms } from '@chainplan/cycle';
+import { forecastsOf, localSnapshot, marketsOf, outlineOf, type Snapshot, type Terms } from '@chainplan/cycle';
 import { zip } from '@chainplan/lists';
 import {
   buildChain,
@@ -32,8 +32,8 @@ export async function planLocally(
   const shipments = sharedQuantities(chain, code).map((each) =>
     'lane' in each ? plan.shipments.get(each.lane, each.when.moments[0].index) : 0,
   );
-  const forecasts = marketsOf(terms, code).map((market) =>
-    forecastOf(terms, code, data, market).map(({ quantities }) => quantities),
+  const forecasts = [...forecastsOf(terms, code, data).values()].map((forecast) =>
+    forecast.map(({ quantities }) => quantities),
   );
   return { snapshot, evaluation, sent: { shipments, forecasts } };
 }

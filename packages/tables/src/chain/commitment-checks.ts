@@ -1,3 +1,4 @@
+import { groupBy } from '@chainplan/lists';
 import type { Calendar } from '../calendar.js';
 import type { Problem } from '../problem.js';
 import { nearest, withSuggestion } from '../suggest.js';
@@ -71,14 +72,14 @@ export function commitmentWarnings<Lane extends TradeLane>(
   mostOver: (lane: Lane, first: string, last: string) => number,
 ): Problem[] {
   const familyOf = new Map(items.map(({ id, family }) => [id, family]));
+  const ofItem = groupBy(lanes, ({ item }) => item);
   return commitments.flatMap((row, i) => {
     const { item, family, first = '', last = '', least = 0, most = Infinity, shortfallPrice } = row;
     const at = inRow(i);
-    const covered = lanes.filter(
+    const covered = (item === undefined ? lanes : (ofItem.get(item) ?? [])).filter(
       (lane) =>
         lane.seller === row.seller &&
         lane.buyer === row.buyer &&
-        (item === undefined || lane.item === item) &&
         (family === undefined || familyOf.get(lane.item) === family),
     );
     const outcome =

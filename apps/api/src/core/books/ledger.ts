@@ -2,7 +2,7 @@ import { type Movement, type Slot, withoutNoise } from '@chainplan/cycle';
 import { Lookup } from '@chainplan/lists';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
-import { inBatches } from '../tables/store.js';
+import { insertRows, nextId } from '../../platform/database/rows.js';
 
 /** A movement with the company whose ledger takes it. */
 export interface Entry extends Movement {
@@ -17,8 +17,12 @@ export function entriesOf(companyId: string, movements: readonly Movement[]): En
 
 /** The one way into the ledger. */
 export async function post(tx: Transaction, chainId: string, entries: readonly Entry[]): Promise<void> {
-  for (const batch of inBatches(entries))
-    await tx.movement.createMany({ data: batch.map((entry) => ({ ...entry, chainId })) });
+  const common = { chainId, at: new Date(), orderNumber: null, isReversal: false };
+  await insertRows(
+    tx,
+    'Movement',
+    entries.map((entry) => ({ ...common, ...entry, id: nextId() })),
+  );
 }
 
 /** What each slot of these companies' books holds from the periods before one. */

@@ -1,9 +1,10 @@
 import { type Side, stateOf } from '@chainplan/cycle';
-import { groupBy, lookupBy } from '@chainplan/lists';
+import { lookupBy } from '@chainplan/lists';
 import { type OrderDates, periodDates } from '@chainplan/planning';
 import { calendarOfPeriods } from '@chainplan/tables';
 import type { Cycle, Order, OrderSide, OrderStep, Prisma } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
+import { updateRows } from '../../platform/database/rows.js';
 
 export type OrderWithSteps = Order & { steps: OrderStep[] };
 /** An order on a lane: between two members, or between two sites of one. */
@@ -53,8 +54,12 @@ export async function noteEnds(tx: Transaction, orders: readonly OrderWithSteps[
       ? null
       : order.steps.reduce((last, { booked }) => (booked > last ? booked : last), order.period);
   const changed = orders.filter((order) => order.endedIn !== endOf(order));
-  for (const [endedIn, group] of groupBy(changed, endOf))
-    await tx.order.updateMany({ where: { id: { in: group.map(({ id }) => id) } }, data: { endedIn } });
+  await updateRows(
+    tx,
+    'Order',
+    ['endedIn'],
+    changed.map((order) => ({ id: order.id, endedIn: endOf(order) })),
+  );
 }
 
 /** When a company leaves, what it has still to send or be sent lapses. Goods that are under way can still be received. */
@@ -63,9 +68,7 @@ export async function lapseOrdersOf(tx: Transaction, cycle: Cycle, companyId: st
     ...{ chainId: cycle.chainId, endedIn: null },
     OR: [{ sellerId: companyId }, { buyerId: companyId }],
   });
-  await tx.order.updateMany({ where: { id: { in: orders.map(({ id }) => id) } }, data: { lapsed: true } });
-  await noteEnds(
-    tx,
-    orders.map((order) => ({ ...order, lapsed: true })),
-  );
+  const lapsed = orders.map((order) => ({ ...order, lapsed: true }));
+  await updateRows(tx, 'Order', ['lapsed'], lapsed);
+  await noteEnds(tx, lapsed);
 }

@@ -1,6 +1,7 @@
 import type { Commitment } from '@chainplan/cycle';
-import { lookupBy } from '@chainplan/lists';
+import { groupBy, lookupBy } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
+import { keyOf } from '@chainplan/tables';
 import type { Order, OrderStep } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
@@ -18,11 +19,11 @@ export async function withRefusals(
 ): Promise<Commitment[]> {
   if (commitments.length === 0) return [];
   const where = { cycle: { chainId, number: { lte: number } } };
-  const refusals = await (db as Reader).commitmentRefusal.findMany({ where });
+  const refusals = groupBy(await (db as Reader).commitmentRefusal.findMany({ where }), ({ commitment }) => commitment);
   return commitments.map((each) => ({
     ...each,
-    refused: sumOf(refusals, ({ commitment, period, quantity }) =>
-      commitment === each.key && period >= each.first && period <= each.last ? quantity : 0,
+    refused: sumOf(refusals.get(each.key) ?? [], ({ period, quantity }) =>
+      period >= each.first && period <= each.last ? quantity : 0,
     ),
   }));
 }
@@ -34,7 +35,9 @@ export async function ordersUnder(
   commitments: readonly Commitment[],
 ): Promise<(Order & { steps: OrderStep[] })[]> {
   if (commitments.length === 0) return [];
-  const OR = commitments.map(({ seller, buyer, first }) => ({
+  const earliestLast = commitments.toSorted((a, b) => b.first.localeCompare(a.first));
+  const ofPairs = lookupBy(earliestLast, ({ seller, buyer }) => keyOf(seller, buyer));
+  const OR = [...ofPairs.values()].map(({ seller, buyer, first }) => ({
     ...{ sellerId: companyWith(cycle, seller), buyerId: companyWith(cycle, buyer) },
     OR: [{ endedIn: null }, { endedIn: { gte: first } }],
   }));

@@ -1,6 +1,7 @@
 import type { Money } from '@chainplan/cycle';
 import { figureIn, inEachLanguage, type Text } from '@chainplan/tables';
 import type { ExceptionKind } from '../../generated/enums.js';
+import { insertRows, nextId } from '../../platform/database/rows.js';
 import type { Change } from '../cycles/change.js';
 import type { Thresholds } from '../cycles/types.js';
 
@@ -21,9 +22,12 @@ export function thresholdsOf({ cycle }: Change): Thresholds {
 /** Each replaces an earlier one about the same subject. */
 export async function raise(change: Change, exceptions: readonly NewException[]): Promise<void> {
   await withdraw(change, exceptions);
-  await change.tx.exception.createMany({
-    data: exceptions.map((each) => ({ ...each, cycleId: change.cycle.id, message: each.message })),
-  });
+  const common = { cycleId: change.cycle.id, lineKey: null, resolvedAt: null, note: null };
+  await insertRows(
+    change.tx,
+    'Exception',
+    exceptions.map((each) => ({ ...common, ...each, id: nextId() })),
+  );
 }
 
 export async function withdraw(

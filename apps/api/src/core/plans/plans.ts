@@ -22,6 +22,7 @@ import {
 import type { Baseline as PrivateBaseline, PrivatePlan, ValuedDeal } from '@chainplan/private';
 import type { Plan, Prisma } from '../../generated/client.js';
 import { type Transaction } from '../../platform/database/database.js';
+import { insertRows } from '../../platform/database/rows.js';
 import type { Change } from '../cycles/change.js';
 
 /** A member's money under a proposal. */
@@ -99,32 +100,34 @@ export async function savePlan(
       cycleId: cycle.id,
       number,
       tripsSaved: before === null || now === null ? null : Math.round(before - now),
-      whole: { create: { evaluation: { ...evaluation, floors, version: 2 }, limits: bounds } },
     },
   });
+  await insertRows(tx, 'WholePlan', [
+    { planId: plan.id, evaluation: { ...evaluation, floors, version: 2 }, limits: bounds },
+  ]);
   const explained = new Lookup(explanations);
-  await tx.planView.createMany({
-    data: [...views].map(([code, view]) => {
-      const figures = outcomes?.find(({ id }) => id === code);
-      const outcome: Outcome | undefined = figures && {
-        baseline: moneyOf(figures.baseline),
-        joint: moneyOf(figures.joint),
-        share: moneyOf(figures.share),
-        compensation: moneyOf(figures.compensation),
-        final: moneyOf(figures.final),
-      };
-      return {
+  for (const [code, view] of views) {
+    const figures = outcomes?.find(({ id }) => id === code);
+    const outcome: Outcome | undefined = figures && {
+      baseline: moneyOf(figures.baseline),
+      joint: moneyOf(figures.joint),
+      share: moneyOf(figures.share),
+      compensation: moneyOf(figures.compensation),
+      final: moneyOf(figures.final),
+    };
+    await insertRows(tx, 'PlanView', [
+      {
         planId: plan.id,
         companyId: change.memberWith(code).companyId,
         profit: view.profit,
         carried: writeMoney(carried?.[evaluation.companies.findIndex(({ id }) => id === code)] ?? 0n),
-        outcome,
+        outcome: outcome ?? null,
         limits: boundsFor?.(code) ?? [],
         view,
         explanation: explained.of(code),
-      };
-    }),
-  });
+      },
+    ]);
+  }
   return { plan, views };
 }
 

@@ -1,6 +1,7 @@
 import { msg } from '@chainplan/tables';
 import { Prisma, type Solve, type SolveKind } from '../../generated/client.js';
 import { announce } from '../../platform/database/events.js';
+import { insertRows } from '../../platform/database/rows.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { Change } from '../cycles/change.js';
@@ -43,14 +44,9 @@ export async function startSolve(
     );
   }
   const solve = await tx.solve.create({
-    data: {
-      cycleId: cycle.id,
-      companyId: me.companyId,
-      kind,
-      planId,
-      input: { create: { input: { ...input, version: 2 } } },
-    },
+    data: { cycleId: cycle.id, companyId: me.companyId, kind, planId },
   });
+  await insertRows(tx, 'SolveInput', [{ solveId: solve.id, input: { ...input, version: 2 } }]);
   await enqueue(tx, 'solve', { id: solve.id }, { line: `chain:${cycle.chainId}` });
   await enqueue(tx, 'spareSolve', { id: solve.id }, { priority: active.length });
   return solve;

@@ -40,6 +40,7 @@ export interface Write<Name extends string> {
 
 /** PostgreSQL indexes keys of up to about 2,700 bytes, and a plan's lines join several. */
 const LONGEST_CODE = 100;
+const TOO_LONG = msg('A code has at most {longestCode} characters.', { longestCode: LONGEST_CODE });
 const MOST_PROBLEMS = 1000;
 
 /** Works out what a set of changes writes. Throws, with every problem, unless the tables are sound afterwards. */
@@ -92,11 +93,7 @@ function checkChanges<Name extends string>(
         checks.that(mayEdit(table, row), path, msg("You can change only rows that carry your own company's code."));
         for (const [name, { required, type }] of keys) {
           const code = row[name];
-          checks.that(
-            typeof code !== 'string' || code.length <= LONGEST_CODE,
-            [...path, name],
-            msg('A code has at most {longestCode} characters.', { longestCode: LONGEST_CODE }),
-          );
+          checks.that(typeof code !== 'string' || code.length <= LONGEST_CODE, [...path, name], TOO_LONG);
           if (list === 'remove' && required)
             checks.that(
               typeof code === (type === 'number' ? type : 'string'),

@@ -13,6 +13,7 @@ import {
 import { Prisma } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
+import { inBatches } from '../../platform/database/rows.js';
 import { type Page, type PageArgs, pageOf } from '../../platform/graphql/paging.js';
 
 interface RowSource {
@@ -120,13 +121,6 @@ export class TableStore<Data extends Record<string, AnyRow[]>> {
   private sqlName(name: string): Prisma.Sql {
     return Prisma.raw(`"${this.prefix}${capitalised(name)}"`);
   }
-}
-
-const BATCH = 20_000;
-
-/** So that no statement, nor its copy in memory, grows with the table. */
-export function inBatches<Row>(rows: readonly Row[]): Row[][] {
-  return Array.from({ length: Math.ceil(rows.length / BATCH) }, (_, i) => rows.slice(i * BATCH, (i + 1) * BATCH));
 }
 
 function capitalised(name: string): string {

@@ -18,6 +18,7 @@ import { bookSupplierOrders, findSupplierOrders } from '../../core/books/supplie
 import { type Change, participantOf, type WholeCycle } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
 import type { ChangePart, Order } from '../../generated/client.js';
+import { updateRows } from '../../platform/database/rows.js';
 import { saveOrders } from '../orders/issue-orders.js';
 import { StepWriter } from '../orders/step-writer.js';
 import { Transport } from '../trips/transport.js';
@@ -69,6 +70,7 @@ export async function changeOrders(change: Change, parts: readonly ChangePart[])
   }
 
   const steps = new StepWriter(change);
+  const resized = [];
   for (const [{ order, onLane }, more] of amended) {
     const moved = (quantity: number): number => Math.max(0, tidy(quantity + more));
     const data = {
@@ -80,10 +82,11 @@ export async function changeOrders(change: Change, parts: readonly ChangePart[])
         : (writer.order(order.lineKey, periodsOf(cycle).indexOf(order.period), moved(order.quantity))?.unitValue ??
           order.unitValue),
     };
-    await tx.order.update({ where: { id: order.id }, data });
+    resized.push({ id: order.id, ...data });
     if (onLane)
       steps.add(Object.assign(onLane, data), { kind: 'CHANGE', by: 'PLATFORM', period: order.period, quantity: more });
   }
+  await updateRows(tx, 'Order', ['quantity', 'confirmed', 'unitValue'], resized);
   await steps.save();
   await saveOrders(change, added.flat(), { further: true });
   await bookSupplierOrders(change, { cycleId: cycle.id });

@@ -1,4 +1,6 @@
 import { type Haul, type Move, standingSteps, withLoadsMoved } from '@chainplan/cycle';
+import { pickerBy } from '@chainplan/lists';
+import { keyOf } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import type { ChangePart } from '../../generated/client.js';
 import type { Transport } from '../trips/transport.js';
@@ -9,10 +11,12 @@ function movedHauls(
   transport: Transport,
   parts: readonly ChangePart[],
 ): { haul: Haul; moves: Move[]; trips: Move | undefined }[] {
+  const movesOf = new Map(
+    parts.map(({ companyId, moves }) => [companyId, pickerBy(moves, ({ line, period }) => keyOf(line.key, period))]),
+  );
   return transport.hauls().flatMap((haul) => {
-    const keys = [haul, ...haul.loads].map(({ lineKey }) => lineKey);
-    const ofRunner = parts.find(({ companyId }) => companyId === transport.idOf(haul.runner))?.moves ?? [];
-    const moves = ofRunner.filter(({ line, period }) => period === haul.period && keys.includes(line.key));
+    const keys = [haul, ...haul.loads].map(({ lineKey }) => keyOf(lineKey, haul.period));
+    const moves = movesOf.get(transport.idOf(haul.runner))?.(keys) ?? [];
     return moves.length > 0 ? { haul, moves, trips: moves.find(({ line }) => line.kind === 'TRIPS') } : [];
   });
 }

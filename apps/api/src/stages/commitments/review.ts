@@ -1,4 +1,4 @@
-import { type Commitment, commitmentsOf, uptakeOf } from '@chainplan/cycle';
+import { type Commitment, commitmentsOf, lanesUnder, uptakeOf } from '@chainplan/cycle';
 import { sumOf } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -7,12 +7,13 @@ import {
   definitionTables,
   fillRow,
   inEachLanguage,
+  keyOf,
   msg,
   overPeriods,
   type Problem,
   type Text,
 } from '@chainplan/tables';
-import { at } from '@chainplan/lists';
+import { at, lookupBy, pickerBy } from '@chainplan/lists';
 import { WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
 import { ordersUnder, withRefusals } from '../../core/cycles/commitments.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
@@ -57,9 +58,7 @@ export async function reviewCommitments(reader: Reader, cycle: WholeCycle, table
     ...commitmentWarnings({ ...tables, commitments: rests }, mostOver).map(({ row = 1, cause }) =>
       about(at(rests, row - 1), cause),
     ),
-    ...commitments.flatMap((each, i) =>
-      doubtsAbout(each, commitments.slice(0, i), tables).map((doubt) => about(each, doubt)),
-    ),
+    ...doubtsAbout(commitments, tables),
     ...(await droppedMidway(reader, cycle, commitments)),
   ];
 }
@@ -72,24 +71,25 @@ function about({ id }: Commitment, cause: Text): Text {
   return inEachLanguage((language) => `${name[language]}: ${cause[language]}`);
 }
 
-function doubtsAbout(commitment: Commitment, others: readonly Commitment[], { items, lanes }: DefinitionData): Text[] {
-  const { seller, buyer, first, last } = commitment;
-  const carried = commitment.items.filter((item) =>
-    lanes.some((lane) => lane.seller === seller && lane.buyer === buyer && lane.item === item),
+function doubtsAbout(commitments: readonly Commitment[], tables: DefinitionData): Text[] {
+  const agreed = lookupBy(tables.items, ({ id }) => id);
+  const counting = pickerBy(
+    commitments.flatMap((commitment, place) => commitment.items.map((item) => ({ ...commitment, item, place }))),
+    ({ seller, buyer, item }) => keyOf(seller, buyer, item),
   );
-  const units = new Set(items.flatMap(({ id, unit }) => (carried.includes(id) ? (unit ?? []) : [])));
-  const twin = others.find(
-    (other) =>
-      other.seller === seller &&
-      other.buyer === buyer &&
-      other.first <= last &&
-      first <= other.last &&
-      other.items.some((item) => carried.includes(item)),
-  );
-  return [
-    units.size > 1 && msg('It adds up quantities in different units: {units}.', { units: [...units].join(', ') }),
-    twin && msg('Some departures count towards {id} as well, and both apply.', { id: twin.id }),
-  ].filter((doubt) => !!doubt);
+  return commitments.flatMap((commitment, place) => {
+    const { seller, buyer, first, last } = commitment;
+    const shipped = new Set(lanesUnder(commitment, { tables }).map(({ item }) => item));
+    const carried = commitment.items.filter((item) => shipped.has(item));
+    const units = new Set(carried.flatMap((item) => agreed.of(item).unit ?? []));
+    const twin = counting(carried.map((item) => keyOf(seller, buyer, item))).find(
+      (other) => other.place < place && other.first <= last && first <= other.last,
+    );
+    return [
+      units.size > 1 && msg('It adds up quantities in different units: {units}.', { units: [...units].join(', ') }),
+      twin && msg('Some departures count towards {id} as well, and both apply.', { id: twin.id }),
+    ].flatMap((doubt) => (doubt ? about(commitment, doubt) : []));
+  });
 }
 
 /** Those of the last cycle that were still to run, and that someone has removed, or whose other end has left. */
@@ -98,8 +98,9 @@ async function droppedMidway(reader: Reader, cycle: WholeCycle, kept: readonly C
   const before = await reader.cycle.findFirst({ where, include: WHOLE_CYCLE });
   if (!before) return [];
   const tables = await definitionStore.read(reader, before.id);
+  const keys = new Set(kept.map(({ key }) => key));
   const dropped = commitmentsOf(tables, calendarOf(cycle)).filter(
-    ({ key, last }) => last >= cycle.startPeriod && !kept.some((each) => each.key === key),
+    ({ key, last }) => last >= cycle.startPeriod && !keys.has(key),
   );
   const orders = await ordersUnder(reader, before, dropped);
   return (await withRefusals(reader, before, dropped)).flatMap((commitment) => {

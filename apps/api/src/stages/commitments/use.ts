@@ -73,16 +73,16 @@ export async function flagShortfalls(change: Change): Promise<void> {
     coming.push(...uses.filter(({ shortfall }) => shortfall > 0).map((use) => exceptionFor(change, companyId, use)));
   }
   const raised = await tx.exception.findMany({ where: { cycleId: cycle.id, kind: 'COMMITMENT' } });
-  const isAmong = (others: readonly Pick<NewException, 'companyId' | 'message'>[]) => (one: (typeof others)[number]) =>
-    others.some(({ companyId, message }) => companyId === one.companyId && message.en === one.message.en);
-  await withdraw(
-    change,
-    raised.filter((each) => !isAmong(coming)(each)),
-  );
-  await raise(
-    change,
-    coming.filter((each) => !isAmong(raised)(each)),
-  );
+  await withdraw(change, without(raised, coming));
+  await raise(change, without(coming, raised));
+}
+
+type Told = Pick<NewException, 'companyId' | 'message'>;
+
+function without<Exception extends Told>(exceptions: readonly Exception[], others: readonly Told[]): Exception[] {
+  const keyIn = ({ companyId, message }: Told): string => keyOf(companyId, message.en);
+  const known = new Set(others.map(keyIn));
+  return exceptions.filter((each) => !known.has(keyIn(each)));
 }
 
 function exceptionFor(change: Change, companyId: string, use: OwnUse): NewException {

@@ -1,5 +1,5 @@
-import { forecastOf, marketsOf, meanForecast, publish, sameForecast, type Terms } from '@chainplan/cycle';
-import { at } from '@chainplan/lists';
+import { forecastsOf, meanForecast, publish, sameForecast, type Terms } from '@chainplan/cycle';
+import { at, lookupBy } from '@chainplan/lists';
 import { msg } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
@@ -7,6 +7,7 @@ import { termsOf } from '../../core/cycles/terms.js';
 import { notify } from '../../core/notifications/notify.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
+import { updateRows } from '../../platform/database/rows.js';
 import { type Approved, approvedBy, compareLanes } from './compare-lanes.js';
 import { exchangeLoads } from './room.js';
 
@@ -42,22 +43,22 @@ export function publishPlan(actor: Actor, cycleId: string): Promise<Cycle> {
 
 /** With the last forecast of a market comes a first consensus, which needs no agreeing if all forecasts are the same. */
 async function publishForecasts(change: Change, terms: Terms, { code, data }: Approved): Promise<void> {
-  const { tx } = change;
+  const { tx, cycle } = change;
   const toAgree = new Set<string>();
-  for (const market of marketsOf(terms, code)) {
-    const where = { id: market.id };
-    const stored = await tx.sharedMarket.findUniqueOrThrow({ where });
-    const forecasts = [...stored.forecasts, { member: code, demand: forecastOf(terms, code, data, market) }];
-    await tx.sharedMarket.update({ where, data: { forecasts } });
-    if (forecasts.length < market.shares.length) continue;
+  const markets = lookupBy(await tx.sharedMarket.findMany({ where: { cycleId: cycle.id } }), ({ id }) => id);
+  const updated = [...forecastsOf(terms, code, data)].map(([market, own]) => {
+    const stored = markets.of(market.id);
+    const forecasts = [...stored.forecasts, { member: code, demand: own }];
+    if (forecasts.length < market.shares.length) return { ...stored, forecasts };
     const first = at(forecasts, 0).demand;
     const same = forecasts.every(({ demand }) => sameForecast(demand, first));
     const consensus = same
       ? first
       : meanForecast(market, new Map(forecasts.map(({ member, demand }) => [member, demand])));
-    await tx.sharedMarket.update({ where, data: { consensus, revision: 1, agreedBy: same ? stored.seenBy : [] } });
     if (!same) for (const id of stored.seenBy) toAgree.add(id);
-  }
+    return { ...stored, forecasts, consensus, revision: 1, agreedBy: same ? stored.seenBy : [] };
+  });
+  await updateRows(tx, 'SharedMarket', ['forecasts', 'consensus', 'revision', 'agreedBy'], updated);
   await notify(change, [...toAgree], msg('Forecasts of a market that you share differ. Agree on a consensus.'), {
     screen: 'exchange',
   });

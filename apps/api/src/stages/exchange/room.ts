@@ -6,11 +6,11 @@ import {
   lineKey,
   type LoadRequest,
   ownerOf,
-  publishedLoad,
+  publishedLoads,
   roomAskedOf,
   type Terms,
 } from '@chainplan/cycle';
-import { lookupBy } from '@chainplan/lists';
+import { lookupBy, zip } from '@chainplan/lists';
 import type { LoadLimit } from '@chainplan/planning';
 import { keyOf, msg, rowsIn } from '@chainplan/tables';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
@@ -158,7 +158,7 @@ async function sendAnswers(
   const where = { cycleId_ownerId_readerId: key };
   const { lines: before = [] } = (await tx.publication.findUnique({ where })) ?? {};
   const told = new Map(before.flatMap(({ kind, label, quantities }) => (kind === 'ROOM' ? [[label, quantities]] : [])));
-  const sent = answers.map((answer) => ({ ...answer, line: publishedLoad(snapshot, 'ROOM', answer) }));
+  const sent = zip(answers, publishedLoads(snapshot, 'ROOM', answers)).map(([answer, line]) => ({ ...answer, line }));
   const changed = sent.filter(({ line, sizes }) => told.get(line.label)?.join() !== sizes.join());
   if (changed.length === 0) return;
   const lines = [...before.filter(({ kind }) => kind !== 'ROOM'), ...sent.map(({ line }) => line)];

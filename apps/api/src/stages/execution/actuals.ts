@@ -10,6 +10,7 @@ import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
+import { insertRows } from '../../platform/database/rows.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
 import { RowChecks } from '../../platform/refusals/row-checks.js';
 import { flagActuals } from '../orders/deviations.js';
@@ -115,11 +116,13 @@ export async function writeActuals(
     const lineKey = { in: latest.flatMap((actual) => (actual.period === period ? actual.lineKey : [])) };
     await tx.actual.deleteMany({ where: { ...own, period, lineKey } });
   }
-  await tx.actual.createMany({
-    data: latest.flatMap(({ lineKey, period, quantity = null }) =>
-      quantity === null ? [] : { ...own, lineKey, period, quantity },
+  await insertRows(
+    tx,
+    'Actual',
+    latest.flatMap(({ lineKey, period, quantity = null }) =>
+      quantity === null ? [] : { ...own, lineKey, period, quantity, isAssumed: false },
     ),
-  });
+  );
   await announce(tx, `company:${companyId}`);
   return latest.map((actual) => ({
     ...{ line: byKey.of(actual.lineKey), period: actual.period },

@@ -1,5 +1,5 @@
-import { describeLine, overAge, stateOf, unrecorded } from '@chainplan/cycle';
-import { at } from '@chainplan/lists';
+import { describeLine, Figures, marketKey, overAge, salesIn, stateOf, unrecorded } from '@chainplan/cycle';
+import { at, groupBy } from '@chainplan/lists';
 import { sumOf } from '@chainplan/planning';
 import { msg, type Text } from '@chainplan/tables';
 import { lastFirmPeriodOf, nextStartOf } from '../../core/books/periods.js';
@@ -40,23 +40,22 @@ export async function closingWarnings({ app, reader, company }: Actor, cycleId: 
       await execution.recordsOf(me),
     ];
     const assumed = unrecorded(execution.snapshot, me.code, lines, records);
+    const [typed, counted] = [new Figures(records.actuals), new Figures(assumed)];
+    const ordersIn = groupBy(customerOrders, marketKey);
     const ofDemand = lines
       .filter(({ kind }) => kind === 'UNMET')
       .flatMap((market) =>
         firmPeriodsOf(cycle).flatMap((period, t) => {
-          const typed = (key: string): number | undefined =>
-            records.actuals.find((each) => each.lineKey === key && each.period === period)?.quantity;
-          const sales = lines.filter(
-            ({ kind, customer, item }) => kind === 'SALE' && customer === market.customer && item === market.item,
-          );
-          const unsold = sumOf(sales, ({ key, quantities }) => at(quantities, t) - (typed(key) ?? at(quantities, t)));
-          if (unsold <= 0 || typed(market.key) !== undefined) return [];
-          const unmet = assumed.find((each) => each.lineKey === market.key && each.period === period)?.quantity ?? 0;
+          const unsold = sumOf(salesIn(lines, market), (line) => {
+            const planned = at(line.quantities, t);
+            return planned - (typed.of({ line }, period) ?? planned);
+          });
+          if (unsold <= 0 || typed.of({ line: market }, period) !== undefined) return [];
+          const unmet = counted.of({ line: market }, period) ?? 0;
           const line = describeLine(market);
-          const isOrdered = customerOrders.some(
-            ({ customer, item, parts }) =>
-              customer === market.customer && item === market.item && parts.some((part) => part.period === period),
-          );
+          const isOrdered = ordersIn
+            .get(marketKey(market))
+            ?.some(({ parts }) => parts.some((part) => part.period === period));
           if (unmet === 0 && isOrdered)
             return msg(
               '{line}, {period}: you sold less than planned and had stock left, so no demand counts as unmet. Customer orders that the sales do not cover stay open. Type the unmet demand if there was any.',
@@ -83,7 +82,7 @@ export async function closingWarnings({ app, reader, company }: Actor, cycleId: 
         },
       ),
     );
-    const ofTrips = tripWarnings(await execution.transport(), me.code, records.actuals);
+    const ofTrips = tripWarnings(await execution.transport(), me.code, typed);
     return [...ofOrders(execution, company.id), ...ofSuppliers, ...ofTrips, ...ofDemand, ...tooOld];
   };
   return app.db.$transaction(read, { isolationLevel: 'RepeatableRead' });

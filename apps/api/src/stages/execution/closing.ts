@@ -19,6 +19,7 @@ import type { Change } from '../../core/cycles/change.js';
 import { standingView } from '../../core/plans/standing.js';
 import type { Cycle, Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
+import { insertRows } from '../../platform/database/rows.js';
 import { manyBadInputs, notNow, Refusal } from '../../platform/refusals/refusal.js';
 import { keepToCounts } from '../orders/counts.js';
 import { flagOrders } from '../orders/deviations.js';
@@ -81,16 +82,12 @@ export async function saveClosing(
   movements: readonly Movement[],
 ): Promise<void> {
   const { tx, cycle } = change;
-  await tx.actual.createMany({
-    data: assumed.map(({ lineKey, period, quantity }) => ({
-      cycleId: cycle.id,
-      companyId,
-      lineKey,
-      period,
-      quantity,
-      isAssumed: true,
-    })),
-  });
+  const common = { cycleId: cycle.id, companyId, isAssumed: true };
+  await insertRows(
+    tx,
+    'Actual',
+    assumed.map(({ lineKey, period, quantity }) => ({ ...common, lineKey, period, quantity })),
+  );
   await post(tx, cycle.chainId, entriesOf(companyId, movements));
   const sold = orders.filter(
     (order) =>

@@ -2,6 +2,7 @@ import {
   levelOf,
   lineKey,
   linesOf,
+  type ManagedLane,
   ORDER_TOLERANCE,
   OrderWriter,
   ownerOf,
@@ -9,9 +10,9 @@ import {
   stateOf,
   withoutBands,
 } from '@chainplan/cycle';
-import { at, lookupBy } from '@chainplan/lists';
+import { at, groupBy, lookupBy, pickerBy } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
-import { chainTables, fillRow, msg } from '@chainplan/tables';
+import { chainTables, fillRow, keyOf, msg } from '@chainplan/tables';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import { participantOf, WHOLE_CYCLE } from '../../core/cycles/change.js';
@@ -53,16 +54,15 @@ async function stocksFor(
     execution,
     lanes.map(({ to }) => ownerOf(to)),
   );
+  const endsOf = ({ from, to, item }: ManagedLane): string => keyOf(from, to, item);
+  const [parallel, ordersOn] = [groupBy(lanes, endsOf), pickerBy(orders, (order) => order.lineKey)];
   return lanes.map((lane) => {
     const { line, factor, leadTime } = own.of(lineKey('INBOUND', lane));
     const last = cycle.firmPeriods - 1;
     const [low, high, level] = [at(lane.low, last), at(lane.high, last), levelOf(lane, position)];
     // What the plan sends for later periods meets their demand. Further orders meet none that is known, so they all count.
-    const modes = lanes.filter(({ from, to, item }) => from === lane.from && to === lane.to && item === lane.item);
-    const keys = modes.map((each) => lineKey('INBOUND', each));
-    const due = orders.filter(
-      (order) => keys.includes(order.lineKey) && (order.extra > 0 || order.duePeriod <= lastFirmPeriodOf(cycle)),
-    );
+    const keys = (parallel.get(endsOf(lane)) ?? []).map((mode) => lineKey('INBOUND', mode));
+    const due = ordersOn(keys).filter((order) => order.extra > 0 || order.duePeriod <= lastFirmPeriodOf(cycle));
     const onOrder = sumOf(due.map(stateOf), ({ toDispatch, underWay }) => toDispatch + underWay);
     const inOwnUnits = (quantity: number): number => tidy(Math.max(0, quantity) * factor);
     return {

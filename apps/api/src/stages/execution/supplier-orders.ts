@@ -20,6 +20,7 @@ import { sayQuantity } from '../../core/exceptions/raise.js';
 import { snapshotOf } from '../../core/plans/plans.js';
 import { standingView } from '../../core/plans/standing.js';
 import type { OrderStep } from '../../generated/client.js';
+import { updateRows } from '../../platform/database/rows.js';
 import { manyBadInputs } from '../../platform/refusals/refusal.js';
 import { saveOrders } from '../orders/issue-orders.js';
 import { type NewStep, StepWriter } from '../orders/step-writer.js';
@@ -47,15 +48,10 @@ export async function keepSupplierOrders(change: Change, cycle: WholeCycle, comp
     ),
   );
   await keepingDataInStep(change, cycle.id === change.cycle.id ? [] : [companyId], async () => {
-    for (const {
-      order,
-      wanted: { quantity, unitValue },
-    } of differences)
-      if (order)
-        await tx.order.update({
-          where: { id: order.id },
-          data: { quantity, confirmed: quantity, unitValue },
-        });
+    const resized = differences.flatMap(({ order, wanted: { quantity, unitValue } }) =>
+      order ? { id: order.id, quantity, confirmed: quantity, unitValue } : [],
+    );
+    await updateRows(tx, 'Order', ['quantity', 'confirmed', 'unitValue'], resized);
     const added = differences.flatMap(({ order, wanted }) => (order ? [] : wanted));
     for (const id of await saveOrders(new Change(app, tx, cycle), added, { further: true })) unspoken.add(id);
     await bookSupplierOrders(change, { cycleId: cycle.id, buyerId: companyId });

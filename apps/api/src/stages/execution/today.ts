@@ -1,4 +1,4 @@
-import { checkFit, forecastOf, marketsOf, type Opening, sameForecast, type Terms } from '@chainplan/cycle';
+import { checkFit, forecastsOf, type Opening, sameForecast, type Terms } from '@chainplan/cycle';
 import { Lookup } from '@chainplan/lists';
 import { type CompanyData, msg } from '@chainplan/tables';
 import { openingAt } from '../../core/books/openings.js';
@@ -44,10 +44,10 @@ export async function todaysData(change: Change, execution: Execution, terms: Te
       opening,
       isOld,
     });
-    const hasNewForecast = (own: CompanyData): boolean =>
-      marketsOf(terms, code).some(
-        (market) => !sameForecast(forecastOf(terms, code, own, market), forecastOf(terms, code, approved.data, market)),
-      );
+    const hasNewForecast = (own: CompanyData): boolean => {
+      const before = forecastsOf(terms, code, approved.data);
+      return [...forecastsOf(terms, code, own)].some(([market, now]) => !sameForecast(now, before.of(market)));
+    };
     if (isOld) await notify(change, [companyId], UNUSABLE, { screen: 'data' });
     else if (data && hasNewForecast(data)) await notify(change, [companyId], AGREED_FORECAST, { screen: 'data' });
   }

@@ -3,7 +3,7 @@ import { msg } from '@chainplan/tables';
 import { firstOpenPeriod } from '../../core/books/periods.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import type { StepKind } from '../../generated/client.js';
-import { addGoods, checkPeriod, checkRestIsOpen, confirm, lastPeriodFor, latestOf } from './shipping-steps.js';
+import { addGoods, checkPeriod, checkRestIsOpen, lastPeriodFor, latestOf } from './shipping-steps.js';
 import { postpone, writeOff } from './supplier-steps.js';
 import type { Handling, Step } from './take-steps.js';
 
@@ -42,7 +42,7 @@ const PROMISE: Step = {
   by: 'SELLER',
   did: msg('promised an order for a later date'),
   withSupplier: postpone,
-  async handle(handling) {
+  handle(handling) {
     const {
       change: { cycle },
       checks,
@@ -60,7 +60,7 @@ const PROMISE: Step = {
       return;
     const first = latestOf(order.period, firstOpenPeriod(cycle, order.sellerId));
     if (!checkPeriod(handling, period, first, calendarOf(cycle).shift(first, cycle.horizon))) return;
-    if (order.confirmed === null) await confirm(handling, order.quantity);
+    if (order.confirmed === null) handling.writer.confirm(order, order.quantity);
     add({ kind: 'PROMISE', period, quantity });
   },
 };

@@ -6,6 +6,7 @@ import { keyOf } from '@chainplan/tables';
 import { findLaneOrders } from '../../core/books/orders.js';
 import { bookSupplierOrders, takesTime } from '../../core/books/supplier-orders.js';
 import type { Change } from '../../core/cycles/change.js';
+import { insertRows } from '../../platform/database/rows.js';
 import { StepWriter } from './step-writer.js';
 
 /** Issues what a plan calls for in the firm periods, less what earlier orders have still to bring. */
@@ -77,11 +78,18 @@ export async function saveOrders(
       },
     };
   });
-  await tx.order.createMany({ data: rows.map(({ order }) => order) });
-  await tx.orderSide.createMany({
-    data: rows.flatMap(({ order, sides }) =>
+  const fresh = { issuedAt: new Date(), responses: 0, respondedAt: null, lapsed: false, predatesLedger: false };
+  await insertRows(
+    tx,
+    'Order',
+    rows.map(({ order }) => ({ ...order, ...fresh })),
+  );
+  await insertRows(
+    tx,
+    'OrderSide',
+    rows.flatMap(({ order, sides }) =>
       [...sides].map(([code, { line, factor }]) => ({ orderId: order.id, companyId: idOf(code), line, factor })),
     ),
-  });
+  );
   return rows.map(({ order }) => order.id);
 }

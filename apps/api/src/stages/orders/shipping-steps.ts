@@ -7,7 +7,6 @@ import { firstOpenPeriod, lastFirmPeriodOf } from '../../core/books/periods.js';
 import type { WholeCycle } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import type { StepKind } from '../../generated/client.js';
-import { flagOrders } from './deviations.js';
 import { leftIn } from './step-writer.js';
 import type { Handling, Step } from './take-steps.js';
 
@@ -31,23 +30,12 @@ export function checkRestIsOpen({ checks, order, path }: Handling): boolean {
   return checks.that(!isClosedShort && !cancelledIn, path, msg('The rest of this order is closed or cancelled.'));
 }
 
-export async function confirm({ change, writer, order }: Handling, confirmed: number): Promise<void> {
-  if (confirmed !== order.confirmed)
-    await change.tx.order.update({
-      where: { id: order.id },
-      data: { confirmed, responses: { increment: 1 }, respondedAt: new Date() },
-    });
-  order.confirmed = confirmed;
-  writer.touch(order);
-  if (order.cycleId === change.cycle.id) await flagOrders(change, 'CONFIRMATION', [{ order, quantity: confirmed }]);
-}
-
 export const CONFIRM: Step = {
   action: 'confirmOrders',
   by: 'SELLER',
   did: msg('confirmed orders'),
-  async handle(handling) {
-    const { checks, order, path, quantityOr } = handling;
+  handle(handling) {
+    const { checks, writer, order, path, quantityOr } = handling;
     if (!checkRestIsOpen(handling)) return;
     const [confirmed, { dispatched, received, lost }] = [quantityOr(order.quantity), stateOf(order)];
     checks.that(confirmed <= order.quantity, [...path, 'quantity'], msg('It is more than was ordered.'));
@@ -56,7 +44,7 @@ export const CONFIRM: Step = {
       [...path, 'quantity'],
       msg('More than this is already dispatched.'),
     );
-    await confirm(handling, confirmed);
+    writer.confirm(order, confirmed);
   },
 };
 

@@ -8,7 +8,9 @@ import { isSupplierOrder } from '../../core/books/supplier-orders.js';
 import type { Change, WholeCycle } from '../../core/cycles/change.js';
 import { calendarOf } from '../../core/cycles/horizon.js';
 import type { OrderStep, StepKind } from '../../generated/client.js';
+import { insertRows, updateRows } from '../../platform/database/rows.js';
 import { postUnderCounts } from './counts.js';
+import { flagOrders } from './deviations.js';
 import { judgeAgain } from './punctuality.js';
 import { flagUnreceived } from './unreceived.js';
 
@@ -27,6 +29,7 @@ const MOVES_STOCK_OF: Partial<Record<StepKind, 'sellerId' | 'buyerId'>> = {
 export class StepWriter {
   private readonly taken: { order: WholeOrder; step: OrderStep }[] = [];
   private readonly touched = new Set<WholeOrder>();
+  private readonly confirmed = new Map<WholeOrder, number>();
 
   constructor(private readonly change: Change) {}
 
@@ -40,6 +43,13 @@ export class StepWriter {
 
   /** For an order whose quantities have changed. */
   touch(order: WholeOrder): void {
+    this.touched.add(order);
+  }
+
+  confirm(order: WholeOrder, confirmed: number): void {
+    if (confirmed !== order.confirmed)
+      Object.assign(order, { confirmed, responses: order.responses + 1, respondedAt: new Date() });
+    this.confirmed.set(order, confirmed);
     this.touched.add(order);
   }
 
@@ -60,6 +70,12 @@ export class StepWriter {
     const { change, taken } = this;
     const { tx, cycle } = change;
     const orders = [...this.touched];
+    await updateRows(tx, 'Order', ['confirmed', 'responses', 'respondedAt'], [...this.confirmed.keys()]);
+    await flagOrders(
+      change,
+      'CONFIRMATION',
+      [...this.confirmed].flatMap(([order, quantity]) => (order.cycleId === cycle.id ? { order, quantity } : [])),
+    );
     const correcting = taken.filter(({ order, step }) => {
       if (isSupplierOrder(order)) return order.period < cycle.startPeriod;
       const flow = flowOf(step, order.steps);
@@ -69,7 +85,11 @@ export class StepWriter {
       change,
       correcting.flatMap(({ order }) => [order.sellerId, order.buyerId]),
       async () => {
-        if (taken.length > 0) await tx.orderStep.createMany({ data: taken.map(({ step }) => step) });
+        await insertRows(
+          tx,
+          'OrderStep',
+          taken.map(({ step }) => step),
+        );
         await postUnderCounts(
           change,
           taken.flatMap(({ order, step }) => entriesOfStep(cycle, order, step)),

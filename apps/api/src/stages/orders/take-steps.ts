@@ -52,7 +52,7 @@ export interface Step {
   /** Without it, either end may take the step. */
   by?: 'SELLER' | 'BUYER';
   did: Text;
-  handle: (handling: Handling) => void | Promise<void>;
+  handle: (handling: Handling) => void;
   /** On an order with an outside supplier, where the step is its buyer's. Without it, the step is refused there. */
   withSupplier?: (handling: Handling) => void;
 }
@@ -137,7 +137,7 @@ export async function takeStep(
       given === undefined || (given > 0 && Math.abs(given - rest * factor) <= SHOWN_ROUNDING) ? rest : given / factor;
     const reason = input.reason ? checks.prose(input.reason, [...path, 'reason']) : null;
     const add: Handling['add'] = (taken) => void (checks.hold && writer.add(order, { ...taken, by: end, reason }));
-    await handle({ change, checks, writer, order, input, path, end, quantityOr, add });
+    handle({ change, checks, writer, order, input, path, end, quantityOr, add });
   }
   checks.done();
   await writer.save();
@@ -170,6 +170,17 @@ async function tellPartners(
   }
 }
 
+const FIGURES = [
+  ['quantity', msg('Ordered')],
+  ['confirmed', msg('Confirmed')],
+  ['dispatched', msg('Dispatched')],
+  ['received', msg('Received')],
+  ['lost', msg('Lost')],
+  ['returned', msg('Returned')],
+  ['takenBack', msg('Taken back')],
+  ['toDispatch', msg('Still to dispatch')],
+] as const;
+
 /** An order's figures before and after, in the units of one of its ends. */
 function changedFigures(before: WholeOrder, after: WholeOrder, companyId: string): ValueChange[] {
   const { factor } = sideOf(after, companyId);
@@ -179,18 +190,12 @@ function changedFigures(before: WholeOrder, after: WholeOrder, companyId: string
   ];
   const subjectOf = (label: Text): Text => inEachLanguage((language) => `${after.number}: ${label[language]}`);
   const own = (quantity: number | null): number | null => quantity && tidy(quantity * factor);
-  const figures = [
-    ['quantity', msg('Ordered')],
-    ['confirmed', msg('Confirmed')],
-    ['dispatched', msg('Dispatched')],
-    ['received', msg('Received')],
-    ['lost', msg('Lost')],
-    ['returned', msg('Returned')],
-    ['takenBack', msg('Taken back')],
-    ['toDispatch', msg('Still to dispatch')],
-  ] as const;
   return [
-    ...figures.map(([name, label]) => ({ subject: subjectOf(label), before: own(old[name]), after: own(now[name]) })),
+    ...FIGURES.filter(([name]) => old[name] !== now[name]).map(([name, label]) => ({
+      subject: subjectOf(label),
+      before: own(old[name]),
+      after: own(now[name]),
+    })),
     isSupplierOrder(after)
       ? { subject: subjectOf(msg('Arrives in')), before: old.duePeriod, after: now.duePeriod }
       : { subject: subjectOf(msg('Leaves in')), before: old.promised, after: now.promised },

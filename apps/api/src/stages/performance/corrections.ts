@@ -45,7 +45,10 @@ export async function correctionItems(
     ...standingSteps(order, 'COUNTED_ON').map(({ period }) => period),
   ]);
   owedIn.push(...hauled.map((each) => each.startPeriod));
-  const since = Math.min(...corrected.map(({ cycleNumber }) => cycleNumber), ...hauled.map((each) => each.number));
+  const since = Math.min(
+    ...new Set(corrected.map(({ cycleNumber }) => cycleNumber)),
+    ...hauled.map((each) => each.number),
+  );
   const earlier = await tx.cycle.findMany({
     where: { chainId, number: { gte: since, lt: number } },
     include: WHOLE_CYCLE,

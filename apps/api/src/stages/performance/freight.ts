@@ -2,9 +2,10 @@ import {
   type Books,
   type Carried,
   carriedBy,
+  Figures,
+  flowOf,
   type Freight,
   freightOf,
-  flowOf,
   localPart,
   tripsOf,
   writeMoney,
@@ -75,7 +76,7 @@ export async function billFreight(change: Change, transport: Transport): Promise
 }
 
 /** Keeps the trips that the results count as actuals, so that a correction knows what it corrects. */
-export async function keepTrips(change: Change, transport: Transport, { actuals }: Execution): Promise<void> {
+export async function keepTrips(change: Change, transport: Transport, execution: Execution): Promise<void> {
   const hauls = transport.hauls().filter(({ haulier }) => haulier === undefined);
   if (hauls.length === 0) return;
   await change.tx.actual.createMany({
@@ -85,6 +86,7 @@ export async function keepTrips(change: Change, transport: Transport, { actuals 
       ...{ lineKey: haul.lineKey, period: haul.period, quantity: tripsOf(haul) },
     })),
   });
+  const actuals = new Figures(execution.actuals);
   const exceptions = hauls.flatMap((haul) => {
     const [{ runner, lineKey, period, needed, tripCost }, message] = [haul, tooFewTrips(transport, haul, actuals)];
     const value = moneyOf((needed - (recordedTrips(haul, actuals) ?? 0)) * tripCost);

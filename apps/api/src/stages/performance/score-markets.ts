@@ -1,6 +1,7 @@
 import { type PlanView, scoreForecasts, type Snapshot } from '@chainplan/cycle';
 import type { Change } from '../../core/cycles/change.js';
 import { asTerm } from '../../core/cycles/terms.js';
+import { updateRows } from '../../platform/database/rows.js';
 
 /** Once the firm periods are closed, notes whose forecast of each shared market was closer. */
 export async function scoreMarkets(
@@ -8,11 +9,9 @@ export async function scoreMarkets(
   snapshot: Snapshot,
   actuals: ReadonlyMap<string, PlanView>,
 ): Promise<void> {
-  for (const market of await tx.sharedMarket.findMany({ where: { cycleId: cycle.id } })) {
-    const scores = scoreForecasts(snapshot, actuals, asTerm(market), [
-      ...market.forecasts,
-      { member: null, demand: market.consensus ?? [] },
-    ]);
-    await tx.sharedMarket.update({ where: { id: market.id }, data: { scores } });
-  }
+  const scored = (await tx.sharedMarket.findMany({ where: { cycleId: cycle.id } })).map((market) => {
+    const forecasts = [...market.forecasts, { member: null, demand: market.consensus ?? [] }];
+    return { id: market.id, scores: scoreForecasts(snapshot, actuals, asTerm(market), forecasts) };
+  });
+  await updateRows(tx, 'SharedMarket', ['scores'], scored);
 }

@@ -1,12 +1,17 @@
 import { type Haul, haulsOf, type PlanLine, type Snapshot } from '@chainplan/cycle';
-import { Lookup } from '@chainplan/lists';
-import { rowsIn } from '@chainplan/tables';
+import { groupBy, Lookup, lookupBy, remembered } from '@chainplan/lists';
+import { keyOf, rowsIn } from '@chainplan/tables';
 import { findLaneOrders, ordersIn, type WholeOrder } from '../../core/books/orders.js';
 import type { WholeCycle } from '../../core/cycles/change.js';
 import { snapshotOf } from '../../core/plans/plans.js';
 import { standingLines } from '../../core/plans/standing.js';
 import type { TripStep } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
+
+const linesByKey = remembered((lines: readonly PlanLine[]) => lookupBy(lines, ({ key }) => key));
+const stepsByLine = remembered((steps: readonly TripStep[]) =>
+  groupBy(steps, ({ lineKey, period }) => keyOf(lineKey, period)),
+);
 
 /** All that a cycle's routes carry, for all members. It never leaves the server whole. */
 export class Transport {
@@ -16,7 +21,7 @@ export class Transport {
     /** By member's code. */
     readonly plans: Lookup<string, PlanLine[]>,
     private readonly orders: readonly WholeOrder[],
-    readonly steps: TripStep[],
+    public steps: readonly TripStep[],
   ) {}
 
   /** For a cycle with an agreed plan. What the caller has read already is not read again. */
@@ -38,7 +43,7 @@ export class Transport {
 
   /** With the number of a cycle, as they were known before its settlement. */
   hauls(before = Infinity): Haul[] {
-    const known = <Step extends { settledIn: number }>(steps: Step[]): Step[] =>
+    const known = <Step extends { settledIn: number }>(steps: readonly Step[]): Step[] =>
       steps.filter(({ settledIn }) => settledIn < before);
     const orders = this.orders.map((order) => ({
       ...order,
@@ -49,13 +54,13 @@ export class Transport {
   }
 
   lineOf(code: string, key: string): PlanLine {
-    const line = this.plans.of(code).find((each) => each.key === key);
+    const line = linesByKey(this.plans.of(code)).get(key);
     if (!line) throw new RangeError('The member has no such trips or load.');
     return line;
   }
 
-  stepsOn(lineKey: string, period: string): TripStep[] {
-    return this.steps.filter((step) => step.lineKey === lineKey && step.period === period);
+  stepsOn(lineKey: string, period: string): readonly TripStep[] {
+    return stepsByLine(this.steps).get(keyOf(lineKey, period)) ?? [];
   }
 
   idOf(code: string): string {

@@ -72,11 +72,17 @@ function onEach<Input extends TripsInput>(
   const keyIn = ({ lineKey, period }: TripsInput): string => keyOf(lineKey, period);
   const own = transport.hauls().filter(({ runner, isOrdered }) => runner === me.code && isOrdered);
   const [hauls, seen] = [lookupBy(own, keyIn), new Set<Haul>()];
+  const routes = new Set(own.map((haul) => haul.lineKey));
   return inputs.flatMap((input, i) => {
     const [{ lineKey, period, trips = null }, path] = [input, ['trips', i]];
     checks.row = undefined;
-    const isOwn = own.some((haul) => haul.lineKey === lineKey);
-    if (!checks.that(isOwn, [...path, 'lineKey'], msg('This is none of the routes that you run for others.')))
+    if (
+      !checks.that(
+        routes.has(lineKey),
+        [...path, 'lineKey'],
+        msg('This is none of the routes that you run for others.'),
+      )
+    )
       return [];
     checks.row = `${describeLine(transport.lineOf(me.code, lineKey))}, ${period}`;
     if (!checks.period(period, firmPeriodsOf(transport.cycle), [...path, 'period'])) return [];

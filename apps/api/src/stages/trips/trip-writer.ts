@@ -39,7 +39,7 @@ export async function saveTripSteps(
     ...{ ...step, cycleId, settledIn },
     number: transport.stepsOn(step.lineKey, step.period).length + 1,
   }));
-  transport.steps.push(...(await change.tx.tripStep.createManyAndReturn({ data })));
+  transport.steps = [...transport.steps, ...(await change.tx.tripStep.createManyAndReturn({ data }))];
   const pairs = zip(before, transport.hauls());
   const answered = pairs.flatMap(([old, haul]) =>
     zip(old.loads, haul.loads).flatMap(([was, load]) =>

@@ -1,14 +1,14 @@
-import { describeLine, type Haul, type OwnActual } from '@chainplan/cycle';
+import { describeLine, type Figures, type Haul } from '@chainplan/cycle';
 import { msg, type Text } from '@chainplan/tables';
 import type { Transport } from './transport.js';
 
 /** The trips that a runner has recorded: as steps if they are orders, and otherwise as an actual. */
-export function recordedTrips({ lineKey, period, ran }: Haul, actuals: readonly OwnActual[]): number | null {
-  return actuals.find((actual) => actual.lineKey === lineKey && actual.period === period)?.quantity ?? ran;
+export function recordedTrips({ lineKey, period, ran }: Haul, actuals: Figures): number | null {
+  return actuals.of({ line: { key: lineKey } }, period) ?? ran;
 }
 
 /** Nothing unless more has left than the recorded trips could carry. */
-export function tooFewTrips(transport: Transport, haul: Haul, actuals: readonly OwnActual[]): Text | undefined {
+export function tooFewTrips(transport: Transport, haul: Haul, actuals: Figures): Text | undefined {
   const [{ runner, lineKey, period, needed }, recorded] = [haul, recordedTrips(haul, actuals)];
   if (recorded === null || recorded >= needed) return undefined;
   return msg('{line}, {period}: what was dispatched needs more trips ({needed}) than are recorded ({recorded}).', {
@@ -20,7 +20,7 @@ export function tooFewTrips(transport: Transport, haul: Haul, actuals: readonly 
 }
 
 /** What a runner should know before it closes. */
-export function tripWarnings(transport: Transport, code: string, actuals: readonly OwnActual[]): Text[] {
+export function tripWarnings(transport: Transport, code: string, actuals: Figures): Text[] {
   return transport.hauls().flatMap((haul) => {
     const { runner, lineKey, period, needed, confirmed, planned } = haul;
     if (runner !== code) return [];

@@ -3,11 +3,11 @@ import { grainOf, isPeriodLabel, mixedGrains, type Sale, salesTable } from '@cha
 import { type AnyRow, checkValue, LARGEST_NUMBER, msg, type Problem, quote, rowKey } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import { type Alongside, planEdit, type Rules, type TableChange } from '../../core/tables/edit.js';
-import { inBatches } from '../../core/tables/store.js';
 import type { Company } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
+import { inBatches } from '../../platform/database/rows.js';
 import { badInput, found, requireRevision } from '../../platform/refusals/refusal.js';
 
 /** So that the whole history still fits one sheet of a workbook. */

@@ -169,6 +169,7 @@ describe.skipIf(!peerProgram)('against the textbook model on native HiGHS', () =
       `collaborate: ${(together.took / alone.took).toFixed(1)} times; gain ${together.gain}, sampling error ${together.sharing.error}`,
     );
     expect(together.sharing.method).toBe('sampled');
+    expect(together.sharing.error / together.gain).toBeLessThan(0.05);
     expect(together.took / alone.took).toBeLessThanOrEqual(10);
   });
 });

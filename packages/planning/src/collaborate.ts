@@ -130,6 +130,8 @@ export async function collaborate(
   const { shares, report } = await shareGain(rule, alone.replay, gain, {
     ...within(1),
     help: options.help,
+    joint: proposal.replay,
+    isBaselineProven: alone.proven,
     valued,
     onFault,
     onGroup: (done, of) => onProgress?.({ step: 'sharing', done, of }),

@@ -8,6 +8,12 @@ export interface GroupWorth {
   worth: number;
 }
 
+export interface Estimate {
+  shares: number[];
+  /** How far a share may be from the rule's exact one, in money; 0 when all groups are known. */
+  error: number;
+}
+
 /** What groups can gain on their own. */
 export interface Game {
   players: number;
@@ -15,6 +21,8 @@ export interface Game {
   gain: number;
   /** For each player, those that a lane or a market connects it with. */
   neighbours: readonly Group[];
+  /** How much two neighbours seem to have to do with the gain, in any unit. A poor guess only widens a sample's error. */
+  tradeBetween?: (one: number, other: number) => number;
   /** The worth of each of these connected groups. This is the costly step; those for which no time is left have none. */
   worthOf: (groups: readonly Group[]) => Promise<(number | undefined)[]>;
 }

@@ -53,19 +53,25 @@ describe('the survey of groups', () => {
     expect(worths[0b1011]).toBe(1);
   });
 
+  test('where no sample could stand in, small groups go first', async () => {
+    const four = game(4, (group) => group.length - 1);
+    await survey(four, 0);
+    expect(four.asked.map(({ length }) => length).join('')).toBe('11112222223333');
+  });
+
   test('a solve cut short makes no share negative', async () => {
     const surveyed = await survey(listed({ '0': 8, '01': 0, '02': 0, '12': 50, '012': 10 }), Infinity);
     expect(surveyed.worths).toEqual([0, 8, 0, 8, 0, 8, 10, 10]);
   });
 
-  test('when time runs out, only finished orders count', async () => {
+  test('when time runs out, only finished pairs count', async () => {
     const cutOff = (after) => ({
       ...game(10, () => 1),
       worthOf: async (groups) => groups.map((group, i) => (i < after ? +group.includes(0) : undefined)),
     });
     const surveyed = await survey(cutOff(150), Infinity);
     expect(surveyed.method).toBe('sampled');
-    expect(shapley(surveyed).shares).toEqual([1, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+    expect(shapley(surveyed).shares).toEqual(closeTo([1, 0, 0, 0, 0, 0, 0, 0, 0, 0]));
     expect(await survey(cutOff(20), Infinity)).toBeUndefined();
   });
 

@@ -1,15 +1,17 @@
 import { at } from '@chainplan/lists';
-import { isSolved, solve } from '@chainplan/solver';
+import { isSolved, lessTimeSpent, solve } from '@chainplan/solver';
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
-import type { DecisionPoint, Lane } from '../chain/chain.js';
+import type { Chain, Company, DecisionPoint, Lane } from '../chain/chain.js';
 import { chainProfit, profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { PlanOptions } from '../find-plan.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
-import { ANY, exactly, type Range } from '../model/scope.js';
+import { ANY, exactly, partInScope, type Range } from '../model/scope.js';
+import type { Decisions } from '../plan/decisions.js';
 import { type Plan, readPlan } from '../plan/plan.js';
 import type { Fault } from '../steps/faults.js';
+import { TimeBudget } from '../time-budget.js';
 import type { Group } from './game.js';
 
 export interface Valuation {
@@ -19,42 +21,63 @@ export interface Valuation {
   fault?: Fault;
 }
 
+export interface GroupSolve {
+  valuation: Valuation;
+  /** The best plan when time ran out, to go on from. */
+  unfinished?: Decisions;
+}
+
 type Options = Pick<PlanOptions, 'solver' | 'gap' | 'signal' | 'timeLimit'>;
+
+const UNKNOWN: Valuation = { worth: 0, proven: false };
 
 /** A group is worth what the whole chain gains when it alone plans jointly, and all else stays at the baseline. */
 export async function valueGroup(
   baseline: Replay,
   group: Group,
   { solver, gap, signal, timeLimit }: Options,
-): Promise<Valuation> {
+  start = baseline.decisions,
+): Promise<GroupSolve> {
   const { chain } = baseline;
+  const budget = new TimeBudget(timeLimit);
   const members = new Set(group.map((player) => at(chain.companies, player)));
   const shipped = (lane: Lane, when: DecisionPoint): Range =>
     members.has(lane.seller) && members.has(lane.buyer) ? ANY : exactly(baseline.decisions.shipped(lane, when));
   const formulation = formulate(chain, { members, shipped, outsiders: baseline.decisions, baseline });
   // With the outsiders' profit, the gap is taken of the whole chain's, as it is for the joint plan.
   formulation.model.earn(chainProfit(baseline) - profitOfAll(baseline, members));
+  if (budget.left === 0) return { valuation: UNKNOWN, unfinished: start };
   const solution = await solve(formulation.model, {
     solver,
     gap,
     signal,
-    timeLimit,
+    // Checking the answer takes about as long as building the model did.
+    timeLimit: lessTimeSpent(budget.left, budget.spent),
     oneThread: true,
-    start: formulation.startFrom(baseline.decisions),
+    start: formulation.startFrom(start),
   });
-  const replay = isSolved(solution)
-    ? replayPlan(chain, takeDecisions(formulation, solution, baseline.decisions.copy()))
-    : undefined;
-  if (replay?.breaches.length !== 0) return { worth: 0, proven: false };
+  if (!isSolved(solution)) return { valuation: UNKNOWN, ...(solution.status === 'unknown' && { unfinished: start }) };
+  const replay = replayPlan(chain, takeDecisions(formulation, solution, baseline.decisions.copy()));
+  if (replay.breaches.length > 0) return { valuation: UNKNOWN };
   return {
-    worth: Math.max(0, chainProfit(replay) - chainProfit(baseline)),
-    proven: isSolved(solution) && !solution.isCutShort,
+    valuation: { worth: Math.max(0, chainProfit(replay) - chainProfit(baseline)), proven: !solution.isCutShort },
+    ...(solution.isCutShort && { unfinished: replay.decisions }),
   };
+}
+
+/**
+ * Whether the baseline has already solved a company's problem as a group of one, with its lanes fixed. So it has where
+ * lanes are all that ties the company's plan to others, since it then plans for just what it adds to the chain.
+ */
+export function plansAsGroup(chain: Chain, company: Company): boolean {
+  const { markets, routes, commitments, orders } = partInScope(chain, { members: new Set([company]) });
+  const isOwn = markets.every(({ owners }) => owners.every((owner) => owner === company));
+  return isOwn && [routes, commitments, orders].every(({ length }) => length === 0);
 }
 
 /** The same, for a process that has only the case and the baseline's plan. */
 export function groupValuer(chainCase: ChainCase, plan: Plan): (group: Group, options: Options) => Promise<Valuation> {
   const chain = buildChain(chainCase);
   const baseline = replayPlan(chain, readPlan(chain, plan));
-  return (group, options) => valueGroup(baseline, group, options);
+  return async (group, options) => (await valueGroup(baseline, group, options)).valuation;
 }

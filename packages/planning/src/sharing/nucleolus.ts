@@ -1,7 +1,6 @@
 import { at, Lookup, zip } from '@chainplan/lists';
 import { type Expression, isSolved, LinearModel, type Solution, solve, type SolverName, sum } from '@chainplan/solver';
-import { everyone, type Group, type GroupWorth } from './game.js';
-import type { Estimate } from './shapley.js';
+import { type Estimate, everyone, type Group, type GroupWorth } from './game.js';
 import { type Survey, surveyedGroups } from './survey.js';
 
 /** The gain is scaled to this, so that the solver's tolerance is the same small part of any gain. */
@@ -13,7 +12,7 @@ export async function nucleolus(surveyed: Survey, gain: number, solver?: SolverN
   const of = (part: Survey): Promise<number[]> => nucleolusOf(part.players, gain, surveyedGroups(part), solver);
   const shares = await of(surveyed);
   if (surveyed.method === 'exact') return { shares, error: 0 };
-  const ofHalf = await of({ ...surveyed, orders: surveyed.orders.slice(0, surveyed.orders.length / 2) });
+  const ofHalf = await of({ ...surveyed, pairs: surveyed.pairs.slice(0, surveyed.pairs.length / 2) });
   return { shares, error: Math.max(...zip(shares, ofHalf).map(([share, other]) => Math.abs(share - other))) };
 }
 

@@ -3,10 +3,11 @@ import { type Chain, isLumpy } from '../chain/chain.js';
 import type { Replay } from '../evaluator/replay.js';
 import { operatingCosts } from '../evaluator/statements.js';
 import { sumOf } from '../numbers.js';
-import { ChainGame, type GameOptions } from './chain-game.js';
+import { ChainGame, decisionsOf, type GameOptions } from './chain-game.js';
+import type { Estimate } from './game.js';
 import { apportion, type Cents, fromCents, toCents } from './money.js';
 import { nucleolus } from './nucleolus.js';
-import { type Estimate, shapley } from './shapley.js';
+import { shapley } from './shapley.js';
 import { type Survey, survey, surveyedGroups } from './survey.js';
 
 export const SHARING_RULES = ['equal', 'proportional', 'weights', 'shapley', 'nucleolus'] as const;
@@ -42,7 +43,7 @@ export async function shareGain(
 ): Promise<{ shares: Cents[]; report: SharingReport }> {
   const { chain } = baseline;
   const game = new ChainGame(baseline, fromCents(gain), options);
-  const surveyed = await survey(game, quickSolves(chain, rule));
+  const surveyed = await survey(game, quickSolves(chain, rule), rule === 'nucleolus' ? NUCLEOLUS_ROUNDS : undefined);
   const byWeights = (shares: number[]): Estimate => ({ shares, error: 0 });
   const rules = {
     equal: () => byWeights(chain.companies.map(() => 1)),
@@ -88,10 +89,10 @@ const INTEGER_EFFORT = 20;
 /** Rules that need no groups for their shares survey them only to report on stability. */
 const STABILITY_ONLY = 0.25;
 
+/** The nucleolus learns nothing of the groups that it has not seen, so it takes a larger sample. */
+const NUCLEOLUS_ROUNDS = 4;
+
 function quickSolves(chain: Chain, rule: SharingRule): number {
-  const { operations, purchases, lanes, outlets, stocks, moments } = chain;
-  const decisions =
-    (operations.length + purchases.length + lanes.length + outlets.length + stocks.length) * moments.length;
   const part = needsGroups(rule) ? 1 : STABILITY_ONLY;
-  return (part * QUICK_DECISIONS) / Math.max(500, decisions * (isLumpy(chain) ? INTEGER_EFFORT : 1));
+  return (part * QUICK_DECISIONS) / Math.max(500, decisionsOf(chain) * (isLumpy(chain) ? INTEGER_EFFORT : 1));
 }

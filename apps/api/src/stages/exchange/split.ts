@@ -69,7 +69,7 @@ async function helpSplit({ db }: App, id: string, stopping: AbortSignal): Promis
     if (!group || secondsLeft <= 0) return;
     const valuation = await value(group.members, {
       signal: stopping,
-      timeLimit: Math.min(secondsLeft, timeForGroup(secondsLeft, groupsLeft)),
+      timeLimit: timeForGroup(secondsLeft, groupsLeft),
     });
     if (!stopping.aborted)
       await db.splitGroup.updateMany({ where: { splitId: id, index: group.index }, data: valuation });

@@ -40,7 +40,7 @@ describe('deny by default', () => {
     expect(
       await server.sql(`
       SELECT table_name, privilege_type FROM information_schema.role_table_grants JOIN pg_class ON relname = table_name
-      WHERE grantee = 'chainplan_member' AND (privilege_type <> 'SELECT' OR NOT relrowsecurity OR table_name IN ('SolveInput', 'WholePlan', 'Closing', 'Account'))`),
+      WHERE grantee = 'chainplan_member' AND (privilege_type <> 'SELECT' OR NOT relrowsecurity OR table_name IN ('SolveInput', 'KeptSearch', 'WholePlan', 'Closing', 'Account'))`),
     ).toEqual([]);
   });
 });

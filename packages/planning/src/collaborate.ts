@@ -1,6 +1,6 @@
 import { DEFAULT_GAP, type Progress, relativeGap } from '@chainplan/solver';
 import { CaseError, type ChainCase, msg, type Text } from '@chainplan/tables';
-import { type Baseline, type BaselineFacts, findBaseline } from './baseline/baseline.js';
+import { type Baseline, type BaselineFacts } from './baseline/baseline.js';
 import type { LoadLimit } from './baseline/load-limits.js';
 import { buildChain } from './chain/build-chain.js';
 import { chainProfit, type Evaluation, evaluationOf } from './evaluator/evaluate.js';
@@ -13,7 +13,7 @@ import { breaksRulesOnGoods } from './sharing/find-proposal.js';
 import { type GainRange, gainRange, mostProfit } from './sharing/gain-range.js';
 import { fromCents, toCents } from './sharing/money.js';
 import { needsGroups, shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
-import { FAILED_JOINT_PLAN, warningsOf } from './sharing/warnings.js';
+import { FAILED_JOINT_PLAN, groupsLackedTime, warningsOf } from './sharing/warnings.js';
 import { type Withheld, withholding } from './sharing/withholding.js';
 import { type ChainSolution } from './solve-chain.js';
 import { type LastPlan, quantitiesOf } from './steady/distance.js';
@@ -38,6 +38,8 @@ export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | '
   last?: LastPlan;
   /** Carriers' answers. They hold in the baseline, and not in the joint plan. */
   loadLimits?: readonly LoadLimit[];
+  /** Given the seconds that a baseline takes: how many to leave of the time limit, for the caller's next step. */
+  keepBack?: (baselineSeconds: number) => number;
 }
 
 export interface BaselinePlan extends Evaluation, BaselineFacts {
@@ -67,9 +69,12 @@ export interface Collaboration extends GainRange {
 /** What the companies reach when each plans alone. */
 export async function planBaseline(
   chainCase: ChainCase,
-  { solver, gap, signal, timeLimit, loadLimits }: PlanOptions & Pick<CollaborationOptions, 'loadLimits'> = {},
+  options: PlanOptions & StepOptions & Pick<CollaborationOptions, 'loadLimits'> = {},
 ): Promise<BaselinePlan | NoPlan> {
-  const alone = await findBaseline(buildChain(chainCase), { solver, gap, signal, timeLimit, loadLimits });
+  const { solver, gap, signal, timeLimit, loadLimits, onFault } = options;
+  const journal = new Journal([chainCase, loadLimits, solver, gap], options);
+  const search = { solver, gap, signal, timeLimit, loadLimits, onFault };
+  const alone = await baselineStep(buildChain(chainCase), journal, search);
   return isNoPlan(alone) ? alone : baselinePlan(alone, chainProfit(alone.replay));
 }
 
@@ -88,7 +93,7 @@ export async function collaborate(
     const cause = msg('To share by weights, at least one must be above 0.');
     throw new CaseError([{ table: 'companies', field: 'weight', cause }]);
   }
-  const budget = new TimeBudget(options.timeLimit);
+  let budget = new TimeBudget(options.timeLimit);
   const within = (part: number): PlanOptions => ({ solver, gap, signal, timeLimit: budget.left * part });
 
   const journal = new Journal([chainCase, options.loadLimits, options.last, solver, gap], options);
@@ -101,13 +106,15 @@ export async function collaborate(
   });
   if (isNoPlan(alone)) return alone;
 
+  const kept = alone.isUnfinished ? 0 : (options.keepBack?.(journal.steps.baseline?.seconds ?? 0) ?? 0);
+  budget = new TimeBudget(Math.max(0, budget.left - kept));
   const jointTime = JOINT_TIME[needsGroups(rule) && chain.companies.length > 2 ? 'beforeGroups' : 'otherwise'];
   const watchJoint = (progress: Progress): void => onProgress?.({ step: 'joint', ...progress });
   watchJoint({ objective: null, bound: null, gap: null });
   const together = await jointStep(alone.replay, journal, {
     ...within(jointTime),
     enough: options.enough,
-    timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME)) * jointTime,
+    timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME) - kept) * jointTime,
     onProgress: watchJoint,
     onFault,
     last: options.last && quantitiesOf(options.last, chain),
@@ -141,7 +148,7 @@ export async function collaborate(
   const lackedTime = jointFault === 'memory' ? !alone.proven : isCutShort;
   const wantsTime = withheld
     ? lackedTime && (alone.isUnfinished || range.gainHigh > (chainCase.minimumGain ?? 0))
-    : lackedTime || (needsGroups(rule) && findings.ofGroups.has('time'));
+    : lackedTime || (needsGroups(rule) && groupsLackedTime(report, findings.ofGroups));
   return {
     status: alone.proven && isJointProven ? 'optimal' : 'feasible',
     ...(wantsTime && { isCutShort: true }),

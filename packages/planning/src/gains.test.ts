@@ -196,7 +196,7 @@ describe('a search that is not finished', () => {
     expect(result).toMatchObject({ gain: 0, gainLow: 0, withheld: { cause: 'unfinishedBaseline' } });
     expect(result.baseline).toMatchObject({ settled: false, proven: false, doubt: null });
     expect(result.joint.plan).toEqual(result.baseline.plan);
-    expect(result.warnings[0].en).toContain('A longer time limit');
+    expect(result.warnings[0].en).toContain('More time');
   });
 
   test('leaves no company worse off than doing nothing', async () => {

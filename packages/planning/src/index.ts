@@ -26,7 +26,7 @@ export {
   type CollaborationProgress,
   planBaseline,
 } from './collaborate.js';
-export type { Steps } from './steps/steps.js';
+export type { StepOptions, Steps } from './steps/steps.js';
 export { type CompanyProfit, evaluatePlan, type Evaluation } from './evaluator/evaluate.js';
 export { freightFor } from './evaluator/hauling.js';
 export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator/statements.js';
@@ -39,7 +39,7 @@ export { nothingMoves, type Withheld, withholding } from './sharing/withholding.
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 export { whyUnplanned } from './chain/customer-orders.js';
-export { isNoPlan, type NoPlan, type PlanOptions } from './find-plan.js';
+export { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions } from './find-plan.js';
 export { type ChainOptions, type ChainSolution, DELAYS_ORDERS, KEEPS_GOODS, solveChain } from './solve-chain.js';
 export type { LastPlan } from './steady/distance.js';
 export { type ChangeAnswer, type ChangeQuestion, planChange } from './steady/plan-change.js';

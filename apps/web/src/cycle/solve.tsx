@@ -8,6 +8,7 @@ import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { Problems } from '../ui/states';
 import { useCycle } from './cycle';
+import { MoreTime } from './more-time';
 
 graphql(`
   fragment SolveState on Solve {
@@ -20,6 +21,7 @@ graphql(`
     failure
     reasons
     fixes
+    moreSeconds
     plan {
       id
     }
@@ -102,12 +104,13 @@ function useWhenEnded(ended: string | null | undefined, refresh: () => Promise<v
   }, [ended]);
 }
 
-/** A running solve's progress, or why it failed. */
-export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
+/** A running solve's progress, or why it failed. `onGoingOn` hears of the solve that follows when it is given more time. */
+export function SolveStatus({ solve, onGoingOn }: { solve?: Solve; onGoingOn?: (solveId: string) => void }): ReactNode {
   const { t, percent } = useWords();
   const [cancel, take] = [useAction(CANCEL), useAction(TAKE)];
   const mayCancel = useSession().is('PLANNER');
-  if (solve?.status === 'FAILED') return <Failure {...solve} />;
+  if (solve?.status === 'FAILED')
+    return <Failure {...solve}>{mayCancel && <MoreTime of={solve} onGiven={onGoingOn} />}</Failure>;
   if (!solve || !isActive(solve)) return null;
   const steps = {
     BASELINE: t('Working out what each company earns alone…'),
@@ -144,7 +147,7 @@ export function SolveStatus({ solve }: { solve?: Solve }): ReactNode {
   );
 }
 
-function Failure({ failure, reasons, fixes }: Solve): ReactNode {
+function Failure({ failure, reasons, fixes, children }: Solve & { children: ReactNode }): ReactNode {
   const { t } = useWords();
   const lists = [
     [t('What conflicts:'), reasons] as const,
@@ -167,6 +170,7 @@ function Failure({ failure, reasons, fixes }: Solve): ReactNode {
             </div>
           ),
       )}
+      {children}
     </Problems>
   );
 }

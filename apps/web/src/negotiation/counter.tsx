@@ -166,8 +166,8 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
         </Alert>
       )}
       <Refused error={(isCurrent ? trying.error : null) ?? send.error} />
-      <SolveStatus solve={result ?? sent} />
-      {result && sent?.status === 'FAILED' && <SolveStatus solve={sent} />}
+      <SolveStatus solve={result ?? sent} onGoingOn={result ? undefined : onSent} />
+      {result && sent?.status === 'FAILED' && <SolveStatus solve={sent} onGoingOn={onSent} />}
     </Section>
   );
 }

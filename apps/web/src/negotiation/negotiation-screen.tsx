@@ -7,7 +7,7 @@ import { useCycle } from '../cycle/cycle';
 import { Exceptions } from '../cycle/exceptions';
 import { OldDataNote } from '../cycle/old-data-note';
 import { NotYet, StageBar } from '../cycle/progress';
-import { useSolve } from '../cycle/solve';
+import { SolveStatus, useSolve } from '../cycle/solve';
 import { GainMoves } from '../explanations/gain-moves';
 import { Shortages } from '../explanations/shortages';
 import { useWords } from '../language/preferences';
@@ -44,7 +44,7 @@ export function NegotiationScreen(): ReactNode {
 }
 
 function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
-  const { me } = useCycle();
+  const { me, stage } = useCycle();
   const [baseline, proposed] = [useView(proposal.baselineId), useView(proposal.id)];
   // The last version stays in the grid while the next one loads, and so does whatever is being typed there.
   const [compared, setCompared] = useState<Compared>();
@@ -56,6 +56,8 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
   const sent = latestCounter?.id === sentId ? latestCounter : undefined;
   if (asRead.changed && sent?.plan?.id === proposal.id) asRead.accept(proposal);
   const { id } = proposal;
+  // A joint solve that is about this version has been given more time.
+  const search = useSolve('JOINT');
   const isBaseline = proposal.lapsed || proposal.withheld;
   return (
     <>
@@ -63,6 +65,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
         {!me.accepted && <Accept proposal={proposal} asRead={asRead} />}
       </StageBar>
       <OldDataNote />
+      {stage === 'NEGOTIATION' && search?.plan?.id === id && <SolveStatus solve={search} />}
       {compared && !isBaseline && <LoadLimits {...compared} />}
       <OutcomeFigures proposal={proposal} />
       <Account />

@@ -8,7 +8,7 @@ import type { ProposalQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { Chart, COLOURS } from '../ui/chart';
 import { Figure, Section } from '../ui/layout';
-import { Reopen, Warnings } from './warnings';
+import { Warnings, WaysOn } from './warnings';
 
 const PROPOSAL = graphql(`
   query Proposal($id: ID!) {
@@ -28,6 +28,7 @@ const PROPOSAL = graphql(`
         withheld
         warnings
         proven
+        moreSeconds
         sharing {
           rule
           error
@@ -97,7 +98,7 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
     const profit = !me.isPrivate && t('Your planned profit is {alone}.', { alone });
     return (
       <Section title={t('Everyone keeps its own plan')} about={[...warnings, range, profit].filter(Boolean).join(' ')}>
-        <Reopen proposal={proposal} />
+        <WaysOn proposal={proposal} />
       </Section>
     );
   }

@@ -1,12 +1,13 @@
 'use client';
 import { Button } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Agents } from '../agents/agents';
 import { PrivateNote } from '../agents/private-note';
 import { useNamedAction } from '../api/hooks';
 import { CommitmentUse } from '../commitments/commitment-use';
 import { WhatToReserve } from '../commitments/what-to-reserve';
 import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
+import { MoreTime } from '../cycle/more-time';
 import { OldDataNote } from '../cycle/old-data-note';
 import { NotYet, StageBar } from '../cycle/progress';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
@@ -18,6 +19,7 @@ import { StressTest } from '../explanations/stress-test';
 import { useWords } from '../language/preferences';
 import { hasScenarios, useView } from '../lines/view';
 import { addressOf, useChoice } from '../navigation/address';
+import { useSession } from '../session/session';
 import { Heading } from '../ui/layout';
 import { useAsRead } from '../ui/sign-button';
 import { LinkButton, Loaded, Notice, Problems, Refused } from '../ui/states';
@@ -37,6 +39,11 @@ export function PlanScreen(): ReactNode {
   const [chosen, choose] = useChoice('plan');
   const [reading, datasets, solve] = [usePlans(), useDatasets().data ?? [], useSolve('LOCAL')];
   const start = useNamedAction(SOLVE_LOCAL);
+  const [isPlanner, [goingOnId, setGoingOnId]] = [useSession().is('PLANNER'), useState<string>()];
+  const onGoingOn = (solveId: string): void => {
+    setGoingOnId(solveId);
+    if (chosen) choose(null);
+  };
   const all = reading.data?.plans ?? [];
   // What a carrier approves has no loads, so it cannot be compared with the chain's plans.
   const plans =
@@ -47,7 +54,9 @@ export function PlanScreen(): ReactNode {
   const mayApprove = isOpen && !plan.outdated;
   // A plan that the reader has picked or solved is no surprise. One that a colleague has solved meanwhile is.
   const asRead = useAsRead(plan, (each) => each?.id);
-  const isOwn = plan?.id === chosen || (solve?.id === start.data?.startLocalSolve.id && solve?.plan?.id === plan?.id);
+  const isOwn =
+    plan?.id === chosen ||
+    ([start.data?.startLocalSolve.id, goingOnId].includes(solve?.id) && solve?.plan?.id === plan?.id);
   if (asRead.changed && (isOwn || !asRead.read)) asRead.accept(plan);
   const heading = <Heading title={t('Plans')} about={t('Your company’s own part of each plan.')} />;
   const isAlone = stage === 'DEFINITION' && members.length === 1 && !me.isPrivate;
@@ -93,11 +102,19 @@ export function PlanScreen(): ReactNode {
         />
       )}
       {isSolving && plan?.kind === 'LOCAL' && <Problems color="orange" lines={plan.warnings} />}
+      {plan?.kind === 'LOCAL' && !!plan.moreSeconds && (
+        <Problems
+          color="orange"
+          lines={[t('The search for plan {number} ended early, so a better one may exist.', { number: plan.number })]}
+        >
+          {isPlanner && <MoreTime of={plan} onGiven={onGoingOn} />}
+        </Problems>
+      )}
       <OldDataNote />
       <PrivateNote />
       {stage === 'LOCAL_PLAN' && me.isPrivate && <Agents />}
       <Refused error={start.error} />
-      {isSolving && <SolveStatus solve={solve} />}
+      {isSolving && <SolveStatus solve={solve} onGoingOn={onGoingOn} />}
       {solve && isActive(solve) && <PlanSoFar key={solve.id} solveId={solve.id} />}
       {isSolving &&
         !me.isPrivate &&

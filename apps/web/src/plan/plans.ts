@@ -10,6 +10,7 @@ graphql(`
     kind
     number
     proven
+    moreSeconds
     profit
     datasetId
     datasetName
@@ -76,7 +77,7 @@ export function usePlans(): Reading<Plans> {
 export function nameOf({ kind, number, datasetName }: Plan, t: Translate): string {
   const names = {
     LOCAL: t('Local plan {number}: {datasetName}', { number, datasetName }),
-    BASELINE: t('Baseline'),
+    BASELINE: number > 1 ? t('Baseline {number}', { number }) : t('Baseline'),
     PROPOSAL: t('Proposal {number}', { number }),
     OUTLOOK: t('Outlook {number}', { number }),
   };

@@ -1,5 +1,5 @@
 import { at, hasSome } from '@chainplan/lists';
-import { type Floors, isNoPlan, planBaseline, type PlanOptions, tidy } from '@chainplan/planning';
+import { type Floors, isNoPlan, planBaseline, type PlanOptions, type StepOptions, tidy } from '@chainplan/planning';
 import { calendarOfPeriods, type DefinitionData, rowsIn } from '@chainplan/tables';
 import { type Commitment, commitmentsOf, takenWhileFirm } from '../agreement/commitments.js';
 import type { Snapshot } from '../agreement/snapshot.js';
@@ -22,7 +22,7 @@ export interface RefusedPart {
 export async function refusalsIn(
   { chainCase, loadLimits }: Snapshot,
   tables: DefinitionData,
-  options: PlanOptions = {},
+  options: PlanOptions & StepOptions = {},
 ): Promise<RefusedPart[]> {
   const calendar = calendarOfPeriods(chainCase.periods);
   if (!calendar) return [];

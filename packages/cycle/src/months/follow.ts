@@ -19,6 +19,7 @@ import {
   type PlanOptions,
   solveChain,
   type SteeredWeeks,
+  TimeBudget,
   toCents,
   total,
   type Widening,
@@ -43,7 +44,12 @@ export interface Followed {
   following?: Following;
   widenings: Widening[];
   warnings: Text[];
+  /** More time might let it follow them, or follow them better. */
+  isCutShort?: boolean;
 }
+
+/** Of the time limit. The rest is for the search within the bands. */
+const PART_FOR_BANDS = 0.5;
 
 const NOT_IN_TIME = msg('Time ran out before the weeks could follow the monthly plan, so this proposal does not.');
 const ORDERS_FIRST = msg(
@@ -71,21 +77,28 @@ export async function followMonths(
   options: PlanOptions = {},
 ): Promise<Followed> {
   const { baseline } = free;
-  const unfollowed = (why: Text): Followed => ({ collaboration: free, widenings: [], warnings: [why] });
-  const fitted = baseline.doubt === null ? undefined : await fitBands(steered, options);
+  const unfollowed = (why: Text): Followed => ({
+    collaboration: free,
+    widenings: [],
+    warnings: [why],
+    isCutShort: why === NOT_IN_TIME,
+  });
+  const budget = new TimeBudget(options.timeLimit);
+  const within = (part: number): PlanOptions => ({ ...options, timeLimit: budget.left * part });
+  const fitted = baseline.doubt === null ? undefined : await fitBands(steered, within(PART_FOR_BANDS));
   if (!fitted || isNoPlan(fitted)) return unfollowed(NOT_IN_TIME);
   const { chainCase, widenings } = fitted;
-  const search = { ...options, from: free.joint.plan, baseline: baseline.plan };
-  const limited = await solveSteered({ chainCase, limitsGoods: true }, search);
+  const search = (): ChainOptions => ({ ...within(1), from: free.joint.plan, baseline: baseline.plan });
+  const limited = await solveSteered({ chainCase, limitsGoods: true }, search());
   if (limited === DELAYS_ORDERS) return unfollowed(ORDERS_FIRST);
   const limitsGoods = limited !== KEEPS_GOODS;
-  const found = limitsGoods ? limited : await solveSteered({ chainCase, limitsGoods }, search);
+  const found = limitsGoods ? limited : await solveSteered({ chainCase, limitsGoods }, search());
   if (isNoPlan(found)) return unfollowed(NOT_IN_TIME);
 
   const asItIs = evaluatePlan(chainCase, free.joint.plan);
   if (asItIs.breaches.length === 0 && toCents(asItIs.objective) >= toCents(found.objective)) {
     const following = { chainCase, objective: asItIs.objective, limitsGoods };
-    return { collaboration: free, following, widenings, warnings: [] };
+    return { collaboration: free, following, widenings, warnings: [], isCutShort: found.isCutShort };
   }
   const isWorthIt = toCents(found.objective) >= toCents(evaluatePlan(chainCase, baseline.plan).objective);
   if (!isWorthIt && found.status !== 'optimal') return unfollowed(NOT_IN_TIME);
@@ -96,6 +109,7 @@ export async function followMonths(
     following: { chainCase, objective: found.objective, limitsGoods },
     widenings,
     warnings: [...(givesUp ? [GIVES_UP] : []), ...(isWorthIt ? [] : [NOT_WORTH_IT])],
+    isCutShort: found.isCutShort,
   };
 }
 
@@ -106,11 +120,12 @@ export async function followInCounter(
   { baseline, first }: Record<'baseline' | 'first', Evaluation>,
   options: ChainOptions,
 ): Promise<ChainSolution | NoPlan> {
+  const budget = new TimeBudget(options.timeLimit);
   const found = await solveSteered(following, { ...options, bound: undefined });
   if (isNoPlan(found)) {
     if (found.status !== 'infeasible' || found === KEEPS_GOODS || found === DELAYS_ORDERS) return found;
     // The reasons come from the cycle's own case, whose every row a member can be told of.
-    const unsteered = await solveChain(weekly, { ...options, bound: undefined });
+    const unsteered = await solveChain(weekly, { ...options, bound: undefined, timeLimit: budget.left });
     return isNoPlan(unsteered) ? unsteered : BREAKS_BAND;
   }
   const cost = toCents(Math.max(0, following.objective - found.objective));
@@ -124,9 +139,11 @@ export async function followInOutlook(
   steered: SteeredWeeks,
   options: PlanOptions = {},
 ): Promise<ChainSolution | NoPlan> {
-  const fitted = await fitBands(steered, options);
-  const found = isNoPlan(fitted) ? fitted : await solveChain(fitted.chainCase, { ...options, from: fitted.plan });
-  return isNoPlan(found) ? solveChain(weekly, options) : onOwnCase(weekly, found);
+  const budget = new TimeBudget(options.timeLimit);
+  const within = (part: number): PlanOptions => ({ ...options, timeLimit: budget.left * part });
+  const fitted = await fitBands(steered, within(PART_FOR_BANDS));
+  const found = isNoPlan(fitted) ? fitted : await solveChain(fitted.chainCase, { ...within(1), from: fitted.plan });
+  return isNoPlan(found) ? solveChain(weekly, within(1)) : onOwnCase(weekly, found);
 }
 
 function solveSteered(
@@ -137,10 +154,10 @@ function solveSteered(
 }
 
 /** The steered case's bound and gap are of a profit that nobody earns. */
-function onOwnCase(weekly: ChainCase, { plan, status }: ChainSolution): ChainSolution {
+function onOwnCase(weekly: ChainCase, { plan, status, isCutShort }: ChainSolution): ChainSolution {
   const { breaches, ...evaluation } = evaluatePlan(weekly, plan);
   if (breaches.length > 0) throw new Error("A steered plan breaks a rule of the cycle's own case.");
-  return { ...evaluation, status, bound: null, gap: null };
+  return { ...evaluation, status, bound: null, gap: null, ...(isCutShort && { isCutShort }) };
 }
 
 function inPlaceOf(weekly: ChainCase, free: Collaboration, plan: ChainSolution): Collaboration {

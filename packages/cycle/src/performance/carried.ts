@@ -8,6 +8,7 @@ import {
   planBaseline,
   type PlanOptions,
   profitsInCents,
+  type StepOptions,
 } from '@chainplan/planning';
 import { msg, type Text } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
@@ -19,7 +20,7 @@ const CAUSES = {
     'After the firm periods, the members would have no feasible plans of their own. So the stock that those periods leave them cannot be valued, nor a settlement worked out. Making every period firm would avoid that.',
   ),
   timeLimit: msg(
-    'Time ran out before the stock that the firm periods leave each member was valued, so no settlement can be worked out. A longer time limit would help.',
+    'Time ran out before the stock that the firm periods leave each member was valued, so no settlement can be worked out. More time would help.',
   ),
 };
 
@@ -27,10 +28,13 @@ const CAUSES = {
 export class CarriedUnknown extends Error {
   override readonly name = 'CarriedUnknown';
   readonly text: Text;
+  /** More time might give the figure. */
+  readonly isCutShort: boolean;
 
   constructor(cause: keyof typeof CAUSES) {
     super(CAUSES[cause].en);
     this.text = CAUSES[cause];
+    this.isCutShort = cause === 'timeLimit';
   }
 }
 
@@ -39,12 +43,14 @@ export class CarriedUnknown extends Error {
  * baseline's would: the difference in what it can earn from there when all plan alone. The next cycle counts that
  * as part of its baseline, so this cycle has to share it, or a buyer would be paid for goods that it then keeps.
  * Throws `CarriedUnknown` if a baseline from there fails, or is cut so short that it may be off by the whole gain.
+ * `steps` let the search after each of the two plans go on from an earlier one.
  */
 export async function carriedForward(
   snapshot: Snapshot,
   baseline: Evaluation,
   joint: Evaluation,
   options: PlanOptions = {},
+  steps: readonly [baseline?: StepOptions, joint?: StepOptions] = [],
 ): Promise<Cents[]> {
   const { companies, firmPeriods, periods } = snapshot.chainCase;
   const nothing = companies.map(() => 0n);
@@ -52,7 +58,9 @@ export async function carriedForward(
   if (firmPeriods === periods.length || JSON.stringify(positions[0]) === JSON.stringify(positions[1])) return nothing;
   const gain = fromCents(gainInCents(baseline, joint));
   const later = await Promise.all(
-    positions.map((position) => planBaseline(restOfHorizon(snapshot, position).chainCase, options)),
+    positions.map((position, i) =>
+      planBaseline(restOfHorizon(snapshot, position).chainCase, { ...options, ...steps[i] }),
+    ),
   );
   const profits = later.map((plan) => {
     if (isNoPlan(plan)) throw new CarriedUnknown(plan.status === 'infeasible' ? 'noPlan' : 'timeLimit');

@@ -22,7 +22,7 @@ export function warningsOf({ rule, sharing, baseline, isJointProven, jointFault,
   const isReplaced = sharing.rule !== rule;
   const countsGroups = isReplaced || (needsGroups(rule) && sharing.unprovenGroups > 0);
   return [
-    isReplaced && (ofGroups.has('time') ? RULE_REPLACED : RULE_FAILED),
+    isReplaced && (groupsLackedTime(sharing, ofGroups) ? RULE_REPLACED : RULE_FAILED),
     !baseline.proven && SHORT_BASELINE,
     baseline.proven && (!baseline.settled || baseline.rounds >= MANY_ROUNDS) && WINDING_BASELINE,
     !isJointProven && SHORT_JOINT_PLAN,
@@ -33,8 +33,13 @@ export function warningsOf({ rule, sharing, baseline, isJointProven, jointFault,
   ].filter((warning) => warning !== false);
 }
 
+/** As against a failure of their solves, which more time would not mend. */
+export function groupsLackedTime({ method }: SharingReport, causes: Findings['ofGroups']): boolean {
+  return causes.has('time') || (method === 'none' && causes.size === 0);
+}
+
 const RULE_REPLACED = msg(
-  'The agreed rule for sharing was not used: time ran out before enough groups of members were valued, so the gain is shared in equal parts. A longer time limit would help.',
+  'The agreed rule for sharing was not used: time ran out before enough groups of members were valued, so the gain is shared in equal parts. More time would help.',
 );
 const RULE_FAILED = msg(
   'The agreed rule for sharing was not used: no group of members could be valued, so the gain is shared in equal parts.',

@@ -14,9 +14,9 @@ const CAUSES = {
     "Planning together would earn more only by leaving a buyer goods that it does not hold alone, or by giving a seller's stock away. Compensation would pay their price back. Smaller lots, or a price at which the buyer wants those goods, would help.",
   ),
   unfinishedBaseline: msg(
-    'Time ran out before the orders settled, so what the companies would earn alone is not known. A longer time limit would help.',
+    'Time ran out before the orders settled, so what the companies would earn alone is not known. More time would help.',
   ),
-  timeLimit: msg('The search ended before it was certain of a gain. A longer time limit would help.'),
+  timeLimit: msg('The search ended before it was certain of a gain. More time would help.'),
   brokenSearch: msg('The search failed before it was certain of a gain.'),
   withinGap: msg(
     'No gain is certain: any that there is lies within the gap that the solver leaves. Only a smaller gap could tell.',

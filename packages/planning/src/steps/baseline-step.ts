@@ -5,6 +5,7 @@ import type { Replay } from '../evaluator/replay.js';
 import { isNoPlan, type NoPlan } from '../find-plan.js';
 import { writePlan } from '../plan/plan.js';
 import { mostRevenue } from '../sharing/gain-range.js';
+import { TimeBudget } from '../time-budget.js';
 import { faultOf } from './faults.js';
 import type { BaselineStep, Journal, StepOptions } from './steps.js';
 
@@ -24,6 +25,7 @@ export async function baselineStep(
 
   const afterRound = (next: string, isSure: boolean): Promise<void> =>
     journal.note({ baseline: (step = { ...step, next, ...(isSure && { sure: next }) }) });
+  const clock = new TimeBudget();
   let found: Baseline | NoPlan;
   try {
     found = await findBaseline(chain, { ...options, from: step.next, ...(journal.isRead && { afterRound }) });
@@ -39,6 +41,7 @@ export async function baselineStep(
   const isSame = earlier && (best === earlier || textOf(best.replay) === textOf(earlier.replay));
   await journal.note({
     baseline: {
+      seconds: (step.seconds ?? 0) + clock.spent,
       found: journal.isRead ? best.state() : undefined,
       ...(!best.proven && { next: found.isInterrupted ? step.next : step.sure, sure: step.sure }),
     },

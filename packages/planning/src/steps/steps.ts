@@ -21,6 +21,8 @@ export interface BaselineStep {
   next?: string;
   /** After the last round before any solve was cut short. */
   sure?: string;
+  /** That all searches which have ended took together. */
+  seconds?: number;
 }
 
 export interface JointStep {

@@ -1,4 +1,4 @@
-import type { Explanation, Snapshot } from '@chainplan/cycle';
+import type { Snapshot } from '@chainplan/cycle';
 import { lookupBy } from '@chainplan/lists';
 import {
   apportion,
@@ -9,66 +9,75 @@ import {
   gainInCents,
   isNoPlan,
   type Limit,
+  NONE_IN_TIME,
   type NoPlan,
   TimeBudget,
 } from '@chainplan/planning';
 import { AgentFault, CycleRun, judgeGain, type PrivatePlan } from '@chainplan/private';
 import { msg } from '@chainplan/tables';
 import { announce } from '../../platform/database/events.js';
-import { type Deal, ifSettleable, noDeal } from '../plans/deal.js';
+import { timeToCarry } from '../solves/carried.js';
+import { type Deal, ifSettleable, noDeal } from '../solves/deal.js';
 import { moneyOf } from '../plans/plans.js';
+import type { RunTime } from '../solves/run-time.js';
 import { SolveFailure, type Task } from '../solves/task.js';
 import { askAgent } from './mailbox.js';
 
 type Baseline = Parameters<CycleRun['propose']>[0];
 
-/** Explanations rest on every member's data. */
-export function unexplained({ glossaries }: Snapshot): Map<string, Explanation> {
-  return new Map(Object.keys(glossaries).map((code) => [code, { shortages: [], moves: [] }]));
-}
-
-/** The baseline and the first proposal, by rounds between the members' agents. */
+/** The baseline and the first proposal, by rounds between the members' agents. They go on from `earlier` ones. */
 export function jointByAgents(
   task: Task<unknown>,
+  time: RunTime,
   snapshot: Snapshot,
+  earlier?: { baseline: Evaluation; last: Evaluation },
 ): Promise<(Deal & { baseline: Evaluation; gainLow: number }) | NoPlan> {
-  const { solve, options } = task;
-  const budget = new TimeBudget(options.timeLimit);
+  const { solve } = task;
+  const clock = new TimeBudget();
   return withAgents(task, snapshot, [], async (run, onGain) => {
     task.report('BASELINE');
-    const baseline = await run.baseline();
+    const baseline = (earlier?.baseline as Baseline | undefined) ?? (await run.baseline());
     if (isNoPlan(baseline)) return baseline;
     task.report('PLAN');
-    const draft = await run.propose(baseline, { trial: true, timeLimit: budget.left, onGain });
+    // Agents value the later periods one plan after the other.
+    const budget = new TimeBudget(time.left - timeToCarry(time, snapshot, 2 * clock.spent));
+    const from = (earlier?.last as PrivatePlan | undefined)?.deal;
+    const draft = await run.propose(baseline, { from, trial: true, timeLimit: budget.left, onGain });
+    const isCutShort = budget.left === 0;
     if (isNoPlan(draft)) return draft;
     const { companies, minimumGain } = snapshot.chainCase;
     const reached = gainInCents(baseline, draft.plan);
-    const { gainLow, withheld, warnings } = judgeGain(reached, baseline.deal, budget.left === 0, minimumGain);
+    const { gainLow, withheld, warnings } = judgeGain(reached, baseline.deal, isCutShort, minimumGain);
     const deal = withheld
       ? noDeal(baseline, withheld.explanation)
-      : await ifSettleable(baseline, async () => {
+      : await ifSettleable(task, baseline, async () => {
           const { plan: joint, carried } = await run.forSettlement(baseline, draft.plan);
           const gain = gainInCents(baseline, joint);
           const weights = companies.map(({ weight = 1 }) => (solve.cycle.sharingRule === 'weights' ? weight : 1));
           const outcomes = compensate(baseline, joint, apportion(gain, weights));
           return { joint, gain: fromCents(gain), companies: outcomes, carried, warnings, withheld: false };
         });
-    return { ...deal, baseline, gainLow };
+    return { ...deal, baseline, gainLow, isCutShort };
   });
 }
 
 /** The search goes on from the last proposal, within the bounds of all counters. */
 export function counterByAgents(
   task: Task<unknown>,
+  time: RunTime,
   snapshot: Snapshot,
   limits: readonly Limit[],
   { baseline, last }: { baseline: Evaluation; last: Evaluation },
-): Promise<{ plan: Evaluation; carried: Cents[] } | NoPlan> {
-  const { solve, options } = task;
+): Promise<{ plan: Evaluation; carried: Cents[]; isCutShort: boolean } | NoPlan> {
+  const { solve } = task;
   const [from, trial] = [(last as PrivatePlan).deal, solve.kind === 'TRIAL'];
-  return withAgents(task, snapshot, limits, (run, onGain) =>
-    run.propose(baseline as Baseline, { from, trial, timeLimit: options.timeLimit, onGain }),
-  );
+  const budget = new TimeBudget(time.left - (trial ? 0 : timeToCarry(time, snapshot, 0)));
+  return withAgents(task, snapshot, limits, async (run, onGain) => {
+    const draft = await run.propose(baseline as Baseline, { from, trial: true, timeLimit: budget.left, onGain });
+    const isCutShort = budget.left === 0;
+    if (isNoPlan(draft)) return isCutShort && draft.breaches.length === 0 ? NONE_IN_TIME : draft;
+    return { ...(trial ? draft : await run.forSettlement(baseline as Baseline, draft.plan)), isCutShort };
+  });
 }
 
 async function withAgents<Result>(
@@ -100,7 +109,7 @@ async function withAgents<Result>(
     return await work(run, ({ round, gain }) => rounds.gains.push({ round, gain: moneyOf(gain) }));
   } catch (error) {
     if (!(error instanceof AgentFault)) throw error;
-    if (solve.kind === 'JOINT')
+    if (solve.kind === 'JOINT' && !solve.planId)
       await db.participant.updateMany({ where: { cycleId, code: error.member }, data: { agentFailed: true } });
     const next = msg('Try again once it is running.');
     throw new SolveFailure(msg('{text} {next}', { text: error.text, next }));

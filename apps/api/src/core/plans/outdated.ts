@@ -3,7 +3,7 @@ import type { Cycle, Dataset, Plan } from '../../generated/client.js';
 
 /** What has changed under a local plan, so that it cannot be approved. `dataset` is its data as that stands now. */
 export function whyOutdated(
-  plan: Plan,
+  plan: Pick<Plan, 'number' | 'datasetId' | 'datasetName' | 'datasetRevision' | 'termsRevision'>,
   cycle: Pick<Cycle, 'revision'>,
   dataset: Pick<Dataset, 'name' | 'revision'> | null,
 ): Text | null {

@@ -141,6 +141,11 @@ export function latestPlanOrThrow(tx: Transaction, where: Prisma.PlanWhereInput)
   return tx.plan.findFirstOrThrow({ where, orderBy: LATEST_FIRST });
 }
 
+/** The latest that a joint solve has made. Counters keep its baseline, and its proportions. */
+export function uncounteredProposal(tx: Transaction, cycleId: string): Promise<Plan> {
+  return latestPlanOrThrow(tx, { cycleId, kind: 'PROPOSAL', counteredBy: null });
+}
+
 export async function viewIn(tx: Transaction, planId: string, companyId: string): Promise<PlanView> {
   return (await tx.planView.findUniqueOrThrow({ where: { planId_companyId: { planId, companyId } } })).view;
 }
@@ -161,9 +166,9 @@ export async function inputOf<Input extends { snapshot: Snapshot }>(
   return (await tx.solveInput.findFirstOrThrow({ where: { solve: { plans: { some: where } } } })).input as Input;
 }
 
-/** The snapshot on which a cycle's baseline and all its proposals rest. */
-export function snapshotOf(tx: Transaction, cycleId: string): Promise<Snapshot> {
-  return snapshotAsSolved(tx, { cycleId, kind: 'BASELINE' });
+/** The snapshot on which a cycle's latest baseline and its proposals rest. */
+export async function snapshotOf(tx: Transaction, cycleId: string): Promise<Snapshot> {
+  return snapshotAsSolved(tx, { id: (await latestPlanOrThrow(tx, { cycleId, kind: 'BASELINE' })).id });
 }
 
 /** The snapshot of the solve that made a plan, with the floors that it had to lower. */

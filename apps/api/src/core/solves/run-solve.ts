@@ -5,12 +5,14 @@ import { CaseError, chainTables, inEachLanguage, listOf, msg } from '@chainplan/
 import type { Cycle, Prisma, Solve } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
 import { announce } from '../../platform/database/events.js';
+import { logFault } from '../../platform/log/log.js';
 import { underLock } from '../cycles/change-cycle.js';
 import type { Change } from '../cycles/change.js';
 import { sizeOfCycle } from '../cycles/size.js';
 import { notify } from '../notifications/notify.js';
 import { ACTIVE, type Run, type RunFailure } from '../runs/run.js';
 import { Reporter } from './reporter.js';
+import { limitOf } from './run-time.js';
 import { AT_REST } from './solves.js';
 import { type Saving, SolveFailure, type Solvers } from './task.js';
 
@@ -46,11 +48,9 @@ export function solveRun(app: App, solvers: Solvers, id: string, job: 'solve' | 
     async compute({ began, ...solve }, signal) {
       const { input } = await db.solveInput.findUniqueOrThrow({ where: { solveId: id } });
       const reporter = new Reporter(db, id);
-      const timeLimit = lessTimeSpent(
-        Math.min(solve.cycle.solveSeconds, settings.solveSeconds),
-        (Date.now() - began) / 1000,
-      );
-      const options = { signal, enough: enough.signal, timeLimit };
+      const timeLimit = lessTimeSpent(limitOf(solve, solve.cycle, settings), (Date.now() - began) / 1000);
+      const onFault = (error: unknown): void => logFault('a step of a solve', error, { id });
+      const options = { signal, enough: enough.signal, timeLimit, onFault };
       return solvers[solve.kind]({ db, events, solve, input: input as never, options, report: reporter.report })
         .catch((error: unknown) => Promise.reject(inWords(error)))
         .finally(() => reporter.stop());
@@ -68,7 +68,7 @@ export function solveRun(app: App, solvers: Solvers, id: string, job: 'solve' | 
 
 /** The errors of planning that another try would meet again, as all who see the solve may read them. */
 function inWords(error: unknown): unknown {
-  if (error instanceof CarriedUnknown) return new SolveFailure(error.text);
+  if (error instanceof CarriedUnknown) return new SolveFailure(error.text, new Map(), error.isCutShort);
   if (error instanceof UnboundedQuantity) return TOO_LARGE;
   return error instanceof CaseError ? unusableData(error) : error;
 }
@@ -105,7 +105,7 @@ function finish(
 
 async function fail(
   change: Change,
-  { id, kind, companyId }: Solve,
+  { id, kind, companyId, planId }: Solve,
   failure: RunFailure,
 ): Promise<Prisma.SolveUncheckedUpdateInput> {
   const own = failure instanceof SolveFailure ? [...failure.reasons] : [];
@@ -118,11 +118,15 @@ async function fail(
       fixes,
     })),
   });
-  if (kind === 'JOINT')
+  if (kind === 'JOINT' && planId)
+    await notify(change, change.everyone, msg('More time gave no new version, so the last proposal stands.'), {
+      screen: 'negotiation',
+    });
+  else if (kind === 'JOINT')
     await notify(change, change.everyone, msg('The joint solve found no proposal.'), { screen: 'exchange' });
   if (kind === 'COUNTER')
     await notify(change, [companyId], msg('Your counter is refused, and the last proposal stands.'), {
       screen: 'negotiation',
     });
-  return { status: 'FAILED', failure: failure.text };
+  return { status: 'FAILED', failure: failure.text, isCutShort: failure instanceof SolveFailure && failure.isCutShort };
 }

@@ -22,18 +22,15 @@ export function activeSolves({ tx, cycle }: Change, kind?: SolveKind): Promise<S
   return tx.solve.findMany({ where: { cycleId: cycle.id, kind, status: ACTIVE } });
 }
 
-/**
- * Freezes the input, and queues it twice: in its chain's line, which takes one place at a time and so leaves the
- * others to other chains, and for a spare place. The job that comes first runs it. `planId` is the plan that a
- * question is about.
- */
+/** A member's solve. `planId` is the plan that it asks about or is to better, and `seconds` a limit of its own. */
 export async function startSolve(
   change: Change,
   kind: SolveKind,
   input: PrismaJson.Stored['SolveInput.input'],
   planId?: string,
+  seconds?: number,
 ): Promise<Solve> {
-  const { app, tx, cycle, me } = change;
+  const { app, me } = change;
   if ('snapshot' in input) requireSolvable(input.snapshot.chainCase, app.settings);
   const active = await activeSolves(change);
   if (active.filter(({ companyId }) => companyId === me.companyId).length >= MOST_ACTIVE_PER_COMPANY) {
@@ -43,8 +40,22 @@ export async function startSolve(
       }),
     );
   }
+  return queueSolve(change, { companyId: me.companyId, kind, planId, seconds }, input);
+}
+
+/**
+ * Freezes the input, and queues it twice: in its chain's line, which takes one place at a time and so leaves the
+ * others to other chains, and for a spare place. The job that comes first runs it.
+ */
+export async function queueSolve(
+  change: Change,
+  data: Pick<Prisma.SolveUncheckedCreateInput, 'companyId' | 'kind' | 'planId' | 'seconds'>,
+  input: PrismaJson.Stored['SolveInput.input'],
+): Promise<Solve> {
+  const { tx, cycle } = change;
+  const active = await activeSolves(change);
   const solve = await tx.solve.create({
-    data: { cycleId: cycle.id, companyId: me.companyId, kind, planId },
+    data: { ...data, cycleId: cycle.id },
   });
   await insertRows(tx, 'SolveInput', [{ solveId: solve.id, input: { ...input, version: 2 } }]);
   await enqueue(tx, 'solve', { id: solve.id }, { line: `chain:${cycle.chainId}` });

@@ -1,5 +1,5 @@
 import { type OwnReasons, type PlanView, reasonsFor, type Snapshot } from '@chainplan/cycle';
-import type { NoPlan, PlanOptions } from '@chainplan/planning';
+import { NONE_IN_TIME, type NoPlan, type PlanOptions } from '@chainplan/planning';
 import type { Text } from '@chainplan/tables';
 import type { Cycle, Prisma, Solve, SolveKind } from '../../generated/client.js';
 import type { Database } from '../../platform/database/database.js';
@@ -22,7 +22,8 @@ export interface Task<Input> {
   events: Events;
   solve: Solve & { cycle: Cycle };
   input: Input;
-  options: Pick<PlanOptions, 'signal' | 'enough'> & { timeLimit: number };
+  /** `timeLimit` is for the whole run. `onFault` logs a fault that the run goes on without. */
+  options: Pick<PlanOptions, 'signal' | 'enough'> & { timeLimit: number; onFault: (error: unknown) => void };
   /** A step, and how far it is. Never money: the chain's profit is no member's to see. */
   report: (step: (typeof SOLVE_STEPS)[number], progress?: Progress) => void;
 }
@@ -30,7 +31,7 @@ export interface Task<Input> {
 /** Writes a solve's result under the cycle's lock, and returns what to note on the solve. */
 export type Saving = (
   change: Change,
-) => Promise<Pick<Prisma.SolveUncheckedUpdateInput, 'planId' | 'answer' | 'chainCost' | 'ownCost'>>;
+) => Promise<Pick<Prisma.SolveUncheckedUpdateInput, 'planId' | 'answer' | 'chainCost' | 'ownCost' | 'isCutShort'>>;
 
 /** What does the work of each kind of solve. */
 export type Solvers = Record<SolveKind, (task: Task<never>) => Promise<Saving>>;
@@ -42,8 +43,13 @@ export class SolveFailure extends RunFailure {
   constructor(
     text: Text,
     readonly reasons: ReadonlyMap<string, OwnReasons> = new Map(),
+    readonly isCutShort = text === NONE_IN_TIME.message,
   ) {
     super(text);
+  }
+
+  static forLackOfTime(text: Text): SolveFailure {
+    return new SolveFailure(text, new Map(), true);
   }
 }
 

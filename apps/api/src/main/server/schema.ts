@@ -26,6 +26,7 @@ import { NegotiationResolver } from '../../stages/negotiation/resolver.js';
 import { OrderResolver } from '../../stages/orders/resolver.js';
 import { PerformanceResolver } from '../../stages/performance/resolver.js';
 import { AgentResolver } from '../../stages/private-mode/resolver.js';
+import { FailedSolveResolver, MoreTimeResolver } from '../../stages/more-time/resolver.js';
 import { ReopeningResolver } from '../../stages/reopening/resolver.js';
 import { TripResolver } from '../../stages/trips/resolver.js';
 import { DocumentResolver } from '../../tools/documents/resolver.js';
@@ -50,6 +51,8 @@ export function createSchema(): GraphQLSchema {
       ChainResolver,
       CycleResolver,
       ReopeningResolver,
+      MoreTimeResolver,
+      FailedSolveResolver,
       TableResolver,
       DefinitionResolver,
       CommitmentResolver,

@@ -17,7 +17,7 @@ import type {
   TierFlows,
 } from '@chainplan/cycle';
 import type { HorizonForecast } from '@chainplan/forecasting';
-import type { LoadLimit, Plan } from '@chainplan/planning';
+import type { LoadLimit, Plan, Steps } from '@chainplan/planning';
 import type { Mapping } from '@chainplan/sheets';
 import type { PoolMember, StudySolution, Sweep } from '@chainplan/sourcing';
 import { noCompanyData, type ProcurementCase, type SourcingCase, type Text } from '@chainplan/tables';
@@ -28,11 +28,11 @@ import type { Bound, Outcome, Sharing, WholeEvaluation } from '../../core/plans/
 import type { Upgrades } from '../../platform/database/codecs.js';
 import type { ChangeInput } from '../../stages/changes/pricing.js';
 import type { PricedPromise } from '../../stages/changes/types.js';
-import type { JointInput } from '../../stages/exchange/joint-solve.js';
+import type { JointInput } from '../../stages/exchange/find-joint.js';
 import type { OutlookInput } from '../../stages/execution/outlook.js';
 import type { LocalInput } from '../../stages/local-plan/local-plan.js';
 import type { MonthlyRecord, Offer, OwnLevel } from '../../stages/months/records.js';
-import type { CounterInput } from '../../stages/negotiation/solve-counter.js';
+import type { CounterInput } from '../../stages/negotiation/new-version.js';
 import type { ChainResults } from '../../stages/performance/types.js';
 import type { TraceQuestion } from '../../tools/customer-orders/trace.js';
 import type { AnalysisAnswer, Question, StressAnswer, StressQuestion } from '../../tools/explanations/questions.js';
@@ -130,6 +130,9 @@ declare global {
       'PoolEntry.orders': PoolMember['orders'];
       'PoolEntry.outcome': ShownOutcome;
       'Split.baseline': Plan;
+      'KeptSearch.baseline': NonNullable<Steps['baseline']>;
+      'KeptSearch.joint': NonNullable<Steps['joint']>;
+      'KeptSearch.groups': NonNullable<Steps['groups']>;
     }
   }
 }

@@ -4,6 +4,7 @@ import { entriesOf, post } from '../../core/books/ledger.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
 import { latestPlanOrThrow } from '../../core/plans/plans.js';
+import { forgetSearches } from '../../core/solves/kept-search.js';
 import { flagShortfalls } from '../commitments/use.js';
 import { issueOrders } from '../orders/issue-orders.js';
 import { Execution } from './execution.js';
@@ -18,6 +19,7 @@ export async function openExecution(change: Change): Promise<void> {
   const execution = await Execution.of(tx, change.cycle);
   await openBooks(change, execution);
   await issueOrders(change, execution.snapshot, await execution.agreed());
+  await forgetSearches(change);
   await flagShortfalls(change);
   await tx.exception.updateMany({
     where: { cycleId, kind: { in: ['FORECAST', 'VERSION'] }, resolvedAt: null },

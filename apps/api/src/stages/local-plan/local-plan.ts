@@ -19,10 +19,12 @@ import { once } from '../../core/cycles/named-steps.js';
 import { termsOf } from '../../core/cycles/terms.js';
 import { findDataset, lockDataset } from '../../core/data/datasets.js';
 import { asFinding } from '../../core/data/review.js';
+import { explained } from '../../core/solves/explained.js';
 import { whyOutdated } from '../../core/plans/outdated.js';
-import { savePlan } from '../../core/plans/plans.js';
+import { savePlan, wholeOf } from '../../core/plans/plans.js';
 import { lastPlanBefore, withinBandOf } from '../../core/plans/standing.js';
 import { keepingFloorsInReach } from '../../core/solves/floors.js';
+import { RunTime } from '../../core/solves/run-time.js';
 import { startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import { companyStore } from '../../core/tables/store.js';
@@ -93,22 +95,22 @@ async function queueLocalSolve(change: Change, datasetId: string): Promise<Solve
   } satisfies LocalInput);
 }
 
-export async function solveLocal({
-  solve,
-  input: { code, snapshot: given, data, source },
-  options,
-  report,
-}: Task<LocalInput>): Promise<Saving> {
+export async function solveLocal(task: Task<LocalInput>): Promise<Saving> {
+  const { db, solve, report } = task;
+  const { code, snapshot: given, data, source } = task.input;
+  const time = new RunTime(task.options, given.chainCase, 1);
   report('PLAN');
-  const { snapshot, floors } = await keepingFloorsInReach(given, options, code);
+  const { snapshot, floors } = await keepingFloorsInReach(given, time.within(), code);
+  const from = solve.planId ? (await wholeOf(db, solve.planId)).evaluation.plan : undefined;
   const evaluation = await planAlone(checkJoinedCase(snapshot.chainCase), code, snapshot.expectedOrders, {
-    ...options,
+    ...time.within(),
+    from,
     onProgress: ({ objective, gap }) => report('PLAN', { hasPlan: objective !== null, gap }),
     onPlan: (evaluate) => report('PLAN', { planSoFar: () => new Lookup(viewsOf(snapshot, evaluate())).of(code) }),
   });
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
   const origin = { by: 'planAlone', company: code, orders: snapshot.expectedOrders } as const;
-  const explanations = explanationsOf(snapshot, evaluation, origin);
+  const { explanations, warnings } = explained(task, snapshot, () => explanationsOf(snapshot, evaluation, origin));
   return async (change) => {
     const { plan } = await savePlan(change, {
       kind: 'LOCAL',
@@ -119,11 +121,11 @@ export async function solveLocal({
       floors,
       evaluation,
       explanations,
-      warnings: warningsOfMonths(solve.cycle, data),
+      warnings: [...warningsOfMonths(solve.cycle, data), ...warnings],
       ...source,
     });
     await announce(change.tx, `company:${solve.companyId}`);
-    return { planId: plan.id };
+    return { planId: plan.id, isCutShort: evaluation.isCutShort };
   };
 }
 

@@ -12,7 +12,7 @@ import { type Cents, type Evaluation, type Reached, reachedCapacities, sumCents 
 import { keyOf } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
-import type { Deal } from '../../core/plans/deal.js';
+import type { Deal } from '../../core/solves/deal.js';
 import { advancesAfter, openAdvances } from './advances.js';
 import { committedOf } from './bands.js';
 import { type Agreed, inForce, levelBefore, type Offer, type OwnLevel } from './records.js';
@@ -37,6 +37,8 @@ export async function saveMonths(
   const latest = proposed ?? standing;
   const last = await levelBefore(tx, cycle);
   const before = members.map(({ companyId }) => last?.views.find((view) => view.companyId === companyId));
+  // After more time, members keep the offers that they have taken meanwhile.
+  const replaced = await tx.monthlyView.findMany({ where: { cycleId: cycle.id } });
   const open = await openAdvances(change);
   const balances = zip(members, deal.companies).map(([{ code, companyId }, { share }]) => ({
     share,
@@ -67,15 +69,18 @@ export async function saveMonths(
       accounts: { BASELINE: at(apart.accounts, i), PROPOSAL: at(together.accounts, i) },
       warnings: proposed ? [] : [...solved.failure, ...missing],
     };
-    return { companyId, view, offers: latest ? offersTo(code, own?.offers) : [] };
+    const earlier = replaced.find((each) => each.companyId === companyId) ?? own;
+    return { companyId, view, offers: latest ? offersTo(code, earlier?.offers) : [] };
   });
   const former = left.length > 0 ? { BASELINE: apart.former, PROPOSAL: together.former } : undefined;
   const record = { standing, proposed, alone, following, former };
+  await tx.monthlyLevel.deleteMany({ where: { cycleId: cycle.id } });
+  await tx.exception.deleteMany({ where: { cycleId: cycle.id, kind: 'BAND' } });
   await tx.monthlyLevel.create({ data: { solveId, cycleId: cycle.id, record, views: { create: views } } });
   await raiseWidenings(change, snapshot, solved.widenings);
   for (const { code, companyId } of members) {
     const warning = renewal?.warnings[code];
-    if (warning) await notify(change, [companyId], warning, { screen: 'months' });
+    if (warning && replaced.length === 0) await notify(change, [companyId], warning, { screen: 'months' });
   }
 }
 

@@ -4,13 +4,15 @@ import { changeCycle, findCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { periodsOf } from '../../core/cycles/horizon.js';
 import { countTrial } from '../../core/cycles/trials.js';
+import { notify } from '../../core/notifications/notify.js';
 import { type Bound, latestPlanOrThrow, snapshotOf, wholeOf } from '../../core/plans/plans.js';
 import { activeSolves, cancelSolves, startSolve } from '../../core/solves/solves.js';
 import type { Cycle, Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { found, notNow, Refusal } from '../../platform/refusals/refusal.js';
 import { RowChecks } from '../../platform/refusals/row-checks.js';
-import { type CounterInput, DECISIONS } from './solve-counter.js';
+import type { CounterInput } from './new-version.js';
+import { DECISIONS } from './solve-counter.js';
 
 export type OwnBound = Omit<Bound, 'member'>;
 
@@ -52,14 +54,24 @@ export function counterProposal(
   });
 }
 
-/** A refused counter tells as much as a trial does, so all learn of it, and the same limit holds. */
-async function noteCounter(change: Change): Promise<void> {
+/**
+ * A refused counter tells as much as a trial does, so all learn of it, and the same limit holds. A search that was
+ * given more time would end on a version without it, so that stops. What it has found is kept.
+ */
+export async function noteCounter(change: Change): Promise<void> {
   const { tx, cycle, me } = change;
   const most = Math.max(1, cycle.mostTrials ?? Infinity);
   const where = { cycleId: cycle.id, companyId: me.companyId, kind: 'COUNTER', status: 'FAILED' } as const;
   if (most < Infinity && (await tx.solve.count({ where })) >= most)
     throw notNow(msg('{most} of your counters have been refused, which is the most in one cycle.', { most }));
   await change.audit('counterProposal', msg('Sent a counter.'), change.everyone);
+  const searches = await activeSolves(change, 'JOINT');
+  if (searches.length === 0) return;
+  await cancelSolves(change, searches);
+  const news = msg("{name}'s counter has stopped the search. Afterwards it can go on from where it stood.", {
+    name: me.name,
+  });
+  await notify(change, change.everyone, news, { screen: 'negotiation' });
 }
 
 async function onProposal<Result>(

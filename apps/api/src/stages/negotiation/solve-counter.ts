@@ -1,12 +1,9 @@
 import {
   BREAKS_BAND,
-  carriedForward,
   type CaseLine,
   explanationsOf,
-  followInCounter,
   type LineKind,
   linesOf,
-  type PlanView,
   readMoney,
   reasonsFor,
   type Snapshot,
@@ -15,35 +12,35 @@ import {
 import { at, Lookup, lookupBy, obtain } from '@chainplan/lists';
 import {
   apportion,
-  type ChainOptions,
   compensate,
-  type Evaluation,
+  gainInCents,
   isNoPlan,
   KEEPS_GOODS,
   DELAYS_ORDERS,
   type Limit,
   type NoPlan,
-  solveChain,
   tidy,
+  TimeBudget,
 } from '@chainplan/planning';
-import { checkJoinedCase, msg } from '@chainplan/tables';
-import { counterByAgents, unexplained } from '../../core/agents/runs.js';
-import type { Change } from '../../core/cycles/change.js';
-import { notify } from '../../core/notifications/notify.js';
-import { type Bound, latestPlanOrThrow, savePlan, snapshotOf, viewIn, wholeOf } from '../../core/plans/plans.js';
+import { msg } from '@chainplan/tables';
+import { counterByAgents } from '../../core/agents/runs.js';
+import { carriedBy } from '../../core/solves/carried.js';
+import { explained, NOT_EXPLAINED } from '../../core/solves/explained.js';
+import {
+  type Bound,
+  latestPlanOrThrow,
+  savePlan,
+  snapshotOf,
+  uncounteredProposal,
+  wholeOf,
+} from '../../core/plans/plans.js';
+import { RunTime } from '../../core/solves/run-time.js';
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import { type Transaction } from '../../platform/database/database.js';
-import { recordOf } from '../months/records.js';
 import { withAccounts } from '../months/save.js';
 import { counterGain } from './counter-gain.js';
-import { raiseVersionChanges } from './version-changes.js';
-
-export interface CounterInput {
-  code: string;
-  proposalId: string;
-  /** Every member's. */
-  bounds: Bound[];
-}
+import { counterWithPooledData } from './find-counter.js';
+import { announceCounter, announceMoreTime, type CounterInput, NO_BETTER, TOO_LATE, viewsIn } from './new-version.js';
 
 /** The lines that a counter can bound. */
 export const DECISIONS: Partial<Record<LineKind, Limit['decision']>> = {
@@ -70,10 +67,14 @@ export function limitsOf(snapshot: Snapshot, bounds: readonly Bound[]): Limit[] 
   });
 }
 
-/** The baseline stays, and the new gain is shared in the proportions of the first proposal. So nobody falls below its baseline. */
+/**
+ * The baseline stays, and the new gain is shared in the proportions of the joint solve's proposal. So nobody falls
+ * below its baseline. A solve with a `planId` has been given more time to better that version.
+ */
 export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
   const { db, solve, options, report } = task;
-  const { code, proposalId, bounds } = task.input;
+  const { code, proposalId, bounds, likeId = proposalId } = task.input;
+  const clock = new TimeBudget(options.timeLimit);
   report('PLAN');
   const { cycleId } = solve;
   const snapshot = await snapshotOf(db, cycleId);
@@ -81,22 +82,23 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
   const limits = limitsOf(snapshot, bounds);
   const { id: baselineId } = await latestPlanOrThrow(db, { cycleId, kind: 'BASELINE' });
   const { evaluation: baseline } = await wholeOf(db, baselineId);
-  const { evaluation: before } = await wholeOf(db, proposalId);
-  const first = await latestPlanOrThrow(db, { cycleId, kind: 'PROPOSAL', number: 1 });
+  const { evaluation: before } = await wholeOf(db, likeId);
+  const first = await uncounteredProposal(db, cycleId);
+  const time = new RunTime({ ...options, timeLimit: clock.left }, snapshot.chainCase, 1);
   const found = snapshot.outlined
-    ? await counterByAgents(task, snapshot, limits, { baseline, last: before })
-    : await withPooledData(task, snapshot, limits, { baseline, last: before, firstId: first.id });
+    ? await counterByAgents(task, time, snapshot, limits, { baseline, last: before })
+    : await counterWithPooledData(task, time, snapshot, limits, { baseline, last: before, firstId: first.id });
   if (isNoPlan(found)) throw impossible(snapshot, code, found);
 
-  const evaluation = found.plan;
+  const { plan: evaluation, isCutShort } = found;
   const { minimumGain: minimum } = snapshot.chainCase;
-  const { gain, range } = counterGain(baseline, evaluation, { minimum, firstWithheld: first.withheld });
+  const { gain, range } = counterGain(baseline, evaluation, { minimum, firstWithheld: first.withheld, isCutShort });
+  if (solve.planId && gain < gainInCents(baseline, before)) throw SolveFailure.forLackOfTime(NO_BETTER);
 
-  const version = solve.kind === 'COUNTER' && {
-    carried: 'carried' in found ? found.carried : await carriedForward(snapshot, baseline, evaluation, options),
-    explanations: snapshot.outlined
-      ? unexplained(snapshot)
-      : explanationsOf(snapshot, evaluation, { by: 'solveChain', limits }, baseline),
+  const version = solve.kind !== 'TRIAL' && {
+    carried:
+      'carried' in found ? found.carried : await carriedBy(task, time, snapshot, { baseline, joint: evaluation }),
+    ...explained(task, snapshot, () => explanationsOf(snapshot, evaluation, { by: 'solveChain', limits }, baseline)),
   };
 
   return async (change) => {
@@ -113,9 +115,10 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
       ownCost: writeMoney(lastShares.of(solve.companyId) - at(shares, codes.indexOf(code))),
     };
     if (!version) return costs;
-    if (change.isOverdue) throw new SolveFailure(msg('The deadline passed while it was being solved.'));
+    if (change.isOverdue) throw new SolveFailure(TOO_LATE);
 
-    const { plan, views } = await savePlan(change, {
+    const inherited = first.withheld ? [] : first.warnings.filter(({ en }) => en !== NOT_EXPLAINED.en);
+    const saved = await savePlan(change, {
       kind: 'PROPOSAL',
       solveId: solve.id,
       counteredBy: code,
@@ -127,41 +130,19 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
       proven: 'proven' in found && found.proven,
       gain: writeMoney(gain),
       ...range,
-      warnings: first.withheld ? [] : first.warnings,
+      warnings: [...inherited, ...version.warnings],
       sharing: first.sharing ? { ...first.sharing, stable: null } : undefined,
       baselineViews: (await viewsIn(change, baselineId)).values(),
       outcomes: compensate(baseline, evaluation, shares),
       boundsFor: (member) => inOwnUnits(bounds, linesByKey(snapshot, member)),
     });
-    await announceVersion(change, code, last, views);
-    return { ...costs, planId: plan.id };
+    const made = { planId: saved.plan.id, isCutShort };
+    await (solve.planId
+      ? announceMoreTime(change, proposalId, saved)
+      : announceCounter(change, code, proposalId, saved));
+    // Every member sees a solve that was given more time, so it holds no member's cost.
+    return solve.planId ? made : { ...costs, ...made };
   };
-}
-
-async function withPooledData(
-  { db, solve, input, options, report }: Task<CounterInput>,
-  snapshot: Snapshot,
-  limits: readonly Limit[],
-  { baseline, last, firstId }: { baseline: Evaluation; last: Evaluation; firstId: string },
-): Promise<{ plan: Evaluation; proven: boolean } | NoPlan> {
-  // The first proposal has no bounds on it, so what was proven of it holds for every counter.
-  const first = await wholeOf(db, firstId);
-  const weekly = checkJoinedCase(snapshot.chainCase);
-  const search: ChainOptions = {
-    ...options,
-    limits,
-    from: last.plan,
-    bound: first.evaluation.bound,
-    onProgress: ({ objective }) => report('PLAN', { hasPlan: objective !== null }),
-    leastExpected: baseline.objective,
-    baseline: baseline.plan,
-    listener: input.code,
-  };
-  const following = (await recordOf(db, solve.cycleId))?.following;
-  const plan = await (following
-    ? followInCounter(weekly, following, { baseline, first: first.evaluation }, search)
-    : solveChain(weekly, search));
-  return isNoPlan(plan) ? plan : { plan, proven: plan.status === 'optimal' };
 }
 
 /** By company. */
@@ -180,28 +161,6 @@ function inOwnUnits(bounds: readonly Bound[], lines: ReadonlyMap<string, CaseLin
       ? { ...bound, least: bound.least && tidy(bound.least * factor), most: bound.most && tidy(bound.most * factor) }
       : [];
   });
-}
-
-/** By member. */
-async function viewsIn({ tx, members }: Change, planId: string): Promise<Map<string, PlanView>> {
-  const views = new Map<string, PlanView>();
-  for (const { code, companyId } of members) views.set(code, await viewIn(tx, planId, companyId));
-  return views;
-}
-
-async function announceVersion(
-  change: Change,
-  author: string,
-  last: { id: string; number: number },
-  views: Map<string, PlanView>,
-): Promise<void> {
-  const before = await viewsIn(change, last.id);
-  await raiseVersionChanges(change, before, views, msg('proposal {number}', { number: last.number }));
-  await change.mark(change.everyone, { accepted: false });
-  const [{ name }, number] = [change.memberWith(author), last.number + 1];
-  const news = msg("{name} has countered. Proposal {number} needs every member's answer.", { name, number });
-  await change.audit('newProposal', news, change.everyone);
-  await notify(change, change.everyone, news, { screen: 'negotiation' });
 }
 
 /** The reasons were found with the author as listener, so no figure in them is a partner's. */

@@ -30,10 +30,9 @@ export async function briefFor(actor: Actor, cycleId: string): Promise<AgentBrie
   const markets = await reader.sharedMarket.findMany({ where: { cycleId, revision: { gt: 0 } } });
   const where = { cycleId, kind: { in: ['BASELINE' as const, 'PROPOSAL' as const] } };
   const plans: AgentBrief['plans'] = [];
-  for (const { id, kind, number } of await reader.plan.findMany({
-    where,
-    orderBy: [{ kind: 'asc' }, { number: 'asc' }],
-  })) {
+  const all = await reader.plan.findMany({ where, orderBy: [{ kind: 'asc' }, { number: 'asc' }] });
+  const baseline = all.findLast(({ kind }) => kind === 'BASELINE');
+  for (const { id, kind, number } of all.filter((plan) => plan.kind === 'PROPOSAL' || plan === baseline)) {
     const { agreements } = (await wholeOf(app.db, id)).evaluation as PrivatePlan;
     const name = kind === 'BASELINE' ? 'baseline' : `proposal-${number}`;
     const agreement = agreements[me.code];

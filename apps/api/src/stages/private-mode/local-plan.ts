@@ -1,9 +1,9 @@
 import { outlinePlan } from '@chainplan/private';
 import { msg } from '@chainplan/tables';
 import { requirePrivate } from '../../core/agents/rules.js';
-import { unexplained } from '../../core/agents/runs.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import { termsOf } from '../../core/cycles/terms.js';
+import { unexplained } from '../../core/solves/explained.js';
 import { savePlan } from '../../core/plans/plans.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';

@@ -2,7 +2,8 @@ import { msg } from '@chainplan/tables';
 import { enterStage } from '../../core/cycles/advance.js';
 import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
-import { latestPlanOrThrow } from '../../core/plans/plans.js';
+import { uncounteredProposal } from '../../core/plans/plans.js';
+import { forgetSearches } from '../../core/solves/kept-search.js';
 import { cancelSolves } from '../../core/solves/solves.js';
 import { type Cycle, Prisma, type Stage } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
@@ -26,6 +27,7 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
     if (await isFallback(change)) await setProposalsAside(change);
     else change.requireStage(...from);
     const { tx, me, everyone } = change;
+    await forgetSearches(change);
     await tx.publication.deleteMany({ where: { cycleId } });
     await tx.carrierAnswer.updateMany({ where: { cycleId }, data: { plan: Prisma.DbNull } });
     await tx.exception.deleteMany({ where: { cycleId, kind: 'FORECAST' } });
@@ -40,10 +42,10 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
   });
 }
 
-/** Whether the members are negotiating over a first proposal that shares no gain, or shares it by another rule than theirs. */
+/** Whether the members are negotiating over a joint solve's proposal that shares no gain, or shares it by another rule than theirs. */
 async function isFallback({ tx, cycle, isOverdue }: Change): Promise<boolean> {
   if (cycle.stage !== 'NEGOTIATION' || isOverdue) return false;
-  const { withheld, sharing } = await latestPlanOrThrow(tx, { cycleId: cycle.id, kind: 'PROPOSAL', number: 1 });
+  const { withheld, sharing } = await uncounteredProposal(tx, cycle.id);
   return withheld || sharing?.rule !== cycle.sharingRule;
 }
 

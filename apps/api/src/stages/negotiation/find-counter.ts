@@ -1,0 +1,63 @@
+import { followInCounter, type Snapshot } from '@chainplan/cycle';
+import { type ChainOptions, type Evaluation, isNoPlan, type Limit, type NoPlan, solveChain } from '@chainplan/planning';
+import { checkJoinedCase } from '@chainplan/tables';
+import { timeToCarry } from '../../core/solves/carried.js';
+import { type WholeEvaluation, wholeOf } from '../../core/plans/plans.js';
+import { secondsOfBaseline } from '../../core/solves/kept-search.js';
+import type { RunTime } from '../../core/solves/run-time.js';
+import type { Task } from '../../core/solves/task.js';
+import { recordOf } from '../months/records.js';
+import type { CounterInput } from './new-version.js';
+
+/** Someone waits for a counter. Once it has a gain that can be shared, it ends within this part of the time limit. */
+const QUICK_PART = 0.18;
+const LEAST_SECONDS = 10;
+
+export async function counterWithPooledData(
+  task: Task<CounterInput>,
+  time: RunTime,
+  snapshot: Snapshot,
+  limits: readonly Limit[],
+  { baseline, last, firstId }: { baseline: WholeEvaluation; last: Evaluation; firstId: string },
+): Promise<{ plan: Evaluation; proven: boolean; isCutShort: boolean } | NoPlan> {
+  const { db, solve, input, options, report } = task;
+  // The joint solve's proposal has no bounds on it, so what was proven of it holds for every counter.
+  const first = await wholeOf(db, firstId);
+  const weekly = checkJoinedCase(snapshot.chainCase);
+  const following = (await recordOf(db, solve.cycleId))?.following;
+  const kept = solve.kind === 'TRIAL' ? 0 : timeToCarry(time, snapshot, await secondsOfBaseline(task));
+
+  const soon = new AbortController();
+  const sharedAbove = baseline.objective + (baseline.doubt ?? Infinity) + (weekly.minimumGain ?? 0);
+  let [hasGain, isLate] = [false, false];
+  const endIfReady = (): unknown => hasGain && isLate && soon.abort();
+  // A steered case counts a profit that nobody earns.
+  const isQuick = solve.seconds === null && !following;
+  const seconds = Math.max(LEAST_SECONDS, QUICK_PART * time.left - kept);
+  const timer = setTimeout(() => {
+    isLate = isQuick;
+    endIfReady();
+  }, 1000 * seconds);
+  const search: ChainOptions = {
+    ...options,
+    timeLimit: time.within().timeLimit - kept,
+    enough: AbortSignal.any([soon.signal, options.enough ?? []].flat()),
+    limits,
+    from: last.plan,
+    bound: first.evaluation.bound,
+    onProgress({ objective }) {
+      report('PLAN', { hasPlan: objective !== null });
+      hasGain = (objective ?? -Infinity) > sharedAbove;
+      endIfReady();
+    },
+    leastExpected: baseline.objective,
+    baseline: baseline.plan,
+    listener: input.code,
+  };
+  const plan = await (
+    following
+      ? followInCounter(weekly, following, { baseline, first: first.evaluation }, search)
+      : solveChain(weekly, search)
+  ).finally(() => clearTimeout(timer));
+  return isNoPlan(plan) ? plan : { plan, proven: plan.status === 'optimal', isCutShort: !!plan.isCutShort };
+}

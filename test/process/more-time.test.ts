@@ -1,9 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { runTo } from '../support/firm.js';
+import { FINISH, runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { IS_LONG } from '../support/long.js';
+import { committedChain } from '../support/reservation.js';
+import { seasonalChain } from '../support/seasonal.js';
 import { useServer } from '../support/server.js';
 import { shortOfTime } from '../support/short-of-time.js';
+import { FEBRUARY, JANUARY } from '../support/steps.js';
 
 const server = useServer();
 
@@ -29,10 +32,10 @@ async function cutShortChain() {
   return chain;
 }
 
-/** Its solves are queued, and no worker takes them, until `step` has ended. */
-async function whileQueued(step) {
+/** A solve that needs this table waits until `step` has ended. */
+async function whileLocked(table, step) {
   const client = await server.pool.connect();
-  await client.query('BEGIN; LOCK "KeptSearch"');
+  await client.query(`BEGIN; LOCK "${table}"`);
   return step().finally(() => client.query('ROLLBACK').then(() => client.release()));
 }
 
@@ -44,7 +47,9 @@ describe('a proposal that time has cut short', () => {
     await mill.call('acceptProposal', { proposalId: first.id });
     const [{ baseline }] = await kept(mill);
 
-    const asked = await whileQueued(() => Promise.all([give(shop, first.id, 'once'), give(mill, first.id)]));
+    const asked = await whileLocked('KeptSearch', () =>
+      Promise.all([give(shop, first.id, 'once'), give(mill, first.id)]),
+    );
     expect(asked[1]).toEqual(asked[0]);
     expect(await mill.ended(asked[0].id)).toMatchObject({ status: 'DONE', plan: { number: 2 } });
     expect(await give(shop, first.id, 'once')).toEqual(asked[0]);
@@ -81,7 +86,7 @@ describe('a proposal that time has cut short', () => {
     const { mill, shop } = await flourChain(server, 'NEGOTIATION');
     await markCutShort(await proposalOf(shop));
     const [{ key: lineKey }] = await shop.lines('proposal', 'INBOUND');
-    const [stopped, sent] = await whileQueued(async () => {
+    const [stopped, sent] = await whileLocked('KeptSearch', async () => {
       const proposalId = await shop.proposalId();
       const bounds = [{ lineKey, period: '2027-01', most: 120 }];
       return [await give(mill, proposalId), await shop.call('counterProposal', { proposalId, bounds }, 'id')];
@@ -134,4 +139,57 @@ test.runIf(IS_LONG)('a local plan goes on, for as long as its data is the same',
   await markCutShort(next.plan);
   await mill.enter({ stocks: [{ site: 'works', item: 'flour', holdingCost: 2 }] });
   expect((await mill.refused('giveMoreTime', { id: next.plan.id })).message).toContain('has changed');
+});
+
+test.runIf(IS_LONG)('a job that loses its connection is tried again, and solves nothing twice', async () => {
+  const { mill, firms } = await flourChain(server, 'EXCHANGE');
+  for (const firm of firms) await firm.step('publishPlan');
+  const waiting = `FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+  const [{ id }, before] = await whileLocked('WholePlan', async () => {
+    const solve = await mill.step('startJointSolve', {}, 'id');
+    await expect.poll(() => server.sql(`SELECT ${waiting}`), { timeout: 30_000 }).toHaveLength(1);
+    const searches = await kept(mill);
+    await server.sql(`SELECT pg_terminate_backend(pid) ${waiting}`);
+    return [solve, searches];
+  });
+  expect(await mill.ended(id)).toMatchObject({ status: 'DONE' });
+  expect(await server.sql('SELECT attempts FROM "Solve" WHERE id = $1', id)).toEqual([{ attempts: 2 }]);
+  // They hold the seconds that each baseline took.
+  expect([before.at(-1).name, await kept(mill)]).toEqual(['joint', before]);
+});
+
+test.runIf(IS_LONG)('a joint solve that failed for time goes on in the exchange', async () => {
+  const { mill, shop, firms } = await flourChain(server, 'EXCHANGE');
+  for (const firm of firms) await firm.step('publishPlan');
+  const { id } = await whileLocked('KeptSearch', async () => {
+    const solve = await mill.step('startJointSolve', {}, 'id');
+    await server.sql(`UPDATE "Solve" SET status = 'FAILED', "isCutShort" = true WHERE id = $1`, solve.id);
+    return solve;
+  });
+  expect(await shop.call('solve', { id }, 'moreSeconds')).toEqual({ moreSeconds: 600 });
+  expect(await goOn(shop, id)).toMatchObject({ status: 'DONE', plan: { number: 1 } });
+  expect(await news(mill)).toContain('Shop has given the joint solve more time');
+  expect((await mill.refused('giveMoreTime', { id })).message).toContain('moved on');
+});
+
+test.runIf(IS_LONG).each([
+  ['a monthly plan', (stage) => seasonalChain(server, stage), 'monthlyLevel { account { advanced } plan { months } }'],
+  [
+    'a commitment that its seller cuts',
+    (stage) =>
+      committedChain(server, { first: JANUARY, last: FEBRUARY, least: 14, shortfallPrice: 30 }, stage, {
+        millData: { operations: [{ site: 'works', item: 'flour', unitCost: 100, capacity: 4 }] },
+      }),
+    'baseline { profit }',
+  ],
+])('with %s, more time ends where enough time would have', async (_, chainAt, selection) => {
+  const [short, whole] = [await chainAt('EXCHANGE'), await chainAt('NEGOTIATION')];
+  await shortOfTime(server, short.mill, () => FINISH.EXCHANGE(short.firms));
+  await goOn(short.mill, await short.mill.proposalId());
+  const read = async ({ shop }) => [
+    await shop.cycle(`proposal { gain withheld warnings moreSeconds outcome { final compensation } } ${selection}`),
+    await server.sql('SELECT period, quantity FROM "CommitmentRefusal" WHERE "cycleId" = $1', shop.cycleId),
+  ];
+  expect(await read(short)).toEqual(await read(whole));
+  await runTo(short.firms, 'CLOSED');
 });

@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { startAgent, wiretap, writeTables } from '../support/agents.js';
 import { Client } from '../support/client.js';
 import { asChanges, convene, FINISH, Firm } from '../support/firm.js';
+import { IS_LONG } from '../support/long.js';
 import { temporaryFolder, useServer } from '../support/server.js';
 
 // A private mill sells flour to a private shop and to a hosted bakery, which share the town's market. Only the shop
@@ -194,6 +195,17 @@ test('a counter is solved by the agents, and fails by name while one stays away'
   expect((await mill.refused('stressPlan', { planId: await mill.proposalId(), demandChange: 0.1 })).code).toBe(
     'NOT_NOW',
   );
+});
+
+test.runIf(IS_LONG)('with more time the agents bargain on, and the counter is kept', async () => {
+  const before = (await bakery.cycle('proposal { id gain }')).proposal;
+  await server.sql(`UPDATE "Solve" SET "isCutShort" = true WHERE kind = 'JOINT'`);
+  expect(await bakery.ended((await bakery.call('giveMoreTime', { id: before.id }, 'id')).id)).toMatchObject({
+    status: 'DONE',
+  });
+  const latest = async () => (await bakery.cycle('proposal { number gain counteredBy }')).proposal;
+  await until(async () => expect(await latest()).toMatchObject({ number: 4, counteredBy: 'S' }));
+  expect(Number((await latest()).gain)).toBeCloseTo(Number(before.gain), 0);
 });
 
 test('acceptance issues the orders and ends the agents, and the settlement shares the gain', async () => {

@@ -30,6 +30,7 @@ export interface GroupSolve {
 type Options = Pick<PlanOptions, 'solver' | 'gap' | 'signal' | 'timeLimit'>;
 
 const UNKNOWN: Valuation = { worth: 0, proven: false };
+const BROKEN: Valuation = { ...UNKNOWN, fault: 'crash' };
 
 /** A group is worth what the whole chain gains when it alone plans jointly, and all else stays at the baseline. */
 export async function valueGroup(
@@ -56,9 +57,13 @@ export async function valueGroup(
     oneThread: true,
     start: formulation.startFrom(start),
   });
-  if (!isSolved(solution)) return { valuation: UNKNOWN, ...(solution.status === 'unknown' && { unfinished: start }) };
+  // The start is a valid plan, so only time or a fault leaves the solver without one.
+  if (!isSolved(solution))
+    return solution.status === 'unknown' && budget.left <= budget.spent
+      ? { valuation: UNKNOWN, unfinished: start }
+      : { valuation: BROKEN };
   const replay = replayPlan(chain, takeDecisions(formulation, solution, baseline.decisions.copy()));
-  if (replay.breaches.length > 0) return { valuation: UNKNOWN };
+  if (replay.breaches.length > 0) return { valuation: BROKEN };
   return {
     valuation: { worth: Math.max(0, chainProfit(replay) - chainProfit(baseline)), proven: !solution.isCutShort },
     ...(solution.isCutShort && { unfinished: replay.decisions }),

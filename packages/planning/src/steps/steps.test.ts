@@ -1,5 +1,6 @@
-import { describe, expect, test } from 'vitest';
-import { collaborate, generateChain } from '../index.js';
+import { limitSolvers, SolverOutOfMemory } from '@chainplan/solver';
+import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
+import { collaborate, generateChain, planBaseline } from '../index.js';
 import { widgetChain } from '../testing/cases.js';
 
 /** A run, with its steps as a database would give them back, and what it had to work on. */
@@ -31,9 +32,58 @@ describe('going on from stored steps', () => {
     }
   });
 
+  test('rounds that time interrupts go on to the same baseline', async () => {
+    const chainCase = widgetChain({ sites: [{ outboundCapacity: [20, 4] }], stocks: [{}, { holdingCost: 1 }] });
+    let from;
+    const goOn = (timeLimit) => planBaseline(chainCase, { timeLimit, from, onStep: (steps) => (from = steps) });
+    const whole = await planBaseline(chainCase);
+    expect(await goOn(0)).toMatchObject({ rounds: 1, doubt: null });
+    expect(await goOn(60)).toEqual(whole);
+  });
+
   test('steps of another case are ignored', async () => {
     const { steps } = await run(widgetChain());
     const other = widgetChain({ lanes: [{ price: 1 }] });
     expect(await collaborate(other, { from: steps.at(-1) })).toEqual(await collaborate(other));
+  });
+});
+
+describe('a solver that runs out of memory', () => {
+  const starve = () => limitSolvers({ megabytes: 4 });
+  const said = ({ warnings }) => warnings.map(({ en }) => en).join(' ');
+  afterEach(() => limitSolvers({}));
+
+  test('in the groups leaves the plans and the gain, and a later run values only those', async () => {
+    const chainCase = generateChain({ seed: 6, companies: 4, products: 2, periods: 4, linear: true });
+    let from;
+    const onStep = (steps) => (from = steps).joint && starve();
+    const starved = await collaborate(chainCase, { onStep });
+    expect(starved).toMatchObject({ status: 'optimal', sharing: { rule: 'equal' } });
+    expect([starved.gain > 0, starved.isCutShort]).toEqual([true, undefined]);
+    expect(said(starved)).toMatch(/no group of members could be valued.*out of memory/);
+
+    limitSolvers({});
+    const { result, rounds } = await run(chainCase, { from });
+    expect(result).toMatchObject({ gain: starved.gain, sharing: { rule: 'shapley', unprovenGroups: 0 }, warnings: [] });
+    expect(rounds).toEqual([]);
+  });
+
+  test('in the joint search leaves the plan that it had reported, unproven, and else the baseline to go on from', async () => {
+    const chainCase = widgetChain({ operations: [{ setupCost: 5 }], lanes: [{ price: 1 }] });
+    const whole = await run(chainCase, { rule: 'equal' });
+    const from = whole.steps.findLast(({ joint }) => !joint);
+    starve();
+    await expect(collaborate(chainCase, { from })).rejects.toThrow(SolverOutOfMemory);
+
+    // The thread that reports the plan is not used again, and the next one has too little.
+    let hasPlan = false;
+    const watch = (worker) => worker.prependListener('message', () => queueMicrotask(() => hasPlan && starve()));
+    process.on('worker', watch);
+    onTestFinished(() => void process.off('worker', watch));
+    limitSolvers({});
+    const onProgress = ({ objective }) => (hasPlan ||= !!objective);
+    const kept = await collaborate(chainCase, { rule: 'equal', from, onProgress });
+    expect(kept).toMatchObject({ status: 'feasible', gain: whole.result.gain, joint: { bound: null } });
+    expect(said(kept)).toContain('Its best plan until then was kept');
   });
 });

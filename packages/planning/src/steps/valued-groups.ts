@@ -31,9 +31,9 @@ export class ValuedGroups {
     if (this.journal?.isRead) await this.journal.note({ groups: Object.fromEntries(this.all) });
   }
 
-  /** Nothing for a group without a value, and for all if every solve has failed. */
+  /** Nothing for a group without a value, and for all if solves have failed and none has found any worth. */
   worthsOf(groups: readonly Group[]): (number | undefined)[] {
-    const isKnown = this.used.some(({ fault, worth }) => !fault || worth > 0);
+    const isKnown = this.used.every(({ fault }) => !fault) || this.used.some(({ worth }) => worth > 0);
     return groups.map((group) => (isKnown ? this.all.get(group.join())?.worth : undefined));
   }
 

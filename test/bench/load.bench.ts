@@ -2,14 +2,15 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { generateChain } from '@chainplan/planning';
 import { checkChainCase } from '@chainplan/tables';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { CEMENT, chainOfCase } from '../support/chain-of-case.js';
 import { runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
-import { metric, operate, ready, stop } from '../support/processes.js';
+import { metric } from '../support/processes.js';
 import { launch, newDatabase, sqlOn } from '../support/server.js';
-import { medians, seconds } from './measure.js';
+import { medians, percentile, seconds } from './measure.js';
 import { multiplyCompanies } from './multiply-companies.js';
+import { chainAtExchange, serve } from './real-chain.js';
 
 const USERS = 200;
 const SECONDS_BETWEEN_READS = 5;
@@ -29,14 +30,7 @@ const users = [];
 let populated;
 
 const copy = () => newDatabase(new URL(populated).pathname.slice(1));
-const percentile = (times, share) => times.sort((a, b) => a - b)[Math.floor(share * times.length)];
 const processorSeconds = (server) => metric(server, 'process_cpu_seconds_total');
-
-async function serve(DATABASE_URL, environment) {
-  const server = await ready(operate(['serve'], { DATABASE_URL, CHAINPLAN_RATE_LIMIT: '1000000', ...environment }));
-  onTestFinished(() => stop(server));
-  return server;
-}
 
 /** Each user reads on a timetable of its own, however slow the answers are. Returns their times. */
 async function browse(forSeconds) {
@@ -72,10 +66,8 @@ beforeAll(async () => {
 test('200 users on two servers get no errors, and a large solve at most doubles the 95th percentile of their reads', async () => {
   const databaseUrl = await copy();
   const servers = await Promise.all([serve(databaseUrl), serve(databaseUrl)]);
-  const { firms } = await chainOfCase(servers[0], largeChain(), { solveSeconds: 2 });
-  await runTo(firms, 'EXCHANGE');
+  const firms = await chainAtExchange(servers[0], largeChain(), { aloneSeconds: 2, solveSeconds: 600 });
   for (const firm of firms) await firm.step('publishPlan');
-  await sqlOn(databaseUrl, 'UPDATE "Cycle" SET "solveSeconds" = 600 WHERE id = $1', firms[0].cycleId);
 
   const streams = users.map((user, i) =>
     Object.assign(user, { url: servers[i % 2].url }).watch('cycleChanged', { id: user.cycleId }, 'stage'),

@@ -5,6 +5,10 @@ export async function medians(rounds, ...tasks) {
   return results.map((all) => all.sort((a, b) => a - b)[rounds >> 1]);
 }
 
+export function percentile(times, share) {
+  return times.toSorted((a, b) => a - b)[Math.floor(share * times.length)];
+}
+
 export async function seconds(task) {
   const began = performance.now();
   await task();

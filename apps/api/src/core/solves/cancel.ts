@@ -6,12 +6,16 @@ import { found, notNow } from '../../platform/refusals/refusal.js';
 import { changeCycle } from '../cycles/change-cycle.js';
 import { activeSolves, cancelSolves } from './solves.js';
 
-export async function findSolve({ reader }: Actor, id: string): Promise<Solve> {
-  return found(await reader.solve.findFirst({ where: { id } }));
+/** A solve is read at each step of its progress, and its plan so far can be megabytes. */
+export type SolveState = Omit<Solve, 'planSoFar'>;
+export const BUT_PLAN = { planSoFar: true } as const;
+
+export async function findSolve({ reader }: Actor, id: string): Promise<SolveState> {
+  return found(await reader.solve.findFirst({ where: { id }, omit: BUT_PLAN }));
 }
 
 /** Whoever sees a solve can cancel it. */
-export async function cancelSolve(actor: Actor, id: string): Promise<Solve> {
+export async function cancelSolve(actor: Actor, id: string): Promise<SolveState> {
   const solve = await findSolve(actor, id);
   await changeCycle(actor, solve.cycleId, async (change) => {
     if (!(await activeSolves(change)).some((active) => active.id === id))
@@ -24,7 +28,7 @@ export async function cancelSolve(actor: Actor, id: string): Promise<Solve> {
 }
 
 /** The search ends with the best plan that it has, and the solve goes on from there. */
-export async function takePlanSoFar(actor: Actor, id: string): Promise<Solve> {
+export async function takePlanSoFar(actor: Actor, id: string): Promise<SolveState> {
   const { cycleId, kind } = await findSolve(actor, id);
   await changeCycle(actor, cycleId, async (change) => {
     const { count } = await change.tx.solve.updateMany({

@@ -14,7 +14,7 @@ import {
   Root,
   Subscription,
 } from 'type-graphql';
-import { type Plan, type Solve, SolveKind, SolveStatus } from '../../generated/client.js';
+import { type Plan, SolveKind, SolveStatus } from '../../generated/client.js';
 import { batchedOne } from '../../platform/graphql/batch.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageById, pageTypeOf } from '../../platform/graphql/paging.js';
@@ -23,7 +23,7 @@ import { type Amount, DateTime, enumOf, Money } from '../../platform/graphql/sca
 import { findCycle } from '../cycles/change-cycle.js';
 import { planWithId } from '../plans/loaders.js';
 import { PlanType, View } from '../plans/types.js';
-import { cancelSolve, findSolve, takePlanSoFar } from './cancel.js';
+import { BUT_PLAN, cancelSolve, findSolve, type SolveState, takePlanSoFar } from './cancel.js';
 import { SOLVE_STEPS } from './task.js';
 
 const SolveKindEnum = enumOf(
@@ -63,8 +63,6 @@ export class SolveType {
   })
   gap!: number | null;
   @Field(() => Boolean, { description: 'It is searching, and has a plan that can be taken.' }) hasPlan!: boolean;
-  @Field(() => View, { nullable: true, description: 'While a local solve searches: its best plan of a moment ago.' })
-  planSoFar!: object | null;
   @Field(() => String, { nullable: true }) failure!: string | null;
   @Field(() => Money, { nullable: true, description: "What a counter takes off the chain's gain." })
   chainCost!: Amount | null;
@@ -80,12 +78,16 @@ const reasonsOf = batchedOne(
   ({ reader }, ids) => reader.solveReasons.findMany({ where: { solveId: { in: ids } } }),
   ({ solveId }) => solveId,
 );
+const planSoFarOf = batchedOne(
+  ({ reader }, ids) => reader.solve.findMany({ where: { id: { in: ids } }, select: { id: true, planSoFar: true } }),
+  ({ id }) => id,
+);
 
 @Resolver(() => SolveType)
 export class SolveResolver {
   @Requires('plan:read')
   @Query(() => SolveType)
-  solve(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
+  solve(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<SolveState> {
     return findSolve(actor, id);
   }
 
@@ -96,10 +98,14 @@ export class SolveResolver {
     @Arg('kind', () => SolveKindEnum, { nullable: true }) kind: SolveKind | null,
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { actor }: Context,
-  ): Promise<Page<Solve>> {
+  ): Promise<Page<SolveState>> {
     await findCycle(actor, cycleId);
     return pageById(page, 'desc', (query) =>
-      actor.reader.solve.findMany({ ...query, where: { ...query.where, cycleId, kind: kind ?? undefined } }),
+      actor.reader.solve.findMany({
+        ...query,
+        where: { ...query.where, cycleId, kind: kind ?? undefined },
+        omit: BUT_PLAN,
+      }),
     );
   }
 
@@ -109,24 +115,32 @@ export class SolveResolver {
     subscribe: async ({ args, context }: { args: { id: string }; context: Context }) =>
       context.watch(`solve:${(await findSolve(context.actor, args.id)).id}`),
   })
-  solveChanged(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
+  solveChanged(@Arg('id', () => ID) id: string, @Ctx() { actor }: Context): Promise<SolveState> {
     return findSolve(actor, id);
   }
 
   @Requires('plan:make')
   @Mutation(() => SolveType, { description: 'To run a cancelled or failed solve again, start it again.' })
-  cancelSolve(@Arg('solveId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
+  cancelSolve(@Arg('solveId', () => ID) id: string, @Ctx() { actor }: Context): Promise<SolveState> {
     return cancelSolve(actor, id);
   }
 
   @Requires('plan:make')
   @Mutation(() => SolveType, { description: 'Ends the search with its best plan, once the solve `hasPlan`.' })
-  takePlanSoFar(@Arg('solveId', () => ID) id: string, @Ctx() { actor }: Context): Promise<Solve> {
+  takePlanSoFar(@Arg('solveId', () => ID) id: string, @Ctx() { actor }: Context): Promise<SolveState> {
     return takePlanSoFar(actor, id);
   }
 
+  @FieldResolver(() => View, {
+    nullable: true,
+    description: 'While a local solve searches: its best plan of a moment ago.',
+  })
+  async planSoFar(@Root() solve: SolveState, @Ctx() { actor }: Context): Promise<unknown> {
+    return solve.status === 'RUNNING' ? (await planSoFarOf(actor, solve.id))?.planSoFar : null;
+  }
+
   @FieldResolver(() => [String], { description: 'What a failure has to do with your own company.' })
-  async reasons(@Root() solve: Solve, @Ctx() { actor }: Context): Promise<unknown> {
+  async reasons(@Root() solve: SolveState, @Ctx() { actor }: Context): Promise<unknown> {
     return (await reasonsOf(actor, solve.id))?.reasons ?? [];
   }
 
@@ -134,12 +148,12 @@ export class SolveResolver {
     description:
       "Each is a list of changes that would remove the failure. None has an amount that tells of a partner's.",
   })
-  async fixes(@Root() solve: Solve, @Ctx() { actor }: Context): Promise<unknown> {
+  async fixes(@Root() solve: SolveState, @Ctx() { actor }: Context): Promise<unknown> {
     return (await reasonsOf(actor, solve.id))?.fixes ?? [];
   }
 
   @FieldResolver(() => PlanType, { nullable: true, description: 'The plan that it made, or that it asks about.' })
-  plan(@Root() solve: Solve, @Ctx() { actor }: Context): Promise<Plan | null> {
+  plan(@Root() solve: SolveState, @Ctx() { actor }: Context): Promise<Plan | null> {
     return planWithId(actor, solve.planId);
   }
 }

@@ -64,7 +64,7 @@ export async function queueSolve(
 }
 
 /** Cancels these solves, or all of the cycle's. Their workers hear of it, and stop. */
-export async function cancelSolves(change: Change, solves?: readonly Solve[]): Promise<void> {
+export async function cancelSolves(change: Change, solves?: readonly Pick<Solve, 'id'>[]): Promise<void> {
   const ids = (solves ?? (await activeSolves(change))).map(({ id }) => id);
   if (ids.length === 0) return;
   await change.tx.solve.updateMany({

@@ -17,6 +17,8 @@ export type Reply = Outcome & { megabytes: number };
 const [LAST_IDLE_MS, IDLE_MS] = [900_000, 30_000];
 /** A thread that has grown beyond this is ended, to give its memory back. */
 const MOST_IDLE_MB = 256;
+/** Twice Node's default. A model is built of many small objects, and less room means more time collecting them. */
+const YOUNG_MB = 96;
 
 /** A thread has ended in the middle of its task. PostgreSQL undoes what it had not committed. */
 export class ThreadLost extends Error {
@@ -93,7 +95,7 @@ export class Threads {
     const worker = new Worker(this.script, {
       workerData: this.start,
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: this.megabytes },
+      resourceLimits: { maxOldGenerationSizeMb: this.megabytes, maxYoungGenerationSizeMb: YOUNG_MB },
     });
     return worker.on('error', () => this.forget(worker)).on('exit', () => this.forget(worker));
   }

@@ -14,6 +14,7 @@ import { Metrics } from '../../platform/metrics/metrics.js';
 import { startWorker } from '../../platform/queue/worker.js';
 import { type Environment, type Purpose, readSettings, type Settings } from '../../platform/settings/settings.js';
 import { StartError } from '../../platform/settings/start-error.js';
+import { lowerNodesOwnThreads } from '../../platform/threads/priority.js';
 import { Threads } from '../../platform/threads/threads.js';
 import { scheduleExpiries } from '../../stages/chains/invitations.js';
 import { openLedgers } from '../../stages/execution/first-release.js';
@@ -103,6 +104,7 @@ async function serversDatabase({ dataFolder }: Settings): Promise<string> {
 
 function governProcess(app: App): void {
   governThread(app);
+  lowerNodesOwnThreads();
   // By default a heap may grow to four times what is in use before it is swept, as a large import's does.
   setFlagsFromString('--heap-growing-percent=30');
   app.metrics.includeProcess();

@@ -1,17 +1,13 @@
-import { getPriority, setPriority } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import { Refusal } from '../refusals/refusal.js';
+import { lowerPriority } from './priority.js';
 import type { Order, Outcome, Reply, TaskKind } from './threads.js';
-
-/** Behind the thread that answers requests, at 0, and ahead of solvers, at 19: someone may be waiting for this work. */
-const PRIORITY = 10;
 
 /** For a module that is the entry of a thread: the way back to the server. From now on the thread gives way to that. */
 export function workBesideServer(): MessagePort {
   if (!parentPort) throw new Error('This module runs only in a worker thread.');
-  // Elsewhere this would slow the whole process.
-  if (process.platform === 'linux' && getPriority() < PRIORITY) setPriority(PRIORITY);
+  lowerPriority();
   return parentPort;
 }
 

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { msg, type Text } from '@chainplan/tables';
 import pLimit from 'p-limit';
@@ -15,6 +16,8 @@ export type Reply = Outcome & { megabytes: number };
 
 /** A thread takes about a second to start, so one waits longer than the others for more work. */
 const [LAST_IDLE_MS, IDLE_MS] = [900_000, 30_000];
+/** And a task first waits for one that may be nearly done, as that of the step which has started a solve is. */
+const [PATIENCE_MS, LOOK_MS] = [250, 10];
 /** A thread that has grown beyond this is ended, to give its memory back. */
 const MOST_IDLE_MB = 256;
 /** Twice Node's default. A model is built of many small objects, and less room means more time collecting them. */
@@ -72,6 +75,8 @@ export class Threads {
   }
 
   private async send(order: Order, stopping?: AbortSignal): Promise<Reply> {
+    for (let waited = 0; this.idle.size === 0 && this.busy.size > 0 && waited < PATIENCE_MS; waited += LOOK_MS)
+      await delay(LOOK_MS);
     if (this.isStopped) throw new ThreadLost();
     const [worker = this.spawn()] = this.idle.keys();
     this.forget(worker);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { asChanges, runTo } from '../support/firm.js';
-import { flourChain } from '../support/flour.js';
+import { flourChain, shopWithOven } from '../support/flour.js';
 import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
 
@@ -141,26 +141,7 @@ test.runIf(IS_LONG)('a planner learns why a proposal is as it is, and what would
 });
 
 test.runIf(IS_LONG)('a long search shows its best plan so far, and a planner takes it', async () => {
-  const items = Array.from({ length: 24 }, (_, i) => `bread ${i}`);
-  const months = Array.from({ length: 12 }, (_, t) => `2027-${String(t + 1).padStart(2, '0')}`);
-  const { shop } = await flourChain(server, 'LOCAL_PLAN', { input: { horizon: 12 } });
-  const forEach = (row) => items.map((item, i) => ({ item, ...row(i) }));
-  await shop.enter({
-    items: items.map((id) => ({ id })),
-    resources: [{ site: 'store', id: 'oven', capacity: 2750 }],
-    stocks: forEach((i) => ({ site: 'store', holdingCost: 1 + (i % 3) })),
-    operations: forEach((i) => ({
-      site: 'store',
-      resource: 'oven',
-      setupCost: 300 + 37 * i,
-      setupTime: 30 + ((7 * i) % 23),
-    })),
-    outlets: forEach(() => ({ site: 'store', customer: 'town', price: 9 })),
-    demands: forEach((i) => ({
-      customer: 'town',
-      quantity: Object.fromEntries(months.map((month, t) => [month, 70 + ((i * 31 + t * 17) % 61)])),
-    })),
-  });
+  const shop = await shopWithOven(server);
   const visitor = await openAs(shop, 'plan/?');
   await visitor.page.getByRole('button', { name: /^Solve/ }).click();
   await visitor.sees(/A better one could add at most [\d.]+%/);

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { SMTPServer } from 'smtp-server';
 import { vi } from 'vitest';
 import { startEmbedded } from '../../apps/api/dist/platform/database/embedded.js';
+import { IS_LONG } from '../support/long.js';
 import { operate, ready, stop } from '../support/processes.js';
 import { sqlOn, temporaryFolder } from '../support/server.js';
 import { startRelay } from './relay.js';
@@ -59,6 +60,8 @@ export class Installation {
       CHAINPLAN_RATE_LIMIT: '1000000',
       CHAINPLAN_SOLVES: command === 'serve' ? '0' : '3',
       CHAINPLAN_SOLVER_MB: String(SOLVER_MB),
+      // Each process would start a thread for the one wide dataset.
+      ...(!IS_LONG && { CHAINPLAN_LARGE_CHAIN: '1000000' }),
     });
     this.processes[command][which] = await ready(run);
   }

@@ -1,9 +1,9 @@
 import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { runTo } from '../support/firm.js';
-import { addWideDataset, flourChain } from '../support/flour.js';
+import { addWideDataset, flourChain, shopWithOven } from '../support/flour.js';
 import { IS_LONG } from '../support/long.js';
-import { launchForTest } from '../support/server.js';
+import { launchForTest, sqlOn } from '../support/server.js';
 
 const ALL_LARGE = { CHAINPLAN_LARGE_CHAIN: '0' };
 
@@ -16,7 +16,7 @@ async function flourOn(environment, stage) {
 function watchTables() {
   const spy = vi.spyOn(pg.Client.prototype, 'query');
   onTestFinished(() => spy.mockRestore());
-  return () => spy.mock.calls.flatMap(([query]) => /(?:FROM|INTO) "public"\."(\w+)"/.exec(query.text)?.[1] ?? []);
+  return () => spy.mock.calls.flatMap(([query]) => /(?:FROM|INTO) (?:"public"\.)?"(\w+)"/.exec(query.text)?.[1] ?? []);
 }
 
 /** Starts a local solve, and holds it just before it has saved its plan. */
@@ -72,25 +72,26 @@ test.runIf(IS_LONG)('a solve that outgrows its thread says so, and the next one 
   await mill.planAlone();
 });
 
-test.runIf(IS_LONG)('a solve in a thread hears that it is cancelled, and that the server stops', async () => {
-  const { server, mill } = await flourOn({}, 'LOCAL_PLAN');
-  const datasetId = await addWideDataset(mill, 1000);
-  await server.sql('UPDATE "Cycle" SET horizon = 36');
-  const stateOf = async (id) => (await server.sql('SELECT status, step, attempts FROM "Solve" WHERE id = $1', id))[0];
-  async function running() {
-    const { id } = await mill.step('startLocalSolve', { datasetId }, 'id');
-    await vi.waitUntil(async () => (await stateOf(id)).step, { timeout: 60_000, interval: 5 });
+test.runIf(IS_LONG)('a solve in a thread shows its plan so far, and hears of every way to stop it', async () => {
+  const server = await launchForTest({ environment: ALL_LARGE });
+  const shop = await shopWithOven(server);
+  async function searching() {
+    const { id } = await shop.step('startLocalSolve', { datasetId: (await shop.dataset()).id }, 'id');
+    const soFar = async () => (await shop.call('solve', { id }, 'planSoFar { periods }')).planSoFar;
+    expect((await vi.waitUntil(soFar, 60_000)).periods).toHaveLength(12);
     return id;
   }
-  await mill.call('cancelSolve', { solveId: await running() });
-  const jobs = `SELECT FROM graphile_worker.jobs WHERE task_identifier IN ('solve', 'spareSolve')`;
-  await vi.waitUntil(async () => (await server.sql(jobs)).length === 0, 60_000);
-  expect(await mill.inCycle('plans', 'id')).toEqual([]);
+  const taken = await shop.call('takePlanSoFar', { solveId: await searching() }, 'id');
+  expect(await shop.ended(taken.id)).toMatchObject({ status: 'DONE' });
 
-  const id = await running();
+  await shop.call('cancelSolve', { solveId: await searching() });
+  const jobs = `SELECT FROM graphile_worker.jobs WHERE task_identifier IN ('solve', 'spareSolve')`;
+  await vi.waitUntil(async () => (await server.sql(jobs)).length === 0, 30_000);
+  expect(await shop.inCycle('plans', 'proven')).toEqual([{ proven: false }]);
+
+  const id = await searching();
   await server.stop();
-  const after = await launchForTest({ databaseUrl: server.databaseUrl, environment: { CHAINPLAN_SOLVES: '0' } });
-  expect(await after.sql('SELECT status, attempts FROM "Solve" WHERE id = $1', id)).toEqual([
+  expect(await sqlOn(server.databaseUrl, 'SELECT status, attempts FROM "Solve" WHERE id = $1', id)).toEqual([
     { status: 'QUEUED', attempts: 0 },
   ]);
 });

@@ -65,3 +65,28 @@ export async function addWideDataset(mill, count) {
   );
   return id;
 }
+
+/** A shop that also bakes 24 breads with setups, so that its own plan takes a long search. */
+export async function shopWithOven(server) {
+  const items = Array.from({ length: 24 }, (_, i) => `bread ${i}`);
+  const months = Array.from({ length: 12 }, (_, t) => `2027-${String(t + 1).padStart(2, '0')}`);
+  const { shop } = await flourChain(server, 'LOCAL_PLAN', { input: { horizon: 12 } });
+  const forEach = (row) => items.map((item, i) => ({ item, ...row(i) }));
+  await shop.enter({
+    items: items.map((id) => ({ id })),
+    resources: [{ site: 'store', id: 'oven', capacity: 2750 }],
+    stocks: forEach((i) => ({ site: 'store', holdingCost: 1 + (i % 3) })),
+    operations: forEach((i) => ({
+      site: 'store',
+      resource: 'oven',
+      setupCost: 300 + 37 * i,
+      setupTime: 30 + ((7 * i) % 23),
+    })),
+    outlets: forEach(() => ({ site: 'store', customer: 'town', price: 9 })),
+    demands: forEach((i) => ({
+      customer: 'town',
+      quantity: Object.fromEntries(months.map((month, t) => [month, 70 + ((i * 31 + t * 17) % 61)])),
+    })),
+  });
+  return shop;
+}

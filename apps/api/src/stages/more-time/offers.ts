@@ -4,25 +4,26 @@ import { whyOutdated } from '../../core/plans/outdated.js';
 import { latestPlan, uncounteredProposal } from '../../core/plans/plans.js';
 import { ACTIVE } from '../../core/runs/run.js';
 import { limitOf } from '../../core/solves/run-time.js';
-import type { Cycle, Plan, Solve } from '../../generated/client.js';
+import type { SolveState } from '../../core/solves/cancel.js';
+import type { Cycle, Plan } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Settings } from '../../platform/settings/settings.js';
 import type { LocalInput } from '../local-plan/local-plan.js';
 import type { CounterInput } from '../negotiation/new-version.js';
 
 /** What more time can be asked for: a plan, or a solve that has failed. */
-export type Subject = { plan: Plan; failed?: undefined } | { plan?: undefined; failed: Solve };
+export type Subject = { plan: Plan; failed?: undefined } | { plan?: undefined; failed: SolveState };
 
 /** The solve to go on with, and the limit of its next run. */
 export interface Offer {
-  solve: Solve;
+  solve: SolveState;
   seconds: number;
 }
 
 /** Why there is none, with the run that has been given the time if one is under way. */
 export interface NoOffer {
   why: Text;
-  running?: Solve;
+  running?: SolveState;
 }
 
 interface Asking {
@@ -54,7 +55,7 @@ export async function offerFor(asking: Asking, { plan, failed }: Subject): Promi
   return cycle.stage === 'NEGOTIATION' ? inNegotiation(asking, { solve: found, seconds }) : { solve: found, seconds };
 }
 
-async function ofPlan(asking: Asking, plan: Plan): Promise<Solve | NoOffer> {
+async function ofPlan(asking: Asking, plan: Plan): Promise<SolveState | NoOffer> {
   const { db, cycle } = asking;
   const { id, kind, cycleId, ownerId } = plan;
   if (kind !== 'LOCAL' && kind !== 'PROPOSAL') return NO_USE;
@@ -72,7 +73,7 @@ async function ofPlan(asking: Asking, plan: Plan): Promise<Solve | NoOffer> {
   return why ? { why } : solve;
 }
 
-async function ofFailure(asking: Asking, failed: Solve): Promise<Solve | NoOffer> {
+async function ofFailure(asking: Asking, failed: SolveState): Promise<SolveState | NoOffer> {
   const { db, cycle } = asking;
   const { id, cycleId, kind, companyId } = failed;
   // Where it was to better a plan, that plan has the offer.
@@ -112,7 +113,7 @@ async function inNegotiation({ db, cycle, companyId }: Asking, offer: Offer): Pr
   };
 }
 
-function underWay(running: Solve): NoOffer {
+function underWay(running: SolveState): NoOffer {
   return { why: msg('It has been given more time, and is being solved.'), running };
 }
 

@@ -3,6 +3,7 @@ import { findCycle } from '../../core/cycles/change-cycle.js';
 import { REQUEST_ID } from '../../core/cycles/named-steps.js';
 import { PlanType } from '../../core/plans/types.js';
 import { SolveType } from '../../core/solves/resolver.js';
+import type { SolveState } from '../../core/solves/cancel.js';
 import type { Plan, Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { Context } from '../../platform/graphql/context.js';
@@ -47,7 +48,7 @@ export class MoreTimeResolver {
 @Resolver(() => SolveType)
 export class FailedSolveResolver {
   @FieldResolver(() => Float, MORE_SECONDS)
-  moreSeconds(@Root() failed: Solve, @Ctx() { actor }: Context): Promise<number | null> | null {
+  moreSeconds(@Root() failed: SolveState, @Ctx() { actor }: Context): Promise<number | null> | null {
     return failed.status === 'FAILED' ? moreSeconds(actor, { failed }) : null;
   }
 }

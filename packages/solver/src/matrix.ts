@@ -63,6 +63,10 @@ export function addTerms(byColumn: Float64Array, { columns, coefficients }: Term
   columns.forEach((column, i) => (byColumn[column]! += coefficients[i]!));
 }
 
+export function addRow(byColumn: Float64Array, matrix: Matrix, row: number, times: number): void {
+  forEachEntry(matrix, row, (column, coefficient) => (byColumn[column]! += times * coefficient));
+}
+
 /** Builds a matrix row by row. It merges repeated columns within a row, at which GLPK would abort. */
 export class MatrixBuilder {
   private readonly rowStarts = [0];

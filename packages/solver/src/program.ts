@@ -1,5 +1,5 @@
 import { at } from '@chainplan/lists';
-import { dot, forEachEntry, type Matrix, rowSum, termSizes } from './matrix.js';
+import { dot, forEachEntry, type Matrix, MatrixBuilder, rowSum, termSizes } from './matrix.js';
 
 /** A model as flat arrays: what crosses to a worker thread. It is always maximised. */
 export interface Program extends Matrix {
@@ -48,6 +48,45 @@ export function fixIntegers(program: Program, values: Float64Array): Program {
     lower: program.lower.map(fix),
     upper: program.upper.map(fix),
     integer: new Int32Array(program.integer.length),
+  };
+}
+
+/** Some rows over some columns. Other columns in these rows keep their `values`. */
+export function subProgram(
+  whole: Program,
+  columns: readonly number[],
+  rows: readonly number[],
+  values: Float64Array = new Float64Array(),
+): Program {
+  const numbers = new Int32Array(whole.lower.length).fill(-1);
+  columns.forEach((column, i) => (numbers[column] = i));
+  const builder = new MatrixBuilder(columns.length);
+  const fixed = rows.map((row) => {
+    let sum = 0;
+    forEachEntry(whole, row, (column, coefficient) => {
+      const number = at(numbers, column);
+      if (number < 0) sum += coefficient * at(values, column);
+      else builder.add(number, coefficient);
+    });
+    builder.endRow();
+    return sum;
+  });
+  const pick = (from: ArrayLike<number>, indices: readonly number[]): number[] => indices.map((i) => at(from, i));
+  const limits = (from: Float64Array): Float64Array =>
+    new Float64Array(rows.map((row, i) => at(from, row) - at(fixed, i)));
+  return {
+    ...builder.matrix,
+    objective: new Float64Array(pick(whole.objective, columns)),
+    offset: whole.offset,
+    gapFloor: whole.gapFloor,
+    lower: new Float64Array(pick(whole.lower, columns)),
+    upper: new Float64Array(pick(whole.upper, columns)),
+    integer: new Int32Array(pick(whole.integer, columns)),
+    rowLower: limits(whole.rowLower),
+    rowUpper: limits(whole.rowUpper),
+    layers: new Int32Array(pick(whole.layers, rows)),
+    periods: new Int32Array(pick(whole.periods, rows)),
+    groups: new Int32Array(pick(whole.groups, rows)),
   };
 }
 

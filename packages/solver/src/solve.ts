@@ -8,6 +8,7 @@ import type { LinearModel } from './linear-model.js';
 import { relativeGap } from './program.js';
 import { scale } from './scaling.js';
 import type { Watcher } from './threads.js';
+import { lessTimeSpent } from './time.js';
 
 export const DEFAULT_GAP = 1e-4;
 
@@ -18,6 +19,8 @@ export interface SolveOptions {
   gap?: number;
   /** Seconds. At the limit, the best solution so far comes back. */
   timeLimit?: number;
+  /** Seconds. After them, the search ends as soon as it has its first good solution and a bound. */
+  contentAfter?: number;
   /** Stops the search as the time limit does. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -59,10 +62,13 @@ export function isSolved(result: Solution | NoSolution): result is Solution {
 
 export async function solve(model: LinearModel, options: SolveOptions = {}): Promise<Solution | NoSolution> {
   const { solver = 'highs', gap = DEFAULT_GAP, timeLimit = Infinity, start, signal, onProgress } = options;
+  const began = Date.now();
   const { program, columnUnits, objectiveUnit } = scale(model.compile(), model.scales);
-  const task: Task = { solver, gap, timeLimit, program, bound: options.bound && options.bound / objectiveUnit };
+  const left = lessTimeSpent(timeLimit, (Date.now() - began) / 1000);
+  const task: Task = { solver, gap, timeLimit: left, program, bound: options.bound && options.bound / objectiveUnit };
   task.rough = options.rough;
   task.carries = model.carries;
+  task.contentAt = began + 1000 * (options.contentAfter ?? Infinity);
   task.counts = countsIn(program, model.fineIntegers);
   if (start?.size) {
     task.start = {

@@ -10,6 +10,8 @@ export interface Task {
   gap: number;
   /** Seconds; may be infinite. */
   timeLimit: number;
+  /** By `Date.now()`: from then on, the search ends as soon as it has its first good solution. GLPK goes on. */
+  contentAt?: number;
   /** Values for some columns of a known solution. GLPK cannot use them. */
   start?: { indices: number[]; values: number[] };
   /** No solution is known to be better. */

@@ -25,3 +25,10 @@ export function modelData(highs: Highs, program: Program): ModelData {
     ...(hasIntegers(program) && { integrality: program.integer }),
   };
 }
+
+/** Where integers count lots, this rule of HiGHS 1.15's presolve can lose the optimum, and a worse plan is called proven. */
+const AGGREGATOR = 1 << 12;
+
+export function presolveOptions({ integer, upper }: Program): { presolve_rule_off: number } {
+  return { presolve_rule_off: upper.some((most, column) => most > 1 && integer[column]) ? AGGREGATOR : 0 };
+}

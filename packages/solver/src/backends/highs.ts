@@ -2,46 +2,49 @@ import type { Highs, HighsCallbackMap, Model } from 'highs';
 import { hasIntegers, hasPlaces, type Program } from '../program.js';
 import { repair } from '../search/repair.js';
 import { SearchState } from '../search/search-state.js';
-import { search } from '../search/search.js';
+import { search, type Searched } from '../search/search.js';
+import type { Stretches } from '../search/stretches.js';
 import type { Backend, Outcome, Task } from './backend.js';
-import { modelData, openHighs } from './highs-model.js';
+import { modelData, openHighs, presolveOptions } from './highs-model.js';
 
 const FEASIBLE_SOLUTION = 2;
 const REPORT_EVERY_MS = 250;
-/** Where integers count lots, this rule of HiGHS 1.15's presolve can lose the optimum, and a worse plan is called proven. */
-const AGGREGATOR = 1 << 12;
 
 export async function loadHighs(): Promise<Backend> {
   const highs = await openHighs();
   return (task, monitor) => {
     const progress = new SearchState(task, monitor);
-    let { program } = task;
+    let searched: Searched = { program: task.program };
     if (task.counts && task.near) {
       repair(highs, task.counts, task.near, progress);
       return { end: 'stopped', ...progress.reached };
     }
     if (task.bound !== undefined) progress.limit(task.bound);
-    if (hasIntegers(program) && hasPlaces(program) && !task.careful && !task.nodes) {
-      program = search(highs, task, progress);
+    if (hasIntegers(task.program) && hasPlaces(task.program) && !task.careful && !task.nodes) {
+      searched = search(highs, task, progress);
       if (progress.isOver || task.focus === 'plan')
         return { end: progress.isProven ? 'proven' : 'stopped', ...progress.reached };
     }
-    return highs.withModel(modelData(highs, program), (model) => run(highs, model, { ...task, program }, progress));
+    progress.isRipe = true;
+    const { program, stretches } = searched;
+    return highs.withModel(modelData(highs, program), (model) =>
+      run(highs, model, { ...task, program }, progress, stretches),
+    );
   };
 }
 
-function run(highs: Highs, model: Model, task: Task, progress: SearchState): Outcome {
+function run(highs: Highs, model: Model, task: Task, progress: SearchState, stretches?: Stretches): Outcome {
   const status = highs.constants.modelStatus;
   const mixed = hasIntegers(task.program);
   model.options.set({ output_flag: false, mip_rel_gap: task.gap, time_limit: progress.timeLeft });
   model.options.set('mip_abs_gap', Math.min(task.gap * task.program.gapFloor, 1e-6));
   if (task.careful) model.options.set({ mip_feasibility_tolerance: 1e-9, presolve: 'off' });
-  if (countsLots(task.program)) model.options.set('presolve_rule_off', AGGREGATOR);
+  model.options.set(presolveOptions(task.program));
   if (task.nodes) model.options.set('mip_max_nodes', task.nodes);
   if (progress.values) model.setSolution({ colValue: progress.values });
   else if (mixed && task.start) model.setSolution(task.start);
 
-  let { modelStatus } = model.run(mixed ? searchCallbacks(highs, progress) : undefined);
+  let { modelStatus } = model.run(mixed ? searchCallbacks(highs, progress, stretches) : undefined);
   if (modelStatus === status.unboundedOrInfeasible)
     modelStatus = isFeasible(highs, model, task.program) ? status.unbounded : model.getModelStatus();
   const reached = (): Omit<Outcome, 'end'> => {
@@ -66,17 +69,13 @@ function run(highs: Highs, model: Model, task: Task, progress: SearchState): Out
   }
 }
 
-function countsLots({ integer, upper }: Program): boolean {
-  return upper.some((most, column) => most > 1 && integer[column]);
-}
-
 /** Without an objective nothing is unbounded, so any solution tells unbounded from infeasible. */
 function isFeasible(highs: Highs, model: Model, program: Program): boolean {
   model.passModel({ ...modelData(highs, program), colCost: new Float64Array(program.lower.length) });
   return model.run().modelStatus === highs.constants.modelStatus.optimal;
 }
 
-function searchCallbacks(highs: Highs, progress: SearchState): HighsCallbackMap {
+function searchCallbacks(highs: Highs, progress: SearchState, stretches?: Stretches): HighsCallbackMap {
   const { mipImprovingSolution, mipInterrupt, mipUserSolution } = highs.constants.callbackType;
   let reportedAt = 0;
   let known = progress.values;
@@ -93,6 +92,7 @@ function searchCallbacks(highs: Highs, progress: SearchState): HighsCallbackMap 
         reportedAt = performance.now();
         progress.limit(event.data.mip_dual_bound ?? Infinity);
       }
+      stretches?.takeTurn(event.data.running_time ?? 0, event.data.mip_dual_bound ?? Infinity);
       if (progress.isOver) event.interrupt();
     },
   };

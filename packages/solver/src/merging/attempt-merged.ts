@@ -16,7 +16,7 @@ const MOST_ROUNDS = 10;
 /** The search leaves this part of the gap for what its solution loses in the whole programme. */
 const RESERVED_GAP = 0.1;
 /** And this many times what the first linear programme took, but at most this part of the time, to complete it. */
-const RESERVED_TIME = { times: 3, part: 0.25 };
+const RESERVED_TIME = { times: 1, part: 0.25 };
 /** Seconds that completing a solution gets, however late it is. */
 const LEAST_TIME_TO_COMPLETE = 10;
 

@@ -6,11 +6,22 @@ import { type Program, withRows } from '../program.js';
 import type { Cut } from './flow-cuts.js';
 import type { SearchState } from './search-state.js';
 
+/** A programme, and the optimum of its relaxation. */
+export interface Optimum {
+  program: Program;
+  objective: number;
+  values: Float64Array;
+  /** By row. */
+  prices: Float64Array;
+  reducedCosts: Float64Array;
+}
+
 const FEW_CUTS = 1500;
 
 /** A programme's linear relaxation, kept in the solver so that each solve starts from the last one's basis. */
 export class Relaxation {
   values: Float64Array = new Float64Array();
+  reducedCosts: Float64Array = new Float64Array();
   objective = NaN;
   private cuts: Cut[] = [];
   private readonly model: Model;
@@ -45,7 +56,7 @@ export class Relaxation {
     if (progress.isOver) return false;
     model.options.set('time_limit', model.getRunTime() + progress.timeLeft);
     if (model.run().modelStatus !== this.highs.constants.modelStatus.optimal) return false;
-    this.values = model.getSolution().colValue;
+    ({ colValue: this.values, colDual: this.reducedCosts } = model.getSolution());
     this.objective = model.getObjectiveValue();
     return true;
   }
@@ -86,6 +97,13 @@ export class Relaxation {
     const indices = this.cuts.flatMap((_, i) => (isSlack(i) ? first + i : []));
     if (indices.length > 0) this.model.deleteRows({ kind: 'set', indices });
     this.cuts = this.cuts.filter((_, i) => !isSlack(i));
+  }
+
+  /** Solves it as it stands now, with its cuts. */
+  optimum(): Optimum | undefined {
+    if (!this.solve()) return undefined;
+    const { strengthened: program, objective, values, reducedCosts } = this;
+    return { program, objective, values, reducedCosts, prices: this.model.getSolution().rowDual };
   }
 
   /** The programme with the cuts as rows of its own. */

@@ -1,5 +1,5 @@
 import type { Advance, Monitor, Task } from '../backends/backend.js';
-import { holds, objectiveAt, relativeGap, roundIntegers } from '../program.js';
+import { holds, objectiveAt, type Program, relativeGap, roundIntegers } from '../program.js';
 
 /** Seconds. HiGHS takes no infinite limit. */
 const LONGEST = 1e9;
@@ -9,10 +9,12 @@ export class SearchState {
   objective = -Infinity;
   bound = Infinity;
   values: Float64Array | undefined;
+  /** The quick steps to a good solution and a bound are behind it. */
+  isRipe = false;
   private readonly deadline: number;
 
   constructor(
-    readonly task: Pick<Task, 'program' | 'gap' | 'timeLimit'>,
+    readonly task: Pick<Task, 'program' | 'gap' | 'timeLimit' | 'contentAt'>,
     private readonly monitor: Monitor,
   ) {
     this.deadline = performance.now() + Math.min(task.timeLimit, LONGEST) * 1000;
@@ -33,7 +35,13 @@ export class SearchState {
   }
 
   get isOver(): boolean {
-    return this.isProven || this.timeLeft === 0 || this.monitor.shouldStop();
+    const isContent = this.isRipe && !!this.values && Date.now() >= (this.task.contentAt ?? Infinity);
+    return this.isProven || isContent || this.timeLeft === 0 || this.monitor.shouldStop();
+  }
+
+  /** For a search of another programme in the course of this one. */
+  forPart(program: Program, gap: number, timeLimit = this.timeLeft): SearchState {
+    return new SearchState({ program, gap, timeLimit }, { report: () => undefined, shouldStop: () => this.isOver });
   }
 
   /** Takes a solution if it is better, and holds with its integers exactly whole. */

@@ -3,9 +3,10 @@ import type { Task } from '../backends/backend.js';
 import type { Program } from '../program.js';
 import { fixAndOptimise } from './fix-and-optimise.js';
 import type { SearchState } from './search-state.js';
-import { Relaxation } from './relaxation.js';
+import { type Optimum, Relaxation } from './relaxation.js';
 import { dive, followStart, pullIntegers } from './rounding.js';
 import { scaleSlopes } from './slope-scaling.js';
+import { Stretches } from './stretches.js';
 import { Structure } from './structure.js';
 import { tighten } from './tighten.js';
 
@@ -17,13 +18,22 @@ const PATIENCE = 5;
 const INTRICATE_PATIENCE = 20;
 const TAILING = 0.005;
 
+/** What branching goes on with. */
+export interface Searched {
+  /** With its cuts. */
+  program: Program;
+  /** A second way to the bound, for a thread that works on nothing else. */
+  stretches?: Stretches;
+}
+
 /**
- * Finds good solutions and a tight bound without branching. It gives the programme with its cuts, for branching to go on
- * with. Of two threads, one works only on the `plan`, until it is stopped, and the other first on the `bound`.
+ * Finds good solutions and a tight bound without branching. Of two threads, one works only on the `plan`, until it is
+ * stopped, and the other first on the `bound`.
  */
-export function search(highs: Highs, { program, start, focus }: Task, progress: SearchState): Program {
+export function search(highs: Highs, { program, start, focus }: Task, progress: SearchState): Searched {
   const structure = new Structure(program);
   const { isIntricate } = structure;
+  let optimum: Optimum | undefined;
   const strengthened = Relaxation.during(highs, program, progress, (relaxation) => {
     if (start && focus !== 'bound') followStart(structure, relaxation, progress, start);
     if (!relaxation.solve()) return program;
@@ -32,11 +42,13 @@ export function search(highs: Highs, { program, start, focus }: Task, progress: 
     if (focus !== 'bound' && !(isIntricate && progress.values)) scaleSlopes(structure, relaxation, progress);
     if (focus === 'plan' && progress.values) return program;
     tighten(structure, relaxation, progress, TAILING);
+    if (focus === 'bound') optimum = relaxation.optimum();
     if (!isIntricate) dive(structure, relaxation, progress, { cutting: true });
     if (isIntricate || !progress.values) pullIntegers(highs, structure, relaxation.strengthened, progress);
     return relaxation.strengthened;
   });
+  progress.isRipe = true;
   if (focus !== 'bound' && structure.integers.length >= MANY_INTEGERS)
     fixAndOptimise(highs, structure, progress, focus ? Infinity : isIntricate ? INTRICATE_PATIENCE : PATIENCE);
-  return strengthened;
+  return { program: strengthened, stretches: optimum && new Stretches(highs, structure, optimum, progress) };
 }

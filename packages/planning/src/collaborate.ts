@@ -78,9 +78,11 @@ export async function planBaseline(
   return isNoPlan(alone) ? alone : baselinePlan(alone, chainProfit(alone.replay));
 }
 
-/** Parts of the time that is left when each step begins. A baseline that overruns takes nothing from the joint solve. */
-const BASELINE_TIME = 0.7;
-const JOINT_TIME = { beforeGroups: 0.6, otherwise: 0.85 };
+/** Parts of the time that is left when each step begins. A baseline takes all of its part only if it cannot finish. */
+const BASELINE_TIME = 0.85;
+const JOINT_TIME = { beforeGroups: 0.7, otherwise: 0.85 };
+/** Seconds. */
+const LEAST_JOINT_TIME = 0.25;
 
 /** The baseline, the joint plan, and the payments that leave every company better off. */
 export async function collaborate(
@@ -114,7 +116,7 @@ export async function collaborate(
   const together = await jointStep(alone.replay, journal, {
     ...within(jointTime),
     enough: options.enough,
-    timeLimit: Math.max(budget.left, (options.timeLimit ?? 0) * (1 - BASELINE_TIME) - kept) * jointTime,
+    timeLimit: Math.max(LEAST_JOINT_TIME, budget.left * jointTime),
     onProgress: watchJoint,
     onFault,
     last: options.last && quantitiesOf(options.last, chain),

@@ -24,7 +24,10 @@ import { Decisions } from './plan/decisions.js';
 import { TimeBudget } from './time-budget.js';
 import { weighedProfit, weighWorstCase, worstCase } from './uncertainty/worst-case.js';
 
-export interface PlanOptions extends Omit<SolveOptions, 'start' | 'bound' | 'oneThread' | 'rough' | 'onSolution'> {
+export interface PlanOptions extends Omit<
+  SolveOptions,
+  'start' | 'bound' | 'oneThread' | 'contentAfter' | 'rough' | 'onSolution'
+> {
   /** Ends the search for the plan with the best one so far, and lets all later steps run. */
   enough?: AbortSignal;
   /** Each better plan, as it is found. It is evaluated only if that is asked for. */

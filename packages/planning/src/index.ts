@@ -33,7 +33,8 @@ export { type Statement, STATEMENT_LINES, type StatementLine } from './evaluator
 export type { Plan } from './plan/plan.js';
 export { type TripUse, tripUseOf } from './plan/trip-use.js';
 export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing/compensation.js';
-export { leastGain, mostRevenue } from './sharing/gain-range.js';
+export { leastGain } from './sharing/gain-range.js';
+export { mostRevenue } from './sharing/most-revenue.js';
 export { SHORT_JOINT_PLAN } from './sharing/warnings.js';
 export { nothingMoves, type Withheld, withholding } from './sharing/withholding.js';
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';

@@ -6,6 +6,7 @@ import { whyNoPlanFor } from './explain/own-part.js';
 import { whyNoPlan } from './explain/why-no-plan.js';
 import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type Proof } from './find-plan.js';
 import { jointScope, type Limit } from './model/limits.js';
+import { orNothing } from './or-nothing.js';
 import { type Plan, readPlan } from './plan/plan.js';
 import { findProposal } from './sharing/find-proposal.js';
 import { quantitiesIn } from './steady/distance.js';
@@ -47,6 +48,7 @@ export async function solveChain(chainCase: ChainCase, options: ChainOptions = {
   };
   const alone = replayOf(baseline);
   let found = await (alone ? findProposal(setting, alone, left(), aims) : findPlan(setting, left(), aims));
+  if (!alone) found = orNothing(found, setting);
   if (alone && isNoPlan(found) && found.status === 'infeasible') {
     // A bound that was proven without those rests need not hold with them.
     const withRests = { chain, scope: { ...setting.scope, keepsRests: true } };

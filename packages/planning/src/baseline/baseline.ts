@@ -10,6 +10,7 @@ import type { Formulation } from '../model/formulation.js';
 import { ANY, exactly, type Scope } from '../model/scope.js';
 import { tidy } from '../numbers.js';
 import { Decisions } from '../plan/decisions.js';
+import { mostRevenue } from '../sharing/most-revenue.js';
 import { TimeBudget } from '../time-budget.js';
 import { Doubt } from './doubt.js';
 import { keepingOrders } from './keep-orders.js';
@@ -18,12 +19,11 @@ import { limitedLanes, type LoadLimit } from './load-limits.js';
 import { decisionsSlot, groupSlot, type Memory, pack, unpack, valueSlot } from './memory.js';
 import { withModesChosen } from './modes.js';
 import { isShort, OrderBook } from './order-book.js';
-import { type Edge, OwnPlans, type OwnScope, scopeAlone } from './own-plans.js';
+import { type Edge, OwnPlans, type OwnScope, scopeAlone, type Worth } from './own-plans.js';
+import { Pace } from './pace.js';
 import { planningOrder } from './planning-order.js';
 import { promisesOf } from './promises.js';
 
-/** Seconds that a solve gets even when the time is spent: nothing can be shared without a whole baseline. */
-const LEAST_TIME = 0.25;
 /** Which orders are kept needs no proof to the last unit. */
 const CLOSING_GAP = 1e-3;
 /** Rounds of taking less. After these, nothing is traded. */
@@ -67,16 +67,32 @@ export type BaselineOptions = Omit<PlanOptions, 'onProgress'> & {
 
 type Ending = Pick<Baseline, 'settled' | 'isUnfinished' | 'isInterrupted'>;
 
-/** What companies reach by ordering and confirming, each for its own profit. */
-export function findBaseline(chain: Chain, options: BaselineOptions): Promise<Baseline | NoPlan> {
-  return new BaselineSearch(chain, options).run();
+/**
+ * What companies reach by ordering and confirming, each for its own profit. A brisk search gets the orders settled. If
+ * it had to cut solves short and there is time, a second one shares that time among them.
+ */
+export async function findBaseline(chain: Chain, options: BaselineOptions): Promise<Baseline | NoPlan> {
+  const brisk = Pace.brisk(options.timeLimit, chain.companies.length);
+  const first = await new BaselineSearch(chain, options, brisk).run();
+  const thorough = brisk.thorough();
+  if (!thorough || (!isNoPlan(first) && first.proven)) return first;
+  const second = await new BaselineSearch(chain, options, thorough).run();
+  if (isNoPlan(first) || isNoPlan(second)) return isNoPlan(first) ? second : first;
+  return isSurer(first, second) ? first : second;
+}
+
+/** The one that leaves less doubt. Of two that leave all, the one that earns more. */
+export function isSurer(one: Baseline, other: Baseline): boolean {
+  if (other.proven) return false;
+  const best = mostRevenue(one.replay.chain);
+  const [doubt, rival] = [one.doubt(best), other.doubt(best)];
+  return doubt === rival ? chainProfit(one.replay) > chainProfit(other.replay) : doubt < rival;
 }
 
 class BaselineSearch {
   private readonly book: OrderBook;
   private readonly loads: LoadBook;
   private readonly order: Company[];
-  private readonly budget: TimeBudget;
   private readonly plans: OwnPlans;
   private readonly doubt = new Doubt();
   private rounds = 0;
@@ -87,11 +103,11 @@ class BaselineSearch {
   constructor(
     private readonly chain: Chain,
     private readonly options: BaselineOptions,
+    private readonly pace: Pace,
   ) {
     this.book = new OrderBook(chain);
     this.loads = new LoadBook(chain, limitedLanes(chain, options.loadLimits ?? []));
     this.order = planningOrder(chain);
-    this.budget = new TimeBudget(options.timeLimit);
     this.plans = new OwnPlans(chain, options);
     if (options.from !== undefined) unpack(this.memory, options.from);
   }
@@ -125,7 +141,10 @@ class BaselineSearch {
     const [settled, isInterrupted] = [end === 'settled', end === 'outOfTime'];
     const isUnfinished = settled ? !(await this.fillUnusedRoom()) : isInterrupted || doubt.isCutShort;
     const failure = settled ? undefined : await this.close();
-    return failure ?? { settled, isUnfinished, isInterrupted };
+    if (failure !== NONE_IN_TIME || !this.plans.mayAllDoNothing)
+      return failure ?? { settled, isUnfinished: isUnfinished || (!settled && this.givesUp), isInterrupted };
+    this.plans.decisions.copyFrom(this.plans.nothing.decisions);
+    return { settled, isUnfinished: true, isInterrupted };
   }
 
   private get memory(): Memory {
@@ -141,8 +160,16 @@ class BaselineSearch {
     };
   }
 
-  private get seconds(): number {
-    return Math.max(LEAST_TIME, this.budget.left / (this.order.length + 1));
+  /** There is no time to go on, and no need to: doing nothing is a valid plan, though it says nothing of the baseline. */
+  private get givesUp(): boolean {
+    return this.pace.isOver && this.plans.mayAllDoNothing;
+  }
+
+  private async replan(scope: OwnScope): Promise<Worth | NoSolution> {
+    const watch = new TimeBudget();
+    const worth = await this.plans.replan(scope, this.pace.next);
+    if (!('status' in worth) && worth.isCutShort) this.pace.noteCutShort(watch.spent);
+    return worth;
   }
 
   private get isSettled(): boolean {
@@ -154,16 +181,17 @@ class BaselineSearch {
 
   /** Rounds of ordering, confirming and carrying, for as long as they help. */
   private async negotiate(afterRound?: () => unknown): Promise<'settled' | 'stuck' | 'outOfTime' | NoPlan> {
-    const { book, loads, order } = this;
+    const { book, loads, order, plans } = this;
     while (this.isHelping) {
       this.rounds++;
       this.options.onRound?.(this.rounds);
       const failure = await this.round(true);
+      if (failure?.status === 'unknown' && plans.mayAllDoNothing) return 'outOfTime';
       // A cut in proportion takes no heed of demand that must be met. The closing solve does.
       if (failure) return failure.status === 'infeasible' && loads.hasCut ? 'stuck' : failure;
       this.isHelping = book.nextRound(!loads.fits || order.some((company) => loads.hasNewsFor(company)));
       await afterRound?.();
-      if (this.budget.left === 0) break;
+      if (!this.pace.hasTimeForRound) break;
     }
     if (this.isSettled) return 'settled';
     return this.isHelping ? 'outOfTime' : 'stuck';
@@ -199,15 +227,16 @@ class BaselineSearch {
     const { solver, gap, signal } = this.options;
     for (const company of this.order) {
       if (![book.tell(company), loads.tell(company)].includes(true)) continue;
+      if (this.givesUp) return NONE_IN_TIME;
       const { scope, isCutShort } = await withModesChosen(
         { chain, scope: this.scopeOf(company) },
-        { solver, gap, signal, timeLimit: this.seconds },
+        { solver, gap, signal, timeLimit: this.pace.next.most },
         (lane, when) => loads.roomOn(lane, when),
       );
       if (isCutShort) this.doubt.noteShared(1, true);
-      const worth = await plans.replan(scope, this.seconds);
+      const worth = await this.replan(scope);
       if ('status' in worth) return this.noPlanFor(company, scope, worth);
-      const options = { solver, signal, timeLimit: this.seconds };
+      const options = { solver, signal, timeLimit: this.pace.next.most };
       const promises = withPromises
         ? await promisesOf({ chain, scope: worth.scope }, plans.decisions, worth.found, options)
         : undefined;
@@ -236,12 +265,18 @@ class BaselineSearch {
   /** Keeps as much of the last orders, by value, as is physically possible. Each company then plans for those flows. */
   private async close(): Promise<NoPlan | undefined> {
     const { chain, book, loads, plans } = this;
+    if (this.givesUp) return NONE_IN_TIME;
     const gap = Math.max(CLOSING_GAP, this.options.gap ?? 0);
     let closing = keepingOrders(chain, book, loads, false);
-    let kept = await plans.solve(closing, this.seconds, { gap, from: plans.decisions });
+    const [{ most }, mayFail] = [this.pace.next, this.plans.mayAllDoNothing];
+    let kept = await plans.solve(closing, { soon: most, most }, { gap, from: plans.decisions, mayFail });
     // Demand that must be met may need more than was last ordered.
     if (kept.status === 'infeasible')
-      kept = await plans.solve((closing = keepingOrders(chain, book, loads, true)), this.seconds, { gap });
+      kept = await plans.solve(
+        (closing = keepingOrders(chain, book, loads, true)),
+        { soon: most, most },
+        { gap, mayFail },
+      );
     if (!isSolved(kept)) return this.noPlanAtClosing(closing, kept);
     this.doubt.noteShared(kept.gap ?? 1, kept.isCutShort);
     const flows = takeDecisions(closing, kept, plans.decisions).copy();
@@ -252,7 +287,8 @@ class BaselineSearch {
 
     let someoneRefuses = false;
     for (const company of this.order) {
-      const worth = await plans.replan(scopeAlone(company, edge, loads.carried), this.seconds);
+      if (this.givesUp) break;
+      const worth = await this.replan(scopeAlone(company, edge, loads.carried));
       loads.record(company, plans.decisions);
       // Should rounding make the fixed flows look impossible, its part of the closing solve stands, at unknown cost.
       if ('status' in worth) this.doubt.noteShared(1, worth.status === 'unknown');

@@ -15,10 +15,13 @@ import { servesAny } from '../orders/open.js';
 import { type Ranking, rankOrders } from '../orders/rank.js';
 import { Decisions } from '../plan/decisions.js';
 import { TimeBudget } from '../time-budget.js';
+import type { Allotment } from './pace.js';
 import { owingWithinReach } from './within-reach.js';
 
-/** A solve that finds no plan in its time is tried again with these multiples of it. */
+/** Where doing nothing is not allowed, a solve that finds no plan in its time is tried again with these multiples of it. */
 const PATIENCE = [1, 8, 64];
+/** Where a second thread may help, it joins after this part of the time. */
+const ON_ONE_THREAD = 0.2;
 
 export type Edge = (lane: Lane, when: DecisionPoint) => Range;
 
@@ -56,21 +59,25 @@ export class OwnPlans {
     this.nothing = doingNothing(chain);
   }
 
-  /** Plans again, from the setups and lots of the last plan. Where the edge allows, it is never worse than nothing. */
-  async replan(scope: OwnScope, seconds: number): Promise<Worth | NoSolution> {
-    const worth = await this.planIn(scope, seconds);
-    if (!('status' in worth) || worth.status !== 'infeasible') return worth;
-    const { solver, signal } = this.options;
-    const lenient = await owingWithinReach({ chain: this.chain, scope }, { solver, signal, timeLimit: seconds });
-    return lenient ? this.planIn({ ...scope, ...lenient, shipped: scope.shipped }, seconds) : worth;
+  get mayAllDoNothing(): boolean {
+    return this.nothing.breaches.length === 0;
   }
 
-  private async planIn(scope: OwnScope, seconds: number): Promise<Worth | NoSolution> {
+  /** Plans again, from the setups and lots of the last plan. Where the edge allows, it is never worse than nothing. */
+  async replan(scope: OwnScope, time: Allotment): Promise<Worth | NoSolution> {
+    const worth = await this.planIn(scope, time);
+    if (!('status' in worth) || worth.status !== 'infeasible') return worth;
+    const { solver, signal } = this.options;
+    const lenient = await owingWithinReach({ chain: this.chain, scope }, { solver, signal, timeLimit: time.most });
+    return lenient ? this.planIn({ ...scope, ...lenient, shipped: scope.shipped }, time) : worth;
+  }
+
+  private async planIn(scope: OwnScope, time: Allotment): Promise<Worth | NoSolution> {
     const { chain, decisions, nothing } = this;
     const { company, shipped: edge } = scope;
     const formulation = formulate(chain, scope);
-    const budget = new TimeBudget(seconds);
-    const ranking = formulation.chain.orders.length > 0 ? await this.rank(formulation, seconds) : undefined;
+    const budget = new TimeBudget(time.most);
+    const ranking = formulation.chain.orders.length > 0 ? await this.rank(formulation, time.most) : undefined;
     if (ranking && !('plan' in ranking)) return ranking;
     const overLanes = (amount: (lane: Lane, when: DecisionPoint) => number): number =>
       sumOf(formulation.chain.lanes.filter(joinsCompanies), (lane) =>
@@ -91,10 +98,14 @@ export class OwnPlans {
     const least =
       idle.mayDoNothing && overLanes((lane, when) => edge(lane, when).least) === 0 ? idle.ofNothing : -Infinity;
 
-    const solution = await this.solve(formulation, ranking ? Math.max(budget.left, seconds / 2) : seconds, {
-      from: ranking?.plan ?? decisions,
-      toBeat: least,
-    });
+    const solution = await this.solve(
+      formulation,
+      { ...time, most: Math.max(budget.left, time.most / 2) },
+      {
+        from: ranking?.plan ?? decisions,
+        mayFail: least > -Infinity,
+      },
+    );
     // Serving the orders better could change what is best for the company by any amount.
     const isRanked = ranking?.isProven ?? true;
     const bound = isRanked ? (solution.bound ?? Infinity) : Infinity;
@@ -114,7 +125,7 @@ export class OwnPlans {
   /** Holds the model to the best service of the company's customer orders. */
   private async rank(formulation: Formulation, seconds: number): Promise<Ranking | NoSolution> {
     let result: Ranking | NoSolution = { status: 'unknown', bound: null };
-    for (const multiple of PATIENCE) {
+    for (const multiple of this.mayAllDoNothing ? [1] : PATIENCE) {
       const options = { ...this.options, timeLimit: seconds * multiple };
       result = await rankOrders(formulation, formulation.model, this.decisions, options);
       this.options.signal?.throwIfAborted();
@@ -124,26 +135,41 @@ export class OwnPlans {
   }
 
   /**
-   * Takes longer than `seconds` for as long as it has no plan, or only one that is no better than `toBeat`. It has one
-   * thread: two would break ties by which is sooner, and the rounds would widen that far beyond the gap.
+   * Unless it `mayFail`, it takes longer than its time for as long as it has no plan. It starts on one thread: two would
+   * break ties by which is sooner, and the rounds would widen that far beyond the gap.
    */
   async solve(
     formulation: Formulation,
-    seconds: number,
-    { from, gap = this.options.gap, toBeat = -Infinity }: { from?: Decisions; gap?: number; toBeat?: number },
+    { soon, most, mayShare }: Allotment,
+    { from, gap = this.options.gap, mayFail }: { from?: Decisions; gap?: number; mayFail: boolean },
   ): Promise<Solution | NoSolution> {
     const { solver, signal } = this.options;
+    const budget = new TimeBudget(most);
     const start = from && formulation.startFrom(from);
+    const isShared = mayShare && solver !== 'glpk';
+    const options = { solver, signal, gap, start, contentAfter: isShared ? ON_ONE_THREAD * soon : soon };
     let result: Solution | NoSolution = { status: 'unknown', bound: null };
-    for (const multiple of PATIENCE) {
-      const timeLimit = seconds * multiple;
-      result = await solve(formulation.model, { solver, signal, gap, start, timeLimit, oneThread: true });
+    for (const multiple of mayFail ? [1] : PATIENCE) {
+      result = await solve(formulation.model, { ...options, timeLimit: most * multiple, oneThread: true });
       signal?.throwIfAborted();
-      const isPoor =
-        isSolved(result) && result.isCutShort && multiple === 1 && result.objective <= toBeat + 1e-9 * Math.abs(toBeat);
-      if (result.status !== 'unknown' && !isPoor) break;
+      if (result.status !== 'unknown') break;
     }
-    return result;
+    const timeLimit = Math.min(soon, most) - budget.spent;
+    if (!isShared || !isSolved(result) || !result.isCutShort || timeLimit <= 0) return result;
+    const { value, bound } = result;
+    const reached = new Map(
+      [...formulation.startFrom(this.decisions).keys()].map((each) => [each, Math.round(value(each))]),
+    );
+    const better = await solve(formulation.model, {
+      solver,
+      signal,
+      gap,
+      start: reached,
+      bound: bound ?? undefined,
+      timeLimit,
+    });
+    signal?.throwIfAborted();
+    return isSolved(better) && better.objective >= result.objective ? better : result;
   }
 }
 

@@ -1,10 +1,9 @@
 import type { Baseline } from '../baseline/baseline.js';
-import { type Chain, demandAt } from '../chain/chain.js';
 import { chainProfit, evaluationOf } from '../evaluator/evaluate.js';
 import type { ScopePlan } from '../find-plan.js';
-import { sumOf } from '../numbers.js';
 import { gainInCents } from './compensation.js';
 import { type Cents, fromCents, toCents } from './money.js';
+import { mostRevenue } from './most-revenue.js';
 
 /** Where the true gain lies, with all that is unproven in the baseline and in the joint plan allowed for. */
 export interface GainRange {
@@ -34,16 +33,4 @@ function atLeastZero(cents: Cents): Cents {
 export function mostProfit({ proof: { status, bound, gap }, replay }: ScopePlan): number {
   const found = chainProfit(replay);
   return bound ?? (status === 'optimal' ? found + (gap ?? 0) * Math.abs(found) : mostRevenue(replay.chain));
-}
-
-/** All demand, sold at its best price, and all closing stock that has a value, at no cost. */
-export function mostRevenue({ markets, moments, stocks }: Chain): number {
-  const ofStocks = sumOf(stocks, ({ closingValue, closingLimit }) => closingValue * closingLimit);
-  return (
-    ofStocks +
-    sumOf(markets, (market) => {
-      const price = Math.max(0, ...market.outlets.flatMap(({ price }) => price));
-      return sumOf(moments, (when) => demandAt(market, when) * when.probability * price);
-    })
-  );
 }

@@ -1,10 +1,8 @@
-import { type Baseline, type BaselineOptions, findBaseline } from '../baseline/baseline.js';
+import { type Baseline, type BaselineOptions, findBaseline, isSurer } from '../baseline/baseline.js';
 import type { Chain } from '../chain/chain.js';
-import { chainProfit } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { isNoPlan, type NoPlan } from '../find-plan.js';
 import { writePlan } from '../plan/plan.js';
-import { mostRevenue } from '../sharing/gain-range.js';
 import { TimeBudget } from '../time-budget.js';
 import { faultOf } from './faults.js';
 import type { BaselineStep, Journal, StepOptions } from './steps.js';
@@ -36,7 +34,7 @@ export async function baselineStep(
   }
   if (isNoPlan(found)) return earlier ?? found;
 
-  const best = earlier && isBetter(earlier, found) ? earlier : found;
+  const best = earlier && isSurer(earlier, found) ? earlier : found;
   const { joint } = journal.steps;
   const isSame = earlier && (best === earlier || textOf(best.replay) === textOf(earlier.replay));
   await journal.note({
@@ -48,14 +46,6 @@ export async function baselineStep(
     ...(!isSame && { joint: joint && { plan: joint.plan }, groups: undefined }),
   });
   return best;
-}
-
-/** The one that leaves less doubt. Of two that leave all, the one that earns more. */
-function isBetter(one: Baseline, other: Baseline): boolean {
-  if (other.proven) return false;
-  const best = mostRevenue(one.replay.chain);
-  const [doubt, rival] = [one.doubt(best), other.doubt(best)];
-  return doubt === rival ? chainProfit(one.replay) > chainProfit(other.replay) : doubt < rival;
 }
 
 function textOf({ chain, decisions }: Replay): string {

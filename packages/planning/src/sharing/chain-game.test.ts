@@ -2,6 +2,8 @@ import { expect, test, vi } from 'vitest';
 import { findBaseline } from '../baseline/baseline.js';
 import { buildChain } from '../chain/build-chain.js';
 import { chainProfit } from '../evaluator/evaluate.js';
+import { findPlan } from '../find-plan.js';
+import { wholeChain } from '../model/scope.js';
 import { widgetChain } from '../testing/cases.js';
 import { forRandomChains } from '../testing/random-chain.js';
 import { ChainGame, gapForGroup, timeForGroup } from './chain-game.js';
@@ -41,6 +43,21 @@ test('a group that was cut short goes on with the time that is left over', async
   const solve = vi.spyOn(game, 'solve').mockImplementationOnce((group) => game.solve(group, 0));
   expect([await game.worthOf([[0, 1]]), game.unproven]).toEqual([[65], 0]);
   expect(solve.mock.settledResults[0].value).toEqual({ worth: 0, proven: false });
+});
+
+test("under a time limit, a group starts from the joint plan's setups if it gains by them", async () => {
+  // Alone, the shop orders in each period, and the maker sets up twice. Together they set up once.
+  const chain = buildChain(
+    widgetChain({ operations: [{ setupCost: 20 }], stocks: [{ holdingCost: 3 }, { holdingCost: 0.1 }] }),
+  );
+  const { replay: baseline } = await findBaseline(chain, {});
+  const { replay: joint } = await findPlan({ chain, scope: wholeChain(chain) }, {});
+  const gain = chainProfit(joint) - chainProfit(baseline);
+  // So wide a gap is met by the first plan.
+  const worthFrom = async (starts) =>
+    (await valueGroup(baseline, [0, 1], { gap: 9, timeLimit: 60 }, starts)).valuation.worth;
+  expect(gain).toBeGreaterThan(10);
+  expect([await worthFrom({}), await worthFrom({ joint: joint.decisions })]).toEqual([0, gain]);
 });
 
 test('without time, nothing is solved or offered to others', async () => {

@@ -145,8 +145,8 @@ export class ChainGame implements Game {
     const { baseline, gain, options } = this;
     const gap = gapForGroup(gain, chainProfit(baseline), options.gap);
     try {
-      const start = this.unfinished.get(group);
-      const { valuation, unfinished } = await valueGroup(baseline, group, { ...options, gap, timeLimit }, start);
+      const starts = { joint: options.joint?.decisions, unfinished: this.unfinished.get(group) };
+      const { valuation, unfinished } = await valueGroup(baseline, group, { ...options, gap, timeLimit }, starts);
       if (unfinished) this.unfinished.set(group, unfinished);
       return valuation;
     } catch (error) {

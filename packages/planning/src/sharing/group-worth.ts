@@ -7,6 +7,7 @@ import { chainProfit, profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { PlanOptions } from '../find-plan.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
+import type { Formulation } from '../model/formulation.js';
 import { ANY, exactly, partInScope, type Range } from '../model/scope.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Plan, readPlan } from '../plan/plan.js';
@@ -29,6 +30,15 @@ export interface GroupSolve {
 
 type Options = Pick<PlanOptions, 'solver' | 'gap' | 'signal' | 'timeLimit'>;
 
+interface Starts {
+  /** The plan of all companies. Its setups and lots are tried for a group that may run out of time. */
+  joint?: Decisions;
+  /** From an earlier solve of this group. */
+  unfinished?: Decisions;
+}
+
+/** The part of a group's time in which the joint plan's setups are tried. */
+const TRIAL_TIME = 0.3;
 const UNKNOWN: Valuation = { worth: 0, proven: false };
 const BROKEN: Valuation = { ...UNKNOWN, fault: 'crash' };
 
@@ -37,7 +47,7 @@ export async function valueGroup(
   baseline: Replay,
   group: Group,
   { solver, gap, signal, timeLimit }: Options,
-  start = baseline.decisions,
+  { joint, unfinished }: Starts = {},
 ): Promise<GroupSolve> {
   const { chain } = baseline;
   const budget = new TimeBudget(timeLimit);
@@ -47,13 +57,19 @@ export async function valueGroup(
   const formulation = formulate(chain, { members, shipped, outsiders: baseline.decisions, baseline });
   // With the outsiders' profit, the gap is taken of the whole chain's, as it is for the joint plan.
   formulation.model.earn(chainProfit(baseline) - profitOfAll(baseline, members));
+  const building = budget.spent;
+  // Without a time limit, the search reaches its gap from any start. A minority seldom gains by the joint plan's setups.
+  const mayFollow = joint && !unfinished && budget.left < Infinity && 2 * group.length > chain.companies.length;
+  const trial = { solver, gap, signal, timeLimit: TRIAL_TIME * budget.left };
+  const follows = mayFollow && (await profitLike(joint, formulation, trial)) > chainProfit(baseline);
+  const start = follows ? joint : (unfinished ?? baseline.decisions);
   if (budget.left === 0) return { valuation: UNKNOWN, unfinished: start };
   const solution = await solve(formulation.model, {
     solver,
     gap,
     signal,
     // Checking the answer takes about as long as building the model did.
-    timeLimit: lessTimeSpent(budget.left, budget.spent),
+    timeLimit: lessTimeSpent(budget.left, building),
     oneThread: true,
     start: formulation.startFrom(start),
   });
@@ -70,6 +86,17 @@ export async function valueGroup(
   };
 }
 
+/** What a model earns with the setups and lots of a plan. Nothing for a model without any, which needs no start. */
+async function profitLike(plan: Decisions, formulation: Formulation, options: Options): Promise<number> {
+  const { model } = formulation;
+  if (!model.hasIntegers) return -Infinity;
+  const fixed = model.withSameRows({ relaxed: true });
+  fixed.earn(model.objective);
+  formulation.fixChoices(plan, fixed);
+  const solution = await solve(fixed, options);
+  return isSolved(solution) ? solution.objective : -Infinity;
+}
+
 /**
  * Whether the baseline has already solved a company's problem as a group of one, with its lanes fixed. So it has where
  * lanes are all that ties the company's plan to others, since it then plans for just what it adds to the chain.
@@ -80,9 +107,14 @@ export function plansAsGroup(chain: Chain, company: Company): boolean {
   return isOwn && [routes, commitments, orders].every(({ length }) => length === 0);
 }
 
-/** The same, for a process that has only the case and the baseline's plan. */
-export function groupValuer(chainCase: ChainCase, plan: Plan): (group: Group, options: Options) => Promise<Valuation> {
+/** The same, for a process that has only the case and the plans. */
+export function groupValuer(
+  chainCase: ChainCase,
+  plan: Plan,
+  jointPlan?: Plan,
+): (group: Group, options: Options) => Promise<Valuation> {
   const chain = buildChain(chainCase);
   const baseline = replayPlan(chain, readPlan(chain, plan));
-  return async (group, options) => (await valueGroup(baseline, group, options)).valuation;
+  const joint = jointPlan && readPlan(chain, jointPlan);
+  return async (group, options) => (await valueGroup(baseline, group, options, { joint })).valuation;
 }

@@ -55,10 +55,17 @@ export function splitJob(app: App, id: string): LongJob<{ cycleId: string }> {
 
 async function helpSplit({ db }: App, id: string, stopping: AbortSignal): Promise<void> {
   const open = { splitId: id, isTaken: false };
-  const split = await db.split.findUnique({ where: { id }, include: { solve: { select: { input: true } } } });
+  const split = await db.split.findUnique({
+    where: { id },
+    include: { solve: { select: { input: true, cycleId: true } } },
+  });
   if (!split) return;
   const { snapshot } = split.solve.input?.input as { snapshot: Snapshot };
-  const value = groupValuer(checkJoinedCase(snapshot.chainCase), split.baseline);
+  const kept = await db.keptSearch.findUnique({
+    where: { cycleId_name: { cycleId: split.solve.cycleId, name: 'joint' } },
+    select: { joint: true },
+  });
+  const value = groupValuer(checkJoinedCase(snapshot.chainCase), split.baseline, kept?.joint?.plan);
   for (const began = Date.now(); Date.now() - began < TURN_MS && !stopping.aborted;) {
     const secondsLeft = (split.endsAt.getTime() - Date.now()) / 1000;
     const groupsLeft = await db.splitGroup.count({ where: open });

@@ -12,6 +12,7 @@ import { jointScope, type Limit } from './model/limits.js';
 import { keepingMore } from './model/rules/kept-goods.js';
 import { exactly, rangeOn, type Scope, type Setting } from './model/scope.js';
 import { aloneScope } from './plan-alone.js';
+import type { Decisions } from './plan/decisions.js';
 import { type Plan, readPlan } from './plan/plan.js';
 import { TimeBudget } from './time-budget.js';
 import { type Shock, type Stress, stressPlan } from './uncertainty/stress.js';
@@ -34,7 +35,8 @@ export interface Options {
 /** Answers one company's questions about a plan that is already made. */
 export class Explainer {
   private readonly chain: Chain;
-  private readonly plan: Replay;
+  private readonly decisions: Decisions;
+  private replayed?: Replay;
   private jointShortages?: Shortages;
 
   constructor(
@@ -43,19 +45,23 @@ export class Explainer {
     private readonly origin: Origin,
   ) {
     this.chain = buildChain(chainCase);
-    this.plan = this.replay(plan);
+    this.decisions = readPlan(this.chain, plan);
+  }
+
+  private get plan(): Replay {
+    return (this.replayed ??= replayPlan(this.chain, this.decisions));
   }
 
   shortages(id: string, count: number): Shortage[] {
     const company = this.company(id);
     const sells = this.origin.by === 'planAlone' || this.chain.outlets.some(({ site }) => site.company === company);
     if (!sells) return [];
-    const trace = (): Shortages => new Shortages(this.settingFor(company), this.plan.decisions);
+    const trace = (): Shortages => new Shortages(this.settingFor(company), this.decisions);
     return (this.origin.by === 'solveChain' ? (this.jointShortages ??= trace()) : trace()).largest(count, company);
   }
 
   movesFrom(baseline: Plan): Moves {
-    return new Moves(this.chain, readPlan(this.chain, baseline), this.plan.decisions);
+    return new Moves(this.chain, readPlan(this.chain, baseline), this.decisions);
   }
 
   /** What the company could expand, and what weighing the worst outcomes would do. */
@@ -113,7 +119,7 @@ export class Explainer {
   }
 
   private withPartnersFixed(company: Company, joint: Scope): Scope {
-    const { decisions } = this.plan;
+    const { decisions } = this;
     return {
       ...joint,
       members: new Set([company]),

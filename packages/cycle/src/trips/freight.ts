@@ -1,4 +1,4 @@
-import { groupBy, lookupBy } from '@chainplan/lists';
+import { groupBy, lookupBy, remembered } from '@chainplan/lists';
 import {
   buildChain,
   type Cents,
@@ -10,7 +10,7 @@ import {
   tidy,
   toCents,
 } from '@chainplan/planning';
-import { keyOf } from '@chainplan/tables';
+import { type ChainCase, keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { ORDER_TOLERANCE } from '../execution/order-state.js';
 import type { Carried } from '../performance/settlement.js';
@@ -33,12 +33,16 @@ export interface Freight {
   unused: number;
 }
 
+const tariffsOf = remembered((chainCase: ChainCase) =>
+  lookupBy(buildChain(chainCase).consignments, ({ route, shipper }) => keyOf(route.id, shipper.id)),
+);
+
 export function freightOf(
   { chainCase }: Snapshot,
   hauls: readonly Haul[],
 ): (Freight & { shipper: string; haul: Haul })[] {
   if (hauls.length === 0) return [];
-  const tariffs = lookupBy(buildChain(chainCase).consignments, ({ route, shipper }) => keyOf(route.id, shipper.id));
+  const tariffs = tariffsOf(chainCase);
   return hauls.flatMap((haul) =>
     [...groupBy(haul.loads, ({ shipper }) => shipper)].flatMap(([shipper, loads]) => {
       const { route, period, runner, haulier } = haul;

@@ -1,7 +1,7 @@
 import { at, Lookup, obtain } from '@chainplan/lists';
 import { type Calendar, calendarOfPeriods, type ChainCase } from '@chainplan/tables';
 import type { Plan } from '../plan/plan.js';
-import { byPlace, inFlowOrder, type Link } from './network.js';
+import { byPlace, inFlowOrder } from './network.js';
 import { resolveDays } from './resolve-days.js';
 import { type Step, stepKey, stepsOf, type StepTable, type Timing } from './steps.js';
 import {
@@ -76,27 +76,36 @@ export class Timetable {
 
   private schedule(steps: readonly Step[], isSettled: (step: Step) => boolean): void {
     const ordered = inFlowOrder(steps);
-    const open = ordered.filter((step) => !isSettled(step));
-    const [suppliers, users] = [byPlace(ordered, 'to'), byPlace(ordered, 'from')];
-    const rank = new Lookup(ordered.map((step, i) => [step, i]));
-    const around = (step: Step, end: keyof Link, others: typeof users): Step[] =>
-      step[end].flatMap((place) => others.get(place) ?? []);
+    this.forward(ordered, isSettled);
+    this.backward(ordered, isSettled);
+  }
+
+  private forward(ordered: readonly Step[], isSettled: (step: Step) => boolean): void {
+    const [open, lastArrivals] = [ordered.filter((step) => !isSettled(step)), new DaysAtPlaces(Math.max)];
+    for (const { key, to, periods } of ordered.filter(isSettled))
+      this.days.of(key).forEach(({ due }, t) => lastArrivals.note(to, t + periods, due));
     for (const { key } of open) this.days.set(key, []);
-    const reach = this.past + this.periods.length;
-    for (let t = 0; t < reach; t++) {
+    for (let t = 0; t < this.past + this.periods.length; t++) {
       for (const step of open) {
-        const arrivals = around(step, 'from', suppliers).flatMap(
-          ({ key, periods }) => this.days.of(key)[t - periods]?.due ?? [],
-        );
-        this.days.of(step.key).push(this.earliest(step, t, arrivals));
+        const dates = this.earliest(step, t, lastArrivals.at(step.from, t));
+        this.days.of(step.key).push(dates);
+        lastArrivals.note(step.to, t + step.periods, dates.due);
       }
     }
-    for (let t = reach - 1; t >= 0; t--) {
-      for (const step of open.toReversed()) {
-        // Within a period, a circle has no order to keep.
-        const next = around(step, 'to', users).filter((user) => step.periods > 0 || rank.of(user) > rank.of(step));
-        const needed = next.flatMap(({ key }) => this.days.of(key)[t + step.periods]?.start ?? []);
-        this.fit(step, t, needed, next);
+  }
+
+  /** Within a period, a circle has no order to keep. So there a step minds only those that come after it. */
+  private backward(ordered: readonly Step[], isSettled: (step: Step) => boolean): void {
+    const [users, firstUses] = [byPlace(ordered, 'from'), new DaysAtPlaces(Math.min)];
+    const rank = new Lookup(ordered.map((step, i) => [step, i]));
+    const usersOf = (step: Step): Step[] =>
+      step.to
+        .flatMap((place) => users.get(place) ?? [])
+        .filter((user) => step.periods > 0 || rank.of(user) > rank.of(step));
+    for (let t = this.past + this.periods.length - 1; t >= 0; t--) {
+      for (const step of ordered.toReversed()) {
+        if (!isSettled(step)) this.fit(step, t, firstUses.at(step.to, t + step.periods), usersOf);
+        firstUses.note(step.from, t, at(this.days.of(step.key), t).start);
       }
     }
   }
@@ -111,7 +120,7 @@ export class Timetable {
   }
 
   /** Brings a step forward until it is done when its goods are `needed`, and off days on which nobody works. */
-  private fit(step: Step, t: number, needed: readonly Day[], users: readonly Step[]): void {
+  private fit(step: Step, t: number, needed: readonly Day[], usersOf: (step: Step) => Step[]): void {
     const dates = at(this.days.of(step.key), t);
     const [starts, ends] = [this.working.of(step.starts), this.working.of(step.ends)];
     const [span, dueSpan] = [this.span(t), this.span(t + step.periods)];
@@ -120,13 +129,31 @@ export class Timetable {
     dates.start = upTo(span, starts, Math.min(dates.start, dates.due));
     if (step.table === 'purchases') dates.start = starts.previous(dates.start);
     if (step.table === 'operations' && dates.due > dates.start && !ends.opensIn(dueSpan)) {
-      const firstUses = users.map((user) => this.working.of(user.starts).next(dates.due));
+      const firstUses = usersOf(step).map((user) => this.working.of(user.starts).next(dates.due));
       dates.due = Math.min(ends.next(dates.due), ...firstUses);
     }
   }
 
   private span(t: number): Span {
     return obtain(this.spans, t, () => spanOf(this.calendar, this.calendar.shift(at(this.periods, 0), t - this.past)));
+  }
+}
+
+/** For each place and period, the first or the last of the days that were noted. */
+class DaysAtPlaces {
+  private readonly days = new Map<string, Day[]>();
+
+  constructor(private readonly choose: (one: Day, other: Day) => Day) {}
+
+  note(places: readonly string[], t: number, day: Day): void {
+    for (const place of places) {
+      const days = obtain(this.days, place, () => []);
+      days[t] = this.choose(days[t] ?? day, day);
+    }
+  }
+
+  at(places: readonly string[], t: number): Day[] {
+    return places.flatMap((place) => this.days.get(place)?.[t] ?? []);
   }
 }
 

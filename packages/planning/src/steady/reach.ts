@@ -1,3 +1,4 @@
+import { groupBy } from '@chainplan/lists';
 import type { Chain, Item, Operation } from '../chain/chain.js';
 import { lanesOf } from '../chain/transport.js';
 import type { Limit } from '../model/limits.js';
@@ -9,22 +10,31 @@ export type WholeScope = Scope & Required<Pick<Scope, 'shipped' | 'supplied' | '
 
 /** These items, what they are by-products of, and all that goes into any of those. */
 export function withComponents({ operations }: Chain, items: Iterable<Item>): Set<Item> {
-  const all = new Set(items);
-  for (const item of all)
-    for (const operation of operations)
-      if (outputsOf(operation).includes(item))
-        for (const each of [operation.item, ...operation.inputs.map(({ stock }) => stock.item)]) all.add(each);
-  return all;
+  return reached(items, operations, outputsOf, inputsOf);
 }
 
 /** These items, all that is made of them or beside them, and all that goes into any of those. */
 export function familyOf(chain: Chain, items: readonly Item[]): Set<Item> {
-  const made = new Set(items);
-  for (const item of made)
-    for (const operation of chain.operations)
-      if (operation.item === item || operation.inputs.some(({ stock }) => stock.item === item))
-        for (const output of outputsOf(operation)) made.add(output);
-  return withComponents(chain, made);
+  return withComponents(chain, reached(items, chain.operations, inputsOf, outputsOf));
+}
+
+type End = (operation: Operation) => Item[];
+
+/** The items, and all to which operations lead from them. */
+function reached(items: Iterable<Item>, operations: readonly Operation[], from: End, to: End): Set<Item> {
+  const links = groupBy(
+    operations.flatMap((operation) => from(operation).map((item) => ({ item, operation }))),
+    ({ item }) => item,
+  );
+  const all = new Set(items);
+  for (const item of all)
+    for (const { operation } of links.get(item) ?? []) for (const next of to(operation)) all.add(next);
+  return all;
+}
+
+/** With the operation's own item, which links it to its by-products. */
+function inputsOf({ item, inputs }: Operation): Item[] {
+  return [item, ...inputs.map(({ stock }) => stock.item)];
 }
 
 function outputsOf({ item, byProducts }: Operation): Item[] {

@@ -4,7 +4,7 @@ import { type OrderDates, periodDates } from '@chainplan/planning';
 import { calendarOfPeriods } from '@chainplan/tables';
 import type { Cycle, Order, OrderSide, OrderStep, Prisma } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
-import { updateRows } from '../../platform/database/rows.js';
+import { readAll, updateRows } from '../../platform/database/rows.js';
 
 export type OrderWithSteps = Order & { steps: OrderStep[] };
 /** An order on a lane: between two members, or between two sites of one. */
@@ -21,12 +21,18 @@ export function ordersIn({
   return { chainId, cycleNumber: { lte: number }, OR: [{ endedIn: null }, { endedIn: { gte: startPeriod } }] };
 }
 
+export function findOrders(
+  tx: Transaction,
+  where: Prisma.OrderWhereInput,
+): Promise<(OrderWithSteps & { sides: OrderSide[] })[]> {
+  const orderBy: Prisma.OrderOrderByWithRelationInput[] = [{ period: 'asc' }, { number: 'asc' }];
+  return readAll((batch) =>
+    tx.order.findMany({ where, include: { steps: STEPS_IN_ORDER, sides: true }, orderBy, ...batch }),
+  );
+}
+
 export async function findLaneOrders(tx: Transaction, where: Prisma.OrderWhereInput): Promise<WholeOrder[]> {
-  const orders = await tx.order.findMany({
-    where: { AND: [where, { sellerId: { not: null } }] },
-    include: { steps: STEPS_IN_ORDER, sides: true },
-    orderBy: [{ period: 'asc' }, { number: 'asc' }],
-  });
+  const orders = await findOrders(tx, { AND: [where, { sellerId: { not: null } }] });
   return orders.filter((order): order is WholeOrder => order.sellerId !== null);
 }
 

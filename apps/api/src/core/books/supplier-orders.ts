@@ -2,9 +2,10 @@ import { siteAt, standingSteps, withoutNoise } from '@chainplan/cycle';
 import { lookupBy } from '@chainplan/lists';
 import type { Order, OrderSide, OrderStep, Prisma } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
+import { readFor } from '../../platform/database/rows.js';
 import type { Change } from '../cycles/change.js';
 import { type Entry, post } from './ledger.js';
-import { noteEnds, type OrderWithSteps, sideOf, STEPS_IN_ORDER, type WholeOrder } from './orders.js';
+import { findOrders, noteEnds, type OrderWithSteps, sideOf, type WholeOrder } from './orders.js';
 import { firstOpenPeriod } from './periods.js';
 
 /** A purchase from outside the chain that is on its way for a time. One that arrives at once is only an actual. */
@@ -36,10 +37,8 @@ export function isSupplierOrder({ kind }: WholeOrder): boolean {
 }
 
 export async function findSupplierOrders(tx: Transaction, where: Prisma.OrderWhereInput): Promise<WholeOrder[]> {
-  const orders = await tx.order.findMany({
-    where: { AND: [where, { kind: 'OUTSIDE_PURCHASE', duePeriod: { gt: tx.order.fields.period } }] },
-    include: { steps: STEPS_IN_ORDER, sides: true },
-    orderBy: [{ period: 'asc' }, { number: 'asc' }],
+  const orders = await findOrders(tx, {
+    AND: [where, { kind: 'OUTSIDE_PURCHASE', duePeriod: { gt: tx.order.fields.period } }],
   });
   return orders.map(asSupplierOrder);
 }
@@ -48,16 +47,18 @@ export async function findSupplierOrders(tx: Transaction, where: Prisma.OrderWhe
 export async function bookSupplierOrders({ tx, cycle }: Change, where: Prisma.OrderWhereInput): Promise<void> {
   const orders = await findSupplierOrders(tx, where);
   if (orders.length === 0) return;
-  const sums = await tx.movement.groupBy({
-    by: ['orderNumber'],
-    where: {
-      chainId: cycle.chainId,
-      companyId: { in: [...new Set(orders.map(({ buyerId }) => buyerId))] },
-      kind: 'PURCHASE',
-      orderNumber: { in: orders.map(({ number }) => number) },
-    },
-    _sum: { quantity: true },
-  });
+  const sums = await readFor(orders, (batch) =>
+    tx.movement.groupBy({
+      by: ['orderNumber'],
+      where: {
+        chainId: cycle.chainId,
+        companyId: { in: [...new Set(orders.map(({ buyerId }) => buyerId))] },
+        kind: 'PURCHASE',
+        orderNumber: { in: batch.map(({ number }) => number) },
+      },
+      _sum: { quantity: true },
+    }),
+  );
   const booked = lookupBy(sums, ({ orderNumber }) => orderNumber);
   const entries = orders.flatMap((order): Entry | [] => {
     const { buyerId: companyId, number: orderNumber, period: happened } = order;

@@ -5,6 +5,7 @@ import { keyOf } from '@chainplan/tables';
 import type { Order, OrderStep } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
+import { readAll } from '../../platform/database/rows.js';
 import type { WholeCycle } from './change.js';
 
 export function companyWith({ participants }: WholeCycle, code: string): string {
@@ -41,8 +42,12 @@ export async function ordersUnder(
     ...{ sellerId: companyWith(cycle, seller), buyerId: companyWith(cycle, buyer) },
     OR: [{ endedIn: null }, { endedIn: { gte: first } }],
   }));
-  return (db as Reader).order.findMany({
-    where: { chainId: cycle.chainId, cycleNumber: { lte: cycle.number }, OR },
-    include: { steps: { orderBy: { number: 'asc' } } },
-  });
+  return readAll((batch) =>
+    (db as Reader).order.findMany({
+      where: { chainId: cycle.chainId, cycleNumber: { lte: cycle.number }, OR },
+      include: { steps: { orderBy: { number: 'asc' } } },
+      orderBy: [{ period: 'asc' }, { number: 'asc' }],
+      ...batch,
+    }),
+  );
 }

@@ -19,6 +19,21 @@ export function inBatches<Row>(rows: readonly Row[]): Row[][] {
   return Array.from({ length: Math.ceil(rows.length / BATCH) }, (_, i) => rows.slice(i * BATCH, (i + 1) * BATCH));
 }
 
+/** A statement takes 32,766 parameters at most. This reads by a list that may be longer. */
+export async function readFor<Key, Row>(keys: readonly Key[], read: (keys: Key[]) => Promise<Row[]>): Promise<Row[]> {
+  const batches = [];
+  for (const batch of inBatches(keys)) batches.push(await read(batch));
+  return batches.flat();
+}
+
+/** For rows that include others, which takes a parameter for each. They must be read in a fixed order. */
+export async function readAll<Row>(read: (batch: { skip: number; take: number }) => Promise<Row[]>): Promise<Row[]> {
+  const batches: Row[][] = [];
+  do batches.push(await read({ skip: batches.length * BATCH, take: BATCH }));
+  while (batches.at(-1)?.length === BATCH);
+  return batches.flat();
+}
+
 const quoted = (name: string): Prisma.Sql => Prisma.raw(`"${name}"`);
 
 function asTable(table: string, rows: readonly object[]): Prisma.Sql {

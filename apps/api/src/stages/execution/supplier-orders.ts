@@ -20,7 +20,7 @@ import { sayQuantity } from '../../core/exceptions/raise.js';
 import { snapshotOf } from '../../core/plans/plans.js';
 import { standingView } from '../../core/plans/standing.js';
 import type { OrderStep } from '../../generated/client.js';
-import { updateRows } from '../../platform/database/rows.js';
+import { readFor, updateRows } from '../../platform/database/rows.js';
 import { manyBadInputs } from '../../platform/refusals/refusal.js';
 import { saveOrders } from '../orders/issue-orders.js';
 import { type NewStep, StepWriter } from '../orders/step-writer.js';
@@ -58,7 +58,10 @@ export async function keepSupplierOrders(change: Change, cycle: WholeCycle, comp
   });
 
   const writer = new StepWriter(change);
-  for (const order of await findSupplierOrders(tx, { id: { in: [...ids, ...unspoken] } })) {
+  const changed = await readFor([...new Set([...ids, ...unspoken])], (batch) =>
+    findSupplierOrders(tx, { id: { in: batch } }),
+  );
+  for (const order of changed) {
     writer.touch(order);
     for (const step of assumedOf(order)) writer.add(order, reversalOf(change.cycle, step));
     const isPast = order.duePeriod < firstOpenPeriod(change.cycle, companyId);

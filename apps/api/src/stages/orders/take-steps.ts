@@ -11,6 +11,7 @@ import { once } from '../../core/cycles/named-steps.js';
 import { notify } from '../../core/notifications/notify.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { announce } from '../../platform/database/events.js';
+import { readFor } from '../../platform/database/rows.js';
 import type { Checks } from '../../platform/refusals/checks.js';
 import { found, type Path } from '../../platform/refusals/refusal.js';
 import { RowChecks } from '../../platform/refusals/row-checks.js';
@@ -74,7 +75,11 @@ export async function handleOrders(
       return [];
     }),
   );
-  return readOrders(actor, { id: { in: inputs.map(({ orderId }) => orderId) } });
+  return readFor(idsIn(inputs), (ids) => readOrders(actor, { id: { in: ids } }));
+}
+
+function idsIn(inputs: readonly StepRequest[]): string[] {
+  return [...new Set(inputs.map(({ orderId }) => orderId))];
 }
 
 interface Reporting {
@@ -93,12 +98,12 @@ export async function takeStep(
   const { tx, cycle } = change;
   if (cycle.stage === 'CLOSED') change.requireStage('EXECUTION');
   const me = found(change.actor).company.id;
-  const own = {
-    id: { in: inputs.map(({ orderId }) => orderId) },
-    chainId: cycle.chainId,
-    OR: [{ buyerId: me }, { sellerId: me }],
-  };
-  const orders = lookupBy([...(await findLaneOrders(tx, own)), ...(await findSupplierOrders(tx, own))], ({ id }) => id);
+  const own = { chainId: cycle.chainId, OR: [{ buyerId: me }, { sellerId: me }] };
+  const named = await readFor(idsIn(inputs), async (ids) => {
+    const where = { ...own, id: { in: ids } };
+    return [...(await findLaneOrders(tx, where)), ...(await findSupplierOrders(tx, where))];
+  });
+  const orders = lookupBy(named, ({ id }) => id);
   const before = lookupBy(
     [...orders.values()].map((order) => ({ ...order, steps: [...order.steps] })),
     ({ id }) => id,

@@ -105,12 +105,7 @@ export async function correctCharges(
   owed: readonly Charge[],
 ): Promise<Item[]> {
   const correctionOf = (key: string): string => `${key}:${number}`;
-  const where = {
-    OR: [
-      { cycleId, item: { in: owed.map(({ key }) => key) } },
-      { cycle: { chainId }, item: { in: owed.map(({ key }) => correctionOf(key)) } },
-    ],
-  };
+  const where = { OR: [{ cycleId }, { cycle: { chainId }, item: { endsWith: correctionOf('') } }] };
   const [lines, disputes] = [
     groupBy(await tx.settlementLine.findMany({ where }), ({ item }) => item),
     groupBy(await tx.dispute.findMany({ where }), ({ item }) => item),

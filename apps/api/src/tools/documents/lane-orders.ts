@@ -4,6 +4,7 @@ import type { OrderWithSteps } from '../../core/books/orders.js';
 import type { OrderLink, OrderStep, Prisma } from '../../generated/client.js';
 import { type Transaction } from '../../platform/database/database.js';
 import type { Reader } from '../../platform/database/reader.js';
+import { readAll } from '../../platform/database/rows.js';
 import { partsSeenBy } from '../../stages/orders/order-list.js';
 import type { DocumentEffect } from './types.js';
 
@@ -21,11 +22,14 @@ export async function laneOrders(
   companyId: string,
   where: Prisma.OrderWhereInput,
 ): Promise<LaneOrder[]> {
-  const orders = await (db as Reader).order.findMany({
-    where: { ...where, kind: { in: ['PURCHASE', 'REPLENISHMENT'] }, sides: { some: { companyId } } },
-    include: partsSeenBy(companyId),
-    orderBy: [{ period: 'asc' }, { number: 'asc' }],
-  });
+  const orders = await readAll((batch) =>
+    (db as Reader).order.findMany({
+      where: { ...where, kind: { in: ['PURCHASE', 'REPLENISHMENT'] }, sides: { some: { companyId } } },
+      include: partsSeenBy(companyId),
+      orderBy: [{ period: 'asc' }, { number: 'asc' }],
+      ...batch,
+    }),
+  );
   return orders.map(({ sides: [side], sellerId, ...order }) => {
     if (!side || !sellerId) throw new Error('An order between members lacks one of its sides.');
     return { ...order, sellerId, line: side.line, factor: side.factor };

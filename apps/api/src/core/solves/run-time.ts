@@ -8,7 +8,7 @@ import type { Task } from './task.js';
 /** Explaining a plan, cutting out its views and storing them, for each of its decisions. */
 const SECONDS_TO_SAVE = 40e-6;
 /** Of a run's limit. */
-const MOST_FOR_SAVING = 0.3;
+const FOR_SAVING = { least: 0.02, most: 0.3 };
 /** What a step gets even when those before it have overrun, as a part of the run's limit. */
 const LEAST_PART = 0.05;
 
@@ -28,8 +28,8 @@ export class RunTime {
     plans: number,
   ) {
     this.limit = options.timeLimit;
-    const saving = Math.min(MOST_FOR_SAVING * this.limit, SECONDS_TO_SAVE * plans * decisionsIn(chainCase));
-    this.budget = new TimeBudget(this.limit - saving);
+    const saving = FOR_SAVING.least * this.limit + SECONDS_TO_SAVE * plans * decisionsIn(chainCase);
+    this.budget = new TimeBudget(this.limit - Math.min(saving, FOR_SAVING.most * this.limit));
   }
 
   get left(): number {

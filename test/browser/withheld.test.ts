@@ -4,7 +4,7 @@ import { runTo } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
-import { shortOfTime } from '../support/short-of-time.js';
+import { chainOfTwoRounds, shortOfTime } from '../support/short-of-time.js';
 
 const server = useServer();
 const visit = useBrowser(server);
@@ -31,7 +31,7 @@ test.runIf(IS_LONG)('a manager reads why no money moves, lowers the minimum, and
 });
 
 test.runIf(IS_LONG)('a planner gives a local plan more time, and then a proposal, though a reply is lost', async () => {
-  const { mill, firms } = await flourChain(server, 'LOCAL_PLAN');
+  const { mill, firms } = await chainOfTwoRounds(server, 'LOCAL_PLAN');
   const datasetId = (await mill.dataset()).id;
   await shortOfTime(server, mill, () => mill.solve('startLocalSolve', { datasetId }));
   const visitor = await visit({ client: mill, ...PHONE });
@@ -40,7 +40,7 @@ test.runIf(IS_LONG)('a planner gives a local plan more time, and then a proposal
   await visitor.sees('for up to 10 min');
   await visitor.checkScreen();
   await visitor.press('Give it more time');
-  await visitor.sees('2,400.00');
+  await visitor.sees('2,000.00');
 
   await runTo(firms, 'EXCHANGE');
   await shortOfTime(server, mill, () => runTo(firms, 'NEGOTIATION'));
@@ -51,5 +51,5 @@ test.runIf(IS_LONG)('a planner gives a local plan more time, and then a proposal
     await visitor.press('Give it more time');
     await visitor.sees('Accept proposal 2');
   });
-  expect(await visitor.figure('The chain gains')).toBe('360.00');
+  expect(await visitor.figure('The chain gains')).toBe('356.00');
 });

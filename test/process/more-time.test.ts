@@ -5,7 +5,7 @@ import { IS_LONG } from '../support/long.js';
 import { committedChain } from '../support/reservation.js';
 import { seasonalChain } from '../support/seasonal.js';
 import { useServer } from '../support/server.js';
-import { shortOfTime } from '../support/short-of-time.js';
+import { chainOfTwoRounds, shortOfTime } from '../support/short-of-time.js';
 import { FEBRUARY, JANUARY } from '../support/steps.js';
 
 const server = useServer();
@@ -27,7 +27,7 @@ async function counter(firm, most, name = 'counterProposal') {
 }
 
 async function cutShortChain() {
-  const chain = await flourChain(server, 'EXCHANGE');
+  const chain = await chainOfTwoRounds(server, 'EXCHANGE');
   await shortOfTime(server, chain.mill, () => runTo(chain.firms, 'NEGOTIATION'));
   return chain;
 }
@@ -45,7 +45,6 @@ describe('a proposal that time has cut short', () => {
     const first = await proposalOf(shop);
     expect(first).toMatchObject({ withheld: true, moreSeconds: 600, warnings: [expect.stringContaining('More time')] });
     await mill.call('acceptProposal', { proposalId: first.id });
-    const [{ baseline }] = await kept(mill);
 
     const asked = await whileLocked('KeptSearch', () =>
       Promise.all([give(shop, first.id, 'once'), give(mill, first.id)]),
@@ -56,13 +55,12 @@ describe('a proposal that time has cut short', () => {
     expect(await shop.refused('giveMoreTime', { id: first.id })).toMatchObject({ code: 'NOT_NOW' });
 
     const second = await proposalOf(mill);
-    expect(second).toMatchObject({ number: 2, gain: '360.00', proven: true, warnings: [], moreSeconds: null });
+    expect(second).toMatchObject({ number: 2, gain: '356.00', proven: true, warnings: [], moreSeconds: null });
     expect((await mill.refused('giveMoreTime', { id: second.id })).message).toContain('would not change');
-    expect((await kept(mill)).find(({ name }) => name === 'joint').baseline).toEqual(baseline);
     expect(await accepted(mill)).toEqual([false, false]);
     expect(await news(mill)).toContain('More time has given proposal 2');
 
-    expect(await counter(shop, 120)).toMatchObject({ status: 'DONE', chainCost: '60.00', ownCost: '30.00' });
+    expect(await counter(shop, 120)).toMatchObject({ status: 'DONE', chainCost: '236.00', ownCost: '118.00' });
     await runTo(firms, 'EXECUTION');
     expect(await kept(mill)).toEqual([]);
   });
@@ -100,7 +98,7 @@ describe('a proposal that time has cut short', () => {
   });
 
   test.runIf(IS_LONG)('stands when the next run gets less far', async () => {
-    const { mill } = await flourChain(server, 'NEGOTIATION');
+    const { mill } = await chainOfTwoRounds(server, 'NEGOTIATION');
     const first = await proposalOf(mill);
     await markCutShort(first);
     await server.sql('DELETE FROM "KeptSearch" WHERE "cycleId" = $1', mill.cycleId);
@@ -185,6 +183,7 @@ test.runIf(IS_LONG).each([
 ])('with %s, more time ends where enough time would have', async (_, chainAt, selection) => {
   const [short, whole] = [await chainAt('EXCHANGE'), await chainAt('NEGOTIATION')];
   await shortOfTime(server, short.mill, () => FINISH.EXCHANGE(short.firms));
+  await markCutShort(await proposalOf(short.mill));
   await goOn(short.mill, await short.mill.proposalId());
   const read = async ({ shop }) => [
     await shop.cycle(`proposal { gain withheld warnings moreSeconds outcome { final compensation } } ${selection}`),

@@ -24,6 +24,7 @@ import { notify } from '../../core/notifications/notify.js';
 import { savePlan } from '../../core/plans/plans.js';
 import { standingView } from '../../core/plans/standing.js';
 import { keepingFloorsInReach } from '../../core/solves/floors.js';
+import { RunTime } from '../../core/solves/run-time.js';
 import { activeSolves, startSolve } from '../../core/solves/solves.js';
 import { failureOf, type Saving, type Task } from '../../core/solves/task.js';
 import type { Solve } from '../../generated/client.js';
@@ -122,11 +123,12 @@ export async function solveOutlook({
   report,
 }: Task<OutlookInput>): Promise<Saving> {
   report('PLAN');
-  const { snapshot, floors } = await keepingFloorsInReach(given, options);
+  const time = new RunTime(options, given.chainCase, 1);
+  const { snapshot, floors } = await keepingFloorsInReach(given, time.within());
   const weekly = checkJoinedCase(snapshot.chainCase);
   const evaluation = await (months
-    ? followInOutlook(weekly, steer(weekly, months.steering, months.bands), options)
-    : solveChain(weekly, options));
+    ? followInOutlook(weekly, steer(weekly, months.steering, months.bands), time.within())
+    : solveChain(weekly, time.within()));
   if (isNoPlan(evaluation)) throw failureOf(snapshot, evaluation);
   const explanations = explanationsOf(snapshot, evaluation, { by: 'solveChain' });
   return async (change) => {

@@ -40,8 +40,10 @@ export class MoreTimeResolver {
   }
 
   @FieldResolver(() => Float, MORE_SECONDS)
-  moreSeconds(@Root() plan: Plan, @Ctx() { actor }: Context): Promise<number | null> {
-    return moreSeconds(actor, { plan });
+  moreSeconds(@Root() plan: Plan, @Ctx() { actor }: Context): Promise<number | null> | null {
+    // Lists ask this of every plan.
+    const isOpen = plan.kind === 'PROPOSAL' || (plan.kind === 'LOCAL' && !plan.proven);
+    return isOpen ? moreSeconds(actor, { plan }) : null;
   }
 }
 

@@ -86,6 +86,8 @@ test.each(IS_LONG ? VIEWS : VIEWS.slice(0, 1))(
     for (const address of addresses) {
       await visitor.open(address);
       await visitor.checkScreen();
+      // Its lists are short, and show no search and no pages.
+      expect(await visitor.page.locator('.search:visible').count(), address).toBe(0);
     }
     expect(await visitor.page.locator('html').getAttribute('lang')).toBe(options.locale ? 'es' : 'en');
   },

@@ -185,9 +185,10 @@ export function useBrowser(server, flags = THRIFTY) {
     if (client)
       await context.addCookies([...client.cookies].map(([name, value]) => ({ name, value, url: server.url })));
     const visitor = new Visitor(await context.newPage(), server.url);
-    onTestFailed(async () =>
-      console.error(visitor.page.url(), visitor.faults, await visitor.page.locator('body').innerText()),
-    );
+    onTestFailed(async () => {
+      const { page, faults } = visitor;
+      if (!page.isClosed()) console.error(page.url(), faults, await page.locator('body').innerText());
+    });
     // A request that a test holds back would otherwise fail the run when the browser closes under it.
     onTestFinished(() => visitor.page.unrouteAll({ behavior: 'ignoreErrors' }));
     return visitor;

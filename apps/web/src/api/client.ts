@@ -1,3 +1,4 @@
+import type { QueryClient } from '@tanstack/react-query';
 import type { TypedDocumentString } from '../generated/graphql';
 import type { Words } from '../language/words';
 
@@ -30,6 +31,7 @@ export class Api {
   constructor(
     private readonly words: Words,
     companyId: string,
+    private readonly cache: QueryClient,
   ) {
     this.headers = { 'accept-language': words.language, ...(companyId && { 'chainplan-company': companyId }) };
   }
@@ -50,9 +52,30 @@ export class Api {
     if (error) throw new ApiError(error.message, error.extensions?.code ?? 'INTERNAL', error.extensions?.problems);
     return answer.data;
   }
+
+  /**
+   * Reads something large only once for each revision of it, however often the screen is read again. `read` gets
+   * what was read for the last one.
+   */
+  atRevision<Result>(key: unknown[], revision: unknown, read: (last?: Result) => Promise<Result>): Promise<Result> {
+    const subject = JSON.stringify([key, this.headers]);
+    const version = JSON.stringify(revision);
+    const last = this.cache.getQueriesData<Result>({ queryKey: [subject] }).findLast(([, data]) => data)?.[1];
+    this.cache.removeQueries({
+      queryKey: [subject],
+      fetchStatus: 'idle',
+      predicate: ({ queryKey }) => queryKey[1] !== version,
+    });
+    return this.cache.fetchQuery({
+      queryKey: [subject, version],
+      queryFn: () => read(last),
+      staleTime: 'static',
+      retry: false,
+    });
+  }
 }
 
-interface Page<Node> {
+export interface Page<Node> {
   nodes: Node[];
   pageInfo: { hasNextPage: boolean; endCursor?: string | null };
 }

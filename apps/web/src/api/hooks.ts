@@ -16,19 +16,23 @@ export type Action<Result, Variables> = UseMutationResult<Result, ApiError, Vari
 
 export function useApi(): Api {
   const { words, companyId } = usePreferences();
-  return useMemo(() => new Api(words, companyId), [words, companyId]);
+  const cache = useQueryClient();
+  return useMemo(() => new Api(words, companyId, cache), [words, companyId, cache]);
 }
 
-/** Reads what takes several requests. What is `fixed`, such as a plan, is not read again. */
+/**
+ * Reads what takes several requests. What is `fixed`, such as a plan, is not read again. While another `part` of the
+ * same thing loads, such as its next page, the last one stays.
+ */
 export function useLoad<Result>(
   key: unknown[],
   load: (api: Api, previous?: Result) => Promise<Result>,
-  { fixed = false, enabled = true } = {},
+  { fixed = false, enabled = true, part }: { fixed?: boolean; enabled?: boolean; part?: unknown } = {},
 ): Reading<Result> {
   const api = useApi();
   const subject = JSON.stringify([key, api.headers['chainplan-company']]);
   return useQuery<Result, ApiError>({
-    queryKey: [subject, api.headers['accept-language']],
+    queryKey: [subject, api.headers['accept-language'], part],
     queryFn: ({ client, queryKey }) => load(api, client.getQueryData(queryKey)),
     staleTime: fixed ? 'static' : 0,
     enabled,

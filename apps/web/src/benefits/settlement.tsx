@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { useWords } from '../language/preferences';
-import { DataTable, Section } from '../ui/layout';
+import { Section, WholeTable } from '../ui/layout';
 import { DisputeLine, Disputes } from './disputes';
 import { closedPeriods, type OwnSettlement, type Results } from './results';
 
@@ -100,7 +100,7 @@ export function Settlement({ results, settlement }: { results: Results; settleme
         </>
       }
     >
-      <DataTable label={title} head={['', currency]} rows={shown} foot={[outcome, amount(due)]} />
+      <WholeTable label={title} head={['', currency]} rows={shown} foot={[outcome, amount(due)]} />
       <Title order={3}>{t('Payments')}</Title>
       <List size="sm">
         {all.length === 0 && <List.Item>{t('None.')}</List.Item>}

@@ -1,11 +1,15 @@
+import { groupBy } from '@chainplan/lists';
 import { Button, NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useNamedAction } from '../api/hooks';
+import { IN_TABLE, usePart } from '../api/paged';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import type { LineWordsFragment, WishKind } from '../generated/graphql';
+import type { LineKind, LineWordsFragment, WishKind } from '../generated/graphql';
 import { useWords } from '../language/preferences';
-import { itemOf, placeOf } from '../lines/view';
+import { asOption, useLineChoices, useLineNames } from '../lines/lines';
+import { countOf, placeOf, type View } from '../lines/view';
+import { Choice } from '../ui/finder';
 import { Dialog, type Entries, Form, NumberField } from '../ui/form';
 
 const PRICE = graphql(`
@@ -17,6 +21,8 @@ const PRICE = graphql(`
 `);
 /** The server's limit in a chain that has agreed none. */
 const USUAL_TRIALS = 10;
+const LANES: LineKind[] = ['INBOUND', 'OUTBOUND'];
+const BREAKABLE: LineKind[] = ['PRODUCTION', 'PURCHASE', 'TRIPS'];
 
 interface Subject {
   label: string;
@@ -27,9 +33,9 @@ interface Subject {
 function whatCanBreak(lines: readonly LineWordsFragment[], everything: (place: string) => string): Subject[] {
   const operations = lines.filter(({ kind }) => kind === 'PRODUCTION');
   const resourceOf = (line: LineWordsFragment): string => placeOf({ ...line, recipe: null });
-  const places = [...new Set(operations.map(resourceOf))].map((place) => ({
+  const places = [...groupBy(operations, resourceOf)].map(([place, own]) => ({
     label: everything(place),
-    lineKeys: operations.flatMap((line) => (resourceOf(line) === place ? line.key : [])),
+    lineKeys: own.map(({ key }) => key),
   }));
   return [
     ...places.filter(({ lineKeys }) => lineKeys.length > 1),
@@ -38,15 +44,16 @@ function whatCanBreak(lines: readonly LineWordsFragment[], everything: (place: s
 }
 
 function subjectOf(line: LineWordsFragment): Subject {
-  return { label: [itemOf(line), placeOf(line)].filter(Boolean).join(': '), lineKeys: [line.key] };
+  return { label: asOption(line).label, lineKeys: [line.key] };
 }
 
 interface Asking {
-  lines: readonly LineWordsFragment[];
+  /** The agreed plan. */
+  view: View;
   onAsked: (solveId: string) => void;
 }
 
-export function AskForChange({ lines, isBusy, onAsked }: Asking & { isBusy: boolean }): ReactNode {
+export function AskForChange({ view, isBusy, onAsked }: Asking & { isBusy: boolean }): ReactNode {
   const { t } = useWords();
   const [open, setOpen] = useState(false);
   const label = t('Ask for a change');
@@ -57,31 +64,38 @@ export function AskForChange({ lines, isBusy, onAsked }: Asking & { isBusy: bool
       </Button>
       {open && (
         <Dialog title={label} onClose={() => setOpen(false)}>
-          <WishForm lines={lines} onAsked={(solveId) => (setOpen(false), onAsked(solveId))} />
+          <WishForm view={view} onAsked={(solveId) => (setOpen(false), onAsked(solveId))} />
         </Dialog>
       )}
     </>
   );
 }
 
-function WishForm({ lines, onAsked }: Asking): ReactNode {
+function WishForm({ view, onAsked }: Asking): ReactNode {
   const { t, period } = useWords();
   const { id, me, periods, firmPeriods, mostTrials } = useCycle();
   const price = useNamedAction(PRICE);
-  const lanes = lines.filter(({ kind }) => kind === 'INBOUND' || kind === 'OUTBOUND').map(subjectOf);
-  const [kind, setKind] = useState<WishKind>(lanes.length > 0 ? 'MORE' : 'BREAKDOWN');
-  const [place, setPlace] = useState(0);
+  const hasLanes = countOf(view, LANES) > 0;
+  const [kind, setKind] = useState<WishKind>(hasLanes ? 'MORE' : 'BREAKDOWN');
+  const lanes = useLineChoices(view.id, { kinds: LANES });
+  // A breakdown may name all that a resource runs, so it needs them all. Of a long list, they are read when asked for.
+  const isWanted = kind === 'BREAKDOWN' || countOf(view, BREAKABLE) <= IN_TABLE;
+  const lines = useLineNames(view.id, isWanted ? { kinds: BREAKABLE } : { keys: [] }).data ?? [];
   const operations = whatCanBreak(lines, (place) => t('Everything at {place}', { place }));
-  const subjects = kind === 'BREAKDOWN' ? operations : lanes;
-  const lineKeys = subjects[place]?.lineKeys ?? [];
+  const breakable = usePart(operations, ({ label }) => [label], IN_TABLE);
+  const subjects = kind === 'BREAKDOWN' ? breakable : { ...lanes, nodes: lanes.nodes.map(subjectOf) };
+  const [subject = subjects.nodes[0], setSubject] = useState<Subject>();
+  const lineKeys = subject?.lineKeys ?? [];
   const onLanes: { value: WishKind; label: string }[] = [
     { value: 'MORE', label: t('More') },
     { value: 'LESS', label: t('Less') },
     { value: 'MOVE', label: t('Earlier or later') },
   ];
   const kinds: { value: WishKind; label: string }[] = [
-    ...(lanes.length > 0 ? onLanes : []),
-    ...(operations.length > 0 ? [{ value: 'BREAKDOWN' as const, label: t('A breakdown') }] : []),
+    ...(hasLanes ? onLanes : []),
+    ...(operations.length > 0 || kind === 'BREAKDOWN' || !isWanted
+      ? [{ value: 'BREAKDOWN' as const, label: t('A breakdown') }]
+      : []),
   ];
   const named = (count: number): { value: string; label: string }[] =>
     periods.slice(0, count).map((value) => ({ value, label: period(value) }));
@@ -109,15 +123,20 @@ function WishForm({ lines, onAsked }: Asking): ReactNode {
         value={kind}
         data={kinds}
         onChange={({ target }) => {
-          if ((target.value === 'BREAKDOWN') !== (kind === 'BREAKDOWN')) setPlace(0);
+          if ((target.value === 'BREAKDOWN') !== (kind === 'BREAKDOWN')) {
+            setSubject(undefined);
+            subjects.setSearch('');
+          }
           setKind(target.value as WishKind);
         }}
       />
-      <NativeSelect
-        value={place}
-        onChange={({ target }) => setPlace(Number(target.value))}
+      <Choice
+        key={String(kind === 'BREAKDOWN')}
         label={kind === 'BREAKDOWN' ? t('What is down') : t('Lane')}
-        data={subjects.map(({ label }, i) => ({ value: String(i), label }))}
+        list={subjects}
+        optionOf={({ label, lineKeys }) => ({ value: `${lineKeys.length} ${lineKeys[0]}`, label })}
+        chosen={subject}
+        onChoose={setSubject}
       />
       <NumberField
         key={kind}

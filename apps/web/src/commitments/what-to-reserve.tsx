@@ -1,13 +1,16 @@
+import { groupBy } from '@chainplan/lists';
 import { Group, NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
 import { graphql } from '../generated';
-import type { ReservationQuery } from '../generated/graphql';
+import type { LineKind, LineWordsFragment, ReservationQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
-import { hasScenarios, itemOf, type View } from '../lines/view';
+import { useLineChoices, useLineNames } from '../lines/lines';
+import { countOf, hasScenarios, itemOf, type View } from '../lines/view';
 import { useSession } from '../session/session';
+import { Choice } from '../ui/finder';
 import { type Entries, Form, NumberField } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 import { Loaded, Problems } from '../ui/states';
@@ -64,17 +67,19 @@ const RESULT = graphql(`
   }
 `);
 
-type Lane = View['lines'][number];
+type Lane = LineWordsFragment;
+
+const LANES: LineKind[] = ['INBOUND', 'OUTBOUND'];
 
 /** Only a plan with scenarios, and with lanes to partners, raises the question. */
-export function WhatToReserve({ planId, view }: { planId: string; view: View }): ReactNode {
+export function WhatToReserve({ view }: { view: View }): ReactNode {
+  const planId = view.id;
   const { t } = useWords();
   const mayAsk = useSession().is('PLANNER', 'MANAGER');
   const solve = useSolve('RESERVATION', planId);
   const isDone = solve?.status === 'DONE';
   const result = useRead(RESULT, { id: solve?.id ?? '' }, { fixed: true, enabled: isDone });
-  const lanes = view.lines.filter(({ kind }) => kind === 'INBOUND' || kind === 'OUTBOUND');
-  if (lanes.length === 0 || !hasScenarios(view) || (!mayAsk && !isDone)) return null;
+  if (countOf(view, LANES) === 0 || !hasScenarios(view) || (!mayAsk && !isDone)) return null;
   return (
     <Section
       className="no-print"
@@ -83,11 +88,11 @@ export function WhatToReserve({ planId, view }: { planId: string; view: View }):
         'The seller keeps a quantity ready in every scenario, and the buyer pays for what it leaves. This weighs the two on your own data, and only your company sees it.',
       )}
     >
-      {mayAsk && <Question planId={planId} periods={view.periods} lanes={lanes} busy={isActive(solve)} />}
+      {mayAsk && <Question planId={planId} periods={view.periods} busy={isActive(solve)} />}
       <SolveStatus solve={solve} />
       {isDone && (
         <Loaded reading={result}>
-          {({ solve }) => solve.reservation && <Answer lanes={lanes} mayAdopt={mayAsk} {...solve.reservation} />}
+          {({ solve }) => solve.reservation && <Answer planId={planId} mayAdopt={mayAsk} {...solve.reservation} />}
         </Loaded>
       )}
     </Section>
@@ -102,24 +107,15 @@ function useLaneName(): (lane: Lane) => string {
   };
 }
 
-function Question({
-  planId,
-  periods,
-  lanes,
-  busy,
-}: {
-  planId: string;
-  periods: string[];
-  lanes: Lane[];
-  busy: boolean;
-}): ReactNode {
+function Question({ planId, periods, busy }: { planId: string; periods: string[]; busy: boolean }): ReactNode {
   const { t, period } = useWords();
   const [{ firmPeriods }, nameOf] = [useCycle(), useLaneName()];
   const ask = useAction(ASK, { inline: true });
-  const [lineKey = lanes[0]?.key ?? '', setLineKey] = useState<string>();
-  const isBuyer = lanes.some(({ key, kind }) => key === lineKey && kind === 'INBOUND');
+  const lanes = useLineChoices(planId, { kinds: LANES });
+  const [lane = lanes.nodes[0], setLane] = useState<Lane>();
+  const [lineKey, isBuyer] = [lane?.key ?? '', lane?.kind === 'INBOUND'];
   // All lanes of one item and one partner count together.
-  const choices = new Map(lanes.toReversed().map((lane) => [nameOf(lane), lane.key]));
+  const choices = [...groupBy(lanes.nodes, nameOf).values()].map(([first]) => first);
   const spans = periods.map((value) => ({ value, label: period(value) }));
   const send = ({ text, number }: Entries): void =>
     ask.mutate({
@@ -133,12 +129,13 @@ function Question({
       onSubmit={send}
     >
       <SimpleGrid cols={{ base: 1, xs: 2, md: 3, xl: 5 }}>
-        <NativeSelect
+        <Choice
           name="lineKey"
           label={t('Item')}
-          data={[...choices].toReversed().map(([label, value]) => ({ value, label }))}
-          value={lineKey}
-          onChange={({ target }) => setLineKey(target.value)}
+          list={{ ...lanes, nodes: choices }}
+          optionOf={(each) => ({ value: each.key, label: nameOf(each) })}
+          chosen={lane}
+          onChoose={setLane}
         />
         <NativeSelect
           name="first"
@@ -155,14 +152,14 @@ function Question({
 }
 
 function Answer({
-  lanes,
+  planId,
   mayAdopt,
   ...answer
-}: NonNullable<ReservationQuery['solve']['reservation']> & { lanes: Lane[]; mayAdopt: boolean }): ReactNode {
+}: NonNullable<ReservationQuery['solve']['reservation']> & { planId: string; mayAdopt: boolean }): ReactNode {
   const { t, amount, money, percent, period, quantity } = useWords();
   const [{ currency }, nameOf] = [useCycle(), useLaneName()];
   const { lineKey, first, last, reserve, wanted, levels, commitment } = answer;
-  const lane = lanes.find(({ key }) => key === lineKey);
+  const lane = useLineNames(planId, { keys: [lineKey] }).data?.[0];
   const hasShifts = levels.some(({ shifts }) => shifts);
   const asked = [
     lane && nameOf(lane),

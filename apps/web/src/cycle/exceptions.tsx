@@ -1,18 +1,20 @@
-import { Button, Group, NativeSelect, Text, Textarea } from '@mantine/core';
+import { Button, Group, Text, Textarea } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { allPages } from '../api/client';
-import { useAction, useLoad } from '../api/hooks';
+import { useAction, useRead } from '../api/hooks';
+import { usePaged } from '../api/paged';
 import { graphql } from '../generated';
 import type { ExceptionsQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
+import { Finder } from '../ui/finder';
 import { Dialog, Form } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
 import { useCycle } from './cycle';
 
 const EXCEPTIONS = graphql(`
-  query Exceptions($id: ID!, $after: String) {
-    exceptions(cycleId: $id, first: 1000, after: $after) {
+  query Exceptions($id: ID!, $resolved: Boolean!, $search: String, $first: Int!, $skip: Int) {
+    exceptions(cycleId: $id, resolved: $resolved, search: $search, first: $first, skip: $skip) {
       nodes {
         id
         message
@@ -20,10 +22,21 @@ const EXCEPTIONS = graphql(`
         resolvedAt
         note
       }
+      totalCount
       pageInfo {
         hasNextPage
         endCursor
       }
+    }
+  }
+`);
+const COUNTS = graphql(`
+  query ExceptionCounts($id: ID!) {
+    open: exceptions(cycleId: $id, resolved: false, first: 1) {
+      totalCount
+    }
+    resolved: exceptions(cycleId: $id, resolved: true, first: 1) {
+      totalCount
     }
   }
 `);
@@ -45,12 +58,9 @@ export function Exceptions(): ReactNode {
   const { id } = useCycle();
   const [showsResolved, showResolved] = useState(false);
   const [resolving, setResolving] = useState<Exception>();
-  const all =
-    useLoad(['exceptions', id], (api) =>
-      allPages(async (after) => (await api.send(EXCEPTIONS, { id, after })).exceptions),
-    ).data ?? [];
-  if (all.length === 0 && !resolving) return null;
-  const [open, resolved] = [all.filter(({ resolvedAt }) => !resolvedAt), all.filter(({ resolvedAt }) => resolvedAt)];
+  const counts = useRead(COUNTS, { id }).data;
+  const [open, resolved] = [counts?.open.totalCount ?? 0, counts?.resolved.totalCount ?? 0];
+  if (open + resolved === 0 && !resolving) return null;
   const choice = (value: boolean, label: string): ReactNode => (
     <Button
       size="compact-sm"
@@ -67,76 +77,62 @@ export function Exceptions(): ReactNode {
       about={t('Differences above the agreed thresholds, the most valuable first.')}
       actions={
         <>
-          {choice(false, t('Open ({count})##exceptions', { count: open.length }))}
-          {choice(true, t('Resolved ({count})##exceptions', { count: resolved.length }))}
+          {choice(false, t('Open ({count})##exceptions', { count: open }))}
+          {choice(true, t('Resolved ({count})##exceptions', { count: resolved }))}
         </>
       }
     >
-      <ExceptionTable
-        key={String(showsResolved)}
-        exceptions={showsResolved ? resolved : open}
-        onResolve={setResolving}
-      />
+      <ExceptionTable key={String(showsResolved)} resolved={showsResolved} onResolve={setResolving} />
       {resolving && <Resolving exception={resolving} onClose={() => setResolving(undefined)} />}
     </Section>
   );
 }
 
 function ExceptionTable({
-  exceptions,
+  resolved,
   onResolve,
 }: {
-  exceptions: Exception[];
+  resolved: boolean;
   onResolve: (exception: Exception) => void;
 }): ReactNode {
-  const { t, money, time, quantity } = useWords();
-  const { currency } = useCycle();
+  const { t, money, time } = useWords();
+  const { id, currency } = useCycle();
   const mayResolve = useSession().is('PLANNER', 'MANAGER');
-  const [chosenPage, setPage] = useState<number>();
-  const count = exceptions.length;
-  if (count === 0) return <Text size="sm">{t('None.')}</Text>;
-  const pages = Array.from({ length: Math.ceil(count / PAGE_LENGTH) }, (_, i) => ({
-    value: String(i),
-    label: `${quantity(i * PAGE_LENGTH + 1)} – ${quantity(Math.min(count, (i + 1) * PAGE_LENGTH))}`,
-  }));
-  const [isShort, page] = [chosenPage === undefined, Math.min(chosenPage ?? 0, pages.length - 1)];
-  const rows = exceptions
-    .slice(page * PAGE_LENGTH, isShort ? SHOWN_AT_FIRST : (page + 1) * PAGE_LENGTH)
-    .map((exception) => {
-      const { id, message, value, resolvedAt, note } = exception;
-      return [
-        <div key={id} className="two-lines">
-          {message}
-          {resolvedAt && (
-            <small style={{ whiteSpace: 'pre-wrap' }}>{[time(resolvedAt), note].filter(Boolean).join(' · ')}</small>
-          )}
-        </div>,
-        money(value, currency),
-        mayResolve && !resolvedAt && (
-          <Button key="resolve" variant="default" size="compact-xs" onClick={() => onResolve(exception)}>
-            {t('Resolve')}
-          </Button>
-        ),
-      ];
-    });
+  const [isShort, setIsShort] = useState(true);
+  const list = usePaged(
+    ['exceptions', id, resolved],
+    async (api, ask) => (await api.send(EXCEPTIONS, { id, resolved, ...ask })).exceptions,
+    { size: PAGE_LENGTH },
+  );
+  const count = list.total;
+  if (!list.reading.data) return <Loaded reading={list.reading}>{() => null}</Loaded>;
+  if (count === 0 && (isShort || !list.isLong)) return <Text size="sm">{t('None.')}</Text>;
+  const rows = list.nodes.slice(0, isShort ? SHOWN_AT_FIRST : undefined).map((exception) => {
+    const { id, message, value, resolvedAt, note } = exception;
+    return [
+      <div key={id} className="two-lines">
+        {message}
+        {resolvedAt && (
+          <small style={{ whiteSpace: 'pre-wrap' }}>{[time(resolvedAt), note].filter(Boolean).join(' · ')}</small>
+        )}
+      </div>,
+      money(value, currency),
+      mayResolve && !resolvedAt && (
+        <Button key="resolve" variant="default" size="compact-xs" onClick={() => onResolve(exception)}>
+          {t('Resolve')}
+        </Button>
+      ),
+    ];
+  });
   return (
     <>
+      {!isShort && <Finder label={t('Exceptions')} list={list} />}
       <DataTable label={t('Exceptions')} head={[t('What differs'), t('Value'), '']} rows={rows} />
-      {rows.length < count && (
+      {isShort && rows.length < count && (
         <Group>
-          {isShort ? (
-            <Button variant="subtle" size="compact-sm" onClick={() => setPage(0)}>
-              {t('Show all {count}', { count })}
-            </Button>
-          ) : (
-            <NativeSelect
-              size="xs"
-              label={t('Rows shown')}
-              value={page}
-              data={pages}
-              onChange={({ target }) => setPage(Number(target.value))}
-            />
-          )}
+          <Button variant="subtle" size="compact-sm" onClick={() => setIsShort(false)}>
+            {t('Show all {count}', { count })}
+          </Button>
         </Group>
       )}
     </>

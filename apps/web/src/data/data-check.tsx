@@ -3,13 +3,12 @@ import { useToggle } from '@mantine/hooks';
 import { IconAlertTriangle, IconChevronDown, IconChevronRight, IconCircleCheck } from '@tabler/icons-react';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
-import { useRead } from '../api/hooks';
 import type { DataTable, ReviewQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { addressOf } from '../navigation/address';
 import { isOwnTable, useTableDefinitions } from '../tables/definitions';
 import { Problems } from '../ui/states';
-import { REVIEW } from './datasets';
+import { useReview } from './datasets';
 
 type Doubt = ReviewQuery['dataReview']['doubts'][number];
 
@@ -28,7 +27,7 @@ interface Props extends Subject {
 /** What keeps a dataset from being solved, and what would make its plan silly. */
 export function DataCheck({ name, isFolded, ...subject }: Props): ReactNode {
   const { t } = useWords();
-  const { data, error } = useRead(REVIEW, { id: subject.datasetId });
+  const { data, error } = useReview(subject.datasetId);
   const named = (title: string): string => (name ? `${name}: ${title}` : title);
   if (error)
     return <Problems color="orange" title={named(t('The data could not be checked'))} lines={[error.message]} />;

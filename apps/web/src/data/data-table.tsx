@@ -6,12 +6,12 @@ import { dataTables } from '../imports/table-set';
 import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { applied, type Changes, inOrder } from '../tables/changes';
-import { dataRows } from '../tables/data-rows';
+import { dataTable } from '../tables/data-rows';
 import type { OwnTable, Row } from '../tables/definitions';
 import { TableEditor } from '../tables/table-editor';
 import { Loaded } from '../ui/states';
 import { useCodes } from './codes';
-import { type Dataset, EDIT_DATA, revisionOf } from './datasets';
+import { type Dataset, EDIT_DATA } from './datasets';
 import { type Deleted, useSaveAsNew } from './deleted-alternative';
 
 const OF_HAULIERS = ['haulier', 'rate', 'minimumCharge'];
@@ -42,11 +42,10 @@ export function DatasetTable({
   const { currency, periods } = useCycle();
   const editable = useSession().is('PLANNER');
   const name = table.dataTable;
-  // The revision is read first, so that the rows are never older than it.
-  const reading = useLoad(['rows', id, name], async (api) => ({
-    revision: await revisionOf(api, id),
-    rows: inOrder(table, await dataRows(api, id, name)),
-  }));
+  const reading = useLoad(['rows', id, name], async (api, last?: { revision: number; rows: readonly Row[] }) => {
+    const { revision, rows } = await dataTable(api, id, name);
+    return last?.revision === revision ? last : { revision, rows: inOrder(table, rows) };
+  });
   const codes = useCodes(id, table, features);
   const explain = (error: ApiError): never => {
     if (error.code !== 'NOT_FOUND') throw error;

@@ -1,8 +1,7 @@
-import type { Api } from '../api/client';
 import { type Reading, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import type { DatasetsQuery } from '../generated/graphql';
+import type { DatasetsQuery, ReviewQuery } from '../generated/graphql';
 
 export const DATASETS = graphql(`
   query Datasets($chainId: ID!) {
@@ -13,13 +12,6 @@ export const DATASETS = graphql(`
         revision
         needs
       }
-    }
-  }
-`);
-const REVISION = graphql(`
-  query DatasetRevision($id: ID!) {
-    dataset(id: $id) {
-      revision
     }
   }
 `);
@@ -37,7 +29,21 @@ export const EDIT_DATA = graphql(`
     }
   }
 `);
-export const REVIEW = graphql(`
+const REVIEWED = graphql(`
+  query Reviewed($id: ID!, $chainId: ID!) {
+    dataset(id: $id) {
+      revision
+    }
+    chain(id: $chainId) {
+      currentCycle {
+        id
+        revision
+        stage
+      }
+    }
+  }
+`);
+const REVIEW = graphql(`
   query Review($id: ID!) {
     dataReview(datasetId: $id) {
       problems {
@@ -89,6 +95,10 @@ export function useDatasets(): Reading<Dataset[]> {
   return useLoad(['datasets', chainId], async (api) => (await api.send(DATASETS, { chainId })).datasets.nodes);
 }
 
-export async function revisionOf(api: Api, id: string): Promise<number> {
-  return (await api.send(REVISION, { id })).dataset.revision;
+/** The check reads every table, so it runs again only when the data, the definition or the stage has changed. */
+export function useReview(id: string): Reading<ReviewQuery> {
+  const chainId = useCycle().chain.id;
+  return useLoad(['review', id], async (api) =>
+    api.atRevision(['reviewed', id], await api.send(REVIEWED, { id, chainId }), () => api.send(REVIEW, { id })),
+  );
 }

@@ -5,9 +5,10 @@ import { useCycle } from '../cycle/cycle';
 import type { DataTable } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { mayLeave } from '../navigation/address';
+import { revisionOf } from '../tables/data-rows';
 import type { Row } from '../tables/definitions';
 import { Problems } from '../ui/states';
-import { COPY_DATASET, type Dataset, EDIT_DATA, revisionOf } from './datasets';
+import { COPY_DATASET, type Dataset, EDIT_DATA } from './datasets';
 
 /** The ways on from an alternative that a colleague has deleted while it was on the screen. */
 export interface Deleted {

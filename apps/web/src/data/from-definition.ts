@@ -1,27 +1,29 @@
+import { lookupBy } from '@chainplan/lists';
 import type { Api } from '../api/client';
-import { definitionRows, type Lane } from '../definition/rows';
+import { definitionRows, type Lane, revisionOf } from '../definition/rows';
 import type { DataChange, DataTable } from '../generated/graphql';
 import { dataRows } from '../tables/data-rows';
 import type { Row } from '../tables/definitions';
 
 /** The items, sites, lanes and routes that the definition expects of a member, as far as its data lacks them. */
 export async function missingRows(api: Api, cycleId: string, datasetId: string, code: string): Promise<DataChange[]> {
+  const revision = await revisionOf(api, cycleId);
   const [lanes, items, codes, carriage] = await Promise.all([
-    definitionRows(api, cycleId, 'LANES') as Promise<Lane[]>,
-    definitionRows(api, cycleId, 'ITEMS'),
-    definitionRows(api, cycleId, 'ITEM_CODES'),
-    definitionRows(api, cycleId, 'CARRIAGE'),
+    definitionRows(api, cycleId, 'LANES', revision) as Promise<Lane[]>,
+    definitionRows(api, cycleId, 'ITEMS', revision),
+    definitionRows(api, cycleId, 'ITEM_CODES', revision),
+    definitionRows(api, cycleId, 'CARRIAGE', revision),
   ]);
-  const mapping = (item: string): Row | undefined => codes.find((row) => row.item === item);
-  const ownItem = (item: string): unknown => mapping(item)?.ownItem ?? item;
+  const [mappings, agreed] = [lookupBy(codes, ({ item }) => item), lookupBy(items, ({ id }) => id)];
+  const ownItem = (item: string): unknown => mappings.get(item)?.ownItem ?? item;
   const wanted: [DataTable, string[], Row[]][] = [
     [
       'ITEMS',
       ['id'],
       lanes.map(({ item }) => ({
-        ...items.find(({ id }) => id === item),
+        ...agreed.get(item),
         id: ownItem(item),
-        ...((mapping(item)?.factor ?? 1) !== 1 && { unit: undefined, whole: undefined }),
+        ...((mappings.get(item)?.factor ?? 1) !== 1 && { unit: undefined, whole: undefined }),
       })),
     ],
     ['SITES', ['id'], lanes.map(({ seller, from, to }) => ({ id: seller === code ? from : to }))],

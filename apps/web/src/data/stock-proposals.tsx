@@ -12,10 +12,10 @@ import { Grid } from '../grid/grid';
 import { useWords } from '../language/preferences';
 import { wordsColumn } from '../lines/line-grid';
 import { mayLeave } from '../navigation/address';
+import { revisionOf } from '../tables/data-rows';
 import { Dialog } from '../ui/form';
 import { SignButton } from '../ui/sign-button';
 import { Loaded, Refused } from '../ui/states';
-import { revisionOf } from './datasets';
 import { UndoLatest } from './undo-latest';
 
 const PROPOSALS = graphql(`

@@ -32,12 +32,11 @@ export function DefinitionTable({
   const api = useApi();
   const { id, currency, periods, members } = useCycle();
   const name = table.definitionTable;
-  // The revision is read first, so that the rows are never older than it.
-  const reading = useLoad(['definition', id, name], async (api) => ({
-    revision: await revisionOf(api, id),
-    rows: await definitionRows(api, id, name),
-    items: await definitionRows(api, id, 'ITEMS'),
-  }));
+  const reading = useLoad(['definition', id, name], async (api) => {
+    const revision = await revisionOf(api, id);
+    const rows = await definitionRows(api, id, name, revision);
+    return { revision, rows, items: await definitionRows(api, id, 'ITEMS', revision) };
+  });
   const save = (changes: Changes, revision: number): Promise<unknown> =>
     api.send(EDIT, { id, revision, changes: [{ table: name, ...changes }] });
   return (

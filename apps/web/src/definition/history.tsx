@@ -1,30 +1,32 @@
-import { List, Text } from '@mantine/core';
+import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useRead } from '../api/hooks';
+import { useLoad } from '../api/hooks';
 import { PageButtons } from '../company/audit-trail';
 import { useCycle } from '../cycle/cycle';
 import { useWords } from '../language/preferences';
 import { useChoice } from '../navigation/address';
+import { Sentences } from '../ui/finder';
 import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 import { REVISIONS } from './review';
+import { revisionOf } from './rows';
 
 export function History(): ReactNode {
   const { t, time } = useWords();
   const [after] = useChoice('after');
+  const { id } = useCycle();
+  const reading = useLoad(['history', id, after], async (api) =>
+    api.atRevision(['history page', id, after], await revisionOf(api, id), () => api.send(REVISIONS, { id, after })),
+  );
   const title = t('History of changes');
   return (
-    <Loaded reading={useRead(REVISIONS, { id: useCycle().id, after })}>
+    <Loaded reading={reading}>
       {({ definitionRevisions: { nodes, pageInfo } }) => {
         const rows = nodes.map(({ revision, at, actor, changes }) => [
           time(at),
           actor,
           changes.length > 0 ? (
-            <List key={revision} size="sm" listStyleType="none" p={0}>
-              {changes.map(({ summary }, i) => (
-                <List.Item key={i}>{summary}</List.Item>
-              ))}
-            </List>
+            <Sentences key={revision} label={title} lines={changes.map(({ summary }) => summary)} isPlain />
           ) : (
             t('Terms that concern only other members.')
           ),

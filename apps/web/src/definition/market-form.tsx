@@ -1,5 +1,6 @@
 import { NativeSelect, SimpleGrid, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { IN_TABLE, usePart } from '../api/paged';
 import { useCycle } from '../cycle/cycle';
 import { Clashes } from '../drafts/clashes';
 import { useSaving } from '../drafts/use-draft';
@@ -9,6 +10,7 @@ import { asOptions, unmetNames } from '../language/names';
 import { useWords } from '../language/preferences';
 import { readNumber, writeNumber } from '../language/read-number';
 import type { Row } from '../tables/definitions';
+import { Choice } from '../ui/finder';
 import { Dialog, Form, NumberField } from '../ui/form';
 import { nameFields, type Texts, useFields } from './use-fields';
 
@@ -37,6 +39,7 @@ export function MarketForm({ markets, items, revision, opened, onClose }: Market
   const { id, members, currency } = useCycle();
   const [customer, setCustomer] = useState(opened?.customer ?? '');
   const [item, setItem] = useState(opened?.item ?? String(items[0]?.id ?? ''));
+  const choices = usePart(items, ({ id, name = '' }) => [String(id), String(name)], IN_TABLE);
   // A partner may share the same market first, and then this edits that one.
   const existing = markets.find((each) => each.customer === customer.trim() && each.item === item);
   const saved = existing ?? opened;
@@ -89,13 +92,14 @@ export function MarketForm({ markets, items, revision, opened, onClose }: Market
             readOnly={!!opened}
             required
           />
-          <NativeSelect
+          <Choice
             name="item"
             label={t('Item')}
             description={t("The chain's item.")}
-            data={items.map((each) => ({ value: String(each.id), label: String(each.name ?? each.id) }))}
-            value={item}
-            onChange={({ target }) => setItem(target.value)}
+            list={choices}
+            optionOf={({ id, name }) => ({ value: String(id), label: String(name ?? id) })}
+            chosen={items.find(({ id }) => id === item)}
+            onChoose={(chosen) => setItem(String(chosen?.id))}
             disabled={!!opened}
             required
           />

@@ -25,6 +25,15 @@ export function useIsMarked(): (path: unknown[]) => boolean {
   return (path) => marks.has(JSON.stringify(path));
 }
 
+/** Whether a row is new, or any of its terms has changed. */
+export function useHasMarks(): (path: unknown[]) => boolean {
+  const paths = [...use(Marks).values()].flatMap(({ path }) =>
+    (path ?? []).map((_, i, all) => JSON.stringify(all.slice(0, i + 1))),
+  );
+  const marked = new Set(paths);
+  return (path) => marked.has(JSON.stringify(path));
+}
+
 /** A term's value. If it has changed, it stands out, with what it was. */
 export function Marked({
   path,

@@ -4,6 +4,7 @@ import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { DefinitionReviewQuery, DefinitionRevisionsQuery } from '../generated/graphql';
 import { useSession } from '../session/session';
+import { revisionOf } from './rows';
 
 const REVIEW = graphql(`
   query DefinitionReview($id: ID!) {
@@ -73,8 +74,16 @@ export async function readReview(api: Api, cycle: { id: string; number: number }
   const signed = review.signedRevision ?? (cycle.number > 1 && !read.hasRead ? 1 : undefined);
   const isFirstLook = signed === undefined && !read.hasRead;
   const since = isFirstLook ? 0 : Math.min(signed ?? Infinity, read.revision);
-  const revisions = await allPages(
-    async (after) => (await api.send(REVISIONS, { id, since, after })).definitionRevisions,
+  const revisions = await api.atRevision<Revision[]>(
+    ['revisions', id, since],
+    await revisionOf(api, id),
+    async (known = []) => {
+      const asked = { id, since: known[0]?.revision ?? since };
+      return [
+        ...(await allPages(async (after) => (await api.send(REVISIONS, { ...asked, after })).definitionRevisions)),
+        ...known,
+      ];
+    },
   );
   // At a first look all is new, so of the past only what was altered stands out.
   const worthTelling = ({ revision, changes }: Revision): Revision['changes'] =>

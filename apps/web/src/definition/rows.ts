@@ -26,8 +26,11 @@ export async function revisionOf(api: Api, id: string): Promise<number> {
   return (await api.send(REVISION, { id })).cycle.revision;
 }
 
-export function definitionRows(api: Api, id: string, table: DefinitionTable): Promise<Row[]> {
-  return allPages(async (after) => (await api.send(ROWS, { id, table, after })).definitionRows);
+/** They are never older than the `revision`, which a caller that has just read it hands in. */
+export async function definitionRows(api: Api, id: string, table: DefinitionTable, revision?: number): Promise<Row[]> {
+  return api.atRevision(['definition rows', id, table], revision ?? (await revisionOf(api, id)), () =>
+    allPages(async (after) => (await api.send(ROWS, { id, table, after })).definitionRows),
+  );
 }
 
 export type Lane = Record<'seller' | 'from' | 'buyer' | 'to' | 'item', string> & { mode?: string };

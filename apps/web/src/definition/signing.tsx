@@ -1,4 +1,4 @@
-import { Button, Group, List, Stack, Text } from '@mantine/core';
+import { Button, Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
@@ -40,21 +40,10 @@ export function Cautions({
 }): ReactNode {
   const { t } = useWords();
   const lines = linesOf(unread);
-  const rest = lines.slice(FIRST_LINES);
   return (
     <>
       {lines.length > 0 && (
-        <Problems color="orange" title={title} lines={lines.slice(0, FIRST_LINES)}>
-          {rest.length > 0 && (
-            <details>
-              <summary>{t('And {more} more.', { more: rest.length })}</summary>
-              <List size="sm" p={0}>
-                {rest.map((line, i) => (
-                  <List.Item key={i}>{line}</List.Item>
-                ))}
-              </List>
-            </details>
-          )}
+        <Problems color="orange" title={title} lines={lines} most={FIRST_LINES}>
           {children}
         </Problems>
       )}

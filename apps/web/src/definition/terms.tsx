@@ -1,7 +1,8 @@
-import { at } from '@chainplan/lists';
+import { at, largestFirst } from '@chainplan/lists';
 import { SimpleGrid, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { type Reading, useLoad } from '../api/hooks';
+import { IN_TABLE } from '../api/paged';
 import { useCycle } from '../cycle/cycle';
 import type { SharingRule } from '../generated/graphql';
 import { sharingRules, unmetNames } from '../language/names';
@@ -11,7 +12,7 @@ import { holdsIn, isDated } from '../tables/columns';
 import type { AgreedTable, Field, Row } from '../tables/definitions';
 import { DataTable } from '../ui/layout';
 import type { Market } from './market-form';
-import { Marked, Marks, netChanges, useIsMarked } from './marks';
+import { Marked, Marks, netChanges, useHasMarks, useIsMarked } from './marks';
 import { type Bookmark, readReview, type Review } from './review';
 import { definitionRows } from './rows';
 import { isWeight, type Rule, rulesOf, type Settings, SETTINGS } from './rules';
@@ -31,7 +32,10 @@ export function useTerms(tables: AgreedTable[], bookmark: Bookmark): Reading<Ter
     const [review, { sharedMarkets }, ...filled] = await Promise.all([
       readReview(api, { id, number }, bookmark),
       api.send(MARKETS, { id }),
-      ...tables.map(async (table) => ({ table, rows: await definitionRows(api, id, table.definitionTable) })),
+      ...tables.map(async (table) => ({
+        table,
+        rows: await definitionRows(api, id, table.definitionTable, settings.revision),
+      })),
     ]);
     return { ...review, settings, tables: filled, markets: sharedMarkets.nodes };
   });
@@ -117,16 +121,17 @@ const nameIn = ({ settings }: Terms, code: unknown): string =>
 function Rows({ table, rows, terms }: { table: AgreedTable; rows: Row[]; terms: Terms }): ReactNode {
   const words = useWords();
   const { t } = words;
-  const isMarked = useIsMarked();
+  const [isMarked, hasMarks] = [useIsMarked(), useHasMarks()];
   const keys = table.fields.filter(({ isKey }) => isKey);
   const price = table.fields.find(({ name }) => name === 'price');
   const units = new Map(
     terms.tables.find((each) => each.table.name === 'items')?.rows.map(({ id, unit }) => [id, unit]),
   );
   const { currency } = terms.settings.chain;
+  const pathOf = (row: Row): unknown[] => [table.name, ...keys.flatMap(({ name }) => row[name] ?? [])];
   const cellsOf = (row: Row): ReactNode[] => {
     const given = keys.filter(({ name }) => row[name] !== undefined);
-    const path = [table.name, ...given.map(({ name }) => row[name])];
+    const path = pathOf(row);
     const codes = given.map(({ name, refers }) => (refers === 'members' ? nameIn(terms, row[name]) : row[name]));
     const title = price
       ? `${[row.item, row.mode].filter(Boolean).join(', ')}, ${nameIn(terms, row.seller)} (${row.from}) → ${nameIn(terms, row.buyer)} (${row.to})`
@@ -163,9 +168,16 @@ function Rows({ table, rows, terms }: { table: AgreedTable; rows: Row[]; terms: 
   const head = price
     ? [t('Lane'), price.label, t('Other terms')]
     : [keys.map(({ label }) => label).join(', '), t('Terms')];
+  const isLong = rows.length > IN_TABLE;
+  const sorted = isLong ? largestFirst(rows, (row) => Number(hasMarks(pathOf(row)))) : rows;
   return (
     <Part title={table.label}>
-      <DataTable label={table.label} head={head} rows={rows.map(cellsOf)} textColumns={3} />
+      {isLong && (
+        <Text size="sm" c="dimmed">
+          {t('A signature covers the rows of every page. Those that are marked come first.')}
+        </Text>
+      )}
+      <DataTable label={table.label} head={head} rows={sorted.map(cellsOf)} textColumns={3} />
     </Part>
   );
 }

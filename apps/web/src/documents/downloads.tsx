@@ -3,7 +3,8 @@ import { ActionIcon, Button } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { IconDownload } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { useAction } from '../api/hooks';
+import type { Api } from '../api/client';
+import { useAction, useTask } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { saveFile, type SentFile, toBase64 } from '../files/transfer';
 import { graphql } from '../generated';
@@ -63,13 +64,17 @@ export function OrdersDownload({
   type,
 }: {
   label: string;
-  orderIds?: string[];
+  orderIds?: (api: Api) => Promise<string[]>;
   type?: DocumentType;
 }): ReactNode {
   const { t } = useWords();
   const { id } = useCycle();
-  const [load, onSuccess] = [useAction(OF_ORDERS, READ_ONLY), useSave(type ? label : t('Orders'))];
-  const onClick = (): void => load.mutate({ id, orderIds, types: type && [type] }, { onSuccess });
+  const load = useTask(
+    async (api) => api.send(OF_ORDERS, { id, orderIds: await orderIds?.(api), types: type && [type] }),
+    READ_ONLY,
+  );
+  const onSuccess = useSave(type ? label : t('Orders'));
+  const onClick = (): void => load.mutate(undefined, { onSuccess });
   return <DownloadButton label={label} loading={load.isPending} onClick={onClick} />;
 }
 

@@ -1,30 +1,43 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useRead } from '../api/hooks';
-import { useCycle, useMemberName } from '../cycle/cycle';
+import { IN_TABLE, usePaged } from '../api/paged';
+import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import type { PublicationKind } from '../generated/graphql';
+import type { PublicationKind, ShownLinesQuery } from '../generated/graphql';
+import type { GridContent } from '../grid/edits';
+import { PagedGrid } from '../grid/paged-grid';
 import { useWords } from '../language/preferences';
-import { LineGrid } from '../lines/line-grid';
+import { lineColumns } from '../lines/line-grid';
 import { Section } from '../ui/layout';
-import { Loaded } from '../ui/states';
 
-export const PUBLICATIONS = graphql(`
-  query Publications($id: ID!) {
-    publications(cycleId: $id, first: 1000) {
+const SHOWN = graphql(`
+  query ShownLines(
+    $id: ID!
+    $own: Boolean!
+    $kinds: [PublicationKind!]
+    $search: String
+    $first: Int!
+    $skip: Int
+    $after: String
+  ) {
+    shownLines(cycleId: $id, own: $own, kinds: $kinds, search: $search, first: $first, skip: $skip, after: $after) {
       nodes {
-        from
-        to
-        lines {
-          kind
-          label
-          unit
-          quantities
-        }
+        partnerName
+        kind
+        label
+        unit
+        quantities
+      }
+      totalCount
+      pageInfo {
+        hasNextPage
+        endCursor
       }
     }
   }
 `);
+
+type Line = ShownLinesQuery['shownLines']['nodes'][number];
 
 interface PublicationsProps {
   side: 'from' | 'to';
@@ -34,40 +47,35 @@ interface PublicationsProps {
 }
 
 export function Publications({ side, title, only }: PublicationsProps): ReactNode {
-  const { t } = useWords();
-  const { id, me, periods } = useCycle();
-  const nameOf = useMemberName();
-  const kinds: Partial<Record<PublicationKind, string>> = {
+  const words = useWords();
+  const { t } = words;
+  const { id, periods } = useCycle();
+  const names: Partial<Record<PublicationKind, string>> = {
     FORECASTS: t('Forecast'),
     STOCK: t('Stock'),
     CAPACITY: t('Capacity'),
   };
-  const reading = useRead(PUBLICATIONS, { id });
-  const rows = (reading.data?.publications.nodes ?? [])
-    .filter((each) => each[side] === me.code)
-    .flatMap(({ from, to, lines }) =>
-      lines.flatMap((line) => {
-        const what = (!only || line.kind === only) && kinds[line.kind];
-        return what ? { ...line, what, partner: nameOf(side === 'to' ? from : to) } : [];
-      }),
-    );
-  if (rows.length === 0 && !only) return null;
-  const describe: Record<string, (row: (typeof rows)[number]) => string> = {
-    [t('Partner')]: ({ partner }) => partner,
-    [t('What')]: ({ what }) => what,
+  const wanted = { id, own: side === 'from', kinds: only ?? (Object.keys(names) as PublicationKind[]) };
+  const list = usePaged(
+    ['shown', wanted],
+    async (api, ask) => (await api.send(SHOWN, { ...wanted, ...ask })).shownLines,
+    {
+      size: IN_TABLE,
+    },
+  );
+  if (list.total === 0 && !list.isLong && !only) return null;
+  const describe: Record<string, (line: Line) => string> = {
+    [t('Partner')]: ({ partnerName }) => partnerName,
+    [t('What')]: ({ kind }) => names[kind] ?? '',
     [t('Item')]: labelOf,
   };
+  const contentOf = (rows: readonly Line[]): GridContent<Line> => ({
+    rows,
+    columns: lineColumns({ periods, rows, describe }, words),
+  });
   return (
     <Section title={title}>
-      <Loaded reading={reading}>
-        {() =>
-          rows.length === 0 ? (
-            <Text size="sm">{t('None so far.')}</Text>
-          ) : (
-            <LineGrid label={title} periods={periods} rows={rows} describe={describe} />
-          )
-        }
-      </Loaded>
+      <PagedGrid label={title} list={list} contentOf={contentOf} empty={<Text size="sm">{t('None so far.')}</Text>} />
     </Section>
   );
 }

@@ -1,15 +1,39 @@
-import { at, groupBy, zip } from '@chainplan/lists';
+import { at, zip } from '@chainplan/lists';
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useRead } from '../api/hooks';
-import { useCycle, useMemberName } from '../cycle/cycle';
-import type { PublicationsQuery } from '../generated/graphql';
-import { Grid } from '../grid/grid';
+import { IN_TABLE, usePaged } from '../api/paged';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { RequestsAndOffersQuery } from '../generated/graphql';
+import type { GridContent } from '../grid/edits';
+import { PagedGrid } from '../grid/paged-grid';
 import { useWords } from '../language/preferences';
 import { periodColumns, wordsColumn } from '../lines/line-grid';
 import { Section } from '../ui/layout';
-import { Loaded } from '../ui/states';
-import { labelOf, PUBLICATIONS } from './publications';
+import { labelOf } from './publications';
+
+const LANES = graphql(`
+  query RequestsAndOffers($id: ID!, $search: String, $first: Int!, $skip: Int, $after: String) {
+    requestsAndOffers(cycleId: $id, search: $search, first: $first, skip: $skip, after: $after) {
+      nodes {
+        partnerName
+        isBuyer
+        isLoad
+        label
+        unit
+        request
+        offer
+      }
+      totalCount
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+
+type Lane = RequestsAndOffersQuery['requestsAndOffers']['nodes'][number];
 
 interface Row {
   partner: string;
@@ -28,42 +52,26 @@ interface Row {
 export function RequestsAndOffers(): ReactNode {
   const words = useWords();
   const { t } = words;
-  const { id, me, periods } = useCycle();
-  const nameOf = useMemberName();
-  const rowsOf = ({ publications: { nodes } }: PublicationsQuery): Row[] => {
-    const ends = nodes.flatMap(({ from, to, lines }) =>
-      lines.flatMap((line) =>
-        line.kind === 'ORDERS' || (line.kind === 'LOADS' && from === me.code)
-          ? { ...line, isRequest: true, buyer: from, seller: to }
-          : line.kind === 'CONFIRMATIONS' || (line.kind === 'ROOM' && to === me.code)
-            ? { ...line, isRequest: false, buyer: to, seller: from }
-            : [],
-      ),
-    );
-    return [...groupBy(ends, ({ buyer, seller, label }) => JSON.stringify([buyer, seller, label])).values()].flatMap(
-      (both) => {
-        const [request, offer] = [true, false].map(
-          (isRequest) => both.find((end) => end.isRequest === isRequest)?.quantities,
-        );
-        const isBuyer = both[0].buyer === me.code;
-        const lane = {
-          partner: nameOf(isBuyer ? both[0].seller : both[0].buyer),
-          lane: labelOf(both[0]),
-          isLoad: ['LOADS', 'ROOM'].includes(both[0].kind),
-        };
-        const difference =
-          request && offer && zip(request, offer).map(([asked, given]) => +((given ?? 0) - (asked ?? 0)).toFixed(6));
-        return [
-          { ...lane, what: isBuyer ? t('Your request') : t('Their request'), quantities: request ?? [] },
-          { ...lane, what: isBuyer ? t('Their offer') : t('Your offer'), quantities: offer ?? [] },
-          ...(difference ? [{ ...lane, what: t('Difference'), isDifference: true, quantities: difference }] : []),
-        ];
-      },
-    );
+  const { id, periods } = useCycle();
+  const list = usePaged(
+    ['requests', id],
+    async (api, ask) => (await api.send(LANES, { id, ...ask })).requestsAndOffers,
+    {
+      size: IN_TABLE,
+    },
+  );
+  const rowsOf = ({ partnerName, isBuyer, isLoad, request, offer, ...named }: Lane): Row[] => {
+    const lane = { partner: partnerName, lane: labelOf(named), isLoad };
+    const difference =
+      request && offer && zip(request, offer).map(([asked, given]) => +((given ?? 0) - (asked ?? 0)).toFixed(6));
+    return [
+      { ...lane, what: isBuyer ? t('Your request') : t('Their request'), quantities: request ?? [] },
+      { ...lane, what: isBuyer ? t('Their offer') : t('Your offer'), quantities: offer ?? [] },
+      ...(difference ? [{ ...lane, what: t('Difference'), isDifference: true, quantities: difference }] : []),
+    ];
   };
-  const title = t('Requests and offers');
-  const grid = (rows: Row[]): ReactNode => {
-    if (rows.length === 0) return <Text size="sm">{t('Nothing is published yet.')}</Text>;
+  const contentOf = (lanes: readonly Lane[]): GridContent<Row> => {
+    const rows = lanes.flatMap(rowsOf);
     const columns = [
       wordsColumn(t('Partner'), rows, ({ partner }) => partner),
       wordsColumn(rows.some(({ isLoad }) => isLoad) ? t('Item or route') : t('Item'), rows, ({ lane }) => lane),
@@ -74,12 +82,17 @@ export function RequestsAndOffers(): ReactNode {
           isDifference ? (Math.abs(at(quantities, i) ?? 0) > 0.005 ? 'changed' : 'quiet') : undefined,
       })),
     ];
-    return <Grid label={title} rows={rows} columns={columns} />;
+    return { rows, columns };
   };
-  const about = t('In the chain’s units. The difference is the offer less the request. A dash is not published yet.');
+  const title = t('Requests and offers');
+  const about = [
+    t('In the chain’s units. The difference is the offer less the request. A dash is not published yet.'),
+    list.isLong && t('The largest differences come first.'),
+  ];
+  const empty = <Text size="sm">{t('Nothing is published yet.')}</Text>;
   return (
-    <Section title={title} about={about}>
-      <Loaded reading={useRead(PUBLICATIONS, { id })}>{(published) => grid(rowsOf(published))}</Loaded>
+    <Section title={title} about={about.filter(Boolean).join(' ')}>
+      <PagedGrid label={title} list={list} contentOf={contentOf} empty={empty} />
     </Section>
   );
 }

@@ -1,7 +1,7 @@
 import { Button, Text } from '@mantine/core';
 import { useToggle } from '@mantine/hooks';
 import type { ReactNode } from 'react';
-import { useRead } from '../api/hooks';
+import { useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { MoveKind } from '../generated/graphql';
@@ -10,23 +10,28 @@ import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 
 const MOVES = graphql(`
-  query Moves($id: ID!) {
+  query Moves($id: ID!, $most: Int) {
     plan(id: $id) {
       gain
-      moves {
+      moveGroups(most: $most) {
         kind
-        message
+        count
         amount
+        moves {
+          message
+          amount
+        }
       }
     }
   }
 `);
 const FIRST_OF_A_KIND = 2;
 
-/** Exact, however large the amounts. */
-function totalOf(moves: readonly { amount: string }[]): string {
-  const cents = moves.reduce((sum, { amount }) => sum + BigInt(amount.replace('.', '')), BigInt(0));
-  return `${cents}e-2`;
+const centsOf = (amount: string): bigint => BigInt(amount.replace('.', ''));
+
+/** What a total holds beyond these moves. Exact, however large the amounts. */
+function restOf(total: string, moves: readonly { amount: string }[]): string {
+  return `${moves.reduce((rest, { amount }) => rest - centsOf(amount), centsOf(total))}e-2`;
 }
 
 export function GainMoves({ planId }: { planId: string }): ReactNode {
@@ -41,6 +46,11 @@ export function GainMoves({ planId }: { planId: string }): ReactNode {
     HOLD: t('Holding stock'),
     HANDLE: t('Loading and unloading'),
   };
+  const most = all ? undefined : FIRST_OF_A_KIND + 1;
+  const reading = useLoad(['moves', planId], (api) => api.send(MOVES, { id: planId, most }), {
+    fixed: true,
+    part: most,
+  });
   const title = t('Where the gain comes from');
   const detail = (words: string): ReactNode => (
     <Text size="sm" pl="md" c="dimmed" miw={220} style={{ whiteSpace: 'normal' }}>
@@ -48,23 +58,26 @@ export function GainMoves({ planId }: { planId: string }): ReactNode {
     </Text>
   );
   return (
-    <Loaded reading={useRead(MOVES, { id: planId }, { fixed: true })}>
-      {({ plan: { gain, moves } }) => {
-        if (moves.length === 0) return null;
-        const groups = Object.entries(kinds)
-          .map(([kind, name]) => ({ name, own: moves.filter((move) => move.kind === kind) }))
-          .filter(({ own }) => own.length > 0);
-        const rows = groups.flatMap(({ name, own }) => {
-          const shown = all || own.length === FIRST_OF_A_KIND + 1 ? own : own.slice(0, FIRST_OF_A_KIND);
-          const rest = own.slice(shown.length);
-          const others = t('{count, plural, one {# smaller move} other {# smaller moves}}', { count: rest.length });
+    <Loaded reading={reading}>
+      {({ plan: { gain, moveGroups } }) => {
+        if (moveGroups.length === 0) return null;
+        const groups = Object.entries(kinds).flatMap(([kind, name]) =>
+          moveGroups.flatMap((group) => (group.kind === kind ? { ...group, name } : [])),
+        );
+        const rows = groups.flatMap(({ name, count, amount: total, moves }) => {
+          const shown = moves.length === count ? moves : moves.slice(0, FIRST_OF_A_KIND);
+          const others = t('{count, plural, one {# smaller move} other {# smaller moves}}', {
+            count: count - shown.length,
+          });
           return [
-            [name, '', amount(totalOf(own))],
+            [name, '', amount(total)],
             ...shown.map((move) => [detail(move.message), amount(move.amount), '']),
-            ...(rest.length > 0 ? [[detail(others), amount(totalOf(rest)), '']] : []),
+            ...(shown.length < count ? [[detail(others), amount(restOf(total, shown)), '']] : []),
           ];
         });
-        const partners = moves.filter(({ kind }) => !kind).map((move) => [move.message, '', amount(move.amount)]);
+        const partners = moveGroups.flatMap(({ kind, moves }) =>
+          kind ? [] : moves.map((move) => [move.message, '', amount(move.amount)]),
+        );
         return (
           <Section
             title={title}
@@ -72,7 +85,7 @@ export function GainMoves({ planId }: { planId: string }): ReactNode {
               currency,
             })}
             actions={
-              groups.some(({ own }) => own.length > FIRST_OF_A_KIND + 1) && (
+              groups.some(({ count }) => count > FIRST_OF_A_KIND + 1) && (
                 <Button variant="subtle" size="compact-sm" onClick={() => toggle()}>
                   {all ? t('Show fewer') : t('Show every move')}
                 </Button>

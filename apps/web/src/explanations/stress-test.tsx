@@ -1,13 +1,16 @@
 import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
+import { IN_TABLE, usePart } from '../api/paged';
 import { useCycle, useHasPrivateMembers } from '../cycle/cycle';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
 import { graphql } from '../generated';
-import type { StressTestQuery } from '../generated/graphql';
+import type { LineWordsFragment, StressTestQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
-import { itemOf, placeOf, useView, type View } from '../lines/view';
+import { asOption, useLineChoices, useLineNames } from '../lines/lines';
+import { countOf, useView, type View } from '../lines/view';
 import { useSession } from '../session/session';
+import { Choice } from '../ui/finder';
 import { type Entries, Form, NumberField } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
@@ -82,26 +85,18 @@ export function StressTest({ planId }: { planId: string }): ReactNode {
   );
 }
 
-function lanesOf({ lines }: View): { value: string; label: string }[] {
-  return lines
-    .filter(({ kind, partnerSite }) => kind === 'TRIPS' || (kind !== 'LOAD' && partnerSite !== null))
-    .map((line) => ({ value: line.key, label: [itemOf(line), placeOf(line)].filter(Boolean).join(': ') }));
-}
-
-function runsRoutes({ lines }: View): boolean {
-  return lines.some(({ kind }) => kind === 'TRIPS');
+function runsRoutes(view: View): boolean {
+  return countOf(view, ['TRIPS']) > 0;
 }
 
 function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: boolean }): ReactNode {
   const { t, period } = useWords();
   const stress = useAction(STRESS, { inline: true });
-  const sites = new Set(
-    view.lines.flatMap(({ kind, site, partnerSite }) =>
-      kind === 'LOAD' ? [] : [site ?? [], kind === 'TRANSFER' && partnerSite ? partnerSite : []].flat(),
-    ),
-  );
+  const sites = usePart(view.sites, (name) => [name], IN_TABLE);
+  const lanes = useLineChoices(planId, { kinds: ['INBOUND', 'TRANSFER', 'OUTBOUND', 'TRIPS'] });
+  const [site, setSite] = useState<string>();
+  const [lane, setLane] = useState<LineWordsFragment>();
   const periods = view.periods.map((value) => ({ value, label: period(value) }));
-  const none = { value: '', label: t('None') };
 
   function send({ text, number }: Entries): void {
     const [from, to] = [text('from'), text('to')];
@@ -128,15 +123,23 @@ function ShockForm({ planId, view, busy }: { planId: string; view: View; busy: b
           label={t('Demand changes by (%)')}
           placeholder={t('such as 20 or -20')}
         />
-        <NativeSelect
+        <Choice
           name="site"
           label={t('Site out')}
-          data={[none, ...[...sites].map((value) => ({ value, label: value }))]}
+          none={t('None')}
+          list={sites}
+          optionOf={(value) => ({ value, label: value })}
+          chosen={site}
+          onChoose={setSite}
         />
-        <NativeSelect
+        <Choice
           name="lane"
           label={runsRoutes(view) ? t('Lane or route out') : t('Lane out')}
-          data={[none, ...lanesOf(view)]}
+          none={t('None')}
+          list={lanes}
+          optionOf={asOption}
+          chosen={lane}
+          onChoose={setLane}
         />
         <NativeSelect name="from" label={t('First period hit')} data={periods} />
         <NativeSelect name="to" label={t('Last period hit')} data={periods} defaultValue={view.periods.at(-1)} />
@@ -157,7 +160,7 @@ function Result({
   const { demandChange, site, lineKey, cuts } = test;
   const [change, lane] = [
     percent(Math.abs(demandChange ?? 0)),
-    lanesOf(view).find(({ value }) => value === lineKey)?.label,
+    useLineNames(view.id, { keys: lineKey ? [lineKey] : [] }).data?.map(asOption)[0]?.label,
   ];
   const shock = [
     demandChange && (demandChange > 0 ? t('Demand up {change}', { change }) : t('Demand down {change}', { change })),

@@ -21,8 +21,8 @@ const SPREADSHEET = graphql(`
 export type FileSource = (api: Api, format: FileFormat) => Promise<SentFile>;
 
 /** A file of these sheets, which are made only when it is asked for. */
-export function fileOfSheets(name: string, sheets: () => SheetInput[]): FileSource {
-  return async (api, format) => (await api.send(SPREADSHEET, { name, sheets: sheets(), format })).spreadsheet;
+export function fileOfSheets(name: string, sheets: (api: Api) => SheetInput[] | Promise<SheetInput[]>): FileSource {
+  return async (api, format) => (await api.send(SPREADSHEET, { name, sheets: await sheets(api), format })).spreadsheet;
 }
 
 interface ExportMenuProps {

@@ -87,12 +87,14 @@ export interface Forecast extends Pick<Run, 'revision' | 'periods'> {
 
 /** The dataset gives the items their names and units. While a new forecast loads the old stays, and so do edits to it. */
 export function useForecast(run: Run, datasetId: string): Reading<Forecast> {
-  const { id, members } = useCycle();
+  const { id, members, stage } = useCycle();
   const reading = useLoad(['forecast', id, run.madeAt, datasetId], async (api) => {
     // Read first, so that it is never newer than the figures.
-    const { revision, periods } = (await api.send(FORECAST, { id })).forecast ?? run;
+    const { revision, periods, madeAt } = (await api.send(FORECAST, { id })).forecast ?? run;
     const [series, rows] = await Promise.all([
-      allPages(async (after) => (await api.send(SERIES, { id, after })).forecastSeries),
+      api.atRevision(['series', id], [madeAt, revision, stage], () =>
+        allPages(async (after) => (await api.send(SERIES, { id, after })).forecastSeries),
+      ),
       dataRows(api, datasetId, 'ITEMS'),
     ]);
     const items = new Map(rows.map((row) => [row['id'], row as { name?: string; unit?: string }]));

@@ -17,11 +17,23 @@ export interface Range {
 
 export interface GridContent<Row> {
   rows: readonly Row[];
+  /** With those that a search hides. */
+  all?: readonly Row[];
   columns: readonly Column<Row>[];
   /** Lets rows be added and removed. */
   newRow?: () => Row;
   /** Lets the selection stay with its row when rows come and go. */
   keyOf?: (row: Row) => string;
+}
+
+/** All rows, with `edited` in the places of those that were `shown`. Any further ones come last. */
+export function withEdited<Row>(all: readonly Row[], shown: readonly Row[], edited: readonly Row[]): readonly Row[] {
+  if (shown === all) return edited;
+  const [places, staying] = [new Set(shown), new Set(edited)];
+  const areRemoved = edited.length < shown.length && edited.every((row) => places.has(row));
+  if (areRemoved) return all.filter((row) => !places.has(row) || staying.has(row));
+  let next = 0;
+  return [...all.flatMap((row) => (places.has(row) ? edited.slice(next, ++next) : [row])), ...edited.slice(next)];
 }
 
 export function rangeOf(a: Cell, b: Cell): Range {

@@ -1,15 +1,18 @@
-import { at, last, type Some } from '@chainplan/lists';
+import { at, last, searched, type Some } from '@chainplan/lists';
 import { Button, Group, Stack, Text } from '@mantine/core';
 import { useElementSize, useWindowEvent } from '@mantine/hooks';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type CSSProperties, type MouseEvent, type ReactNode, useEffect, useId, useMemo, useRef } from 'react';
+import { IN_GRID } from '../api/paged';
 import { ExportMenu, fileOfSheets, type FileSource } from '../files/export-menu';
 import { useWords } from '../language/preferences';
+import { SearchBox } from '../ui/finder';
 import { asSheet } from './as-sheet';
 import { type Column, isEditable, showValue } from './column';
 import type { Cell, GridContent } from './edits';
 import styles from './grid.module.css';
 import { type GridControl, type OnChange, useGridControl } from './use-grid-control';
+import { useSearch } from './use-search';
 import { fitted, pinnedCount, stretch } from './widths';
 
 const ROW_HEIGHT = 30;
@@ -18,9 +21,10 @@ const MOST_OPTIONS = 200;
 const MOST_TOTALS_IN_VIEW = 4;
 
 /** Without `onChange`, the grid is read-only. With it, its rows need keys. */
-type Editable<Row> = { onChange?: undefined } | { onChange: OnChange<Row> | undefined; keyOf: (row: Row) => string };
+export type Editable<Row> =
+  { onChange?: undefined } | { onChange: OnChange<Row> | undefined; keyOf: (row: Row) => string };
 
-interface GridProps<Row> extends GridContent<Row> {
+export interface GridProps<Row> extends Omit<GridContent<Row>, 'all'> {
   label: string;
   /** While it is being saved, it is dimmed and takes no input. */
   busy?: boolean;
@@ -29,6 +33,8 @@ interface GridProps<Row> extends GridContent<Row> {
   totalsOf?: (rows: readonly Row[]) => { label: string; rows: readonly Row[] }[] | undefined;
   /** What it exports, if not its cells as they stand. */
   file?: FileSource;
+  /** Its rows are a page of a list that has a search of its own. */
+  isPage?: boolean;
 }
 
 /** A grid that behaves like a spreadsheet. Only the rows in sight are drawn, and one input moves to the active cell. */
@@ -39,6 +45,7 @@ export function Grid<Row>({
   errorAt,
   file,
   totalsOf,
+  isPage,
   ...given
 }: GridProps<Row> & Editable<Row>): ReactNode {
   const words = useWords();
@@ -52,7 +59,13 @@ export function Grid<Row>({
       ),
     [given.columns, given.rows, width],
   );
-  const control = useGridControl({ ...given, columns: stretched, newRow: onChange && given.newRow }, onChange);
+  const all = given.rows;
+  const { search, setSearch, shown, keep } = useSearch(given, words);
+  const control = useGridControl(
+    { ...given, all, rows: shown, columns: stretched, newRow: onChange && given.newRow },
+    onChange,
+    keep,
+  );
   const { content, active, corner, range, editing } = control;
   const { rows, columns, newRow } = content;
   const scroller = useRef<HTMLDivElement>(null);
@@ -77,12 +90,12 @@ export function Grid<Row>({
     'data-pinned': i < pinned,
   });
   const totals = useMemo(() => {
-    if (rows.length < 2 || !columns.some(({ total }) => total)) return [];
-    return (totalsOf?.(rows) ?? [{ label: t('Total'), rows }]).map(({ label, rows }) => ({
+    if (all.length < 2 || !columns.some(({ total }) => total)) return [];
+    return (totalsOf?.(all) ?? [{ label: t('Total'), rows: all }]).map(({ label, rows }) => ({
       label,
       sums: columns.map(({ total, get }) => (total ? sumOf(rows, get) : undefined)),
     }));
-  }, [rows, columns, totalsOf, t]);
+  }, [all, columns, totalsOf, t]);
   const footRows = totals.length > MOST_TOTALS_IN_VIEW ? 0 : totals.length;
 
   const isTyping = !!editing;
@@ -116,14 +129,14 @@ export function Grid<Row>({
   function drawCell(row: Row | undefined, column: Column<Row>, cell: Cell): ReactNode {
     const value = row && column.get(row);
     const error = errorOf(row, column);
-    const shown = showValue(column, value ?? (row && column.hint?.(row)), words);
+    const text = showValue(column, value ?? (row && column.hint?.(row)), words);
     return (
       <div
         key={column.id}
         role="gridcell"
         className={styles.cell}
         {...placeOf(cell.column)}
-        title={error ?? shown}
+        title={error ?? text}
         aria-selected={
           cell.row >= range.top && cell.row <= range.bottom && cell.column >= range.left && cell.column <= range.right
         }
@@ -137,7 +150,7 @@ export function Grid<Row>({
         }
         onDoubleClick={control.open}
       >
-        {shown}
+        {text}
       </div>
     );
   }
@@ -147,9 +160,17 @@ export function Grid<Row>({
   const offered = (editing && row && column.offered?.(row)) ?? column.options?.map(({ label }) => label);
   return (
     <Stack gap={6} ref={frame} inert={busy} opacity={busy ? 0.5 : undefined}>
-      <Group gap={4} justify={onChange ? 'space-between' : 'flex-end'}>
-        {onChange && <Tools control={control} canRemove={!!newRow} />}
-        <ExportMenu small file={file ?? fileOfSheets(label, () => [asSheet(label, content, words)])} />
+      <Group gap={4} justify="flex-end">
+        <Group gap="xs" flex="1 1 auto">
+          {!isPage && (all.length > IN_GRID || search) && <SearchBox label={label} onSearch={setSearch} />}
+          {search && (
+            <Text size="xs" c="dimmed" role="status">
+              {t('{found} of {total}', { found: words.quantity(rows.length), total: words.quantity(all.length) })}
+            </Text>
+          )}
+          {onChange && <Tools control={control} canRemove={!!newRow} />}
+        </Group>
+        <ExportMenu small file={file ?? fileOfSheets(label, () => [asSheet(label, { columns, rows: all }, words)])} />
       </Group>
       <div ref={scroller} className={styles.scroller}>
         <div
@@ -240,7 +261,7 @@ export function Grid<Row>({
           onPaste={control.onClipboard}
         />
         <datalist id={listId}>
-          {offered?.slice(0, MOST_OPTIONS).map((label) => (
+          {optionsFor(offered ?? [], editing?.text).map((label) => (
             <option key={label} value={label} />
           ))}
         </datalist>
@@ -281,6 +302,11 @@ function Tools<Row>({ control, canRemove }: { control: GridControl<Row>; canRemo
       {canRemove && tool(t('Remove rows'), undefined, control.removeRows)}
     </Group>
   );
+}
+
+/** Of more than a browser can list, those that fit what is typed so far. */
+function optionsFor(labels: readonly string[], typed?: string): readonly string[] {
+  return labels.length > MOST_OPTIONS ? searched(labels, typed, (label) => [label]).slice(0, MOST_OPTIONS) : labels;
 }
 
 function sumOf<Row>(rows: readonly Row[], get: Column<Row>['get']): number {

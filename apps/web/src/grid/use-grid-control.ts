@@ -2,7 +2,7 @@ import { at } from '@chainplan/lists';
 import { type ClipboardEvent, type KeyboardEvent, useState } from 'react';
 import { useWords } from '../language/preferences';
 import { isEditable, readValue, writeValue } from './column';
-import { type Cell, copy, fill, type GridContent, paste, type Range, rangeOf, repeat } from './edits';
+import { type Cell, copy, fill, type GridContent, paste, type Range, rangeOf, repeat, withEdited } from './edits';
 import { useSelection } from './use-selection';
 
 const MOVES: Record<string, [number, number]> = {
@@ -47,12 +47,20 @@ export interface GridControl<Row> {
   onClipboard: (event: ClipboardEvent) => void;
 }
 
-/** Selection, typing, the clipboard and undo, as a spreadsheet has them. */
-export function useGridControl<Row>(latest: GridContent<Row>, onChange?: OnChange<Row>): GridControl<Row> {
+function areSame<Row>(a: readonly Row[], b: readonly Row[]): boolean {
+  return a === b || (a.length === b.length && a.every((row, i) => row === b[i]));
+}
+
+/** Selection, typing, the clipboard and undo, as a spreadsheet has them. `onShow` gets the edited rows that are in view. */
+export function useGridControl<Row>(
+  latest: GridContent<Row>,
+  onChange: OnChange<Row> | undefined,
+  onShow: (rows: readonly Row[]) => void,
+): GridControl<Row> {
   const words = useWords();
   const [editing, setEditing] = useState<Editing & { content: GridContent<Row> }>();
   const content = editing?.content ?? latest;
-  const { rows, columns, newRow } = content;
+  const { rows, all = rows, columns, newRow } = content;
   const [selection, setSelection, setOwnRows] = useSelection(content);
   const [cutOff, setCutOff] = useState(false);
   const [history, setHistory] = useState({
@@ -61,7 +69,7 @@ export function useGridControl<Row>(latest: GridContent<Row>, onChange?: OnChang
     present: rows,
   });
   // Rows that come from elsewhere, as after saving, start a new history.
-  const { past, future } = history.present === rows ? history : { past: [], future: [] };
+  const { past, future } = areSame(history.present, rows) ? history : { past: [], future: [] };
 
   const within = ({ row, column }: Cell, spare = 0): Cell => ({
     row: Math.max(0, Math.min(row, rows.length - (newRow ? 0 : 1) + spare)),
@@ -75,7 +83,8 @@ export function useGridControl<Row>(latest: GridContent<Row>, onChange?: OnChang
   function show(next: typeof history): void {
     setHistory(next);
     setOwnRows(next.present);
-    onChange?.(next.present, rows);
+    onShow(next.present);
+    onChange?.(withEdited(all, rows, next.present), all);
   }
   function change(present: readonly Row[]): void {
     setCutOff(false);

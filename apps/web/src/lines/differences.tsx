@@ -1,10 +1,12 @@
 import { zip } from '@chainplan/lists';
 import { List } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { useLoad } from '../api/hooks';
 import { lineKindNames } from '../language/names';
 import { useWords } from '../language/preferences';
 import type { Words } from '../language/words';
 import { Loaded } from '../ui/states';
+import { allLines, type PlanLine } from './lines';
 import { itemOf, placeOf, useView, type View } from './view';
 
 const MOST_LISTED = 8;
@@ -30,9 +32,19 @@ export function QuantityDifferences({ fromId, toId }: { fromId: string; toId: st
   const words = useWords();
   const { t } = words;
   const [from, to] = [useView(fromId), useView(toId)];
+  const both = useLoad(
+    ['all lines', fromId, toId],
+    (api) => Promise.all([allLines(api, fromId), allLines(api, toId)]),
+    {
+      fixed: true,
+    },
+  );
   const list = (before: View, after: View): ReactNode => {
     if (before.periods.join() !== after.periods.join()) return t('It covers other periods.');
-    const lines = shortened(differences(quantitiesIn(before, after, words), words), words);
+    return <Loaded reading={both}>{([old, now]) => sentences(quantitiesIn(old, now, after.periods, words))}</Loaded>;
+  };
+  const sentences = (figures: Figures): ReactNode => {
+    const lines = shortened(differences(figures, words), words);
     if (lines.length === 0) return t('Your quantities are the same.');
     return (
       <>
@@ -49,13 +61,18 @@ export function QuantityDifferences({ fromId, toId }: { fromId: string; toId: st
 }
 
 /** Lanes come first. A line that only one plan has is 0 in the other. */
-function quantitiesIn(before: View, after: View, { t, quantity, period }: Words): Figures {
-  const byKey = ({ lines }: View): Map<string, number[]> => new Map(lines.map((line) => [line.key, line.quantities]));
-  const [old, now, none, kinds] = [byKey(before), byKey(after), after.periods.map(() => 0), lineKindNames(t)];
-  return [...after.lines, ...before.lines.filter(({ key }) => !now.has(key))]
+function quantitiesIn(
+  before: PlanLine[],
+  after: PlanLine[],
+  periods: string[],
+  { t, quantity, period }: Words,
+): Figures {
+  const byKey = (lines: PlanLine[]): Map<string, number[]> => new Map(lines.map((line) => [line.key, line.quantities]));
+  const [old, now, none, kinds] = [byKey(before), byKey(after), periods.map(() => 0), lineKindNames(t)];
+  return [...after, ...before.filter(({ key }) => !now.has(key))]
     .sort((a, b) => Number(!a.partner) - Number(!b.partner))
     .flatMap((line) =>
-      zip(after.periods, old.get(line.key) ?? none, now.get(line.key) ?? none)
+      zip(periods, old.get(line.key) ?? none, now.get(line.key) ?? none)
         .filter(([, from, to]) => from !== to)
         .map(([label, from, to]) => {
           const what = [kinds[line.kind], itemOf(line), placeOf(line), period(label)].filter(Boolean).join(' · ');

@@ -26,34 +26,30 @@ export function periodColumns<Row extends { quantities: readonly unknown[] }>(
   }));
 }
 
-interface LineGridProps<Row> {
-  label: string;
+type Quantities = { quantities: readonly (number | null)[]; blank?: string };
+
+interface Lines<Row> {
   periods: readonly string[];
   rows: readonly Row[];
   /** The leading columns, by their labels. */
   describe: Record<string, (row: Row) => string>;
 }
 
-/** Quantities by period, to read and to copy. An empty cell is an unlimited capacity, unless its row has a `blank`. */
-export function LineGrid<Row extends { quantities: readonly (number | null)[]; blank?: string }>({
-  label,
-  periods,
-  rows,
-  describe,
-}: LineGridProps<Row>): ReactNode {
-  const words = useWords();
-  const leading = Object.entries(describe).map(([title, get]) => wordsColumn(title, rows, get));
-  return (
-    <Grid
-      label={label}
-      rows={rows}
-      columns={[
-        ...leading,
-        ...periodColumns<Row>(periods, words, (i) => ({
-          hint: ({ blank = '∞' }) => blank,
-          mark: ({ quantities }) => (quantities[i] ? undefined : 'quiet'),
-        })),
-      ]}
-    />
-  );
+/** An empty cell is an unlimited capacity, unless its row has a `blank`. */
+export function lineColumns<Row extends Quantities>(
+  { periods, rows, describe }: Lines<Row>,
+  words: Words,
+): Column<Row>[] {
+  return [
+    ...Object.entries(describe).map(([title, get]) => wordsColumn(title, rows, get)),
+    ...periodColumns<Row>(periods, words, (i) => ({
+      hint: ({ blank = '∞' }) => blank,
+      mark: ({ quantities }) => (quantities[i] ? undefined : 'quiet'),
+    })),
+  ];
+}
+
+/** Quantities by period, to read and to copy. */
+export function LineGrid<Row extends Quantities>({ label, ...lines }: Lines<Row> & { label: string }): ReactNode {
+  return <Grid label={label} rows={lines.rows} columns={lineColumns(lines, useWords())} />;
 }

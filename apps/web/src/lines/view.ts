@@ -1,7 +1,7 @@
-import { allPages } from '../api/client';
+import type { Api } from '../api/client';
 import { type Reading, useLoad } from '../api/hooks';
 import { graphql } from '../generated';
-import type { LineWordsFragment, PlanLinesQuery, PlanViewQuery } from '../generated/graphql';
+import type { LineKind, LineWordsFragment, PlanViewQuery } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 
 graphql(`
@@ -27,7 +27,7 @@ graphql(`
   }
 `);
 graphql(`
-  fragment LineQuantities on PlanLine {
+  fragment PlanLineWords on PlanLine {
     key
     kind
     site
@@ -46,6 +46,11 @@ graphql(`
     leg
     fromName
     toName
+  }
+`);
+graphql(`
+  fragment LineQuantities on PlanLine {
+    ...PlanLineWords
     quantities
   }
 `);
@@ -92,6 +97,17 @@ const VIEW = graphql(`
             }
           }
         }
+        supplied: lines(kinds: [PURCHASE], having: TERMS, first: 1) {
+          totalCount
+        }
+        inBatches: lines(kinds: [PRODUCTION], having: TERMS, first: 1) {
+          totalCount
+        }
+        lineCounts {
+          kind
+          count
+        }
+        sites
         statement {
           line
           label
@@ -113,42 +129,22 @@ const VIEW = graphql(`
     }
   }
 `);
-const LINES = graphql(`
-  query PlanLines($id: ID!, $after: String) {
-    plan(id: $id) {
-      view {
-        lines(first: 5000, after: $after) {
-          nodes {
-            ...LineQuantities
-            unitValues
-            leadTime
-            lotSize
-            setups
-            limits
-          }
-          pageInfo {
-            hasNextPage
-            endCursor
-          }
-        }
-      }
-    }
-  }
-`);
 
-export type PlanLine = PlanLinesQuery['plan']['view']['lines']['nodes'][number];
-export type View = PlanViewQuery['plan']['view'] & { profit: string; lines: PlanLine[] };
+/** The company's own part of a plan, without its lines, which are read a page at a time. */
+export type View = PlanViewQuery['plan']['view'] & { id: string; profit: string };
 
-/** The company's own part of a plan. Nothing is read without an id. */
+/** Nothing is read without an id. */
 export function useView(id = ''): Reading<View> {
-  const load: Parameters<typeof useLoad<View>>[1] = async (api) => {
-    const [{ plan }, lines] = await Promise.all([
-      api.send(VIEW, { id }),
-      allPages(async (after) => (await api.send(LINES, { id, after })).plan.view.lines),
-    ]);
-    return { ...plan.view, profit: plan.profit, lines };
+  const load = async (api: Api): Promise<View> => {
+    const { plan } = await api.send(VIEW, { id });
+    return { ...plan.view, id, profit: plan.profit };
   };
   return useLoad(['view', id], load, { fixed: true, enabled: id !== '' });
+}
+
+/** How many lines it has of these kinds, or of all. */
+export function countOf({ lineCounts }: View, kinds?: readonly LineKind[]): number {
+  return sum(lineCounts.map(({ kind, count }) => ((kinds?.includes(kind) ?? true) ? count : 0)));
 }
 
 /** Where a line is, as in "works → Shop". */

@@ -1,17 +1,18 @@
 import { lookupBy } from '@chainplan/lists';
 import { Alert, Button, Group, Text } from '@mantine/core';
-import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { isActive, type Solve, SolveStatus, useSolve } from '../cycle/solve';
-import { useDraft } from '../drafts/use-draft';
 import { graphql } from '../generated';
 import type { BoundInput } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { Section } from '../ui/layout';
 import { Problems, Refused } from '../ui/states';
-import { type Compared, CounterGrid, keyOf, rowsOf } from './counter-grid';
+import { CounterGrid } from './counter-grid';
+import { useCounterLines } from './counter-lines';
+import type { Compared } from './pairs';
 
 const TRY = graphql(`
   mutation TryCounter($id: ID!, $bounds: [BoundInput!]!) {
@@ -37,17 +38,15 @@ interface CounterProps extends Compared {
 
 /** Baseline against proposal on the company's own lines. Typing over a quantity fixes it, and shows what that would cost. */
 export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode {
-  const { proposal, baseline, proposed } = compared;
+  const { proposal, proposed } = compared;
   const { t, money } = useWords();
   const { me, stage, currency, mostTrials } = useCycle();
   // Where trials are limited, none is spent on a figure that is still being typed.
   const trialsLeft = typeof mostTrials === 'number' ? Math.max(0, mostTrials - me.trials) : undefined;
   const triesAtOnce = trialsLeft === undefined;
   const editable = useSession().is('PLANNER') && stage === 'NEGOTIATION';
-  const draft = useDraft(
-    useMemo(() => rowsOf(baseline, proposed), [baseline, proposed]),
-    keyOf,
-  );
+  const lines = useCounterLines(compared);
+  const { list, nodes, draft } = lines;
   const [trying, send, trial] = [
     useAction(TRY, { inline: true }),
     useAction(SEND, { inline: true }),
@@ -55,7 +54,7 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
   ];
   // What was typed stays until its version is on the screen, so a counter that is refused loses nothing.
   const [landedId, setLandedId] = useState<string>();
-  const hasLanded = sent?.plan?.id === proposal.id;
+  const hasLanded = sent?.plan?.id === proposal.id && !list.reading.isPlaceholderData;
   if (hasLanded && landedId !== proposal.id) {
     setLandedId(proposal.id);
     draft.discard();
@@ -64,10 +63,10 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
   const counter = (bounds: BoundInput[]): void =>
     send.mutate({ id: proposal.id, bounds }, { onSuccess: ({ counterProposal }) => onSent(counterProposal.id) });
 
-  const planned = lookupBy(proposed.lines, ({ key }) => key);
+  const planned = lookupBy(nodes, ({ key }) => key);
   const edits = draft.rows.flatMap(({ lineKey, isBaseline, quantities }) =>
     proposed.periods.flatMap((period, i) => {
-      const [line, most] = [planned.of(lineKey), quantities[i] as number];
+      const [line, most] = [planned.of(lineKey).now, quantities[i] as number];
       if (isBaseline || most === line.quantities[i]) return [];
       return { lineKey, period, least: line.kind === 'LOAD' ? null : most, most };
     }),
@@ -104,9 +103,10 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
   const title = t('Baseline against proposal');
   const about = [
     t('Yellow differs from the baseline.'),
+    list.isLong && t('The changes that are worth most come first.'),
     proposal.bounds.length > 0 && t('Purple and underlined is fixed by a counter.'),
     editable && t('To counter, type the quantity that you want: you see what it costs before you send it.'),
-    editable && proposed.lines.some(({ fromName }) => fromName) && t('On a load, it is the most that you take.'),
+    editable && nodes.some(({ now }) => now.fromName) && t('On a load, it is the most that you take.'),
   ]
     .filter(Boolean)
     .join(' ');
@@ -117,7 +117,7 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
   );
   return (
     <Section title={title} about={about} actions={withdraw}>
-      <CounterGrid {...compared} label={title} draft={draft} editable={editable} busy={isSending} />
+      <CounterGrid {...compared} label={title} lines={lines} editable={editable} busy={isSending} />
       {edits.length > 0 && stage !== 'NEGOTIATION' && (
         <Problems
           color="orange"
@@ -146,6 +146,8 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
                         count: trialsLeft,
                       })
                     : t('Working out what this costs…')}
+              {list.isLong &&
+                ` ${t('It fixes {count, plural, one {# quantity} other {# quantities}}, on all pages together.', { count: edits.length })}`}
             </Text>
             {isUntried && trialsLeft > 0 && (
               <Button variant="default" onClick={() => tryCounter({ id: proposal.id, bounds })}>

@@ -1,11 +1,14 @@
-import { NativeSelect, Stack, Text, Textarea } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { Stack, Text, Textarea } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
 import { useNamedAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
+import type { LineWordsFragment } from '../generated/graphql';
 import { useWords } from '../language/preferences';
-import { itemOf, placeOf, type PlanLine } from '../lines/view';
+import { useLineChoices, useLineNames } from '../lines/lines';
+import { itemOf, placeOf } from '../lines/view';
 import { useSession } from '../session/session';
+import { Choice } from '../ui/finder';
 import { Form } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 
@@ -45,18 +48,20 @@ const VERSIONS = graphql(`
   }
 `);
 
-export function Comments({ lines }: { lines: PlanLine[] }): ReactNode {
+const nameOf = (line: LineWordsFragment): string => `${line.route ? itemOf(line) : line.itemName}: ${placeOf(line)}`;
+
+/** All plans of a cycle have the same lanes, so any of them names those. */
+export function Comments({ planId }: { planId: string }): ReactNode {
   const { t, time } = useWords();
   const { id } = useCycle();
   const mayWrite = useSession().is('PLANNER', 'MANAGER');
   const comment = useNamedAction(COMMENT);
   const comments = useRead(COMMENTS, { id }).data?.comments.nodes ?? [];
-  const audiences = [
-    { value: '', label: t('All members') },
-    ...lines
-      .filter(({ partner }) => partner)
-      .map((line) => ({ value: line.key, label: `${line.route ? itemOf(line) : line.itemName}: ${placeOf(line)}` })),
-  ];
+  const lanes = useLineChoices(planId, { having: 'PARTNER' });
+  const [lane, setLane] = useState<LineWordsFragment>();
+  const discussed = useLineNames(planId, { keys: [...new Set(comments.flatMap(({ lineKey }) => lineKey ?? []))] });
+  const audiences = new Map<string | null, string>(discussed.data?.map((line) => [line.key, nameOf(line)]));
+  audiences.set(null, t('All members'));
   return (
     <Section title={t('Comments')}>
       {mayWrite && (
@@ -64,17 +69,26 @@ export function Comments({ lines }: { lines: PlanLine[] }): ReactNode {
           key={comment.data?.addComment.id}
           submit={t('Send the comment')}
           state={comment}
-          onSubmit={({ text }) => comment.mutate({ id, text: text('text'), lineKey: text('line') || null })}
+          onSubmit={({ text }) =>
+            comment.mutate(
+              { id, text: text('text'), lineKey: text('line') || null },
+              { onSuccess: () => (setLane(undefined), lanes.setSearch('')) },
+            )
+          }
         >
-          <NativeSelect
+          <Choice
             name="line"
             label={t('To##discussion')}
             description={
-              lines.some(({ route, partner }) => route && partner)
+              lanes.nodes.some(({ route }) => route)
                 ? t('Only its two ends see a comment on a lane, and only its shipper and carrier one on a load.')
                 : t('Only its two ends see a comment on a lane.')
             }
-            data={audiences}
+            none={t('All members')}
+            list={lanes}
+            optionOf={(line) => ({ value: line.key, label: nameOf(line) })}
+            chosen={lane}
+            onChoose={setLane}
           />
           <Textarea name="text" label={t('Comment')} required />
         </Form>
@@ -83,9 +97,7 @@ export function Comments({ lines }: { lines: PlanLine[] }): ReactNode {
         {comments.map(({ id, author, companyName, lineKey, createdAt, text }) => (
           <div key={id}>
             <Text size="xs" c="dimmed">
-              {[author, companyName, audiences.find(({ value }) => value === (lineKey ?? ''))?.label, time(createdAt)]
-                .filter(Boolean)
-                .join(' · ')}
+              {[author, companyName, audiences.get(lineKey), time(createdAt)].filter(Boolean).join(' · ')}
             </Text>
             <Text size="sm" style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>
               {text}

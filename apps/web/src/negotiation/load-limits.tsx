@@ -1,20 +1,26 @@
-import { at, lookupBy } from '@chainplan/lists';
+import { at } from '@chainplan/lists';
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { useLoad } from '../api/hooks';
+import { everyRow } from '../api/paged';
 import { useCycle } from '../cycle/cycle';
 import { useWords } from '../language/preferences';
-import { itemOf, placeOf } from '../lines/view';
-import { Problems } from '../ui/states';
-import type { Compared } from './counter-grid';
+import { countOf, itemOf, placeOf } from '../lines/view';
+import { Loaded, Problems } from '../ui/states';
+import { type Compared, readPairs } from './pairs';
 
 /** A carrier's limits move money, and the proposal may pass them. Both ends of a load read that before they accept. */
-export function LoadLimits({ proposal, baseline, proposed }: Compared): ReactNode {
+export function LoadLimits({ proposal, proposed }: Compared): ReactNode {
   const { t, period, quantity } = useWords();
   const { stage } = useCycle();
-  const before = lookupBy(baseline.lines, ({ key }) => key);
-  const limited = proposed.lines.flatMap((line) =>
+  const loads = useLoad(
+    ['loads compared', proposal.baselineId],
+    (api) => everyRow((ask) => readPairs(api, proposal, { ...ask, kinds: 'LOAD' })),
+    { fixed: true, enabled: countOf(proposed, ['LOAD']) > 0, part: proposal.id },
+  );
+  const limited = (loads.data ?? []).flatMap(({ now: line, before }) =>
     proposed.periods.flatMap((label, i) => {
-      const limit = line.limits?.[i] ?? before.of(line.key).limits?.[i];
+      const limit = line.limits?.[i] ?? before.limits?.[i];
       const isKept =
         line.fromName && proposal.bounds.some((bound) => bound.lineKey === line.key && bound.period === label);
       if (typeof limit !== 'number' || isKept) return [];
@@ -28,6 +34,7 @@ export function LoadLimits({ proposal, baseline, proposed }: Compared): ReactNod
     }),
   );
   if (stage !== 'NEGOTIATION') return null;
+  if (loads.error) return <Loaded reading={loads}>{() => null}</Loaded>;
   const note = (isCarried: boolean, title: string, meaning: string): ReactNode => {
     const lines = limited.flatMap((each) => (each.isCarried === isCarried ? each.text : []));
     return (

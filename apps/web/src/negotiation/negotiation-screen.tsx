@@ -1,6 +1,5 @@
 'use client';
-import { Lookup, zip } from '@chainplan/lists';
-import { NativeSelect, SimpleGrid } from '@mantine/core';
+import { SimpleGrid } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { Agents } from '../agents/agents';
 import { useCycle } from '../cycle/cycle';
@@ -11,19 +10,19 @@ import { SolveStatus, useSolve } from '../cycle/solve';
 import { GainMoves } from '../explanations/gain-moves';
 import { Shortages } from '../explanations/shortages';
 import { useWords } from '../language/preferences';
-import { itemOf, placeOf, type PlanLine, sum, useView, type View } from '../lines/view';
+import { useView } from '../lines/view';
 import { Account } from '../months/account';
-import { Chart, COLOURS } from '../ui/chart';
 import { CustomerOrders } from '../plan/customer-orders';
 import { Heading } from '../ui/layout';
 import { useAsRead } from '../ui/sign-button';
 import { Loaded } from '../ui/states';
 import { Accept } from './accept';
 import { Counter } from './counter';
-import type { Compared } from './counter-grid';
 import { Comments, Versions } from './discussion';
+import { LaneChart } from './lane-chart';
 import { LoadLimits } from './load-limits';
 import { OutcomeFigures, type Proposal, useProposal, Waterfall } from './outcome';
+import type { Compared } from './pairs';
 
 export function NegotiationScreen(): ReactNode {
   const { t } = useWords();
@@ -72,7 +71,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
       {!proposal.withheld && (
         <SimpleGrid cols={{ base: 1, lg: 2 }}>
           {!proposal.lapsed && <Waterfall proposal={proposal} />}
-          {baseline.data && proposed.data && <LaneChart baseline={baseline.data} proposed={proposed.data} />}
+          {compared && <LaneChart {...compared} />}
         </SimpleGrid>
       )}
       <Loaded reading={baseline.data ? proposed : baseline}>{() => null}</Loaded>
@@ -83,43 +82,9 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
       <Agents />
       <Exceptions />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
-        <Comments lines={proposed.data?.lines ?? []} />
+        <Comments planId={proposal.baselineId} />
         <Versions />
       </SimpleGrid>
     </>
-  );
-}
-
-/** One lane at a time; at first the one whose change is worth most. */
-function LaneChart({ baseline, proposed }: { baseline: View; proposed: View }): ReactNode {
-  const { t, period, quantity } = useWords();
-  const [key, setKey] = useState<string>();
-  const before = new Lookup(baseline.lines.map((line) => [line.key, line.quantities]));
-  const change = ({ key, quantities, unitValues }: PlanLine): number =>
-    sum(zip(quantities, before.of(key), unitValues).map(([now, was, value]) => Math.abs(now - was) * value));
-  const lanes = proposed.lines.filter(({ partner }) => partner).sort((a, b) => change(b) - change(a));
-  const lane = lanes.find((line) => line.key === key) ?? lanes[0];
-  if (!lane) return null;
-  return (
-    <Chart
-      title={lane.route ? t('What changes in a load') : t('What changes on a lane')}
-      actions={
-        <NativeSelect
-          size="xs"
-          maw={200}
-          aria-label={t('Lane')}
-          value={lane.key}
-          data={lanes.map((line) => ({ value: line.key, label: `${itemOf(line)}: ${placeOf(line)}` }))}
-          onChange={(event) => setKey(event.target.value)}
-        />
-      }
-      about={`${itemOf(lane)}: ${placeOf(lane)}`}
-      categories={proposed.periods.map(period)}
-      format={quantity}
-      series={[
-        { name: t('Baseline'), values: before.of(lane.key), colour: COLOURS.quiet },
-        { name: t('Proposal'), values: lane.quantities, colour: COLOURS.main },
-      ]}
-    />
   );
 }

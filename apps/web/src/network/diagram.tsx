@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { BOX, type Flow, layOut, WIDTH } from './layout';
+import { useWords } from '../language/preferences';
+import { BOX, type Flow, layOut, WIDTH, withFewParties } from './layout';
 
 const LONGEST_NAME = 21;
 const LONGEST_KIND = 30;
@@ -16,7 +17,13 @@ export function Diagram({
   flows: Flow[];
   format: (value: number) => string;
 }): ReactNode {
-  const { height, boxes, paths } = layOut(flows);
+  const { t, quantity } = useWords();
+  const { height, boxes, paths } = layOut(
+    withFewParties(flows, (count) => ({
+      name: t('{count} others', { count: quantity(count) }),
+      kind: t('Taken together'),
+    })),
+  );
   return (
     <div className="scrolls" tabIndex={0} role="region" aria-label={label}>
       <svg viewBox={`0 0 ${WIDTH} ${height}`} role="img" aria-label={label} className="network">

@@ -1,4 +1,4 @@
-import { lookupBy } from '@chainplan/lists';
+import { groupBy, largestFirst, lookupBy } from '@chainplan/lists';
 
 export interface Party {
   name: string;
@@ -19,6 +19,7 @@ export const BOX = { width: 170, height: 46 };
 export const WIDTH = 860;
 const ROW = 72;
 const WIDEST_FLOW = 26;
+const MOST_IN_COLUMN = 15;
 
 export interface Diagram {
   height: number;
@@ -26,9 +27,29 @@ export interface Diagram {
   paths: (Flow & { path: string; width: number })[];
 }
 
+const keyOf = ({ column, kind, name }: Party): string => JSON.stringify([column, kind, name]);
+
+/** A column of too many keeps those with the largest flows. One box, which `restOf` names, stands for the others. */
+export function withFewParties(
+  flows: readonly Flow[],
+  restOf: (count: number) => Pick<Party, 'name' | 'kind'>,
+): Flow[] {
+  const ends = flows.flatMap(({ from, to, value }) => [from, to].map((party) => ({ party, value })));
+  const parties = largestFirst([...groupBy(ends, ({ party }) => keyOf(party)).values()], (own) =>
+    own.reduce((sum, { value }) => sum + value, 0),
+  ).map(([{ party }]) => party);
+  const standIns = new Map<string, Party>();
+  for (const [column, all] of groupBy(parties, ({ column }) => column)) {
+    const rest = all.length > MOST_IN_COLUMN ? all.slice(MOST_IN_COLUMN - 1) : [];
+    const standIn = { ...restOf(rest.length), column, isOwn: rest.every(({ isOwn }) => isOwn) };
+    for (const party of rest) standIns.set(keyOf(party), standIn);
+  }
+  const shown = (party: Party): Party => standIns.get(keyOf(party)) ?? party;
+  return flows.map(({ from, to, value }) => ({ from: shown(from), to: shown(to), value }));
+}
+
 /** Three columns of boxes. Flows between the same two are added up. */
 export function layOut(flows: readonly Flow[]): Diagram {
-  const keyOf = ({ column, kind, name }: Party): string => JSON.stringify([column, kind, name]);
   const parties = [
     ...new Map(flows.flatMap(({ from, to }) => [from, to]).map((party) => [keyOf(party), party])).values(),
   ].sort((a, b) => keyOf(a).localeCompare(keyOf(b)));

@@ -3,13 +3,17 @@ import { zip } from '@chainplan/lists';
 import { Badge, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useLoad, useRead } from '../api/hooks';
+import { IN_TABLE } from '../api/paged';
 import { useCycle, useMemberName } from '../cycle/cycle';
 import { definitionRows, type Lane } from '../definition/rows';
 import { graphql } from '../generated';
+import type { FlowsQuery, LineKind } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 import { useWords } from '../language/preferences';
-import { itemOf, placeOf, type PlanLine, sum, useView } from '../lines/view';
+import { allLines, type PlanLine, useLines } from '../lines/lines';
+import { countOf, itemOf, placeOf, sum, useView, type View } from '../lines/view';
 import { addressOf } from '../navigation/address';
+import { Finder } from '../ui/finder';
 import { DataTable, Heading, Section } from '../ui/layout';
 import { LinkButton, Loaded, Notice } from '../ui/states';
 import { Diagram } from './diagram';
@@ -31,6 +35,21 @@ const BEST_KNOWN = graphql(`
     }
   }
 `);
+const FLOWS = graphql(`
+  query Flows($id: ID!) {
+    plan(id: $id) {
+      view {
+        flows {
+          kind
+          site
+          other
+          value
+        }
+      }
+    }
+  }
+`);
+const FLOWING: LineKind[] = ['INBOUND', 'TRANSFER', 'OUTBOUND', 'SALE'];
 
 const valueOf = ({ quantities, unitValues }: PlanLine): number =>
   sum(zip(quantities, unitValues).map(([quantity, value]) => quantity * value));
@@ -43,22 +62,22 @@ const partner = (name: string, column: 0 | 2, t: Translate): Party => ({
   isOwn: false,
 });
 
-function flowOf(line: PlanLine, t: Translate): Flow {
-  const { kind } = line;
-  const other = kind === 'TRANSFER' ? line.partnerSite : (line.partnerName ?? line.customer);
-  if (line.site === null || other === null) throw new Error(`A line of the kind ${kind} lacks one of its ends.`);
-  const [own, value] = [site(line.site, t), valueOf(line)];
+function flowOf({ kind, other, value, ...flow }: FlowsQuery['plan']['view']['flows'][number], t: Translate): Flow {
+  const own = site(flow.site, t);
   if (kind === 'INBOUND') return { from: partner(other, 0, t), to: own, value };
   if (kind === 'TRANSFER') return { from: own, to: site(other, t), value };
   return { from: own, to: { ...partner(other, 2, t), ...(kind === 'SALE' && { kind: t('Your customer') }) }, value };
 }
 
 export function NetworkScreen(): ReactNode {
-  const { t, money, quantity } = useWords();
+  const { t, money } = useWords();
   const { id, me, members, currency, onlyCarries } = useCycle();
   const plans = useRead(BEST_KNOWN, { id }).data?.cycle;
-  const all = useView((plans?.agreedPlan ?? plans?.proposal ?? plans?.approvedPlan)?.id).data?.lines;
-  const lines = all?.filter(({ kind }) => ['INBOUND', 'TRANSFER', 'OUTBOUND', 'SALE'].includes(kind));
+  const planId = (plans?.agreedPlan ?? plans?.proposal ?? plans?.approvedPlan)?.id ?? '';
+  const ofPlan = { fixed: true, enabled: planId !== '' };
+  const flows = useRead(FLOWS, { id: planId }, ofPlan).data?.plan.view.flows;
+  const loads = useLoad(['loads', planId], (api) => allLines(api, planId, { kinds: 'LOAD' }), ofPlan).data ?? [];
+  const view = useView(planId).data;
   const carriage =
     useLoad(['carriage', id], (api) => definitionRows(api, id, 'CARRIAGE') as Promise<Carriage[]>).data ?? [];
   const nameOf = useMemberName();
@@ -66,7 +85,7 @@ export function NetworkScreen(): ReactNode {
     seller === me.code
       ? { from: site(from, t), to: partner(nameOf(buyer), 2, t), value: 0 }
       : { from: partner(nameOf(seller), 0, t), to: site(to, t), value: 0 };
-  const [flowsTitle, diagramTitle] = [t('Flows over the horizon'), t('Your sites and partners')];
+  const diagramTitle = t('Your sites and partners');
   return (
     <>
       <Heading
@@ -88,7 +107,7 @@ export function NetworkScreen(): ReactNode {
               !lanes.some(({ seller, buyer }) => seller === code || buyer === code) &&
               !carriage.some(({ carrier, shipper }) => carrier === code || shipper === code),
           );
-          return lanes.length === 0 && !lines?.length ? (
+          return lanes.length === 0 && !flows?.length ? (
             <Notice
               title={t('You have no lanes yet')}
               action={
@@ -99,14 +118,14 @@ export function NetworkScreen(): ReactNode {
             <Section
               title={diagramTitle}
               about={
-                lines
+                flows
                   ? t('Each flow is as wide as its value in the latest plan.')
                   : t('Flows get their widths once you have approved a plan.')
               }
             >
               <Diagram
                 label={diagramTitle}
-                flows={lines?.map((line) => flowOf(line, t)) ?? lanes.map(agreed)}
+                flows={flows?.map((flow) => flowOf(flow, t)) ?? lanes.map(agreed)}
                 format={(value) => money(value, currency)}
               />
               {further.length > 0 && (
@@ -125,24 +144,42 @@ export function NetworkScreen(): ReactNode {
           );
         }}
       </Loaded>
-      <Routes carriage={carriage} loads={all?.filter(({ kind }) => kind === 'LOAD') ?? []} />
-      {!!lines?.length && (
-        <Section title={flowsTitle}>
+      <Routes carriage={carriage} loads={loads} />
+      {view && countOf(view, FLOWING) > 0 && <FlowTable view={view} />}
+    </>
+  );
+}
+
+/** Of many, those that are worth most come first. */
+function FlowTable({ view }: { view: View }): ReactNode {
+  const { t, money, quantity } = useWords();
+  const { currency } = useCycle();
+  const largest = countOf(view, FLOWING) > IN_TABLE ? 'VALUE' : undefined;
+  const list = useLines(
+    view.id,
+    { kinds: FLOWING, having: 'QUANTITY', largest },
+    { size: largest ? IN_TABLE / 4 : IN_TABLE },
+  );
+  const title = t('Flows over the horizon');
+  const rows = list.nodes.map((line) => [
+    placeOf(line),
+    itemOf(line),
+    quantity(sum(line.quantities)),
+    money(valueOf(line), currency),
+  ]);
+  return (
+    <Section title={title} about={largest && t('Those that are worth most come first.')}>
+      <Finder label={title} list={list} />
+      <Loaded reading={list.reading}>
+        {() => (
           <DataTable
-            label={flowsTitle}
+            label={title}
             textColumns={2}
             head={[t('Lane'), t('Item'), t('Quantity'), t('Value')]}
-            rows={lines
-              .filter(({ quantities }) => quantities.some(Boolean))
-              .map((line) => [
-                placeOf(line),
-                itemOf(line),
-                quantity(sum(line.quantities)),
-                money(valueOf(line), currency),
-              ])}
+            rows={rows}
           />
-        </Section>
-      )}
-    </>
+        )}
+      </Loaded>
+    </Section>
   );
 }

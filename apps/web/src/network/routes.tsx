@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { useCycle, useMemberName } from '../cycle/cycle';
 import { useWords } from '../language/preferences';
-import { itemOf, placeOf, type PlanLine, sum } from '../lines/view';
+import type { PlanLine } from '../lines/lines';
+import { itemOf, placeOf, sum } from '../lines/view';
 import { DataTable, Section } from '../ui/layout';
 import { Diagram } from './diagram';
 import type { Flow, Party } from './layout';

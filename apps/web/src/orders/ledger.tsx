@@ -1,30 +1,33 @@
-import { groupBy } from '@chainplan/lists';
 import { Anchor, Button } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { allPages } from '../api/client';
 import { useLoad } from '../api/hooks';
+import { IN_TABLE, usePaged } from '../api/paged';
 import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
-import type { BalancesQuery, Book, MovementKind, MovementsQuery } from '../generated/graphql';
+import type { Book, HoldingsQuery, MovementKind, MovementsQuery } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 import { useWords } from '../language/preferences';
 import { itemOf } from '../lines/view';
+import { Finder } from '../ui/finder';
 import { Dialog } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 
-const BALANCES = graphql(`
-  query Balances($id: ID!, $after: String) {
-    balances(cycleId: $id, first: 5000, after: $after) {
+const HOLDINGS = graphql(`
+  query Holdings($id: ID!, $search: String, $first: Int!, $skip: Int) {
+    holdings(cycleId: $id, search: $search, first: $first, skip: $skip) {
       nodes {
-        book
         place
         item
         itemName
         unit
-        quantity
+        STOCK: inStock
+        IN_TRANSIT: inTransit
+        BACKORDER: onBackorder
       }
+      totalCount
       pageInfo {
         hasNextPage
         endCursor
@@ -53,7 +56,7 @@ const MOVEMENTS = graphql(`
 `);
 const SHOWN_AT_FIRST = 10;
 
-type Balance = BalancesQuery['balances']['nodes'][number];
+type Balance = HoldingsQuery['holdings']['nodes'][number];
 type Movement = MovementsQuery['movements']['nodes'][number];
 
 const bookNames = (t: Translate): Record<Book, string> => ({
@@ -68,18 +71,19 @@ export function Ledger(): ReactNode {
   const { id, me, stage } = useCycle();
   const [chosen, setChosen] = useState<Balance>();
   const [all, setAll] = useState(false);
-  const balances =
-    useLoad(['balances', id], (api) => allPages(async (after) => (await api.send(BALANCES, { id, after })).balances))
-      .data ?? [];
-  if (balances.length === 0) return null;
-  const places = [...groupBy(balances, ({ place, item }) => JSON.stringify([place, item])).values()];
-  const books = Object.entries(bookNames(t)).filter(([book]) => balances.some((each) => each.book === book));
-  const rows = places.slice(0, all ? undefined : SHOWN_AT_FIRST).map((own) => [
-    <Anchor key="item" component="button" size="sm" ta="left" onClick={() => setChosen(own[0])}>
-      {itemOf(own[0])}
+  const list = usePaged(['holdings', id], async (api, ask) => (await api.send(HOLDINGS, { id, ...ask })).holdings, {
+    size: IN_TABLE,
+  });
+  if (list.total === 0 && !list.isLong) return null;
+  const books = (Object.entries(bookNames(t)) as [Book, string][]).filter(([book]) =>
+    list.nodes.some((each) => each[book] !== null),
+  );
+  const rows = list.nodes.slice(0, all ? undefined : SHOWN_AT_FIRST).map((holding) => [
+    <Anchor key="item" component="button" size="sm" ta="left" onClick={() => setChosen(holding)}>
+      {itemOf(holding)}
     </Anchor>,
-    own[0].place,
-    ...books.map(([book]) => own.flatMap((each) => (each.book === book ? quantity(each.quantity) : []))[0] ?? '–'),
+    holding.place,
+    ...books.map(([book]) => (holding[book] === null ? '–' : quantity(holding[book]))),
   ]);
   const title = t('Ledger');
   return (
@@ -91,13 +95,15 @@ export function Ledger(): ReactNode {
           : t('By the steps so far. What you make, buy outside and sell enters it when you close.')
       }
       actions={
-        rows.length < places.length && (
+        !all &&
+        rows.length < list.total && (
           <Button variant="subtle" size="compact-sm" onClick={() => setAll(true)}>
-            {t('Show all {count}', { count: places.length })}
+            {t('Show all {count}', { count: list.total })}
           </Button>
         )
       }
     >
+      {all && <Finder label={title} list={list} />}
       <DataTable
         label={title}
         textColumns={2}

@@ -1,22 +1,34 @@
 import { at } from '@chainplan/lists';
 import { Anchor, Badge, Button, Checkbox, Group, NativeSelect, Stack, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { useAction, useNamedAction } from '../api/hooks';
+import type { Api } from '../api/client';
+import { useAction, useNamedAction, useTask } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { OrderDownload, OrdersDownload } from '../documents/downloads';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
+import type { OrderList as ListName } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import type { Words } from '../language/words';
 import { differences, shortened } from '../lines/differences';
 import { itemOf, placeOf } from '../lines/view';
 import { useSession } from '../session/session';
+import { Finder } from '../ui/finder';
 import { DataTable, Section } from '../ui/layout';
 import { SignButton } from '../ui/sign-button';
-import { Refused } from '../ui/states';
+import { Loaded, Refused } from '../ui/states';
 import { OrderDialog } from './order-dialog';
 import { orderSheet } from './order-sheet';
-import { isAskedToCancel, isFromSupplier, type Order, SOME, statusLooks } from './orders';
+import {
+  isAskedToCancel,
+  isFromSupplier,
+  type Order,
+  ORDERS_AT_ONCE,
+  SOME,
+  statusLooks,
+  useOrders,
+  useWithOthers,
+} from './orders';
 import { type Step, type Task, taskOf, useTicks } from './ticks';
 
 const CONFIRM = graphql(`
@@ -45,26 +57,32 @@ const versionOf = (tasks: Task[]): string => tasks.map(({ order, open }) => `${o
 
 function changesOf(read: Task[], latest: Task[], words: Words): string[] {
   const { t, quantity } = words;
+  const latestOpen = new Map(latest.map(({ order, open }) => [order.id, open]));
   const figures = read.map(({ order: { id, number }, open }) => {
-    const now = latest.find(({ order }) => order.id === id)?.open ?? 0;
+    const now = latestOpen.get(id) ?? 0;
     return [t('Open on order {number}', { number }), quantity(open), quantity(now)] as const;
   });
   return shortened(differences(figures, words), words);
 }
 
 /** The orders that are ticked take their next step together, each in the quantity that its box shows. */
-export function OrderList({ title, orders }: { title: string; orders: Order[] }): ReactNode {
+export function OrderList({ title, name }: { title: string; name: ListName }): ReactNode {
   const words = useWords();
   const { t, quantity, amount, period } = words;
   const { id, me, number: cycleNumber, currency, periods, firmPeriods } = useCycle();
   const isPlanner = useSession().is('PLANNER');
   const ticks = useTicks();
-  const [opened, setOpened] = useState<string>();
+  const [onlyOpen, setOnlyOpen] = useState(false);
+  const list = useOrders(name, ORDERS_AT_ONCE, onlyOpen);
+  const [opened, setOpened] = useState<Order>();
   const actions = {
     confirm: useAction(CONFIRM, { inline: true }),
     dispatch: useNamedAction(DISPATCH),
     receive: useNamedAction(RECEIVE),
   };
+  const isSending = Object.values(actions).some(({ isPending }) => isPending);
+  const held = [...ticks.orders, ...(opened ? [opened] : [])];
+  const { orders, isCurrent } = useWithOthers(name, list.nodes, held, isSending);
   const [reopened, setReopened] = useState<string[]>([]);
   const [when, setWhen] = useState('');
   const lastFirm = at(periods, firmPeriods - 1);
@@ -83,13 +101,16 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
     ticks.untick(sent);
     setReopened((ids) => ids.filter((each) => !sent.some(({ order }) => order.id === each)));
   };
+  const tickDue = (some: readonly Order[]): void =>
+    ticks.tick(some.flatMap((order) => next(order) ?? []).filter((task) => isDue(task) && !ticks.has(task)));
+  const tickFound = useTask(async (api) => tickDue(await list.found(api)), { afterwards: () => undefined });
   // The next step can show before the last has ended, and ending it clears what was typed.
-  const busy = Object.values(actions).some(({ isPending }) => isPending);
+  const busy = isSending || tickFound.isPending;
   const [lastStep, setLastStep] = useState<Step>('confirm');
   const { error, variables } = actions[lastStep];
   const refused = error?.problems.map(({ path }) => [variables?.orders ?? []].flat()[Number(path[1])]?.orderId) ?? [];
   const isUnreadable = (task: Task): boolean => ticks.quantityOf(task) === undefined;
-  if (orders.length === 0) return null;
+  if (orders.length === 0 && !list.isLong) return <Loaded reading={list.reading}>{() => null}</Loaded>;
 
   const verbs = {
     confirm: t('Confirm'),
@@ -115,7 +136,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
           key={step}
           label={`${verbs[step]} (${ticked.length})`}
           loading={actions[step].isPending}
-          disabled={busy || ticked.length === 0 || ticked.some(isUnreadable)}
+          disabled={busy || !isCurrent || ticked.length === 0 || ticked.some(isUnreadable)}
           latest={ticked}
           asRead={{ read, changed: versionOf(read) !== versionOf(ticked), accept: ticks.tick }}
           versionOf={versionOf}
@@ -125,23 +146,31 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
       )
     );
   });
-  const untickedDue = tasks.filter((task) => isDue(task) && !ticks.has(task));
-  const tickAll =
-    untickedDue.length > 0 ? (
-      <Button variant="default" disabled={busy} onClick={() => ticks.tick(untickedDue)}>
-        {t('Tick all that are due')}
-      </Button>
-    ) : (
-      tasks.some(ticks.has) && (
+  const hasOtherPages = isPlanner && list.total > list.size;
+  const hasDue = tasks.some((task) => isDue(task) && !ticks.has(task));
+  const tickAll = (
+    <>
+      {(hasDue || hasOtherPages) && (
+        <Button
+          variant="default"
+          disabled={busy}
+          loading={tickFound.isPending}
+          onClick={() => (hasOtherPages ? tickFound.mutate(undefined) : tickDue(list.nodes))}
+        >
+          {hasOtherPages ? t('Tick all that are due, on every page') : t('Tick all that are due')}
+        </Button>
+      )}
+      {(!hasDue || list.isLong) && tasks.some(ticks.has) && (
         <Button variant="default" disabled={busy} onClick={() => ticks.untick(tasks)}>
           {t('Untick all')}
         </Button>
-      )
-    );
+      )}
+    </>
+  );
   const statuses = statusLooks(t);
   const isConfirmable = ({ status }: Order): boolean => status !== 'CLOSED_SHORT' && status !== 'CANCELLED';
-  const areSuppliers = orders.every(isFromSupplier);
-  const rows = orders.map((order) => {
+  const areSuppliers = name === 'FROM_SUPPLIERS';
+  const rows = list.nodes.map((order) => {
     const [task, { id, number, line }] = [next(order), order];
     return [
       task && (
@@ -198,7 +227,13 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
               {t('Confirm anew')}
             </Anchor>
           )}
-        <Anchor component="button" size="xs" ta="left" aria-describedby={`order-${id}`} onClick={() => setOpened(id)}>
+        <Anchor
+          component="button"
+          size="xs"
+          ta="left"
+          aria-describedby={`order-${id}`}
+          onClick={() => setOpened(order)}
+        >
           {isAskedToCancel(order)
             ? t('Asked to cancel')
             : order.isSeller && order.toTakeBack > SOME
@@ -232,7 +267,7 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
   const moments = [
     ...new Set([...earlier.filter((each) => each < lastFirm), ...periods.slice(0, firmPeriods + 1)]),
   ].sort();
-  const chosen = orders.find((order) => order.id === opened);
+  const chosen = orders.find((order) => order.id === opened?.id);
   const late = tasks.some(({ step }) => step !== 'confirm') && (
     <NativeSelect
       aria-label={t('When it happened')}
@@ -241,7 +276,9 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
       onChange={({ target }) => setWhen(target.value)}
     />
   );
-  const withPartners = orders.filter(({ line }) => line.partner).map((order) => order.id);
+  const every = async (api: Api): Promise<readonly Order[]> => (list.isLong ? list.all(api) : list.nodes);
+  const withPartners = async (api: Api): Promise<string[]> =>
+    (await every(api)).flatMap((order) => (order.line.partner ? order.id : []));
   return (
     <Section
       title={title}
@@ -255,15 +292,25 @@ export function OrderList({ title, orders }: { title: string; orders: Order[] })
       actions={
         <>
           <ExportMenu
-            file={fileOfSheets(title, () => [
-              orderSheet(title, orders, ({ status }) => statuses[status].name, currency, t),
+            file={fileOfSheets(title, async (api) => [
+              orderSheet(title, await every(api), ({ status }) => statuses[status].name, currency, t),
             ])}
           />
-          {withPartners.length > 0 && <OrdersDownload label={t('Download as UBL')} orderIds={withPartners} />}
+          {orders.some(({ line }) => line.partner) && (
+            <OrdersDownload label={t('Download as UBL')} orderIds={withPartners} />
+          )}
         </>
       }
     >
-      {tasks.length > 0 && (
+      <Finder label={title} list={list}>
+        <Checkbox
+          size="xs"
+          label={t('Only open orders')}
+          checked={onlyOpen}
+          onChange={({ target }) => setOnlyOpen(target.checked)}
+        />
+      </Finder>
+      {(tasks.length > 0 || hasOtherPages) && (
         <Group gap="xs" className="no-print">
           {tickAll}
           {late}

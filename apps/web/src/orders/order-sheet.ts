@@ -7,7 +7,7 @@ type Column = [heading: string, get: (order: Order) => string | number | null | 
 
 export function orderSheet(
   name: string,
-  orders: Order[],
+  orders: readonly Order[],
   statusOf: (order: Order) => string,
   currency: string,
   t: Translate,

@@ -12,15 +12,16 @@ import { NotYet, StageBar } from '../cycle/progress';
 import { isActive, SolveStatus, useSolve } from '../cycle/solve';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
+import { countOf, useView } from '../lines/view';
 import { addressOf } from '../navigation/address';
 import { Heading } from '../ui/layout';
 import { linesOf, LinkButton, Loaded, Problems } from '../ui/states';
-import { Actuals, useStandingLines } from './actuals';
+import { Actuals } from './actuals';
 import { ClosePeriods } from './close-periods';
 import { Ledger } from './ledger';
 import { ManagedStocks } from './managed-stock';
 import { OrderList } from './order-list';
-import { isFromSupplier, SOME, underWayOf, useOrders } from './orders';
+import { ORDERS_AT_ONCE, SOME, underWayOf, useOrders } from './orders';
 import { WithTransport } from './transport';
 import { useTransport } from './trips';
 import { WorkOrders } from './work-orders';
@@ -73,7 +74,7 @@ export function OrdersScreen(): ReactNode {
       <Loaded reading={useRead(AGREED, { id })}>
         {({ cycle: { agreedPlan, outlook } }) =>
           agreedPlan ? (
-            <Execution outlook={outlook} />
+            <Execution agreedId={agreedPlan.id} outlook={outlook} />
           ) : (
             <>
               <OrderLists />
@@ -91,37 +92,46 @@ export function OrdersScreen(): ReactNode {
 function OrderLists(): ReactNode {
   const { t } = useWords();
   return (
-    <Loaded reading={useOrders()}>
-      {(all) => (
-        <>
-          <OrderList title={t('To ship')} orders={all.filter(({ isSeller }) => isSeller)} />
-          <OrderList title={t('To receive')} orders={all.filter(({ line }) => line.kind === 'INBOUND')} />
-          <OrderList title={t('From suppliers')} orders={all.filter(isFromSupplier)} />
-          <WorkOrders orders={all} />
-        </>
-      )}
-    </Loaded>
+    <>
+      <OrderList title={t('To ship')} name="TO_SHIP" />
+      <OrderList title={t('To receive')} name="TO_RECEIVE" />
+      <OrderList title={t('From suppliers')} name="FROM_SUPPLIERS" />
+      <WorkOrders />
+    </>
   );
 }
 
-function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } | null }): ReactNode {
+function Execution({
+  agreedId,
+  outlook,
+}: {
+  agreedId: string;
+  outlook?: { id: string; warnings: string[] } | null;
+}): ReactNode {
   const { t } = useWords();
   const { id, me, stage, periods, firmPeriods } = useCycle();
   const [close, reopen, replan] = [useAction(CLOSE, { inline: true }), useAction(REOPEN), useAction(REPLAN)];
   const [solve, pricing, hasPrivateMembers] = [useSolve('OUTLOOK'), useSolve('CHANGE'), useHasPrivateMembers()];
-  const [orders, lines] = [useOrders(), useStandingLines()];
-  const trips = useTransport(!!lines.data?.some(({ kind }) => kind === 'TRIPS')).data?.trips ?? [];
+  const agreed = useView(agreedId);
+  // Of more open orders than a page holds, some are taken to be due.
+  const orders = [useOrders('TO_SHIP', ORDERS_AT_ONCE, true), useOrders('TO_RECEIVE', ORDERS_AT_ONCE, true)];
+  const trips = useTransport(!!agreed.data && countOf(agreed.data, ['TRIPS']) > 0).data?.trips ?? [];
   const hasTripsToRun = trips.some(({ planned, confirmed, ran }) => (confirmed ?? planned) > (ran ?? 0));
   const [askedId, setAskedId] = useState<string>();
   const firm = periods.slice(0, firmPeriods);
-  const allDone = orders.data?.every(
-    (order) =>
-      !(order.isSeller && order.toDispatch > SOME && firm.includes(order.promisedPeriod)) &&
-      !(
-        order.isBuyer &&
-        firm.includes(order.duePeriod) &&
-        order.toDispatch + underWayOf(order) > SOME &&
-        order.line.partnerSite
+  const allDone = orders.every(
+    ({ reading, nodes, total }) =>
+      reading.data &&
+      nodes.length === total &&
+      nodes.every(
+        (order) =>
+          !(order.isSeller && order.toDispatch > SOME && firm.includes(order.promisedPeriod)) &&
+          !(
+            order.isBuyer &&
+            firm.includes(order.duePeriod) &&
+            order.toDispatch + underWayOf(order) > SOME &&
+            order.line.partnerSite
+          ),
       ),
   );
   return (
@@ -137,8 +147,8 @@ function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } |
             {t('Plan the rest again')}
           </Button>
         )}
-        {!me.closed && lines.data && (
-          <AskForChange lines={lines.data} isBusy={isActive(pricing)} onAsked={setAskedId} />
+        {!me.closed && agreed.data && (
+          <AskForChange view={agreed.data} isBusy={isActive(pricing)} onAsked={setAskedId} />
         )}
         {me.closed ? (
           <Button variant="default" loading={reopen.isPending} onClick={() => reopen.mutate({ id })}>
@@ -169,8 +179,8 @@ function Execution({ outlook }: { outlook?: { id: string; warnings: string[] } |
       <OrderLists />
       <ManagedStocks />
       <CommitmentUse />
-      <Loaded reading={lines}>
-        {(all) => (all.some(({ route }) => route) ? <WithTransport lines={all} /> : <Actuals lines={all} />)}
+      <Loaded reading={agreed}>
+        {(view) => (countOf(view, ['TRIPS', 'LOAD']) > 0 ? <WithTransport agreed={view} /> : <Actuals agreed={view} />)}
       </Loaded>
       <Exceptions />
     </>

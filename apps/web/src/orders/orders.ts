@@ -1,13 +1,32 @@
-import { allPages } from '../api/client';
-import { type Reading, useLoad } from '../api/hooks';
+import type { Api } from '../api/client';
+import { useLoad } from '../api/hooks';
+import { type Ask, type CountedPage, everyRow, type Paged, usePaged } from '../api/paged';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
-import type { OrdersQuery, OrderStatus } from '../generated/graphql';
+import type { OrderList, OrdersQuery, OrderStatus } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 
 const ORDERS = graphql(`
-  query Orders($id: ID!, $after: String) {
-    orders(cycleId: $id, first: 1000, after: $after) {
+  query Orders(
+    $id: ID!
+    $list: OrderList!
+    $onlyOpen: Boolean
+    $numbers: [String!]
+    $search: String
+    $first: Int!
+    $skip: Int
+    $after: String
+  ) {
+    orderList(
+      cycleId: $id
+      list: $list
+      onlyOpen: $onlyOpen
+      numbers: $numbers
+      search: $search
+      first: $first
+      skip: $skip
+      after: $after
+    ) {
       nodes {
         id
         number
@@ -48,6 +67,7 @@ const ORDERS = graphql(`
           isReversed
         }
       }
+      totalCount
       pageInfo {
         hasNextPage
         endCursor
@@ -56,14 +76,47 @@ const ORDERS = graphql(`
   }
 `);
 
-export type Order = OrdersQuery['orders']['nodes'][number];
+export type Order = OrdersQuery['orderList']['nodes'][number];
 
 /** A smaller quantity is the noise of a conversion between units. */
 export const SOME = 1e-6;
 
-export function useOrders(): Reading<Order[]> {
+export const ORDERS_AT_ONCE = 20;
+
+export async function readOrders(
+  api: Api,
+  id: string,
+  list: OrderList,
+  asked: Ask & { onlyOpen?: boolean; numbers?: string[] },
+): Promise<CountedPage<Order>> {
+  return (await api.send(ORDERS, { id, list, ...asked })).orderList;
+}
+
+export function useOrders(list: OrderList, size: number, onlyOpen = false): Paged<Order> {
   const { id } = useCycle();
-  return useLoad(['orders', id], (api) => allPages(async (after) => (await api.send(ORDERS, { id, after })).orders));
+  return usePaged(['orders', id, list], (api, ask) => readOrders(api, id, list, ask), { size, filter: { onlyOpen } });
+}
+
+/**
+ * A page of a list, and after it those of the `held` orders that are on other pages, as they stand now. Until those
+ * are read, they stand as they were handed in, and it is not current. A step that is about to let them go pauses that.
+ */
+export function useWithOthers(
+  list: OrderList,
+  page: readonly Order[],
+  held: readonly Order[],
+  isPaused: boolean,
+): { orders: Order[]; isCurrent: boolean } {
+  const { id } = useCycle();
+  const others = new Map(held.map((order) => [order.number, order]));
+  for (const { number } of page) others.delete(number);
+  const numbers = [...others.keys()].sort();
+  const { data } = useLoad(
+    ['held orders', id, list, numbers],
+    (api) => everyRow((ask) => readOrders(api, id, list, { ...ask, numbers })),
+    { enabled: numbers.length > 0 && !isPaused },
+  );
+  return { orders: [...page, ...(data ?? others.values())], isCurrent: numbers.length === 0 || !!data };
 }
 
 export function underWayOf({ dispatched, received, lost }: Order): number {

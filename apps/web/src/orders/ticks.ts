@@ -28,6 +28,8 @@ interface Tick {
 }
 
 export interface Ticks {
+  /** As they stood when they were ticked. */
+  orders: Order[];
   has: (task: Task) => boolean;
   asRead: (task: Task) => Task;
   /** What its box shows: nothing, what was typed, or all that is open. */
@@ -56,6 +58,7 @@ export function useTicks(): Ticks {
     setTicks((all) => new Map([...all].filter(([key]) => !gone.has(key))));
   };
   return {
+    orders: [...ticks.values()].map(({ read }) => read.order),
     asRead,
     untick,
     has: (task) => !!tickOf(task),

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { LineQuantitiesFragment } from '../generated/graphql';
+import type { View } from '../lines/view';
 import { Loaded } from '../ui/states';
 import { Actuals } from './actuals';
 import { LoadList } from './load-list';
@@ -7,14 +7,14 @@ import { TripList } from './trip-list';
 import { useTransport } from './trips';
 
 /** Trips for other members are orders. Those that a company runs only for itself stay among its actuals. */
-export function WithTransport({ lines }: { lines: LineQuantitiesFragment[] }): ReactNode {
+export function WithTransport({ agreed }: { agreed: View }): ReactNode {
   return (
     <Loaded reading={useTransport()}>
       {({ trips, loads }) => (
         <>
           <TripList trips={trips} />
           <LoadList loads={loads} />
-          <Actuals lines={lines.filter(({ key }) => !trips.some(({ line }) => line.key === key))} />
+          <Actuals agreed={agreed} without={[...new Set(trips.map(({ line }) => line.key))]} />
         </>
       )}
     </Loaded>

@@ -1,12 +1,46 @@
 import { at, groupBy } from '@chainplan/lists';
 import { Badge, Button, Group, NativeSelect, Title } from '@mantine/core';
 import { Fragment, type ReactNode } from 'react';
+import type { Api } from '../api/client';
+import { type Reading, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { PlanStatementQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { DataTable, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
 import { nameOf, type Plan, type Plans } from './plans';
 
+const STATEMENT = graphql(`
+  query PlanStatement($id: ID!) {
+    plan(id: $id) {
+      view {
+        periods
+        statement {
+          line
+          label
+          total
+        }
+      }
+    }
+  }
+`);
 const MOST_COMPARED = 5;
+
+type Stated = Plan & PlanStatementQuery['plan'];
+
+/** Only those that are compared are read, and each once. The last ones stay while a new one loads. */
+function useStatements(plans: Plan[]): Reading<Record<string, PlanStatementQuery['plan']>> {
+  const ids = plans.map(({ id }) => id);
+  const read = async (api: Api, id: string): Promise<[string, PlanStatementQuery['plan']]> => [
+    id,
+    (await api.atRevision(['statement', id], 0, () => api.send(STATEMENT, { id }))).plan,
+  ];
+  return useLoad(['statements'], async (api) => Object.fromEntries(await Promise.all(ids.map((id) => read(api, id)))), {
+    fixed: true,
+    part: ids,
+  });
+}
 
 /** The newest plans' totals, with the approved, the agreed and the shown one. Each horizon has a table of its own. */
 export function Comparison({
@@ -21,8 +55,13 @@ export function Comparison({
   const kept = plans.filter(({ id }) => [approvedId, agreedId, shown.id].includes(id));
   const newest = plans.filter((plan) => !kept.includes(plan)).slice(0, MOST_COMPARED - kept.length);
   const compared = plans.filter((plan) => kept.includes(plan) || newest.includes(plan));
+  const statements = useStatements(compared);
+  const stated = compared.flatMap((plan): Stated[] => {
+    const own = statements.data?.[plan.id];
+    return own ? [{ ...plan, ...own }] : [];
+  });
   const horizons = [
-    ...groupBy(compared, ({ view: { periods } }) =>
+    ...groupBy(stated, ({ view: { periods } }) =>
       [...new Set([at(periods, 0), at(periods, periods.length - 1)])].map(period).join(' – '),
     ),
   ];
@@ -44,8 +83,8 @@ export function Comparison({
           {t('Best found')}
         </Badge>
       )}
-      <Button size="compact-xs" variant={plan === shown ? 'filled' : 'default'} onClick={() => choose(plan.id)}>
-        {plan === shown ? t('Shown below') : t('Show')}
+      <Button size="compact-xs" variant={plan.id === shown.id ? 'filled' : 'default'} onClick={() => choose(plan.id)}>
+        {plan.id === shown.id ? t('Shown below') : t('Show')}
       </Button>
     </Group>
   );
@@ -65,12 +104,16 @@ export function Comparison({
   ];
   return (
     <Section title={title} about={about.filter(Boolean).join(' ')} actions={others}>
-      {horizons.map(([span, alike]) => (
-        <Fragment key={span}>
-          {isMixed && <Title order={3}>{span}</Title>}
-          <Totals label={isMixed ? `${title}: ${span}` : title} plans={alike} marks={marks} />
-        </Fragment>
-      ))}
+      <Loaded reading={statements}>
+        {() =>
+          horizons.map(([span, alike]) => (
+            <Fragment key={span}>
+              {isMixed && <Title order={3}>{span}</Title>}
+              <Totals label={isMixed ? `${title}: ${span}` : title} plans={alike} marks={marks} />
+            </Fragment>
+          ))
+        }
+      </Loaded>
     </Section>
   );
 }
@@ -81,7 +124,7 @@ function Totals({
   marks,
 }: {
   label: string;
-  plans: Plan[];
+  plans: Stated[];
   marks: (plan: Plan) => ReactNode;
 }): ReactNode {
   const { t, amount } = useWords();

@@ -1,13 +1,17 @@
 import { hasSome, type Some } from '@chainplan/lists';
-import { NativeSelect, SimpleGrid, Text } from '@mantine/core';
+import { SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { IN_TABLE, type Part, usePart } from '../api/paged';
 import { useCycle } from '../cycle/cycle';
 import { ExportMenu, fileOfSheets } from '../files/export-menu';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
+import { allLines, type PlanLine, useLines } from '../lines/lines';
 import { hasScenarios, itemOf, sum, type View } from '../lines/view';
 import { Chart, COLOURS } from '../ui/chart';
+import { Choice } from '../ui/finder';
 import { DataTable, Section } from '../ui/layout';
+import { Loaded } from '../ui/states';
 import { PlanLists } from './plan-lists';
 import { planSheets } from './plan-sheets';
 import { QuantityGrid } from './quantity-grid';
@@ -23,6 +27,7 @@ const PLAN_DATA = graphql(`
     }
   }
 `);
+const MOST_STOCKS_DRAWN = 8;
 
 /** The `children` stand between the quantities and the money. */
 export function PlanDetails({
@@ -37,7 +42,11 @@ export function PlanDetails({
   const words = useWords();
   const { t } = words;
   const { currency, chain } = useCycle();
-  const rows = view.lines.filter(({ quantities }) => quantities.some(Boolean));
+  const stocks = useLines(
+    view.id,
+    { kinds: 'STOCK', having: 'QUANTITY', largest: 'QUANTITY' },
+    { size: MOST_STOCKS_DRAWN },
+  );
   const onlyCarries = isCarriers(view);
   const title = onlyCarries ? t('Loads and trips') : t('Buy, make, ship and stock');
   return (
@@ -54,7 +63,9 @@ export function PlanDetails({
             )}
             <ExportMenu
               label={t('Export the plan')}
-              file={fileOfSheets(`${chain.name} - plan`, () => planSheets(view, currency, words))}
+              file={fileOfSheets(`${chain.name} - plan`, async (api) =>
+                planSheets(view, await allLines(api, view.id), currency, words),
+              )}
             />
           </>
         }
@@ -62,24 +73,26 @@ export function PlanDetails({
           hasScenarios(view) && t('Each figure is the mean of the demand scenarios, weighted by their probabilities.')
         }
       >
-        {rows.length > 0 ? (
-          <QuantityGrid label={title} periods={view.periods} lines={rows} />
-        ) : (
-          <Text size="sm">
-            {onlyCarries
-              ? t('In this plan, nobody ships on your routes.')
-              : t(
-                  'This plan does nothing. Check that you have demand or a forecast, a way to get the goods, and a price above their cost.',
-                )}
-          </Text>
-        )}
+        <QuantityGrid
+          label={title}
+          view={view}
+          empty={
+            <Text size="sm">
+              {onlyCarries
+                ? t('In this plan, nobody ships on your routes.')
+                : t(
+                    'This plan does nothing. Check that you have demand or a forecast, a way to get the goods, and a price above their cost.',
+                  )}
+            </Text>
+          }
+        />
       </Section>
       <PlanLists view={view} />
       {view.transport && <Transport periods={view.periods} transport={view.transport} />}
       {!onlyCarries && (
-        <SimpleGrid cols={{ base: 1, lg: view.loads.length > 0 && rows.some(({ kind }) => kind === 'STOCK') ? 2 : 1 }}>
+        <SimpleGrid cols={{ base: 1, lg: view.loads.length > 0 && stocks.total > 0 ? 2 : 1 }}>
           {hasSome(view.loads) && <LoadChart loads={view.loads} periods={view.periods} />}
-          <StockChart view={view} />
+          <Loaded reading={stocks.reading}>{() => <StockChart stocks={stocks} periods={view.periods} />}</Loaded>
         </SimpleGrid>
       )}
       {children}
@@ -88,17 +101,22 @@ export function PlanDetails({
   );
 }
 
-function LoadChart({ loads, periods }: { loads: Some<View['loads'][number]>; periods: string[] }): ReactNode {
+type Load = View['loads'][number];
+
+function LoadChart({ loads, periods }: { loads: Some<Load>; periods: string[] }): ReactNode {
   const { t, period, quantity } = useWords();
-  const [chosen, setChosen] = useState(0);
-  const { regular, overtime, capacity } = loads[chosen] ?? loads[0];
+  const [chosen = loads[0], setChosen] = useState<Load>();
+  const { regular, overtime, capacity } = chosen;
+  const list = usePart(loads, ({ site, resource }) => [site, resource], IN_TABLE);
   const choice = (
-    <NativeSelect
+    <Choice
       size="xs"
-      aria-label={t('Resource')}
-      value={chosen}
-      data={loads.map(({ site, resource }, i) => ({ value: String(i), label: `${site}, ${resource}` }))}
-      onChange={(event) => setChosen(Number(event.target.value))}
+      label={t('Resource')}
+      isBare
+      list={list}
+      optionOf={({ site, resource }) => ({ value: JSON.stringify([site, resource]), label: `${site}, ${resource}` })}
+      chosen={chosen}
+      onChoose={setChosen}
     />
   );
   return (
@@ -116,22 +134,19 @@ function LoadChart({ loads, periods }: { loads: Some<View['loads'][number]>; per
   );
 }
 
-const MOST_STOCKS_DRAWN = 8;
-
-function StockChart({ view: { lines, periods } }: { view: View }): ReactNode {
+function StockChart({ stocks, periods }: { stocks: Part<PlanLine>; periods: string[] }): ReactNode {
   const { t, period, quantity } = useWords();
-  const held = lines
-    .filter(({ kind, quantities }) => kind === 'STOCK' && quantities.some(Boolean))
-    .sort((a, b) => sum(b.quantities) - sum(a.quantities));
   const title = t('Stock over time');
-  if (held.length === 0) return <Section title={title} about={t('This plan ends every period without stock.')} />;
-  const series = held
-    .slice(0, MOST_STOCKS_DRAWN)
-    .map((line) => ({ name: `${itemOf(line)}, ${line.site}`, values: line.quantities, type: 'line' as const }));
+  if (stocks.total === 0) return <Section title={title} about={t('This plan ends every period without stock.')} />;
+  const series = stocks.nodes.map((line) => ({
+    name: `${itemOf(line)}, ${line.site}`,
+    values: line.quantities,
+    type: 'line' as const,
+  }));
   return (
     <Chart
       title={title}
-      about={held.length > series.length && t('The largest stocks.')}
+      about={stocks.total > series.length && t('The largest stocks.')}
       categories={periods.map(period)}
       format={quantity}
       series={series}

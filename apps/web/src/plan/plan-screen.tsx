@@ -151,7 +151,7 @@ export function PlanScreen(): ReactNode {
                       )}
                       {plan.kind !== 'LOCAL' && <StressTest planId={plan.id} />}
                       {(!hasPrivateMembers || plan.datasetId) && plan.kind !== 'OUTLOOK' && (
-                        <WhatToReserve planId={plan.id} view={view} />
+                        <WhatToReserve view={view} />
                       )}
                     </PlanDetails>
                   )

@@ -2,13 +2,14 @@ import { at } from '@chainplan/lists';
 import type { SheetInput } from '../generated/graphql';
 import { lineKindNames } from '../language/names';
 import type { Words } from '../language/words';
+import type { PlanLine } from '../lines/lines';
 import { itemOf, placeOf, sum, type View } from '../lines/view';
-import { listsOf } from './lists';
+import { batchesOf, purchasesOf } from './lists';
 import { transportTables } from './transport-tables';
 
 /** A company's part of a plan: its quantities, its trips and freight, its resources' loads and its money. */
-export function planSheets(view: View, currency: string, words: Words): SheetInput[] {
-  const [{ periods, lines, loads, transport, statement, profit }, { t }] = [view, words];
+export function planSheets(view: View, lines: PlanLine[], currency: string, words: Words): SheetInput[] {
+  const [{ periods, loads, transport, statement, profit }, { t }] = [view, words];
   const measures = {
     regular: t('Regular time'),
     overtime: t('Overtime'),
@@ -30,6 +31,11 @@ export function planSheets(view: View, currency: string, words: Words): SheetInp
       ),
     ],
   };
+  const inLabels = { ...words, period: (label: string) => label };
+  const lists = [
+    purchasesOf(view.supplied.totalCount > 0 ? lines : [], periods, currency, inLabels),
+    batchesOf(lines, periods, inLabels),
+  ].filter(({ rows }) => rows.length > 0);
   return [
     {
       name: t('Quantities'),
@@ -47,7 +53,7 @@ export function planSheets(view: View, currency: string, words: Words): SheetInp
           ]),
       ],
     },
-    ...listsOf(view, currency, { ...words, period: (label) => label }).map(({ title, columns, rows }) => ({
+    ...lists.map(({ title, columns, rows }) => ({
       name: title,
       rows: [columns.map(({ label }) => label), ...rows.map((row) => columns.map(({ get }) => get(row) ?? null))],
     })),

@@ -16,14 +16,6 @@ graphql(`
     datasetName
     outdated
     warnings
-    view {
-      periods
-      statement {
-        line
-        label
-        total
-      }
-    }
   }
 `);
 export const SOLVE_LOCAL = graphql(`

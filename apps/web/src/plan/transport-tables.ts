@@ -1,7 +1,7 @@
 import { zip } from '@chainplan/lists';
 import type { TransportFragment } from '../generated/graphql';
 import type { Words } from '../language/words';
-import type { View } from '../lines/view';
+import { countOf, type View } from '../lines/view';
 
 export interface TransportRow {
   of: string;
@@ -24,8 +24,8 @@ type Route = TransportFragment['routes'][number];
 const isLimit = (limits: (number | null)[]): boolean => limits.some((limit) => limit !== null);
 
 /** Whether a plan is that of a company which only carries for others. */
-export function isCarriers({ lines }: View): boolean {
-  return lines.length > 0 && lines.every(({ route }) => route);
+export function isCarriers(view: View): boolean {
+  return countOf(view) > 0 && countOf(view) === countOf(view, ['LOAD', 'TRIPS']);
 }
 
 /** A plan's trips and freight by period. Empty tables are left out. */

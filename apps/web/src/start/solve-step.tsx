@@ -4,12 +4,13 @@ import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { useNamedAction, useRead, useTask } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { DataCheck } from '../data/data-check';
-import { type Dataset, REVIEW, revisionOf } from '../data/datasets';
+import { type Dataset, useReview } from '../data/datasets';
 import { START_FORECAST, useRun } from '../forecasts/series';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { addressOf } from '../navigation/address';
 import { SOLVE_LOCAL } from '../plan/plans';
+import { revisionOf } from '../tables/data-rows';
 import { Section } from '../ui/layout';
 import { LinkButton, Problems, Refused, Working } from '../ui/states';
 
@@ -37,7 +38,7 @@ interface FirstDemand {
 /** Forecasts, and takes the forecast as demand. What is left to do follows from what is saved, so it resumes anywhere. */
 function useFirstDemand(datasetId: string): FirstDemand {
   const { id } = useCycle();
-  const [forecast, review] = [useRun(), useRead(REVIEW, { id: datasetId })];
+  const [forecast, review] = [useRun(), useReview(datasetId)];
   const run = forecast.data?.forecast;
   const rowsOf = (wanted: string): number =>
     review.data?.dataReview.rowCounts.find(({ table }) => table === wanted)?.count ?? 0;

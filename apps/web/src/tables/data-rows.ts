@@ -14,7 +14,25 @@ const ROWS = graphql(`
     }
   }
 `);
+const REVISION = graphql(`
+  query DatasetRevision($id: ID!) {
+    dataset(id: $id) {
+      revision
+    }
+  }
+`);
 
-export function dataRows(api: Api, id: string, table: DataTable): Promise<Row[]> {
-  return allPages(async (after) => (await api.send(ROWS, { id, table, after })).dataRows);
+export async function revisionOf(api: Api, id: string): Promise<number> {
+  return (await api.send(REVISION, { id })).dataset.revision;
+}
+
+/** The revision is read first, so that the rows are never older than it. */
+export async function dataTable(api: Api, id: string, table: DataTable): Promise<{ revision: number; rows: Row[] }> {
+  const revision = await revisionOf(api, id);
+  const read = (): Promise<Row[]> => allPages(async (after) => (await api.send(ROWS, { id, table, after })).dataRows);
+  return { revision, rows: await api.atRevision(['data rows', id, table], revision, read) };
+}
+
+export async function dataRows(api: Api, id: string, table: DataTable): Promise<Row[]> {
+  return (await dataTable(api, id, table)).rows;
 }

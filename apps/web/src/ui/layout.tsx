@@ -1,7 +1,9 @@
 import { Group, Paper, Stack, Table, Text, Title } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
-import type { ReactNode } from 'react';
+import { Children, isValidElement, type ReactNode } from 'react';
+import { IN_TABLE, usePart } from '../api/paged';
 import { useWords } from '../language/preferences';
+import { Finder } from './finder';
 import { useFitting } from './use-fitting';
 
 export const PRODUCT = 'Chainplan';
@@ -87,14 +89,35 @@ export function Figure({ label, value, amount, currency, note, good }: FigurePro
 
 export interface Listing {
   head: ReactNode[];
-  rows: ReactNode[][];
+  rows: readonly ReactNode[][];
   /** A last row that sums up. */
   foot?: ReactNode[];
   /** The columns after these hold numbers. */
   textColumns?: number;
 }
 
-export function DataTable({ label, head, rows, foot, textColumns = 1 }: Listing & { label: string }): ReactNode {
+/** So that what follows a long table stays within reach. */
+const OF_MANY = 20;
+
+function textsIn(cells: ReactNode): string[] {
+  return Children.toArray(cells).flatMap((cell) =>
+    isValidElement<{ children?: ReactNode }>(cell) ? textsIn(cell.props.children) : String(cell),
+  );
+}
+
+/** A long one has pages and a search. Its `foot` sums up all of them. */
+export function DataTable({ rows, ...table }: Listing & { label: string }): ReactNode {
+  const list = usePart(rows, textsIn, rows.length > IN_TABLE ? OF_MANY : IN_TABLE);
+  return (
+    <>
+      <Finder label={table.label} list={list} />
+      <WholeTable {...table} rows={list.nodes} />
+    </>
+  );
+}
+
+/** Draws every row, as a printed page needs. */
+export function WholeTable({ label, head, rows, foot, textColumns = 1 }: Listing & { label: string }): ReactNode {
   const frame = useFitting();
   const kind = (column: number): string | undefined => (column < textColumns ? undefined : 'number');
   const cellsOf = (cells: ReactNode[]): ReactNode =>

@@ -5,6 +5,7 @@ import { type ReactNode, useEffect, useRef } from 'react';
 import type { ApiError, InputProblem } from '../api/client';
 import type { Reading } from '../api/hooks';
 import { useWords } from '../language/preferences';
+import { Sentences } from './finder';
 
 interface NoticeProps {
   icon?: ReactNode;
@@ -123,24 +124,32 @@ export function Problems({
   title,
   lines,
   color = 'red',
+  most = MOST_LINES,
   children,
 }: {
   title?: string;
   lines: string[];
   color?: string;
+  /** The lines after these are folded away. */
+  most?: number;
   children?: ReactNode;
 }): ReactNode {
   const { t } = useWords();
-  const more = lines.length - MOST_LINES;
+  const more = lines.length - most;
   if (lines.length === 0 && !title) return null;
   return (
     <Alert color={color} title={title} icon={<IconAlertTriangle />}>
       <List size="sm" listStyleType={lines.length > 1 ? 'disc' : 'none'} p={lines.length > 1 ? undefined : 0}>
-        {lines.slice(0, MOST_LINES).map((line, i) => (
+        {lines.slice(0, most).map((line, i) => (
           <List.Item key={i}>{line}</List.Item>
         ))}
-        {more > 0 && <List.Item>{t('And {more} more.', { more })}</List.Item>}
       </List>
+      {more > 0 && (
+        <details>
+          <summary>{t('And {more} more.', { more })}</summary>
+          <Sentences label={title ?? t('Problems')} lines={lines.slice(most)} />
+        </details>
+      )}
       {children}
     </Alert>
   );

@@ -1,8 +1,19 @@
+import { groupBy, searched } from '@chainplan/lists';
 import { keyOf } from '@chainplan/tables';
 import { Arg, Args, Ctx, Field, Float, ID, ObjectType, Query, Resolver } from 'type-graphql';
 import { Book, type Movement, MovementKind } from '../../generated/client.js';
+import type { Actor } from '../../platform/app/actor.js';
 import type { Context } from '../../platform/graphql/context.js';
-import { type Page, PageArgs, pageById, pageThrough, pageTypeOf } from '../../platform/graphql/paging.js';
+import {
+  type CountedPage,
+  countedPageTypeOf,
+  ListArgs,
+  type Page,
+  PageArgs,
+  pageById,
+  pageThrough,
+  pageTypeOf,
+} from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { DateTime, enumOf } from '../../platform/graphql/scalars.js';
 import { findCycle } from '../cycles/change-cycle.js';
@@ -43,8 +54,27 @@ class MovementType extends Balance {
   @Field(() => DateTime) at!: Date;
 }
 
+@Requires('plan:read')
+@ObjectType({ description: 'The balances of one item in one place, side by side. Null is a book without movements.' })
+class Holding {
+  @Field(() => String) place!: string;
+  @Field(() => String) item!: string;
+  @Field(() => String) itemName!: string;
+  @Field(() => String, { nullable: true }) unit!: string | null;
+  @Field(() => Float, { nullable: true }) inStock?: number;
+  @Field(() => Float, { nullable: true }) inTransit?: number;
+  @Field(() => Float, { nullable: true }) onBackorder?: number;
+}
+
+const HoldingPage = countedPageTypeOf('Holding', Holding, 'plan:read');
 const BalancePage = pageTypeOf('Balance', Balance, 'plan:read');
 const MovementPage = pageTypeOf('Movement', MovementType, 'plan:read');
+
+async function balancesOf(actor: Actor, cycleId: string): Promise<Balance[]> {
+  const cycle = await withChain(actor, await findCycle(actor, cycleId));
+  const end = calendarOf(cycle).shift(cycle.startPeriod, cycle.firmPeriods);
+  return balancesBefore(actor.reader, cycle.chainId, [actor.company.id], end);
+}
 
 @Resolver()
 export class LedgerResolver {
@@ -57,10 +87,23 @@ export class LedgerResolver {
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { actor }: Context,
   ): Promise<Page<Balance>> {
-    const cycle = await withChain(actor, await findCycle(actor, cycleId));
-    const end = calendarOf(cycle).shift(cycle.startPeriod, cycle.firmPeriods);
-    const balances = await balancesBefore(actor.reader, cycle.chainId, [actor.company.id], end);
-    return pageThrough(page, balances, ({ book, place, item }) => keyOf(book, place, item));
+    return pageThrough(page, await balancesOf(actor, cycleId), ({ book, place, item }) => keyOf(book, place, item));
+  }
+
+  @Requires('plan:read')
+  @Query(() => HoldingPage, { description: 'The same as `balances`, by place and item.' })
+  async holdings(
+    @Arg('cycleId', () => ID) cycleId: string,
+    @Args(() => ListArgs) page: ListArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<CountedPage<Holding>> {
+    const slotOf = ({ place, item }: Pick<Balance, 'place' | 'item'>): string => keyOf(place, item);
+    const holdings = [...groupBy(await balancesOf(actor, cycleId), slotOf).values()].map((books): Holding => {
+      const held = (wanted: Book): number | undefined => books.find(({ book }) => book === wanted)?.quantity;
+      return { ...books[0], inStock: held('STOCK'), inTransit: held('IN_TRANSIT'), onBackorder: held('BACKORDER') };
+    });
+    const found = searched(holdings, page.search, ({ place, item, itemName }) => [place, item, itemName]);
+    return pageThrough(page, found, slotOf);
   }
 
   @Requires('plan:read')

@@ -1,10 +1,18 @@
-import { msg } from '@chainplan/tables';
+import { searched } from '@chainplan/lists';
+import { type Language, msg } from '@chainplan/tables';
 import { Arg, Args, Ctx, Field, ID, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import { type Exception, ExceptionKind } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { announce } from '../../platform/database/events.js';
 import type { Context } from '../../platform/graphql/context.js';
-import { type Page, PageArgs, pageOf, pageTypeOf } from '../../platform/graphql/paging.js';
+import {
+  type CountedPage,
+  countedPageTypeOf,
+  ListArgs,
+  pageOf,
+  pageThrough,
+  skipOf,
+} from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { type Amount, DateTime, enumOf, Money } from '../../platform/graphql/scalars.js';
 import { checked } from '../../platform/refusals/checks.js';
@@ -25,7 +33,7 @@ class ExceptionType {
   @Field(() => String, { nullable: true }) note!: string | null;
 }
 
-const ExceptionPage = pageTypeOf('Exception', ExceptionType, 'plan:read');
+const ExceptionPage = countedPageTypeOf('Exception', ExceptionType, 'plan:read');
 
 @Resolver()
 export class ExceptionResolver {
@@ -33,10 +41,12 @@ export class ExceptionResolver {
   @Query(() => ExceptionPage, { description: 'The largest value first.' })
   exceptions(
     @Arg('cycleId', () => ID) cycleId: string,
-    @Args(() => PageArgs) page: PageArgs,
-    @Ctx() { actor }: Context,
-  ): Promise<Page<Exception>> {
-    return listExceptions(actor, cycleId, page);
+    @Arg('resolved', () => Boolean, { nullable: true, description: 'Default: open and resolved ones alike.' })
+    resolved: boolean | null | undefined,
+    @Args(() => ListArgs) page: ListArgs,
+    @Ctx() { actor, language }: Context,
+  ): Promise<CountedPage<Exception>> {
+    return listExceptions(actor, cycleId, resolved, page, language);
   }
 
   @Requires('cycle:discuss')
@@ -50,21 +60,31 @@ export class ExceptionResolver {
   }
 }
 
-async function listExceptions(actor: Actor, cycleId: string, page: PageArgs): Promise<Page<Exception>> {
+async function listExceptions(
+  actor: Actor,
+  cycleId: string,
+  resolved: boolean | null | undefined,
+  page: ListArgs,
+  language: Language,
+): Promise<CountedPage<Exception>> {
   await findCycle(actor, cycleId);
-  return pageOf<Exception>(
-    page,
-    ({ value, id }) => `${value.toFixed(2)} ${id}`,
-    (take, after) => {
-      const [, value = '-1', id] = /^(\d{1,22}\.\d\d) (.+)$/.exec(after ?? '') ?? [];
-      const rest = after === undefined ? {} : { OR: [{ value: { lt: value } }, { value, id: { gt: id } }] };
-      return actor.reader.exception.findMany({
-        where: { cycleId, ...rest },
-        orderBy: [{ value: 'desc' }, { id: 'asc' }],
-        take,
-      });
-    },
-  );
+  const where = { cycleId, ...(typeof resolved === 'boolean' && { resolvedAt: resolved ? { not: null } : null }) };
+  const orderBy = [{ value: 'desc' as const }, { id: 'asc' as const }];
+  const cursorOf = ({ value, id }: Exception): string => `${value.toFixed(2)} ${id}`;
+  if (page.search?.trim()) {
+    const all = await actor.reader.exception.findMany({ where, orderBy });
+    return pageThrough(
+      page,
+      searched(all, page.search, ({ message, note }) => [message[language], note]),
+      cursorOf,
+    );
+  }
+  const part = await pageOf(page, cursorOf, (take, after) => {
+    const [, value = '-1', id] = /^(\d{1,22}\.\d\d) (.+)$/.exec(after ?? '') ?? [];
+    const rest = after === undefined ? {} : { OR: [{ value: { lt: value } }, { value, id: { gt: id } }] };
+    return actor.reader.exception.findMany({ where: { ...where, ...rest }, orderBy, skip: skipOf(page), take });
+  });
+  return { ...part, totalCount: await actor.reader.exception.count({ where }) };
 }
 
 async function resolveException(actor: Actor, id: string, given: string | null): Promise<Exception> {

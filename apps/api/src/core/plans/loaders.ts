@@ -2,6 +2,7 @@ import type { PlanView } from '@chainplan/cycle';
 import type { Plan, PlanKind } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { batchedOne, orThrow } from '../../platform/graphql/batch.js';
+import { keptView } from './kept-views.js';
 
 export const planWithId = batchedOne(
   ({ reader }, ids) => reader.plan.findMany({ where: { id: { in: ids } } }),
@@ -48,6 +49,7 @@ const viewRowOf = orThrow(
   ),
 );
 
-export async function viewOf(actor: Actor, planId: string): Promise<PlanView> {
-  return (await viewRowOf(actor, planId)).view;
+/** Of a plan whose id this request has from the `Reader`. */
+export function viewOf(actor: Actor, planId: string): Promise<PlanView> {
+  return keptView(actor.company.id, planId, async () => (await viewRowOf(actor, planId)).view);
 }

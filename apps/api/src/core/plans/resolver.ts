@@ -1,10 +1,10 @@
-import { type LineKind, type PlanLine, type PlanView, readMoney, writeMoney } from '@chainplan/cycle';
+import { type PlanView, readMoney, writeMoney } from '@chainplan/cycle';
 import { STATEMENT_LINES, sumCents } from '@chainplan/planning';
 import type { Text } from '@chainplan/tables';
 import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import type { Cycle, Plan, PlanKind } from '../../generated/client.js';
 import type { Context } from '../../platform/graphql/context.js';
-import { type Page, PageArgs, pageById, pageThrough } from '../../platform/graphql/paging.js';
+import { type Page, PageArgs, pageById } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { type Amount, Money } from '../../platform/graphql/scalars.js';
 import { found } from '../../platform/refusals/refusal.js';
@@ -22,18 +22,8 @@ import {
   viewOf,
 } from './loaders.js';
 import { whyOutdated } from './outdated.js';
-import { standingView } from './standing.js';
-import {
-  BoundType,
-  LineKindEnum,
-  OutcomeType,
-  PlanKindEnum,
-  PlanLinePage,
-  PlanPage,
-  PlanType,
-  StatementRow,
-  View,
-} from './types.js';
+import { withAgreedChanges } from './standing.js';
+import { BoundType, OutcomeType, PlanKindEnum, PlanPage, PlanType, StatementRow, View } from './types.js';
 
 @Resolver(() => PlanType)
 export class PlanResolver {
@@ -101,19 +91,6 @@ export class ViewResolver {
       total: writeMoney(sumCents(row.amounts.map(readMoney))),
     }));
   }
-
-  @FieldResolver(() => PlanLinePage)
-  lines(
-    @Root() { lines }: PlanView,
-    @Arg('kinds', () => [LineKindEnum], { nullable: true }) kinds: LineKind[] | null,
-    @Args(() => PageArgs) page: PageArgs,
-  ): Promise<Page<PlanLine>> {
-    return pageThrough(
-      page,
-      lines.filter(({ kind }) => kinds?.includes(kind) ?? true),
-      ({ key }) => key,
-    );
-  }
 }
 
 @Resolver(() => CycleType)
@@ -153,7 +130,8 @@ export class CyclePlanResolver {
       'Your view of the agreed plan. Its lines have the changes that were agreed since; its money and loads do not.',
   })
   async standingView(@Root() cycle: Cycle, @Ctx() { actor }: Context): Promise<PlanView | null> {
-    return cycle.agreedPlanId ? standingView(actor.reader, cycle, actor.company.id) : null;
+    if (!cycle.agreedPlanId) return null;
+    return withAgreedChanges(actor.reader, cycle, actor.company.id, await viewOf(actor, cycle.agreedPlanId));
   }
 
   @Requires('plan:read')

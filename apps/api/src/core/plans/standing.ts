@@ -16,11 +16,19 @@ export function agreedPlanIdOf({ agreedPlanId }: Cycle): string {
 export async function standingView(db: Transaction | Reader, cycle: Cycle, companyId: string): Promise<PlanView> {
   const [agreed] = await (db as Reader).planView.findMany({ where: { planId: agreedPlanIdOf(cycle), companyId } });
   if (!agreed) throw new Error('The company has no part in the agreed plan.');
+  return withAgreedChanges(db, cycle, companyId, agreed.view);
+}
+
+export async function withAgreedChanges(
+  db: Transaction | Reader,
+  cycle: Cycle,
+  companyId: string,
+  view: PlanView,
+): Promise<PlanView> {
   const parts = await (db as Reader).changePart.findMany({
     where: { companyId, request: { cycleId: cycle.id, status: 'AGREED' } },
     orderBy: { requestId: 'asc' },
   });
-  const { view } = agreed;
   const moves = parts.flatMap((part) => part.moves);
   return { ...view, lines: withMoves(view.lines, view.periods, moves) };
 }

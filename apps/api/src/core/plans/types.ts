@@ -2,7 +2,7 @@ import { LINE_KINDS, type LineKind, SETUPS } from '@chainplan/cycle';
 import { STATEMENT_LINES } from '@chainplan/planning';
 import { Field, Float, ID, Int, ObjectType } from 'type-graphql';
 import { PlanKind } from '../../generated/enums.js';
-import { pageTypeOf } from '../../platform/graphql/paging.js';
+import { countedPageTypeOf, pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { type Amount, DateTime, enumOf, Money } from '../../platform/graphql/scalars.js';
 import { SharingRuleEnum } from '../cycles/types.js';
@@ -195,4 +195,4 @@ export class PlanType {
 }
 
 export const PlanPage = pageTypeOf('Plan', PlanType, 'plan:read');
-export const PlanLinePage = pageTypeOf('PlanLine', PlanLineType, 'plan:read');
+export const PlanLinePage = countedPageTypeOf('PlanLine', PlanLineType, 'plan:read');

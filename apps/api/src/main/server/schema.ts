@@ -9,6 +9,7 @@ import { CycleResolver } from '../../core/cycles/resolver.js';
 import { DataResolver } from '../../core/data/resolver.js';
 import { ExceptionResolver } from '../../core/exceptions/resolver.js';
 import { NotificationResolver } from '../../core/notifications/resolver.js';
+import { LinesResolver } from '../../core/plans/lines.js';
 import { CyclePlanResolver, PlanResolver, ViewResolver } from '../../core/plans/resolver.js';
 import { SolveResolver } from '../../core/solves/resolver.js';
 import { TableResolver } from '../../core/tables/resolver.js';
@@ -17,6 +18,7 @@ import { ChainResolver } from '../../stages/chains/resolver.js';
 import { ChangeResolver } from '../../stages/changes/resolver.js';
 import { CommitmentResolver } from '../../stages/commitments/resolver.js';
 import { DefinitionResolver } from '../../stages/definition/resolver.js';
+import { PublishedLinesResolver } from '../../stages/exchange/published-lines.js';
 import { ExchangeResolver } from '../../stages/exchange/resolver.js';
 import { RoomResolver } from '../../stages/exchange/room-resolver.js';
 import { ExecutionResolver } from '../../stages/execution/resolver.js';
@@ -66,6 +68,7 @@ export function createSchema(): GraphQLSchema {
       LocalPlanResolver,
       AgentResolver,
       ExchangeResolver,
+      PublishedLinesResolver,
       RoomResolver,
       NegotiationResolver,
       MonthlyLevelResolver,
@@ -80,6 +83,7 @@ export function createSchema(): GraphQLSchema {
       SolveResolver,
       PlanResolver,
       ViewResolver,
+      LinesResolver,
       CyclePlanResolver,
       ExplanationResolver,
       QuestionResolver,

@@ -4,11 +4,24 @@ import { checked } from '../refusals/checks.js';
 import { type Permission, Requires } from './permissions.js';
 
 const MOST_PER_PAGE = 5000;
+const MOST_SKIPPED = 10_000_000;
 
 @ArgsType()
 export class PageArgs {
   @Field(() => Int, { defaultValue: 100, description: `At most ${MOST_PER_PAGE}.` }) first!: number;
   @Field(() => String, { nullable: true, description: "The last page's `endCursor`." }) after?: string | null;
+}
+
+/** For a list that people search and leaf through. */
+@ArgsType()
+export class ListArgs extends PageArgs {
+  @Field(() => Int, { nullable: true, description: 'Rows to leave out, from the start or from `after`.' })
+  skip?: number | null;
+  @Field(() => String, {
+    nullable: true,
+    description: "Words that must all occur in a row's codes and names, whatever their case and accents.",
+  })
+  search?: string | null;
 }
 
 @Requires('anyone')
@@ -23,6 +36,10 @@ export interface Page<Node> {
   pageInfo: PageInfo;
 }
 
+export interface CountedPage<Node> extends Page<Node> {
+  totalCount: number;
+}
+
 export function pageTypeOf(name: string, node: ClassType | object, permission: Permission): ClassType {
   @Requires(permission)
   @ObjectType(`${name}Page`)
@@ -31,6 +48,22 @@ export function pageTypeOf(name: string, node: ClassType | object, permission: P
     @Field(() => PageInfo) pageInfo!: PageInfo;
   }
   return PageOf;
+}
+
+export function countedPageTypeOf(name: string, node: ClassType | object, permission: Permission): ClassType {
+  @Requires(permission)
+  @ObjectType(`${name}Page`)
+  class CountedPageOf {
+    @Field(() => [node]) nodes!: unknown[];
+    @Field(() => PageInfo) pageInfo!: PageInfo;
+    @Field(() => Int, { description: 'The rows of all pages together.' }) totalCount!: number;
+  }
+  return CountedPageOf;
+}
+
+export function skipOf({ skip }: ListArgs): number {
+  checked((checks) => checks.between(skip ?? 0, 0, MOST_SKIPPED, ['skip']));
+  return skip ?? 0;
 }
 
 /** `find` gets how many rows to take after the cursor. */
@@ -73,13 +106,15 @@ export function pageById<Node extends { id: string }>(
 }
 
 /** Pages through a list that is in memory. */
-export function pageThrough<Node>(
-  args: PageArgs,
+export async function pageThrough<Node>(
+  args: ListArgs,
   list: readonly Node[],
   cursorOf: (node: Node) => string,
-): Promise<Page<Node>> {
-  return pageOf(args, cursorOf, async (take, after) => {
+): Promise<CountedPage<Node>> {
+  const skip = skipOf(args);
+  const page = await pageOf(args, cursorOf, async (take, after) => {
     const start = after === undefined ? 0 : list.findIndex((node) => cursorOf(node) === after) + 1 || list.length;
-    return list.slice(start, start + take);
+    return list.slice(start + skip, start + skip + take);
   });
+  return { ...page, totalCount: list.length };
 }

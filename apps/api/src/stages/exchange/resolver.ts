@@ -1,11 +1,9 @@
-import { PUBLICATION_KINDS } from '@chainplan/cycle';
 import {
   Arg,
   Args,
   Ctx,
   Field,
   FieldResolver,
-  Float,
   ID,
   Int,
   Mutation,
@@ -22,35 +20,18 @@ import type { Cycle, Publication, SharedMarket, Solve } from '../../generated/cl
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageThrough, pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
-import { enumOf } from '../../platform/graphql/scalars.js';
 import { Demand, SharedMarketType } from '../definition/types.js';
 import { agreeConsensus, proposeConsensus } from './consensus.js';
 import { startJointSolve } from './joint-solve.js';
 import { publishPlan } from './publish.js';
-
-const PublicationKindEnum = enumOf(
-  'PublicationKind',
-  PUBLICATION_KINDS,
-  "LOADS are the sizes that a shipper asks its carrier to take, and ROOM is the carrier's answer.",
-);
-
-@Requires('plan:read')
-@ObjectType()
-class PublishedLine {
-  @Field(() => PublicationKindEnum) kind!: string;
-  @Field(() => String) label!: string;
-  @Field(() => String, { nullable: true }) unit!: string | null;
-  @Field(() => [Float], { nullable: 'items', description: 'By period. Null is an unlimited capacity.' }) quantities!: (
-    number | null
-  )[];
-}
+import { PublishedLineType } from './published-lines.js';
 
 @Requires('plan:read')
 @ObjectType('Publication', { description: 'What one member shows another of its approved local plan.' })
 class PublicationType {
   @Field(() => String) from!: string;
   @Field(() => String) to!: string;
-  @Field(() => [PublishedLine]) lines!: PublishedLine[];
+  @Field(() => [PublishedLineType]) lines!: PublishedLineType[];
 }
 
 const PublicationPage = pageTypeOf('Publication', PublicationType, 'plan:read');

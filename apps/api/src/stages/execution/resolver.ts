@@ -23,12 +23,13 @@ export class ExecutionResolver {
   @Query(() => ActualPage)
   async actuals(
     @Arg('cycleId', () => ID) cycleId: string,
+    @Arg('ofLines', () => [String], { nullable: true, description: 'Their keys.' }) ofLines: string[] | null,
     @Args(() => PageArgs) page: PageArgs,
     @Ctx() { actor }: Context,
   ): Promise<Page<Actual>> {
     await findCycle(actor, cycleId);
     const actuals = await actor.reader.actual.findMany({
-      where: { cycleId },
+      where: { cycleId, lineKey: ofLines ? { in: ofLines } : undefined },
       orderBy: [{ lineKey: 'asc' }, { period: 'asc' }],
     });
     return pageThrough(page, actuals, ({ lineKey, period }) => keyOf(lineKey, period));

@@ -60,8 +60,14 @@ export async function readOrders(
     orderBy: { number: 'asc' },
     take,
   });
-  const cycleIds = [...new Set(orders.flatMap(({ sellerId, cycleId }) => (sellerId ? [] : cycleId)))];
-  const recorded = cycleIds.length > 0 ? await reader.actual.findMany({ where: { cycleId: { in: cycleIds } } }) : [];
+  const unsold = orders.filter(({ sellerId }) => !sellerId);
+  const among = (field: 'cycleId' | 'lineKey'): { in: string[] } => ({
+    in: [...new Set(unsold.map((order) => order[field]))],
+  });
+  const recorded =
+    unsold.length > 0
+      ? await reader.actual.findMany({ where: { cycleId: among('cycleId'), lineKey: among('lineKey') } })
+      : [];
   const actuals = new Map(
     recorded.map(({ cycleId, lineKey, period, quantity }) => [keyOf(cycleId, lineKey, period), quantity]),
   );

@@ -1,16 +1,17 @@
 import { Arg, Args, Ctx, Field, Float, ID, InputType, Mutation, Query, Resolver } from 'type-graphql';
 import { REQUEST_ID } from '../../core/cycles/named-steps.js';
 import type { Context } from '../../platform/graphql/context.js';
-import { type Page, PageArgs } from '../../platform/graphql/paging.js';
+import { type CountedPage, type Page, PageArgs } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { enumOf } from '../../platform/graphql/scalars.js';
 import { found } from '../../platform/refusals/refusal.js';
+import { findOrders, OrderListArgs } from './find-orders.js';
 import { FURTHER_STEPS, type FurtherStep } from './further-steps.js';
 import { listOrders } from './order-list.js';
 import { reverseStep } from './reversal.js';
 import { CONFIRM, DISPATCH, RECEIVE } from './shipping-steps.js';
 import { handleOrders } from './take-steps.js';
-import { ConfirmationInput, OrderPage, OrderType, StepInput } from './types.js';
+import { ConfirmationInput, OrderListPage, OrderPage, OrderType, StepInput } from './types.js';
 
 const FurtherStepEnum = enumOf(
   'FurtherStep',
@@ -41,6 +42,15 @@ export class OrderResolver {
     @Ctx() { actor }: Context,
   ): Promise<Page<OrderType>> {
     return listOrders(actor, cycleId, page);
+  }
+
+  @Requires('plan:read')
+  @Query(() => OrderListPage, { description: 'A part of `orders`, which can be searched.' })
+  orderList(
+    @Args(() => OrderListArgs) args: OrderListArgs,
+    @Ctx() { actor }: Context,
+  ): Promise<CountedPage<OrderType>> {
+    return findOrders(actor, args);
   }
 
   @Requires('orders:handle')

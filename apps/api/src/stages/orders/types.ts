@@ -1,7 +1,7 @@
 import { Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { LineType } from '../../core/plans/types.js';
 import { OrderKind, StepKind } from '../../generated/enums.js';
-import { pageTypeOf } from '../../platform/graphql/paging.js';
+import { countedPageTypeOf, pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { type Amount, DateTime, enumOf, Money } from '../../platform/graphql/scalars.js';
 
@@ -120,4 +120,5 @@ export class StepInput extends ConfirmationInput {
   undispatched?: boolean | null;
 }
 
+export const OrderListPage = countedPageTypeOf('OrderList', OrderType, 'plan:read');
 export const OrderPage = pageTypeOf('Order', OrderType, 'plan:read');

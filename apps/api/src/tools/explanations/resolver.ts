@@ -1,5 +1,7 @@
-import type { Explanation, OwnMove, OwnShortage } from '@chainplan/cycle';
-import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Resolver, Root } from 'type-graphql';
+import { type Explanation, type OwnMove, type OwnShortage, readMoney, writeMoney } from '@chainplan/cycle';
+import { groupBy } from '@chainplan/lists';
+import { sumCents } from '@chainplan/planning';
+import { Arg, Args, Ctx, FieldResolver, ID, Int, Mutation, Resolver, Root } from 'type-graphql';
 import { PlanType } from '../../core/plans/types.js';
 import { SolveType } from '../../core/solves/resolver.js';
 import type { Plan, Solve } from '../../generated/client.js';
@@ -8,7 +10,7 @@ import { batchedOne, orThrow } from '../../platform/graphql/batch.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { analysePlan, stressPlan } from './questions.js';
-import { Analysis, Move, ShockArgs, Shortage, StressTest } from './types.js';
+import { Analysis, Move, MoveGroup, ShockArgs, Shortage, StressTest } from './types.js';
 
 const explanationRowOf = orThrow(
   batchedOne(
@@ -33,6 +35,22 @@ export class ExplanationResolver {
   @FieldResolver(() => [Move], { description: "Where a proposal's gain comes from. The amounts sum to it." })
   async moves(@Root() { id }: Plan, @Ctx() { actor }: Context): Promise<OwnMove[]> {
     return (await explanationOf(actor, id)).moves;
+  }
+
+  @FieldResolver(() => [MoveGroup], { description: 'The `moves`, summed by their kinds.' })
+  async moveGroups(
+    @Root() { id }: Plan,
+    @Arg('most', () => Int, { nullable: true, description: 'How many of each kind to list. Default: all.' })
+    most: number | null,
+    @Ctx() { actor }: Context,
+  ): Promise<MoveGroup[]> {
+    const { moves } = await explanationOf(actor, id);
+    return [...groupBy(moves, ({ kind }) => kind)].map(([kind, own]) => ({
+      kind,
+      count: own.length,
+      amount: writeMoney(sumCents(own.map(({ amount }) => readMoney(amount)))),
+      moves: own.filter((_, i) => i < (most ?? Infinity)),
+    }));
   }
 }
 

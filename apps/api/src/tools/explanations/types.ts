@@ -1,3 +1,4 @@
+import type { OwnMove } from '@chainplan/cycle';
 import { MOVE_KINDS } from '@chainplan/planning';
 import { ArgsType, Field, Float, Int, ObjectType } from 'type-graphql';
 import { Requires } from '../../platform/graphql/permissions.js';
@@ -34,6 +35,15 @@ export class Move {
   kind!: string | null;
   @Field(() => String) message!: string;
   @Field(() => Money) amount!: Amount;
+}
+
+@Requires('plan:read')
+@ObjectType({ description: 'The moves of one kind.' })
+export class MoveGroup {
+  @Field(() => MoveKindEnum, { nullable: true }) kind!: string | null;
+  @Field(() => Int, { description: 'Of all its moves.' }) count!: number;
+  @Field(() => Money, { description: 'Of all its moves.' }) amount!: Amount;
+  @Field(() => [Move]) moves!: OwnMove[];
 }
 
 @Requires('plan:read')

@@ -190,7 +190,7 @@ export function useBrowser(server, flags = THRIFTY) {
       if (!page.isClosed()) console.error(page.url(), faults, await page.locator('body').innerText());
     });
     // A request that a test holds back would otherwise fail the run when the browser closes under it.
-    onTestFinished(() => visitor.page.unrouteAll({ behavior: 'ignoreErrors' }));
+    onTestFinished(() => visitor.page.isClosed() || visitor.page.unrouteAll({ behavior: 'ignoreErrors' }));
     return visitor;
   };
 }

@@ -1,4 +1,4 @@
-import { termsSum } from './matrix.js';
+import { joinedTerms, termsSum } from './matrix.js';
 
 export type Operand = Expression | number;
 
@@ -21,11 +21,12 @@ export class Expression {
   }
 
   plus(other: Operand): Expression {
-    return sum([this, other]);
+    return other === Expression.zero ? this : sum([this, other]);
   }
 
   minus(other: Operand): Expression {
-    return this.plus(Expression.of(other).times(-1));
+    if (typeof other === 'number') return new Expression(this.columns, this.coefficients, this.constant - other);
+    return weighedSum([this, other], [1, -1]);
   }
 
   times(factor: number): Expression {
@@ -40,22 +41,21 @@ export class Expression {
   }
 }
 
+const ONCE = [1];
+
 /** One column of a model. */
 export class Variable extends Expression {
   constructor(readonly column: number) {
-    super([column], [1], 0);
+    super([column], ONCE, 0);
   }
 }
 
 export function sum(operands: Iterable<Operand>): Expression {
-  const columns: number[] = [];
-  const coefficients: number[] = [];
-  let constant = 0;
-  for (const operand of operands) {
-    const part = Expression.of(operand);
-    constant += part.constant;
-    for (const column of part.columns) columns.push(column);
-    for (const coefficient of part.coefficients) coefficients.push(coefficient);
-  }
-  return new Expression(columns, coefficients, constant);
+  return weighedSum(Array.isArray(operands) ? (operands as Operand[]) : [...operands]);
+}
+
+/** Each operand times the factor at its index. A bill of material has a million such terms, so each is written once. */
+export function weighedSum(operands: readonly Operand[], factors?: readonly number[]): Expression {
+  const { columns, coefficients, constant } = joinedTerms(operands, factors);
+  return columns.length === 0 && constant === 0 ? Expression.zero : new Expression(columns, coefficients, constant);
 }

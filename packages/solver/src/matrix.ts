@@ -56,11 +56,38 @@ export function dot(coefficients: Float64Array, values: Float64Array, constant: 
 }
 
 export function termsSum({ columns, coefficients }: Terms, values: Float64Array, constant: number): number {
-  return columns.reduce((sum, column, i) => sum + coefficients[i]! * values[column]!, constant);
+  let sum = constant;
+  for (let i = 0; i < columns.length; i++) sum += coefficients[i]! * values[columns[i]!]!;
+  return sum;
+}
+
+export function joinedTerms(
+  parts: readonly (number | (Terms & { constant: number }))[],
+  factors?: readonly number[],
+): Terms & { constant: number } {
+  let length = 0;
+  for (let i = 0; i < parts.length; i++) {
+    const part = parts[i]!;
+    if (typeof part !== 'number' && factors?.[i] !== 0) length += part.columns.length;
+  }
+  const [columns, coefficients] = [new Array<number>(length), new Array<number>(length)];
+  let constant = 0;
+  for (let i = 0, next = 0; i < parts.length; i++) {
+    const part = parts[i]!;
+    const factor = factors ? factors[i]! : 1;
+    if (factor === 0) continue;
+    constant += factor * (typeof part === 'number' ? part : part.constant);
+    if (typeof part === 'number') continue;
+    for (let term = 0; term < part.columns.length; term++, next++) {
+      columns[next] = part.columns[term]!;
+      coefficients[next] = factor * part.coefficients[term]!;
+    }
+  }
+  return { columns, coefficients, constant };
 }
 
 export function addTerms(byColumn: Float64Array, { columns, coefficients }: Terms): void {
-  columns.forEach((column, i) => (byColumn[column]! += coefficients[i]!));
+  for (let i = 0; i < columns.length; i++) byColumn[columns[i]!]! += coefficients[i]!;
 }
 
 export function addRow(byColumn: Float64Array, matrix: Matrix, row: number, times: number): void {

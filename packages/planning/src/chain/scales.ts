@@ -45,7 +45,7 @@ export function scalesOf(
         ...stock.purchases.flatMap(({ tiers }) => tiers.map(({ from }) => from)),
         peak(stock.safetyStock),
         peak(stock.floor),
-        ...stock.uses.flatMap((use) => ofStarts(asked, use)),
+        ...ofAllStarts(asked, stock.uses),
         ...stock.makers.flatMap(({ byProducts }) => byProducts.flatMap((use) => perStart(asked, use))),
       ]),
     ),
@@ -60,7 +60,7 @@ export function scalesOf(
     const yields = own.flatMap((stock) => stock.yields);
     return (
       there ??
-      spanOf([...inputs.flatMap((use) => perStart(spanFor, use)), ...yields.flatMap((use) => ofStarts(spanFor, use))])
+      spanOf([...inputs.flatMap((use) => perStart(spanFor, use)), ...ofAllStarts(spanFor, yields)])
     );
   });
   return new Map(
@@ -76,9 +76,14 @@ function lotOf({ wholeUnit, lotSize }: Pick<Lane, 'wholeUnit' | 'lotSize'>): num
   return lotSize === wholeUnit ? 0 : lotSize;
 }
 
-/** What the operation's quantities come to in the stock that it uses or yields. */
-function ofStarts(spans: Spans, { operation, quantity }: Use): number[] {
-  return spans(operation.item)?.map((each) => each * quantity) ?? [];
+/** The least and the most that the operations' quantities come to in the stock that they use or yield. */
+function ofAllStarts(spans: Spans, uses: readonly Use[]): number[] {
+  let [least, most] = [Infinity, 0];
+  for (const { operation, quantity } of uses) {
+    const span = quantity > 0 && spans(operation.item);
+    if (span) [least, most] = [Math.min(least, span[0] * quantity), Math.max(most, span[1] * quantity)];
+  }
+  return most > 0 ? [least, most] : [];
 }
 
 /** And the other way round. */

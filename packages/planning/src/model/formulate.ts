@@ -27,10 +27,11 @@ export function takeDecisions(formulation: Formulation, solution: Pick<Solution,
     subject: S,
     when: W,
   ): number => {
-    const [expression, scale] = [variables(subject, when), formulation.scaleOf(subject)];
+    const expression = variables(subject, when);
     // What is agreed with an outsider stays to the last digit.
     if (expression.isConstant) return expression.constant;
     const value = solution.value(expression);
+    const scale = formulation.scaleOf(subject);
     return value < ZERO * scale ? 0 : tidyIn(scale, value);
   };
   const onLots = (subject: Lotted, quantity: number): number => {

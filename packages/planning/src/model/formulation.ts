@@ -43,6 +43,7 @@ export class Formulation {
   readonly ceilings: Ceilings;
   readonly regular: Variables<Operation, DecisionPoint>;
   readonly overtime: Variables<Operation, DecisionPoint>;
+  readonly started: Variables<Operation, DecisionPoint>;
   /** 1 in the periods that an operation is set up; always 0 where it needs no setup. */
   readonly setUp: Variables<Operation, number>;
   /** 1 in the periods that its setup is carried into. */
@@ -86,6 +87,9 @@ export class Formulation {
         arrivesInTime(chain, operation, when) && !!operation.resource?.overtimeCapacity[when.period],
         operation,
       ),
+    );
+    this.started = variablesFor(chain.operations, points, (operation, when) =>
+      this.regular(operation, when).plus(this.overtime(operation, when)),
     );
     this.setUp = variablesFor(chain.operations, periods, (operation, period) =>
       operation.needsSetup ? this.integer(1, (plan) => plan.setups.get(operation, period)) : Expression.zero,
@@ -142,9 +146,6 @@ export class Formulation {
   };
 
   readonly laneRange = (lane: Lane, when: DecisionPoint): Range => rangeOn(this.scope, lane, when);
-
-  readonly started = (operation: Operation, when: DecisionPoint): Expression =>
-    this.regular(operation, when).plus(this.overtime(operation, when));
 
   /** The size that leaves on these lanes. Those between outsiders carry what the outsiders keep. */
   readonly loadOf = ({ lanes }: { lanes: readonly Lane[] }, when: DecisionPoint): Expression =>

@@ -34,7 +34,7 @@ export class Merged {
   ) {
     const recipes = (this.recipes = new Recipes(stages, kept));
     const isGone = stages.program.lower.map((_, column) => +stages.isShut(column));
-    this.supplied = Array.from(isGone, () => undefined);
+    this.supplied = new Array<Stage | undefined>(isGone.length).fill(undefined);
     for (const stage of stages.all) {
       if (!stage.supply || !recipes.of(stage)) continue;
       isGone[stage.supply.column] = 1;
@@ -49,7 +49,7 @@ export class Merged {
   expand(merged: Float64Array): Expansion {
     const { stages, recipes, numbers, supplied } = this;
     const { program } = stages;
-    const values = Float64Array.from(numbers, (number) => (number < 0 ? 0 : at(merged, number)));
+    const values = new Float64Array(numbers).map((number) => (number < 0 ? 0 : at(merged, number)));
     const expansion: Expansion = { values, overstocked: [], stocked: [] };
     const isSettled = new Uint8Array(program.rowLower.length);
     const settle = (stage: Stage | undefined): void => {
@@ -87,17 +87,16 @@ export class Merged {
     }
 
     const columns = new MatrixBuilder(rowNumbers.length);
+    const gains = new Float64Array(recipeOf.map((recipe) => recipe?.gain ?? 0));
+    const add = (row: number, coefficient: number): void => {
+      const takes = recipeOf[row]?.takes;
+      if (!takes) columns.add(at(rowNumbers, row), coefficient);
+      else if (takes.size > 0) for (const [input, amount] of takes) columns.add(at(rowNumbers, input), coefficient * amount);
+    };
     numbers.forEach((number, column) => {
       if (number < 0) return;
-      let gain = at(objective, column);
-      forEachEntry(stages.columns, column, (row, coefficient) => {
-        const recipe = recipeOf[row];
-        if (!recipe) return columns.add(at(rowNumbers, row), coefficient);
-        gain += coefficient * recipe.gain;
-        if (recipe.takes.size === 0) return;
-        for (const [input, amount] of recipe.takes) columns.add(at(rowNumbers, input), coefficient * amount);
-      });
-      objective[column] = gain;
+      objective[column] = at(objective, column) + rowSum(stages.columns, column, gains);
+      forEachEntry(stages.columns, column, add);
       columns.endRow();
     });
     const isColumn = (_: number, column: number): boolean => at(numbers, column) >= 0;
@@ -122,5 +121,5 @@ export class Merged {
 
 function numbered(isGone: ArrayLike<number>): Int32Array {
   let count = 0;
-  return Int32Array.from(isGone, (gone) => (gone ? -1 : count++));
+  return new Int32Array(isGone).map((gone) => (gone ? -1 : count++));
 }

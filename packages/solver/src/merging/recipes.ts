@@ -5,8 +5,10 @@ import type { Stage, Stages } from './stages.js';
 /** What one unit that leaves a merged stage earns on its way there, and takes from the rows that remain. */
 export interface Recipe {
   gain: number;
-  takes: Map<number, number>;
+  takes: ReadonlyMap<number, number>;
 }
+
+const NOTHING = new Map<number, number>();
 
 /** A longer recipe would add more to the matrix than its stage takes out. */
 const LONGEST = 8;
@@ -51,17 +53,20 @@ export class Recipes {
     const { objective, rowUpper } = this.stages.program;
     if (!supply || (this.kept.has(stage) && !capped)) return undefined;
     if (next ? !this.gainsByWaiting(stage) : before && !this.of(before)) return undefined;
-    const recipe: Recipe = { gain: at(objective, supply.column) / supply.size, takes: new Map() };
-    const take = (row: number, amount: number): unknown => recipe.takes.set(row, (recipe.takes.get(row) ?? 0) + amount);
+    let gain = at(objective, supply.column) / supply.size;
+    let takes: Map<number, number> | undefined;
+    const take = (row: number, amount: number): unknown => (takes ??= new Map()).set(row, (takes.get(row) ?? 0) + amount);
     for (const { stage: input, size } of inputs) {
-      const [inner, amount] = [this.of(input), size / supply.size];
+      const inner = this.of(input);
+      const amount = size / supply.size;
       if (!inner) take(input.row, amount);
-      recipe.gain += amount * (inner?.gain ?? 0);
-      for (const [row, each] of inner?.takes ?? []) take(row, amount * each);
+      gain += amount * (inner?.gain ?? 0);
+      inner?.takes.forEach((each, row) => take(row, amount * each));
     }
+    if (!takes) return { gain, takes: NOTHING };
     // Goods that are there already could go back up the chain, to serve another market.
-    const isGiven = at(rowUpper, stage.row) > 0 && recipe.takes.size > 0;
-    return isGiven || recipe.takes.size > LONGEST || recipe.takes.has(stage.row) ? undefined : recipe;
+    const isGiven = at(rowUpper, stage.row) > 0;
+    return isGiven || takes.size > LONGEST || takes.has(stage.row) ? undefined : { gain, takes };
   }
 
   private gainsByWaiting(stage: Stage): boolean {

@@ -1,4 +1,4 @@
-import { sum } from '@chainplan/solver';
+import { sum, weighedSum } from '@chainplan/solver';
 import { msg } from '@chainplan/tables';
 import { during, earlier } from '../../chain/chain.js';
 import { placeOf } from '../formulation.js';
@@ -8,10 +8,11 @@ import { rule } from '../rule.js';
 export const stockBalance = rule({
   rows({ chain, model, closing, started, scrapped, entering, leaving }): void {
     for (const stock of chain.stocks) {
+      const quantities = stock.uses.map(({ quantity }) => quantity);
       for (const when of chain.moments) {
         const before = earlier(when, 1);
         const available = sum([before ? closing(stock, before) : stock.initial, entering(stock, when)]);
-        const used = sum(stock.uses.map(({ operation, quantity }) => started(operation, when.point).times(quantity)));
+        const used = weighedSum(stock.uses.map(({ operation }) => started(operation, when.point)), quantities);
         model.equal(
           sum([closing(stock, when), used, leaving(stock, when), scrapped(stock, when)]),
           available,
@@ -58,6 +59,7 @@ export const stockCosts = rule({
     for (const stock of chain.stocks) {
       for (const when of chain.moments) {
         model.spend(closing(stock, when).times(during(stock.holdingCost, when) * when.probability));
+        if (stock.handlingCost === 0) continue;
         model.spend(
           arriving(stock, when)
             .plus(leaving(stock, when))

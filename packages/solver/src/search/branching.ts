@@ -7,6 +7,7 @@ import type { SearchState } from './search-state.js';
 const BRIEF = {
   output_flag: false,
   mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
   mip_detect_symmetry: false,
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_rens: false,

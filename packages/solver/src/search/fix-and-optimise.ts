@@ -1,32 +1,34 @@
 import { at, zip } from '@chainplan/lists';
 import type { Highs } from 'highs';
-import { hasIntegers, type Program } from '../program.js';
+import { hasIntegers, objectiveAt, type Program } from '../program.js';
 import { branchBriefly } from './branching.js';
 import { Dice } from './dice.js';
 import { flipGates } from './flips.js';
-import { Neighbourhoods, type Part } from './neighbourhoods.js';
+import { Neighbourhoods } from './neighbourhoods.js';
 import { Relaxation } from './relaxation.js';
 import { dive } from './rounding.js';
 import type { SearchState } from './search-state.js';
+import { weightiest } from './stakes.js';
 import { Structure } from './structure.js';
 import { tighten } from './tighten.js';
+import { Turns } from './turns.js';
 
 /** Of all balances. A part that is nearly the whole would always be the same. */
 const LARGEST_SHARE = 0.7;
 const PART_GAP = 1e-6;
 const TAILING = 0.01;
-const FEW_NODES = {
-  mip_rel_gap: PART_GAP,
-  mip_max_nodes: 100,
-  mip_allow_cut_separation_at_nodes: false,
-  mip_pscost_minreliable: 0,
-};
+const FEW_NODES = { mip_rel_gap: PART_GAP, mip_max_nodes: 100, mip_pscost_minreliable: 0 };
+/** The integers that count as costly in a part. */
+const COSTLY = 25;
 
-/** A way to draw parts and to improve them. `improve` tells whether a larger part would have been easy too. */
+/** A way to draw parts and to improve them. `improve` may tell whether a larger part would have been easy too. */
 interface Way {
+  /** In balances. */
   size: number;
   periods?: number;
-  improve: (part: Part, progress: SearchState) => boolean | undefined;
+  /** How long a part usually takes, beside those of the other ways. A clock would make runs differ. */
+  effort: number;
+  improve: (part: Program, progress: SearchState) => boolean | undefined;
 }
 
 /**
@@ -36,15 +38,16 @@ interface Way {
 export function fixAndOptimise(highs: Highs, structure: Structure, whole: SearchState, patience: number): void {
   const dice = new Dice();
   const neighbourhoods = new Neighbourhoods(structure, dice);
-  const ways = waysFor(highs, structure, dice);
-  for (let turn = 0, idle = 0; idle < patience && !whole.isOver && whole.values; turn++, idle++) {
-    const way = at(ways, turn % ways.length);
+  const turns = new Turns(waysFor(highs, structure, dice));
+  for (let idle = 0; idle < patience && !whole.isOver && whole.values; idle++) {
+    const way = turns.next();
     const merged = whole.values.slice();
     const part = neighbourhoods.draw(way.size, merged, way.periods);
     const values = Float64Array.from(part.columns, (column) => at(merged, column));
     const progress = whole.forPart(part.program, PART_GAP);
     progress.adopt(values);
-    const isEasy = !hasIntegers(part.program) || way.improve(part, progress);
+    const isEasy = !hasIntegers(part.program) || way.improve(part.program, progress);
+    turns.note(way, progress.objective - objectiveAt(part.program, values));
     if (progress.values && progress.values !== values) {
       for (const [column, value] of zip(part.columns, progress.values)) merged[column] = value;
       if (whole.offer(merged)) idle = -1;
@@ -53,18 +56,19 @@ export function fixAndOptimise(highs: Highs, structure: Structure, whole: Search
   }
 }
 
-function waysFor(highs: Highs, { isIntricate, integers, balances, cheap }: Structure, dice: Dice): Way[] {
+function waysFor(highs: Highs, { isIntricate, integers, balances }: Structure, dice: Dice): Way[] {
   // The same part holds several times the integers where there are lots and carry-overs.
   const density = isIntricate ? Math.max(1, (2 * integers.length) / balances.length) : 1;
   const ways: Way[] = [
-    { size: 200 / density, improve: ({ program }, progress) => branchOn(highs, program, progress, true) },
-    { size: 80 / density, improve: ({ program }, progress) => branchOn(highs, program, progress, false) },
+    { size: 200 / density, effort: 2, improve: (part, progress) => branchOn(highs, part, progress, true) },
+    { size: 80 / density, effort: 1, improve: (part, progress) => branchOn(highs, part, progress, false) },
   ];
   if (isIntricate) return ways;
-  ways.push({ size: 300, improve: ({ program }, progress) => void flipGates(highs, program, progress, dice) });
-  if (cheap.size > 0)
-    ways.push({ size: 400, periods: 10, improve: (part, progress) => costlyFirst(highs, part, cheap, progress) });
-  return ways;
+  return [
+    ...ways,
+    { size: 300, effort: 3, improve: (part, progress) => void flipGates(highs, part, progress, dice) },
+    { size: 300, periods: 8, effort: 5, improve: (part, progress) => costlyFirst(highs, part, progress) },
+  ];
 }
 
 /** A `guided` search keeps the integers on which the solution and the relaxation agree, as RINS does, so it can be larger. */
@@ -83,27 +87,23 @@ function branchOn(highs: Highs, program: Program, progress: SearchState, guided:
   return progress.isProven;
 }
 
-/** Branches on the costly gates while the cheap ones are fractions, and then fits the cheap ones around them. */
-function costlyFirst(
-  highs: Highs,
-  { program, columns }: Part,
-  cheap: ReadonlySet<number>,
-  progress: SearchState,
-): boolean {
+/** Branches on the integers that matter most while the others are fractions, and then fits the others around them. */
+function costlyFirst(highs: Highs, program: Program, progress: SearchState): boolean {
   const structure = new Structure(program);
-  const isCostly = (column: number): boolean => !cheap.has(at(columns, column));
-  const strengthened = Relaxation.during(highs, program, progress, (relaxation) => {
-    tighten(structure, relaxation, progress, TAILING);
-    return relaxation.strengthened;
-  });
-  const coarse = { ...strengthened, integer: program.integer.map((flag, column) => +(flag && isCostly(column))) };
-  const rough = progress.forPart(coarse, PART_GAP);
   const { values } = progress;
-  if (values) rough.adopt(values);
+  const optimum = Relaxation.during(highs, program, progress, (relaxation) => {
+    tighten(structure, relaxation, progress, TAILING);
+    return relaxation.optimum();
+  });
+  if (!optimum || !values) return progress.isProven;
+  const costly = weightiest(optimum, COSTLY);
+  const coarse = { ...optimum.program, integer: program.integer.map((_, column) => +costly.has(column)) };
+  const rough = progress.forPart(coarse, PART_GAP);
+  rough.adopt(values);
   branchBriefly(highs, coarse, rough, FEW_NODES);
-  const found = rough.values;
-  if (found && values && coarse.integer.some((flag, column) => flag && found[column] !== values[column]))
-    Relaxation.during(highs, fixing(strengthened, found, isCostly), progress, (relaxation) =>
+  const found = rough.values ?? values;
+  if ([...costly].some((column) => found[column] !== values[column]))
+    Relaxation.during(highs, fixing(optimum.program, found, (column) => costly.has(column)), progress, (relaxation) =>
       dive(structure, relaxation, progress, { cutting: true }),
     );
   return rough.isProven;

@@ -5,7 +5,8 @@ import type { Relaxation } from './relaxation.js';
 import { dive } from './rounding.js';
 import type { Structure } from './structure.js';
 
-const MOST_ROUNDS = 12;
+/** The first rounds may lose before the flows begin to settle. */
+const [LEAST_ROUNDS, MOST_ROUNDS] = [4, 12];
 const LEAST_LOAD = 1e-4;
 /** A round that gains less than this part of what is left to the bound is the last. */
 const TAILING = 0.005;
@@ -22,7 +23,7 @@ export function scaleSlopes(structure: Structure, relaxation: Relaxation, progre
     const rounded = relaxation.values.slice();
     for (const [column, load] of loads) rounded[column] = +(load > 0);
     const worth = objectiveAt(program, rounded);
-    const isLast = round === MOST_ROUNDS || worth - last <= TAILING * (progress.bound - worth);
+    const isLast = round === MOST_ROUNDS || (round >= LEAST_ROUNDS && worth - last <= TAILING * (progress.bound - worth));
     // Every other round ends in a plan, so that there is one whenever the time runs out.
     if (isLast || (round % 2 === 0 && worth > progress.objective))
       relaxation.afresh((fixed) => {

@@ -5,20 +5,27 @@ import { objectiveAt, type Program, subProgram } from '../program.js';
 import { branchBriefly } from './branching.js';
 import type { Optimum } from './relaxation.js';
 import { SearchState } from './search-state.js';
+import { weightiest } from './stakes.js';
 import type { Structure } from './structure.js';
 
-/** The periods from `first` up to `end`, and how much whole numbers are proven to cost there. */
+/** The periods from `first` up to `end`, in which so many `integers` are branched on. */
 interface Stretch {
   first: number;
   end: number;
-  loss: number;
+  integers: number;
 }
 
+/** `loss` is what whole numbers are proven to cost there. With `isExhausted`, more integers would add nothing. */
+type Solved = Stretch & { loss: number; isExhausted: boolean };
+
 /** In a shorter stretch, the prices at its ends make up for nearly all that whole numbers cost. */
-const SHORTEST = 5;
-const GROWTH = 1.4;
+const SHORTEST = 4;
+/** The periods and the integers of a stretch in the first pass through the horizon, and their growth in each further one. */
+const FIRST = { periods: 9, integers: 36 };
+const GROWTH = { periods: 1.1, integers: 1.25 };
+const PASSES = 12;
 /** A stretch gets this part of the time that all have taken so far, or these seconds if that is more. */
-const TIME = { part: 0.3, least: 1.5 };
+const TIME = { part: 0.3, least: 3 };
 /** Seconds that branching has to itself, in which it settles most programmes. */
 const HEAD_START = 1;
 /** After that, stretches get this many times its time. */
@@ -38,7 +45,7 @@ export class Stretches {
   private readonly columnPeriods: Int32Array;
   private readonly rowPeriods: Int32Array;
   private readonly waiting: Stretch[];
-  private readonly solved: Stretch[] = [];
+  private readonly solved: Solved[] = [];
 
   constructor(
     private readonly highs: Highs,
@@ -49,7 +56,7 @@ export class Stretches {
     this.bound = optimum.objective;
     this.columnPeriods = periodsOfColumns(structure);
     this.rowPeriods = periodsOfRows(optimum.program, this.columnPeriods, structure.program.rowLower.length);
-    this.waiting = everLonger(structure.horizon);
+    this.waiting = everHarder(structure.horizon);
   }
 
   /** Solves as many stretches as are due, when this and branching together have had `seconds`. The better bound gets more. */
@@ -64,15 +71,17 @@ export class Stretches {
 
   private solveNext(): void {
     const stretch = this.waiting.shift();
-    if (!stretch) return;
+    const isDone = ({ first, end, isExhausted }: Solved): boolean =>
+      isExhausted && first === stretch?.first && end === stretch.end;
+    if (!stretch || this.solved.some(isDone)) return;
     const began = performance.now();
-    this.solved.push({ ...stretch, loss: this.lossIn(stretch) });
+    this.solved.push(this.solve(stretch));
     this.bound = this.optimum.objective - greatestLoss(this.solved, this.structure.horizon);
     this.progress.limit(this.bound);
     this.spent += (performance.now() - began) / 1000;
   }
 
-  private lossIn(stretch: Stretch): number {
+  private solve(stretch: Stretch): Solved {
     const { optimum, progress, structure } = this;
     const { program, columns } = this.programOf(stretch);
     const within = (values: Float64Array): Float64Array => Float64Array.from(columns, (column) => at(values, column));
@@ -81,19 +90,22 @@ export class Stretches {
     const own = progress.forPart(program, 0, timeLimit);
     if (progress.values) own.adopt(within(progress.values));
     branchBriefly(this.highs, program, own, { mip_rel_gap: 0, mip_abs_gap: progress.values ? PRECISION * share : 0 });
-    return Math.max(0, objectiveAt(program, within(optimum.values)) - own.bound);
+    const loss = Math.max(0, objectiveAt(program, within(optimum.values)) - own.bound);
+    if (process.env.DBS) console.log('  stretch', stretch.first, stretch.end, program.integer.filter(Boolean).length, loss.toFixed(0), (timeLimit - own.timeLeft).toFixed(1), timeLimit.toFixed(1));
+    return { ...stretch, loss, isExhausted: own.timeLeft > 0 && program.integer.filter(Boolean).length < stretch.integers };
   }
 
-  /** Each row and each reduced cost counts in the one stretch of its period, so the objectives add up to the whole's. */
-  private programOf({ first, end }: Stretch): { program: Program; columns: number[] } {
+  /** Each row and each reduced cost counts as its period does, so the stretches' objectives add up to the whole's. */
+  private programOf({ first, end, integers }: Stretch): { program: Program; columns: number[] } {
     const { program, prices, reducedCosts } = this.optimum;
-    const isInside = (period: number): boolean => period >= first && period < end;
-    const isOwn = (column: number): boolean => isInside(at(this.columnPeriods, column));
-    const isUsed = program.integer.map((_, column) => +isOwn(column));
-    const objective = reducedCosts.map((cost, column) => (isOwn(column) ? cost : 0));
+    const { horizon } = this.structure;
+    const weightOf = (period: number): number => partPast(first, period, horizon) - partPast(end, period, horizon);
+    const weights = reducedCosts.map((_, column) => weightOf(at(this.columnPeriods, column)));
+    const isUsed = weights.map(Math.ceil);
+    const objective = reducedCosts.map((cost, column) => at(weights, column) * cost);
     this.rowPeriods.forEach((period, row) => {
-      if (!isInside(period)) return;
-      addRow(objective, program, row, at(prices, row));
+      if (weightOf(period) === 0) return;
+      addRow(objective, program, row, weightOf(period) * at(prices, row));
       forEachEntry(program, row, (column) => (isUsed[column] = 1));
     });
     const columns = [...isUsed.keys()].filter((column) => isUsed[column]);
@@ -102,28 +114,33 @@ export class Stretches {
         .subarray(at(program.rowStarts, row), at(program.rowStarts, row + 1))
         .every((each) => isUsed[each]),
     );
-    const integer = program.integer.map(
-      (flag, column) => +(flag && isOwn(column) && !this.structure.cheap.has(column)),
-    );
+    const whole = weightiest(this.optimum, integers, weights);
+    const integer = program.integer.map((_, column) => +whole.has(column));
     return { program: subProgram({ ...program, objective, offset: 0, integer }, columns, rows), columns };
   }
 }
 
-/** The horizon cut evenly into short stretches, then into ever fewer, and last into two. */
-function everLonger(horizon: number): Stretch[] {
-  const stretches: Stretch[] = [];
-  for (let count = Math.floor(horizon / SHORTEST); count >= 2; count = Math.min(count - 1, Math.round(count / GROWTH)))
-    for (let i = 0; i < count; i++)
-      stretches.push({
-        first: Math.round((i * horizon) / count),
-        end: Math.round(((i + 1) * horizon) / count),
-        loss: 0,
-      });
-  return stretches;
+/**
+ * How much of a period counts as past a boundary. Stretches share the two periods around it, since one that paid nothing
+ * beyond its end would push its trouble there.
+ */
+function partPast(boundary: number, period: number, horizon: number): number {
+  if (boundary === 0 || boundary === horizon) return +(boundary === 0);
+  return Math.max(0, Math.min(1, (period - boundary + 2) / 3));
+}
+
+/** The horizon cut evenly into stretches, again and again. */
+function everHarder(horizon: number): Stretch[] {
+  if (horizon < 2 * SHORTEST) return [];
+  return Array.from({ length: PASSES }, (_, pass) => {
+    const count = Math.max(2, Math.round(horizon / (FIRST.periods * GROWTH.periods ** pass)));
+    const [integers, boundary] = [FIRST.integers * GROWTH.integers ** pass, (i: number) => Math.round((i * horizon) / count)];
+    return Array.from({ length: count }, (_, i) => ({ first: boundary(i), end: boundary(i + 1), integers: Math.round(integers) }));
+  }).flat();
 }
 
 /** Of stretches that do not overlap. */
-function greatestLoss(stretches: readonly Stretch[], horizon: number): number {
+function greatestLoss(stretches: readonly Solved[], horizon: number): number {
   const until = [0];
   for (let period = 1; period <= horizon; period++) {
     const ending = stretches.filter(({ end }) => end === period);

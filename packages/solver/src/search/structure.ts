@@ -50,19 +50,6 @@ export interface Gate {
   flows: Some<Term>;
 }
 
-/** A gate is cheap under this part of the cost that a gate has on average, counted by the money. */
-const CHEAP = 0.05;
-
-/** Nothing unless they are most gates, so that setting them aside is worth it. */
-function cheapAmong(gates: readonly Gate[], { objective }: Program): Set<number> {
-  const columns = [...new Set(gates.map(({ column }) => column))];
-  const costOf = (column: number): number => Math.abs(at(objective, column));
-  const sumOf = (power: number): number => columns.reduce((sum, column) => sum + costOf(column) ** power, 0);
-  const least = (CHEAP * sumOf(2)) / sumOf(1);
-  const cheap = columns.filter((column) => costOf(column) > 0 && costOf(column) < least);
-  return new Set(2 * cheap.length > columns.length ? cheap : []);
-}
-
 /** A programme as the network that the search sees in it. */
 export class Structure {
   readonly columns: Column[];
@@ -70,8 +57,6 @@ export class Structure {
   readonly integers: number[] = [];
   readonly gates: Gate[] = [];
   readonly horizon: number;
-  /** The columns of gates that cost next to nothing beside the others. */
-  readonly cheap: ReadonlySet<number>;
 
   constructor(readonly program: Program) {
     this.columns = Array.from(program.upper, (most, index) => ({ index, rows: [], ends: [], most }));
@@ -88,7 +73,6 @@ export class Structure {
         outflow.into = outflow.column.ends.find(({ balance, enters }) => enters && balance.layer === layer);
     program.integer.forEach((flag, column) => flag && this.integers.push(column));
     this.horizon = 1 + this.balances.reduce((last, { period }) => Math.max(last, period), 0);
-    this.cheap = cheapAmong(this.gates, program);
   }
 
   /** Most integers are no gates of goods but lots, carry-overs and the like, which tie each other's hands. */

@@ -58,10 +58,7 @@ export function scalesOf(
     if (wanted) return spanOf([...wanted, ...(there ?? []).filter((quantity) => quantity > CRUMB * wanted[1])]);
     const inputs = own.flatMap(({ makers }) => makers.flatMap(({ inputs }) => inputs));
     const yields = own.flatMap((stock) => stock.yields);
-    return (
-      there ??
-      spanOf([...inputs.flatMap((use) => perStart(spanFor, use)), ...ofAllStarts(spanFor, yields)])
-    );
+    return there ?? spanOf([...inputs.flatMap((use) => perStart(spanFor, use)), ...ofAllStarts(spanFor, yields)]);
   });
   return new Map(
     [...stocksOf.keys()].map((item) => {

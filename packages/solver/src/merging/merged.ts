@@ -91,7 +91,8 @@ export class Merged {
     const add = (row: number, coefficient: number): void => {
       const takes = recipeOf[row]?.takes;
       if (!takes) columns.add(at(rowNumbers, row), coefficient);
-      else if (takes.size > 0) for (const [input, amount] of takes) columns.add(at(rowNumbers, input), coefficient * amount);
+      else if (takes.size > 0)
+        for (const [input, amount] of takes) columns.add(at(rowNumbers, input), coefficient * amount);
     };
     numbers.forEach((number, column) => {
       if (number < 0) return;

@@ -55,7 +55,8 @@ export class Recipes {
     if (next ? !this.gainsByWaiting(stage) : before && !this.of(before)) return undefined;
     let gain = at(objective, supply.column) / supply.size;
     let takes: Map<number, number> | undefined;
-    const take = (row: number, amount: number): unknown => (takes ??= new Map()).set(row, (takes.get(row) ?? 0) + amount);
+    const take = (row: number, amount: number): unknown =>
+      (takes ??= new Map()).set(row, (takes.get(row) ?? 0) + amount);
     for (const { stage: input, size } of inputs) {
       const inner = this.of(input);
       const amount = size / supply.size;

@@ -66,8 +66,9 @@ function waysFor(highs: Highs, { isIntricate, integers, balances }: Structure, d
   if (isIntricate) return ways;
   return [
     ...ways,
-    { size: 300, effort: 3, improve: (part, progress) => void flipGates(highs, part, progress, dice) },
-    { size: 300, periods: 8, effort: 5, improve: (part, progress) => costlyFirst(highs, part, progress) },
+    // Time that a move saves on a full line pays only many periods on.
+    { size: 750, periods: 24, effort: 3, improve: (part, progress) => void flipGates(highs, part, progress, dice) },
+    { size: 300, periods: 8, effort: 4, improve: (part, progress) => costlyFirst(highs, part, progress, dice) },
   ];
 }
 
@@ -88,7 +89,7 @@ function branchOn(highs: Highs, program: Program, progress: SearchState, guided:
 }
 
 /** Branches on the integers that matter most while the others are fractions, and then fits the others around them. */
-function costlyFirst(highs: Highs, program: Program, progress: SearchState): boolean {
+function costlyFirst(highs: Highs, program: Program, progress: SearchState, dice: Dice): boolean {
   const structure = new Structure(program);
   const { values } = progress;
   const optimum = Relaxation.during(highs, program, progress, (relaxation) => {
@@ -102,10 +103,16 @@ function costlyFirst(highs: Highs, program: Program, progress: SearchState): boo
   rough.adopt(values);
   branchBriefly(highs, coarse, rough, FEW_NODES);
   const found = rough.values ?? values;
-  if ([...costly].some((column) => found[column] !== values[column]))
-    Relaxation.during(highs, fixing(optimum.program, found, (column) => costly.has(column)), progress, (relaxation) =>
-      dive(structure, relaxation, progress, { cutting: true }),
-    );
+  if ([...costly].every((column) => found[column] === values[column])) return rough.isProven;
+  const trial = progress.forPart(program, PART_GAP);
+  Relaxation.during(
+    highs,
+    fixing(optimum.program, found, (column) => costly.has(column)),
+    trial,
+    (relaxation) => dive(structure, relaxation, trial, { cutting: true }),
+  );
+  flipGates(highs, program, trial, dice);
+  if (trial.values) progress.offer(trial.values);
   return rough.isProven;
 }
 

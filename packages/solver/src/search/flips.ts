@@ -22,7 +22,7 @@ interface Switch {
 
 const NEAR_PERIODS = 2;
 /** Moves that are tried for each gate. */
-const TRIES = 1.5;
+const TRIES = 0.5;
 const IDLE = 1e-7;
 
 /**

@@ -64,7 +64,7 @@ export class Neighbourhoods {
     const chosen = new Set<Group>();
     let perPeriod = 0;
     for (const first of dice.shuffled(this.drawn, ({ stake }) => 1 + stake / this.usualStake)) {
-      if (perPeriod * periods >= size) break;
+      if (perPeriod * Math.min(periods, horizon) >= size) break;
       const added = new Set([first]);
       for (const group of added) {
         if (!chosen.has(group) && !this.isRemnant(group)) perPeriod += group.balances / horizon;

@@ -23,7 +23,8 @@ export function scaleSlopes(structure: Structure, relaxation: Relaxation, progre
     const rounded = relaxation.values.slice();
     for (const [column, load] of loads) rounded[column] = +(load > 0);
     const worth = objectiveAt(program, rounded);
-    const isLast = round === MOST_ROUNDS || (round >= LEAST_ROUNDS && worth - last <= TAILING * (progress.bound - worth));
+    const isLast =
+      round === MOST_ROUNDS || (round >= LEAST_ROUNDS && worth - last <= TAILING * (progress.bound - worth));
     // Every other round ends in a plan, so that there is one whenever the time runs out.
     if (isLast || (round % 2 === 0 && worth > progress.objective))
       relaxation.afresh((fixed) => {

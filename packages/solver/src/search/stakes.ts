@@ -17,13 +17,15 @@ export function weightiest({ program, values, prices }: Optimum, count: number, 
   prices.forEach((price, row) => {
     if (price === 0) return;
     forEachEntry(program, row, (column, coefficient) => {
-      if (program.integer[column] && coefficient > 0) stakes[column] = at(stakes, column) + Math.abs(price) * coefficient;
+      if (program.integer[column] && coefficient > 0)
+        stakes[column] = at(stakes, column) + Math.abs(price) * coefficient;
     });
   });
   const sumOf = (power: number): number => columns.reduce((sum, column) => sum + at(stakes, column) ** power, 0);
   const least = (SLIGHT * sumOf(2)) / sumOf(1) || 0;
   const isWhole = (column: number): boolean => Math.abs(at(values, column) - Math.round(at(values, column))) < 1e-6;
-  const weightOf = (column: number): number => at(stakes, column) * (weights?.[column] ?? 1) * (isWhole(column) ? 1 : OF_FRACTIONS);
+  const weightOf = (column: number): number =>
+    at(stakes, column) * (weights?.[column] ?? 1) * (isWhole(column) ? 1 : OF_FRACTIONS);
   const ranked = columns.filter((column) => at(stakes, column) >= least).sort((a, b) => weightOf(b) - weightOf(a));
   return new Set(ranked.slice(0, count));
 }

@@ -91,8 +91,21 @@ export class Stretches {
     if (progress.values) own.adopt(within(progress.values));
     branchBriefly(this.highs, program, own, { mip_rel_gap: 0, mip_abs_gap: progress.values ? PRECISION * share : 0 });
     const loss = Math.max(0, objectiveAt(program, within(optimum.values)) - own.bound);
-    if (process.env.DBS) console.log('  stretch', stretch.first, stretch.end, program.integer.filter(Boolean).length, loss.toFixed(0), (timeLimit - own.timeLeft).toFixed(1), timeLimit.toFixed(1));
-    return { ...stretch, loss, isExhausted: own.timeLeft > 0 && program.integer.filter(Boolean).length < stretch.integers };
+    if (process.env.DBS)
+      console.log(
+        '  stretch',
+        stretch.first,
+        stretch.end,
+        program.integer.filter(Boolean).length,
+        loss.toFixed(0),
+        (timeLimit - own.timeLeft).toFixed(1),
+        timeLimit.toFixed(1),
+      );
+    return {
+      ...stretch,
+      loss,
+      isExhausted: own.timeLeft > 0 && program.integer.filter(Boolean).length < stretch.integers,
+    };
   }
 
   /** Each row and each reduced cost counts as its period does, so the stretches' objectives add up to the whole's. */
@@ -134,8 +147,15 @@ function everHarder(horizon: number): Stretch[] {
   if (horizon < 2 * SHORTEST) return [];
   return Array.from({ length: PASSES }, (_, pass) => {
     const count = Math.max(2, Math.round(horizon / (FIRST.periods * GROWTH.periods ** pass)));
-    const [integers, boundary] = [FIRST.integers * GROWTH.integers ** pass, (i: number) => Math.round((i * horizon) / count)];
-    return Array.from({ length: count }, (_, i) => ({ first: boundary(i), end: boundary(i + 1), integers: Math.round(integers) }));
+    const [integers, boundary] = [
+      FIRST.integers * GROWTH.integers ** pass,
+      (i: number) => Math.round((i * horizon) / count),
+    ];
+    return Array.from({ length: count }, (_, i) => ({
+      first: boundary(i),
+      end: boundary(i + 1),
+      integers: Math.round(integers),
+    }));
   }).flat();
 }
 

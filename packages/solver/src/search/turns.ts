@@ -26,6 +26,7 @@ export class Turns<Way extends { effort: number }> {
     own.credit -= way.effort;
     const rates = all.reduce((sum, { rate }) => sum + rate, 0);
     for (const record of all)
-      record.credit += way.effort * (EVEN / all.length + (1 - EVEN) * (rates > 0 ? record.rate / rates : 1 / all.length));
+      record.credit +=
+        way.effort * (EVEN / all.length + (1 - EVEN) * (rates > 0 ? record.rate / rates : 1 / all.length));
   }
 }

@@ -12,7 +12,10 @@ export const stockBalance = rule({
       for (const when of chain.moments) {
         const before = earlier(when, 1);
         const available = sum([before ? closing(stock, before) : stock.initial, entering(stock, when)]);
-        const used = weighedSum(stock.uses.map(({ operation }) => started(operation, when.point)), quantities);
+        const used = weighedSum(
+          stock.uses.map(({ operation }) => started(operation, when.point)),
+          quantities,
+        );
         model.equal(
           sum([closing(stock, when), used, leaving(stock, when), scrapped(stock, when)]),
           available,

@@ -35,7 +35,7 @@ async function serve({ task, stopFlag, sentAt }: Request): Promise<void> {
   task.timeLimit = lessTimeSpent(task.timeLimit, (Date.now() - sentAt) / 1000);
   reply({ startedWith: task.timeLimit });
   const board = task.board && new Board(task.board);
-  const outcome = backend(task, {
+  const outcome = await backend(task, {
     report: (advance) => (board?.post(advance), reply({ advance })),
     betterThan: board && ((objective) => board.betterThan(objective)),
     shouldStop: () => Atomics.load(stopFlag, 0) !== 0,

@@ -60,5 +60,5 @@ export interface Monitor {
   betterThan?: (objective: number) => News;
 }
 
-/** Solves synchronously, so it only ever runs in a worker thread. */
-export type Backend = (task: Task, monitor: Monitor) => Outcome;
+/** It blocks while it solves, so it only ever runs in a worker thread. */
+export type Backend = (task: Task, monitor: Monitor) => Outcome | Promise<Outcome>;

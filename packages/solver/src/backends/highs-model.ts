@@ -32,3 +32,10 @@ const AGGREGATOR = 1 << 12;
 export function presolveOptions({ integer, upper }: Program): { presolve_rule_off: number } {
   return { presolve_rule_off: upper.some((most, column) => most > 1 && integer[column]) ? AGGREGATOR : 0 };
 }
+
+export const NO_HEURISTICS = {
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_root_reduced_cost: false,
+};

@@ -3,16 +3,18 @@ import { hasIntegers, hasPlaces, type Program } from '../program.js';
 import { repair } from '../search/repair.js';
 import { SearchState } from '../search/search-state.js';
 import { search, type Searched } from '../search/search.js';
-import type { Stretches } from '../search/stretches.js';
+import { Stretches } from '../search/stretches.js';
 import type { Backend, Outcome, Task } from './backend.js';
-import { modelData, openHighs, presolveOptions } from './highs-model.js';
+import { modelData, NO_HEURISTICS, openHighs, presolveOptions } from './highs-model.js';
 
 const FEASIBLE_SOLUTION = 2;
 const REPORT_EVERY_MS = 250;
 
 export async function loadHighs(): Promise<Backend> {
   const highs = await openHighs();
-  return (task, monitor) => {
+  // Stretches are solved in the midst of branching, and a HiGHS that is entered twice ruins its memory.
+  let aside: Highs | undefined;
+  return async (task, monitor) => {
     const progress = new SearchState(task, monitor);
     let searched: Searched = { program: task.program };
     if (task.counts && task.near) {
@@ -26,7 +28,9 @@ export async function loadHighs(): Promise<Backend> {
         return { end: progress.isProven ? 'proven' : 'stopped', ...progress.reached };
     }
     progress.isRipe = true;
-    const { program, stretches } = searched;
+    const { program, optimum, structure } = searched;
+    const stretches =
+      optimum && structure && new Stretches((aside ??= await openHighs()), structure, optimum, progress);
     return highs.withModel(modelData(highs, program), (model) =>
       run(highs, model, { ...task, program }, progress, stretches),
     );
@@ -40,6 +44,8 @@ function run(highs: Highs, model: Model, task: Task, progress: SearchState, stre
   model.options.set('mip_abs_gap', Math.min(task.gap * task.program.gapFloor, 1e-6));
   if (task.careful) model.options.set({ mip_feasibility_tolerance: 1e-9, presolve: 'off' });
   model.options.set(presolveOptions(task.program));
+  // The other thread looks for plans, and does it better.
+  if (task.focus === 'bound') model.options.set(NO_HEURISTICS);
   if (task.nodes) model.options.set('mip_max_nodes', task.nodes);
   if (progress.values) model.setSolution({ colValue: progress.values });
   else if (mixed && task.start) model.setSolution(task.start);

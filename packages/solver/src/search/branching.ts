@@ -1,5 +1,5 @@
 import type { Highs, OptionValue } from 'highs';
-import { modelData, presolveOptions } from '../backends/highs-model.js';
+import { modelData, NO_HEURISTICS, presolveOptions } from '../backends/highs-model.js';
 import { hasIntegers, type Program } from '../program.js';
 import type { SearchState } from './search-state.js';
 
@@ -9,10 +9,7 @@ const BRIEF = {
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
   mip_detect_symmetry: false,
-  mip_heuristic_run_feasibility_jump: false,
-  mip_heuristic_run_rens: false,
-  mip_heuristic_run_rins: false,
-  mip_heuristic_run_root_reduced_cost: false,
+  ...NO_HEURISTICS,
   mip_pscost_minreliable: 1,
 };
 

@@ -6,7 +6,6 @@ import type { SearchState } from './search-state.js';
 import { type Optimum, Relaxation } from './relaxation.js';
 import { dive, followStart, pullIntegers } from './rounding.js';
 import { scaleSlopes } from './slope-scaling.js';
-import { Stretches } from './stretches.js';
 import { Structure } from './structure.js';
 import { tighten } from './tighten.js';
 
@@ -22,8 +21,9 @@ const TAILING = 0.005;
 export interface Searched {
   /** With its cuts. */
   program: Program;
-  /** A second way to the bound, for a thread that works on nothing else. */
-  stretches?: Stretches;
+  structure?: Structure;
+  /** Of the relaxation with those cuts, for the thread that works on the bound. */
+  optimum?: Optimum;
 }
 
 /**
@@ -50,5 +50,5 @@ export function search(highs: Highs, { program, start, focus }: Task, progress: 
   progress.isRipe = true;
   if (focus !== 'bound' && structure.integers.length >= MANY_INTEGERS)
     fixAndOptimise(highs, structure, progress, focus ? Infinity : isIntricate ? INTRICATE_PATIENCE : PATIENCE);
-  return { program: strengthened, stretches: optimum && new Stretches(highs, structure, optimum, progress) };
+  return { program: strengthened, structure, optimum };
 }

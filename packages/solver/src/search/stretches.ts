@@ -91,16 +91,6 @@ export class Stretches {
     if (progress.values) own.adopt(within(progress.values));
     branchBriefly(this.highs, program, own, { mip_rel_gap: 0, mip_abs_gap: progress.values ? PRECISION * share : 0 });
     const loss = Math.max(0, objectiveAt(program, within(optimum.values)) - own.bound);
-    if (process.env.DBS)
-      console.log(
-        '  stretch',
-        stretch.first,
-        stretch.end,
-        program.integer.filter(Boolean).length,
-        loss.toFixed(0),
-        (timeLimit - own.timeLeft).toFixed(1),
-        timeLimit.toFixed(1),
-      );
     return {
       ...stretch,
       loss,

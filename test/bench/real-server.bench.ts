@@ -28,11 +28,14 @@ test.runIf(chainCase)(
   `${NAME} gets a proposal through the server within ${LIMIT} s and 2 GB, and a counter in a fifth of that time`,
   async () => {
     const server = await serve(await newDatabase(), { NODE_OPTIONS: `--import "${PRINT_PEAK_MEMORY}"` });
+    const megabytes = async () => Math.round((await metric(server, 'process_resident_memory_bytes')) / 2 ** 20);
     async function measured(name, step) {
       let result;
-      const time = await seconds(async () => (result = await step()));
-      const megabytes = (await metric(server, 'process_resident_memory_bytes')) / 2 ** 20;
-      console.log(`${name}: ${time.toFixed(1)} s, and then ${megabytes.toFixed(0)} MB`);
+      const samples = [megabytes()];
+      const timer = setInterval(() => samples.push(megabytes()), 1000);
+      const time = await seconds(async () => (result = await step())).finally(() => clearInterval(timer));
+      const most = Math.max(...(await Promise.all(samples)));
+      console.log(`${name}: ${time.toFixed(1)} s, up to about ${most} MB, and then ${await megabytes()} MB`);
       return { time, result };
     }
 

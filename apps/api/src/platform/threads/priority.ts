@@ -1,16 +1,17 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { getPriority, setPriority } from 'node:os';
+import { constants, getPriority, setPriority } from 'node:os';
 
 // Only on Linux does each thread have a priority of its own.
 
-/** Behind the thread that answers requests, at 0, and ahead of solvers, at 19: someone may be waiting for this work. */
-const PRIORITY = 10;
+/** Well behind the thread that answers requests, and ahead of solvers, at the lowest: someone may wait for this work. */
+const STEPS_BEHIND = 10;
 const THREADS = '/proc/self/task';
 
 /** Of the calling thread, unless another is named. */
 export function lowerPriority(threadId = 0): void {
+  if (process.platform !== 'linux') return;
   try {
-    if (process.platform === 'linux' && getPriority(threadId) < PRIORITY) setPriority(threadId, PRIORITY);
+    setPriority(threadId, Math.min(getPriority(process.pid) + STEPS_BEHIND, constants.priority.PRIORITY_LOW));
   } catch {
     // The thread has ended, or a sandbox forbids this. All else works without it.
   }

@@ -1,4 +1,4 @@
-import { isSolved, type NoSolution, type Solution, solve } from '@chainplan/solver';
+import { DEFAULT_GAP, isSolved, type NoSolution, type Solution, solve } from '@chainplan/solver';
 import { type Chain, type Company, type DecisionPoint, during, joinsCompanies, type Lane } from '../chain/chain.js';
 import { fewestTrips } from '../chain/transport.js';
 import { profitOfAll } from '../evaluator/evaluate.js';
@@ -98,6 +98,11 @@ export class OwnPlans {
     const least =
       idle.mayDoNothing && overLanes((lane, when) => edge(lane, when).least) === 0 ? idle.ofNothing : -Infinity;
 
+    const sales = overLanes((lane, when) =>
+      lane.seller === company ? edge(lane, when).most * during(lane.paid, when) * when.probability : 0,
+    );
+    const lift = liftFor(this.options.gap, Math.min(-idle.ofNothing, sales));
+    formulation.model.earn(lift);
     const solution = await this.solve(
       formulation,
       { ...time, most: Math.max(budget.left, time.most / 2) },
@@ -108,11 +113,11 @@ export class OwnPlans {
     );
     // Serving the orders better could change what is best for the company by any amount.
     const isRanked = ranking?.isProven ?? true;
-    const bound = isRanked ? (solution.bound ?? Infinity) : Infinity;
+    const bound = isRanked ? (solution.bound ?? Infinity) - lift : Infinity;
     const isCutShort = !isRanked || !isSolved(solution) || solution.isCutShort;
-    if (isSolved(solution) && solution.objective >= least) {
+    if (isSolved(solution) && solution.objective - lift >= least) {
       takeDecisions(formulation, solution, decisions);
-      return { ...idle, found: solution.objective, bound, isCutShort };
+      return { ...idle, found: solution.objective - lift, bound, isCutShort };
     }
     if (least === -Infinity) return solution as NoSolution;
     takeDecisions(formulation, { value: () => 0 }, decisions);
@@ -171,6 +176,14 @@ export class OwnPlans {
     signal?.throwIfAborted();
     return isSolved(better) && better.objective >= result.objective ? better : result;
   }
+}
+
+/**
+ * What a company reckons for unconfirmed orders can bring its objective near nothing, and any part of that is hard to
+ * prove. So a gap that is wider than usual is taken of what it has at stake: its objective, lifted by what it `avoids`.
+ */
+function liftFor(gap = DEFAULT_GAP, avoids: number): number {
+  return gap > DEFAULT_GAP ? Math.max(0, avoids) * (1 - DEFAULT_GAP / gap) : 0;
 }
 
 /** A runner has the trips for other companies' loads even if it does nothing of its own. */

@@ -30,7 +30,9 @@ export async function loadHighs(): Promise<Backend> {
     progress.isRipe = true;
     const { program, optimum, structure } = searched;
     const stretches =
-      optimum && structure && new Stretches((aside ??= await openHighs()), structure, optimum, progress);
+      optimum && structure && Stretches.suit(structure)
+        ? new Stretches((aside ??= await openHighs()), structure, optimum, progress)
+        : undefined;
     return highs.withModel(modelData(highs, program), (model) =>
       run(highs, model, { ...task, program }, progress, stretches),
     );
@@ -44,8 +46,8 @@ function run(highs: Highs, model: Model, task: Task, progress: SearchState, stre
   model.options.set('mip_abs_gap', Math.min(task.gap * task.program.gapFloor, 1e-6));
   if (task.careful) model.options.set({ mip_feasibility_tolerance: 1e-9, presolve: 'off' });
   model.options.set(presolveOptions(task.program));
-  // The other thread looks for plans, and does it better.
-  if (task.focus === 'bound') model.options.set(NO_HEURISTICS);
+  // They would keep the stretches waiting for long, and the other thread looks for plans.
+  if (stretches) model.options.set(NO_HEURISTICS);
   if (task.nodes) model.options.set('mip_max_nodes', task.nodes);
   if (progress.values) model.setSolution({ colValue: progress.values });
   else if (mixed && task.start) model.setSolution(task.start);

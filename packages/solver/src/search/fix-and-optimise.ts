@@ -15,6 +15,8 @@ import { Turns } from './turns.js';
 
 /** Of all balances. A part that is nearly the whole would always be the same. */
 const LARGEST_SHARE = 0.7;
+/** A gain of less than this part of the gap is next to nothing. */
+const SLIGHT = 0.01;
 const PART_GAP = 1e-6;
 const TAILING = 0.01;
 const FEW_NODES = { mip_rel_gap: PART_GAP, mip_max_nodes: 100, mip_pscost_minreliable: 0 };
@@ -32,27 +34,45 @@ interface Way {
 }
 
 /**
- * Solves one part of the best solution after another again, with the rest fixed, until `patience` parts in a row gain
- * nothing. Parts grow while they are proven to hold no gain, and shrink when they are too hard to tell.
+ * Solves one part of the best solution after another again, with the rest fixed. Parts grow while they are proven to
+ * hold no gain, and shrink when they are too hard to tell.
  */
-export function fixAndOptimise(highs: Highs, structure: Structure, whole: SearchState, patience: number): void {
-  const dice = new Dice();
-  const neighbourhoods = new Neighbourhoods(structure, dice);
-  const turns = new Turns(waysFor(highs, structure, dice));
-  for (let idle = 0; idle < patience && !whole.isOver && whole.values; idle++) {
-    const way = turns.next();
-    const merged = whole.values.slice();
-    const part = neighbourhoods.draw(way.size, merged, way.periods);
-    const values = Float64Array.from(part.columns, (column) => at(merged, column));
-    const progress = whole.forPart(part.program, PART_GAP);
+export class PartSearch {
+  private readonly neighbourhoods: Neighbourhoods;
+  private readonly turns: Turns<Way>;
+
+  constructor(
+    highs: Highs,
+    private readonly structure: Structure,
+    private readonly whole: SearchState,
+  ) {
+    const dice = new Dice();
+    this.neighbourhoods = new Neighbourhoods(structure, dice);
+    this.turns = new Turns(waysFor(highs, structure, dice));
+  }
+
+  /** Until `patience` parts in a row gain next to nothing. */
+  run(patience: number): void {
+    const { whole } = this;
+    for (let idle = 0; idle < patience && !whole.isOver && whole.values; idle++) {
+      const before = whole.objective;
+      this.improve(this.turns.next(), whole.values.slice());
+      if (whole.objective - before > SLIGHT * (whole.bound - before)) idle = -1;
+    }
+  }
+
+  private improve(way: Way, merged: Float64Array): void {
+    const { program, columns } = this.neighbourhoods.draw(way.size, merged, way.periods);
+    const values = Float64Array.from(columns, (column) => at(merged, column));
+    const progress = this.whole.forPart(program, PART_GAP);
     progress.adopt(values);
-    const isEasy = !hasIntegers(part.program) || way.improve(part.program, progress);
-    turns.note(way, progress.objective - objectiveAt(part.program, values));
+    const isEasy = !hasIntegers(program) || way.improve(program, progress);
+    this.turns.note(way, progress.objective - objectiveAt(program, values));
     if (progress.values && progress.values !== values) {
-      for (const [column, value] of zip(part.columns, progress.values)) merged[column] = value;
-      if (whole.offer(merged)) idle = -1;
+      for (const [column, value] of zip(columns, progress.values)) merged[column] = value;
+      this.whole.offer(merged);
     } else if (isEasy !== undefined)
-      way.size = Math.min(LARGEST_SHARE * structure.balances.length, way.size * (isEasy ? 1.08 : 0.85));
+      way.size = Math.min(LARGEST_SHARE * this.structure.balances.length, way.size * (isEasy ? 1.08 : 0.85));
   }
 }
 

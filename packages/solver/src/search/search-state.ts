@@ -34,6 +34,11 @@ export class SearchState {
     return !!this.values && relativeGap(this.objective, this.bound, this.task.program.gapFloor) <= this.task.gap;
   }
 
+  /** How many times the gap asked for lies between the best solution and the bound. */
+  get gapsLeft(): number {
+    return this.values ? relativeGap(this.objective, this.bound, this.task.program.gapFloor) / this.task.gap : Infinity;
+  }
+
   get isOver(): boolean {
     const isContent = this.isRipe && !!this.values && Date.now() >= (this.task.contentAt ?? Infinity);
     return this.isProven || isContent || this.timeLeft === 0 || this.monitor.shouldStop();

@@ -1,7 +1,8 @@
 import type { Highs } from 'highs';
 import type { Task } from '../backends/backend.js';
 import type { Program } from '../program.js';
-import { fixAndOptimise } from './fix-and-optimise.js';
+import { branchBriefly } from './branching.js';
+import { PartSearch } from './fix-and-optimise.js';
 import type { SearchState } from './search-state.js';
 import { type Optimum, Relaxation } from './relaxation.js';
 import { dive, followStart, pullIntegers } from './rounding.js';
@@ -15,6 +16,9 @@ export const MANY_INTEGERS = 150;
 const PATIENCE = 5;
 /** The parts of an intricate one are smaller, so more of them are tried. */
 const INTRICATE_PATIENCE = 20;
+/** Within this many times the gap asked for, HiGHS's own cuts often close the rest, so they are tried early. */
+const NEAR = 5;
+const BRIEF_PATIENCE = 3;
 const TAILING = 0.005;
 
 /** What branching goes on with. */
@@ -48,7 +52,13 @@ export function search(highs: Highs, { program, start, focus }: Task, progress: 
     return relaxation.strengthened;
   });
   progress.isRipe = true;
-  if (focus !== 'bound' && structure.integers.length >= MANY_INTEGERS)
-    fixAndOptimise(highs, structure, progress, focus ? Infinity : isIntricate ? INTRICATE_PATIENCE : PATIENCE);
+  if (focus !== 'bound' && structure.integers.length >= MANY_INTEGERS) {
+    const parts = new PartSearch(highs, structure, progress);
+    if (!focus && progress.gapsLeft < NEAR) {
+      parts.run(BRIEF_PATIENCE);
+      branchBriefly(highs, strengthened, progress, { mip_rel_gap: progress.task.gap, mip_max_nodes: 1 });
+    }
+    parts.run(focus ? Infinity : isIntricate ? INTRICATE_PATIENCE : PATIENCE);
+  }
   return { program: strengthened, structure, optimum };
 }

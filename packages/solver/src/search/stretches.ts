@@ -59,6 +59,10 @@ export class Stretches {
     this.waiting = everHarder(structure.horizon);
   }
 
+  static suit({ horizon, isIntricate }: Structure): boolean {
+    return horizon >= 2 * SHORTEST && !isIntricate;
+  }
+
   /** Solves as many stretches as are due, when this and branching together have had `seconds`. The better bound gets more. */
   takeTurn(seconds: number, boundOfBranching: number): void {
     const branching = seconds - this.spent;
@@ -134,7 +138,6 @@ function partPast(boundary: number, period: number, horizon: number): number {
 
 /** The horizon cut evenly into stretches, again and again. */
 function everHarder(horizon: number): Stretch[] {
-  if (horizon < 2 * SHORTEST) return [];
   return Array.from({ length: PASSES }, (_, pass) => {
     const count = Math.max(2, Math.round(horizon / (FIRST.periods * GROWTH.periods ** pass)));
     const [integers, boundary] = [

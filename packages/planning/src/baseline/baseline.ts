@@ -105,7 +105,7 @@ class BaselineSearch {
     private readonly options: BaselineOptions,
     private readonly pace: Pace,
   ) {
-    this.book = new OrderBook(chain);
+    this.book = new OrderBook(chain, () => this.doubt.isCutShort);
     this.loads = new LoadBook(chain, limitedLanes(chain, options.loadLimits ?? []));
     this.order = planningOrder(chain);
     this.plans = new OwnPlans(chain, options);

@@ -41,7 +41,11 @@ export class OrderBook {
   /** Cases of the first release keep the baselines that they had, in which a seller may take a confirmation back. */
   private readonly keepsConfirmations: boolean;
 
-  constructor(private readonly chain: Chain) {
+  /** A search that `isCutShort` has no such baseline to keep. */
+  constructor(
+    private readonly chain: Chain,
+    private readonly isCutShort: () => boolean = () => false,
+  ) {
     const points = chain.decisionPoints.length;
     this.lanes = chain.lanes.filter(joinsCompanies);
     this.choices = sameToBuyer(chain);
@@ -100,7 +104,7 @@ export class OrderBook {
       if (lane.seller === company) {
         this.refused.delete(lane);
         this.unanswered.delete(lane);
-        if (this.keepsConfirmations && this.onlyMovesShortage(lane, plan)) {
+        if ((this.keepsConfirmations || this.isCutShort()) && this.onlyMovesShortage(lane, plan)) {
           this.refuseMore(lane);
           continue;
         }

@@ -24,7 +24,7 @@ export function warningsOf({ rule, sharing, baseline, isJointProven, jointFault,
   return [
     isReplaced && (groupsLackedTime(sharing, ofGroups) ? RULE_REPLACED : RULE_FAILED),
     !baseline.proven && SHORT_BASELINE,
-    baseline.proven && (!baseline.settled || baseline.rounds >= MANY_ROUNDS) && WINDING_BASELINE,
+    (!baseline.settled || baseline.rounds >= MANY_ROUNDS) && WINDING_BASELINE,
     !isJointProven && SHORT_JOINT_PLAN,
     jointFault !== undefined && FAILED_JOINT_PLAN[jointFault],
     !isReplaced && countsGroups && SHORT_GROUPS,

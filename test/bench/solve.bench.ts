@@ -2,32 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { planChange, solveChain } from '@chainplan/planning';
 import { checkChainCase } from '@chainplan/tables';
-import { afterAll, describe, expect, test } from 'vitest';
-import { besideProject, chainplan, MAIN, start } from '../support/command.js';
-import { temporaryFolder } from '../support/server.js';
+import { describe, expect, test } from 'vitest';
+import { chainplan } from '../support/command.js';
 import { medians, PRINT_PEAK_MEMORY, seconds } from './measure.js';
-
-const PEER_SECONDS = 120;
-const peerProgram = besideProject('yardstick/yardstick');
-const caseFile = (name) => besideProject(`cases/${name}.json`);
-const folder = temporaryFolder();
-afterAll(() => fs.rmSync(folder, { recursive: true }));
-const percent = (fraction) => `${(100 * fraction).toFixed(2)}%`;
-
-/** A whole process: the JSON that it prints, its seconds, and its peak memory if it tells it. */
-async function timed(program, ...args) {
-  let ended;
-  const took = await seconds(async () => (ended = await start(program, args).ended));
-  return { ...JSON.parse(ended.stdout), took, megabytes: Number(ended.stderr.trim().split('\n').at(-1)) / 1024 };
-}
-const ours = (...args) => timed(process.execPath, '--import', PRINT_PEAK_MEMORY, MAIN, ...args.map(String), '--json');
-const peer = (file, limit = PEER_SECONDS) => timed(peerProgram, 'solve', file, String(limit));
-
-/** The peer's own evaluator replays our plan. */
-async function expectSound(file, result) {
-  fs.writeFileSync(path.join(folder, 'result.json'), JSON.stringify(result));
-  expect((await start(peerProgram, ['check', file, path.join(folder, 'result.json')]).ended).status).toBe(0);
-}
+import { caseFile, expectSound, folder, ours, peer, PEER_SECONDS, peerProgram, percent, timed } from './peer.js';
 
 describe.skipIf(!peerProgram)('against the textbook model on native HiGHS', () => {
   test.each([

@@ -1,5 +1,5 @@
 import { doubtsAboutCase } from '@chainplan/cycle';
-import { DEFAULT_GAP, type SolverName, SOLVERS } from '@chainplan/solver';
+import { DEFAULT_GAP, lessTimeSpent, type SolverName, SOLVERS } from '@chainplan/solver';
 import { readCase, readPath } from '@chainplan/sheets';
 import { type Case, caseWarnings, type Language, LANGUAGES, procurementWarnings, type Text } from '@chainplan/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
@@ -117,4 +117,9 @@ export async function runOnCase<Checked extends Case, Result extends object>(
     if (error === interrupt.signal.reason) process.exitCode = EXIT.interrupted;
     else reportBadInput(path, error, json);
   }
+}
+
+/** The time limit is for the whole command, which has already taken some of it to start and to read the case. */
+export function sinceStart<Options extends CaseOptions>(options: Options): Options {
+  return { ...options, timeLimit: options.timeLimit && lessTimeSpent(options.timeLimit, process.uptime()) };
 }

@@ -10,7 +10,7 @@ import { type ChainCase, checkChainCase } from '@chainplan/tables';
 import { type Command, Option } from 'commander';
 import { collaborationReport } from '../output/collaboration-report.js';
 import { describeSearch, money } from '../output/format.js';
-import { caseCommand, type CaseOptions, runOnCase } from './case-command.js';
+import { caseCommand, type CaseOptions, runOnCase, sinceStart } from './case-command.js';
 
 export function addCollaborate(program: Command): void {
   caseCommand(program, 'collaborate')
@@ -29,7 +29,11 @@ export function addCollaborate(program: Command): void {
         return runOnCase<ChainCase, Collaboration>(path, options, {
           check: checkChainCase,
           compute: (chainCase, signal, progress) =>
-            collaborate(chainCase, { ...options, signal, onProgress: (step) => progress.show(describeStep(step)) }),
+            collaborate(chainCase, {
+              ...sinceStart(options),
+              signal,
+              onProgress: (step) => progress.show(describeStep(step)),
+            }),
           report: (chainCase, result) => collaborationReport(chainCase, result, options.language),
         });
       const obstacle = options.rule && whyNotPrivate(options.rule);

@@ -8,7 +8,7 @@ import {
   TimeBudget,
   withDates,
 } from '@chainplan/planning';
-import { lessTimeSpent, type Progress } from '@chainplan/solver';
+import type { Progress } from '@chainplan/solver';
 import { solveStudy, type StudySolution } from '@chainplan/sourcing';
 import { type Case, type ChainCase, checkCase, type Language } from '@chainplan/tables';
 import type { Command } from 'commander';
@@ -17,7 +17,7 @@ import { orderReport, type TracedOrder } from '../output/order-report.js';
 import { planTables, profitTable, statusLine } from '../output/plan-report.js';
 import { studyReport } from '../output/study-report.js';
 import { transportReport } from '../output/transport-report.js';
-import { caseCommand, type CaseOptions, runOnCase } from './case-command.js';
+import { caseCommand, type CaseOptions, runOnCase, sinceStart } from './case-command.js';
 
 export function addSolve(program: Command): void {
   caseCommand(program, 'solve')
@@ -31,12 +31,7 @@ export function addSolve(program: Command): void {
         compute(checked, signal, progress) {
           progress.show('Solving');
           const onProgress = (search: Progress): void => progress.show(`Solving${describeSearch(search)}`);
-          const watched = {
-            ...options,
-            signal,
-            onProgress,
-            timeLimit: options.timeLimit && lessTimeSpent(options.timeLimit, process.uptime()),
-          };
+          const watched = { ...sinceStart(options), signal, onProgress };
           return checked.kind === 'chain' ? solveAndTrace(checked, watched) : solveStudy(checked, watched);
         },
         report: (checked, solution) =>

@@ -21,6 +21,7 @@ import { withModesChosen } from './modes.js';
 import { isShort, OrderBook } from './order-book.js';
 import { type Edge, OwnPlans, type OwnScope, scopeAlone, type Worth } from './own-plans.js';
 import { Pace } from './pace.js';
+import { pacedSolve } from './paced-solve.js';
 import { planningOrder } from './planning-order.js';
 import { promisesOf } from './promises.js';
 
@@ -76,7 +77,7 @@ export async function findBaseline(chain: Chain, options: BaselineOptions): Prom
   const first = await new BaselineSearch(chain, options, brisk).run();
   const thorough = brisk.thorough();
   if (!thorough || (!isNoPlan(first) && first.proven)) return first;
-  const second = await new BaselineSearch(chain, options, thorough).run();
+  const second = await new BaselineSearch(chain, options, thorough, !isNoPlan(first)).run();
   if (isNoPlan(first) || isNoPlan(second)) return isNoPlan(first) ? second : first;
   return isSurer(first, second) ? first : second;
 }
@@ -104,6 +105,8 @@ class BaselineSearch {
     private readonly chain: Chain,
     private readonly options: BaselineOptions,
     private readonly pace: Pace,
+    /** There is a baseline already, so an unfinished one is not worth closing. */
+    private readonly isSecond = false,
   ) {
     this.book = new OrderBook(chain, () => this.doubt.isCutShort);
     this.loads = new LoadBook(chain, limitedLanes(chain, options.loadLimits ?? []));
@@ -139,6 +142,7 @@ class BaselineSearch {
     const end = await this.negotiate(() => options.afterRound?.(pack(this.memory), !doubt.isCutShort));
     if (typeof end !== 'string') return end;
     const [settled, isInterrupted] = [end === 'settled', end === 'outOfTime'];
+    if (isInterrupted && this.isSecond) return NONE_IN_TIME;
     const isUnfinished = settled ? !(await this.fillUnusedRoom()) : isInterrupted || doubt.isCutShort;
     const failure = settled ? undefined : await this.close();
     if (failure !== NONE_IN_TIME || !this.plans.mayAllDoNothing)
@@ -167,7 +171,7 @@ class BaselineSearch {
 
   private async replan(scope: OwnScope): Promise<Worth | NoSolution> {
     const watch = new TimeBudget();
-    const worth = await this.plans.replan(scope, this.pace.next);
+    const worth = await this.plans.replan(scope, this.pace.next, this.doubt.notWorthAChange(scope.company));
     if (!('status' in worth) && worth.isCutShort) this.pace.noteCutShort(watch.spent);
     return worth;
   }
@@ -266,16 +270,17 @@ class BaselineSearch {
   private async close(): Promise<NoPlan | undefined> {
     const { chain, book, loads, plans } = this;
     if (this.givesUp) return NONE_IN_TIME;
+    const { solver, signal } = this.options;
     const gap = Math.max(CLOSING_GAP, this.options.gap ?? 0);
     let closing = keepingOrders(chain, book, loads, false);
     const [{ most }, mayFail] = [this.pace.next, this.plans.mayAllDoNothing];
-    let kept = await plans.solve(closing, { soon: most, most }, { gap, from: plans.decisions, mayFail });
+    let kept = await pacedSolve(closing, { soon: most, most }, { solver, signal, gap, from: plans.decisions, mayFail });
     // Demand that must be met may need more than was last ordered.
     if (kept.status === 'infeasible')
-      kept = await plans.solve(
+      kept = await pacedSolve(
         (closing = keepingOrders(chain, book, loads, true)),
         { soon: most, most },
-        { gap, mayFail },
+        { solver, signal, gap, mayFail },
       );
     if (!isSolved(kept)) return this.noPlanAtClosing(closing, kept);
     this.doubt.noteShared(kept.gap ?? 1, kept.isCutShort);

@@ -3,6 +3,9 @@ import { sumOf } from '../numbers.js';
 import { mapSlot, type Memory, valueSlot } from './memory.js';
 import type { Worth } from './own-plans.js';
 
+/** Of a company's widest gap so far. */
+const INERTIA = 0.4;
+
 /** Follows the gaps that the baseline's solves leave, to say how far its total may be from the true one. */
 export class Doubt {
   /** Some solve was ended by the time limit. */
@@ -32,6 +35,15 @@ export class Doubt {
     this.floors.set(company, Math.min(ofNothing, found));
     const stake = Math.max(gap, Math.abs(bound - ofNothing));
     if (partnersFollow && gap > 0) this.passedOn.push({ part: gap === Infinity ? 1 : gap / stake, stake });
+  }
+
+  /**
+   * Once time has cut a solve short, each further round would find a slightly better plan, and place new orders for it.
+   * A gain that is small beside what the company may have missed anyway is not worth that.
+   */
+  notWorthAChange(company: Company): number {
+    const gap = this.gaps.get(company) ?? 0;
+    return this.isCutShort && gap < Infinity ? INERTIA * gap : 0;
   }
 
   /** A solve for all companies has left this part of its aim unproven. */

@@ -1,4 +1,4 @@
-import { DEFAULT_GAP, isSolved, type NoSolution, type Solution, solve } from '@chainplan/solver';
+import { DEFAULT_GAP, isSolved, type NoSolution } from '@chainplan/solver';
 import { type Chain, type Company, type DecisionPoint, during, joinsCompanies, type Lane } from '../chain/chain.js';
 import { fewestTrips } from '../chain/transport.js';
 import { profitOfAll } from '../evaluator/evaluate.js';
@@ -16,12 +16,8 @@ import { type Ranking, rankOrders } from '../orders/rank.js';
 import { Decisions } from '../plan/decisions.js';
 import { TimeBudget } from '../time-budget.js';
 import type { Allotment } from './pace.js';
+import { pacedSolve, PATIENCE } from './paced-solve.js';
 import { owingWithinReach } from './within-reach.js';
-
-/** Where doing nothing is not allowed, a solve that finds no plan in its time is tried again with these multiples of it. */
-const PATIENCE = [1, 8, 64];
-/** Where a second thread may help, it joins after this part of the time. */
-const ON_ONE_THREAD = 0.2;
 
 export type Edge = (lane: Lane, when: DecisionPoint) => Range;
 
@@ -64,15 +60,15 @@ export class OwnPlans {
   }
 
   /** Plans again, from the setups and lots of the last plan. Where the edge allows, it is never worse than nothing. */
-  async replan(scope: OwnScope, time: Allotment): Promise<Worth | NoSolution> {
-    const worth = await this.planIn(scope, time);
+  async replan(scope: OwnScope, time: Allotment, inertia: number): Promise<Worth | NoSolution> {
+    const worth = await this.planIn(scope, time, inertia);
     if (!('status' in worth) || worth.status !== 'infeasible') return worth;
     const { solver, signal } = this.options;
     const lenient = await owingWithinReach({ chain: this.chain, scope }, { solver, signal, timeLimit: time.most });
-    return lenient ? this.planIn({ ...scope, ...lenient, shipped: scope.shipped }, time) : worth;
+    return lenient ? this.planIn({ ...scope, ...lenient, shipped: scope.shipped }, time, inertia) : worth;
   }
 
-  private async planIn(scope: OwnScope, time: Allotment): Promise<Worth | NoSolution> {
+  private async planIn(scope: OwnScope, time: Allotment, inertia: number): Promise<Worth | NoSolution> {
     const { chain, decisions, nothing } = this;
     const { company, shipped: edge } = scope;
     const formulation = formulate(chain, scope);
@@ -103,13 +99,11 @@ export class OwnPlans {
     );
     const lift = liftFor(this.options.gap, Math.min(-idle.ofNothing, sales));
     formulation.model.earn(lift);
-    const solution = await this.solve(
+    const { solver, gap, signal } = this.options;
+    const solution = await pacedSolve(
       formulation,
       { ...time, most: Math.max(budget.left, time.most / 2) },
-      {
-        from: ranking?.plan ?? decisions,
-        mayFail: least > -Infinity,
-      },
+      { solver, gap, signal, inertia, from: ranking?.plan ?? decisions, mayFail: least > -Infinity },
     );
     // Serving the orders better could change what is best for the company by any amount.
     const isRanked = ranking?.isProven ?? true;
@@ -137,44 +131,6 @@ export class OwnPlans {
       if ('plan' in result || result.status !== 'unknown') break;
     }
     return result;
-  }
-
-  /**
-   * Unless it `mayFail`, it takes longer than its time for as long as it has no plan. It starts on one thread: two would
-   * break ties by which is sooner, and the rounds would widen that far beyond the gap.
-   */
-  async solve(
-    formulation: Formulation,
-    { soon, most, mayShare }: Allotment,
-    { from, gap = this.options.gap, mayFail }: { from?: Decisions; gap?: number; mayFail: boolean },
-  ): Promise<Solution | NoSolution> {
-    const { solver, signal } = this.options;
-    const budget = new TimeBudget(most);
-    const start = from && formulation.startFrom(from);
-    const isShared = mayShare && solver !== 'glpk';
-    const options = { solver, signal, gap, start, contentAfter: isShared ? ON_ONE_THREAD * soon : soon };
-    let result: Solution | NoSolution = { status: 'unknown', bound: null };
-    for (const multiple of mayFail ? [1] : PATIENCE) {
-      result = await solve(formulation.model, { ...options, timeLimit: most * multiple, oneThread: true });
-      signal?.throwIfAborted();
-      if (result.status !== 'unknown') break;
-    }
-    const timeLimit = Math.min(soon, most) - budget.spent;
-    if (!isShared || !isSolved(result) || !result.isCutShort || timeLimit <= 0) return result;
-    const { value, bound } = result;
-    const reached = new Map(
-      [...formulation.startFrom(this.decisions).keys()].map((each) => [each, Math.round(value(each))]),
-    );
-    const better = await solve(formulation.model, {
-      solver,
-      signal,
-      gap,
-      start: reached,
-      bound: bound ?? undefined,
-      timeLimit,
-    });
-    signal?.throwIfAborted();
-    return isSolved(better) && better.objective >= result.objective ? better : result;
   }
 }
 

@@ -12,8 +12,8 @@ import { TimeBudget } from '../time-budget.js';
 
 /** Stock that earns the chain less than this part of its contract price is given away. */
 const GIVEN_AWAY = 0.05;
-/** A second solve gets at least this part of the time limit. */
-const LEAST_PART = 0.25;
+/** Of the time limit: what the first solve leaves for a second, which gets this much even if the first has overrun. */
+const LEAST_PART = 0.15;
 
 export interface Proposal extends ScopePlan {
   /** It was sought among plans that give no stock away, and its bound is only of those. */
@@ -40,7 +40,12 @@ export async function findProposal(
     isSparing: setting.scope.keepsOwnStock,
   });
   const free = { chain, scope: { ...scope, baseline } };
-  const found = await planServingOrders(free, baseline, options, search);
+  const found = await planServingOrders(
+    free,
+    baseline,
+    { ...options, timeLimit: (1 - LEAST_PART) * budget.left },
+    search,
+  );
   if (isNoPlan(found)) return found;
   if (!mayGiveAway(found.replay, baseline)) return steadied(free, found);
   const keeping = { chain, scope: { ...scope, baseline, keepsOwnStock: true } };

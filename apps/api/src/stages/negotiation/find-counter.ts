@@ -18,11 +18,15 @@ export async function counterWithPooledData(
   time: RunTime,
   snapshot: Snapshot,
   limits: readonly Limit[],
-  { baseline, last, firstId }: { baseline: WholeEvaluation; last: Evaluation; firstId: string },
+  {
+    baseline,
+    last,
+    proposal,
+  }: { baseline: WholeEvaluation; last: Evaluation; proposal: { id: string; withheld: boolean } },
 ): Promise<{ plan: Evaluation; proven: boolean; isCutShort: boolean } | NoPlan> {
   const { db, solve, input, options, report } = task;
   // The joint solve's proposal has no bounds on it, so what was proven of it holds for every counter.
-  const first = await wholeOf(db, firstId);
+  const first = await wholeOf(db, proposal.id);
   const weekly = checkJoinedCase(snapshot.chainCase);
   const following = (await recordOf(db, solve.cycleId))?.following;
   const kept = solve.kind === 'TRIAL' ? 0 : timeToCarry(time, snapshot, await secondsOfBaseline(task));
@@ -47,7 +51,8 @@ export async function counterWithPooledData(
     bound: first.evaluation.bound,
     onProgress({ objective }) {
       report('PLAN', { hasPlan: objective !== null });
-      hasGain = (objective ?? -Infinity) > sharedAbove;
+      // Where the first proposal shared no gain, no counter can, however long it searches.
+      hasGain = objective !== null && (proposal.withheld || objective > sharedAbove);
       endIfReady();
     },
     leastExpected: baseline.objective,

@@ -87,7 +87,7 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
   const time = new RunTime({ ...options, timeLimit: clock.left }, snapshot.chainCase, 1);
   const found = snapshot.outlined
     ? await counterByAgents(task, time, snapshot, limits, { baseline, last: before })
-    : await counterWithPooledData(task, time, snapshot, limits, { baseline, last: before, firstId: first.id });
+    : await counterWithPooledData(task, time, snapshot, limits, { baseline, last: before, proposal: first });
   if (isNoPlan(found)) throw impossible(snapshot, code, found);
 
   const { plan: evaluation, isCutShort } = found;

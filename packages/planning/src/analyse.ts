@@ -1,3 +1,4 @@
+import { TimeBudget } from '@chainplan/solver';
 import { type ChainCase, msg, type Text } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
 import { chainProfit } from './evaluator/evaluate.js';
@@ -7,7 +8,6 @@ import { type Shortage, Shortages } from './explain/shortages.js';
 import { whyNoPlan } from './explain/why-no-plan.js';
 import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type Proof, type ScopePlan } from './find-plan.js';
 import { wholeChain } from './model/scope.js';
-import { TimeBudget } from './time-budget.js';
 import { perfectInformation, stochasticSolution } from './uncertainty/information.js';
 import { checkShock, type Shock, type Stress, stressPlan } from './uncertainty/stress.js';
 import { type RiskPoint, riskTradeOff } from './uncertainty/trade-off.js';

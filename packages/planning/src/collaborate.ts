@@ -1,4 +1,4 @@
-import { DEFAULT_GAP, type Progress, relativeGap } from '@chainplan/solver';
+import { DEFAULT_GAP, type Progress, relativeGap, TimeBudget } from '@chainplan/solver';
 import { CaseError, type ChainCase, msg, type Text } from '@chainplan/tables';
 import { type Baseline, type BaselineFacts } from './baseline/baseline.js';
 import type { LoadLimit } from './baseline/load-limits.js';
@@ -22,7 +22,6 @@ import { faultOf } from './steps/faults.js';
 import { jointStep } from './steps/joint-step.js';
 import { Journal, type StepOptions } from './steps/steps.js';
 import { ValuedGroups } from './steps/valued-groups.js';
-import { TimeBudget } from './time-budget.js';
 import { worstCase } from './uncertainty/worst-case.js';
 
 export type CollaborationProgress =

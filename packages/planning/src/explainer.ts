@@ -1,4 +1,5 @@
 import { lookupBy } from '@chainplan/lists';
+import { TimeBudget } from '@chainplan/solver';
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
 import { type Chain, type Company, joinsCompanies } from './chain/chain.js';
@@ -14,7 +15,6 @@ import { exactly, rangeOn, type Scope, type Setting } from './model/scope.js';
 import { aloneScope } from './plan-alone.js';
 import type { Decisions } from './plan/decisions.js';
 import { type Plan, readPlan } from './plan/plan.js';
-import { TimeBudget } from './time-budget.js';
 import { type Shock, type Stress, stressPlan } from './uncertainty/stress.js';
 import { type RiskPoint, riskTradeOff } from './uncertainty/trade-off.js';
 import { worstCase } from './uncertainty/worst-case.js';

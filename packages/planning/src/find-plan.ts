@@ -7,6 +7,7 @@ import {
   type Solution,
   solve,
   type SolveOptions,
+  TimeBudget,
 } from '@chainplan/solver';
 import { msg, type Text } from '@chainplan/tables';
 import type { Breach } from './breach.js';
@@ -21,7 +22,6 @@ import { sumOf, total } from './numbers.js';
 import { rankOrders, withMoney } from './orders/rank.js';
 import { holdService } from './orders/service.js';
 import { Decisions } from './plan/decisions.js';
-import { TimeBudget } from './time-budget.js';
 import { weighedProfit, weighWorstCase, worstCase } from './uncertainty/worst-case.js';
 
 export interface PlanOptions extends Omit<

@@ -58,7 +58,7 @@ export { groupValuer } from './sharing/group-worth.js';
 export { nucleolus } from './sharing/nucleolus.js';
 export { shapley } from './sharing/shapley.js';
 export { survey } from './sharing/survey.js';
-export { TimeBudget } from './time-budget.js';
+export { TimeBudget } from '@chainplan/solver';
 // For private mode, where each company builds its own model and the coordinator keeps the order book.
 export { sameToBuyer, withModesChosen } from './baseline/modes.js';
 export { OrderBook } from './baseline/order-book.js';

@@ -1,3 +1,4 @@
+import { TimeBudget } from '@chainplan/solver';
 import type { ChainCase } from '@chainplan/tables';
 import { owingWithinReach } from './baseline/within-reach.js';
 import { buildChain } from './chain/build-chain.js';
@@ -11,7 +12,6 @@ import { exactly, type Range, type Scope } from './model/scope.js';
 import { orNothing, worthTo } from './or-nothing.js';
 import { servesAsWell } from './orders/service.js';
 import { type Plan, readPlan } from './plan/plan.js';
-import { TimeBudget } from './time-budget.js';
 
 /**
  * One company's best plan for itself. It buys what it likes on its lanes, and sells to partners at most the

@@ -1,3 +1,4 @@
+import { TimeBudget } from '@chainplan/solver';
 import { type ChainCase, msg } from '@chainplan/tables';
 import { buildChain } from './chain/build-chain.js';
 import { type Evaluation, evaluationOf, replayPlan } from './evaluator/evaluate.js';
@@ -10,7 +11,6 @@ import { orNothing } from './or-nothing.js';
 import { type Plan, readPlan } from './plan/plan.js';
 import { findProposal } from './sharing/find-proposal.js';
 import { quantitiesIn } from './steady/distance.js';
-import { TimeBudget } from './time-budget.js';
 
 export interface ChainOptions extends PlanOptions {
   limits?: readonly Limit[];

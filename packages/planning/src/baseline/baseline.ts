@@ -1,4 +1,4 @@
-import { isSolved, type NoSolution } from '@chainplan/solver';
+import { isSolved, type NoSolution, TimeBudget } from '@chainplan/solver';
 import { inEachLanguage, msg } from '@chainplan/tables';
 import { type Chain, type Company, joinsCompanies } from '../chain/chain.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
@@ -11,7 +11,6 @@ import { ANY, exactly, type Scope } from '../model/scope.js';
 import { tidy } from '../numbers.js';
 import { Decisions } from '../plan/decisions.js';
 import { mostRevenue } from '../sharing/most-revenue.js';
-import { TimeBudget } from '../time-budget.js';
 import { Doubt } from './doubt.js';
 import { keepingOrders } from './keep-orders.js';
 import { LoadBook } from './load-book.js';

@@ -1,4 +1,4 @@
-import { DEFAULT_GAP, isSolved, type NoSolution } from '@chainplan/solver';
+import { DEFAULT_GAP, isSolved, type NoSolution, TimeBudget } from '@chainplan/solver';
 import { type Chain, type Company, type DecisionPoint, during, joinsCompanies, type Lane } from '../chain/chain.js';
 import { fewestTrips } from '../chain/transport.js';
 import { profitOfAll } from '../evaluator/evaluate.js';
@@ -14,7 +14,6 @@ import { sumOf, total } from '../numbers.js';
 import { servesAny } from '../orders/open.js';
 import { type Ranking, rankOrders } from '../orders/rank.js';
 import { Decisions } from '../plan/decisions.js';
-import { TimeBudget } from '../time-budget.js';
 import type { Allotment } from './pace.js';
 import { pacedSolve, PATIENCE } from './paced-solve.js';
 import { owingWithinReach } from './within-reach.js';

@@ -1,4 +1,4 @@
-import { TimeBudget } from '../time-budget.js';
+import { TimeBudget } from '@chainplan/solver';
 
 /** Seconds for one solve. After `soon` it ends once it has a first good plan and a bound, and after `most` in any case. */
 export interface Allotment {

@@ -1,7 +1,6 @@
-import { isSolved, type NoSolution, type Solution, solve, type SolveOptions } from '@chainplan/solver';
+import { isSolved, type NoSolution, type Solution, solve, type SolveOptions, TimeBudget } from '@chainplan/solver';
 import type { Formulation } from '../model/formulation.js';
 import type { Decisions } from '../plan/decisions.js';
-import { TimeBudget } from '../time-budget.js';
 import type { Allotment } from './pace.js';
 
 /** Where doing nothing is not allowed, a solve that finds no plan in its time is tried again with these multiples of it. */

@@ -1,5 +1,5 @@
 import { obtain } from '@chainplan/lists';
-import { type LinearModel, PARALLEL_SOLVES, shadowPrices } from '@chainplan/solver';
+import { type LinearModel, PARALLEL_SOLVES, shadowPrices, TimeBudget } from '@chainplan/solver';
 import { CaseError, inEachLanguage, msg, type Text } from '@chainplan/tables';
 import pLimit from 'p-limit';
 import type { Tag } from '../breach.js';
@@ -13,7 +13,6 @@ import type { Setting } from '../model/scope.js';
 import { sumOf } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { fromCents, toCents } from '../sharing/money.js';
-import { TimeBudget } from '../time-budget.js';
 import {
   CAPACITIES,
   capacityOf,

@@ -1,10 +1,9 @@
-import { solve, type SolveOptions } from '@chainplan/solver';
+import { solve, type SolveOptions, TimeBudget } from '@chainplan/solver';
 import { buildChain } from '../chain/build-chain.js';
 import type { Chain } from '../chain/chain.js';
 import { jointScope, type Limit } from '../model/limits.js';
 import { Decisions } from '../plan/decisions.js';
 import { finder } from '../plan/plan.js';
-import { TimeBudget } from '../time-budget.js';
 import { statedModel } from './stated-model.js';
 import { type Reasons, whyNoPlan } from './why-no-plan.js';
 

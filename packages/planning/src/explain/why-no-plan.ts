@@ -1,9 +1,8 @@
-import { type Conflict, findConflicts, narrowConflict, type SolveOptions } from '@chainplan/solver';
+import { type Conflict, findConflicts, narrowConflict, type SolveOptions, TimeBudget } from '@chainplan/solver';
 import { type Breach, breachOf } from '../breach.js';
 import type { Chain } from '../chain/chain.js';
 import type { Setting } from '../model/scope.js';
 import { tidy } from '../numbers.js';
-import { TimeBudget } from '../time-budget.js';
 import { isCapacity } from './capacities.js';
 import { isNameable, type Nameable, seenBy, statedModel } from './stated-model.js';
 import { describeTerm, type Term, type TermRule } from './terms.js';

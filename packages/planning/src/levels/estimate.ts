@@ -1,11 +1,11 @@
 import { at, groupBy } from '@chainplan/lists';
+import { TimeBudget } from '@chainplan/solver';
 import { type ChainCase, chainTables, fillRow, keyOf } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import { planBaseline } from '../collaborate.js';
 import { isNoPlan, NONE_IN_TIME, type PlanOptions } from '../find-plan.js';
 import { sumOf } from '../numbers.js';
 import { solveChain } from '../solve-chain.js';
-import { TimeBudget } from '../time-budget.js';
 import type { Month } from './months.js';
 import { roll } from './two-levels.js';
 import type { MonthlyLevel } from './up.js';

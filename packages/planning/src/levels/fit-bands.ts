@@ -1,5 +1,5 @@
 import { at, groupBy } from '@chainplan/lists';
-import { isSolved, solve, sum } from '@chainplan/solver';
+import { isSolved, solve, sum, TimeBudget } from '@chainplan/solver';
 import { keyOf, rowsIn } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import { type Chain, earlier, type Moment, type Stock } from '../chain/chain.js';
@@ -17,7 +17,6 @@ import { holdService } from '../orders/service.js';
 import { Decisions } from '../plan/decisions.js';
 import { type Plan, readPlan, writePlan } from '../plan/plan.js';
 import { solveChain } from '../solve-chain.js';
-import { TimeBudget } from '../time-budget.js';
 import { type Band, commitmentOf } from './bands.js';
 import { neat } from './blend.js';
 import type { SteeredWeeks } from './down.js';

@@ -1,5 +1,5 @@
+import type { TimeBudget } from '@chainplan/solver';
 import { isNoPlan, type NoPlan } from '../find-plan.js';
-import type { TimeBudget } from '../time-budget.js';
 
 /** Gives a search this part of the time that is left. If it finds nothing, no later step can run, so it gets the rest. */
 export async function patiently<Found extends object>(

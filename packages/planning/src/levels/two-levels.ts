@@ -1,4 +1,5 @@
 import { at } from '@chainplan/lists';
+import { TimeBudget } from '@chainplan/solver';
 import { CaseError, type ChainCase, msg, type Text } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import { withoutDays } from '../days/resolve-days.js';
@@ -6,7 +7,6 @@ import { evaluatePlan, type Evaluation, evaluationOf, replayPlan } from '../eval
 import { isNoPlan, type NoPlan, type PlanOptions, rejected } from '../find-plan.js';
 import { type Plan, readPlan } from '../plan/plan.js';
 import { type ChainSolution, solveChain } from '../solve-chain.js';
-import { TimeBudget } from '../time-budget.js';
 import { type Band, type Progress, shippedOf } from './bands.js';
 import { steer } from './down.js';
 import { fitBands, type Widening } from './fit-bands.js';

@@ -1,4 +1,5 @@
 import { at } from '@chainplan/lists';
+import { TimeBudget } from '@chainplan/solver';
 import { chainProfit } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import {
@@ -11,7 +12,6 @@ import {
   type Search,
 } from '../find-plan.js';
 import type { Setting } from '../model/scope.js';
-import { TimeBudget } from '../time-budget.js';
 import { isOnTime } from './open.js';
 
 /**

@@ -8,13 +8,13 @@ import {
   solve,
   type SolveOptions,
   sum,
+  TimeBudget,
 } from '@chainplan/solver';
 import type { CustomerOrder } from '../chain/chain.js';
 import { takeDecisions } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
 import { sumOf } from '../numbers.js';
 import { Decisions } from '../plan/decisions.js';
-import { TimeBudget } from '../time-budget.js';
 import { isOnTime, openIn, periodsOf } from './open.js';
 import { holdService } from './service.js';
 

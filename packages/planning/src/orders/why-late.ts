@@ -1,4 +1,4 @@
-import { isSolved, solve, type SolveOptions } from '@chainplan/solver';
+import { isSolved, solve, type SolveOptions, TimeBudget } from '@chainplan/solver';
 import { buildChain } from '../chain/build-chain.js';
 import {
   type Company,
@@ -14,7 +14,6 @@ import type { Replay } from '../evaluator/replay.js';
 import { formulate } from '../model/formulate.js';
 import { ANY, exactly, type Scope, wholeChain } from '../model/scope.js';
 import { finder } from '../plan/plan.js';
-import { TimeBudget } from '../time-budget.js';
 import { type Hindrance, hindrancesOf } from './hindrances.js';
 import { openIn } from './open.js';
 import { holdService } from './service.js';

@@ -1,5 +1,5 @@
 import { at, type Lookup, lookupBy } from '@chainplan/lists';
-import { type Expression, sum } from '@chainplan/solver';
+import { type Expression, sum, TimeBudget } from '@chainplan/solver';
 import { type ChainCase, type ChainRow, rowsIn } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import { type Chain, type DecisionPoint, during, type Lane, type Scenario } from '../chain/chain.js';
@@ -11,7 +11,6 @@ import { departuresOf } from '../model/owed.js';
 import { ANY, type Range, type Scope } from '../model/scope.js';
 import { sumOf, tidy } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
-import { TimeBudget } from '../time-budget.js';
 
 /** All of a commitment but its volumes. */
 export type ReservationTerms = Omit<ChainRow<'commitments'>, 'id' | 'least' | 'most' | 'shortfallPrice'> & {

@@ -1,5 +1,5 @@
 import { at } from '@chainplan/lists';
-import { DEFAULT_GAP, PARALLEL_SOLVES } from '@chainplan/solver';
+import { DEFAULT_GAP, PARALLEL_SOLVES, TimeBudget } from '@chainplan/solver';
 import pLimit from 'p-limit';
 import type { Chain } from '../chain/chain.js';
 import { chainProfit } from '../evaluator/evaluate.js';
@@ -9,7 +9,6 @@ import type { Decisions } from '../plan/decisions.js';
 import { type Plan, writePlan } from '../plan/plan.js';
 import { faultOf } from '../steps/faults.js';
 import { ValuedGroups } from '../steps/valued-groups.js';
-import { TimeBudget } from '../time-budget.js';
 import { changedTrade } from './changed-trade.js';
 import type { Game, Group } from './game.js';
 import { plansAsGroup, type Valuation, valueGroup } from './group-worth.js';

@@ -1,3 +1,4 @@
+import { TimeBudget } from '@chainplan/solver';
 import { chainProfit } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan, type Search } from '../find-plan.js';
@@ -8,7 +9,6 @@ import { servesAsWell } from '../orders/service.js';
 import { planServingOrders, withServiceInDoubt } from '../orders/proposal.js';
 import type { Quantities } from '../steady/distance.js';
 import { nearestTo } from '../steady/nearest.js';
-import { TimeBudget } from '../time-budget.js';
 
 /** Stock that earns the chain less than this part of its contract price is given away. */
 const GIVEN_AWAY = 0.05;

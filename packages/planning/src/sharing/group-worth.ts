@@ -1,5 +1,5 @@
 import { at } from '@chainplan/lists';
-import { isSolved, lessTimeSpent, solve } from '@chainplan/solver';
+import { isSolved, lessTimeSpent, solve, TimeBudget } from '@chainplan/solver';
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import type { Chain, Company, DecisionPoint, Lane } from '../chain/chain.js';
@@ -12,7 +12,6 @@ import { ANY, exactly, partInScope, type Range } from '../model/scope.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Plan, readPlan } from '../plan/plan.js';
 import type { Fault } from '../steps/faults.js';
-import { TimeBudget } from '../time-budget.js';
 import type { Group } from './game.js';
 
 export interface Valuation {

@@ -1,5 +1,5 @@
 import { hasSome } from '@chainplan/lists';
-import { DEFAULT_GAP, relativeGap } from '@chainplan/solver';
+import { DEFAULT_GAP, relativeGap, TimeBudget } from '@chainplan/solver';
 import { carriesOver, type Chain, isLumpy, type Lane, type Resource } from '../chain/chain.js';
 import { tripsFor } from '../chain/transport.js';
 import { chainProfit } from '../evaluator/evaluate.js';
@@ -8,7 +8,6 @@ import { findPlan, isNoPlan, type PlanOptions, type ScopePlan, type Search } fro
 import type { Setting } from '../model/scope.js';
 import { negligible, sumOf } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
-import { TimeBudget } from '../time-budget.js';
 import { weighedProfit, worstCase } from '../uncertainty/worst-case.js';
 import { chargeMoves, ordersOf, type Quantities, quantitiesIn, worthIn } from './distance.js';
 

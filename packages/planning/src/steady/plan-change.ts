@@ -1,5 +1,5 @@
 import { zip } from '@chainplan/lists';
-import { type Expression, sum } from '@chainplan/solver';
+import { type Expression, sum, TimeBudget } from '@chainplan/solver';
 import { type ChainCase, msg } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import {
@@ -31,7 +31,6 @@ import { exactly, type Range, type Scope } from '../model/scope.js';
 import { negligible } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
 import { finder, type Plan, readPlan } from '../plan/plan.js';
-import { TimeBudget } from '../time-budget.js';
 import { allowWhatStands, withoutOffSteps } from './as-it-runs.js';
 import { chargeChange } from './change-weights.js';
 import { type Flow, quantitiesIn, variablesIn, worthIn } from './distance.js';

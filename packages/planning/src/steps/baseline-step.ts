@@ -1,9 +1,9 @@
+import { TimeBudget } from '@chainplan/solver';
 import { type Baseline, type BaselineOptions, findBaseline, isSurer } from '../baseline/baseline.js';
 import type { Chain } from '../chain/chain.js';
 import type { Replay } from '../evaluator/replay.js';
 import { isNoPlan, type NoPlan } from '../find-plan.js';
 import { writePlan } from '../plan/plan.js';
-import { TimeBudget } from '../time-budget.js';
 import { faultOf } from './faults.js';
 import type { BaselineStep, Journal, StepOptions } from './steps.js';
 

@@ -1,4 +1,4 @@
-import { PARALLEL_SOLVES } from '@chainplan/solver';
+import { PARALLEL_SOLVES, TimeBudget } from '@chainplan/solver';
 import pLimit from 'p-limit';
 import { buildChain } from '../chain/build-chain.js';
 import {
@@ -22,7 +22,6 @@ import { isPositive, negligible, sumOf } from '../numbers.js';
 import type { Grid } from '../plan/decisions.js';
 import { readPlan, writePlan } from '../plan/plan.js';
 import { fromCents, toCents } from '../sharing/money.js';
-import { TimeBudget } from '../time-budget.js';
 import { firmQuantities, planKeeping } from './keep-firm.js';
 
 /** A difference of two optima, neither of which may be proven. */

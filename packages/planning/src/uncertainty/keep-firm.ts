@@ -1,4 +1,4 @@
-import { isSolved, type LinearModel, loosen, solve, sum } from '@chainplan/solver';
+import { isSolved, type LinearModel, loosen, solve, sum, TimeBudget } from '@chainplan/solver';
 import type { Rule, Tag } from '../breach.js';
 import { type Chain, type DecisionPoint, during, type Lane, type Operation, type Purchase } from '../chain/chain.js';
 import {
@@ -13,7 +13,6 @@ import {
 import { formulate } from '../model/formulate.js';
 import type { Formulation } from '../model/formulation.js';
 import { ANY, type Range, type Scope, type Setting } from '../model/scope.js';
-import { TimeBudget } from '../time-budget.js';
 
 /** What was decided beforehand. */
 export interface Commitments {

@@ -1,4 +1,5 @@
 import { zip } from '@chainplan/lists';
+import { TimeBudget } from '@chainplan/solver';
 import { CaseError, inEachLanguage, msg, type Problem, quote, type Text } from '@chainplan/tables';
 import { type Chain, type Company, demandAt, during, type Lane, type Market, type Moment } from '../chain/chain.js';
 import { waiveFloors } from '../chain/commitments.js';
@@ -11,7 +12,6 @@ import type { Formulation } from '../model/formulation.js';
 import type { Setting } from '../model/scope.js';
 import { sumOf, tidy } from '../numbers.js';
 import { fromCents, toCents } from '../sharing/money.js';
-import { TimeBudget } from '../time-budget.js';
 import { firmQuantities, planKeeping } from './keep-firm.js';
 
 /** What goes wrong, and in which periods. */

@@ -1,8 +1,8 @@
+import { TimeBudget } from '@chainplan/solver';
 import { profitOfAll } from '../evaluator/evaluate.js';
 import { findPlan, isNoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
 import type { Setting } from '../model/scope.js';
 import { fromCents, toCents } from '../sharing/money.js';
-import { TimeBudget } from '../time-budget.js';
 import { worstCase } from './worst-case.js';
 
 /** The best plan for one weight on the worst outcomes. */

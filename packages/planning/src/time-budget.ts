@@ -1,1 +1,0 @@
-export { TimeBudget } from '@chainplan/solver';

@@ -11,6 +11,7 @@ import { wholeChain } from './model/scope.js';
 import { perfectInformation, stochasticSolution } from './uncertainty/information.js';
 import { checkShock, type Shock, type Stress, stressPlan } from './uncertainty/stress.js';
 import { type RiskPoint, riskTradeOff } from './uncertainty/trade-off.js';
+import { riskWeightOf } from './uncertainty/worst-case.js';
 
 /** The figures are small differences of large totals, so the solves are far tighter than for a plan. */
 export const ANALYSIS_GAP = 1e-9;
@@ -65,7 +66,7 @@ export async function analyse(chainCase: ChainCase, options: AnalysisOptions = {
   if (shock) checkShock(chain, shock);
   const setting = { chain, scope: wholeChain(chain) };
   const uncertain = chain.scenarios.length > 1;
-  const riskWeight = uncertain ? (chainCase.riskWeight ?? 0) : 0;
+  const riskWeight = riskWeightOf(chain);
 
   onStep?.('plan');
   let first = await findPlan(setting, within(PLAN_TIME));

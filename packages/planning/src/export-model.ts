@@ -5,7 +5,7 @@ import { buildChain } from './chain/build-chain.js';
 import type { Subject, When } from './chain/chain.js';
 import { formulate } from './model/formulate.js';
 import { wholeChain } from './model/scope.js';
-import { weighWorstCase } from './uncertainty/worst-case.js';
+import { riskWeightOf, weighWorstCase } from './uncertainty/worst-case.js';
 
 /** The model of the joint plan, with its columns and rows named after what they stand for. */
 export function exportModel(chainCase: ChainCase, format: ModelFormat): Promise<Uint8Array> {
@@ -14,7 +14,8 @@ export function exportModel(chainCase: ChainCase, format: ModelFormat): Promise<
   const formulation = formulate(chain, scope);
   const { model, regular, overtime, setUp, carried, shifts, bought, shipped, delivered, closing, scrapped } =
     formulation;
-  if (chainCase.riskWeight && chain.scenarios.length > 1) weighWorstCase({ chain, scope }, model, chainCase.riskWeight);
+  const weight = riskWeightOf(chain);
+  if (weight > 0) weighWorstCase({ chain, scope }, model, weight);
 
   const nameOf = (what: string, { ids }: Subject, { period, scenario }: When): string =>
     [what, ...Object.values(ids), chain.periods[period], scenario?.id].filter(Boolean).join('_');

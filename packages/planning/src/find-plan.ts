@@ -22,7 +22,7 @@ import { sumOf, total } from './numbers.js';
 import { rankOrders, withMoney } from './orders/rank.js';
 import { holdService } from './orders/service.js';
 import { Decisions } from './plan/decisions.js';
-import { weighedProfit, weighWorstCase, worstCase } from './uncertainty/worst-case.js';
+import { riskWeightOf, weighedProfit, weighWorstCase, worstCase } from './uncertainty/worst-case.js';
 
 export interface PlanOptions extends Omit<
   SolveOptions,
@@ -102,7 +102,7 @@ export async function findPlan(
 ): Promise<ScopePlan | NoPlan> {
   const { chain, scope } = setting;
   const budget = new TimeBudget(options.timeLimit);
-  const weight = chain.scenarios.length > 1 ? riskWeight : 0;
+  const weight = riskWeightOf(chain, riskWeight);
   const formulation = formulate(chain, scope);
   const model = adapt?.(formulation) ?? formulation.model;
   const signal = AbortSignal.any([options.signal, options.enough].filter((each) => each !== undefined));

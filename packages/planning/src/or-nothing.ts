@@ -1,5 +1,4 @@
 import { relativeGap } from '@chainplan/solver';
-import type { Chain } from './chain/chain.js';
 import { profitOfAll } from './evaluator/evaluate.js';
 import { doingNothing } from './evaluator/expired.js';
 import type { Replay } from './evaluator/replay.js';
@@ -9,7 +8,7 @@ import { unconfirmedCost } from './model/rules/scope-rules.js';
 import { ANY, type Scope, type Setting } from './model/scope.js';
 import { sumOf } from './numbers.js';
 import { servesAny } from './orders/open.js';
-import { weighedProfit, worstCase } from './uncertainty/worst-case.js';
+import { riskWeightOf, weighedProfit, worstCase } from './uncertainty/worst-case.js';
 
 /** A search that is cut short may end without a plan, or on one that is worse than doing nothing, where that is allowed. */
 export function orNothing(found: ScopePlan | NoPlan, setting: Setting): ScopePlan | NoPlan {
@@ -61,8 +60,4 @@ export function worthTo({ members }: Scope, replay: Replay): number {
       ),
   );
   return weighedProfit(replay, members, riskWeightOf(chain)) + confirmed;
-}
-
-function riskWeightOf({ scenarios, source }: Chain): number {
-  return scenarios.length > 1 ? (source.riskWeight ?? 0) : 0;
 }

@@ -13,6 +13,7 @@ import {
 } from './program.js';
 import { MANY_INTEGERS } from './search/search.js';
 import { PARALLEL_SOLVES, runInThread, type Watcher } from './threads.js';
+import { TimeBudget } from './time.js';
 import { runInTwoThreads } from './two-threads.js';
 
 /** What is known of a programme, in its own units. `isRounded`: the search has ended, and only rounding keeps it from its gap. */
@@ -51,18 +52,18 @@ const DELICATE = 1e6;
  * on integers that were only nearly whole, and where figures of very different sizes make any one proof doubtful.
  */
 export async function attempt(task: Task, watcher: Watcher, oneThread = false): Promise<Answer> {
-  const began = performance.now();
+  const budget = new TimeBudget(task.timeLimit);
   const first = await run(task, watcher, !oneThread && isWorthTwoThreads(task) ? runInTwoThreads : runInThread);
   const isProof = first.answer.status === 'optimal' || first.answer.status === 'infeasible';
   const isDoubtful = isProof && isDelicate(task.program);
   if (!first.slipped && !isDoubtful) return first.answer;
 
-  const timeLimit = task.timeLimit - (performance.now() - began) / 1000;
+  const timeLimit = budget.left;
   const start = first.answer.values ? startAt(task.program, first.answer.values) : task.start;
   const again: Task = { ...task, solver: 'highs', careful: task.solver === 'highs', timeLimit, start };
   const quiet = { signal: watcher.signal };
   const second =
-    timeLimit <= 0
+    timeLimit === 0
       ? UNKNOWN
       : again.careful
         ? (await run(again, quiet, runInThread)).answer

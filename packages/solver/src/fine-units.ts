@@ -6,6 +6,7 @@ import { usual } from './matrix.js';
 import { attemptMerged } from './merging/attempt-merged.js';
 import { fixIntegers, type Program, turnover } from './program.js';
 import { runInThread, type Watcher } from './threads.js';
+import { TimeBudget } from './time.js';
 
 /** The part of the time that the search in fractions gets. */
 const SEARCH_PART = 0.9;
@@ -42,15 +43,14 @@ export async function attemptInFractions(
 ): Promise<Answer> {
   const { program, gap } = task;
   if (counts.length === 0) return attemptMerged({ ...task, carries }, watcher, oneThread);
-  const end = performance.now() + task.timeLimit * 1000;
-  const timeLeft = (): number => Math.max(0, end - performance.now()) / 1000;
+  const budget = new TimeBudget(task.timeLimit);
   const hasManyUnits = (values: Float64Array): boolean =>
     (usual(counts.map(({ column }) => at(values, column))) ?? 0) >= MANY_UNITS;
 
   const inHand = await completeStart(task);
   const part = inHand && !hasManyUnits(inHand) ? FEW_UNITS_PART : SEARCH_PART;
   const relaxed = await attemptMerged(
-    inFractions({ ...task, carries, timeLimit: part * timeLeft() }, counts),
+    inFractions({ ...task, carries, timeLimit: part * budget.left }, counts),
     watcher,
     oneThread,
   );
@@ -60,7 +60,7 @@ export async function attemptInFractions(
   if (!relaxed.values) return inHand ? best : relaxed;
   if (best.status === 'optimal') return best;
 
-  const timeLimit = Math.max(REPAIR_PART * timeLeft(), inHand ? BRIEF_REPAIR_TIME : LEAST_REPAIR_TIME);
+  const timeLimit = Math.max(REPAIR_PART * budget.left, inHand ? BRIEF_REPAIR_TIME : LEAST_REPAIR_TIME);
   const repair = await runInThread({ solver: 'highs', program, gap, timeLimit, counts, near: relaxed.values }, {});
   best = orBetter(best, repair.values);
   const isSlight =
@@ -70,7 +70,7 @@ export async function attemptInFractions(
     relaxed.objective - best.objective <= SLIGHT * gap * turnover(program, best.values);
   if (inHand && !repair.values) {
     const narrowed = between(program, counts, inHand, relaxed.values);
-    const brief: Task = { ...task, program: narrowed, solver: 'highs', timeLimit: timeLeft(), nodes: NODES_BETWEEN };
+    const brief: Task = { ...task, program: narrowed, solver: 'highs', timeLimit: budget.left, nodes: NODES_BETWEEN };
     best = orBetter(best, (await attempt(brief, { signal: watcher.signal }, true)).values);
   }
   if (best.status === 'optimal') return best;
@@ -82,7 +82,7 @@ export async function attemptInFractions(
     {
       ...task,
       solver: 'highs',
-      timeLimit: timeLeft(),
+      timeLimit: budget.left,
       bound: relaxed.bound ?? undefined,
       ...(best.values && { start: startAt(program, best.values) }),
       ...(isSlight && { nodes: Math.ceil(EFFORT / integers) }),
@@ -93,7 +93,7 @@ export async function attemptInFractions(
   const bound = exact.bound ?? relaxed.bound;
   const { values } = betterOf(exact, best);
   if (!values) return exact.status === 'unknown' ? { ...exact, bound } : exact;
-  return { ...judged(task, values, bound), isRounded: isRounded && timeLeft() > 0 && !watcher.signal?.aborted };
+  return { ...judged(task, values, bound), isRounded: isRounded && budget.left > 0 && !watcher.signal?.aborted };
 }
 
 /** The best solution with the start's integers, if it names them all and they hold. */

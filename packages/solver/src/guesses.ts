@@ -5,6 +5,7 @@ import { attemptInFractions } from './fine-units.js';
 import { dot, forEachEntry } from './matrix.js';
 import { type Program, withRow } from './program.js';
 import { runInThread, type Watcher } from './threads.js';
+import { TimeBudget } from './time.js';
 
 /** A row `flows <= most * gate` whose `most` is a guess. `entry` is the gate's index in the matrix. */
 interface Guess {
@@ -34,11 +35,11 @@ export async function attemptWithGuesses(
   const { program } = task;
   const guesses = guessesIn(program, gates);
   if (guesses.length === 0) return attemptInFractions(task, watcher, oneThread);
-  const end = performance.now() + task.timeLimit * 1000;
+  const budget = new TimeBudget(task.timeLimit);
   const on = (variant: Program, part: number): Task => ({
     ...task,
     program: variant,
-    timeLimit: (Math.max(0, end - performance.now()) / 1000) * part,
+    timeLimit: budget.left * part,
   });
   let told = -Infinity;
   const telling = (withBound: boolean): Watcher => ({

@@ -8,7 +8,7 @@ import { servesAsWell } from '../orders/service.js';
 import { type Plan, readPlan, writePlan } from '../plan/plan.js';
 import { breaksRulesOnGoods, findProposal, type Proposal } from '../sharing/find-proposal.js';
 import type { Quantities } from '../steady/distance.js';
-import { weighedProfit, worstCase } from '../uncertainty/worst-case.js';
+import { riskWeightOf, weighedProfit, worstCase } from '../uncertainty/worst-case.js';
 import { type Fault, faultOf } from './faults.js';
 import type { Journal, StepOptions } from './steps.js';
 
@@ -75,11 +75,10 @@ export async function jointStep(
 
 /** A plan that no search has ended on, if it can be proposed against this baseline. */
 function unproven(replay: Replay, baseline: Replay): Proposal | undefined {
-  const { companies, scenarios, source } = replay.chain;
   if (replay.breaches.length > 0 || chainProfit(replay) < chainProfit(baseline)) return undefined;
   if (!servesAsWell(replay, baseline) || breaksRulesOnGoods(replay, baseline)) return undefined;
-  const weight = scenarios.length > 1 ? (source.riskWeight ?? 0) : 0;
-  const risk = weight > 0 && { risk: { weight, worstCase: worstCase(replay, companies) } };
+  const weight = riskWeightOf(replay.chain);
+  const risk = weight > 0 && { risk: { weight, worstCase: worstCase(replay, replay.chain.companies) } };
   return { replay, proof: { status: 'feasible', bound: null, gap: null, isCutShort: true, ...risk } };
 }
 

@@ -11,6 +11,11 @@ const TAIL = 0.1;
 /** Expected profit always counts for a little, or the better scenarios would get any plan at all. */
 const HEAVIEST = 0.999;
 
+/** The weight on the worst case, by default the case's own. With one scenario there is nothing to weigh. */
+export function riskWeightOf({ scenarios, source }: Chain, weight = source.riskWeight ?? 0): number {
+  return scenarios.length > 1 ? weight : 0;
+}
+
 /** The chain once for each scenario, as if that one were certain. Plans and models keep their shape; only money differs. */
 function eachAsCertain(chain: Chain): { certain: Chain; probability: number }[] {
   const { source, scenarios } = chain;

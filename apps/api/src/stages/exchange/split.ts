@@ -74,12 +74,13 @@ async function helpSplit({ db }: App, id: string, stopping: AbortSignal): Promis
         SELECT index FROM "SplitGroup" WHERE "splitId" = ${id} AND NOT "isTaken" ORDER BY index DESC LIMIT 1 FOR UPDATE SKIP LOCKED)
       RETURNING index, members`;
     if (!group || secondsLeft <= 0) return;
-    const valuation = await value(group.members, {
+    const { worth, proven, fault } = await value(group.members, {
       signal: stopping,
       timeLimit: timeForGroup(secondsLeft, groupsLeft),
     });
-    if (!stopping.aborted)
-      await db.splitGroup.updateMany({ where: { splitId: id, index: group.index }, data: valuation });
+    // A group whose solve has failed here stays without a worth, so the joint solve tries it itself.
+    if (!stopping.aborted && !fault)
+      await db.splitGroup.updateMany({ where: { splitId: id, index: group.index }, data: { worth, proven } });
   }
   await enqueue(db, 'helpSplit', { id }, { priority: AFTER_SOLVES });
 }

@@ -43,7 +43,12 @@ export async function jointStep(
 
   let reported: (() => Evaluation) | undefined;
   let notedAt = performance.now();
-  const soFar = (): Proposal | undefined => best(reported && unproven(replayOf(reported().plan), baseline));
+  let valid: Proposal | undefined;
+  // A plan is reported before it is cleaned up, so the latest may break a rule.
+  const soFar = (): Proposal | undefined => {
+    valid = (reported && unproven(replayOf(reported().plan), baseline)) ?? valid;
+    return best(valid);
+  };
   const onPlan = (evaluate: () => Evaluation): void => {
     reported = evaluate;
     if (!journal.isRead || performance.now() - notedAt < NOTE_EVERY_MS) return;

@@ -1,7 +1,7 @@
 export { checkFit } from './agreement/check-fit.js';
 export { type Commitment, commitmentsOf, lanesUnder } from './agreement/commitments.js';
 export { closedAt } from './agreement/days.js';
-export { forecastsOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
+export { forecastOf, forecastsOf, meanForecast, partsOfMarkets, sameForecast } from './agreement/consensus.js';
 export { localPart, marketKey, ownedBy, ownerOf } from './agreement/ids.js';
 export { jointSnapshot, localSnapshot, type ManagedLane, type Snapshot } from './agreement/snapshot.js';
 export { outlineOf } from './agreement/outline.js';

@@ -4,7 +4,7 @@ import { CALENDARS, checkChainCase, checkCompanyData, describeProblem } from '@c
 import { describe, expect, test } from 'vitest';
 import {
   checkFit,
-  forecastsOf,
+  forecastOf,
   jointSnapshot,
   localSnapshot,
   meanForecast,
@@ -44,7 +44,7 @@ test.each([
   for (const [code, own] of data)
     expect([...checkCompanyData(own, CALENDARS.MONTH), ...checkFit(terms, code, own).problems]).toEqual([]);
   const forecasts = (market) =>
-    new Map(market.shares.map(({ member }) => [member, forecastsOf(terms, member, data.get(member)).of(market)]));
+    new Map(market.shares.map(({ member }) => [member, forecastOf(terms, member, data.get(member), market)]));
   const views = await solved(
     jointSnapshot(
       terms,

@@ -5,15 +5,15 @@ import { ItemCodes } from './item-codes.js';
 import { MemberPart } from './member-part.js';
 import { type Forecast, marketsOf, partOf, type SharedMarket, type Terms } from './terms.js';
 
+/** A member's forecast of a shared market, in the chain's unit. */
+export function forecastOf(terms: Terms, code: string, data: CompanyData, market: SharedMarket): Forecast {
+  return tidied(new MemberPart(terms, code, data).forecastOf(market));
+}
+
 /** A member's forecast of each of its shared markets, in the chain's unit. */
 export function forecastsOf(terms: Terms, code: string, data: CompanyData): Lookup<SharedMarket, Forecast> {
   const part = new MemberPart(terms, code, data);
-  return new Lookup(
-    marketsOf(terms, code).map((market) => [
-      market,
-      part.forecastOf(market).map(({ scenario, quantities }) => ({ scenario, quantities: quantities.map(tidy) })),
-    ]),
-  );
+  return new Lookup(marketsOf(terms, code).map((market) => [market, tidied(part.forecastOf(market))]));
 }
 
 /** The first proposal for a consensus: the members' forecasts, weighted by their shares. */
@@ -24,7 +24,11 @@ export function meanForecast(market: SharedMarket, forecasts: ReadonlyMap<string
       quantities: quantities.map((quantity) => partOf(market, code) * quantity),
     })),
   );
-  return weighted.reduce(added).map(({ scenario, quantities }) => ({ scenario, quantities: quantities.map(tidy) }));
+  return tidied(weighted.reduce(added));
+}
+
+function tidied(forecast: Forecast): Forecast {
+  return forecast.map(({ scenario, quantities }) => ({ scenario, quantities: quantities.map(tidy) }));
 }
 
 function added(one: Forecast, other: Forecast): Forecast {

@@ -122,6 +122,26 @@ test.runIf(IS_LONG)('a counter goes on when it found no plan, and any member can
   expect(await proposalOf(shop)).toMatchObject({ number: 3, counteredBy: 'S', gain: '300.00' });
 });
 
+test('a plan that time has left empty says so, and one that is empty by choice does not', async () => {
+  const { mill } = await flourChain(server, 'LOCAL_PLAN');
+  const datasetId = (await mill.dataset()).id;
+  const solve = () => mill.solve('startLocalSolve', { datasetId });
+  const warningsOf = async ({ plan: { id } }) => (await mill.call('plan', { id }, 'warnings')).warnings;
+  const short = await shortOfTime(server, mill, solve);
+  expect(await warningsOf(short)).toEqual([expect.stringContaining('buys, makes and ships nothing')]);
+  expect(await warningsOf(await goOn(mill, short.plan.id))).toEqual([]);
+  await mill.enter({ operations: [{ site: 'works', item: 'flour', unitCost: 1e6 }] });
+  expect(await warningsOf(await solve())).toEqual([]);
+});
+
+test.runIf(IS_LONG)('a solve that cannot be given more time does not ask for it', async () => {
+  const { shop } = await flourChain(server, 'NEGOTIATION');
+  const [planId, [{ key: lineKey }]] = [await shop.proposalId(), await shop.lines('proposal', 'INBOUND')];
+  const stress = () => shop.solve('stressPlan', { planId, lineKey, periods: ['2027-01'] });
+  const { failure } = await shortOfTime(server, shop, stress);
+  expect(failure).toContain('agree on a longer limit');
+});
+
 test.runIf(IS_LONG)('a local plan goes on, for as long as its data is the same', async () => {
   const { mill, shop } = await flourChain(server, 'LOCAL_PLAN');
   const datasetId = (await mill.dataset()).id;

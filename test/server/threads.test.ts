@@ -50,6 +50,16 @@ test('no plan or snapshot of a large chain passes the thread that answers, and n
   expect(heavyTables()).toEqual(HEAVY);
 });
 
+test('no thread starts to report on commitments and managed stock that a company does not have', async () => {
+  const { server, mill } = await flourOn({}, 'LOCAL_PLAN');
+  mill.url = (await launchForTest({ databaseUrl: server.databaseUrl, environment: ALL_LARGE })).url;
+  const started = vi.fn();
+  process.on('worker', started);
+  onTestFinished(() => void process.off('worker', started));
+  expect([await mill.step('commitmentUse'), await mill.step('managedStocks')]).toEqual([[], []]);
+  expect(started).not.toHaveBeenCalled();
+});
+
 test.runIf(IS_LONG)('a thread that ends under a solve fails that solve alone, with nothing half saved', async () => {
   const { server, mill } = await flourOn(ALL_LARGE, 'LOCAL_PLAN');
   const threads = [];

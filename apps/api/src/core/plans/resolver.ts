@@ -24,6 +24,7 @@ import {
 import { whyOutdated } from './outdated.js';
 import { withAgreedChanges } from './standing.js';
 import { BoundType, OutcomeType, PlanKindEnum, PlanPage, PlanType, StatementRow, View } from './types.js';
+import { warningsOf } from './warnings.js';
 
 @Resolver(() => PlanType)
 export class PlanResolver {
@@ -68,6 +69,11 @@ export class PlanResolver {
       datasetWithId(actor, plan.datasetId),
     ]);
     return whyOutdated(plan, cycle, dataset);
+  }
+
+  @FieldResolver(() => [String], { description: 'What to know before approving a plan, or accepting a proposal.' })
+  warnings(@Root() plan: Plan, @Ctx() { actor }: Context): Promise<Text[]> {
+    return warningsOf(actor, plan);
   }
 
   @FieldResolver(() => [BoundType])

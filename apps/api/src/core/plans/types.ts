@@ -185,7 +185,6 @@ export class PlanType {
   tripsSaved!: number | null;
   @Field(() => Boolean, { description: 'The proposal is the baseline, and no money moves. A warning says why.' })
   withheld!: boolean;
-  @Field(() => [String], { description: 'What to know before accepting a proposal.' }) warnings!: string[];
   @Field(() => Sharing, { nullable: true }) sharing!: Sharing | null;
   @Field(() => String, { nullable: true, description: 'The code of the member whose counter this is.' }) counteredBy!:
     string | null;

@@ -1,8 +1,8 @@
 import { CarriedUnknown } from '@chainplan/cycle';
-import { UnboundedQuantity } from '@chainplan/planning';
+import { NONE_IN_TIME, UnboundedQuantity } from '@chainplan/planning';
 import { lessTimeSpent } from '@chainplan/solver';
 import { CaseError, chainTables, inEachLanguage, listOf, msg } from '@chainplan/tables';
-import type { Cycle, Prisma, Solve } from '../../generated/client.js';
+import type { Cycle, Prisma, Solve, SolveKind } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
 import { announce } from '../../platform/database/events.js';
 import { logFault } from '../../platform/log/log.js';
@@ -18,6 +18,12 @@ import { type Saving, SolveFailure, type Solvers } from './task.js';
 
 export const BROKE_DOWN = msg('The solve broke down on the server. Run it again.');
 const TOO_LARGE = new SolveFailure(msg('Some quantity has no workable bound. Give lanes and operations a capacity.'));
+
+/** Only these can be given more time, so no other's failure asks for it. */
+const MAY_GO_ON: readonly SolveKind[] = ['LOCAL', 'JOINT', 'COUNTER', 'TRIAL'];
+const OUT_OF_TIME = msg(
+  'The search reached its time limit before it found a plan. Try again, or agree on a longer limit when the definition is next open.',
+);
 
 /** `began` is by `Date.now()`. */
 type Claim = Solve & { cycle: Cycle; began: number };
@@ -128,5 +134,6 @@ async function fail(
     await notify(change, [companyId], msg('Your counter is refused, and the last proposal stands.'), {
       screen: 'negotiation',
     });
-  return { status: 'FAILED', failure: failure.text, isCutShort: failure instanceof SolveFailure && failure.isCutShort };
+  const text = failure.text.en === NONE_IN_TIME.message.en && !MAY_GO_ON.includes(kind) ? OUT_OF_TIME : failure.text;
+  return { status: 'FAILED', failure: text, isCutShort: failure instanceof SolveFailure && failure.isCutShort };
 }

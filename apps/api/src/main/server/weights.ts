@@ -40,5 +40,10 @@ export const WEIGHTS: Weights = {
     'caseFromData',
     'adoptionNotes',
   ],
+  mayFind: {
+    commitmentUse: async ({ reader }) => !!(await reader.termCommitments.findFirst({ select: { key: true } })),
+    managedStocks: async ({ reader }) =>
+      !!(await reader.termLanes.findFirst({ where: { vendorManaged: true }, select: { key: true } })),
+  },
   sizeOf: ({ db }, companyId) => sizeOfChains(db, companyId),
 };

@@ -7,7 +7,7 @@ import {
   visit,
   visitWithTypeInfo,
 } from 'graphql';
-import { identityOf } from '../app/actor.js';
+import { type Actor, identityOf } from '../app/actor.js';
 import type { App } from '../app/app.js';
 import { noteOn } from '../http/observe.js';
 import { logFault } from '../log/log.js';
@@ -24,6 +24,8 @@ export interface Weights {
   lightMutations: readonly string[];
   /** Any other query only hands out what is stored. */
   heavyQueries: readonly string[];
+  /** For heavy queries that most chains have no use for: whether one could find anything for this company. */
+  mayFind: Partial<Record<string, (actor: Actor) => Promise<boolean>>>;
   sizeOf: (app: App, companyId: string) => Promise<number>;
 }
 
@@ -32,17 +34,19 @@ const BYTES_TO_A_DECISION = 50;
 
 /** Hands a whole operation to a thread, if it computes and its caller is in a large chain. */
 export function heavyInThreads(schema: GraphQLSchema, weights: Weights): ApolloServerPlugin<Context> {
-  const isHeavy = heavyDocuments(schema, weights);
+  const heavyIn = heavyFields(schema, weights);
   return {
     requestDidStart: async () => ({
       async responseForOperation({ document, source, request: { operationName, variables }, contextValue: context }) {
         const { app, caller, language, requestId } = context;
         const { actor, person } = caller;
-        if (!actor || !app.threads || !isHeavy(document)) return null;
+        if (!actor || !app.threads || heavyIn(document).length === 0) return null;
         const sent = Number(context.request.get('content-length') ?? 0) / BYTES_TO_A_DECISION;
         // Without the database the fields fail, and say so in their own way.
         const stored = await weights.sizeOf(app, actor.company.id).catch(() => 0);
         if (sent + stored < app.settings.largeChain) return null;
+        const mayFind = heavyIn(document).map((name) => weights.mayFind[name]?.(actor).catch(() => true) ?? true);
+        if (!(await Promise.all(mayFind)).includes(true)) return null;
         const operation = { source, operationName, variables, person, language, requestId };
         const singleResult = await answer(app, app.threads, { ...operation, identity: identityOf(actor) });
         if (singleResult.errors) noteOn(context.response).error = String(singleResult.errors[0]?.extensions?.['code']);
@@ -62,11 +66,11 @@ async function answer({ settings }: App, threads: Threads, operation: Operation)
   }
 }
 
-/** A document is heavy if one of its fields is, unless another has to stay with its request, as signing in does. */
-function heavyDocuments(
+/** A document's heavy fields. None if another has to stay with its request, as signing in does. */
+function heavyFields(
   schema: GraphQLSchema,
   { lightMutations, heavyQueries }: Weights,
-): (document: DocumentNode) => boolean {
+): (document: DocumentNode) => string[] {
   const [queries, mutations] = [schema.getQueryType(), schema.getMutationType()];
   const unknown = [
     ...heavyQueries.filter((name) => !queries?.getFields()[name]),
@@ -74,25 +78,27 @@ function heavyDocuments(
   ];
   if (unknown.length > 0) throw new Error(`The schema has no ${unknown.join(', ')}.`);
 
-  function weigh(document: DocumentNode): boolean {
+  function weigh(document: DocumentNode): string[] {
     const types = new TypeInfo(schema);
-    let [computes, stays] = [false, false];
+    const heavy = new Set<string>();
+    let stays = false;
     const Field = (): void => {
       const [parent, field] = [types.getParentType(), types.getFieldDef()];
       if (!field || field.name === '__typename' || (parent !== queries && parent !== mutations)) return;
       const isOfCompany = (field.extensions['requires'] as Permission) in ROLES_WITH;
-      if (parent === queries) computes ||= heavyQueries.includes(field.name);
-      else if (isOfCompany && !lightMutations.includes(field.name)) computes = true;
-      else stays = true;
+      const computes =
+        parent === queries ? heavyQueries.includes(field.name) : isOfCompany && !lightMutations.includes(field.name);
+      if (computes) heavy.add(field.name);
+      else stays ||= parent === mutations;
     };
     visit(document, visitWithTypeInfo(types, { Field }));
-    return computes && !stays;
+    return stays ? [] : [...heavy];
   }
   // Apollo Server keeps the documents that it has parsed.
-  const known = new WeakMap<DocumentNode, boolean>();
+  const known = new WeakMap<DocumentNode, string[]>();
   return (document) => {
-    const isHeavy = known.get(document) ?? weigh(document);
-    known.set(document, isHeavy);
-    return isHeavy;
+    const heavy = known.get(document) ?? weigh(document);
+    known.set(document, heavy);
+    return heavy;
   };
 }

@@ -182,6 +182,15 @@ class BaselineSearch {
     return !replayPlan(chain, plans.decisions).breaches.some(({ rule }) => rule === 'commitmentLeast');
   }
 
+  /**
+   * With thousands of orders, a few may be moved a little in every round. Where they are too few to matter beside the
+   * gaps, nobody orders them again, unless that could leave a company without a plan.
+   */
+  private get isNearlySettled(): boolean {
+    const { book, doubt, loads, plans } = this;
+    return plans.mayAllDoNothing && loads.fits && !book.isSettled && doubt.dwarfs(book.partUnconfirmed);
+  }
+
   /** Rounds of ordering, confirming and carrying, for as long as they help. */
   private async negotiate(afterRound?: () => unknown): Promise<'settled' | 'stuck' | 'outOfTime' | NoPlan> {
     const { book, loads, order, plans } = this;
@@ -193,6 +202,7 @@ class BaselineSearch {
       // A cut in proportion takes no heed of demand that must be met. The closing solve does.
       if (failure) return failure.status === 'infeasible' && loads.hasCut ? 'stuck' : failure;
       this.isHelping = book.nextRound(!loads.fits || order.some((company) => loads.hasNewsFor(company)));
+      if (this.isHelping && this.isNearlySettled) book.holdTo(plans.decisions);
       await afterRound?.();
       if (!this.pace.hasTimeForRound) break;
     }

@@ -5,6 +5,7 @@ import type { Worth } from './own-plans.js';
 
 /** Of a company's widest gap so far. */
 const INERTIA = 0.4;
+const DWARFS = 2;
 
 /** Follows the gaps that the baseline's solves leave, to say how far its total may be from the true one. */
 export class Doubt {
@@ -44,6 +45,11 @@ export class Doubt {
   notWorthAChange(company: Company): number {
     const gap = this.gaps.get(company) ?? 0;
     return this.isCutShort && gap < Infinity ? INERTIA * gap : 0;
+  }
+
+  /** Whether time has cut a solve short, and the gaps leave a greater part of the business in doubt than this. */
+  dwarfs(part: number): boolean {
+    return this.isCutShort && this.passedOn.some((solve) => DWARFS * part < solve.part && solve.part < 1);
   }
 
   /** A solve for all companies has left this part of its aim unproven. */

@@ -142,18 +142,18 @@ export class OrderBook {
   /** Ends a round. Another is worth it while ever less stays unconfirmed, or buyers still learn of new limits or room. */
   nextRound(isRoomOpen = false): boolean {
     const { chain, progress } = this;
-    const unconfirmed = sumOf(this.lanes, (lane) =>
-      sumOf(chain.decisionPoints, ({ index, period, probability }) => {
-        const missing = Math.abs(this.orders.get(lane, index) - this.confirmations.get(lane, index));
-        return missing * probability * (lane.paid[period] || 1 / lane.item.scale);
-      }),
-    );
+    const { unconfirmed } = this;
     if (isRoomOpen || unconfirmed <= HELPING * progress.leastUnconfirmed) progress.helped = progress.rounds;
     progress.leastUnconfirmed = Math.min(unconfirmed, progress.leastUnconfirmed);
     const rounds = ++progress.rounds;
     const helps =
       rounds <= progress.helped + PATIENCE && rounds < LEAST_ROUNDS + ROUNDS_PER_PERIOD * chain.periods.length;
     return (isRoomOpen || !this.isSettled) && (rounds < LEAST_ROUNDS || helps);
+  }
+
+  /** Of the value of all orders. */
+  get partUnconfirmed(): number {
+    return this.unconfirmed / this.valueOf((lane, when) => this.ordered(lane, when));
   }
 
   get isSettled(): boolean {
@@ -182,6 +182,19 @@ export class OrderBook {
       Math.max(0, this.cuts.get(lane, when.index) - plan.shipped(lane, when)),
     );
     return Math.max(0, Math.min(cut, (this.mostOrdered.get(commitment) ?? 0) - shipped));
+  }
+
+  private get unconfirmed(): number {
+    return this.valueOf((lane, when) => Math.abs(this.ordered(lane, when) - this.confirmations.get(lane, when.index)));
+  }
+
+  private valueOf(quantity: (lane: Lane, when: DecisionPoint) => number): number {
+    return sumOf(this.lanes, (lane) =>
+      sumOf(
+        this.chain.decisionPoints,
+        (when) => quantity(lane, when) * when.probability * (lane.paid[when.period] || 1 / lane.item.scale),
+      ),
+    );
   }
 
   private whileFirm({ lanes, first, last }: Commitment, quantity: (lane: Lane, when: DecisionPoint) => number): number {

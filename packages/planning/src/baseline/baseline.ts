@@ -202,7 +202,7 @@ class BaselineSearch {
       // A cut in proportion takes no heed of demand that must be met. The closing solve does.
       if (failure) return failure.status === 'infeasible' && loads.hasCut ? 'stuck' : failure;
       this.isHelping = book.nextRound(!loads.fits || order.some((company) => loads.hasNewsFor(company)));
-      if (this.isHelping && this.isNearlySettled) book.holdTo(plans.decisions);
+      if (this.isHelping && this.isNearlySettled) book.holdShortLanes();
       await afterRound?.();
       if (!this.pace.hasTimeForRound) break;
     }

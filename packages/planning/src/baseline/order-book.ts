@@ -139,6 +139,16 @@ export class OrderBook {
       for (const when of this.chain.decisionPoints) this.limits.set(lane, when.index, plan.shipped(lane, when));
   }
 
+  /** From now on, nobody orders more than is confirmed now on the lanes where that falls short. */
+  holdShortLanes(): void {
+    const { decisionPoints } = this.chain;
+    for (const lane of this.lanes) {
+      const confirmed = ({ index }: DecisionPoint): number => this.confirmations.get(lane, index);
+      if (decisionPoints.some((when) => isShort(lane, confirmed(when), this.ordered(lane, when))))
+        for (const when of decisionPoints) this.limit(lane, when, confirmed(when));
+    }
+  }
+
   /** Ends a round. Another is worth it while ever less stays unconfirmed, or buyers still learn of new limits or room. */
   nextRound(isRoomOpen = false): boolean {
     const { chain, progress } = this;

@@ -21,7 +21,8 @@ export class SearchState {
   }
 
   get timeLeft(): number {
-    return Math.max(0, (this.deadline - performance.now()) / 1000);
+    const untilContent = this.isRipe && this.values ? (this.task.contentAt ?? Infinity) - Date.now() : Infinity;
+    return Math.max(0, Math.min(this.deadline - performance.now(), untilContent) / 1000);
   }
 
   get reached(): Advance {
@@ -40,8 +41,7 @@ export class SearchState {
   }
 
   get isOver(): boolean {
-    const isContent = this.isRipe && !!this.values && Date.now() >= (this.task.contentAt ?? Infinity);
-    return this.isProven || isContent || this.timeLeft === 0 || this.monitor.shouldStop();
+    return this.isProven || this.timeLeft === 0 || this.monitor.shouldStop();
   }
 
   /** For a search of another programme in the course of this one. */

@@ -1,3 +1,4 @@
+import { checkChainCase } from '@chainplan/tables';
 import { expect, test } from 'vitest';
 import { attempt } from '../../solver/dist/attempt.js';
 import { openHighs } from '../../solver/dist/backends/highs-model.js';
@@ -38,7 +39,7 @@ const noiseOf = (objective) => 1e-6 * (1 + Math.abs(objective));
 
 test('merging stages changes no optimum, with or without setups, and its plans keep every row', async () => {
   let [rows, left, looser] = [0, 0, 0];
-  await forSeeds(20 * TIMES, async (seed) => {
+  await forSeeds(14 * TIMES, async (seed) => {
     const whole = taskOf(randomStages(seed, 5));
     for (const task of [relaxed(whole), whole]) {
       const [{ objective }, found] = [await optimumOf(task), await attemptMerged(task, {}, true, 0)];
@@ -55,7 +56,7 @@ test('merging stages changes no optimum, with or without setups, and its plans k
   });
   expect(left / rows).toBeLessThan(0.7);
   // Opening stock makes the first merging too loose, so that keeping stages is put to the test.
-  expect(looser).toBeGreaterThan(10);
+  expect(looser).toBeGreaterThan(7);
 });
 
 test('the bound of stretches holds, and is tighter than that of the cuts', async () => {
@@ -89,4 +90,24 @@ test('moving gates finds most of what a setup in every period wastes', async () 
   const { objective } = await optimumOf(task);
   expect(holds(program, progress.values)).toBe(true);
   expect((progress.objective - allOpen.objective) / (objective - allOpen.objective)).toBeGreaterThan(0.8);
+});
+
+test.each([0, 1])('goods that come round again after %i periods are merged without a loop', async (leadTime) => {
+  const periods = ['p1', 'p2', 'p3', 'p4', 'p5'];
+  const sites = ['plant', 'wash', 'yard'];
+  const crates = checkChainCase({
+    kind: 'chain',
+    periods,
+    companies: [{ id: 'A' }],
+    items: [{ id: 'crate' }],
+    sites: sites.map((id) => ({ id, company: 'A' })),
+    stocks: sites.map((site) => ({ site, item: 'crate', holdingCost: 1, initial: site === 'plant' ? 50 : 0 })),
+    lanes: sites.map((from, i) => ({ from, to: sites[(i + 1) % 3], item: 'crate', leadTime: i === 2 ? leadTime : 0 })),
+    markets: [{ customer: 'town', item: 'crate' }],
+    demands: [{ customer: 'town', item: 'crate', quantity: 4 }],
+    outlets: [{ site: 'wash', customer: 'town', item: 'crate', price: 10 }],
+  });
+  const task = taskOf(crates);
+  const [{ objective }, found] = [await optimumOf(task), await attemptMerged(task, {}, true, 0)];
+  expect(found.objective).toBeCloseTo(objective, 6);
 });

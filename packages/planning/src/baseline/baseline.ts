@@ -183,12 +183,16 @@ class BaselineSearch {
   }
 
   /**
-   * With thousands of orders, a few may be moved a little in every round. Where they are too few to matter beside the
-   * gaps, nobody orders them again, unless that could leave a company without a plan.
+   * With thousands of orders, a few may be moved a little in every round. Nobody orders them again where they are too
+   * few to matter beside the gaps, or a second search has used up its solves. Their part then counts as doubt.
    */
-  private get isNearlySettled(): boolean {
-    const { book, doubt, loads, plans } = this;
-    return plans.mayAllDoNothing && loads.fits && !book.isSettled && doubt.dwarfs(book.partUnconfirmed);
+  private stopReordering(): void {
+    const { book, doubt, loads, pace, plans } = this;
+    if (!doubt.isCutShort || !plans.mayAllDoNothing || !loads.fits || book.isSettled) return;
+    const part = book.partUnconfirmed;
+    if (!doubt.dwarfs(part) && !pace.isOverdue) return;
+    book.holdShortLanes();
+    doubt.noteShared(part, true);
   }
 
   /** Rounds of ordering, confirming and carrying, for as long as they help. */
@@ -202,7 +206,7 @@ class BaselineSearch {
       // A cut in proportion takes no heed of demand that must be met. The closing solve does.
       if (failure) return failure.status === 'infeasible' && loads.hasCut ? 'stuck' : failure;
       this.isHelping = book.nextRound(!loads.fits || order.some((company) => loads.hasNewsFor(company)));
-      if (this.isHelping && this.isNearlySettled) book.holdShortLanes();
+      if (this.isHelping) this.stopReordering();
       await afterRound?.();
       if (!this.pace.hasTimeForRound) break;
     }
@@ -282,14 +286,14 @@ class BaselineSearch {
     const { solver, signal } = this.options;
     const gap = Math.max(CLOSING_GAP, this.options.gap ?? 0);
     let closing = keepingOrders(chain, book, loads, false);
-    const [{ most }, mayFail] = [this.pace.next, this.plans.mayAllDoNothing];
-    let kept = await pacedSolve(closing, { soon: most, most }, { solver, signal, gap, from: plans.decisions, mayFail });
+    const [{ most }, least] = [this.pace.next, plans.mayAllDoNothing ? 0 : -Infinity];
+    let kept = await pacedSolve(closing, { soon: most, most }, { solver, signal, gap, from: plans.decisions, least });
     // Demand that must be met may need more than was last ordered.
     if (kept.status === 'infeasible')
       kept = await pacedSolve(
         (closing = keepingOrders(chain, book, loads, true)),
         { soon: most, most },
-        { solver, signal, gap, mayFail },
+        { solver, signal, gap, least },
       );
     if (!isSolved(kept)) return this.noPlanAtClosing(closing, kept);
     this.doubt.noteShared(kept.gap ?? 1, kept.isCutShort);

@@ -47,9 +47,9 @@ export class Doubt {
     return this.isCutShort && gap < Infinity ? INERTIA * gap : 0;
   }
 
-  /** Whether time has cut a solve short, and the gaps leave a greater part of the business in doubt than this. */
+  /** Whether the gaps leave a far greater part of the business in doubt than this. */
   dwarfs(part: number): boolean {
-    return this.isCutShort && this.passedOn.some((solve) => DWARFS * part < solve.part && solve.part < 1);
+    return this.passedOn.some((solve) => DWARFS * part < solve.part && solve.part < 1);
   }
 
   /** A solve for all companies has left this part of its aim unproven. */

@@ -102,7 +102,7 @@ export class OwnPlans {
     const solution = await pacedSolve(
       formulation,
       { ...time, most: Math.max(budget.left, time.most / 2) },
-      { solver, gap, signal, inertia, from: ranking?.plan ?? decisions, mayFail: least > -Infinity },
+      { solver, gap, signal, inertia, from: ranking?.plan ?? decisions, least: least + lift },
     );
     // Serving the orders better could change what is best for the company by any amount.
     const isRanked = ranking?.isProven ?? true;

@@ -21,6 +21,7 @@ test('a second search shares the time among the solves that the first had to cut
   expect(second.next).toMatchObject({ soon: expect.closeTo(24.5), mayShare: true });
   spend(second, 24.5, true);
   spend(second, 24.5, true);
+  expect([pace.isOverdue, second.isOverdue]).toEqual([false, true]);
   expect(second.next.soon).toBeCloseTo(46 / 8);
 });
 

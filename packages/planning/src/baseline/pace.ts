@@ -41,13 +41,17 @@ export class Pace {
     const { budget, foreseen } = this;
     const most = Math.max(LEAST.forSolve, budget.left / Math.min(3, this.companies + 1));
     if (!foreseen) return { soon: Math.max(LEAST.forSolve, BRISK * budget.left), most };
-    const soon =
-      this.hard.count < foreseen.count ? foreseen.seconds : Math.min(foreseen.seconds, UNFORESEEN * budget.left);
+    const soon = this.isOverdue ? Math.min(foreseen.seconds, UNFORESEEN * budget.left) : foreseen.seconds;
     return { soon, most: Math.max(most, Math.min(soon, budget.left)), mayShare: true };
   }
 
   get hasTimeForRound(): boolean {
     return this.budget.left >= (1 - FOR_ROUNDS) * this.limit && this.budget.left > 0;
+  }
+
+  /** A second search has had all the hard solves that it expected. */
+  get isOverdue(): boolean {
+    return this.hard.count >= (this.foreseen?.count ?? Infinity);
   }
 
   get isOver(): boolean {

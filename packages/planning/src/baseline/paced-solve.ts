@@ -10,8 +10,8 @@ const ON_ONE_THREAD = 0.2;
 
 export interface PacedOptions extends Pick<SolveOptions, 'solver' | 'gap' | 'signal'> {
   from?: Decisions;
-  /** Otherwise it takes longer than its time for as long as it has no plan. */
-  mayFail: boolean;
+  /** What doing nothing is worth. Where that is not allowed, the solve takes as long as it needs for a plan. */
+  least: number;
   /** The setups and lots that it starts from stay, unless others earn more than this beyond them. */
   inertia?: number;
 }
@@ -20,7 +20,7 @@ export interface PacedOptions extends Pick<SolveOptions, 'solver' | 'gap' | 'sig
 export async function pacedSolve(
   formulation: Formulation,
   { soon, most, mayShare }: Allotment,
-  { from, mayFail, inertia = 0, ...options }: PacedOptions,
+  { from, least, inertia = 0, ...options }: PacedOptions,
 ): Promise<Solution | NoSolution> {
   const { model } = formulation;
   const budget = new TimeBudget(most);
@@ -33,7 +33,7 @@ export async function pacedSolve(
   const isShared = mayShare && options.solver !== 'glpk';
   const first = { start, oneThread: true, contentAfter: isShared ? ON_ONE_THREAD * soon : soon };
   let best: Solution | NoSolution = { status: 'unknown', bound: null };
-  for (const multiple of mayFail ? [1] : PATIENCE) {
+  for (const multiple of least > -Infinity ? [1] : PATIENCE) {
     best = await attempt({ ...first, timeLimit: most * multiple });
     if (best.status !== 'unknown') break;
   }
@@ -52,6 +52,6 @@ export async function pacedSolve(
   unchanged.earn(model.objective);
   formulation.fixChoices(from, unchanged);
   const held = await attempt({ oneThread: true, timeLimit: budget.left }, unchanged);
-  const stays = isSolved(held) && held.objective >= best.objective - inertia;
+  const stays = isSolved(held) && held.objective >= Math.max(least, best.objective - inertia);
   return stays ? { ...best, objective: held.objective, value: held.value } : best;
 }

@@ -55,8 +55,8 @@ class Merging {
 
   async run(watcher: Watcher): Promise<Answer> {
     const { task, budget } = this;
-    const asItIs = (start = task.start): Promise<Answer> =>
-      attempt({ ...task, start, timeLimit: budget.left }, watcher, this.oneThread);
+    const asItIs = (known?: Pick<Task, 'start' | 'bound'>): Promise<Answer> =>
+      attempt({ ...task, ...known, timeLimit: budget.left }, watcher, this.oneThread);
     if (this.merged.program.rowLower.length > MOST_LEFT * task.program.rowLower.length) return asItIs();
     if (!hasIntegers(task.program)) return (await this.solveLinear(asGiven, budget, watcher)) ?? asItIs();
 
@@ -83,7 +83,7 @@ class Merging {
       if (values) start = startAt(task.program, values);
       if (this.merged === merged) break;
     }
-    return betterOf(await asItIs(start), best);
+    return betterOf(await asItIs({ start, bound }), best);
   }
 
   private keep(stages: readonly Stage[]): void {

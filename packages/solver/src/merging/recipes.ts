@@ -20,8 +20,9 @@ const ROUNDING = 1e-12;
  * way only, and it is never cheaper to hold them there than to send for them a period later.
  */
 export class Recipes {
-  /** Null while it is being worked out, too, so that no stage is merged into itself. */
+  /** Null for a stage that remains. */
   private readonly recipes: (Recipe | null | undefined)[];
+  private readonly begun = new Set<Stage>();
   private readonly delays: (number | undefined)[];
 
   /** The `kept` stages remain in any case. */
@@ -35,10 +36,14 @@ export class Recipes {
 
   /** Nothing for a stage that remains. */
   of(stage: Stage): Recipe | undefined {
-    const { recipes } = this;
+    const { recipes, begun } = this;
+    // Goods may come round again, as crates do. A stage that is met on the way to its own recipe remains.
+    if (recipes[stage.row] === undefined && begun.has(stage)) recipes[stage.row] = null;
     if (recipes[stage.row] === undefined) {
-      recipes[stage.row] = null;
-      recipes[stage.row] = this.find(stage) ?? null;
+      begun.add(stage);
+      const found = this.find(stage) ?? null;
+      begun.delete(stage);
+      if (recipes[stage.row] === undefined) recipes[stage.row] = found;
     }
     return recipes[stage.row] ?? undefined;
   }
@@ -67,7 +72,7 @@ export class Recipes {
     if (!takes) return { gain, takes: NOTHING };
     // Goods that are there already could go back up the chain, to serve another market.
     const isGiven = at(rowUpper, stage.row) > 0;
-    return isGiven || takes.size > LONGEST || takes.has(stage.row) ? undefined : { gain, takes };
+    return isGiven || takes.size > LONGEST ? undefined : { gain, takes };
   }
 
   private gainsByWaiting(stage: Stage): boolean {

@@ -142,7 +142,7 @@ class BaselineSearch {
     if (typeof end !== 'string') return end;
     const [settled, isInterrupted] = [end === 'settled', end === 'outOfTime'];
     if (isInterrupted && this.isSecond) return NONE_IN_TIME;
-    const isUnfinished = settled ? !(await this.fillUnusedRoom()) : isInterrupted || doubt.isCutShort;
+    const isUnfinished = settled ? doubt.isBlind || !(await this.fillUnusedRoom()) : isInterrupted || doubt.isCutShort;
     const failure = settled ? undefined : await this.close();
     if (failure !== NONE_IN_TIME || !this.plans.mayAllDoNothing)
       return failure ?? { settled, isUnfinished: isUnfinished || (!settled && this.givesUp), isInterrupted };

@@ -11,6 +11,8 @@ const DWARFS = 2;
 export class Doubt {
   /** Some solve was ended by the time limit. */
   isCutShort = false;
+  /** A company did nothing for want of time, so that its orders were never heard. */
+  isBlind = false;
   private readonly gaps = new Map<Company, number>();
   private readonly floors = new Map<Company, number>();
   /** Of solves that partners had to follow: the gap as a part of what the company had at stake, and that stake. */
@@ -21,7 +23,7 @@ export class Doubt {
       gaps: mapSlot(this.gaps, companies),
       floors: mapSlot(this.floors, companies),
       solves: valueSlot(
-        () => ({ isCutShort: this.isCutShort, passedOn: this.passedOn }),
+        () => ({ isCutShort: this.isCutShort, isBlind: this.isBlind, passedOn: this.passedOn }),
         (saved) => Object.assign(this, saved),
       ),
     };
@@ -31,6 +33,7 @@ export class Doubt {
   note(company: Company, worth: Worth, partnersFollow: boolean): void {
     const { found, bound, ofNothing, isCutShort } = worth;
     this.isCutShort ||= isCutShort;
+    this.isBlind ||= !!worth.foundNone;
     const gap = Math.max(0, bound - found);
     this.gaps.set(company, Math.max(gap, this.gaps.get(company) ?? 0));
     this.floors.set(company, Math.min(ofNothing, found));

@@ -30,6 +30,8 @@ export interface Worth {
   mayDoNothing: boolean;
   /** The time limit ended the solve. */
   isCutShort: boolean;
+  /** It did so before there was any plan, so the company does nothing. */
+  foundNone?: boolean;
   /** In which it was found. */
   scope: Scope;
 }
@@ -117,7 +119,13 @@ export class OwnPlans {
     for (const stock of formulation.chain.stocks)
       for (const { index } of chain.moments)
         decisions.scrap.set(stock, index, nothing.decisions.scrap.get(stock, index));
-    return { ...idle, found: least, bound: Math.max(bound, least), isCutShort };
+    return {
+      ...idle,
+      found: least,
+      bound: Math.max(bound, least),
+      isCutShort,
+      foundNone: solution.status === 'unknown',
+    };
   }
 
   /** Holds the model to the best service of the company's customer orders. */

@@ -3,6 +3,7 @@ import {
   isSolved,
   lessTimeSpent,
   type LinearModel,
+  type NoSolution,
   relativeGap,
   type Solution,
   solve,
@@ -121,15 +122,18 @@ export async function findPlan(
     replayPlan(judgedOn, takeDecisions(formulation, solution, scope.outsiders?.copy() ?? new Decisions(chain)));
   const { onPlan } = options;
   const from = served ?? like?.decisions;
-  const solution = await solve(model, {
-    ...options,
-    onSolution: onPlan && ((value) => onPlan(() => evaluationOf(replayOf({ value })))),
-    signal,
-    // Checking the answer and writing it down take about as long as building the model did.
-    timeLimit: lessTimeSpent(budget.left, budget.spent - ranked),
-    start: from && formulation.startFrom(from),
-    bound: weight > 0 || ranking ? undefined : known,
-  });
+  const isHopeless = building > Math.max(budget.left, SLOW_TO_BUILD);
+  const solution = isHopeless
+    ? UNSOLVED
+    : await solve(model, {
+        ...options,
+        onSolution: onPlan && ((value) => onPlan(() => evaluationOf(replayOf({ value })))),
+        signal,
+        // Checking the answer and writing it down take about as long as building the model did.
+        timeLimit: lessTimeSpent(budget.left, budget.spent - ranked),
+        start: from && formulation.startFrom(from),
+        bound: weight > 0 || ranking ? undefined : known,
+      });
   // No plan reaches that profit, so none is given up for safety.
   if (!start && solution.status === 'infeasible' && weight > 0 && leastExpected !== undefined)
     return findPlan(setting, { ...options, timeLimit: budget.left }, { servesAs });
@@ -168,6 +172,10 @@ export async function findPlan(
   if (found) return rejected(ownBreaches(found, scope));
   return solution.status === 'infeasible' ? INFEASIBLE : NONE_IN_TIME;
 }
+
+/** Seconds. A model that takes longer than this to build cannot be solved in less time than that took. */
+const SLOW_TO_BUILD = 0.5;
+const UNSOLVED: NoSolution = { status: 'unknown', bound: null };
 
 const INFEASIBLE: NoPlan = { status: 'infeasible', message: msg('No plan keeps every rule.'), breaches: [] };
 

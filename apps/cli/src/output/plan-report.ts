@@ -11,7 +11,13 @@ export function moreRows(rows: number): string {
 }
 
 export function statusLine(solution: ChainSolution): string {
-  return profitLine(solution) + doubtOnPromises(solution);
+  return profitLine(solution) + doubtOnPromises(solution) + (isIdle(solution) ? ` ${IDLE}` : '');
+}
+
+const IDLE = 'Time ran out, and this plan buys, makes and ships nothing. Give the search more time.';
+
+function isIdle({ isCutShort, plan: { production, purchases, shipments } }: ChainSolution): boolean {
+  return !!isCutShort && [production, purchases, shipments].every((rows) => rows.length === 0);
 }
 
 export function doubtOnPromises({ mayServeBetter }: ChainSolution): string {

@@ -137,16 +137,16 @@ class BaselineSearch {
   }
 
   private async search(): Promise<Ending | NoPlan> {
-    const { doubt, options } = this;
+    const { doubt, options, plans } = this;
     const end = await this.negotiate(() => options.afterRound?.(pack(this.memory), !doubt.isCutShort));
     if (typeof end !== 'string') return end;
     const [settled, isInterrupted] = [end === 'settled', end === 'outOfTime'];
     if (isInterrupted && this.isSecond) return NONE_IN_TIME;
     const isUnfinished = settled ? doubt.isBlind || !(await this.fillUnusedRoom()) : isInterrupted || doubt.isCutShort;
     const failure = settled ? undefined : await this.close();
-    if (failure !== NONE_IN_TIME || !this.plans.mayAllDoNothing)
-      return failure ?? { settled, isUnfinished: isUnfinished || (!settled && this.givesUp), isInterrupted };
-    this.plans.decisions.copyFrom(this.plans.nothing.decisions);
+    if (failure && (failure !== NONE_IN_TIME || !plans.mayAllDoNothing)) return failure;
+    if (!failure && !isUnfinished && (settled || !this.givesUp)) return { settled, isUnfinished, isInterrupted };
+    if (failure || plans.areWorseThanNothing) plans.decisions.copyFrom(plans.nothing.decisions);
     return { settled, isUnfinished: true, isInterrupted };
   }
 

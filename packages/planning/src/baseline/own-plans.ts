@@ -1,7 +1,7 @@
 import { DEFAULT_GAP, isSolved, type NoSolution, TimeBudget } from '@chainplan/solver';
 import { type Chain, type Company, type DecisionPoint, during, joinsCompanies, type Lane } from '../chain/chain.js';
 import { fewestTrips } from '../chain/transport.js';
-import { profitOfAll } from '../evaluator/evaluate.js';
+import { chainProfit, profitOfAll, replayPlan } from '../evaluator/evaluate.js';
 import { doingNothing } from '../evaluator/expired.js';
 import type { Replay } from '../evaluator/replay.js';
 import { ownBreaches, type PlanOptions } from '../find-plan.js';
@@ -58,6 +58,13 @@ export class OwnPlans {
 
   get mayAllDoNothing(): boolean {
     return this.nothing.breaches.length === 0;
+  }
+
+  /** As they may be when time has cut the closing short. Customer orders come before money. */
+  get areWorseThanNothing(): boolean {
+    const { chain, decisions, nothing } = this;
+    if (!this.mayAllDoNothing || servesAny(chain, decisions)) return false;
+    return chainProfit(replayPlan(chain, decisions)) < chainProfit(nothing);
   }
 
   /** Plans again, from the setups and lots of the last plan. Where the edge allows, it is never worse than nothing. */

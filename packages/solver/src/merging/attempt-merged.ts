@@ -15,8 +15,8 @@ const MOST_LEFT = 0.8;
 const MOST_ROUNDS = 10;
 /** The search leaves this part of the gap for what its solution loses in the whole programme. */
 const RESERVED_GAP = 0.1;
-/** And this many times what the first linear programme took, but at most this part of the time, to complete it. */
-const RESERVED_TIME = { times: 1, part: 0.25 };
+/** To complete it, it leaves as long as the first linear programme took, but at most this part of the time. */
+const RESERVED_TIME = 0.25;
 /** Seconds that completing a solution gets, however late it is. */
 const LEAST_TIME_TO_COMPLETE = 10;
 
@@ -65,7 +65,7 @@ class Merging {
     if (!relaxed.values) return relaxed;
     const { overstocked, stocked } = this.merged.expand(relaxed.values);
     this.keep([...overstocked, ...stocked]);
-    const reserved = Math.min(RESERVED_TIME.times * budget.spent, RESERVED_TIME.part * task.timeLimit);
+    const reserved = Math.min(budget.spent, RESERVED_TIME * task.timeLimit);
 
     let [best, bound, start] = [UNKNOWN, Math.min(relaxed.bound ?? Infinity, task.bound ?? Infinity), task.start];
     for (let round = 0; round < MOST_ROUNDS; round++) {

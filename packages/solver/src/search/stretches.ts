@@ -4,7 +4,7 @@ import { addRow, forEachEntry } from '../matrix.js';
 import { objectiveAt, type Program, subProgram } from '../program.js';
 import { branchBriefly } from './branching.js';
 import type { Optimum } from './relaxation.js';
-import { SearchState } from './search-state.js';
+import type { SearchState } from './search-state.js';
 import { weightiest } from './stakes.js';
 import type { Structure } from './structure.js';
 

@@ -10,7 +10,7 @@ import { recordOf } from '../months/records.js';
 import type { CounterInput } from './new-version.js';
 
 /** Someone waits for a counter. Once it has a gain that can be shared, it ends within this part of the time limit. */
-const QUICK_PART = 0.18;
+const QUICK_PART = 0.15;
 const LEAST_SECONDS = 10;
 
 export async function counterWithPooledData(
@@ -37,7 +37,8 @@ export async function counterWithPooledData(
   const endIfReady = (): unknown => hasGain && isLate && soon.abort();
   // A steered case counts a profit that nobody earns.
   const isQuick = solve.seconds === null && !following;
-  const seconds = Math.max(LEAST_SECONDS, QUICK_PART * time.left - kept);
+  // Where the first proposal shared no gain, no counter can, however long it searches.
+  const seconds = Math.max(LEAST_SECONDS, proposal.withheld ? 0 : QUICK_PART * time.left - kept);
   const timer = setTimeout(() => {
     isLate = isQuick;
     endIfReady();
@@ -51,7 +52,6 @@ export async function counterWithPooledData(
     bound: first.evaluation.bound,
     onProgress({ objective }) {
       report('PLAN', { hasPlan: objective !== null });
-      // Where the first proposal shared no gain, no counter can, however long it searches.
       hasGain = objective !== null && (proposal.withheld || objective > sharedAbove);
       endIfReady();
     },

@@ -24,7 +24,8 @@ export function counterGain(
   const { bound = null } = plan;
   const mayReach = isCutShort && !firstWithheld && (bound ?? Infinity) - baseline.objective - doubt > minimum;
   const refusal = (why: Text): SolveFailure => (mayReach ? SolveFailure.forLackOfTime(NOT_YET) : new SolveFailure(why));
-  if (gain < 0n) throw refusal(UNDER_BASELINE);
+  // A search that ended early has not shown that the chain would earn less.
+  if (gain < 0n) throw refusal(firstWithheld && isCutShort ? NO_PROPORTIONS : UNDER_BASELINE);
   const low = fromCents(leastGain(gain, doubt));
   const unshared = compensate(
     baseline,

@@ -36,6 +36,7 @@ export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing
 export { leastGain } from './sharing/gain-range.js';
 export { mostRevenue } from './sharing/most-revenue.js';
 export { SHORT_JOINT_PLAN } from './sharing/warnings.js';
+export { changedLanes, type LaneChange } from './smallest/changed-lanes.js';
 export { nothingMoves, type Withheld, withholding } from './sharing/withholding.js';
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';

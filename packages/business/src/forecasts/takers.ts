@@ -99,7 +99,7 @@ export function takersOf<Given extends ItemForecast>(
 
 const MOST_NAMED = 5;
 
-function listed(names: readonly string[]): string {
+export function listed(names: readonly string[]): string {
   const all = [...new Set(names)].map((name) => quote(name));
   return [...all.slice(0, MOST_NAMED), ...(all.length > MOST_NAMED ? [`+${all.length - MOST_NAMED}`] : [])].join(', ');
 }

@@ -67,11 +67,17 @@ const SPELLINGS: Record<Unit, Spelling> = {
   },
 };
 
-export function readPeriod(label: string): Period {
+export function periodIn(label: string): Period | undefined {
   for (const [unit, { pattern, indexOf }] of Object.entries(SPELLINGS)) {
     const parts = pattern.exec(label);
     if (parts) return { unit: unit as Unit, index: indexOf(Number(parts[1]), Number(parts[2]), Number(parts[3])) };
   }
+  return undefined;
+}
+
+export function readPeriod(label: string): Period {
+  const period = periodIn(label);
+  if (period) return period;
   const cause = msg('{label} is not a period.', { label: quote(label) });
   throw new CaseError([{ field: 'period', cause }]);
 }

@@ -23,6 +23,7 @@ import { LaneChart } from './lane-chart';
 import { LoadLimits } from './load-limits';
 import { OutcomeFigures, type Proposal, useProposal, Waterfall } from './outcome';
 import type { Compared } from './pairs';
+import { SmallerDeals } from './smaller-deals';
 
 export function NegotiationScreen(): ReactNode {
   const { t } = useWords();
@@ -75,6 +76,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
         </SimpleGrid>
       )}
       <Loaded reading={baseline.data ? proposed : baseline}>{() => null}</Loaded>
+      {stage === 'NEGOTIATION' && !proposal.withheld && <SmallerDeals />}
       {compared && <Counter {...compared} sent={sent} onSent={setSentId} />}
       {!isBaseline && <GainMoves planId={id} />}
       <CustomerOrders key={id} planId={isBaseline ? proposal.baselineId : id} />

@@ -2,6 +2,7 @@ import { msg } from '@chainplan/tables';
 import type { Solve } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { announce } from '../../platform/database/events.js';
+import { SHARED_SOLVES } from '../../platform/database/reader.js';
 import { found, notNow } from '../../platform/refusals/refusal.js';
 import { changeCycle } from '../cycles/change-cycle.js';
 import { activeSolves, cancelSolves } from './solves.js';
@@ -21,7 +22,7 @@ export async function cancelSolve(actor: Actor, id: string): Promise<SolveState>
     if (!(await activeSolves(change)).some((active) => active.id === id))
       throw notNow(msg('This solve has already ended.'));
     await cancelSolves(change, [solve]);
-    const shared = solve.kind === 'JOINT' || solve.kind === 'OUTLOOK';
+    const shared = SHARED_SOLVES.includes(solve.kind);
     await change.audit('cancelSolve', msg('Cancelled a solve.'), shared ? change.everyone : []);
   });
   return findSolve(actor, id);

@@ -29,7 +29,7 @@ import { SOLVE_STEPS } from './task.js';
 const SolveKindEnum = enumOf(
   'SolveKind',
   Object.values(SolveKind),
-  'JOINT and OUTLOOK are seen by all members, and the others by their author alone.',
+  'JOINT, OUTLOOK and SMALLER_DEALS are seen by all members, and the others by their author alone.',
 );
 export const SolveStatusEnum = enumOf('SolveStatus', Object.values(SolveStatus));
 const SolveStepEnum = enumOf('SolveStep', SOLVE_STEPS);

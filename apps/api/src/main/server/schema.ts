@@ -30,6 +30,7 @@ import { PerformanceResolver } from '../../stages/performance/resolver.js';
 import { AgentResolver } from '../../stages/private-mode/resolver.js';
 import { FailedSolveResolver, MoreTimeResolver } from '../../stages/more-time/resolver.js';
 import { ReopeningResolver } from '../../stages/reopening/resolver.js';
+import { SmallerDealsResolver } from '../../stages/smaller-deals/resolver.js';
 import { TripResolver } from '../../stages/trips/resolver.js';
 import { DocumentResolver } from '../../tools/documents/resolver.js';
 import { PromiseResolver, PromisesResolver, TraceResolver } from '../../tools/customer-orders/resolver.js';
@@ -71,6 +72,7 @@ export function createSchema(): GraphQLSchema {
       PublishedLinesResolver,
       RoomResolver,
       NegotiationResolver,
+      SmallerDealsResolver,
       MonthlyLevelResolver,
       MonthlyPlanResolver,
       OrderResolver,

@@ -4,6 +4,7 @@ import { solveJoint } from '../../stages/exchange/joint-solve.js';
 import { solveOutlook } from '../../stages/execution/outlook.js';
 import { solveLocal } from '../../stages/local-plan/local-plan.js';
 import { solveCounter } from '../../stages/negotiation/solve-counter.js';
+import { solveSmallerDeals } from '../../stages/smaller-deals/run-search.js';
 import { solveTrace } from '../../tools/customer-orders/trace.js';
 import { solveAnalysis, solveStress } from '../../tools/explanations/questions.js';
 import { solveReservation } from '../../tools/reservations/suggest.js';
@@ -19,4 +20,5 @@ export const SOLVERS: Solvers = {
   TRACE: solveTrace,
   RESERVATION: solveReservation,
   CHANGE: solveChange,
+  SMALLER_DEALS: solveSmallerDeals,
 };

@@ -34,6 +34,7 @@ import type { LocalInput } from '../../stages/local-plan/local-plan.js';
 import type { MonthlyRecord, Offer, OwnLevel } from '../../stages/months/records.js';
 import type { CounterInput } from '../../stages/negotiation/new-version.js';
 import type { ChainResults } from '../../stages/performance/types.js';
+import type { SearchInput } from '../../stages/smaller-deals/step.js';
 import type { TraceQuestion } from '../../tools/customer-orders/trace.js';
 import type { AnalysisAnswer, Question, StressAnswer, StressQuestion } from '../../tools/explanations/questions.js';
 import type { TableDifference } from '../../tools/files/difference.js';
@@ -70,6 +71,7 @@ declare global {
         | ChangeInput
         | LocalInput
         | CounterInput
+        | SearchInput
         | Question
         | StressQuestion
         | TraceQuestion
@@ -85,6 +87,8 @@ declare global {
       'PlanView.limits': Bound[];
       'PlanView.view': PlanView;
       'PlanView.explanation': Explanation;
+      'CurvePlan.found': object;
+      'CurveView.points': object[];
       'MonthlyLevel.record': MonthlyRecord;
       'MonthlyView.view': OwnLevel;
       'MonthlyView.offers': Offer[];

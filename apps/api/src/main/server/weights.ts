@@ -7,6 +7,7 @@ export const WEIGHTS: Weights = {
     'agentTurn',
     'cancelSolve',
     'takePlanSoFar',
+    'stopLookingForDeals',
     'cancelStudy',
     'readNotifications',
     'resolveException',

@@ -1,4 +1,4 @@
-import type { Prisma } from '../../generated/client.js';
+import type { Prisma, SolveKind } from '../../generated/client.js';
 import { asCompany } from './as-company.js';
 import type { Database } from './database.js';
 
@@ -23,6 +23,9 @@ const addressed = (id: string): Filter<'Comment'> & Filter<'SharedMarket'> & Fil
 });
 const ownOrder = (id: string): Prisma.OrderWhereInput => ({ OR: [{ buyerId: id }, { sellerId: id }] });
 const ownPayment = (id: string): Filter<'Payment'> & Filter<'Dispute'> => ({ OR: [{ payerId: id }, { payeeId: id }] });
+
+/** All members see these, and any other solve only its author. */
+export const SHARED_SOLVES: SolveKind[] = ['JOINT', 'OUTLOOK', 'SMALLER_DEALS'];
 
 /** Who sees what. A model that is not here cannot be read. The policies in the migrations say the same a second time. */
 export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string) => object>> = {
@@ -49,8 +52,9 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   SharedMarket: addressed,
   Comment: addressed,
   CommitmentRefusal: addressed,
-  Solve: (id): Filter<'Solve'> => ({ ...inOwnCycle(id), OR: [own(id), { kind: { in: ['JOINT', 'OUTLOOK'] } }] }),
+  Solve: (id): Filter<'Solve'> => ({ ...inOwnCycle(id), OR: [own(id), { kind: { in: SHARED_SOLVES } }] }),
   SolveReasons: own,
+  CurveView: own,
   Plan: (id): Filter<'Plan'> => ({ ...inOwnCycle(id), OR: [{ ownerId: null }, { ownerId: id }] }),
   PlanView: own,
   MonthlyView: own,

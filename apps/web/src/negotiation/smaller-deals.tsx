@@ -1,0 +1,92 @@
+import { Button, Group, Progress, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAction, useRead } from '../api/hooks';
+import { useCycle } from '../cycle/cycle';
+import { isActive, type Solve, useSolve } from '../cycle/solve';
+import { graphql } from '../generated';
+import { useWords } from '../language/preferences';
+import { useSession } from '../session/session';
+import { Section } from '../ui/layout';
+import { Problems, Refused } from '../ui/states';
+
+const SMALLER_DEALS = graphql(`
+  query SmallerDeals($id: ID!) {
+    smallerDeals(cycleId: $id) {
+      whyNot
+      isStale
+    }
+  }
+`);
+const LOOK = graphql(`
+  mutation LookForSmallerDeals($id: ID!) {
+    lookForSmallerDeals(cycleId: $id) {
+      id
+    }
+  }
+`);
+const STOP = graphql(`
+  mutation StopLookingForDeals($id: ID!) {
+    stopLookingForDeals(cycleId: $id) {
+      id
+    }
+  }
+`);
+
+/** The one search of a negotiation, and what it has found. */
+export function SmallerDeals(): ReactNode {
+  const { t } = useWords();
+  const { id } = useCycle();
+  const mayAsk = useSession().is('PLANNER', 'MANAGER');
+  const [found, search, look] = [
+    useRead(SMALLER_DEALS, { id }).data?.smallerDeals,
+    useSolve('SMALLER_DEALS'),
+    useAction(LOOK),
+  ];
+  if (!found) return null;
+  const { whyNot, isStale } = found;
+  const isCurrent = !isStale && (isActive(search) || search?.status === 'DONE');
+  return (
+    <Section
+      title={t('Smaller deals')}
+      about={whyNot ?? t('Not everything has to change. A few lanes often earn most of the gain.')}
+      actions={
+        mayAsk &&
+        !whyNot &&
+        !isCurrent && (
+          <Button variant="default" loading={look.isPending} onClick={() => look.mutate({ id })}>
+            {t('Look for smaller deals')}
+          </Button>
+        )
+      }
+    >
+      <Refused error={look.error} />
+      {isStale && !whyNot && (
+        <Text size="sm">{t('A counter or a new baseline has outdated the last search. Look again.')}</Text>
+      )}
+      {search && isActive(search) && <Searching search={search} mayStop={mayAsk} />}
+      {search?.failure && !isStale && <Problems title={search.failure} lines={[]} />}
+    </Section>
+  );
+}
+
+function Searching({ search, mayStop }: { search: Solve; mayStop: boolean }): ReactNode {
+  const { t } = useWords();
+  const [{ id }, stop] = [useCycle(), useAction(STOP)];
+  const doing = search.step ? t('Looking for smaller deals…') : t('Waiting to start…');
+  return (
+    <div>
+      <Group justify="space-between" mb="xs">
+        <Text size="sm" role="status">
+          {doing}
+        </Text>
+        {mayStop && (
+          <Button variant="default" size="compact-sm" loading={stop.isPending} onClick={() => stop.mutate({ id })}>
+            {t('Stop the search')}
+          </Button>
+        )}
+      </Group>
+      <Progress value={100 * (search.fraction ?? 1)} animated aria-label={doing} />
+      <Refused error={stop.error} />
+    </div>
+  );
+}

@@ -1,7 +1,7 @@
 export { type SolverName, SOLVERS } from './backends/backend.js';
 export { type Conflict, findConflicts, loosen, narrowConflict } from './conflicts.js';
 export { type ModelFormat, writeModel } from './export.js';
-export { Expression, type Operand, sum, type Variable, weighedSum } from './expression.js';
+export { Expression, type Operand, sum, Variable, weighedSum } from './expression.js';
 export { LinearModel, type Place } from './linear-model.js';
 export { relativeGap } from './program.js';
 export { nearestPowerOfTen } from './scaling.js';

@@ -105,6 +105,13 @@ export class LinearModel<Tag = unknown> {
     this.integer[column] = 0;
   }
 
+  /** Gives a variable other bounds. */
+  narrow(variable: Variable, lower: number, upper: number): void {
+    if (lower === upper) return this.fix(variable, lower);
+    this.lower[variable.column] = lower;
+    this.upper[variable.column] = upper;
+  }
+
   atMost(left: Expression, right: Operand, tag: Tag): void {
     if (right !== Infinity) this.between(left.minus(right), -Infinity, 0, tag);
   }

@@ -65,7 +65,7 @@ function underCommitment(snapshot: Snapshot, code: string, id: string): Place | 
   return { name: [localPart(id), partner, item?.name].filter(Boolean).join(', '), factor: item?.factor ?? 1, partner };
 }
 
-function nameOf({ chainCase }: Snapshot, code: string): string {
+export function nameOf({ chainCase }: Snapshot, code: string): string {
   return chainCase.companies.find(({ id }) => id === code)?.name ?? code;
 }
 

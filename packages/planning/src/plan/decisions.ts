@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import type {
   Chain,
   CustomerOrder,
@@ -75,6 +76,11 @@ export class Decisions {
     this.served = new Grid(chain.orders, chain.periods.length);
   }
 
+  get grids(): { cells: Float64Array }[] {
+    const { regular, overtime, setups, carryOvers, shifts, scrap, purchases, shipments, trips, deliveries } = this;
+    return [regular, overtime, setups, carryOvers, shifts, scrap, purchases, shipments, trips, deliveries, this.served];
+  }
+
   started(operation: Operation, moment: number): number {
     return this.regular.get(operation, moment) + this.overtime.get(operation, moment);
   }
@@ -106,14 +112,7 @@ export class Decisions {
   }
 
   copyFrom(other: Decisions): this {
-    for (const grid of ['regular', 'overtime', 'setups', 'carryOvers'] as const) this[grid].copyFrom(other[grid]);
-    this.shifts.copyFrom(other.shifts);
-    this.scrap.copyFrom(other.scrap);
-    this.purchases.copyFrom(other.purchases);
-    this.shipments.copyFrom(other.shipments);
-    this.trips.copyFrom(other.trips);
-    this.deliveries.copyFrom(other.deliveries);
-    this.served.copyFrom(other.served);
+    for (const [own, theirs] of zip(this.grids, other.grids)) own.cells.set(theirs.cells);
     return this;
   }
 }

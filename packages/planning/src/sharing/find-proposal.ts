@@ -11,7 +11,7 @@ import type { Quantities } from '../steady/distance.js';
 import { nearestTo } from '../steady/nearest.js';
 
 /** Stock that earns the chain less than this part of its contract price is given away. */
-const GIVEN_AWAY = 0.05;
+export const GIVEN_AWAY = 0.05;
 /** Of the time limit: what the first solve leaves for a second, which gets this much even if the first has overrun. */
 const LEAST_PART = 0.15;
 

@@ -1,0 +1,176 @@
+import { at, groupBy } from '@chainplan/lists';
+import { Expression, isSolved, type LinearModel, solve, type SolveOptions, sum, Variable } from '@chainplan/solver';
+import type { Company, Lane } from '../chain/chain.js';
+import { replayPlan } from '../evaluator/evaluate.js';
+import type { Replay } from '../evaluator/replay.js';
+import { formulate, takeDecisions } from '../model/formulate.js';
+import type { Formulation } from '../model/formulation.js';
+import { type Range, wholeChain } from '../model/scope.js';
+import { sumOf } from '../numbers.js';
+import { type Column, columnsOf } from './columns.js';
+import { added } from './together.js';
+
+/** By variable of the whole chain's model: how far a plan is from the baseline. */
+export type Change = Float64Array;
+
+/** What a part of a change has to leave as in the baseline. */
+export type LeftOut = Company | Lane;
+
+type Options = Pick<SolveOptions, 'solver' | 'signal' | 'timeLimit'>;
+
+/** Of the gain of a change: what a part of it has to earn to be worth all that it moves on one lane. */
+const PER_LANE = 0.001;
+/** Of an item's worth. It keeps a part from moving anything for no reason. */
+const TIE_BREAK = 1e-5;
+/** Of the gain of the change that is divided. */
+const GAP = 0.005;
+/** Of a variable's scale: a solver's noise. */
+const NOISE = 1e-8;
+
+/** The whole chain's model, seen from the baseline. It divides a change into two that need nothing of each other. */
+export class Changes {
+  private readonly formulation: Formulation;
+  private readonly columns: Column[];
+  private readonly program: ReturnType<LinearModel['compile']>;
+  private origin: Float64Array = new Float64Array();
+
+  constructor(private readonly baseline: Replay) {
+    const { chain } = baseline;
+    this.formulation = formulate(chain, { ...wholeChain(chain), baseline });
+    this.columns = columnsOf(this.formulation);
+    this.program = this.formulation.model.compile();
+  }
+
+  /** Nothing if time runs out, or the model cannot state one of the two plans. */
+  async to(plan: Replay, options: Options): Promise<Change | undefined> {
+    const [origin, point] = await Promise.all([this.baseline, plan].map((each) => this.valuesIn(each, options)));
+    if (!origin || !point) return undefined;
+    this.origin = origin;
+    return point.map((value, i) => this.snapped(i, value - at(origin, i), [0]));
+  }
+
+  planWith(change: Change): Replay {
+    const { chain, decisions } = this.baseline;
+    const values = this.origin.map((value, i) => value + at(change, i));
+    const plan = takeDecisions(this.formulation, { value: (each) => each.valueAt(values) }, decisions.copy());
+    return replayPlan(chain, added(decisions, [plan]));
+  }
+
+  /**
+   * The part of a change that earns most without something. It and the rest each keep every row by themselves and
+   * together, with any set of the `others`. On a lane between members, the part goes no way that the whole does not.
+   */
+  async partOf(
+    whole: Change,
+    gain: number,
+    leftOut: LeftOut,
+    others: readonly Change[],
+    options: Options,
+  ): Promise<{ part?: Change; isCutShort: boolean }> {
+    const { formulation, origin, program } = this;
+    const ranges = Array.from(origin, (value, i) =>
+      roomFor(
+        at(whole, i),
+        others.map((other) => at(other, i)),
+        { least: at(program.lower, i) - value, most: at(program.upper, i) - value },
+      ),
+    );
+    for (const { index, lane, parties } of this.columns) {
+      if (lane === leftOut || parties.some((party) => party === leftOut)) ranges[index] = NONE;
+      else if (lane) ranges[index] = upTo(at(whole, index));
+    }
+    const model = formulation.model.withSameVariables();
+    ranges.forEach(({ least, most }, i) => model.narrow(new Variable(i), at(origin, i) + least, at(origin, i) + most));
+    for (const { terms, lower, upper, tag, place } of formulation.model.rows) {
+      if (terms.columns.every((i) => at(ranges, i).least === at(ranges, i).most)) continue;
+      const value = terms.valueAt(origin);
+      const moveIn = (change: Change): number => terms.valueAt(change) - terms.constant;
+      const slack = { least: lower - value, most: upper - value };
+      const { least, most } = lower === upper ? NONE : roomFor(moveIn(whole), others.map(moveIn), slack);
+      model.between(terms, value + least, value + most, tag, place);
+    }
+    this.keepShortages(model, leftOut);
+    const { objective } = formulation.model;
+    model.earn(objective.minus(objective.valueAt(origin) - gain));
+    this.chargeMoves(model, whole, gain, ranges);
+
+    const start = formulation.startFrom(this.baseline.decisions);
+    const solution = await solve(model, { ...options, gap: GAP, oneThread: true, rough: true, start });
+    if (!isSolved(solution)) return { isCutShort: solution.status === 'unknown' };
+    const part = whole.map((all, i) => this.snapped(i, solution.value(new Variable(i)) - at(origin, i), [0, all]));
+    return { part, isCutShort: solution.isCutShort };
+  }
+
+  /** A plan states most variables. A solve finds those that follow from them. */
+  private async valuesIn(plan: Replay, options: Options): Promise<Float64Array | undefined> {
+    const { formulation } = this;
+    const stated = new Map([
+      ...this.columns.map(({ index, valueIn }) => [index, valueIn(plan)] as const),
+      ...[...formulation.startFrom(plan.decisions)].map(([{ column }, value]) => [column, value] as const),
+    ]);
+    const model = formulation.model.withSameVariables({ relaxed: true });
+    for (const [index, value] of stated) model.fix(new Variable(index), value);
+    for (const { terms, lower, upper, tag } of formulation.model.rows)
+      if (!terms.columns.every((index) => stated.has(index))) model.between(terms, lower, upper, tag);
+    model.earn(formulation.model.objective);
+    const solution = await solve(model, options);
+    if (!isSolved(solution)) return undefined;
+    return this.program.lower.map((_, i) => stated.get(i) ?? solution.value(new Variable(i)));
+  }
+
+  /** A company bears its share of a market's shortage cost, whoever delivers less. */
+  private keepShortages(model: LinearModel, leftOut: LeftOut): void {
+    const { chain, delivered } = this.formulation;
+    for (const { outlets, shortageCost } of chain.markets) {
+      if (shortageCost === 0 || !outlets.some(({ site, share }) => site.company === leftOut && share > 0)) continue;
+      for (const when of chain.moments) {
+        const all = sum(outlets.map((outlet) => delivered(outlet, when)));
+        model.equal(all, all.valueAt(this.origin), undefined);
+      }
+    }
+  }
+
+  /** A part moves few lanes. Of other quantities it moves no more than it must, and least of all what the rest undoes. */
+  private chargeMoves(model: LinearModel, whole: Change, gain: number, ranges: readonly Range[]): void {
+    const free = this.columns.filter(({ index }) => at(ranges, index).least < at(ranges, index).most);
+    const moveOf = ({ index }: Column): Expression => new Variable(index).minus(at(this.origin, index));
+    const sizeOf = (column: Column): Expression => moveOf(column).times(Math.sign(at(whole, column.index)));
+    for (const [lane, columns] of groupBy(free, (column) => column.lane)) {
+      const moved = sumOf(columns, ({ index }) => Math.abs(at(whole, index)));
+      if (lane) model.spend(sum(columns.map(sizeOf)).times((PER_LANE * gain) / moved));
+    }
+    for (const column of free) {
+      const { index, worth } = column;
+      if (worth === undefined) continue;
+      const [range, { least, most }] = [at(ranges, index), upTo(at(whole, index))];
+      model.spend(sizeOf(column).times((TIE_BREAK * worth) / 2));
+      if (range.least >= least && range.most <= most) continue;
+      const beyond = model.variable({ scale: at(model.scales, index) });
+      if (range.most > most) model.atMost(moveOf(column).minus(beyond), most, undefined);
+      if (range.least < least) model.atLeast(moveOf(column).plus(beyond), least, undefined);
+      model.spend(beyond.times(TIE_BREAK * worth));
+    }
+  }
+
+  private snapped(index: number, move: number, marks: readonly number[]): number {
+    if (at(this.program.integer, index)) return Math.round(move);
+    const noise = NOISE * (at(this.formulation.model.scales, index) || 1);
+    return marks.find((mark) => Math.abs(move - mark) <= noise) ?? move;
+  }
+}
+
+const NONE: Range = { least: 0, most: 0 };
+
+function upTo(move: number): Range {
+  return { least: Math.min(0, move), most: Math.max(0, move) };
+}
+
+/**
+ * How far a part may move a row that the whole moves so far. Neither it nor the rest may take more of the baseline's
+ * slack than is left if all others that take some are signed, and none that gives some.
+ */
+export function roomFor(whole: number, others: readonly number[], slack: Range): Range {
+  const down = Math.min(0, whole, slack.least - sumOf(others, (move) => Math.min(0, move)));
+  const up = Math.max(0, whole, slack.most - sumOf(others, (move) => Math.max(0, move)));
+  return { least: Math.max(down, whole - up), most: Math.min(up, whole - down) };
+}

@@ -33,6 +33,8 @@ export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | '
   rule?: SharingRule;
   onProgress?: (progress: CollaborationProgress) => void;
   help?: GroupHelp;
+  /** Groups are valued only if the rule needs them, so it may stay unknown whether one would leave. */
+  skipsStability?: boolean;
   /** Among joint plans that are about as good, the one nearest this is taken. */
   last?: LastPlan;
   /** Carriers' answers. They hold in the baseline, and not in the joint plan. */
@@ -138,6 +140,7 @@ export async function collaborate(
   const { shares, report } = await shareGain(rule, alone.replay, gain, {
     ...within(1),
     help: options.help,
+    skipsStability: options.skipsStability,
     joint: proposal.replay,
     isBaselineProven: alone.proven,
     valued,

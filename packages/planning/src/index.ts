@@ -105,3 +105,9 @@ export { type Reached, reachedCapacities } from './levels/reached.js';
 export { type Steering, steeringOf, type Trade } from './levels/steering.js';
 export { DEFAULT_WINDOW, planTwoLevels, type TwoLevels } from './levels/two-levels.js';
 export { type MonthlyLevel, monthlyLevel } from './levels/up.js';
+// For a shadow year, which carries plans out against actual demand.
+export { longestLeadTime } from './levels/short-window.js';
+export { carryOut } from './rolling/carry-out.js';
+export { type Demand, drawDemands, meanDemands, withDemands } from './rolling/demand.js';
+export { eased } from './rolling/eased.js';
+export { joinPlans, planIn, windowOf, withEveryRow } from './rolling/window.js';

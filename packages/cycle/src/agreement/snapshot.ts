@@ -55,6 +55,11 @@ export interface Snapshot {
   measures?: { route: string; shipper: string; measure: string }[];
 }
 
+/** A case that no members' data stands behind, for rolling it and valuing what it carries forward. It has no views. */
+export function snapshotOf(chainCase: ChainCase): Snapshot {
+  return { chainCase, glossaries: {}, managedLanes: [], expectedOrders: [] };
+}
+
 export function glossaryOf({ glossaries }: Snapshot, code: string): Record<string, OwnItem> {
   const glossary = glossaries[code];
   if (!glossary) throw new RangeError('The snapshot holds no data of this member.');
@@ -130,7 +135,7 @@ function assemble(
     }
   }
   const glossaries = Object.fromEntries([...parts].map(([code, part]) => [code, part.glossary()]));
-  const snapshot: Snapshot = { chainCase, glossaries, managedLanes: [], expectedOrders: [] };
+  const snapshot = { ...snapshotOf(chainCase), glossaries };
   const measures = rowsIn(tables, 'carriage').flatMap(({ carrier, route, shipper, measure }) =>
     measure ? { route: ownedBy(carrier, route), shipper, measure } : [],
   );

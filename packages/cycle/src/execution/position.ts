@@ -4,9 +4,8 @@ import { chainTables, fillRow } from '@chainplan/tables';
 import { takenWhileFirm } from '../agreement/commitments.js';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { lineKey, type LineKind } from '../views/line.js';
-import { backorderedLines, linesOf } from '../views/lines.js';
 import { Quantities } from '../views/quantities.js';
-import { Recipes } from '../views/recipes.js';
+import { type Portion, Recipes } from '../views/recipes.js';
 import { Setups } from './setups.js';
 import type { Sale } from './customer-orders.js';
 
@@ -14,7 +13,7 @@ import type { Sale } from './customer-orders.js';
 export interface Position {
   stocks: { site: string; item: string; quantity: number }[];
   /** Dispatched, ordered or started, and not yet there. `after` counts periods from the first open one. */
-  inTransit: { site: string; item: string; after: number; quantity: number }[];
+  inTransit: { site: string; item: string; after: number; quantity: number; isByLane?: true }[];
   backlogs: { customer: string; item: string; quantity: number }[];
   /** The operations that they leave set up. */
   running?: { site: string; item: string; resource: string | null; recipe?: string | null }[];
@@ -26,38 +25,50 @@ export interface Position {
   taken?: Record<string, number>;
 }
 
-const SOURCES: readonly LineKind[] = ['INBOUND', 'TRANSFER', 'PURCHASE', 'PRODUCTION'];
-
 /** Where a plan expects the firm periods to end. */
-export function plannedPosition(snapshot: Snapshot, evaluation: Evaluation): Position {
-  const { chainCase } = snapshot;
-  const { companies, stocks, periods, firmPeriods = 1 } = chainCase;
+export function plannedPosition({ chainCase, outlined = [] }: Snapshot, evaluation: Evaluation): Position {
+  const { sites, stocks, periods, firmPeriods = 1 } = chainCase;
   const count = Math.min(firmPeriods, periods.length);
   const [quantities, recipes] = [new Quantities(chainCase, evaluation), new Recipes(chainCase)];
-  const backordered = backorderedLines(snapshot);
-  const position: Position = { stocks: [], inTransit: [], backlogs: [] };
-  const arrived: Position['inTransit'] = [];
-  for (const { id } of companies) {
-    for (const each of linesOf(snapshot, id)) {
-      const { kind, key } = each.line;
-      const { site, to, item, customer } = each.at as Record<'site' | 'to' | 'item' | 'customer', string>;
-      const firm = quantities.expected(each, id).slice(0, count).map(tidy);
-      const last = at(firm, count - 1);
-      if (kind === 'SALE' && snapshot.chainCase.customerOrders?.length)
-        (position.sold ??= []).push(
-          ...firm.map((quantity, t) => ({ site, customer, item, period: at(periods, t), quantity })),
-        );
-      if (kind === 'STOCK') position.stocks.push({ site, item, quantity: last });
-      if (kind === 'UNMET' && backordered.has(key)) position.backlogs.push({ customer, item, quantity: last });
-      if (!SOURCES.includes(kind)) continue;
-      const outputs = kind === 'PRODUCTION' ? recipes.outputs(each.at) : [{ site: to ?? site, item, perUnit: 1 }];
-      firm.forEach((quantity, period) => {
-        const after = period + each.leadTime - count;
-        for (const { perUnit, ...stock } of outputs)
-          (after < 0 ? arrived : position.inTransit).push({ ...stock, after, quantity: quantity * perUnit });
-      });
-    }
-  }
+  const firm = (kind: LineKind, row: object): number[] => quantities.expectedOf(kind, row).slice(0, count).map(tidy);
+  const atEnd = (kind: LineKind, row: object): number => at(firm(kind, row), count - 1);
+  const unknown = new Set(sites.flatMap(({ id, company }) => (outlined.includes(company) ? id : [])));
+  const supplies = (kind: LineKind, row: { leadTime?: number }, outputs: Portion[]): Position['inTransit'] =>
+    firm(kind, row).flatMap((quantity, period) =>
+      outputs.map(({ perUnit, ...stock }) => ({
+        ...stock,
+        after: period + (row.leadTime ?? 0) - count,
+        quantity: quantity * perUnit,
+        ...(kind === 'TRANSFER' && { isByLane: true as const }),
+      })),
+    );
+  const begun = [
+    ...chainCase.purchases.flatMap((row) =>
+      supplies('PURCHASE', row, [{ site: row.site, item: row.item, perUnit: 1 }]),
+    ),
+    ...chainCase.lanes.flatMap((row) => supplies('TRANSFER', row, [{ site: row.to, item: row.item, perUnit: 1 }])),
+    ...chainCase.operations.flatMap((row) => supplies('PRODUCTION', row, recipes.outputs(row))),
+  ];
+  const arrived = begun.filter(({ after }) => after < 0);
+  const position: Position = {
+    stocks: stocks
+      .filter(({ site }) => !unknown.has(site))
+      .map(({ site, item }) => ({ site, item, quantity: atEnd('STOCK', { site, item }) })),
+    inTransit: begun.filter(({ after }) => after >= 0),
+    backlogs: chainCase.markets
+      .filter(({ unmet }) => unmet === 'backorder')
+      .map(({ customer, item }) => ({ customer, item, quantity: atEnd('UNMET', { customer, item }) })),
+  };
+  if (chainCase.customerOrders?.length)
+    position.sold = chainCase.outlets.flatMap(({ site, customer, item }) =>
+      firm('SALE', { site, customer, item }).map((quantity, t) => ({
+        site,
+        customer,
+        item,
+        period: at(periods, t),
+        quantity,
+      })),
+    );
   const arrivedAt = groupBy(arrived, (row) => lineKey('STOCK', row));
   const entered = stocks
     .filter(({ maxAge }) => maxAge !== undefined)

@@ -1,4 +1,4 @@
-import { at, Lookup } from '@chainplan/lists';
+import { at, groupBy } from '@chainplan/lists';
 import { sumOf, total } from '@chainplan/planning';
 import type { LineKind } from '../views/line.js';
 import type { PlanView } from '../views/view.js';
@@ -24,7 +24,12 @@ export function tierFlows(
   plan: keyof MemberResults,
   periods: number,
 ): TierFlows[] {
-  const tiers = tiersOf(members);
+  const lanes = [...members].flatMap(([seller, { planned }]) =>
+    planned.lines.flatMap(({ kind, partner }) =>
+      kind === 'OUTBOUND' && partner !== null ? { seller, buyer: partner } : [],
+    ),
+  );
+  const tiers = tiersOf([...members.keys()], lanes);
   return [...new Set(tiers.values())]
     .sort((a, b) => a - b)
     .map((tier) => {
@@ -53,18 +58,19 @@ export function tierFlows(
 
 /** How much more each tier's orders vary than its demand. `closed` holds the actual flows of every cycle so far. */
 export function bullwhip(planned: readonly TierFlows[], closed: readonly TierFlows[]): Bullwhip[] {
-  const amplification = (flows: readonly TierFlows[]): number | null => {
-    const [orders, demand] = [
-      variation(flows.flatMap((flow) => flow.orders)),
-      variation(flows.flatMap((flow) => flow.demand)),
-    ];
-    return demand > 1e-12 && orders >= 0 ? orders / demand : null;
-  };
   return planned.map((flows) => ({
     tier: flows.tier,
     planned: amplification([flows]),
     actual: amplification(closed.filter(({ tier }) => tier === flows.tier)),
   }));
+}
+
+export function amplification(flows: readonly TierFlows[]): number | null {
+  const [orders, demand] = [
+    variation(flows.flatMap((flow) => flow.orders)),
+    variation(flows.flatMap((flow) => flow.demand)),
+  ];
+  return demand > 1e-12 && orders >= 0 ? orders / demand : null;
 }
 
 /** The squared coefficient of variation, which a tier's margin does not change. */
@@ -74,14 +80,13 @@ function variation(values: number[]): number {
 }
 
 /** A member's tier is one more than that of its nearest buyer. */
-function tiersOf(members: ReadonlyMap<string, MemberResults>): Map<string, number> {
-  const byCode = new Lookup(members);
-  const partners = (code: string, of: LineKind): string[] =>
-    byCode.of(code).planned.lines.flatMap(({ kind, partner }) => (kind === of && partner !== null ? partner : []));
-  const codes = [...members.keys()];
-  const last = codes.filter((code) => partners(code, 'OUTBOUND').length === 0);
-  const tiers = new Map(last.map((code) => [code, 1]));
+export function tiersOf(
+  codes: readonly string[],
+  lanes: readonly Record<'seller' | 'buyer', string>[],
+): Map<string, number> {
+  const [sellers, into] = [new Set(lanes.map(({ seller }) => seller)), groupBy(lanes, ({ buyer }) => buyer)];
+  const tiers = new Map(codes.flatMap((code) => (sellers.has(code) ? [] : [[code, 1]])));
   for (const [code, tier] of tiers)
-    for (const seller of partners(code, 'INBOUND')) if (!tiers.has(seller)) tiers.set(seller, tier + 1);
+    for (const { seller } of into.get(code) ?? []) if (!tiers.has(seller)) tiers.set(seller, tier + 1);
   return new Map(codes.map((code) => [code, tiers.get(code) ?? 1]));
 }

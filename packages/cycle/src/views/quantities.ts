@@ -76,11 +76,12 @@ export class Quantities {
 
   /** By period, weighted by the scenarios' probabilities. */
   expected(line: CaseLine, code: string): number[] {
-    const inScenarios = this.inScenarios(line, code);
-    return inScenarios[0].quantities.map(
-      (first, period) =>
-        first + sumOf(inScenarios, ({ probability, quantities }) => probability * (at(quantities, period) - first)),
-    );
+    return meanOf(this.inScenarios(line, code));
+  }
+
+  /** The same for all members together, of the line that this row names. */
+  expectedOf(kind: LineKind, row: object): number[] {
+    return meanOf(this.byLine.get(lineKey(kind, row)) ?? this.zeros());
   }
 
   /** By period, what one unit costs on average, at the tier that each scenario's order reaches. */
@@ -111,4 +112,11 @@ export class Quantities {
   private zeros(): Some<InScenario> {
     return mapSome(this.scenarios, (each) => ({ ...each, quantities: this.chainCase.periods.map(() => 0) }));
   }
+}
+
+function meanOf(inScenarios: Some<InScenario>): number[] {
+  return inScenarios[0].quantities.map(
+    (first, period) =>
+      first + sumOf(inScenarios, ({ probability, quantities }) => probability * (at(quantities, period) - first)),
+  );
 }

@@ -19,7 +19,7 @@ export function shortWindow(chain: Chain, months: readonly Month[], window: numb
 }
 
 /** From the first purchase to an outlet, by the quickest source of each stock. */
-function longestLeadTime(chain: Chain): number {
+export function longestLeadTime(chain: Chain): number {
   const usage = new Usage(chain);
   const times = new Lookup<Stock, number>();
   const by = (source: Source): number =>

@@ -6,6 +6,7 @@ import { withoutDays } from '../days/resolve-days.js';
 import { evaluatePlan, type Evaluation, evaluationOf, replayPlan } from '../evaluator/evaluate.js';
 import { isNoPlan, type NoPlan, type PlanOptions, rejected } from '../find-plan.js';
 import { type Plan, readPlan } from '../plan/plan.js';
+import { joinPlans, planIn } from '../rolling/window.js';
 import { type ChainSolution, solveChain } from '../solve-chain.js';
 import { type Band, type Progress, shippedOf } from './bands.js';
 import { steer } from './down.js';
@@ -99,21 +100,11 @@ export async function roll(
     const done = chain.periods.indexOf(periods[0]);
     const found = await planRest(restAfter(replay, done), months.slice(place));
     if (isNoPlan(found)) return found;
-    kept = followedBy(kept, new Set(chain.periods.slice(0, done)), found.plan);
+    kept = joinPlans([planIn(kept, chain.periods.slice(0, done)), found.plan]);
     replay = replayPlan(chain, readPlan(chain, kept));
     if (place + window >= months.length) break;
   }
   return replay.breaches.length > 0 ? rejected(replay.breaches) : evaluationOf(replay);
-}
-
-function followedBy(earlier: Partial<Plan>, past: ReadonlySet<string>, later: Plan): Partial<Plan> {
-  const lists = Object.keys({ ...earlier, ...later }) as (keyof Plan)[];
-  return Object.fromEntries(
-    lists.map((list) => [
-      list,
-      [...(earlier[list] ?? []).filter(({ period }) => past.has(period)), ...(later[list] ?? [])],
-    ]),
-  );
 }
 
 /** The periods of the first months, as a case of their own. */

@@ -39,11 +39,14 @@ export async function shareGain(
   rule: SharingRule,
   baseline: Replay,
   gain: Cents,
-  options: GameOptions,
+  { skipsStability, ...options }: GameOptions & { skipsStability?: boolean },
 ): Promise<{ shares: Cents[]; report: SharingReport }> {
   const { chain } = baseline;
   const game = new ChainGame(baseline, fromCents(gain), options);
-  const surveyed = await survey(game, quickSolves(chain, rule), rule === 'nucleolus' ? NUCLEOLUS_ROUNDS : undefined);
+  const surveyed =
+    skipsStability && !needsGroups(rule)
+      ? undefined
+      : await survey(game, quickSolves(chain, rule), rule === 'nucleolus' ? NUCLEOLUS_ROUNDS : undefined);
   const byWeights = (shares: number[]): Estimate => ({ shares, error: 0 });
   const rules = {
     equal: () => byWeights(chain.companies.map(() => 1)),

@@ -1,0 +1,78 @@
+import { type Chain, type Collaboration, longestLeadTime } from '@chainplan/planning';
+import { msg, type Text } from '@chainplan/tables';
+import type { RolledCycle } from './roll-way.js';
+import type { RolledRun, Summary } from './summary.js';
+
+interface Findings {
+  chain: Chain;
+  window: number;
+  promise: Collaboration;
+  runs: readonly RolledRun[];
+  /** How many runs were asked for. */
+  asked: number;
+  summary: Summary;
+}
+
+export function warningsOf({ chain, window, promise, runs, asked, summary }: Findings): Text[] {
+  const of = runs.flatMap(({ together }) => together.cycles).length;
+  const inCycles = (holds: (cycle: RolledCycle) => boolean, say: (count: number) => Text): Text[] => {
+    const count = runs.flatMap(({ alone, together }) =>
+      together.cycles.filter((cycle, i) => holds(cycle) || alone.cycles.slice(i, i + 1).some(holds)),
+    ).length;
+    return count > 0 ? [say(count)] : [];
+  };
+  const broken = summary.runs.filter(({ alone, together }) => alone.breaches.length + together.breaches.length > 0);
+  const enough = Math.min(chain.periods.length, longestLeadTime(chain) + (chain.source.firmPeriods ?? 1));
+  return [
+    runs.length < asked &&
+      msg('Time allowed {done} of {asked} runs. The figures are of those.', { done: runs.length, asked }),
+    ...inCycles(
+      ({ isCutShort }) => isCutShort,
+      (count) =>
+        msg(
+          'Time cut the search short in {count} of {of} cycles. The gain may be far too high or too low, so give it more time.',
+          { count, of },
+        ),
+    ),
+    promise.isCutShort && msg('Time cut short the plan for the whole stretch, so the promised gain is unsure.'),
+    window < enough &&
+      msg(
+        'A window starts nothing that would arrive after it, and the lead times need {enough} periods. With fewer, both ways order too little.',
+        { enough },
+      ),
+    broken.length > 0 &&
+      msg(
+        'In {count} of {runs} runs, a hard rule could not be kept: demand that must be met, a floor, or room for goods. The figures count no cost for that beyond lost sales and lost goods.',
+        { count: broken.length, runs: runs.length },
+      ),
+    ...inCycles(
+      ({ setback }) => setback === 'eased',
+      (count) =>
+        msg(
+          'In {count} of {of} cycles, no plan kept every rule. Everyone then planned alone, and broke as few as it could.',
+          { count, of },
+        ),
+    ),
+    ...inCycles(
+      ({ setback }) => setback === 'unsettled',
+      (count) =>
+        msg(
+          'In {count} of {of} cycles, the stock that a proposal leaves could not be valued, so everyone planned alone.',
+          { count, of },
+        ),
+    ),
+    ...inCycles(
+      ({ setback }) => setback === 'equalShares',
+      (count) =>
+        msg('In {count} of {of} cycles, time ran out for the sharing rule, and the shares were equal.', { count, of }),
+    ),
+    ...inCycles(
+      ({ isAdjusted }) => isAdjusted,
+      (count) =>
+        msg(
+          'In {count} of {of} cycles, firm quantities could not stand once demand was known, and were changed as little as possible.',
+          { count, of },
+        ),
+    ),
+  ].filter((warning) => !!warning);
+}

@@ -51,36 +51,30 @@ function stockPrices(chain: Chain): (stock: Stock) => number {
   return priceOf;
 }
 
-/** As in a cycle: a tier's demand is what its customers and partners wanted, and one that buys nothing orders what it makes. */
-export function tierFlowsOf({ chain, decisions, unmet }: Replay): TierFlows[] {
+/** Every tier is set against the customers' demand, which both ways share. One that buys nothing orders what it makes. */
+export function tierFlowsOf({ chain, decisions }: Replay): TierFlows[] {
   const trade = chain.lanes.filter(joinsCompanies);
   const tiers = tiersOf(
     chain.companies.map(({ id }) => id),
     trade.map(({ seller, buyer }) => ({ seller: seller.id, buyer: buyer.id })),
   );
   const buyers = new Set([...trade.map(({ buyer }) => buyer), ...chain.purchases.map(({ site }) => site.company)]);
+  const demand = chain.periods.map((_, t) =>
+    sumOf(chain.outlets, ({ market, share, price }) => share * at(price, t) * at(market.demand, t)),
+  );
   return [...new Set(tiers.values())]
     .sort((a, b) => a - b)
     .map((tier) => {
       const isIn = ({ id }: Company): boolean => tiers.get(id) === tier;
       const own = <Row extends { site: { company: Company } }>(rows: readonly Row[]): Row[] =>
         rows.filter(({ site }) => isIn(site.company));
-      const traded = (end: 'seller' | 'buyer', t: number): number =>
-        sumOf(trade, (lane) => (isIn(lane[end]) ? at(lane.paid, t) * decisions.shipments.get(lane, t) : 0));
-      const wanted = (t: number): number =>
-        sumOf(own(chain.outlets), (outlet) => {
-          const { market, share, price } = outlet;
-          return at(price, t) * (decisions.deliveries.get(outlet, t) + share * unmet.get(market, t));
-        });
+      const ordered = (t: number): number =>
+        sumOf(trade, (lane) => (isIn(lane.buyer) ? at(lane.paid, t) * decisions.shipments.get(lane, t) : 0));
       const supplied = (t: number): number =>
         sumOf(own(chain.purchases), (each) => at(each.unitCost, t) * decisions.purchases.get(each, t)) +
         sumOf(own(chain.operations), (each) =>
           buyers.has(each.site.company) ? 0 : at(each.unitCost, t) * decisions.started(each, t),
         );
-      return {
-        tier,
-        demand: chain.periods.map((_, t) => traded('seller', t) + wanted(t)),
-        orders: chain.periods.map((_, t) => traded('buyer', t) + supplied(t)),
-      };
+      return { tier, demand, orders: chain.periods.map((_, t) => ordered(t) + supplied(t)) };
     });
 }

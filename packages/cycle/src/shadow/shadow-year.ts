@@ -100,6 +100,7 @@ export interface ShadowYear {
   /** Cumulative. */
   gainByPeriod: Spread[];
   service: Ways<Service>;
+  /** How much more each tier's orders vary than the customers' demand. Tier 1 is nearest the customers. */
   bullwhip: ({ tier: number } & Ways<number | null>)[];
   companies: ShadowCompany[];
   runs: ShadowRun[];

@@ -13,6 +13,7 @@ import { addForecast } from './commands/forecast.js';
 import { addGenerate } from './commands/generate.js';
 import { addReserve } from './commands/reserve.js';
 import { addLevels } from './commands/levels.js';
+import { addLies } from './commands/lies.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { EXIT } from './exit-status.js';
@@ -37,6 +38,7 @@ for (const add of [
   addAnalyse,
   addLevels,
   addReserve,
+  addLies,
   addForecast,
   addConvert,
   addTemplate,

@@ -17,6 +17,7 @@ export { planAlone } from './plan-alone.js';
 export { type Floors, floorsInReach, withFloors } from './reservations/floors.js';
 export type { ReservationTerms } from './reservations/parties.js';
 export { type ReservationAdvice, suggestReservation } from './reservations/suggest.js';
+export { DEFAULT_LIES, type LieOptions, type Lies, tryLies } from './lies/try-lies.js';
 export { sumOf, tidy, total } from './numbers.js';
 export {
   type BaselinePlan,

@@ -85,6 +85,8 @@ export interface NumberField extends Described {
   default?: number;
   /** It counts things, so it has no decimals. */
   isCount?: true;
+  /** Money that is earned. Any other is a cost. */
+  isIncome?: true;
   /** Room or time for each unit of the row's item, so that it changes with the unit. */
   perUnit?: true;
 }
@@ -99,6 +101,8 @@ export interface SeriesField extends Described {
   sameAs?: string;
   /** It counts things, so it has no decimals. */
   isCount?: true;
+  /** Money that is earned. Any other is a cost. */
+  isIncome?: true;
   /** Stored by date, a flow is 0 where it has no value; any other series keeps its last one. */
   flow?: true;
 }

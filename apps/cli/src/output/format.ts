@@ -1,6 +1,6 @@
 import { at } from '@chainplan/lists';
 import type { Progress } from '@chainplan/solver';
-import type { ChainCase } from '@chainplan/tables';
+import { type ChainCase, type Language, msg } from '@chainplan/tables';
 import Table from 'cli-table3';
 
 const MONEY = new Intl.NumberFormat('en', {
@@ -28,10 +28,11 @@ export function printable(words: string): string {
   return words.replace(/\p{Cc}/gu, ' ');
 }
 
-export function heading({ name = 'Chain', currency, scenarios }: ChainCase): string {
+export function heading(chainCase: ChainCase, language: Language = 'en'): string {
+  const { name = msg('Chain')[language], currency, scenarios } = chainCase;
   const notes = [
-    currency && `money in ${currency}`,
-    scenarios.length > 1 && `expected over ${scenarios.length} scenarios`,
+    currency && msg('money in {currency}', { currency })[language],
+    scenarios.length > 1 && msg('expected over {count} scenarios', { count: scenarios.length })[language],
   ].filter(Boolean);
   return printable(notes.length > 0 ? `${name} (${notes.join(', ')})` : name);
 }

@@ -92,7 +92,7 @@ export const outlets = {
     site: siteKey(msg('Where deliveries leave.')),
     customer,
     item,
-    price: { ...unitCosts, label: msg('Price'), help: msg('Earned on delivery.') },
+    price: { ...unitCosts, isIncome: true, label: msg('Price'), help: msg('Earned on delivery.') },
     deliveryCost: {
       ...unitCosts,
       label: msg('Delivery cost'),

@@ -97,6 +97,7 @@ export const stocks = {
     },
     closingValue: {
       ...unitCost,
+      isIncome: true,
       since: 2,
       needs: 'closingLimit',
       label: msg('Closing value'),

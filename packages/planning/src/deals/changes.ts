@@ -1,6 +1,6 @@
 import { at, groupBy } from '@chainplan/lists';
-import { Expression, isSolved, type LinearModel, solve, type SolveOptions, sum, Variable } from '@chainplan/solver';
-import type { Company, Lane } from '../chain/chain.js';
+import { isSolved, type LinearModel, solve, type SolveOptions, sum, Variable } from '@chainplan/solver';
+import type { Company, Item, Lane } from '../chain/chain.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { formulate, takeDecisions } from '../model/formulate.js';
@@ -13,13 +13,26 @@ import { added } from './together.js';
 /** By variable of the whole chain's model: how far a plan is from the baseline. */
 export type Change = Float64Array;
 
-/** What a part of a change has to leave as in the baseline. */
+/** What a change has to leave as in the baseline. */
 export type LeftOut = Company | Lane;
 
-type Options = Pick<SolveOptions, 'solver' | 'signal' | 'timeLimit'>;
+export interface Sought {
+  leftOut: ReadonlySet<LeftOut>;
+  others: readonly Change[];
+  partOf?: Change;
+  /** About what it could earn. */
+  gain: number;
+}
+
+interface Found {
+  change?: Change;
+  isCutShort: boolean;
+}
+
+export type Solving = Pick<SolveOptions, 'solver' | 'signal' | 'timeLimit'>;
 
 /** Of the gain of a change: what a part of it has to earn to be worth all that it moves on one lane. */
-const PER_LANE = 0.001;
+const PER_LANE = 0.002;
 /** Of an item's worth. It keeps a part from moving anything for no reason. */
 const TIE_BREAK = 1e-5;
 /** Of the gain of the change that is divided. */
@@ -32,6 +45,8 @@ export class Changes {
   private readonly formulation: Formulation;
   private readonly columns: Column[];
   private readonly program: ReturnType<LinearModel['compile']>;
+  /** The most that the whole plan moves of an item on one lane. */
+  private readonly moved = new Map<Item, number>();
   private origin: Float64Array = new Float64Array();
 
   constructor(private readonly baseline: Replay) {
@@ -42,11 +57,16 @@ export class Changes {
   }
 
   /** Nothing if time runs out, or the model cannot state one of the two plans. */
-  async to(plan: Replay, options: Options): Promise<Change | undefined> {
+  async to(plan: Replay, options: Solving): Promise<Change | undefined> {
     const [origin, point] = await Promise.all([this.baseline, plan].map((each) => this.valuesIn(each, options)));
     if (!origin || !point) return undefined;
     this.origin = origin;
-    return point.map((value, i) => this.snapped(i, value - at(origin, i), [0]));
+    const change = point.map((value, i) => this.snapped(i, value - at(origin, i), [0]));
+    for (const [lane, columns] of groupBy(this.columns, (column) => column.lane)) {
+      const moved = sumOf(columns, ({ index }) => Math.abs(at(change, index)));
+      if (lane && moved > 0) this.moved.set(lane.item, Math.max(moved, this.moved.get(lane.item) ?? 0));
+    }
+    return change;
   }
 
   planWith(change: Change): Replay {
@@ -57,27 +77,19 @@ export class Changes {
   }
 
   /**
-   * The part of a change that earns most without something. It and the rest each keep every row by themselves and
-   * together, with any set of the `others`. On a lane between members, the part goes no way that the whole does not.
+   * The change that earns most, and keeps every row with any set of the `others`. If it is a part of a whole, so does
+   * the rest, with it or without; and on a lane between members, the part goes no way that the whole does not.
    */
-  async partOf(
-    whole: Change,
-    gain: number,
-    leftOut: LeftOut,
-    others: readonly Change[],
-    options: Options,
-  ): Promise<{ part?: Change; isCutShort: boolean }> {
+  async best({ leftOut, others, partOf, gain }: Sought, options: Solving): Promise<Found> {
     const { formulation, origin, program } = this;
+    const roomOf = (moveIn: (change: Change) => number, slack: Range): Range =>
+      roomFor(slack, others.map(moveIn), partOf && moveIn(partOf));
     const ranges = Array.from(origin, (value, i) =>
-      roomFor(
-        at(whole, i),
-        others.map((other) => at(other, i)),
-        { least: at(program.lower, i) - value, most: at(program.upper, i) - value },
-      ),
+      roomOf((change) => at(change, i), { least: at(program.lower, i) - value, most: at(program.upper, i) - value }),
     );
     for (const { index, lane, parties } of this.columns) {
-      if (lane === leftOut || parties.some((party) => party === leftOut)) ranges[index] = NONE;
-      else if (lane) ranges[index] = upTo(at(whole, index));
+      if ((lane && leftOut.has(lane)) || parties.some((party) => leftOut.has(party))) ranges[index] = NONE;
+      else if (lane && partOf) ranges[index] = upTo(at(partOf, index));
     }
     const model = formulation.model.withSameVariables();
     ranges.forEach(({ least, most }, i) => model.narrow(new Variable(i), at(origin, i) + least, at(origin, i) + most));
@@ -86,23 +98,24 @@ export class Changes {
       const value = terms.valueAt(origin);
       const moveIn = (change: Change): number => terms.valueAt(change) - terms.constant;
       const slack = { least: lower - value, most: upper - value };
-      const { least, most } = lower === upper ? NONE : roomFor(moveIn(whole), others.map(moveIn), slack);
+      const { least, most } = lower === upper ? NONE : roomOf(moveIn, slack);
       model.between(terms, value + least, value + most, tag, place);
     }
     this.keepShortages(model, leftOut);
     const { objective } = formulation.model;
     model.earn(objective.minus(objective.valueAt(origin) - gain));
+    const whole = partOf ?? new Float64Array(origin.length);
     this.chargeMoves(model, whole, gain, ranges);
 
     const start = formulation.startFrom(this.baseline.decisions);
     const solution = await solve(model, { ...options, gap: GAP, oneThread: true, rough: true, start });
     if (!isSolved(solution)) return { isCutShort: solution.status === 'unknown' };
-    const part = whole.map((all, i) => this.snapped(i, solution.value(new Variable(i)) - at(origin, i), [0, all]));
-    return { part, isCutShort: solution.isCutShort };
+    const change = whole.map((all, i) => this.snapped(i, solution.value(new Variable(i)) - at(origin, i), [0, all]));
+    return { change, isCutShort: solution.isCutShort };
   }
 
   /** A plan states most variables. A solve finds those that follow from them. */
-  private async valuesIn(plan: Replay, options: Options): Promise<Float64Array | undefined> {
+  private async valuesIn(plan: Replay, options: Solving): Promise<Float64Array | undefined> {
     const { formulation } = this;
     const stated = new Map([
       ...this.columns.map(({ index, valueIn }) => [index, valueIn(plan)] as const),
@@ -119,10 +132,10 @@ export class Changes {
   }
 
   /** A company bears its share of a market's shortage cost, whoever delivers less. */
-  private keepShortages(model: LinearModel, leftOut: LeftOut): void {
+  private keepShortages(model: LinearModel, leftOut: Sought['leftOut']): void {
     const { chain, delivered } = this.formulation;
     for (const { outlets, shortageCost } of chain.markets) {
-      if (shortageCost === 0 || !outlets.some(({ site, share }) => site.company === leftOut && share > 0)) continue;
+      if (shortageCost === 0 || !outlets.some(({ site, share }) => leftOut.has(site.company) && share > 0)) continue;
       for (const when of chain.moments) {
         const all = sum(outlets.map((outlet) => delivered(outlet, when)));
         model.equal(all, all.valueAt(this.origin), undefined);
@@ -130,26 +143,24 @@ export class Changes {
     }
   }
 
-  /** A part moves few lanes. Of other quantities it moves no more than it must, and least of all what the rest undoes. */
+  /** A change moves few lanes, and of other quantities no more than it must; least of all what the rest has to undo. */
   private chargeMoves(model: LinearModel, whole: Change, gain: number, ranges: readonly Range[]): void {
-    const free = this.columns.filter(({ index }) => at(ranges, index).least < at(ranges, index).most);
-    const moveOf = ({ index }: Column): Expression => new Variable(index).minus(at(this.origin, index));
-    const sizeOf = (column: Column): Expression => moveOf(column).times(Math.sign(at(whole, column.index)));
-    for (const [lane, columns] of groupBy(free, (column) => column.lane)) {
-      const moved = sumOf(columns, ({ index }) => Math.abs(at(whole, index)));
-      if (lane) model.spend(sum(columns.map(sizeOf)).times((PER_LANE * gain) / moved));
-    }
-    for (const column of free) {
-      const { index, worth } = column;
-      if (worth === undefined) continue;
-      const [range, { least, most }] = [at(ranges, index), upTo(at(whole, index))];
-      model.spend(sizeOf(column).times((TIE_BREAK * worth) / 2));
+    for (const { index, lane, worth } of this.columns) {
+      const [range, all] = [at(ranges, index), at(whole, index)];
+      if (worth === undefined || range.least === range.most) continue;
+      const charge = TIE_BREAK * worth + (lane ? (PER_LANE * gain) / this.usualMove(lane) : 0);
+      const [move, { least, most }] = [new Variable(index).minus(at(this.origin, index)), upTo(all)];
+      model.spend(move.times((Math.sign(all) * charge) / 2));
       if (range.least >= least && range.most <= most) continue;
       const beyond = model.variable({ scale: at(model.scales, index) });
-      if (range.most > most) model.atMost(moveOf(column).minus(beyond), most, undefined);
-      if (range.least < least) model.atLeast(moveOf(column).plus(beyond), least, undefined);
-      model.spend(beyond.times(TIE_BREAK * worth));
+      if (range.most > most) model.atMost(move.minus(beyond), most, undefined);
+      if (range.least < least) model.atLeast(move.plus(beyond), least, undefined);
+      model.spend(beyond.times(charge));
     }
+  }
+
+  private usualMove({ item }: Lane): number {
+    return this.moved.get(item) ?? 100 * item.scale;
   }
 
   private snapped(index: number, move: number, marks: readonly number[]): number {
@@ -166,11 +177,12 @@ function upTo(move: number): Range {
 }
 
 /**
- * How far a part may move a row that the whole moves so far. Neither it nor the rest may take more of the baseline's
- * slack than is left if all others that take some are signed, and none that gives some.
+ * How far a change may move a row: by the slack that is left if all others that take some are signed, and none that
+ * gives some. For a part of a `whole`, the same has to hold of the rest.
  */
-export function roomFor(whole: number, others: readonly number[], slack: Range): Range {
-  const down = Math.min(0, whole, slack.least - sumOf(others, (move) => Math.min(0, move)));
-  const up = Math.max(0, whole, slack.most - sumOf(others, (move) => Math.max(0, move)));
-  return { least: Math.max(down, whole - up), most: Math.min(up, whole - down) };
+function roomFor(slack: Range, others: readonly number[], whole?: number): Range {
+  const least = Math.min(0, whole ?? 0, slack.least - sumOf(others, (move) => Math.min(0, move)));
+  const most = Math.max(0, whole ?? 0, slack.most - sumOf(others, (move) => Math.max(0, move)));
+  if (whole === undefined) return { least, most };
+  return { least: Math.max(least, whole - most), most: Math.min(most, whole - least) };
 }

@@ -15,7 +15,7 @@ export interface Column {
   valueIn: (plan: Replay) => number;
   /** Of a shipment between members. */
   lane?: Lane;
-  /** Of any other quantity that is decided: about what one unit is worth. */
+  /** Of a quantity that is decided: about what one unit is worth. */
   worth?: number;
 }
 
@@ -45,7 +45,8 @@ export function columnsOf(formulation: Formulation): Column[] {
     for (const lane of chain.lanes) {
       const of = {
         parties: partiesTo(chain, lane),
-        ...(joinsCompanies(lane) ? { lane } : { worth: worthOf(lane.item) }),
+        worth: worthOf(lane.item),
+        ...(joinsCompanies(lane) && { lane }),
       };
       note(shipped(lane, when), of, ({ decisions }) => decisions.shipped(lane, when));
     }

@@ -16,7 +16,8 @@ import { leastGain } from '../sharing/gain-range.js';
 import { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from '../sharing/money.js';
 import type { SharingRule } from '../sharing/share-gain.js';
 import { changedLanes, type LaneChange } from '../smallest/changed-lanes.js';
-import { divide, type Piece, pieceOf } from './divide.js';
+import { Division } from './divide.js';
+import { type Piece, pieceOf } from './piece.js';
 import { added, holdTogether } from './together.js';
 
 /** A change that stands by itself, whichever of the others are signed. */
@@ -71,13 +72,14 @@ export async function separateDeals(
   const isWorthOffering = (piece: Piece): boolean =>
     isCertain(piece) && piece.gain >= GIVEN_AWAY * usedUp(piece.plan, baseline);
   const whole = pieceOf(replayPlan(chain, added(baseline.decisions, [found.decisions])), baseline);
-  const { deals, isCutShort } =
+  const division =
     isCertain(whole) && holdTogether(baseline, [whole.plan])
-      ? await divide(baseline, whole, { solver, signal, timeLimit: budget.left, isWorthOffering })
-      : { deals: [], isCutShort: false };
+      ? new Division(baseline, whole, { solver, signal, timeLimit: budget.left, isWorthOffering })
+      : undefined;
+  const deals = (await division?.search()) ?? [];
   return {
     deals: largestFirst(deals, ({ gain }) => gain).map((piece) => dealOf(piece, baseline, rule)),
-    ...((isCutShort || found.isCutShort) && { isCutShort: true }),
+    ...((found.isCutShort || division?.isCutShort) && { isCutShort: true }),
   };
 }
 

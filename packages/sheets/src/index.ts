@@ -5,6 +5,7 @@ export type { NamedBytes, Sheet, WrittenCell, WrittenSheet } from './cells.js';
 export type { Choices, Mapping, SheetLayout } from './choices.js';
 export { readPath, writeFolder, writePaths } from './disk.js';
 export { openFiles, writeFile, type WrittenFile } from './formats/files.js';
+export { readActuals } from './history/read-actuals.js';
 export { mixedGrains, readHistory, readSales } from './history/read-history.js';
 export { checkEvents, type EventRow, eventsTable } from './history/events-table.js';
 export { readEvents } from './history/read-events.js';

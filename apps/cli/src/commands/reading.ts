@@ -89,12 +89,31 @@ export function printJson(document: object, language: Language = 'en'): void {
   process.stdout.write(`${JSON.stringify(document, (_, value) => (isText(value) ? value[language] : value))}\n`);
 }
 
+/** Problems in another file than the command's argument. */
+class OtherFileError extends CaseError {
+  constructor(
+    readonly path: string,
+    { problems }: CaseError,
+  ) {
+    super(problems);
+  }
+}
+
+/** Whatever problems the work finds are reported as those of this file. */
+export async function usingFile<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof CaseError ? new OtherFileError(path, error) : error;
+  }
+}
+
 /** Lists the problems of input that cannot be used, and sets the exit status. Any other error is thrown on. */
 export function reportBadInput(path: string, error: unknown, json = false): void {
   if (!(error instanceof CaseError)) throw error;
   if (json) printJson({ status: 'invalid', problems: error.problems.map(inEnglish) });
   complain([
-    `${path} cannot be used:`,
+    `${error instanceof OtherFileError ? error.path : path} cannot be used:`,
     ...error.problems.map((problem) => `  ${describeFinding(withAnswer(problem), 'en')}`),
   ]);
   process.exitCode = EXIT.badInput;

@@ -16,9 +16,8 @@ import {
 } from '@chainplan/tables';
 import { bareName, type NamedBytes, type Sheet } from '../cells.js';
 import type { Choices } from '../choices.js';
-import { openFiles } from '../formats/files.js';
+import { jsonFileIn, openFiles } from '../formats/files.js';
 import { Names } from '../layout/headings.js';
-import { requireWithin } from '../limits.js';
 import { type Finding, findingAt, Report } from '../report.js';
 import { Spelling } from '../spelling/spelling.js';
 import { mapSheets, tableNamed } from '../tables/map-sheets.js';
@@ -36,14 +35,8 @@ export interface CaseReading {
 
 /** Reads and checks a case in JSON, in a workbook or in CSV files. Throws a `CaseError` whose problems are `Finding`s. */
 export async function readCase(files: readonly NamedBytes[], choices: Choices = {}): Promise<CaseReading> {
-  const [{ name, bytes } = { name: '', bytes: new Uint8Array() }] = files;
-  const start = Buffer.from(bytes.subarray(0, 100))
-    .toString('latin1')
-    .replace(/^[\s\0\xef\xbb\xbf\xfe\xff]+/, '');
-  if (files.length > 1 || !(/\.json$/i.test(name) || start === '' || start[0] === '{'))
-    return caseOfSheets(await openFiles(files), choices);
-  requireWithin('bytes', bytes.length, name);
-  return { case: checkCase(parseJson(bytes)), notes: [] };
+  const json = jsonFileIn(files);
+  return json ? { case: checkCase(parseJson(json)), notes: [] } : caseOfSheets(await openFiles(files), choices);
 }
 
 const CASE_SHEET = new Names(

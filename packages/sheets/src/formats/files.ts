@@ -3,7 +3,7 @@ import { hasSome, zip } from '@chainplan/lists';
 import { type Language, msg } from '@chainplan/tables';
 import { zipSync } from 'fflate';
 import type { NamedBytes, Sheet, WrittenSheet } from '../cells.js';
-import { Budget } from '../limits.js';
+import { Budget, requireWithin } from '../limits.js';
 import { refuse } from '../report.js';
 import { Archive } from './archive.js';
 import { readCsv } from './read-csv.js';
@@ -23,6 +23,17 @@ const OTHER = msg(
   'This is neither an .xlsx workbook nor a zip of CSV files. Open it in a spreadsheet, and save it as an .xlsx workbook.',
 );
 const LONGEST_NAME = 80;
+
+/** Its bytes, if these are one file of JSON, by its name or by how it starts. */
+export function jsonFileIn(files: readonly NamedBytes[]): Uint8Array | undefined {
+  const [{ name, bytes } = { name: '', bytes: new Uint8Array() }] = files;
+  const start = Buffer.from(bytes.subarray(0, 100))
+    .toString('latin1')
+    .replace(/^[\s\0\xef\xbb\xbf\xfe\xff]+/, '');
+  if (files.length > 1 || !(/\.json$/i.test(name) || /^($|\{|\[\s*\{)/.test(start))) return undefined;
+  requireWithin('bytes', bytes.length, name);
+  return bytes;
+}
 
 /** In a folder or a zip, the files that may hold a table. Systems leave their own under names with a dot or a tilde. */
 export function isTableFile(path: string): boolean {

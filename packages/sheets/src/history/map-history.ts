@@ -12,7 +12,6 @@ import { fold, isMissingMark, namesStatistic, totalLabel } from '../spelling/wor
 import { isHelpSheet } from '../tables/map-sheets.js';
 import { HEADER_NAMES, means, type Role, roleOf, ROLES } from './roles.js';
 
-const VOCABULARY = new Vocabulary(HEADER_NAMES);
 const SAMPLE_ROWS = 200;
 export const SALES = 'sales';
 
@@ -42,9 +41,16 @@ function mappingFor(layout: string, { mappings, units, notTotals }: Choices): Ma
   };
 }
 
-export function mapHistory(sheet: Sheet, choices: Choices, report: Report): MappedHistory | undefined {
+export function mapHistory(
+  sheet: Sheet,
+  choices: Choices,
+  report: Report,
+  caseLabels?: readonly string[],
+): MappedHistory | undefined {
   const found =
-    choices.skipSheets?.includes(sheet.name) || isHelpSheet(sheet) ? undefined : outlineOf(sheet, VOCABULARY);
+    choices.skipSheets?.includes(sheet.name) || isHelpSheet(sheet)
+      ? undefined
+      : outlineOf(sheet, new Vocabulary(HEADER_NAMES, caseLabels));
   if (!found) return undefined;
   if (sheet.hidden) return void report.leaveSheet(sheet, msg('it is hidden'));
   const outline = withoutFalsePeriods(withCornerYear(found));

@@ -11,7 +11,7 @@ import { Spelling } from '../spelling/spelling.js';
 import { totalLabel } from '../spelling/words.js';
 import { findSubtotals } from './find-subtotals.js';
 import { columnsWith, mapHistory, type MappedHistory } from './map-history.js';
-import { type Series, SeriesReader } from './read-series.js';
+import { type Periods, type Series, SeriesReader } from './read-series.js';
 import type { Sale } from './sales-table.js';
 import { SalesUnits } from './units.js';
 
@@ -20,8 +20,7 @@ interface Part {
   series: Series[];
 }
 
-interface HistoryOptions {
-  datesOnly?: boolean;
+interface HistoryOptions extends Periods {
   /** One that has studied other columns of the same files. */
   spelling?: Spelling;
   /** Is told of each row or column that counts as sales, and of what its dates stand for. */
@@ -44,16 +43,16 @@ export function readHistory(
   sheets: readonly Sheet[],
   choices: Choices,
   report: Report,
-  { datesOnly = false, spelling = new Spelling(choices, report), onSeries }: HistoryOptions = {},
+  { spelling = new Spelling(choices, report), onSeries, ...periods }: HistoryOptions = {},
 ): { sales: Sale[]; layouts: SheetLayout[] } {
-  const mapped = sheets.flatMap((sheet) => mapHistory(sheet, choices, report) ?? []);
+  const mapped = sheets.flatMap((sheet) => mapHistory(sheet, choices, report, periods.caseLabels) ?? []);
   if (!mapped.some(({ table }) => table))
     report.problems.push({
       cause: msg('No sheet holds a table of sales, with columns for the item, the period and the quantity.'),
     });
   const readers = mapped
     .filter(({ table, body }) => table && body.length > 0)
-    .map((each) => new SeriesReader(each, spelling, report, datesOnly));
+    .map((each) => new SeriesReader(each, spelling, report, periods));
   const units = new SalesUnits();
   const parts = readers.map((reader) => ({ mapped: reader.mapped, series: reader.read(units) }));
   units.askAboutMixed(report);

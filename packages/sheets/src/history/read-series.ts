@@ -8,7 +8,7 @@ import type { FigureLine } from '../layout/totals.js';
 import { type Place, type Report, Unreadable, WHY } from '../report.js';
 import { grainOf } from '../spelling/periods.js';
 import type { Spelling } from '../spelling/spelling.js';
-import { isDash, isMissingMark, totalLabel } from '../spelling/words.js';
+import { isDash, isMissingMark, plain, totalLabel } from '../spelling/words.js';
 import { MERGED } from '../tables/read-cells.js';
 import { readCode, scaleIn } from '../tables/read-value.js';
 import { InvoiceLines } from './invoice-lines.js';
@@ -29,6 +29,13 @@ export interface Series extends FigureLine {
   origin: number | Column;
 }
 
+/** What may stand for a period. */
+export interface Periods {
+  datesOnly?: boolean;
+  /** For a case's actual demand: its labels that are no dates. They are taken as they are written. */
+  caseLabels?: readonly string[];
+}
+
 /** Cells of one kind, and the first of them. */
 interface Tally {
   count: number;
@@ -45,6 +52,7 @@ export class SeriesReader {
   private readonly dates: Partial<Record<string, Column>>;
   private readonly labels = new Map<string, string | Unreadable>();
   private readonly codes = new Map<Cell, string | Unreadable>();
+  private readonly caseLabels: Map<string, string>;
   private readonly years: Map<number, number>;
   private readonly credits: Set<number>;
   private readonly factors: Map<string, number | undefined>;
@@ -56,8 +64,9 @@ export class SeriesReader {
     readonly mapped: MappedHistory,
     private readonly spelling: Spelling,
     private readonly report: Report,
-    private readonly datesOnly: boolean,
+    private readonly periods: Periods,
   ) {
+    this.caseLabels = new Map(periods.caseLabels?.map((label) => [plain(label), label]));
     const { sheet } = mapped;
     const when = columnsWith(mapped, 'period', 'year', 'month', 'week', 'day');
     this.columns = {
@@ -106,7 +115,11 @@ export class SeriesReader {
     if (missing.first)
       report.note(
         missing.first,
-        msg('Cells that have no figure, and are not taken for 0: {missing}.', { missing: missing.count }),
+        this.periods.caseLabels
+          ? msg('Cells that have no figure, and count as 0 if there are sales before and after: {missing}.', {
+              missing: missing.count,
+            })
+          : msg('Cells that have no figure, and are not taken for 0: {missing}.', { missing: missing.count }),
       );
     if (turned.first)
       report.note(
@@ -137,7 +150,8 @@ export class SeriesReader {
     const { mapped, spelling, report } = this;
     const { sheet, headerRow } = mapped;
     const yearColumn = this.dates['year'];
-    if (!yearColumn) checkOneYear(mapped, this.columns.quantity, spelling, report);
+    const dated = this.columns.quantity.filter(({ period }) => !this.caseLabel(period));
+    if (!yearColumn) checkOneYear(mapped, dated, spelling, report);
     const labelsIn = (year: number | undefined, columns: Column[], row: number): (string | undefined)[] =>
       columns.map((column) => {
         const own = this.years.get(row) ?? column.year ?? year;
@@ -289,14 +303,18 @@ export class SeriesReader {
     return void this.orProblem(new Unreadable(msg('{cells} is not a year.', { cells })), row, column);
   }
 
+  private caseLabel(cell: Cell): string | undefined {
+    return this.caseLabels.get(plain(textOf(cell)));
+  }
+
   private label(cell: Cell, year: number | undefined): string | Unreadable {
     const key = `${year} ${textOf(cell)}`;
     return obtain(this.labels, key, () => {
-      const isCount = !this.datesOnly && !isError(cell) && /^\d{1,4}$/.test(textOf(cell));
+      const isCount = !this.periods.datesOnly && !isError(cell) && /^\d{1,4}$/.test(textOf(cell));
       // Public series go back before 1900, or count their years from 1.
-      const early = this.datesOnly ? undefined : EARLY_MONTH.exec(textOf(cell))?.[1];
+      const early = this.periods.datesOnly ? undefined : EARLY_MONTH.exec(textOf(cell))?.[1];
       const asWritten = isCount ? String(Number(textOf(cell))) : early;
-      return asWritten ?? this.spelling.label(this.mapped.sheet, cell, year);
+      return this.caseLabel(cell) ?? asWritten ?? this.spelling.label(this.mapped.sheet, cell, year);
     });
   }
 

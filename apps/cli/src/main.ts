@@ -15,6 +15,7 @@ import { addReserve } from './commands/reserve.js';
 import { addLevels } from './commands/levels.js';
 import { addLies } from './commands/lies.js';
 import { addServe } from './commands/serve.js';
+import { addSimulate } from './commands/simulate.js';
 import { addSolve } from './commands/solve.js';
 import { EXIT } from './exit-status.js';
 
@@ -35,6 +36,7 @@ for (const add of [
   addSolve,
   addCheck,
   addCollaborate,
+  addSimulate,
   addAnalyse,
   addLevels,
   addReserve,

@@ -11,7 +11,8 @@ import {
   type ReadingOptions,
   reportBadInput,
   warn,
-  withHistoryOptions,
+  withReadingOptions,
+  withSalesOptions,
 } from './reading.js';
 
 interface ForecastOptions extends ReadingOptions {
@@ -27,18 +28,17 @@ const MOST_PERIODS = 1000;
 const NO_SALES = msg('It holds no sales.');
 
 export function addForecast(program: Command): void {
-  withHistoryOptions(
-    program
-      .command('forecast')
-      .summary('forecast demand from sales history, with an 80% band')
-      .argument('<file>', 'sales by item and period, in a CSV file or a workbook, such as examples/sales.csv')
-      .requiredOption('--horizon <periods>', 'how far ahead', asPeriods)
-      .option('--season <periods>', 'the length of the season, or 1 for none (default: from the dates)', asPeriods)
-      .addOption(new Option('--period <unit>', 'add dates up to these periods').choices(['day', 'week', 'month']))
-      .option('--events <file>', 'promotions, holidays and stock-outs, such as examples/events.csv')
-      .option('--by-customer', "forecast an item's customers apart, instead of their total")
-      .option('--json', 'print one JSON document instead of tables'),
-  ).action(async (path: string, options: ForecastOptions) => {
+  const command = program
+    .command('forecast')
+    .summary('forecast demand from sales history, with an 80% band')
+    .argument('<file>', 'sales by item and period, in a CSV file or a workbook, such as examples/sales.csv')
+    .requiredOption('--horizon <periods>', 'how far ahead', asPeriods)
+    .option('--season <periods>', 'the length of the season, or 1 for none (default: from the dates)', asPeriods)
+    .addOption(new Option('--period <unit>', 'add dates up to these periods').choices(['day', 'week', 'month']))
+    .option('--events <file>', 'promotions, holidays and stock-outs, such as examples/events.csv')
+    .option('--by-customer', "forecast an item's customers apart, instead of their total")
+    .option('--json', 'print one JSON document instead of tables');
+  withSalesOptions(withReadingOptions(command)).action(async (path: string, options: ForecastOptions) => {
     let reading = path;
     try {
       const { sales, notes } = await readSales(await readPath(path), choicesOf(options));

@@ -45,15 +45,15 @@ export function withReadingOptions(command: Command): Command {
     .option('--year <year>', 'of months and weeks that are written without one', asYear);
 }
 
-/** Those, and the flags that settle what a sales history leaves open. */
-export function withHistoryOptions(command: Command): Command {
+/** The further flags that settle what a sales history leaves open. */
+export function withSalesOptions(command: Command): Command {
   const asUnit = (given: string, before: Choices['units'] = []): Choices['units'] => {
     const [, item, unit, factor] = /^(?:(.+):)?([^:=]+)=(\d*\.?\d+)$/.exec(given) ?? [];
     if (!unit || !Number(factor)) throw new InvalidArgumentError('It must be like box=12, g=0.001 or Rope:box=50.');
     return [...before, { item, unit, factor: Number(factor) }];
   };
   const asLabel = (given: string, before: string[] = []): string[] => [...before, given];
-  return withReadingOptions(command)
+  return command
     .option('--unit <[item:]unit=factor>', "how many of an item's own units another one is; may be repeated", asUnit)
     .option('--not-total <label>', 'a row or column that looks like a total, and is not; may be repeated', asLabel);
 }

@@ -97,6 +97,7 @@ describe('actual demand', () => {
   test.each([
     [WEEK.horizon('2027-W01', 2), '2027-01', "longer than the case's periods"],
     [QUARTER.periods, '3', 'is no date'],
+    [QUARTER.periods, '2026-13', 'is no date'],
     [QUARTER.periods, '2026-05', "none of the case's periods whole: 2027-01 – 2027-03"],
     [['P1', 'P2'], '2027-01', 'not a period of the case'],
     [['Spring', 'Summer'], 'Sumer', 'Did you mean "Summer"?'],

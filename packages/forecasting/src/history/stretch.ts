@@ -3,7 +3,7 @@ import { CaseError, matchNames, msg, nameKey, nearest, quote, type Text, withSug
 import { forecastSeries } from '../series/forecast-series.js';
 import { quantile } from '../series/statistics.js';
 import { extentOf } from './ledger.js';
-import { firstDayOf, type Period, periodIn, readPeriod } from './periods.js';
+import { firstDayOf, labelOf as isoLabelOf, type Period, periodIn, readPeriod } from './periods.js';
 import { distances, type Rhythm, rhythmOf, spacingOf } from './rhythm.js';
 
 /** A case's periods as steps 0, 1, 2 and so on, among which the periods of sales find their place. */
@@ -72,7 +72,7 @@ function byDates({ firstDay, labelOf }: Rhythm): Omit<Stretch, 'forecast'> {
   return {
     stepOf(label) {
       const [period, example] = [periodIn(label), labelOf(0)];
-      if (!isDate(period))
+      if (!isDate(period) || isoLabelOf(period) !== label)
         throw unplaced(
           msg("{label} is no date, and the case's periods are, such as {example}.", { label: quote(label), example }),
         );

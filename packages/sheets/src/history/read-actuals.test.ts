@@ -50,3 +50,8 @@ test.each([
 ])('what would be misread is refused: %#', async (files, cause) => {
   expect(await problemsOf(readActuals(files, MONTHS))).toEqual([expect.stringMatching(cause)]);
 });
+
+test('a row with a label of the case is no footnote, whatever its quantity says', async () => {
+  const files = csvs({ sales: 'item,period,quantity\nflour,P1,about 4\nflour,P2,5' });
+  expect(await problemsOf(readActuals(files, ['P1', 'P2']))).toEqual([expect.stringContaining('not a number')]);
+});

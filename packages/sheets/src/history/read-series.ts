@@ -80,7 +80,8 @@ export class SeriesReader {
     this.years = takeYearRows(mapped, spelling, report);
     completeKeys(mapped, salesTable, report);
     const lines = new InvoiceLines(mapped, report);
-    this.rows = salesRowsOf(mapped, lines, spelling, report);
+    const namesPeriod = (cell: Cell): boolean => !!(spelling.datePartsOf(cell) ?? this.caseLabel(cell));
+    this.rows = salesRowsOf(mapped, lines, namesPeriod, report);
     this.credits = lines.creditsAmong(this.rows);
     if (mapped.year === undefined && !this.dates['year'])
       checkYearless(
@@ -310,7 +311,8 @@ export class SeriesReader {
   private label(cell: Cell, year: number | undefined): string | Unreadable {
     const key = `${year} ${textOf(cell)}`;
     return obtain(this.labels, key, () => {
-      const isCount = !this.periods.datesOnly && !isError(cell) && /^\d{1,4}$/.test(textOf(cell));
+      const count = this.periods.caseLabels ? /^-?\d{1,4}$/ : /^\d{1,4}$/;
+      const isCount = !this.periods.datesOnly && !isError(cell) && count.test(textOf(cell));
       // Public series go back before 1900, or count their years from 1.
       const early = this.periods.datesOnly ? undefined : EARLY_MONTH.exec(textOf(cell))?.[1];
       const asWritten = isCount ? String(Number(textOf(cell))) : early;

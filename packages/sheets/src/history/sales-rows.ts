@@ -3,7 +3,6 @@ import { type Cell, cellAt, cellsIn, filled, textOf } from '../cells.js';
 import { type Column, dataRowsOf } from '../layout/outline.js';
 import { type Report, WHY } from '../report.js';
 import { spellNumber } from '../spelling/numbers.js';
-import type { Spelling } from '../spelling/spelling.js';
 import { isMissingMark, mentionsStatistic, namesStatistic, totalLabel } from '../spelling/words.js';
 import type { InvoiceLines } from './invoice-lines.js';
 import { columnsWith, type MappedHistory } from './map-history.js';
@@ -11,18 +10,21 @@ import { columnsWith, type MappedHistory } from './map-history.js';
 const NO_ITEM = msg('a line of a document without an item');
 
 /** The rows of a history that may hold sales: without notes, statistics, and lines of invoices that sold nothing. */
-export function salesRowsOf(mapped: MappedHistory, lines: InvoiceLines, spelling: Spelling, report: Report): number[] {
+export function salesRowsOf(
+  mapped: MappedHistory,
+  lines: InvoiceLines,
+  namesPeriod: (cell: Cell) => boolean,
+  report: Report,
+): number[] {
   const { sheet, periodsAcross } = mapped;
   const [quantity, items] = [columnsWith(mapped, 'quantity'), columnsWith(mapped, 'item')];
   const when = columnsWith(mapped, 'period', 'year', 'month', 'week', 'day');
   const names = columnsWith(mapped, 'item', 'customer');
   const cellsOf = (row: number, columns: Column[]): Cell[] => columns.map(({ index }) => cellAt(sheet, row, index));
-  const firstDated = mapped.body
-    .slice(0, 30)
-    .find((row) => cellsOf(row, when).some((cell) => spelling.datePartsOf(cell)));
+  const firstDated = mapped.body.slice(0, 30).find((row) => cellsOf(row, when).some(namesPeriod));
   const isFigure = (cell: Cell): boolean => cell !== undefined && (typeof cell !== 'string' || !!spellNumber(cell));
   const isDate = (cell: Cell): boolean =>
-    cell !== undefined && (typeof cell !== 'string' || /^\d[\d\s/.-]*$/.test(cell) || !!spelling.datePartsOf(cell));
+    cell !== undefined && (typeof cell !== 'string' || /^\d[\d\s/.-]*$/.test(cell) || namesPeriod(cell));
 
   /** Rows of units, of metadata and of footnotes have neither a period nor, in a row of their own, figures. */
   const isData = (row: number): boolean => {

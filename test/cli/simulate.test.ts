@@ -1,10 +1,11 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { chainplan } from '../support/command.js';
-import { temporaryFolder } from '../support/server.js';
+import { IS_LONG } from '../support/long.js';
 
-const folder = temporaryFolder();
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'chainplan-'));
 afterAll(() => fs.rmSync(folder, { recursive: true }));
 
 function saved(name: string, content: string): string {
@@ -50,18 +51,18 @@ test('the report of one run gives no chances', async () => {
   const { stdout } = await simulate();
   expect(stdout).toMatch(/Planned, in one plan +240\.00.*\nRolled +240\.00/);
   expect(stdout).toMatch(/\nshop +120\.00 +120\.00 +No\n/);
-  expect(stdout).toMatch(/\nChain +0% +100%\n/);
+  expect(stdout).toMatch(/\nChain +0\.00% +100\.00%\n/);
   expect(stdout).not.toMatch(/of 1 run|Worst/);
 });
 
-test('the report of drawn demand has a range and chances, also in Spanish', async () => {
+test.runIf(IS_LONG)('the report of drawn demand has a range and chances, also in Spanish', async () => {
   const { stdout } = await simulate('--error', '0.2', '--runs', '3', '--language', 'es');
   expect(stdout).toMatch(/un solo plan +240,00/);
   expect(stdout).toMatch(/peor corrida/);
   expect(stdout).toMatch(/\nshop .* \d de 3 corridas/);
 });
 
-test('a file that cannot be used is named, and a refused option still leaves a document', async () => {
+test.runIf(IS_LONG)('a file that cannot be used is named, and a refused option still leaves a document', async () => {
   const sales = saved('sales.json', '[{ "item": "fluor", "quantity": [1, 2] }]');
   const [unusable, refused] = await Promise.all([simulate('--actuals', sales), simulate('--private', '--json')]);
   expect(unusable).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(`${sales} cannot be used`) });

@@ -31,8 +31,8 @@ function figures(options: Intl.NumberFormatOptions): (value: number | null) => C
 }
 
 const twoDecimals = figures({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
-const quantity = figures({ maximumFractionDigits: 2 });
-const percent = figures({ style: 'percent', maximumFractionDigits: 2 });
+const percent = figures({ style: 'percent', minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const roundPercent = figures({ style: 'percent', maximumFractionDigits: 1 });
 
 export function shadowReport(chainCase: ChainCase, year: ShadowYear, asked: Asked): string[] {
   const say = (cell: Cell): string => printable(typeof cell === 'string' ? cell : cell[asked.language]);
@@ -66,7 +66,7 @@ function opening({ name, currency }: ChainCase, { periods, window, runs }: Shado
       }),
       error
         ? msg('Demand is drawn around the forecast, with an error of {error}. Runs: {runs}.', {
-            error: percent(error),
+            error: roundPercent(error),
             runs: runs.length,
           })
         : file === undefined
@@ -122,7 +122,7 @@ function outcomes({ companies, gain, runs: { length: runs } }: ShadowYear): Bloc
     const often = msg('{count} of {runs} runs ({chance})', {
       count: Math.round(chance * runs),
       runs,
-      chance: percent(chance),
+      chance: roundPercent(chance),
     });
     return [twoDecimals(gain.low), twoDecimals(gain.high), often];
   };
@@ -191,7 +191,7 @@ function closingStocks({ runs }: ShadowYear): Block {
   return {
     head: [msg('Closing stock, in units'), ALONE, TOGETHER],
     rows: [
-      ...items.slice(0, MOST_ITEMS).map(({ item, means }) => [item, ...means.map(quantity)]),
+      ...items.slice(0, MOST_ITEMS).map(({ item, means }) => [item, ...means.map(twoDecimals)]),
       ...(rest > 0 ? [[msg('and {rest} more; --json has them all.', { rest }), '', '']] : []),
     ],
   };
@@ -200,7 +200,7 @@ function closingStocks({ runs }: ShadowYear): Block {
 function bullwhip(year: ShadowYear): Block[] {
   const tiers = year.bullwhip.filter((ratios) => WAYS.some((way) => ratios[way] !== null));
   if (tiers.length === 0)
-    return [{ lines: [msg('There is no bullwhip figure: no demand varies that a company passes on as orders.')] }];
+    return [{ lines: [msg('There is no bullwhip figure, since demand is steady or nothing is ordered.')] }];
   return [
     {
       head: [msg('Bullwhip'), ALONE, TOGETHER],
@@ -209,7 +209,7 @@ function bullwhip(year: ShadowYear): Block[] {
         ...WAYS.map((way) => twoDecimals(ratios[way])),
       ]),
     },
-    { lines: [msg("Tier 1 is nearest the customers. Above 1, a tier's orders vary more than its demand.")] },
+    { lines: [msg("Tier 1 is nearest the customers. Above 1, a tier's orders vary more than the customers' demand.")] },
   ];
 }
 

@@ -59,13 +59,18 @@ test('solve prints the conflict and the fixes, and exits with 3', async () => {
 });
 
 test('lies prints who wins by which lie, in the language asked for', async () => {
-  // At a stated 2.40, the maker is refunded 0.40 too much on each of 12 widgets, and loses half of that in its share.
-  const file = caseFile({ currency: 'COP', outlets: [{ price: 4 }] });
+  // At a stated 2.40, the maker is refunded 0.40 too much on each of 8 more widgets, and loses half of that in its share.
+  const city = { customer: 'city', item: 'widget' };
+  const file = caseFile({
+    currency: 'COP',
+    demands: [{}, { ...city, quantity: 2 }],
+    outlets: [{ price: 4 }, { ...city, site: 'store', price: 9 }],
+  });
   const { status, stdout } = await chainplan('lies', file, '--steps', '1', '--language', 'es');
   expect(status).toBe(0);
-  expect(stdout).toContain('(dinero en COP)\nSi todos dicen la verdad, la ganancia es de 24,00.');
+  expect(stdout).toContain('(dinero en COP)\nSi todos dicen la verdad, la ganancia es de 16,00.');
   expect(stdout).toContain('Menos expuesta: Proporcional.');
-  expect(stdout).toMatch(/^maker +Igual +costos \+20\s% +2,40 +0,00 +-2,40 +0,00$/m);
+  expect(stdout).toMatch(/^maker +Igual +costos \+20\s% +1,60 +0,00 +-1,60 +0,00$/m);
   expect(stdout).toMatch(/^maker, capacidad \+20\s%: no podría ejecutar el plan/m);
   expect(stdout).toContain('shop no tiene costos ni capacidades propios');
 });

@@ -3,6 +3,7 @@ import { CaseError, type ChainCase, msg, type Text } from '@chainplan/tables';
 import { type Baseline, type BaselineFacts } from './baseline/baseline.js';
 import type { LoadLimit } from './baseline/load-limits.js';
 import { buildChain } from './chain/build-chain.js';
+import { joinsCompanies } from './chain/chain.js';
 import { chainProfit, type Evaluation, evaluationOf } from './evaluator/evaluate.js';
 import type { Replay } from './evaluator/replay.js';
 import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan } from './find-plan.js';
@@ -15,11 +16,14 @@ import { fromCents, toCents } from './sharing/money.js';
 import { needsGroups, shareGain, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 import { FAILED_JOINT_PLAN, groupsLackedTime, warningsOf } from './sharing/warnings.js';
 import { type Withheld, withholding } from './sharing/withholding.js';
+import { changedLanes, type LaneChange, lanesThatDiffer } from './smallest/changed-lanes.js';
+import { checkChanges } from './smallest/smaller-search.js';
 import { type ChainSolution } from './solve-chain.js';
 import { type LastPlan, quantitiesOf } from './steady/distance.js';
 import { baselineStep } from './steps/baseline-step.js';
 import { faultOf } from './steps/faults.js';
 import { jointStep } from './steps/joint-step.js';
+import { smallerStep } from './steps/smaller-step.js';
 import { Journal, type StepOptions } from './steps/steps.js';
 import { ValuedGroups } from './steps/valued-groups.js';
 import { worstCase } from './uncertainty/worst-case.js';
@@ -31,6 +35,8 @@ export type CollaborationProgress =
 export interface CollaborationOptions extends Omit<PlanOptions, 'onProgress' | 'onPlan'>, StepOptions {
   /** Default `shapley`. */
   rule?: SharingRule;
+  /** At most so many lanes between members differ from the baseline. Groups may then change only those that do. */
+  changes?: number;
   onProgress?: (progress: CollaborationProgress) => void;
   help?: GroupHelp;
   /** Groups are valued only if the rule needs them, so it may stay unknown whether one would leave. */
@@ -65,6 +71,8 @@ export interface Collaboration extends GainRange {
   sharing: SharingReport;
   baseline: BaselinePlan;
   joint: ChainSolution;
+  /** Only with `changes`: that limit, the lanes that differ, and what the best plan found without the limit gains. */
+  changes?: { most: number; lanes: LaneChange[]; fullGain: number };
 }
 
 /** What the companies reach when each plans alone. */
@@ -82,6 +90,8 @@ export async function planBaseline(
 /** Parts of the time that is left when each step begins. A baseline takes all of its part only if it cannot finish. */
 const BASELINE_TIME = 0.85;
 const JOINT_TIME = { beforeGroups: 0.7, otherwise: 0.85 };
+/** Of the joint plan's time, where few lanes may change: for the plan that may change all, which guides the search. */
+const GUIDE_TIME = 0.35;
 /** Seconds. */
 const LEAST_JOINT_TIME = 0.25;
 
@@ -90,8 +100,9 @@ export async function collaborate(
   chainCase: ChainCase,
   options: CollaborationOptions = {},
 ): Promise<Collaboration | NoPlan> {
-  const { rule = 'shapley', solver, gap, signal, onProgress, onFault } = options;
+  const { rule = 'shapley', changes, solver, gap, signal, onProgress, onFault } = options;
   const chain = buildChain(chainCase);
+  checkChanges(changes);
   if (rule === 'weights' && chain.companies.every(({ weight }) => weight === 0)) {
     const cause = msg('To share by weights, at least one must be above 0.');
     throw new CaseError([{ table: 'companies', field: 'weight', cause }]);
@@ -99,7 +110,8 @@ export async function collaborate(
   let budget = new TimeBudget(options.timeLimit);
   const within = (part: number): PlanOptions => ({ solver, gap, signal, timeLimit: budget.left * part });
 
-  const journal = new Journal([chainCase, options.loadLimits, options.last, solver, gap], options);
+  const subject = [chainCase, options.loadLimits, options.last, solver, gap];
+  const journal = new Journal(changes === undefined ? subject : [...subject, changes], options);
 
   const alone = await baselineStep(chain, journal, {
     ...within(BASELINE_TIME),
@@ -114,33 +126,41 @@ export async function collaborate(
   const jointTime = JOINT_TIME[needsGroups(rule) && chain.companies.length > 2 ? 'beforeGroups' : 'otherwise'];
   const watchJoint = (progress: Progress): void => onProgress?.({ step: 'joint', ...progress });
   watchJoint({ objective: null, bound: null, gap: null });
-  const together = await jointStep(alone.replay, journal, {
-    ...within(jointTime),
-    enough: options.enough,
-    timeLimit: Math.max(LEAST_JOINT_TIME, budget.left * jointTime),
-    onProgress: watchJoint,
-    onFault,
+  const forJoint = new TimeBudget(budget.left * jointTime);
+  const searching = (part: number): Parameters<typeof jointStep>[2] => ({
+    ...{ solver, gap, signal, enough: options.enough, onProgress: watchJoint, onFault },
+    timeLimit: Math.max(LEAST_JOINT_TIME, forJoint.left * part),
     last: options.last && quantitiesOf(options.last, chain),
   });
+  // No lane can be one too many for a limit that is at least their number.
+  const isLimited = changes !== undefined && changes < chain.lanes.filter(joinsCompanies).length;
+  const full = await jointStep(alone.replay, journal, searching(isLimited ? GUIDE_TIME : 1));
+  if (isNoPlan(full)) return full;
+  const together = changes === undefined ? full : await smallerStep(alone.replay, full, changes, journal, searching(1));
   if (isNoPlan(together)) return together;
 
-  const range = gainRange(alone, together);
+  const [range, fullRange] = [gainRange(alone, together, full), gainRange(alone, full)];
   const isJointProven = together.proof.status === 'optimal';
   const isCutShort = !alone.proven || together.proof.isCutShort === true;
   const onlyByKeeping =
-    range.gainLow === 0 &&
+    fullRange.gainLow === 0 &&
     !isCutShort &&
     (await gainsByKeeping(alone, within(1)).catch((error: unknown) => !faultOf(error, options)));
-  const end = { isUnfinished: alone.isUnfinished, isCutShort, onlyByKeeping, hasFailed: !!together.fault };
+  const onlyWithMoreLanes = !isCutShort && fullRange.gainLow > (chainCase.minimumGain ?? 0);
+  const hasFailed = !!together.fault;
+  const end = { isUnfinished: alone.isUnfinished, isCutShort, onlyByKeeping, onlyWithMoreLanes, hasFailed };
   const withheld = withholding(range, end, chainCase.minimumGain);
   const proposal = withheld ? inPlaceOf(together, alone.replay, gap) : together;
-  const [baseline, joint] = [baselinePlan(alone, mostProfit(together)), evaluationOf(proposal.replay)];
+  const [baseline, joint] = [baselinePlan(alone, mostProfit(full)), evaluationOf(proposal.replay)];
   const gain = gainInCents(baseline, joint);
   const valued = new ValuedGroups(journal);
   const { shares, report } = await shareGain(rule, alone.replay, gain, {
     ...within(1),
-    help: options.help,
     skipsStability: options.skipsStability,
+    // Other processes would let a group change any lane.
+    ...(changes === undefined
+      ? { help: options.help }
+      : { lanes: new Set(lanesThatDiffer(chain, alone.replay.decisions, proposal.replay.decisions)) }),
     joint: proposal.replay,
     isBaselineProven: alone.proven,
     valued,
@@ -168,6 +188,13 @@ export async function collaborate(
     sharing: withheld && withheld.cause !== 'noGain' ? { ...report, stable: null } : report,
     baseline: toTheCent(baseline),
     joint: { ...proposal.proof, ...toTheCent(joint) },
+    ...(changes !== undefined && {
+      changes: {
+        most: changes,
+        lanes: changedLanes(alone.replay, proposal.replay),
+        fullGain: Math.max(fromCents(gain), fromCents(gainInCents(baseline, evaluationOf(full.replay)))),
+      },
+    }),
   };
 }
 

@@ -15,13 +15,16 @@ import { exactly, rangeOn, type Scope, type Setting } from './model/scope.js';
 import { aloneScope } from './plan-alone.js';
 import type { Decisions } from './plan/decisions.js';
 import { type Plan, readPlan } from './plan/plan.js';
+import { lanesThatDiffer } from './smallest/changed-lanes.js';
+import { changingOnly } from './smallest/held-lanes.js';
 import { type Shock, type Stress, stressPlan } from './uncertainty/stress.js';
 import { type RiskPoint, riskTradeOff } from './uncertainty/trade-off.js';
 import { worstCase } from './uncertainty/worst-case.js';
 
 /** How a plan was made, which decides what could have been done instead. */
 export type Origin =
-  | { by: 'solveChain'; limits?: readonly Limit[] }
+  /** `near` is the baseline of a plan that could change only few lanes. Those that it leaves alone are held. */
+  | { by: 'solveChain'; limits?: readonly Limit[]; near?: Plan }
   | { by: 'planAlone'; company: string; orders: readonly Limit[] }
   | { by: 'planBaseline' };
 
@@ -106,9 +109,16 @@ export class Explainer {
 
   private settingFor(company: Company): Setting {
     const { chain, origin } = this;
-    if (origin.by === 'solveChain') return { chain, scope: jointScope(chain, origin.limits) };
+    if (origin.by === 'solveChain')
+      return { chain, scope: this.heldNear(origin.near, jointScope(chain, origin.limits)) };
     if (origin.by === 'planAlone') return { chain, scope: aloneScope(chain, origin.company, origin.orders) };
     return { chain, scope: this.withPartnersFixed(company, jointScope(chain)) };
+  }
+
+  private heldNear(baseline: Plan | undefined, scope: Scope): Scope {
+    if (!baseline) return scope;
+    const alone = readPlan(this.chain, baseline);
+    return changingOnly(scope, alone, new Set(lanesThatDiffer(this.chain, alone, this.decisions)));
   }
 
   /** What a proposal could become keeps to the limit on goods left with buyers, if the proposal itself does. */

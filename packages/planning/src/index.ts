@@ -37,7 +37,9 @@ export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing
 export { leastGain } from './sharing/gain-range.js';
 export { mostRevenue } from './sharing/most-revenue.js';
 export { SHORT_JOINT_PLAN } from './sharing/warnings.js';
-export { changedLanes, type LaneChange } from './smallest/changed-lanes.js';
+export { changedLanes, changesBetween, type LaneChange } from './smallest/changed-lanes.js';
+export { type CurveOptions, type CurvePoint, gainCurve } from './smallest/curve.js';
+export { shareSmallerDeal } from './smallest/shares.js';
 export { nothingMoves, type Withheld, withholding } from './sharing/withholding.js';
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
@@ -46,7 +48,14 @@ export { describeDeal, wordsOf } from './deals/describe.js';
 export { type DealOptions, type SeparateDeal, type SeparateDeals, separateDeals } from './deals/separate-deals.js';
 export { withDeals } from './deals/together.js';
 export { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions } from './find-plan.js';
-export { type ChainOptions, type ChainSolution, DELAYS_ORDERS, KEEPS_GOODS, solveChain } from './solve-chain.js';
+export {
+  type ChainOptions,
+  type ChainSolution,
+  DELAYS_ORDERS,
+  KEEPS_GOODS,
+  NEEDS_MORE_LANES,
+  solveChain,
+} from './solve-chain.js';
 export type { LastPlan } from './steady/distance.js';
 export { type ChangeAnswer, type ChangeQuestion, planChange } from './steady/plan-change.js';
 export { fewestTrips } from './chain/transport.js';

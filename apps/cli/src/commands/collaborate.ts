@@ -2,15 +2,33 @@ import {
   collaborate,
   type Collaboration,
   type CollaborationProgress,
+  gainCurve,
+  isNoPlan,
+  type NoPlan,
   SHARING_RULES,
   type SharingRule,
+  TimeBudget,
 } from '@chainplan/planning';
 import { collaboratePrivately, type PrivateCollaboration, whyNotPrivate } from '@chainplan/private';
 import { type ChainCase, checkChainCase } from '@chainplan/tables';
 import { type Command, Option } from 'commander';
+import { type Curve, curveReport } from '../output/changes-report.js';
 import { collaborationReport } from '../output/collaboration-report.js';
-import { describeSearch, money } from '../output/format.js';
-import { caseCommand, type CaseOptions, runOnCase, sinceStart } from './case-command.js';
+import { describeSearch, money, percent } from '../output/format.js';
+import type { ProgressLine } from '../output/progress-line.js';
+import { caseCommand, type CaseOptions, numberThatIs, runOnCase, sinceStart } from './case-command.js';
+
+interface Options extends CaseOptions {
+  rule?: SharingRule;
+  private?: true;
+  changes?: number;
+  curve?: true;
+}
+
+type Result = Collaboration & { curve?: Curve };
+
+/** Of the time limit. */
+const PART_BEFORE_CURVE = 0.5;
 
 export function addCollaborate(program: Command): void {
   caseCommand(program, 'collaborate')
@@ -24,17 +42,26 @@ export function addCollaborate(program: Command): void {
       ),
     )
     .option('--private', 'give each company an agent that knows only its own part, and let them bargain')
-    .action((path: string, options: CaseOptions & { rule?: SharingRule; private?: true }, command: Command) => {
+    .addOption(
+      new Option('--changes <lanes>', 'the most lanes between members that may differ from the baseline')
+        .argParser(numberThatIs('of whole lanes, 0 or more', (lanes) => Number.isInteger(lanes) && lanes >= 0))
+        .conflicts('private'),
+    )
+    .addOption(
+      new Option('--curve', 'also show the gain against the number of lanes that change').conflicts([
+        'private',
+        'changes',
+      ]),
+    )
+    .action((path: string, options: Options, command: Command) => {
       if (!options.private)
-        return runOnCase<ChainCase, Collaboration>(path, options, {
+        return runOnCase<ChainCase, Result>(path, options, {
           check: checkChainCase,
-          compute: (chainCase, signal, progress) =>
-            collaborate(chainCase, {
-              ...sinceStart(options),
-              signal,
-              onProgress: (step) => progress.show(describeStep(step)),
-            }),
-          report: (chainCase, result) => collaborationReport(chainCase, result, options.language),
+          compute: (chainCase, signal, progress) => withPooledData(chainCase, sinceStart(options), signal, progress),
+          report: (chainCase, result) => [
+            ...collaborationReport(chainCase, result, options.language),
+            ...curveReport(result.curve ?? []),
+          ],
         });
       const obstacle = options.rule && whyNotPrivate(options.rule);
       if (obstacle) command.error(`error: ${obstacle.en}`);
@@ -53,6 +80,27 @@ export function addCollaborate(program: Command): void {
         ],
       });
     });
+}
+
+async function withPooledData(
+  chainCase: ChainCase,
+  { curve: wantsCurve, timeLimit, ...options }: Options,
+  signal: AbortSignal,
+  progress: ProgressLine,
+): Promise<Result | NoPlan> {
+  const budget = new TimeBudget(timeLimit);
+  const result = await collaborate(chainCase, {
+    ...options,
+    signal,
+    timeLimit: timeLimit && timeLimit * (wantsCurve ? PART_BEFORE_CURVE : 1),
+    onProgress: (step) => progress.show(describeStep(step)),
+  });
+  if (!wantsCurve || isNoPlan(result)) return result;
+  const points = await gainCurve(chainCase, result.baseline.plan, result.joint, {
+    ...{ solver: options.solver, gap: options.gap, signal, timeLimit: budget.left, proveFor: timeLimit },
+    onProgress: (fraction) => progress.show(`Changing fewer lanes: ${percent(fraction)}`),
+  });
+  return { ...result, curve: points.map(({ changes, gain, proven, lanes }) => ({ changes, gain, proven, lanes })) };
 }
 
 function describeStep(progress: CollaborationProgress): string {

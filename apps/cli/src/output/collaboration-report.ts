@@ -1,5 +1,6 @@
 import type { Collaboration, SharingRule } from '@chainplan/planning';
 import type { ChainCase, Language } from '@chainplan/tables';
+import { changesReport } from './changes-report.js';
 import { heading, money, percent, printable, table } from './format.js';
 import { orderReport } from './order-report.js';
 import { doubtOnPromises, statusLine } from './plan-report.js';
@@ -31,6 +32,7 @@ export function collaborationReport(chainCase: ChainCase, result: Collaboration,
   return [
     summary.join('\n'),
     table(['Company', 'Baseline', 'Joint plan', 'Compensation', 'Final', 'Better off by'], [...rows, totals]),
+    ...changesReport(result),
     ...(withheld
       ? transportReport(chainCase, joint.plan, language)
       : transportComparison(chainCase, baseline.plan, joint.plan, language)),

@@ -27,7 +27,7 @@ import { openVariable } from '../orders/open.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Ceiling, Ceilings } from './ceilings.js';
 import { committedOn } from './owed.js';
-import { partInScope, type Range, rangeOn, type Scope } from './scope.js';
+import { partInScope, type Range, rangeOn, type Scope, withBaselineCarried } from './scope.js';
 
 /** A lot of a whole item is planned in fractions first, unless it is more than this many of the item's scale. */
 const FINE = 10;
@@ -76,7 +76,7 @@ export class Formulation {
     const startedIf = (possible: boolean, operation: Operation): Expression =>
       possible ? quantity(operation) : Expression.zero;
     this.scales = scalesOf(chain, (lane) => this.mostAgreed(lane));
-    this.ceilings = new Ceilings(chain, scope);
+    this.ceilings = new Ceilings(chain, withBaselineCarried(scope));
 
     // The horizon rule: what would arrive after the last period has no variable.
     this.regular = variablesFor(chain.operations, points, (operation, when) =>

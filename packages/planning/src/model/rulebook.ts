@@ -7,6 +7,7 @@ import { closingValue } from './rules/closing-value.js';
 import { commitments } from './rules/commitments.js';
 import { customerOrders } from './rules/customer-orders.js';
 import { decisions } from './rules/decisions.js';
+import { fewChanges } from './rules/few-changes.js';
 import { freight } from './rules/freight.js';
 import { keptGoods } from './rules/kept-goods.js';
 import { laneCosts, laneFloor, laneMinimum, laneUse, lotSize } from './rules/lanes.js';
@@ -67,6 +68,7 @@ export const RULES = [
   unconfirmedOrders,
   keptGoods,
   ownStock,
+  fewChanges,
 ] as const;
 
 type Merged<Each> = (Each extends unknown ? (each: Each) => void : never) extends (all: infer All) => void

@@ -3,6 +3,7 @@ import {
   type Company,
   type DecisionPoint,
   during,
+  joinsCompanies,
   type Lane,
   type Operation,
   type Purchase,
@@ -46,6 +47,8 @@ export interface Scope {
   outsiders?: Decisions;
   /** The plan against which members are compensated. It limits the goods that they may keep. */
   baseline?: Replay;
+  /** How many lanes between members may differ from that baseline. */
+  mostChanges?: number;
   /** Bounds ask for a little more than that, so any member may keep as much as it could of the rest of a lot. */
   keepsRests?: boolean;
   /** Closing stock that has a value may stay as well, as what a monthly plan builds ahead does. */
@@ -58,6 +61,18 @@ export interface Scope {
 export function rangeOn({ shipped, alone }: Scope, lane: Lane, when: DecisionPoint): Range {
   const [range, floor] = [shipped?.(lane, when) ?? ANY, alone ? during(lane.floor, when) : 0];
   return range.most < floor ? { ...range, most: floor } : range;
+}
+
+/** What ceilings have to allow for: with few changes, any lane may have to carry what it does in the baseline. */
+export function withBaselineCarried(scope: Scope): Scope {
+  const { baseline, mostChanges } = scope;
+  if (!baseline || mostChanges === undefined) return scope;
+  const shipped = (lane: Lane, when: DecisionPoint): Range => {
+    const { least, most } = rangeOn(scope, lane, when);
+    const before = joinsCompanies(lane) ? baseline.decisions.shipped(lane, when) : 0;
+    return { least: Math.max(least, Math.min(before, most)), most };
+  };
+  return { ...scope, shipped };
 }
 
 /** Freight between members cancels, unless the shipper plans alone. */

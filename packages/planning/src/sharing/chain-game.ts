@@ -1,12 +1,13 @@
 import { at } from '@chainplan/lists';
 import { DEFAULT_GAP, PARALLEL_SOLVES, TimeBudget } from '@chainplan/solver';
 import pLimit from 'p-limit';
-import type { Chain } from '../chain/chain.js';
-import { chainProfit } from '../evaluator/evaluate.js';
+import type { Chain, Lane } from '../chain/chain.js';
+import { chainProfit, profitOfAll } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import type { PlanOptions } from '../find-plan.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Plan, writePlan } from '../plan/plan.js';
+import { isHeld } from '../smallest/held-lanes.js';
 import { faultOf } from '../steps/faults.js';
 import { ValuedGroups } from '../steps/valued-groups.js';
 import { changedTrade } from './changed-trade.js';
@@ -27,6 +28,8 @@ export type GameOptions = Omit<PlanOptions, 'onProgress'> & {
   help?: GroupHelp;
   /** The plan whose gain is shared. What it changes hints at who has a part in that. */
   joint?: Replay;
+  /** Where that plan may change only few lanes: those that it changes. No group may change another. */
+  lanes?: ReadonlySet<Lane>;
   /** No company's own solve was cut short. */
   isBaselineProven?: boolean;
   /** Holds the groups that have a value already, and takes the new ones. */
@@ -74,7 +77,8 @@ export class ChainGame implements Game {
     const aboard = routes.map(({ company, legs }) => ({
       owners: [company, ...legs.flatMap((leg) => leg.lanes.map(({ seller }) => seller))],
     }));
-    const links = [...lanes, ...markets, ...aboard].map(({ owners }) => owners.map(({ index }) => index));
+    const open = lanes.filter((lane) => !isHeld(lane, options.lanes));
+    const links = [...open, ...markets, ...aboard].map(({ owners }) => owners.map(({ index }) => index));
     this.valued = options.valued ?? new ValuedGroups();
     this.players = companies.length;
     this.tradeBetween = options.joint && changedTrade(baseline, options.joint);
@@ -96,8 +100,9 @@ export class ChainGame implements Game {
     const onValued = (): void => options.onGroup?.(++done, asked.length);
     const open: Group[] = [];
     for (const group of asked) {
-      if (this.gainsNothing(group)) await valued.note(group, { worth: 0, proven: true }).then(onValued);
-      else open.push(group);
+      const worth = this.worthInJoint(group) ?? (this.gainsNothing(group) ? 0 : undefined);
+      if (worth === undefined) open.push(group);
+      else await valued.note(group, { worth, proven: true }).then(onValued);
     }
     if (open.length === 0 || budget.left === 0) return valued.worthsOf(groups);
 
@@ -106,6 +111,16 @@ export class ChainGame implements Game {
     if (budget.left > WORTH_GOING_ON * (options.timeLimit ?? Infinity))
       await this.value([...this.unfinished.keys()], budget);
     return valued.worthsOf(groups);
+  }
+
+  /** With few changes, a group that nothing ties to the others earns by itself what it earns in the joint plan. */
+  private worthInJoint(group: Group): number | undefined {
+    const { baseline, neighbours, options } = this;
+    const isClosed = (): boolean =>
+      group.every((player) => at(neighbours, player).every((other) => group.includes(other)));
+    if (!options.lanes || !options.joint || !isClosed()) return undefined;
+    const members = new Set(group.map((player) => at(baseline.chain.companies, player)));
+    return Math.max(0, profitOfAll(options.joint, members) - profitOfAll(baseline, members));
   }
 
   private gainsNothing(group: Group): boolean {
@@ -144,8 +159,8 @@ export class ChainGame implements Game {
     const { baseline, gain, options } = this;
     const gap = gapForGroup(gain, chainProfit(baseline), options.gap);
     try {
-      const starts = { joint: options.joint?.decisions, unfinished: this.unfinished.get(group) };
-      const { valuation, unfinished } = await valueGroup(baseline, group, { ...options, gap, timeLimit }, starts);
+      const search = { lanes: options.lanes, joint: options.joint?.decisions, unfinished: this.unfinished.get(group) };
+      const { valuation, unfinished } = await valueGroup(baseline, group, { ...options, gap, timeLimit }, search);
       if (unfinished) this.unfinished.set(group, unfinished);
       return valuation;
     } catch (error) {

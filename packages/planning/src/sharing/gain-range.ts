@@ -11,10 +11,11 @@ export interface GainRange {
   gainHigh: number;
 }
 
-export function gainRange(alone: Baseline, together: ScopePlan): GainRange {
+/** Where `together` may change only few lanes, the baseline's doubt is still of all that the `full` plan has at stake. */
+export function gainRange(alone: Baseline, together: ScopePlan, full = together): GainRange {
   const [baseline, joint] = [chainProfit(alone.replay), chainProfit(together.replay)];
   const best = mostProfit(together);
-  const doubt = alone.doubt(best);
+  const doubt = alone.doubt(mostProfit(full));
   const gain = gainInCents(evaluationOf(alone.replay), evaluationOf(together.replay));
   const unfound = best - joint + Math.min(doubt, baseline - alone.floor);
   return { gainLow: fromCents(leastGain(gain, doubt)), gainHigh: fromCents(atLeastZero(gain + toCents(unfound))) };

@@ -11,6 +11,7 @@ import type { Formulation } from '../model/formulation.js';
 import { ANY, exactly, partInScope, type Range } from '../model/scope.js';
 import type { Decisions } from '../plan/decisions.js';
 import { type Plan, readPlan } from '../plan/plan.js';
+import { isHeld } from '../smallest/held-lanes.js';
 import type { Fault } from '../steps/faults.js';
 import type { Group } from './game.js';
 
@@ -29,7 +30,9 @@ export interface GroupSolve {
 
 type Options = Pick<PlanOptions, 'solver' | 'gap' | 'signal' | 'timeLimit'>;
 
-interface Starts {
+interface GroupSearch {
+  /** The only lanes between members that may change. Default: all. */
+  lanes?: ReadonlySet<Lane>;
   /** The plan of all companies. Its setups and lots are tried for a group that may run out of time. */
   joint?: Decisions;
   /** From an earlier solve of this group. */
@@ -46,13 +49,15 @@ export async function valueGroup(
   baseline: Replay,
   group: Group,
   { solver, gap, signal, timeLimit }: Options,
-  { joint, unfinished }: Starts = {},
+  { lanes, joint, unfinished }: GroupSearch = {},
 ): Promise<GroupSolve> {
   const { chain } = baseline;
   const budget = new TimeBudget(timeLimit);
   const members = new Set(group.map((player) => at(chain.companies, player)));
   const shipped = (lane: Lane, when: DecisionPoint): Range =>
-    members.has(lane.seller) && members.has(lane.buyer) ? ANY : exactly(baseline.decisions.shipped(lane, when));
+    members.has(lane.seller) && members.has(lane.buyer) && !isHeld(lane, lanes)
+      ? ANY
+      : exactly(baseline.decisions.shipped(lane, when));
   const formulation = formulate(chain, { members, shipped, outsiders: baseline.decisions, baseline });
   // With the outsiders' profit, the gap is taken of the whole chain's, as it is for the joint plan.
   formulation.model.earn(chainProfit(baseline) - profitOfAll(baseline, members));

@@ -13,6 +13,7 @@ const CAUSES = {
   keptGoods: msg(
     "Planning together would earn more only by leaving a buyer goods that it does not hold alone, or by giving a seller's stock away. Compensation would pay their price back. Smaller lots, or a price at which the buyer wants those goods, would help.",
   ),
+  fewChanges: msg('With so few lanes changed, no gain above the minimum is certain. More lanes would help.'),
   unfinishedBaseline: msg(
     'Time ran out before the orders settled, so what the companies would earn alone is not known. More time would help.',
   ),
@@ -41,6 +42,8 @@ export interface SearchEnd {
   hasFailed?: boolean;
   /** There would be a gain, but for the rules on goods that members keep. */
   onlyByKeeping?: boolean;
+  /** There would be a gain to share, but for the limit on the lanes that change. */
+  onlyWithMoreLanes?: boolean;
 }
 
 /** Null when the gain that is certain is above the minimum, so that it is shared. */
@@ -48,6 +51,7 @@ export function withholding({ gainLow, gainHigh }: GainRange, end: SearchEnd, mi
   if (gainLow > minimum) return null;
   const ofSearch = end.hasFailed ? 'brokenSearch' : end.isCutShort ? 'timeLimit' : 'withinGap';
   const ofRange = gainHigh === 0 ? 'noGain' : gainLow > 0 || gainHigh <= minimum ? 'underMinimum' : ofSearch;
-  const cause = end.isUnfinished ? 'unfinishedBaseline' : end.onlyByKeeping ? 'keptGoods' : ofRange;
+  const ofRules = end.onlyByKeeping ? 'keptGoods' : end.onlyWithMoreLanes ? 'fewChanges' : undefined;
+  const cause = end.isUnfinished ? 'unfinishedBaseline' : (ofRules ?? ofRange);
   return { cause, explanation: nothingMoves(CAUSES[cause]) };
 }

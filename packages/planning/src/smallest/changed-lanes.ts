@@ -1,7 +1,10 @@
+import type { ChainCase } from '@chainplan/tables';
+import { buildChain } from '../chain/build-chain.js';
 import { type Chain, joinsCompanies, type Lane } from '../chain/chain.js';
 import type { Replay } from '../evaluator/replay.js';
 import { negligible, sumOf, tidy } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
+import { type Plan, readPlan } from '../plan/plan.js';
 
 /** A lane between members on which a plan ships other quantities than the baseline. Each mode is a lane. */
 export interface LaneChange {
@@ -16,21 +19,26 @@ export interface LaneChange {
   planned: number[];
 }
 
+type Read = Pick<Replay, 'chain' | 'decisions'>;
+
 /** The part of a quantity that float arithmetic may blur. */
 const ROUNDING = 1e-9;
 
-/** The lanes between members on which any shipment, in any period or scenario, differs by more than rounding. */
+/** Whether any of a lane's shipments, in any period or scenario, differs by more than rounding. */
+export function differsOn({ moments }: Chain, lane: Lane, baseline: Decisions, plan: Decisions): boolean {
+  return moments.some(({ index }) => {
+    const [before, after] = [baseline.shipments.get(lane, index), plan.shipments.get(lane, index)];
+    return Math.abs(after - before) > negligible(lane) + ROUNDING * before;
+  });
+}
+
+/** The lanes between members that differ. Those within one company never count. */
 export function lanesThatDiffer(chain: Chain, baseline: Decisions, plan: Decisions): Lane[] {
-  const differs = (lane: Lane): boolean =>
-    chain.moments.some(({ index }) => {
-      const [before, after] = [baseline.shipments.get(lane, index), plan.shipments.get(lane, index)];
-      return Math.abs(after - before) > negligible(lane) + ROUNDING * before;
-    });
-  return chain.lanes.filter((lane) => joinsCompanies(lane) && differs(lane));
+  return chain.lanes.filter((lane) => joinsCompanies(lane) && differsOn(chain, lane, baseline, plan));
 }
 
 /** The same lanes, as files and other programs hold them. */
-export function changedLanes(baseline: Replay, plan: Replay): LaneChange[] {
+export function changedLanes(baseline: Read, plan: Read): LaneChange[] {
   const { chain } = baseline;
   const byPeriod = (lane: Lane, { shipments }: Decisions): number[] =>
     chain.periods.map((_, period) =>
@@ -51,4 +59,11 @@ export function changedLanes(baseline: Replay, plan: Replay): LaneChange[] {
     baseline: byPeriod(lane, baseline.decisions),
     planned: byPeriod(lane, plan.decisions),
   }));
+}
+
+/** And for a process that has only the case and the plans. */
+export function changesBetween(chainCase: ChainCase, baseline: Plan, plan: Plan): LaneChange[] {
+  const chain = buildChain(chainCase);
+  const read = (each: Plan): Read => ({ chain, decisions: readPlan(chain, each) });
+  return changedLanes(read(baseline), read(plan));
 }

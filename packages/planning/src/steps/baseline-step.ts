@@ -43,7 +43,7 @@ export async function baselineStep(
       found: journal.isRead ? best.state() : undefined,
       ...(!best.proven && { next: found.isInterrupted ? step.next : step.sure, sure: step.sure }),
     },
-    ...(!isSame && { joint: joint && { plan: joint.plan }, groups: undefined }),
+    ...(!isSame && { joint: joint && { plan: joint.plan }, smaller: undefined, groups: undefined }),
   });
   return best;
 }

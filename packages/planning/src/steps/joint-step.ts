@@ -6,9 +6,10 @@ import { wholeChain } from '../model/scope.js';
 import { isOnTime } from '../orders/open.js';
 import { servesAsWell } from '../orders/service.js';
 import { type Plan, readPlan, writePlan } from '../plan/plan.js';
+import { betterOf } from '../sharing/better-proposal.js';
 import { breaksRulesOnGoods, findProposal, type Proposal } from '../sharing/find-proposal.js';
 import type { Quantities } from '../steady/distance.js';
-import { riskWeightOf, weighedProfit, worstCase } from '../uncertainty/worst-case.js';
+import { riskWeightOf, worstCase } from '../uncertainty/worst-case.js';
 import { type Fault, faultOf } from './faults.js';
 import type { Journal, StepOptions } from './steps.js';
 
@@ -85,20 +86,6 @@ function unproven(replay: Replay, baseline: Replay): Proposal | undefined {
   const weight = riskWeightOf(replay.chain);
   const risk = weight > 0 && { risk: { weight, worstCase: worstCase(replay, replay.chain.companies) } };
   return { replay, proof: { status: 'feasible', bound: null, gap: null, isCutShort: true, ...risk } };
-}
-
-/** What the later search has proven holds for an earlier plan that is as good in every way. */
-function betterOf(later: Proposal, earlier: Proposal): Proposal {
-  const { bound, risk } = later.proof;
-  const worth = ({ replay }: Proposal): number =>
-    weighedProfit(replay, new Set(replay.chain.companies), risk?.weight ?? 0);
-  const profit = chainProfit(earlier.replay);
-  if (worth(later) >= worth(earlier) || !servesAsWell(earlier.replay, later.replay)) return later;
-  // A sparing plan is preferred to one that earns more.
-  if (later.isSparing && !earlier.isSparing) return later;
-  const proof: Proof = { ...later.proof, ...(risk && { risk: earlier.proof.risk }) };
-  if (bound !== null) Object.assign(proof, { bound: Math.max(bound, profit), gap: relativeGap(profit, bound) });
-  return { ...later, replay: earlier.replay, proof };
 }
 
 function withBound(found: Proposal, known: number | undefined, asked = DEFAULT_GAP): Proposal {

@@ -9,6 +9,8 @@ export interface Steps {
   of: string;
   baseline?: BaselineStep;
   joint?: JointStep;
+  /** The joint plan with few changes, where their number is limited. */
+  smaller?: JointStep & { proof: Proof };
   /** By their players. They hold against the baseline that was `found`. */
   groups?: Record<string, Valuation>;
 }

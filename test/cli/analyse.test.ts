@@ -72,5 +72,6 @@ test('lies prints who wins by which lie, in the language asked for', async () =>
   expect(stdout).toContain('Menos expuesta: Proporcional.');
   expect(stdout).toMatch(/^maker +Igual +costos \+20\s% +1,60 +0,00 +-1,60 +0,00$/m);
   expect(stdout).toMatch(/^maker, capacidad \+20\s%: no podría ejecutar el plan/m);
+  expect(stdout).toContain('aquí de hasta 0,02, no cuenta como ventaja');
   expect(stdout).toContain('shop no tiene costos ni capacidades propios');
 });

@@ -14,7 +14,7 @@ const RULES: Record<SharingRule, Text> = {
 };
 
 const LOWER_BOUNDS = msg(
-  'One member lies at a time, about all its costs or all its capacities alike. A finer lie may pay more, so each win is a lower bound. A difference within the gaps of the solves counts as no win.',
+  'One member lies at a time, about all its costs or all its capacities alike. A finer lie may pay more, so each win is a lower bound.',
 );
 
 export function liesReport(chainCase: ChainCase, result: Lies, language: Language): string[] {
@@ -25,7 +25,7 @@ export function liesReport(chainCase: ChainCase, result: Lies, language: Languag
     winsTable(result, language),
     ...bestLiesTable(result, language),
     lines(result.companies.flatMap((liar) => notesOn(liar, language))),
-    lines([LOWER_BOUNDS]),
+    lines([LOWER_BOUNDS, ...noteOnDoubt(result, language)]),
   ].filter((part) => part !== '');
 }
 
@@ -98,6 +98,13 @@ function notesOn({ name, lies: all }: Liar, language: Language): Text[] {
     ...note('noDeal', (lies) => msg('{name}, {lies}: there is no deal, and each plans alone.', { name, lies })),
     ...note('untried', (lies) => msg('{name}, {lies}: untried.', { name, lies })),
   ];
+}
+
+function noteOnDoubt({ companies }: Lies, language: Language): Text[] {
+  const payoffs = companies.flatMap(({ lies }) => lies.flatMap((lie) => ('payoffs' in lie ? lie.payoffs : [])));
+  if (payoffs.length === 0) return [];
+  const doubt = money(Math.max(...payoffs.map((payoff) => payoff.doubt)), language);
+  return [msg('A difference within the gaps of the solves, here up to {doubt}, counts as no win.', { doubt })];
 }
 
 function describe({ about, by }: Pick<Lie, 'about' | 'by'>, language: Language): Text {

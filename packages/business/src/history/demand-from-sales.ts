@@ -3,7 +3,7 @@ import { at, groupBy, hasSome, last, mapSome, obtain, type Some } from '@chainpl
 import { CaseError, type ChainCase, keyOf, msg, type Text } from '@chainplan/tables';
 import { listed } from '../forecasts/takers.js';
 import { divided, type Market, marketsOf, type SellingCase } from './markets.js';
-import { type Placed, placeSales, type Series } from './place-sales.js';
+import { type Mismatch, type Placed, placeSales, type Series } from './place-sales.js';
 
 /** What a sales history gives a shadow year. Its warnings name items and customers, and are for the history's owner. */
 export interface SoldDemand {
@@ -23,6 +23,7 @@ const FEWEST_PERIODS = 5;
 /** Keeps a mistyped period from filling the memory. */
 const MOST_PERIODS = 4000;
 const MOST_MISMATCHES = 20;
+const NO_MARKET = msg('None of the sales is of a market of the case.');
 
 /** Throws a `CaseError` if the sales say nothing of the case's markets in its periods. */
 export function demandFromSales(chainCase: SellingCase, sales: readonly Sale[]): SoldDemand {
@@ -92,8 +93,6 @@ export function demandFromSales(chainCase: SellingCase, sales: readonly Sale[]):
   };
 }
 
-const NO_MARKET = msg('None of the sales is of a market of the case.');
-
 function seriesOf(sales: readonly Sale[], stepOf: (label: string) => number): Series[] {
   const series = new Map<string, Series & { sold: Map<number, number> }>();
   for (const { item, customer, period, quantity } of sales) {
@@ -123,10 +122,10 @@ function range(periods: readonly string[]): string {
   return periods.length > 1 ? `${periods[0]} – ${periods.at(-1)}` : at(periods, 0);
 }
 
-function fewOf(mismatches: readonly Text[]): Text[] {
+function fewOf(mismatches: readonly Mismatch[]): Text[] {
   const more = mismatches.length - MOST_MISMATCHES;
   const rest = more > 0 ? [msg('Further names in the sales that match no market: {more}.', { more })] : [];
-  return [...mismatches.slice(0, MOST_MISMATCHES), ...rest];
+  return [...mismatches.slice(0, MOST_MISMATCHES).map((inWords) => inWords()), ...rest];
 }
 
 function aboutUnsold(unsold: readonly Market[]): Text[] {

@@ -16,27 +16,27 @@ export interface Placed {
   sold: ReadonlyMap<number, number>;
 }
 
+/** A history may have thousands, so only those that are shown are put into words. */
+export type Mismatch = () => Text;
+
 /** Finds the market of each series. The `mismatches` say wherever a name did not decide. */
 export function placeSales(
   { items, companies }: SellingCase,
   markets: readonly Market[],
   series: readonly Series[],
-): { placed: Placed[]; mismatches: Text[] } {
+): { placed: Placed[]; mismatches: Mismatch[] } {
   const findItem = matchNames(items, ({ id, name }) => [id, name]);
   const findCustomer = matchNames(markets, ({ customer }) => [customer]);
   const findCompany = matchNames(companies, ({ id, name }) => [id, name]);
   const marketsOf = groupBy(markets, ({ item }) => item);
   // A case may have one market for all those whom the invoices name.
   const usesOtherNames = !series.some(({ customer }) => customer && findCustomer(customer));
-  const [placed, mismatches]: [Placed[], Text[]] = [[], []];
+  const [placed, mismatches, ofOtherItems]: [Placed[], Mismatch[], Mismatch[]] = [[], [], []];
 
   for (const [item, ofItem] of groupBy(series, ({ item }) => findItem(item)?.id ?? item)) {
     const open = marketsOf.get(item);
     if (!open) {
-      const cause = msg('The sales of {item} are left out, because the case has no market for it.', {
-        item: quote(item),
-      });
-      mismatches.push(withSuggestion(cause, findItem(item) ? undefined : nearest(item, marketsOf.keys())));
+      ofOtherItems.push(() => aboutOtherItem(item, findItem(item) ? [] : marketsOf.keys()));
       continue;
     }
     const byMarket = groupBy(ofItem, ({ customer }) => {
@@ -52,11 +52,11 @@ export function placeSales(
     const pooled = unplaced.get(true);
     if (pooled && hasSome(rest)) {
       placed.push({ markets: rest, sold: addedUp(pooled) });
-      mismatches.push(...aboutPooled(pooled, rest));
+      if (rest.length > 1 || pooled.some(({ customer }) => customer)) mismatches.push(() => aboutPooled(pooled, rest));
     }
-    mismatches.push(...(unplaced.get(false) ?? []).map(({ customer }) => aboutLeftOut(customer, open)));
+    for (const { customer } of unplaced.get(false) ?? []) mismatches.push(() => aboutLeftOut(customer, open));
   }
-  return { placed, mismatches };
+  return { placed, mismatches: [...mismatches, ...ofOtherItems] };
 }
 
 function addedUp(series: readonly Series[]): Map<number, number> {
@@ -66,20 +66,20 @@ function addedUp(series: readonly Series[]): Map<number, number> {
   return totals;
 }
 
-function aboutPooled(series: readonly Series[], among: Some<Market>): Text[] {
+function aboutOtherItem(item: string, known: Iterable<string>): Text {
+  const cause = msg('The sales of {item} are left out, because the case has no market for it.', { item: quote(item) });
+  return withSuggestion(cause, nearest(item, known));
+}
+
+function aboutPooled(series: readonly Series[], among: Some<Market>): Text {
   const [item, buyers] = [quote(among[0].item), listed(among.map(({ customer }) => customer))];
   const customers = listed(series.flatMap(({ customer }) => customer || []));
-  if (customers)
-    return [
-      msg('The sales of {item} to {customers} count for its only market, {buyers}.', { item, customers, buyers }),
-    ];
-  if (among.length === 1) return [];
-  return [
-    msg("The sales of {item} that name no customer are divided among {buyers}, by the case's demand.", {
-      item,
-      buyers,
-    }),
-  ];
+  return customers
+    ? msg('The sales of {item} to {customers} count for its only market, {buyers}.', { item, customers, buyers })
+    : msg("The sales of {item} that name no customer are divided among {buyers}, by the case's demand.", {
+        item,
+        buyers,
+      });
 }
 
 function aboutLeftOut(customer: string | undefined, open: Some<Market>): Text {

@@ -73,3 +73,9 @@ test.runIf(IS_LONG)('a file that cannot be used is named, and a refused option s
     problems: [{ cause: expect.stringContaining('--private cannot be simulated') }],
   });
 });
+
+test.runIf(IS_LONG)('a chain that may change no lane gains nothing', async () => {
+  const { stdout } = await simulate('--changes', '0');
+  expect(stdout).toContain('each plan may change: 0.');
+  expect(stdout).toMatch(/Planned, in one plan +0\.00.*\nRolled +0\.00/);
+});

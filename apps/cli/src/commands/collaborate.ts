@@ -30,6 +30,12 @@ type Result = Collaboration & { curve?: Curve };
 /** Of the time limit. */
 const PART_BEFORE_CURVE = 0.5;
 
+export function changesOption(): Option {
+  return new Option('--changes <lanes>', 'the most lanes between members that may differ from the baseline').argParser(
+    numberThatIs('of whole lanes, 0 or more', (lanes) => Number.isInteger(lanes) && lanes >= 0),
+  );
+}
+
 export function addCollaborate(program: Command): void {
   caseCommand(program, 'collaborate')
     .summary('compare planning alone with planning together, and share the gain')
@@ -42,11 +48,7 @@ export function addCollaborate(program: Command): void {
       ),
     )
     .option('--private', 'give each company an agent that knows only its own part, and let them bargain')
-    .addOption(
-      new Option('--changes <lanes>', 'the most lanes between members that may differ from the baseline')
-        .argParser(numberThatIs('of whole lanes, 0 or more', (lanes) => Number.isInteger(lanes) && lanes >= 0))
-        .conflicts('private'),
-    )
+    .addOption(changesOption().conflicts('private'))
     .addOption(
       new Option('--curve', 'also show the gain against the number of lanes that change').conflicts([
         'private',

@@ -6,6 +6,7 @@ import { type ChainCase, checkChainCase, inEachLanguage, msg, type Text } from '
 import { type Command, type CommanderError, Option } from 'commander';
 import { shadowReport } from '../output/shadow-report.js';
 import { caseCommand, type CaseOptions, numberThatIs, runOnCase, sinceStart } from './case-command.js';
+import { changesOption } from './collaborate.js';
 import { choicesOf, complain, printJson, usingFile, withSalesOptions } from './reading.js';
 
 interface SimulateOptions
@@ -41,6 +42,7 @@ export function addSimulate(program: Command): void {
       numberThatIs('without decimals', Number.isSafeInteger),
     )
     .addOption(new Option('--rule <rule>', 'how the gain is shared (default: shapley)').choices(SHARING_RULES))
+    .addOption(changesOption())
     .addOption(new Option('--private').hideHelp())
     .exitOverride(answerInJson)
     .action((path: string, options: SimulateOptions, command: Command) => {

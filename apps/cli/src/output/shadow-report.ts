@@ -9,6 +9,7 @@ interface Asked {
   actuals?: string;
   reforecast?: boolean;
   error?: number;
+  changes?: number;
   language: Language;
 }
 
@@ -54,7 +55,7 @@ export function shadowReport(chainCase: ChainCase, year: ShadowYear, asked: Aske
 }
 
 function opening({ name, currency }: ChainCase, { periods, window, runs }: ShadowYear, asked: Asked): Block {
-  const { actuals: file, error, reforecast } = asked;
+  const { actuals: file, error, reforecast, changes } = asked;
   const title = name ?? CHAIN;
   return {
     lines: [
@@ -64,6 +65,9 @@ function opening({ name, currency }: ChainCase, { periods, window, runs }: Shado
         last: periods.at(-1),
         window,
       }),
+      ...(changes === undefined
+        ? []
+        : [msg('Lanes between members that each plan may change: {changes}.', { changes })]),
       error
         ? msg('Demand is drawn around the forecast, with an error of {error}. Runs: {runs}.', {
             error: roundPercent(error),

@@ -13,7 +13,7 @@ const API = [
   ),
   ...floor(
     'stages',
-    'commitments definition chains months local-plan negotiation smaller-deals exchange orders trips execution changes performance private-mode reopening more-time',
+    'commitments definition chains months local-plan deals negotiation smaller-deals exchange orders trips execution changes performance private-mode reopening more-time',
   ),
   ...floor(
     'tools',

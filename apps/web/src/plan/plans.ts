@@ -71,6 +71,7 @@ export function nameOf({ kind, number, datasetName }: Plan, t: Translate): strin
     LOCAL: t('Local plan {number}: {datasetName}', { number, datasetName }),
     BASELINE: number > 1 ? t('Baseline {number}', { number }) : t('Baseline'),
     PROPOSAL: t('Proposal {number}', { number }),
+    DEALS: t('Baseline with the signed deals'),
     OUTLOOK: t('Outlook {number}', { number }),
   };
   return names[kind];

@@ -3,7 +3,7 @@ import type { App } from '../../platform/app/app.js';
 import type { LongJob } from '../../platform/queue/long-job.js';
 import { notify } from '../notifications/notify.js';
 import { underLock } from './change-cycle.js';
-import { reminderTime, scheduleCheck } from './set-deadline.js';
+import { inUtc, reminderTime, scheduleCheck } from './set-deadline.js';
 import { sizeOfCycle } from './size.js';
 import { STAGE_NAMES } from './stage-names.js';
 
@@ -22,10 +22,7 @@ async function checkDeadline(app: App, cycleId: string): Promise<void> {
     const { cycle } = change;
     if (!cycle.deadline || (change.isOverdue && !cycle.overdue)) return;
     if (!cycle.reminded && !cycle.overdue && reminderTime(cycle.stageSince, cycle.deadline) <= new Date()) {
-      const [stage, due] = [
-        STAGE_NAMES[cycle.stage],
-        `${cycle.deadline.toISOString().slice(0, 16).replace('T', ' ')} UTC`,
-      ];
+      const [stage, due] = [STAGE_NAMES[cycle.stage], inUtc(cycle.deadline)];
       await notify(
         change,
         cycle.awaitedIds,

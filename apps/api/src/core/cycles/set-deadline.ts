@@ -12,6 +12,11 @@ export function reminderTime(stageSince: Date, deadline: Date): Date {
   return new Date(stageSince.getTime() + REMIND_AT * (deadline.getTime() - stageSince.getTime()));
 }
 
+/** For news, whose readers' time zones are not known. */
+export function inUtc(time: Date): string {
+  return `${time.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+}
+
 export async function setDeadline(change: Change): Promise<void> {
   const { stage, stageSince, deadlines } = change.cycle;
   const hours = deadlines.find((each) => each.stage === stage)?.hours;

@@ -42,6 +42,8 @@ export class Member {
   @Field(() => Boolean) approved!: boolean;
   @Field(() => Boolean) published!: boolean;
   @Field(() => Boolean) accepted!: boolean;
+  @Field(() => Boolean, { description: 'It asks to end the negotiation with the separate deals that are signed.' })
+  concludes!: boolean;
   @Field(() => Boolean) closed!: boolean;
   @Field(() => Boolean) settled!: boolean;
   @Field(() => Boolean, { description: 'A deadline and the grace period have passed without its answer.' })

@@ -14,7 +14,7 @@ export async function raiseOverdue(change: Change): Promise<void> {
     : [];
   const late =
     cycle.stage === 'NEGOTIATION'
-      ? change.members.filter(({ accepted }) => !accepted).map(({ companyId }) => companyId)
+      ? change.members.filter(({ accepted, concludes }) => !accepted && !concludes).map(({ companyId }) => companyId)
       : cycle.awaitedIds;
   const stage = STAGE_NAMES[cycle.stage];
   const message = msg('The deadline of the stage {stage} has passed without your answer.', { stage });

@@ -2,6 +2,7 @@ import {
   type Explanation,
   type Money,
   type PlanView,
+  readMoney,
   type Snapshot,
   tripsOfCarriers,
   viewsOf,
@@ -55,6 +56,10 @@ export type WholeEvaluation = Evaluation &
 
 export function moneyOf(amount: number): Money {
   return writeMoney(toCents(amount));
+}
+
+export function centsOf(amount: Prisma.Decimal): Cents {
+  return readMoney(amount.toFixed(2));
 }
 
 interface NewPlan extends Omit<Prisma.PlanUncheckedCreateInput, 'cycleId' | 'number' | 'whole' | 'views'> {

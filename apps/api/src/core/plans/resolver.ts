@@ -123,7 +123,7 @@ export class CyclePlanResolver {
   @Requires('plan:read')
   @FieldResolver(() => PlanType, {
     nullable: true,
-    description: 'The proposal that all accepted, or the baseline if the deadline passed.',
+    description: 'The proposal that all accepted, or else the baseline, with any separate deals that were signed.',
   })
   agreedPlan(@Root() { agreedPlanId }: Cycle, @Ctx() { actor }: Context): Promise<Plan | null> {
     return planWithId(actor, agreedPlanId);

@@ -8,7 +8,7 @@ import { type Amount, DateTime, enumOf, Money } from '../../platform/graphql/sca
 import { SharingRuleEnum } from '../cycles/types.js';
 import { TransportType } from './transport-types.js';
 
-export const PlanKindEnum = enumOf('PlanKind', Object.values(PlanKind));
+export const PlanKindEnum = enumOf('PlanKind', Object.values(PlanKind), 'DEALS is the baseline with the separate deals that stand.');
 export const LineKindEnum = enumOf(
   'LineKind',
   LINE_KINDS,
@@ -54,6 +54,15 @@ export class LineType {
   fromName?: string;
   @Field(() => String, { nullable: true, description: 'The company that a load reaches, unless it is yours.' })
   toName?: string;
+}
+
+@Requires('plan:read')
+@ObjectType('ChangeMove', { description: 'What a change or a separate deal does to one of your lines in one period, in your own units.' })
+export class MoveType {
+  @Field(() => LineType) line!: LineType;
+  @Field(() => String) period!: string;
+  @Field(() => Float) before!: number;
+  @Field(() => Float) after!: number;
 }
 
 @Requires('plan:read')

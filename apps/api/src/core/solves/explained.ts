@@ -18,7 +18,7 @@ export function unexplained({ glossaries }: Snapshot): Map<string, Explanation> 
 
 /** A cycle with private members has no explanations. No figure rests on one, so a plan is not lost if they fail. */
 export function explained(
-  { options }: Task<unknown>,
+  { options }: { options: Pick<Task<unknown>['options'], 'onFault'> },
   snapshot: Snapshot,
   explain: () => Map<string, Explanation>,
 ): Explained {

@@ -17,6 +17,7 @@ import { guardSchema } from '../../platform/graphql/guard.js';
 import { ChainResolver } from '../../stages/chains/resolver.js';
 import { ChangeResolver } from '../../stages/changes/resolver.js';
 import { CommitmentResolver } from '../../stages/commitments/resolver.js';
+import { DealResolver } from '../../stages/deals/resolver.js';
 import { DefinitionResolver } from '../../stages/definition/resolver.js';
 import { PublishedLinesResolver } from '../../stages/exchange/published-lines.js';
 import { ExchangeResolver } from '../../stages/exchange/resolver.js';
@@ -73,6 +74,7 @@ export function createSchema(): GraphQLSchema {
       RoomResolver,
       NegotiationResolver,
       SmallerDealsResolver,
+      DealResolver,
       MonthlyLevelResolver,
       MonthlyPlanResolver,
       OrderResolver,

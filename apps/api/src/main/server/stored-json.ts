@@ -89,6 +89,9 @@ declare global {
       'PlanView.explanation': Explanation;
       'CurvePlan.found': object;
       'CurveView.points': object[];
+      'DealPart.sentence': Text;
+      'DealPart.moves': Move[];
+      'WholeDeal.plan': Plan;
       'MonthlyLevel.record': MonthlyRecord;
       'MonthlyView.view': OwnLevel;
       'MonthlyView.offers': Offer[];

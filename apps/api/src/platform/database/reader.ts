@@ -58,6 +58,8 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   Plan: (id): Filter<'Plan'> => ({ ...inOwnCycle(id), OR: [{ ownerId: null }, { ownerId: id }] }),
   PlanView: own,
   MonthlyView: own,
+  SeparateDeal: (id): Filter<'SeparateDeal'> => ({ signerIds: { has: id } }),
+  DealPart: own,
   Publication: (id): Filter<'Publication'> => ({ OR: [{ ownerId: id }, { readerId: id }] }),
   CarrierAnswer: own,
   Exception: own,

@@ -1,5 +1,5 @@
 import { Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
-import { LineType } from '../../core/plans/types.js';
+import { MoveType } from '../../core/plans/types.js';
 import { ChangeStatus } from '../../generated/enums.js';
 import { pageTypeOf } from '../../platform/graphql/paging.js';
 import { Requires } from '../../platform/graphql/permissions.js';
@@ -53,15 +53,6 @@ export class PricedPromise {
     description: "Some member's present data could not be used, so it rests on the data that it approved.",
   })
   isOnOldData!: boolean;
-}
-
-@Requires('plan:read')
-@ObjectType('ChangeMove', { description: 'What a change does to one of your lines in one period, in your own units.' })
-class MoveType {
-  @Field(() => LineType) line!: LineType;
-  @Field(() => String) period!: string;
-  @Field(() => Float) before!: number;
-  @Field(() => Float) after!: number;
 }
 
 @Requires('plan:read')

@@ -8,6 +8,7 @@ import { moneyOf, savePlan, uncounteredProposal } from '../../core/plans/plans.j
 import { SolveFailure } from '../../core/solves/task.js';
 import type { Plan, Solve } from '../../generated/client.js';
 import { saveRefusals } from '../commitments/refusals.js';
+import { checkDealsAgainst } from '../deals/set-aside.js';
 import { recordOf } from '../months/records.js';
 import { saveMonths, withAccounts } from '../months/save.js';
 import { announceMoreTime, counterAgain, NO_BETTER, TOO_LATE } from '../negotiation/new-version.js';
@@ -60,6 +61,7 @@ export async function saveJoint(change: Change, solve: Solve, found: Found): Pro
   });
 
   if (earlier && solve.planId) {
+    await checkDealsAgainst(change, baseline.plan);
     const isSmaller = !snapshot.outlined && found.gain < Number(earlier.gain);
     await announceMoreTime(change, solve.planId, proposal, isSmaller ? SURER_BASELINE : undefined);
     await counterAgain(change, solve.planId, proposal.plan);

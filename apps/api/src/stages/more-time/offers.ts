@@ -8,6 +8,7 @@ import type { SolveState } from '../../core/solves/cancel.js';
 import type { Cycle, Plan } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Settings } from '../../platform/settings/settings.js';
+import { isNoticeGiven, UNDER_NOTICE } from '../deals/conclusion.js';
 import type { LocalInput } from '../local-plan/local-plan.js';
 import type { CounterInput } from '../negotiation/new-version.js';
 
@@ -98,6 +99,7 @@ async function inNegotiation({ db, cycle, companyId }: Asking, offer: Offer): Pr
   if (cycle.deadline && Date.now() + 2 * offer.seconds * 1000 > cycle.deadline.getTime())
     return { why: msg('The deadline is too near for another search.') };
   if (offer.solve.kind === 'TRIAL') return offer;
+  if (isNoticeGiven(await db.participant.findMany({ where: { cycleId: cycle.id } }))) return { why: UNDER_NOTICE };
   if (await db.solve.count({ where: { cycleId: cycle.id, kind: 'COUNTER', status: ACTIVE } }))
     return { why: msg('Another counter is being solved. Wait for its result.') };
   const asked = await db.solve.count({

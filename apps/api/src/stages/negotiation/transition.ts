@@ -6,7 +6,7 @@ import { activeSolves } from '../../core/solves/solves.js';
 export const END_OF_NEGOTIATION: Transition = {
   to: 'EXECUTION',
   need: async (change) => {
-    if (change.isOverdue) return undefined;
+    if (change.isOverdue || change.members.every(({ concludes }) => concludes)) return undefined;
     return (
       (await counterPending(change)) ??
       fromAll(change, 'accepted', msg('Every member has to accept the latest proposal.'))

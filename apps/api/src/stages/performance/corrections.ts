@@ -5,11 +5,13 @@ import { msg } from '@chainplan/tables';
 import { findLaneOrders, ordersIn, type WholeOrder } from '../../core/books/orders.js';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
 import { type Change, WHOLE_CYCLE, type WholeCycle } from '../../core/cycles/change.js';
-import { snapshotOf } from '../../core/plans/plans.js';
+import { centsOf, snapshotOf } from '../../core/plans/plans.js';
 import type { Transaction } from '../../platform/database/database.js';
+import { standingDeals } from '../deals/deals.js';
 import { Transport } from '../trips/transport.js';
+import { dealKey, withheldUnder } from './deals.js';
 import { carriageCharges, carriedIn } from './freight.js';
-import { between, centsOf, type Charge, deliveryCharge, type Item } from './lines.js';
+import { between, type Charge, deliveryCharge, type Item } from './lines.js';
 
 /** The orders between a cycle's members, with their companies as their ends. */
 export function betweenMembers(
@@ -77,6 +79,19 @@ async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: num
   const transport = await Transport.of(tx, settled);
   const owed = [...after.map((delivery) => deliveryCharge(delivery, settled)), ...carriageCharges(transport)];
   const charges = await correctCharges(tx, settled, settling, owed);
+
+  const deals = await standingDeals(tx, settled);
+  const underDeals = deals.map((deal): Item => ({
+    ...{ kind: 'CORRECTION', key: dealKey(deal, `withheld:${number}`) },
+    label: msg('Correction to cycle {cycle}: compensation under separate deal {number}, not earned by a member that fell short', {
+      cycle: number,
+      number: deal.number,
+    }),
+    amounts: zip(deal.signerIds, withheldUnder(deal, before, transport, settling), withheldUnder(deal, after, transport)).map(
+      ([member, old, now]) => [member, now - old],
+    ),
+  }));
+  if (deals.length > 0) return [...charges, ...underDeals];
 
   const results = lookupBy(
     await tx.memberResult.findMany({ where: { cycleId }, select: { companyId: true, compensation: true } }),

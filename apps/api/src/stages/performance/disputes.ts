@@ -4,11 +4,11 @@ import { audit } from '../../core/audit/audit.js';
 import { settlingCycle } from '../../core/books/periods.js';
 import { changeChain, findCycle, stepInCycle } from '../../core/cycles/change-cycle.js';
 import { notify } from '../../core/notifications/notify.js';
+import { centsOf } from '../../core/plans/plans.js';
 import type { Cycle } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found, notNow, Refusal } from '../../platform/refusals/refusal.js';
-import { centsOf } from './lines.js';
 import { isHeld, namesOf, owedRow, takeOutOfPayments, writePayments } from './payments.js';
 import { revisePayments } from './signatures.js';
 

@@ -17,11 +17,11 @@ import type { WholeOrder } from '../../core/books/orders.js';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
 import { type Change, participantOf, WHOLE_CYCLE } from '../../core/cycles/change.js';
 import { raise } from '../../core/exceptions/raise.js';
-import { moneyOf } from '../../core/plans/plans.js';
+import { centsOf, moneyOf } from '../../core/plans/plans.js';
 import type { Execution } from '../execution/execution.js';
 import { Transport } from '../trips/transport.js';
 import { recordedTrips, tooFewTrips } from '../trips/warnings.js';
-import { centsOf, type Charge } from './lines.js';
+import type { Charge } from './lines.js';
 
 /** The earlier cycles whose loads or trips the steps since the last settlement may have changed. */
 export async function correctedTransport({ tx, cycle }: Change, orders: readonly WholeOrder[]): Promise<Transport[]> {
@@ -111,9 +111,13 @@ export async function correctTrips({ tx, cycle }: Change, transport: Transport):
   }
 }
 
-/** By company. With the number of a cycle, as it was known before its settlement. */
-export function carriedIn(transport: Transport, before?: number): Carried[] {
-  return carriedBy(transport.hauls(before)).map((each) => ({ ...each, carrier: transport.idOf(each.carrier) }));
+/** By company. With the number of a cycle, as it was known before its settlement. With `shipperIds`, only for those. */
+export function carriedIn(transport: Transport, before?: number, shipperIds?: readonly string[]): Carried[] {
+  const hauls = transport.hauls(before).map((haul) => ({
+    ...haul,
+    loads: haul.loads.filter(({ shipper }) => shipperIds?.includes(transport.idOf(shipper)) ?? true),
+  }));
+  return carriedBy(hauls).map((each) => ({ ...each, carrier: transport.idOf(each.carrier) }));
 }
 
 /** What carriers owe for loads that they have failed, and shippers for room that they have left empty. */

@@ -1,8 +1,9 @@
 import { chargeFor, type Delivery, readMoney } from '@chainplan/cycle';
-import type { Cents } from '@chainplan/planning';
+import { type Cents, sumCents } from '@chainplan/planning';
 import { msg, type Text } from '@chainplan/tables';
 import type { Change } from '../../core/cycles/change.js';
-import type { Cycle, Prisma, SettlementLineKind } from '../../generated/client.js';
+import { centsOf } from '../../core/plans/plans.js';
+import type { Cycle, SettlementLineKind } from '../../generated/client.js';
 
 /** Something that is settled: what each company receives for it. The amounts sum to zero. */
 export interface Item {
@@ -12,12 +13,29 @@ export interface Item {
   amounts: (readonly [companyId: string, amount: Cents])[];
 }
 
-export const centsOf = (amount: Prisma.Decimal): Cents => readMoney(amount.toFixed(2));
-
 export function between(payer: string, payee: string, amount: Cents): Item['amounts'] {
   return [
     [payer, -amount],
     [payee, amount],
+  ];
+}
+
+export function receivedBy(companyId: string, items: readonly Item[], kind: Item['kind']): Cents {
+  const amounts = items.flatMap((item) => (item.kind === kind ? item.amounts : []));
+  return sumCents(amounts.map(([id, amount]) => (id === companyId ? amount : 0n)));
+}
+
+/** Of a plan that is the whole chain's. */
+export function compensationItems(accounts: readonly { member: string; compensation: Cents; withheld: Cents }[]): Item[] {
+  return [
+    {
+      ...{ kind: 'COMPENSATION', key: 'compensation', label: msg('Compensation') },
+      amounts: accounts.map((each) => [each.member, each.compensation]),
+    },
+    {
+      ...{ kind: 'WITHHELD', key: 'withheld', label: msg('Compensation not earned by a member that fell short') },
+      amounts: accounts.map((each) => [each.member, each.withheld]),
+    },
   ];
 }
 

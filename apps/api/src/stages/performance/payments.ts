@@ -2,8 +2,10 @@ import { netPayments, writeMoney } from '@chainplan/cycle';
 import { groupBy, lookupBy } from '@chainplan/lists';
 import { type Cents, sumCents } from '@chainplan/planning';
 import type { Change } from '../../core/cycles/change.js';
+import { centsOf } from '../../core/plans/plans.js';
 import type { Dispute, Participant, Payment, Stage } from '../../generated/client.js';
-import { between, centsOf } from './lines.js';
+import { dealOfItem } from './deals.js';
+import { between, type Item } from './lines.js';
 
 interface Owed {
   payer: string;
@@ -55,32 +57,44 @@ export function owedRow(
   };
 }
 
-/** Nets a settlement's lines, less what is in dispute, into payments. They follow every dispute until the cycle closes. */
+/**
+ * Nets a settlement's lines, less what is in dispute, into payments. They follow every dispute until the cycle closes.
+ * Each separate deal is netted by itself, so that its money passes only between its signers.
+ */
 export async function writePayments(change: Change): Promise<void> {
   const { tx, cycle, everyone } = change;
   const cycleId = cycle.id;
-  const lines = await tx.settlementLine.findMany({ where: { cycleId }, select: { companyId: true, amount: true } });
+  const select = { companyId: true, item: true, amount: true };
+  const lines = await tx.settlementLine.findMany({ where: { cycleId }, select });
   const disputes = (await tx.dispute.findMany({ where: { cycleId } })).filter((dispute) =>
     isKeptOut(dispute, cycle.number),
   );
-  const amounts = [
-    // Ties between equal amounts go by the order of joining.
-    ...everyone.map((companyId) => [companyId, 0n] as const),
-    ...lines.map(({ companyId, amount }) => [companyId, centsOf(amount)] as const),
-    ...disputes.flatMap(({ payerId, payeeId, amount }) => between(payeeId, payerId, centsOf(amount))),
+  const items = [
+    ...lines.map(({ item, companyId, amount }) => ({ item, amounts: [[companyId, centsOf(amount)] as const] })),
+    ...disputes.map(({ item, payerId, payeeId, amount }) => ({ item, amounts: between(payeeId, payerId, centsOf(amount)) })),
   ];
-  const accounts = [...groupBy(amounts, ([companyId]) => companyId)].map(([member, own]) => ({
-    member,
-    net: sumCents(own.map(([, amount]) => amount)),
-  }));
+  const owed = [...groupBy(items, ({ item }) => dealOfItem(item)).values()].flatMap((own) =>
+    // Ties between equal amounts go by the order of joining.
+    netted([...everyone.map((companyId) => [companyId, 0n] as const), ...own.flatMap(({ amounts }) => amounts)]),
+  );
+  const payments = [...groupBy(owed, ({ payer, payee }) => [payer, payee].sort().join()).values()].flatMap((ofPair) =>
+    netted(ofPair.flatMap(({ payer, payee, amount }) => between(payer, payee, amount))),
+  );
   const nameOf = await namesOf(
     change,
-    accounts.map(({ member }) => member),
+    payments.flatMap(({ payer, payee }) => [payer, payee]),
   );
   await tx.payment.deleteMany({ where: { cycleId } });
-  await tx.payment.createMany({
-    data: netPayments(accounts).map((payment) => ({ cycleId, ...owedRow(payment, nameOf) })),
-  });
+  await tx.payment.createMany({ data: payments.map((payment) => ({ cycleId, ...owedRow(payment, nameOf) })) });
+}
+
+function netted(amounts: Item['amounts']): Owed[] {
+  return netPayments(
+    [...groupBy(amounts, ([companyId]) => companyId)].map(([member, own]) => ({
+      member,
+      net: sumCents(own.map(([, amount]) => amount)),
+    })),
+  );
 }
 
 /** After the close, when the others' payments may be made already: only what these two owe each other changes. */

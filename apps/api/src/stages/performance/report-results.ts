@@ -21,15 +21,17 @@ import { lastFirmPeriodOf } from '../../core/books/periods.js';
 import type { Change } from '../../core/cycles/change.js';
 import { calendarOf, firmPeriodsOf } from '../../core/cycles/horizon.js';
 import { notify } from '../../core/notifications/notify.js';
-import { latestPlanOrThrow, viewIn } from '../../core/plans/plans.js';
+import { centsOf, latestPlanOrThrow, viewIn } from '../../core/plans/plans.js';
 import { agreedPlanIdOf, standingView } from '../../core/plans/standing.js';
 import { lapseChanges } from '../changes/answers.js';
+import { standingDeals, sumFor } from '../deals/deals.js';
 import { Execution } from '../execution/execution.js';
 import { repaidToFormer } from '../months/advances.js';
 import { commitmentCorrections, commitmentsEndedIn, putOffIn } from './commitments.js';
 import { betweenMembers, correctionItems } from './corrections.js';
+import { dealItems } from './deals.js';
 import { billFreight, carriageCharges, carriedIn, correctedTransport, correctTrips, keepTrips } from './freight.js';
-import { centsOf, changeItems, chargeItem, deliveryCharge, type Item, poolItems, releasedItems } from './lines.js';
+import { changeItems, chargeItem, compensationItems, deliveryCharge, type Item, poolItems, receivedBy, releasedItems } from './lines.js';
 import { writePayments } from './payments.js';
 import { scoreMarkets } from './score-markets.js';
 import type { ChainResults } from './types.js';
@@ -65,6 +67,7 @@ export async function reportResults(change: Change): Promise<void> {
     agreed: await putOffIn(change, snapshot, agreedPlanIdOf(cycle)),
   };
 
+  const deals = await standingDeals(tx, cycle);
   const agreed = [];
   for (const { code, companyId } of members) {
     const where = { planId_companyId: { planId: agreedPlanIdOf(cycle), companyId } };
@@ -73,11 +76,16 @@ export async function reportResults(change: Change): Promise<void> {
       select: { outcome: true, carried: true },
     });
     const planned = await standingView(tx, cycle, companyId);
+    const alone = profitInFirst(await viewIn(tx, baseline.id, companyId), firmPeriods) - putOff.alone.of(code);
     agreed.push({
       ...{ member: companyId, code, planned, actual: firstPeriods(actualViews.of(code), firmPeriods) },
-      baseline: profitInFirst(await viewIn(tx, baseline.id, companyId), firmPeriods) - putOff.alone.of(code),
+      baseline: alone,
       carried: centsOf(carried) + putOff.agreed.of(code) - putOff.alone.of(code),
-      joint: profitInFirst(planned, firmPeriods) + centsOf(carried) - putOff.alone.of(code),
+      // Deals count as they were signed. Their plan's profits are rounded together, which may move an outsider's cent.
+      joint:
+        deals.length > 0
+          ? alone + sumFor(deals, companyId, 'firmShare') - sumFor(deals, companyId, 'firmCompensation')
+          : profitInFirst(planned, firmPeriods) + centsOf(carried) - putOff.alone.of(code),
       share: readMoney(outcome?.share ?? '0.00'),
       unplanned: unplanned.of(code),
       corrected: sumCents(corrections.map((each) => (each.companyId === companyId ? centsOf(each.profit) : 0n))),
@@ -85,6 +93,7 @@ export async function reportResults(change: Change): Promise<void> {
   }
   const deliveries = deliveriesOwed(snapshot, position, betweenMembers(cycle, orders));
   const { accounts } = settle(agreed, deliveries, cycle.shortfallRate, carriedIn(transport));
+  const shared = deals.length > 0 ? dealItems(deals, deliveries, transport) : compensationItems(accounts);
   const views = new Map(agreed.map(({ code, planned, actual }) => [code, { planned, actual }]));
   const consignments = orders
     .filter((order) => order.cycleId === cycleId && order.period <= lastFirmPeriodOf(cycle))
@@ -109,25 +118,16 @@ export async function reportResults(change: Change): Promise<void> {
       actualProfit: own.actual.profit,
       unplannedStock: writeMoney(own.unplanned),
       correctedProfit: writeMoney(own.corrected),
-      share: writeMoney(account.share),
-      compensation: writeMoney(account.compensation),
-      withheld: writeMoney(account.withheld),
+      share: writeMoney(own.joint - own.baseline + receivedBy(own.member, shared, 'COMPENSATION')),
+      compensation: writeMoney(receivedBy(own.member, shared, 'COMPENSATION')),
+      withheld: writeMoney(receivedBy(own.member, shared, 'WITHHELD')),
       shortfall: writeMoney(account.shortfall),
       indicators: indicatorsOf(results, own.code),
       view: own.actual,
     })),
   });
   await writeSettlement(change, [
-    {
-      kind: 'COMPENSATION',
-      key: 'compensation',
-      label: msg('Compensation'),
-      amounts: accounts.map((each) => [each.member, each.compensation]),
-    },
-    {
-      ...{ kind: 'WITHHELD', key: 'withheld', label: msg('Compensation not earned by a member that fell short') },
-      amounts: accounts.map((each) => [each.member, each.withheld]),
-    },
+    ...shared,
     ...deliveries.map((delivery) => chargeItem('SHORTFALL', deliveryCharge(delivery, cycle))),
     ...carriageCharges(transport).map((charge) => chargeItem('CARRIAGE', charge)),
     ...ended.map(({ charge }) => chargeItem('COMMITMENT', charge)),

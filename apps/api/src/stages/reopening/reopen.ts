@@ -7,7 +7,9 @@ import { forgetSearches } from '../../core/solves/kept-search.js';
 import { cancelSolves } from '../../core/solves/solves.js';
 import { type Cycle, Prisma, type Stage } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
-import { badInput } from '../../platform/refusals/refusal.js';
+import { badInput, notNow } from '../../platform/refusals/refusal.js';
+import { isNoticeGiven, UNDER_NOTICE } from '../deals/conclusion.js';
+import { setDealsAside } from '../deals/set-aside.js';
 
 /** The ways back. From the negotiation there is one only while it is not about the deal that was signed for. */
 const REOPENED_FROM: Partial<Record<Stage, Stage[]>> = {
@@ -53,7 +55,9 @@ async function isFallback({ tx, cycle, isOverdue }: Change): Promise<boolean> {
 async function setProposalsAside(change: Change): Promise<void> {
   const { tx, everyone } = change;
   const cycleId = change.cycle.id;
+  if (isNoticeGiven(change.members)) throw notNow(UNDER_NOTICE);
   await cancelSolves(change);
+  await setDealsAside(change);
   const plans = await tx.plan.findMany({ where: { cycleId, ownerId: null }, select: { id: true } });
   await tx.solve.deleteMany({
     where: {

@@ -154,7 +154,7 @@ async function prepare({ db, solve, input, options, report }: Task<Question>): P
   const origin: Origin =
     plan.kind === 'LOCAL'
       ? { by: 'planAlone', company: input.code, orders: snapshot.expectedOrders }
-      : plan.kind === 'BASELINE'
+      : plan.kind === 'BASELINE' || plan.kind === 'DEALS'
         ? { by: 'planBaseline' }
         : { by: 'solveChain', limits: limitsOf(snapshot, bounds) };
   return {

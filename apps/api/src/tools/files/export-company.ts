@@ -32,6 +32,8 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   'forecast-takes': (reader) => reader.forecastTake.findMany(),
   plans: (reader) => reader.plan.findMany({ orderBy: { id: 'asc' } }),
   'plan-views': (reader) => reader.planView.findMany(),
+  'separate-deals': (reader) => reader.separateDeal.findMany({ orderBy: { id: 'asc' } }),
+  'deal-parts': (reader) => reader.dealPart.findMany(),
   'monthly-plans': (reader) => reader.monthlyView.findMany(),
   'commitment-refusals': (reader) => reader.commitmentRefusal.findMany({ omit: { seenBy: true } }),
   publications: (reader) => reader.publication.findMany(),

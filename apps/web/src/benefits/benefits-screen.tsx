@@ -11,7 +11,8 @@ import { GainMoves } from '../explanations/gain-moves';
 import { StressTest } from '../explanations/stress-test';
 import { sharingRules } from '../language/names';
 import { useWords } from '../language/preferences';
-import { OutcomeFigures, type Proposal, useProposal, Waterfall } from '../negotiation/outcome';
+import { OutcomeFigures, planIdOf, type Proposal, useProposal, Waterfall } from '../negotiation/outcome';
+import { SeparateDeals } from '../negotiation/separate-deals';
 import { Account } from '../months/account';
 import { useSession } from '../session/session';
 import { Heading, Section } from '../ui/layout';
@@ -72,9 +73,14 @@ export function BenefitsScreen(): ReactNode {
               )}
               {!latest.lapsed && !latest.withheld && <TripsSaved proposal={latest} />}
               {!latest.lapsed && !latest.withheld && <GainMoves planId={latest.id} />}
-              {(stage === 'NEGOTIATION' || stage === 'EXECUTION') && (
-                <StressTest planId={latest.lapsed ? latest.baselineId : latest.id} />
+              {latest.withDeals && (
+                <>
+                  <SeparateDeals />
+                  <TripsSaved proposal={{ ...latest, ...latest.withDeals }} />
+                  <GainMoves planId={latest.withDeals.id} />
+                </>
               )}
+              {(stage === 'NEGOTIATION' || stage === 'EXECUTION') && <StressTest planId={planIdOf(latest)} />}
             </>
           ) : (
             !last && <NotYet title={t('The gain shows here after the first joint solve')} />

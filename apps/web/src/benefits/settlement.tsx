@@ -29,6 +29,9 @@ export function Settlement({ results, settlement }: { results: Results; settleme
     .filter(({ settled }) => !settled)
     .map(({ name }) => name)
     .join(', ');
+  // Each separate deal has a line of its own. Several stand under their sum.
+  const [only, another] = lines.filter(({ kind }) => kind === 'COMPENSATION');
+  const whole = another ? undefined : only;
   const rows: Row[] = [
     { label: t('Your profit when planning alone'), value: baselineProfit },
     { label: t('Plus your share of the gain'), value: share },
@@ -37,12 +40,16 @@ export function Settlement({ results, settlement }: { results: Results; settleme
     {
       label: t('Compensation'),
       value: compensation,
-      line: lines.find(({ kind }) => kind === 'COMPENSATION'),
+      line: whole,
       isSum: true,
     },
     ...lines
-      .filter(({ kind }) => kind !== 'COMPENSATION')
-      .map((line) => ({ label: line.label, value: line.amount, line })),
+      .filter((line) => line !== whole)
+      .map((line) => ({
+        label: line.kind === 'COMPENSATION' ? t('Of that: {line}', { line: line.label }) : line.label,
+        value: line.amount,
+        line,
+      })),
     ...(Number(disputed) === 0 ? [] : [{ label: t('Less what is disputed or waived'), value: less(disputed) }]),
   ];
   const [outcome, due] = [

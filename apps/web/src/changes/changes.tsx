@@ -4,13 +4,13 @@ import { useAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { ChangesQuery, ChangeStatus } from '../generated/graphql';
-import { lineKindNames } from '../language/names';
 import { useWords } from '../language/preferences';
 import type { Words } from '../language/words';
 import { differences, type Figures, shortened } from '../lines/differences';
+import { Moves } from '../lines/moves';
 import { itemOf, placeOf } from '../lines/view';
 import { useSession } from '../session/session';
-import { DataTable, Section } from '../ui/layout';
+import { Section } from '../ui/layout';
 import { type AsRead, SignButton, useAsRead } from '../ui/sign-button';
 import { Refused } from '../ui/states';
 
@@ -264,26 +264,4 @@ function forOthers(
     Number(amount) > 0 && t('You receive {paid} for it in the settlement.', { paid }),
     Number(amount) < 0 && t('Of that you give up {paid} in the settlement, for partners that lose by it.', { paid }),
   ];
-}
-
-function Moves({ moves }: Pick<Change, 'moves'>): ReactNode {
-  const { t, quantity, period } = useWords();
-  const rows = moves
-    .filter(({ line }) => line.kind !== 'STOCK')
-    .map(({ line, before, after, ...move }) => [
-      <div key="what" className="two-lines">
-        {[itemOf(line), period(move.period)].filter(Boolean).join(', ')}
-        <small>{[lineKindNames(t)[line.kind], placeOf(line)].filter(Boolean).join(' · ')}</small>
-      </div>,
-      <span key="quantity">
-        {quantity(before)} → <b>{quantity(after)}</b>
-      </span>,
-    ]);
-  return (
-    rows.length > 0 && (
-      <div className="short-list">
-        <DataTable label={t('What changes for you')} head={[t('What changes for you'), t('Quantity')]} rows={rows} />
-      </div>
-    )
-  );
 }

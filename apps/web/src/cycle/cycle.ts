@@ -46,6 +46,7 @@ export const CYCLE = graphql(`
         approved
         published
         accepted
+        concludes
         closed
         settled
         isSilent

@@ -21,8 +21,9 @@ import { Counter } from './counter';
 import { Comments, Versions } from './discussion';
 import { LaneChart } from './lane-chart';
 import { LoadLimits } from './load-limits';
-import { OutcomeFigures, type Proposal, useProposal, Waterfall } from './outcome';
+import { OutcomeFigures, planIdOf, type Proposal, useProposal, Waterfall } from './outcome';
 import type { Compared } from './pairs';
+import { SeparateDeals } from './separate-deals';
 import { SmallerDeals } from './smaller-deals';
 
 export function NegotiationScreen(): ReactNode {
@@ -59,6 +60,7 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
   // A joint solve that is about this version has been given more time.
   const search = useSolve('JOINT');
   const isBaseline = proposal.lapsed || proposal.withheld;
+  const planId = proposal.withheld && !proposal.lapsed ? proposal.baselineId : planIdOf(proposal);
   return (
     <>
       <StageBar stage="NEGOTIATION" roles={['PLANNER', 'MANAGER']}>
@@ -77,10 +79,11 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
       )}
       <Loaded reading={baseline.data ? proposed : baseline}>{() => null}</Loaded>
       {stage === 'NEGOTIATION' && !proposal.withheld && <SmallerDeals />}
+      <SeparateDeals />
       {compared && <Counter {...compared} sent={sent} onSent={setSentId} />}
       {!isBaseline && <GainMoves planId={id} />}
-      <CustomerOrders key={id} planId={isBaseline ? proposal.baselineId : id} />
-      <Shortages planId={isBaseline ? proposal.baselineId : id} />
+      <CustomerOrders key={id} planId={planId} />
+      <Shortages planId={planId} />
       <Agents />
       <Exceptions />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>

@@ -17,7 +17,16 @@ const PROPOSAL = graphql(`
         id
       }
       agreedPlan {
+        id
         kind
+        gain
+        outcome {
+          baseline
+          joint
+          share
+          compensation
+          final
+        }
       }
       proposal {
         id
@@ -61,9 +70,11 @@ export interface Proposal extends ProposedPlan {
   outcome: NonNullable<ProposedPlan['outcome']>;
   baselineId: string;
   lapsed: boolean;
+  /** The baseline with the separate deals, where that stands in its place. */
+  withDeals?: Pick<Proposal, 'id' | 'gain' | 'outcome'>;
 }
 
-/** The latest proposal, or null before there is one. It has `lapsed` if the deadline passed and the baseline stands. */
+/** The latest proposal, or null before there is one. It has `lapsed` if the negotiation ended without it. */
 export function useProposal(): Reading<Proposal | null> {
   const { id } = useCycle();
   return useLoad(['proposal', id], async (api) => {
@@ -71,8 +82,18 @@ export function useProposal(): Reading<Proposal | null> {
     if (!proposal) return null;
     const { gain, outcome } = proposal;
     if (!baseline || !gain || !outcome) throw new Error('A proposal lacks its baseline, gain or outcome.');
-    return { ...proposal, gain, outcome, baselineId: baseline.id, lapsed: agreedPlan?.kind === 'BASELINE' };
+    const lapsed = !!agreedPlan && agreedPlan.kind !== 'PROPOSAL';
+    const withDeals =
+      agreedPlan?.kind === 'DEALS' && agreedPlan.gain && agreedPlan.outcome
+        ? { id: agreedPlan.id, gain: agreedPlan.gain, outcome: agreedPlan.outcome }
+        : undefined;
+    return { ...proposal, gain, outcome, baselineId: baseline.id, lapsed, withDeals };
   });
+}
+
+/** The plan that stands, or that would if all accepted. */
+export function planIdOf({ id, baselineId, lapsed, withDeals }: Proposal): string {
+  return withDeals?.id ?? (lapsed ? baselineId : id);
 }
 
 /** Nothing where the gain is exact. */
@@ -87,12 +108,24 @@ function useRange({ gain, gainLow, gainHigh }: Proposal): string | undefined {
 }
 
 export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode {
-  const { gain, outcome, number, lapsed, withheld, warnings } = proposal;
+  const { gain, outcome, number, lapsed, withheld, warnings, withDeals } = proposal;
   const { t, money } = useWords();
   const range = useRange(proposal);
   const { currency, me } = useCycle();
-  const { baseline, joint, share, compensation, final } = outcome;
-  const pays = compensation.startsWith('-');
+  const { baseline, share } = outcome;
+  if (withDeals)
+    return (
+      <>
+        <Section
+          title={t('The baseline stands with the signed deals')}
+          about={t(
+            'Proposal {number} was not agreed. Each deal is shared and paid among its signers, and the others keep their baseline.',
+            { number },
+          )}
+        />
+        <Figures {...withDeals} note={t('The signed deals, over the whole horizon')} />
+      </>
+    );
   if (withheld) {
     const alone = money(baseline, currency);
     const profit = !me.isPrivate && t('Your planned profit is {alone}.', { alone });
@@ -120,42 +153,47 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
   return (
     <>
       <Warnings proposal={proposal} />
-      <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
-        <Figure
-          label={t('The chain gains')}
-          amount={gain}
-          currency={currency}
-          note={range ? `${scope}. ${range}` : scope}
-        />
-        <Figure
-          label={t('You are better off by')}
-          amount={share}
-          currency={currency}
-          note={t('Your share of that gain')}
-          good
-        />
-        <Figure
-          label={pays ? t('You pay') : t('You receive')}
-          value={money(compensation.replace('-', ''), currency)}
-          note={t('Compensation, settled period by period')}
-        />
-        {me.isPrivate ? (
-          <Figure
-            label={t('The plan changes your profit by')}
-            amount={joint}
-            currency={currency}
-            note={t('Before compensation, as your agent states it')}
-          />
-        ) : (
-          <Figure
-            label={t('Your final profit')}
-            amount={final}
-            currency={currency}
-            note={t('Alone: {baseline}', { baseline: money(baseline, currency) })}
-          />
-        )}
-      </SimpleGrid>
+      <Figures gain={gain} outcome={outcome} note={range ? `${scope}. ${range}` : scope} />
     </>
+  );
+}
+
+function Figures({ gain, outcome, note }: Pick<Proposal, 'gain' | 'outcome'> & { note: string }): ReactNode {
+  const { t, money } = useWords();
+  const { currency, me } = useCycle();
+  const { baseline, joint, share, compensation, final } = outcome;
+  const pays = compensation.startsWith('-');
+  return (
+    <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
+      <Figure label={t('The chain gains')} amount={gain} currency={currency} note={note} />
+      <Figure
+        label={t('You are better off by')}
+        amount={share}
+        currency={currency}
+        note={t('Your share of that gain')}
+        good
+      />
+      <Figure
+        label={pays ? t('You pay') : t('You receive')}
+        value={money(compensation.replace('-', ''), currency)}
+        note={t('Compensation, settled period by period')}
+      />
+      {me.isPrivate ? (
+        <Figure
+          label={t('The plan changes your profit by')}
+          amount={joint}
+          currency={currency}
+          note={t('Before compensation, as your agent states it')}
+        />
+      ) : (
+        <Figure
+          label={t('Your final profit')}
+          amount={final}
+          currency={currency}
+          note={t('Alone: {baseline}', { baseline: money(baseline, currency) })}
+        />
+      )}
+    </SimpleGrid>
   );
 }
 

@@ -8,7 +8,11 @@ import { type Amount, DateTime, enumOf, Money } from '../../platform/graphql/sca
 import { SharingRuleEnum } from '../cycles/types.js';
 import { TransportType } from './transport-types.js';
 
-export const PlanKindEnum = enumOf('PlanKind', Object.values(PlanKind), 'DEALS is the baseline with the separate deals that stand.');
+export const PlanKindEnum = enumOf(
+  'PlanKind',
+  Object.values(PlanKind),
+  'DEALS is the baseline with the separate deals that stand.',
+);
 export const LineKindEnum = enumOf(
   'LineKind',
   LINE_KINDS,
@@ -57,7 +61,9 @@ export class LineType {
 }
 
 @Requires('plan:read')
-@ObjectType('ChangeMove', { description: 'What a change or a separate deal does to one of your lines in one period, in your own units.' })
+@ObjectType('ChangeMove', {
+  description: 'What a change or a separate deal does to one of your lines in one period, in your own units.',
+})
 export class MoveType {
   @Field(() => LineType) line!: LineType;
   @Field(() => String) period!: string;

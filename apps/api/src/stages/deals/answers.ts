@@ -27,8 +27,7 @@ export async function answerDeal(actor: Actor, id: string, answer: Answer): Prom
     const { tx, me } = change;
     const before = await tx.separateDeal.findUniqueOrThrow({ where: { id } });
     const { number, signerIds } = before;
-    if (before.isSetAside)
-      throw new Refusal('STALE', msg('Separate deal {number} is no longer on offer.', { number }));
+    if (before.isSetAside) throw new Refusal('STALE', msg('Separate deal {number} is no longer on offer.', { number }));
     if (answerOf(before, me.companyId) === answer) return;
     requireNegotiation(change);
     if (isComplete(before))

@@ -15,7 +15,9 @@ import { completeDeals } from './deals.js';
 export const NOTICE_HOURS = 72;
 
 /** Going back, or a new baseline, would void the deals, and so let one member undo any notice. */
-export const UNDER_NOTICE = msg('Members have given notice to conclude with the signed deals, so it is too late for this.');
+export const UNDER_NOTICE = msg(
+  'Members have given notice to conclude with the signed deals, so it is too late for this.',
+);
 
 /** In a chain of two, a member that has had enough leaves the other nobody to negotiate with. */
 export function neededForNotice(members: readonly Participant[]): number {

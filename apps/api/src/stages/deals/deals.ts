@@ -1,8 +1,9 @@
 import { type Cents, sumCents } from '@chainplan/planning';
 import { msg, type Text } from '@chainplan/tables';
 import { centsOf } from '../../core/plans/plans.js';
-import type { Cycle, DealPart, Participant, SeparateDeal } from '../../generated/client.js';
+import type { Cycle, DealPart, SeparateDeal } from '../../generated/client.js';
 import type { Transaction } from '../../platform/database/database.js';
+import type { Reader } from '../../platform/database/reader.js';
 
 export type WithParts = SeparateDeal & { parts: Omit<DealPart, 'sentence' | 'moves'>[] };
 
@@ -38,10 +39,9 @@ export async function standingDeals(tx: Transaction, { id, agreedPlanId }: Cycle
   return stand ? completeDeals(tx, id) : [];
 }
 
-export function whyNoDeals({ months }: Cycle, members: readonly Participant[]): Text | undefined {
-  if (members.some(({ isPrivate }) => isPrivate))
-    return msg('Separate deals need the data of every member, and a private member keeps its own.');
-  return months === null
-    ? undefined
-    : msg('There are no separate deals under a monthly plan, since all members agree on it and advance for it together.');
+/** Such a cycle's gain first pays back what all members have advanced, so no part of it belongs to a few. */
+export async function whyNoDeals(db: Transaction | Reader, cycleId: string): Promise<Text | undefined> {
+  return (await (db as Reader).monthlyView.count({ where: { cycleId } })) > 0
+    ? msg('A monthly plan is paid for by all members together, so there are no separate deals under one.')
+    : undefined;
 }

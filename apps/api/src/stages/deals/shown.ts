@@ -57,7 +57,7 @@ export async function dealsShownIn(actor: Actor, cycle: Cycle): Promise<Separate
     return agreed.kind === 'DEALS' && isComplete(deal) ? 'STANDING' : 'LAPSED';
   };
   return {
-    whyNone: whyNoDeals(cycle, members),
+    whyNone: cycle.stage === 'NEGOTIATION' ? await whyNoDeals(actor.reader, cycle.id) : undefined,
     deals: own.map(({ part, ...deal }) => ({
       ...{ id: deal.id, number: deal.number, gain: deal.gain, status: statusOf(deal) },
       ...{ sentence: part.sentence, moves: part.moves, own: moneyIn([part]) },

@@ -51,7 +51,7 @@ export class DealTotal {
 @Requires('plan:read')
 @ObjectType({ description: 'What the members can sign apart from the whole proposal.' })
 export class SeparateDeals {
-  @Field(() => String, { nullable: true, description: 'Why this chain can have none.' }) whyNone?: Text;
+  @Field(() => String, { nullable: true, description: 'Why a search finds none in this negotiation.' }) whyNone?: Text;
   @Field(() => [DealType], { description: 'Those that touch your company.' }) deals!: DealType[];
   @Field(() => DealTotal, { description: 'Those that do not.' }) others!: DealTotal;
   @Field(() => DealTotal, { description: 'All that have every signature, yours among them.' }) complete!: DealTotal;

@@ -35,8 +35,8 @@ export async function openExecution(change: Change): Promise<void> {
   const news = accepted
     ? msg('All have accepted proposal {number}. Its orders are issued.', { number: plan.number })
     : deals.length > 0
- ? msg('The proposal was not agreed, so the baseline stands with the signed deals. Its orders are issued.')
- : msg('The deadline passed without agreement, so the baseline stands. Its orders are issued.');
+      ? msg('The proposal was not agreed, so the baseline stands with the signed deals. Its orders are issued.')
+      : msg('The deadline passed without agreement, so the baseline stands. Its orders are issued.');
   await change.audit('issueOrders', news, everyone);
   if (!accepted) await notify(change, everyone, news, { screen: 'orders' });
 }

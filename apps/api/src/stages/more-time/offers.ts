@@ -99,7 +99,8 @@ async function inNegotiation({ db, cycle, companyId }: Asking, offer: Offer): Pr
   if (cycle.deadline && Date.now() + 2 * offer.seconds * 1000 > cycle.deadline.getTime())
     return { why: msg('The deadline is too near for another search.') };
   if (offer.solve.kind === 'TRIAL') return offer;
-  if (isNoticeGiven(await db.participant.findMany({ where: { cycleId: cycle.id } }))) return { why: UNDER_NOTICE };
+  if (offer.solve.kind === 'JOINT' && isNoticeGiven(await db.participant.findMany({ where: { cycleId: cycle.id } })))
+    return { why: UNDER_NOTICE };
   if (await db.solve.count({ where: { cycleId: cycle.id, kind: 'COUNTER', status: ACTIVE } }))
     return { why: msg('Another counter is being solved. Wait for its result.') };
   const asked = await db.solve.count({

@@ -83,13 +83,18 @@ async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: num
   const deals = await standingDeals(tx, settled);
   const underDeals = deals.map((deal): Item => ({
     ...{ kind: 'CORRECTION', key: dealKey(deal, `withheld:${number}`) },
-    label: msg('Correction to cycle {cycle}: compensation under separate deal {number}, not earned by a member that fell short', {
-      cycle: number,
-      number: deal.number,
-    }),
-    amounts: zip(deal.signerIds, withheldUnder(deal, before, transport, settling), withheldUnder(deal, after, transport)).map(
-      ([member, old, now]) => [member, now - old],
+    label: msg(
+      'Correction to cycle {cycle}: compensation under separate deal {number}, not earned by a member that fell short',
+      {
+        cycle: number,
+        number: deal.number,
+      },
     ),
+    amounts: zip(
+      deal.signerIds,
+      withheldUnder(deal, before, transport, settling),
+      withheldUnder(deal, after, transport),
+    ).map(([member, old, now]) => [member, now - old]),
   }));
   if (deals.length > 0) return [...charges, ...underDeals];
 

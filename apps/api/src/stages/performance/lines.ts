@@ -26,7 +26,9 @@ export function receivedBy(companyId: string, items: readonly Item[], kind: Item
 }
 
 /** Of a plan that is the whole chain's. */
-export function compensationItems(accounts: readonly { member: string; compensation: Cents; withheld: Cents }[]): Item[] {
+export function compensationItems(
+  accounts: readonly { member: string; compensation: Cents; withheld: Cents }[],
+): Item[] {
   return [
     {
       ...{ kind: 'COMPENSATION', key: 'compensation', label: msg('Compensation') },

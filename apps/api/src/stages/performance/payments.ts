@@ -71,7 +71,10 @@ export async function writePayments(change: Change): Promise<void> {
   );
   const items = [
     ...lines.map(({ item, companyId, amount }) => ({ item, amounts: [[companyId, centsOf(amount)] as const] })),
-    ...disputes.map(({ item, payerId, payeeId, amount }) => ({ item, amounts: between(payeeId, payerId, centsOf(amount)) })),
+    ...disputes.map(({ item, payerId, payeeId, amount }) => ({
+      item,
+      amounts: between(payeeId, payerId, centsOf(amount)),
+    })),
   ];
   const owed = [...groupBy(items, ({ item }) => dealOfItem(item)).values()].flatMap((own) =>
     // Ties between equal amounts go by the order of joining.

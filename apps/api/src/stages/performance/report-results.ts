@@ -31,7 +31,16 @@ import { commitmentCorrections, commitmentsEndedIn, putOffIn } from './commitmen
 import { betweenMembers, correctionItems } from './corrections.js';
 import { dealItems } from './deals.js';
 import { billFreight, carriageCharges, carriedIn, correctedTransport, correctTrips, keepTrips } from './freight.js';
-import { changeItems, chargeItem, compensationItems, deliveryCharge, type Item, poolItems, receivedBy, releasedItems } from './lines.js';
+import {
+  changeItems,
+  chargeItem,
+  compensationItems,
+  deliveryCharge,
+  type Item,
+  poolItems,
+  receivedBy,
+  releasedItems,
+} from './lines.js';
 import { writePayments } from './payments.js';
 import { scoreMarkets } from './score-markets.js';
 import type { ChainResults } from './types.js';

@@ -23,7 +23,9 @@ export async function whyNoSearch(db: Transaction, proposal: Plan): Promise<Text
   if (withheld || (sharing && sharing.rule !== sharingRule)) return OF_FALLBACK;
   if (await followsMonths(db, cycleId)) return OF_MONTHS;
   // A proposal of an earlier release has no count.
-  return mostChanges === null && changedLanes !== null && changedLanes < 2 ? TOO_FEW : null;
+  const isSmallest = mostChanges === null && changedLanes !== null && changedLanes < 2;
+  // Even one lane makes a separate deal, where there are members that it does not touch.
+  return isSmallest && (await db.participant.count({ where: { cycleId } })) < 3 ? TOO_FEW : null;
 }
 
 /** The record holds a whole case, so it is not read for this. */

@@ -1,0 +1,75 @@
+import { useRead } from '../api/hooks';
+import { paidOrReceived } from '../cycle/at-stake';
+import { useCycle } from '../cycle/cycle';
+import { graphql } from '../generated';
+import type { SeparateDealsQuery } from '../generated/graphql';
+import type { Words } from '../language/words';
+
+const SEPARATE_DEALS = graphql(`
+  query SeparateDeals($id: ID!) {
+    cycle(id: $id) {
+      separateDeals {
+        whyNone
+        neededForNotice
+        noticeHours
+        others {
+          count
+          gain
+        }
+        complete {
+          count
+          gain
+        }
+        own {
+          share
+          compensation
+          firmCompensation
+        }
+        deals {
+          id
+          number
+          status
+          sentence
+          gain
+          signers {
+            name
+            isMe
+            answer
+          }
+          own {
+            share
+            compensation
+            firmCompensation
+          }
+          moves {
+            line {
+              ...LineWords
+            }
+            period
+            before
+            after
+          }
+        }
+      }
+    }
+  }
+`);
+
+export type Deals = SeparateDealsQuery['cycle']['separateDeals'];
+export type Deal = Deals['deals'][number];
+
+export function useDeals(): Deals | undefined {
+  return useRead(SEPARATE_DEALS, { id: useCycle().id }).data?.cycle.separateDeals;
+}
+
+/** What one deal, or all that are signed, mean for the reader's own money. */
+export function describeMoney(own: Deals['own'], currency: string, words: Words): string {
+  const { t, money } = words;
+  const [inAll, now] = [own.compensation, own.firmCompensation].map((each) => paidOrReceived(each, currency, words));
+  return [
+    t('You are better off by {share}.', { share: money(own.share, currency) }),
+    own.compensation === own.firmCompensation
+      ? t('As compensation, {inAll}.', { inAll })
+      : t('As compensation, {inAll} over the whole horizon. In this cycle’s settlement, {now}.', { inAll, now }),
+  ].join(' ');
+}

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { FINISH } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
 import { useServer } from '../support/server.js';
-import { booksOf, close, linesOf, orderOf, record, send, settlementOf, ship } from '../support/steps.js';
+import { booksOf, close, linesOf, orderOf, overdueBy, record, send, settlementOf, ship } from '../support/steps.js';
 
 const server = useServer();
 
@@ -13,15 +13,6 @@ async function patientChain(stage) {
   return chain;
 }
 
-/** The stage's deadline was this many minutes ago, and the job that watches it runs. */
-async function overdueBy(minutes, { cycleId }) {
-  await server.sql(`UPDATE "Cycle" SET deadline = now() - make_interval(mins => $2) WHERE id = $1`, cycleId, minutes);
-  await server.sql(`SELECT graphile_worker.add_job('checkDeadline', $1)`, { cycleId });
-  const waiting = () =>
-    server.sql(`SELECT FROM graphile_worker.jobs WHERE task_identifier = 'checkDeadline' AND run_at <= now()`);
-  await expect.poll(waiting, { timeout: 20_000, interval: 20 }).toEqual([]);
-}
-
 test("a silent seller's periods close from its buyer's receipts, and its payment is held until it signs", async () => {
   const { mill, shop } = await patientChain('EXECUTION');
   const order = await orderOf(shop);
@@ -29,7 +20,7 @@ test("a silent seller's periods close from its buyer's receipts, and its payment
   await send(shop, 'receiveOrders', order, { quantity: 100, undispatched: true });
   await record(shop, 'SALE', { farms: 0 });
   await close(shop);
-  await overdueBy(30, shop);
+  await overdueBy(server, 30, shop);
   expect(await shop.stage()).toBe('EXECUTION');
   expect(
     await server.sql(
@@ -38,7 +29,7 @@ test("a silent seller's periods close from its buyer's receipts, and its payment
     ),
   ).toHaveLength(1);
 
-  await overdueBy(61, shop);
+  await overdueBy(server, 61, shop);
   expect((await orderOf(mill, order.number, 'history { kind quantity provisional }')).history.at(-1)).toEqual({
     kind: 'DISPATCH',
     quantity: 5,
@@ -72,12 +63,12 @@ test('a member whose signature becomes void has the whole time again', async () 
     '[{"stage":"PERFORMANCE","hours":24}]',
   );
   await shop.step('signSettlement');
-  await overdueBy(59, shop);
+  await overdueBy(server, 59, shop);
   const [{ id: lineId }] = (await settlementOf(mill, 'lines { id }')).lines;
   await mill.call('disputeLine', { lineId, reason: 'Too much.' });
   const { deadline } = await mill.step('signSettlement', {}, 'deadline');
   expect(Math.round((new Date(deadline) - Date.now()) / 3_600_000)).toBe(24);
-  await overdueBy(30, shop);
+  await overdueBy(server, 30, shop);
   expect(await shop.stage()).toBe('PERFORMANCE');
 });
 
@@ -85,7 +76,7 @@ test('a silent buyer has received what was sent, and sold no more than that', as
   const { mill, shop } = await patientChain('EXECUTION');
   await ship(mill, await orderOf(mill), { quantity: 6 });
   await close(mill);
-  await overdueBy(61, mill);
+  await overdueBy(server, 61, mill);
   expect([await orderOf(shop), await booksOf(shop)]).toMatchObject([{ received: 120 }, { STOCK: 0, IN_TRANSIT: 0 }]);
   expect((await shop.inCycle('actuals', 'quantity')).map(({ quantity }) => quantity)).toEqual([20, 100, 20]);
 });
@@ -93,14 +84,14 @@ test('a silent buyer has received what was sent, and sold no more than that', as
 test('without a grace period the others wait, and they never go on while nobody has answered', async () => {
   const [{ mill }, { shop }] = [await flourChain(server, 'EXECUTION'), await patientChain('EXECUTION')];
   await close(mill);
-  for (const firm of [mill, shop]) await overdueBy(600, firm);
+  for (const firm of [mill, shop]) await overdueBy(server, 600, firm);
   expect([await mill.stage(), await shop.stage()]).toEqual(['EXECUTION', 'EXECUTION']);
 });
 
 test('a convener that does not sign holds up neither the cycle nor the next', async () => {
   const { mill, shop } = await patientChain('PERFORMANCE');
   await FINISH.PERFORMANCE([shop]);
-  await overdueBy(61, shop);
+  await overdueBy(server, 61, shop);
   expect((await settlementOf(shop, 'heldPayments { amount }')).heldPayments).toEqual([{ amount: '140.00' }]);
   await shop.moveToCurrentCycle();
   expect(await shop.step('removeMember', { code: mill.code }, 'members { code isConvener }')).toEqual({
@@ -111,7 +102,7 @@ test('a convener that does not sign holds up neither the cycle nor the next', as
 test('a member that makes no plan can be removed by any other, once the grace period is over', async () => {
   const { shop } = await patientChain('LOCAL_PLAN');
   await shop.planAlone();
-  await overdueBy(61, shop);
+  await overdueBy(server, 61, shop);
   await shop.step('reopenStage', { stage: 'DEFINITION' });
   expect(await shop.step('removeMember', { code: 'M' }, 'members { code }')).toEqual({ members: [{ code: 'S' }] });
 });

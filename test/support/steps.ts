@@ -1,3 +1,4 @@
+import { expect } from 'vitest';
 import { FINISH, runTo } from './firm.js';
 
 export const [JANUARY, FEBRUARY, MARCH] = ['2027-01', '2027-02', '2027-03'];
@@ -65,4 +66,13 @@ export async function nextCycle(firms, stage = 'DEFINITION') {
 /** As if the chain had agreed that its plans count on the open rests of earlier orders. */
 export function countOnRests(server, { cycleId }) {
   return server.sql(`UPDATE "Cycle" SET "countsOnRests" = true WHERE id = $1`, cycleId);
+}
+
+/** The stage's deadline was this many minutes ago, and the job that watches it runs. */
+export async function overdueBy(server, minutes, { cycleId }) {
+  await server.sql(`UPDATE "Cycle" SET deadline = now() - make_interval(mins => $2) WHERE id = $1`, cycleId, minutes);
+  await server.sql(`SELECT graphile_worker.add_job('checkDeadline', $1)`, { cycleId });
+  const waiting = () =>
+    server.sql(`SELECT FROM graphile_worker.jobs WHERE task_identifier = 'checkDeadline' AND run_at <= now()`);
+  await expect.poll(waiting, { timeout: 20_000, interval: 20 }).toEqual([]);
 }

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { FINISH, runTo } from '../support/firm.js';
+import { runTo } from '../support/firm.js';
 import { IS_LONG } from '../support/long.js';
 import { useServer } from '../support/server.js';
-import { close, JANUARY, nextCycle, overdueBy, rowsOf, send, settlementOf, ship } from '../support/steps.js';
+import { close, JANUARY, nextCycle, overdueBy, record, rowsOf, send, settlementOf, ship } from '../support/steps.js';
 import { chainOfTwoDeals, dealsOf, signDeal } from '../support/two-deals.js';
 
 const server = useServer();
@@ -13,7 +13,7 @@ const news = async (firm) => (await firm.list('notifications', {}, 'message')).m
 const trail = async (firm) => JSON.stringify(await firm.list('auditTrail', {}, 'message'));
 const hoursLeft = async (firm) => {
   const { deadline } = await firm.cycle('deadline');
-  return deadline && Math.round((new Date(deadline) - Date.now()) / 3_600_000);
+  return Math.round((new Date(deadline) - Date.now()) / 3_600_000);
 };
 const bought = async (firm) =>
   Object.fromEntries((await firm.lines('agreedPlan', 'INBOUND')).map(({ item, quantities }) => [item, quantities]));
@@ -80,7 +80,7 @@ test("one member refuses, the others' deal stands, and the settlement pays it to
 
   // One member alone changes nothing. Two give notice, and the silent mill cannot hold that up.
   await shop.step('askToConclude');
-  expect(await hoursLeft(mill)).toBeNull();
+  expect(await hoursLeft(mill)).toBe(168);
   await dairy.step('askToConclude');
   expect([await mill.stage(), await hoursLeft(mill)]).toEqual(['NEGOTIATION', 72]);
   await overdueBy(server, 1, mill);
@@ -96,6 +96,8 @@ test("one member refuses, the others' deal stands, and the settlement pays it to
   await deliver(mill, shop, 'flour', 4);
   await deliver(dairy, shop, 'milk', 6);
   await deliver(dairy, baker, 'cream', 1);
+  await record(shop, 'SALE', { town: 4, schools: 6 });
+  await record(baker, 'SALE', { cafés: 1 });
   for (const firm of firms) await close(firm);
   expect(await moneyOf(dairy)).toEqual({
     share: '40.00',
@@ -112,7 +114,7 @@ test("one member refuses, the others' deal stands, and the settlement pays it to
     lines: ['Short delivery: -40.00'],
     payments: ['Mill > Shop: 40.00'],
   });
-  expect((await baker.cycle('results { plannedGain }')).results.plannedGain).toBe('80.00');
+  expect((await baker.cycle('chainResults { plannedGain }')).chainResults.plannedGain).toBe('80.00');
 });
 
 describe.runIf(IS_LONG)('separate deals', () => {
@@ -132,6 +134,7 @@ describe.runIf(IS_LONG)('separate deals', () => {
     await deliver(mill, shop, 'flour', 9);
     await deliver(dairy, baker, 'cream', 2);
     const milk = await deliver(dairy, shop, 'milk', 6);
+    await record(shop, 'SALE', { schools: 6 });
     for (const firm of firms) await close(firm);
     expect(await moneyOf(shop)).toMatchObject({
       share: '98.00',
@@ -145,9 +148,9 @@ describe.runIf(IS_LONG)('separate deals', () => {
 
     await nextCycle(firms);
     expect(await rowsOf(shop, 'STOCKS')).toContainEqual(expect.objectContaining({ item: 'flour', initial: 2 }));
-    await runTo(firms, 'EXECUTION');
     await send(dairy, 'dispatchOrders', milk, { quantity: 1, period: JANUARY });
-    await FINISH.EXECUTION(firms);
+    await send(shop, 'receiveOrders', milk, { period: JANUARY });
+    await runTo(firms, 'PERFORMANCE');
     expect((await moneyOf(dairy)).lines).toContain(
       'Correction to cycle 1: compensation under separate deal 2, not earned by a member that fell short: 11.43',
     );
@@ -158,7 +161,7 @@ describe.runIf(IS_LONG)('separate deals', () => {
     await signDeal(dairy, shop);
     for (const firm of [shop, dairy]) await firm.step('askToConclude');
     await dairy.step('askToConclude', { concludes: false });
-    expect(await hoursLeft(shop)).toBeNull();
+    expect(await hoursLeft(shop)).toBe(168);
     await dairy.step('askToConclude');
     await runTo(firms, 'PERFORMANCE');
     expect((await dealsOf(dairy)).deals).toMatchObject([{ status: 'LAPSED' }]);
@@ -176,10 +179,11 @@ describe.runIf(IS_LONG)('separate deals', () => {
     const unsigned = await chainOfTwoDeals(server);
     const [old] = (await dealsOf(unsigned.mill)).deals;
     await counterAndLookAgain(unsigned.mill);
-    expect((await dealsOf(unsigned.mill)).deals).toMatchObject([{ number: 3, gain: '296.00' }]);
+    expect((await dealsOf(unsigned.mill)).deals).toMatchObject([{ number: 3, gain: '352.00' }]);
     expect(await refusal(unsigned.mill, 'answerDeal', { dealId: old.id, answer: 'SIGNED' })).toContain('no longer');
 
     const { mill, shop, dairy } = await chainOfTwoDeals(server);
+    await server.sql(`UPDATE "Cycle" SET deadline = NULL, deadlines = '[]' WHERE id = $1`, mill.cycleId);
     await signDeal(dairy, shop);
     for (const firm of [shop, dairy]) await firm.step('askToConclude');
     const before = await dealsOf(shop);

@@ -55,3 +55,23 @@ export async function haul(victim, carrier) {
   for (const name of ['confirmTrips', 'recordTrips'])
     await victim.step(name, { trips: [{ ...lorry, reason: 'SECRET trip' }] });
 }
+
+/** The victim has signed a separate deal with each of these. They are written here, since this chain's plan does not divide. */
+export async function signDeals(server, victim, partners) {
+  for (const [i, partner] of partners.entries()) {
+    const [{ id: dealId }] = await server.sql(
+      `INSERT INTO "SeparateDeal" VALUES (gen_random_uuid(), $1, $2, 10, $3, '{}', '{}') RETURNING id`,
+      ...[victim.cycleId, 101 + i, [victim.companyId, partner.companyId]],
+    );
+    const sentences = [
+      [victim, 'SECRET lanes'],
+      [partner, partner.code === 'C' ? 'HIDDEN-IN lane' : 'HIDDEN-OUT lane'],
+    ];
+    for (const [{ companyId }, en] of sentences)
+      await server.sql(`INSERT INTO "DealPart" VALUES ($1, $2, $3, '[]', 5, 0, 5, 0, 0)`, dealId, companyId, {
+        en,
+        es: en,
+      });
+    await victim.call('answerDeal', { dealId, answer: 'SIGNED' });
+  }
+}

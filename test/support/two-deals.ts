@@ -64,7 +64,7 @@ async function setUp(server) {
     selling('store', [
       ['flour', 'town', 5, 300],
       ['flour', 'farms', 2, 160],
-      ['milk', 'town', 7, 60],
+      ['milk', 'schools', 7, 60],
     ]),
   );
   await baker.enter(selling('oven', [['cream', 'cafés', 2, 45]]));

@@ -6,7 +6,7 @@ import { convene, FINISH, Firm } from '../support/firm.js';
 import { IS_LONG } from '../support/long.js';
 import { markChain } from '../support/marked-chain.js';
 import { LANE_MARKERS, marked, MARKER, VICTIM_DATA } from '../support/marked-data.js';
-import { haul } from '../support/marked-steps.js';
+import { haul, signDeals } from '../support/marked-steps.js';
 import { ask, checkpoint, contentsOf, knownTo, probes, withoutEchoes } from '../support/probe.js';
 import { useServer } from '../support/server.js';
 import { base64Of, erpXml } from '../support/ubl.js';
@@ -180,6 +180,7 @@ async function actIn(stage) {
         proposalId: await victim.proposalId(),
         bounds: [{ lineKey: making.key, period: '2027-03', least }],
       });
+    await signDeals(server, victim, [probers.convener, probers.partner]);
     const planId = await victim.proposalId();
     await victim.solve('analysePlan', { planId });
     const span = { firstPeriod: '2027-02', lastPeriod: '2027-03', shortfallPrice: marked(1) };
@@ -316,6 +317,7 @@ describe('the test itself', () => {
 
   test.each([
     ['PlanView', 'cycle'],
+    ['DealPart', 'exportCompany'],
     ['Comment', 'comments'],
     ['Term', 'definitionRows'],
     ['FreightLine', 'freight'],

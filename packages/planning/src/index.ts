@@ -44,7 +44,7 @@ export { nothingMoves, type Withheld, withholding } from './sharing/withholding.
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 export { whyUnplanned } from './chain/customer-orders.js';
-export { describeDeal, wordsOf } from './deals/describe.js';
+export { describeDeal } from './deals/describe.js';
 export { type DealOptions, type SeparateDeal, type SeparateDeals, separateDeals } from './deals/separate-deals.js';
 export { withDeals } from './deals/together.js';
 export { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions } from './find-plan.js';

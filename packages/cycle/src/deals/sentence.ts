@@ -8,5 +8,8 @@ export function describeDealTo(snapshot: Snapshot, code: string, lanes: readonly
   const own = lanes.filter(({ seller, buyer }) => seller === code || buyer === code);
   if (own.length === 0)
     return msg('What you buy from members and sell to them stays as it is; the deal changes other parts of your plan.');
-  return describeDeal(own, { company: (id) => nameOf(snapshot, id), item: (id) => itemKnownTo(snapshot, code, id) });
+  return describeDeal(snapshot.chainCase, own, {
+    company: (id) => nameOf(snapshot, id),
+    item: (id) => itemKnownTo(snapshot, code, id),
+  });
 }

@@ -1,16 +1,25 @@
 import { at, groupBy, largestFirst, type Some } from '@chainplan/lists';
-import { type ChainCase, figureIn, inEachLanguage, keyOf, listOf, msg, type Text } from '@chainplan/tables';
+import {
+  type ChainCase,
+  type ChainRow,
+  figureIn,
+  inEachLanguage,
+  keyOf,
+  listOf,
+  msg,
+  type Text,
+} from '@chainplan/tables';
 import { sumOf, total } from '../numbers.js';
 import type { LaneChange } from '../smallest/changed-lanes.js';
 
 /** What the reader calls things. */
-export interface DealWords {
+interface DealWords {
   company: (id: string) => string;
   /** `factor` is the reader's units in one of the case's. */
   item: (id: string) => { name: string; unit?: string | null; factor?: number };
 }
 
-export function wordsOf({ companies, items }: ChainCase): DealWords {
+function wordsOf({ companies, items }: ChainCase): DealWords {
   return {
     company: (id) => companies.find((company) => company.id === id)?.name ?? id,
     item(id) {
@@ -21,18 +30,23 @@ export function wordsOf({ companies, items }: ChainCase): DealWords {
 }
 
 /** A sentence holds so many trades. It counts the lanes of the others. */
-const MOST_TRADES = 4;
+const MOST_TRADES = 6;
 /** A total that changes by less than this part of what moves is a shift, and no other volume. */
 const SAME_VOLUME = 0.02;
 
 /** What one buyer takes of one item from one seller, over all sites and modes. */
 type Trade = Some<LaneChange>;
 
-/** What changes on these lanes, in one sentence. */
-export function describeDeal(lanes: readonly LaneChange[], words: DealWords): Text {
+/** What changes on these lanes, in one sentence. It tells of the trades in which most money moves. */
+export function describeDeal(chainCase: ChainCase, lanes: readonly LaneChange[], words = wordsOf(chainCase)): Text {
   const trades = [...groupBy(lanes, ({ buyer, item, seller }) => keyOf(buyer, item, seller)).values()];
   if (trades.length === 0) return msg('What members buy from each other stays as it is; only their own plans change.');
-  const told = largestFirst(trades, partMoved).slice(0, MOST_TRADES);
+  const keyIn = ({ from, to, item, mode }: ChainRow<'lanes'> | LaneChange): string => keyOf(from, to, item, mode);
+  const prices = new Map(
+    chainCase.lanes.map((lane) => [keyIn(lane), Math.max(...[lane.price].flat().map((price) => price ?? 0))]),
+  );
+  const moneyMoved = (trade: Trade): number => sumOf(trade, (lane) => movedOn([lane]) * (prices.get(keyIn(lane)) ?? 0));
+  const told = largestFirst(trades, moneyMoved).slice(0, MOST_TRADES);
   const lessFirst = largestFirst(told, (trade) => -Math.sign(total(movesOf(trade))));
   const clauses = [...groupBy(lessFirst, ([{ buyer }]) => buyer)].map(([buyer, own]) => {
     const byItem = [...groupBy(own, ([{ item }]) => item).values()].flat();
@@ -49,15 +63,16 @@ function describeTrade(trade: Trade, words: DealWords): Text {
   const seller = words.company(trade[0].seller);
   const amount = (quantity: number): Text => amountOf(quantity * factor, unit);
   const moves = movesOf(trade);
-  const [net, moved] = [total(moves), movedOn(trade)];
+  const [net, shifted, moved] = [total(moves), sumOf(moves, Math.abs), movedOn(trade)];
   if (Math.abs(net) > SAME_VOLUME * moved) {
     const quantity = amount(Math.abs(net));
-    return net > 0
-      ? msg('{quantity} more {item} from {seller}', { quantity, item, seller })
-      : msg('{quantity} less {item} from {seller}', { quantity, item, seller });
+    const goods =
+      net > 0
+        ? msg('{quantity} more {item} from {seller}', { quantity, item, seller })
+        : msg('{quantity} less {item} from {seller}', { quantity, item, seller });
+    return Math.abs(net) < shifted / 2 ? msg('{goods} (partly in other periods)', { goods }) : goods;
   }
   if (moved === 0) return msg('{item} from {seller} as demand turns out', { item, seller });
-  const shifted = sumOf(moves, Math.abs);
   if (shifted < moved / 2)
     return msg('{quantity} of {item} from {seller} by another way', { quantity: amount(moved / 2), item, seller });
   const quantity = amount(shifted / 2);
@@ -76,11 +91,6 @@ function movesOf(trade: Trade): number[] {
 
 function movedOn(trade: Trade): number {
   return sumOf(trade, (lane) => sumOf(movesOf([lane]), Math.abs));
-}
-
-/** Items have units of their own, so trades compare by how much of them moves. */
-function partMoved(trade: Trade): number {
-  return movedOn(trade) / sumOf(trade, ({ baseline, planned }) => total(baseline) + total(planned));
 }
 
 function amountOf(quantity: number, unit?: string | null): Text {

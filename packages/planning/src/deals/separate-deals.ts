@@ -43,7 +43,7 @@ export interface SeparateDeals {
 export interface DealOptions extends Pick<PlanOptions, 'solver' | 'gap' | 'timeLimit' | 'signal'> {
   /** Default `shapley`. */
   rule?: SharingRule;
-  /** The plan to divide. Default: the best joint plan. */
+  /** The plan to divide. Without one that could be a deal itself, the best joint plan is found. */
   joint?: Plan;
   /** The baseline's, which each deal's gain has to exceed. With null, no gain is certain. Default 0. */
   doubt?: number | null;
@@ -62,9 +62,11 @@ export async function separateDeals(
   const budget = new TimeBudget(timeLimit);
   const chain = buildChain(chainCase);
   const baseline = replayPlan(chain, readPlan(chain, baselinePlan));
-  const found = joint
-    ? { decisions: readPlan(chain, joint), isCutShort: false }
-    : await bestPlan(baseline, { solver, gap, signal, timeLimit: JOINT_TIME * budget.left });
+  const given = joint && replayPlan(chain, readPlan(chain, joint));
+  const found =
+    given && holdTogether(baseline, [given])
+      ? { decisions: given.decisions, isCutShort: false }
+      : await bestPlan(baseline, { solver, gap, signal, timeLimit: JOINT_TIME * budget.left });
   signal?.throwIfAborted();
 
   const isCertain = ({ gain, members }: Piece): boolean =>

@@ -31,16 +31,18 @@ interface Found {
 
 export type Solving = Pick<SolveOptions, 'solver' | 'signal' | 'timeLimit'>;
 
-/** Of the gain of a change: what a part of it has to earn to be worth all that it moves on one lane. */
+/** Of the gain that is sought: what a change has to earn to be worth moving one lane as far as the whole plan does. */
 const PER_LANE = 0.002;
-/** Of an item's worth. It keeps a part from moving anything for no reason. */
+/** Of an item's worth. It keeps a change from moving anything for no reason. */
 const TIE_BREAK = 1e-5;
-/** Of the gain of the change that is divided. */
-const GAP = 0.005;
+/** Of the gain that is sought. */
+const GAP = 0.02;
+/** Of a solve's time limit: after that, its first good answer will do. */
+const PATIENCE = 0.1;
 /** Of a variable's scale: a solver's noise. */
 const NOISE = 1e-8;
 
-/** The whole chain's model, seen from the baseline. It divides a change into two that need nothing of each other. */
+/** The whole chain's model, seen from the baseline. It finds changes that need nothing of each other. */
 export class Changes {
   private readonly formulation: Formulation;
   private readonly columns: Column[];
@@ -108,7 +110,8 @@ export class Changes {
     this.chargeMoves(model, whole, gain, ranges);
 
     const start = formulation.startFrom(this.baseline.decisions);
-    const solution = await solve(model, { ...options, gap: GAP, oneThread: true, rough: true, start });
+    const contentAfter = PATIENCE * (options.timeLimit ?? Infinity);
+    const solution = await solve(model, { ...options, gap: GAP, contentAfter, oneThread: true, rough: true, start });
     if (!isSolved(solution)) return { isCutShort: solution.status === 'unknown' };
     const change = whole.map((all, i) => this.snapped(i, solution.value(new Variable(i)) - at(origin, i), [0, all]));
     return { change, isCutShort: solution.isCutShort };

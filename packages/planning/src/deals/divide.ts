@@ -29,7 +29,7 @@ interface Cut {
 const CRUMB = 0.005;
 /** Planning anew takes twice as long. It is for deals with this part of the gain, and pieces with this part of theirs. */
 const WORTH_ANEW = { deal: 0.05, piece: 0.1 };
-/** Of a deal's gain: what a cut is taken to add until it is tried. */
+/** Of a deal's gain: what a cut is taken to add until it is tried. After a third of the time, any good cut is made. */
 const HOPED_FOR = 0.25;
 /** Every set of the deals is replayed, so there are few of them, and in a large chain fewer. */
 const MOST_DEALS = { small: 8, large: 4, decisionsReplayed: 2_000_000 };
@@ -83,7 +83,8 @@ export class Division {
   private async cut(cutsOf: (deal: Deal) => Cut[], isDone = (): boolean => false): Promise<void> {
     let cuts = this.deals.flatMap(cutsOf);
     while (cuts.length > 0 && !isDone() && this.hasTime()) {
-      const bestFirst = largestFirst(cuts, ({ deal, tried }) => tried?.adds ?? HOPED_FOR * deal.gain);
+      const hope = this.budget.left > 2 * this.budget.spent ? HOPED_FOR : CRUMB;
+      const bestFirst = largestFirst(cuts, ({ deal, tried }) => tried?.adds ?? hope * deal.gain);
       const cut = at(bestFirst, 0);
       const { deal, tried } = cut;
       // What was found among other deals may take slack that is gone.

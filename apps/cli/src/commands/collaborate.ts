@@ -14,21 +14,25 @@ import { type ChainCase, checkChainCase } from '@chainplan/tables';
 import { type Command, Option } from 'commander';
 import { type Curve, curveReport } from '../output/changes-report.js';
 import { collaborationReport } from '../output/collaboration-report.js';
+import { dealsReport } from '../output/deals-report.js';
 import { describeSearch, money, percent } from '../output/format.js';
 import type { ProgressLine } from '../output/progress-line.js';
 import { caseCommand, type CaseOptions, numberThatIs, runOnCase, sinceStart } from './case-command.js';
+import { andDeals } from './deals.js';
 
 interface Options extends CaseOptions {
   rule?: SharingRule;
   private?: true;
   changes?: number;
   curve?: true;
+  deals?: true;
 }
 
 type Result = Collaboration & { curve?: Curve };
 
 /** Of the time limit. */
 const PART_BEFORE_CURVE = 0.5;
+const PART_BEFORE_DEALS = 0.7;
 
 export function changesOption(): Option {
   return new Option('--changes <lanes>', 'the most lanes between members that may differ from the baseline').argParser(
@@ -55,6 +59,13 @@ export function addCollaborate(program: Command): void {
         'changes',
       ]),
     )
+    .addOption(
+      new Option('--deals', 'also divide the gain into deals that can be signed separately').conflicts([
+        'private',
+        'changes',
+        'curve',
+      ]),
+    )
     .action((path: string, options: Options, command: Command) => {
       if (!options.private)
         return runOnCase<ChainCase, Result>(path, options, {
@@ -63,6 +74,7 @@ export function addCollaborate(program: Command): void {
           report: (chainCase, result) => [
             ...collaborationReport(chainCase, result, options.language),
             ...curveReport(result.curve ?? []),
+            ...dealsReport(result, options.language),
           ],
         });
       const obstacle = options.rule && whyNotPrivate(options.rule);
@@ -86,7 +98,7 @@ export function addCollaborate(program: Command): void {
 
 async function withPooledData(
   chainCase: ChainCase,
-  { curve: wantsCurve, timeLimit, ...options }: Options,
+  { curve: wantsCurve, deals: wantsDeals, timeLimit, ...options }: Options,
   signal: AbortSignal,
   progress: ProgressLine,
 ): Promise<Result | NoPlan> {
@@ -94,9 +106,13 @@ async function withPooledData(
   const result = await collaborate(chainCase, {
     ...options,
     signal,
-    timeLimit: timeLimit && timeLimit * (wantsCurve ? PART_BEFORE_CURVE : 1),
+    timeLimit: timeLimit && timeLimit * (wantsCurve ? PART_BEFORE_CURVE : wantsDeals ? PART_BEFORE_DEALS : 1),
     onProgress: (step) => progress.show(describeStep(step)),
   });
+  if (wantsDeals && !isNoPlan(result)) {
+    progress.show('Looking for separate deals');
+    return andDeals(chainCase, result, { solver: options.solver, gap: options.gap, signal, timeLimit: budget.left });
+  }
   if (!wantsCurve || isNoPlan(result)) return result;
   const points = await gainCurve(chainCase, result.baseline.plan, result.joint, {
     ...{ solver: options.solver, gap: options.gap, signal, timeLimit: budget.left, proveFor: timeLimit },

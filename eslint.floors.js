@@ -17,7 +17,7 @@ const API = [
   ),
   ...floor(
     'tools',
-    'sales files forecasts start studies pools documents explanations customer-orders reservations watching',
+    'sales files forecasts start studies pools shadow documents explanations customer-orders reservations watching',
   ),
   ...floor('main', 'backups demo server'),
 ];
@@ -25,7 +25,7 @@ const API = [
 const WEB = [
   'language api navigation ui files grid drafts lines tables imports',
   'session account company shell cycle agents explanations commitments home',
-  'definition data plan months negotiation exchange documents changes orders benefits',
+  'definition data plan months shadow negotiation exchange documents changes orders benefits',
   'overview network forecasts sales start sourcing app',
 ].flatMap((row) => row.split(' '));
 

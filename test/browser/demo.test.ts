@@ -15,6 +15,7 @@ const SCREENS = [
   'forecast',
   'plan',
   'months',
+  'shadow',
   'exchange',
   'negotiation',
   'orders',

@@ -75,6 +75,8 @@ async function moneyOfVictim() {
   const rows = await server.sql(
     `SELECT profit::text AS amount FROM "PlanView" WHERE "companyId" = $1
      UNION SELECT outcome ->> 'final' FROM "PlanView" WHERE "companyId" = $1 AND outcome IS NOT NULL
+     UNION SELECT view #>> '{own,final}' FROM "ShadowPart" WHERE "companyId" = $1
+     UNION SELECT view #>> '{own,profit,alone}' FROM "ShadowPart" WHERE "companyId" = $1
      UNION SELECT "actualProfit"::text FROM "MemberResult" WHERE "companyId" = $1`,
     victim.companyId,
   );
@@ -292,6 +294,8 @@ describe('the test itself', () => {
       'safetyStocks',
       'salesEvents',
       'salesRows',
+      'shadowYear',
+      'shadowYears',
       'soldItems',
       'pools',
       'solves',

@@ -1,7 +1,7 @@
 import { asChanges } from './firm.js';
 import { csv, Import } from './imports.js';
 import { marked, VICTIM_DATA } from './marked-data.js';
-import { buyTogether, takeForecast } from './marked-steps.js';
+import { buyTogether, runShadowYear, takeForecast } from './marked-steps.js';
 import { forecastFrom, monthly } from './sales.js';
 
 const VAN = { carrier: 'C', route: 'van', vehicleCapacity: 100 };
@@ -66,6 +66,7 @@ export async function markChain(server, { convener, victim, partner }) {
   });
   await takeForecast(victim);
   await buyTogether(server, victim, partner);
+  await runShadowYear(victim, [convener, partner]);
   await victim.call('createApiKey', { name: 'SECRET key', roles: ['VIEWER'] });
   await victim.call('inviteColleague', { email: 'secret@example.com', roles: ['VIEWER'] });
 }

@@ -1,5 +1,6 @@
 import { expect, vi } from 'vitest';
 import { marked } from './marked-data.js';
+import { shadowYearEnded } from './shadow.js';
 
 /** Into an alternative, so that the plans stay as they are. Undoing it would name the cell that has changed since. */
 export async function takeForecast(victim) {
@@ -33,6 +34,14 @@ export async function buyTogether(server, victim, partner) {
     async () => expect(await server.sql(`SELECT FROM "Pool" WHERE status = 'DONE'`)).toHaveLength(1),
     30_000,
   );
+}
+
+/** Its notes name the victim's markets. It then withdraws its leave, so that no probe sets another one running. */
+export async function runShadowYear(victim, partners) {
+  for (const firm of partners) await firm.step('allowShadowYears');
+  const year = await victim.step('startShadowYear', { input: { length: 2 } }, 'id');
+  expect(await shadowYearEnded(victim, year)).toEqual({ status: 'DONE', failure: null });
+  await victim.step('withdrawShadowLeave');
 }
 
 /** The carrier cuts the victim's load and nobody else's. On its own route, the victim cuts none. */

@@ -3,7 +3,7 @@ import { Button, NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useNamedAction } from '../api/hooks';
 import { IN_TABLE, usePart } from '../api/paged';
-import { useCycle } from '../cycle/cycle';
+import { useCycle, useTrialsLeft } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { LineKind, LineWordsFragment, WishKind } from '../generated/graphql';
 import { useWords } from '../language/preferences';
@@ -19,8 +19,6 @@ const PRICE = graphql(`
     }
   }
 `);
-/** The server's limit in a chain that has agreed none. */
-const USUAL_TRIALS = 10;
 const LANES: LineKind[] = ['INBOUND', 'OUTBOUND'];
 const BREAKABLE: LineKind[] = ['PRODUCTION', 'PURCHASE', 'TRIPS'];
 
@@ -73,7 +71,8 @@ export function AskForChange({ view, isBusy, onAsked }: Asking & { isBusy: boole
 
 function WishForm({ view, onAsked }: Asking): ReactNode {
   const { t, period } = useWords();
-  const { id, me, periods, firmPeriods, mostTrials } = useCycle();
+  const { id, periods, firmPeriods } = useCycle();
+  const trialsLeft = useTrialsLeft();
   const price = useNamedAction(PRICE);
   const hasLanes = countOf(view, LANES) > 0;
   const [kind, setKind] = useState<WishKind>(hasLanes ? 'MORE' : 'BREAKDOWN');
@@ -164,9 +163,7 @@ function WishForm({ view, onAsked }: Asking): ReactNode {
       <Text size="xs" c="dimmed">
         {t(
           'You see the price before anyone is asked. Your partners learn only that you put a question. Questions left: {count}.',
-          {
-            count: Math.max(0, (mostTrials ?? USUAL_TRIALS) - me.trials),
-          },
+          { count: trialsLeft },
         )}
       </Text>
     </Form>

@@ -75,6 +75,14 @@ export function useHasPrivateMembers(): boolean {
   return useCycle().members.some(({ isPrivate }) => isPrivate);
 }
 
+/** The server's limit on priced changes and shadow years, in a chain that has agreed none. */
+const USUAL_TRIALS = 10;
+
+export function useTrialsLeft(): number {
+  const { me, mostTrials } = useCycle();
+  return Math.max(0, (mostTrials ?? USUAL_TRIALS) - me.trials);
+}
+
 /** The screen on which each stage's work is done. */
 export const STAGE_SCREENS: Record<Stage, string> = {
   DEFINITION: 'definition',

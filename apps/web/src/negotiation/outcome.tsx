@@ -6,6 +6,8 @@ import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import type { ProposalQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
+import { RealisticGain, ShadowInvitation } from '../shadow/realistic-gain';
+import { useFinishedYear, type Year } from '../shadow/shadow-year';
 import { Chart, COLOURS } from '../ui/chart';
 import { Figure, Section } from '../ui/layout';
 import { Warnings, WaysOn } from './warnings';
@@ -110,7 +112,7 @@ function useRange({ gain, gainLow, gainHigh }: Proposal): string | undefined {
 export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode {
   const { gain, outcome, number, lapsed, withheld, warnings, withDeals } = proposal;
   const { t, money } = useWords();
-  const range = useRange(proposal);
+  const [range, year] = [useRange(proposal), useFinishedYear().data];
   const { currency, me } = useCycle();
   const { baseline, share } = outcome;
   if (withDeals)
@@ -153,19 +155,26 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
   return (
     <>
       <Warnings proposal={proposal} />
-      <Figures gain={gain} outcome={outcome} note={range ? `${scope}. ${range}` : scope} />
+      <Figures gain={gain} outcome={outcome} note={range ? `${scope}. ${range}` : scope} year={year} />
+      {year === null && <ShadowInvitation />}
     </>
   );
 }
 
-function Figures({ gain, outcome, note }: Pick<Proposal, 'gain' | 'outcome'> & { note: string }): ReactNode {
+function Figures({
+  gain,
+  outcome,
+  note,
+  year,
+}: Pick<Proposal, 'gain' | 'outcome'> & { note: string; year?: Year | null }): ReactNode {
   const { t, money } = useWords();
   const { currency, me } = useCycle();
   const { baseline, joint, share, compensation, final } = outcome;
   const pays = compensation.startsWith('-');
   return (
-    <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
+    <SimpleGrid cols={year ? { base: 1, xs: 2, lg: 3, xl: 5 } : { base: 1, xs: 2, xl: 4 }} spacing="sm">
       <Figure label={t('The chain gains')} amount={gain} currency={currency} note={note} />
+      {year && <RealisticGain year={year} />}
       <Figure
         label={t('You are better off by')}
         amount={share}

@@ -73,13 +73,14 @@ export function Chart({ title, about, actions, children, ...picture }: ChartProp
   );
 }
 
-function Picture({
+export function Picture({
   label,
   categories,
   series,
   format,
   drawn,
-}: Omit<ChartProps, 'title'> & { label: string }): ReactNode {
+  height = 280,
+}: Omit<ChartProps, 'title'> & { label: string; height?: number }): ReactNode {
   const { compact } = useWords();
   const { ref, width } = useElementSize<HTMLDivElement>();
   const canvas = useRef<HTMLDivElement>(null);
@@ -130,7 +131,7 @@ function Picture({
   }, [width, dark, categories, series, format, drawn, compact]);
   return (
     <div ref={ref} role="img" aria-label={label}>
-      <div ref={canvas} style={{ height: 280, overflow: 'hidden' }} />
+      <div ref={canvas} style={{ height, overflow: 'hidden' }} />
     </div>
   );
 }
@@ -160,6 +161,7 @@ function shading(series: Series[]): LineSeriesOption[] {
   const unseen = {
     type: 'line',
     stack: 'band',
+    stackStrategy: 'all',
     symbol: 'none',
     lineStyle: { width: 0 },
     tooltip: { show: false },

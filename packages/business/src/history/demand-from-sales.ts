@@ -12,6 +12,8 @@ export interface SoldDemand {
   /** The case's periods that the history covers whole. */
   covered: string[];
   warnings: Text[];
+  /** Those of the warnings that say where a name did not decide. */
+  mismatches: Text[];
   /** From the sales before this period alone. A market with too little history has no row. */
   forecastAt: (period: number) => ChainCase['demands'];
   /** Where `forecastAt` leaves the case's forecast standing. */
@@ -66,6 +68,7 @@ export function demandFromSales(chainCase: SellingCase, sales: readonly Sale[]):
       divided(each.markets, (step) => (isCovered(step) ? demandIn(each, step) : undefined)),
     ),
     covered,
+    mismatches: fewOf(mismatches),
     warnings: [
       ...fewOf(mismatches),
       ...aboutUnsold(without(markets, placed)),

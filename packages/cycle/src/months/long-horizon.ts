@@ -1,9 +1,9 @@
-import { at, last, zip } from '@chainplan/lists';
+import { at, last } from '@chainplan/lists';
 import { monthsOf } from '@chainplan/planning';
 import { CALENDARS, type CompanyData, msg, type Text } from '@chainplan/tables';
-import { forecastsOf, meanForecast } from '../agreement/consensus.js';
-import { jointSnapshot, type Snapshot } from '../agreement/snapshot.js';
-import type { Forecast, SharedMarket, Terms } from '../agreement/terms.js';
+import type { Snapshot } from '../agreement/snapshot.js';
+import { snapshotOver } from '../agreement/snapshot-over.js';
+import type { Forecast, Terms } from '../agreement/terms.js';
 
 const MOST_WEEKS_IN_MONTH = 5;
 
@@ -37,10 +37,7 @@ export function farDemandWarning(data: CompanyData, weeks: readonly string[]): T
   );
 }
 
-/**
- * The cycle's case over these weeks, as far as any member has demand. A shared market has its consensus, and after
- * that the mean of its members' forecasts. Nothing if no demand lies beyond the cycle's own weeks.
- */
+/** The cycle's case over these weeks, as far as any member has demand. Nothing if none lies beyond the cycle's own. */
 export function longSnapshot(
   terms: Terms,
   data: ReadonlyMap<string, CompanyData>,
@@ -50,15 +47,5 @@ export function longSnapshot(
   const ends = new Set([...data.values()].flatMap((own) => endsOfDemands(own, weeks).map(({ end }) => end)));
   const periods = weeks.slice(0, 1 + weeks.findLastIndex((week) => ends.has(week)));
   if (periods.length <= terms.periods.length) return undefined;
-  const long = { ...terms, periods };
-  const forecasts = [...data].map(([code, own]) => [code, forecastsOf(long, code, own)] as const);
-  const extended = (market: SharedMarket): Forecast => {
-    const sharers = forecasts.filter(([, own]) => own.has(market));
-    const mean = meanForecast(market, new Map(sharers.map(([code, own]) => [code, own.of(market)])));
-    return zip(mean, consensus.get(market.id) ?? mean).map(([{ scenario, quantities }, agreed]) => ({
-      scenario,
-      quantities: quantities.map((quantity, week) => agreed.quantities[week] ?? quantity),
-    }));
-  };
-  return jointSnapshot(long, data, new Map(terms.markets.map((market) => [market.id, extended(market)])));
+  return snapshotOver({ ...terms, periods }, data, consensus);
 }

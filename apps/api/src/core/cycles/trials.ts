@@ -2,7 +2,7 @@ import { msg } from '@chainplan/tables';
 import { notNow } from '../../platform/refusals/refusal.js';
 import type { Change } from './change.js';
 
-/** The limit on questions about a change, in a chain that has agreed none. */
+/** The limit on questions about a change and on shadow years, in a chain that has agreed none. */
 export const USUAL_TRIALS = 10;
 
 /** Every answer hints at partners' costs and capacity. So all members learn that it was asked, and how often. */

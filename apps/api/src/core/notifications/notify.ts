@@ -24,6 +24,7 @@ type Screen =
   | 'orders'
   | 'benefits'
   | 'forecast'
+  | 'shadow'
   | 'sourcing';
 
 interface Particulars {

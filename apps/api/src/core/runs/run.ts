@@ -22,8 +22,8 @@ export class RunFailure extends Error {
 }
 
 /**
- * Long work that a job does: a solve, a study, a pool or a forecast. The job may run twice, even at once, so every
- * step that writes does so only while the run is still open.
+ * Long work that a job does: a solve, a study, a pool, a forecast or a shadow year. The job may run twice, even at
+ * once, so every step that writes does so only while the run is still open.
  */
 export interface Run<Claim extends { attempts: number }, Result> {
   /** Marks the run as begun, and counts the attempt. Nothing if it has ended, or is not this job's. */

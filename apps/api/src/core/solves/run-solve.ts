@@ -73,7 +73,7 @@ export function solveRun(app: App, solvers: Solvers, id: string, job: 'solve' | 
 }
 
 /** The errors of planning that another try would meet again, as all who see the solve may read them. */
-function inWords(error: unknown): unknown {
+export function inWords(error: unknown): unknown {
   if (error instanceof CarriedUnknown) return new SolveFailure(error.text, new Map(), error.isCutShort);
   if (error instanceof UnboundedQuantity) return TOO_LARGE;
   return error instanceof CaseError ? unusableData(error) : error;

@@ -5,7 +5,7 @@ import type { App } from '../../platform/app/app.js';
 import type { Staff } from './accounts.js';
 import { DemoChain, type SellersForecast } from './demo-chain.js';
 import { example } from './example.js';
-import { forecastRetailers, inventHistory } from './invented-history.js';
+import { forecastRetailers, inventHistory, lendRetailersHistory } from './invented-history.js';
 import { runInventedMonth } from './invented-month.js';
 
 /**
@@ -24,6 +24,7 @@ export async function runCement(app: App, cement: ChainCase, staff: Staff[]): Pr
   await forecastRetailers(chain);
   await chain.prepareExchange();
   await chain.solveJointly();
+  await lendRetailersHistory(chain);
 
   const withScenarios = await example('cement-scenarios');
   const second = new DemoChain(app, withScenarios, staff);

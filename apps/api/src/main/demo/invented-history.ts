@@ -2,6 +2,7 @@ import { partOf, splitCase } from '@chainplan/cycle';
 import { at, Lookup, lookupBy } from '@chainplan/lists';
 import { CALENDARS, type ChainCase, type CompanyData, keyOf } from '@chainplan/tables';
 import { startForecast } from '../../tools/forecasts/runs.js';
+import { allowShadowYears } from '../../tools/shadow/steps.js';
 import type { DemoChain } from './demo-chain.js';
 
 const MONTHS = CALENDARS.MONTH.horizon('2023-01', 48);
@@ -59,4 +60,10 @@ function patternsOf({ demands, outbound }: CompanyData, chainCase: ChainCase, co
 export async function forecastRetailers(chain: DemoChain): Promise<void> {
   const { id } = await chain.cycle();
   for (const code of ['R1', 'R2']) await startForecast(chain.staff.of(code).planner, id);
+}
+
+/** So that a shadow year on the invented sales takes one press. */
+export async function lendRetailersHistory(chain: DemoChain): Promise<void> {
+  const { id } = await chain.cycle();
+  for (const code of ['R1', 'R2']) await allowShadowYears(chain.staff.of(code).planner, id);
 }

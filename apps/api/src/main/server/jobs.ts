@@ -10,6 +10,7 @@ import { expireInvitation } from '../../stages/chains/invitations.js';
 import { splitJob } from '../../stages/exchange/split.js';
 import { forecastRun } from '../../tools/forecasts/runs.js';
 import { poolRun } from '../../tools/pools/run-pool.js';
+import { shadowRun } from '../../tools/shadow/run.js';
 import { studyRun } from '../../tools/studies/runs.js';
 import { SOLVERS } from './solvers.js';
 
@@ -20,6 +21,7 @@ const LONG_JOBS = {
   forecast: (app, request) => jobOf(app, forecastRun(app, request)),
   study: (app, { id }) => jobOf(app, studyRun(app, id)),
   pool: (app, { id }) => jobOf(app, poolRun(app, id)),
+  shadowYear: (app, { id }) => jobOf(app, shadowRun(app, id)),
   checkDeadline: (app, { cycleId }) => deadlineJob(app, cycleId),
 } satisfies { [Name in keyof Jobs]?: (app: App, payload: Jobs[Name]) => object };
 
@@ -49,6 +51,7 @@ export function crewsOf(app: App, stopping: AbortSignal): Crew[] {
     { places: solves - spare, tasks: long('solve') },
     { places: spare, tasks: long('spareSolve', 'helpSplit') },
     { places: solves - spare, tasks: long('forecast', 'study', 'pool') },
+    { places: Math.min(solves, 1), tasks: long('shadowYear') },
     { places: 1, tasks: { ...long('checkDeadline'), expireInvitation: ({ id }) => expireInvitation(app, id) } },
     { places: mail ? 2 : 0, tasks: { sendMail: (letter) => sendMail(app, letter) } },
   ];

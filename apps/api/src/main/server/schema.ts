@@ -43,6 +43,7 @@ import { StockProposalResolver } from '../../tools/forecasts/stock-proposals.js'
 import { PoolResolver } from '../../tools/pools/resolver.js';
 import { ReservationResolver } from '../../tools/reservations/resolver.js';
 import { SalesResolver } from '../../tools/sales/resolver.js';
+import { ShadowYearResolver } from '../../tools/shadow/resolver.js';
 import { StartResolver } from '../../tools/start/resolver.js';
 import { StudyResolver } from '../../tools/studies/resolver.js';
 import { WatchResolver } from '../../tools/watching/resolver.js';
@@ -101,6 +102,7 @@ export function createSchema(): GraphQLSchema {
       WatchResolver,
       StudyResolver,
       PoolResolver,
+      ShadowYearResolver,
     ],
     // type-graphql insists on one, though each subscription here brings its own source of events.
     pubSub: {} as PubSub,

@@ -41,6 +41,7 @@ import type { TableDifference } from '../../tools/files/difference.js';
 import type { PoolItem } from '../../tools/pools/entries.js';
 import type { ShownOutcome } from '../../tools/pools/outcome.js';
 import type { ReservationInput } from '../../tools/reservations/suggest.js';
+import type { ShadowInput, ShownYear } from '../../tools/shadow/run.js';
 import type { Decisions } from '../../tools/start/decisions.js';
 import type { StudyLink } from '../../tools/studies/links.js';
 import type { RunOptions } from '../../tools/studies/runs.js';
@@ -136,6 +137,10 @@ declare global {
       'PoolEntry.case': ProcurementCase;
       'PoolEntry.orders': PoolMember['orders'];
       'PoolEntry.outcome': ShownOutcome;
+      'ShadowYear.failure': Text;
+      'ShadowInput.input': ShadowInput;
+      'ShadowPart.notes': Text[];
+      'ShadowPart.view': ShownYear;
       'Split.baseline': Plan;
       'KeptSearch.baseline': NonNullable<Steps['baseline']>;
       'KeptSearch.joint': NonNullable<Steps['joint']>;

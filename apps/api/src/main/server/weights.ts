@@ -9,6 +9,7 @@ export const WEIGHTS: Weights = {
     'takePlanSoFar',
     'stopLookingForDeals',
     'cancelStudy',
+    'stopShadowYear',
     'readNotifications',
     'resolveException',
     'addImportFile',

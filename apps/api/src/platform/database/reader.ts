@@ -79,6 +79,8 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   StudyRun: own,
   Pool: inOwnCycle,
   PoolEntry: own,
+  ShadowYear: inOwnCycle,
+  ShadowPart: own,
   Payment: ownPayment,
   Dispute: ownPayment,
   SettlementLine: own,

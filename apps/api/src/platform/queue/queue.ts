@@ -8,6 +8,7 @@ export interface Jobs {
   forecast: { id: string; request: number };
   study: { id: string };
   pool: { id: string };
+  shadowYear: { id: string };
   checkDeadline: { cycleId: string };
   expireInvitation: { id: string };
   sendMail: { to: string; subject: string; text: string };

@@ -61,6 +61,8 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   'study-runs': (reader) => reader.studyRun.findMany(),
   pools: (reader) => reader.pool.findMany(),
   'pool-entries': (reader) => reader.poolEntry.findMany(),
+  'shadow-years': (reader) => reader.shadowYear.findMany(),
+  'shadow-year-parts': (reader) => reader.shadowPart.findMany(),
 };
 
 /** One archive: workbooks and cases that can be opened again, and every record as JSON. Files are named by ids, which the records explain. */

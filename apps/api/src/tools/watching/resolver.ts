@@ -21,7 +21,7 @@ export class WatchResolver {
   @Requires('company:read')
   @Subscription(() => Happenings, {
     description:
-      'Follows the news and several cycles, solves and studies on one connection: at once, and at each change. It ends when one of them is gone.',
+      'Follows the news and several cycles, solves, studies and shadow years on one connection: at once, and at each change. It ends when one of them is gone.',
     async subscribe({ args: { ids }, context }: { args: { ids: string[] }; context: Context }) {
       checked((checks) => checks.between(ids.length, 0, MOST_WATCHED, ['ids']));
       return context.watch(...(await topicsOf(context.actor, ids)));
@@ -45,13 +45,18 @@ export class WatchResolver {
 /** What the company may not see is left out, just as what does not exist. */
 async function topicsOf({ reader, company }: Actor, ids: string[]): Promise<Topic[]> {
   const query = { where: { id: { in: ids } }, select: { id: true } } as const;
-  const [cycles, solves, studies] =
+  const [cycles = [], ...runs] =
     ids.length === 0
-      ? [[], [], []]
-      : await Promise.all([reader.cycle.findMany(query), reader.solve.findMany(query), reader.study.findMany(query)]);
+      ? []
+      : await Promise.all([
+          reader.cycle.findMany(query),
+          reader.solve.findMany(query),
+          reader.study.findMany(query),
+          reader.shadowYear.findMany(query),
+        ]);
   return [
     `company:${company.id}`,
     ...cycles.map(({ id }) => `cycle:${id}` as const),
-    ...[...solves, ...studies].map(({ id }) => `solve:${id}` as const),
+    ...runs.flat().map(({ id }) => `solve:${id}` as const),
   ];
 }

@@ -182,6 +182,9 @@ async function actIn(stage) {
         proposalId: await victim.proposalId(),
         bounds: [{ lineKey: making.key, period: '2027-03', least }],
       });
+    expect(await victim.solve('lookForSmallerDeals')).toMatchObject({ status: 'DONE' });
+    const { curve } = await victim.step('smallerDeals', {}, 'curve { lanes { line { item } } }');
+    expect(JSON.stringify(curve)).toMatch(MARKER);
     await signDeals(server, victim, [probers.convener, probers.partner]);
     const planId = await victim.proposalId();
     await victim.solve('analysePlan', { planId });
@@ -322,6 +325,7 @@ describe('the test itself', () => {
   test.each([
     ['PlanView', 'cycle'],
     ['DealPart', 'exportCompany'],
+    ['CurveView', 'exportCompany'],
     ['Comment', 'comments'],
     ['Term', 'definitionRows'],
     ['FreightLine', 'freight'],

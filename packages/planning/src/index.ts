@@ -37,7 +37,7 @@ export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing
 export { leastGain } from './sharing/gain-range.js';
 export { mostRevenue } from './sharing/most-revenue.js';
 export { SHORT_JOINT_PLAN } from './sharing/warnings.js';
-export { changedLanes, changesBetween, type LaneChange } from './smallest/changed-lanes.js';
+export { changedLanes, changesBetween, type LaneChange, movedOn } from './smallest/changed-lanes.js';
 export { type CurveOptions, type CurvePoint, gainCurve } from './smallest/curve.js';
 export { shareSmallerDeal } from './smallest/shares.js';
 export { nothingMoves, type Withheld, withholding } from './sharing/withholding.js';

@@ -1,4 +1,4 @@
-import { type Collaboration, type CurvePoint, type LaneChange, sumOf, total } from '@chainplan/planning';
+import { type Collaboration, type CurvePoint, movedOn, total } from '@chainplan/planning';
 import { money, percent, quantity, table } from './format.js';
 
 export type Curve = Omit<CurvePoint, 'joint'>[];
@@ -21,10 +21,6 @@ export function changesReport({ changes, gain }: Collaboration): string[] {
     table(['From', 'To', 'Item', 'Baseline', 'Joint plan', 'Differences'], rows, 3),
     'Quantities are for all periods. Differences are summed period by period, so they also show a shift in time.',
   ];
-}
-
-function movedOn({ baseline, planned }: LaneChange): number {
-  return sumOf(planned.entries(), ([period, now]) => Math.abs(now - (baseline[period] ?? 0)));
 }
 
 export function curveReport(curve: Curve): string[] {

@@ -39,6 +39,7 @@ const VERSIONS = graphql(`
       nodes {
         number
         counteredBy
+        mostChanges
         gain
         outcome {
           share
@@ -113,12 +114,19 @@ export function Versions(): ReactNode {
   const { t, money } = useWords();
   const { id, members, currency } = useCycle();
   const title = t('Versions');
-  const rows = (useRead(VERSIONS, { id }).data?.plans.nodes ?? []).map(({ number, counteredBy, gain, outcome }) => [
-    number,
-    members.find(({ code }) => code === counteredBy)?.name ?? t('The joint solve'),
-    gain ? money(gain, currency) : '–',
-    outcome ? money(outcome.share, currency) : '–',
-  ]);
+  const rows = (useRead(VERSIONS, { id }).data?.plans.nodes ?? []).map(
+    ({ number, counteredBy, mostChanges: changes, gain, outcome }) => [
+      number,
+      [
+        members.find(({ code }) => code === counteredBy)?.name ?? t('The joint solve'),
+        typeof changes === 'number' && t('{changes, plural, one {# lane} other {# lanes}}', { changes }),
+      ]
+        .filter(Boolean)
+        .join(' · '),
+      gain ? money(gain, currency) : '–',
+      outcome ? money(outcome.share, currency) : '–',
+    ],
+  );
   return (
     <Section title={title} about={t('A new version voids earlier acceptances.')}>
       <DataTable

@@ -53,9 +53,10 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
     setCompared({ proposal, baseline: baseline.data, proposed: proposed.data });
   // The reader's own counter is no surprise. A colleague's is.
   const [sentId, setSentId] = useState<string>();
+  const [takenId, setTakenId] = useState<string>();
   const [latestCounter, asRead] = [useSolve('COUNTER'), useAsRead(proposal, ({ id }) => id)];
-  const sent = latestCounter?.id === sentId ? latestCounter : undefined;
-  if (asRead.changed && sent?.plan?.id === proposal.id) asRead.accept(proposal);
+  const [sent, taken] = [sentId, takenId].map((id) => (latestCounter?.id === id ? latestCounter : undefined));
+  if (asRead.changed && (sent ?? taken)?.plan?.id === proposal.id) asRead.accept(proposal);
   const { id } = proposal;
   // A joint solve that is about this version has been given more time.
   const search = useSolve('JOINT');
@@ -78,7 +79,9 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
         </SimpleGrid>
       )}
       <Loaded reading={baseline.data ? proposed : baseline}>{() => null}</Loaded>
-      {stage === 'NEGOTIATION' && !proposal.withheld && <SmallerDeals />}
+      {stage === 'NEGOTIATION' && !proposal.withheld && (
+        <SmallerDeals proposal={proposal} taken={taken} onSent={setTakenId} />
+      )}
       <SeparateDeals />
       {compared && <Counter {...compared} sent={sent} onSent={setSentId} />}
       {!isBaseline && <GainMoves planId={id} />}

@@ -40,6 +40,8 @@ const PROPOSAL = graphql(`
         warnings
         proven
         moreSeconds
+        changedLanes
+        mostChanges
         sharing {
           rule
           error

@@ -2,12 +2,13 @@ import { Button, Group, Progress, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
-import { isActive, type Solve, useSolve } from '../cycle/solve';
+import { isActive, type Solve, SolveStatus, useSolve } from '../cycle/solve';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { Section } from '../ui/layout';
 import { Problems, Refused } from '../ui/states';
+import { Curve, Limited, type Taking } from './curve';
 
 const SMALLER_DEALS = graphql(`
   query SmallerDeals($id: ID!) {
@@ -33,7 +34,7 @@ const STOP = graphql(`
 `);
 
 /** The one search of a negotiation, and what it has found. */
-export function SmallerDeals(): ReactNode {
+export function SmallerDeals({ taken, ...taking }: Taking & { taken?: Solve }): ReactNode {
   const { t } = useWords();
   const { id } = useCycle();
   const mayAsk = useSession().is('PLANNER', 'MANAGER');
@@ -42,30 +43,37 @@ export function SmallerDeals(): ReactNode {
     useSolve('SMALLER_DEALS'),
     useAction(LOOK),
   ];
-  if (!found) return null;
+  const { changedLanes, mostChanges } = taking.proposal;
+  // Nobody looks for a smaller deal than one lane.
+  if (!found || (found.whyNot && typeof mostChanges !== 'number' && (changedLanes ?? Infinity) < 2)) return null;
   const { whyNot, isStale } = found;
   const isCurrent = !isStale && (isActive(search) || search?.status === 'DONE');
   return (
-    <Section
-      title={t('Smaller deals')}
-      about={whyNot ?? t('Not everything has to change. A few lanes often earn most of the gain.')}
-      actions={
-        mayAsk &&
-        !whyNot &&
-        !isCurrent && (
-          <Button variant="default" loading={look.isPending} onClick={() => look.mutate({ id })}>
-            {t('Look for smaller deals')}
-          </Button>
-        )
-      }
-    >
-      <Refused error={look.error} />
-      {isStale && !whyNot && (
-        <Text size="sm">{t('A counter or a new baseline has outdated the last search. Look again.')}</Text>
-      )}
-      {search && isActive(search) && <Searching search={search} mayStop={mayAsk} />}
-      {search?.failure && !isStale && <Problems title={search.failure} lines={[]} />}
-    </Section>
+    <>
+      <Section
+        title={t('Smaller deals')}
+        about={whyNot ?? t('Not everything has to change. A few lanes often earn most of the gain.')}
+        actions={
+          mayAsk &&
+          !whyNot &&
+          !isCurrent && (
+            <Button variant="default" loading={look.isPending} onClick={() => look.mutate({ id })}>
+              {t('Look for smaller deals')}
+            </Button>
+          )
+        }
+      >
+        <Limited {...taking} />
+        <SolveStatus solve={taken} onGoingOn={taking.onSent} />
+        <Refused error={look.error} />
+        {isStale && !whyNot && (
+          <Text size="sm">{t('A counter or a new baseline has outdated the last search. Look again.')}</Text>
+        )}
+        {search && isActive(search) && <Searching search={search} mayStop={mayAsk} />}
+        {search?.failure && !isStale && <Problems title={search.failure} lines={[]} />}
+      </Section>
+      <Curve {...taking} />
+    </>
   );
 }
 

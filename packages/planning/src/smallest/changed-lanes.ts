@@ -1,3 +1,4 @@
+import { zip } from '@chainplan/lists';
 import type { ChainCase } from '@chainplan/tables';
 import { buildChain } from '../chain/build-chain.js';
 import { type Chain, joinsCompanies, type Lane } from '../chain/chain.js';
@@ -61,7 +62,12 @@ export function changedLanes(baseline: Read, plan: Read): LaneChange[] {
   }));
 }
 
-/** And for a process that has only the case and the plans. */
+/** The differences on a lane, summed period by period. So a shift in time counts too. */
+export function movedOn({ baseline, planned }: LaneChange): number {
+  return sumOf(zip(baseline, planned), ([before, after]) => Math.abs(after - before));
+}
+
+/** The changed lanes, for a process that has only the case and the plans. */
 export function changesBetween(chainCase: ChainCase, baseline: Plan, plan: Plan): LaneChange[] {
   const chain = buildChain(chainCase);
   const read = (each: Plan): Read => ({ chain, decisions: readPlan(chain, each) });

@@ -14,6 +14,7 @@ import {
   type Breach,
   type Cents,
   type ChainSolution,
+  changesBetween,
   type Evaluation,
   type Outcome as PlannedOutcome,
   toCents,
@@ -21,6 +22,7 @@ import {
   withFloors,
 } from '@chainplan/planning';
 import type { Baseline as PrivateBaseline, PrivatePlan, ValuedDeal } from '@chainplan/private';
+import { checkJoinedCase } from '@chainplan/tables';
 import type { Plan, Prisma } from '../../generated/client.js';
 import { type Transaction } from '../../platform/database/database.js';
 import { insertRows } from '../../platform/database/rows.js';
@@ -134,6 +136,13 @@ export async function savePlan(
     ]);
   }
   return { plan, views };
+}
+
+/** How many lanes between members a proposal changes. Not known where agents keep their data. */
+export function countChanges(snapshot: Snapshot, baseline: Evaluation, joint: Evaluation): number | undefined {
+  return snapshot.outlined
+    ? undefined
+    : changesBetween(checkJoinedCase(snapshot.chainCase), baseline.plan, joint.plan).length;
 }
 
 const LATEST_FIRST: Prisma.PlanOrderByWithRelationInput[] = [{ cycle: { number: 'desc' } }, { number: 'desc' }];

@@ -198,6 +198,13 @@ export class PlanType {
     description: 'Of a proposal in a chain with carriers: how many trips fewer they run than in the baseline.',
   })
   tripsSaved!: number | null;
+  @Field(() => Int, {
+    nullable: true,
+    description: 'Of a proposal: how many lanes between members differ from the baseline. Null in private mode.',
+  })
+  changedLanes!: number | null;
+  @Field(() => Int, { nullable: true, description: 'Of a smaller deal: how many may. Counters keep to that.' })
+  mostChanges!: number | null;
   @Field(() => Boolean, { description: 'The proposal is the baseline, and no money moves. A warning says why.' })
   withheld!: boolean;
   @Field(() => Sharing, { nullable: true }) sharing!: Sharing | null;

@@ -31,6 +31,7 @@ import { PerformanceResolver } from '../../stages/performance/resolver.js';
 import { AgentResolver } from '../../stages/private-mode/resolver.js';
 import { FailedSolveResolver, MoreTimeResolver } from '../../stages/more-time/resolver.js';
 import { ReopeningResolver } from '../../stages/reopening/resolver.js';
+import { CurveResolver } from '../../stages/smaller-deals/curve-resolver.js';
 import { SmallerDealsResolver } from '../../stages/smaller-deals/resolver.js';
 import { TripResolver } from '../../stages/trips/resolver.js';
 import { DocumentResolver } from '../../tools/documents/resolver.js';
@@ -75,6 +76,7 @@ export function createSchema(): GraphQLSchema {
       RoomResolver,
       NegotiationResolver,
       SmallerDealsResolver,
+      CurveResolver,
       DealResolver,
       MonthlyLevelResolver,
       MonthlyPlanResolver,

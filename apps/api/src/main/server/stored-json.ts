@@ -17,7 +17,7 @@ import type {
   TierFlows,
 } from '@chainplan/cycle';
 import type { HorizonForecast } from '@chainplan/forecasting';
-import type { LoadLimit, Plan, Steps } from '@chainplan/planning';
+import type { ChainSolution, LoadLimit, Plan, Steps } from '@chainplan/planning';
 import type { Mapping } from '@chainplan/sheets';
 import type { PoolMember, StudySolution, Sweep } from '@chainplan/sourcing';
 import { noCompanyData, type ProcurementCase, type SourcingCase, type Text } from '@chainplan/tables';
@@ -34,6 +34,7 @@ import type { LocalInput } from '../../stages/local-plan/local-plan.js';
 import type { MonthlyRecord, Offer, OwnLevel } from '../../stages/months/records.js';
 import type { CounterInput } from '../../stages/negotiation/new-version.js';
 import type { ChainResults } from '../../stages/performance/types.js';
+import type { OwnPoint } from '../../stages/smaller-deals/curve.js';
 import type { SearchInput } from '../../stages/smaller-deals/step.js';
 import type { TraceQuestion } from '../../tools/customer-orders/trace.js';
 import type { AnalysisAnswer, Question, StressAnswer, StressQuestion } from '../../tools/explanations/questions.js';
@@ -88,8 +89,8 @@ declare global {
       'PlanView.limits': Bound[];
       'PlanView.view': PlanView;
       'PlanView.explanation': Explanation;
-      'CurvePlan.found': object;
-      'CurveView.points': object[];
+      'CurvePlan.found': ChainSolution;
+      'CurveView.points': OwnPoint[];
       'DealPart.sentence': Text;
       'DealPart.moves': Move[];
       'WholeDeal.plan': Plan;

@@ -5,7 +5,7 @@ import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { consensusOf, termsOf } from '../../core/cycles/terms.js';
 import { explained } from '../../core/solves/explained.js';
-import { inputOf } from '../../core/plans/plans.js';
+import { countChanges, inputOf } from '../../core/plans/plans.js';
 import { lastPlanBefore, withinBandOf } from '../../core/plans/standing.js';
 import { RunTime } from '../../core/solves/run-time.js';
 import { activeSolves, startSolve } from '../../core/solves/solves.js';
@@ -66,6 +66,7 @@ export async function solveJoint({ input, ...given }: Task<JointInput | CounterI
   const origin = { by: withheld ? 'planBaseline' : 'solveChain' } as const;
   const found = {
     ...{ ...result, snapshot, floors, refusals },
+    changedLanes: countChanges(snapshot, baseline, joint),
     explained: {
       baseline: explained(task, snapshot, () => explanationsOf(snapshot, baseline, { by: 'planBaseline' })),
       joint: explained(task, snapshot, () => explanationsOf(snapshot, joint, origin, baseline)),

@@ -19,6 +19,7 @@ interface Found extends Joint {
   snapshot: Snapshot;
   floors?: Floors;
   refusals: RefusedPart[];
+  changedLanes?: number;
   explained: Record<'baseline' | 'joint', Explained>;
 }
 
@@ -53,6 +54,7 @@ export async function saveJoint(change: Change, solve: Solve, found: Found): Pro
     gain: moneyOf(found.gain),
     ...found.range,
     withheld: found.withheld,
+    changedLanes: found.changedLanes,
     warnings: [...found.warnings, ...(months ? [...months.news, ...months.warnings] : []), ...explained.joint.warnings],
     outcomes: found.companies,
     carried: await withAccounts(change, 'PROPOSAL', found.carried),

@@ -51,7 +51,9 @@ async function goOn(change: Change, { plan }: Subject, { solve, seconds }: Offer
   if (solve.kind === 'TRIAL') await countTrial(change);
   if (solve.kind === 'COUNTER' && !plan) await noteCounter(change);
   const own =
-    plan && 'bounds' in input ? ({ ...input, proposalId: plan.id, likeId: undefined } satisfies CounterInput) : input;
+    plan && 'bounds' in input
+      ? ({ ...input, proposalId: plan.id, likeId: undefined, searchId: undefined } satisfies CounterInput)
+      : input;
   // A version is every member's, so all follow its search, as they do a joint solve.
   return startSolve(change, isShared ? 'JOINT' : solve.kind, own, plan?.id, seconds);
 }

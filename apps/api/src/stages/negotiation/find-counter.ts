@@ -1,5 +1,13 @@
 import { followInCounter, type Snapshot } from '@chainplan/cycle';
-import { type ChainOptions, type Evaluation, isNoPlan, type Limit, type NoPlan, solveChain } from '@chainplan/planning';
+import {
+  type ChainOptions,
+  type ChainSolution,
+  type Evaluation,
+  isNoPlan,
+  type Limit,
+  type NoPlan,
+  solveChain,
+} from '@chainplan/planning';
 import { checkJoinedCase } from '@chainplan/tables';
 import { timeToCarry } from '../../core/solves/carried.js';
 import { type WholeEvaluation, wholeOf } from '../../core/plans/plans.js';
@@ -7,7 +15,14 @@ import { secondsOfBaseline } from '../../core/solves/kept-search.js';
 import type { RunTime } from '../../core/solves/run-time.js';
 import type { Task } from '../../core/solves/task.js';
 import { recordOf } from '../months/records.js';
+import { PART_FOR_SHARES, sharesAnew } from './counter-shares.js';
 import type { CounterInput } from './new-version.js';
+
+interface Countered {
+  plan: Evaluation;
+  proven: boolean;
+  isCutShort: boolean;
+}
 
 /** Someone waits for a counter. Once it has a gain that can be shared, it ends within this part of the time limit. */
 const QUICK_PART = 0.15;
@@ -23,13 +38,17 @@ export async function counterWithPooledData(
     last,
     proposal,
   }: { baseline: WholeEvaluation; last: Evaluation; proposal: { id: string; withheld: boolean } },
-): Promise<{ plan: Evaluation; proven: boolean; isCutShort: boolean } | NoPlan> {
+): Promise<Countered | NoPlan> {
   const { db, solve, input, options, report } = task;
+  const { searchId, changes } = input;
+  const point = searchId !== undefined && (await db.curvePlan.findFirst({ where: { solveId: searchId, changes } }));
+  if (point) return withProof(point.found);
   // The joint solve's proposal has no bounds on it, so what was proven of it holds for every counter.
   const first = await wholeOf(db, proposal.id);
   const weekly = checkJoinedCase(snapshot.chainCase);
   const following = (await recordOf(db, solve.cycleId))?.following;
-  const kept = solve.kind === 'TRIAL' ? 0 : timeToCarry(time, snapshot, await secondsOfBaseline(task));
+  const toCarry = solve.kind === 'TRIAL' ? 0 : timeToCarry(time, snapshot, await secondsOfBaseline(task));
+  const kept = toCarry + (sharesAnew(input) ? PART_FOR_SHARES * (time.left - toCarry) : 0);
 
   const soon = new AbortController();
   const sharedAbove = baseline.objective + (baseline.doubt ?? Infinity) + (weekly.minimumGain ?? 0);
@@ -48,6 +67,7 @@ export async function counterWithPooledData(
     timeLimit: time.within().timeLimit - kept,
     enough: AbortSignal.any([soon.signal, options.enough ?? []].flat()),
     limits,
+    changes,
     from: last.plan,
     bound: first.evaluation.bound,
     onProgress({ objective }) {
@@ -64,5 +84,9 @@ export async function counterWithPooledData(
       ? followInCounter(weekly, following, { baseline, first: first.evaluation }, search)
       : solveChain(weekly, search)
   ).finally(() => clearTimeout(timer));
-  return isNoPlan(plan) ? plan : { plan, proven: plan.status === 'optimal', isCutShort: !!plan.isCutShort };
+  return isNoPlan(plan) ? plan : withProof(plan);
+}
+
+function withProof(plan: ChainSolution): Countered {
+  return { plan, proven: plan.status === 'optimal', isCutShort: !!plan.isCutShort };
 }

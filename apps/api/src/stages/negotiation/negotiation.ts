@@ -34,37 +34,42 @@ export function counterProposal(
   given: OwnBound[],
   kind: 'COUNTER' | 'TRIAL',
 ): Promise<Solve> {
-  return onProposal(actor, id, async (change) => {
+  return onProposal(actor, id, async (change, { mostChanges }) => {
     const { tx, me } = change;
     const own = await inChainUnits(change, given);
-    const earlier = await activeSolves(change, kind);
     if (kind === 'TRIAL')
       await cancelSolves(
         change,
-        earlier.filter(({ companyId }) => companyId === me.companyId),
+        (await activeSolves(change, kind)).filter(({ companyId }) => companyId === me.companyId),
       );
-    else if (earlier.length > 0) throw notNow(msg('Another counter is being solved. Wait for its result.'));
+    else await requireNoCounter(change);
     const others = (await wholeOf(tx, id)).bounds.filter(({ member }) => member !== me.code);
     await (kind === 'TRIAL' ? countTrial(change) : noteCounter(change));
     return startSolve(change, kind, {
       code: me.code,
       proposalId: id,
       bounds: [...others, ...own],
+      changes: mostChanges ?? undefined,
     } satisfies CounterInput);
   });
+}
+
+export async function requireNoCounter(change: Change): Promise<void> {
+  if ((await activeSolves(change, 'COUNTER')).length > 0)
+    throw notNow(msg('Another counter is being solved. Wait for its result.'));
 }
 
 /**
  * A refused counter tells as much as a trial does, so all learn of it, and the same limit holds. A search that was
  * given more time would end on a version without it, so that stops. What it has found is kept.
  */
-export async function noteCounter(change: Change): Promise<void> {
+export async function noteCounter(change: Change, entry = msg('Sent a counter.')): Promise<void> {
   const { tx, cycle, me } = change;
   const most = Math.max(1, cycle.mostTrials ?? Infinity);
   const where = { cycleId: cycle.id, companyId: me.companyId, kind: 'COUNTER', status: 'FAILED' } as const;
   if (most < Infinity && (await tx.solve.count({ where })) >= most)
     throw notNow(msg('{most} of your counters have been refused, which is the most in one cycle.', { most }));
-  await change.audit('counterProposal', msg('Sent a counter.'), change.everyone);
+  await change.audit('counterProposal', entry, change.everyone);
   const searches = await activeSolves(change, 'JOINT');
   if (searches.length === 0) return;
   await cancelSolves(change, searches);
@@ -81,13 +86,18 @@ async function onProposal<Result>(
 ): Promise<Result> {
   const proposal = found(await actor.reader.plan.findFirst({ where: { id, kind: 'PROPOSAL' } }));
   return changeCycle(actor, proposal.cycleId, async (change) => {
-    change.requireStage('NEGOTIATION');
-    if (change.isOverdue) throw notNow(msg('The deadline has passed.'));
-    const { number } = await latestPlanOrThrow(change.tx, { cycleId: proposal.cycleId, kind: 'PROPOSAL' });
-    if (number !== proposal.number)
-      throw new Refusal('STALE', msg('Proposal {number} has replaced this one.', { number }));
+    await requireLatest(change, proposal);
     return step(change, proposal);
   });
+}
+
+/** Only the latest version can be answered, and only until the deadline. */
+export async function requireLatest(change: Change, proposal: Plan): Promise<void> {
+  change.requireStage('NEGOTIATION');
+  if (change.isOverdue) throw notNow(msg('The deadline has passed.'));
+  const { number } = await latestPlanOrThrow(change.tx, { cycleId: proposal.cycleId, kind: 'PROPOSAL' });
+  if (number !== proposal.number)
+    throw new Refusal('STALE', msg('Proposal {number} has replaced this one.', { number }));
 }
 
 async function inChainUnits({ tx, cycle, me }: Change, given: OwnBound[]): Promise<Bound[]> {

@@ -15,6 +15,12 @@ export interface CounterInput {
   bounds: Bound[];
   /** The version whose plan the search starts from, if not that of `proposalId`. */
   likeId?: string;
+  /** Of a smaller deal: the most lanes that may differ from the baseline. */
+  changes?: number;
+  /** It asks for another such limit than the last version has, or for none. */
+  isOtherSize?: true;
+  /** The search for smaller deals that has its plan already. */
+  searchId?: string;
 }
 
 interface Version {
@@ -33,10 +39,19 @@ export async function viewsIn({ tx, members }: Change, planId: string): Promise<
   return views;
 }
 
-export async function announceCounter(change: Change, author: string, lastId: string, version: Version): Promise<void> {
-  const [{ name }, { number }] = [change.memberWith(author), version.plan];
-  await replace(change, lastId, version);
-  await tell(change, msg("{name} has countered. Proposal {number} needs every member's answer.", { name, number }));
+export async function announceCounter(change: Change, input: CounterInput, version: Version): Promise<void> {
+  const { code, proposalId, changes, isOtherSize } = input;
+  const [{ name }, { number }] = [change.memberWith(code), version.plan];
+  await replace(change, proposalId, version);
+  const news = !isOtherSize
+    ? msg("{name} has countered. Proposal {number} needs every member's answer.", { name, number })
+    : changes === undefined
+      ? msg("{name} has gone back to the full plan. Proposal {number} needs every member's answer.", { name, number })
+      : msg(
+          "{name} proposes to change at most {changes, plural, one {# lane} other {# lanes}}. Proposal {number} needs every member's answer.",
+          { name, changes, number },
+        );
+  await tell(change, news);
 }
 
 /** Acceptances stand where the new version changes no member's plan and no member's money. */
@@ -54,14 +69,15 @@ export async function announceMoreTime(change: Change, lastId: string, version: 
   await tell(change, msg("More time has given proposal {number}. It needs every member's answer.", { number }), why);
 }
 
-/** A new joint plan knows no counters. The bounds of the version that it replaces are sent again, in their author's name. */
+/** A new joint plan knows no counters. What the version that it replaces asked for is sent again, in its author's name. */
 export async function counterAgain(change: Change, lastId: string, { id, number }: Plan): Promise<void> {
   const { limits: bounds, plan } = await change.tx.wholePlan.findUniqueOrThrow({
     where: { planId: lastId },
-    select: { limits: true, plan: { select: { counteredBy: true } } },
+    select: { limits: true, plan: { select: { counteredBy: true, mostChanges: true } } },
   });
-  if (!plan.counteredBy || bounds.length === 0) return;
-  const input: CounterInput = { code: plan.counteredBy, proposalId: id, bounds, likeId: lastId };
+  if (!plan.counteredBy || (bounds.length === 0 && plan.mostChanges === null)) return;
+  const size = plan.mostChanges !== null && ({ changes: plan.mostChanges, isOtherSize: true } as const);
+  const input: CounterInput = { code: plan.counteredBy, proposalId: id, bounds, likeId: lastId, ...size };
   await queueSolve(change, { kind: 'COUNTER', companyId: change.memberWith(input.code).companyId }, input);
   const news = msg(
     'The counters are being solved again on proposal {number}. If they are refused, it stands without them.',

@@ -9,7 +9,7 @@ import {
   type Snapshot,
   writeMoney,
 } from '@chainplan/cycle';
-import { at, Lookup, lookupBy, obtain } from '@chainplan/lists';
+import { at, type Lookup, lookupBy, obtain } from '@chainplan/lists';
 import {
   apportion,
   compensate,
@@ -18,16 +18,19 @@ import {
   KEEPS_GOODS,
   DELAYS_ORDERS,
   type Limit,
+  NEEDS_MORE_LANES,
   type NoPlan,
+  type Origin,
   tidy,
   TimeBudget,
 } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
 import { counterByAgents } from '../../core/agents/runs.js';
 import { carriedBy } from '../../core/solves/carried.js';
-import { explained, NOT_EXPLAINED } from '../../core/solves/explained.js';
+import { explained } from '../../core/solves/explained.js';
 import {
   type Bound,
+  countChanges,
   latestPlanOrThrow,
   savePlan,
   snapshotOf,
@@ -36,9 +39,9 @@ import {
 } from '../../core/plans/plans.js';
 import { RunTime } from '../../core/solves/run-time.js';
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
-import { type Transaction } from '../../platform/database/database.js';
 import { withAccounts } from '../months/save.js';
 import { counterGain } from './counter-gain.js';
+import { proportionsFor, sharesIn } from './counter-shares.js';
 import { counterWithPooledData } from './find-counter.js';
 import { announceCounter, announceMoreTime, type CounterInput, NO_BETTER, TOO_LATE, viewsIn } from './new-version.js';
 
@@ -68,12 +71,12 @@ export function limitsOf(snapshot: Snapshot, bounds: readonly Bound[]): Limit[] 
 }
 
 /**
- * The baseline stays, and the new gain is shared in the proportions of the joint solve's proposal. So nobody falls
- * below its baseline. A solve with a `planId` has been given more time to better that version.
+ * The baseline stays, and the new gain is shared in given proportions. So nobody falls below its baseline.
+ * A solve with a `planId` has been given more time to better that version.
  */
 export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
   const { db, solve, options, report } = task;
-  const { code, proposalId, bounds, likeId = proposalId } = task.input;
+  const { code, proposalId, bounds, changes, likeId = proposalId } = task.input;
   const clock = new TimeBudget(options.timeLimit);
   report('PLAN');
   const { cycleId } = solve;
@@ -90,34 +93,39 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
     : await counterWithPooledData(task, time, snapshot, limits, { baseline, last: before, proposal: first });
   if (isNoPlan(found)) throw impossible(snapshot, code, found);
 
-  const { plan: evaluation, isCutShort } = found;
+  const { plan: evaluation } = found;
   const { minimumGain: minimum } = snapshot.chainCase;
-  const { gain, range } = counterGain(baseline, evaluation, { minimum, firstWithheld: first.withheld, isCutShort });
+  const terms = { minimum, firstWithheld: first.withheld, isCutShort: found.isCutShort };
+  const { gain, range } = counterGain(baseline, evaluation, terms);
   if (solve.planId && gain < gainInCents(baseline, before)) throw SolveFailure.forLackOfTime(NO_BETTER);
 
+  const proportions = await proportionsFor(task, time, snapshot, { first, baseline, joint: evaluation });
+  const isCutShort = found.isCutShort || !!proportions.isCutShort;
+  const origin: Origin = { by: 'solveChain', limits, near: changes === undefined ? undefined : baseline.plan };
   const version = solve.kind !== 'TRIAL' && {
+    mostChanges: changes,
+    changedLanes: countChanges(snapshot, baseline, evaluation),
     carried:
       'carried' in found ? found.carried : await carriedBy(task, time, snapshot, { baseline, joint: evaluation }),
-    ...explained(task, snapshot, () => explanationsOf(snapshot, evaluation, { by: 'solveChain', limits }, baseline)),
+    ...explained(task, snapshot, () => explanationsOf(snapshot, evaluation, origin, baseline)),
   };
 
   return async (change) => {
     const { tx } = change;
     const last = await tx.plan.findUniqueOrThrow({ where: { id: proposalId } });
     if (!last.gain) throw new Error('A proposal has no gain.');
-    const [firstShares, lastShares] = [await sharesIn(tx, first.id), await sharesIn(tx, proposalId)];
+    const lastShares = await sharesIn(tx, cycleId, proposalId);
     const shares = apportion(
       gain,
-      codes.map((member) => Number(firstShares.of(change.memberWith(member).companyId))),
+      codes.map((member) => Number(proportions.weights.of(member))),
     );
     const costs = {
       chainCost: writeMoney(readMoney(last.gain.toFixed(2)) - gain),
-      ownCost: writeMoney(lastShares.of(solve.companyId) - at(shares, codes.indexOf(code))),
+      ownCost: writeMoney(lastShares.of(code) - at(shares, codes.indexOf(code))),
     };
     if (!version) return costs;
     if (change.isOverdue) throw new SolveFailure(TOO_LATE);
 
-    const inherited = first.withheld ? [] : first.warnings.filter(({ en }) => en !== NOT_EXPLAINED.en);
     const saved = await savePlan(change, {
       kind: 'PROPOSAL',
       solveId: solve.id,
@@ -130,27 +138,17 @@ export async function solveCounter(task: Task<CounterInput>): Promise<Saving> {
       proven: 'proven' in found && found.proven,
       gain: writeMoney(gain),
       ...range,
-      warnings: [...inherited, ...version.warnings],
-      sharing: first.sharing ? { ...first.sharing, stable: null } : undefined,
+      warnings: [...proportions.warnings, ...version.warnings],
+      sharing: proportions.sharing,
       baselineViews: (await viewsIn(change, baselineId)).values(),
       outcomes: compensate(baseline, evaluation, shares),
       boundsFor: (member) => inOwnUnits(bounds, linesByKey(snapshot, member)),
     });
     const made = { planId: saved.plan.id, isCutShort };
-    await (solve.planId
-      ? announceMoreTime(change, proposalId, saved)
-      : announceCounter(change, code, proposalId, saved));
+    await (solve.planId ? announceMoreTime(change, proposalId, saved) : announceCounter(change, task.input, saved));
     // Every member sees a solve that was given more time, so it holds no member's cost.
     return solve.planId ? made : { ...costs, ...made };
   };
-}
-
-/** By company. */
-async function sharesIn(tx: Transaction, planId: string): Promise<Lookup<string, bigint>> {
-  const views = await tx.planView.findMany({ where: { planId }, omit: { view: true } });
-  return new Lookup(
-    views.flatMap(({ companyId, outcome }) => (outcome ? [[companyId, readMoney(outcome.share)]] : [])),
-  );
 }
 
 /** A member sees the bounds on its own lines: its own, and its partners' on the lanes between them. */
@@ -165,7 +163,7 @@ function inOwnUnits(bounds: readonly Bound[], lines: ReadonlyMap<string, CaseLin
 
 /** The reasons were found with the author as listener, so no figure in them is a partner's. */
 function impossible(snapshot: Snapshot, code: string, noPlan: NoPlan): SolveFailure {
-  if (noPlan.status !== 'infeasible' || [KEEPS_GOODS, DELAYS_ORDERS, BREAKS_BAND].includes(noPlan))
+  if (noPlan.status !== 'infeasible' || [KEEPS_GOODS, DELAYS_ORDERS, NEEDS_MORE_LANES, BREAKS_BAND].includes(noPlan))
     return new SolveFailure(noPlan.message);
   return new SolveFailure(
     msg('No plan keeps these bounds together with all other rules and counters.'),

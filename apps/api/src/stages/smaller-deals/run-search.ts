@@ -11,11 +11,15 @@ import {
 import { RunTime } from '../../core/solves/run-time.js';
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import { limitsOf } from '../negotiation/solve-counter.js';
+import { findCurve } from './curve.js';
 import { findDeals } from './find-deals.js';
 import type { Found, Searching, SearchInput, Step } from './step.js';
 
 /** In their order. They share the time by their weights, and what one leaves goes to the next. */
-const STEPS: { find: Step; weight: number }[] = [{ find: findDeals, weight: 1 }];
+const STEPS: { find: Step; weight: number }[] = [
+  { find: findDeals, weight: 1 },
+  { find: findCurve, weight: 2 },
+];
 
 /** Of the time limit: for the full plan, where the latest version is itself a smaller deal. */
 const PART_FOR_FULL = 0.25;

@@ -1,11 +1,26 @@
 import { expansionsFor, linesOf, type Money, ownedBy, type Snapshot, stressFor } from '@chainplan/cycle';
-import { ANALYSIS_GAP, Explainer, isNoPlan, type Origin, type PlanOptions, type Shock } from '@chainplan/planning';
+import {
+  ANALYSIS_GAP,
+  type Evaluation,
+  Explainer,
+  isNoPlan,
+  type Origin,
+  type PlanOptions,
+  type Shock,
+} from '@chainplan/planning';
 import { checkJoinedCase, msg } from '@chainplan/tables';
 import { requirePooledData } from '../../core/agents/rules.js';
 import { changeCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { planWithId } from '../../core/plans/loaders.js';
-import { latestPlan, moneyOf, snapshotAsSolved, snapshotOf, wholeOf } from '../../core/plans/plans.js';
+import {
+  latestPlan,
+  latestPlanOrThrow,
+  moneyOf,
+  snapshotAsSolved,
+  snapshotOf,
+  wholeOf,
+} from '../../core/plans/plans.js';
 import { activeSolves, cancelSolves, startSolve } from '../../core/solves/solves.js';
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
 import type { Plan, Solve } from '../../generated/client.js';
@@ -156,13 +171,19 @@ async function prepare({ db, solve, input, options, report }: Task<Question>): P
       ? { by: 'planAlone', company: input.code, orders: snapshot.expectedOrders }
       : plan.kind === 'BASELINE' || plan.kind === 'DEALS'
         ? { by: 'planBaseline' }
-        : { by: 'solveChain', limits: limitsOf(snapshot, bounds) };
+        : { by: 'solveChain', limits: limitsOf(snapshot, bounds), near: await heldBaseline(db, plan) };
   return {
     plan,
     snapshot,
     explainer: new Explainer(checkJoinedCase(snapshot.chainCase), evaluation.plan, origin),
     options: { ...options, gap: ANALYSIS_GAP, timeLimit: Math.min(options.timeLimit, MOST_SECONDS) },
   };
+}
+
+/** The baseline, if the plan is a smaller deal that holds its other lanes to that. */
+async function heldBaseline(tx: Transaction, { cycleId, mostChanges }: Plan): Promise<Evaluation['plan'] | undefined> {
+  if (mostChanges === null) return undefined;
+  return (await wholeOf(tx, (await latestPlanOrThrow(tx, { cycleId, kind: 'BASELINE' })).id)).evaluation.plan;
 }
 
 export function snapshotUnder(tx: Transaction, { id, kind, cycleId }: Plan): Promise<Snapshot> {

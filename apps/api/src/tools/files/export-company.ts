@@ -35,6 +35,7 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   'separate-deals': (reader) => reader.separateDeal.findMany({ orderBy: { id: 'asc' } }),
   'deal-parts': (reader) => reader.dealPart.findMany(),
   'monthly-plans': (reader) => reader.monthlyView.findMany(),
+  'smaller-deals': (reader) => reader.curveView.findMany(),
   'commitment-refusals': (reader) => reader.commitmentRefusal.findMany({ omit: { seenBy: true } }),
   publications: (reader) => reader.publication.findMany(),
   'carrier-answers': (reader) => reader.carrierAnswer.findMany(),

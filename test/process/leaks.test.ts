@@ -301,6 +301,7 @@ describe('the test itself', () => {
       'shadowYears',
       'soldItems',
       'pools',
+      'smallerDeals',
       'solves',
       'studies',
       'study',
@@ -325,7 +326,6 @@ describe('the test itself', () => {
   test.each([
     ['PlanView', 'cycle'],
     ['DealPart', 'exportCompany'],
-    ['CurveView', 'exportCompany'],
     ['Comment', 'comments'],
     ['Term', 'definitionRows'],
     ['FreightLine', 'freight'],

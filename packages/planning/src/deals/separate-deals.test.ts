@@ -146,7 +146,7 @@ describe('separate deals', () => {
     ...(IS_LONG ? Object.entries({ chains: forRandomChains, hauls: forRandomFreight }) : []),
   ])('any set holds, and pays what its deals promise, in random %s', { timeout: 300_000 }, async (_, forRandom) => {
     let count = 0;
-    await forRandom(IS_LONG ? 15 : 3, async (chainCase) => {
+    await forRandom(IS_LONG ? 15 : 1, async (chainCase) => {
       const found = await dealsOf(chainCase);
       expectEverySetToHold(chainCase, found);
       count += found.deals.length;

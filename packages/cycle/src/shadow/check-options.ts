@@ -1,15 +1,14 @@
 import { lookupBy } from '@chainplan/lists';
 import type { Demand } from '@chainplan/planning';
-import { CaseError, type ChainCase, msg, type Problem, type Text } from '@chainplan/tables';
+import { CaseError, msg, type Problem, type Text } from '@chainplan/tables';
 import { marketKey } from '../agreement/ids.js';
 import type { Demands, ShadowOptions } from './shadow-year.js';
 
 const MOST_RUNS = 1000;
 const MOST_ERROR = 2;
 
-export function checkOptions({ firmPeriods = 1, periods }: ChainCase, options: ShadowOptions): void {
+export function checkOptions(firm: number, options: ShadowOptions): void {
   const { window, error = 0, runs = 1, seed = 1, actuals } = options;
-  const firm = Math.min(firmPeriods, periods.length);
   const causes: (Text | false)[] = [
     !(Number.isInteger(window) && window >= firm) &&
       msg('The window must be a whole number of periods, and at least the {firm} that are firm.', { firm }),

@@ -28,11 +28,13 @@ const FOR_THE_PROMISE = 0.25;
 
 /** Runs the case cycle by cycle against actual demand, with everyone alone and together. */
 export async function simulate(given: ChainCase, options: ShadowOptions): Promise<ShadowYear | NoPlan> {
-  checkOptions(given, options);
+  // Something has to be ordered before its demand is known, or nothing would ever be carried out.
+  const firmPeriods = Math.max(1, Math.min(given.firmPeriods ?? 1, given.periods.length));
+  checkOptions(firmPeriods, options);
   const { solver, gap, signal, changes, rule = 'shapley', onProgress } = options;
-  const chain = buildChain(withoutDays(given));
+  const chain = buildChain({ ...withoutDays(given), firmPeriods });
   const [chainCase, demands] = [withEveryRow(chain), demandsOfRuns(chain, options)];
-  const cycles = Math.ceil(chain.periods.length / (given.firmPeriods ?? 1));
+  const cycles = Math.ceil(chain.periods.length / firmPeriods);
   const progress = { done: 0, of: 2 * cycles * demands.length };
   onProgress?.({ ...progress });
 

@@ -21,7 +21,7 @@ export function warningsOf({ chain, window, promise, runs, asked, summary }: Fin
     ).length;
     return count > 0 ? [say(count)] : [];
   };
-  const broken = summary.runs.filter(({ alone, together }) => alone.breaches.length + together.breaches.length > 0);
+  const isBroken = summary.runs.some(({ alone, together }) => alone.breaches.length + together.breaches.length > 0);
   const enough = Math.min(chain.periods.length, longestLeadTime(chain) + (chain.source.firmPeriods ?? 1));
   return [
     runs.length < asked &&
@@ -40,10 +40,9 @@ export function warningsOf({ chain, window, promise, runs, asked, summary }: Fin
         'A window starts nothing that would arrive after it, and the lead times need {enough} periods. With fewer, both ways order too little.',
         { enough },
       ),
-    broken.length > 0 &&
+    isBroken &&
       msg(
-        'In {count} of {runs} runs, a hard rule could not be kept: demand that must be met, a floor, or room for goods. The figures count no cost for that beyond lost sales and lost goods.',
-        { count: broken.length, runs: runs.length },
+        'A hard rule could not be kept: demand that must be met, a floor, or room for goods. The figures count no cost for that beyond lost sales and lost goods.',
       ),
     ...inCycles(
       ({ setback }) => setback === 'eased',
@@ -70,7 +69,7 @@ export function warningsOf({ chain, window, promise, runs, asked, summary }: Fin
       ({ isAdjusted }) => isAdjusted,
       (count) =>
         msg(
-          'In {count} of {of} cycles, firm quantities could not stand once demand was known, and were changed as little as possible.',
+          'In {count} of {of} cycles, goods lacked or found no room once demand was known. Firm quantities were then cut, as little as possible.',
           { count, of },
         ),
     ),

@@ -1,14 +1,17 @@
 import { at, zip } from '@chainplan/lists';
 import { TimeBudget } from '@chainplan/solver';
 import type { ChainCase } from '@chainplan/tables';
+import type { Rule } from '../breach.js';
 import { buildChain } from '../chain/build-chain.js';
+import type { DecisionPoint } from '../chain/chain.js';
 import { type Evaluation, evaluationOf, replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
-import { findPlan, isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions } from '../find-plan.js';
+import { findPlan, isNoPlan, type NoPlan, type PlanOptions, type ScopePlan } from '../find-plan.js';
 import { restAfter } from '../levels/window.js';
-import { wholeChain } from '../model/scope.js';
+import type { Formulation } from '../model/formulation.js';
+import { ANY, type Range, wholeChain } from '../model/scope.js';
 import { type Plan, readPlan, writePlan } from '../plan/plan.js';
-import { chargeMoves, ordersOf, quantitiesIn, worthIn } from '../steady/distance.js';
+import { chargeMoves, type Flow, ordersOf, quantitiesIn, worthIn } from '../steady/distance.js';
 import { type Demand, meanDemands, withDemands } from './demand.js';
 import { eased } from './eased.js';
 import { sell } from './sell.js';
@@ -16,13 +19,13 @@ import { joinPlans, planIn } from './window.js';
 
 /** Only its firm periods mean anything. */
 export interface CarriedOut extends Evaluation {
-  /** The periods in which something other than sales and scrap had to differ from the plan. */
+  /** The periods in which firm quantities were cut, or goods written off. */
   adjusted: string[];
 }
 
 /**
- * Carries out the firm periods of a plan. Each period learns its own demand and no later one. What was firm stands,
- * unless that would break a rule. `actuals` has the markets in the order of `meanDemands`.
+ * Carries out the firm periods of a plan. Each period learns its own demand and no later one. What was firm never grows,
+ * and is cut only where goods lack or find no room. `actuals` has the markets in the order of `meanDemands`.
  */
 export async function carryOut(
   chainCase: ChainCase,
@@ -43,8 +46,8 @@ export async function carryOut(
     const chain = buildChain(withDemands(chainCase, known));
     let replay = replayPlan(chain, sell(replayPlan(chain, readPlan(chain, done)), planned, period));
     const label = at(chain.periods, period);
-    if (replay.breaches.some((breach) => breach.period === label)) {
-      const mended = await nearestPossible(replay, period, () => ({ ...options, timeLimit: budget.left }));
+    if (replay.breaches.some((breach) => breach.period === label && !BEYOND_HELP.includes(breach.rule))) {
+      const mended = await cutToFit(replay, period, () => ({ ...options, timeLimit: budget.left }));
       if (isNoPlan(mended)) return mended;
       replay = mended;
       adjusted.push(label);
@@ -65,51 +68,42 @@ function inScenario(plan: Plan, id: string | null): Partial<Plan> {
   );
 }
 
+/** Only more goods could keep these, and it is too late to order them. */
+const BEYOND_HELP: readonly Rule[] = ['demandInFull', 'safetyStock', 'stockFloor', 'laneFloor', 'commitmentLeast'];
+
 /** What a unit's move counts for, in times its worth. Both outweigh what the move could earn. */
 const OF_AN_ORDER = 100;
 const OF_A_SALE = 10;
 const GAP = 1e-6;
 
-/** The least change to the firm quantities from this period on with which the rules hold, or as many as can. */
-async function nearestPossible(replay: Replay, period: number, options: () => PlanOptions): Promise<Replay | NoPlan> {
+/** Cuts the firm quantities from this period on, as little as lets the goods fit. What still finds no room is scrapped. */
+async function cutToFit(replay: Replay, period: number, options: () => PlanOptions): Promise<Replay | NoPlan> {
   const { chain } = replay;
-  const [plan, strict] = [writePlan(chain, replay.decisions), restAfter(replay, period)];
+  const plan = writePlan(chain, replay.decisions);
+  const rest = buildChain({ ...eased(restAfter(replay, period)), firmPeriods: 1 });
+  const meant = replayPlan(rest, readPlan(rest, planIn(plan, rest.periods)));
+  const [quantities, worthOf] = [quantitiesIn(meant.decisions, rest), worthIn(rest)];
   const firmLeft = (chain.source.firmPeriods ?? 1) - period;
-  let failure = NONE_IN_TIME;
-  for (const [source, keepsService] of [
-    [() => strict, true],
-    [() => eased(strict), true],
-    [() => eased(strict), false],
-  ] as const) {
-    const rest = buildChain({ ...source(), firmPeriods: 1 });
-    const meant = replayPlan(rest, readPlan(rest, planIn(plan, rest.periods)));
-    const [quantities, worthOf] = [quantitiesIn(meant.decisions, rest), worthIn(rest)];
-    const found = await findPlan(
-      { chain: rest, scope: wholeChain(rest) },
-      { ...options(), gap: GAP },
-      {
-        like: meant,
-        servesAs: keepsService ? meant : undefined,
-        adapt(formulation) {
-          for (const [flows, periods, weight] of [
-            [ordersOf(rest), firmLeft, OF_AN_ORDER],
-            [rest.outlets, 1, OF_A_SALE],
-          ] as const)
-            chargeMoves(
-              formulation,
-              flows,
-              (flow, t) => (t < periods ? quantities(flow, t) : undefined),
-              ({ item }) => ({ up: weight * worthOf(item), down: weight * worthOf(item) }),
-            );
-          return formulation.model;
-        },
-      },
-    );
-    if (!isNoPlan(found)) {
-      const past = planIn(plan, chain.periods.slice(0, period));
-      return replayPlan(chain, readPlan(chain, joinPlans([past, writePlan(rest, found.replay.decisions)])));
-    }
-    failure = found;
-  }
-  return failure;
+  const atMostFirm = (flow: Flow, when: DecisionPoint): Range =>
+    when.period < firmLeft ? { least: 0, most: quantities(flow, when.period) } : ANY;
+  const adapt = (formulation: Formulation): Formulation['model'] => {
+    const charge = (flows: readonly Flow[], periods: number, weight: number): void =>
+      chargeMoves(
+        formulation,
+        flows,
+        (flow, t) => (t < periods ? quantities(flow, t) : undefined),
+        ({ item }) => ({ up: weight * worthOf(item), down: weight * worthOf(item) }),
+      );
+    charge(ordersOf(rest), firmLeft, OF_AN_ORDER);
+    charge(rest.outlets, 1, OF_A_SALE);
+    return formulation.model;
+  };
+  const setting = { chain: rest, scope: { ...wholeChain(rest), shipped: atMostFirm, supplied: atMostFirm } };
+  const search = (servesAs?: Replay): Promise<ScopePlan | NoPlan> =>
+    findPlan(setting, { ...options(), gap: GAP }, { like: meant, servesAs, adapt });
+  let found = await search(meant);
+  if (isNoPlan(found) && rest.orders.length > 0) found = await search();
+  if (isNoPlan(found)) return found;
+  const past = planIn(plan, chain.periods.slice(0, period));
+  return replayPlan(chain, readPlan(chain, joinPlans([past, writePlan(rest, found.replay.decisions)])));
 }

@@ -2,7 +2,7 @@ import { checkChainCase } from '@chainplan/tables';
 import { dice, forSeeds, randomChain } from './random-chain.js';
 
 /** A random chain with a carrier, own trucks, a haulier, second modes and commitments. A hard floor may leave it no plan. */
-function randomFreight(seed) {
+export function randomFreight(seed) {
   const chain = randomChain(seed);
   const between = dice(seed + 1);
   const chance = (percent) => between(1, 100) <= percent;

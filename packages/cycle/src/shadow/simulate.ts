@@ -43,7 +43,7 @@ export async function simulate(given: ChainCase, options: ShadowOptions): Promis
   const promise = await collaborate(chainCase, {
     ...within(FOR_THE_PROMISE),
     rule,
-    ...{ changes },
+    changes,
     skipsStability: true,
   });
   if (isNoPlan(promise)) return promise;
@@ -76,7 +76,7 @@ export async function simulate(given: ChainCase, options: ShadowOptions): Promis
     const [alone, together] = await both(
       rollWay(stretch, actuals, (window, cycle) => planCycleAlone(window, partOf(cycle))),
       rollWay(stretch, actuals, (window, cycle) =>
-        planCycleTogether(window, { ...partOf(cycle), rule, ...{ changes } }, proportions(cycle)),
+        planCycleTogether(window, { ...partOf(cycle), rule, changes }, proportions(cycle)),
       ),
     );
     if (isNoPlan(alone) || isNoPlan(together)) {

@@ -28,7 +28,8 @@ export function withEveryRow({ source, stocks, markets }: Chain): ChainCase {
 
 /** The first periods of a case, as a cycle plans them: stock has its closing value at the end of every horizon. */
 export function windowOf(chainCase: ChainCase, length: number): ChainCase {
-  const window = firstPeriods(buildChain(chainCase), length);
+  const { commitments = [] } = chainCase.commitments?.length ? buildChain(chainCase) : {};
+  const window = firstPeriods({ source: chainCase, periods: chainCase.periods, commitments }, length);
   return {
     ...window,
     firmPeriods: Math.min(chainCase.firmPeriods ?? 1, window.periods.length),

@@ -42,7 +42,7 @@ test('sales count against the orders that are due, by priority and then in propo
 test("in the chain's case, sales are dealt out in the member's own pieces", () => {
   const chainCase = {
     ...snapshot.chainCase,
-    ...{ companies: [{ id: 'S' }], items: [{ id: '*/flour' }] },
+    ...{ companies: [{ id: 'S' }], sites: [{ id: 'S/store', company: 'S' }], items: [{ id: '*/flour' }] },
     stocks: [{ site: 'S/store', item: '*/flour', wholeUnit: 1 / 20 }],
     customerOrders: snapshot.chainCase.customerOrders.map((row) => ({ ...row, maySplit: true })),
   };

@@ -28,7 +28,10 @@ function cut(chainCase: ChainCase, from: number, to: number): ChainCase {
 }
 
 /** A chain's first periods. What is due after them is left out, and so is the value of the chain's own last stock. */
-export function firstPeriods({ source, periods, commitments }: Pick<Chain, 'source' | 'periods' | 'commitments'>, length: number): ChainCase {
+export function firstPeriods(
+  { source, periods, commitments }: Pick<Chain, 'source' | 'periods' | 'commitments'>,
+  length: number,
+): ChainCase {
   if (length >= periods.length) return source;
   const [window, dueIn] = [cut(source, 0, length), duePeriodsIn(periods)];
   return {

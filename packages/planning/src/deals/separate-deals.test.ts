@@ -105,6 +105,24 @@ describe('separate deals', () => {
     expectEverySetToHold(chainCase, found);
   });
 
+  test('customer orders are served whichever deals are signed', async () => {
+    const customerOrders = ['North', 'South'].map((id) => ({
+      id,
+      customer: id,
+      item: 'flour',
+      quantity: 6,
+      due: 'p1',
+    }));
+    const chainCase = twoSellers({ customerOrders });
+    const found = await dealsOf(chainCase);
+    expect(found.deals.map(({ gain }) => gain)).toEqual([20, 20]);
+    const plans = found.deals.map(({ plan }) => plan);
+    for (const set of [plans.slice(1), plans])
+      expect(
+        withDeals(chainCase, found.baseline.plan, set).plan.orderDeliveries.map(({ quantity }) => quantity),
+      ).toEqual([6, 6]);
+  });
+
   test('changes that pay for a setup only together stay one deal', async () => {
     const { deals } = await dealsOf(twoSellers({ lean: { setupCost: 25 } }));
     expect(deals).toMatchObject([{ members: ['Dear', 'Lean', 'North', 'South'], gain: 15 }]);

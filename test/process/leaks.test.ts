@@ -325,7 +325,7 @@ describe('the test itself', () => {
 
   test.each([
     ['PlanView', 'cycle'],
-    ['DealPart', 'exportCompany'],
+    ['DealPart', 'cycle'],
     ['Comment', 'comments'],
     ['Term', 'definitionRows'],
     ['FreightLine', 'freight'],

@@ -73,8 +73,8 @@ export async function signDeals(server, victim, partners) {
       ...[victim.cycleId, 101 + i, [victim.companyId, partner.companyId]],
     );
     const sentences = [
-      [victim, 'SECRET lanes'],
       [partner, partner.code === 'C' ? 'HIDDEN-IN lane' : 'HIDDEN-OUT lane'],
+      [victim, 'SECRET lanes'],
     ];
     for (const [{ companyId }, en] of sentences)
       await server.sql(`INSERT INTO "DealPart" VALUES ($1, $2, $3, '[]', 5, 0, 5, 0, 0)`, dealId, companyId, {

@@ -54,11 +54,16 @@ export async function rollWay(
     const firm = window.periods.slice(0, window.firmPeriods);
     const standing = await planCycle(window, cycles.length);
     if (isNoPlan(standing)) return stuck(standing, at(firm, 0));
-    const done = await carryOut(window, standing.plan, within(actuals, start, firm.length), options());
+    const { plan, ...facts } = standing;
+    const done = await carryOut(
+      window,
+      { plan, isAlone: !standing.deal },
+      within(actuals, start, firm.length),
+      options(),
+    );
     if (isNoPlan(done)) return stuck(done, at(firm, 0));
     plans.push(planIn(done.plan, firm));
     start += firm.length;
-    const { plan, ...facts } = standing;
     const received = settleCycle(window, standing, done.plan);
     cycles.push({ ...facts, end: start - 1, received, isAdjusted: done.adjusted.length > 0 });
     onCycle();

@@ -72,6 +72,16 @@ describe('figures worked out by hand', () => {
     expect(byPeriod(alone.plan.deliveries)).toEqual([10, 15, 10]);
   });
 
+  test('alone, a company sells only its share of a market, and together the members serve it in common', async () => {
+    const chain = widgetChain({
+      ...{ periods, stocks: [{ initial: 100 }, {}], lanes: [{ capacity: 0 }] },
+      outlets: [{}, { site: 'works', customer: 'town', item: 'widget', price: 9 }],
+    });
+    const [{ alone, together }] = (await simulate(chain, { window: 2, actuals: town([20, 4, 10]) })).runs;
+    expect(byPeriod(alone.plan.deliveries)).toEqual([10, 2, 5]);
+    expect(byPeriod(together.plan.deliveries)).toEqual([20, 4, 10]);
+  });
+
   test('what does not sell expires', async () => {
     const chain = widgetChain({ periods, stocks: [{}, { maxAge: 1, holdingCost: 0.1 }] });
     const year = await simulate(chain, { window: 2, actuals: town([4, 1, 10]) });

@@ -29,7 +29,7 @@ export interface CarriedOut extends Evaluation {
  */
 export async function carryOut(
   chainCase: ChainCase,
-  plan: Plan,
+  { plan, isAlone }: { plan: Plan; isAlone: boolean },
   actuals: readonly Demand[],
   options: PlanOptions,
 ): Promise<CarriedOut | NoPlan> {
@@ -44,7 +44,7 @@ export async function carryOut(
       quantity: row.quantity.map((forecast, t) => (t <= period ? at(actual.quantity, t) : forecast)),
     }));
     const chain = buildChain(withDemands(chainCase, known));
-    let replay = replayPlan(chain, sell(replayPlan(chain, readPlan(chain, done)), planned, period));
+    let replay = replayPlan(chain, sell(replayPlan(chain, readPlan(chain, done)), planned, period, isAlone));
     const label = at(chain.periods, period);
     if (replay.breaches.some((breach) => breach.period === label && !BEYOND_HELP.includes(breach.rule))) {
       const mended = await cutToFit(replay, period, () => ({ ...options, timeLimit: budget.left }));

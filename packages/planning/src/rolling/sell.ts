@@ -1,24 +1,22 @@
-import { at, Lookup, obtain } from '@chainplan/lists';
-import { during, type Market, type Moment, type Outlet, type Site, type Stock, twinOf } from '../chain/chain.js';
-import { forecastLeft } from '../chain/customer-orders.js';
+import { Lookup, obtain } from '@chainplan/lists';
+import { during, type Moment, type Outlet, type Site, type Stock, twinOf } from '../chain/chain.js';
 import { replayPlan } from '../evaluator/evaluate.js';
 import type { Replay } from '../evaluator/replay.js';
 import { negligible, sumOf, tidyIn } from '../numbers.js';
 import type { Decisions } from '../plan/decisions.js';
+import { type Offer, offersIn } from './offers.js';
 
 /**
  * Sets the deliveries and the scrap of one period, now that its demand is known. `now` is the replay of what was done
  * until then and is planned from then on, on a chain with that demand. `planned` is the plan on its forecasts.
  */
-export function sell(now: Replay, planned: Replay, period: number): Decisions {
+export function sell(now: Replay, planned: Replay, period: number, isAlone: boolean): Decisions {
   const decisions = now.decisions.copy();
   const when = during(now.chain.moments, { period });
   for (const outlet of now.chain.outlets) decisions.deliveries.set(outlet, period, 0);
   for (const stock of now.chain.stocks) decisions.scrap.set(stock, period, 0);
   const counter = new Counter(replayPlan(now.chain, decisions), when);
-  const offers = now.chain.markets
-    .map((market) => offerIn(market, now, planned, when))
-    .sort((a, b) => b.price - a.price);
+  const offers = offersIn(now, planned, period, isAlone);
 
   for (const { forOrders } of offers) for (const [outlet, quantity] of forOrders) counter.deliver(outlet, quantity);
   for (const offer of offers) {
@@ -29,9 +27,8 @@ export function sell(now: Replay, planned: Replay, period: number): Decisions {
   // What the plan meant to keep goes only to demand that it did not foresee.
   const meantToKeep = (stock: Stock): number =>
     meanOf(planned, period, ({ index }) => planned.closing.get(twinOf(stock, planned.chain.stocks), index));
-  for (const offer of offers) offer.wanted -= counter.share(offer.market, offer.wanted, meantToKeep);
-  for (const offer of offers)
-    counter.share(offer.market, offer.wanted - offer.leftShort, (stock) => owed(stock, now, when));
+  for (const offer of offers) offer.wanted -= counter.share(offer, offer.wanted, meantToKeep);
+  for (const offer of offers) counter.share(offer, offer.wanted - offer.leftShort, (stock) => owed(stock, now, when));
 
   const expired = new Map<object, number>();
   replayPlan(now.chain, decisions, {
@@ -51,51 +48,6 @@ export function sell(now: Replay, planned: Replay, period: number): Decisions {
 
 function meanOf({ chain }: Replay, period: number, amount: (when: Moment) => number): number {
   return sumOf(chain.scenarios, ({ moments, probability }) => probability * amount(during(moments, { period })));
-}
-
-interface Offer {
-  market: Market;
-  price: number;
-  /** By outlet: what the plan delivers for customer orders, and beside those. */
-  forOrders: Map<Outlet, number>;
-  planned: Map<Outlet, number>;
-  /** Beside the orders, and not yet delivered. */
-  wanted: number;
-  /** The demand that the plan foresaw and did not serve. */
-  leftShort: number;
-}
-
-/** Of several scenarios, the plan for the smallest demand that covers the actual one counts. */
-function offerIn(market: Market, now: Replay, planned: Replay, when: Moment): Offer {
-  const { period } = when;
-  const wantedIn = ({ unmetForecast }: Replay, each: Market, moment: Moment): number => {
-    const before = market.unmet === 'backorder' ? moment.scenario.moments[period - 1] : undefined;
-    return forecastLeft(each, moment) + (before ? unmetForecast.get(each, before.index) : 0);
-  };
-  const [wanted, twin] = [wantedIn(now, market, when), twinOf(market, planned.chain.markets)];
-  const foreseen = planned.chain.scenarios
-    .map(({ moments }) => during(moments, when))
-    .sort((a, b) => wantedIn(planned, twin, a) - wantedIn(planned, twin, b));
-  const { index } =
-    foreseen.find((each) => wantedIn(planned, twin, each) >= wanted) ?? at(foreseen, foreseen.length - 1);
-  const meant = (outlet: Outlet): number =>
-    planned.decisions.deliveries.get(twinOf(outlet, planned.chain.outlets), index);
-  const forOrders = new Lookup(
-    market.outlets.map((outlet) => {
-      const { company } = outlet.site;
-      const served = sumOf(market.orders, (order) =>
-        order.company === company ? now.decisions.served.get(order, period) : 0,
-      );
-      const all = sumOf(market.outlets, (each) => (each.site.company === company ? meant(each) : 0));
-      return [outlet, all > 0 ? meant(outlet) * Math.min(1, served / all) : 0];
-    }),
-  );
-  return {
-    ...{ market, forOrders, wanted },
-    price: Math.max(0, ...market.outlets.map(({ price }) => during(price, when))) + market.shortageCost,
-    planned: new Map(market.outlets.map((outlet) => [outlet, meant(outlet) - forOrders.of(outlet)])),
-    leftShort: planned.unmetForecast.get(twin, index),
-  };
 }
 
 /** What a stock has to keep: its hard floor, and what the later firm periods ship or use beyond what they bring. */
@@ -137,9 +89,9 @@ class Counter {
   }
 
   /** The outlets for which a sale pays deliver by their shares. What one lacks, the others make up. */
-  share(market: Market, wish: number, kept: (stock: Stock) => number): number {
+  share({ market, outlets }: Offer, wish: number, kept: (stock: Stock) => number): number {
     const { when } = this;
-    let open = market.outlets.filter(
+    let open = outlets.filter(
       ({ price, deliveryCost, stock }) =>
         market.unmet === 'forbidden' ||
         during(price, when) + market.shortageCost > during(deliveryCost, when) + stock.handlingCost,

@@ -1,5 +1,6 @@
 import { copyOf } from './copies.js';
 import { asChanges, convene, Firm, runTo } from './firm.js';
+import { IS_LONG } from './long.js';
 
 /**
  * An invented chain of four over three months, of which January is firm. Its proposal holds two separate deals.
@@ -14,7 +15,8 @@ import { asChanges, convene, Firm, runTo } from './firm.js';
  * A baker buys 2 t of the dairy's cream at 30, whatever the others do.
  */
 export async function chainOfTwoDeals(server) {
-  const firms = await (server.takesCopies ? copyOf('two deals', setUp, server) : setUp(server));
+  // Only the long run has enough tests to repay a copy.
+  const firms = await (server.takesCopies && IS_LONG ? copyOf('two deals', setUp, server) : setUp(server));
   const [mill, shop, dairy, baker] = firms;
   return { mill, shop, dairy, baker, firms };
 }

@@ -12,7 +12,7 @@ import { fromCents } from '../sharing/money.js';
 import type { ChainSolution } from '../solve-chain.js';
 import { changedLanes, type LaneChange, lanesThatDiffer } from './changed-lanes.js';
 import { LaneChooser } from './lane-choice.js';
-import { SmallerSearch } from './smaller-search.js';
+import { gapBeside, SmallerSearch } from './smaller-search.js';
 
 export interface CurvePoint {
   /** The most lanes that may change. */
@@ -57,10 +57,11 @@ export async function gainCurve(
   { limits = [], proveFor = 20, onProgress, ...options }: CurveOptions = {},
 ): Promise<CurvePoint[]> {
   const budget = new TimeBudget(options.timeLimit);
-  const within = (part: number, of = budget): PlanOptions => ({ ...options, timeLimit: of.left * part });
   const chain = buildChain(chainCase);
   const replayOf = (plan: Plan): Replay => replayPlan(chain, readPlan(chain, plan));
   const [baseline, guide] = [replayOf(baselinePlan), replayOf(full.plan)];
+  const narrow = gapBeside(baseline, guide, options.gap);
+  const within = (part: number, of = budget): PlanOptions => ({ ...options, gap: narrow, timeLimit: of.left * part });
   const all = lanesThatDiffer(chain, baseline.decisions, guide.decisions).length;
   const numbers = ladder(all);
   const setting = { chain, scope: jointScope(chain, limits) };

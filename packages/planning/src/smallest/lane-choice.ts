@@ -24,6 +24,8 @@ const FIRST_PRICE = 1 / 30;
 const LEAST_RISE = 1.35;
 /** Of the gain: what a lane costs where only ties are to be broken, and what a swap has to earn. */
 const TIE = 1e-5;
+/** The lanes that are tried for one step up or down. */
+const MOST_TRIED = 24;
 
 /**
  * Finds good lanes to change by linear programmes alone, where branching on their gates would take long. Lanes earn
@@ -92,7 +94,7 @@ export class LaneChooser {
       return bestOf(found);
     };
     const shrunk = async (choice?: Choice): Promise<Choice | undefined> =>
-      !choice || choice.moves.size <= count ? choice : shrunk(await best(withoutEach(choice.moves)));
+      !choice || choice.moves.size <= count ? choice : shrunk(await best(this.withoutEach(choice.moves)));
     const larger = this.nested.findLast(({ size }) => size > count) ?? at(this.nested, 0);
     const smaller = this.nested.find(({ size }) => size <= count);
 
@@ -111,11 +113,22 @@ export class LaneChooser {
     return new Set([...new Set([...((chosen?.moves ?? smaller)?.keys() ?? []), ...spare])].slice(0, count));
   }
 
+  /** Those that have shrunk most go first. */
+  private withoutEach(moves: Choice['moves']): Choice['moves'][] {
+    const left = ([lane, move]: [Lane, number]): number => move / (at(this.nested, 0).get(lane) ?? move);
+    return [...moves]
+      .sort((a, b) => left(a) - left(b))
+      .slice(0, MOST_TRIED)
+      .map(([lane]) => new Map([...moves].filter(([other]) => other !== lane)));
+  }
+
+  /** The guide's lanes go first. */
   private withEachOther(moves: Choice['moves']): Choice['moves'][] {
     const others = [...this.moved.keys()].filter((lane) => !moves.has(lane));
     const ofGuide = at(this.nested, 0);
     return others
       .toSorted((a, b) => +ofGuide.has(b) - +ofGuide.has(a))
+      .slice(0, MOST_TRIED)
       .map((lane) => new Map(moves).set(lane, ofGuide.get(lane) ?? 100 * lane.item.scale));
   }
 
@@ -154,10 +167,6 @@ export class LaneChooser {
       profit: solution.value(this.profit),
     };
   }
-}
-
-function withoutEach(moves: Choice['moves']): Choice['moves'][] {
-  return [...moves.keys()].map((lane) => new Map([...moves].filter(([other]) => other !== lane)));
 }
 
 function bestOf(choices: readonly (Choice | undefined)[]): Choice | undefined {

@@ -39,6 +39,13 @@ export function checkChanges(changes: number | undefined): void {
   throw new CaseError([{ field: 'changes', cause }]);
 }
 
+/** A gap is of the whole profit, and may be wider than a small gain. It is narrowed so that the default hides a hundredth. */
+export function gapBeside(baseline: Replay, guide: Replay | undefined, asked = DEFAULT_GAP): number {
+  const profit = chainProfit(guide ?? baseline);
+  const gain = profit - chainProfit(baseline);
+  return gain > 0 ? asked * Math.min(1, (0.01 * gain) / (DEFAULT_GAP * Math.abs(profit))) : asked;
+}
+
 /**
  * The best proposal in which at most so many lanes between members differ from the baseline. The `guide` is a good
  * plan that may change more. An `earlier` proposal changes few enough, and the result is never worse.
@@ -51,7 +58,8 @@ export async function findSmallerProposal(
   { guide, earlier, ...aims }: Aims & { guide?: Replay; earlier?: Proposal },
 ): Promise<Proposal | NoPlan> {
   const budget = new TimeBudget(options.timeLimit);
-  const within = (part: number): PlanOptions => ({ ...options, timeLimit: budget.left * part });
+  const gap = gapBeside(baseline, guide, options.gap);
+  const within = (part: number): PlanOptions => ({ ...options, gap, timeLimit: budget.left * part });
   const search = new SmallerSearch(setting, baseline, aims);
   let best = earlier;
   if (guide) {

@@ -56,6 +56,7 @@ export function Curve(taking: Taking): ReactNode {
   const { id, currency } = useCycle();
   const points = useRead(CURVE, { id }).data?.smallerDeals?.curve ?? [];
   const [shown, setShown] = useState<number>();
+  const [showsAll, setShowsAll] = useState(false);
   const full = points.at(-1);
   if (!full || full.changes < 2) return null;
   const deals = points.filter(({ isDeal }) => isDeal);
@@ -67,7 +68,8 @@ export function Curve(taking: Taking): ReactNode {
   const isProposed = (point: Point): boolean => limitOf(point) === (taking.proposal.mostChanges ?? null);
   const gains = (proven: boolean): (number | null)[] =>
     points.map((point) => (point.proven === proven ? Number(point.gain) : null));
-  const rows = deals.map((point) => [
+  const main = withClearSteps(deals, isProposed);
+  const rows = (showsAll ? deals : main).map((point) => [
     <Button key="open" variant="subtle" size="compact-sm" onClick={() => setShown(point.changes)}>
       {t('{changes, plural, one {# lane} other {# lanes}}', { changes: point.changes })}
     </Button>,
@@ -93,6 +95,13 @@ export function Curve(taking: Taking): ReactNode {
         head={[t('Changes'), t('Chain’s gain'), t('Of the full gain'), t('Your lanes'), t('Status')]}
         rows={rows}
       />
+      {!showsAll && main.length < deals.length && (
+        <Group>
+          <Button variant="subtle" size="compact-sm" onClick={() => setShowsAll(true)}>
+            {t('Show the smaller steps too')}
+          </Button>
+        </Group>
+      )}
       {deals.some(({ proven }) => !proven) && (
         <Text size="xs" c="dimmed">
           {t('* A plan earns this gain. It is not proven the best, so as many lanes may earn more.')}
@@ -121,6 +130,19 @@ export function Curve(taking: Taking): ReactNode {
       )}
     </Chart>
   );
+}
+
+/** Of the full gain. */
+const CLEAR_STEP = 0.03;
+
+/** The deals that gain clearly more than the last one listed, with the full plan and the one that is proposed. */
+function withClearSteps(deals: Point[], isProposed: (point: Point) => boolean): Point[] {
+  const gainOf = (point?: Point): number => Number(point?.gain ?? 0);
+  const [full, listed] = [deals.at(-1), [] as Point[]];
+  for (const point of deals)
+    if (point === full || isProposed(point) || gainOf(point) - gainOf(listed.at(-1)) >= CLEAR_STEP * gainOf(full))
+      listed.push(point);
+  return listed;
 }
 
 function OwnLanes({ lanes }: Pick<Point, 'lanes'>): ReactNode {

@@ -15,14 +15,11 @@ const start = (firm, args) => firm.step('startShadowYear', args, 'id status awai
 const read = (firm, { id }, selection) => firm.call('shadowYear', { id }, selection);
 const trials = async (firm) => (await firm.cycle('members { trials }')).members.map(({ trials }) => trials);
 
-test('before anything is signed, it runs on past sales once every member has given its leave', async () => {
+test.runIf(IS_LONG)('before anything is signed, it runs on past sales once all have given their leave', async () => {
   const { mill, shop } = await flourChain(server);
   await enterSales(shop, [...monthly('F50', 'town', () => 100), ...monthly('F50', 'farms', () => 60)]);
   const input = { length: 2 };
-  const year = await start(mill, { input, requestId: 'first' });
-  expect(year).toMatchObject({ status: 'WAITING', awaited: ['S'] });
-  expect(await start(mill, { input, requestId: 'first' })).toEqual(year);
-  await expect(start(shop, { input: { length: 3 } })).rejects.toThrow('Mill has asked for another');
+  const year = await start(mill, { input });
   expect(await start(shop, { input })).toMatchObject({ id: year.id, awaited: [] });
   expect(await trials(shop)).toEqual([1, 0]);
 
@@ -51,25 +48,35 @@ test('before anything is signed, it runs on past sales once every member has giv
     expect.stringContaining("A partner's data"),
   ]);
 
-  // A change of terms voids the leave, and the limit on trial questions holds.
   await mill.revise('changeSettings', { input: { mostTrials: 2 } });
   expect(await outdated(mill)).toContain('The definition');
-  const second = await start(mill);
-  expect(second.awaited).toEqual(['S']);
-  expect(await shop.call('stopShadowYear', { shadowYearId: second.id }, 'status failure')).toEqual({
+});
+
+test('it waits for leave, counts as one trial question, and stops when a member declines, withdraws or leaves', async () => {
+  const { mill, shop } = await flourChain(server);
+  // A change of terms voids the leave.
+  await shop.step('allowShadowYears');
+  await mill.revise('changeSettings', { input: { mostTrials: 2 } });
+  const first = await start(mill, { requestId: 'first' });
+  expect(first).toMatchObject({ status: 'WAITING', awaited: ['S'] });
+  await expect(start(shop, { input: { length: 3 } })).rejects.toThrow('Mill has asked for another');
+  expect(await shop.call('stopShadowYear', { shadowYearId: first.id }, 'status failure')).toEqual({
     status: 'STOPPED',
     failure: 'Shop has stopped the shadow year.',
   });
+  expect(await start(mill, { requestId: 'first' })).toMatchObject({ id: first.id, status: 'STOPPED' });
+  expect(await trials(shop)).toEqual([1, 0]);
+
+  const second = await start(mill);
+  await mill.step('withdrawShadowLeave');
+  expect(await read(shop, second, 'status result { runs }')).toEqual({ status: 'STOPPED', result: null });
   await expect(start(mill)).rejects.toThrow('the 2 trial questions');
 
-  const third = await start(shop, { input: { window: 2 } });
-  await mill.step('withdrawShadowLeave');
-  expect(await read(shop, third, 'status result { runs }')).toEqual({ status: 'STOPPED', result: null });
-  const fourth = await start(shop);
-  expect(fourth.awaited).toEqual(['M']);
+  const third = await start(shop);
+  expect(third.awaited).toEqual(['M']);
   await mill.step('leaveChain');
-  expect((await read(shop, fourth, 'failure')).failure).toContain('a member has left');
-  await expect(read(mill, year, 'id')).rejects.toMatchObject({ code: 'NOT_FOUND' });
+  expect((await read(shop, third, 'failure')).failure).toContain('a member has left');
+  await expect(read(mill, first, 'id')).rejects.toMatchObject({ code: 'NOT_FOUND' });
 });
 
 test('it says what keeps it from starting', async () => {
@@ -106,14 +113,28 @@ test.runIf(IS_LONG)('approved plans allow it on the forecast, but give no sales 
   ]);
 });
 
-test.runIf(IS_LONG)('a long one holds up no solve, and frees its place when it is stopped', async () => {
+/** A shop whose plans take long, in a chain in which all have given their leave. */
+async function slowShop() {
   const shop = await shopWithOven(server);
-  const jobs = () => server.sql(`SELECT FROM graphile_worker.jobs WHERE task_identifier = 'shadowYear'`);
   await server.sql(
     `UPDATE "Participant" p SET "leaveRevision" = c.revision, "leaveDatasetId" = d.id FROM "Cycle" c, "Dataset" d
      WHERE c.id = $1 AND p."cycleId" = c.id AND (d."chainId", d."companyId") = (c."chainId", p."companyId")`,
     shop.cycleId,
   );
+  return shop;
+}
+
+test.runIf(IS_LONG)('at its time limit it gives no figure that looks sure', async () => {
+  const shop = await slowShop();
+  await server.sql(`UPDATE "Cycle" SET "solveSeconds" = 1 WHERE id = $1`, shop.cycleId);
+  const year = await start(shop, { input: { basis: 'FORECAST' } });
+  const { failure, result } = await shadowYearEnded(shop, year, 'status failure result { warnings }');
+  expect(failure ?? result.warnings.join()).toMatch(/\btime\b/i);
+});
+
+test.runIf(IS_LONG)('a long one holds up no solve, and frees its place when it is stopped', async () => {
+  const shop = await slowShop();
+  const jobs = () => server.sql(`SELECT FROM graphile_worker.jobs WHERE task_identifier = 'shadowYear'`);
   const year = await start(shop, { input: { basis: 'FORECAST' } });
   await vi.waitFor(async () => expect(await read(shop, year, 'fraction')).toEqual({ fraction: 0 }), 30_000);
   const { mill } = await flourChain(server, 'LOCAL_PLAN');

@@ -10,6 +10,8 @@ import type { Year } from './shadow-year';
 /** As many remarks as the page has room for. */
 const MOST_REMARKS = 5;
 const CHART_HEIGHT = 170;
+/** In a style sheet, it would hold for whatever other screens print. */
+const PAPER = '@page { size: A4; margin: 14mm }';
 
 /** One A4 page, and the only part of the screen that is printed. It is laid out unseen, so its charts have the paper's width. */
 export function BoardPage({ year }: { year: Year }): ReactNode {
@@ -20,6 +22,7 @@ export function BoardPage({ year }: { year: Year }): ReactNode {
   const more = remarks.length - MOST_REMARKS;
   return (
     <div className={`printed ${classes['frame']}`}>
+      <style>{PAPER}</style>
       <article className={classes['page']}>
         <h2>{t('What planning together would have paid {name}', { name: me.name })}</h2>
         <p>

@@ -26,7 +26,10 @@ export function Report({ year }: { year: Year }): ReactNode {
           <Chart
             key={chart.title}
             {...chart}
-            about={t('Together less alone, added up period by period, in {currency}.', { currency })}
+            about={t(
+              'Together less alone, added up period by period, in {currency}. It dips while stock is built that sells later.',
+              { currency },
+            )}
             categories={year.periods.map(period)}
             format={(value) => money(value, currency)}
           />

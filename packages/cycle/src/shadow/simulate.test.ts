@@ -40,6 +40,7 @@ describe('figures worked out by hand', () => {
       { together: -114, compensation: 108, final: -6, chanceBelowAlone: 1 },
     ]);
     expect(year.service.together).toEqual({ fillRate: 14 / 19, stock: 48, closingStock: 90 });
+    expect(warningsOf(year)).toMatch(/ends with much more stock/);
   });
 
   test('goods without room are refused, and a seller earns no compensation for them', async () => {

@@ -21,7 +21,10 @@ export function warningsOf({ chain, window, promise, runs, asked, summary }: Fin
     ).length;
     return count > 0 ? [say(count)] : [];
   };
-  const isBroken = summary.runs.some(({ alone, together }) => alone.breaches.length + together.breaches.length > 0);
+  const isBroken = summary.runs.some((run) => run.alone.breaches.length + run.together.breaches.length > 0);
+  const { alone, together } = summary.service;
+  const leftOver = alone.closingStock - together.closingStock;
+  const isTelling = summary.gain.mean !== 0 && Math.abs(leftOver) >= Math.abs(summary.gain.mean) / 2;
   const enough = Math.min(chain.periods.length, longestLeadTime(chain) + (chain.source.firmPeriods ?? 1));
   return [
     runs.length < asked &&
@@ -40,6 +43,10 @@ export function warningsOf({ chain, window, promise, runs, asked, summary }: Fin
         'A window starts nothing that would arrive after it, and the lead times need {enough} periods. With fewer, both ways order too little.',
         { enough },
       ),
+    isTelling &&
+      (leftOver > 0
+        ? msg('Together, the chain ends with much less stock than alone. A part of the gain may be stock that is used up, and will not come again.')
+        : msg('Together, the chain ends with much more stock than alone. The gain counts that stock at most at its closing value.')),
     isBroken &&
       msg(
         'A hard rule could not be kept: demand that must be met, a floor, or room for goods. The figures count no cost for that beyond lost sales and lost goods.',

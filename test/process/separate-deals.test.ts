@@ -146,11 +146,15 @@ describe.runIf(IS_LONG)('separate deals', () => {
     await mill.call('disputeLine', { lineId, reason: 'Too much.' });
     expect((await moneyOf(shop)).payments).toEqual(['Shop > Dairy: 62.57']);
 
+    const [{ id: disputeId }] = (await settlementOf(mill, 'disputes { id }')).disputes;
     await nextCycle(firms);
     expect(await rowsOf(shop, 'STOCKS')).toContainEqual(expect.objectContaining({ item: 'flour', initial: 2 }));
     await send(dairy, 'dispatchOrders', milk, { quantity: 1, period: JANUARY });
     await send(shop, 'receiveOrders', milk, { period: JANUARY });
+    await mill.call('giveWay', { disputeId });
     await runTo(firms, 'PERFORMANCE');
+    // The 142 that is released, and 74 of this cycle's compensation. The correction stays among its own signers.
+    expect((await moneyOf(shop)).payments).toEqual(['Mill > Shop: 216.00', 'Shop > Dairy: 11.43']);
     expect((await moneyOf(dairy)).lines).toContain(
       'Correction to cycle 1: compensation under separate deal 2, not earned by a member that fell short: 11.43',
     );
@@ -191,6 +195,15 @@ describe.runIf(IS_LONG)('separate deals', () => {
     expect([await dealsOf(shop), await hoursLeft(shop)]).toEqual([before, 72]);
   });
 
+  test('say when time has ended their search, which can then be made again', async () => {
+    const { mill } = await chainOfTwoDeals(server);
+    const { id } = await mill.solve('lookForSmallerDeals');
+    expect(await mill.call('smallerDeals', { cycleId: mill.cycleId }, 'isCutShort')).toEqual({ isCutShort: false });
+    await server.sql(`UPDATE "Solve" SET "isCutShort" = true WHERE id = $1`, id);
+    expect(await mill.call('smallerDeals', { cycleId: mill.cycleId }, 'isCutShort')).toEqual({ isCutShort: true });
+    expect((await mill.solve('lookForSmallerDeals')).id).not.toBe(id);
+  });
+
   test('outlast more time only if the baseline stays the same, and notice rules more time out', async () => {
     const { mill, shop, dairy } = await chainOfTwoDeals(server);
     const { cycleId } = mill;
@@ -203,7 +216,10 @@ describe.runIf(IS_LONG)('separate deals', () => {
     await mill.solve('giveMoreTime', await asCutShort());
     expect((await dealsOf(dairy)).deals).toMatchObject([{ status: 'COMPLETE' }]);
 
+    const { id: solveId } = await mill.solve('giveMoreTime', await asCutShort());
+    await server.sql(`UPDATE "Solve" SET status = 'RUNNING' WHERE id = $1`, solveId);
     await dairy.step('askToConclude');
+    expect(await mill.call('solve', { id: solveId }, 'status')).toEqual({ status: 'CANCELLED' });
     expect(await refusal(mill, 'giveMoreTime', await asCutShort())).toContain('given notice');
     await dairy.step('askToConclude', { concludes: false });
 

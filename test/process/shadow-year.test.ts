@@ -113,6 +113,14 @@ test.runIf(IS_LONG)('approved plans allow it on the forecast, but give no sales 
   ]);
 });
 
+test.runIf(IS_LONG)('one that waits for a member goes on when that member approves its plan', async () => {
+  const { mill, shop } = await flourChain(server, 'LOCAL_PLAN');
+  const year = await start(mill, { input: { basis: 'FORECAST', length: 2, runs: 1 } });
+  expect(year.awaited).toEqual(['S']);
+  await shop.planAlone();
+  expect(await shadowYearEnded(mill, year, 'status')).toMatchObject({ status: 'DONE' });
+});
+
 /** A shop whose plans take long, in a chain in which all have given their leave. */
 async function slowShop() {
   const shop = await shopWithOven(server);

@@ -1,7 +1,7 @@
 export { demandRows } from './forecasts/demand-rows.js';
 export { type SafetyStock, safetyStocksOf } from './forecasts/safety-stocks.js';
 export { type Business, type Taker, takersOf } from './forecasts/takers.js';
-export { demandFromSales, type SoldDemand } from './history/demand-from-sales.js';
+export { demandFromSales } from './history/demand-from-sales.js';
 export { caseOnForecast, caseOnPastSales } from './shadow/shadow-case.js';
 export { closingValuesFromCosts, safetyStocksFromCover, type StockProposal } from './stocks/proposals.js';
 export { type Adoption, adopted, type Placing } from './studies/adoption.js';

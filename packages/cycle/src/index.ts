@@ -129,6 +129,6 @@ export { farDemandWarning, longSnapshot, weeksOfMonths } from './months/long-hor
 export { type MonthlyPlan, type NewMonthlyPlan, planMonths } from './months/monthly-plan.js';
 export { shippedBy, weeksByFamily } from './months/weeks.js';
 export { type FamilyLine, unitOf } from './months/year.js';
-export type { Demands, Service, ShadowCompany, ShadowOptions, ShadowYear, Spread, Ways } from './shadow/shadow-year.js';
+export type { Demands, Service, ShadowCompany, ShadowOptions, ShadowYear, Ways } from './shadow/shadow-year.js';
 export { simulate } from './shadow/simulate.js';
 export { type ShadowView, shadowViewsOf } from './views/shadow.js';

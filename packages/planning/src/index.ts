@@ -17,7 +17,7 @@ export { planAlone } from './plan-alone.js';
 export { type Floors, floorsInReach, withFloors } from './reservations/floors.js';
 export type { ReservationTerms } from './reservations/parties.js';
 export { type ReservationAdvice, suggestReservation } from './reservations/suggest.js';
-export { DEFAULT_LIES, type LieOptions, type Lies, tryLies } from './lies/try-lies.js';
+export { DEFAULT_LIES, type Lies, tryLies } from './lies/try-lies.js';
 export { sumOf, tidy, total } from './numbers.js';
 export {
   type BaselinePlan,
@@ -37,15 +37,15 @@ export { compensate, gainInCents, type Outcome, profitsInCents } from './sharing
 export { leastGain } from './sharing/gain-range.js';
 export { mostRevenue } from './sharing/most-revenue.js';
 export { SHORT_JOINT_PLAN } from './sharing/warnings.js';
-export { changedLanes, changesBetween, type LaneChange, movedOn } from './smallest/changed-lanes.js';
-export { type CurveOptions, type CurvePoint, gainCurve } from './smallest/curve.js';
+export { changesBetween, type LaneChange, movedOn } from './smallest/changed-lanes.js';
+export { type CurvePoint, gainCurve } from './smallest/curve.js';
 export { shareSmallerDeal } from './smallest/shares.js';
 export { nothingMoves, type Withheld, withholding } from './sharing/withholding.js';
 export { apportion, type Cents, fromCents, roundTogether, sumCents, toCents } from './sharing/money.js';
 export { SHARING_RULES, type SharingReport, type SharingRule } from './sharing/share-gain.js';
 export { whyUnplanned } from './chain/customer-orders.js';
 export { describeDeal } from './deals/describe.js';
-export { type DealOptions, type SeparateDeal, type SeparateDeals, separateDeals } from './deals/separate-deals.js';
+export { type DealOptions, type SeparateDeal, separateDeals } from './deals/separate-deals.js';
 export { withDeals } from './deals/together.js';
 export { isNoPlan, NONE_IN_TIME, type NoPlan, type PlanOptions } from './find-plan.js';
 export {

@@ -15,6 +15,7 @@ const SMALLER_DEALS = graphql(`
     smallerDeals(cycleId: $id) {
       whyNot
       isStale
+      isCutShort
     }
   }
 `);
@@ -46,8 +47,8 @@ export function SmallerDeals({ taken, ...taking }: Taking & { taken?: Solve }): 
   const { changedLanes, mostChanges } = taking.proposal;
   // Nobody looks for a smaller deal than one lane.
   if (!found || (found.whyNot && typeof mostChanges !== 'number' && (changedLanes ?? Infinity) < 2)) return null;
-  const { whyNot, isStale } = found;
-  const isCurrent = !isStale && (isActive(search) || search?.status === 'DONE');
+  const { whyNot, isStale, isCutShort } = found;
+  const isCurrent = !isStale && (isActive(search) || (search?.status === 'DONE' && !isCutShort));
   return (
     <>
       <Section
@@ -68,6 +69,12 @@ export function SmallerDeals({ taken, ...taking }: Taking & { taken?: Solve }): 
         <Refused error={look.error} />
         {isStale && !whyNot && (
           <Text size="sm">{t('A counter or a new baseline has outdated the last search. Look again.')}</Text>
+        )}
+        {isCutShort && !isStale && !whyNot && (
+          <Problems
+            title={t('Time ended the search for separate deals. Those on offer hold, and there may be others.')}
+            lines={[]}
+          />
         )}
         {search && isActive(search) && <Searching search={search} mayStop={mayAsk} />}
         {search?.failure && !isStale && <Problems title={search.failure} lines={[]} />}

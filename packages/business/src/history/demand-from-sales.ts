@@ -4,6 +4,7 @@ import { CaseError, type ChainCase, keyOf, msg, type Text } from '@chainplan/tab
 import { listed } from '../forecasts/takers.js';
 import { divided, type Market, marketsOf, type SellingCase } from './markets.js';
 import { type Mismatch, type Placed, placeSales, type Series } from './place-sales.js';
+import { nameOf } from '../shadow/own-demand.js';
 
 /** What a sales history gives a shadow year. Its warnings name items and customers, and are for the history's owner. */
 export interface SoldDemand {
@@ -118,8 +119,6 @@ function without(markets: readonly Market[], others: readonly Pick<Placed, 'mark
   const taken = new Set(others.flatMap((each) => each.markets));
   return markets.filter((market) => !taken.has(market));
 }
-
-const nameOf = ({ customer, item }: Market): string => `${item}, ${customer}`;
 
 function range(periods: readonly string[]): string {
   return periods.length > 1 ? `${periods[0]} – ${periods.at(-1)}` : at(periods, 0);

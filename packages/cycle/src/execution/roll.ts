@@ -1,4 +1,4 @@
-import { at, groupBy, Lookup, lookupBy, remembered, zip } from '@chainplan/lists';
+import { at, groupBy, lookupBy, remembered, zip } from '@chainplan/lists';
 import { sumOf, tidy } from '@chainplan/planning';
 import {
   type AnyRow,
@@ -80,30 +80,12 @@ export function restOfHorizon(snapshot: Snapshot, position: Position): Snapshot 
     chainCase: {
       ...rest,
       stocks: [...stocks.values()],
-      sites: withRoomTaken(rest, position),
       markets,
       operations,
       customerOrders: ordersAfter(snapshot, position.sold ?? []),
       commitments: commitmentsAfter(whole, position.taken),
     },
   };
-}
-
-/** What is on its way by lane comes as receipts, which take no room at the gate by themselves. */
-function withRoomTaken({ sites, items, periods }: ChainCase, { inTransit }: Position): ChainCase['sites'] {
-  const sizes = new Lookup(items.map(({ id, size = 1 }) => [id, size]));
-  const coming = groupBy(
-    inTransit.filter(({ isByLane }) => isByLane),
-    ({ site, after }) => keyOf(site, after),
-  );
-  return sites.map((row) => {
-    if (row.inboundCapacity === undefined) return row;
-    const inboundCapacity = fillRow(chainTables.sites, row, periods.length).inboundCapacity.map((most, after) => {
-      const taken = sumOf(coming.get(keyOf(row.id, after)) ?? [], ({ item, quantity }) => quantity * sizes.of(item));
-      return most < Infinity ? Math.max(0, most - taken) : null;
-    });
-    return { ...row, inboundCapacity };
-  });
 }
 
 export type RolledRows = Pick<CompanyData, 'stocks' | 'markets' | 'operations' | 'customerOrders'>;

@@ -1,4 +1,4 @@
-import { at } from '@chainplan/lists';
+import { at, groupBy, Lookup } from '@chainplan/lists';
 import {
   carryOut,
   type Cents,
@@ -9,12 +9,13 @@ import {
   type Plan,
   planIn,
   type PlanOptions,
+  sumOf,
   windowOf,
 } from '@chainplan/planning';
-import { type ChainCase, msg } from '@chainplan/tables';
+import { type ChainCase, chainTables, fillRow, keyOf, msg } from '@chainplan/tables';
 import { marketKey } from '../agreement/ids.js';
 import { snapshotOf } from '../agreement/snapshot.js';
-import { plannedPosition } from '../execution/position.js';
+import { plannedPosition, type Position } from '../execution/position.js';
 import { restOfHorizon } from '../execution/roll.js';
 import { settleCycle, type Standing } from './plan-cycle.js';
 
@@ -69,8 +70,26 @@ export async function rollWay(
     onCycle();
     if (start === chainCase.periods.length) return { plan: joinPlans(plans), cycles };
     const position = plannedPosition(snapshotOf({ ...window, scenarios: [] }), done);
-    rest = restOfHorizon(snapshotOf(rest), position).chainCase;
+    const { chainCase: next } = restOfHorizon(snapshotOf(rest), position);
+    rest = { ...next, sites: withRoomTaken(next, position) };
   }
+}
+
+/** What is on its way by lane comes as receipts, which take no room at the gate by themselves. */
+function withRoomTaken({ sites, items, periods }: ChainCase, { inTransit }: Position): ChainCase['sites'] {
+  const sizes = new Lookup(items.map(({ id, size = 1 }) => [id, size]));
+  const coming = groupBy(
+    inTransit.filter(({ isByLane }) => isByLane),
+    ({ site, after }) => keyOf(site, after),
+  );
+  return sites.map((row) => {
+    if (row.inboundCapacity === undefined) return row;
+    const inboundCapacity = fillRow(chainTables.sites, row, periods.length).inboundCapacity.map((most, after) => {
+      const taken = sumOf(coming.get(keyOf(row.id, after)) ?? [], ({ item, quantity }) => quantity * sizes.of(item));
+      return most < Infinity ? Math.max(0, most - taken) : null;
+    });
+    return { ...row, inboundCapacity };
+  });
 }
 
 function within(demands: readonly Demand[], start: number, length: number): Demand[] {

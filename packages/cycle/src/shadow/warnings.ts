@@ -45,8 +45,12 @@ export function warningsOf({ chain, window, promise, runs, asked, summary }: Fin
       ),
     isTelling &&
       (leftOver > 0
-        ? msg('Together, the chain ends with much less stock than alone. A part of the gain may be stock that is used up, and will not come again.')
-        : msg('Together, the chain ends with much more stock than alone. The gain counts that stock at most at its closing value.')),
+        ? msg(
+            'Together, the chain ends with much less stock than alone. A part of the gain may be stock that is used up, and will not come again.',
+          )
+        : msg(
+            'Together, the chain ends with much more stock than alone. The gain counts that stock at most at its closing value.',
+          )),
     isBroken &&
       msg(
         'A hard rule could not be kept: demand that must be met, a floor, or room for goods. The figures count no cost for that beyond lost sales and lost goods.',

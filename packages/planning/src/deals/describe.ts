@@ -10,7 +10,7 @@ import {
   type Text,
 } from '@chainplan/tables';
 import { sumOf, total } from '../numbers.js';
-import type { LaneChange } from '../smallest/changed-lanes.js';
+import { type LaneChange, movedOn } from '../smallest/changed-lanes.js';
 
 /** What the reader calls things. */
 interface DealWords {
@@ -45,7 +45,7 @@ export function describeDeal(chainCase: ChainCase, lanes: readonly LaneChange[],
   const prices = new Map(
     chainCase.lanes.map((lane) => [keyIn(lane), Math.max(...[lane.price].flat().map((price) => price ?? 0))]),
   );
-  const moneyMoved = (trade: Trade): number => sumOf(trade, (lane) => movedOn([lane]) * (prices.get(keyIn(lane)) ?? 0));
+  const moneyMoved = (trade: Trade): number => sumOf(trade, (lane) => movedOn(lane) * (prices.get(keyIn(lane)) ?? 0));
   const told = largestFirst(trades, moneyMoved).slice(0, MOST_TRADES);
   const lessFirst = largestFirst(told, (trade) => -Math.sign(total(movesOf(trade))));
   const clauses = [...groupBy(lessFirst, ([{ buyer }]) => buyer)].map(([buyer, own]) => {
@@ -63,7 +63,7 @@ function describeTrade(trade: Trade, words: DealWords): Text {
   const seller = words.company(trade[0].seller);
   const amount = (quantity: number): Text => amountOf(quantity * factor, unit);
   const moves = movesOf(trade);
-  const [net, shifted, moved] = [total(moves), sumOf(moves, Math.abs), movedOn(trade)];
+  const [net, shifted, moved] = [total(moves), sumOf(moves, Math.abs), sumOf(trade, movedOn)];
   if (Math.abs(net) > SAME_VOLUME * moved) {
     const quantity = amount(Math.abs(net));
     const goods =
@@ -87,10 +87,6 @@ function describeTrade(trade: Trade, words: DealWords): Text {
 /** By period. */
 function movesOf(trade: Trade): number[] {
   return trade[0].baseline.map((_, i) => sumOf(trade, ({ baseline, planned }) => at(planned, i) - at(baseline, i)));
-}
-
-function movedOn(trade: Trade): number {
-  return sumOf(trade, (lane) => sumOf(movesOf([lane]), Math.abs));
 }
 
 function amountOf(quantity: number, unit?: string | null): Text {

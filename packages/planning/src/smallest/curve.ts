@@ -105,7 +105,7 @@ export async function gainCurve(
     replay: guide,
     proof: { status, bound, gap, ...(isCutShort && { isCutShort }), ...(risk && { risk }) },
   });
-  return pointsOf(found, baseline);
+  return pointsOf(found, baseline, all);
 }
 
 /** The plan that earns most with so many changes or fewer, with the proof of that number. */
@@ -121,14 +121,15 @@ function bestUpTo(found: ReadonlyMap<number, Proposal>, count: number): Proposal
   return { ...proposal, proof: { ...own, ...(risk && { risk }) } };
 }
 
-function pointsOf(found: ReadonlyMap<number, Proposal>, baseline: Replay): CurvePoint[] {
+/** The last point is the full plan itself. */
+function pointsOf(found: ReadonlyMap<number, Proposal>, baseline: Replay, all: number): CurvePoint[] {
   const alone = evaluationOf(baseline);
   return [...found.keys()]
     .sort((a, b) => a - b)
     .flatMap((changes) => {
       // A plan that serves orders better, or is safer, may earn less than one with fewer changes.
-      const best = bestUpTo(found, changes);
-      if (!best || chainProfit(best.replay) < alone.objective) return [];
+      const best = changes === all ? found.get(all) : bestUpTo(found, changes);
+      if (!best || (changes < all && chainProfit(best.replay) < alone.objective)) return [];
       const joint = { ...best.proof, ...evaluationOf(best.replay) };
       const [gain, proven] = [fromCents(gainInCents(alone, joint)), joint.status === 'optimal'];
       return { changes, gain, proven, lanes: changedLanes(baseline, best.replay), joint };

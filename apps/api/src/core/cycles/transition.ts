@@ -26,6 +26,8 @@ export interface Stages {
   onLeaving: (change: Change) => Promise<void>;
   /** When a company leaves the chain, or is removed. It is still among the members. */
   onDropping: (change: Change, companyId: string) => Promise<void>;
+  /** When a member has approved a local plan, and so given its data. */
+  onApproval: (change: Change) => Promise<void>;
   /** Once, when a stage's deadline has passed. */
   onOverdue: (change: Change) => Promise<void>;
 }

@@ -10,7 +10,7 @@ import { END_OF_NEGOTIATION } from '../../stages/negotiation/transition.js';
 import { reportResults } from '../../stages/performance/report-results.js';
 import { END_OF_PERFORMANCE } from '../../stages/performance/transition.js';
 import { dropFromPools } from '../../tools/pools/leave.js';
-import { stopForLeaver } from '../../tools/shadow/steps.js';
+import { goOnIfWaiting, stopForLeaver } from '../../tools/shadow/steps.js';
 
 /** A stage says when it ends. Where the next one has to be opened, that is joined to it here. */
 export const STAGES: Stages = {
@@ -28,5 +28,6 @@ export const STAGES: Stages = {
     await dropFromPools(change, companyId);
     await stopForLeaver(change);
   },
+  onApproval: goOnIfWaiting,
   onOverdue: raiseOverdue,
 };

@@ -3,6 +3,7 @@ import { stepInCycle } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { inUtc, scheduleCheck, setDeadline } from '../../core/cycles/set-deadline.js';
 import { notify } from '../../core/notifications/notify.js';
+import { activeSolves, cancelSolves } from '../../core/solves/solves.js';
 import type { Cycle, Participant } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { notNow } from '../../platform/refusals/refusal.js';
@@ -56,6 +57,8 @@ export async function markConcluding(change: Change, companyIds: readonly string
     await setDeadline(change);
     return tell(change, msg('The notice to conclude no longer holds, and the negotiation goes on.'));
   }
+  // A search that was given more time could end on another baseline.
+  await cancelSolves(change, await activeSolves(change, 'JOINT'));
   const end = Math.min(Date.now() + NOTICE_HOURS * 3_600_000, change.cycle.deadline?.getTime() ?? Infinity);
   // The notice is its own reminder.
   await change.update({ deadline: new Date(end), reminded: true });

@@ -25,7 +25,7 @@ export async function saveWithDeals(change: Change, baseline: Plan, deals: reado
     kind: 'DEALS',
     // The baseline's solve holds the snapshot.
     solveId: baseline.solveId,
-    proven: baseline.proven,
+    proven: false,
     floors: alone.floors,
     snapshot,
     evaluation,

@@ -139,6 +139,7 @@ export async function approvePlan(actor: Actor, id: string): Promise<Cycle> {
     if (reason) throw new Refusal('STALE', msg('{reason} Solve again.', { reason }));
     await change.mark([actor.company.id], { approvedPlanId: id });
     await change.audit('approvePlan', msg('Approved a local plan.'), change.everyone);
+    await change.app.stages.onApproval(change);
   });
 }
 

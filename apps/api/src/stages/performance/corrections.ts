@@ -9,9 +9,9 @@ import { centsOf, snapshotOf } from '../../core/plans/plans.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { standingDeals } from '../deals/deals.js';
 import { Transport } from '../trips/transport.js';
-import { dealKey, withheldUnder } from './deals.js';
+import { withheldUnder } from './deals.js';
 import { carriageCharges, carriedIn } from './freight.js';
-import { between, type Charge, deliveryCharge, type Item } from './lines.js';
+import { dealKey, between, type Charge, deliveryCharge, type Item } from './lines.js';
 
 /** The orders between a cycle's members, with their companies as their ends. */
 export function betweenMembers(

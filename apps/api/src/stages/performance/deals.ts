@@ -5,19 +5,9 @@ import { msg } from '@chainplan/tables';
 import { sumFor, type WithParts } from '../deals/deals.js';
 import type { Transport } from '../trips/transport.js';
 import { carriedIn } from './freight.js';
-import type { Item } from './lines.js';
+import { dealKey, type Item } from './lines.js';
 
 // Each separate deal is settled among its own signers, so that nobody else pays or gets any of its money.
-
-/** That of an item which is settled among one deal's signers. */
-export function dealKey({ id }: WithParts, what: string): string {
-  return `deal:${id}:${what}`;
-}
-
-/** The id of the deal that an item belongs to, and an empty text for any other item. */
-export function dealOfItem(key: string): string {
-  return /^deal:([^:]+):/.exec(key)?.[1] ?? '';
-}
 
 /** For each signer. Only what it has failed the deal's other signers counts. `before` is as for `carriedIn`. */
 export function withheldUnder(

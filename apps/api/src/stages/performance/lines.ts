@@ -13,6 +13,16 @@ export interface Item {
   amounts: (readonly [companyId: string, amount: Cents])[];
 }
 
+/** That of an item which is settled among one deal's signers. */
+export function dealKey({ id }: { id: string }, what: string): string {
+  return `deal:${id}:${what}`;
+}
+
+/** The id of the deal that an item belongs to, and an empty text for any other item. */
+export function dealOfItem(key: string): string {
+  return /^deal:([^:]+):/.exec(key)?.[1] ?? '';
+}
+
 export function between(payer: string, payee: string, amount: Cents): Item['amounts'] {
   return [
     [payer, -amount],
@@ -106,8 +116,11 @@ export async function releasedItems({ tx, cycle }: Change): Promise<Item[]> {
     include: { cycle: { select: { number: true } } },
     orderBy: { id: 'asc' },
   });
-  return released.map(({ id, label: line, cycle: { number }, payerId, payeeId, amount }) => ({
-    ...{ kind: 'RELEASED', key: `dispute:${id}` },
+  return released.map(({ id, item, label: line, cycle: { number }, payerId, payeeId, amount }) => ({
+    ...{
+      kind: 'RELEASED',
+      key: dealOfItem(item) ? dealKey({ id: dealOfItem(item) }, `dispute:${id}`) : `dispute:${id}`,
+    },
     label: msg('No longer disputed, from cycle {number}: {line}', { number, line }),
     amounts: between(payerId, payeeId, centsOf(amount)),
   }));

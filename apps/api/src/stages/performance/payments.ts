@@ -4,8 +4,7 @@ import { type Cents, sumCents } from '@chainplan/planning';
 import type { Change } from '../../core/cycles/change.js';
 import { centsOf } from '../../core/plans/plans.js';
 import type { Dispute, Participant, Payment, Stage } from '../../generated/client.js';
-import { dealOfItem } from './deals.js';
-import { between, type Item } from './lines.js';
+import { between, dealOfItem, type Item } from './lines.js';
 
 interface Owed {
   payer: string;

@@ -21,7 +21,8 @@ export class SmallerDealsResolver {
     const proposal = await proposalOf(actor, (await findCycle(actor, cycleId)).id);
     if (!proposal) return null;
     const [whyNot, search] = await Promise.all([whyNoSearch(db, proposal), latestSearch(db, cycleId)]);
-    return { cycleId, whyNot, search, isStale: !!search && (await isStale(db, search, proposal)) };
+    const isCutShort = search?.status === 'DONE' && search.isCutShort;
+    return { cycleId, whyNot, search, isCutShort, isStale: !!search && (await isStale(db, search, proposal)) };
   }
 
   @Requires('plan:question')

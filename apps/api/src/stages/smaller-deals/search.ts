@@ -9,7 +9,7 @@ import { notNow } from '../../platform/refusals/refusal.js';
 import { isStale, latestSearch, whyNoSearch } from './standing.js';
 import type { SearchInput } from './step.js';
 
-/** While a search runs, or its result still holds, asking again returns it. */
+/** While a search runs, or its whole result still holds, asking again returns it. */
 export function lookForSmallerDeals(actor: Actor, cycleId: string): Promise<SolveState> {
   return changeCycle(actor, cycleId, async (change) => {
     const { tx, me } = change;
@@ -19,8 +19,8 @@ export function lookForSmallerDeals(actor: Actor, cycleId: string): Promise<Solv
     const why = await whyNoSearch(tx, proposal);
     if (why) throw notNow(why);
     const last = await latestSearch(tx, cycleId);
-    if (last && last.status !== 'FAILED' && last.status !== 'CANCELLED' && !(await isStale(tx, last, proposal)))
-      return last;
+    const isUnfinished = last?.status === 'FAILED' || last?.status === 'CANCELLED' || last?.isCutShort;
+    if (last && !isUnfinished && !(await isStale(tx, last, proposal))) return last;
     await cancelSolves(change, await activeSolves(change, 'SMALLER_DEALS'));
     const news = msg('{name} is looking for smaller deals.', { name: me.name });
     await change.audit('lookForSmallerDeals', news, change.everyone);

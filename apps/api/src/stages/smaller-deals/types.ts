@@ -12,4 +12,8 @@ export class SmallerDeals {
   @Field(() => SolveType, { nullable: true, description: 'The latest.' }) search!: SolveState | null;
   @Field(() => Boolean, { description: "The baseline or the counters' bounds have changed since that search began." })
   isStale!: boolean;
+  @Field(() => Boolean, {
+    description: 'Time ended the search for separate deals, so there may be more, or smaller ones.',
+  })
+  isCutShort!: boolean;
 }

@@ -119,6 +119,12 @@ export async function stopShadowYear(actor: Actor, id: string): Promise<ShadowYe
   return findShadowYear(actor, id);
 }
 
+export async function goOnIfWaiting(change: Change): Promise<void> {
+  const open = await openYear(change);
+  if (open && !change.members.some(({ isPrivate }) => isPrivate))
+    await goOn(change, open, await termsOf(change.tx, change.cycle));
+}
+
 export async function stopForLeaver(change: Change): Promise<void> {
   await stop(change, await openYear(change), msg('The shadow year was stopped, because a member has left the chain.'));
 }

@@ -58,6 +58,7 @@ export {
 } from './solve-chain.js';
 export type { LastPlan } from './steady/distance.js';
 export { type ChangeAnswer, type ChangeQuestion, planChange } from './steady/plan-change.js';
+export { partDueIn } from './chain/commitments.js';
 export { fewestTrips } from './chain/transport.js';
 export { paidPerUnit } from './chain/chain.js';
 export { furthestOff, withLaneLeadTimes } from './days/lead-times.js';

@@ -32,7 +32,7 @@ export function addSimulate(program: Command): void {
     .option('--reforecast', 'with --actuals: forecast at each step from the sales until then')
     .addOption(
       new Option('--error <fraction>', 'draw demand with this relative error, such as 0.2')
-        .argParser(numberThatIs('of 0 or more', (error) => error >= 0))
+        .argParser(numberThatIs('from 0 to 2, such as 0.2 for 20%', (error) => error >= 0 && error <= 2))
         .conflicts('actuals'),
     )
     .option('--runs <count>', 'with --error: how often demand is drawn (default: 20)', count)

@@ -24,6 +24,10 @@ const UNKNOWN = '–';
 const [ALONE, TOGETHER] = [msg('Alone'), msg('Together')];
 const [COMPANY, CHAIN] = [msg('Company'), msg('Chain')];
 
+const WHY_BELOW = msg(
+  'A company bears its own forecast errors. Goods that cross into a cycle can also shift its baseline by more than the last window valued, which a longer window lessens.',
+);
+
 function figures(options: Intl.NumberFormatOptions): (value: number | null) => Cell {
   return (value) =>
     value === null
@@ -82,7 +86,16 @@ function opening({ name, currency }: ChainCase, { periods, window, runs }: Shado
   };
 }
 
-function gains({ promised, promisedBaseline, gain, alone, chanceOfLoss, runs: { length: runs } }: ShadowYear): Block[] {
+function gains(year: ShadowYear): Block[] {
+  const {
+    promised,
+    promisedBaseline,
+    firstCycle,
+    gain,
+    alone,
+    chanceOfLoss,
+    runs: { length: runs },
+  } = year;
   const row = (label: Text, amount: number, base: number): Cell[] => [
     label,
     twoDecimals(amount),
@@ -106,7 +119,13 @@ function gains({ promised, promisedBaseline, gain, alone, chanceOfLoss, runs: { 
   return [
     {
       head: [msg('Gain'), msg('Money'), msg('Of the profit alone')],
-      rows: [row(msg('Planned, in one plan'), promised, promisedBaseline), ...rolled],
+      rows: [
+        ...(year.window < year.periods.length
+          ? [row(msg('Planned, in the first window'), firstCycle.gain, firstCycle.baseline)]
+          : []),
+        row(msg('Planned, in one plan'), promised, promisedBaseline),
+        ...rolled,
+      ],
     },
     { lines: [verdict] },
   ];
@@ -154,6 +173,7 @@ function outcomes({ companies, gain, runs: { length: runs } }: ShadowYear): Bloc
         ...risk(each),
       ]),
     },
+    { lines: companies.some((each) => each.gain.mean < 0) ? [WHY_BELOW] : [] },
   ];
 }
 

@@ -1,5 +1,5 @@
-import { at, lookupBy, pickerBy, remembered } from '@chainplan/lists';
-import { type Plan, sumOf, tidy } from '@chainplan/planning';
+import { at, Lookup, lookupBy, pickerBy, remembered } from '@chainplan/lists';
+import { partDueIn, type Plan, sumOf, tidy } from '@chainplan/planning';
 import {
   type Calendar,
   calendarOfPeriods,
@@ -9,7 +9,7 @@ import {
   keyOf,
   rowsIn,
 } from '@chainplan/tables';
-import { chainItemId, ownedBy, ownerOf } from './ids.js';
+import { chainItemId, ownedBy } from './ids.js';
 import type { Terms } from './terms.js';
 
 type Agreed = DefinitionData['commitments'][number];
@@ -75,17 +75,11 @@ function placeIn(periods: readonly string[], period: string): number {
   return calendarOfPeriods(periods)?.between(at(periods, 0), period) ?? periods.indexOf(period);
 }
 
-/**
- * The part of what is left of the least that falls to this horizon: the rest of the span bears it evenly. A plan ships
- * nothing that would arrive after its end, so those periods count as later ones. All is due if the span ends while firm.
- */
+/** The part of what is left of the least that falls to the cycle's horizon. */
 export function partDue(commitment: Commitment, terms: Terms): number {
   const { periods, firmPeriods } = terms;
   const [first, last] = [Math.max(0, placeIn(periods, commitment.first)), placeIn(periods, commitment.last)];
-  if (last < firmPeriods) return 1;
-  const quickest = Math.min(...lanesUnder(commitment, terms).map(({ leadTime = 0 }) => leadTime));
-  const lastDeparture = Math.min(last, periods.length - 1 - quickest);
-  return Math.max(0, lastDeparture - first + 1) / (last - first + 1);
+  return partDueIn(periods.length, firmPeriods, { first, last, lanes: lanesUnder(commitment, terms) });
 }
 
 /** What is left of each commitment that reaches into the horizon, as rows of a case. */
@@ -120,7 +114,8 @@ export function takenWhileFirm(chainCase: ChainCase, { shipments }: Plan): Recor
   // Firm periods are the same in every scenario.
   const firm = shipments.filter(({ scenario }) => scenario === null || scenario === scenarios[0]?.id);
   const countedBy = itemsCounted(chainCase.items);
-  const shipmentsOf = pickerBy(firm, ({ from, to, item }) => keyOf(ownerOf(from), ownerOf(to), item));
+  const owners = new Lookup(chainCase.sites.map(({ id, company }) => [id, company]));
+  const shipmentsOf = pickerBy(firm, ({ from, to, item }) => keyOf(owners.of(from), owners.of(to), item));
   const taken = rowsIn(chainCase, 'commitments').map((row) => {
     const span = periods.slice(periods.indexOf(row.first), Math.min(firmPeriods, periods.indexOf(row.last) + 1));
     const own = shipmentsOf(countedBy(row).map((item) => keyOf(row.seller, row.buyer, item)));

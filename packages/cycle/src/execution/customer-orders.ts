@@ -13,13 +13,15 @@ const openOf = ({ quantity, delivered = 0 }: Order): number => quantity - delive
 
 /** The case's orders, once the sales of its firm periods are counted against them. */
 export function ordersAfter(snapshot: Snapshot, sold: readonly Sale[]): Order[] {
-  const { companies, items, sites, stocks } = snapshot.chainCase;
+  const { companies, items, periods, sites, stocks } = snapshot.chainCase;
+  const firm = firmPeriodsIn(snapshot);
   const owners = new Map(sites.map(({ id, company }) => [id, company]));
   return companies.flatMap(({ id }) =>
     counted(
       rowsIn(snapshot.chainCase, 'customerOrders').filter(({ company }) => company === id),
-      sold.filter(({ site }) => owners.get(site) === id),
-      { periods: firmPeriodsIn(snapshot), items, stocks: stocks.filter(({ site }) => owners.get(site) === id) },
+      sold.filter(({ site, period }) => owners.get(site) === id && firm.includes(period)),
+      // With all periods, since one whose label is no date could not be told from a past one.
+      { periods, items, stocks: stocks.filter(({ site }) => owners.get(site) === id) },
     ),
   );
 }

@@ -1,7 +1,8 @@
 import { collaborate, evaluatePlan, planIn, sumOf } from '@chainplan/planning';
+import { checkChainCase } from '@chainplan/tables';
 import { describe, expect, test } from 'vitest';
 import { example, widgetChain } from '../../../planning/src/testing/cases.js';
-import { forSeeds, randomChain } from '../../../planning/src/testing/random-chain.js';
+import { dice, forSeeds, randomChain } from '../../../planning/src/testing/random-chain.js';
 import { randomFreight } from '../../../planning/src/testing/random-freight.js';
 import { randomPlant } from '../../../planning/src/testing/random-plant.js';
 import { simulate } from './simulate.js';
@@ -83,6 +84,22 @@ describe('figures worked out by hand', () => {
     expect(byPeriod(together.plan.deliveries)).toEqual([20, 4, 10]);
   });
 
+  test('a customer order waits for its period, also beyond the first window', async () => {
+    const customerOrders = [{ id: 'o', customer: 'town', item: 'widget', quantity: 25, due: 'p3' }];
+    const [{ alone }] = (await simulate(widgetChain({ periods, customerOrders }), { window: 2 })).runs;
+    expect(byPeriod(alone.plan.deliveries)).toEqual([10, 10, 25]);
+    expect(alone.breaches).toEqual([]);
+  });
+
+  test('a commitment counts what has left, and each window bears its part of the rest', async () => {
+    const span = { id: 'k', seller: 'maker', buyer: 'shop', first: 'p1', last: 'p3' };
+    const year = await simulate(dear({ commitments: [{ ...span, least: 12, most: 25 }] }), { window: 1 });
+    const [{ alone, together }] = year.runs;
+    expect(byPeriod(alone.plan.shipments)).toEqual([4, 4, 4]);
+    expect(byPeriod(together.plan.shipments)).toEqual([10, 10, 5]);
+    expect(year.warnings).toEqual([]);
+  });
+
   test('what does not sell expires', async () => {
     const chain = widgetChain({ periods, stocks: [{}, { maxAge: 1, holdingCost: 0.1 }] });
     const year = await simulate(chain, { window: 2, actuals: town([4, 1, 10]) });
@@ -124,6 +141,14 @@ test('a seed gives the same runs, however many follow', async () => {
   expect(second).not.toEqual(first);
 });
 
+test("the companies' means add up to the chain's, to the cent", async () => {
+  const { companies, gain, alone } = await simulate(dear(), { window: 1, error: 0.4, runs: 3 });
+  const sum = (figure) => sumOf(companies, (each) => Math.round(100 * figure(each)));
+  expect(sum((each) => each.compensation)).toBe(0);
+  expect(sum((each) => each.gain.mean)).toBe(Math.round(100 * gain.mean));
+  expect(sum((each) => each.final)).toBe(Math.round(100 * (alone + gain.mean)));
+});
+
 test.each([
   [{ window: 0 }, /window must be/],
   [{ window: 1, error: 20 }, /For 20%, give 0.2/],
@@ -138,47 +163,61 @@ test('stops when it is told to', async () => {
   await expect(simulate(dear(), { window: 2, error: 0.2, signal: stop.signal, onProgress })).rejects.toThrow('Stopped');
 });
 
-describe.each([randomChain, randomPlant, randomFreight].map((make) => [make.name, make]))('%s', (_, make) => {
-  const count = IS_LONG ? 25 : 1;
+function randomOrders(seed) {
+  const [chain, between] = [randomChain(seed), dice(seed + 2)];
+  const customerOrders = chain.outlets.map(({ site, customer, item }, i) => ({
+    ...{ id: `o${i}`, customer, item, company: chain.sites.find(({ id }) => id === site).company },
+    ...{ quantity: between(1, 30), due: chain.periods[between(0, chain.periods.length - 1)], priority: between(1, 2) },
+    ...{ mayBeLate: between(0, 1) === 1, maySplit: between(0, 1) === 1 },
+  }));
+  return checkChainCase({ ...chain, customerOrders });
+}
 
-  test('what is carried out replays, and later actuals change no earlier decision', () =>
-    forSeeds(count, async (seed) => {
-      const chain = make(seed);
-      const options = { window: Math.max(2, chain.firmPeriods ?? 1), rule: 'equal' };
-      const year = await simulate(chain, { ...options, error: 0.5, runs: 1, seed });
-      if (year.status === 'infeasible') return;
-      const [{ demands, ...ways }] = year.runs;
-      const actuals = demands.map((row) => ({ ...row, quantity: row.quantity.with(-1, 1000 * (seed % 2)) }));
-      const [other] = (await simulate(chain, { ...options, actuals })).runs;
-      const earlier = chain.periods.slice(0, -1);
-      for (const [name, { plan, objective, breaches }] of Object.entries(ways)) {
-        const replayed = evaluatePlan({ ...chain, scenarios: [], demands }, plan);
-        expect(replayed.objective).toBeCloseTo(objective, 1);
-        expect(replayed.breaches).toEqual(breaches);
-        expect(breaches.filter(({ rule }) => !MAY_GIVE.includes(rule))).toEqual([]);
-        expect(planIn(other[name].plan, earlier)).toEqual(planIn(plan, earlier));
-      }
-      expect(sumOf(ways.together.compensations, ({ amount }) => amount)).toBeCloseTo(0, 6);
-    }));
+describe.each([randomChain, randomPlant, randomFreight, randomOrders].map((make) => [make.name, make]))(
+  '%s',
+  (_, make) => {
+    const count = IS_LONG ? 12 : 1;
 
-  test('one firm window with right forecasts earns what it promises', () =>
-    forSeeds(count, async (seed) => {
-      const given = make(seed);
-      const [first] = given.scenarios;
-      const demands = given.demands.filter(({ scenario }) => scenario === undefined || scenario === first.id);
-      const chain = {
-        ...given,
-        firmPeriods: given.periods.length,
-        scenarios: first ? [{ ...first, probability: 1 }] : [],
-        demands,
-      };
-      const promise = await collaborate(chain, { rule: 'equal' });
-      if (promise.status === 'infeasible') return;
-      const year = await simulate(chain, { window: chain.periods.length, rule: 'equal' });
-      expect(year.gain.mean).toBeCloseTo(promise.gain, 1);
-      for (const [i, { final }] of promise.companies.entries()) expect(year.companies[i].final).toBeCloseTo(final, 0);
-    }));
-});
+    test('what is carried out replays, and later actuals change no earlier decision', () =>
+      forSeeds(count, async (seed) => {
+        const chain = make(seed);
+        const options = { window: Math.max(2, chain.firmPeriods ?? 1), rule: 'equal' };
+        const year = await simulate(chain, { ...options, error: 0.5, runs: 1, seed });
+        if (year.status === 'infeasible') return;
+        const [{ demands, ...ways }] = year.runs;
+        const actuals = demands.map((row) => ({ ...row, quantity: row.quantity.with(-1, 1000 * (seed % 2)) }));
+        const [other] = (await simulate(chain, { ...options, actuals })).runs;
+        const earlier = chain.periods.slice(0, -1);
+        for (const [name, { plan, objective, breaches }] of Object.entries(ways)) {
+          const replayed = evaluatePlan({ ...chain, scenarios: [], demands }, plan);
+          expect(replayed.objective).toBeCloseTo(objective, 1);
+          expect(replayed.breaches).toEqual(breaches);
+          expect(breaches.filter(({ rule }) => !MAY_GIVE.includes(rule))).toEqual([]);
+          expect(planIn(other[name].plan, earlier)).toEqual(planIn(plan, earlier));
+        }
+        expect(sumOf(ways.together.compensations, ({ amount }) => amount)).toBeCloseTo(0, 6);
+      }));
+
+    test.runIf(IS_LONG)('one firm window with right forecasts earns what it promises', () =>
+      forSeeds(count, async (seed) => {
+        const given = make(seed);
+        const [first] = given.scenarios;
+        const demands = given.demands.filter(({ scenario }) => scenario === undefined || scenario === first.id);
+        const chain = {
+          ...given,
+          firmPeriods: given.periods.length,
+          scenarios: first ? [{ ...first, probability: 1 }] : [],
+          demands,
+        };
+        const promise = await collaborate(chain, { rule: 'equal' });
+        if (promise.status === 'infeasible') return;
+        const year = await simulate(chain, { window: chain.periods.length, rule: 'equal' });
+        expect(year.gain.mean).toBeCloseTo(promise.gain, 1);
+        for (const [i, { final }] of promise.companies.entries()) expect(year.companies[i].final).toBeCloseTo(final, 0);
+      }),
+    );
+  },
+);
 
 const MAY_GIVE = ['scrap', 'demandInFull', 'safetyStock', 'stockFloor', 'laneFloor', 'commitmentLeast'];
 

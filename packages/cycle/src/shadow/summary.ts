@@ -48,37 +48,52 @@ export function summarise(chainCase: ChainCase, promise: Collaboration, rolled: 
     together: figure(runs.map(({ together }) => together)),
   });
   /** Of some companies together. */
-  const figuresOf = (companies: number[]): Pick<Summary, 'gain' | 'gainByPeriod' | 'service'> & { chance: number } => {
+  const figuresOf = (
+    companies: number[],
+    mean: Cents,
+  ): Pick<Summary, 'gain' | 'gainByPeriod' | 'service'> & { chance: number } => {
     const soFar = (end: number): Cents[] =>
       runs.map(({ alone, together }) => {
         const sum = (lists: Cents[][]): Cents => sumCents(companies.flatMap((i) => at(lists, i).slice(0, end)));
         return sum(together.profits) + sum(together.received) - sum(alone.profits);
       });
     const gains = soFar(chainCase.periods.length);
+    const gain = spreadOf(gains, mean);
     return {
-      gain: spreadOf(gains),
-      gainByPeriod: chainCase.periods.map((_, t) => spreadOf(soFar(t + 1))),
-      chance: gains.filter((gain) => gain < -ROUNDING).length / gains.length,
+      gain,
+      gainByPeriod: [...chainCase.periods.slice(1).map((_, t) => spreadOf(soFar(t + 1))), gain],
+      chance: gains.filter((each) => each < -ROUNDING).length / gains.length,
       service: inEachWay((ways) => serviceOf(ways.map(({ flows }) => companies.map((i) => at(flows, i))))),
     };
   };
-  const companies = promise.companies.map(({ id, name, share }, i) => {
-    const { chance, ...figures } = figuresOf([i]);
-    const { alone, together } = inEachWay((ways) => meanOf(ways.map(({ profits }) => sumCents(at(profits, i)))));
-    const final = alone + toCents(figures.gain.mean);
-    return {
-      ...{ id, name, promised: share, alone: fromCents(alone), together: fromCents(together) },
-      ...{ compensation: fromCents(final - together), final: fromCents(final), chanceBelowAlone: chance },
-      ...figures,
-    };
-  });
-  const { chance, ...figures } = figuresOf([...companies.keys()]);
+  // The means are rounded together, so that the companies' figures add up to the chain's.
+  const meansOf = (ways: Judged[], field: 'profits' | 'received'): Cents[] =>
+    roundTogether(
+      promise.companies.map((_, i) => fromCents(sumCents(ways.flatMap((way) => at(way[field], i)))) / ways.length),
+    );
+  const profits = inEachWay((ways) => meansOf(ways, 'profits'));
+  const received = inEachWay((ways) => meansOf(ways, 'received')).together;
+  const companies = zip(promise.companies, profits.alone, profits.together, received).map(
+    ([{ id, name, share }, alone, together, compensation], i) => {
+      const { chance, ...figures } = figuresOf([i], together + compensation - alone);
+      return {
+        ...{ id, name, promised: share, alone: fromCents(alone), together: fromCents(together) },
+        ...{
+          compensation: fromCents(compensation),
+          final: fromCents(together + compensation),
+          chanceBelowAlone: chance,
+        },
+        ...figures,
+      };
+    },
+  );
+  const { chance, ...figures } = figuresOf([...companies.keys()], sumCents(profits.together) - sumCents(profits.alone));
   const { baseline, deal } = at(at(rolled, 0).together.cycles, 0);
   return {
     promised: promise.gain,
     promisedBaseline: promise.baseline.objective,
     firstCycle: { gain: deal?.gain ?? 0, baseline },
-    alone: fromCents(meanOf(runs.map(({ alone }) => toCents(alone.carried.objective)))),
+    alone: fromCents(sumCents(profits.alone)),
     chanceOfLoss: chance,
     ...figures,
     bullwhip: at(runs, 0).alone.tiers.map(({ tier }, i) => ({
@@ -130,9 +145,9 @@ function meanOf(amounts: readonly Cents[]): Cents {
   return toCents(fromCents(sumCents(amounts)) / amounts.length);
 }
 
-function spreadOf(amounts: readonly Cents[]): Spread {
+function spreadOf(amounts: readonly Cents[], mean = meanOf(amounts)): Spread {
   const money = amounts.map(fromCents);
-  return { mean: fromCents(meanOf(amounts)), low: Math.min(...money), high: Math.max(...money) };
+  return { mean: fromCents(mean), low: Math.min(...money), high: Math.max(...money) };
 }
 
 function meanOfKnown(figures: readonly (number | null)[]): number | null {

@@ -48,3 +48,18 @@ export function linkCommitments(
 export function waiveFloors(commitments: readonly Commitment[]): void {
   for (const commitment of commitments) if (commitment.shortfallPrice === undefined) commitment.least = 0;
 }
+
+/**
+ * The part of a least that falls to a horizon of this length: the rest of the span bears it evenly. A plan ships
+ * nothing that would arrive after its end, so those periods count as later ones. All is due if the span ends while firm.
+ */
+export function partDueIn(
+  length: number,
+  firmPeriods: number,
+  { first, last, lanes }: { first: number; last: number; lanes: readonly { leadTime?: number }[] },
+): number {
+  if (last < firmPeriods) return 1;
+  const quickest = Math.min(...lanes.map(({ leadTime = 0 }) => leadTime));
+  const lastDeparture = Math.min(last, length - 1 - quickest);
+  return Math.max(0, lastDeparture - first + 1) / (last - first + 1);
+}

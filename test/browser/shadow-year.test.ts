@@ -38,7 +38,29 @@ describe.runIf(IS_LONG)('a shadow year', () => {
     }
 
     await asker.follow('Negotiation');
-    await asker.sees('scaled to these 3');
-    expect([await asker.figure('The chain gains'), await asker.figure('Realistic gain')]).toEqual(['360.00', '540']);
+    await asker.sees('the full joint plan earned 1,080.00');
+    await asker.sees('% of the planned gain');
+    await asker.sees('Mill asked for it.');
+    await asker.sees('Your part was');
+
+    const [{ key: lineKey }] = await mill.lines('proposal', 'OUTBOUND');
+    const bounds = [{ lineKey, period: '2027-03', most: 6 }];
+    await mill.solve('counterProposal', { proposalId: await mill.proposalId(), bounds });
+    await asker.sees('This is not the figure of this version');
+    expect(await asker.page.locator('main').textContent()).not.toContain('Your part was');
+
+    // As if the year had gone badly for the mill, in a chain that holds next to no stock alone.
+    await asker.page.route('**/graphql', async (route) => {
+      if (!route.request().postData()?.includes('FinishedYear')) return route.fallback();
+      const json = await (await route.fetch()).json();
+      const { result } = json.data.shadowYear;
+      [result.runs, result.chain.stockChange] = [5, 113.88];
+      [result.own.gains.chanceBelowAlone, result.own.gains.gain.mean] = [0.6, '-5.00'];
+      return route.fulfill({ json });
+    });
+    await asker.open(`/shadow/?id=${mill.cycleId}`);
+    for (const words of ['3 of 5 runs', 'Over 5 times as much', 'A longer window lessens that.'])
+      await asker.sees(words);
+    expect(await printedBy(asker)).toEqual([[595, 842]]);
   });
 });

@@ -121,6 +121,12 @@ describe.runIf(IS_LONG)('separate deals', () => {
   test('add up, are disputed and corrected one by one, and carry their goods into the next cycle', async () => {
     const { mill, shop, dairy, baker, firms } = await chainOfTwoDeals(server);
     for (const seller of [mill, dairy]) await signDeal(seller, shop);
+    const { separateDeals } = await shop.cycle('separateDeals { own { share firmShare } }');
+    expect(separateDeals.own).toEqual({ share: '298.00', firmShare: '98.00' });
+    expect(await shop.refused('reopenStage', { cycleId: shop.cycleId, stage: 'LOCAL_PLAN' })).toMatchObject({
+      code: 'NOT_NOW',
+      message: expect.stringContaining('can be reopened until there is a proposal'),
+    });
     for (const firm of [...firms, baker]) await firm.step('askToConclude');
     expect(await bought(shop)).toEqual({ flour: [9, 5, 7], milk: [7, 7, 7] });
     const { id: planId } = (await shop.cycle('agreedPlan { id }')).agreedPlan;
@@ -161,7 +167,7 @@ describe.runIf(IS_LONG)('separate deals', () => {
   });
 
   test('lapse when all accept the proposal, even after notice', async () => {
-    const { shop, dairy, firms } = await chainOfTwoDeals(server);
+    const { mill, shop, dairy, firms } = await chainOfTwoDeals(server);
     await signDeal(dairy, shop);
     for (const firm of [shop, dairy]) await firm.step('askToConclude');
     await dairy.step('askToConclude', { concludes: false });
@@ -169,6 +175,8 @@ describe.runIf(IS_LONG)('separate deals', () => {
     await dairy.step('askToConclude');
     await runTo(firms, 'PERFORMANCE');
     expect((await dealsOf(dairy)).deals).toMatchObject([{ status: 'LAPSED' }]);
+    expect(await news(dairy)).toContain('Separate deal 2 has lapsed, because all have accepted');
+    expect((await news(mill)) + (await trail(mill))).not.toContain('has lapsed');
     expect((await moneyOf(dairy)).lines).toEqual([expect.stringMatching(/^Compensation: /)]);
   });
 
@@ -177,6 +185,22 @@ describe.runIf(IS_LONG)('separate deals', () => {
     await answer(dairy, (await dealsOf(dairy)).deals[0].id, 'SIGNED');
     await overdueBy(server, 1, dairy);
     expect((await dairy.cycle('agreedPlan { kind }')).agreedPlan.kind).toBe('BASELINE');
+    expect(await news(dairy)).toContain('Separate deal 2 has lapsed, because it lacked a signature');
+  });
+
+  test('count as an answer at the deadline, which costs a signer only what they do not give it', async () => {
+    const { mill, shop, dairy } = await chainOfTwoDeals(server);
+    await signDeal(dairy, shop);
+    await overdueBy(server, 1, dairy);
+    const overdue = async (firm) =>
+      (await firm.inCycle('exceptions', 'kind value message')).filter(({ kind }) => kind === 'OVERDUE');
+    expect(await overdue(dairy)).toEqual([]);
+    expect(await overdue(shop)).toMatchObject([
+      { value: '178.00', message: expect.stringContaining('whole proposal') },
+    ]);
+    expect(await overdue(mill)).toMatchObject([
+      { value: '178.00', message: expect.stringContaining('without your answer') },
+    ]);
   });
 
   test('are replaced by a second search only while none has a signature, and outlast a counter', async () => {

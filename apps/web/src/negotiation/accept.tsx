@@ -10,6 +10,7 @@ import { newlyAdvanced, useAccount } from '../months/account';
 import { ExpectedGain } from '../months/expected-gain';
 import { mayLeave } from '../navigation/address';
 import { type AsRead, SignButton } from '../ui/sign-button';
+import { useDeals } from './deals';
 import type { Proposal } from './outcome';
 
 const ACCEPT = graphql(`
@@ -27,6 +28,18 @@ export function Accept({ proposal, asRead }: { proposal: Proposal; asRead: AsRea
   const account = useAccount(cycleId);
   const advance = account ? newlyAdvanced(account) : 0;
   const accept = useAction(ACCEPT);
+  const deals = useDeals();
+  const signed = deals?.deals.filter(({ status }) => status === 'COMPLETE').map(({ number }) => number) ?? [];
+  const givenUp = ({ outcome }: Proposal): string =>
+    t(
+      'If all accept, your fully signed {count, plural, one {deal {numbers} lapses} other {deals {numbers} lapse}}. You give up a share of {given} for one of {share} in this proposal, both over the whole horizon.',
+      {
+        count: signed.length,
+        numbers: signed.join(', '),
+        given: money(deals?.own.share ?? 0, currency),
+        share: money(outcome.share, currency),
+      },
+    );
   const changes = (read: Proposal, latest: Proposal): ReactNode[] => {
     const both = (pick: (each: Proposal) => string): [string, string] => [
       money(pick(read), currency),
@@ -69,6 +82,7 @@ export function Accept({ proposal, asRead }: { proposal: Proposal; asRead: AsRea
         asRead={asRead}
         versionOf={({ id }) => id}
         changes={changes}
+        question={signed.length > 0 ? givenUp : undefined}
         onSign={({ id }) => mayLeave() && accept.mutate({ id })}
       />
     </>

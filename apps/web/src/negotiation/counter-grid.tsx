@@ -15,7 +15,7 @@ import { headOfItems, itemOf, placeOf } from '../lines/view';
 import { DataTable } from '../ui/layout';
 import { type Countered, COUNTERED_KINDS, type CounterLines, keyOf, type Row } from './counter-lines';
 import type { Proposal } from './outcome';
-import type { Compared } from './pairs';
+import { type Compared, comparedNameOf } from './pairs';
 
 function whereIs(line: LineWordsFragment, { t }: Words): string {
   if (line.kind === 'TRIPS') return t('Trips');
@@ -35,7 +35,8 @@ export function CounterGrid({
   const words = useWords();
   const { t } = words;
   const { periods } = proposed;
-  const fixed = new Set(proposal.bounds.map(({ lineKey, period }) => period + lineKey));
+  const bounds = proposal.withDeals ? [] : proposal.bounds;
+  const fixed = new Set(bounds.map(({ lineKey, period }) => period + lineKey));
   const contentOf = (some: readonly Countered[]): GridContent<Row> => {
     const [pairs, rows] = [lookupBy(some, ({ key }) => key), rowsOf(some)];
     const lineOf = ({ lineKey }: Row): Countered['now'] => pairs.of(lineKey).now;
@@ -54,7 +55,9 @@ export function CounterGrid({
     const columns = [
       wordsColumn(headOfItems(rows.map(lineOf), t), rows, (row) => (row.isBaseline ? itemOf(lineOf(row)) : '')),
       wordsColumn(t('Lane or site'), rows, (row) => (row.isBaseline ? whereIs(lineOf(row), words) : '')),
-      wordsColumn(t('Version'), rows, ({ isBaseline }) => (isBaseline ? t('Baseline') : t('Proposal'))),
+      wordsColumn(t('Version'), rows, ({ isBaseline }) =>
+        isBaseline ? t('Baseline') : comparedNameOf(proposal, words),
+      ),
       ...periodColumns<Row>(periods, words, cell),
     ];
     return { rows, columns };
@@ -77,7 +80,7 @@ export function CounterGrid({
         errorAt={clashAt(draft, words)}
         busy={busy}
       />
-      {proposal.bounds.length > 0 && <Bounds {...proposal} />}
+      {bounds.length > 0 && <Bounds {...proposal} />}
     </>
   );
 }

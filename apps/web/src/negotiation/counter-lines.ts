@@ -6,7 +6,7 @@ import type { LineKind } from '../generated/graphql';
 import type { Value } from '../grid/column';
 import type { LineFilter } from '../lines/lines';
 import { countOf } from '../lines/view';
-import { type Compared, type Pair, readPairs } from './pairs';
+import { type Compared, comparedIdOf, type Pair, readPairs } from './pairs';
 
 export const COUNTERED_KINDS: LineKind[] = [
   'INBOUND',
@@ -57,7 +57,7 @@ export function useCounterLines({ proposal, proposed }: Compared): CounterLines 
   const list = usePaged(['counter', proposal.baselineId], read, {
     size: IN_TABLE,
     filter: { kinds: kind },
-    version: proposal.id,
+    version: comparedIdOf(proposal),
     fixed: true,
   });
   const drafted = usePagedDraft(['countered', proposal.id], list.nodes, keyOf, (api, keys) =>

@@ -100,11 +100,12 @@ export function Counter({ sent, onSent, ...compared }: CounterProps): ReactNode 
     cost.startsWith('-')
       ? t('gains {cost}', { cost: money(cost.slice(1), currency) })
       : t('loses {cost}', { cost: money(cost, currency) });
-  const title = t('Baseline against proposal');
+  const title = proposal.withDeals ? t('Baseline against the signed deals') : t('Baseline against proposal');
   const about = [
+    proposal.lapsed && !proposal.withDeals && t('The proposal was not agreed, so none of this changes.'),
     t('Yellow differs from the baseline.'),
     list.isLong && t('The changes that are worth most come first.'),
-    proposal.bounds.length > 0 && t('Purple and underlined is fixed by a counter.'),
+    !proposal.withDeals && proposal.bounds.length > 0 && t('Purple and underlined is fixed by a counter.'),
     editable && t('To counter, type the quantity that you want: you see what it costs before you send it.'),
     editable && nodes.some(({ now }) => now.fromName) && t('On a load, it is the most that you take.'),
   ]

@@ -13,6 +13,7 @@ import { Dialog } from '../ui/form';
 import { DataTable, Section } from '../ui/layout';
 import { Refused } from '../ui/states';
 import type { Proposal } from './outcome';
+import { useSearch } from './search';
 
 const CURVE = graphql(`
   query Curve($id: ID!) {
@@ -55,6 +56,7 @@ export function Curve(taking: Taking): ReactNode {
   const { t, money, percent } = useWords();
   const { id, currency } = useCycle();
   const points = useRead(CURVE, { id }).data?.smallerDeals?.curve ?? [];
+  const { isFinal } = useSearch();
   const [shown, setShown] = useState<number>();
   const [showsAll, setShowsAll] = useState(false);
   const full = points.at(-1);
@@ -62,7 +64,9 @@ export function Curve(taking: Taking): ReactNode {
   const deals = points.filter(({ isDeal }) => isDeal);
   const title = t('Gain by the number of lanes that change');
   if (deals.length < 2)
-    return <Section title={title} about={t('No plan with fewer changes was found that has a gain to share.')} />;
+    return (
+      isFinal && <Section title={title} about={t('No plan with fewer changes was found that has a gain to share.')} />
+    );
 
   const limitOf = (point: Point): number | null => (point === full ? null : point.changes);
   const isProposed = (point: Point): boolean => limitOf(point) === (taking.proposal.mostChanges ?? null);
@@ -211,7 +215,9 @@ function Take({ proposal, onSent, changes }: Taking & { changes: number | null }
         <Text size="sm" flex="1 1 16rem">
           {changes === null
             ? t('A new version voids earlier acceptances.')
-            : t('It becomes the next version, which every member has to accept. The agreed rule shares its gain anew.')}
+            : t(
+                'It becomes the next version, and your own share is worked out then, by the agreed rule. Every member has to accept it, so you can still refuse.',
+              )}
         </Text>
       </Group>
       <Refused error={take.error} />

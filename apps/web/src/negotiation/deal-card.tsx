@@ -21,12 +21,13 @@ const ANSWER = graphql(`
   }
 `);
 
+const isSignedByAll = ({ signers }: Deal): boolean => signers.every(({ answer }) => answer === 'SIGNED');
 const isLastToSign = ({ signers }: Deal): boolean => signers.every(({ isMe, answer }) => isMe || answer === 'SIGNED');
 
 export function DealCard({ deal }: { deal: Deal }): ReactNode {
   const words = useWords();
   const { t, money } = words;
-  const { currency } = useCycle();
+  const { currency, me } = useCycle();
   const [showsMoves, toggle] = useToggle();
   const { id, number, status, sentence, signers } = deal;
   const mayAnswer = useSession().is('PLANNER', 'MANAGER') && status === 'OFFERED';
@@ -42,6 +43,9 @@ export function DealCard({ deal }: { deal: Deal }): ReactNode {
     STANDING: t('Stands##a deal'),
     LAPSED: t('Lapsed##a deal'),
   }[status];
+  const whyLapsed = isSignedByAll(deal)
+    ? t('All accepted the whole proposal, which stands in its place. Nothing is paid under this deal.')
+    : t('It lacked a signature when the negotiation ended. Nothing is paid under this deal.');
   return (
     <Paper p="sm" bg={status === 'OFFERED' ? 'var(--wash)' : undefined} withBorder role="group" aria-label={name}>
       <Stack gap="xs">
@@ -52,7 +56,9 @@ export function DealCard({ deal }: { deal: Deal }): ReactNode {
             </Text>
             <Text fw={600}>{sentence}</Text>
             <Text size="sm">
-              {t('Its signers gain {gain} together.', { gain: money(deal.gain, currency) })} {ownMoney}
+              {status === 'LAPSED'
+                ? whyLapsed
+                : `${t('Its signers gain {gain} together.', { gain: money(deal.gain, currency) })} ${ownMoney}`}
             </Text>
             <Signers signers={signers} />
           </Stack>
@@ -79,6 +85,7 @@ export function DealCard({ deal }: { deal: Deal }): ReactNode {
                     [
                       sentence,
                       ownMoney,
+                      ...(me.accepted ? [t('You have accepted the whole proposal. If all do, this deal lapses.')] : []),
                       isLastToSign(seen)
                         ? t('Yours is the last signature, so none can be taken back afterwards.')
                         : t('You can take your signature back until all have signed.'),
@@ -91,14 +98,14 @@ export function DealCard({ deal }: { deal: Deal }): ReactNode {
           )}
         </Group>
         <Refused error={answering.error} />
-        {deal.moves.length > 0 && (
+        {status !== 'LAPSED' && deal.moves.length > 0 && (
           <Group className="no-print">
             <Button variant="subtle" size="compact-sm" aria-expanded={showsMoves} onClick={() => toggle()}>
               {showsMoves ? t('Hide what changes for you') : t('Show what changes for you')}
             </Button>
           </Group>
         )}
-        {showsMoves && <Moves moves={deal.moves} />}
+        {status !== 'LAPSED' && showsMoves && <Moves moves={deal.moves} />}
       </Stack>
     </Paper>
   );

@@ -22,6 +22,7 @@ const SEPARATE_DEALS = graphql(`
         }
         own {
           share
+          firmShare
           compensation
           firmCompensation
         }
@@ -38,6 +39,7 @@ const SEPARATE_DEALS = graphql(`
           }
           own {
             share
+            firmShare
             compensation
             firmCompensation
           }
@@ -66,8 +68,14 @@ export function useDeals(): Deals | undefined {
 export function describeMoney(own: Deals['own'], currency: string, words: Words): string {
   const { t, money } = words;
   const [inAll, now] = [own.compensation, own.firmCompensation].map((each) => paidOrReceived(each, currency, words));
+  const [share, firm] = [money(own.share, currency), money(own.firmShare, currency)];
   return [
-    t('You are better off by {share}.', { share: money(own.share, currency) }),
+    own.share === own.firmShare
+      ? t('You are better off by {share}.', { share })
+      : t(
+          'You are better off by {share} over the whole horizon. Only this cycle’s firm periods bind, and your share in them is {firm}. The later periods are planned and agreed anew.',
+          { share, firm },
+        ),
     own.compensation === own.firmCompensation
       ? t('As compensation, {inAll}.', { inAll })
       : t('As compensation, {inAll} over the whole horizon. In this cycle’s settlement, {now}.', { inAll, now }),

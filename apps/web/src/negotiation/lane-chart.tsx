@@ -4,22 +4,24 @@ import { useWords } from '../language/preferences';
 import { asOption } from '../lines/lines';
 import { Chart, COLOURS } from '../ui/chart';
 import { Choice } from '../ui/finder';
-import { type Compared, type Pair, readPairs } from './pairs';
+import { type Compared, comparedIdOf, comparedNameOf, type Pair, readPairs } from './pairs';
 
 /** One lane at a time; at first the one whose change is worth most. */
 export function LaneChart({ proposal, proposed }: Compared): ReactNode {
-  const { t, period, quantity } = useWords();
+  const words = useWords();
+  const { t, period, quantity } = words;
+  const planId = comparedIdOf(proposal);
   const list = usePaged(
     ['lanes compared', proposal.baselineId],
     (api, ask) => readPairs(api, proposal, { ...ask, having: 'PARTNER', largest: 'VALUE' }),
-    { size: IN_TABLE / 2, version: proposal.id, fixed: true },
+    { size: IN_TABLE / 2, version: planId, fixed: true },
   );
   const [chosen, setChosen] = useState<Pair>();
   // The chart, and the search in it, stay while a search finds nothing.
   const [last, setLast] = useState<Pair>();
   const lane =
     list.nodes.find(({ key }) => key === chosen?.key) ??
-    (chosen?.proposalId === proposal.id ? chosen : undefined) ??
+    (chosen?.planId === planId ? chosen : undefined) ??
     list.nodes[0] ??
     last;
   if (lane !== last) setLast(lane);
@@ -44,7 +46,7 @@ export function LaneChart({ proposal, proposed }: Compared): ReactNode {
       format={quantity}
       series={[
         { name: t('Baseline'), values: lane.before.quantities, colour: COLOURS.quiet },
-        { name: t('Proposal'), values: lane.now.quantities, colour: COLOURS.main },
+        { name: comparedNameOf(proposal, words), values: lane.now.quantities, colour: COLOURS.main },
       ]}
     />
   );

@@ -22,7 +22,7 @@ import { Comments, Versions } from './discussion';
 import { LaneChart } from './lane-chart';
 import { LoadLimits } from './load-limits';
 import { OutcomeFigures, planIdOf, type Proposal, useProposal, Waterfall } from './outcome';
-import type { Compared } from './pairs';
+import { type Compared, comparedIdOf } from './pairs';
 import { SeparateDeals } from './separate-deals';
 import { SmallerDeals } from './smaller-deals';
 
@@ -46,7 +46,7 @@ export function NegotiationScreen(): ReactNode {
 
 function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
   const { me, stage } = useCycle();
-  const [baseline, proposed] = [useView(proposal.baselineId), useView(proposal.id)];
+  const [baseline, proposed] = [useView(proposal.baselineId), useView(comparedIdOf(proposal))];
   // The last version stays in the grid while the next one loads, and so does whatever is being typed there.
   const [compared, setCompared] = useState<Compared>();
   if (baseline.data && proposed.data && (compared?.proposal !== proposal || compared.proposed !== proposed.data))
@@ -72,8 +72,8 @@ function Negotiation({ proposal }: { proposal: Proposal }): ReactNode {
       {compared && !isBaseline && <LoadLimits {...compared} />}
       <OutcomeFigures proposal={proposal} />
       <Account />
-      {!proposal.withheld && (
-        <SimpleGrid cols={{ base: 1, lg: 2 }}>
+      {(!isBaseline || proposal.withDeals) && (
+        <SimpleGrid cols={{ base: 1, lg: proposal.lapsed ? 1 : 2 }}>
           {!proposal.lapsed && <Waterfall proposal={proposal} />}
           {compared && <LaneChart {...compared} />}
         </SimpleGrid>

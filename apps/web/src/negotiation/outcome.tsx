@@ -7,7 +7,7 @@ import { graphql } from '../generated';
 import type { ProposalQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { RealisticGain, ShadowInvitation } from '../shadow/realistic-gain';
-import { useFinishedYear, type Year } from '../shadow/shadow-year';
+import { useFinishedYear } from '../shadow/shadow-year';
 import { Chart, COLOURS } from '../ui/chart';
 import { Figure, Section } from '../ui/layout';
 import { Warnings, WaysOn } from './warnings';
@@ -42,6 +42,7 @@ const PROPOSAL = graphql(`
         moreSeconds
         changedLanes
         mostChanges
+        counteredBy
         sharing {
           rule
           error
@@ -153,30 +154,26 @@ export function OutcomeFigures({ proposal }: { proposal: Proposal }): ReactNode 
       />
     );
   }
+  const isFullPlan = !proposal.counteredBy && typeof proposal.mostChanges !== 'number';
   const scope = t('Proposal {number}, over the whole horizon', { number });
   return (
     <>
       <Warnings proposal={proposal} />
-      <Figures gain={gain} outcome={outcome} note={range ? `${scope}. ${range}` : scope} year={year} />
+      <Figures gain={gain} outcome={outcome} note={range ? `${scope}. ${range}` : scope} />
+      {year && <RealisticGain year={year} isTried={isFullPlan} />}
       {year === null && <ShadowInvitation />}
     </>
   );
 }
 
-function Figures({
-  gain,
-  outcome,
-  note,
-  year,
-}: Pick<Proposal, 'gain' | 'outcome'> & { note: string; year?: Year | null }): ReactNode {
+function Figures({ gain, outcome, note }: Pick<Proposal, 'gain' | 'outcome'> & { note: string }): ReactNode {
   const { t, money } = useWords();
   const { currency, me } = useCycle();
   const { baseline, joint, share, compensation, final } = outcome;
   const pays = compensation.startsWith('-');
   return (
-    <SimpleGrid cols={year ? { base: 1, xs: 2, lg: 3, xl: 5 } : { base: 1, xs: 2, xl: 4 }} spacing="sm">
+    <SimpleGrid cols={{ base: 1, xs: 2, xl: 4 }} spacing="sm">
       <Figure label={t('The chain gains')} amount={gain} currency={currency} note={note} />
-      {year && <RealisticGain year={year} />}
       <Figure
         label={t('You are better off by')}
         amount={share}

@@ -1,27 +1,29 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useCycle } from '../cycle/cycle';
-import { useSolve } from '../cycle/solve';
 import { useWords } from '../language/preferences';
 import { Section } from '../ui/layout';
 import { Conclusion } from './conclusion';
 import { DealCard } from './deal-card';
-import { useDeals } from './deals';
+import { type Deal, useDeals } from './deals';
+import { useSearch } from './search';
 
-/** Nothing until a search has ended. After the negotiation, only the reader's deals that stand. */
+const hasSignature = ({ signers }: Deal): boolean => signers.some(({ answer }) => answer === 'SIGNED');
+
+/** Nothing until a search has ended. After the negotiation, only the reader's deals that someone signed. */
 export function SeparateDeals(): ReactNode {
   const { t, money } = useWords();
   const { stage, currency } = useCycle();
-  const [all, search] = [useDeals(), useSolve('SMALLER_DEALS')];
+  const [all, { search, isFinal }] = [useDeals(), useSearch()];
   if (!all) return null;
   const { deals, others, whyNone } = all;
   const title = t('Separate deals');
   const isOpen = stage === 'NEGOTIATION';
-  const cards = deals.map((deal) => (isOpen || deal.status === 'STANDING') && <DealCard key={deal.id} deal={deal} />);
+  const cards = deals.map((deal) => (isOpen || hasSignature(deal)) && <DealCard key={deal.id} deal={deal} />);
   if (!isOpen) return cards.some(Boolean) && <Section title={title}>{cards}</Section>;
   if (deals.length + others.count === 0)
     return (
-      search?.status === 'DONE' && (
+      (whyNone ? search?.status === 'DONE' : isFinal) && (
         <Section title={title} about={whyNone ?? t('No part of the proposal is on offer as a deal of its own.')} />
       )
     );

@@ -1,24 +1,16 @@
 import { Button, Group, Progress, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useAction, useRead } from '../api/hooks';
+import { useAction } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
-import { isActive, type Solve, SolveStatus, useSolve } from '../cycle/solve';
+import { isActive, type Solve, SolveStatus } from '../cycle/solve';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { useSession } from '../session/session';
 import { Section } from '../ui/layout';
 import { Problems, Refused } from '../ui/states';
 import { Curve, Limited, type Taking } from './curve';
+import { useSearch } from './search';
 
-const SMALLER_DEALS = graphql(`
-  query SmallerDeals($id: ID!) {
-    smallerDeals(cycleId: $id) {
-      whyNot
-      isStale
-      isCutShort
-    }
-  }
-`);
 const LOOK = graphql(`
   mutation LookForSmallerDeals($id: ID!) {
     lookForSmallerDeals(cycleId: $id) {
@@ -39,16 +31,12 @@ export function SmallerDeals({ taken, ...taking }: Taking & { taken?: Solve }): 
   const { t } = useWords();
   const { id } = useCycle();
   const mayAsk = useSession().is('PLANNER', 'MANAGER');
-  const [found, search, look] = [
-    useRead(SMALLER_DEALS, { id }).data?.smallerDeals,
-    useSolve('SMALLER_DEALS'),
-    useAction(LOOK),
-  ];
+  const [{ found, search, isFinal }, look] = [useSearch(), useAction(LOOK)];
   const { changedLanes, mostChanges } = taking.proposal;
   // Nobody looks for a smaller deal than one lane.
   if (!found || (found.whyNot && typeof mostChanges !== 'number' && (changedLanes ?? Infinity) < 2)) return null;
   const { whyNot, isStale, isCutShort } = found;
-  const isCurrent = !isStale && (isActive(search) || (search?.status === 'DONE' && !isCutShort));
+  const isCurrent = isFinal || (!isStale && isActive(search));
   return (
     <>
       <Section
@@ -72,9 +60,15 @@ export function SmallerDeals({ taken, ...taking }: Taking & { taken?: Solve }): 
         )}
         {isCutShort && !isStale && !whyNot && (
           <Problems
-            title={t('Time ended the search for separate deals. Those on offer hold, and there may be others.')}
+            color="yellow"
+            title={t('Time ended the search. What it found holds, and there may be deals that it did not reach.')}
             lines={[]}
           />
+        )}
+        {search?.status === 'CANCELLED' && !isStale && !whyNot && (
+          <Text size="sm" role="status">
+            {t('The search was stopped before it had a result.')}
+          </Text>
         )}
         {search && isActive(search) && <Searching search={search} mayStop={mayAsk} />}
         {search?.failure && !isStale && <Problems title={search.failure} lines={[]} />}

@@ -4,7 +4,7 @@ import { useWords } from '../language/preferences';
 import { Picture } from '../ui/chart';
 import { WholeTable } from '../ui/layout';
 import classes from './board-page.module.css';
-import { comparison, gainCharts, Headlines, methodOf } from './figures';
+import { comparison, gainCharts, Headlines, methodOf, reasonsForLoss } from './figures';
 import type { Year } from './shadow-year';
 
 /** As many remarks as the page has room for. */
@@ -18,7 +18,10 @@ export function BoardPage({ year }: { year: Year }): ReactNode {
   const words = useWords();
   const { t, money, period, time } = words;
   const { currency, firmPeriods, chain, me, members } = useCycle();
-  const remarks = [...(year.outdated ? [year.outdated] : []), ...year.warnings, ...year.notes];
+  const reasons = reasonsForLoss(year, words);
+  const loss =
+    reasons.length > 0 && [t('Your gain is negative. There are two possible reasons.'), ...reasons].join(' ');
+  const remarks = [year.outdated, loss, ...year.warnings, ...year.notes].filter(Boolean);
   const more = remarks.length - MOST_REMARKS;
   return (
     <div className={`printed ${classes['frame']}`}>

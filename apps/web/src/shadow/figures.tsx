@@ -8,8 +8,8 @@ import type { Gains, Year } from './shadow-year';
 
 // What the screen and the printed page both say.
 
-/** A chance from fewer runs than this is given as a count. */
-const RUNS_FOR_A_CHANCE = 5;
+/** A larger ratio says only that its base is near zero, so it is not given as a percentage. */
+export const MOST_TIMES = 5;
 
 export function methodOf(year: Year, firmPeriods: number, { t, date, percent }: Words): string {
   const { periods, window, runs, error } = year;
@@ -34,17 +34,27 @@ export function methodOf(year: Year, firmPeriods: number, { t, date, percent }: 
   ].join(' ');
 }
 
+export function rangeOf({ runs }: Year, { gain }: Gains, currency: string, { t, money }: Words): string {
+  const [low, high] = [money(gain.low, currency), money(gain.high, currency)];
+  return runs > 1
+    ? t('The mean of {runs} runs, which went from {low} to {high}.', { runs, low, high })
+    : t('One run, so there is no range.');
+}
+
+/** Nothing unless the member ends below going alone. */
+export function reasonsForLoss({ own }: Year, { t }: Words): string[] {
+  if (Number(own.gains.gain.mean) >= 0) return [];
+  return [
+    t('You bear your own forecast errors: compensation follows the plan, and not what you then sell.'),
+    t(
+      'Goods that cross into a cycle can shift the next baseline by more than the last window valued them at. A longer window lessens that.',
+    ),
+  ];
+}
+
 export function Headlines({ year, currency, words }: { year: Year; currency: string; words: Words }): ReactNode {
-  const { t, money, percent } = words;
+  const { t, money } = words;
   const [{ runs }, chain, own] = [year, year.chain.gains, year.own.gains];
-  const rangeOf = ({ gain }: Gains): string =>
-    runs > 1
-      ? t('The mean of {runs} runs, which went from {low} to {high}.', {
-          runs,
-          low: money(gain.low, currency),
-          high: money(gain.high, currency),
-        })
-      : t('One run, so there is no range.');
   const [chance, isBelow] = [own.chanceBelowAlone, Number(own.gain.mean) < 0];
   const lost = ({ chanceBelowAlone }: Gains): number => Math.round(runs * (chanceBelowAlone ?? 0));
   return (
@@ -59,23 +69,22 @@ export function Headlines({ year, currency, words }: { year: Year; currency: str
         label={t('Realistic gain')}
         amount={chain.gain.mean}
         currency={currency}
-        note={`${t('What the chain earned beyond going alone.')} ${rangeOf(chain)}`}
+        note={`${t('What the chain earned beyond going alone.')} ${rangeOf(year, chain, currency, words)}`}
       />
       <Figure
         label={t('Your gain after compensation')}
         amount={own.gain.mean}
         currency={currency}
         good={Number(own.gain.mean) > 0}
-        note={`${t('Planned: {amount}.', { amount: money(own.promised, currency) })} ${rangeOf(own)}`}
+        note={`${t('Planned: {amount}.', { amount: money(own.promised, currency) })} ${rangeOf(year, own, currency, words)}`}
       />
       {typeof chance === 'number' ? (
         <Figure
-          label={t('Your chance of ending below going alone')}
-          value={runs < RUNS_FOR_A_CHANCE ? t('{count} of {runs}', { count: lost(own), runs }) : percent(chance)}
-          note={t('You did in {own} of {runs} runs, and the chain in {chain}. Few runs can miss a rare loss.', {
-            own: lost(own),
+          label={t('You ended below going alone in')}
+          value={t('{count} of {runs} runs', { count: lost(own), runs })}
+          note={t('The chain did in {count} of {runs} runs. Few runs can miss a rare loss.', {
+            count: lost(chain),
             runs,
-            chain: lost(chain),
           })}
         />
       ) : (
@@ -126,6 +135,8 @@ export function comparison({ chain, own }: Year, currency: string, { t, amount, 
   }
   const indexed = (change?: number | null): Ways<number> =>
     typeof change === 'number' ? { alone: 1, together: 1 + change } : {};
+  const times = (ratio: number): string =>
+    ratio > MOST_TIMES ? t('Over {times} times as much', { times: MOST_TIMES }) : percent(ratio);
   const ofPartners = t('Alone is 100%. Its value would tell of your partners’ stock.');
   const rows = [
     row(t('Your profit, in {currency}', { currency }), t('Before compensation.'), own.profit, amount),
@@ -160,8 +171,8 @@ export function comparison({ chain, own }: Year, currency: string, { t, amount, 
       own.closingStock,
       amount,
     ),
-    row(t('The chain’s stock'), ofPartners, indexed(chain.stockChange), percent),
-    row(t('The chain’s closing stock'), t('The same, at the end.'), indexed(chain.closingStockChange), percent),
+    row(t('The chain’s stock'), ofPartners, indexed(chain.stockChange), times),
+    row(t('The chain’s closing stock'), t('The same, at the end.'), indexed(chain.closingStockChange), times),
     ...chain.bullwhip.map(({ tier, ...ways }, i) =>
       row(
         t('Bullwhip ratio, tier {tier}', { tier }),

@@ -5,13 +5,14 @@ import { useWords } from '../language/preferences';
 import { Chart } from '../ui/chart';
 import { Section, WholeTable } from '../ui/layout';
 import { Problems } from '../ui/states';
-import { comparison, gainCharts, Headlines, methodOf } from './figures';
+import { comparison, gainCharts, Headlines, methodOf, reasonsForLoss } from './figures';
 import type { Year } from './shadow-year';
 
 export function Report({ year }: { year: Year }): ReactNode {
   const words = useWords();
   const { t, money, period } = words;
   const { currency, firmPeriods } = useCycle();
+  const reasons = reasonsForLoss(year, words);
   const title = t('Alone and together');
   return (
     <>
@@ -21,6 +22,9 @@ export function Report({ year }: { year: Year }): ReactNode {
       <SimpleGrid cols={{ base: 1, xs: 2, lg: 4 }} spacing="sm">
         <Headlines year={year} currency={currency} words={words} />
       </SimpleGrid>
+      {reasons.length > 0 && (
+        <Problems color="gray" title={t('Your gain is negative. There are two possible reasons.')} lines={reasons} />
+      )}
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         {gainCharts(year, words).map((chart) => (
           <Chart

@@ -63,6 +63,7 @@ const FINISHED = graphql(`
   query FinishedYear($id: ID!) {
     shadowYear(id: $id) {
       id
+      askerName
       createdAt
       outdated
       notes

@@ -20,7 +20,9 @@ test('a signer reads a deal in its own units, and only of its own lanes', async 
   const { snapshot, deals } = await oneShipment();
   const [own] = deals[0].lanes;
   const lanes = [own, { ...own, seller: 'M', buyer: 'X', planned: [777, 0, 0] }];
-  expect(describeDealTo(snapshot, 'S', lanes).en).toBe('Shop buys 200 sack of Sack of flour from Mill earlier.');
+  expect(describeDealTo(snapshot, 'S', lanes).en).toBe(
+    'Shop buys 200 sack of Sack of flour from Mill earlier. The deal also holds changes among the other signers.',
+  );
   expect(describeDealTo(snapshot, 'M', [own]).en).toBe('Shop buys 10 t of flour from Mill earlier.');
   expect(describeDealTo(snapshot, 'S', lanes.slice(1)).en).toMatch(/^What you buy from members .* stays as it is/);
 });

@@ -32,6 +32,8 @@ export interface CurveOptions extends Pick<PlanOptions, 'solver' | 'gap' | 'sign
   proveFor?: number;
   /** From 0 to 1. */
   onProgress?: (fraction: number) => void;
+  /** Hears if time has left a number of lanes without a plan, or all of them without a gain. */
+  onCutShort?: () => void;
 }
 
 /** Up to so many lanes, each number has a point. */
@@ -54,7 +56,7 @@ export async function gainCurve(
   chainCase: ChainCase,
   baselinePlan: Plan,
   full: { plan: Plan } & Partial<Proof>,
-  { limits = [], proveFor = 20, onProgress, ...options }: CurveOptions = {},
+  { limits = [], proveFor = 20, onProgress, onCutShort, ...options }: CurveOptions = {},
 ): Promise<CurvePoint[]> {
   const budget = new TimeBudget(options.timeLimit);
   const chain = buildChain(chainCase);
@@ -72,6 +74,7 @@ export async function gainCurve(
   });
 
   const found = new Map<number, Proposal>();
+  const impossible = new Set<number>();
   /** Each number in turn, with the best plan so far that changes no more. Many end early, so each has more than its part. */
   async function pass(
     before: number,
@@ -97,7 +100,9 @@ export async function gainCurve(
     );
     await pass(1, Math.min(budget.left, proveFor), async (count, time, best) => {
       const better = await search.withAnyLanes(count, within(0.9, time), best);
-      return isNoPlan(better) ? undefined : better;
+      if (!isNoPlan(better)) return better;
+      if (better.status === 'infeasible') impossible.add(count);
+      return undefined;
     });
   }
   const { status = 'feasible', bound = null, gap = null, isCutShort, risk } = full;
@@ -105,7 +110,11 @@ export async function gainCurve(
     replay: guide,
     proof: { status, bound, gap, ...(isCutShort && { isCutShort }), ...(risk && { risk }) },
   });
-  return pointsOf(found, baseline, all);
+  const points = pointsOf(found, baseline, all);
+  const undecided = numbers.filter((count) => !impossible.has(count) && found.get(count)?.proof.status !== 'optimal');
+  const hasGain = points.some(({ changes, gain }) => changes < all && gain > 0);
+  if (undecided.some((count) => !hasGain || !found.has(count))) onCutShort?.();
+  return points;
 }
 
 /** The plan that earns most with so many changes or fewer, with the proof of that number. */

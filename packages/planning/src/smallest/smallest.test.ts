@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { buildChain } from '../chain/build-chain.js';
 import { joinsCompanies } from '../chain/chain.js';
 import { chainProfit, replayPlan } from '../evaluator/evaluate.js';
@@ -120,6 +120,15 @@ test('the curve ends with the full plan, and a long one has few rungs', async ()
   const [unproven] = await gainCurve(chainCase, baseline.plan, joint, { proveFor: 0 });
   expect(unproven).toMatchObject({ gain: 140, proven: false });
   expect(ladder(200)).toEqual([1, 2, 3, 5, 8, 14, 24, 41, 69, 118]);
+});
+
+test.runIf(IS_LONG)('a curve is cut short if time left it without plans, and not for a lack of proofs', async () => {
+  const [chainCase, onCutShort] = [threeBuyers(), vi.fn()];
+  const { baseline, joint } = await collaborate(chainCase, { rule: 'equal' });
+  await gainCurve(chainCase, baseline.plan, joint, { proveFor: 0, onCutShort });
+  expect(onCutShort).not.toHaveBeenCalled();
+  await gainCurve(chainCase, baseline.plan, joint, { timeLimit: 0, onCutShort });
+  expect(onCutShort).toHaveBeenCalledOnce();
 });
 
 /** The best plan for each choice of so many lanes, without gates. */

@@ -1,6 +1,7 @@
 import type { Stages } from '../../core/cycles/transition.js';
 import { raiseOverdue } from '../../core/exceptions/overdue.js';
 import { cancelSolves } from '../../core/solves/solves.js';
+import { answersToDeals } from '../../stages/deals/overdue.js';
 import { END_OF_DEFINITION } from '../../stages/definition/transition.js';
 import { END_OF_EXCHANGE } from '../../stages/exchange/transition.js';
 import { openExecution } from '../../stages/execution/open-execution.js';
@@ -29,5 +30,5 @@ export const STAGES: Stages = {
     await stopForLeaver(change);
   },
   onApproval: goOnIfWaiting,
-  onOverdue: raiseOverdue,
+  onOverdue: async (change) => raiseOverdue(change, await answersToDeals(change)),
 };

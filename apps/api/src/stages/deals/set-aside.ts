@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { msg } from '@chainplan/tables';
+import { msg, type Text } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
 import { wholeOf } from '../../core/plans/plans.js';
-import type { Plan } from '../../generated/client.js';
+import type { Plan, SeparateDeal } from '../../generated/client.js';
 import { markConcluding } from './conclusion.js';
-import { offeredDeals } from './deals.js';
+import { isComplete, offeredDeals } from './deals.js';
 
 /** For when their baseline goes, or another search replaces them. Where one had a signature, its signers are told. */
 export async function setDealsAside(change: Change): Promise<void> {
@@ -17,12 +17,32 @@ export async function setDealsAside(change: Change): Promise<void> {
   await tx.separateDeal.updateMany({ where: { cycleId }, data: { isSetAside: true } });
   await forgetDealPlans(change);
   await markConcluding(change, change.everyone, false);
+  await tellSigners(change, 'voidDeal', deals, (number) =>
+    msg('Separate deal {number} and its signatures are void, because its baseline no longer stands.', { number }),
+  );
+}
+
+/** When the negotiation ends. */
+export async function tellOfLapsedDeals(change: Change, isAccepted: boolean): Promise<void> {
+  const lapsed = (await offeredDeals(change.tx, change.cycle.id)).filter((deal) => isAccepted || !isComplete(deal));
+  await tellSigners(change, 'lapseDeal', lapsed, (number) =>
+    isAccepted
+      ? msg('Separate deal {number} has lapsed, because all have accepted the whole proposal.', { number })
+      : msg('Separate deal {number} has lapsed, because it lacked a signature when the negotiation ended.', { number }),
+  );
+}
+
+/** Only of deals that have a signature. */
+async function tellSigners(
+  change: Change,
+  action: string,
+  deals: readonly SeparateDeal[],
+  newsOf: (number: number) => Text,
+): Promise<void> {
   for (const { number, signerIds } of deals.filter(({ signedBy }) => signedBy.length > 0)) {
-    const message = msg('Separate deal {number} and its signatures are void, because its baseline no longer stands.', {
-      number,
-    });
+    const message = newsOf(number);
     // Without an actor, who may be none of its signers.
-    await audit(tx, undefined, { action: 'voidDeal', message, cycleId, alsoFor: signerIds });
+    await audit(change.tx, undefined, { action, message, cycleId: change.cycle.id, alsoFor: signerIds });
     await notify(change, signerIds, message, { screen: 'negotiation' });
   }
 }

@@ -40,7 +40,12 @@ function totalOf(deals: readonly SeparateDeal[]): DealTotal {
 
 function moneyIn(parts: readonly DealPart[]): DealMoney {
   const sum = (name: keyof DealMoney): string => writeMoney(sumCents(parts.map((part) => centsOf(part[name]))));
-  return { share: sum('share'), compensation: sum('compensation'), firmCompensation: sum('firmCompensation') };
+  return {
+    share: sum('share'),
+    firmShare: sum('firmShare'),
+    compensation: sum('compensation'),
+    firmCompensation: sum('firmCompensation'),
+  };
 }
 
 /** Of a cycle that this request has from the `Reader`. */

@@ -24,6 +24,7 @@ class DealSigner {
 @ObjectType({ description: 'Your own money under one or more separate deals. A negative compensation is paid.' })
 export class DealMoney {
   @Field(() => Money, { description: 'Your part of the gain, over the whole horizon.' }) share!: Amount;
+  @Field(() => Money, { description: "Of that, in this cycle's firm periods. It can be negative." }) firmShare!: Amount;
   @Field(() => Money, { description: 'Over the whole horizon.' }) compensation!: Amount;
   @Field(() => Money, { description: "For the firm periods, in this cycle's settlement." }) firmCompensation!: Amount;
 }

@@ -7,7 +7,7 @@ import { latestPlanOrThrow } from '../../core/plans/plans.js';
 import { forgetSearches } from '../../core/solves/kept-search.js';
 import { flagShortfalls } from '../commitments/use.js';
 import { completeDeals } from '../deals/deals.js';
-import { forgetDealPlans } from '../deals/set-aside.js';
+import { forgetDealPlans, tellOfLapsedDeals } from '../deals/set-aside.js';
 import { saveWithDeals } from '../deals/stand.js';
 import { issueOrders } from '../orders/issue-orders.js';
 import { Execution } from './execution.js';
@@ -39,6 +39,7 @@ export async function openExecution(change: Change): Promise<void> {
       : msg('The deadline passed without agreement, so the baseline stands. Its orders are issued.');
   await change.audit('issueOrders', news, everyone);
   if (!accepted) await notify(change, everyone, news, { screen: 'orders' });
+  await tellOfLapsedDeals(change, accepted);
 }
 
 /** Where a member has typed over the opening that its books gave, the books take the difference. */

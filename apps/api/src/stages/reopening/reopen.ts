@@ -17,6 +17,11 @@ const REOPENED_FROM: Partial<Record<Stage, Stage[]>> = {
   LOCAL_PLAN: ['EXCHANGE'],
 };
 
+const BEFORE_PROPOSAL: Stage[] = ['DEFINITION', 'LOCAL_PLAN', 'EXCHANGE'];
+const TOO_LATE = msg(
+  'A stage can be reopened until there is a proposal. In the negotiation, it can only if the proposal shares no gain, or shares it by another rule than the agreed one. The next cycle starts with the definition again.',
+);
+
 /** Takes back the caller's own signature or approval, and everything that was built on it. */
 export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promise<Cycle> {
   return stepInCycle(actor, cycleId, async (change) => {
@@ -27,6 +32,7 @@ export function reopenStage(actor: Actor, cycleId: string, stage: Stage): Promis
         message: msg('Only the definition and the local plan can be reopened.'),
       });
     if (await isFallback(change)) await setProposalsAside(change);
+    else if (!BEFORE_PROPOSAL.includes(change.cycle.stage)) throw notNow(TOO_LATE);
     else change.requireStage(...from);
     const { tx, me, everyone } = change;
     await forgetSearches(change);

@@ -36,7 +36,11 @@ export async function findCurve({
   const { id: solveId, cycleId } = task.solve;
   const { chainCase } = snapshot;
   const { signal, timeLimit } = options;
-  const found = await gainCurve(chainCase, baseline.plan, full, { signal, timeLimit, limits, onProgress });
+  let isCutShort = false;
+  const found = await gainCurve(chainCase, baseline.plan, full, {
+    ...{ signal, timeLimit, limits, onProgress },
+    onCutShort: () => void (isCutShort = true),
+  });
   const points = found.map((point, i) => {
     const isFull = i === found.length - 1;
     const isCertain =
@@ -44,6 +48,7 @@ export async function findCurve({
     return { ...point, isFull, isDeal: isFull || (isCertain && point.gain > (found[i - 1]?.gain ?? 0)) };
   });
   return {
+    isCutShort,
     async save({ tx, members }) {
       const earlier = { where: { solve: { cycleId } } };
       await tx.curvePlan.deleteMany(earlier);

@@ -47,8 +47,12 @@ export async function solveSmallerDeals(task: Task<SearchInput>): Promise<Saving
   }
   return async (change) => {
     for (const { save } of results) await save(change);
-    await notify(change, change.everyone, msg('The search for smaller deals has ended.'), { screen: 'negotiation' });
-    return { isCutShort: results.some(({ isCutShort }) => isCutShort) };
+    const isCutShort = results.some((result) => result.isCutShort);
+    const news = isCutShort
+      ? msg('Time ended the search for smaller deals.')
+      : msg('The search for smaller deals has ended.');
+    await notify(change, change.everyone, news, { screen: 'negotiation' });
+    return { isCutShort };
   };
 }
 

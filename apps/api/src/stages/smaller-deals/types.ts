@@ -13,7 +13,7 @@ export class SmallerDeals {
   @Field(() => Boolean, { description: "The baseline or the counters' bounds have changed since that search began." })
   isStale!: boolean;
   @Field(() => Boolean, {
-    description: 'Time ended the search for separate deals, so there may be more, or smaller ones.',
+    description: 'Time ended the search, so there may be other separate deals, or other points of the curve.',
   })
   isCutShort!: boolean;
 }

@@ -10,7 +10,7 @@ import {
   TimeBudget,
 } from '@chainplan/planning';
 import { collaboratePrivately, type PrivateCollaboration, whyNotPrivate } from '@chainplan/private';
-import { type ChainCase, checkChainCase } from '@chainplan/tables';
+import { type ChainCase, checkChainCase, msg } from '@chainplan/tables';
 import { type Command, Option } from 'commander';
 import { type Curve, curveReport } from '../output/changes-report.js';
 import { collaborationReport } from '../output/collaboration-report.js';
@@ -114,11 +114,18 @@ async function withPooledData(
     return andDeals(chainCase, result, { solver: options.solver, gap: options.gap, signal, timeLimit: budget.left });
   }
   if (!wantsCurve || isNoPlan(result)) return result;
+  const warnings = [...result.warnings];
   const points = await gainCurve(chainCase, result.baseline.plan, result.joint, {
     ...{ solver: options.solver, gap: options.gap, signal, timeLimit: budget.left, proveFor: timeLimit },
     onProgress: (fraction) => progress.show(`Changing fewer lanes: ${percent(fraction)}`),
+    onCutShort: () =>
+      warnings.push(msg('Time ended the search for the curve, so fewer lanes may earn more than it shows.')),
   });
-  return { ...result, curve: points.map(({ changes, gain, proven, lanes }) => ({ changes, gain, proven, lanes })) };
+  return {
+    ...result,
+    warnings,
+    curve: points.map(({ changes, gain, proven, lanes }) => ({ changes, gain, proven, lanes })),
+  };
 }
 
 function describeStep(progress: CollaborationProgress): string {

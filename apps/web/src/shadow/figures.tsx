@@ -76,7 +76,10 @@ export function Headlines({ year, currency, words }: { year: Year; currency: str
         amount={own.gain.mean}
         currency={currency}
         good={Number(own.gain.mean) > 0}
-        note={`${t('Planned: {amount}.', { amount: money(own.promised, currency) })} ${rangeOf(year, own, currency, words)}`}
+        note={[
+          t('Planned: {amount}.', { amount: money(own.promised, currency) }),
+          rangeOf(year, own, currency, words),
+        ].join(' ')}
       />
       {typeof chance === 'number' ? (
         <Figure

@@ -55,10 +55,20 @@ export async function createAuth(parts: Parts): Promise<Auth> {
     },
     // Addresses are not verified, so whoever signed up with one first must not get its owner's single sign-on.
     account: { accountLinking: { enabled: false } },
-    session: { expiresIn: 14 * 24 * 3600, disableSessionRefresh: true },
+    session: {
+      expiresIn: 14 * 24 * 3600,
+      disableSessionRefresh: true,
+      additionalFields: { provider: { type: 'string', required: false, input: false } },
+    },
     verification: { storeIdentifier: 'hashed' },
     advanced: { cookiePrefix: 'chainplan', useSecureCookies: url.startsWith('https:') },
-    databaseHooks: { session: { delete: { after: ({ userId }) => announce(db, `access:${userId}`) } } },
+    databaseHooks: {
+      session: {
+        // The callback's route is /callback/:id, and a password's has no such part.
+        create: { before: async (_, route) => ({ data: { provider: route?.params?.['id'] } }) },
+        delete: { after: ({ userId }) => announce(db, `access:${userId}`) },
+      },
+    },
     onAPIError: { errorURL: `${url}/` },
     rateLimit: { enabled: false },
     telemetry: { enabled: false },

@@ -1,6 +1,7 @@
 import { type Language, LANGUAGES } from '@chainplan/tables';
 import { Arg, Ctx, Field, ID, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Person } from '../../platform/app/caller.js';
+import { DEMANDS } from '../../platform/app/demands.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { Requires } from '../../platform/graphql/permissions.js';
 import { enumOf } from '../../platform/graphql/scalars.js';
@@ -10,12 +11,18 @@ import { renamePerson } from './rename.js';
 import { requestPasswordReset, resetPassword, signIn, signOut, signUp, startSingleSignOn } from './sessions.js';
 
 const LanguageEnum = enumOf('Language', LANGUAGES);
+const DemandEnum = enumOf('SignInDemand', DEMANDS);
 
 @Requires('person')
 @ObjectType('Membership')
 class MembershipType {
   @Field(() => CompanyType) company!: CompanyType;
   @Field(() => [RoleEnum]) roles!: string[];
+  @Field(() => DemandEnum, {
+    nullable: true,
+    description: 'What the company asks for before this session may act for it.',
+  })
+  unmetDemand!: string | null;
 }
 
 @Requires('person')

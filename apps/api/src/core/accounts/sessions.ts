@@ -26,7 +26,7 @@ export async function signUp(
     .signUpEmail({ body, returnHeaders: true })
     .catch(refuseWith(taken));
   await context.app.db.user.update({ where: { id: response.user.id }, data: { language: context.language } });
-  return enter(context, headers, response.user.id);
+  return enter(context, headers, response.token);
 }
 
 export async function signIn(context: Context, address: string, password: string): Promise<Person> {
@@ -37,7 +37,7 @@ export async function signIn(context: Context, address: string, password: string
     .catch(refuseWith(WRONG));
   await context.app.rateLimits.triesAtAccount.forget(`sign in ${email}`);
   await context.app.rateLimits.triesFromAddress.takeBack(context.request.ip ?? '');
-  return enter(context, headers, response.user.id);
+  return enter(context, headers, response.token);
 }
 
 export async function signOut(context: Context): Promise<boolean> {
@@ -80,8 +80,9 @@ export async function startSingleSignOn(context: Context): Promise<string> {
   return response.url;
 }
 
-async function enter(context: Context, headers: Headers, userId: string): Promise<Person> {
-  const caller = await callerOf(context.app, userId);
+async function enter(context: Context, headers: Headers, token: string | null): Promise<Person> {
+  const { id } = await context.app.db.session.findUniqueOrThrow({ where: { token: token ?? '' } });
+  const caller = await callerOf(context.app, id);
   if (!caller.person) throw WRONG;
   context.caller = caller;
   passCookies(context, headers);

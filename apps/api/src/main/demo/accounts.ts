@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { type Demo, DEMO_PASSWORD, type DemoAccount, demoAddress } from '../../core/accounts/demo-accounts.js';
 import type { Role } from '../../generated/enums.js';
-import type { Actor } from '../../platform/app/actor.js';
+import { type Actor, actorFor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
-import { callerOf } from '../../platform/app/caller.js';
 
 const ROLES: Record<DemoAccount['role'], Role[]> = { PLANNER: ['PLANNER'], MANAGER: ['MANAGER', 'ADMIN'] };
 
@@ -19,7 +18,7 @@ export async function createStaff(app: App, demo: Demo, names: readonly string[]
       const id = randomUUID();
       const accounts = { create: { id, accountId: id, providerId: 'credential', password } };
       const memberships = { create: { companyId, roles: ROLES[role] } };
-      await app.db.user.create({
+      const user = await app.db.user.create({
         data: {
           id,
           name: `${name} ${role.toLowerCase()}`,
@@ -29,9 +28,7 @@ export async function createStaff(app: App, demo: Demo, names: readonly string[]
           memberships,
         },
       });
-      const { actor } = await callerOf(app, id);
-      if (!actor) throw new Error('Only a server that runs the demo has its accounts.');
-      return actor;
+      return actorFor(app, { id, name: user.name, roles: ROLES[role], company: { id: companyId, name } });
     };
     staff.push({ planner: await hire('PLANNER'), manager: await hire('MANAGER') });
   }

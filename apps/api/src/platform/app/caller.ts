@@ -1,18 +1,27 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { fromNodeHeaders } from 'better-auth/node';
-import { type Company, type Membership, Prisma, type User } from '../../generated/client.js';
+import type { Company, Membership, User } from '../../generated/client.js';
 import { type Actor, actorFor } from './actor.js';
 import type { App } from './app.js';
+import { type Demand, type Demands, unmetDemand, type WayIn } from './demands.js';
 import { hashOf } from './secrets.js';
 
-export type Person = Pick<User, 'id' | 'name' | 'email' | 'language' | 'isDemo'> & {
-  memberships: (Pick<Membership, 'companyId' | 'roles'> & { company: Pick<Company, 'id' | 'name'> })[];
+type Member = Pick<Membership, 'companyId' | 'roles'> & {
+  company: Pick<Company, 'id' | 'name'>;
+  unmetDemand: Demand | null;
+};
+
+export type Person = Pick<User, 'id' | 'name' | 'email' | 'language' | 'isDemo' | 'secondFactorSince'> & {
+  memberships: Member[];
+  session: WayIn & { id: string };
 };
 
 /** A visitor has neither, an API key has no person, and a person without a company is no actor. */
 export interface Caller {
   person?: Person;
   actor?: Actor;
+  /** Why the person is no actor, though they belong to the company. */
+  unmetDemand?: Demand;
 }
 
 /** Chooses among a person's companies; without it, the person acts for the first. */
@@ -28,8 +37,7 @@ export async function identifyCaller(app: App, headers: IncomingHttpHeaders): Pr
   if (secret) return { actor: await actorWithKey(app, secret) };
   const sessionId = headers.cookie && (await sessionIdIn(app, headers.cookie));
   if (!sessionId) return {};
-  const userId = Prisma.sql`(SELECT "userId" FROM "Session" WHERE id = ${sessionId} AND "expiresAt" > now())`;
-  return callerOf(app, userId, headers[COMPANY_HEADER] as string | undefined);
+  return callerOf(app, sessionId, headers[COMPANY_HEADER] as string | undefined);
 }
 
 /** Which session a cookie names never changes, so better-auth checks each cookie once. The session may have ended since. */
@@ -44,21 +52,32 @@ async function sessionIdIn({ auth }: App, cookie: string): Promise<string | unde
   return found?.session.id;
 }
 
+type Row = Omit<Person, 'memberships' | 'session'> &
+  WayIn & { memberships: (Omit<Member, 'unmetDemand'> & { demands: Demands })[] };
+
 /** One statement, since every request starts with it. */
-export async function callerOf(app: App, userId: string | Prisma.Sql, companyId?: string): Promise<Caller> {
-  const [person] = await app.db.$queryRaw<Person[]>`
-    SELECT id, name, email, language, "isDemo", (
+export async function callerOf(app: App, sessionId: string, companyId?: string): Promise<Caller> {
+  const [row] = await app.db.$queryRaw<Row[]>`
+    SELECT u.id, u.name, u.email, u.language, u."isDemo", u."secondFactorSince", s.provider, s."hasSecondFactor", (
       SELECT coalesce(json_agg(json_build_object(
-        'companyId', c.id, 'roles', m.roles, 'company', json_build_object('id', c.id, 'name', c.name)) ORDER BY m.id), '[]')
+        'companyId', c.id, 'roles', m.roles, 'company', json_build_object('id', c.id, 'name', c.name),
+        'demands', json_build_object('requiresSecondFactor', c."requiresSecondFactor")) ORDER BY m.id), '[]')
       FROM "Membership" m JOIN "Company" c ON c.id = m."companyId" WHERE m."userId" = u.id) AS memberships
-    FROM "User" u WHERE id = ${userId}`;
-  if (!person || (person.isDemo && !app.settings.demo)) return {};
-  const membership = person.memberships.find((each) => !companyId || each.companyId === companyId);
+    FROM "Session" s JOIN "User" u ON u.id = s."userId" WHERE s.id = ${sessionId} AND s."expiresAt" > now()`;
+  if (!row || (row.isDemo && !app.settings.demo)) return {};
+  const { provider, hasSecondFactor, ...user } = row;
+  const session = { id: sessionId, provider, hasSecondFactor };
+  const memberships = user.memberships.map(({ demands, ...member }) => ({
+    ...member,
+    unmetDemand: unmetDemand(demands, session),
+  }));
+  const person = { ...user, memberships, session };
+  const member = memberships.find((each) => !companyId || each.companyId === companyId);
+  if (!member) return { person };
+  if (member.unmetDemand) return { person, unmetDemand: member.unmetDemand };
   return {
     person,
-    actor:
-      membership &&
-      actorFor(app, { id: person.id, name: person.name, roles: membership.roles, company: membership.company }),
+    actor: actorFor(app, { id: person.id, name: person.name, roles: member.roles, company: member.company }),
   };
 }
 

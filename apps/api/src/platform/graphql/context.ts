@@ -30,9 +30,9 @@ export class Context {
     this.caller = await identifyCaller(this.app, this.request.headers);
   }
 
-  /** A subscription's events. A change to the caller's own access is one too, so that it is checked at once. */
+  /** A subscription's events. A change to the caller's access or the company's demands is one too, so it is checked at once. */
   watch(...topics: Topic[]): Watch {
-    this.changes = this.app.events.watch(...topics, `access:${this.actor.id}`);
+    this.changes = this.app.events.watch(...topics, `access:${this.actor.id}`, `access:${this.actor.company.id}`);
     if (this.response.closed) this.stopWatching();
     else this.response.once('close', () => this.stopWatching());
     return this.changes;

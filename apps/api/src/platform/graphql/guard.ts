@@ -9,6 +9,7 @@ import {
   isObjectType,
 } from 'graphql';
 import type { Actor } from '../app/actor.js';
+import { REFUSAL_FOR } from '../app/demands.js';
 import { logFault } from '../log/log.js';
 import { badInput, type Path, Refusal } from '../refusals/refusal.js';
 import type { Context } from './context.js';
@@ -82,7 +83,7 @@ function fail(error: unknown, { language, requestId }: Context, field: string): 
   throw (error instanceof Refusal ? error : FAULT).toGraphQL(language);
 }
 
-function requirePermission(permission: Permission, { caller: { person, actor } }: Context): void {
+function requirePermission(permission: Permission, { caller: { person, actor, unmetDemand } }: Context): void {
   if (permission === 'anyone') return;
   if (!person && !actor)
     throw new Refusal(
@@ -93,6 +94,7 @@ function requirePermission(permission: Permission, { caller: { person, actor } }
     if (!person) throw new Refusal('FORBIDDEN', msg('An API key cannot do this.'));
     return;
   }
+  if (unmetDemand) throw REFUSAL_FOR[unmetDemand];
   if (!actor) throw new Refusal('FORBIDDEN', msg('Create or join a company first, or choose one of yours.'));
   requireRole(permission, actor);
 }

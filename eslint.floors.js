@@ -19,7 +19,7 @@ const API = [
     'tools',
     'sales files forecasts start studies pools shadow documents explanations customer-orders reservations watching',
   ),
-  ...floor('main', 'backups demo server'),
+  ...floor('main', 'backups operator demo server'),
 ];
 
 const WEB = [

@@ -30,7 +30,7 @@ async function lastRevision(firm) {
 async function withThird() {
   const chain = await flourChain(server);
   const third = Object.assign(await Firm.found(server, 'T', 'Third'), { cycleId: chain.mill.cycleId });
-  await third.call('joinChain', { token: await invite(chain.mill), code: 'T' });
+  await third.call('joinChain', { token: await invite(chain.mill, third.email), code: 'T' });
   return { ...chain, third };
 }
 

@@ -11,6 +11,7 @@ import { addConvert, addTemplate } from './commands/convert.js';
 import { addExport } from './commands/export.js';
 import { addForecast } from './commands/forecast.js';
 import { addGenerate } from './commands/generate.js';
+import { addInvite } from './commands/invite.js';
 import { addReserve } from './commands/reserve.js';
 import { addLevels } from './commands/levels.js';
 import { addLies } from './commands/lies.js';
@@ -49,6 +50,7 @@ for (const add of [
   addAgent,
   addServe,
   addBackup,
+  addInvite,
 ])
   add(program);
 

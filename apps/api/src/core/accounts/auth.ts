@@ -83,6 +83,7 @@ async function sendResetLink({ db, url, settings }: Parts, userId: string, token
   if (!settings.mail)
     return log.warn({ email, link }, 'No mail is set up. Hand this password reset link to its owner.');
   await queueMail({ settings }, db, {
+    kind: 'reset-password',
     to: email,
     language: language as Language,
     link,

@@ -49,6 +49,7 @@ class DemoAccountType {
 @ObjectType('Server')
 class ServerType {
   @Field(() => Boolean) sendsMail!: boolean;
+  @Field(() => Boolean) isByInvitation!: boolean;
   @Field(() => Boolean) hasSingleSignOn!: boolean;
   @Field(() => [DemoAccountType], { description: 'Empty unless the server runs the demo.' })
   demoAccounts!: DemoAccountType[];
@@ -67,6 +68,7 @@ export class AccountResolver {
   async server(@Ctx() { app }: Context): Promise<ServerType> {
     return {
       sendsMail: !!app.settings.mail,
+      isByInvitation: app.settings.invitedOnly,
       hasSingleSignOn: !!app.settings.oidc,
       demoAccounts: await demoAccounts(app),
     };
@@ -78,9 +80,11 @@ export class AccountResolver {
     @Arg('name', () => String) name: string,
     @Arg('email', () => String) email: string,
     @Arg('password', () => String) password: string,
+    @Arg('invitation', () => String, { nullable: true, description: 'Its token, which some servers require.' })
+    invitation: string | null | undefined,
     @Ctx() context: Context,
   ): Promise<Person> {
-    return signUp(context, { name, email, password });
+    return signUp(context, { name, email, password, invitation });
   }
 
   @Requires('anyone')

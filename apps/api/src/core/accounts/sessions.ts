@@ -5,19 +5,22 @@ import { callerOf, type Person } from '../../platform/app/caller.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { checked, type Checks } from '../../platform/refusals/checks.js';
 import { badInput, notNow, Refusal } from '../../platform/refusals/refusal.js';
+import { admitSignUp } from '../companies/invitations.js';
+import { welcomeAddress } from './addresses.js';
 import { PASSWORD_LENGTH, SINGLE_SIGN_ON } from './auth.js';
 
 const WRONG = new Refusal('UNAUTHENTICATED', msg('The email address or the password is wrong.'));
 
 export async function signUp(
   context: Context,
-  input: { name: string; email: string; password: string },
+  input: { name: string; email: string; password: string; invitation?: string | null },
 ): Promise<Person> {
   const body = checked((checks) => ({
     name: checks.name(input.name, ['name']),
     email: checks.email(input.email, ['email']),
     password: checkPassword(checks, input.password),
   }));
+  const isProved = await admitSignUp(context.app, body.email, input.invitation);
   const taken = badInput({
     path: ['email'],
     message: msg('This address already has an account. Sign in instead.'),
@@ -26,6 +29,7 @@ export async function signUp(
     .signUpEmail({ body, returnHeaders: true })
     .catch(refuseWith(taken));
   await context.app.db.user.update({ where: { id: response.user.id }, data: { language: context.language } });
+  await welcomeAddress(context.app, response.user.id, isProved);
   return enter(context, headers, response.token);
 }
 

@@ -2,10 +2,11 @@ import { msg } from '@chainplan/tables';
 import type { Role } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { hashOf, newSecret } from '../../platform/app/secrets.js';
-import { announce } from '../../platform/database/events.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found } from '../../platform/refusals/refusal.js';
 import { audit } from '../audit/audit.js';
+import { requireVerified } from './admission.js';
+import { holdRole, revokeKey } from './grants.js';
 import { checkRoles } from './people.js';
 import type { ApiKeyType } from './types.js';
 
@@ -24,8 +25,11 @@ export function createApiKey(
   });
   const secret = `cpk_${newSecret()}`;
   return actor.app.db.$transaction(async (tx) => {
+    await holdRole(tx, actor, 'people:manage');
+    await requireVerified(actor.app, tx, actor.id);
+    const maker = { madeById: actor.id, madeBy: actor.name };
     const key = await tx.apiKey.create({
-      data: { companyId: actor.company.id, name, roles, expiresAt, secretHash: hashOf(secret) },
+      data: { companyId: actor.company.id, name, roles, expiresAt, secretHash: hashOf(secret), ...maker },
     });
     await audit(tx, actor, {
       action: 'createApiKey',
@@ -38,12 +42,5 @@ export function createApiKey(
 export async function revokeApiKey(actor: Actor, id: string): Promise<ApiKeyType> {
   const key = found(await actor.reader.apiKey.findFirst({ where: { id } }));
   if (key.revokedAt) return key;
-  return actor.app.db.$transaction(async (tx) => {
-    await audit(tx, actor, {
-      action: 'revokeApiKey',
-      message: msg('Revoked the API key "{name}".', { name: key.name }),
-    });
-    await announce(tx, `access:${id}`);
-    return tx.apiKey.update({ where: { id }, data: { revokedAt: new Date() } });
-  });
+  return actor.app.db.$transaction((tx) => revokeKey(tx, actor, key));
 }

@@ -9,12 +9,16 @@ import { type Page, type PageArgs, pageById } from '../../platform/graphql/pagin
 import { checked, type Checks } from '../../platform/refusals/checks.js';
 import { found, notNow } from '../../platform/refusals/refusal.js';
 import { audit } from '../audit/audit.js';
+import { admitFounder, requireVerified } from './admission.js';
+import { endGrantsOf, holdRole } from './grants.js';
 import type { Colleague } from './types.js';
 
-/** Its founder is admin, planner and manager, so that one person can take it through a cycle. */
+/** So that one person can take a company through a cycle. */
+export const FOUNDER_ROLES: Role[] = ['ADMIN', 'PLANNER', 'MANAGER'];
+
 export function createCompany(
-  { db }: App,
-  person: Pick<Person, 'id' | 'name'>,
+  app: App,
+  person: Pick<Person, 'id' | 'name' | 'email'>,
   given: string,
   requestId?: string | null,
 ): Promise<Company> {
@@ -23,16 +27,18 @@ export function createCompany(
     requestId: checked((checks) => checks.name(requestId, ['requestId'])),
     fingerprint: `createCompany ${person.id}`,
   };
-  return db.$transaction(async (tx) => {
+  return app.db.$transaction(async (tx) => {
     // Named steps are kept by company, and here there is none yet to lock or to look in.
     await tx.$executeRaw`SELECT FROM "User" WHERE id = ${person.id} FOR NO KEY UPDATE`;
     const where = step && { memberships: { some: { userId: person.id } }, namedSteps: { some: step } };
     const earlier = where && (await tx.company.findFirst({ where }));
     if (earlier) return earlier;
+    await requireVerified(app, tx, person.id);
+    await admitFounder(app, tx, person.email);
     const company = await tx.company.create({
       data: {
         name,
-        memberships: { create: { userId: person.id, roles: ['ADMIN', 'PLANNER', 'MANAGER'] } },
+        memberships: { create: { userId: person.id, roles: FOUNDER_ROLES } },
         namedSteps: { create: step ? [step] : [] },
       },
     });
@@ -76,14 +82,20 @@ export function checkRoles(checks: Checks, roles: Role[]): Role[] {
   return [...new Set(roles)];
 }
 
+/** Two admins must not each remove the other, nor a person join with roles that are being taken from them. */
+export async function lockPeople(tx: Transaction, companyId: string): Promise<void> {
+  await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${companyId} FOR NO KEY UPDATE`;
+}
+
 function changeMembership<Result>(
-  { app, company }: Actor,
+  actor: Actor,
   id: string,
   change: (tx: Transaction, membership: Membership & { user: User }) => Promise<Result>,
 ): Promise<Result> {
+  const { app, company } = actor;
   return app.db.$transaction(async (tx) => {
-    // Two admins must not each remove the other.
-    await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${company.id} FOR NO KEY UPDATE`;
+    await lockPeople(tx, company.id);
+    await holdRole(tx, actor, 'people:manage');
     const membership = found(
       await tx.membership.findFirst({ where: { id, companyId: company.id }, include: { user: true } }),
     );
@@ -91,11 +103,13 @@ function changeMembership<Result>(
     if ((await tx.membership.count({ where: { companyId: company.id, roles: { has: 'ADMIN' } } })) === 0) {
       throw notNow(msg('A company needs an admin. Make someone else one first.'));
     }
+    const after = (await tx.membership.findUnique({ where: { id } }))?.roles ?? [];
+    await endGrantsOf(tx, actor, membership.user, { before: membership.roles, after });
     await announce(tx, `company:${company.id}`, `access:${membership.userId}`);
     return result;
   });
 }
 
-function asColleague({ id, roles, user: { name, email } }: Membership & { user: User }): Colleague {
-  return { id, roles, name, email };
+function asColleague({ id, roles, user: { name, email, emailVerified } }: Membership & { user: User }): Colleague {
+  return { id, roles, name, email, isVerified: emailVerified };
 }

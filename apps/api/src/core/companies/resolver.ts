@@ -1,4 +1,4 @@
-import { Arg, Args, Ctx, ID, Mutation, Query, Resolver } from 'type-graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
 import type { Role } from '../../generated/enums.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { type Page, PageArgs, pageById } from '../../platform/graphql/paging.js';
@@ -19,7 +19,7 @@ import {
   RoleEnum,
 } from './types.js';
 
-@Resolver()
+@Resolver(() => ApiKeyType)
 export class CompanyResolver {
   @Requires('company:read')
   @Query(() => CompanyType, { description: 'The company acted for.' })
@@ -85,15 +85,18 @@ export class CompanyResolver {
   @Query(() => InvitationPage, { description: 'The open invitations that your company has made.' })
   invitations(@Args(() => PageArgs) page: PageArgs, @Ctx() { actor }: Context): Promise<Page<InvitationType>> {
     return pageById(page, 'asc', (query) =>
-      actor.reader.invitation.findMany({ ...query, where: { ...query.where, ...managedBy(actor) } }),
+      actor.reader.invitation.findMany({
+        ...query,
+        where: { ...query.where, ...managedBy(actor), expiresAt: { gt: new Date() } },
+      }),
     );
   }
 
   @Requires('anyone')
   @Query(() => InvitationOffer)
   async invitation(@Arg('token', () => String) token: string, @Ctx() { app }: Context): Promise<InvitationOffer> {
-    const { email, company, chain } = await invitationWith(app.db, token);
-    return { email, companyName: company.name, chainName: chain?.name ?? null };
+    const { email, company, chain, roles, asCarrier } = await invitationWith(app.db, token);
+    return { email, roles, asCarrier, companyName: company.name, chainName: chain?.name ?? null };
   }
 
   @Requires('person')
@@ -106,6 +109,13 @@ export class CompanyResolver {
   @Query(() => ApiKeyPage)
   apiKeys(@Args(() => PageArgs) page: PageArgs, @Ctx() { actor }: Context): Promise<Page<ApiKeyType>> {
     return pageById(page, 'asc', (query) => actor.reader.apiKey.findMany(query));
+  }
+
+  @Requires('people:manage')
+  @FieldResolver(() => Boolean, { description: 'Its maker is known, and is no longer an admin.' })
+  async isOrphaned(@Root() { madeById }: ApiKeyType, @Ctx() { actor }: Context): Promise<boolean> {
+    if (!madeById) return false;
+    return (await actor.reader.membership.count({ where: { userId: madeById, roles: { has: 'ADMIN' } } })) === 0;
   }
 
   @Requires('people:manage')

@@ -64,6 +64,7 @@ export async function notify(
     const { email, language, isDemo } = user;
     if (!isDemo)
       await queueMail(app, tx, {
+        kind: 'news',
         to: email,
         language: language as Language,
         subject: message,

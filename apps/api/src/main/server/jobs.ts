@@ -1,3 +1,4 @@
+import { trackAddressLink } from '../../core/accounts/addresses.js';
 import { deadlineJob } from '../../core/cycles/check-deadline.js';
 import { jobOf } from '../../core/runs/run.js';
 import { solveRun } from '../../core/solves/run-solve.js';
@@ -6,7 +7,7 @@ import { sendMail } from '../../platform/mail/mail.js';
 import { doLongJob, type JobTask, type LongJob } from '../../platform/queue/long-job.js';
 import type { Jobs } from '../../platform/queue/queue.js';
 import type { Crew } from '../../platform/queue/worker.js';
-import { expireInvitation } from '../../stages/chains/invitations.js';
+import { expireInvitation, trackInvitation } from '../../stages/chains/invitations.js';
 import { splitJob } from '../../stages/exchange/split.js';
 import { forecastRun } from '../../tools/forecasts/runs.js';
 import { poolRun } from '../../tools/pools/run-pool.js';
@@ -24,6 +25,8 @@ const LONG_JOBS = {
   shadowYear: (app, { id }) => jobOf(app, shadowRun(app, id)),
   checkDeadline: (app, { cycleId }) => deadlineJob(app, cycleId),
 } satisfies { [Name in keyof Jobs]?: (app: App, payload: Jobs[Name]) => object };
+
+const MAIL_TRACKERS = { Invitation: trackInvitation, AddressLink: trackAddressLink };
 
 type LongJobName = keyof typeof LONG_JOBS;
 
@@ -53,7 +56,7 @@ export function crewsOf(app: App, stopping: AbortSignal): Crew[] {
     { places: solves - spare, tasks: long('forecast', 'study', 'pool') },
     { places: Math.min(solves, 1), tasks: long('shadowYear') },
     { places: 1, tasks: { ...long('checkDeadline'), expireInvitation: ({ id }) => expireInvitation(app, id) } },
-    { places: mail ? 2 : 0, tasks: { sendMail: (letter) => sendMail(app, letter) } },
+    { places: mail ? 2 : 0, tasks: { sendMail: (letter) => sendMail(app, letter, MAIL_TRACKERS) } },
   ];
   return crews.filter(({ places }) => places > 0);
 }

@@ -1,6 +1,7 @@
 import type { GraphQLSchema } from 'graphql';
 import 'reflect-metadata';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
+import { AddressResolver } from '../../core/accounts/address-resolver.js';
 import { AccountResolver } from '../../core/accounts/resolver.js';
 import { AuditResolver } from '../../core/audit/resolver.js';
 import { LedgerResolver } from '../../core/books/resolver.js';
@@ -53,6 +54,7 @@ export function createSchema(): GraphQLSchema {
   const schema = buildSchemaSync({
     resolvers: [
       AccountResolver,
+      AddressResolver,
       CompanyResolver,
       ChainResolver,
       CycleResolver,

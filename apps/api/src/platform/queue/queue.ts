@@ -11,7 +11,16 @@ export interface Jobs {
   shadowYear: { id: string };
   checkDeadline: { cycleId: string };
   expireInvitation: { id: string };
-  sendMail: { to: string; subject: string; text: string };
+  /** One that an earlier release queued has only the first three. */
+  sendMail: {
+    to: string;
+    subject: string;
+    text: string;
+    kind?: string;
+    /** From this time on, in milliseconds, a failure is the last. */
+    until?: number;
+    trackedIn?: { table: 'Invitation' | 'AddressLink'; id: string };
+  };
 }
 
 interface Placing {

@@ -29,6 +29,10 @@ export interface Settings {
   logLevel: string;
   metricsToken?: string;
   mail?: { url: string; from: string };
+  /** Accounts and companies are made only by invitation. */
+  invitedOnly: boolean;
+  /** Founding, joining, inviting and making keys need a verified address. */
+  verifiedOnly: boolean;
   oidc?: { issuer: string; clientId: string; clientSecret: string };
 }
 
@@ -64,6 +68,12 @@ export function readSettings(environment: Environment, purpose: Purpose): Settin
     return must(schemes.some(fits), `${name} must be an address that starts with ${starts}.`) ? value : undefined;
   }
 
+  function isSetTo(name: string, strict: string, fallback: string): boolean {
+    const value = given(name) ?? fallback;
+    must(value === strict || value === fallback, `${name} must be ${fallback} or ${strict}.`);
+    return value === strict;
+  }
+
   const isWorker = purpose === 'worker';
   const smtp = address('SMTP_URL', 'smtp', 'smtps');
   const publicUrl = address('CHAINPLAN_URL', 'http', 'https');
@@ -88,6 +98,8 @@ export function readSettings(environment: Environment, purpose: Purpose): Settin
     logLevel: given('LOG_LEVEL') ?? (purpose === 'demo' ? 'warn' : 'info'),
     metricsToken: given('CHAINPLAN_METRICS_TOKEN'),
     mail: smtp ? { url: smtp, from: given('MAIL_FROM') ?? 'Chainplan <chainplan@localhost>' } : undefined,
+    invitedOnly: isSetTo('CHAINPLAN_SIGN_UP', 'invited', 'open'),
+    verifiedOnly: isSetTo('CHAINPLAN_VERIFY', 'required', 'optional'),
     oidc:
       issuer && clientId && clientSecret ? { issuer: issuer.replace(/\/$/, ''), clientId, clientSecret } : undefined,
   };
@@ -103,6 +115,7 @@ export function readSettings(environment: Environment, purpose: Purpose): Settin
     !publicUrl || new URL(publicUrl).pathname === '/',
     'CHAINPLAN_URL must have no path; give Chainplan a host name of its own.',
   );
+  must(!settings.verifiedOnly || given('SMTP_URL'), 'CHAINPLAN_VERIFY=required needs SMTP_URL, to mail the links.');
   must(!isWorker || !smtp || hasUrl, 'A worker that sends mail needs CHAINPLAN_URL, for the links in it.');
   must(
     signOn.every(Boolean) || !signOn.some(Boolean),

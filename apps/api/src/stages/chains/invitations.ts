@@ -1,15 +1,19 @@
 import { type Language, msg, type Text } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
+import { requireVerified } from '../../core/companies/admission.js';
+import { holdRole } from '../../core/companies/grants.js';
 import { invitationWith, issueInvitation, managedBy, useInvitation } from '../../core/companies/invitations.js';
+import { mailAdmins } from '../../core/companies/mail-admins.js';
 import type { InvitationType } from '../../core/companies/types.js';
 import { changeCycle, openCycleOf, underLock } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
-import type { Invitation } from '../../generated/client.js';
+import type { Delivery, Invitation } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
 import type { Transaction } from '../../platform/database/database.js';
-import { queueMail } from '../../platform/mail/mail.js';
+import { announce } from '../../platform/database/events.js';
+import type { MailKind } from '../../platform/mail/kinds.js';
 import { enqueue } from '../../platform/queue/queue.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found } from '../../platform/refusals/refusal.js';
@@ -24,13 +28,22 @@ export function invitePartner(
   const email = checked((checks) => checks.email(address, ['email']));
   return changeCycle(actor, cycleId, async (change) => {
     change.requireStage('DEFINITION');
+    await holdRole(change.tx, actor, 'chain:manage');
+    await requireVerified(actor.app, change.tx, actor.id);
     const { id: chainId, name } = change.cycle.chain;
     const subject = msg('{name} invites your company to plan "{name2}" together', {
       name: actor.company.name,
       name2: name,
     });
     await change.audit('invitePartner', msg('Invited {email} to "{name}".', { email, name }));
-    const invitation = await issueInvitation(change.tx, actor, { email, language, chainId, asCarrier, subject });
+    const invitation = await issueInvitation(change.tx, actor, {
+      kind: 'invite-partner',
+      email,
+      language,
+      chainId,
+      asCarrier,
+      subject,
+    });
     await scheduleExpiry(change.tx, invitation);
     return invitation;
   });
@@ -54,28 +67,50 @@ export async function revokeInvitation(actor: Actor, id: string): Promise<boolea
 
 /** Whoever has the link can decline, with or without an account. */
 export async function declineInvitation(app: App, token: string): Promise<boolean> {
-  const { id, chainId, companyId, email } = await invitationWith(app.db, token);
-  const news = msg('{email} has declined your invitation.', { email });
-  const decline = async (tx: Transaction): Promise<void> => {
-    await useInvitation(tx, id);
-    await audit(tx, undefined, { action: 'declineInvitation', message: news, alsoFor: [companyId] });
-  };
-  if (chainId) {
-    await underLock(app, await openCycleOf(app, chainId), undefined, async (change) => {
-      await decline(change.tx);
-      await notify(change, [companyId], news, { screen: 'definition' });
-    });
-  } else {
-    await app.db.$transaction((tx) => decline(tx).then(() => mailAdmins(app, tx, companyId, news)));
-  }
+  const invitation = await invitationWith(app.db, token);
+  const news = msg('{email} has declined your invitation.', { email: invitation.email });
+  await tellInviter(app, invitation, { action: 'declineInvitation', kind: 'invitation-declined', news }, (tx) =>
+    useInvitation(tx, invitation.id).then(() => true),
+  );
   return true;
 }
 
-async function mailAdmins(app: App, tx: Transaction, companyId: string, news: Text): Promise<void> {
-  const where = { isDemo: false, memberships: { some: { companyId, roles: { has: 'ADMIN' as const } } } };
-  const link = `${app.url}/company/?company=${companyId}`;
-  for (const { email, language } of await tx.user.findMany({ where }))
-    await queueMail(app, tx, { to: email, language: language as Language, subject: news, body: news, link });
+/** Keeps what became of an invitation's mail, and tells the inviting company if it will not arrive. */
+export async function trackInvitation(app: App, id: string, delivery: Delivery): Promise<void> {
+  const invitation = await app.db.invitation.findUnique({ where: { id } });
+  if (!invitation) return;
+  const { companyId, email } = invitation;
+  const note = async (tx: Transaction): Promise<boolean> => {
+    const { count } = await tx.invitation.updateMany({
+      where: { id, delivery: { not: delivery } },
+      data: { delivery },
+    });
+    if (count > 0) await announce(tx, `company:${companyId}`);
+    return count > 0;
+  };
+  if (delivery !== 'REFUSED' && delivery !== 'GIVEN_UP') return void (await note(app.db));
+  const news = msg(
+    'Your invitation could not be mailed to {email}. Check the address, or hand over the link yourself.',
+    { email },
+  );
+  await tellInviter(app, invitation, { action: 'invitationUndelivered', kind: 'invitation-undelivered', news }, note);
+}
+
+/** Takes a step, and if that says so, tells the company: of a partner in the chain's news, of a colleague by mail to its admins. */
+async function tellInviter(
+  app: App,
+  { chainId, companyId }: Pick<Invitation, 'chainId' | 'companyId'>,
+  { action, kind, news }: { action: string; kind: MailKind; news: Text },
+  step: (tx: Transaction) => Promise<boolean>,
+): Promise<void> {
+  const tell = async (tx: Transaction, change?: Change): Promise<void> => {
+    if (!(await step(tx))) return;
+    await audit(tx, undefined, { action, message: news, alsoFor: [companyId] });
+    if (change) await notify(change, [companyId], news, { screen: 'definition' });
+    else await mailAdmins(app, tx, companyId, { kind, subject: news, body: news });
+  };
+  if (chainId) await underLock(app, await openCycleOf(app, chainId), undefined, (change) => tell(change.tx, change));
+  else await app.db.$transaction((tx) => tell(tx));
 }
 
 /** The job: the definition stops waiting for this partner. */

@@ -1,7 +1,7 @@
 import { type AnyRow, definitionTables, type Language, msg, rowKey } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import { lapseOrdersOf } from '../../core/books/orders.js';
-import { invitationWith, useInvitation } from '../../core/companies/invitations.js';
+import { acceptInvitation, invitationWith } from '../../core/companies/invitations.js';
 import { changeCycle, findCycle, openCycleOf, stepInCycle, underLock } from '../../core/cycles/change-cycle.js';
 import type { Change } from '../../core/cycles/change.js';
 import { notify } from '../../core/notifications/notify.js';
@@ -18,7 +18,8 @@ const CODE = /^[A-Za-z\d][\w-]{0,19}$/;
 const FIRST_DATASET = msg('Main');
 
 export async function joinChain(actor: Actor, language: Language, token: string, code?: string | null): Promise<Cycle> {
-  const { id, chainId, asCarrier } = await invitationWith(actor.app.db, token);
+  const invitation = await invitationWith(actor.app.db, token);
+  const { chainId, asCarrier } = invitation;
   if (!chainId)
     throw badInput({
       path: ['token'],
@@ -26,9 +27,9 @@ export async function joinChain(actor: Actor, language: Language, token: string,
     });
   const cycleId = await openCycleOf(actor.app, chainId);
   await underLock(actor.app, cycleId, actor, async (change) => {
-    await useInvitation(change.tx, id);
     change.requireStage('DEFINITION');
     if (change.everyone.includes(actor.company.id)) throw notNow(msg('Your company is already in this chain.'));
+    await acceptInvitation(actor.app, change.tx, invitation, actor);
     await addMember(change, actor, language, code, ['code']);
     if (asCarrier) await change.mark([actor.company.id], { isCarrier: true });
     const news = msg('{name} has joined.', { name: actor.company.name });

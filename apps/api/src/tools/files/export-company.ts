@@ -14,7 +14,7 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   people: (reader) => reader.user.findMany({ select: { id: true, name: true, email: true, language: true } }),
   roles: (reader) => reader.membership.findMany(),
   'api-keys': (reader) => reader.apiKey.findMany({ omit: { secretHash: true } }),
-  invitations: (reader) => reader.invitation.findMany({ omit: { tokenHash: true } }),
+  invitations: (reader) => reader.invitation.findMany({ omit: { tokenHash: true, proofHash: true, hasFounded: true } }),
   'audit-trail': (reader) => reader.auditEntry.findMany({ orderBy: { id: 'asc' } }),
   notifications: (reader) => reader.notification.findMany({ orderBy: { id: 'asc' } }),
   chains: (reader) => reader.chain.findMany(),

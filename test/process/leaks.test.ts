@@ -342,7 +342,7 @@ test("an unknown id and someone else's get the same answer", async () => {
     (
       await server.sql(
         `SELECT jsonb_path_query(to_jsonb(t), '$.*') #>> '{}' AS id FROM (
-    SELECT c.id AS a, c."chainId" AS b, d.id AS c, m.id AS d, m."userId" AS e, d."companyId" AS f FROM "Dataset" d JOIN "Cycle" c USING ("chainId") JOIN "Membership" m USING ("companyId") WHERE d."companyId" = $1) t`,
+    SELECT c.id AS a, c."chainId" AS b, d.id AS c, m.id AS d, m."userId" AS e, d."companyId" AS f, s.id AS g FROM "Dataset" d JOIN "Cycle" c USING ("chainId") JOIN "Membership" m USING ("companyId") JOIN "Session" s USING ("userId") WHERE d."companyId" = $1) t`,
         probers.outsider.companyId,
       )
     ).map(({ id }) => id),

@@ -12,6 +12,7 @@ import { addExport } from './commands/export.js';
 import { addForecast } from './commands/forecast.js';
 import { addGenerate } from './commands/generate.js';
 import { addInvite } from './commands/invite.js';
+import { addRecoverAccount } from './commands/recover-account.js';
 import { addReserve } from './commands/reserve.js';
 import { addLevels } from './commands/levels.js';
 import { addLies } from './commands/lies.js';
@@ -49,6 +50,7 @@ for (const add of [
   addExport,
   addAgent,
   addServe,
+  addRecoverAccount,
   addBackup,
   addInvite,
 ])

@@ -9,9 +9,11 @@ import {
   cancelAddressChange,
   confirmAddress,
   requestAddressBack,
+  requestAddressChange,
   sendAddressLink,
   takeAddressBack,
 } from './addresses.js';
+import { requirePassword } from './passwords.js';
 
 @Requires('person')
 @ObjectType('Address')
@@ -46,6 +48,19 @@ export class AddressResolver {
     @Ctx() { app, person }: Context,
   ): Promise<AddressState> {
     await confirmAddress(app, person.id, token);
+    return addressOf(app, person.id);
+  }
+
+  @Requires('person')
+  @Mutation(() => AddressType, { description: 'Mails a link to the new address. `confirmAddress` follows.' })
+  async changeAddress(
+    @Arg('email', () => String) email: string,
+    @Arg('password', () => String) password: string,
+    @Ctx() context: Context,
+  ): Promise<AddressState> {
+    const { app, person } = context;
+    await requirePassword(context, password, 'password');
+    await requestAddressChange(app, person.id, email);
     return addressOf(app, person.id);
   }
 

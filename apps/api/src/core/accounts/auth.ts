@@ -1,13 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { type Language, msg } from '@chainplan/tables';
 import type { Auth, BetterAuthOptions } from 'better-auth';
 import { prismaAdapter } from 'better-auth/adapters/prisma';
 import { betterAuth } from 'better-auth/minimal';
 import { genericOAuth } from 'better-auth/plugins/generic-oauth';
 import type { App } from '../../platform/app/app.js';
 import { announce } from '../../platform/database/events.js';
-import { log } from '../../platform/log/log.js';
-import { queueMail } from '../../platform/mail/mail.js';
 
 export const SINGLE_SIGN_ON = 'oidc';
 export const SINGLE_SIGN_ON_CALLBACK = `/auth/callback/${SINGLE_SIGN_ON}`;
@@ -50,8 +47,6 @@ export async function createAuth(parts: Parts): Promise<Auth> {
       enabled: true,
       minPasswordLength: PASSWORD_LENGTH.least,
       maxPasswordLength: PASSWORD_LENGTH.most,
-      revokeSessionsOnPasswordReset: true,
-      sendResetPassword: ({ user, token }) => sendResetLink(parts, user.id, token),
     },
     // Addresses are not verified, so whoever signed up with one first must not get its owner's single sign-on.
     account: { accountLinking: { enabled: false } },
@@ -74,20 +69,5 @@ export async function createAuth(parts: Parts): Promise<Auth> {
     telemetry: { enabled: false },
     logger: { disabled: true },
     plugins: [genericOAuth({ config: provider ? [provider] : [] })],
-  });
-}
-
-async function sendResetLink({ db, url, settings }: Parts, userId: string, token: string): Promise<void> {
-  const { email, language } = await db.user.findUniqueOrThrow({ where: { id: userId } });
-  const link = `${url}/reset/#${token}`;
-  if (!settings.mail)
-    return log.warn({ email, link }, 'No mail is set up. Hand this password reset link to its owner.');
-  await queueMail({ settings }, db, {
-    kind: 'reset-password',
-    to: email,
-    language: language as Language,
-    link,
-    subject: msg('Reset your password'),
-    body: msg('Choose a new password within an hour. If you did not ask for this, do nothing.'),
   });
 }

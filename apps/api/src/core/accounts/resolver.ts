@@ -7,8 +7,10 @@ import { Requires } from '../../platform/graphql/permissions.js';
 import { enumOf } from '../../platform/graphql/scalars.js';
 import { CompanyType, RoleEnum } from '../companies/types.js';
 import { demoAccounts } from './demo-accounts.js';
+import { requestPasswordReset, resetPassword } from './passwords.js';
 import { renamePerson } from './rename.js';
-import { requestPasswordReset, resetPassword, signIn, signOut, signUp, startSingleSignOn } from './sessions.js';
+import { finishSignIn } from './second-factor.js';
+import { signIn, signOut, signUp, startSingleSignOn } from './sessions.js';
 
 const LanguageEnum = enumOf('Language', LANGUAGES);
 const DemandEnum = enumOf('SignInDemand', DEMANDS);
@@ -88,7 +90,9 @@ export class AccountResolver {
   }
 
   @Requires('anyone')
-  @Mutation(() => PersonType, { description: 'Sets a session cookie.' })
+  @Mutation(() => PersonType, {
+    description: 'Sets a session cookie. With a second factor it ends in `CODE_NEEDED`, and `finishSignIn` follows.',
+  })
   signIn(
     @Arg('email', () => String) email: string,
     @Arg('password', () => String) password: string,
@@ -97,7 +101,19 @@ export class AccountResolver {
     return signIn(context, email, password);
   }
 
-  @Requires('person')
+  @Requires('anyone')
+  @Query(() => Boolean, { description: 'Whether the session cookie waits for `finishSignIn`.' })
+  awaitsCode(@Ctx() { caller }: Context): boolean {
+    return !!caller.awaitsCode;
+  }
+
+  @Requires('anyone')
+  @Mutation(() => PersonType, { description: 'Takes a code from the authenticator app, or a recovery code.' })
+  finishSignIn(@Arg('code', () => String) code: string, @Ctx() context: Context): Promise<Person> {
+    return finishSignIn(context, code);
+  }
+
+  @Requires('anyone')
   @Mutation(() => Boolean)
   signOut(@Ctx() context: Context): Promise<boolean> {
     return signOut(context);

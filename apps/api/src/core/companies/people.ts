@@ -110,6 +110,7 @@ function changeMembership<Result>(
   });
 }
 
-function asColleague({ id, roles, user: { name, email, emailVerified } }: Membership & { user: User }): Colleague {
-  return { id, roles, name, email, isVerified: emailVerified };
+function asColleague({ id, roles, user }: Membership & { user: User }): Colleague {
+  const { name, email, emailVerified, secondFactorSince } = user;
+  return { id, roles, name, email, isVerified: emailVerified, hasSecondFactor: !!secondFactorSince };
 }

@@ -23,6 +23,7 @@ export class Colleague {
   @Field(() => String) email!: string;
   @Field(() => Boolean, { description: 'Whether they have shown that the mailbox is theirs.' }) isVerified!: boolean;
   @Field(() => [RoleEnum]) roles!: Role[];
+  @Requires('people:manage') @Field(() => Boolean) hasSecondFactor!: boolean;
 }
 
 @Requires('people:manage')

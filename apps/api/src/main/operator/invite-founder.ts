@@ -2,13 +2,11 @@ import { type Language, msg } from '@chainplan/tables';
 import { audit } from '../../core/audit/audit.js';
 import { issueInvitation } from '../../core/companies/invitations.js';
 import { FOUNDER_ROLES } from '../../core/companies/people.js';
-import { openDatabase } from '../../platform/database/database.js';
-import { migrate } from '../../platform/database/migrate.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
 import { type Environment, readSettings } from '../../platform/settings/settings.js';
 import { StartError } from '../../platform/settings/start-error.js';
-import { withDatabaseOf } from '../backups/database-of.js';
+import { withInstallation } from './installation.js';
 
 interface Founder {
   email: string;
@@ -19,32 +17,27 @@ interface Founder {
 /** Makes a company and invites its first admin. Until they join, the same name finds the same company. Returns the link. */
 export async function inviteFounder(environment: Environment, given: Founder): Promise<string> {
   const settings = readSettings(environment, 'server');
-  const url = settings.publicUrl ?? `http://${settings.host === '::1' ? '[::1]' : settings.host}:${settings.port}`;
   const { email, name } = checkFounder(given);
-  return withDatabaseOf(settings, async (databaseUrl) => {
-    await migrate(databaseUrl);
-    const { db, stop } = openDatabase(databaseUrl);
-    return db
-      .$transaction(async (tx) => {
-        const company =
-          (await tx.company.findFirst({ where: { name, memberships: { none: {} } } })) ??
-          (await tx.company.create({ data: { name } }));
-        // The one before may have gone to a mistyped address.
-        await tx.invitation.deleteMany({ where: { companyId: company.id } });
-        const message = msg('Invited {email}.', { email });
-        await audit(tx, undefined, { action: 'inviteFounder', message, alsoFor: [company.id] });
-        const subject = msg('You are invited to set up {name} on Chainplan', { name });
-        const offer = {
-          kind: 'invite-founder',
-          email,
-          language: given.language,
-          roles: FOUNDER_ROLES,
-          subject,
-        } as const;
-        return (await issueInvitation(tx, { app: { settings, url }, company }, offer)).link;
-      })
-      .finally(stop);
-  });
+  return withInstallation(settings, ({ db, url }) =>
+    db.$transaction(async (tx) => {
+      const company =
+        (await tx.company.findFirst({ where: { name, memberships: { none: {} } } })) ??
+        (await tx.company.create({ data: { name } }));
+      // The one before may have gone to a mistyped address.
+      await tx.invitation.deleteMany({ where: { companyId: company.id } });
+      const message = msg('Invited {email}.', { email });
+      await audit(tx, undefined, { action: 'inviteFounder', message, alsoFor: [company.id] });
+      const subject = msg('You are invited to set up {name} on Chainplan', { name });
+      const offer = {
+        kind: 'invite-founder',
+        email,
+        language: given.language,
+        roles: FOUNDER_ROLES,
+        subject,
+      } as const;
+      return (await issueInvitation(tx, { app: { settings, url }, company }, offer)).link;
+    }),
+  );
 }
 
 function checkFounder({ email, company }: Founder): { email: string; name: string } {

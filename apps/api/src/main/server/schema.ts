@@ -3,6 +3,7 @@ import 'reflect-metadata';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { AddressResolver } from '../../core/accounts/address-resolver.js';
 import { AccountResolver } from '../../core/accounts/resolver.js';
+import { SecurityResolver } from '../../core/accounts/security-resolver.js';
 import { AuditResolver } from '../../core/audit/resolver.js';
 import { LedgerResolver } from '../../core/books/resolver.js';
 import { CompanyResolver } from '../../core/companies/resolver.js';
@@ -55,6 +56,7 @@ export function createSchema(): GraphQLSchema {
     resolvers: [
       AccountResolver,
       AddressResolver,
+      SecurityResolver,
       CompanyResolver,
       ChainResolver,
       CycleResolver,

@@ -17,6 +17,7 @@ export const WEIGHTS: Weights = {
     'removeColleague',
     'setRoles',
     'changeRoles',
+    'requireSecondFactor',
     'createApiKey',
     'revokeApiKey',
     // These go to a thread in any chain, and wait among the files.

@@ -22,11 +22,14 @@ export interface Caller {
   actor?: Actor;
   /** Why the person is no actor, though they belong to the company. */
   unmetDemand?: Demand;
+  /** A visitor who has got as far as the second factor. */
+  awaitsCode?: { userId: string; sessionId: string };
 }
 
 /** Chooses among a person's companies; without it, the person acts for the first. */
 const COMPANY_HEADER = 'chainplan-company';
 const MOST_COOKIES = 10_000;
+const MINUTES_FOR_CODE = 15;
 
 /** For each server, by the hash of a cookie header. */
 const sessionIds = new WeakMap<App['auth'], Map<string, string>>();
@@ -63,8 +66,10 @@ export async function callerOf(app: App, sessionId: string, companyId?: string):
         'companyId', c.id, 'roles', m.roles, 'company', json_build_object('id', c.id, 'name', c.name),
         'demands', json_build_object('requiresSecondFactor', c."requiresSecondFactor")) ORDER BY m.id), '[]')
       FROM "Membership" m JOIN "Company" c ON c.id = m."companyId" WHERE m."userId" = u.id) AS memberships
-    FROM "Session" s JOIN "User" u ON u.id = s."userId" WHERE s.id = ${sessionId} AND s."expiresAt" > now()`;
+    FROM "Session" s JOIN "User" u ON u.id = s."userId" WHERE s.id = ${sessionId} AND s."expiresAt" > now()
+      AND (u."secondFactorSince" IS NULL OR s."hasSecondFactor" OR s."createdAt" > now() - make_interval(mins => ${MINUTES_FOR_CODE}))`;
   if (!row || (row.isDemo && !app.settings.demo)) return {};
+  if (row.secondFactorSince && !row.hasSecondFactor) return { awaitsCode: { userId: row.id, sessionId } };
   const { provider, hasSecondFactor, ...user } = row;
   const session = { id: sessionId, provider, hasSecondFactor };
   const memberships = user.memberships.map(({ demands, ...member }) => ({

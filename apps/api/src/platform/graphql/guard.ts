@@ -76,6 +76,8 @@ function inLanguage(value: unknown, context: Context): unknown {
   return (value as Text)[context.language] ?? (value as Text).en;
 }
 
+export const NOT_SIGNED_IN = new Refusal('UNAUTHENTICATED', msg('You are not signed in.'));
+export const NOT_FOR_KEYS = new Refusal('FORBIDDEN', msg('An API key cannot do this.'));
 export const FAULT = new Refusal('INTERNAL', msg('Something went wrong on the server. Try again.'));
 
 function fail(error: unknown, { language, requestId }: Context, field: string): never {
@@ -85,13 +87,9 @@ function fail(error: unknown, { language, requestId }: Context, field: string): 
 
 function requirePermission(permission: Permission, { caller: { person, actor, unmetDemand } }: Context): void {
   if (permission === 'anyone') return;
-  if (!person && !actor)
-    throw new Refusal(
-      'UNAUTHENTICATED',
-      msg('You are not signed in. Sign in, in another tab if you have unsaved work, and try again.'),
-    );
+  if (!person && !actor) throw NOT_SIGNED_IN;
   if (permission === 'person') {
-    if (!person) throw new Refusal('FORBIDDEN', msg('An API key cannot do this.'));
+    if (!person) throw NOT_FOR_KEYS;
     return;
   }
   if (unmetDemand) throw REFUSAL_FOR[unmetDemand];

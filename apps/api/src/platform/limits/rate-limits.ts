@@ -39,10 +39,12 @@ export class RateLimit {
 
 export interface RateLimits {
   requests: RateLimit;
-  /** Tries at one account's password, or at resetting it. */
+  /** Tries at one account's password or codes, or at resetting it. */
   triesAtAccount: RateLimit;
   /** Such tries from one visiting address, at any accounts. */
   triesFromAddress: RateLimit;
+  /** Tries at the codes of one person's authenticator app, since the last right one. */
+  codesInADay: RateLimit;
 }
 
 export function rateLimitsOn(pool: pg.Pool, requestsAMinute: number): RateLimits {
@@ -50,6 +52,7 @@ export function rateLimitsOn(pool: pg.Pool, requestsAMinute: number): RateLimits
     requests: new RateLimit(pool, 'requests', requestsAMinute, 60),
     triesAtAccount: new RateLimit(pool, 'account', 10, QUARTER_HOUR),
     triesFromAddress: new RateLimit(pool, 'address', Math.max(10, Math.ceil(requestsAMinute / 12)), QUARTER_HOUR),
+    codesInADay: new RateLimit(pool, 'codes', 20, 24 * 3600),
   };
 }
 

@@ -5,6 +5,7 @@ export const MAIL_KINDS = [
   'address-changed',
   'reclaim-address',
   'reset-password',
+  'account-changed',
   'invite-founder',
   'invite-colleague',
   'invite-partner',

@@ -3,6 +3,8 @@ import { type InputProblem, manyBadInputs, type Path } from './refusal.js';
 
 const LONGEST_NAME = 100;
 const LONGEST_PROSE = 4000;
+/** What better-auth takes. With any other address no one could sign in. */
+const EMAIL = /^([\w'+-]+\.)*[\w'+-]*[\w+-]@([a-z\d][a-z\d-]*\.)+[a-z]{2,}$/;
 
 /** Collects everything that is wrong with a mutation's arguments, so that it is all said at once. */
 export class Checks {
@@ -36,11 +38,7 @@ export class Checks {
   /** Returns it trimmed and in lower case. */
   email(value: string, path: Path): string {
     const email = value.trim().toLowerCase();
-    this.that(
-      email.length <= 254 && /^[\w.%+'-]+@[a-z\d-]+(\.[a-z\d-]+)+$/.test(email),
-      path,
-      msg('This is not an email address.'),
-    );
+    this.that(email.length <= 254 && EMAIL.test(email), path, msg('This is not an email address.'));
     return email;
   }
 

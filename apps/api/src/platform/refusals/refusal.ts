@@ -2,7 +2,15 @@ import { inEachLanguage, type Language, msg, type Text } from '@chainplan/tables
 import { GraphQLError } from 'graphql';
 
 export type RefusalCode =
-  'UNAUTHENTICATED' | 'FORBIDDEN' | 'NOT_FOUND' | 'BAD_INPUT' | 'STALE' | 'NOT_NOW' | 'RATE_LIMITED' | 'INTERNAL';
+  | 'UNAUTHENTICATED'
+  | 'CODE_NEEDED'
+  | 'FORBIDDEN'
+  | 'NOT_FOUND'
+  | 'BAD_INPUT'
+  | 'STALE'
+  | 'NOT_NOW'
+  | 'RATE_LIMITED'
+  | 'INTERNAL';
 
 /** From an argument's name down to the value at fault. */
 export type Path = readonly (string | number)[];

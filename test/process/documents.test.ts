@@ -69,6 +69,18 @@ async function expectRefusal(firm, xml, cause) {
   expect(await state()).toEqual(before);
 }
 
+test.each([
+  ['CLP', 6.0175, '1204', '1203'],
+  ['KWD', 6.00001, '1200.002', '1200.003'],
+])('amounts in %s are read and written at its minor unit', async (currency, quantity, value, wrong) => {
+  await server.sql('UPDATE "Chain" SET currency = $1', currency);
+  const worth = (amount) => response([tonnes(quantity, { amount: { value: amount, currency } })]);
+  expect((await preview(mill, worth(wrong))).problems[0]).toContain(`at the agreed price it is ${value}.`);
+  await receive(mill, worth(value));
+  const [written] = await download(shop, { types: ['ORDER_RESPONSE'] });
+  expect(xmlOf(written)).toContain(`<cbc:PayableAmount currencyID="${currency}">${value}<`);
+});
+
 test("an ERP's own order number carries through to the response and the despatch advice", async () => {
   const purchase = erpXml(
     'Order',

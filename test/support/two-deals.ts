@@ -14,22 +14,24 @@ import { IS_LONG } from './long.js';
  *
  * A baker buys 2 t of the dairy's cream at 30, whatever the others do.
  */
-export async function chainOfTwoDeals(server) {
+export async function chainOfTwoDeals(server, changes = undefined) {
   // Only the long run has enough tests to repay a copy.
-  const firms = await (server.takesCopies && IS_LONG ? copyOf('two deals', setUp, server) : setUp(server));
+  const firms = await (server.takesCopies && IS_LONG && !changes
+    ? copyOf('two deals', setUp, server)
+    : setUp(server, changes));
   const [mill, shop, dairy, baker] = firms;
   return { mill, shop, dairy, baker, firms };
 }
 
-async function setUp(server) {
+async function setUp(server, { currency = 'EUR', price = 200 } = {}) {
   const firms = await Promise.all(['Mill', 'Shop', 'Dairy', 'Baker'].map((name) => Firm.found(server, name[0], name)));
   const [mill, shop, dairy, baker] = firms;
-  await convene(firms);
+  await convene(firms, { currency });
   const define = (firm, tables) => firm.revise('editDefinition', { changes: asChanges(tables) });
   const items = (...ids) => ids.map((id) => ({ id, unit: 't' }));
   await define(mill, {
     items: items('flour', 'milk', 'cream'),
-    lanes: [{ seller: 'M', from: 'works', buyer: 'S', to: 'store', item: 'flour', price: 200 }],
+    lanes: [{ seller: 'M', from: 'works', buyer: 'S', to: 'store', item: 'flour', price }],
   });
   await define(dairy, {
     lanes: [

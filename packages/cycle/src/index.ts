@@ -84,6 +84,7 @@ export {
 } from './performance/settlement.js';
 export { unplannedStock } from './performance/unplanned-stock.js';
 export { type Money, readMoney, writeMoney } from './money.js';
+export { payable, payableParts, toPayable, writeInvoiced } from './payable.js';
 export { type OwnPromise, type OwnTrace, traceFor } from './views/customer-orders.js';
 export { plannedDays, withPlannedDays } from './views/days.js';
 export { type LaneForecast, laneForecasts } from './views/lane-forecasts.js';

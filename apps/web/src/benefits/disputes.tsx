@@ -27,7 +27,7 @@ export function DisputeLine({
 }: {
   line: OwnSettlement['lines'][number];
 }): ReactNode {
-  const { t, money } = useWords();
+  const { t, exactMoney } = useWords();
   const { currency } = useCycle();
   const [open, setOpen] = useState(false);
   const dispute = useAction(DISPUTE, { inline: true });
@@ -53,7 +53,7 @@ export function DisputeLine({
           >
             <Text size="sm">
               {t('{amount} stays out of the payments until one side gives way. You can sign for the rest.', {
-                amount: money(amount.replace('-', ''), currency),
+                amount: exactMoney(amount.replace('-', ''), currency),
               })}
             </Text>
             <TextInput
@@ -71,7 +71,7 @@ export function DisputeLine({
 }
 
 export function Disputes({ disputes }: Pick<OwnSettlement, 'disputes'>): ReactNode {
-  const { t, money } = useWords();
+  const { t, exactMoney } = useWords();
   const { currency } = useCycle();
   const giveWay = useAction(GIVE_WAY);
   if (disputes.length === 0) return null;
@@ -80,7 +80,7 @@ export function Disputes({ disputes }: Pick<OwnSettlement, 'disputes'>): ReactNo
       <Title order={3}>{t('Disputes')}</Title>
       {disputes.map(
         ({ id: disputeId, label, reason, status, settledIn, isOutgoing, payerName, payeeName, ...dispute }) => {
-          const amount = money(dispute.amount, currency);
+          const amount = exactMoney(dispute.amount, currency);
           const states = {
             OPEN: t('{amount} from {payerName} to {payeeName} is in dispute.', { amount, payerName, payeeName }),
             RELEASED: t('{payerName} has agreed to pay {amount}, in the settlement of cycle {settledIn}.', {

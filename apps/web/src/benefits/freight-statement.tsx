@@ -33,8 +33,9 @@ const FREIGHT = graphql(`
 
 /** What carriers and hauliers are to invoice. Without any freight, nothing. */
 export function FreightStatement({ results }: { results: Results }): ReactNode {
-  const { t, amount, quantity, period } = useWords();
+  const { t, exactAmount, quantity, period } = useWords();
   const { currency, chain } = useCycle();
+  const amount = (value: string): string => exactAmount(value, currency);
   const { id } = results;
   const { data: lines = [] } = useLoad(['freight', id], (api) =>
     allPages(async (after) => (await api.send(FREIGHT, { id, after })).freight),

@@ -19,8 +19,9 @@ const less = (value: string): string => (value.startsWith('-') ? value.slice(1) 
 
 /** The only part of the screen that is printed. */
 export function Settlement({ results, settlement }: { results: Results; settlement: OwnSettlement }): ReactNode {
-  const { t, money, amount, period } = useWords();
+  const { t, exactMoney, exactAmount, period } = useWords();
   const { id, currency, chain, me, stage } = useCycle();
+  const amount = (value: string): string => exactAmount(value, currency);
   const { number, members, inventedActuals } = results;
   const { share, compensation, lines, disputed, disputes, payments, heldPayments } = settlement;
   const { baselineProfit, plannedProfit, carried } = results.ownResults;
@@ -113,7 +114,11 @@ export function Settlement({ results, settlement }: { results: Results; settleme
         {all.length === 0 && <List.Item>{t('None.')}</List.Item>}
         {all.map(({ payerName, payeeName, amount, isHeld }) => (
           <List.Item key={payerName + payeeName}>
-            {t('{payerName} pays {amount} to {payeeName}.', { payerName, payeeName, amount: money(amount, currency) })}{' '}
+            {t('{payerName} pays {amount} to {payeeName}.', {
+              payerName,
+              payeeName,
+              amount: exactMoney(amount, currency),
+            })}{' '}
             {isHeld && <b>{held}</b>}
           </List.Item>
         ))}

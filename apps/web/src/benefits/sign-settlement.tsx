@@ -38,7 +38,7 @@ export function SignSettlement({ settlement }: { settlement: OwnSettlement }): R
 }
 
 function changesOf(read: OwnSettlement, latest: OwnSettlement, currency: string, words: Words): string[] {
-  const { t, money } = words;
+  const { t, exactMoney } = words;
   const [before, now] = [read, latest].map(({ due }) => paidOrReceived(due, currency, words));
   const paymentsOf = ({ payments, heldPayments }: OwnSettlement): Map<string, string> =>
     new Map(
@@ -49,7 +49,7 @@ function changesOf(read: OwnSettlement, latest: OwnSettlement, currency: string,
     );
   const [old, present] = [paymentsOf(read), paymentsOf(latest)];
   const payments = [...new Set([...old.keys(), ...present.keys()])].map(
-    (name) => [name, money(old.get(name) ?? 0, currency), money(present.get(name) ?? 0, currency)] as const,
+    (name) => [name, exactMoney(old.get(name) ?? 0, currency), exactMoney(present.get(name) ?? 0, currency)] as const,
   );
   const disputes = latest.disputes.flatMap(({ id, status, label }) => {
     if (read.disputes.some((each) => each.id === id && each.status === status)) return [];

@@ -21,7 +21,7 @@ const SINCE_LEAVING = graphql(`
 
 /** For a manager: closed settlements that still wait for the company, and what came up after it left. Without any, nothing. */
 export function Unfinished({ settled, sign }: { settled: readonly Results[]; sign: ReactNode }): ReactNode {
-  const { t, money } = useWords();
+  const { t, exactMoney } = useWords();
   const { id, chain, stage, currency } = useCycle();
   const hasLeft = stage === 'CLOSED' && chain.currentCycle.id === id;
   const late = useRead(SINCE_LEAVING, { chainId: chain.id }, { enabled: hasLeft }).data?.paymentsSinceLeaving ?? [];
@@ -62,7 +62,7 @@ export function Unfinished({ settled, sign }: { settled: readonly Results[]; sig
               {t('{payerName} pays {amount} to {payeeName}.', {
                 payerName,
                 payeeName,
-                amount: money(amount, currency),
+                amount: exactMoney(amount, currency),
               })}
             </List.Item>
           ))}

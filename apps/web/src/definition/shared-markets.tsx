@@ -54,7 +54,7 @@ const UNSHARE = graphql(`
 `);
 
 export function SharedMarkets({ editable }: { editable: boolean }): ReactNode {
-  const { t, quantity, money } = useWords();
+  const { t, quantity, exactMoney } = useWords();
   const { id, members, currency } = useCycle();
   const [open, setOpen] = useState<{ market?: Market }>();
   const unshare = useAction(UNSHARE);
@@ -84,7 +84,7 @@ export function SharedMarkets({ editable }: { editable: boolean }): ReactNode {
               .map(({ member, share }) => `${members.find(({ code }) => code === member)?.name}: ${quantity(share)}`)
               .join(' · '),
             unmetNames(t)[market.unmet.toLowerCase()],
-            money(market.shortageCost, currency),
+            exactMoney(market.shortageCost, currency),
             editable && (
               <Group key={market.id} gap={6} justify="flex-end">
                 <Button {...small} onClick={() => setOpen({ market })}>

@@ -82,7 +82,7 @@ export function Report({
 }: {
   report: ReportFragment;
 }): ReactNode {
-  const { t, quantity, money, period } = useWords();
+  const { t, quantity, exactMoney, period } = useWords();
   const days = useDays();
   const figure = (value?: number | string | null, unit?: string | null): string =>
     value === null || value === undefined
@@ -124,7 +124,7 @@ export function Report({
           line.start ? days(line.start, line.end) : '–',
           line.status ?? '–',
           figure(line.quantity, line.unit),
-          line.amount && line.currency ? money(line.amount, line.currency) : '–',
+          line.amount && line.currency ? exactMoney(line.amount, line.currency) : '–',
         ])}
       />
     </>

@@ -38,6 +38,20 @@ describe('numbers', () => {
   test('money keeps every cent, however large', () => {
     expect(wordsIn('es').amount('123456789012345678.91')).toBe('123.456.789.012.345.678,91');
   });
+
+  test.each([
+    ['CLP', '1404.00', '1.404', '1.404'],
+    ['JPY', '-0.40', '0', '-0,40'],
+    ['CLP', '1403.50', '1.404', '1.403,50'],
+    ['KWD', '1403.507', '1.403,507', '1.403,507'],
+    ['KWD', '40.10', '40,100', '40,100'],
+    ['COP', '1404', '1.404,00', '1.404,00'],
+  ])('%s %s has the decimals of its currency, and keeps a fraction where it is owed', (currency, value, ...shown) => {
+    const { money, exactMoney } = wordsIn('es');
+    expect([money(value, currency), exactMoney(value, currency)]).toEqual(
+      shown.map((figure) => `${figure}\u00a0${currency}`),
+    );
+  });
 });
 
 describe('translations', () => {

@@ -1,13 +1,17 @@
-import { obtain } from '@chainplan/lists';
+import { decimalsOf, obtain } from '@chainplan/lists';
 import { type Language, type Translate, translator } from './catalogues';
 
 export interface Words {
   language: Language;
   t: Translate;
-  /** To the cent, with the currency's code. */
+  /** With the currency's decimals and its code. */
   money: (amount: string | number, currency: string) => string;
   /** To the cent, without a currency. */
   amount: (amount: string | number) => string;
+  /** As `money`, for what is paid or priced. A fraction of a peso is shown, as an old settlement may have one. */
+  exactMoney: (amount: string | number, currency: string) => string;
+  /** The same without the code. */
+  exactAmount: (amount: string | number, currency: string) => string;
   quantity: (value: number, decimals?: number) => string;
   /** As in 1.2M, for the labels of a chart. */
   compact: (value: number, digits?: number) => string;
@@ -28,9 +32,14 @@ export function wordsIn(language: Language): Words {
   const formats = new Map<number, Intl.NumberFormat>();
   const numbers = (options: Intl.NumberFormatOptions): Intl.NumberFormat =>
     new Intl.NumberFormat(language, { useGrouping: 'always', signDisplay: 'negative', ...options });
-  const cents = numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
+  const fixedFormats = new Map<number, Intl.NumberFormat>();
   // Decimal text is formatted as it is, without becoming a float.
-  const amount: Words['amount'] = (value) => cents.format(value as number);
+  const fixed = (value: string | number, decimals: number): string =>
+    obtain(fixedFormats, decimals, () =>
+      numbers({ minimumFractionDigits: decimals, maximumFractionDigits: decimals }),
+    ).format(value as number);
+  const exactAmount: Words['exactAmount'] = (value, currency) =>
+    fixed(value, Math.max(decimalsOf(currency), Number.isInteger(Number(value)) ? 0 : 2));
   const percent = numbers({ style: 'percent', maximumFractionDigits: 1 });
   const millions = numbers({ notation: 'compact', compactDisplay: 'long', maximumSignificantDigits: 4 });
   const months = new Intl.DateTimeFormat(language, { month: 'short', year: 'numeric', timeZone: 'UTC' });
@@ -46,8 +55,10 @@ export function wordsIn(language: Language): Words {
   return {
     language,
     t,
-    amount,
-    money: (value, currency) => `${amount(value)}\u00a0${currency}`.trim(),
+    amount: (value) => fixed(value, 2),
+    money: (value, currency) => `${fixed(value, decimalsOf(currency))}\u00a0${currency}`.trim(),
+    exactAmount,
+    exactMoney: (value, currency) => `${exactAmount(value, currency)}\u00a0${currency}`.trim(),
     quantity: (value, decimals = 2) =>
       obtain(formats, decimals, () => numbers({ maximumFractionDigits: decimals })).format(value),
     compact: (value, digits = 3) => numbers({ notation: 'compact', maximumSignificantDigits: digits }).format(value),

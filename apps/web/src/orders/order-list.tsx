@@ -68,7 +68,7 @@ function changesOf(read: Task[], latest: Task[], words: Words): string[] {
 /** The orders that are ticked take their next step together, each in the quantity that its box shows. */
 export function OrderList({ title, name }: { title: string; name: ListName }): ReactNode {
   const words = useWords();
-  const { t, quantity, amount, period } = words;
+  const { t, quantity, exactAmount, period } = words;
   const { id, me, number: cycleNumber, currency, periods, firmPeriods } = useCycle();
   const isPlanner = useSession().is('PLANNER');
   const ticks = useTicks();
@@ -246,7 +246,7 @@ export function OrderList({ title, name }: { title: string; name: ListName }): R
         : [order.quantity, order.confirmed, order.dispatched, order.received]
       ).map((each) => (typeof each === 'number' ? quantity(each) : '–')),
       ...(areSuppliers ? [quantity(order.unitValue, 4)] : []),
-      amount(order.value),
+      exactAmount(order.invoiceValue, currency),
     ];
   });
   const head = [

@@ -36,7 +36,7 @@ export function orderSheet(
     [t('Returned'), ({ returned }) => returned],
     [t('Still to dispatch'), ({ toDispatch }) => toDispatch],
     ...(orders.some(isFromSupplier) ? ofSuppliers : []),
-    [`${t('Value')} (${currency})`, ({ value }) => Number(value)],
+    [`${t('Value')} (${currency})`, ({ invoiceValue }) => Number(invoiceValue)],
   ];
   return {
     name,

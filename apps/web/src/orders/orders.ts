@@ -50,7 +50,7 @@ const ORDERS = graphql(`
         toDispatch
         toTakeBack
         unitValue
-        value
+        invoiceValue
         line {
           ...LineWords
         }

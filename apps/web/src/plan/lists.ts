@@ -1,4 +1,4 @@
-import { at } from '@chainplan/lists';
+import { at, decimalsOf } from '@chainplan/lists';
 import type { Words } from '../language/words';
 import type { PlanLine } from '../lines/lines';
 import { itemOf, placeOf } from '../lines/view';
@@ -71,7 +71,10 @@ export function purchasesOf(
       { label: t('Arrives in'), get: ({ line, i }) => period(periods[i + (line.leadTime ?? 0)] ?? '') },
       ...quantityColumns(words),
       number(t('Unit price'), priceOf),
-      number(`${t('Value')} (${currency})`, (entry) => +(entry.quantity * priceOf(entry)).toFixed(2)),
+      number(
+        `${t('Value')} (${currency})`,
+        (entry) => +(entry.quantity * priceOf(entry)).toFixed(decimalsOf(currency)),
+      ),
     ],
   });
 }

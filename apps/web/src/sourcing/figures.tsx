@@ -28,7 +28,7 @@ export function useFigures(
   const words = useWords();
   return {
     ...words,
-    cost: (amount) => words.money(amount, currency),
+    cost: (amount) => words.exactMoney(amount, currency),
     chance: (fraction, decimals = fraction < 0.001 ? 4 : 2) =>
       `${words.quantity(100 * fraction, decimals)}${words.language === 'es' ? '\u00a0' : ''}%`,
     period: (label) => (/^2\d{3}-(0[1-9]|1[0-2]|W\d\d)$/.test(label) ? words.period(label) : label),

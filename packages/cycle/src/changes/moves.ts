@@ -1,6 +1,7 @@
 import { groupBy, Lookup, zip } from '@chainplan/lists';
 import { apportion, type Cents, type Evaluation, sumCents, tidy } from '@chainplan/planning';
 import type { Snapshot } from '../agreement/snapshot.js';
+import { payableParts } from '../payable.js';
 import type { Line } from '../views/line.js';
 import { type PlanLine, type PlanView, viewsOf } from '../views/view.js';
 
@@ -55,7 +56,7 @@ export function withMoves(lines: readonly PlanLine[], periods: readonly string[]
 }
 
 export interface Affected {
-  /** What the change adds to its profit, at contract prices. */
+  /** What the change adds to its profit, at contract prices, as an amount that can be paid. */
   profit: Cents;
   /** Its orders change, so it is asked. */
   mustAccept: boolean;
@@ -65,11 +66,11 @@ export interface Affected {
  * What each of the others receives, and what the author pays. Those who lose are made whole. Those who gain, and are
  * asked, pay for that first, out of their gain; the rest is the price.
  */
-export function priceOf(others: readonly Affected[]): { price: Cents; amounts: Cents[] } {
+export function priceOf(others: readonly Affected[], currency?: string): { price: Cents; amounts: Cents[] } {
   const lost = sumCents(others.map(({ profit }) => (profit < 0n ? -profit : 0n)));
   const gains = others.map(({ profit, mustAccept }) => (mustAccept && profit > 0n ? profit : 0n));
   const covered = lost < sumCents(gains) ? lost : sumCents(gains);
-  const given = apportion(covered, gains.map(Number));
+  const given = payableParts(apportion(covered, gains.map(Number)), currency);
   return {
     price: lost - covered,
     amounts: zip(others, given).map(([{ profit }, part]) => (profit < 0n ? -profit : -part)),

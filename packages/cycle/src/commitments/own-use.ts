@@ -1,11 +1,12 @@
 import { at, groupBy, hasSome, pickerBy, remembered, type Some } from '@chainplan/lists';
-import { sumOf, tidy, toCents } from '@chainplan/planning';
+import { sumOf, tidy } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { type Commitment, partDue } from '../agreement/commitments.js';
 import { ItemCodes } from '../agreement/item-codes.js';
 import { agreedItems, type Terms } from '../agreement/terms.js';
 import { ORDER_TOLERANCE } from '../execution/order-state.js';
 import { type Money, writeMoney } from '../money.js';
+import { toPayable } from '../payable.js';
 import type { PlanLine, PlanView } from '../views/view.js';
 import { type OrderOnLine, type PlanStart, under, type Uptake, uptakeOf, usedOf, withinPlan } from './uptake.js';
 
@@ -96,7 +97,7 @@ export function ownUseOf(
     left: own(missing(least)),
     shortfall: own(missing(least - later)),
     shortfallPrice: shortfallPrice === undefined ? null : tidy(shortfallPrice / factor),
-    shortfallPayment: writeMoney(toCents(missing(least - later) * (shortfallPrice ?? 0))),
+    shortfallPayment: writeMoney(toPayable(missing(least - later) * (shortfallPrice ?? 0), terms.currency)),
     isMean: new Set(outcomes.map(({ quantity }) => tidy(quantity))).size > 1,
     goesOn: later > 0,
     shifts: code === seller ? shiftsFor(commitment, lines, view) : [],

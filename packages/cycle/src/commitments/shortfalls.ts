@@ -14,6 +14,7 @@ import {
 import { type ChainCase, rowsIn } from '@chainplan/tables';
 import { type Commitment, takenWhileFirm } from '../agreement/commitments.js';
 import { ORDER_TOLERANCE } from '../execution/order-state.js';
+import { toPayable } from '../payable.js';
 import { type OrderOnLine, uptakeOf } from './uptake.js';
 
 /** What a buyer pays its seller for the part of a commitment that it has not taken. */
@@ -26,11 +27,11 @@ export interface Shortfall {
 }
 
 /** For a span that is over. */
-export function shortfallOf(commitment: Commitment, orders: readonly OrderOnLine[]): Shortfall {
+export function shortfallOf(commitment: Commitment, orders: readonly OrderOnLine[], currency?: string): Shortfall {
   const { seller, buyer, last, least, shortfallPrice = 0 } = commitment;
   const { taken, excused } = uptakeOf(commitment, orders);
   const short = tidy(least - taken - excused);
-  return { seller, buyer, last, amount: short > ORDER_TOLERANCE ? toCents(short * shortfallPrice) : 0n };
+  return { seller, buyer, last, amount: short > ORDER_TOLERANCE ? toPayable(short * shortfallPrice, currency) : 0n };
 }
 
 /** A replay knows only of its own periods' departures. In place of its shortfalls come those that are really paid. */

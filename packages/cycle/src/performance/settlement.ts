@@ -1,5 +1,6 @@
 import { at, zip } from '@chainplan/lists';
-import { apportion, type Cents, sumCents, sumOf, toCents } from '@chainplan/planning';
+import { apportion, type Cents, sumCents, sumOf } from '@chainplan/planning';
+import { payableParts, toPayable } from '../payable.js';
 
 /** A member's agreed figures. The profits are those of the closed periods, and the share is of the whole gain. */
 export interface Agreed {
@@ -50,27 +51,29 @@ export interface Payment {
  * Settles the closed periods alone: each member is brought to its baseline for them, plus its part of their gain.
  * The rest of the horizon is planned and shared anew in the next cycle, so no period is paid for twice.
  * A seller that falls short loses that part of its compensation, and pays its buyer `shortfallRate` of the value.
+ * Every amount can be paid in `currency`.
  */
 export function settle(
   agreed: readonly Agreed[],
   deliveries: readonly Delivery[],
   shortfallRate: number,
   carried: readonly Carried[] = [],
+  currency?: string,
 ): { accounts: Account[]; payments: Payment[] } {
   const gain = sumCents(agreed.map(({ baseline, joint }) => joint - baseline));
   const shares = apportion(
     gain,
     agreed.map(({ share }) => Number(share)),
   );
-  const members = zip(agreed, shares).map(([{ member, baseline, joint }, share]) => ({
-    ...{ member, share },
-    compensation: baseline + share - joint,
-  }));
-  const accounts = zip(members, withheldOf(members, deliveries, carried)).map(([own, withheld]) => {
+  const compensations = zip(agreed, shares).map(([{ baseline, joint }, share]) => baseline + share - joint);
+  const members = zip(agreed, payableParts(shares, currency), payableParts(compensations, currency)).map(
+    ([{ member }, share, compensation]) => ({ member, share, compensation }),
+  );
+  const accounts = zip(members, withheldOf(members, deliveries, carried, currency)).map(([own, withheld]) => {
     const shortfall = sumCents(
       deliveries.map((delivery) => {
         const sign = BigInt(delivery.buyer === own.member) - BigInt(delivery.seller === own.member);
-        return sign && sign * chargeFor(delivery, shortfallRate);
+        return sign && sign * chargeFor(delivery, shortfallRate, currency);
       }),
     );
     return { ...own, withheld, shortfall, net: own.compensation + withheld + shortfall };
@@ -78,8 +81,8 @@ export function settle(
   return { accounts, payments: netPayments(accounts) };
 }
 
-export function chargeFor({ missing, cancelled = 0 }: Delivery, shortfallRate: number): Cents {
-  return toCents((missing - cancelled) * shortfallRate);
+export function chargeFor({ missing, cancelled = 0 }: Delivery, shortfallRate: number, currency?: string): Cents {
+  return toPayable((missing - cancelled) * shortfallRate, currency);
 }
 
 /**
@@ -90,6 +93,7 @@ export function withheldOf(
   members: readonly Pick<Account, 'member' | 'compensation'>[],
   deliveries: readonly Delivery[],
   carried: readonly Carried[] = [],
+  currency?: string,
 ): Cents[] {
   const unearned = members.map(({ member, compensation }) => {
     const own = deliveries.filter(({ seller }) => seller === member);
@@ -107,7 +111,8 @@ export function withheldOf(
     sumCents(unearned),
     members.map(({ compensation }) => -Number(compensation)),
   );
-  return zip(returned, unearned).map(([back, lost]) => back - lost);
+  const amounts = zip(returned, unearned).map(([back, lost]) => back - lost);
+  return payableParts(amounts, currency);
 }
 
 /** The largest debtor pays the largest creditor, until all is paid. That takes fewer payments than there are members. */

@@ -8,11 +8,11 @@ import {
   sumCents,
   sumOf,
   tidy,
-  toCents,
 } from '@chainplan/planning';
 import { type ChainCase, keyOf } from '@chainplan/tables';
 import type { Snapshot } from '../agreement/snapshot.js';
 import { ORDER_TOLERANCE } from '../execution/order-state.js';
+import { toPayable } from '../payable.js';
 import type { Carried } from '../performance/settlement.js';
 import type { Haul, Load } from './hauls.js';
 
@@ -54,7 +54,7 @@ export function freightOf(
       const [size, planned] = [all((load) => load.dispatched), all((load) => load.planned)];
       const held = all((load) => Math.min(load.confirmed ?? 0, load.planned - load.missing));
       return {
-        ...{ haul, route, period, shipper, size, amount: toCents(priced(size)) },
+        ...{ haul, route, period, shipper, size, amount: toPayable(priced(size), chainCase.currency) },
         ...{ isHired: haulier !== undefined, carrier: haulier === undefined ? runner : null },
         failed: planned > 0 ? (priced(planned) * all((load) => load.missing)) / planned : 0,
         unused: held > size ? Math.max(0, priced(held) - priced(size)) : 0,

@@ -7,6 +7,7 @@ import {
   runningCase,
   type RunningMember,
   type Snapshot,
+  toPayable,
   withOpening,
   withOpeningOf,
   writeMoney,
@@ -21,7 +22,6 @@ import {
   planChange,
   sumOf,
   tidy,
-  toCents,
 } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
@@ -133,10 +133,11 @@ export async function solveChange({ solve, input, options, report }: Task<Change
   const moves = movesOf(snapshot, answer.before, answer.after);
   if (moves.of(question.author).length === 0)
     throw new SolveFailure(msg('The plan holds as it is, so nothing has to change.'));
+  const { currency } = snapshot.chainCase;
   const profits = new Lookup(
     zip(answer.before.companies, answer.after.companies).map(([before, after]) => [
       after.id,
-      toCents(after.profit - before.profit),
+      toPayable(after.profit - before.profit, currency),
     ]),
   );
 
@@ -155,7 +156,7 @@ export async function solveChange({ solve, input, options, report }: Task<Change
         mustAccept: moves.of(code).some(changesOrder),
       }))
       .filter((part) => part.moves.length > 0 || part.profit !== 0n);
-    const { price, amounts } = priceOf(others);
+    const { price, amounts } = priceOf(others, currency);
     const own = moves.of(author.code);
     await tx.changeRequest.create({
       data: {

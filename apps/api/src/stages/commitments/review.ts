@@ -1,5 +1,5 @@
-import { type Commitment, commitmentsOf, lanesUnder, uptakeOf } from '@chainplan/cycle';
-import { sumOf } from '@chainplan/planning';
+import { type Commitment, commitmentsOf, lanesUnder, toPayable, uptakeOf } from '@chainplan/cycle';
+import { fromCents, sumOf } from '@chainplan/planning';
 import {
   type AnyRow,
   commitmentWarnings,
@@ -111,7 +111,8 @@ async function droppedMidway(reader: Reader, cycle: WholeCycle, kept: readonly C
       'It is no longer in the definition. {quantity} of it is not taken, and no settlement will charge for that.',
       { quantity },
     );
-    const money = sayQuantity(left * (commitment.shortfallPrice ?? 0), cycle.chain.currency);
+    const { currency } = cycle.chain;
+    const money = sayQuantity(fromCents(toPayable(left * (commitment.shortfallPrice ?? 0), currency)), currency);
     const priced = msg(
       '{cause} At its shortfall price that is {money}, which its two ends have to settle themselves.',
       {

@@ -1,10 +1,18 @@
-import { ORDER_TOLERANCE, type OrderState, standingSteps, stateOf } from '@chainplan/cycle';
+import {
+  ORDER_TOLERANCE,
+  type OrderState,
+  standingSteps,
+  stateOf,
+  toPayable,
+  writeInvoiced,
+  writeMoney,
+} from '@chainplan/cycle';
+import { lookupBy } from '@chainplan/lists';
 import { tidy } from '@chainplan/planning';
 import { keyOf } from '@chainplan/tables';
 import { datesOfOrder, ordersIn, type OrderWithSteps, sideOf, STEPS_IN_ORDER } from '../../core/books/orders.js';
 import { asSupplierOrder, takesTime } from '../../core/books/supplier-orders.js';
 import { findCycle } from '../../core/cycles/change-cycle.js';
-import { moneyOf } from '../../core/plans/plans.js';
 import type { OrderLink, Prisma } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import { type Page, type PageArgs, pageOf } from '../../platform/graphql/paging.js';
@@ -50,7 +58,7 @@ export function linkOf({ links, buyerId }: { links: OrderLink[]; buyerId: string
 
 /** Orders as the caller's company sees them, in its own codes and units. */
 export async function readOrders(
-  { reader, company }: Actor,
+  { app, reader, company }: Actor,
   where: Prisma.OrderWhereInput,
   take?: number,
 ): Promise<OrderType[]> {
@@ -60,6 +68,8 @@ export async function readOrders(
     orderBy: { number: 'asc' },
     take,
   });
+  const chainIds = [...new Set(orders.map(({ chainId }) => chainId))];
+  const chains = lookupBy(await app.db.chain.findMany({ where: { id: { in: chainIds } } }), ({ id }) => id);
   const unsold = orders.filter(({ sellerId }) => !sellerId);
   const among = (field: 'cycleId' | 'lineKey'): { in: string[] } => ({
     in: [...new Set(unsold.map((order) => order[field]))],
@@ -81,6 +91,8 @@ export async function readOrders(
       : { ...stateOf(order), ...(!order.sellerId && { dispatched: made, received: made, toDispatch: 0 }) };
     const [isSeller, isBuyer] = [order.sellerId === company.id, order.buyerId === company.id];
     const standing = standingSteps(order);
+    const { currency } = chains.of(order.chainId);
+    const value = (order.quantity - (supplied ? state.lost : 0)) * order.unitValue;
     return {
       ...order,
       ...datesOfOrder(order),
@@ -102,7 +114,8 @@ export async function readOrders(
       toTakeBack: own(state.toTakeBack),
       promisedPeriod: state.promised,
       unitValue: tidy(order.unitValue / factor),
-      value: moneyOf((order.quantity - (supplied ? state.lost : 0)) * order.unitValue),
+      value: writeMoney(toPayable(value, currency)),
+      invoiceValue: writeInvoiced(value, currency),
       steps: standing.flatMap((step) =>
         step.kind === 'DISPATCH' || step.kind === 'RECEIPT' ? { ...step, quantity: own(step.quantity) } : [],
       ),

@@ -91,6 +91,8 @@ export class OrderType {
   @Field(() => Float, { description: 'The price or cost of one unit. An outside purchase has that of its tier.' })
   unitValue!: number;
   @Field(() => Money, { description: 'Without the goods that an outside supplier will not deliver.' }) value!: Amount;
+  @Field(() => String, { description: 'The value with the decimals of its currency: none in CLP, and three in KWD.' })
+  invoiceValue!: string;
   @Field(() => [OrderStepType], { description: 'The dispatches and receipts that stand.' }) steps!: OrderStepType[];
   @Field(() => [OrderEvent], { description: 'Every step, reversed ones too, oldest first.' }) history!: OrderEvent[];
 }

@@ -35,7 +35,7 @@ export async function commitmentsEndedIn(
   );
   const orders = await ordersUnder(tx, cycle, ended);
   return (await withRefusals(tx, cycle, ended)).map((commitment) => {
-    const [{ id, key, seller, buyer }, shortfall] = [commitment, shortfallOf(commitment, orders)];
+    const [{ id, key, seller, buyer }, shortfall] = [commitment, shortfallOf(commitment, orders, cycle.chain.currency)];
     const charge = {
       ...{ key: `commitment:${keyOf(key)}`, amount: shortfall.amount },
       ...{ payer: companyWith(cycle, buyer), payee: companyWith(cycle, seller) },

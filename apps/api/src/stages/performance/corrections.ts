@@ -1,4 +1,4 @@
-import { deliveriesOwed, standingSteps, withheldOf } from '@chainplan/cycle';
+import { deliveriesOwed, payable, standingSteps, withheldOf } from '@chainplan/cycle';
 import { groupBy, lookupBy, zip } from '@chainplan/lists';
 import { sumCents } from '@chainplan/planning';
 import { msg } from '@chainplan/tables';
@@ -65,7 +65,7 @@ export async function correctionItems(
 }
 
 async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: number): Promise<Item[]> {
-  const { id: cycleId, number } = settled;
+  const { id: cycleId, number, chain } = settled;
   const [snapshot, { position }] = [
     await snapshotOf(tx, cycleId),
     await tx.closing.findUniqueOrThrow({ where: { cycleId } }),
@@ -108,8 +108,8 @@ async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: num
   }));
   const amounts = zip(
     members,
-    withheldOf(members, before, carriedIn(transport, settling)),
-    withheldOf(members, after, carriedIn(transport)),
+    withheldOf(members, before, carriedIn(transport, settling), chain.currency),
+    withheldOf(members, after, carriedIn(transport), chain.currency),
   ).map(([{ member }, old, now]) => [member, now - old] as const);
   const label = msg('Correction to cycle {cycle}: compensation not earned by a member that fell short', {
     cycle: number,
@@ -120,7 +120,7 @@ async function correctionsOf(tx: Transaction, settled: WholeCycle, settling: num
 /** What each charge of a settled cycle now comes to, less what it and its earlier corrections have charged. */
 export async function correctCharges(
   tx: Transaction,
-  { id: cycleId, chainId, number }: WholeCycle,
+  { id: cycleId, chainId, chain, number }: WholeCycle,
   settling: number,
   owed: readonly Charge[],
 ): Promise<Item[]> {
@@ -145,7 +145,7 @@ export async function correctCharges(
       ),
     );
     // What was waived was never paid, so nothing of it is paid back.
-    const more = (due > waived ? due : waived) - charged;
+    const more = payable(due > waived ? due : waived, chain.currency) - payable(charged, chain.currency);
     if (more === 0n) continue;
     // What was held is paid now, beside the correction that undoes it.
     const undone = disputed.filter(

@@ -21,6 +21,7 @@ export function withheldUnder(
     signerIds.map((member) => ({ member, compensation: sumFor([deal], member, 'firmCompensation') })),
     deliveries.filter(({ buyer }) => signerIds.includes(buyer)),
     carriedIn(transport, before, signerIds),
+    transport.cycle.chain.currency,
   );
 }
 

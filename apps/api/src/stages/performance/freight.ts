@@ -7,11 +7,13 @@ import {
   type Freight,
   freightOf,
   localPart,
+  payable,
+  toPayable,
   tripsOf,
   writeMoney,
 } from '@chainplan/cycle';
 import { groupBy, lookupBy } from '@chainplan/lists';
-import { sumCents, sumOf, tidy, toCents } from '@chainplan/planning';
+import { sumCents, sumOf, tidy } from '@chainplan/planning';
 import { keyOf, msg } from '@chainplan/tables';
 import type { WholeOrder } from '../../core/books/orders.js';
 import { lastFirmPeriodOf } from '../../core/books/periods.js';
@@ -52,6 +54,7 @@ export async function billFreight(change: Change, transport: Transport): Promise
   const [{ tx, members }, { cycle, snapshot }] = [change, transport];
   const freight = freightOf(snapshot, transport.hauls());
   if (freight.length === 0) return [];
+  const { currency } = cycle.chain;
   const billed = groupBy(await tx.freightLine.findMany({ where: { cycleId: cycle.id } }), (line) =>
     keyOf(line.route, line.period, line.shipperId),
   );
@@ -59,7 +62,8 @@ export async function billFreight(change: Change, transport: Transport): Promise
     const [shipperId, carrierId] = [transport.idOf(shipper), carrier && transport.idOf(carrier)];
     const earlier = billed.get(keyOf(route, period, shipperId)) ?? [];
     const size = tidy(now.size - sumOf(earlier, (line) => line.size));
-    const amount = now.amount - sumCents(earlier.map((line) => centsOf(line.amount)));
+    const before = sumCents(earlier.map((line) => centsOf(line.amount)));
+    const amount = payable(now.amount, currency) - payable(before, currency);
     if (size === 0 && amount === 0n) return [];
     return {
       ...{ cycleId: cycle.id, settledIn: change.cycle.number, route, period, size, amount, shipperId, carrierId },
@@ -123,7 +127,7 @@ export function carriedIn(transport: Transport, before?: number, shipperIds?: re
 /** What carriers owe for loads that they have failed, and shippers for room that they have left empty. */
 export function carriageCharges(transport: Transport): Charge[] {
   const { cycle, snapshot } = transport;
-  const { number, shortfallRate } = cycle;
+  const { number, shortfallRate, chain } = cycle;
   return freightOf(snapshot, transport.hauls()).flatMap(({ period, failed, unused, ...freight }) => {
     if (freight.carrier === null) return [];
     const [shipperId, carrierId] = [transport.idOf(freight.shipper), transport.idOf(freight.carrier)];
@@ -136,14 +140,14 @@ export function carriageCharges(transport: Transport): Charge[] {
     return [
       {
         ...{ key: `failed:${key}`, payer: carrierId, payee: shipperId },
-        amount: shortfallRate > 0 ? toCents(failed) : 0n,
+        amount: shortfallRate > 0 ? toPayable(failed, chain.currency) : 0n,
         ...labelled(
           msg('Load of {shipper} that {carrier} did not take: {route}, {period}', { shipper, carrier, route, period }),
         ),
       },
       {
         ...{ key: `unused:${key}`, payer: shipperId, payee: carrierId },
-        amount: toCents(unused * shortfallRate),
+        amount: toPayable(unused * shortfallRate, chain.currency),
         ...labelled(
           msg('Room with {carrier} that {shipper} left empty: {route}, {period}', { shipper, carrier, route, period }),
         ),

@@ -1,9 +1,10 @@
-import { chargeFor, type Delivery, readMoney } from '@chainplan/cycle';
+import { chargeFor, type Delivery, payableParts, readMoney } from '@chainplan/cycle';
+import { zip } from '@chainplan/lists';
 import { type Cents, sumCents } from '@chainplan/planning';
 import { msg, type Text } from '@chainplan/tables';
-import type { Change } from '../../core/cycles/change.js';
+import type { Change, WholeCycle } from '../../core/cycles/change.js';
 import { centsOf } from '../../core/plans/plans.js';
-import type { Cycle, SettlementLineKind } from '../../generated/client.js';
+import type { SettlementLineKind } from '../../generated/client.js';
 
 /** Something that is settled: what each company receives for it. The amounts sum to zero. */
 export interface Item {
@@ -28,6 +29,15 @@ export function between(payer: string, payee: string, amount: Cents): Item['amou
     [payer, -amount],
     [payee, amount],
   ];
+}
+
+/** Most items are payable already. An advance is counted in cents, and so is what an earlier release has stored. */
+export function payableItem(item: Item, currency: string): Item {
+  const parts = payableParts(
+    item.amounts.map(([, amount]) => amount),
+    currency,
+  );
+  return { ...item, amounts: zip(item.amounts, parts).map(([[companyId], amount]) => [companyId, amount]) };
 }
 
 export function receivedBy(companyId: string, items: readonly Item[], kind: Item['kind']): Cents {
@@ -62,10 +72,18 @@ export interface Charge {
   correction: Text;
 }
 
-export function deliveryCharge(delivery: Delivery & { order: { id: string; number: string } }, cycle: Cycle): Charge {
+export function deliveryCharge(
+  delivery: Delivery & { order: { id: string; number: string } },
+  cycle: WholeCycle,
+): Charge {
   const { order, seller: payer, buyer: payee } = delivery;
   return {
-    ...{ key: `order:${order.id}`, payer, payee, amount: chargeFor(delivery, cycle.shortfallRate) },
+    ...{
+      key: `order:${order.id}`,
+      payer,
+      payee,
+      amount: chargeFor(delivery, cycle.shortfallRate, cycle.chain.currency),
+    },
     label: msg('Short delivery of order {number}', { number: order.number }),
     correction: msg('Correction to cycle {cycle}: short delivery of order {number}', {
       cycle: cycle.number,

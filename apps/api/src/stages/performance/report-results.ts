@@ -5,6 +5,7 @@ import {
   deliveriesOwed,
   firstPeriods,
   indicatorsOf,
+  payable,
   profitInFirst,
   readMoney,
   settle,
@@ -37,6 +38,7 @@ import {
   compensationItems,
   deliveryCharge,
   type Item,
+  payableItem,
   poolItems,
   receivedBy,
   releasedItems,
@@ -49,6 +51,7 @@ import type { ChainResults } from './types.js';
 export async function reportResults(change: Change): Promise<void> {
   const { tx, cycle, members } = change;
   const { id: cycleId, chainId, firmPeriods } = cycle;
+  const { currency } = cycle.chain;
   await lapseChanges(change);
   const execution = await Execution.of(tx, cycle);
   const { snapshot, orders } = execution;
@@ -101,8 +104,18 @@ export async function reportResults(change: Change): Promise<void> {
     });
   }
   const deliveries = deliveriesOwed(snapshot, position, betweenMembers(cycle, orders));
-  const { accounts } = settle(agreed, deliveries, cycle.shortfallRate, carriedIn(transport));
-  const shared = deals.length > 0 ? dealItems(deals, deliveries, transport) : compensationItems(accounts);
+  const { accounts } = settle(agreed, deliveries, cycle.shortfallRate, carriedIn(transport), currency);
+  const shared =
+    deals.length > 0
+      ? dealItems(deals, deliveries, transport).map((item) => payableItem(item, currency))
+      : compensationItems(accounts);
+  // The figures from which the compensation follows are rounded as it is, so that the statement adds up.
+  const stated = zip(agreed, accounts).map(([own, { share: ofWhole, shortfall }]) => {
+    const compensation = receivedBy(own.member, shared, 'COMPENSATION');
+    const share = deals.length > 0 ? payable(own.joint - own.baseline + compensation, currency) : ofWhole;
+    const [baseline, carried] = [payable(own.baseline, currency), payable(own.carried, currency)];
+    return { ...own, baseline, carried, share, compensation, shortfall, joint: baseline + share - compensation };
+  });
   const views = new Map(agreed.map(({ code, planned, actual }) => [code, { planned, actual }]));
   const consignments = orders
     .filter((order) => order.cycleId === cycleId && order.period <= lastFirmPeriodOf(cycle))
@@ -118,7 +131,7 @@ export async function reportResults(change: Change): Promise<void> {
   await scoreMarkets(change, snapshot, actualViews);
   await tx.settledPeriod.createMany({ data: firmPeriodsOf(cycle).map((period) => ({ chainId, period })) });
   await tx.memberResult.createMany({
-    data: zip(agreed, accounts).map(([own, account]) => ({
+    data: stated.map((own) => ({
       cycleId,
       companyId: own.member,
       baselineProfit: writeMoney(own.baseline),
@@ -127,10 +140,10 @@ export async function reportResults(change: Change): Promise<void> {
       actualProfit: own.actual.profit,
       unplannedStock: writeMoney(own.unplanned),
       correctedProfit: writeMoney(own.corrected),
-      share: writeMoney(own.joint - own.baseline + receivedBy(own.member, shared, 'COMPENSATION')),
-      compensation: writeMoney(receivedBy(own.member, shared, 'COMPENSATION')),
+      share: writeMoney(own.share),
+      compensation: writeMoney(own.compensation),
       withheld: writeMoney(receivedBy(own.member, shared, 'WITHHELD')),
-      shortfall: writeMoney(account.shortfall),
+      shortfall: writeMoney(own.shortfall),
       indicators: indicatorsOf(results, own.code),
       view: own.actual,
     })),
@@ -158,11 +171,11 @@ export async function reportResults(change: Change): Promise<void> {
   await tx.closing.create({ data: { cycleId, position, flows: tierFlows(views, 'actual', firmPeriods) } });
 
   const history = await tx.closing.findMany({ where: { cycle: { chainId } }, select: { flows: true } });
-  const alone = sumCents(agreed.map((own) => own.baseline));
+  const alone = sumCents(stated.map((own) => own.baseline));
   const chainResults: ChainResults = {
-    plannedGain: writeMoney(sumCents(agreed.map(({ joint }) => joint)) - alone),
+    plannedGain: writeMoney(sumCents(stated.map(({ joint }) => joint)) - alone),
     actualGain: writeMoney(
-      sumCents(agreed.map((own) => readMoney(own.actual.profit) + own.carried + own.unplanned + own.corrected)) - alone,
+      sumCents(stated.map((own) => readMoney(own.actual.profit) + own.carried + own.unplanned + own.corrected)) - alone,
     ),
     indicators: indicatorsOf(results),
     bullwhip: bullwhip(
@@ -175,7 +188,8 @@ export async function reportResults(change: Change): Promise<void> {
 
 async function writeSettlement(change: Change, items: readonly Item[]): Promise<void> {
   const { tx, cycle, everyone } = change;
-  const lines = items.flatMap(({ kind, key: item, label, amounts }) =>
+  const rounded = items.map((item) => payableItem(item, cycle.chain.currency));
+  const lines = rounded.flatMap(({ kind, key: item, label, amounts }) =>
     amounts.flatMap(([companyId, amount]) =>
       amount === 0n ? [] : { cycleId: cycle.id, companyId, kind, item, label, amount: writeMoney(amount) },
     ),

@@ -3,6 +3,7 @@ import {
   CarriedUnknown,
   describeDealTo,
   movesOf,
+  payableParts,
   type PlanView,
   profitInFirst,
   readMoney,
@@ -19,10 +20,11 @@ import {
   type SeparateDeal,
   separateDeals,
   type SharingRule,
+  sumCents,
   TimeBudget,
   toCents,
 } from '@chainplan/planning';
-import { moneyOf, uncounteredProposal } from '../../core/plans/plans.js';
+import { uncounteredProposal } from '../../core/plans/plans.js';
 import { secondsOfBaseline } from '../../core/solves/kept-search.js';
 import { whyNoDeals } from '../deals/deals.js';
 import { hasSignedDeals, type NewDeal, offerDeals } from '../deals/offer.js';
@@ -68,7 +70,7 @@ export async function findDeals({ task, snapshot, baseline, full, options, onPro
 function cutOut(
   snapshot: Snapshot,
   { baseline, alone }: { baseline: Evaluation; alone: Lookup<string, PlanView> },
-  { members, lanes, plan, gain, companies }: SeparateDeal,
+  { members, lanes, plan, companies }: SeparateDeal,
   carriedByAll: readonly Cents[],
 ): NewDeal {
   const { chainCase } = snapshot;
@@ -80,14 +82,22 @@ function cutOut(
     .map(([{ id, share, compensation }, carried]) => {
       // From the horizon's figures, so that the two agree to the cent where all periods are firm.
       const firm = toCents(share) - toCents(compensation) - (later(views.of(id)) - later(alone.of(id)));
-      return { member: id, baseline: 0n, joint: firm + carried, share: toCents(share), compensation, carried };
+      const overHorizon = { share: toCents(share), compensation: toCents(compensation) };
+      return { member: id, baseline: 0n, joint: firm + carried, carried, ...overHorizon };
     });
+  const rounded = (figure: 'share' | 'compensation'): Cents[] =>
+    payableParts(
+      signers.map((signer) => signer[figure]),
+      chainCase.currency,
+    );
+  const [shares, compensations] = [rounded('share'), rounded('compensation')];
+  const { accounts } = settle(signers, [], 0, [], chainCase.currency);
   return {
     plan,
-    gain: moneyOf(gain),
-    parts: zip(signers, settle(signers, [], 0).accounts).map(([{ member, share, compensation, carried }, firm]) => ({
+    gain: writeMoney(sumCents(shares)),
+    parts: zip(signers, shares, compensations, accounts).map(([{ member, carried }, share, compensation, firm]) => ({
       ...{ code: member, sentence: describeDealTo(snapshot, member, lanes), moves: moves.of(member) },
-      ...{ share: writeMoney(share), compensation: moneyOf(compensation), carried: writeMoney(carried) },
+      ...{ share: writeMoney(share), compensation: writeMoney(compensation), carried: writeMoney(carried) },
       ...{ firmShare: writeMoney(firm.share), firmCompensation: writeMoney(firm.compensation) },
     })),
   };

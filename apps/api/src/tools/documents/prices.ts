@@ -1,5 +1,5 @@
-import type { Terms } from '@chainplan/cycle';
-import { at } from '@chainplan/lists';
+import { type Terms, writeInvoiced } from '@chainplan/cycle';
+import { at, decimalsOf } from '@chainplan/lists';
 import { definitionTables, fillRow, msg, overPeriods, quote } from '@chainplan/tables';
 import { type DocumentLine, Exact, sameUnit } from '@chainplan/ubl';
 import { moneyOf } from '../../core/plans/plans.js';
@@ -44,14 +44,17 @@ export function checkTotals(receiving: Receiving): void {
   const amounts = lines.flatMap(({ amount }) => amount ?? []);
   if (!total || lines.length === 0 || amounts.length < lines.length) return;
   const sum = amounts.reduce((sum, { value }) => sum.plus(value), new Exact(0));
-  if (!sum.eq(total.value))
+  if (!sum.eq(total.value) && !sum.toDecimalPlaces(decimalsOf(ours)).eq(total.value))
     receiving.fault(
       undefined,
       msg('The total is {value}, and the lines add up to {sum}.', { value: total.value, sum: sum.toFixed() }),
     );
 }
 
-/** A line's price and amount, where it gives them, must come to the agreed money for this quantity, to the cent. */
+/**
+ * A line's price and amount, where it gives them, must come to the agreed money for this quantity, at the currency's
+ * minor unit. To the cent will do in any currency, since release 0.1.0 wrote and demanded that.
+ */
 export function checkMoney(receiving: Receiving, line: DocumentLine, order: LaneOrder, quantity: number): void {
   const { amount, price } = line;
   if (!amount && !price) return;
@@ -61,14 +64,16 @@ export function checkMoney(receiving: Receiving, line: DocumentLine, order: Lane
   } = order;
   const { currency } = receiving.terms;
   const prices = pricesOf(receiving.terms, receiving.change.me.code, order);
-  const valueAt = (each: number): string => exactly(each).times(quantity).div(factor).toFixed(2);
+  const values = prices.map((each) => exactly(each).times(quantity).div(factor));
+  const places = [decimalsOf(currency), 2];
 
   if (price) {
     const per = price.per ?? { value: '1', unit: undefined };
     const counted = unit ?? line.quantity?.unit;
     const inOurUnit = !per.unit || !counted || sameUnit(per.unit, counted);
-    const value = new Exact(price.amount.value).times(quantity).div(per.value).toFixed(2);
-    if (!inOurUnit || !prices.map(valueAt).includes(value)) {
+    const value = new Exact(price.amount.value).times(quantity).div(per.value);
+    const isAgreed = places.some((n) => values.some((agreed) => agreed.toFixed(n) === value.toFixed(n)));
+    if (!inOurUnit || !isAgreed) {
       const given = `${price.amount.value} ${currency} / ${[per.value, per.unit].join(' ').trim()}`;
       const agreed = `${exactly(prices[1]).toFixed()} ${currency} / ${[factor, unit].join(' ').trim()}`;
       return receiving.fault(
@@ -79,7 +84,10 @@ export function checkMoney(receiving: Receiving, line: DocumentLine, order: Lane
   }
   // Our own amounts are those of the order's quantity before it is rounded for the document.
   const unrounded = [order.quantity, order.confirmed ?? 0].filter((each) => Math.abs(each * factor - quantity) <= 1e-6);
-  const amounts = [...unrounded.map((each) => moneyOf(each * order.unitValue)), ...prices.map(valueAt)];
+  const amounts = [
+    ...unrounded.flatMap((each) => [writeInvoiced(each * order.unitValue, currency), moneyOf(each * order.unitValue)]),
+    ...places.flatMap((n) => values.map((agreed) => agreed.toFixed(n))),
+  ];
   if (amount && !amounts.some((agreed) => new Exact(agreed).eq(amount.value)))
     receiving.fault(
       line,

@@ -1,10 +1,9 @@
-import { ORDER_TOLERANCE } from '@chainplan/cycle';
+import { ORDER_TOLERANCE, writeInvoiced } from '@chainplan/cycle';
 import { groupBy, type Some } from '@chainplan/lists';
 import { keyOf } from '@chainplan/tables';
 import type { Dates, DocumentLine, DocumentType, UblDocument } from '@chainplan/ubl';
 import { participantOf } from '../../core/cycles/change.js';
 import { datesOfOrder, ordersIn } from '../../core/books/orders.js';
-import { moneyOf } from '../../core/plans/plans.js';
 import type { OrderStep } from '../../generated/client.js';
 import type { Actor } from '../../platform/app/actor.js';
 import type { FileType } from '../../platform/graphql/file.js';
@@ -71,7 +70,7 @@ function pricedLine(outbox: Outbox, order: LaneOrder, quantity: number): Documen
     ...goods,
     ...sitesOf(line),
     dates: deliveryOf(order),
-    amount: { value: moneyOf(quantity * unitValue), currency },
+    amount: { value: writeInvoiced(quantity * unitValue, currency), currency },
     // The price is for one of the chain's units, because that of one own unit may have no end of decimals.
     price: {
       amount: { value: exactly(unitValue).toFixed(), currency },

@@ -1,4 +1,4 @@
-import { type Money, netPayments, writeMoney } from '@chainplan/cycle';
+import { type Money, netPayments, payableParts, writeMoney } from '@chainplan/cycle';
 import { at, lookupBy, zip } from '@chainplan/lists';
 import type { PoolMember, PoolOutcome } from '@chainplan/sourcing';
 
@@ -16,8 +16,12 @@ export interface ShownOutcome extends Record<'alone' | 'saving' | 'outlay' | 'co
 type Member = PoolMember & { companyId: string; name: string };
 
 /** By company, in the names of its own study. Each holds only the payments and goods that pass through its hands. */
-export function shownOutcomes(members: readonly Member[], outcomes: readonly PoolOutcome[]): Map<string, ShownOutcome> {
-  const pairs = zip(members, outcomes);
+export function shownOutcomes(
+  members: readonly Member[],
+  outcomes: readonly PoolOutcome[],
+  currency: string,
+): Map<string, ShownOutcome> {
+  const pairs = zip(members, payableOutcomes(outcomes, currency));
   const byId = lookupBy(members, ({ companyId }) => companyId);
   const payments = netPayments(
     pairs.map(([{ companyId }, { compensation }]) => ({ member: companyId, net: compensation })),
@@ -59,6 +63,19 @@ export function shownOutcomes(members: readonly Member[], outcomes: readonly Poo
       return [companyId, shown];
     }),
   );
+}
+
+/** What rounding adds to a member's compensation, it adds to its saving. */
+function payableOutcomes(outcomes: readonly PoolOutcome[], currency: string): PoolOutcome[] {
+  const paid = payableParts(
+    outcomes.map(({ compensation }) => compensation),
+    currency,
+  );
+  return zip(outcomes, paid).map(([outcome, compensation]) => ({
+    ...outcome,
+    compensation,
+    saving: outcome.saving + compensation - outcome.compensation,
+  }));
 }
 
 /** Rows of one name are told apart by their codes. */

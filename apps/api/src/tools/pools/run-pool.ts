@@ -64,9 +64,9 @@ export function poolRun(app: App, id: string): Run<Pool, Solved> {
 }
 
 async function solve({ db, settings }: App, pool: Pool, signal: AbortSignal): Promise<Solved> {
-  const { solveSeconds, participants } = await db.cycle.findUniqueOrThrow({
+  const { solveSeconds, participants, chain } = await db.cycle.findUniqueOrThrow({
     where: { id: pool.cycleId },
-    include: { participants: true },
+    include: { participants: true, chain: true },
   });
   const entries = lookupBy(await db.poolEntry.findMany({ where: { poolId: pool.id } }), ({ companyId }) => companyId);
   const members = pool.memberIds.map((companyId) => {
@@ -80,7 +80,7 @@ async function solve({ db, settings }: App, pool: Pool, signal: AbortSignal): Pr
   const options = { timeLimit: Math.min(solveSeconds, settings.solveSeconds), signal };
   try {
     const { proven, outcomes } = await solvePool(members, items, pool.rule as SharingRule, options);
-    return { proven, outcomes: shownOutcomes(members, outcomes) };
+    return { proven, outcomes: shownOutcomes(members, outcomes, chain.currency) };
   } catch (error) {
     throw error instanceof Overbooked && !signal.aborted ? new RunFailure(OVERBOOKED) : error;
   }

@@ -22,7 +22,7 @@ const SCREENS = [
   'documents',
   'benefits',
 ];
-const OUTSIDE_CYCLES = ['reset', 'invitation', 'sales', 'start', 'sourcing', 'company'];
+const OUTSIDE_CYCLES = ['reset', 'confirm', 'reclaim', 'invitation', 'sales', 'start', 'sourcing', 'company'];
 const inEnglish = (amount) => Math.abs(amount).toLocaleString('en', { minimumFractionDigits: 2 });
 
 async function signedIn(email) {

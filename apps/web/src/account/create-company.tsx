@@ -5,6 +5,7 @@ import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { Form } from '../ui/form';
 import { Heading, Section } from '../ui/layout';
+import { AddressReminder } from './address-reminder';
 import { Entrance } from './entrance';
 
 const CREATE = graphql(`
@@ -36,6 +37,7 @@ export function CreateCompany(): ReactNode {
   return (
     <Entrance>
       <Heading title={t('Welcome')} />
+      <AddressReminder />
       <CompanyForm />
     </Entrance>
   );

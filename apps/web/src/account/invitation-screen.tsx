@@ -4,12 +4,14 @@ import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { useAction, useRead } from '../api/hooks';
 import { graphql } from '../generated';
+import { roleNames } from '../language/names';
 import { usePreferences } from '../language/preferences';
 import { addressOf } from '../navigation/address';
 import { useSession } from '../session/session';
 import { ConfirmButton, Form } from '../ui/form';
 import { Heading, Section } from '../ui/layout';
-import { LinkButton, Loaded, Notice } from '../ui/states';
+import { LinkButton, Loaded, Notice, Problems } from '../ui/states';
+import { AddressReminder } from './address-reminder';
 import { CompanyForm } from './create-company';
 import { Entrance } from './entrance';
 import { useLinkToken } from './link-token';
@@ -21,6 +23,8 @@ const OFFER = graphql(`
       email
       companyName
       chainName
+      roles
+      asCarrier
     }
   }
 `);
@@ -71,7 +75,14 @@ function Invitation({ token }: { token: string }): ReactNode {
   const [joinCompany, joinChain] = [useAction(JOIN_COMPANY, { inline: true }), useAction(JOIN_CHAIN, { inline: true })];
 
   function step(email: string, toChain: boolean): ReactNode {
-    if (!me) return <SignIn invited={email} />;
+    if (!me) return <SignIn invited={email} invitation={token} />;
+    // A partner's invitation can also be accepted by a colleague of its addressee, which the server checks.
+    if (me.email !== email && !(toChain && company))
+      return (
+        <Problems
+          lines={[t('You are signed in as {email}. Sign out, and open this link again.', { email: me.email })]}
+        />
+      );
     const invitee = toChain ? company : me;
     if (!invitee) return <CompanyForm />;
     const accept = t('Accept the invitation');
@@ -121,7 +132,7 @@ function Invitation({ token }: { token: string }): ReactNode {
   return (
     <Entrance>
       <Loaded reading={offer}>
-        {({ invitation: { email, companyName, chainName } }) => (
+        {({ invitation: { email, companyName, chainName, roles, asCarrier } }) => (
           <>
             <Heading
               title={t('You are invited')}
@@ -137,7 +148,14 @@ function Invitation({ token }: { token: string }): ReactNode {
               </Notice>
             ) : (
               <>
+                <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
+                  {t('This invitation is for {email}.', { email })}{' '}
+                  {roles.length > 0 &&
+                    t('Your roles: {roles}.', { roles: roles.map((role) => roleNames(t)[role]).join(', ') })}
+                  {asCarrier && t('Your company joins as a carrier, and sees no items.')}
+                </Text>
                 {step(email, !!chainName)}
+                {me?.email === email && <AddressReminder />}
                 <Group>
                   <ConfirmButton
                     variant="default"

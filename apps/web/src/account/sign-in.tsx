@@ -11,8 +11,8 @@ import { Problems } from '../ui/states';
 import { SIGN_IN } from './demo-accounts';
 
 const SIGN_UP = graphql(`
-  mutation SignUp($name: String!, $email: String!, $password: String!) {
-    signUp(name: $name, email: $email, password: $password) {
+  mutation SignUp($name: String!, $email: String!, $password: String!, $invitation: String) {
+    signUp(name: $name, email: $email, password: $password, invitation: $invitation) {
       id
     }
   }
@@ -43,9 +43,9 @@ export function NewPassword(): ReactNode {
 }
 
 /** Signing in, signing up, or asking for a new password. */
-export function SignIn({ invited }: { invited?: string }): ReactNode {
+export function SignIn({ invited, invitation }: { invited?: string; invitation?: string }): ReactNode {
   const { t } = useWords();
-  const { sendsMail, hasSingleSignOn } = useSession().server;
+  const { sendsMail, isByInvitation, hasSingleSignOn } = useSession().server;
   const [mode, setMode] = useState<'in' | 'up' | 'forgot'>(invited ? 'up' : 'in');
   const [signOnError] = useChoice('error');
   const entering = { inline: true, afterwards: useForgetAll() };
@@ -83,7 +83,7 @@ export function SignIn({ invited }: { invited?: string }): ReactNode {
           submit={t('Sign up')}
           state={signUp}
           onSubmit={({ text }) =>
-            signUp.mutate({ name: text('name'), email: text('email'), password: text('password') })
+            signUp.mutate({ name: text('name'), email: text('email'), password: text('password'), invitation })
           }
         >
           <TextInput name="name" label={t('Your name')} autoComplete="name" required />
@@ -101,7 +101,7 @@ export function SignIn({ invited }: { invited?: string }): ReactNode {
           {forgot.isSuccess && (
             <Text size="sm" role="status">
               {sendsMail
-                ? t('If this address has an account, a link is on its way.')
+                ? t('If this address has an account, we try to mail you a link.')
                 : t('This server sends no mail. Whoever runs it now has your link.')}
             </Text>
           )}
@@ -119,12 +119,17 @@ export function SignIn({ invited }: { invited?: string }): ReactNode {
       )}
       <Group>
         {(['in', 'up', 'forgot'] as const)
-          .filter((other) => other !== mode)
+          .filter((other) => other !== mode && (other !== 'up' || invited || !isByInvitation))
           .map((other) => (
             <Anchor key={other} component="button" size="sm" onClick={() => setMode(other)}>
               {titles[other]}
             </Anchor>
           ))}
+        {sendsMail && mode === 'up' && signUp.error?.problems.some(({ path }) => path[0] === 'email') && (
+          <Anchor href="/reclaim/" size="sm">
+            {t('Did someone else sign up with your address?')}
+          </Anchor>
+        )}
       </Group>
     </Section>
   );

@@ -20,6 +20,8 @@ const KEYS = graphql(`
         roles
         expiresAt
         revokedAt
+        madeBy
+        isOrphaned
       }
     }
   }
@@ -58,8 +60,17 @@ export function ApiKeys(): ReactNode {
               label={title}
               textColumns={3}
               head={[t('Name'), t('Roles'), t('Valid until'), '']}
-              rows={nodes.map(({ id, name, roles, expiresAt, revokedAt }) => [
-                name,
+              rows={nodes.map(({ id, name, roles, expiresAt, revokedAt, madeBy, isOrphaned }) => [
+                <div key={id} className="two-lines">
+                  {name}
+                  <small>
+                    {!madeBy
+                      ? t('Its maker is not known')
+                      : isOrphaned
+                        ? t('Made by {name}, who is no longer an admin', { name: madeBy })
+                        : t('Made by {name}', { name: madeBy })}
+                  </small>
+                </div>,
                 roles.map((role) => roleNames(t)[role]).join(', '),
                 expiresAt ? time(expiresAt) : '–',
                 revokedAt ? (

@@ -11,7 +11,6 @@ import { DataTable, Section } from '../ui/layout';
 import { Loaded } from '../ui/states';
 import { OpenInvitations } from './invitations';
 import { useRoleTicks } from './role-ticks';
-import { InvitationLink } from './secret';
 
 export const COLLEAGUES = graphql(`
   query Colleagues {
@@ -20,6 +19,7 @@ export const COLLEAGUES = graphql(`
         id
         name
         email
+        isVerified
         roles
       }
     }
@@ -33,7 +33,7 @@ const REMOVE = graphql(`
 const INVITE = graphql(`
   mutation InviteColleague($email: String!, $roles: [Role!]!) {
     inviteColleague(email: $email, roles: $roles) {
-      email
+      id
       link
     }
   }
@@ -53,11 +53,12 @@ export function RolesField({ roles }: { roles: Role[] }): ReactNode {
 
 export function People(): ReactNode {
   const { t } = useWords();
-  const isAdmin = useSession().is('ADMIN');
+  const { is, server } = useSession();
+  const isAdmin = is('ADMIN');
   const [ticks, remove, invite] = [useRoleTicks(), useAction(REMOVE), useAction(INVITE, { inline: true })];
   const [title, names] = [t('People'), roleNames(t)];
   const about = t(
-    'Planners keep the data, plan and handle orders. Managers sign, and read the settlement. Viewers read. Admins manage people and keys.',
+    'Planners keep the data, plan and handle orders. Managers sign, and read the settlement. Viewers read. Admins manage people and keys. A key stops when its maker is no longer an admin.',
   );
   return (
     <>
@@ -68,10 +69,10 @@ export function People(): ReactNode {
               label={title}
               textColumns={5}
               head={[t('Person'), ...ROLES.map((role) => names[role]), '']}
-              rows={colleagues.nodes.map(({ id, name, email, roles }) => [
+              rows={colleagues.nodes.map(({ id, name, email, isVerified, roles }) => [
                 <div key={id} className="two-lines">
                   {name}
-                  <small>{email}</small>
+                  <small>{isVerified || !server.sendsMail ? email : t('{email} (not confirmed)', { email })}</small>
                   {ticks.shown({ id, roles }).length === 0 && (
                     <Text size="xs" fw={650} role="alert">
                       {t('Not saved yet: tick at least one role.')}
@@ -92,7 +93,13 @@ export function People(): ReactNode {
                     variant="default"
                     size="compact-xs"
                     label={t('Remove')}
-                    question={t('{name} loses access at once.', { name })}
+                    question={
+                      roles.includes('ADMIN')
+                        ? t('{name} loses access at once. The API keys and invitations that they made stop too.', {
+                            name,
+                          })
+                        : t('{name} loses access at once.', { name })
+                    }
                     onConfirm={() => remove.mutate({ id })}
                   />
                 ),
@@ -111,8 +118,7 @@ export function People(): ReactNode {
             <TextInput name="email" type="email" label={t('Colleague’s email')} maw={380} required />
             <RolesField roles={ROLES} />
           </Form>
-          <InvitationLink invitation={invite.data?.inviteColleague} />
-          <OpenInvitations />
+          <OpenInvitations made={invite.data?.inviteColleague} />
         </Section>
       )}
     </>

@@ -3,7 +3,6 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/hooks';
 import { OpenInvitations } from '../company/invitations';
-import { InvitationLink } from '../company/secret';
 import { useCycle } from '../cycle/cycle';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
@@ -14,7 +13,7 @@ import { DataTable, Section } from '../ui/layout';
 const INVITE = graphql(`
   mutation InvitePartner($id: ID!, $email: String!, $asCarrier: Boolean) {
     invitePartner(cycleId: $id, email: $email, asCarrier: $asCarrier) {
-      email
+      id
       link
     }
   }
@@ -97,8 +96,7 @@ export function Partners({ showCarriage }: { showCarriage: () => void }): ReactN
               {t('Agree its routes and rates')}
             </Anchor>
           </Text>
-          <InvitationLink invitation={invite.data?.invitePartner} />
-          <OpenInvitations chainId={chain.id} />
+          <OpenInvitations chainId={chain.id} made={invite.data?.invitePartner} />
         </Section>
       )}
     </SimpleGrid>

@@ -1,4 +1,4 @@
-import type { LineKind, Role, SharingRule, Stage } from '../generated/graphql';
+import type { Delivery, LineKind, Role, SharingRule, Stage } from '../generated/graphql';
 import type { Translate } from './catalogues';
 
 export const STAGES = ['DEFINITION', 'LOCAL_PLAN', 'EXCHANGE', 'NEGOTIATION', 'EXECUTION', 'PERFORMANCE'] as const;
@@ -75,3 +75,12 @@ export const sharingRules = (t: Translate): Record<SharingRule, { name: string; 
 export function asOptions(names: Record<string, string>): { value: string; label: string }[] {
   return Object.entries(names).map(([value, label]) => ({ value, label }));
 }
+
+/** They say no more of a mail than is known. */
+export const deliveryNames = (t: Translate): Record<Delivery, string> => ({
+  WAITING: t('Not sent yet'),
+  DELAYED: t('Not sent yet; trying again'),
+  SENT: t('Taken by the mail server'),
+  REFUSED: t('Refused by the mail server'),
+  GIVEN_UP: t('Could not be sent'),
+});

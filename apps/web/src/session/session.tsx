@@ -22,6 +22,7 @@ const SESSION = graphql(`
     }
     server {
       sendsMail
+      isByInvitation
       hasSingleSignOn
       demoAccounts {
         demo

@@ -6,6 +6,7 @@ import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { AccountMenu, DemoSwitch } from '../account/account-menu';
+import { AddressReminder } from '../account/address-reminder';
 import { CreateCompany } from '../account/create-company';
 import { Welcome } from '../account/welcome';
 import { useWords } from '../language/preferences';
@@ -49,6 +50,7 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
   const { t } = useWords();
   const { me, company } = useSession();
   const [open, { toggle, close }] = useDisclosure();
+  const isHome = usePathname() === '/';
   const isNarrow = useMediaQuery('(width < 48em)', false, { getInitialValueInEffect: false });
   useWindowEvent('keydown', ({ key }) => key === 'Escape' && close());
   if (!me) return <Welcome />;
@@ -106,6 +108,7 @@ export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNod
       </AppShell.Navbar>
       <AppShell.Main inert={isNarrow && open}>
         <Stack maw={1320} mx="auto">
+          {isHome && <AddressReminder />}
           {children}
         </Stack>
       </AppShell.Main>

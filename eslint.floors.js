@@ -9,7 +9,7 @@ const API = [
   ...floor('platform', 'settings log refusals limits database metrics threads app queue mail http graphql'),
   ...floor(
     'core',
-    'audit companies accounts notifications tables cycles data books plans exceptions runs solves agents',
+    'audit companies accounts sign-on notifications tables cycles data books plans exceptions runs solves agents',
   ),
   ...floor(
     'stages',

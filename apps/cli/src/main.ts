@@ -17,6 +17,7 @@ import { addReserve } from './commands/reserve.js';
 import { addLevels } from './commands/levels.js';
 import { addLies } from './commands/lies.js';
 import { addServe } from './commands/serve.js';
+import { addSignOn } from './commands/sign-on.js';
 import { addSimulate } from './commands/simulate.js';
 import { addSolve } from './commands/solve.js';
 import { EXIT } from './exit-status.js';
@@ -53,6 +54,7 @@ for (const add of [
   addRecoverAccount,
   addBackup,
   addInvite,
+  addSignOn,
 ])
   add(program);
 

@@ -10,7 +10,7 @@ import { demoAccounts } from './demo-accounts.js';
 import { requestPasswordReset, resetPassword } from './passwords.js';
 import { renamePerson } from './rename.js';
 import { finishSignIn } from './second-factor.js';
-import { signIn, signOut, signUp, startSingleSignOn } from './sessions.js';
+import { signIn, signOut, signUp } from './sessions.js';
 
 const LanguageEnum = enumOf('Language', LANGUAGES);
 const DemandEnum = enumOf('SignInDemand', DEMANDS);
@@ -49,7 +49,7 @@ class DemoAccountType {
 
 @Requires('anyone')
 @ObjectType('Server')
-class ServerType {
+export class ServerType {
   @Field(() => Boolean) sendsMail!: boolean;
   @Field(() => Boolean) isByInvitation!: boolean;
   @Field(() => Boolean) hasSingleSignOn!: boolean;
@@ -117,12 +117,6 @@ export class AccountResolver {
   @Mutation(() => Boolean)
   signOut(@Ctx() context: Context): Promise<boolean> {
     return signOut(context);
-  }
-
-  @Requires('anyone')
-  @Mutation(() => String, { description: "Returns the provider's address, to which the browser goes next." })
-  startSingleSignOn(@Ctx() context: Context): Promise<string> {
-    return startSingleSignOn(context);
   }
 
   @Requires('anyone')

@@ -5,10 +5,9 @@ import { callerOf, type Person } from '../../platform/app/caller.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { NOT_FOR_KEYS } from '../../platform/graphql/guard.js';
 import { checked } from '../../platform/refusals/checks.js';
-import { badInput, notNow, Refusal } from '../../platform/refusals/refusal.js';
+import { badInput, Refusal } from '../../platform/refusals/refusal.js';
 import { admitSignUp } from '../companies/invitations.js';
 import { welcomeAddress } from './addresses.js';
-import { SINGLE_SIGN_ON } from './auth.js';
 import { endSessions } from './change.js';
 import { checkPassword, passwordHashOf } from './passwords.js';
 import { countTry, forgetTries } from './tries.js';
@@ -75,19 +74,6 @@ export async function signOut(context: Context): Promise<boolean> {
   return true;
 }
 
-/** Returns the provider's address, to which the browser goes next. */
-export async function startSingleSignOn(context: Context): Promise<string> {
-  const { auth, url, settings } = context.app;
-  if (!settings.oidc) throw notNow(msg('Single sign-on is not set up on this server.'));
-  const unreachable = notNow(msg('The sign-on provider does not answer.'));
-  const { headers, response } = await auth.api
-    .signInSocial({ body: { provider: SINGLE_SIGN_ON, callbackURL: `${url}/` }, returnHeaders: true })
-    .catch(refuseWith(unreachable));
-  if (!response.url) throw new Error('Single sign-on gave no address to go to.');
-  passCookies(context, headers);
-  return response.url;
-}
-
 async function enter(context: Context, headers: Headers, token: string | null): Promise<Person> {
   const [session] = await context.app.db.session.updateManyAndReturn({
     where: { token: token ?? '' },
@@ -108,11 +94,4 @@ export function deviceOf(request: Request): { ipAddress?: string; userAgent?: st
 
 function passCookies({ response }: Context, headers: Headers): void {
   response.append('set-cookie', headers.getSetCookie());
-}
-
-/** Turns better-auth's own "no" into ours, and lets faults through. */
-function refuseWith(refusal: Refusal): (error: unknown) => never {
-  return (error) => {
-    throw isAPIError(error) && error.statusCode < 500 ? refusal : error;
-  };
 }

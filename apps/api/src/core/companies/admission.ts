@@ -10,7 +10,7 @@ export const BY_INVITATION_ONLY = new Refusal(
 
 /** For single sign-on, whose provider vouches for the address: whether an account may be made for it. */
 export async function mayCreateAccount(
-  { db, settings }: Pick<App, 'db' | 'settings'>,
+  { db, settings }: Pick<App, 'settings'> & { db: Transaction },
   email: string,
 ): Promise<boolean> {
   if (!settings.invitedOnly) return true;

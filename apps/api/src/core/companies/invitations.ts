@@ -3,6 +3,7 @@ import type { Chain, Company, Invitation, Role } from '../../generated/client.js
 import type { Actor } from '../../platform/app/actor.js';
 import type { App } from '../../platform/app/app.js';
 import type { Person } from '../../platform/app/caller.js';
+import { requireReachOf } from '../../platform/app/confinement.js';
 import { hashOf, newSecret } from '../../platform/app/secrets.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { MailKind } from '../../platform/mail/kinds.js';
@@ -152,6 +153,7 @@ export function joinCompany(app: App, person: Person, token: string): Promise<Co
         path: ['token'],
         message: msg('This invitation is to a chain, not to a company.'),
       });
+    requireReachOf(person, company.id);
     await lockPeople(tx, company.id);
     await acceptInvitation(app, tx, invitation, { id: person.id });
     const key = { companyId: company.id, userId: person.id };

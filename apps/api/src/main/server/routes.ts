@@ -1,7 +1,7 @@
-import { toNodeHandler } from 'better-auth/node';
 import express, { type ErrorRequestHandler, type Express, type RequestHandler, type Response } from 'express';
 import helmet from 'helmet';
-import { SINGLE_SIGN_ON_CALLBACK } from '../../core/accounts/auth.js';
+import { signOnCallback } from '../../core/sign-on/flow.js';
+import { CALLBACKS } from '../../core/sign-on/providers.js';
 import type { App } from '../../platform/app/app.js';
 import { createEndpoint } from '../../platform/graphql/endpoint.js';
 import { noteOn, observeRequests, probes } from '../../platform/http/observe.js';
@@ -31,7 +31,7 @@ export async function serverRoutes(app: App): Promise<Routes> {
   routes.use(helmet({ contentSecurityPolicy: { directives }, strictTransportSecurity: app.url.startsWith('https:') }));
   routes.use(probes(app), observeRequests(app));
   routes.all('/graphql', fromOwnPages(app), express.json({ limit: `${MOST_REQUEST_MB}mb` }), endpoint.handle);
-  if (app.settings.oidc) routes.get(SINGLE_SIGN_ON_CALLBACK, toNodeHandler(app.auth));
+  routes.get(`${CALLBACKS}/:key`, signOnCallback(app));
   routes.use(pages(), answerFault);
   return { routes, stop: endpoint.stop };
 }

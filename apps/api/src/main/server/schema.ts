@@ -13,6 +13,7 @@ import { ExceptionResolver } from '../../core/exceptions/resolver.js';
 import { NotificationResolver } from '../../core/notifications/resolver.js';
 import { LinesResolver } from '../../core/plans/lines.js';
 import { CyclePlanResolver, PlanResolver, ViewResolver } from '../../core/plans/resolver.js';
+import { SignOnResolver } from '../../core/sign-on/resolver.js';
 import { SolveResolver } from '../../core/solves/resolver.js';
 import { TableResolver } from '../../core/tables/resolver.js';
 import { guardSchema } from '../../platform/graphql/guard.js';
@@ -104,6 +105,7 @@ export function createSchema(): GraphQLSchema {
       ReservationResolver,
       ExceptionResolver,
       NotificationResolver,
+      SignOnResolver,
       AuditResolver,
       WatchResolver,
       StudyResolver,

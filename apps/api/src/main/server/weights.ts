@@ -20,6 +20,12 @@ export const WEIGHTS: Weights = {
     'requireSecondFactor',
     'createApiKey',
     'revokeApiKey',
+    'setSignOnProvider',
+    'removeSignOnProvider',
+    'claimSignOnDomain',
+    'verifySignOnDomain',
+    'removeSignOnDomain',
+    'requireSignOn',
     // These go to a thread in any chain, and wait among the files.
     'applyImport',
     'undoImport',

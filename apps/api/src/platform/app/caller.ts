@@ -3,7 +3,7 @@ import { fromNodeHeaders } from 'better-auth/node';
 import type { Company, Membership, User } from '../../generated/client.js';
 import { type Actor, actorFor } from './actor.js';
 import type { App } from './app.js';
-import { type Demand, type Demands, unmetDemand, type WayIn } from './demands.js';
+import { confinedTo, type Demand, type Demands, unmetDemand, type WayIn } from './demands.js';
 import { hashOf } from './secrets.js';
 
 type Member = Pick<Membership, 'companyId' | 'roles'> & {
@@ -13,7 +13,8 @@ type Member = Pick<Membership, 'companyId' | 'roles'> & {
 
 export type Person = Pick<User, 'id' | 'name' | 'email' | 'language' | 'isDemo' | 'secondFactorSince'> & {
   memberships: Member[];
-  session: WayIn & { id: string };
+  /** A partial one came through one company's provider, and so lacks the person's other memberships. */
+  session: WayIn & { id: string; isPartial: boolean };
 };
 
 /** A visitor has neither, an API key has no person, and a person without a company is no actor. */
@@ -64,15 +65,18 @@ export async function callerOf(app: App, sessionId: string, companyId?: string):
     SELECT u.id, u.name, u.email, u.language, u."isDemo", u."secondFactorSince", s.provider, s."hasSecondFactor", (
       SELECT coalesce(json_agg(json_build_object(
         'companyId', c.id, 'roles', m.roles, 'company', json_build_object('id', c.id, 'name', c.name),
-        'demands', json_build_object('requiresSecondFactor', c."requiresSecondFactor")) ORDER BY m.id), '[]')
+        'demands', json_build_object(
+          'id', c.id, 'requiresSecondFactor', c."requiresSecondFactor", 'requiresSignOn', c."requiresSignOn")) ORDER BY m.id), '[]')
       FROM "Membership" m JOIN "Company" c ON c.id = m."companyId" WHERE m."userId" = u.id) AS memberships
     FROM "Session" s JOIN "User" u ON u.id = s."userId" WHERE s.id = ${sessionId} AND s."expiresAt" > now()
       AND (u."secondFactorSince" IS NULL OR s."hasSecondFactor" OR s."createdAt" > now() - make_interval(mins => ${MINUTES_FOR_CODE}))`;
   if (!row || (row.isDemo && !app.settings.demo)) return {};
   if (row.secondFactorSince && !row.hasSecondFactor) return { awaitsCode: { userId: row.id, sessionId } };
   const { provider, hasSecondFactor, ...user } = row;
-  const session = { id: sessionId, provider, hasSecondFactor };
-  const memberships = user.memberships.map(({ demands, ...member }) => ({
+  const only = confinedTo(row);
+  const reached = user.memberships.filter((each) => !only || each.companyId === only);
+  const session = { id: sessionId, provider, hasSecondFactor, isPartial: reached.length < user.memberships.length };
+  const memberships = reached.map(({ demands, ...member }) => ({
     ...member,
     unmetDemand: unmetDemand(demands, session),
   }));

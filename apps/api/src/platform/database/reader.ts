@@ -34,6 +34,8 @@ export const SEEN_BY: Partial<Record<Model | 'Data' | 'Term', (companyId: string
   Membership: own,
   ApiKey: own,
   Invitation: own,
+  SignOnProvider: own,
+  SignOnDomain: own,
   Notification: own,
   AuditEntry: own,
   Dataset: own,

@@ -9,6 +9,7 @@ import {
   isObjectType,
 } from 'graphql';
 import type { Actor } from '../app/actor.js';
+import { requireReach } from '../app/confinement.js';
 import { REFUSAL_FOR } from '../app/demands.js';
 import { logFault } from '../log/log.js';
 import { badInput, type Path, Refusal } from '../refusals/refusal.js';
@@ -56,6 +57,7 @@ function guarded(permission: Permission, isString: boolean, resolve: Resolver): 
     const finish = (value: unknown): unknown => (isString ? inLanguage(value, context) : value);
     try {
       requirePermission(permission, context);
+      if (permission === 'person' && info.parentType.name === 'Mutation') requireReach(context.person, info.fieldName);
       requireStorable(args, []);
       const value = resolve(source, args, context, info);
       const pending = value as PromiseLike<unknown> | undefined;

@@ -34,6 +34,8 @@ export interface Settings {
   /** Founding, joining, inviting and making keys need a verified address. */
   verifiedOnly: boolean;
   oidc?: { issuer: string; clientId: string; clientSecret: string };
+  /** Asked for the records that verify mail domains, instead of the machine's own. */
+  nameServer?: string;
 }
 
 const LONGEST_SOLVE_SECONDS = 3600;
@@ -102,6 +104,7 @@ export function readSettings(environment: Environment, purpose: Purpose): Settin
     verifiedOnly: isSetTo('CHAINPLAN_VERIFY', 'required', 'optional'),
     oidc:
       issuer && clientId && clientSecret ? { issuer: issuer.replace(/\/$/, ''), clientId, clientSecret } : undefined,
+    nameServer: given('CHAINPLAN_DNS'),
   };
 
   const { host, logLevel, metricsToken } = settings;
@@ -124,6 +127,10 @@ export function readSettings(environment: Environment, purpose: Purpose): Settin
   must(
     purpose !== 'server' || settings.solves !== 1,
     'CHAINPLAN_SOLVES cannot be 1, because one place is kept for chains that have none.',
+  );
+  must(
+    !settings.nameServer || net.isIP(settings.nameServer.replace(/^([\d.]+):[1-9]\d{0,4}$/, '$1')),
+    'CHAINPLAN_DNS must be an IP address, such as 192.0.2.53 or 192.0.2.53:5353.',
   );
   must(LOG_LEVELS.includes(logLevel), `LOG_LEVEL must be one of ${LOG_LEVELS.join(', ')}.`);
   must(

@@ -15,6 +15,8 @@ const RECORDS: Record<string, (reader: Reader) => Promise<object[]>> = {
   roles: (reader) => reader.membership.findMany(),
   'api-keys': (reader) => reader.apiKey.findMany({ omit: { secretHash: true } }),
   invitations: (reader) => reader.invitation.findMany({ omit: { tokenHash: true, proofHash: true, hasFounded: true } }),
+  'sign-on': (reader) => reader.signOnProvider.findMany({ omit: { sealedSecret: true } }),
+  'sign-on-domains': (reader) => reader.signOnDomain.findMany(),
   'audit-trail': (reader) => reader.auditEntry.findMany({ orderBy: { id: 'asc' } }),
   notifications: (reader) => reader.notification.findMany({ orderBy: { id: 'asc' } }),
   chains: (reader) => reader.chain.findMany(),

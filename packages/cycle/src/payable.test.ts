@@ -41,6 +41,14 @@ test.each([
   expect(accounts[0]).toEqual({ member: 'A', share, compensation, withheld, shortfall, net });
 });
 
+test('rounding a share leaves a whole profit as it is', () => {
+  const moves = [2000n, 0n, -1000n, 8000n];
+  const agreed = moves.map((joint, i) => ({ member: `m${i}`, baseline: 0n, joint, share: 1n }));
+  const { accounts } = settle(agreed, [], 0, [], 'CLP');
+  expect(accounts.map(({ share }) => share)).toEqual([2300n, 2300n, 2200n, 2200n]);
+  expect(accounts.map(({ compensation }) => compensation)).toEqual([300n, 2300n, 3200n, -5800n]);
+});
+
 test('those who gain by a change cover its loss in whole yen', () => {
   const others = [-10000n, 20000n, 10000n].map((profit) => ({ profit, mustAccept: true }));
   expect(priceOf(others, 'JPY')).toEqual({ price: 0n, amounts: [10000n, -6700n, -3300n] });

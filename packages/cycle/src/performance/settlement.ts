@@ -60,15 +60,13 @@ export function settle(
   carried: readonly Carried[] = [],
   currency?: string,
 ): { accounts: Account[]; payments: Payment[] } {
-  const gain = sumCents(agreed.map(({ baseline, joint }) => joint - baseline));
-  const shares = apportion(
-    gain,
-    agreed.map(({ share }) => Number(share)),
-  );
-  const compensations = zip(agreed, shares).map(([{ baseline, joint }, share]) => baseline + share - joint);
-  const members = zip(agreed, payableParts(shares, currency), payableParts(compensations, currency)).map(
-    ([{ member }, share, compensation]) => ({ member, share, compensation }),
-  );
+  const moves = agreed.map(({ baseline, joint }) => joint - baseline);
+  const weights = agreed.map(({ share }) => Number(share));
+  const shares = payableParts(apportion(sumCents(moves), weights), currency);
+  const members = zip(agreed, shares, payableParts(moves, currency)).map(([{ member }, share, move]) => ({
+    ...{ member, share },
+    compensation: share - move,
+  }));
   const accounts = zip(members, withheldOf(members, deliveries, carried, currency)).map(([own, withheld]) => {
     const shortfall = sumCents(
       deliveries.map((delivery) => {

@@ -110,11 +110,9 @@ export async function reportResults(change: Change): Promise<void> {
       ? dealItems(deals, deliveries, transport).map((item) => payableItem(item, currency))
       : compensationItems(accounts);
   // The figures from which the compensation follows are rounded as it is, so that the statement adds up.
-  const stated = zip(agreed, accounts).map(([own, { share: ofWhole, shortfall }]) => {
-    const compensation = receivedBy(own.member, shared, 'COMPENSATION');
-    const share = deals.length > 0 ? payable(own.joint - own.baseline + compensation, currency) : ofWhole;
+  const stated = zip(agreed, accounts).map(([own, { share, compensation, shortfall }]) => {
     const [baseline, carried] = [payable(own.baseline, currency), payable(own.carried, currency)];
-    return { ...own, baseline, carried, share, compensation, shortfall, joint: baseline + share - compensation };
+    return { ...own, baseline, carried, shortfall, joint: baseline + share - compensation };
   });
   const views = new Map(agreed.map(({ code, planned, actual }) => [code, { planned, actual }]));
   const consignments = orders
@@ -140,8 +138,8 @@ export async function reportResults(change: Change): Promise<void> {
       actualProfit: own.actual.profit,
       unplannedStock: writeMoney(own.unplanned),
       correctedProfit: writeMoney(own.corrected),
-      share: writeMoney(own.share),
-      compensation: writeMoney(own.compensation),
+      share: writeMoney(own.joint - own.baseline + receivedBy(own.member, shared, 'COMPENSATION')),
+      compensation: writeMoney(receivedBy(own.member, shared, 'COMPENSATION')),
       withheld: writeMoney(receivedBy(own.member, shared, 'WITHHELD')),
       shortfall: writeMoney(own.shortfall),
       indicators: indicatorsOf(results, own.code),

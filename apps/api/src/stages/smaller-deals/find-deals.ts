@@ -80,24 +80,24 @@ function cutOut(
   const signers = zip(companies, carriedByAll)
     .filter(([{ id }]) => members.includes(id))
     .map(([{ id, share, compensation }, carried]) => {
+      const move = toCents(share) - toCents(compensation);
       // From the horizon's figures, so that the two agree to the cent where all periods are firm.
-      const firm = toCents(share) - toCents(compensation) - (later(views.of(id)) - later(alone.of(id)));
-      const overHorizon = { share: toCents(share), compensation: toCents(compensation) };
-      return { member: id, baseline: 0n, joint: firm + carried, carried, ...overHorizon };
+      const firm = move - (later(views.of(id)) - later(alone.of(id)));
+      return { member: id, baseline: 0n, joint: firm + carried, share: toCents(share), move, carried };
     });
-  const rounded = (figure: 'share' | 'compensation'): Cents[] =>
+  const rounded = (figure: 'share' | 'move'): Cents[] =>
     payableParts(
       signers.map((signer) => signer[figure]),
       chainCase.currency,
     );
-  const [shares, compensations] = [rounded('share'), rounded('compensation')];
+  const [shares, moved] = [rounded('share'), rounded('move')];
   const { accounts } = settle(signers, [], 0, [], chainCase.currency);
   return {
     plan,
     gain: writeMoney(sumCents(shares)),
-    parts: zip(signers, shares, compensations, accounts).map(([{ member, carried }, share, compensation, firm]) => ({
+    parts: zip(signers, shares, moved, accounts).map(([{ member, carried }, share, move, firm]) => ({
       ...{ code: member, sentence: describeDealTo(snapshot, member, lanes), moves: moves.of(member) },
-      ...{ share: writeMoney(share), compensation: writeMoney(compensation), carried: writeMoney(carried) },
+      ...{ share: writeMoney(share), compensation: writeMoney(share - move), carried: writeMoney(carried) },
       ...{ firmShare: writeMoney(firm.share), firmCompensation: writeMoney(firm.compensation) },
     })),
   };

@@ -166,7 +166,7 @@ test('a company and a chain are made once, and their names and currency can be c
   await founder.press('Save');
   await page.getByRole('heading', { name: 'Mill', exact: true }).waitFor();
   await founder.press('Planner');
-  await page.getByRole('menuitem', { name: 'Correct your name' }).click();
+  await page.getByRole('menuitem', { name: 'Your account' }).click();
   await page.getByRole('textbox', { name: 'Your name' }).fill('Founder');
   await founder.press('Save');
   await page.getByRole('button', { name: 'Founder' }).waitFor();

@@ -8,8 +8,8 @@ import { Form } from '../ui/form';
 import { Heading } from '../ui/layout';
 import { LinkButton, Notice } from '../ui/states';
 import { Entrance } from './entrance';
+import { NewPassword } from './fields';
 import { useLinkToken } from './link-token';
-import { NewPassword } from './sign-in';
 
 const RESET = graphql(`
   mutation Reset($token: String!, $password: String!) {

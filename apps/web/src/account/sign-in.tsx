@@ -8,7 +8,9 @@ import { useForgetAll, useSession } from '../session/session';
 import { Form } from '../ui/form';
 import { Section } from '../ui/layout';
 import { Problems } from '../ui/states';
+import { CodeStep } from './code-step';
 import { SIGN_IN } from './demo-accounts';
+import { NewPassword, Password } from './fields';
 
 const SIGN_UP = graphql(`
   mutation SignUp($name: String!, $email: String!, $password: String!, $invitation: String) {
@@ -28,24 +30,11 @@ const SINGLE_SIGN_ON = graphql(`
   }
 `);
 
-export function NewPassword(): ReactNode {
-  const { t } = useWords();
-  return (
-    <TextInput
-      name="password"
-      type="password"
-      label={t('Password')}
-      description={t('At least 10 characters.')}
-      autoComplete="new-password"
-      required
-    />
-  );
-}
-
 /** Signing in, signing up, or asking for a new password. */
 export function SignIn({ invited, invitation }: { invited?: string; invitation?: string }): ReactNode {
   const { t } = useWords();
   const { sendsMail, isByInvitation, hasSingleSignOn } = useSession().server;
+  const { awaitsCode, hasEnded } = useSession();
   const [mode, setMode] = useState<'in' | 'up' | 'forgot'>(invited ? 'up' : 'in');
   const [signOnError] = useChoice('error');
   const entering = { inline: true, afterwards: useForgetAll() };
@@ -63,19 +52,21 @@ export function SignIn({ invited, invitation }: { invited?: string; invitation?:
     up: t('Create an account'),
     forgot: t('Forgot your password?'),
   };
+  if (awaitsCode) return <CodeStep />;
   return (
     <Section title={titles[mode]}>
+      {hasEnded && <Problems color="orange" lines={[t('Your session has ended. Sign in to go on.')]} />}
       {signOnError && (
         <Problems lines={[t('Single sign-on did not let you in. If your address has a password here, use that.')]} />
       )}
       {mode === 'in' && (
         <Form
           submit={titles.in}
-          state={signIn}
+          state={signIn.error?.code === 'CODE_NEEDED' ? { isPending: true, error: null } : signIn}
           onSubmit={({ text }) => signIn.mutate({ email: text('email'), password: text('password') })}
         >
           {email}
-          <TextInput name="password" type="password" label={t('Password')} autoComplete="current-password" required />
+          <Password />
         </Form>
       )}
       {mode === 'up' && (

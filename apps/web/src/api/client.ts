@@ -1,4 +1,4 @@
-import type { QueryClient } from '@tanstack/react-query';
+import type { QueryClient, QueryKey } from '@tanstack/react-query';
 import type { TypedDocumentString } from '../generated/graphql';
 import type { Words } from '../language/words';
 
@@ -25,6 +25,14 @@ interface Answer<Result> {
   errors?: { message: string; extensions?: { code?: string; problems?: InputProblem[] } }[];
 }
 
+export const SESSION_KEY = 'the session';
+/** Refusals that may mean that the session is no longer what the pages take it for. */
+const ABOUT_SESSION = ['UNAUTHENTICATED', 'FORBIDDEN', 'CODE_NEEDED'];
+
+export function isOfSession({ queryKey }: { queryKey: QueryKey }): boolean {
+  return String(queryKey[0]).startsWith(`[["${SESSION_KEY}"]`);
+}
+
 export class Api {
   readonly headers: Record<string, string>;
 
@@ -49,8 +57,13 @@ export class Api {
         throw new ApiError(t('The server does not answer. Check your connection, and try again.'), 'OFFLINE');
       });
     const [error] = answer.errors ?? [];
+    if (ABOUT_SESSION.includes(error?.extensions?.code ?? '')) this.checkSession();
     if (error) throw new ApiError(error.message, error.extensions?.code ?? 'INTERNAL', error.extensions?.problems);
     return answer.data;
+  }
+
+  checkSession(): void {
+    void this.cache.invalidateQueries({ predicate: isOfSession });
   }
 
   /**

@@ -33,7 +33,7 @@ export function LiveProvider({
   listener?: string;
   children: ReactNode;
 }): ReactNode {
-  const [{ headers }, refresh] = [useApi(), useRefresh()];
+  const [api, refresh] = [useApi(), useRefresh()];
   const visible = useDocumentVisibility() === 'visible';
   const [followers, setFollowers] = useState<Follower[]>([]);
   const [unread, setUnread] = useState(0);
@@ -53,7 +53,7 @@ export function LiveProvider({
     if (!visible || !listener) return undefined;
     const client = createClient({
       url: '/graphql',
-      headers,
+      headers: api.headers,
       retryAttempts: Infinity,
       retry: () => new Promise((resolve) => setTimeout(resolve, RETRY_MS)),
     });
@@ -64,6 +64,7 @@ export function LiveProvider({
         next({ data }) {
           isLive = !!data;
           if (data) receive(data);
+          else api.checkSession();
         },
         error: () => undefined,
         // The server ends it when something that it follows is gone. The rest is followed anew.
@@ -71,7 +72,7 @@ export function LiveProvider({
       },
     );
     return () => ((isLive = false), stop());
-  }, [watched, headers, visible, listener, endings]);
+  }, [watched, api, visible, listener, endings]);
   return (
     <Followers value={setFollowers}>
       <Unread value={unread}>{children}</Unread>

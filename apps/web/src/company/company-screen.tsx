@@ -13,6 +13,7 @@ import { AuditTrail } from './audit-trail';
 import { ExportAll } from './export-all';
 import { KeptData, useKeptDatasets } from './kept-data';
 import { People } from './people';
+import { SecondFactorRule } from './second-factor-rule';
 
 const RENAME = graphql(`
   mutation RenameCompany($name: String!) {
@@ -72,6 +73,7 @@ export function CompanyScreen(): ReactNode {
       ) : (
         <People />
       )}
+      {tab === 'people' && session.is('ADMIN') && <SecondFactorRule />}
     </>
   );
 }

@@ -8,6 +8,7 @@ import { type ReactNode, useState } from 'react';
 import { AccountMenu, DemoSwitch } from '../account/account-menu';
 import { AddressReminder } from '../account/address-reminder';
 import { CreateCompany } from '../account/create-company';
+import { UnmetDemand } from '../account/unmet-demand';
 import { Welcome } from '../account/welcome';
 import { useWords } from '../language/preferences';
 import { LanguageAndScheme, Logo } from '../session/controls';
@@ -48,12 +49,13 @@ export function MenuLink({
 /** The header and menu around every screen of a company. A visitor gets the sign-in at the same address. */
 export function Frame({ menu, children }: { menu?: ReactNode; children: ReactNode }): ReactNode {
   const { t } = useWords();
-  const { me, company } = useSession();
+  const { me, company, barred } = useSession();
   const [open, { toggle, close }] = useDisclosure();
   const isHome = usePathname() === '/';
   const isNarrow = useMediaQuery('(width < 48em)', false, { getInitialValueInEffect: false });
   useWindowEvent('keydown', ({ key }) => key === 'Escape' && close());
   if (!me) return <Welcome />;
+  if (barred) return <UnmetDemand {...barred} />;
   if (!company) return <CreateCompany />;
   return (
     <AppShell

@@ -3,19 +3,14 @@ import type { Auth, BetterAuthOptions } from 'better-auth';
 import { prismaAdapter } from 'better-auth/adapters/prisma';
 import { betterAuth } from 'better-auth/minimal';
 import type { App } from '../../platform/app/app.js';
-import { announce } from '../../platform/database/events.js';
 
 export const PASSWORD_LENGTH = { least: 10, most: 128 };
 
-type Parts = Omit<App, 'auth'>;
-
 /**
- * better-auth keeps passwords and sessions. None of its routes is served; it is
- * reached through GraphQL. Companies, roles and keys are the product's own, so that they share its
- * transactions, audit trail and row-level security.
+ * better-auth checks passwords and signs session cookies. None of its routes is served. Resets, the second factor,
+ * companies, roles and keys are the product's own, so that they share its transactions and its audit trail.
  */
-export async function createAuth(parts: Parts): Promise<Auth> {
-  const { db, url } = parts;
+export async function createAuth({ db, url }: Pick<App, 'db' | 'url'>): Promise<Auth> {
   await db.setting.createMany({
     data: { name: 'secret', value: randomBytes(32).toString('hex') },
     skipDuplicates: true,
@@ -32,9 +27,7 @@ export async function createAuth(parts: Parts): Promise<Auth> {
       maxPasswordLength: PASSWORD_LENGTH.most,
     },
     session: { expiresIn: 14 * 24 * 3600, disableSessionRefresh: true },
-    verification: { storeIdentifier: 'hashed' },
     advanced: { cookiePrefix: 'chainplan', useSecureCookies: url.startsWith('https:') },
-    databaseHooks: { session: { delete: { after: ({ userId }) => announce(db, `access:${userId}`) } } },
     rateLimit: { enabled: false },
     telemetry: { enabled: false },
     logger: { disabled: true },

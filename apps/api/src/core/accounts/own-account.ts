@@ -21,11 +21,11 @@ export async function ownAccount({ app: { db }, person }: Context): Promise<OwnA
   const { id: userId, secondFactorSince, session, isDemo } = person;
   const factor = await db.secondFactor.findUnique({ where: { userId } });
   const current = await db.session.findMany({ where: { id: session.id } });
-  // Those of a demo's account are strangers'.
+  // Those of a demo's account are strangers', and a company's provider has no business with those for other companies.
   const others = await db.session.findMany({
     where: { userId, id: { not: session.id }, expiresAt: { gt: new Date() }, hasSecondFactor: !!secondFactorSince },
     orderBy: { createdAt: 'desc' },
-    take: isDemo ? 0 : MOST_SESSIONS,
+    take: isDemo || session.isPartial ? 0 : MOST_SESSIONS,
   });
   return {
     hasPassword: !!(await passwordHashOf(db, { id: userId })),

@@ -1,8 +1,8 @@
 import { msg, type Text } from '@chainplan/tables';
-import { symmetricDecrypt, symmetricEncrypt } from 'better-auth/crypto';
 import type { SecondFactor, User } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
 import { callerOf, type Person } from '../../platform/app/caller.js';
+import { seal, unseal } from '../../platform/app/sealing.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
 import type { Context } from '../../platform/graphql/context.js';
@@ -32,7 +32,7 @@ const WRONG_CODE = badInput({
 export async function startSecondFactor(context: Context, password: Proof['password']): Promise<AppKey> {
   await requireOwner(context, password);
   const appKey = newAppKey(context.person.email);
-  const sealedKey = await symmetricEncrypt({ key: await secretOf(context.app), data: appKey.key });
+  const sealedKey = await seal(context.app.db, appKey.key);
   return changeAccount(context, async (tx, { id: userId, secondFactorSince }) => {
     if (secondFactorSince) throw ALREADY_ON;
     await tx.secondFactor.upsert({ where: { userId }, create: { userId, sealedKey }, update: { sealedKey } });
@@ -47,7 +47,7 @@ export function turnOnSecondFactor(context: Context, code: string): Promise<stri
     if (user.secondFactorSince) throw ALREADY_ON;
     const factor = await tx.secondFactor.findUnique({ where: { userId: user.id } });
     if (!factor) throw notNow(msg('Set up a second factor first.'));
-    await takeAppCode(app, tx, factor, code);
+    await takeAppCode(tx, factor, code);
     await tx.user.update({ where: { id: user.id }, data: { secondFactorSince: new Date() } });
     await tx.session.update({ where: { id: person.session.id }, data: { hasSecondFactor: true } });
     await endSessions(tx, user.id, { not: person.session.id });
@@ -101,7 +101,7 @@ export async function finishSignIn(context: Context, code: string): Promise<Pers
       const user = await lockAccount(tx, userId);
       const { count } = await tx.session.updateMany({ where: { id: sessionId }, data: { hasSecondFactor: true } });
       if (count === 0) throw TOO_LATE;
-      const left = await takeCode(app, tx, user, code);
+      const left = await takeCode(tx, user, code);
       if (isFromApp(code)) return;
       const news = msg('Your account was entered with a recovery code. Recovery codes left: {left}.', { left });
       await tellOwner(app, tx, user, msg('A recovery code was used'), news);
@@ -126,7 +126,7 @@ async function withProof<Result>(
   await requireOwner(context, password);
   return tryCode(context, context.person.id, code, () =>
     changeAccount(context, async (tx, user) => {
-      await takeCode(context.app, tx, user, code);
+      await takeCode(tx, user, code);
       return change(tx, user);
     }),
   );
@@ -150,26 +150,22 @@ async function tryCode<Result>(
 }
 
 /** Uses up a code of either kind, under the account's lock. Returns how many recovery codes are left. */
-async function takeCode(app: App, tx: Transaction, user: User, code: string): Promise<number> {
+async function takeCode(tx: Transaction, user: User, code: string): Promise<number> {
   if (!user.secondFactorSince) throw notNow(msg('Set up a second factor first.'));
   const factor = await tx.secondFactor.findUniqueOrThrow({ where: { userId: user.id } });
   const recoveryHashes = factor.recoveryHashes.filter((hash) => hash !== recoveryHashOf(code));
-  if (isFromApp(code)) await takeAppCode(app, tx, factor, code);
+  if (isFromApp(code)) await takeAppCode(tx, factor, code);
   else if (recoveryHashes.length < factor.recoveryHashes.length)
     await tx.secondFactor.update({ where: { userId: user.id }, data: { recoveryHashes } });
   else throw badInput({ path: ['code'], message: msg('This is neither six digits nor an unused recovery code.') });
   return recoveryHashes.length;
 }
 
-async function takeAppCode(app: App, tx: Transaction, factor: SecondFactor, code: string): Promise<void> {
-  const key = await symmetricDecrypt({ key: await secretOf(app), data: factor.sealedKey });
+async function takeAppCode(tx: Transaction, factor: SecondFactor, code: string): Promise<void> {
+  const key = await unseal(tx, factor.sealedKey);
   const lastStep = stepOf(key, code, factor.lastStep);
   if (lastStep === undefined) throw WRONG_CODE;
   await tx.secondFactor.update({ where: { userId: factor.userId }, data: { lastStep } });
-}
-
-async function secretOf({ auth }: App): Promise<string> {
-  return (await auth.$context).secret;
 }
 
 async function issueRecoveryCodes(tx: Transaction, { id: userId }: User): Promise<string[]> {

@@ -1,8 +1,7 @@
-import { symmetricDecrypt, symmetricEncrypt } from 'better-auth/crypto';
 import type { Prisma } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
 import { OPERATORS_PROVIDER } from '../../platform/app/demands.js';
-import type { Transaction } from '../../platform/database/database.js';
+import { unseal } from '../../platform/app/sealing.js';
 import type { Provider } from './openid.js';
 
 export const APPROVED = { approvedOrigins: { isEmpty: false } } satisfies Prisma.SignOnProviderWhereInput;
@@ -31,14 +30,6 @@ export async function hasCompanySignOn({ db }: App): Promise<boolean> {
   return (await db.signOnDomain.count({ where: { verifiedName: { not: null }, provider: APPROVED }, take: 1 })) > 0;
 }
 
-export async function seal(db: Transaction, secret: string): Promise<string> {
-  return symmetricEncrypt({ key: await sealingKey(db), data: secret });
-}
-
-async function sealingKey(db: Transaction): Promise<string> {
-  return (await db.setting.findUniqueOrThrow({ where: { name: 'secret' } })).value;
-}
-
 function operators({ settings: { oidc } }: App): Provider | undefined {
   return oidc && { ...oidc, key: OPERATORS_PROVIDER, companyId: null };
 }
@@ -47,6 +38,6 @@ async function companys({ db }: App, where: Prisma.SignOnProviderWhereInput): Pr
   const stored = await db.signOnProvider.findFirst({ where: { ...where, ...APPROVED } });
   if (!stored) return undefined;
   const { sealedSecret, ...provider } = stored;
-  const clientSecret = await symmetricDecrypt({ key: await sealingKey(db), data: sealedSecret });
+  const clientSecret = await unseal(db, sealedSecret);
   return { ...provider, clientSecret, key: provider.companyId };
 }

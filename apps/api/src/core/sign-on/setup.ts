@@ -1,13 +1,13 @@
 import { msg } from '@chainplan/tables';
 import type { Actor } from '../../platform/app/actor.js';
 import type { Person } from '../../platform/app/caller.js';
+import { seal } from '../../platform/app/sealing.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import { audit } from '../audit/audit.js';
 import { providerAddress } from './addresses.js';
 import { changing, dropProvider, markRequired } from './changes.js';
-import { seal } from './providers.js';
 
 const CREDENTIAL = /^[ -~]{1,500}$/;
 

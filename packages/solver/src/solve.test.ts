@@ -103,8 +103,7 @@ describe.each(SOLVERS)('%s', (solver) => {
     const cancel = new AbortController();
     const onProgress = ({ objective }) => objective !== null && cancel.abort();
     const stopped = await solve(hardModel(), { solver, gap: 0, signal: cancel.signal, onProgress });
-    // GLPK cannot be interrupted, so its thread is ended and its solution goes with it.
-    expect(stopped.status).toBe(solver === 'highs' ? 'feasible' : 'unknown');
+    expect(stopped).toMatchObject({ status: 'feasible', isCutShort: true });
     expect((await solve(workshop(true).model, { solver })).objective).toBe(120);
   });
 

@@ -1,4 +1,5 @@
 import { at } from '@chainplan/lists';
+import type { Answer } from './attempt.js';
 import type { SolverName, Task } from './backends/backend.js';
 import { countsIn } from './counts.js';
 import type { Expression, Variable } from './expression.js';
@@ -9,6 +10,7 @@ import { relativeGap } from './program.js';
 import { scale } from './scaling.js';
 import type { Watcher } from './threads.js';
 import { lessTimeSpent } from './time.js';
+import { withUnderstudy } from './understudy.js';
 
 export const DEFAULT_GAP = 1e-4;
 
@@ -97,10 +99,12 @@ export async function solve(model: LinearModel, options: SolveOptions = {}): Pro
     },
   };
 
-  const { status, objective, bound, values, isRounded } =
+  const search = (each: Task, watching: Watcher, oneThread = options.oneThread): Promise<Answer> =>
     model.guessedGates.size > 0
-      ? await attemptWithGuesses(task, model.guessedGates, watcher, options.oneThread)
-      : await attemptInFractions(task, watcher, options.oneThread);
+      ? attemptWithGuesses(each, model.guessedGates, watching, oneThread)
+      : attemptInFractions(each, watching, oneThread);
+  const { status, objective, bound, values, isRounded } =
+    solver === 'glpk' ? await withUnderstudy(search, task, watcher) : await search(task, watcher);
   const isCutShort = status !== 'optimal' && !isRounded;
   const progress = progressAt(objective, bound);
   return values

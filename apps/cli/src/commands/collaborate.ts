@@ -1,5 +1,4 @@
 import {
-  collaborate,
   type Collaboration,
   type CollaborationProgress,
   gainCurve,
@@ -19,6 +18,7 @@ import { describeSearch, money, percent } from '../output/format.js';
 import type { ProgressLine } from '../output/progress-line.js';
 import { caseCommand, type CaseOptions, numberThatIs, runOnCase, sinceStart } from './case-command.js';
 import { andDeals } from './deals.js';
+import { collaborateUntil, orBriefly } from './interruption.js';
 
 interface Options extends CaseOptions {
   rule?: SharingRule;
@@ -44,7 +44,7 @@ export function addCollaborate(program: Command): void {
   caseCommand(program, 'collaborate')
     .summary('compare planning alone with planning together, and share the gain')
     .description(
-      'Finds what the companies earn alone and together, and the payments that leave each one better off. The time limit is for all steps together.',
+      'Finds what the companies earn alone and together, and the payments that leave each one better off. The time limit is for all steps together. After Ctrl-C it takes a few seconds more, and prints what it has.',
     )
     .addOption(
       new Option('--rule <rule>', 'how the gain is shared (default: shapley, or equal with --private)').choices(
@@ -103,24 +103,29 @@ async function withPooledData(
   progress: ProgressLine,
 ): Promise<Result | NoPlan> {
   const budget = new TimeBudget(timeLimit);
-  const result = await collaborate(chainCase, {
+  const result = await collaborateUntil(chainCase, {
     ...options,
     signal,
     timeLimit: timeLimit && timeLimit * (wantsCurve ? PART_BEFORE_CURVE : wantsDeals ? PART_BEFORE_DEALS : 1),
     onProgress: (step) => progress.show(describeStep(step)),
   });
+  const { solver, gap } = options;
   if (wantsDeals && !isNoPlan(result)) {
     progress.show('Looking for separate deals');
-    return andDeals(chainCase, result, { solver: options.solver, gap: options.gap, signal, timeLimit: budget.left });
+    return orBriefly({ signal, timeLimit: budget.left }, (limits) =>
+      andDeals(chainCase, result, { solver, gap, ...limits }),
+    );
   }
   if (!wantsCurve || isNoPlan(result)) return result;
   const warnings = [...result.warnings];
-  const points = await gainCurve(chainCase, result.baseline.plan, result.joint, {
-    ...{ solver: options.solver, gap: options.gap, signal, timeLimit: budget.left, proveFor: timeLimit },
-    onProgress: (fraction) => progress.show(`Changing fewer lanes: ${percent(fraction)}`),
-    onCutShort: () =>
-      warnings.push(msg('Time ended the search for the curve, so fewer lanes may earn more than it shows.')),
-  });
+  const points = await orBriefly({ signal, timeLimit: budget.left }, (limits) =>
+    gainCurve(chainCase, result.baseline.plan, result.joint, {
+      ...{ solver, gap, ...limits, proveFor: limits.signal ? timeLimit : limits.timeLimit },
+      onProgress: (fraction) => progress.show(`Changing fewer lanes: ${percent(fraction)}`),
+      onCutShort: () =>
+        warnings.push(msg('Time ended the search for the curve, so fewer lanes may earn more than it shows.')),
+    }),
+  );
   return {
     ...result,
     warnings,

@@ -18,19 +18,24 @@ import { planTables, profitTable, statusLine } from '../output/plan-report.js';
 import { studyReport } from '../output/study-report.js';
 import { transportReport } from '../output/transport-report.js';
 import { caseCommand, type CaseOptions, runOnCase, sinceStart } from './case-command.js';
+import { onceThereIsAPlan } from './interruption.js';
 
 export function addSolve(program: Command): void {
   caseCommand(program, 'solve')
     .summary('find the plan that earns the whole chain most, or the cheapest sourcing')
     .description(
-      'Finds the plan that earns the whole chain most; for a case of procurement, supplier-risk or make-or-buy, the one that costs least. Ctrl-C stops the search and prints the best plan so far; GLPK gives its plan only at the time limit.',
+      'Finds the plan that earns the whole chain most; for a case of procurement, supplier-risk or make-or-buy, the one that costs least. Ctrl-C stops the search and prints the best plan so far.',
     )
     .action((path: string, options: CaseOptions) =>
       runOnCase<Case, ChainSolution | StudySolution>(path, options, {
         check: checkCase,
-        compute(checked, signal, progress) {
+        compute(checked, interrupt, progress) {
           progress.show('Solving');
-          const onProgress = (search: Progress): void => progress.show(`Solving${describeSearch(search)}`);
+          const { signal, note } = onceThereIsAPlan(interrupt);
+          const onProgress = (search: Progress): void => {
+            note(search);
+            progress.show(`Solving${describeSearch(search)}`);
+          };
           const watched = { ...sinceStart(options), signal, onProgress };
           return checked.kind === 'chain' ? solveAndTrace(checked, watched) : solveStudy(checked, watched);
         },

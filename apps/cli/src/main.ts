@@ -16,6 +16,7 @@ import { addRecoverAccount } from './commands/recover-account.js';
 import { addReserve } from './commands/reserve.js';
 import { addLevels } from './commands/levels.js';
 import { addLies } from './commands/lies.js';
+import { printJson } from './commands/reading.js';
 import { addServe } from './commands/serve.js';
 import { addSignOn } from './commands/sign-on.js';
 import { addSimulate } from './commands/simulate.js';
@@ -58,9 +59,19 @@ for (const add of [
 ])
   add(program);
 
+/** From the words themselves, since reading the options ends at their first mistake. */
+function asksForJson(): boolean {
+  return process.argv.find((word) => word === '--' || /^--json(=|$)/.test(word))?.startsWith('--json') ?? false;
+}
+
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
+  const isMistake = error instanceof CommanderError;
+  if (!isMistake || error.exitCode !== 0) {
+    const cause = (error instanceof Error ? error.message : String(error)).replace(/^error: /, '');
+    if (asksForJson()) printJson({ status: isMistake ? 'invalid' : 'failed', problems: [{ cause }] });
+    if (!isMistake) throw error;
+    process.exitCode = EXIT.badInput;
+  }
 }

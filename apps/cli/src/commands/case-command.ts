@@ -114,8 +114,9 @@ export async function runOnCase<Checked extends Case, Result extends object>(
       console.log('%s', work.report(checked, result).join('\n\n'));
     }
   } catch (error) {
-    if (error === interrupt.signal.reason) process.exitCode = EXIT.interrupted;
-    else reportBadInput(path, error, json);
+    if (error !== interrupt.signal.reason) return reportBadInput(path, error, json);
+    if (json) printJson({ status: 'interrupted' });
+    process.exitCode = EXIT.interrupted;
   }
 }
 

@@ -3,11 +3,11 @@ import { type ShadowOptions, type ShadowYear, simulate } from '@chainplan/cycle'
 import { SHARING_RULES } from '@chainplan/planning';
 import { describeFinding, readActuals, readPath } from '@chainplan/sheets';
 import { type ChainCase, checkChainCase, inEachLanguage, msg, type Text } from '@chainplan/tables';
-import { type Command, type CommanderError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { shadowReport } from '../output/shadow-report.js';
 import { caseCommand, type CaseOptions, numberThatIs, runOnCase, sinceStart } from './case-command.js';
 import { changesOption } from './collaborate.js';
-import { choicesOf, complain, printJson, usingFile, withSalesOptions } from './reading.js';
+import { choicesOf, complain, usingFile, withSalesOptions } from './reading.js';
 
 interface SimulateOptions
   extends CaseOptions, Pick<ShadowOptions, 'window' | 'rule' | 'error' | 'runs' | 'seed' | 'changes'> {
@@ -44,7 +44,6 @@ export function addSimulate(program: Command): void {
     .addOption(new Option('--rule <rule>', 'how the gain is shared (default: shapley)').choices(SHARING_RULES))
     .addOption(changesOption())
     .addOption(new Option('--private').hideHelp())
-    .exitOverride(answerInJson)
     .action((path: string, options: SimulateOptions, command: Command) => {
       if (options.private)
         command.error(
@@ -70,13 +69,6 @@ export function addSimulate(program: Command): void {
         report: (chainCase, year) => shadowReport(chainCase, year, options),
       });
     });
-}
-
-/** Even a mistake in the options leaves one document on standard output. */
-function answerInJson(error: CommanderError): never {
-  if (error.exitCode !== 0 && process.argv.includes('--json'))
-    printJson({ status: 'invalid', problems: [{ cause: error.message.replace(/^error: /, '') }] });
-  throw error;
 }
 
 async function demandOf(chainCase: ChainCase, options: SimulateOptions): Promise<Demand> {

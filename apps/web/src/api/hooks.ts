@@ -9,7 +9,7 @@ import {
 } from '@tanstack/react-query';
 import { useCallback, useMemo, useRef } from 'react';
 import { usePreferences } from '../language/preferences';
-import { Api, type ApiError, type Operation } from './client';
+import { Api, type ApiError, newRequestName, type Operation } from './client';
 
 export type Reading<Result> = UseQueryResult<Result, ApiError>;
 export type Action<Result, Variables> = UseMutationResult<Result, ApiError, Variables>;
@@ -83,8 +83,7 @@ export function useNamedAction<Result, Variables extends { requestId?: string | 
 ): Action<Result, Variables> {
   const name = useRef<string>(undefined);
   const send = async (api: Api, variables: Variables): Promise<Result> => {
-    // `randomUUID` needs HTTPS.
-    const requestId = (name.current ??= crypto.getRandomValues(new Uint32Array(4)).join('-'));
+    const requestId = (name.current ??= newRequestName());
     try {
       const result = await api.send(operation, { ...variables, requestId });
       name.current = undefined;

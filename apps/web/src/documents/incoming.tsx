@@ -1,10 +1,10 @@
 import { Alert, Button, NativeSelect } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { toBase64 } from '../api/base64';
 import { useAction, useLoad } from '../api/hooks';
 import { useCycle } from '../cycle/cycle';
 import type { Dataset } from '../data/datasets';
-import { toBase64 } from '../files/transfer';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
 import { Section } from '../ui/layout';

@@ -1,6 +1,7 @@
 import { Button, Group, Stack, Text } from '@mantine/core';
 import { IconUpload } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { toBase64 } from '../api/base64';
 import { useTask } from '../api/hooks';
 import { graphql } from '../generated';
 import type { CaseKind, SpellingInput } from '../generated/graphql';
@@ -11,7 +12,6 @@ import { DropZone } from './drop-zone';
 import { ExportMenu } from './export-menu';
 import { Findings } from './findings';
 import { Questions } from './questions';
-import { toBase64 } from './transfer';
 
 const READ = graphql(`
   query ReadCase($files: [NamedFile!]!, $options: SpellingInput) {

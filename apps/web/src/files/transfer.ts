@@ -4,15 +4,6 @@ export interface SentFile {
   base64: string;
 }
 
-export function toBase64(file: Blob): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve((reader.result as string).replace(/^data:(.*?base64,)?/, ''));
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
-}
-
 /** Hands a file from the server to the browser's downloads. */
 export function saveFile({ name, mediaType, base64 }: SentFile): void {
   const binary = atob(base64);

@@ -1,13 +1,13 @@
-import { type Api, ApiError } from '../api/client';
-import { toBase64 } from '../files/transfer';
+import { toBase64 } from '../api/base64';
+import { type Api, ApiError, PART_BYTES } from '../api/client';
 import { graphql } from '../generated';
 import type { ImportPreviewQuery, MappingInput } from '../generated/graphql';
 import type { Translate } from '../language/catalogues';
 import type { TableSet } from './table-set';
 
 const ADD_FILE = graphql(`
-  mutation AddImportFile($id: ID!, $file: NamedFile!) {
-    addImportFile(importId: $id, file: $file) {
+  mutation AddImportFile($id: ID!, $file: NamedFile!, $offset: Int!) {
+    addImportFile(importId: $id, file: $file, offset: $offset) {
       id
     }
   }
@@ -134,8 +134,6 @@ export type Layout = Preview['layouts'][number];
 export type Table = Preview['tables'][number];
 export type Change = (change: Omit<MappingInput, 'layout'>) => void;
 
-/** Well within what one request may carry. */
-const PIECE_BYTES = 6 * 1024 * 1024;
 const MOST_MB = 50;
 
 /** Sends the files, and gives the id of their import. */
@@ -150,11 +148,11 @@ export async function upload(api: Api, into: TableSet, files: File[], t: Transla
     refuse(t('Two files have the same name. Rename one.'));
   const { id } = (await into.startImport(api)).draft;
   for (const file of files)
-    for (let at = 0; at === 0 || at < file.size; at += PIECE_BYTES) {
-      const base64 = await toBase64(file.slice(at, at + PIECE_BYTES)).catch(() =>
+    for (let at = 0; at === 0 || at < file.size; at += PART_BYTES) {
+      const base64 = await toBase64(file.slice(at, at + PART_BYTES)).catch(() =>
         refuse(t('"{name}" cannot be read. If it is a folder, drop the files in it.', { name: file.name })),
       );
-      await api.send(ADD_FILE, { id, file: { name: file.name, base64 } });
+      await api.insist(ADD_FILE, { id, file: { name: file.name, base64 }, offset: at });
     }
   return id;
 }

@@ -4,13 +4,12 @@ import { signOnCallback } from '../../core/sign-on/flow.js';
 import { CALLBACKS } from '../../core/sign-on/providers.js';
 import type { App } from '../../platform/app/app.js';
 import { createEndpoint } from '../../platform/graphql/endpoint.js';
+import { MOST_REQUEST_MB } from '../../platform/graphql/request-parts.js';
 import { noteOn, observeRequests, probes } from '../../platform/http/observe.js';
 import { pages } from '../../platform/http/pages.js';
 import { logFault } from '../../platform/log/log.js';
 import { createSchema } from './schema.js';
 import { WEIGHTS } from './weights.js';
-
-const MOST_REQUEST_MB = 16;
 
 export interface Routes {
   routes: Express;

@@ -17,6 +17,7 @@ import { SignOnResolver } from '../../core/sign-on/resolver.js';
 import { SolveResolver } from '../../core/solves/resolver.js';
 import { TableResolver } from '../../core/tables/resolver.js';
 import { guardSchema } from '../../platform/graphql/guard.js';
+import { RequestPartResolver } from '../../platform/graphql/request-parts.js';
 import { ChainResolver } from '../../stages/chains/resolver.js';
 import { ChangeResolver } from '../../stages/changes/resolver.js';
 import { CommitmentResolver } from '../../stages/commitments/resolver.js';
@@ -65,6 +66,7 @@ export function createSchema(): GraphQLSchema {
       MoreTimeResolver,
       FailedSolveResolver,
       TableResolver,
+      RequestPartResolver,
       DefinitionResolver,
       CommitmentResolver,
       DataResolver,

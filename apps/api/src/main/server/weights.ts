@@ -13,6 +13,7 @@ export const WEIGHTS: Weights = {
     'readNotifications',
     'resolveException',
     'addImportFile',
+    'addRequestPart',
     'inviteColleague',
     'removeColleague',
     'setRoles',

@@ -20,11 +20,13 @@ import {
 } from 'graphql';
 import { createHandler } from 'graphql-sse/lib/use/express';
 import type { App } from '../app/app.js';
+import { keepTalking, unbuffered } from '../http/keep-talking.js';
 import { noteOn } from '../http/observe.js';
 import { Refusal } from '../refusals/refusal.js';
 import { Context } from './context.js';
 import { heavyInThreads, type Weights } from './heavy.js';
 import { LIMIT_RULES, MOST_TOKENS, requireAffordable } from './limits.js';
+import { joinParts } from './request-parts.js';
 
 const TOO_MANY = new Refusal('RATE_LIMITED', msg('There are too many requests. Wait a moment.'));
 
@@ -108,15 +110,22 @@ export async function createEndpoint(
         .json({ errors: [TOO_MANY.toGraphQL(context.language)] });
       return;
     }
+    const refusal = await joinParts(request, context);
+    if (refusal) {
+      note.error = refusal.code;
+      return void response.status(400).json({ errors: [refusal.toGraphQL(context.language)] });
+    }
     contexts.set(request, context);
     // Only a POST of JSON, which no other site can make a browser send.
-    if (request.method !== 'POST' || !request.is('json') || request.get('accept') !== 'text/event-stream')
+    if (request.method !== 'POST' || !request.is('json') || request.get('accept') !== 'text/event-stream') {
+      if (actor) keepTalking(response);
       return void (await answer(request, response, next));
+    }
     if (response.closed) return;
     note.route = 'subscription';
     app.metrics.subscriptions.inc();
     response.once('close', () => app.metrics.subscriptions.dec());
-    await stream(request, response);
+    await stream(request, unbuffered(response));
   };
   return { handle, stop: () => apollo.stop() };
 }

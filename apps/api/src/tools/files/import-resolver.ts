@@ -1,4 +1,5 @@
-import { Arg, Args, Ctx, ID, Mutation, Query, Resolver } from 'type-graphql';
+import { Arg, Args, Ctx, ID, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { REQUEST_ID } from '../../core/cycles/named-steps.js';
 import type { Import } from '../../generated/client.js';
 import { inThread } from '../../platform/app/in-thread.js';
 import type { Context } from '../../platform/graphql/context.js';
@@ -43,14 +44,20 @@ export class ImportResolver {
 
   @Requires('definition:edit')
   @Mutation(() => ImportType, {
-    description: 'A workbook, a CSV or a zip of CSVs. Send a large file in pieces, in order, under one name.',
+    description: 'A workbook, a CSV or a zip of CSVs. Send a large file in pieces, under one name.',
   })
   addImportFile(
     @Arg('importId', () => ID) id: string,
     @Arg('file', () => NamedFile) { name, base64 }: NamedFile,
+    @Arg('offset', () => Int, {
+      nullable: true,
+      description: 'The byte of the file at which this piece begins. With it, pieces may come twice and in any order.',
+    })
+    offset: number | null,
+    @Arg('requestId', () => String, REQUEST_ID) requestId: string | null,
     @Ctx() { actor }: Context,
   ): Promise<Import> {
-    return addFile(actor, id, name, base64);
+    return addFile(actor, id, { name, base64, offset, requestId });
   }
 
   @Requires('definition:edit')

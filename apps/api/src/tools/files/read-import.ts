@@ -5,7 +5,6 @@ import {
   type Finding,
   matchStoredKeys,
   memberExamples,
-  type NamedBytes,
   onItsCell,
   openFiles,
   overlay,
@@ -24,6 +23,7 @@ import { Refusal } from '../../platform/refusals/refusal.js';
 import { type Destination, TABLE_SETS, type TableRows } from './destinations.js';
 import { asChange, byKey, isSame, type RowDifference, type TableDifference } from './difference.js';
 import { asFirstSeen, keepingLater } from './later-changes.js';
+import { filesOf } from './pieces.js';
 import { type GivenMapping, type UsedMapping, withRemembered } from './remembered.js';
 
 export interface ImportOptions extends Choices {
@@ -216,7 +216,9 @@ async function readFiles(
   report: Report,
 ): Promise<Contents> {
   try {
-    const opened = await openFiles(await filesOf(actor, draft));
+    const files = await filesOf(actor, draft);
+    for (const { doubt } of files) if (doubt) report.remark(doubt);
+    const opened = await openFiles(files);
     const sheets = opened.map(({ name }) => name);
     if (!cycle) {
       const { sales, layouts } = readHistory(opened, choices, report, { datesOnly: true });
@@ -239,12 +241,4 @@ async function readFiles(
     report.problems.push(...error.problems);
     return { sheets: [], layouts: [], read: {} };
   }
-}
-
-export async function filesOf({ app }: Actor, { id, files }: Import): Promise<NamedBytes[]> {
-  const parts = await app.db.importPart.findMany({ where: { importId: id }, orderBy: { position: 'asc' } });
-  return files.map((name) => ({
-    name,
-    bytes: Buffer.concat(parts.filter((part) => part.name === name).map(({ base64 }) => Buffer.from(base64, 'base64'))),
-  }));
 }

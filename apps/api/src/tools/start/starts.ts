@@ -6,7 +6,7 @@ import type { Transaction } from '../../platform/database/database.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { found, notNow } from '../../platform/refusals/refusal.js';
 import { findDraft } from '../files/drafts.js';
-import { filesOf } from '../files/read-import.js';
+import { filesOf } from '../files/pieces.js';
 import { decide } from './decisions.js';
 import type { GuidedStart, StartChange } from './types.js';
 

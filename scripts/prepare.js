@@ -5,6 +5,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import './node-version.js';
 
 const ROOT = path.dirname(import.meta.dirname);
 const STAMPS = path.join(ROOT, '.turbo', 'prepared');
@@ -12,9 +13,12 @@ const LOCK = path.join(STAMPS, 'lock');
 const NOT_SOURCE = /^(node_modules|dist|out|generated|testing|next-env\.d\.ts|\..*|.*\.test\.ts|.*\.tsbuildinfo)$/;
 
 const TURBO = [process.execPath, 'node_modules/turbo/bin/turbo', 'run', 'build', '--output-logs=errors-only'];
-export const NPM = process.env.npm_execpath?.endsWith('npm-cli.js')
-  ? [process.execPath, process.env.npm_execpath]
-  : ['npm'];
+/** On Windows `npm` is a batch file, which only a shell can run. Node's installer puts the script behind it here. */
+const NPM_BESIDE_NODE = path.join(path.dirname(process.execPath), 'node_modules/npm/bin/npm-cli.js');
+const NPM_SCRIPT = [process.env.npm_execpath, NPM_BESIDE_NODE].find(
+  (file) => file?.endsWith('npm-cli.js') && fs.existsSync(file),
+);
+export const NPM = NPM_SCRIPT ? [process.execPath, NPM_SCRIPT] : ['npm'];
 const SHARED_INPUTS = ['package-lock.json', 'tsconfig.base.json', 'packages', 'apps/cli', 'apps/api', 'prisma'];
 
 const STEPS = {

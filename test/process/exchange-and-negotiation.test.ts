@@ -87,8 +87,9 @@ describe('exchange', () => {
     for (const firm of firms) await firm.step('publishPlan');
     // Solves are queued for an hour later, so that this one is sure to be open when it is cancelled.
     await server.sql(`
-      CREATE FUNCTION delay() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN NEW.run_at = now() + '1 hour'; RETURN NEW; END $$;
-      CREATE TRIGGER delay BEFORE INSERT ON graphile_worker._private_jobs FOR EACH ROW EXECUTE FUNCTION delay()`);
+      CREATE FUNCTION delay() RETURNS trigger LANGUAGE plpgsql AS $$
+      BEGIN PERFORM graphile_worker.reschedule_jobs(ARRAY[NEW.id], now() + '1 hour'); RETURN NEW; END $$;
+      CREATE TRIGGER delay BEFORE INSERT ON queue.payloads FOR EACH ROW EXECUTE FUNCTION delay()`);
     const { id } = await mill.step('startJointSolve', {}, 'id');
     await server.sql('DROP FUNCTION delay CASCADE');
     expect(await shop.step('startJointSolve', {}, 'id')).toEqual({ id });

@@ -236,7 +236,7 @@ test('acceptance issues the orders and ends the agents, and the settlement share
 test('no marker is in the traffic, the database or the logs', async () => {
   const database = [];
   for (const { name } of await server.sql(
-    `SELECT format('%I.%I', schemaname, tablename) AS name FROM pg_tables WHERE schemaname IN ('public', 'graphile_worker')`,
+    `SELECT format('%I.%I', schemaname, tablename) AS name FROM pg_tables WHERE schemaname IN ('public', 'graphile_worker', 'queue')`,
   ))
     database.push(...(await server.sql(`SELECT t::text AS row FROM ${name} t`)).map(({ row }) => row));
   const logs = ['M', 'S'].map((code) => kept(code, 'sent.log'));

@@ -1,23 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import pg from 'pg';
-import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { startEmbedded } from '../../apps/api/dist/platform/database/embedded.js';
 import { installedPrograms } from '../../apps/api/dist/platform/database/postgres-programs.js';
-import { temporaryFolder } from '../support/server.js';
+import { folderForTest } from '../support/server.js';
 
 const installed = await installedPrograms();
 afterEach(() => vi.unstubAllEnvs());
 
-function folder() {
-  const made = temporaryFolder();
-  onTestFinished(() => fs.rmSync(made, { recursive: true }));
-  return made;
-}
-
 test('of the installed versions, the one that opens our data is taken', async () => {
   const folders = ['15.4', '180.1', '18.2'].map((version) => {
-    const bin = folder();
+    const bin = folderForTest();
     for (const name of ['initdb', 'pg_ctl'])
       fs.writeFileSync(path.join(bin, name), `#!/bin/sh\necho "${name} (PostgreSQL) ${version}"`, { mode: 0o755 });
     return bin;
@@ -27,7 +21,7 @@ test('of the installed versions, the one that opens our data is taken', async ()
 });
 
 test.skipIf(!installed)('what the installed PostgreSQL wrote opens without it', async () => {
-  const data = folder();
+  const data = folderForTest();
   async function run(statement) {
     const { url, stop } = await startEmbedded(data);
     const pool = new pg.Pool({ connectionString: url });

@@ -11,6 +11,13 @@ export function temporaryFolder() {
   return fs.mkdtempSync(path.join(os.tmpdir(), 'chainplan-'));
 }
 
+/** The same, until the present test ends. */
+export function folderForTest() {
+  const folder = temporaryFolder();
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  return folder;
+}
+
 const urlOf = (name) => new URL(`/${name}`, inject('databaseUrl')).href;
 
 export async function sqlOn(databaseUrl, statement, ...values) {

@@ -3,11 +3,14 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import pg from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
+import { withClient } from '../../platform/database/connections.js';
 import { hasEmbedded } from '../../platform/database/embedded.js';
-import { runnerOn, withClient } from '../../platform/database/migrate.js';
+import { runnerOn } from '../../platform/database/migrate.js';
+import { isNoSpace } from '../../platform/log/no-space.js';
 import { type Environment, readSettings } from '../../platform/settings/settings.js';
 import { StartError } from '../../platform/settings/start-error.js';
 import { withDatabaseOf } from './database-of.js';
+import { type BackupLock, encryptionWith } from './encryption.js';
 import {
   type BackupSummary,
   END_OF_TABLE,
@@ -17,22 +20,20 @@ import {
   type Header,
   type TableHeader,
 } from './format.js';
+import { readJobs } from './jobs.js';
 
 const TABLES = `
   SELECT relname AS table, array_agg(attname::text ORDER BY attnum) AS columns
   FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid
   WHERE relnamespace = 'public'::regnamespace AND relkind = 'r' AND attnum > 0 AND NOT attisdropped AND relname <> 'WorkerBeat'
   GROUP BY relname ORDER BY relname`;
-const JOBS = `
-  SELECT task_identifier AS identifier, payload, queue_name, jobs.run_at, jobs.key AS job_key, jobs.priority
-  FROM graphile_worker.jobs JOIN graphile_worker._private_jobs USING (id)
-  WHERE jobs.attempts < jobs.max_attempts ORDER BY id`;
 
 /** Writes everything as it stood at one moment, and holds up no one meanwhile. The file appears only when it is whole. */
-export async function backUp(environment: Environment, file: string): Promise<BackupSummary> {
+export async function backUp(environment: Environment, file: string, lock: BackupLock = {}): Promise<BackupSummary> {
   const settings = readSettings(environment, 'server');
   if (!settings.databaseUrl && !hasEmbedded(settings.dataFolder))
     throw new StartError(`There is no database in ${settings.dataFolder}; set CHAINPLAN_DATA or DATABASE_URL.`);
+  const encrypt = await encryptionWith(lock);
   const draft = `${file}.${process.pid}.part`;
   const summary = { madeAt: '', rows: 0 };
   try {
@@ -40,7 +41,7 @@ export async function backUp(environment: Environment, file: string): Promise<Ba
     try {
       await withDatabaseOf(settings, (url) =>
         withClient(url, 'read', (client) =>
-          pipeline(contents(client, summary), createGzip(), (chunks) => fs.promises.writeFile(handle, chunks)),
+          pipeline(contents(client, summary), createGzip(), (chunks) => fs.promises.writeFile(handle, encrypt(chunks))),
         ),
       );
       await handle.sync();
@@ -51,7 +52,8 @@ export async function backUp(environment: Environment, file: string): Promise<Ba
     return summary;
   } catch (error) {
     const { syscall, code } = error as NodeJS.ErrnoException;
-    throw syscall ? new StartError(`The backup ${file} could not be written (${code}).`) : error;
+    const why = isNoSpace(error) ? 'the disk is full' : code;
+    throw syscall ? new StartError(`The backup ${file} could not be written (${why}).`) : error;
   } finally {
     await fs.promises.unlink(draft).catch(() => undefined);
   }
@@ -60,10 +62,12 @@ export async function backUp(environment: Environment, file: string): Promise<Ba
 async function* contents(client: pg.Client, summary: BackupSummary): AsyncGenerator<string | Buffer> {
   const line = (record: Header | TableHeader | Footer): string => `${JSON.stringify(record)}\n`;
   // With row security off, a user that would see only some rows gets an error instead.
-  await client.query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+  await client.query(`BEGIN ISOLATION LEVEL REPEATABLE READ;
     SET LOCAL row_security = off; SET LOCAL DateStyle = ISO; SET LOCAL extra_float_digits = 3; SET LOCAL statement_timeout = 0`);
   const migration = await (await runnerOn(client)).getDatabaseVersion();
   if (migration === 0) throw new StartError('This database holds no Chainplan data; check DATABASE_URL.');
+  const jobs = await readJobs(client, migration);
+  await client.query('SET TRANSACTION READ ONLY');
   summary.madeAt = new Date().toISOString();
   yield line({ format: FORMAT, formatVersion: FORMAT_VERSION, migration, madeAt: summary.madeAt });
   for (const header of (await client.query<TableHeader>(TABLES)).rows) {
@@ -75,5 +79,5 @@ async function* contents(client: pg.Client, summary: BackupSummary): AsyncGenera
     summary.rows += rows.rowCount;
     yield `${END_OF_TABLE}\n`;
   }
-  yield line({ jobs: (await client.query(JOBS)).rows });
+  yield line({ jobs });
 }

@@ -1,5 +1,6 @@
 // A backup is gzipped text. Its first line is the `Header`. Each table follows as a line of `TableHeader`, its rows in
 // the text format of PostgreSQL's COPY, and a line `END_OF_TABLE`. The last line is the `Footer`.
+// An encrypted backup is that same gzip file, inside the age format.
 
 export const FORMAT = 'chainplan-backup';
 export const FORMAT_VERSION = 1;

@@ -1,14 +1,14 @@
-import fs from 'node:fs';
 import { pipeline as connect } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { whileMigrating } from '../../platform/database/migrate.js';
-import { DEAD_AFTER_SECONDS } from '../../platform/queue/heartbeat.js';
+import { DEAD_AFTER_SECONDS } from '../../platform/queue/abandoned.js';
 import { type Environment, readSettings } from '../../platform/settings/settings.js';
 import { StartError } from '../../platform/settings/start-error.js';
 import { withDatabaseOf } from './database-of.js';
+import { type BackupKey, decrypted } from './encryption.js';
 import {
   type BackupSummary,
   END_OF_TABLE,
@@ -18,20 +18,18 @@ import {
   type Header,
   type TableHeader,
 } from './format.js';
+import { addJobs } from './jobs.js';
 
 const NEWLINE = 10;
 const FOREIGN_KEYS = `
   SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) AS drop,
     format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS add
   FROM pg_constraint WHERE contype = 'f' AND connamespace = 'public'::regnamespace`;
-const ADD_JOBS = `
-  SELECT graphile_worker.add_job(identifier, payload, queue_name, run_at, job_key => job_key, priority => priority)
-  FROM json_to_recordset($1) AS job(identifier text, payload json, queue_name text, run_at timestamptz, job_key text, priority int)`;
 
 /** Fills an unused database in one transaction: tables as the backup's release had them, its rows, and then the later migrations. */
-export async function restore(environment: Environment, file: string): Promise<BackupSummary> {
+export async function restore(environment: Environment, file: string, key: BackupKey = {}): Promise<BackupSummary> {
   const settings = readSettings(environment, 'server');
-  const backup = new BackupFile(file);
+  const backup = new BackupFile(file, key);
   const { format, formatVersion, migration, madeAt } = await backup.record<Header>();
   const newer = new StartError(`${file} was made by a newer Chainplan; upgrade to restore it.`);
   if (format !== FORMAT) throw backup.damaged;
@@ -42,8 +40,10 @@ export async function restore(environment: Environment, file: string): Promise<B
       if (migration > (await runner.getMaxVersion())) throw newer;
       await requireUnused(client, await runner.getDatabaseVersion(), migration);
       await runner.migrate(String(migration));
-      rows = await load(client, backup);
+      const loaded = await load(client, backup);
       await runner.migrate();
+      await addJobs(client, loaded.jobs);
+      rows = loaded.rows;
       await client.query('ANALYZE');
     }),
   );
@@ -63,7 +63,7 @@ async function requireUnused(client: pg.Client, present: number, wanted: number)
 }
 
 /** Foreign keys are set aside meanwhile, so that the order of the tables does not matter. Adding them again checks them. */
-async function load(client: pg.Client, backup: BackupFile): Promise<number> {
+async function load(client: pg.Client, backup: BackupFile): Promise<Footer & { rows: number }> {
   const { rows: keys } = await client.query<{ drop: string; add: string }>(FOREIGN_KEYS);
   await client.query(
     ['SET LOCAL statement_timeout = 0', 'DELETE FROM "Setting"', ...keys.map(({ drop }) => drop)].join(';'),
@@ -79,17 +79,16 @@ async function load(client: pg.Client, backup: BackupFile): Promise<number> {
   }
   await backup.end();
   await client.query(keys.map(({ add }) => add).join(';'));
-  await client.query(ADD_JOBS, [JSON.stringify(record.jobs)]);
-  return count;
+  return { rows: count, jobs: record.jobs };
 }
 
 class BackupFile {
   readonly damaged: StartError;
   private readonly lines: AsyncGenerator<Buffer, void>;
 
-  constructor(file: string) {
+  constructor(file: string, key: BackupKey) {
     this.damaged = new StartError(`${file} is not a whole Chainplan backup. Nothing was restored.`);
-    this.lines = this.read(file);
+    this.lines = this.read(file, key);
   }
 
   async record<Shape extends object>(): Promise<Shape> {
@@ -117,11 +116,11 @@ class BackupFile {
     return value;
   }
 
-  private async *read(file: string): AsyncGenerator<Buffer, void> {
+  private async *read(file: string, key: BackupKey): AsyncGenerator<Buffer, void> {
     let parts: Buffer[] = [];
     try {
       for await (const chunk of connect(
-        fs.createReadStream(file),
+        decrypted(file, key),
         createGunzip(),
         () => undefined,
       ) as AsyncIterable<Buffer>) {
@@ -131,6 +130,7 @@ class BackupFile {
         parts.push(chunk.subarray(from));
       }
     } catch (error) {
+      if (error instanceof StartError) throw error;
       const { syscall, code } = error as NodeJS.ErrnoException;
       throw syscall ? new StartError(`The backup ${file} cannot be read (${code}).`) : this.damaged;
     }

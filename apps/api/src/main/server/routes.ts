@@ -1,8 +1,10 @@
+import { type Language, LANGUAGES } from '@chainplan/tables';
 import express, { type ErrorRequestHandler, type Express, type RequestHandler, type Response } from 'express';
 import helmet from 'helmet';
 import { signOnCallback } from '../../core/sign-on/flow.js';
 import { CALLBACKS } from '../../core/sign-on/providers.js';
 import type { App } from '../../platform/app/app.js';
+import { fullDiskBehind } from '../../platform/app/health.js';
 import { createEndpoint } from '../../platform/graphql/endpoint.js';
 import { MOST_REQUEST_MB } from '../../platform/graphql/request-parts.js';
 import { noteOn, observeRequests, probes } from '../../platform/http/observe.js';
@@ -31,7 +33,7 @@ export async function serverRoutes(app: App): Promise<Routes> {
   routes.use(probes(app), observeRequests(app));
   routes.all('/graphql', fromOwnPages(app), express.json({ limit: `${MOST_REQUEST_MB}mb` }), endpoint.handle);
   routes.get(`${CALLBACKS}/:key`, signOnCallback(app));
-  routes.use(pages(), answerFault);
+  routes.use(pages(), answerFullDisk(app), answerFault);
   return { routes, stop: endpoint.stop };
 }
 
@@ -47,6 +49,16 @@ function fromOwnPages({ url }: App): RequestHandler {
     const isOwn = !origin || origin === url || (URL.canParse(origin) && new URL(origin).host === request.get('host'));
     if (isOwn) next();
     else refuse(response, 403, 'FORBIDDEN', `A page of another site may not call this server. Open ${url}.`);
+  };
+}
+
+/** For a fault that comes before any field, such as in reading the session. */
+function answerFullDisk(app: App): ErrorRequestHandler {
+  return (error: { expose?: boolean }, request, response, next) => {
+    const refusal = !error.expose && !response.headersSent && fullDiskBehind(app, error);
+    if (!refusal) return next(error);
+    logFault('a request', error, { requestId: noteOn(response).requestId });
+    refuse(response, 500, refusal.code, refusal.text[(request.acceptsLanguages(...LANGUAGES) || 'en') as Language]);
   };
 }
 

@@ -104,6 +104,8 @@ async function serversDatabase({ dataFolder }: Settings): Promise<string> {
 
 function governProcess(app: App): void {
   governThread(app);
+  // The log may be on the disk that is full.
+  process.stderr.on('error', () => undefined);
   lowerNodesOwnThreads();
   // By default a heap may grow to four times what is in use before it is swept, as a large import's does.
   setFlagsFromString('--heap-growing-percent=30');

@@ -1,23 +1,11 @@
 import { PrismaPg } from '@prisma/adapter-pg';
-import pg from 'pg';
+import type pg from 'pg';
 import { type Prisma, PrismaClient } from '../../generated/client.js';
 import { guardReads } from './as-company.js';
+import { openPool } from './connections.js';
 
 export type Database = PrismaClient;
 export type Transaction = Prisma.TransactionClient;
-
-/** With these, PostgreSQL frees the locks of a machine that has vanished within half a minute. */
-const OPTIONS = '-c TimeZone=UTC -c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3';
-
-export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 15_000 };
-
-/** A connection that breaks fails the query that is using it, and the pool makes another. */
-export function openPool(connectionString: string, config: pg.PoolConfig): pg.Pool {
-  const ignore = (): void => undefined;
-  return new pg.Pool({ connectionString, options: OPTIONS, connectionTimeoutMillis: 60_000, ...KEEP_ALIVE, ...config })
-    .on('error', ignore)
-    .on('connect', (client) => client.on('error', ignore));
-}
 
 /** Each connection keeps every statement that has a name, at some tens of kB each. */
 const MOST_PREPARED = 400;

@@ -1,14 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import fs from 'node:fs';
-import net from 'node:net';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { at } from '@chainplan/lists';
 import pg from 'pg';
-import { logFault } from '../log/log.js';
+import { log, logFault } from '../log/log.js';
+import { lacksRoom } from '../log/no-space.js';
 import { StartError } from '../settings/start-error.js';
 import { postgresPrograms, type RunProgram, type SystemUser, userFor } from './postgres-programs.js';
+import { freePort, lockFileOf, postmasterOf } from './postmaster.js';
 
 export interface EmbeddedDatabase {
   url: string;
@@ -27,6 +27,7 @@ const INITDB_FLAGS = [
 const OWNER_LOCK = 7001;
 const STARTING_OR_STOPPING = '57P03';
 const RESTART_MS = 1000;
+const PATIENCE_MS = 10_000;
 // Failed statements are not logged, because they hold companies' figures.
 const FLAGS =
   '-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=300 -c log_min_error_statement=panic -c log_error_verbosity=terse';
@@ -43,9 +44,11 @@ export async function startEmbedded(dataFolder: string): Promise<EmbeddedDatabas
   if (!fs.existsSync(cluster)) await initialise(run, folder, cluster);
 
   async function launch(port: number): Promise<pg.Client | undefined> {
-    // Nothing answers, so the file is stale. PostgreSQL would trust it if another process now has that number.
-    fs.rmSync(path.join(cluster, 'postmaster.pid'), { force: true });
-    fs.writeFileSync(path.join(folder, 'port'), String(port));
+    if (await postmasterOf(cluster)) return connect(folder);
+    // The file is stale. PostgreSQL would trust it if another process now has that number.
+    fs.rmSync(lockFileOf(cluster), { force: true });
+    // On a full disk, writing the same port again would lose it.
+    if (port !== portOf(folder)) fs.writeFileSync(path.join(folder, 'port'), String(port));
     await run(
       'pg_ctl',
       'start',
@@ -61,14 +64,26 @@ export async function startEmbedded(dataFolder: string): Promise<EmbeddedDatabas
     return connect(folder);
   }
 
+  const notStarted = (): string =>
+    lacksRoom(folder)
+      ? `The embedded PostgreSQL did not start, because the disk of ${folder} is full.`
+      : `The embedded PostgreSQL did not start; ${logFile} says why.`;
+
   // The port stays the same where it can, so that workers find the database again.
   let owner = (await connect(folder)) ?? (await launch(await freePort(portOf(folder))));
-  if (!owner) throw new StartError(`The embedded PostgreSQL did not start; ${logFile} says why.`);
+  if (!owner) throw new StartError(notStarted());
   if (!(await claim(owner))) {
     await owner.end();
     throw new StartError(
       `Another Chainplan is using the data folder ${path.resolve(dataFolder)}; stop it, or set CHAINPLAN_DATA to another folder.`,
     );
+  }
+
+  async function findAgain(): Promise<pg.Client> {
+    const port = portOf(folder);
+    const found = (await connect(folder)) ?? (port && (await freePort(port)) === port ? await launch(port) : undefined);
+    if (!found) throw new StartError(notStarted());
+    return found;
   }
 
   let stopped = false;
@@ -79,9 +94,9 @@ export async function startEmbedded(dataFolder: string): Promise<EmbeddedDatabas
       owner = undefined;
       if (!stopped) await setTimeout(RESTART_MS);
       if (stopped) return;
-      const port = portOf(folder);
-      const found =
-        (await connect(folder)) ?? (port && (await freePort(port)) === port ? await launch(port) : undefined);
+      const found = await findAgain().catch((error: unknown) =>
+        error instanceof StartError ? void log.error(error.message) : void logFault('restarting the database', error),
+      );
       if (found && (await claim(found).catch(() => false)) && !stopped) owner = found;
       else await found?.end();
     }
@@ -140,10 +155,8 @@ async function initialise(run: RunProgram, folder: string, cluster: string): Pro
   const draft = `${cluster}.new`;
   fs.rmSync(draft, { recursive: true, force: true });
   await run('initdb', '-D', draft, `--pwfile=${path.join(folder, 'password')}`, ...INITDB_FLAGS).catch(
-    (error: Error & { stderr?: string }) => {
-      throw new StartError(
-        `The database in ${folder} could not be created: ${(error.stderr || error.message).trim().split('\n')[0]}`,
-      );
+    (error: Error) => {
+      throw new StartError(`The database in ${folder} could not be created: ${error.message.trim().split('\n')[0]}`);
     },
   );
   fs.renameSync(draft, cluster);
@@ -158,39 +171,30 @@ function urlOf(folder: string): string {
   return `postgresql://chainplan:${fs.readFileSync(path.join(folder, 'password'), 'utf8')}@127.0.0.1:${portOf(folder)}/postgres`;
 }
 
-/** Nothing if this folder's database does not answer. A copy of a folder has the password of the original, but not its path. */
+/** Nothing if this folder's database is not running. One that runs and does not answer is a `StartError`. */
 async function connect(folder: string): Promise<pg.Client | undefined> {
   const cluster = path.join(folder, 'data');
-  if (!portOf(folder) || !fs.existsSync(path.join(cluster, 'postmaster.pid'))) return undefined;
-  for (;;) {
-    const client = new pg.Client({ connectionString: urlOf(folder), connectionTimeoutMillis: 10_000 }).on(
-      'error',
-      () => undefined,
-    );
+  if (!portOf(folder) || !fs.existsSync(lockFileOf(cluster))) return undefined;
+  for (let began = performance.now(); ; await setTimeout(200)) {
+    const client = new pg.Client({
+      connectionString: urlOf(folder),
+      connectionTimeoutMillis: PATIENCE_MS,
+      query_timeout: PATIENCE_MS,
+    }).on('error', () => undefined);
     try {
       await client.connect();
+      // A copy of a folder has the port and the password of the original, but not its path.
       const { rows } = await client.query<{ data_directory: string }>('SHOW data_directory');
       if (fs.realpathSync(at(rows, 0).data_directory) === fs.realpathSync(cluster)) return client;
     } catch (error) {
-      if ((error as pg.DatabaseError).code === STARTING_OR_STOPPING) {
-        await setTimeout(200);
-        continue;
-      }
+      if ((error as pg.DatabaseError).code === STARTING_OR_STOPPING) began = performance.now();
     }
     await client.end();
-    return undefined;
+    const pid = await postmasterOf(cluster);
+    if (!pid) return undefined;
+    if (performance.now() - began >= PATIENCE_MS)
+      throw new StartError(
+        `The embedded PostgreSQL in ${folder} is running, as process ${pid}, but does not answer. It is left as it is; try again later.`,
+      );
   }
-}
-
-async function freePort(wanted = 0): Promise<number> {
-  const probe = net.createServer().listen(wanted, '127.0.0.1');
-  try {
-    await once(probe, 'listening');
-  } catch (error) {
-    if (wanted === 0) throw error;
-    return freePort();
-  }
-  const { port } = probe.address() as net.AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
 }

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
-import pg from 'pg';
-import { KEEP_ALIVE, type Transaction } from './database.js';
+import type pg from 'pg';
+import { newClient, setUpSession } from './connections.js';
+import type { Transaction } from './database.js';
 
 /** What has changed. An event carries nothing else: whoever hears it reads again, with its own rights. */
 export type Topic = `${'cycle' | 'solve' | 'company' | 'agent' | 'access'}:${string}`;
@@ -65,16 +66,13 @@ export class Events {
   }
 
   private async connect(): Promise<void> {
-    const client = (this.client = new pg.Client({
-      connectionString: this.connectionString,
-      connectionTimeoutMillis: 10_000,
-      ...KEEP_ALIVE,
-    }));
-    client.on('error', () => undefined).on('notification', ({ payload }) => payload && this.emitter.emit(payload));
+    const client = (this.client = newClient(this.connectionString));
+    client.on('notification', ({ payload }) => payload && this.emitter.emit(payload));
     client.once('end', () =>
       setTimeout(() => this.stopped || this.connect().catch(() => undefined), RECONNECT_MS).unref(),
     );
     await client.connect();
+    await setUpSession(client);
     await client.query(`LISTEN ${CHANNEL}`);
     // Anything may have changed while the connection was down.
     for (const topic of this.emitter.eventNames()) this.emitter.emit(topic);

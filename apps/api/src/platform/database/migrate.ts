@@ -1,8 +1,10 @@
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Logger, runMigrations } from 'graphile-worker';
-import pg from 'pg';
+import type pg from 'pg';
 import Postgrator from 'postgrator';
 import { StartError } from '../settings/start-error.js';
+import { openPool, requireOwnSession, withClient } from './connections.js';
 
 export const MIGRATIONS = fileURLToPath(new URL('../../../../../prisma/migrations', import.meta.url));
 const MIGRATION_LOCK = 7002;
@@ -18,9 +20,11 @@ export function whileMigrating(
   work: (client: pg.Client, runner: Postgrator) => Promise<void>,
 ): Promise<void> {
   return withClient(connectionString, 'set up', async (client) => {
+    await requireOwnSession(client, connectionString);
     await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
     const runner = await runnerOn(client);
-    await runMigrations({ connectionString, logger: new Logger(() => () => undefined) });
+    const pgPool = openPool(connectionString, { max: 2 });
+    await runMigrations({ pgPool, logger: new Logger(() => () => undefined) }).finally(() => pgPool.end());
     await client.query('BEGIN');
     await work(client, runner);
     await client.query('COMMIT');
@@ -31,7 +35,7 @@ export function whileMigrating(
 export async function runnerOn(client: pg.Client): Promise<Postgrator> {
   const runner = new Postgrator({
     driver: 'pg',
-    migrationPattern: `${MIGRATIONS.replace(/[*?[\]{}()!]/g, '[$&]')}/*.sql`,
+    migrationPattern: sqlFilesIn(MIGRATIONS),
     schemaTable: 'migrations.applied',
     newline: 'LF',
     execQuery: (query) => client.query(query),
@@ -40,22 +44,8 @@ export async function runnerOn(client: pg.Client): Promise<Postgrator> {
   throw new StartError('This database was written by a newer Chainplan; upgrade to open it.');
 }
 
-/** What the database refuses becomes a `StartError`: "The database could not be `done`". */
-export async function withClient<Result>(
-  connectionString: string,
-  done: string,
-  work: (client: pg.Client) => Promise<Result>,
-): Promise<Result> {
-  const client = new pg.Client({ connectionString, connectionTimeoutMillis: 10_000 }).on('error', () => undefined);
-  await client.connect().catch((error: NodeJS.ErrnoException) => {
-    throw new StartError(`The database cannot be reached (${error.message || error.code}); check DATABASE_URL.`);
-  });
-  try {
-    return await work(client);
-  } catch (error) {
-    if (!(error instanceof pg.DatabaseError)) throw error;
-    throw new StartError(`The database could not be ${done}: ${error.message}.`);
-  } finally {
-    await client.end();
-  }
+/** A glob parts its folders with slashes on every system, and takes a backslash for an escape. */
+export function sqlFilesIn(folder: string, separator: string = path.sep): string {
+  const parts = folder.split(separator).map((part) => part.replace(/[\\*?[\]{}()!]/g, '\\$&'));
+  return `${parts.join('/')}/*.sql`;
 }

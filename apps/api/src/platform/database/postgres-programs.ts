@@ -1,4 +1,5 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile, execFileSync, spawn, type SpawnOptions } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -32,12 +33,33 @@ export type RunProgram = (program: keyof Programs, ...args: string[]) => Promise
 /** A data folder opens only with the major version that made it, so every source of the programs must have this one. */
 const MAJOR_VERSION = 18;
 const run = promisify(execFile);
+const EXTENSION = process.platform === 'win32' ? '.exe' : '';
+
+/**
+ * Ends when the program does, and fails with what it wrote to standard error. On Windows the server that `pg_ctl`
+ * starts inherits its pipes and keeps them open, so `pg_ctl` gets none.
+ */
+async function runToEnd(
+  program: keyof Programs,
+  [file, ...args]: [string, ...string[]],
+  options: SpawnOptions,
+): Promise<void> {
+  const stderr = program === 'pg_ctl' ? 'ignore' : 'pipe';
+  const child = spawn(file, args, { ...options, stdio: ['ignore', 'ignore', stderr], windowsHide: true });
+  let said = '';
+  child.stderr?.setEncoding('utf8').on('data', (words: string) => (said += words));
+  const [status] = await once(child, 'close');
+  if (status !== 0) throw new Error(said || `${program} ended with status ${status}.`);
+}
 
 /** Those of a PostgreSQL that is installed on the machine: on the PATH, or where Debian puts it. */
 export async function installedPrograms(): Promise<Programs | undefined> {
   const folders = [...(process.env['PATH'] ?? '').split(path.delimiter), `/usr/lib/postgresql/${MAJOR_VERSION}/bin`];
   for (const folder of folders.filter((each) => path.isAbsolute(each))) {
-    const programs = { initdb: path.join(folder, 'initdb'), pg_ctl: path.join(folder, 'pg_ctl') };
+    const programs = {
+      initdb: path.join(folder, `initdb${EXTENSION}`),
+      pg_ctl: path.join(folder, `pg_ctl${EXTENSION}`),
+    };
     if (!Object.values(programs).every((file) => fs.existsSync(file))) continue;
     const { stdout } = await run(programs.pg_ctl, ['--version']).catch(() => ({ stdout: '' }));
     if (stdout.includes(`(PostgreSQL) ${MAJOR_VERSION}.`)) return programs;
@@ -66,14 +88,16 @@ async function packagedPrograms(): Promise<Programs> {
 
 export async function postgresPrograms(folder: string, user: SystemUser | undefined): Promise<RunProgram> {
   const programs = (await installedPrograms()) ?? (await packagedPrograms());
-  const options = { cwd: '/', env: { PATH: process.env['PATH'], LC_ALL: 'C' } };
+  // On Windows, `pg_ctl` starts the server through the shell that COMSPEC names.
+  const { PATH, COMSPEC } = process.env;
+  const options = { cwd: '/', env: { PATH, COMSPEC, LC_ALL: 'C' } };
   const canReach = (): Promise<boolean> =>
     run('test', ['-w', folder, '-a', '-x', programs.pg_ctl], { ...options, ...user }).then(
       () => true,
       () => false,
     );
   if (!user || (await canReach()))
-    return async (program, ...args) => void (await run(programs[program], args, { ...options, ...user }));
+    return (program, ...args) => runToEnd(program, [programs[program], ...args], { ...options, ...user });
 
   // The folders above are closed to that account, as root's home is. So it keeps root's right to pass through them.
   const keeping = [
@@ -89,5 +113,5 @@ export async function postgresPrograms(folder: string, user: SystemUser | undefi
       `PostgreSQL cannot run as root, and no other account can reach ${folder} and ${path.dirname(programs.pg_ctl)}.`,
     );
   });
-  return async (program, ...args) => void (await run('setpriv', [...keeping, programs[program], ...args], options));
+  return (program, ...args) => runToEnd(program, ['setpriv', ...keeping, programs[program], ...args], options);
 }

@@ -27,6 +27,7 @@ import { Context } from './context.js';
 import { heavyInThreads, type Weights } from './heavy.js';
 import { LIMIT_RULES, MOST_TOKENS, requireAffordable } from './limits.js';
 import { joinParts } from './request-parts.js';
+import { UnderWay } from './under-way.js';
 
 const TOO_MANY = new Refusal('RATE_LIMITED', msg('There are too many requests. Wait a moment.'));
 
@@ -37,6 +38,7 @@ export async function createEndpoint(
   weights: Weights,
 ): Promise<{ handle: RequestHandler; stop: () => Promise<void> }> {
   const { demo } = app.settings;
+  const underWay = new UnderWay();
   const contexts = new WeakMap<Request, Context>();
   const contextOf = (request: Request): Context => {
     const context = contexts.get(request);
@@ -77,6 +79,7 @@ export async function createEndpoint(
 
   const streamRules = [...specifiedRules, ...LIMIT_RULES, ...(demo ? [] : [NoSchemaIntrospectionCustomRule])];
   const stream = createHandler({
+    ...underWay.executors,
     // No shared streams: each subscription is a request of its own, and is authorised like any other.
     authenticate: () => '',
     onSubscribe({ raw }, { query, variables, operationName }) {
@@ -98,10 +101,10 @@ export async function createEndpoint(
     const note = noteOn(response.set('cache-control', 'no-store'));
     const language = (request.acceptsLanguages(...LANGUAGES) || 'en') as Language;
     const context = new Context(app, language, note.requestId, { request, response });
-    await context.identify();
+    await underWay.during(context.identify());
     const { person, actor } = context.caller;
     note.company = actor?.company.id;
-    const wait = await app.rateLimits.requests.count(person?.id ?? actor?.id ?? request.ip ?? '');
+    const wait = await underWay.during(app.rateLimits.requests.count(person?.id ?? actor?.id ?? request.ip ?? ''));
     if (wait) {
       note.error = TOO_MANY.code;
       response
@@ -110,7 +113,7 @@ export async function createEndpoint(
         .json({ errors: [TOO_MANY.toGraphQL(context.language)] });
       return;
     }
-    const refusal = await joinParts(request, context);
+    const refusal = await underWay.during(joinParts(request, context));
     if (refusal) {
       note.error = refusal.code;
       return void response.status(400).json({ errors: [refusal.toGraphQL(context.language)] });
@@ -119,7 +122,7 @@ export async function createEndpoint(
     // Only a POST of JSON, which no other site can make a browser send.
     if (request.method !== 'POST' || !request.is('json') || request.get('accept') !== 'text/event-stream') {
       if (actor) keepTalking(response);
-      return void (await answer(request, response, next));
+      return void (await underWay.during(answer(request, response, next)));
     }
     if (response.closed) return;
     note.route = 'subscription';
@@ -127,7 +130,7 @@ export async function createEndpoint(
     response.once('close', () => app.metrics.subscriptions.dec());
     await stream(request, unbuffered(response));
   };
-  return { handle, stop: () => apollo.stop() };
+  return { handle, stop: () => underWay.ended().then(() => apollo.stop()) };
 }
 
 /** Of a valid document, so these are the schema's names and not the caller's. */

@@ -11,6 +11,7 @@ import {
 import type { Actor } from '../app/actor.js';
 import { requireReach } from '../app/confinement.js';
 import { REFUSAL_FOR } from '../app/demands.js';
+import { fullDiskBehind } from '../app/health.js';
 import { logFault } from '../log/log.js';
 import { badInput, type Path, Refusal } from '../refusals/refusal.js';
 import type { Context } from './context.js';
@@ -82,9 +83,9 @@ export const NOT_SIGNED_IN = new Refusal('UNAUTHENTICATED', msg('You are not sig
 export const NOT_FOR_KEYS = new Refusal('FORBIDDEN', msg('An API key cannot do this.'));
 export const FAULT = new Refusal('INTERNAL', msg('Something went wrong on the server. Try again.'));
 
-function fail(error: unknown, { language, requestId }: Context, field: string): never {
+function fail(error: unknown, { app, language, requestId }: Context, field: string): never {
   if (!(error instanceof Refusal)) logFault(field, error, { requestId });
-  throw (error instanceof Refusal ? error : FAULT).toGraphQL(language);
+  throw (error instanceof Refusal ? error : (fullDiskBehind(app, error) ?? FAULT)).toGraphQL(language);
 }
 
 function requirePermission(permission: Permission, { caller: { person, actor, unmetDemand } }: Context): void {

@@ -1,7 +1,7 @@
 import { randomUUID, timingSafeEqual } from 'node:crypto';
-import { setTimeout } from 'node:timers/promises';
 import { type RequestHandler, type Response, Router } from 'express';
 import type { App } from '../app/app.js';
+import { whyNotReady } from '../app/health.js';
 import { hashOf } from '../app/secrets.js';
 import { log } from '../log/log.js';
 import { isLoopback } from '../settings/settings.js';
@@ -15,8 +15,6 @@ export interface RequestNote {
   company?: string;
   error?: string;
 }
-
-const DATABASE_PATIENCE_MS = 2000;
 
 export function noteOn(response: Response): RequestNote {
   return response.locals as RequestNote;
@@ -39,7 +37,8 @@ export function observeRequests({ metrics }: App): RequestHandler {
 }
 
 /** Liveness does not ask the database, because restarting this process would not bring that back. */
-export function probes({ db, metrics, settings }: App): Router {
+export function probes(app: App): Router {
+  const { metrics, settings } = app;
   const { metricsToken, publicUrl, host } = settings;
   const say = (response: Response, status: number, words: string): void =>
     void response.status(status).type('text').send(`${words}\n`);
@@ -50,13 +49,8 @@ export function probes({ db, metrics, settings }: App): Router {
   return Router()
     .get('/healthz', (_, response) => say(response, 200, 'alive'))
     .get('/readyz', async (_, response) => {
-      const answers = db.$queryRaw`SELECT 1`.then(
-        () => true,
-        () => false,
-      );
-      if (await Promise.race([answers, setTimeout(DATABASE_PATIENCE_MS, false, { ref: false })]))
-        say(response, 200, 'ready');
-      else say(response, 503, 'The database does not answer.');
+      const why = await whyNotReady(app);
+      say(response, why ? 503 : 200, why ?? 'ready');
     })
     .get('/metrics', async (request, response) => {
       if (!mayReadMetrics(request.get('authorization')))

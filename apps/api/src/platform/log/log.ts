@@ -1,4 +1,5 @@
 import { pino } from 'pino';
+import { isNoSpace } from './no-space.js';
 
 export const log = pino(
   { base: undefined, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
@@ -18,6 +19,6 @@ export function logFault(during: string, error: unknown, ids: Record<string, unk
         .filter((line) => /^\s+at .*:\d+\)?$/.test(line))
         .map((line) => line.trim()),
     },
-    `Fault in ${during}`,
+    `Fault in ${during}${isNoSpace(error) ? ': the disk is full' : ''}`,
   );
 }

@@ -41,6 +41,6 @@ export async function enqueue<Name extends keyof Jobs>(
   { runAt, key, line, priority = 0 }: Placing = {},
 ): Promise<void> {
   await tx.$executeRaw`
-    SELECT graphile_worker.add_job(${name}, ${JSON.stringify(payload)}::json, queue_name => ${line ?? null},
-      run_at => ${runAt?.toISOString() ?? null}::timestamptz, job_key => ${key ?? null}, priority => ${priority}::int)`;
+    SELECT queue.add_job(${name}, ${JSON.stringify(payload)}::json, ${line ?? null},
+      ${runAt?.toISOString() ?? null}::timestamptz, ${key ?? null}, ${priority}::int)`;
 }

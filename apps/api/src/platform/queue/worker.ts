@@ -1,9 +1,10 @@
 import { EventEmitter } from 'node:events';
 import { Logger, run, type Runner, type Task, type WorkerEvents } from 'graphile-worker';
 import type { App } from '../app/app.js';
-import { openPool } from '../database/database.js';
+import { openPool } from '../database/connections.js';
 import { log, logFault } from '../log/log.js';
-import { type Holdings, startHeartbeat } from './heartbeat.js';
+import type { Holdings } from './abandoned.js';
+import { startHeartbeat } from './heartbeat.js';
 import type { Jobs } from './queue.js';
 
 /** Some places in a worker, and the jobs that they take. */
@@ -18,7 +19,7 @@ export async function startWorker(
   crewsOf: (app: App, stopping: AbortSignal) => Crew[],
 ): Promise<{ stop: () => Promise<void> }> {
   const stopping = new AbortController();
-  const holdings: Holdings = { pools: [], jobs: new Set() };
+  const holdings: Holdings = { pools: [], jobs: new Set(), replaced: new Set() };
   const crews = crewsOf(app, stopping.signal);
   // Each crew keeps one connection for listening.
   const pgPool = openPool(app.databaseUrl, { max: crews.length + 3 });

@@ -1,5 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { type MessagePort, parentPort } from 'node:worker_threads';
+import { DISK_FULL, isNoSpace } from '../log/no-space.js';
 import { Refusal } from '../refusals/refusal.js';
 import { lowerPriority } from './priority.js';
 import type { Order, Outcome, Reply, TaskKind } from './threads.js';
@@ -34,5 +35,5 @@ export function takeTasks(port: MessagePort, handlers: Handlers): void {
 function asOutcome(error: unknown): Outcome {
   if (error instanceof Refusal) return { refusal: { code: error.code, text: error.text, details: error.details } };
   const { name, code, stack } = Object(error) as NodeJS.ErrnoException;
-  return { fault: { name, code, stack } };
+  return { fault: { name, code: isNoSpace(error) ? DISK_FULL : code, stack } };
 }

@@ -79,7 +79,7 @@ test.each(IS_LONG ? VIEWS : VIEWS.slice(0, 1))(
     const addresses = [
       '/',
       ...OUTSIDE_CYCLES.map((screen) => `/${screen}/`),
-      ...['keys', 'audit'].map((tab) => `/company/?tab=${tab}`),
+      ...['keys', 'sign-on', 'audit'].map((tab) => `/company/?tab=${tab}`),
       '/account/',
       ...SCREENS.map((screen) => `/${screen}/?id=${current.id}`),
       ...['lanes', 'markets', 'rules', 'terms', 'history'].map((tab) => `/definition/?id=${current.id}&tab=${tab}`),

@@ -11,6 +11,7 @@ import { Entrance } from './entrance';
 import { OwnAddress, OwnName, OwnPassword } from './own-details';
 import { OwnSessions } from './own-sessions';
 import { SecondFactor } from './second-factor';
+import { ConnectSignOn } from './sign-on';
 import { Welcome } from './welcome';
 
 const ACCOUNT = graphql(`
@@ -53,6 +54,7 @@ export function AccountScreen(): ReactNode {
             <Stack miw={0}>
               <SecondFactor account={account} />
               <OwnPassword hasPassword={account.hasPassword} />
+              <ConnectSignOn />
             </Stack>
             <Stack miw={0}>
               <OwnName name={me.name} />

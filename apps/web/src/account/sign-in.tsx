@@ -1,9 +1,8 @@
-import { Anchor, Button, Group, Text, TextInput } from '@mantine/core';
+import { Anchor, Group, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useAction } from '../api/hooks';
 import { graphql } from '../generated';
 import { useWords } from '../language/preferences';
-import { useChoice } from '../navigation/address';
 import { useForgetAll, useSession } from '../session/session';
 import { Form } from '../ui/form';
 import { Section } from '../ui/layout';
@@ -11,6 +10,7 @@ import { Problems } from '../ui/states';
 import { CodeStep } from './code-step';
 import { SIGN_IN } from './demo-accounts';
 import { NewPassword, Password } from './fields';
+import { SignOnChoice } from './sign-on';
 
 const SIGN_UP = graphql(`
   mutation SignUp($name: String!, $email: String!, $password: String!, $invitation: String) {
@@ -24,25 +24,18 @@ const FORGOT = graphql(`
     requestPasswordReset(email: $email)
   }
 `);
-const SINGLE_SIGN_ON = graphql(`
-  mutation SingleSignOn {
-    startSingleSignOn
-  }
-`);
 
 /** Signing in, signing up, or asking for a new password. */
 export function SignIn({ invited, invitation }: { invited?: string; invitation?: string }): ReactNode {
   const { t } = useWords();
-  const { sendsMail, isByInvitation, hasSingleSignOn } = useSession().server;
+  const { sendsMail, isByInvitation } = useSession().server;
   const { awaitsCode, hasEnded } = useSession();
   const [mode, setMode] = useState<'in' | 'up' | 'forgot'>(invited ? 'up' : 'in');
-  const [signOnError] = useChoice('error');
   const entering = { inline: true, afterwards: useForgetAll() };
-  const [signIn, signUp, forgot, signOn] = [
+  const [signIn, signUp, forgot] = [
     useAction(SIGN_IN, entering),
     useAction(SIGN_UP, entering),
     useAction(FORGOT, { inline: true }),
-    useAction(SINGLE_SIGN_ON),
   ];
   const email = (
     <TextInput name="email" type="email" label={t('Email')} defaultValue={invited} autoComplete="username" required />
@@ -56,9 +49,6 @@ export function SignIn({ invited, invitation }: { invited?: string; invitation?:
   return (
     <Section title={titles[mode]}>
       {hasEnded && <Problems color="orange" lines={[t('Your session has ended. Sign in to go on.')]} />}
-      {signOnError && (
-        <Problems lines={[t('Single sign-on did not let you in. If your address has a password here, use that.')]} />
-      )}
       {mode === 'in' && (
         <Form
           submit={titles.in}
@@ -98,16 +88,7 @@ export function SignIn({ invited, invitation }: { invited?: string; invitation?:
           )}
         </Form>
       )}
-      {hasSingleSignOn && (
-        <Button
-          variant="default"
-          onClick={() =>
-            signOn.mutate({}, { onSuccess: ({ startSingleSignOn }) => location.assign(startSingleSignOn) })
-          }
-        >
-          {t('Use single sign-on')}
-        </Button>
-      )}
+      <SignOnChoice invited={invited} />
       <Group>
         {(['in', 'up', 'forgot'] as const)
           .filter((other) => other !== mode && (other !== 'up' || invited || !isByInvitation))

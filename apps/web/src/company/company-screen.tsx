@@ -14,6 +14,7 @@ import { ExportAll } from './export-all';
 import { KeptData, useKeptDatasets } from './kept-data';
 import { People } from './people';
 import { SecondFactorRule } from './second-factor-rule';
+import { SignOn } from './sign-on';
 
 const RENAME = graphql(`
   mutation RenameCompany($name: String!) {
@@ -34,6 +35,7 @@ export function CompanyScreen(): ReactNode {
   const tabs = [
     { value: 'people', label: t('People') },
     { value: 'keys', label: t('API keys') },
+    ...(session.is('ADMIN') ? [{ value: 'sign-on', label: t('Single sign-on') }] : []),
     { value: 'audit', label: t('Audit trail') },
     ...(kept.length > 0 ? [{ value: 'kept', label: t('Data from former chains') }] : []),
   ];
@@ -66,6 +68,8 @@ export function CompanyScreen(): ReactNode {
       <Tabs label={t('Company')} tabs={tabs} value={tab} onChange={setTab} />
       {tab === 'keys' ? (
         <ApiKeys />
+      ) : tab === 'sign-on' ? (
+        <SignOn />
       ) : tab === 'audit' ? (
         <AuditTrail />
       ) : tab === 'kept' && kept.length > 0 ? (

@@ -29,6 +29,7 @@ const SESSION = graphql(`
       sendsMail
       isByInvitation
       hasSingleSignOn
+      hasCompanySignOn
       demoAccounts {
         demo
         company

@@ -4,6 +4,7 @@ import { useMounted } from '@mantine/hooks';
 import { Notifications } from '@mantine/notifications';
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { type ReactNode, Suspense, useState } from 'react';
+import { SignOnFailure } from '../account/sign-on';
 import { LiveProvider } from '../api/live';
 import { PreferencesProvider } from '../language/preferences';
 import { SessionProvider, useSession } from '../session/session';
@@ -65,6 +66,7 @@ export function Providers({ children }: { children: ReactNode }): ReactNode {
                 <Suspense>{children}</Suspense>
               </LiveWhileWorking>
             </SessionProvider>
+            <SignOnFailure />
           </PreferencesProvider>
         </QueryClientProvider>
       )}

@@ -138,16 +138,22 @@ export function takeAddressBack({ db }: App, token: string): Promise<string> {
   return db.$transaction(async (tx) => {
     const { user, email } = await useLink(tx, token, true);
     if (user.emailVerified || user.email !== email) throw SPENT;
-    let standIn = `${email}${NO_MAILBOX}`;
-    for (let count = 2; await tx.user.count({ where: { email: standIn } }); count++)
-      standIn = `${email}.${count}${NO_MAILBOX}`;
-    const message = msg('The owner of {email} took that address back. This account is now {standIn}.', {
-      email,
-      standIn,
-    });
-    await moveAccount(tx, user, { email: standIn, emailVerified: false }, message);
-    return standIn;
+    return setAside(tx, user);
   });
+}
+
+/** Frees an account's address, and returns its stand-in. */
+export async function setAside(tx: Transaction, user: User): Promise<string> {
+  const { email } = user;
+  let standIn = `${email}${NO_MAILBOX}`;
+  for (let count = 2; await tx.user.count({ where: { email: standIn } }); count++)
+    standIn = `${email}.${count}${NO_MAILBOX}`;
+  const message = msg('The owner of {email} took that address back. This account is now {standIn}.', {
+    email,
+    standIn,
+  });
+  await moveAccount(tx, user, { email: standIn, emailVerified: false }, message);
+  return standIn;
 }
 
 export async function trackAddressLink({ db }: App, id: string, delivery: Delivery): Promise<void> {

@@ -1,7 +1,8 @@
 import { msg } from '@chainplan/tables';
 import type { Database, Transaction } from '../../platform/database/database.js';
-import { announce } from '../../platform/database/events.js';
 import { StartError } from '../../platform/settings/start-error.js';
+import { setAside } from '../accounts/addresses.js';
+import { endSessions, lockAccount } from '../accounts/change.js';
 import { audit } from '../audit/audit.js';
 import { mailDomain, providerAddress } from './addresses.js';
 import { changing, dropProvider, markRequired, markVerified } from './changes.js';
@@ -69,18 +70,10 @@ export class SignOnOperator {
   /** Frees an address for its owner. The account that had it keeps all else, under the address that is returned. */
   release(address: string): Promise<string> {
     return this.db.$transaction(async (tx) => {
-      const where = { email: address.trim().toLowerCase() };
-      const user = await tx.user.findUnique({ where, include: { memberships: true } });
+      const user = await tx.user.findUnique({ where: { email: address.trim().toLowerCase() } });
       if (!user) throw new StartError(`No account has the address ${address}.`);
-      const email = `${user.id.toLowerCase()}@released.invalid`;
-      await tx.user.update({ where, data: { email, emailVerified: false, sessions: { deleteMany: {} } } });
-      await audit(tx, undefined, {
-        action: 'releaseAddress',
-        message: msg('The account of {email} now has the address {other}.', { email: user.email, other: email }),
-        alsoFor: user.memberships.map(({ companyId }) => companyId),
-      });
-      await announce(tx, `access:${user.id}`);
-      return email;
+      await endSessions(tx, user.id);
+      return setAside(tx, await lockAccount(tx, user.id));
     });
   }
 

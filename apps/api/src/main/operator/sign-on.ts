@@ -1,11 +1,9 @@
 import { SignOnOperator } from '../../core/sign-on/operator.js';
-import { openDatabase } from '../../platform/database/database.js';
 import { hasEmbedded } from '../../platform/database/embedded.js';
-import { migrate } from '../../platform/database/migrate.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
 import { type Environment, readSettings } from '../../platform/settings/settings.js';
 import { StartError } from '../../platform/settings/start-error.js';
-import { withDatabaseOf } from '../backups/database-of.js';
+import { withInstallation } from './installation.js';
 
 /** Servers may be running, and follow at once. */
 export async function operateSignOn<Result>(
@@ -15,15 +13,7 @@ export async function operateSignOn<Result>(
   const settings = readSettings(environment, 'server');
   if (!settings.databaseUrl && !hasEmbedded(settings.dataFolder))
     throw new StartError(`There is no database in ${settings.dataFolder}; set CHAINPLAN_DATA or DATABASE_URL.`);
-  return withDatabaseOf(settings, async (url) => {
-    await migrate(url);
-    const { db, stop } = openDatabase(url);
-    try {
-      return await work(new SignOnOperator(db));
-    } catch (error) {
-      throw error instanceof Refusal ? new StartError(error.message) : error;
-    } finally {
-      await stop();
-    }
+  return withInstallation(settings, ({ db }) => work(new SignOnOperator(db))).catch((error: unknown) => {
+    throw error instanceof Refusal ? new StartError(error.message) : error;
   });
 }

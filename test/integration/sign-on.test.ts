@@ -128,6 +128,9 @@ describe.runIf(IS_LONG)("companies' providers", () => {
     expect(await companiesOf(throughA)).toEqual(['a.example']);
     for (const step of ['endOtherSessions', 'setName'])
       expect(await refusal(throughA, step, { name: 'Other' })).toContain('reaches only that company');
+    expect((await throughA.call('account', {}, 'sessions { isSingleSignOn }')).sessions).toEqual([
+      { isSingleSignOn: true },
+    ]);
     throughA.headers['chainplan-company'] = b.id;
     expect(await throughA.refused('company')).toMatchObject({ code: 'FORBIDDEN' });
     expect(await companiesOf(await withPassword(server, both.email, 'signIn'))).toEqual(['b.example', 'a.example']);
@@ -286,6 +289,10 @@ describe.runIf(IS_LONG)("the operator's provider", () => {
     expect(lastCause()).toContain('TimeoutError');
     provide(site, `${server.url}/auth/callback/oidc`);
     expect(await signOn(new Client(server.url), 'new@example.com', {})).toBe('/');
+
+    site.people.unsure = { email: 'ana@example.com', email_verified: undefined };
+    expect(await signOn(await signedIn, 'unsure', {})).toBe('/?error=unverified-email');
+    expect(await signOn(await signedIn, 'ana@example.com', {})).toBe('/');
   });
 
   test('still opens an account of release 0.1.0, and makes none without a needed invitation', async () => {

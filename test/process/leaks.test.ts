@@ -299,6 +299,7 @@ describe('the test itself', () => {
       'salesRows',
       'shadowYear',
       'shadowYears',
+      'signOn',
       'soldItems',
       'pools',
       'smallerDeals',

@@ -68,5 +68,7 @@ export async function markChain(server, { convener, victim, partner }) {
   await buyTogether(server, victim, partner);
   await runShadowYear(victim, [convener, partner]);
   await victim.call('createApiKey', { name: 'SECRET key', roles: ['VIEWER'] });
+  // Nobody approves it, so it is never called.
+  await victim.call('setSignOnProvider', { issuer: 'https://id.example', clientId: 'SECRET', clientSecret: 'SECRET' });
   await victim.call('inviteColleague', { email: 'secret@example.com', roles: ['VIEWER'] });
 }

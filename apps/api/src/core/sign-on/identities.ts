@@ -89,6 +89,9 @@ async function connect(tx: Transaction, arrival: Arrival, email: string): Promis
     const isItsOwn = earlier || (companyId && user._count.accounts + user._count.identities === 0);
     if (!isItsOwn || !(isVerified(arrival) || earlier?.subject === arrival.claims.sub))
       throw new SignOnFailure('has-account', `The address belongs to account ${user.id}, which is not connected.`);
+  } else if (!isVerified(arrival)) {
+    // Or whoever has stolen a password could add a way in that outlives it.
+    throw new SignOnFailure('unverified-email', 'The provider does not say that the address is verified.');
   }
   await tx.signOnIdentity.deleteMany({ where: own });
   const membership = companyId && (await tx.membership.findFirst({ where: { userId: user.id, companyId } }));

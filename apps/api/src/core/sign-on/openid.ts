@@ -113,8 +113,10 @@ function fetchFor(provider: Provider): client.CustomFetch {
     const url = new URL(address);
     requireApproved(provider, url);
     const place = url.origin + url.pathname;
+    // The operator's own may have moved, as release 0.1.0 allowed.
+    const redirect = !provider.approvedOrigins && options.method === 'GET' ? 'follow' : 'manual';
     try {
-      const answer = await fetch(url, { ...(options as RequestInit), redirect: 'manual' });
+      const answer = await fetch(url, { ...(options as RequestInit), redirect });
       const chunks: Uint8Array[] = [];
       let size = 0;
       for await (const chunk of answer.body ?? []) {

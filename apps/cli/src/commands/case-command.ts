@@ -7,6 +7,7 @@ import { EXIT } from '../exit-status.js';
 import { headlineOf } from '../output/doubt-report.js';
 import { type NoPlan, noPlanReport } from '../output/no-plan-report.js';
 import { ProgressLine } from '../output/progress-line.js';
+import { reportInterrupted, watchCtrlC } from './interruption.js';
 import {
   choicesOf,
   complain,
@@ -81,8 +82,7 @@ export async function runOnCase<Checked extends Case, Result extends object>(
   { json, ...options }: CaseOptions,
   work: CaseWork<Checked, Result>,
 ): Promise<void> {
-  const interrupt = new AbortController();
-  process.once('SIGINT', () => interrupt.abort());
+  const interrupt = watchCtrlC(json);
   const progress = new ProgressLine();
   try {
     const reading = await readCase(await readPath(path), choicesOf(options));
@@ -114,9 +114,10 @@ export async function runOnCase<Checked extends Case, Result extends object>(
       console.log('%s', work.report(checked, result).join('\n\n'));
     }
   } catch (error) {
-    if (error !== interrupt.signal.reason) return reportBadInput(path, error, json);
-    if (json) printJson({ status: 'interrupted' });
-    process.exitCode = EXIT.interrupted;
+    if (error === interrupt.signal.reason) reportInterrupted(json);
+    else reportBadInput(path, error, json);
+  } finally {
+    interrupt.release();
   }
 }
 

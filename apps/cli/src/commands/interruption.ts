@@ -7,11 +7,39 @@ import {
 } from '@chainplan/planning';
 import type { Progress } from '@chainplan/solver';
 import type { ChainCase } from '@chainplan/tables';
+import { EXIT } from '../exit-status.js';
+import { complain, printJson } from './reading.js';
 
 /** How long work may go on after Ctrl-C, to have something to show. */
 const LAST_SECONDS = 5;
 /** A search's very first plan is often poor, and better ones follow at once. */
 const AFTER_FIRST_PLAN_MS = 500;
+
+/** One Ctrl-C arrives twice where npm, which gets it too, passes it on. */
+const ECHO_MS = 500;
+
+export function reportInterrupted(json = false): void {
+  if (json) printJson({ status: 'interrupted' });
+  process.exitCode = EXIT.interrupted;
+}
+
+/** Until it is released, the first Ctrl-C fires the signal, and a second ends the command. */
+export function watchCtrlC(json = false): { signal: AbortSignal; release: () => void } {
+  const interrupt = new AbortController();
+  let firstAt = 0;
+  const onCtrlC = (): void => {
+    if (!interrupt.signal.aborted) {
+      firstAt = performance.now();
+      if (process.stderr.isTTY) complain(['', 'Stopping. Press Ctrl-C again to end without a result.']);
+      interrupt.abort();
+    } else if (performance.now() - firstAt > ECHO_MS) {
+      reportInterrupted(json);
+      process.exit();
+    }
+  };
+  process.on('SIGINT', onCtrlC);
+  return { signal: interrupt.signal, release: () => void process.off('SIGINT', onCtrlC) };
+}
 
 /** For one search: it stops at the interrupt if it has a plan by then, and otherwise gets a few seconds to find one. */
 export function onceThereIsAPlan(interrupt: AbortSignal): { signal: AbortSignal; note: (search: Progress) => void } {
@@ -69,8 +97,8 @@ export async function collaborateUntil(
     isInJoint ? void setTimeout(() => cancel.abort(), 1000 * LAST_SECONDS).unref() : cancel.abort();
   if (interrupt.aborted) stop();
   interrupt.addEventListener('abort', stop);
-  return orBriefly({ signal: cancel.signal, timeLimit: options.timeLimit }, (limits) =>
-    collaborate(chainCase, {
+  return orBriefly({ signal: cancel.signal, timeLimit: options.timeLimit }, async (limits) => {
+    const result = await collaborate(chainCase, {
       ...options,
       ...limits,
       enough: limits.signal && interrupt,
@@ -84,6 +112,9 @@ export async function collaborateUntil(
         if (interrupt.aborted && !isInJoint) cancel.abort();
         onProgress?.(progress);
       },
-    }),
-  );
+    });
+    // Without a gain to share, no later step has looked at the signal.
+    limits.signal?.throwIfAborted();
+    return result;
+  });
 }

@@ -7,6 +7,7 @@ import { afterAll, describe, expect, test, vi } from 'vitest';
 import { Client } from '../support/client.js';
 import { Firm, PASSWORD, signUp, tokenOf } from '../support/firm.js';
 import { flourChain } from '../support/flour.js';
+import { addSecondFactor, codeOf } from '../support/second-factor.js';
 import { useServer } from '../support/server.js';
 
 const inbox = [];
@@ -74,6 +75,10 @@ describe('accounts', () => {
     expect((await visitor.refused('signUp', { name: 'B', email: person.email, password: PASSWORD })).message).toContain(
       'already has an account',
     );
+    for (const email of ['ana..b@example.com', '.ana@example.com', 'a%b@example.com', 'ana@-a.com', 'ana@example.c1'])
+      expect((await visitor.refused('signUp', { name: 'B', email, password: PASSWORD })).message).toBe(
+        'This is not an email address.',
+      );
     const wrong = await visitor.refused('signIn', { email: person.email, password: 'not the password' });
     expect(await visitor.refused('signIn', { email: 'nobody@example.com', password: PASSWORD })).toEqual(wrong);
     expect(await visitor.call('me', {}, 'email')).toBeNull();
@@ -85,6 +90,8 @@ describe('accounts', () => {
     const cookies = new Map(visitor.cookies);
     await visitor.call('signOut');
     expect(await Object.assign(visitor, { cookies }).call('me', {}, 'email')).toBeNull();
+    await visitor.call('signOut');
+    expect([...visitor.cookies.values()].join('')).toBe('');
   });
 
   test('a session in use ends when it expires, and its token is nothing without the signature', async () => {
@@ -121,8 +128,7 @@ describe('accounts', () => {
 
 describe('single sign-on', () => {
   /** Goes to the provider, logs in and consents there, and follows it back. */
-  async function signOn(login) {
-    const browser = new Client(server.url);
+  async function signOn(login, browser = new Client(server.url)) {
     let url = await browser.call('startSingleSignOn');
     for (let hop = 0; hop < 12 && new URL(url).pathname !== '/'; hop++) {
       let response = await browser.fetch(url);
@@ -142,6 +148,16 @@ describe('single sign-on', () => {
     const first = await signOn('planner@corporate.example');
     expect(first).toMatchObject({ name: 'Signed-on planner', email: 'planner@corporate.example' });
     expect(await signOn('planner@corporate.example')).toEqual(first);
+  });
+
+  test('gets no password by a reset, and does not replace a second factor', async () => {
+    const [email, first, second] = ['careful@corporate.example', new Client(server.url), new Client(server.url)];
+    await signOn(email, first);
+    await second.call('requestPasswordReset', { email });
+    expect((await mailTo(email, /Reset/)).text).toMatch(/^Your account has no password[^#]*$/);
+    const { key } = await addSecondFactor(first);
+    expect(await signOn(email, second)).toBeNull();
+    expect(await second.call('finishSignIn', { code: codeOf(key, 1) }, 'email')).toEqual({ email });
   });
 
   test('does not enter an account that was made with a password', async () => {

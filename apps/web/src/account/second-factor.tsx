@@ -1,4 +1,4 @@
-import { Button, Code, CopyButton, Group, SimpleGrid, Text } from '@mantine/core';
+import { Button, Code, Group, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { encode } from 'uqr';
 import type { Api } from '../api/client';
@@ -7,6 +7,7 @@ import { saveFile } from '../files/transfer';
 import { graphql } from '../generated';
 import type { AccountQuery } from '../generated/graphql';
 import { useWords } from '../language/preferences';
+import { Copy } from '../ui/copy';
 import { Dialog, Form } from '../ui/form';
 import { Section } from '../ui/layout';
 import { Problems } from '../ui/states';
@@ -140,19 +141,6 @@ function QrCode({ text }: { text: string }): ReactNode {
       <rect width={size} height={size} fill="white" />
       <path d={squares.join('')} fill="black" />
     </svg>
-  );
-}
-
-function Copy({ value }: { value: string }): ReactNode {
-  const { t } = useWords();
-  return (
-    <CopyButton value={value}>
-      {({ copied, copy }) => (
-        <Button size="compact-sm" variant="default" onClick={copy}>
-          {copied ? t('Copied') : t('Copy')}
-        </Button>
-      )}
-    </CopyButton>
   );
 }
 

@@ -1,14 +1,12 @@
 import { msg } from '@chainplan/tables';
 import { announce } from '../../platform/database/events.js';
 import type { Context } from '../../platform/graphql/context.js';
-import { NOT_FOR_KEYS } from '../../platform/graphql/guard.js';
 import { notNow } from '../../platform/refusals/refusal.js';
 import { audit } from '../audit/audit.js';
 
-/** Only an admin who would still get in can require it. A key, which is never asked for a code, cannot lift it. */
-export async function requireSecondFactor({ app, actor, caller }: Context, isRequired: boolean): Promise<boolean> {
-  if (!caller.person) throw NOT_FOR_KEYS;
-  if (isRequired && !caller.person.session.hasSecondFactor)
+/** Only an admin who would still get in can require it. */
+export async function requireSecondFactor({ app, actor, person }: Context, isRequired: boolean): Promise<boolean> {
+  if (isRequired && !person.session.hasSecondFactor)
     throw notNow(msg('Set up your own second factor first, on your account page.'));
   await app.db.$transaction(async (tx) => {
     const { count } = await tx.company.updateMany({

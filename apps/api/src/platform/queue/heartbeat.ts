@@ -37,4 +37,5 @@ async function sweep(db: Database): Promise<void> {
   await db.$executeRaw`DELETE FROM limits.request_parts WHERE at < now() - interval '1 hour'`;
   await db.$executeRaw`DELETE FROM limits.counts WHERE expire < (extract(epoch FROM now()) - 3600) * 1000`;
   await db.$executeRaw`DELETE FROM "Session" WHERE "expiresAt" < now()`;
+  await db.$executeRaw`DELETE FROM "Verification" WHERE "expiresAt" < now()`;
 }

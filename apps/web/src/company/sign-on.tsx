@@ -134,7 +134,7 @@ function Provider({ redirectUri, issuer, clientId, isApproved }: Setup): ReactNo
         }
       >
         <SimpleGrid cols={{ base: 1, md: 3 }}>
-          <TextInput name="issuer" label={t('Issuer')} placeholder="https://" defaultValue={issuer ?? ''} required />
+          <TextInput name="issuer" label={t('Issuer')} defaultValue={issuer ?? ''} required />
           <TextInput name="clientId" label={t('Client ID')} defaultValue={clientId ?? ''} autoComplete="off" required />
           <TextInput
             name="clientSecret"
@@ -169,7 +169,7 @@ function Domains({ domains, isApproved }: Setup): ReactNode {
         state={claim}
         onSubmit={({ text }) => claim.mutate({ domain: text('domain') })}
       >
-        <TextInput name="domain" label={t('Domain')} placeholder="example.com" maw={360} required />
+        <TextInput name="domain" label={t('Domain')} maw={360} required />
       </Form>
     </Section>
   );

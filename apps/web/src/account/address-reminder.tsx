@@ -48,21 +48,20 @@ export function AddressReminder(): ReactNode {
   if (!data) return null;
   const { email, isVerified, newEmail, delivery } = data.myAddress;
   if (!newEmail && (isVerified || !server.sendsMail)) return null;
+  function state(): string {
+    if (!server.sendsMail) return t('This server sends no mail. Whoever runs it now has your link.');
+    if (!delivery) return t('A mailed link shows that this address is yours.');
+    if (delivery === 'SENT') return t('Look for our link in your mailbox, and among its spam.');
+    return t('The mail with your link: {state}.', { state: deliveryNames(t)[delivery].toLowerCase() });
+  }
   return (
     <Alert
-      color="yellow"
       role="status"
       title={t('Confirm {email}', { email: newEmail ?? email })}
       style={{ overflowWrap: 'anywhere' }}
     >
       <Group gap="xs" justify="space-between">
-        <Text size="sm">
-          {!server.sendsMail
-            ? t('This server sends no mail. Whoever runs it now has your link.')
-            : delivery
-              ? t('The mail with your link: {state}.', { state: deliveryNames(t)[delivery].toLowerCase() })
-              : t('A mailed link shows that this address is yours.')}
-        </Text>
+        <Text size="sm">{state()}</Text>
         <Group gap="xs">
           <Button size="compact-sm" variant="default" loading={send.isPending} onClick={() => send.mutate({})}>
             {t('Send a new link')}

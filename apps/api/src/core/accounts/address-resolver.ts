@@ -36,9 +36,9 @@ export class AddressResolver {
 
   @Requires('person')
   @Mutation(() => AddressType, { description: 'Mails a new link to the address that waits to be confirmed.' })
-  async sendAddressLink(@Ctx() { app, person }: Context): Promise<AddressState> {
-    await sendAddressLink(app, person.id);
-    return addressOf(app, person.id);
+  async sendAddressLink(@Ctx() context: Context): Promise<AddressState> {
+    await sendAddressLink(context);
+    return addressOf(context.app, context.person.id);
   }
 
   @Requires('person')
@@ -60,7 +60,7 @@ export class AddressResolver {
   ): Promise<AddressState> {
     const { app, person } = context;
     await requirePassword(context, password, 'password');
-    await requestAddressChange(app, person.id, email);
+    await requestAddressChange(context, email);
     return addressOf(app, person.id);
   }
 
@@ -73,8 +73,8 @@ export class AddressResolver {
 
   @Requires('anyone')
   @Mutation(() => Boolean, { description: 'Mails a link, if an account has the address and has not confirmed it.' })
-  async requestAddressBack(@Arg('email', () => String) email: string, @Ctx() { app }: Context): Promise<boolean> {
-    await requestAddressBack(app, email);
+  async requestAddressBack(@Arg('email', () => String) email: string, @Ctx() context: Context): Promise<boolean> {
+    await requestAddressBack(context, email);
     return true;
   }
 

@@ -4,12 +4,15 @@ import type { App } from '../../platform/app/app.js';
 import { hashOf, newSecret } from '../../platform/app/secrets.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
+import type { Context } from '../../platform/graphql/context.js';
 import { log } from '../../platform/log/log.js';
 import { NO_MAILBOX, queueMail } from '../../platform/mail/mail.js';
 import { checked } from '../../platform/refusals/checks.js';
 import { badInput, notNow, Refusal } from '../../platform/refusals/refusal.js';
 import { audit } from '../audit/audit.js';
 import { markVerified } from '../companies/admission.js';
+import { lockAccount } from './change.js';
+import { countTry } from './tries.js';
 
 const VALID_MS = 24 * 3600 * 1000;
 
@@ -63,26 +66,24 @@ export async function welcomeAddress(app: App, userId: string, isProved: boolean
 }
 
 /** To the new address if one is waiting, and else to the present one. */
-export async function sendAddressLink(app: App, userId: string): Promise<void> {
-  const { email, isVerified, newEmail } = await addressOf(app, userId);
+export async function sendAddressLink(context: Context): Promise<void> {
+  const { app, person } = context;
+  const { email, isVerified, newEmail } = await addressOf(app, person.id);
   if (isVerified && !newEmail) return;
-  const user = await app.db.user.findUniqueOrThrow({ where: { id: userId } });
-  if (user.isDemo || (!app.settings.mail && !newEmail)) throw notNow(msg('No mail can be sent to this address.'));
-  await countLink(app, userId);
-  await sendLink(app, user, newEmail ? 'confirm-new-address' : 'confirm-address', newEmail ?? email);
+  if (person.isDemo || (!app.settings.mail && !newEmail)) throw notNow(msg('No mail can be sent to this address.'));
+  await countTry(context, `address link ${person.id}`);
+  await sendLink(app, person, newEmail ? 'confirm-new-address' : 'confirm-address', newEmail ?? email);
 }
 
 /** The caller has had the person prove who they are. Nothing changes until the link is opened. */
-export async function requestAddressChange(app: App, userId: string, address: string): Promise<void> {
+export async function requestAddressChange(context: Context, address: string): Promise<void> {
+  const { app, person } = context;
   const email = checked((checks) => checks.email(address, ['email']));
-  const user = await app.db.user.findUniqueOrThrow({ where: { id: userId }, include: { accounts: true } });
-  if (user.isDemo) throw notNow(msg('The address of a demo account cannot be changed.'));
-  if (!user.accounts.some(({ password }) => password))
-    throw notNow(msg('Your address comes from your sign-on provider, and cannot be changed here.'));
-  if (email === user.email) throw badInput({ path: ['email'], message: msg('This is your address already.') });
-  await countLink(app, userId);
+  if (person.isDemo) throw notNow(msg('The address of a demo account cannot be changed.'));
+  if (email === person.email) throw badInput({ path: ['email'], message: msg('This is your address already.') });
+  await countTry(context, `address link ${person.id}`);
   if (await app.db.user.count({ where: { email } })) throw TAKEN;
-  await sendLink(app, user, 'confirm-new-address', email);
+  await sendLink(app, person, 'confirm-new-address', email);
 }
 
 /** Also for when a password changes: whoever knew the old one may have asked for the change. */
@@ -122,10 +123,11 @@ export async function confirmAddress(app: App, userId: string, token: string): P
 }
 
 /** The answer is the same whether or not an unverified account has the address. */
-export async function requestAddressBack(app: App, address: string): Promise<void> {
+export async function requestAddressBack(context: Context, address: string): Promise<void> {
+  const { app } = context;
   const email = checked((checks) => checks.email(address, ['email']));
   if (!app.settings.mail) throw notNow(msg('No mail can be sent to this address.'));
-  await countLink(app, email);
+  await countTry(context, `address link ${email}`);
   const user = await app.db.user.findFirst({ where: { email, emailVerified: false, isDemo: false } });
   if (user) await sendLink(app, user, 'reclaim-address', email);
 }
@@ -177,11 +179,16 @@ async function moveAccount(
 }
 
 /** A link to confirm replaces the one before it. One to reclaim does not, since anyone can ask for those. */
-function sendLink(app: App, user: User, kind: keyof typeof LETTERS, email: string): Promise<void> {
+function sendLink(
+  app: App,
+  user: Pick<User, 'id' | 'language'>,
+  kind: keyof typeof LETTERS,
+  email: string,
+): Promise<void> {
   const [token, isReclaim] = [newSecret(), kind === 'reclaim-address'];
   const link = `${app.url}/${isReclaim ? 'reclaim' : 'confirm'}/#${token}`;
   return app.db.$transaction(async (tx) => {
-    await lockUser(tx, user.id);
+    await lockAccount(tx, user.id);
     await tx.addressLink.deleteMany({
       where: { userId: user.id, isReclaim, ...(isReclaim && { expiresAt: { lt: new Date() } }) },
     });
@@ -213,17 +220,7 @@ async function useLink(tx: Transaction, token: string, isReclaim: boolean): Prom
   const where = { tokenHash: hashOf(token), isReclaim, expiresAt: { gt: new Date() } };
   const link = await tx.addressLink.findFirst({ where });
   if (!link) throw SPENT;
-  await lockUser(tx, link.userId);
+  const user = await lockAccount(tx, link.userId);
   if ((await tx.addressLink.deleteMany({ where })).count === 0) throw SPENT;
-  return { ...link, user: await tx.user.findUniqueOrThrow({ where: { id: link.userId } }) };
-}
-
-async function lockUser(tx: Transaction, id: string): Promise<void> {
-  await tx.$executeRaw`SELECT FROM "User" WHERE id = ${id} FOR NO KEY UPDATE`;
-}
-
-/** So that nobody fills another's mailbox. */
-async function countLink({ rateLimits }: App, asker: string): Promise<void> {
-  if (await rateLimits.triesAtAccount.count(`address link ${asker}`))
-    throw new Refusal('RATE_LIMITED', msg('There were too many tries. Wait a quarter of an hour.'));
+  return { ...link, user };
 }

@@ -9,6 +9,7 @@ import { log } from '../../platform/log/log.js';
 import { queueMail } from '../../platform/mail/mail.js';
 import { checked, type Checks } from '../../platform/refusals/checks.js';
 import { badInput, notNow } from '../../platform/refusals/refusal.js';
+import { markVerified } from '../companies/admission.js';
 import { cancelAddressChange } from './addresses.js';
 import { PASSWORD_LENGTH } from './auth.js';
 import { changeAccount, endSessions, lockAccount, tellOwner } from './change.js';
@@ -17,6 +18,8 @@ import { countTry, forgetTries, liftLockout } from './tries.js';
 /** better-auth's name for the Account that holds a password. A person from single sign-on has none. */
 export const BY_PASSWORD = { providerId: 'credential' };
 const LINK_MS = 3600_000;
+/** Starts a token that only the mailbox was given. It is hashed with the rest, so it cannot be added later. */
+const MAILED = 'm.';
 
 export function checkPassword(checks: Checks, password: string): string {
   const { least, most } = PASSWORD_LENGTH;
@@ -75,7 +78,7 @@ export async function requestPasswordReset(context: Context, address: string): P
       const body = msg('Your account has no password. It uses single sign-on.');
       return queueMail(app, tx, { ...letter, body, link: `${app.url}/` });
     }
-    const link = await newResetLink(app, tx, user.id);
+    const link = await newResetLink(app, tx, user.id, !!app.settings.mail);
     if (!app.settings.mail) log.warn({ email, link }, 'No mail is set up. Hand this password reset link to its owner.');
     const body = msg('Choose a new password within an hour. If you did not ask for this, do nothing.');
     await queueMail(app, tx, { ...letter, body, link });
@@ -93,14 +96,23 @@ export async function resetPassword({ app }: Context, token: string, password: s
     await ownerOfLink(tx, token);
     await setPassword(app, tx, user, hash);
     await endSessions(tx, user.id);
+    // These may be a stranger's, and then the mailbox's owner must stay able to take the address back.
+    const hasMoreThanPassword =
+      user.secondFactorSince || (await tx.signOnIdentity.count({ where: { userId: user.id } }));
+    if (token.startsWith(MAILED) && !hasMoreThanPassword) await markVerified(tx, user.id, user.email);
     return user;
   });
   await liftLockout(app, email);
   return true;
 }
 
-export async function newResetLink({ url }: Pick<App, 'url'>, tx: Transaction, userId: string): Promise<string> {
-  const token = newSecret();
+export async function newResetLink(
+  { url }: Pick<App, 'url'>,
+  tx: Transaction,
+  userId: string,
+  isMailed = false,
+): Promise<string> {
+  const token = `${isMailed ? MAILED : ''}${newSecret()}`;
   await tx.verification.create({
     data: {
       id: randomUUID(),

@@ -3,8 +3,8 @@ import type { App } from '../../platform/app/app.js';
 import type { Context } from '../../platform/graphql/context.js';
 import { Refusal } from '../../platform/refusals/refusal.js';
 
-/** What is tried: an address's password, a request for its reset link, or a person's code. */
-type Target = `${'sign in' | 'reset' | 'code'} ${string}`;
+/** What is tried: an address's password, a request for a mailed link, or a person's code. */
+type Target = `${'sign in' | 'reset' | 'address link' | 'code'} ${string}`;
 
 /** Before the try, so that tries at the same moment all count. */
 export async function countTry({ app: { rateLimits }, request }: Context, at: Target): Promise<void> {

@@ -33,6 +33,8 @@ export interface Sheet {
   /** A workbook's tab, or a CSV's file name. */
   name: string;
   file: string;
+  /** For a CSV that was saved with its workbook's other sheets, what its tab was called. */
+  tab?: string;
   /** Empty rows may be holes. */
   rows: (Cell[] | undefined)[];
   merges: Range[];
@@ -104,6 +106,11 @@ export function dayOfSerial(serial: number, system: DateSystem): string | undefi
   if (days < (system === 1900 ? 1 : 0) || days > LAST_SERIAL || (system === 1900 && days === 60)) return undefined;
   const start = system === 1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, days < 60 ? 31 : 30);
   return new Date(start + days * DAY_MS).toISOString().slice(0, 10);
+}
+
+/** What a sheet is called, and what it was called in its workbook. */
+export function titlesOf({ name, tab }: Sheet): string[] {
+  return tab ? [bareName(name), tab] : [bareName(name)];
 }
 
 /** A sheet's name without its workbook's, and a file's without its extension. */

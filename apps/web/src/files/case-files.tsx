@@ -8,7 +8,7 @@ import type { CaseKind, SpellingInput } from '../generated/graphql';
 import { useWords } from '../language/preferences';
 import { Dialog } from '../ui/form';
 import { Refused } from '../ui/states';
-import { DropZone } from './drop-zone';
+import { DropZone, SHEET_ENDINGS } from './drop-zone';
 import { ExportMenu } from './export-menu';
 import { Findings } from './findings';
 import { Questions } from './questions';
@@ -97,7 +97,7 @@ function CaseReader({ kind, onOpen }: OpenCaseProps): ReactNode {
     <Stack aria-busy={read.isPending}>
       <DropZone
         label={t('Drop a workbook, CSV files or a JSON case here.')}
-        accept=".xlsx,.xlsm,.xls,.csv,.tsv,.txt,.zip,.json"
+        accept={`${SHEET_ENDINGS},.json`}
         onFiles={(files) => read.mutate({ files, options: { askInDoubt: true } })}
       />
       <Questions

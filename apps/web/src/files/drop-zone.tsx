@@ -10,6 +10,9 @@ interface DropZoneProps {
   onFiles: (files: File[]) => void;
 }
 
+/** Those of old and of OpenDocument workbooks are among them, so that the server can say how to save these. */
+export const SHEET_ENDINGS = '.xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.zip';
+
 export function DropZone({ label, accept, onFiles }: DropZoneProps): ReactNode {
   const { t } = useWords();
   const input = useRef<HTMLInputElement>(null);

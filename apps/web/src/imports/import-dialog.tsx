@@ -2,7 +2,7 @@ import { Button, Group, Stack, Text } from '@mantine/core';
 import { IconUpload } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { useTask } from '../api/hooks';
-import { DropZone } from '../files/drop-zone';
+import { DropZone, SHEET_ENDINGS } from '../files/drop-zone';
 import { ExportMenu } from '../files/export-menu';
 import { useWords } from '../language/preferences';
 import { mayLeave } from '../navigation/address';
@@ -49,7 +49,7 @@ function ImportDialog({ tables, onClose }: { tables: TableSet; onClose: () => vo
           ) : (
             <DropZone
               label={t('Drop a workbook or CSV files here. Nothing changes until you have seen the preview.')}
-              accept=".xlsx,.xlsm,.xls,.csv,.tsv,.txt,.zip"
+              accept={SHEET_ENDINGS}
               onFiles={sending.mutate}
             />
           )}

@@ -1,7 +1,7 @@
 import { Button, CloseButton, Group, Paper, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useTask } from '../api/hooks';
-import { DropZone } from '../files/drop-zone';
+import { DropZone, SHEET_ENDINGS } from '../files/drop-zone';
 import { Findings } from '../files/findings';
 import { Questions } from '../files/questions';
 import { graphql } from '../generated';
@@ -33,7 +33,7 @@ export function AddFiles({ label }: { label: string }): ReactNode {
       {sending.isPending ? (
         <Working>{t('Sending…')}</Working>
       ) : (
-        <DropZone label={label} accept=".xlsx,.xlsm,.xls,.csv,.tsv,.txt,.zip" onFiles={sending.mutate} />
+        <DropZone label={label} accept={SHEET_ENDINGS} onFiles={sending.mutate} />
       )}
     </>
   );

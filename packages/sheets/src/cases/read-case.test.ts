@@ -37,6 +37,14 @@ test('1,234 is settled by its column, its file or a choice, and otherwise asked 
   expect(await problems('site;item;initial;holdingCost\nS;007;1,234;0.5\nS;B;1;0,5')).toHaveLength(1);
 });
 
+test('CSV files are known by their sheets where all start with the name of their workbook', async () => {
+  const sheets = { ...BASE, Caso: 'Tipo;Moneda\nchain;COP', Ayuda: 'Hoja;Columna\na;b' };
+  const asCalcSaves = csvs(sheets).map(({ name, bytes }) => ({ name: `plan-2027-${name}`, bytes }));
+  expect(await readCase(asCalcSaves)).toEqual(await readCase(csvs(sheets)));
+  const stray = await caseOf(csvs({ ...BASE, 'old-items': 'id\nC' }));
+  expect(stray.items).toEqual([{ id: '007' }, { id: 'B' }]);
+});
+
 test('03/04/27 is asked about, unless another date shows the order', async () => {
   const periodsOf = async (periods, choices) => (await caseOf(csvs({ ...BASE, periods }), choices)).periods;
   expect(await problemsOf(periodsOf('period\n03/04/27\n04/04/27'))).toEqual([

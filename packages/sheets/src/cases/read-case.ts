@@ -14,7 +14,7 @@ import {
   requireKnownFormat,
   type Table,
 } from '@chainplan/tables';
-import { bareName, type NamedBytes, type Sheet } from '../cells.js';
+import { type NamedBytes, type Sheet, titlesOf } from '../cells.js';
 import type { Choices } from '../choices.js';
 import { jsonFileIn, openFiles } from '../formats/files.js';
 import { Names } from '../layout/headings.js';
@@ -46,7 +46,7 @@ const CASE_SHEET = new Names(
 function caseOfSheets(sheets: Sheet[], choices: Choices): CaseReading {
   const report = new Report();
   const spelling = new Spelling(choices, report);
-  const caseSheet = sheets.find(({ name }) => CASE_SHEET.find(bareName(name)));
+  const caseSheet = sheets.find((sheet) => titlesOf(sheet).some((title) => CASE_SHEET.find(title)));
   const periodsSheet = sheets.find((sheet) => tableNamed(sheet, { periods: periodsTable }));
   const header = caseSheet && new CaseHeader(caseSheet, spelling, report);
   requireKnownFormat({ formatVersion: header?.formatVersion });

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { hasSome, zip } from '@chainplan/lists';
 import { type Language, msg } from '@chainplan/tables';
 import { zipSync } from 'fflate';
-import type { NamedBytes, Sheet, WrittenSheet } from '../cells.js';
+import { bareName, type NamedBytes, type Sheet, type WrittenSheet } from '../cells.js';
 import { Budget, requireWithin } from '../limits.js';
 import { refuse } from '../report.js';
 import { Archive } from './archive.js';
@@ -18,6 +18,9 @@ export interface WrittenFile extends NamedBytes {
 const OLD = msg('This is an old .xls workbook. Open it in a spreadsheet, and save it as an .xlsx workbook.');
 const ENCRYPTED = msg(
   'This workbook is encrypted. Open it, remove its password (File, Info, Protect Workbook), and save it again as .xlsx.',
+);
+const OPEN_DOCUMENT = msg(
+  'This is an OpenDocument file. In LibreOffice, use File, Save As, and choose the type .xlsx.',
 );
 const OTHER = msg(
   'This is neither an .xlsx workbook nor a zip of CSV files. Open it in a spreadsheet, and save it as an .xlsx workbook.',
@@ -49,11 +52,22 @@ export async function openFiles(files: readonly NamedBytes[]): Promise<Sheet[]> 
     budget.spend('bytes', bytes.length, name);
   }
   for (const file of files) sheets.push(await openFile(file, budget));
-  const all = sheets.flat();
+  const all = withTabs(sheets.flat());
   const isShared = (sheet: Sheet): boolean => all.some(({ name, file }) => name === sheet.name && file !== sheet.file);
   return all.map((sheet) =>
     files.length > 1 && isShared(sheet) ? { ...sheet, name: `[${sheet.file}] ${sheet.name}` } : sheet,
   );
+}
+
+/** LibreOffice saves all of a workbook's sheets as "plan-Items.csv", "plan-Sites.csv" and so on. */
+function withTabs(sheets: Sheet[]): Sheet[] {
+  const names = sheets.flatMap(({ name, delimiter }) => (delimiter ? bareName(name) : []));
+  const [first = '', second] = names;
+  const book = [...first.matchAll(/-/g)]
+    .map(({ index }) => first.slice(0, index + 1))
+    .findLast((start) => names.every((name) => name.startsWith(start)));
+  if (!book || !second) return sheets;
+  return sheets.map((sheet) => (sheet.delimiter ? { ...sheet, tab: bareName(sheet.name).slice(book.length) } : sheet));
 }
 
 async function openFile(file: NamedBytes, budget: Budget): Promise<Sheet[]> {
@@ -63,6 +77,7 @@ async function openFile(file: NamedBytes, budget: Budget): Promise<Sheet[]> {
   if (!/^504b0[35]0[46]/.test(signature)) return [readCsv(file, budget)];
   const archive = await Archive.open(file, budget);
   if (archive.paths.some((path) => /(^|\/)workbook\d*\.xml$/i.test(path))) return readXlsx(archive, budget);
+  if (archive.has('mimetype') && archive.has('content.xml')) refuse(file.name, OPEN_DOCUMENT);
   const sheets: Sheet[] = [];
   for (const path of archive.paths.filter(isTableFile)) {
     budget.spend('files', 1, file.name);

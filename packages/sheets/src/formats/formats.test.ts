@@ -95,6 +95,12 @@ test('text that starts like a formula is written as text', () => {
   expect([xml.match(/t="inlineStr"/g).length, xml.includes('<f')]).toEqual([7, false]);
 });
 
+test('the apostrophes of an exported CSV are taken off in the workbook that it was saved as', async () => {
+  expect(await rowsOf(workbook({ a: [["'=1+1", "''-x", "'Total", "'s-Hertogenbosch", "'27"]] }))).toEqual([
+    [{ literal: '=1+1' }, { literal: "'-x" }, { literal: 'Total' }, "'s-Hertogenbosch", "'27"],
+  ]);
+});
+
 const OLE = Buffer.from('d0cf11e0a1b11ae1', 'hex');
 const sheetOf = (xml) => workbook({ a: [] }, { parts: { 'xl/s0.xml': xml } });
 const edited = ({ name, bytes }, edit) => ({ name, bytes: (edit(bytes, bytes.lastIndexOf('PK\x01\x02')), bytes) });
@@ -107,6 +113,11 @@ test.each([
     /encrypted.*remove its password/,
   ],
   ['another kind of zip', () => file('a.ods', zipSync({ 'content.xml': Buffer.from('<a/>') })), /save it as an \.xlsx/],
+  [
+    'an OpenDocument workbook',
+    () => file('a.ods', zipSync({ mimetype: Buffer.from(''), 'content.xml': Buffer.from('<a/>') })),
+    /OpenDocument.*Save As.*\.xlsx/,
+  ],
   ['a web page named .xls', () => file('a.xls', '<html><table>'), /web page/],
   [
     'a mixed encoding',

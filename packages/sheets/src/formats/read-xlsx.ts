@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { type Cell, type DateSystem, dayOfSerial, type Range, type Sheet } from '../cells.js';
 import { type Budget, requireWithin } from '../limits.js';
 import { refuse } from '../report.js';
-import { cellOfText } from '../spelling/literals.js';
+import { cellOfStored, cellOfText } from '../spelling/literals.js';
 import { type Archive, DAMAGED, type XmlHandlers } from './archive.js';
 import { padded, readStyles, type Style } from './xlsx-styles.js';
 
@@ -175,7 +175,7 @@ function cellOf({ type = 'n', style, value, formula }: Stored, { strings, dateSy
         : type === 'inline'
           ? value
           : unescape(value);
-    return style?.literal ? { literal: words } : cellOfText(words);
+    return style?.literal ? { literal: words } : cellOfStored(words);
   }
   if (type === 'e') return { error: value };
   if (type === 'b') return isTrue(value.trim());

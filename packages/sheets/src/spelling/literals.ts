@@ -40,6 +40,13 @@ export function cellOfField(field: string): Cell {
   return cellOfText(field);
 }
 
+/** A workbook's text as a cell. A spreadsheet that opens an exported CSV keeps its apostrophes, and saves them as text. */
+export function cellOfStored(words: string): Cell {
+  const rest = words.replace(/^'+/, '');
+  const isMarked = rest !== words && (needsGuard(rest) || !!totalLabel(rest));
+  return isMarked ? { literal: words.slice(1) } : cellOfText(words);
+}
+
 export function cellOfText(written: string): Cell {
   const words = tidy(written);
   return words === '' ? undefined : isErrorText(words) ? { error: words } : words;

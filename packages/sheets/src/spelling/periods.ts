@@ -31,6 +31,8 @@ const WORDS = new Map([
   ...['m', 'month', 'mes'].map((word) => [word, 'P'] as const),
   ...['de', 'del', 'of', 'st', 'nd', 'rd', 'th'].map((word) => [word, ''] as const),
 ]);
+/** It says nothing more than the day after it does. */
+const WEEKDAY = new RegExp(`^(${weekdayNames().join('|')})[.,]* `);
 const TIME = /[t ]\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]\.? ?m\.?)? ?(z|utc|[+-]\d\d:?\d\d)?$/;
 /** 1954 to 2119. Smaller numbers are years, or count periods. */
 const [FIRST_SERIAL, LAST_SERIAL] = [20_000, 80_000];
@@ -63,6 +65,15 @@ const SHAPES: Record<string, (a: number, b: number, c: number) => DateParts> = {
   nQY: (quarter, year) => ({ year, quarter }),
 };
 
+function weekdayNames(): string[] {
+  return ['en', 'es'].flatMap((language) =>
+    (['long', 'short'] as const).flatMap((weekday) => {
+      const names = new Intl.DateTimeFormat(language, { weekday, timeZone: 'UTC' });
+      return Array.from({ length: 7 }, (_, i) => plain(names.format(Date.UTC(2001, 0, i + 1))));
+    }),
+  );
+}
+
 function inEitherOrder(first: number, second: number, year: number): DateParts {
   if (second > 12) return { year: fullYear(year), month: first, day: second, written: 'month-first' };
   return {
@@ -75,9 +86,14 @@ function inEitherOrder(first: number, second: number, year: number): DateParts {
 
 export function parsePeriod(words: string): DateParts | undefined {
   if (words.length > 60) return undefined;
-  const typed = plain(words)
-    .replace(TIME, '')
-    .replace(/^((?:19|20)\d\d)(\d\d)(\d\d)?$/, '$1-$2-$3');
+  const typed = plain(words).replace(TIME, '');
+  // "mar" is Tuesday only before a whole date, and otherwise March.
+  const dated = WEEKDAY.test(typed) ? partsOf(typed.replace(WEEKDAY, '')) : undefined;
+  return dated?.day ? dated : partsOf(typed);
+}
+
+function partsOf(words: string): DateParts | undefined {
+  const typed = words.replace(/^((?:19|20)\d\d)(\d\d)(\d\d)?$/, '$1-$2-$3');
   if (/^\d{5}([.,]\d+)?$/.test(typed)) {
     const serial = Number(typed.replace(',', '.'));
     return serial >= FIRST_SERIAL && serial <= LAST_SERIAL ? { serial } : undefined;

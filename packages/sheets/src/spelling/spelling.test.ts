@@ -96,8 +96,13 @@ test.each([
       '2027-03-15T00:00:00Z',
       '15/3/2027 0:00',
       '15 de marzo de 2027',
+      'lunes, 15 de marzo de 2027',
+      'lun 15/mar 27',
+      'Monday, March 15, 2027',
+      'mar 15 2027',
     ],
   ],
+  ['2027-03-16', ['mar 16 de mar de 27', 'mar. 16/03/2027']],
   ['2027-W09', ['2027W09', 'W9 2027', 'Semana 9 de 2027', '2027-S09', 'week 9, 2027', '2027-W09-1']],
   ['2027-Q2', ['Q2 2027', '2T2027', '2027-q2']],
 ])('%s, however it is spelt', (label, spellings) => {

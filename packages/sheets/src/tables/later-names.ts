@@ -1,6 +1,6 @@
 import { groupBy } from '@chainplan/lists';
 import { featuresIn, formatOf, isAmong, keyOf, type Part, withFields } from '@chainplan/tables';
-import { bareName, cellAt, textOf } from '../cells.js';
+import { cellAt, textOf, titlesOf } from '../cells.js';
 import type { Mapping } from '../choices.js';
 import { Names } from '../layout/headings.js';
 import type { Column, Outline } from '../layout/outline.js';
@@ -33,7 +33,7 @@ export function meansLaterNames(outline: Outline, table: NamedTable, mapping: Ma
     // Anyone may have kept a list of dates under "Holidays". Three keys under their own names are no accident.
     const keys = requiredKeysOf(table.fields);
     const isMeant =
-      keys.length > 2 || bareName(outline.sheet.name) === table.name || hasEveryColumn(table.fields, found);
+      keys.length > 2 || titlesOf(outline.sheet).includes(table.name) || hasEveryColumn(table.fields, found);
     return !!mapping?.table || (isMeant && keys.every((key) => found.includes(key)));
   }
   const later = columns.filter(([, name]) => formatOf(table.fields[name] ?? {}) > 1);

@@ -11,7 +11,7 @@ import {
   type Tables,
   withSuggestion,
 } from '@chainplan/tables';
-import { bareName, type Sheet } from '../cells.js';
+import { bareName, type Sheet, titlesOf } from '../cells.js';
 import type { Choices, Mapping } from '../choices.js';
 import { Names, Vocabulary } from '../layout/headings.js';
 import { layoutOf, type Outline, outlineOf } from '../layout/outline.js';
@@ -38,15 +38,15 @@ function tableNamesOf(tables: Tables): Names<string> {
 }
 
 /** "03 Demands.csv" and "cement - demand" are sheets of demands. */
-export function tableNamed({ name }: Sheet, tables: Tables, names = tableNamesOf(tables)): string | undefined {
-  const bare = bareName(name);
-  return [bare, bare.replace(/^\d+/, ''), ...bare.split(' - ').slice(-1)]
+export function tableNamed(sheet: Sheet, tables: Tables, names = tableNamesOf(tables)): string | undefined {
+  return titlesOf(sheet)
+    .flatMap((title) => [title, title.replace(/^\d+/, ''), ...title.split(' - ').slice(-1)])
     .map((words) => names.find(fold(words)))
     .find(Boolean);
 }
 
-export function isHelpSheet({ name }: Sheet): boolean {
-  return ['help', 'ayuda'].includes(fold(bareName(name)));
+export function isHelpSheet(sheet: Sheet): boolean {
+  return titlesOf(sheet).some((title) => ['help', 'ayuda'].includes(fold(title)));
 }
 
 interface Mapper {

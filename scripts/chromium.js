@@ -12,7 +12,7 @@ const QUIET = [
 ];
 
 /** Chromium from CHROMIUM, else from the PATH, else the one that npm has installed. */
-export async function launchChromium(flags = []) {
+export async function launchChromium(flags = [], downloadsPath = undefined) {
   // The headless shell takes a quarter less time than the whole browser.
   const onPath = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
     process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, name)),
@@ -21,5 +21,5 @@ export async function launchChromium(flags = []) {
     process.env.CHROMIUM ??
     onPath.find((file) => fs.existsSync(file)) ??
     (await (await import('@sparticuz/chromium')).default.executablePath());
-  return chromium.launch({ executablePath, args: [...QUIET, ...flags] });
+  return chromium.launch({ executablePath, downloadsPath, args: [...QUIET, ...flags] });
 }

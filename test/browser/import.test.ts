@@ -1,5 +1,3 @@
-import fs from 'node:fs';
-import readExcel from 'read-excel-file/node';
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { runTo } from '../support/firm.js';
@@ -8,18 +6,6 @@ import { useServer } from '../support/server.js';
 
 const server = useServer();
 const visit = useBrowser(server);
-
-/** The sheets of the workbook that this button gives. */
-async function download({ page }, button) {
-  await button.click();
-  const [file] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('menuitem', { name: 'Workbook' }).click(),
-  ]);
-  return Object.fromEntries(
-    (await readExcel(fs.readFileSync(await file.path()))).map(({ sheet, data }) => [sheet, data]),
-  );
-}
 
 test('a planner drops a file, maps it, answers its question, applies it and undoes it', async () => {
   const { shop } = await flourChain(server);
@@ -42,7 +28,7 @@ test('a planner drops a file, maps it, answers its question, applies it and undo
   await visitor.checkScreen();
   await visitor.press('Apply');
   await page.getByRole('gridcell', { name: '1,250' }).waitFor();
-  const { Demand } = await download(visitor, page.getByRole('button', { name: 'Export', exact: true }));
+  const { Demand } = await visitor.download(page.getByRole('button', { name: 'Export', exact: true }));
   expect(Demand.find(([customer]) => customer === '=cmd')).toEqual(expect.arrayContaining([7, 8]));
 
   await visitor.press('Import');
@@ -72,7 +58,7 @@ test('a plan, an order list and a settlement export as numbers', async () => {
   const visitor = await visit({ client: mill });
   const from = async (screen, name) => {
     await visitor.open(`/${screen}/?id=${mill.cycleId}`);
-    return download(visitor, visitor.page.getByRole('button', { name, exact: true }).first());
+    return visitor.download(visitor.page.getByRole('button', { name, exact: true }).first());
   };
   const plan = await from('plan', 'Export the plan');
   expect(plan.Quantities[1].slice(-3)).toEqual([7, 7, 7]);

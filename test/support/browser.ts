@@ -1,7 +1,11 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { afterAll, beforeAll, expect, onTestFailed, onTestFinished } from 'vitest';
+import path from 'node:path';
+import readExcel from 'read-excel-file/node';
+import { afterAll, beforeAll, expect, onTestFailed, onTestFinished, vi } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
+import { launchFirefox } from './firefox.js';
+import { temporaryFolder } from './server.js';
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
 
@@ -44,9 +48,10 @@ class Visitor {
   /** Console errors, uncaught errors, and requests to other hosts. */
   faults = [];
 
-  constructor(page, url) {
+  constructor(page, url, downloads) {
     this.page = page;
     this.url = url;
+    this.downloads = downloads;
     page.setDefaultTimeout(30_000);
     page.on('console', (message) => message.type() === 'error' && this.faults.push(message.text()));
     page.on('pageerror', (error) => this.faults.push(error.stack));
@@ -73,8 +78,14 @@ class Visitor {
     await this.page.waitForURL((url) => url.pathname === pathname, { waitUntil: 'commit' });
   }
 
+  /** In Firefox, Playwright's `fill` sets the value by a script, which React does not notice. So there it is typed. */
   async fill(entries) {
-    for (const [name, value] of Object.entries(entries)) await this.page.getByLabel(name).last().fill(value);
+    const isFirefox = this.page.context().browser().browserType().name() === 'firefox';
+    for (const [name, value] of Object.entries(entries)) {
+      const field = this.page.getByLabel(name).last();
+      await field.fill(isFirefox ? '' : value);
+      if (isFirefox) await field.pressSequentially(value);
+    }
   }
 
   sees(text) {
@@ -121,6 +132,19 @@ class Visitor {
       [name, typeof content === 'string' ? content : [...content]],
     );
     await this.page.getByText('Drop a workbook').dispatchEvent('drop', { dataTransfer });
+  }
+
+  /** The sheets of the workbook that this button gives. It is read from the disk, since Playwright hears of no download in Firefox. */
+  async download(button) {
+    const earlier = fs.readdirSync(this.downloads);
+    await button.click();
+    await this.page.getByRole('menuitem', { name: 'Workbook' }).click();
+    const read = () => {
+      const name = fs.readdirSync(this.downloads).find((each) => !earlier.includes(each));
+      if (!name) throw new Error('Nothing was downloaded.');
+      return readExcel(fs.readFileSync(path.join(this.downloads, name)));
+    };
+    return Object.fromEntries((await vi.waitFor(read, 30_000)).map(({ sheet, data }) => [sheet, data]));
   }
 
   /** As when a person comes back to the window: the screen reads everything again. */
@@ -171,20 +195,32 @@ class Visitor {
 
 /** Returns the function that opens a fresh browser context on the server. */
 export function useBrowser(server, flags = THRIFTY) {
-  let browser;
-  beforeAll(async () => void (browser = await launchChromium(flags)));
-  afterAll(() => browser?.close());
+  if (process.env.CHAINPLAN_BROWSER === 'firefox') return useFirefox(server);
+  return useVisits(server, (downloads) => launchChromium(flags, downloads), ['clipboard-read', 'clipboard-write']);
+}
+
+export function useFirefox(server) {
+  return useVisits(server, launchFirefox);
+}
+
+function useVisits(server, launch, permissions) {
+  let browser, downloads;
+  beforeAll(async () => void (browser = await launch((downloads = temporaryFolder()))));
+  afterAll(async () => {
+    await browser?.close();
+    fs.rmSync(downloads, { recursive: true, force: true });
+  });
   return async ({ client, ...options } = {}) => {
     const context = await browser.newContext({
       locale: 'en-GB',
       viewport: { width: 1400, height: 900 },
       reducedMotion: 'reduce',
-      permissions: ['clipboard-read', 'clipboard-write'],
+      permissions,
       ...options,
     });
     if (client)
       await context.addCookies([...client.cookies].map(([name, value]) => ({ name, value, url: server.url })));
-    const visitor = new Visitor(await context.newPage(), server.url);
+    const visitor = new Visitor(await context.newPage(), server.url, downloads);
     onTestFailed(async () => {
       const { page, faults } = visitor;
       if (!page.isClosed()) console.error(page.url(), faults, await page.locator('body').innerText());

@@ -1,3 +1,4 @@
+import { inviteFounder } from '@chainplan/api';
 import { afterAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Client } from '../support/client.js';
 import { MAIN, start } from '../support/command.js';
@@ -170,6 +171,20 @@ describe.runIf(IS_LONG)("companies' providers", () => {
     expect(await ana.call('me', {}, 'id')).toEqual(before);
   });
 
+  test('an account follows its new address at the provider, and a released subject starts afresh', async () => {
+    const { site } = await companyAt(server, 'moving.example');
+    const me = async (email) => {
+      const browser = visitor();
+      site.people.ana = { email };
+      await signOn(browser, 'ana', { email });
+      return browser.call('me', {}, 'id email');
+    };
+    const { id } = await me('ana@moving.example');
+    expect(await me('ana.b@moving.example')).toEqual({ id, email: 'ana.b@moving.example' });
+    await asOperator(server, (operator) => operator.release('ana.b@moving.example'));
+    expect(await me('ana.b@moving.example')).toEqual({ id: expect.not.stringContaining(id), email: 'ana.b@moving.example' });
+  });
+
   test('requiring it shuts out passwords at once, but neither keys nor the company', async () => {
     const { id, admin, site } = await companyAt(server, 'strict.example');
     const outsider = await withPassword(server, 'adviser@outside.example');
@@ -189,6 +204,11 @@ describe.runIf(IS_LONG)("companies' providers", () => {
     expect(await refusal(byPassword, 'requireSignOn', { isRequired: false })).toContain(
       'requires its own single sign-on',
     );
+    const moving = { email: 'intern@strict.example', password: PASSWORD };
+    expect(await refusal(byPassword, 'changeAddress', moving)).toContain('a password cannot change your address');
+    const [own, advisers] = await admin.list('colleagues', {}, 'id');
+    await admin.call('setRoles', { colleagueId: advisers.id, roles: ['ADMIN'] });
+    expect(await refusal(admin, 'removeColleague', { colleagueId: own.id })).toContain('an admin who has signed on');
     expect(await new Client(server.url, { authorization: `Bearer ${secret}` }).call('company', {}, 'id')).toEqual({
       id,
     });
@@ -298,7 +318,8 @@ describe.runIf(IS_LONG)("the operator's provider", () => {
   test('still opens an account of release 0.1.0, and makes none without a needed invitation', async () => {
     const site = await listen();
     const server = await launchWith(site, { CHAINPLAN_SIGN_UP: 'invited' });
-    provide(site, `${server.url}/auth/callback/oidc`).people.subject = {
+    const { people } = provide(site, `${server.url}/auth/callback/oidc`);
+    people.subject = {
       email: 'renamed@example.com',
       email_verified: false,
     };
@@ -309,5 +330,8 @@ describe.runIf(IS_LONG)("the operator's provider", () => {
       expect(await browser.call('me', {}, 'id')).toEqual({ id: 'old' });
     }
     expect(await signOn(new Client(server.url), 'new@example.com', {})).toBe('/?error=not-invited');
+    await inviteFounder({ DATABASE_URL: server.databaseUrl }, { email: 'new@example.com', company: 'New', language: 'en' });
+    people.claimant = { email: 'new@example.com', email_verified: false };
+    expect(await signOn(new Client(server.url), 'claimant', {})).toBe('/?error=unverified-email');
   });
 });

@@ -47,7 +47,7 @@ export class AddressResolver {
     @Arg('token', () => String) token: string,
     @Ctx() { app, person }: Context,
   ): Promise<AddressState> {
-    await confirmAddress(app, person.id, token);
+    await confirmAddress(app, person, token);
     return addressOf(app, person.id);
   }
 

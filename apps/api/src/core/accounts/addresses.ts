@@ -1,6 +1,7 @@
 import { type Language, msg, type Text } from '@chainplan/tables';
 import { type AddressLink, type Delivery, Prisma, type User } from '../../generated/client.js';
 import type { App } from '../../platform/app/app.js';
+import type { Person } from '../../platform/app/caller.js';
 import { hashOf, newSecret } from '../../platform/app/secrets.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { announce } from '../../platform/database/events.js';
@@ -81,9 +82,17 @@ export async function requestAddressChange(context: Context, address: string): P
   const email = checked((checks) => checks.email(address, ['email']));
   if (person.isDemo) throw notNow(msg('The address of a demo account cannot be changed.'));
   if (email === person.email) throw badInput({ path: ['email'], message: msg('This is your address already.') });
+  requireEverySignOn(person);
   await countTry(context, `address link ${person.id}`);
   if (await app.db.user.count({ where: { email } })) throw TAKEN;
   await sendLink(app, person, 'confirm-new-address', email);
+}
+
+/** Or a password alone could move the account to an address whose owner the company's provider lets in. */
+function requireEverySignOn({ memberships }: Person): void {
+  const name = memberships.find(({ unmetDemand }) => unmetDemand === 'SIGN_ON')?.company.name;
+  if (name !== undefined)
+    throw notNow(msg('{name} requires its own single sign-on, so a password cannot change your address. Ask its admin.', { name }));
 }
 
 /** Also for when a password changes: whoever knew the old one may have asked for the change. */
@@ -96,12 +105,14 @@ export async function cancelAddressChange(tx: Transaction, userId: string): Prom
  * It takes the link and the account's session together. With the link alone, a mailbox's owner could be led to
  * confirm an account that a stranger had made with their address.
  */
-export async function confirmAddress(app: App, userId: string, token: string): Promise<void> {
+export async function confirmAddress(app: App, person: Person, token: string): Promise<void> {
+  const userId = person.id;
   const confirm = async (tx: Transaction): Promise<void> => {
     const { user, email, delivery } = await useLink(tx, token, false);
     if (user.id !== userId)
       throw new Refusal('FORBIDDEN', msg('This link is for another account. Sign in to that one, and open it again.'));
     if (email === user.email) return markVerified(tx, userId, email);
+    requireEverySignOn(person);
     const message = msg('{email} now has the address {newEmail}.', { email: user.email, newEmail: email });
     // A link that the operator handed over says nothing of the mailbox.
     await moveAccount(tx, user, { email, emailVerified: delivery !== null }, message);
@@ -155,6 +166,8 @@ export async function setAside(tx: Transaction, user: User): Promise<string> {
     standIn,
   });
   await moveAccount(tx, user, { email: standIn, emailVerified: false }, message);
+  // No company's provider speaks for the stand-in, so its subject is free for a new account.
+  await tx.signOnIdentity.deleteMany({ where: { userId: user.id, companyId: { not: null } } });
   return standIn;
 }
 
@@ -163,9 +176,9 @@ export async function trackAddressLink({ db }: App, id: string, delivery: Delive
 }
 
 /** No link that was mailed to the old address works afterwards. */
-async function moveAccount(
+export async function moveAccount(
   tx: Transaction,
-  { id, name }: User,
+  { id, name }: Pick<User, 'id' | 'name'>,
   data: Pick<User, 'email' | 'emailVerified'>,
   message: Text,
 ): Promise<void> {

@@ -100,14 +100,21 @@ function changeMembership<Result>(
       await tx.membership.findFirst({ where: { id, companyId: company.id }, include: { user: true } }),
     );
     const result = await change(tx, membership);
-    if ((await tx.membership.count({ where: { companyId: company.id, roles: { has: 'ADMIN' } } })) === 0) {
-      throw notNow(msg('A company needs an admin. Make someone else one first.'));
-    }
+    await requireAdmin(tx, company.id);
     const after = (await tx.membership.findUnique({ where: { id } }))?.roles ?? [];
     await endGrantsOf(tx, actor, membership.user, { before: membership.roles, after });
     await announce(tx, `company:${company.id}`, `access:${membership.userId}`);
     return result;
   });
+}
+
+async function requireAdmin(tx: Transaction, companyId: string): Promise<void> {
+  const admins = { companyId, roles: { has: 'ADMIN' } } as const;
+  if ((await tx.membership.count({ where: admins })) === 0)
+    throw notNow(msg('A company needs an admin. Make someone else one first.'));
+  if (!(await tx.company.findUniqueOrThrow({ where: { id: companyId } })).requiresSignOn) return;
+  if ((await tx.membership.count({ where: { ...admins, user: { identities: { some: { companyId } } } } })) === 0)
+    throw notNow(msg('While single sign-on is required, the company needs an admin who has signed on through it.'));
 }
 
 function asColleague({ id, roles, user }: Membership & { user: User }): Colleague {

@@ -6,6 +6,7 @@ import type { Person } from '../../platform/app/caller.js';
 import { confinedTo, OPERATORS_PROVIDER } from '../../platform/app/demands.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { Checks } from '../../platform/refusals/checks.js';
+import { moveAccount } from '../accounts/addresses.js';
 import { audit } from '../audit/audit.js';
 import { mayCreateAccount } from '../companies/admission.js';
 import { SignOnFailure } from './failure.js';
@@ -29,8 +30,7 @@ export async function accountFor(tx: Transaction, arrival: Arrival): Promise<Use
     throw new SignOnFailure('no-email', 'The provider gave no address in an email claim.');
   // Beyond ASCII, lower case could turn one address into another.
   const email = claims.email.trim().replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-  if (companyId && String(claims.email_verified) === 'false')
-    throw new SignOnFailure('unverified-email', 'The provider says that the address is not verified.');
+  if (companyId) refuseIfDenied(claims);
   await tx.$executeRaw`SELECT FROM "Company" WHERE id = ${companyId} FOR SHARE`;
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtext(${`sign on ${issuer} ${claims.sub}`}))`;
   await requireVouchedFor(tx, provider, email);
@@ -38,14 +38,26 @@ export async function accountFor(tx: Transaction, arrival: Arrival): Promise<Use
   const identity = { companyId, issuer, subject: claims.sub };
   const known = await tx.signOnIdentity.findFirst({ where: identity, include: { user: true } });
   if (known) {
-    await requireVouchedFor(tx, provider, known.user.email);
+    const user = await renamed(tx, provider, known.user, email);
+    await requireVouchedFor(tx, provider, user.email);
     if (known.clientId !== clientId) await tx.signOnIdentity.update({ where: { id: known.id }, data: { clientId } });
-    return known.user;
+    return user;
   }
   const user =
     (await ofFirstRelease(tx, arrival)) ?? (await connect(tx, arrival, email)) ?? (await create(tx, arrival, email));
   await tx.signOnIdentity.create({ data: { ...identity, clientId, userId: user.id } });
   return user;
+}
+
+/** An account that is the company's alone cannot change its own address, so it follows the one that the provider gives. */
+async function renamed(tx: Transaction, { companyId }: Provider, user: User, email: string): Promise<User> {
+  if (!companyId || user.email === email || (await tx.user.count({ where: { email } }))) return user;
+  const onlyHere = { accounts: { none: {} }, identities: { every: { companyId } }, memberships: { every: { companyId } } };
+  const hasOperators = await tx.signOnIdentity.count({ where: { userId: user.id, companyId: null } });
+  if (hasOperators || !(await tx.user.count({ where: { id: user.id, ...onlyHere } }))) return user;
+  const message = msg('{email} now has the address {newEmail}.', { email: user.email, newEmail: email });
+  await moveAccount(tx, user, { email, emailVerified: true }, message);
+  return { ...user, email, emailVerified: true };
 }
 
 /** The provider may have been changed while the person was away at it. */
@@ -54,6 +66,11 @@ async function requireVouchedFor(tx: Transaction, { companyId, issuer }: Provide
   const where = { companyId, verifiedName: domainOf(email), provider: { issuer, ...APPROVED } };
   if (!(await tx.signOnDomain.findFirst({ where })))
     throw new SignOnFailure('other-domain', "The address is in none of the company's verified domains.");
+}
+
+function refuseIfDenied({ email_verified: isSure }: Claims): void {
+  if (String(isSure) === 'false')
+    throw new SignOnFailure('unverified-email', 'The provider says that the address is not verified.');
 }
 
 function isVerified({ provider, claims }: Arrival): boolean {
@@ -109,6 +126,8 @@ async function create(tx: Transaction, arrival: Arrival, email: string): Promise
     throw new SignOnFailure('no-email', 'The email claim is not an address.');
   if (!(await mayCreateAccount({ db: tx, settings: app.settings }, email)))
     throw new SignOnFailure('not-invited', 'Accounts are by invitation, and the address has none.');
+  // The address is then what lets the person in.
+  if (app.settings.invitedOnly) refuseIfDenied(claims);
   const given = checks.name(typeof claims.name === 'string' ? claims.name : '', []);
   const name = checks.hold ? given : email.slice(0, email.indexOf('@'));
   return tx.user.create({ data: { id: randomUUID(), name, email, emailVerified: isVerified(arrival), language } });

@@ -4,12 +4,11 @@ import { createGzip } from 'node:zlib';
 import pg from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
 import { withClient } from '../../platform/database/connections.js';
-import { hasEmbedded } from '../../platform/database/embedded.js';
 import { runnerOn } from '../../platform/database/migrate.js';
 import { isNoSpace } from '../../platform/log/no-space.js';
-import { type Environment, readSettings } from '../../platform/settings/settings.js';
+import type { Environment } from '../../platform/settings/settings.js';
 import { StartError } from '../../platform/settings/start-error.js';
-import { withDatabaseOf } from './database-of.js';
+import { settingsOfExisting, withDatabaseOf } from './database-of.js';
 import { type BackupLock, encryptionWith } from './encryption.js';
 import {
   type BackupSummary,
@@ -30,9 +29,7 @@ const TABLES = `
 
 /** Writes everything as it stood at one moment, and holds up no one meanwhile. The file appears only when it is whole. */
 export async function backUp(environment: Environment, file: string, lock: BackupLock = {}): Promise<BackupSummary> {
-  const settings = readSettings(environment, 'server');
-  if (!settings.databaseUrl && !hasEmbedded(settings.dataFolder))
-    throw new StartError(`There is no database in ${settings.dataFolder}; set CHAINPLAN_DATA or DATABASE_URL.`);
+  const settings = settingsOfExisting(environment);
   const encrypt = await encryptionWith(lock);
   const draft = `${file}.${process.pid}.part`;
   const summary = { madeAt: '', rows: 0 };

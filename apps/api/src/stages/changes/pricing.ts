@@ -196,7 +196,7 @@ function promiseOf(
   { before, after, proven }: ChangeAnswer,
 ): PricedPromise {
   const lines = lookupBy(linesOf(snapshot, question.author), ({ line }) => line.key);
-  const { periods } = snapshot.chainCase;
+  const { periods, currency } = snapshot.chainCase;
   const traded = moves.filter(({ line }) => line.kind === 'INBOUND' || line.kind === 'OUTBOUND');
   const invoiced = sumOf(traded, ({ line, period, before, after }) => {
     const { values, factor } = lines.of(line.key);
@@ -212,8 +212,8 @@ function promiseOf(
     toPeriod: asked.toPeriod ?? null,
     granted: tidy(granted),
     isWhole,
-    invoiced: moneyOf(invoiced),
-    freight: moneyOf(freightIn(after, question.author) - freightIn(before, question.author)),
+    invoiced: writeMoney(toPayable(invoiced, currency)),
+    freight: writeMoney(toPayable(freightIn(after, question.author) - freightIn(before, question.author), currency)),
     proven,
     isOnOldData,
   };

@@ -22,7 +22,17 @@ const SCREENS = [
   'documents',
   'benefits',
 ];
-const OUTSIDE_CYCLES = ['reset', 'confirm', 'reclaim', 'invitation', 'sales', 'start', 'sourcing', 'company'];
+const OUTSIDE_CYCLES = [
+  'account',
+  'reset',
+  'confirm',
+  'reclaim',
+  'invitation',
+  'sales',
+  'start',
+  'sourcing',
+  'company',
+];
 const inEnglish = (amount) => Math.abs(amount).toLocaleString('en', { minimumFractionDigits: 2 });
 
 async function signedIn(email) {
@@ -80,7 +90,6 @@ test.each(IS_LONG ? VIEWS : VIEWS.slice(0, 1))(
       '/',
       ...OUTSIDE_CYCLES.map((screen) => `/${screen}/`),
       ...['keys', 'sign-on', 'audit'].map((tab) => `/company/?tab=${tab}`),
-      '/account/',
       ...SCREENS.map((screen) => `/${screen}/?id=${current.id}`),
       ...['lanes', 'markets', 'rules', 'terms', 'history'].map((tab) => `/definition/?id=${current.id}&tab=${tab}`),
       `/orders/?id=${settled.id}`,

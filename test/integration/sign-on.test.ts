@@ -182,7 +182,10 @@ describe.runIf(IS_LONG)("companies' providers", () => {
     const { id } = await me('ana@moving.example');
     expect(await me('ana.b@moving.example')).toEqual({ id, email: 'ana.b@moving.example' });
     await asOperator(server, (operator) => operator.release('ana.b@moving.example'));
-    expect(await me('ana.b@moving.example')).toEqual({ id: expect.not.stringContaining(id), email: 'ana.b@moving.example' });
+    expect(await me('ana.b@moving.example')).toEqual({
+      id: expect.not.stringContaining(id),
+      email: 'ana.b@moving.example',
+    });
   });
 
   test('requiring it shuts out passwords at once, but neither keys nor the company', async () => {
@@ -330,7 +333,10 @@ describe.runIf(IS_LONG)("the operator's provider", () => {
       expect(await browser.call('me', {}, 'id')).toEqual({ id: 'old' });
     }
     expect(await signOn(new Client(server.url), 'new@example.com', {})).toBe('/?error=not-invited');
-    await inviteFounder({ DATABASE_URL: server.databaseUrl }, { email: 'new@example.com', company: 'New', language: 'en' });
+    await inviteFounder(
+      { DATABASE_URL: server.databaseUrl },
+      { email: 'new@example.com', company: 'New', language: 'en' },
+    );
     people.claimant = { email: 'new@example.com', email_verified: false };
     expect(await signOn(new Client(server.url), 'claimant', {})).toBe('/?error=unverified-email');
   });

@@ -146,11 +146,13 @@ describe('by default', () => {
     expect(await behind.sql('TABLE "Setting"')).not.toEqual(await server.sql('TABLE "Setting"'));
   });
 
-  test('users cannot give the server an address to call', async () => {
+  test('users cannot make the server call an address that the operator has not approved', async () => {
     const inputs = Object.values(schema.getTypeMap())
       .flatMap((type) => Object.values(type.getFields?.() ?? {}))
       .flatMap((field) => field.args ?? field);
-    expect(inputs.map(({ name }) => name).filter((name) => /url|uri\b|host|issuer|endpoint/i.test(name))).toEqual([]);
+    expect(inputs.map(({ name }) => name).filter((name) => /url|uri\b|host|issuer|endpoint/i.test(name))).toEqual([
+      'issuer',
+    ]);
 
     const calls = [];
     const mock = http.createServer(({ url }, response) => (calls.push(url), response.end()));
@@ -167,6 +169,10 @@ describe('by default', () => {
     }
     const document = `<!DOCTYPE Order SYSTEM "${address}" [<!ENTITY e SYSTEM "${address}">]><Order>&e;</Order>`;
     await mill.step('previewDocument', { document }).catch(() => undefined);
+    await mill.call('setSignOnProvider', { issuer: address, clientId: 'id', clientSecret: 'secret' });
+    await mill.call('claimSignOnDomain', { domain: 'mill.example' });
+    await mill.refused('verifySignOnDomain', { domain: 'mill.example' });
+    await mill.refused('startSingleSignOn', { email: 'planner@mill.example' });
     expect(calls).toEqual([]);
   });
 

@@ -92,7 +92,9 @@ export async function requestAddressChange(context: Context, address: string): P
 function requireEverySignOn({ memberships }: Person): void {
   const name = memberships.find(({ unmetDemand }) => unmetDemand === 'SIGN_ON')?.company.name;
   if (name !== undefined)
-    throw notNow(msg('{name} requires its own single sign-on, so a password cannot change your address. Ask its admin.', { name }));
+    throw notNow(
+      msg('{name} requires its own single sign-on, so a password cannot change your address. Ask its admin.', { name }),
+    );
 }
 
 /** Also for when a password changes: whoever knew the old one may have asked for the change. */

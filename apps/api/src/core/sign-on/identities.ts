@@ -52,7 +52,11 @@ export async function accountFor(tx: Transaction, arrival: Arrival): Promise<Use
 /** An account that is the company's alone cannot change its own address, so it follows the one that the provider gives. */
 async function renamed(tx: Transaction, { companyId }: Provider, user: User, email: string): Promise<User> {
   if (!companyId || user.email === email || (await tx.user.count({ where: { email } }))) return user;
-  const onlyHere = { accounts: { none: {} }, identities: { every: { companyId } }, memberships: { every: { companyId } } };
+  const onlyHere = {
+    accounts: { none: {} },
+    identities: { every: { companyId } },
+    memberships: { every: { companyId } },
+  };
   const hasOperators = await tx.signOnIdentity.count({ where: { userId: user.id, companyId: null } });
   if (hasOperators || !(await tx.user.count({ where: { id: user.id, ...onlyHere } }))) return user;
   const message = msg('{email} now has the address {newEmail}.', { email: user.email, newEmail: email });

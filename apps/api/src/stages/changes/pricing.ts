@@ -31,7 +31,6 @@ import { calendarOf, periodsOf } from '../../core/cycles/horizon.js';
 import { once } from '../../core/cycles/named-steps.js';
 import { consensusOf, termsOf } from '../../core/cycles/terms.js';
 import { countTrial, USUAL_TRIALS } from '../../core/cycles/trials.js';
-import { moneyOf } from '../../core/plans/plans.js';
 import { standingLines } from '../../core/plans/standing.js';
 import { startSolve } from '../../core/solves/solves.js';
 import { type Saving, SolveFailure, type Task } from '../../core/solves/task.js';
